@@ -1,0 +1,54 @@
+/** @file
+ *  Flux plug-ins: what crosses a face between two states. */
+#ifndef SWE_FLUX_H
+#define SWE_FLUX_H
+
+#include <swe/plugin.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** The water on one side of a strip of faces, in the faces' own frame. On a raster it is given per
+ *  metre of face. A dry side has zero area, pressure and celerity. */
+typedef struct swe_face_state {
+    size_t size;              /**< The size of this struct. */
+    const double *area;       /**< Wetted area A; per metre, the depth. */
+    const double *velocity;   /**< Velocity u along the normal, which points from left to right. */
+    const double *tangential; /**< Velocity v along the face. */
+    const double *pressure;   /**< Pressure force over density P; per metre, g h² / 2. */
+    const double *celerity;   /**< Speed c of small waves; per metre, √(g h). */
+} swe_face_state;
+
+/** A strip of faces. For equal states the three results must be A u, A u² + P and A u v. */
+typedef struct swe_flux_batch {
+    size_t size;                 /**< The size of this struct. */
+    swe_status status;           /**< Set it to ::SWE_OK when done. */
+    int32_t isa;                 /**< One of ::swe_isa. */
+    size_t count;                /**< The number of faces. */
+    double gravity;              /**< g (m/s²). */
+    const swe_face_state *left;  /**< The side that the normal leaves. */
+    const swe_face_state *right; /**< The side that the normal enters. */
+    double *mass;                /**< Out: the flux of water. */
+    double *momentum;            /**< Out: the flux of normal momentum. */
+    double *tangential;          /**< Out: the flux of tangential momentum. */
+} swe_flux_batch;
+
+/** A numerical flux. */
+typedef struct swe_flux {
+    size_t size;         /**< `sizeof(swe_flux)`. */
+    const char *name;    /**< For lists and messages. */
+    const char *summary; /**< One line of description, or NULL. */
+    uint64_t traits;     /**< A sum of ::swe_trait values. */
+    /** Fills in the batch's three results. */
+    void (*evaluate)(void *data, swe_flux_batch *batch);
+} swe_flux;
+
+/** The stock flux of that name, or NULL with a message. */
+SWE_API const swe_flux *swe_flux_find(const char *name);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,53 @@
+/** @file
+ *  Reading meshes, fields and series, and writing results.
+ *
+ *  A writer leaves any earlier file of the same name as it was unless it succeeds. */
+#ifndef SWE_IO_H
+#define SWE_IO_H
+
+#include <swe/stepper.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Reads a mesh: a raster from an ESRI ASCII grid (`.asc`), whose no-data cells are inactive. */
+SWE_API swe_status swe_mesh_read(const char *path, swe_mesh **mesh);
+
+/** Reads a field from an ESRI ASCII grid that lines up with the mesh and has a value in every
+ *  active cell. Inactive cells get zero. `count` must be the cell count. */
+SWE_API swe_status swe_field_read(const char *path, const swe_mesh *mesh, double *values,
+                                  size_t count);
+
+/** Writes a field as an ESRI ASCII grid that lines up with the mesh. Inactive cells and NaN become
+ *  no-data, and the other numbers read back to the same bits. */
+SWE_API swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double *values,
+                                   size_t count);
+
+/** Reads a series from a CSV file, in SI units.
+ *  @param path The file, with a `time` column.
+ *  @param quantity "level", "depth", "head", "discharge", "inflow" or "rain". The values are in the
+ *         column of that name, or else in the only other one.
+ *  @param[out] times,values,capacity Take the first `capacity` rows. NULL and zero only count them.
+ *  @param[out] found How many rows there are. */
+SWE_API swe_status swe_series_read(const char *path, const char *quantity, double *times,
+                                   double *values, size_t capacity, size_t *found);
+
+/** Writes the totals of swe_stepper_get_total() and the ledger's accounts as JSON. */
+SWE_API swe_status swe_stepper_write_summary(const swe_stepper *stepper, const char *path);
+
+/** Writes a CSV row for each active cell, with its place, water, peak depth and arrival time. */
+SWE_API swe_status swe_stepper_write_cells(const swe_stepper *stepper, const char *path);
+
+/** Writes a CSV row for each gauge and time. */
+SWE_API swe_status swe_stepper_write_gauges(const swe_stepper *stepper, const char *path);
+
+/** Draws the peak depth over shaded terrain as a PNG, with a legend. `title` may be NULL. */
+SWE_API swe_status swe_stepper_write_picture(const swe_stepper *stepper, const char *path,
+                                             const char *title);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,78 @@
+/** @file
+ *  The mesh: geometry and bed. */
+#ifndef SWE_MESH_H
+#define SWE_MESH_H
+
+#include <swe/base.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Geometry and bed. A mesh never changes, so states and threads may share it.
+ *
+ *  A field is an array with one value for each cell. A raster's cell (column, row) has the index
+ *  `row * columns + column`, from the south-west corner, and no-data cells are counted. */
+typedef struct swe_mesh swe_mesh;
+
+/** Makes a raster of rectangular cells.
+ *  @param columns,rows The number of cells from west to east, and from south to north.
+ *  @param dx,dy The size of a cell (m).
+ *  @param west,south The coordinates of the raster's outer south-west corner (m).
+ *  @param bed The elevation of each cell (m). It is not read where a cell is inactive.
+ *  @param active Zero for each cell that is outside, behind walls; or NULL if none is.
+ *  @param count The length of `bed` and `active`: `columns * rows`.
+ *  @param[out] mesh The new mesh. */
+SWE_API swe_status swe_mesh_create_raster(size_t columns, size_t rows, double dx, double dy,
+                                          double west, double south, const double *bed,
+                                          const uint8_t *active, size_t count, swe_mesh **mesh);
+
+/** Makes a mesh with the cells of `mesh` and another bed, as for a levee or a building. */
+SWE_API swe_status swe_mesh_copy_with_bed(const swe_mesh *mesh, const double *bed, size_t count,
+                                          swe_mesh **copy);
+
+/** Gives up the caller's hold on a mesh, which lives on while a state uses it. NULL is allowed. */
+SWE_API void swe_mesh_release(swe_mesh *mesh);
+
+/** The kind of mesh: "raster". NULL for a null mesh. */
+SWE_API const char *swe_mesh_kind(const swe_mesh *mesh);
+
+/** The length of a field on this mesh. Zero for a null mesh. */
+SWE_API size_t swe_mesh_cell_count(const swe_mesh *mesh);
+
+/** Copies out a field: "x" and "y" of the centres, "size" (m²), "bed" (NaN where inactive), or
+ *  "active" (1 or 0). `count` must be the cell count. */
+SWE_API swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double *values,
+                                size_t count);
+
+/** The name of the `index`th field of swe_mesh_get(), or NULL after the last. */
+SWE_API const char *swe_mesh_field_name(const swe_mesh *mesh, size_t index);
+
+/** Reads a property: "active_cells", and for a raster "columns", "rows", "dx", "dy", "west" and
+ *  "south". */
+SWE_API swe_status swe_mesh_get_property(const swe_mesh *mesh, const char *property, double *value);
+
+/** The name of the `index`th property of swe_mesh_get_property(), or NULL after the last. */
+SWE_API const char *swe_mesh_property_name(const swe_mesh *mesh, size_t index);
+
+/** The name of the mesh's `index`th boundary, or NULL after the last. A raster has "west", "east",
+ *  "south" and "north". */
+SWE_API const char *swe_mesh_boundary_name(const swe_mesh *mesh, size_t index);
+
+/** Finds the active cell that holds a point. It is an error if none does. */
+SWE_API swe_status swe_mesh_locate(const swe_mesh *mesh, double x, double y, size_t *cell);
+
+/** Finds the active cells whose centres lie in a shape, by rising index.
+ *  @param mesh The mesh.
+ *  @param shape "circle" (x, y, radius) or "polygon" (x, y of three or more corners).
+ *  @param numbers,count The shape's numbers.
+ *  @param[out] cells,capacity Takes the first `capacity` cells. NULL and zero only count them.
+ *  @param[out] found How many cells the shape holds, which may be none. */
+SWE_API swe_status swe_mesh_select(const swe_mesh *mesh, const char *shape, const double *numbers,
+                                   size_t count, size_t *cells, size_t capacity, size_t *found);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

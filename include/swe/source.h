@@ -1,0 +1,100 @@
+/** @file
+ *  Source-term plug-ins, in three forms: the bed, friction, and any other force. */
+#ifndef SWE_SOURCE_H
+#define SWE_SOURCE_H
+
+#include <swe/plugin.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A strip of faces where the bed may step.
+ *
+ *  The library writes the forces of pressure and bed on a cell as −g A times the rise of the level
+ *  across it, and adds what the flux carries beyond the pressure of the states that it was given.
+ *  A bed treatment chooses the depths of those states, and any further rise of the level between
+ *  each side and the face. It needs no knowledge of the flux or of the section's shape. */
+typedef struct swe_bed_batch {
+    size_t size;               /**< The size of this struct. */
+    swe_status status;         /**< Set it to ::SWE_OK when done. */
+    int32_t isa;               /**< One of ::swe_isa. */
+    size_t count;              /**< The number of faces. */
+    const double *depth_left;  /**< The reconstructed depth on the left. */
+    const double *depth_right; /**< The reconstructed depth on the right. */
+    const double *step;        /**< The reconstructed bed on the right less that on the left. */
+    double *over_left;         /**< Out: the left depth to give to the flux. */
+    double *over_right;        /**< Out: the right depth to give to the flux. */
+    double *rise_left;         /**< Out: the level at the face less that on the left. */
+    double *rise_right;        /**< Out: the level at the face less that on the right. */
+} swe_bed_batch;
+
+/** A treatment of the bed's slope, which wraps any flux. */
+typedef struct swe_bed {
+    size_t size;         /**< `sizeof(swe_bed)`. */
+    const char *name;    /**< For lists and messages. */
+    const char *summary; /**< One line of description, or NULL. */
+    uint64_t traits;     /**< A sum of ::swe_trait values. */
+    /** Fills in the batch's four results, before the flux. */
+    void (*prepare)(void *data, swe_bed_batch *batch);
+} swe_bed;
+
+/** A strip of cells with friction. The bed's stress over density is `drag` times u |u|. */
+typedef struct swe_friction_batch {
+    size_t size;             /**< The size of this struct. */
+    swe_status status;       /**< Set it to ::SWE_OK when done. */
+    int32_t isa;             /**< One of ::swe_isa. */
+    size_t count;            /**< The number of cells. */
+    double gravity;          /**< g (m/s²). */
+    const double *radius;    /**< The hydraulic radius, above zero; on a raster, the depth. */
+    const double *roughness; /**< The stepper's "roughness" field, in the law's own unit. */
+    double *drag;            /**< Out: the drag coefficient, without dimension. */
+} swe_friction_batch;
+
+/** A friction law. The scheme's "friction_step" says how it is integrated. */
+typedef struct swe_friction {
+    size_t size;         /**< `sizeof(swe_friction)`. */
+    const char *name;    /**< For lists and messages. */
+    const char *summary; /**< One line of description, or NULL. */
+    uint64_t traits;     /**< A sum of ::swe_trait values. */
+    /** Fills in the batch's drag. A roughness whose drag is not finite is refused. */
+    void (*drag)(void *data, swe_friction_batch *batch);
+} swe_friction;
+
+/** A strip of cells on which a force acts. Dry cells are among them, and ignore the force. */
+typedef struct swe_source_batch {
+    size_t size;              /**< The size of this struct. */
+    swe_status status;        /**< Set it to ::SWE_OK when done. */
+    int32_t isa;              /**< One of ::swe_isa. */
+    size_t count;             /**< The number of cells. */
+    double gravity;           /**< g (m/s²). */
+    double time;              /**< The time (s). */
+    const size_t *cell;       /**< Each cell's index in the mesh's fields. */
+    const double *depth;      /**< The depth (m). */
+    const double *velocity_x; /**< The velocity along x (m/s). */
+    const double *velocity_y; /**< The velocity along y (m/s). */
+    double *force_x;          /**< Add to it: force along x per bed area, over density (m²/s²). */
+    double *force_y;          /**< Add to it: the same along y. */
+} swe_source_batch;
+
+/** A force on the water, such as wind. Several may stack. They are integrated explicitly. */
+typedef struct swe_source {
+    size_t size;         /**< `sizeof(swe_source)`. */
+    const char *name;    /**< For lists and messages. */
+    const char *summary; /**< One line of description, or NULL. */
+    uint64_t traits;     /**< A sum of ::swe_trait values. */
+    /** Adds to the batch's forces. */
+    void (*add)(void *data, swe_source_batch *batch);
+} swe_source;
+
+/** The stock bed treatment of that name, or NULL with a message. */
+SWE_API const swe_bed *swe_bed_find(const char *name);
+
+/** The stock friction law of that name, or NULL with a message. */
+SWE_API const swe_friction *swe_friction_find(const char *name);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,227 @@
+/** @file
+ *  The stepper: time, boundaries, forcing, gauges and the water ledger.
+ *
+ *  Everything here may be set before the first step or between any two, and acts in the next.
+ *  A series is linear between its rows and held before the first and after the last. Its times must
+ *  not fall, and a repeated time marks a jump. Steps end on its rows. */
+#ifndef SWE_STEPPER_H
+#define SWE_STEPPER_H
+
+#include <swe/scheme.h>
+#include <swe/state.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Advances a state with a scheme. One thread at a time may use a stepper and its state. */
+typedef struct swe_stepper swe_stepper;
+
+/** @name Running
+ *  @{ */
+
+/** Makes a stepper, with walls all round. It copies the scheme and holds the state. A composition
+ *  that cannot work is refused, with the reason and an alternative. */
+SWE_API swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state,
+                                      swe_stepper **stepper);
+
+/** Frees a stepper, and stops its threads. NULL is allowed. */
+SWE_API void swe_stepper_release(swe_stepper *stepper);
+
+/** The stepper's state, lent for as long as the stepper lives. NULL for a null stepper. */
+SWE_API swe_state *swe_stepper_state(const swe_stepper *stepper);
+
+/** Checks that the settings agree, and allocates what a step needs. Stepping does this by itself:
+ *  call it to tell bad input from a run that fails. */
+SWE_API swe_status swe_stepper_prepare(swe_stepper *stepper);
+
+/** Takes one step, which ends at `limit` (s) at the latest; none if the state is there already.
+ *  `limit` may be infinite, unless nothing else bounds the step. */
+SWE_API swe_status swe_stepper_step(swe_stepper *stepper, double limit);
+
+/** Steps until the state's time is exactly `time` (s). After a failure or a cancellation the state
+ *  is that of the last good step, and the run can go on. */
+SWE_API swe_status swe_stepper_advance(swe_stepper *stepper, double time);
+
+/** What a progress callback is told after each step of swe_stepper_advance(). */
+typedef struct swe_progress {
+    size_t size;       /**< The size of this struct. */
+    swe_status status; /**< Set it to ::SWE_OK to go on, or ::SWE_CANCELLED to stop. */
+    double time;       /**< The time reached (s). */
+    double target;     /**< The time asked for (s). */
+    double dt;         /**< The length of the step just taken (s). */
+    uint64_t steps;    /**< The steps since the stepper was made. */
+} swe_progress;
+
+/** A progress callback. It runs on the calling thread, and may do anything but step. */
+typedef void (*swe_progress_callback)(void *data, swe_progress *progress);
+
+/** Sets the progress callback, or removes it with NULL. */
+SWE_API swe_status swe_stepper_set_progress(swe_stepper *stepper, swe_progress_callback callback,
+                                            void *data);
+
+/** Evaluates dy/dt for an outside ODE solver, leaving the state and the ledger as they are.
+ *  @param stepper The stepper, with its boundaries, friction and forcing.
+ *  @param time The time at which series are read (s).
+ *  @param values The fields "depth", "discharge_x" and "discharge_y", one after the other. A
+ *         negative depth counts as dry.
+ *  @param[out] rates Their rates of change, in the same order.
+ *  @param count The length of each array: three times the cell count. */
+SWE_API swe_status swe_stepper_rate(swe_stepper *stepper, double time, const double *values,
+                                    double *rates, size_t count);
+
+/** @}
+ *  @name Options
+ *  @{ */
+
+/** Sets an option.
+ *
+ *  | Option | Default | |
+ *  |---|---|---|
+ *  | `gravity` | 9.81 | m/s² |
+ *  | `cfl` | 0 | The Courant number, summed over both directions; 0 lets the scheme choose |
+ *  | `dt` | 0 | A fixed step (s); 0 follows `cfl` |
+ *  | `threads` | 0 | The most threads to use; 0 for one a core. Results do not depend on it |
+ *  | `arrival_depth` | 0.1 | The rise that counts as the flood's arrival (m) |
+ *  | `gauge_every` | 0 | The time between gauge records (s); 0 records every step | */
+SWE_API swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, double value);
+
+/** Reads an option. */
+SWE_API swe_status swe_stepper_get_option(const swe_stepper *stepper, const char *option,
+                                          double *value);
+
+/** The name of the `index`th option, or NULL after the last. */
+SWE_API const char *swe_stepper_option_name(const swe_stepper *stepper, size_t index);
+
+/** Chooses the instruction set: "auto" (the default: the widest that the processor has),
+ *  "baseline", "avx2" or "avx512". Results do not depend on it. */
+SWE_API swe_status swe_stepper_set_isa(swe_stepper *stepper, const char *isa);
+
+/** The name of the instruction set in use. NULL for a null stepper. */
+SWE_API const char *swe_stepper_isa(const swe_stepper *stepper);
+
+/** @}
+ *  @name Boundaries
+ *  @{ */
+
+/** Names a part of a raster's side: the faces whose centres lie between `from` and `to`, in map
+ *  coordinates along the side. The part starts as a wall, and takes those faces from the side and
+ *  from earlier parts. */
+SWE_API swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *name,
+                                            const char *side, double from, double to);
+
+/** Sets a boundary's type and its constant values.
+ *
+ *  | Type | Values |
+ *  |---|---|
+ *  | `wall`, `open` | None |
+ *  | `periodic` | None. The opposite faces must be periodic too |
+ *  | `level`, `depth`, `head` | One (m). `head` is the level of total energy |
+ *  | `discharge` | One: m³/s in all, positive into the domain |
+ *  | `state` | Depth, velocity along x, velocity along y: for supercritical inflow |
+ *  | `normal-depth` | The energy slope. It needs friction |
+ *  | `rating` | Two or more pairs of level and outflow (m³/s), by rising level |
+ *  | `weir` | The crest's level, and optionally the discharge coefficient (0.6) | */
+SWE_API swe_status swe_stepper_set_boundary(swe_stepper *stepper, const char *name,
+                                            const char *type, const double *values, size_t count);
+
+/** Makes a boundary follow a series. `type` is "level", "depth", "head" or "discharge". */
+SWE_API swe_status swe_stepper_set_boundary_series(swe_stepper *stepper, const char *name,
+                                                   const char *type, const double *times,
+                                                   const double *values, size_t count);
+
+/** The name of the `index`th type of boundary, or NULL after the last. */
+SWE_API const char *swe_boundary_type_name(size_t index);
+
+/** @}
+ *  @name Forcing and fields
+ *  @{ */
+
+/** Names a set of active cells over which water is added or taken evenly. It starts at zero. */
+SWE_API swe_status swe_stepper_add_inflow(swe_stepper *stepper, const char *name,
+                                          const size_t *cells, size_t count);
+
+/** Sets an inflow (m³/s in all). Water arrives without momentum. A negative inflow takes water
+ *  with its momentum, and no more than each cell has. */
+SWE_API swe_status swe_stepper_set_inflow(swe_stepper *stepper, const char *name, double discharge);
+
+/** Makes an inflow follow a series. */
+SWE_API swe_status swe_stepper_set_inflow_series(swe_stepper *stepper, const char *name,
+                                                 const double *times, const double *discharges,
+                                                 size_t count);
+
+/** Makes even rain follow a series (m/s), in place of any "rain" field. */
+SWE_API swe_status swe_stepper_set_rain_series(swe_stepper *stepper, const double *times,
+                                               const double *rates, size_t count);
+
+/** Sets a field: "roughness" (in the friction law's unit), "rain" (m/s, in place of any series) or
+ *  "infiltration" (m/s). None may be negative. `count` is the cell count, or 1 for the same value
+ *  everywhere. */
+SWE_API swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field,
+                                         const double *values, size_t count);
+
+/** Copies out one of those fields, or a record of the run: "peak_depth" (m), "peak_level" (m; the
+ *  bed where it stayed dry), or "arrival", the time when the depth first stood `arrival_depth`
+ *  above its start (NaN if it has not). */
+SWE_API swe_status swe_stepper_get_field(const swe_stepper *stepper, const char *field,
+                                         double *values, size_t count);
+
+/** The name of the `index`th field of swe_stepper_get_field(), or NULL after the last. */
+SWE_API const char *swe_stepper_field_name(const swe_stepper *stepper, size_t index);
+
+/** Copies out a field of the state as it was at a `time` within the step just taken, by linear
+ *  interpolation. Output taken in this way does not change the steps, and so not the result. */
+SWE_API swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const char *field,
+                                      double *values, size_t count);
+
+/** @}
+ *  @name Gauges
+ *  @{ */
+
+/** Adds a gauge, which records the cell that holds the point: now, and then at each multiple of
+ *  `gauge_every`. Records are interpolated in time, and never shorten a step. */
+SWE_API swe_status swe_stepper_add_gauge(swe_stepper *stepper, const char *name, double x,
+                                         double y);
+
+/** The name of the `index`th gauge, or NULL after the last. */
+SWE_API const char *swe_stepper_gauge_name(const swe_stepper *stepper, size_t index);
+
+/** Copies out a gauge's record.
+ *  @param stepper The stepper.
+ *  @param name The gauge.
+ *  @param field "time", or a field of the state.
+ *  @param[out] values,capacity Takes the first `capacity` records. NULL and zero only count them.
+ *  @param[out] found How many records there are. */
+SWE_API swe_status swe_stepper_get_gauge(const swe_stepper *stepper, const char *name,
+                                         const char *field, double *values, size_t capacity,
+                                         size_t *found);
+
+/** @}
+ *  @name Totals and the ledger
+ *  @{ */
+
+/** Reads a total of the run: "cells" (the active ones), "steps", "retries", "time", "seconds"
+ *  (wall time of the stepping alone), "face_fluxes" (how many were evaluated), and in m³
+ *  "volume_start", "volume_end", "volume_in", "volume_out" and "volume_error"
+ *  (end − start − in + out). The run starts with its first step. */
+SWE_API swe_status swe_stepper_get_total(const swe_stepper *stepper, const char *total,
+                                         double *value);
+
+/** The name of the `index`th total, or NULL after the last. */
+SWE_API const char *swe_stepper_total_name(const swe_stepper *stepper, size_t index);
+
+/** Reads the water that has really come in and gone out by one way (m³). The accounts are "host",
+ *  "rain", "infiltration", "boundary NAME" and "inflow NAME". */
+SWE_API swe_status swe_stepper_get_account(const swe_stepper *stepper, const char *account,
+                                           double *volume_in, double *volume_out);
+
+/** The name of the `index`th account, or NULL after the last. */
+SWE_API const char *swe_stepper_account_name(const swe_stepper *stepper, size_t index);
+
+/** @} */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

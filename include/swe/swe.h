@@ -1,0 +1,20 @@
+/** @file
+ *  All of libswe. */
+#ifndef SWE_SWE_H
+#define SWE_SWE_H
+
+#include <swe/base.h>
+#include <swe/case.h>
+#include <swe/flux.h>
+#include <swe/integrator.h>
+#include <swe/io.h>
+#include <swe/limiter.h>
+#include <swe/mesh.h>
+#include <swe/plugin.h>
+#include <swe/reconstruction.h>
+#include <swe/scheme.h>
+#include <swe/source.h>
+#include <swe/state.h>
+#include <swe/stepper.h>
+
+#endif

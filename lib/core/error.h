@@ -1,0 +1,31 @@
+/* The thread-local error message. */
+#ifndef SWI_CORE_ERROR_H
+#define SWI_CORE_ERROR_H
+
+#include <swe/base.h>
+
+enum { MESSAGE_CAPACITY = 1024 };
+
+/* Sets the message. Its arguments may include the present message. */
+__attribute__((format(printf, 1, 2))) void swi_set_message(const char *format, ...);
+
+/* Sets the message to "cannot ACTION PATH: " and the text of an errno value. */
+void swi_set_file_message(const char *action, const char *path, int error_number);
+
+/* Sets the message and yields the status. A macro, so that analysers see the status. */
+#define FAIL(status, ...) (swi_set_message(__VA_ARGS__), (swe_status)(status))
+
+/* Returns from the caller if a call fails. */
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        swe_status tried = (call);                                                                 \
+        if (tried != SWE_OK) return tried;                                                         \
+    } while (0)
+
+/* Returns from a public function if its argument is null. */
+#define REQUIRE(argument)                                                                          \
+    do {                                                                                           \
+        if (!(argument)) return FAIL(SWE_INVALID, "%s: '%s' is null", __func__, #argument);        \
+    } while (0)
+
+#endif

@@ -1,0 +1,52 @@
+/* One source for each kernel, compiled for every instruction set and chosen at run time. */
+#ifndef SWI_CORE_KERNEL_H
+#define SWI_CORE_KERNEL_H
+
+#include "core/maths.h"
+
+#include <swe/plugin.h>
+
+/* The doubles in the widest vector. Strips are padded to a multiple of it. */
+enum { LANES = 8 };
+
+/* A loop whose passes are independent, so that it vectorises without checks for overlap. */
+#if defined(__clang__)
+#define INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define INDEPENDENT _Pragma("GCC ivdep")
+#endif
+#define FOR_EACH(i, count) INDEPENDENT for (size_t i = 0, i##_end = (count); (i) < i##_end; (i)++)
+
+#if defined(__x86_64__)
+#define FOR_AVX2 __attribute__((target("avx2")))
+#define FOR_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl")))
+#else
+#define FOR_AVX2
+#define FOR_AVX512
+#endif
+
+/* KERNEL(name, parameters, arguments) { body } defines the static function name(isa, ...). */
+#define UNPACK(...) __VA_ARGS__
+#define KERNEL(name, parameters, arguments)                                                        \
+    INLINE void name##_body parameters;                                                            \
+    FOR_AVX512 static void name##_avx512 parameters { name##_body arguments; }                     \
+    FOR_AVX2 static void name##_avx2 parameters { name##_body arguments; }                         \
+    __attribute__((noinline)) static void name##_baseline parameters { name##_body arguments; }    \
+    static void name(int32_t isa, UNPACK parameters) {                                             \
+        if (isa >= SWE_ISA_AVX512) name##_avx512 arguments;                                        \
+        else if (isa == SWE_ISA_AVX2) name##_avx2 arguments;                                       \
+        else name##_baseline arguments;                                                            \
+    }                                                                                              \
+    INLINE void name##_body parameters
+
+/* SLOT(name, type) { body } defines a vtable's slot that cannot fail. The body sees `batch`. */
+#define SLOT(name, type)                                                                           \
+    static void name##_kernel(int32_t isa, const type *batch);                                     \
+    static void name(void *data, type *batch) { /* NOLINT(bugprone-macro-parentheses) */           \
+        (void)data;                                                                                \
+        name##_kernel(batch->isa, batch);                                                          \
+        batch->status = SWE_OK;                                                                    \
+    }                                                                                              \
+    KERNEL(name##_kernel, (const type *batch), (batch))
+
+#endif

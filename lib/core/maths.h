@@ -1,0 +1,57 @@
+/* Small inline mathematics that vectorises, and gives the same bits on every processor. */
+#ifndef SWI_CORE_MATHS_H
+#define SWI_CORE_MATHS_H
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+#define INLINE static inline __attribute__((always_inline))
+
+/* Water thinner than an atom (m). It stays in its cell and in the ledger, but does not move. */
+#define DRY_DEPTH 1e-10
+
+/* Keeps a divisor from zero where the dividend is zero with it. */
+#define TINY 1e-150
+
+/* Compare-and-select vectorises where fmin and fmax do not. A NaN in `b` comes through. */
+INLINE double lesser(double a, double b) { return a < b ? a : b; }
+INLINE double greater(double a, double b) { return a > b ? a : b; }
+INLINE double clamp(double x, double low, double high) { return lesser(high, greater(low, x)); }
+
+/* The one nearer to zero, or zero if their signs differ. */
+INLINE double minmod(double a, double b) { return clamp(a, lesser(0, b), greater(0, b)); }
+
+/* x^(-1/3) for 1e-30 < x < 1e30, to a few units in the last place, without a division. A third of
+ * the exponent gives a guess within 4%. With e = 1 − x y³ the root is y (1 − e)^(-1/3), and two
+ * rounds of that series to e⁴ finish it. */
+INLINE double inverse_cube_root(double x) {
+    float guess = (float)x;
+    int32_t bits = 0;
+    memcpy(&bits, &guess, sizeof bits);
+    bits = 0x54a23000 - (int32_t)((float)bits * (1.0F / 3));
+    memcpy(&guess, &bits, sizeof guess);
+
+    double y = guess;
+    for (int pass = 0; pass < 2; pass++) {
+        double e = 1 - (x * y) * (y * y);
+        y += (y * e) * ((1.0 / 3 + e * (2.0 / 9)) + (e * e) * (14.0 / 81 + e * (35.0 / 243)));
+    }
+    return y;
+}
+
+/* A sum that keeps what rounding would lose (Neumaier 1974). */
+typedef struct {
+    double sum, lost;
+} running_sum;
+
+INLINE void sum_add(running_sum *total, double term) {
+    double sum = total->sum + term;
+    total->lost +=
+        fabs(total->sum) >= fabs(term) ? (total->sum - sum) + term : (term - sum) + total->sum;
+    total->sum = sum;
+}
+
+INLINE double sum_value(running_sum total) { return total.sum + total.lost; }
+
+#endif

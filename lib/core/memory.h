@@ -1,0 +1,22 @@
+/* Allocation. A failure returns NULL and sets the message. Release everything with free(). */
+#ifndef SWI_CORE_MEMORY_H
+#define SWI_CORE_MEMORY_H
+
+#include <stdlib.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Zeroed items; a count of zero is allowed. */
+void *swi_allocate(size_t count, size_t size);
+
+/* Zeroed doubles that start on a cache line. */
+double *swi_allocate_doubles(size_t count);
+
+/* Makes room for `needed` items, growing by doubling, and returns the array, which may have moved.
+ * After a failure the old array and its capacity stand. New items are not zeroed. */
+void *swi_reserve(void *items, size_t *capacity, size_t needed, size_t size);
+
+void *swi_duplicate(const void *items, size_t count, size_t size);
+char *swi_duplicate_text(const char *text);
+
+#endif

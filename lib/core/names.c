@@ -1,0 +1,74 @@
+#include "core/names.h"
+
+#include "core/error.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { LONGEST_COMPARED = 48, MOST_LISTED = 24 };
+
+static size_t least(size_t a, size_t b) { return a < b ? a : b; }
+
+static int lower_case(char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; }
+
+/* Edits from one name to the other, where a swap of neighbours is one and letter case is none. */
+static size_t edit_distance(const char *a, const char *b) {
+    size_t rows = least(strlen(a), LONGEST_COMPARED), columns = least(strlen(b), LONGEST_COMPARED);
+    uint8_t cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1] = {{0}};
+    for (size_t i = 0; i <= rows; i++)
+        for (size_t j = 0; j <= columns; j++) {
+            size_t best = i + j;
+            if (i > 0 && j > 0) {
+                size_t differs = lower_case(a[i - 1]) != lower_case(b[j - 1]);
+                best =
+                    least(least(cost[i - 1][j], cost[i][j - 1]) + 1, cost[i - 1][j - 1] + differs);
+            }
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                best = least(best, (size_t)cost[i - 2][j - 2] + 1);
+            cost[i][j] = (uint8_t)best;
+        }
+    return cost[rows][columns];
+}
+
+static const char *nearest_name(const char *name, name_lister lister, const void *list) {
+    const char *nearest = NULL;
+    size_t shortest = SIZE_MAX;
+    for (size_t k = 0; lister(list, k); k++) {
+        size_t distance = edit_distance(name, lister(list, k));
+        if (distance < shortest) {
+            shortest = distance;
+            nearest = lister(list, k);
+        }
+    }
+    return nearest;
+}
+
+static void join_names(name_lister lister, const void *list, char *text, size_t capacity) {
+    for (size_t k = 0; k <= MOST_LISTED && lister(list, k); k++) {
+        size_t used = strlen(text);
+        (void)snprintf(text + used, capacity - used, "%s%s", k ? ", " : "",
+                       k < MOST_LISTED ? lister(list, k) : "...");
+    }
+}
+
+swe_status swi_find_name(const char *what, const char *name, name_lister lister, const void *list,
+                         size_t *index) {
+    if (!name) return FAIL(SWE_INVALID, "the name of the %s is null", what);
+    for (size_t k = 0; lister(list, k); k++)
+        if (strcmp(lister(list, k), name) == 0) {
+            *index = k;
+            return SWE_OK;
+        }
+    const char *nearest = nearest_name(name, lister, list);
+    if (!nearest) return FAIL(SWE_UNKNOWN_NAME, "unknown %s '%.100s': there is none", what, name);
+    char choices[MESSAGE_CAPACITY / 2] = "";
+    join_names(lister, list, choices, sizeof choices);
+    return FAIL(SWE_UNKNOWN_NAME, "unknown %s '%.100s'; did you mean '%s'? The choices are: %s",
+                what, name, nearest, choices);
+}
+
+const char *swi_name_in_array(const void *names, size_t index) {
+    const char *const *name = names;
+    for (; *name && index > 0; index--) name++;
+    return *name;
+}

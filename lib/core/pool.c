@@ -1,0 +1,150 @@
+#include "core/pool.h"
+
+#include "core/error.h"
+#include "core/fpmode.h"
+#include "core/memory.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* A step is often shorter than a sleep and a waking, so a waiting thread first yields this often.
+ */
+enum { YIELDS_BEFORE_SLEEP = 400 };
+
+typedef struct {
+    thread_pool *pool;
+    pthread_t thread;
+    size_t index, failed_task;
+    swe_status status;
+    char message[MESSAGE_CAPACITY];
+} worker;
+
+struct thread_pool {
+    size_t size;
+    worker *workers; /* the first is the calling thread */
+    pid_t owner;
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    atomic_size_t round;    /* rises when there is work, or to stop */
+    atomic_size_t finished; /* rounds finished, summed over the threads */
+    atomic_size_t next_task;
+    bool stopping;
+    size_t count;
+    pool_task task;
+    void *context;
+};
+
+static void wait_for(thread_pool *pool, atomic_size_t *counter, size_t value) {
+    for (int k = 0; k < YIELDS_BEFORE_SLEEP; k++) {
+        if (atomic_load(counter) == value) return;
+        sched_yield();
+    }
+    pthread_mutex_lock(&pool->lock);
+    while (atomic_load(counter) != value) pthread_cond_wait(&pool->changed, &pool->lock);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+static void raise_counter(thread_pool *pool, atomic_size_t *counter) {
+    pthread_mutex_lock(&pool->lock);
+    atomic_fetch_add(counter, 1);
+    pthread_cond_broadcast(&pool->changed);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+static void take_tasks(worker *self) {
+    thread_pool *pool = self->pool;
+    self->failed_task = SIZE_MAX;
+    self->status = SWE_OK;
+    for (size_t task; (task = atomic_fetch_add(&pool->next_task, 1)) < pool->count;) {
+        self->status = pool->task(pool->context, task, self->index);
+        if (self->status == SWE_OK) continue;
+        self->failed_task = task;
+        (void)snprintf(self->message, sizeof self->message, "%s", swe_error_message());
+        return;
+    }
+}
+
+static void *serve(void *argument) {
+    STANDARD_FP_MODE;
+    worker *self = argument;
+    for (size_t round = 1;; round++) {
+        wait_for(self->pool, &self->pool->round, round);
+        if (self->pool->stopping) return NULL;
+        take_tasks(self);
+        raise_counter(self->pool, &self->pool->finished);
+    }
+}
+
+/* The threads block every signal, so that the host's handlers run on the host's threads. */
+static void start_threads(thread_pool *pool, size_t size) {
+    sigset_t all, hosts;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &hosts);
+    for (; pool->size < size; pool->size++) {
+        worker *next = &pool->workers[pool->size];
+        if (pthread_create(&next->thread, NULL, serve, next) != 0) break;
+    }
+    pthread_sigmask(SIG_SETMASK, &hosts, NULL);
+}
+
+swe_status swi_pool_create(size_t size, thread_pool **pool) {
+    thread_pool *made = swi_allocate(1, sizeof *made);
+    worker *workers = swi_allocate(size, sizeof *workers);
+    if (!made || !workers) {
+        free(made);
+        free(workers);
+        return SWE_NO_MEMORY;
+    }
+    *made = (thread_pool){.size = 1,
+                          .workers = workers,
+                          .owner = getpid(),
+                          .lock = PTHREAD_MUTEX_INITIALIZER,
+                          .changed = PTHREAD_COND_INITIALIZER};
+    for (size_t k = 0; k < size; k++) workers[k] = (worker){.pool = made, .index = k};
+    start_threads(made, size);
+    if (made->size < size) {
+        swi_pool_destroy(made);
+        return FAIL(SWE_NO_MEMORY, "cannot start %zu threads; set 'threads' to fewer", size);
+    }
+    *pool = made;
+    return SWE_OK;
+}
+
+void swi_pool_destroy(thread_pool *pool) {
+    if (!pool) return;
+    if (pool->owner == getpid()) {
+        pool->stopping = true;
+        raise_counter(pool, &pool->round);
+        for (size_t k = 1; k < pool->size; k++) pthread_join(pool->workers[k].thread, NULL);
+        pthread_cond_destroy(&pool->changed);
+        pthread_mutex_destroy(&pool->lock);
+    }
+    free(pool->workers);
+    free(pool);
+}
+
+size_t swi_pool_size(const thread_pool *pool) { return pool->size; }
+
+swe_status swi_pool_run(thread_pool *pool, size_t count, pool_task task, void *context) {
+    if (pool->size == 1 || count < 2 || pool->owner != getpid()) {
+        for (size_t k = 0; k < count; k++) TRY(task(context, k, 0));
+        return SWE_OK;
+    }
+    pool->count = count;
+    pool->task = task;
+    pool->context = context;
+    atomic_store(&pool->next_task, 0);
+    raise_counter(pool, &pool->round);
+    take_tasks(&pool->workers[0]);
+    wait_for(pool, &pool->finished, atomic_load(&pool->round) * (pool->size - 1));
+
+    const worker *first = &pool->workers[0];
+    for (size_t k = 1; k < pool->size; k++)
+        if (pool->workers[k].failed_task < first->failed_task) first = &pool->workers[k];
+    return first->status == SWE_OK ? SWE_OK : FAIL(first->status, "%s", first->message);
+}

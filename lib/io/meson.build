@@ -1,0 +1,4 @@
+subdir('read')
+subdir('case')
+subdir('write')
+subdir('picture')

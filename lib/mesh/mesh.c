@@ -1,0 +1,129 @@
+/* What all kinds of mesh share: their lifetime, fields and properties. */
+#include "mesh/mesh.h"
+
+#include "core/error.h"
+#include "core/fpmode.h"
+#include "core/memory.h"
+#include "core/names.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { FIELD_X, FIELD_Y, FIELD_SIZE, FIELD_BED, FIELD_ACTIVE };
+static const char *const field_names[] = {"x", "y", "size", "bed", "active", NULL};
+
+swe_status swi_mesh_set_cells(swe_mesh *mesh, const double *bed, const uint8_t *active,
+                              size_t count) {
+    mesh->cell_count = count;
+    mesh->bed = swi_allocate_doubles(count);
+    mesh->active = swi_allocate(count, sizeof *mesh->active);
+    if (!mesh->bed || !mesh->active) return SWE_NO_MEMORY;
+    for (size_t cell = 0; cell < count; cell++) {
+        if (active && !active[cell]) continue;
+        mesh->active[cell] = 1;
+        mesh->bed[cell] = bed[cell];
+        mesh->active_count++;
+    }
+    if (mesh->active_count == 0) return FAIL(SWE_INVALID, "the mesh has no active cell");
+    return swi_mesh_check_input(mesh, "bed", mesh->bed, count, -INFINITY);
+}
+
+swe_mesh *swi_mesh_hold(const swe_mesh *mesh) {
+    swe_mesh *held = (swe_mesh *)mesh; /* only the count of holders ever changes */
+    atomic_fetch_add(&held->holders, 1);
+    return held;
+}
+
+void swe_mesh_release(swe_mesh *mesh) {
+    if (!mesh || atomic_fetch_sub(&mesh->holders, 1) > 1) return;
+    free(mesh->bed);
+    free(mesh->active);
+    free(mesh->rim);
+    free(mesh);
+}
+
+cell_label swi_mesh_label(const swe_mesh *mesh, size_t cell) {
+    double x = 0, y = 0;
+    mesh->kind->centre(mesh, cell, &x, &y);
+    swi_set_message("cell %zu at (%.10g, %.10g)", cell, x, y);
+    cell_label label;
+    (void)snprintf(label.text, sizeof label.text, "%s", swe_error_message());
+    return label;
+}
+
+swe_status swi_mesh_check_output(const swe_mesh *mesh, const char *field, const double *values,
+                                 size_t count) {
+    if (!values) return FAIL(SWE_INVALID, "the array for '%s' is null", field);
+    if (count != mesh->cell_count)
+        return FAIL(SWE_INVALID,
+                    "the array for '%s' has a length of %zu, but the mesh has %zu cells", field,
+                    count, mesh->cell_count);
+    return SWE_OK;
+}
+
+swe_status swi_mesh_check_input(const swe_mesh *mesh, const char *field, const double *values,
+                                size_t count, double least) {
+    TRY(swi_mesh_check_output(mesh, field, values, count == 1 ? mesh->cell_count : count));
+    for (size_t cell = 0; cell < count; cell++) {
+        double value = values[cell];
+        if ((count > 1 && !mesh->active[cell]) || (isfinite(value) && value >= least)) continue;
+        const char *fault = isnan(value) ? "NaN" : isinf(value) ? "infinite" : "negative";
+        if (count == 1) return FAIL(SWE_INVALID, "'%s' is %s (%g)", field, fault, value);
+        return FAIL(SWE_INVALID, "'%s' is %s (%g) in %s", field, fault, value,
+                    swi_mesh_label(mesh, cell).text);
+    }
+    return SWE_OK;
+}
+
+swe_status swe_mesh_copy_with_bed(const swe_mesh *mesh, const double *bed, size_t count,
+                                  swe_mesh **copy) {
+    REQUIRE(mesh);
+    REQUIRE(copy);
+    TRY(swi_mesh_check_output(mesh, "bed", bed, count));
+    return mesh->kind->copy_with_bed(mesh, bed, copy);
+}
+
+const char *swe_mesh_kind(const swe_mesh *mesh) { return mesh ? mesh->kind->name : NULL; }
+
+size_t swe_mesh_cell_count(const swe_mesh *mesh) { return mesh ? mesh->cell_count : 0; }
+
+static double field_value(const swe_mesh *mesh, size_t field, size_t cell) {
+    if (field == FIELD_SIZE) return mesh->kind->cell_size(mesh, cell);
+    if (field == FIELD_BED) return mesh->active[cell] ? mesh->bed[cell] : NAN;
+    if (field == FIELD_ACTIVE) return mesh->active[cell];
+    double x = 0, y = 0;
+    mesh->kind->centre(mesh, cell, &x, &y);
+    return field == FIELD_X ? x : y;
+}
+
+swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double *values, size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE(mesh);
+    size_t index = 0;
+    TRY(swi_find_name("mesh field", field, swi_name_in_array, field_names, &index));
+    TRY(swi_mesh_check_output(mesh, field, values, count));
+    for (size_t cell = 0; cell < count; cell++) values[cell] = field_value(mesh, index, cell);
+    return SWE_OK;
+}
+
+const char *swe_mesh_field_name(const swe_mesh *mesh, size_t index) {
+    return mesh ? swi_name_in_array(field_names, index) : NULL;
+}
+
+swe_status swe_mesh_get_property(const swe_mesh *mesh, const char *property, double *value) {
+    REQUIRE(mesh);
+    REQUIRE(value);
+    size_t index = 0;
+    TRY(swi_find_name("mesh property", property, swi_name_in_array, mesh->kind->property_names,
+                      &index));
+    *value = mesh->kind->property(mesh, index);
+    return SWE_OK;
+}
+
+const char *swe_mesh_property_name(const swe_mesh *mesh, size_t index) {
+    return mesh ? swi_name_in_array(mesh->kind->property_names, index) : NULL;
+}
+
+const char *swe_mesh_boundary_name(const swe_mesh *mesh, size_t index) {
+    return mesh ? swi_name_in_array(mesh->kind->boundary_names, index) : NULL;
+}

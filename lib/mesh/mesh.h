@@ -1,0 +1,65 @@
+/* A mesh from the inside: what every kind has, and the calls by which the kinds differ. */
+#ifndef SWI_MESH_MESH_H
+#define SWI_MESH_MESH_H
+
+#include <swe/mesh.h>
+
+#include <stdatomic.h>
+#include <stdbool.h>
+
+#define NO_CELL SIZE_MAX
+
+/* A face on the mesh's rim, where a boundary condition can be set. */
+typedef struct {
+    size_t cell;
+    size_t inner[2];           /* the next two cells inwards, or NO_CELL */
+    size_t side;               /* the index of its boundary's name */
+    size_t opposite;           /* the face that a periodic boundary joins it to, or NO_CELL */
+    double normal_x, normal_y; /* outwards */
+    double width;
+    double spacing;  /* from its cell's centre to the next one inwards */
+    double position; /* the coordinate of its centre along its side */
+} rim_face;
+
+typedef struct {
+    const char *name;
+    const char *const *boundary_names; /* ends in NULL, as does the next */
+    const char *const *property_names;
+    double (*property)(const swe_mesh *mesh, size_t index);
+    void (*centre)(const swe_mesh *mesh, size_t cell, double *x, double *y);
+    double (*cell_size)(const swe_mesh *mesh, size_t cell);
+    size_t (*locate)(const swe_mesh *mesh, double x, double y); /* or NO_CELL */
+    swe_status (*copy_with_bed)(const swe_mesh *mesh, const double *bed, swe_mesh **copy);
+} mesh_kind;
+
+struct swe_mesh {
+    const mesh_kind *kind;
+    atomic_size_t holders;
+    size_t cell_count, active_count;
+    double *bed; /* zero where inactive */
+    uint8_t *active;
+    rim_face *rim;
+    size_t rim_count;
+};
+
+/* Fills in a new mesh's cells, after checking the bed. `active` may be NULL. */
+swe_status swi_mesh_set_cells(swe_mesh *mesh, const double *bed, const uint8_t *active,
+                              size_t count);
+
+swe_mesh *swi_mesh_hold(const swe_mesh *mesh);
+
+/* Checks the array into which a field will be copied. */
+swe_status swi_mesh_check_output(const swe_mesh *mesh, const char *field, const double *values,
+                                 size_t count);
+
+/* Checks a host's field: one value or one for each cell, finite, and none below `least`. */
+swe_status swi_mesh_check_input(const swe_mesh *mesh, const char *field, const double *values,
+                                size_t count, double least);
+
+/* "cell 12 at (x, y)", for messages. */
+typedef struct {
+    char text[96];
+} cell_label;
+cell_label swi_mesh_label(const swe_mesh *mesh, size_t cell);
+
+#endif

@@ -1,0 +1,79 @@
+/* Finding cells by a point or a shape. */
+#include "core/error.h"
+#include "core/fpmode.h"
+#include "core/names.h"
+#include "mesh/mesh.h"
+
+#include <math.h>
+
+enum { CIRCLE, POLYGON };
+static const char *const shape_names[] = {"circle", "polygon", NULL};
+
+swe_status swe_mesh_locate(const swe_mesh *mesh, double x, double y, size_t *cell) {
+    STANDARD_FP_MODE;
+    REQUIRE(mesh);
+    REQUIRE(cell);
+    size_t found = mesh->kind->locate(mesh, x, y);
+    if (found == NO_CELL)
+        return FAIL(SWE_INVALID, "the point (%.10g, %.10g) lies outside the mesh", x, y);
+    if (!mesh->active[found])
+        return FAIL(SWE_INVALID,
+                    "the point (%.10g, %.10g) lies outside the mesh, in a no-data cell", x, y);
+    *cell = found;
+    return SWE_OK;
+}
+
+static bool in_circle(const double *circle, double x, double y) {
+    double dx = x - circle[0], dy = y - circle[1];
+    return dx * dx + dy * dy <= circle[2] * circle[2];
+}
+
+/* A point is inside if a ray from it to the east crosses an odd number of edges. */
+static bool in_polygon(const double *corners, size_t count, double x, double y) {
+    bool inside = false;
+    const double *a = corners + count - 2;
+    for (const double *b = corners; b < corners + count; a = b, b += 2)
+        if ((a[1] > y) != (b[1] > y) && x - a[0] < (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]))
+            inside = !inside;
+    return inside;
+}
+
+static swe_status check_shape(size_t shape, const double *numbers, size_t count) {
+    if (shape == CIRCLE && count != 3)
+        return FAIL(SWE_INVALID, "a circle needs x, y and a radius, not %zu numbers", count);
+    if (shape == POLYGON && (count < 6 || count % 2))
+        return FAIL(SWE_INVALID,
+                    "a polygon needs x and y of three or more corners, not %zu numbers", count);
+    for (size_t k = 0; k < count; k++)
+        if (!isfinite(numbers[k]))
+            return FAIL(SWE_INVALID, "number %zu of the %s is not finite (%g)", k + 1,
+                        shape_names[shape], numbers[k]);
+    if (shape == CIRCLE && numbers[2] <= 0)
+        return FAIL(SWE_INVALID, "a circle's radius must be above zero, not %g", numbers[2]);
+    return SWE_OK;
+}
+
+swe_status swe_mesh_select(const swe_mesh *mesh, const char *shape, const double *numbers,
+                           size_t count, size_t *cells, size_t capacity, size_t *found) {
+    STANDARD_FP_MODE;
+    REQUIRE(mesh);
+    REQUIRE(numbers);
+    REQUIRE(found);
+    if (capacity > 0) REQUIRE(cells);
+    size_t kind = 0;
+    TRY(swi_find_name("shape", shape, swi_name_in_array, shape_names, &kind));
+    TRY(check_shape(kind, numbers, count));
+
+    size_t held = 0;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        if (!mesh->active[cell]) continue;
+        double x = 0, y = 0;
+        mesh->kind->centre(mesh, cell, &x, &y);
+        if (!(kind == CIRCLE ? in_circle(numbers, x, y) : in_polygon(numbers, count, x, y)))
+            continue;
+        if (held < capacity) cells[held] = cell;
+        held++;
+    }
+    *found = held;
+    return SWE_OK;
+}

@@ -1,0 +1,66 @@
+/* A state's lifetime, storage and clock. */
+#include "state/state.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+
+swe_status swi_water_allocate(const swe_mesh *mesh, water *made) {
+    /* An odd number of cache lines apart, so that the arrays do not compete for a cache set. */
+    size_t stride = (mesh->cell_count / 16 + 1) * 16 + 168;
+    double *values = swi_allocate_doubles(CONSERVED * stride);
+    if (!values) return SWE_NO_MEMORY;
+    for (size_t k = 0; k < CONSERVED; k++) made->of[k] = values + k * stride;
+    return SWE_OK;
+}
+
+void swi_water_free(water *freed) {
+    free(freed->of[0]);
+    *freed = (water){0};
+}
+
+double swi_water_volume(const swe_mesh *mesh, const water *all) {
+    running_sum volume = {0};
+    for (size_t cell = 0; cell < mesh->cell_count; cell++)
+        sum_add(&volume, all->of[MASS][cell] * mesh->kind->cell_size(mesh, cell));
+    return sum_value(volume);
+}
+
+swe_status swe_state_create(const swe_mesh *mesh, swe_state **state) {
+    REQUIRE(mesh);
+    REQUIRE(state);
+    swe_state *made = swi_allocate(1, sizeof *made);
+    if (!made || swi_water_allocate(mesh, &made->water) != SWE_OK) {
+        free(made);
+        return SWE_NO_MEMORY;
+    }
+    atomic_init(&made->holders, 1);
+    made->mesh = swi_mesh_hold(mesh);
+    made->revision = 1;
+    *state = made;
+    return SWE_OK;
+}
+
+swe_state *swi_state_hold(swe_state *state) {
+    atomic_fetch_add(&state->holders, 1);
+    return state;
+}
+
+void swe_state_release(swe_state *state) {
+    if (!state || atomic_fetch_sub(&state->holders, 1) > 1) return;
+    swi_water_free(&state->water);
+    swe_mesh_release(state->mesh);
+    free(state);
+}
+
+const swe_mesh *swe_state_mesh(const swe_state *state) { return state ? state->mesh : NULL; }
+
+double swe_state_time(const swe_state *state) { return state ? state->time : NAN; }
+
+swe_status swe_state_set_time(swe_state *state, double time) {
+    REQUIRE(state);
+    if (state->stepping) return FAIL(SWE_BUSY, "the time cannot be set during a step");
+    if (!isfinite(time)) return FAIL(SWE_INVALID, "the time is not finite (%g)", time);
+    state->time = time;
+    state->revision++;
+    return SWE_OK;
+}

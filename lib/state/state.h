@@ -1,0 +1,46 @@
+/* A state from the inside. */
+#ifndef SWI_STATE_STATE_H
+#define SWI_STATE_STATE_H
+
+#include "core/maths.h"
+#include "mesh/mesh.h"
+
+#include <swe/state.h>
+
+/* The conserved variables: depth, and discharge per metre. */
+enum { MASS, MOMENTUM_X, MOMENTUM_Y, CONSERVED };
+
+/* The conserved variables of every cell. The arrays are one allocation, held by the first. */
+typedef struct {
+    double *of[CONSERVED];
+} water;
+
+typedef struct {
+    double of[CONSERVED];
+} cell_water;
+
+struct swe_state {
+    atomic_size_t holders;
+    swe_mesh *mesh;
+    double time;
+    water water;
+    uint64_t revision;          /* rises with every change, so that a stepper sees others' edits */
+    running_sum added, removed; /* all the water ever put in and taken out, by anyone (m³) */
+    bool stepping;
+};
+
+swe_status swi_water_allocate(const swe_mesh *mesh, water *made);
+void swi_water_free(water *freed);
+double swi_water_volume(const swe_mesh *mesh, const water *all);
+
+static inline cell_water water_in_cell(const water *all, size_t cell) {
+    return (cell_water){
+        {all->of[MASS][cell], all->of[MOMENTUM_X][cell], all->of[MOMENTUM_Y][cell]}};
+}
+
+swe_state *swi_state_hold(swe_state *state);
+
+swe_status swi_state_find_field(const swe_state *state, const char *name, size_t *field);
+double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, cell_water held);
+
+#endif

@@ -1,0 +1,30 @@
+check = dependency('check', required: get_option('tests'))
+if not check.found()
+  subdir_done()
+endif
+
+support_library = static_library(
+  'support',
+  'support/main.c',
+  dependencies: [check, swe_static_dep],
+)
+support = declare_dependency(
+  link_with: support_library,
+  include_directories: [private_include, include_directories('.')],
+  dependencies: [check, swe_static_dep],
+)
+
+# Each file is a program of its own, with one suite.
+suites = []
+subdir('io/read')
+subdir('io/case')
+subdir('io/write')
+
+foreach suite : suites
+  program = executable(suite.underscorify(), suite + '.c', dependencies: support)
+  test(suite, program, timeout: 600)
+endforeach
+
+subdir('cli')
+subdir('examples')
+subdir('package')
