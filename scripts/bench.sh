@@ -1,0 +1,38 @@
+# shellcheck shell=bash disable=SC2154 # run sets $build and $shared
+# The command bench.
+
+build_release() {
+    need compiler meson ninja
+    configure "$build/release"
+    quietly meson compile -C "$build/release" "$@"
+}
+
+# Scores swe-run as a user has it: installed, and away from the build.
+bench_real() {
+    build_release
+    scratch=$(mktemp -d)
+    trap 'rm -rf -- "$scratch"' EXIT
+    quietly meson install -C "$build/release" --no-rebuild --destdir "$scratch"
+    python3 bench/real.py "$(find "$scratch" -type f -name swe-run)" "$@"
+}
+
+bench_speed() {
+    build_release speed
+    python3 bench/speed.py "$build/release/bench/speed" "$@"
+}
+
+run_bench() {
+    case ${1:-both} in
+    real) bench_real "$(from_caller "${2:-$shared/data}")" "${@:3}" ;;
+    speed) bench_speed "$(from_caller "${2:-$shared/peers}")" "${@:3}" ;;
+    both)
+        bench_speed "$shared/peers"
+        if [[ -d $shared/data ]]; then
+            bench_real "$shared/data"
+        else
+            echo "Skipped the real floods: there is no $shared/data"
+        fi
+        ;;
+    *) refuse "unknown benchmark '$1'" ;;
+    esac
+}

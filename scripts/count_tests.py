@@ -1,0 +1,37 @@
+"""Sums up Meson's testlog.json in one line, counting each test of a Check suite."""
+
+import json
+import re
+import sys
+from collections import Counter
+from pathlib import Path
+
+CHECK_SUMMARY = re.compile(r"^\d+%: Checks: (\d+), Failures: (\d+), Errors: (\d+)$", re.MULTILINE)
+
+
+def count(result: str, output: str) -> Counter[str]:
+    """The outcomes within one test program."""
+    if result == "SKIP":
+        return Counter(skipped=1)
+    succeeded = result in ("OK", "EXPECTEDFAIL")
+    summary = CHECK_SUMMARY.search(output)
+    if not summary:
+        return Counter(passed=1) if succeeded else Counter(failed=1)
+    checks, failures, errors = map(int, summary.groups())
+    # A program can still fail after its tests have passed, as by a leak.
+    failed = 0 if succeeded else max(1, failures + errors)
+    return Counter(passed=checks - failures - errors, failed=failed)
+
+
+def main(log: Path) -> int:
+    total: Counter[str] = Counter()
+    for line in log.read_text(encoding="utf-8").splitlines() if log.exists() else []:
+        program = json.loads(line)
+        total += count(program["result"], program.get("stdout", ""))
+    skipped = f", {total['skipped']} skipped" if total["skipped"] else ""
+    print(f"{total['passed']} passed, {total['failed']} failed{skipped}")
+    return 0 if total["passed"] and not total["failed"] else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1])))

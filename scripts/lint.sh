@@ -1,0 +1,71 @@
+# shellcheck shell=bash disable=SC2154 # run sets $build
+# The command lint. Each lint_NAME is one linter, and any finding fails it.
+
+# with_files PATTERN [OPTION OF XARGS...] COMMAND...
+with_files() {
+    find bench examples include lib scripts tests -name "$1" -print0 | sort -z | xargs -0 "${@:2}"
+}
+
+configure_strict_build() {
+    need_test_tools
+    configure "$build/lint" -Dtests=enabled -Dwerror=true
+}
+
+lint_format() {
+    need_pinned_tools
+    with_files '*.[ch]' .venv/bin/clang-format --dry-run --Werror
+}
+
+lint_shell() {
+    need shellcheck
+    with_files '*.sh' shellcheck --external-sources --source-path=SCRIPTDIR run .ci/run
+}
+
+lint_python() {
+    need_pinned_tools
+    .venv/bin/ruff check --quiet
+    .venv/bin/ruff format --quiet --diff
+    .venv/bin/mypy --no-error-summary bench scripts
+}
+
+lint_docs() {
+    need doxygen
+    build_manual
+}
+
+lint_warnings() {
+    configure_strict_build
+    quietly ninja -C "$build/lint" -k 0
+}
+
+lint_tidy() {
+    need clang-tidy
+    configure_strict_build
+    quietly ninja -C "$build/lint" build.ninja # brings compile_commands.json up to date
+    # Without carets, the compiler does not count aloud the warnings hidden in system headers.
+    with_files '*.c' -n 1 -P "$(nproc)" \
+        clang-tidy --quiet -p "$build/lint" --extra-arg=-fno-caret-diagnostics
+}
+
+run_lint() {
+    local linter status failed=()
+    (($# > 0)) || set -- format shell python docs warnings tidy
+    for linter; do
+        [[ $(type -t "lint_$linter") == function ]] || refuse "unknown linter '$linter'"
+    done
+
+    for linter; do
+        echo "lint: $linter"
+        # Within `if` or `||`, bash would ignore the failure of all but a linter's last command.
+        set +e
+        (set -e && "lint_$linter")
+        status=$?
+        set -e
+        ((status == 0)) || failed+=("$linter")
+    done
+    if ((${#failed[@]} > 0)); then
+        echo "lint: failed: ${failed[*]}" >&2
+        return 1
+    fi
+    echo "lint: clean"
+}

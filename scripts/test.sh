@@ -1,0 +1,36 @@
+# shellcheck shell=bash disable=SC2154 # run sets $build and $shared
+# The commands test and sanitize.
+
+need_test_tools() {
+    need compiler c++ meson ninja pkg-config check
+}
+
+# test_in FOLDER [ARGUMENT OF MESON TEST...]
+test_in() {
+    local log=$1/meson-logs/testlog.json status=0
+    if [[ -d $shared/data ]]; then export SWE_DATA=${SWE_DATA:-$shared/data}; fi
+
+    meson compile -C "$1"
+    rm -f -- "$log"
+    meson test --no-rebuild --print-errorlogs -C "$@" || status=$?
+    python3 scripts/count_tests.py "$log"
+    return "$status"
+}
+
+run_test() {
+    need_test_tools
+    configure "$build/release" -Dtests=enabled
+    test_in "$build/release" "$@"
+}
+
+run_sanitize() {
+    need_test_tools
+    configure "$build/sanitize" -Dtests=enabled -Ddebug=true -Doptimization=1 \
+        -Db_sanitize=address,undefined -Db_lundef=false \
+        -Dc_args='-fsanitize=float-cast-overflow -fno-sanitize-recover=all'
+
+    # A report exits with 1 by default, which a test of a failing run would take for success.
+    export ASAN_OPTIONS=exitcode=99:detect_stack_use_after_return=1:allocator_may_return_null=1
+    export UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+    test_in "$build/sanitize" "$@"
+}
