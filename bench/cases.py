@@ -1,0 +1,60 @@
+"""The real floods, and the figures that the default preset must reach in each."""
+
+from dataclasses import dataclass
+
+from measures import (
+    Measure,
+    gauge_mean_error,
+    gauge_peak_error,
+    ledger_error,
+    peak_level_rms,
+    travel_time_error,
+)
+
+PER_SI_UNIT = {"m": 1, "mm": 1000, "%": 100, "": 1}
+
+
+@dataclass(frozen=True)
+class Target:
+    """A measure, and the greatest size that it may have."""
+
+    name: str
+    limit: float
+    unit: str
+    measure: Measure
+
+
+@dataclass(frozen=True)
+class Case:
+    """A case file within the data folder, and the time that it should take on two threads."""
+
+    file: str
+    targets: list[Target]
+    seconds: float = 30
+
+
+LEDGER = Target("ledger", 1e-11, "", ledger_error)
+
+MALPASSET = [
+    Target("police marks, RMS", 3.8, "m", peak_level_rms("police_survey.csv", 0.1)),
+    Target("gauges, RMS", 4.0, "m", peak_level_rms("model_gauges.csv", 0.1)),
+    Target("travel time A to B", 8, "%", travel_time_error("transformers.csv", "A", "B")),
+    Target("travel time A to C", 15, "%", travel_time_error("transformers.csv", "A", "C")),
+]
+
+MONAI = [
+    target
+    for gauge in ("ch5", "ch7", "ch9")
+    for target in (
+        Target(f"{gauge}, mean error", 3.5, "mm", gauge_mean_error("measured.csv", gauge)),
+        Target(f"{gauge}, peak", 10, "%", gauge_peak_error("measured.csv", gauge)),
+    )
+]
+
+MEREWETHER = [Target("marks, RMS", 0.20, "m", peak_level_rms("observations.csv", 0.01))]
+
+CASES = [
+    Case("malpasset/raster.ini", MALPASSET),
+    Case("monai/case.ini", MONAI),
+    Case("merewether/case.ini", MEREWETHER),
+]

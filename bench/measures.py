@@ -1,0 +1,106 @@
+"""How far a run of swe-run is from what was measured in the field or the laboratory."""
+
+import csv
+import json
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from statistics import fmean
+
+Row = dict[str, str]
+
+
+def read_rows(path: Path) -> list[Row]:
+    with path.open(newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+@dataclass
+class Run:
+    """A finished run: the folder of its case and measurements, and that of its outputs."""
+
+    data: Path
+    outputs: Path
+    seconds: float
+
+    @cached_property
+    def cells(self) -> list[Row]:
+        return read_rows(self.outputs / "final.csv")
+
+
+Measure = Callable[[Run], float]
+
+
+def nearest(cells: Sequence[Row], place: Row) -> Row:
+    if not cells:
+        raise ValueError(f"no water came to score at {place['name']}")
+    x, y = float(place["x"]), float(place["y"])
+    return min(cells, key=lambda cell: math.hypot(float(cell["x"]) - x, float(cell["y"]) - y))
+
+
+def peak_level_rms(survey: str, wetter_than: float) -> Measure:
+    """The RMS error at surveyed marks. Each takes the nearest cell that became wet, since some
+    lie below the model's bed."""
+
+    def measure(run: Run) -> float:
+        wet = [cell for cell in run.cells if float(cell["peak_depth"]) > wetter_than]
+
+        def error(mark: Row) -> float:
+            cell = nearest(wet, mark)
+            return float(cell["bed"]) + float(cell["peak_depth"]) - float(mark["level"])
+
+        return math.sqrt(fmean(error(mark) ** 2 for mark in read_rows(run.data / survey)))
+
+    return measure
+
+
+def travel_time_error(arrivals: str, start: str, end: str) -> Measure:
+    """The relative error of the flood's time between two places."""
+
+    def measure(run: Run) -> float:
+        places = {place["name"]: place for place in read_rows(run.data / arrivals)}
+        reached = [cell for cell in run.cells if cell["arrival"]]
+        first, last = nearest(reached, places[start]), nearest(reached, places[end])
+        ours = float(last["arrival"]) - float(first["arrival"])
+        return ours / (float(places[end]["arrival"]) - float(places[start]["arrival"])) - 1
+
+    return measure
+
+
+def paired_levels(run: Run, record: str, gauge: str) -> tuple[list[float], list[float]]:
+    """Our levels at a gauge, and the measured ones at the same times."""
+
+    def microseconds(row: Row) -> int:
+        return round(float(row["time"]) * 1e6)
+
+    measured = {microseconds(row): float(row[gauge]) for row in read_rows(run.data / record)}
+    ours = [row for row in read_rows(run.outputs / "gauges.csv") if row["name"] == gauge]
+    return [float(row["level"]) for row in ours], [measured[microseconds(row)] for row in ours]
+
+
+def gauge_mean_error(record: str, gauge: str) -> Measure:
+    """The mean absolute error of a gauge's level."""
+
+    def measure(run: Run) -> float:
+        ours, measured = paired_levels(run, record, gauge)
+        return fmean(abs(a - b) for a, b in zip(ours, measured, strict=True))
+
+    return measure
+
+
+def gauge_peak_error(record: str, gauge: str) -> Measure:
+    """The relative error of a gauge's highest level."""
+
+    def measure(run: Run) -> float:
+        ours, measured = paired_levels(run, record, gauge)
+        return max(ours) / max(measured) - 1
+
+    return measure
+
+
+def ledger_error(run: Run) -> float:
+    """The water that is not accounted for, as a part of all that there ever was."""
+    summary = json.loads((run.outputs / "summary.json").read_text(encoding="utf-8"))
+    return float(summary["volume_error"] / (summary["volume_start"] + summary["volume_in"]))

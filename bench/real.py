@@ -1,0 +1,66 @@
+"""Runs the real floods with swe-run on two threads, and scores them against their targets."""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from cases import CASES, LEDGER, PER_SI_UNIT, Case, Target
+from measures import Run
+from table import print_table
+
+MISSED = "MISSED"
+
+
+def simulate(program: Path, case_file: Path, outputs: Path) -> Run:
+    start = time.monotonic()
+    options = ["--out", str(outputs), "--set", "run.threads=2", "--quiet"]
+    subprocess.check_call([program, case_file, *options])
+    return Run(case_file.parent, outputs, time.monotonic() - start)
+
+
+def judge(target: Target, run: Run) -> list[str]:
+    value = target.measure(run) * PER_SI_UNIT[target.unit]
+    verdict = "ok" if abs(value) <= target.limit else MISSED
+    return [target.name, f"{value:.3g} {target.unit}", f"{target.limit:g} {target.unit}", verdict]
+
+
+def score(program: Path, data: Path, case: Case) -> list[list[str]]:
+    print(f"Running {case.file}", flush=True)
+    with tempfile.TemporaryDirectory() as outputs:
+        try:
+            run = simulate(program, data / case.file, Path(outputs))
+            rows = [judge(target, run) for target in (*case.targets, LEDGER)]
+        except (subprocess.CalledProcessError, OSError, ValueError) as failure:
+            print(f"{case.file}: {failure}", file=sys.stderr)
+            return [["run", "failed", "", MISSED]]
+    # A time depends on the machine and its load, so it is shown but never counts as a miss.
+    pace = "ok" if run.seconds <= case.seconds else "slow"
+    return [*rows, ["time", f"{run.seconds:.1f} s", f"{case.seconds:g} s", pace]]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", type=Path, help="swe-run")
+    parser.add_argument("data", type=Path, help="the folder that holds a folder for each case")
+    parser.add_argument("only", nargs="?", default="", help="the start of a case's name")
+    options = parser.parse_args()
+    cases = [case for case in CASES if case.file.startswith(options.only)]
+    if not options.data.is_dir():
+        parser.error(f"there is no folder {options.data}")
+    if not cases:
+        parser.error(f"no case starts with '{options.only}'")
+
+    rows = [
+        [case.file, *row] for case in cases for row in score(options.program, options.data, case)
+    ]
+    print_table(["Case", "Measure", "Ours", "Within", "Verdict"], rows)
+    misses = sum(row[-1] == MISSED for row in rows)
+    print(f"Targets missed: {misses}" if misses else "Every target of accuracy is met")
+    return 1 if misses else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
