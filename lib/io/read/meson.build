@@ -1,0 +1,17 @@
+sources += files(
+  'column.c',
+  'date.c',
+  'field.c',
+  'grid.c',
+  'heading.c',
+  'marks.c',
+  'mesh.c',
+  'number.c',
+  'projection.c',
+  'record.c',
+  'series.c',
+  'table.c',
+  'text.c',
+  'times.c',
+  'unit.c',
+)

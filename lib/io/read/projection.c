@@ -1,0 +1,95 @@
+#include "io/read/projection.h"
+
+#include "core/memory.h"
+#include "io/read/letters.h"
+#include "io/read/text.h"
+
+#include <math.h>
+#include <sys/stat.h>
+
+#define REPROJECT "reproject it to metres, as with gdalwarp -t_srs and a UTM zone"
+
+typedef enum { UNSTATED, METRES, DEGREES, FEET } map_unit;
+
+static bool mentions(const char *text, const char *word) {
+    for (; *text; text++)
+        if (after_prefix(text, word)) return true;
+    return false;
+}
+
+/* Well-known text of either version, or the older form of ArcInfo. A projected system quotes the
+ * geographic one on which it rests. */
+static map_unit stated_unit(const char *text) {
+    bool planar = mentions(text, "projcs") || mentions(text, "projcrs") ||
+                  mentions(text, "local_cs") || mentions(text, "engcrs");
+    if (!planar && (mentions(text, "geog") || mentions(text, "geodcrs"))) return DEGREES;
+    if (mentions(text, "foot") || mentions(text, "feet")) return FEET;
+    return planar || mentions(text, "meters") ? METRES : UNSTATED;
+}
+
+static swe_status read_prj(const char *path, const char *extension, map_unit *unit) {
+    const char *dot = strrchr(path, '.');
+    size_t stem = dot && !strchr(dot, '/') ? (size_t)(dot - path) : strlen(path);
+    char *beside = swi_allocate(stem + strlen(extension) + 1, 1), *text = NULL;
+    if (!beside) return SWE_NO_MEMORY;
+    memcpy(beside, path, stem);
+    memcpy(beside + stem, extension, strlen(extension) + 1);
+
+    struct stat about;
+    bool present = stat(beside, &about) == 0 && about.st_size > 0;
+    swe_status status = present ? swi_text_load(beside, &text) : SWE_OK;
+    if (text) *unit = stated_unit(text);
+    free(text);
+    free(beside);
+    return status;
+}
+
+static bool fits_the_globe(const esri_grid *grid) {
+    double east = grid->west + (double)grid->columns * grid->dx;
+    double north = grid->south + (double)grid->rows * grid->dy;
+    return grid->dx <= 0.25 && grid->dy <= 0.25 && grid->west >= -181 && east <= 361 &&
+           grid->south >= -91 && north <= 91;
+}
+
+/* A flume's coordinates start at or near the flume, whatever the size of its cells. */
+static bool is_tile_of_arc_seconds(const esri_grid *grid) {
+    static const double usual_seconds[] = {1.0 / 9, 1.0 / 3, 1, 3, 7.5, 15, 30};
+    double extent = fmax((double)grid->columns * grid->dx, (double)grid->rows * grid->dy);
+    if (fmax(fabs(grid->west), fabs(grid->south)) < 3 * extent) return false;
+    for (size_t k = 0; k < COUNT_OF(usual_seconds); k++)
+        if (fabs(grid->dy * 3600 / usual_seconds[k] - 1) < 1e-3) return true;
+    return false;
+}
+
+/* Degrees taken for metres make every slope 100,000 times steeper. A model has such cliffs only
+ * at its walls. */
+static bool is_cliffs_all_over(const esri_grid *grid) {
+    const double cliff = 100;
+    size_t slopes = 0, cliffs = 0, count = grid->columns * grid->rows;
+    for (size_t cell = 0; cell < count; cell++) {
+        const double *bed = grid->values + cell;
+        double along_x = (cell + 1) % grid->columns ? (bed[1] - *bed) / grid->dx : NAN;
+        double along_y =
+            cell + grid->columns < count ? (bed[grid->columns] - *bed) / grid->dy : NAN;
+        slopes += (size_t)!isnan(along_x) + (size_t)!isnan(along_y);
+        cliffs += (size_t)(fabs(along_x) > cliff) + (size_t)(fabs(along_y) > cliff);
+    }
+    return 4 * cliffs > slopes;
+}
+
+swe_status swi_check_in_metres(const char *path, const esri_grid *terrain) {
+    map_unit unit = UNSTATED;
+    TRY(read_prj(path, ".prj", &unit));
+    if (unit == UNSTATED) TRY(read_prj(path, ".PRJ", &unit));
+    if (unit == DEGREES || unit == FEET)
+        return BAD_FILE(path, "the grid is in %s, as its .prj file says; " REPROJECT,
+                        unit == FEET ? "feet" : "degrees");
+    if (unit == UNSTATED && fits_the_globe(terrain) &&
+        (is_tile_of_arc_seconds(terrain) || is_cliffs_all_over(terrain)))
+        return BAD_FILE(path,
+                        "the grid seems to be in degrees, with cells of %g at (%g, %g); " REPROJECT
+                        ". If it is in metres, put a .prj file beside it that holds "
+                        "LOCAL_CS[\"metres\"]",
+                        terrain->dx, terrain->west, terrain->south);
+    return SWE_OK;
+}

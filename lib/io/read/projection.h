@@ -1,0 +1,10 @@
+/* Telling terrain in metres from terrain in degrees or feet. */
+#ifndef SWI_IO_READ_PROJECTION_H
+#define SWI_IO_READ_PROJECTION_H
+
+#include "io/read/grid.h"
+
+/* Refuses a grid that is not in metres, by the .prj file beside it or else by its numbers. */
+swe_status swi_check_in_metres(const char *path, const esri_grid *terrain);
+
+#endif

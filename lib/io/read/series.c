@@ -1,0 +1,94 @@
+#include "io/read/series.h"
+
+#include <swe/io.h>
+
+#include "core/fpmode.h"
+#include "core/memory.h"
+#include "core/names.h"
+#include "io/read/times.h"
+
+static const column_quantity depth = {
+    .kind = DISTANCE, .never_negative = true, .names = {"depth", "water depth"}};
+static const column_quantity head = {.kind = DISTANCE,
+                                     .names = {"head", "total head", "energy level"}};
+static const column_quantity inflow = {
+    .kind = FLOW, .names = {"inflow", "discharge", "flow", "flow rate", "streamflow", "q"}};
+static const column_quantity rain = {
+    .kind = RAIN_RATE,
+    .never_negative = true,
+    .names = {"rain", "rainfall", "precipitation", "intensity", "rain rate", "rainfall intensity"}};
+
+static const column_quantity *const quantities[] = {&swi_level_quantity,     &depth,  &head,
+                                                    &swi_discharge_quantity, &inflow, &rain};
+
+static const char *quantity_name(const void *unused, size_t index) {
+    (void)unused;
+    return index < COUNT_OF(quantities) ? quantities[index]->names[0] : NULL;
+}
+
+swe_status swi_series_quantity(const char *name, const column_quantity **found) {
+    size_t index = 0;
+    TRY(swi_find_name("quantity", name, quantity_name, NULL, &index));
+    *found = quantities[index];
+    return SWE_OK;
+}
+
+swe_status swi_series_rows_allocate(series_rows *rows, size_t count) {
+    rows->count = count;
+    rows->times = swi_allocate(count, sizeof *rows->times);
+    rows->values = swi_allocate(count, sizeof *rows->values);
+    return rows->times && rows->values ? SWE_OK : SWE_NO_MEMORY;
+}
+
+void swi_series_rows_release(series_rows *rows) {
+    free(rows->times);
+    free(rows->values);
+}
+
+static swe_status read_columns(const csv_table *table, const column_quantity *wanted,
+                               series_rows *rows) {
+    TRY(swi_series_rows_allocate(rows, table->row_count));
+    time_columns clock;
+    TRY(swi_times_read(table, &clock, rows->times));
+    rows->dated = clock.dated;
+    rows->origin = clock.origin;
+
+    size_t column = 0;
+    TRY(swi_column_find_values(table, wanted, (size_t[]){clock.time, clock.date}, &column));
+    return swi_column_numbers(table, column, wanted, rows->values);
+}
+
+swe_status swi_series_rows_read(const char *path, const column_quantity *wanted,
+                                series_rows *rows) {
+    *rows = (series_rows){0};
+    csv_table table;
+    TRY(swi_table_read(path, &swi_time_quantity, &table));
+    swe_status status = read_columns(&table, wanted, rows);
+    swi_table_release(&table);
+    return status;
+}
+
+swe_status swe_series_read(const char *path, const char *quantity, double *times, double *values,
+                           size_t capacity, size_t *found) {
+    STANDARD_FP_MODE;
+    REQUIRE(path);
+    REQUIRE(found);
+    if (capacity > 0) {
+        REQUIRE(times);
+        REQUIRE(values);
+    }
+    const column_quantity *wanted = NULL;
+    TRY(swi_series_quantity(quantity, &wanted));
+
+    series_rows rows;
+    swe_status status = swi_series_rows_read(path, wanted, &rows);
+    if (status == SWE_OK) {
+        for (size_t row = 0; row < rows.count && row < capacity; row++) {
+            times[row] = rows.times[row];
+            values[row] = rows.values[row];
+        }
+        *found = rows.count;
+    }
+    swi_series_rows_release(&rows);
+    return status;
+}

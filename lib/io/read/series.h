@@ -1,0 +1,28 @@
+/* A series in time, from a table. */
+#ifndef SWI_IO_READ_SERIES_H
+#define SWI_IO_READ_SERIES_H
+
+#include "io/read/date.h"
+#include "io/read/heading.h"
+
+#include <swe/base.h>
+
+typedef struct {
+    double *times, *values;
+    size_t count;
+    bool dated;
+    instant origin; /* of a dated series: its time zero */
+} series_rows;
+
+/* Finds one of the quantities that swe_series_read() lists. */
+swe_status swi_series_quantity(const char *name, const column_quantity **found);
+
+/* Release the series even after a failure. */
+swe_status swi_series_rows_read(const char *path, const column_quantity *wanted, series_rows *rows);
+
+/* Makes room for the rows, which start as zeros. */
+swe_status swi_series_rows_allocate(series_rows *rows, size_t count);
+
+void swi_series_rows_release(series_rows *rows);
+
+#endif
