@@ -2,7 +2,7 @@
  *  What all plug-ins share.
  *
  *  A plug-in is a vtable that starts with its `size`, `name`, `summary` and `traits`. The library
- *  copies it, with both strings, and reads slots beyond `size` as zero. Each slot is called with
+ *  copies it, with its name, and reads slots beyond `size` as zero. Each slot is called with
  *  the host's `data` and a batch that the library owns. The batch's `status` comes as
  *  ::SWE_UNFINISHED, and the slot sets it to ::SWE_OK as its last act.
  *

@@ -17,8 +17,8 @@ extern "C" {
  *  afterwards, but a host's `data` must outlive every stepper that uses it. */
 typedef struct swe_scheme swe_scheme;
 
-/** The name of the `index`th kind of choice, or NULL after the last: "preset", "flux",
- *  "reconstruction", "limiter", "bed", "friction", "friction_step" and "integrator". */
+/** The name of the `index`th kind of choice, or NULL after the last: "flux",
+ *  "reconstruction", "limiter", "bed", "friction", "friction_step", "integrator" and "preset". */
 SWE_API const char *swe_catalogue_kind(size_t index);
 
 /** The name of the `index`th stock choice of a kind, or NULL after the last. */
@@ -27,9 +27,9 @@ SWE_API const char *swe_catalogue_name(const char *kind, size_t index);
 /** One line that describes the `index`th stock choice of a kind, or NULL after the last. */
 SWE_API const char *swe_catalogue_summary(const char *kind, size_t index);
 
-/** Makes a scheme from a preset, such as "default". A preset leaves friction open: it is Manning's
- *  if the stepper is given a roughness, and otherwise there is none. */
-SWE_API swe_status swe_scheme_create(const char *preset, swe_scheme **scheme);
+/** Makes a scheme from the preset of that name, such as "default". A preset leaves friction open:
+ * it is Manning's if the stepper is given a roughness, and otherwise there is none. */
+SWE_API swe_status swe_scheme_create(const char *name, swe_scheme **scheme);
 
 /** Frees a scheme. NULL is allowed. */
 SWE_API void swe_scheme_release(swe_scheme *scheme);

@@ -212,7 +212,7 @@ SWE_API const char *swe_stepper_total_name(const swe_stepper *stepper, size_t in
 
 /** Reads the water that has really come in and gone out by one way (m³). The accounts are "host",
  *  "rain", "infiltration", "boundary NAME" and "inflow NAME". */
-SWE_API swe_status swe_stepper_get_account(const swe_stepper *stepper, const char *account,
+SWE_API swe_status swe_stepper_get_account(const swe_stepper *stepper, const char *title,
                                            double *volume_in, double *volume_out);
 
 /** The name of the `index`th account, or NULL after the last. */

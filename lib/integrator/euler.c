@@ -1,0 +1,18 @@
+/* Forward Euler: y(t + Δt) = y + Δt f(t, y). */
+#include <swe/integrator.h>
+
+static void attempt(void *data, swe_attempt *step) {
+    (void)data;
+    step->status =
+        swe_system_euler_step(step->system, step->time, step->dt, SWE_VECTOR_START, SWE_VECTOR_END);
+}
+
+const swe_integrator swi_integrator_euler = {
+    .size = sizeof(swe_integrator),
+    .name = "euler",
+    .summary = "Forward Euler: first order",
+    .traits = SWE_THREAD_SAFE,
+    .order = 1,
+    .courant_limit = 1,
+    .attempt = attempt,
+};

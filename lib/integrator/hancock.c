@@ -1,0 +1,19 @@
+/* MUSCL–Hancock (van Leer 1984): each cell is carried half a step on by its own slopes, and the
+ * fluxes of those values make the whole step. */
+#include <swe/integrator.h>
+
+static void attempt(void *data, swe_attempt *step) {
+    (void)data;
+    step->status = swe_system_predicted_step(step->system, step->time, step->dt, SWE_VECTOR_START,
+                                             SWE_VECTOR_END);
+}
+
+const swe_integrator swi_integrator_hancock = {
+    .size = sizeof(swe_integrator),
+    .name = "hancock",
+    .summary = "Hancock's predictor and corrector: second order with one flux a face",
+    .traits = SWE_THREAD_SAFE | SWE_ONE_STEP,
+    .order = 2,
+    .courant_limit = 1,
+    .attempt = attempt,
+};

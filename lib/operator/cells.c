@@ -1,0 +1,121 @@
+#include "operator/cells.h"
+
+#include "core/error.h"
+#include "core/kernel.h"
+
+typedef struct {
+    size_t count;
+    double dt;
+    double *h, *qx, *qy; /* the result: new values, or rates */
+    moving_cells midway;
+} target;
+
+KERNEL(gain, (const target *cells, const double *field, double scale), (cells, field, scale)) {
+    const target t = *cells;
+    FOR_EACH (i, t.count) t.h[i] += t.dt * (scale * field[i]);
+}
+
+/* A loss takes no more than there is, and takes its momentum with it. */
+KERNEL(lose, (const target *cells, const double *field, double *taken), (cells, field, taken)) {
+    const target t = *cells;
+    const double per_dt = 1 / t.dt;
+    FOR_EACH (i, t.count) {
+        double h = t.h[i], loss = lesser(t.dt * field[i], greater(0, h));
+        double kept = 1 - loss / greater(TINY, h);
+        t.h[i] = h - loss;
+        t.qx[i] *= kept;
+        t.qy[i] *= kept;
+        taken[i] = loss * per_dt;
+    }
+}
+
+/* As a rate: a dry cell loses no more than it gains. */
+KERNEL(lose_at_rate, (const target *cells, const double *field, double *taken),
+       (cells, field, taken)) {
+    const target t = *cells;
+    FOR_EACH (i, t.count) {
+        double asked = field[i], gained = greater(0, t.h[i]);
+        double loss = t.midway.depth[i] > 0 ? asked : lesser(asked, gained);
+        t.h[i] -= loss;
+        t.qx[i] -= loss * t.midway.u[i];
+        t.qy[i] -= loss * t.midway.v[i];
+        taken[i] = loss;
+    }
+}
+
+KERNEL(accumulate, (size_t count, const double *term, double *sum), (count, term, sum)) {
+    FOR_EACH (i, count) sum[i] += term[i];
+}
+
+KERNEL(push, (const target *cells, const double *force_x, const double *force_y),
+       (cells, force_x, force_y)) {
+    const target t = *cells;
+    FOR_EACH (i, t.count) {
+        double dt = t.midway.depth[i] > DRY_DEPTH ? t.dt : 0;
+        t.qx[i] += dt * force_x[i];
+        t.qy[i] += dt * force_y[i];
+    }
+}
+
+KERNEL(slow_down, (const target *cells, const double *drag), (cells, drag)) {
+    const target t = *cells;
+    FOR_EACH (i, t.count) {
+        double h = greater(t.h[i], DRY_DEPTH), qx = t.qx[i], qy = t.qy[i];
+        double kept = friction_factor(h, t.dt * drag[i], sqrt(qx * qx + qy * qy));
+        t.qx[i] = qx * kept;
+        t.qy[i] = qy * kept;
+    }
+}
+
+KERNEL(slow_down_at_rate, (const target *cells, const double *drag), (cells, drag)) {
+    const target t = *cells;
+    FOR_EACH (i, t.count) {
+        double u = t.midway.u[i], v = t.midway.v[i], stress = drag[i] * sqrt(u * u + v * v);
+        t.qx[i] -= stress * u;
+        t.qy[i] -= stress * v;
+    }
+}
+
+static swe_status apply_sources(const sweep *job, const cell_strip *strip, const target *cells) {
+    double *force_x = strip->work[0], *force_y = strip->work[1];
+    double time = job->time + (job->mode == SWEEP_PREDICTED ? job->dt / 2 : 0);
+    TRY(swi_find_sources(job->physics, time, &strip->midway, force_x, force_y));
+    push(job->physics->isa, cells, force_x, force_y);
+    return SWE_OK;
+}
+
+static void apply_exchanges(const sweep *job, const cell_strip *strip, const target *cells) {
+    int32_t isa = job->physics->isa;
+    for (size_t k = 0; k < EXCHANGES; k++) {
+        const exchange *e = &job->exchanges[k];
+        if (!e->field) continue;
+        const double *field = e->field + strip->first_cell;
+        double *taken = e->taken ? e->taken + strip->first_cell : strip->work[0];
+        if (k < FIRST_LOSS) gain(isa, cells, field, e->scale);
+        else if (job->mode == SWEEP_RATE) lose_at_rate(isa, cells, field, taken);
+        else lose(isa, cells, field, taken);
+        if (k == INFILTRATION) accumulate(isa, strip->count, taken, strip->infiltrated);
+    }
+}
+
+static swe_status apply_friction(const sweep *job, const cell_strip *strip, const target *cells) {
+    const physics *with = job->physics;
+    double *drag = strip->work[0];
+    bool is_rate = job->mode == SWEEP_RATE;
+    TRY(swi_find_drag(with, strip->count, is_rate ? strip->midway.depth : cells->h,
+                      with->roughness + strip->first_cell, strip->work[1], drag));
+    if (is_rate) slow_down_at_rate(with->isa, cells, drag);
+    else slow_down(with->isa, cells, drag);
+    return SWE_OK;
+}
+
+swe_status swi_finish_cells(const sweep *job, const cell_strip *strip) {
+    double *const *of = job->to->water.of;
+    size_t first = strip->first_cell;
+    const target cells = {strip->count,           job->dt,
+                          of[MASS] + first,       of[MOMENTUM_X] + first,
+                          of[MOMENTUM_Y] + first, strip->midway};
+    if (job->physics->scheme->source_count > 0) TRY(apply_sources(job, strip, &cells));
+    apply_exchanges(job, strip, &cells);
+    return job->physics->roughness ? apply_friction(job, strip, &cells) : SWE_OK;
+}

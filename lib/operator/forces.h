@@ -1,0 +1,30 @@
+/* Friction and the scheme's other forces, on a strip of cells. */
+#ifndef SWI_OPERATOR_FORCES_H
+#define SWI_OPERATOR_FORCES_H
+
+#include "operator/operator.h"
+
+/* Stands where there is no cell: a roughness that every law can take. */
+#define UNUSED_ROUGHNESS 1.0
+
+typedef struct {
+    size_t count;
+    const size_t *cell;
+    const double *depth, *u, *v;
+} moving_cells;
+
+/* The drag at each depth. `radius` is work space. */
+swe_status swi_find_drag(const physics *with, size_t count, const double *depth,
+                         const double *roughness, double *radius, double *drag);
+
+/* The sum of the scheme's sources (m²/s²). */
+swe_status swi_find_sources(const physics *with, double time, const moving_cells *cells,
+                            double *force_x, double *force_y);
+
+/* What is left of q after a backward Euler step of d(q)/dt = −drag q |q| / h², which is a quadratic
+ * and is solved exactly (Xia and Liang 2018). */
+INLINE double friction_factor(double h, double dt_drag, double q) {
+    return 2 * h / (h + sqrt(h * h + 4 * dt_drag * q));
+}
+
+#endif

@@ -1,0 +1,67 @@
+/* The spatial operator: a state goes in, and its rate of change or its next value comes out. There
+ * is one for each kind of mesh. */
+#ifndef SWI_OPERATOR_OPERATOR_H
+#define SWI_OPERATOR_OPERATOR_H
+
+#include "operator/rim.h"
+#include "operator/vector.h"
+#include "scheme/scheme.h"
+
+typedef enum { SWEEP_RATE, SWEEP_EULER, SWEEP_PREDICTED } sweep_mode;
+
+/* Water that comes or goes within cells, at `scale` times `field` (m/s). Gains come first. */
+enum { RAIN, INFLOW, SINK, INFILTRATION, EXCHANGES, FIRST_LOSS = SINK };
+typedef struct {
+    const double *field; /* NULL if there is none */
+    double scale;
+    double *taken; /* if not NULL, gets each swept cell's real loss (m/s) */
+} exchange;
+
+/* What stays the same from one sweep to the next. */
+typedef struct {
+    const swe_scheme *scheme;
+    thread_pool *pool;
+    int32_t isa;
+    double gravity;
+    const double *roughness; /* NULL without friction */
+} physics;
+
+typedef struct {
+    const physics *physics;
+    sweep_mode mode;
+    double time, dt; /* a rate has a dt of 1 */
+    const vector *from;
+    vector *to;
+    exchange exchanges[EXCHANGES];
+    const span *fed;                 /* for each strip, where water may appear on dry land */
+    const rim_condition *conditions; /* for each rim face */
+    double *rim_flow;                /* out: for each rim face that is swept, m³/s outwards */
+    double infiltrated;              /* out: m³/s */
+    uint64_t face_fluxes;            /* out */
+} sweep;
+
+typedef struct mesh_operator mesh_operator;
+
+typedef struct {
+    /* Makes ready for these conditions' kinds and this many workers. A failure changes nothing. */
+    swe_status (*prepare)(mesh_operator *op, const rim_condition *conditions, size_t workers);
+    /* A step leaves its result settled. */
+    swe_status (*sweep)(mesh_operator *op, sweep *job);
+    /* Stills the dry cells, trims the spans, and finds the signal rate: infinite for a state that
+     * has a NaN or a negative depth. */
+    swe_status (*settle)(mesh_operator *op, const physics *with, vector *state);
+    /* The Courant number that this water would have in this cell, for a step of one second. */
+    double (*signal_rate)(const mesh_operator *op, double gravity, size_t cell, cell_water held);
+    void (*destroy)(mesh_operator *op);
+} operator_kind;
+
+struct mesh_operator {
+    const operator_kind *kind;
+    tiling tiles;
+    span *active; /* for each strip, around its active cells */
+};
+
+swe_status swi_raster_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
+                                      mesh_operator **op);
+
+#endif

@@ -1,0 +1,97 @@
+#include "operator/raster/edges.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+
+typedef struct {
+    const raster *grid;
+    const rim_condition *conditions;
+    edge_map *map;
+    size_t *rim_of[SIDES]; /* by row or column */
+} survey;
+
+static bool is_active(const survey *s, int column, int row) {
+    int i = wrapped(column, (int)s->grid->columns, s->map->wraps[X]);
+    int j = wrapped(row, (int)s->grid->rows, s->map->wraps[Y]);
+    return i >= 0 && j >= 0 && s->grid->mesh.active[(size_t)j * s->grid->columns + (size_t)i];
+}
+
+static bool find_edge(const survey *s, int axis, int column, int row, edge *found) {
+    bool behind = is_active(s, column - (axis == X), row - (axis == Y));
+    bool ahead = is_active(s, column, row);
+    if (!behind && !ahead) return false;
+    *found = (edge){.column = column, .outward = behind - ahead, .rim = NO_CELL};
+
+    int place[AXES] = {column, row}, count[AXES] = {(int)s->grid->columns, (int)s->grid->rows};
+    if (place[axis] % count[axis] != 0) return behind != ahead;
+    int line = wrapped(place[1 - axis], count[1 - axis], true);
+    size_t rim = s->rim_of[2 * axis + (ahead ? 0 : 1)][line];
+    if (behind && ahead) return s->conditions[rim].kind != RIM_PERIODIC;
+    found->rim = rim;
+    return true;
+}
+
+static swe_status list_edges(const survey *s, int axis) {
+    int rows = (int)s->grid->rows + 2 * ROW_HALO, end = (int)s->grid->columns + COLUMN_HALO;
+    size_t count = 0, capacity = 0;
+    size_t *row_start = s->map->row_start[axis] = swi_allocate((size_t)rows + 1, sizeof *row_start);
+    s->map->edges[axis] = swi_reserve(NULL, &capacity, 1, sizeof(edge));
+    if (!row_start || !s->map->edges[axis]) return SWE_NO_MEMORY;
+    for (int row = 0; row < rows; row++) {
+        for (int column = -COLUMN_HALO; column < end; column++) {
+            edge found;
+            if (!find_edge(s, axis, column, row - ROW_HALO, &found)) continue;
+            edge *edges = swi_reserve(s->map->edges[axis], &capacity, count + 1, sizeof *edges);
+            if (!edges) return SWE_NO_MEMORY;
+            s->map->edges[axis] = edges;
+            edges[count++] = found;
+        }
+        row_start[row + 1] = count;
+    }
+    return SWE_OK;
+}
+
+swe_status swi_edges_build(const raster *grid, const rim_condition *conditions, edge_map *map) {
+    size_t *rims = swi_allocate(2 * (grid->rows + grid->columns), sizeof *rims);
+    if (!rims) return SWE_NO_MEMORY;
+    edge_map made = {0};
+    size_t *south = rims + 2 * grid->rows;
+    const survey s = {
+        grid, conditions, &made, {rims, rims + grid->rows, south, south + grid->columns}};
+    for (size_t k = 0; k < grid->mesh.rim_count; k++) {
+        const rim_face *face = &grid->mesh.rim[k];
+        size_t line = face->side < SOUTH ? face->cell / grid->columns : face->cell % grid->columns;
+        s.rim_of[face->side][line] = k;
+        if (conditions[k].kind == RIM_PERIODIC) made.wraps[face->side < SOUTH ? X : Y] = true;
+    }
+    swe_status status = list_edges(&s, X);
+    if (status == SWE_OK) status = list_edges(&s, Y);
+    free(rims);
+    swi_edges_free(status == SWE_OK ? map : &made);
+    if (status == SWE_OK) *map = made;
+    return status;
+}
+
+void swi_edges_free(edge_map *map) {
+    for (int axis = X; axis < AXES; axis++) {
+        free(map->edges[axis]);
+        free(map->row_start[axis]);
+    }
+}
+
+static const edge *first_from(edge_range edges, int column) {
+    while (edges.first < edges.end) {
+        const edge *middle = edges.first + (edges.end - edges.first) / 2;
+        if (middle->column < column) edges.first = middle + 1;
+        else edges.end = middle;
+    }
+    return edges.first;
+}
+
+edge_range swi_edges_in(const edge_map *map, int axis, int row, span columns) {
+    const size_t *start = map->row_start[axis] + (row + ROW_HALO);
+    edge_range found = {map->edges[axis] + start[0], map->edges[axis] + start[1]};
+    found.first = first_from(found, columns.from);
+    found.end = first_from(found, columns.to);
+    return found;
+}

@@ -1,0 +1,43 @@
+/* Conditions at single faces of the mesh's rim, and the water beyond them that meets each. */
+#ifndef SWI_OPERATOR_RIM_H
+#define SWI_OPERATOR_RIM_H
+
+#include <stdbool.h>
+
+/* The variables that are reconstructed. */
+enum { DEPTH, LEVEL, VELOCITY_X, VELOCITY_Y, VARIABLES };
+
+typedef enum {
+    RIM_WALL,
+    RIM_PERIODIC,
+    RIM_OPEN,   /* value: how much of the face's depth to hold back */
+    RIM_LEVEL,  /* value: the level */
+    RIM_DEPTH,  /* value: the depth */
+    RIM_HEAD,   /* value: the level of total energy */
+    RIM_FLOW,   /* value: the outflow per metre */
+    RIM_STATE,  /* values: depth, outward velocity, tangential velocity */
+    RIM_NORMAL, /* value: u / √h in uniform flow */
+    RIM_WEIR    /* values: the crest's level, the discharge coefficient */
+} rim_kind;
+
+typedef struct {
+    rim_kind kind;
+    double value[3];
+    double jump[VARIABLES]; /* from the cell to one beyond the face, for the cell's slopes */
+} rim_condition;
+
+/* In the face's frame: the tangent is the outward normal turned to the left. */
+typedef struct {
+    double depth, outward, tangential;
+} rim_water;
+
+typedef struct {
+    rim_water inside, outside; /* the two states to give to the flux */
+    bool flow_is_set;          /* then `flow` replaces the flux of water */
+    double flow;               /* outwards, per metre */
+} rim_solution;
+
+rim_solution swi_rim_solve(const rim_condition *condition, rim_water inside, double bed,
+                           double gravity);
+
+#endif

@@ -1,0 +1,93 @@
+#include "operator/vector.h"
+
+#include "core/kernel.h"
+
+static size_t parts(size_t length, size_t longest) { return (length + longest - 1) / longest; }
+
+tiling swi_tiling(size_t columns, size_t rows) {
+    size_t width = parts(parts(columns, parts(columns, STRIP_WIDTH)), LANES) * LANES;
+    size_t height = parts(rows, parts(rows, TILE_HEIGHT)), across = parts(columns, width);
+    return (tiling){.columns = (int)columns,
+                    .rows = (int)rows,
+                    .strip_width = (int)width,
+                    .tile_height = (int)height,
+                    .strips_in_row = across,
+                    .strip_count = across * rows,
+                    .tile_count = across * parts(rows, height)};
+}
+
+static span part_of(size_t index, int length, int whole) {
+    int from = (int)index * length;
+    return overlap((span){from, from + length}, (span){0, whole});
+}
+
+tile swi_tile(const tiling *tiles, size_t index) {
+    size_t across = index % tiles->strips_in_row;
+    return (tile){part_of(across, tiles->strip_width, tiles->columns),
+                  part_of(index / tiles->strips_in_row, tiles->tile_height, tiles->rows), across};
+}
+
+void swi_spans_include(const tiling *tiles, span *spans, size_t cell) {
+    int row = (int)(cell / (size_t)tiles->columns), column = (int)(cell % (size_t)tiles->columns);
+    span *strip = &spans[strip_index(tiles, row, (size_t)(column / tiles->strip_width))];
+    *strip = hull(*strip, (span){column, column + 1});
+}
+
+static void zero(vector *v, const tiling *tiles, int row, span cells) {
+    if (is_empty(cells)) return;
+    for (size_t k = 0; k < CONSERVED; k++)
+        memset(v->water.of[k] + cell_index(tiles, row, cells.from), 0,
+               span_length(cells) * sizeof(double));
+}
+
+void swi_vector_open_strip(vector *v, const tiling *tiles, int row, size_t across, span written) {
+    span *used = &v->used[strip_index(tiles, row, across)];
+    zero(v, tiles, row, overlap(*used, (span){0, written.from}));
+    zero(v, tiles, row, overlap(*used, (span){written.to, tiles->columns}));
+    *used = written;
+}
+
+void swi_vector_trim_strip(vector *v, const tiling *tiles, int row, size_t across) {
+    span *used = &v->used[strip_index(tiles, row, across)];
+    const double *mass = v->water.of[MASS] + cell_index(tiles, row, 0);
+    while (!is_empty(*used) && mass[used->from] == 0) used->from++;
+    while (!is_empty(*used) && mass[used->to - 1] == 0) used->to--;
+}
+
+void swi_vector_use_all(vector *v, const tiling *tiles) {
+    for (size_t strip = 0; strip < tiles->strip_count; strip++)
+        v->used[strip] = part_of(strip % tiles->strips_in_row, tiles->strip_width, tiles->columns);
+    v->settled = false;
+}
+
+KERNEL(add_scaled, (size_t count, double weight, const double *term, double *sum),
+       (count, weight, term, sum)) {
+    FOR_EACH (i, count) sum[i] += weight * term[i];
+}
+
+static swe_status combine_tile(void *context, size_t index, size_t worker) {
+    (void)worker;
+    const combination *job = context;
+    tile t = swi_tile(job->tiles, index);
+    for (int row = t.rows.from; row < t.rows.to; row++) {
+        span cells = {0};
+        for (size_t term = 0; term < job->count; term++)
+            cells = hull(cells, job->terms[term]->used[strip_index(job->tiles, row, t.across)]);
+        swi_vector_open_strip(job->sum, job->tiles, row, t.across, cells);
+
+        size_t first = cell_index(job->tiles, row, cells.from), count = span_length(cells);
+        for (size_t k = 0; k < CONSERVED && count > 0; k++) {
+            double sum[STRIP_WIDTH] = {0};
+            for (size_t term = 0; term < job->count; term++)
+                add_scaled(job->isa, count, job->weights[term],
+                           job->terms[term]->water.of[k] + first, sum);
+            memcpy(job->sum->water.of[k] + first, sum, count * sizeof *sum);
+        }
+    }
+    return SWE_OK;
+}
+
+swe_status swi_vector_combine(thread_pool *pool, combination *job) {
+    job->sum->settled = false;
+    return swi_pool_run(pool, job->tiles->tile_count, combine_tile, job);
+}

@@ -1,0 +1,37 @@
+/* The stock choices of each kind. */
+#ifndef SWI_SCHEME_CATALOGUE_H
+#define SWI_SCHEME_CATALOGUE_H
+
+#include <swe/scheme.h>
+
+/* The kinds before PRESET are the parts of a scheme. */
+typedef enum {
+    FLUX,
+    RECONSTRUCTION,
+    LIMITER,
+    BED,
+    FRICTION,
+    FRICTION_STEP,
+    INTEGRATOR,
+    PRESET,
+    KINDS
+} choice_kind;
+
+/* How every vtable starts. A choice that needs no code is only this. */
+typedef struct {
+    size_t size;
+    const char *name, *summary;
+    uint64_t traits;
+} choice_head;
+
+typedef struct {
+    choice_head head;
+    const char *parts[PRESET]; /* NULL leaves friction open */
+} preset;
+
+swe_status swi_find_kind(const char *name, choice_kind *kind);
+
+/* `choice` is a vtable, a preset or a bare head. */
+swe_status swi_find_choice(choice_kind kind, const char *name, const void **choice);
+
+#endif

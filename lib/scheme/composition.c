@@ -1,0 +1,47 @@
+/* What follows from the parts of a scheme together. */
+#include "core/error.h"
+#include "scheme/scheme.h"
+
+static bool has(const plugin *part, uint64_t trait) { return (part->head.traits & trait) != 0; }
+
+static bool calls_limiter(const swe_scheme *scheme) {
+    return has(&scheme->part[RECONSTRUCTION], SWE_USES_LIMITER);
+}
+
+swe_status swi_scheme_check(const swe_scheme *scheme) {
+    const swe_reconstruction *reconstruction = &scheme->part[RECONSTRUCTION].reconstruction;
+    if (reconstruction->radius > 1)
+        return FAIL(SWE_UNSUPPORTED,
+                    "the reconstruction '%s' reads %d cells on each side, but the mesh's sweep "
+                    "offers one; use a reconstruction such as 'muscl'",
+                    reconstruction->name, reconstruction->radius);
+    return SWE_OK;
+}
+
+bool swi_scheme_is_thread_safe(const swe_scheme *scheme) {
+    for (choice_kind kind = FLUX; kind < PRESET; kind++)
+        if (kind != INTEGRATOR && !has(&scheme->part[kind], SWE_THREAD_SAFE)) return false;
+    for (size_t k = 0; k < scheme->source_count; k++)
+        if (!has(&scheme->sources[k], SWE_THREAD_SAFE)) return false;
+    return true;
+}
+
+bool swi_scheme_is_linear(const swe_scheme *scheme) {
+    return has(&scheme->part[RECONSTRUCTION], SWE_LINEAR) &&
+           (!calls_limiter(scheme) || has(&scheme->part[LIMITER], SWE_SYMMETRIC));
+}
+
+/* Without a predictor, limited slopes are free of oscillation only up to half the limit. */
+double swi_scheme_usual_courant(const swe_scheme *scheme) {
+    const plugin *integrator = &scheme->part[INTEGRATOR];
+    bool halved =
+        scheme->part[RECONSTRUCTION].reconstruction.order > 1 && !has(integrator, SWE_ONE_STEP);
+    return (halved ? 0.45 : 0.9) * integrator->integrator.courant_limit;
+}
+
+swe_status swi_slot_failed(const char *kind, const plugin *called, swe_status left) {
+    if (left == SWE_UNFINISHED)
+        return FAIL(SWE_HOST_FAILED, "the %s '%s' returned without setting its status", kind,
+                    called->name);
+    return FAIL(SWE_HOST_FAILED, "the %s '%s' failed with status %d", kind, called->name, left);
+}

@@ -1,0 +1,52 @@
+/* A scheme from the inside. */
+#ifndef SWI_SCHEME_SCHEME_H
+#define SWI_SCHEME_SCHEME_H
+
+#include "scheme/catalogue.h"
+
+#include <stdbool.h>
+
+enum { NAME_CAPACITY = 64, MOST_SOURCES = 16, MOST_WORK_VECTORS = 64 };
+
+/* A copy of a vtable, with the slots that it lacked set to zero. */
+typedef struct {
+    union {
+        choice_head head;
+        swe_flux flux;
+        swe_reconstruction reconstruction;
+        swe_limiter limiter;
+        swe_bed bed;
+        swe_friction friction;
+        swe_source source;
+        swe_integrator integrator;
+    };
+    void *data;
+    char name[NAME_CAPACITY];
+} plugin;
+
+struct swe_scheme {
+    plugin part[PRESET];
+    plugin sources[MOST_SOURCES];
+    size_t source_count;
+    bool friction_is_open; /* Manning's law, but only if there is a roughness */
+};
+
+void swi_scheme_copy(swe_scheme *copy, const swe_scheme *scheme);
+
+/* Refuses a composition that cannot work. */
+swe_status swi_scheme_check(const swe_scheme *scheme);
+
+bool swi_scheme_is_thread_safe(const swe_scheme *scheme);
+
+/* Whether each cell has one slope for both its faces. */
+bool swi_scheme_is_linear(const swe_scheme *scheme);
+
+double swi_scheme_usual_courant(const swe_scheme *scheme);
+
+/* The outcome of a call to a slot, from the status that it left in its batch. */
+swe_status swi_slot_failed(const char *kind, const plugin *called, swe_status left);
+static inline swe_status slot_outcome(const char *kind, const plugin *called, swe_status left) {
+    return left == SWE_OK ? SWE_OK : swi_slot_failed(kind, called, left);
+}
+
+#endif

@@ -1,0 +1,18 @@
+/* Manning: S_f = n² u |u| / R^(4/3), so the drag is g n² / R^(1/3). */
+#include "core/kernel.h"
+
+#include <swe/source.h>
+
+SLOT(drag, swe_friction_batch) {
+    const swe_friction_batch b = *batch;
+    FOR_EACH (i, b.count)
+        b.drag[i] = b.gravity * (b.roughness[i] * b.roughness[i]) * inverse_cube_root(b.radius[i]);
+}
+
+const swe_friction swi_friction_manning = {
+    .size = sizeof(swe_friction),
+    .name = "manning",
+    .summary = "Manning's law; the roughness is n, in s/m^(1/3)",
+    .traits = SWE_THREAD_SAFE,
+    .drag = drag,
+};

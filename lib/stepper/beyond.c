@@ -1,0 +1,54 @@
+/* What lies beyond a face of the rim, as far as the slopes of its cell are concerned. */
+#include "stepper/boundaries.h"
+
+/* An outflow may be drawn down by up to this many times its friction slope. */
+#define DRAWDOWN 2.0
+
+static bool is_wet(const water *w, size_t cell) {
+    return cell != NO_CELL && w->of[MASS][cell] > DRY_DEPTH;
+}
+
+rim_water swi_water_at_rim(const water *inside, const rim_face *face) {
+    if (!is_wet(inside, face->cell)) return (rim_water){0};
+    cell_water w = water_in_cell(inside, face->cell);
+    double h = w.of[MASS], u = w.of[MOMENTUM_X] / h, v = w.of[MOMENTUM_Y] / h;
+    return (rim_water){h, u * face->normal_x + v * face->normal_y,
+                       v * face->normal_x - u * face->normal_y};
+}
+
+static void difference(const swe_mesh *mesh, const water *w, size_t from, size_t to, double *jump) {
+    cell_water a = water_in_cell(w, from), b = water_in_cell(w, to);
+    jump[DEPTH] = b.of[MASS] - a.of[MASS];
+    jump[LEVEL] = jump[DEPTH] + (mesh->bed[to] - mesh->bed[from]);
+    jump[VELOCITY_X] = b.of[MOMENTUM_X] / b.of[MASS] - a.of[MOMENTUM_X] / a.of[MASS];
+    jump[VELOCITY_Y] = b.of[MOMENTUM_Y] / b.of[MASS] - a.of[MOMENTUM_Y] / a.of[MASS];
+}
+
+/* The gentler of the last two differences keeps second order, and does not carry a bore beyond. */
+void swi_continue_trend(const swe_mesh *mesh, const water *inside, const rim_face *face,
+                        rim_condition *condition) {
+    double last[VARIABLES] = {0}, before[VARIABLES] = {0};
+    if (is_wet(inside, face->cell) && is_wet(inside, face->inner[0]) &&
+        is_wet(inside, face->inner[1])) {
+        difference(mesh, inside, face->inner[0], face->cell, last);
+        difference(mesh, inside, face->inner[1], face->inner[0], before);
+    }
+    for (size_t k = 0; k < VARIABLES; k++) condition->jump[k] = minmod(last[k], before[k]);
+}
+
+/* Beyond an open face the water is the same as within, so nothing comes back. Two things are added
+ * for an uneven bed. The level goes on falling with the bed as far as friction calls for, so that a
+ * river leaves at its normal depth while a lake stays put. And where the cell is deeper than its
+ * neighbour because of the bed, only the neighbour's depth passes: otherwise the outer face carries
+ * more than the inner one, and any ripple grows until it has drained or flooded the lake. */
+void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *face,
+                   double friction_slope, rim_condition *condition) {
+    *condition = (rim_condition){.kind = RIM_OPEN};
+    size_t cell = face->cell, inner = face->inner[0];
+    if (inner == NO_CELL) return;
+    double fall = mesh->bed[inner] - mesh->bed[cell];
+    double called_for = (friction_slope > 0 ? DRAWDOWN : 1) * friction_slope * face->spacing;
+    condition->jump[LEVEL] = -minmod(fall, called_for);
+    condition->value[0] =
+        greater(0, lesser(fall, inside->of[MASS][cell] - inside->of[MASS][inner]));
+}

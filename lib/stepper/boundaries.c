@@ -1,0 +1,254 @@
+/* Naming boundaries, setting them, and checking them together. */
+#include "core/memory.h"
+#include "core/names.h"
+#include "stepper/stepper.h"
+
+#define USUAL_WEIR_COEFFICIENT 0.6
+
+static const struct {
+    const char *name, *values;
+    size_t fewest, most;
+    rim_kind condition;
+} types[BOUNDARY_TYPES] = {
+    [WALL] = {"wall", "no value", 0, 0, RIM_WALL},
+    [OPEN] = {"open", "no value", 0, 0, RIM_OPEN},
+    [PERIODIC] = {"periodic", "no value", 0, 0, RIM_PERIODIC},
+    [GIVEN_LEVEL] = {"level", "one value", 1, 1, RIM_LEVEL},
+    [GIVEN_DEPTH] = {"depth", "one value", 1, 1, RIM_DEPTH},
+    [GIVEN_HEAD] = {"head", "one value", 1, 1, RIM_HEAD},
+    [GIVEN_DISCHARGE] = {"discharge", "one value", 1, 1, RIM_FLOW},
+    [GIVEN_STATE] = {"state", "a depth and two velocities", 3, 3, RIM_STATE},
+    [NORMAL_DEPTH] = {"normal-depth", "the energy slope", 1, 1, RIM_NORMAL},
+    [RATING] = {"rating", "two or more pairs of level and discharge", 4, SIZE_MAX, RIM_FLOW},
+    [WEIR] = {"weir", "the crest's level and optionally a coefficient", 1, 2, RIM_WEIR},
+};
+
+const char *swe_boundary_type_name(size_t index) {
+    return index < BOUNDARY_TYPES ? types[index].name : NULL;
+}
+
+static const char *type_name(const void *unused, size_t index) {
+    (void)unused;
+    return swe_boundary_type_name(index);
+}
+
+static const char *boundary_name(const void *list, size_t index) {
+    const boundary_set *set = list;
+    return index < set->count ? set->all[index].name : NULL;
+}
+
+static swe_status add_wall(swe_stepper *stepper, const char *name) {
+    boundary_set *set = &stepper->boundaries;
+    boundary *all = swi_reserve(set->all, &set->capacity, set->count + 1, sizeof *all);
+    if (!all) return SWE_NO_MEMORY;
+    set->all = all;
+    boundary added = {.type = WALL, .account = stepper->ledger.count};
+    TRY(swi_ledger_open(&stepper->ledger, "boundary ", name, &added.name));
+    all[set->count++] = added;
+    stepper->prepared = false;
+    return SWE_OK;
+}
+
+swe_status swi_boundaries_create(swe_stepper *stepper) {
+    boundary_set *set = &stepper->boundaries;
+    const swe_mesh *mesh = stepper->mesh;
+    size_t faces = mesh->rim_count;
+    set->owner = swi_allocate(faces, sizeof *set->owner);
+    set->by_owner = swi_allocate(faces, sizeof *set->by_owner);
+    set->conditions = swi_allocate(faces, sizeof *set->conditions);
+    set->flow = swi_allocate(faces, sizeof *set->flow);
+    set->work[0] = swi_allocate(faces * COUNT_OF(set->work), sizeof(double));
+    if (!set->owner || !set->by_owner || !set->conditions || !set->flow || !set->work[0])
+        return SWE_NO_MEMORY;
+    for (size_t k = 1; k < COUNT_OF(set->work); k++) set->work[k] = set->work[k - 1] + faces;
+    for (size_t k = 0; k < faces; k++) set->owner[k] = mesh->rim[k].side;
+    for (size_t k = 0; swe_mesh_boundary_name(mesh, k); k++)
+        TRY(add_wall(stepper, swe_mesh_boundary_name(mesh, k)));
+    return SWE_OK;
+}
+
+void swi_boundaries_free(boundary_set *set) {
+    for (size_t k = 0; k < set->count; k++) swi_series_free(&set->all[k].curve);
+    free(set->all);
+    free(set->owner);
+    free(set->by_owner);
+    free(set->conditions);
+    free(set->flow);
+    free(set->work[0]);
+}
+
+static bool lies_in_part(const rim_face *face, size_t side, double from, double to) {
+    return face->side == side && face->position >= lesser(from, to) &&
+           face->position <= greater(from, to);
+}
+
+swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *name, const char *side,
+                                    double from, double to) {
+    REQUIRE_IDLE(stepper);
+    REQUIRE(name);
+    const swe_mesh *mesh = stepper->mesh;
+    size_t index = 0, held = 0;
+    TRY(swi_find_name("side", side, swi_name_in_array, mesh->kind->boundary_names, &index));
+    if (isnan(from) || isnan(to))
+        return FAIL(SWE_INVALID, "boundary '%s': its range has a NaN", name);
+    for (size_t k = 0; k < mesh->rim_count; k++)
+        held += lies_in_part(&mesh->rim[k], index, from, to);
+    if (held == 0)
+        return FAIL(SWE_INVALID,
+                    "boundary '%s' lies outside the mesh: no active cell on the %s side has its "
+                    "centre between %.10g and %.10g",
+                    name, side, from, to);
+    TRY(add_wall(stepper, name));
+    for (size_t k = 0; k < mesh->rim_count; k++)
+        if (lies_in_part(&mesh->rim[k], index, from, to))
+            stepper->boundaries.owner[k] = stepper->boundaries.count - 1;
+    return SWE_OK;
+}
+
+static swe_status find(swe_stepper *stepper, const char *name, const char *type, boundary **found,
+                       boundary_type *found_type) {
+    const boundary_set *set = &stepper->boundaries;
+    size_t index = 0, type_index = 0;
+    TRY(swi_find_name("boundary", name, boundary_name, set, &index));
+    TRY(swi_find_name("boundary type", type, type_name, NULL, &type_index));
+    *found = &set->all[index];
+    *found_type = (boundary_type)type_index;
+    if (type_index == WALL) return SWE_OK;
+    for (size_t k = 0; k < stepper->mesh->rim_count; k++)
+        if (set->owner[k] == index) return SWE_OK;
+    return FAIL(SWE_INVALID,
+                "boundary '%s' lies outside the mesh: all its cells are no-data, or belong to "
+                "other boundaries",
+                name);
+}
+
+static void change_type(swe_stepper *stepper, boundary *b, boundary_type type) {
+    if (b->type != type) stepper->prepared = false;
+    b->type = type;
+}
+
+static swe_status set_curve(swe_stepper *stepper, boundary *b, boundary_type type, const double *x,
+                            const double *y, size_t count) {
+    for (size_t k = 0; y && type == GIVEN_DEPTH && k < count; k++)
+        if (isless(y[k], 0))
+            return FAIL(SWE_INVALID, "boundary '%s': the depth is negative (%g)", b->name, y[k]);
+    TRY(swi_series_set(&b->curve, "boundary", b->name, x, y, count, type == RATING ? 2 : 1));
+    change_type(stepper, b, type);
+    return SWE_OK;
+}
+
+static const char *fault_of_values(boundary_type type, const double *values, size_t count) {
+    for (size_t k = 0; k < count; k++)
+        if (!isfinite(values[k])) return "a value is NaN or infinite";
+    if (type == GIVEN_STATE && values[0] < 0) return "the depth is negative";
+    if (type == NORMAL_DEPTH && values[0] <= 0) return "the energy slope must be above zero";
+    if (type == WEIR && count > 1 && values[1] <= 0) return "the coefficient must be above zero";
+    for (size_t k = 2; type == RATING && k < count; k += 2) {
+        if (values[k] <= values[k - 2]) return "the rating's levels must rise";
+        if (values[k + 1] < values[k - 1]) return "the rating's discharges must not fall";
+    }
+    return NULL;
+}
+
+swe_status swe_stepper_set_boundary(swe_stepper *stepper, const char *name, const char *type,
+                                    const double *values, size_t count) {
+    REQUIRE_IDLE(stepper);
+    boundary *b = NULL;
+    boundary_type chosen = WALL;
+    TRY(find(stepper, name, type, &b, &chosen));
+    if (count < types[chosen].fewest || count > types[chosen].most ||
+        (chosen == RATING && count % 2))
+        return FAIL(SWE_INVALID, "boundary '%s': the type '%s' takes %s, not %zu numbers", name,
+                    type, types[chosen].values, count);
+    if (count == 0) {
+        change_type(stepper, b, chosen);
+        return SWE_OK;
+    }
+    REQUIRE(values);
+    const char *fault = fault_of_values(chosen, values, count);
+    if (fault) return FAIL(SWE_INVALID, "boundary '%s': %s", name, fault);
+
+    if (follows_series(chosen)) return set_curve(stepper, b, chosen, &(double){0}, values, 1);
+    if (chosen == RATING) return set_curve(stepper, b, chosen, values, values + 1, count / 2);
+    if (chosen == WEIR) b->constants[1] = USUAL_WEIR_COEFFICIENT;
+    memcpy(b->constants, values, count * sizeof *values);
+    change_type(stepper, b, chosen);
+    return SWE_OK;
+}
+
+swe_status swe_stepper_set_boundary_series(swe_stepper *stepper, const char *name, const char *type,
+                                           const double *times, const double *values,
+                                           size_t count) {
+    REQUIRE_IDLE(stepper);
+    boundary *b = NULL;
+    boundary_type chosen = WALL;
+    TRY(find(stepper, name, type, &b, &chosen));
+    if (!follows_series(chosen))
+        return FAIL(SWE_INVALID, "boundary '%s': the type '%s' cannot follow a series", name, type);
+    return set_curve(stepper, b, chosen, times, values, count);
+}
+
+static swe_status check_periodic(const swe_stepper *stepper, const boundary *b) {
+    const boundary_set *set = &stepper->boundaries;
+    const rim_face *rim = stepper->mesh->rim, *own = &rim[b->faces[0]];
+    size_t joined = 0;
+    for (size_t k = 0; k < b->face_count; k++) {
+        size_t opposite = rim[b->faces[k]].opposite;
+        if (opposite == NO_CELL) continue;
+        joined++;
+        const boundary *other = &set->all[set->owner[opposite]];
+        if (other->type != PERIODIC)
+            return FAIL(SWE_UNSUPPORTED,
+                        "boundary '%s' is periodic, so '%s', which lies opposite, must be too",
+                        b->name, other->name);
+    }
+    if (joined == 0)
+        return FAIL(SWE_UNSUPPORTED, "boundary '%s' is periodic, but no active cell lies opposite",
+                    b->name);
+    for (size_t k = 0; k < stepper->mesh->rim_count; k++) {
+        const boundary *other = &set->all[set->owner[k]];
+        bool parallel = fabs(rim[k].normal_x) == fabs(own->normal_x);
+        if (parallel && other->type != PERIODIC && other->type != WALL)
+            return FAIL(SWE_UNSUPPORTED,
+                        "boundary '%s' shares a side with the periodic '%s', so it must be a wall",
+                        other->name, b->name);
+    }
+    return SWE_OK;
+}
+
+static void list_faces_by_owner(boundary_set *set, size_t faces) {
+    for (size_t k = 0; k < set->count; k++) set->all[k].face_count = 0;
+    for (size_t k = 0; k < faces; k++) set->all[set->owner[k]].face_count++;
+    for (size_t k = 0, start = 0; k < set->count; k++) {
+        set->all[k].faces = set->by_owner + start;
+        start += set->all[k].face_count;
+        set->all[k].face_count = 0;
+    }
+    for (size_t k = 0; k < faces; k++) {
+        boundary *b = &set->all[set->owner[k]];
+        set->by_owner[(size_t)(b->faces - set->by_owner) + b->face_count++] = k;
+    }
+}
+
+swe_status swi_boundaries_prepare(swe_stepper *stepper) {
+    boundary_set *set = &stepper->boundaries;
+    const swe_mesh *mesh = stepper->mesh;
+    list_faces_by_owner(set, mesh->rim_count);
+    for (const boundary *b = set->all; b < set->all + set->count; b++) {
+        if (b->type != WALL && b->face_count == 0)
+            return FAIL(SWE_INVALID, "boundary '%s' has lost all its faces to other boundaries",
+                        b->name);
+        if (b->type == NORMAL_DEPTH && !stepper->physics.roughness)
+            return FAIL(SWE_UNSUPPORTED,
+                        "boundary '%s': 'normal-depth' needs friction; give a roughness, or use "
+                        "'open'",
+                        b->name);
+        if (b->type == PERIODIC) TRY(check_periodic(stepper, b));
+    }
+    for (size_t k = 0; k < mesh->rim_count; k++) {
+        boundary_type type = set->all[set->owner[k]].type;
+        if (type == PERIODIC && mesh->rim[k].opposite == NO_CELL) type = WALL;
+        set->conditions[k] = (rim_condition){.kind = types[type].condition};
+    }
+    return SWE_OK;
+}

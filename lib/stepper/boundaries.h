@@ -1,0 +1,76 @@
+/* Named boundaries, and the conditions that they set at the faces of the mesh's rim. */
+#ifndef SWI_STEPPER_BOUNDARIES_H
+#define SWI_STEPPER_BOUNDARIES_H
+
+#include "operator/operator.h"
+#include "stepper/ledger.h"
+#include "stepper/series.h"
+
+#include <swe/stepper.h>
+
+typedef enum {
+    WALL,
+    OPEN,
+    PERIODIC,
+    GIVEN_LEVEL, /* from here to GIVEN_STATE they can bring water to dry land */
+    GIVEN_DEPTH,
+    GIVEN_HEAD,
+    GIVEN_DISCHARGE,
+    GIVEN_STATE,
+    NORMAL_DEPTH,
+    RATING,
+    WEIR,
+    BOUNDARY_TYPES
+} boundary_type;
+
+static inline bool follows_series(boundary_type type) {
+    return type >= GIVEN_LEVEL && type <= GIVEN_DISCHARGE;
+}
+
+static inline bool can_flood(boundary_type type) {
+    return type >= GIVEN_LEVEL && type <= GIVEN_STATE;
+}
+
+typedef struct {
+    const char *name;
+    size_t account;
+    boundary_type type;
+    series curve; /* its value in time, or its rating */
+    double constants[3];
+    const size_t *faces; /* its part of `by_owner`, once prepared */
+    size_t face_count;
+} boundary;
+
+/* Every array but `all` has an item for each face of the rim. */
+typedef struct {
+    boundary *all;
+    size_t count, capacity;
+    size_t *owner, *by_owner;
+    rim_condition *conditions;
+    double *flow;    /* outwards, in the latest sweep (m³/s) */
+    double *work[4]; /* one allocation, held by the first */
+} boundary_set;
+
+/* A wall for each boundary of the mesh. */
+swe_status swi_boundaries_create(swe_stepper *stepper);
+void swi_boundaries_free(boundary_set *set);
+
+/* Checks the boundaries together, and gives each face its kind of condition. */
+swe_status swi_boundaries_prepare(swe_stepper *stepper);
+
+/* Sets one boundary's conditions from this water at this moment. */
+swe_status swi_set_conditions(swe_stepper *stepper, const boundary *b, const water *inside,
+                              moment when);
+
+/* Sets a face's jumps so that the flow's trend goes on beyond it. */
+void swi_continue_trend(const swe_mesh *mesh, const water *inside, const rim_face *face,
+                        rim_condition *condition);
+
+/* Sets an open face's condition. `friction_slope` is positive for an outflow. */
+void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *face,
+                   double friction_slope, rim_condition *condition);
+
+/* The water in a face's cell, in the face's frame. */
+rim_water swi_water_at_rim(const water *inside, const rim_face *face);
+
+#endif

@@ -1,0 +1,189 @@
+#include "core/fpmode.h"
+#include "core/memory.h"
+#include "core/names.h"
+#include "stepper/stepper.h"
+
+void swi_forcing_free(forcing *f) {
+    for (size_t k = 0; k < f->inflow_count; k++) {
+        free(f->inflows[k].cells);
+        swi_series_free(&f->inflows[k].discharge);
+    }
+    swi_series_free(&f->rain);
+    void *arrays[] = {f->inflows,      f->gains,        f->sinks, f->taken,
+                      f->rain_pattern, f->infiltration, f->fed};
+    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+}
+
+static const char *inflow_name(const void *list, size_t index) {
+    const forcing *f = list;
+    return index < f->inflow_count ? f->inflows[index].name : NULL;
+}
+
+static int by_index(const void *a, const void *b) {
+    return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
+}
+
+static swe_status measure_inflow(const swe_mesh *mesh, const char *name, inflow *in) {
+    qsort(in->cells, in->count, sizeof *in->cells, by_index);
+    running_sum area = {0};
+    for (size_t k = 0; k < in->count; k++) {
+        size_t cell = in->cells[k];
+        if (cell >= mesh->cell_count || !mesh->active[cell])
+            return FAIL(SWE_INVALID, "inflow '%s': cell %zu lies outside the mesh", name, cell);
+        if (k > 0 && cell == in->cells[k - 1])
+            return FAIL(SWE_INVALID, "inflow '%s': cell %zu is listed twice", name, cell);
+        sum_add(&area, mesh->kind->cell_size(mesh, cell));
+    }
+    in->area = sum_value(area);
+    return SWE_OK;
+}
+
+swe_status swe_stepper_add_inflow(swe_stepper *stepper, const char *name, const size_t *cells,
+                                  size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    REQUIRE(name);
+    if (count == 0)
+        return FAIL(SWE_INVALID, "inflow '%s' lies outside the mesh: it has no cell", name);
+    REQUIRE(cells);
+    forcing *f = &stepper->forcing;
+    inflow *all = swi_reserve(f->inflows, &f->inflow_capacity, f->inflow_count + 1, sizeof *all);
+    if (!all) return SWE_NO_MEMORY;
+    f->inflows = all;
+
+    inflow added = {.account = stepper->ledger.count,
+                    .cells = swi_duplicate(cells, count, sizeof *cells),
+                    .count = count};
+    swe_status status = added.cells ? measure_inflow(stepper->mesh, name, &added) : SWE_NO_MEMORY;
+    if (status == SWE_OK) status = swi_ledger_open(&stepper->ledger, "inflow ", name, &added.name);
+    if (status != SWE_OK) {
+        free(added.cells);
+        return status;
+    }
+    all[f->inflow_count++] = added;
+    stepper->prepared = false;
+    return SWE_OK;
+}
+
+static swe_status ensure_field(const swe_mesh *mesh, double **field) {
+    if (!*field) *field = swi_allocate_doubles(mesh->cell_count);
+    return *field ? SWE_OK : SWE_NO_MEMORY;
+}
+
+swe_status swe_stepper_set_inflow_series(swe_stepper *stepper, const char *name,
+                                         const double *times, const double *discharges,
+                                         size_t count) {
+    REQUIRE_IDLE(stepper);
+    forcing *f = &stepper->forcing;
+    size_t index = 0;
+    TRY(swi_find_name("inflow", name, inflow_name, f, &index));
+    for (size_t k = 0; discharges && k < count; k++) {
+        if (isgreater(discharges[k], 0)) TRY(ensure_field(stepper->mesh, &f->gains));
+        if (isless(discharges[k], 0)) {
+            TRY(ensure_field(stepper->mesh, &f->taken));
+            TRY(ensure_field(stepper->mesh, &f->sinks));
+        }
+    }
+    return swi_series_set(&f->inflows[index].discharge, "inflow", name, times, discharges, count,
+                          1);
+}
+
+swe_status swe_stepper_set_inflow(swe_stepper *stepper, const char *name, double discharge) {
+    return swe_stepper_set_inflow_series(stepper, name, &(double){0}, &discharge, 1);
+}
+
+swe_status swi_forcing_set_rain(swe_stepper *stepper, const double *pattern, size_t pattern_count,
+                                const double *times, const double *scales, size_t count) {
+    forcing *f = &stepper->forcing;
+    const swe_mesh *mesh = stepper->mesh;
+    TRY(ensure_field(mesh, &f->rain_pattern));
+    TRY(swi_series_set(&f->rain, "forcing", "rain", times, scales, count, 1));
+    running_sum area = {0};
+    f->heaviest_rain = 0;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        double value = mesh->active[cell] ? pattern[pattern_count == 1 ? 0 : cell] : 0;
+        f->rain_pattern[cell] = value;
+        sum_add(&area, value * mesh->kind->cell_size(mesh, cell));
+        if (value > f->heaviest_rain) f->wettest_cell = cell;
+        f->heaviest_rain = greater(f->heaviest_rain, value);
+    }
+    f->rain_area = sum_value(area);
+    return SWE_OK;
+}
+
+swe_status swe_stepper_set_rain_series(swe_stepper *stepper, const double *times,
+                                       const double *rates, size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    for (size_t k = 0; rates && k < count; k++)
+        if (rates[k] < 0)
+            return FAIL(SWE_INVALID, "the rain is negative (%g m/s) in row %zu", rates[k], k + 1);
+    return swi_forcing_set_rain(stepper, &(double){1}, 1, times, rates, count);
+}
+
+swe_status swi_forcing_prepare(swe_stepper *stepper) {
+    forcing *f = &stepper->forcing;
+    const tiling *tiles = &stepper->op->tiles;
+    if (!f->fed) f->fed = swi_allocate(tiles->strip_count, sizeof *f->fed);
+    if (!f->fed) return SWE_NO_MEMORY;
+    memset(f->fed, 0, tiles->strip_count * sizeof *f->fed);
+    for (size_t n = 0; n < f->inflow_count; n++)
+        for (size_t k = 0; k < f->inflows[n].count; k++)
+            swi_spans_include(tiles, f->fed, f->inflows[n].cells[k]);
+    const boundary_set *set = &stepper->boundaries;
+    for (size_t k = 0; k < stepper->mesh->rim_count; k++)
+        if (can_flood(set->all[set->owner[k]].type))
+            swi_spans_include(tiles, f->fed, stepper->mesh->rim[k].cell);
+    return SWE_OK;
+}
+
+static void clear_cells(const inflow *in, double *field) {
+    for (size_t k = 0; field && k < in->count; k++) field[in->cells[k]] = 0;
+}
+
+void swi_forcing_apply(swe_stepper *stepper, moment when, sweep *job) {
+    forcing *f = &stepper->forcing;
+    for (size_t n = 0; n < f->inflow_count; n++) {
+        clear_cells(&f->inflows[n], f->gains);
+        clear_cells(&f->inflows[n], f->sinks);
+        clear_cells(&f->inflows[n], f->taken);
+    }
+    for (size_t n = 0; n < f->inflow_count; n++) {
+        const inflow *in = &f->inflows[n];
+        double rate = swi_series_at(&in->discharge, when) / in->area;
+        if (rate == 0) continue;
+        double *field = rate > 0 ? f->gains : f->sinks;
+        for (size_t k = 0; k < in->count; k++) field[in->cells[k]] += fabs(rate);
+        if (rate > 0) job->exchanges[INFLOW] = (exchange){field, 1, NULL};
+        else job->exchanges[SINK] = (exchange){field, 1, f->taken};
+    }
+    double rain = swi_series_at(&f->rain, when) * (f->heaviest_rain > 0);
+    if (rain > 0) job->exchanges[RAIN] = (exchange){f->rain_pattern, rain, NULL};
+    job->exchanges[INFILTRATION] = (exchange){f->infiltration, 1, NULL};
+    job->fed = rain > 0 ? stepper->op->active : f->fed;
+}
+
+/* Sinks that share a cell share what it gave, in proportion to what they asked. */
+static double really_taken(const swe_stepper *stepper, const inflow *in, double asked) {
+    const forcing *f = &stepper->forcing;
+    const swe_mesh *mesh = stepper->mesh;
+    running_sum taken = {0};
+    for (size_t k = 0; k < in->count && asked / in->area > 0; k++) {
+        size_t cell = in->cells[k];
+        double share = asked / in->area / f->sinks[cell];
+        sum_add(&taken, share * f->taken[cell] * mesh->kind->cell_size(mesh, cell));
+    }
+    return sum_value(taken);
+}
+
+void swi_forcing_book(const swe_stepper *stepper, moment when, const sweep *job, entry *rates) {
+    const forcing *f = &stepper->forcing;
+    rates[RAIN_ACCOUNT].in = job->exchanges[RAIN].scale * f->rain_area;
+    rates[INFILTRATION_ACCOUNT].out = job->infiltrated;
+    for (size_t n = 0; n < f->inflow_count; n++) {
+        const inflow *in = &f->inflows[n];
+        double discharge = swi_series_at(&in->discharge, when);
+        if (discharge >= 0) rates[in->account].in = discharge;
+        else rates[in->account].out = really_taken(stepper, in, -discharge);
+    }
+}

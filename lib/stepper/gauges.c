@@ -1,0 +1,139 @@
+/* Gauges, and other readings within a step. */
+#include "core/fpmode.h"
+#include "core/memory.h"
+#include "core/names.h"
+#include "stepper/stepper.h"
+
+cell_water swi_water_at_time(const interval *step, size_t cell, double time) {
+    cell_water w = water_in_cell(&step->after->water, cell);
+    if (time >= step->end) return w;
+    cell_water before = water_in_cell(&step->before->water, cell);
+    double along = greater(0, (time - step->start) / (step->end - step->start));
+    for (size_t k = 0; k < CONSERVED; k++)
+        w.of[k] = before.of[k] + along * (w.of[k] - before.of[k]);
+    return w;
+}
+
+swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const char *field,
+                              double *values, size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    const swe_state *state = stepper->state;
+    if (time == state->time) return swe_state_get(state, field, values, count);
+    size_t index = 0;
+    TRY(swi_state_find_field(state, field, &index));
+    TRY(swi_mesh_check_output(stepper->mesh, field, values, count));
+    const interval *step = &stepper->last_step;
+    bool is_kept = step->before && stepper->seen_revision == state->revision;
+    if (!is_kept || !(time >= step->start && time <= step->end))
+        return FAIL(SWE_INVALID,
+                    "the time %.10g is not within the step just taken (%.10g to %.10g)", time,
+                    is_kept ? step->start : state->time, state->time);
+    for (size_t cell = 0; cell < count; cell++)
+        values[cell] =
+            swi_state_field_value(stepper->mesh, index, cell, swi_water_at_time(step, cell, time));
+    return SWE_OK;
+}
+
+void swi_gauges_free(gauge_set *set) {
+    for (size_t k = 0; k < set->count; k++) {
+        free(set->all[k].name);
+        free(set->all[k].records);
+    }
+    free(set->all);
+}
+
+const char *swe_stepper_gauge_name(const swe_stepper *stepper, size_t index) {
+    return stepper && index < stepper->gauges.count ? stepper->gauges.all[index].name : NULL;
+}
+
+static const char *gauge_name(const void *stepper, size_t index) {
+    return swe_stepper_gauge_name(stepper, index);
+}
+
+swe_status swe_stepper_add_gauge(swe_stepper *stepper, const char *name, double x, double y) {
+    REQUIRE_IDLE(stepper);
+    if (!name || !name[0]) return FAIL(SWE_INVALID, "the name of the gauge is null or empty");
+    gauge_set *set = &stepper->gauges;
+    for (size_t k = 0; k < set->count; k++)
+        if (strcmp(set->all[k].name, name) == 0)
+            return FAIL(SWE_INVALID, "the gauge '%s' exists already", name);
+    gauge added = {0};
+    if (swe_mesh_locate(stepper->mesh, x, y, &added.cell) != SWE_OK)
+        return FAIL(SWE_INVALID, "gauge '%s': %s", name, swe_error_message());
+    gauge *all = swi_reserve(set->all, &set->capacity, set->count + 1, sizeof *all);
+    if (!all) return SWE_NO_MEMORY;
+    set->all = all;
+    added.name = swi_duplicate_text(name);
+    if (!added.name) return SWE_NO_MEMORY;
+    all[set->count++] = added;
+    return SWE_OK;
+}
+
+/* The number of the last record that is due by `time`, give or take rounding. */
+static double last_due(double time, double every) { return floor(time / every + 1e-9); }
+
+/* Dividing by 20 gives 0.15, where multiplying by 0.05 gives 0.15000000000000002. */
+static double time_of_record(double number, double every) {
+    double frequency = 1 / every;
+    return frequency == floor(frequency) ? number / frequency : number * every;
+}
+
+static size_t records_due(double start, double end, double every) {
+    const double beyond_any_memory = 1e15;
+    if (every == 0) return 1;
+    return (size_t)lesser(last_due(end, every) - last_due(start, every), beyond_any_memory);
+}
+
+swe_status swi_gauges_reserve(swe_stepper *stepper, double start, double end) {
+    for (size_t k = 0; k < stepper->gauges.count; k++) {
+        gauge *g = &stepper->gauges.all[k];
+        size_t needed = g->count + 1 + records_due(start, end, stepper->option[GAUGE_EVERY]);
+        gauge_record *records = swi_reserve(g->records, &g->capacity, needed, sizeof *records);
+        if (!records)
+            return FAIL(SWE_NO_MEMORY, "the records of gauge '%s': %s", g->name,
+                        swe_error_message());
+        g->records = records;
+    }
+    return SWE_OK;
+}
+
+static void record(gauge *g, const interval *step, double time) {
+    g->records[g->count++] = (gauge_record){time, swi_water_at_time(step, g->cell, time)};
+}
+
+void swi_gauges_record(swe_stepper *stepper, const interval *step) {
+    const double every = stepper->option[GAUGE_EVERY];
+    for (size_t k = 0; k < stepper->gauges.count; k++) {
+        gauge *g = &stepper->gauges.all[k];
+        if (g->count == 0) record(g, step, step->start);
+        for (size_t n = 1, due = records_due(step->start, step->end, every); n <= due; n++)
+            record(g, step,
+                   every == 0 ? step->end
+                              : time_of_record(last_due(step->start, every) + (double)n, every));
+    }
+}
+
+swe_status swe_stepper_get_gauge(const swe_stepper *stepper, const char *name, const char *field,
+                                 double *values, size_t capacity, size_t *found) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    REQUIRE(field);
+    REQUIRE(found);
+    if (capacity > 0) REQUIRE(values);
+    size_t which = 0, index = 0;
+    TRY(swi_find_name("gauge", name, gauge_name, stepper, &which));
+    bool is_time = strcmp(field, "time") == 0;
+    if (!is_time) TRY(swi_state_find_field(stepper->state, field, &index));
+
+    /* Until a step is taken, the first record is the water as it stands. */
+    const gauge *g = &stepper->gauges.all[which];
+    const gauge_record now = {stepper->state->time, water_in_cell(&stepper->state->water, g->cell)};
+    const gauge_record *records = g->count ? g->records : &now;
+    *found = g->count ? g->count : 1;
+    for (size_t k = 0; k < *found && k < capacity; k++)
+        values[k] = is_time
+                        ? records[k].time
+                        : swi_state_field_value(stepper->mesh, index, g->cell, records[k].water);
+    return SWE_OK;
+}

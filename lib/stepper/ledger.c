@@ -1,0 +1,61 @@
+#include "stepper/ledger.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+
+#include <stdio.h>
+
+swe_status swi_ledger_open(ledger *book, const char *kind, const char *name,
+                           const char **own_name) {
+    if (!name || !name[0]) return FAIL(SWE_INVALID, "the name of the %sis null or empty", kind);
+    size_t prefix = strlen(kind), size = prefix + strlen(name) + 1;
+    for (size_t k = 0; k < book->count; k++) {
+        const char *title = book->accounts[k].title;
+        if (strncmp(title, kind, prefix) == 0 && strcmp(title + prefix, name) == 0)
+            return FAIL(SWE_INVALID, "the %s'%s' exists already", kind, name);
+    }
+    account *all = swi_reserve(book->accounts, &book->capacity, book->count + 1, sizeof *all);
+    if (!all) return SWE_NO_MEMORY;
+    book->accounts = all;
+    char *title = swi_allocate(size, 1);
+    if (!title) return SWE_NO_MEMORY;
+    (void)snprintf(title, size, "%s%s", kind, name);
+    all[book->count++] = (account){.title = title};
+    if (own_name) *own_name = title + prefix;
+    return SWE_OK;
+}
+
+void swi_ledger_free(ledger *book) {
+    for (size_t k = 0; k < book->count; k++) free(book->accounts[k].title);
+    free(book->accounts);
+}
+
+static void mark_booked(ledger *book, const swe_state *state) {
+    book->seen_added = sum_value(state->added);
+    book->seen_removed = sum_value(state->removed);
+}
+
+void swi_ledger_start(ledger *book, const swe_state *state) {
+    book->volume_start = swi_water_volume(state->mesh, &state->water);
+    mark_booked(book, state);
+}
+
+entry swi_ledger_unbooked(const ledger *book, const swe_state *state) {
+    return (entry){sum_value(state->added) - book->seen_added,
+                   sum_value(state->removed) - book->seen_removed};
+}
+
+static void add_entry(account *to, entry added) {
+    sum_add(&to->in, added.in);
+    sum_add(&to->out, added.out);
+}
+
+void swi_ledger_post(ledger *book, swe_state *state, const entry *entries) {
+    add_entry(&book->accounts[HOST_ACCOUNT], swi_ledger_unbooked(book, state));
+    for (size_t k = 0; k < book->count; k++) {
+        add_entry(&book->accounts[k], entries[k]);
+        sum_add(&state->added, entries[k].in);
+        sum_add(&state->removed, entries[k].out);
+    }
+    mark_booked(book, state);
+}

@@ -1,0 +1,87 @@
+/* Each cell's peak depth, and the time at which the flood arrived. */
+#include "core/kernel.h"
+#include "core/memory.h"
+#include "stepper/stepper.h"
+
+swe_status swi_maxima_allocate(const swe_mesh *mesh, maxima *made) {
+    made->start_depth = swi_allocate_doubles(mesh->cell_count);
+    made->peak_depth = swi_allocate_doubles(mesh->cell_count);
+    made->arrival = swi_allocate_doubles(mesh->cell_count);
+    return made->start_depth && made->peak_depth && made->arrival ? SWE_OK : SWE_NO_MEMORY;
+}
+
+void swi_maxima_free(maxima *freed) {
+    free(freed->start_depth);
+    free(freed->peak_depth);
+    free(freed->arrival);
+}
+
+void swi_maxima_start(swe_stepper *stepper) {
+    const maxima *m = &stepper->maxima;
+    for (size_t cell = 0; cell < stepper->mesh->cell_count; cell++) {
+        m->start_depth[cell] = m->peak_depth[cell] = stepper->state->water.of[MASS][cell];
+        m->arrival[cell] = NAN;
+    }
+}
+
+typedef struct {
+    size_t count;
+    double rise;
+    const double *depth, *start_depth;
+    double *peak;
+} peak_strip;
+
+KERNEL(raise_peaks, (const peak_strip *strip, bool *any_arrived), (strip, any_arrived)) {
+    const peak_strip s = *strip;
+    int64_t arrived = 0;
+    FOR_EACH (i, s.count) {
+        double mark = s.start_depth[i] + s.rise, peak = greater(s.peak[i], s.depth[i]);
+        arrived |= (s.peak[i] < mark ? peak : -1) >= mark;
+        s.peak[i] = peak;
+    }
+    *any_arrived = arrived != 0;
+}
+
+typedef struct {
+    swe_stepper *stepper;
+    const interval *step;
+} update;
+
+static void time_arrivals(const update *u, size_t first, size_t count) {
+    const maxima *m = &u->stepper->maxima;
+    const interval *step = u->step;
+    for (size_t cell = first; cell < first + count; cell++) {
+        double mark = m->start_depth[cell] + u->stepper->option[ARRIVAL_DEPTH];
+        double before = step->before->water.of[MASS][cell],
+               after = step->after->water.of[MASS][cell];
+        if (after < mark || !isnan(m->arrival[cell])) continue;
+        double along = before < mark ? (mark - before) / (after - before) : 0;
+        m->arrival[cell] = step->start + along * (step->end - step->start);
+    }
+}
+
+static swe_status update_tile(void *context, size_t index, size_t worker) {
+    (void)worker;
+    const update *u = context;
+    const tiling *tiles = &u->stepper->op->tiles;
+    const maxima *m = &u->stepper->maxima;
+    const vector *now = u->step->after;
+    tile t = swi_tile(tiles, index);
+    for (int row = t.rows.from; row < t.rows.to; row++) {
+        span wet = now->used[strip_index(tiles, row, t.across)];
+        if (is_empty(wet)) continue;
+        size_t first = cell_index(tiles, row, wet.from);
+        const peak_strip strip = {span_length(wet), u->stepper->option[ARRIVAL_DEPTH],
+                                  now->water.of[MASS] + first, m->start_depth + first,
+                                  m->peak_depth + first};
+        bool any_arrived = false;
+        raise_peaks(u->stepper->physics.isa, &strip, &any_arrived);
+        if (any_arrived) time_arrivals(u, first, strip.count);
+    }
+    return SWE_OK;
+}
+
+void swi_maxima_update(swe_stepper *stepper, const interval *step) {
+    update u = {stepper, step};
+    (void)swi_pool_run(stepper->physics.pool, stepper->op->tiles.tile_count, update_tile, &u);
+}

@@ -1,0 +1,80 @@
+/* The stepper's options. */
+#include "core/cpu.h"
+#include "core/names.h"
+#include "stepper/stepper.h"
+
+enum { MOST_THREADS = 4096 };
+
+static const char *const option_names[OPTIONS + 1] = {"gravity", "cfl",           "dt",
+                                                      "threads", "arrival_depth", "gauge_every"};
+static const double defaults[OPTIONS] = {[GRAVITY] = 9.81, [ARRIVAL_DEPTH] = 0.1};
+
+/* In the order of swe_isa. */
+static const char *const isa_names[] = {"baseline", "avx2", "avx512", "auto", NULL};
+
+void swi_options_set_defaults(swe_stepper *stepper) {
+    memcpy(stepper->option, defaults, sizeof defaults);
+    stepper->physics.gravity = defaults[GRAVITY];
+    stepper->physics.isa = swi_widest_isa();
+}
+
+static swe_status check_option(const swe_stepper *stepper, size_t option, double value) {
+    const char *name = option_names[option];
+    const swe_integrator *integrator = &stepper->scheme.part[INTEGRATOR].integrator;
+    if (!isfinite(value)) return FAIL(SWE_INVALID, "'%s' is not finite (%g)", name, value);
+    if (value < 0) return FAIL(SWE_INVALID, "'%s' is negative (%g)", name, value);
+    if (value == 0 && defaults[option] > 0)
+        return FAIL(SWE_INVALID, "'%s' must be above zero", name);
+    if (option == CFL && value > integrator->courant_limit)
+        return FAIL(SWE_INVALID, "a 'cfl' of %g is above %g, the limit of the integrator '%s'",
+                    value, integrator->courant_limit, integrator->name);
+    if (option == THREADS && (value != floor(value) || value > MOST_THREADS))
+        return FAIL(SWE_INVALID, "'threads' must be a whole number up to %d, not %g", MOST_THREADS,
+                    value);
+    if (option == ARRIVAL_DEPTH && stepper->steps > 0 && value != stepper->option[option])
+        return FAIL(SWE_INVALID, "'arrival_depth' cannot change after the first step");
+    return SWE_OK;
+}
+
+swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, double value) {
+    REQUIRE_IDLE(stepper);
+    size_t index = 0;
+    TRY(swi_find_name("option", option, swi_name_in_array, option_names, &index));
+    TRY(check_option(stepper, index, value));
+    stepper->option[index] = value;
+    if (index == THREADS) stepper->prepared = false;
+    if (index == GRAVITY) {
+        stepper->physics.gravity = value;
+        vector_of(stepper, SWE_VECTOR_START)->settled = false;
+    }
+    return SWE_OK;
+}
+
+swe_status swe_stepper_get_option(const swe_stepper *stepper, const char *option, double *value) {
+    REQUIRE(stepper);
+    REQUIRE(value);
+    size_t index = 0;
+    TRY(swi_find_name("option", option, swi_name_in_array, option_names, &index));
+    *value = stepper->option[index];
+    return SWE_OK;
+}
+
+const char *swe_stepper_option_name(const swe_stepper *stepper, size_t index) {
+    return stepper ? swi_name_in_array(option_names, index) : NULL;
+}
+
+swe_status swe_stepper_set_isa(swe_stepper *stepper, const char *isa) {
+    REQUIRE_IDLE(stepper);
+    size_t index = 0;
+    TRY(swi_find_name("instruction set", isa, swi_name_in_array, isa_names, &index));
+    int32_t widest = swi_widest_isa(), chosen = strcmp(isa, "auto") == 0 ? widest : (int32_t)index;
+    if (chosen > widest)
+        return FAIL(SWE_UNSUPPORTED, "this processor lacks '%s'; its widest is '%s'", isa,
+                    isa_names[widest]);
+    stepper->physics.isa = chosen;
+    return SWE_OK;
+}
+
+const char *swe_stepper_isa(const swe_stepper *stepper) {
+    return stepper ? isa_names[stepper->physics.isa] : NULL;
+}

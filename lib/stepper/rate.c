@@ -1,0 +1,59 @@
+/* The rate of change, for an outside ODE solver. */
+#include "stepper/stepper.h"
+
+typedef struct {
+    double time;
+    const double *values;
+    double *rates;
+} request;
+
+static swe_status load(swe_stepper *stepper, const double *values, vector *state) {
+    static const char *const names[CONSERVED] = {"depth", "discharge_x", "discharge_y"};
+    const swe_mesh *mesh = stepper->mesh;
+    const size_t cells = mesh->cell_count;
+    for (size_t k = 0; k < CONSERVED; k++) {
+        TRY(swi_mesh_check_input(mesh, names[k], values + k * cells, cells, -INFINITY));
+        for (size_t cell = 0; cell < cells; cell++)
+            state->water.of[k][cell] =
+                mesh->active[cell] && values[cell] > 0 ? values[k * cells + cell] : 0;
+    }
+    swi_vector_use_all(state, &stepper->op->tiles);
+    return swi_system_check(&stepper->system, state) == SWE_OK ? SWE_OK : SWE_INVALID;
+}
+
+static swe_status evaluate(swe_stepper *stepper, void *context) {
+    const request *asked = context;
+    vector *state = &stepper->outside[0], *rate = &stepper->outside[1];
+    TRY(swi_stepper_prepare(stepper));
+    if (!state->used) TRY(swi_vector_allocate(stepper, state));
+    if (!rate->used) TRY(swi_vector_allocate(stepper, rate));
+    TRY(load(stepper, asked->values, state));
+
+    sweep job = {.mode = SWEEP_RATE, .time = asked->time, .dt = 1, .from = state, .to = rate};
+    stepper->system.step_start = asked->time;
+    TRY(swi_system_sweep(&stepper->system, &job, NULL));
+
+    const size_t cells = stepper->mesh->cell_count;
+    for (size_t k = 0; k < CONSERVED * cells; k++)
+        if (!isfinite(rate->water.of[k / cells][k % cells]))
+            return FAIL(SWE_UNSTABLE, "the rate is not finite in %s",
+                        swi_mesh_label(stepper->mesh, k % cells).text);
+    for (size_t k = 0; k < CONSERVED; k++)
+        memcpy(asked->rates + k * cells, rate->water.of[k], cells * sizeof(double));
+    return SWE_OK;
+}
+
+swe_status swe_stepper_rate(swe_stepper *stepper, double time, const double *values, double *rates,
+                            size_t count) {
+    REQUIRE(stepper);
+    REQUIRE(values);
+    REQUIRE(rates);
+    if (!isfinite(time)) return FAIL(SWE_INVALID, "the time is not finite (%g)", time);
+    if (count != CONSERVED * stepper->mesh->cell_count)
+        return FAIL(SWE_INVALID,
+                    "the arrays have a length of %zu, but %d fields of %zu cells need %zu", count,
+                    CONSERVED, stepper->mesh->cell_count, CONSERVED * stepper->mesh->cell_count);
+    request asked = {.time = time, .values = values};
+    asked.rates = rates;
+    return swi_stepper_guard(stepper, evaluate, &asked);
+}

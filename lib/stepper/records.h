@@ -1,0 +1,49 @@
+/* What is remembered of a run: each cell's peak and arrival, and the gauges' records. */
+#ifndef SWI_STEPPER_RECORDS_H
+#define SWI_STEPPER_RECORDS_H
+
+#include "operator/vector.h"
+
+#include <swe/stepper.h>
+
+/* A step that has been taken. With `before` the same as `after`, a moment. */
+typedef struct {
+    double start, end;
+    const vector *before, *after;
+} interval;
+
+cell_water swi_water_at_time(const interval *step, size_t cell, double time);
+
+typedef struct {
+    double *start_depth, *peak_depth, *arrival;
+} maxima;
+
+swe_status swi_maxima_allocate(const swe_mesh *mesh, maxima *made);
+void swi_maxima_free(maxima *freed);
+void swi_maxima_start(swe_stepper *stepper);
+void swi_maxima_update(swe_stepper *stepper, const interval *step);
+
+typedef struct {
+    double time;
+    cell_water water;
+} gauge_record;
+
+typedef struct {
+    char *name;
+    size_t cell;
+    gauge_record *records;
+    size_t count, capacity;
+} gauge;
+
+typedef struct {
+    gauge *all;
+    size_t count, capacity;
+} gauge_set;
+
+void swi_gauges_free(gauge_set *set);
+
+/* Makes room for the records of a step, so that recording them cannot fail. */
+swe_status swi_gauges_reserve(swe_stepper *stepper, double start, double end);
+void swi_gauges_record(swe_stepper *stepper, const interval *step);
+
+#endif

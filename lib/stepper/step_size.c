@@ -1,0 +1,117 @@
+/* Choosing where a step ends: by the Courant number of the water that is there and of the water
+ * that is about to come, by the knots of series, and by the host's limit. */
+#include "stepper/stepper.h"
+
+/* A step may be stretched by this share to reach its limit, so that no sliver is left. */
+#define STRETCH 1e-6
+
+/* Where the search for a step on dry land starts (s). */
+#define LONGEST_FILLING 0x1p30
+
+double swi_stepper_courant(const swe_stepper *stepper) {
+    double chosen = stepper->option[CFL];
+    return chosen > 0 ? chosen : swi_scheme_usual_courant(&stepper->scheme);
+}
+
+static double next_knot(const swe_stepper *stepper, double time) {
+    const forcing *f = &stepper->forcing;
+    const boundary_set *set = &stepper->boundaries;
+    double knot = swi_series_next_knot(&f->rain, time);
+    for (size_t k = 0; k < f->inflow_count; k++)
+        knot = lesser(knot, swi_series_next_knot(&f->inflows[k].discharge, time));
+    for (size_t k = 0; k < set->count; k++)
+        if (follows_series(set->all[k].type))
+            knot = lesser(knot, swi_series_next_knot(&set->all[k].curve, time));
+    return knot;
+}
+
+static double signal_rate(const swe_stepper *stepper, size_t cell, cell_water held) {
+    return stepper->op->kind->signal_rate(stepper->op, stepper->physics.gravity, cell, held);
+}
+
+static swe_status limit_by_boundary(swe_stepper *stepper, const boundary *b, moment when,
+                                    double *dt) {
+    const water *inside = &stepper->state->water;
+    TRY(swi_set_conditions(stepper, b, inside, when));
+    double fastest = 0;
+    for (size_t k = 0; k < b->face_count; k++) {
+        const rim_face *face = &stepper->mesh->rim[b->faces[k]];
+        rim_water w = swi_rim_solve(&stepper->boundaries.conditions[b->faces[k]],
+                                    swi_water_at_rim(inside, face), stepper->mesh->bed[face->cell],
+                                    stepper->physics.gravity)
+                          .outside;
+        double u = w.outward * face->normal_x - w.tangential * face->normal_y;
+        double v = w.outward * face->normal_y + w.tangential * face->normal_x;
+        cell_water beyond = {{w.depth, w.depth * u, w.depth * v}};
+        fastest = greater(fastest, signal_rate(stepper, face->cell, beyond));
+    }
+    *dt = lesser(*dt, swi_stepper_courant(stepper) / fastest);
+    return SWE_OK;
+}
+
+/* Water that arrives at `rate` (m/s) must not by itself break the Courant limit within the step. */
+static double limit_by_filling(const swe_stepper *stepper, size_t cell, double rate, double dt) {
+    if (rate <= 0) return dt;
+    dt = lesser(dt, LONGEST_FILLING);
+    while (dt * signal_rate(stepper, cell, (cell_water){{rate * dt}}) >
+           swi_stepper_courant(stepper))
+        dt /= 2;
+    return dt;
+}
+
+/* No knot lies within the step, so a series is greatest at one of its ends. */
+static double greatest(const series *s, double start, double dt) {
+    return greater(swi_series_at(s, (moment){start, start}),
+                   swi_series_at(s, (moment){start + dt, start}));
+}
+
+static swe_status limit_by_forcing(swe_stepper *stepper, double start, double *dt) {
+    const boundary_set *set = &stepper->boundaries;
+    for (const boundary *b = set->all; b < set->all + set->count; b++) {
+        if (can_flood(b->type)) TRY(limit_by_boundary(stepper, b, (moment){start, start}, dt));
+        if (follows_series(b->type) && b->curve.count > 1)
+            TRY(limit_by_boundary(stepper, b, (moment){start + *dt, start}, dt));
+    }
+    const forcing *f = &stepper->forcing;
+    double rain = f->heaviest_rain * greatest(&f->rain, start, *dt);
+    *dt = limit_by_filling(stepper, f->wettest_cell, rain, *dt);
+    for (size_t k = 0; k < f->inflow_count; k++) {
+        const inflow *in = &f->inflows[k];
+        double rate = greatest(&in->discharge, start, *dt) / in->area;
+        *dt = limit_by_filling(stepper, in->cells[0], rate, *dt);
+    }
+    return SWE_OK;
+}
+
+/* The Courant number is summed over both directions, so a flow along one of them may be stable up
+ * to twice the limit. Beyond that none is. */
+static swe_status check_fixed_step(const swe_stepper *stepper, double dt) {
+    const swe_integrator *integrator = &stepper->scheme.part[INTEGRATOR].integrator;
+    const vector *now = vector_of(stepper, SWE_VECTOR_START);
+    if (dt * now->signal_rate <= 2 * integrator->courant_limit) return SWE_OK;
+    size_t cell = swi_system_worst_cell(&stepper->system, now);
+    return FAIL(SWE_UNSTABLE,
+                "at time %.10g, the fixed 'dt' of %g gives a Courant number of %.3g in %s, and the "
+                "limit of '%s' is %g; lower 'dt', or use 'cfl'",
+                stepper->state->time, dt, dt * now->signal_rate,
+                swi_mesh_label(stepper->mesh, cell).text, integrator->name,
+                integrator->courant_limit);
+}
+
+swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end) {
+    const double start = stepper->state->time;
+    limit = lesser(limit, next_knot(stepper, start));
+    double dt = stepper->option[FIXED_DT];
+    if (dt > 0) {
+        TRY(check_fixed_step(stepper, lesser(dt, limit - start)));
+    } else {
+        double rate = vector_of(stepper, SWE_VECTOR_START)->signal_rate;
+        dt = lesser(limit - start, swi_stepper_courant(stepper) / rate);
+        TRY(limit_by_forcing(stepper, start, &dt));
+    }
+    *end = dt * (1 + STRETCH) >= limit - start ? limit : start + dt;
+    if (isinf(*end))
+        return FAIL(SWE_INVALID,
+                    "nothing bounds the step, as there is no water; give a finite limit");
+    return SWE_OK;
+}

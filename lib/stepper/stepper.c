@@ -1,0 +1,113 @@
+/* A stepper's lifetime, and getting it ready to run. */
+#include "stepper/stepper.h"
+
+#include "core/cpu.h"
+#include "core/fpmode.h"
+#include "core/memory.h"
+
+static void destroy(swe_stepper *stepper) {
+    swi_pool_destroy(stepper->physics.pool);
+    swi_gauges_free(&stepper->gauges);
+    swi_maxima_free(&stepper->maxima);
+    swi_ledger_free(&stepper->ledger);
+    for (size_t k = 0; k < COUNT_OF(stepper->outside); k++) swi_vector_free(&stepper->outside[k]);
+    swi_system_free(&stepper->system);
+    swi_forcing_free(&stepper->forcing);
+    swi_boundaries_free(&stepper->boundaries);
+    if (stepper->op) stepper->op->kind->destroy(stepper->op);
+    free(stepper->roughness);
+    swe_state_release(stepper->state);
+    free(stepper);
+}
+
+static swe_status build(swe_stepper *stepper) {
+    static const char *const standing_accounts[] = {"host", "rain", "infiltration"};
+    for (size_t k = 0; k < COUNT_OF(standing_accounts); k++)
+        TRY(swi_ledger_open(&stepper->ledger, "", standing_accounts[k], NULL));
+    TRY(swi_raster_operator_create(stepper->mesh, &stepper->scheme, &stepper->op));
+    TRY(swi_boundaries_create(stepper));
+    TRY(swi_system_create(stepper));
+    return swi_maxima_allocate(stepper->mesh, &stepper->maxima);
+}
+
+swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_stepper **stepper) {
+    REQUIRE(scheme);
+    REQUIRE(state);
+    REQUIRE(stepper);
+    TRY(swi_scheme_check(scheme));
+    swe_stepper *made = swi_allocate(1, sizeof *made);
+    if (!made) return SWE_NO_MEMORY;
+    swi_scheme_copy(&made->scheme, scheme);
+    made->state = swi_state_hold(state);
+    made->mesh = state->mesh;
+    made->physics.scheme = &made->scheme;
+    swi_options_set_defaults(made);
+    swe_status status = build(made);
+    if (status == SWE_OK) *stepper = made;
+    else destroy(made);
+    return status;
+}
+
+void swe_stepper_release(swe_stepper *stepper) {
+    if (!stepper) return;
+    if (stepper->running) stepper->released = true;
+    else destroy(stepper);
+}
+
+swe_state *swe_stepper_state(const swe_stepper *stepper) { return stepper ? stepper->state : NULL; }
+
+void swi_stepper_stop_running(swe_stepper *stepper) {
+    stepper->running = false;
+    if (stepper->released) destroy(stepper);
+}
+
+swe_status swi_stepper_guard(swe_stepper *stepper, guarded_work work, void *context) {
+    STANDARD_FP_MODE;
+    if (stepper->state->stepping)
+        return FAIL(SWE_BUSY, "the state is in the middle of another step");
+    bool was_running = stepper->running;
+    stepper->running = stepper->state->stepping = true;
+    swe_status status = work(stepper, context);
+    stepper->state->stepping = false;
+    if (!was_running) swi_stepper_stop_running(stepper);
+    return status;
+}
+
+static swe_status prepare_pool(swe_stepper *stepper) {
+    size_t workers = (size_t)stepper->option[THREADS];
+    if (workers == 0) workers = swi_core_count();
+    if (workers > stepper->op->tiles.tile_count) workers = stepper->op->tiles.tile_count;
+    if (!swi_scheme_is_thread_safe(&stepper->scheme)) workers = 1;
+    if (stepper->physics.pool && swi_pool_size(stepper->physics.pool) == workers) return SWE_OK;
+    thread_pool *pool = NULL;
+    TRY(swi_pool_create(workers, &pool));
+    swi_pool_destroy(stepper->physics.pool);
+    stepper->physics.pool = pool;
+    return SWE_OK;
+}
+
+swe_status swi_stepper_prepare(swe_stepper *stepper) {
+    if (stepper->prepared) return SWE_OK;
+    const swe_friction *law = &stepper->scheme.part[FRICTION].friction;
+    if (law->drag && !stepper->roughness && !stepper->scheme.friction_is_open)
+        return FAIL(SWE_INVALID, "the friction law '%s' needs a roughness", law->name);
+    stepper->physics.roughness = law->drag ? stepper->roughness : NULL;
+    TRY(swi_boundaries_prepare(stepper));
+    TRY(swi_forcing_prepare(stepper));
+    TRY(swi_system_prepare(&stepper->system));
+    TRY(prepare_pool(stepper));
+    TRY(stepper->op->kind->prepare(stepper->op, stepper->boundaries.conditions,
+                                   swi_pool_size(stepper->physics.pool)));
+    stepper->prepared = true;
+    return SWE_OK;
+}
+
+static swe_status prepare(swe_stepper *stepper, void *unused) {
+    (void)unused;
+    return swi_stepper_prepare(stepper);
+}
+
+swe_status swe_stepper_prepare(swe_stepper *stepper) {
+    REQUIRE(stepper);
+    return swi_stepper_guard(stepper, prepare, NULL);
+}

@@ -1,0 +1,78 @@
+/* A stepper from the inside. */
+#ifndef SWI_STEPPER_STEPPER_H
+#define SWI_STEPPER_STEPPER_H
+
+#include "core/error.h"
+#include "stepper/boundaries.h"
+#include "stepper/forcing.h"
+#include "stepper/records.h"
+#include "stepper/system.h"
+
+enum { GRAVITY, CFL, FIXED_DT, THREADS, ARRIVAL_DEPTH, GAUGE_EVERY, OPTIONS };
+
+struct swe_stepper {
+    swe_scheme scheme;
+    swe_state *state;
+    const swe_mesh *mesh;
+    mesh_operator *op;
+    physics physics;
+    double option[OPTIONS];
+    double *roughness;
+
+    boundary_set boundaries;
+    forcing forcing;
+    swe_system system;
+    vector outside[2]; /* the values and rates of an outside solver, once one has asked */
+
+    ledger ledger;
+    maxima maxima;
+    gauge_set gauges;
+    interval last_step; /* `before` is NULL once it has been overwritten */
+    uint64_t steps, retries;
+    double seconds;
+
+    swe_progress_callback progress;
+    void *progress_data;
+
+    uint64_t seen_revision; /* of the state */
+    bool prepared;
+    bool running;  /* within a call that may call the host back */
+    bool released; /* by the host, while it was running */
+};
+
+/* Returns from a public function if the stepper is null, or in the middle of a step. */
+#define REQUIRE_IDLE(stepper)                                                                      \
+    do {                                                                                           \
+        REQUIRE(stepper);                                                                          \
+        if ((stepper)->state->stepping)                                                            \
+            return FAIL(SWE_BUSY, "%s cannot be called during a step", __func__);                  \
+    } while (0)
+
+/* Runs work in which plug-ins are called: in the standard floating-point mode, with the stepper
+ * and its state locked against their calls. The stepper may be gone afterwards, unless the caller
+ * has set `running`. */
+typedef swe_status (*guarded_work)(swe_stepper *stepper, void *context);
+swe_status swi_stepper_guard(swe_stepper *stepper, guarded_work work, void *context);
+
+/* Ends `running`, and with it a release that had to wait. */
+void swi_stepper_stop_running(swe_stepper *stepper);
+
+void swi_options_set_defaults(swe_stepper *stepper);
+
+/* swe_stepper_prepare(), for use under guard. */
+swe_status swi_stepper_prepare(swe_stepper *stepper);
+
+/* Guarded work: one step towards `limit`, a double. */
+swe_status swi_take_step(swe_stepper *stepper, void *limit);
+
+/* The time at which the next step should end: `limit` at the latest. */
+swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end);
+
+/* The Courant number that steps aim for. */
+double swi_stepper_courant(const swe_stepper *stepper);
+
+static inline vector *vector_of(const swe_stepper *stepper, int number) {
+    return &stepper->system.vectors[number].values;
+}
+
+#endif

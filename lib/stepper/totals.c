@@ -1,0 +1,70 @@
+/* Reading the totals of a run and the ledger's accounts. */
+#include "core/fpmode.h"
+#include "core/names.h"
+#include "stepper/stepper.h"
+
+enum { CELLS, STEPS, RETRIES, TIME, SECONDS, FACE_FLUXES, START, END, IN, OUT, ERROR, TOTALS };
+static const char *const total_names[TOTALS + 1] = {
+    "cells",        "steps",      "retries",   "time",       "seconds",     "face_fluxes",
+    "volume_start", "volume_end", "volume_in", "volume_out", "volume_error"};
+
+const char *swe_stepper_total_name(const swe_stepper *stepper, size_t index) {
+    return stepper ? swi_name_in_array(total_names, index) : NULL;
+}
+
+const char *swe_stepper_account_name(const swe_stepper *stepper, size_t index) {
+    return stepper && index < stepper->ledger.count ? stepper->ledger.accounts[index].title : NULL;
+}
+
+static const char *account_name(const void *stepper, size_t index) {
+    return swe_stepper_account_name(stepper, index);
+}
+
+static entry balance_of(const swe_stepper *stepper, size_t index) {
+    const account *a = &stepper->ledger.accounts[index];
+    entry unbooked = {0};
+    if (index == HOST_ACCOUNT && stepper->steps > 0)
+        unbooked = swi_ledger_unbooked(&stepper->ledger, stepper->state);
+    return (entry){sum_value(a->in) + unbooked.in, sum_value(a->out) + unbooked.out};
+}
+
+swe_status swe_stepper_get_account(const swe_stepper *stepper, const char *title, double *volume_in,
+                                   double *volume_out) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    REQUIRE(volume_in);
+    REQUIRE(volume_out);
+    size_t index = 0;
+    TRY(swi_find_name("account", title, account_name, stepper, &index));
+    entry balance = balance_of(stepper, index);
+    *volume_in = balance.in;
+    *volume_out = balance.out;
+    return SWE_OK;
+}
+
+static void find_volumes(const swe_stepper *stepper, double *totals) {
+    totals[END] = swi_water_volume(stepper->mesh, &stepper->state->water);
+    totals[START] = stepper->steps > 0 ? stepper->ledger.volume_start : totals[END];
+    for (size_t k = 0; k < stepper->ledger.count; k++) {
+        totals[IN] += balance_of(stepper, k).in;
+        totals[OUT] += balance_of(stepper, k).out;
+    }
+    totals[ERROR] = (totals[END] - totals[START]) - (totals[IN] - totals[OUT]);
+}
+
+swe_status swe_stepper_get_total(const swe_stepper *stepper, const char *total, double *value) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    REQUIRE(value);
+    size_t index = 0;
+    TRY(swi_find_name("total", total, swi_name_in_array, total_names, &index));
+    double totals[TOTALS] = {[CELLS] = (double)stepper->mesh->active_count,
+                             [STEPS] = (double)stepper->steps,
+                             [RETRIES] = (double)stepper->retries,
+                             [TIME] = stepper->state->time,
+                             [SECONDS] = stepper->seconds,
+                             [FACE_FLUXES] = (double)stepper->system.face_fluxes};
+    if (index >= START) find_volumes(stepper, totals);
+    *value = totals[index];
+    return SWE_OK;
+}
