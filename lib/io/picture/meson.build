@@ -1,0 +1,16 @@
+sources += files(
+  'canvas.c',
+  'deflate.c',
+  'font.c',
+  'huffman.c',
+  'legend.c',
+  'map.c',
+  'markers.c',
+  'matcher.c',
+  'measure.c',
+  'palette.c',
+  'png.c',
+  'raster_scene.c',
+  'relief.c',
+  'text.c',
+)

@@ -1,0 +1,1 @@
+sources += files('grid.c', 'number.c', 'output.c', 'quote.c')

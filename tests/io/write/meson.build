@@ -1,0 +1,7 @@
+suites += [
+  'io/write/drawing',
+  'io/write/grid',
+  'io/write/number',
+  'io/write/output',
+  'io/write/png',
+]

@@ -1,0 +1,34 @@
+/* What a map shows, on whatever kind of mesh: ground and water as functions of place. */
+#ifndef SWI_IO_PICTURE_SCENE_H
+#define SWI_IO_PICTURE_SCENE_H
+
+#include "io/picture/measure.h"
+#include "io/picture/palette.h"
+
+#include <swe/mesh.h>
+
+typedef struct {
+    double bed, slope_x, slope_y;
+    double depth; /* zero on dry land */
+} spot;
+
+typedef struct scene scene;
+struct scene {
+    double west, south, width, height; /* m */
+    double cell_width, cell_height;    /* the size of the finest detail (m) */
+    double mean_slope;
+    caption cells; /* their count and size */
+    palette scales;
+
+    /* The place is in shares of the width and height, from the south-west corner. Returns false
+     * where there is no data. */
+    bool (*look)(const scene *view, double east, double north, spot *seen);
+};
+
+/* The scene of a raster, with a depth for each cell. Release it with free(). */
+swe_status swi_raster_scene(const swe_mesh *mesh, const double *depth, scene **view);
+
+/* Paints the water over shaded ground, so that the scene fills an area. */
+void swi_paint_relief(canvas *page, box area, const scene *view);
+
+#endif

@@ -1,0 +1,17 @@
+/* A user's text, written so that it stays text. */
+#ifndef SWI_IO_WRITE_QUOTE_H
+#define SWI_IO_WRITE_QUOTE_H
+
+#include "io/write/output.h"
+
+/* Reads the code point at the head of a text, and moves past it. A byte that is not part of valid
+ * UTF-8 is taken for Latin-1. */
+uint32_t swi_next_character(const char **text);
+
+/* One CSV field. What a spreadsheet would take for a formula gets an apostrophe before it. */
+void swi_output_csv_text(output_file *file, const char *text);
+
+/* A JSON string, with its quotes. */
+void swi_output_json_text(output_file *file, const char *text);
+
+#endif
