@@ -5,6 +5,7 @@ endif
 
 support_library = static_library(
   'support',
+  'support/files.c',
   'support/main.c',
   dependencies: [check, swe_static_dep],
 )

@@ -8,6 +8,7 @@ sources += files(
   'mesh.c',
   'number.c',
   'projection.c',
+  'rating.c',
   'record.c',
   'series.c',
   'table.c',
