@@ -1,0 +1,1 @@
+suites += ['io/case/build', 'io/case/faults', 'io/case/settings']

@@ -1,0 +1,64 @@
+#include "io/case/keys.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+#include "core/names.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { FREE, MESH_FILE, WATER, SHAPE, STEP };
+
+/* clang-format off */
+static const section_rule sections[] = {
+    {"mesh", false, {{"raster", MESH_FILE}}},
+    {"physics", false, {{"gravity", FREE}, {"friction", FREE}, {"roughness", FREE}, {"rain", FREE},
+                        {"infiltration", FREE}}},
+    {"initial", false, {{"level", WATER}, {"depth", WATER}, {"velocity_x", FREE},
+                        {"velocity_y", FREE}}},
+    {"region", true, {{"polygon", SHAPE}, {"circle", SHAPE}, {"level", WATER}, {"depth", WATER},
+                      {"roughness", FREE}, {"raise", FREE}, {"inflow", FREE}}},
+    {"boundary", true, {{"side", FREE}, {"range", FREE}, {"type", FREE}, {"value", FREE},
+                        {"coefficient", FREE}}},
+    {"scheme", false, {{"preset", FREE}, {"flux", FREE}, {"reconstruction", FREE},
+                       {"limiter", FREE}, {"bed", FREE}, {"friction_step", FREE},
+                       {"integrator", FREE}}},
+    {"run", false, {{"start", FREE}, {"end", FREE}, {"cfl", STEP}, {"dt", STEP}, {"threads", FREE},
+                    {"isa", FREE}}},
+    {"output", false, {{"gauges", FREE}, {"gauge_every", FREE}, {"fields_every", FREE},
+                       {"arrival_depth", FREE}}},
+};
+/* clang-format on */
+
+static const char *section_kind(const void *unused, size_t index) {
+    (void)unused;
+    return index < COUNT_OF(sections) ? sections[index].kind : NULL;
+}
+
+static const char *key_name(const void *rule, size_t index) {
+    return index < MOST_KEYS ? ((const section_rule *)rule)->keys[index].name : NULL;
+}
+
+swe_status swi_case_find_rule(const char *kind, const section_rule **rule) {
+    size_t index = 0;
+    TRY(swi_find_name("section", kind, section_kind, NULL, &index));
+    *rule = &sections[index];
+    return SWE_OK;
+}
+
+/* A key that is right but in the wrong place is better told so than given a look-alike. */
+static swe_status misplaced(const section_rule *rule, const char *name) {
+    for (const section_rule *home = sections; home < sections + COUNT_OF(sections); home++)
+        for (const key_rule *key = home->keys; key->name; key++)
+            if (strcmp(key->name, name) == 0)
+                return FAIL(SWE_UNKNOWN_NAME, "unknown [%s] key '%s'; it is a key of [%s%s]",
+                            rule->kind, name, home->kind, home->named ? " NAME" : "");
+    return SWE_UNKNOWN_NAME;
+}
+
+swe_status swi_case_find_key(const section_rule *rule, const char *name, size_t *key) {
+    char what[64];
+    (void)snprintf(what, sizeof what, "[%s] key", rule->kind);
+    if (swi_find_name(what, name, key_name, rule, key) == SWE_OK) return SWE_OK;
+    return misplaced(rule, name);
+}

@@ -1,0 +1,26 @@
+/* The sections and keys that a case file may have. */
+#ifndef SWI_IO_CASE_KEYS_H
+#define SWI_IO_CASE_KEYS_H
+
+#include <swe/base.h>
+
+#include <stdbool.h>
+
+enum { MOST_KEYS = 16 };
+
+typedef struct {
+    const char *name;
+    int choice; /* keys of a section that share one, other than zero, exclude each other */
+} key_rule;
+
+typedef struct {
+    const char *kind;
+    bool named;                   /* as in [region NAME] */
+    key_rule keys[MOST_KEYS + 1]; /* ends in one without a name */
+} section_rule;
+
+/* Both take a name in lower case, and suggest the nearest if it is unknown. */
+swe_status swi_case_find_rule(const char *kind, const section_rule **rule);
+swe_status swi_case_find_key(const section_rule *rule, const char *name, size_t *key);
+
+#endif

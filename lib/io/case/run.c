@@ -1,0 +1,69 @@
+/* How a case is run: its times, its scheme and the stepper's options. */
+#include "core/memory.h"
+#include "io/case/build.h"
+
+static swe_status read_start(case_builder *builder, const case_entry *start) {
+    instant other = {0};
+    if (!swi_parse_instant(start->text, DAY_FIRST, &builder->start) ||
+        !swi_parse_instant(start->text, MONTH_FIRST, &other) ||
+        other.seconds != builder->start.seconds)
+        return BAD_ENTRY(start, "'%.60s' is not a date and time such as 2024-01-31 23:59:00",
+                         start->text);
+    builder->start_entry = start;
+    return SWE_OK;
+}
+
+/* The host reads the end and the time between maps, and can rely on them once the case is built. */
+swe_status swi_case_check_times(case_builder *builder) {
+    const swe_case *settings = builder->settings;
+    const case_entry *start = swi_case_entry(settings, "run", "start");
+    const case_entry *end = swi_case_entry(settings, "run", "end");
+    const case_entry *every = swi_case_entry(settings, "output", "fields_every");
+    if (!end)
+        return BAD_FILE(settings->path, "run.end is missing; give 'end', in seconds, under [run]");
+    double seconds = 0;
+    TRY(swi_entry_number(end, NOT_NEGATIVE, &seconds));
+    if (every) TRY(swi_entry_number(every, ABOVE_ZERO, &seconds));
+    return start ? read_start(builder, start) : SWE_OK;
+}
+
+swe_status swi_case_make_scheme(case_builder *builder) {
+    const case_entry *preset = swi_case_entry(builder->settings, "scheme", "preset");
+    if (preset)
+        TRY(for_entry(preset, swe_scheme_create(entry_word(preset).text, &builder->scheme)));
+    else TRY(swe_scheme_create("default", &builder->scheme));
+
+    for (size_t k = 0; swe_catalogue_kind(k); k++) {
+        const char *kind = swe_catalogue_kind(k);
+        const char *section = same_word(kind, "friction") ? "physics" : "scheme";
+        const case_entry *part = swi_case_entry(builder->settings, section, kind);
+        if (part && part != preset)
+            TRY(for_entry(part, swe_scheme_choose(builder->scheme, kind, entry_word(part).text)));
+    }
+    return SWE_OK;
+}
+
+swe_status swi_case_set_options(case_builder *builder) {
+    static const struct {
+        const char *section, *key;
+        sign_rule rule;
+    } options[] = {
+        {"physics", "gravity", ABOVE_ZERO},
+        {"run", "cfl", ABOVE_ZERO},
+        {"run", "dt", ABOVE_ZERO},
+        {"run", "threads", NOT_NEGATIVE},
+        {"output", "gauge_every", NOT_NEGATIVE},
+        {"output", "arrival_depth", NOT_NEGATIVE},
+    };
+    for (size_t k = 0; k < COUNT_OF(options); k++) {
+        const case_entry *entry =
+            swi_case_entry(builder->settings, options[k].section, options[k].key);
+        if (!entry) continue;
+        double value = 0;
+        TRY(swi_entry_number(entry, options[k].rule, &value));
+        TRY(for_entry(entry, swe_stepper_set_option(builder->stepper, entry->key, value)));
+    }
+    const case_entry *isa = swi_case_entry(builder->settings, "run", "isa");
+    if (!isa) return SWE_OK;
+    return for_entry(isa, swe_stepper_set_isa(builder->stepper, entry_word(isa).text));
+}

@@ -1,0 +1,95 @@
+#include "io/case/values.h"
+
+#include "core/memory.h"
+#include "io/read/number.h"
+
+#define NO_DECIMAL_COMMA "write decimals with a point, and no thousands separators"
+
+swe_status swi_entry_number(const case_entry *entry, sign_rule rule, double *value) {
+    const char *text = entry->text;
+    double number = 0;
+    if (strchr(text, ','))
+        return BAD_ENTRY(entry, "'%.60s' is not one number; " NO_DECIMAL_COMMA, text);
+    if (!swi_parse_number(text, strlen(text), &number))
+        return BAD_ENTRY(entry, "'%.60s' is not a finite number%s", text,
+                         swi_starts_like_number(text) ? "; write it alone, without a unit" : "");
+    if (rule == NOT_NEGATIVE && number < 0)
+        return BAD_ENTRY(entry, "it must not be negative, but is %.60s", text);
+    if (rule == ABOVE_ZERO && number <= 0)
+        return BAD_ENTRY(entry, "it must be above zero, but is %.60s", text);
+    *value = number;
+    return SWE_OK;
+}
+
+/* Numbers between blanks. Any commas must each follow a whole `group`, which shows up a decimal
+ * comma. Keeps the first `capacity` numbers, and counts them all. */
+static swe_status scan_list(const case_entry *entry, size_t group, double *values, size_t capacity,
+                            size_t *count) {
+    bool has_commas = strchr(entry->text, ',');
+    *count = 0;
+    for (const char *at = skip_blanks(entry->text); *at;) {
+        size_t length = strcspn(at, " \t,");
+        double number = 0;
+        if (!swi_parse_number(at, length, &number))
+            return BAD_ENTRY(entry, "'%.*s' is not a finite number", length < 60 ? (int)length : 60,
+                             at);
+        if (*count < capacity) values[*count] = number;
+        ++*count;
+        at = skip_blanks(at + length);
+        if (*at && has_commas && (*at == ',') != (*count % group == 0))
+            return BAD_ENTRY(entry, "the commas do not part %s, at number %zu; " NO_DECIMAL_COMMA,
+                             group == 2 ? "pairs of 'x y'" : "all the numbers", *count);
+        if (*at == ',') at = skip_blanks(at + 1);
+    }
+    return SWE_OK;
+}
+
+swe_status swi_entry_numbers(const case_entry *entry, const char *meaning, double *values,
+                             size_t count) {
+    size_t found = 0;
+    TRY(scan_list(entry, 1, values, count, &found));
+    if (found == count) return SWE_OK;
+    return BAD_ENTRY(entry, "it needs %zu numbers, '%s', but has %zu", count, meaning, found);
+}
+
+swe_status swi_entry_points(const case_entry *entry, double **numbers, size_t *count) {
+    TRY(scan_list(entry, 2, NULL, 0, count));
+    *numbers = swi_allocate(*count, sizeof **numbers);
+    return *numbers ? scan_list(entry, 2, *numbers, *count, count) : SWE_NO_MEMORY;
+}
+
+bool swi_entry_names_file(const case_entry *entry) {
+    const char *text = entry->text, *point = strrchr(text, '.');
+    double unused = 0;
+    if (swi_parse_number(text, strlen(text), &unused)) return false;
+    if (point && is_letter(point[1])) return true;
+    return !swi_starts_like_number(text) && !same_word(text, "nan") && !same_word(text, "inf");
+}
+
+swe_status swi_entry_path(const case_entry *entry, char **path) {
+    const char *case_path = entry->section->path, *slash = strrchr(case_path, '/');
+    bool absolute = is_one_of(*entry->text, "/\\");
+    size_t folder = slash && !absolute ? (size_t)(slash + 1 - case_path) : 0;
+    char *joined = *path = swi_allocate(folder + strlen(entry->text) + 1, 1);
+    if (!joined) return SWE_NO_MEMORY;
+    memcpy(joined, case_path, folder);
+    /* A case that was written on Windows runs anywhere. */
+    for (size_t k = 0; entry->text[k]; k++)
+        joined[folder + k] = (char)(entry->text[k] == '\\' ? '/' : entry->text[k]);
+    return SWE_OK;
+}
+
+swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, sign_rule rule,
+                           double *values) {
+    if (!swi_entry_names_file(entry)) {
+        double value = 0;
+        TRY(swi_entry_number(entry, rule, &value));
+        for (size_t cell = swe_mesh_cell_count(mesh); cell-- > 0;) values[cell] = value;
+        return SWE_OK;
+    }
+    char *path = NULL;
+    TRY(swi_entry_path(entry, &path));
+    swe_status status = swi_field_read(path, mesh, rule, values);
+    free(path);
+    return for_entry(entry, status);
+}

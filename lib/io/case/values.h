@@ -1,0 +1,33 @@
+/* The forms of a key's value. Every failure names the key and its place. */
+#ifndef SWI_IO_CASE_VALUES_H
+#define SWI_IO_CASE_VALUES_H
+
+#include "io/case/blame.h"
+#include "io/read/field.h"
+#include "io/read/letters.h"
+
+swe_status swi_entry_number(const case_entry *entry, sign_rule rule, double *value);
+
+/* Exactly `count` numbers. `meaning` says what they are, as in "x y radius". */
+swe_status swi_entry_numbers(const case_entry *entry, const char *meaning, double *values,
+                             size_t count);
+
+/* "x y, x y, ...", in a new array that the caller frees even after a failure. */
+swe_status swi_entry_points(const case_entry *entry, double **numbers, size_t *count);
+
+/* The name of a method or a type. */
+static inline short_word entry_word(const case_entry *entry) {
+    return lower_word(entry->text, strlen(entry->text));
+}
+
+/* Tells the name of a file from a number, even a mistyped one. */
+bool swi_entry_names_file(const case_entry *entry);
+
+/* The file's path, taken from the case file's folder, to be freed. */
+swe_status swi_entry_path(const case_entry *entry, char **path);
+
+/* A number or a grid, as a value for each cell. */
+swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, sign_rule rule,
+                           double *values);
+
+#endif
