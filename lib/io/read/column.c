@@ -95,8 +95,8 @@ static swe_status find_scale(const csv_table *table, size_t column, const column
 static swe_status not_a_number(const csv_table *table, size_t row, size_t column) {
     const char *cell = table_cell(table, row, column), *heading = heading_of(table, column);
     if (!*cell) return BAD_ROW(table, row, "there is no value in column '%.60s'", heading);
-    bool grouped = swi_starts_like_number(cell) && !cell[strspn(cell, "+-0123456789.,' ")] &&
-                   strpbrk(cell, ".,' ");
+    const char *digits = cell + is_one_of(*cell, "+-");
+    bool grouped = is_digit(*digits) && !digits[strspn(digits, "0123456789.,' ")];
     return BAD_ROW(table, row, "'%.60s' in column '%.60s' is not a finite number%s", cell, heading,
                    grouped ? "; write it without thousands separators" : "");
 }
