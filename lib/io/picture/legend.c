@@ -5,8 +5,10 @@
 #include "io/picture/text.h"
 #include "io/write/number.h"
 
-enum { BAR_TOP = 22, BAR_HEIGHT = 14, KEY_GAP = 48, SWATCH_WIDTH = 56 };
-enum { DEPTH_BAR_WIDTH = 420, GROUND_BAR_WIDTH = 116, LONGEST_SCALE_BAR = 200 };
+#include <stdio.h>
+
+enum { BAR_TOP = 22, BAR_HEIGHT = 14, KEY_GAP = 30, NO_DATA_WIDTH = 56, SHORE_KEY_WIDTH = 104 };
+enum { DEPTH_BAR_WIDTH = 400, GROUND_BAR_WIDTH = 116, LONGEST_SCALE_BAR = 200 };
 
 static box bar_at(int left, int top, int width) {
     return (box){left, top + BAR_TOP, left + width, top + BAR_TOP + BAR_HEIGHT};
@@ -47,7 +49,10 @@ static void draw_depth_key(canvas *page, box bar, const palette *scales) {
     for (int k = 0; k <= last; k++) {
         int x = bar.left - 1 + (bar.right - bar.left + 1) * k / last;
         swi_canvas_fill(page, (box){x, bar.bottom, x + 1, bar.bottom + 5}, FRAME_COLOUR);
-        number_text label = swi_format_rounded(scales->ticks[k] * (millimetres ? 1000 : 1), 6);
+        caption label;
+        (void)snprintf(label.text, sizeof label.text, "%s%s",
+                       k == 0 && scales->least_depth < 0.999 * scales->ticks[0] ? "≤" : "",
+                       swi_format_rounded(scales->ticks[k] * (millimetres ? 1000 : 1), 6).text);
         double half_width = swi_text_width(label.text, (text_style){.height = 11}) / 2;
         if (x - half_width < free_from) continue;
         draw_label(page, bar, x + 0.5, label.text, ALIGN_CENTRE);
@@ -74,10 +79,20 @@ static void draw_ground_key(canvas *page, box bar, const palette *scales) {
                ALIGN_RIGHT);
 }
 
+static void draw_shore_key(canvas *page, box bar) {
+    double middle = (bar.top + bar.bottom + 1) / 2.0;
+    draw_heading(page, bar, "Shore at start");
+    draw_swatch(page, bar, swi_water_colour(0.6));
+    swi_canvas_trace(page, (point){bar.left + 8, middle}, (point){bar.right - 8, middle},
+                     SHORE_WIDTH);
+    swi_canvas_paint(page, SHORE_COLOUR, 1);
+}
+
 /* It ends at the right of the room that it is given. */
 static void draw_scale_bar(canvas *page, box room, double metres_per_pixel) {
     double longest = lesser(room.right - room.left, LONGEST_SCALE_BAR) * metres_per_pixel;
-    int rank = swi_rank_above(longest) - 1, parts = rank % 3 == 0 || (rank + 2) % 3 == 0 ? 4 : 5;
+    int rank = swi_rank_above(longest) - 1;
+    int parts = (rank + 1) % 3 == 0 ? 5 : 4; /* so that each is round too */
     double metres = swi_round_number(rank);
     int width = (int)lesser(round(metres / metres_per_pixel), LONGEST_SCALE_BAR);
     box bar = {room.right - width, room.bottom - 6, room.right, room.bottom};
@@ -91,13 +106,18 @@ static void draw_scale_bar(canvas *page, box room, double metres_per_pixel) {
     draw_label(page, bar, bar.right + 1, swi_describe_length(metres).text, ALIGN_RIGHT);
 }
 
-void swi_draw_legend(canvas *page, box area, const palette *scales, double metres_per_pixel) {
+void swi_draw_legend(canvas *page, box area, const palette *scales, bool has_first_shore,
+                     double metres_per_pixel) {
     box bar = bar_at(area.left, area.top, DEPTH_BAR_WIDTH);
     draw_depth_key(page, bar, scales);
-    bar = bar_at(bar.right + KEY_GAP, area.top, GROUND_BAR_WIDTH);
+    bar = bar_at(bar.right + KEY_GAP + 10, area.top, GROUND_BAR_WIDTH);
     draw_ground_key(page, bar, scales);
+    if (has_first_shore) {
+        bar = bar_at(bar.right + KEY_GAP, area.top, SHORE_KEY_WIDTH);
+        draw_shore_key(page, bar);
+    }
     if (scales->has_no_data) {
-        bar = bar_at(bar.right + KEY_GAP / 2, area.top, SWATCH_WIDTH);
+        bar = bar_at(bar.right + KEY_GAP, area.top, NO_DATA_WIDTH);
         draw_heading(page, bar, "No data");
         draw_swatch(page, bar, NO_DATA_COLOUR);
     }

@@ -73,9 +73,11 @@ swe_status swi_write_map(const char *path, const flood_map *map) {
 
     draw_header(&page, &places, map);
     swi_paint_relief(&page, places.scene, view);
+    bool has_first_shore = swi_trace_first_shore(&page, places.scene, view, SHORE_WIDTH);
+    swi_canvas_paint(&page, SHORE_COLOUR, 1);
     swi_canvas_frame(&page, places.scene, FRAME_COLOUR);
     swi_draw_markers(&page, places.scene, view, map->markers, map->marker_count);
-    swi_draw_legend(&page, places.legend, &view->scales,
+    swi_draw_legend(&page, places.legend, &view->scales, has_first_shore,
                     view->width / (places.scene.right - places.scene.left));
 
     swe_status status = swi_write_png(path, &page);

@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "io/picture/text.h"
 
+#include <limits.h>
 #include <math.h>
 
 enum { DOT_RADIUS = 6, LABEL_HEIGHT = 12, LONGEST_LABEL = 200, MOST_LABELLED = 64 };
@@ -41,23 +42,42 @@ static void draw_dot(canvas *page, point at) {
     swi_canvas_paint(page, (colour){214, 64, 36}, 1);
 }
 
-static void draw_label(canvas *page, box area, crowd *taken, point dot, const char *name) {
-    static const point sides[] = {{1, 0},  {-1, 0},  {0, -1}, {0, 1},
-                                  {1, -1}, {-1, -1}, {1, 1},  {-1, 1}};
+/* How many of some points along a label's middle lie on water. */
+static int water_under(box label, box area, const scene *view) {
+    enum { PROBES = 8 };
+    double north = (area.bottom - (label.top + label.bottom) / 2.0) / (area.bottom - area.top);
+    int wet = 0;
+    for (int k = 0; k < PROBES; k++) {
+        double x = label.left + (k + 0.5) / PROBES * (label.right - label.left);
+        spot seen;
+        wet += view->look(view, (x - area.left) / (area.right - area.left), north, &seen) &&
+               seen.depth > 0;
+    }
+    return wet;
+}
+
+/* It goes on the free side of its dot where it hides the least water. */
+static void draw_label(canvas *page, box area, const scene *view, crowd *taken, marker mark) {
+    static const point sides[] = {{1, 0}, {-1, 0}, {0, -1}, {0, 1}};
     const text_style style = {
         .height = LABEL_HEIGHT, .ink = INK, .align = ALIGN_CENTRE, .halo = true};
     char text[128];
-    swi_shorten_text(name, style, LONGEST_LABEL, text, sizeof text);
+    swi_shorten_text(mark.name, style, LONGEST_LABEL, text, sizeof text);
     double half_width = swi_text_width(text, style) / 2 + 2, half_height = LABEL_HEIGHT / 2.0 + 3;
+    point dot = place_of(mark, area, view), best = {0};
+    int least_water = INT_MAX;
     for (size_t k = 0; k < COUNT_OF(sides); k++) {
         point centre = {dot.x + sides[k].x * (half_width + DOT_RADIUS + 2),
                         dot.y + sides[k].y * (half_height + DOT_RADIUS + 2)};
         box label = box_around(centre, half_width, half_height);
-        if (!has_room(taken, area, label)) continue;
-        taken->boxes[taken->count++] = label;
-        swi_draw_text(page, (point){centre.x, centre.y + LABEL_HEIGHT / 2.0}, text, style);
-        return;
+        int water = has_room(taken, area, label) ? water_under(label, area, view) : INT_MAX;
+        if (water >= least_water) continue;
+        least_water = water;
+        best = centre;
     }
+    if (least_water == INT_MAX) return;
+    taken->boxes[taken->count++] = box_around(best, half_width, half_height);
+    swi_draw_text(page, (point){best.x, best.y + LABEL_HEIGHT / 2.0}, text, style);
 }
 
 void swi_draw_markers(canvas *page, box area, const scene *view, const marker *markers,
@@ -68,6 +88,5 @@ void swi_draw_markers(canvas *page, box area, const scene *view, const marker *m
     crowd taken = {.count = count};
     for (size_t k = 0; k < count; k++)
         taken.boxes[k] = box_around(place_of(markers[k], area, view), DOT_RADIUS, DOT_RADIUS);
-    for (size_t k = 0; k < count; k++)
-        draw_label(page, area, &taken, place_of(markers[k], area, view), markers[k].name);
+    for (size_t k = 0; k < count; k++) draw_label(page, area, view, &taken, markers[k]);
 }

@@ -9,8 +9,10 @@ sources += files(
   'matcher.c',
   'measure.c',
   'palette.c',
+  'picture.c',
   'png.c',
   'raster_scene.c',
   'relief.c',
+  'shoreline.c',
   'text.c',
 )

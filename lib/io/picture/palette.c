@@ -20,13 +20,24 @@ static void space_ticks_evenly(palette *scales, double least, double most) {
 /* 1, 2, 5, 10 and so on; or, if they would be too many, powers of ten. */
 static void space_ticks_by_ratio(palette *scales, int lowest_rank, int highest_rank) {
     int stride = highest_rank - lowest_rank < MOST_TICKS ? 1 : 3;
+    if (stride > 1) lowest_rank -= (lowest_rank % 3 + 3) % 3;
     for (int rank = lowest_rank; rank < highest_rank + stride && scales->tick_count < MOST_TICKS;
          rank += stride)
         scales->ticks[scales->tick_count++] = swi_round_number(rank);
 }
 
+/* Every flood has a shallow fringe, which is not worth a share of the colours. */
+static bool is_fringe(const double *depth, size_t count, double shallowest, double limit) {
+    size_t drawn = 0, shallower = 0;
+    for (size_t cell = 0; cell < count; cell++) {
+        drawn += depth[cell] >= shallowest;
+        shallower += depth[cell] >= shallowest && depth[cell] < limit;
+    }
+    return shallower <= drawn / 16;
+}
+
 static void fit_depths(palette *scales, const double *depth, size_t count) {
-    enum { RANKS_SHOWN = 7 };
+    enum { RANKS_SHOWN = 7, FEWEST_RANKS = 4 };
     double most = 0;
     for (size_t cell = 0; cell < count; cell++) most = greater(depth[cell], most);
     scales->shallowest = INFINITY;
@@ -35,12 +46,17 @@ static void fit_depths(palette *scales, const double *depth, size_t count) {
     int highest_rank = swi_rank_above(most), lowest_rank = highest_rank - RANKS_SHOWN;
     if (lowest_rank > swi_rank_above(ALWAYS_SHOWN)) lowest_rank = swi_rank_above(ALWAYS_SHOWN);
     scales->shallowest = swi_round_number(lowest_rank);
-    double least = most;
+    scales->least_depth = most;
     for (size_t cell = 0; cell < count; cell++)
-        if (depth[cell] >= scales->shallowest) least = lesser(depth[cell], least);
+        if (depth[cell] >= scales->shallowest)
+            scales->least_depth = lesser(depth[cell], scales->least_depth);
 
-    if (least > most / 20) space_ticks_evenly(scales, least, most);
-    else space_ticks_by_ratio(scales, lowest_rank, highest_rank);
+    for (; highest_rank - lowest_rank >= FEWEST_RANKS; lowest_rank++)
+        if (!is_fringe(depth, count, scales->shallowest, swi_round_number(lowest_rank + 1))) {
+            space_ticks_by_ratio(scales, lowest_rank, highest_rank);
+            return;
+        }
+    space_ticks_evenly(scales, scales->least_depth, most);
 }
 
 palette swi_fit_palette(const double *bed, const double *depth, size_t count) {

@@ -14,6 +14,7 @@ typedef struct {
     double ticks[MOST_TICKS]; /* rising depths, evenly spaced in colour */
     int tick_count;           /* zero if all is dry */
     double shallowest;        /* thinner water is not drawn */
+    double least_depth;       /* that is drawn */
     double lowest_bed, highest_bed;
     bool has_no_data;
 } palette;

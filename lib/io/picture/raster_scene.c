@@ -6,17 +6,25 @@
 
 #include <stdio.h>
 
+enum { START, PEAK, MOMENTS };
+
+typedef struct {
+    double bed; /* NaN where there is no data */
+    double slope_x, slope_y;
+    double depth[MOMENTS]; /* zero if it is too thin to draw */
+} scene_cell;
+
 typedef struct {
     scene view;
     raster_shape shape;
-    spot cells[]; /* the bed is NaN where there is no data */
+    scene_cell cells[];
 } raster_scene;
 
 enum { CORNERS = 4 };
 
 /* The active cells whose centres surround a place, with bilinear weights that add up to one. */
 typedef struct {
-    const spot *cells[CORNERS];
+    const scene_cell *cells[CORNERS];
     double weights[CORNERS];
     int count;
 } surroundings;
@@ -41,7 +49,7 @@ static bool surround(const raster_scene *grid, double east, double north, surrou
     double total = 0;
     around->count = 0;
     for (int corner = 0; corner < CORNERS; corner++) {
-        const spot *cell = &grid->cells[y.index[corner / 2] * columns + x.index[corner % 2]];
+        const scene_cell *cell = &grid->cells[y.index[corner / 2] * columns + x.index[corner % 2]];
         if (isnan(cell->bed)) continue;
         around->cells[around->count] = cell;
         total += around->weights[around->count++] = x.weight[corner % 2] * y.weight[corner / 2];
@@ -50,30 +58,37 @@ static bool surround(const raster_scene *grid, double east, double north, surrou
     return true;
 }
 
+typedef struct {
+    double side;  /* above zero in the water, and below on land */
+    double depth; /* of the wet cells around */
+} shore;
+
 /* The shore lies where the level meets the bank, so it does not show the cells' corners. It is kept
  * near the face between wet and dry, lest thin streams vanish or spread. */
-static double depth_within_shore(const surroundings *around) {
-    double wet = 0, depth = 0, level = 0;
+static shore find_shore(const surroundings *around, int moment) {
+    double wet = 0, water = 0, level = 0, bank = 0;
     for (int k = 0; k < around->count; k++) {
-        const spot *cell = around->cells[k];
-        if (cell->depth == 0) continue;
+        const scene_cell *cell = around->cells[k];
+        if (cell->depth[moment] == 0) continue;
         wet += around->weights[k];
-        depth += around->weights[k] * cell->depth;
-        level += around->weights[k] * (cell->bed + cell->depth);
+        water += around->weights[k] * cell->depth[moment];
+        level += around->weights[k] * (cell->bed + cell->depth[moment]);
     }
-    if (wet == 0) return 0;
-    double mean_depth = depth / wet, mean_level = level / wet, bank = 0;
+    if (water == 0) return (shore){-1, 0};
+    double depth = water / wet;
     for (int k = 0; k < around->count; k++)
-        if (around->cells[k]->depth == 0)
+        if (around->cells[k]->depth[moment] == 0)
             bank += around->weights[k] *
-                    clamp(around->cells[k]->bed - mean_level, 0.5 * mean_depth, 1.2 * mean_depth);
-    return depth > bank ? mean_depth : 0;
+                    clamp(around->cells[k]->bed - level / wet, 0.5 * depth, 1.2 * depth);
+    return (shore){(water - bank) / (water + bank), depth};
 }
 
 static bool look(const scene *view, double east, double north, spot *seen) {
     surroundings around;
     if (!surround((const raster_scene *)view, east, north, &around)) return false;
-    *seen = (spot){.depth = depth_within_shore(&around)};
+    shore peak = find_shore(&around, PEAK);
+    *seen = (spot){.depth = peak.side > 0 ? peak.depth : 0,
+                   .first_shore = find_shore(&around, START).side};
     for (int k = 0; k < around.count; k++) {
         seen->bed += around.weights[k] * around.cells[k]->bed;
         seen->slope_x += around.weights[k] * around.cells[k]->slope_x;
@@ -90,17 +105,19 @@ static double slope_at(const double *bed, size_t stride, size_t index, size_t co
     return (bed[ahead ? stride : 0] - *(bed - (behind ? stride : 0))) / ((behind + ahead) * size);
 }
 
-static void fill_cells(raster_scene *grid, const double *bed, const double *depth) {
+static void fill_cells(raster_scene *grid, const double *bed, const double *const depths[MOMENTS]) {
     const raster_shape *shape = &grid->shape;
     double slopes = 0, active = 0;
     for (size_t row = 0, cell = 0; row < shape->rows; row++)
         for (size_t column = 0; column < shape->columns; column++, cell++) {
-            spot *here = &grid->cells[cell];
+            scene_cell *here = &grid->cells[cell];
             here->bed = bed[cell];
             if (isnan(bed[cell])) continue;
             here->slope_x = slope_at(bed + cell, 1, column, shape->columns, shape->dx);
             here->slope_y = slope_at(bed + cell, shape->columns, row, shape->rows, shape->dy);
-            here->depth = depth[cell] >= grid->view.scales.shallowest ? depth[cell] : 0;
+            for (int moment = START; moment < MOMENTS; moment++)
+                if (depths[moment][cell] >= grid->view.scales.shallowest)
+                    here->depth[moment] = depths[moment][cell];
             slopes += hypot(here->slope_x, here->slope_y);
             active++;
         }
@@ -116,12 +133,13 @@ static caption describe_cells(const raster_shape *shape) {
     return words;
 }
 
-static swe_status build(const swe_mesh *mesh, double *bed, const double *depth, scene **view) {
+static swe_status build(const swe_mesh *mesh, double *bed, const double *const depths[MOMENTS],
+                        scene **view) {
     size_t count = swe_mesh_cell_count(mesh);
     raster_shape shape;
     TRY(get_raster_shape(mesh, &shape));
     TRY(swe_mesh_get(mesh, "bed", bed, count));
-    raster_scene *grid = swi_allocate(1, sizeof *grid + count * sizeof(spot));
+    raster_scene *grid = swi_allocate(1, sizeof *grid + count * sizeof(scene_cell));
     if (!grid) return SWE_NO_MEMORY;
     grid->shape = shape;
     grid->view = (scene){.west = shape.west,
@@ -131,17 +149,18 @@ static swe_status build(const swe_mesh *mesh, double *bed, const double *depth, 
                          .cell_width = shape.dx,
                          .cell_height = shape.dy,
                          .cells = describe_cells(&shape),
-                         .scales = swi_fit_palette(bed, depth, count),
+                         .scales = swi_fit_palette(bed, depths[PEAK], count),
                          .look = look};
-    fill_cells(grid, bed, depth);
+    fill_cells(grid, bed, depths);
     *view = &grid->view;
     return SWE_OK;
 }
 
-swe_status swi_raster_scene(const swe_mesh *mesh, const double *depth, scene **view) {
+swe_status swi_raster_scene(const swe_mesh *mesh, const double *start_depth,
+                            const double *peak_depth, scene **view) {
     double *bed = swi_allocate_doubles(swe_mesh_cell_count(mesh));
     if (!bed) return SWE_NO_MEMORY;
-    swe_status status = build(mesh, bed, depth, view);
+    swe_status status = build(mesh, bed, (const double *const[]){start_depth, peak_depth}, view);
     free(bed);
     return status;
 }

@@ -3,7 +3,7 @@
 #include "io/picture/scene.h"
 
 /* Slopes are scaled so that their mean is this, and a floodplain has as much relief as a gorge. */
-#define SHOWN_SLOPE 0.38
+#define SHOWN_SLOPE 0.46
 #define MOST_EXAGGERATION 50
 
 /* The light on a slope less that on the flat, under a sun in the north-west and 45° high. */
@@ -24,7 +24,8 @@ static colour colour_of(const scene *view, const spot *seen) {
         return shade(swi_ground_colour(swi_bed_share(&view->scales, seen->bed)), light);
     /* The bed shows through shallow water, but only faintly, so that the legend holds. */
     double share = swi_depth_share(&view->scales, seen->depth);
-    return shade(swi_water_colour(share), 0.5 * (1 - share) * light);
+    colour water = swi_water_colour(share);
+    return mix_colours(water, (colour){0, 0, 40}, -0.25 * (1 - share) * light);
 }
 
 /* Enough to smooth the shore, and to meet every cell where several share a pixel. */

@@ -9,7 +9,8 @@
 
 typedef struct {
     double bed, slope_x, slope_y;
-    double depth; /* zero on dry land */
+    double depth;       /* at the peak; zero on dry land */
+    double first_shore; /* from 1 in the water at the start, through zero at its shore, to −1 */
 } spot;
 
 typedef struct scene scene;
@@ -25,10 +26,14 @@ struct scene {
     bool (*look)(const scene *view, double east, double north, spot *seen);
 };
 
-/* The scene of a raster, with a depth for each cell. Release it with free(). */
-swe_status swi_raster_scene(const swe_mesh *mesh, const double *depth, scene **view);
+/* The scene of a raster, with two depths for each cell. Release it with free(). */
+swe_status swi_raster_scene(const swe_mesh *mesh, const double *start_depth,
+                            const double *peak_depth, scene **view);
 
 /* Paints the water over shaded ground, so that the scene fills an area. */
 void swi_paint_relief(canvas *page, box area, const scene *view);
+
+/* Traces the shore as it was at the start, for swi_canvas_paint(). Returns whether it has one. */
+bool swi_trace_first_shore(canvas *page, box area, const scene *view, double width);
 
 #endif

@@ -9,7 +9,7 @@
 
 /* In the font's units. */
 #define LETTER_GAP 4.2
-#define SPACE_WIDTH 3.0
+#define SPACE_WIDTH 4.5
 
 #define HALO_WIDTH 4.0 /* pixels */
 

@@ -1,1 +1,1 @@
-sources += files('grid.c', 'number.c', 'output.c', 'quote.c')
+sources += files('cells.c', 'gauges.c', 'grid.c', 'number.c', 'output.c', 'quote.c', 'summary.c')

@@ -97,8 +97,8 @@ END_TEST
 static const struct {
     double depths[3], first_tick, last_tick;
     int tick_count;
-} floods[] = {{{0, 0.3, 55}, 0.1, 100, 10},      /* a dam break */
-              {{0, 0.002, 0.14}, 0.001, 0.2, 8}, /* a wave tank */
+} floods[] = {{{0, 0.3, 55}, 0.2, 100, 9},       /* a dam break */
+              {{0, 0.003, 0.14}, 0.002, 0.2, 7}, /* a wave tank */
               {{0.5, 0.7, 1}, 0.5, 1, 6},        /* deep everywhere */
               {{2, 2, 2}, 0, 2, 5},              /* a level pool */
               {{0, 0.2, 5200}, 0.1, 10000, 6}};  /* an ocean and its shore */

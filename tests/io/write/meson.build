@@ -3,5 +3,7 @@ suites += [
   'io/write/grid',
   'io/write/number',
   'io/write/output',
+  'io/write/picture',
   'io/write/png',
+  'io/write/results',
 ]

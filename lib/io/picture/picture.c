@@ -1,0 +1,54 @@
+/* The picture of a run. The public API gives neither the depth at the start nor a gauge's place, so
+ * this file alone looks inside the stepper. */
+#include "core/error.h"
+#include "core/fpmode.h"
+#include "core/memory.h"
+#include "io/picture/map.h"
+#include "stepper/stepper.h"
+
+#include <swe/io.h>
+
+static swe_status make_scene(const swe_stepper *stepper, scene **view) {
+    const swe_mesh *mesh = swe_state_mesh(swe_stepper_state(stepper));
+    size_t count = swe_mesh_cell_count(mesh);
+    double *depth = swi_allocate_doubles(count);
+    if (!depth) return SWE_NO_MEMORY;
+    const double *start_depth = stepper->steps > 0 ? stepper->maxima.start_depth : depth;
+    swe_status status = swe_stepper_get_field(stepper, "peak_depth", depth, count);
+    if (status == SWE_OK) status = swi_raster_scene(mesh, start_depth, depth, view);
+    free(depth);
+    return status;
+}
+
+static marker gauge_marker(const swe_stepper *stepper, size_t index) {
+    const gauge *site = &stepper->gauges.all[index];
+    marker mark = {.name = site->name};
+    stepper->mesh->kind->centre(stepper->mesh, site->cell, &mark.x, &mark.y);
+    return mark;
+}
+
+static swe_status write_with_gauges(const swe_stepper *stepper, const char *path, flood_map map) {
+    while (swe_stepper_gauge_name(stepper, map.marker_count)) map.marker_count++;
+    marker *markers = swi_allocate(map.marker_count, sizeof *markers);
+    if (!markers) return SWE_NO_MEMORY;
+    for (size_t k = 0; k < map.marker_count; k++) markers[k] = gauge_marker(stepper, k);
+    map.markers = markers;
+    swe_status status = swi_write_map(path, &map);
+    free(markers);
+    return status;
+}
+
+swe_status swe_stepper_write_picture(const swe_stepper *stepper, const char *path,
+                                     const char *title) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    REQUIRE(path);
+    scene *view = NULL;
+    TRY(make_scene(stepper, &view));
+    flood_map map = {.view = view,
+                     .title = title && *title ? title : "Flood map",
+                     .time = swe_state_time(swe_stepper_state(stepper))};
+    swe_status status = write_with_gauges(stepper, path, map);
+    free(view);
+    return status;
+}
