@@ -1,0 +1,19 @@
+# Linked statically, so that it runs from any prefix without a search path for libraries.
+swe_run = executable(
+  'swe-run',
+  'swe-run/folder.c',
+  'swe-run/frames.c',
+  'swe-run/main.c',
+  'swe-run/naming.c',
+  'swe-run/options.c',
+  'swe-run/progress.c',
+  'swe-run/report.c',
+  'swe-run/results.c',
+  dependencies: swe_static_dep,
+  install: true,
+)
+
+flood_example = executable('flood', 'flood.c', dependencies: swe_dep)
+pond_example = executable('pond', 'pond.c', dependencies: [swe_dep, libm])
+
+demo_folder = meson.current_source_dir() / 'demo'

@@ -1,0 +1,10 @@
+test('cli/swe-run', find_program('swe-run.sh'), args: swe_run, timeout: 600)
+
+cli_parts = executable(
+  'cli_parts',
+  'parts.c',
+  objects: swe_run.extract_objects('swe-run/naming.c', 'swe-run/progress.c'),
+  include_directories: include_directories('../../examples/swe-run'),
+  dependencies: support,
+)
+test('cli/parts', cli_parts, timeout: 600)

@@ -1,0 +1,53 @@
+#include "folder.h"
+
+#include "report.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+path in_folder(const char *folder, const char *name) {
+    path joined;
+    bool has_slash = folder[strlen(folder) - 1] == '/';
+    (void)snprintf(joined.text, sizeof joined.text, "%s%s%s", folder, has_slash ? "" : "/", name);
+    return joined;
+}
+
+static bool make_one_folder(const char *folder) {
+    struct stat existing;
+    if (mkdir(folder, 0777) == 0) return true;
+    int cause = errno;
+    if (stat(folder, &existing) != 0)
+        return complain("cannot make the folder %s: %s", folder, strerror(cause));
+    return S_ISDIR(existing.st_mode) ||
+           complain("cannot make the folder %s: a file has that name", folder);
+}
+
+static bool make_folders(const char *folder) {
+    path whole = in_folder(folder, "");
+    for (char *slash = strchr(whole.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (!make_one_folder(whole.text)) return false;
+        *slash = '/';
+    }
+    return true;
+}
+
+/* Only trying tells: permissions say nothing of a read-only disk or a quota. */
+static bool try_writing(const char *folder) {
+    path probe = in_folder(folder, ".swe-run-XXXXXX");
+    int file = mkstemp(probe.text);
+    if (file < 0) return complain("cannot write in the folder %s: %s", folder, strerror(errno));
+    (void)close(file);
+    (void)unlink(probe.text);
+    return true;
+}
+
+bool prepare_folder(const char *folder) {
+    if (strlen(folder) > LONGEST_FOLDER)
+        return complain("the name of the output folder is longer than %d bytes", LONGEST_FOLDER);
+    return make_folders(folder) && try_writing(folder);
+}

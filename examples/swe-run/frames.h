@@ -1,0 +1,25 @@
+/* Grids at each multiple of `fields_every`. They are sampled within the steps, and so leave the
+ * result as it would be without them. */
+#ifndef SWE_RUN_FRAMES_H
+#define SWE_RUN_FRAMES_H
+
+#include <swe/swe.h>
+
+#include <stdbool.h>
+
+typedef struct {
+    double every, start, end; /* s */
+    double first;             /* the multiple of `every` at which the first frame falls */
+    size_t count, written;
+    int width, decimals; /* of the time in a file's name, so that the names sort by time */
+} frame_plan;
+
+/* A case without `fields_every` gets a plan with no frames. */
+bool plan_frames(const swe_case *settings, double start, double end, frame_plan *plan);
+
+bool frame_is_due(const frame_plan *plan, double time);
+
+/* Writes the frames up to the state's time. Call it before the first step and after each. */
+bool write_due_frames(frame_plan *plan, const swe_stepper *stepper, const char *folder);
+
+#endif

@@ -1,0 +1,91 @@
+#include "options.h"
+
+#include "report.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SEE_HELP "\nTry 'swe-run --help'."
+
+void print_help(void) {
+    printf("Usage: swe-run CASE.ini [--out DIR] [--set SECTION.KEY=VALUE]... [--quiet]\n"
+           "       swe-run --list | --help | --version\n"
+           "\n"
+           "Runs the shallow-water model that a case file describes.\n"
+           "\n"
+           "  --out DIR                 the folder for the results (default: the case's name)\n"
+           "  --set SECTION.KEY=VALUE   override or add a key, as in --set run.end=600\n"
+           "                            or --set 'boundary west.type=open'\n"
+           "  --quiet                   print nothing but errors\n"
+           "  --list                    list the methods: kind, name and description\n"
+           "  --help                    show this text\n"
+           "  --version                 show the version of libswe\n"
+           "\n"
+           "Results:\n"
+           "  map.png        the peak depth over shaded terrain\n"
+           "  summary.json   steps, timing and the water ledger\n"
+           "  final.csv      a row for each cell\n"
+           "  gauges.csv     a row for each gauge and time\n"
+           "  *.asc          grids of depth, level, speed, peak_depth, peak_level and arrival\n"
+           "\n"
+           "The exit status is 0 for success, 1 for a run that failed, and 2 for bad input.\n");
+}
+
+/* Matches "--name VALUE" and "--name=VALUE", and moves to the last word used. */
+static bool match_with_value(char ***word, const char *name, char **value) {
+    size_t length = strlen(name);
+    if (strncmp(**word, name, length) != 0) return false;
+    char *rest = **word + length;
+    if (*rest == '=') *value = rest + 1;
+    else if (*rest) return false;
+    else *value = (*word)[1] ? *++*word : rest;
+    return true;
+}
+
+static bool add_override(options *chosen, char *setting) {
+    char *equals = strchr(setting, '=');
+    if (!equals) return complain("--set needs SECTION.KEY=VALUE, not '%s'" SEE_HELP, setting);
+    *equals = '\0';
+    chosen->overrides[chosen->override_count++] = (override){setting, equals + 1};
+    return true;
+}
+
+static bool set_folder(options *chosen, const char *folder) {
+    if (!*folder) return complain("--out needs the name of a folder" SEE_HELP);
+    chosen->folder = folder;
+    return true;
+}
+
+static bool set_case(options *chosen, const char *path) {
+    if (chosen->case_path)
+        return complain("one case file at a time, not '%s' and '%s'" SEE_HELP, chosen->case_path,
+                        path);
+    chosen->case_path = path;
+    return true;
+}
+
+static bool parse_word(char ***word, options *chosen) {
+    const char *text = **word;
+    char *value = NULL;
+    if (text[0] != '-') return set_case(chosen, text);
+    if (match_with_value(word, "--out", &value)) return set_folder(chosen, value);
+    if (match_with_value(word, "--set", &value)) return add_override(chosen, value);
+
+    if (strcmp(text, "--quiet") == 0) chosen->quiet = true;
+    else if (strcmp(text, "--list") == 0) chosen->action = LIST_METHODS;
+    else if (strcmp(text, "--version") == 0) chosen->action = SHOW_VERSION;
+    else if (strcmp(text, "--help") == 0 || strcmp(text, "-h") == 0) chosen->action = SHOW_HELP;
+    else return complain("unknown option '%s'" SEE_HELP, text);
+    return true;
+}
+
+bool parse_options(int argc, char **argv, options *chosen) {
+    *chosen = (options){.overrides = allocate((size_t)argc + 1, sizeof(override))};
+    if (!chosen->overrides) return false;
+    for (char **word = argv + 1; word < argv + argc; word++)
+        if (!parse_word(&word, chosen)) return false;
+    if (chosen->action == RUN_CASE && !chosen->case_path)
+        return complain("no case file was named" SEE_HELP);
+    return true;
+}

@@ -1,0 +1,26 @@
+/* The command line. */
+#ifndef SWE_RUN_OPTIONS_H
+#define SWE_RUN_OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    const char *key, *value;
+} override;
+
+typedef struct {
+    enum { RUN_CASE, LIST_METHODS, SHOW_HELP, SHOW_VERSION } action;
+    const char *case_path;
+    const char *folder; /* NULL for the default */
+    override *overrides;
+    size_t override_count;
+    bool quiet;
+} options;
+
+/* Reports what is wrong, if it fails. The texts stay in `argv`. Either way, free `overrides`. */
+bool parse_options(int argc, char **argv, options *chosen);
+
+void print_help(void);
+
+#endif

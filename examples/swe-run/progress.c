@@ -1,0 +1,86 @@
+#include "progress.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { BAR_WIDTH = 30 };
+
+/* Seconds on the wall clock. */
+#define BAR_INTERVAL 0.1
+#define SHORTEST_LINE_INTERVAL 2.0
+#define LONGEST_LINE_INTERVAL 300.0
+
+static double wall_clock(void) {
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static bool on_terminal(void) {
+    const char *terminal = getenv("TERM");
+    return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+progress_meter start_progress(double start, double end, bool quiet) {
+    double now = wall_clock();
+    progress_meter meter = {
+        .start = start, .end = end, .began = now, .measured = now, .shown = now};
+    if (!quiet) meter.style = on_terminal() ? BAR : LINES;
+    return meter;
+}
+
+/* A flood costs more as it spreads, so the pace is that of about the last quarter of the wait. */
+static void measure_pace(progress_meter *meter, double share, double now) {
+    double interval = now - meter->measured;
+    double weight = fmin(1, 4 * interval / (now - meter->began));
+    meter->pace += weight * ((share - meter->measured_share) / interval - meter->pace);
+    meter->measured = now;
+    meter->measured_share = share;
+}
+
+static void print_status(const progress_meter *meter, double time, double share) {
+    double left = ceil((1 - share) / meter->pace), minutes = floor(left / 60);
+    (void)fprintf(stderr, "%3.0f%%  t = %.*f of %g s, ", floor(100 * share),
+                  meter->end < 100 ? 2 : 0, time, meter->end);
+    if (!(left < 1e8)) (void)fputs("years left", stderr);
+    else if (left < 60) (void)fprintf(stderr, "%.0f s left", left);
+    else if (minutes < 60) (void)fprintf(stderr, "%.0f min %.0f s left", minutes, fmod(left, 60));
+    else (void)fprintf(stderr, "%.0f h %.0f min left", floor(minutes / 60), fmod(minutes, 60));
+}
+
+static void draw_bar(progress_meter *meter, double time, double share) {
+    char bar[BAR_WIDTH + 1] = "";
+    for (int k = 0; k < BAR_WIDTH; k++) bar[k] = k + 0.5 < share * BAR_WIDTH ? '#' : '.';
+    (void)fprintf(stderr, "\r[%s] ", bar);
+    print_status(meter, time, share);
+    (void)fputs("\033[K", stderr);
+    meter->bar_is_drawn = true;
+}
+
+/* A log gets a line for each tenth, but not in a rush, and a sign of life in between. */
+static void log_line(progress_meter *meter, double time, double share, double now) {
+    bool new_tenth = floor(10 * share) > floor(10 * meter->shown_share);
+    if (now - meter->shown < (new_tenth ? SHORTEST_LINE_INTERVAL : LONGEST_LINE_INTERVAL)) return;
+    print_status(meter, time, share);
+    (void)fputs("\n", stderr);
+    meter->shown = now;
+    meter->shown_share = share;
+}
+
+void show_progress(progress_meter *meter, double time) {
+    if (meter->style == SILENT) return;
+    double now = wall_clock(), share = (time - meter->start) / (meter->end - meter->start);
+    if (now - meter->measured < BAR_INTERVAL) return;
+    measure_pace(meter, share, now);
+    if (meter->style == BAR) draw_bar(meter, time, share);
+    else log_line(meter, time, share, now);
+}
+
+void clear_progress(progress_meter *meter) {
+    if (meter->bar_is_drawn) (void)fputs("\r\033[K", stderr);
+    meter->bar_is_drawn = false;
+}

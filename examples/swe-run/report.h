@@ -1,0 +1,18 @@
+/* Telling the user what went wrong. Whoever finds a fault reports it, and returns false. */
+#ifndef SWE_RUN_REPORT_H
+#define SWE_RUN_REPORT_H
+
+#include <swe/base.h>
+
+#include <stdbool.h>
+
+/* Prints a line on the standard error, and returns false. */
+__attribute__((format(printf, 1, 2))) bool complain(const char *format, ...);
+
+/* Whether a call to the library succeeded. If not, it prints the library's message. */
+bool succeeded(swe_status status);
+
+/* Zeroed items, or NULL after a complaint. */
+void *allocate(size_t count, size_t size);
+
+#endif

@@ -1,0 +1,14 @@
+/* What a run leaves behind. */
+#ifndef SWE_RUN_RESULTS_H
+#define SWE_RUN_RESULTS_H
+
+#include <swe/swe.h>
+
+#include <stdbool.h>
+
+/* Writes every file that it can. */
+bool write_results(const swe_stepper *stepper, const char *folder, const char *title);
+
+void print_summary(const swe_stepper *stepper, const char *folder);
+
+#endif
