@@ -83,7 +83,7 @@ static bool parse_word(char ***word, options *chosen) {
 bool parse_options(int argc, char **argv, options *chosen) {
     *chosen = (options){.overrides = allocate((size_t)argc + 1, sizeof(override))};
     if (!chosen->overrides) return false;
-    for (char **word = argv + 1; word < argv + argc; word++)
+    for (char **word = argv + 1; argc > 0 && *word; word++)
         if (!parse_word(&word, chosen)) return false;
     if (chosen->action == RUN_CASE && !chosen->case_path)
         return complain("no case file was named" SEE_HELP);

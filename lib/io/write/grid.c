@@ -31,8 +31,10 @@ static bool any_near(const double *values, size_t count, double marker) {
 
 static swe_status choose_no_data(const double *values, size_t count, double *marker) {
     *marker = -9999;
-    for (int nines = 4; nines <= FLT_MAX_10_EXP; nines++, *marker = *marker * 10 - 9)
+    for (int nines = 4; nines <= FLT_MAX_10_EXP; nines++) {
         if (!any_near(values, count, *marker)) return SWE_OK;
+        *marker = *marker * 10 - 9;
+    }
     return FAIL(SWE_INVALID, "the field leaves no number to mark no-data");
 }
 
