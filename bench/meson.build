@@ -1,0 +1,1 @@
+executable('speed', 'speed.c', dependencies: [swe_dep, libm])

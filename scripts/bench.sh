@@ -4,7 +4,7 @@
 build_release() {
     need compiler meson ninja
     configure "$build/release"
-    quietly meson compile -C "$build/release" "$@"
+    quietly ninja -C "$build/release" "$@"
 }
 
 # Scores swe-run as a user has it: installed, and away from the build.
@@ -17,7 +17,7 @@ bench_real() {
 }
 
 bench_speed() {
-    build_release speed
+    build_release bench/speed
     python3 bench/speed.py "$build/release/bench/speed" "$@"
 }
 

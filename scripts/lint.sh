@@ -25,7 +25,7 @@ lint_python() {
     need_pinned_tools
     .venv/bin/ruff check --quiet
     .venv/bin/ruff format --quiet --diff
-    .venv/bin/mypy --no-error-summary bench scripts
+    .venv/bin/mypy --no-error-summary bench examples scripts
 }
 
 lint_docs() {

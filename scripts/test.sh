@@ -10,7 +10,7 @@ test_in() {
     local log=$1/meson-logs/testlog.json status=0
     if [[ -d $shared/data ]]; then export SWE_DATA=${SWE_DATA:-$shared/data}; fi
 
-    meson compile -C "$1"
+    ninja -C "$1"
     rm -f -- "$log"
     meson test --no-rebuild --print-errorlogs -C "$@" || status=$?
     python3 scripts/count_tests.py "$log"

@@ -1,10 +1,10 @@
 #!/bin/sh
 # installed.sh USE BUILD_FOLDER EXAMPLES_FOLDER: what is installed serves a user away from the
-# checkout. USE is shared, static or swe-run. Meson sets MESON, and LDFLAGS for any sanitizers.
+# checkout. USE is shared, static or swe-run. LDFLAGS names any sanitizers.
 . "$(dirname "$0")/common.sh"
 
 root=$scratch/root
-"$MESON" install -C "$2" --no-rebuild --quiet --destdir "$root"
+meson install -C "$2" --no-rebuild --quiet --destdir "$root"
 cp -R "$3/flood.c" "$3/demo" "$scratch"
 cd "$scratch"
 

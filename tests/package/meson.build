@@ -1,4 +1,4 @@
-foreach tool : ['c++', 'nm', 'objdump', 'pkg-config']
+foreach tool : ['c++', 'meson', 'nm', 'objdump', 'pkg-config']
   if not find_program(tool, required: get_option('tests')).found()
     subdir_done()
   endif
@@ -12,17 +12,32 @@ checks = {
   'headers': [include_folder],
   'faults': [],
 }
-tools = {'CC': ' '.join(cc.cmd_array()), 'CXX': 'c++'}
+uses = ['shared', 'swe-run']
+tools = {'CC': ' '.join(cc.cmd_array()), 'CXX': 'c++', 'LDFLAGS': ''}
 
-# Sanitizers add libraries, symbols and variables of their own.
+# Sanitizers add libraries, symbols and variables of their own, and cannot be linked with -static.
 if get_option('b_sanitize') == 'none'
+  uses += 'static'
   checks += {
     'dependencies': [libswe.get_shared_lib()],
     'prefixes': [libswe.get_static_lib()],
     'globals': [libswe.get_static_lib()],
   }
+else
+  tools += {'LDFLAGS': '-fsanitize=' + get_option('b_sanitize')}
 endif
 
 foreach name, arguments : checks
   test('package/' + name, find_program(name + '.sh'), args: arguments, env: tools, timeout: 600)
+endforeach
+
+foreach use : uses
+  test(
+    'package/installed-' + use,
+    find_program('installed.sh'),
+    args: [use, meson.project_build_root(), meson.project_source_root() / 'examples'],
+    env: tools,
+    depends: [libswe.get_shared_lib(), libswe.get_static_lib(), swe_run],
+    timeout: 600,
+  )
 endforeach
