@@ -17,7 +17,8 @@ MISSED = "MISSED"
 def simulate(program: Path, case_file: Path, outputs: Path) -> Run:
     start = time.monotonic()
     options = ["--out", str(outputs), "--set", "run.threads=2", "--quiet"]
-    subprocess.check_call([program, case_file, *options])
+    if status := subprocess.call([program, case_file, *options]):
+        raise ChildProcessError(f"swe-run ended with status {status}")
     return Run(case_file.parent, outputs, time.monotonic() - start)
 
 
@@ -33,7 +34,7 @@ def score(program: Path, data: Path, case: Case) -> list[list[str]]:
         try:
             run = simulate(program, data / case.file, Path(outputs))
             rows = [judge(target, run) for target in (*case.targets, LEDGER)]
-        except (subprocess.CalledProcessError, OSError, ValueError) as failure:
+        except (OSError, ValueError) as failure:
             print(f"{case.file}: {failure}", file=sys.stderr)
             return [["run", "failed", "", MISSED]]
     # A time depends on the machine and its load, so it is shown but never counts as a miss.

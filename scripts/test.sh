@@ -25,7 +25,7 @@ run_test() {
 
 run_sanitize() {
     need_test_tools
-    configure "$build/sanitize" -Dtests=enabled -Ddebug=true -Doptimization=1 \
+    configure "$build/sanitize" -Dtests=enabled -Ddebug=true -Doptimization=2 \
         -Db_sanitize=address,undefined -Db_lundef=false \
         -Dc_args='-fsanitize=float-cast-overflow -fno-sanitize-recover=all'
 
