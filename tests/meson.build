@@ -7,6 +7,7 @@ support_library = static_library(
   'support',
   'support/files.c',
   'support/main.c',
+  'support/model.c',
   dependencies: [check, swe_static_dep],
 )
 support = declare_dependency(
@@ -16,7 +17,19 @@ support = declare_dependency(
 )
 
 # Each file is a program of its own, with one suite.
-suites = []
+suites = [
+  'core/maths',
+  'mesh/raster',
+  'state/fields',
+  'scheme/catalogue',
+  'scheme/plugins',
+  'operator/accuracy',
+  'operator/determinism',
+  'operator/terrain',
+  'stepper/boundaries',
+  'stepper/forcing',
+  'stepper/host',
+]
 subdir('io/read')
 subdir('io/case')
 subdir('io/write')
@@ -25,6 +38,13 @@ foreach suite : suites
   program = executable(suite.underscorify(), suite + '.c', dependencies: support)
   test(suite, program, timeout: 600)
 endforeach
+
+wrap_allocations = '-Wl,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc'
+test(
+  'core/allocation',
+  executable('core_allocation', 'core/allocation.c', dependencies: support, link_args: wrap_allocations),
+  timeout: 600,
+)
 
 subdir('cli')
 subdir('examples')

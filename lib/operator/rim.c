@@ -63,21 +63,31 @@ static double depth_outside(const rim_problem *p, double least) {
     }
 }
 
+/* The wave runs inwards, so the water behind it is the water at the face. An approximate flux
+ * would let a jump lodge in the last cell. */
 static rim_solution solve_by_characteristics(const rim_problem *p) {
     rim_kind kind = p->condition->kind;
-    rim_solution s = {.inside = p->inside,
-                      .flow_is_set = kind == RIM_FLOW || kind == RIM_NORMAL || kind == RIM_WEIR};
+    rim_solution s = {.inside = p->inside, .flow_is_set = true, .is_at_face = true};
     double least = free_outflow(p, &s.outside), depth = depth_outside(p, least);
-    if (depth <= least) {
-        if (s.flow_is_set)
-            s.flow =
-                lesser(greater(0, s.outside.depth * s.outside.outward), outflow_by_law(p, least));
-        return s;
+    if (depth > least) {
+        double u = velocity_behind_wave(p, depth);
+        s.outside = (rim_water){depth, u, u < 0 ? 0 : p->inside.tangential};
     }
-    double u = velocity_behind_wave(p, depth);
-    s.outside = (rim_water){depth, u, u < 0 ? 0 : p->inside.tangential};
-    if (s.flow_is_set) s.flow = outflow_by_law(p, depth);
+    s.flow = s.outside.depth * s.outside.outward;
+    if (kind == RIM_FLOW || kind == RIM_NORMAL || kind == RIM_WEIR)
+        s.flow =
+            depth > least ? outflow_by_law(p, depth) : lesser(s.flow, outflow_by_law(p, least));
     return s;
+}
+
+/* An inflow loses the excess of its incoming invariant, at most until it stands still. */
+static rim_solution solve_open(const double *value, rim_water inside, double g) {
+    inside.depth = greater(0, inside.depth - value[0]);
+    double excess = lesser(value[1], -2 * inside.outward);
+    if (excess <= 0) return (rim_solution){.inside = inside, .outside = inside};
+    double c = greater(0, sqrt(g * inside.depth) - excess / 4);
+    rim_water outside = {c * c / g, inside.outward + excess / 2, inside.tangential};
+    return (rim_solution){inside, outside, true, true, outside.depth * outside.outward};
 }
 
 rim_solution swi_rim_solve(const rim_condition *condition, rim_water inside, double bed,
@@ -86,11 +96,11 @@ rim_solution swi_rim_solve(const rim_condition *condition, rim_water inside, dou
     switch (condition->kind) {
     case RIM_WALL:
     case RIM_PERIODIC:
-        return (rim_solution){inside, {inside.depth, -inside.outward, inside.tangential}, true, 0};
-    case RIM_OPEN:
-        inside.depth = greater(0, inside.depth - value[0]);
-        return (rim_solution){inside, inside, false, 0};
-    case RIM_STATE: return (rim_solution){inside, {value[0], value[1], value[2]}, false, 0};
+        return (rim_solution){
+            inside, {inside.depth, -inside.outward, inside.tangential}, .flow_is_set = true};
+    case RIM_OPEN: return solve_open(value, inside, gravity);
+    case RIM_STATE:
+        return (rim_solution){.inside = inside, .outside = {value[0], value[1], value[2]}};
     default: return solve_by_characteristics(&(rim_problem){condition, inside, bed, gravity});
     }
 }

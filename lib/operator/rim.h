@@ -10,7 +10,7 @@ enum { DEPTH, LEVEL, VELOCITY_X, VELOCITY_Y, VARIABLES };
 typedef enum {
     RIM_WALL,
     RIM_PERIODIC,
-    RIM_OPEN,   /* value: how much of the face's depth to hold back */
+    RIM_OPEN,   /* values: depth to hold back; excess of the incoming invariant 2c − u */
     RIM_LEVEL,  /* value: the level */
     RIM_DEPTH,  /* value: the depth */
     RIM_HEAD,   /* value: the level of total energy */
@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
     rim_water inside, outside; /* the two states to give to the flux */
     bool flow_is_set;          /* then `flow` replaces the flux of water */
+    bool is_at_face;           /* then the outside's own flux of momentum replaces the flux's */
     double flow;               /* outwards, per metre */
 } rim_solution;
 

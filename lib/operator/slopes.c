@@ -3,24 +3,47 @@
 #include "core/error.h"
 #include "core/kernel.h"
 
+/* A neighbour's depth and bed, less the cell's. */
+typedef struct {
+    double depth, bed;
+} across;
+
 /* The slopes of depth and level imply one of the bed. If that is steeper than the gentler step to a
  * neighbour, the beds of two cells cross at their face and make a sill that is not in the terrain,
  * behind which a thin sheet is dammed yet driven ever faster. So the excess is held to half the
- * least depth around. It is taken from the level's slope as far as that goes and then from the
- * depth's, so that no slope grows and a flat lake stays flat. */
-KERNEL(tame, (const slope_stencil *stencil, double *depth_slope, double *level_slope),
-       (stencil, depth_slope, level_slope)) {
+ * least depth around. */
+INLINE double excess_bed_slope(double slope, double h, across behind, across ahead) {
+    double shallowest = greater(0, h + lesser(0, lesser(behind.depth, ahead.depth)));
+    double steepest = lesser(fabs(behind.bed), fabs(ahead.bed)) + 0.5 * shallowest;
+    return slope - clamp(slope, -steepest, steepest);
+}
+
+/* The slope of the level drives all of a cell's depth, but only what stands above a sill can flow.
+ * In a hollow that makes energy from nothing, and a lake on rough ground would start to churn. So
+ * slopes fade out as the bed hides from half to all of the depth from a neighbour. */
+INLINE double share_of_slopes(double per_depth, across behind, across ahead) {
+    double hidden = greater(lesser(behind.bed, -behind.depth), lesser(ahead.bed, -ahead.depth));
+    return clamp(2 - 2 * hidden * per_depth, 0, 1);
+}
+
+KERNEL(tame, (const slope_stencil *stencil, double *const *slope), (stencil, slope)) {
     const slope_stencil s = *stencil;
+    double *depth = slope[DEPTH], *level = slope[LEVEL];
+    double *u = slope[VELOCITY_X], *v = slope[VELOCITY_Y];
     FOR_EACH (k, s.count) {
         size_t i = s.first + k;
-        double h = s.depth[i], behind = s.behind[DEPTH][i], ahead = s.ahead[DEPTH][i];
-        double gentler = lesser(fabs(s.behind[LEVEL][i] - behind), fabs(s.ahead[LEVEL][i] - ahead));
-        double steepest = gentler + 0.5 * greater(0, h - greater(0, greater(behind, -ahead)));
+        across behind = {-s.behind[DEPTH][i], s.behind[DEPTH][i] - s.behind[LEVEL][i]};
+        across ahead = {s.ahead[DEPTH][i], s.ahead[LEVEL][i] - s.ahead[DEPTH][i]};
+        double h = s.depth[i], share = share_of_slopes(s.per_depth[i], behind, ahead);
 
-        double level = level_slope[i], depth = depth_slope[i], bed = level - depth;
-        double excess = bed - clamp(bed, -steepest, steepest), from_level = minmod(excess, level);
-        level_slope[i] = level - from_level;
-        depth_slope[i] = clamp(depth + (excess - from_level), -2 * h, 2 * h);
+        /* The excess comes off the level's slope as far as that goes, and then off the depth's, so
+         * that no slope grows and a flat lake stays flat. */
+        double excess = excess_bed_slope(level[i] - depth[i], h, behind, ahead);
+        double off_level = minmod(excess, level[i]);
+        level[i] = share * (level[i] - off_level);
+        depth[i] = share * clamp(depth[i] + (excess - off_level), -2 * h, 2 * h);
+        u[i] *= share;
+        v[i] *= share;
     }
 }
 
@@ -55,10 +78,10 @@ swe_status swi_find_slopes(const physics *with, const slope_stencil *stencil, co
         method->reconstruction.reconstruct(method->data, &batch);
         if (batch.status != SWE_OK) return reconstruction_failed(with->scheme, batch.status);
     }
-    tame(with->isa, stencil, found->upper[DEPTH], found->upper[LEVEL]);
+    tame(with->isa, stencil, found->upper);
     if (found->lower[DEPTH] == found->upper[DEPTH]) return SWE_OK;
 
-    tame(with->isa, stencil, found->lower[DEPTH], found->lower[LEVEL]);
+    tame(with->isa, stencil, found->lower);
     for (size_t k = 0; k < VARIABLES; k++)
         average(with->isa, stencil->count, found->lower[k] + first, found->upper[k] + first,
                 found->mean[k] + first);

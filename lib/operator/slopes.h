@@ -11,7 +11,7 @@ typedef struct {
 
 typedef struct {
     size_t first, count;
-    const double *depth;
+    const double *depth, *per_depth;                    /* both zero in a dry cell */
     const double *behind[VARIABLES], *ahead[VARIABLES]; /* the differences across the two faces */
 } slope_stencil;
 

@@ -36,19 +36,32 @@ void swi_continue_trend(const swe_mesh *mesh, const water *inside, const rim_fac
     for (size_t k = 0; k < VARIABLES; k++) condition->jump[k] = minmod(last[k], before[k]);
 }
 
-/* Beyond an open face the water is the same as within, so nothing comes back. Two things are added
- * for an uneven bed. The level goes on falling with the bed as far as friction calls for, so that a
- * river leaves at its normal depth while a lake stays put. And where the cell is deeper than its
- * neighbour because of the bed, only the neighbour's depth passes: otherwise the outer face carries
- * more than the inner one, and any ripple grows until it has drained or flooded the lake. */
-void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *face,
-                   double friction_slope, rim_condition *condition) {
-    *condition = (rim_condition){.kind = RIM_OPEN};
-    size_t cell = face->cell, inner = face->inner[0];
+double swi_incoming_invariant(rim_water w, double gravity) {
+    return 2 * sqrt(gravity * w.depth) - w.outward;
+}
+
+/* Beyond an open face the water is the same as within, so no wave comes back. Real terrain needs
+ * three things more.
+ *
+ * - An inflow would feed on the depth that it raises. So the outside gives no more than the water
+ *   that stood there when the boundary opened could give: none, if it was dry.
+ * - The level goes on falling with the bed as far as friction calls for, so that a river leaves at
+ *   its normal depth while a lake stays put.
+ * - Where a lake's last cell is deeper than its neighbour, only the neighbour's depth passes.
+ *   Otherwise the outer face carries more than the inner one, and any ripple grows. */
+void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *face, double gravity,
+                   double drag, double outside, rim_condition *condition) {
+    const rim_water w = swi_water_at_rim(inside, face);
+    *condition = (rim_condition){RIM_OPEN, {0, swi_incoming_invariant(w, gravity) - outside}, {0}};
+    const size_t cell = face->cell, inner = face->inner[0];
     if (inner == NO_CELL) return;
-    double fall = mesh->bed[inner] - mesh->bed[cell];
+
+    double speed = sqrt(w.outward * w.outward + w.tangential * w.tangential);
+    double friction_slope = drag * w.outward * speed / (gravity * greater(w.depth, DRY_DEPTH));
     double called_for = (friction_slope > 0 ? DRAWDOWN : 1) * friction_slope * face->spacing;
+    double fall = mesh->bed[inner] - mesh->bed[cell];
     condition->jump[LEVEL] = -minmod(fall, called_for);
-    condition->value[0] =
-        greater(0, lesser(fall, inside->of[MASS][cell] - inside->of[MASS][inner]));
+
+    double deeper = lesser(fall, inside->of[MASS][cell] - inside->of[MASS][inner]);
+    condition->value[0] = greater(0, deeper + condition->jump[LEVEL]);
 }

@@ -56,9 +56,11 @@ swe_status swi_boundaries_create(swe_stepper *stepper) {
     set->owner = swi_allocate(faces, sizeof *set->owner);
     set->by_owner = swi_allocate(faces, sizeof *set->by_owner);
     set->conditions = swi_allocate(faces, sizeof *set->conditions);
+    set->outside = swi_allocate(faces, sizeof *set->outside);
     set->flow = swi_allocate(faces, sizeof *set->flow);
     set->work[0] = swi_allocate(faces * COUNT_OF(set->work), sizeof(double));
-    if (!set->owner || !set->by_owner || !set->conditions || !set->flow || !set->work[0])
+    if (!set->owner || !set->by_owner || !set->conditions || !set->outside || !set->flow ||
+        !set->work[0])
         return SWE_NO_MEMORY;
     for (size_t k = 1; k < COUNT_OF(set->work); k++) set->work[k] = set->work[k - 1] + faces;
     for (size_t k = 0; k < faces; k++) set->owner[k] = mesh->rim[k].side;
@@ -73,6 +75,7 @@ void swi_boundaries_free(boundary_set *set) {
     free(set->owner);
     free(set->by_owner);
     free(set->conditions);
+    free(set->outside);
     free(set->flow);
     free(set->work[0]);
 }
@@ -123,8 +126,9 @@ static swe_status find(swe_stepper *stepper, const char *name, const char *type,
 }
 
 static void change_type(swe_stepper *stepper, boundary *b, boundary_type type) {
-    if (b->type != type) stepper->prepared = false;
+    if (b->type == type) return;
     b->type = type;
+    b->knows_outside = stepper->prepared = false;
 }
 
 static swe_status set_curve(swe_stepper *stepper, boundary *b, boundary_type type, const double *x,

@@ -37,6 +37,7 @@ typedef struct {
     boundary_type type;
     series curve; /* its value in time, or its rating */
     double constants[3];
+    bool knows_outside;  /* an open one has noted the water that was there when it opened */
     const size_t *faces; /* its part of `by_owner`, once prepared */
     size_t face_count;
 } boundary;
@@ -47,6 +48,7 @@ typedef struct {
     size_t count, capacity;
     size_t *owner, *by_owner;
     rim_condition *conditions;
+    double *outside; /* the incoming invariant 2c − u of the water beyond an open face */
     double *flow;    /* outwards, in the latest sweep (m³/s) */
     double *work[4]; /* one allocation, held by the first */
 } boundary_set;
@@ -59,16 +61,17 @@ void swi_boundaries_free(boundary_set *set);
 swe_status swi_boundaries_prepare(swe_stepper *stepper);
 
 /* Sets one boundary's conditions from this water at this moment. */
-swe_status swi_set_conditions(swe_stepper *stepper, const boundary *b, const water *inside,
-                              moment when);
+swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, const water *inside, moment when);
 
 /* Sets a face's jumps so that the flow's trend goes on beyond it. */
 void swi_continue_trend(const swe_mesh *mesh, const water *inside, const rim_face *face,
                         rim_condition *condition);
 
-/* Sets an open face's condition. `friction_slope` is positive for an outflow. */
-void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *face,
-                   double friction_slope, rim_condition *condition);
+/* Sets an open face's condition, from the drag in its cell and the invariant outside. */
+void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *face, double gravity,
+                   double drag, double outside, rim_condition *condition);
+
+double swi_incoming_invariant(rim_water w, double gravity);
 
 /* The water in a face's cell, in the face's frame. */
 rim_water swi_water_at_rim(const water *inside, const rim_face *face);

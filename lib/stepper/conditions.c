@@ -117,13 +117,6 @@ static void set_face(const section *s, size_t k, double value, double drag, rim_
     const double *given = s->boundary->constants;
     swi_continue_trend(s->mesh, s->inside, face, c);
     switch (s->boundary->type) {
-    case OPEN: {
-        rim_water w = swi_water_at_rim(s->inside, face);
-        double speed = sqrt(w.outward * w.outward + w.tangential * w.tangential);
-        double slope = drag * w.outward * speed / (s->g * greater(w.depth, DRY_DEPTH));
-        swi_open_face(s->mesh, s->inside, face, slope, c);
-        break;
-    }
     case GIVEN_STATE:
         c->value[0] = given[0];
         c->value[1] = given[1] * face->normal_x + given[2] * face->normal_y;
@@ -135,13 +128,29 @@ static void set_face(const section *s, size_t k, double value, double drag, rim_
     }
 }
 
-swe_status swi_set_conditions(swe_stepper *stepper, const boundary *b, const water *inside,
-                              moment when) {
+static void set_open(swe_stepper *stepper, boundary *b, const section *s, const double *drag) {
+    boundary_set *set = &stepper->boundaries;
+    for (size_t k = 0; k < b->face_count; k++) {
+        const rim_face *face = face_of(s, k);
+        double *outside = &set->outside[b->faces[k]];
+        if (!b->knows_outside || stepper->steps == 0)
+            *outside = swi_incoming_invariant(swi_water_at_rim(&stepper->state->water, face), s->g);
+        swi_open_face(s->mesh, s->inside, face, s->g, drag[k], *outside,
+                      &set->conditions[b->faces[k]]);
+    }
+    b->knows_outside = true;
+}
+
+swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, const water *inside, moment when) {
     if (b->type == WALL || b->type == PERIODIC) return SWE_OK;
     const section s = {b, stepper->mesh, inside, stepper->physics.gravity, 0};
     rim_condition *conditions = stepper->boundaries.conditions;
     const double *drag = NULL;
     if (b->type == OPEN || b->type == NORMAL_DEPTH) TRY(find_drag(stepper, &s, &drag));
+    if (b->type == OPEN) {
+        set_open(stepper, b, &s, drag);
+        return SWE_OK;
+    }
     double value = follows_series(b->type) ? swi_series_at(&b->curve, when) : 0;
     for (size_t k = 0; k < b->face_count; k++)
         set_face(&s, k, value, drag ? drag[k] : 0, &conditions[b->faces[k]]);

@@ -5,12 +5,18 @@
 /* A step may be stretched by this share to reach its limit, so that no sliver is left. */
 #define STRETCH 1e-6
 
+/* The first steps are shorter: the waves from a dam that has just gone are faster than any cell
+ * shows, and the error made then is never lost. */
+#define EASED_STEPS 8
+
 /* Where the search for a step on dry land starts (s). */
 #define LONGEST_FILLING 0x1p30
 
 double swi_stepper_courant(const swe_stepper *stepper) {
     double chosen = stepper->option[CFL];
-    return chosen > 0 ? chosen : swi_scheme_usual_courant(&stepper->scheme);
+    if (chosen > 0) return chosen;
+    double eased = lesser(1, (double)(stepper->steps + 1) / EASED_STEPS);
+    return eased * swi_scheme_usual_courant(&stepper->scheme);
 }
 
 static double next_knot(const swe_stepper *stepper, double time) {
@@ -29,8 +35,7 @@ static double signal_rate(const swe_stepper *stepper, size_t cell, cell_water he
     return stepper->op->kind->signal_rate(stepper->op, stepper->physics.gravity, cell, held);
 }
 
-static swe_status limit_by_boundary(swe_stepper *stepper, const boundary *b, moment when,
-                                    double *dt) {
+static swe_status limit_by_boundary(swe_stepper *stepper, boundary *b, moment when, double *dt) {
     const water *inside = &stepper->state->water;
     TRY(swi_set_conditions(stepper, b, inside, when));
     double fastest = 0;
@@ -67,7 +72,7 @@ static double greatest(const series *s, double start, double dt) {
 
 static swe_status limit_by_forcing(swe_stepper *stepper, double start, double *dt) {
     const boundary_set *set = &stepper->boundaries;
-    for (const boundary *b = set->all; b < set->all + set->count; b++) {
+    for (boundary *b = set->all; b < set->all + set->count; b++) {
         if (can_flood(b->type)) TRY(limit_by_boundary(stepper, b, (moment){start, start}, dt));
         if (follows_series(b->type) && b->curve.count > 1)
             TRY(limit_by_boundary(stepper, b, (moment){start + *dt, start}, dt));

@@ -1,4 +1,4 @@
-#include "suite.h"
+#include "model.h"
 
 #include <stdlib.h>
 
@@ -14,6 +14,7 @@ int main(int argc, char **argv) {
     Suite *suite = suite_create(slash ? slash + 1 : "libswe");
     TCase *tests = tcase_create("all");
     tcase_set_timeout(tests, 300); /* only to end a hang */
+    tcase_add_checked_fixture(tests, NULL, free_models);
     add_tests(tests);
     suite_add_tcase(suite, tests);
 

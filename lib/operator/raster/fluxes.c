@@ -49,16 +49,20 @@ KERNEL(extend, (size_t first, size_t count, const side_cells *cells, const face_
     }
 }
 
-/* Puts the water beyond an edge into the faces. Returns the flux of water that its condition sets,
- * or NaN to leave that to the flux. */
-static double impose(const pipeline *p, int axis, const edge *e, const side_cells *cells) {
+/* The fluxes that an edge's condition sets. NaN leaves one to the scheme's flux. */
+typedef struct {
+    double mass, momentum;
+} set_fluxes;
+
+/* Puts the water beyond an edge into the faces. */
+static set_fluxes impose(const pipeline *p, int axis, const edge *e, const side_cells *cells) {
     static const rim_condition wall = {.kind = RIM_WALL};
     const face_water *faces = &p->work->faces;
     const size_t i = index_of(p, e->column);
     faces->step[i] = 0;
     if (e->outward == 0) {
         faces->side[LEFT].depth[i] = faces->side[RIGHT].depth[i] = 0;
-        return 0;
+        return (set_fluxes){0, NAN};
     }
     const int side = e->outward > 0 ? LEFT : RIGHT;
     const face_side *in = &faces->side[side], *out = &faces->side[1 - side];
@@ -71,7 +75,9 @@ static double impose(const pipeline *p, int axis, const edge *e, const side_cell
     out->depth[i] = s.outside.depth;
     out->normal[i] = normal * s.outside.outward;
     out->tangential[i] = tangent * s.outside.tangential;
-    return s.flow_is_set ? normal * s.flow : NAN;
+    double pressure = 0.5 * p->job->physics->gravity * s.outside.depth * s.outside.depth;
+    return (set_fluxes){s.flow_is_set ? normal * s.flow : NAN,
+                        s.is_at_face ? s.flow * s.outside.outward + pressure : NAN};
 }
 
 swe_status swi_find_fluxes(const pipeline *p, int axis, int j, span window) {
@@ -81,19 +87,20 @@ swe_status swi_find_fluxes(const pipeline *p, int axis, int j, span window) {
     const size_t first = index_of(p, window.from), count = span_length(window);
     extend(p->isa, first, count, cells, faces);
 
-    double *set_flow = p->work->scratch[0];
+    set_fluxes set[STRIP_CAPACITY];
     const edge_range edges = swi_edges_in(p->edges, axis, j, window);
     for (const edge *e = edges.first; e < edges.end; e++)
-        set_flow[index_of(p, e->column)] = impose(p, axis, e, cells);
+        set[e - edges.first] = impose(p, axis, e, cells);
 
     TRY(swi_solve_faces(p->job->physics, first, count, faces, flux));
 
     for (const edge *e = edges.first; e < edges.end; e++) {
         size_t i = index_of(p, e->column);
-        if (isnan(set_flow[i])) continue;
-        flux->mass[i] = set_flow[i];
-        flux->tangential[i] =
-            set_flow[i] * faces->side[set_flow[i] > 0 ? LEFT : RIGHT].tangential[i];
+        set_fluxes fixed = set[e - edges.first];
+        if (!isnan(fixed.momentum)) flux->momentum[i] = fixed.momentum;
+        if (isnan(fixed.mass)) continue;
+        flux->mass[i] = fixed.mass;
+        flux->tangential[i] = fixed.mass * faces->side[fixed.mass > 0 ? LEFT : RIGHT].tangential[i];
     }
     return SWE_OK;
 }

@@ -43,7 +43,7 @@ typedef struct {
 KERNEL(to_velocities, (size_t first, size_t count, const stored_row *stored, const row *r),
        (first, count, stored, r)) {
     const stored_row in = *stored;
-    double *depth = r->start.depth + first, *bed = r->bed + first;
+    double *depth = r->start.depth + first, *bed = r->bed + first, *inverses = r->per_depth + first;
     double *u = r->start.velocity[X] + first, *v = r->start.velocity[Y] + first;
     FOR_EACH (i, count) {
         double h = in.h[i], inverse = 1 / greater(h, DRY_DEPTH);
@@ -52,6 +52,7 @@ KERNEL(to_velocities, (size_t first, size_t count, const stored_row *stored, con
         u[i] = in.qx[i] * per_depth;
         v[i] = in.qy[i] * per_depth;
         bed[i] = in.bed[i];
+        inverses[i] = per_depth;
     }
 }
 

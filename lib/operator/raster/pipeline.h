@@ -31,7 +31,7 @@ typedef struct {
 typedef struct {
     row_water start;     /* a dry cell has a depth of zero here */
     row_water predicted; /* half a step on */
-    double *bed;
+    double *bed, *per_depth;
     row_axis along[AXES];
 } row;
 

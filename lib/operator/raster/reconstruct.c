@@ -120,8 +120,10 @@ KERNEL(find_level_force,
 
 swe_status swi_reconstruct_row(const pipeline *p, int j, span window) {
     const row *r = row_at(p, j);
-    slope_stencil stencil = {
-        .first = index_of(p, window.from), .count = span_length(window), .depth = r->start.depth};
+    slope_stencil stencil = {.first = index_of(p, window.from),
+                             .count = span_length(window),
+                             .depth = r->start.depth,
+                             .per_depth = r->per_depth};
     swi_find_jumps(p, X, j, window);
     for (int axis = X; axis < AXES; axis++) {
         const row_axis *along = &r->along[axis];

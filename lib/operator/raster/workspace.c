@@ -4,7 +4,7 @@
 
 /* A cache line before each strip, for the stale neighbour of its first value and the last value of
  * the strip before. It also keeps strips from falling on the same cache sets. */
-enum { PITCH = STRIP_CAPACITY + LANES, MOST_STRIPS = 144, DOUBLES = MOST_STRIPS * PITCH + LANES };
+enum { PITCH = STRIP_CAPACITY + LANES, MOST_STRIPS = 148, DOUBLES = MOST_STRIPS * PITCH + LANES };
 
 static double *take(double **next) {
     double *strip = *next + LANES;
@@ -42,6 +42,7 @@ swe_status swi_workspace_allocate(workspace *work, bool linear) {
         take_water(&next, &r->start);
         take_water(&next, &r->predicted);
         r->bed = take(&next);
+        r->per_depth = take(&next);
         for (int axis = X; axis < AXES; axis++) {
             /* Jumps and slopes are needed for one row along x and two along y, so rows share. */
             int rows_alive = axis == X ? 1 : 2;
