@@ -3,6 +3,7 @@ private_include = include_directories('.')
 sources = files(
   'core/cpu.c',
   'core/error.c',
+  'core/maths.c',
   'core/memory.c',
   'core/names.c',
   'core/pool.c',
@@ -40,7 +41,6 @@ sources = files(
   'operator/raster/reconstruct.c',
   'operator/raster/tile.c',
   'operator/raster/update.c',
-  'operator/raster/workspace.c',
   'operator/rim.c',
   'operator/slopes.c',
   'operator/vector.c',

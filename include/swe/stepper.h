@@ -114,14 +114,14 @@ SWE_API swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *na
  *
  *  | Type | Values |
  *  |---|---|
- *  | `wall`, `open` | None |
- *  | `periodic` | None. The opposite faces must be periodic too |
- *  | `level`, `depth`, `head` | One (m). `head` is the level of total energy |
- *  | `discharge` | One: m³/s in all, positive into the domain |
- *  | `state` | Depth, velocity along x, velocity along y: for supercritical inflow |
- *  | `normal-depth` | The energy slope. It needs friction |
- *  | `rating` | Two or more pairs of level and outflow (m³/s), by rising level |
- *  | `weir` | The crest's level, and optionally the discharge coefficient (0.6) | */
+ *  | `wall` | None |
+ *  | `open` | None. Waves and water leave; no more comes in than the water there at first can give
+ * | | `periodic` | None. The opposite faces must be periodic too | | `level`, `depth`, `head` | One
+ * (m). `head` is the level of total energy | | `discharge` | One: m³/s in all, positive into the
+ * domain | | `state` | Depth, velocity along x, velocity along y: for supercritical inflow | |
+ * `normal-depth` | The energy slope. It needs friction | | `rating` | Two or more pairs of level
+ * and outflow (m³/s), by rising level | | `weir` | The crest's level, and optionally the discharge
+ * coefficient (0.6) | */
 SWE_API swe_status swe_stepper_set_boundary(swe_stepper *stepper, const char *name,
                                             const char *type, const double *values, size_t count);
 
@@ -160,9 +160,9 @@ SWE_API swe_status swe_stepper_set_rain_series(swe_stepper *stepper, const doubl
 SWE_API swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field,
                                          const double *values, size_t count);
 
-/** Copies out one of those fields, or a record of the run: "peak_depth" (m), "peak_level" (m; the
- *  bed where it stayed dry), or "arrival", the time when the depth first stood `arrival_depth`
- *  above its start (NaN if it has not). */
+/** Copies out one of those fields, or a record of the run: "start_depth" and "peak_depth" (m),
+ * "peak_level" (m; the bed where it stayed dry), or "arrival", the time when the depth first stood
+ * `arrival_depth` above its start (NaN if it has not). */
 SWE_API swe_status swe_stepper_get_field(const swe_stepper *stepper, const char *field,
                                          double *values, size_t count);
 
@@ -185,6 +185,10 @@ SWE_API swe_status swe_stepper_add_gauge(swe_stepper *stepper, const char *name,
 
 /** The name of the `index`th gauge, or NULL after the last. */
 SWE_API const char *swe_stepper_gauge_name(const swe_stepper *stepper, size_t index);
+
+/** Finds the cell that a gauge records. */
+SWE_API swe_status swe_stepper_get_gauge_cell(const swe_stepper *stepper, const char *name,
+                                              size_t *cell);
 
 /** Copies out a gauge's record.
  *  @param stepper The stepper.

@@ -14,9 +14,14 @@
 /* Keeps a divisor from zero where the dividend is zero with it. */
 #define TINY 1e-150
 
+/* GCC 12 gives up its one-instruction minimum and maximum if an operand is a constant, so the
+ * commonest one is read from where the compiler cannot see it. */
+extern const double swi_zero __attribute__((visibility("hidden")));
+INLINE double hide_zero(double x) { return __builtin_constant_p(x) && x == 0 ? swi_zero : x; }
+
 /* Compare-and-select vectorises where fmin and fmax do not. A NaN in `b` comes through. */
-INLINE double lesser(double a, double b) { return a < b ? a : b; }
-INLINE double greater(double a, double b) { return a > b ? a : b; }
+INLINE double lesser(double a, double b) { return hide_zero(a) < b ? hide_zero(a) : b; }
+INLINE double greater(double a, double b) { return hide_zero(a) > b ? hide_zero(a) : b; }
 INLINE double clamp(double x, double low, double high) { return lesser(high, greater(low, x)); }
 
 /* The one nearer to zero, or zero if their signs differ. */

@@ -1,9 +1,4 @@
-/* Monotonised central (van Leer 1977): φ(r) = max(0, min(2, 2r, (1 + r) / 2)). */
-#include "limiter/slot.h"
-
-INLINE double monotonised_central(double a, double b) {
-    return minmod(0.5 * (a + b), 2 * minmod(a, b));
-}
+#include "limiter/mc.h"
 
 LIMITER_SLOT(limit, monotonised_central)
 

@@ -76,46 +76,46 @@ KERNEL(slow_down_at_rate, (const target *cells, const double *drag), (cells, dra
     }
 }
 
-static swe_status apply_sources(const sweep *job, const cell_strip *strip, const target *cells) {
-    double *force_x = strip->work[0], *force_y = strip->work[1];
+static swe_status apply_sources(const sweep *job, const cell_strip *run, const target *cells) {
+    double *force_x = run->work[0], *force_y = run->work[1];
     double time = job->time + (job->mode == SWEEP_PREDICTED ? job->dt / 2 : 0);
-    TRY(swi_find_sources(job->physics, time, &strip->midway, force_x, force_y));
+    TRY(swi_find_sources(job->physics, time, &run->midway, force_x, force_y));
     push(job->physics->isa, cells, force_x, force_y);
     return SWE_OK;
 }
 
-static void apply_exchanges(const sweep *job, const cell_strip *strip, const target *cells) {
+static void apply_exchanges(const sweep *job, const cell_strip *run, const target *cells) {
     int32_t isa = job->physics->isa;
     for (size_t k = 0; k < EXCHANGES; k++) {
         const exchange *e = &job->exchanges[k];
         if (!e->field) continue;
-        const double *field = e->field + strip->first_cell;
-        double *taken = e->taken ? e->taken + strip->first_cell : strip->work[0];
+        const double *field = e->field + run->first_cell;
+        double *taken = e->taken ? e->taken + run->first_cell : run->work[0];
         if (k < FIRST_LOSS) gain(isa, cells, field, e->scale);
         else if (job->mode == SWEEP_RATE) lose_at_rate(isa, cells, field, taken);
         else lose(isa, cells, field, taken);
-        if (k == INFILTRATION) accumulate(isa, strip->count, taken, strip->infiltrated);
+        if (k == INFILTRATION) accumulate(isa, run->count, taken, run->infiltrated);
     }
 }
 
-static swe_status apply_friction(const sweep *job, const cell_strip *strip, const target *cells) {
+static swe_status apply_friction(const sweep *job, const cell_strip *run, const target *cells) {
     const physics *with = job->physics;
-    double *drag = strip->work[0];
+    double *drag = run->work[0];
     bool is_rate = job->mode == SWEEP_RATE;
-    TRY(swi_find_drag(with, strip->count, is_rate ? strip->midway.depth : cells->h,
-                      with->roughness + strip->first_cell, strip->work[1], drag));
+    TRY(swi_find_drag(with, run->count, is_rate ? run->midway.depth : cells->h,
+                      with->roughness + run->first_cell, run->work[1], drag));
     if (is_rate) slow_down_at_rate(with->isa, cells, drag);
     else slow_down(with->isa, cells, drag);
     return SWE_OK;
 }
 
-swe_status swi_finish_cells(const sweep *job, const cell_strip *strip) {
+swe_status swi_finish_cells(const sweep *job, const cell_strip *run) {
     double *const *of = job->to->water.of;
-    size_t first = strip->first_cell;
-    const target cells = {strip->count,           job->dt,
-                          of[MASS] + first,       of[MOMENTUM_X] + first,
-                          of[MOMENTUM_Y] + first, strip->midway};
-    if (job->physics->scheme->source_count > 0) TRY(apply_sources(job, strip, &cells));
-    apply_exchanges(job, strip, &cells);
-    return job->physics->roughness ? apply_friction(job, strip, &cells) : SWE_OK;
+    size_t first = run->first_cell;
+    const target cells = {
+        run->count, job->dt, of[MASS] + first, of[MOMENTUM_X] + first, of[MOMENTUM_Y] + first,
+        run->midway};
+    if (job->physics->scheme->source_count > 0) TRY(apply_sources(job, run, &cells));
+    apply_exchanges(job, run, &cells);
+    return job->physics->roughness ? apply_friction(job, run, &cells) : SWE_OK;
 }

@@ -14,6 +14,6 @@ typedef struct {
 } cell_strip;
 
 /* Applies the sources, the exchanges of water and friction to the sweep's result. */
-swe_status swi_finish_cells(const sweep *job, const cell_strip *strip);
+swe_status swi_finish_cells(const sweep *job, const cell_strip *run);
 
 #endif

@@ -1,18 +1,22 @@
 #include "operator/faces.h"
 
 #include "core/error.h"
-#include "core/kernel.h"
 
-/* `thrust` comes in as the bed treatment's rise of level. */
-KERNEL(fill_side, (size_t first, size_t count, double g, const face_side *side, double *thrust),
-       (first, count, g, side, thrust)) {
-    const face_side s = *side;
+KERNEL(fill_side, (size_t first, size_t count, double g, face_side *s), (first, count, g, s)) {
+    FOR_EACH (k, count) {
+        side filled = unit_side(g, s->over[first + k], 0, 0);
+        s->pressure[first + k] = filled.pressure;
+        s->celerity[first + k] = filled.c;
+    }
+}
+
+/* `own` comes in as the bed treatment's rise of level. */
+KERNEL(share_momentum,
+       (size_t first, size_t count, double g, const double *momentum, face_side *s, double *own),
+       (first, count, g, momentum, s, own)) {
     FOR_EACH (k, count) {
         size_t i = first + k;
-        double h = s.over[i], gh = g * h, pressure = 0.5 * gh * h;
-        s.pressure[i] = pressure;
-        s.celerity[i] = sqrt(gh);
-        thrust[i] = gh * thrust[i] - pressure;
+        own[i] = momentum_for_side(g, momentum[i], s->over[i], s->pressure[i], own[i]);
     }
 }
 
@@ -21,10 +25,10 @@ static swe_face_state face_state(const face_side *s, size_t first) {
                             s->tangential + first,  s->pressure + first, s->celerity + first};
 }
 
-swe_status swi_solve_faces(const physics *with, size_t first, size_t count, const face_water *given,
-                           const face_fluxes *found) {
+swe_status swi_solve_faces(const physics *with, size_t first, size_t count, face_water *given,
+                           face_fluxes *found) {
     const plugin *bed = &with->scheme->part[BED], *flux = &with->scheme->part[FLUX];
-    const face_side *left = &given->side[LEFT], *right = &given->side[RIGHT];
+    face_side *left = &given->side[LEFT], *right = &given->side[RIGHT];
     swe_bed_batch steps = {.size = sizeof steps,
                            .status = SWE_UNFINISHED,
                            .isa = with->isa,
@@ -34,13 +38,13 @@ swe_status swi_solve_faces(const physics *with, size_t first, size_t count, cons
                            .step = given->step + first,
                            .over_left = left->over + first,
                            .over_right = right->over + first,
-                           .rise_left = found->thrust[LEFT] + first,
-                           .rise_right = found->thrust[RIGHT] + first};
+                           .rise_left = found->momentum[LEFT] + first,
+                           .rise_right = found->momentum[RIGHT] + first};
     bed->bed.prepare(bed->data, &steps);
     TRY(slot_outcome("bed treatment", bed, steps.status));
 
-    fill_side(with->isa, first, count, with->gravity, left, found->thrust[LEFT]);
-    fill_side(with->isa, first, count, with->gravity, right, found->thrust[RIGHT]);
+    fill_side(with->isa, first, count, with->gravity, left);
+    fill_side(with->isa, first, count, with->gravity, right);
     const swe_face_state states[] = {face_state(left, first), face_state(right, first)};
     swe_flux_batch faces = {.size = sizeof faces,
                             .status = SWE_UNFINISHED,
@@ -50,8 +54,39 @@ swe_status swi_solve_faces(const physics *with, size_t first, size_t count, cons
                             .left = &states[LEFT],
                             .right = &states[RIGHT],
                             .mass = found->mass + first,
-                            .momentum = found->momentum + first,
+                            .momentum = given->momentum + first,
                             .tangential = found->tangential + first};
     flux->flux.evaluate(flux->data, &faces);
-    return slot_outcome("flux", flux, faces.status);
+    TRY(slot_outcome("flux", flux, faces.status));
+    for (int k = LEFT; k <= RIGHT; k++)
+        share_momentum(with->isa, first, count, with->gravity, given->momentum, &given->side[k],
+                       found->momentum[k]);
+    return SWE_OK;
+}
+
+static void put(face_side *s, size_t i, rim_water w) {
+    s->depth[i] = w.depth;
+    s->normal[i] = w.outward;
+    s->tangential[i] = w.tangential;
+}
+
+swe_status swi_solve_rim_faces(const physics *with, size_t count, const rim_solution *solved,
+                               face_water *work, face_fluxes *found) {
+    for (size_t i = 0; i < count; i++) {
+        put(&work->side[LEFT], i, solved[i].inside);
+        put(&work->side[RIGHT], i, solved[i].outside);
+        work->step[i] = 0;
+    }
+    TRY(swi_solve_faces(with, 0, count, work, found));
+    for (size_t i = 0; i < count; i++) {
+        const rim_solution *s = &solved[i];
+        if (!s->flow_is_set) continue;
+        found->mass[i] = s->flow;
+        found->tangential[i] = s->flow * (s->flow > 0 ? s->inside : s->outside).tangential;
+        if (!s->is_at_face) continue;
+        double pressure = unit_side(with->gravity, s->outside.depth, 0, 0).pressure;
+        found->momentum[LEFT][i] =
+            s->flow * s->outside.outward + (pressure - work->side[LEFT].pressure[i]);
+    }
+    return SWE_OK;
 }

@@ -2,28 +2,44 @@
 #ifndef SWI_OPERATOR_FACES_H
 #define SWI_OPERATOR_FACES_H
 
+#include "flux/physical.h"
 #include "operator/operator.h"
 
 enum { LEFT, RIGHT };
 
 typedef struct {
-    double *depth, *normal, *tangential; /* given */
-    double *over, *pressure, *celerity;  /* work space */
+    strip depth, normal, tangential; /* given */
+    strip over, pressure, celerity;  /* work space */
 } face_side;
 
 typedef struct {
     face_side side[2];
-    double *step; /* the right bed less the left */
+    strip step;     /* the right bed less the left */
+    strip momentum; /* work space */
 } face_water;
 
-/* A side's cell gets `momentum` plus its own `thrust`: the force of the bed at the face, less the
- * pressure that the cell's own slope of level accounts for. */
+/* Each side's cell gets its own flux of momentum: with the force of the bed at the face, and
+ * without the pressure, which the slope of the cell's level accounts for. */
 typedef struct {
-    double *mass, *momentum, *tangential, *thrust[2];
+    strip mass, tangential, momentum[2];
 } face_fluxes;
 
+/* One side of a face of unit width, as the flux sees it. */
+INLINE side unit_side(double g, double depth, double normal, double tangential) {
+    return (side){depth, normal, tangential, 0.5 * (g * depth) * depth, sqrt(g * depth)};
+}
+
+INLINE double momentum_for_side(double g, double momentum, double area, double pressure,
+                                double rise) {
+    return momentum + ((g * area) * rise - pressure);
+}
+
 /* For faces of unit width, from index `first` of every array. */
-swe_status swi_solve_faces(const physics *with, size_t first, size_t count, const face_water *given,
-                           const face_fluxes *found);
+swe_status swi_solve_faces(const physics *with, size_t first, size_t count, face_water *given,
+                           face_fluxes *found);
+
+/* The same for faces of the rim, with the inside on the left. All of `work` is work space. */
+swe_status swi_solve_rim_faces(const physics *with, size_t count, const rim_solution *solved,
+                               face_water *work, face_fluxes *found);
 
 #endif

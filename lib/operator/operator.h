@@ -7,10 +7,16 @@
 #include "operator/vector.h"
 #include "scheme/scheme.h"
 
+/* Room for a strip of cells, its halo, and a cache line at each end. Work space is made of these,
+ * not of pointers, so that a loop reaches all its arrays from a few registers. */
+enum { STRIP_ROOM = STRIP_WIDTH + 24 };
+typedef double strip[STRIP_ROOM];
+
 typedef enum { SWEEP_RATE, SWEEP_EULER, SWEEP_PREDICTED } sweep_mode;
 
 /* Water that comes or goes within cells, at `scale` times `field` (m/s). Gains come first. */
-enum { RAIN, INFLOW, SINK, INFILTRATION, EXCHANGES, FIRST_LOSS = SINK };
+enum { RAIN, INFLOW, SINK, INFILTRATION, EXCHANGES };
+enum { FIRST_LOSS = SINK };
 typedef struct {
     const double *field; /* NULL if there is none */
     double scale;
@@ -22,6 +28,8 @@ typedef struct {
     const swe_scheme *scheme;
     thread_pool *pool;
     int32_t isa;
+    /* The default preset's methods have kernels that run them in one loop, to the same bits. */
+    bool fuses_slopes, fuses_faces;
     double gravity;
     const double *roughness; /* NULL without friction */
 } physics;

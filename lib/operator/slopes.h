@@ -4,15 +4,18 @@
 
 #include "operator/operator.h"
 
-/* A strip of cells along one direction. With a linear scheme the three slopes are one array. */
+/* A strip of cells along one direction: each is an array by variable. With a linear scheme the
+ * three are one. */
 typedef struct {
-    double *lower[VARIABLES], *upper[VARIABLES], *mean[VARIABLES];
+    strip *lower, *upper, *mean;
 } slopes;
 
+/* The differences across a cell's two faces are behind[variable][i] and ahead[variable][i + next].
+ */
 typedef struct {
-    size_t first, count;
-    const double *depth, *per_depth;                    /* both zero in a dry cell */
-    const double *behind[VARIABLES], *ahead[VARIABLES]; /* the differences across the two faces */
+    size_t first, count, next;
+    const double *depth, *per_depth; /* both zero in a dry cell */
+    strip *behind, *ahead;
 } slope_stencil;
 
 swe_status swi_find_slopes(const physics *with, const slope_stencil *stencil, const slopes *found);

@@ -27,7 +27,7 @@ static inline span widened(span s, int by) {
     return is_empty(s) ? s : (span){s.from - by, s.to + by};
 }
 
-enum { STRIP_WIDTH = 248, TILE_HEIGHT = 64 };
+enum { STRIP_WIDTH = 256, TILE_HEIGHT = 64 };
 
 /* Cells are stored in rows. A row is cut into strips, and a stack of strips is a tile, which is one
  * task. The cuts depend on the mesh alone, so sums over tiles do not depend on the threads. */

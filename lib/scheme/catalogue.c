@@ -59,6 +59,12 @@ static const void *choice_at(choice_kind kind, size_t index) {
     return NULL;
 }
 
+bool swi_is_stock(const void *choice) {
+    for (size_t k = 0; k < COUNT_OF(catalogue); k++)
+        if (catalogue[k].choice == choice) return true;
+    return false;
+}
+
 static choice_head head_at(choice_kind kind, size_t index) {
     choice_head head = {0};
     const void *choice = choice_at(kind, index);

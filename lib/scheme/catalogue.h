@@ -4,6 +4,8 @@
 
 #include <swe/scheme.h>
 
+#include <stdbool.h>
+
 /* The kinds before PRESET are the parts of a scheme. */
 typedef enum {
     FLUX,
@@ -28,6 +30,8 @@ typedef struct {
     choice_head head;
     const char *parts[PRESET]; /* NULL leaves friction open */
 } preset;
+
+bool swi_is_stock(const void *choice);
 
 swe_status swi_find_kind(const char *name, choice_kind *kind);
 

@@ -2,6 +2,8 @@
 #include "core/error.h"
 #include "scheme/scheme.h"
 
+#include <string.h>
+
 static bool has(const plugin *part, uint64_t trait) { return (part->head.traits & trait) != 0; }
 
 static bool calls_limiter(const swe_scheme *scheme) {
@@ -16,6 +18,10 @@ swe_status swi_scheme_check(const swe_scheme *scheme) {
                     "offers one; use a reconstruction such as 'muscl'",
                     reconstruction->name, reconstruction->radius);
     return SWE_OK;
+}
+
+bool swi_scheme_has_stock(const swe_scheme *scheme, choice_kind kind, const char *name) {
+    return scheme->part[kind].stock && strcmp(scheme->part[kind].name, name) == 0;
 }
 
 bool swi_scheme_is_thread_safe(const swe_scheme *scheme) {

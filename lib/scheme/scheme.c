@@ -25,6 +25,7 @@ static swe_status copy_vtable(const char *kind, const void *vtable, size_t known
     copy->head.size = known_size;
     copy->head.summary = NULL;
     copy->data = data;
+    copy->stock = swi_is_stock(vtable) ? vtable : NULL;
     return SWE_OK;
 }
 

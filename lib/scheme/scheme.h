@@ -22,6 +22,7 @@ typedef struct {
     };
     void *data;
     char name[NAME_CAPACITY];
+    const void *stock; /* the catalogue's entry, if it is one */
 } plugin;
 
 struct swe_scheme {
@@ -35,6 +36,9 @@ void swi_scheme_copy(swe_scheme *copy, const swe_scheme *scheme);
 
 /* Refuses a composition that cannot work. */
 swe_status swi_scheme_check(const swe_scheme *scheme);
+
+/* Whether a part is this stock choice, and not a host's vtable of any name. */
+bool swi_scheme_has_stock(const swe_scheme *scheme, choice_kind kind, const char *name);
 
 bool swi_scheme_is_thread_safe(const swe_scheme *scheme);
 

@@ -5,9 +5,17 @@
 #include "operator/forces.h"
 #include "stepper/stepper.h"
 
-enum { ROUGHNESS_FIELD, RAIN_FIELD, INFILTRATION_FIELD, PEAK_DEPTH, PEAK_LEVEL, ARRIVAL };
-static const char *const field_names[] = {
-    "roughness", "rain", "infiltration", "peak_depth", "peak_level", "arrival", NULL};
+enum {
+    ROUGHNESS_FIELD,
+    RAIN_FIELD,
+    INFILTRATION_FIELD,
+    START_DEPTH,
+    PEAK_DEPTH,
+    PEAK_LEVEL,
+    ARRIVAL
+};
+static const char *const field_names[] = {"roughness",  "rain",       "infiltration", "start_depth",
+                                          "peak_depth", "peak_level", "arrival",      NULL};
 
 const char *swe_stepper_field_name(const swe_stepper *stepper, size_t index) {
     return stepper ? swi_name_in_array(field_names, index) : NULL;
@@ -42,7 +50,7 @@ static swe_status set_field(swe_stepper *stepper, void *context) {
     const swe_mesh *mesh = stepper->mesh;
     size_t field = 0;
     TRY(swi_find_name("stepper field", given->name, swi_name_in_array, field_names, &field));
-    if (field >= PEAK_DEPTH)
+    if (field >= START_DEPTH)
         return FAIL(SWE_INVALID, "'%s' is a record of the run, and is read only", given->name);
     TRY(swi_mesh_check_input(mesh, given->name, given->values, given->count, 0));
     if (field == RAIN_FIELD)
@@ -77,6 +85,7 @@ static double field_value(const swe_stepper *stepper, size_t field, size_t cell,
     if (field == RAIN_FIELD) return f->rain_pattern ? rain * f->rain_pattern[cell] : 0;
     if (field == INFILTRATION_FIELD) return f->infiltration ? f->infiltration[cell] : 0;
     if (field == ARRIVAL) return stepper->steps > 0 ? stepper->maxima.arrival[cell] : NAN;
+    if (field == START_DEPTH && stepper->steps > 0) return stepper->maxima.start_depth[cell];
     double peak = stepper->state->water.of[MASS][cell];
     if (stepper->steps > 0) peak = greater(peak, stepper->maxima.peak_depth[cell]);
     return field == PEAK_LEVEL ? stepper->mesh->bed[cell] + peak : peak;

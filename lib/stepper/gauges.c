@@ -70,6 +70,15 @@ swe_status swe_stepper_add_gauge(swe_stepper *stepper, const char *name, double 
     return SWE_OK;
 }
 
+swe_status swe_stepper_get_gauge_cell(const swe_stepper *stepper, const char *name, size_t *cell) {
+    REQUIRE(stepper);
+    REQUIRE(cell);
+    size_t which = 0;
+    TRY(swi_find_name("gauge", name, gauge_name, stepper, &which));
+    *cell = stepper->gauges.all[which].cell;
+    return SWE_OK;
+}
+
 /* The number of the last record that is due by `time`, give or take rounding. */
 static double last_due(double time, double every) { return floor(time / every + 1e-9); }
 

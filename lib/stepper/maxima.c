@@ -31,8 +31,8 @@ typedef struct {
     double *peak;
 } peak_strip;
 
-KERNEL(raise_peaks, (const peak_strip *strip, bool *any_arrived), (strip, any_arrived)) {
-    const peak_strip s = *strip;
+KERNEL(raise_peaks, (const peak_strip *cells, bool *any_arrived), (cells, any_arrived)) {
+    const peak_strip s = *cells;
     int64_t arrived = 0;
     FOR_EACH (i, s.count) {
         double mark = s.start_depth[i] + s.rise, peak = greater(s.peak[i], s.depth[i]);
@@ -47,41 +47,45 @@ typedef struct {
     const interval *step;
 } update;
 
-static void time_arrivals(const update *u, size_t first, size_t count) {
-    const maxima *m = &u->stepper->maxima;
-    const interval *step = u->step;
-    for (size_t cell = first; cell < first + count; cell++) {
-        double mark = m->start_depth[cell] + u->stepper->option[ARRIVAL_DEPTH];
-        double before = step->before->water.of[MASS][cell],
-               after = step->after->water.of[MASS][cell];
-        if (after < mark || !isnan(m->arrival[cell])) continue;
-        double along = before < mark ? (mark - before) / (after - before) : 0;
-        m->arrival[cell] = step->start + along * (step->end - step->start);
+KERNEL(time_arrivals, (const update *u, size_t first, size_t count), (u, first, count)) {
+    const double rise = u->stepper->option[ARRIVAL_DEPTH], start = u->step->start,
+                 end = u->step->end;
+    const double *before = u->step->before->water.of[MASS] + first,
+                 *after = u->step->after->water.of[MASS] + first;
+    const double *start_depth = u->stepper->maxima.start_depth + first;
+    double *arrival = u->stepper->maxima.arrival + first;
+    FOR_EACH (i, count) {
+        double mark = start_depth[i] + rise, known = arrival[i];
+        double along = greater(0, mark - before[i]) / greater(TINY, after[i] - before[i]);
+        double time = after[i] >= mark ? start + along * (end - start) : NAN;
+        arrival[i] = known > -INFINITY ? known : time;
     }
 }
 
-static swe_status update_tile(void *context, size_t index, size_t worker) {
+/* A tile's worth of strips, but in the order of memory. */
+static swe_status update_strips(void *context, size_t index, size_t worker) {
     (void)worker;
     const update *u = context;
     const tiling *tiles = &u->stepper->op->tiles;
     const maxima *m = &u->stepper->maxima;
     const vector *now = u->step->after;
-    tile t = swi_tile(tiles, index);
-    for (int row = t.rows.from; row < t.rows.to; row++) {
-        span wet = now->used[strip_index(tiles, row, t.across)];
+    const size_t each = (size_t)tiles->tile_height, end = (index + 1) * each;
+    for (size_t k = index * each; k < end && k < tiles->strip_count; k++) {
+        span wet = now->used[k];
+        int row = (int)(k / tiles->strips_in_row);
         if (is_empty(wet)) continue;
         size_t first = cell_index(tiles, row, wet.from);
-        const peak_strip strip = {span_length(wet), u->stepper->option[ARRIVAL_DEPTH],
+        const peak_strip cells = {span_length(wet), u->stepper->option[ARRIVAL_DEPTH],
                                   now->water.of[MASS] + first, m->start_depth + first,
                                   m->peak_depth + first};
         bool any_arrived = false;
-        raise_peaks(u->stepper->physics.isa, &strip, &any_arrived);
-        if (any_arrived) time_arrivals(u, first, strip.count);
+        raise_peaks(u->stepper->physics.isa, &cells, &any_arrived);
+        if (any_arrived) time_arrivals(u->stepper->physics.isa, u, first, cells.count);
     }
     return SWE_OK;
 }
 
 void swi_maxima_update(swe_stepper *stepper, const interval *step) {
     update u = {stepper, step};
-    (void)swi_pool_run(stepper->physics.pool, stepper->op->tiles.tile_count, update_tile, &u);
+    (void)swi_pool_run(stepper->physics.pool, stepper->op->tiles.tile_count, update_strips, &u);
 }

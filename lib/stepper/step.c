@@ -79,8 +79,10 @@ static swe_status attempt_until_good(swe_stepper *stepper, double *end) {
     for (int32_t retries = 0;; retries++) {
         double dt = *end - start, shorter = dt / 2;
         swe_status status = attempt(stepper, dt, retries);
-        if (status == SWE_OK && !is_fixed && (shorter = step_within_limit(stepper, dt)) < dt)
-            status = too_fast(stepper, SWE_VECTOR_END);
+        if (status == SWE_OK && !is_fixed) {
+            shorter = step_within_limit(stepper, dt);
+            if (shorter < dt) status = too_fast(stepper, SWE_VECTOR_END);
+        }
         if (status != SWE_RETRY || is_fixed || retries == MOST_RETRIES || start + shorter == start)
             return status;
         stepper->retries++;

@@ -40,7 +40,12 @@ swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_st
     swi_scheme_copy(&made->scheme, scheme);
     made->state = swi_state_hold(state);
     made->mesh = state->mesh;
-    made->physics.scheme = &made->scheme;
+    made->physics =
+        (physics){.scheme = &made->scheme,
+                  .fuses_slopes = swi_scheme_has_stock(scheme, RECONSTRUCTION, "muscl") &&
+                                  swi_scheme_has_stock(scheme, LIMITER, "mc"),
+                  .fuses_faces = swi_scheme_has_stock(scheme, BED, "subcell") &&
+                                 swi_scheme_has_stock(scheme, FLUX, "hllc")};
     swi_options_set_defaults(made);
     swe_status status = build(made);
     if (status == SWE_OK) *stepper = made;

@@ -127,7 +127,9 @@ static double ritter_error(size_t n, const char *flux) {
                                 .flux = flux});
     OK(swe_stepper_advance(m.stepper, 1));
     expect_sound(&m);
-    ck_assert_double_le(largest(field(&m, "speed"), n), 1.05 * 2 * sqrt(G));
+    const double *depth = field(&m, "depth"), *speed = field(&m, "speed");
+    for (size_t k = 0; k < n; k++)
+        if (depth[k] > 1e-4) ck_assert_double_le(speed[k], 2 * sqrt(G));
     return mean_error(&m, "depth", ritter);
 }
 

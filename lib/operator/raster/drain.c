@@ -26,20 +26,21 @@ KERNEL(find_overdrawn, (size_t first, size_t count, const outflows *cells, bool 
 }
 
 /* The water that stays keeps its momentum. The pressure acts for the whole step. */
-static void hold_back(const face_fluxes *flux, size_t face, double outward, double share,
+static void hold_back(face_fluxes *flux, size_t face, double outward, double share,
                       double velocity) {
     double mass = flux->mass[face];
     if (outward * mass <= 0) return;
     flux->mass[face] = share * mass;
-    flux->momentum[face] -= (1 - share) * mass * velocity;
+    flux->momentum[LEFT][face] -= (1 - share) * mass * velocity;
+    flux->momentum[RIGHT][face] -= (1 - share) * mass * velocity;
     flux->tangential[face] *= share;
 }
 
 void swi_drain_row(const pipeline *p, int j, span window) {
     if (wrapped(j, p->tiles->rows, p->edges->wraps[Y]) < 0) return;
-    const row *r = row_at(p, j);
-    const face_fluxes *x = &r->along[X].flux, *south = &r->along[Y].flux;
-    const face_fluxes *north = &row_at(p, j + 1)->along[Y].flux;
+    row *r = row_at(p, j);
+    face_fluxes *x = &r->flux[X], *south = &r->flux[Y];
+    face_fluxes *north = &row_at(p, j + 1)->flux[Y];
     const double dt = p->job->dt;
     const outflows o = {r->start.depth,        x->mass,
                         south->mass,           north->mass,

@@ -40,7 +40,7 @@ edge_range swi_edges_in(const edge_map *map, int axis, int row, span columns);
 /* Where an index beyond the raster comes round to, or −1 if it is outside. */
 static inline int wrapped(int index, int count, bool wraps) {
     if (index >= 0 && index < count) return index;
-    return wraps ? (index % count + count) % count : -1;
+    return wraps && count > 0 ? (index % count + count) % count : -1;
 }
 
 #endif

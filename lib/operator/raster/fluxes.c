@@ -1,106 +1,153 @@
 /* The third stage: the water on both sides of a row's faces, its edges' conditions, and the fluxes.
  */
 #include "core/error.h"
+#include "flux/hllc.h"
 #include "operator/raster/pipeline.h"
+#include "source/subcell.h"
 
-/* The cells on one side of the faces, indexed by face, with their slopes towards it. */
+/* The cells on one side of the faces, with their slopes towards it. Face i has cell i − back. */
 typedef struct {
-    const double *depth, *normal, *tangential, *bed;
-    const double *depth_slope, *level_slope, *normal_slope, *tangential_slope;
+    int axis;
+    size_t back;
+    const row_water *water;
+    const double *bed;
+    strip *slope;
 } side_cells;
 
-static side_cells cells_beside(const pipeline *p, int axis, int j, int side) {
-    const row *r = row_at(p, j - (side == LEFT && axis == Y));
-    const row_water *w = midway(p, r);
-    const slopes *s = &r->along[axis].slopes;
-    double *const *slope = side == LEFT ? s->upper : s->lower;
-    const size_t back = side == LEFT && axis == X;
-    return (side_cells){w->depth - back,
-                        w->velocity[axis] - back,
-                        w->velocity[1 - axis] - back,
-                        r->bed - back,
-                        slope[DEPTH] - back,
-                        slope[LEVEL] - back,
-                        slope[VELOCITY_X + axis] - back,
-                        slope[VELOCITY_Y - axis] - back};
+INLINE side_cells cells_beside(const pipeline *p, int axis, int j, int which) {
+    j -= which == LEFT && axis == Y;
+    const row *r = row_at(p, j);
+    const slopes s = slopes_at(p, axis, j);
+    return (side_cells){axis, which == LEFT && axis == X, midway(p, r), r->bed,
+                        which == LEFT ? s.upper : s.lower};
 }
 
-INLINE double bed_slope(const side_cells *c, size_t i) {
-    return c->level_slope[i] - c->depth_slope[i];
+/* The bed at the face less that at the cell's centre. */
+INLINE double bed_rise(const side_cells *cells, int which, size_t face) {
+    const side_cells *c = &cells[which];
+    return (which == LEFT ? 0.5 : -0.5) *
+           (c->slope[LEVEL][face - c->back] - c->slope[DEPTH][face - c->back]);
 }
 
-KERNEL(extend, (size_t first, size_t count, const side_cells *cells, const face_water *faces),
-       (first, count, cells, faces)) {
-    const side_cells l = cells[LEFT], r = cells[RIGHT];
-    const face_side left = faces->side[LEFT], right = faces->side[RIGHT];
-    double *step = faces->step;
-    FOR_EACH (k, count) {
-        size_t i = first + k;
-        step[i] = (r.bed[i] - l.bed[i]) - 0.5 * (bed_slope(&l, i) + bed_slope(&r, i));
-        left.depth[i] = greater(0, l.depth[i] + 0.5 * l.depth_slope[i]);
-        right.depth[i] = greater(0, r.depth[i] - 0.5 * r.depth_slope[i]);
-    }
-    FOR_EACH (k, count) {
-        size_t i = first + k;
-        left.normal[i] = l.normal[i] + 0.5 * l.normal_slope[i];
-        right.normal[i] = r.normal[i] - 0.5 * r.normal_slope[i];
-        left.tangential[i] = l.tangential[i] + 0.5 * l.tangential_slope[i];
-        right.tangential[i] = r.tangential[i] - 0.5 * r.tangential_slope[i];
-    }
+INLINE double step_at(const side_cells *cells, size_t face) {
+    return (cells[RIGHT].bed[face] - cells[LEFT].bed[face - cells[LEFT].back]) +
+           (bed_rise(cells, RIGHT, face) - bed_rise(cells, LEFT, face));
 }
 
-/* The fluxes that an edge's condition sets. NaN leaves one to the scheme's flux. */
 typedef struct {
-    double mass, momentum;
-} set_fluxes;
+    double depth, normal, tangential;
+} face_value;
 
-/* Puts the water beyond an edge into the faces. */
-static set_fluxes impose(const pipeline *p, int axis, const edge *e, const side_cells *cells) {
-    static const rim_condition wall = {.kind = RIM_WALL};
-    const face_water *faces = &p->work->faces;
-    const size_t i = index_of(p, e->column);
-    faces->step[i] = 0;
-    if (e->outward == 0) {
-        faces->side[LEFT].depth[i] = faces->side[RIGHT].depth[i] = 0;
-        return (set_fluxes){0, NAN};
+INLINE face_value value_at(const side_cells *cells, int which, size_t face) {
+    const side_cells *c = &cells[which];
+    const double reach = which == LEFT ? 0.5 : -0.5;
+    const size_t i = face - c->back;
+    return (face_value){greater(0, c->water->depth[i] + reach * c->slope[DEPTH][i]),
+                        c->water->velocity[c->axis][i] + reach * c->slope[VELOCITY_X + c->axis][i],
+                        c->water->velocity[1 - c->axis][i] +
+                            reach * c->slope[VELOCITY_Y - c->axis][i]};
+}
+
+INLINE void store(face_side *to, size_t i, face_value value) {
+    to->depth[i] = value.depth;
+    to->normal[i] = value.normal;
+    to->tangential[i] = value.tangential;
+}
+
+KERNEL(extend, (size_t first, size_t count, const side_cells *cells, face_water *faces),
+       (first, count, cells, faces)) {
+    FOR_EACH (k, count) store(&faces->side[LEFT], first + k, value_at(cells, LEFT, first + k));
+    FOR_EACH (k, count) store(&faces->side[RIGHT], first + k, value_at(cells, RIGHT, first + k));
+    FOR_EACH (k, count) faces->step[first + k] = step_at(cells, first + k);
+}
+
+/* Two loops, since a root and then a division are too long a chain for the processor to overlap. */
+KERNEL(fused_faces,
+       (size_t first, size_t count, double g, const side_cells *cells, face_side *work,
+        face_fluxes *found),
+       (first, count, g, cells, work, found)) {
+    FOR_EACH (k, count) {
+        size_t i = first + k;
+        double left = value_at(cells, LEFT, i).depth, right = value_at(cells, RIGHT, i).depth;
+        double step = step_at(cells, i);
+        bed_side beds[] = {subcell(left, right, step), subcell(right, left, -step)};
+        UNROLLED for (int n = LEFT; n <= RIGHT; n++) {
+            work[n].over[i] = beds[n].over;
+            work[n].celerity[i] = unit_side(g, beds[n].over, 0, 0).c;
+            found->momentum[n][i] = beds[n].rise;
+        }
     }
-    const int side = e->outward > 0 ? LEFT : RIGHT;
-    const face_side *in = &faces->side[side], *out = &faces->side[1 - side];
+    FOR_EACH (k, count) {
+        size_t i = first + k;
+        side s[2];
+        UNROLLED for (int n = LEFT; n <= RIGHT; n++) {
+            face_value value = value_at(cells, n, i);
+            s[n] = unit_side(g, work[n].over[i], value.normal, value.tangential);
+            s[n].c = work[n].celerity[i];
+        }
+        face_flux flux = hllc(s[LEFT], s[RIGHT]);
+        found->mass[i] = flux.mass;
+        found->tangential[i] = flux.tangential;
+        UNROLLED for (int n = LEFT; n <= RIGHT; n++) found->momentum[n][i] =
+            momentum_for_side(g, flux.momentum, s[n].area, s[n].pressure, found->momentum[n][i]);
+    }
+}
+
+/* An edge's face, with its outward normal for a normal, and so the water on its left. */
+static rim_solution solve_edge(const pipeline *p, int axis, const edge *e,
+                               const side_cells *cells) {
+    static const rim_condition wall = {.kind = RIM_WALL};
+    const size_t i = index_of(p, e->column);
+    const int inner = e->outward > 0 ? LEFT : RIGHT;
     const double normal = e->outward, tangent = axis == X ? normal : -normal;
-    rim_solution s = swi_rim_solve(
-        e->rim == NO_CELL ? &wall : &p->job->conditions[e->rim],
-        (rim_water){in->depth[i], normal * in->normal[i], tangent * in->tangential[i]},
-        cells[side].bed[i] + 0.5 * normal * bed_slope(&cells[side], i), p->job->physics->gravity);
-    in->depth[i] = s.inside.depth;
-    out->depth[i] = s.outside.depth;
-    out->normal[i] = normal * s.outside.outward;
-    out->tangential[i] = tangent * s.outside.tangential;
-    double pressure = 0.5 * p->job->physics->gravity * s.outside.depth * s.outside.depth;
-    return (set_fluxes){s.flow_is_set ? normal * s.flow : NAN,
-                        s.is_at_face ? s.flow * s.outside.outward + pressure : NAN};
+    const face_value in = value_at(cells, inner, i);
+    return swi_rim_solve(e->rim == NO_CELL ? &wall : &p->job->conditions[e->rim],
+                         (rim_water){in.depth, normal * in.normal, tangent * in.tangential},
+                         cells[inner].bed[i - cells[inner].back] + bed_rise(cells, inner, i),
+                         p->job->physics->gravity);
+}
+
+static bool is_dry_wall(const pipeline *p, const edge *e, const side_cells *cells) {
+    return e->outward == 0 ||
+           (e->rim == NO_CELL &&
+            value_at(cells, e->outward > 0 ? LEFT : RIGHT, index_of(p, e->column)).depth == 0);
+}
+
+/* Replaces the fluxes at the edges, which were found as if the raster went on. */
+static swe_status redo_edges(const pipeline *p, int axis, edge_range edges, const side_cells *cells,
+                             face_fluxes *flux) {
+    rim_solution solved[WIDEST_WINDOW];
+    size_t count = 0;
+    for (const edge *e = edges.first; e < edges.end; e++)
+        if (!is_dry_wall(p, e, cells)) solved[count++] = solve_edge(p, axis, e, cells);
+    face_fluxes *outwards = &p->work->at_edges;
+    if (count > 0)
+        TRY(swi_solve_rim_faces(p->job->physics, count, solved, &p->work->faces, outwards));
+
+    count = 0;
+    for (const edge *e = edges.first; e < edges.end; e++) {
+        size_t i = index_of(p, e->column);
+        bool is_closed = is_dry_wall(p, e, cells);
+        flux->mass[i] = is_closed ? 0 : e->outward * outwards->mass[count];
+        flux->tangential[i] = is_closed ? 0 : (axis == X ? 1 : -1) * outwards->tangential[count];
+        flux->momentum[LEFT][i] = flux->momentum[RIGHT][i] =
+            is_closed ? 0 : outwards->momentum[LEFT][count];
+        count += !is_closed;
+    }
+    return SWE_OK;
 }
 
 swe_status swi_find_fluxes(const pipeline *p, int axis, int j, span window) {
+    const physics *with = p->job->physics;
     const side_cells cells[] = {cells_beside(p, axis, j, LEFT), cells_beside(p, axis, j, RIGHT)};
-    const face_water *faces = &p->work->faces;
-    const face_fluxes *flux = &row_at(p, j)->along[axis].flux;
+    face_fluxes *flux = &row_at(p, j)->flux[axis];
     const size_t first = index_of(p, window.from), count = span_length(window);
-    extend(p->isa, first, count, cells, faces);
-
-    set_fluxes set[STRIP_CAPACITY];
-    const edge_range edges = swi_edges_in(p->edges, axis, j, window);
-    for (const edge *e = edges.first; e < edges.end; e++)
-        set[e - edges.first] = impose(p, axis, e, cells);
-
-    TRY(swi_solve_faces(p->job->physics, first, count, faces, flux));
-
-    for (const edge *e = edges.first; e < edges.end; e++) {
-        size_t i = index_of(p, e->column);
-        set_fluxes fixed = set[e - edges.first];
-        if (!isnan(fixed.momentum)) flux->momentum[i] = fixed.momentum;
-        if (isnan(fixed.mass)) continue;
-        flux->mass[i] = fixed.mass;
-        flux->tangential[i] = fixed.mass * faces->side[fixed.mass > 0 ? LEFT : RIGHT].tangential[i];
+    if (with->fuses_faces) {
+        fused_faces(p->isa, first, count, with->gravity, cells, p->work->faces.side, flux);
+    } else {
+        extend(p->isa, first, count, cells, &p->work->faces);
+        TRY(swi_solve_faces(with, first, count, &p->work->faces, flux));
     }
-    return SWE_OK;
+    const edge_range edges = swi_edges_in(p->edges, axis, j, window);
+    return edges.first < edges.end ? redo_edges(p, axis, edges, cells, flux) : SWE_OK;
 }

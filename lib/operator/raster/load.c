@@ -11,10 +11,12 @@ const double *swi_fetch(const pipeline *p, const double *field, int j, span wind
     const double *values = field + cell_index(p->tiles, source, 0);
     if (window.from >= 0 && window.to <= columns) return values + window.from;
 
-    span within = overlap(window, (span){0, columns});
-    memcpy(scratch + (within.from - window.from), values + within.from,
-           span_length(within) * sizeof *values);
-    const span beyond[] = {{window.from, within.from}, {within.to, window.to}};
+    const span within = overlap(window, (span){0, columns});
+    if (!is_empty(within))
+        memcpy(scratch + (within.from - window.from), values + within.from,
+               span_length(within) * sizeof *values);
+    const span beyond[] = {overlap(window, (span){window.from, 0}),
+                           overlap(window, (span){columns, window.to})};
     for (size_t end = 0; end < 2; end++)
         for (int column = beyond[end].from; column < beyond[end].to; column++) {
             int i = wrapped(column, columns, p->edges->wraps[X]);
@@ -40,7 +42,7 @@ typedef struct {
     const double *h, *qx, *qy, *bed;
 } stored_row;
 
-KERNEL(to_velocities, (size_t first, size_t count, const stored_row *stored, const row *r),
+KERNEL(to_velocities, (size_t first, size_t count, const stored_row *stored, row *r),
        (first, count, stored, r)) {
     const stored_row in = *stored;
     double *depth = r->start.depth + first, *bed = r->bed + first, *inverses = r->per_depth + first;
@@ -56,38 +58,48 @@ KERNEL(to_velocities, (size_t first, size_t count, const stored_row *stored, con
     }
 }
 
+static void load_cells(const pipeline *p, int j, span cells) {
+    if (is_empty(cells)) return;
+    double *const *of = p->job->from->water.of;
+    strip *scratch = p->work->scratch;
+    const stored_row stored = {swi_fetch(p, of[MASS], j, cells, 0, scratch[0]),
+                               swi_fetch(p, of[MOMENTUM_X], j, cells, 0, scratch[1]),
+                               swi_fetch(p, of[MOMENTUM_Y], j, cells, 0, scratch[2]),
+                               swi_fetch(p, p->grid->mesh.bed, j, cells, 0, scratch[3])};
+    to_velocities(p->isa, index_of(p, cells.from), span_length(cells), &stored, row_at(p, j));
+}
+
+/* Only the vectors that reach beyond the raster go through a copy. */
 void swi_load_row(const pipeline *p, int j, span window) {
-    double *const *of = p->job->from->water.of, *const *scratch = p->work->scratch;
-    const stored_row stored = {swi_fetch(p, of[MASS], j, window, 0, scratch[0]),
-                               swi_fetch(p, of[MOMENTUM_X], j, window, 0, scratch[1]),
-                               swi_fetch(p, of[MOMENTUM_Y], j, window, 0, scratch[2]),
-                               swi_fetch(p, p->grid->mesh.bed, j, window, 0, scratch[3])};
-    to_velocities(p->isa, index_of(p, window.from), span_length(window), &stored, row_at(p, j));
+    span within = window;
+    if (within.from < 0) within.from += LANES;
+    while (within.to > p->tiles->columns && within.to > within.from) within.to -= LANES;
+    load_cells(p, j, (span){window.from, within.from});
+    load_cells(p, j, within);
+    load_cells(p, j, (span){within.to, window.to});
 }
 
 /* The level is differenced as depth plus bed, so that a high datum costs no precision. */
-KERNEL(subtract,
-       (size_t first, size_t count, const row *behind, size_t back, const row *ahead,
-        double *const *jump),
-       (first, count, behind, back, ahead, jump)) {
-    const row_water a = behind->start, b = ahead->start;
-    const double *bed_a = behind->bed, *bed_b = ahead->bed;
-    double *depth = jump[DEPTH], *level = jump[LEVEL], *u = jump[VELOCITY_X], *v = jump[VELOCITY_Y];
+KERNEL(subtract, (size_t first, size_t count, const row *a, size_t back, const row *b, strip *jump),
+       (first, count, a, back, b, jump)) {
     FOR_EACH (k, count) {
-        ptrdiff_t i = (ptrdiff_t)(first + k), n = i - (ptrdiff_t)back;
-        double deeper = b.depth[i] - a.depth[n];
-        depth[i] = deeper;
-        level[i] = deeper + (bed_b[i] - bed_a[n]);
-        u[i] = b.velocity[X][i] - a.velocity[X][n];
-        v[i] = b.velocity[Y][i] - a.velocity[Y][n];
+        size_t i = first + k, n = i - back;
+        double deeper = b->start.depth[i] - a->start.depth[n];
+        jump[DEPTH][i] = deeper;
+        jump[LEVEL][i] = deeper + (b->bed[i] - a->bed[n]);
+        jump[VELOCITY_X][i] = b->start.velocity[X][i] - a->start.velocity[X][n];
+        jump[VELOCITY_Y][i] = b->start.velocity[Y][i] - a->start.velocity[Y][n];
     }
 }
 
 void swi_find_jumps(const pipeline *p, int axis, int j, span window) {
     const row *ahead = row_at(p, j), *behind = row_at(p, j - (axis == Y));
     const size_t back = axis == X;
-    double *const *jump = ahead->along[axis].jump;
+    strip *jump = stencil_at(p, axis, j)->jump;
     subtract(p->isa, index_of(p, window.from), span_length(window), behind, back, ahead, jump);
+
+    /* The first face along x has no cell behind it, and must not pass for a steep one. */
+    for (size_t k = 0; axis == X && k < VARIABLES; k++) jump[k][index_of(p, window.from)] = 0;
 
     edge_range edges = swi_edges_in(p->edges, axis, j, window);
     for (const edge *e = edges.first; e < edges.end; e++) {
@@ -98,9 +110,9 @@ void swi_find_jumps(const pipeline *p, int axis, int j, span window) {
             continue;
         }
         /* Beyond a wall lies the mirror image. */
-        const double *inside =
-            e->outward > 0 ? behind->start.velocity[axis] - back : ahead->start.velocity[axis];
+        double inside = e->outward > 0 ? behind->start.velocity[axis][i - back]
+                                       : ahead->start.velocity[axis][i];
         for (size_t k = 0; k < VARIABLES; k++) jump[k][i] = 0;
-        jump[VELOCITY_X + axis][i] = -2 * e->outward * inside[i];
+        jump[VELOCITY_X + axis][i] = -2 * e->outward * inside;
     }
 }

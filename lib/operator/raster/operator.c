@@ -14,15 +14,15 @@ typedef struct {
     bool linear;
     edge_map edges;
     workspace *workspaces;
-    size_t workspace_count, workspace_capacity;
+    size_t workspace_count;
     tile_result *results;
     const sweep *job;
 } raster_operator;
 
 static pipeline start_tile(const raster_operator *op, size_t index, size_t worker) {
     workspace *work = &op->workspaces[worker];
-    memset(work->fastest, 0, STRIP_CAPACITY * sizeof *work->fastest);
-    memset(work->infiltrated, 0, STRIP_CAPACITY * sizeof *work->infiltrated);
+    memset(work->fastest, 0, sizeof work->fastest);
+    memset(work->infiltrated, 0, sizeof work->infiltrated);
     return (pipeline){.job = op->job,
                       .grid = op->grid,
                       .tiles = &op->base.tiles,
@@ -30,12 +30,13 @@ static pipeline start_tile(const raster_operator *op, size_t index, size_t worke
                       .work = work,
                       .tile = swi_tile(&op->base.tiles, index),
                       .isa = op->job->physics->isa,
+                      .linear = op->linear,
                       .per_length = {1 / op->grid->dx, 1 / op->grid->dy}};
 }
 
 static void finish_tile(const pipeline *p, tile_result *result) {
     double fastest = 0, infiltrated = 0;
-    for (size_t i = COLUMN_HALO; i < index_of(p, p->tile.columns.to); i++) {
+    for (size_t i = index_of(p, p->tile.columns.from); i < index_of(p, p->tile.columns.to); i++) {
         fastest = greater(fastest, p->work->fastest[i]);
         infiltrated += p->work->infiltrated[i];
     }
@@ -74,7 +75,7 @@ static swe_status run_tiles(raster_operator *op, sweep *job, pool_task task) {
     job->to->settled = status == SWE_OK && job->mode != SWEEP_RATE;
     /* Stale values reach plug-ins as padding, so they must stay finite. */
     if (status != SWE_OK || isinf(fastest))
-        for (size_t k = 0; k < op->workspace_count; k++) swi_workspace_clear(&op->workspaces[k]);
+        memset(op->workspaces, 0, op->workspace_count * sizeof *op->workspaces);
     return status;
 }
 
@@ -96,17 +97,19 @@ static double signal_rate(const mesh_operator *base, double gravity, size_t cell
 
 static swe_status prepare(mesh_operator *base, const rim_condition *conditions, size_t workers) {
     raster_operator *op = (raster_operator *)base;
-    workspace *all = swi_reserve(op->workspaces, &op->workspace_capacity, workers, sizeof *all);
-    if (!all) return SWE_NO_MEMORY;
-    op->workspaces = all;
-    for (; op->workspace_count < workers; op->workspace_count++)
-        TRY(swi_workspace_allocate(&all[op->workspace_count], op->linear));
+    if (workers > op->workspace_count) {
+        void *more = swi_allocate_doubles(workers * (sizeof(workspace) / sizeof(double)));
+        if (!more) return SWE_NO_MEMORY;
+        free(op->workspaces);
+        op->workspaces = more;
+        op->workspace_count = workers;
+    }
     return swi_edges_build(op->grid, conditions, &op->edges);
 }
 
 static void destroy(mesh_operator *base) {
     raster_operator *op = (raster_operator *)base;
-    for (size_t k = 0; k < op->workspace_count; k++) free(op->workspaces[k].memory);
+
     swi_edges_free(&op->edges);
     free(op->workspaces);
     free(op->results);

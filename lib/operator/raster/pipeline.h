@@ -14,35 +14,34 @@
 #include "operator/raster/edges.h"
 #include "operator/slopes.h"
 
-enum { RING = 4, SCRATCH_STRIPS = 4, STRIP_CAPACITY = STRIP_WIDTH + 2 * COLUMN_HALO };
+enum { RING = 4, SCRATCH_STRIPS = 4, WIDEST_WINDOW = STRIP_WIDTH + 2 * COLUMN_HALO };
 
 typedef struct {
-    double *depth, *velocity[AXES];
+    strip depth, velocity[AXES];
 } row_water;
 
-/* One row along one axis. Index i is a cell, or the face to its west or south. */
-typedef struct {
-    double *jump[VARIABLES];
-    slopes slopes;
-    double *level_force; /* g h times the rise of the level across the cell */
-    face_fluxes flux;
-} row_axis;
-
+/* Index i is a cell, or the face to its west or south. */
 typedef struct {
     row_water start;     /* a dry cell has a depth of zero here */
     row_water predicted; /* half a step on */
-    double *bed, *per_depth;
-    row_axis along[AXES];
+    strip bed, per_depth;
+    strip level_force[AXES]; /* g h times the rise of the level across the cell */
+    face_fluxes flux[AXES];
 } row;
+
+typedef struct {
+    strip jump[VARIABLES], upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
+} row_stencil;
 
 /* One worker's strips. */
 typedef struct {
     row rows[RING];
+    row_stencil along_x, along_y[2]; /* needed for one row and for two */
     face_water faces;
-    double *scratch[SCRATCH_STRIPS];
-    double *fastest, *infiltrated; /* by column, over the tile */
-    size_t cell[STRIP_CAPACITY];
-    double *memory;
+    face_fluxes at_edges;
+    strip scratch[SCRATCH_STRIPS];
+    strip fastest, infiltrated; /* by column, over the tile */
+    size_t cell[STRIP_ROOM];
 } workspace;
 
 typedef struct {
@@ -53,6 +52,7 @@ typedef struct {
     workspace *work;
     tile tile;
     int32_t isa;
+    bool linear;
     double per_length[AXES]; /* 1/dx and 1/dy */
 } pipeline;
 
@@ -60,9 +60,18 @@ static inline row *row_at(const pipeline *p, int j) {
     return &p->work->rows[(j + 2 * RING) % RING];
 }
 
+static inline row_stencil *stencil_at(const pipeline *p, int axis, int j) {
+    return axis == X ? &p->work->along_x : &p->work->along_y[j & 1];
+}
+
+static inline slopes slopes_at(const pipeline *p, int axis, int j) {
+    row_stencil *s = stencil_at(p, axis, j);
+    return (slopes){p->linear ? s->upper : s->lower, s->upper, p->linear ? s->upper : s->mean};
+}
+
 /* The index of a column in the strips. */
 static inline size_t index_of(const pipeline *p, int column) {
-    int index = column - p->tile.columns.from + COLUMN_HALO;
+    int index = column - p->tile.columns.from + COLUMN_HALO + LANES;
     return (size_t)index;
 }
 
@@ -77,9 +86,6 @@ INLINE double raster_signal_rate(double g, double per_dx, double per_dy, double 
     return (fabs(qx) * per_dx + fabs(qy) * per_dy) / greater(h, DRY_DEPTH) +
            sqrt(g * h) * (per_dx + per_dy);
 }
-
-swe_status swi_workspace_allocate(workspace *work, bool linear);
-void swi_workspace_clear(workspace *work);
 
 /* A row of a mesh-sized field, wrapped or padded with `fill`; copied to `scratch` if need be. */
 const double *swi_fetch(const pipeline *p, const double *field, int j, span window, double fill,

@@ -9,22 +9,20 @@ typedef struct {
 } prediction;
 
 /* h_t = −(h u)_x − (h v)_y,  u_t = −u u_x − v u_y − g η_x,  v_t = −u v_x − v v_y − g η_y. */
-KERNEL(carry_on, (const pipeline *p, const row *r, size_t first, size_t count),
-       (p, r, first, count)) {
+KERNEL(carry_on, (const pipeline *p, int j, size_t first, size_t count), (p, j, first, count)) {
     const double g = p->job->physics->gravity, half = 0.5 * p->job->dt;
     const double rx = half * p->per_length[X], ry = half * p->per_length[Y];
-    const row_water now = r->start, then = r->predicted;
-    const slopes sx = r->along[X].slopes, sy = r->along[Y].slopes;
+    row_water *now = &row_at(p, j)->start, *then = &row_at(p, j)->predicted;
+    strip *sx = slopes_at(p, X, j).mean, *sy = slopes_at(p, Y, j).mean;
     FOR_EACH (k, count) {
         size_t i = first + k;
-        double h = now.depth[i], u = now.velocity[X][i], v = now.velocity[Y][i];
-        double ux = sx.mean[VELOCITY_X][i], vy = sy.mean[VELOCITY_Y][i];
-        then.depth[i] =
-            h - (rx * (u * sx.mean[DEPTH][i] + h * ux) + ry * (v * sy.mean[DEPTH][i] + h * vy));
-        then.velocity[X][i] =
-            u - (rx * (u * ux + g * sx.mean[LEVEL][i]) + ry * (v * sy.mean[VELOCITY_X][i]));
-        then.velocity[Y][i] =
-            v - (ry * (v * vy + g * sy.mean[LEVEL][i]) + rx * (u * sx.mean[VELOCITY_Y][i]));
+        double h = now->depth[i], u = now->velocity[X][i], v = now->velocity[Y][i];
+        double ux = sx[VELOCITY_X][i], vy = sy[VELOCITY_Y][i];
+        then->depth[i] = h - (rx * (u * sx[DEPTH][i] + h * ux) + ry * (v * sy[DEPTH][i] + h * vy));
+        then->velocity[X][i] =
+            u - (rx * (u * ux + g * sx[LEVEL][i]) + ry * (v * sy[VELOCITY_X][i]));
+        then->velocity[Y][i] =
+            v - (ry * (v * vy + g * sy[LEVEL][i]) + rx * (u * sx[VELOCITY_Y][i]));
     }
 }
 
@@ -45,8 +43,7 @@ KERNEL(lose, (const prediction *cells, const double *field), (cells, field)) {
     FOR_EACH (i, c.count) c.h[i] -= c.dt * field[i];
 }
 
-KERNEL(push, (const prediction *cells, const double *depth, double *const *force),
-       (cells, depth, force)) {
+KERNEL(push, (const prediction *cells, const double *depth, strip *force), (cells, depth, force)) {
     const prediction c = *cells;
     const double *force_x = force[X], *force_y = force[Y];
     FOR_EACH (i, c.count) {
@@ -74,7 +71,7 @@ static swe_status predict_sources(const pipeline *p, int j, span window, const p
     const moving_cells moving = {cells->count, swi_fetch_indices(p, j, window),
                                  start->depth + first, start->velocity[X] + first,
                                  start->velocity[Y] + first};
-    double *const *force = p->work->scratch;
+    strip *force = p->work->scratch;
     TRY(swi_find_sources(p->job->physics, p->job->time, &moving, force[X], force[Y]));
     push(p->isa, cells, moving.depth, force);
     return SWE_OK;
@@ -82,12 +79,12 @@ static swe_status predict_sources(const pipeline *p, int j, span window, const p
 
 static swe_status predict(const pipeline *p, int j, span window) {
     const physics *with = p->job->physics;
-    const row *r = row_at(p, j);
+    row *r = row_at(p, j);
     size_t first = index_of(p, window.from), count = span_length(window);
-    double *const *scratch = p->work->scratch;
+    strip *scratch = p->work->scratch;
     const prediction cells = {count, 0.5 * p->job->dt, r->predicted.depth + first,
                               r->predicted.velocity[X] + first, r->predicted.velocity[Y] + first};
-    carry_on(p->isa, p, r, first, count);
+    carry_on(p->isa, p, j, first, count);
     if (with->scheme->source_count > 0) TRY(predict_sources(p, j, window, &cells));
     for (size_t k = 0; k < EXCHANGES; k++) {
         const exchange *e = &p->job->exchanges[k];
@@ -106,36 +103,43 @@ static swe_status predict(const pipeline *p, int j, span window) {
 
 /* With the mean of the two faces' depths, this is on a flat bed just their difference in pressure.
  */
-KERNEL(find_level_force,
-       (size_t first, size_t count, double g, const double *depth, const row_axis *along),
-       (first, count, g, depth, along)) {
-    const double *lower = along->slopes.lower[DEPTH], *upper = along->slopes.upper[DEPTH];
-    const double *rise = along->slopes.mean[LEVEL];
-    double *force = along->level_force;
-    FOR_EACH (k, count) {
-        size_t i = first + k;
-        force[i] = g * greater(0, depth[i] + 0.25 * (upper[i] - lower[i])) * rise[i];
+KERNEL(find_level_force, (const pipeline *p, int j, size_t first, size_t count),
+       (p, j, first, count)) {
+    row *r = row_at(p, j);
+    const double g = p->job->physics->gravity, *depth = midway(p, r)->depth;
+    const slopes s[AXES] = {slopes_at(p, X, j), slopes_at(p, Y, j)};
+    if (p->linear) {
+        FOR_EACH (k, count) {
+            double weight = g * greater(0, depth[first + k]);
+            r->level_force[X][first + k] = weight * s[X].mean[LEVEL][first + k];
+            r->level_force[Y][first + k] = weight * s[Y].mean[LEVEL][first + k];
+        }
+        return;
     }
+    for (int axis = X; axis < AXES; axis++)
+        FOR_EACH (k, count) {
+            size_t i = first + k;
+            double bulge = 0.25 * (s[axis].upper[DEPTH][i] - s[axis].lower[DEPTH][i]);
+            r->level_force[axis][i] = g * greater(0, depth[i] + bulge) * s[axis].mean[LEVEL][i];
+        }
 }
 
 swe_status swi_reconstruct_row(const pipeline *p, int j, span window) {
     const row *r = row_at(p, j);
-    slope_stencil stencil = {.first = index_of(p, window.from),
-                             .count = span_length(window),
-                             .depth = r->start.depth,
-                             .per_depth = r->per_depth};
+    const size_t first = index_of(p, window.from), count = span_length(window);
     swi_find_jumps(p, X, j, window);
     for (int axis = X; axis < AXES; axis++) {
-        const row_axis *along = &r->along[axis];
-        for (size_t k = 0; k < VARIABLES; k++) {
-            stencil.behind[k] = along->jump[k];
-            stencil.ahead[k] = axis == X ? along->jump[k] + 1 : row_at(p, j + 1)->along[Y].jump[k];
-        }
-        TRY(swi_find_slopes(p->job->physics, &stencil, &along->slopes));
+        const slope_stencil stencil = {.first = first,
+                                       .count = count,
+                                       .next = axis == X,
+                                       .depth = r->start.depth,
+                                       .per_depth = r->per_depth,
+                                       .behind = stencil_at(p, axis, j)->jump,
+                                       .ahead = stencil_at(p, axis, j + 1)->jump};
+        const slopes found = slopes_at(p, axis, j);
+        TRY(swi_find_slopes(p->job->physics, &stencil, &found));
     }
     if (p->job->mode == SWEEP_PREDICTED) TRY(predict(p, j, window));
-    for (int axis = X; axis < AXES; axis++)
-        find_level_force(p->isa, stencil.first, stencil.count, p->job->physics->gravity,
-                         midway(p, r)->depth, &r->along[axis]);
+    find_level_force(p->isa, p, j, first, count);
     return SWE_OK;
 }

@@ -14,8 +14,8 @@ typedef struct {
 static span wet_or_fed(const pipeline *p, int j, size_t across) {
     int source = wrapped(j, p->tiles->rows, p->edges->wraps[Y]);
     if (source < 0) return (span){0};
-    size_t strip = strip_index(p->tiles, source, across);
-    return hull(p->job->from->used[strip], p->job->fed[strip]);
+    size_t index = strip_index(p->tiles, source, across);
+    return hull(p->job->from->used[index], p->job->fed[index]);
 }
 
 static bool may_hold_water(const pipeline *p, int j, int column) {
@@ -48,19 +48,37 @@ static span window_between(const plan *planned, int reach, int j) {
     return hull(window(planned, reach, j - 1), window(planned, reach, j));
 }
 
-/* Loads row j, and takes each of the rows before it through its next stage. */
+/* A tile's rows lie too far apart for the processor to see the next one coming. */
+INLINE void prefetch(const pipeline *p, const double *field, int j, span columns) {
+    span within = overlap(columns, (span){0, p->tiles->columns});
+    if (!field || j < 0 || j >= p->tiles->rows || is_empty(within)) return;
+    const double *values = field + cell_index(p->tiles, j, within.from);
+    for (size_t i = 0; i < span_length(within); i += LANES) __builtin_prefetch(values + i, 0, 2);
+}
+
+/* Loads row j, and takes each of the rows before it through its next stage. What the next round
+ * needs is asked for a little at a time, so that it comes while the stages compute. */
 static swe_status advance_stages(const pipeline *p, const plan *planned, int j) {
-    span w = window(planned, 3, j);
-    if (!is_empty(w)) swi_load_row(p, j, w);
-    w = window_between(planned, 2, j);
+    double *const *from = p->job->from->water.of, *const *to = p->job->to->water.of;
+    const span loaded = window(planned, 3, j), written = window(planned, 0, j - 2);
+    if (!is_empty(loaded)) swi_load_row(p, j, loaded);
+    prefetch(p, from[MASS], j + 1, loaded);
+    span w = window_between(planned, 2, j);
     if (!is_empty(w)) swi_find_jumps(p, Y, j, w);
+    prefetch(p, from[MOMENTUM_X], j + 1, loaded);
+    prefetch(p, p->job->physics->roughness, j, loaded);
 
     w = window(planned, 2, j - 1);
     if (!is_empty(w)) TRY(swi_reconstruct_row(p, j - 1, w));
+    prefetch(p, from[MOMENTUM_Y], j + 1, loaded);
+    prefetch(p, p->grid->mesh.bed, j + 1, loaded);
     w = window(planned, 1, j - 1);
     if (!is_empty(w)) TRY(swi_find_fluxes(p, X, j - 1, w));
+    prefetch(p, to[MASS], j - 2, written);
+    prefetch(p, to[MOMENTUM_X], j - 2, written);
     w = window_between(planned, 1, j - 1);
     if (!is_empty(w)) TRY(swi_find_fluxes(p, Y, j - 1, w));
+    prefetch(p, to[MOMENTUM_Y], j - 2, written);
 
     w = window(planned, 1, j - 2);
     if (!is_empty(w) && p->job->mode != SWEEP_RATE) swi_drain_row(p, j - 2, w);

@@ -15,38 +15,36 @@ typedef struct {
 /* The net outflow of momentum along an axis, through the faces behind and ahead of a cell. */
 INLINE double momentum_out(const face_fluxes *behind, size_t i, const face_fluxes *ahead,
                            size_t next, double level_force) {
-    return ((ahead->momentum[next] + ahead->thrust[LEFT][next]) -
-            (behind->momentum[i] + behind->thrust[RIGHT][i])) +
-           level_force;
+    return (ahead->momentum[LEFT][next] - behind->momentum[RIGHT][i]) + level_force;
 }
 
 KERNEL(balance, (const pipeline *p, int j, const stored_cells *cells, bool *any_emptied),
        (p, j, cells, any_emptied)) {
     const stored_cells c = *cells;
     const row *r = row_at(p, j);
-    const face_fluxes x = r->along[X].flux, south = r->along[Y].flux;
-    const face_fluxes north = row_at(p, j + 1)->along[Y].flux;
-    const double *force_x = r->along[X].level_force, *force_y = r->along[Y].level_force;
+    const face_fluxes *x = &r->flux[X], *south = &r->flux[Y], *north = &row_at(p, j + 1)->flux[Y];
+    const double *force_x = r->level_force[X], *force_y = r->level_force[Y];
     const double rx = p->job->dt * p->per_length[X], ry = p->job->dt * p->per_length[Y];
     int64_t emptied = 0;
     FOR_EACH (k, c.count) {
         size_t i = c.first + k;
         double old = c.from[MASS][k];
-        double h = old - (rx * (x.mass[i + 1] - x.mass[i]) + ry * (north.mass[i] - south.mass[i]));
+        double h =
+            old - (rx * (x->mass[i + 1] - x->mass[i]) + ry * (north->mass[i] - south->mass[i]));
         c.to[MASS][k] = h;
         emptied |= h < NEARLY_EMPTY * old;
     }
     FOR_EACH (k, c.count) {
         size_t i = c.first + k;
         c.to[MOMENTUM_X][k] =
-            c.from[MOMENTUM_X][k] - (rx * momentum_out(&x, i, &x, i + 1, force_x[i]) +
-                                     ry * (north.tangential[i] - south.tangential[i]));
+            c.from[MOMENTUM_X][k] - (rx * momentum_out(x, i, x, i + 1, force_x[i]) +
+                                     ry * (north->tangential[i] - south->tangential[i]));
     }
     FOR_EACH (k, c.count) {
         size_t i = c.first + k;
         c.to[MOMENTUM_Y][k] =
-            c.from[MOMENTUM_Y][k] - (ry * momentum_out(&south, i, &north, i, force_y[i]) +
-                                     rx * (x.tangential[i + 1] - x.tangential[i]));
+            c.from[MOMENTUM_Y][k] - (ry * momentum_out(south, i, north, i, force_y[i]) +
+                                     rx * (x->tangential[i + 1] - x->tangential[i]));
     }
     *any_emptied = emptied != 0;
 }
@@ -66,7 +64,7 @@ static void share_impulse(const row *r, const stored_cells *c) {
 }
 
 static void record_rim(const pipeline *p, int axis, int j, int outward, span faces) {
-    const double *mass = row_at(p, j)->along[axis].flux.mass;
+    const double *mass = row_at(p, j)->flux[axis].mass;
     const edge_range edges = swi_edges_in(p->edges, axis, j, faces);
     for (const edge *e = edges.first; e < edges.end; e++)
         if (e->rim != NO_CELL && e->outward == outward)
@@ -99,13 +97,13 @@ swe_status swi_update_row(const pipeline *p, int j, span cells) {
     const row_water *w = midway(p, row_at(p, j));
     const size_t *indices =
         job->physics->scheme->source_count > 0 ? swi_fetch_indices(p, j, cells) : NULL;
-    const cell_strip strip = {
+    const cell_strip run = {
         .first_cell = first_cell,
         .count = stored.count,
         .midway = {stored.count, indices, w->depth + i, w->velocity[X] + i, w->velocity[Y] + i},
         .work = {p->work->scratch[0], p->work->scratch[1]},
         .infiltrated = p->work->infiltrated + i};
-    TRY(swi_finish_cells(job, &strip));
+    TRY(swi_finish_cells(job, &run));
     if (!is_rate) swi_settle_row(p, job->to, j);
     return SWE_OK;
 }

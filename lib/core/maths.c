@@ -1,0 +1,3 @@
+#include "core/maths.h"
+
+const double swi_zero = 0;
