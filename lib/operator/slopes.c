@@ -8,14 +8,14 @@ typedef struct {
     double depth, bed;
 } across;
 
-/* The slopes of depth and level imply one of the bed. If that is steeper than the gentler step to a
- * neighbour, the beds of two cells cross at their face and make a sill that is not in the terrain,
- * behind which a thin sheet is dammed yet driven ever faster. So the excess is held to half the
- * least depth around. */
-INLINE double excess_bed_slope(double slope, double h, across behind, across ahead) {
-    double shallowest = greater(0, h + lesser(0, lesser(behind.depth, ahead.depth)));
-    double steepest = lesser(fabs(behind.bed), fabs(ahead.bed)) + 0.5 * shallowest;
-    return slope - clamp(slope, -steepest, steepest);
+/* The slopes of depth and level imply one of the bed. Where it strays from the terrain's, the faces
+ * get steps that are not there. A thin sheet breaks into waves on them, or is dammed yet driven
+ * ever faster. So it may stray from the gentler step to a neighbour only where the water is deep.
+ */
+INLINE double stray_bed_slope(double slope, double shallowest, across behind, across ahead) {
+    double allowed = greater(0, 0.5 * shallowest - greater(fabs(behind.bed), fabs(ahead.bed)));
+    double stray = slope - minmod(-behind.bed, ahead.bed);
+    return stray - clamp(stray, -allowed, allowed);
 }
 
 /* The slope of the level drives all of a cell's depth, but only what stands above a sill can flow.
@@ -36,19 +36,23 @@ KERNEL(tame, (const slope_stencil *s, size_t first, size_t count, strip *slope),
         across ahead = {s->ahead[DEPTH][next], s->ahead[LEVEL][next] - s->ahead[DEPTH][next]};
         double h = s->depth[i], share = share_of_slopes(s->per_depth[i], behind, ahead);
 
-        /* The excess comes off the level's slope as far as that goes, and then off the depth's, so
-         * that no slope grows and a flat lake stays flat. */
-        double excess = excess_bed_slope(slope[LEVEL][i] - slope[DEPTH][i], h, behind, ahead);
-        double off_level = minmod(excess, slope[LEVEL][i]);
-        slope[LEVEL][i] = share * (slope[LEVEL][i] - off_level);
-        slope[DEPTH][i] = share * clamp(slope[DEPTH][i] + (excess - off_level), -2 * h, 2 * h);
+        /* The level's slope gives way first. It may fall to zero, but grows only by as much as it
+         * exceeds the depth's, and not at a shore, so a lake stays flat. The depth's slope never
+         * grows. */
+        double level = slope[LEVEL][i], depth = slope[DEPTH][i];
+        double shallowest = h + lesser(0, lesser(behind.depth, ahead.depth));
+        double stray = stray_bed_slope(level - depth, shallowest, behind, ahead);
+        double growth = greater(0, lesser(shallowest, fabs(level) - fabs(depth)));
+        double off_level = clamp(stray, lesser(level, -growth), greater(level, growth));
+        slope[LEVEL][i] = share * (level - off_level);
+        slope[DEPTH][i] = share * clamp(depth - minmod(off_level - stray, depth), -2 * h, 2 * h);
         slope[VELOCITY_X][i] *= share;
         slope[VELOCITY_Y][i] *= share;
     }
 }
 
-/* Taming changes nothing where no step in depth or level is a sixth of the depth, so blocks of such
- * cells are spared it. `count` is a multiple of LANES. */
+/* Taming changes nothing where no step in depth or level is a twentieth of the depth, so blocks of
+ * such cells are spared it. `count` is a multiple of LANES. */
 KERNEL(fused_slopes, (const slope_stencil *stencil, strip *slope), (stencil, slope)) {
     enum { BLOCK = 8 * LANES };
     const size_t end = stencil->first + stencil->count;
@@ -66,7 +70,7 @@ KERNEL(fused_slopes, (const slope_stencil *stencil, strip *slope), (stencil, slo
             }
             double step = greater(greater(highest[DEPTH], highest[LEVEL]),
                                   -lesser(lowest[DEPTH], lowest[LEVEL]));
-            is_shallow |= 6 * step > stencil->depth[i];
+            is_shallow |= 20 * step > stencil->depth[i];
         }
         if (is_shallow) tame_body(stencil, first, count, slope);
     }

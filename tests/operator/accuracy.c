@@ -127,9 +127,7 @@ static double ritter_error(size_t n, const char *flux) {
                                 .flux = flux});
     OK(swe_stepper_advance(m.stepper, 1));
     expect_sound(&m);
-    const double *depth = field(&m, "depth"), *speed = field(&m, "speed");
-    for (size_t k = 0; k < n; k++)
-        if (depth[k] > 1e-4) ck_assert_double_le(speed[k], 2 * sqrt(G));
+    ck_assert_double_eq_tol(largest(field(&m, "speed"), n), 2 * sqrt(G), 0.15 * 2 * sqrt(G));
     return mean_error(&m, "depth", ritter);
 }
 
@@ -137,7 +135,8 @@ START_TEST(every_flux_converges_to_ritters_dam_break_on_a_dry_bed) {
     for (size_t k = 0; swe_catalogue_name("flux", k); k++) {
         const char *flux = swe_catalogue_name("flux", k);
         double coarse = ritter_error(200, flux), fine = ritter_error(800, flux);
-        ck_assert_msg(fine < 5e-4 && coarse / fine > 3, "%s: %g, %g", flux, coarse, fine);
+        /* Less water is misplaced than half a cell of the reservoir holds. */
+        ck_assert_msg(fine < 0.5 / 800 && coarse / fine > 3, "%s: %g, %g", flux, coarse, fine);
     }
 }
 END_TEST

@@ -101,7 +101,7 @@ START_TEST(a_film_without_friction_falls_freely_with_no_cap_on_its_speed) {
     model m = make_model((plan){.columns = 4000, .dx = 1, .bed = plane, .depth = film});
     OK(swe_stepper_set_boundary(m.stepper, "east", "open", NULL, 0));
     OK(swe_stepper_advance(m.stepper, 50));
-    ck_assert_double_eq_tol(field(&m, "velocity_x")[3700], G * 0.1 * 50, 0.05);
+    ck_assert_double_eq_tol(field(&m, "velocity_x")[3700], G * 0.1 * 50, 1e-6);
     expect_sound(&m);
 }
 END_TEST
