@@ -34,22 +34,24 @@ SWE_API swe_status swe_mesh_copy_with_bed(const swe_mesh *mesh, const double *be
 /** Gives up the caller's hold on a mesh, which lives on while a state uses it. NULL is allowed. */
 SWE_API void swe_mesh_release(swe_mesh *mesh);
 
-/** The kind of mesh: "raster". NULL for a null mesh. */
+/** The kind of mesh: "raster" or "channel". NULL for a null mesh. */
 SWE_API const char *swe_mesh_kind(const swe_mesh *mesh);
 
 /** The length of a field on this mesh. Zero for a null mesh. */
 SWE_API size_t swe_mesh_cell_count(const swe_mesh *mesh);
 
-/** Copies out a field: "x" and "y" of the centres, "size" (m²), "bed" (NaN where inactive), or
- *  "active" (1 or 0). `count` must be the cell count. */
+/** Copies out a field: "x" and "y" of the centres, "size" (m², or for a channel m), "bed" (NaN where
+ *  inactive), or "active" (1 or 0). A channel also has "top", the level above which water is held
+ *  by walls that were not surveyed (infinite if there is none), and "roughness", the main channel's
+ *  Manning value (zero if none was surveyed). `count` must be the cell count. */
 SWE_API swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double *values,
                                 size_t count);
 
 /** The name of the `index`th field of swe_mesh_get(), or NULL after the last. */
 SWE_API const char *swe_mesh_field_name(const swe_mesh *mesh, size_t index);
 
-/** Reads a property: "active_cells", and for a raster "columns", "rows", "dx", "dy", "west" and
- *  "south". */
+/** Reads a property: "active_cells"; for a raster "columns", "rows", "dx", "dy", "west" and
+ *  "south"; for a channel "reaches". */
 SWE_API swe_status swe_mesh_get_property(const swe_mesh *mesh, const char *property, double *value);
 
 /** The name of the `index`th property of swe_mesh_get_property(), or NULL after the last. */
@@ -64,7 +66,8 @@ SWE_API swe_status swe_mesh_locate(const swe_mesh *mesh, double x, double y, siz
 
 /** Finds the active cells whose centres lie in a shape, by rising index.
  *  @param mesh The mesh.
- *  @param shape "circle" (x, y, radius) or "polygon" (x, y of three or more corners).
+ *  @param shape "circle" (x, y, radius), "polygon" (x, y of three or more corners), or
+ *         "range" (from x, to x, and optionally the index of a reach).
  *  @param numbers,count The shape's numbers.
  *  @param[out] cells,capacity Takes the first `capacity` cells. NULL and zero only count them.
  *  @param[out] found How many cells the shape holds, which may be none. */

@@ -19,6 +19,11 @@ extern "C" {
  *  | `discharge_x`, `discharge_y` | m²/s | Depth times velocity |
  *  | `speed`, `discharge` | m/s, m²/s | The magnitudes; read only |
  *
+ *  In a channel, x is along it and the y components are zero. `discharge_x` is area times velocity
+ *  (m³/s). `discharge` is the mean flow through the cell's two faces in the last step, with its
+ *  sign, and is the same all along a steady flow; setting it sets `discharge_x`. There is also
+ *  `area` (m²).
+ *
  *  An inactive cell reads as dry with a level of NaN, and what is written to it is ignored. */
 typedef struct swe_state swe_state;
 

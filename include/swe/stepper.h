@@ -43,6 +43,11 @@ SWE_API swe_status swe_stepper_step(swe_stepper *stepper, double limit);
  *  is that of the last good step, and the run can go on. */
 SWE_API swe_status swe_stepper_advance(swe_stepper *stepper, double time);
 
+/** Replaces the water by the scheme's own steady flow for the present values of the boundaries,
+ *  forcing and structures. The search starts from the water that is there, and the time does not
+ *  move. If there is no steady flow, the call fails with ::SWE_UNSTABLE and changes nothing. */
+SWE_API swe_status swe_stepper_make_steady(swe_stepper *stepper);
+
 /** What a progress callback is told after each step of swe_stepper_advance(). */
 typedef struct swe_progress {
     size_t size;       /**< The size of this struct. */
@@ -63,10 +68,10 @@ SWE_API swe_status swe_stepper_set_progress(swe_stepper *stepper, swe_progress_c
 /** Evaluates dy/dt for an outside ODE solver, leaving the state and the ledger as they are.
  *  @param stepper The stepper, with its boundaries, friction and forcing.
  *  @param time The time at which series are read (s).
- *  @param values The fields "depth", "discharge_x" and "discharge_y", one after the other. A
- *         negative depth counts as dry.
+ *  @param values The fields "depth", "discharge_x" and "discharge_y", one after the other; in
+ *         a channel "area" and "discharge_x". A negative depth or area counts as dry.
  *  @param[out] rates Their rates of change, in the same order.
- *  @param count The length of each array: three times the cell count. */
+ *  @param count The length of each array: three times the cell count, or in a channel twice. */
 SWE_API swe_status swe_stepper_rate(swe_stepper *stepper, double time, const double *values,
                                     double *rates, size_t count);
 
@@ -129,6 +134,26 @@ SWE_API swe_status swe_stepper_set_boundary(swe_stepper *stepper, const char *na
 SWE_API swe_status swe_stepper_set_boundary_series(swe_stepper *stepper, const char *name,
                                                    const char *type, const double *times,
                                                    const double *values, size_t count);
+
+/** What a boundary's callback is asked. */
+typedef struct swe_boundary_query {
+    size_t size;       /**< The size of this struct. */
+    swe_status status; /**< Set it to ::SWE_OK when done. */
+    double time;       /**< The time (s). */
+    double level;      /**< The mean level in the boundary's cells (m); the lowest bed if dry. */
+    double discharge;  /**< The flow in those cells, positive into the domain (m³/s). */
+    double value;      /**< Out: the boundary's value. */
+} swe_boundary_query;
+
+/** Gives a boundary's value. It is called on the calling thread, several times in a step and not
+ *  always with rising times. */
+typedef void (*swe_boundary_callback)(void *data, swe_boundary_query *query);
+
+/** Makes a boundary ask the host for its value. `type` is "level", "depth", "head" or
+ *  "discharge". */
+SWE_API swe_status swe_stepper_set_boundary_callback(swe_stepper *stepper, const char *name,
+                                                     const char *type,
+                                                     swe_boundary_callback callback, void *data);
 
 /** The name of the `index`th type of boundary, or NULL after the last. */
 SWE_API const char *swe_boundary_type_name(size_t index);
@@ -205,7 +230,8 @@ SWE_API swe_status swe_stepper_get_gauge(const swe_stepper *stepper, const char 
  *  @{ */
 
 /** Reads a total of the run: "cells" (the active ones), "steps", "retries", "time", "seconds"
- *  (wall time of the stepping alone), "face_fluxes" (how many were evaluated), and in m³
+ *  (wall time of the stepping alone), "face_fluxes" (how many were evaluated),
+ *  "overtopped_cells" (those of a channel whose level has been above the mesh's "top"), and in m³
  *  "volume_start", "volume_end", "volume_in", "volume_out" and "volume_error"
  *  (end − start − in + out). The run starts with its first step. */
 SWE_API swe_status swe_stepper_get_total(const swe_stepper *stepper, const char *total,

@@ -5,6 +5,7 @@
 
 #include <swe/base.h>
 #include <swe/case.h>
+#include <swe/channel.h>
 #include <swe/flux.h>
 #include <swe/integrator.h>
 #include <swe/io.h>
@@ -16,5 +17,6 @@
 #include <swe/source.h>
 #include <swe/state.h>
 #include <swe/stepper.h>
+#include <swe/structure.h>
 
 #endif
