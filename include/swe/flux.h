@@ -34,6 +34,22 @@ typedef struct swe_flux_batch {
     double *tangential;          /**< Out: the flux of tangential momentum. */
 } swe_flux_batch;
 
+/** A strip of faces, split into waves. The jump in (A, A u) is the sum, over the slow and the fast
+ *  wave, of strength times (1, speed). */
+typedef struct swe_wave_batch {
+    size_t size;                 /**< The size of this struct. */
+    swe_status status;           /**< Set it to ::SWE_OK when done. */
+    int32_t isa;                 /**< One of ::swe_isa. */
+    size_t count;                /**< The number of faces. */
+    double gravity;              /**< g (m/s²). */
+    const swe_face_state *left;  /**< The side that the normal leaves. */
+    const swe_face_state *right; /**< The side that the normal enters. */
+    double *slow_speed;          /**< Out: the speed of the wave that runs against the normal. */
+    double *fast_speed;          /**< Out: the speed of the wave that runs with it. */
+    double *slow_strength;       /**< Out: the slow wave's jump in area. */
+    double *fast_strength;       /**< Out: the fast wave's jump in area. */
+} swe_wave_batch;
+
 /** A numerical flux. */
 typedef struct swe_flux {
     size_t size;         /**< `sizeof(swe_flux)`. */
@@ -42,6 +58,8 @@ typedef struct swe_flux {
     uint64_t traits;     /**< A sum of ::swe_trait values. */
     /** Fills in the batch's three results. */
     void (*evaluate)(void *data, swe_flux_batch *batch);
+    /** Optional: the waves of which the flux is the upwind sum. */
+    void (*waves)(void *data, swe_wave_batch *batch);
 } swe_flux;
 
 /** The stock flux of that name, or NULL with a message. */

@@ -35,6 +35,11 @@ SWE_API swe_status swe_system_euler_step(swe_system *system, double time, double
 SWE_API swe_status swe_system_predicted_step(swe_system *system, double time, double dt,
                                              int32_t from, int32_t to);
 
+/** As swe_system_euler_step(), with the second-order correction of each face's limited waves. It
+ *  needs a channel, and a flux with a `waves` slot. */
+SWE_API swe_status swe_system_wave_step(swe_system *system, double time, double dt, int32_t from,
+                                        int32_t to);
+
 /** Sets `to` = Σ `weights[k]` `vectors[k]`, for up to 16 terms. `to` may be one of them. */
 SWE_API swe_status swe_system_combine(swe_system *system, const double *weights,
                                       const int32_t *vectors, size_t count, int32_t to);

@@ -40,10 +40,10 @@ SWE_API const char *swe_mesh_kind(const swe_mesh *mesh);
 /** The length of a field on this mesh. Zero for a null mesh. */
 SWE_API size_t swe_mesh_cell_count(const swe_mesh *mesh);
 
-/** Copies out a field: "x" and "y" of the centres, "size" (m², or for a channel m), "bed" (NaN where
- *  inactive), or "active" (1 or 0). A channel also has "top", the level above which water is held
- *  by walls that were not surveyed (infinite if there is none), and "roughness", the main channel's
- *  Manning value (zero if none was surveyed). `count` must be the cell count. */
+/** Copies out a field: "x" and "y" of the centres, "size" (m², or for a channel m), "bed" (NaN
+ * where inactive), or "active" (1 or 0). A channel also has "top", the level above which water is
+ * held by walls that were not surveyed (infinite if there is none), and "roughness", the main
+ * channel's Manning value (zero if none was surveyed). `count` must be the cell count. */
 SWE_API swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double *values,
                                 size_t count);
 

@@ -35,8 +35,10 @@ enum swe_trait {
     SWE_USES_LIMITER = 32,
     /** A reconstruction that is a straight line in each cell, if its limiter is symmetric. */
     SWE_LINEAR = 64,
-    /** An integrator that steps with swe_system_predicted_step(). */
-    SWE_ONE_STEP = 128
+    /** An integrator that makes a whole step in one sweep, as with swe_system_predicted_step(). */
+    SWE_ONE_STEP = 128,
+    /** An integrator that steps with swe_system_wave_step(). */
+    SWE_USES_WAVES = 256
 };
 
 /** The widest instruction set that a slot may use, as given in a batch's `isa`. A slot is free to

@@ -3,7 +3,7 @@
 #ifndef SWE_SOURCE_H
 #define SWE_SOURCE_H
 
-#include <swe/plugin.h>
+#include <swe/flux.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -27,7 +27,28 @@ typedef struct swe_bed_batch {
     double *over_right;        /**< Out: the right depth to give to the flux. */
     double *rise_left;         /**< Out: the level at the face less that on the left. */
     double *rise_right;        /**< Out: the level at the face less that on the right. */
+    /** The share of the way from the left cell's centre to the right one's at which the face lies,
+     *  or NULL if all lie halfway. */
+    const double *left_share;
 } swe_bed_batch;
+
+/** A strip of faces after the flux, for a treatment that sends the source along the flux's waves.
+ *  Each cell takes its own friction later, so a treatment that moves friction must give it back. */
+typedef struct swe_bed_correction {
+    size_t size;                  /**< The size of this struct. */
+    swe_status status;            /**< Set it to ::SWE_OK when done. */
+    int32_t isa;                  /**< One of ::swe_isa. */
+    size_t count;                 /**< The number of faces. */
+    const swe_bed_batch *bed;     /**< What `prepare` was given; its results are spent. */
+    const swe_wave_batch *waves;  /**< The two states, and their waves. */
+    const double *friction_left;  /**< The force over density against the normal, from the left
+                                     centre to the face. */
+    const double *friction_right; /**< The same from the face to the right centre. */
+    double *mass;                 /**< Add to it: the flux of water. */
+    double *momentum_left;        /**< Add to it: the flux of momentum out of the left cell. */
+    double *momentum_right;       /**< Add to it: the flux of momentum into the right cell. */
+    double *source;               /**< Out: the whole force along the normal that was shared out. */
+} swe_bed_correction;
 
 /** A treatment of the bed's slope, which wraps any flux. */
 typedef struct swe_bed {
@@ -37,6 +58,8 @@ typedef struct swe_bed {
     uint64_t traits;     /**< A sum of ::swe_trait values. */
     /** Fills in the batch's four results, before the flux. */
     void (*prepare)(void *data, swe_bed_batch *batch);
+    /** Optional: corrects the fluxes. It needs a channel, and a flux with a `waves` slot. */
+    void (*correct)(void *data, swe_bed_correction *batch);
 } swe_bed;
 
 /** A strip of cells with friction. The bed's stress over density is `drag` times u |u|. */

@@ -130,6 +130,15 @@ void swi_pool_destroy(thread_pool *pool) {
 
 size_t swi_pool_size(const thread_pool *pool) { return pool->size; }
 
+void *swi_pool_workspaces(const thread_pool *pool, void *old, size_t *count, size_t size) {
+    if (pool->size <= *count) return old;
+    void *more = swi_allocate_doubles(pool->size * (size / sizeof(double)));
+    if (!more) return NULL;
+    free(old);
+    *count = pool->size;
+    return more;
+}
+
 swe_status swi_pool_run(thread_pool *pool, size_t count, pool_task task, void *context) {
     if (pool->size == 1 || count < 2 || pool->owner != getpid()) {
         for (size_t k = 0; k < count; k++) TRY(task(context, k, 0));

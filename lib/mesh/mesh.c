@@ -6,11 +6,12 @@
 #include "core/memory.h"
 #include "core/names.h"
 
+#include <swe/channel.h>
+
 #include <math.h>
 #include <stdio.h>
 
-enum { FIELD_X, FIELD_Y, FIELD_SIZE, FIELD_BED, FIELD_ACTIVE };
-static const char *const field_names[] = {"x", "y", "size", "bed", "active", NULL};
+enum { FIELD_X, FIELD_Y, FIELD_SIZE, FIELD_BED, FIELD_ACTIVE, OWN_FIELDS };
 
 swe_status swi_mesh_set_cells(swe_mesh *mesh, const double *bed, const uint8_t *active,
                               size_t count) {
@@ -36,6 +37,7 @@ swe_mesh *swi_mesh_hold(const swe_mesh *mesh) {
 
 void swe_mesh_release(swe_mesh *mesh) {
     if (!mesh || atomic_fetch_sub(&mesh->holders, 1) > 1) return;
+    if (mesh->kind->free_own) mesh->kind->free_own(mesh);
     free(mesh->bed);
     free(mesh->active);
     free(mesh->rim);
@@ -45,7 +47,10 @@ void swe_mesh_release(swe_mesh *mesh) {
 cell_label swi_mesh_label(const swe_mesh *mesh, size_t cell) {
     double x = 0, y = 0;
     mesh->kind->centre(mesh, cell, &x, &y);
-    swi_set_message("cell %zu at (%.10g, %.10g)", cell, x, y);
+    if (is_1d(mesh))
+        swi_set_message("cell %zu at x = %.10g of '%.40s'", cell, x,
+                        swe_mesh_reach_name(mesh, (size_t)y));
+    else swi_set_message("cell %zu at (%.10g, %.10g)", cell, x, y);
     cell_label label;
     (void)snprintf(label.text, sizeof label.text, "%s", swe_error_message());
     return label;
@@ -88,6 +93,7 @@ const char *swe_mesh_kind(const swe_mesh *mesh) { return mesh ? mesh->kind->name
 size_t swe_mesh_cell_count(const swe_mesh *mesh) { return mesh ? mesh->cell_count : 0; }
 
 static double field_value(const swe_mesh *mesh, size_t field, size_t cell) {
+    if (field >= OWN_FIELDS) return mesh->kind->own_field(mesh, field - OWN_FIELDS, cell);
     if (field == FIELD_SIZE) return mesh->kind->cell_size(mesh, cell);
     if (field == FIELD_BED) return mesh->active[cell] ? mesh->bed[cell] : NAN;
     if (field == FIELD_ACTIVE) return mesh->active[cell];
@@ -100,14 +106,14 @@ swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double *values,
     STANDARD_FP_MODE;
     REQUIRE(mesh);
     size_t index = 0;
-    TRY(swi_find_name("mesh field", field, swi_name_in_array, field_names, &index));
+    TRY(swi_find_name("mesh field", field, swi_name_in_array, mesh->kind->field_names, &index));
     TRY(swi_mesh_check_output(mesh, field, values, count));
     for (size_t cell = 0; cell < count; cell++) values[cell] = field_value(mesh, index, cell);
     return SWE_OK;
 }
 
 const char *swe_mesh_field_name(const swe_mesh *mesh, size_t index) {
-    return mesh ? swi_name_in_array(field_names, index) : NULL;
+    return mesh ? swi_name_in_array(mesh->kind->field_names, index) : NULL;
 }
 
 swe_status swe_mesh_get_property(const swe_mesh *mesh, const char *property, double *value) {
@@ -125,5 +131,5 @@ const char *swe_mesh_property_name(const swe_mesh *mesh, size_t index) {
 }
 
 const char *swe_mesh_boundary_name(const swe_mesh *mesh, size_t index) {
-    return mesh ? swi_name_in_array(mesh->kind->boundary_names, index) : NULL;
+    return mesh ? swi_name_in_array(mesh->boundary_names, index) : NULL;
 }

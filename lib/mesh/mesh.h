@@ -2,6 +2,8 @@
 #ifndef SWI_MESH_MESH_H
 #define SWI_MESH_MESH_H
 
+#include "mesh/section.h"
+
 #include <swe/mesh.h>
 
 #include <stdatomic.h>
@@ -12,24 +14,30 @@
 /* A face on the mesh's rim, where a boundary condition can be set. */
 typedef struct {
     size_t cell;
-    size_t inner[2];           /* the next two cells inwards, or NO_CELL */
-    size_t side;               /* the index of its boundary's name */
-    size_t opposite;           /* the face that a periodic boundary joins it to, or NO_CELL */
+    size_t inner[2]; /* the next two cells inwards, or NO_CELL */
+    size_t side;     /* the index of its boundary's name */
+    size_t opposite; /* the face that a periodic boundary joins it to, or NO_CELL */
+    const section *shape;
     double normal_x, normal_y; /* outwards */
-    double width;
-    double spacing;  /* from its cell's centre to the next one inwards */
-    double position; /* the coordinate of its centre along its side */
+    double width;              /* how many times its shape it holds */
+    double spacing;            /* from its cell's centre to the next one inwards */
+    double position;           /* the coordinate of its centre along its side */
 } rim_face;
+
+#define COMMON_MESH_FIELDS "x", "y", "size", "bed", "active"
 
 typedef struct {
     const char *name;
-    const char *const *boundary_names; /* ends in NULL, as does the next */
-    const char *const *property_names;
+    const char *const *property_names; /* ends in NULL, as do all lists of names */
+    const char *const *field_names;    /* COMMON_MESH_FIELDS, and then its own */
+    double (*own_field)(const swe_mesh *mesh, size_t index, size_t cell);
     double (*property)(const swe_mesh *mesh, size_t index);
     void (*centre)(const swe_mesh *mesh, size_t cell, double *x, double *y);
     double (*cell_size)(const swe_mesh *mesh, size_t cell);
-    size_t (*locate)(const swe_mesh *mesh, double x, double y); /* or NO_CELL */
+    const section *(*cell_section)(const swe_mesh *mesh, size_t cell); /* NULL in 2D */
+    size_t (*locate)(const swe_mesh *mesh, double x, double y);        /* or NO_CELL */
     swe_status (*copy_with_bed)(const swe_mesh *mesh, const double *bed, swe_mesh **copy);
+    void (*free_own)(swe_mesh *mesh); /* may be NULL */
 } mesh_kind;
 
 struct swe_mesh {
@@ -38,9 +46,22 @@ struct swe_mesh {
     size_t cell_count, active_count;
     double *bed; /* zero where inactive */
     uint8_t *active;
+    const char *const *boundary_names;
     rim_face *rim;
     size_t rim_count;
 };
+
+static inline bool is_1d(const swe_mesh *mesh) { return mesh->kind->cell_section != NULL; }
+
+/* A cell stores its depth in 2D, and its wetted area in 1D. */
+static inline double depth_of_mass(const swe_mesh *mesh, size_t cell, double mass) {
+    return is_1d(mesh) ? swi_section_holding(mesh->kind->cell_section(mesh, cell), mass).depth
+                       : mass;
+}
+
+static inline double mass_of_depth(const swe_mesh *mesh, size_t cell, double depth) {
+    return is_1d(mesh) ? swi_section_at(mesh->kind->cell_section(mesh, cell), depth).area : depth;
+}
 
 /* Fills in a new mesh's cells, after checking the bed. `active` may be NULL. */
 swe_status swi_mesh_set_cells(swe_mesh *mesh, const double *bed, const uint8_t *active,

@@ -6,6 +6,7 @@
 
 #include <math.h>
 
+static const char *const field_names[] = {COMMON_MESH_FIELDS, NULL};
 static const char *const side_names[] = {"west", "east", "south", "north", NULL};
 static const char *const property_names[] = {"active_cells", "columns", "rows",  "dx",
                                              "dy",           "west",    "south", NULL};
@@ -57,7 +58,7 @@ static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mes
 }
 
 static const mesh_kind raster_kind = {.name = "raster",
-                                      .boundary_names = side_names,
+                                      .field_names = field_names,
                                       .property_names = property_names,
                                       .property = property,
                                       .centre = centre,
@@ -89,6 +90,7 @@ static size_t add_rim_face(raster *grid, size_t side, size_t line) {
         (rim_face){.cell = cell,
                    .inner = {next, next == NO_CELL ? NO_CELL : cell_from_side(grid, side, line, 2)},
                    .side = side,
+                   .shape = &swi_unit_section,
                    .normal_x = normals[side][0],
                    .normal_y = normals[side][1],
                    .width = side < SOUTH ? grid->dy : grid->dx,
@@ -134,7 +136,13 @@ swe_status swe_mesh_create_raster(size_t columns, size_t rows, double dx, double
     STANDARD_FP_MODE;
     REQUIRE(bed);
     REQUIRE(mesh);
-    const raster shape = {{.kind = &raster_kind, .holders = 1}, columns, rows, dx, dy, west, south};
+    const raster shape = {{.kind = &raster_kind, .holders = 1, .boundary_names = side_names},
+                          columns,
+                          rows,
+                          dx,
+                          dy,
+                          west,
+                          south};
     TRY(check_geometry(&shape, count));
     raster *grid = swi_duplicate(&shape, 1, sizeof shape);
     if (!grid) return SWE_NO_MEMORY;

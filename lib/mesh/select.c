@@ -6,14 +6,16 @@
 
 #include <math.h>
 
-enum { CIRCLE, POLYGON };
-static const char *const shape_names[] = {"circle", "polygon", NULL};
+enum { CIRCLE, POLYGON, RANGE };
+static const char *const shape_names[] = {"circle", "polygon", "range", NULL};
 
 swe_status swe_mesh_locate(const swe_mesh *mesh, double x, double y, size_t *cell) {
     STANDARD_FP_MODE;
     REQUIRE(mesh);
     REQUIRE(cell);
     size_t found = mesh->kind->locate(mesh, x, y);
+    if (found == NO_CELL && is_1d(mesh))
+        return FAIL(SWE_INVALID, "the chainage %.10g of reach %g lies outside the mesh", x, y);
     if (found == NO_CELL)
         return FAIL(SWE_INVALID, "the point (%.10g, %.10g) lies outside the mesh", x, y);
     if (!mesh->active[found])
@@ -38,7 +40,17 @@ static bool in_polygon(const double *corners, size_t count, double x, double y) 
     return inside;
 }
 
+static bool in_shape(size_t shape, const double *numbers, size_t count, double x, double y) {
+    if (shape == CIRCLE) return in_circle(numbers, x, y);
+    if (shape == POLYGON) return in_polygon(numbers, count, x, y);
+    return x >= lesser(numbers[0], numbers[1]) && x <= greater(numbers[0], numbers[1]) &&
+           (count == 2 || y == numbers[2]);
+}
+
 static swe_status check_shape(size_t shape, const double *numbers, size_t count) {
+    if (shape == RANGE && count != 2 && count != 3)
+        return FAIL(SWE_INVALID,
+                    "a range needs two values of x and optionally a reach, not %zu numbers", count);
     if (shape == CIRCLE && count != 3)
         return FAIL(SWE_INVALID, "a circle needs x, y and a radius, not %zu numbers", count);
     if (shape == POLYGON && (count < 6 || count % 2))
@@ -69,8 +81,7 @@ swe_status swe_mesh_select(const swe_mesh *mesh, const char *shape, const double
         if (!mesh->active[cell]) continue;
         double x = 0, y = 0;
         mesh->kind->centre(mesh, cell, &x, &y);
-        if (!(kind == CIRCLE ? in_circle(numbers, x, y) : in_polygon(numbers, count, x, y)))
-            continue;
+        if (!in_shape(kind, numbers, count, x, y)) continue;
         if (held < capacity) cells[held] = cell;
         held++;
     }

@@ -78,8 +78,7 @@ KERNEL(slow_down_at_rate, (const target *cells, const double *drag), (cells, dra
 
 static swe_status apply_sources(const sweep *job, const cell_strip *run, const target *cells) {
     double *force_x = run->work[0], *force_y = run->work[1];
-    double time = job->time + (job->mode == SWEEP_PREDICTED ? job->dt / 2 : 0);
-    TRY(swi_find_sources(job->physics, time, &run->midway, force_x, force_y));
+    TRY(swi_find_sources(job->physics, midway_time(job), &run->midway, force_x, force_y));
     push(job->physics->isa, cells, force_x, force_y);
     return SWE_OK;
 }
@@ -109,12 +108,21 @@ static swe_status apply_friction(const sweep *job, const cell_strip *run, const 
     return SWE_OK;
 }
 
-swe_status swi_finish_cells(const sweep *job, const cell_strip *run) {
+static target target_of(const sweep *job, const cell_strip *run) {
     double *const *of = job->to->water.of;
     size_t first = run->first_cell;
-    const target cells = {
+    return (target){
         run->count, job->dt, of[MASS] + first, of[MOMENTUM_X] + first, of[MOMENTUM_Y] + first,
         run->midway};
+}
+
+void swi_exchange_water(const sweep *job, const cell_strip *run) {
+    const target cells = target_of(job, run);
+    apply_exchanges(job, run, &cells);
+}
+
+swe_status swi_finish_cells(const sweep *job, const cell_strip *run) {
+    const target cells = target_of(job, run);
     if (job->physics->scheme->source_count > 0) TRY(apply_sources(job, run, &cells));
     apply_exchanges(job, run, &cells);
     return job->physics->roughness ? apply_friction(job, run, &cells) : SWE_OK;

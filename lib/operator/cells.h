@@ -16,4 +16,21 @@ typedef struct {
 /* Applies the sources, the exchanges of water and friction to the sweep's result. */
 swe_status swi_finish_cells(const sweep *job, const cell_strip *run);
 
+/* The exchanges alone. */
+void swi_exchange_water(const sweep *job, const cell_strip *run);
+
+/* A cell gives a few roundings short of all, so that the update's rounding cannot go below zero. */
+#define GIVEN_AT_MOST (1 - 0x1p-49)
+
+/* A cell that keeps less than this share of its water in a step has nearly emptied. */
+#define NEARLY_EMPTY 0.25
+
+/* The step's impulse acted on all the water that was there, not on the last drop alone. So in a
+ * cell that nearly emptied, the change of velocity is the impulse over NEARLY_EMPTY of that water.
+ */
+INLINE double momentum_of_last_drop(double old_mass, double old_velocity, double mass,
+                                    double momentum) {
+    return mass * (old_velocity + (momentum - mass * old_velocity) / (NEARLY_EMPTY * old_mass));
+}
+
 #endif

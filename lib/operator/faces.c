@@ -20,32 +20,35 @@ KERNEL(share_momentum,
     }
 }
 
-static swe_face_state face_state(const face_side *s, size_t first) {
+swe_face_state swi_face_state(const face_side *s, size_t first) {
     return (swe_face_state){sizeof(swe_face_state), s->over + first,     s->normal + first,
                             s->tangential + first,  s->pressure + first, s->celerity + first};
 }
 
-swe_status swi_solve_faces(const physics *with, size_t first, size_t count, face_water *given,
-                           face_fluxes *found) {
-    const plugin *bed = &with->scheme->part[BED], *flux = &with->scheme->part[FLUX];
-    face_side *left = &given->side[LEFT], *right = &given->side[RIGHT];
-    swe_bed_batch steps = {.size = sizeof steps,
-                           .status = SWE_UNFINISHED,
-                           .isa = with->isa,
-                           .count = count,
-                           .depth_left = left->depth + first,
-                           .depth_right = right->depth + first,
-                           .step = given->step + first,
-                           .over_left = left->over + first,
-                           .over_right = right->over + first,
-                           .rise_left = found->momentum[LEFT] + first,
-                           .rise_right = found->momentum[RIGHT] + first};
-    bed->bed.prepare(bed->data, &steps);
-    TRY(slot_outcome("bed treatment", bed, steps.status));
+swe_status swi_treat_bed(const physics *with, size_t first, size_t count, const double *left_share,
+                         face_water *given, face_fluxes *found, swe_bed_batch *steps) {
+    const plugin *bed = &with->scheme->part[BED];
+    *steps = (swe_bed_batch){.size = sizeof *steps,
+                             .status = SWE_UNFINISHED,
+                             .isa = with->isa,
+                             .count = count,
+                             .depth_left = given->side[LEFT].depth + first,
+                             .depth_right = given->side[RIGHT].depth + first,
+                             .step = given->step + first,
+                             .over_left = given->side[LEFT].over + first,
+                             .over_right = given->side[RIGHT].over + first,
+                             .rise_left = found->momentum[LEFT] + first,
+                             .rise_right = found->momentum[RIGHT] + first,
+                             .left_share = left_share};
+    bed->bed.prepare(bed->data, steps);
+    return slot_outcome("bed treatment", bed, steps->status);
+}
 
-    fill_side(with->isa, first, count, with->gravity, left);
-    fill_side(with->isa, first, count, with->gravity, right);
-    const swe_face_state states[] = {face_state(left, first), face_state(right, first)};
+swe_status swi_evaluate_flux(const physics *with, size_t first, size_t count, face_water *given,
+                             face_fluxes *found) {
+    const plugin *flux = &with->scheme->part[FLUX];
+    const swe_face_state states[] = {swi_face_state(&given->side[LEFT], first),
+                                     swi_face_state(&given->side[RIGHT], first)};
     swe_flux_batch faces = {.size = sizeof faces,
                             .status = SWE_UNFINISHED,
                             .isa = with->isa,
@@ -62,6 +65,15 @@ swe_status swi_solve_faces(const physics *with, size_t first, size_t count, face
         share_momentum(with->isa, first, count, with->gravity, given->momentum, &given->side[k],
                        found->momentum[k]);
     return SWE_OK;
+}
+
+swe_status swi_solve_faces(const physics *with, size_t first, size_t count, face_water *given,
+                           face_fluxes *found) {
+    swe_bed_batch steps;
+    TRY(swi_treat_bed(with, first, count, NULL, given, found, &steps));
+    for (int k = LEFT; k <= RIGHT; k++)
+        fill_side(with->isa, first, count, with->gravity, &given->side[k]);
+    return swi_evaluate_flux(with, first, count, given, found);
 }
 
 static void put(face_side *s, size_t i, rim_water w) {

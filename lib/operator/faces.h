@@ -34,7 +34,17 @@ INLINE double momentum_for_side(double g, double momentum, double area, double p
     return momentum + ((g * area) * rise - pressure);
 }
 
-/* For faces of unit width, from index `first` of every array. */
+swe_face_state swi_face_state(const face_side *s, size_t first);
+
+/* The bed treatment leaves each side's depth in `over`, and its rise of level in the momentum that
+ * is `found`. The caller turns that depth into an area, a pressure and a celerity, for the flux.
+ * Both work from index `first` of every array. */
+swe_status swi_treat_bed(const physics *with, size_t first, size_t count, const double *left_share,
+                         face_water *given, face_fluxes *found, swe_bed_batch *steps);
+swe_status swi_evaluate_flux(const physics *with, size_t first, size_t count, face_water *given,
+                             face_fluxes *found);
+
+/* All three, for faces of unit width. */
 swe_status swi_solve_faces(const physics *with, size_t first, size_t count, face_water *given,
                            face_fluxes *found);
 

@@ -12,7 +12,7 @@
 enum { STRIP_ROOM = STRIP_WIDTH + 24 };
 typedef double strip[STRIP_ROOM];
 
-typedef enum { SWEEP_RATE, SWEEP_EULER, SWEEP_PREDICTED } sweep_mode;
+typedef enum { SWEEP_RATE, SWEEP_EULER, SWEEP_PREDICTED, SWEEP_WAVES } sweep_mode;
 
 /* Water that comes or goes within cells, at `scale` times `field` (m/s). Gains come first. */
 enum { RAIN, INFLOW, SINK, INFILTRATION, EXCHANGES };
@@ -23,6 +23,15 @@ typedef struct {
     double *taken; /* if not NULL, gets each swept cell's real loss (m/s) */
 } exchange;
 
+/* A face of a channel whose discharge follows a law of the two levels. */
+typedef struct {
+    size_t cell; /* the one upstream */
+    swe_status (*law)(void *context, double level_upstream, double level_downstream,
+                      double *discharge);
+    void *context;
+    double flow; /* in the latest sweep */
+} cut;
+
 /* What stays the same from one sweep to the next. */
 typedef struct {
     const swe_scheme *scheme;
@@ -32,6 +41,8 @@ typedef struct {
     bool fuses_slopes, fuses_faces;
     double gravity;
     const double *roughness; /* NULL without friction */
+    cut *cuts;
+    size_t cut_count;
 } physics;
 
 typedef struct {
@@ -44,15 +55,21 @@ typedef struct {
     const span *fed;                 /* for each strip, where water may appear on dry land */
     const rim_condition *conditions; /* for each rim face */
     double *rim_flow;                /* out: for each rim face that is swept, m³/s outwards */
+    double rained;                   /* m³/s; the operator corrects it if its cells' widths vary */
     double infiltrated;              /* out: m³/s */
     uint64_t face_fluxes;            /* out */
 } sweep;
 
+/* The time of a sweep's fluxes. */
+static inline double midway_time(const sweep *job) {
+    return job->time + (job->mode >= SWEEP_PREDICTED ? job->dt / 2 : 0);
+}
+
 typedef struct mesh_operator mesh_operator;
 
 typedef struct {
-    /* Makes ready for these conditions' kinds and this many workers. A failure changes nothing. */
-    swe_status (*prepare)(mesh_operator *op, const rim_condition *conditions, size_t workers);
+    /* Makes ready for these conditions' kinds, and for the cuts and the pool. */
+    swe_status (*prepare)(mesh_operator *op, const physics *with, const rim_condition *conditions);
     /* A step leaves its result settled. */
     swe_status (*sweep)(mesh_operator *op, sweep *job);
     /* Stills the dry cells, trims the spans, and finds the signal rate: infinite for a state that
@@ -61,15 +78,20 @@ typedef struct {
     /* The Courant number that this water would have in this cell, for a step of one second. */
     double (*signal_rate)(const mesh_operator *op, double gravity, size_t cell, cell_water held);
     void (*destroy)(mesh_operator *op);
+    /* Optional: writes what it has to add to a step's result, before that is committed. */
+    void (*finish)(const mesh_operator *op, vector *result);
 } operator_kind;
 
 struct mesh_operator {
     const operator_kind *kind;
     tiling tiles;
-    span *active; /* for each strip, around its active cells */
+    size_t useful_threads; /* beyond which a sweep gets no faster */
+    span *active;          /* for each strip, around its active cells */
 };
 
 swe_status swi_raster_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
                                       mesh_operator **op);
+swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
+                                       mesh_operator **op);
 
 #endif

@@ -2,6 +2,8 @@
 #ifndef SWI_OPERATOR_RIM_H
 #define SWI_OPERATOR_RIM_H
 
+#include "mesh/section.h"
+
 #include <stdbool.h>
 
 /* The variables that are reconstructed. */
@@ -14,9 +16,10 @@ typedef enum {
     RIM_LEVEL,  /* value: the level */
     RIM_DEPTH,  /* value: the depth */
     RIM_HEAD,   /* value: the level of total energy */
-    RIM_FLOW,   /* value: the outflow per metre */
     RIM_STATE,  /* values: depth, outward velocity, tangential velocity */
-    RIM_NORMAL, /* value: u / √h in uniform flow */
+    RIM_FLOW,   /* value: the outflow. This and the next are laws of outflow */
+    RIM_RATED,  /* the outflow follows the level by `rating` */
+    RIM_NORMAL, /* value: u / √R in uniform flow */
     RIM_WEIR    /* values: the crest's level, the discharge coefficient */
 } rim_kind;
 
@@ -24,6 +27,9 @@ typedef struct {
     rim_kind kind;
     double value[3];
     double jump[VARIABLES]; /* from the cell to one beyond the face, for the cell's slopes */
+    double fastest_inflow;  /* if water arrives so fast, an inflow may exceed the critical */
+    double (*rating)(const void *curve, double level);
+    const void *curve;
 } rim_condition;
 
 /* In the face's frame: the tangent is the outward normal turned to the left. */
@@ -35,10 +41,11 @@ typedef struct {
     rim_water inside, outside; /* the two states to give to the flux */
     bool flow_is_set;          /* then `flow` replaces the flux of water */
     bool is_at_face;           /* then the outside's own flux of momentum replaces the flux's */
-    double flow;               /* outwards, per metre */
+    double flow;               /* outwards, through the face's shape */
+    double felt_depth; /* outside; for a free outflow, the greatest at which it stays free */
 } rim_solution;
 
-rim_solution swi_rim_solve(const rim_condition *condition, rim_water inside, double bed,
-                           double gravity);
+rim_solution swi_rim_solve(const rim_condition *condition, rim_water inside, const section *shape,
+                           double bed, double gravity);
 
 #endif

@@ -1,6 +1,7 @@
 #include "operator/vector.h"
 
 #include "core/kernel.h"
+#include "core/memory.h"
 
 static size_t parts(size_t length, size_t longest) { return (length + longest - 1) / longest; }
 
@@ -31,6 +32,13 @@ void swi_spans_include(const tiling *tiles, span *spans, size_t cell) {
     int row = (int)(cell / (size_t)tiles->columns), column = (int)(cell % (size_t)tiles->columns);
     span *strip = &spans[strip_index(tiles, row, (size_t)(column / tiles->strip_width))];
     *strip = hull(*strip, (span){column, column + 1});
+}
+
+span *swi_active_spans(const swe_mesh *mesh, const tiling *tiles) {
+    span *spans = swi_allocate(tiles->strip_count, sizeof *spans);
+    for (size_t cell = 0; spans && cell < mesh->cell_count; cell++)
+        if (mesh->active[cell]) swi_spans_include(tiles, spans, cell);
+    return spans;
 }
 
 static void zero(vector *v, const tiling *tiles, int row, span cells) {

@@ -55,6 +55,9 @@ static inline size_t cell_index(const tiling *tiles, int row, int column) {
 /* Widens the span of the strip that holds `cell`. */
 void swi_spans_include(const tiling *tiles, span *spans, size_t cell);
 
+/* A new span for each strip, around its active cells; or NULL. */
+span *swi_active_spans(const swe_mesh *mesh, const tiling *tiles);
+
 /* A state or a rate. */
 typedef struct {
     water water;

@@ -36,14 +36,22 @@ static const preset first_order_preset = {
      [FRICTION_STEP] = "implicit",
      [INTEGRATOR] = "euler"}};
 
+static const preset roe_upwind_preset = {
+    HEAD("roe-upwind",
+         "Crossley's scheme for channels: Roe's flux-limited form, with upwinded sources"),
+    {[FLUX] = "roe",
+     [RECONSTRUCTION] = "constant",
+     [LIMITER] = "superbee",
+     [BED] = "upwind",
+     [FRICTION_STEP] = "implicit",
+     [INTEGRATOR] = "wave-propagation"}};
+
 static const struct {
     choice_kind kind;
     const void *choice;
 } catalogue[] = {
-    {PRESET, &default_preset},
-    {PRESET, &first_order_preset},
-    {FRICTION, &no_friction},
-    {FRICTION_STEP, &implicit_friction},
+    {PRESET, &default_preset}, {PRESET, &first_order_preset},       {PRESET, &roe_upwind_preset},
+    {FRICTION, &no_friction},  {FRICTION_STEP, &implicit_friction},
 #define STOCK(type, kind, name) {kind, &swi_##type##_##name},
 #include "scheme/stock.def"
 #undef STOCK

@@ -10,7 +10,29 @@ static bool calls_limiter(const swe_scheme *scheme) {
     return has(&scheme->part[RECONSTRUCTION], SWE_USES_LIMITER);
 }
 
-swe_status swi_scheme_check(const swe_scheme *scheme) {
+static swe_status check_waves(const swe_scheme *scheme, choice_kind user, bool is_channel,
+                              const char *alternative) {
+    const char *kind = swe_catalogue_kind(user), *name = scheme->part[user].name;
+    if (!is_channel)
+        return FAIL(SWE_UNSUPPORTED, "the %s '%s' works only in channels; use one such as '%s'",
+                    kind, name, alternative);
+    if (!scheme->part[FLUX].flux.waves)
+        return FAIL(SWE_UNSUPPORTED,
+                    "the %s '%s' needs the flux's waves, which '%s' does not offer; use the flux "
+                    "'roe', or the %s '%s'",
+                    kind, name, scheme->part[FLUX].name, kind, alternative);
+    if (scheme->part[RECONSTRUCTION].reconstruction.order > 1)
+        return FAIL(SWE_UNSUPPORTED,
+                    "the %s '%s' works on the cells' own values; use the reconstruction "
+                    "'constant', or the %s '%s'",
+                    kind, name, kind, alternative);
+    return SWE_OK;
+}
+
+swe_status swi_scheme_check(const swe_scheme *scheme, bool is_channel) {
+    if (scheme->part[BED].bed.correct) TRY(check_waves(scheme, BED, is_channel, "subcell"));
+    if (has(&scheme->part[INTEGRATOR], SWE_USES_WAVES))
+        TRY(check_waves(scheme, INTEGRATOR, is_channel, "hancock"));
     const swe_reconstruction *reconstruction = &scheme->part[RECONSTRUCTION].reconstruction;
     if (reconstruction->radius > 1)
         return FAIL(SWE_UNSUPPORTED,

@@ -35,7 +35,7 @@ struct swe_scheme {
 void swi_scheme_copy(swe_scheme *copy, const swe_scheme *scheme);
 
 /* Refuses a composition that cannot work. */
-swe_status swi_scheme_check(const swe_scheme *scheme);
+swe_status swi_scheme_check(const swe_scheme *scheme, bool is_channel);
 
 /* Whether a part is this stock choice, and not a host's vtable of any name. */
 bool swi_scheme_has_stock(const swe_scheme *scheme, choice_kind kind, const char *name);

@@ -4,35 +4,36 @@
 #include "core/names.h"
 #include "state/state.h"
 
-enum { DEPTH, LEVEL, VELOCITY_X, VELOCITY_Y, DISCHARGE_X, DISCHARGE_Y, SPEED, DISCHARGE };
+enum { DEPTH, LEVEL, VELOCITY_X, VELOCITY_Y, DISCHARGE_X, DISCHARGE_Y, SPEED, DISCHARGE, AREA };
 static const char *const field_names[] = {"depth",      "level",       "velocity_x",
                                           "velocity_y", "discharge_x", "discharge_y",
-                                          "speed",      "discharge",   NULL};
+                                          "speed",      "discharge",   "area"};
 
 const char *swe_state_field_name(const swe_state *state, size_t index) {
-    return state ? swi_name_in_array(field_names, index) : NULL;
+    return state && index <= (is_1d(state->mesh) ? AREA : DISCHARGE) ? field_names[index] : NULL;
+}
+
+static const char *field_name(const void *state, size_t index) {
+    return swe_state_field_name(state, index);
 }
 
 swe_status swi_state_find_field(const swe_state *state, const char *name, size_t *field) {
-    (void)state;
-    return swi_find_name("state field", name, swi_name_in_array, field_names, field);
-}
-
-static double velocity(double discharge, double depth) {
-    return depth > DRY_DEPTH ? discharge / depth : 0;
+    return swi_find_name("state field", name, field_name, state, field);
 }
 
 double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, cell_water held) {
-    double h = held.of[MASS], qx = held.of[MOMENTUM_X], qy = held.of[MOMENTUM_Y];
+    double mass = held.of[MASS], h = depth_of_mass(mesh, cell, mass);
+    double qx = held.of[MOMENTUM_X], qy = is_1d(mesh) ? 0 : held.of[MOMENTUM_Y];
     switch (field) {
     case DEPTH: return h;
     case LEVEL: return mesh->active[cell] ? mesh->bed[cell] + h : NAN;
-    case VELOCITY_X: return velocity(qx, h);
-    case VELOCITY_Y: return velocity(qy, h);
+    case VELOCITY_X: return h > DRY_DEPTH ? qx / mass : 0;
+    case VELOCITY_Y: return h > DRY_DEPTH ? qy / mass : 0;
     case DISCHARGE_X: return qx;
     case DISCHARGE_Y: return qy;
-    case SPEED: return velocity(sqrt(qx * qx + qy * qy), h);
-    default: return sqrt(qx * qx + qy * qy);
+    case SPEED: return h > DRY_DEPTH ? sqrt(qx * qx + qy * qy) / mass : 0;
+    case DISCHARGE: return is_1d(mesh) ? held.of[THROUGH_FLOW] : sqrt(qx * qx + qy * qy);
+    default: return mass;
     }
 }
 
@@ -48,26 +49,51 @@ swe_status swe_state_get(const swe_state *state, const char *field, double *valu
     return SWE_OK;
 }
 
-static void set_depth(swe_state *state, size_t cell, double depth) {
+static bool is_wet(const swe_state *state, size_t cell) {
+    return depth_of_mass(state->mesh, cell, state->water.of[MASS][cell]) > DRY_DEPTH;
+}
+
+static void set_mass(swe_state *state, size_t cell, double mass) {
     double *const *of = state->water.of, old = of[MASS][cell];
-    if (depth == old) return;
-    sum_add(depth > old ? &state->added : &state->removed,
-            fabs(depth - old) * state->mesh->kind->cell_size(state->mesh, cell));
-    of[MASS][cell] = depth;
+    if (mass == old) return;
+    sum_add(mass > old ? &state->added : &state->removed,
+            fabs(mass - old) * state->mesh->kind->cell_size(state->mesh, cell));
+    bool moves = is_wet(state, cell);
+    of[MASS][cell] = mass;
+    moves = moves && is_wet(state, cell);
     for (int k = MOMENTUM_X; k <= MOMENTUM_Y; k++)
-        of[k][cell] = depth > DRY_DEPTH ? velocity(of[k][cell], old) * depth : 0;
+        of[k][cell] = moves ? of[k][cell] / old * mass : 0;
 }
 
 static void set_value(swe_state *state, size_t field, size_t cell, double value) {
     /* What was read and is written back unchanged must not move by a rounding. */
+    const swe_mesh *mesh = state->mesh;
     cell_water held = water_in_cell(&state->water, cell);
-    if (value == swi_state_field_value(state->mesh, field, cell, held)) return;
-    if (field == DEPTH) set_depth(state, cell, value);
-    else if (field == LEVEL) set_depth(state, cell, greater(value - state->mesh->bed[cell], 0));
-    else if (held.of[MASS] > DRY_DEPTH) {
-        int component = field == VELOCITY_X || field == DISCHARGE_X ? MOMENTUM_X : MOMENTUM_Y;
-        state->water.of[component][cell] = field >= DISCHARGE_X ? value : value * held.of[MASS];
+    if (value == swi_state_field_value(mesh, field, cell, held)) return;
+    if (field == LEVEL) value = greater(value - mesh->bed[cell], 0);
+    if (field <= LEVEL || field == AREA) {
+        set_mass(state, cell, field == AREA ? value : mass_of_depth(mesh, cell, value));
+    } else if (is_wet(state, cell)) {
+        int component = field == VELOCITY_Y || field == DISCHARGE_Y ? MOMENTUM_Y : MOMENTUM_X;
+        double discharge = field >= DISCHARGE_X ? value : value * held.of[MASS];
+        state->water.of[component][cell] = discharge;
+        if (is_1d(mesh)) state->water.of[THROUGH_FLOW][cell] = discharge;
     }
+}
+
+static swe_status check_writable(const swe_mesh *mesh, size_t field, const double *values,
+                                 size_t count) {
+    const char *name = field_names[field];
+    if (field == SPEED || (field == DISCHARGE && !is_1d(mesh)))
+        return FAIL(SWE_INVALID, "'%s' is a magnitude and is read only; set '%s' and '%s'", name,
+                    field_names[field == SPEED ? VELOCITY_X : DISCHARGE_X],
+                    field_names[field == SPEED ? VELOCITY_Y : DISCHARGE_Y]);
+    TRY(swi_mesh_check_input(mesh, name, values, count,
+                             field == DEPTH || field == AREA ? 0 : -INFINITY));
+    for (size_t k = 0; is_1d(mesh) && (field == VELOCITY_Y || field == DISCHARGE_Y) && k < count;
+         k++)
+        if (values[k] != 0) return FAIL(SWE_INVALID, "'%s' must be zero in a channel", name);
+    return SWE_OK;
 }
 
 swe_status swe_state_set(swe_state *state, const char *field, const double *values, size_t count) {
@@ -76,11 +102,7 @@ swe_status swe_state_set(swe_state *state, const char *field, const double *valu
     if (state->stepping) return FAIL(SWE_BUSY, "the state cannot be set during a step");
     size_t index = 0;
     TRY(swi_state_find_field(state, field, &index));
-    if (index >= SPEED)
-        return FAIL(SWE_INVALID, "'%s' is a magnitude and is read only; set '%s' and '%s'", field,
-                    field_names[index == SPEED ? VELOCITY_X : DISCHARGE_X],
-                    field_names[index == SPEED ? VELOCITY_Y : DISCHARGE_Y]);
-    TRY(swi_mesh_check_input(state->mesh, field, values, count, index == DEPTH ? 0 : -INFINITY));
+    TRY(check_writable(state->mesh, index, values, count));
     for (size_t cell = 0; cell < state->mesh->cell_count; cell++)
         if (state->mesh->active[cell]) set_value(state, index, cell, values[count == 1 ? 0 : cell]);
     state->revision++;

@@ -7,8 +7,10 @@
 
 #include <swe/state.h>
 
-/* The conserved variables: depth, and discharge per metre. */
+/* The conserved variables: depth and discharge per metre in 2D, area and discharge in 1D. There the
+ * spare one holds the mean flow through the cell's faces in the last step. */
 enum { MASS, MOMENTUM_X, MOMENTUM_Y, CONSERVED };
+enum { THROUGH_FLOW = MOMENTUM_Y };
 
 /* The conserved variables of every cell. The arrays are one allocation, held by the first. */
 typedef struct {

@@ -35,8 +35,7 @@ static swe_status report_progress(swe_stepper *stepper, double target) {
     if (progress.status == SWE_CANCELLED)
         return FAIL(SWE_CANCELLED, "the run was cancelled at time %.10g", time);
     return FAIL(SWE_HOST_FAILED, "at time %.10g, the progress callback %s", time,
-                progress.status == SWE_UNFINISHED ? "returned without setting its status"
-                                                  : "failed");
+                callback_fault(progress.status));
 }
 
 static swe_status run_to(swe_stepper *stepper, double time) {

@@ -8,10 +8,11 @@ static bool is_wet(const water *w, size_t cell) {
     return cell != NO_CELL && w->of[MASS][cell] > DRY_DEPTH;
 }
 
-rim_water swi_water_at_rim(const water *inside, const rim_face *face) {
-    if (!is_wet(inside, face->cell)) return (rim_water){0};
+rim_water swi_water_at_rim(const swe_mesh *mesh, const water *inside, const rim_face *face) {
     cell_water w = water_in_cell(inside, face->cell);
-    double h = w.of[MASS], u = w.of[MOMENTUM_X] / h, v = w.of[MOMENTUM_Y] / h;
+    double h = depth_of_mass(mesh, face->cell, w.of[MASS]);
+    if (h <= DRY_DEPTH) return (rim_water){0};
+    double u = w.of[MOMENTUM_X] / w.of[MASS], v = is_1d(mesh) ? 0 : w.of[MOMENTUM_Y] / w.of[MASS];
     return (rim_water){h, u * face->normal_x + v * face->normal_y,
                        v * face->normal_x - u * face->normal_y};
 }
@@ -36,8 +37,8 @@ void swi_continue_trend(const swe_mesh *mesh, const water *inside, const rim_fac
     for (size_t k = 0; k < VARIABLES; k++) condition->jump[k] = minmod(last[k], before[k]);
 }
 
-double swi_incoming_invariant(rim_water w, double gravity) {
-    return 2 * sqrt(gravity * w.depth) - w.outward;
+double swi_incoming_invariant(const rim_face *face, rim_water w, double gravity) {
+    return 2 * celerity_of(swi_section_at(face->shape, w.depth), gravity) - w.outward;
 }
 
 /* Beyond an open face the water is the same as within, so no wave comes back. Real terrain needs
@@ -51,17 +52,19 @@ double swi_incoming_invariant(rim_water w, double gravity) {
  *   Otherwise the outer face carries more than the inner one, and any ripple grows. */
 void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *face, double gravity,
                    double drag, double outside, rim_condition *condition) {
-    const rim_water w = swi_water_at_rim(inside, face);
-    *condition = (rim_condition){RIM_OPEN, {0, swi_incoming_invariant(w, gravity) - outside}, {0}};
+    const rim_water w = swi_water_at_rim(mesh, inside, face);
+    *condition = (rim_condition){.kind = RIM_OPEN,
+                                 .value = {0, swi_incoming_invariant(face, w, gravity) - outside}};
     const size_t cell = face->cell, inner = face->inner[0];
     if (inner == NO_CELL) return;
 
     double speed = sqrt(w.outward * w.outward + w.tangential * w.tangential);
-    double friction_slope = drag * w.outward * speed / (gravity * greater(w.depth, DRY_DEPTH));
+    double radius = greater(radius_of(swi_section_at(face->shape, w.depth)), DRY_DEPTH);
+    double friction_slope = drag * w.outward * speed / (gravity * radius);
     double called_for = (friction_slope > 0 ? DRAWDOWN : 1) * friction_slope * face->spacing;
     double fall = mesh->bed[inner] - mesh->bed[cell];
     condition->jump[LEVEL] = -minmod(fall, called_for);
 
-    double deeper = lesser(fall, inside->of[MASS][cell] - inside->of[MASS][inner]);
+    double deeper = lesser(fall, w.depth - depth_of_mass(mesh, inner, inside->of[MASS][inner]));
     condition->value[0] = greater(0, deeper + condition->jump[LEVEL]);
 }

@@ -90,8 +90,10 @@ swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *name, cons
     REQUIRE_IDLE(stepper);
     REQUIRE(name);
     const swe_mesh *mesh = stepper->mesh;
+    if (is_1d(mesh))
+        return FAIL(SWE_UNSUPPORTED, "boundary '%s': the end of a channel has no parts", name);
     size_t index = 0, held = 0;
-    TRY(swi_find_name("side", side, swi_name_in_array, mesh->kind->boundary_names, &index));
+    TRY(swi_find_name("side", side, swi_name_in_array, mesh->boundary_names, &index));
     if (isnan(from) || isnan(to))
         return FAIL(SWE_INVALID, "boundary '%s': its range has a NaN", name);
     for (size_t k = 0; k < mesh->rim_count; k++)
@@ -126,6 +128,7 @@ static swe_status find(swe_stepper *stepper, const char *name, const char *type,
 }
 
 static void change_type(swe_stepper *stepper, boundary *b, boundary_type type) {
+    b->callback = NULL;
     if (b->type == type) return;
     b->type = type;
     b->knows_outside = stepper->prepared = false;
@@ -190,6 +193,24 @@ swe_status swe_stepper_set_boundary_series(swe_stepper *stepper, const char *nam
     if (!follows_series(chosen))
         return FAIL(SWE_INVALID, "boundary '%s': the type '%s' cannot follow a series", name, type);
     return set_curve(stepper, b, chosen, times, values, count);
+}
+
+swe_status swe_stepper_set_boundary_callback(swe_stepper *stepper, const char *name,
+                                             const char *type, swe_boundary_callback callback,
+                                             void *data) {
+    REQUIRE_IDLE(stepper);
+    REQUIRE(callback);
+    boundary *b = NULL;
+    boundary_type chosen = WALL;
+    TRY(find(stepper, name, type, &b, &chosen));
+    if (!follows_series(chosen))
+        return FAIL(SWE_INVALID, "boundary '%s': the type '%s' cannot follow a callback", name,
+                    type);
+    change_type(stepper, b, chosen);
+    swi_series_free(&b->curve);
+    b->callback = callback;
+    b->data = data;
+    return SWE_OK;
 }
 
 static swe_status check_periodic(const swe_stepper *stepper, const boundary *b) {

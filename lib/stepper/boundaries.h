@@ -35,7 +35,9 @@ typedef struct {
     const char *name;
     size_t account;
     boundary_type type;
-    series curve; /* its value in time, or its rating */
+    series curve;                   /* its value in time, or its rating */
+    swe_boundary_callback callback; /* in place of the curve */
+    void *data;
     double constants[3];
     bool knows_outside;  /* an open one has noted the water that was there when it opened */
     const size_t *faces; /* its part of `by_owner`, once prepared */
@@ -71,9 +73,9 @@ void swi_continue_trend(const swe_mesh *mesh, const water *inside, const rim_fac
 void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *face, double gravity,
                    double drag, double outside, rim_condition *condition);
 
-double swi_incoming_invariant(rim_water w, double gravity);
+double swi_incoming_invariant(const rim_face *face, rim_water w, double gravity);
 
 /* The water in a face's cell, in the face's frame. */
-rim_water swi_water_at_rim(const water *inside, const rim_face *face);
+rim_water swi_water_at_rim(const swe_mesh *mesh, const water *inside, const rim_face *face);
 
 #endif

@@ -9,18 +9,18 @@ typedef struct {
     const water *inside;
     double g;
     double target; /* of a search for a level */
-} section;
+} frontage;
 
-static const rim_face *face_of(const section *s, size_t k) {
+static const rim_face *face_of(const frontage *s, size_t k) {
     return &s->mesh->rim[s->boundary->faces[k]];
 }
 
-static double depth_below(const section *s, size_t k, double level) {
+static double depth_below(const frontage *s, size_t k, double level) {
     return greater(0, level - s->mesh->bed[face_of(s, k)->cell]);
 }
 
 static double excess_area(const void *context, double level) {
-    const section *s = context;
+    const frontage *s = context;
     double area = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++)
         area += face_of(s, k)->width * depth_below(s, k, level);
@@ -28,7 +28,7 @@ static double excess_area(const void *context, double level) {
 }
 
 static double excess_critical_flow(const void *context, double level) {
-    const section *s = context;
+    const frontage *s = context;
     double flow = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++) {
         double depth = depth_below(s, k, level);
@@ -39,12 +39,12 @@ static double excess_critical_flow(const void *context, double level) {
 
 /* An inflow comes under one flat level: that of the water already there, or if it is higher the
  * level at which critical flow carries it. So it fills a dry valley from the bottom. */
-static double level_of_inflow(section s, double discharge) {
+static double level_of_inflow(frontage s, double discharge) {
     double lowest = INFINITY, area = 0;
     for (size_t k = 0; k < s.boundary->face_count; k++) {
         const rim_face *face = face_of(&s, k);
         lowest = lesser(lowest, s.mesh->bed[face->cell]);
-        area += face->width * swi_water_at_rim(s.inside, face).depth;
+        area += face->width * swi_water_at_rim(s.mesh, s.inside, face).depth;
     }
     s.target = area;
     double level = swi_rising_root(excess_area, &s, lowest, lowest + 1);
@@ -54,12 +54,12 @@ static double level_of_inflow(section s, double discharge) {
 }
 
 /* Shares a discharge by conveyance, as in uniform flow: in proportion to depth^(5/3). */
-static void share_outflow(const section *s, double outflow, rim_condition *conditions) {
+static void share_outflow(const frontage *s, double outflow, rim_condition *conditions) {
     const boundary *b = s->boundary;
     double level = outflow < 0 ? level_of_inflow(*s, -outflow) : 0, total = 0;
     for (size_t k = 0; k < b->face_count; k++) {
         double depth = outflow < 0 ? depth_below(s, k, level)
-                                   : swi_water_at_rim(s->inside, face_of(s, k)).depth;
+                                   : swi_water_at_rim(s->mesh, s->inside, face_of(s, k)).depth;
         double weight = depth * depth * inverse_cube_root(greater(depth, DRY_DEPTH));
         conditions[b->faces[k]].value[0] = weight;
         total += weight * face_of(s, k)->width;
@@ -80,12 +80,12 @@ static double rating_surplus(const void *context, double rise) {
 
 /* The rating is read at the level behind the wave that it sends back, which lowers the flow by
  * (c − u) for each metre of width and of rise. That keeps a steep rating stable. */
-static double rated_outflow(const section *s) {
+static double rated_outflow(const frontage *s) {
     rating_problem p = {.rating = &s->boundary->curve};
     double area = 0, deepest = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++) {
         const rim_face *face = face_of(s, k);
-        rim_water w = swi_water_at_rim(s->inside, face);
+        rim_water w = swi_water_at_rim(s->mesh, s->inside, face);
         area += face->width * w.depth;
         deepest = greater(deepest, w.depth);
         p.level += face->width * w.depth * (s->mesh->bed[face->cell] + w.depth);
@@ -99,23 +99,24 @@ static double rated_outflow(const section *s) {
 }
 
 /* The drag in each face's cell; zero without friction. */
-static swe_status find_drag(swe_stepper *stepper, const section *s, const double **found) {
+static swe_status find_drag(swe_stepper *stepper, const frontage *s, const double **found) {
     double *const *work = stepper->boundaries.work;
-    double *depth = work[0], *roughness = work[1], *drag = work[2];
+    double *radius = work[0], *roughness = work[1], *drag = work[2];
     size_t count = s->boundary->face_count;
     *found = memset(drag, 0, count * sizeof *drag);
     if (!stepper->physics.roughness) return SWE_OK;
     for (size_t k = 0; k < count; k++) {
-        depth[k] = s->inside->of[MASS][face_of(s, k)->cell];
+        double depth = swi_water_at_rim(s->mesh, s->inside, face_of(s, k)).depth;
+        radius[k] = radius_of(swi_section_at(face_of(s, k)->shape, depth));
         roughness[k] = stepper->physics.roughness[face_of(s, k)->cell];
     }
-    return swi_find_drag(&stepper->physics, count, depth, roughness, work[3], drag);
+    return swi_find_drag(&stepper->physics, count, radius, roughness, work[3], drag);
 }
 
-static void set_face(const section *s, size_t k, double value, double drag, rim_condition *c) {
+static void set_face(const frontage *s, size_t k, double value, double drag, rim_condition *c) {
     const rim_face *face = face_of(s, k);
     const double *given = s->boundary->constants;
-    swi_continue_trend(s->mesh, s->inside, face, c);
+    if (!is_1d(s->mesh)) swi_continue_trend(s->mesh, s->inside, face, c);
     switch (s->boundary->type) {
     case GIVEN_STATE:
         c->value[0] = given[0];
@@ -124,26 +125,58 @@ static void set_face(const section *s, size_t k, double value, double drag, rim_
         break;
     case NORMAL_DEPTH: c->value[0] = sqrt(s->g * given[0] / greater(drag, TINY)); break;
     case WEIR: memcpy(c->value, given, sizeof c->value); break;
+    case GIVEN_DISCHARGE: c->value[0] = -value / face->width; break;
     default: c->value[0] = value;
     }
 }
 
-static void set_open(swe_stepper *stepper, boundary *b, const section *s, const double *drag) {
+static void set_open(swe_stepper *stepper, boundary *b, const frontage *s, const double *drag) {
     boundary_set *set = &stepper->boundaries;
     for (size_t k = 0; k < b->face_count; k++) {
         const rim_face *face = face_of(s, k);
         double *outside = &set->outside[b->faces[k]];
-        if (!b->knows_outside || stepper->steps == 0)
-            *outside = swi_incoming_invariant(swi_water_at_rim(&stepper->state->water, face), s->g);
+        if (!b->knows_outside || (stepper->steps == 0 && !stepper->frozen && !stepper->is_steady))
+            *outside = swi_incoming_invariant(
+                face, swi_water_at_rim(s->mesh, &stepper->state->water, face), s->g);
         swi_open_face(s->mesh, s->inside, face, s->g, drag[k], *outside,
                       &set->conditions[b->faces[k]]);
     }
     b->knows_outside = true;
 }
 
+static swe_status ask_host(const frontage *s, double time, double *value) {
+    const boundary *b = s->boundary;
+    swe_boundary_query query = {
+        .size = sizeof query, .status = SWE_UNFINISHED, .time = time, .value = NAN};
+    double area = 0, lowest = INFINITY;
+    for (size_t k = 0; k < b->face_count; k++) {
+        const rim_face *face = face_of(s, k);
+        rim_water w = swi_water_at_rim(s->mesh, s->inside, face);
+        double own = face->width * s->inside->of[MASS][face->cell], bed = s->mesh->bed[face->cell];
+        area += own;
+        query.level += own * (bed + w.depth);
+        query.discharge -= own * w.outward;
+        lowest = lesser(lowest, bed);
+    }
+    query.level = area > 0 ? query.level / area : lowest;
+    b->callback(b->data, &query);
+    if (query.status != SWE_OK)
+        return FAIL(SWE_HOST_FAILED, "the callback of boundary '%s' %s", b->name,
+                    callback_fault(query.status));
+    if (!isfinite(query.value) || (b->type == GIVEN_DEPTH && query.value < 0))
+        return FAIL(SWE_HOST_FAILED, "the callback of boundary '%s' gave a value of %g", b->name,
+                    query.value);
+    *value = query.value;
+    return SWE_OK;
+}
+
+static double rating_at(const void *curve, double level) {
+    return swi_series_extended(curve, level);
+}
+
 swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, const water *inside, moment when) {
     if (b->type == WALL || b->type == PERIODIC) return SWE_OK;
-    const section s = {b, stepper->mesh, inside, stepper->physics.gravity, 0};
+    const frontage s = {b, stepper->mesh, inside, stepper->physics.gravity, 0};
     rim_condition *conditions = stepper->boundaries.conditions;
     const double *drag = NULL;
     if (b->type == OPEN || b->type == NORMAL_DEPTH) TRY(find_drag(stepper, &s, &drag));
@@ -152,9 +185,15 @@ swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, const water *in
         return SWE_OK;
     }
     double value = follows_series(b->type) ? swi_series_at(&b->curve, when) : 0;
+    if (b->callback) TRY(ask_host(&s, when.time, &value));
     for (size_t k = 0; k < b->face_count; k++)
         set_face(&s, k, value, drag ? drag[k] : 0, &conditions[b->faces[k]]);
-    if (b->type == GIVEN_DISCHARGE) share_outflow(&s, -value, conditions);
-    if (b->type == RATING) share_outflow(&s, rated_outflow(&s), conditions);
+
+    /* The one face of a channel's end needs no share, and can solve its rating by itself. */
+    if (is_1d(s.mesh) && b->type == RATING)
+        conditions[b->faces[0]] =
+            (rim_condition){.kind = RIM_RATED, .rating = rating_at, .curve = &b->curve};
+    else if (b->type == RATING) share_outflow(&s, rated_outflow(&s), conditions);
+    else if (b->type == GIVEN_DISCHARGE && !is_1d(s.mesh)) share_outflow(&s, -value, conditions);
     return SWE_OK;
 }

@@ -2,6 +2,7 @@
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "core/names.h"
+#include "mesh/channel.h"
 #include "operator/forces.h"
 #include "stepper/stepper.h"
 
@@ -45,6 +46,39 @@ static swe_status check_roughness(const swe_stepper *stepper, const double *roug
     return SWE_OK;
 }
 
+static double surveyed_roughness(const swe_mesh *mesh, size_t cell) {
+    return is_1d(mesh) ? swi_as_channel(mesh)->cells[cell].roughness : 0;
+}
+
+static swe_status take_surveyed_roughness(swe_stepper *stepper) {
+    const swe_mesh *mesh = stepper->mesh;
+    size_t known = 0, lacking = 0;
+    for (size_t cell = 0; cell < mesh->cell_count && is_1d(mesh); cell++)
+        if (surveyed_roughness(mesh, cell) > 0) known++;
+        else lacking = cell;
+    if (known == 0) return SWE_OK;
+    if (known < mesh->cell_count)
+        return FAIL(SWE_INVALID,
+                    "%s has no Manning value, though other reaches have; give it one, or give all "
+                    "a roughness",
+                    swi_mesh_label(mesh, lacking).text);
+    stepper->roughness = swi_allocate_doubles(known);
+    if (!stepper->roughness) return SWE_NO_MEMORY;
+    for (size_t cell = 0; cell < known; cell++)
+        stepper->roughness[cell] = surveyed_roughness(mesh, cell);
+    return SWE_OK;
+}
+
+swe_status swi_roughness_prepare(swe_stepper *stepper) {
+    const swe_friction *law = &stepper->scheme.part[FRICTION].friction;
+    if (!stepper->roughness && swi_scheme_has_stock(&stepper->scheme, FRICTION, "manning"))
+        TRY(take_surveyed_roughness(stepper));
+    if (law->drag && !stepper->roughness && !stepper->scheme.friction_is_open)
+        return FAIL(SWE_INVALID, "the friction law '%s' needs a roughness", law->name);
+    stepper->physics.roughness = law->drag ? stepper->roughness : NULL;
+    return SWE_OK;
+}
+
 static swe_status set_field(swe_stepper *stepper, void *context) {
     const given_field *given = context;
     const swe_mesh *mesh = stepper->mesh;
@@ -81,14 +115,26 @@ swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field, const 
 static double field_value(const swe_stepper *stepper, size_t field, size_t cell, double rain) {
     const forcing *f = &stepper->forcing;
     if (!stepper->mesh->active[cell]) return field >= PEAK_LEVEL ? NAN : 0;
-    if (field == ROUGHNESS_FIELD) return stepper->roughness ? stepper->roughness[cell] : 0;
+    if (field == ROUGHNESS_FIELD)
+        return stepper->roughness ? stepper->roughness[cell]
+                                  : surveyed_roughness(stepper->mesh, cell);
     if (field == RAIN_FIELD) return f->rain_pattern ? rain * f->rain_pattern[cell] : 0;
     if (field == INFILTRATION_FIELD) return f->infiltration ? f->infiltration[cell] : 0;
     if (field == ARRIVAL) return stepper->steps > 0 ? stepper->maxima.arrival[cell] : NAN;
-    if (field == START_DEPTH && stepper->steps > 0) return stepper->maxima.start_depth[cell];
-    double peak = stepper->state->water.of[MASS][cell];
-    if (stepper->steps > 0) peak = greater(peak, stepper->maxima.peak_depth[cell]);
-    return field == PEAK_LEVEL ? stepper->mesh->bed[cell] + peak : peak;
+    double mass = stepper->state->water.of[MASS][cell];
+    if (stepper->steps > 0)
+        mass = field == START_DEPTH ? stepper->maxima.start[cell]
+                                    : greater(mass, stepper->maxima.peak[cell]);
+    double depth = depth_of_mass(stepper->mesh, cell, mass);
+    return field == PEAK_LEVEL ? stepper->mesh->bed[cell] + depth : depth;
+}
+
+size_t swi_count_overtopped(const swe_stepper *stepper) {
+    const channel *c = swi_as_channel(stepper->mesh);
+    size_t count = 0;
+    for (size_t cell = 0; c && cell < c->mesh.cell_count; cell++)
+        count += field_value(stepper, PEAK_DEPTH, cell, 0) > c->cells[cell].bank + DRY_DEPTH;
+    return count;
 }
 
 swe_status swe_stepper_get_field(const swe_stepper *stepper, const char *field, double *values,

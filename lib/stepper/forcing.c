@@ -160,6 +160,7 @@ void swi_forcing_apply(swe_stepper *stepper, moment when, sweep *job) {
     double rain = swi_series_at(&f->rain, when) * (f->heaviest_rain > 0);
     if (rain > 0) job->exchanges[RAIN] = (exchange){f->rain_pattern, rain, NULL};
     job->exchanges[INFILTRATION] = (exchange){f->infiltration, 1, NULL};
+    job->rained = rain * f->rain_area;
     job->fed = rain > 0 ? stepper->op->active : f->fed;
 }
 
@@ -178,7 +179,7 @@ static double really_taken(const swe_stepper *stepper, const inflow *in, double 
 
 void swi_forcing_book(const swe_stepper *stepper, moment when, const sweep *job, entry *rates) {
     const forcing *f = &stepper->forcing;
-    rates[RAIN_ACCOUNT].in = job->exchanges[RAIN].scale * f->rain_area;
+    rates[RAIN_ACCOUNT].in = job->rained;
     rates[INFILTRATION_ACCOUNT].out = job->infiltrated;
     for (size_t n = 0; n < f->inflow_count; n++) {
         const inflow *in = &f->inflows[n];

@@ -4,30 +4,35 @@
 #include "stepper/stepper.h"
 
 swe_status swi_maxima_allocate(const swe_mesh *mesh, maxima *made) {
-    made->start_depth = swi_allocate_doubles(mesh->cell_count);
-    made->peak_depth = swi_allocate_doubles(mesh->cell_count);
-    made->arrival = swi_allocate_doubles(mesh->cell_count);
-    return made->start_depth && made->peak_depth && made->arrival ? SWE_OK : SWE_NO_MEMORY;
+    double **arrays[] = {&made->start, &made->peak, &made->mark, &made->arrival};
+    for (size_t k = 0; k < COUNT_OF(arrays); k++) {
+        *arrays[k] = swi_allocate_doubles(mesh->cell_count);
+        if (!*arrays[k]) return SWE_NO_MEMORY;
+    }
+    return SWE_OK;
 }
 
 void swi_maxima_free(maxima *freed) {
-    free(freed->start_depth);
-    free(freed->peak_depth);
+    free(freed->start);
+    free(freed->peak);
+    free(freed->mark);
     free(freed->arrival);
 }
 
 void swi_maxima_start(swe_stepper *stepper) {
     const maxima *m = &stepper->maxima;
-    for (size_t cell = 0; cell < stepper->mesh->cell_count; cell++) {
-        m->start_depth[cell] = m->peak_depth[cell] = stepper->state->water.of[MASS][cell];
+    const swe_mesh *mesh = stepper->mesh;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        double mass = m->start[cell] = m->peak[cell] = stepper->state->water.of[MASS][cell];
+        m->mark[cell] = mass_of_depth(
+            mesh, cell, depth_of_mass(mesh, cell, mass) + stepper->option[ARRIVAL_DEPTH]);
         m->arrival[cell] = NAN;
     }
 }
 
 typedef struct {
     size_t count;
-    double rise;
-    const double *depth, *start_depth;
+    const double *depth, *mark;
     double *peak;
 } peak_strip;
 
@@ -35,7 +40,7 @@ KERNEL(raise_peaks, (const peak_strip *cells, bool *any_arrived), (cells, any_ar
     const peak_strip s = *cells;
     int64_t arrived = 0;
     FOR_EACH (i, s.count) {
-        double mark = s.start_depth[i] + s.rise, peak = greater(s.peak[i], s.depth[i]);
+        double mark = s.mark[i], peak = greater(s.peak[i], s.depth[i]);
         arrived |= (s.peak[i] < mark ? peak : -1) >= mark;
         s.peak[i] = peak;
     }
@@ -48,14 +53,13 @@ typedef struct {
 } update;
 
 KERNEL(time_arrivals, (const update *u, size_t first, size_t count), (u, first, count)) {
-    const double rise = u->stepper->option[ARRIVAL_DEPTH], start = u->step->start,
-                 end = u->step->end;
+    const double start = u->step->start, end = u->step->end;
     const double *before = u->step->before->water.of[MASS] + first,
                  *after = u->step->after->water.of[MASS] + first;
-    const double *start_depth = u->stepper->maxima.start_depth + first;
+    const double *marks = u->stepper->maxima.mark + first;
     double *arrival = u->stepper->maxima.arrival + first;
     FOR_EACH (i, count) {
-        double mark = start_depth[i] + rise, known = arrival[i];
+        double mark = marks[i], known = arrival[i];
         double along = greater(0, mark - before[i]) / greater(TINY, after[i] - before[i]);
         double time = after[i] >= mark ? start + along * (end - start) : NAN;
         arrival[i] = known > -INFINITY ? known : time;
@@ -75,9 +79,8 @@ static swe_status update_strips(void *context, size_t index, size_t worker) {
         int row = (int)(k / tiles->strips_in_row);
         if (is_empty(wet)) continue;
         size_t first = cell_index(tiles, row, wet.from);
-        const peak_strip cells = {span_length(wet), u->stepper->option[ARRIVAL_DEPTH],
-                                  now->water.of[MASS] + first, m->start_depth + first,
-                                  m->peak_depth + first};
+        const peak_strip cells = {span_length(wet), now->water.of[MASS] + first, m->mark + first,
+                                  m->peak + first};
         bool any_arrived = false;
         raise_peaks(u->stepper->physics.isa, &cells, &any_arrived);
         if (any_arrived) time_arrivals(u->stepper->physics.isa, u, first, cells.count);

@@ -7,12 +7,15 @@ typedef struct {
     double *rates;
 } request;
 
+static size_t field_count(const swe_mesh *mesh) { return is_1d(mesh) ? THROUGH_FLOW : CONSERVED; }
+
 static swe_status load(swe_stepper *stepper, const double *values, vector *state) {
     static const char *const names[CONSERVED] = {"depth", "discharge_x", "discharge_y"};
     const swe_mesh *mesh = stepper->mesh;
     const size_t cells = mesh->cell_count;
-    for (size_t k = 0; k < CONSERVED; k++) {
-        TRY(swi_mesh_check_input(mesh, names[k], values + k * cells, cells, -INFINITY));
+    for (size_t k = 0; k < field_count(stepper->mesh); k++) {
+        TRY(swi_mesh_check_input(mesh, k == MASS && is_1d(mesh) ? "area" : names[k],
+                                 values + k * cells, cells, -INFINITY));
         for (size_t cell = 0; cell < cells; cell++)
             state->water.of[k][cell] =
                 mesh->active[cell] && values[cell] > 0 ? values[k * cells + cell] : 0;
@@ -34,11 +37,11 @@ static swe_status evaluate(swe_stepper *stepper, void *context) {
     TRY(swi_system_sweep(&stepper->system, &job, NULL));
 
     const size_t cells = stepper->mesh->cell_count;
-    for (size_t k = 0; k < CONSERVED * cells; k++)
+    for (size_t k = 0; k < field_count(stepper->mesh) * cells; k++)
         if (!isfinite(rate->water.of[k / cells][k % cells]))
             return FAIL(SWE_UNSTABLE, "the rate is not finite in %s",
                         swi_mesh_label(stepper->mesh, k % cells).text);
-    for (size_t k = 0; k < CONSERVED; k++)
+    for (size_t k = 0; k < field_count(stepper->mesh); k++)
         memcpy(asked->rates + k * cells, rate->water.of[k], cells * sizeof(double));
     return SWE_OK;
 }
@@ -49,10 +52,11 @@ swe_status swe_stepper_rate(swe_stepper *stepper, double time, const double *val
     REQUIRE(values);
     REQUIRE(rates);
     if (!isfinite(time)) return FAIL(SWE_INVALID, "the time is not finite (%g)", time);
-    if (count != CONSERVED * stepper->mesh->cell_count)
+    const size_t fields = field_count(stepper->mesh), cells = stepper->mesh->cell_count;
+    if (count != fields * cells)
         return FAIL(SWE_INVALID,
-                    "the arrays have a length of %zu, but %d fields of %zu cells need %zu", count,
-                    CONSERVED, stepper->mesh->cell_count, CONSERVED * stepper->mesh->cell_count);
+                    "the arrays have a length of %zu, but %zu fields of %zu cells need %zu", count,
+                    fields, cells, fields * cells);
     request asked = {.time = time, .values = values};
     asked.rates = rates;
     return swi_stepper_guard(stepper, evaluate, &asked);

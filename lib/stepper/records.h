@@ -15,11 +15,14 @@ typedef struct {
 cell_water swi_water_at_time(const interval *step, size_t cell, double time);
 
 typedef struct {
-    double *start_depth, *peak_depth, *arrival;
+    double *start, *peak; /* of the cells' stored mass */
+    double *mark;         /* the mass at which the flood has arrived */
+    double *arrival;
 } maxima;
 
 swe_status swi_maxima_allocate(const swe_mesh *mesh, maxima *made);
 void swi_maxima_free(maxima *freed);
+size_t swi_count_overtopped(const swe_stepper *stepper);
 void swi_maxima_start(swe_stepper *stepper);
 void swi_maxima_update(swe_stepper *stepper, const interval *step);
 

@@ -91,6 +91,17 @@ swe_status swe_system_predicted_step(swe_system *system, double time, double dt,
     return noted(system, run_stage(system, job, from, to));
 }
 
+swe_status swe_system_wave_step(swe_system *system, double time, double dt, int32_t from,
+                                int32_t to) {
+    TRY(check_system(system));
+    if (!(system->stepper->scheme.part[INTEGRATOR].head.traits & SWE_USES_WAVES))
+        return noted(
+            system,
+            FAIL(SWE_INVALID, "an integrator that steps with waves must declare SWE_USES_WAVES"));
+    sweep job = {.mode = SWEEP_WAVES, .time = time, .dt = dt};
+    return noted(system, run_stage(system, job, from, to));
+}
+
 swe_status swe_system_combine(swe_system *system, const double *weights, const int32_t *vectors,
                               size_t count, int32_t to) {
     TRY(check_system(system));

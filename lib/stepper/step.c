@@ -8,7 +8,10 @@ enum { MOST_RETRIES = 24 };
  * the integrator's limit, as when a thin sheet is let go on a steep slope. */
 #define OVERSHOOT 2.0
 
-static swe_status take_in_edits(swe_stepper *stepper) {
+/* Bounds a trial step on dry land (s). */
+#define LONGEST_TRIAL 1e6
+
+swe_status swi_catch_up(swe_stepper *stepper) {
     const swe_state *state = stepper->state;
     vector *now = vector_of(stepper, SWE_VECTOR_START);
     bool edited = stepper->seen_revision != state->revision;
@@ -21,7 +24,7 @@ static swe_status take_in_edits(swe_stepper *stepper) {
     if (stepper->steps == 0) {
         swi_ledger_start(&stepper->ledger, state);
         swi_maxima_start(stepper);
-    } else if (edited) {
+    } else if (edited && !stepper->frozen) {
         swi_maxima_update(stepper, &(interval){state->time, state->time, now, now});
     }
     stepper->seen_revision = state->revision;
@@ -90,16 +93,32 @@ static swe_status attempt_until_good(swe_stepper *stepper, double *end) {
     }
 }
 
-static void commit(swe_stepper *stepper, double end) {
-    swe_state *state = stepper->state;
+static void adopt_result(swe_stepper *stepper) {
     vector *now = vector_of(stepper, SWE_VECTOR_START), *other = vector_of(stepper, SWE_VECTOR_END);
+    if (stepper->op->kind->finish) stepper->op->kind->finish(stepper->op, other);
     const vector before = *now;
     *now = *other;
     *other = before;
-    stepper->last_step = (interval){state->time, end, other, now};
-    state->water = now->water;
+    stepper->state->water = now->water;
+    stepper->seen_revision = ++stepper->state->revision;
+}
+
+swe_status swi_take_trial_step(swe_stepper *stepper) {
+    double end = 0;
+    TRY(swi_choose_step_end(stepper, stepper->state->time + LONGEST_TRIAL, &end));
+    swe_status status = attempt_until_good(stepper, &end);
+    if (status != SWE_OK) return failed_at(stepper, status);
+    adopt_result(stepper);
+    return SWE_OK;
+}
+
+static void commit(swe_stepper *stepper, double end) {
+    swe_state *state = stepper->state;
+    adopt_result(stepper);
+    stepper->last_step = (interval){state->time, end, vector_of(stepper, SWE_VECTOR_END),
+                                    vector_of(stepper, SWE_VECTOR_START)};
     state->time = end;
-    stepper->seen_revision = ++state->revision;
+    swi_structures_commit(stepper);
     stepper->steps++;
     swi_ledger_post(&stepper->ledger, state, stepper->system.vectors[SWE_VECTOR_END].entries);
     swi_maxima_update(stepper, &stepper->last_step);
@@ -112,7 +131,7 @@ swe_status swi_take_step(swe_stepper *stepper, void *limit) {
     const double began = swi_wall_time();
     double end = 0;
     stepper->last_step.before = NULL;
-    TRY(take_in_edits(stepper));
+    TRY(swi_catch_up(stepper));
     TRY(swi_choose_step_end(stepper, *(const double *)limit, &end));
     TRY(swi_gauges_reserve(stepper, stepper->state->time, end));
     swe_status status = attempt_until_good(stepper, &end);

@@ -15,14 +15,17 @@
 double swi_stepper_courant(const swe_stepper *stepper) {
     double chosen = stepper->option[CFL];
     if (chosen > 0) return chosen;
-    double eased = lesser(1, (double)(stepper->steps + 1) / EASED_STEPS);
+    double eased = stepper->frozen || stepper->is_steady
+                       ? 1
+                       : lesser(1, (double)(stepper->steps + 1) / EASED_STEPS);
     return eased * swi_scheme_usual_courant(&stepper->scheme);
 }
 
 static double next_knot(const swe_stepper *stepper, double time) {
     const forcing *f = &stepper->forcing;
     const boundary_set *set = &stepper->boundaries;
-    double knot = swi_series_next_knot(&f->rain, time);
+    double knot = lesser(swi_series_next_knot(&f->rain, time),
+                         swi_structures_next_knot(&stepper->structures, time));
     for (size_t k = 0; k < f->inflow_count; k++)
         knot = lesser(knot, swi_series_next_knot(&f->inflows[k].discharge, time));
     for (size_t k = 0; k < set->count; k++)
@@ -42,12 +45,13 @@ static swe_status limit_by_boundary(swe_stepper *stepper, boundary *b, moment wh
     for (size_t k = 0; k < b->face_count; k++) {
         const rim_face *face = &stepper->mesh->rim[b->faces[k]];
         rim_water w = swi_rim_solve(&stepper->boundaries.conditions[b->faces[k]],
-                                    swi_water_at_rim(inside, face), stepper->mesh->bed[face->cell],
-                                    stepper->physics.gravity)
+                                    swi_water_at_rim(stepper->mesh, inside, face), face->shape,
+                                    stepper->mesh->bed[face->cell], stepper->physics.gravity)
                           .outside;
         double u = w.outward * face->normal_x - w.tangential * face->normal_y;
         double v = w.outward * face->normal_y + w.tangential * face->normal_x;
-        cell_water beyond = {{w.depth, w.depth * u, w.depth * v}};
+        double mass = mass_of_depth(stepper->mesh, face->cell, w.depth);
+        cell_water beyond = {{mass, mass * u, mass * v}};
         fastest = greater(fastest, signal_rate(stepper, face->cell, beyond));
     }
     *dt = lesser(*dt, swi_stepper_courant(stepper) / fastest);
@@ -65,24 +69,26 @@ static double limit_by_filling(const swe_stepper *stepper, size_t cell, double r
 }
 
 /* No knot lies within the step, so a series is greatest at one of its ends. */
-static double greatest(const series *s, double start, double dt) {
+static double greatest(const swe_stepper *stepper, const series *s, double start, double dt) {
     return greater(swi_series_at(s, (moment){start, start}),
-                   swi_series_at(s, (moment){start + dt, start}));
+                   swi_series_at(s, moment_in_step(stepper, start + dt, start)));
 }
 
 static swe_status limit_by_forcing(swe_stepper *stepper, double start, double *dt) {
     const boundary_set *set = &stepper->boundaries;
     for (boundary *b = set->all; b < set->all + set->count; b++) {
         if (can_flood(b->type)) TRY(limit_by_boundary(stepper, b, (moment){start, start}, dt));
-        if (follows_series(b->type) && b->curve.count > 1)
+        if (follows_series(b->type) && (b->curve.count > 1 || b->callback) && isfinite(*dt) &&
+            !stepper->frozen)
             TRY(limit_by_boundary(stepper, b, (moment){start + *dt, start}, dt));
     }
     const forcing *f = &stepper->forcing;
-    double rain = f->heaviest_rain * greatest(&f->rain, start, *dt);
-    *dt = limit_by_filling(stepper, f->wettest_cell, rain, *dt);
+    double rain = f->heaviest_rain * greatest(stepper, &f->rain, start, *dt);
+    *dt = limit_by_filling(stepper, f->wettest_cell,
+                           rain * mass_of_depth(stepper->mesh, f->wettest_cell, 1), *dt);
     for (size_t k = 0; k < f->inflow_count; k++) {
         const inflow *in = &f->inflows[k];
-        double rate = greatest(&in->discharge, start, *dt) / in->area;
+        double rate = greatest(stepper, &in->discharge, start, *dt) / in->area;
         *dt = limit_by_filling(stepper, in->cells[0], rate, *dt);
     }
     return SWE_OK;
@@ -105,7 +111,7 @@ static swe_status check_fixed_step(const swe_stepper *stepper, double dt) {
 
 swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end) {
     const double start = stepper->state->time;
-    limit = lesser(limit, next_knot(stepper, start));
+    if (!stepper->frozen) limit = lesser(limit, next_knot(stepper, start));
     double dt = stepper->option[FIXED_DT];
     if (dt > 0) {
         TRY(check_fixed_step(stepper, lesser(dt, limit - start)));

@@ -12,6 +12,8 @@ static void destroy(swe_stepper *stepper) {
     swi_ledger_free(&stepper->ledger);
     for (size_t k = 0; k < COUNT_OF(stepper->outside); k++) swi_vector_free(&stepper->outside[k]);
     swi_system_free(&stepper->system);
+    swi_structures_free(&stepper->structures);
+    free(stepper->physics.cuts);
     swi_forcing_free(&stepper->forcing);
     swi_boundaries_free(&stepper->boundaries);
     if (stepper->op) stepper->op->kind->destroy(stepper->op);
@@ -24,7 +26,9 @@ static swe_status build(swe_stepper *stepper) {
     static const char *const standing_accounts[] = {"host", "rain", "infiltration"};
     for (size_t k = 0; k < COUNT_OF(standing_accounts); k++)
         TRY(swi_ledger_open(&stepper->ledger, "", standing_accounts[k], NULL));
-    TRY(swi_raster_operator_create(stepper->mesh, &stepper->scheme, &stepper->op));
+    if (is_1d(stepper->mesh))
+        TRY(swi_channel_operator_create(stepper->mesh, &stepper->scheme, &stepper->op));
+    else TRY(swi_raster_operator_create(stepper->mesh, &stepper->scheme, &stepper->op));
     TRY(swi_boundaries_create(stepper));
     TRY(swi_system_create(stepper));
     return swi_maxima_allocate(stepper->mesh, &stepper->maxima);
@@ -34,7 +38,7 @@ swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_st
     REQUIRE(scheme);
     REQUIRE(state);
     REQUIRE(stepper);
-    TRY(swi_scheme_check(scheme));
+    TRY(swi_scheme_check(scheme, is_1d(state->mesh)));
     swe_stepper *made = swi_allocate(1, sizeof *made);
     if (!made) return SWE_NO_MEMORY;
     swi_scheme_copy(&made->scheme, scheme);
@@ -81,7 +85,7 @@ swe_status swi_stepper_guard(swe_stepper *stepper, guarded_work work, void *cont
 static swe_status prepare_pool(swe_stepper *stepper) {
     size_t workers = (size_t)stepper->option[THREADS];
     if (workers == 0) workers = swi_core_count();
-    if (workers > stepper->op->tiles.tile_count) workers = stepper->op->tiles.tile_count;
+    if (workers > stepper->op->useful_threads) workers = stepper->op->useful_threads;
     if (!swi_scheme_is_thread_safe(&stepper->scheme)) workers = 1;
     if (stepper->physics.pool && swi_pool_size(stepper->physics.pool) == workers) return SWE_OK;
     thread_pool *pool = NULL;
@@ -93,16 +97,13 @@ static swe_status prepare_pool(swe_stepper *stepper) {
 
 swe_status swi_stepper_prepare(swe_stepper *stepper) {
     if (stepper->prepared) return SWE_OK;
-    const swe_friction *law = &stepper->scheme.part[FRICTION].friction;
-    if (law->drag && !stepper->roughness && !stepper->scheme.friction_is_open)
-        return FAIL(SWE_INVALID, "the friction law '%s' needs a roughness", law->name);
-    stepper->physics.roughness = law->drag ? stepper->roughness : NULL;
+    TRY(swi_roughness_prepare(stepper));
+    TRY(swi_structures_prepare(stepper));
     TRY(swi_boundaries_prepare(stepper));
     TRY(swi_forcing_prepare(stepper));
     TRY(swi_system_prepare(&stepper->system));
     TRY(prepare_pool(stepper));
-    TRY(stepper->op->kind->prepare(stepper->op, stepper->boundaries.conditions,
-                                   swi_pool_size(stepper->physics.pool)));
+    TRY(stepper->op->kind->prepare(stepper->op, &stepper->physics, stepper->boundaries.conditions));
     stepper->prepared = true;
     return SWE_OK;
 }

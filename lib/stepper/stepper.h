@@ -6,6 +6,7 @@
 #include "stepper/boundaries.h"
 #include "stepper/forcing.h"
 #include "stepper/records.h"
+#include "stepper/structures.h"
 #include "stepper/system.h"
 
 enum { GRAVITY, CFL, FIXED_DT, THREADS, ARRIVAL_DEPTH, GAUGE_EVERY, OPTIONS };
@@ -21,6 +22,7 @@ struct swe_stepper {
 
     boundary_set boundaries;
     forcing forcing;
+    structure_set structures;
     swe_system system;
     vector outside[2]; /* the values and rates of an outside solver, once one has asked */
 
@@ -36,8 +38,10 @@ struct swe_stepper {
 
     uint64_t seen_revision; /* of the state */
     bool prepared;
-    bool running;  /* within a call that may call the host back */
-    bool released; /* by the host, while it was running */
+    bool frozen;    /* in the search for a steady flow: the clock stands still */
+    bool is_steady; /* that search made the state, so the first steps need no easing */
+    bool running;   /* within a call that may call the host back */
+    bool released;  /* by the host, while it was running */
 };
 
 /* Returns from a public function if the stepper is null, or in the middle of a step. */
@@ -57,6 +61,9 @@ swe_status swi_stepper_guard(swe_stepper *stepper, guarded_work work, void *cont
 /* Ends `running`, and with it a release that had to wait. */
 void swi_stepper_stop_running(swe_stepper *stepper);
 
+/* Checks that the friction law has a roughness: the host's, or else a surveyed one. */
+swe_status swi_roughness_prepare(swe_stepper *stepper);
+
 void swi_options_set_defaults(swe_stepper *stepper);
 
 /* swe_stepper_prepare(), for use under guard. */
@@ -65,11 +72,25 @@ swe_status swi_stepper_prepare(swe_stepper *stepper);
 /* Guarded work: one step towards `limit`, a double. */
 swe_status swi_take_step(swe_stepper *stepper, void *limit);
 
+/* Takes in the host's edits to the state. */
+swe_status swi_catch_up(swe_stepper *stepper);
+
+/* Steps the water, but not the clock, the ledger or the records. The stepper must be frozen. */
+swe_status swi_take_trial_step(swe_stepper *stepper);
+
 /* The time at which the next step should end: `limit` at the latest. */
 swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end);
 
 /* The Courant number that steps aim for. */
 double swi_stepper_courant(const swe_stepper *stepper);
+
+static inline const char *callback_fault(swe_status left) {
+    return left == SWE_UNFINISHED ? "returned without setting its status" : "failed";
+}
+
+static inline moment moment_in_step(const swe_stepper *stepper, double time, double step_start) {
+    return (moment){stepper->frozen ? step_start : time, step_start};
+}
 
 static inline vector *vector_of(const swe_stepper *stepper, int number) {
     return &stepper->system.vectors[number].values;

@@ -60,8 +60,8 @@ static void book_boundaries(const boundary_set *set, entry *rates) {
 swe_status swi_system_sweep(swe_system *system, sweep *job, entry *rates) {
     swe_stepper *stepper = system->stepper;
     boundary_set *set = &stepper->boundaries;
-    moment when = {job->time + (job->mode == SWEEP_PREDICTED ? job->dt / 2 : 0),
-                   system->step_start};
+    const moment when = moment_in_step(stepper, midway_time(job), system->step_start);
+    swi_structures_set_time(&stepper->structures, when, stepper->physics.gravity);
     for (size_t k = 0; k < set->count; k++)
         TRY(swi_set_conditions(stepper, &set->all[k], &job->from->water, when));
     swi_forcing_apply(stepper, when, job);

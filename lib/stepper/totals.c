@@ -3,10 +3,25 @@
 #include "core/names.h"
 #include "stepper/stepper.h"
 
-enum { CELLS, STEPS, RETRIES, TIME, SECONDS, FACE_FLUXES, START, END, IN, OUT, ERROR, TOTALS };
+enum {
+    CELLS,
+    STEPS,
+    RETRIES,
+    TIME,
+    SECONDS,
+    FACE_FLUXES,
+    OVERTOPPED,
+    START,
+    END,
+    IN,
+    OUT,
+    ERROR,
+    TOTALS
+};
 static const char *const total_names[TOTALS + 1] = {
-    "cells",        "steps",      "retries",   "time",       "seconds",     "face_fluxes",
-    "volume_start", "volume_end", "volume_in", "volume_out", "volume_error"};
+    "cells",      "steps",       "retries",          "time",
+    "seconds",    "face_fluxes", "overtopped_cells", "volume_start",
+    "volume_end", "volume_in",   "volume_out",       "volume_error"};
 
 const char *swe_stepper_total_name(const swe_stepper *stepper, size_t index) {
     return stepper ? swi_name_in_array(total_names, index) : NULL;
@@ -64,6 +79,7 @@ swe_status swe_stepper_get_total(const swe_stepper *stepper, const char *total, 
                              [TIME] = stepper->state->time,
                              [SECONDS] = stepper->seconds,
                              [FACE_FLUXES] = (double)stepper->system.face_fluxes};
+    if (index == OVERTOPPED) totals[index] = (double)swi_count_overtopped(stepper);
     if (index >= START) find_volumes(stepper, totals);
     *value = totals[index];
     return SWE_OK;

@@ -43,7 +43,7 @@ static void spying_flux(void *data, swe_flux_batch *batch) {
 static model make_spied_flood(spy *s) {
     swe_scheme *scheme = make_scheme("default");
     char name[] = "spy";
-    swe_flux flux = {sizeof flux, name, NULL, 0, spying_flux};
+    swe_flux flux = {.size = sizeof flux, .name = name, .evaluate = spying_flux};
     OK(swe_scheme_set_flux(scheme, &flux, s));
     memset(name, 0, sizeof name);
     s->caller = pthread_self();

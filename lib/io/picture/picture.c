@@ -13,7 +13,7 @@ static swe_status make_scene(const swe_stepper *stepper, scene **view) {
     size_t count = swe_mesh_cell_count(mesh);
     double *depth = swi_allocate_doubles(count);
     if (!depth) return SWE_NO_MEMORY;
-    const double *start_depth = stepper->steps > 0 ? stepper->maxima.start_depth : depth;
+    const double *start_depth = stepper->steps > 0 ? stepper->maxima.start : depth;
     swe_status status = swe_stepper_get_field(stepper, "peak_depth", depth, count);
     if (status == SWE_OK) status = swi_raster_scene(mesh, start_depth, depth, view);
     free(depth);

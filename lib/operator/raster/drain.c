@@ -4,9 +4,6 @@
  * account. */
 #include "operator/raster/pipeline.h"
 
-/* A few roundings short of all, so that the update's own rounding cannot go below zero. */
-#define GIVEN_AT_MOST (1 - 0x1p-49)
-
 typedef struct {
     const double *depth, *west, *south, *north; /* the east face is the next cell's west */
     double rx, ry;                              /* Δt/Δx and Δt/Δy */

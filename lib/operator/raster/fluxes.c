@@ -103,6 +103,7 @@ static rim_solution solve_edge(const pipeline *p, int axis, const edge *e,
     const face_value in = value_at(cells, inner, i);
     return swi_rim_solve(e->rim == NO_CELL ? &wall : &p->job->conditions[e->rim],
                          (rim_water){in.depth, normal * in.normal, tangent * in.tangential},
+                         &swi_unit_section,
                          cells[inner].bed[i - cells[inner].back] + bed_rise(cells, inner, i),
                          p->job->physics->gravity);
 }

@@ -95,15 +95,13 @@ static double signal_rate(const mesh_operator *base, double gravity, size_t cell
                               held.of[MOMENTUM_X], held.of[MOMENTUM_Y]);
 }
 
-static swe_status prepare(mesh_operator *base, const rim_condition *conditions, size_t workers) {
+static swe_status prepare(mesh_operator *base, const physics *with,
+                          const rim_condition *conditions) {
     raster_operator *op = (raster_operator *)base;
-    if (workers > op->workspace_count) {
-        void *more = swi_allocate_doubles(workers * (sizeof(workspace) / sizeof(double)));
-        if (!more) return SWE_NO_MEMORY;
-        free(op->workspaces);
-        op->workspaces = more;
-        op->workspace_count = workers;
-    }
+    void *all = swi_pool_workspaces(with->pool, op->workspaces, &op->workspace_count,
+                                    sizeof *op->workspaces);
+    if (!all) return SWE_NO_MEMORY;
+    op->workspaces = all;
     return swi_edges_build(op->grid, conditions, &op->edges);
 }
 
@@ -117,7 +115,7 @@ static void destroy(mesh_operator *base) {
     free(op);
 }
 
-static const operator_kind raster_kind = {prepare, run_sweep, settle, signal_rate, destroy};
+static const operator_kind raster_kind = {prepare, run_sweep, settle, signal_rate, destroy, NULL};
 
 swe_status swi_raster_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
                                       mesh_operator **op) {
@@ -128,14 +126,13 @@ swe_status swi_raster_operator_create(const swe_mesh *mesh, const swe_scheme *sc
     mesh_operator *base = &made->base;
     base->kind = &raster_kind;
     base->tiles = swi_tiling(made->grid->columns, made->grid->rows);
-    base->active = swi_allocate(base->tiles.strip_count, sizeof *base->active);
+    base->useful_threads = base->tiles.tile_count;
+    base->active = swi_active_spans(mesh, &base->tiles);
     made->results = swi_allocate(base->tiles.tile_count, sizeof *made->results);
     if (!base->active || !made->results) {
         destroy(base);
         return SWE_NO_MEMORY;
     }
-    for (size_t cell = 0; cell < mesh->cell_count; cell++)
-        if (mesh->active[cell]) swi_spans_include(&base->tiles, base->active, cell);
     *op = base;
     return SWE_OK;
 }

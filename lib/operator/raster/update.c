@@ -3,9 +3,6 @@
 #include "core/error.h"
 #include "operator/raster/pipeline.h"
 
-/* A cell that keeps less than this share of its water in a step has nearly emptied. */
-#define NEARLY_EMPTY 0.25
-
 typedef struct {
     size_t first, count; /* in the strips; the stored arrays start at the first cell */
     const double *from[CONSERVED];
@@ -49,16 +46,12 @@ KERNEL(balance, (const pipeline *p, int j, const stored_cells *cells, bool *any_
     *any_emptied = emptied != 0;
 }
 
-/* The step's impulse acted on all the water that was there, not on the last drop alone. So in a
- * cell that nearly emptied, the change of velocity is the impulse over NEARLY_EMPTY of that water.
- */
 static void share_impulse(const row *r, const stored_cells *c) {
     for (size_t k = 0; k < c->count; k++) {
-        double h = c->to[MASS][k], moved = NEARLY_EMPTY * c->from[MASS][k];
-        if (!(h < moved)) continue;
-        for (int axis = X; axis < AXES; axis++) {
-            double *q = &c->to[MOMENTUM_X + axis][k], u = r->start.velocity[axis][c->first + k];
-            *q = h * (u + (*q - h * u) / moved);
+        double h = c->to[MASS][k], old = c->from[MASS][k];
+        for (int axis = X; axis < AXES && h < NEARLY_EMPTY * old; axis++) {
+            double *q = &c->to[MOMENTUM_X + axis][k];
+            *q = momentum_of_last_drop(old, r->start.velocity[axis][c->first + k], h, *q);
         }
     }
 }

@@ -1,0 +1,19 @@
+/* Wave propagation (LeVeque 1997), which in one dimension is Roe's flux-limited form (Sweby 1984):
+ * an upwind step, and the Lax–Wendroff correction of each wave as far as the limiter allows. */
+#include <swe/integrator.h>
+
+static void attempt(void *data, swe_attempt *step) {
+    (void)data;
+    step->status =
+        swe_system_wave_step(step->system, step->time, step->dt, SWE_VECTOR_START, SWE_VECTOR_END);
+}
+
+const swe_integrator swi_integrator_wave_propagation = {
+    .size = sizeof(swe_integrator),
+    .name = "wave-propagation",
+    .summary = "One step with limited waves: Roe's flux-limited form, in channels",
+    .traits = SWE_THREAD_SAFE | SWE_ONE_STEP | SWE_USES_WAVES,
+    .order = 2,
+    .courant_limit = 1,
+    .attempt = attempt,
+};

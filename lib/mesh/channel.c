@@ -1,0 +1,174 @@
+/* What every channel mesh has, however it was made. */
+#include "mesh/channel.h"
+
+#include "core/error.h"
+#include "core/fpmode.h"
+#include "core/memory.h"
+#include "core/names.h"
+
+static const char *const property_names[] = {"active_cells", "reaches", NULL};
+static const char *const field_names[] = {COMMON_MESH_FIELDS, "top", "roughness", NULL};
+
+static double property(const swe_mesh *mesh, size_t index) {
+    return (double)(index == 0 ? mesh->active_count : ((const channel *)mesh)->reach_count);
+}
+
+static double own_field(const swe_mesh *mesh, size_t index, size_t cell) {
+    const channel_cell *c = &((const channel *)mesh)->cells[cell];
+    return index == 0 ? mesh->bed[cell] + c->bank : c->roughness;
+}
+
+static void centre(const swe_mesh *mesh, size_t cell, double *x, double *y) {
+    const channel_cell *c = &((const channel *)mesh)->cells[cell];
+    *x = centre_of(c);
+    *y = (double)c->reach;
+}
+
+static double cell_size(const swe_mesh *mesh, size_t cell) {
+    return length_of(&((const channel *)mesh)->cells[cell]);
+}
+
+static const section *cell_section(const swe_mesh *mesh, size_t cell) {
+    return ((const channel *)mesh)->cells[cell].shape;
+}
+
+static size_t locate(const swe_mesh *mesh, double x, double y) {
+    const channel *c = (const channel *)mesh;
+    if (!(y >= 0 && y < (double)c->reach_count) || y != floor(y)) return NO_CELL;
+    const reach *r = &c->reaches[(size_t)y];
+    size_t low = r->first, high = r->first + r->count - 1;
+    if (!(x >= c->cells[low].face_x[UPSTREAM] && x <= c->cells[high].face_x[DOWNSTREAM]))
+        return NO_CELL;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (x < c->cells[middle].face_x[DOWNSTREAM]) high = middle;
+        else low = middle + 1;
+    }
+    return low;
+}
+
+static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mesh **copy) {
+    const channel *c = (const channel *)mesh;
+    channel *made = NULL;
+    TRY(swi_channel_allocate(mesh->cell_count, c->reach_count, &made));
+    made->sources[made->source_count++] = swi_mesh_hold(mesh);
+    made->cells = c->cells;
+    made->reaches = c->reaches;
+    made->junctions = c->junctions;
+    made->junction_count = c->junction_count;
+    made->joined = c->joined;
+    made->mesh.boundary_names = mesh->boundary_names;
+    made->mesh.rim_count = mesh->rim_count;
+    memcpy(made->mesh.rim, mesh->rim, mesh->rim_count * sizeof *mesh->rim);
+    memcpy(made->mesh.bed, bed, mesh->cell_count * sizeof *bed);
+    return swi_channel_finish(made, SWE_OK, copy);
+}
+
+static void free_own(swe_mesh *mesh) {
+    channel *c = (channel *)mesh;
+    for (size_t k = 0; k < c->source_count; k++) swe_mesh_release(c->sources[k]);
+    for (size_t k = 0; k < c->owned_count; k++) free(c->owned[k]);
+    free((void *)c->owned);
+}
+
+static const mesh_kind channel_kind = {.name = "channel",
+                                       .property_names = property_names,
+                                       .field_names = field_names,
+                                       .property = property,
+                                       .own_field = own_field,
+                                       .centre = centre,
+                                       .cell_size = cell_size,
+                                       .cell_section = cell_section,
+                                       .locate = locate,
+                                       .copy_with_bed = copy_with_bed,
+                                       .free_own = free_own};
+
+const channel *swi_as_channel(const swe_mesh *mesh) {
+    return mesh->kind == &channel_kind ? (const channel *)mesh : NULL;
+}
+
+void *swi_channel_own(channel *c, size_t count, size_t size) {
+    void **owned = (void **)swi_reserve((void *)c->owned, &c->owned_capacity, c->owned_count + 1,
+                                        sizeof *owned);
+    if (!owned) return NULL;
+    c->owned = owned;
+    return owned[c->owned_count++] = swi_allocate(count, size);
+}
+
+swe_status swi_channel_allocate(size_t cells, size_t reaches, channel **made) {
+    if (cells < 1 || cells > MOST_CHANNEL_CELLS)
+        return FAIL(SWE_INVALID, "a channel needs from 1 to %d cells, not %zu", MOST_CHANNEL_CELLS,
+                    cells);
+    channel *c = swi_allocate(1, sizeof *c);
+    if (!c) return SWE_NO_MEMORY;
+    c->mesh.kind = &channel_kind;
+    atomic_init(&c->mesh.holders, 1);
+    c->mesh.cell_count = c->mesh.active_count = cells;
+    c->reach_count = reaches;
+    c->mesh.bed = swi_allocate_doubles(cells);
+    c->mesh.active = swi_allocate(cells, 1);
+    c->mesh.rim = swi_allocate(ENDS * reaches, sizeof *c->mesh.rim);
+    c->cells = swi_channel_own(c, cells, sizeof *c->cells);
+    c->reaches = swi_channel_own(c, reaches, sizeof *c->reaches);
+    c->sources = (swe_mesh **)swi_channel_own(c, reaches, sizeof(swe_mesh *));
+    if (!c->mesh.bed || !c->mesh.active || !c->mesh.rim || !c->cells || !c->reaches ||
+        !c->sources) {
+        swe_mesh_release(&c->mesh);
+        return SWE_NO_MEMORY;
+    }
+    memset(c->mesh.active, 1, cells);
+    *made = c;
+    return SWE_OK;
+}
+
+void swi_channel_add_boundary(channel *c, const reach *r, int end) {
+    size_t cells[3];
+    for (size_t k = 0; k < 3; k++)
+        cells[k] = k >= r->count ? NO_CELL : r->first + (end == UPSTREAM ? k : r->count - 1 - k);
+    const channel_cell *own = &c->cells[cells[0]];
+    c->mesh.rim[c->mesh.rim_count] = (rim_face){
+        .cell = cells[0],
+        .inner = {cells[1], cells[2]},
+        .side = c->mesh.rim_count,
+        .opposite = c->reach_count == 1 && c->junction_count == 0 ? 1 - c->mesh.rim_count : NO_CELL,
+        .shape = own->face_shape[end],
+        .normal_x = end == UPSTREAM ? -1 : 1,
+        .width = 1,
+        .spacing =
+            r->count > 1 ? fabs(centre_of(own) - centre_of(&c->cells[cells[1]])) : length_of(own)};
+    c->mesh.rim_count++;
+}
+
+swe_status swi_channel_finish(channel *c, swe_status status, swe_mesh **mesh) {
+    if (status == SWE_OK)
+        status = swi_mesh_check_input(&c->mesh, "bed", c->mesh.bed, c->mesh.cell_count, -INFINITY);
+    if (status == SWE_OK) *mesh = &c->mesh;
+    else swe_mesh_release(&c->mesh);
+    return status;
+}
+
+const char *swe_mesh_reach_name(const swe_mesh *mesh, size_t index) {
+    const channel *c = mesh ? swi_as_channel(mesh) : NULL;
+    return c && index < c->reach_count ? c->reaches[index].name : NULL;
+}
+
+swe_status swe_mesh_get_section(const swe_mesh *mesh, size_t cell, double depth,
+                                const char *quantity, double *value) {
+    static const char *const quantities[] = {"area", "width", "conveyance", NULL};
+    STANDARD_FP_MODE;
+    REQUIRE(mesh);
+    REQUIRE(value);
+    size_t index = 0;
+    TRY(swi_find_name("quantity of a section", quantity, swi_name_in_array, quantities, &index));
+    if (!swi_as_channel(mesh))
+        return FAIL(SWE_UNSUPPORTED, "a %s has no sections", mesh->kind->name);
+    if (cell >= mesh->cell_count)
+        return FAIL(SWE_INVALID, "there is no cell %zu in a mesh of %zu", cell, mesh->cell_count);
+    if (!isfinite(depth) || depth < 0)
+        return FAIL(SWE_INVALID, "the depth is negative or not finite (%g)", depth);
+    wetted w = swi_section_at(cell_section(mesh, cell), depth);
+    double radius = greater(1e-29, radius_of(w));
+    const double values[] = {w.area, w.width, w.area * radius * inverse_cube_root(radius)};
+    *value = values[index];
+    return SWE_OK;
+}

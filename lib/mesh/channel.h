@@ -1,0 +1,97 @@
+/* A reach of river or canal, or a network of them. */
+#ifndef SWI_MESH_CHANNEL_H
+#define SWI_MESH_CHANNEL_H
+
+#include "mesh/mesh.h"
+
+#include <swe/channel.h>
+
+enum { MOST_CHANNEL_CELLS = 100000000 };
+
+enum { UPSTREAM, DOWNSTREAM, ENDS };
+
+typedef struct {
+    double face_x[ENDS];
+    const section *shape, *face_shape[ENDS];
+    double bank;      /* the depth at the lower of the section's two ends, or infinity */
+    double roughness; /* of the main channel, or zero */
+    double span;      /* the surveyed width, on which rain falls, or zero */
+    size_t reach;
+} channel_cell;
+
+typedef struct {
+    const char *name;
+    size_t first, count;
+} reach;
+
+typedef struct {
+    size_t cell;
+    int end;
+} cell_end;
+
+typedef struct {
+    size_t first, count; /* in `joined` */
+} junction;
+
+typedef struct {
+    swe_mesh mesh;
+    channel_cell *cells;
+    reach *reaches;
+    size_t reach_count;
+    junction *junctions;
+    size_t junction_count;
+    cell_end *joined;
+
+    /* What the pointers above lead to: allocations of its own, and other meshes. */
+    void **owned;
+    size_t owned_count, owned_capacity;
+    swe_mesh **sources;
+    size_t source_count;
+} channel;
+
+static inline double length_of(const channel_cell *c) {
+    return c->face_x[DOWNSTREAM] - c->face_x[UPSTREAM];
+}
+
+static inline double centre_of(const channel_cell *c) {
+    return 0.5 * (c->face_x[UPSTREAM] + c->face_x[DOWNSTREAM]);
+}
+
+/* NULL if the mesh is of another kind. */
+const channel *swi_as_channel(const swe_mesh *mesh);
+
+/* An empty mesh with room for its cells, reaches, ends and sources. */
+swe_status swi_channel_allocate(size_t cells, size_t reaches, channel **made);
+
+/* Zeroed memory that lives as long as the mesh. */
+void *swi_channel_own(channel *c, size_t count, size_t size);
+
+/* Makes an end of a reach the rim face of the next boundary. */
+void swi_channel_add_boundary(channel *c, const reach *r, int end);
+
+/* Hands the mesh over if `status` is good, and otherwise frees it. */
+swe_status swi_channel_finish(channel *c, swe_status status, swe_mesh **mesh);
+
+/* The geometry of a reach at any chainage. */
+typedef struct {
+    double bed, bank, roughness, span;
+    const section *shape;
+} reach_point;
+
+typedef struct {
+    double first, last;
+    void *context;
+    swe_status (*at)(void *context, channel *owner, double x, reach_point *found);
+} reach_geometry;
+
+swe_status swi_reach_create(const reach_geometry *geometry, const double *faces, size_t cells,
+                            swe_mesh **mesh);
+
+/* The mesh's own copy of a table, shared with `previous` if that is the same. */
+const section *swi_channel_keep_section(channel *c, const section_row *rows, size_t count,
+                                        const section *previous);
+
+/* The k for which x[k] ≤ at < x[k + 1], or the last such interval. There must be one. */
+size_t swi_interval_of(const double *x, size_t count, double at);
+
+#endif

@@ -1,0 +1,142 @@
+/* Joins reaches at named nodes. */
+#include "core/error.h"
+#include "core/memory.h"
+#include "mesh/channel.h"
+
+typedef struct {
+    const char *node;
+    size_t reach;
+    int end;
+} named_end;
+
+typedef struct {
+    const swe_mesh *const *reaches;
+    const char *const *names, *const *nodes[ENDS];
+    size_t count;
+} plan;
+
+static swe_status check_reach(const plan *p, size_t k) {
+    const char *name = p->names[k];
+    if (!name || !name[0]) return FAIL(SWE_INVALID, "reach %zu has no name", k + 1);
+    for (size_t other = 0; other < k; other++)
+        if (strcmp(p->names[other], name) == 0)
+            return FAIL(SWE_INVALID, "two reaches are called '%s'", name);
+    const channel *c = p->reaches[k] ? swi_as_channel(p->reaches[k]) : NULL;
+    if (!c || c->reach_count != 1)
+        return FAIL(SWE_INVALID, "the mesh of reach '%s' is null, or is not a single reach", name);
+    for (int end = UPSTREAM; end < ENDS; end++)
+        if (!p->nodes[end][k] || !p->nodes[end][k][0])
+            return FAIL(SWE_INVALID, "reach '%s' has no '%s' node", name,
+                        end == UPSTREAM ? "from" : "to");
+    return SWE_OK;
+}
+
+static const char *keep_text(channel *c, const char *text) {
+    char *kept = swi_channel_own(c, strlen(text) + 1, 1);
+    return kept ? memcpy(kept, text, strlen(text) + 1) : NULL;
+}
+
+static swe_status copy_reaches(channel *c, const plan *p) {
+    for (size_t k = 0, first = 0; k < p->count; k++) {
+        const swe_mesh *from = c->sources[c->source_count++] = swi_mesh_hold(p->reaches[k]);
+        c->reaches[k] = (reach){keep_text(c, p->names[k]), first, from->cell_count};
+        if (!c->reaches[k].name) return SWE_NO_MEMORY;
+        for (size_t cell = 0; cell < from->cell_count; cell++, first++) {
+            c->mesh.bed[first] = from->bed[cell];
+            c->cells[first] = swi_as_channel(from)->cells[cell];
+            c->cells[first].reach = k;
+        }
+    }
+    return SWE_OK;
+}
+
+static int by_node(const void *a, const void *b) {
+    const named_end *first = a, *second = b;
+    int order = strcmp(first->node, second->node);
+    if (order != 0) return order;
+    return first->reach != second->reach ? (first->reach > second->reach ? 1 : -1)
+                                         : first->end - second->end;
+}
+
+/* Each reach points towards the lowest-numbered one that it is connected to. */
+static size_t group_of(size_t *groups, size_t k) {
+    while (groups[k] != k) k = groups[k] = groups[groups[k]];
+    return k;
+}
+
+static void add_junction(channel *c, const named_end *ends, junction j, size_t *groups) {
+    c->junctions[c->junction_count++] = j;
+    for (size_t k = j.first; k < j.first + j.count; k++) {
+        const reach *r = &c->reaches[ends[k].reach];
+        c->joined[k] =
+            (cell_end){r->first + (ends[k].end == UPSTREAM ? 0 : r->count - 1), ends[k].end};
+        size_t a = group_of(groups, ends[j.first].reach), b = group_of(groups, ends[k].reach);
+        groups[a > b ? a : b] = a > b ? b : a;
+    }
+}
+
+static swe_status check_connected(const plan *p, size_t *groups) {
+    /* The odd one out is the first reach outside the largest group, as found by a majority vote. */
+    size_t main_group = 0;
+    for (size_t k = 0, lead = 0; k < p->count; k++) {
+        if (lead == 0) main_group = group_of(groups, k);
+        lead = group_of(groups, k) == main_group ? lead + 1 : lead - 1;
+    }
+    for (size_t k = 0; k < p->count; k++)
+        if (group_of(groups, k) != main_group)
+            return FAIL(SWE_INVALID,
+                        "reach '%s', from '%s' to '%s', is not connected to reach '%s'; check the "
+                        "nodes' names",
+                        p->names[k], p->nodes[UPSTREAM][k], p->nodes[DOWNSTREAM][k],
+                        p->names[main_group]);
+    return SWE_OK;
+}
+
+static swe_status join_ends(channel *c, const plan *p) {
+    const size_t count = ENDS * p->count;
+    named_end *ends = swi_channel_own(c, count, sizeof *ends);
+    size_t *groups = swi_channel_own(c, p->count, sizeof *groups);
+    const char **names = (const char **)swi_channel_own(c, count + 1, sizeof *names);
+    c->junctions = swi_channel_own(c, p->count, sizeof *c->junctions);
+    c->joined = swi_channel_own(c, count, sizeof *c->joined);
+    if (!ends || !groups || !names || !c->junctions || !c->joined) return SWE_NO_MEMORY;
+    c->mesh.boundary_names = names;
+    for (size_t k = 0; k < p->count; k++) groups[k] = k;
+    for (size_t k = 0; k < count; k++)
+        ends[k] = (named_end){p->nodes[k % ENDS][k / ENDS], k / ENDS, (int)(k % ENDS)};
+    qsort(ends, count, sizeof *ends, by_node);
+
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && strcmp(ends[end].node, ends[first].node) == 0) end++;
+        if (end - first > 1) {
+            add_junction(c, ends, (junction){first, end - first}, groups);
+            continue;
+        }
+        names[c->mesh.rim_count] = keep_text(c, ends[first].node);
+        if (!names[c->mesh.rim_count]) return SWE_NO_MEMORY;
+        swi_channel_add_boundary(c, &c->reaches[ends[first].reach], ends[first].end);
+    }
+    return check_connected(p, groups);
+}
+
+swe_status swe_mesh_create_network(const swe_mesh *const *reaches, const char *const *names,
+                                   const char *const *from, const char *const *to, size_t count,
+                                   swe_mesh **mesh) {
+    REQUIRE(reaches);
+    REQUIRE(names);
+    REQUIRE(from);
+    REQUIRE(to);
+    REQUIRE(mesh);
+    if (count == 0) return FAIL(SWE_INVALID, "a network needs one or more reaches");
+    const plan p = {reaches, names, {from, to}, count};
+    size_t cells = 0;
+    for (size_t k = 0; k < count; k++) {
+        TRY(check_reach(&p, k));
+        cells += reaches[k]->cell_count;
+    }
+    channel *c = NULL;
+    TRY(swi_channel_allocate(cells, count, &c));
+    swe_status status = copy_reaches(c, &p);
+    if (status == SWE_OK) status = join_ends(c, &p);
+    return swi_channel_finish(c, status, mesh);
+}

@@ -1,0 +1,34 @@
+#include "mesh/section.h"
+
+#include <stdbool.h>
+
+static const section_row unit_row = {.width = 1, .perimeter = 1};
+const section swi_unit_section = {1, &unit_row};
+
+static uint32_t find_row(const section *s, double value, bool by_area) {
+    size_t low = 0, high = s->count;
+    while (high - low > 1) {
+        size_t middle = (low + high) / 2;
+        if ((by_area ? s->rows[middle].area : s->rows[middle].depth) <= value) low = middle;
+        else high = middle;
+    }
+    return (uint32_t)low;
+}
+
+wetted swi_section_at(const section *s, double depth) {
+    return section_near(s, depth, &(uint32_t){find_row(s, depth, false)});
+}
+
+wetted swi_section_holding(const section *s, double area) {
+    return section_holding_near(s, area, &(uint32_t){find_row(s, area, true)});
+}
+
+void swi_section_integrate(section_row *rows, size_t count) {
+    rows[0].area = rows[0].moment = rows[0].least_carrying = 0;
+    for (size_t k = 1; k < count; k++) {
+        wetted below = wetted_in_row(&rows[k - 1], rows[k].depth - rows[k - 1].depth);
+        rows[k].area = below.area;
+        rows[k].moment = below.moment;
+        rows[k].least_carrying = radius_of(below) * below.area * sqrt(below.area);
+    }
+}

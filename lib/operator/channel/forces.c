@@ -1,0 +1,30 @@
+/* Friction and the scheme's sources, gathered from a strip of a channel's cells. */
+#include "core/error.h"
+#include "operator/channel/sweep.h"
+
+swe_status swi_channel_drag(const channel_strip *s, const double *radius, const double **drag) {
+    *drag = s->work->scratch[0];
+    return swi_find_drag(s->with, s->count, radius, s->with->roughness + s->first,
+                         s->work->scratch[1], s->work->scratch[0]);
+}
+
+swe_status swi_channel_sources(const channel_strip *s, bool at_start, const double **force) {
+    strip *scratch = s->work->scratch;
+    const reach_cell *cells = s->op->cells + s->first;
+    for (size_t i = 0; i < s->count; i++) {
+        const reach_water *w = at_start ? &cells[i].start : &cells[i].midway;
+        s->work->cell[i] = s->first + i;
+        scratch[2][i] = w->area / greater(TINY, w->width);
+        scratch[3][i] = w->velocity;
+        scratch[4][i] = 0;
+    }
+    const moving_cells moving = {s->count, s->work->cell, scratch[2], scratch[3], scratch[4]};
+    double time = at_start ? s->job->time : midway_time(s->job);
+    TRY(swi_find_sources(s->with, time, &moving, scratch[0], scratch[1]));
+    for (size_t i = 0; i < s->count; i++) {
+        const reach_water *w = at_start ? &cells[i].start : &cells[i].midway;
+        scratch[0][i] = w->depth > 0 ? scratch[0][i] * w->width : 0;
+    }
+    *force = scratch[0];
+    return SWE_OK;
+}

@@ -1,0 +1,164 @@
+/* The operator on channels: finds each cell's neighbours, and runs the phases of a sweep. */
+#include "core/error.h"
+#include "core/memory.h"
+#include "operator/channel/sweep.h"
+
+/* With fewer strips than this for each, threads spend their time waiting for one another. */
+enum { STRIPS_FOR_A_THREAD = 2 };
+
+typedef swe_status (*phase)(const channel_strip *s);
+
+typedef struct {
+    channel_operator *op;
+    phase run;
+} phase_task;
+
+static swe_status run_strip(void *context, size_t index, size_t worker) {
+    const phase_task *task = context;
+    channel_operator *op = task->op;
+    span cells = swi_tile(&op->base.tiles, index).columns;
+    return task->run(&(channel_strip){op, op->job, op->job->physics, &op->workspaces[worker],
+                                      &op->results[index], (size_t)cells.from, span_length(cells)});
+}
+
+static swe_status on_strips(channel_operator *op, phase run) {
+    return swi_pool_run(op->job->physics->pool, op->base.tiles.tile_count, run_strip,
+                        &(phase_task){op, run});
+}
+
+static swe_status on_this_thread(channel_operator *op, phase run) {
+    return run_strip(&(phase_task){op, run}, 0, 0);
+}
+
+static swe_status load_input(const channel_strip *s) {
+    for (size_t i = 0; i < s->count; i++)
+        swi_channel_load(s->op, s->first + i, &s->job->from->water);
+    return SWE_OK;
+}
+
+static swe_status find_signal_rate(channel_operator *op, vector *state) {
+    TRY(on_strips(op, swi_channel_find_rates));
+    state->signal_rate = 0;
+    for (size_t k = 0; k < op->base.tiles.tile_count; k++)
+        state->signal_rate = greater(state->signal_rate, op->results[k].fastest);
+    state->settled = true;
+    op->loaded = state->water.of[MASS];
+    return SWE_OK;
+}
+
+static swe_status run_sweep(mesh_operator *base, sweep *job) {
+    channel_operator *op = (channel_operator *)base;
+    const bool is_loaded = op->loaded == job->from->water.of[MASS];
+    op->job = job;
+    op->loaded = NULL;
+    swi_vector_use_all(job->to, &base->tiles);
+    memset(op->results, 0, base->tiles.tile_count * sizeof *op->results);
+
+    if (!is_loaded) TRY(on_strips(op, load_input));
+    TRY(on_strips(op, swi_channel_reconstruct));
+    TRY(on_this_thread(op, swi_channel_solve_links));
+    TRY(on_strips(op, swi_channel_solve_faces));
+    if (job->mode == SWEEP_WAVES) TRY(on_strips(op, swi_channel_limit_waves));
+    TRY(on_strips(op, swi_channel_find_shares));
+    TRY(on_this_thread(op, swi_channel_limit_links));
+    TRY(on_strips(op, swi_channel_update));
+
+    job->face_fluxes = op->channel->mesh.cell_count + op->channel->reach_count;
+    job->rained = 0;
+    for (size_t k = 0; k < base->tiles.tile_count; k++) {
+        job->rained += op->results[k].rained;
+        job->infiltrated += op->results[k].infiltrated;
+    }
+    return job->mode == SWEEP_RATE ? SWE_OK : find_signal_rate(op, job->to);
+}
+
+static swe_status settle(mesh_operator *base, const physics *with, vector *state) {
+    channel_operator *op = (channel_operator *)base;
+    const sweep job = {.physics = with, .from = state, .to = state};
+    op->job = &job;
+    swe_status status = on_strips(op, load_input);
+    if (status == SWE_OK) status = find_signal_rate(op, state);
+    op->job = NULL;
+    return status;
+}
+
+static double signal_rate(const mesh_operator *base, double gravity, size_t cell, cell_water held) {
+    const channel_cell *c = &((const channel_operator *)base)->channel->cells[cell];
+    if (!(held.of[MASS] >= 0)) return NAN;
+    wetted w = swi_section_holding(c->shape, held.of[MASS]);
+    return (fabs(held.of[MOMENTUM_X]) / greater(TINY, w.area) + celerity_of(w, gravity)) /
+           length_of(c);
+}
+
+static void finish(const mesh_operator *base, vector *result) {
+    const channel_operator *op = (const channel_operator *)base;
+    for (size_t cell = 0; cell < op->channel->mesh.cell_count; cell++)
+        result->water.of[THROUGH_FLOW][cell] = op->cells[cell].through;
+}
+
+static void join(channel_operator *op, size_t left, size_t right) {
+    double a = length_of(&op->channel->cells[left]), b = length_of(&op->channel->cells[right]);
+    op->cells[left].face[DOWNSTREAM] =
+        (cell_face){.neighbour = right, .rim = NO_CELL, .scale = 2 * a / (a + b)};
+    op->cells[right].face[UPSTREAM] =
+        (cell_face){.neighbour = left, .rim = NO_CELL, .scale = 2 * b / (a + b)};
+}
+
+static swe_status prepare(mesh_operator *base, const physics *with,
+                          const rim_condition *conditions) {
+    channel_operator *op = (channel_operator *)base;
+    const channel *c = op->channel;
+    void *all = swi_pool_workspaces(with->pool, op->workspaces, &op->workspace_count,
+                                    sizeof *op->workspaces);
+    if (!all) return SWE_NO_MEMORY;
+    op->workspaces = all;
+
+    const cell_face link = {.neighbour = NO_CELL, .rim = NO_CELL};
+    for (size_t cell = 0; cell < c->mesh.cell_count; cell++) {
+        op->cells[cell].per_length = 1 / length_of(&c->cells[cell]);
+        op->cells[cell].face[UPSTREAM] = op->cells[cell].face[DOWNSTREAM] = link;
+        if (cell > 0 && c->cells[cell].reach == c->cells[cell - 1].reach) join(op, cell - 1, cell);
+    }
+    for (size_t k = 0; k < c->mesh.rim_count; k++) {
+        const rim_face *face = &c->mesh.rim[k];
+        if (conditions[k].kind == RIM_PERIODIC) join(op, c->mesh.cell_count - 1, 0);
+        else op->cells[face->cell].face[face->normal_x < 0 ? UPSTREAM : DOWNSTREAM].rim = k;
+    }
+    for (size_t k = 0; k < with->cut_count; k++)
+        op->cells[with->cuts[k].cell].face[DOWNSTREAM] =
+            op->cells[with->cuts[k].cell + 1].face[UPSTREAM] = link;
+    return SWE_OK;
+}
+
+static void destroy(mesh_operator *base) {
+    channel_operator *op = (channel_operator *)base;
+    void *arrays[] = {op->cells,    op->rain, op->infiltration, op->workspaces, op->results,
+                      base->active, op};
+    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+}
+
+static const operator_kind channel_kind = {prepare,     run_sweep, settle,
+                                           signal_rate, destroy,   finish};
+
+swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
+                                       mesh_operator **op) {
+    channel_operator *made = swi_allocate(1, sizeof *made);
+    if (!made) return SWE_NO_MEMORY;
+    made->channel = swi_as_channel(mesh);
+    made->linear = swi_scheme_is_linear(scheme);
+    mesh_operator *base = &made->base;
+    base->kind = &channel_kind;
+    base->tiles = swi_tiling(mesh->cell_count, 1);
+    base->useful_threads = (base->tiles.tile_count + STRIPS_FOR_A_THREAD - 1) / STRIPS_FOR_A_THREAD;
+    base->active = swi_active_spans(mesh, &base->tiles);
+    made->results = swi_allocate(base->tiles.tile_count, sizeof *made->results);
+    made->cells = swi_allocate(mesh->cell_count, sizeof *made->cells);
+    made->rain = swi_allocate_doubles(mesh->cell_count);
+    made->infiltration = swi_allocate_doubles(mesh->cell_count);
+    if (!base->active || !made->results || !made->cells || !made->rain || !made->infiltration) {
+        destroy(base);
+        return SWE_NO_MEMORY;
+    }
+    *op = base;
+    return SWE_OK;
+}

@@ -1,0 +1,120 @@
+/* A sweep along channels has these phases. The threads share each by strips of cells, but for the
+ * links, whose laws may be a host's.
+ *
+ *   reconstruct → links → faces → (waves) → shares → limit links → update → signal rates
+ *
+ * A link is a face without a plain neighbour: a boundary, a junction or a structure. */
+#ifndef SWI_OPERATOR_CHANNEL_SWEEP_H
+#define SWI_OPERATOR_CHANNEL_SWEEP_H
+
+#include "mesh/channel.h"
+#include "operator/cells.h"
+#include "operator/faces.h"
+#include "operator/slopes.h"
+
+/* A channel reconstructs the discharge, which is smooth where the velocity follows every change of
+ * section. */
+enum { DISCHARGE = VELOCITY_X };
+
+enum { SLOW, FAST, WAVES };
+
+/* One of a cell's two faces, as that cell sees it. */
+typedef struct {
+    size_t neighbour; /* or NO_CELL at a link */
+    size_t rim;       /* or NO_CELL */
+    double scale;     /* the cell's length over the distance to the next centre */
+    uint32_t hint;
+
+    double depth, velocity, bed_rise; /* reconstructed */
+    double mass, momentum;            /* the fluxes downstream, as in face_fluxes */
+} cell_face;
+
+/* Dry, it has no depth and no velocity. */
+typedef struct {
+    double depth, area, width, velocity, discharge;
+} reach_water;
+
+typedef struct {
+    reach_water start, midway;
+    cell_face face[ENDS];
+    double per_length, level_force;
+    double friction; /* on the whole cell at the start, for a bed treatment that moves it */
+    double share;    /* of its outflows that it can give */
+    double through;  /* the mean flow through its faces */
+    double wave_speed[WAVES], wave_flux[WAVES]; /* at its downstream face */
+    uint32_t hint;
+} reach_cell;
+
+enum { CHANNEL_SCRATCH = 8 };
+
+typedef struct {
+    strip behind[VARIABLES], ahead[VARIABLES], upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
+    face_water faces;
+    face_fluxes fluxes;
+    strip scratch[CHANNEL_SCRATCH];
+    size_t cell[STRIP_ROOM];
+} channel_workspace;
+
+typedef struct {
+    double fastest, rained, infiltrated;
+} strip_result;
+
+typedef struct {
+    mesh_operator base;
+    const channel *channel;
+    bool linear;
+    reach_cell *cells;
+    const double *loaded;        /* the areas from which the cells' `start` was found */
+    double *rain, *infiltration; /* per length, for the sweep */
+    channel_workspace *workspaces;
+    size_t workspace_count;
+    strip_result *results;
+    const sweep *job;
+} channel_operator;
+
+/* One task of a phase. */
+typedef struct {
+    channel_operator *op;
+    const sweep *job;
+    const physics *with;
+    channel_workspace *work;
+    strip_result *result;
+    size_t first, count;
+} channel_strip;
+
+static inline double outward_sign(int end) { return end == UPSTREAM ? -1 : 1; }
+
+/* Finds a cell's `start` from a state, which it stills if it is dry. */
+void swi_channel_load(channel_operator *op, size_t cell, const water *state);
+
+/* The drag at each of the `radius` strip's values. Uses the first two scratch strips. */
+swe_status swi_channel_drag(const channel_strip *s, const double *radius, const double **drag);
+
+/* The scheme's sources on the `start` or `midway` water, per length. Uses five scratch strips. */
+swe_status swi_channel_sources(const channel_strip *s, bool at_start, const double **force);
+
+swe_status swi_channel_reconstruct(const channel_strip *s);
+swe_status swi_channel_solve_links(const channel_strip *s);
+swe_status swi_channel_solve_faces(const channel_strip *s);
+swe_status swi_channel_limit_waves(const channel_strip *s);
+swe_status swi_channel_find_shares(const channel_strip *s);
+swe_status swi_channel_limit_links(const channel_strip *s);
+swe_status swi_channel_update(const channel_strip *s);
+swe_status swi_channel_find_rates(const channel_strip *s);
+
+/* Turns a side's `over` from a depth in this shape into an area, a pressure and a celerity. */
+INLINE void fill_section(face_side *side_of, size_t i, const section *shape, uint32_t *hint,
+                         double g) {
+    wetted w = section_near(shape, side_of->over[i], hint);
+    side_of->over[i] = w.area;
+    side_of->pressure[i] = g * w.moment;
+    side_of->celerity[i] = celerity_of(w, g);
+}
+
+/* Lets a face pass only a share of its water. What stays keeps its momentum. */
+static inline void hold_back(cell_face *face, double share, double velocity) {
+    face->momentum -= (1 - share) * face->mass * velocity;
+    face->mass *= share;
+}
+
+#endif

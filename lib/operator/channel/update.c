@@ -1,0 +1,151 @@
+/* The last phases: what each cell can give, its balance, and how fast its waves are. */
+#include "core/error.h"
+#include "operator/channel/sweep.h"
+
+/* As on a raster, a cell that would give more than it has gives just that. */
+swe_status swi_channel_find_shares(const channel_strip *s) {
+    for (reach_cell *c = s->op->cells + s->first; c < s->op->cells + s->first + s->count; c++) {
+        double asked = s->job->dt * c->per_length *
+                       (greater(0, c->face[DOWNSTREAM].mass) - lesser(0, c->face[UPSTREAM].mass));
+        double available = GIVEN_AT_MOST * c->start.area;
+        c->share = s->job->mode != SWEEP_RATE && asked > available ? available / asked : 1;
+    }
+    return SWE_OK;
+}
+
+static void apply_shares(const reach_cell *cells, reach_cell *own) {
+    UNROLLED for (int end = UPSTREAM; end < ENDS; end++) {
+        cell_face *face = &own->face[end];
+        if (face->neighbour == NO_CELL) continue;
+        bool gives = outward_sign(end) * face->mass > 0;
+        const reach_cell *giver = gives ? own : &cells[face->neighbour];
+        if (giver->share < 1)
+            hold_back(face, giver->share, giver->face[gives ? end : 1 - end].velocity);
+    }
+}
+
+static void balance(const channel_strip *s, const double *force) {
+    const bool is_rate = s->job->mode == SWEEP_RATE;
+    double *const *from = s->job->from->water.of, *const *to = s->job->to->water.of;
+    for (size_t i = 0, cell = s->first; i < s->count; i++, cell++) {
+        reach_cell *own = &s->op->cells[cell];
+        apply_shares(s->op->cells, own);
+        const cell_face *in = &own->face[UPSTREAM], *out = &own->face[DOWNSTREAM];
+        double ratio = s->job->dt * own->per_length, old = is_rate ? 0 : from[MASS][cell];
+        double area = old - ratio * (out->mass - in->mass);
+        double discharge = (is_rate ? 0 : own->start.discharge) -
+                           ratio * ((out->momentum - in->momentum) + own->level_force);
+        if (!is_rate && area < NEARLY_EMPTY * old)
+            discharge = momentum_of_last_drop(old, own->start.velocity, area, discharge);
+        to[MASS][cell] = area;
+        to[MOMENTUM_X][cell] = discharge + (force ? s->job->dt * force[i] : 0);
+        own->through = 0.5 * (in->mass + out->mass);
+    }
+}
+
+static void exchange_water(const channel_strip *s) {
+    const exchange *given = s->job->exchanges;
+    if (!given[RAIN].field && !given[INFLOW].field && !given[SINK].field &&
+        !given[INFILTRATION].field)
+        return;
+    sweep per_length = *s->job;
+    if (given[RAIN].field) per_length.exchanges[RAIN] = (exchange){s->op->rain, 1, NULL};
+    if (given[INFILTRATION].field) per_length.exchanges[INFILTRATION].field = s->op->infiltration;
+    strip *scratch = s->work->scratch;
+    double *depth = scratch[2], *velocity = scratch[3], *nothing = scratch[4],
+           *infiltrated = scratch[5];
+    const reach_cell *cells = s->op->cells + s->first;
+    for (size_t i = 0; i < s->count; i++) {
+        depth[i] = cells[i].midway.depth;
+        velocity[i] = cells[i].midway.velocity;
+        nothing[i] = infiltrated[i] = 0;
+    }
+    const cell_strip run = {s->first,
+                            s->count,
+                            {s->count, NULL, depth, velocity, nothing},
+                            {scratch[0], scratch[1]},
+                            infiltrated};
+    swi_exchange_water(&per_length, &run);
+    for (size_t i = 0; i < s->count && (given[RAIN].field || given[INFILTRATION].field); i++) {
+        double length = length_of(&s->op->channel->cells[s->first + i]);
+        s->result->rained += length * s->op->rain[s->first + i];
+        s->result->infiltrated += length * infiltrated[i];
+    }
+}
+
+void swi_channel_load(channel_operator *op, size_t cell, const water *state) {
+    reach_cell *own = &op->cells[cell];
+    const double area = state->of[MASS][cell];
+    wetted w = section_holding_near(op->channel->cells[cell].shape, greater(0, area), &own->hint);
+    if (w.depth <= DRY_DEPTH) state->of[MOMENTUM_X][cell] = 0;
+    const double discharge = state->of[MOMENTUM_X][cell];
+    own->start = w.depth <= DRY_DEPTH
+                     ? (reach_water){.width = w.width}
+                     : (reach_water){w.depth, area, w.width, discharge / area, discharge};
+}
+
+/* dQ/dt = −drag Q |Q| / (A R), on the cells' `start`: the old water for a rate, or else the new. */
+static swe_status apply_friction(const channel_strip *s) {
+    reach_cell *cells = s->op->cells + s->first;
+    double *radius = s->work->scratch[CHANNEL_SCRATCH - 1],
+           *result = s->job->to->water.of[MOMENTUM_X] + s->first;
+    const double *drag = NULL;
+    for (size_t i = 0; i < s->count; i++)
+        radius[i] = radius_of(section_near(s->op->channel->cells[s->first + i].shape,
+                                           cells[i].start.depth, &cells[i].hint));
+    TRY(swi_channel_drag(s, radius, &drag));
+    for (size_t i = 0; i < s->count; i++) {
+        reach_water *w = &cells[i].start;
+        if (s->job->mode == SWEEP_RATE) {
+            result[i] -= drag[i] * w->discharge * fabs(w->velocity) / greater(TINY, radius[i]);
+            continue;
+        }
+        double kept = friction_factor(greater(TINY, sqrt(w->area * radius[i])),
+                                      s->job->dt * drag[i], fabs(w->discharge));
+        result[i] = w->discharge *= kept;
+        w->velocity *= kept;
+    }
+    return SWE_OK;
+}
+
+swe_status swi_channel_update(const channel_strip *s) {
+    const double *force = NULL;
+    if (s->with->scheme->source_count > 0) TRY(swi_channel_sources(s, false, &force));
+    balance(s, force);
+    exchange_water(s);
+    for (size_t i = 0; s->job->mode != SWEEP_RATE && i < s->count; i++)
+        swi_channel_load(s->op, s->first + i, &s->job->to->water);
+    return s->with->roughness ? apply_friction(s) : SWE_OK;
+}
+
+/* A face passes c B of flow for each metre of difference in level, and the cell stores B Δx. Where
+ * the faces are wider than the cell, as when only they are over the banks, that is the faster rate.
+ * A face is no deeper than the deeper of its cells, and no more than twice as deep as either. */
+static double wave_speed(const channel_strip *s, size_t cell) {
+    const reach_cell *own = &s->op->cells[cell];
+    double passed = 0;
+    UNROLLED for (int end = UPSTREAM; end < ENDS; end++) {
+        const cell_face *face = &own->face[end];
+        double beside = face->neighbour == NO_CELL ? 0 : s->op->cells[face->neighbour].start.depth;
+        wetted w = section_near(s->op->channel->cells[cell].face_shape[end],
+                                clamp(beside, own->start.depth, 2 * own->start.depth),
+                                &(uint32_t){face->hint});
+        passed += 0.5 * w.area * w.width;
+    }
+    return sqrt(s->with->gravity * greater(passed, own->start.area * own->start.width)) /
+           own->start.width;
+}
+
+swe_status swi_channel_find_rates(const channel_strip *s) {
+    double fastest = 0;
+    for (size_t cell = s->first; cell < s->first + s->count; cell++) {
+        const reach_cell *own = &s->op->cells[cell];
+        double rate = own->start.depth > 0
+                          ? (fabs(own->start.velocity) + wave_speed(s, cell)) * own->per_length
+                          : 0;
+        bool is_valid = rate >= 0 && s->job->to->water.of[MASS][cell] >= 0;
+        fastest = greater(fastest, is_valid ? rate : INFINITY);
+    }
+    s->result->fastest = fastest;
+    return SWE_OK;
+}

@@ -1,0 +1,33 @@
+/* Named structures, and the cuts that they make in a channel. */
+#ifndef SWI_STEPPER_STRUCTURES_H
+#define SWI_STEPPER_STRUCTURES_H
+
+#include "stepper/laws.h"
+#include "stepper/series.h"
+
+typedef struct {
+    char *name;
+    size_t cell;                /* the one upstream */
+    const structure_type *type; /* without settings for a host's law */
+    swe_structure_law law;
+    void *data;
+    series settings[MOST_SETTINGS];
+    double now[MOST_SETTINGS], time, gravity; /* for the sweep */
+    double flow;                              /* in the last step */
+} structure;
+
+typedef struct {
+    structure *all;
+    size_t count, capacity;
+} structure_set;
+
+void swi_structures_free(structure_set *set);
+
+/* Checks that each has its settings, and gives the operator a cut for each. */
+swe_status swi_structures_prepare(swe_stepper *stepper);
+
+void swi_structures_set_time(structure_set *set, moment when, double gravity);
+double swi_structures_next_knot(const structure_set *set, double time);
+void swi_structures_commit(swe_stepper *stepper);
+
+#endif
