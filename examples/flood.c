@@ -8,18 +8,14 @@ int main(int argc, char **argv) {
     swe_state *state = NULL;
     swe_scheme *scheme = NULL;
     swe_stepper *stepper = NULL;
-    double manning = 0.05, rain = 0.080 / 3600, volume = 0; /* 80 mm/h, in m/s */
-
+    const double manning = 0.05, rain = 0.080 / 3600; /* 80 mm/h, in m/s */
     int failed =
         swe_mesh_read(argc > 1 ? argv[1] : "valley.asc", &mesh) || swe_state_create(mesh, &state) ||
         swe_scheme_create("default", &scheme) || swe_stepper_create(scheme, state, &stepper) ||
         swe_stepper_set_field(stepper, "roughness", &manning, 1) ||
         swe_stepper_set_field(stepper, "rain", &rain, 1) || swe_stepper_advance(stepper, 3600) ||
-        swe_stepper_get_total(stepper, "volume_end", &volume) ||
         swe_stepper_write_picture(stepper, "flood.png", "A cloudburst");
-    if (failed) printf("%s\n", swe_error_message());
-    else printf("%.0f m3 of water lie on the land; see flood.png\n", volume);
-
+    puts(failed ? swe_error_message() : "See flood.png");
     swe_stepper_release(stepper);
     swe_scheme_release(scheme);
     swe_state_release(state);

@@ -5,12 +5,13 @@ set -u
 . "$(dirname "$0")/../cli/harness.sh"
 flood=$(realpath "$1")
 demo=$(realpath "$2")
+top=$(realpath "$demo/../..")
 
 # A strip of the demo's terrain keeps the test quick under the sanitizers.
-all_the_rain_is_on_the_land() {
+the_flood_is_drawn() {
     sed 's/^nrows .*/nrows 20/; 26q' "$demo/valley.asc" >strip.asc
     exits 0 "$flood" strip.asc
-    near "$(cut -d ' ' -f 1 stdout)" "$(awk 'BEGIN { printf "%f", 328 * 74.5 * 20 * 92.5 * 0.08 }')" 1
+    holds stdout 'See flood.png'
     is_png flood.png
 }
 
@@ -19,4 +20,9 @@ a_missing_terrain_is_named() {
     holds stdout 'nowhere.asc'
 }
 
-run_tests all_the_rain_is_on_the_land a_missing_terrain_is_named
+the_readme_shows_this_program() {
+    awk '/^```/ { inside = /c$/; next } inside' "$top/README.md" | diff - "$top/examples/flood.c" ||
+        fail 'the C program in README.md is not examples/flood.c'
+}
+
+run_tests the_flood_is_drawn a_missing_terrain_is_named the_readme_shows_this_program
