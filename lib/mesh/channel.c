@@ -139,7 +139,20 @@ void swi_channel_add_boundary(channel *c, const reach *r, int end) {
     c->mesh.rim_count++;
 }
 
+static double fall_towards(const channel *c, const rim_face *face) {
+    double distance[TREND_CELLS], bed[TREND_CELLS];
+    size_t count = 0;
+    for (; count < TREND_CELLS && count < c->reaches[c->cells[face->cell].reach].count; count++) {
+        size_t cell = face->normal_x < 0 ? face->cell + count : face->cell - count;
+        distance[count] = fabs(centre_of(&c->cells[cell]) - centre_of(&c->cells[face->cell]));
+        bed[count] = c->mesh.bed[cell];
+    }
+    return swi_fitted_fall(distance, bed, count) * face->spacing;
+}
+
 swe_status swi_channel_finish(channel *c, swe_status status, swe_mesh **mesh) {
+    for (size_t k = 0; status == SWE_OK && k < c->mesh.rim_count; k++)
+        c->mesh.rim[k].fall = fall_towards(c, &c->mesh.rim[k]);
     if (status == SWE_OK)
         status = swi_mesh_check_input(&c->mesh, "bed", c->mesh.bed, c->mesh.cell_count, -INFINITY);
     if (status == SWE_OK) *mesh = &c->mesh;

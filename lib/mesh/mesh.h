@@ -21,8 +21,19 @@ typedef struct {
     double normal_x, normal_y; /* outwards */
     double width;              /* how many times its shape it holds */
     double spacing;            /* from its cell's centre to the next one inwards */
-    double position;           /* the coordinate of its centre along its side */
+    double fall;     /* of the bed outwards over that distance, as a trend of many cells */
+    double position; /* the coordinate of its centre along its side */
 } rim_face;
+
+/* One side of a cell in 2D. */
+enum { MOST_SIDES = 4 };
+typedef struct {
+    size_t neighbour;          /* the active cell beyond it, or NO_CELL */
+    size_t rim;                /* its index in the rim, or NO_CELL; with neither it is a wall */
+    double normal_x, normal_y; /* outwards, and to the bit the opposite of the neighbour's */
+    double length;
+    double to_x, to_y; /* from the cell's centre to the side's middle */
+} cell_side;
 
 #define COMMON_MESH_FIELDS "x", "y", "size", "bed", "active"
 
@@ -36,6 +47,8 @@ typedef struct {
     double (*cell_size)(const swe_mesh *mesh, size_t cell);
     const section *(*cell_section)(const swe_mesh *mesh, size_t cell); /* NULL in 2D */
     size_t (*locate)(const swe_mesh *mesh, double x, double y);        /* or NO_CELL */
+    /* In 2D: an active cell's sides, anticlockwise. Returns how many it has. */
+    size_t (*sides)(const swe_mesh *mesh, size_t cell, cell_side *sides);
     swe_status (*copy_with_bed)(const swe_mesh *mesh, const double *bed, swe_mesh **copy);
     void (*free_own)(swe_mesh *mesh); /* may be NULL */
 } mesh_kind;
@@ -62,6 +75,10 @@ static inline double depth_of_mass(const swe_mesh *mesh, size_t cell, double mas
 static inline double mass_of_depth(const swe_mesh *mesh, size_t cell, double depth) {
     return is_1d(mesh) ? swi_section_at(mesh->kind->cell_section(mesh, cell), depth).area : depth;
 }
+
+/* The outward fall per metre of the line that best fits the bed of cells from the rim in. */
+enum { TREND_CELLS = 24 };
+double swi_fitted_fall(const double *distance, const double *bed, size_t count);
 
 /* Fills in a new mesh's cells, after checking the bed. `active` may be NULL. */
 swe_status swi_mesh_set_cells(swe_mesh *mesh, const double *bed, const uint8_t *active,

@@ -79,6 +79,16 @@ static size_t cell_from_side(const raster *grid, size_t side, size_t line, size_
     return grid->mesh.active[cell] ? cell : NO_CELL;
 }
 
+static double fall_towards(const raster *grid, size_t side, size_t line) {
+    double distance[TREND_CELLS], bed[TREND_CELLS];
+    size_t count = 0;
+    for (; count < TREND_CELLS && cell_from_side(grid, side, line, count) != NO_CELL; count++) {
+        distance[count] = (double)count;
+        bed[count] = grid->mesh.bed[cell_from_side(grid, side, line, count)];
+    }
+    return swi_fitted_fall(distance, bed, count);
+}
+
 /* Returns the new face's index, or NO_CELL where a no-data cell lies on the side. */
 static size_t add_rim_face(raster *grid, size_t side, size_t line) {
     static const double normals[SIDES][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
@@ -95,6 +105,7 @@ static size_t add_rim_face(raster *grid, size_t side, size_t line) {
                    .normal_y = normals[side][1],
                    .width = side < SOUTH ? grid->dy : grid->dx,
                    .spacing = side < SOUTH ? grid->dx : grid->dy,
+                   .fall = fall_towards(grid, side, line),
                    .position = side < SOUTH ? y : x};
     return grid->mesh.rim_count++;
 }

@@ -80,6 +80,8 @@ typedef struct {
     void (*destroy)(mesh_operator *op);
     /* Optional: writes what it has to add to a step's result, before that is committed. */
     void (*finish)(const mesh_operator *op, vector *result);
+    /* Optional: a lower signal rate if all the water moves along one axis, or else infinity. */
+    double (*rate_of_parallel_flow)(const mesh_operator *op, double gravity, const vector *state);
 } operator_kind;
 
 struct mesh_operator {

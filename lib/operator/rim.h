@@ -42,10 +42,19 @@ typedef struct {
     bool flow_is_set;          /* then `flow` replaces the flux of water */
     bool is_at_face;           /* then the outside's own flux of momentum replaces the flux's */
     double flow;               /* outwards, through the face's shape */
+    double step;               /* the bed outside less that inside, for the bed treatment */
     double felt_depth; /* outside; for a free outflow, the greatest at which it stays free */
 } rim_solution;
 
 rim_solution swi_rim_solve(const rim_condition *condition, rim_water inside, const section *shape,
                            double bed, double gravity);
+
+/* Beyond an open face the level falls as its condition says. What the cell's own slope of level,
+ * outwards, does not supply of that comes as a step, just as between two cells. */
+static inline double step_beyond(const rim_condition *condition, const rim_solution *solved,
+                                 double slope) {
+    if (condition->kind != RIM_OPEN || solved->is_at_face) return 0;
+    return minmod(condition->jump[LEVEL] - slope, condition->jump[LEVEL]);
+}
 
 #endif

@@ -47,7 +47,8 @@ double swi_incoming_invariant(const rim_face *face, rim_water w, double gravity)
  * - An inflow would feed on the depth that it raises. So the outside gives no more than the water
  *   that stood there when the boundary opened could give: none, if it was dry.
  * - The level goes on falling with the bed as far as friction calls for, so that a river leaves at
- *   its normal depth while a lake stays put.
+ *   its normal depth while a lake stays put. Where the bed does not fall, the level falls by
+ *   just what friction takes, so that the water is neither dammed nor drawn.
  * - Where a lake's last cell is deeper than its neighbour, only the neighbour's depth passes.
  *   Otherwise the outer face carries more than the inner one, and any ripple grows. */
 void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *face, double gravity,
@@ -61,10 +62,11 @@ void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *fa
     double speed = sqrt(w.outward * w.outward + w.tangential * w.tangential);
     double radius = greater(radius_of(swi_section_at(face->shape, w.depth)), DRY_DEPTH);
     double friction_slope = drag * w.outward * speed / (gravity * radius);
-    double called_for = (friction_slope > 0 ? DRAWDOWN : 1) * friction_slope * face->spacing;
-    double fall = mesh->bed[inner] - mesh->bed[cell];
-    condition->jump[LEVEL] = -minmod(fall, called_for);
+    double needed = friction_slope * face->spacing, fall = minmod(face->fall, needed);
+    if (needed > 0) fall = face->fall > 0 ? lesser(face->fall, DRAWDOWN * needed) : needed;
+    condition->jump[LEVEL] = -fall;
 
-    double deeper = lesser(fall, w.depth - depth_of_mass(mesh, inner, inside->of[MASS][inner]));
-    condition->value[0] = greater(0, deeper + condition->jump[LEVEL]);
+    double deeper = lesser(mesh->bed[inner] - mesh->bed[cell],
+                           w.depth - depth_of_mass(mesh, inner, inside->of[MASS][inner]));
+    condition->value[0] = greater(0, deeper - fall);
 }

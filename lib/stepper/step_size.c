@@ -4,6 +4,7 @@
 
 /* A step may be stretched by this share to reach its limit, so that no sliver is left. */
 #define STRETCH 1e-6
+#define FIXED_STRETCH 1e-3 /* the roundings of a million steps add up */
 
 /* The first steps are shorter: the waves from a dam that has just gone are faster than any cell
  * shows, and the error made then is never lost. */
@@ -38,7 +39,8 @@ static double signal_rate(const swe_stepper *stepper, size_t cell, cell_water he
     return stepper->op->kind->signal_rate(stepper->op, stepper->physics.gravity, cell, held);
 }
 
-static swe_status limit_by_boundary(swe_stepper *stepper, boundary *b, moment when, double *dt) {
+/* The longest step that the water beyond a boundary allows, at a moment. */
+static swe_status allowed_by(swe_stepper *stepper, boundary *b, moment when, double *dt) {
     const water *inside = &stepper->state->water;
     TRY(swi_set_conditions(stepper, b, inside, when));
     double fastest = 0;
@@ -54,7 +56,22 @@ static swe_status limit_by_boundary(swe_stepper *stepper, boundary *b, moment wh
         cell_water beyond = {{mass, mass * u, mass * v}};
         fastest = greater(fastest, signal_rate(stepper, face->cell, beyond));
     }
-    *dt = lesser(*dt, swi_stepper_courant(stepper) / fastest);
+    *dt = swi_stepper_courant(stepper) / fastest;
+    return SWE_OK;
+}
+
+/* A value that changes must allow the step at its end too. */
+static swe_status limit_by_boundary(swe_stepper *stepper, boundary *b, double start, double *dt) {
+    double allowed = INFINITY;
+    TRY(allowed_by(stepper, b, (moment){start, start}, &allowed));
+    *dt = lesser(*dt, allowed);
+    bool changes =
+        follows_series(b->type) && (b->curve.count > 1 || b->callback) && !stepper->frozen;
+    while (changes && isfinite(*dt)) {
+        TRY(allowed_by(stepper, b, (moment){start + *dt, start}, &allowed));
+        changes = allowed < *dt / 2;
+        *dt = clamp(allowed, *dt / 2, *dt);
+    }
     return SWE_OK;
 }
 
@@ -76,12 +93,8 @@ static double greatest(const swe_stepper *stepper, const series *s, double start
 
 static swe_status limit_by_forcing(swe_stepper *stepper, double start, double *dt) {
     const boundary_set *set = &stepper->boundaries;
-    for (boundary *b = set->all; b < set->all + set->count; b++) {
-        if (can_flood(b->type)) TRY(limit_by_boundary(stepper, b, (moment){start, start}, dt));
-        if (follows_series(b->type) && (b->curve.count > 1 || b->callback) && isfinite(*dt) &&
-            !stepper->frozen)
-            TRY(limit_by_boundary(stepper, b, (moment){start + *dt, start}, dt));
-    }
+    for (boundary *b = set->all; b < set->all + set->count; b++)
+        if (can_flood(b->type)) TRY(limit_by_boundary(stepper, b, start, dt));
     const forcing *f = &stepper->forcing;
     double rain = f->heaviest_rain * greatest(stepper, &f->rain, start, *dt);
     *dt = limit_by_filling(stepper, f->wettest_cell,
@@ -94,18 +107,23 @@ static swe_status limit_by_forcing(swe_stepper *stepper, double start, double *d
     return SWE_OK;
 }
 
-/* The Courant number is summed over both directions, so a flow along one of them may be stable up
- * to twice the limit. Beyond that none is. */
+/* Beyond the integrator's limit a fixed step would give nonsense, not always an error. */
 static swe_status check_fixed_step(const swe_stepper *stepper, double dt) {
     const swe_integrator *integrator = &stepper->scheme.part[INTEGRATOR].integrator;
+    const mesh_operator *op = stepper->op;
     const vector *now = vector_of(stepper, SWE_VECTOR_START);
-    if (dt * now->signal_rate <= 2 * integrator->courant_limit) return SWE_OK;
+    const double time = stepper->state->time,
+                 limit = (1 + FIXED_STRETCH) * integrator->courant_limit;
+    double courant = dt * now->signal_rate;
+    if (courant > limit && op->kind->rate_of_parallel_flow)
+        courant = lesser(courant,
+                         dt * op->kind->rate_of_parallel_flow(op, stepper->physics.gravity, now));
+    if (courant <= limit) return SWE_OK;
     size_t cell = swi_system_worst_cell(&stepper->system, now);
     return FAIL(SWE_UNSTABLE,
                 "at time %.10g, the fixed 'dt' of %g gives a Courant number of %.3g in %s, and the "
                 "limit of '%s' is %g; lower 'dt', or use 'cfl'",
-                stepper->state->time, dt, dt * now->signal_rate,
-                swi_mesh_label(stepper->mesh, cell).text, integrator->name,
+                time, dt, courant, swi_mesh_label(stepper->mesh, cell).text, integrator->name,
                 integrator->courant_limit);
 }
 
@@ -120,7 +138,8 @@ swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end) 
         dt = lesser(limit - start, swi_stepper_courant(stepper) / rate);
         TRY(limit_by_forcing(stepper, start, &dt));
     }
-    *end = dt * (1 + STRETCH) >= limit - start ? limit : start + dt;
+    double stretch = stepper->option[FIXED_DT] > 0 ? FIXED_STRETCH : STRETCH;
+    *end = dt * (1 + stretch) >= limit - start ? limit : start + dt;
     if (isinf(*end))
         return FAIL(SWE_INVALID,
                     "nothing bounds the step, as there is no water; give a finite limit");

@@ -45,11 +45,14 @@ static swe_status solve_by_flux(const channel_strip *s, cell_end at, const rim_s
     face_fluxes *found = &s->work->fluxes;
     for (int k = LEFT; k <= RIGHT; k++) {
         rim_water w = k == LEFT ? solved->inside : solved->outside;
-        faces->side[k].over[0] = w.depth;
+        faces->side[k].depth[0] = w.depth;
         faces->side[k].normal[0] = w.outward;
-        found->momentum[k][0] = 0;
-        fill_section(&faces->side[k], 0, shape_at(s, at), &(uint32_t){0}, s->with->gravity);
     }
+    faces->step[0] = solved->step;
+    swe_bed_batch steps;
+    TRY(swi_treat_bed(s->with, 0, 1, NULL, faces, found, &steps));
+    for (int k = LEFT; k <= RIGHT; k++)
+        fill_section(&faces->side[k], 0, shape_at(s, at), &(uint32_t){0}, s->with->gravity);
     TRY(swi_evaluate_flux(s->with, 0, 1, faces, found));
     face_at(s, at)->mass = solved->flow_is_set ? 0 : outward_sign(at.end) * found->mass[0];
     face_at(s, at)->momentum = found->momentum[LEFT][0];
@@ -64,7 +67,11 @@ static swe_status solve_boundary(const channel_strip *s, size_t rim) {
     const rim_condition *condition = &s->job->conditions[rim];
     if (condition->kind == RIM_PERIODIC) return SWE_OK;
     const cell_end at = end_of_rim(&s->op->channel->mesh.rim[rim]);
-    const rim_solution solved = solve(s, at, condition);
+    rim_solution solved = solve(s, at, condition);
+    const reach_cell *own = &s->op->cells[at.cell];
+    double slope = outward_sign(at.end) * own->level_slope * own->per_length *
+                   s->op->channel->mesh.rim[rim].spacing;
+    solved.step = step_beyond(condition, &solved, slope);
     if (!solved.is_at_face) return solve_by_flux(s, at, &solved);
     impose(s, at, &solved);
     return SWE_OK;

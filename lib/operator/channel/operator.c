@@ -137,8 +137,12 @@ static void destroy(mesh_operator *base) {
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
-static const operator_kind channel_kind = {prepare,     run_sweep, settle,
-                                           signal_rate, destroy,   finish};
+static const operator_kind channel_kind = {.prepare = prepare,
+                                           .sweep = run_sweep,
+                                           .settle = settle,
+                                           .signal_rate = signal_rate,
+                                           .destroy = destroy,
+                                           .finish = finish};
 
 swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
                                        mesh_operator **op) {

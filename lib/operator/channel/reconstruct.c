@@ -163,6 +163,21 @@ static double mean_area(const section *shape, const reach_cell *own) {
            (a.row == b.row ? a.row->widening * rise * rise * (1.0 / 12) : 0);
 }
 
+/* A treatment that works between centres leaves out the half cell next to a link. There the flow is
+ * taken as uniform: the bed falls as friction needs, if the reach falls that much. */
+static void slope_to_links(const channel_strip *s, size_t cell) {
+    reach_cell *own = &s->op->cells[cell];
+    const double *bed = s->op->channel->mesh.bed, weight = s->with->gravity * own->start.area;
+    for (int end = UPSTREAM; end < ENDS && weight > 0; end++) {
+        const cell_face *other = &own->face[1 - end];
+        if (own->face[end].neighbour != NO_CELL || other->neighbour == NO_CELL) continue;
+        double fall = outward_sign(end) * other->scale * (bed[other->neighbour] - bed[cell]);
+        fall = 0.5 * minmod(fall, own->friction / weight);
+        own->face[end].bed_rise = -outward_sign(end) * fall;
+        own->level_force -= weight * fall;
+    }
+}
+
 static swe_status find_friction(const channel_strip *s) {
     reach_cell *cells = s->op->cells + s->first;
     double *radius = s->work->scratch[CHANNEL_SCRATCH - 1];
@@ -176,6 +191,7 @@ static swe_status find_friction(const channel_strip *s) {
         cells[i].friction = drag ? drag[i] * w->discharge * fabs(w->velocity) /
                                        greater(TINY, radius[i] * cells[i].per_length)
                                  : 0;
+        slope_to_links(s, s->first + i);
     }
     return SWE_OK;
 }
@@ -192,9 +208,10 @@ swe_status swi_channel_reconstruct(const channel_strip *s) {
         if (s->job->mode != SWEEP_PREDICTED) exchange_rate(s, s->first + i);
     }
     if (s->job->mode == SWEEP_PREDICTED) TRY(predict(s, &slope));
-    for (size_t i = 0; i < s->count; i++)
-        cells[i].level_force = s->with->gravity *
-                               mean_area(s->op->channel->cells[s->first + i].shape, &cells[i]) *
-                               slope.mean[LEVEL][i];
+    for (size_t i = 0; i < s->count; i++) {
+        double area = mean_area(s->op->channel->cells[s->first + i].shape, &cells[i]);
+        cells[i].level_slope = slope.mean[LEVEL][i];
+        cells[i].level_force = s->with->gravity * area * cells[i].level_slope;
+    }
     return s->with->scheme->part[BED].bed.correct ? find_friction(s) : SWE_OK;
 }

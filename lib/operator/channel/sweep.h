@@ -37,7 +37,7 @@ typedef struct {
 typedef struct {
     reach_water start, midway;
     cell_face face[ENDS];
-    double per_length, level_force;
+    double per_length, level_slope, level_force;
     double friction; /* on the whole cell at the start, for a bed treatment that moves it */
     double share;    /* of its outflows that it can give */
     double through;  /* the mean flow through its faces */

@@ -101,11 +101,14 @@ static rim_solution solve_edge(const pipeline *p, int axis, const edge *e,
     const int inner = e->outward > 0 ? LEFT : RIGHT;
     const double normal = e->outward, tangent = axis == X ? normal : -normal;
     const face_value in = value_at(cells, inner, i);
-    return swi_rim_solve(e->rim == NO_CELL ? &wall : &p->job->conditions[e->rim],
-                         (rim_water){in.depth, normal * in.normal, tangent * in.tangential},
-                         &swi_unit_section,
-                         cells[inner].bed[i - cells[inner].back] + bed_rise(cells, inner, i),
-                         p->job->physics->gravity);
+    const rim_condition *condition = e->rim == NO_CELL ? &wall : &p->job->conditions[e->rim];
+    const size_t cell = i - cells[inner].back;
+    rim_solution solved =
+        swi_rim_solve(condition, (rim_water){in.depth, normal * in.normal, tangent * in.tangential},
+                      &swi_unit_section, cells[inner].bed[cell] + bed_rise(cells, inner, i),
+                      p->job->physics->gravity);
+    solved.step = step_beyond(condition, &solved, normal * cells[inner].slope[LEVEL][cell]);
+    return solved;
 }
 
 static bool is_dry_wall(const pipeline *p, const edge *e, const side_cells *cells) {
