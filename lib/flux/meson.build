@@ -1,0 +1,5 @@
+sources += files(
+  'hllc.c',
+  'roe.c',
+  'rusanov.c',
+)

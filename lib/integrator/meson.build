@@ -1,0 +1,6 @@
+sources += files(
+  'euler.c',
+  'hancock.c',
+  'ssp_rk2.c',
+  'wave_propagation.c',
+)

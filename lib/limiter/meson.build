@@ -1,0 +1,5 @@
+sources += files(
+  'mc.c',
+  'minmod.c',
+  'superbee.c',
+)

@@ -1,0 +1,14 @@
+sources += files(
+  'blend.c',
+  'channel.c',
+  'conveyance.c',
+  'mesh.c',
+  'network.c',
+  'raster.c',
+  'reach.c',
+  'section.c',
+  'sections.c',
+  'select.c',
+  'survey.c',
+  'trapezoid.c',
+)

@@ -1,0 +1,10 @@
+sources += files(
+  'drain.c',
+  'edges.c',
+  'fluxes.c',
+  'load.c',
+  'operator.c',
+  'reconstruct.c',
+  'tile.c',
+  'update.c',
+)

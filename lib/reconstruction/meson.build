@@ -1,0 +1,4 @@
+sources += files(
+  'constant.c',
+  'muscl.c',
+)

@@ -1,0 +1,5 @@
+sources += files(
+  'catalogue.c',
+  'composition.c',
+  'scheme.c',
+)

@@ -1,0 +1,9 @@
+sources += files(
+  'chezy.c',
+  'darcy_weisbach.c',
+  'hydrostatic.c',
+  'manning.c',
+  'pointwise.c',
+  'subcell.c',
+  'upwind.c',
+)

@@ -1,0 +1,4 @@
+sources += files(
+  'fields.c',
+  'state.c',
+)
