@@ -50,6 +50,21 @@ typedef struct swe_wave_batch {
     double *fast_strength;       /**< Out: the fast wave's jump in area. */
 } swe_wave_batch;
 
+/** A strip of faces, for a flux that is the sum of a part that the left side sends forward and a
+ *  part that the right side sends back: F = F⁺(left) + F⁻(right). Each result is three arrays: for
+ *  water, normal momentum and tangential momentum. */
+typedef struct swe_split_batch {
+    size_t size;                 /**< The size of this struct. */
+    swe_status status;           /**< Set it to ::SWE_OK when done. */
+    int32_t isa;                 /**< One of ::swe_isa. */
+    size_t count;                /**< The number of faces. */
+    double gravity;              /**< g (m/s²). */
+    const swe_face_state *left;  /**< The side that the normal leaves. */
+    const swe_face_state *right; /**< The side that the normal enters. */
+    double *const *forward;      /**< Out: F⁺ of the left side. */
+    double *const *backward;     /**< Out: F⁻ of the right side. */
+} swe_split_batch;
+
 /** A numerical flux. */
 typedef struct swe_flux {
     size_t size;         /**< `sizeof(swe_flux)`. */
@@ -60,10 +75,17 @@ typedef struct swe_flux {
     void (*evaluate)(void *data, swe_flux_batch *batch);
     /** Optional: the waves of which the flux is the upwind sum. */
     void (*waves)(void *data, swe_wave_batch *batch);
+    /** Optional: the two halves of which the flux is the sum. */
+    void (*split)(void *data, swe_split_batch *batch);
 } swe_flux;
 
 /** The stock flux of that name, or NULL with a message. */
 SWE_API const swe_flux *swe_flux_find(const char *name);
+
+/** Tries a flux, with each slot that it has, on a fixed set of states: for consistency with the
+ *  physical flux, for mirror symmetry, and if it declares ::SWE_DRY_BEDS for dry sides. A flux that
+ *  fails gets ::SWE_INVALID, and a message with each property that it lacks and an example. */
+SWE_API swe_status swe_flux_check(const swe_flux *flux, void *data);
 
 #ifdef __cplusplus
 }

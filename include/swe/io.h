@@ -11,7 +11,8 @@
 extern "C" {
 #endif
 
-/** Reads a mesh: a raster from an ESRI ASCII grid (`.asc`), whose no-data cells are inactive. */
+/** Reads a mesh in 2D: a raster from an ESRI ASCII grid (`.asc`), whose no-data cells are inactive;
+ *  or polygons from Gmsh (`.msh`, versions 2.2 and 4.1) or SMS (`.2dm`), with the bed in z. */
 SWE_API swe_status swe_mesh_read(const char *path, swe_mesh **mesh);
 
 /** Reads a field from an ESRI ASCII grid that lines up with the mesh and has a value in every
@@ -42,7 +43,21 @@ SWE_API swe_status swe_stepper_write_cells(const swe_stepper *stepper, const cha
 /** Writes a CSV row for each gauge and time. */
 SWE_API swe_status swe_stepper_write_gauges(const swe_stepper *stepper, const char *path);
 
-/** Draws the peak depth over shaded terrain as a PNG, with a legend. `title` may be NULL. */
+/** Writes a 2D mesh and its water as a VTK unstructured grid (`.vtu`). `time` is the state's, or
+ *  one within the step just taken, as for swe_stepper_sample(). */
+SWE_API swe_status swe_stepper_write_vtk(const swe_stepper *stepper, double time, const char *path);
+
+/** Writes the index (`.pvd`) by which ParaView opens VTK files as a time series. The `files` are
+ *  named as from the index's folder. */
+SWE_API swe_status swe_vtk_series_write(const char *path, const char *const *files,
+                                        const double *times, size_t count);
+
+/** Draws each gauge's level and discharge against time as a PNG. `title` may be NULL. */
+SWE_API swe_status swe_stepper_write_hydrographs(const swe_stepper *stepper, const char *path,
+                                                 const char *title);
+
+/** Draws a PNG with a legend: the peak depth over shaded terrain, or for a channel the long profile
+ *  of bed, level and peak level. `title` may be NULL. */
 SWE_API swe_status swe_stepper_write_picture(const swe_stepper *stepper, const char *path,
                                              const char *title);
 

@@ -34,6 +34,11 @@ typedef struct swe_limiter {
 /** The stock limiter of that name, or NULL with a message. */
 SWE_API const swe_limiter *swe_limiter_find(const char *name);
 
+/** Tries a limiter on a fixed set of differences, zeros among them: for consistency (equal
+ *  differences give that slope), for mirror symmetry, and for the traits that it declares. A
+ *  limiter that fails gets ::SWE_INVALID, and a message with each property that it lacks. */
+SWE_API swe_status swe_limiter_check(const swe_limiter *limiter, void *data);
+
 #ifdef __cplusplus
 }
 #endif

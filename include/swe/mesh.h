@@ -34,7 +34,7 @@ SWE_API swe_status swe_mesh_copy_with_bed(const swe_mesh *mesh, const double *be
 /** Gives up the caller's hold on a mesh, which lives on while a state uses it. NULL is allowed. */
 SWE_API void swe_mesh_release(swe_mesh *mesh);
 
-/** The kind of mesh: "raster" or "channel". NULL for a null mesh. */
+/** The kind of mesh: "raster", "polygons" or "channel". NULL for a null mesh. */
 SWE_API const char *swe_mesh_kind(const swe_mesh *mesh);
 
 /** The length of a field on this mesh. Zero for a null mesh. */
@@ -51,7 +51,7 @@ SWE_API swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double 
 SWE_API const char *swe_mesh_field_name(const swe_mesh *mesh, size_t index);
 
 /** Reads a property: "active_cells"; for a raster "columns", "rows", "dx", "dy", "west" and
- *  "south"; for a channel "reaches". */
+ *  "south"; for polygons "nodes"; for a channel "reaches". */
 SWE_API swe_status swe_mesh_get_property(const swe_mesh *mesh, const char *property, double *value);
 
 /** The name of the `index`th property of swe_mesh_get_property(), or NULL after the last. */

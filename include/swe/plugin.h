@@ -38,7 +38,12 @@ enum swe_trait {
     /** An integrator that makes a whole step in one sweep, as with swe_system_predicted_step(). */
     SWE_ONE_STEP = 128,
     /** An integrator that steps with swe_system_wave_step(). */
-    SWE_USES_WAVES = 256
+    SWE_USES_WAVES = 256,
+    /** An integrator that steps with swe_system_split_step(). */
+    SWE_USES_SPLITTING = 512,
+    /** A flux that holds only where the width does not change with the depth: in 2D, and in wide
+     *  or rectangular channels. */
+    SWE_RECTANGULAR = 1024
 };
 
 /** The widest instruction set that a slot may use, as given in a batch's `isa`. A slot is free to

@@ -18,7 +18,8 @@ extern "C" {
 typedef struct swe_scheme swe_scheme;
 
 /** The name of the `index`th kind of choice, or NULL after the last: "flux",
- *  "reconstruction", "limiter", "bed", "friction", "friction_step", "integrator" and "preset". */
+ *  "reconstruction", "limiter", "bed", "friction", "friction_step", "integrator", "preset" and
+ *  "source". */
 SWE_API const char *swe_catalogue_kind(size_t index);
 
 /** The name of the `index`th stock choice of a kind, or NULL after the last. */
@@ -34,12 +35,33 @@ SWE_API swe_status swe_scheme_create(const char *name, swe_scheme **scheme);
 /** Frees a scheme. NULL is allowed. */
 SWE_API void swe_scheme_release(swe_scheme *scheme);
 
-/** Replaces one part by a stock choice. `kind` is any of the catalogue's but "preset". */
+/** Replaces one part by a stock choice. `kind` is any of the catalogue's but "preset". A
+ *  "source" is added to those that the scheme has. */
 SWE_API swe_status swe_scheme_choose(swe_scheme *scheme, const char *kind, const char *name);
 
 /** The name of the scheme's present choice of a kind, which lasts until that choice changes; ""
  *  for friction that is left open; or NULL with a message. */
 SWE_API const char *swe_scheme_choice(const swe_scheme *scheme, const char *kind);
+
+/** Sets a parameter of the stock methods. It is an error to make a stepper from a scheme with a
+ *  parameter set for a method that the scheme lacks.
+ *
+ *  | Parameter | Default | Method | |
+ *  |---|---|---|---|
+ *  | `theta` | 1.3 | `generalized-minmod` | From 1, as `minmod`, to 2, as `mc` |
+ *  | `entropy_fix` | 1 | `roe` | 0 turns it off |
+ *  | `wind_x`, `wind_y` | 0 | `wind` | The wind's velocity 10 m above the water (m/s) |
+ *  | `wind_drag` | 0 | `wind` | The drag coefficient; 0 follows the wind's speed |
+ *  | `latitude` | 0 | `coriolis` | Degrees north | */
+SWE_API swe_status swe_scheme_set_parameter(swe_scheme *scheme, const char *parameter,
+                                            double value);
+
+/** Reads a parameter. */
+SWE_API swe_status swe_scheme_get_parameter(const swe_scheme *scheme, const char *parameter,
+                                            double *value);
+
+/** The name of the `index`th parameter, or NULL after the last. */
+SWE_API const char *swe_scheme_parameter_name(size_t index);
 
 /** Replaces the flux. */
 SWE_API swe_status swe_scheme_set_flux(swe_scheme *scheme, const swe_flux *flux, void *data);

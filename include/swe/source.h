@@ -116,6 +116,9 @@ SWE_API const swe_bed *swe_bed_find(const char *name);
 /** The stock friction law of that name, or NULL with a message. */
 SWE_API const swe_friction *swe_friction_find(const char *name);
 
+/** The stock force of that name, or NULL with a message. */
+SWE_API const swe_source *swe_source_find(const char *name);
+
 #ifdef __cplusplus
 }
 #endif

@@ -95,6 +95,11 @@ SWE_API swe_status swe_stepper_set_option(swe_stepper *stepper, const char *opti
 SWE_API swe_status swe_stepper_get_option(const swe_stepper *stepper, const char *option,
                                           double *value);
 
+/** Changes one of the parameters of swe_scheme_set_parameter() in the stepper's own copy of the
+ *  scheme, as when the wind turns. */
+SWE_API swe_status swe_stepper_set_parameter(swe_stepper *stepper, const char *parameter,
+                                             double value);
+
 /** The name of the `index`th option, or NULL after the last. */
 SWE_API const char *swe_stepper_option_name(const swe_stepper *stepper, size_t index);
 
@@ -120,13 +125,14 @@ SWE_API swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *na
  *  | Type | Values |
  *  |---|---|
  *  | `wall` | None |
- *  | `open` | None. Waves and water leave; no more comes in than the water there at first can give
- * | | `periodic` | None. The opposite faces must be periodic too | | `level`, `depth`, `head` | One
- * (m). `head` is the level of total energy | | `discharge` | One: m³/s in all, positive into the
- * domain | | `state` | Depth, velocity along x, velocity along y: for supercritical inflow | |
- * `normal-depth` | The energy slope. It needs friction | | `rating` | Two or more pairs of level
- * and outflow (m³/s), by rising level | | `weir` | The crest's level, and optionally the discharge
- * coefficient (0.6) | */
+ *  | `open` | None. Waves and water leave; no more comes in than the first water could give |
+ *  | `periodic` | None. The opposite faces must be periodic too |
+ *  | `level`, `depth`, `head` | One (m). `head` is the level of total energy |
+ *  | `discharge` | One: m³/s in all, positive into the domain |
+ *  | `state` | Depth, velocity along x, velocity along y: for supercritical inflow |
+ *  | `normal-depth` | The energy slope. It needs friction |
+ *  | `rating` | Two or more pairs of level and outflow (m³/s), by rising level |
+ *  | `weir` | The crest's level, and optionally the discharge coefficient (0.6) | */
 SWE_API swe_status swe_stepper_set_boundary(swe_stepper *stepper, const char *name,
                                             const char *type, const double *values, size_t count);
 

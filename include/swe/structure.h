@@ -19,9 +19,9 @@ extern "C" {
  *  |---|---|
  *  | `weir` | `crest`, `width`, `coefficient` (0.6) |
  *  | `gate` | `sill`, `width`, `opening`, `coefficient` (0.6) |
- *  | `culvert` | A box: `invert`, `width`, `height`, `length`, `manning` (0.013), `entrance_loss`
- * (0.5) | | `pipe` | A round culvert: the same, with `diameter` for the width and height | | `pump`
- * | `discharge`, as far as the water reaches it | */
+ *  | `culvert` | `invert`, `width`, `height`, `length`, `manning` (0.013), `entrance_loss` (0.5) |
+ *  | `pipe` | As the box `culvert`, with `diameter` for the width and height |
+ *  | `pump` | `discharge`, as far as the water reaches it | */
 SWE_API swe_status swe_stepper_add_structure(swe_stepper *stepper, const char *name,
                                              const char *type, double x, double y);
 

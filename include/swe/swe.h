@@ -6,12 +6,14 @@
 #include <swe/base.h>
 #include <swe/case.h>
 #include <swe/channel.h>
+#include <swe/exact.h>
 #include <swe/flux.h>
 #include <swe/integrator.h>
 #include <swe/io.h>
 #include <swe/limiter.h>
 #include <swe/mesh.h>
 #include <swe/plugin.h>
+#include <swe/polygons.h>
 #include <swe/reconstruction.h>
 #include <swe/scheme.h>
 #include <swe/source.h>
