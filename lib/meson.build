@@ -12,6 +12,7 @@ subdir('integrator')
 subdir('scheme')
 subdir('operator')
 subdir('stepper')
+subdir('exact')
 subdir('io')
 
 version_script = meson.current_source_dir() / 'libswe.map'

@@ -29,6 +29,7 @@ suites = [
   'stepper/boundaries',
   'stepper/forcing',
   'stepper/host',
+  'exact/riemann',
 ]
 subdir('io/read')
 subdir('io/case')
