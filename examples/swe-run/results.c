@@ -38,6 +38,7 @@ bool write_results(const swe_stepper *stepper, const char *folder, const char *t
     all &= succeeded(swe_stepper_write_cells(stepper, in_folder(folder, "final.csv").text));
     if (swe_stepper_gauge_name(stepper, 0))
         all &= succeeded(swe_stepper_write_gauges(stepper, in_folder(folder, "gauges.csv").text));
+    if (swe_mesh_reach_name(swe_state_mesh(swe_stepper_state(stepper)), 0)) return all;
     for (size_t k = 0; k < sizeof grids / sizeof grids[0]; k++)
         all &= write_grid(stepper, folder, grids[k]);
     all &= succeeded(swe_stepper_write_picture(stepper, in_folder(folder, "map.png").text, title));

@@ -18,7 +18,8 @@ static swe_status set_values(const case_boundary *boundary, const double *values
 
 static swe_status set_series(const case_boundary *boundary) {
     series_rows rows;
-    swe_status status = swi_case_series(boundary->builder, boundary->value, boundary->type, &rows);
+    swe_status status = swi_case_series(boundary->builder, boundary->value,
+                                        swi_named_quantity(boundary->type), &rows);
     if (status == SWE_OK)
         status = for_entry(boundary->value,
                            swe_stepper_set_boundary_series(boundary->builder->stepper,
@@ -103,6 +104,11 @@ static swe_status place(const case_builder *builder, const case_section *section
                         const char **name) {
     const case_entry *side = swi_section_entry(section, "side");
     const case_entry *range = swi_section_entry(section, "range");
+    if (!same_word(swe_mesh_kind(builder->mesh), "raster")) {
+        if (side || range)
+            return BAD_ENTRY(side ? side : range, "only a raster's sides can be cut into parts");
+        return for_section(section, find_on_mesh(builder->mesh, section->name, name));
+    }
     if (!side && !range) {
         if (find_on_mesh(builder->mesh, section->name, name) == SWE_OK) return SWE_OK;
         return for_section(section, FAIL(SWE_UNKNOWN_NAME,

@@ -25,8 +25,10 @@ static swe_status build(case_builder *builder) {
     TRY(swi_case_set_rain(builder));
     TRY(swi_case_add_inflows(builder));
     TRY(swi_case_set_boundaries(builder));
+    TRY(swi_case_add_structures(builder));
     TRY(swi_case_add_gauges(builder));
-    return for_case(builder->settings, swe_stepper_prepare(builder->stepper));
+    TRY(for_case(builder->settings, swe_stepper_prepare(builder->stepper)));
+    return swi_case_make_steady(builder);
 }
 
 swe_status swe_case_build(const swe_case *settings, swe_stepper **stepper) {

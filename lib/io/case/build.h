@@ -3,11 +3,13 @@
 #define SWI_IO_CASE_BUILD_H
 
 #include "io/case/values.h"
+#include "io/read/reach_names.h"
 #include "io/read/series.h"
 
 typedef struct {
     const case_section *section;
     size_t *cells, cell_count;
+    size_t reach; /* of a channel */
 } case_region;
 
 /* It owns all that it points to, but for the case. */
@@ -25,6 +27,10 @@ typedef struct {
     instant start;
 } case_builder;
 
+static inline bool has_channel(const case_builder *builder) {
+    return swe_mesh_reach_name(builder->mesh, 0) != NULL;
+}
+
 /* run.c */
 swe_status swi_case_check_times(case_builder *builder);
 swe_status swi_case_make_scheme(case_builder *builder);
@@ -35,21 +41,32 @@ swe_status swi_case_make_mesh(case_builder *builder);
 swe_status swi_case_find_regions(case_builder *builder);
 swe_status swi_case_raise_bed(case_builder *builder);
 
+/* reaches.c */
+swe_status swi_case_make_channel(case_builder *builder);
+
+/* The reach that a section's key 'reach' names. A lone reach needs no naming. */
+swe_status swi_case_reach_of(const case_builder *builder, const case_section *section,
+                             size_t *reach);
+
 /* fields.c */
 swe_status swi_case_make_state(case_builder *builder);
 swe_status swi_case_set_roughness(case_builder *builder);
 swe_status swi_case_set_infiltration(case_builder *builder);
+swe_status swi_case_make_steady(case_builder *builder);
 
 /* forcing.c */
 swe_status swi_case_set_rain(case_builder *builder);
 swe_status swi_case_add_inflows(case_builder *builder);
 
 /* A number or a file, on the case's clock. Release the series even after a failure. */
-swe_status swi_case_series(case_builder *builder, const case_entry *entry, const char *quantity,
-                           series_rows *rows);
+swe_status swi_case_series(case_builder *builder, const case_entry *entry,
+                           const column_quantity *held, series_rows *rows);
 
 /* boundaries.c */
 swe_status swi_case_set_boundaries(case_builder *builder);
+
+/* structures.c */
+swe_status swi_case_add_structures(case_builder *builder);
 
 /* gauges.c */
 swe_status swi_case_add_gauges(case_builder *builder);

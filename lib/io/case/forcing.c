@@ -31,11 +31,9 @@ static swe_status put_on_clock(case_builder *builder, const case_entry *entry, s
     return SWE_OK;
 }
 
-swe_status swi_case_series(case_builder *builder, const case_entry *entry, const char *quantity,
-                           series_rows *rows) {
+swe_status swi_case_series(case_builder *builder, const case_entry *entry,
+                           const column_quantity *held, series_rows *rows) {
     *rows = (series_rows){0};
-    const column_quantity *held = NULL;
-    TRY(swi_series_quantity(quantity, &held));
     if (!swi_entry_names_file(entry)) return constant_series(entry, held, rows);
 
     char *path = NULL;
@@ -50,7 +48,7 @@ swe_status swi_case_set_rain(case_builder *builder) {
     const case_entry *rain = swi_case_entry(builder->settings, "physics", "rain");
     if (!rain) return SWE_OK;
     series_rows rows;
-    swe_status status = swi_case_series(builder, rain, "rain", &rows);
+    swe_status status = swi_case_series(builder, rain, swi_named_quantity("rain"), &rows);
     if (status == SWE_OK)
         status = for_entry(rain, swe_stepper_set_rain_series(builder->stepper, rows.times,
                                                              rows.values, rows.count));
@@ -64,7 +62,7 @@ static swe_status add_inflow(case_builder *builder, const case_region *region,
     TRY(for_entry(
         inflow, swe_stepper_add_inflow(builder->stepper, name, region->cells, region->cell_count)));
     series_rows rows;
-    swe_status status = swi_case_series(builder, inflow, "inflow", &rows);
+    swe_status status = swi_case_series(builder, inflow, swi_named_quantity("inflow"), &rows);
     if (status == SWE_OK)
         status = for_entry(inflow, swe_stepper_set_inflow_series(builder->stepper, name, rows.times,
                                                                  rows.values, rows.count));

@@ -23,13 +23,17 @@ static swe_status add_rows(swe_stepper *stepper, const csv_table *table, const d
     return SWE_OK;
 }
 
-static swe_status add_from_file(swe_stepper *stepper, const char *path) {
+static swe_status add_from_file(const case_builder *builder, const char *path) {
+    const column_quantity *along = has_channel(builder) ? &swi_chainage_quantity : &easting;
     csv_table table;
-    TRY(swi_table_read(path, &easting, &table));
+    TRY(swi_table_read(path, along, &table));
     double *x = NULL, *y = NULL;
-    swe_status status = swi_column_read(&table, &easting, &x);
-    if (status == SWE_OK) status = swi_column_read(&table, &northing, &y);
-    if (status == SWE_OK) status = add_rows(stepper, &table, x, y);
+    swe_status status = swi_column_read(&table, along, &x);
+    if (status == SWE_OK)
+        status = has_channel(builder)
+                     ? swi_reach_column_read(&table, builder->mesh, ALL_REACHES, &y)
+                     : swi_column_read(&table, &northing, &y);
+    if (status == SWE_OK) status = add_rows(builder->stepper, &table, x, y);
     free(x);
     free(y);
     swi_table_release(&table);
@@ -41,7 +45,7 @@ swe_status swi_case_add_gauges(case_builder *builder) {
     if (!file) return SWE_OK;
     char *path = NULL;
     TRY(swi_entry_path(file, &path));
-    swe_status status = add_from_file(builder->stepper, path);
+    swe_status status = add_from_file(builder, path);
     free(path);
     return for_entry(file, status);
 }

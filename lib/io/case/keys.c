@@ -7,19 +7,29 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { FREE, MESH_FILE, WATER, SHAPE, STEP };
+enum { FREE, MESH_FILE, CUTS, WATER, MOTION, SHAPE, STEP };
 
 /* clang-format off */
+#define REACH_KEYS {"channel", MESH_FILE}, {"sections", MESH_FILE}, {"cells", CUTS}, \
+                   {"cell_length", CUTS}, {"faces", CUTS}
+
 static const section_rule sections[] = {
-    {"mesh", false, {{"raster", MESH_FILE}}},
+    {"mesh", false, {{"raster", MESH_FILE}, {"polygons", MESH_FILE}, REACH_KEYS}},
     {"physics", false, {{"gravity", FREE}, {"friction", FREE}, {"roughness", FREE}, {"rain", FREE},
-                        {"infiltration", FREE}}},
-    {"initial", false, {{"level", WATER}, {"depth", WATER}, {"velocity_x", FREE},
-                        {"velocity_y", FREE}}},
-    {"region", true, {{"polygon", SHAPE}, {"circle", SHAPE}, {"level", WATER}, {"depth", WATER},
-                      {"roughness", FREE}, {"raise", FREE}, {"inflow", FREE}}},
+                        {"infiltration", FREE}, {"conveyance", FREE}}},
+    {"initial", false, {{"level", WATER}, {"depth", WATER}, {"velocity_x", MOTION},
+                        {"velocity_y", FREE}, {"discharge", MOTION}, {"steady", FREE}}},
+    {"region", true, {{"polygon", SHAPE}, {"circle", SHAPE}, {"range", SHAPE}, {"reach", FREE},
+                      {"level", WATER}, {"depth", WATER}, {"roughness", FREE}, {"raise", FREE},
+                      {"inflow", FREE}}},
     {"boundary", true, {{"side", FREE}, {"range", FREE}, {"type", FREE}, {"value", FREE},
                         {"coefficient", FREE}}},
+    {"reach", true, {{"from", FREE}, {"to", FREE}, REACH_KEYS}},
+    {"structure", true, {{"type", FREE}, {"x", FREE}, {"reach", FREE}, {"crest", FREE},
+                         {"sill", FREE}, {"invert", FREE}, {"width", FREE}, {"height", FREE},
+                         {"diameter", FREE}, {"length", FREE}, {"opening", FREE},
+                         {"coefficient", FREE}, {"manning", FREE}, {"entrance_loss", FREE},
+                         {"discharge", FREE}}},
     {"scheme", false, {{"preset", FREE}, {"flux", FREE}, {"reconstruction", FREE},
                        {"limiter", FREE}, {"bed", FREE}, {"friction_step", FREE},
                        {"integrator", FREE}}},

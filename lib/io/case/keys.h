@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-enum { MOST_KEYS = 16 };
+enum { MOST_KEYS = 20 };
 
 typedef struct {
     const char *name;

@@ -7,8 +7,10 @@ sources += files(
   'gauges.c',
   'keys.c',
   'parse.c',
+  'reaches.c',
   'run.c',
   'settings.c',
+  'structures.c',
   'terrain.c',
   'values.c',
 )

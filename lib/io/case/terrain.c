@@ -4,16 +4,32 @@
 #include "core/memory.h"
 #include "io/case/build.h"
 
-swe_status swi_case_make_mesh(case_builder *builder) {
-    const case_entry *file = swi_case_entry(builder->settings, "mesh", "raster");
-    if (!file)
-        return BAD_FILE(builder->settings->path,
-                        "mesh.raster is missing; give 'raster', an .asc grid, under [mesh]");
+#include <float.h>
+
+/* The key is named for the kind of mesh. */
+static swe_status read_mesh(case_builder *builder, const case_entry *file) {
+    static const char *const for_channels[][2] = {
+        {"mesh", "cells"}, {"mesh", "cell_length"}, {"mesh", "faces"}, {"physics", "conveyance"}};
+    for (size_t k = 0; k < COUNT_OF(for_channels); k++) {
+        const case_entry *stray =
+            swi_case_entry(builder->settings, for_channels[k][0], for_channels[k][1]);
+        if (stray) return BAD_ENTRY(stray, "it is for channels, but the mesh is in 2D");
+    }
     char *path = NULL;
     TRY(swi_entry_path(file, &path));
     swe_status status = swe_mesh_read(path, &builder->mesh);
     free(path);
     TRY(for_entry(file, status));
+    const char *kind = swe_mesh_kind(builder->mesh);
+    if (same_word(kind, file->key)) return SWE_OK;
+    return BAD_ENTRY(file, "'%.200s' is another kind of mesh; give it as '%s'", file->text, kind);
+}
+
+swe_status swi_case_make_mesh(case_builder *builder) {
+    const case_entry *file = swi_case_entry(builder->settings, "mesh", "raster");
+    if (!file) file = swi_case_entry(builder->settings, "mesh", "polygons");
+    if (file && !swi_case_first(builder->settings, "reach")) TRY(read_mesh(builder, file));
+    else TRY(swi_case_make_channel(builder));
 
     builder->cell_count = swe_mesh_cell_count(builder->mesh);
     builder->field = swi_allocate(builder->cell_count, sizeof *builder->field);
@@ -21,40 +37,58 @@ swe_status swi_case_make_mesh(case_builder *builder) {
     return builder->field && builder->layer ? SWE_OK : SWE_NO_MEMORY;
 }
 
-static swe_status select_cells(const swe_mesh *mesh, const case_entry *shape, const double *numbers,
-                               size_t count, case_region *region) {
+static swe_status select_cells(const swe_mesh *mesh, const case_entry *place, const char *shape,
+                               const double *numbers, size_t count, case_region *region) {
     size_t found = 0;
-    TRY(for_entry(shape, swe_mesh_select(mesh, shape->key, numbers, count, NULL, 0, &found)));
+    TRY(for_entry(place, swe_mesh_select(mesh, shape, numbers, count, NULL, 0, &found)));
     if (found == 0)
-        return BAD_ENTRY(shape, "the region holds no cell: it lies outside the mesh, or between "
+        return BAD_ENTRY(place, "the region holds no cell: it lies outside the mesh, or between "
                                 "the centres of its cells");
     region->cells = swi_allocate(found, sizeof *region->cells);
     if (!region->cells) return SWE_NO_MEMORY;
-    return swe_mesh_select(mesh, shape->key, numbers, count, region->cells, found,
-                           &region->cell_count);
+    return swe_mesh_select(mesh, shape, numbers, count, region->cells, found, &region->cell_count);
 }
 
-static swe_status find_cells(const swe_mesh *mesh, case_region *region) {
+/* A range of a reach, or the whole of one. */
+static swe_status find_stretch(const case_builder *builder, case_region *region) {
+    const case_entry *range = swi_section_entry(region->section, "range");
+    const case_entry *reach = swi_section_entry(region->section, "reach");
+    if (!range && !reach)
+        return BAD_SECTION(region->section, "in a channel it needs a 'range' or a 'reach'");
+    TRY(swi_case_reach_of(builder, region->section, &region->reach));
+    double numbers[3] = {-DBL_MAX, DBL_MAX, (double)region->reach};
+    if (range) TRY(swi_entry_numbers(range, "x0 x1", numbers, 2));
+    return select_cells(builder->mesh, range ? range : reach, "range", numbers, COUNT_OF(numbers),
+                        region);
+}
+
+static swe_status find_cells(const case_builder *builder, case_region *region) {
+    const swe_mesh *mesh = builder->mesh;
     const case_entry *circle = swi_section_entry(region->section, "circle");
     const case_entry *polygon = swi_section_entry(region->section, "polygon");
+    if (has_channel(builder) && (circle || polygon))
+        return BAD_ENTRY(circle ? circle : polygon, "a channel's region takes a 'range' instead");
+    if (has_channel(builder)) return find_stretch(builder, region);
+    TRY(swi_case_reach_of(builder, region->section, &region->reach));
     if (circle) {
         double numbers[3] = {0};
         TRY(swi_entry_numbers(circle, "x y radius", numbers, COUNT_OF(numbers)));
-        return select_cells(mesh, circle, numbers, COUNT_OF(numbers), region);
+        return select_cells(mesh, circle, "circle", numbers, COUNT_OF(numbers), region);
     }
     if (!polygon) return BAD_SECTION(region->section, "it needs a 'polygon' or a 'circle'");
     double *corners = NULL;
     size_t count = 0;
     swe_status status = swi_entry_points(polygon, &corners, &count);
-    if (status == SWE_OK) status = select_cells(mesh, polygon, corners, count, region);
+    if (status == SWE_OK) status = select_cells(mesh, polygon, "polygon", corners, count, region);
     free(corners);
     return status;
 }
 
-static size_t keys_given(const case_section *section) {
-    size_t count = 0;
-    for (size_t k = 0; k < MOST_KEYS; k++) count += section->entries[k].text != NULL;
-    return count;
+static bool sets_anything(const case_section *section) {
+    static const char *const keys[] = {"level", "depth", "roughness", "raise", "inflow"};
+    for (size_t k = 0; k < COUNT_OF(keys); k++)
+        if (swi_section_entry(section, keys[k])) return true;
+    return false;
 }
 
 swe_status swi_case_find_regions(case_builder *builder) {
@@ -66,8 +100,8 @@ swe_status swi_case_find_regions(case_builder *builder) {
     for (const case_section *section = first; section; section = swi_case_next(section)) {
         case_region *region = &builder->regions[builder->region_count++];
         region->section = section;
-        TRY(find_cells(builder->mesh, region));
-        if (keys_given(section) == 1)
+        TRY(find_cells(builder, region));
+        if (!sets_anything(section))
             return BAD_SECTION(section, "it sets nothing; give it a 'level', 'depth', "
                                         "'roughness', 'raise' or 'inflow'");
     }
@@ -82,7 +116,7 @@ swe_status swi_case_raise_bed(case_builder *builder) {
         const case_region *region = &builder->regions[r];
         const case_entry *raise = swi_section_entry(region->section, "raise");
         if (!raise) continue;
-        TRY(swi_entry_field(raise, builder->mesh, ANY_SIGN, builder->layer));
+        TRY(swi_entry_field(raise, builder->mesh, region->reach, builder->layer));
         for (size_t k = 0; k < region->cell_count; k++)
             bed[region->cells[k]] += builder->layer[region->cells[k]];
         last = raise;

@@ -2,6 +2,8 @@
 
 #include "core/memory.h"
 #include "io/read/number.h"
+#include "io/read/profile.h"
+#include "io/read/quantity.h"
 
 #define NO_DECIMAL_COMMA "write decimals with a point, and no thousands separators"
 
@@ -79,8 +81,10 @@ swe_status swi_entry_path(const case_entry *entry, char **path) {
     return SWE_OK;
 }
 
-swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, sign_rule rule,
+swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, size_t reach,
                            double *values) {
+    const column_quantity *held = swi_named_quantity(entry->key);
+    const sign_rule rule = held->never_negative ? NOT_NEGATIVE : ANY_SIGN;
     if (!swi_entry_names_file(entry)) {
         double value = 0;
         TRY(swi_entry_number(entry, rule, &value));
@@ -89,7 +93,19 @@ swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, sign_r
     }
     char *path = NULL;
     TRY(swi_entry_path(entry, &path));
-    swe_status status = swi_field_read(path, mesh, rule, values);
+    swe_status status = swe_mesh_reach_name(mesh, 0)
+                            ? swi_profile_read(path, mesh, held, reach, values)
+                            : swi_field_read(path, mesh, rule, values);
     free(path);
     return for_entry(entry, status);
+}
+
+swe_status swi_entry_flag(const case_entry *entry, bool *flag) {
+    static const char *const words[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
+    for (size_t k = 0; k < COUNT_OF(words); k++)
+        if (same_word(entry->text, words[k])) {
+            *flag = k % 2;
+            return SWE_OK;
+        }
+    return BAD_ENTRY(entry, "'%.60s' is neither 'yes' nor 'no'", entry->text);
 }

@@ -107,7 +107,8 @@ swe_status swi_column_numbers(const csv_table *table, size_t column, const colum
     TRY(find_scale(table, column, held, &scale));
     for (size_t row = 0; row < table->row_count; row++) {
         const char *cell = table_cell(table, row, column);
-        double number = 0;
+        double number = values[row] = NAN;
+        if (!*cell && held->may_be_blank) continue;
         if (!swi_parse_number(cell, strlen(cell), &number) || isinf(to_si(number, scale)))
             return not_a_number(table, row, column);
         if (held->never_negative && number < 0)
@@ -115,6 +116,13 @@ swe_status swi_column_numbers(const csv_table *table, size_t column, const colum
         values[row] = to_si(number, scale);
     }
     return swi_check_decimal_marks(table, column);
+}
+
+swe_status swi_column_read_if_there(const csv_table *table, const column_quantity *wanted,
+                                    double **values) {
+    size_t column = 0;
+    TRY(swi_column_look_for(table, wanted, &column));
+    return column == NO_COLUMN ? SWE_OK : swi_column_read(table, wanted, values);
 }
 
 swe_status swi_column_read(const csv_table *table, const column_quantity *wanted, double **values) {

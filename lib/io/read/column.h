@@ -28,4 +28,8 @@ swe_status swi_column_numbers(const csv_table *table, size_t column, const colum
 /* Finds a column and reads it, into a new array that the caller frees even after a failure. */
 swe_status swi_column_read(const csv_table *table, const column_quantity *wanted, double **values);
 
+/* The same, but leaves `values` alone if there is no such column. */
+swe_status swi_column_read_if_there(const csv_table *table, const column_quantity *wanted,
+                                    double **values);
+
 #endif

@@ -5,6 +5,7 @@
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "io/read/grid.h"
+#include "io/read/profile.h"
 #include "io/read/text.h"
 #include "mesh/raster.h"
 
@@ -61,5 +62,6 @@ swe_status swe_field_read(const char *path, const swe_mesh *mesh, double *values
     REQUIRE(path);
     REQUIRE(mesh);
     TRY(swi_mesh_check_output(mesh, "values", values, count));
+    if (is_1d(mesh)) return swi_profile_read(path, mesh, NULL, ALL_REACHES, values);
     return swi_field_read(path, mesh, ANY_SIGN, values);
 }

@@ -8,6 +8,9 @@ const column_quantity swi_level_quantity = {.kind = DISTANCE,
 const column_quantity swi_discharge_quantity = {
     .kind = FLOW, .names = {"discharge", "flow", "flow rate", "streamflow", "q", "inflow"}};
 
+const column_quantity swi_chainage_quantity = {.kind = DISTANCE,
+                                               .names = {"x", "chainage", "distance"}};
+
 static short_word word_of(const char *text) { return lower_word(text, strlen(text)); }
 
 /* Where the unit starts: at a bracket, or else at the longest ending that is a known unit. */

@@ -8,11 +8,12 @@
 typedef struct {
     dimension kind;
     bool never_negative;
+    bool may_be_blank;     /* which reads as NaN */
     const char *names[12]; /* its own and then its synonyms, in lower case; ends in NULL */
 } column_quantity;
 
 /* Quantities that several kinds of table have. */
-extern const column_quantity swi_level_quantity, swi_discharge_quantity;
+extern const column_quantity swi_level_quantity, swi_discharge_quantity, swi_chainage_quantity;
 
 /* Better matches are greater. "level_obs" starts with a name, but may end in an unknown unit. */
 typedef enum { NO_MATCH, MATCH_WITH_SUFFIX, MATCH_BY_SYNONYM, MATCH_BY_NAME } heading_match;

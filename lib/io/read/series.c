@@ -7,32 +7,6 @@
 #include "core/names.h"
 #include "io/read/times.h"
 
-static const column_quantity depth = {
-    .kind = DISTANCE, .never_negative = true, .names = {"depth", "water depth"}};
-static const column_quantity head = {.kind = DISTANCE,
-                                     .names = {"head", "total head", "energy level"}};
-static const column_quantity inflow = {
-    .kind = FLOW, .names = {"inflow", "discharge", "flow", "flow rate", "streamflow", "q"}};
-static const column_quantity rain = {
-    .kind = RAIN_RATE,
-    .never_negative = true,
-    .names = {"rain", "rainfall", "precipitation", "intensity", "rain rate", "rainfall intensity"}};
-
-static const column_quantity *const quantities[] = {&swi_level_quantity,     &depth,  &head,
-                                                    &swi_discharge_quantity, &inflow, &rain};
-
-static const char *quantity_name(const void *unused, size_t index) {
-    (void)unused;
-    return index < COUNT_OF(quantities) ? quantities[index]->names[0] : NULL;
-}
-
-swe_status swi_series_quantity(const char *name, const column_quantity **found) {
-    size_t index = 0;
-    TRY(swi_find_name("quantity", name, quantity_name, NULL, &index));
-    *found = quantities[index];
-    return SWE_OK;
-}
-
 swe_status swi_series_rows_allocate(series_rows *rows, size_t count) {
     rows->count = count;
     rows->times = swi_allocate(count, sizeof *rows->times);
@@ -77,11 +51,13 @@ swe_status swe_series_read(const char *path, const char *quantity, double *times
         REQUIRE(times);
         REQUIRE(values);
     }
-    const column_quantity *wanted = NULL;
-    TRY(swi_series_quantity(quantity, &wanted));
+    static const char *const quantities[] = {"level",  "depth", "head", "discharge",
+                                             "inflow", "rain",  NULL};
+    size_t index = 0;
+    TRY(swi_find_name("quantity", quantity, swi_name_in_array, quantities, &index));
 
     series_rows rows;
-    swe_status status = swi_series_rows_read(path, wanted, &rows);
+    swe_status status = swi_series_rows_read(path, swi_named_quantity(quantity), &rows);
     if (status == SWE_OK) {
         for (size_t row = 0; row < rows.count && row < capacity; row++) {
             times[row] = rows.times[row];

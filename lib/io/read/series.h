@@ -3,7 +3,7 @@
 #define SWI_IO_READ_SERIES_H
 
 #include "io/read/date.h"
-#include "io/read/heading.h"
+#include "io/read/quantity.h"
 
 #include <swe/base.h>
 
@@ -13,9 +13,6 @@ typedef struct {
     bool dated;
     instant origin; /* of a dated series: its time zero */
 } series_rows;
-
-/* Finds one of the quantities that swe_series_read() lists. */
-swe_status swi_series_quantity(const char *name, const column_quantity **found);
 
 /* Release the series even after a failure. */
 swe_status swi_series_rows_read(const char *path, const column_quantity *wanted, series_rows *rows);

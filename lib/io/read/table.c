@@ -103,7 +103,8 @@ static swe_status read_rows(csv_table *table, header_place header) {
     return SWE_OK;
 }
 
-static swe_status split_text(csv_table *table, const char *text, const column_quantity *key) {
+static swe_status split_text(csv_table *table, const char *text, const column_quantity *key,
+                             size_t least_width) {
     table->store = swi_allocate(strlen(text) + 1, 1);
     if (!table->store) return SWE_NO_MEMORY;
     header_place header = find_header(text, key, table->store);
@@ -111,21 +112,30 @@ static swe_status split_text(csv_table *table, const char *text, const column_qu
         return BAD_FILE(table->path,
                         "no header names a '%s' column, between commas, semicolons or tabs",
                         key->names[0]);
-    if (header.width == 1)
+    if (header.width < least_width)
         return BAD_LINE(table->path, header.start.line,
                         "the header has only one column; separate columns by commas, semicolons "
                         "or tabs");
     return read_rows(table, header);
 }
 
-swe_status swi_table_read(const char *path, const column_quantity *key, csv_table *table) {
+static swe_status read_file(const char *path, const column_quantity *key, size_t least_width,
+                            csv_table *table) {
     char *text = NULL;
     TRY(swi_text_load(path, &text));
     *table = (csv_table){.path = path};
-    swe_status status = split_text(table, text, key);
+    swe_status status = split_text(table, text, key, least_width);
     if (status != SWE_OK) swi_table_release(table);
     free(text);
     return status;
+}
+
+swe_status swi_table_read(const char *path, const column_quantity *key, csv_table *table) {
+    return read_file(path, key, 2, table);
+}
+
+swe_status swi_list_read(const char *path, const column_quantity *key, csv_table *table) {
+    return read_file(path, key, 1, table);
 }
 
 void swi_table_release(csv_table *table) {

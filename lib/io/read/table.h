@@ -20,6 +20,9 @@ typedef struct {
  * values are numbers or dates. After a success, release the table. */
 swe_status swi_table_read(const char *path, const column_quantity *key, csv_table *table);
 
+/* The same, where the key's column may be the only one. */
+swe_status swi_list_read(const char *path, const column_quantity *key, csv_table *table);
+
 void swi_table_release(csv_table *table);
 
 static inline const char *table_cell(const csv_table *table, size_t row, size_t column) {

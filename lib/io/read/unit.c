@@ -31,6 +31,13 @@ static const struct {
     {RAIN_RATE, {1, 3600e2}, {"cmh", "cmhr"}},
     {RAIN_RATE, {254, 3600e4}, {"inh", "inhr", "inhour"}},
     {RAIN_RATE, {1, 1}, {"ms"}},
+    {VELOCITY, {1, 1}, {"ms", "msec"}},
+    {VELOCITY, {1, 100}, {"cms"}},
+    {VELOCITY, {3048, 10000}, {"fts", "fps"}},
+    {NO_DIMENSION, {1, 1}, {"-", "mm", "h:v"}}, /* "mm" is m/m */
+    {ROUGHNESS_UNIT,
+     {1, 1},
+     {"-", "sm13", "sm3", "m12", "m12s", "m05s"}}, /* s/m^(1/3), m^(1/2)/s */
 };
 
 /* A level's unit is often followed by its datum, as in "m AOD". */
@@ -82,11 +89,13 @@ unit_scale swi_default_unit(dimension kind) {
 }
 
 const char *swi_unit_choices(dimension kind) {
-    static const char *const choices[DIMENSIONS] = {
-        [NO_DIMENSION] = "none",
-        [DISTANCE] = "m, mm, cm, km, ft, in",
-        [DURATION] = "s, min, h, d",
-        [FLOW] = "m3/s, m3/h, m3/d, l/s, cfs",
-        [RAIN_RATE] = "mm/h, mm/s, mm/min, mm/d, cm/h, in/h, m/s"};
+    static const char *const choices[DIMENSIONS] = {[NO_DIMENSION] = "none",
+                                                    [DISTANCE] = "m, mm, cm, km, ft, in",
+                                                    [DURATION] = "s, min, h, d",
+                                                    [FLOW] = "m3/s, m3/h, m3/d, l/s, cfs",
+                                                    [RAIN_RATE] =
+                                                        "mm/h, mm/s, mm/min, mm/d, cm/h, in/h, m/s",
+                                                    [VELOCITY] = "m/s, cm/s, ft/s",
+                                                    [ROUGHNESS_UNIT] = "s/m^(1/3), m^(1/2)/s, -"};
     return choices[kind];
 }

@@ -4,7 +4,16 @@
 
 #include <stdbool.h>
 
-typedef enum { NO_DIMENSION, DISTANCE, DURATION, FLOW, RAIN_RATE, DIMENSIONS } dimension;
+typedef enum {
+    NO_DIMENSION,
+    DISTANCE,
+    DURATION,
+    FLOW,
+    RAIN_RATE,
+    VELOCITY,
+    ROUGHNESS_UNIT,
+    DIMENSIONS
+} dimension;
 
 /* A number times `times` over `per` is in SI. Dividing by 1000 rounds better than 0.001 does. */
 typedef struct {

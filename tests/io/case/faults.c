@@ -79,7 +79,7 @@ START_TEST(a_missing_file_is_named_with_its_key) {
     expect_refusal(settings, SWE_FILE_ERROR,
                    "case.ini: the override of mesh.raster: cannot open absent.asc");
     OK(swe_case_read(write_text("case.ini", "[run]\nend = 1"), &settings));
-    expect_refusal(settings, SWE_BAD_FILE, "mesh.raster is missing");
+    expect_refusal(settings, SWE_BAD_FILE, "there is no mesh");
 }
 END_TEST
 

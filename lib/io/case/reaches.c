@@ -1,0 +1,204 @@
+/* A case's channel: one reach under [mesh], or a network of [reach NAME] sections. */
+#include "core/maths.h"
+#include "core/memory.h"
+#include "core/names.h"
+#include "io/case/build.h"
+#include "io/read/reach.h"
+
+#include <limits.h>
+
+/* Unless the case says, there are about this many cells in all. */
+enum { CELLS_BETWEEN_ROWS = 4, FEWEST_USUAL_CELLS = 200, MOST_USUAL_CELLS = 2000 };
+
+typedef struct {
+    const case_section *section;
+    const case_entry *file;
+    reach_rows rows;
+} case_reach;
+
+typedef struct {
+    const swe_case *settings;
+    size_t count;
+    case_reach *reaches;
+    swe_mesh **meshes;
+    const char **names, **nodes; /* the nodes are each 'from', and then each 'to' */
+    const char *conveyance;
+    double cell_length;
+} network;
+
+static const case_entry *shape_file(const case_section *section) {
+    const case_entry *file = swi_section_entry(section, "channel");
+    return file ? file : swi_section_entry(section, "sections");
+}
+
+static swe_status read_rows(case_reach *r) {
+    r->file = shape_file(r->section);
+    if (!r->file) return BAD_SECTION(r->section, "it needs a 'channel' or 'sections'");
+    char *path = NULL;
+    TRY(swi_entry_path(r->file, &path));
+    swe_status status = same_word(r->file->key, "channel") ? swi_channel_rows_read(path, &r->rows)
+                                                           : swi_section_rows_read(path, &r->rows);
+    free(path);
+    return for_entry(r->file, status);
+}
+
+static double length_of_rows(const reach_rows *rows) {
+    return rows->x[rows->count - 1] - rows->x[0];
+}
+
+/* One length for the whole network, since the shortest cell sets the step. */
+static swe_status choose_cell_length(network *n) {
+    const case_entry *given = swi_case_entry(n->settings, "mesh", "cell_length");
+    if (given) return swi_entry_number(given, ABOVE_ZERO, &n->cell_length);
+    double length = 0, gaps = 0;
+    for (const case_reach *r = n->reaches; r < n->reaches + n->count; r++) {
+        length += length_of_rows(&r->rows);
+        for (size_t row = 1; row < r->rows.count; row++)
+            gaps += r->rows.x[row] > r->rows.x[row - 1];
+    }
+    n->cell_length =
+        length / clamp(CELLS_BETWEEN_ROWS * gaps, FEWEST_USUAL_CELLS, MOST_USUAL_CELLS);
+    return SWE_OK;
+}
+
+static swe_status choose_conveyance(network *n) {
+    static const char *const laws[] = {"divided", "debord", NULL};
+    const case_entry *given = swi_case_entry(n->settings, "physics", "conveyance");
+    size_t law = 0;
+    if (given)
+        TRY(for_entry(given, swi_find_name("conveyance", entry_word(given).text, swi_name_in_array,
+                                           laws, &law)));
+    n->conveyance = laws[law];
+    return SWE_OK;
+}
+
+static swe_status count_cells(const network *n, const case_reach *r, size_t *cells) {
+    const case_entry *given = swi_section_entry(r->section, "cells");
+    const case_entry *own_length = swi_section_entry(r->section, "cell_length");
+    double length = n->cell_length;
+    if (own_length) TRY(swi_entry_number(own_length, ABOVE_ZERO, &length));
+    double count = greater(2, round(length_of_rows(&r->rows) / length));
+    if (given) TRY(swi_entry_number(given, ABOVE_ZERO, &count));
+    if (given && count != floor(count))
+        return BAD_ENTRY(given, "it must be a whole number, but is %.60s", given->text);
+    *cells = (size_t)lesser(count, INT_MAX); /* the mesh refuses so many */
+    return SWE_OK;
+}
+
+/* A roughness for the whole case replaces the surveyed values, right across each section. */
+static swe_status create(const network *n, const reach_rows *rows, const double *faces,
+                         size_t cells, swe_mesh **mesh) {
+    if (!rows->station)
+        return swe_mesh_create_channel(rows->x, rows->elevation, rows->width, rows->side_slope,
+                                       rows->count, faces, cells, mesh);
+    const double *manning =
+        swi_case_entry(n->settings, "physics", "roughness") ? NULL : rows->manning;
+    return swe_mesh_create_sections(rows->x, rows->station, rows->elevation, manning,
+                                    rows->floodplain, rows->count, n->conveyance, faces, cells,
+                                    mesh);
+}
+
+static swe_status cut_into_cells(const network *n, const case_reach *r, swe_mesh **mesh) {
+    const case_entry *file = swi_section_entry(r->section, "faces");
+    size_t count = 0;
+    if (!file) {
+        TRY(count_cells(n, r, &count));
+        return for_section(r->section, create(n, &r->rows, NULL, count, mesh));
+    }
+    char *path = NULL;
+    double *faces = NULL;
+    TRY(swi_entry_path(file, &path));
+    swe_status status = swi_faces_read(path, &faces, &count);
+    if (status == SWE_OK) status = create(n, &r->rows, faces, count - 1, mesh);
+    free(faces);
+    free(path);
+    return for_entry(file, status);
+}
+
+/* A node keeps the letter case in which it first came. */
+static swe_status name_nodes(network *n) {
+    for (size_t k = 0; k < 2 * n->count; k++) {
+        const case_section *section = n->reaches[k % n->count].section;
+        const case_entry *node = swi_section_entry(section, k < n->count ? "from" : "to");
+        if (!node) return BAD_SECTION(section, "it needs the names of its nodes, 'from' and 'to'");
+        n->names[k % n->count] = section->name;
+        n->nodes[k] = node->text;
+        for (size_t other = 0; other < k; other++)
+            if (same_word(n->nodes[other], node->text)) n->nodes[k] = n->nodes[other];
+    }
+    return SWE_OK;
+}
+
+static swe_status join(network *n, swe_mesh **mesh) {
+    TRY(name_nodes(n));
+    swe_status status = swe_mesh_create_network((const swe_mesh *const *)n->meshes, n->names,
+                                                n->nodes, n->nodes + n->count, n->count, mesh);
+    /* A message that starts by naming a reach gets that reach's line. */
+    const char *named = status == SWE_OK ? NULL : after_prefix(swe_error_message(), "reach '");
+    for (size_t k = 0; named && k < n->count; k++) {
+        const char *rest = after_prefix(named, n->names[k]);
+        if (rest && *rest == '\'') return for_section(n->reaches[k].section, status);
+    }
+    return for_case(n->settings, status);
+}
+
+static swe_status make(network *n, const case_section *first, swe_mesh **mesh) {
+    if (!n->reaches || !n->meshes || !n->names || !n->nodes) return SWE_NO_MEMORY;
+    TRY(choose_conveyance(n));
+    const case_section *section = first;
+    for (size_t k = 0; k < n->count; k++, section = swi_case_next(section)) {
+        n->reaches[k].section = section;
+        TRY(read_rows(&n->reaches[k]));
+    }
+    TRY(choose_cell_length(n));
+    for (size_t k = 0; k < n->count; k++) TRY(cut_into_cells(n, &n->reaches[k], &n->meshes[k]));
+    if (first->rule->named) return join(n, mesh);
+    *mesh = n->meshes[0];
+    n->meshes[0] = NULL;
+    return SWE_OK;
+}
+
+static swe_status find_first_reach(const swe_case *settings, const case_section **first) {
+    const case_section *mesh = swi_case_first(settings, "mesh");
+    *first = swi_case_first(settings, "reach");
+    for (size_t k = 0; *first && mesh && k < MOST_KEYS; k++)
+        if (mesh->entries[k].text && !same_word(mesh->entries[k].key, "cell_length"))
+            return BAD_ENTRY(&mesh->entries[k],
+                             "beside [reach NAME] sections, [mesh] takes only 'cell_length'");
+    if (!*first && shape_file(mesh)) *first = mesh;
+    if (*first) return SWE_OK;
+    return BAD_FILE(settings->path, "there is no mesh; give 'raster', 'polygons', 'channel' or "
+                                    "'sections' under [mesh], or [reach NAME] sections");
+}
+
+swe_status swi_case_make_channel(case_builder *builder) {
+    const case_section *first = NULL;
+    TRY(find_first_reach(builder->settings, &first));
+    network n = {.settings = builder->settings};
+    for (const case_section *section = first; section; section = swi_case_next(section)) n.count++;
+    n.reaches = swi_allocate(n.count, sizeof *n.reaches);
+    n.meshes = (swe_mesh **)swi_allocate(n.count, sizeof(swe_mesh *));
+    n.names = (const char **)swi_allocate(n.count, sizeof *n.names);
+    n.nodes = (const char **)swi_allocate(2 * n.count, sizeof *n.nodes);
+    swe_status status = make(&n, first, &builder->mesh);
+    for (size_t k = 0; n.reaches && n.meshes && k < n.count; k++) {
+        swi_reach_rows_release(&n.reaches[k].rows);
+        swe_mesh_release(n.meshes[k]);
+    }
+    free(n.reaches);
+    free((void *)n.meshes);
+    free((void *)n.names);
+    free((void *)n.nodes);
+    return status;
+}
+
+swe_status swi_case_reach_of(const case_builder *builder, const case_section *section,
+                             size_t *reach) {
+    const case_entry *name = swi_section_entry(section, "reach");
+    *reach = 0;
+    if (name && !has_channel(builder))
+        return BAD_ENTRY(name, "it is for channels, but the mesh is in 2D");
+    if (name) return for_entry(name, swi_find_reach(builder->mesh, name->text, reach));
+    if (!swe_mesh_reach_name(builder->mesh, 1)) return SWE_OK;
+    return BAD_SECTION(section, "in a network it needs a 'reach'");
+}
