@@ -19,8 +19,8 @@ static swe_status solve(double gravity, double depth_left, double velocity_left,
     TRY(check_not_negative("depth_right", depth_right));
     TRY(check_finite("velocity_left", velocity_left));
     TRY(check_finite("velocity_right", velocity_right));
-    p->left = (stream){depth_left > 0 ? velocity_left : 0, sqrt(gravity * depth_left)};
-    p->right = (stream){depth_right > 0 ? velocity_right : 0, sqrt(gravity * depth_right)};
+    p->left = stream_of(depth_left > 0 ? velocity_left : 0, sqrt(gravity * depth_left));
+    p->right = stream_of(depth_right > 0 ? velocity_right : 0, sqrt(gravity * depth_right));
     p->waves = solve_riemann(p->left, p->right);
     const riemann_waves w = p->waves;
     if (isfinite(w.middle.c * w.middle.c + w.middle.u + (w.right_head - w.left_head)))
@@ -38,9 +38,9 @@ swe_status swe_exact_riemann(double gravity, double depth_left, double velocity_
     TRY(check_places("x", x, count));
     for (size_t k = 0; k < count; k++) {
         stream found = sample_riemann(p.left, p.right, p.waves, x[k] == 0 ? 0 : x[k] / fabs(time));
-        double h = found.c == p.left.c    ? depth_left
-                   : found.c == p.right.c ? depth_right
-                                          : found.c * found.c / gravity;
+        double h = found.c * found.c / gravity;
+        if (h > 0 && found.c == p.left.c) h = depth_left;
+        else if (h > 0 && found.c == p.right.c) h = depth_right;
         if (depth) depth[k] = h;
         if (velocity) velocity[k] = h > 0 ? found.u : 0;
     }

@@ -28,16 +28,18 @@ INLINE face_flux physical_flux(side s) {
     return (face_flux){discharge, discharge * s.u + s.pressure, discharge * s.v};
 }
 
+INLINE void put_flux(const swe_flux_batch *batch, size_t i, face_flux flux) {
+    batch->mass[i] = flux.mass;
+    batch->momentum[i] = flux.momentum;
+    batch->tangential[i] = flux.tangential;
+}
+
 /* Defines a flux's slot from a function of the two sides of one face. */
 #define FLUX_SLOT(name, of_one_face)                                                               \
     SLOT(name, swe_flux_batch) {                                                                   \
         const swe_face_state left = *batch->left, right = *batch->right;                           \
-        FOR_EACH (i, batch->count) {                                                               \
-            face_flux flux = of_one_face(side_at(&left, i), side_at(&right, i));                   \
-            batch->mass[i] = flux.mass;                                                            \
-            batch->momentum[i] = flux.momentum;                                                    \
-            batch->tangential[i] = flux.tangential;                                                \
-        }                                                                                          \
+        FOR_EACH (i, batch->count)                                                                 \
+            put_flux(batch, i, of_one_face(side_at(&left, i), side_at(&right, i)));                \
     }
 
 #endif

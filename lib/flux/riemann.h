@@ -12,6 +12,11 @@ typedef struct {
     double u, c;
 } stream;
 
+/* A side with a lower celerity counts as dry, so that no product of celerities underflows. */
+#define LEAST_CELERITY 1e-60
+
+INLINE stream stream_of(double u, double c) { return (stream){u, c > LEAST_CELERITY ? c : 0}; }
+
 /* The middle state, and the speeds of the waves' edges from left to right. A dry side has no wave
  * of its own, so both its edges are the other side's front. */
 typedef struct {

@@ -1,6 +1,7 @@
 /* Roe (1981), for a section of any shape (Crossley 1999, chapter 4):
  * F = (F_L + F_R) / 2 − Σ |λ_k| α_k r_k / 2, with the entropy fix of Harten and Hyman (1983). */
-#include "flux/physical.h"
+#include "core/parameters.h"
+#include "flux/roe_average.h"
 
 typedef struct {
     double u, v;
@@ -9,30 +10,24 @@ typedef struct {
 } roe_waves;
 
 INLINE roe_waves split(side l, side r) {
-    double root_l = sqrt(l.area), root_r = sqrt(r.area),
-           per_sum = 1 / greater(TINY, root_l + root_r);
-    double u = (root_l * l.u + root_r * r.u) * per_sum, v = (root_l * l.v + root_r * r.v) * per_sum;
-
-    /* c̃² = ΔP / ΔA, which tends to the mean of c² as the jump vanishes into rounding. */
-    double jump = r.area - l.area,
-           secant = fabs(r.pressure - l.pressure) / greater(TINY, fabs(jump));
-    double c = sqrt(fabs(jump) > 1e-5 * (l.area + r.area) ? secant : 0.5 * (l.c * l.c + r.c * r.c));
-
+    const roe_average mean = average_of(l, r);
+    double u = mean.u, v = mean.v, c = mean.c, jump = r.area - l.area;
     double excess = ((r.area * r.u - l.area * l.u) - u * jump) / greater(TINY, c);
     return (roe_waves){u, v, u - c, u + c, 0.5 * (jump - excess), 0.5 * (jump + excess)};
 }
 
-/* |λ|; but a wave that fans out across the face is split into two, one at each edge of the fan. */
-INLINE double fixed_speed(double speed, double left, double right) {
+/* |λ|; but a wave that fans out across the face is split into two, one at each edge of the fan.
+ * `fix` is 1, or 0 to leave it whole. */
+INLINE double fixed_speed(double speed, double left, double right, double fix) {
     double fan = ((left + right) * speed - 2 * (left * right)) / greater(TINY, right - left);
-    return greater(fabs(speed), greater(left, -right) < 0 ? fan : 0);
+    return greater(fabs(speed), greater(left, -right) < 0 ? fix * fan : 0);
 }
 
-INLINE face_flux roe(side l, side r) {
+INLINE face_flux roe(side l, side r, double fix) {
     roe_waves w = split(l, r);
     double u_l = l.area > 0 ? l.u : r.u - 2 * r.c, u_r = r.area > 0 ? r.u : l.u + 2 * l.c;
-    double slow = fixed_speed(w.slow, u_l - l.c, u_r - r.c) * w.slow_strength;
-    double fast = fixed_speed(w.fast, u_l + l.c, u_r + r.c) * w.fast_strength;
+    double slow = fixed_speed(w.slow, u_l - l.c, u_r - r.c, fix) * w.slow_strength;
+    double fast = fixed_speed(w.fast, u_l + l.c, u_r + r.c, fix) * w.fast_strength;
     double shear = fabs(w.u) * ((r.area * r.v - l.area * l.v) - w.v * (r.area - l.area));
 
     face_flux fl = physical_flux(l), fr = physical_flux(r);
@@ -41,7 +36,11 @@ INLINE face_flux roe(side l, side r) {
                        0.5 * ((fl.tangential + fr.tangential) - ((slow + fast) * w.v + shear))};
 }
 
-FLUX_SLOT(evaluate, roe)
+TUNED_SLOT(evaluate, swe_flux_batch) {
+    const swe_face_state left = *batch->left, right = *batch->right;
+    FOR_EACH (i, batch->count)
+        put_flux(batch, i, roe(side_at(&left, i), side_at(&right, i), parameters.entropy_fix));
+}
 
 SLOT(waves, swe_wave_batch) {
     const swe_face_state left = *batch->left, right = *batch->right;

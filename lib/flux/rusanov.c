@@ -1,17 +1,16 @@
-/* Rusanov (1961), or local Lax–Friedrichs: F = (F_L + F_R) / 2 − s (U_R − U_L) / 2, where s is the
- * greater of |u| + c on the two sides. */
-#include "flux/physical.h"
+/* Rusanov (1961), or local Lax–Friedrichs: F± = (F ± s U) / 2, where s is the greater of |u| + c on
+ * the two sides (Lin, Lai and Guo 2003, equation 37). */
+#include "flux/splitting.h"
 
-INLINE face_flux rusanov(side l, side r) {
-    face_flux fl = physical_flux(l), fr = physical_flux(r), ul = conserved(l), ur = conserved(r);
-    double s = greater(fabs(l.u) + l.c, fabs(r.u) + r.c);
-    return (face_flux){0.5 * ((fl.mass + fr.mass) - s * (ur.mass - ul.mass)),
-                       0.5 * ((fl.momentum + fr.momentum) - s * (ur.momentum - ul.momentum)),
-                       0.5 *
-                           ((fl.tangential + fr.tangential) - s * (ur.tangential - ul.tangential))};
+INLINE face_flux rusanov(side own, side other) {
+    face_flux f = physical_flux(own), u = conserved(own);
+    double s = greater(fabs(own.u) + own.c, fabs(other.u) + other.c);
+    return (face_flux){0.5 * (f.mass + s * u.mass), 0.5 * (f.momentum + s * u.momentum),
+                       0.5 * (f.tangential + s * u.tangential)};
 }
 
-FLUX_SLOT(evaluate, rusanov)
+SUM_SLOT(evaluate, rusanov)
+SPLIT_SLOT(split, rusanov)
 
 const swe_flux swi_flux_rusanov = {
     .size = sizeof(swe_flux),
@@ -19,4 +18,5 @@ const swe_flux swi_flux_rusanov = {
     .summary = "Local Lax-Friedrichs: one wave speed; robust and diffusive",
     .traits = SWE_THREAD_SAFE | SWE_DRY_BEDS,
     .evaluate = evaluate,
+    .split = split,
 };

@@ -4,8 +4,6 @@
 
 #include "limiter/slot.h"
 
-INLINE double monotonised_central(double a, double b) {
-    return clamp(0.5 * (a + b), lesser(0, 2 * greater(a, b)), greater(0, 2 * lesser(a, b)));
-}
+INLINE double monotonised_central(double a, double b) { return bounded(0.5 * (a + b), 2, a, b); }
 
 #endif

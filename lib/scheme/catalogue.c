@@ -10,48 +10,10 @@
 #include "scheme/stock.def"
 #undef STOCK
 
-#define HEAD(name, summary)                                                                        \
-    { sizeof(choice_head), (name), (summary), SWE_THREAD_SAFE }
-
 static const choice_head no_friction = HEAD("none", "No friction, even with a roughness");
-static const choice_head implicit_friction = HEAD(
-    "implicit", "Backward Euler within each stage, solved exactly: stable in the thinnest water");
 
-static const preset default_preset = {
-    HEAD("default",
-         "The best choice for real terrain: second order, well balanced, wets and dries"),
-    {[FLUX] = "hllc",
-     [RECONSTRUCTION] = "muscl",
-     [LIMITER] = "mc",
-     [BED] = "subcell",
-     [FRICTION_STEP] = "implicit",
-     [INTEGRATOR] = "hancock"}};
-
-static const preset first_order_preset = {
-    HEAD("first-order", "The default without slopes: a diffusive, monotone reference"),
-    {[FLUX] = "hllc",
-     [RECONSTRUCTION] = "constant",
-     [LIMITER] = "minmod",
-     [BED] = "subcell",
-     [FRICTION_STEP] = "implicit",
-     [INTEGRATOR] = "euler"}};
-
-static const preset roe_upwind_preset = {
-    HEAD("roe-upwind",
-         "Crossley's scheme for channels: Roe's flux-limited form, with upwinded sources"),
-    {[FLUX] = "roe",
-     [RECONSTRUCTION] = "constant",
-     [LIMITER] = "superbee",
-     [BED] = "upwind",
-     [FRICTION_STEP] = "implicit",
-     [INTEGRATOR] = "wave-propagation"}};
-
-static const struct {
-    choice_kind kind;
-    const void *choice;
-} catalogue[] = {
-    {PRESET, &default_preset}, {PRESET, &first_order_preset},       {PRESET, &roe_upwind_preset},
-    {FRICTION, &no_friction},  {FRICTION_STEP, &implicit_friction},
+static const catalogue_entry methods[] = {
+    {FRICTION, &no_friction},
 #define STOCK(type, kind, name) {kind, &swi_##type##_##name},
 #include "scheme/stock.def"
 #undef STOCK
@@ -59,17 +21,22 @@ static const struct {
 
 static const char *const kind_names[KINDS + 1] = {"flux",       "reconstruction", "limiter",
                                                   "bed",        "friction",       "friction_step",
-                                                  "integrator", "preset"};
+                                                  "integrator", "preset",         "source"};
+
+static const catalogue_entry *entry_at(size_t index) {
+    return index < COUNT_OF(methods) ? &methods[index]
+                                     : swi_preset_entry(index - COUNT_OF(methods));
+}
 
 static const void *choice_at(choice_kind kind, size_t index) {
-    for (size_t k = 0; k < COUNT_OF(catalogue); k++)
-        if (catalogue[k].kind == kind && index-- == 0) return catalogue[k].choice;
+    for (size_t k = 0; entry_at(k); k++)
+        if (entry_at(k)->kind == kind && index-- == 0) return entry_at(k)->choice;
     return NULL;
 }
 
 bool swi_is_stock(const void *choice) {
-    for (size_t k = 0; k < COUNT_OF(catalogue); k++)
-        if (catalogue[k].choice == choice) return true;
+    for (size_t k = 0; entry_at(k); k++)
+        if (entry_at(k)->choice == choice) return true;
     return false;
 }
 
@@ -129,6 +96,8 @@ const swe_limiter *swe_limiter_find(const char *name) { return find_vtable(LIMIT
 const swe_bed *swe_bed_find(const char *name) { return find_vtable(BED, name); }
 
 const swe_friction *swe_friction_find(const char *name) { return find_vtable(FRICTION, name); }
+
+const swe_source *swe_source_find(const char *name) { return find_vtable(SOURCE_TERM, name); }
 
 const swe_integrator *swe_integrator_find(const char *name) {
     return find_vtable(INTEGRATOR, name);

@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-/* The kinds before PRESET are the parts of a scheme. */
+/* The kinds before PRESET are the parts of a scheme, which has one of each. */
 typedef enum {
     FLUX,
     RECONSTRUCTION,
@@ -16,6 +16,7 @@ typedef enum {
     FRICTION_STEP,
     INTEGRATOR,
     PRESET,
+    SOURCE_TERM,
     KINDS
 } choice_kind;
 
@@ -26,10 +27,21 @@ typedef struct {
     uint64_t traits;
 } choice_head;
 
+#define HEAD(name, summary)                                                                        \
+    { sizeof(choice_head), (name), (summary), SWE_THREAD_SAFE }
+
 typedef struct {
     choice_head head;
     const char *parts[PRESET]; /* NULL leaves friction open */
 } preset;
+
+typedef struct {
+    choice_kind kind;
+    const void *choice;
+} catalogue_entry;
+
+/* The `index`th of the friction steps and presets, or NULL after the last. */
+const catalogue_entry *swi_preset_entry(size_t index);
 
 bool swi_is_stock(const void *choice);
 

@@ -1,5 +1,7 @@
 sources += files(
   'catalogue.c',
   'composition.c',
+  'parameters.c',
+  'presets.c',
   'scheme.c',
 )

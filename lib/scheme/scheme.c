@@ -9,8 +9,8 @@
 #include <string.h>
 
 /* A vtable may be shorter than ours, from an older host, or longer, from a newer one. */
-static swe_status copy_vtable(const char *kind, const void *vtable, size_t known_size, void *data,
-                              plugin *copy) {
+swe_status swi_copy_vtable(const char *kind, const void *vtable, size_t known_size, void *data,
+                           plugin *copy) {
     if (!vtable) return FAIL(SWE_INVALID, "the %s is null", kind);
     size_t size = 0;
     memcpy(&size, vtable, sizeof size);
@@ -29,15 +29,18 @@ static swe_status copy_vtable(const char *kind, const void *vtable, size_t known
     return SWE_OK;
 }
 
-static void place(plugin *to, const plugin *from) {
+/* A placed plug-in points only into its own scheme, or to the host's data. */
+static void place(swe_scheme *scheme, plugin *to, const plugin *from) {
     *to = *from;
     to->head.name = to->name;
+    if (to->stock) to->data = &scheme->parameters;
 }
 
 void swi_scheme_copy(swe_scheme *copy, const swe_scheme *scheme) {
     *copy = *scheme;
-    for (size_t k = 0; k < PRESET; k++) place(&copy->part[k], &scheme->part[k]);
-    for (size_t k = 0; k < scheme->source_count; k++) place(&copy->sources[k], &scheme->sources[k]);
+    for (size_t k = 0; k < PRESET; k++) place(copy, &copy->part[k], &scheme->part[k]);
+    for (size_t k = 0; k < scheme->source_count; k++)
+        place(copy, &copy->sources[k], &scheme->sources[k]);
 }
 
 static const char *fault_of_integrator(const swe_integrator *integrator) {
@@ -63,7 +66,7 @@ static const char *fault_of(choice_kind kind, const plugin *part) {
 }
 
 static void install(swe_scheme *scheme, choice_kind kind, const plugin *part) {
-    place(&scheme->part[kind], part);
+    place(scheme, &scheme->part[kind], part);
     if (kind == FRICTION) scheme->friction_is_open = false;
 }
 
@@ -71,7 +74,7 @@ static swe_status set_part(swe_scheme *scheme, choice_kind kind, const void *vta
                            size_t known_size, void *data) {
     if (!scheme) return FAIL(SWE_INVALID, "the scheme is null");
     plugin part;
-    TRY(copy_vtable(swe_catalogue_kind(kind), vtable, known_size, data, &part));
+    TRY(swi_copy_vtable(swe_catalogue_kind(kind), vtable, known_size, data, &part));
     const char *fault = fault_of(kind, &part);
     if (fault)
         return FAIL(SWE_INVALID, "the %s '%s' %s", swe_catalogue_kind(kind), part.name, fault);
@@ -82,8 +85,9 @@ static swe_status set_part(swe_scheme *scheme, choice_kind kind, const void *vta
 static swe_status choose(swe_scheme *scheme, choice_kind kind, const char *name) {
     const void *choice = NULL;
     TRY(swi_find_choice(kind, name, &choice));
+    if (kind == SOURCE_TERM) return swe_scheme_add_source(scheme, choice, NULL);
     plugin part;
-    TRY(copy_vtable(swe_catalogue_kind(kind), choice, *(const size_t *)choice, NULL, &part));
+    TRY(swi_copy_vtable(swe_catalogue_kind(kind), choice, *(const size_t *)choice, NULL, &part));
     install(scheme, kind, &part);
     return SWE_OK;
 }
@@ -94,7 +98,7 @@ swe_status swe_scheme_create(const char *name, swe_scheme **scheme) {
     TRY(swi_find_choice(PRESET, name, &choice));
     const char *const *parts = ((const preset *)choice)->parts;
 
-    swe_scheme composed = {0};
+    swe_scheme composed = {.parameters = parameters_in(NULL)};
     for (choice_kind kind = FLUX; kind < PRESET; kind++)
         TRY(choose(&composed, kind, parts[kind] ? parts[kind] : "manning"));
     composed.friction_is_open = !parts[FRICTION];
@@ -126,6 +130,8 @@ swe_status swe_scheme_choose(swe_scheme *scheme, const char *kind, const char *n
 const char *swe_scheme_choice(const swe_scheme *scheme, const char *kind) {
     choice_kind found = FLUX;
     if (find_part(scheme, kind, &found) != SWE_OK) return NULL;
+    if (found == SOURCE_TERM)
+        return scheme->source_count > 0 ? scheme->sources[scheme->source_count - 1].name : "";
     return found == FRICTION && scheme->friction_is_open ? "" : scheme->part[found].name;
 }
 
@@ -155,14 +161,22 @@ swe_status swe_scheme_set_integrator(swe_scheme *scheme, const swe_integrator *i
     return set_part(scheme, INTEGRATOR, integrator, sizeof *integrator, data);
 }
 
+bool swi_scheme_has_stock_source(const swe_scheme *scheme, const char *name) {
+    for (size_t k = 0; k < scheme->source_count; k++)
+        if (scheme->sources[k].stock && strcmp(scheme->sources[k].name, name) == 0) return true;
+    return false;
+}
+
 swe_status swe_scheme_add_source(swe_scheme *scheme, const swe_source *source, void *data) {
     REQUIRE(scheme);
     plugin added;
-    TRY(copy_vtable("source", source, sizeof *source, data, &added));
+    TRY(swi_copy_vtable("source", source, sizeof *source, data, &added));
     if (!added.source.add)
         return FAIL(SWE_INVALID, "the source '%s' lacks its 'add' slot", added.name);
+    if (added.stock && swi_scheme_has_stock_source(scheme, added.name))
+        return FAIL(SWE_INVALID, "the scheme already has the source '%s'", added.name);
     if (scheme->source_count == MOST_SOURCES)
         return FAIL(SWE_INVALID, "a scheme holds at most %d sources", MOST_SOURCES);
-    place(&scheme->sources[scheme->source_count++], &added);
+    place(scheme, &scheme->sources[scheme->source_count++], &added);
     return SWE_OK;
 }

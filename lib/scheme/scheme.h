@@ -2,6 +2,7 @@
 #ifndef SWI_SCHEME_SCHEME_H
 #define SWI_SCHEME_SCHEME_H
 
+#include "core/parameters.h"
 #include "scheme/catalogue.h"
 
 #include <stdbool.h>
@@ -30,7 +31,12 @@ struct swe_scheme {
     plugin sources[MOST_SOURCES];
     size_t source_count;
     bool friction_is_open; /* Manning's law, but only if there is a roughness */
+    stock_parameters parameters;
+    uint32_t set_parameters; /* a bit for each that the host has set */
 };
+
+swe_status swi_copy_vtable(const char *kind, const void *vtable, size_t known_size, void *data,
+                           plugin *copy);
 
 void swi_scheme_copy(swe_scheme *copy, const swe_scheme *scheme);
 
@@ -39,6 +45,16 @@ swe_status swi_scheme_check(const swe_scheme *scheme, bool is_channel);
 
 /* Whether a part is this stock choice, and not a host's vtable of any name. */
 bool swi_scheme_has_stock(const swe_scheme *scheme, choice_kind kind, const char *name);
+bool swi_scheme_has_stock_source(const swe_scheme *scheme, const char *name);
+
+/* Refuses a parameter that is set for a method that the scheme lacks. */
+swe_status swi_scheme_check_parameters(const swe_scheme *scheme);
+
+/* Sets a parameter of a method that the scheme has. */
+swe_status swi_scheme_retune(swe_scheme *scheme, const char *parameter, double value);
+
+/* The longest step that follows the stock forces closely (s), or infinity. */
+double swi_scheme_longest_step(const swe_scheme *scheme);
 
 bool swi_scheme_is_thread_safe(const swe_scheme *scheme);
 

@@ -1,9 +1,11 @@
 sources += files(
   'chezy.c',
+  'coriolis.c',
   'darcy_weisbach.c',
   'hydrostatic.c',
   'manning.c',
   'pointwise.c',
   'subcell.c',
   'upwind.c',
+  'wind.c',
 )

@@ -59,6 +59,11 @@ swe_status swe_stepper_get_option(const swe_stepper *stepper, const char *option
     return SWE_OK;
 }
 
+swe_status swe_stepper_set_parameter(swe_stepper *stepper, const char *parameter, double value) {
+    REQUIRE_IDLE(stepper);
+    return swi_scheme_retune(&stepper->scheme, parameter, value);
+}
+
 const char *swe_stepper_option_name(const swe_stepper *stepper, size_t index) {
     return stepper ? swi_name_in_array(option_names, index) : NULL;
 }

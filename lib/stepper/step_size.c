@@ -136,6 +136,7 @@ swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end) 
     } else {
         double rate = vector_of(stepper, SWE_VECTOR_START)->signal_rate;
         dt = lesser(limit - start, swi_stepper_courant(stepper) / rate);
+        if (rate > 0) dt = lesser(dt, swi_scheme_longest_step(&stepper->scheme));
         TRY(limit_by_forcing(stepper, start, &dt));
     }
     double stretch = stepper->option[FIXED_DT] > 0 ? FIXED_STRETCH : STRETCH;

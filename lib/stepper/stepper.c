@@ -39,6 +39,7 @@ swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_st
     REQUIRE(state);
     REQUIRE(stepper);
     TRY(swi_scheme_check(scheme, is_1d(state->mesh)));
+    TRY(swi_scheme_check_parameters(scheme));
     swe_stepper *made = swi_allocate(1, sizeof *made);
     if (!made) return SWE_NO_MEMORY;
     swi_scheme_copy(&made->scheme, scheme);

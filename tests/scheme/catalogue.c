@@ -93,7 +93,16 @@ START_TEST(each_limiter_follows_its_curve_in_swebys_diagram) {
     const struct {
         const char *name;
         double phi[POINTS];
-    } curves[] = {{"minmod", {0, 0.25, 0.5, 1, 1, 1}}, {"mc", {0, 0.5, 0.75, 1, 1.5, 2}}};
+    } curves[] = {{"minmod", {0, 0.25, 0.5, 1, 1, 1}},
+                  {"mc", {0, 0.5, 0.75, 1, 1.5, 2}},
+                  {"superbee", {0, 0.5, 1, 1, 2, 2}},
+                  {"generalized-minmod", {0, 0.325, 0.65, 1, 1.3, 1.3}},
+                  {"van-leer", {0, 0.4, 2.0 / 3, 1, 4.0 / 3, 5.0 / 3}},
+                  {"van-albada", {0, 5.0 / 17, 0.6, 1, 1.2, 15.0 / 13}},
+                  {"koren", {0, 0.5, 5.0 / 6, 1, 4.0 / 3, 2}},
+                  {"lax-wendroff", {1, 1, 1, 1, 1, 1}},
+                  {"beam-warming", {-1, 0.25, 0.5, 1, 2, 5}},
+                  {"fromm", {0, 0.625, 0.75, 1, 1.5, 3}}};
     for (size_t k = 0; k < LENGTH(curves); k++) {
         double phi[POINTS];
         swe_limiter_batch batch = {
