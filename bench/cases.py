@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 from measures import (
     Measure,
+    final_level_rms,
     gauge_mean_error,
     gauge_peak_error,
     ledger_error,
+    outflow_error,
     peak_level_rms,
     travel_time_error,
 )
@@ -31,6 +33,11 @@ class Case:
     file: str
     targets: list[Target]
     seconds: float = 30
+    overrides: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return " ".join((self.file, *self.overrides))
 
 
 LEDGER = Target("ledger", 1e-11, "", ledger_error)
@@ -53,8 +60,24 @@ MONAI = [
 
 MEREWETHER = [Target("marks, RMS", 0.20, "m", peak_level_rms("observations.csv", 0.01))]
 
+ORIEGE = [
+    Target("staff gauges, RMS of peaks", 0.18, "m", peak_level_rms("measured_levels.csv", 0.1)),
+    Target("staff gauges, RMS at the end", 0.18, "m", final_level_rms("measured_levels.csv", 0.1)),
+    Target("outflow", 1, "%", outflow_error(12.36 + 0.85)),
+]
+
+MALPASSET_1D = [Target("gauges, RMS", 4.0, "m", peak_level_rms("measured_levels.csv", 0.1))]
+
+RHONE = [
+    Target("MASCARET, RMS", 0.10, "m", peak_level_rms("reference_levels.csv", 0.1, "steady_level"))
+]
+
 CASES = [
     Case("malpasset/raster.ini", MALPASSET),
     Case("monai/case.ini", MONAI),
     Case("merewether/case.ini", MEREWETHER),
+    Case("oriege/case.ini", ORIEGE, seconds=10),
+    Case("oriege/case.ini", ORIEGE, seconds=10, overrides=("initial.steady=yes",)),
+    Case("malpasset-1d/case.ini", MALPASSET_1D),
+    Case("rhone/case.ini", RHONE),
 ]

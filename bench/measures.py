@@ -34,26 +34,40 @@ Measure = Callable[[Run], float]
 
 
 def nearest(cells: Sequence[Row], place: Row) -> Row:
+    """A place along a river has a chainage, and any other has x and y."""
+    x, y = (place["chainage"], "0") if "chainage" in place else (place["x"], place["y"])
     if not cells:
-        raise ValueError(f"no water came to score at {place['name']}")
-    x, y = float(place["x"]), float(place["y"])
-    return min(cells, key=lambda cell: math.hypot(float(cell["x"]) - x, float(cell["y"]) - y))
+        raise ValueError(f"no water came to score at ({x}, {y})")
+    point = float(x), float(y)
+    return min(cells, key=lambda cell: math.dist((float(cell["x"]), float(cell["y"])), point))
 
 
-def peak_level_rms(survey: str, wetter_than: float) -> Measure:
-    """The RMS error at surveyed marks. Each takes the nearest cell that became wet, since some
-    lie below the model's bed."""
+def level_rms(run: Run, survey: str, column: str, depth: str, wetter_than: float) -> float:
+    """The RMS error at surveyed marks. Each takes the nearest cell that is wet, since some lie
+    below the model's bed."""
+    wet = [cell for cell in run.cells if float(cell[depth]) > wetter_than]
 
-    def measure(run: Run) -> float:
-        wet = [cell for cell in run.cells if float(cell["peak_depth"]) > wetter_than]
+    def error(mark: Row) -> float:
+        cell = nearest(wet, mark)
+        return float(cell["bed"]) + float(cell[depth]) - float(mark[column])
 
-        def error(mark: Row) -> float:
-            cell = nearest(wet, mark)
-            return float(cell["bed"]) + float(cell["peak_depth"]) - float(mark["level"])
+    marks = [mark for mark in read_rows(run.data / survey) if mark[column]]
+    return math.sqrt(fmean(error(mark) ** 2 for mark in marks))
 
-        return math.sqrt(fmean(error(mark) ** 2 for mark in read_rows(run.data / survey)))
 
-    return measure
+def peak_level_rms(survey: str, wetter_than: float, column: str = "level") -> Measure:
+    """The RMS error of the highest levels."""
+    return lambda run: level_rms(run, survey, column, "peak_depth", wetter_than)
+
+
+def final_level_rms(survey: str, wetter_than: float) -> Measure:
+    """The RMS error of the levels at the end."""
+    return lambda run: level_rms(run, survey, "level", "depth", wetter_than)
+
+
+def outflow_error(inflow: float) -> Measure:
+    """The relative error of the discharge in a river's last cell, once the flow is steady."""
+    return lambda run: float(run.cells[-1]["discharge"]) / inflow - 1
 
 
 def travel_time_error(arrivals: str, start: str, end: str) -> Measure:

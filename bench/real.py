@@ -14,9 +14,12 @@ from table import print_table
 MISSED = "MISSED"
 
 
-def simulate(program: Path, case_file: Path, outputs: Path) -> Run:
+def simulate(program: Path, data: Path, case: Case, outputs: Path) -> Run:
+    case_file = data / case.file
+    options = ["--out", str(outputs), "--quiet"]
+    for override in ("run.threads=2", *case.overrides):
+        options += ["--set", override]
     start = time.monotonic()
-    options = ["--out", str(outputs), "--set", "run.threads=2", "--quiet"]
     if status := subprocess.call([program, case_file, *options]):
         raise ChildProcessError(f"swe-run ended with status {status}")
     return Run(case_file.parent, outputs, time.monotonic() - start)
@@ -29,13 +32,13 @@ def judge(target: Target, run: Run) -> list[str]:
 
 
 def score(program: Path, data: Path, case: Case) -> list[list[str]]:
-    print(f"Running {case.file}", flush=True)
+    print(f"Running {case.name}", flush=True)
     with tempfile.TemporaryDirectory() as outputs:
         try:
-            run = simulate(program, data / case.file, Path(outputs))
+            run = simulate(program, data, case, Path(outputs))
             rows = [judge(target, run) for target in (*case.targets, LEDGER)]
         except (OSError, ValueError) as failure:
-            print(f"{case.file}: {failure}", file=sys.stderr)
+            print(f"{case.name}: {failure}", file=sys.stderr)
             return [["run", "failed", "", MISSED]]
     # A time depends on the machine and its load, so it is shown but never counts as a miss.
     pace = "ok" if run.seconds <= case.seconds else "slow"
@@ -55,7 +58,7 @@ def main() -> int:
         parser.error(f"no case starts with '{options.only}'")
 
     rows = [
-        [case.file, *row] for case in cases for row in score(options.program, options.data, case)
+        [case.name, *row] for case in cases for row in score(options.program, options.data, case)
     ]
     print_table(["Case", "Measure", "Ours", "Within", "Verdict"], rows)
     misses = sum(row[-1] == MISSED for row in rows)
