@@ -14,7 +14,9 @@ extern "C" {
 #endif
 
 /** Makes a mesh from nodes and cells. Edges of the rim that are given no name form the boundary
- *  "rest". A degenerate or non-convex cell, a missing node and an edge with three cells are errors.
+ *  "rest". A quadrilateral need not be convex, if its centre sees every side from inside. Any other
+ *  such cell is an error, as are a degenerate cell, a missing node, an edge with three cells,
+ *  neighbours that overlap, and a named edge that is not on the rim.
  *  @param x,y,z,nodes The nodes' places and bed (m), and how many there are.
  *  @param corners The nodes round each cell, clockwise or not, cell after cell.
  *  @param corner_counts,cells How many corners each cell has, 3 or 4, and how many cells there are.
@@ -51,7 +53,8 @@ SWE_API swe_status swe_mesh_create_polar(double centre_x, double centre_y, doubl
                                          swe_mesh **mesh);
 
 /** Copies out the nodes of a mesh of polygons. `count` must be its property "nodes". Any of the
- *  arrays may be NULL. */
+ *  arrays may be NULL. The nodes keep their `z` when swe_mesh_copy_with_bed() changes the cells'.
+ */
 SWE_API swe_status swe_mesh_get_nodes(const swe_mesh *mesh, double *x, double *y, double *z,
                                       size_t count);
 

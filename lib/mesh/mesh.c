@@ -20,13 +20,13 @@ swe_status swi_mesh_set_cells(swe_mesh *mesh, const double *bed, const uint8_t *
     mesh->active = swi_allocate(count, sizeof *mesh->active);
     if (!mesh->bed || !mesh->active) return SWE_NO_MEMORY;
     for (size_t cell = 0; cell < count; cell++) {
-        if (active && !active[cell]) continue;
+        if (active && !active[host_cell(mesh, cell)]) continue;
         mesh->active[cell] = 1;
-        mesh->bed[cell] = bed[cell];
+        mesh->bed[cell] = bed[host_cell(mesh, cell)];
         mesh->active_count++;
     }
     if (mesh->active_count == 0) return FAIL(SWE_INVALID, "the mesh has no active cell");
-    return swi_mesh_check_input(mesh, "bed", mesh->bed, count, -INFINITY);
+    return swi_mesh_check_input(mesh, "bed", bed, count, -INFINITY);
 }
 
 double swi_fitted_fall(const double *distance, const double *bed, size_t count) {
@@ -51,6 +51,8 @@ void swe_mesh_release(swe_mesh *mesh) {
     free(mesh->bed);
     free(mesh->active);
     free(mesh->rim);
+    free(mesh->inner_of_host);
+    free(mesh->host_of_inner);
     free(mesh);
 }
 
@@ -60,7 +62,7 @@ cell_label swi_mesh_label(const swe_mesh *mesh, size_t cell) {
     if (is_1d(mesh))
         swi_set_message("cell %zu at x = %.10g of '%.40s'", cell, x,
                         swe_mesh_reach_name(mesh, (size_t)y));
-    else swi_set_message("cell %zu at (%.10g, %.10g)", cell, x, y);
+    else swi_set_message("cell %zu at (%.10g, %.10g)", host_cell(mesh, cell), x, y);
     cell_label label;
     (void)snprintf(label.text, sizeof label.text, "%s", swe_error_message());
     return label;
@@ -79,8 +81,9 @@ swe_status swi_mesh_check_output(const swe_mesh *mesh, const char *field, const 
 swe_status swi_mesh_check_input(const swe_mesh *mesh, const char *field, const double *values,
                                 size_t count, double least) {
     TRY(swi_mesh_check_output(mesh, field, values, count == 1 ? mesh->cell_count : count));
-    for (size_t cell = 0; cell < count; cell++) {
-        double value = values[cell];
+    for (size_t host = 0; host < count; host++) {
+        const size_t cell = inner_cell(mesh, host);
+        const double value = values[host];
         if ((count > 1 && !mesh->active[cell]) || (isfinite(value) && value >= least)) continue;
         const char *fault = isnan(value) ? "NaN" : isinf(value) ? "infinite" : "negative";
         if (count == 1) return FAIL(SWE_INVALID, "'%s' is %s (%g)", field, fault, value);
@@ -118,7 +121,8 @@ swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double *values,
     size_t index = 0;
     TRY(swi_find_name("mesh field", field, swi_name_in_array, mesh->kind->field_names, &index));
     TRY(swi_mesh_check_output(mesh, field, values, count));
-    for (size_t cell = 0; cell < count; cell++) values[cell] = field_value(mesh, index, cell);
+    for (size_t cell = 0; cell < count; cell++)
+        values[host_cell(mesh, cell)] = field_value(mesh, index, cell);
     return SWE_OK;
 }
 

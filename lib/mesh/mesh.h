@@ -62,7 +62,24 @@ struct swe_mesh {
     const char *const *boundary_names;
     rim_face *rim;
     size_t rim_count;
+    size_t *inner_of_host, *host_of_inner; /* NULL unless the cells are renumbered */
 };
+
+/* Polygons are stored in an order that suits the cache. Every cell index within the library is an
+ * inner one, and every index or array that crosses the API, and every message, has the host's. */
+static inline size_t inner_cell(const swe_mesh *mesh, size_t host) {
+    return mesh->inner_of_host ? mesh->inner_of_host[host] : host;
+}
+
+static inline size_t host_cell(const swe_mesh *mesh, size_t inner) {
+    return mesh->host_of_inner ? mesh->host_of_inner[inner] : inner;
+}
+
+/* A cell's value in a host's field, which has one value or one for each cell. */
+static inline double host_value(const swe_mesh *mesh, const double *values, size_t count,
+                                size_t inner) {
+    return values[count == 1 ? 0 : host_cell(mesh, inner)];
+}
 
 static inline bool is_1d(const swe_mesh *mesh) { return mesh->kind->cell_section != NULL; }
 
@@ -80,7 +97,7 @@ static inline double mass_of_depth(const swe_mesh *mesh, size_t cell, double dep
 enum { TREND_CELLS = 24 };
 double swi_fitted_fall(const double *distance, const double *bed, size_t count);
 
-/* Fills in a new mesh's cells, after checking the bed. `active` may be NULL. */
+/* Fills in a new mesh's cells from the host's, and checks the bed. `active` may be NULL. */
 swe_status swi_mesh_set_cells(swe_mesh *mesh, const double *bed, const uint8_t *active,
                               size_t count);
 
@@ -94,7 +111,7 @@ swe_status swi_mesh_check_output(const swe_mesh *mesh, const char *field, const 
 swe_status swi_mesh_check_input(const swe_mesh *mesh, const char *field, const double *values,
                                 size_t count, double least);
 
-/* "cell 12 at (x, y)", for messages. */
+/* "cell 12 at (x, y)", for messages: the host's number of an inner cell. */
 typedef struct {
     char text[96];
 } cell_label;

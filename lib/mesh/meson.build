@@ -12,3 +12,4 @@ sources += files(
   'survey.c',
   'trapezoid.c',
 )
+subdir('polygons')

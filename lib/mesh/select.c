@@ -21,7 +21,7 @@ swe_status swe_mesh_locate(const swe_mesh *mesh, double x, double y, size_t *cel
     if (!mesh->active[found])
         return FAIL(SWE_INVALID,
                     "the point (%.10g, %.10g) lies outside the mesh, in a no-data cell", x, y);
-    *cell = found;
+    *cell = host_cell(mesh, found);
     return SWE_OK;
 }
 
@@ -77,12 +77,13 @@ swe_status swe_mesh_select(const swe_mesh *mesh, const char *shape, const double
     TRY(check_shape(kind, numbers, count));
 
     size_t held = 0;
-    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+    for (size_t host = 0; host < mesh->cell_count; host++) {
+        const size_t cell = inner_cell(mesh, host);
         if (!mesh->active[cell]) continue;
         double x = 0, y = 0;
         mesh->kind->centre(mesh, cell, &x, &y);
         if (!in_shape(kind, numbers, count, x, y)) continue;
-        if (held < capacity) cells[held] = cell;
+        if (held < capacity) cells[held] = host;
         held++;
     }
     *found = held;

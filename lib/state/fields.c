@@ -44,7 +44,7 @@ swe_status swe_state_get(const swe_state *state, const char *field, double *valu
     TRY(swi_state_find_field(state, field, &index));
     TRY(swi_mesh_check_output(state->mesh, field, values, count));
     for (size_t cell = 0; cell < count; cell++)
-        values[cell] =
+        values[host_cell(state->mesh, cell)] =
             swi_state_field_value(state->mesh, index, cell, water_in_cell(&state->water, cell));
     return SWE_OK;
 }
@@ -104,7 +104,8 @@ swe_status swe_state_set(swe_state *state, const char *field, const double *valu
     TRY(swi_state_find_field(state, field, &index));
     TRY(check_writable(state->mesh, index, values, count));
     for (size_t cell = 0; cell < state->mesh->cell_count; cell++)
-        if (state->mesh->active[cell]) set_value(state, index, cell, values[count == 1 ? 0 : cell]);
+        if (state->mesh->active[cell])
+            set_value(state, index, cell, host_value(state->mesh, values, count, cell));
     state->revision++;
     return SWE_OK;
 }

@@ -95,7 +95,8 @@ static swe_status set_field(swe_stepper *stepper, void *context) {
     if (!copy) return SWE_NO_MEMORY;
     double unused = field == ROUGHNESS_FIELD ? UNUSED_ROUGHNESS : 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++)
-        copy[cell] = mesh->active[cell] ? given->values[given->count == 1 ? 0 : cell] : unused;
+        copy[cell] =
+            mesh->active[cell] ? host_value(mesh, given->values, given->count, cell) : unused;
     swe_status status = field == ROUGHNESS_FIELD ? check_roughness(stepper, copy) : SWE_OK;
     double **kept = field == ROUGHNESS_FIELD ? &stepper->roughness : &stepper->forcing.infiltration;
     free(status == SWE_OK ? *kept : copy);
@@ -147,6 +148,6 @@ swe_status swe_stepper_get_field(const swe_stepper *stepper, const char *field, 
     double now = stepper->state->time;
     double rain = swi_series_at(&stepper->forcing.rain, (moment){now, now});
     for (size_t cell = 0; cell < count; cell++)
-        values[cell] = field_value(stepper, index, cell, rain);
+        values[host_cell(stepper->mesh, cell)] = field_value(stepper, index, cell, rain);
     return SWE_OK;
 }

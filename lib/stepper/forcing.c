@@ -23,15 +23,21 @@ static int by_index(const void *a, const void *b) {
     return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
 }
 
+/* Turns the host's cells into inner ones, and finds their area. */
 static swe_status measure_inflow(const swe_mesh *mesh, const char *name, inflow *in) {
+    for (size_t k = 0; k < in->count; k++) {
+        size_t host = in->cells[k];
+        if (host >= mesh->cell_count || !mesh->active[inner_cell(mesh, host)])
+            return FAIL(SWE_INVALID, "inflow '%s': cell %zu lies outside the mesh", name, host);
+        in->cells[k] = inner_cell(mesh, host);
+    }
     qsort(in->cells, in->count, sizeof *in->cells, by_index);
     running_sum area = {0};
     for (size_t k = 0; k < in->count; k++) {
         size_t cell = in->cells[k];
-        if (cell >= mesh->cell_count || !mesh->active[cell])
-            return FAIL(SWE_INVALID, "inflow '%s': cell %zu lies outside the mesh", name, cell);
         if (k > 0 && cell == in->cells[k - 1])
-            return FAIL(SWE_INVALID, "inflow '%s': cell %zu is listed twice", name, cell);
+            return FAIL(SWE_INVALID, "inflow '%s': cell %zu is listed twice", name,
+                        host_cell(mesh, cell));
         sum_add(&area, mesh->kind->cell_size(mesh, cell));
     }
     in->area = sum_value(area);
@@ -101,7 +107,7 @@ swe_status swi_forcing_set_rain(swe_stepper *stepper, const double *pattern, siz
     running_sum area = {0};
     f->heaviest_rain = 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
-        double value = mesh->active[cell] ? pattern[pattern_count == 1 ? 0 : cell] : 0;
+        double value = mesh->active[cell] ? host_value(mesh, pattern, pattern_count, cell) : 0;
         f->rain_pattern[cell] = value;
         sum_add(&area, value * mesh->kind->cell_size(mesh, cell));
         if (value > f->heaviest_rain) f->wettest_cell = cell;

@@ -30,7 +30,7 @@ swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const cha
                     "the time %.10g is not within the step just taken (%.10g to %.10g)", time,
                     is_kept ? step->start : state->time, state->time);
     for (size_t cell = 0; cell < count; cell++)
-        values[cell] =
+        values[host_cell(stepper->mesh, cell)] =
             swi_state_field_value(stepper->mesh, index, cell, swi_water_at_time(step, cell, time));
     return SWE_OK;
 }
@@ -61,6 +61,7 @@ swe_status swe_stepper_add_gauge(swe_stepper *stepper, const char *name, double 
     gauge added = {0};
     if (swe_mesh_locate(stepper->mesh, x, y, &added.cell) != SWE_OK)
         return FAIL(SWE_INVALID, "gauge '%s': %s", name, swe_error_message());
+    added.cell = inner_cell(stepper->mesh, added.cell);
     gauge *all = swi_reserve(set->all, &set->capacity, set->count + 1, sizeof *all);
     if (!all) return SWE_NO_MEMORY;
     set->all = all;
@@ -75,7 +76,7 @@ swe_status swe_stepper_get_gauge_cell(const swe_stepper *stepper, const char *na
     REQUIRE(cell);
     size_t which = 0;
     TRY(swi_find_name("gauge", name, gauge_name, stepper, &which));
-    *cell = stepper->gauges.all[which].cell;
+    *cell = host_cell(stepper->mesh, stepper->gauges.all[which].cell);
     return SWE_OK;
 }
 

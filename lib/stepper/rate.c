@@ -16,9 +16,10 @@ static swe_status load(swe_stepper *stepper, const double *values, vector *state
     for (size_t k = 0; k < field_count(stepper->mesh); k++) {
         TRY(swi_mesh_check_input(mesh, k == MASS && is_1d(mesh) ? "area" : names[k],
                                  values + k * cells, cells, -INFINITY));
-        for (size_t cell = 0; cell < cells; cell++)
-            state->water.of[k][cell] =
-                mesh->active[cell] && values[cell] > 0 ? values[k * cells + cell] : 0;
+        for (size_t cell = 0; cell < cells; cell++) {
+            const double *given = values + host_cell(mesh, cell);
+            state->water.of[k][cell] = mesh->active[cell] && given[0] > 0 ? given[k * cells] : 0;
+        }
     }
     swi_vector_use_all(state, &stepper->op->tiles);
     return swi_system_check(&stepper->system, state) == SWE_OK ? SWE_OK : SWE_INVALID;
@@ -42,7 +43,8 @@ static swe_status evaluate(swe_stepper *stepper, void *context) {
             return FAIL(SWE_UNSTABLE, "the rate is not finite in %s",
                         swi_mesh_label(stepper->mesh, k % cells).text);
     for (size_t k = 0; k < field_count(stepper->mesh); k++)
-        memcpy(asked->rates + k * cells, rate->water.of[k], cells * sizeof(double));
+        for (size_t cell = 0; cell < cells; cell++)
+            asked->rates[k * cells + host_cell(stepper->mesh, cell)] = rate->water.of[k][cell];
     return SWE_OK;
 }
 

@@ -1,0 +1,122 @@
+/* A mesh of polygons from nodes and cells, which are checked first. */
+#include <swe/polygons.h>
+
+#include "core/error.h"
+#include "core/fpmode.h"
+#include "core/memory.h"
+#include "mesh/polygons/plan.h"
+
+#include <stdio.h>
+
+static swe_status take_nodes(const polygon_plan *plan, polygon_mesh *m) {
+    const double beyond_any_map = 1e30;
+    m->node_count = plan->node_count;
+    m->nodes = swi_allocate(m->node_count, sizeof *m->nodes);
+    if (!m->nodes) return SWE_NO_MEMORY;
+    for (size_t k = 0; k < m->node_count; k++) {
+        const mesh_node at = m->nodes[k] = (mesh_node){plan->x[k], plan->y[k], plan->z[k]};
+        const double sum = fabs(at.x) + fabs(at.y) + fabs(at.z);
+        if (!(sum < beyond_any_map))
+            return FAIL(SWE_INVALID, "node %zu has a coordinate that is %s: (%g, %g, %g)",
+                        node_number(plan, k), isfinite(sum) ? "too large" : "not finite", at.x,
+                        at.y, at.z);
+    }
+    return SWE_OK;
+}
+
+static swe_status take_cell(const polygon_plan *plan, polygon_mesh *m, size_t index,
+                            const size_t *corners) {
+    polygon *cell = &m->cells[index];
+    cell->count = plan->corner_counts[index];
+    if (cell->count < 3 || cell->count > MOST_SIDES)
+        return FAIL(SWE_INVALID, "cell %zu has %zu corners, but must have 3 or 4", index,
+                    cell->count);
+    for (size_t k = 0; k < cell->count; k++) {
+        cell->corner[k] = corners[k];
+        if (corners[k] >= m->node_count)
+            return FAIL(SWE_INVALID, "cell %zu has the node %zu, but there are only %zu nodes",
+                        index, corners[k], m->node_count);
+    }
+    const char *fault = swi_polygon_measure(m->nodes, cell);
+    if (!fault) return SWE_OK;
+
+    char fourth[24] = "";
+    if (cell->count == 4)
+        (void)snprintf(fourth, sizeof fourth, ", %zu", node_number(plan, corners[3]));
+    return FAIL(SWE_INVALID, "%s %zu (nodes %zu, %zu, %zu%s) at (%.10g, %.10g) %s", cell_noun(plan),
+                cell_number(plan, index), node_number(plan, corners[0]),
+                node_number(plan, corners[1]), node_number(plan, corners[2]), fourth,
+                m->nodes[corners[0]].x, m->nodes[corners[0]].y, fault);
+}
+
+static swe_status take_cells(polygon_plan *plan, polygon_mesh *m) {
+    m->mesh.cell_count = plan->cell_count;
+    m->cells = swi_allocate(plan->cell_count, sizeof *m->cells);
+    if (!m->cells) return SWE_NO_MEMORY;
+    const size_t *corners = plan->corners;
+    for (size_t k = 0; k < plan->cell_count; corners += plan->corner_counts[k++]) {
+        plan->blamed_cell = k;
+        TRY(take_cell(plan, m, k, corners));
+    }
+    plan->blamed_cell = NO_CELL;
+    return SWE_OK;
+}
+
+static swe_status take_bed(const polygon_plan *plan, polygon_mesh *m) {
+    swe_mesh *mesh = &m->mesh;
+    if (plan->bed) return swi_mesh_set_cells(mesh, plan->bed, NULL, plan->cell_count);
+    double *bed = swi_allocate(plan->cell_count, sizeof *bed);
+    if (!bed) return SWE_NO_MEMORY;
+    for (size_t cell = 0; cell < plan->cell_count; cell++)
+        bed[host_cell(mesh, cell)] = swi_polygon_mean_height(m->nodes, &m->cells[cell]);
+    swe_status status = swi_mesh_set_cells(mesh, bed, NULL, plan->cell_count);
+    free(bed);
+    return status;
+}
+
+static swe_status build(polygon_plan *plan, polygon_mesh *m) {
+    TRY(take_nodes(plan, m));
+    TRY(take_cells(plan, m));
+    TRY(swi_polygons_order(m));
+    TRY(take_bed(plan, m));
+    TRY(swi_polygons_connect(plan, m));
+    TRY(swi_polygons_measure_rim(m));
+    return swi_polygons_index(m);
+}
+
+swe_status swi_polygons_create(polygon_plan *plan, swe_mesh **mesh) {
+    plan->blamed_cell = NO_CELL;
+    if (plan->cell_count == 0) return FAIL(SWE_INVALID, "the mesh has no cell");
+    polygon_mesh *made = swi_polygons_allocate();
+    if (!made) return SWE_NO_MEMORY;
+    swe_status status = build(plan, made);
+    if (status == SWE_OK) *mesh = &made->mesh;
+    else swe_mesh_release(&made->mesh);
+    return status;
+}
+
+swe_status swe_mesh_create_polygons(const double *x, const double *y, const double *z, size_t nodes,
+                                    const size_t *corners, const uint8_t *corner_counts,
+                                    size_t cells, const size_t *edge_nodes,
+                                    const char *const *edge_names, size_t edges, swe_mesh **mesh) {
+    STANDARD_FP_MODE;
+    REQUIRE(x);
+    REQUIRE(y);
+    REQUIRE(z);
+    REQUIRE(corners);
+    REQUIRE(corner_counts);
+    if (edges > 0) REQUIRE(edge_nodes);
+    if (edges > 0) REQUIRE(edge_names);
+    REQUIRE(mesh);
+    polygon_plan plan = {.x = x,
+                         .y = y,
+                         .z = z,
+                         .node_count = nodes,
+                         .corners = corners,
+                         .corner_counts = corner_counts,
+                         .cell_count = cells,
+                         .edge_nodes = edge_nodes,
+                         .edge_names = edge_names,
+                         .edge_count = edges};
+    return swi_polygons_create(&plan, mesh);
+}

@@ -1,0 +1,106 @@
+/* Which cells meet: sorting every cell's sides by their nodes brings the two of an edge together.
+ */
+#include "core/error.h"
+#include "core/memory.h"
+#include "mesh/polygons/plan.h"
+
+static int compare(size_t a, size_t b) { return (a > b) - (a < b); }
+
+static int by_nodes(const void *first, const void *second) {
+    const half_edge *a = first, *b = second;
+    return a->low != b->low ? compare(a->low, b->low) : compare(a->high, b->high);
+}
+
+static int by_nodes_and_cell(const void *a, const void *b) {
+    int order = by_nodes(a, b);
+    return order ? order : compare(((const half_edge *)a)->cell, ((const half_edge *)b)->cell);
+}
+
+static half_edge between(size_t a, size_t b) {
+    return (half_edge){.low = a < b ? a : b, .high = a < b ? b : a};
+}
+
+const half_edge *swi_find_edge(const half_edge *edges, size_t count, size_t a, size_t b) {
+    const half_edge sought = between(a, b);
+    return bsearch(&sought, edges, count, sizeof *edges, by_nodes);
+}
+
+/* The half edges hold the host's cell numbers, so that messages list them in the host's order. */
+static void list_edges(const polygon_mesh *m, half_edge *edges) {
+    size_t count = 0;
+    for (size_t cell = 0; cell < m->mesh.cell_count; cell++) {
+        const polygon *p = &m->cells[cell];
+        for (size_t k = 0; k < p->count; k++, count++) {
+            edges[count] = between(p->corner[k], p->corner[next_corner(p, k)]);
+            edges[count].cell = host_cell(&m->mesh, cell);
+            edges[count].side = k;
+        }
+    }
+    qsort(edges, count, sizeof *edges, by_nodes_and_cell);
+}
+
+static swe_status refuse_third_cell(polygon_plan *plan, const half_edge *uses) {
+    plan->blamed_cell = uses[2].cell;
+    return FAIL(SWE_INVALID,
+                "the edge between nodes %zu and %zu belongs to three %ss, %zu, %zu and %zu, but "
+                "only two can meet there",
+                node_number(plan, uses->low), node_number(plan, uses->high), cell_noun(plan),
+                cell_number(plan, uses[0].cell), cell_number(plan, uses[1].cell),
+                cell_number(plan, uses[2].cell));
+}
+
+static swe_status join(polygon_plan *plan, polygon_mesh *m, const half_edge *uses) {
+    const size_t a = inner_cell(&m->mesh, uses[0].cell), b = inner_cell(&m->mesh, uses[1].cell);
+    m->cells[a].beyond[uses[0].side] = b;
+    m->cells[b].beyond[uses[1].side] = a;
+    if (m->cells[a].corner[uses[0].side] != m->cells[b].corner[uses[1].side]) return SWE_OK;
+    plan->blamed_cell = uses[1].cell;
+    return FAIL(SWE_INVALID,
+                "%ss %zu and %zu overlap: both lie on the same side of the edge between nodes %zu "
+                "and %zu",
+                cell_noun(plan), cell_number(plan, uses[0].cell), cell_number(plan, uses[1].cell),
+                node_number(plan, uses->low), node_number(plan, uses->high));
+}
+
+static swe_status join_all(polygon_plan *plan, polygon_mesh *m, const half_edge *edges,
+                           size_t count) {
+    /* A third cell on an edge overlaps others too, but is the better fault to report. */
+    for (size_t k = 0; k + 2 < count; k++)
+        if (by_nodes(&edges[k], &edges[k + 2]) == 0) return refuse_third_cell(plan, &edges[k]);
+    for (size_t k = 0; k < count; k++) {
+        if (k + 1 < count && by_nodes(&edges[k], &edges[k + 1]) == 0) {
+            TRY(join(plan, m, &edges[k++]));
+        } else {
+            m->cells[inner_cell(&m->mesh, edges[k].cell)].beyond[edges[k].side] = NO_CELL;
+            m->mesh.rim_count++;
+        }
+    }
+    return SWE_OK;
+}
+
+static swe_status list_rim(polygon_mesh *m) {
+    swe_mesh *mesh = &m->mesh;
+    mesh->rim = swi_allocate(mesh->rim_count, sizeof *mesh->rim);
+    if (!mesh->rim) return SWE_NO_MEMORY;
+    for (size_t cell = 0, face = 0; cell < mesh->cell_count; cell++)
+        for (size_t k = 0; k < m->cells[cell].count; k++) {
+            if (m->cells[cell].beyond[k] != NO_CELL) continue;
+            m->cells[cell].beyond[k] = mesh->cell_count + face;
+            mesh->rim[face++] = (rim_face){
+                .cell = cell, .side = NO_CELL, .opposite = NO_CELL, .shape = &swi_unit_section};
+        }
+    return SWE_OK;
+}
+
+swe_status swi_polygons_connect(polygon_plan *plan, polygon_mesh *m) {
+    size_t count = 0;
+    for (size_t cell = 0; cell < m->mesh.cell_count; cell++) count += m->cells[cell].count;
+    half_edge *edges = swi_allocate(count, sizeof *edges);
+    if (!edges) return SWE_NO_MEMORY;
+    list_edges(m, edges);
+    swe_status status = join_all(plan, m, edges, count);
+    if (status == SWE_OK) status = list_rim(m);
+    if (status == SWE_OK) status = swi_polygons_name_rim(plan, m, edges, count);
+    free(edges);
+    return status;
+}

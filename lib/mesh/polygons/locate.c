@@ -1,0 +1,88 @@
+/* Finding the cell that holds a point. Cells that follow one another on the Hilbert curve lie close
+ * together, so boxes round ever longer runs of them make a search tree, however the mesh is graded.
+ */
+#include "core/memory.h"
+#include "mesh/polygons/polygons.h"
+
+enum { CELLS_IN_LEAF = 4 };
+
+/* A point on the rim, give or take this much of a cell's size, belongs to the cell within. */
+#define SLACK 1e-6
+
+static extent enclose(extent a, extent b) {
+    return (extent){lesser(a.west, b.west), lesser(a.south, b.south), greater(a.east, b.east),
+                    greater(a.north, b.north)};
+}
+
+static double slack_of(const polygon *cell) { return SLACK * sqrt(cell->area); }
+
+swe_status swi_polygons_index(polygon_mesh *m) {
+    for (m->leaf_count = 1; m->leaf_count * CELLS_IN_LEAF < m->mesh.cell_count;) m->leaf_count *= 2;
+    m->boxes = swi_allocate(2 * m->leaf_count, sizeof *m->boxes);
+    if (!m->boxes) return SWE_NO_MEMORY;
+    extent *leaves = m->boxes + m->leaf_count;
+    for (size_t k = 0; k < m->leaf_count; k++)
+        leaves[k] = (extent){INFINITY, INFINITY, -INFINITY, -INFINITY};
+    for (size_t cell = 0; cell < m->mesh.cell_count; cell++) {
+        const double slack = slack_of(&m->cells[cell]);
+        extent *leaf = &leaves[cell / CELLS_IN_LEAF];
+        for (size_t k = 0; k < m->cells[cell].count; k++) {
+            const mesh_node at = m->nodes[m->cells[cell].corner[k]];
+            *leaf =
+                enclose(*leaf, (extent){at.x - slack, at.y - slack, at.x + slack, at.y + slack});
+        }
+    }
+    for (size_t k = m->leaf_count - 1; k > 0; k--)
+        m->boxes[k] = enclose(m->boxes[2 * k], m->boxes[2 * k + 1]);
+    return SWE_OK;
+}
+
+/* Counts the sides that a ray to the east crosses. Each is taken from its southern end, so that
+ * two neighbours agree on it, and a point on it goes to the cell to the east or north. */
+static bool holds(const polygon_mesh *m, const polygon *cell, double x, double y) {
+    bool inside = false;
+    for (size_t k = 0; k < cell->count; k++) {
+        const mesh_node *a = &m->nodes[cell->corner[k]];
+        const mesh_node *b = &m->nodes[cell->corner[next_corner(cell, k)]];
+        if ((a->y > y) == (b->y > y)) continue;
+        const mesh_node *low = a->y < b->y ? a : b, *high = a->y < b->y ? b : a;
+        inside ^= (x - low->x) * (high->y - low->y) < (y - low->y) * (high->x - low->x);
+    }
+    return inside;
+}
+
+static bool touches_rim(const polygon_mesh *m, const polygon *cell, double x, double y) {
+    for (size_t k = 0; k < cell->count; k++) {
+        if (cell->beyond[k] < m->mesh.cell_count) continue;
+        const mesh_node a = m->nodes[cell->corner[k]];
+        const mesh_node b = m->nodes[cell->corner[next_corner(cell, k)]];
+        const double dx = b.x - a.x, dy = b.y - a.y, slack = slack_of(cell);
+        const double along = clamp(((x - a.x) * dx + (y - a.y) * dy) / (dx * dx + dy * dy), 0, 1);
+        const double off_x = x - a.x - along * dx, off_y = y - a.y - along * dy;
+        if (off_x * off_x + off_y * off_y <= slack * slack) return true;
+    }
+    return false;
+}
+
+size_t swi_polygons_locate(const swe_mesh *mesh, double x, double y) {
+    const polygon_mesh *m = (const polygon_mesh *)mesh;
+    size_t touched = NO_CELL;
+    for (size_t k = 1; k > 0;) {
+        const extent *box = &m->boxes[k];
+        const bool is_in = x >= box->west && x <= box->east && y >= box->south && y <= box->north;
+        if (is_in && k < m->leaf_count) {
+            k *= 2;
+            continue;
+        }
+        for (size_t n = 0; is_in && n < CELLS_IN_LEAF; n++) {
+            const size_t cell = (k - m->leaf_count) * CELLS_IN_LEAF + n;
+            if (cell == mesh->cell_count) break;
+            if (holds(m, &m->cells[cell], x, y)) return cell;
+            if (touches_rim(m, &m->cells[cell], x, y)) touched = cell;
+        }
+        /* On to the second half of the nearest box whose first half this was. */
+        while (k % 2) k /= 2;
+        k += k > 0;
+    }
+    return touched;
+}

@@ -1,0 +1,11 @@
+sources += files(
+  'boundaries.c',
+  'create.c',
+  'edges.c',
+  'geometry.c',
+  'grids.c',
+  'locate.c',
+  'order.c',
+  'polygons.c',
+  'rim.c',
+)
