@@ -33,6 +33,7 @@ suites = [
   'exact/riemann',
 ]
 subdir('io/read')
+subdir('io/mesh')
 subdir('io/case')
 subdir('io/write')
 

@@ -1,4 +1,5 @@
 subdir('read')
+subdir('mesh')
 subdir('case')
 subdir('write')
 subdir('picture')

@@ -4,6 +4,7 @@
 
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "io/mesh/formats.h"
 #include "io/read/grid.h"
 #include "io/read/profile.h"
 #include "io/read/text.h"
@@ -46,7 +47,8 @@ static swe_status check_values(const char *path, const esri_grid *grid, const sw
 
 swe_status swi_field_read(const char *path, const swe_mesh *mesh, sign_rule rule, double *values) {
     const raster *cells = swi_as_raster(mesh);
-    if (!cells) return FAIL(SWE_UNSUPPORTED, "%s: a grid can only be read onto a raster", path);
+    if (is_1d(mesh)) return FAIL(SWE_UNSUPPORTED, "%s: a grid cannot be read onto a channel", path);
+    if (!cells) return swi_grid_sample(path, mesh, rule, values);
     esri_grid grid;
     TRY(swi_grid_read(path, &grid));
     swe_status status = check_lines_up(path, &grid, cells);

@@ -3,6 +3,8 @@
 
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "io/mesh/formats.h"
+#include "io/read/letters.h"
 #include "io/read/projection.h"
 #include "io/read/text.h"
 
@@ -39,6 +41,11 @@ swe_status swe_mesh_read(const char *path, swe_mesh **mesh) {
     STANDARD_FP_MODE;
     REQUIRE(path);
     REQUIRE(mesh);
+    const char *extension = strrchr(path, '.');
+    if (extension && !strchr(extension, '/')) {
+        if (after_prefix(extension, ".msh")) return swi_gmsh_read(path, mesh);
+        if (same_word(extension, ".2dm")) return swi_sms_read(path, mesh);
+    }
     esri_grid grid;
     TRY(swi_grid_read(path, &grid));
     swe_status status = check_terrain(path, &grid);

@@ -3,11 +3,14 @@
 #include "core/memory.h"
 #include "io/read/letters.h"
 #include "io/read/text.h"
+#include "mesh/mesh.h"
 
 #include <math.h>
 #include <sys/stat.h>
 
 #define REPROJECT "reproject it to metres, as with gdalwarp -t_srs and a UTM zone"
+#define OVERRULE "If it is in metres, put a .prj file beside it that holds LOCAL_CS[\"metres\"]"
+#define CLIFF 100
 
 typedef enum { UNSTATED, METRES, DEGREES, FEET } map_unit;
 
@@ -64,7 +67,6 @@ static bool is_tile_of_arc_seconds(const esri_grid *grid) {
 /* Degrees taken for metres make every slope 100,000 times steeper. A model has such cliffs only
  * at its walls. */
 static bool is_cliffs_all_over(const esri_grid *grid) {
-    const double cliff = 100;
     size_t slopes = 0, cliffs = 0, count = grid->columns * grid->rows;
     for (size_t cell = 0; cell < count; cell++) {
         const double *bed = grid->values + cell;
@@ -72,7 +74,7 @@ static bool is_cliffs_all_over(const esri_grid *grid) {
         double along_y =
             cell + grid->columns < count ? (bed[grid->columns] - *bed) / grid->dy : NAN;
         slopes += (size_t)!isnan(along_x) + (size_t)!isnan(along_y);
-        cliffs += (size_t)(fabs(along_x) > cliff) + (size_t)(fabs(along_y) > cliff);
+        cliffs += (size_t)(fabs(along_x) > CLIFF) + (size_t)(fabs(along_y) > CLIFF);
     }
     return 4 * cliffs > slopes;
 }
@@ -88,8 +90,37 @@ swe_status swi_check_in_metres(const char *path, const esri_grid *terrain) {
         (is_tile_of_arc_seconds(terrain) || is_cliffs_all_over(terrain)))
         return BAD_FILE(path,
                         "the grid seems to be in degrees, with cells of %g at (%g, %g); " REPROJECT
-                        ". If it is in metres, put a .prj file beside it that holds "
-                        "LOCAL_CS[\"metres\"]",
+                        ". " OVERRULE,
                         terrain->dx, terrain->west, terrain->south);
+    return SWE_OK;
+}
+
+static bool is_cliffs_on_the_globe(const swe_mesh *mesh) {
+    size_t slopes = 0, cliffs = 0;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        double x = 0, y = 0;
+        mesh->kind->centre(mesh, cell, &x, &y);
+        if (x < -181 || x > 361 || fabs(y) > 91) return false;
+        cell_side sides[MOST_SIDES];
+        for (size_t k = 0, count = mesh->kind->sides(mesh, cell, sides); k < count; k++) {
+            if (sides[k].neighbour == NO_CELL) continue;
+            slopes++;
+            cliffs += fabs(mesh->bed[sides[k].neighbour] - mesh->bed[cell]) >
+                      CLIFF * 2 * hypot(sides[k].to_x, sides[k].to_y);
+        }
+    }
+    return 4 * cliffs > slopes;
+}
+
+swe_status swi_check_polygons_in_metres(const char *path, const swe_mesh *mesh) {
+    map_unit unit = UNSTATED;
+    TRY(read_prj(path, ".prj", &unit));
+    if (unit == UNSTATED) TRY(read_prj(path, ".PRJ", &unit));
+    if (unit == DEGREES || unit == FEET)
+        return BAD_FILE(path, "the mesh is in %s, as its .prj file says; reproject it to metres",
+                        unit == FEET ? "feet" : "degrees");
+    if (unit == UNSTATED && is_cliffs_on_the_globe(mesh))
+        return BAD_FILE(path, "the mesh seems to be in degrees, since its bed is cliffs all over; "
+                              "reproject it to metres. " OVERRULE);
     return SWE_OK;
 }

@@ -125,7 +125,7 @@ static swe_status file_error(const char *action, const char *path) {
     return SWE_FILE_ERROR;
 }
 
-static swe_status read_bytes(const char *path, uint8_t *bytes, size_t *count) {
+static swe_status read_bytes(const char *path, char *bytes, size_t *count) {
     FILE *file = fopen(path, "rb");
     if (!file) return file_error("open", path);
     *count = fread(bytes, 1, *count, file);
@@ -134,7 +134,7 @@ static swe_status read_bytes(const char *path, uint8_t *bytes, size_t *count) {
     return status;
 }
 
-swe_status swi_text_load(const char *path, char **text) {
+swe_status swi_bytes_load(const char *path, char **bytes, size_t *count) {
     /* Asked first, since a pipe or a device might never end. */
     struct stat about;
     if (stat(path, &about) != 0) return file_error("open", path);
@@ -142,11 +142,21 @@ swe_status swi_text_load(const char *path, char **text) {
         return FAIL(SWE_FILE_ERROR, "cannot read %s: it is %s", path,
                     S_ISDIR(about.st_mode) ? "a folder" : "not an ordinary file");
 
-    size_t count = (uintmax_t)about.st_size < SIZE_MAX ? (size_t)about.st_size : SIZE_MAX;
-    uint8_t *bytes = swi_allocate(count, 1);
-    if (!bytes) return SWE_NO_MEMORY;
-    swe_status status = read_bytes(path, bytes, &count);
-    if (status == SWE_OK) status = convert(path, (byte_range){bytes, bytes + count}, text);
+    *count = (uintmax_t)about.st_size < SIZE_MAX ? (size_t)about.st_size : SIZE_MAX - 1;
+    char *loaded = swi_allocate(*count + 1, 1);
+    if (!loaded) return SWE_NO_MEMORY;
+    swe_status status = read_bytes(path, loaded, count);
+    if (status == SWE_OK) *bytes = loaded;
+    else free(loaded);
+    return status;
+}
+
+swe_status swi_text_load(const char *path, char **text) {
+    char *bytes = NULL;
+    size_t count = 0;
+    TRY(swi_bytes_load(path, &bytes, &count));
+    const uint8_t *start = (const uint8_t *)bytes;
+    swe_status status = convert(path, (byte_range){start, start + count}, text);
     free(bytes);
     return status;
 }

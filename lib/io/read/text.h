@@ -8,6 +8,9 @@
  * '\n', no-break spaces become spaces, and the typographic minus becomes '-'. */
 swe_status swi_text_load(const char *path, char **text);
 
+/* Loads a file as it is, with a zero after its bytes, to be freed. */
+swe_status swi_bytes_load(const char *path, char **bytes, size_t *count);
+
 /* Puts the file and line before the present message. Line zero stands for the whole file. */
 void swi_blame_line(const char *path, size_t line);
 

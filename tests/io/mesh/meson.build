@@ -1,0 +1,1 @@
+suites += ['io/mesh/gmsh', 'io/mesh/sample', 'io/mesh/sms']
