@@ -11,6 +11,7 @@ sources += files(
   'palette.c',
   'picture.c',
   'png.c',
+  'polygon_scene.c',
   'raster_scene.c',
   'relief.c',
   'shoreline.c',

@@ -1,9 +1,10 @@
-/* The picture of a run. The public API gives neither the depth at the start nor a gauge's place, so
- * this file alone looks inside the stepper. */
+/* The picture of a run. The public API does not give a gauge's place, so this file looks inside the
+ * stepper. */
 #include "core/error.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "io/picture/map.h"
+#include "mesh/raster.h"
 #include "stepper/stepper.h"
 
 #include <swe/io.h>
@@ -11,11 +12,15 @@
 static swe_status make_scene(const swe_stepper *stepper, scene **view) {
     const swe_mesh *mesh = swe_state_mesh(swe_stepper_state(stepper));
     size_t count = swe_mesh_cell_count(mesh);
-    double *depth = swi_allocate_doubles(count);
+    double *depth = swi_allocate_doubles(2 * count);
     if (!depth) return SWE_NO_MEMORY;
-    const double *start_depth = stepper->steps > 0 ? stepper->maxima.start : depth;
+    double *start_depth = depth + count;
     swe_status status = swe_stepper_get_field(stepper, "peak_depth", depth, count);
-    if (status == SWE_OK) status = swi_raster_scene(mesh, start_depth, depth, view);
+    if (status == SWE_OK)
+        status = swe_stepper_get_field(stepper, "start_depth", start_depth, count);
+    if (status == SWE_OK)
+        status = swi_as_raster(mesh) ? swi_raster_scene(mesh, start_depth, depth, view)
+                                     : swi_polygon_scene(mesh, start_depth, depth, view);
     free(depth);
     return status;
 }

@@ -30,6 +30,11 @@ struct scene {
 swe_status swi_raster_scene(const swe_mesh *mesh, const double *start_depth,
                             const double *peak_depth, scene **view);
 
+/* The same for polygons. The mesh must outlive the scene, which one thread at a time may look at.
+ */
+swe_status swi_polygon_scene(const swe_mesh *mesh, const double *start_depth,
+                             const double *peak_depth, scene **view);
+
 /* Paints the water over shaded ground, so that the scene fills an area. */
 void swi_paint_relief(canvas *page, box area, const scene *view);
 

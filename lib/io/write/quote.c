@@ -64,3 +64,17 @@ void swi_output_json_text(output_file *file, const char *text) {
     }
     swi_output_text(file, "\"");
 }
+
+void swi_output_xml_text(output_file *file, const char *text) {
+    swi_output_text(file, "\"");
+    while (*text) {
+        const char *start = text;
+        uint32_t code = swi_next_character(&text);
+        if (code == '&') swi_output_text(file, "&amp;");
+        else if (code == '<') swi_output_text(file, "&lt;");
+        else if (code == '>') swi_output_text(file, "&gt;");
+        else if (code == '"') swi_output_text(file, "&quot;");
+        else output_character(file, code, start, text);
+    }
+    swi_output_text(file, "\"");
+}

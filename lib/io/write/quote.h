@@ -14,4 +14,7 @@ void swi_output_csv_text(output_file *file, const char *text);
 /* A JSON string, with its quotes. */
 void swi_output_json_text(output_file *file, const char *text);
 
+/* The value of an XML attribute, with its quotes. The text must have no control character. */
+void swi_output_xml_text(output_file *file, const char *text);
+
 #endif

@@ -6,4 +6,5 @@ suites += [
   'io/write/picture',
   'io/write/png',
   'io/write/results',
+  'io/write/vtk',
 ]
