@@ -2,14 +2,14 @@
 
 #include "core/error.h"
 #include "core/maths.h"
+#include "io/picture/header.h"
 #include "io/picture/legend.h"
 #include "io/picture/png.h"
-#include "io/picture/text.h"
 #include "io/write/number.h"
 
 #include <stdio.h>
 
-enum { MARGIN = 32, HEADER_HEIGHT = 66, LEGEND_GAP = 22 };
+enum { LEGEND_GAP = 22 };
 enum { WIDEST_SCENE = 1216, TALLEST_SCENE = 1000, THINNEST_SCENE = 64 };
 
 typedef struct {
@@ -42,25 +42,12 @@ static caption describe_stretch(double stretch) {
     return words;
 }
 
-static void draw_line_of_header(canvas *page, box header, int baseline, const char *text,
-                                text_style style) {
-    const double smallest = 0.7;
-    double room = header.right - header.left;
-    style.height *= clamp(0.999 * room / swi_text_width(text, style), smallest, 1);
-    char shown[512];
-    swi_shorten_text(text, style, room, shown, sizeof shown);
-    swi_draw_text(page, (point){header.left - 1, header.top + baseline}, shown, style);
-}
-
 static void draw_header(canvas *page, const layout *places, const flood_map *map) {
     char details[3 * sizeof(caption) + 64];
     (void)snprintf(details, sizeof details, "Peak depth up to t = %s  ·  %s%s",
                    swi_describe_time(map->time).text, map->view->cells.text,
                    describe_stretch(places->stretch).text);
-    draw_line_of_header(page, places->header, 20, map->title,
-                        (text_style){.height = 21, .ink = INK, .bold = true});
-    draw_line_of_header(page, places->header, 48, details,
-                        (text_style){.height = 13, .ink = PALE_INK});
+    swi_draw_header(page, places->header, map->title, details);
 }
 
 swe_status swi_write_map(const char *path, const flood_map *map) {

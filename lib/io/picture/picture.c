@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "io/picture/long_profile.h"
 #include "io/picture/map.h"
 #include "mesh/raster.h"
 #include "stepper/stepper.h"
@@ -48,6 +49,8 @@ swe_status swe_stepper_write_picture(const swe_stepper *stepper, const char *pat
     STANDARD_FP_MODE;
     REQUIRE(stepper);
     REQUIRE(path);
+    if (is_1d(stepper->mesh))
+        return swi_write_long_profile(stepper, path, title && *title ? title : "Long profile");
     scene *view = NULL;
     TRY(make_scene(stepper, &view));
     flood_map map = {.view = view,

@@ -1,4 +1,5 @@
 suites += [
+  'io/write/charts',
   'io/write/drawing',
   'io/write/grid',
   'io/write/number',
