@@ -16,7 +16,8 @@ enum { FREE, MESH_FILE, CUTS, WATER, MOTION, SHAPE, STEP };
 static const section_rule sections[] = {
     {"mesh", false, {{"raster", MESH_FILE}, {"polygons", MESH_FILE}, REACH_KEYS}},
     {"physics", false, {{"gravity", FREE}, {"friction", FREE}, {"roughness", FREE}, {"rain", FREE},
-                        {"infiltration", FREE}, {"conveyance", FREE}}},
+                        {"infiltration", FREE}, {"conveyance", FREE}, {"wind_x", FREE},
+                        {"wind_y", FREE}, {"wind_drag", FREE}, {"latitude", FREE}}},
     {"initial", false, {{"level", WATER}, {"depth", WATER}, {"velocity_x", MOTION},
                         {"velocity_y", FREE}, {"discharge", MOTION}, {"steady", FREE}}},
     {"region", true, {{"polygon", SHAPE}, {"circle", SHAPE}, {"range", SHAPE}, {"reach", FREE},
@@ -32,7 +33,7 @@ static const section_rule sections[] = {
                          {"discharge", FREE}}},
     {"scheme", false, {{"preset", FREE}, {"flux", FREE}, {"reconstruction", FREE},
                        {"limiter", FREE}, {"bed", FREE}, {"friction_step", FREE},
-                       {"integrator", FREE}}},
+                       {"integrator", FREE}, {"theta", FREE}, {"entropy_fix", FREE}}},
     {"run", false, {{"start", FREE}, {"end", FREE}, {"cfl", STEP}, {"dt", STEP}, {"threads", FREE},
                     {"isa", FREE}}},
     {"output", false, {{"gauges", FREE}, {"gauge_every", FREE}, {"fields_every", FREE},

@@ -27,6 +27,43 @@ swe_status swi_case_check_times(case_builder *builder) {
     return start ? read_start(builder, start) : SWE_OK;
 }
 
+static swe_status set_parameter(const case_builder *builder, const case_entry *entry) {
+    bool flag = false;
+    double value = 0;
+    if (same_word(entry->key, "entropy_fix")) {
+        TRY(swi_entry_flag(entry, &flag));
+        value = flag;
+    } else TRY(swi_entry_number(entry, ANY_SIGN, &value));
+    return for_entry(entry, swe_scheme_set_parameter(builder->scheme, entry->key, value));
+}
+
+/* A force's parameter brings in that force. Any other must be of a method that was chosen. */
+static swe_status set_parameters(const case_builder *builder) {
+    static const struct {
+        const char *key, *kind, *method;
+    } parameters[] = {{"theta", "limiter", "generalized-minmod"},
+                      {"entropy_fix", "flux", "roe"},
+                      {"wind_x", "source", "wind"},
+                      {"wind_y", "source", "wind"},
+                      {"wind_drag", "source", "wind"},
+                      {"latitude", "source", "coriolis"}};
+    const char *last_force = "";
+    for (size_t k = 0; k < COUNT_OF(parameters); k++) {
+        const char *kind = parameters[k].kind, *method = parameters[k].method;
+        const bool is_force = same_word(kind, "source");
+        const case_entry *entry =
+            swi_case_entry(builder->settings, is_force ? "physics" : "scheme", parameters[k].key);
+        if (!entry) continue;
+        if (!is_force && !same_word(swe_scheme_choice(builder->scheme, kind), method))
+            return BAD_ENTRY(entry, "it belongs to the %s '%s', but the scheme has '%s'", kind,
+                             method, swe_scheme_choice(builder->scheme, kind));
+        if (is_force && !same_word(method, last_force))
+            TRY(for_entry(entry, swe_scheme_choose(builder->scheme, kind, last_force = method)));
+        TRY(set_parameter(builder, entry));
+    }
+    return SWE_OK;
+}
+
 swe_status swi_case_make_scheme(case_builder *builder) {
     const case_entry *preset = swi_case_entry(builder->settings, "scheme", "preset");
     if (preset)
@@ -40,7 +77,7 @@ swe_status swi_case_make_scheme(case_builder *builder) {
         if (part && part != preset)
             TRY(for_entry(part, swe_scheme_choose(builder->scheme, kind, entry_word(part).text)));
     }
-    return SWE_OK;
+    return set_parameters(builder);
 }
 
 swe_status swi_case_set_options(case_builder *builder) {

@@ -5,6 +5,9 @@
 
 #include <math.h>
 
+/* Models give such a Manning value to ground that holds water but carries none. */
+enum { ROUGHEST = 10 };
+
 static const column_quantity chainage = {.kind = DISTANCE, .names = {"chainage"}};
 static const column_quantity station = {.kind = DISTANCE, .names = {"station", "offset"}};
 static const column_quantity elevation = {.kind = DISTANCE,
@@ -56,6 +59,9 @@ static swe_status read_manning(const csv_table *table, reach_rows *rows) {
     for (size_t row = 0; rows->manning && row < rows->count; row++) {
         double *n = &rows->manning[row];
         if (isnan(*n) && !starts_section(rows, row)) *n = n[-1];
+        if (*n > ROUGHEST)
+            return BAD_ROW(table, row, "%g is no Manning value; for a Strickler value K, give 1/K",
+                           *n);
         if (!(*n > 0) && !starts_section(rows, row + 1))
             return BAD_ROW(
                 table, row,

@@ -54,16 +54,24 @@ static header_place find_header(const char *text, const column_quantity *key, ch
     return found;
 }
 
+/* In a lone column, a spreadsheet's error such as "#N/A" is a value, and a bad one. */
 static bool is_comment(const csv_record *record) {
+    static const char *const errors[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
+    for (size_t k = 0; k < COUNT_OF(errors); k++)
+        if (same_word(record->cells, errors[k])) return false;
     return record->count == 1 && *record->cells == '#';
 }
 
+/* A row of names that lacks its one number is not one. */
 static bool is_row_of_units(const csv_record *record, size_t key_column) {
+    bool has_unit = false;
     const char *cell = record->cells;
-    for (size_t column = 0; column < record->used; column++, cell = cell_after(cell))
+    for (size_t column = 0; column < record->used; column++, cell = cell_after(cell)) {
         if (swi_starts_like_number(cell)) return false;
+        has_unit = has_unit || swi_is_unit(cell);
+    }
     const char *key = swi_record_cell(record, key_column);
-    return !*key || same_word(key, "-") || swi_is_unit(key);
+    return *key ? swi_is_unit(key) : has_unit;
 }
 
 static swe_status check_row(const csv_table *table, const csv_record *row) {
