@@ -1,6 +1,7 @@
 # Linked statically, so that it runs from any prefix without a search path for libraries.
 swe_run = executable(
   'swe-run',
+  'swe-run/flows.c',
   'swe-run/folder.c',
   'swe-run/frames.c',
   'swe-run/main.c',
@@ -9,11 +10,15 @@ swe_run = executable(
   'swe-run/progress.c',
   'swe-run/report.c',
   'swe-run/results.c',
+  'swe-run/snapshot.c',
+  'swe-run/table.c',
   dependencies: swe_static_dep,
   install: true,
 )
 
+canal_example = executable('canal', 'canal.c', dependencies: [swe_dep, libm])
 flood_example = executable('flood', 'flood.c', dependencies: swe_dep)
 pond_example = executable('pond', 'pond.c', dependencies: [swe_dep, libm])
 
 demo_folder = meson.current_source_dir() / 'demo'
+river_folder = meson.current_source_dir() / 'river'

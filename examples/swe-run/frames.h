@@ -1,4 +1,4 @@
-/* Grids at each multiple of `fields_every`. They are sampled within the steps, and so leave the
+/* Snapshots at each multiple of `fields_every`. They are sampled within the steps, and so leave the
  * result as it would be without them. */
 #ifndef SWE_RUN_FRAMES_H
 #define SWE_RUN_FRAMES_H

@@ -1,5 +1,6 @@
 /* swe-run: the reference host. It runs a case file and writes the results, using only the public
  * API. */
+#include "flows.h"
 #include "folder.h"
 #include "frames.h"
 #include "naming.h"
@@ -20,6 +21,7 @@ typedef struct {
     double end;
     const char *folder;
     frame_plan frames;
+    flow_log flows;
     progress_meter meter;
 } job;
 
@@ -57,13 +59,15 @@ static bool load_case(const options *chosen, job *run) {
 static void after_step(void *data, swe_progress *progress) {
     job *run = data;
     if (frame_is_due(&run->frames, progress->time)) clear_progress(&run->meter);
-    bool written = write_due_frames(&run->frames, run->stepper, run->folder);
+    bool written = log_flows(&run->flows, run->stepper) &&
+                   write_due_frames(&run->frames, run->stepper, run->folder);
     if (written) show_progress(&run->meter, progress->time);
     progress->status = written ? SWE_OK : SWE_CANCELLED;
 }
 
 static bool advance(job *run, bool quiet) {
-    if (!write_due_frames(&run->frames, run->stepper, run->folder) ||
+    if (!start_flow_log(&run->flows, run->stepper, run->folder) ||
+        !write_due_frames(&run->frames, run->stepper, run->folder) ||
         !succeeded(swe_stepper_set_progress(run->stepper, after_step, run)))
         return false;
     run->meter = start_progress(time_of(run), run->end, quiet);
@@ -74,8 +78,10 @@ static bool advance(job *run, bool quiet) {
 
 static int run_and_write(const options *chosen, job *run) {
     bool finished = advance(run, chosen->quiet);
-    if (!write_results(run->stepper, run->folder, title_of_case(chosen->case_path).text))
-        return RUN_FAILED;
+    bool written = close_table(&run->flows.out);
+    written &= write_results(run->stepper, run->folder, title_of_case(chosen->case_path).text);
+    warn_of_overtopping(run->stepper);
+    if (!written) return RUN_FAILED;
     if (!finished) {
         complain("the run failed; its last good state, at t = %g s, is in %s", time_of(run),
                  run->folder);

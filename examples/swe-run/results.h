@@ -9,6 +9,9 @@
 /* Writes every file that it can. */
 bool write_results(const swe_stepper *stepper, const char *folder, const char *title);
 
+/* Says where a channel's water stood above the ends of its sections, if it did. */
+void warn_of_overtopping(const swe_stepper *stepper);
+
 void print_summary(const swe_stepper *stepper, const char *folder);
 
 #endif

@@ -1,4 +1,5 @@
 test('cli/swe-run', find_program('swe-run.sh'), args: swe_run, timeout: 600)
+test('cli/channels', find_program('channels.sh'), args: swe_run, timeout: 600)
 
 cli_parts = executable(
   'cli_parts',

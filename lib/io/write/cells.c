@@ -2,11 +2,13 @@
 #include "core/error.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
-#include "io/write/output.h"
+#include "io/write/quote.h"
 
+#include <swe/channel.h>
 #include <swe/io.h>
 
 #include <math.h>
+#include <stdbool.h>
 
 typedef struct {
     const char *name;
@@ -20,7 +22,7 @@ static const cell_column columns[] = {{"x", OF_MESH},           {"y", OF_MESH},
                                       {"discharge", OF_STATE},  {"peak_depth", OF_STEPPER},
                                       {"arrival", OF_STEPPER}};
 
-enum { COLUMNS = COUNT_OF(columns) };
+enum { Y_COLUMN = 1, COLUMNS = COUNT_OF(columns) };
 
 static swe_status get_column(const swe_stepper *stepper, cell_column column, double *values,
                              size_t count) {
@@ -32,8 +34,13 @@ static swe_status get_column(const swe_stepper *stepper, cell_column column, dou
     }
 }
 
-static void end_field(output_file *file, size_t column) {
-    swi_output_bytes(file, column + 1 < COLUMNS ? "," : "\n", 1);
+/* In a network, the row ends in the name of its reach. */
+static void end_row(output_file *file, const char *reach) {
+    if (reach) {
+        swi_output_text(file, ",");
+        swi_output_csv_text(file, reach);
+    }
+    swi_output_text(file, "\n");
 }
 
 /* `table` has room for each column and then the mask. */
@@ -44,19 +51,24 @@ static swe_status write_cells(const swe_stepper *stepper, const char *path, doub
     for (size_t k = 0; k < COLUMNS; k++)
         TRY(get_column(stepper, columns[k], table + k * count, count));
 
+    const swe_mesh *mesh = swe_state_mesh(swe_stepper_state(stepper));
+    const bool in_network = swe_mesh_reach_name(mesh, 1);
     output_file *file = NULL;
     TRY(swi_output_open(path, &file));
     for (size_t k = 0; k < COLUMNS; k++) {
+        if (k > 0) swi_output_bytes(file, ",", 1);
         swi_output_text(file, columns[k].name);
-        end_field(file, k);
     }
+    end_row(file, in_network ? "reach" : NULL);
     for (size_t cell = 0; cell < count; cell++) {
         if (active[cell] == 0) continue;
         for (size_t k = 0; k < COLUMNS; k++) {
             double value = table[k * count + cell];
+            if (k > 0) swi_output_bytes(file, ",", 1);
             if (!isnan(value)) swi_output_number(file, value);
-            end_field(file, k);
         }
+        double y = table[Y_COLUMN * count + cell];
+        end_row(file, in_network ? swe_mesh_reach_name(mesh, (size_t)y) : NULL);
     }
     return swi_output_close(file, SWE_OK);
 }

@@ -1,0 +1,55 @@
+#include "table.h"
+
+#include "report.h"
+
+#include <errno.h>
+#include <float.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool cannot_write(const table *out) {
+    return complain("cannot write %s: %s", out->name.text, strerror(errno));
+}
+
+bool open_table(table *made, const char *folder, const char *name) {
+    *made = (table){.name = in_folder(folder, name)};
+    made->file = fopen(made->name.text, "w");
+    return made->file || cannot_write(made);
+}
+
+static void begin_field(table *out) {
+    if (out->row_begun) (void)fputc(',', out->file);
+    out->row_begun = true;
+}
+
+void put_number(table *out, double value) {
+    char text[32];
+    for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
+        (void)snprintf(text, sizeof text, "%.*g", digits, value);
+        if (strtod(text, NULL) == value) break;
+    }
+    begin_field(out);
+    (void)fputs(text, out->file);
+}
+
+/* As in the library's tables, what a spreadsheet would take for a formula gets an apostrophe. */
+void put_text(table *out, const char *text) {
+    const char *quote = strpbrk(text, ",\"\r\n") ? "\"" : "";
+    begin_field(out);
+    (void)fprintf(out->file, "%s%s", quote, strspn(text, "=+-@") ? "'" : "");
+    for (; *text; text++) (void)fprintf(out->file, "%c%s", *text, *text == '"' ? "\"" : "");
+    (void)fputs(quote, out->file);
+}
+
+void end_row(table *out) {
+    (void)fputc('\n', out->file);
+    out->row_begun = false;
+}
+
+bool close_table(table *out) {
+    if (!out->file) return true;
+    bool whole = !ferror(out->file);
+    whole &= fclose(out->file) == 0;
+    out->file = NULL;
+    return whole || cannot_write(out);
+}
