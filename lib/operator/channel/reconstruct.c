@@ -80,7 +80,10 @@ static void extend(const channel_strip *s, const slopes *slope, size_t i, double
         slowest = lesser(slowest, (next == NO_CELL ? own : &cells[next])->start.velocity);
         fastest = greater(fastest, (next == NO_CELL ? own : &cells[next])->start.velocity);
     }
-    const double margin = pull + sqrt(s->with->gravity * own->midway.depth);
+    /* In fast flow a wave's worth at each step would add up, and a tongue would outrun the front.
+     */
+    const double celerity = sqrt(s->with->gravity * own->midway.depth);
+    const double margin = pull + clamp(2 * celerity - fabs(own->start.velocity), 0, celerity);
     UNROLLED for (int end = UPSTREAM; end < ENDS; end++) {
         cell_face *face = &own->face[end];
         strip *towards = end == UPSTREAM ? slope->lower : slope->upper;
