@@ -77,14 +77,18 @@ typedef struct swe_flux {
     void (*waves)(void *data, swe_wave_batch *batch);
     /** Optional: the two halves of which the flux is the sum. */
     void (*split)(void *data, swe_split_batch *batch);
+    /** Optional: the greatest Courant number at which its upwind scheme is stable, if that is under
+     *  1. The usual step shrinks by this factor, but a given `cfl` or `dt` does not. */
+    double courant_limit;
 } swe_flux;
 
 /** The stock flux of that name, or NULL with a message. */
 SWE_API const swe_flux *swe_flux_find(const char *name);
 
 /** Tries a flux, with each slot that it has, on a fixed set of states: for consistency with the
- *  physical flux, for mirror symmetry, and if it declares ::SWE_DRY_BEDS for dry sides. A flux that
- *  fails gets ::SWE_INVALID, and a message with each property that it lacks and an example. */
+ *  physical flux, in sections of other widths and shapes too; for mirror symmetry; and if it
+ *  declares ::SWE_DRY_BEDS for dry sides. A flux that fails gets ::SWE_INVALID, and a message with
+ *  each property that it lacks and an example. */
 SWE_API swe_status swe_flux_check(const swe_flux *flux, void *data);
 
 #ifdef __cplusplus

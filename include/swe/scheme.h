@@ -40,7 +40,8 @@ SWE_API void swe_scheme_release(swe_scheme *scheme);
 SWE_API swe_status swe_scheme_choose(swe_scheme *scheme, const char *kind, const char *name);
 
 /** The name of the scheme's present choice of a kind, which lasts until that choice changes; ""
- *  for friction that is left open; or NULL with a message. */
+ *  for friction that is left open; or NULL with a message. For "source" it is the last one added,
+ *  or "". */
 SWE_API const char *swe_scheme_choice(const swe_scheme *scheme, const char *kind);
 
 /** Sets a parameter of the stock methods. It is an error to make a stepper from a scheme with a

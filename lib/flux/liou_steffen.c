@@ -2,8 +2,9 @@
  * Lin, Lai and Guo (2003, equations 32 to 34): F⁺ = Fr⁺ c U + (0, P⁺, 0). In subcritical flow
  * Fr⁺ = (Fr + 1)² / 4 and P⁺ = P Fr⁺ (2 − Fr).
  *
- * In this form each side convects its own water. Where P = A c² / 2, as in 2D and in rectangular
- * channels, it is then the same algebra as van Leer's splitting. */
+ * In this form each side convects its own water, and as P = A c² / 2 it is the same algebra as van
+ * Leer's splitting. The original convects one side's at Fr⁺_L + Fr⁻_R, which in still water moves
+ * none, so the pressure of a dam break shoots the shallow side away. */
 #include "flux/splitting.h"
 
 INLINE face_flux liou_steffen(side s, side other) {
@@ -20,8 +21,9 @@ SPLIT_SLOT(split, liou_steffen)
 const swe_flux swi_flux_liou_steffen = {
     .size = sizeof(swe_flux),
     .name = "liou-steffen",
-    .summary = "Lin's splitting of convection and pressure; in a rectangle it equals van Leer's",
-    .traits = SWE_THREAD_SAFE | SWE_DRY_BEDS,
+    .summary = "Lin's splitting of convection and pressure, which works out as van Leer's",
+    .traits = SWE_THREAD_SAFE | SWE_DRY_BEDS | SWE_RECTANGULAR,
     .evaluate = evaluate,
     .split = split,
+    .courant_limit = 0.8, /* as van Leer's */
 };

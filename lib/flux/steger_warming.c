@@ -21,4 +21,5 @@ const swe_flux swi_flux_steger_warming = {
     .traits = SWE_THREAD_SAFE | SWE_DRY_BEDS | SWE_RECTANGULAR,
     .evaluate = evaluate,
     .split = split,
+    .courant_limit = 0.55, /* in slow flow, waves that run upstream are barely damped */
 };

@@ -20,4 +20,5 @@ const swe_flux swi_flux_van_leer = {
     .traits = SWE_THREAD_SAFE | SWE_DRY_BEDS | SWE_RECTANGULAR,
     .evaluate = evaluate,
     .split = split,
+    .courant_limit = 0.8, /* in still water the shortest wave is damped at 5/4 of the upwind rate */
 };

@@ -64,7 +64,8 @@ double swi_scheme_usual_courant(const swe_scheme *scheme) {
     const plugin *integrator = &scheme->part[INTEGRATOR];
     bool halved =
         scheme->part[RECONSTRUCTION].reconstruction.order > 1 && !has(integrator, SWE_ONE_STEP);
-    return (halved ? 0.45 : 0.9) * integrator->integrator.courant_limit;
+    double share = scheme->part[FLUX].flux.courant_limit;
+    return (halved ? 0.45 : 0.9) * (share > 0 ? share : 1) * integrator->integrator.courant_limit;
 }
 
 swe_status swi_slot_failed(const char *kind, const plugin *called, swe_status left) {

@@ -9,8 +9,8 @@
 #include <string.h>
 
 /* A vtable may be shorter than ours, from an older host, or longer, from a newer one. */
-swe_status swi_copy_vtable(const char *kind, const void *vtable, size_t known_size, void *data,
-                           plugin *copy) {
+static swe_status copy_vtable(const char *kind, const void *vtable, size_t known_size, void *data,
+                              plugin *copy) {
     if (!vtable) return FAIL(SWE_INVALID, "the %s is null", kind);
     size_t size = 0;
     memcpy(&size, vtable, sizeof size);
@@ -54,7 +54,10 @@ static const char *fault_of_integrator(const swe_integrator *integrator) {
 
 static const char *fault_of(choice_kind kind, const plugin *part) {
     switch (kind) {
-    case FLUX: return part->flux.evaluate ? NULL : "lacks its 'evaluate' slot";
+    case FLUX:
+        if (!(part->flux.courant_limit >= 0 && part->flux.courant_limit <= 1))
+            return "needs a 'courant_limit' from 0 to 1";
+        return part->flux.evaluate ? NULL : "lacks its 'evaluate' slot";
     case RECONSTRUCTION:
         if (part->reconstruction.radius < 0) return "has a negative 'radius'";
         return part->reconstruction.reconstruct ? NULL : "lacks its 'reconstruct' slot";
@@ -74,7 +77,7 @@ static swe_status set_part(swe_scheme *scheme, choice_kind kind, const void *vta
                            size_t known_size, void *data) {
     if (!scheme) return FAIL(SWE_INVALID, "the scheme is null");
     plugin part;
-    TRY(swi_copy_vtable(swe_catalogue_kind(kind), vtable, known_size, data, &part));
+    TRY(copy_vtable(swe_catalogue_kind(kind), vtable, known_size, data, &part));
     const char *fault = fault_of(kind, &part);
     if (fault)
         return FAIL(SWE_INVALID, "the %s '%s' %s", swe_catalogue_kind(kind), part.name, fault);
@@ -87,7 +90,7 @@ static swe_status choose(swe_scheme *scheme, choice_kind kind, const char *name)
     TRY(swi_find_choice(kind, name, &choice));
     if (kind == SOURCE_TERM) return swe_scheme_add_source(scheme, choice, NULL);
     plugin part;
-    TRY(swi_copy_vtable(swe_catalogue_kind(kind), choice, *(const size_t *)choice, NULL, &part));
+    TRY(copy_vtable(swe_catalogue_kind(kind), choice, *(const size_t *)choice, NULL, &part));
     install(scheme, kind, &part);
     return SWE_OK;
 }
@@ -170,7 +173,7 @@ bool swi_scheme_has_stock_source(const swe_scheme *scheme, const char *name) {
 swe_status swe_scheme_add_source(swe_scheme *scheme, const swe_source *source, void *data) {
     REQUIRE(scheme);
     plugin added;
-    TRY(swi_copy_vtable("source", source, sizeof *source, data, &added));
+    TRY(copy_vtable("source", source, sizeof *source, data, &added));
     if (!added.source.add)
         return FAIL(SWE_INVALID, "the source '%s' lacks its 'add' slot", added.name);
     if (added.stock && swi_scheme_has_stock_source(scheme, added.name))

@@ -35,9 +35,6 @@ struct swe_scheme {
     uint32_t set_parameters; /* a bit for each that the host has set */
 };
 
-swe_status swi_copy_vtable(const char *kind, const void *vtable, size_t known_size, void *data,
-                           plugin *copy);
-
 void swi_scheme_copy(swe_scheme *copy, const swe_scheme *scheme);
 
 /* Refuses a composition that cannot work. */
