@@ -31,6 +31,14 @@ suites = [
   'stepper/forcing',
   'stepper/host',
   'exact/riemann',
+  'source/forces',
+  'scheme/parameters',
+  'flux/dam_breaks',
+  'flux/definitions',
+  'scheme/checks',
+  'exact/thacker',
+  'exact/oblique_jump',
+  'exact/small_time',
 ]
 subdir('io/read')
 subdir('io/mesh')

@@ -1,3 +1,6 @@
 sources += files(
+  'oblique_jump.c',
   'riemann.c',
+  'small_time.c',
+  'thacker.c',
 )

@@ -1,6 +1,10 @@
 sources += files(
   'catalogue.c',
   'composition.c',
+  'findings.c',
+  'flux_check.c',
+  'flux_probe.c',
+  'limiter_check.c',
   'parameters.c',
   'presets.c',
   'scheme.c',
