@@ -1,4 +1,6 @@
 /* Times one speed case with the default preset, and prints the result as a line of JSON. */
+#include "host_flux.h"
+
 #include <swe/swe.h>
 
 #include <math.h>
@@ -27,16 +29,19 @@ static point all_moving(double x, double y) {
                    .velocity_y = -1 + 0.5 * cos(0.6 * x)};
 }
 
+typedef enum { FUSED, UNFUSED, HOSTS } flux_path;
+
 typedef struct {
     const char *name;
     point (*start)(double x, double y);
     double manning;
+    flux_path flux;
 } speed_case;
 
 static const speed_case cases[] = {
-    {"dam-break", dam_break, 0},
-    {"moving", all_moving, 0},
-    {"moving-manning", all_moving, 0.03},
+    {"dam-break", dam_break, 0, FUSED},          {"moving", all_moving, 0, FUSED},
+    {"moving-manning", all_moving, 0.03, FUSED}, {"moving-unfused", all_moving, 0, UNFUSED},
+    {"moving-host-flux", all_moving, 0, HOSTS},
 };
 
 static void check(swe_status status) {
@@ -104,6 +109,9 @@ static void run(const speed_case *chosen, size_t across, size_t threads, const c
     swe_scheme *scheme = NULL;
     swe_stepper *stepper = NULL;
     check(swe_scheme_create("default", &scheme));
+    /* Only the catalogue's own vtable is fused, so a copy of it takes the path of any plug-in. */
+    const swe_flux plug_in = chosen->flux == HOSTS ? host_hllc : *swe_flux_find("hllc");
+    if (chosen->flux != FUSED) check(swe_scheme_set_flux(scheme, &plug_in, NULL));
     check(swe_stepper_create(scheme, state, &stepper));
     check(swe_stepper_set_option(stepper, "threads", (double)threads));
     check(swe_stepper_set_isa(stepper, isa));
@@ -139,8 +147,10 @@ int main(int argc, char **argv) {
     size_t across = 512, threads = 1;
     if (!chosen || argc > 5 || (argc > 2 && !read_count(argv[2], &across)) ||
         (argc > 3 && !read_count(argv[3], &threads))) {
-        (void)fputs("usage: speed dam-break|moving|moving-manning [CELLS_ACROSS [THREADS [ISA]]]\n",
-                    stderr);
+        (void)fputs("usage: speed CASE [CELLS_ACROSS [THREADS [ISA]]]\ncases:", stderr);
+        for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++)
+            (void)fprintf(stderr, " %s", cases[i].name);
+        (void)fputs("\n", stderr);
         return 2;
     }
     run(chosen, across, threads, argc > 4 ? argv[4] : "auto");

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from table import print_table
 
-CASES = ("dam-break", "moving", "moving-manning")
+CASES = ("dam-break", "moving", "moving-manning", "moving-unfused", "moving-host-flux")
 YARDSTICK_FLAGS = ("-O3", "-mavx2", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math")
 
 
@@ -71,6 +71,14 @@ def build_yardstick(source: Path, folder: Path, size: int) -> Entrant:
     return Entrant("yardstick avx2", "dam-break", [program, str(size)])
 
 
+def print_host_ratios(entrants: list[Entrant]) -> None:
+    unfused = {e.solver: e.rate() for e in entrants if e.case == "moving-unfused"}
+    for entrant in entrants:
+        if entrant.case == "moving-host-flux":
+            ratio = entrant.rate() / unfused[entrant.solver]
+            print(f"{entrant.solver}: a host's flux over the unfused one, {ratio:.2f} (target 0.8)")
+
+
 def compare(options: argparse.Namespace, scratch: Path) -> None:
     has_avx2 = instruction_set(options.program, "avx2") == "avx2"
     entrants = our_entrants(options.program, options.size, options.threads, has_avx2)
@@ -95,6 +103,7 @@ def compare(options: argparse.Namespace, scratch: Path) -> None:
     )
     print("Spread is the slowest run less the fastest. Ratio is of updates/s to the yardstick's,")
     print("which has one thread; the target is 0.8 for 'moving'. The right depth is 3.20 m.")
+    print_host_ratios(entrants)
 
 
 def main() -> None:

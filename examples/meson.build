@@ -19,6 +19,9 @@ swe_run = executable(
 canal_example = executable('canal', 'canal.c', dependencies: [swe_dep, libm])
 flood_example = executable('flood', 'flood.c', dependencies: swe_dep)
 pond_example = executable('pond', 'pond.c', dependencies: [swe_dep, libm])
+foreach kind : ['flux', 'limiter', 'reconstruction', 'source', 'integrator']
+  executable('own-' + kind, 'plugins' / kind + '.c', 'plugins/compare.c', dependencies: [swe_dep, libm])
+endforeach
 
 demo_folder = meson.current_source_dir() / 'demo'
 river_folder = meson.current_source_dir() / 'river'

@@ -1,11 +1,11 @@
 #!/bin/sh
 # installed.sh USE BUILD_FOLDER EXAMPLES_FOLDER: what is installed serves a user away from the
-# checkout. USE is shared, static or swe-run. LDFLAGS names any sanitizers.
+# checkout. USE is shared, static, plugins or swe-run. LDFLAGS names any sanitizers.
 . "$(dirname "$0")/common.sh"
 
 root=$scratch/root
 meson install -C "$2" --no-rebuild --quiet --destdir "$root"
-cp -R "$3/flood.c" "$3/demo" "$scratch"
+cp -R "$3/flood.c" "$3/demo" "$3/plugins" "$scratch"
 cd "$scratch"
 
 # installed NAME: the path of an installed file, whatever the prefix is.
@@ -30,6 +30,13 @@ shared)
 static)
     $CC flood.c -static $(flags --static) -o flood
     ./flood demo/valley.asc
+    ;;
+plugins)
+    for kind in flux limiter reconstruction source integrator; do
+        $CC plugins/$kind.c plugins/compare.c $(flags) $LDFLAGS -lm -o $kind
+        LD_LIBRARY_PATH=$(dirname "$(installed libswe.so.1)") ./$kind >errors ||
+            fail "the $kind example does not converge: $(cat errors)"
+    done
     ;;
 swe-run)
     env -u LD_LIBRARY_PATH "$(installed swe-run)" demo/dam-break.ini --set run.end=10 --quiet

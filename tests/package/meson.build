@@ -12,7 +12,7 @@ checks = {
   'headers': [include_folder],
   'faults': [],
 }
-uses = ['shared', 'swe-run']
+uses = ['shared', 'plugins', 'swe-run']
 tools = {'CC': ' '.join(cc.cmd_array()), 'CXX': 'c++', 'LDFLAGS': ''}
 
 # Sanitizers add libraries, symbols and variables of their own, and cannot be linked with -static.
