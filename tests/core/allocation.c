@@ -1,7 +1,9 @@
 /* Fails each allocation in turn. The linker sends the library's allocations through here. */
-#include "support/suite.h"
+#include "io/picture/scene.h"
+#include "support/files.h"
 
 #include <stdbool.h>
+#include <stdlib.h>
 
 void *__real_calloc(size_t count, size_t size);
 void *__real_realloc(void *old, size_t size);
@@ -78,6 +80,62 @@ START_TEST(a_failed_allocation_is_reported_and_loses_nothing) {
 }
 END_TEST
 
+static void write_polygon_files(void) {
+    write_text("a.2dm", "E3T 1 1 2 3 1\nND 1 0 0 0\nND 2 1 0 0\nND 3 0 1 0\nNS 1 -2 sea\n");
+    write_text("a.msh", "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n"
+                        "$PhysicalNames\n1\n1 1 \"sea\"\n$EndPhysicalNames\n"
+                        "$Entities\n0 1 0 0\n1 0 0 0 1 0 0 1 1 0\n$EndEntities\n"
+                        "$Nodes\n1 3 1 3\n2 1 0 3\n1\n2\n3\n0 0 0\n1 0 0\n0 1 0\n$EndNodes\n"
+                        "$Elements\n2 2 1 2\n1 1 1 1\n1 1 2\n2 1 2 1\n2 1 2 3\n$EndElements\n");
+    write_text("a.asc", "ncols 1\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n7\n");
+}
+
+static void use_polygons(void) {
+    const double x[] = {0, 1, 0, 1}, y[] = {0, 0, 1, 1};
+    swe_mesh *meshes[5] = {0};
+    double bed = 0;
+    scene *view = NULL;
+    PERSIST(swe_mesh_create_polar(0, 0, 1, 2, 2, 5, &meshes[0]));
+    PERSIST(swe_mesh_create_body_fitted(1, 1, x, y, x, 4, &meshes[1]));
+    PERSIST(swe_mesh_read("a.2dm", &meshes[2]));
+    PERSIST(swe_mesh_read("a.msh", &meshes[3]));
+    PERSIST(swe_field_read("a.asc", meshes[3], &bed, 1));
+    PERSIST(swe_mesh_copy_with_bed(meshes[3], &bed, 1, &meshes[4]));
+    PERSIST(swi_polygon_scene(meshes[4], &bed, &bed, &view));
+    free(view);
+    ck_assert_str_eq(swe_mesh_boundary_name(meshes[2], 0), "sea");
+    ck_assert_str_eq(swe_mesh_boundary_name(meshes[4], 0), "sea");
+    for (size_t k = 0; k < LENGTH(meshes); k++) swe_mesh_release(meshes[k]);
+}
+
+START_TEST(a_failed_allocation_in_making_or_reading_polygons_is_reported) {
+    write_polygon_files();
+    allocations = 0;
+    use_polygons();
+    const long count = allocations;
+    for (doomed = 0; doomed < count; doomed++) {
+        allocations = 0;
+        use_polygons();
+        ck_assert_int_gt(allocations, count);
+    }
+    doomed = -1;
+}
+END_TEST
+
+START_TEST(a_failed_allocation_in_writing_vtk_is_reported) {
+    swe_stepper *s = build();
+    allocations = 0;
+    OK(swe_stepper_write_vtk(s, 0, "a.vtu"));
+    const long count = allocations;
+    for (doomed = 0; doomed < count; doomed++) {
+        allocations = 0;
+        REFUSED(swe_stepper_write_vtk(s, 0, "b.vtu"), SWE_NO_MEMORY, "out of memory");
+    }
+    doomed = -1;
+    swe_stepper_release(s);
+}
+END_TEST
+
 START_TEST(a_prepared_stepper_steps_without_allocating) {
     swe_stepper *s = build();
     OK(swe_stepper_prepare(s));
@@ -90,6 +148,9 @@ START_TEST(a_prepared_stepper_steps_without_allocating) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    use_scratch_folders(tests);
     tcase_add_test(tests, a_failed_allocation_is_reported_and_loses_nothing);
+    tcase_add_test(tests, a_failed_allocation_in_making_or_reading_polygons_is_reported);
+    tcase_add_test(tests, a_failed_allocation_in_writing_vtk_is_reported);
     tcase_add_test(tests, a_prepared_stepper_steps_without_allocating);
 }

@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 void swi_vtk_start(output_file *file, const char *type) {
     const uint16_t one = 1;
@@ -38,8 +39,10 @@ swe_status swi_vtk_array(output_file *file, const char *type, const char *name, 
                    type, name, is_vector ? " NumberOfComponents=\"3\"" : "");
     swi_output_text(file, tag);
     /* The number of blocks, the size of each and of the last, and each one's packed size. */
-    const uint64_t header[] = {1, bytes, bytes, packed_bytes};
-    output_base_64(file, (const uint8_t *)header, sizeof header);
+    const uint64_t sizes[] = {1, bytes, bytes, packed_bytes};
+    uint8_t header[sizeof sizes];
+    memcpy(header, sizes, sizeof sizes);
+    output_base_64(file, header, sizeof header);
     output_base_64(file, packed, packed_bytes);
     swi_output_text(file, "\n</DataArray>\n");
     free(packed);
