@@ -42,12 +42,15 @@ class Case:
 
 LEDGER = Target("ledger", 1e-11, "", ledger_error)
 
-MALPASSET = [
-    Target("police marks, RMS", 3.8, "m", peak_level_rms("police_survey.csv", 0.1)),
-    Target("gauges, RMS", 4.0, "m", peak_level_rms("model_gauges.csv", 0.1)),
-    Target("travel time A to B", 8, "%", travel_time_error("transformers.csv", "A", "B")),
-    Target("travel time A to C", 15, "%", travel_time_error("transformers.csv", "A", "C")),
-]
+
+def malpasset(police_limit: float) -> list[Target]:
+    return [
+        Target("police marks, RMS", police_limit, "m", peak_level_rms("police_survey.csv", 0.1)),
+        Target("gauges, RMS", 4.0, "m", peak_level_rms("model_gauges.csv", 0.1)),
+        Target("travel time A to B", 8, "%", travel_time_error("transformers.csv", "A", "B")),
+        Target("travel time A to C", 15, "%", travel_time_error("transformers.csv", "A", "C")),
+    ]
+
 
 MONAI = [
     target
@@ -73,7 +76,8 @@ RHONE = [
 ]
 
 CASES = [
-    Case("malpasset/raster.ini", MALPASSET),
+    Case("malpasset/raster.ini", malpasset(police_limit=3.8)),
+    Case("malpasset/triangles.ini", malpasset(police_limit=3.6), seconds=60),
     Case("monai/case.ini", MONAI),
     Case("merewether/case.ini", MEREWETHER),
     Case("oriege/case.ini", ORIEGE, seconds=10),

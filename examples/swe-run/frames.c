@@ -38,26 +38,66 @@ bool plan_frames(const swe_case *settings, double start, double end, frame_plan 
     return true;
 }
 
-static bool write_frame(const frame_plan *plan, const swe_stepper *stepper, const char *folder,
-                        double time) {
-    char stamp[LONGEST_STAMP + 1];
-    (void)snprintf(stamp, sizeof stamp, "_%0*.*f", plan->width, plan->decimals, time);
-    if (mesh_is(stepper, "channel")) return write_profile(stepper, time, folder, stamp);
-    return write_grids(stepper, time, folder, stamp);
+typedef struct {
+    char text[LONGEST_STAMP + 1];
+} time_stamp;
+
+typedef struct {
+    char text[LONGEST_FILE_NAME + 1];
+} file_name;
+
+static time_stamp stamp_of(const frame_plan *plan, double time) {
+    time_stamp stamp;
+    (void)snprintf(stamp.text, sizeof stamp.text, "_%0*.*f", plan->width, plan->decimals, time);
+    return stamp;
 }
 
-static double next_time(const frame_plan *plan) {
-    double time = (plan->first + (double)plan->written) * plan->every;
+static file_name vtk_name(const frame_plan *plan, double time) {
+    file_name name;
+    (void)snprintf(name.text, sizeof name.text, "water%s.vtu", stamp_of(plan, time).text);
+    return name;
+}
+
+static bool write_frame(const frame_plan *plan, const swe_stepper *stepper, const char *folder,
+                        double time) {
+    const time_stamp stamp = stamp_of(plan, time);
+    if (mesh_is(stepper, "channel")) return write_profile(stepper, time, folder, stamp.text);
+    if (mesh_is(stepper, "raster") && !write_grids(stepper, time, folder, stamp.text)) return false;
+    return succeeded(
+        swe_stepper_write_vtk(stepper, time, in_folder(folder, vtk_name(plan, time).text).text));
+}
+
+static double time_of_frame(const frame_plan *plan, size_t index) {
+    double time = (plan->first + (double)index) * plan->every;
     return fmin(fmax(time, plan->start), plan->end);
 }
 
 bool frame_is_due(const frame_plan *plan, double time) {
-    return plan->written < plan->count && next_time(plan) <= time;
+    return plan->written < plan->count && time_of_frame(plan, plan->written) <= time;
 }
 
 bool write_due_frames(frame_plan *plan, const swe_stepper *stepper, const char *folder) {
     const swe_state *state = swe_stepper_state(stepper);
     for (; frame_is_due(plan, swe_state_time(state)); plan->written++)
-        if (!write_frame(plan, stepper, folder, next_time(plan))) return false;
+        if (!write_frame(plan, stepper, folder, time_of_frame(plan, plan->written))) return false;
     return true;
+}
+
+bool write_frame_index(const frame_plan *plan, const swe_stepper *stepper, const char *folder) {
+    if (plan->written == 0 || mesh_is(stepper, "channel")) return true;
+    file_name *names = allocate(plan->written, sizeof *names);
+    const char **files = (const char **)allocate(plan->written, sizeof *files);
+    double *times = allocate(plan->written, sizeof *times);
+    bool done = names && files && times;
+    for (size_t k = 0; done && k < plan->written; k++) {
+        times[k] = time_of_frame(plan, k);
+        names[k] = vtk_name(plan, times[k]);
+        files[k] = names[k].text;
+    }
+    done = done && succeeded(swe_vtk_series_write(in_folder(folder, "water.pvd").text, files, times,
+                                                  plan->written));
+    free(names);
+    free((void *)files);
+    free(times);
+    return done;
 }

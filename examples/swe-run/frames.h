@@ -22,4 +22,7 @@ bool frame_is_due(const frame_plan *plan, double time);
 /* Writes the frames up to the state's time. Call it before the first step and after each. */
 bool write_due_frames(frame_plan *plan, const swe_stepper *stepper, const char *folder);
 
+/* Lists the VTK frames that have been written, for ParaView. */
+bool write_frame_index(const frame_plan *plan, const swe_stepper *stepper, const char *folder);
+
 #endif

@@ -79,6 +79,7 @@ static bool advance(job *run, bool quiet) {
 static int run_and_write(const options *chosen, job *run) {
     bool finished = advance(run, chosen->quiet);
     bool written = close_table(&run->flows.out);
+    written &= write_frame_index(&run->frames, run->stepper, run->folder);
     written &= write_results(run->stepper, run->folder, title_of_case(chosen->case_path).text);
     warn_of_overtopping(run->stepper);
     if (!written) return RUN_FAILED;

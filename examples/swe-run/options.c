@@ -31,6 +31,7 @@ void print_help(void) {
         "  final.csv         a row for each cell\n"
         "  gauges.csv        a row for each gauge and time\n"
         "  structures.csv    a row for each structure and time\n"
+        "  final.vtu         in 2D, the end for ParaView; water.pvd with fields_every\n"
         "  *.asc             a raster's depth, level, speed, peak_depth, peak_level and arrival\n"
         "\n"
         "The exit status is 0 for success, 1 for a run that failed, and 2 for bad input.\n");

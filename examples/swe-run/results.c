@@ -36,6 +36,8 @@ bool write_results(const swe_stepper *stepper, const char *folder, const char *t
         all &= succeeded(swe_stepper_write_hydrographs(
             stepper, in_folder(folder, "hydrographs.png").text, title));
     }
+    if (!mesh_is(stepper, "channel"))
+        all &= succeeded(swe_stepper_write_vtk(stepper, now, in_folder(folder, "final.vtu").text));
     if (mesh_is(stepper, "raster")) {
         all &= write_grids(stepper, now, folder, "");
         all &= write_records(stepper, folder);

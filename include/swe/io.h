@@ -15,8 +15,13 @@ extern "C" {
  *  or polygons from Gmsh (`.msh`, versions 2.2 and 4.1) or SMS (`.2dm`), with the bed in z. */
 SWE_API swe_status swe_mesh_read(const char *path, swe_mesh **mesh);
 
-/** Reads a field from an ESRI ASCII grid that lines up with the mesh and has a value in every
- *  active cell. Inactive cells get zero. `count` must be the cell count. */
+/** Reads a field. `count` must be the cell count.
+ *
+ *  In 2D the file is an ESRI ASCII grid with a value in every active cell. It must line up with a
+ *  raster, whose inactive cells get zero; a polygon takes the value at its centre.
+ *
+ *  For a channel it is a CSV of `x` and one column of values, which are converted to SI and are
+ *  linear between rows. A repeated `x` marks a jump, and a network needs a `reach` column. */
 SWE_API swe_status swe_field_read(const char *path, const swe_mesh *mesh, double *values,
                                   size_t count);
 
@@ -34,7 +39,8 @@ SWE_API swe_status swe_field_write(const char *path, const swe_mesh *mesh, const
 SWE_API swe_status swe_series_read(const char *path, const char *quantity, double *times,
                                    double *values, size_t capacity, size_t *found);
 
-/** Writes the totals of swe_stepper_get_total() and the ledger's accounts as JSON. */
+/** Writes the totals of swe_stepper_get_total(), the ledger's accounts and the structures' flows
+ *  as JSON. */
 SWE_API swe_status swe_stepper_write_summary(const swe_stepper *stepper, const char *path);
 
 /** Writes a CSV row for each active cell, with its place, water, peak depth and arrival time. */

@@ -53,7 +53,7 @@ a_run_writes_its_results_in_a_folder_named_after_the_case() {
     exits 0 "$swe_run" model/flume.ini
     holds stdout 'flume/map.png'
     equal "$(files_in flume)" \
-        'arrival.asc depth.asc final.csv level.asc map.png peak_depth.asc peak_level.asc speed.asc summary.json'
+        'arrival.asc depth.asc final.csv final.vtu level.asc map.png peak_depth.asc peak_level.asc speed.asc summary.json'
     equal "$(total flume cells) $(total flume time) $(total flume volume_start)" '15 3 8'
     near "$(awk -F, 'NR > 1 { sum += $3 * $5 } END { print sum }' flume/final.csv)" 8 1e-5
     equal "$(sed -n 3,6p flume/depth.asc)" "$(sed -n 3,6p model/bed.asc)"
@@ -86,6 +86,9 @@ timed_grids_leave_the_result_as_it_was() {
     cmp plain/final.csv timed/final.csv || fail 'the final states differ'
     equal "$(cd timed && echo speed_*)" \
         'speed_00.0.asc speed_02.4.asc speed_04.8.asc speed_07.2.asc speed_09.6.asc speed_12.0.asc'
+    equal "$(grep -c '<DataSet' timed/water.pvd)" 6
+    holds timed/water.pvd 'timestep="2.4" .*file="water_02.4.vtu"'
+    cmp timed/water_12.0.vtu timed/final.vtu || fail 'the last frame is not the final state'
     equal "$(tail -n 1 timed/depth_00.0.asc)" '1 1 0 0 0 0 0 0'
     cmp timed/level_12.0.asc timed/level.asc || fail 'the last grid is not the final state'
 }
@@ -157,6 +160,7 @@ a_file_that_cannot_be_written_fails_the_run_but_spares_the_others() {
     exits 1 "$swe_run" model/flume.ini --out timed --set output.fields_every=1
     holds stderr 'cannot write timed/depth_2.asc'
     near "$(total timed time)" 2.25 0.25
+    equal "$(grep -c '<DataSet' timed/water.pvd)" 2
 }
 
 run_tests \
