@@ -41,7 +41,7 @@ swe_status swi_case_make_mesh(case_builder *builder);
 swe_status swi_case_find_regions(case_builder *builder);
 swe_status swi_case_raise_bed(case_builder *builder);
 
-/* reaches.c */
+/* network.c */
 swe_status swi_case_make_channel(case_builder *builder);
 
 /* The reach that a section's key 'reach' names. A lone reach needs no naming. */

@@ -3,18 +3,10 @@
 #include "core/memory.h"
 #include "core/names.h"
 #include "io/case/build.h"
-#include "io/read/reach.h"
-
-#include <limits.h>
+#include "io/case/reach.h"
 
 /* Unless the case says, there are about this many cells in all. */
 enum { CELLS_BETWEEN_ROWS = 4, FEWEST_USUAL_CELLS = 200, MOST_USUAL_CELLS = 2000 };
-
-typedef struct {
-    const case_section *section;
-    const case_entry *file;
-    reach_rows rows;
-} case_reach;
 
 typedef struct {
     const swe_case *settings;
@@ -22,41 +14,20 @@ typedef struct {
     case_reach *reaches;
     swe_mesh **meshes;
     const char **names, **nodes; /* the nodes are each 'from', and then each 'to' */
-    const char *conveyance;
-    double cell_length;
+    reach_rules rules;
 } network;
-
-static const case_entry *shape_file(const case_section *section) {
-    const case_entry *file = swi_section_entry(section, "channel");
-    return file ? file : swi_section_entry(section, "sections");
-}
-
-static swe_status read_rows(case_reach *r) {
-    r->file = shape_file(r->section);
-    if (!r->file) return BAD_SECTION(r->section, "it needs a 'channel' or 'sections'");
-    char *path = NULL;
-    TRY(swi_entry_path(r->file, &path));
-    swe_status status = same_word(r->file->key, "channel") ? swi_channel_rows_read(path, &r->rows)
-                                                           : swi_section_rows_read(path, &r->rows);
-    free(path);
-    return for_entry(r->file, status);
-}
-
-static double length_of_rows(const reach_rows *rows) {
-    return rows->x[rows->count - 1] - rows->x[0];
-}
 
 /* One length for the whole network, since the shortest cell sets the step. */
 static swe_status choose_cell_length(network *n) {
     const case_entry *given = swi_case_entry(n->settings, "mesh", "cell_length");
-    if (given) return swi_entry_number(given, ABOVE_ZERO, &n->cell_length);
+    if (given) return swi_entry_number(given, ABOVE_ZERO, &n->rules.cell_length);
     double length = 0, gaps = 0;
     for (const case_reach *r = n->reaches; r < n->reaches + n->count; r++) {
         length += length_of_rows(&r->rows);
         for (size_t row = 1; row < r->rows.count; row++)
             gaps += r->rows.x[row] > r->rows.x[row - 1];
     }
-    n->cell_length =
+    n->rules.cell_length =
         length / clamp(CELLS_BETWEEN_ROWS * gaps, FEWEST_USUAL_CELLS, MOST_USUAL_CELLS);
     return SWE_OK;
 }
@@ -68,51 +39,8 @@ static swe_status choose_conveyance(network *n) {
     if (given)
         TRY(for_entry(given, swi_find_name("conveyance", entry_word(given).text, swi_name_in_array,
                                            laws, &law)));
-    n->conveyance = laws[law];
+    n->rules.conveyance = laws[law];
     return SWE_OK;
-}
-
-static swe_status count_cells(const network *n, const case_reach *r, size_t *cells) {
-    const case_entry *given = swi_section_entry(r->section, "cells");
-    const case_entry *own_length = swi_section_entry(r->section, "cell_length");
-    double length = n->cell_length;
-    if (own_length) TRY(swi_entry_number(own_length, ABOVE_ZERO, &length));
-    double count = greater(2, round(length_of_rows(&r->rows) / length));
-    if (given) TRY(swi_entry_number(given, ABOVE_ZERO, &count));
-    if (given && count != floor(count))
-        return BAD_ENTRY(given, "it must be a whole number, but is %.60s", given->text);
-    *cells = (size_t)lesser(count, INT_MAX); /* the mesh refuses so many */
-    return SWE_OK;
-}
-
-/* A roughness for the whole case replaces the surveyed values, right across each section. */
-static swe_status create(const network *n, const reach_rows *rows, const double *faces,
-                         size_t cells, swe_mesh **mesh) {
-    if (!rows->station)
-        return swe_mesh_create_channel(rows->x, rows->elevation, rows->width, rows->side_slope,
-                                       rows->count, faces, cells, mesh);
-    const double *manning =
-        swi_case_entry(n->settings, "physics", "roughness") ? NULL : rows->manning;
-    return swe_mesh_create_sections(rows->x, rows->station, rows->elevation, manning,
-                                    rows->floodplain, rows->count, n->conveyance, faces, cells,
-                                    mesh);
-}
-
-static swe_status cut_into_cells(const network *n, const case_reach *r, swe_mesh **mesh) {
-    const case_entry *file = swi_section_entry(r->section, "faces");
-    size_t count = 0;
-    if (!file) {
-        TRY(count_cells(n, r, &count));
-        return for_section(r->section, create(n, &r->rows, NULL, count, mesh));
-    }
-    char *path = NULL;
-    double *faces = NULL;
-    TRY(swi_entry_path(file, &path));
-    swe_status status = swi_faces_read(path, &faces, &count);
-    if (status == SWE_OK) status = create(n, &r->rows, faces, count - 1, mesh);
-    free(faces);
-    free(path);
-    return for_entry(file, status);
 }
 
 /* A node keeps the letter case in which it first came. */
@@ -145,14 +73,17 @@ static swe_status join(network *n, swe_mesh **mesh) {
 static swe_status make(network *n, const case_section *first, swe_mesh **mesh) {
     if (!n->reaches || !n->meshes || !n->names || !n->nodes) return SWE_NO_MEMORY;
     TRY(choose_conveyance(n));
+    /* A roughness for the whole case replaces the surveyed values, right across each section. */
+    n->rules.drops_manning = swi_case_entry(n->settings, "physics", "roughness");
     const case_section *section = first;
     for (size_t k = 0; k < n->count; k++, section = swi_case_next(section)) {
         n->reaches[k].section = section;
-        TRY(read_rows(&n->reaches[k]));
+        TRY(swi_case_read_reach(&n->reaches[k]));
     }
     TRY(choose_cell_length(n));
-    for (size_t k = 0; k < n->count; k++) TRY(cut_into_cells(n, &n->reaches[k], &n->meshes[k]));
-    if (first->rule->named) return join(n, mesh);
+    for (size_t k = 0; k < n->count; k++)
+        TRY(swi_case_cut_reach(&n->rules, &n->reaches[k], &n->meshes[k]));
+    if (swi_case_first(n->settings, "reach")) return join(n, mesh);
     *mesh = n->meshes[0];
     n->meshes[0] = NULL;
     return SWE_OK;
