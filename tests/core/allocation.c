@@ -1,4 +1,5 @@
 /* Fails each allocation in turn. The linker sends the library's allocations through here. */
+#include "io/case/river.h"
 #include "io/picture/scene.h"
 #include "support/files.h"
 
@@ -136,6 +137,30 @@ START_TEST(a_failed_allocation_in_writing_vtk_is_reported) {
 }
 END_TEST
 
+static void use_river_case(void) {
+    swe_stepper *s = NULL;
+    PERSIST(build_river("[reach a]\nsections = sections.csv\nfaces = faces\nfrom = 1\nto = 2\n"
+                        "[reach b]\nchannel = canal.csv\ncells = 2\nfrom = 2\nto = 3\n"
+                        "[region b]\nreach = b\nroughness = table\n[output]\ngauges = table\n"
+                        "[structure p]\ntype = pump\nreach = a\nx = 50\ndischarge = 1",
+                        &s));
+    swe_stepper_release(s);
+}
+
+START_TEST(a_failed_allocation_in_building_a_river_is_reported) {
+    write_text("faces", "x\n0\n50\n100\n");
+    write_text("table", "name,reach,x,roughness\nstaff,b,10,0.03\n");
+    allocations = 0;
+    use_river_case();
+    const long count = allocations;
+    for (doomed = 0; doomed < count; doomed++) {
+        allocations = 0;
+        use_river_case();
+    }
+    doomed = -1;
+}
+END_TEST
+
 START_TEST(a_prepared_stepper_steps_without_allocating) {
     swe_stepper *s = build();
     OK(swe_stepper_prepare(s));
@@ -152,5 +177,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_failed_allocation_is_reported_and_loses_nothing);
     tcase_add_test(tests, a_failed_allocation_in_making_or_reading_polygons_is_reported);
     tcase_add_test(tests, a_failed_allocation_in_writing_vtk_is_reported);
+    tcase_add_test(tests, a_failed_allocation_in_building_a_river_is_reported);
     tcase_add_test(tests, a_prepared_stepper_steps_without_allocating);
 }

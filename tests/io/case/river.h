@@ -15,8 +15,6 @@
     "[reach Upper]\nchannel = canal.csv\ncells = 2\nfrom = source\nto = Bend\n"                    \
     "[reach Lower]\nchannel = canal.csv\ncells = 2\nfrom = bend\nto = mouth\n"
 
-enum { CELLS = 4 };
-
 /* The canal is flat and 2 m wide. The surveyed channel is 10 m wide and 1 m deep, with Manning
  * 0.02, and has a floodplain of 20 m with 0.04. */
 static inline swe_status build_river(const char *sections, swe_stepper **stepper) {

@@ -1,5 +1,7 @@
 #include "river.h"
 
+enum { CELLS = 4 };
+
 typedef double field[CELLS];
 
 static swe_stepper *stepper;
