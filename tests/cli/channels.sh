@@ -68,7 +68,19 @@ water_above_the_sections_is_warned_of() {
     equal "$(total ditch overtopped_cells)" 1
 }
 
+a_run_that_overflows_is_still_drawn() {
+    write_case
+    printf 'x,bed,width,side_slope\n0,0,1,1\n100,0,1,1\n' >canal.csv
+    printf 'name,x\nstaff,5\n' >gauges.csv
+    exits 1 "$swe_run" ditch.ini --set mesh.channel=canal.csv --set initial.depth=1e300 \
+        --set output.gauges=gauges.csv
+    holds stderr 'the run failed'
+    is_png ditch/profile.png
+    is_png ditch/hydrographs.png
+}
+
 run_tests \
+    a_run_that_overflows_is_still_drawn \
     a_channel_gets_tables_and_a_profile_but_no_grids \
     timed_profiles_leave_the_result_as_it_was \
     a_structure_has_its_flow_recorded \

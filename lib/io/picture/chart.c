@@ -25,8 +25,9 @@ void swi_chart_fit(chart *c, extent values) {
     if (!(c->x.most > c->x.least)) c->x.most = c->x.least + greater(1, fabs(c->x.least));
 }
 
+/* From 0 to 1 whatever the value, since a run that failed is drawn too. */
 static double share_of(extent range, double value) {
-    return (value - range.least) / (range.most - range.least);
+    return fmin(fmax((value - range.least) / (range.most - range.least), 0), 1);
 }
 
 point swi_chart_point(const chart *c, double x, double y) {
@@ -107,10 +108,7 @@ void swi_chart_fill(canvas *page, const chart *c, const double *values, colour p
         size_t a = passed > 0 ? passed - 1 : 0, b = passed < c->count ? passed : c->count - 1;
         double along = a == b ? 0 : (x - c->along[a]) / (c->along[b] - c->along[a]);
         double top = swi_chart_point(c, x, values[a] + along * (values[b] - values[a])).y;
-        swi_canvas_fill(
-            page,
-            (box){column, (int)round(clamp(top, area.top, area.bottom)), column + 1, area.bottom},
-            paint);
+        swi_canvas_fill(page, (box){column, (int)round(top), column + 1, area.bottom}, paint);
     }
 }
 

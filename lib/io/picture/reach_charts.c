@@ -2,7 +2,7 @@
 
 #include "core/maths.h"
 
-enum { SMALL_CHART = 96, CHART_GAP = 10, LABEL_ROWS = 3, LABEL_ROW = 18, MOST_LABELS = 48 };
+enum { SMALL_CHART = 96, CHART_GAP = 10, LABEL_ROWS = 2, LABEL_ROW = 18, MOST_LABELS = 48 };
 
 int swi_reach_charts_height(int elevation_height) {
     return 3 * CHART_ABOVE + elevation_height + 2 * (CHART_GAP + SMALL_CHART) + CHART_BELOW;
