@@ -1,9 +1,15 @@
 sources += files(
+  'cut.c',
+  'exchange.c',
   'faces.c',
   'forces.c',
+  'junction.c',
   'links.c',
   'operator.c',
+  'predict.c',
+  'rates.c',
   'reconstruct.c',
+  'slopes.c',
   'update.c',
   'waves.c',
 )

@@ -150,6 +150,9 @@ swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *s
     if (!made) return SWE_NO_MEMORY;
     made->channel = swi_as_channel(mesh);
     made->linear = swi_scheme_is_linear(scheme);
+    const swe_bed *bed = &scheme->part[BED].bed;
+    made->extends_to_links = scheme->part[RECONSTRUCTION].reconstruction.order == 1 &&
+                             (bed->correct || !(bed->traits & SWE_WELL_BALANCED));
     mesh_operator *base = &made->base;
     base->kind = &channel_kind;
     base->tiles = swi_tiling(mesh->cell_count, 1);

@@ -1,77 +1,11 @@
-/* The first phase: slopes, the predictor, and the water at each cell's two faces. */
+/* The first phase: the water at each cell's two faces, and the force of its level's slope. */
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
-enum { RECONSTRUCTED = DISCHARGE + 1 };
-
-typedef struct {
-    double of[RECONSTRUCTED];
-} jump;
-
-/* The change from a cell to its neighbour, over the distance between them. */
-static jump gradient_towards(const channel_operator *op, size_t cell, int end) {
-    const reach_cell *own = &op->cells[cell];
-    const size_t next = own->face[end].neighbour;
-    const reach_water *a = &own->start, *b = &op->cells[next].start;
-    const double *bed = op->channel->mesh.bed,
-                 per_distance = own->face[end].scale * own->per_length;
-    double deeper = b->depth - a->depth;
-    return (jump){{deeper * per_distance, (deeper + (bed[next] - bed[cell])) * per_distance,
-                   (b->discharge - a->discharge) * per_distance}};
-}
-
-/* At a link the gentler of the last two gradients goes on, which keeps second order. */
-static jump gradient_beyond(const channel_strip *s, size_t cell, int end) {
-    const reach_cell *cells = s->op->cells, *own = &cells[cell];
-    const rim_condition *rim =
-        own->face[end].rim == NO_CELL ? NULL : &s->job->conditions[own->face[end].rim];
-    if (rim && rim->kind == RIM_WALL)
-        return (jump){{0, 0, -2 * own->start.discharge * own->per_length}};
-    if (rim && rim->kind == RIM_OPEN)
-        return (jump){
-            {0, rim->jump[LEVEL] / s->op->channel->mesh.rim[own->face[end].rim].spacing, 0}};
-
-    size_t next = own->face[1 - end].neighbour,
-           third = next == NO_CELL ? NO_CELL : cells[next].face[1 - end].neighbour;
-    jump trend = {{0}};
-    if (third == NO_CELL ||
-        lesser(own->start.depth, lesser(cells[next].start.depth, cells[third].start.depth)) == 0)
-        return trend;
-    jump last = gradient_towards(s->op, next, end), before = gradient_towards(s->op, third, end);
-    for (size_t k = 0; k < RECONSTRUCTED; k++) trend.of[k] = minmod(last.of[k], before.of[k]);
-    return trend;
-}
-
-static swe_status find_slopes(const channel_strip *s, const slopes *found) {
-    channel_workspace *work = s->work;
-    double *depth = work->scratch[0], *per_depth = work->scratch[1];
-    const size_t padded = (s->count + LANES - 1) / LANES * LANES;
-    for (size_t i = 0; i < padded; i++) {
-        const size_t cell = s->first + (i < s->count ? i : s->count - 1);
-        const reach_cell *own = &s->op->cells[cell];
-        const double length = length_of(&s->op->channel->cells[cell]);
-        UNROLLED for (int end = UPSTREAM; end < ENDS; end++) {
-            jump to = own->face[end].neighbour == NO_CELL ? gradient_beyond(s, cell, end)
-                                                          : gradient_towards(s->op, cell, end);
-            strip *side_of = end == UPSTREAM ? work->behind : work->ahead;
-            UNROLLED for (size_t k = 0; k < RECONSTRUCTED; k++) side_of[k][i] =
-                outward_sign(end) * length * to.of[k];
-        }
-        depth[i] = own->start.depth;
-        per_depth[i] = depth[i] > 0 ? 1 / depth[i] : 0;
-    }
-    const slope_stencil stencil = {.count = padded,
-                                   .depth = depth,
-                                   .per_depth = per_depth,
-                                   .behind = work->behind,
-                                   .ahead = work->ahead};
-    return swi_find_slopes(s->with, &stencil, found);
-}
-
-/* Sets a cell's faces from its `midway` water. Where a face has next to no area, Q / A says
+/* Where a face has next to no area, Q / A says
  * nothing: its velocity is then that of the water around, give or take what a wave or gravity can
  * add. */
-static void extend(const channel_strip *s, const slopes *slope, size_t i, double pull) {
+void swi_channel_extend(const channel_strip *s, const slopes *slope, size_t i, double pull) {
     const reach_cell *cells = s->op->cells;
     reach_cell *own = &s->op->cells[s->first + i];
     double slowest = own->start.velocity, fastest = slowest;
@@ -98,60 +32,20 @@ static void extend(const channel_strip *s, const slopes *slope, size_t i, double
     }
 }
 
-/* Rain falls on the surveyed width and infiltration leaves through the wet one. Both become flows
- * per length here. Returns the cell's net gain. */
-static double exchange_rate(const channel_strip *s, size_t cell) {
-    const exchange *e = s->job->exchanges;
-    const channel_cell *geometry = &s->op->channel->cells[cell];
-    double gain =
-        (e[INFLOW].field ? e[INFLOW].field[cell] : 0) - (e[SINK].field ? e[SINK].field[cell] : 0);
-    if (!e[RAIN].field && !e[INFILTRATION].field) return gain;
-    const double film = 1e-3; /* so that a dry V has a width */
-    double width =
-        swi_section_at(geometry->shape, greater(film, s->op->cells[cell].start.depth)).width;
-    s->op->rain[cell] =
-        e[RAIN].field ? e[RAIN].scale * e[RAIN].field[cell] * greater(width, geometry->span) : 0;
-    s->op->infiltration[cell] = e[INFILTRATION].field ? e[INFILTRATION].field[cell] * width : 0;
-    return gain + s->op->rain[cell] - s->op->infiltration[cell];
-}
-
-/* A_t = −Q_x + q,  Q_t = −(Q u)_x − g A η_x, and then friction. Leaves the radius in `radius`. */
-static void carry_on(const channel_strip *s, const slopes *slope, size_t i, double force,
-                     double *radius) {
-    const size_t cell = s->first + i;
-    reach_cell *own = &s->op->cells[cell];
-    const reach_water now = own->start;
-    const double half = 0.5 * s->job->dt, gain = exchange_rate(s, cell);
-    double carried =
-        (now.discharge + 0.5 * slope->upper[DISCHARGE][i]) * own->face[DOWNSTREAM].velocity -
-        (now.discharge - 0.5 * slope->lower[DISCHARGE][i]) * own->face[UPSTREAM].velocity;
-    double pushed = s->with->gravity * now.area * slope->mean[LEVEL][i];
-    double area = now.area + half * (gain - own->per_length * slope->mean[DISCHARGE][i]);
-    wetted w =
-        section_holding_near(s->op->channel->cells[cell].shape, greater(0, area), &own->hint);
-    own->midway = (reach_water){w.depth, w.area, w.width, 0,
-                                now.discharge + half * (force + lesser(0, gain) * now.velocity -
-                                                        own->per_length * (carried + pushed))};
-    radius[i] = radius_of(w);
-}
-
-static swe_status predict(const channel_strip *s, const slopes *slope) {
-    reach_cell *cells = s->op->cells + s->first;
-    const double half = 0.5 * s->job->dt, *force = NULL, *drag = NULL;
-    double *radius = s->work->scratch[CHANNEL_SCRATCH - 1];
-    if (s->with->scheme->source_count > 0) TRY(swi_channel_sources(s, true, &force));
-    for (size_t i = 0; i < s->count; i++) carry_on(s, slope, i, force ? force[i] : 0, radius);
-    if (s->with->roughness) TRY(swi_channel_drag(s, radius, &drag));
-    for (size_t i = 0; i < s->count; i++) {
-        reach_water *w = &cells[i].midway;
-        if (drag)
-            w->discharge *= friction_factor(greater(TINY, sqrt(w->area * radius[i])),
-                                            half * drag[i], fabs(w->discharge));
-        extend(s, slope, i,
-               half * s->with->gravity * fabs(slope->mean[LEVEL][i]) * cells[i].per_length);
-        w->velocity = 0.5 * (cells[i].face[UPSTREAM].velocity + cells[i].face[DOWNSTREAM].velocity);
-    }
-    return SWE_OK;
+/* Steady flow gains Q Δu of momentum in a cell. By Bernoulli's law the level falls by ū Δu / g, so
+ * it acts on the area Q / ū: the harmonic mean of the faces' sections, here as a share of the
+ * cell's. With the cell's own area, an abrupt contraction would make head from nothing. */
+static double narrowing_of(const channel_cell *geometry, const reach_cell *own) {
+    if (own->start.depth == 0) return 1;
+    double area[ENDS];
+    UNROLLED for (int end = UPSTREAM; end < ENDS; end++) area[end] =
+        geometry->face_shape[end] == geometry->shape
+            ? own->start.area
+            : section_near(geometry->face_shape[end], own->start.depth,
+                           &(uint32_t){own->face[end].hint})
+                  .area;
+    return 2 * area[UPSTREAM] * area[DOWNSTREAM] /
+           greater(TINY, (area[UPSTREAM] + area[DOWNSTREAM]) * own->start.area);
 }
 
 /* The mean area over the depths between the faces is ΔP / (g Δh), so that in a prismatic channel
@@ -166,18 +60,25 @@ static double mean_area(const section *shape, const reach_cell *own) {
            (a.row == b.row ? a.row->widening * rise * rise * (1.0 / 12) : 0);
 }
 
-/* A treatment that works between centres leaves out the half cell next to a link. There the flow is
- * taken as uniform: the bed falls as friction needs, if the reach falls that much. */
+/* A bed treatment that works between centres leaves out the half cell next to a link. There the
+ * trends of bed and depth go on. */
 static void slope_to_links(const channel_strip *s, size_t cell) {
     reach_cell *own = &s->op->cells[cell];
-    const double *bed = s->op->channel->mesh.bed, weight = s->with->gravity * own->start.area;
-    for (int end = UPSTREAM; end < ENDS && weight > 0; end++) {
-        const cell_face *other = &own->face[1 - end];
-        if (own->face[end].neighbour != NO_CELL || other->neighbour == NO_CELL) continue;
-        double fall = outward_sign(end) * other->scale * (bed[other->neighbour] - bed[cell]);
-        fall = 0.5 * minmod(fall, own->friction / weight);
-        own->face[end].bed_rise = -outward_sign(end) * fall;
-        own->level_force -= weight * fall;
+    const channel_cell *geometry = &s->op->channel->cells[cell];
+    const double half = 0.5 * length_of(geometry), depth = own->start.depth;
+    for (int end = UPSTREAM; end < ENDS && depth > 0; end++) {
+        cell_face *face = &own->face[end];
+        if (face->neighbour != NO_CELL) continue;
+        const gradient trend = swi_channel_gradient_beyond(s, cell, end);
+        const double rise = half * (trend.of[DEPTH] + trend.of[TERRAIN]);
+        const double deeper = clamp(half * trend.of[DEPTH], -depth / 4, depth / 4);
+        face->depth = depth + deeper;
+        face->bed_rise = rise - deeper;
+        face->velocity *=
+            swi_section_at(geometry->face_shape[end], depth).area /
+            greater(TINY, swi_section_at(geometry->face_shape[end], face->depth).area);
+        own->level_slope = 2 * outward_sign(end) * rise;
+        own->level_force += outward_sign(end) * s->with->gravity * own->start.area * rise;
     }
 }
 
@@ -194,7 +95,6 @@ static swe_status find_friction(const channel_strip *s) {
         cells[i].friction = drag ? drag[i] * w->discharge * fabs(w->velocity) /
                                        greater(TINY, radius[i] * cells[i].per_length)
                                  : 0;
-        slope_to_links(s, s->first + i);
     }
     return SWE_OK;
 }
@@ -204,17 +104,19 @@ swe_status swi_channel_reconstruct(const channel_strip *s) {
     const slopes slope = {s->op->linear ? work->upper : work->lower, work->upper,
                           s->op->linear ? work->upper : work->mean};
     reach_cell *cells = s->op->cells + s->first;
-    TRY(find_slopes(s, &slope));
+    TRY(swi_channel_find_slopes(s, &slope));
     for (size_t i = 0; i < s->count; i++) {
         cells[i].midway = cells[i].start;
-        extend(s, &slope, i, 0);
-        if (s->job->mode != SWEEP_PREDICTED) exchange_rate(s, s->first + i);
+        cells[i].narrowing = narrowing_of(&s->op->channel->cells[s->first + i], &cells[i]);
+        swi_channel_extend(s, &slope, i, 0);
+        if (s->job->mode != SWEEP_PREDICTED) swi_channel_exchange_rate(s, s->first + i);
     }
-    if (s->job->mode == SWEEP_PREDICTED) TRY(predict(s, &slope));
+    if (s->job->mode == SWEEP_PREDICTED) TRY(swi_channel_predict(s, &slope));
     for (size_t i = 0; i < s->count; i++) {
         double area = mean_area(s->op->channel->cells[s->first + i].shape, &cells[i]);
         cells[i].level_slope = slope.mean[LEVEL][i];
-        cells[i].level_force = s->with->gravity * area * cells[i].level_slope;
+        cells[i].level_force = s->with->gravity * cells[i].narrowing * area * cells[i].level_slope;
+        if (s->op->extends_to_links) slope_to_links(s, s->first + i);
     }
     return s->with->scheme->part[BED].bed.correct ? find_friction(s) : SWE_OK;
 }

@@ -13,8 +13,12 @@
 #include "operator/slopes.h"
 
 /* A channel reconstructs the discharge, which is smooth where the velocity follows every change of
- * section. */
-enum { DISCHARGE = VELOCITY_X };
+ * section, and the bed. */
+enum { DISCHARGE = VELOCITY_X, TERRAIN = VELOCITY_Y };
+
+typedef struct {
+    double of[VARIABLES];
+} gradient;
 
 enum { SLOW, FAST, WAVES };
 
@@ -38,9 +42,10 @@ typedef struct {
     reach_water start, midway;
     cell_face face[ENDS];
     double per_length, level_slope, level_force;
-    double friction; /* on the whole cell at the start, for a bed treatment that moves it */
-    double share;    /* of its outflows that it can give */
-    double through;  /* the mean flow through its faces */
+    double narrowing; /* the area on which the level's slope acts, over the cell's own */
+    double friction;  /* on the whole cell at the start, for a bed treatment that moves it */
+    double share;     /* of its outflows that it can give */
+    double through;   /* the mean flow through its faces */
     double wave_speed[WAVES], wave_flux[WAVES]; /* at its downstream face */
     uint32_t hint;
 } reach_cell;
@@ -63,6 +68,7 @@ typedef struct {
     mesh_operator base;
     const channel *channel;
     bool linear;
+    bool extends_to_links; /* the bed's force lies between centres, and none at the ends */
     reach_cell *cells;
     const double *loaded;        /* the areas from which the cells' `start` was found */
     double *rain, *infiltration; /* per length, for the sweep */
@@ -93,6 +99,23 @@ swe_status swi_channel_drag(const channel_strip *s, const double *radius, const 
 /* The scheme's sources on the `start` or `midway` water, per length. Uses five scratch strips. */
 swe_status swi_channel_sources(const channel_strip *s, bool at_start, const double **force);
 
+/* Outwards, across a link. */
+gradient swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int end);
+
+swe_status swi_channel_find_slopes(const channel_strip *s, const slopes *found);
+
+/* Sets the faces of the strip's `i`th cell from its `midway` water. `pull` is the speed that
+ * gravity has added to that since the start. */
+void swi_channel_extend(const channel_strip *s, const slopes *slope, size_t i, double pull);
+
+/* Moves the cells' `midway` water and faces half a step on. */
+swe_status swi_channel_predict(const channel_strip *s, const slopes *slope);
+
+/* Notes a cell's rain and infiltration for the sweep, and returns its net gain per length. */
+double swi_channel_exchange_rate(const channel_strip *s, size_t cell);
+void swi_channel_exchange_water(const channel_strip *s);
+
+/* The phases. */
 swe_status swi_channel_reconstruct(const channel_strip *s);
 swe_status swi_channel_solve_links(const channel_strip *s);
 swe_status swi_channel_solve_faces(const channel_strip *s);

@@ -1,4 +1,4 @@
-/* The last phases: what each cell can give, its balance, and how fast its waves are. */
+/* What each cell can give, its balance of water and momentum, and its friction. */
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
@@ -43,36 +43,6 @@ static void balance(const channel_strip *s, const double *force) {
     }
 }
 
-static void exchange_water(const channel_strip *s) {
-    const exchange *given = s->job->exchanges;
-    if (!given[RAIN].field && !given[INFLOW].field && !given[SINK].field &&
-        !given[INFILTRATION].field)
-        return;
-    sweep per_length = *s->job;
-    if (given[RAIN].field) per_length.exchanges[RAIN] = (exchange){s->op->rain, 1, NULL};
-    if (given[INFILTRATION].field) per_length.exchanges[INFILTRATION].field = s->op->infiltration;
-    strip *scratch = s->work->scratch;
-    double *depth = scratch[2], *velocity = scratch[3], *nothing = scratch[4],
-           *infiltrated = scratch[5];
-    const reach_cell *cells = s->op->cells + s->first;
-    for (size_t i = 0; i < s->count; i++) {
-        depth[i] = cells[i].midway.depth;
-        velocity[i] = cells[i].midway.velocity;
-        nothing[i] = infiltrated[i] = 0;
-    }
-    const cell_strip run = {s->first,
-                            s->count,
-                            {s->count, NULL, depth, velocity, nothing},
-                            {scratch[0], scratch[1]},
-                            infiltrated};
-    swi_exchange_water(&per_length, &run);
-    for (size_t i = 0; i < s->count && (given[RAIN].field || given[INFILTRATION].field); i++) {
-        double length = length_of(&s->op->channel->cells[s->first + i]);
-        s->result->rained += length * s->op->rain[s->first + i];
-        s->result->infiltrated += length * infiltrated[i];
-    }
-}
-
 void swi_channel_load(channel_operator *op, size_t cell, const water *state) {
     reach_cell *own = &op->cells[cell];
     const double area = state->of[MASS][cell];
@@ -112,40 +82,8 @@ swe_status swi_channel_update(const channel_strip *s) {
     const double *force = NULL;
     if (s->with->scheme->source_count > 0) TRY(swi_channel_sources(s, false, &force));
     balance(s, force);
-    exchange_water(s);
+    swi_channel_exchange_water(s);
     for (size_t i = 0; s->job->mode != SWEEP_RATE && i < s->count; i++)
         swi_channel_load(s->op, s->first + i, &s->job->to->water);
     return s->with->roughness ? apply_friction(s) : SWE_OK;
-}
-
-/* A face passes c B of flow for each metre of difference in level, and the cell stores B Δx. Where
- * the faces are wider than the cell, as when only they are over the banks, that is the faster rate.
- * A face is no deeper than the deeper of its cells, and no more than twice as deep as either. */
-static double wave_speed(const channel_strip *s, size_t cell) {
-    const reach_cell *own = &s->op->cells[cell];
-    double passed = 0;
-    UNROLLED for (int end = UPSTREAM; end < ENDS; end++) {
-        const cell_face *face = &own->face[end];
-        double beside = face->neighbour == NO_CELL ? 0 : s->op->cells[face->neighbour].start.depth;
-        wetted w = section_near(s->op->channel->cells[cell].face_shape[end],
-                                clamp(beside, own->start.depth, 2 * own->start.depth),
-                                &(uint32_t){face->hint});
-        passed += 0.5 * w.area * w.width;
-    }
-    return sqrt(s->with->gravity * greater(passed, own->start.area * own->start.width)) /
-           own->start.width;
-}
-
-swe_status swi_channel_find_rates(const channel_strip *s) {
-    double fastest = 0;
-    for (size_t cell = s->first; cell < s->first + s->count; cell++) {
-        const reach_cell *own = &s->op->cells[cell];
-        double rate = own->start.depth > 0
-                          ? (fabs(own->start.velocity) + wave_speed(s, cell)) * own->per_length
-                          : 0;
-        bool is_valid = rate >= 0 && s->job->to->water.of[MASS][cell] >= 0;
-        fastest = greater(fastest, is_valid ? rate : INFINITY);
-    }
-    s->result->fastest = fastest;
-    return SWE_OK;
 }
