@@ -22,7 +22,8 @@ enum swe_vector {
     SWE_VECTOR_WORK = 2   /**< The first of the integrator's work vectors. */
 };
 
-/** Sets `to` = f(`time`, `from`), with friction and without any guard against negative depths. */
+/** Sets `to` = f(`time`, `from`), without any guard against negative depths. It holds friction,
+ *  unless the scheme's "friction_step" takes that in a fractional step. */
 SWE_API swe_status swe_system_rate(swe_system *system, double time, int32_t from, int32_t to);
 
 /** Sets `to` = `from` + `dt` f(`time`, `from`), in such a way that no depth turns negative and
@@ -30,15 +31,26 @@ SWE_API swe_status swe_system_rate(swe_system *system, double time, int32_t from
 SWE_API swe_status swe_system_euler_step(swe_system *system, double time, double dt, int32_t from,
                                          int32_t to);
 
+/** A Runge–Kutta stage, `to` = `base` + `dt` f(`time`, `from`), guarded as by
+ *  swe_system_euler_step(). */
+SWE_API swe_status swe_system_stage(swe_system *system, double time, double dt, int32_t base,
+                                    int32_t from, int32_t to);
+
 /** As swe_system_euler_step(), but each cell is first carried half a step on by its own slopes,
  *  and the fluxes are those of the predicted values. */
 SWE_API swe_status swe_system_predicted_step(swe_system *system, double time, double dt,
                                              int32_t from, int32_t to);
 
-/** As swe_system_euler_step(), with the second-order correction of each face's limited waves. It
- *  needs a channel, and a flux with a `waves` slot. */
+/** As swe_system_euler_step(), with the second-order correction of each face's limited waves. The
+ *  integrator must declare ::SWE_USES_WAVES. */
 SWE_API swe_status swe_system_wave_step(swe_system *system, double time, double dt, int32_t from,
                                         int32_t to);
+
+/** As swe_system_euler_step(), with MacCormack's correction: the limited difference between the
+ *  split fluxes of `predicted`, which is the result of that Euler step, and those of `from`. The
+ *  integrator must declare ::SWE_USES_SPLITTING. */
+SWE_API swe_status swe_system_split_step(swe_system *system, double time, double dt, int32_t from,
+                                         int32_t predicted, int32_t to);
 
 /** Sets `to` = Σ `weights[k]` `vectors[k]`, for up to 16 terms. `to` may be one of them. */
 SWE_API swe_status swe_system_combine(swe_system *system, const double *weights,

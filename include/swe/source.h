@@ -50,6 +50,21 @@ typedef struct swe_bed_correction {
     double *source;               /**< Out: the whole force along the normal that was shared out. */
 } swe_bed_correction;
 
+/** A strip of cells along one line through each, after the reconstruction. Each pair of arrays is
+ *  for the face behind and then the face ahead, and holds differences or slopes as in
+ *  ::swe_reconstruction_batch. The bed's are the level's less the depth's. */
+typedef struct swe_bed_shaping {
+    size_t size;                            /**< The size of this struct. */
+    swe_status status;                      /**< Set it to ::SWE_OK when done. */
+    int32_t isa;                            /**< One of ::swe_isa. */
+    size_t count;                           /**< The number of cells. */
+    const double *depth;                    /**< The depth in each cell. */
+    const double *const *depth_differences; /**< Across the two faces. */
+    const double *const *level_differences; /**< Across the two faces. */
+    double *const *depth_slopes;            /**< In and out. Keep them within twice the depth. */
+    double *const *level_slopes;            /**< In and out. */
+} swe_bed_shaping;
+
 /** A treatment of the bed's slope, which wraps any flux. */
 typedef struct swe_bed {
     size_t size;         /**< `sizeof(swe_bed)`. */
@@ -60,6 +75,8 @@ typedef struct swe_bed {
     void (*prepare)(void *data, swe_bed_batch *batch);
     /** Optional: corrects the fluxes. It needs a channel, and a flux with a `waves` slot. */
     void (*correct)(void *data, swe_bed_correction *batch);
+    /** Optional: fits the slopes to the bed, in place of the library's rules for thin water. */
+    void (*shape)(void *data, swe_bed_shaping *batch);
 } swe_bed;
 
 /** A strip of cells with friction. The bed's stress over density is `drag` times u |u|. */

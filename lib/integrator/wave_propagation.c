@@ -11,7 +11,7 @@ static void attempt(void *data, swe_attempt *step) {
 const swe_integrator swi_integrator_wave_propagation = {
     .size = sizeof(swe_integrator),
     .name = "wave-propagation",
-    .summary = "One step with limited waves: Roe's flux-limited form, in channels",
+    .summary = "One step with limited waves, and in 2D their transverse parts",
     .traits = SWE_THREAD_SAFE | SWE_ONE_STEP | SWE_USES_WAVES,
     .order = 2,
     .courant_limit = 1,

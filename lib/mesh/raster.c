@@ -11,6 +11,8 @@ static const char *const side_names[] = {"west", "east", "south", "north", NULL}
 static const char *const property_names[] = {"active_cells", "columns", "rows",  "dx",
                                              "dy",           "west",    "south", NULL};
 
+static const double normals[SIDES][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
+
 static double property(const swe_mesh *mesh, size_t index) {
     const raster *grid = (const raster *)mesh;
     const double values[] = {(double)mesh->active_count,
@@ -51,6 +53,34 @@ static size_t locate(const swe_mesh *mesh, double x, double y) {
     return column == NO_CELL || row == NO_CELL ? NO_CELL : row * grid->columns + column;
 }
 
+static size_t rim_at(const raster *grid, size_t side, size_t line) {
+    return grid->rim_index[2 * (side < SOUTH ? line : grid->rows + line) + side % 2];
+}
+
+static size_t sides(const swe_mesh *mesh, size_t cell, cell_side *found) {
+    static const size_t anticlockwise[] = {EAST, NORTH, WEST, SOUTH};
+    const raster *grid = (const raster *)mesh;
+    const size_t column = cell % grid->columns, row = cell / grid->columns;
+    const bool on_rim[SIDES] = {column == 0, column == grid->columns - 1, row == 0,
+                                row == grid->rows - 1};
+    const size_t beyond[SIDES] = {cell - 1, cell + 1, cell - grid->columns, cell + grid->columns};
+    for (size_t k = 0; k < SIDES; k++) {
+        const size_t side = anticlockwise[k];
+        const double *normal = normals[side];
+        found[k] = (cell_side){
+            .neighbour = !on_rim[side] && mesh->active[beyond[side]] ? beyond[side] : NO_CELL,
+            .rim = on_rim[side] ? rim_at(grid, side, side < SOUTH ? row : column) : NO_CELL,
+            .normal_x = normal[0],
+            .normal_y = normal[1],
+            .length = side < SOUTH ? grid->dy : grid->dx,
+            .to_x = normal[0] * grid->dx / 2,
+            .to_y = normal[1] * grid->dy / 2};
+    }
+    return SIDES;
+}
+
+static void free_own(swe_mesh *mesh) { free(((raster *)mesh)->rim_index); }
+
 static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mesh **copy) {
     const raster *grid = (const raster *)mesh;
     return swe_mesh_create_raster(grid->columns, grid->rows, grid->dx, grid->dy, grid->west,
@@ -64,6 +94,8 @@ static const mesh_kind raster_kind = {.name = "raster",
                                       .centre = centre,
                                       .cell_size = cell_size,
                                       .locate = locate,
+                                      .sides = sides,
+                                      .free_own = free_own,
                                       .copy_with_bed = copy_with_bed};
 
 const raster *swi_as_raster(const swe_mesh *mesh) {
@@ -91,7 +123,6 @@ static double fall_towards(const raster *grid, size_t side, size_t line) {
 
 /* Returns the new face's index, or NO_CELL where a no-data cell lies on the side. */
 static size_t add_rim_face(raster *grid, size_t side, size_t line) {
-    static const double normals[SIDES][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
     size_t cell = cell_from_side(grid, side, line, 0), next = cell_from_side(grid, side, line, 1);
     if (cell == NO_CELL) return NO_CELL;
     double x = 0, y = 0;
@@ -112,11 +143,14 @@ static size_t add_rim_face(raster *grid, size_t side, size_t line) {
 
 static swe_status build_rim(raster *grid) {
     rim_face *rim = grid->mesh.rim = swi_allocate(2 * (grid->columns + grid->rows), sizeof *rim);
-    if (!rim) return SWE_NO_MEMORY;
+    size_t *index = grid->rim_index = swi_allocate(2 * (grid->columns + grid->rows), sizeof *index);
+    if (!rim || !index) return SWE_NO_MEMORY;
     for (size_t side = WEST; side < SIDES; side += 2)
         for (size_t line = 0; line < (side == WEST ? grid->rows : grid->columns); line++) {
             size_t first = add_rim_face(grid, side, line),
                    last = add_rim_face(grid, side + 1, line);
+            *index++ = first;
+            *index++ = last;
             if (first != NO_CELL) rim[first].opposite = last;
             if (last != NO_CELL) rim[last].opposite = first;
         }
@@ -153,7 +187,8 @@ swe_status swe_mesh_create_raster(size_t columns, size_t rows, double dx, double
                           dx,
                           dy,
                           west,
-                          south};
+                          south,
+                          NULL};
     TRY(check_geometry(&shape, count));
     raster *grid = swi_duplicate(&shape, 1, sizeof shape);
     if (!grid) return SWE_NO_MEMORY;

@@ -13,6 +13,7 @@ typedef struct {
     swe_mesh mesh;
     size_t columns, rows;
     double dx, dy, west, south;
+    size_t *rim_index; /* of the faces at both ends of each row, and then of each column */
 } raster;
 
 /* NULL if the mesh is of another kind. */

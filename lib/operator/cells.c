@@ -67,6 +67,16 @@ KERNEL(slow_down, (const target *cells, const double *drag), (cells, drag)) {
     }
 }
 
+KERNEL(slow_down_explicitly, (const target *cells, const double *drag), (cells, drag)) {
+    const target t = *cells;
+    FOR_EACH (i, t.count) {
+        double u = t.midway.u[i], v = t.midway.v[i];
+        double lost = at_most_to_rest(t.dt * drag[i] * sqrt(u * u + v * v), u, v, t.qx[i], t.qy[i]);
+        t.qx[i] -= lost * u;
+        t.qy[i] -= lost * v;
+    }
+}
+
 KERNEL(slow_down_at_rate, (const target *cells, const double *drag), (cells, drag)) {
     const target t = *cells;
     FOR_EACH (i, t.count) {
@@ -100,10 +110,11 @@ static void apply_exchanges(const sweep *job, const cell_strip *run, const targe
 static swe_status apply_friction(const sweep *job, const cell_strip *run, const target *cells) {
     const physics *with = job->physics;
     double *drag = run->work[0];
-    bool is_rate = job->mode == SWEEP_RATE;
-    TRY(swi_find_drag(with, run->count, is_rate ? run->midway.depth : cells->h,
+    const bool is_rate = job->mode == SWEEP_RATE, is_explicit = job->friction == EXPLICIT_FRICTION;
+    TRY(swi_find_drag(with, run->count, is_rate || is_explicit ? run->midway.depth : cells->h,
                       with->roughness + run->first_cell, run->work[1], drag));
     if (is_rate) slow_down_at_rate(with->isa, cells, drag);
+    else if (is_explicit) slow_down_explicitly(with->isa, cells, drag);
     else slow_down(with->isa, cells, drag);
     return SWE_OK;
 }
@@ -125,5 +136,5 @@ swe_status swi_finish_cells(const sweep *job, const cell_strip *run) {
     const target cells = target_of(job, run);
     if (job->physics->scheme->source_count > 0) TRY(apply_sources(job, run, &cells));
     apply_exchanges(job, run, &cells);
-    return job->physics->roughness ? apply_friction(job, run, &cells) : SWE_OK;
+    return job->friction != NO_FRICTION ? apply_friction(job, run, &cells) : SWE_OK;
 }

@@ -67,12 +67,18 @@ swe_status swi_evaluate_flux(const physics *with, size_t first, size_t count, fa
     return SWE_OK;
 }
 
-swe_status swi_solve_faces(const physics *with, size_t first, size_t count, face_water *given,
-                           face_fluxes *found) {
+swe_status swi_ready_faces(const physics *with, size_t first, size_t count,
+                           const double *left_share, face_water *given, face_fluxes *found) {
     swe_bed_batch steps;
-    TRY(swi_treat_bed(with, first, count, NULL, given, found, &steps));
+    TRY(swi_treat_bed(with, first, count, left_share, given, found, &steps));
     for (int k = LEFT; k <= RIGHT; k++)
         fill_side(with->isa, first, count, with->gravity, &given->side[k]);
+    return SWE_OK;
+}
+
+swe_status swi_solve_faces(const physics *with, size_t first, size_t count, face_water *given,
+                           face_fluxes *found) {
+    TRY(swi_ready_faces(with, first, count, NULL, given, found));
     return swi_evaluate_flux(with, first, count, given, found);
 }
 

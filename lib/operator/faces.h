@@ -44,7 +44,11 @@ swe_status swi_treat_bed(const physics *with, size_t first, size_t count, const 
 swe_status swi_evaluate_flux(const physics *with, size_t first, size_t count, face_water *given,
                              face_fluxes *found);
 
-/* All three, for faces of unit width. */
+/* For faces of unit width: all that comes before the flux. */
+swe_status swi_ready_faces(const physics *with, size_t first, size_t count,
+                           const double *left_share, face_water *given, face_fluxes *found);
+
+/* The same, and then the flux. */
 swe_status swi_solve_faces(const physics *with, size_t first, size_t count, face_water *given,
                            face_fluxes *found);
 

@@ -27,4 +27,10 @@ INLINE double friction_factor(double h, double dt_drag, double q) {
     return 2 * h / (h + sqrt(h * h + 4 * dt_drag * q));
 }
 
+/* Explicit friction takes `lost` times the velocity (u, v) from (x, y). It may stop the water, but
+ * not turn it round. */
+INLINE double at_most_to_rest(double lost, double u, double v, double x, double y) {
+    return lesser(lost, greater(0, x * u + y * v) / greater(TINY, u * u + v * v));
+}
+
 #endif

@@ -12,7 +12,11 @@
 enum { STRIP_ROOM = STRIP_WIDTH + 24 };
 typedef double strip[STRIP_ROOM];
 
-typedef enum { SWEEP_RATE, SWEEP_EULER, SWEEP_PREDICTED, SWEEP_WAVES } sweep_mode;
+/* From SWEEP_PREDICTED on, the fluxes are those of the middle of the step. */
+typedef enum { SWEEP_RATE, SWEEP_EULER, SWEEP_PREDICTED, SWEEP_WAVES, SWEEP_SPLIT } sweep_mode;
+
+/* How a sweep takes friction. A fractional step leaves it none. */
+typedef enum { NO_FRICTION, IMPLICIT_FRICTION, EXPLICIT_FRICTION } sweep_friction;
 
 /* Water that comes or goes within cells, at `scale` times `field` (m/s). Gains come first. */
 enum { RAIN, INFLOW, SINK, INFILTRATION, EXCHANGES };
@@ -48,8 +52,11 @@ typedef struct {
 typedef struct {
     const physics *physics;
     sweep_mode mode;
-    double time, dt; /* a rate has a dt of 1 */
-    const vector *from;
+    sweep_friction friction;
+    double time, dt;         /* a rate has a dt of 1 */
+    const vector *from;      /* gives the fluxes */
+    const vector *base;      /* to which they are added: `from`, but in a Runge–Kutta stage */
+    const vector *predicted; /* `from`, but for SWEEP_SPLIT */
     vector *to;
     exchange exchanges[EXCHANGES];
     const span *fed;                 /* for each strip, where water may appear on dry land */
@@ -80,8 +87,6 @@ typedef struct {
     void (*destroy)(mesh_operator *op);
     /* Optional: writes what it has to add to a step's result, before that is committed. */
     void (*finish)(const mesh_operator *op, vector *result);
-    /* Optional: a lower signal rate if all the water moves along one axis, or else infinity. */
-    double (*rate_of_parallel_flow)(const mesh_operator *op, double gravity, const vector *state);
 } operator_kind;
 
 struct mesh_operator {
@@ -91,6 +96,11 @@ struct mesh_operator {
     span *active;          /* for each strip, around its active cells */
 };
 
+/* A lower signal rate for a raster whose water all moves along one axis; otherwise infinity. */
+double swi_rate_of_parallel_flow(const swe_mesh *mesh, double gravity, const water *all);
+
+swe_status swi_polygon_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
+                                       mesh_operator **op);
 swe_status swi_raster_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
                                       mesh_operator **op);
 swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,

@@ -89,6 +89,28 @@ static swe_status reconstruction_failed(const swe_scheme *scheme, swe_status lef
                 scheme->part[LIMITER].name);
 }
 
+static swe_status fit_to_bed(const physics *with, const slope_stencil *s, const slopes *found) {
+    const plugin *bed = &with->scheme->part[BED];
+    const size_t i = s->first, next = i + s->next;
+    if (!bed->bed.shape) {
+        tame(with->isa, s, i, s->count, found->upper);
+        if (found->lower != found->upper) tame(with->isa, s, i, s->count, found->lower);
+        return SWE_OK;
+    }
+    swe_bed_shaping batch = {
+        .size = sizeof batch,
+        .status = SWE_UNFINISHED,
+        .isa = with->isa,
+        .count = s->count,
+        .depth = s->depth + i,
+        .depth_differences = (const double *[]){s->behind[DEPTH] + i, s->ahead[DEPTH] + next},
+        .level_differences = (const double *[]){s->behind[LEVEL] + i, s->ahead[LEVEL] + next},
+        .depth_slopes = (double *[]){found->lower[DEPTH] + i, found->upper[DEPTH] + i},
+        .level_slopes = (double *[]){found->lower[LEVEL] + i, found->upper[LEVEL] + i}};
+    bed->bed.shape(bed->data, &batch);
+    return slot_outcome("bed treatment", bed, batch.status);
+}
+
 swe_status swi_find_slopes(const physics *with, const slope_stencil *stencil, const slopes *found) {
     if (with->fuses_slopes) {
         fused_slopes(with->isa, stencil, found->upper);
@@ -112,10 +134,8 @@ swe_status swi_find_slopes(const physics *with, const slope_stencil *stencil, co
         method->reconstruction.reconstruct(method->data, &batch);
         if (batch.status != SWE_OK) return reconstruction_failed(with->scheme, batch.status);
     }
-    tame(with->isa, stencil, first, stencil->count, found->upper);
+    TRY(fit_to_bed(with, stencil, found));
     if (found->lower == found->upper) return SWE_OK;
-
-    tame(with->isa, stencil, first, stencil->count, found->lower);
     for (size_t k = 0; k < VARIABLES; k++)
         average(with->isa, stencil->count, found->lower[k] + first, found->upper[k] + first,
                 found->mean[k] + first);

@@ -10,17 +10,21 @@ static bool calls_limiter(const swe_scheme *scheme) {
     return has(&scheme->part[RECONSTRUCTION], SWE_USES_LIMITER);
 }
 
-static swe_status check_waves(const swe_scheme *scheme, choice_kind user, bool is_channel,
-                              const char *alternative) {
+bool swi_scheme_corrects_fluxes(const swe_scheme *scheme) {
+    return has(&scheme->part[INTEGRATOR], SWE_USES_WAVES | SWE_USES_SPLITTING);
+}
+
+/* For a part that builds on the flux between the cells' own values. */
+static swe_status check_upwinding(const swe_scheme *scheme, choice_kind user, bool needs_split,
+                                  const char *alternative) {
     const char *kind = swe_catalogue_kind(user), *name = scheme->part[user].name;
-    if (!is_channel)
-        return FAIL(SWE_UNSUPPORTED, "the %s '%s' works only in channels; use one such as '%s'",
-                    kind, name, alternative);
-    if (!scheme->part[FLUX].flux.waves)
+    const swe_flux *flux = &scheme->part[FLUX].flux;
+    if (needs_split ? !flux->split : !flux->waves)
         return FAIL(SWE_UNSUPPORTED,
-                    "the %s '%s' needs the flux's waves, which '%s' does not offer; use the flux "
-                    "'roe', or the %s '%s'",
-                    kind, name, scheme->part[FLUX].name, kind, alternative);
+                    "the %s '%s' needs the flux's %s, which '%s' does not offer; use the flux "
+                    "'%s', or the %s '%s'",
+                    kind, name, needs_split ? "split halves" : "waves", flux->name,
+                    needs_split ? "rusanov" : "roe", kind, alternative);
     if (scheme->part[RECONSTRUCTION].reconstruction.order > 1)
         return FAIL(SWE_UNSUPPORTED,
                     "the %s '%s' works on the cells' own values; use the reconstruction "
@@ -29,10 +33,40 @@ static swe_status check_waves(const swe_scheme *scheme, choice_kind user, bool i
     return SWE_OK;
 }
 
-swe_status swi_scheme_check(const swe_scheme *scheme, bool is_channel) {
-    if (scheme->part[BED].bed.correct) TRY(check_waves(scheme, BED, is_channel, "subcell"));
-    if (has(&scheme->part[INTEGRATOR], SWE_USES_WAVES))
-        TRY(check_waves(scheme, INTEGRATOR, is_channel, "hancock"));
+static swe_status check_bed(const swe_scheme *scheme, uint32_t shapes) {
+    const plugin *bed = &scheme->part[BED], *integrator = &scheme->part[INTEGRATOR];
+    if (!bed->bed.correct) return SWE_OK;
+    if (shapes & HAS_TWO_DIMENSIONS)
+        return FAIL(SWE_UNSUPPORTED,
+                    "the bed '%s' works only in channels; use one such as 'subcell'", bed->name);
+    if (has(integrator, SWE_USES_SPLITTING))
+        return FAIL(SWE_UNSUPPORTED,
+                    "the bed '%s' sends its force along waves, which the integrator '%s' does not "
+                    "see; use the bed 'subcell', or the integrator 'wave-propagation'",
+                    bed->name, integrator->name);
+    return check_upwinding(scheme, BED, false, "subcell");
+}
+
+static swe_status check_integrator(const swe_scheme *scheme, uint32_t shapes) {
+    const plugin *integrator = &scheme->part[INTEGRATOR];
+    if (swi_scheme_corrects_fluxes(scheme) && (shapes & HAS_TRIANGLES))
+        return FAIL(SWE_UNSUPPORTED,
+                    "the integrator '%s' compares each side of a cell with the opposite one, which "
+                    "a triangle lacks; use quadrilaterals, or the integrator 'hancock'",
+                    integrator->name);
+    if (has(integrator, SWE_USES_WAVES)) TRY(check_upwinding(scheme, INTEGRATOR, false, "hancock"));
+    if (has(integrator, SWE_USES_SPLITTING))
+        TRY(check_upwinding(scheme, INTEGRATOR, true, "hancock"));
+    return SWE_OK;
+}
+
+swe_status swi_scheme_check(const swe_scheme *scheme, uint32_t shapes) {
+    if (has(&scheme->part[FLUX], SWE_RECTANGULAR) && (shapes & HAS_SLOPING_BANKS))
+        return FAIL(SWE_UNSUPPORTED,
+                    "the flux '%s' holds only for rectangular sections; use one such as 'hllc'",
+                    scheme->part[FLUX].name);
+    TRY(check_bed(scheme, shapes));
+    TRY(check_integrator(scheme, shapes));
     const swe_reconstruction *reconstruction = &scheme->part[RECONSTRUCTION].reconstruction;
     if (reconstruction->radius > 1)
         return FAIL(SWE_UNSUPPORTED,
@@ -55,7 +89,7 @@ bool swi_scheme_is_thread_safe(const swe_scheme *scheme) {
 }
 
 bool swi_scheme_is_linear(const swe_scheme *scheme) {
-    return has(&scheme->part[RECONSTRUCTION], SWE_LINEAR) &&
+    return has(&scheme->part[RECONSTRUCTION], SWE_LINEAR) && !scheme->part[BED].bed.shape &&
            (!calls_limiter(scheme) || has(&scheme->part[LIMITER], SWE_SYMMETRIC));
 }
 

@@ -5,6 +5,13 @@
 static const choice_head implicit_friction = HEAD(
     "implicit", "Backward Euler within each stage, solved exactly: stable in the thinnest water");
 
+static const choice_head explicit_friction = HEAD(
+    "explicit", "With the other forces, at the integrator's order; it can only stop the water");
+static const choice_head split_friction =
+    HEAD("split", "A fractional step after each whole one, solved exactly: first order");
+static const choice_head strang_friction =
+    HEAD("strang", "Half a fractional step before each whole one and half after: second order");
+
 static const preset default_preset = {
     HEAD("default",
          "The best choice for real terrain: second order, well balanced, wets and dries"),
@@ -24,6 +31,43 @@ static const preset first_order_preset = {
      [FRICTION_STEP] = "implicit",
      [INTEGRATOR] = "euler"}};
 
+static const preset godunov_preset = {
+    HEAD("godunov", "Godunov's first-order method with Roe's solver, as in Chamsri's thesis"),
+    {[FLUX] = "roe",
+     [RECONSTRUCTION] = "constant",
+     [LIMITER] = "mc",
+     [BED] = "subcell",
+     [FRICTION_STEP] = "split",
+     [INTEGRATOR] = "euler"}};
+
+static const preset high_resolution_preset = {
+    HEAD("high-resolution", "Chamsri's second-order method: Roe's solver with limited waves"),
+    {[FLUX] = "roe",
+     [RECONSTRUCTION] = "constant",
+     [LIMITER] = "mc",
+     [BED] = "subcell",
+     [FRICTION_STEP] = "split",
+     [INTEGRATOR] = "wave-propagation"}};
+
+static const preset tvd_maccormack_preset = {
+    HEAD("tvd-maccormack",
+         "Lin's scheme with the Liou-Steffen splitting; it needs no eigenvectors"),
+    {[FLUX] = "liou-steffen",
+     [RECONSTRUCTION] = "constant",
+     [LIMITER] = "van-leer",
+     [BED] = "subcell",
+     [FRICTION_STEP] = "explicit",
+     [INTEGRATOR] = "tvd-maccormack"}};
+
+static const preset kp2_preset = {
+    HEAD("kp2", "Kurganov and Petrova's second-order central-upwind scheme"),
+    {[FLUX] = "central-upwind",
+     [RECONSTRUCTION] = "muscl",
+     [LIMITER] = "generalized-minmod",
+     [BED] = "kurganov-petrova",
+     [FRICTION_STEP] = "implicit",
+     [INTEGRATOR] = "ssp-rk2"}};
+
 static const preset roe_upwind_preset = {
     HEAD("roe-upwind",
          "Crossley's scheme for channels: Roe's flux-limited form, with upwinded sources"),
@@ -37,9 +81,16 @@ static const preset roe_upwind_preset = {
 const catalogue_entry *swi_preset_entry(size_t index) {
     static const catalogue_entry entries[] = {
         {FRICTION_STEP, &implicit_friction},
+        {FRICTION_STEP, &explicit_friction},
+        {FRICTION_STEP, &split_friction},
+        {FRICTION_STEP, &strang_friction},
         {PRESET, &default_preset},
         {PRESET, &first_order_preset},
+        {PRESET, &godunov_preset},
+        {PRESET, &high_resolution_preset},
+        {PRESET, &tvd_maccormack_preset},
         {PRESET, &roe_upwind_preset},
+        {PRESET, &kp2_preset},
     };
     return index < COUNT_OF(entries) ? &entries[index] : NULL;
 }

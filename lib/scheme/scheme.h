@@ -37,8 +37,12 @@ struct swe_scheme {
 
 void swi_scheme_copy(swe_scheme *copy, const swe_scheme *scheme);
 
-/* Refuses a composition that cannot work. */
-swe_status swi_scheme_check(const swe_scheme *scheme, bool is_channel);
+/* Refuses a composition that cannot work on a mesh with a sum of these shapes. */
+enum { HAS_TWO_DIMENSIONS = 1, HAS_TRIANGLES = 2, HAS_SLOPING_BANKS = 4 };
+swe_status swi_scheme_check(const swe_scheme *scheme, uint32_t shapes);
+
+/* Whether its integrator adds limited corrections to an upwind flux. */
+bool swi_scheme_corrects_fluxes(const swe_scheme *scheme);
 
 /* Whether a part is this stock choice, and not a host's vtable of any name. */
 bool swi_scheme_has_stock(const swe_scheme *scheme, choice_kind kind, const char *name);

@@ -15,6 +15,12 @@ INLINE double depth_over_step(double depth, double step) {
     return greater(0, depth - greater(0, step));
 }
 
+/* Each side keeps its level, over the higher of the two beds. */
+INLINE bed_side hydrostatic(double depth, double other_depth, double step) {
+    (void)other_depth;
+    return (bed_side){.over = depth_over_step(depth, step), .rise = 0};
+}
+
 /* Defines a slot from a function of one side's depth, the other's, and the step up to the other. */
 #define BED_SLOT(name, of_one_side)                                                                \
     SLOT(name, swe_bed_batch) {                                                                    \

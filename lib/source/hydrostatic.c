@@ -2,11 +2,6 @@
  * its level, over the higher of the two beds. */
 #include "source/bed.h"
 
-INLINE bed_side hydrostatic(double depth, double other_depth, double step) {
-    (void)other_depth;
-    return (bed_side){.over = depth_over_step(depth, step), .rise = 0};
-}
-
 BED_SLOT(prepare, hydrostatic)
 
 const swe_bed swi_bed_hydrostatic = {

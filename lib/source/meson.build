@@ -3,6 +3,7 @@ sources += files(
   'coriolis.c',
   'darcy_weisbach.c',
   'hydrostatic.c',
+  'kurganov_petrova.c',
   'manning.c',
   'pointwise.c',
   'subcell.c',

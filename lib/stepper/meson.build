@@ -5,6 +5,7 @@ sources += files(
   'conditions.c',
   'fields.c',
   'forcing.c',
+  'friction.c',
   'gauges.c',
   'laws.c',
   'ledger.c',

@@ -33,7 +33,14 @@ static swe_status evaluate(swe_stepper *stepper, void *context) {
     if (!rate->used) TRY(swi_vector_allocate(stepper, rate));
     TRY(load(stepper, asked->values, state));
 
-    sweep job = {.mode = SWEEP_RATE, .time = asked->time, .dt = 1, .from = state, .to = rate};
+    sweep job = {.mode = SWEEP_RATE,
+                 .time = asked->time,
+                 .friction = stepper->physics.roughness ? EXPLICIT_FRICTION : NO_FRICTION,
+                 .dt = 1,
+                 .from = state,
+                 .base = state,
+                 .predicted = state,
+                 .to = rate};
     stepper->system.step_start = asked->time;
     TRY(swi_system_sweep(&stepper->system, &job, NULL));
 

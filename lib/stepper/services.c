@@ -12,24 +12,47 @@ static swe_status check_vector(const swe_system *system, int32_t number, bool to
     return SWE_OK;
 }
 
-static swe_status run_stage(swe_system *system, sweep job, int32_t from, int32_t to) {
-    TRY(check_vector(system, from, false));
-    TRY(check_vector(system, to, true));
-    if (from == to) return FAIL(SWE_INVALID, "a stage cannot read and write vector %d", to);
+/* The numbers of a sweep's vectors. Those that it does not need are `from`. */
+typedef struct {
+    int32_t base, from, predicted, to;
+} operands;
+
+static swe_status take_input(swe_system *system, int32_t number, int32_t to, const vector **input) {
+    TRY(check_vector(system, number, false));
+    if (number == to) return FAIL(SWE_INVALID, "a stage cannot read and write vector %d", to);
+    *input = &system->vectors[number].values;
+    return swi_system_check(system, &system->vectors[number].values);
+}
+
+static swe_status check_declared(const swe_system *system, sweep_mode mode) {
+    const uint64_t traits = system->stepper->scheme.part[INTEGRATOR].head.traits;
+    if (mode == SWEEP_WAVES && !(traits & SWE_USES_WAVES))
+        return FAIL(SWE_INVALID, "an integrator that steps with waves must declare SWE_USES_WAVES");
+    if (mode == SWEEP_SPLIT && !(traits & SWE_USES_SPLITTING))
+        return FAIL(SWE_INVALID,
+                    "an integrator that steps with split fluxes must declare SWE_USES_SPLITTING");
+    return SWE_OK;
+}
+
+static swe_status run_stage(swe_system *system, sweep job, operands named) {
+    TRY(check_declared(system, job.mode));
+    TRY(check_vector(system, named.to, true));
     if (!isfinite(job.time) || !isfinite(job.dt) || job.dt <= 0)
         return FAIL(SWE_INVALID, "a stage cannot have a time of %g and a dt of %g", job.time,
                     job.dt);
-    system_vector *source = &system->vectors[from], *result = &system->vectors[to];
-    TRY(swi_system_check(system, &source->values));
+    TRY(take_input(system, named.base, named.to, &job.base));
+    TRY(take_input(system, named.predicted, named.to, &job.predicted));
+    TRY(take_input(system, named.from, named.to, &job.from));
 
-    job.from = &source->values;
+    system_vector *base = &system->vectors[named.base], *result = &system->vectors[named.to];
+    job.friction = swi_friction_in_sweeps(system->stepper);
     job.to = &result->values;
     result->written = false;
     TRY(swi_system_sweep(system, &job, result->entries));
     result->written = true;
     for (size_t k = 0; job.mode != SWEEP_RATE && k < system->stepper->ledger.count; k++)
-        result->entries[k] = (entry){source->entries[k].in + job.dt * result->entries[k].in,
-                                     source->entries[k].out + job.dt * result->entries[k].out};
+        result->entries[k] = (entry){base->entries[k].in + job.dt * result->entries[k].in,
+                                     base->entries[k].out + job.dt * result->entries[k].out};
     return SWE_OK;
 }
 
@@ -71,35 +94,39 @@ static swe_status noted(swe_system *system, swe_status status) {
     return status;
 }
 
-swe_status swe_system_rate(swe_system *system, double time, int32_t from, int32_t to) {
+static swe_status serve(swe_system *system, sweep_mode mode, double time, double dt,
+                        operands named) {
     TRY(check_system(system));
-    sweep job = {.mode = SWEEP_RATE, .time = time, .dt = 1};
-    return noted(system, run_stage(system, job, from, to));
+    return noted(system, run_stage(system, (sweep){.mode = mode, .time = time, .dt = dt}, named));
+}
+
+swe_status swe_system_rate(swe_system *system, double time, int32_t from, int32_t to) {
+    return serve(system, SWEEP_RATE, time, 1, (operands){from, from, from, to});
 }
 
 swe_status swe_system_euler_step(swe_system *system, double time, double dt, int32_t from,
                                  int32_t to) {
-    TRY(check_system(system));
-    sweep job = {.mode = SWEEP_EULER, .time = time, .dt = dt};
-    return noted(system, run_stage(system, job, from, to));
+    return serve(system, SWEEP_EULER, time, dt, (operands){from, from, from, to});
+}
+
+swe_status swe_system_stage(swe_system *system, double time, double dt, int32_t base, int32_t from,
+                            int32_t to) {
+    return serve(system, SWEEP_EULER, time, dt, (operands){base, from, from, to});
 }
 
 swe_status swe_system_predicted_step(swe_system *system, double time, double dt, int32_t from,
                                      int32_t to) {
-    TRY(check_system(system));
-    sweep job = {.mode = SWEEP_PREDICTED, .time = time, .dt = dt};
-    return noted(system, run_stage(system, job, from, to));
+    return serve(system, SWEEP_PREDICTED, time, dt, (operands){from, from, from, to});
 }
 
 swe_status swe_system_wave_step(swe_system *system, double time, double dt, int32_t from,
                                 int32_t to) {
-    TRY(check_system(system));
-    if (!(system->stepper->scheme.part[INTEGRATOR].head.traits & SWE_USES_WAVES))
-        return noted(
-            system,
-            FAIL(SWE_INVALID, "an integrator that steps with waves must declare SWE_USES_WAVES"));
-    sweep job = {.mode = SWEEP_WAVES, .time = time, .dt = dt};
-    return noted(system, run_stage(system, job, from, to));
+    return serve(system, SWEEP_WAVES, time, dt, (operands){from, from, from, to});
+}
+
+swe_status swe_system_split_step(swe_system *system, double time, double dt, int32_t from,
+                                 int32_t predicted, int32_t to) {
+    return serve(system, SWEEP_SPLIT, time, dt, (operands){from, from, predicted, to});
 }
 
 swe_status swe_system_combine(swe_system *system, const double *weights, const int32_t *vectors,

@@ -31,27 +31,31 @@ swe_status swi_catch_up(swe_stepper *stepper) {
     return SWE_OK;
 }
 
-static swe_status attempt(swe_stepper *stepper, double dt, int32_t retries) {
+static swe_status integrate(swe_stepper *stepper, swe_attempt *step) {
     swe_system *system = &stepper->system;
     const plugin *method = &stepper->scheme.part[INTEGRATOR];
-    for (size_t k = 0; k < system->vector_count; k++)
-        system->vectors[k].written = k == SWE_VECTOR_START;
-    system->step_start = stepper->state->time;
-    system->failure = SWE_OK;
-
-    swe_attempt step = {sizeof step, SWE_UNFINISHED, retries, system, system->step_start, dt};
     system->attempting = true;
-    method->integrator.attempt(method->data, &step);
+    method->integrator.attempt(method->data, step);
     system->attempting = false;
 
-    if (step.status != SWE_OK && step.status == system->failure) return step.status;
-    if (step.status == SWE_RETRY)
+    if (step->status != SWE_OK && step->status == system->failure) return step->status;
+    if (step->status == SWE_RETRY)
         return FAIL(SWE_RETRY, "the integrator '%s' asked for a smaller step", method->name);
-    TRY(slot_outcome("integrator", method, step.status));
+    TRY(slot_outcome("integrator", method, step->status));
     if (!system->vectors[SWE_VECTOR_END].written)
         return FAIL(SWE_HOST_FAILED, "the integrator '%s' did not write the end of the step",
                     method->name);
     return swi_system_check(system, vector_of(stepper, SWE_VECTOR_END));
+}
+
+static swe_status attempt(swe_stepper *stepper, double dt, int32_t retries) {
+    swe_system *system = &stepper->system;
+    for (size_t k = 0; k < system->vector_count; k++)
+        system->vectors[k].written = k == SWE_VECTOR_START;
+    system->step_start = stepper->state->time;
+    system->failure = SWE_OK;
+    swe_attempt step = {sizeof step, SWE_UNFINISHED, retries, system, system->step_start, dt};
+    return swi_attempt_with_friction(stepper, &step, integrate);
 }
 
 /* A shorter step if this one overshot, or else `dt`. Under a steady pull the speed grows with the

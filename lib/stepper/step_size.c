@@ -110,14 +110,13 @@ static swe_status limit_by_forcing(swe_stepper *stepper, double start, double *d
 /* Beyond the integrator's limit a fixed step would give nonsense, not always an error. */
 static swe_status check_fixed_step(const swe_stepper *stepper, double dt) {
     const swe_integrator *integrator = &stepper->scheme.part[INTEGRATOR].integrator;
-    const mesh_operator *op = stepper->op;
     const vector *now = vector_of(stepper, SWE_VECTOR_START);
     const double time = stepper->state->time,
                  limit = (1 + FIXED_STRETCH) * integrator->courant_limit;
     double courant = dt * now->signal_rate;
-    if (courant > limit && op->kind->rate_of_parallel_flow)
-        courant = lesser(courant,
-                         dt * op->kind->rate_of_parallel_flow(op, stepper->physics.gravity, now));
+    if (courant > limit)
+        courant = lesser(courant, dt * swi_rate_of_parallel_flow(
+                                           stepper->mesh, stepper->physics.gravity, &now->water));
     if (courant <= limit) return SWE_OK;
     size_t cell = swi_system_worst_cell(&stepper->system, now);
     return FAIL(SWE_UNSTABLE,

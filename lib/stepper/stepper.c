@@ -4,6 +4,7 @@
 #include "core/cpu.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "mesh/raster.h"
 
 static void destroy(swe_stepper *stepper) {
     swi_pool_destroy(stepper->physics.pool);
@@ -22,35 +23,54 @@ static void destroy(swe_stepper *stepper) {
     free(stepper);
 }
 
+/* A raster's own sweep keeps nothing from row to row but slopes and fluxes. Schemes that compare a
+ * face with the next take its cells as polygons. */
+static swe_status create_operator(const swe_mesh *mesh, const swe_scheme *scheme,
+                                  mesh_operator **op) {
+    if (is_1d(mesh)) return swi_channel_operator_create(mesh, scheme, op);
+    if (swi_as_raster(mesh) && !swi_scheme_corrects_fluxes(scheme))
+        return swi_raster_operator_create(mesh, scheme, op);
+    return swi_polygon_operator_create(mesh, scheme, op);
+}
+
 static swe_status build(swe_stepper *stepper) {
     static const char *const standing_accounts[] = {"host", "rain", "infiltration"};
     for (size_t k = 0; k < COUNT_OF(standing_accounts); k++)
         TRY(swi_ledger_open(&stepper->ledger, "", standing_accounts[k], NULL));
-    if (is_1d(stepper->mesh))
-        TRY(swi_channel_operator_create(stepper->mesh, &stepper->scheme, &stepper->op));
-    else TRY(swi_raster_operator_create(stepper->mesh, &stepper->scheme, &stepper->op));
+    TRY(create_operator(stepper->mesh, &stepper->scheme, &stepper->op));
     TRY(swi_boundaries_create(stepper));
     TRY(swi_system_create(stepper));
     return swi_maxima_allocate(stepper->mesh, &stepper->maxima);
+}
+
+static uint32_t shapes_of(const swe_mesh *mesh) {
+    uint32_t shapes = is_1d(mesh) ? 0 : HAS_TWO_DIMENSIONS;
+    cell_side sides[MOST_SIDES];
+    for (size_t cell = 0; !swi_as_raster(mesh) && cell < mesh->cell_count; cell++) {
+        if (!is_1d(mesh)) shapes |= mesh->kind->sides(mesh, cell, sides) == 3 ? HAS_TRIANGLES : 0;
+        else if (!is_rectangular(mesh->kind->cell_section(mesh, cell))) shapes |= HAS_SLOPING_BANKS;
+    }
+    return shapes;
 }
 
 swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_stepper **stepper) {
     REQUIRE(scheme);
     REQUIRE(state);
     REQUIRE(stepper);
-    TRY(swi_scheme_check(scheme, is_1d(state->mesh)));
+    TRY(swi_scheme_check(scheme, shapes_of(state->mesh)));
     TRY(swi_scheme_check_parameters(scheme));
     swe_stepper *made = swi_allocate(1, sizeof *made);
     if (!made) return SWE_NO_MEMORY;
     swi_scheme_copy(&made->scheme, scheme);
     made->state = swi_state_hold(state);
     made->mesh = state->mesh;
-    made->physics =
-        (physics){.scheme = &made->scheme,
-                  .fuses_slopes = swi_scheme_has_stock(scheme, RECONSTRUCTION, "muscl") &&
-                                  swi_scheme_has_stock(scheme, LIMITER, "mc"),
-                  .fuses_faces = swi_scheme_has_stock(scheme, BED, "subcell") &&
-                                 swi_scheme_has_stock(scheme, FLUX, "hllc")};
+    made->physics = (physics){
+        .scheme = &made->scheme,
+        .fuses_slopes = swi_scheme_has_stock(scheme, RECONSTRUCTION, "muscl") &&
+                        !scheme->part[BED].bed.shape && swi_scheme_has_stock(scheme, LIMITER, "mc"),
+        .fuses_faces = swi_scheme_has_stock(scheme, BED, "subcell") &&
+                       swi_scheme_has_stock(scheme, FLUX, "hllc")};
+    made->friction_step = swi_friction_step_of(scheme);
     swi_options_set_defaults(made);
     swe_status status = build(made);
     if (status == SWE_OK) *stepper = made;

@@ -11,6 +11,8 @@
 
 enum { GRAVITY, CFL, FIXED_DT, THREADS, ARRIVAL_DEPTH, GAUGE_EVERY, OPTIONS };
 
+typedef enum { IMPLICIT_STEP, EXPLICIT_STEP, SPLIT_STEP, STRANG_STEP } friction_step;
+
 struct swe_stepper {
     swe_scheme scheme;
     swe_state *state;
@@ -19,6 +21,7 @@ struct swe_stepper {
     physics physics;
     double option[OPTIONS];
     double *roughness;
+    friction_step friction_step;
 
     boundary_set boundaries;
     forcing forcing;
@@ -63,6 +66,16 @@ void swi_stepper_stop_running(swe_stepper *stepper);
 
 /* Checks that the friction law has a roughness: the host's, or else a surveyed one. */
 swe_status swi_roughness_prepare(swe_stepper *stepper);
+
+friction_step swi_friction_step_of(const swe_scheme *scheme);
+
+/* The friction that the scheme's "friction_step" leaves to the integrator. */
+sweep_friction swi_friction_in_sweeps(const swe_stepper *stepper);
+
+/* Runs an attempt that takes the start vector to the end, between any fractional steps of friction.
+ */
+swe_status swi_attempt_with_friction(swe_stepper *stepper, swe_attempt *step,
+                                     swe_status (*attempt)(swe_stepper *, swe_attempt *));
 
 void swi_options_set_defaults(swe_stepper *stepper);
 

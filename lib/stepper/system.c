@@ -24,6 +24,7 @@ swe_status swi_system_create(swe_stepper *stepper) {
     system->vector_count = count;
     for (size_t k = SWE_VECTOR_END; k < count; k++)
         TRY(swi_vector_allocate(stepper, &system->vectors[k].values));
+    if (stepper->friction_step == STRANG_STEP) TRY(swi_vector_allocate(stepper, &system->slowed));
     vector *start = &system->vectors[SWE_VECTOR_START].values;
     start->used = swi_allocate(stepper->op->tiles.strip_count, sizeof *start->used);
     return start->used ? SWE_OK : SWE_NO_MEMORY;
@@ -33,6 +34,7 @@ void swi_system_free(swe_system *system) {
     if (!system->vectors) return;
     system->vectors[SWE_VECTOR_START].values.water = (water){0};
     for (size_t k = 0; k < system->vector_count; k++) swi_vector_free(&system->vectors[k].values);
+    swi_vector_free(&system->slowed);
     free(system->vectors);
     free(system->entries);
 }

@@ -18,6 +18,7 @@ struct swe_system {
     swe_stepper *stepper;
     system_vector *vectors;
     size_t vector_count;
+    vector slowed;  /* the start after half a step of friction, for Strang's splitting */
     entry *entries; /* holds those of all vectors */
     double step_start;
     bool attempting;

@@ -33,15 +33,24 @@ static void hold_back(face_fluxes *flux, size_t face, double outward, double sha
     flux->tangential[face] *= share;
 }
 
+static const double *depth_to_give(const pipeline *p, int j, span window) {
+    if (p->job->base == p->job->from) return row_at(p, j)->start.depth;
+    strip *scratch = p->work->scratch;
+    memcpy(scratch[0] + index_of(p, window.from),
+           swi_fetch(p, p->job->base->water.of[MASS], j, window, 0, scratch[1]),
+           span_length(window) * sizeof(double));
+    return scratch[0];
+}
+
 void swi_drain_row(const pipeline *p, int j, span window) {
     if (wrapped(j, p->tiles->rows, p->edges->wraps[Y]) < 0) return;
     row *r = row_at(p, j);
     face_fluxes *x = &r->flux[X], *south = &r->flux[Y];
     face_fluxes *north = &row_at(p, j + 1)->flux[Y];
     const double dt = p->job->dt;
-    const outflows o = {r->start.depth,        x->mass,
-                        south->mass,           north->mass,
-                        dt * p->per_length[X], dt * p->per_length[Y]};
+    const outflows o = {
+        depth_to_give(p, j, window), x->mass, south->mass, north->mass, dt * p->per_length[X],
+        dt * p->per_length[Y]};
     bool any = false;
     find_overdrawn(p->isa, index_of(p, window.from), span_length(window), &o, &any);
     if (!any) return;

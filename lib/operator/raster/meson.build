@@ -4,6 +4,7 @@ sources += files(
   'fluxes.c',
   'load.c',
   'operator.c',
+  'parallel.c',
   'reconstruct.c',
   'tile.c',
   'update.c',

@@ -95,33 +95,6 @@ static double signal_rate(const mesh_operator *base, double gravity, size_t cell
                               held.of[MOMENTUM_X], held.of[MOMENTUM_Y]);
 }
 
-/* Flow is parallel to an axis if no cell differs from its neighbour across it, or moves that way.
- */
-static double rate_along(const raster *grid, double gravity, const water *all, int axis) {
-    const size_t across = axis == X ? grid->columns : 1;
-    const swe_mesh *mesh = &grid->mesh;
-    double fastest = 0;
-    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
-        if (!mesh->active[cell]) continue;
-        const double h = all->of[MASS][cell], q = all->of[MOMENTUM_X + axis][cell];
-        const size_t other = cell - across;
-        bool has_other = (axis == X ? cell >= across : cell % grid->columns) && mesh->active[other];
-        if (all->of[MOMENTUM_Y - axis][cell] != 0) return INFINITY;
-        if (has_other && (h != all->of[MASS][other] || q != all->of[MOMENTUM_X + axis][other] ||
-                          mesh->bed[cell] != mesh->bed[other]))
-            return INFINITY;
-        fastest = greater(fastest, raster_signal_rate(gravity, 1, 0, h, q, 0));
-    }
-    return fastest / (axis == X ? grid->dx : grid->dy);
-}
-
-static double rate_of_parallel_flow(const mesh_operator *base, double gravity,
-                                    const vector *state) {
-    const raster *grid = ((const raster_operator *)base)->grid;
-    return lesser(rate_along(grid, gravity, &state->water, X),
-                  rate_along(grid, gravity, &state->water, Y));
-}
-
 static swe_status prepare(mesh_operator *base, const physics *with,
                           const rim_condition *conditions) {
     raster_operator *op = (raster_operator *)base;
@@ -146,8 +119,7 @@ static const operator_kind raster_kind = {.prepare = prepare,
                                           .sweep = run_sweep,
                                           .settle = settle,
                                           .signal_rate = signal_rate,
-                                          .destroy = destroy,
-                                          .rate_of_parallel_flow = rate_of_parallel_flow};
+                                          .destroy = destroy};
 
 swe_status swi_raster_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
                                       mesh_operator **op) {

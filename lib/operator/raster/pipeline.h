@@ -14,7 +14,11 @@
 #include "operator/raster/edges.h"
 #include "operator/slopes.h"
 
-enum { RING = 4, SCRATCH_STRIPS = 4, WIDEST_WINDOW = STRIP_WIDTH + 2 * COLUMN_HALO };
+enum {
+    RING = 4,
+    SCRATCH_STRIPS = CELL_WORK_STRIPS + EXCHANGES + 1,
+    WIDEST_WINDOW = STRIP_WIDTH + 2 * COLUMN_HALO
+};
 
 typedef struct {
     strip depth, velocity[AXES];

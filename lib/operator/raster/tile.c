@@ -15,7 +15,7 @@ static span wet_or_fed(const pipeline *p, int j, size_t across) {
     int source = wrapped(j, p->tiles->rows, p->edges->wraps[Y]);
     if (source < 0) return (span){0};
     size_t index = strip_index(p->tiles, source, across);
-    return hull(p->job->from->used[index], p->job->fed[index]);
+    return hull(hull(p->job->from->used[index], p->job->base->used[index]), p->job->fed[index]);
 }
 
 static bool may_hold_water(const pipeline *p, int j, int column) {

@@ -48,7 +48,7 @@ KERNEL(balance, (const pipeline *p, int j, const stored_cells *cells, bool *any_
 
 static void share_impulse(const row *r, const stored_cells *c) {
     for (size_t k = 0; k < c->count; k++) {
-        double h = c->to[MASS][k], old = c->from[MASS][k];
+        double h = c->to[MASS][k], old = greater(c->from[MASS][k], r->start.depth[c->first + k]);
         for (int axis = X; axis < AXES && h < NEARLY_EMPTY * old; axis++) {
             double *q = &c->to[MOMENTUM_X + axis][k];
             *q = momentum_of_last_drop(old, r->start.velocity[axis][c->first + k], h, *q);
@@ -79,12 +79,12 @@ swe_status swi_update_row(const pipeline *p, int j, span cells) {
     const size_t first_cell = cell_index(p->tiles, j, cells.from), i = index_of(p, cells.from);
     stored_cells stored = {.first = i, .count = span_length(cells)};
     for (size_t k = 0; k < CONSERVED; k++) {
-        stored.from[k] = is_rate ? nothing : job->from->water.of[k] + first_cell;
+        stored.from[k] = is_rate ? nothing : job->base->water.of[k] + first_cell;
         stored.to[k] = job->to->water.of[k] + first_cell;
     }
     bool any_emptied = false;
     balance(p->isa, p, j, &stored, &any_emptied);
-    if (any_emptied && !is_rate) share_impulse(row_at(p, j), &stored);
+    if ((any_emptied || job->base != job->from) && !is_rate) share_impulse(row_at(p, j), &stored);
     record_rim_flows(p, j, cells);
 
     const row_water *w = midway(p, row_at(p, j));

@@ -1,0 +1,30 @@
+/* What the one-step schemes that correct an upwind flux need from the flux and the limiter. */
+#ifndef SWI_OPERATOR_CORRECTIONS_H
+#define SWI_OPERATOR_CORRECTIONS_H
+
+#include "operator/faces.h"
+
+/* The parts of a flux, in a face's frame. */
+enum { WATER_FLUX, NORMAL_FLUX, TANGENTIAL_FLUX, FLUX_PARTS };
+
+enum { SLOW_WAVE, FAST_WAVE, SHEAR_WAVE };
+
+/* The same flux seen from the face's other side: only the water changes its sign. */
+static inline double seen_from_beyond(size_t part, double flux) {
+    return part == WATER_FLUX ? -flux : flux;
+}
+
+/* The flux's waves, slow and then fast, at faces that are ready for the flux. */
+swe_status swi_find_waves(const physics *with, size_t count, const face_water *faces, strip *speed,
+                          strip *strength);
+
+/* MacCormack's antidiffusive terms (Lin, Lai and Guo 2003, equation 27c), from the faces' water at
+ * the start and as predicted. terms[LEFT] is w⁺ = F̂⁺(right) − F⁺(left), and terms[RIGHT] is the
+ * same seen from the right. */
+swe_status swi_find_antidiffusion(const physics *with, size_t count, const face_water *start,
+                                  const face_water *predicted, strip (*terms)[FLUX_PARTS]);
+
+swe_status swi_limit(const physics *with, size_t count, const double *upwind, const double *here,
+                     double *limited);
+
+#endif

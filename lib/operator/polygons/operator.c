@@ -1,0 +1,160 @@
+/* The operator on polygons: its work space, and the order of a sweep's phases. */
+#include "core/error.h"
+#include "core/memory.h"
+#include "operator/polygons/sweep.h"
+
+/* With fewer strips than this for each, threads spend their time waiting for one another. */
+enum { STRIPS_FOR_A_THREAD = 2 };
+
+typedef swe_status (*phase)(const polygon_strip *s);
+
+typedef struct {
+    polygon_operator *op;
+    phase run;
+} phase_task;
+
+static swe_status run_strip(void *context, size_t task, size_t worker) {
+    const phase_task *asked = context;
+    polygon_operator *op = asked->op;
+    const size_t index = op->awake[task];
+    const span own = swi_tile(&op->base.tiles, index).columns;
+    return asked->run(&(polygon_strip){op, &op->cells, op->job, op->job->physics,
+                                       &op->workspaces[worker], &op->strips[index], index,
+                                       (size_t)own.from, (size_t)own.to});
+}
+
+static swe_status on_strips(polygon_operator *op, phase run) {
+    return swi_pool_run(op->job->physics->pool, op->awake_count, run_strip, &(phase_task){op, run});
+}
+
+static swe_status find_side_water(polygon_operator *op, bool on_prediction) {
+    op->on_prediction = on_prediction;
+    TRY(on_strips(op, swi_polygons_load));
+    return on_strips(op, swi_polygons_reconstruct);
+}
+
+static swe_status run_phases(polygon_operator *op) {
+    swi_wake_strips(op);
+    if (op->job->mode == SWEEP_SPLIT) TRY(find_side_water(op, true));
+    TRY(find_side_water(op, false));
+    TRY(on_strips(op, swi_polygons_solve_faces));
+    if (op->job->mode >= SWEEP_WAVES) TRY(on_strips(op, swi_polygons_correct));
+    TRY(on_strips(op, swi_polygons_find_shares));
+    return on_strips(op, swi_polygons_update);
+}
+
+static swe_status gather_results(polygon_operator *op, sweep *job, swe_status status) {
+    double fastest = 0;
+    for (size_t k = 0; k < op->awake_count; k++) {
+        const strip_state *own = &op->strips[op->awake[k]];
+        fastest = greater(fastest, own->fastest);
+        job->infiltrated += own->infiltrated;
+        job->face_fluxes += own->face_fluxes;
+    }
+    job->to->signal_rate = fastest;
+    job->to->settled = status == SWE_OK && job->mode != SWEEP_RATE;
+    /* Stale values reach plug-ins as padding, so they must stay finite. */
+    if (status != SWE_OK || isinf(fastest))
+        memset(op->workspaces, 0, op->workspace_count * sizeof *op->workspaces);
+    op->job = NULL;
+    return status;
+}
+
+static swe_status run_sweep(mesh_operator *base, sweep *job) {
+    polygon_operator *op = (polygon_operator *)base;
+    op->job = job;
+    return gather_results(op, job, run_phases(op));
+}
+
+static swe_status settle(mesh_operator *base, const physics *with, vector *state) {
+    polygon_operator *op = (polygon_operator *)base;
+    sweep job = {.physics = with, .mode = SWEEP_EULER, .to = state};
+    op->job = &job;
+    op->awake_count = 0;
+    for (uint32_t k = 0; k < base->tiles.strip_count; k++)
+        if (!is_empty(state->used[k])) op->awake[op->awake_count++] = k;
+    return gather_results(op, &job, on_strips(op, swi_polygons_settle));
+}
+
+static double signal_rate(const mesh_operator *base, double gravity, size_t cell, cell_water held) {
+    return swi_polygon_signal_rate(&((const polygon_operator *)base)->cells, gravity, cell, held);
+}
+
+static swe_status prepare(mesh_operator *base, const physics *with,
+                          const rim_condition *conditions) {
+    polygon_operator *op = (polygon_operator *)base;
+    void *all = swi_pool_workspaces(with->pool, op->workspaces, &op->workspace_count,
+                                    sizeof *op->workspaces);
+    if (!all) return SWE_NO_MEMORY;
+    op->workspaces = all;
+    const bool is_new = swi_layout_link(&op->cells, conditions);
+    return is_new || !op->beside ? swi_find_strips_beside(op) : SWE_OK;
+}
+
+static void destroy(mesh_operator *base) {
+    polygon_operator *op = (polygon_operator *)base;
+    swi_layout_free(&op->cells);
+    void *arrays[] = {op->start,        op->is_live,  op->is_touched,
+                      op->midway_depth, op->midway_u, op->midway_v,
+                      op->share,        op->water,    op->predicted_water,
+                      op->flux,         op->terms,    op->strips,
+                      op->first_beside, op->beside,   op->awake,
+                      op->workspaces,   base->active, op};
+    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+}
+
+static const operator_kind polygon_kind = {.prepare = prepare,
+                                           .sweep = run_sweep,
+                                           .settle = settle,
+                                           .signal_rate = signal_rate,
+                                           .destroy = destroy};
+
+#define ALLOCATE(array, count)                                                                     \
+    do {                                                                                           \
+        (array) = swi_allocate(count, sizeof *(array));                                            \
+        if (!(array)) return SWE_NO_MEMORY;                                                        \
+    } while (0)
+
+static swe_status allocate(polygon_operator *op, const swe_mesh *mesh, const swe_scheme *scheme) {
+    const size_t cells = mesh->cell_count, sides = op->cells.first_side[cells],
+                 strips = op->base.tiles.strip_count;
+    ALLOCATE(op->start, cells);
+    ALLOCATE(op->is_live, cells);
+    ALLOCATE(op->is_touched, cells);
+    ALLOCATE(op->midway_depth, cells);
+    ALLOCATE(op->midway_u, cells);
+    ALLOCATE(op->midway_v, cells);
+    ALLOCATE(op->share, cells);
+    ALLOCATE(op->water, sides);
+    ALLOCATE(op->flux, sides);
+    ALLOCATE(op->strips, strips);
+    ALLOCATE(op->first_beside, strips + 1);
+    ALLOCATE(op->awake, strips);
+    if (swi_scheme_corrects_fluxes(scheme)) ALLOCATE(op->terms, sides);
+    if (scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING)
+        ALLOCATE(op->predicted_water, sides);
+    for (size_t cell = 0; cell < cells; cell++) op->start[cell].bed = mesh->bed[cell];
+    op->base.active = swi_active_spans(mesh, &op->base.tiles);
+    return op->base.active ? SWE_OK : SWE_NO_MEMORY;
+}
+
+swe_status swi_polygon_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
+                                       mesh_operator **op) {
+    polygon_operator *made = swi_allocate(1, sizeof *made);
+    if (!made) return SWE_NO_MEMORY;
+    made->linear = swi_scheme_is_linear(scheme);
+    mesh_operator *base = &made->base;
+    base->kind = &polygon_kind;
+    swe_status status = swi_layout_create(mesh, &made->cells);
+    if (status == SWE_OK) {
+        base->tiles = swi_tiling(mesh->cell_count, 1);
+        base->useful_threads =
+            (base->tiles.tile_count + STRIPS_FOR_A_THREAD - 1) / STRIPS_FOR_A_THREAD;
+        made->damps_whirls =
+            made->cells.has_triangles && scheme->part[RECONSTRUCTION].reconstruction.order > 1;
+        status = allocate(made, mesh, scheme);
+    }
+    if (status == SWE_OK) *op = base;
+    else destroy(base);
+    return status;
+}

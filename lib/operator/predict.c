@@ -1,0 +1,79 @@
+#include "operator/predict.h"
+
+#include "core/error.h"
+#include "core/kernel.h"
+
+/* Water that arrives without momentum dilutes the velocity. */
+KERNEL(gain, (const prediction *cells, double dt, const double *field, double scale),
+       (cells, dt, field, scale)) {
+    const prediction c = *cells;
+    FOR_EACH (i, c.start.count) {
+        double gained = dt * (scale * field[i]), h = c.h[i] + gained;
+        double kept = 1 - gained / greater(TINY, greater(gained, h));
+        c.h[i] = h;
+        c.u[i] *= kept;
+        c.v[i] *= kept;
+    }
+}
+
+KERNEL(lose, (const prediction *cells, double dt, const double *field), (cells, dt, field)) {
+    const prediction c = *cells;
+    FOR_EACH (i, c.start.count) c.h[i] -= dt * field[i];
+}
+
+KERNEL(push, (const prediction *cells, double dt, const double *force_x, const double *force_y),
+       (cells, dt, force_x, force_y)) {
+    const prediction c = *cells;
+    FOR_EACH (i, c.start.count) {
+        double depth = c.start.depth[i];
+        double ratio = dt / greater(depth, DRY_DEPTH), per_force = depth > 0 ? ratio : 0;
+        c.u[i] += per_force * force_x[i];
+        c.v[i] += per_force * force_y[i];
+    }
+}
+
+/* u_t = −drag u |u| / h. Without it a steady sheet's fluxes would be too fast by g S Δt / 2. */
+KERNEL(slow_down, (const prediction *cells, double dt, const double *drag), (cells, dt, drag)) {
+    const prediction c = *cells;
+    FOR_EACH (i, c.start.count) {
+        double h = greater(c.h[i], DRY_DEPTH), u = c.u[i], v = c.v[i];
+        double kept = friction_factor(h, dt * drag[i], h * sqrt(u * u + v * v));
+        c.u[i] = u * kept;
+        c.v[i] = v * kept;
+    }
+}
+
+KERNEL(slow_down_explicitly, (const prediction *cells, double dt, const double *drag),
+       (cells, dt, drag)) {
+    const prediction c = *cells;
+    FOR_EACH (i, c.start.count) {
+        double u = c.start.u[i], v = c.start.v[i];
+        double lost = dt * drag[i] * sqrt(u * u + v * v) / greater(c.start.depth[i], DRY_DEPTH);
+        lost = at_most_to_rest(lost, u, v, c.u[i], c.v[i]);
+        c.u[i] -= lost * u;
+        c.v[i] -= lost * v;
+    }
+}
+
+swe_status swi_predict_within_cells(const sweep *job, const prediction *cells) {
+    const physics *with = job->physics;
+    const double dt = 0.5 * job->dt;
+    strip *work = cells->work;
+    if (with->scheme->source_count > 0) {
+        TRY(swi_find_sources(with, job->time, &cells->start, work[0], work[1]));
+        push(with->isa, cells, dt, work[0], work[1]);
+    }
+    for (size_t k = 0; k < EXCHANGES; k++) {
+        if (!cells->exchanged[k]) continue;
+        if (k < FIRST_LOSS)
+            gain(with->isa, cells, dt, cells->exchanged[k], job->exchanges[k].scale);
+        else lose(with->isa, cells, dt, cells->exchanged[k]);
+    }
+    if (!cells->roughness) return SWE_OK;
+    const bool is_explicit = job->friction == EXPLICIT_FRICTION;
+    TRY(swi_find_drag(with, cells->start.count, is_explicit ? cells->start.depth : cells->h,
+                      cells->roughness, work[0], work[1]));
+    if (is_explicit) slow_down_explicitly(with->isa, cells, dt, work[1]);
+    else slow_down(with->isa, cells, dt, work[1]);
+    return SWE_OK;
+}
