@@ -19,6 +19,7 @@ support = declare_dependency(
 # Each file is a program of its own, with one suite.
 suites = [
   'core/maths',
+  'mesh/numbering',
   'mesh/polygons',
   'mesh/raster',
   'state/fields',

@@ -7,6 +7,21 @@ typedef struct {
     double (*bed)(double east, double north); /* in shares of the extent; NaN for no data */
 } landscape;
 
+/* Takes over the mesh. */
+static swe_stepper *flood_mesh(swe_mesh *mesh, double level) {
+    swe_state *state = NULL;
+    swe_scheme *scheme = NULL;
+    swe_stepper *stepper = NULL;
+    OK(swe_state_create(mesh, &state));
+    OK(swe_state_set(state, "level", &level, 1));
+    OK(swe_scheme_create("default", &scheme));
+    OK(swe_stepper_create(scheme, state, &stepper));
+    swe_scheme_release(scheme);
+    swe_state_release(state);
+    swe_mesh_release(mesh);
+    return stepper;
+}
+
 static swe_stepper *flood(landscape land) {
     size_t count = land.columns * land.rows;
     double *bed = calloc(count, sizeof *bed);
@@ -18,21 +33,11 @@ static swe_stepper *flood(landscape land) {
             active[cell] = !isnan(bed[cell]);
         }
     swe_mesh *mesh = NULL;
-    swe_state *state = NULL;
-    swe_scheme *scheme = NULL;
-    swe_stepper *stepper = NULL;
     OK(swe_mesh_create_raster(land.columns, land.rows, land.dx, land.dy, 0, 0, bed, active, count,
                               &mesh));
-    OK(swe_state_create(mesh, &state));
-    OK(swe_state_set(state, "level", &land.level, 1));
-    OK(swe_scheme_create("default", &scheme));
-    OK(swe_stepper_create(scheme, state, &stepper));
-    swe_scheme_release(scheme);
-    swe_state_release(state);
-    swe_mesh_release(mesh);
     free(bed);
     free(active);
-    return stepper;
+    return flood_mesh(mesh, land.level);
 }
 
 static image picture;
@@ -136,6 +141,23 @@ START_TEST(a_river_narrower_than_a_pixel_shows) {
 }
 END_TEST
 
+/* An island with a hole in it, in a sea whose shore has a radius of 6 m. */
+START_TEST(polygons_show_their_water_shading_and_holes) {
+    swe_mesh *disc = NULL, *mesh = NULL;
+    OK(swe_mesh_create_polar(5e5, 6e6, 1, 10, 18, 40, &disc));
+    double bed[18 * 40];
+    for (size_t cell = 0; cell < LENGTH(bed); cell++) bed[cell] = 9.5 - floor((double)cell / 40);
+    OK(swe_mesh_copy_with_bed(disc, bed, LENGTH(bed), &mesh));
+    swe_mesh_release(disc);
+    draw(flood_mesh(mesh, 0));
+    ck_assert(is_land(seen_at(0.5, 0.785)) && is_water(seen_at(0.5, 0.815)));
+    ck_assert(is_colour(seen_at(0.5, 0.5), NO_DATA_COLOUR));
+    ck_assert(is_colour(seen_at(0.05, 0.05), NO_DATA_COLOUR));
+    ck_assert_int_lt(brightness(seen_at(0.98, 0.5)) + 150, brightness(seen_at(0.82, 0.5)));
+    ck_assert_int_gt(brightness(seen_at(0.35, 0.65)), brightness(seen_at(0.65, 0.35)) + 150);
+}
+END_TEST
+
 static const struct {
     landscape land;
     double aspect; /* the map's width over its height */
@@ -164,6 +186,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_shore_at_the_start_shows_through_the_flood);
     tcase_add_test(tests, a_gauge_is_a_red_dot);
     tcase_add_test(tests, a_river_narrower_than_a_pixel_shows);
+    tcase_add_test(tests, polygons_show_their_water_shading_and_holes);
     tcase_add_loop_test(tests, the_map_is_true_to_scale_unless_it_would_be_a_hairline, 0,
                         LENGTH(shapes));
 }

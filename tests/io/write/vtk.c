@@ -126,8 +126,8 @@ END_TEST
 
 void add_tests(TCase *tests) {
     use_scratch(tests);
-    tcase_add_loop_test(tests, the_cells_are_the_active_ones_in_order_and_anticlockwise, 0, 1);
-    tcase_add_loop_test(tests, the_fields_are_those_of_the_time_to_the_bit, 0, 1);
+    tcase_add_loop_test(tests, the_cells_are_the_active_ones_in_order_and_anticlockwise, 0, 2);
+    tcase_add_loop_test(tests, the_fields_are_those_of_the_time_to_the_bit, 0, 2);
     tcase_add_test(tests, a_refused_frame_leaves_no_file);
     tcase_add_test(tests, the_index_lists_each_file_with_its_time_and_escapes_its_name);
 }
