@@ -1,5 +1,6 @@
 test('cli/swe-run', find_program('swe-run.sh'), args: swe_run, timeout: 600)
 test('cli/channels', find_program('channels.sh'), args: swe_run, timeout: 600)
+test('cli/polygons', find_program('polygons.sh'), args: swe_run, timeout: 600)
 
 cli_parts = executable(
   'cli_parts',
