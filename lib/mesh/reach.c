@@ -52,6 +52,33 @@ static swe_status sample(channel *c, const reach_geometry *geometry, double x, r
     return geometry->at(geometry->context, c, clamp(x, geometry->first, geometry->last), point);
 }
 
+static bool is_far_wider_at(const section *face, const section *cell, double depth) {
+    return swi_section_at(face, depth).width >= 1.5 * swi_section_at(cell, depth).width;
+}
+
+/* Water must pass through the cell, so a face that is far wider at every depth takes the cell's
+ * section. Left as it is, it would shorten the step by the ratio of the widths. */
+static const section *no_far_wider(const section *face, const section *cell) {
+    for (size_t k = 0; k < face->count + cell->count; k++) {
+        const section_row *row = k < face->count ? &face->rows[k] : &cell->rows[k - face->count];
+        if (!is_far_wider_at(face, cell, row->depth) ||
+            !is_far_wider_at(face, cell, row->depth + 1))
+            return face;
+    }
+    return cell;
+}
+
+static void narrow_faces(channel_cell *cells, size_t count) {
+    for (size_t k = 0; k <= count; k++) {
+        channel_cell *before = &cells[k > 0 ? k - 1 : 0], *after = &cells[k < count ? k : k - 1];
+        const section *face =
+            k < count ? after->face_shape[UPSTREAM] : after->face_shape[DOWNSTREAM];
+        face = no_far_wider(no_far_wider(face, before->shape), after->shape);
+        if (k > 0) before->face_shape[DOWNSTREAM] = face;
+        if (k < count) after->face_shape[UPSTREAM] = face;
+    }
+}
+
 static swe_status sample_cells(channel *c, const reach_geometry *geometry) {
     reach_point point = {0};
     TRY(sample(c, geometry, c->cells[0].face_x[UPSTREAM], &point));
@@ -67,6 +94,7 @@ static swe_status sample_cells(channel *c, const reach_geometry *geometry) {
         TRY(sample(c, geometry, cell->face_x[DOWNSTREAM], &point));
         cell->face_shape[DOWNSTREAM] = point.shape;
     }
+    narrow_faces(c->cells, c->mesh.cell_count);
     c->reaches[0] = (reach){"channel", 0, c->mesh.cell_count};
     c->mesh.boundary_names = end_names;
     swi_channel_add_boundary(c, &c->reaches[0], UPSTREAM);

@@ -23,6 +23,13 @@ wetted swi_section_holding(const section *s, double area) {
     return section_holding_near(s, area, &(uint32_t){find_row(s, area, true)});
 }
 
+double swi_section_fastest_wave(const section *s, wetted w, double g) {
+    double fastest = celerity_of(w, g);
+    for (const section_row *r = s->rows; r < w.row; r++)
+        fastest = greater(fastest, celerity_of(wetted_in_row(r, r[1].depth - r->depth), g));
+    return fastest;
+}
+
 void swi_section_integrate(section_row *rows, size_t count) {
     rows[0].area = rows[0].moment = rows[0].least_carrying = 0;
     for (size_t k = 1; k < count; k++) {

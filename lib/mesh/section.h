@@ -61,6 +61,9 @@ wetted swi_section_holding(const section *s, double area);
 
 INLINE double celerity_of(wetted w, double g) { return sqrt(g * w.area / greater(TINY, w.width)); }
 
+/* The greatest celerity at this depth or any less: over a floodplain, that at the bank. */
+double swi_section_fastest_wave(const section *s, wetted w, double g);
+
 /* Where water spreads over a flat bank, A / P falls. The radius is then held up so that the
  * conveyance, which is a power of A R^(2/3), does not. */
 INLINE double radius_of(wetted w) {

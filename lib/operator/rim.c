@@ -13,18 +13,25 @@ typedef struct {
     double c, bed, g;
 } rim_problem;
 
+/* Just over its banks a river has slow waves. An inflow held to their speed would stay over the
+ * banks, though the channel alone could carry it. */
+static double fastest_inflow(const rim_problem *p, wetted w) {
+    return greater(swi_section_fastest_wave(p->shape, w, p->g), p->condition->fastest_inflow);
+}
+
 /* The outward velocity behind the entering wave. Across a rarefaction du = −g dh / c, which the
  * mean of c integrates exactly in a rectangle or a triangle. Across a bore Δu² = ΔP ΔA / (A₁ A₂).
  * One condition cannot fix an inflow beyond the critical. */
 static double velocity_behind_wave(const rim_problem *p, wetted w) {
     const wetted in = p->within;
-    double c = celerity_of(w, p->g), fastest = greater(c, p->condition->fastest_inflow);
-    if (in.depth <= DRY_DEPTH) return -fastest;
+    double c = celerity_of(w, p->g);
+    if (in.depth <= DRY_DEPTH) return -fastest_inflow(p, w);
     double change =
         w.depth <= in.depth
             ? 2 * p->g * (in.depth - w.depth) / (p->c + c)
             : -sqrt(p->g * fabs((w.moment - in.moment) * (w.area - in.area)) / (w.area * in.area));
-    return greater(-fastest, p->inside.outward + change);
+    double u = p->inside.outward + change;
+    return u >= -c ? u : greater(-fastest_inflow(p, w), u);
 }
 
 static double below_critical(const void *problem, double depth) {

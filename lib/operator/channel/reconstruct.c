@@ -29,14 +29,16 @@ void swi_channel_extend(const channel_strip *s, const slopes *slope, size_t i, d
         double discharge = own->midway.discharge + half * towards[DISCHARGE][i];
         face->velocity =
             w.area > 0 ? clamp(discharge / w.area, slowest - margin, fastest + margin) : 0;
+        face->carried = w.area * face->velocity * face->velocity;
     }
 }
 
 /* Steady flow gains Q Δu of momentum in a cell. By Bernoulli's law the level falls by ū Δu / g, so
- * it acts on the area Q / ū: the harmonic mean of the faces' sections, here as a share of the
- * cell's. With the cell's own area, an abrupt contraction would make head from nothing. */
-static double narrowing_of(const channel_cell *geometry, const reach_cell *own) {
-    if (own->start.depth == 0) return 1;
+ * it acts on the area Q / ū: the harmonic mean of the faces' sections. With the cell's own area, an
+ * abrupt contraction would make head from nothing. The waves from each face must act on that same
+ * area, or they feed on one another. In a prismatic channel none of this changes anything. */
+static void weigh_faces(const channel_cell *geometry, reach_cell *own) {
+    if (own->start.depth == 0) return;
     double area[ENDS];
     UNROLLED for (int end = UPSTREAM; end < ENDS; end++) area[end] =
         geometry->face_shape[end] == geometry->shape
@@ -44,8 +46,9 @@ static double narrowing_of(const channel_cell *geometry, const reach_cell *own) 
             : section_near(geometry->face_shape[end], own->start.depth,
                            &(uint32_t){own->face[end].hint})
                   .area;
-    return 2 * area[UPSTREAM] * area[DOWNSTREAM] /
-           greater(TINY, (area[UPSTREAM] + area[DOWNSTREAM]) * own->start.area);
+    const double per_sum = 1 / greater(TINY, area[UPSTREAM] + area[DOWNSTREAM]);
+    own->taper = (area[UPSTREAM] - area[DOWNSTREAM]) * per_sum;
+    own->narrowing = 2 * area[UPSTREAM] * area[DOWNSTREAM] * per_sum / own->start.area;
 }
 
 /* The mean area over the depths between the faces is ΔP / (g Δh), so that in a prismatic channel
@@ -74,9 +77,10 @@ static void slope_to_links(const channel_strip *s, size_t cell) {
         const double deeper = clamp(half * trend.of[DEPTH], -depth / 4, depth / 4);
         face->depth = depth + deeper;
         face->bed_rise = rise - deeper;
+        const double area = swi_section_at(geometry->face_shape[end], face->depth).area;
         face->velocity *=
-            swi_section_at(geometry->face_shape[end], depth).area /
-            greater(TINY, swi_section_at(geometry->face_shape[end], face->depth).area);
+            swi_section_at(geometry->face_shape[end], depth).area / greater(TINY, area);
+        face->carried = area * face->velocity * face->velocity;
         own->level_slope = 2 * outward_sign(end) * rise;
         own->level_force += outward_sign(end) * s->with->gravity * own->start.area * rise;
     }
@@ -107,7 +111,9 @@ swe_status swi_channel_reconstruct(const channel_strip *s) {
     TRY(swi_channel_find_slopes(s, &slope));
     for (size_t i = 0; i < s->count; i++) {
         cells[i].midway = cells[i].start;
-        cells[i].narrowing = narrowing_of(&s->op->channel->cells[s->first + i], &cells[i]);
+        cells[i].narrowing = 1;
+        cells[i].taper = 0;
+        if (s->op->has_slopes) weigh_faces(&s->op->channel->cells[s->first + i], &cells[i]);
         swi_channel_extend(s, &slope, i, 0);
         if (s->job->mode != SWEEP_PREDICTED) swi_channel_exchange_rate(s, s->first + i);
     }

@@ -30,6 +30,7 @@ typedef struct {
     uint32_t hint;
 
     double depth, velocity, bed_rise; /* reconstructed */
+    double carried;                   /* A u² of that water */
     double mass, momentum;            /* the fluxes downstream, as in face_fluxes */
 } cell_face;
 
@@ -43,6 +44,7 @@ typedef struct {
     cell_face face[ENDS];
     double per_length, level_slope, level_force;
     double narrowing; /* the area on which the level's slope acts, over the cell's own */
+    double taper;     /* the upstream face's area less the other's, over their sum */
     double friction;  /* on the whole cell at the start, for a bed treatment that moves it */
     double share;     /* of its outflows that it can give */
     double through;   /* the mean flow through its faces */
@@ -67,7 +69,7 @@ typedef struct {
 typedef struct {
     mesh_operator base;
     const channel *channel;
-    bool linear;
+    bool linear, has_slopes;
     bool extends_to_links; /* the bed's force lies between centres, and none at the ends */
     reach_cell *cells;
     const double *loaded;        /* the areas from which the cells' `start` was found */

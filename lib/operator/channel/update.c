@@ -33,8 +33,9 @@ static void balance(const channel_strip *s, const double *force) {
         const cell_face *in = &own->face[UPSTREAM], *out = &own->face[DOWNSTREAM];
         double ratio = s->job->dt * own->per_length, old = is_rate ? 0 : from[MASS][cell];
         double area = old - ratio * (out->mass - in->mass);
-        double discharge = (is_rate ? 0 : own->start.discharge) -
-                           ratio * ((out->momentum - in->momentum) + own->level_force);
+        double waves = (out->momentum - out->carried) + (in->momentum - in->carried);
+        double push = (out->momentum - in->momentum) + (own->level_force + own->taper * waves);
+        double discharge = (is_rate ? 0 : own->start.discharge) - ratio * push;
         if (!is_rate && area < NEARLY_EMPTY * old)
             discharge = momentum_of_last_drop(old, own->start.velocity, area, discharge);
         to[MASS][cell] = area;
