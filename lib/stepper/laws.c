@@ -107,11 +107,11 @@ static void pump(void *data, swe_structure_flow *flow) {
 /* clang-format on */
 
 static const structure_type types[] = {
-    {"weir", weir, {ANY("crest"), SIZE("width"), {"coefficient", 0.6, 0}}},
-    {"gate", gate, {ANY("sill"), SIZE("width"), SIZE("opening"), {"coefficient", 0.6, 0}}},
-    {"culvert", box_culvert, {ANY("invert"), SIZE("width"), SIZE("height"), LOSSES}},
-    {"pipe", pipe_culvert, {ANY("invert"), SIZE("diameter"), LOSSES}},
-    {"pump", pump, {ANY("discharge")}},
+    {"weir", weir, true, {ANY("crest"), SIZE("width"), {"coefficient", 0.6, 0}}},
+    {"gate", gate, true, {ANY("sill"), SIZE("width"), SIZE("opening"), {"coefficient", 0.6, 0}}},
+    {"culvert", box_culvert, true, {ANY("invert"), SIZE("width"), SIZE("height"), LOSSES}},
+    {"pipe", pipe_culvert, true, {ANY("invert"), SIZE("diameter"), LOSSES}},
+    {"pump", pump, false, {ANY("discharge")}},
 };
 
 const structure_type *swi_structure_type(size_t index) {

@@ -4,6 +4,8 @@
 
 #include <swe/structure.h>
 
+#include <stdbool.h>
+
 enum { MOST_SETTINGS = 6 };
 
 typedef struct {
@@ -15,6 +17,7 @@ typedef struct {
 typedef struct {
     const char *name;
     swe_structure_law law;
+    bool has_sill;                            /* as its first setting */
     setting_rule settings[MOST_SETTINGS + 1]; /* ends in a null name */
 } structure_type;
 

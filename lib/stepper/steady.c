@@ -1,10 +1,19 @@
 /* The steady start. The scheme itself is stepped with the clock stopped, so what it settles to is
  * its own steady flow, jumps and all. Progress is judged by the mean over a round of steps. A
- * seiche that nothing damps is stilled by going on from that mean. */
+ * seiche that nothing damps is stilled by going on from that mean, and a slow filling is leapt
+ * over. */
 #include "core/memory.h"
-#include "stepper/stepper.h"
+#include "stepper/pools.h"
+#include "stepper/rounds.h"
 
-enum { SHORTEST_ROUND = 400, MOST_ROUNDS = 3000, PATIENCE = 12 };
+enum {
+    SHORTEST_ROUND = 400, /* steps; the rest are rounds */
+    MOST_ROUNDS = 500,
+    LENGTHENING = 30, /* after which a round doubles, three times, to average slower seiches */
+    PATIENCE = 12,    /* without progress, after which a small change is only flutter */
+    HOPELESS = 100,   /* without progress, after which the search gives up */
+    FIRST_LEAP = 8
+};
 
 /* Changes between rounds, as shares of the greatest depth. A limiter may flutter for ever at a
  * jump, so the looser one is enough once the changes have stopped falling. */
@@ -12,7 +21,9 @@ enum { SHORTEST_ROUND = 400, MOST_ROUNDS = 3000, PATIENCE = 12 };
 #define FLUTTERING 1e-4
 
 typedef struct {
-    water start, mean, last_mean;
+    water start, means[REMEMBERED];
+    int unbroken;        /* rounds since the last leap */
+    double longest_leap; /* in rounds */
 } search;
 
 static void copy_water(const swe_mesh *mesh, const water *to, const water *from) {
@@ -26,58 +37,22 @@ static swe_status replace_water(swe_stepper *stepper, const water *with) {
     return swi_catch_up(stepper);
 }
 
-/* A dry mesh would be flooded from a level boundary by a bore. It starts filled to the lowest. */
-static void fill_if_dry(swe_stepper *stepper) {
+/* The mean is weighted by a bell, through which a seiche leaks far less than through even weights.
+ * Adds up each step's water in and out in `passed`. */
+static swe_status run_round(swe_stepper *stepper, int steps, const water *mean, entry *passed) {
     const swe_mesh *mesh = stepper->mesh;
-    const boundary_set *set = &stepper->boundaries;
-    const double time = stepper->state->time;
-    double level = INFINITY;
-    for (const boundary *b = set->all; b < set->all + set->count; b++)
-        if (b->type == GIVEN_LEVEL && !b->callback)
-            level = lesser(level, swi_series_at(&b->curve, (moment){time, time}));
-    bool has_free_outlet = false;
-    for (const boundary *b = set->all; b < set->all + set->count; b++)
-        has_free_outlet = has_free_outlet || b->type == OPEN || b->type >= NORMAL_DEPTH;
-    if (isinf(level) || has_free_outlet || stepper->structures.count > 0 ||
-        swi_water_volume(mesh, &stepper->state->water) > 0)
-        return;
-    for (size_t cell = 0; cell < mesh->cell_count; cell++)
-        if (mesh->active[cell])
-            stepper->state->water.of[MASS][cell] =
-                mass_of_depth(mesh, cell, greater(0, level - mesh->bed[cell]));
-    stepper->state->revision++;
-}
-
-/* The greatest difference in depth or in velocity head, over the greatest depth. */
-static double distance(const swe_stepper *stepper, const water *a, const water *b) {
-    const swe_mesh *mesh = stepper->mesh;
-    double deepest = TINY, fullest = TINY, by_depth = 0, by_flow = 0;
-    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
-        double depth = depth_of_mass(mesh, cell, a->of[MASS][cell]);
-        deepest = greater(deepest, depth);
-        fullest = greater(fullest, a->of[MASS][cell] * sqrt(stepper->physics.gravity * depth));
-        by_depth = greater(by_depth, fabs(depth - depth_of_mass(mesh, cell, b->of[MASS][cell])));
-        for (size_t k = MOMENTUM_X; k < CONSERVED; k++)
-            by_flow = greater(by_flow, fabs(a->of[k][cell] - b->of[k][cell]));
-    }
-    return greater(by_depth / deepest, by_flow / fullest);
-}
-
-/* Adds up each step's water in and out in `passed`. */
-static swe_status run_round(swe_stepper *stepper, const water *mean, entry *passed) {
-    const swe_mesh *mesh = stepper->mesh;
-    const tiling *tiles = &stepper->op->tiles;
-    const int across = tiles->columns + tiles->rows,
-              steps = across > SHORTEST_ROUND ? across : SHORTEST_ROUND;
-    const double weight = 1.0 / steps;
+    double weights = 0;
     *passed = (entry){0};
     for (int step = 0; step < steps; step++) {
         TRY(swi_take_trial_step(stepper));
+        const double bell = (step + 1.0) * (steps - step);
+        weights += bell * bell;
+        const double share = bell * bell / weights;
         for (size_t k = 0; k < CONSERVED; k++) {
             double *sum = mean->of[k];
-            const double *now = stepper->state->water.of[k], kept = step > 0;
+            const double *now = stepper->state->water.of[k];
             for (size_t cell = 0; cell < mesh->cell_count; cell++)
-                sum[cell] = kept * sum[cell] + weight * now[cell];
+                sum[cell] = (1 - share) * sum[cell] + share * now[cell];
         }
         for (size_t k = 0; k < stepper->ledger.count; k++) {
             passed->in += stepper->system.vectors[SWE_VECTOR_END].entries[k].in;
@@ -94,27 +69,52 @@ static bool has_way_out(const swe_stepper *stepper) {
     return stepper->forcing.infiltration != NULL;
 }
 
+/* Chooses the water from which the next round starts. */
+static swe_status go_on(swe_stepper *stepper, search *s, double change, double swing) {
+    bool may_leap = ++s->unbroken > REMEMBERED && change > SETTLED;
+    double leapt = may_leap ? swi_leap(stepper->mesh, s->means, s->longest_leap) : 0;
+    if (leapt > 0) {
+        s->unbroken = 0;
+        s->longest_leap = greater(FIRST_LEAP, 2 * leapt);
+    }
+    if (leapt > 0 || swing > change) TRY(replace_water(stepper, &s->means[LATEST]));
+    const water spent = s->means[EARLIER];
+    s->means[EARLIER] = s->means[LAST];
+    s->means[LAST] = s->means[LATEST];
+    s->means[LATEST] = spent;
+    return SWE_OK;
+}
+
 static swe_status settle_down(swe_stepper *stepper, search *s) {
-    fill_if_dry(stepper);
+    const swe_mesh *mesh = stepper->mesh;
+    const water *now = &stepper->state->water, *mean = &s->means[LATEST];
+    const double g = stepper->physics.gravity;
+    if (swi_water_volume(mesh, now) == 0) TRY(swi_fill_pools(stepper));
+    stepper->state->revision++;
     TRY(swi_catch_up(stepper));
-    copy_water(stepper->mesh, &s->last_mean, &stepper->state->water);
+    copy_water(mesh, &s->means[LAST], now);
+    const int across = stepper->op->tiles.columns + stepper->op->tiles.rows;
+    int steps = across > SHORTEST_ROUND ? across : SHORTEST_ROUND;
     double least = INFINITY, change = 0;
     for (int round = 0, since_least = 0; round < MOST_ROUNDS; round++) {
         entry passed;
-        TRY(run_round(stepper, &s->mean, &passed));
+        TRY(run_round(stepper, steps, mean, &passed));
         bool is_balanced = fabs(passed.in - passed.out) <= 1e-3 * passed.in;
-        if (!has_way_out(stepper) && !is_balanced && passed.in > passed.out &&
-            round > 10 * PATIENCE)
+        if (!has_way_out(stepper) && !is_balanced && passed.in > passed.out && round > LENGTHENING)
             return FAIL(SWE_UNSTABLE,
                         "there is no steady flow: more water comes in than can leave");
-        change = distance(stepper, &s->mean, &s->last_mean);
-        double swing = distance(stepper, &s->mean, &stepper->state->water);
-        since_least = change < 0.9 * least ? 0 : since_least + 1;
+        change = swi_water_distance(mesh, g, mean, &s->means[LAST]);
+        double swing = swi_water_distance(mesh, g, mean, now);
+        since_least = change < 0.9 * least || s->unbroken == 0 ? 0 : since_least + 1;
         if (since_least == 0) least = change;
         if (greater(change, swing) < SETTLED) return SWE_OK;
         if (since_least >= PATIENCE && change < FLUTTERING && is_balanced) return SWE_OK;
-        if (swing > change) TRY(replace_water(stepper, &s->mean));
-        copy_water(stepper->mesh, &s->last_mean, &s->mean);
+        if (since_least >= HOPELESS) break;
+        TRY(go_on(stepper, s, change, swing));
+        if (round % LENGTHENING == LENGTHENING - 1 && round < 3 * LENGTHENING) {
+            steps *= 2;
+            s->unbroken = 0;
+        }
     }
     return FAIL(SWE_UNSTABLE,
                 "no steady flow was found: the water still changes by %.2g of its depth in a round "
@@ -134,8 +134,7 @@ static void book(swe_state *state, const water *before) {
 static swe_status search_with(swe_stepper *stepper, search *s) {
     TRY(swi_stepper_prepare(stepper));
     TRY(swi_water_allocate(stepper->mesh, &s->start));
-    TRY(swi_water_allocate(stepper->mesh, &s->mean));
-    TRY(swi_water_allocate(stepper->mesh, &s->last_mean));
+    for (size_t k = 0; k < REMEMBERED; k++) TRY(swi_water_allocate(stepper->mesh, &s->means[k]));
     copy_water(stepper->mesh, &s->start, &stepper->state->water);
     const uint64_t retries = stepper->retries, face_fluxes = stepper->system.face_fluxes;
 
@@ -159,11 +158,10 @@ static swe_status search_with(swe_stepper *stepper, search *s) {
 
 static swe_status make_steady(swe_stepper *stepper, void *unused) {
     (void)unused;
-    search s = {0};
+    search s = {.longest_leap = FIRST_LEAP};
     swe_status status = search_with(stepper, &s);
     swi_water_free(&s.start);
-    swi_water_free(&s.mean);
-    swi_water_free(&s.last_mean);
+    for (size_t k = 0; k < REMEMBERED; k++) swi_water_free(&s.means[k]);
     return status;
 }
 

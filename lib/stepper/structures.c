@@ -1,3 +1,4 @@
+/* Adding structures, and setting and reading them. */
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "core/names.h"
@@ -128,11 +129,6 @@ swe_status swe_stepper_set_structure(swe_stepper *stepper, const char *name, con
     return swe_stepper_set_structure_series(stepper, name, setting, &(double){0}, &value, 1);
 }
 
-static double setting_at(const structure *s, size_t index, moment when) {
-    return s->settings[index].count ? swi_series_at(&s->settings[index], when)
-                                    : s->type->settings[index].usual;
-}
-
 swe_status swe_stepper_get_structure(const swe_stepper *stepper, const char *name,
                                      const char *quantity, double *value) {
     STANDARD_FP_MODE;
@@ -148,69 +144,8 @@ swe_status swe_stepper_get_structure(const swe_stepper *stepper, const char *nam
     else if (strcmp(quantity, "y") == 0) *value = (double)cell->reach;
     else {
         TRY(find_setting(s, quantity, &index));
-        *value = setting_at(s, index, (moment){stepper->state->time, stepper->state->time});
+        *value =
+            swi_structure_setting(s, index, (moment){stepper->state->time, stepper->state->time});
     }
     return SWE_OK;
-}
-
-static swe_status ask_law(void *context, double upstream, double downstream, double *discharge) {
-    const structure *s = context;
-    swe_structure_flow flow = {sizeof flow,
-                               SWE_UNFINISHED,
-                               s->gravity,
-                               s->time,
-                               upstream,
-                               downstream,
-                               s->type == &hosts_own ? NULL : s->now,
-                               NAN};
-    s->law(s->data, &flow);
-    if (flow.status != SWE_OK)
-        return FAIL(SWE_HOST_FAILED, "the law of structure '%s' %s", s->name,
-                    callback_fault(flow.status));
-    if (!isfinite(flow.discharge))
-        return FAIL(
-            SWE_HOST_FAILED,
-            "the law of structure '%s' gave a discharge of %g, between the levels %.10g and %.10g",
-            s->name, flow.discharge, upstream, downstream);
-    *discharge = flow.discharge;
-    return SWE_OK;
-}
-
-swe_status swi_structures_prepare(swe_stepper *stepper) {
-    const structure_set *set = &stepper->structures;
-    for (size_t k = 0; k < set->count; k++)
-        for (size_t n = 0; setting_name(set->all[k].type, n); n++)
-            if (isnan(setting_at(&set->all[k], n, (moment){0, 0})))
-                return FAIL(SWE_INVALID, "structure '%s' needs a '%s'", set->all[k].name,
-                            setting_name(set->all[k].type, n));
-    cut *cuts = swi_allocate(set->count, sizeof *cuts);
-    if (!cuts) return SWE_NO_MEMORY;
-    for (size_t k = 0; k < set->count; k++)
-        cuts[k] = (cut){set->all[k].cell, ask_law, &set->all[k], 0};
-    free(stepper->physics.cuts);
-    stepper->physics.cuts = cuts;
-    stepper->physics.cut_count = set->count;
-    return SWE_OK;
-}
-
-void swi_structures_set_time(structure_set *set, moment when, double gravity) {
-    for (size_t k = 0; k < set->count; k++) {
-        structure *s = &set->all[k];
-        s->time = when.time;
-        s->gravity = gravity;
-        for (size_t n = 0; n < MOST_SETTINGS; n++) s->now[n] = setting_at(s, n, when);
-    }
-}
-
-double swi_structures_next_knot(const structure_set *set, double time) {
-    double knot = INFINITY;
-    for (size_t k = 0; k < set->count; k++)
-        for (size_t n = 0; n < MOST_SETTINGS; n++)
-            knot = lesser(knot, swi_series_next_knot(&set->all[k].settings[n], time));
-    return knot;
-}
-
-void swi_structures_commit(swe_stepper *stepper) {
-    for (size_t k = 0; k < stepper->structures.count; k++)
-        stepper->structures.all[k].flow = stepper->physics.cuts[k].flow;
 }

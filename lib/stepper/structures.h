@@ -23,6 +23,11 @@ typedef struct {
 
 void swi_structures_free(structure_set *set);
 
+double swi_structure_setting(const structure *s, size_t index, moment when);
+
+/* The level above which it now passes water. Infinite if it is shut, or if its law does not say. */
+double swi_structure_sill(structure *s);
+
 /* Checks that each has its settings, and gives the operator a cut for each. */
 swe_status swi_structures_prepare(swe_stepper *stepper);
 

@@ -1,0 +1,18 @@
+/* What the search for a steady flow learns from the mean water of its rounds of steps. */
+#ifndef SWI_STEPPER_ROUNDS_H
+#define SWI_STEPPER_ROUNDS_H
+
+#include "state/state.h"
+
+/* The greatest difference in depth over the greatest depth, or in flow over the greatest critical
+ * flow. */
+double swi_water_distance(const swe_mesh *mesh, double gravity, const water *a, const water *b);
+
+/* The means of the last three rounds, from the oldest. */
+enum { EARLIER, LAST, LATEST, REMEMBERED };
+
+/* If the rounds creep on along one line, as when a lake fills, moves the latest mean on by what the
+ * rounds to come would add, but by no more than `most` of them. Returns by how many, or zero. */
+double swi_leap(const swe_mesh *mesh, const water means[REMEMBERED], double most);
+
+#endif
