@@ -4,12 +4,11 @@
 /* A weighted sum of the jumps from a cell to its neighbours. False if any of them is dry. */
 static bool find_trend(const polygon_strip *s, size_t cell, const double *weights, jump *trend) {
     const cell_values *start = s->op->start;
-    const side_link *links = s->cells->links + s->cells->first_side[cell];
     *trend = (jump){{0}};
-    for (size_t k = 0; k < side_count(s->cells, cell); k++) {
-        if (links[k].neighbour == NONE) continue;
-        if (start[links[k].neighbour].depth == 0) return false;
-        const jump across = jump_between(&start[cell], &start[links[k].neighbour]);
+    for (size_t k = 0; k < s->cells->slots_in_pack; k++) {
+        const cell_values *other = &start[slots_of(s->cells, cell)[k].neighbour[cell % LANES]];
+        if (other->depth == 0) return false;
+        const jump across = jump_between(&start[cell], other);
         for (size_t n = 0; n < VARIABLES; n++) trend->of[n] += weights[k] * across.of[n];
     }
     return start[cell].depth > 0;
@@ -24,28 +23,29 @@ static jump turned(jump given, double cosine, double sine) {
 
 /* The gentler of the last two differences keeps second order, and does not carry a bore beyond.
  * The inner cell's gradient is the mean of the two. */
-static jump continue_trend(const polygon_strip *s, size_t cell, const side_link *link) {
-    const rim_link *weights = &s->cells->rim[link->twin];
-    const size_t inner = s->cells->mesh->rim[link->twin].inner[0];
+static jump continue_trend(const polygon_strip *s, const listed_face *face, side_link link) {
+    const rim_link *weights = &s->cells->rim[face->twin];
+    const size_t inner = s->cells->mesh->rim[face->twin].inner[0];
     jump last, mean;
-    if (inner == NO_CELL || !find_trend(s, cell, weights->own, &last) ||
+    if (inner == NO_CELL || !find_trend(s, face->cell, weights->own, &last) ||
         !find_trend(s, inner, weights->inner, &mean))
         return (jump){{0}};
-    last = turned(last, link->normal_x, -link->normal_y);
-    mean = turned(mean, link->normal_x, -link->normal_y);
+    last = turned(last, link.normal_x, -link.normal_y);
+    mean = turned(mean, link.normal_x, -link.normal_y);
     for (size_t n = 0; n < VARIABLES; n++)
         last.of[n] = minmod(last.of[n], 2 * mean.of[n] - last.of[n]);
-    return turned(last, link->normal_x, link->normal_y);
+    return turned(last, link.normal_x, link.normal_y);
 }
 
-jump swi_jump_beyond(const polygon_strip *s, size_t cell, const side_link *link) {
-    const rim_condition *condition = condition_at(s, link);
+jump swi_jump_beyond(const polygon_strip *s, const listed_face *face) {
+    const rim_condition *condition = condition_at(s, face);
+    const side_link link = link_at(s->cells, face->side);
     if (!condition) {
-        const cell_values *own = &s->op->start[cell];
-        const double reversal = -2 * (own->u * link->normal_x + own->v * link->normal_y);
-        return (jump){{0, 0, reversal * link->normal_x, reversal * link->normal_y}};
+        const cell_values *own = &s->op->start[face->cell];
+        const double reversal = -2 * (own->u * link.normal_x + own->v * link.normal_y);
+        return (jump){{0, 0, reversal * link.normal_x, reversal * link.normal_y}};
     }
-    if (condition->kind != RIM_OPEN) return continue_trend(s, cell, link);
-    const double spacings = 2 * link->reach / s->cells->mesh->rim[link->twin].spacing;
+    if (condition->kind != RIM_OPEN) return continue_trend(s, face, link);
+    const double spacings = 2 * link.reach / s->cells->mesh->rim[face->twin].spacing;
     return (jump){{0, spacings * condition->jump[LEVEL], 0, 0}};
 }

@@ -19,11 +19,12 @@ static side_flux correct_waves(const double *limited, double slow, double fast, 
 static cell_water change_by_waves(const polygon_strip *s, size_t cell, size_t first) {
     const cell_values own = s->op->start[cell];
     cell_water change = {{0}};
-    for (size_t k = first; k < s->cells->first_side[cell + 1]; k += 2) {
-        const side_link *link = &s->cells->links[k];
-        const double nx = link->normal_x, ny = link->normal_y, *flux = s->op->flux[k].of;
+    for (size_t k = first; k < MOST_SIDES; k += 2) {
+        const size_t own_side = side_of(s->cells, cell, k);
+        const side_link link = link_at(s->cells, own_side);
+        const double nx = link.normal_x, ny = link.normal_y, *flux = s->op->flux[own_side].of;
         const double carried = own.depth * (own.u * nx + own.v * ny);
-        const double ratio = 0.5 * s->job->dt * link->length * s->cells->per_area[cell];
+        const double ratio = 0.5 * s->job->dt * link.length * s->cells->per_area[cell];
         change.of[MASS] += ratio * (carried - flux[WATER_FLUX]);
         change.of[MOMENTUM_X] +=
             ratio * (carried * own.u - (flux[NORMAL_FLUX] * nx - flux[TANGENTIAL_FLUX] * ny));
@@ -52,81 +53,80 @@ static side_flux halved(const double *term) {
     return (side_flux){{0.5 * term[0], 0.5 * term[1], 0.5 * term[2]}};
 }
 
-/* Beyond a wall the mirror image sends the same, and beyond an open side the same water sends its
- * own. Any other boundary's flux stands as it is. */
+/* Beyond an outer side the same water sends its own correction. */
 static void send(const polygon_strip *s, size_t cell, size_t k, const double *limited) {
-    const side_link *link = &s->cells->links[k];
-    side_terms *terms = &s->op->terms[k];
+    const side_link link = link_at(s->cells, side_of(s->cells, cell, k));
+    side_terms *terms = &s->op->terms[side_of(s->cells, cell, k)];
     if (s->job->mode == SWEEP_SPLIT) {
         terms->sent = halved(limited);
         terms->received = halved(terms->incoming);
-    } else {
-        const double beyond =
-            (link->neighbour == NONE ? link : &s->cells->links[link->twin])->reach;
-        const size_t first = s->cells->first_side[cell];
-        const cell_water change = change_by_waves(s, cell, first + (k - first + 1) % 2);
-        const double g = s->with->gravity, nx = link->normal_x, ny = link->normal_y;
-        terms->sent = correct_waves(limited, terms->speed[SLOW_WAVE], terms->speed[FAST_WAVE],
-                                    terms->mean_tangential, s->job->dt / (link->reach + beyond));
-        add_transverse(g, s->op->start[cell], change, nx, ny, &terms->sent);
-        terms->received = (side_flux){{0}};
-        if (link->neighbour == NONE)
-            add_transverse(g, s->op->start[cell], change, -nx, -ny, &terms->received);
+        return;
     }
-    if (link->neighbour != NONE) return;
-    const rim_condition *condition = condition_at(s, link);
-    const double *sent = terms->sent.of;
-    if (!condition) terms->received = (side_flux){{sent[0], sent[1], -sent[TANGENTIAL_FLUX]}};
-    else if (condition->kind != RIM_OPEN) terms->sent = terms->received = (side_flux){{0}};
+    const double beyond = link.twin == NONE ? link.reach : link_at(s->cells, link.twin).reach;
+    const cell_water change = change_by_waves(s, cell, (k + 1) % 2);
+    const double g = s->with->gravity, nx = link.normal_x, ny = link.normal_y;
+    terms->sent = correct_waves(limited, terms->speed[SLOW_WAVE], terms->speed[FAST_WAVE],
+                                terms->mean_tangential, s->job->dt / (link.reach + beyond));
+    add_transverse(g, s->op->start[cell], change, nx, ny, &terms->sent);
+    terms->received = (side_flux){{0}};
+    if (link.twin == NONE)
+        add_transverse(g, s->op->start[cell], change, -nx, -ny, &terms->received);
 }
 
-/* A face between cells that are not live was not solved. */
-static void clear_unsolved(const polygon_strip *s, size_t cell) {
-    for (size_t k = s->cells->first_side[cell]; k < s->cells->first_side[cell + 1]; k++) {
-        const uint32_t neighbour = s->cells->links[k].neighbour;
-        if (neighbour == NONE || !s->op->is_live[neighbour]) s->op->terms[k] = (side_terms){0};
-    }
+static bool is_solved(const polygon_strip *s, size_t cell, side_link link) {
+    return link.length > 0 && (s->op->is_live[cell] || s->op->is_live[link.neighbour]);
 }
 
-static swe_status correct_block(const polygon_strip *s, span cells) {
+static swe_status correct_block(const polygon_strip *s, block b) {
     polygon_workspace *work = s->work;
     size_t count = 0;
-    for (size_t cell = (size_t)cells.from; cell < (size_t)cells.to; cell++) {
-        if (!s->op->is_touched[cell]) continue;
-        if (!s->op->is_live[cell]) clear_unsolved(s, cell);
-        const size_t first = s->cells->first_side[cell];
-        for (size_t k = 0; k < side_count(s->cells, cell); k++, count++) {
-            work->cell[count] = cell;
-            work->side[count] = first + k;
+    for (size_t cell = b.first; cell < b.end; cell++)
+        for (size_t k = 0; k < MOST_SIDES; k++) {
+            const size_t own = side_of(s->cells, cell, k),
+                         opposite = side_of(s->cells, cell, (k + 2) % MOST_SIDES);
+            if (!is_solved(s, cell, link_at(s->cells, own))) continue;
+            const bool has_upwind = is_solved(s, cell, link_at(s->cells, opposite));
             for (size_t n = 0; n < FLUX_PARTS; n++) {
-                work->behind[n][count] = s->op->terms[first + (k + 2) % MOST_SIDES].incoming[n];
-                work->ahead[n][count] = s->op->terms[first + k].outgoing[n];
+                work->behind[n][count] = has_upwind ? s->op->terms[opposite].incoming[n] : 0;
+                work->ahead[n][count] = s->op->terms[own].outgoing[n];
             }
+            work->cell[count++] = cell * MOST_SIDES + k;
         }
-    }
     for (size_t n = 0; n < FLUX_PARTS && count > 0; n++)
         TRY(swi_limit(s->with, count, work->behind[n], work->ahead[n], work->upper[n]));
     for (size_t i = 0; i < count; i++)
-        send(s, work->cell[i], work->side[i],
+        send(s, work->cell[i] / MOST_SIDES, work->cell[i] % MOST_SIDES,
              (double[]){work->upper[0][i], work->upper[1][i], work->upper[2][i]});
     return SWE_OK;
 }
 
+/* A wall sends back the mirror image. The flux of any boundary but an open one stands as it is. */
 swe_status swi_polygons_correct(const polygon_strip *s) {
-    const span touched = s->state->touched;
-    for (int first = touched.from; first < touched.to; first += BLOCK_CELLS)
-        TRY(correct_block(s, overlap(touched, (span){first, first + BLOCK_CELLS})));
+    for (block b = {0}; next_block(s, &b);) TRY(correct_block(s, b));
+    const face_list *outer = &s->cells->outer;
+    for (size_t k = outer->first[s->index]; k < outer->first[s->index + 1]; k++) {
+        const rim_condition *condition = condition_at(s, &outer->all[k]);
+        side_terms *terms = &s->op->terms[outer->all[k].side];
+        const double *sent = terms->sent.of;
+        if (!condition)
+            terms->received =
+                (side_flux){{sent[WATER_FLUX], sent[NORMAL_FLUX], -sent[TANGENTIAL_FLUX]}};
+        else if (condition->kind != RIM_OPEN) terms->sent = terms->received = (side_flux){{0}};
+    }
     return SWE_OK;
 }
 
-void swi_apply_corrections(const polygon_strip *s, size_t cell) {
-    for (size_t k = s->cells->first_side[cell]; k < s->cells->first_side[cell + 1]; k++) {
-        const side_link *link = &s->cells->links[k];
-        const side_terms *own = &s->op->terms[k];
-        const bool has_neighbour = link->neighbour != NONE;
-        if (!s->op->is_live[cell] && !(has_neighbour && s->op->is_live[link->neighbour])) continue;
-        const side_flux *received = has_neighbour ? &s->op->terms[link->twin].sent : &own->received;
-        for (size_t n = 0; n < FLUX_PARTS; n++)
-            s->op->flux[k].of[n] += own->sent.of[n] + seen_from_beyond(n, received->of[n]);
-    }
+void swi_apply_corrections(const polygon_strip *s) {
+    for (size_t cell = (size_t)s->state->touched.from; cell < (size_t)s->state->touched.to; cell++)
+        for (size_t k = 0; k < MOST_SIDES; k++) {
+            const size_t own = side_of(s->cells, cell, k);
+            const side_link link = link_at(s->cells, own);
+            if (!is_solved(s, cell, link)) continue;
+            const side_terms *terms = s->op->terms;
+            const side_flux *received =
+                link.twin == NONE ? &terms[own].received : &terms[link.twin].sent;
+            for (size_t n = 0; n < FLUX_PARTS; n++)
+                s->op->flux[own].of[n] +=
+                    terms[own].sent.of[n] + seen_from_beyond(n, received->of[n]);
+        }
 }

@@ -1,4 +1,4 @@
-/* The third phase: the fluxes. A face is solved by the cell whose side has the lower number. */
+/* The third phase: the fluxes. */
 #include "core/error.h"
 #include "operator/polygons/sweep.h"
 
@@ -10,37 +10,23 @@ INLINE void put(face_side *to, size_t i, const side_water *w, double normal, dou
     to->tangential[i] = tangential * w->tangential;
 }
 
-/* Beyond the rim the terms of a correction see the mirror image in a wall, or else the same water.
- */
-static void gather(const polygon_strip *s, size_t count, const side_water *at_sides,
-                   face_water *faces) {
-    const double *bed = s->cells->mesh->bed;
-    for (size_t i = 0; i < count; i++) {
-        const side_link *link = &s->cells->links[s->work->side[i]];
-        const side_water *own = &at_sides[s->work->side[i]];
-        put(&faces->side[LEFT], i, own, 1, 1);
-        if (link->neighbour == NONE) {
-            put(&faces->side[RIGHT], i, own, condition_at(s, link) ? 1 : -1, 1);
-            faces->step[i] = 0;
-            continue;
-        }
-        const side_water *other = &at_sides[link->twin];
-        put(&faces->side[RIGHT], i, other, -1, -1);
-        faces->step[i] =
-            (bed[link->neighbour] - bed[s->work->cell[i]]) + (other->bed_rise - own->bed_rise);
-    }
-}
-
+/* Beyond an outer face a correction sees the mirror image in a wall, or else the same water. */
 static swe_status ready(const polygon_strip *s, size_t count, const side_water *at_sides,
                         face_water *faces) {
     double *left_share = s->work->scratch[LEFT_SHARE];
     for (size_t i = 0; i < count; i++) {
-        const side_link *link = &s->cells->links[s->work->side[i]];
-        const double beyond =
-            (link->neighbour == NONE ? link : &s->cells->links[link->twin])->reach;
-        left_share[i] = link->reach / (link->reach + beyond);
+        const listed_face *face = s->work->listed[i];
+        const side_water *own = &at_sides[face->side];
+        left_share[i] = face->left_share;
+        put(&faces->side[LEFT], i, own, 1, 1);
+        if (face->neighbour == NONE) {
+            put(&faces->side[RIGHT], i, own, condition_at(s, face) ? 1 : -1, 1);
+            faces->step[i] = 0;
+        } else {
+            put(&faces->side[RIGHT], i, &at_sides[face->twin], -1, -1);
+            faces->step[i] = face->bed_step + (at_sides[face->twin].bed_rise - own->bed_rise);
+        }
     }
-    gather(s, count, at_sides, faces);
     return swi_ready_faces(s->with, 0, count, left_share, faces, &s->work->fluxes);
 }
 
@@ -82,27 +68,25 @@ static swe_status solve_inner(const polygon_strip *s, size_t count) {
     if (s->op->damps_whirls)
         damp_whirls(s->with->isa, count, s->work->faces.side, &s->work->fluxes);
     for (size_t i = 0; i < count; i++) {
-        const size_t own = s->work->side[i];
-        add(&s->op->flux[own], found->mass[i], found->momentum[LEFT][i], found->tangential[i]);
-        add(&s->op->flux[s->cells->links[own].twin], -found->mass[i], found->momentum[RIGHT][i],
-            found->tangential[i]);
+        const listed_face *face = s->work->listed[i];
+        const double mass = found->mass[i], tangential = found->tangential[i];
+        add(&s->op->flux[face->side], mass, found->momentum[LEFT][i], tangential);
+        add(&s->op->flux[face->twin], -mass, found->momentum[RIGHT][i], tangential);
     }
     return SWE_OK;
 }
 
-static rim_solution solve_condition(const polygon_strip *s, size_t cell, size_t k) {
+static rim_solution solve_condition(const polygon_strip *s, const listed_face *face) {
     static const rim_condition wall = {.kind = RIM_WALL};
-    const side_link *link = &s->cells->links[k];
-    const side_water *w = &s->op->water[k];
-    const rim_condition *condition = condition_at(s, link);
+    const side_water *w = &s->op->water[face->side];
+    const rim_condition *condition = condition_at(s, face);
     rim_solution solved = swi_rim_solve(
         condition ? condition : &wall, (rim_water){w->depth, w->normal, w->tangential},
-        &swi_unit_section, s->cells->mesh->bed[cell] + w->bed_rise, s->with->gravity);
+        &swi_unit_section, s->cells->bed[face->cell] + w->bed_rise, s->with->gravity);
     if (!condition || condition->kind != RIM_OPEN) return solved;
 
-    const double rise = w->bed_rise + (w->depth - greater(0, s->op->midway_depth[cell]));
-    const rim_condition to_image = {RIM_OPEN,
-                                    .jump[LEVEL] = swi_jump_beyond(s, cell, link).of[LEVEL]};
+    const double rise = w->bed_rise + (w->depth - greater(0, s->op->midway_depth[face->cell]));
+    const rim_condition to_image = {RIM_OPEN, .jump[LEVEL] = swi_jump_beyond(s, face).of[LEVEL]};
     solved.step = step_beyond(&to_image, &solved, 2 * rise);
     return solved;
 }
@@ -110,36 +94,35 @@ static rim_solution solve_condition(const polygon_strip *s, size_t cell, size_t 
 static swe_status solve_outer(const polygon_strip *s, size_t count) {
     polygon_workspace *work = s->work;
     if (s->job->mode >= SWEEP_WAVES) TRY(prepare_batch(s, count));
-    for (size_t i = 0; i < count; i++)
-        work->solved[i] = solve_condition(s, work->cell[i], work->side[i]);
+    for (size_t i = 0; i < count; i++) work->solved[i] = solve_condition(s, work->listed[i]);
     TRY(swi_solve_rim_faces(s->with, count, work->solved, &work->faces, &work->fluxes));
     for (size_t i = 0; i < count; i++)
-        add(&s->op->flux[work->side[i]], work->fluxes.mass[i], work->fluxes.momentum[LEFT][i],
-            work->fluxes.tangential[i]);
+        add(&s->op->flux[work->listed[i]->side], work->fluxes.mass[i],
+            work->fluxes.momentum[LEFT][i], work->fluxes.tangential[i]);
     return SWE_OK;
 }
 
-INLINE swe_status solve_in_batches(const polygon_strip *s, bool on_rim) {
+/* Only the faces of live cells are solved. */
+static swe_status solve_in_batches(const polygon_strip *s, const face_list *list,
+                                   swe_status (*solve)(const polygon_strip *, size_t)) {
     const uint8_t *is_live = s->op->is_live;
-    size_t count = 0;
-    for (int cell = s->state->touched.from; cell < s->state->touched.to; cell++) {
-        for (size_t k = s->cells->first_side[cell]; k < s->cells->first_side[cell + 1]; k++) {
-            const side_link *link = &s->cells->links[k];
-            s->work->cell[count] = (size_t)cell;
-            s->work->side[count] = k;
-            if (link->neighbour == NONE) count += on_rim && is_live[cell];
-            else count += !on_rim & (link->twin > k) & (is_live[cell] | is_live[link->neighbour]);
+    const listed_face *face = list->all + list->first[s->index],
+                      *end = list->all + list->first[s->index + 1];
+    while (face < end) {
+        size_t count = 0;
+        for (; face < end && count < STRIP_WIDTH; face++) {
+            s->work->listed[count] = face;
+            count += is_live[face->cell] |
+                     is_live[face->neighbour == NONE ? face->cell : face->neighbour];
         }
-        if (count == 0 || (count + MOST_SIDES <= STRIP_WIDTH && cell + 1 < s->state->touched.to))
-            continue;
-        TRY(on_rim ? solve_outer(s, count) : solve_inner(s, count));
+        if (count > 0) TRY(solve(s, count));
         s->state->face_fluxes += count;
-        count = 0;
     }
     return SWE_OK;
 }
 
 swe_status swi_polygons_solve_faces(const polygon_strip *s) {
-    TRY(solve_in_batches(s, false));
-    return solve_in_batches(s, true);
+    if (is_empty(s->state->touched)) return SWE_OK;
+    TRY(solve_in_batches(s, &s->cells->inner, solve_inner));
+    return solve_in_batches(s, &s->cells->outer, solve_outer);
 }

@@ -1,61 +1,92 @@
-/* A mesh's cells as lists of sides, with the weights that the slopes need. */
+/* A mesh's cells and their sides, laid out for vector code.
+ *
+ * Cells go in packs of LANES, and a pack has a slot for its cells' first sides, one for their
+ * second and so on. A side that does not exist, as a triangle's fourth, has no length and no
+ * weights. */
 #ifndef SWI_OPERATOR_POLYGONS_LAYOUT_H
 #define SWI_OPERATOR_POLYGONS_LAYOUT_H
 
+#include "core/kernel.h"
 #include "operator/operator.h"
 
 #define NONE UINT32_MAX
 
+enum { BEHIND, AHEAD };
+
 /* Each side is seen from its own cell: the normal points out, and the tangent to its left. */
 typedef struct {
-    double normal_x, normal_y, length;
-    double reach;       /* from the cell's centre, along the normal */
-    uint32_t neighbour; /* NONE on the rim, or at a wall within it */
-    uint32_t twin;      /* the neighbour's own side; without one, the face of the rim or NONE */
-} side_link;
+    double normal_x[LANES], normal_y[LANES], length[LANES];
+    double reach[LANES];       /* from the cell's centre, along the normal */
+    uint32_t neighbour[LANES]; /* the cell itself if there is none */
+    uint32_t twin[LANES];      /* the neighbour's own side, or NONE */
 
-/* A sum over two of a cell's sides of weight times the difference across the side. */
-typedef struct {
-    double weight[2];
-    uint8_t side[2];
-} blend;
+    /* The line from a cell's centre through a side's middle goes on to the points twice as far
+     * behind and ahead. These turn the differences across the cell's sides into those along it. */
+    float weight[MOST_SIDES][2][LANES];
+} side_slot;
 
-/* The differences along the line from a cell's centre through a side's middle, to the points twice
- * as far away. Both are exact for a plane. */
+/* A face between two cells, as the one with the lower side has it. */
 typedef struct {
-    blend behind, ahead;
-} side_line;
+    uint32_t cell, side;
+    uint32_t neighbour, twin; /* without a neighbour: NONE, and the face of the rim or NONE */
+    double bed_step, left_share;
+} listed_face;
+
+/* The faces of each strip are a run of the list. */
+typedef struct {
+    listed_face *all;
+    uint32_t *first;
+} face_list;
 
 /* The difference from a cell to its mirror image beyond the rim, by the gradient of that cell and
  * by that of the next one inwards: a weight for the difference across each of their sides. */
 typedef struct {
     double own[MOST_SIDES], inner[MOST_SIDES];
-    uint32_t side;
     bool is_joined; /* to the opposite face */
 } rim_link;
 
 typedef struct {
     const swe_mesh *mesh;
-    uint32_t *first_side; /* for each cell, and one more */
-    double *area, *per_area;
-    side_link *links;
-    side_line *lines;
-    rim_link *rim;
+    tiling tiles;
+    size_t padded_count, slots_in_pack;
     bool has_triangles, is_linked;
+    double *area, *per_area, *bed;
+    side_slot *slots;
+    face_list inner, outer;
+    rim_link *rim;
 } layout;
 
 swe_status swi_layout_create(const swe_mesh *mesh, layout *made);
 void swi_layout_free(layout *freed);
 
-/* Links the sides, unless they are linked already for the same periodic faces. Returns whether it
- * did. */
+/* Links the sides, unless that is done for the same periodic faces. Returns whether it did. */
 bool swi_layout_link(layout *cells, const rim_condition *conditions);
 
-/* Finds a linked cell's lines, and the weights of its faces on the rim. */
+/* Finds the weights of a linked cell's lines, and of its faces on the rim. */
 void swi_layout_weigh(layout *cells, size_t cell);
 
-static inline size_t side_count(const layout *cells, size_t cell) {
-    return cells->first_side[cell + 1] - cells->first_side[cell];
+/* A count of cells, up to whole packs. A state's arrays have room for them, and hold zero there. */
+INLINE size_t padded(int count) { return ((size_t)count + LANES - 1) / LANES * LANES; }
+
+INLINE side_slot *slots_of(const layout *cells, size_t cell) {
+    return cells->slots + cell / LANES * cells->slots_in_pack;
+}
+
+/* The number of a cell's `k`th side. */
+INLINE size_t side_of(const layout *cells, size_t cell, size_t k) {
+    return (cell / LANES * cells->slots_in_pack + k) * LANES + cell % LANES;
+}
+
+typedef struct {
+    double normal_x, normal_y, length, reach;
+    uint32_t neighbour, twin;
+} side_link;
+
+INLINE side_link link_at(const layout *cells, size_t side_number) {
+    const side_slot *slot = &cells->slots[side_number / LANES];
+    const size_t i = side_number % LANES;
+    return (side_link){slot->normal_x[i], slot->normal_y[i],  slot->length[i],
+                       slot->reach[i],    slot->neighbour[i], slot->twin[i]};
 }
 
 #endif

@@ -20,7 +20,7 @@ static swe_status run_strip(void *context, size_t task, size_t worker) {
     const span own = swi_tile(&op->base.tiles, index).columns;
     return asked->run(&(polygon_strip){op, &op->cells, op->job, op->job->physics,
                                        &op->workspaces[worker], &op->strips[index], index,
-                                       (size_t)own.from, (size_t)own.to});
+                                       (size_t)own.from, padded(own.to)});
 }
 
 static swe_status on_strips(polygon_operator *op, phase run) {
@@ -39,7 +39,9 @@ static swe_status run_phases(polygon_operator *op) {
     TRY(find_side_water(op, false));
     TRY(on_strips(op, swi_polygons_solve_faces));
     if (op->job->mode >= SWEEP_WAVES) TRY(on_strips(op, swi_polygons_correct));
-    TRY(on_strips(op, swi_polygons_find_shares));
+    if (op->job->mode != SWEEP_RATE) TRY(on_strips(op, swi_polygons_find_shares));
+    for (size_t k = 0; k < op->awake_count; k++)
+        if (op->strips[op->awake[k]].is_overdrawn) swi_hold_back(op, op->awake[k]);
     return on_strips(op, swi_polygons_update);
 }
 
@@ -94,12 +96,23 @@ static swe_status prepare(mesh_operator *base, const physics *with,
 static void destroy(mesh_operator *base) {
     polygon_operator *op = (polygon_operator *)base;
     swi_layout_free(&op->cells);
-    void *arrays[] = {op->start,        op->is_live,  op->is_touched,
-                      op->midway_depth, op->midway_u, op->midway_v,
-                      op->share,        op->water,    op->predicted_water,
-                      op->flux,         op->terms,    op->strips,
-                      op->first_beside, op->beside,   op->awake,
-                      op->workspaces,   base->active, op};
+    void *arrays[] = {op->start,
+                      op->is_live,
+                      op->midway_depth,
+                      op->midway_u,
+                      op->midway_v,
+                      op->share,
+                      op->water,
+                      op->predicted_water,
+                      op->flux,
+                      op->terms,
+                      op->strips,
+                      op->first_beside,
+                      op->beside,
+                      op->awake,
+                      op->workspaces,
+                      base->active,
+                      op};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
@@ -116,11 +129,10 @@ static const operator_kind polygon_kind = {.prepare = prepare,
     } while (0)
 
 static swe_status allocate(polygon_operator *op, const swe_mesh *mesh, const swe_scheme *scheme) {
-    const size_t cells = mesh->cell_count, sides = op->cells.first_side[cells],
+    const size_t cells = op->cells.padded_count, sides = cells * op->cells.slots_in_pack,
                  strips = op->base.tiles.strip_count;
     ALLOCATE(op->start, cells);
     ALLOCATE(op->is_live, cells);
-    ALLOCATE(op->is_touched, cells);
     ALLOCATE(op->midway_depth, cells);
     ALLOCATE(op->midway_u, cells);
     ALLOCATE(op->midway_v, cells);
@@ -133,7 +145,7 @@ static swe_status allocate(polygon_operator *op, const swe_mesh *mesh, const swe
     if (swi_scheme_corrects_fluxes(scheme)) ALLOCATE(op->terms, sides);
     if (scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING)
         ALLOCATE(op->predicted_water, sides);
-    for (size_t cell = 0; cell < cells; cell++) op->start[cell].bed = mesh->bed[cell];
+    for (size_t cell = 0; cell < cells; cell++) op->start[cell].bed = op->cells.bed[cell];
     op->base.active = swi_active_spans(mesh, &op->base.tiles);
     return op->base.active ? SWE_OK : SWE_NO_MEMORY;
 }
@@ -147,7 +159,7 @@ swe_status swi_polygon_operator_create(const swe_mesh *mesh, const swe_scheme *s
     base->kind = &polygon_kind;
     swe_status status = swi_layout_create(mesh, &made->cells);
     if (status == SWE_OK) {
-        base->tiles = swi_tiling(mesh->cell_count, 1);
+        base->tiles = made->cells.tiles;
         base->useful_threads =
             (base->tiles.tile_count + STRIPS_FOR_A_THREAD - 1) / STRIPS_FOR_A_THREAD;
         made->damps_whirls =

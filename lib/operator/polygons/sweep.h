@@ -2,9 +2,8 @@
  *
  *   load → reconstruct → faces → (corrections) → shares → update
  *
- * A strip sleeps while it and its neighbours are dry. Within the others, only cells that are live
- * or beside a live one are worked on. Each value is written by one task, and sums over a cell's
- * sides keep their order, so the threads cannot change a bit. */
+ * A strip sleeps while it and its neighbours are dry. Each value is written by one task, and sums
+ * over a cell's sides keep their order, so the threads cannot change a bit. */
 #ifndef SWI_OPERATOR_POLYGONS_SWEEP_H
 #define SWI_OPERATOR_POLYGONS_SWEEP_H
 
@@ -15,6 +14,9 @@
 
 /* So many cells have no more sides than a batch holds. */
 enum { BLOCK_CELLS = STRIP_WIDTH / MOST_SIDES, POLYGON_SCRATCH = 8 };
+
+/* A loop over the cells of a pack, which is to become one vector and not LANES copies. */
+#define FOR_LANES(i) _Pragma("GCC unroll 1") FOR_EACH (i, LANES)
 
 /* A dry cell has no depth and no velocity. */
 typedef struct {
@@ -40,19 +42,21 @@ typedef struct {
 } side_terms;
 
 typedef struct {
+    strip across[VARIABLES]; /* from each cell to the one beyond each side */
     strip behind[VARIABLES], ahead[VARIABLES], upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
     face_water faces, predicted_faces;
     face_fluxes fluxes;
     strip scratch[POLYGON_SCRATCH];
     rim_solution solved[STRIP_WIDTH];
-    size_t cell[STRIP_ROOM], side[STRIP_ROOM];
+    const listed_face *listed[STRIP_WIDTH];
+    size_t cell[STRIP_ROOM];
 } polygon_workspace;
 
 typedef struct {
     double fastest, infiltrated;
     uint64_t face_fluxes;
-    span touched; /* the hull of its cells that are worked on */
-    bool is_wet, is_awake;
+    span touched; /* whole packs, round its cells that are live or beside a live one */
+    bool is_wet, is_awake, is_overdrawn;
 } strip_state;
 
 typedef struct {
@@ -62,7 +66,7 @@ typedef struct {
 
     /* For each cell. It is live if it has water or may be given some. */
     cell_values *start;
-    uint8_t *is_live, *is_touched;
+    uint8_t *is_live;
     double *midway_depth, *midway_u, *midway_v;
     double *share; /* of its outflows that it can give */
 
@@ -90,13 +94,18 @@ typedef struct {
     const physics *with;
     polygon_workspace *work;
     strip_state *state;
-    size_t index, first, end;
+    size_t index, first, end; /* the last strip ends in padding */
 } polygon_strip;
 
-/* NULL at a wall. */
-static inline const rim_condition *condition_at(const polygon_strip *s, const side_link *link) {
-    if (link->twin == NONE || s->job->conditions[link->twin].kind == RIM_WALL) return NULL;
-    return &s->job->conditions[link->twin];
+/* Of an outer face; NULL at a wall. */
+static inline const rim_condition *condition_at(const polygon_strip *s, const listed_face *face) {
+    if (face->twin == NONE || s->job->conditions[face->twin].kind == RIM_WALL) return NULL;
+    return &s->job->conditions[face->twin];
+}
+
+/* How many of the cells from `first` up to `end` are not padding. */
+static inline size_t real_cells(const polygon_strip *s, size_t first, size_t end) {
+    return (end < s->cells->mesh->cell_count ? end : s->cells->mesh->cell_count) - first;
 }
 
 /* From a cell to the one beyond a side, by variable. The velocities are along x and y. */
@@ -110,14 +119,34 @@ INLINE jump jump_between(const cell_values *own, const cell_values *other) {
     return (jump){{deeper, deeper + (other->bed - own->bed), other->u - own->u, other->v - own->v}};
 }
 
-/* To the mirror image of a cell in a side without a neighbour. */
-jump swi_jump_beyond(const polygon_strip *s, size_t cell, const side_link *link);
+/* To the mirror image of a cell in an outer face. */
+jump swi_jump_beyond(const polygon_strip *s, const listed_face *face);
 
 /* Lists the strips beside each. */
 swe_status swi_find_strips_beside(polygon_operator *op);
 
 /* Lists the strips that the job must visit, and empties the others in its result. */
 void swi_wake_strips(polygon_operator *op);
+
+/* Up to BLOCK_CELLS cells in whole packs, whose slots follow one another in the workspace. */
+typedef struct {
+    size_t first, end;
+} block;
+
+/* Walks the strip's touched cells, from a block of zeros. */
+static inline bool next_block(const polygon_strip *s, block *b) {
+    const size_t end = (size_t)s->state->touched.to;
+    b->first = b->end > 0 ? b->end : (size_t)s->state->touched.from;
+    b->end = b->first + BLOCK_CELLS < end ? b->first + BLOCK_CELLS : end;
+    return b->first < end;
+}
+
+/* Leaves the block's slopes in the workspace's `upper`, with the velocities' in each side's frame.
+ */
+swe_status swi_find_side_slopes(const polygon_strip *s, block b);
+
+/* Finds the strip's `touched` cells. */
+void swi_touch_cells(const polygon_strip *s);
 
 swe_status swi_polygons_load(const polygon_strip *s);
 swe_status swi_polygons_reconstruct(const polygon_strip *s);
@@ -127,13 +156,16 @@ swe_status swi_polygons_find_shares(const polygon_strip *s);
 swe_status swi_polygons_update(const polygon_strip *s);
 swe_status swi_polygons_settle(const polygon_strip *s);
 
-/* Adds what a cell and its neighbours send to the fluxes of its sides. */
-void swi_apply_corrections(const polygon_strip *s, size_t cell);
+/* Adds what the cells and their neighbours send to the fluxes of their sides. */
+void swi_apply_corrections(const polygon_strip *s);
+
+/* Cuts the outflows of a strip's overdrawn cells. It writes to other strips too. */
+void swi_hold_back(polygon_operator *op, size_t index);
 
 /* Lists the host's numbers of a run of cells in the workspace, for the scheme's sources. */
 void swi_list_host_cells(const polygon_strip *s, size_t first, size_t count);
 
-/* Finds the terms of the listed sides, whose faces are ready for the flux. */
+/* Finds the terms of the workspace's listed faces, which are ready for the flux. */
 swe_status swi_find_terms(const polygon_strip *s, size_t count);
 
 double swi_polygon_signal_rate(const layout *cells, double gravity, size_t cell, cell_water held);

@@ -3,11 +3,10 @@
 #include "operator/polygons/sweep.h"
 
 /* The twin, if there is one, gets the same terms the other way round. */
-static void share_with_twin(const polygon_strip *s, size_t own) {
-    const side_link *link = &s->cells->links[own];
-    if (link->neighbour == NONE) return;
-    const side_terms *given = &s->op->terms[own];
-    side_terms *twin = &s->op->terms[link->twin];
+static void share_with_twin(const polygon_strip *s, const listed_face *face) {
+    if (face->neighbour == NONE) return;
+    const side_terms *given = &s->op->terms[face->side];
+    side_terms *twin = &s->op->terms[face->twin];
     memcpy(twin->outgoing, given->incoming, sizeof twin->outgoing);
     memcpy(twin->incoming, given->outgoing, sizeof twin->incoming);
     twin->speed[SLOW_WAVE] = -given->speed[FAST_WAVE];
@@ -22,7 +21,7 @@ static swe_status find_wave_terms(const polygon_strip *s, size_t count) {
     const face_side *l = &s->work->faces.side[LEFT], *r = &s->work->faces.side[RIGHT];
     TRY(swi_find_waves(s->with, count, &s->work->faces, speed, strength));
     for (size_t i = 0; i < count; i++) {
-        side_terms *terms = &s->op->terms[s->work->side[i]];
+        side_terms *terms = &s->op->terms[s->work->listed[i]->side];
         *terms = (side_terms){0};
         if (l->over[i] > 0 && r->over[i] > 0) {
             const double cl = l->celerity[i], cr = r->celerity[i];
@@ -37,7 +36,7 @@ static swe_status find_wave_terms(const polygon_strip *s, size_t count) {
                                   .speed = {speed[SLOW_WAVE][i], speed[FAST_WAVE][i]},
                                   .mean_tangential = v};
         }
-        share_with_twin(s, s->work->side[i]);
+        share_with_twin(s, s->work->listed[i]);
     }
     return SWE_OK;
 }
@@ -46,12 +45,12 @@ static swe_status find_split_terms(const polygon_strip *s, size_t count) {
     strip(*found)[FLUX_PARTS] = (strip(*)[FLUX_PARTS])s->work->scratch;
     TRY(swi_find_antidiffusion(s->with, count, &s->work->faces, &s->work->predicted_faces, found));
     for (size_t i = 0; i < count; i++) {
-        side_terms *terms = &s->op->terms[s->work->side[i]];
+        side_terms *terms = &s->op->terms[s->work->listed[i]->side];
         for (size_t part = 0; part < FLUX_PARTS; part++) {
             terms->outgoing[part] = found[LEFT][part][i];
             terms->incoming[part] = found[RIGHT][part][i];
         }
-        share_with_twin(s, s->work->side[i]);
+        share_with_twin(s, s->work->listed[i]);
     }
     return SWE_OK;
 }

@@ -1,73 +1,54 @@
-/* The last phases: what each cell can give, its balance, and how fast its waves are. */
+/* The last phase: each cell's balance, what happens within it, and how fast its waves are. */
 #include "core/error.h"
 #include "operator/polygons/sweep.h"
 
-/* As on a raster, a cell that would give more than it has gives just that. */
-swe_status swi_polygons_find_shares(const polygon_strip *s) {
-    const double *depth = s->job->base->water.of[MASS];
-    const span touched = s->state->touched;
-    for (size_t cell = (size_t)touched.from; cell < (size_t)touched.to; cell++) {
-        if (!s->op->is_touched[cell]) continue;
-        if (s->job->mode >= SWEEP_WAVES) swi_apply_corrections(s, cell);
-        double outflow = 0;
-        for (size_t k = s->cells->first_side[cell]; k < s->cells->first_side[cell + 1]; k++)
-            outflow += s->cells->links[k].length * greater(0, s->op->flux[k].of[WATER_FLUX]);
-        const double asked = s->job->dt * s->cells->per_area[cell] * outflow,
-                     available = GIVEN_AT_MOST * depth[cell];
-        s->op->share[cell] =
-            s->job->mode != SWEEP_RATE && asked > available ? available / asked : 1;
-    }
-    return SWE_OK;
-}
-
-/* The water that stays keeps its momentum. The pressure acts for the whole step. */
-INLINE side_flux flux_given(const polygon_operator *op, size_t cell, size_t k) {
-    const side_link *link = &op->cells.links[k];
-    side_flux flux = op->flux[k];
-    const double mass = flux.of[WATER_FLUX];
-    const size_t giver = mass < 0 ? link->neighbour : cell;
-    if (giver == NONE || op->share[giver] == 1 || mass == 0) return flux;
-    const double share = op->share[giver];
-    flux.of[WATER_FLUX] *= share;
-    flux.of[NORMAL_FLUX] -=
-        (1 - share) * mass *
-        (op->midway_u[giver] * link->normal_x + op->midway_v[giver] * link->normal_y);
-    flux.of[TANGENTIAL_FLUX] *= share;
-    return flux;
-}
-
-static cell_water net_outflow(const polygon_strip *s, size_t cell) {
-    cell_water out = {{0}};
-    for (size_t k = s->cells->first_side[cell]; k < s->cells->first_side[cell + 1]; k++) {
-        const side_link *link = &s->cells->links[k];
-        const side_flux flux = flux_given(s->op, cell, k);
-        const double normal = flux.of[NORMAL_FLUX], tangential = flux.of[TANGENTIAL_FLUX];
-        out.of[MASS] += link->length * flux.of[WATER_FLUX];
-        out.of[MOMENTUM_X] +=
-            link->length * (normal * link->normal_x - tangential * link->normal_y);
-        out.of[MOMENTUM_Y] +=
-            link->length * (normal * link->normal_y + tangential * link->normal_x);
-        if (link->neighbour == NONE && link->twin != NONE)
-            s->job->rim_flow[link->twin] = link->length * flux.of[WATER_FLUX];
-    }
-    return out;
-}
-
-static void balance(const polygon_strip *s, size_t cell) {
-    const bool is_rate = s->job->mode == SWEEP_RATE;
-    cell_water w = is_rate ? (cell_water){{0}} : water_in_cell(&s->job->base->water, cell);
-    if (s->op->is_touched[cell]) {
-        const cell_values *own = &s->op->start[cell];
-        const double old = greater(w.of[MASS], own->depth);
-        const double ratio = s->job->dt * s->cells->per_area[cell];
-        const cell_water out = net_outflow(s, cell);
-        for (size_t n = 0; n < CONSERVED; n++) w.of[n] -= ratio * out.of[n];
-        if (!is_rate && w.of[MASS] < NEARLY_EMPTY * old) {
-            w.of[MOMENTUM_X] = momentum_of_last_drop(old, own->u, w.of[MASS], w.of[MOMENTUM_X]);
-            w.of[MOMENTUM_Y] = momentum_of_last_drop(old, own->v, w.of[MASS], w.of[MOMENTUM_Y]);
+KERNEL(balance, (const polygon_strip *s), (s)) {
+    static const double nothing[LANES] = {0};
+    const size_t first = (size_t)s->state->touched.from, end = (size_t)s->state->touched.to;
+    const double dt = s->job->dt, *per_area = s->cells->per_area;
+    const side_slot *slot = slots_of(s->cells, first);
+    const side_flux *flux = s->op->flux + side_of(s->cells, first, 0);
+    for (size_t pack = first; pack < end; pack += LANES) {
+        double out[CONSERVED][LANES] = {{0}};
+        for (size_t k = 0; k < s->cells->slots_in_pack; k++, slot++, flux += LANES)
+            FOR_LANES (i) {
+                const double nx = slot->normal_x[i], ny = slot->normal_y[i],
+                             length = slot->length[i];
+                const double normal = flux[i].of[NORMAL_FLUX],
+                             tangential = flux[i].of[TANGENTIAL_FLUX];
+                out[MASS][i] += length * flux[i].of[WATER_FLUX];
+                out[MOMENTUM_X][i] += length * (normal * nx - tangential * ny);
+                out[MOMENTUM_Y][i] += length * (normal * ny + tangential * nx);
+            }
+        for (size_t n = 0; n < CONSERVED; n++) {
+            const double *old =
+                s->job->mode == SWEEP_RATE ? nothing : s->job->base->water.of[n] + pack;
+            double *result = s->job->to->water.of[n] + pack;
+            FOR_LANES (i) result[i] = old[i] - dt * per_area[pack + i] * out[n][i];
         }
     }
-    for (size_t n = 0; n < CONSERVED; n++) s->job->to->water.of[n][cell] = w.of[n];
+}
+
+static void share_impulse(const polygon_strip *s, size_t first, size_t count) {
+    double *const *of = s->job->to->water.of;
+    const double *base = s->job->base->water.of[MASS];
+    for (size_t cell = first; cell < first + count; cell++) {
+        const cell_values *own = &s->op->start[cell];
+        const double h = of[MASS][cell], old = greater(base[cell], own->depth);
+        if (!(h < NEARLY_EMPTY * old)) continue;
+        of[MOMENTUM_X][cell] = momentum_of_last_drop(old, own->u, h, of[MOMENTUM_X][cell]);
+        of[MOMENTUM_Y][cell] = momentum_of_last_drop(old, own->v, h, of[MOMENTUM_Y][cell]);
+    }
+}
+
+static void record_rim_flows(const polygon_strip *s) {
+    const face_list *outer = &s->cells->outer;
+    for (size_t k = outer->first[s->index]; k < outer->first[s->index + 1]; k++) {
+        const listed_face *face = &outer->all[k];
+        if (condition_at(s, face) && s->op->is_live[face->cell])
+            s->job->rim_flow[face->twin] =
+                s->cells->mesh->rim[face->twin].width * s->op->flux[face->side].of[WATER_FLUX];
+    }
 }
 
 void swi_list_host_cells(const polygon_strip *s, size_t first, size_t count) {
@@ -76,52 +57,70 @@ void swi_list_host_cells(const polygon_strip *s, size_t first, size_t count) {
 
 swe_status swi_polygons_update(const polygon_strip *s) {
     const polygon_operator *op = s->op;
-    const size_t first = (size_t)s->state->touched.from, count = span_length(s->state->touched);
-    swi_vector_open_strip(s->job->to, &op->base.tiles, 0, s->index, s->state->touched);
+    const span cells = overlap(s->state->touched, (span){0, op->base.tiles.columns});
+    const size_t first = (size_t)cells.from, count = span_length(cells);
+    swi_vector_open_strip(s->job->to, &op->base.tiles, 0, s->index, cells);
     if (count == 0) return SWE_OK;
-    for (size_t i = 0; i < count; i++) balance(s, first + i);
+    balance(s->with->isa, s);
+    if (s->job->mode != SWEEP_RATE) share_impulse(s, first, count);
+    record_rim_flows(s);
 
     strip *scratch = s->work->scratch;
     double *infiltrated = memset(scratch[CELL_WORK_STRIPS], 0, count * sizeof(double));
     if (s->with->scheme->source_count > 0) swi_list_host_cells(s, first, count);
-    const cell_strip run = {first,
-                            count,
-                            {count, s->work->cell, op->midway_depth + first, op->midway_u + first,
-                             op->midway_v + first},
-                            {scratch[0], scratch[1]},
-                            infiltrated};
-    TRY(swi_finish_cells(s->job, &run));
+    const moving_cells midway = {count, s->work->cell, op->midway_depth + first,
+                                 op->midway_u + first, op->midway_v + first};
+    TRY(swi_finish_cells(
+        s->job, &(cell_strip){first, count, midway, {scratch[0], scratch[1]}, infiltrated}));
     for (size_t i = 0; i < count && s->job->exchanges[INFILTRATION].field; i++)
         s->state->infiltrated += infiltrated[i] * s->cells->area[first + i];
     return s->job->mode == SWEEP_RATE ? SWE_OK : swi_polygons_settle(s);
 }
 
 /* Σ L (|u·n| + c) / 2A, which on a raster is the sum over both directions. */
-double swi_polygon_signal_rate(const layout *cells, double gravity, size_t cell, cell_water held) {
+INLINE double signal_rate(const side_slot *slots, size_t count, size_t i, double per_area,
+                          double gravity, cell_water held) {
     double flow = 0, perimeter = 0;
-    for (size_t k = cells->first_side[cell]; k < cells->first_side[cell + 1]; k++) {
-        const side_link *link = &cells->links[k];
-        flow += link->length *
-                fabs(held.of[MOMENTUM_X] * link->normal_x + held.of[MOMENTUM_Y] * link->normal_y);
-        perimeter += link->length;
+    UNROLLED for (size_t k = 0; k < count; k++) {
+        flow += slots[k].length[i] * fabs(held.of[MOMENTUM_X] * slots[k].normal_x[i] +
+                                          held.of[MOMENTUM_Y] * slots[k].normal_y[i]);
+        perimeter += slots[k].length[i];
     }
     const double h = held.of[MASS];
-    return 0.5 * cells->per_area[cell] *
-           (flow / greater(h, DRY_DEPTH) + perimeter * sqrt(gravity * h));
+    return 0.5 * per_area * (flow / greater(h, DRY_DEPTH) + perimeter * sqrt(gravity * h));
+}
+
+double swi_polygon_signal_rate(const layout *cells, double gravity, size_t cell, cell_water held) {
+    return signal_rate(slots_of(cells, cell), cells->slots_in_pack, cell % LANES,
+                       cells->per_area[cell], gravity, held);
+}
+
+INLINE void settle_pack(const polygon_strip *s, size_t pack, size_t count, double *fastest) {
+    double *const *of = s->job->to->water.of;
+    double *h = of[MASS] + pack, *qx = of[MOMENTUM_X] + pack, *qy = of[MOMENTUM_Y] + pack;
+    const double g = s->with->gravity, *per_area = s->cells->per_area + pack;
+    const side_slot *slots = slots_of(s->cells, pack);
+    FOR_LANES (i) {
+        double depth = h[i], x = qx[i], y = qy[i];
+        qx[i] = x = depth > DRY_DEPTH ? x : 0;
+        qy[i] = y = depth > DRY_DEPTH ? y : 0;
+        const double rate =
+            signal_rate(slots, count, i, per_area[i], g, (cell_water){{depth, x, y}});
+        fastest[i] = greater(fastest[i], rate >= 0 ? rate : INFINITY);
+    }
+}
+
+KERNEL(settle, (const polygon_strip *s, span used), (s, used)) {
+    double fastest[LANES] = {0};
+    for (size_t pack = (size_t)used.from / LANES * LANES; (int)pack < used.to; pack += LANES)
+        if (s->cells->slots_in_pack == 3) settle_pack(s, pack, 3, fastest);
+        else settle_pack(s, pack, MOST_SIDES, fastest);
+    s->state->fastest = 0;
+    for (size_t i = 0; i < LANES; i++) s->state->fastest = greater(s->state->fastest, fastest[i]);
 }
 
 swe_status swi_polygons_settle(const polygon_strip *s) {
-    vector *state = s->job->to;
-    double *const *of = state->water.of, fastest = 0;
-    const span used = state->used[s->index];
-    for (size_t cell = (size_t)used.from; (int)cell < used.to; cell++) {
-        if (!(of[MASS][cell] > DRY_DEPTH)) of[MOMENTUM_X][cell] = of[MOMENTUM_Y][cell] = 0;
-        if (of[MASS][cell] == 0) continue;
-        const double rate = swi_polygon_signal_rate(s->cells, s->with->gravity, cell,
-                                                    water_in_cell(&state->water, cell));
-        fastest = greater(fastest, rate >= 0 ? rate : INFINITY);
-    }
-    s->state->fastest = fastest;
-    swi_vector_trim_strip(state, &s->op->base.tiles, 0, s->index);
+    settle(s->with->isa, s, s->job->to->used[s->index]);
+    swi_vector_trim_strip(s->job->to, &s->op->base.tiles, 0, s->index);
     return SWE_OK;
 }

@@ -8,9 +8,9 @@ static uint32_t list_beside(const polygon_operator *op, uint32_t index, uint32_t
     const layout *cells = &op->cells;
     const span own = swi_tile(&op->base.tiles, index).columns;
     uint32_t count = 0;
-    for (size_t k = cells->first_side[own.from]; k < cells->first_side[own.to]; k++) {
-        if (cells->links[k].neighbour == NONE) continue;
-        const uint32_t other = cells->links[k].neighbour / (uint32_t)op->base.tiles.strip_width;
+    for (size_t k = side_of(cells, (size_t)own.from, 0); k < side_of(cells, padded(own.to), 0);
+         k++) {
+        const uint32_t other = link_at(cells, k).neighbour / (uint32_t)op->base.tiles.strip_width;
         if (seen_by[other] == index) continue;
         seen_by[other] = index;
         if (list) list[count] = other;
@@ -60,18 +60,50 @@ void swi_wake_strips(polygon_operator *op) {
     }
 }
 
+static bool is_near_water(const polygon_strip *s, size_t first) {
+    const side_slot *slots = slots_of(s->cells, first);
+    uint8_t any = 0;
+    for (size_t i = 0; i < LANES; i++) any |= s->op->is_live[first + i];
+    for (size_t k = 0; k < s->cells->slots_in_pack && !any; k++)
+        for (size_t i = 0; i < LANES; i++) any |= s->op->is_live[slots[k].neighbour[i]];
+    return any;
+}
+
+void swi_touch_cells(const polygon_strip *s) {
+    size_t first = s->first, end = s->end;
+    while (first < end && !is_near_water(s, first)) first += LANES;
+    while (first < end && !is_near_water(s, end - LANES)) end -= LANES;
+    const span held = s->job->base->used[s->index];
+    const span all = hull((span){(int)first, (int)end}, held);
+    s->state->touched =
+        is_empty(all) ? (span){0} : (span){all.from / LANES * LANES, (int)padded(all.to)};
+}
+
+KERNEL(to_velocities, (const polygon_strip *s, const water *stored), (s, stored)) {
+    const double *h = stored->of[MASS] + s->first, *qx = stored->of[MOMENTUM_X] + s->first,
+                 *qy = stored->of[MOMENTUM_Y] + s->first, *bed = s->cells->bed + s->first;
+    cell_values *start = s->op->start + s->first;
+    FOR_EACH (i, s->end - s->first) {
+        const double inverse = 1 / greater(h[i], DRY_DEPTH),
+                     per_depth = h[i] > DRY_DEPTH ? inverse : 0;
+        start[i].depth = h[i] > DRY_DEPTH ? h[i] : 0;
+        start[i].u = qx[i] * per_depth;
+        start[i].v = qy[i] * per_depth;
+        start[i].bed = bed[i];
+    }
+}
+
+KERNEL(find_live, (size_t count, const double *depth, const double *predicted, uint8_t *is_live),
+       (count, depth, predicted, is_live)) {
+    FOR_EACH (i, count) is_live[i] = greater(depth[i], predicted[i]) > DRY_DEPTH;
+}
+
 swe_status swi_polygons_load(const polygon_strip *s) {
     const sweep *job = s->job;
-    double *const *of = (s->op->on_prediction ? job->predicted : job->from)->water.of;
-    const double *depth = job->from->water.of[MASS], *predicted = job->predicted->water.of[MASS];
+    to_velocities(s->with->isa, s, &(s->op->on_prediction ? job->predicted : job->from)->water);
+    find_live(s->with->isa, s->end - s->first, job->from->water.of[MASS] + s->first,
+              job->predicted->water.of[MASS] + s->first, s->op->is_live + s->first);
     const span fed = job->fed[s->index];
-    for (size_t cell = s->first; cell < s->end; cell++) {
-        const double h = of[MASS][cell], per_depth = h > DRY_DEPTH ? 1 / h : 0;
-        s->op->start[cell] =
-            (cell_values){h > DRY_DEPTH ? h : 0, of[MOMENTUM_X][cell] * per_depth,
-                          of[MOMENTUM_Y][cell] * per_depth, s->cells->mesh->bed[cell]};
-        s->op->is_live[cell] = greater(depth[cell], predicted[cell]) > DRY_DEPTH ||
-                               ((int)cell >= fed.from && (int)cell < fed.to);
-    }
+    memset(s->op->is_live + fed.from, true, span_length(fed));
     return SWE_OK;
 }
