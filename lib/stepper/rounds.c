@@ -3,6 +3,13 @@
 /* Two changes lie on one line if the square of their angle's cosine is above this. */
 #define ALIGNED 0.98
 
+double swi_greatest_depth(const swe_mesh *mesh, const water *w) {
+    double deepest = 0;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++)
+        deepest = greater(deepest, depth_of_mass(mesh, cell, w->of[MASS][cell]));
+    return deepest;
+}
+
 double swi_water_distance(const swe_mesh *mesh, double gravity, const water *a, const water *b) {
     double deepest = TINY, fullest = TINY, by_depth = 0, by_flow = 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
@@ -33,10 +40,10 @@ static double rounds_to_come(const swe_mesh *mesh, const water means[REMEMBERED]
 /* A leap adds no more than a quarter of the greatest depth, and halves no cell's water. */
 double swi_leap(const swe_mesh *mesh, const water means[REMEMBERED], double most) {
     double *const *now = means[LATEST].of, *const *last = means[LAST].of;
-    double deepest = 0, rise = TINY;
+    const double deepest = swi_greatest_depth(mesh, &means[LATEST]);
+    double rise = TINY;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         double depth = depth_of_mass(mesh, cell, now[MASS][cell]);
-        deepest = greater(deepest, depth);
         rise = greater(rise, fabs(depth - depth_of_mass(mesh, cell, last[MASS][cell])));
     }
     const double rounds = lesser(rounds_to_come(mesh, means), lesser(most, 0.25 * deepest / rise));

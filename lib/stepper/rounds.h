@@ -4,6 +4,8 @@
 
 #include "state/state.h"
 
+double swi_greatest_depth(const swe_mesh *mesh, const water *w);
+
 /* The greatest difference in depth over the greatest depth, or in flow over the greatest critical
  * flow. */
 double swi_water_distance(const swe_mesh *mesh, double gravity, const water *a, const water *b);

@@ -69,6 +69,16 @@ static bool has_way_out(const swe_stepper *stepper) {
     return stepper->forcing.infiltration != NULL;
 }
 
+static double relief_of(const swe_mesh *mesh) {
+    double lowest = INFINITY, highest = -INFINITY;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        if (!mesh->active[cell]) continue;
+        lowest = lesser(lowest, mesh->bed[cell]);
+        highest = greater(highest, mesh->bed[cell]);
+    }
+    return highest - lowest;
+}
+
 /* Chooses the water from which the next round starts. */
 static swe_status go_on(swe_stepper *stepper, search *s, double change, double swing) {
     bool may_leap = ++s->unbroken > REMEMBERED && change > SETTLED;
@@ -93,6 +103,7 @@ static swe_status settle_down(swe_stepper *stepper, search *s) {
     stepper->state->revision++;
     TRY(swi_catch_up(stepper));
     copy_water(mesh, &s->means[LAST], now);
+    const double absurd_depth = 100 * (1 + swi_greatest_depth(mesh, now) + relief_of(mesh));
     const int across = stepper->op->tiles.columns + stepper->op->tiles.rows;
     int steps = across > SHORTEST_ROUND ? across : SHORTEST_ROUND;
     double least = INFINITY, change = 0;
@@ -100,7 +111,9 @@ static swe_status settle_down(swe_stepper *stepper, search *s) {
         entry passed;
         TRY(run_round(stepper, steps, mean, &passed));
         bool is_balanced = fabs(passed.in - passed.out) <= 1e-3 * passed.in;
-        if (!has_way_out(stepper) && !is_balanced && passed.in > passed.out && round > LENGTHENING)
+        bool is_trapped = round > LENGTHENING && !has_way_out(stepper);
+        if (!is_balanced && passed.in > passed.out &&
+            (is_trapped || swi_greatest_depth(mesh, now) > absurd_depth))
             return FAIL(SWE_UNSTABLE,
                         "there is no steady flow: more water comes in than can leave");
         change = swi_water_distance(mesh, g, mean, &s->means[LAST]);

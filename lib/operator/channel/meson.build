@@ -1,4 +1,5 @@
 sources += files(
+  'centres.c',
   'cut.c',
   'exchange.c',
   'faces.c',

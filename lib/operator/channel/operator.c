@@ -48,7 +48,7 @@ static swe_status find_signal_rate(channel_operator *op, vector *state) {
 
 static swe_status run_sweep(mesh_operator *base, sweep *job) {
     channel_operator *op = (channel_operator *)base;
-    const bool is_loaded = op->loaded == job->from->water.of[MASS];
+    const bool is_loaded = job->from->settled && op->loaded == job->from->water.of[MASS];
     op->job = job;
     op->loaded = NULL;
     swi_vector_use_all(job->to, &base->tiles);
@@ -151,9 +151,8 @@ swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *s
     made->channel = swi_as_channel(mesh);
     made->linear = swi_scheme_is_linear(scheme);
     const swe_bed *bed = &scheme->part[BED].bed;
-    made->has_slopes = scheme->part[RECONSTRUCTION].reconstruction.order > 1;
-    made->extends_to_links =
-        !made->has_slopes && (bed->correct || !(bed->traits & SWE_WELL_BALANCED));
+    made->extends_to_links = scheme->part[RECONSTRUCTION].reconstruction.order == 1 &&
+                             (bed->correct || !(bed->traits & SWE_WELL_BALANCED));
     mesh_operator *base = &made->base;
     base->kind = &channel_kind;
     base->tiles = swi_tiling(mesh->cell_count, 1);

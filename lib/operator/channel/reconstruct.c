@@ -35,9 +35,12 @@ void swi_channel_extend(const channel_strip *s, const slopes *slope, size_t i, d
 
 /* Steady flow gains Q Δu of momentum in a cell. By Bernoulli's law the level falls by ū Δu / g, so
  * it acts on the area Q / ū: the harmonic mean of the faces' sections. With the cell's own area, an
- * abrupt contraction would make head from nothing. The waves from each face must act on that same
- * area, or they feed on one another. In a prismatic channel none of this changes anything. */
-static void weigh_faces(const channel_cell *geometry, reach_cell *own) {
+ * abrupt contraction would make head from nothing. In subcritical flow the waves from both faces
+ * must act on that same area, or they feed on one another. In a prismatic channel none of this
+ * changes anything. */
+static void weigh_faces(const channel_cell *geometry, double g, reach_cell *own) {
+    own->narrowing = 1;
+    own->taper = 0;
     if (own->start.depth == 0) return;
     double area[ENDS];
     UNROLLED for (int end = UPSTREAM; end < ENDS; end++) area[end] =
@@ -47,8 +50,12 @@ static void weigh_faces(const channel_cell *geometry, reach_cell *own) {
                            &(uint32_t){own->face[end].hint})
                   .area;
     const double per_sum = 1 / greater(TINY, area[UPSTREAM] + area[DOWNSTREAM]);
-    own->taper = (area[UPSTREAM] - area[DOWNSTREAM]) * per_sum;
-    own->narrowing = 2 * area[UPSTREAM] * area[DOWNSTREAM] * per_sum / own->start.area;
+    const double per_area = 1 / own->start.area, u = own->start.velocity;
+    const double slowness = greater(0, 1 - u * u * own->start.width * per_area / g); /* 1 − Fr² */
+    const double taper = (area[UPSTREAM] - area[DOWNSTREAM]) * per_sum;
+    own->taper =
+        slowness * taper * lesser(1, 8 * fabs(taper)); /* second order where it is slight */
+    own->narrowing = 2 * area[UPSTREAM] * area[DOWNSTREAM] * per_sum * per_area;
 }
 
 /* The mean area over the depths between the faces is ΔP / (g Δh), so that in a prismatic channel
@@ -63,46 +70,6 @@ static double mean_area(const section *shape, const reach_cell *own) {
            (a.row == b.row ? a.row->widening * rise * rise * (1.0 / 12) : 0);
 }
 
-/* A bed treatment that works between centres leaves out the half cell next to a link. There the
- * trends of bed and depth go on. */
-static void slope_to_links(const channel_strip *s, size_t cell) {
-    reach_cell *own = &s->op->cells[cell];
-    const channel_cell *geometry = &s->op->channel->cells[cell];
-    const double half = 0.5 * length_of(geometry), depth = own->start.depth;
-    for (int end = UPSTREAM; end < ENDS && depth > 0; end++) {
-        cell_face *face = &own->face[end];
-        if (face->neighbour != NO_CELL) continue;
-        const gradient trend = swi_channel_gradient_beyond(s, cell, end);
-        const double rise = half * (trend.of[DEPTH] + trend.of[TERRAIN]);
-        const double deeper = clamp(half * trend.of[DEPTH], -depth / 4, depth / 4);
-        face->depth = depth + deeper;
-        face->bed_rise = rise - deeper;
-        const double area = swi_section_at(geometry->face_shape[end], face->depth).area;
-        face->velocity *=
-            swi_section_at(geometry->face_shape[end], depth).area / greater(TINY, area);
-        face->carried = area * face->velocity * face->velocity;
-        own->level_slope = 2 * outward_sign(end) * rise;
-        own->level_force += outward_sign(end) * s->with->gravity * own->start.area * rise;
-    }
-}
-
-static swe_status find_friction(const channel_strip *s) {
-    reach_cell *cells = s->op->cells + s->first;
-    double *radius = s->work->scratch[CHANNEL_SCRATCH - 1];
-    const double *drag = NULL;
-    for (size_t i = 0; i < s->count; i++)
-        radius[i] = radius_of(section_near(s->op->channel->cells[s->first + i].shape,
-                                           cells[i].start.depth, &cells[i].hint));
-    if (s->with->roughness) TRY(swi_channel_drag(s, radius, &drag));
-    for (size_t i = 0; i < s->count; i++) {
-        const reach_water *w = &cells[i].start;
-        cells[i].friction = drag ? drag[i] * w->discharge * fabs(w->velocity) /
-                                       greater(TINY, radius[i] * cells[i].per_length)
-                                 : 0;
-    }
-    return SWE_OK;
-}
-
 swe_status swi_channel_reconstruct(const channel_strip *s) {
     channel_workspace *work = s->work;
     const slopes slope = {s->op->linear ? work->upper : work->lower, work->upper,
@@ -111,9 +78,7 @@ swe_status swi_channel_reconstruct(const channel_strip *s) {
     TRY(swi_channel_find_slopes(s, &slope));
     for (size_t i = 0; i < s->count; i++) {
         cells[i].midway = cells[i].start;
-        cells[i].narrowing = 1;
-        cells[i].taper = 0;
-        if (s->op->has_slopes) weigh_faces(&s->op->channel->cells[s->first + i], &cells[i]);
+        weigh_faces(&s->op->channel->cells[s->first + i], s->with->gravity, &cells[i]);
         swi_channel_extend(s, &slope, i, 0);
         if (s->job->mode != SWEEP_PREDICTED) swi_channel_exchange_rate(s, s->first + i);
     }
@@ -122,7 +87,6 @@ swe_status swi_channel_reconstruct(const channel_strip *s) {
         double area = mean_area(s->op->channel->cells[s->first + i].shape, &cells[i]);
         cells[i].level_slope = slope.mean[LEVEL][i];
         cells[i].level_force = s->with->gravity * cells[i].narrowing * area * cells[i].level_slope;
-        if (s->op->extends_to_links) slope_to_links(s, s->first + i);
     }
-    return s->with->scheme->part[BED].bed.correct ? find_friction(s) : SWE_OK;
+    return s->op->extends_to_links ? swi_channel_ready_centres(s) : SWE_OK;
 }

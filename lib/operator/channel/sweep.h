@@ -69,7 +69,7 @@ typedef struct {
 typedef struct {
     mesh_operator base;
     const channel *channel;
-    bool linear, has_slopes;
+    bool linear;
     bool extends_to_links; /* the bed's force lies between centres, and none at the ends */
     reach_cell *cells;
     const double *loaded;        /* the areas from which the cells' `start` was found */
@@ -112,6 +112,9 @@ void swi_channel_extend(const channel_strip *s, const slopes *slope, size_t i, d
 
 /* Moves the cells' `midway` water and faces half a step on. */
 swe_status swi_channel_predict(const channel_strip *s, const slopes *slope);
+
+/* Finds each cell's `friction`, and carries the bed's force on to the links. */
+swe_status swi_channel_ready_centres(const channel_strip *s);
 
 /* Notes a cell's rain and infiltration for the sweep, and returns its net gain per length. */
 double swi_channel_exchange_rate(const channel_strip *s, size_t cell);

@@ -74,7 +74,7 @@ static swe_status apply_friction(const channel_strip *s) {
         double kept = friction_factor(greater(TINY, sqrt(w->area * radius[i])),
                                       s->job->dt * drag[i], fabs(w->discharge));
         result[i] = w->discharge *= kept;
-        w->velocity *= kept;
+        w->velocity = w->discharge / greater(TINY, w->area); /* to the bit as if loaded afresh */
     }
     return SWE_OK;
 }
