@@ -5,6 +5,7 @@ endif
 
 support_library = static_library(
   'support',
+  'support/channels.c',
   'support/files.c',
   'support/main.c',
   'support/model.c',
@@ -22,6 +23,8 @@ suites = [
   'mesh/numbering',
   'mesh/polygons',
   'mesh/raster',
+  'mesh/channel',
+  'mesh/sections',
   'state/fields',
   'scheme/catalogue',
   'scheme/plugins',
@@ -31,6 +34,8 @@ suites = [
   'stepper/boundaries',
   'stepper/forcing',
   'stepper/host',
+  'stepper/steady',
+  'stepper/structures',
   'exact/riemann',
   'source/forces',
   'scheme/parameters',
@@ -38,9 +43,11 @@ suites = [
   'flux/definitions',
   'scheme/checks',
   'exact/thacker',
+  'exact/steady',
   'exact/oblique_jump',
   'exact/small_time',
 ]
+subdir('operator/channel')
 subdir('io/read')
 subdir('io/mesh')
 subdir('io/case')
@@ -58,6 +65,7 @@ test(
   timeout: 600,
 )
 
+subdir('papers')
 subdir('cli')
 subdir('examples')
 subdir('package')

@@ -161,6 +161,59 @@ START_TEST(a_failed_allocation_in_building_a_river_is_reported) {
 }
 END_TEST
 
+static swe_stepper *build_network(void) {
+    const double chainage[] = {0, 0, 0, 50, 50, 50}, station[] = {0, 2, 9, 0, 3, 5},
+                 elevation[] = {2, 0, 1, 2, 0, 2};
+    swe_mesh *meshes[4] = {0};
+    swe_state *state = NULL;
+    swe_scheme *scheme = NULL;
+    swe_stepper *s = NULL;
+    PERSIST(swe_mesh_create_sections(chainage, station, elevation, NULL, NULL, 6, "debord", NULL, 2,
+                                     &meshes[0]));
+    PERSIST(swe_mesh_create_channel(chainage + 2, elevation + 3, station + 1, NULL, 2, NULL, 2,
+                                    &meshes[1]));
+    PERSIST(swe_mesh_create_network((const swe_mesh *const *)meshes, (const char *[]){"a", "b"},
+                                    (const char *[]){"in", "mid"}, (const char *[]){"mid", "out"},
+                                    2, &meshes[2]));
+    PERSIST(swe_mesh_copy_with_bed(meshes[2], (double[]){3, 2, 1, 0}, 4, &meshes[3]));
+    PERSIST(swe_state_create(meshes[3], &state));
+    PERSIST(swe_scheme_create("default", &scheme));
+    PERSIST(swe_stepper_create(scheme, state, &s));
+    swe_scheme_release(scheme);
+    swe_state_release(state);
+    for (size_t k = 0; k < LENGTH(meshes); k++) swe_mesh_release(meshes[k]);
+    PERSIST(swe_stepper_set_boundary(s, "in", "discharge", &(double){1}, 1));
+    PERSIST(swe_stepper_set_boundary(s, "out", "level", &(double){0.5}, 1));
+    PERSIST(swe_stepper_add_structure(s, "sill", "weir", 25, 1));
+    PERSIST(swe_stepper_set_structure(s, "sill", "crest", 1.5));
+    PERSIST(swe_stepper_set_structure(s, "sill", "width", 3));
+    return s;
+}
+
+static double settle_network(void) {
+    swe_stepper *s = build_network();
+    double volume = 0;
+    PERSIST(swe_stepper_make_steady(s));
+    const long before = allocations;
+    OK(swe_stepper_advance(s, 20));
+    ck_assert(allocations == before);
+    OK(swe_stepper_get_total(s, "volume_end", &volume));
+    swe_stepper_release(s);
+    return volume;
+}
+
+START_TEST(a_failed_allocation_in_a_network_or_its_steady_start_loses_nothing) {
+    allocations = 0;
+    const double volume = settle_network();
+    const long count = allocations;
+    for (doomed = 0; doomed < count; doomed++) {
+        allocations = 0;
+        ck_assert(settle_network() == volume);
+    }
+    doomed = -1;
+}
+END_TEST
+
 START_TEST(a_prepared_stepper_steps_without_allocating) {
     swe_stepper *s = build();
     OK(swe_stepper_prepare(s));
@@ -178,5 +231,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_failed_allocation_in_making_or_reading_polygons_is_reported);
     tcase_add_test(tests, a_failed_allocation_in_writing_vtk_is_reported);
     tcase_add_test(tests, a_failed_allocation_in_building_a_river_is_reported);
+    tcase_add_test(tests, a_failed_allocation_in_a_network_or_its_steady_start_loses_nothing);
     tcase_add_test(tests, a_prepared_stepper_steps_without_allocating);
 }

@@ -1,0 +1,8 @@
+suites += [
+  'operator/channel/boundaries',
+  'operator/channel/determinism',
+  'operator/channel/forcing',
+  'operator/channel/networks',
+  'operator/channel/rest',
+  'operator/channel/terrain',
+]
