@@ -36,7 +36,7 @@ static void slope_to_link(const channel_strip *s, size_t cell, int end) {
 
 swe_status swi_channel_ready_centres(const channel_strip *s) {
     reach_cell *cells = s->op->cells + s->first;
-    double *radius = s->work->scratch[CHANNEL_SCRATCH - 1];
+    double *radius = s->work->scratch[RADII];
     const double *drag = NULL;
     for (size_t i = 0; i < s->count; i++)
         radius[i] = radius_of(section_near(s->op->channel->cells[s->first + i].shape,

@@ -1,11 +1,29 @@
 /* Friction and the scheme's sources, gathered from a strip of a channel's cells. */
 #include "core/error.h"
+#include "core/kernel.h"
 #include "operator/channel/sweep.h"
 
 swe_status swi_channel_drag(const channel_strip *s, const double *radius, const double **drag) {
     *drag = s->work->scratch[0];
     return swi_find_drag(s->with, s->count, radius, s->with->roughness + s->first,
                          s->work->scratch[1], s->work->scratch[0]);
+}
+
+KERNEL(slow_down,
+       (size_t count, double dt, const double *drag, const double *radius, const double *area,
+        double *discharge),
+       (count, dt, drag, radius, area, discharge)) {
+    FOR_EACH (i, count)
+        discharge[i] *= friction_factor(greater(TINY, sqrt(area[i] * radius[i])), dt * drag[i],
+                                        fabs(discharge[i]));
+}
+
+swe_status swi_channel_slow_down(const channel_strip *s, double dt, const double *radius,
+                                 const double *area, double *discharge) {
+    const double *drag = NULL;
+    TRY(swi_channel_drag(s, radius, &drag));
+    slow_down(s->with->isa, s->count, dt, drag, radius, area, discharge);
+    return SWE_OK;
 }
 
 swe_status swi_channel_sources(const channel_strip *s, bool at_start, const double **force) {

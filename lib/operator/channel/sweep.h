@@ -52,7 +52,8 @@ typedef struct {
     uint32_t hint;
 } reach_cell;
 
-enum { CHANNEL_SCRATCH = 8 };
+/* Friction gathers its arguments in the last scratch strips. */
+enum { AREAS = 5, DISCHARGES, RADII, CHANNEL_SCRATCH };
 
 typedef struct {
     strip behind[VARIABLES], ahead[VARIABLES], upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
@@ -97,6 +98,10 @@ void swi_channel_load(channel_operator *op, size_t cell, const water *state);
 
 /* The drag at each of the `radius` strip's values. Uses the first two scratch strips. */
 swe_status swi_channel_drag(const channel_strip *s, const double *radius, const double **drag);
+
+/* An implicit step of dQ/dt = −drag Q |Q| / (A R). Uses the same two. */
+swe_status swi_channel_slow_down(const channel_strip *s, double dt, const double *radius,
+                                 const double *area, double *discharge);
 
 /* The scheme's sources on the `start` or `midway` water, per length. Uses five scratch strips. */
 swe_status swi_channel_sources(const channel_strip *s, bool at_start, const double **force);

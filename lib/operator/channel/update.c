@@ -58,22 +58,23 @@ void swi_channel_load(channel_operator *op, size_t cell, const water *state) {
 /* dQ/dt = −drag Q |Q| / (A R), on the cells' `start`: the old water for a rate, or else the new. */
 static swe_status apply_friction(const channel_strip *s) {
     reach_cell *cells = s->op->cells + s->first;
-    double *radius = s->work->scratch[CHANNEL_SCRATCH - 1],
-           *result = s->job->to->water.of[MOMENTUM_X] + s->first;
-    const double *drag = NULL;
+    double *radius = s->work->scratch[RADII], *result = s->job->to->water.of[MOMENTUM_X] + s->first;
     for (size_t i = 0; i < s->count; i++)
         radius[i] = radius_of(section_near(s->op->channel->cells[s->first + i].shape,
                                            cells[i].start.depth, &cells[i].hint));
-    TRY(swi_channel_drag(s, radius, &drag));
+    if (s->job->mode == SWEEP_RATE) {
+        const double *drag = NULL;
+        TRY(swi_channel_drag(s, radius, &drag));
+        for (size_t i = 0; i < s->count; i++)
+            result[i] -= drag[i] * cells[i].start.discharge * fabs(cells[i].start.velocity) /
+                         greater(TINY, radius[i]);
+        return SWE_OK;
+    }
+    TRY(swi_channel_slow_down(s, s->job->dt, radius, s->job->to->water.of[MASS] + s->first,
+                              result));
     for (size_t i = 0; i < s->count; i++) {
         reach_water *w = &cells[i].start;
-        if (s->job->mode == SWEEP_RATE) {
-            result[i] -= drag[i] * w->discharge * fabs(w->velocity) / greater(TINY, radius[i]);
-            continue;
-        }
-        double kept = friction_factor(greater(TINY, sqrt(w->area * radius[i])),
-                                      s->job->dt * drag[i], fabs(w->discharge));
-        result[i] = w->discharge *= kept;
+        w->discharge = result[i];
         w->velocity = w->discharge / greater(TINY, w->area); /* to the bit as if loaded afresh */
     }
     return SWE_OK;
