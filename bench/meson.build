@@ -1,1 +1,2 @@
 executable('speed', 'speed.c', dependencies: [swe_dep, libm])
+subdir('papers')

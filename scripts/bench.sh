@@ -21,11 +21,19 @@ bench_speed() {
     python3 bench/speed.py "$build/release/bench/speed" "$@"
 }
 
+bench_papers() {
+    build_release bench/papers/papers
+    need_pinned charts
+    .venv/bin/python bench/papers.py "$build/release/bench/papers/papers" "$build/papers" "$@"
+}
+
 run_bench() {
-    case ${1:-both} in
+    case ${1:-all} in
+    papers) bench_papers "${@:2}" ;;
     real) bench_real "$(from_caller "${2:-$shared/data}")" "${@:3}" ;;
     speed) bench_speed "$(from_caller "${2:-$shared/peers}")" "${@:3}" ;;
-    both)
+    all)
+        bench_papers
         bench_speed "$shared/peers"
         if [[ -d $shared/data ]]; then
             bench_real "$shared/data"

@@ -12,7 +12,7 @@ configure_strict_build() {
 }
 
 lint_format() {
-    need_pinned_tools
+    need_pinned lint
     with_files '*.[ch]' .venv/bin/clang-format --dry-run --Werror
 }
 
@@ -22,7 +22,7 @@ lint_shell() {
 }
 
 lint_python() {
-    need_pinned_tools
+    need_pinned lint
     .venv/bin/ruff check --quiet
     .venv/bin/ruff format --quiet --diff
     .venv/bin/mypy --no-error-summary bench examples scripts

@@ -60,14 +60,21 @@ describe_environment() {
     pwd && .venv/bin/python --version 2>&1 && cat pyproject.toml
 }
 
-# Puts the tools that pyproject.toml pins into .venv.
-need_pinned_tools() {
-    [[ -f .venv/installed && $(<.venv/installed) == "$(describe_environment)" ]] && return
+need_environment() {
+    [[ -f .venv/made && $(<.venv/made) == "$(describe_environment)" ]] && return
 
     need venv
-    echo "Installing the pinned linters into .venv"
     python3 -m venv --clear .venv
     .venv/bin/python -m pip install --quiet 'pip>=25.1' # the first with --group
-    .venv/bin/python -m pip install --quiet --group lint
-    describe_environment >.venv/installed
+    describe_environment >.venv/made
+}
+
+# Puts a group of the tools that pyproject.toml pins into .venv.
+need_pinned() {
+    need_environment
+    [[ -f .venv/has-$1 ]] && return
+
+    echo "Installing the pinned group '$1' into .venv"
+    .venv/bin/python -m pip install --quiet --group "$1"
+    touch ".venv/has-$1"
 }

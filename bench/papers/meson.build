@@ -1,0 +1,20 @@
+# The cases alone. The program below prints what they report, and tests/papers asserts it.
+paper_cases = declare_dependency(
+  link_with: static_library(
+    'paper_cases',
+    'chamsri.c',
+    'chamsri_small_time.c',
+    'crossley.c',
+    'crossley_cases.c',
+    'crossley_runs.c',
+    'dams.c',
+    'lin_basins.c',
+    'lin_channels.c',
+    'lin_oblique_jump.c',
+    'runs.c',
+    include_directories: public_include,
+  ),
+  include_directories: include_directories('.'),
+)
+
+executable('papers', 'main.c', dependencies: [paper_cases, swe_dep, libm])

@@ -1,0 +1,27 @@
+/* The cases of each paper. A case runs, reports its figures, and draws its charts. */
+#ifndef BENCH_PAPERS_PAPERS_H
+#define BENCH_PAPERS_PAPERS_H
+
+/* Lin, Lai and Guo (2003). */
+void lin_dam_break(void);
+void lin_finer_dam_break(void);
+void lin_dry_bed(void);
+void lin_oblique_jump(void);
+void lin_partial_dam_break(void);
+void lin_circular_dam_break(void);
+void lin_flume(void);
+
+/* Chamsri (2004). */
+void chamsri_wet_bed(void);
+void chamsri_uniform_grids(void);
+void chamsri_friction(void);
+void chamsri_dry_bed(void);
+void chamsri_entropy_fix(void);
+void chamsri_small_time(void);
+
+/* Crossley (1999). */
+void crossley_steady(void);
+void crossley_unsteady(void);
+void crossley_sources(void);
+
+#endif
