@@ -118,9 +118,10 @@ static swe_status settle_down(swe_stepper *stepper, search *s) {
                         "there is no steady flow: more water comes in than can leave");
         change = swi_water_distance(mesh, g, mean, &s->means[LAST]);
         double swing = swi_water_distance(mesh, g, mean, now);
-        since_least = change < 0.9 * least || s->unbroken == 0 ? 0 : since_least + 1;
-        if (since_least == 0) least = change;
-        if (greater(change, swing) < SETTLED) return SWE_OK;
+        double unrest = greater(change, swing);
+        since_least = unrest < 0.9 * least || s->unbroken == 0 ? 0 : since_least + 1;
+        if (since_least == 0) least = unrest;
+        if (unrest < SETTLED) return SWE_OK;
         if (since_least >= PATIENCE && change < FLUTTERING && is_balanced) return SWE_OK;
         if (since_least >= HOPELESS) break;
         TRY(go_on(stepper, s, change, swing));

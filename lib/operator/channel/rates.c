@@ -2,7 +2,7 @@
 #include "operator/channel/sweep.h"
 
 /* A face passes c B of flow for each metre of difference in level, and the cell stores B Δx. Where
- * the faces are wider than the cell, as when only they are over the banks, that is the faster rate.
+ * a face is wider than the cell, as when only it is over the banks, that is the faster rate.
  * A face is no deeper than the deeper of its cells, and no more than twice as deep as either. */
 static double wave_speed(const channel_strip *s, size_t cell) {
     const reach_cell *own = &s->op->cells[cell];
@@ -13,7 +13,7 @@ static double wave_speed(const channel_strip *s, size_t cell) {
         wetted w = section_near(s->op->channel->cells[cell].face_shape[end],
                                 clamp(beside, own->start.depth, 2 * own->start.depth),
                                 &(uint32_t){face->hint});
-        passed += 0.5 * w.area * w.width;
+        passed = greater(passed, w.area * w.width);
     }
     return sqrt(s->with->gravity * greater(passed, own->start.area * own->start.width)) /
            own->start.width;
