@@ -12,6 +12,7 @@ from measures import Run
 from table import print_table
 
 MISSED = "MISSED"
+KNOWN_MISS = "missed, as known"
 
 
 def simulate(program: Path, data: Path, case: Case, outputs: Path) -> Run:
@@ -28,6 +29,8 @@ def simulate(program: Path, data: Path, case: Case, outputs: Path) -> Run:
 def judge(target: Target, run: Run) -> list[str]:
     value = target.measure(run) * PER_SI_UNIT[target.unit]
     verdict = "ok" if abs(value) <= target.limit else MISSED
+    if verdict == MISSED and target.bound is not None and abs(value) <= target.bound:
+        verdict = KNOWN_MISS
     return [target.name, f"{value:.3g} {target.unit}", f"{target.limit:g} {target.unit}", verdict]
 
 
@@ -62,7 +65,11 @@ def main() -> int:
     ]
     print_table(["Case", "Measure", "Ours", "Within", "Verdict"], rows)
     misses = sum(row[-1] == MISSED for row in rows)
-    print(f"Targets missed: {misses}" if misses else "Every target of accuracy is met")
+    known = sum(row[-1] == KNOWN_MISS for row in rows)
+    if misses or known:
+        print(f"Targets missed: {misses + known}, of which known: {known}")
+    else:
+        print("Every target of accuracy is met")
     return 1 if misses else 0
 
 

@@ -28,6 +28,9 @@ suites = [
   'state/fields',
   'scheme/catalogue',
   'scheme/plugins',
+  'integrator/orders',
+  'source/friction_steps',
+  'source/kurganov_petrova',
   'operator/accuracy',
   'operator/determinism',
   'operator/terrain',
@@ -66,6 +69,7 @@ test(
 )
 
 subdir('papers')
+subdir('matrix')
 subdir('cli')
 subdir('examples')
 subdir('package')

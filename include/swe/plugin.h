@@ -43,7 +43,9 @@ enum swe_trait {
     SWE_USES_SPLITTING = 512,
     /** A flux that holds only where the width does not change with the depth: in 2D, and in wide
      *  or rectangular channels. */
-    SWE_RECTANGULAR = 1024
+    SWE_RECTANGULAR = 1024,
+    /** A flux whose `waves` are those of Roe's linearisation, for any section. */
+    SWE_ROE_WAVES = 2048
 };
 
 /** The widest instruction set that a slot may use, as given in a batch's `isa`. A slot is free to

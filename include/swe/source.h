@@ -73,7 +73,7 @@ typedef struct swe_bed {
     uint64_t traits;     /**< A sum of ::swe_trait values. */
     /** Fills in the batch's four results, before the flux. */
     void (*prepare)(void *data, swe_bed_batch *batch);
-    /** Optional: corrects the fluxes. It needs a channel, and a flux with a `waves` slot. */
+    /** Optional: corrects the fluxes. It needs a channel, and a flux with ::SWE_ROE_WAVES. */
     void (*correct)(void *data, swe_bed_correction *batch);
     /** Optional: fits the slopes to the bed, in place of the library's rules for thin water. */
     void (*shape)(void *data, swe_bed_shaping *batch);

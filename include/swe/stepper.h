@@ -114,9 +114,9 @@ SWE_API const char *swe_stepper_isa(const swe_stepper *stepper);
  *  @name Boundaries
  *  @{ */
 
-/** Names a part of a raster's side: the faces whose centres lie between `from` and `to`, in map
- *  coordinates along the side. The part starts as a wall, and takes those faces from the side and
- *  from earlier parts. */
+/** Names a part of a boundary in 2D: the faces whose centres lie between `from` and `to` in x, or
+ *  in y if the boundary runs more from south to north. The part starts as a wall, and takes those
+ * faces from the side and from earlier parts. */
 SWE_API swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *name,
                                             const char *side, double from, double to);
 

@@ -57,7 +57,7 @@ const swe_flux swi_flux_roe = {
     .size = sizeof(swe_flux),
     .name = "roe",
     .summary = "Roe's linearisation for any section, with the Harten-Hyman entropy fix",
-    .traits = SWE_THREAD_SAFE | SWE_DRY_BEDS,
+    .traits = SWE_THREAD_SAFE | SWE_DRY_BEDS | SWE_ROE_WAVES,
     .evaluate = evaluate,
     .waves = waves,
 };

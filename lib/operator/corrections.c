@@ -2,16 +2,15 @@
 
 #include "core/error.h"
 
-swe_status swi_find_waves(const physics *with, size_t count, const face_water *faces, strip *speed,
-                          strip *strength) {
+swe_status swi_find_waves(const physics *with, size_t count, const swe_face_state *states,
+                          strip *speed, strip *strength, swe_wave_batch *waves) {
     const plugin *flux = &with->scheme->part[FLUX];
-    const swe_face_state left = swi_face_state(&faces->side[LEFT], 0),
-                         right = swi_face_state(&faces->side[RIGHT], 0);
-    swe_wave_batch waves = {sizeof waves,  SWE_UNFINISHED, with->isa,  count,
-                            with->gravity, &left,          &right,     speed[0],
-                            speed[1],      strength[0],    strength[1]};
-    flux->flux.waves(flux->data, &waves);
-    return slot_outcome("flux", flux, waves.status);
+    *waves = (swe_wave_batch){
+        sizeof *waves,    SWE_UNFINISHED,      with->isa,          count,
+        with->gravity,    &states[LEFT],       &states[RIGHT],     speed[SLOW_WAVE],
+        speed[FAST_WAVE], strength[SLOW_WAVE], strength[FAST_WAVE]};
+    flux->flux.waves(flux->data, waves);
+    return slot_outcome("flux", flux, waves->status);
 }
 
 /* F̂⁺ = F̂ − F̂⁻ on the predicted side, so the term is its whole flux less the two halves. */

@@ -14,9 +14,9 @@ static inline double seen_from_beyond(size_t part, double flux) {
     return part == WATER_FLUX ? -flux : flux;
 }
 
-/* The flux's waves, slow and then fast, at faces that are ready for the flux. */
-swe_status swi_find_waves(const physics *with, size_t count, const face_water *faces, strip *speed,
-                          strip *strength);
+/* The flux's waves between a left and a right state, slow and then fast. */
+swe_status swi_find_waves(const physics *with, size_t count, const swe_face_state *states,
+                          strip *speed, strip *strength, swe_wave_batch *waves);
 
 /* MacCormack's antidiffusive terms (Lin, Lai and Guo 2003, equation 27c), from the faces' water at
  * the start and as predicted. terms[LEFT] is w⁺ = F̂⁺(right) − F⁺(left), and terms[RIGHT] is the

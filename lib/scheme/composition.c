@@ -44,6 +44,11 @@ static swe_status check_bed(const swe_scheme *scheme, uint32_t shapes) {
                     "the bed '%s' sends its force along waves, which the integrator '%s' does not "
                     "see; use the bed 'subcell', or the integrator 'wave-propagation'",
                     bed->name, integrator->name);
+    if (!has(&scheme->part[FLUX], SWE_ROE_WAVES))
+        return FAIL(SWE_UNSUPPORTED,
+                    "the bed '%s' keeps a lake at rest only with Roe's waves, which '%s' does not "
+                    "offer; use the flux 'roe', or the bed 'subcell'",
+                    bed->name, scheme->part[FLUX].name);
     return check_upwinding(scheme, BED, false, "subcell");
 }
 
@@ -54,6 +59,13 @@ static swe_status check_integrator(const swe_scheme *scheme, uint32_t shapes) {
                     "the integrator '%s' compares each side of a cell with the opposite one, which "
                     "a triangle lacks; use quadrilaterals, or the integrator 'hancock'",
                     integrator->name);
+    if (integrator->integrator.order == 1 && calls_limiter(scheme) &&
+        !has(&scheme->part[LIMITER], SWE_TVD))
+        return FAIL(
+            SWE_UNSUPPORTED,
+            "the integrator '%s' is of first order, so it is unstable with the slopes of '%s', "
+            "which is not TVD; use the limiter 'mc', or the integrator 'ssp-rk3'",
+            integrator->name, scheme->part[LIMITER].name);
     if (has(integrator, SWE_USES_WAVES)) TRY(check_upwinding(scheme, INTEGRATOR, false, "hancock"));
     if (has(integrator, SWE_USES_SPLITTING))
         TRY(check_upwinding(scheme, INTEGRATOR, true, "hancock"));
@@ -93,11 +105,14 @@ bool swi_scheme_is_linear(const swe_scheme *scheme) {
            (!calls_limiter(scheme) || has(&scheme->part[LIMITER], SWE_SYMMETRIC));
 }
 
-/* Without a predictor, limited slopes are free of oscillation only up to half the limit. */
+/* Without a predictor, limited slopes are free of oscillation only up to half the limit. So far and
+ * no further is a one-sided slope stable, even with one. */
 double swi_scheme_usual_courant(const swe_scheme *scheme) {
     const plugin *integrator = &scheme->part[INTEGRATOR];
-    bool halved =
-        scheme->part[RECONSTRUCTION].reconstruction.order > 1 && !has(integrator, SWE_ONE_STEP);
+    const bool is_one_sided =
+        calls_limiter(scheme) && !has(&scheme->part[LIMITER], SWE_TVD | SWE_SYMMETRIC);
+    const bool halved = scheme->part[RECONSTRUCTION].reconstruction.order > 1 &&
+                        (is_one_sided || !has(integrator, SWE_ONE_STEP));
     double share = scheme->part[FLUX].flux.courant_limit;
     return (halved ? 0.45 : 0.9) * (share > 0 ? share : 1) * integrator->integrator.courant_limit;
 }

@@ -36,17 +36,11 @@ static void slope_to_link(const channel_strip *s, size_t cell, int end) {
 
 swe_status swi_channel_ready_centres(const channel_strip *s) {
     reach_cell *cells = s->op->cells + s->first;
-    double *radius = s->work->scratch[RADII];
-    const double *drag = NULL;
-    for (size_t i = 0; i < s->count; i++)
-        radius[i] = radius_of(section_near(s->op->channel->cells[s->first + i].shape,
-                                           cells[i].start.depth, &cells[i].hint));
-    if (s->with->roughness) TRY(swi_channel_drag(s, radius, &drag));
+    const double *friction = NULL;
+    TRY(swi_channel_friction(s, true, &friction));
     for (size_t i = 0; i < s->count; i++) {
         const reach_water *w = &cells[i].start;
-        cells[i].friction = drag ? drag[i] * w->discharge * fabs(w->velocity) /
-                                       greater(TINY, radius[i] * cells[i].per_length)
-                                 : 0;
+        cells[i].friction = friction[i] / cells[i].per_length;
         for (int end = UPSTREAM; end < ENDS; end++)
             if (cells[i].face[end].neighbour == NO_CELL && w->depth > 0)
                 slope_to_link(s, s->first + i, end);

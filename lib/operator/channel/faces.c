@@ -6,19 +6,12 @@
 enum { LEFT_SHARE, FRICTION_LEFT, FRICTION_RIGHT, SOURCE, SPEEDS, STRENGTHS = SPEEDS + WAVES };
 
 static size_t gather(const channel_strip *s) {
-    const double *bed = s->op->channel->mesh.bed;
-    face_water *faces = &s->work->faces;
     size_t count = 0;
     for (size_t cell = s->first; cell < s->first + s->count; cell++) {
         const cell_face *left = &s->op->cells[cell].face[DOWNSTREAM];
         if (left->neighbour == NO_CELL) continue;
         const cell_face *right = &s->op->cells[left->neighbour].face[UPSTREAM];
-        faces->side[LEFT].depth[count] = left->depth;
-        faces->side[LEFT].normal[count] = left->velocity;
-        faces->side[RIGHT].depth[count] = right->depth;
-        faces->side[RIGHT].normal[count] = right->velocity;
-        faces->step[count] =
-            (bed[left->neighbour] - bed[cell]) + (right->bed_rise - left->bed_rise);
+        put_face(s, cell, left, right, &s->work->faces, count);
         s->work->scratch[LEFT_SHARE][count] = 0.5 * left->scale;
         s->work->cell[count++] = cell;
     }
@@ -54,16 +47,12 @@ static swe_status correct(const channel_strip *s, const swe_bed_batch *steps,
 /* A wave carries λ α of the jump in flux, less its part of the source. In steady flow that is
  * nothing, so limiting it spoils no balance (Hubbard and García-Navarro 2000). */
 static swe_status find_waves(const channel_strip *s, const swe_bed_batch *steps) {
-    const plugin *flux = &s->with->scheme->part[FLUX];
     strip *scratch = s->work->scratch, *speed = scratch + SPEEDS, *strength = scratch + STRENGTHS;
     const face_side *sides = s->work->faces.side;
     const swe_face_state states[] = {swi_face_state(&sides[LEFT], 0),
                                      swi_face_state(&sides[RIGHT], 0)};
-    swe_wave_batch waves = {sizeof waves,     SWE_UNFINISHED, s->with->isa,   steps->count,
-                            s->with->gravity, &states[LEFT],  &states[RIGHT], speed[SLOW],
-                            speed[FAST],      strength[SLOW], strength[FAST]};
-    flux->flux.waves(flux->data, &waves);
-    TRY(slot_outcome("flux", flux, waves.status));
+    swe_wave_batch waves;
+    TRY(swi_find_waves(s->with, steps->count, states, speed, strength, &waves));
     memset(scratch[SOURCE], 0, sizeof scratch[SOURCE]);
     if (s->with->scheme->part[BED].bed.correct) TRY(correct(s, steps, &waves));
 
@@ -80,19 +69,25 @@ static swe_status find_waves(const channel_strip *s, const swe_bed_batch *steps)
     return SWE_OK;
 }
 
+swe_status swi_channel_ready_faces(const channel_strip *s, size_t count, face_water *faces,
+                                   swe_bed_batch *steps) {
+    channel_workspace *work = s->work;
+    TRY(swi_treat_bed(s->with, 0, count, work->scratch[LEFT_SHARE], faces, &work->fluxes, steps));
+    for (size_t i = 0; i < count; i++) {
+        const section *shape = s->op->channel->cells[work->cell[i]].face_shape[DOWNSTREAM];
+        uint32_t hint = s->op->cells[work->cell[i]].face[DOWNSTREAM].hint;
+        fill_section(&faces->side[LEFT], i, shape, &hint, s->with->gravity);
+        fill_section(&faces->side[RIGHT], i, shape, &hint, s->with->gravity);
+    }
+    return SWE_OK;
+}
+
 swe_status swi_channel_solve_faces(const channel_strip *s) {
     channel_workspace *work = s->work;
     const size_t count = gather(s);
     if (count == 0) return SWE_OK;
     swe_bed_batch steps;
-    TRY(swi_treat_bed(s->with, 0, count, work->scratch[LEFT_SHARE], &work->faces, &work->fluxes,
-                      &steps));
-    for (size_t i = 0; i < count; i++) {
-        const section *shape = s->op->channel->cells[work->cell[i]].face_shape[DOWNSTREAM];
-        uint32_t hint = s->op->cells[work->cell[i]].face[DOWNSTREAM].hint;
-        fill_section(&work->faces.side[LEFT], i, shape, &hint, s->with->gravity);
-        fill_section(&work->faces.side[RIGHT], i, shape, &hint, s->with->gravity);
-    }
+    TRY(swi_channel_ready_faces(s, count, &work->faces, &steps));
     TRY(swi_evaluate_flux(s->with, 0, count, &work->faces, &work->fluxes));
     if (s->job->mode == SWEEP_WAVES || s->with->scheme->part[BED].bed.correct)
         TRY(find_waves(s, &steps));
@@ -104,5 +99,5 @@ swe_status swi_channel_solve_faces(const channel_strip *s) {
         left->momentum = work->fluxes.momentum[LEFT][i];
         right->momentum = work->fluxes.momentum[RIGHT][i];
     }
-    return SWE_OK;
+    return s->job->mode == SWEEP_SPLIT ? swi_channel_find_antidiffusion(s, count) : SWE_OK;
 }

@@ -26,6 +26,27 @@ swe_status swi_channel_slow_down(const channel_strip *s, double dt, const double
     return SWE_OK;
 }
 
+swe_status swi_channel_friction(const channel_strip *s, bool at_start, const double **force) {
+    reach_cell *cells = s->op->cells + s->first;
+    double *radius = s->work->scratch[RADII], *found = s->work->scratch[0];
+    *force = found;
+    if (s->job->friction == NO_FRICTION) {
+        memset(found, 0, s->count * sizeof *found);
+        return SWE_OK;
+    }
+    for (size_t i = 0; i < s->count; i++)
+        radius[i] = radius_of(section_near(s->op->channel->cells[s->first + i].shape,
+                                           (at_start ? cells[i].start : cells[i].midway).depth,
+                                           &cells[i].hint));
+    const double *drag = NULL;
+    TRY(swi_channel_drag(s, radius, &drag));
+    for (size_t i = 0; i < s->count; i++) {
+        const reach_water *w = at_start ? &cells[i].start : &cells[i].midway;
+        found[i] = drag[i] * w->discharge * fabs(w->velocity) / greater(TINY, radius[i]);
+    }
+    return SWE_OK;
+}
+
 swe_status swi_channel_sources(const channel_strip *s, bool at_start, const double **force) {
     strip *scratch = s->work->scratch;
     const reach_cell *cells = s->op->cells + s->first;

@@ -11,6 +11,7 @@ sources += files(
   'rates.c',
   'reconstruct.c',
   'slopes.c',
+  'splitting.c',
   'update.c',
   'waves.c',
 )

@@ -36,6 +36,12 @@ static swe_status load_input(const channel_strip *s) {
     return SWE_OK;
 }
 
+static swe_status load_prediction(const channel_strip *s) {
+    for (size_t i = 0; i < s->count; i++)
+        swi_channel_load(s->op, s->first + i, &s->job->predicted->water);
+    return SWE_OK;
+}
+
 static swe_status find_signal_rate(channel_operator *op, vector *state) {
     TRY(on_strips(op, swi_channel_find_rates));
     state->signal_rate = 0;
@@ -54,11 +60,16 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
     swi_vector_use_all(job->to, &base->tiles);
     memset(op->results, 0, base->tiles.tile_count * sizeof *op->results);
 
-    if (!is_loaded) TRY(on_strips(op, load_input));
+    if (job->mode == SWEEP_SPLIT) {
+        TRY(on_strips(op, load_prediction));
+        TRY(on_strips(op, swi_channel_keep_prediction));
+    }
+    if (!is_loaded || job->mode == SWEEP_SPLIT) TRY(on_strips(op, load_input));
     TRY(on_strips(op, swi_channel_reconstruct));
     TRY(on_this_thread(op, swi_channel_solve_links));
     TRY(on_strips(op, swi_channel_solve_faces));
     if (job->mode == SWEEP_WAVES) TRY(on_strips(op, swi_channel_limit_waves));
+    if (job->mode == SWEEP_SPLIT) TRY(on_strips(op, swi_channel_limit_antidiffusion));
     TRY(on_strips(op, swi_channel_find_shares));
     TRY(on_this_thread(op, swi_channel_limit_links));
     TRY(on_strips(op, swi_channel_update));
@@ -132,8 +143,8 @@ static swe_status prepare(mesh_operator *base, const physics *with,
 
 static void destroy(mesh_operator *base) {
     channel_operator *op = (channel_operator *)base;
-    void *arrays[] = {op->cells,    op->rain, op->infiltration, op->workspaces, op->results,
-                      base->active, op};
+    void *arrays[] = {op->cells,      op->split,   op->rain,     op->infiltration,
+                      op->workspaces, op->results, base->active, op};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
@@ -162,7 +173,10 @@ swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *s
     made->cells = swi_allocate(mesh->cell_count, sizeof *made->cells);
     made->rain = swi_allocate_doubles(mesh->cell_count);
     made->infiltration = swi_allocate_doubles(mesh->cell_count);
-    if (!base->active || !made->results || !made->cells || !made->rain || !made->infiltration) {
+    const bool splits = scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING;
+    made->split = swi_allocate(splits ? mesh->cell_count : 0, sizeof *made->split);
+    if (!base->active || !made->split || !made->results || !made->cells || !made->rain ||
+        !made->infiltration) {
         destroy(base);
         return SWE_NO_MEMORY;
     }

@@ -26,15 +26,17 @@ static void carry_on(const channel_strip *s, const slopes *slope, size_t i, doub
 
 swe_status swi_channel_predict(const channel_strip *s, const slopes *slope) {
     reach_cell *cells = s->op->cells + s->first;
-    const double half = 0.5 * s->job->dt, *force = NULL;
+    const double half = 0.5 * s->job->dt, *force = NULL, *friction = NULL;
     strip *scratch = s->work->scratch;
     if (s->with->scheme->source_count > 0) TRY(swi_channel_sources(s, true, &force));
     for (size_t i = 0; i < s->count; i++) carry_on(s, slope, i, force ? force[i] : 0);
-    if (s->with->roughness)
+    if (s->job->friction == EXPLICIT_FRICTION) TRY(swi_channel_friction(s, true, &friction));
+    if (s->job->friction == IMPLICIT_FRICTION)
         TRY(swi_channel_slow_down(s, half, scratch[RADII], scratch[AREAS], scratch[DISCHARGES]));
     for (size_t i = 0; i < s->count; i++) {
         reach_water *w = &cells[i].midway;
         w->discharge = scratch[DISCHARGES][i];
+        if (friction) w->discharge -= minmod(half * friction[i], w->discharge);
         swi_channel_extend(s, slope, i,
                            half * s->with->gravity * fabs(slope->mean[LEVEL][i]) *
                                cells[i].per_length);

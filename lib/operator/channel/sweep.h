@@ -1,7 +1,7 @@
 /* A sweep along channels has these phases. The threads share each by strips of cells, but for the
  * links, whose laws may be a host's.
  *
- *   reconstruct → links → faces → (waves) → shares → limit links → update → signal rates
+ *   reconstruct → links → faces → (corrections) → shares → limit links → update → signal rates
  *
  * A link is a face without a plain neighbour: a boundary, a junction or a structure. */
 #ifndef SWI_OPERATOR_CHANNEL_SWEEP_H
@@ -9,7 +9,7 @@
 
 #include "mesh/channel.h"
 #include "operator/cells.h"
-#include "operator/faces.h"
+#include "operator/corrections.h"
 #include "operator/slopes.h"
 
 /* A channel reconstructs the discharge, which is smooth where the velocity follows every change of
@@ -39,6 +39,13 @@ typedef struct {
     double depth, area, width, velocity, discharge;
 } reach_water;
 
+/* What MacCormack's corrector keeps of a cell. */
+typedef struct {
+    reach_water predicted;
+    cell_face predicted_face[ENDS];
+    double term[2][2]; /* at its downstream face, from the left and the right: water and momentum */
+} split_cell;
+
 typedef struct {
     reach_water start, midway;
     cell_face face[ENDS];
@@ -57,7 +64,7 @@ enum { AREAS = 5, DISCHARGES, RADII, CHANNEL_SCRATCH };
 
 typedef struct {
     strip behind[VARIABLES], ahead[VARIABLES], upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
-    face_water faces;
+    face_water faces, predicted_faces;
     face_fluxes fluxes;
     strip scratch[CHANNEL_SCRATCH];
     size_t cell[STRIP_ROOM];
@@ -73,6 +80,7 @@ typedef struct {
     bool linear;
     bool extends_to_links; /* the bed's force lies between centres, and none at the ends */
     reach_cell *cells;
+    split_cell *split;           /* only for an integrator that splits fluxes */
     const double *loaded;        /* the areas from which the cells' `start` was found */
     double *rain, *infiltration; /* per length, for the sweep */
     channel_workspace *workspaces;
@@ -103,6 +111,9 @@ swe_status swi_channel_drag(const channel_strip *s, const double *radius, const 
 swe_status swi_channel_slow_down(const channel_strip *s, double dt, const double *radius,
                                  const double *area, double *discharge);
 
+/* The sweep's friction on the `start` or `midway` water, per length, in the first scratch strip. */
+swe_status swi_channel_friction(const channel_strip *s, bool at_start, const double **force);
+
 /* The scheme's sources on the `start` or `midway` water, per length. Uses five scratch strips. */
 swe_status swi_channel_sources(const channel_strip *s, bool at_start, const double **force);
 
@@ -125,7 +136,17 @@ swe_status swi_channel_ready_centres(const channel_strip *s);
 double swi_channel_exchange_rate(const channel_strip *s, size_t cell);
 void swi_channel_exchange_water(const channel_strip *s);
 
+/* Takes the faces downstream of the workspace's cells through all that comes before the flux. The
+ * first scratch strip must hold their left shares. */
+swe_status swi_channel_ready_faces(const channel_strip *s, size_t count, face_water *faces,
+                                   swe_bed_batch *steps);
+
+/* Finds MacCormack's terms at the workspace's faces, once their fluxes are stored. */
+swe_status swi_channel_find_antidiffusion(const channel_strip *s, size_t count);
+
 /* The phases. */
+swe_status swi_channel_keep_prediction(const channel_strip *s);
+swe_status swi_channel_limit_antidiffusion(const channel_strip *s);
 swe_status swi_channel_reconstruct(const channel_strip *s);
 swe_status swi_channel_solve_links(const channel_strip *s);
 swe_status swi_channel_solve_faces(const channel_strip *s);
@@ -134,6 +155,17 @@ swe_status swi_channel_find_shares(const channel_strip *s);
 swe_status swi_channel_limit_links(const channel_strip *s);
 swe_status swi_channel_update(const channel_strip *s);
 swe_status swi_channel_find_rates(const channel_strip *s);
+
+/* Puts the face downstream of a cell into a batch. */
+INLINE void put_face(const channel_strip *s, size_t cell, const cell_face *left,
+                     const cell_face *right, face_water *faces, size_t i) {
+    const double *bed = s->op->channel->mesh.bed;
+    faces->side[LEFT].depth[i] = left->depth;
+    faces->side[LEFT].normal[i] = left->velocity;
+    faces->side[RIGHT].depth[i] = right->depth;
+    faces->side[RIGHT].normal[i] = right->velocity;
+    faces->step[i] = (bed[left->neighbour] - bed[cell]) + (right->bed_rise - left->bed_rise);
+}
 
 /* Turns a side's `over` from a depth in this shape into an area, a pressure and a celerity. */
 INLINE void fill_section(face_side *side_of, size_t i, const section *shape, uint32_t *hint,

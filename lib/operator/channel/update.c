@@ -7,7 +7,7 @@ swe_status swi_channel_find_shares(const channel_strip *s) {
     for (reach_cell *c = s->op->cells + s->first; c < s->op->cells + s->first + s->count; c++) {
         double asked = s->job->dt * c->per_length *
                        (greater(0, c->face[DOWNSTREAM].mass) - lesser(0, c->face[UPSTREAM].mass));
-        double available = GIVEN_AT_MOST * c->start.area;
+        double available = GIVEN_AT_MOST * s->job->base->water.of[MASS][c - s->op->cells];
         c->share = s->job->mode != SWEEP_RATE && asked > available ? available / asked : 1;
     }
     return SWE_OK;
@@ -26,16 +26,17 @@ static void apply_shares(const reach_cell *cells, reach_cell *own) {
 
 static void balance(const channel_strip *s, const double *force) {
     const bool is_rate = s->job->mode == SWEEP_RATE;
-    double *const *from = s->job->from->water.of, *const *to = s->job->to->water.of;
+    double *const *base = s->job->base->water.of, *const *to = s->job->to->water.of;
     for (size_t i = 0, cell = s->first; i < s->count; i++, cell++) {
         reach_cell *own = &s->op->cells[cell];
         apply_shares(s->op->cells, own);
         const cell_face *in = &own->face[UPSTREAM], *out = &own->face[DOWNSTREAM];
-        double ratio = s->job->dt * own->per_length, old = is_rate ? 0 : from[MASS][cell];
+        double ratio = s->job->dt * own->per_length, old = is_rate ? 0 : base[MASS][cell];
         double area = old - ratio * (out->mass - in->mass);
         double waves = (out->momentum - out->carried) + (in->momentum - in->carried);
         double push = (out->momentum - in->momentum) + (own->level_force + own->taper * waves);
-        double discharge = (is_rate ? 0 : own->start.discharge) - ratio * push;
+        double discharge = (is_rate ? 0 : base[MOMENTUM_X][cell]) - ratio * push;
+        old = greater(old, own->start.area);
         if (!is_rate && area < NEARLY_EMPTY * old)
             discharge = momentum_of_last_drop(old, own->start.velocity, area, discharge);
         to[MASS][cell] = area;
@@ -55,21 +56,13 @@ void swi_channel_load(channel_operator *op, size_t cell, const water *state) {
                      : (reach_water){w.depth, area, w.width, discharge / area, discharge};
 }
 
-/* dQ/dt = −drag Q |Q| / (A R), on the cells' `start`: the old water for a rate, or else the new. */
+/* Backward Euler for dQ/dt = −drag Q |Q| / (A R), on the new water in the cells' `start`. */
 static swe_status apply_friction(const channel_strip *s) {
     reach_cell *cells = s->op->cells + s->first;
     double *radius = s->work->scratch[RADII], *result = s->job->to->water.of[MOMENTUM_X] + s->first;
     for (size_t i = 0; i < s->count; i++)
         radius[i] = radius_of(section_near(s->op->channel->cells[s->first + i].shape,
                                            cells[i].start.depth, &cells[i].hint));
-    if (s->job->mode == SWEEP_RATE) {
-        const double *drag = NULL;
-        TRY(swi_channel_drag(s, radius, &drag));
-        for (size_t i = 0; i < s->count; i++)
-            result[i] -= drag[i] * cells[i].start.discharge * fabs(cells[i].start.velocity) /
-                         greater(TINY, radius[i]);
-        return SWE_OK;
-    }
     TRY(swi_channel_slow_down(s, s->job->dt, radius, s->job->to->water.of[MASS] + s->first,
                               result));
     for (size_t i = 0; i < s->count; i++) {
@@ -80,12 +73,25 @@ static swe_status apply_friction(const channel_strip *s) {
     return SWE_OK;
 }
 
+static swe_status apply_explicit_friction(const channel_strip *s) {
+    double *result = s->job->to->water.of[MOMENTUM_X] + s->first;
+    const double *friction = NULL;
+    TRY(swi_channel_friction(s, false, &friction));
+    for (size_t i = 0; i < s->count; i++)
+        result[i] -=
+            s->job->mode == SWEEP_RATE ? friction[i] : minmod(s->job->dt * friction[i], result[i]);
+    return SWE_OK;
+}
+
 swe_status swi_channel_update(const channel_strip *s) {
     const double *force = NULL;
     if (s->with->scheme->source_count > 0) TRY(swi_channel_sources(s, false, &force));
     balance(s, force);
     swi_channel_exchange_water(s);
-    for (size_t i = 0; s->job->mode != SWEEP_RATE && i < s->count; i++)
+    const bool is_rate = s->job->mode == SWEEP_RATE;
+    const bool is_implicit = s->job->friction == IMPLICIT_FRICTION && !is_rate;
+    if (s->job->friction != NO_FRICTION && !is_implicit) TRY(apply_explicit_friction(s));
+    for (size_t i = 0; !is_rate && i < s->count; i++)
         swi_channel_load(s->op, s->first + i, &s->job->to->water);
-    return s->with->roughness ? apply_friction(s) : SWE_OK;
+    return is_implicit ? apply_friction(s) : SWE_OK;
 }

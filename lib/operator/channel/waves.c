@@ -23,11 +23,7 @@ static swe_status limit_wave(const channel_strip *s, int wave) {
         upwind[i] = wave_gradient(
             cells, left->face[left->wave_speed[wave] > 0 ? UPSTREAM : DOWNSTREAM].neighbour, wave);
     }
-    const plugin *limiter = &s->with->scheme->part[LIMITER];
-    swe_limiter_batch batch = {sizeof batch, SWE_UNFINISHED, s->with->isa, s->count,
-                               upwind,       here,           limited};
-    limiter->limiter.limit(limiter->data, &batch);
-    TRY(slot_outcome("limiter", limiter, batch.status));
+    TRY(swi_limit(s->with, s->count, upwind, here, limited));
 
     for (size_t i = 0; i < s->count; i++) {
         reach_cell *left = &cells[s->first + i];

@@ -63,7 +63,11 @@ static void send(const polygon_strip *s, size_t cell, size_t k, const double *li
         return;
     }
     const double beyond = link.twin == NONE ? link.reach : link_at(s->cells, link.twin).reach;
-    const cell_water change = change_by_waves(s, cell, (k + 1) % 2);
+    cell_water change = change_by_waves(s, cell, (k + 1) % 2);
+    /* What suits this cell's depth would shoot much thinner water away. */
+    const double thinner =
+        s->op->start[link.neighbour].depth / greater(TINY, s->op->start[cell].depth);
+    for (size_t n = 0; n < CONSERVED; n++) change.of[n] *= lesser(1, 2 * thinner);
     const double g = s->with->gravity, nx = link.normal_x, ny = link.normal_y;
     terms->sent = correct_waves(limited, terms->speed[SLOW_WAVE], terms->speed[FAST_WAVE],
                                 terms->mean_tangential, s->job->dt / (link.reach + beyond));

@@ -19,7 +19,8 @@ static void share_with_twin(const polygon_strip *s, const listed_face *face) {
 static swe_status find_wave_terms(const polygon_strip *s, size_t count) {
     strip *speed = s->work->scratch, *strength = s->work->scratch + 2;
     const face_side *l = &s->work->faces.side[LEFT], *r = &s->work->faces.side[RIGHT];
-    TRY(swi_find_waves(s->with, count, &s->work->faces, speed, strength));
+    const swe_face_state states[] = {swi_face_state(l, 0), swi_face_state(r, 0)};
+    TRY(swi_find_waves(s->with, count, states, speed, strength, &(swe_wave_batch){0}));
     for (size_t i = 0; i < count; i++) {
         side_terms *terms = &s->op->terms[s->work->listed[i]->side];
         *terms = (side_terms){0};

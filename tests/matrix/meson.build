@@ -1,0 +1,8 @@
+test('matrix/pairs', executable('matrix', 'matrix.c', 'pairs.c', dependencies: support), timeout: 900, priority: 10)
+
+test(
+  'matrix/table',
+  find_program('table.sh'),
+  args: [executable('table', 'table.c', 'pairs.c', dependencies: swe_static_dep), files('../../docs/compositions.md')],
+  timeout: 300,
+)
