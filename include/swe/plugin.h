@@ -45,7 +45,17 @@ enum swe_trait {
      *  or rectangular channels. */
     SWE_RECTANGULAR = 1024,
     /** A flux whose `waves` are those of Roe's linearisation, for any section. */
-    SWE_ROE_WAVES = 2048
+    SWE_ROE_WAVES = 2048,
+    /** A limiter that takes the upwind difference alone, and so is stable at only half the step. */
+    SWE_ONE_SIDED = 4096,
+    /** A reconstruction that takes a cell's value as that at its centre, and not as its mean. */
+    SWE_POINT_VALUES = 8192,
+    /** An integrator that chooses its own steps, by the stepper's "tolerance". */
+    SWE_ADAPTIVE = 16384,
+    /** An integrator that solves systems of equations, as with swe_system_implicit_stage(). */
+    SWE_IMPLICIT = 32768,
+    /** An implicit integrator whose matrix is factored into one for rows and one for columns. */
+    SWE_ALTERNATING = 65536
 };
 
 /** The widest instruction set that a slot may use, as given in a batch's `isa`. A slot is free to

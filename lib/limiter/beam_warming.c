@@ -12,6 +12,6 @@ const swe_limiter swi_limiter_beam_warming = {
     .size = sizeof(swe_limiter),
     .name = "beam-warming",
     .summary = "Unlimited: the upwind slope. It ripples ahead of a front",
-    .traits = SWE_THREAD_SAFE,
+    .traits = SWE_THREAD_SAFE | SWE_ONE_SIDED,
     .limit = limit,
 };

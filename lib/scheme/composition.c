@@ -109,8 +109,7 @@ bool swi_scheme_is_linear(const swe_scheme *scheme) {
  * no further is a one-sided slope stable, even with one. */
 double swi_scheme_usual_courant(const swe_scheme *scheme) {
     const plugin *integrator = &scheme->part[INTEGRATOR];
-    const bool is_one_sided =
-        calls_limiter(scheme) && !has(&scheme->part[LIMITER], SWE_TVD | SWE_SYMMETRIC);
+    const bool is_one_sided = calls_limiter(scheme) && has(&scheme->part[LIMITER], SWE_ONE_SIDED);
     const bool halved = scheme->part[RECONSTRUCTION].reconstruction.order > 1 &&
                         (is_one_sided || !has(integrator, SWE_ONE_STEP));
     double share = scheme->part[FLUX].flux.courant_limit;

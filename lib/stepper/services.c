@@ -36,6 +36,7 @@ static swe_status check_declared(const swe_system *system, sweep_mode mode) {
 
 static swe_status run_stage(swe_system *system, sweep job, operands named) {
     TRY(check_declared(system, job.mode));
+    TRY(check_vector(system, named.from, false));
     TRY(check_vector(system, named.to, true));
     if (!isfinite(job.time) || !isfinite(job.dt) || job.dt <= 0)
         return FAIL(SWE_INVALID, "a stage cannot have a time of %g and a dt of %g", job.time,

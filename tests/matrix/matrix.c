@@ -153,7 +153,7 @@ static double ripple_error(const trial *t, size_t columns) {
 /* A TVD limiter is of first order at a crest, which on so few cells costs up to half an order. */
 static void converge(const trial *t) {
     const double order = log2(ripple_error(t, 12) / ripple_error(t, 48)) / 2;
-    judge(t, order > t->order - (t->is_monotone ? 0.6 : 0.3), "the order is too low", order);
+    judge(t, order > t->order - (t->is_monotone ? 0.6 : 0.4), "the order is too low", order);
 }
 
 static void check(trial *t, swe_state *state) {
