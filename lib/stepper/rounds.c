@@ -3,6 +3,28 @@
 /* Two changes lie on one line if the square of their angle's cosine is above this. */
 #define ALIGNED 0.98
 
+enum { SHORTEST_ROUND = 400, LONGEST_ROUND = 100000000, MOST_GRADING = 32 };
+
+int swi_steps_in_round(const swe_mesh *mesh, int across) {
+    double length = 0, shortest = INFINITY;
+    for (size_t cell = 0; is_1d(mesh) && cell < mesh->cell_count; cell++) {
+        length += mesh->kind->cell_size(mesh, cell);
+        shortest = lesser(shortest, mesh->kind->cell_size(mesh, cell));
+    }
+    double steps = clamp(length / shortest, across, (double)MOST_GRADING * across);
+    return (int)clamp(steps, SHORTEST_ROUND, LONGEST_ROUND);
+}
+
+double swi_relief(const swe_mesh *mesh) {
+    double lowest = INFINITY, highest = -INFINITY;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        if (!mesh->active[cell]) continue;
+        lowest = lesser(lowest, mesh->bed[cell]);
+        highest = greater(highest, mesh->bed[cell]);
+    }
+    return highest - lowest;
+}
+
 double swi_greatest_depth(const swe_mesh *mesh, const water *w) {
     double deepest = 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++)

@@ -4,6 +4,12 @@
 
 #include "state/state.h"
 
+/* Enough for a wave to cross the mesh, which is `across` cells, if the shortest sets the step. */
+int swi_steps_in_round(const swe_mesh *mesh, int across);
+
+/* The highest bed less the lowest. */
+double swi_relief(const swe_mesh *mesh);
+
 double swi_greatest_depth(const swe_mesh *mesh, const water *w);
 
 /* The greatest difference in depth over the greatest depth, or in flow over the greatest critical

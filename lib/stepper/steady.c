@@ -6,8 +6,8 @@
 #include "stepper/pools.h"
 #include "stepper/rounds.h"
 
+/* In rounds. */
 enum {
-    SHORTEST_ROUND = 400, /* steps; the rest are rounds */
     MOST_ROUNDS = 500,
     LENGTHENING = 30, /* after which a round doubles, three times, to average slower seiches */
     PATIENCE = 12,    /* without progress, after which a small change is only flutter */
@@ -69,16 +69,6 @@ static bool has_way_out(const swe_stepper *stepper) {
     return stepper->forcing.infiltration != NULL;
 }
 
-static double relief_of(const swe_mesh *mesh) {
-    double lowest = INFINITY, highest = -INFINITY;
-    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
-        if (!mesh->active[cell]) continue;
-        lowest = lesser(lowest, mesh->bed[cell]);
-        highest = greater(highest, mesh->bed[cell]);
-    }
-    return highest - lowest;
-}
-
 /* Chooses the water from which the next round starts. */
 static swe_status go_on(swe_stepper *stepper, search *s, double change, double swing) {
     bool may_leap = ++s->unbroken > REMEMBERED && change > SETTLED;
@@ -103,9 +93,8 @@ static swe_status settle_down(swe_stepper *stepper, search *s) {
     stepper->state->revision++;
     TRY(swi_catch_up(stepper));
     copy_water(mesh, &s->means[LAST], now);
-    const double absurd_depth = 100 * (1 + swi_greatest_depth(mesh, now) + relief_of(mesh));
-    const int across = stepper->op->tiles.columns + stepper->op->tiles.rows;
-    int steps = across > SHORTEST_ROUND ? across : SHORTEST_ROUND;
+    const double absurd_depth = 100 * (1 + swi_greatest_depth(mesh, now) + swi_relief(mesh));
+    int steps = swi_steps_in_round(mesh, stepper->op->tiles.columns + stepper->op->tiles.rows);
     double least = INFINITY, change = 0;
     for (int round = 0, since_least = 0; round < MOST_ROUNDS; round++) {
         entry passed;

@@ -31,6 +31,12 @@ START_TEST(a_jump_stands_within_two_cells_of_its_place) {
 }
 END_TEST
 
+START_TEST(the_steady_flow_is_found_where_cells_differ_128_times) {
+    ck_assert_double_lt(error_of(S7, DEFAULT, 61, 128, NULL).mean, 0.01);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, the_steady_flow_is_found_where_cells_differ_128_times);
     tcase_add_loop_test(tests, a_jump_stands_within_two_cells_of_its_place, 0, 3);
 }
