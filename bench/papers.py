@@ -88,7 +88,7 @@ def count_misses(program: Path, name: str, title: str, folder: Path) -> int:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="./run bench papers", description=__doc__)
+    parser = argparse.ArgumentParser(usage="./run bench papers [NAME]", description=__doc__)
     parser.add_argument("program", type=Path, help="the program that holds the cases")
     parser.add_argument("folder", type=Path, help="where the charts go")
     parser.add_argument("only", nargs="?", default="", help="a paper, or the start of a case")

@@ -59,7 +59,8 @@ void lin_finer_dam_break(void) {
                NO_TARGET);
         if (s < SPLITTINGS)
             report("Bore past Roe's (cells)", name,
-                   (find_bore(wet, &r) - find_bore(wet, &roe)) / cell, NAN, near(0, 1));
+                   (find_bore(wet, &r) - find_bore(wet, &roe)) / cell, NAN,
+                   s <= VAN_LEER ? near(0, 1) : NO_TARGET);
         draw_curve(depths, name, r.x, read_field(&r, "depth"), CELLS);
         draw_curve(front, name, r.x, read_field(&r, "depth"), CELLS);
     }

@@ -21,9 +21,9 @@ static inline target near(double value, double by) { return (target){value - by,
 /* A NaN meets none, not even NO_TARGET. */
 static inline bool meets(double value, target t) { return value >= t.least && value <= t.most; }
 
-/* One cell of the case's table: a row is a measure, and a column a method. `paper` is the paper's
- * own figure, or NAN if it has none. */
-void report(const char *measure, const char *method, double ours, double paper, target t);
+/* One cell of the case's table: a row is a measure, and a column the method `by`. `paper` is the
+ * paper's own figure, or NAN if it has none. */
+void report(const char *measure, const char *by, double ours, double paper, target t);
 
 /* One chart of the case's picture. It shows x between `from` and `to`, or all if they are equal. */
 typedef struct {

@@ -1,13 +1,8 @@
-crossley = declare_dependency(
-  link_with: static_library(
-    'crossley',
-    '../../bench/papers/crossley_cases.c',
-    '../../bench/papers/crossley_runs.c',
-    include_directories: public_include,
-  ),
-  include_directories: include_directories('../../bench/papers'),
-)
-
 foreach name : ['crossley_smooth', 'crossley_jumps', 'crossley_unsteady']
-  test('papers/' + name, executable(name, name + '.c', dependencies: [crossley, support]), timeout: 600)
+  test('papers/' + name, executable(name, name + '.c', dependencies: [paper_cases, support]), timeout: 600)
+endforeach
+
+foreach name : ['lin', 'chamsri']
+  program = executable(name, name + '.c', 'figures.c', dependencies: [paper_cases, support])
+  test('papers/' + name, program, timeout: 600)
 endforeach
