@@ -23,6 +23,7 @@ typedef struct {
     double spacing;            /* from its cell's centre to the next one inwards */
     double fall;     /* of the bed outwards over that distance, as a trend of many cells */
     double position; /* the coordinate of its centre along its side */
+    bool is_skewed;  /* its cell and those behind it do not lie in a row along its normal */
 } rim_face;
 
 /* One side of a cell in 2D. */

@@ -117,12 +117,15 @@ static rim_solution solve_by_characteristics(const rim_problem *p) {
     return s;
 }
 
-/* An inflow loses the excess of its incoming invariant, at most until it stands still. */
+/* An inflow loses the excess of its incoming invariant, at most until it stands still. What is
+ * regained may likewise stop an outflow, or double an inflow. */
 static rim_solution solve_open(const double *value, rim_water inside, const section *shape,
                                double g) {
     inside.depth = greater(0, inside.depth - value[0]);
     double lost = lesser(value[1], -2 * inside.outward);
-    if (lost <= 0 || inside.depth <= DRY_DEPTH)
+    if (value[2] > 0) lost = -lesser(value[2], 2 * fabs(inside.outward));
+    else lost = greater(0, lost);
+    if (lost == 0 || inside.depth <= DRY_DEPTH)
         return (rim_solution){.inside = inside, .outside = inside};
     double kept = greater(0, 1 - lost / (4 * celerity_of(swi_section_at(shape, inside.depth), g)));
     rim_water outside = {inside.depth * kept * kept, inside.outward + lost / 2, inside.tangential};

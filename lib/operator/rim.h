@@ -12,7 +12,7 @@ enum { DEPTH, LEVEL, VELOCITY_X, VELOCITY_Y, VARIABLES };
 typedef enum {
     RIM_WALL,
     RIM_PERIODIC,
-    RIM_OPEN,   /* values: depth to hold back; excess of the incoming invariant 2c − u */
+    RIM_OPEN,   /* values: depth to hold back; excess of the invariant 2c − u; what it regains */
     RIM_LEVEL,  /* value: the level */
     RIM_DEPTH,  /* value: the depth */
     RIM_HEAD,   /* value: the level of total energy */

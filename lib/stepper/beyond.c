@@ -4,6 +4,12 @@
 /* An outflow may be drawn down by up to this many times its friction slope. */
 #define DRAWDOWN 2.0
 
+/* Water is no longer a lake at this Froude number, with this share of its invariant lost, or with
+ * friction that takes this share of the bed's fall. */
+#define LAKE_FROUDE 0.2
+#define LAKE_LOSS 0.1
+#define LAKE_FRICTION 0.25
+
 static bool is_wet(const water *w, size_t cell) {
     return cell != NO_CELL && w->of[MASS][cell] > DRY_DEPTH;
 }
@@ -41,6 +47,20 @@ double swi_incoming_invariant(const rim_face *face, rim_water w, double gravity)
     return 2 * celerity_of(swi_section_at(face->shape, w.depth), gravity) - w.outward;
 }
 
+/* Where the cells behind a face are skewed, flow along it leaks into the incoming invariant, and a
+ * ripple could grow until it had drained a lake. So the water outside makes up what is lost: to a
+ * lake as it ebbs, or to a river as it enters. */
+static double held_by_lake(const rim_face *face, rim_water w, double gravity, double outside,
+                           double lost, double friction_fall) {
+    if (!face->is_skewed || lost <= 0 || w.depth <= DRY_DEPTH) return 0;
+    const double by_speed = w.outward / (LAKE_FROUDE * sqrt(gravity * w.depth));
+    const double by_loss = lost / (LAKE_LOSS * greater(lost, outside));
+    if (w.outward < 0) return lost * greater(0, lesser(1, by_speed * by_speed) - by_loss * by_loss);
+    const double by_friction =
+        face->fall > 0 ? greater(0, friction_fall) / (LAKE_FRICTION * face->fall) : 0;
+    return lost * greater(0, 1 - by_speed * by_speed - by_loss * by_loss - by_friction);
+}
+
 /* Beyond an open face the water is the same as within, so no wave comes back. Real terrain needs
  * three things more.
  *
@@ -54,8 +74,8 @@ double swi_incoming_invariant(const rim_face *face, rim_water w, double gravity)
 void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *face, double gravity,
                    double drag, double outside, rim_condition *condition) {
     const rim_water w = swi_water_at_rim(mesh, inside, face);
-    *condition = (rim_condition){.kind = RIM_OPEN,
-                                 .value = {0, swi_incoming_invariant(face, w, gravity) - outside}};
+    const double excess = swi_incoming_invariant(face, w, gravity) - outside;
+    *condition = (rim_condition){.kind = RIM_OPEN, .value = {0, excess}};
     const size_t cell = face->cell, inner = face->inner[0];
     if (inner == NO_CELL) return;
 
@@ -65,6 +85,7 @@ void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *fa
     double needed = friction_slope * face->spacing, fall = minmod(face->fall, needed);
     if (needed > 0) fall = face->fall > 0 ? lesser(face->fall, DRAWDOWN * needed) : needed;
     condition->jump[LEVEL] = -fall;
+    condition->value[2] = held_by_lake(face, w, gravity, outside, -excess, needed);
 
     double deeper = lesser(mesh->bed[inner] - mesh->bed[cell],
                            w.depth - depth_of_mass(mesh, inner, inside->of[MASS][inner]));

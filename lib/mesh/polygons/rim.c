@@ -6,12 +6,25 @@
 typedef struct {
     size_t cell;
     double inwards, across;
+    size_t last; /* the cell that it came from */
 } walk;
+
+/* From the centre of a cell to that of a neighbour. */
+static walk step_to(const swe_mesh *mesh, const rim_face *face, size_t from, size_t to) {
+    const polygon_mesh *m = (const polygon_mesh *)mesh;
+    const polygon *a = &m->cells[from], *b = &m->cells[to];
+    const mesh_node a0 = m->nodes[a->corner[0]], b0 = m->nodes[b->corner[0]];
+    const double dx = (b0.x - a0.x) + (b->centre_x - a->centre_x);
+    const double dy = (b0.y - a0.y) + (b->centre_y - a->centre_y);
+    return (walk){to, -dx * face->normal_x - dy * face->normal_y,
+                  dx * face->normal_y - dy * face->normal_x, from};
+}
 
 /* Leaves by the side that is nearest to the normal's line, of those that face inwards with a fair
  * share of the cell's width. Keeping to the line stops a slope across it from counting as a fall.
  */
-static walk step_inwards(const swe_mesh *mesh, const rim_face *face, walk from) {
+static walk step_inwards(const swe_mesh *mesh, const rim_face *face, walk from,
+ double fair_share) {
     const double in_x = -face->normal_x, in_y = -face->normal_y;
     cell_side sides[MOST_SIDES];
     const size_t count = mesh->kind->sides(mesh, from.cell, sides);
@@ -22,21 +35,38 @@ static walk step_inwards(const swe_mesh *mesh, const rim_face *face, walk from) 
     }
     const cell_side *way = NULL;
     for (size_t k = 0; k < count; k++) {
-        if (sides[k].neighbour == NO_CELL || widths[k] < whole_width / 4) continue;
+        if (sides[k].neighbour == NO_CELL || sides[k].neighbour == from.last) continue;
+        if (widths[k] < fair_share * whole_width) continue;
         double miss =
             fabs(from.across + sides[k].to_y * in_x - sides[k].to_x * in_y) - widths[k] / 2;
         if (miss < least_miss) way = &sides[k];
         least_miss = lesser(least_miss, miss);
     }
     if (!way) return (walk){.cell = NO_CELL};
+    const walk step = step_to(mesh, face, from.cell, way->neighbour);
+    return (walk){step.cell, from.inwards + step.inwards, from.across + step.across, from.cell};
+}
 
-    const polygon_mesh *m = (const polygon_mesh *)mesh;
-    const polygon *a = &m->cells[from.cell], *b = &m->cells[way->neighbour];
-    const mesh_node a0 = m->nodes[a->corner[0]], b0 = m->nodes[b->corner[0]];
-    const double dx = (b0.x - a0.x) + (b->centre_x - a->centre_x);
-    const double dy = (b0.y - a0.y) + (b->centre_y - a->centre_y);
-    return (walk){way->neighbour, from.inwards + dx * in_x + dy * in_y,
-                  from.across + dy * in_x - dx * in_y};
+/* The bed on the normal's line abreast of the walk, by the plane that best fits the neighbours.
+ * False if they lie too nearly on one line to give a plane. */
+static bool find_bed_abreast(const swe_mesh *mesh, const rim_face *face, walk at, double *bed) {
+    cell_side sides[MOST_SIDES];
+    double ii = 0, ia = 0, aa = 0, iz = 0, az = 0;
+    for (size_t k = 0, count = mesh->kind->sides(mesh, at.cell, sides); k < count; k++) {
+        if (sides[k].neighbour == NO_CELL) continue;
+        const walk step = step_to(mesh, face, at.cell, sides[k].neighbour);
+        const double rise = mesh->bed[step.cell] - mesh->bed[at.cell];
+        ii += step.inwards * step.inwards;
+        ia += step.inwards * step.across;
+        aa += step.across * step.across;
+        iz += step.inwards * rise;
+        az += step.across * rise;
+    }
+    const double determinant = ii * aa - ia * ia;
+    *bed = mesh->bed[at.cell];
+    if (determinant <= 0.01 * ii * aa) return false;
+    *bed -= at.across * (ii * az - ia * iz) / determinant;
+    return true;
 }
 
 static void measure_face(const swe_mesh *mesh, const cell_side *side, rim_face *face) {
@@ -44,20 +74,27 @@ static void measure_face(const swe_mesh *mesh, const cell_side *side, rim_face *
     face->normal_y = side->normal_y;
     face->width = side->length;
     face->inner[0] = face->inner[1] = NO_CELL;
+    face->is_skewed = false;
 
     double distance[TREND_CELLS], bed[TREND_CELLS];
     size_t count = 0;
     walk at = {face->cell, side->to_x * side->normal_x + side->to_y * side->normal_y,
-               side->to_y * side->normal_x - side->to_x * side->normal_y};
-    do {
-        if (count == 1 || count == 2) face->inner[count - 1] = at.cell;
+               side->to_y * side->normal_x - side->to_x * side->normal_y, NO_CELL};
+    const double reach = at.inwards;
+    face->spacing = 2 * reach;
+    for (size_t k = 0; k < TREND_CELLS && at.cell != NO_CELL; k++) {
+        const bool is_off_line = fabs(at.across) > 1e-6 * face->width;
+        if (k == 1) face->spacing = greater(reach, at.inwards - reach);
+        if (k == 1 || k == 2) face->inner[k - 1] = at.cell;
+        if (k <= 2) face->is_skewed |= is_off_line;
         distance[count] = at.inwards;
-        bed[count++] = mesh->bed[at.cell];
-        at = step_inwards(mesh, face, at);
-    } while (count < TREND_CELLS && at.cell != NO_CELL);
-
-    face->spacing = count > 1 ? greater(distance[0], distance[1] - distance[0]) : 2 * distance[0];
-    const bool shows_trend = distance[count - 1] > 1.5 * distance[0];
+        bed[count] = mesh->bed[at.cell];
+        count += !is_off_line || find_bed_abreast(mesh, face, at, &bed[count]);
+        /* From an acute corner the only way leads along the rim. */
+        const walk next = step_inwards(mesh, face, at, 0.25);
+        at = next.cell == NO_CELL && face->is_skewed && k < 3 ? step_inwards(mesh, face, at, -1) : next;
+    }
+    const bool shows_trend = count > 1 && distance[count - 1] > distance[0] + reach / 2;
     face->fall = shows_trend ? swi_fitted_fall(distance, bed, count) * face->spacing : 0;
 }
 

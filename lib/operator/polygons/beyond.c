@@ -23,13 +23,13 @@ static jump turned(jump given, double cosine, double sine) {
 
 /* The gentler of the last two differences keeps second order, and does not carry a bore beyond.
  * The inner cell's gradient is the mean of the two. */
-static jump continue_trend(const polygon_strip *s, const listed_face *face, side_link link) {
-    const rim_link *weights = &s->cells->rim[face->twin];
+static jump continue_trend(const polygon_strip *s, const listed_face *face, side_link link, const trend_weights *weights) {
     const size_t inner = s->cells->mesh->rim[face->twin].inner[0];
     jump last, mean;
     if (inner == NO_CELL || !find_trend(s, face->cell, weights->own, &last) ||
         !find_trend(s, inner, weights->inner, &mean))
         return (jump){{0}};
+    if (s->cells->rim[face->twin].is_in_corner) return mean;
     last = turned(last, link.normal_x, -link.normal_y);
     mean = turned(mean, link.normal_x, -link.normal_y);
     for (size_t n = 0; n < VARIABLES; n++)
@@ -37,15 +37,27 @@ static jump continue_trend(const polygon_strip *s, const listed_face *face, side
     return turned(last, link.normal_x, link.normal_y);
 }
 
+double swi_rise_to_mirror(const polygon_strip *s, const listed_face *face) {
+    const double distance = 2 * link_at(s->cells, face->side).reach;
+    return distance / s->cells->mesh->rim[face->twin].spacing * condition_at(s, face)->jump[LEVEL];
+}
+
 jump swi_jump_beyond(const polygon_strip *s, const listed_face *face) {
     const rim_condition *condition = condition_at(s, face);
     const side_link link = link_at(s->cells, face->side);
-    if (!condition) {
+    const rim_link *image = face->twin == NONE ? NULL : &s->cells->rim[face->twin];
+    if (image && condition && condition->kind != RIM_OPEN)
+        return continue_trend(s, face, link, &image->to_image);
+
+    jump found = {{0}};
+    if (image && image->is_shifted) found = continue_trend(s, face, link, &image->shift);
+    if (condition) {
+        found.of[LEVEL] += swi_rise_to_mirror(s, face);
+    } else {
         const cell_values *own = &s->op->start[face->cell];
         const double reversal = -2 * (own->u * link.normal_x + own->v * link.normal_y);
-        return (jump){{0, 0, reversal * link.normal_x, reversal * link.normal_y}};
+        found.of[VELOCITY_X] += reversal * link.normal_x;
+        found.of[VELOCITY_Y] += reversal * link.normal_y;
     }
-    if (condition->kind != RIM_OPEN) return continue_trend(s, face, link);
-    const double spacings = 2 * link.reach / s->cells->mesh->rim[face->twin].spacing;
-    return (jump){{0, spacings * condition->jump[LEVEL], 0, 0}};
+    return found;
 }

@@ -76,6 +76,26 @@ static swe_status solve_inner(const polygon_strip *s, size_t count) {
     return SWE_OK;
 }
 
+static double rise_to_side(const polygon_strip *s, size_t cell, size_t side_number) {
+    const side_water *w = &s->op->water[side_number];
+    return w->bed_rise + (w->depth - greater(0, s->op->midway_depth[cell]));
+}
+
+/* Of the level, along the normal from the centre. That may miss the middle of the side, so the rise
+ * then comes from the gradient, Σ L n δ / A. */
+static double rise_towards(const polygon_strip *s, const listed_face *face) {
+    if (!s->cells->mesh->rim[face->twin].is_skewed) return rise_to_side(s, face->cell, face->side);
+    const side_link own = link_at(s->cells, face->side);
+    double sum = 0;
+    for (size_t k = 0; k < s->cells->slots_in_pack; k++) {
+        const size_t number = side_of(s->cells, face->cell, k);
+        const side_link other = link_at(s->cells, number);
+        sum += other.length * rise_to_side(s, face->cell, number) *
+               (other.normal_x * own.normal_x + other.normal_y * own.normal_y);
+    }
+    return own.reach * sum * s->cells->per_area[face->cell];
+}
+
 static rim_solution solve_condition(const polygon_strip *s, const listed_face *face) {
     static const rim_condition wall = {.kind = RIM_WALL};
     const side_water *w = &s->op->water[face->side];
@@ -85,9 +105,8 @@ static rim_solution solve_condition(const polygon_strip *s, const listed_face *f
         &swi_unit_section, s->cells->bed[face->cell] + w->bed_rise, s->with->gravity);
     if (!condition || condition->kind != RIM_OPEN) return solved;
 
-    const double rise = w->bed_rise + (w->depth - greater(0, s->op->midway_depth[face->cell]));
-    const rim_condition to_image = {RIM_OPEN, .jump[LEVEL] = swi_jump_beyond(s, face).of[LEVEL]};
-    solved.step = step_beyond(&to_image, &solved, 2 * rise);
+    const rim_condition to_image = {RIM_OPEN, .jump[LEVEL] = swi_rise_to_mirror(s, face)};
+    solved.step = step_beyond(&to_image, &solved, 2 * rise_towards(s, face));
     return solved;
 }
 

@@ -38,10 +38,18 @@ typedef struct {
     uint32_t *first;
 } face_list;
 
-/* The difference from a cell to its mirror image beyond the rim, by the gradient of that cell and
- * by that of the next one inwards: a weight for the difference across each of their sides. */
+/* The difference over some offset from a cell of the rim, by the gradient of that cell and by that
+ * of the next one inwards: a weight for the difference across each of their sides. */
 typedef struct {
     double own[MOST_SIDES], inner[MOST_SIDES];
+} trend_weights;
+
+/* A cell has an image beyond each outer face. That is its mirror image, unless the cell is so obtuse
+ * that its neighbours and images would not surround it. Then it is shifted along the face. */
+typedef struct {
+    trend_weights to_image, shift;
+    bool is_shifted;
+    bool is_in_corner; /* with one skewed neighbour, so its own gradient is unknown */
     bool is_joined; /* to the opposite face */
 } rim_link;
 

@@ -119,7 +119,10 @@ INLINE jump jump_between(const cell_values *own, const cell_values *other) {
     return (jump){{deeper, deeper + (other->bed - own->bed), other->u - own->u, other->v - own->v}};
 }
 
-/* To the mirror image of a cell in an outer face. */
+/* Of the level, to the mirror image of a cell in an open face. */
+double swi_rise_to_mirror(const polygon_strip *s, const listed_face *face);
+
+/* To the image of a cell beyond an outer face. */
 jump swi_jump_beyond(const polygon_strip *s, const listed_face *face);
 
 /* Lists the strips beside each. */

@@ -23,7 +23,7 @@ typedef struct {
     offset middle[MOST_SIDES], beyond[MOST_SIDES];
 } surroundings;
 
-static surroundings surroundings_of(const layout *cells, size_t cell) {
+static surroundings surroundings_of(const layout *cells, size_t cell, bool is_shifted) {
     const swe_mesh *mesh = cells->mesh;
     cell_side sides[MOST_SIDES], others[MOST_SIDES];
     surroundings s = {.count = mesh->kind->sides(mesh, cell, sides)};
@@ -33,6 +33,7 @@ static surroundings surroundings_of(const layout *cells, size_t cell) {
         s.has_neighbour[k] = link.twin != NONE;
         s.middle[k] = (offset){sides[k].to_x, sides[k].to_y};
         s.beyond[k] = (offset){2 * link.reach * link.normal_x, 2 * link.reach * link.normal_y};
+        if (is_shifted) s.beyond[k] = (offset){2 * sides[k].to_x, 2 * sides[k].to_y};
         if (link.twin == NONE) continue;
         mesh->kind->sides(mesh, link.neighbour, others);
         const cell_side *twin = &others[link.twin / LANES % cells->slots_in_pack];
@@ -43,7 +44,7 @@ static surroundings surroundings_of(const layout *cells, size_t cell) {
 
 /* No weight is negative, so a cell that is higher or lower than all its neighbours gets no slope.
  * Nor does a side whose line runs between no two. */
-static void weigh_point(const surroundings *s, offset point, double *weights) {
+static bool weigh_point(const surroundings *s, offset point, double *weights) {
     for (size_t k = 0; k < s->count; k++) {
         const size_t next = (k + 1) % s->count;
         const double spanned = cross(s->beyond[k], s->beyond[next]);
@@ -53,8 +54,9 @@ static void weigh_point(const surroundings *s, offset point, double *weights) {
         if (a < -ROUNDING || b < -ROUNDING || a + b > HEAVIEST_BLEND + ROUNDING) continue;
         weights[k] = a > ROUNDING ? a : 0;
         weights[next] = b > ROUNDING ? b : 0;
-        return;
+        return true;
     }
+    return false;
 }
 
 /* By least squares over the real neighbours; along their line alone, if they lie on one. */
@@ -76,24 +78,46 @@ static void weigh_gradient(const surroundings *s, offset along, double *weights)
             !s->has_neighbour[k] ? 0 : solved.x * s->beyond[k].x + solved.y * s->beyond[k].y;
 }
 
-void swi_layout_weigh(layout *cells, size_t cell) {
-    const surroundings s = surroundings_of(cells, cell);
-    for (size_t k = 0; k < s.count; k++) {
+/* Returns whether every line found its two points. */
+static bool weigh_lines(layout *cells, size_t cell, const surroundings *s) {
+    bool is_surrounded = true;
+    for (size_t k = 0; k < s->count; k++) {
         double behind[MOST_SIDES] = {0}, ahead[MOST_SIDES] = {0};
-        weigh_point(&s, (offset){-2 * s.middle[k].x, -2 * s.middle[k].y}, behind);
-        weigh_point(&s, (offset){2 * s.middle[k].x, 2 * s.middle[k].y}, ahead);
+        is_surrounded &= weigh_point(s, (offset){-2 * s->middle[k].x, -2 * s->middle[k].y}, behind);
+        is_surrounded &= weigh_point(s, (offset){2 * s->middle[k].x, 2 * s->middle[k].y}, ahead);
         side_slot *slot = &slots_of(cells, cell)[k];
         for (size_t across = 0; across < MOST_SIDES; across++) {
             slot->weight[across][BEHIND][cell % LANES] = (float)-behind[across];
             slot->weight[across][AHEAD][cell % LANES] = (float)ahead[across];
         }
+    }
+    return is_surrounded;
+}
 
-        const size_t rim = s.rim[k];
-        if (s.has_neighbour[k] || rim == NO_CELL) continue;
-        weigh_gradient(&s, s.beyond[k], cells->rim[rim].own);
-        const size_t inner = cells->mesh->rim[rim].inner[0];
-        if (inner == NO_CELL) continue;
-        const surroundings next = surroundings_of(cells, inner);
-        weigh_gradient(&next, s.beyond[k], cells->rim[rim].inner);
+static void weigh_trend(const surroundings *own, const surroundings *inner, offset along,
+                        trend_weights *weights) {
+    weigh_gradient(own, along, weights->own);
+    weigh_gradient(inner, along, weights->inner);
+}
+
+void swi_layout_weigh(layout *cells, size_t cell) {
+    const surroundings mirrored = surroundings_of(cells, cell, false);
+    const bool is_shifted = !weigh_lines(cells, cell, &mirrored);
+    const surroundings s = is_shifted ? surroundings_of(cells, cell, true) : mirrored;
+    if (is_shifted) weigh_lines(cells, cell, &s);
+
+    size_t neighbours = 0;
+    for (size_t k = 0; k < s.count; k++) neighbours += s.has_neighbour[k];
+    for (size_t k = 0; k < s.count; k++) {
+        if (s.has_neighbour[k] || s.rim[k] == NO_CELL) continue;
+        const rim_face *face = &cells->mesh->rim[s.rim[k]];
+        if (face->inner[0] == NO_CELL) continue;
+        const surroundings inner = surroundings_of(cells, face->inner[0], false);
+        const offset image = s.beyond[k], mirror = mirrored.beyond[k];
+        rim_link *link = &cells->rim[s.rim[k]];
+        link->is_shifted = is_shifted;
+        link->is_in_corner = neighbours == 1 && face->is_skewed;
+        weigh_trend(&s, &inner, image, &link->to_image);
+        weigh_trend(&s, &inner, (offset){image.x - mirror.x, image.y - mirror.y}, &link->shift);
     }
 }
