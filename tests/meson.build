@@ -29,6 +29,7 @@ suites = [
   'scheme/catalogue',
   'scheme/plugins',
   'integrator/orders',
+  'reconstruction/scalars',
   'source/friction_steps',
   'source/kurganov_petrova',
   'operator/accuracy',

@@ -27,7 +27,29 @@ typedef struct swe_reconstruction_batch {
     void *limiter_data;               /**< What to call the limiter with. */
     double *lower;                    /**< Out: the slope towards the face behind. */
     double *upper;                    /**< Out: the slope towards the face ahead. */
+    /** The variable's natural size in each cell, or NULL for 1. Differences that are tiny beside it
+     *  count as smooth. */
+    const double *scale;
 } swe_reconstruction_batch;
+
+/** One flux at all the faces of a line of equal cells, for a compact scheme. The differences of the
+ *  corrected fluxes, over the length of a cell, are the flux's derivative at the cells' centres.
+ *
+ *  Unlike in other batches, each result may depend on the whole line. A correction must depend only
+ *  on the differences between fluxes, since the library adds up the force of the bed in them. */
+typedef struct swe_line_batch {
+    size_t size;       /**< The size of this struct. */
+    swe_status status; /**< Set it to ::SWE_OK when done. */
+    /** If not zero, the first face and the last are one, and get the same correction. Otherwise
+     *  they get none. */
+    int32_t periodic;
+    size_t count;       /**< The number of faces: one more than of cells, and at least 2. */
+    const double *flux; /**< At each face. */
+    /** How much of its correction each face may take, from 0 to 1; or NULL for all of it. */
+    const double *share;
+    double *corrected; /**< Out: at each face. */
+    double *work;      /**< Work space for four times `count` values. */
+} swe_line_batch;
 
 /** A reconstruction. */
 typedef struct swe_reconstruction {
@@ -36,9 +58,11 @@ typedef struct swe_reconstruction {
     const char *summary; /**< One line of description, or NULL. */
     uint64_t traits;     /**< A sum of ::swe_trait values. */
     int32_t order;       /**< Its order of accuracy on smooth data. */
-    int32_t radius;      /**< How many cells it reads on each side: 0 or 1. */
+    int32_t radius;      /**< How many cells it reads on each side; a stepper offers up to 4. */
     /** Fills in the batch's slopes. */
     void (*reconstruct)(void *data, swe_reconstruction_batch *batch);
+    /** Optional: the stage of a compact scheme that follows the flux. */
+    void (*correct_line)(void *data, swe_line_batch *batch);
 } swe_reconstruction;
 
 /** The stock reconstruction of that name, or NULL with a message. */

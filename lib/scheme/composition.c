@@ -80,11 +80,11 @@ swe_status swi_scheme_check(const swe_scheme *scheme, uint32_t shapes) {
     TRY(check_bed(scheme, shapes));
     TRY(check_integrator(scheme, shapes));
     const swe_reconstruction *reconstruction = &scheme->part[RECONSTRUCTION].reconstruction;
-    if (reconstruction->radius > 1)
+    if (reconstruction->radius > 1 || reconstruction->order > 2)
         return FAIL(SWE_UNSUPPORTED,
-                    "the reconstruction '%s' reads %d cells on each side, but the mesh's sweep "
-                    "offers one; use a reconstruction such as 'muscl'",
-                    reconstruction->name, reconstruction->radius);
+                    "the reconstruction '%s' is wider or of higher order than the mesh's sweep "
+                    "can take; use a reconstruction such as 'muscl'",
+                    reconstruction->name);
     return SWE_OK;
 }
 
