@@ -1,5 +1,6 @@
 sources += files(
   'cells.c',
+  'compact.c',
   'corrections.c',
   'faces.c',
   'forces.c',
@@ -7,6 +8,7 @@ sources += files(
   'rim.c',
   'slopes.c',
   'vector.c',
+  'wide.c',
 )
 subdir('channel')
 subdir('raster')

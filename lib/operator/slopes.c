@@ -84,7 +84,7 @@ KERNEL(average, (size_t count, const double *a, const double *b, double *mean),
 static swe_status reconstruction_failed(const swe_scheme *scheme, swe_status left) {
     const plugin *method = &scheme->part[RECONSTRUCTION];
     swe_status status = swi_slot_failed("reconstruction", method, left);
-    if (!(method->head.traits & SWE_USES_LIMITER)) return status;
+    if (!(swi_scheme_slopes(scheme)->traits & SWE_USES_LIMITER)) return status;
     return FAIL(status, "%s, or its limiter '%s' did", swe_error_message(),
                 scheme->part[LIMITER].name);
 }
@@ -116,7 +116,7 @@ swe_status swi_find_slopes(const physics *with, const slope_stencil *stencil, co
         fused_slopes(with->isa, stencil, found->upper);
         return SWE_OK;
     }
-    const plugin *method = &with->scheme->part[RECONSTRUCTION];
+    const swe_reconstruction *method = swi_scheme_slopes(with->scheme);
     const plugin *limiter = &with->scheme->part[LIMITER];
     size_t first = stencil->first;
     for (size_t k = 0; k < VARIABLES; k++) {
@@ -131,7 +131,7 @@ swe_status swi_find_slopes(const physics *with, const slope_stencil *stencil, co
                                           .limiter_data = limiter->data,
                                           .lower = found->lower[k] + first,
                                           .upper = found->upper[k] + first};
-        method->reconstruction.reconstruct(method->data, &batch);
+        method->reconstruct(with->scheme->part[RECONSTRUCTION].data, &batch);
         if (batch.status != SWE_OK) return reconstruction_failed(with->scheme, batch.status);
     }
     TRY(fit_to_bed(with, stencil, found));

@@ -9,13 +9,18 @@
 
 #include "reconstruction/stencil.h"
 
-/* The share of the other stencil, which is a half where `usual` is `bias` times as rough. */
-INLINE double share_of_other(double usual, double other, double bias) {
-    const double excess = (fabs(usual) - fabs(other)) / (fabs(usual) + fabs(other) + TINY);
-    return clamp(0.5 + 4 * (excess - (bias - 1) / (bias + 1)), 0, 1);
+/* How much rougher `a` is than `b`, from −1 to 1. */
+INLINE double contrast(double a, double b, double slight) {
+    return (fabs(a) - fabs(b)) / (fabs(a) + fabs(b) + (slight + TINY));
 }
 
-INLINE double leave_usual(double usual, double other) { return share_of_other(usual, other, 2); }
+INLINE double ramp(double x) { return clamp(0.5 + 4 * x, 0, 1); }
+
+/* The share of the other stencil. Differences that are `slight` beside those of the order below
+ * tell of no jump, but only of a derivative that passes through zero. */
+INLINE double leave_usual(double usual, double other, double slight) {
+    return ramp(contrast(usual, other, slight) - 1.0 / 3);
+}
 
 /* The shares of the three stencils of three cells, from the four differences round a cell. */
 typedef struct {
@@ -23,9 +28,10 @@ typedef struct {
 } three_stencils;
 
 INLINE three_stencils choose_three_cells(const double *d) {
-    const double forwards = share_of_other(d[1], d[2], 1), bend = d[2] - d[1];
-    const double behind = (1 - forwards) * leave_usual(bend, d[1] - d[0]),
-                 ahead = forwards * leave_usual(bend, d[3] - d[2]);
+    const double forwards = ramp(contrast(d[1], d[2], 0)), bend = d[2] - d[1],
+                 slight = fabs(minmod(d[1], d[2]));
+    const double behind = (1 - forwards) * leave_usual(bend, d[1] - d[0], slight),
+                 ahead = forwards * leave_usual(bend, d[3] - d[2], slight);
     return (three_stencils){behind, 1 - (behind + ahead), ahead};
 }
 

@@ -12,10 +12,13 @@ INLINE double slope(const double *d, double scale) {
     double third[4];
     UNROLLED for (int k = 0; k < 4; k++) third[k] = (d[k] + d[k + 2]) - 2 * d[k + 1];
 
+    const double slight = fabs(minmod(d[3] - d[2], minmod(d[2] - d[1], d[4] - d[3])));
     const three_stencils share = choose_three_cells(d + 1);
-    const double behind = cubic[1] + leave_usual(third[1], third[0]) * (cubic[0] - cubic[1]),
-                 middle = cubic[1] + leave_usual(third[1], third[2]) * (cubic[2] - cubic[1]),
-                 ahead = cubic[2] + leave_usual(third[2], third[3]) * (cubic[3] - cubic[2]);
+    const double behind =
+                     cubic[1] + leave_usual(third[1], third[0], slight) * (cubic[0] - cubic[1]),
+                 middle =
+                     cubic[1] + leave_usual(third[1], third[2], slight) * (cubic[2] - cubic[1]),
+                 ahead = cubic[2] + leave_usual(third[2], third[3], slight) * (cubic[3] - cubic[2]);
     return 0.125 * (share.behind * behind + share.middle * middle + share.ahead * ahead);
 }
 

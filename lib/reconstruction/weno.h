@@ -5,18 +5,18 @@
 
 #include "reconstruction/stencil.h"
 
-/* Keeps a weight finite if the scale is zero. */
-#define LEAST_EPSILON 1e-100
+/* Jiang and Shu's ε, made relative. Its floor keeps a weight finite if the scale is zero. */
+INLINE double epsilon(double scale) { return 1e-6 * square(scale) + 1e-100; }
 
-/* Jiang and Shu (1996): 1 / (ε + β)², with their ε of 1e-6 made relative. */
+/* Jiang and Shu (1996): 1 / (ε + β)². */
 INLINE double classic_weight(double beta, double scale) {
-    return 1 / square(beta + (1e-6 * square(scale) + LEAST_EPSILON));
+    return 1 / square(beta + epsilon(scale));
 }
 
 /* WENO-Z (Borges, Carmona, Costa and Don 2008): 1 + (τ / (ε + β))², where τ is the roughness of the
  * whole stencil. It keeps its order at a crest without the help of ε. */
 INLINE double z_weight(double beta, double tau, double scale) {
-    return 1 + square(tau / (beta + (1e-12 * square(scale) + LEAST_EPSILON)));
+    return 1 + square(tau / (beta + epsilon(scale)));
 }
 
 /* Jiang and Shu's β of a parabola through three cells, with the cell at one end or in the middle.

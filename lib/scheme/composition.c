@@ -6,8 +6,20 @@
 
 static bool has(const plugin *part, uint64_t trait) { return (part->head.traits & trait) != 0; }
 
+extern const swe_reconstruction swi_reconstruction_muscl;
+
+bool swi_scheme_is_wide(const swe_scheme *scheme) {
+    const swe_reconstruction *method = &scheme->part[RECONSTRUCTION].reconstruction;
+    return method->order > 2 || method->radius > 1 || method->correct_line;
+}
+
+const swe_reconstruction *swi_scheme_slopes(const swe_scheme *scheme) {
+    return swi_scheme_is_wide(scheme) ? &swi_reconstruction_muscl
+                                      : &scheme->part[RECONSTRUCTION].reconstruction;
+}
+
 static bool calls_limiter(const swe_scheme *scheme) {
-    return has(&scheme->part[RECONSTRUCTION], SWE_USES_LIMITER);
+    return (swi_scheme_slopes(scheme)->traits & SWE_USES_LIMITER) != 0;
 }
 
 bool swi_scheme_corrects_fluxes(const swe_scheme *scheme) {
@@ -72,19 +84,65 @@ static swe_status check_integrator(const swe_scheme *scheme, uint32_t shapes) {
     return SWE_OK;
 }
 
+static swe_status check_wide_stencil(const swe_reconstruction *method, uint32_t shapes) {
+    if (method->radius < 1 || method->radius > MOST_RADIUS)
+        return FAIL(SWE_UNSUPPORTED,
+                    "the reconstruction '%s' reads %d cells on each side, but a sweep offers from "
+                    "1 to %d; use a reconstruction such as 'muscl'",
+                    method->name, method->radius, MOST_RADIUS);
+    if (shapes & HAS_POLYGONS)
+        return FAIL(SWE_UNSUPPORTED,
+                    "the reconstruction '%s' needs straight lines of equal cells, which polygons "
+                    "lack; use a raster, or the reconstruction 'muscl'",
+                    method->name);
+    if (shapes & HAS_UNEQUAL_CELLS)
+        return FAIL(SWE_UNSUPPORTED,
+                    "the reconstruction '%s' needs cells of one length within each reach; use "
+                    "equal cells, or the reconstruction 'muscl'",
+                    method->name);
+    return SWE_OK;
+}
+
+/* An explicit step of order 1 or 2 makes a wave of θ a cell grow as θ² or θ⁴. Upwinding damps it as
+ * θ⁴ at third order, and as θ⁶ or less beyond. */
+static swe_status check_wide_parts(const swe_scheme *scheme) {
+    const plugin *method = &scheme->part[RECONSTRUCTION], *integrator = &scheme->part[INTEGRATOR],
+                 *bed = &scheme->part[BED], *limiter = &scheme->part[LIMITER];
+    if (has(integrator, SWE_ONE_STEP))
+        return FAIL(SWE_UNSUPPORTED,
+                    "the integrator '%s' makes its step from straight slopes or none, which '%s' "
+                    "does not give; use the integrator 'ssp-rk3', or the reconstruction 'muscl'",
+                    integrator->name, method->name);
+    if (!has(integrator, SWE_IMPLICIT) &&
+        integrator->integrator.order < (method->reconstruction.order > 3 ? 3 : 2))
+        return FAIL(SWE_UNSUPPORTED,
+                    "the integrator '%s' makes waves grow faster than '%s' damps them; use the "
+                    "integrator 'ssp-rk3', or the reconstruction 'muscl'",
+                    integrator->name, method->name);
+    if (bed->bed.shape || bed->bed.correct)
+        return FAIL(SWE_UNSUPPORTED,
+                    "the bed '%s' is straight between centres, which is of lower order than '%s'; "
+                    "use the bed 'subcell', or the reconstruction 'muscl'",
+                    bed->name, method->name);
+    if (!has(limiter, SWE_TVD))
+        return FAIL(SWE_UNSUPPORTED,
+                    "the reconstruction '%s' falls back on limited slopes at fronts, but '%s' is "
+                    "not TVD; use the limiter 'mc'",
+                    method->name, limiter->name);
+    return SWE_OK;
+}
+
 swe_status swi_scheme_check(const swe_scheme *scheme, uint32_t shapes) {
+    if (swi_scheme_is_wide(scheme)) {
+        TRY(check_wide_stencil(&scheme->part[RECONSTRUCTION].reconstruction, shapes));
+        TRY(check_wide_parts(scheme));
+    }
     if (has(&scheme->part[FLUX], SWE_RECTANGULAR) && (shapes & HAS_SLOPING_BANKS))
         return FAIL(SWE_UNSUPPORTED,
                     "the flux '%s' holds only for rectangular sections; use one such as 'hllc'",
                     scheme->part[FLUX].name);
     TRY(check_bed(scheme, shapes));
     TRY(check_integrator(scheme, shapes));
-    const swe_reconstruction *reconstruction = &scheme->part[RECONSTRUCTION].reconstruction;
-    if (reconstruction->radius > 1 || reconstruction->order > 2)
-        return FAIL(SWE_UNSUPPORTED,
-                    "the reconstruction '%s' is wider or of higher order than the mesh's sweep "
-                    "can take; use a reconstruction such as 'muscl'",
-                    reconstruction->name);
     return SWE_OK;
 }
 
@@ -101,7 +159,7 @@ bool swi_scheme_is_thread_safe(const swe_scheme *scheme) {
 }
 
 bool swi_scheme_is_linear(const swe_scheme *scheme) {
-    return has(&scheme->part[RECONSTRUCTION], SWE_LINEAR) && !scheme->part[BED].bed.shape &&
+    return (swi_scheme_slopes(scheme)->traits & SWE_LINEAR) && !scheme->part[BED].bed.shape &&
            (!calls_limiter(scheme) || has(&scheme->part[LIMITER], SWE_SYMMETRIC));
 }
 

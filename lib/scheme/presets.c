@@ -68,6 +68,33 @@ static const preset kp2_preset = {
      [FRICTION_STEP] = "implicit",
      [INTEGRATOR] = "ssp-rk2"}};
 
+static const preset kp3_preset = {
+    HEAD("kp3", "The third-order central-upwind scheme, with Simpson's rule for the sources"),
+    {[FLUX] = "central-upwind",
+     [RECONSTRUCTION] = "cweno3",
+     [LIMITER] = "generalized-minmod",
+     [BED] = "subcell",
+     [FRICTION_STEP] = "explicit",
+     [INTEGRATOR] = "ssp-rk3"}};
+
+static const preset eno_pade_preset = {
+    HEAD("eno-pade", "Chen's compact scheme with ENO interpolation and Roe's flux"),
+    {[FLUX] = "roe",
+     [RECONSTRUCTION] = "eno-pade",
+     [LIMITER] = "mc",
+     [BED] = "subcell",
+     [FRICTION_STEP] = "strang",
+     [INTEGRATOR] = "ssp-rk3"}};
+
+static const preset weno_pade_preset = {
+    HEAD("weno-pade", "Chen's compact scheme with WENO interpolation and Roe's flux"),
+    {[FLUX] = "roe",
+     [RECONSTRUCTION] = "weno-pade",
+     [LIMITER] = "mc",
+     [BED] = "subcell",
+     [FRICTION_STEP] = "strang",
+     [INTEGRATOR] = "ssp-rk3"}};
+
 static const preset roe_upwind_preset = {
     HEAD("roe-upwind",
          "Crossley's scheme for channels: Roe's flux-limited form, with upwinded sources"),
@@ -91,6 +118,9 @@ const catalogue_entry *swi_preset_entry(size_t index) {
         {PRESET, &tvd_maccormack_preset},
         {PRESET, &roe_upwind_preset},
         {PRESET, &kp2_preset},
+        {PRESET, &kp3_preset},
+        {PRESET, &eno_pade_preset},
+        {PRESET, &weno_pade_preset},
     };
     return index < COUNT_OF(entries) ? &entries[index] : NULL;
 }

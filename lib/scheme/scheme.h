@@ -7,7 +7,7 @@
 
 #include <stdbool.h>
 
-enum { NAME_CAPACITY = 64, MOST_SOURCES = 16, MOST_WORK_VECTORS = 64 };
+enum { NAME_CAPACITY = 64, MOST_SOURCES = 16, MOST_WORK_VECTORS = 64, MOST_RADIUS = 4 };
 
 /* A copy of a vtable, with the slots that it lacked set to zero. */
 typedef struct {
@@ -38,11 +38,23 @@ struct swe_scheme {
 void swi_scheme_copy(swe_scheme *copy, const swe_scheme *scheme);
 
 /* Refuses a composition that cannot work on a mesh with a sum of these shapes. */
-enum { HAS_TWO_DIMENSIONS = 1, HAS_TRIANGLES = 2, HAS_SLOPING_BANKS = 4 };
+enum {
+    HAS_TWO_DIMENSIONS = 1,
+    HAS_TRIANGLES = 2,
+    HAS_SLOPING_BANKS = 4,
+    HAS_POLYGONS = 8,
+    HAS_UNEQUAL_CELLS = 16
+};
 swe_status swi_scheme_check(const swe_scheme *scheme, uint32_t shapes);
 
 /* Whether its integrator adds limited corrections to an upwind flux. */
 bool swi_scheme_corrects_fluxes(const swe_scheme *scheme);
+
+/* Whether its reconstruction is more than a slope from two neighbours. */
+bool swi_scheme_is_wide(const swe_scheme *scheme);
+
+/* The scheme's reconstruction, or the limited slopes on which a wide one falls back. */
+const swe_reconstruction *swi_scheme_slopes(const swe_scheme *scheme);
 
 /* Whether a part is this stock choice, and not a host's vtable of any name. */
 bool swi_scheme_has_stock(const swe_scheme *scheme, choice_kind kind, const char *name);

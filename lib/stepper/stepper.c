@@ -4,6 +4,7 @@
 #include "core/cpu.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "mesh/channel.h"
 #include "mesh/raster.h"
 
 static void destroy(swe_stepper *stepper) {
@@ -24,11 +25,11 @@ static void destroy(swe_stepper *stepper) {
 }
 
 /* A raster's own sweep keeps nothing from row to row but slopes and fluxes. Schemes that compare a
- * face with the next take its cells as polygons. */
+ * face with the next, or read further, take its cells as polygons. */
 static swe_status create_operator(const swe_mesh *mesh, const swe_scheme *scheme,
                                   mesh_operator **op) {
     if (is_1d(mesh)) return swi_channel_operator_create(mesh, scheme, op);
-    if (swi_as_raster(mesh) && !swi_scheme_corrects_fluxes(scheme))
+    if (swi_as_raster(mesh) && !swi_scheme_corrects_fluxes(scheme) && !swi_scheme_is_wide(scheme))
         return swi_raster_operator_create(mesh, scheme, op);
     return swi_polygon_operator_create(mesh, scheme, op);
 }
@@ -43,8 +44,19 @@ static swe_status build(swe_stepper *stepper) {
     return swi_maxima_allocate(stepper->mesh, &stepper->maxima);
 }
 
+/* Beyond what the rounding of chainages can do. */
+static bool has_unequal_cells(const channel *c) {
+    for (size_t cell = 0; cell < c->mesh.cell_count; cell++) {
+        const double first = length_of(&c->cells[c->reaches[c->cells[cell].reach].first]);
+        if (fabs(length_of(&c->cells[cell]) - first) > 1e-6 * first) return true;
+    }
+    return false;
+}
+
 static uint32_t shapes_of(const swe_mesh *mesh) {
     uint32_t shapes = is_1d(mesh) ? 0 : HAS_TWO_DIMENSIONS;
+    if (!is_1d(mesh) && !swi_as_raster(mesh)) shapes |= HAS_POLYGONS;
+    if (is_1d(mesh) && has_unequal_cells(swi_as_channel(mesh))) shapes |= HAS_UNEQUAL_CELLS;
     cell_side sides[MOST_SIDES];
     for (size_t cell = 0; !swi_as_raster(mesh) && cell < mesh->cell_count; cell++) {
         if (!is_1d(mesh)) shapes |= mesh->kind->sides(mesh, cell, sides) == 3 ? HAS_TRIANGLES : 0;

@@ -130,13 +130,14 @@ static void rest(const trial *t) {
     judge(t, flow < 1e-13, "a lake does not stay at rest", flow);
 }
 
-#define RIPPLE 1e-6
+/* Its nonlinear part and the rounding of the level are both about 1e-8 of it. */
+#define RIPPLE 3e-8
 
 static double ripple(double x, double y) { return 1 + RIPPLE * sin(PI / 2 * x) + zero(x, y); }
 
 /* The basin's lowest mode, which at this height is linear. */
 static double ripple_error(const trial *t, size_t columns) {
-    const double end = 0.1;
+    const double end = t->order > 2 ? 0.5 : 0.1;
     const model m = run(t, columns, NULL, ripple, end);
     double area = 1, width = 1;
     if (t->mesh == TRAPEZOID) {
@@ -150,10 +151,34 @@ static double ripple_error(const trial *t, size_t columns) {
     return error;
 }
 
-/* A TVD limiter is of first order at a crest, which on so few cells costs up to half an order. */
+/* A TVD limiter is of first order at a crest, which on so few cells costs up to half an order. A
+ * high order needs coarser grids to stay clear of rounding, and even they show no more than four.
+ */
 static void converge(const trial *t) {
-    const double order = log2(ripple_error(t, 12) / ripple_error(t, 48)) / 2;
-    judge(t, order > t->order - (t->is_monotone ? 0.6 : 0.4), "the order is too low", order);
+    const size_t columns = t->order > 2 ? 8 : 12;
+    const double order = log2(ripple_error(t, columns) / ripple_error(t, 4 * columns)) / 2;
+    const double slack = t->is_monotone && t->order <= 2 ? 0.6 : 0.4;
+    judge(t, order > fmin(t->order, 4) - slack, "the order is too low", order);
+}
+
+enum { MOST_SCHEMES = 2048 };
+
+static choices tried[MOST_SCHEMES];
+static size_t tried_count;
+
+/* Many pairs are completed to the same scheme, which need run only once. */
+static bool is_new(const choices *chosen, const swe_scheme *scheme) {
+    choices whole = *chosen;
+    for (size_t k = 0; part_kind(k); k++)
+        for (size_t n = 0; !whole.of[k] && swe_catalogue_name(part_kind(k), n); n++) {
+            const char *name = swe_catalogue_name(part_kind(k), n),
+                       *own = swe_scheme_choice(scheme, part_kind(k));
+            if (own && strcmp(own, name) == 0) whole.of[k] = name;
+        }
+    for (size_t k = 0; k < tried_count; k++)
+        if (memcmp(&tried[k], &whole, sizeof whole) == 0) return false;
+    if (tried_count < MOST_SCHEMES) tried[tried_count++] = whole;
+    return true;
 }
 
 static void check(trial *t, swe_state *state) {
@@ -165,7 +190,9 @@ static void check(trial *t, swe_state *state) {
     swe_scheme *scheme = NULL;
     OK(make_chosen_scheme(&t->chosen, &scheme));
     read_declarations(t, scheme);
+    const bool must_run = is_new(&t->chosen, scheme);
     swe_scheme_release(scheme);
+    if (!must_run) return;
     break_dams(t, wet_dams, "the dam break is wrong");
     if (t->takes_dry_beds) break_dams(t, dry_dams, "the dam break on a dry bed is wrong");
     if (t->is_balanced) rest(t);
@@ -178,6 +205,7 @@ START_TEST(every_pair_of_choices_is_sound_or_refused_with_a_reason) {
     swe_state *state = NULL;
     OK(swe_state_create(mesh, &state));
     failures = 0;
+    tried_count = 0;
     for (size_t a = 0; part_kind(a); a++)
         for (size_t b = a + 1; part_kind(b); b++)
             for (size_t i = 0; swe_catalogue_name(part_kind(a), i); i++)

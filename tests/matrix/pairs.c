@@ -73,21 +73,22 @@ static swe_status try_choices(const choices *chosen, swe_state *state) {
     return status;
 }
 
-/* Tries every way to make just so many more choices, among the kinds from `first` on. */
-static bool search(choices *chosen, swe_state *state, size_t first, /* NOLINT(misc-no-recursion) */
-                   int more) {
-    if (more == 0) return try_choices(chosen, state) == SWE_OK;
-    for (size_t k = first; part_kind(k); k++) {
-        if (chosen->of[k]) continue;
-        for (size_t n = 0; (chosen->of[k] = swe_catalogue_name(part_kind(k), n)); n++)
-            if (search(chosen, state, k + 1, more - 1)) return true;
-    }
+/* Makes up to so many more choices, all but the last of a kind that a refusal speaks of. */
+static bool search(choices *chosen, swe_state *state, int more) { /* NOLINT(misc-no-recursion) */
+    if (try_choices(chosen, state) == SWE_OK) return true;
+    bool is_blamed[MOST_KINDS] = {false};
+    for (size_t k = 0; more > 0 && part_kind(k); k++)
+        is_blamed[k] = !chosen->of[k] && (more == 1 || strstr(swe_error_message(), part_kind(k)));
+    for (size_t k = 0; k < MOST_KINDS; k++)
+        for (size_t n = 0; is_blamed[k] && (chosen->of[k] = swe_catalogue_name(part_kind(k), n));
+             n++)
+            if (search(chosen, state, more - 1)) return true;
     return false;
 }
 
 swe_status complete(choices *chosen, swe_state *state) {
     /* A part asks for at most two others. */
     for (int more = 0; more <= 2; more++)
-        if (search(chosen, state, 0, more)) return SWE_OK;
+        if (search(chosen, state, more)) return SWE_OK;
     return try_choices(chosen, state);
 }

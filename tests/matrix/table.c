@@ -13,7 +13,8 @@ static const char *const introduction =
     "together never conflict. A refusal gives the reason and an alternative.\n\n"
     "Every accepted pair is tested on each such mesh for conservation, a dam break, mirror\n"
     "symmetry and its order on a small standing wave. Where the parts declare that they can, it\n"
-    "is also tested on a dry bed and a lake at rest.\n";
+    "is also tested on a dry bed and a lake at rest. The reconstructions of\n"
+    "[high order](high-order.md) need a channel's cells to be equal within each reach.\n";
 
 enum { EVERY_MESH = (1 << MESH_KINDS) - 1 };
 

@@ -1,7 +1,5 @@
 /* The reconstructions of high order as a host calls them, on u_t + u_x = 0 with a period of 2. */
-#include "support/model.h"
-
-static const char *const methods[] = {"eno3", "cweno3", "weno5", "weno7", "eno-pade", "weno-pade"};
+#include "methods.h"
 
 enum { MOST = 401, WIDEST = 6 };
 
@@ -151,10 +149,10 @@ START_TEST(the_ends_and_faces_without_a_share_keep_their_fluxes) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, a_sine_converges_at_the_design_order, 0, LENGTH(methods));
+    tcase_add_loop_test(tests, a_sine_converges_at_the_design_order, 0, METHODS);
     tcase_add_loop_test(tests, the_compact_schemes_meet_chens_table_5_1, 0, 2);
-    tcase_add_loop_test(tests, a_square_wave_keeps_its_area_and_does_not_ring, 0, LENGTH(methods));
-    tcase_add_loop_test(tests, slopes_mirror_and_scale_to_the_bit, 0, LENGTH(methods));
+    tcase_add_loop_test(tests, a_square_wave_keeps_its_area_and_does_not_ring, 0, METHODS);
+    tcase_add_loop_test(tests, slopes_mirror_and_scale_to_the_bit, 0, METHODS);
     tcase_add_test(tests, the_compact_stage_is_leles_derivative);
     tcase_add_test(tests, the_ends_and_faces_without_a_share_keep_their_fluxes);
 }

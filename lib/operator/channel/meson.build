@@ -5,6 +5,7 @@ sources += files(
   'faces.c',
   'forces.c',
   'junction.c',
+  'lines.c',
   'links.c',
   'operator.c',
   'predict.c',
@@ -14,4 +15,5 @@ sources += files(
   'splitting.c',
   'update.c',
   'waves.c',
+  'wide.c',
 )

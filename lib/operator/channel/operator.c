@@ -68,6 +68,7 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
     TRY(on_strips(op, swi_channel_reconstruct));
     TRY(on_this_thread(op, swi_channel_solve_links));
     TRY(on_strips(op, swi_channel_solve_faces));
+    if (op->lines) TRY(on_this_thread(op, swi_channel_correct_lines));
     if (job->mode == SWEEP_WAVES) TRY(on_strips(op, swi_channel_limit_waves));
     if (job->mode == SWEEP_SPLIT) TRY(on_strips(op, swi_channel_limit_antidiffusion));
     TRY(on_strips(op, swi_channel_find_shares));
@@ -123,6 +124,8 @@ static swe_status prepare(mesh_operator *base, const physics *with,
                                     sizeof *op->workspaces);
     if (!all) return SWE_NO_MEMORY;
     op->workspaces = all;
+    if (with->scheme->part[RECONSTRUCTION].reconstruction.correct_line)
+        TRY(swi_prepare_lines(1, c->mesh.cell_count, &op->lines, &op->line_count));
 
     const cell_face link = {.neighbour = NO_CELL, .rim = NO_CELL};
     for (size_t cell = 0; cell < c->mesh.cell_count; cell++) {
@@ -143,8 +146,8 @@ static swe_status prepare(mesh_operator *base, const physics *with,
 
 static void destroy(mesh_operator *base) {
     channel_operator *op = (channel_operator *)base;
-    void *arrays[] = {op->cells,      op->split,   op->rain,     op->infiltration,
-                      op->workspaces, op->results, base->active, op};
+    void *arrays[] = {op->cells,   op->split,      op->rain,  op->infiltration, op->workspaces,
+                      op->results, op->high_share, op->lines, base->active,     op};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
@@ -175,8 +178,10 @@ swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *s
     made->infiltration = swi_allocate_doubles(mesh->cell_count);
     const bool splits = scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING;
     made->split = swi_allocate(splits ? mesh->cell_count : 0, sizeof *made->split);
-    if (!base->active || !made->split || !made->results || !made->cells || !made->rain ||
-        !made->infiltration) {
+    const bool is_wide = swi_scheme_is_wide(scheme);
+    if (is_wide) made->high_share = swi_allocate_doubles(mesh->cell_count);
+    if ((is_wide && !made->high_share) || !base->active || !made->split || !made->results ||
+        !made->cells || !made->rain || !made->infiltration) {
         destroy(base);
         return SWE_NO_MEMORY;
     }

@@ -9,6 +9,7 @@
 
 #include "mesh/channel.h"
 #include "operator/cells.h"
+#include "operator/compact.h"
 #include "operator/corrections.h"
 #include "operator/slopes.h"
 
@@ -68,6 +69,7 @@ typedef struct {
     face_fluxes fluxes;
     strip scratch[CHANNEL_SCRATCH];
     size_t cell[STRIP_ROOM];
+    wide_strip wide;
 } channel_workspace;
 
 typedef struct {
@@ -83,6 +85,9 @@ typedef struct {
     split_cell *split;           /* only for an integrator that splits fluxes */
     const double *loaded;        /* the areas from which the cells' `start` was found */
     double *rain, *infiltration; /* per length, for the sweep */
+    double *high_share;          /* only for a reconstruction of high order */
+    compact_line *lines;         /* only for a compact one */
+    size_t line_count;
     channel_workspace *workspaces;
     size_t workspace_count;
     strip_result *results;
@@ -144,12 +149,19 @@ swe_status swi_channel_ready_faces(const channel_strip *s, size_t count, face_wa
 /* Finds MacCormack's terms at the workspace's faces, once their fluxes are stored. */
 swe_status swi_channel_find_antidiffusion(const channel_strip *s, size_t count);
 
+line_link swi_channel_link(const channel_strip *s, size_t cell, int end);
+
+/* Move the faces and the level's slope, and then the sources, from second order to a higher. */
+swe_status swi_channel_raise_order(const channel_strip *s, double *level_slope);
+swe_status swi_channel_raise_sources(const channel_strip *s);
+
 /* The phases. */
 swe_status swi_channel_keep_prediction(const channel_strip *s);
 swe_status swi_channel_limit_antidiffusion(const channel_strip *s);
 swe_status swi_channel_reconstruct(const channel_strip *s);
 swe_status swi_channel_solve_links(const channel_strip *s);
 swe_status swi_channel_solve_faces(const channel_strip *s);
+swe_status swi_channel_correct_lines(const channel_strip *s);
 swe_status swi_channel_limit_waves(const channel_strip *s);
 swe_status swi_channel_find_shares(const channel_strip *s);
 swe_status swi_channel_limit_links(const channel_strip *s);
@@ -174,6 +186,13 @@ INLINE void fill_section(face_side *side_of, size_t i, const section *shape, uin
     side_of->over[i] = w.area;
     side_of->pressure[i] = g * w.moment;
     side_of->celerity[i] = celerity_of(w, g);
+}
+
+/* The momentum that a cell loses in a second, through its faces and to the slope of its level. */
+INLINE double push_on(const reach_cell *own) {
+    const cell_face *in = &own->face[UPSTREAM], *out = &own->face[DOWNSTREAM];
+    double waves = (out->momentum - out->carried) + (in->momentum - in->carried);
+    return (out->momentum - in->momentum) + (own->level_force + own->taper * waves);
 }
 
 /* Lets a face pass only a share of its water. What stays keeps its momentum. */

@@ -33,9 +33,7 @@ static void balance(const channel_strip *s, const double *force) {
         const cell_face *in = &own->face[UPSTREAM], *out = &own->face[DOWNSTREAM];
         double ratio = s->job->dt * own->per_length, old = is_rate ? 0 : base[MASS][cell];
         double area = old - ratio * (out->mass - in->mass);
-        double waves = (out->momentum - out->carried) + (in->momentum - in->carried);
-        double push = (out->momentum - in->momentum) + (own->level_force + own->taper * waves);
-        double discharge = (is_rate ? 0 : base[MOMENTUM_X][cell]) - ratio * push;
+        double discharge = (is_rate ? 0 : base[MOMENTUM_X][cell]) - ratio * push_on(own);
         old = greater(old, own->start.area);
         if (!is_rate && area < NEARLY_EMPTY * old)
             discharge = momentum_of_last_drop(old, own->start.velocity, area, discharge);

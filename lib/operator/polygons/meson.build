@@ -4,6 +4,7 @@ sources += files(
   'drain.c',
   'faces.c',
   'layout.c',
+  'lines.c',
   'operator.c',
   'reconstruct.c',
   'slopes.c',
@@ -11,4 +12,5 @@ sources += files(
   'update.c',
   'wake.c',
   'weights.c',
+  'wide.c',
 )

@@ -38,6 +38,7 @@ static swe_status run_phases(polygon_operator *op) {
     if (op->job->mode == SWEEP_SPLIT) TRY(find_side_water(op, true));
     TRY(find_side_water(op, false));
     TRY(on_strips(op, swi_polygons_solve_faces));
+    if (op->lines) TRY(swi_raster_correct_lines(op));
     if (op->job->mode >= SWEEP_WAVES) TRY(on_strips(op, swi_polygons_correct));
     if (op->job->mode != SWEEP_RATE) TRY(on_strips(op, swi_polygons_find_shares));
     for (size_t k = 0; k < op->awake_count; k++)
@@ -89,6 +90,8 @@ static swe_status prepare(mesh_operator *base, const physics *with,
                                     sizeof *op->workspaces);
     if (!all) return SWE_NO_MEMORY;
     op->workspaces = all;
+    if (with->scheme->part[RECONSTRUCTION].reconstruction.correct_line)
+        TRY(swi_raster_prepare_lines(op, with));
     const bool is_new = swi_layout_link(&op->cells, conditions);
     return is_new || !op->beside ? swi_find_strips_beside(op) : SWE_OK;
 }
@@ -102,6 +105,8 @@ static void destroy(mesh_operator *base) {
                       op->midway_u,
                       op->midway_v,
                       op->share,
+                      op->high_share,
+                      op->lines,
                       op->water,
                       op->predicted_water,
                       op->flux,
@@ -142,6 +147,7 @@ static swe_status allocate(polygon_operator *op, const swe_mesh *mesh, const swe
     ALLOCATE(op->strips, strips);
     ALLOCATE(op->first_beside, strips + 1);
     ALLOCATE(op->awake, strips);
+    if (swi_scheme_is_wide(scheme)) ALLOCATE(op->high_share, AXES * cells);
     if (swi_scheme_corrects_fluxes(scheme)) ALLOCATE(op->terms, sides);
     if (scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING)
         ALLOCATE(op->predicted_water, sides);

@@ -8,6 +8,7 @@
 #define SWI_OPERATOR_POLYGONS_SWEEP_H
 
 #include "operator/cells.h"
+#include "operator/compact.h"
 #include "operator/corrections.h"
 #include "operator/polygons/layout.h"
 #include "operator/slopes.h"
@@ -17,6 +18,9 @@ enum { BLOCK_CELLS = STRIP_WIDTH / MOST_SIDES, POLYGON_SCRATCH = 8 };
 
 /* A loop over the cells of a pack, which is to become one vector and not LANES copies. */
 #define FOR_LANES(i) _Pragma("GCC unroll 1") FOR_EACH (i, LANES)
+
+/* A raster's sides are east, north, west and south: along its two axes, and then against them. */
+enum { AXES = 2 };
 
 /* A dry cell has no depth and no velocity. */
 typedef struct {
@@ -50,6 +54,7 @@ typedef struct {
     rim_solution solved[STRIP_WIDTH];
     const listed_face *listed[STRIP_WIDTH];
     size_t cell[STRIP_ROOM];
+    wide_strip wide;
 } polygon_workspace;
 
 typedef struct {
@@ -68,7 +73,8 @@ typedef struct {
     cell_values *start;
     uint8_t *is_live;
     double *midway_depth, *midway_u, *midway_v;
-    double *share; /* of its outflows that it can give */
+    double *share;      /* of its outflows that it can give */
+    double *high_share; /* along each axis; only for a reconstruction of high order */
 
     /* For each side. */
     side_water *water, *predicted_water;
@@ -82,6 +88,8 @@ typedef struct {
 
     polygon_workspace *workspaces;
     size_t workspace_count;
+    compact_line *lines; /* only for a compact scheme */
+    size_t line_count;
     const sweep *job;
     bool on_prediction; /* the first two phases are working on the job's predicted vector */
 } polygon_operator;
@@ -147,6 +155,15 @@ static inline bool next_block(const polygon_strip *s, block *b) {
 /* Leaves the block's slopes in the workspace's `upper`, with the velocities' in each side's frame.
  */
 swe_status swi_find_side_slopes(const polygon_strip *s, block b);
+
+/* On a raster: what lies beyond a cell's `k`th side. */
+line_link swi_raster_link(const polygon_strip *s, size_t cell, size_t k);
+
+/* Moves the water at a block's sides from second order to a higher. */
+swe_status swi_raster_raise_order(const polygon_strip *s, block b);
+
+swe_status swi_raster_prepare_lines(polygon_operator *op, const physics *with);
+swe_status swi_raster_correct_lines(polygon_operator *op);
 
 /* Finds the strip's `touched` cells. */
 void swi_touch_cells(const polygon_strip *s);

@@ -1,0 +1,150 @@
+/* A reconstruction of high order in a channel: its stencils, its faces and its sources. */
+#include "core/error.h"
+#include "operator/channel/sweep.h"
+
+line_link swi_channel_link(const channel_strip *s, size_t cell, int end) {
+    const cell_face *face = &s->op->cells[cell].face[end];
+    if (face->neighbour != NO_CELL) return LINE_GOES_ON;
+    return face->rim != NO_CELL && s->job->conditions[face->rim].kind == RIM_WALL ? LINE_MIRRORS
+                                                                                  : LINE_STOPS;
+}
+
+/* Of the mean widths that a stencil meets. */
+typedef struct {
+    double least, most;
+} range;
+
+static void include(range *r, double x) { *r = (range){lesser(r->least, x), greater(r->most, x)}; }
+
+/* Fills in one side of a stencil, per metre of its own cell's width. False if it meets a link or a
+ * dry cell. */
+static bool walk(const channel_strip *s, size_t cell, int end, int radius, line_water *own,
+                 range *widths) {
+    const int way = end == UPSTREAM ? -1 : 1;
+    double per_width = 1 / s->op->cells[cell].start.width;
+    for (int k = 1; k <= radius; k++) {
+        const line_link link = swi_channel_link(s, cell, end);
+        if (link == LINE_STOPS) return false;
+        if (link == LINE_GOES_ON) cell = s->op->cells[cell].face[end].neighbour;
+        else {
+            end = 1 - end;
+            per_width = -per_width;
+        }
+        const reach_water *w = &s->op->cells[cell].start;
+        if (w->depth == 0) return false;
+        own[(ptrdiff_t)way * k] =
+            (line_water){w->depth, s->op->channel->mesh.bed[cell], w->discharge * per_width, 0};
+        include(widths, w->area / w->depth);
+    }
+    return true;
+}
+
+/* An abrupt change of section is no smoother than a step in the bed. */
+static void list_cell(const channel_strip *s, size_t i, int radius) {
+    const size_t cell = s->first + i;
+    const reach_water *w = &s->op->cells[cell].start;
+    const channel_cell *geometry = &s->op->channel->cells[cell];
+    if (w->depth == 0) return;
+    line_water stencil[2 * MOST_RADIUS + 1], *own = stencil + radius;
+    *own = (line_water){w->depth, s->op->channel->mesh.bed[cell], w->discharge * (1 / w->width), 0};
+    range widths = {w->area / w->depth, w->area / w->depth};
+    for (int end = UPSTREAM; end < ENDS; end++) {
+        if (!walk(s, cell, end, radius, own, &widths)) return;
+        if (geometry->face_shape[end] != geometry->shape)
+            include(&widths, swi_section_at(geometry->face_shape[end], w->depth).area / w->depth);
+    }
+    list_wide_cell(&s->work->wide, i, radius, own, w->velocity,
+                   sqrt(s->with->gravity * w->area / w->width),
+                   fade(widths.least / widths.most, 0.5, 0.7));
+}
+
+static void raise_face(const channel_strip *s, size_t k, int end) {
+    const wide_strip *wide = &s->work->wide;
+    const size_t cell = s->first + wide->place[k];
+    const reach_water *w = &s->op->cells[cell].start;
+    cell_face *face = &s->op->cells[cell].face[end];
+    const double share = wide->share[k], bed_rise = wide->rise[OF_BED][end][k],
+                 depth = w->depth + (wide->rise[OF_LEVEL][end][k] - bed_rise),
+                 discharge = w->discharge + w->width * wide->rise[OF_NORMAL][end][k];
+    face->depth += share * (depth - face->depth);
+    face->bed_rise += share * (bed_rise - face->bed_rise);
+    const double area =
+        section_near(s->op->channel->cells[cell].face_shape[end], face->depth, &face->hint).area;
+    face->velocity += share * (discharge / greater(TINY, area) - face->velocity);
+    face->carried = area * face->velocity * face->velocity;
+}
+
+swe_status swi_channel_raise_order(const channel_strip *s, double *level_slope) {
+    wide_strip *wide = &s->work->wide;
+    double *share = s->op->high_share + s->first;
+    wide->count = 0;
+    for (size_t i = 0; i < s->count; i++) {
+        share[i] = 0;
+        list_cell(s, i, s->with->scheme->part[RECONSTRUCTION].reconstruction.radius);
+    }
+    TRY(swi_reconstruct_wide(s->with, OF_TANGENTIAL, wide));
+    for (size_t k = 0; k < wide->count; k++) {
+        const size_t i = wide->place[k];
+        share[i] = wide->share[k];
+        UNROLLED for (int end = UPSTREAM; end < ENDS; end++) raise_face(s, k, end);
+        const double across =
+            wide->rise[OF_LEVEL][FRONT_FACE][k] - wide->rise[OF_LEVEL][BACK_FACE][k];
+        level_slope[i] += share[i] * (across - level_slope[i]);
+    }
+    return SWE_OK;
+}
+
+/* The friction on the listed cells, per length, where their parabolas weigh the rises to their two
+ * faces so. Other cells get their own water. */
+static swe_status friction_at(const channel_strip *s, double back, double front, double *force) {
+    const wide_strip *wide = &s->work->wide;
+    double *radius = s->work->scratch[RADII];
+    for (size_t i = 0; i < s->count; i++) radius[i] = 1;
+    for (size_t k = 0; k < wide->count; k++) {
+        const size_t i = wide->place[k];
+        reach_cell *own = &s->op->cells[s->first + i];
+        double rise[OF_TANGENTIAL];
+        for (size_t n = 0; n < OF_TANGENTIAL; n++)
+            rise[n] = wide->share[k] *
+                      (back * wide->rise[n][BACK_FACE][k] + front * wide->rise[n][FRONT_FACE][k]);
+        const wetted w =
+            section_near(s->op->channel->cells[s->first + i].shape,
+                         own->start.depth + (rise[OF_LEVEL] - rise[OF_BED]), &own->hint);
+        const double discharge = own->start.discharge + own->start.width * rise[OF_NORMAL];
+        radius[i] = radius_of(w);
+        force[k] = discharge * fabs(discharge) / greater(TINY, w.area * radius[i]);
+    }
+    const double *drag = NULL;
+    TRY(swi_channel_drag(s, radius, &drag));
+    for (size_t k = 0; k < wide->count; k++) force[k] *= drag[wide->place[k]];
+    return SWE_OK;
+}
+
+/* The cell takes the friction of its mean water later, in the way that the scheme asks. This adds
+ * the rest of Simpson's rule, but never so much as to spoil an implicit step. */
+static swe_status add_simpsons_friction(const channel_strip *s) {
+    const wide_strip *wide = &s->work->wide;
+    double *mean = s->work->scratch[2], *back = s->work->scratch[3], *centre = s->work->scratch[4],
+           *front = s->work->scratch[5];
+    TRY(friction_at(s, 0, 0, mean));
+    TRY(friction_at(s, 1, 0, back));
+    TRY(friction_at(s, -0.25, -0.25, centre));
+    TRY(friction_at(s, 0, 1, front));
+    for (size_t k = 0; k < wide->count; k++) {
+        reach_cell *own = &s->op->cells[s->first + wide->place[k]];
+        const double rest = ((back[k] + front[k]) + 4 * centre[k]) * (1.0 / 6) - mean[k],
+                     most = 0.5 * fabs(mean[k]);
+        own->level_force += clamp(rest, -most, most) / own->per_length;
+    }
+    return SWE_OK;
+}
+
+swe_status swi_channel_raise_sources(const channel_strip *s) {
+    const wide_strip *wide = &s->work->wide;
+    for (size_t k = 0; k < wide->count; k++) {
+        reach_cell *own = &s->op->cells[s->first + wide->place[k]];
+        own->level_force += s->with->gravity * own->start.width * wide->share[k] * wide->bow[k];
+    }
+    const bool has_points = s->with->scheme->part[RECONSTRUCTION].head.traits & SWE_POINT_VALUES;
+    return s->job->friction == NO_FRICTION || has_points ? SWE_OK : add_simpsons_friction(s);
+}

@@ -1,0 +1,92 @@
+/* A reconstruction of high order on a raster, along its rows and then its columns. An axis is named
+ * by the side in front, whose frame it takes; the side behind is two further on. */
+#include "core/error.h"
+#include "operator/polygons/sweep.h"
+
+/* The staircase round no-data cells is no straight wall, so it has no mirror image. */
+line_link swi_raster_link(const polygon_strip *s, size_t cell, size_t k) {
+    if (slots_of(s->cells, cell)[k].twin[cell % LANES] != NONE) return LINE_GOES_ON;
+    if (!s->cells->mesh->active[cell]) return LINE_STOPS;
+    cell_side sides[MOST_SIDES];
+    s->cells->mesh->kind->sides(s->cells->mesh, cell, sides);
+    const size_t rim = sides[k].rim;
+    return rim != NO_CELL && s->job->conditions[rim].kind == RIM_WALL ? LINE_MIRRORS : LINE_STOPS;
+}
+
+INLINE line_water water_along(const cell_values *w, size_t axis, double sign) {
+    const double normal = axis == 0 ? w->u : w->v, tangential = axis == 0 ? w->v : -w->u;
+    return (line_water){w->depth, w->bed, sign * (w->depth * normal), w->depth * tangential};
+}
+
+/* Fills in the stencil beyond the `k`th side. False if it meets a boundary or a dry cell. */
+INLINE bool walk(const polygon_strip *s, size_t cell, size_t k, int radius, line_water *own) {
+    const size_t axis = k % AXES;
+    const ptrdiff_t way = k == axis ? 1 : -1;
+    double sign = 1;
+    for (int n = 1; n <= radius; n++) {
+        const line_link link = swi_raster_link(s, cell, k);
+        if (link == LINE_STOPS) return false;
+        if (link == LINE_GOES_ON) cell = slots_of(s->cells, cell)[k].neighbour[cell % LANES];
+        else {
+            k = (k + AXES) % MOST_SIDES;
+            sign = -sign;
+        }
+        if (s->op->start[cell].depth == 0) return false;
+        own[way * n] = water_along(&s->op->start[cell], axis, sign);
+    }
+    return true;
+}
+
+static void list_cells(const polygon_strip *s, block b, size_t axis) {
+    const int radius = s->with->scheme->part[RECONSTRUCTION].reconstruction.radius;
+    line_water stencil[2 * MOST_RADIUS + 1], *own = stencil + radius;
+    s->work->wide.count = 0;
+    for (size_t cell = b.first; cell < b.end; cell++) {
+        const cell_values *w = &s->op->start[cell];
+        s->op->high_share[AXES * cell + axis] = 0;
+        if (w->depth == 0 || !walk(s, cell, axis, radius, own) ||
+            !walk(s, cell, axis + AXES, radius, own))
+            continue;
+        *own = water_along(w, axis, 1);
+        list_wide_cell(&s->work->wide, cell, radius, own, axis == 0 ? w->u : w->v,
+                       sqrt(s->with->gravity * w->depth), 1);
+    }
+}
+
+/* As with slopes, a side's flux starts as a trapezoid rule from the centre. The two rules leave out
+ * `rest` of the cell's bow. */
+static void raise_sides(const polygon_strip *s, size_t i, size_t axis) {
+    const wide_strip *wide = &s->work->wide;
+    const size_t cell = wide->place[i];
+    const double share = wide->share[i], h = wide->depth[i];
+    const double rest =
+        wide->bow[i] -
+        0.5 * (wide->rise[OF_LEVEL][FRONT_FACE][i] * wide->rise[OF_BED][BACK_FACE][i] -
+               wide->rise[OF_LEVEL][BACK_FACE][i] * wide->rise[OF_BED][FRONT_FACE][i]);
+    s->op->high_share[AXES * cell + axis] = share;
+    UNROLLED for (int face = BACK_FACE; face < LINE_FACES; face++) {
+        const size_t own = side_of(s->cells, cell, face == FRONT_FACE ? axis : axis + AXES);
+        const double sign = face == FRONT_FACE ? 1 : -1, bed_rise = wide->rise[OF_BED][face][i];
+        side_water *w = &s->op->water[own];
+        w->depth += share * (h + (wide->rise[OF_LEVEL][face][i] - bed_rise) - w->depth);
+        w->bed_rise += share * (bed_rise - w->bed_rise);
+        const double per_depth = sign / greater(TINY, w->depth);
+        w->normal +=
+            share * ((h * wide->u[i] + wide->rise[OF_NORMAL][face][i]) * per_depth - w->normal);
+        w->tangential +=
+            share *
+            ((h * wide->v[i] + wide->rise[OF_TANGENTIAL][face][i]) * per_depth - w->tangential);
+        s->op->flux[own].of[NORMAL_FLUX] =
+            0.5 * s->with->gravity *
+            ((h + w->depth) * ((w->depth - h) + w->bed_rise) + sign * share * rest);
+    }
+}
+
+swe_status swi_raster_raise_order(const polygon_strip *s, block b) {
+    for (size_t axis = 0; axis < AXES; axis++) {
+        list_cells(s, b, axis);
+        TRY(swi_reconstruct_wide(s->with, LINE_VARIABLES, &s->work->wide));
+        for (size_t i = 0; i < s->work->wide.count; i++) raise_sides(s, i, axis);
+    }
+    return SWE_OK;
+}

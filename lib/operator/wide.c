@@ -1,0 +1,119 @@
+#include "operator/wide.h"
+
+#include "core/error.h"
+
+/* While they are reconstructed, the strips of level and discharges hold the waves' strengths. */
+enum { OF_SLOW_WAVE = OF_LEVEL, OF_FAST_WAVE = OF_NORMAL, OF_SHEAR_WAVE = OF_TANGENTIAL };
+
+/* The characteristic variables of the cell's own water, all in metres: (Δη, Δq) = Σ α (1, u ∓ c).
+ * Two waves that cross then have a smooth stencil each. In a lake they are all zero. */
+KERNEL(split_into_waves, (wide_strip * w, size_t k), (w, k)) {
+    FOR_EACH (i, w->count) {
+        const double level = w->difference[OF_LEVEL][k][i], per_celerity = 1 / w->celerity[i];
+        const double excess = (w->difference[OF_NORMAL][k][i] - w->u[i] * level) * per_celerity,
+                     deeper = level - w->difference[OF_BED][k][i];
+        w->difference[OF_SLOW_WAVE][k][i] = 0.5 * (level - excess);
+        w->difference[OF_FAST_WAVE][k][i] = 0.5 * (level + excess);
+        w->difference[OF_SHEAR_WAVE][k][i] =
+            (w->difference[OF_TANGENTIAL][k][i] - w->v[i] * deeper) * per_celerity;
+    }
+}
+
+/* Turns the waves' slopes into rises. The share fades out before a face runs dry, and before its
+ * velocity leaves the cell's by more than a wave could make it. */
+KERNEL(join_waves, (wide_strip * w, double gravity, int face), (w, gravity, face)) {
+    const double half = face == BACK_FACE ? -0.5 : 0.5;
+    FOR_EACH (i, w->count) {
+        const double bed = half * w->rise[OF_BED][face][i], c = w->celerity[i];
+        const double slow = half * w->rise[OF_SLOW_WAVE][face][i],
+                     fast = half * w->rise[OF_FAST_WAVE][face][i],
+                     shear = half * w->rise[OF_SHEAR_WAVE][face][i];
+        const double level = slow + fast, deeper = level - bed;
+        const double normal = w->u[i] * level + c * (fast - slow);
+        w->rise[OF_BED][face][i] = bed;
+        w->rise[OF_LEVEL][face][i] = level;
+        w->rise[OF_NORMAL][face][i] = normal;
+        w->rise[OF_TANGENTIAL][face][i] = w->v[i] * deeper + c * shear;
+
+        const double faster = fabs(normal - w->u[i] * deeper) * gravity / (c * c * c);
+        w->share[i] = lesser(
+            w->share[i], lesser(fade(fabs(deeper) / w->depth[i], 0.8, 0.5), fade(faster, 1, 0.5)));
+    }
+}
+
+/* A variable in a cell, as Σ a_n P_n with Legendre's polynomials. */
+typedef struct {
+    double across; /* from face to face */
+    double sag;    /* a₂ + a₄ + …: the mean of the two faces, less that of the cell */
+    double third, fourth, fifth;
+} profile;
+
+/* The higher terms come from central differences of the means. They are too small to ring. */
+INLINE profile profile_of(const wide_strip *w, size_t variable, size_t i, int radius, double sag) {
+    const double back = w->rise[variable][BACK_FACE][i], front = w->rise[variable][FRONT_FACE][i];
+    profile p = {.across = front - back, .sag = sag * (front + back)};
+    double even[3] = {0}, odd[3] = {0};
+    for (int n = 0; n < 3 && n < radius; n++) {
+        double ahead = w->difference[variable][radius + n][i],
+               behind = w->difference[variable][radius - 1 - n][i];
+        if (variable == OF_LEVEL) {
+            ahead += w->difference[OF_FAST_WAVE][radius + n][i];
+            behind += w->difference[OF_FAST_WAVE][radius - 1 - n][i];
+        }
+        odd[n] = 0.5 * (ahead + behind);
+        even[n] = ahead - behind;
+    }
+    if (radius < 2) return p;
+    const double fifth_difference = radius > 2 ? odd[2] - 3 * odd[1] + 2 * odd[0] : 0;
+    p.third = (odd[1] - odd[0]) * (1.0 / 120) - fifth_difference * (1.0 / 432);
+    p.fourth = (even[1] - 3 * even[0]) * (1.0 / 1680);
+    p.fifth = fifth_difference * (1.0 / 30240);
+    return p;
+}
+
+INLINE double half_of_bow(profile a, profile b) {
+    return (a.across - 2 * (a.third + a.fifth)) * b.sag + 2 * a.third * b.fourth;
+}
+
+/* The bow is 2 Σ (η_m z_n − z_m η_n) over odd m below even n. So it is nothing in a lake, and on a
+ * flat bed, where momentum must be conserved. With parabolas it is Simpson's rule. */
+static void find_bows(const swe_reconstruction *method, wide_strip *w) {
+    const bool has_points = method->traits & SWE_POINT_VALUES;
+    const double sag = has_points ? 1.0 / 3 : 0.5;
+    const int radius = has_points ? 0 : method->radius;
+    for (size_t i = 0; i < w->count; i++) {
+        const profile level = profile_of(w, OF_LEVEL, i, radius, sag),
+                      bed = profile_of(w, OF_BED, i, radius, sag);
+        w->bow[i] = half_of_bow(level, bed) - half_of_bow(bed, level);
+    }
+}
+
+static swe_status find_slopes(const physics *with, size_t variable, wide_strip *w) {
+    const plugin *method = &with->scheme->part[RECONSTRUCTION];
+    const plugin *limiter = &with->scheme->part[LIMITER];
+    const double *differences[2 * MOST_RADIUS];
+    for (int k = 0; k < 2 * MOST_RADIUS; k++) differences[k] = w->difference[variable][k];
+    swe_reconstruction_batch batch = {.size = sizeof batch,
+                                      .status = SWE_UNFINISHED,
+                                      .isa = with->isa,
+                                      .count = w->count,
+                                      .differences = differences,
+                                      .limiter = &limiter->limiter,
+                                      .limiter_data = limiter->data,
+                                      .lower = w->rise[variable][BACK_FACE],
+                                      .upper = w->rise[variable][FRONT_FACE],
+                                      .scale = w->depth};
+    method->reconstruction.reconstruct(method->data, &batch);
+    return slot_outcome("reconstruction", method, batch.status);
+}
+
+swe_status swi_reconstruct_wide(const physics *with, size_t variables, wide_strip *w) {
+    const swe_reconstruction *method = &with->scheme->part[RECONSTRUCTION].reconstruction;
+    if (w->count == 0) return SWE_OK;
+    for (size_t k = 0; k < 2 * (size_t)method->radius; k++) split_into_waves(with->isa, w, k);
+    for (size_t n = 0; n < variables; n++) TRY(find_slopes(with, n, w));
+    for (int face = BACK_FACE; face < LINE_FACES; face++)
+        join_waves(with->isa, w, with->gravity, face);
+    find_bows(method, w);
+    return SWE_OK;
+}

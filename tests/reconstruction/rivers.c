@@ -1,0 +1,147 @@
+/* Reconstructions of high order with boundaries, junctions, structures and friction. */
+#include "methods.h"
+
+static double slope(double x, double y) { return 0.001 * (300 - x) + zero(x, y); }
+
+/* 2 m²/s on a slope of 0.001, with a Manning value of 0.03. */
+#define NORMAL_DEPTH pow(2 * 0.03 / sqrt(0.001), 0.6)
+
+static void set_end(const model *m, bool is_outlet, const char *type, double a, double b,
+                    size_t count) {
+    const char *name = swe_mesh_boundary_name(swe_state_mesh(m->state), is_outlet);
+    OK(swe_stepper_set_boundary(m->stepper, name, type, (double[]){a, b, 0}, count));
+}
+
+static void set_ends(const model *m, int pair) {
+    const double h = NORMAL_DEPTH, u = 2 / h, width = m->size[0] / 30;
+    if (pair == 0) set_end(m, false, "head", 0.3 + h + u * u / (2 * G), 0, 1);
+    else if (pair == 1) set_end(m, false, "state", h, u, 3);
+    else set_end(m, false, "discharge", 2 * width, 0, 1);
+
+    const double over_crest = pow(2 / (0.6 * 2 / 3 * sqrt(2 * G)), 2.0 / 3);
+    const char *outlet = swe_mesh_boundary_name(swe_state_mesh(m->state), 1);
+    if (pair == 0) set_end(m, true, "level", h, 0, 1);
+    else if (pair == 1) set_end(m, true, "depth", h, 0, 1);
+    else if (pair == 2) set_end(m, true, "normal-depth", 0.001, 0, 1);
+    else if (pair == 3) set_end(m, true, "weir", h - over_crest, 0, 1);
+    else
+        OK(swe_stepper_set_boundary(m->stepper, outlet, "rating",
+                                    (double[]){0, 0, 2 * h, 4 * width}, 4));
+}
+
+START_TEST(a_dry_slope_fills_to_uniform_flow_between_each_type_of_boundary) {
+    const plan row = {.columns = 10, .dx = 30, .dy = 50, .bed = slope, .roughness = 0.03};
+    for (int pair = 0; pair < 5; pair++) {
+        const model m = make_high_order(_i / 2, in_channel_if(_i % 2, row));
+        set_ends(&m, pair);
+        OK(swe_stepper_advance(m.stepper, 1500));
+        /* A raster reads a rating at the cell's centre, where the level is higher. */
+        const double offset = pair == 4 && _i % 2 == 0 ? 0.001 * row.dx / 2 : 0;
+        ck_assert_double_lt(departure(&m, "depth", NORMAL_DEPTH), 0.002 + offset);
+        ck_assert_double_lt(departure(&m, "discharge_x", 2), 0.002);
+        expect_sound(&m);
+    }
+}
+END_TEST
+
+static double pulse(double x, double y) { return 1 + 0.1 * exp(-pow(x - 30, 2) / 25) + zero(x, y); }
+
+START_TEST(a_wave_leaves_through_open_ends) {
+    const plan row = {.columns = 60, .dx = 1, .dy = 100, .level = pulse};
+    const model m = make_high_order(_i / 2, in_channel_if(_i % 2, row));
+    set_end(&m, false, "open", 0, 0, 0);
+    set_end(&m, true, "open", 0, 0, 0);
+    OK(swe_stepper_advance(m.stepper, 20));
+    ck_assert_double_lt(departure(&m, "level", 1), 1e-3);
+}
+END_TEST
+
+static model make_fork(int method, size_t cells) {
+    const model m = make_high_order(
+        method,
+        (plan){.mesh = NETWORK({make_canal((canal){300, 0.6, 0.3, 6, 1, cells}), "in", "fork"},
+                               {make_canal((canal){200, 0.3, 0, 4, 0, cells}), "fork", "out"},
+                               {make_canal((canal){100, 0.3, 2, 3, 2, cells}), "fork", "end"}),
+               .roughness = 0.03});
+    add_structure(&m, "pump", 100, 1, SETTINGS({"discharge", 3}));
+    set_water(&m, "level", 1.5);
+    set_boundary(&m, "in", "discharge", 3);
+    set_boundary(&m, "out", "level", 1);
+    return m;
+}
+
+START_TEST(the_flows_of_an_inlet_and_a_pump_stand_as_they_are_set) {
+    const model m = make_fork(_i, 16);
+    OK(swe_stepper_advance(m.stepper, 100));
+    ck_assert_double_eq_tol(flow_of(&m, "pump"), 3, 1e-9);
+    ck_assert_double_eq_tol(volume_in(&m, "boundary in"), 300, 1e-9);
+    OK(swe_stepper_advance(m.stepper, 2500));
+    ck_assert_double_eq_tol(value_at(&m, "discharge", 150, 0), 3, 0.02);
+    ck_assert_double_eq_tol(value_at(&m, "discharge", 150, 1), 3, 0.02);
+    expect_sound(&m);
+}
+END_TEST
+
+START_TEST(a_network_has_the_same_bits_on_any_machine) {
+    const model plain = make_fork(_i, 450), fast = make_fork(_i, 450);
+    OK(swe_stepper_set_option(plain.stepper, "threads", 1));
+    OK(swe_stepper_set_isa(plain.stepper, "baseline"));
+    OK(swe_stepper_set_option(fast.stepper, "threads", 3));
+    take_steps(&plain, 20);
+    take_steps(&fast, 20);
+    expect_same_bits(&plain, &fast);
+}
+END_TEST
+
+static double froude_at(const model *m, double x) {
+    return value_at(m, "velocity_x", x, 0) / sqrt(G * value_at(m, "depth", x, 0));
+}
+
+/* Dissanayake's chute falls 10 m between 2,400 m and 2,500 m, into a pool with its level at 5 m. */
+START_TEST(both_central_upwind_schemes_find_the_chute_and_its_jump) {
+    const double x[] = {0, 2400, 2500, 5000}, bed[] = {15, 12.6, 2.6, 2.6},
+                 width[] = {30, 30, 30, 30};
+    plan p = {.scheme = make_scheme(_i ? "kp3" : "kp2"), .roughness = 0.04};
+    OK(swe_mesh_create_channel(x, bed, width, NULL, LENGTH(x), NULL, 300, &p.mesh));
+    const model m = make_model(p);
+    set_water(&m, "depth", 2.8);
+    set_water(&m, "discharge_x", 120);
+    set_end(&m, false, "discharge", 120, 0, 1);
+    set_end(&m, true, "level", 5, 0, 1);
+    OK(swe_stepper_advance(m.stepper, 2500));
+    ck_assert_double_lt(froude_at(&m, 2000), 0.5);
+    ck_assert_double_gt(froude_at(&m, 2425), 1.5);
+    ck_assert_double_gt(froude_at(&m, 2458), 2);
+    ck_assert_double_lt(froude_at(&m, 2510), 0.5);
+    ck_assert_double_eq_tol(value_at(&m, "discharge", 4000, 0), 120, 1.2);
+    expect_sound(&m);
+}
+END_TEST
+
+static void expect_refusal(swe_mesh *mesh, const char *kind, const char *name, const char *words) {
+    const model m = make_model((plan){.mesh = mesh});
+    swe_scheme *scheme = make_scheme("weno-pade");
+    OK(swe_scheme_choose(scheme, kind, name));
+    swe_stepper *stepper = NULL;
+    REFUSED(swe_stepper_create(scheme, m.state, &stepper), SWE_UNSUPPORTED, words);
+}
+
+START_TEST(what_cannot_reach_high_order_is_refused_with_an_alternative) {
+    const canal even = {100, .cells = 10};
+    expect_refusal(make_wild_reach(10, 0, 1), "bed", "subcell", "use equal cells");
+    expect_refusal(make_canal(even), "integrator", "hancock", "use the integrator 'ssp-rk3'");
+    expect_refusal(make_canal(even), "integrator", "ssp-rk2", "makes waves grow");
+    expect_refusal(make_canal(even), "bed", "kurganov-petrova", "use the bed 'subcell'");
+    expect_refusal(make_canal(even), "limiter", "fromm", "use the limiter 'mc'");
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_dry_slope_fills_to_uniform_flow_between_each_type_of_boundary, 0,
+                        2 * METHODS);
+    tcase_add_loop_test(tests, a_wave_leaves_through_open_ends, 0, 2 * METHODS);
+    tcase_add_loop_test(tests, the_flows_of_an_inlet_and_a_pump_stand_as_they_are_set, 0, METHODS);
+    tcase_add_loop_test(tests, a_network_has_the_same_bits_on_any_machine, 0, METHODS);
+    tcase_add_loop_test(tests, both_central_upwind_schemes_find_the_chute_and_its_jump, 0, 2);
+    tcase_add_test(tests, what_cannot_reach_high_order_is_refused_with_an_alternative);
+}
