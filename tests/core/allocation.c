@@ -225,7 +225,43 @@ START_TEST(a_prepared_stepper_steps_without_allocating) {
 }
 END_TEST
 
+static void step_compactly(swe_state *state) {
+    swe_scheme *scheme = NULL;
+    swe_stepper *s = NULL;
+    PERSIST(swe_scheme_create("weno-pade", &scheme));
+    PERSIST(swe_stepper_create(scheme, state, &s));
+    PERSIST(swe_stepper_prepare(s));
+    const long before = allocations;
+    OK(swe_stepper_step(s, INFINITY));
+    ck_assert(allocations == before);
+    swe_stepper_release(s);
+    swe_scheme_release(scheme);
+}
+
+START_TEST(a_compact_scheme_survives_a_failed_allocation_and_steps_without_any) {
+    const double flat[16] = {0};
+    swe_mesh *mesh = NULL;
+    swe_state *state = NULL;
+    if (_i) OK(swe_mesh_create_raster(4, 4, 1, 1, 0, 0, flat, NULL, 16, &mesh));
+    else OK(swe_mesh_create_channel((double[]){0, 8}, flat, NULL, NULL, 2, NULL, 8, &mesh));
+    OK(swe_state_create(mesh, &state));
+    OK(swe_state_set(state, "depth", &(double){1}, 1));
+    allocations = 0;
+    step_compactly(state);
+    const long count = allocations;
+    for (doomed = 0; doomed < count; doomed++) {
+        allocations = 0;
+        step_compactly(state);
+    }
+    doomed = -1;
+    swe_state_release(state);
+    swe_mesh_release(mesh);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_compact_scheme_survives_a_failed_allocation_and_steps_without_any,
+                        0, 2);
     use_scratch_folders(tests);
     tcase_add_test(tests, a_failed_allocation_is_reported_and_loses_nothing);
     tcase_add_test(tests, a_failed_allocation_in_making_or_reading_polygons_is_reported);

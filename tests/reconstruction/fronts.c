@@ -58,7 +58,48 @@ START_TEST(a_dam_break_on_a_dry_bed_converges_to_ritters) {
 }
 END_TEST
 
+/* The greatest change of any rate, as one cell of a current drains in so many equal parts. */
+static double greatest_jump(const model *m, size_t fields, int parts) {
+    enum { CELLS = 12 };
+    double values[3 * CELLS] = {0}, rates[2][3 * CELLS], worst = 0;
+    for (int part = 0; part < parts; part++) {
+        for (size_t k = 0; k < CELLS; k++) {
+            values[k] = k == 6 ? 1.2 * (parts - part) / parts : 1 + 0.1 * sin((double)k);
+            values[CELLS + k] = 0.5 * values[k];
+        }
+        OK(swe_stepper_rate(m->stepper, 0, values, rates[part % 2], fields * CELLS));
+        if (part > 0) worst = fmax(worst, largest_difference(rates[0], rates[1], fields * CELLS));
+    }
+    return worst;
+}
+
+/* A jump at a change of stencil or of order would not shrink with the parts. */
+START_TEST(the_rate_is_continuous_as_the_order_drops) {
+    const model m = make_high_order(_i / 2, in_channel_if(_i % 2, (plan){.columns = 12, .dx = 1}));
+    const size_t fields = _i % 2 ? 2 : 3;
+    ck_assert_double_lt(greatest_jump(&m, fields, 1600), 0.5 * greatest_jump(&m, fields, 200));
+}
+END_TEST
+
+static void leave_unfinished(void *data, swe_line_batch *batch) {
+    (void)data;
+    (void)batch;
+}
+
+START_TEST(a_hosts_compact_stage_that_fails_is_named) {
+    swe_reconstruction own = *swe_reconstruction_find("weno-pade");
+    own.name = "mine";
+    own.correct_line = leave_unfinished;
+    const plan p = {.columns = 12, .dx = 1, .level = one, .scheme = make_scheme("kp3")};
+    OK(swe_scheme_set_reconstruction(p.scheme, &own, NULL));
+    const model m = make_model(in_channel_if(_i, p));
+    REFUSED(swe_stepper_step(m.stepper, 1), SWE_HOST_FAILED, "reconstruction 'mine'");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, the_rate_is_continuous_as_the_order_drops, 0, 2 * METHODS);
+    tcase_add_loop_test(tests, a_hosts_compact_stage_that_fails_is_named, 0, 2);
     tcase_add_loop_test(tests, the_compact_schemes_meet_chens_table_5_3, 0, 2);
     tcase_add_loop_test(tests, a_bore_does_not_ring, 0, 2 * METHODS);
     tcase_add_loop_test(tests, a_dam_break_on_a_dry_bed_converges_to_ritters, 0, 2 * METHODS);

@@ -65,6 +65,8 @@ static size_t enough_cells(int method) {
     return method == CWENO3 ? 160 : method == WENO7 ? 40 : 80;
 }
 
+enum { ROW, WIDE_CHANNEL, TRAPEZOID };
+
 static double design_order(int method) { return swe_reconstruction_find(methods[method])->order; }
 
 START_TEST(a_simple_wave_converges_at_the_design_order) {
@@ -79,10 +81,12 @@ static double swell(double x, double y) { return 1 + 0.1 * cos(2 * PI * x) - dun
 static double current(double x, double y) { return 1 + 0.3 * sin(2 * PI * x) + zero(x, y); }
 
 /* Every grid takes the same steps, so the error in time drops out of their differences. */
-static const double *over_dunes(int method, size_t cells, bool in_channel, double roughness) {
+static const double *over_dunes(int method, size_t cells, int mesh, double roughness) {
     const double dx = 1 / (double)cells;
     const plan row = {.columns = cells, .dx = dx, .dy = 100};
-    const model flat = make_model(in_channel_if(in_channel, row));
+    const model flat =
+        make_model(mesh == TRAPEZOID ? (plan){.mesh = make_canal((canal){1, 0, 0, 0.5, 1, cells})}
+                                     : in_channel_if(mesh == WIDE_CHANNEL, row));
     plan p = {.integrator = "rk4", .roughness = roughness};
     OK(swe_mesh_copy_with_bed(swe_state_mesh(flat.state), sample(&flat, method, dunes, dx, 0),
                               cells, &p.mesh));
@@ -101,11 +105,11 @@ static double difference_from_finer(int method, const double *coarse, const doub
     return mean_difference(coarse, same, cells);
 }
 
-static double order_over_dunes(int method, bool in_channel, double roughness) {
+static double order_over_dunes(int method, int mesh, double roughness) {
     const size_t cells = method == WENO7 ? 30 : 60;
     const double *result[3];
     for (size_t k = 0, n = cells; k < 3; k++, n *= 3)
-        result[k] = over_dunes(method, n, in_channel, roughness);
+        result[k] = over_dunes(method, n, mesh, roughness);
     return log(difference_from_finer(method, result[0], result[1], cells) /
                difference_from_finer(method, result[1], result[2], 3 * cells)) /
            log(3);
@@ -118,8 +122,13 @@ START_TEST(waves_over_dunes_converge_at_the_design_order_in_a_channel_and_along_
 }
 END_TEST
 
+START_TEST(the_compact_schemes_keep_fourth_order_between_sloping_banks) {
+    ck_assert_double_ge(order_over_dunes(ENO_PADE + _i, TRAPEZOID, 0), 3.75);
+}
+END_TEST
+
 START_TEST(simpsons_rule_takes_friction_to_fourth_order) {
-    ck_assert_double_ge(order_over_dunes(WENO7, true, 0.5), 3.9);
+    ck_assert_double_ge(order_over_dunes(WENO7, WIDE_CHANNEL, 0.5), 3.9);
 }
 END_TEST
 
@@ -152,6 +161,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests,
                         waves_over_dunes_converge_at_the_design_order_in_a_channel_and_along_a_row,
                         0, 2 * METHODS);
+    tcase_add_loop_test(tests, the_compact_schemes_keep_fourth_order_between_sloping_banks, 0, 2);
     tcase_add_test(tests, simpsons_rule_takes_friction_to_fourth_order);
     tcase_add_loop_test(tests,
                         an_oblique_wave_converges_at_fourth_order_with_points_and_second_with_means,

@@ -12,7 +12,7 @@ static cell_slopes slopes_of(const swe_reconstruction *method, const double *u, 
     double rise[MOST + WIDEST];
     const double *differences[WIDEST];
     const size_t radius = (size_t)method->radius;
-    for (size_t k = 0; k < cells + 2 * radius; k++)
+    for (size_t k = 0; cells > 0 && k < cells + 2 * radius; k++)
         rise[k] = u[(k + cells - radius + 1) % cells] - u[(k + cells - radius) % cells];
     for (size_t k = 0; k < 2 * radius; k++) differences[k] = rise + k;
     cell_slopes found;
@@ -40,7 +40,7 @@ static void correct(const swe_reconstruction *method, bool periodic, size_t face
 static void find_rate(const swe_reconstruction *method, const double *u, size_t cells,
                       double *rate) {
     const cell_slopes slope = slopes_of(method, u, cells, NULL);
-    double flux[MOST];
+    double flux[MOST] = {0};
     for (size_t i = 0; i < cells; i++) flux[i + 1] = u[i] + slope.upper[i] / 2;
     flux[0] = flux[cells];
     if (method->correct_line) correct(method, true, cells + 1, NULL, flux);

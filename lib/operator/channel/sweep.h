@@ -1,7 +1,8 @@
 /* A sweep along channels has these phases. The threads share each by strips of cells, but for the
  * links, whose laws may be a host's.
  *
- *   reconstruct → links → faces → (corrections) → shares → limit links → update → signal rates
+ *   reconstruct → links → faces → (lines or corrections) → shares → limit links → update → signal
+ * rates
  *
  * A link is a face without a plain neighbour: a boundary, a junction or a structure. */
 #ifndef SWI_OPERATOR_CHANNEL_SWEEP_H

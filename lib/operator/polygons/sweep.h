@@ -1,6 +1,6 @@
 /* A sweep over polygons has these phases, and the threads share each by strips of cells:
  *
- *   load → reconstruct → faces → (corrections) → shares → update
+ *   load → reconstruct → faces → (lines or corrections) → shares → update
  *
  * A strip sleeps while it and its neighbours are dry. Each value is written by one task, and sums
  * over a cell's sides keep their order, so the threads cannot change a bit. */

@@ -24,9 +24,9 @@ INLINE bool walk(const polygon_strip *s, size_t cell, size_t k, int radius, line
     const ptrdiff_t way = k == axis ? 1 : -1;
     double sign = 1;
     for (int n = 1; n <= radius; n++) {
-        const line_link link = swi_raster_link(s, cell, k);
-        if (link == LINE_STOPS) return false;
-        if (link == LINE_GOES_ON) cell = slots_of(s->cells, cell)[k].neighbour[cell % LANES];
+        const side_slot *slot = &slots_of(s->cells, cell)[k];
+        if (slot->twin[cell % LANES] != NONE) cell = slot->neighbour[cell % LANES];
+        else if (swi_raster_link(s, cell, k) == LINE_STOPS) return false;
         else {
             k = (k + AXES) % MOST_SIDES;
             sign = -sign;
