@@ -21,7 +21,8 @@ typedef struct {
     double normal_x, normal_y; /* outwards */
     double width;              /* how many times its shape it holds */
     double spacing;            /* from its cell's centre to the next one inwards */
-    double fall;     /* of the bed outwards over that distance, as a trend of many cells */
+    double fall; /* of the bed outwards over that distance, as a trend of many cells */
+    double rise; /* of the bed from its cell's centre to a line that runs along its whole side */
     double position; /* the coordinate of its centre along its side */
     bool is_skewed;  /* its cell and those behind it do not lie in a row along its normal */
 } rim_face;

@@ -54,6 +54,7 @@ rim_solution swi_rim_solve(const rim_condition *condition, rim_water inside, con
 static inline double step_beyond(const rim_condition *condition, const rim_solution *solved,
                                  double slope) {
     if (condition->kind != RIM_OPEN || solved->is_at_face) return 0;
+    if (isinf(condition->value[1]) && condition->jump[LEVEL] > 0) return 0; /* it is dry outside */
     return minmod(condition->jump[LEVEL] - slope, condition->jump[LEVEL]);
 }
 

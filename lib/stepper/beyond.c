@@ -61,6 +61,17 @@ static double held_by_lake(const rim_face *face, rim_water w, double gravity, do
     return lost * greater(0, 1 - by_speed * by_speed - by_loss * by_loss - by_friction);
 }
 
+/* A skewed cell's forces are uneven by a share of the fall, which a film cannot bear. Below a wet
+ * slope it would be pushed back and stall, so it gets the bed's whole fall. And it gets little more
+ * than that, or it would run away. */
+static double fall_when_skewed(const swe_mesh *mesh, const water *inside, const rim_face *face,
+                               double fall) {
+    const double depth = inside->of[MASS][face->cell];
+    if (is_wet(inside, face->inner[0]) && mesh->bed[face->inner[0]] > mesh->bed[face->cell] + depth)
+        fall = greater(fall, face->fall);
+    return lesser(fall, greater(face->fall, depth / 2));
+}
+
 /* Beyond an open face the water is the same as within, so no wave comes back. Real terrain needs
  * three things more.
  *
@@ -74,7 +85,8 @@ static double held_by_lake(const rim_face *face, rim_water w, double gravity, do
 void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *face, double gravity,
                    double drag, double outside, rim_condition *condition) {
     const rim_water w = swi_water_at_rim(mesh, inside, face);
-    const double excess = swi_incoming_invariant(face, w, gravity) - outside;
+    const double excess =
+        outside > 0 ? swi_incoming_invariant(face, w, gravity) - outside : INFINITY;
     *condition = (rim_condition){.kind = RIM_OPEN, .value = {0, excess}};
     const size_t cell = face->cell, inner = face->inner[0];
     if (inner == NO_CELL) return;
@@ -84,6 +96,7 @@ void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *fa
     double friction_slope = drag * w.outward * speed / (gravity * radius);
     double needed = friction_slope * face->spacing, fall = minmod(face->fall, needed);
     if (needed > 0) fall = face->fall > 0 ? lesser(face->fall, DRAWDOWN * needed) : needed;
+    if (face->is_skewed) fall = fall_when_skewed(mesh, inside, face, fall);
     condition->jump[LEVEL] = -fall;
     condition->value[2] = held_by_lake(face, w, gravity, outside, -excess, needed);
 

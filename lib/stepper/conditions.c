@@ -15,8 +15,12 @@ static const rim_face *face_of(const frontage *s, size_t k) {
     return &s->mesh->rim[s->boundary->faces[k]];
 }
 
+static double bed_of(const frontage *s, size_t k) {
+    return s->mesh->bed[face_of(s, k)->cell] + face_of(s, k)->rise;
+}
+
 static double depth_below(const frontage *s, size_t k, double level) {
-    return greater(0, level - s->mesh->bed[face_of(s, k)->cell]);
+    return greater(0, level - bed_of(s, k));
 }
 
 static double excess_area(const void *context, double level) {
@@ -43,7 +47,7 @@ static double level_of_inflow(frontage s, double discharge) {
     double lowest = INFINITY, area = 0;
     for (size_t k = 0; k < s.boundary->face_count; k++) {
         const rim_face *face = face_of(&s, k);
-        lowest = lesser(lowest, s.mesh->bed[face->cell]);
+        lowest = lesser(lowest, bed_of(&s, k));
         area += face->width * swi_water_at_rim(s.mesh, s.inside, face).depth;
     }
     s.target = area;

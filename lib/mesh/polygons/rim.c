@@ -23,8 +23,7 @@ static walk step_to(const swe_mesh *mesh, const rim_face *face, size_t from, siz
 /* Leaves by the side that is nearest to the normal's line, of those that face inwards with a fair
  * share of the cell's width. Keeping to the line stops a slope across it from counting as a fall.
  */
-static walk step_inwards(const swe_mesh *mesh, const rim_face *face, walk from,
- double fair_share) {
+static walk step_inwards(const swe_mesh *mesh, const rim_face *face, walk from, double fair_share) {
     const double in_x = -face->normal_x, in_y = -face->normal_y;
     cell_side sides[MOST_SIDES];
     const size_t count = mesh->kind->sides(mesh, from.cell, sides);
@@ -47,9 +46,9 @@ static walk step_inwards(const swe_mesh *mesh, const rim_face *face, walk from,
     return (walk){step.cell, from.inwards + step.inwards, from.across + step.across, from.cell};
 }
 
-/* The bed on the normal's line abreast of the walk, by the plane that best fits the neighbours.
- * False if they lie too nearly on one line to give a plane. */
-static bool find_bed_abreast(const swe_mesh *mesh, const rim_face *face, walk at, double *bed) {
+/* The bed at an offset from a cell's centre, by the plane that best fits the neighbours. False, and
+ * the cell's own bed, if they lie too nearly on one line to give a plane. */
+static bool find_bed(const swe_mesh *mesh, const rim_face *face, walk at, double *bed) {
     cell_side sides[MOST_SIDES];
     double ii = 0, ia = 0, aa = 0, iz = 0, az = 0;
     for (size_t k = 0, count = mesh->kind->sides(mesh, at.cell, sides); k < count; k++) {
@@ -65,8 +64,14 @@ static bool find_bed_abreast(const swe_mesh *mesh, const rim_face *face, walk at
     const double determinant = ii * aa - ia * ia;
     *bed = mesh->bed[at.cell];
     if (determinant <= 0.01 * ii * aa) return false;
-    *bed -= at.across * (ii * az - ia * iz) / determinant;
+    *bed += (at.inwards * (aa * iz - ia * az) + at.across * (ii * az - ia * iz)) / determinant;
     return true;
+}
+
+/* The centre of a face's own cell. */
+static walk start_of_walk(const rim_face *face, const cell_side *side) {
+    return (walk){face->cell, side->to_x * side->normal_x + side->to_y * side->normal_y,
+                  side->to_y * side->normal_x - side->to_x * side->normal_y, NO_CELL};
 }
 
 static void measure_face(const swe_mesh *mesh, const cell_side *side, rim_face *face) {
@@ -78,8 +83,7 @@ static void measure_face(const swe_mesh *mesh, const cell_side *side, rim_face *
 
     double distance[TREND_CELLS], bed[TREND_CELLS];
     size_t count = 0;
-    walk at = {face->cell, side->to_x * side->normal_x + side->to_y * side->normal_y,
-               side->to_y * side->normal_x - side->to_x * side->normal_y, NO_CELL};
+    walk at = start_of_walk(face, side);
     const double reach = at.inwards;
     face->spacing = 2 * reach;
     for (size_t k = 0; k < TREND_CELLS && at.cell != NO_CELL; k++) {
@@ -89,10 +93,12 @@ static void measure_face(const swe_mesh *mesh, const cell_side *side, rim_face *
         if (k <= 2) face->is_skewed |= is_off_line;
         distance[count] = at.inwards;
         bed[count] = mesh->bed[at.cell];
-        count += !is_off_line || find_bed_abreast(mesh, face, at, &bed[count]);
+        count += !is_off_line ||
+                 find_bed(mesh, face, (walk){.cell = at.cell, .across = -at.across}, &bed[count]);
         /* From an acute corner the only way leads along the rim. */
         const walk next = step_inwards(mesh, face, at, 0.25);
-        at = next.cell == NO_CELL && face->is_skewed && k < 3 ? step_inwards(mesh, face, at, -1) : next;
+        at = next.cell == NO_CELL && face->is_skewed && k < 3 ? step_inwards(mesh, face, at, -1)
+                                                              : next;
     }
     const bool shows_trend = count > 1 && distance[count - 1] > distance[0] + reach / 2;
     face->fall = shows_trend ? swi_fitted_fall(distance, bed, count) * face->spacing : 0;
@@ -105,23 +111,48 @@ static cell_side side_of_face(const swe_mesh *mesh, size_t face) {
     return sides[k];
 }
 
+typedef struct {
+    double lead_of_x;   /* how much more it runs east and west than north and south */
+    double least_reach; /* from a face to its cell's centre */
+} boundary_extent;
+
+/* The cells' centres lie at uneven distances from the rim, so on a slope their beds would make a
+ * false cross-section. They are all read abreast of their faces, at the least such distance. */
+static double rise_to_line(const swe_mesh *mesh, const rim_face *face, walk centre, double reach) {
+    double bed = 0;
+    const walk to_line = {
+        .cell = face->cell, .inwards = reach - centre.inwards, .across = -centre.across};
+    if (!find_bed(mesh, face, to_line, &bed) && face->inner[0] != NO_CELL) {
+        /* A corner takes its neighbour's plane. */
+        find_bed(mesh, face, (walk){face->inner[0], to_line.inwards, to_line.across, NO_CELL},
+                 &bed);
+        return bed - mesh->bed[face->inner[0]];
+    }
+    return bed - mesh->bed[face->cell];
+}
+
 swe_status swi_polygons_measure_rim(polygon_mesh *m) {
     swe_mesh *mesh = &m->mesh;
-    /* A face's position is its x if its boundary runs more east and west than north and south. */
-    double *lead_of_x = swi_allocate(m->name_count, sizeof *lead_of_x);
-    if (!lead_of_x) return SWE_NO_MEMORY;
+    boundary_extent *extents = swi_allocate(m->name_count, sizeof *extents);
+    if (!extents) return SWE_NO_MEMORY;
+    for (size_t k = 0; k < m->name_count; k++) extents[k].least_reach = INFINITY;
     for (size_t k = 0; k < mesh->rim_count; k++) {
         const cell_side side = side_of_face(mesh, k);
-        measure_face(mesh, &side, &mesh->rim[k]);
-        lead_of_x[mesh->rim[k].side] += side.length * (fabs(side.normal_y) - fabs(side.normal_x));
+        rim_face *face = &mesh->rim[k];
+        boundary_extent *whole = &extents[face->side];
+        measure_face(mesh, &side, face);
+        whole->lead_of_x += side.length * (fabs(side.normal_y) - fabs(side.normal_x));
+        whole->least_reach = lesser(whole->least_reach, start_of_walk(face, &side).inwards);
     }
     for (size_t k = 0; k < mesh->rim_count; k++) {
         const cell_side side = side_of_face(mesh, k);
         rim_face *face = &mesh->rim[k];
+        const boundary_extent *whole = &extents[face->side];
         double x = 0, y = 0;
         mesh->kind->centre(mesh, face->cell, &x, &y);
-        face->position = lead_of_x[face->side] >= 0 ? x + side.to_x : y + side.to_y;
+        face->position = whole->lead_of_x >= 0 ? x + side.to_x : y + side.to_y;
+        face->rise = rise_to_line(mesh, face, start_of_walk(face, &side), whole->least_reach);
     }
-    free(lead_of_x);
+    free(extents);
     return SWE_OK;
 }

@@ -1,13 +1,13 @@
 /* What lies beyond a side without a neighbour, as far as the slopes of its cell are concerned. */
 #include "operator/polygons/sweep.h"
 
-/* A weighted sum of the jumps from a cell to its neighbours. False if any of them is dry. */
+/* A weighted sum of the jumps from a cell to its neighbours. False if one that counts is dry. */
 static bool find_trend(const polygon_strip *s, size_t cell, const double *weights, jump *trend) {
     const cell_values *start = s->op->start;
     *trend = (jump){{0}};
     for (size_t k = 0; k < s->cells->slots_in_pack; k++) {
         const cell_values *other = &start[slots_of(s->cells, cell)[k].neighbour[cell % LANES]];
-        if (other->depth == 0) return false;
+        if (other->depth == 0 && fabs(weights[k]) > 1e-9) return false;
         const jump across = jump_between(&start[cell], other);
         for (size_t n = 0; n < VARIABLES; n++) trend->of[n] += weights[k] * across.of[n];
     }
@@ -23,7 +23,8 @@ static jump turned(jump given, double cosine, double sine) {
 
 /* The gentler of the last two differences keeps second order, and does not carry a bore beyond.
  * The inner cell's gradient is the mean of the two. */
-static jump continue_trend(const polygon_strip *s, const listed_face *face, side_link link, const trend_weights *weights) {
+static jump continue_trend(const polygon_strip *s, const listed_face *face, side_link link,
+                           const trend_weights *weights) {
     const size_t inner = s->cells->mesh->rim[face->twin].inner[0];
     jump last, mean;
     if (inner == NO_CELL || !find_trend(s, face->cell, weights->own, &last) ||

@@ -105,8 +105,12 @@ static rim_solution solve_condition(const polygon_strip *s, const listed_face *f
         &swi_unit_section, s->cells->bed[face->cell] + w->bed_rise, s->with->gravity);
     if (!condition || condition->kind != RIM_OPEN) return solved;
 
-    const rim_condition to_image = {RIM_OPEN, .jump[LEVEL] = swi_rise_to_mirror(s, face)};
+    rim_condition to_image = *condition;
+    to_image.jump[LEVEL] = swi_rise_to_mirror(s, face);
     solved.step = step_beyond(&to_image, &solved, 2 * rise_towards(s, face));
+    /* A step pulls as a slope of step × L / A, which only in a rectangle is step / (2 reach). */
+    const side_link link = link_at(s->cells, face->side);
+    solved.step *= s->cells->area[face->cell] / (2 * link.reach * link.length);
     return solved;
 }
 

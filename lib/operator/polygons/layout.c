@@ -27,8 +27,10 @@ swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
                      .area = swi_allocate_doubles(packs * LANES),
                      .per_area = swi_allocate_doubles(packs * LANES),
                      .bed = swi_allocate_doubles(packs * LANES),
+                     .is_sliver = swi_allocate(packs * LANES, sizeof *made->is_sliver),
                      .rim = swi_allocate(mesh->rim_count, sizeof *made->rim)};
-    if (!made->area || !made->per_area || !made->bed || !made->rim) return SWE_NO_MEMORY;
+    if (!made->area || !made->per_area || !made->bed || !made->is_sliver || !made->rim)
+        return SWE_NO_MEMORY;
     size_t all = 0, outer = 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         cell_side sides[MOST_SIDES];
@@ -49,9 +51,9 @@ swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
 }
 
 void swi_layout_free(layout *freed) {
-    void *arrays[] = {freed->area,        freed->bed,       freed->per_area,
-                      freed->slots,       freed->rim,       freed->inner.all,
-                      freed->inner.first, freed->outer.all, freed->outer.first};
+    void *arrays[] = {freed->area,        freed->bed,       freed->per_area,    freed->slots,
+                      freed->rim,         freed->inner.all, freed->inner.first, freed->outer.all,
+                      freed->outer.first, freed->is_sliver};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 

@@ -44,13 +44,14 @@ typedef struct {
     double own[MOST_SIDES], inner[MOST_SIDES];
 } trend_weights;
 
-/* A cell has an image beyond each outer face. That is its mirror image, unless the cell is so obtuse
- * that its neighbours and images would not surround it. Then it is shifted along the face. */
+/* A cell has an image beyond each outer face. That is its mirror image, unless the cell is so
+ * obtuse that its neighbours and images would not surround it. Then it is shifted along the face.
+ */
 typedef struct {
     trend_weights to_image, shift;
     bool is_shifted;
     bool is_in_corner; /* with one skewed neighbour, so its own gradient is unknown */
-    bool is_joined; /* to the opposite face */
+    bool is_joined;    /* to the opposite face */
 } rim_link;
 
 typedef struct {
@@ -58,6 +59,8 @@ typedef struct {
     tiling tiles;
     size_t padded_count, slots_in_pack;
     bool has_triangles, is_linked;
+    bool is_skewed;     /* some side's line misses the neighbours' centres */
+    uint8_t *is_sliver; /* for each cell: a side's middle lies well beyond those centres */
     double *area, *per_area, *bed;
     side_slot *slots;
     face_list inner, outer;

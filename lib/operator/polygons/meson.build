@@ -3,6 +3,7 @@ sources += files(
   'correct.c',
   'drain.c',
   'faces.c',
+  'guard.c',
   'layout.c',
   'lines.c',
   'operator.c',

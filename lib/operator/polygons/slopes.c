@@ -2,8 +2,6 @@
 #include "core/error.h"
 #include "operator/polygons/sweep.h"
 
-enum { DEPTHS, PER_DEPTHS };
-
 static size_t count_sides(const polygon_strip *s, block b) {
     return (b.end - b.first) * s->cells->slots_in_pack;
 }
@@ -62,14 +60,16 @@ KERNEL(blend, (const polygon_strip *s, block b), (s, b)) {
         for (size_t at = pack; at < pack + slots * LANES; at += LANES, slot++) {
             if (slots == 3) blend_slot(work, slot, 3, pack, at);
             else blend_slot(work, slot, MOST_SIDES, pack, at);
-            memcpy(work->scratch[DEPTHS] + at, depth, sizeof depth);
-            memcpy(work->scratch[PER_DEPTHS] + at, per_depth, sizeof per_depth);
+            memcpy(work->scratch[OWN_DEPTH] + at, depth, sizeof depth);
+            memcpy(work->scratch[PER_OWN_DEPTH] + at, per_depth, sizeof per_depth);
         }
     }
 }
 
-/* Shrinks the rises or the falls until they sum to zero (Cockburn and Shu 1998). */
-INLINE void balance_slopes(const double *fourth_length, double *slope) {
+/* Shrinks the level's rises or its falls until they sum to zero (Cockburn and Shu 1998). The depth
+ * changes with it, or the faces would get steps that are not in the bed. */
+INLINE void balance_slopes(const double *fourth_length, const double *depth, double *slope,
+                           double *of_depth) {
     FOR_LANES (i) {
         double up = 0, down = 0;
         UNROLLED for (size_t k = 0; k < 3; k++) {
@@ -79,8 +79,10 @@ INLINE void balance_slopes(const double *fourth_length, double *slope) {
         const double ratio = lesser(up, down) / greater(TINY, greater(up, down));
         const double excess = fourth_length[i] > 0 ? 0 : up - down;
         UNROLLED for (size_t k = 0; k < 3; k++) {
-            const double own = slope[k * LANES + i];
-            slope[k * LANES + i] = own * (excess * own > 0 ? ratio : 1);
+            const double own = slope[k * LANES + i], kept = own * (excess * own > 0 ? ratio : 1);
+            const double room = greater(2 * depth[i], fabs(of_depth[k * LANES + i]));
+            slope[k * LANES + i] = kept;
+            of_depth[k * LANES + i] = clamp(of_depth[k * LANES + i] + (kept - own), -room, room);
         }
     }
 }
@@ -111,8 +113,8 @@ KERNEL(make_planes, (const polygon_strip *s, block b), (s, b)) {
     for (size_t first = b.first, pack = 0; first < b.end; first += LANES, pack += count * LANES) {
         const side_slot *slots = slots_of(s->cells, first);
         const double *fourth_length = count > 3 ? slots[3].length : none;
-        balance_slopes(fourth_length, slope[DEPTH] + pack);
-        balance_slopes(fourth_length, slope[LEVEL] + pack);
+        balance_slopes(fourth_length, s->work->scratch[OWN_DEPTH] + pack, slope[LEVEL] + pack,
+                       slope[DEPTH] + pack);
         balance_velocities(fourth_length, slots, slope[VELOCITY_X] + pack,
                            slope[VELOCITY_Y] + pack);
     }
@@ -123,14 +125,15 @@ swe_status swi_find_side_slopes(const polygon_strip *s, block b) {
     gather_jumps(s, b);
     blend(s->with->isa, s, b);
     const slope_stencil stencil = {.count = count_sides(s, b),
-                                   .depth = work->scratch[DEPTHS],
-                                   .per_depth = work->scratch[PER_DEPTHS],
+                                   .depth = work->scratch[OWN_DEPTH],
+                                   .per_depth = work->scratch[PER_OWN_DEPTH],
                                    .behind = work->behind,
                                    .ahead = work->ahead};
     const bool linear = s->op->linear;
     const slopes found = {linear ? work->upper : work->lower, work->upper,
                           linear ? work->upper : work->mean};
     TRY(swi_find_slopes(s->with, &stencil, &found));
+    if (s->cells->is_skewed) swi_guard_slopes(s, b);
     if (s->cells->has_triangles) make_planes(s->with->isa, s, b);
     return SWE_OK;
 }

@@ -165,6 +165,13 @@ swe_status swi_raster_raise_order(const polygon_strip *s, block b);
 swe_status swi_raster_prepare_lines(polygon_operator *op, const physics *with);
 swe_status swi_raster_correct_lines(polygon_operator *op);
 
+/* While slopes are found, these scratch strips hold each side's own cell's depth, and its inverse.
+ */
+enum { OWN_DEPTH, PER_OWN_DEPTH };
+
+/* Cuts the block's limited slopes where a skewed mesh would make them unstable. */
+void swi_guard_slopes(const polygon_strip *s, block b);
+
 /* Finds the strip's `touched` cells. */
 void swi_touch_cells(const polygon_strip *s);
 

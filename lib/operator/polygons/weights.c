@@ -7,6 +7,16 @@
  */
 #define HEAVIEST_BLEND 8.0
 
+/* Beyond this one, a cell of the rim does better with shifted images. */
+#define MIRRORS_BLEND 6.5
+
+/* Beyond these a triangle fits a plane. A regular one has sums of two and one. */
+#define HEAVY_BEHIND 6.5
+#define HEAVY_AHEAD 3.3
+
+/* Beyond this one ahead, it is a sliver. At two, a side's middle lies between the neighbours. */
+#define SLIVERS_BLEND 2.25
+
 /* What rounding may leave of a weight of zero. */
 #define ROUNDING 1e-9
 
@@ -43,8 +53,8 @@ static surroundings surroundings_of(const layout *cells, size_t cell, bool is_sh
 }
 
 /* No weight is negative, so a cell that is higher or lower than all its neighbours gets no slope.
- * Nor does a side whose line runs between no two. */
-static bool weigh_point(const surroundings *s, offset point, double *weights) {
+ * Nor does a side whose line runs between no two. Returns the sum of the weights, or infinity. */
+static double weigh_point(const surroundings *s, offset point, double *weights) {
     for (size_t k = 0; k < s->count; k++) {
         const size_t next = (k + 1) % s->count;
         const double spanned = cross(s->beyond[k], s->beyond[next]);
@@ -54,9 +64,9 @@ static bool weigh_point(const surroundings *s, offset point, double *weights) {
         if (a < -ROUNDING || b < -ROUNDING || a + b > HEAVIEST_BLEND + ROUNDING) continue;
         weights[k] = a > ROUNDING ? a : 0;
         weights[next] = b > ROUNDING ? b : 0;
-        return true;
+        return a + b;
     }
-    return false;
+    return INFINITY;
 }
 
 /* By least squares over the real neighbours; along their line alone, if they lie on one. */
@@ -78,20 +88,41 @@ static void weigh_gradient(const surroundings *s, offset along, double *weights)
             !s->has_neighbour[k] ? 0 : solved.x * s->beyond[k].x + solved.y * s->beyond[k].y;
 }
 
-/* Returns whether every line found its two points. */
-static bool weigh_lines(layout *cells, size_t cell, const surroundings *s) {
-    bool is_surrounded = true;
+/* A heavy blend magnifies noise, as round the centre of a polar grid. A triangle then fits a plane
+ * to all that surrounds it, which is safe as its three slopes must balance. */
+static double weigh_line(const surroundings *s, offset point, double most, double *weights) {
+    const double sum = weigh_point(s, point, weights);
+    if (s->count != 3 || sum <= most) return sum;
+    surroundings with_images = *s;
+    for (size_t k = 0; k < s->count; k++) with_images.has_neighbour[k] = true;
+    weigh_gradient(&with_images, point, weights);
+    return sum;
+}
+
+/* Returns the heaviest blend. */
+static double weigh_lines(layout *cells, size_t cell, const surroundings *s) {
+    double heaviest = 0;
+    cells->is_sliver[cell] = false;
     for (size_t k = 0; k < s->count; k++) {
         double behind[MOST_SIDES] = {0}, ahead[MOST_SIDES] = {0};
-        is_surrounded &= weigh_point(s, (offset){-2 * s->middle[k].x, -2 * s->middle[k].y}, behind);
-        is_surrounded &= weigh_point(s, (offset){2 * s->middle[k].x, 2 * s->middle[k].y}, ahead);
+        heaviest =
+            greater(heaviest, weigh_line(s, (offset){-2 * s->middle[k].x, -2 * s->middle[k].y},
+                                         HEAVY_BEHIND, behind));
+        heaviest = greater(heaviest, weigh_line(s, (offset){2 * s->middle[k].x, 2 * s->middle[k].y},
+                                                HEAVY_AHEAD, ahead));
         side_slot *slot = &slots_of(cells, cell)[k];
+        double sum = 0;
         for (size_t across = 0; across < MOST_SIDES; across++) {
+            sum += fabs(ahead[across]);
             slot->weight[across][BEHIND][cell % LANES] = (float)-behind[across];
             slot->weight[across][AHEAD][cell % LANES] = (float)ahead[across];
         }
+        cells->is_sliver[cell] |= sum > SLIVERS_BLEND;
+        const double aside = behind[(k + 1) % 4] + behind[(k + 3) % 4] + (sum - ahead[k]);
+        cells->is_skewed |= s->count == 3 || aside > 1e-6;
     }
-    return is_surrounded;
+    cells->is_sliver[cell] |= s->count == 3 && heaviest > HEAVY_BEHIND;
+    return heaviest;
 }
 
 static void weigh_trend(const surroundings *own, const surroundings *inner, offset along,
@@ -102,7 +133,7 @@ static void weigh_trend(const surroundings *own, const surroundings *inner, offs
 
 void swi_layout_weigh(layout *cells, size_t cell) {
     const surroundings mirrored = surroundings_of(cells, cell, false);
-    const bool is_shifted = !weigh_lines(cells, cell, &mirrored);
+    const bool is_shifted = weigh_lines(cells, cell, &mirrored) > MIRRORS_BLEND;
     const surroundings s = is_shifted ? surroundings_of(cells, cell, true) : mirrored;
     if (is_shifted) weigh_lines(cells, cell, &s);
 
