@@ -9,6 +9,7 @@ support_library = static_library(
   'support/files.c',
   'support/main.c',
   'support/model.c',
+  'support/shapes.c',
   dependencies: [check, swe_static_dep],
 )
 support = declare_dependency(
@@ -38,6 +39,13 @@ suites = [
   'source/kurganov_petrova',
   'operator/accuracy',
   'operator/determinism',
+  'operator/polygons/accuracy',
+  'operator/polygons/boundaries',
+  'operator/polygons/forcing',
+  'operator/polygons/invariance',
+  'operator/polygons/lakes',
+  'operator/polygons/rivers',
+  'operator/polygons/sheets',
   'operator/terrain',
   'stepper/boundaries',
   'stepper/forcing',

@@ -32,7 +32,13 @@ void *__wrap_aligned_alloc(size_t alignment, size_t size) {
         if (first != SWE_OK) OK(call);                                                             \
     } while (0)
 
-static swe_stepper *build(void) {
+static swe_status make_quadrilaterals(swe_mesh **mesh) {
+    const double x[] = {0, 3, 6, 0, 2, 6, 0, 3, 6}, y[] = {0, 0, 0, 9, 8, 9, 20, 20, 20},
+                 z[9] = {0};
+    return swe_mesh_create_body_fitted(2, 2, x, y, z, 9, mesh);
+}
+
+static swe_stepper *build(bool on_polygons) {
     enum { COLUMNS = 6, ROWS = 70, CELLS = COLUMNS * ROWS };
     static const double bed[CELLS] = {0}, times[] = {0, 1}, flows[] = {1, -1},
                         small[] = {0.01, 0.02};
@@ -40,7 +46,9 @@ static swe_stepper *build(void) {
     swe_state *state = NULL;
     swe_scheme *scheme = NULL;
     swe_stepper *s = NULL;
-    PERSIST(swe_mesh_create_raster(COLUMNS, ROWS, 1, 1, 0, 0, bed, NULL, CELLS, &mesh));
+    PERSIST(on_polygons
+                ? make_quadrilaterals(&mesh)
+                : swe_mesh_create_raster(COLUMNS, ROWS, 1, 1, 0, 0, bed, NULL, CELLS, &mesh));
     PERSIST(swe_state_create(mesh, &state));
     PERSIST(swe_scheme_create("default", &scheme));
     PERSIST(swe_stepper_create(scheme, state, &s));
@@ -53,13 +61,13 @@ static swe_stepper *build(void) {
     PERSIST(swe_stepper_set_rain_series(s, times, small, 2));
     PERSIST(swe_stepper_add_boundary(s, "gate", "west", 3, 9));
     PERSIST(swe_stepper_set_boundary_series(s, "gate", "discharge", times, flows, 2));
-    PERSIST(swe_stepper_add_inflow(s, "pump", (size_t[]){20, 21}, 2));
+    PERSIST(swe_stepper_add_inflow(s, "pump", (size_t[]){2, 3}, 2));
     PERSIST(swe_stepper_set_inflow_series(s, "pump", times, flows, 2));
     return s;
 }
 
-static double run(void) {
-    swe_stepper *s = build();
+static double run(bool on_polygons) {
+    swe_stepper *s = build(on_polygons);
     double volume = 0;
     PERSIST(swe_stepper_add_gauge(s, "quay", 1, 5));
     PERSIST(swe_stepper_advance(s, 2));
@@ -70,12 +78,12 @@ static double run(void) {
 
 START_TEST(a_failed_allocation_is_reported_and_loses_nothing) {
     allocations = 0;
-    const double volume = run();
+    const double volume = run(_i);
     const long count = allocations;
     ck_assert_int_gt(count, 40);
     for (doomed = 0; doomed < count; doomed++) {
         allocations = 0;
-        ck_assert(run() == volume);
+        ck_assert(run(_i) == volume);
     }
     doomed = -1;
 }
@@ -124,7 +132,7 @@ START_TEST(a_failed_allocation_in_making_or_reading_polygons_is_reported) {
 END_TEST
 
 START_TEST(a_failed_allocation_in_writing_vtk_is_reported) {
-    swe_stepper *s = build();
+    swe_stepper *s = build(false);
     allocations = 0;
     OK(swe_stepper_write_vtk(s, 0, "a.vtu"));
     const long count = allocations;
@@ -215,7 +223,7 @@ START_TEST(a_failed_allocation_in_a_network_or_its_steady_start_loses_nothing) {
 END_TEST
 
 START_TEST(a_prepared_stepper_steps_without_allocating) {
-    swe_stepper *s = build();
+    swe_stepper *s = build(_i);
     OK(swe_stepper_prepare(s));
     allocations = 0;
     OK(swe_stepper_advance(s, 2));
@@ -263,10 +271,10 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_compact_scheme_survives_a_failed_allocation_and_steps_without_any,
                         0, 2);
     use_scratch_folders(tests);
-    tcase_add_test(tests, a_failed_allocation_is_reported_and_loses_nothing);
+    tcase_add_loop_test(tests, a_failed_allocation_is_reported_and_loses_nothing, 0, 2);
     tcase_add_test(tests, a_failed_allocation_in_making_or_reading_polygons_is_reported);
     tcase_add_test(tests, a_failed_allocation_in_writing_vtk_is_reported);
     tcase_add_test(tests, a_failed_allocation_in_building_a_river_is_reported);
     tcase_add_test(tests, a_failed_allocation_in_a_network_or_its_steady_start_loses_nothing);
-    tcase_add_test(tests, a_prepared_stepper_steps_without_allocating);
+    tcase_add_loop_test(tests, a_prepared_stepper_steps_without_allocating, 0, 2);
 }

@@ -6,9 +6,10 @@
 
 static double pool(double x, double y) { return hypot(x - 20, y - 64) < 12 ? 3 : 0.5; }
 
-static model make_flood(swe_scheme *scheme) {
+static model make_flood_on(cell_shape shape, swe_scheme *scheme) {
     model m = make_model((plan){.columns = 40,
                                 .rows = 130,
+                                .shape = shape,
                                 .dx = 1,
                                 .bed = hills,
                                 .level = pool,
@@ -17,6 +18,8 @@ static model make_flood(swe_scheme *scheme) {
     OK(swe_stepper_set_option(m.stepper, "threads", 3));
     return m;
 }
+
+static model make_flood(swe_scheme *scheme) { return make_flood_on(RASTER_CELLS, scheme); }
 
 typedef enum { BEHAVE, FORGET, FAIL, GIVE_NAN, MEDDLE } behaviour;
 
@@ -40,27 +43,29 @@ static void spying_flux(void *data, swe_flux_batch *batch) {
     REFUSED(swe_stepper_step(s->model->stepper, 99), SWE_BUSY, "own callback");
 }
 
-static model make_spied_flood(spy *s) {
+static model make_spied_flood(cell_shape shape, spy *s) {
     swe_scheme *scheme = make_scheme("default");
     char name[] = "spy";
     swe_flux flux = {.size = sizeof flux, .name = name, .evaluate = spying_flux};
     OK(swe_scheme_set_flux(scheme, &flux, s));
     memset(name, 0, sizeof name);
     s->caller = pthread_self();
-    return make_flood(scheme);
+    return make_flood_on(shape, scheme);
 }
 
 START_TEST(a_failing_flux_leaves_the_last_good_state) {
     const swe_status statuses[] = {SWE_HOST_FAILED, SWE_HOST_FAILED, SWE_UNSTABLE, SWE_OK};
     const char *words[] = {"'spy' returned without", "'spy' failed with status 77", "nan", ""};
     spy s = {0};
-    model m = make_spied_flood(&s), stock = make_flood(NULL);
+    const cell_shape shape = _i < 4 ? RASTER_CELLS : MIXED;
+    const int fault = _i % 4;
+    model m = make_spied_flood(shape, &s), stock = make_flood_on(shape, NULL);
     s.model = &m;
     OK(swe_stepper_advance(m.stepper, 1));
     OK(swe_stepper_advance(stock.stepper, 1));
-    s.behaviour = (behaviour)(_i + 1);
-    REFUSED(swe_stepper_advance(m.stepper, 2), statuses[_i], words[_i]);
-    if (statuses[_i] != SWE_OK) expect_same_bits(&m, &stock);
+    s.behaviour = (behaviour)(fault + 1);
+    REFUSED(swe_stepper_advance(m.stepper, 2), statuses[fault], words[fault]);
+    if (statuses[fault] != SWE_OK) expect_same_bits(&m, &stock);
     s.behaviour = BEHAVE;
     OK(swe_stepper_advance(m.stepper, 2));
     OK(swe_stepper_advance(stock.stepper, 2));
@@ -228,7 +233,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, the_fused_kernels_give_the_bits_of_the_plugins);
-    tcase_add_loop_test(tests, a_failing_flux_leaves_the_last_good_state, 0, 4);
+    tcase_add_loop_test(tests, a_failing_flux_leaves_the_last_good_state, 0, 8);
     tcase_add_loop_test(tests, a_hosts_limiter_gives_the_stock_result_whatever_it_declares, 0, 2);
     tcase_add_test(tests, stacked_sources_turn_a_current_at_second_order);
     tcase_add_test(tests, a_hosts_integrator_carries_the_ledger_and_may_ask_for_a_retry);

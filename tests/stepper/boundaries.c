@@ -2,12 +2,6 @@
 
 static double mild(double x, double y) { return -0.001 * x * one(x, y); }
 
-static double flow_through(const model *m, const char *account, double duration) {
-    double before = volume_out(m, account) - volume_in(m, account);
-    OK(swe_stepper_advance(m->stepper, swe_state_time(m->state) + duration));
-    return (volume_out(m, account) - volume_in(m, account) - before) / duration;
-}
-
 /* h = (n q / √S)^(3/5) */
 static double normal_depth(double x, double y) {
     return pow(0.03 * 2 / sqrt(0.001), 0.6) * one(x, y);
@@ -137,7 +131,7 @@ START_TEST(a_weir_holds_water_to_its_crest_and_then_passes_its_law) {
     OK(swe_stepper_advance(m.stepper, 1000));
     ck_assert_double_eq_tol(field(&m, "level")[19],
                             2 + pow(0.5 / (0.7 * 2 / 3 * sqrt(2 * G)), 2.0 / 3), 1e-6);
-    ck_assert_double_eq_tol(flow_through(&m, "boundary east", 10), 1, 1e-6);
+    ck_assert_double_eq_tol(mean_outflow(&m, "boundary east", 10), 1, 1e-6);
 }
 END_TEST
 
@@ -181,7 +175,7 @@ START_TEST(a_low_level_or_a_greedy_outlet_drains_at_critical_flow) {
     model m = make_model((plan){.columns = 400, .dx = 0.1, .dy = 1, .depth = one});
     set_boundary(&m, "east", _i ? "discharge" : "level", -50);
     OK(swe_stepper_advance(m.stepper, 4));
-    ck_assert_double_eq_tol(flow_through(&m, "boundary east", 4), 8.0 / 27 * sqrt(G), 0.003);
+    ck_assert_double_eq_tol(mean_outflow(&m, "boundary east", 4), 8.0 / 27 * sqrt(G), 0.003);
     expect_sound(&m);
 }
 END_TEST

@@ -3,13 +3,20 @@
 
 static double mound(double x, double y) { return 1.5 + exp(-(pow(x - 8, 2) + pow(y - 9, 2)) / 9); }
 
-static model make_pond(void) {
-    return make_model((plan){
-        .columns = 24, .rows = 20, .dx = 1, .bed = hills, .level = mound, .roughness = 0.03});
+static const cell_shape shapes[] = {RASTER_CELLS, MIXED};
+
+static model make_pond(int kind) {
+    return make_model((plan){.columns = 24,
+                             .rows = 20,
+                             .dx = 1,
+                             .bed = hills,
+                             .shape = shapes[kind],
+                             .level = mound,
+                             .roughness = 0.03});
 }
 
 START_TEST(the_clock_lands_on_each_stated_time) {
-    model m = make_pond();
+    model m = make_pond(_i);
     for (int k = 1; k <= 1200; k++) {
         OK(swe_stepper_advance(m.stepper, 0.1 * k));
         ck_assert(swe_state_time(m.state) == 0.1 * k);
@@ -20,7 +27,7 @@ START_TEST(the_clock_lands_on_each_stated_time) {
 END_TEST
 
 START_TEST(a_fixed_step_leaves_no_sliver) {
-    model m = make_pond();
+    model m = make_pond(0);
     OK(swe_stepper_set_option(m.stepper, "dt", 0.01));
     OK(swe_stepper_advance(m.stepper, 30));
     ck_assert_double_eq(total(&m, "steps"), 3000);
@@ -28,7 +35,7 @@ START_TEST(a_fixed_step_leaves_no_sliver) {
 END_TEST
 
 START_TEST(a_step_that_would_blow_up_fails_and_the_run_can_go_on) {
-    model m = make_pond(), unbroken = make_pond();
+    model m = make_pond(_i), unbroken = make_pond(_i);
     OK(swe_stepper_advance(m.stepper, 1));
     OK(swe_stepper_set_option(m.stepper, "dt", 1));
     REFUSED(swe_stepper_advance(m.stepper, 9), SWE_UNSTABLE, "Courant number");
@@ -42,21 +49,21 @@ END_TEST
 
 static void sample_midway(void *data, swe_progress *progress) {
     const model *m = data;
-    double levels[24 * 20];
+    double levels[2 * 24 * 20];
     progress->status = swe_stepper_sample(m->stepper, progress->time - progress->dt / 2, "level",
                                           levels, m->cells);
 }
 
 START_TEST(gauges_and_samples_do_not_change_the_result) {
-    model plain = make_pond(), watched = make_pond();
+    model plain = make_pond(_i), watched = make_pond(_i);
     OK(swe_stepper_add_gauge(watched.stepper, "quay", 3, 4));
     OK(swe_stepper_set_option(watched.stepper, "gauge_every", 0.013));
     OK(swe_stepper_set_progress(watched.stepper, sample_midway, &watched));
     OK(swe_stepper_advance(plain.stepper, 5));
     OK(swe_stepper_advance(watched.stepper, 5));
     expect_same_bits(&plain, &watched);
-    REFUSED(swe_stepper_sample(watched.stepper, 1, "level", make_array(480), 480), SWE_INVALID,
-            "not within");
+    REFUSED(swe_stepper_sample(watched.stepper, 1, "level", make_array(plain.cells), plain.cells),
+            SWE_INVALID, "not within");
 }
 END_TEST
 
@@ -104,7 +111,7 @@ START_TEST(a_hosts_edits_are_booked_and_reach_dry_land) {
 END_TEST
 
 START_TEST(two_steppers_may_take_turns_on_one_state) {
-    model m = make_pond();
+    model m = make_pond(_i);
     swe_stepper *other = NULL;
     OK(swe_stepper_create(make_scheme("first-order"), m.state, &other));
     OK(swe_stepper_set_field(other, "rain", (double[]){0.001}, 1));
@@ -124,7 +131,7 @@ static void cancel_at_ten_steps(void *data, swe_progress *progress) {
 static void forget_status(void *data, swe_progress *progress) { *(double *)data = progress->time; }
 
 START_TEST(a_cancelled_run_goes_on_to_the_same_bits) {
-    model m = make_pond(), unbroken = make_pond();
+    model m = make_pond(_i), unbroken = make_pond(_i);
     OK(swe_stepper_set_progress(m.stepper, cancel_at_ten_steps, m.stepper));
     REFUSED(swe_stepper_advance(m.stepper, 5), SWE_CANCELLED, "cancelled");
     ck_assert_double_eq(total(&m, "steps"), 10);
@@ -145,7 +152,7 @@ static void release(void *data, swe_progress *progress) {
 }
 
 START_TEST(a_stepper_may_be_released_from_its_own_callback) {
-    model m = make_pond();
+    model m = make_pond(0);
     swe_stepper *doomed = NULL;
     OK(swe_stepper_create(make_scheme("default"), m.state, &doomed));
     OK(swe_stepper_set_progress(doomed, release, doomed));
@@ -155,7 +162,7 @@ START_TEST(a_stepper_may_be_released_from_its_own_callback) {
 END_TEST
 
 START_TEST(an_outside_solver_with_the_rate_agrees_with_the_stepper) {
-    model m = make_pond();
+    model m = make_pond(_i);
     OK(swe_stepper_set_field(m.stepper, "rain", (double[]){0.02}, 1));
     OK(swe_stepper_set_field(m.stepper, "infiltration", (double[]){0.01}, 1));
     set_boundary(&m, "east", "level", 1.6);
@@ -174,16 +181,17 @@ START_TEST(an_outside_solver_with_the_rate_agrees_with_the_stepper) {
     OK(swe_stepper_set_option(m.stepper, "dt", 1e-4));
     OK(swe_stepper_advance(m.stepper, 1));
     for (size_t k = 0; k < 3; k++)
-        ck_assert_double_le(largest_difference(field(&m, names[k]), y + k * n, n), 2e-4);
+        ck_assert_double_le(largest_difference(field(&m, names[k]), y + k * n, n),
+                            _i ? 1e-3 : 2e-4);
 
-    REFUSED(swe_stepper_rate(m.stepper, 0, y, rate, n), SWE_INVALID, "length of 480");
+    REFUSED(swe_stepper_rate(m.stepper, 0, y, rate, n), SWE_INVALID, "length of");
     y[n + 7] = NAN;
     REFUSED(swe_stepper_rate(m.stepper, 0, y, rate, 3 * n), SWE_INVALID, "NaN");
 }
 END_TEST
 
 START_TEST(every_listed_name_can_be_read) {
-    model m = make_pond();
+    model m = make_pond(0);
     double value = 0, *values = make_array(m.cells);
     for (size_t k = 0; swe_stepper_option_name(m.stepper, k); k++) {
         OK(swe_stepper_get_option(m.stepper, swe_stepper_option_name(m.stepper, k), &value));
@@ -203,15 +211,17 @@ START_TEST(every_listed_name_can_be_read) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_test(tests, the_clock_lands_on_each_stated_time);
+    tcase_add_loop_test(tests, the_clock_lands_on_each_stated_time, 0, LENGTH(shapes));
     tcase_add_test(tests, a_fixed_step_leaves_no_sliver);
-    tcase_add_test(tests, a_step_that_would_blow_up_fails_and_the_run_can_go_on);
-    tcase_add_test(tests, gauges_and_samples_do_not_change_the_result);
+    tcase_add_loop_test(tests, a_step_that_would_blow_up_fails_and_the_run_can_go_on, 0,
+                        LENGTH(shapes));
+    tcase_add_loop_test(tests, gauges_and_samples_do_not_change_the_result, 0, LENGTH(shapes));
     tcase_add_test(tests, records_are_interpolated_in_time);
     tcase_add_test(tests, a_hosts_edits_are_booked_and_reach_dry_land);
-    tcase_add_test(tests, two_steppers_may_take_turns_on_one_state);
-    tcase_add_test(tests, a_cancelled_run_goes_on_to_the_same_bits);
+    tcase_add_loop_test(tests, two_steppers_may_take_turns_on_one_state, 0, LENGTH(shapes));
+    tcase_add_loop_test(tests, a_cancelled_run_goes_on_to_the_same_bits, 0, LENGTH(shapes));
     tcase_add_test(tests, a_stepper_may_be_released_from_its_own_callback);
-    tcase_add_test(tests, an_outside_solver_with_the_rate_agrees_with_the_stepper);
+    tcase_add_loop_test(tests, an_outside_solver_with_the_rate_agrees_with_the_stepper, 0,
+                        LENGTH(shapes));
     tcase_add_test(tests, every_listed_name_can_be_read);
 }

@@ -1,5 +1,7 @@
 #include "model.h"
 
+#include "shapes.h"
+
 #include <stdlib.h>
 
 typedef struct held {
@@ -66,7 +68,9 @@ static void fill(const model *m, const char *name, surface formula) {
 }
 
 model make_model(plan p) {
-    swe_mesh *mesh = p.mesh ? p.mesh : make_raster(&p);
+    swe_mesh *mesh = p.mesh                    ? p.mesh
+                     : p.shape == RASTER_CELLS ? make_raster(&p)
+                                               : make_polygons(&p);
     model m = {.cells = swe_mesh_cell_count(mesh),
                .x = mesh_field(mesh, "x"),
                .y = mesh_field(mesh, "y"),
@@ -114,6 +118,12 @@ double volume_out(const model *m, const char *account) {
     double in = NAN, out = NAN;
     OK(swe_stepper_get_account(m->stepper, account, &in, &out));
     return out;
+}
+
+double mean_outflow(const model *m, const char *account, double duration) {
+    double before = volume_out(m, account) - volume_in(m, account);
+    OK(swe_stepper_advance(m->stepper, swe_state_time(m->state) + duration));
+    return (volume_out(m, account) - volume_in(m, account) - before) / duration;
 }
 
 void set_boundary(const model *m, const char *name, const char *type, double value) {

@@ -11,10 +11,26 @@
 
 typedef double (*surface)(double x, double y);
 
+/* From REGULAR_TRIANGLES on, each square of the raster is cut in two; in MIXED, half of them are.
+ * SLIVERS has needles, and caps with an angle of 169°. */
+typedef enum {
+    RASTER_CELLS,
+    RECTANGLES,
+    JITTERED_QUADS,
+    REGULAR_TRIANGLES,
+    JITTERED_TRIANGLES,
+    MIXED,
+    GRADED,
+    SLIVERS,
+    SHAPES
+} cell_shape;
+
 /* What is left out is zero, or the default. A bed of NaN is outside. */
 typedef struct {
     size_t columns, rows;
     double dx, dy, west, south; /* dy is dx unless given */
+    cell_shape shape;
+    surface eastward_shift; /* of the nodes of polygons, to slant or curve the sides */
     surface bed, level, depth, u, v;
     double roughness;
     const char *flux, *reconstruction, *limiter, *bed_treatment, *friction, *integrator;
@@ -39,6 +55,9 @@ double *field(const model *m, const char *name);
 double total(const model *m, const char *name);
 double volume_in(const model *m, const char *account);
 double volume_out(const model *m, const char *account);
+
+/* Advances the model, and gives an account's mean outflow meanwhile. */
+double mean_outflow(const model *m, const char *account, double duration);
 
 void set_boundary(const model *m, const char *name, const char *type, double value);
 void set_sides(const model *m, const char *type);

@@ -1,0 +1,164 @@
+/* What must not change a result on polygons, nor on a raster that is swept as polygons. */
+#include "support/shapes.h"
+
+static double valley(double x, double y) {
+    return 0.05 * fabs(y - 15) - 0.01 * x + 0.5 * hills(x, y);
+}
+static double holed_valley(double x, double y) { return noise(x, y) < 0.01 ? NAN : valley(x, y); }
+static double pond(double x, double y) { return hypot(x - 30, y - 20) < 8 ? 2 : 0; }
+
+/* Several strips, with dry land, friction, and every kind of exchange. */
+static model make_flood(int shape, const char *preset, surface bed) {
+    model m = make_model((plan){.columns = 48,
+                                .rows = 30,
+                                .dx = 1,
+                                .shape = shape,
+                                .bed = bed,
+                                .depth = pond,
+                                .roughness = 0.03,
+                                .scheme = make_scheme(preset)});
+    const double times[] = {0, 0.5, 0.7, 0.9}, rain[] = {0, 0, 1e-2, 0};
+    OK(swe_stepper_set_rain_series(m.stepper, times, rain, 4));
+    OK(swe_stepper_set_field(m.stepper, "infiltration", (double[]){1e-4}, 1));
+    set_boundary(&m, "west", "discharge", 10);
+    set_boundary(&m, "east", "level", 0);
+    OK(swe_stepper_set_boundary(m.stepper, "north", "open", NULL, 0));
+    size_t cells[200], found = 0;
+    OK(swe_mesh_select(swe_state_mesh(m.state), "circle", (double[]){33, 15, 2}, 3, cells, 200,
+                       &found));
+    OK(swe_stepper_add_inflow(m.stepper, "pump", cells, found));
+    OK(swe_stepper_set_inflow(m.stepper, "pump", -20));
+    return m;
+}
+
+static const struct {
+    cell_shape shape;
+    const char *preset;
+} floods[] = {{JITTERED_TRIANGLES, "default"},
+              {MIXED, "default"},
+              {RASTER_CELLS, "high-resolution"},
+              {RASTER_CELLS, "tvd-maccormack"}};
+
+START_TEST(any_threads_and_instruction_set_give_the_same_bits) {
+    const char *sets[] = {"baseline", "auto", "auto", "avx2", "avx512"};
+    const double threads[] = {1, 2, 5, 1, 1};
+    model runs[LENGTH(sets)];
+    for (size_t k = 0; k < LENGTH(sets); k++) {
+        runs[k] = make_flood(floods[_i].shape, floods[_i].preset, holed_valley);
+        OK(swe_stepper_set_option(runs[k].stepper, "threads", threads[k]));
+        if (swe_stepper_set_isa(runs[k].stepper, sets[k]) == SWE_UNSUPPORTED) continue;
+        OK(swe_stepper_advance(runs[k].stepper, 1.5));
+        if (k > 0) expect_same_bits(&runs[0], &runs[k]);
+    }
+    expect_sound(&runs[0]);
+}
+END_TEST
+
+static const char *const presets[] = {"default", "high-resolution", "tvd-maccormack"};
+
+/* The raster's own sweep treats the last film of a front in another way, which leaves a trace. */
+START_TEST(rectangles_give_the_rasters_result) {
+    const char *preset = presets[_i % 3];
+    model raster = make_flood(RASTER_CELLS, preset, valley),
+          quads = make_flood(RECTANGLES, preset, valley);
+    if (_i == 3) {
+        OK(swe_state_set(raster.state, "level", (double[]){3}, 1));
+        OK(swe_state_set(quads.state, "level", (double[]){3}, 1));
+    }
+    OK(swe_stepper_advance(raster.stepper, 2));
+    OK(swe_stepper_advance(quads.stepper, 2));
+    const char *names[] = {"depth", "discharge_x", "discharge_y"};
+    for (size_t k = 0; k < LENGTH(names); k++)
+        ck_assert_double_le(
+            largest_difference(field(&raster, names[k]), field(&quads, names[k]), quads.cells),
+            _i == 0 ? 1e-5 : 1e-10);
+}
+END_TEST
+
+/* The same flood, on a torus with holes that is cut open at another place. */
+static double shift_x, shift_y;
+static double shifted(surface f, double x, double y) {
+    return f(fmod(x + shift_x, 48), fmod(y + shift_y, 30));
+}
+static double shifted_valley(double x, double y) { return shifted(holed_valley, x, y); }
+static double shifted_pond(double x, double y) { return shifted(pond, x, y); }
+
+static const double *depths_on_torus(const char *preset, double x, double y) {
+    shift_x = x;
+    shift_y = y;
+    model m = make_model((plan){.columns = 48,
+                                .rows = 30,
+                                .dx = 1,
+                                .bed = shifted_valley,
+                                .depth = shifted_pond,
+                                .scheme = make_scheme(preset)});
+    set_sides(&m, "periodic");
+    OK(swe_stepper_advance(m.stepper, 3));
+    expect_sound(&m);
+    return field(&m, "depth");
+}
+
+START_TEST(the_seams_of_a_raster_leave_no_trace) {
+    const double *plain = depths_on_torus(presets[_i], 0, 0),
+                 *moved = depths_on_torus(presets[_i], 27, 18);
+    for (size_t j = 0; j < 30; j++)
+        for (size_t i = 0; i < 48; i++)
+            ck_assert_double_eq_tol(moved[j * 48 + i], plain[(j + 18) % 30 * 48 + (i + 27) % 48],
+                                    1e-10);
+}
+END_TEST
+
+enum { FAR = 6000000, HIGH = 3000 };
+static double hump(double x, double y) {
+    return 2 + 0.2 * exp(-(pow(x - 8, 2) + pow(y - 6, 2)) / 20);
+}
+static double far_hills(double x, double y) { return HIGH + hills(x - FAR, y - FAR); }
+static double far_hump(double x, double y) { return HIGH + hump(x - FAR, y - FAR); }
+
+START_TEST(a_high_datum_and_map_coordinates_change_nothing) {
+    const double *depths[2];
+    size_t cells = 0;
+    for (int k = 0; k < 2; k++) {
+        model m = make_model((plan){.columns = 16,
+                                    .rows = 12,
+                                    .dx = 1,
+                                    .west = k * FAR,
+                                    .south = k * FAR,
+                                    .shape = _i,
+                                    .bed = k ? far_hills : hills,
+                                    .level = k ? far_hump : hump,
+                                    .roughness = 0.03});
+        set_boundary(&m, "west", "level", k * HIGH + 2);
+        OK(swe_stepper_advance(m.stepper, 5));
+        depths[k] = field(&m, "depth");
+        cells = m.cells;
+    }
+    ck_assert_double_le(largest_difference(depths[0], depths[1], cells), 1e-6);
+}
+END_TEST
+
+static double column(double x, double y) { return hypot(x, y) < 8 ? 3 : 0; }
+static double column_in_a_pool(double x, double y) { return 0.5 + column(x, y); }
+
+START_TEST(a_round_dam_break_stays_round_on_the_polar_grid) {
+    const size_t sectors = (size_t[]){8, 12, 18, 36}[_i / 4];
+    plan p = {.depth = _i % 2 ? column : column_in_a_pool, .roughness = 0.01};
+    OK(swe_mesh_create_polar(0, 0, _i % 4 < 2 ? 0 : 2, 25, 25, sectors, &p.mesh));
+    model m = make_model(p);
+    OK(swe_stepper_advance(m.stepper, 4));
+    const double *depth = field(&m, "depth");
+    ck_assert_double_gt(depth[m.cells - 1], 0.1);
+    for (size_t k = 0; k < m.cells; k++)
+        ck_assert_double_le(fabs(depth[k] - depth[k - k % sectors]), 1e-10);
+    expect_sound(&m);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, any_threads_and_instruction_set_give_the_same_bits, 0,
+                        LENGTH(floods));
+    tcase_add_loop_test(tests, rectangles_give_the_rasters_result, 0, LENGTH(presets) + 1);
+    tcase_add_loop_test(tests, the_seams_of_a_raster_leave_no_trace, 1, LENGTH(presets));
+    ON_POLYGONS(tests, a_high_datum_and_map_coordinates_change_nothing);
+    tcase_add_loop_test(tests, a_round_dam_break_stays_round_on_the_polar_grid, 0, 16);
+}
