@@ -68,7 +68,8 @@ static void bound_velocities(const polygon_strip *s, size_t cell, size_t first_s
     }
 }
 
-/* So is the level, but for a thin sheet's, which must follow the bed. */
+/* The level gets twice that range, so that a river keeps its slope. A thin sheet must follow the
+ * bed, and is exempt. */
 static void bound_level(const polygon_strip *s, size_t cell, size_t first_side) {
     const size_t end = first_side + s->cells->slots_in_pack * LANES;
     double least = 0, most = 0;
@@ -81,7 +82,7 @@ static void bound_level(const polygon_strip *s, size_t cell, size_t first_side) 
     strip *slope = s->work->upper;
     for (size_t at = first_side; at < end; at += LANES) {
         const double excess =
-            share * (slope[LEVEL][at] - clamp(slope[LEVEL][at], 2 * least, 2 * most));
+            share * (slope[LEVEL][at] - clamp(slope[LEVEL][at], 4 * least, 4 * most));
         slope[LEVEL][at] -= excess;
         if (excess != 0) slope[DEPTH][at] = clamp(slope[DEPTH][at] - excess, -2 * h, 2 * h);
     }

@@ -26,6 +26,8 @@ typedef struct {
 
 static double cross(offset a, offset b) { return a.x * b.y - a.y * b.x; }
 
+static double square(offset a) { return a.x * a.x + a.y * a.y; }
+
 /* From a cell's centre to its sides' middles, and to the neighbours or mirror images beyond. */
 typedef struct {
     size_t count, rim[MOST_SIDES];
@@ -88,7 +90,7 @@ static void weigh_gradient(const surroundings *s, offset along, double *weights)
             !s->has_neighbour[k] ? 0 : solved.x * s->beyond[k].x + solved.y * s->beyond[k].y;
 }
 
-/* A heavy blend magnifies noise, as round the centre of a polar grid. A triangle then fits a plane
+/* A heavy blend magnifies noise. A triangle then fits a plane
  * to all that surrounds it, which is safe as its three slopes must balance. */
 static double weigh_line(const surroundings *s, offset point, double most, double *weights) {
     const double sum = weigh_point(s, point, weights);
@@ -97,6 +99,17 @@ static double weigh_line(const surroundings *s, offset point, double most, doubl
     for (size_t k = 0; k < s->count; k++) with_images.has_neighbour[k] = true;
     weigh_gradient(&with_images, point, weights);
     return sum;
+}
+
+/* A fan of needles, as at the centre of a polar grid, would magnify noise, so it gets no slopes.
+ * Two neighbours of each lie nearly opposite, and much nearer than the third. */
+static bool is_in_fan(const surroundings *s) {
+    for (size_t k = 0; s->count == 3 && k < 3; k++) {
+        const offset a = s->beyond[k], b = s->beyond[(k + 1) % 3], far = s->beyond[(k + 2) % 3];
+        const offset bend = {a.x + b.x, a.y + b.y};
+        if (square(bend) < 0.2 * square(a) && 4 * square(a) < square(far)) return true;
+    }
+    return false;
 }
 
 /* Returns the heaviest blend. */
@@ -111,6 +124,7 @@ static double weigh_lines(layout *cells, size_t cell, const surroundings *s) {
         heaviest = greater(heaviest, weigh_line(s, (offset){2 * s->middle[k].x, 2 * s->middle[k].y},
                                                 HEAVY_AHEAD, ahead));
         side_slot *slot = &slots_of(cells, cell)[k];
+        if (is_in_fan(s)) memset(behind, 0, sizeof behind);
         double sum = 0;
         for (size_t across = 0; across < MOST_SIDES; across++) {
             sum += fabs(ahead[across]);
