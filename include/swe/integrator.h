@@ -56,6 +56,29 @@ SWE_API swe_status swe_system_split_step(swe_system *system, double time, double
 SWE_API swe_status swe_system_combine(swe_system *system, const double *weights,
                                       const int32_t *vectors, size_t count, int32_t to);
 
+/** The size of `error` beside `reference`: the root of the mean square of error / (1 +
+ * |reference|), over the cells that are not dry. It is what a tolerance bounds. */
+SWE_API swe_status swe_system_norm(swe_system *system, int32_t error, int32_t reference,
+                                   double *norm);
+
+/** Finds the Jacobian J of f at (`time`, `at`), by differences. It is kept until it is found again.
+ *  This and the next two need an integrator that declares ::SWE_IMPLICIT. */
+SWE_API swe_status swe_system_linearise(swe_system *system, double time, int32_t at);
+
+/** Solves (I − `gamma` J) `to` = `from`. They may be the same vector. */
+SWE_API swe_status swe_system_solve(swe_system *system, double gamma, int32_t from, int32_t to);
+
+/** Solves `to` = `known` + `gamma` f(`time`, `to`) by Newton's iteration, from the guess that `to`
+ *  holds, and finds J as it needs. If that fails, it returns ::SWE_RETRY. */
+SWE_API swe_status swe_system_implicit_stage(swe_system *system, double time, double gamma,
+                                             int32_t known, int32_t to);
+
+/** The lengths of what an attempt holds. */
+enum swe_attempt_limit {
+    SWE_ATTEMPT_MEMORY = 32, /**< The numbers in its `memory`. */
+    SWE_MOST_BENDS = 4       /**< The greatest `bend_count`. */
+};
+
 /** One attempt at a step. The stepper alone owns time: it checks the result, and commits it or
  *  tries again. */
 typedef struct swe_attempt {
@@ -65,6 +88,17 @@ typedef struct swe_attempt {
     swe_system *system; /**< The system to advance. */
     double time;        /**< The time at the start (s). */
     double dt;          /**< The length of the step (s). */
+    /** For ::SWE_ADAPTIVE: the greatest norm of the step's error, or zero if the step is fixed. */
+    double tolerance;
+    /** For ::SWE_ADAPTIVE: numbers that last from one attempt to the next, as the work vectors do.
+     *  They are zero whenever the steps before do not lead to this one's start. */
+    double *memory;
+    /** Out, optional: the length of the next attempt, whether a retry or a new step (s). */
+    double next_dt;
+    /** Out, optional: work vectors b₀, b₁, … that give the state a share θ through the step, as the
+     *  straight line between its ends plus θ (1 − θ) Σ θᵏ bₖ. */
+    int32_t first_bend;
+    int32_t bend_count; /**< Out: how many those are. */
 } swe_attempt;
 
 /** A time integrator. It is always called on the thread that called the stepper. */
@@ -75,7 +109,7 @@ typedef struct swe_integrator {
     uint64_t traits;      /**< A sum of ::swe_trait values. */
     int32_t order;        /**< Its order of accuracy in time. */
     int32_t work_vectors; /**< How many vectors it needs from ::SWE_VECTOR_WORK on. */
-    double courant_limit; /**< The greatest Courant number at which it is stable. */
+    double courant_limit; /**< The greatest Courant number at which it is stable, or infinity. */
     /** Fills in ::SWE_VECTOR_END. */
     void (*attempt)(void *data, swe_attempt *attempt);
 } swe_integrator;

@@ -23,7 +23,7 @@ enum swe_trait {
     /** Worker threads may call it at once. If any plug-in of a scheme lacks this, all are called
      *  on the thread that called the stepper. */
     SWE_THREAD_SAFE = 1,
-    /** A flux or bed treatment that copes with a depth of exactly zero. */
+    /** A flux, bed treatment or integrator that copes with a depth of exactly zero. */
     SWE_DRY_BEDS = 2,
     /** A bed treatment that keeps a lake at rest. */
     SWE_WELL_BALANCED = 4,

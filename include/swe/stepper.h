@@ -88,7 +88,8 @@ SWE_API swe_status swe_stepper_rate(swe_stepper *stepper, double time, const dou
  *  | `dt` | 0 | A fixed step (s); 0 follows `cfl` |
  *  | `threads` | 0 | The most threads to use; 0 for one a core. Results do not depend on it |
  *  | `arrival_depth` | 0.1 | The rise that counts as the flood's arrival (m) |
- *  | `gauge_every` | 0 | The time between gauge records (s); 0 records every step | */
+ *  | `gauge_every` | 0 | The time between gauge records (s); 0 records every step |
+ *  | `tolerance` | 1e-4 | Of an adaptive step's error, or of an implicit step's iteration | */
 SWE_API swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, double value);
 
 /** Reads an option. */
@@ -200,8 +201,9 @@ SWE_API swe_status swe_stepper_get_field(const swe_stepper *stepper, const char 
 /** The name of the `index`th field of swe_stepper_get_field(), or NULL after the last. */
 SWE_API const char *swe_stepper_field_name(const swe_stepper *stepper, size_t index);
 
-/** Copies out a field of the state as it was at a `time` within the step just taken, by linear
- *  interpolation. Output taken in this way does not change the steps, and so not the result. */
+/** Copies out a field of the state as it was at a `time` within the step just taken, by the
+ *  integrator's interpolant or else linearly. Output taken in this way does not change the steps,
+ * and so not the result. */
 SWE_API swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const char *field,
                                       double *values, size_t count);
 

@@ -16,6 +16,7 @@
 #include <swe/polygons.h>
 #include <swe/reconstruction.h>
 #include <swe/scheme.h>
+#include <swe/solver.h>
 #include <swe/source.h>
 #include <swe/state.h>
 #include <swe/stepper.h>

@@ -1,10 +1,12 @@
 sources += files(
   'cpu.c',
   'error.c',
+  'fill.c',
   'maths.c',
   'memory.c',
   'names.c',
   'pool.c',
   'portable.c',
   'root.c',
+  'sparse.c',
 )

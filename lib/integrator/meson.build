@@ -1,10 +1,16 @@
 sources += files(
+  'bdf.c',
+  'crank_nicolson.c',
+  'dormand_prince.c',
   'euler.c',
   'hancock.c',
+  'history.c',
   'rk2.c',
   'rk4.c',
+  'rosenbrock.c',
   'ssp_rk2.c',
   'ssp_rk3.c',
+  'trapezoid.c',
   'tvd_maccormack.c',
   'wave_propagation.c',
 )

@@ -84,7 +84,7 @@ static swe_status combine_tile(void *context, size_t index, size_t worker) {
         swi_vector_open_strip(job->sum, job->tiles, row, t.across, cells);
 
         size_t first = cell_index(job->tiles, row, cells.from), count = span_length(cells);
-        for (size_t k = 0; k < CONSERVED && count > 0; k++) {
+        for (size_t k = 0; k < job->fields && count > 0; k++) {
             double sum[STRIP_WIDTH] = {0};
             for (size_t term = 0; term < job->count; term++)
                 add_scaled(job->isa, count, job->weights[term],

@@ -80,7 +80,7 @@ enum { MOST_TERMS = 16 };
 typedef struct {
     const tiling *tiles;
     int32_t isa;
-    size_t count;
+    size_t fields, count;
     const double *weights;
     const vector *terms[MOST_TERMS];
     vector *sum; /* may be a term */

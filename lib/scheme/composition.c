@@ -78,6 +78,18 @@ static swe_status check_integrator(const swe_scheme *scheme, uint32_t shapes) {
             "the integrator '%s' is of first order, so it is unstable with the slopes of '%s', "
             "which is not TVD; use the limiter 'mc', or the integrator 'ssp-rk3'",
             integrator->name, scheme->part[LIMITER].name);
+    if (has(integrator, SWE_ALTERNATING) &&
+        (shapes & (HAS_TWO_DIMENSIONS | HAS_POLYGONS)) != HAS_TWO_DIMENSIONS)
+        return FAIL(SWE_UNSUPPORTED,
+                    "the integrator '%s' solves along a raster's rows and columns; use a raster, "
+                    "or the integrator 'crank-nicolson'",
+                    integrator->name);
+    if (has(integrator, SWE_ADAPTIVE) && (swi_scheme_has_stock(scheme, FRICTION_STEP, "split") ||
+                                          swi_scheme_has_stock(scheme, FRICTION_STEP, "strang")))
+        return FAIL(SWE_UNSUPPORTED,
+                    "the integrator '%s' cannot control the error of the friction_step '%s'; use "
+                    "the friction_step 'implicit'",
+                    integrator->name, scheme->part[FRICTION_STEP].name);
     if (has(integrator, SWE_USES_WAVES)) TRY(check_upwinding(scheme, INTEGRATOR, false, "hancock"));
     if (has(integrator, SWE_USES_SPLITTING))
         TRY(check_upwinding(scheme, INTEGRATOR, true, "hancock"));
@@ -167,6 +179,7 @@ bool swi_scheme_is_linear(const swe_scheme *scheme) {
  * no further is a one-sided slope stable, even with one. */
 double swi_scheme_usual_courant(const swe_scheme *scheme) {
     const plugin *integrator = &scheme->part[INTEGRATOR];
+    if (isinf(integrator->integrator.courant_limit)) return 0.9;
     const bool is_one_sided = calls_limiter(scheme) && has(&scheme->part[LIMITER], SWE_ONE_SIDED);
     const bool halved = scheme->part[RECONSTRUCTION].reconstruction.order > 1 &&
                         (is_one_sided || !has(integrator, SWE_ONE_STEP));

@@ -22,6 +22,16 @@ static const preset default_preset = {
      [FRICTION_STEP] = "implicit",
      [INTEGRATOR] = "hancock"}};
 
+static const preset river_preset = {
+    HEAD("river",
+         "Implicit steps of any length, with error control: for days of slow flow in channels"),
+    {[FLUX] = "hllc",
+     [RECONSTRUCTION] = "muscl",
+     [LIMITER] = "mc",
+     [BED] = "subcell",
+     [FRICTION_STEP] = "implicit",
+     [INTEGRATOR] = "bdf"}};
+
 static const preset first_order_preset = {
     HEAD("first-order", "The default without slopes: a diffusive, monotone reference"),
     {[FLUX] = "hllc",
@@ -84,7 +94,7 @@ static const preset eno_pade_preset = {
      [LIMITER] = "mc",
      [BED] = "subcell",
      [FRICTION_STEP] = "strang",
-     [INTEGRATOR] = "ssp-rk3"}};
+     [INTEGRATOR] = "crank-nicolson"}};
 
 static const preset weno_pade_preset = {
     HEAD("weno-pade", "Chen's compact scheme with WENO interpolation and Roe's flux"),
@@ -93,7 +103,7 @@ static const preset weno_pade_preset = {
      [LIMITER] = "mc",
      [BED] = "subcell",
      [FRICTION_STEP] = "strang",
-     [INTEGRATOR] = "ssp-rk3"}};
+     [INTEGRATOR] = "crank-nicolson"}};
 
 static const preset roe_upwind_preset = {
     HEAD("roe-upwind",
@@ -112,6 +122,7 @@ const catalogue_entry *swi_preset_entry(size_t index) {
         {FRICTION_STEP, &split_friction},
         {FRICTION_STEP, &strang_friction},
         {PRESET, &default_preset},
+        {PRESET, &river_preset},
         {PRESET, &first_order_preset},
         {PRESET, &godunov_preset},
         {PRESET, &high_resolution_preset},

@@ -4,9 +4,9 @@
 #include "core/error.h"
 #include "core/memory.h"
 
-swe_status swi_water_allocate(const swe_mesh *mesh, water *made) {
+swe_status swi_water_allocate(size_t cells, water *made) {
     /* An odd number of cache lines apart, so that the arrays do not compete for a cache set. */
-    size_t stride = (mesh->cell_count / 16 + 1) * 16 + 168;
+    size_t stride = (cells / 16 + 1) * 16 + 168;
     double *values = swi_allocate_doubles(CONSERVED * stride);
     if (!values) return SWE_NO_MEMORY;
     for (size_t k = 0; k < CONSERVED; k++) made->of[k] = values + k * stride;
@@ -29,7 +29,7 @@ swe_status swe_state_create(const swe_mesh *mesh, swe_state **state) {
     REQUIRE(mesh);
     REQUIRE(state);
     swe_state *made = swi_allocate(1, sizeof *made);
-    if (!made || swi_water_allocate(mesh, &made->water) != SWE_OK) {
+    if (!made || swi_water_allocate(mesh->cell_count, &made->water) != SWE_OK) {
         free(made);
         return SWE_NO_MEMORY;
     }

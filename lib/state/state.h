@@ -31,7 +31,7 @@ struct swe_state {
     bool stepping;
 };
 
-swe_status swi_water_allocate(const swe_mesh *mesh, water *made);
+swe_status swi_water_allocate(size_t cells, water *made);
 void swi_water_free(water *freed);
 double swi_water_volume(const swe_mesh *mesh, const water *all);
 

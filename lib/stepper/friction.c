@@ -77,29 +77,25 @@ static swe_status slow_down(swe_stepper *stepper, vector *slowed, double dt) {
 }
 
 /* Strang (1968). The state must outlive a failure, so the integrator starts from a slowed copy. */
-static swe_status attempt_between_halves(swe_stepper *stepper, swe_attempt *step,
-                                         swe_status (*attempt)(swe_stepper *, swe_attempt *)) {
-    vector *start = vector_of(stepper, SWE_VECTOR_START), *slowed = &stepper->system.slowed;
+static swe_status attempt_between_halves(swe_stepper *stepper, double dt, int32_t retries) {
+    swe_system *system = &stepper->system;
+    vector *start = vector_of(stepper, SWE_VECTOR_START), *slowed = &stepper->slowed;
     const vector state = *start;
-    const double dt = step->dt;
     combination copy = {
-        &stepper->op->tiles, stepper->physics.isa, 1, &(double){1}, {start}, slowed};
+        &system->tiles, stepper->physics.isa, system->fields, 1, &(double){1}, {start}, slowed};
     TRY(swi_vector_combine(stepper->physics.pool, &copy));
     TRY(slow_down(stepper, slowed, dt / 2));
     *start = *slowed;
-    const swe_status status = attempt(stepper, step);
+    const swe_status status = swi_system_attempt(system, stepper->state->time, dt, retries);
     *start = state;
     TRY(status);
     return slow_down(stepper, vector_of(stepper, SWE_VECTOR_END), dt / 2);
 }
 
-swe_status swi_attempt_with_friction(swe_stepper *stepper, swe_attempt *step,
-                                     swe_status (*attempt)(swe_stepper *, swe_attempt *)) {
-    if (!stepper->physics.roughness || stepper->friction_step < SPLIT_STEP)
-        return attempt(stepper, step);
-    if (stepper->friction_step == STRANG_STEP)
-        return attempt_between_halves(stepper, step, attempt);
-    const double dt = step->dt;
-    TRY(attempt(stepper, step));
-    return slow_down(stepper, vector_of(stepper, SWE_VECTOR_END), dt);
+swe_status swi_attempt_with_friction(swe_stepper *stepper, double dt, int32_t retries) {
+    const bool is_fractional = stepper->physics.roughness && stepper->friction_step >= SPLIT_STEP;
+    if (is_fractional && stepper->friction_step == STRANG_STEP)
+        return attempt_between_halves(stepper, dt, retries);
+    TRY(swi_system_attempt(&stepper->system, stepper->state->time, dt, retries));
+    return is_fractional ? slow_down(stepper, vector_of(stepper, SWE_VECTOR_END), dt) : SWE_OK;
 }

@@ -2,14 +2,9 @@
 #ifndef SWI_STEPPER_LEDGER_H
 #define SWI_STEPPER_LEDGER_H
 
-#include "state/state.h"
+#include "system/system.h"
 
 enum { HOST_ACCOUNT, RAIN_ACCOUNT, INFILTRATION_ACCOUNT };
-
-/* One account's part of a step (m³), or its rate (m³/s). */
-typedef struct {
-    double in, out;
-} entry;
 
 typedef struct {
     char *title; /* "KIND NAME" */

@@ -5,9 +5,10 @@
 
 enum { MOST_THREADS = 4096 };
 
-static const char *const option_names[OPTIONS + 1] = {"gravity", "cfl",           "dt",
-                                                      "threads", "arrival_depth", "gauge_every"};
-static const double defaults[OPTIONS] = {[GRAVITY] = 9.81, [ARRIVAL_DEPTH] = 0.1};
+static const char *const option_names[OPTIONS + 1] = {
+    "gravity", "cfl", "dt", "threads", "arrival_depth", "gauge_every", "tolerance"};
+static const double defaults[OPTIONS] = {
+    [GRAVITY] = 9.81, [ARRIVAL_DEPTH] = 0.1, [TOLERANCE] = DEFAULT_TOLERANCE};
 
 /* In the order of swe_isa. */
 static const char *const isa_names[] = {"baseline", "avx2", "avx512", "auto", NULL};

@@ -29,8 +29,8 @@ static swe_status evaluate(swe_stepper *stepper, void *context) {
     const request *asked = context;
     vector *state = &stepper->outside[0], *rate = &stepper->outside[1];
     TRY(swi_stepper_prepare(stepper));
-    if (!state->used) TRY(swi_vector_allocate(stepper, state));
-    if (!rate->used) TRY(swi_vector_allocate(stepper, rate));
+    if (!state->used) TRY(swi_vector_allocate(&stepper->system, state));
+    if (!rate->used) TRY(swi_vector_allocate(&stepper->system, rate));
     TRY(load(stepper, asked->values, state));
 
     sweep job = {.mode = SWEEP_RATE,

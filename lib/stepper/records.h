@@ -10,6 +10,7 @@
 typedef struct {
     double start, end;
     const vector *before, *after;
+    const vector *bends[SWE_MOST_BENDS]; /* as in swe_attempt, and then NULL */
 } interval;
 
 cell_water swi_water_at_time(const interval *step, size_t cell, double time);

@@ -136,8 +136,9 @@ static void book(swe_state *state, const water *before) {
 
 static swe_status search_with(swe_stepper *stepper, search *s) {
     TRY(swi_stepper_prepare(stepper));
-    TRY(swi_water_allocate(stepper->mesh, &s->start));
-    for (size_t k = 0; k < REMEMBERED; k++) TRY(swi_water_allocate(stepper->mesh, &s->means[k]));
+    TRY(swi_water_allocate(stepper->mesh->cell_count, &s->start));
+    for (size_t k = 0; k < REMEMBERED; k++)
+        TRY(swi_water_allocate(stepper->mesh->cell_count, &s->means[k]));
     copy_water(stepper->mesh, &s->start, &stepper->state->water);
     const uint64_t retries = stepper->retries, face_fluxes = stepper->system.face_fluxes;
 

@@ -8,6 +8,9 @@ enum { MOST_RETRIES = 24 };
  * the integrator's limit, as when a thin sheet is let go on a steep slope. */
 #define OVERSHOOT 2.0
 
+/* An adaptive step of a lesser Courant number is far too short. */
+#define CRAWL 1e-3
+
 /* Bounds a trial step on dry land (s). */
 #define LONGEST_TRIAL 1e6
 
@@ -16,6 +19,7 @@ swe_status swi_catch_up(swe_stepper *stepper) {
     vector *now = vector_of(stepper, SWE_VECTOR_START);
     bool edited = stepper->seen_revision != state->revision;
     if (edited) {
+        swi_system_forget(&stepper->system);
         now->water = state->water;
         swi_vector_use_all(now, &stepper->op->tiles);
     }
@@ -25,37 +29,10 @@ swe_status swi_catch_up(swe_stepper *stepper) {
         swi_ledger_start(&stepper->ledger, state);
         swi_maxima_start(stepper);
     } else if (edited && !stepper->frozen) {
-        swi_maxima_update(stepper, &(interval){state->time, state->time, now, now});
+        swi_maxima_update(stepper, &(interval){state->time, state->time, now, now, {0}});
     }
     stepper->seen_revision = state->revision;
     return SWE_OK;
-}
-
-static swe_status integrate(swe_stepper *stepper, swe_attempt *step) {
-    swe_system *system = &stepper->system;
-    const plugin *method = &stepper->scheme.part[INTEGRATOR];
-    system->attempting = true;
-    method->integrator.attempt(method->data, step);
-    system->attempting = false;
-
-    if (step->status != SWE_OK && step->status == system->failure) return step->status;
-    if (step->status == SWE_RETRY)
-        return FAIL(SWE_RETRY, "the integrator '%s' asked for a smaller step", method->name);
-    TRY(slot_outcome("integrator", method, step->status));
-    if (!system->vectors[SWE_VECTOR_END].written)
-        return FAIL(SWE_HOST_FAILED, "the integrator '%s' did not write the end of the step",
-                    method->name);
-    return swi_system_check(system, vector_of(stepper, SWE_VECTOR_END));
-}
-
-static swe_status attempt(swe_stepper *stepper, double dt, int32_t retries) {
-    swe_system *system = &stepper->system;
-    for (size_t k = 0; k < system->vector_count; k++)
-        system->vectors[k].written = k == SWE_VECTOR_START;
-    system->step_start = stepper->state->time;
-    system->failure = SWE_OK;
-    swe_attempt step = {sizeof step, SWE_UNFINISHED, retries, system, system->step_start, dt};
-    return swi_attempt_with_friction(stepper, &step, integrate);
 }
 
 /* A shorter step if this one overshot, or else `dt`. Under a steady pull the speed grows with the
@@ -78,19 +55,38 @@ static swe_status too_fast(const swe_stepper *stepper, int number) {
                 swi_mesh_label(stepper->mesh, cell).text, 1 / state->signal_rate);
 }
 
-/* Leaves a good result in the end vector, and `end` at its time. */
+/* A channel's flows through its faces and structures are those of its last sweep. */
+static swe_status sweep_the_end(swe_stepper *stepper, double end) {
+    swe_system *system = &stepper->system;
+    if (!is_1d(stepper->mesh) || !integrator_is(system, SWE_IMPLICIT)) return SWE_OK;
+    return swi_system_rate(system, end, &system->vectors[SWE_VECTOR_END],
+                           own_vector(system, NEWTON_RATE));
+}
+
+/* Leaves a good result in the end vector, and `end` at its time. A fixed step is shortened only
+ * for an iteration that fails. */
 static swe_status attempt_until_good(swe_stepper *stepper, double *end) {
+    swe_system *system = &stepper->system;
     const double start = stepper->state->time;
-    const bool is_fixed = stepper->option[FIXED_DT] > 0;
+    system->is_fixed = stepper->option[FIXED_DT] > 0;
+    system->tolerance = stepper->option[TOLERANCE];
+    const bool may_retry = !system->is_fixed || integrator_is(system, SWE_IMPLICIT);
     if (*end <= start) return too_fast(stepper, SWE_VECTOR_START);
+    const double rate = vector_of(stepper, SWE_VECTOR_START)->signal_rate;
+    if (!system->is_fixed && system->next_dt > 0 && rate > 0)
+        TRY(swi_system_check_pace(system, system->next_dt, CRAWL / rate));
     for (int32_t retries = 0;; retries++) {
-        double dt = *end - start, shorter = dt / 2;
-        swe_status status = attempt(stepper, dt, retries);
-        if (status == SWE_OK && !is_fixed) {
-            shorter = step_within_limit(stepper, dt);
-            if (shorter < dt) status = too_fast(stepper, SWE_VECTOR_END);
+        const double dt = *end - start;
+        swe_status status = swi_attempt_with_friction(stepper, dt, retries);
+        double shorter = swi_system_shorter(system, dt);
+        if (status == SWE_OK) {
+            shorter = system->is_fixed ? dt : step_within_limit(stepper, dt);
+            status =
+                shorter < dt ? too_fast(stepper, SWE_VECTOR_END) : sweep_the_end(stepper, *end);
+            if (status != SWE_OK) swi_system_forget(system);
         }
-        if (status != SWE_RETRY || is_fixed || retries == MOST_RETRIES || start + shorter == start)
+        if (status != SWE_RETRY || !may_retry || retries == MOST_RETRIES ||
+            start + shorter == start)
             return status;
         stepper->retries++;
         *end = start + shorter;
@@ -119,8 +115,13 @@ swe_status swi_take_trial_step(swe_stepper *stepper) {
 static void commit(swe_stepper *stepper, double end) {
     swe_state *state = stepper->state;
     adopt_result(stepper);
-    stepper->last_step = (interval){state->time, end, vector_of(stepper, SWE_VECTOR_END),
-                                    vector_of(stepper, SWE_VECTOR_START)};
+    stepper->last_step = (interval){state->time,
+                                    end,
+                                    vector_of(stepper, SWE_VECTOR_END),
+                                    vector_of(stepper, SWE_VECTOR_START),
+                                    {0}};
+    for (int k = 0; k < stepper->system.bend_count; k++)
+        stepper->last_step.bends[k] = vector_of(stepper, stepper->system.first_bend + k);
     state->time = end;
     swi_structures_commit(stepper);
     stepper->steps++;

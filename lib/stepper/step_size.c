@@ -132,12 +132,20 @@ swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end) 
     double dt = stepper->option[FIXED_DT];
     if (dt > 0) {
         TRY(check_fixed_step(stepper, lesser(dt, limit - start)));
+    } else if (integrator_is(&stepper->system, SWE_ADAPTIVE) && stepper->system.next_dt > 0) {
+        const double courant = stepper->option[CFL] > 0
+                                   ? stepper->option[CFL]
+                                   : stepper->system.integrator->integrator.courant_limit;
+        dt = lesser(stepper->system.next_dt,
+                    courant / vector_of(stepper, SWE_VECTOR_START)->signal_rate);
     } else {
         double rate = vector_of(stepper, SWE_VECTOR_START)->signal_rate;
         dt = lesser(limit - start, swi_stepper_courant(stepper) / rate);
         if (rate > 0) dt = lesser(dt, swi_scheme_longest_step(&stepper->scheme));
         TRY(limit_by_forcing(stepper, start, &dt));
     }
+    /* A steady flow's fluxes depend a little on the step, and a short last one would jolt them. */
+    if (stepper->option[FIXED_DT] == 0) dt = swi_even_step(dt, limit - start);
     double stretch = stepper->option[FIXED_DT] > 0 ? FIXED_STRETCH : STRETCH;
     *end = dt * (1 + stretch) >= limit - start ? limit : start + dt;
     if (isinf(*end))

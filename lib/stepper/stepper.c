@@ -13,6 +13,7 @@ static void destroy(swe_stepper *stepper) {
     swi_maxima_free(&stepper->maxima);
     swi_ledger_free(&stepper->ledger);
     for (size_t k = 0; k < COUNT_OF(stepper->outside); k++) swi_vector_free(&stepper->outside[k]);
+    swi_vector_free(&stepper->slowed);
     swi_system_free(&stepper->system);
     swi_structures_free(&stepper->structures);
     free(stepper->physics.cuts);
@@ -40,7 +41,7 @@ static swe_status build(swe_stepper *stepper) {
         TRY(swi_ledger_open(&stepper->ledger, "", standing_accounts[k], NULL));
     TRY(create_operator(stepper->mesh, &stepper->scheme, &stepper->op));
     TRY(swi_boundaries_create(stepper));
-    TRY(swi_system_create(stepper));
+    TRY(swi_stepper_create_system(stepper));
     return swi_maxima_allocate(stepper->mesh, &stepper->maxima);
 }
 
@@ -134,7 +135,9 @@ swe_status swi_stepper_prepare(swe_stepper *stepper) {
     TRY(swi_structures_prepare(stepper));
     TRY(swi_boundaries_prepare(stepper));
     TRY(swi_forcing_prepare(stepper));
-    TRY(swi_system_prepare(&stepper->system));
+    TRY(swi_system_prepare(&stepper->system, stepper->ledger.count));
+    if (is_unguarded(&stepper->system)) TRY(swi_stepper_couple(stepper));
+    stepper->system.friction = swi_friction_in_sweeps(stepper);
     TRY(prepare_pool(stepper));
     TRY(stepper->op->kind->prepare(stepper->op, &stepper->physics, stepper->boundaries.conditions));
     stepper->prepared = true;

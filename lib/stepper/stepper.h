@@ -5,11 +5,12 @@
 #include "core/error.h"
 #include "stepper/boundaries.h"
 #include "stepper/forcing.h"
+#include "stepper/ledger.h"
 #include "stepper/records.h"
 #include "stepper/structures.h"
 #include "stepper/system.h"
 
-enum { GRAVITY, CFL, FIXED_DT, THREADS, ARRIVAL_DEPTH, GAUGE_EVERY, OPTIONS };
+enum { GRAVITY, CFL, FIXED_DT, THREADS, ARRIVAL_DEPTH, GAUGE_EVERY, TOLERANCE, OPTIONS };
 
 typedef enum { IMPLICIT_STEP, EXPLICIT_STEP, SPLIT_STEP, STRANG_STEP } friction_step;
 
@@ -27,6 +28,7 @@ struct swe_stepper {
     forcing forcing;
     structure_set structures;
     swe_system system;
+    vector slowed;     /* the start after half a step of friction, for Strang's splitting */
     vector outside[2]; /* the values and rates of an outside solver, once one has asked */
 
     ledger ledger;
@@ -72,10 +74,8 @@ friction_step swi_friction_step_of(const swe_scheme *scheme);
 /* The friction that the scheme's "friction_step" leaves to the integrator. */
 sweep_friction swi_friction_in_sweeps(const swe_stepper *stepper);
 
-/* Runs an attempt that takes the start vector to the end, between any fractional steps of friction.
- */
-swe_status swi_attempt_with_friction(swe_stepper *stepper, swe_attempt *step,
-                                     swe_status (*attempt)(swe_stepper *, swe_attempt *));
+/* An attempt at a step from the state, between any fractional steps of friction. */
+swe_status swi_attempt_with_friction(swe_stepper *stepper, double dt, int32_t retries);
 
 void swi_options_set_defaults(swe_stepper *stepper);
 
@@ -96,6 +96,11 @@ swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end);
 
 /* The Courant number that steps aim for. */
 double swi_stepper_courant(const swe_stepper *stepper);
+
+/* Whether water can pass a face of the rim into an account. */
+static inline bool is_outlet(const boundary_set *set, size_t face) {
+    return set->conditions[face].kind != RIM_WALL && set->conditions[face].kind != RIM_PERIODIC;
+}
 
 static inline const char *callback_fault(swe_status left) {
     return left == SWE_UNFINISHED ? "returned without setting its status" : "failed";

@@ -1,54 +1,4 @@
-#include "core/memory.h"
 #include "stepper/stepper.h"
-
-swe_status swi_vector_allocate(const swe_stepper *stepper, vector *made) {
-    made->used = swi_allocate(stepper->op->tiles.strip_count, sizeof *made->used);
-    if (made->used && swi_water_allocate(stepper->mesh, &made->water) == SWE_OK) return SWE_OK;
-    swi_vector_free(made);
-    return SWE_NO_MEMORY;
-}
-
-void swi_vector_free(vector *freed) {
-    swi_water_free(&freed->water);
-    free(freed->used);
-    freed->used = NULL;
-}
-
-swe_status swi_system_create(swe_stepper *stepper) {
-    swe_system *system = &stepper->system;
-    size_t count =
-        SWE_VECTOR_WORK + (size_t)stepper->scheme.part[INTEGRATOR].integrator.work_vectors;
-    system->stepper = stepper;
-    system->vectors = swi_allocate(count, sizeof *system->vectors);
-    if (!system->vectors) return SWE_NO_MEMORY;
-    system->vector_count = count;
-    for (size_t k = SWE_VECTOR_END; k < count; k++)
-        TRY(swi_vector_allocate(stepper, &system->vectors[k].values));
-    if (stepper->friction_step == STRANG_STEP) TRY(swi_vector_allocate(stepper, &system->slowed));
-    vector *start = &system->vectors[SWE_VECTOR_START].values;
-    start->used = swi_allocate(stepper->op->tiles.strip_count, sizeof *start->used);
-    return start->used ? SWE_OK : SWE_NO_MEMORY;
-}
-
-void swi_system_free(swe_system *system) {
-    if (!system->vectors) return;
-    system->vectors[SWE_VECTOR_START].values.water = (water){0};
-    for (size_t k = 0; k < system->vector_count; k++) swi_vector_free(&system->vectors[k].values);
-    swi_vector_free(&system->slowed);
-    free(system->vectors);
-    free(system->entries);
-}
-
-swe_status swi_system_prepare(swe_system *system) {
-    size_t accounts = system->stepper->ledger.count;
-    entry *entries = swi_allocate(system->vector_count * accounts, sizeof *entries);
-    if (!entries) return SWE_NO_MEMORY;
-    free(system->entries);
-    system->entries = entries;
-    for (size_t k = 0; k < system->vector_count; k++)
-        system->vectors[k].entries = entries + k * accounts;
-    return SWE_OK;
-}
 
 static void book_boundaries(const boundary_set *set, entry *rates) {
     for (const boundary *b = set->all; b < set->all + set->count; b++)
@@ -59,29 +9,38 @@ static void book_boundaries(const boundary_set *set, entry *rates) {
         }
 }
 
-swe_status swi_system_sweep(swe_system *system, sweep *job, entry *rates) {
-    swe_stepper *stepper = system->stepper;
+static swe_status set_conditions(swe_stepper *stepper, moment when, const water *inside) {
     boundary_set *set = &stepper->boundaries;
-    const moment when = moment_in_step(stepper, midway_time(job), system->step_start);
     swi_structures_set_time(&stepper->structures, when, stepper->physics.gravity);
     for (size_t k = 0; k < set->count; k++)
-        TRY(swi_set_conditions(stepper, &set->all[k], &job->from->water, when));
-    swi_forcing_apply(stepper, when, job);
+        TRY(swi_set_conditions(stepper, &set->all[k], inside, when));
+    return SWE_OK;
+}
+
+static swe_status run_operator(swe_stepper *stepper, sweep *job) {
+    boundary_set *set = &stepper->boundaries;
     job->physics = &stepper->physics;
     job->conditions = set->conditions;
     job->rim_flow = memset(set->flow, 0, stepper->mesh->rim_count * sizeof *set->flow);
+    return stepper->op->kind->sweep(stepper->op, job);
+}
 
-    TRY(stepper->op->kind->sweep(stepper->op, job));
+swe_status swi_system_sweep(swe_system *system, sweep *job, entry *rates) {
+    swe_stepper *stepper = system->owner;
+    const moment when = moment_in_step(stepper, midway_time(job), system->step_start);
+    TRY(set_conditions(stepper, when, &job->from->water));
+    swi_forcing_apply(stepper, when, job);
+    TRY(run_operator(stepper, job));
     if (!rates) return SWE_OK;
     system->face_fluxes += job->face_fluxes;
     memset(rates, 0, stepper->ledger.count * sizeof *rates);
-    book_boundaries(set, rates);
+    book_boundaries(&stepper->boundaries, rates);
     swi_forcing_book(stepper, when, job, rates);
     return SWE_OK;
 }
 
 size_t swi_system_worst_cell(const swe_system *system, const vector *state) {
-    const swe_stepper *stepper = system->stepper;
+    const swe_stepper *stepper = system->owner;
     size_t worst = 0;
     double fastest = 0;
     for (size_t cell = 0; cell < stepper->mesh->cell_count; cell++) {
@@ -95,7 +54,7 @@ size_t swi_system_worst_cell(const swe_system *system, const vector *state) {
 }
 
 swe_status swi_system_check(swe_system *system, vector *state) {
-    swe_stepper *stepper = system->stepper;
+    swe_stepper *stepper = system->owner;
     if (!state->settled) TRY(stepper->op->kind->settle(stepper->op, &stepper->physics, state));
     if (isfinite(state->signal_rate)) return SWE_OK;
     size_t cell = swi_system_worst_cell(system, state);
@@ -103,4 +62,57 @@ swe_status swi_system_check(swe_system *system, vector *state) {
     return FAIL(SWE_RETRY, "%s has a depth of %g and a discharge of (%g, %g)",
                 swi_mesh_label(stepper->mesh, cell).text, w.of[MASS], w.of[MOMENTUM_X],
                 w.of[MOMENTUM_Y]);
+}
+
+/* Rain, inflows and losses are left out of the Jacobian. So is the way in which a side in 2D shares
+ * its flow among its faces, which would tie all its cells together. */
+static swe_status probe(swe_system *system, double time, bool perturbed, vector *state,
+                        vector *rate, double *outflows) {
+    swe_stepper *stepper = system->owner;
+    const boundary_set *set = &stepper->boundaries;
+    if (!perturbed || is_1d(stepper->mesh))
+        TRY(set_conditions(stepper, moment_in_step(stepper, time, system->step_start),
+                           &state->water));
+    sweep job = {.mode = SWEEP_RATE,
+                 .friction = system->friction,
+                 .time = time,
+                 .dt = 1,
+                 .from = state,
+                 .base = state,
+                 .predicted = state,
+                 .to = rate,
+                 .fed = stepper->forcing.fed};
+    TRY(run_operator(stepper, &job));
+    system->face_fluxes += job.face_fluxes;
+    for (size_t k = 0; k < stepper->mesh->rim_count; k++)
+        if (is_outlet(set, k)) *outflows++ = set->flow[k];
+    return SWE_OK;
+}
+
+/* The momentum of a speed of 1 m/s stands in for one that is zero. */
+static cell_water typical(const swe_system *system, cell_water held) {
+    (void)system;
+    const double mass = held.of[MASS];
+    if (mass <= DRY_DEPTH) return (cell_water){{0}};
+    return (cell_water){{mass, mass + fabs(held.of[MOMENTUM_X]), mass + fabs(held.of[MOMENTUM_Y])}};
+}
+
+static cell_label label(const swe_system *system, size_t cell) {
+    return swi_mesh_label(((const swe_stepper *)system->owner)->mesh, cell);
+}
+
+swe_status swi_stepper_create_system(swe_stepper *stepper) {
+    static const system_kind water_kind = {
+        swi_system_sweep, swi_system_check, swi_stand_in, swi_mend, probe, typical, label};
+    stepper->system = (swe_system){.kind = &water_kind,
+                                   .owner = stepper,
+                                   .with = &stepper->physics,
+                                   .integrator = &stepper->scheme.part[INTEGRATOR],
+                                   .tiles = stepper->op->tiles,
+                                   .cell_count = stepper->mesh->cell_count,
+                                   .fields = is_1d(stepper->mesh) ? THROUGH_FLOW : CONSERVED};
+    TRY(swi_system_create(&stepper->system));
+    return stepper->friction_step == STRANG_STEP
+               ? swi_vector_allocate(&stepper->system, &stepper->slowed)
+               : SWE_OK;
 }

@@ -1,40 +1,15 @@
-/* The system that integrators advance: the operator with the stepper's boundaries and forcing. */
+/* A stepper's water as a system: the operator with the stepper's boundaries and forcing. */
 #ifndef SWI_STEPPER_SYSTEM_H
 #define SWI_STEPPER_SYSTEM_H
 
-#include "operator/operator.h"
-#include "stepper/ledger.h"
+#include "system/system.h"
 
 #include <swe/stepper.h>
 
-typedef struct {
-    vector values;
-    entry *entries; /* for each account, since the start of the step */
-    bool written;   /* in this attempt */
-} system_vector;
+swe_status swi_stepper_create_system(swe_stepper *stepper);
 
-/* The water of SWE_VECTOR_START is the state's own, on loan. */
-struct swe_system {
-    swe_stepper *stepper;
-    system_vector *vectors;
-    size_t vector_count;
-    vector slowed;  /* the start after half a step of friction, for Strang's splitting */
-    entry *entries; /* holds those of all vectors */
-    double step_start;
-    bool attempting;
-    swe_status failure; /* of the latest call that failed in this attempt */
-    uint64_t face_fluxes;
-};
-
-swe_status swi_system_create(swe_stepper *stepper);
-void swi_system_free(swe_system *system);
-
-/* Makes room for the ledger's accounts. */
-swe_status swi_system_prepare(swe_system *system);
-
-/* A vector that owns its water. */
-swe_status swi_vector_allocate(const swe_stepper *stepper, vector *made);
-void swi_vector_free(vector *freed);
+/* Tells the system which cells are neighbours, and where water leaves. */
+swe_status swi_stepper_couple(swe_stepper *stepper);
 
 /* One sweep with the boundaries and forcing of its moment. `rates` gets each account's, and may be
  * NULL. */
@@ -45,5 +20,9 @@ swe_status swi_system_check(swe_system *system, vector *state);
 
 /* The cell whose water is invalid, or else whose waves are fastest. */
 size_t swi_system_worst_cell(const swe_system *system, const vector *state);
+
+/* For integrators that make their steps of plain rates, at the edge of the water. */
+bool swi_stand_in(swe_system *system, const vector *rough, vector *valid);
+void swi_mend(swe_system *system, vector *result);
 
 #endif

@@ -8,7 +8,7 @@ typedef struct {
     int mesh;
     choices chosen;
     char name[256];
-    bool is_monotone, takes_dry_beds, is_balanced;
+    bool is_monotone, takes_dry_beds, is_balanced, is_adaptive, is_implicit;
     int order;
     double roughness;
 } trial;
@@ -48,7 +48,10 @@ static void read_declarations(trial *t, const swe_scheme *scheme) {
     const int in_space = corrects ? integrator->order : reconstruction->order;
     t->is_monotone =
         (limiter->traits & SWE_TVD) || !(corrects || (reconstruction->traits & SWE_USES_LIMITER));
-    t->takes_dry_beds = t->is_monotone && (flux->traits & bed->traits & SWE_DRY_BEDS);
+    t->takes_dry_beds =
+        t->is_monotone && (flux->traits & bed->traits & integrator->traits & SWE_DRY_BEDS);
+    t->is_adaptive = integrator->traits & SWE_ADAPTIVE;
+    t->is_implicit = integrator->traits & SWE_IMPLICIT;
     t->is_balanced = bed->traits & SWE_WELL_BALANCED;
     t->order = in_space < integrator->order ? in_space : integrator->order;
     t->roughness = law ? slight_roughness(law) : 0;
@@ -72,6 +75,8 @@ static model run(const trial *t, size_t columns, surface bed, surface level, dou
     const model m = make_model(
         (plan){.mesh = mesh, .scheme = scheme, .level = level, .roughness = t->roughness});
     swe_scheme_release(scheme);
+    /* A ripple is far below the tolerance, so the steps would not shrink with the cells. */
+    if (t->is_adaptive) OK(swe_stepper_set_option(m.stepper, "cfl", 0.3));
     for (int steps = 0; swe_state_time(m.state) < end; steps++)
         if (steps == 1000 || swe_stepper_step(m.stepper, end) != SWE_OK) {
             judge(t, false, steps == 1000 ? "too many steps" : swe_error_message(), steps);
@@ -115,9 +120,13 @@ static void break_dams(const trial *t, surface dams, const char *check) {
     judge(t, least >= 0, "a depth is negative", least);
     judge(t, largest(field(&m, "speed"), m.cells) < 2 * sqrt(G), "water outruns the exact front",
           largest(field(&m, "speed"), m.cells));
-    /* A front magnifies rounding: it is made from cells that have almost no water. */
-    judge(t, asymmetry(&m) < (outside > 0 ? 1e-10 : 1e-7), "the mirror image differs",
-          asymmetry(&m));
+    /* A front magnifies rounding: it is made from cells that have almost no water. A Jacobian
+     * is made of one-sided differences, so an implicit step is symmetric only within its error. */
+    judge(t,
+          asymmetry(&m) < (t->is_implicit ? 5e-3
+                           : outside > 0  ? 1e-10
+                                          : 1e-7),
+          "the mirror image differs", asymmetry(&m));
 }
 
 static double shoals(double x, double y) { return 0.4 * sin(7 * x + 5 * y) + 0.4 * noise(x, y); }

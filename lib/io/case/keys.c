@@ -35,7 +35,7 @@ static const section_rule sections[] = {
                        {"limiter", FREE}, {"bed", FREE}, {"friction_step", FREE},
                        {"integrator", FREE}, {"theta", FREE}, {"entropy_fix", FREE}}},
     {"run", false, {{"start", FREE}, {"end", FREE}, {"cfl", STEP}, {"dt", STEP}, {"threads", FREE},
-                    {"isa", FREE}}},
+                    {"isa", FREE}, {"tolerance", FREE}}},
     {"output", false, {{"gauges", FREE}, {"gauge_every", FREE}, {"fields_every", FREE},
                        {"arrival_depth", FREE}}},
 };

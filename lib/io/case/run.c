@@ -88,6 +88,7 @@ swe_status swi_case_set_options(case_builder *builder) {
         {"physics", "gravity", ABOVE_ZERO},
         {"run", "cfl", ABOVE_ZERO},
         {"run", "dt", ABOVE_ZERO},
+        {"run", "tolerance", ABOVE_ZERO},
         {"run", "threads", NOT_NEGATIVE},
         {"output", "gauge_every", NOT_NEGATIVE},
         {"output", "arrival_depth", NOT_NEGATIVE},

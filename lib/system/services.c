@@ -1,5 +1,6 @@
 /* What a system offers to an integrator. A host's integrator is trusted with nothing. */
-#include "stepper/stepper.h"
+#include "core/error.h"
+#include "system/jacobian.h"
 
 static swe_status check_vector(const swe_system *system, int32_t number, bool to_write) {
     if (number < 0 || (size_t)number >= system->vector_count)
@@ -21,11 +22,11 @@ static swe_status take_input(swe_system *system, int32_t number, int32_t to, con
     TRY(check_vector(system, number, false));
     if (number == to) return FAIL(SWE_INVALID, "a stage cannot read and write vector %d", to);
     *input = &system->vectors[number].values;
-    return swi_system_check(system, &system->vectors[number].values);
+    return system->kind->check(system, &system->vectors[number].values);
 }
 
 static swe_status check_declared(const swe_system *system, sweep_mode mode) {
-    const uint64_t traits = system->stepper->scheme.part[INTEGRATOR].head.traits;
+    const uint64_t traits = system->integrator->head.traits;
     if (mode == SWEEP_WAVES && !(traits & SWE_USES_WAVES))
         return FAIL(SWE_INVALID, "an integrator that steps with waves must declare SWE_USES_WAVES");
     if (mode == SWEEP_SPLIT && !(traits & SWE_USES_SPLITTING))
@@ -46,12 +47,12 @@ static swe_status run_stage(swe_system *system, sweep job, operands named) {
     TRY(take_input(system, named.from, named.to, &job.from));
 
     system_vector *base = &system->vectors[named.base], *result = &system->vectors[named.to];
-    job.friction = swi_friction_in_sweeps(system->stepper);
+    job.friction = system->friction;
     job.to = &result->values;
     result->written = false;
-    TRY(swi_system_sweep(system, &job, result->entries));
+    TRY(system->kind->sweep(system, &job, result->entries));
     result->written = true;
-    for (size_t k = 0; job.mode != SWEEP_RATE && k < system->stepper->ledger.count; k++)
+    for (size_t k = 0; k < system->accounts; k++)
         result->entries[k] = (entry){base->entries[k].in + job.dt * result->entries[k].in,
                                      base->entries[k].out + job.dt * result->entries[k].out};
     return SWE_OK;
@@ -65,24 +66,65 @@ static swe_status combine(swe_system *system, const double *weights, const int32
         return FAIL(SWE_INVALID, "a combination has from 1 to %d terms, not %zu", MOST_TERMS,
                     count);
     TRY(check_vector(system, to, true));
-    swe_stepper *stepper = system->stepper;
-    system_vector *sum = &system->vectors[to];
-    combination job = {&stepper->op->tiles, stepper->physics.isa, count, weights, {0},
-                       &sum->values};
+    system_vector *terms[MOST_TERMS];
     for (size_t term = 0; term < count; term++) {
         TRY(check_vector(system, vectors[term], false));
-        job.terms[term] = &system->vectors[vectors[term]].values;
+        terms[term] = &system->vectors[vectors[term]];
     }
-    for (size_t k = 0; k < stepper->ledger.count; k++) {
-        entry total = {0};
-        for (size_t term = 0; term < count; term++) {
-            total.in += weights[term] * system->vectors[vectors[term]].entries[k].in;
-            total.out += weights[term] * system->vectors[vectors[term]].entries[k].out;
-        }
-        sum->entries[k] = total;
-    }
-    sum->written = true;
-    return swi_vector_combine(stepper->physics.pool, &job);
+    system->vectors[to].written = true;
+    return swi_system_combine(system, count, weights, terms, &system->vectors[to]);
+}
+
+static swe_status find_rate(swe_system *system, double time, int32_t from, int32_t to) {
+    TRY(check_vector(system, from, false));
+    TRY(check_vector(system, to, true));
+    if (from == to) return FAIL(SWE_INVALID, "a stage cannot read and write vector %d", to);
+    if (!isfinite(time)) return FAIL(SWE_INVALID, "a rate cannot have a time of %g", time);
+    const swe_status status =
+        swi_system_rate(system, time, &system->vectors[from], &system->vectors[to]);
+    system->vectors[to].written = status == SWE_OK;
+    return status;
+}
+
+static swe_status find_norm(swe_system *system, int32_t error, int32_t reference, double *norm) {
+    REQUIRE(norm);
+    TRY(check_vector(system, error, false));
+    TRY(check_vector(system, reference, false));
+    *norm =
+        swi_system_norm(system, &system->vectors[error].values, &system->vectors[reference].values);
+    return SWE_OK;
+}
+
+static swe_status check_implicit(const swe_system *system, double time, double gamma,
+                                 int32_t from) {
+    if (!system->linear)
+        return FAIL(SWE_INVALID, "an integrator that solves equations must declare SWE_IMPLICIT");
+    if (!isfinite(time) || !isfinite(gamma) || gamma <= 0)
+        return FAIL(SWE_INVALID, "an implicit stage cannot have a time of %g and a gamma of %g",
+                    time, gamma);
+    return check_vector(system, from, false);
+}
+
+static swe_status solve(swe_system *system, double gamma, int32_t from, int32_t to) {
+    TRY(check_implicit(system, 0, gamma, from));
+    TRY(check_vector(system, to, true));
+    if (!system->linear->is_known)
+        return FAIL(SWE_INVALID,
+                    "there is no Jacobian to solve with; call swe_system_linearise first");
+    const swe_status status =
+        swi_system_solve(system, gamma, &system->vectors[from], &system->vectors[to]);
+    system->vectors[to].written = status == SWE_OK;
+    return status;
+}
+
+static swe_status solve_stage(swe_system *system, double time, double gamma, int32_t known,
+                              int32_t to) {
+    TRY(check_implicit(system, time, gamma, known));
+    TRY(check_vector(system, to, true));
+    TRY(check_vector(system, to, false));
+    if (known == to) return FAIL(SWE_INVALID, "a stage cannot read and write vector %d", to);
+    return swi_system_implicit_stage(system, time, gamma, &system->vectors[known],
+                                     &system->vectors[to]);
 }
 
 static swe_status check_system(const swe_system *system) {
@@ -102,7 +144,8 @@ static swe_status serve(swe_system *system, sweep_mode mode, double time, double
 }
 
 swe_status swe_system_rate(swe_system *system, double time, int32_t from, int32_t to) {
-    return serve(system, SWEEP_RATE, time, 1, (operands){from, from, from, to});
+    TRY(check_system(system));
+    return noted(system, find_rate(system, time, from, to));
 }
 
 swe_status swe_system_euler_step(swe_system *system, double time, double dt, int32_t from,
@@ -134,4 +177,26 @@ swe_status swe_system_combine(swe_system *system, const double *weights, const i
                               size_t count, int32_t to) {
     TRY(check_system(system));
     return noted(system, combine(system, weights, vectors, count, to));
+}
+
+swe_status swe_system_norm(swe_system *system, int32_t error, int32_t reference, double *norm) {
+    TRY(check_system(system));
+    return noted(system, find_norm(system, error, reference, norm));
+}
+
+swe_status swe_system_linearise(swe_system *system, double time, int32_t at) {
+    TRY(check_system(system));
+    TRY(noted(system, check_implicit(system, time, 1, at)));
+    return noted(system, swi_system_linearise(system, time, &system->vectors[at]));
+}
+
+swe_status swe_system_solve(swe_system *system, double gamma, int32_t from, int32_t to) {
+    TRY(check_system(system));
+    return noted(system, solve(system, gamma, from, to));
+}
+
+swe_status swe_system_implicit_stage(swe_system *system, double time, double gamma, int32_t known,
+                                     int32_t to) {
+    TRY(check_system(system));
+    return noted(system, solve_stage(system, time, gamma, known, to));
 }

@@ -1,0 +1,118 @@
+/* The neighbours and outlets of a stepper's cells. */
+#include "core/memory.h"
+#include "mesh/channel.h"
+#include "mesh/raster.h"
+#include "stepper/stepper.h"
+
+static void link_polygons(const swe_stepper *stepper, coupling *links) {
+    const swe_mesh *mesh = stepper->mesh;
+    for (size_t cell = 0, count = 0; cell < mesh->cell_count; cell++) {
+        cell_side sides[MOST_SIDES];
+        const size_t own = mesh->active[cell] ? mesh->kind->sides(mesh, cell, sides) : 0;
+        for (size_t k = 0; k < own; k++) {
+            size_t next = sides[k].neighbour;
+            if (sides[k].rim != NO_CELL &&
+                stepper->boundaries.conditions[sides[k].rim].kind == RIM_PERIODIC)
+                next = mesh->rim[mesh->rim[sides[k].rim].opposite].cell;
+            if (next == NO_CELL) continue;
+            if (links->direction) links->direction[count] = (uint8_t)k;
+            links->beside.column[count++] = (uint32_t)next;
+        }
+        links->beside.first[cell + 1] = count;
+    }
+}
+
+/* Counts each cell's links in `first`; or once those are the rows' ends, writes them backwards. */
+typedef struct {
+    const channel *channel;
+    sparsity *beside;
+    bool writes, has_trends;
+} joiner;
+
+static void join(const joiner *j, size_t a, size_t b) {
+    if (a == b) return;
+    if (j->writes) j->beside->column[--j->beside->first[a]] = (uint32_t)b;
+    else j->beside->first[a]++;
+}
+
+/* An end cell's slope is a trend of the next three. With a short cut to the second of them, the
+ * usual reach takes in the third. */
+static size_t cell_at_link(const joiner *j, const cell_end *ends, size_t index) {
+    const cell_end at = ends[j->has_trends ? index / 2 : index];
+    const reach *own = &j->channel->reaches[j->channel->cells[at.cell].reach];
+    const size_t further = at.end == UPSTREAM ? at.cell + 2 : at.cell - 2;
+    return j->has_trends && index % 2 && further - own->first < own->count ? further : at.cell;
+}
+
+static void join_ends(const joiner *j, const cell_end *ends, size_t count) {
+    if (j->has_trends) count *= 2;
+    for (size_t a = 0; a < count; a++)
+        for (size_t b = 0; b < count; b++)
+            join(j, cell_at_link(j, ends, a), cell_at_link(j, ends, b));
+}
+
+static void join_all(const swe_stepper *stepper, const joiner *j) {
+    const channel *c = j->channel;
+    for (size_t cell = 1; cell < c->mesh.cell_count; cell++) {
+        if (c->cells[cell].reach != c->cells[cell - 1].reach) continue;
+        join(j, cell, cell - 1);
+        join(j, cell - 1, cell);
+    }
+    for (size_t k = 0; k < c->mesh.rim_count; k++) {
+        const rim_face *face = &c->mesh.rim[k];
+        if (stepper->boundaries.conditions[k].kind == RIM_PERIODIC)
+            join(j, face->cell, c->mesh.rim[face->opposite].cell);
+        else join_ends(j, &(cell_end){face->cell, face->normal_x < 0 ? UPSTREAM : DOWNSTREAM}, 1);
+    }
+    for (size_t k = 0; k < c->junction_count; k++)
+        join_ends(j, c->joined + c->junctions[k].first, c->junctions[k].count);
+    for (size_t k = 0; k < stepper->physics.cut_count; k++) {
+        const size_t cell = stepper->physics.cuts[k].cell;
+        join_ends(j, (cell_end[]){{cell, DOWNSTREAM}, {cell + 1, UPSTREAM}}, 2);
+    }
+}
+
+static swe_status link_channels(const swe_stepper *stepper, coupling *links) {
+    sparsity *beside = &links->beside;
+    joiner j = {swi_as_channel(stepper->mesh), beside, false, links->reach > 1};
+    join_all(stepper, &j);
+    for (size_t cell = 0; cell < beside->rows; cell++)
+        beside->first[cell + 1] += beside->first[cell];
+    free(beside->column);
+    beside->column = swi_allocate(beside->first[beside->rows], sizeof *beside->column);
+    if (!beside->column) return SWE_NO_MEMORY;
+    j.writes = true;
+    join_all(stepper, &j);
+    return SWE_OK;
+}
+
+static swe_status describe(const swe_stepper *stepper, coupling *links) {
+    const swe_mesh *mesh = stepper->mesh;
+    const boundary_set *set = &stepper->boundaries;
+    TRY(swi_coupling_allocate(mesh->cell_count, is_1d(mesh) ? 0 : MOST_SIDES * mesh->cell_count,
+                              swi_as_raster(mesh), links));
+    links->size = swi_allocate_doubles(mesh->cell_count);
+    links->outlets = swi_allocate(mesh->rim_count, sizeof *links->outlets);
+    if (!links->size || !links->outlets) return SWE_NO_MEMORY;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++)
+        links->size[cell] = mesh->kind->cell_size(mesh, cell);
+    for (size_t k = 0; k < mesh->rim_count; k++)
+        if (is_outlet(set, k))
+            links->outlets[links->outlet_count++] = (outlet){
+                mesh->rim[k].cell, set->all[set->owner[k]].account, mesh->rim[k].normal_x == 0};
+    if (is_1d(mesh)) return link_channels(stepper, links);
+    link_polygons(stepper, links);
+    return SWE_OK;
+}
+
+swe_status swi_stepper_couple(swe_stepper *stepper) {
+    const swe_mesh *mesh = stepper->mesh;
+    const raster *grid = swi_as_raster(mesh);
+    const swe_scheme *scheme = &stepper->scheme;
+    coupling links = {.reach = 1 + (size_t)scheme->part[RECONSTRUCTION].reconstruction.radius,
+                      .is_flat = grid ? grid->columns > 1 && grid->rows > 1 : !is_1d(mesh)};
+    const swe_status status = describe(stepper, &links);
+    if (status == SWE_OK) return swi_system_couple(&stepper->system, &links);
+    swi_coupling_free(&links);
+    return status;
+}
