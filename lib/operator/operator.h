@@ -43,6 +43,7 @@ typedef struct {
     int32_t isa;
     /* The default preset's methods have kernels that run them in one loop, to the same bits. */
     bool fuses_slopes, fuses_faces;
+    bool drops_slopes; /* for a Jacobian of first order, whatever the reconstruction */
     double gravity;
     const double *roughness; /* NULL without friction */
     cut *cuts;

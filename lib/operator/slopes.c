@@ -112,6 +112,12 @@ static swe_status fit_to_bed(const physics *with, const slope_stencil *s, const 
 }
 
 swe_status swi_find_slopes(const physics *with, const slope_stencil *stencil, const slopes *found) {
+    if (with->drops_slopes) {
+        for (size_t k = 0; k < VARIABLES; k++)
+            for (size_t i = stencil->first; i < stencil->first + stencil->count; i++)
+                found->lower[k][i] = found->upper[k][i] = found->mean[k][i] = 0;
+        return SWE_OK;
+    }
     if (with->fuses_slopes) {
         fused_slopes(with->isa, stencil, found->upper);
         return SWE_OK;

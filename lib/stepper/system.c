@@ -82,7 +82,10 @@ static swe_status probe(swe_system *system, double time, bool perturbed, vector 
                  .predicted = state,
                  .to = rate,
                  .fed = stepper->forcing.fed};
-    TRY(run_operator(stepper, &job));
+    stepper->physics.drops_slopes = system->is_probed_flat;
+    const swe_status status = run_operator(stepper, &job);
+    stepper->physics.drops_slopes = false;
+    TRY(status);
     system->face_fluxes += job.face_fluxes;
     for (size_t k = 0; k < stepper->mesh->rim_count; k++)
         if (is_outlet(set, k)) *outflows++ = set->flow[k];

@@ -43,6 +43,7 @@ swe_status swi_system_attempt(swe_system *system, double time, double dt, int32_
     system->vectors[SWE_VECTOR_END].written = false;
     system->step_start = time;
     system->failure = SWE_OK;
+    if (integrator_is(system, SWE_ADAPTIVE) && !system->is_fixed) system->is_probed_flat = false;
 
     swe_attempt step = {.size = sizeof step,
                         .status = SWE_UNFINISHED,

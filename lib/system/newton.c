@@ -3,7 +3,10 @@
 #include "core/error.h"
 #include "system/jacobian.h"
 
-enum { MOST_ADAPTIVE_ITERATIONS = 6, MOST_ITERATIONS = 40 };
+enum { MOST_ADAPTIVE_ITERATIONS = 6, MOST_ITERATIONS = 100, MOST_RENEWALS = 4 };
+
+/* So many iterations without progress are a stall. */
+enum { PATIENCE = 4 };
 
 /* An update that shrinks by less than this calls for a new Jacobian. */
 #define SLOW 0.5
@@ -55,35 +58,70 @@ static swe_status change_in_step(const implicit_equation *e, double *change) {
     return SWE_OK;
 }
 
-swe_status swi_system_implicit_stage(swe_system *system, double time, double gamma,
-                                     system_vector *known, system_vector *to) {
-    const implicit_equation e = {system, time, gamma, known, to};
-    const bool is_controlled = integrator_is(system, SWE_ADAPTIVE) && !system->is_fixed;
-    bool renews = !swi_jacobian_serves(system, &to->values.water), has_renewed = false;
-    double last = INFINITY, damping = 1;
-    for (int k = 0; k < (is_controlled ? MOST_ADAPTIVE_ITERATIONS : MOST_ITERATIONS); k++) {
-        double size = 0, change = 0;
-        TRY(find_update(&e, renews, &size));
-        has_renewed |= renews;
-        renews = size > SLOW * last && !has_renewed;
-        const bool stalls = size > SLOW * last && has_renewed;
-        if (renews && size > last) {
-            last = INFINITY;
-            continue;
-        }
-        if (!isfinite(size)) break;
-        if (size > last) damping = greater(0.25, damping / 2);
-        TRY(swi_system_combine(system, 2, (double[]){1, damping},
-                               (system_vector *[]){to, own_vector(system, NEWTON_STEP)}, to));
-        if (is_controlled && size <= SHARE_OF_TOLERANCE * system->tolerance) return SWE_OK;
-        if (!is_controlled) TRY(change_in_step(&e, &change));
-        if (size <= system->tolerance * change + ROUNDING) return SWE_OK;
-        if (!is_controlled && stalls && size > 0.9 * last &&
-            size <= FLUTTER * change + SHARE_OF_TOLERANCE * system->tolerance * (k > 8))
-            return SWE_OK;
-        last = renews ? INFINITY : size;
-    }
+static swe_status take_update(const implicit_equation *e, double share) {
+    return swi_system_combine(e->system, 2, (double[]){1, share},
+                              (system_vector *[]){e->y, own_vector(e->system, NEWTON_STEP)}, e->y);
+}
+
+static swe_status give_up(swe_system *system) {
     system->linear->is_known = false;
     return FAIL(SWE_RETRY, "Newton's iteration does not converge in %s",
                 system->kind->label(system, system->worst_cell).text);
+}
+
+/* A shorter step is cheap here, so it soon gives up. */
+static swe_status iterate_to_tolerance(const implicit_equation *e) {
+    bool renews = !swi_jacobian_serves(e->system, &e->y->values.water), has_renewed = false;
+    double size = INFINITY;
+    for (int k = 0; k < MOST_ADAPTIVE_ITERATIONS; k++) {
+        const double last = renews ? INFINITY : size;
+        TRY(find_update(e, renews, &size));
+        has_renewed |= renews;
+        renews = size > SLOW * last && !has_renewed;
+        if (renews && size > last) continue;
+        if (!isfinite(size)) break;
+        TRY(take_update(e, size > last ? 0.5 : 1));
+        if (size <= SHARE_OF_TOLERANCE * e->system->tolerance) return SWE_OK;
+    }
+    return give_up(e->system);
+}
+
+/* Without error control, the last update must be the tolerance's share of the step's change. */
+static swe_status iterate_to_share(const implicit_equation *e) {
+    const double tolerance = e->system->tolerance;
+    bool renews = !swi_jacobian_serves(e->system, &e->y->values.water);
+    double least = INFINITY, size = INFINITY, damping = 1;
+    for (int k = 0, idle = 0, renewals = 0; k < MOST_ITERATIONS && idle < 2 * PATIENCE; k++) {
+        const double last = size;
+        double change = 0;
+        TRY(find_update(e, renews, &size));
+        if (!isfinite(size)) break;
+        if (size > last && !renews) damping = greater(0.25, damping / 2);
+        TRY(take_update(e, damping));
+        TRY(change_in_step(e, &change));
+        if (size <= tolerance * change + ROUNDING) return SWE_OK;
+
+        idle = size < 0.9 * least ? 0 : idle + 1;
+        if (idle == 0) least = size;
+        if (idle >= PATIENCE && size <= FLUTTER * change + SHARE_OF_TOLERANCE * tolerance)
+            return SWE_OK;
+        renewals += renews;
+        renews = size > SLOW * last && (renewals == 0 || (idle == 2 && renewals < MOST_RENEWALS));
+    }
+    return give_up(e->system);
+}
+
+/* At a bore the scheme's own Jacobian can mislead, since slopes switch on and off there. In smooth
+ * flow and long steps, one without slopes is too rough. Whichever served last is tried first. */
+swe_status swi_system_implicit_stage(swe_system *system, double time, double gamma,
+                                     system_vector *known, system_vector *to) {
+    const implicit_equation e = {system, time, gamma, known, to};
+    if (integrator_is(system, SWE_ADAPTIVE) && !system->is_fixed) return iterate_to_tolerance(&e);
+    const swe_status status = iterate_to_share(&e);
+    if (status != SWE_RETRY) return status;
+    system->is_probed_flat = !system->is_probed_flat;
+    system->linear->is_known = false;
+    TRY(swi_system_combine(system, 1, &(double){1},
+                           (system_vector *[]){&system->vectors[SWE_VECTOR_START]}, to));
+    return iterate_to_share(&e);
 }

@@ -61,8 +61,9 @@ struct swe_system {
 
     double tolerance, step_start;
     bool is_fixed, attempting;
-    swe_status failure; /* of the latest call that failed in this attempt */
-    size_t worst_cell;  /* in the latest norm */
+    bool is_probed_flat; /* the Jacobian is that of the scheme without its slopes */
+    swe_status failure;  /* of the latest call that failed in this attempt */
+    size_t worst_cell;   /* in the latest norm */
     uint64_t face_fluxes;
 
     /* What the last attempt left. */

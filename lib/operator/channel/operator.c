@@ -68,7 +68,8 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
     TRY(on_strips(op, swi_channel_reconstruct));
     TRY(on_this_thread(op, swi_channel_solve_links));
     TRY(on_strips(op, swi_channel_solve_faces));
-    if (op->lines) TRY(on_this_thread(op, swi_channel_correct_lines));
+    if (op->lines && !job->physics->drops_slopes)
+        TRY(on_this_thread(op, swi_channel_correct_lines));
     if (job->mode == SWEEP_WAVES) TRY(on_strips(op, swi_channel_limit_waves));
     if (job->mode == SWEEP_SPLIT) TRY(on_strips(op, swi_channel_limit_antidiffusion));
     TRY(on_strips(op, swi_channel_find_shares));

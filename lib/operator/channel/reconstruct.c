@@ -83,12 +83,13 @@ swe_status swi_channel_reconstruct(const channel_strip *s) {
         if (s->job->mode != SWEEP_PREDICTED) swi_channel_exchange_rate(s, s->first + i);
     }
     if (s->job->mode == SWEEP_PREDICTED) TRY(swi_channel_predict(s, &slope));
-    if (s->op->high_share) TRY(swi_channel_raise_order(s, slope.mean[LEVEL]));
+    if (s->op->high_share && !s->with->drops_slopes)
+        TRY(swi_channel_raise_order(s, slope.mean[LEVEL]));
     for (size_t i = 0; i < s->count; i++) {
         double area = mean_area(s->op->channel->cells[s->first + i].shape, &cells[i]);
         cells[i].level_slope = slope.mean[LEVEL][i];
         cells[i].level_force = s->with->gravity * cells[i].narrowing * area * cells[i].level_slope;
     }
-    if (s->op->high_share) return swi_channel_raise_sources(s);
+    if (s->op->high_share && !s->with->drops_slopes) return swi_channel_raise_sources(s);
     return s->op->extends_to_links ? swi_channel_ready_centres(s) : SWE_OK;
 }

@@ -38,7 +38,7 @@ static swe_status run_phases(polygon_operator *op) {
     if (op->job->mode == SWEEP_SPLIT) TRY(find_side_water(op, true));
     TRY(find_side_water(op, false));
     TRY(on_strips(op, swi_polygons_solve_faces));
-    if (op->lines) TRY(swi_raster_correct_lines(op));
+    if (op->lines && !op->job->physics->drops_slopes) TRY(swi_raster_correct_lines(op));
     if (op->job->mode >= SWEEP_WAVES) TRY(on_strips(op, swi_polygons_correct));
     if (op->job->mode != SWEEP_RATE) TRY(on_strips(op, swi_polygons_find_shares));
     for (size_t k = 0; k < op->awake_count; k++)

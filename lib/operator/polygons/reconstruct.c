@@ -115,7 +115,7 @@ swe_status swi_polygons_reconstruct(const polygon_strip *s) {
         if (predicts) TRY(predict(s, b));
         extend(s->with->isa, s, b, own);
         keep_midway(s, b, own);
-        if (s->op->high_share) TRY(swi_raster_raise_order(s, b));
+        if (s->op->high_share && !s->with->drops_slopes) TRY(swi_raster_raise_order(s, b));
     }
     return SWE_OK;
 }
