@@ -3,3 +3,4 @@ test('examples/demo', find_program('demo.sh'), args: [swe_run, demo_folder], tim
 test('examples/flood', find_program('flood.sh'), args: [flood_example, demo_folder], timeout: 600)
 test('examples/pond', find_program('pond.sh'), args: pond_example, timeout: 600)
 test('examples/river', find_program('river.sh'), args: [swe_run, river_folder], timeout: 600)
+test('examples/scalar', find_program('scalar.sh'), args: scalar_example, timeout: 600)
