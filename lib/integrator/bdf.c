@@ -40,18 +40,25 @@ static swe_status estimate(const history *past, int order, double *error) {
     return swe_system_norm(past->step->system, KNOWN, SWE_VECTOR_END, error);
 }
 
-/* Takes the order that allows the longest step, with a strong lean towards the lower, which is
- * stable. Where the step is fixed or held short, that is the one with the least error. */
+/* Order 2 is the highest that is stable for every wave, so the others must be clearly better. */
+static double handicap(int order) {
+    static const double by_order[HIGHEST_ORDER + 1] = {0, 2, 1, 4, 16, 64};
+    return by_order[order];
+}
+
+/* Takes the order that allows the longest step. Where the step is fixed or held short, that is the
+ * one with the least error. */
 static swe_status choose_order(const history *past, int order, double error, bool may_rise) {
     swe_attempt *step = past->step;
     const double tolerance = step->tolerance > 0 ? step->tolerance : error;
-    const double measure = lesser(tolerance, 10 * error);
+    const double measure = lesser(tolerance, 2 * error);
     double best = growth(error, measure, order, 10),
            stride = growth(error, tolerance, order, MOST_GROWTH);
     for (int other = order - 1; other <= order + may_rise; other += 2) {
         if (other < 1 || other > HIGHEST_ORDER || other + 2 > past->nodes) continue;
         TRY(estimate(past, other, &error));
-        const double allowed = growth(error * (other > order ? 4 : 0.5), measure, other, 10);
+        const double allowed =
+            growth(error * handicap(other) / handicap(order), measure, other, 10);
         if (allowed <= best) continue;
         best = allowed;
         stride = growth(error, tolerance, other, MOST_GROWTH);

@@ -12,10 +12,11 @@ static swe_status try_step(swe_attempt *step) {
     const double t = step->time, dt = step->dt, d = 1 / (2 + ROOT_2), e32 = 6 + ROOT_2;
     TRY(swe_system_linearise(system, t, START));
 
-    /* Series are straight within a step, so the difference over all of it is Δt ∂f/∂t. */
+    /* The drift is d Δt ∂f/∂t. */
+    const double soon = t + dt / 1024 > t ? t + dt / 1024 : t + dt, scale = d * dt / (soon - t);
     TRY(swe_system_rate(system, t, START, F0));
-    TRY(swe_system_rate(system, t + dt, START, DRIFT));
-    TRY(COMBINE(step, DRIFT, (d, -d), (DRIFT, F0)));
+    TRY(swe_system_rate(system, soon, START, DRIFT));
+    TRY(COMBINE(step, DRIFT, (scale, -scale), (DRIFT, F0)));
 
     TRY(COMBINE(step, K1, (1, 1), (F0, DRIFT)));
     TRY(swe_system_solve(system, d * dt, K1, K1));

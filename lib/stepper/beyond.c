@@ -79,7 +79,7 @@ static double fall_when_skewed(const swe_mesh *mesh, const water *inside, const 
  *   that stood there when the boundary opened could give: none, if it was dry.
  * - The level goes on falling with the bed as far as friction calls for, so that a river leaves at
  *   its normal depth while a lake stays put. Where the bed does not fall, the level falls by
- *   just what friction takes, so that the water is neither dammed nor drawn.
+ *   just what friction takes, up to the depth, so that the water is neither dammed nor drawn.
  * - Where a lake's last cell is deeper than its neighbour, only the neighbour's depth passes.
  *   Otherwise the outer face carries more than the inner one, and any ripple grows. */
 void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *face, double gravity,
@@ -95,7 +95,8 @@ void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *fa
     double radius = greater(radius_of(swi_section_at(face->shape, w.depth)), DRY_DEPTH);
     double friction_slope = drag * w.outward * speed / (gravity * radius);
     double needed = friction_slope * face->spacing, fall = minmod(face->fall, needed);
-    if (needed > 0) fall = face->fall > 0 ? lesser(face->fall, DRAWDOWN * needed) : needed;
+    if (needed > 0)
+        fall = face->fall > 0 ? lesser(face->fall, DRAWDOWN * needed) : lesser(needed, w.depth);
     if (face->is_skewed) fall = fall_when_skewed(mesh, inside, face, fall);
     condition->jump[LEVEL] = -fall;
     condition->value[2] = held_by_lake(face, w, gravity, outside, -excess, needed);

@@ -43,7 +43,8 @@ static double step_within_limit(const swe_stepper *stepper, double dt) {
     return dt * sqrt(swi_stepper_courant(stepper) / courant);
 }
 
-static swe_status failed_at(const swe_stepper *stepper, swe_status status) {
+static swe_status failed_at(swe_stepper *stepper, swe_status status) {
+    stepper->system.next_dt = 0;
     return FAIL(status == SWE_RETRY ? SWE_UNSTABLE : status, "in the step from time %.10g, %s",
                 stepper->state->time, swe_error_message());
 }
@@ -78,7 +79,7 @@ static swe_status attempt_until_good(swe_stepper *stepper, double *end) {
     for (int32_t retries = 0;; retries++) {
         const double dt = *end - start;
         swe_status status = swi_attempt_with_friction(stepper, dt, retries);
-        double shorter = swi_system_shorter(system, dt);
+        double shorter = swi_system_shorter(system, dt, retries);
         if (status == SWE_OK) {
             shorter = system->is_fixed ? dt : step_within_limit(stepper, dt);
             status =

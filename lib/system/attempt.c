@@ -70,8 +70,10 @@ swe_status swi_system_attempt(swe_system *system, double time, double dt, int32_
     return status;
 }
 
-double swi_system_shorter(const swe_system *system, double dt) {
-    return system->next_dt > 0 && system->next_dt < dt ? system->next_dt : dt / 2;
+/* A stiff error hardly shrinks with the step, so after a second failure it is at least halved. */
+double swi_system_shorter(const swe_system *system, double dt, int32_t retries) {
+    const double proposed = system->next_dt > 0 && system->next_dt < dt ? system->next_dt : dt / 2;
+    return retries > 0 ? lesser(proposed, dt / 2) : proposed;
 }
 
 double swi_even_step(double dt, double left) {

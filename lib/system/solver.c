@@ -108,7 +108,7 @@ static swe_status take_step(swe_solver *solver, double span_of_run, double targe
         const bool may_retry = !system->is_fixed || integrator_is(system, SWE_IMPLICIT);
         if (status != SWE_RETRY || !may_retry || retries == MOST_RETRIES) return status;
         solver->retries++;
-        dt = swi_system_shorter(system, end - start);
+        dt = swi_system_shorter(system, end - start, retries);
     }
     vector *now = &system->vectors[SWE_VECTOR_START].values, before = *now;
     *now = system->vectors[SWE_VECTOR_END].values;
@@ -164,6 +164,7 @@ swe_status swe_solver_advance(swe_solver *solver, double *time, double target, d
     while (status == SWE_OK && solver->time < target)
         status = take_step(solver, target - *time, target);
     solver->running = false;
+    if (status != SWE_OK) system->next_dt = 0;
     *time = solver->time;
     for (size_t k = 0; k < count; k++) values[k] = solver->present.of[k / cells][k % cells];
     if (solver->released) swe_solver_release(solver);

@@ -120,7 +120,7 @@ void swi_system_forget(swe_system *system);
 swe_status swi_system_attempt(swe_system *system, double time, double dt, int32_t retries);
 
 /* The length of the next attempt after one that asked for a retry. */
-double swi_system_shorter(const swe_system *system, double dt);
+double swi_system_shorter(const swe_system *system, double dt, int32_t retries);
 
 /* The longest step of at most `dt` that divides what is `left` evenly. */
 double swi_even_step(double dt, double left);

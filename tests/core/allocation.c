@@ -267,9 +267,39 @@ START_TEST(a_compact_scheme_survives_a_failed_allocation_and_steps_without_any) 
 }
 END_TEST
 
+static void decay(void *data, swe_rate_batch *batch) {
+    (void)data;
+    for (size_t k = 0; k < batch->count; k++) batch->rates[k] = -batch->values[k];
+    batch->status = SWE_OK;
+}
+
+static void solve_a_grid(void) {
+    const swe_equations equations = {sizeof equations, 3, 2, 1, 1, .rate = decay};
+    swe_solver *solver = NULL;
+    double time = 0, values[] = {1, 1, 1, 1, 1, 1};
+    PERSIST(swe_solver_create(&equations, NULL, swe_integrator_find("adi"), NULL, &solver));
+    OK(swe_solver_set_option(solver, "dt", 0.01));
+    OK(swe_solver_advance(solver, &time, 0.1, values, LENGTH(values)));
+    ck_assert_double_eq_tol(values[0], exp(-0.1), 1e-5);
+    swe_solver_release(solver);
+}
+
+START_TEST(a_failed_allocation_in_making_a_solver_is_reported) {
+    allocations = 0;
+    solve_a_grid();
+    const long count = allocations;
+    for (doomed = 0; doomed < count; doomed++) {
+        allocations = 0;
+        solve_a_grid();
+    }
+    doomed = -1;
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_compact_scheme_survives_a_failed_allocation_and_steps_without_any,
                         0, 2);
+    tcase_add_test(tests, a_failed_allocation_in_making_a_solver_is_reported);
     use_scratch_folders(tests);
     tcase_add_loop_test(tests, a_failed_allocation_is_reported_and_loses_nothing, 0, 2);
     tcase_add_test(tests, a_failed_allocation_in_making_or_reading_polygons_is_reported);

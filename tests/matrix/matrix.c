@@ -62,6 +62,10 @@ static void read_declarations(trial *t, const swe_scheme *scheme) {
                                part_kind(k), t->chosen.of[k]);
 }
 
+#define RIPPLE 3e-8
+
+static double ripple(double x, double y) { return 1 + RIPPLE * sin(PI / 2 * x) + zero(x, y); }
+
 static model run(const trial *t, size_t columns, surface bed, surface level, double end) {
     swe_mesh *mesh = make_reach(t->mesh, columns);
     if (bed) {
@@ -75,8 +79,10 @@ static model run(const trial *t, size_t columns, surface bed, surface level, dou
     const model m = make_model(
         (plan){.mesh = mesh, .scheme = scheme, .level = level, .roughness = t->roughness});
     swe_scheme_release(scheme);
-    /* A ripple is far below the tolerance, so the steps would not shrink with the cells. */
-    if (t->is_adaptive) OK(swe_stepper_set_option(m.stepper, "cfl", 0.3));
+    /* Steps of these kinds would not shrink in proportion to the cells. */
+    if (t->is_adaptive || t->is_implicit) OK(swe_stepper_set_option(m.stepper, "cfl", 0.5));
+    if (t->is_adaptive && level == ripple)
+        OK(swe_stepper_set_option(m.stepper, "tolerance", 1e-2 * RIPPLE));
     for (int steps = 0; swe_state_time(m.state) < end; steps++)
         if (steps == 1000 || swe_stepper_step(m.stepper, end) != SWE_OK) {
             judge(t, false, steps == 1000 ? "too many steps" : swe_error_message(), steps);
@@ -140,10 +146,6 @@ static void rest(const trial *t) {
 }
 
 /* Its nonlinear part and the rounding of the level are both about 1e-8 of it. */
-#define RIPPLE 3e-8
-
-static double ripple(double x, double y) { return 1 + RIPPLE * sin(PI / 2 * x) + zero(x, y); }
-
 /* The basin's lowest mode, which at this height is linear. */
 static double ripple_error(const trial *t, size_t columns) {
     const double end = t->order > 2 ? 0.5 : 0.1;

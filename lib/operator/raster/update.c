@@ -56,6 +56,12 @@ static void share_impulse(const row *r, const stored_cells *c) {
     }
 }
 
+/* A wall's momentum reaches the no-data cell behind it. A step stills that cell later. */
+static void clear_inactive(const uint8_t *active, const stored_cells *c) {
+    for (size_t k = 0; k < c->count; k++)
+        if (!active[k]) c->to[MOMENTUM_X][k] = c->to[MOMENTUM_Y][k] = 0;
+}
+
 static void record_rim(const pipeline *p, int axis, int j, int outward, span faces) {
     const double *mass = row_at(p, j)->flux[axis].mass;
     const edge_range edges = swi_edges_in(p->edges, axis, j, faces);
@@ -85,6 +91,7 @@ swe_status swi_update_row(const pipeline *p, int j, span cells) {
     bool any_emptied = false;
     balance(p->isa, p, j, &stored, &any_emptied);
     if ((any_emptied || job->base != job->from) && !is_rate) share_impulse(row_at(p, j), &stored);
+    if (is_rate) clear_inactive(p->grid->mesh.active + first_cell, &stored);
     record_rim_flows(p, j, cells);
 
     const row_water *w = midway(p, row_at(p, j));
