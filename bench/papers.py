@@ -1,4 +1,4 @@
-"""Runs the papers' cases, prints our figures beside theirs, and draws the charts."""
+"""Runs a program's cases, prints our figures beside the papers' and the targets, and draws them."""
 
 import argparse
 import math
@@ -33,7 +33,7 @@ def read_figure(measure: str, method: str, *numbers: str) -> Figure:
         target = f"≥ {least:g}"
     else:
         target = f"≤ {most:g}" if math.isfinite(most) else ""
-    shown = f"{ours:.{digits}g}"
+    shown = f"{ours:.0f}" if 999.5 <= abs(ours) < 1e7 and digits < 5 else f"{ours:.{digits}g}"
     theirs = "" if math.isnan(paper) else f"{paper:g}"
     return Figure(measure, method, shown, theirs, target, bool(is_met))
 

@@ -1,16 +1,9 @@
-/* Runs one case, or without an argument lists them. Each line of the output is a record for
- * bench/papers.py, with tabs between its fields. */
+/* Runs one of the papers' cases, or without an argument lists them. */
+#include "driver.h"
 #include "papers.h"
 #include "runs.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-static const struct {
-    const char *name, *title;
-    void (*run)(void);
-} cases[] = {
+static const bench_case cases[] = {
     {"lin-dam-break", "Lin §4.1: dam break on 100 cells", lin_dam_break},
     {"lin-finer", "Lin §4.1: dam break on 400 cells", lin_finer_dam_break},
     {"lin-dry-bed", "Lin §4.1: dry bed", lin_dry_bed},
@@ -27,42 +20,9 @@ static const struct {
     {"crossley-steady", "Crossley §6.1: steady flows", crossley_steady},
     {"crossley-unsteady", "Crossley §6.2: unsteady flows", crossley_unsteady},
     {"crossley-sources", "Crossley §6.3: upwind and pointwise sources", crossley_sources},
+    {"dissanayake-tinnelva", "Dissanayake: the River Tinnelva", dissanayake_tinnelva},
+    {"dissanayake-times", "Dissanayake, table 2: run times", dissanayake_times},
+    {"dissanayake-jump", "Dissanayake: a hydraulic jump", dissanayake_jump},
 };
 
-void report(const char *measure, const char *by, double ours, double paper, target t) {
-    printf("figure\t%s\t%s\t%.9g\t%.9g\t%.9g\t%.9g\t%d\n", measure, by, ours, paper, t.least,
-           t.most, meets(ours, t));
-}
-
-void draw_curve(chart on, const char *label, const double *x, const double *y, size_t count) {
-    printf("curve\t%s\t%s\t%s\t%s", on.title, on.x_label, on.y_label, label);
-    for (size_t k = 0; k < count; k++)
-        if (on.from == on.to || (x[k] >= on.from && x[k] <= on.to))
-            printf("\t%.9g\t%.9g", x[k], y[k]);
-    printf("\n");
-}
-
-void draw_map(const char *title, const double *x, const double *y, const double *values,
-              size_t count) {
-    printf("map\t%s", title);
-    for (size_t k = 0; k < count; k++) printf("\t%.9g\t%.9g\t%.9g", x[k], y[k], values[k]);
-    printf("\n");
-}
-
-void abandon(const char *reason) {
-    (void)fprintf(stderr, "papers: %s\n", reason);
-    exit(EXIT_FAILURE);
-}
-
-int main(int argc, char **argv) {
-    for (size_t k = 0; k < COUNT_OF(cases); k++) {
-        if (argc == 1) printf("%s\t%s\n", cases[k].name, cases[k].title);
-        else if (strcmp(argv[1], cases[k].name) == 0) {
-            cases[k].run();
-            release_runs();
-            return EXIT_SUCCESS;
-        }
-    }
-    if (argc > 1) abandon("no case has that name");
-    return EXIT_SUCCESS;
-}
+int main(int argc, char **argv) { return drive(cases, COUNT_OF(cases), argc > 1 ? argv[1] : NULL); }

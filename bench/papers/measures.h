@@ -17,6 +17,14 @@ static inline double rms_difference(const double *a, const double *b, size_t cou
     return sqrt(sum / (double)count);
 }
 
+/* NaN if any value is. */
+static inline double greatest_difference(const double *a, const double *b, size_t count) {
+    double most = 0;
+    for (size_t k = 0; k < count && !isnan(most); k++)
+        if (!(fabs(a[k] - b[k]) <= most)) most = fabs(a[k] - b[k]);
+    return most;
+}
+
 /* Lin, Lai and Guo (2003), equation 39. */
 static inline double relative_l2(const double *ours, const double *right, size_t count) {
     double squares = 0;

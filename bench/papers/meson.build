@@ -8,6 +8,7 @@ paper_cases = declare_dependency(
     'crossley_cases.c',
     'crossley_runs.c',
     'dams.c',
+    'dissanayake.c',
     'lin_basins.c',
     'lin_channels.c',
     'lin_oblique_jump.c',
@@ -17,4 +18,5 @@ paper_cases = declare_dependency(
   include_directories: include_directories('.'),
 )
 
-executable('papers', 'main.c', dependencies: [paper_cases, swe_dep, libm])
+case_driver = files('driver.c')
+executable('papers', 'main.c', case_driver, dependencies: [paper_cases, swe_dep, libm])

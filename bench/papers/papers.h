@@ -24,4 +24,9 @@ void crossley_steady(void);
 void crossley_unsteady(void);
 void crossley_sources(void);
 
+/* Dissanayake and others (2017). */
+void dissanayake_tinnelva(void);
+void dissanayake_times(void);
+void dissanayake_jump(void);
+
 #endif

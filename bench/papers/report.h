@@ -1,4 +1,4 @@
-/* Where a case sends its figures and plots. main.c prints them, and the tests assert them. */
+/* Where a case sends its figures and plots. driver.c prints them, and the tests assert them. */
 #ifndef BENCH_PAPERS_REPORT_H
 #define BENCH_PAPERS_REPORT_H
 

@@ -1,6 +1,7 @@
 #include "runs.h"
 
 #include <stdlib.h>
+#include <time.h>
 
 typedef struct holding {
     struct holding *next;
@@ -36,6 +37,8 @@ const swe_scheme *new_scheme(method by) {
     if (by.flux) must(swe_scheme_choose(*scheme, "flux", by.flux));
     if (by.limiter) must(swe_scheme_choose(*scheme, "limiter", by.limiter));
     if (by.bed) must(swe_scheme_choose(*scheme, "bed", by.bed));
+    if (by.reconstruction) must(swe_scheme_choose(*scheme, "reconstruction", by.reconstruction));
+    if (by.integrator) must(swe_scheme_choose(*scheme, "integrator", by.integrator));
     if (by.no_entropy_fix) must(swe_scheme_set_parameter(*scheme, "entropy_fix", 0));
     return *scheme;
 }
@@ -75,6 +78,13 @@ run start_run(swe_mesh *mesh, method by) {
     return r;
 }
 
+double advance_timed(const run *r, double time) {
+    must(swe_stepper_prepare(r->stepper));
+    const clock_t start = clock();
+    must(swe_stepper_advance(r->stepper, time));
+    return (double)(clock() - start) / CLOCKS_PER_SEC;
+}
+
 double *read_field(const run *r, const char *field) {
     double *values = new_array(r->cells);
     must(swe_state_get(r->state, field, values, r->cells));
@@ -85,6 +95,14 @@ double read_total(const run *r, const char *total) {
     double value = NAN;
     must(swe_stepper_get_total(r->stepper, total, &value));
     return value;
+}
+
+double *read_gauge(const run *r, const char *gauge, const char *field, size_t count) {
+    double *values = new_array(count);
+    size_t found = 0;
+    must(swe_stepper_get_gauge(r->stepper, gauge, field, values, count, &found));
+    if (found != count) abandon("a gauge has the wrong number of records");
+    return values;
 }
 
 double lost_volume(const run *r) {

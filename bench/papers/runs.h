@@ -9,7 +9,7 @@
 
 /* A preset, and what differs from it and from the stepper's defaults. */
 typedef struct {
-    const char *preset, *flux, *limiter, *bed;
+    const char *preset, *flux, *limiter, *bed, *reconstruction, *integrator;
     bool no_entropy_fix;
     double gravity, cfl, dt, roughness;
 } method;
@@ -32,8 +32,14 @@ run adopt_run(swe_stepper *stepper);
 
 void release_runs(void);
 
+/* Advances to a time, and returns the processor's time that it took (s). */
+double advance_timed(const run *r, double time);
+
 double *read_field(const run *r, const char *field);
 double read_total(const run *r, const char *total);
+
+/* What a gauge has recorded, which must be `count` values. */
+double *read_gauge(const run *r, const char *gauge, const char *field, size_t count);
 
 /* The change of volume within walls, over the volume. */
 double lost_volume(const run *r);

@@ -1,4 +1,4 @@
-/* Takes the place of bench/papers/main.c: each figure is asserted, and nothing is drawn. */
+/* Takes the place of bench/papers/driver.c: each figure is asserted, and nothing is drawn. */
 #include "figures.h"
 
 #include "runs.h"

@@ -93,31 +93,6 @@ START_TEST(a_network_has_the_same_bits_on_any_machine) {
 }
 END_TEST
 
-static double froude_at(const model *m, double x) {
-    return value_at(m, "velocity_x", x, 0) / sqrt(G * value_at(m, "depth", x, 0));
-}
-
-/* Dissanayake's chute falls 10 m between 2,400 m and 2,500 m, into a pool with its level at 5 m. */
-START_TEST(both_central_upwind_schemes_find_the_chute_and_its_jump) {
-    const double x[] = {0, 2400, 2500, 5000}, bed[] = {15, 12.6, 2.6, 2.6},
-                 width[] = {30, 30, 30, 30};
-    plan p = {.scheme = make_scheme(_i ? "kp3" : "kp2"), .roughness = 0.04};
-    OK(swe_mesh_create_channel(x, bed, width, NULL, LENGTH(x), NULL, 300, &p.mesh));
-    const model m = make_model(p);
-    set_water(&m, "depth", 2.8);
-    set_water(&m, "discharge_x", 120);
-    set_end(&m, false, "discharge", 120, 0, 1);
-    set_end(&m, true, "level", 5, 0, 1);
-    OK(swe_stepper_advance(m.stepper, 2500));
-    ck_assert_double_lt(froude_at(&m, 2000), 0.5);
-    ck_assert_double_gt(froude_at(&m, 2425), 1.5);
-    ck_assert_double_gt(froude_at(&m, 2458), 2);
-    ck_assert_double_lt(froude_at(&m, 2510), 0.5);
-    ck_assert_double_eq_tol(value_at(&m, "discharge", 4000, 0), 120, 1.2);
-    expect_sound(&m);
-}
-END_TEST
-
 static void expect_refusal(swe_mesh *mesh, const char *kind, const char *name, const char *words) {
     const model m = make_model((plan){.mesh = mesh});
     swe_scheme *scheme = make_scheme("weno-pade");
@@ -142,6 +117,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_wave_leaves_through_open_ends, 0, 2 * METHODS);
     tcase_add_loop_test(tests, the_flows_of_an_inlet_and_a_pump_stand_as_they_are_set, 0, METHODS);
     tcase_add_loop_test(tests, a_network_has_the_same_bits_on_any_machine, 0, METHODS);
-    tcase_add_loop_test(tests, both_central_upwind_schemes_find_the_chute_and_its_jump, 0, 2);
     tcase_add_test(tests, what_cannot_reach_high_order_is_refused_with_an_alternative);
 }
