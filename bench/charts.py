@@ -42,4 +42,6 @@ def draw(title: str, records: list[list[str]], path: Path) -> None:
             draw_map(axes[chart], *fields)
         else:
             draw_curve(axes[chart], *fields)
+        if kind == "log-curve":
+            axes[chart].set(xscale="log", yscale="log")
     picture.savefig(path)

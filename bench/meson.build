@@ -1,2 +1,3 @@
 executable('speed', 'speed.c', dependencies: [swe_dep, libm])
 subdir('papers')
+subdir('methods')

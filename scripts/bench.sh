@@ -21,19 +21,22 @@ bench_speed() {
     python3 bench/speed.py "$build/release/bench/speed" "$@"
 }
 
-bench_papers() {
-    build_release bench/papers/papers
+# bench_cases PROGRAM [NAME]
+bench_cases() {
+    build_release "bench/$1/$1"
     need_pinned charts
-    .venv/bin/python bench/papers.py "$build/release/bench/papers/papers" "$build/papers" "$@"
+    .venv/bin/python bench/papers.py "$build/release/bench/$1/$1" "$build/$1" "${@:2}"
 }
 
 run_bench() {
     case ${1:-all} in
-    papers) bench_papers "${@:2}" ;;
+    papers) bench_cases papers "${@:2}" ;;
+    river | orders) bench_cases methods "$@" ;;
     real) bench_real "$(from_caller "${2:-$shared/data}")" "${@:3}" ;;
     speed) bench_speed "$(from_caller "${2:-$shared/peers}")" "${@:3}" ;;
     all)
-        bench_papers
+        bench_cases papers
+        bench_cases methods
         bench_speed "$shared/peers"
         if [[ -d $shared/data ]]; then
             bench_real "$shared/data"
