@@ -24,19 +24,9 @@ static run break_partly(size_t side, double breach_from, method by) {
     return r;
 }
 
-static const double *coarsen(const run *fine) {
-    const double *depth = read_field(fine, "depth");
-    double *mean = new_array(SQUARE);
-    for (size_t k = 0; k < fine->cells; k++) {
-        const size_t row = k / (SIDE * FINER), column = k % (SIDE * FINER);
-        mean[row / FINER * SIDE + column / FINER] += depth[k] / (FINER * FINER);
-    }
-    return mean;
-}
-
 void lin_partial_dam_break(void) {
     const run fine = break_partly(SIDE * FINER, 95, (method){.preset = "default"});
-    const double *right = coarsen(&fine);
+    const double *right = coarsen_square(&fine, "depth", SIDE);
     const chart along = {"Depth through the middle of the breach", "x (m)", "m", 0, 0};
     const size_t row = 26 * SIDE;
     for (int s = 0; s < SPLITTINGS; s++) {

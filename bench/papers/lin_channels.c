@@ -1,5 +1,6 @@
 /* Lin, Lai and Guo (2003) in one dimension: the dam breaks of §4.1 and the flume of §4.5. */
 #include "dams.h"
+#include "flume.h"
 #include "lin.h"
 
 static const dam wet = {GRAVITY, 2000, 10, 0.05, 50}, mirrored = {GRAVITY, 2000, 0.05, 10, 50},
@@ -85,40 +86,18 @@ void lin_dry_bed(void) {
     }
 }
 
-enum { STATIONS = 4, SECONDS = 100, RECORDS = STATIONS * SECONDS };
-
-/* The depth after each second, station after station. The dam is in the middle, where the bed is
- * 0.305 m below the flume's head, so the reservoir just reaches that. */
-static const double *record_flume(size_t cells) {
-    swe_mesh *mesh = NULL;
-    must(swe_mesh_create_channel((double[]){0, 122}, (double[]){0, -0.61}, (double[]){1.22, 1.22},
-                                 NULL, 2, NULL, cells, &mesh));
-    const run r = start_run(mesh, (method){"tvd-maccormack", .roughness = 0.009});
-    double *level = new_array(cells), *records = new_array(RECORDS);
-    for (size_t k = 0; k < cells; k++) level[k] = r.x[k] < 61 ? 0 : -1;
-    must(swe_state_set(r.state, "level", level, cells));
-    must(swe_stepper_set_boundary(r.stepper, "downstream", "open", NULL, 0));
-    for (int t = 0; t < SECONDS; t++) {
-        must(swe_stepper_advance(r.stepper, t + 1));
-        const double *depth =
-            sample_field(&r, "depth", (double[]){30.5, 68.625, 85.4, 106.625}, STATIONS);
-        for (int s = 0; s < STATIONS; s++) records[s * SECONDS + t] = depth[s];
-    }
-    return records;
-}
-
 /* We lack the measurements, so each grid is compared with the next finer. */
 void lin_flume(void) {
     const char *const grids[] = {"976 cells", "488 cells", "244 cells", "122 cells"};
-    const char *const stations[] = {"At 30.5 m", "At 68.625 m", "At 85.4 m", "At 106.625 m"};
-    double times[SECONDS], difference[COUNT_OF(grids)];
+    enum { STATIONS = 4, RECORDS = STATIONS * FLUME_SECONDS };
+    const double stations[] = {30.5, 68.625, 85.4, 106.625};
+    const char *const titles[] = {"At 30.5 m", "At 68.625 m", "At 85.4 m", "At 106.625 m"};
+    double difference[COUNT_OF(grids)];
     const double *records[COUNT_OF(grids)];
-    for (int t = 0; t < SECONDS; t++) times[t] = t + 1;
     for (size_t g = 0; g < COUNT_OF(grids); g++) {
-        records[g] = record_flume((size_t)976 >> g);
-        for (size_t s = 0; s < STATIONS; s++)
-            draw_curve((chart){stations[s], "Time (s)", "Depth (m)", 0, 0}, grids[g], times,
-                       records[g] + s * SECONDS, SECONDS);
+        records[g] = record_flume((method){.preset = "tvd-maccormack"}, (size_t)976 >> g, stations,
+                                  STATIONS);
+        draw_flume(titles, STATIONS, grids[g], records[g]);
         if (g == 0) continue;
         difference[g] = mean_difference(records[g], records[g - 1], RECORDS);
         report("Mean difference from twice the cells (mm)", grids[g], 1e3 * difference[g], NAN,

@@ -32,6 +32,21 @@ static inline double relative_l2(const double *ours, const double *right, size_t
     return rms_difference(ours, right, count) / sqrt(squares / (double)count);
 }
 
+static inline double greatest(const double *values, size_t count) {
+    double most = -INFINITY;
+    for (size_t k = 0; k < count; k++) most = fmax(most, values[k]);
+    return most;
+}
+
+/* How far our values leave the range of the right ones, over that range. */
+static inline double overshoot(const double *ours, const double *right, size_t count) {
+    const double most = greatest(right, count);
+    double least = most, beyond = 0;
+    for (size_t k = 0; k < count; k++) least = fmin(least, right[k]);
+    for (size_t k = 0; k < count; k++) beyond = fmax(beyond, fmax(ours[k] - most, least - ours[k]));
+    return beyond / (most - least);
+}
+
 /* The last x at which the values fall through a level, or NaN. Points lie `stride` apart. */
 static inline double last_fall(const double *x, const double *values, size_t count, size_t stride,
                                double level) {

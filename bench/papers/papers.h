@@ -29,4 +29,22 @@ void dissanayake_tinnelva(void);
 void dissanayake_times(void);
 void dissanayake_jump(void);
 
+/* Chen (2006). */
+void chen_sine(void);
+void chen_sine_lag(void);
+void chen_square_wave(void);
+void chen_compound_wave(void);
+void chen_burgers(void);
+void chen_wet_bed(void);
+void chen_long_steps(void);
+void chen_dry_bed(void);
+void chen_flume(void);
+void chen_rough_wet_bed(void);
+void chen_rough_dry_bed(void);
+void chen_rotation(void);
+void chen_quadrants(void);
+void chen_partial_dam_break(void);
+void chen_partial_grids(void);
+void chen_tank(void);
+
 #endif

@@ -120,3 +120,12 @@ double *sample_field(const run *r, const char *field, const double *x, size_t co
     }
     return values;
 }
+
+double *coarsen_square(const run *r, const char *field, size_t side) {
+    const size_t fine = (size_t)lround(sqrt((double)r->cells)), block = fine / side;
+    const double *values = read_field(r, field);
+    double *mean = new_array(side * side);
+    for (size_t k = 0; k < r->cells; k++)
+        mean[k / fine / block * side + k % fine / block] += values[k] / (double)(block * block);
+    return mean;
+}

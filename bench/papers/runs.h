@@ -47,4 +47,7 @@ double lost_volume(const run *r);
 /* A field of a channel at other places: linear between its centres, and held beyond them. */
 double *sample_field(const run *r, const char *field, const double *x, size_t count);
 
+/* A field of a square raster, as its means over `side` by `side` blocks of whole cells. */
+double *coarsen_square(const run *r, const char *field, size_t side);
+
 #endif

@@ -75,11 +75,13 @@ static swe_status sweep_line(const host *h, int axis, size_t line, swe_rate_batc
 
 static void find_rate(void *data, swe_rate_batch *batch) {
     const host *h = data;
-    const size_t lines = h->law->planar ? 2 * h->side : 1;
+    const int axes = h->law->planar ? 2 : 1;
+    const size_t lines = h->law->planar ? h->side : 1;
     for (size_t k = 0; k < batch->count; k++) batch->rates[k] = 0;
     batch->status = SWE_OK;
-    for (size_t k = 0; k < lines && batch->status == SWE_OK; k++)
-        batch->status = sweep_line(h, k < h->side ? ALONG_X : ALONG_Y, k % h->side, batch);
+    for (int axis = 0; axis < axes; axis++)
+        for (size_t line = 0; line < lines && batch->status == SWE_OK; line++)
+            batch->status = sweep_line(h, axis, line, batch);
 }
 
 void sample_law(const scalar_law *law, size_t side, double time, double *u) {
