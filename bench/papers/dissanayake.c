@@ -21,11 +21,6 @@ static const struct {
                {"rosenbrock", 0, 1000, {374, 147}}, {"trapezoid", 0, 1000, {11, 4}},
                {"bdf", 0, 2000, {120, 6}}};
 
-/* Euler's steps make waves grow with `cweno3`, so the library refuses that pair. */
-static bool is_refused(int order, size_t solver) {
-    return order == KP3 && strcmp(solvers[solver].name, "euler") == 0;
-}
-
 static void report_solver(const char *measure, int order, size_t solver, double ours, double paper,
                           target t) {
     char row[80];
@@ -70,7 +65,6 @@ void dissanayake_tinnelva(void) {
     for (int order = 0; order < ORDERS; order++) {
         const chart levels = {presets[order], "Time (s)", "Level at the dam (m)", 0, 0};
         for (size_t s = 0; s < COUNT_OF(solvers); s++) {
-            if (is_refused(order, s)) continue;
             const run r = start_tinnelva(order, s);
             must(swe_stepper_advance(r.stepper, END));
             const double *level = read_gauge(&r, "dam", "level", RECORDS);
@@ -99,7 +93,6 @@ void dissanayake_times(void) {
     size_t fastest = 0;
     for (int order = 0; order < ORDERS; order++)
         for (size_t s = 0; s < COUNT_OF(solvers); s++) {
-            if (is_refused(order, s)) continue;
             const run r = start_tinnelva(order, s);
             const double seconds = advance_timed(&r, END);
             report_solver("Time (s)", order, s, seconds, solvers[s].paper_seconds[order],

@@ -46,7 +46,8 @@ SWE_API swe_status swe_solver_create(const swe_equations *equations, void *equat
 SWE_API void swe_solver_release(swe_solver *solver);
 
 /** Sets "dt" or "tolerance", which mean what they do for a stepper. An integrator that is not
- *  adaptive needs a "dt". */
+ *  adaptive needs a "dt", and the host must choose a stable one: only values that are not finite
+ *  are noticed. */
 SWE_API swe_status swe_solver_set_option(swe_solver *solver, const char *option, double value);
 
 /** Reads an option, or a total: "steps", "retries" or "rates". */

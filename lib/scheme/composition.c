@@ -125,8 +125,8 @@ static swe_status check_wide_parts(const swe_scheme *scheme) {
                     "the integrator '%s' makes its step from straight slopes or none, which '%s' "
                     "does not give; use the integrator 'ssp-rk3', or the reconstruction 'muscl'",
                     integrator->name, method->name);
-    if (!has(integrator, SWE_IMPLICIT) &&
-        integrator->integrator.order < (method->reconstruction.order > 3 ? 3 : 2))
+    if (!has(integrator, SWE_IMPLICIT) && method->reconstruction.order > 3 &&
+        integrator->integrator.order < 3)
         return FAIL(SWE_UNSUPPORTED,
                     "the integrator '%s' makes waves grow faster than '%s' damps them; use the "
                     "integrator 'ssp-rk3', or the reconstruction 'muscl'",
@@ -180,6 +180,10 @@ bool swi_scheme_is_linear(const swe_scheme *scheme) {
 double swi_scheme_usual_courant(const swe_scheme *scheme) {
     const plugin *integrator = &scheme->part[INTEGRATOR];
     if (isinf(integrator->integrator.courant_limit)) return 0.9;
+    /* A step of first order makes waves grow in proportion to its length, and slopes damp little.
+     */
+    if (integrator->integrator.order == 1 && scheme->part[RECONSTRUCTION].reconstruction.order > 1)
+        return 0.1 * integrator->integrator.courant_limit;
     const bool is_one_sided = calls_limiter(scheme) && has(&scheme->part[LIMITER], SWE_ONE_SIDED);
     const bool halved = scheme->part[RECONSTRUCTION].reconstruction.order > 1 &&
                         (is_one_sided || !has(integrator, SWE_ONE_STEP));

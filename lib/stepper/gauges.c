@@ -13,9 +13,11 @@ cell_water swi_water_at_time(const interval *step, size_t cell, double time) {
         w.of[k] = before.of[k] + along * (w.of[k] - before.of[k]);
     const cell_water straight = w;
     double weight = along * (1 - along);
-    for (size_t n = 0; n < SWE_MOST_BENDS && step->bends[n]; n++, weight *= along)
+    for (size_t n = 0; n < SWE_MOST_BENDS && step->bends[n]; n++) {
         for (size_t k = 0; k < CONSERVED; k++)
             w.of[k] += weight * step->bends[n]->water.of[k][cell];
+        weight *= along;
+    }
     /* At the water's edge a curve may dip under the bed. */
     return w.of[MASS] < 0.5 * straight.of[MASS] ? straight : w;
 }

@@ -76,7 +76,7 @@ swe_status swi_find_stencils(const coupling *links, sparsity *stencils, uint8_t 
         stencils->column = swi_allocate(stencils->first[rows], sizeof(uint32_t));
         *axis = swi_allocate(stencils->first[rows], 1);
     }
-    const bool has_room = stencils->column && *axis;
+    const bool has_room = scratch && stencils->first && stencils->column && *axis;
     if (has_room) list_stencils(links, scratch, stencils, *axis);
     free(scratch);
     return has_room ? SWE_OK : SWE_NO_MEMORY;

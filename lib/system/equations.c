@@ -103,8 +103,11 @@ swe_status swi_couple_equations(swe_solver *solver) {
         for (uint8_t way = 0; way < 4; way++) {
             size_t place[] = {cell % e->columns, cell / e->columns};
             const size_t axis = way % 2, length = lengths[axis];
-            if (!wraps[axis] && place[axis] == (way < 2 ? length - 1 : 0)) continue;
-            place[axis] = (place[axis] + (way < 2 ? 1 : length - 1)) % length;
+            const size_t end = way < 2 ? length - 1 : 0, other_end = length - 1 - end;
+            if (place[axis] == end && !wraps[axis]) continue;
+            place[axis] = place[axis] == end ? other_end
+                          : way < 2          ? place[axis] + 1
+                                             : place[axis] - 1;
             links.direction[count] = way;
             links.beside.column[count++] = (uint32_t)(place[1] * e->columns + place[0]);
         }

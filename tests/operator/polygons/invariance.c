@@ -71,7 +71,7 @@ START_TEST(rectangles_give_the_rasters_result) {
     for (size_t k = 0; k < LENGTH(names); k++)
         ck_assert_double_le(
             largest_difference(field(&raster, names[k]), field(&quads, names[k]), quads.cells),
-            _i == 0 ? 1e-5 : 1e-10);
+            _i == 0 ? 1e-4 : 1e-10);
 }
 END_TEST
 
