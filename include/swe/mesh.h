@@ -31,6 +31,9 @@ SWE_API swe_status swe_mesh_create_raster(size_t columns, size_t rows, double dx
 SWE_API swe_status swe_mesh_copy_with_bed(const swe_mesh *mesh, const double *bed, size_t count,
                                           swe_mesh **copy);
 
+/** Takes a hold on a mesh, such as one that was lent, and returns it. NULL is allowed. */
+SWE_API swe_mesh *swe_mesh_hold(const swe_mesh *mesh);
+
 /** Gives up the caller's hold on a mesh, which lives on while a state uses it. NULL is allowed. */
 SWE_API void swe_mesh_release(swe_mesh *mesh);
 

@@ -30,6 +30,9 @@ typedef struct swe_state swe_state;
 /** Makes a dry state at time zero. It holds the mesh. */
 SWE_API swe_status swe_state_create(const swe_mesh *mesh, swe_state **state);
 
+/** Takes a hold on a state, such as one that was lent, and returns it. NULL is allowed. */
+SWE_API swe_state *swe_state_hold(swe_state *state);
+
 /** Gives up the caller's hold on a state, which lives on while a stepper uses it. NULL is
  *  allowed. */
 SWE_API void swe_state_release(swe_state *state);

@@ -48,7 +48,8 @@ SWE_API swe_status swe_stepper_advance(swe_stepper *stepper, double time);
  *  move. If there is no steady flow, the call fails with ::SWE_UNSTABLE and changes nothing. */
 SWE_API swe_status swe_stepper_make_steady(swe_stepper *stepper);
 
-/** What a progress callback is told after each step of swe_stepper_advance(). */
+/** What a progress callback is told after each step of swe_stepper_advance(); or with the option
+ *  `progress_every` after some steps, and always after the last. */
 typedef struct swe_progress {
     size_t size;       /**< The size of this struct. */
     swe_status status; /**< Set it to ::SWE_OK to go on, or ::SWE_CANCELLED to stop. */
@@ -89,6 +90,7 @@ SWE_API swe_status swe_stepper_rate(swe_stepper *stepper, double time, const dou
  *  | `threads` | 0 | The most threads to use; 0 for one a core. Results do not depend on it |
  *  | `arrival_depth` | 0.1 | The rise that counts as the flood's arrival (m) |
  *  | `gauge_every` | 0 | The time between gauge records (s); 0 records every step |
+ *  | `progress_every` | 0 | The least wall time between progress callbacks (s) |
  *  | `tolerance` | 1e-4 | Of an adaptive step's error, or of an implicit step's iteration | */
 SWE_API swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, double value);
 

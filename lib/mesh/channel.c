@@ -51,7 +51,7 @@ static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mes
     const channel *c = (const channel *)mesh;
     channel *made = NULL;
     TRY(swi_channel_allocate(mesh->cell_count, c->reach_count, &made));
-    made->sources[made->source_count++] = swi_mesh_hold(mesh);
+    made->sources[made->source_count++] = swe_mesh_hold(mesh);
     made->cells = c->cells;
     made->reaches = c->reaches;
     made->junctions = c->junctions;

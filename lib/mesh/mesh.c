@@ -39,9 +39,9 @@ double swi_fitted_fall(const double *distance, const double *bed, size_t count) 
     return count > 1 ? together / spread : 0;
 }
 
-swe_mesh *swi_mesh_hold(const swe_mesh *mesh) {
+swe_mesh *swe_mesh_hold(const swe_mesh *mesh) {
     swe_mesh *held = (swe_mesh *)mesh; /* only the count of holders ever changes */
-    atomic_fetch_add(&held->holders, 1);
+    if (held) atomic_fetch_add(&held->holders, 1);
     return held;
 }
 

@@ -34,14 +34,14 @@ swe_status swe_state_create(const swe_mesh *mesh, swe_state **state) {
         return SWE_NO_MEMORY;
     }
     atomic_init(&made->holders, 1);
-    made->mesh = swi_mesh_hold(mesh);
+    made->mesh = swe_mesh_hold(mesh);
     made->revision = 1;
     *state = made;
     return SWE_OK;
 }
 
-swe_state *swi_state_hold(swe_state *state) {
-    atomic_fetch_add(&state->holders, 1);
+swe_state *swe_state_hold(swe_state *state) {
+    if (state) atomic_fetch_add(&state->holders, 1);
     return state;
 }
 

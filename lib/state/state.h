@@ -40,8 +40,6 @@ static inline cell_water water_in_cell(const water *all, size_t cell) {
         {all->of[MASS][cell], all->of[MOMENTUM_X][cell], all->of[MOMENTUM_Y][cell]}};
 }
 
-swe_state *swi_state_hold(swe_state *state);
-
 swe_status swi_state_find_field(const swe_state *state, const char *name, size_t *field);
 double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, cell_water held);
 

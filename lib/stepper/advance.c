@@ -39,9 +39,15 @@ static swe_status report_progress(swe_stepper *stepper, double target) {
 }
 
 static swe_status run_to(swe_stepper *stepper, double time) {
+    double reported = stepper->seconds;
     while (stepper->state->time < time) {
         TRY(swi_stepper_guard(stepper, swi_take_step, &time));
-        if (stepper->progress && !stepper->released) TRY(report_progress(stepper, time));
+        const bool is_due = stepper->seconds - reported >= stepper->option[PROGRESS_EVERY] ||
+                            stepper->state->time == time;
+        if (is_due && stepper->progress && !stepper->released) {
+            reported = stepper->seconds;
+            TRY(report_progress(stepper, time));
+        }
         if (stepper->released) return FAIL(SWE_CANCELLED, "the stepper was released as it ran");
     }
     return SWE_OK;

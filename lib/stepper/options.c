@@ -6,7 +6,8 @@
 enum { MOST_THREADS = 4096 };
 
 static const char *const option_names[OPTIONS + 1] = {
-    "gravity", "cfl", "dt", "threads", "arrival_depth", "gauge_every", "tolerance"};
+    "gravity",        "cfl",      "dt", "threads", "arrival_depth", "gauge_every",
+    "progress_every", "tolerance"};
 static const double defaults[OPTIONS] = {
     [GRAVITY] = 9.81, [ARRIVAL_DEPTH] = 0.1, [TOLERANCE] = DEFAULT_TOLERANCE};
 

@@ -75,7 +75,7 @@ swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_st
     swe_stepper *made = swi_allocate(1, sizeof *made);
     if (!made) return SWE_NO_MEMORY;
     swi_scheme_copy(&made->scheme, scheme);
-    made->state = swi_state_hold(state);
+    made->state = swe_state_hold(state);
     made->mesh = state->mesh;
     made->physics = (physics){
         .scheme = &made->scheme,

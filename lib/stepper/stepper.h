@@ -10,7 +10,17 @@
 #include "stepper/structures.h"
 #include "stepper/system.h"
 
-enum { GRAVITY, CFL, FIXED_DT, THREADS, ARRIVAL_DEPTH, GAUGE_EVERY, TOLERANCE, OPTIONS };
+enum {
+    GRAVITY,
+    CFL,
+    FIXED_DT,
+    THREADS,
+    ARRIVAL_DEPTH,
+    GAUGE_EVERY,
+    PROGRESS_EVERY,
+    TOLERANCE,
+    OPTIONS
+};
 
 typedef enum { IMPLICIT_STEP, EXPLICIT_STEP, SPLIT_STEP, STRANG_STEP } friction_step;
 

@@ -130,6 +130,40 @@ static void cancel_at_ten_steps(void *data, swe_progress *progress) {
 
 static void forget_status(void *data, swe_progress *progress) { *(double *)data = progress->time; }
 
+static void count_calls(void *data, swe_progress *progress) {
+    ++*(int *)data;
+    progress->status = SWE_OK;
+}
+
+START_TEST(seldom_progress_still_reports_the_last_step) {
+    model m = make_pond(0);
+    int calls = 0;
+    OK(swe_stepper_set_progress(m.stepper, count_calls, &calls));
+    OK(swe_stepper_advance(m.stepper, 2));
+    ck_assert_double_eq(calls, total(&m, "steps"));
+    calls = 0;
+    OK(swe_stepper_set_option(m.stepper, "progress_every", 1e6));
+    OK(swe_stepper_advance(m.stepper, 4));
+    ck_assert_int_eq(calls, 1);
+}
+END_TEST
+
+START_TEST(a_lent_handle_that_is_held_outlives_its_lender) {
+    swe_mesh *mesh = NULL;
+    swe_state *state = NULL;
+    OK(swe_mesh_create_raster(2, 1, 1, 1, 0, 0, (double[]){0, 0}, NULL, 2, &mesh));
+    OK(swe_state_create(mesh, &state));
+    swe_mesh_release(mesh);
+    swe_state *held_state = swe_state_hold(state);
+    swe_state_release(state);
+    swe_mesh *held_mesh = swe_mesh_hold(swe_state_mesh(held_state));
+    swe_state_release(held_state);
+    ck_assert_uint_eq(swe_mesh_cell_count(held_mesh), 2);
+    swe_mesh_release(held_mesh);
+    ck_assert(!swe_mesh_hold(NULL) && !swe_state_hold(NULL));
+}
+END_TEST
+
 START_TEST(a_cancelled_run_goes_on_to_the_same_bits) {
     model m = make_pond(_i), unbroken = make_pond(_i);
     OK(swe_stepper_set_progress(m.stepper, cancel_at_ten_steps, m.stepper));
@@ -221,6 +255,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, two_steppers_may_take_turns_on_one_state, 0, LENGTH(shapes));
     tcase_add_loop_test(tests, a_cancelled_run_goes_on_to_the_same_bits, 0, LENGTH(shapes));
     tcase_add_test(tests, a_stepper_may_be_released_from_its_own_callback);
+    tcase_add_test(tests, seldom_progress_still_reports_the_last_step);
+    tcase_add_test(tests, a_lent_handle_that_is_held_outlives_its_lender);
     tcase_add_loop_test(tests, an_outside_solver_with_the_rate_agrees_with_the_stepper, 0,
                         LENGTH(shapes));
     tcase_add_test(tests, every_listed_name_can_be_read);
