@@ -15,6 +15,7 @@ subdir('system')
 subdir('stepper')
 subdir('exact')
 subdir('io')
+subdir('bmi')
 
 version_script = meson.current_source_dir() / 'libswe.map'
 libswe = both_libraries(

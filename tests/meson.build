@@ -66,6 +66,9 @@ suites = [
   'exact/steady',
   'exact/oblique_jump',
   'exact/small_time',
+  'bmi/grids',
+  'bmi/running',
+  'bmi/values',
 ]
 subdir('operator/channel')
 subdir('io/read')

@@ -1,0 +1,166 @@
+/* The two grids: the mesh, and a point for single numbers. The nodes of a raster or a channel are
+ * its cells' centres. */
+#include "bmi/model.h"
+
+#include <string.h>
+
+typedef enum { SCALAR = 1, RASTER = 2, UNSTRUCTURED = 4, ANY = 7 } grid_form;
+
+static grid_form form_of(const bmi_model *model, int grid) {
+    if (grid == SCALAR_GRID) return SCALAR;
+    return swi_bmi_mesh_is(model, "raster") ? RASTER : UNSTRUCTURED;
+}
+
+static const char *type_of(grid_form form) {
+    if (form == SCALAR) return "scalar";
+    return form == RASTER ? "uniform_rectilinear" : "unstructured";
+}
+
+/* Checks a question about `what`, which only grids of some `forms` have. */
+static swe_status check(const Bmi *self, int grid, unsigned forms, const char *what,
+                        const void *answer) {
+    bmi_model *model = NULL;
+    TRY(swi_bmi_model(self, &model));
+    if (grid != MESH_GRID && grid != SCALAR_GRID)
+        return FAIL(SWE_INVALID, "there is no grid %d: 0 is the mesh, and 1 is a scalar", grid);
+    if (!(form_of(model, grid) & forms))
+        return FAIL(SWE_INVALID, "grid %d is %s, and has no %s", grid,
+                    type_of(form_of(model, grid)), what);
+    return answer ? SWE_OK : FAIL(SWE_INVALID, "the place for the grid's %s is null", what);
+}
+
+/* For a property that this kind of mesh is known to have. */
+static double property(const Bmi *self, const char *name) {
+    double value = 0;
+    (void)swe_mesh_get_property(((const bmi_model *)self->data)->mesh, name, &value);
+    return value;
+}
+
+static int get_grid_rank(Bmi *self, int grid, int *rank) {
+    ENSURE(check(self, grid, ANY, "rank", rank));
+    *rank = grid == MESH_GRID ? 2 : 0;
+    return BMI_SUCCESS;
+}
+
+static int get_grid_size(Bmi *self, int grid, int *size) {
+    ENSURE(check(self, grid, ANY, "size", size));
+    const bmi_model *model = self->data;
+    if (grid == SCALAR_GRID) *size = 1;
+    else if (swi_bmi_mesh_is(model, "polygons")) *size = (int)property(self, "nodes");
+    else *size = (int)swe_mesh_cell_count(model->mesh);
+    return BMI_SUCCESS;
+}
+
+static int get_grid_type(Bmi *self, int grid, char *type) {
+    ENSURE(check(self, grid, ANY, "type", type));
+    return swi_bmi_give_text(type, type_of(form_of(self->data, grid)));
+}
+
+static int get_grid_shape(Bmi *self, int grid, int *shape) {
+    ENSURE(check(self, grid, RASTER, "shape", shape));
+    shape[0] = (int)property(self, "rows");
+    shape[1] = (int)property(self, "columns");
+    return BMI_SUCCESS;
+}
+
+static int get_grid_spacing(Bmi *self, int grid, double *spacing) {
+    ENSURE(check(self, grid, RASTER, "spacing", spacing));
+    spacing[0] = property(self, "dy");
+    spacing[1] = property(self, "dx");
+    return BMI_SUCCESS;
+}
+
+static int get_grid_origin(Bmi *self, int grid, double *origin) {
+    ENSURE(check(self, grid, RASTER, "origin", origin));
+    origin[0] = property(self, "south") + property(self, "dy") / 2;
+    origin[1] = property(self, "west") + property(self, "dx") / 2;
+    return BMI_SUCCESS;
+}
+
+enum { X, Y, Z };
+
+static int get_coordinate(Bmi *self, int grid, int axis, double *values) {
+    static const char *const names[] = {"x", "y", "z"}, *const fields[] = {"x", "y", "bed"};
+    ENSURE(
+        check(self, grid, axis == Z ? UNSTRUCTURED : UNSTRUCTURED | RASTER, names[axis], values));
+    const bmi_model *model = self->data;
+    if (swi_bmi_mesh_is(model, "raster")) {
+        const double edge = property(self, axis == X ? "west" : "south");
+        const double spacing = property(self, axis == X ? "dx" : "dy");
+        const int count = (int)property(self, axis == X ? "columns" : "rows");
+        for (int k = 0; k < count; k++) values[k] = edge + (k + 0.5) * spacing;
+    } else if (swi_bmi_mesh_is(model, "polygons")) {
+        double *wanted[] = {NULL, NULL, NULL};
+        wanted[axis] = values;
+        ENSURE(swe_mesh_get_nodes(model->mesh, wanted[X], wanted[Y], wanted[Z],
+                                  (size_t)property(self, "nodes")));
+    } else {
+        ENSURE(swe_mesh_get(model->mesh, fields[axis], values, swe_mesh_cell_count(model->mesh)));
+    }
+    return BMI_SUCCESS;
+}
+
+static int get_grid_x(Bmi *self, int grid, double *x) { return get_coordinate(self, grid, X, x); }
+static int get_grid_y(Bmi *self, int grid, double *y) { return get_coordinate(self, grid, Y, y); }
+static int get_grid_z(Bmi *self, int grid, double *z) { return get_coordinate(self, grid, Z, z); }
+
+/* NULL after a failure. */
+static const bmi_links *links_of(Bmi *self, int grid, const char *what, const int *answer) {
+    if (check(self, grid, UNSTRUCTURED, what, answer) != SWE_OK) return NULL;
+    bmi_model *model = self->data;
+    return swi_bmi_find_links(model) == SWE_OK ? &model->links : NULL;
+}
+
+static int give(int *answer, const int *numbers, size_t count) {
+    if (count > 0) memcpy(answer, numbers, count * sizeof *numbers);
+    return BMI_SUCCESS;
+}
+
+static int get_grid_edge_count(Bmi *self, int grid, int *count) {
+    const bmi_links *links = links_of(self, grid, "edges", count);
+    return links ? give(count, &(int){(int)links->edges}, 1) : BMI_FAILURE;
+}
+
+static int get_grid_face_count(Bmi *self, int grid, int *count) {
+    const bmi_links *links = links_of(self, grid, "faces", count);
+    return links ? give(count, &(int){(int)links->faces}, 1) : BMI_FAILURE;
+}
+
+static int get_grid_edge_nodes(Bmi *self, int grid, int *edge_nodes) {
+    const bmi_links *links = links_of(self, grid, "edges", edge_nodes);
+    return links ? give(edge_nodes, links->edge_nodes, 2 * links->edges) : BMI_FAILURE;
+}
+
+static int get_grid_face_edges(Bmi *self, int grid, int *face_edges) {
+    const bmi_links *links = links_of(self, grid, "faces", face_edges);
+    return links ? give(face_edges, links->face_edges, links->corners) : BMI_FAILURE;
+}
+
+static int get_grid_face_nodes(Bmi *self, int grid, int *face_nodes) {
+    const bmi_links *links = links_of(self, grid, "faces", face_nodes);
+    return links ? give(face_nodes, links->face_nodes, links->corners) : BMI_FAILURE;
+}
+
+static int get_grid_nodes_per_face(Bmi *self, int grid, int *nodes_per_face) {
+    const bmi_links *links = links_of(self, grid, "faces", nodes_per_face);
+    return links ? give(nodes_per_face, links->nodes_per_face, links->faces) : BMI_FAILURE;
+}
+
+void swi_bmi_register_grids(Bmi *bmi) {
+    bmi->get_grid_rank = get_grid_rank;
+    bmi->get_grid_size = get_grid_size;
+    bmi->get_grid_type = get_grid_type;
+    bmi->get_grid_shape = get_grid_shape;
+    bmi->get_grid_spacing = get_grid_spacing;
+    bmi->get_grid_origin = get_grid_origin;
+    bmi->get_grid_x = get_grid_x;
+    bmi->get_grid_y = get_grid_y;
+    bmi->get_grid_z = get_grid_z;
+    bmi->get_grid_node_count = get_grid_size;
+    bmi->get_grid_edge_count = get_grid_edge_count;
+    bmi->get_grid_face_count = get_grid_face_count;
+    bmi->get_grid_edge_nodes = get_grid_edge_nodes;
+    bmi->get_grid_face_edges = get_grid_face_edges;
+    bmi->get_grid_face_nodes = get_grid_face_nodes;
+    bmi->get_grid_nodes_per_face = get_grid_nodes_per_face;
+}

@@ -1,0 +1,88 @@
+/* The model behind a Bmi. It reaches the solver through the public API alone. */
+#ifndef SWI_BMI_MODEL_H
+#define SWI_BMI_MODEL_H
+
+#include "core/error.h"
+
+#include <swe/bmi.h>
+#include <swe/swe.h>
+
+#include <stdbool.h>
+
+/* The interface knows only one failure. REQUIRE and FAIL(SWE_INVALID, ...) yield it as they are,
+ * and ENSURE turns any other status into it. */
+_Static_assert((int)BMI_FAILURE == (int)SWE_INVALID, "an invalid argument is a BMI failure");
+#define ENSURE(call) TRY((call) == SWE_OK ? BMI_SUCCESS : BMI_FAILURE)
+
+enum { MESH_GRID, SCALAR_GRID };
+
+/* Where a variable's values live. Those from INFLOW_VALUE on are single numbers. */
+typedef enum {
+    WATER_FIELD,
+    THROUGH_FIELD, /* of the state too, but the result of a step */
+    BED_FIELD,
+    FORCING_FIELD,
+    INFLOW_VALUE,
+    BOUNDARY_VALUE,
+    OUTFLOW_VALUE
+} bmi_home;
+
+typedef struct {
+    char *name;
+    const char *unit;
+    bmi_home home;
+    const char *key;  /* the library's name for the field, inflow, boundary or account */
+    const char *type; /* of a BOUNDARY_VALUE's boundary */
+    size_t count;
+    double number; /* a single number's value */
+    double gone;   /* an OUTFLOW_VALUE's net volume when the last update ended */
+    double *lent; /* NULL until it is asked for: the host's array, then a copy of how it was left */
+} bmi_variable;
+
+/* The links of an unstructured grid. */
+typedef struct {
+    size_t faces, corners, edges;
+    int *nodes_per_face, *face_nodes, *face_edges, *edge_nodes;
+} bmi_links;
+
+typedef struct {
+    swe_stepper *stepper;
+    swe_state *state;
+    const swe_mesh *mesh;
+    double end, step;
+    bmi_variable *variables;
+    size_t variable_count, variable_capacity;
+    double *scratch; /* room for a field */
+    bmi_links links; /* made when first asked for */
+} bmi_model;
+
+static inline bool is_scalar(const bmi_variable *v) { return v->home >= INFLOW_VALUE; }
+
+static inline bool is_input(const bmi_variable *v) {
+    return v->home == FORCING_FIELD || v->home == INFLOW_VALUE || v->home == BOUNDARY_VALUE;
+}
+
+/* model.c */
+swe_status swi_bmi_model(const Bmi *self, bmi_model **model);
+bool swi_bmi_mesh_is(const bmi_model *model, const char *kind);
+int swi_bmi_give_text(char *buffer, const char *text);
+
+/* variables.c */
+swe_status swi_bmi_list_variables(bmi_model *model, const swe_case *settings);
+swe_status swi_bmi_find_variable(const Bmi *self, const char *name, bmi_variable **variable);
+
+/* values.c: passes on what the host has written to lent arrays, other than those of `except`. */
+swe_status swi_bmi_take_writes(bmi_model *model, const bmi_variable *except);
+/* Brings the lent arrays up to date. */
+swe_status swi_bmi_refresh(bmi_model *model);
+
+/* edges.c */
+swe_status swi_bmi_find_links(bmi_model *model);
+void swi_bmi_free_links(bmi_links *links);
+
+/* Each fills in its own file's functions. */
+void swi_bmi_register_descriptions(Bmi *bmi);
+void swi_bmi_register_values(Bmi *bmi);
+void swi_bmi_register_grids(Bmi *bmi);
+
+#endif

@@ -1,0 +1,131 @@
+/* Which variables a case has, under CSDMS standard names. */
+#include "bmi/model.h"
+#include "core/memory.h"
+#include "core/names.h"
+#include "io/read/letters.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { IN_2D = 1, IN_CHANNELS = 2, EVERYWHERE = IN_2D | IN_CHANNELS };
+
+/* The water comes before its velocity, which is the order in which they must be set. */
+static const struct {
+    const char *name, *unit, *key;
+    bmi_home home;
+    int meshes;
+} fields[] = {
+    {"land_surface_water__depth", "m", "depth", WATER_FIELD, EVERYWHERE},
+    {"land_surface_water_surface__elevation", "m", "level", WATER_FIELD, EVERYWHERE},
+    {"land_surface_water_flow__x_component_of_velocity", "m s-1", "velocity_x", WATER_FIELD,
+     EVERYWHERE},
+    {"land_surface_water_flow__y_component_of_velocity", "m s-1", "velocity_y", WATER_FIELD, IN_2D},
+    {"channel_water_x-section__volume_flow_rate", "m3 s-1", "discharge", THROUGH_FIELD,
+     IN_CHANNELS},
+    {"land_surface__elevation", "m", "bed", BED_FIELD, EVERYWHERE},
+    {"atmosphere_water__rainfall_volume_flux", "m s-1", "rain", FORCING_FIELD, EVERYWHERE},
+};
+
+static swe_status add(bmi_model *model, const char *name, bmi_variable added) {
+    for (size_t k = 0; k < model->variable_count; k++)
+        if (strcmp(model->variables[k].name, name) == 0)
+            return FAIL(SWE_INVALID, "'%s' and '%s' would both be the variable %s; rename one",
+                        model->variables[k].key, added.key, name);
+    bmi_variable *all = swi_reserve(model->variables, &model->variable_capacity,
+                                    model->variable_count + 1, sizeof *all);
+    if (!all) return SWE_NO_MEMORY;
+    model->variables = all;
+    added.count = is_scalar(&added) ? 1 : swe_mesh_cell_count(model->mesh);
+    added.name = swi_duplicate_text(name);
+    if (!added.name) return SWE_NO_MEMORY;
+    all[model->variable_count++] = added;
+    return SWE_OK;
+}
+
+/* A standard name has only small letters, digits and hyphens within a word. */
+static swe_status add_number(bmi_model *model, const char *part, const char *place,
+                             bmi_variable added) {
+    char word[BMI_MAX_VAR_NAME / 2], name[BMI_MAX_VAR_NAME];
+    size_t length = 0;
+    for (; place[length] && length + 1 < sizeof word; length++) {
+        const char c = place[length];
+        word[length] = (char)(is_letter(c) || is_digit(c) ? to_lower(c) : '-');
+    }
+    word[length] = '\0';
+    const bool is_level = strcmp(added.unit, "m") == 0;
+    (void)snprintf(name, sizeof name, "land_surface_water_%s~%s__%s", part, word,
+                   is_level ? "elevation" : "volume_flow_rate");
+    return add(model, name, added);
+}
+
+typedef struct {
+    char text[BMI_MAX_VAR_NAME];
+} case_key;
+
+static case_key key_of(const char *section, const char *name, const char *key) {
+    case_key made;
+    (void)snprintf(made.text, sizeof made.text, "%s %s.%s", section, name, key);
+    return made;
+}
+
+/* NaN for a series. */
+static double constant_of(const swe_case *settings, const char *key) {
+    double value = 0;
+    return swe_case_get_number(settings, key, &value) == SWE_OK ? value : NAN;
+}
+
+static swe_status add_inflow(bmi_model *model, const swe_case *settings, const char *name) {
+    const double value = constant_of(settings, key_of("region", name, "inflow").text);
+    return add_number(
+        model, "source", name,
+        (bmi_variable){.unit = "m3 s-1", .home = INFLOW_VALUE, .key = name, .number = value});
+}
+
+static swe_status add_boundary(bmi_model *model, const swe_case *settings, const char *account,
+                               const char *name) {
+    const char *type = swe_case_get(settings, key_of("boundary", name, "type").text);
+    if (!type || same_word(type, "wall")) return SWE_OK;
+    const bool is_inlet = same_word(type, "discharge");
+    if (is_inlet || same_word(type, "level")) {
+        const double value = constant_of(settings, key_of("boundary", name, "value").text);
+        TRY(add_number(model, is_inlet ? "inlet" : "boundary", name,
+                       (bmi_variable){.unit = is_inlet ? "m3 s-1" : "m",
+                                      .home = BOUNDARY_VALUE,
+                                      .key = name,
+                                      .type = is_inlet ? "discharge" : "level",
+                                      .number = value}));
+    }
+    return add_number(model, "outlet", name,
+                      (bmi_variable){.unit = "m3 s-1", .home = OUTFLOW_VALUE, .key = account});
+}
+
+swe_status swi_bmi_list_variables(bmi_model *model, const swe_case *settings) {
+    const int mesh = swi_bmi_mesh_is(model, "channel") ? IN_CHANNELS : IN_2D;
+    for (size_t k = 0; k < COUNT_OF(fields); k++) {
+        bmi_variable field = {.unit = fields[k].unit, .home = fields[k].home, .key = fields[k].key};
+        if (fields[k].meshes & mesh) TRY(add(model, fields[k].name, field));
+    }
+    const char *account = NULL;
+    for (size_t k = 0; (account = swe_stepper_account_name(model->stepper, k)); k++) {
+        const char *inflow = after_prefix(account, "inflow ");
+        const char *boundary = after_prefix(account, "boundary ");
+        if (inflow) TRY(add_inflow(model, settings, inflow));
+        if (boundary) TRY(add_boundary(model, settings, account, boundary));
+    }
+    return SWE_OK;
+}
+
+static const char *variable_name(const void *list, size_t index) {
+    const bmi_model *model = list;
+    return index < model->variable_count ? model->variables[index].name : NULL;
+}
+
+swe_status swi_bmi_find_variable(const Bmi *self, const char *name, bmi_variable **variable) {
+    bmi_model *model = NULL;
+    size_t index = 0;
+    TRY(swi_bmi_model(self, &model));
+    TRY(swi_find_name("variable", name, variable_name, model, &index));
+    *variable = &model->variables[index];
+    return SWE_OK;
+}

@@ -1,0 +1,149 @@
+/* The BMI's variables: their names, and what setting them does. */
+#include "bmi/models.h"
+
+#define SPRING "land_surface_water_source~hot-spring__volume_flow_rate"
+#define INLET "land_surface_water_inlet~upstream__volume_flow_rate"
+#define OUTLET "land_surface_water_outlet~downstream__volume_flow_rate"
+#define TIDE "land_surface_water_boundary~downstream__elevation"
+#define DISCHARGE "channel_water_x-section__volume_flow_rate"
+
+static const char *const lake = "[initial]\ndepth = 1\n[run]\nend = 100\n";
+/* A fixed step, since a last step that is cut short would stir the steady flow by 1e-6. */
+static const char *const river =
+    "[physics]\nroughness = 0.03\n[initial]\nlevel = 1\n"
+    "[boundary upstream]\ntype = Discharge\nvalue = 1\n"
+    "[boundary downstream]\ntype = level\nvalue = 1\n"
+    "[region Hot Spring]\nrange = 40 60\ninflow = 0\n[run]\nend = 100\ndt = 1\n";
+
+static void expect_names(Bmi *m, int (*count_of)(Bmi *, int *), int (*names_of)(Bmi *, char **),
+                         const char *const (*expected)[2], int count) {
+    char texts[8][BMI_MAX_VAR_NAME], *names[8], unit[BMI_MAX_UNITS_NAME];
+    for (int k = 0; k < 8; k++) names[k] = texts[k];
+    int found = 0;
+    OK(count_of(m, &found));
+    ck_assert_int_eq(found, count);
+    OK(names_of(m, names));
+    for (int k = 0; k < count; k++) {
+        ck_assert_str_eq(names[k], expected[k][0]);
+        OK(m->get_var_units(m, names[k], unit));
+        ck_assert_str_eq(unit, expected[k][1]);
+    }
+}
+
+START_TEST(the_case_decides_the_variables) {
+    Bmi m = open_canal(river);
+    const char *const inputs[][2] = {
+        {RAIN, "m s-1"}, {INLET, "m3 s-1"}, {TIDE, "m"}, {SPRING, "m3 s-1"}};
+    const char *const outputs[][2] = {
+        {DEPTH, "m"},        {LEVEL, "m"},
+        {VELOCITY, "m s-1"}, {DISCHARGE, "m3 s-1"},
+        {BED, "m"},          {"land_surface_water_outlet~upstream__volume_flow_rate", "m3 s-1"},
+        {OUTLET, "m3 s-1"}};
+    expect_names(&m, m.get_input_item_count, m.get_input_var_names, inputs, LENGTH(inputs));
+    expect_names(&m, m.get_output_item_count, m.get_output_var_names, outputs, LENGTH(outputs));
+    ck_assert_double_eq(value_at(&m, INLET, 0), 1);
+    FAILS(m.get_var_grid(&m, "land_surface_water_depth", &(int){0}), "did you mean '" DEPTH);
+    FAILS(m.get_var_grid(&m, NULL, &(int){0}), "null");
+    OK(m.finalize(&m));
+
+    write_text("twins.ini", "[mesh]\nchannel = canal.csv\n[run]\nend = 1\n"
+                            "[region a b]\nrange = 0 50\ninflow = 1\n"
+                            "[region a_b]\nrange = 0 50\ninflow = 1\n");
+    FAILS(m.initialize(&m, "twins.ini"), "'a b' and 'a_b' would both be");
+}
+END_TEST
+
+START_TEST(a_river_carries_the_inflows_that_were_set_to_the_level_that_was_set) {
+    Bmi m = open_canal(river);
+    OK(m.set_value(&m, INLET, &(double){2}));
+    *pointer_to(&m, SPRING) = 0.5;
+    *pointer_to(&m, TIDE) = 1.5;
+    OK(m.update_until(&m, 5000));
+    OK(m.update_until(&m, 5100));
+    ck_assert_double_eq_tol(value_at(&m, DISCHARGE, 1), 2, 1e-6);
+    ck_assert_double_eq_tol(value_at(&m, OUTLET, 0), 2.5, 1e-6);
+    ck_assert_double_eq_tol(value_at(&m, LEVEL, 9), 1.5, 0.02); /* half a cell of friction */
+    OK(m.finalize(&m));
+}
+END_TEST
+
+START_TEST(an_inflows_series_holds_until_the_host_takes_over) {
+    write_text("flow.csv", "time,inflow\n0,0\n100,12\n");
+    Bmi m = open_pond("[region hot spring]\ncircle = 115 520 99\ninflow = flow.csv\n"
+                      "[run]\nend = 100\n");
+    double *inflow = pointer_to(&m, SPRING);
+    ck_assert_double_nan(*inflow);
+    OK(m.update_until(&m, 100));
+    *inflow = 0;
+    OK(m.update_until(&m, 200));
+    ck_assert_double_eq_tol(value_at(&m, DEPTH, 0), 600.0 / POND_AREA, 1e-12);
+    OK(m.finalize(&m));
+}
+END_TEST
+
+START_TEST(rain_written_through_a_pointer_raises_the_water_behind_another) {
+    Bmi m = open_pond(lake);
+    double *rain = pointer_to(&m, RAIN), *level = pointer_to(&m, LEVEL), expected = 2;
+    for (int hour = 1; hour <= 3; hour++) {
+        for (int k = 0; k < POND_CELLS; k++) rain[k] = 1e-6 * hour;
+        OK(m.update_until(&m, 3600 * hour));
+        expected += 3600 * 1e-6 * hour;
+        ck_assert_double_eq_tol(level[4], expected, 1e-11);
+    }
+    ck_assert_ptr_eq(pointer_to(&m, LEVEL), level);
+    OK(m.finalize(&m));
+}
+END_TEST
+
+START_TEST(writes_by_every_way_add_up) {
+    Bmi m = open_pond(lake);
+    double *depth = pointer_to(&m, DEPTH), *level = pointer_to(&m, LEVEL), found[POND_CELLS];
+    depth[0] = 2;
+    level[1] = 4;
+    OK(m.set_value_at_indices(&m, DEPTH, (int[]){3, 2}, 2, (double[]){5, 4}));
+    level[4] = 7;
+    depth[5] = 7;
+    OK(m.get_value(&m, DEPTH, found));
+    for (int k = 0; k < POND_CELLS; k++) {
+        ck_assert_double_eq(found[k], 2 + k);
+        ck_assert_double_eq(level[k], 3 + k);
+    }
+    depth[0] = 9;
+    OK(m.set_value(&m, DEPTH, depth));
+    ck_assert_double_eq(level[0], 10);
+    OK(m.finalize(&m));
+}
+END_TEST
+
+START_TEST(bad_values_and_indices_change_nothing) {
+    Bmi m = open_pond(lake);
+    double values[POND_CELLS] = {3, -1};
+    FAILS(m.set_value(&m, DEPTH, values), DEPTH);
+    FAILS(m.set_value(&m, BED, values), "read only");
+    FAILS(m.set_value(&m, DEPTH, NULL), "null");
+    FAILS(m.set_value_at_indices(&m, DEPTH, (int[]){0, 6}, 2, values), "6 is not from 0 to 5");
+    FAILS(m.get_value_at_indices(&m, DEPTH, values, (int[]){0, -1}, 2), "index -1");
+    FAILS(m.get_value_at_indices(&m, DEPTH, values, (int[]){0}, -1), "count of indices is -1");
+    FAILS(m.get_value_at_indices(&m, DEPTH, values, NULL, 1), "indices are null");
+    OK(m.set_value_at_indices(&m, DEPTH, NULL, 0, NULL));
+    ck_assert_double_eq(values[0], 3);
+    ck_assert_double_eq(value_at(&m, DEPTH, 0), 1);
+
+    pointer_to(&m, RAIN)[2] = -1;
+    FAILS(m.update(&m), RAIN);
+    ck_assert_double_eq(time_of(&m), 0);
+    OK(m.set_value(&m, RAIN, (double[POND_CELLS]){0}));
+    OK(m.update(&m));
+    OK(m.finalize(&m));
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    use_scratch_folders(tests);
+    tcase_add_test(tests, the_case_decides_the_variables);
+    tcase_add_test(tests, a_river_carries_the_inflows_that_were_set_to_the_level_that_was_set);
+    tcase_add_test(tests, an_inflows_series_holds_until_the_host_takes_over);
+    tcase_add_test(tests, rain_written_through_a_pointer_raises_the_water_behind_another);
+    tcase_add_test(tests, writes_by_every_way_add_up);
+    tcase_add_test(tests, bad_values_and_indices_change_nothing);
+}
