@@ -74,7 +74,7 @@ typedef struct Bmi {
     int (*get_end_time)(struct Bmi *self, double *time);
     /** "s". */
     int (*get_time_units)(struct Bmi *self, char *units);
-    /** How far `update` goes. */
+    /** How far the next `update` goes. */
     int (*get_time_step)(struct Bmi *self, double *time_step);
 
     /** Copies out a variable. */

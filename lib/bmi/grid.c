@@ -17,8 +17,7 @@ static const char *type_of(grid_form form) {
 }
 
 /* Checks a question about `what`, which only grids of some `forms` have. */
-static swe_status check(const Bmi *self, int grid, unsigned forms, const char *what,
-                        const void *answer) {
+static swe_status check_form(const Bmi *self, int grid, unsigned forms, const char *what) {
     bmi_model *model = NULL;
     TRY(swi_bmi_model(self, &model));
     if (grid != MESH_GRID && grid != SCALAR_GRID)
@@ -26,7 +25,17 @@ static swe_status check(const Bmi *self, int grid, unsigned forms, const char *w
     if (!(form_of(model, grid) & forms))
         return FAIL(SWE_INVALID, "grid %d is %s, and has no %s", grid,
                     type_of(form_of(model, grid)), what);
+    return SWE_OK;
+}
+
+static swe_status check_place(const char *what, const void *answer) {
     return answer ? SWE_OK : FAIL(SWE_INVALID, "the place for the grid's %s is null", what);
+}
+
+static swe_status check(const Bmi *self, int grid, unsigned forms, const char *what,
+                        const void *answer) {
+    TRY(check_form(self, grid, forms, what));
+    return check_place(what, answer);
 }
 
 /* For a property that this kind of mesh is known to have. */
@@ -104,46 +113,51 @@ static int get_grid_x(Bmi *self, int grid, double *x) { return get_coordinate(se
 static int get_grid_y(Bmi *self, int grid, double *y) { return get_coordinate(self, grid, Y, y); }
 static int get_grid_z(Bmi *self, int grid, double *z) { return get_coordinate(self, grid, Z, z); }
 
-/* NULL after a failure. */
-static const bmi_links *links_of(Bmi *self, int grid, const char *what, const int *answer) {
-    if (check(self, grid, UNSTRUCTURED, what, answer) != SWE_OK) return NULL;
+/* NULL after a failure. The specification counts a scalar as unstructured, with one node. */
+static const bmi_links *links_of(Bmi *self, int grid, const char *what) {
+    static const bmi_links none = {0};
+    if (check_form(self, grid, UNSTRUCTURED | SCALAR, what) != SWE_OK) return NULL;
+    if (grid == SCALAR_GRID) return &none;
     bmi_model *model = self->data;
     return swi_bmi_find_links(model) == SWE_OK ? &model->links : NULL;
 }
 
-static int give(int *answer, const int *numbers, size_t count) {
-    if (count > 0) memcpy(answer, numbers, count * sizeof *numbers);
+/* A framework's empty array may be null. */
+static int give(const char *what, int *answer, const int *numbers, size_t count) {
+    if (count == 0) return BMI_SUCCESS;
+    ENSURE(check_place(what, answer));
+    memcpy(answer, numbers, count * sizeof *numbers);
     return BMI_SUCCESS;
 }
 
 static int get_grid_edge_count(Bmi *self, int grid, int *count) {
-    const bmi_links *links = links_of(self, grid, "edges", count);
-    return links ? give(count, &(int){(int)links->edges}, 1) : BMI_FAILURE;
+    const bmi_links *links = links_of(self, grid, "edges");
+    return links ? give("edges", count, &(int){(int)links->edges}, 1) : BMI_FAILURE;
 }
 
 static int get_grid_face_count(Bmi *self, int grid, int *count) {
-    const bmi_links *links = links_of(self, grid, "faces", count);
-    return links ? give(count, &(int){(int)links->faces}, 1) : BMI_FAILURE;
+    const bmi_links *links = links_of(self, grid, "faces");
+    return links ? give("faces", count, &(int){(int)links->faces}, 1) : BMI_FAILURE;
 }
 
 static int get_grid_edge_nodes(Bmi *self, int grid, int *edge_nodes) {
-    const bmi_links *links = links_of(self, grid, "edges", edge_nodes);
-    return links ? give(edge_nodes, links->edge_nodes, 2 * links->edges) : BMI_FAILURE;
+    const bmi_links *links = links_of(self, grid, "edges");
+    return links ? give("edges", edge_nodes, links->edge_nodes, 2 * links->edges) : BMI_FAILURE;
 }
 
 static int get_grid_face_edges(Bmi *self, int grid, int *face_edges) {
-    const bmi_links *links = links_of(self, grid, "faces", face_edges);
-    return links ? give(face_edges, links->face_edges, links->corners) : BMI_FAILURE;
+    const bmi_links *links = links_of(self, grid, "faces");
+    return links ? give("faces", face_edges, links->face_edges, links->corners) : BMI_FAILURE;
 }
 
 static int get_grid_face_nodes(Bmi *self, int grid, int *face_nodes) {
-    const bmi_links *links = links_of(self, grid, "faces", face_nodes);
-    return links ? give(face_nodes, links->face_nodes, links->corners) : BMI_FAILURE;
+    const bmi_links *links = links_of(self, grid, "faces");
+    return links ? give("faces", face_nodes, links->face_nodes, links->corners) : BMI_FAILURE;
 }
 
 static int get_grid_nodes_per_face(Bmi *self, int grid, int *nodes_per_face) {
-    const bmi_links *links = links_of(self, grid, "faces", nodes_per_face);
-    return links ? give(nodes_per_face, links->nodes_per_face, links->faces) : BMI_FAILURE;
+    const bmi_links *links = links_of(self, grid, "faces");
+    return links ? give("faces", nodes_per_face, links->nodes_per_face, links->faces) : BMI_FAILURE;
 }
 
 void swi_bmi_register_grids(Bmi *bmi) {

@@ -97,7 +97,7 @@ static swe_status measure_outflows(bmi_model *model, double duration) {
 static int update_until(Bmi *self, double then) {
     bmi_model *model = NULL;
     ENSURE(swi_bmi_model(self, &model));
-    ENSURE(swi_bmi_take_writes(model, NULL));
+    ENSURE(swi_bmi_settle(model));
     const double start = swe_state_time(model->state);
     const swe_status status = swe_stepper_advance(model->stepper, then);
     /* After a failure too, the outputs show the last good step. */
@@ -107,13 +107,16 @@ static int update_until(Bmi *self, double then) {
     return BMI_SUCCESS;
 }
 
+/* A step that would pass the end, or miss it by the rounding of a sum, lands on it. */
+static bool is_last_step(const bmi_model *model, double now) {
+    return now < model->end && now + 1.000001 * model->step >= model->end;
+}
+
 static int update(Bmi *self) {
     bmi_model *model = NULL;
     ENSURE(swi_bmi_model(self, &model));
-    /* A step that would pass the end, or miss it by the rounding of a sum, lands on it. */
     const double now = swe_state_time(model->state);
-    const bool last = now < model->end && now + 1.000001 * model->step >= model->end;
-    return update_until(self, last ? model->end : now + model->step);
+    return update_until(self, is_last_step(model, now) ? model->end : now + model->step);
 }
 
 static int get_current_time(Bmi *self, double *time) {
@@ -143,7 +146,8 @@ static int get_time_step(Bmi *self, double *time_step) {
     bmi_model *model = NULL;
     ENSURE(swi_bmi_model(self, &model));
     REQUIRE(time_step);
-    *time_step = model->step;
+    const double now = swe_state_time(model->state);
+    *time_step = is_last_step(model, now) ? model->end - now : model->step;
     return BMI_SUCCESS;
 }
 

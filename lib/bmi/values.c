@@ -28,10 +28,15 @@ static swe_status pass_on(const bmi_model *model, const bmi_variable *v, const d
     }
 }
 
+static void note_as_seen(bmi_variable *v) {
+    memcpy(v->lent + v->count, v->lent, v->count * sizeof(double));
+}
+
 static swe_status store(const bmi_model *model, bmi_variable *v, const double *values) {
     const swe_status status = pass_on(model, v, values);
     if (status != SWE_OK) return FAIL(status, "%s: %s", v->name, swe_error_message());
     if (is_scalar(v)) v->number = *values;
+    if (v->lent) note_as_seen(v);
     return SWE_OK;
 }
 
@@ -49,17 +54,17 @@ static swe_status draft(bmi_model *model, const bmi_variable *v) {
     return SWE_OK;
 }
 
-static void note_as_seen(bmi_variable *v) {
-    memcpy(v->lent + v->count, v->lent, v->count * sizeof(double));
-}
+static bool is_pending(const bmi_variable *v) { return was_written(v, 0, v->count); }
 
-swe_status swi_bmi_take_writes(bmi_model *model, const bmi_variable *except) {
+/* A refused write stays in its array, and so is refused again until the host mends it. One to
+ * `replaced` is no failure, since the host is about to set that variable. */
+static swe_status take_writes(bmi_model *model, const bmi_variable *replaced) {
     for (size_t k = 0; k < model->variable_count; k++) {
         bmi_variable *v = &model->variables[k];
-        if (v == except || !was_written(v, 0, v->count)) continue;
+        if (!is_pending(v)) continue;
         TRY(draft(model, v));
-        TRY(store(model, v, model->scratch));
-        note_as_seen(v);
+        const swe_status status = store(model, v, model->scratch);
+        if (v != replaced) TRY(status);
     }
     return SWE_OK;
 }
@@ -67,28 +72,30 @@ swe_status swi_bmi_take_writes(bmi_model *model, const bmi_variable *except) {
 swe_status swi_bmi_refresh(bmi_model *model) {
     for (size_t k = 0; k < model->variable_count; k++) {
         bmi_variable *v = &model->variables[k];
-        if (!v->lent) continue;
+        if (!v->lent || is_pending(v)) continue;
         TRY(fetch(model, v, v->lent));
         note_as_seen(v);
     }
     return SWE_OK;
 }
 
-/* Makes the solver and the lent arrays agree, before something is read. */
-static swe_status settle(bmi_model *model) {
-    bool written = false;
-    for (size_t k = 0; k < model->variable_count && !written; k++)
-        written = was_written(&model->variables[k], 0, model->variables[k].count);
-    if (!written) return SWE_OK;
-    TRY(swi_bmi_take_writes(model, NULL));
-    return swi_bmi_refresh(model);
+/* Ends a change, which may have been made in part though it failed. */
+static swe_status conclude(bmi_model *model, swe_status status) {
+    TRY(swi_bmi_refresh(model));
+    return status;
+}
+
+swe_status swi_bmi_settle(bmi_model *model) {
+    for (size_t k = 0; k < model->variable_count; k++)
+        if (is_pending(&model->variables[k])) return conclude(model, take_writes(model, NULL));
+    return SWE_OK;
 }
 
 static int get_value(Bmi *self, const char *name, void *dest) {
     bmi_variable *v = NULL;
     ENSURE(swi_bmi_find_variable(self, name, &v));
     REQUIRE(dest);
-    ENSURE(settle(self->data));
+    ENSURE(swi_bmi_settle(self->data));
     ENSURE(fetch(self->data, v, dest));
     return BMI_SUCCESS;
 }
@@ -97,7 +104,10 @@ static int get_value_ptr(Bmi *self, const char *name, void **dest_ptr) {
     bmi_variable *v = NULL;
     ENSURE(swi_bmi_find_variable(self, name, &v));
     REQUIRE(dest_ptr);
+    /* An array that is already lent is given in any case, so that a bad write can be mended. */
+    const swe_status settled = swi_bmi_settle(self->data);
     if (!v->lent) {
+        ENSURE(settled);
         v->lent = swi_allocate_doubles(2 * v->count);
         if (!v->lent) return BMI_FAILURE;
         ENSURE(fetch(self->data, v, v->lent));
@@ -111,9 +121,9 @@ static int set_value(Bmi *self, const char *name, void *src) {
     bmi_variable *v = NULL;
     ENSURE(swi_bmi_find_variable(self, name, &v));
     REQUIRE(src);
-    ENSURE(swi_bmi_take_writes(self->data, v));
-    ENSURE(store(self->data, v, src));
-    ENSURE(swi_bmi_refresh(self->data));
+    swe_status status = take_writes(self->data, v);
+    if (status == SWE_OK) status = store(self->data, v, src);
+    ENSURE(conclude(self->data, status));
     return BMI_SUCCESS;
 }
 
@@ -134,10 +144,18 @@ static int get_value_at_indices(Bmi *self, const char *name, void *dest, int *in
     ENSURE(swi_bmi_find_variable(self, name, &v));
     ENSURE(check_indices(v, inds, count, dest));
     bmi_model *model = self->data;
-    ENSURE(settle(model));
+    ENSURE(swi_bmi_settle(model));
     ENSURE(fetch(model, v, model->scratch));
     for (int k = 0; k < count; k++) ((double *)dest)[k] = model->scratch[inds[k]];
     return BMI_SUCCESS;
+}
+
+static swe_status store_some(bmi_model *model, bmi_variable *v, const int *inds, int count,
+                             const double *values) {
+    TRY(take_writes(model, v));
+    TRY(draft(model, v));
+    for (int k = 0; k < count; k++) model->scratch[inds[k]] = values[k];
+    return store(model, v, model->scratch);
 }
 
 static int set_value_at_indices(Bmi *self, const char *name, int *inds, int count, void *src) {
@@ -145,12 +163,7 @@ static int set_value_at_indices(Bmi *self, const char *name, int *inds, int coun
     ENSURE(swi_bmi_find_variable(self, name, &v));
     ENSURE(check_indices(v, inds, count, src));
     if (count == 0) return BMI_SUCCESS;
-    bmi_model *model = self->data;
-    ENSURE(swi_bmi_take_writes(model, v));
-    ENSURE(draft(model, v));
-    for (int k = 0; k < count; k++) model->scratch[inds[k]] = ((const double *)src)[k];
-    ENSURE(store(model, v, model->scratch));
-    ENSURE(swi_bmi_refresh(model));
+    ENSURE(conclude(self->data, store_some(self->data, v, inds, count, src)));
     return BMI_SUCCESS;
 }
 

@@ -43,19 +43,35 @@ static swe_status add(bmi_model *model, const char *name, bmi_variable added) {
     return SWE_OK;
 }
 
-/* A standard name has only small letters, digits and hyphens within a word. */
+typedef struct {
+    char text[BMI_MAX_VAR_NAME / 2];
+} adjective;
+
+/* A standard name's adjective is a tilde, and then small letters and digits with single hyphens
+ * between them. Bytes beyond ASCII become hexadecimal, so that names in other scripts differ. */
+static adjective adjective_for(const char *place) {
+    adjective made = {""};
+    size_t length = 0;
+    for (char gap = '~'; *place && length + 4 < sizeof made.text; place++) {
+        const unsigned char byte = (unsigned char)*place;
+        if (byte < 0x80 && !is_letter(*place) && !is_digit(*place)) {
+            if (length > 0) gap = '-';
+            continue;
+        }
+        if (gap) made.text[length++] = gap;
+        gap = '\0';
+        if (byte < 0x80) made.text[length++] = (char)to_lower(*place);
+        else length += (size_t)snprintf(made.text + length, 3, "%02x", byte);
+    }
+    return made;
+}
+
 static swe_status add_number(bmi_model *model, const char *part, const char *place,
                              bmi_variable added) {
-    char word[BMI_MAX_VAR_NAME / 2], name[BMI_MAX_VAR_NAME];
-    size_t length = 0;
-    for (; place[length] && length + 1 < sizeof word; length++) {
-        const char c = place[length];
-        word[length] = (char)(is_letter(c) || is_digit(c) ? to_lower(c) : '-');
-    }
-    word[length] = '\0';
+    char name[BMI_MAX_VAR_NAME];
     const bool is_level = strcmp(added.unit, "m") == 0;
-    (void)snprintf(name, sizeof name, "land_surface_water_%s~%s__%s", part, word,
-                   is_level ? "elevation" : "volume_flow_rate");
+    (void)snprintf(name, sizeof name, "land_surface_water_%s%s__%s", part,
+                   adjective_for(place).text, is_level ? "elevation" : "volume_flow_rate");
     return add(model, name, added);
 }
 

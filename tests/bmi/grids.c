@@ -98,7 +98,8 @@ START_TEST(a_network_links_the_cells_within_each_reach) {
     int ends[6];
     OK(m.get_grid_edge_nodes(&m, 0, ends));
     EXPECT_ALL(ends, 0, 1, 1, 2, 3, 4);
-    OK(m.get_grid_face_nodes(&m, 0, ends));
+    OK(m.get_grid_face_nodes(&m, 0, NULL)); /* as an empty std::vector gives */
+    FAILS(m.get_grid_edge_nodes(&m, 0, NULL), "edges is null");
     OK(m.finalize(&m));
 }
 END_TEST
@@ -106,6 +107,8 @@ END_TEST
 START_TEST(a_boundarys_flow_is_a_scalar) {
     Bmi m = open_polygons("[boundary rest]\ntype = open\n[run]\nend = 1\n");
     expect_grid(&m, "land_surface_water_outlet~rest__volume_flow_rate", "scalar", "node", 0, 1, 1);
+    ck_assert_int_eq(number(m.get_grid_edge_count, &m, 1), 0);
+    ck_assert_int_eq(number(m.get_grid_face_count, &m, 1), 0);
     FAILS(m.get_grid_x(&m, 1, &(double){0}), "scalar, and has no x");
     OK(m.finalize(&m));
 }

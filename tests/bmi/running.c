@@ -59,7 +59,13 @@ START_TEST(updates_go_by_the_time_step_and_land_on_the_end) {
     ck_assert_double_eq(end, clocks[_i].end);
     OK(m.update(&m));
     ck_assert_double_eq(time_of(&m), step);
-    for (int k = 1; k < clocks[_i].updates; k++) OK(m.update(&m));
+    for (int k = 1; k < clocks[_i].updates; k++) {
+        const double before = time_of(&m);
+        double next = 0;
+        OK(m.get_time_step(&m, &next));
+        OK(m.update(&m));
+        ck_assert_double_eq_tol(time_of(&m), before + next, 1e-12);
+    }
     ck_assert_double_eq(time_of(&m), end);
     OK(m.update(&m));
     ck_assert_double_eq(time_of(&m), end + step);

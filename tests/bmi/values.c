@@ -138,6 +138,70 @@ START_TEST(bad_values_and_indices_change_nothing) {
 }
 END_TEST
 
+START_TEST(a_lent_array_shows_what_was_written_to_another) {
+    Bmi m = open_pond(lake);
+    double *depth = pointer_to(&m, DEPTH);
+    depth[0] = 2;
+    const double *level = pointer_to(&m, LEVEL);
+    ck_assert_double_eq(level[0], 3);
+    depth[0] = 3;
+    FAILS(m.set_value(&m, BED, depth), "read only");
+    ck_assert_double_eq(value_at(&m, DEPTH, 0), 3);
+    ck_assert_double_eq(level[0], 4);
+
+    double *rain = pointer_to(&m, RAIN);
+    depth[0] = 4;
+    rain[0] = -1;
+    FAILS(m.update(&m), RAIN);
+    ck_assert_double_eq(level[0], 5);
+    ck_assert_double_eq(pointer_to(&m, RAIN)[0], -1);
+    FAILS(m.update(&m), RAIN);
+    rain[0] = 0;
+    OK(m.update(&m));
+    OK(m.finalize(&m));
+}
+END_TEST
+
+START_TEST(water_written_to_a_dry_cell_takes_the_velocity_written_with_it) {
+    Bmi m = open_pond("[run]\nend = 1\n");
+    double *depth = pointer_to(&m, DEPTH), *velocity = pointer_to(&m, VELOCITY);
+    depth[0] = 2;
+    velocity[0] = 0.5;
+    OK(m.set_value(&m, DEPTH, depth));
+    ck_assert_double_eq(value_at(&m, VELOCITY, 0), 0.5);
+    OK(m.finalize(&m));
+}
+END_TEST
+
+START_TEST(a_level_with_gaps_can_be_read_and_set_again) {
+    write_text("holed.asc", "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 9\n1 -9999\n");
+    Bmi m = open_case("[mesh]\nraster = holed.asc\n", lake);
+    double level[2];
+    OK(m.get_value(&m, LEVEL, level));
+    ck_assert_double_nan(level[1]);
+    level[0] += 1;
+    OK(m.set_value(&m, LEVEL, level));
+    ck_assert_double_eq(value_at(&m, DEPTH, 0), 2);
+    OK(m.finalize(&m));
+}
+END_TEST
+
+static const char *const places[][2] = {
+    {"St. Mary's (No. 2)", "land_surface_water_source~st-mary-s-no-2__volume_flow_rate"},
+    {"_Rh\xc3\xb4ne", "land_surface_water_source~rhc3b4ne__volume_flow_rate"},
+    {"+", "land_surface_water_source__volume_flow_rate"},
+};
+
+START_TEST(any_place_gets_a_name_of_the_standard_form) {
+    char text[200];
+    (void)snprintf(text, sizeof text, "[region %s]\nrange = 0 50\ninflow = 3\n[run]\nend = 1\n",
+                   places[_i][0]);
+    Bmi m = open_canal(text);
+    ck_assert_double_eq(value_at(&m, places[_i][1], 0), 3);
+    OK(m.finalize(&m));
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_test(tests, the_case_decides_the_variables);
@@ -146,4 +210,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, rain_written_through_a_pointer_raises_the_water_behind_another);
     tcase_add_test(tests, writes_by_every_way_add_up);
     tcase_add_test(tests, bad_values_and_indices_change_nothing);
+    tcase_add_test(tests, a_lent_array_shows_what_was_written_to_another);
+    tcase_add_test(tests, water_written_to_a_dry_cell_takes_the_velocity_written_with_it);
+    tcase_add_test(tests, a_level_with_gaps_can_be_read_and_set_again);
+    tcase_add_loop_test(tests, any_place_gets_a_name_of_the_standard_form, 0, LENGTH(places));
 }

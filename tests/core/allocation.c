@@ -3,6 +3,8 @@
 #include "io/picture/scene.h"
 #include "support/files.h"
 
+#include <swe/bmi.h>
+
 #include <stdbool.h>
 #include <stdlib.h>
 
@@ -296,6 +298,35 @@ START_TEST(a_failed_allocation_in_making_a_solver_is_reported) {
 }
 END_TEST
 
+/* The interface has only one status for all failures. */
+static swe_status as_shortage(int result) { return result == BMI_SUCCESS ? SWE_OK : SWE_NO_MEMORY; }
+
+static void couple_polygons(void) {
+    Bmi m;
+    void *depth = NULL;
+    int edges = 0;
+    swe_bmi_register(&m);
+    PERSIST(as_shortage(m.initialize(&m, "a.ini")));
+    PERSIST(as_shortage(m.get_value_ptr(&m, "land_surface_water__depth", &depth)));
+    PERSIST(as_shortage(m.get_grid_edge_count(&m, 0, &edges)));
+    ck_assert_int_ge(edges, 3);
+    OK(m.finalize(&m));
+}
+
+START_TEST(a_failed_allocation_behind_the_bmi_is_reported) {
+    write_polygon_files();
+    write_text("a.ini", "[mesh]\npolygons = a.2dm\n[boundary rest]\ntype = open\n[run]\nend = 1\n");
+    allocations = 0;
+    couple_polygons();
+    const long count = allocations;
+    for (doomed = 0; doomed < count; doomed++) {
+        allocations = 0;
+        couple_polygons();
+    }
+    doomed = -1;
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_compact_scheme_survives_a_failed_allocation_and_steps_without_any,
                         0, 2);
@@ -304,6 +335,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_failed_allocation_is_reported_and_loses_nothing, 0, 2);
     tcase_add_test(tests, a_failed_allocation_in_making_or_reading_polygons_is_reported);
     tcase_add_test(tests, a_failed_allocation_in_writing_vtk_is_reported);
+    tcase_add_test(tests, a_failed_allocation_behind_the_bmi_is_reported);
     tcase_add_test(tests, a_failed_allocation_in_building_a_river_is_reported);
     tcase_add_test(tests, a_failed_allocation_in_a_network_or_its_steady_start_loses_nothing);
     tcase_add_loop_test(tests, a_prepared_stepper_steps_without_allocating, 0, 2);
