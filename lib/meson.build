@@ -37,3 +37,7 @@ swe_static_dep = declare_dependency(
   include_directories: public_include,
   dependencies: [libm, threads],
 )
+
+# For dependency('swe') in a project that has this one as a subproject.
+meson.override_dependency('swe', swe_dep, static: false)
+meson.override_dependency('swe', swe_static_dep, static: true)

@@ -14,6 +14,7 @@ configure_strict_build() {
 lint_format() {
     need_pinned lint
     with_files '*.[ch]' .venv/bin/clang-format --dry-run --Werror
+    with_files '*.[ch]pp' .venv/bin/clang-format --dry-run --Werror
 }
 
 lint_shell() {

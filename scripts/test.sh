@@ -2,7 +2,7 @@
 # The commands test and sanitize.
 
 need_test_tools() {
-    need compiler c++ meson ninja pkg-config check
+    need compiler c++ cmake meson ninja pkg-config check
 }
 
 # test_in FOLDER [ARGUMENT OF MESON TEST...]

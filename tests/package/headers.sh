@@ -22,3 +22,8 @@ for path in "$include"/swe/*.h; do
         grep -q '^extern "C"' "$path" || fail "$name lacks C linkage"
     fi
 done
+
+for standard in c++11 c++20; do
+    # shellcheck disable=SC2086
+    compile swe.hpp $CXX -x c++ -std=$standard || fail "swe.hpp is not clean $standard"
+done

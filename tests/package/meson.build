@@ -1,4 +1,4 @@
-foreach tool : ['c++', 'meson', 'nm', 'objdump', 'pkg-config']
+foreach tool : ['c++', 'cmake', 'meson', 'nm', 'objdump', 'pkg-config']
   if not find_program(tool, required: get_option('tests')).found()
     subdir_done()
   endif
@@ -13,11 +13,13 @@ checks = {
   'faults': [],
 }
 uses = ['shared', 'plugins', 'swe-run']
+manual_uses = ['handles']
 tools = {'CC': ' '.join(cc.cmd_array()), 'CXX': 'c++', 'LDFLAGS': ''}
 
 # Sanitizers add libraries, symbols and variables of their own, and cannot be linked with -static.
 if get_option('b_sanitize') == 'none'
   uses += 'static'
+  manual_uses += ['cpp', 'cmake', 'cmake-from-c', 'subproject', 'bmi']
   checks += {
     'dependencies': [libswe.get_shared_lib()],
     'prefixes': [libswe.get_static_lib()],
@@ -37,6 +39,17 @@ foreach use : uses
     find_program('installed.sh'),
     args: [use, meson.project_build_root(), meson.project_source_root() / 'examples'],
     env: tools,
+    depends: [libswe.get_shared_lib(), libswe.get_static_lib(), swe_run],
+    timeout: 600,
+  )
+endforeach
+
+foreach use : manual_uses
+  test(
+    'package/manual-' + use,
+    find_program('manual.sh'),
+    args: [use, meson.project_build_root(), meson.project_source_root()],
+    env: tools + {'PREFIX': get_option('prefix')},
     depends: [libswe.get_shared_lib(), libswe.get_static_lib(), swe_run],
     timeout: 600,
   )

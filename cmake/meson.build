@@ -1,0 +1,16 @@
+# Written from templates, since Meson's own module would need CMake in order to build libswe.
+facts = {
+  'version': meson.project_version(),
+  'major': meson.project_version().split('.')[0],
+  'pointer_size': cc.sizeof('void *'),
+  'libdir': get_option('prefix') / get_option('libdir'),
+  'includedir': get_option('prefix') / get_option('includedir'),
+}
+foreach name : ['swe-config.cmake', 'swe-config-version.cmake']
+  configure_file(
+    input: name + '.in',
+    output: name,
+    configuration: facts,
+    install_dir: get_option('libdir') / 'cmake/swe',
+  )
+endforeach
