@@ -30,6 +30,10 @@ public_include = include_directories('include')
 
 install_subdir('include/swe', install_dir: get_option('includedir'))
 subdir('lib')
+if get_option('python')
+  subdir('lib/python')
+  subdir_done()
+endif
 subdir('pkgconfig')
 subdir('cmake')
 if meson.is_subproject()

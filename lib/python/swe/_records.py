@@ -1,0 +1,112 @@
+"""The part of a stepper that tells what has happened."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ._arrays import Array
+from ._handle import Handle
+from ._library import OUT, c, names
+from .mesh import Path
+from .named import Field, Named
+from .state import State
+
+
+class Account(NamedTuple):
+    """The water that has come in and gone out by one way (m³)."""
+
+    volume_in: float
+    volume_out: float
+
+
+class Gauge(Named[Array]):
+    """A gauge's record: "time", and each field of the state at those times."""
+
+    cell: int
+
+    def __init__(self, stepper: Records, name: str) -> None:
+        def read(field: str) -> Array:
+            values = np.empty(c.swe_stepper_get_gauge(stepper, name, field, None, 0, OUT))
+            count = c.swe_stepper_get_gauge(stepper, name, field, values, values.size, OUT)
+            return values[:count]
+
+        self.cell = c.swe_stepper_get_gauge_cell(stepper, name, OUT)
+        super().__init__(lambda: ("time", *stepper.state.fields), read)
+
+
+class Records(Handle):
+    """Maxima, gauges, the ledger, and files of results."""
+
+    __slots__ = ()
+
+    start_depth = Field("The depth at the first step (m).")
+    peak_depth = Field("The greatest depth so far (m).")
+    peak_level = Field("The highest level so far (m); the bed where it stayed dry.")
+    arrival = Field('When the depth first rose by the option "arrival_depth" (s), or NaN.')
+
+    @property
+    def state(self) -> State:
+        raise NotImplementedError
+
+    def sample(self, time: float, field: str) -> Array:
+        """A field of the state as it was at a time within the step just taken."""
+        return self.state.mesh._fetch(c.swe_stepper_sample, self, time, field)
+
+    def add_gauge(self, name: str, x: float, y: float = 0) -> None:
+        """Records the cell that holds a point: now, and at each multiple of "gauge_every"."""
+        c.swe_stepper_add_gauge(self, name, x, y)
+
+    @property
+    def gauges(self) -> Named[Gauge]:
+        """The gauges, by name: `stepper.gauges["Mill"]["level"]`."""
+        return Named(lambda: names(c.swe_stepper_gauge_name, self), lambda name: Gauge(self, name))
+
+    @property
+    def totals(self) -> Named[float]:
+        """The totals of the run, such as "steps" and "volume_error"."""
+        return Named(
+            lambda: names(c.swe_stepper_total_name, self),
+            lambda name: c.swe_stepper_get_total(self, name, OUT),
+        )
+
+    @property
+    def accounts(self) -> Named[Account]:
+        """The ledger: "host", "rain", "infiltration", "boundary NAME" and "inflow NAME"."""
+        return Named(
+            lambda: names(c.swe_stepper_account_name, self),
+            lambda name: Account(*c.swe_stepper_get_account(self, name, OUT, OUT)),
+        )
+
+    def write_summary(self, path: Path) -> None:
+        """Writes the totals, the accounts and the structures' flows as JSON."""
+        c.swe_stepper_write_summary(self, path)
+
+    def write_cells(self, path: Path) -> None:
+        """Writes a CSV row for each active cell."""
+        c.swe_stepper_write_cells(self, path)
+
+    def write_gauges(self, path: Path) -> None:
+        """Writes a CSV row for each gauge and time."""
+        c.swe_stepper_write_gauges(self, path)
+
+    def write_vtk(self, path: Path, time: float | None = None) -> None:
+        """Writes a 2D mesh and its water as .vtu: now, or at a time within the last step."""
+        c.swe_stepper_write_vtk(self, self.state.time if time is None else time, path)
+
+    def write_hydrographs(self, path: Path, title: str | None = None) -> None:
+        """Draws each gauge's level and discharge as a PNG. It does not need Matplotlib."""
+        c.swe_stepper_write_hydrographs(self, path, title)
+
+    def write_picture(self, path: Path, title: str | None = None) -> None:
+        """Draws the peak depth, or a channel's profile, as a PNG. It does not need Matplotlib."""
+        c.swe_stepper_write_picture(self, path, title)
+
+
+def write_vtk_series(path: Path, files: Mapping[float, Path]) -> None:
+    """Writes the .pvd by which ParaView opens `{time: file}`, named as from the index's folder."""
+    frames = list(files.items())
+    times, paths = [frame[0] for frame in frames], [frame[1] for frame in frames]
+    c.swe_vtk_series_write(path, paths, times, len(frames))

@@ -1,0 +1,67 @@
+"""Case files: a whole model described in text."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+
+from ._handle import Handle, Owner, Turns
+from ._library import OUT, c, raw
+from .errors import UnknownNameError
+from .mesh import Path
+from .stepper import Stepper
+
+Value = str | float | bool | os.PathLike[str]
+
+
+class Case(Handle):
+    """The settings of a case file, with any `overrides`. A key is "SECTION.KEY", such as "run.end"
+    or "boundary west.type"; `case[key]` reads its text, and may be assigned."""
+
+    __slots__ = ("_path",)
+    __iter__ = None  # the library does not list a case's keys
+
+    def __init__(self, path: Path, overrides: Mapping[str, Value] | None = None) -> None:
+        self._owner = Owner(c.swe_case_read(path, OUT), raw.swe_case_release, Turns())
+        self._path = os.fspath(path)
+        for key, value in (overrides or {}).items():
+            self[key] = value
+
+    def __contains__(self, key: str) -> bool:
+        return c.swe_case_get(self, key) is not None
+
+    def __getitem__(self, key: str) -> str:
+        value: str | None = c.swe_case_get(self, key)
+        if value is None:
+            raise UnknownNameError(f"{self._path} has no key {key!r}")
+        return value
+
+    def __setitem__(self, key: str, value: Value) -> None:
+        if isinstance(value, bool):
+            value = "yes" if value else "no"
+        elif isinstance(value, os.PathLike):
+            value = os.path.abspath(value)  # noqa: PTH100
+        c.swe_case_set(self, key, value if isinstance(value, str) else f"{float(value):.17g}")
+
+    def number(self, key: str) -> float:
+        """A key's value as a number."""
+        return float(c.swe_case_get_number(self, key, OUT))
+
+    @property
+    def end(self) -> float:
+        """The time at which the run ends (s)."""
+        return self.number("run.end")
+
+    def build(self) -> Stepper:
+        """Reads the files that the case names, and makes a new stepper that is ready to advance."""
+        return Stepper._blank()._adopt(c.swe_case_build(self, OUT))
+
+    def run(self) -> Stepper:
+        """Builds a stepper, and advances it to the case's end."""
+        stepper = self.build()
+        stepper.advance(self.end)
+        return stepper
+
+    def _describe(self) -> str:
+        self._live()
+        return self._path

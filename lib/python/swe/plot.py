@@ -1,0 +1,136 @@
+"""Plots, for which Matplotlib must be installed. Each draws on `ax`, or in a new figure, and
+returns the axes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Array
+from .channel import Channel
+from .errors import UnsupportedError
+from .mesh import Mesh, Raster
+from .polygons import Polygons
+from .state import State
+from .stepper import Stepper
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+WATER, EARTH = "#1f6fb4", "#8a7560"
+UNITS = {"depth": "m", "level": "m", "velocity": "m/s", "speed": "m/s", "arrival": "s"}
+
+
+def _axes(ax: Axes | None) -> Axes:
+    if ax is not None:
+        return ax
+    try:
+        from matplotlib import pyplot
+    except ImportError as error:
+        raise ImportError("plots need Matplotlib: pip install matplotlib") from error
+    return pyplot.subplots(figsize=(8, 5), layout="constrained")[1]
+
+
+def _label(field: str, mesh: Mesh) -> str:
+    units = {**UNITS, "discharge": "m³/s" if isinstance(mesh, Channel) else "m²/s"}
+    unit = next((f" ({units[word]})" for word in field.split("_") if word in units), "")
+    return field.replace("_", " ").capitalize() + unit
+
+
+def _paint(ax: Axes, mesh: Mesh, values: Array, **style: Any) -> Any:
+    from matplotlib.collections import PolyCollection
+
+    if isinstance(mesh, Raster):
+        return ax.imshow(values, origin="lower", extent=mesh.extent, **style)
+    if not isinstance(mesh, Polygons):
+        raise UnsupportedError("a map needs a mesh in 2D; use plot.profile for a channel")
+    places = np.column_stack(mesh.nodes[:2])
+    limits = style.pop("vmin", None), style.pop("vmax", None)
+    cells = PolyCollection([places[cell] for cell in mesh.cells], antialiased=False, **style)
+    cells.set(array=np.ma.masked_invalid(values), clim=limits)
+    ax.add_collection(cells)
+    ax.set(aspect="equal", xmargin=0, ymargin=0)
+    ax.autoscale_view()
+    return cells
+
+
+def _shade(ax: Axes, mesh: Mesh) -> None:
+    """The terrain in light greys: lit from the north-west on a raster, and otherwise by height."""
+    if isinstance(mesh, Raster) and min(mesh.shape) > 1:
+        north, east = np.gradient(mesh.bed, mesh.properties["dy"], mesh.properties["dx"])
+        light = (1 + (east - north) / np.sqrt(2)) / np.sqrt(2 * (1 + east**2 + north**2))
+        _paint(ax, mesh, light, cmap="gray", vmin=-0.6, vmax=1.05)
+    else:
+        low, high = np.nanmin(mesh.bed), np.nanmax(mesh.bed)
+        _paint(ax, mesh, (mesh.bed - low) / (high - low or 1), cmap="gray", vmin=-3, vmax=1.3)
+
+
+def map(
+    source: State | Stepper,
+    field: str | ArrayLike = "depth",
+    *,
+    dry: float = 0.01,
+    label: str | None = None,
+    ax: Axes | None = None,
+    **style: Any,
+) -> Axes:
+    """Draws a field over the terrain: one of the state's or the stepper's, or an array.
+
+    NaN is left out, and so is a named field where the water is no deeper than `dry`; for a
+    stepper's field, where it never has been. The `style`, such as `cmap`, goes to Matplotlib.
+    """
+    ax, mesh = _axes(ax), source.mesh
+    state = source.state if isinstance(source, Stepper) else source
+    if not isinstance(field, str):
+        values = mesh._whole("field", field).reshape(mesh.shape)
+    elif isinstance(source, Stepper) and field in source.fields:
+        values = np.where(source.peak_depth > dry, source.fields[field], np.nan)
+    else:
+        values = np.where(state.depth > dry, state.fields[field], np.nan)
+
+    _shade(ax, mesh)
+    painted = _paint(ax, mesh, values, **{"cmap": "viridis_r", **style})
+    if label is None:
+        label = _label(field, mesh) if isinstance(field, str) else ""
+    ax.figure.colorbar(painted, cax=ax.inset_axes((1.03, 0, 0.035, 1)), label=label)
+    ax.set(xlabel="x (m)", ylabel="y (m)", title=f"t = {state.time:g} s")
+    return ax
+
+
+def profile(source: State | Stepper, *, reach: int = 0, ax: Axes | None = None) -> Axes:
+    """Draws the bed and the water along a reach, and for a stepper the peak level."""
+    mesh = source.mesh
+    if not isinstance(mesh, Channel):
+        raise UnsupportedError("a profile needs a channel; use plot.map for a mesh in 2D")
+    ax, title = _axes(ax), mesh.reaches[reach]
+    state = source.state if isinstance(source, Stepper) else source
+    cells = mesh.y == mesh.reaches.index(title)
+    x, bed, level = mesh.x[cells], mesh.bed[cells], state.level[cells]
+
+    floor = bed.min() - 0.08 * (level.max() - bed.min() or 1)
+    ax.fill_between(x, bed, level, color=WATER, alpha=0.25, linewidth=0)
+    ax.plot(x, np.where(level > bed, level, np.nan), color=WATER, label="Level")
+    if isinstance(source, Stepper):
+        ax.plot(x, source.peak_level[cells], "--", color=WATER, linewidth=1, label="Peak level")
+    ax.fill_between(x, floor, bed, color=EARTH, linewidth=0, label="Bed", zorder=3)
+    ax.margins(x=0)
+    ax.set_ylim(bottom=floor)
+    ax.set(xlabel="Chainage (m)", ylabel="Elevation (m)", title=f"{title}, t = {state.time:g} s")
+    ax.legend(frameon=False)
+    return ax
+
+
+def hydrographs(stepper: Stepper, field: str = "level", *, ax: Axes | None = None) -> Axes:
+    """Draws a field against time at each gauge."""
+    if not stepper.gauges:
+        raise UnsupportedError("the stepper has no gauges; add some before the run")
+    ax = _axes(ax)
+    for name, gauge in stepper.gauges.items():
+        ax.plot(gauge["time"], gauge[field], label=name)
+    ax.margins(x=0)
+    ax.grid(alpha=0.3)
+    ax.set(xlabel="Time (s)", ylabel=_label(field, stepper.mesh))
+    ax.legend(frameon=False)
+    return ax

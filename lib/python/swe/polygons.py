@@ -1,0 +1,104 @@
+"""Meshes of triangles and quadrilaterals."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._arrays import Array, Indices, alike, indices
+from ._library import OUT, c
+from .errors import InvalidError
+from .mesh import Mesh
+
+Cells = Sequence[Sequence[int] | Indices] | NDArray[np.integer[Any]]
+
+
+def _corners(cells: Cells) -> tuple[NDArray[np.uintp], NDArray[np.uint8]]:
+    """All the cells' nodes in a row, and how many each cell has."""
+    counts = np.array([len(cell) for cell in cells], np.intp)
+    for cell in np.flatnonzero((counts < 3) | (counts > 4))[:1]:
+        raise InvalidError(f"cell {cell} has {counts[cell]} corners, but needs 3 or 4")
+    in_a_row = cells if isinstance(cells, np.ndarray) else [n for cell in cells for n in cell]
+    corners = indices("cells", in_a_row)
+    if corners.size != counts.sum():
+        raise InvalidError("each cell must be a flat list of nodes")
+    return corners, counts.astype(np.uint8)
+
+
+def _named_edges(boundaries: Mapping[str, ArrayLike]) -> tuple[NDArray[np.uintp], list[str]]:
+    pairs, titles = [np.empty((0, 2), np.uintp)], []
+    for name, edges in boundaries.items():
+        pairs.append(indices(name, edges))
+        if pairs[-1].shape[1:] != (2,):
+            raise InvalidError(f"the boundary '{name}' must be a list of pairs of nodes")
+        titles += [name] * len(pairs[-1])
+    return np.concatenate(pairs), titles
+
+
+class Polygons(Mesh, kind="polygons"):
+    """Triangles and quadrilaterals, from nodes at `x` and `y` with the bed at `z`.
+
+    Each of the `cells` lists its three or four nodes. `boundaries` gives names to edges of the rim,
+    as lists of pairs of nodes; the other edges form the boundary "rest".
+    """
+
+    __slots__ = ()
+
+    def __init__(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        z: ArrayLike,
+        cells: Cells,
+        boundaries: Mapping[str, ArrayLike] | None = None,
+    ) -> None:
+        nodes = alike(1, x=x, y=y, z=z)
+        corners, counts = _corners(cells)
+        edges, titles = _named_edges(boundaries or {})
+        pointer = c.swe_mesh_create_polygons(
+            *nodes, nodes[0].size, corners, counts, counts.size, edges, titles, len(titles), OUT
+        )
+        self._adopt(pointer)
+
+    @classmethod
+    def body_fitted(cls, x: ArrayLike, y: ArrayLike, z: ArrayLike = 0) -> Polygons:
+        """Quadrilaterals between nodes that are indexed `[row, column]`. The boundaries are "west"
+        and "east" at the first and last column, and "south" and "north" likewise for the rows."""
+        nodes = alike(2, x=x, y=y, z=z)
+        rows, columns = (max(length - 1, 0) for length in nodes[0].shape)
+        pointer = c.swe_mesh_create_body_fitted(columns, rows, *nodes, nodes[0].size, OUT)
+        return cls._blank()._adopt(pointer)
+
+    @classmethod
+    def polar(
+        cls,
+        radius: float,
+        rings: int,
+        sectors: int,
+        *,
+        inner_radius: float = 0,
+        centre: tuple[float, float] = (0, 0),
+    ) -> Polygons:
+        """A polar grid on a bed of zero, ring after ring outwards. Its boundaries are "outer" and,
+        if there is a hole, "inner"."""
+        x, y = centre
+        pointer = c.swe_mesh_create_polar(x, y, inner_radius, radius, rings, sectors, OUT)
+        return cls._blank()._adopt(pointer)
+
+    @property
+    def nodes(self) -> tuple[Array, Array, Array]:
+        """The nodes' x, y and z."""
+        x, y, z = np.empty((3, int(self.properties["nodes"])))
+        c.swe_mesh_get_nodes(self, x, y, z, x.size)
+        return x, y, z
+
+    @property
+    def cells(self) -> list[Indices]:
+        """The nodes round each cell, anticlockwise."""
+        counts = np.empty(self.shape, np.uint8)
+        corners = np.empty(4 * counts.size, np.uintp)
+        total = c.swe_mesh_get_corners(self, corners, corners.size, OUT, counts, counts.size)
+        return np.split(corners[:total].astype(np.intp), np.cumsum(counts[:-1], dtype=np.intp))

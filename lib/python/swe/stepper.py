@@ -1,0 +1,177 @@
+"""Advancing a state through time."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from time import monotonic
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _abi
+from ._arrays import Array
+from ._callback import callback
+from ._forcing import Forcing
+from ._handle import Owner, Turns
+from ._library import OUT, c, names, raw, require_name
+from ._records import Records
+from .mesh import Mesh
+from .named import Settings
+from .queries import Progress, _query
+from .scheme import Scheme
+from .state import State
+
+# Python handles signals only while it runs, so an advance comes up for air this often (s).
+BREATH = 0.1
+
+Listener = Callable[[Progress], object]
+
+
+class Stepper(Forcing, Records):
+    """Advances a state with a scheme, or with the preset of that name. It starts with walls all
+    round. Each keyword sets an option or a field:
+
+        Stepper(state, "default", roughness=0.03, threads=1)
+
+    One thread at a time may use a stepper and its state. While one runs it, another gets
+    `BusyError`. Separate steppers on separate states run in parallel.
+    """
+
+    __slots__ = ("_listeners", "_state", "_turns")
+    _state: State | None
+
+    def __init__(
+        self, state: State, scheme: Scheme | str = "default", **settings: ArrayLike
+    ) -> None:
+        if not isinstance(state, State) or not isinstance(scheme, Scheme | str):
+            raise TypeError("a Stepper needs a State, and then a Scheme or a preset's name")
+        methods = (Scheme(scheme) if isinstance(scheme, str) else scheme)._live()
+        water = state._live()
+        self._adopt(c.swe_stepper_create(methods, water, OUT), water.turns, methods.kept)
+        self._state = state
+        for name, value in settings.items():
+            require_name("option or field", name, (*self.options, *self.fields))
+            target: Settings[Any, Any] = self.options if name in self.options else self.fields
+            target[name] = value
+
+    def _adopt(self, pointer: Any, turns: Turns | None = None, kept: object = None) -> Stepper:
+        listeners: list[Listener] = []  # that of the advance in progress is the last
+        report = callback(
+            _abi.swe_progress_callback, lambda struct: listeners[-1](_query(Progress, struct))
+        )
+        self._turns, self._listeners, self._state = turns or Turns(), listeners, None
+        owner = Owner(pointer, raw.swe_stepper_release, self._turns)
+        owner.keep("scheme", kept)
+        owner.keep("progress", report)
+        c.swe_stepper_set_progress(owner, report, None)
+        self._owner = owner
+        return self
+
+    def close(self) -> None:
+        """Frees the stepper. An advance in progress stops after a step, with `ClosedError`."""
+        super().close()
+        self._state = None
+
+    @property
+    def state(self) -> State:
+        """The state, which the stepper holds even if it was closed elsewhere."""
+        owner, state = self._live(), self._state
+        if state is None or state.closed:
+            pointer = c.swe_state_hold(c.swe_stepper_state(owner))
+            state = self._state = State._blank()._adopt(pointer, owner.turns)
+        return state
+
+    @property
+    def mesh(self) -> Mesh:
+        """The state's mesh."""
+        return self.state.mesh
+
+    @property
+    def time(self) -> float:
+        """The state's time (s)."""
+        return self.state.time
+
+    def advance(self, time: float, progress: Listener | None = None) -> None:
+        """Steps until the time is exactly `time` (s), with the GIL released. Ctrl-C stops it.
+
+        `progress` is called after each step, or as the option "progress_every" allows, and may do
+        anything but step. After any exception the state is that of the last good step, and the run
+        can go on.
+        """
+        owner = self._live()
+        with self._turns.running():
+            every = c.swe_stepper_get_option(owner, "progress_every", OUT)
+            pace = BREATH if progress is None else min(every, BREATH)
+            told = monotonic()
+
+            def listen(report: Progress) -> None:
+                nonlocal told
+                is_due = pace == every or monotonic() - told >= every or report.time == time
+                if progress is not None and is_due:
+                    told = monotonic()
+                    progress(report)
+                self._live()
+
+            depth = len(self._listeners)
+            try:
+                self._listeners.append(listen)
+                c.swe_stepper_set_option(owner, "progress_every", pace)
+                c.swe_stepper_advance(owner, time)
+            finally:
+                del self._listeners[depth:]
+                # The listener may have chosen a pace of its own.
+                if c.swe_stepper_get_option(owner, "progress_every", OUT) == pace != every:
+                    c.swe_stepper_set_option(owner, "progress_every", every)
+
+    def step(self, limit: float = math.inf) -> None:
+        """Takes one step, which ends at the time `limit` at the latest."""
+        with self._turns.running():
+            c.swe_stepper_step(self, limit)
+
+    def prepare(self) -> None:
+        """Checks that the settings agree. Stepping does so too: this tells bad input apart."""
+        with self._turns.running():
+            c.swe_stepper_prepare(self)
+
+    def make_steady(self) -> None:
+        """Replaces the water by the steady flow for the present boundaries and forcing."""
+        with self._turns.running():
+            c.swe_stepper_make_steady(self)
+
+    def rate(self, time: float, vector: ArrayLike) -> Array:
+        """dy/dt for a y like `State.vector`, as `scipy.integrate.solve_ivp` wants it. The state and
+        the ledger stay as they are."""
+        values = self.state._unstack(vector)
+        rates = np.empty(np.shape(vector))
+        with self._turns.running():
+            c.swe_stepper_rate(self, time, values, rates, min(values.size, rates.size))
+        return rates
+
+    @property
+    def options(self) -> Settings[float, float]:
+        """The options, such as "cfl", "dt", "threads" and "gauge_every"."""
+        return Settings(
+            lambda: names(c.swe_stepper_option_name, self),
+            lambda name: c.swe_stepper_get_option(self, name, OUT),
+            lambda name, value: c.swe_stepper_set_option(self, name, value),
+        )
+
+    def set_parameters(self, **parameters: float) -> None:
+        """Changes parameters in the stepper's own copy of the scheme, as when the wind turns."""
+        for name, value in parameters.items():
+            c.swe_stepper_set_parameter(self, name, value)
+
+    @property
+    def isa(self) -> str:
+        """The instruction set in use. It takes "auto", "baseline", "avx2" or "avx512"."""
+        return str(c.swe_stepper_isa(self))
+
+    @isa.setter
+    def isa(self, isa: str) -> None:
+        c.swe_stepper_set_isa(self, isa)
+
+    def _describe(self) -> str:
+        totals = self.totals
+        return f"{totals['cells']:.0f} cells at t = {self.time:g} s, {totals['steps']:.0f} steps"
