@@ -28,16 +28,25 @@ bench_cases() {
     .venv/bin/python bench/papers.py "$build/release/bench/$1/$1" "$build/$1" "${@:2}"
 }
 
+bench_python() {
+    build_release
+    need_pinned numpy
+    PYTHONPATH=lib/python SWE_LIBRARY=$build/release/lib/libswe.so \
+        .venv/bin/python bench/python.py "$build/release/examples/swe-run" "$@"
+}
+
 run_bench() {
     case ${1:-all} in
     papers) bench_cases papers "${@:2}" ;;
     river | orders) bench_cases methods "$@" ;;
     real) bench_real "$(from_caller "${2:-$shared/data}")" "${@:3}" ;;
     speed) bench_speed "$(from_caller "${2:-$shared/peers}")" "${@:3}" ;;
+    python) bench_python "${@:2}" ;;
     all)
         bench_cases papers
         bench_cases methods
         bench_speed "$shared/peers"
+        bench_python
         if [[ -d $shared/data ]]; then
             bench_real "$shared/data"
         else

@@ -1,4 +1,4 @@
-"""Sums up Meson's testlog.json in one line, counting each test of a Check suite."""
+"""Sums up Meson's testlog.json in one line, counting each test of Check and of pytest."""
 
 import json
 import re
@@ -7,6 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 CHECK_SUMMARY = re.compile(r"^\d+%: Checks: (\d+), Failures: (\d+), Errors: (\d+)$", re.MULTILINE)
+PYTEST_SUMMARY = re.compile(r"^(\d+ \w+(, )?)+ in [\d.]+s", re.MULTILINE)
 
 
 def count(result: str, output: str) -> Counter[str]:
@@ -14,6 +15,10 @@ def count(result: str, output: str) -> Counter[str]:
     if result == "SKIP":
         return Counter(skipped=1)
     succeeded = result in ("OK", "EXPECTEDFAIL")
+    if summary := PYTEST_SUMMARY.search(output):
+        said = Counter({word: int(n) for n, word in re.findall(r"(\d+) (\w+)", summary[0])})
+        failed = 0 if succeeded else max(1, said["failed"])
+        return Counter(passed=said["passed"], skipped=said["skipped"], failed=failed)
     summary = CHECK_SUMMARY.search(output)
     if not summary:
         return Counter(passed=1) if succeeded else Counter(failed=1)

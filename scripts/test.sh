@@ -10,6 +10,9 @@ test_in() {
     local log=$1/meson-logs/testlog.json status=0
     if [[ -d $shared/data ]]; then export SWE_DATA=${SWE_DATA:-$shared/data}; fi
 
+    need_pinned test
+    export SWE_PYTHON=$PWD/.venv/bin/python
+
     ninja -C "$1"
     rm -f -- "$log"
     meson test --no-rebuild --print-errorlogs -C "$@" || status=$?

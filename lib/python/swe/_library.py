@@ -72,6 +72,15 @@ def number(name: str, value: Any, kind: Any = ct.c_double) -> Any:
     return held
 
 
+def _struct(name: str, kind: Any, value: Any, owners: list[Owner]) -> Any:
+    if isinstance(value, Handle | Owner):
+        owners.append(value._live() if isinstance(value, Handle) else value)
+        value = owners[-1].pointer
+    if not isinstance(value, (kind, kind._type_)):
+        raise TypeError(f"'{name}' must be a {kind._type_.__name__.removeprefix('swe_').title()}")
+    return value
+
+
 def _convert(name: str, kind: Any, value: Any, owners: list[Owner]) -> Any:
     if kind is ct.c_char_p:
         return None if value is None else text(name, value)
@@ -79,24 +88,18 @@ def _convert(name: str, kind: Any, value: Any, owners: list[Owner]) -> Any:
         return value
     if issubclass(kind, ct._SimpleCData):
         return number(name, value, kind)
-    if isinstance(value, Handle | Owner):
-        owners.append(value._live() if isinstance(value, Handle) else value)
-        value = owners[-1].pointer
-    elif isinstance(value, np.ndarray):
+    if issubclass(getattr(kind, "_type_", object), ct.Structure):
+        return _struct(name, kind, value, owners)
+    if isinstance(value, np.ndarray):
         if value.dtype != np.dtype(kind._type_) or not value.flags.c_contiguous:
             raise TypeError(f"'{name}' is not a contiguous array of {kind._type_.__name__}")
         return value.ctypes.data_as(kind)
-    elif isinstance(value, list):
+    if isinstance(value, list):
         is_text = kind._type_ is ct.c_char_p
         items = [
             text(name, v) if is_text else _convert(name, kind._type_, v, owners) for v in value
         ]
         return (kind._type_ * len(items))(*items)
-    try:
-        kind.from_param(value)
-    except TypeError:
-        wanted = kind._type_.__name__.removeprefix("swe_").title()
-        raise TypeError(f"'{name}' must be a {wanted}") from None
     return value
 
 

@@ -1,0 +1,66 @@
+# shellcheck shell=bash disable=SC2154 # run sets $build
+# The command package: what pip installs serves a user away from the checkout.
+
+# install_cleanly NAME ARGUMENT OF PIP...: into the environment $scratch/NAME, which starts empty.
+install_cleanly() {
+    python3 -m venv --without-pip "$scratch/$1"
+    quietly .venv/bin/python -m pip --python "$scratch/$1/bin/python" install "${@:2}"
+}
+
+# has_the_bits_of_swe_run NAME
+has_the_bits_of_swe_run() (
+    cd "$scratch" || return
+    if [[ ! -d expected ]]; then
+        "$build/release/examples/swe-run" demo/dam-break.ini --out expected --quiet
+    fi
+    "$1/bin/python" -I flood.py demo/dam-break.ini "$1"
+    for file in final.csv gauges.csv peak_depth.asc; do cmp "expected/$file" "$1/$file"; done
+    echo "package: $1: the demo has the same bits as swe-run's"
+)
+
+# make_distribution wheel|sdist
+make_distribution() {
+    [[ -d $scratch/$1-file ]] || quietly .venv/bin/python -m build "--$1" -o "$scratch/$1-file"
+}
+
+package_wheel() {
+    make_distribution wheel
+    install_cleanly wheel "$scratch"/wheel-file/*
+    has_the_bits_of_swe_run wheel
+}
+
+package_sdist() {
+    make_distribution sdist
+    install_cleanly sdist "$scratch"/sdist-file/*
+    has_the_bits_of_swe_run sdist
+}
+
+package_git() {
+    install_cleanly git "git+$(python3 -c 'import pathlib; print(pathlib.Path.cwd().as_uri())')"
+    has_the_bits_of_swe_run git
+}
+
+package_bmi() {
+    make_distribution wheel
+    install_cleanly bmi "$scratch"/wheel-file/* --group bmi
+    "$scratch/bmi/bin/python" -I tests/python/installed/conform.py \
+        examples/demo/dam-break.ini examples/river/flood.ini tests/python/cases/polygons.ini
+}
+
+run_package() {
+    local check
+    (($# > 0)) || set -- wheel sdist git bmi
+    for check; do
+        [[ $(type -t "package_$check") == function ]] || refuse "unknown check '$check'"
+    done
+
+    need git
+    need_pinned package
+    build_release examples/swe-run
+    git diff --quiet HEAD || echo "package: the sdist and git take HEAD, without your changes"
+    unset SWE_LIBRARY
+    scratch=$(mktemp -d)
+    trap 'rm -rf -- "$scratch"' EXIT
+    cp -R examples/demo tests/python/installed/flood.py "$scratch"
+    for check; do "package_$check"; done
+}

@@ -1,0 +1,29 @@
+python_environment = {
+  'SWE_LIBRARY': libswe.get_shared_lib().full_path(),
+  'SWE_RUN': swe_run.full_path(),
+  'CC': ' '.join(cc.cmd_array()),
+  'SANITIZERS': get_option('b_sanitize'),
+}
+groups = {
+  'api': ['declarations', 'meshes', 'stepper', 'exact', 'plugins', 'solver', 'bmi'],
+  'misuse': ['misuse', 'threads'],
+}
+# Matplotlib throws C++ exceptions, which a preloaded sanitizer cannot pass on.
+if get_option('b_sanitize') == 'none'
+  groups += {'examples': ['plot', 'examples', 'manual']}
+endif
+
+foreach group, topics : groups
+  topic_files = []
+  foreach topic : topics
+    topic_files += files('test_' + topic + '.py')
+  endforeach
+  test(
+    'python/' + group,
+    find_program('pytest.sh'),
+    args: topic_files,
+    env: python_environment,
+    depends: [libswe.get_shared_lib(), swe_run],
+    timeout: 600,
+  )
+endforeach
