@@ -35,7 +35,7 @@ def main() -> None:
             stepper.options["threads"] = 1
             stepper.roughness = factor * stepper.roughness
             stepper.advance(case.end)
-            return stepper.peak_depth > options.depth
+            return stepper.peak_depth > float(options.depth)
 
     # Members that are equally likely cover the range better than random ones.
     shares = (np.arange(options.members) + 0.5) / options.members

@@ -9,6 +9,7 @@ import swe
 ROOT = Path(__file__).resolve().parents[2]
 DEMO = ROOT / "examples" / "demo" / "dam-break.ini"
 RIVER = ROOT / "examples" / "river" / "flood.ini"
+CASES = ROOT / "tests" / "python" / "cases"
 G = 9.81
 
 

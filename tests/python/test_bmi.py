@@ -4,13 +4,12 @@ import gc
 
 import numpy as np
 import pytest
-from models import RIVER, ROOT
+from models import CASES, RIVER
 from numpy.testing import assert_allclose, assert_array_equal
 
 import swe
 
 DEPTH, RAIN = "land_surface_water__depth", "atmosphere_water__rainfall_volume_flux"
-CASES = ROOT / "tests" / "python" / "cases"
 
 
 def started(path):

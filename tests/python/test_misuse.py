@@ -10,7 +10,7 @@ import weakref
 
 import numpy as np
 import pytest
-from models import RIVER, channel, dam_break, hump, polygons, raster
+from models import CASES, channel, dam_break, hump, polygons, raster
 from numpy.testing import assert_array_equal
 from test_plugins import heun, manning, minmod, muscl, rusanov
 
@@ -243,7 +243,7 @@ def test_a_boundarys_function_is_kept_until_another_is_taken():
 
 
 HANDLES = [raster, channel, polygons, swe.Scheme, lambda: swe.State(raster())]
-HANDLES += [lambda: hooked("boundary", id), lambda: swe.Case(RIVER, {"run.end": 1})]
+HANDLES += [lambda: hooked("boundary", id), lambda: swe.Case(CASES / "raster.ini")]
 HANDLES += [lambda: swe.Solver(lambda time, values: -values, [1, 2])]
 
 
@@ -276,7 +276,8 @@ def test_every_method_survives_nonsense(make, is_closed, tmp_path, monkeypatch):
     handle, refused = make(), 0
     if is_closed:
         handle.close()
-    names = [name for name in dir(handle) if name[0] != "_" and name != "close"]
+    spared = ("close", "write_picture", "write_hydrographs")  # drawing is slow
+    names = [name for name in dir(handle) if name[0] != "_" and name not in spared]
     for name, value in itertools.product(names, NONSENSE):
         with contextlib.suppress(*REFUSALS):
             setattr(handle, name, value)
