@@ -33,6 +33,8 @@ def main(log: Path) -> int:
     for line in log.read_text(encoding="utf-8").splitlines() if log.exists() else []:
         program = json.loads(line)
         total += count(program["result"], program.get("stdout", ""))
+        if program["result"] == "SKIP":
+            print(f"Skipped {program['name']}: {program.get('stdout', '').strip()}")
     skipped = f", {total['skipped']} skipped" if total["skipped"] else ""
     print(f"{total['passed']} passed, {total['failed']} failed{skipped}")
     return 0 if total["passed"] and not total["failed"] else 1

@@ -22,6 +22,7 @@ test_in() {
 
 run_test() {
     need_test_tools
+    find_julia || true # its tests say that they were skipped
     configure "$build/release" -Dtests=enabled
     test_in "$build/release" "$@"
 }

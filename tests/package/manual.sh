@@ -3,21 +3,15 @@
 # away from the checkout. USE is one of the functions use_*, and PREFIX is the build's.
 . "$(dirname "$0")/common.sh"
 . "$(dirname "$0")/install.sh"
+. "$(dirname "$0")/pages.sh"
 
-build=$2 checkout=$3
+build=$2 checkout=$3 docs=$3/docs
 cp -R "$checkout/examples/demo" "$checkout/examples/river" "$checkout/examples/flood.c" "$scratch"
 cd "$scratch"
 
-# block PAGE LANGUAGE NUMBER: prints a page's block of code.
-block() {
-    awk -v fence="\`\`\`$2" -v wanted="$3" \
-        '/^```/ { inside = $0 == fence && ++seen == wanted; next } inside' "$checkout/docs/$1.md" |
-        grep '' || fail "$1.md has no block $3 of $2"
-}
-
 # follow PAGE NUMBER: runs a page's block of commands.
 follow() {
-    block "$1" sh "$2" >commands
+    block "$docs/$1.md" sh "$2" >commands
     with_library sh -e commands
 }
 
@@ -41,7 +35,7 @@ move_for_cmake() {
 
 use_cpp() {
     install_from "$build"
-    block cpp cpp 1 >host.cpp
+    block "$docs/cpp.md" cpp 1 >host.cpp
     follow cpp 1
     links shared host
     links static static-host
@@ -54,7 +48,7 @@ use_cpp() {
 # LDFLAGS names any sanitizers.
 use_handles() {
     install_from "$build"
-    block cpp cpp 2 >tide.hpp
+    block "$docs/cpp.md" cpp 2 >tide.hpp
     wraps=$(printf ',--wrap=swe_%s_release' mesh state scheme stepper case solver)
     # shellcheck disable=SC2046,SC2086,SC2119 # flags are several words
     $CXX -std=c++11 -pedantic -Wall -Wextra -Wshadow -Werror -I . \
@@ -64,8 +58,8 @@ use_handles() {
 
 use_cmake() {
     move_for_cmake
-    block cpp cpp 1 >host.cpp
-    block cpp cmake 1 >CMakeLists.txt
+    block "$docs/cpp.md" cpp 1 >host.cpp
+    block "$docs/cpp.md" cmake 1 >CMakeLists.txt
     follow cpp 2
     links shared build/host
     agrees_with_swe_run build/host
@@ -87,8 +81,8 @@ use_cmake_from_c() {
 use_subproject() {
     mkdir subprojects
     ln -s "$checkout" subprojects/libswe
-    block cpp cpp 1 >host.cpp
-    block cpp meson 1 >meson.build
+    block "$docs/cpp.md" cpp 1 >host.cpp
+    block "$docs/cpp.md" meson 1 >meson.build
     echo "executable('static-host', 'host.cpp', dependencies: dependency('swe', static: true))" \
         >>meson.build
     # Without optimisation the library compiles several times as fast.
@@ -104,9 +98,18 @@ use_subproject() {
 # After three steady hours, the reach passes on its 60 m³/s and the brook's 3.
 use_bmi() {
     install_from "$build"
-    block bmi c 1 >couple.c
+    block "$docs/bmi.md" c 1 >couple.c
     follow bmi 1 >flows
     grep -qx 'hour 6: 60.0 m3/s in, 63.0 out' flows || fail "the flows are: $(cat flows)"
+
+    # The standard header's guard, macros and struct, which must not be defined twice.
+    printf '%s\n' '#ifndef BMI_H' '#define BMI_H' '#define BMI_SUCCESS (0)' \
+        'typedef struct Bmi { void *data; } Bmi;' '#endif' >bmi.h
+    for order in 'bmi.h swe/bmi.h' 'swe/bmi.h bmi.h'; do
+        # shellcheck disable=SC2046,SC2086 # these are several words
+        printf '#include <%s>\n' $order |
+            $CC -Werror -fsyntax-only -I . $(pkg-config --cflags swe) -x c -
+    done
 }
 
 "use_$(echo "$1" | tr - _)"

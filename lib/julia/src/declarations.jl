@@ -1,0 +1,624 @@
+# The C interface. `./run bindings` writes this file from include/swe/: do not edit it.
+
+const swe_status = Int32
+
+const SWE_OK = 0
+const SWE_INVALID = 1
+const SWE_UNKNOWN_NAME = 2
+const SWE_NO_MEMORY = 3
+const SWE_FILE_ERROR = 4
+const SWE_BAD_FILE = 5
+const SWE_UNSUPPORTED = 6
+const SWE_UNSTABLE = 7
+const SWE_HOST_FAILED = 8
+const SWE_CANCELLED = 9
+const SWE_BUSY = 10
+const SWE_RETRY = 11
+const SWE_UNFINISHED = 12
+
+const BMI_SUCCESS = 0
+const BMI_FAILURE = 1
+const BMI_MAX_COMPONENT_NAME = 2048
+const BMI_MAX_VAR_NAME = 2048
+const BMI_MAX_TYPE_NAME = 2048
+const BMI_MAX_UNITS_NAME = 2048
+const BMI_MAX_LOCATION_NAME = 2048
+
+const SWE_VECTOR_START = 0
+const SWE_VECTOR_END = 1
+const SWE_VECTOR_WORK = 2
+
+const SWE_ATTEMPT_MEMORY = 32
+const SWE_MOST_BENDS = 4
+
+const SWE_THREAD_SAFE = 1
+const SWE_DRY_BEDS = 2
+const SWE_WELL_BALANCED = 4
+const SWE_TVD = 8
+const SWE_SYMMETRIC = 16
+const SWE_USES_LIMITER = 32
+const SWE_LINEAR = 64
+const SWE_ONE_STEP = 128
+const SWE_USES_WAVES = 256
+const SWE_USES_SPLITTING = 512
+const SWE_RECTANGULAR = 1024
+const SWE_ROE_WAVES = 2048
+const SWE_ONE_SIDED = 4096
+const SWE_POINT_VALUES = 8192
+const SWE_ADAPTIVE = 16384
+const SWE_IMPLICIT = 32768
+const SWE_ALTERNATING = 65536
+
+const SWE_ISA_BASELINE = 0
+const SWE_ISA_AVX2 = 1
+const SWE_ISA_AVX512 = 2
+
+abstract type swe_case end
+abstract type swe_system end
+abstract type swe_mesh end
+abstract type swe_scheme end
+abstract type swe_solver end
+abstract type swe_state end
+abstract type swe_stepper end
+
+struct Bmi
+    data::Ptr{Cvoid}
+    initialize::Ptr{Cvoid}
+    update::Ptr{Cvoid}
+    update_until::Ptr{Cvoid}
+    finalize::Ptr{Cvoid}
+    get_component_name::Ptr{Cvoid}
+    get_input_item_count::Ptr{Cvoid}
+    get_output_item_count::Ptr{Cvoid}
+    get_input_var_names::Ptr{Cvoid}
+    get_output_var_names::Ptr{Cvoid}
+    get_var_grid::Ptr{Cvoid}
+    get_var_type::Ptr{Cvoid}
+    get_var_units::Ptr{Cvoid}
+    get_var_itemsize::Ptr{Cvoid}
+    get_var_nbytes::Ptr{Cvoid}
+    get_var_location::Ptr{Cvoid}
+    get_current_time::Ptr{Cvoid}
+    get_start_time::Ptr{Cvoid}
+    get_end_time::Ptr{Cvoid}
+    get_time_units::Ptr{Cvoid}
+    get_time_step::Ptr{Cvoid}
+    get_value::Ptr{Cvoid}
+    get_value_ptr::Ptr{Cvoid}
+    get_value_at_indices::Ptr{Cvoid}
+    set_value::Ptr{Cvoid}
+    set_value_at_indices::Ptr{Cvoid}
+    get_grid_rank::Ptr{Cvoid}
+    get_grid_size::Ptr{Cvoid}
+    get_grid_type::Ptr{Cvoid}
+    get_grid_shape::Ptr{Cvoid}
+    get_grid_spacing::Ptr{Cvoid}
+    get_grid_origin::Ptr{Cvoid}
+    get_grid_x::Ptr{Cvoid}
+    get_grid_y::Ptr{Cvoid}
+    get_grid_z::Ptr{Cvoid}
+    get_grid_node_count::Ptr{Cvoid}
+    get_grid_edge_count::Ptr{Cvoid}
+    get_grid_face_count::Ptr{Cvoid}
+    get_grid_edge_nodes::Ptr{Cvoid}
+    get_grid_face_edges::Ptr{Cvoid}
+    get_grid_face_nodes::Ptr{Cvoid}
+    get_grid_nodes_per_face::Ptr{Cvoid}
+end
+
+struct swe_face_state
+    size::Csize_t
+    area::Ptr{Cdouble}
+    velocity::Ptr{Cdouble}
+    tangential::Ptr{Cdouble}
+    pressure::Ptr{Cdouble}
+    celerity::Ptr{Cdouble}
+end
+
+struct swe_flux_batch
+    size::Csize_t
+    status::swe_status
+    isa::Int32
+    count::Csize_t
+    gravity::Cdouble
+    left::Ptr{swe_face_state}
+    right::Ptr{swe_face_state}
+    mass::Ptr{Cdouble}
+    momentum::Ptr{Cdouble}
+    tangential::Ptr{Cdouble}
+end
+
+struct swe_wave_batch
+    size::Csize_t
+    status::swe_status
+    isa::Int32
+    count::Csize_t
+    gravity::Cdouble
+    left::Ptr{swe_face_state}
+    right::Ptr{swe_face_state}
+    slow_speed::Ptr{Cdouble}
+    fast_speed::Ptr{Cdouble}
+    slow_strength::Ptr{Cdouble}
+    fast_strength::Ptr{Cdouble}
+end
+
+struct swe_split_batch
+    size::Csize_t
+    status::swe_status
+    isa::Int32
+    count::Csize_t
+    gravity::Cdouble
+    left::Ptr{swe_face_state}
+    right::Ptr{swe_face_state}
+    forward::Ptr{Ptr{Cdouble}}
+    backward::Ptr{Ptr{Cdouble}}
+end
+
+struct swe_flux
+    size::Csize_t
+    name::Cstring
+    summary::Cstring
+    traits::UInt64
+    evaluate::Ptr{Cvoid}
+    waves::Ptr{Cvoid}
+    split::Ptr{Cvoid}
+    courant_limit::Cdouble
+end
+
+struct swe_attempt
+    size::Csize_t
+    status::swe_status
+    retries::Int32
+    system::Ptr{swe_system}
+    time::Cdouble
+    dt::Cdouble
+    tolerance::Cdouble
+    memory::Ptr{Cdouble}
+    next_dt::Cdouble
+    first_bend::Int32
+    bend_count::Int32
+end
+
+struct swe_integrator
+    size::Csize_t
+    name::Cstring
+    summary::Cstring
+    traits::UInt64
+    order::Int32
+    work_vectors::Int32
+    courant_limit::Cdouble
+    attempt::Ptr{Cvoid}
+end
+
+struct swe_limiter_batch
+    size::Csize_t
+    status::swe_status
+    isa::Int32
+    count::Csize_t
+    upwind::Ptr{Cdouble}
+    downwind::Ptr{Cdouble}
+    slope::Ptr{Cdouble}
+end
+
+struct swe_limiter
+    size::Csize_t
+    name::Cstring
+    summary::Cstring
+    traits::UInt64
+    limit::Ptr{Cvoid}
+end
+
+struct swe_reconstruction_batch
+    size::Csize_t
+    status::swe_status
+    isa::Int32
+    count::Csize_t
+    differences::Ptr{Ptr{Cdouble}}
+    limiter::Ptr{swe_limiter}
+    limiter_data::Ptr{Cvoid}
+    lower::Ptr{Cdouble}
+    upper::Ptr{Cdouble}
+    scale::Ptr{Cdouble}
+end
+
+struct swe_line_batch
+    size::Csize_t
+    status::swe_status
+    periodic::Int32
+    count::Csize_t
+    flux::Ptr{Cdouble}
+    share::Ptr{Cdouble}
+    corrected::Ptr{Cdouble}
+    work::Ptr{Cdouble}
+end
+
+struct swe_reconstruction
+    size::Csize_t
+    name::Cstring
+    summary::Cstring
+    traits::UInt64
+    order::Int32
+    radius::Int32
+    reconstruct::Ptr{Cvoid}
+    correct_line::Ptr{Cvoid}
+end
+
+struct swe_rate_batch
+    size::Csize_t
+    status::swe_status
+    time::Cdouble
+    count::Csize_t
+    values::Ptr{Cdouble}
+    rates::Ptr{Cdouble}
+end
+
+struct swe_equations
+    size::Csize_t
+    columns::Csize_t
+    rows::Csize_t
+    fields::Csize_t
+    reach::Csize_t
+    periodic_x::Int32
+    periodic_y::Int32
+    rate::Ptr{Cvoid}
+end
+
+struct swe_bed_batch
+    size::Csize_t
+    status::swe_status
+    isa::Int32
+    count::Csize_t
+    depth_left::Ptr{Cdouble}
+    depth_right::Ptr{Cdouble}
+    step::Ptr{Cdouble}
+    over_left::Ptr{Cdouble}
+    over_right::Ptr{Cdouble}
+    rise_left::Ptr{Cdouble}
+    rise_right::Ptr{Cdouble}
+    left_share::Ptr{Cdouble}
+end
+
+struct swe_bed_correction
+    size::Csize_t
+    status::swe_status
+    isa::Int32
+    count::Csize_t
+    bed::Ptr{swe_bed_batch}
+    waves::Ptr{swe_wave_batch}
+    friction_left::Ptr{Cdouble}
+    friction_right::Ptr{Cdouble}
+    mass::Ptr{Cdouble}
+    momentum_left::Ptr{Cdouble}
+    momentum_right::Ptr{Cdouble}
+    source::Ptr{Cdouble}
+end
+
+struct swe_bed_shaping
+    size::Csize_t
+    status::swe_status
+    isa::Int32
+    count::Csize_t
+    depth::Ptr{Cdouble}
+    depth_differences::Ptr{Ptr{Cdouble}}
+    level_differences::Ptr{Ptr{Cdouble}}
+    depth_slopes::Ptr{Ptr{Cdouble}}
+    level_slopes::Ptr{Ptr{Cdouble}}
+end
+
+struct swe_bed
+    size::Csize_t
+    name::Cstring
+    summary::Cstring
+    traits::UInt64
+    prepare::Ptr{Cvoid}
+    correct::Ptr{Cvoid}
+    shape::Ptr{Cvoid}
+end
+
+struct swe_friction_batch
+    size::Csize_t
+    status::swe_status
+    isa::Int32
+    count::Csize_t
+    gravity::Cdouble
+    radius::Ptr{Cdouble}
+    roughness::Ptr{Cdouble}
+    drag::Ptr{Cdouble}
+end
+
+struct swe_friction
+    size::Csize_t
+    name::Cstring
+    summary::Cstring
+    traits::UInt64
+    drag::Ptr{Cvoid}
+end
+
+struct swe_source_batch
+    size::Csize_t
+    status::swe_status
+    isa::Int32
+    count::Csize_t
+    gravity::Cdouble
+    time::Cdouble
+    cell::Ptr{Csize_t}
+    depth::Ptr{Cdouble}
+    velocity_x::Ptr{Cdouble}
+    velocity_y::Ptr{Cdouble}
+    force_x::Ptr{Cdouble}
+    force_y::Ptr{Cdouble}
+end
+
+struct swe_source
+    size::Csize_t
+    name::Cstring
+    summary::Cstring
+    traits::UInt64
+    add::Ptr{Cvoid}
+end
+
+struct swe_progress
+    size::Csize_t
+    status::swe_status
+    time::Cdouble
+    target::Cdouble
+    dt::Cdouble
+    steps::UInt64
+end
+
+struct swe_boundary_query
+    size::Csize_t
+    status::swe_status
+    time::Cdouble
+    level::Cdouble
+    discharge::Cdouble
+    value::Cdouble
+end
+
+struct swe_structure_flow
+    size::Csize_t
+    status::swe_status
+    gravity::Cdouble
+    time::Cdouble
+    level_upstream::Cdouble
+    level_downstream::Cdouble
+    settings::Ptr{Cdouble}
+    discharge::Cdouble
+end
+
+@declare swe_error_message()::Cstring
+@declare swe_library_version()::Cstring
+@declare swe_bmi_register(model::Ptr{Bmi})::Ptr{Bmi}
+@declare swe_case_read(path::Cstring, settings::Ptr{Ptr{swe_case}})::swe_status
+@declare swe_case_release(settings::Ptr{swe_case})::Cvoid
+@declare swe_case_set(settings::Ptr{swe_case}, key::Cstring, value::Cstring)::swe_status
+@declare swe_case_get(settings::Ptr{swe_case}, key::Cstring)::Cstring
+@declare swe_case_get_number(settings::Ptr{swe_case}, key::Cstring, value::Ptr{Cdouble})::swe_status
+@declare swe_case_build(settings::Ptr{swe_case}, stepper::Ptr{Ptr{swe_stepper}})::swe_status
+@declare swe_mesh_create_channel(x::Ptr{Cdouble}, bed::Ptr{Cdouble}, width::Ptr{Cdouble},
+    side_slope::Ptr{Cdouble}, count::Csize_t, faces::Ptr{Cdouble}, cells::Csize_t,
+    mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_create_sections(chainage::Ptr{Cdouble}, station::Ptr{Cdouble},
+    elevation::Ptr{Cdouble}, manning::Ptr{Cdouble}, floodplain::Ptr{UInt8}, count::Csize_t,
+    conveyance::Cstring, faces::Ptr{Cdouble}, cells::Csize_t, mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_create_network(reaches::Ptr{Ptr{swe_mesh}}, names::Ptr{Cstring},
+    from::Ptr{Cstring}, to::Ptr{Cstring}, count::Csize_t, mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_reach_name(mesh::Ptr{swe_mesh}, index::Csize_t)::Cstring
+@declare swe_mesh_get_section(mesh::Ptr{swe_mesh}, cell::Csize_t, depth::Cdouble,
+    quantity::Cstring, value::Ptr{Cdouble})::swe_status
+@declare swe_exact_riemann(gravity::Cdouble, depth_left::Cdouble, velocity_left::Cdouble,
+    depth_right::Cdouble, velocity_right::Cdouble, time::Cdouble, x::Ptr{Cdouble}, count::Csize_t,
+    depth::Ptr{Cdouble}, velocity::Ptr{Cdouble})::swe_status
+@declare swe_exact_riemann_get(gravity::Cdouble, depth_left::Cdouble, velocity_left::Cdouble,
+    depth_right::Cdouble, velocity_right::Cdouble, quantity::Cstring,
+    value::Ptr{Cdouble})::swe_status
+@declare swe_exact_small_time(gravity::Cdouble, depth::Cdouble, time::Cdouble,
+    start_x::Ptr{Cdouble}, start_z::Ptr{Cdouble}, count::Csize_t, x::Ptr{Cdouble},
+    z::Ptr{Cdouble})::swe_status
+@declare swe_exact_oblique_jump(gravity::Cdouble, depth::Cdouble, speed::Cdouble,
+    deflection::Cdouble, angle::Ptr{Cdouble}, depth_behind::Ptr{Cdouble},
+    speed_behind::Ptr{Cdouble})::swe_status
+@declare swe_exact_steady(gravity::Cdouble, discharge::Cdouble, level_downstream::Cdouble,
+    bed::Ptr{Cdouble}, width::Ptr{Cdouble}, count::Csize_t, depth::Ptr{Cdouble})::swe_status
+@declare swe_exact_macdonald(gravity::Cdouble, name::Cstring, x::Ptr{Cdouble}, count::Csize_t,
+    bed::Ptr{Cdouble}, depth::Ptr{Cdouble})::swe_status
+@declare swe_exact_macdonald_get(name::Cstring, quantity::Cstring, value::Ptr{Cdouble})::swe_status
+@declare swe_exact_macdonald_name(index::Csize_t)::Cstring
+@declare swe_exact_thacker(gravity::Cdouble, motion::Cstring, radius::Cdouble,
+    depth_at_rest::Cdouble, amplitude::Cdouble, time::Cdouble, x::Ptr{Cdouble}, y::Ptr{Cdouble},
+    count::Csize_t, depth::Ptr{Cdouble}, velocity_x::Ptr{Cdouble},
+    velocity_y::Ptr{Cdouble})::swe_status
+@declare swe_flux_find(name::Cstring)::Ptr{swe_flux}
+@declare swe_flux_check(flux::Ptr{swe_flux}, data::Ptr{Cvoid})::swe_status
+@declare swe_system_rate(system::Ptr{swe_system}, time::Cdouble, from::Int32, to::Int32)::swe_status
+@declare swe_system_euler_step(system::Ptr{swe_system}, time::Cdouble, dt::Cdouble, from::Int32,
+    to::Int32)::swe_status
+@declare swe_system_stage(system::Ptr{swe_system}, time::Cdouble, dt::Cdouble, base::Int32,
+    from::Int32, to::Int32)::swe_status
+@declare swe_system_predicted_step(system::Ptr{swe_system}, time::Cdouble, dt::Cdouble,
+    from::Int32, to::Int32)::swe_status
+@declare swe_system_wave_step(system::Ptr{swe_system}, time::Cdouble, dt::Cdouble, from::Int32,
+    to::Int32)::swe_status
+@declare swe_system_split_step(system::Ptr{swe_system}, time::Cdouble, dt::Cdouble, from::Int32,
+    predicted::Int32, to::Int32)::swe_status
+@declare swe_system_combine(system::Ptr{swe_system}, weights::Ptr{Cdouble}, vectors::Ptr{Int32},
+    count::Csize_t, to::Int32)::swe_status
+@declare swe_system_norm(system::Ptr{swe_system}, error::Int32, reference::Int32,
+    norm::Ptr{Cdouble})::swe_status
+@declare swe_system_linearise(system::Ptr{swe_system}, time::Cdouble, at::Int32)::swe_status
+@declare swe_system_solve(system::Ptr{swe_system}, gamma::Cdouble, from::Int32,
+    to::Int32)::swe_status
+@declare swe_system_implicit_stage(system::Ptr{swe_system}, time::Cdouble, gamma::Cdouble,
+    known::Int32, to::Int32)::swe_status
+@declare swe_integrator_find(name::Cstring)::Ptr{swe_integrator}
+@declare swe_mesh_read(path::Cstring, mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_field_read(path::Cstring, mesh::Ptr{swe_mesh}, values::Ptr{Cdouble},
+    count::Csize_t)::swe_status
+@declare swe_field_write(path::Cstring, mesh::Ptr{swe_mesh}, values::Ptr{Cdouble},
+    count::Csize_t)::swe_status
+@declare swe_series_read(path::Cstring, quantity::Cstring, times::Ptr{Cdouble},
+    values::Ptr{Cdouble}, capacity::Csize_t, found::Ptr{Csize_t})::swe_status
+@declare swe_stepper_write_summary(stepper::Ptr{swe_stepper}, path::Cstring)::swe_status
+@declare swe_stepper_write_cells(stepper::Ptr{swe_stepper}, path::Cstring)::swe_status
+@declare swe_stepper_write_gauges(stepper::Ptr{swe_stepper}, path::Cstring)::swe_status
+@declare swe_stepper_write_vtk(stepper::Ptr{swe_stepper}, time::Cdouble, path::Cstring)::swe_status
+@declare swe_vtk_series_write(path::Cstring, files::Ptr{Cstring}, times::Ptr{Cdouble},
+    count::Csize_t)::swe_status
+@declare swe_stepper_write_hydrographs(stepper::Ptr{swe_stepper}, path::Cstring,
+    title::Cstring)::swe_status
+@declare swe_stepper_write_picture(stepper::Ptr{swe_stepper}, path::Cstring,
+    title::Cstring)::swe_status
+@declare swe_limiter_find(name::Cstring)::Ptr{swe_limiter}
+@declare swe_limiter_check(limiter::Ptr{swe_limiter}, data::Ptr{Cvoid})::swe_status
+@declare swe_mesh_create_raster(columns::Csize_t, rows::Csize_t, dx::Cdouble, dy::Cdouble,
+    west::Cdouble, south::Cdouble, bed::Ptr{Cdouble}, active::Ptr{UInt8}, count::Csize_t,
+    mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_copy_with_bed(mesh::Ptr{swe_mesh}, bed::Ptr{Cdouble}, count::Csize_t,
+    copy::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_hold(mesh::Ptr{swe_mesh})::Ptr{swe_mesh}
+@declare swe_mesh_release(mesh::Ptr{swe_mesh})::Cvoid
+@declare swe_mesh_kind(mesh::Ptr{swe_mesh})::Cstring
+@declare swe_mesh_cell_count(mesh::Ptr{swe_mesh})::Csize_t
+@declare swe_mesh_get(mesh::Ptr{swe_mesh}, field::Cstring, values::Ptr{Cdouble},
+    count::Csize_t)::swe_status
+@declare swe_mesh_field_name(mesh::Ptr{swe_mesh}, index::Csize_t)::Cstring
+@declare swe_mesh_get_property(mesh::Ptr{swe_mesh}, property::Cstring,
+    value::Ptr{Cdouble})::swe_status
+@declare swe_mesh_property_name(mesh::Ptr{swe_mesh}, index::Csize_t)::Cstring
+@declare swe_mesh_boundary_name(mesh::Ptr{swe_mesh}, index::Csize_t)::Cstring
+@declare swe_mesh_locate(mesh::Ptr{swe_mesh}, x::Cdouble, y::Cdouble,
+    cell::Ptr{Csize_t})::swe_status
+@declare swe_mesh_select(mesh::Ptr{swe_mesh}, shape::Cstring, numbers::Ptr{Cdouble},
+    count::Csize_t, cells::Ptr{Csize_t}, capacity::Csize_t, found::Ptr{Csize_t})::swe_status
+@declare swe_mesh_create_polygons(x::Ptr{Cdouble}, y::Ptr{Cdouble}, z::Ptr{Cdouble},
+    nodes::Csize_t, corners::Ptr{Csize_t}, corner_counts::Ptr{UInt8}, cells::Csize_t,
+    edge_nodes::Ptr{Csize_t}, edge_names::Ptr{Cstring}, edges::Csize_t,
+    mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_create_body_fitted(columns::Csize_t, rows::Csize_t, x::Ptr{Cdouble},
+    y::Ptr{Cdouble}, z::Ptr{Cdouble}, nodes::Csize_t, mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_create_polar(centre_x::Cdouble, centre_y::Cdouble, inner_radius::Cdouble,
+    outer_radius::Cdouble, rings::Csize_t, sectors::Csize_t, mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_get_nodes(mesh::Ptr{swe_mesh}, x::Ptr{Cdouble}, y::Ptr{Cdouble}, z::Ptr{Cdouble},
+    count::Csize_t)::swe_status
+@declare swe_mesh_get_corners(mesh::Ptr{swe_mesh}, corners::Ptr{Csize_t}, capacity::Csize_t,
+    found::Ptr{Csize_t}, corner_counts::Ptr{UInt8}, cells::Csize_t)::swe_status
+@declare swe_reconstruction_find(name::Cstring)::Ptr{swe_reconstruction}
+@declare swe_catalogue_kind(index::Csize_t)::Cstring
+@declare swe_catalogue_name(kind::Cstring, index::Csize_t)::Cstring
+@declare swe_catalogue_summary(kind::Cstring, index::Csize_t)::Cstring
+@declare swe_scheme_create(name::Cstring, scheme::Ptr{Ptr{swe_scheme}})::swe_status
+@declare swe_scheme_release(scheme::Ptr{swe_scheme})::Cvoid
+@declare swe_scheme_choose(scheme::Ptr{swe_scheme}, kind::Cstring, name::Cstring)::swe_status
+@declare swe_scheme_choice(scheme::Ptr{swe_scheme}, kind::Cstring)::Cstring
+@declare swe_scheme_set_parameter(scheme::Ptr{swe_scheme}, parameter::Cstring,
+    value::Cdouble)::swe_status
+@declare swe_scheme_get_parameter(scheme::Ptr{swe_scheme}, parameter::Cstring,
+    value::Ptr{Cdouble})::swe_status
+@declare swe_scheme_parameter_name(index::Csize_t)::Cstring
+@declare swe_scheme_set_flux(scheme::Ptr{swe_scheme}, flux::Ptr{swe_flux},
+    data::Ptr{Cvoid})::swe_status
+@declare swe_scheme_set_reconstruction(scheme::Ptr{swe_scheme},
+    reconstruction::Ptr{swe_reconstruction}, data::Ptr{Cvoid})::swe_status
+@declare swe_scheme_set_limiter(scheme::Ptr{swe_scheme}, limiter::Ptr{swe_limiter},
+    data::Ptr{Cvoid})::swe_status
+@declare swe_scheme_set_bed(scheme::Ptr{swe_scheme}, bed::Ptr{swe_bed},
+    data::Ptr{Cvoid})::swe_status
+@declare swe_scheme_set_friction(scheme::Ptr{swe_scheme}, friction::Ptr{swe_friction},
+    data::Ptr{Cvoid})::swe_status
+@declare swe_scheme_add_source(scheme::Ptr{swe_scheme}, source::Ptr{swe_source},
+    data::Ptr{Cvoid})::swe_status
+@declare swe_scheme_set_integrator(scheme::Ptr{swe_scheme}, integrator::Ptr{swe_integrator},
+    data::Ptr{Cvoid})::swe_status
+@declare swe_solver_create(equations::Ptr{swe_equations}, equations_data::Ptr{Cvoid},
+    integrator::Ptr{swe_integrator}, integrator_data::Ptr{Cvoid},
+    solver::Ptr{Ptr{swe_solver}})::swe_status
+@declare swe_solver_release(solver::Ptr{swe_solver})::Cvoid
+@declare swe_solver_set_option(solver::Ptr{swe_solver}, option::Cstring, value::Cdouble)::swe_status
+@declare swe_solver_get(solver::Ptr{swe_solver}, quantity::Cstring, value::Ptr{Cdouble})::swe_status
+@declare swe_solver_advance(solver::Ptr{swe_solver}, time::Ptr{Cdouble}, target::Cdouble,
+    values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_bed_find(name::Cstring)::Ptr{swe_bed}
+@declare swe_friction_find(name::Cstring)::Ptr{swe_friction}
+@declare swe_source_find(name::Cstring)::Ptr{swe_source}
+@declare swe_state_create(mesh::Ptr{swe_mesh}, state::Ptr{Ptr{swe_state}})::swe_status
+@declare swe_state_hold(state::Ptr{swe_state})::Ptr{swe_state}
+@declare swe_state_release(state::Ptr{swe_state})::Cvoid
+@declare swe_state_mesh(state::Ptr{swe_state})::Ptr{swe_mesh}
+@declare swe_state_time(state::Ptr{swe_state})::Cdouble
+@declare swe_state_set_time(state::Ptr{swe_state}, time::Cdouble)::swe_status
+@declare swe_state_set(state::Ptr{swe_state}, field::Cstring, values::Ptr{Cdouble},
+    count::Csize_t)::swe_status
+@declare swe_state_get(state::Ptr{swe_state}, field::Cstring, values::Ptr{Cdouble},
+    count::Csize_t)::swe_status
+@declare swe_state_field_name(state::Ptr{swe_state}, index::Csize_t)::Cstring
+@declare swe_stepper_create(scheme::Ptr{swe_scheme}, state::Ptr{swe_state},
+    stepper::Ptr{Ptr{swe_stepper}})::swe_status
+@declare swe_stepper_release(stepper::Ptr{swe_stepper})::Cvoid
+@declare swe_stepper_state(stepper::Ptr{swe_stepper})::Ptr{swe_state}
+@declare swe_stepper_prepare(stepper::Ptr{swe_stepper})::swe_status
+@declare swe_stepper_step(stepper::Ptr{swe_stepper}, limit::Cdouble)::swe_status
+@declare swe_stepper_advance(stepper::Ptr{swe_stepper}, time::Cdouble)::swe_status
+@declare swe_stepper_make_steady(stepper::Ptr{swe_stepper})::swe_status
+@declare swe_stepper_set_progress(stepper::Ptr{swe_stepper}, callback::Ptr{Cvoid},
+    data::Ptr{Cvoid})::swe_status
+@declare swe_stepper_rate(stepper::Ptr{swe_stepper}, time::Cdouble, values::Ptr{Cdouble},
+    rates::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_set_option(stepper::Ptr{swe_stepper}, option::Cstring,
+    value::Cdouble)::swe_status
+@declare swe_stepper_get_option(stepper::Ptr{swe_stepper}, option::Cstring,
+    value::Ptr{Cdouble})::swe_status
+@declare swe_stepper_set_parameter(stepper::Ptr{swe_stepper}, parameter::Cstring,
+    value::Cdouble)::swe_status
+@declare swe_stepper_option_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
+@declare swe_stepper_set_isa(stepper::Ptr{swe_stepper}, isa::Cstring)::swe_status
+@declare swe_stepper_isa(stepper::Ptr{swe_stepper})::Cstring
+@declare swe_stepper_add_boundary(stepper::Ptr{swe_stepper}, name::Cstring, side::Cstring,
+    from::Cdouble, to::Cdouble)::swe_status
+@declare swe_stepper_set_boundary(stepper::Ptr{swe_stepper}, name::Cstring, type::Cstring,
+    values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_set_boundary_series(stepper::Ptr{swe_stepper}, name::Cstring, type::Cstring,
+    times::Ptr{Cdouble}, values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_set_boundary_callback(stepper::Ptr{swe_stepper}, name::Cstring, type::Cstring,
+    callback::Ptr{Cvoid}, data::Ptr{Cvoid})::swe_status
+@declare swe_boundary_type_name(index::Csize_t)::Cstring
+@declare swe_stepper_add_inflow(stepper::Ptr{swe_stepper}, name::Cstring, cells::Ptr{Csize_t},
+    count::Csize_t)::swe_status
+@declare swe_stepper_set_inflow(stepper::Ptr{swe_stepper}, name::Cstring,
+    discharge::Cdouble)::swe_status
+@declare swe_stepper_set_inflow_series(stepper::Ptr{swe_stepper}, name::Cstring,
+    times::Ptr{Cdouble}, discharges::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_set_rain_series(stepper::Ptr{swe_stepper}, times::Ptr{Cdouble},
+    rates::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_set_field(stepper::Ptr{swe_stepper}, field::Cstring, values::Ptr{Cdouble},
+    count::Csize_t)::swe_status
+@declare swe_stepper_get_field(stepper::Ptr{swe_stepper}, field::Cstring, values::Ptr{Cdouble},
+    count::Csize_t)::swe_status
+@declare swe_stepper_field_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
+@declare swe_stepper_sample(stepper::Ptr{swe_stepper}, time::Cdouble, field::Cstring,
+    values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_add_gauge(stepper::Ptr{swe_stepper}, name::Cstring, x::Cdouble,
+    y::Cdouble)::swe_status
+@declare swe_stepper_gauge_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
+@declare swe_stepper_get_gauge_cell(stepper::Ptr{swe_stepper}, name::Cstring,
+    cell::Ptr{Csize_t})::swe_status
+@declare swe_stepper_get_gauge(stepper::Ptr{swe_stepper}, name::Cstring, field::Cstring,
+    values::Ptr{Cdouble}, capacity::Csize_t, found::Ptr{Csize_t})::swe_status
+@declare swe_stepper_get_total(stepper::Ptr{swe_stepper}, total::Cstring,
+    value::Ptr{Cdouble})::swe_status
+@declare swe_stepper_total_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
+@declare swe_stepper_get_account(stepper::Ptr{swe_stepper}, title::Cstring,
+    volume_in::Ptr{Cdouble}, volume_out::Ptr{Cdouble})::swe_status
+@declare swe_stepper_account_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
+@declare swe_stepper_add_structure(stepper::Ptr{swe_stepper}, name::Cstring, type::Cstring,
+    x::Cdouble, y::Cdouble)::swe_status
+@declare swe_stepper_add_structure_law(stepper::Ptr{swe_stepper}, name::Cstring, law::Ptr{Cvoid},
+    data::Ptr{Cvoid}, x::Cdouble, y::Cdouble)::swe_status
+@declare swe_stepper_set_structure(stepper::Ptr{swe_stepper}, name::Cstring, setting::Cstring,
+    value::Cdouble)::swe_status
+@declare swe_stepper_set_structure_series(stepper::Ptr{swe_stepper}, name::Cstring,
+    setting::Cstring, times::Ptr{Cdouble}, values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_get_structure(stepper::Ptr{swe_stepper}, name::Cstring, quantity::Cstring,
+    value::Ptr{Cdouble})::swe_status
+@declare swe_stepper_structure_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
+@declare swe_structure_type_name(index::Csize_t)::Cstring
+@declare swe_structure_setting_name(type::Cstring, index::Csize_t)::Cstring

@@ -1,0 +1,39 @@
+@testset "inflows and rain fill a pond" begin
+    stepper = pond(gauge_every=50)
+    add_gauge!(stepper, :quay, 5, 5)
+    add_inflow!(stepper, :spring, Mesh(stepper)[:x] .> 20)
+    set_inflow!(stepper, :spring, [0, 100], [0, 1.2])
+    add_inflow!(stepper, :pump, CartesianIndex(1, 2))
+    set_inflow!(stepper, :pump, -0.3)
+    stepper[:rain] = 1e-3
+    advance!(stepper, 100)
+    @test current_time(stepper) == 100
+    @test totals(stepper).volume_end ≈ 600 + 60 - 30 + 60
+    @test gauge(stepper, :quay, :time) == [0, 50, 100]
+    @test gauge(stepper, :quay, :depth)[end] == State(stepper)[:depth][1, 1]
+    @test_throws BoundsError add_inflow!(stepper, :outside, [7])
+    @test_throws DimensionMismatch set_inflow!(stepper, :pump, [0, 1], [0])
+end
+
+@testset "a river finds Manning's normal depth" begin
+    state = State(Mesh([0, 1000], [1, 0]; cells=50); depth=1)
+    stepper = Stepper(Scheme(), state)
+    stepper[:roughness] = 0.03
+    set_boundary!(stepper, :upstream, :discharge, [0, 10], [2, 9])
+    set_boundary!(stepper, :downstream, "normal-depth", 0.001)
+    make_steady!(stepper)
+    @test state[:depth] ≈ fill((2 * 0.03 / sqrt(0.001))^0.6, 50) rtol = 1e-3
+    @test current_time(step!(stepper, 0.125)) == 0.125
+end
+
+@testset "the rate of a lake is its rain" begin
+    stepper = pond()
+    stepper[:rain] = rain = [1 4; 2 5; 3 6] / 1000
+    values = reshape([ones(6); zeros(12)], 3, 2, 3)
+    add_inflow!(stepper, :spring, 5)
+    set_inflow!(stepper, :spring, 100)
+    rain[2, 2] += 1
+    @test vec(rate!(similar(values), values, stepper, 0)) ≈ [vec(rain); zeros(12)]
+    @test_throws DimensionMismatch rate!(zeros(2, 3, 3), zeros(2, 3, 3), stepper, 0)
+    @test_throws SWEError rate!(zeros(3, 2, 2), zeros(3, 2, 2), stepper, 0)
+end
