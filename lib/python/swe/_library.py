@@ -22,6 +22,8 @@ from .errors import BY_STATUS, Error, InvalidError, UnknownNameError
 
 OUT = object()
 PATHS = ("path", "files")
+# Found once, since NumPy swallows a KeyboardInterrupt that comes while it reads a ctypes type.
+DTYPES = {kind: np.dtype(kind) for kind in (ct.c_double, ct.c_size_t, ct.c_uint8)}
 
 
 def _load() -> ct.CDLL:
@@ -91,7 +93,7 @@ def _convert(name: str, kind: Any, value: Any, owners: list[Owner]) -> Any:
     if issubclass(getattr(kind, "_type_", object), ct.Structure):
         return _struct(name, kind, value, owners)
     if isinstance(value, np.ndarray):
-        if value.dtype != np.dtype(kind._type_) or not value.flags.c_contiguous:
+        if value.dtype != DTYPES[kind._type_] or not value.flags.c_contiguous:
             raise TypeError(f"'{name}' is not a contiguous array of {kind._type_.__name__}")
         return value.ctypes.data_as(kind)
     if isinstance(value, list):
