@@ -11,7 +11,11 @@ fi
 case $SANITIZERS in
 *address*)
     # The sanitizer must be loaded before the interpreter, which never frees all its memory.
-    LD_PRELOAD=$($CC -print-file-name=libasan.so)
+    LD_PRELOAD=$(ldd "$SWE_LIBRARY" | awk '/libasan/ { print $3 }')
+    if [ -z "$LD_PRELOAD" ]; then
+        echo "Python can load only a library whose sanitizer is shared, as GCC's is"
+        exit 77
+    fi
     export LD_PRELOAD ASAN_OPTIONS="${ASAN_OPTIONS:-}:detect_leaks=0" PYTHONMALLOC=malloc
     ;;
 esac

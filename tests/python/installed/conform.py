@@ -1,7 +1,6 @@
 """conform.py CASE...: holds the installed BMI to bmipy's signatures and to bmi-tester."""
 
 import inspect
-import os
 import re
 import shutil
 import subprocess
@@ -21,8 +20,6 @@ for name in bmipy.Bmi.__abstractmethods__:
     assert list(ours.parameters) == list(theirs.parameters), name
 assert bmi_tester.api.WITH_GIMLI_UNITS, "bmi-tester would not check the units"
 
-# Since pytest 8, the tester's stages do not find their fixtures without this.
-options = f"--confcutdir={Path(bmi_tester.__file__).parent} -p no:cacheprovider"
 for case in map(Path, sys.argv[1:]):
     with tempfile.TemporaryDirectory() as folder:  # the tester takes only plain files
         for file in filter(Path.is_file, case.parent.iterdir()):
@@ -31,7 +28,6 @@ for case in map(Path, sys.argv[1:]):
         done = subprocess.run(
             [sys.executable, *command],
             cwd=folder,
-            env={**os.environ, "PYTEST_ADDOPTS": options},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
