@@ -18,11 +18,18 @@ void chamsri_friction(void);
 void chamsri_dry_bed(void);
 void chamsri_entropy_fix(void);
 void chamsri_small_time(void);
+void chamsri_refinement(void);
+void chamsri_refinement_time(void);
+void chamsri_refined_fronts(void);
 
 /* Crossley (1999). */
 void crossley_steady(void);
 void crossley_unsteady(void);
 void crossley_sources(void);
+void crossley_local_steps(void);
+void crossley_local_times(void);
+void crossley_steady_ratios(void);
+void crossley_unsteady_ratios(void);
 
 /* Dissanayake and others (2017). */
 void dissanayake_tinnelva(void);

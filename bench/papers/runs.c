@@ -39,6 +39,7 @@ const swe_scheme *new_scheme(method by) {
     if (by.bed) must(swe_scheme_choose(*scheme, "bed", by.bed));
     if (by.reconstruction) must(swe_scheme_choose(*scheme, "reconstruction", by.reconstruction));
     if (by.integrator) must(swe_scheme_choose(*scheme, "integrator", by.integrator));
+    if (by.local_stepping) must(swe_scheme_choose(*scheme, "local_stepping", by.local_stepping));
     if (by.no_entropy_fix) must(swe_scheme_set_parameter(*scheme, "entropy_fix", 0));
     return *scheme;
 }
@@ -128,4 +129,9 @@ double *coarsen_square(const run *r, const char *field, size_t side) {
     for (size_t k = 0; k < r->cells; k++)
         mean[k / fine / block * side + k % fine / block] += values[k] / (double)(block * block);
     return mean;
+}
+
+double ledger_error(const run *r) {
+    return fabs(read_total(r, "volume_error")) /
+           (read_total(r, "volume_start") + read_total(r, "volume_in"));
 }

@@ -9,7 +9,7 @@
 
 /* A preset, and what differs from it and from the stepper's defaults. */
 typedef struct {
-    const char *preset, *flux, *limiter, *bed, *reconstruction, *integrator;
+    const char *preset, *flux, *limiter, *bed, *reconstruction, *integrator, *local_stepping;
     bool no_entropy_fix;
     double gravity, cfl, dt, roughness;
 } method;
@@ -43,6 +43,9 @@ double *read_gauge(const run *r, const char *gauge, const char *field, size_t co
 
 /* The change of volume within walls, over the volume. */
 double lost_volume(const run *r);
+
+/* The ledger's error, over the water at the start and all that has come in. */
+double ledger_error(const run *r);
 
 /* A field of a channel at other places: linear between its centres, and held beyond them. */
 double *sample_field(const run *r, const char *field, const double *x, size_t count);

@@ -18,8 +18,8 @@ extern "C" {
 typedef struct swe_scheme swe_scheme;
 
 /** The name of the `index`th kind of choice, or NULL after the last: "flux",
- *  "reconstruction", "limiter", "bed", "friction", "friction_step", "integrator", "preset" and
- *  "source". */
+ *  "reconstruction", "limiter", "bed", "friction", "friction_step", "integrator",
+ *  "local_stepping", "preset" and "source". */
 SWE_API const char *swe_catalogue_kind(size_t index);
 
 /** The name of the `index`th stock choice of a kind, or NULL after the last. */

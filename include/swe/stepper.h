@@ -36,7 +36,8 @@ SWE_API swe_state *swe_stepper_state(const swe_stepper *stepper);
 SWE_API swe_status swe_stepper_prepare(swe_stepper *stepper);
 
 /** Takes one step, which ends at `limit` (s) at the latest; none if the state is there already.
- *  `limit` may be infinite, unless nothing else bounds the step. */
+ *  `limit` may be infinite, unless nothing else bounds the step. With the local stepping "levels",
+ *  or with refinement, this is a step of the slowest cells, which holds many of the others'. */
 SWE_API swe_status swe_stepper_step(swe_stepper *stepper, double limit);
 
 /** Steps until the state's time is exactly `time` (s). After a failure or a cancellation the state
@@ -91,7 +92,9 @@ SWE_API swe_status swe_stepper_rate(swe_stepper *stepper, double time, const dou
  *  | `arrival_depth` | 0.1 | The rise that counts as the flood's arrival (m) |
  *  | `gauge_every` | 0 | The time between gauge records (s); 0 records every step |
  *  | `progress_every` | 0 | The least wall time between progress callbacks (s) |
- *  | `tolerance` | 1e-4 | Of an adaptive step's error, or of an implicit step's iteration | */
+ *  | `tolerance` | 1e-4 | Of an adaptive step's error, or of an implicit step's iteration |
+ *  | `refinement_levels` | 1 | Of adaptive refinement, of which the mesh is one; up to 10 |
+ *  | `refinement_tolerance` | 1e-5 | The relative error of a step at which a cell is refined | */
 SWE_API swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, double value);
 
 /** Reads an option. */

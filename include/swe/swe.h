@@ -15,6 +15,7 @@
 #include <swe/plugin.h>
 #include <swe/polygons.h>
 #include <swe/reconstruction.h>
+#include <swe/refinement.h>
 #include <swe/scheme.h>
 #include <swe/solver.h>
 #include <swe/source.h>

@@ -72,6 +72,10 @@ void swi_channel_add_boundary(channel *c, const reach *r, int end);
 /* Hands the mesh over if `status` is good, and otherwise frees it. */
 swe_status swi_channel_finish(channel *c, swe_status status, swe_mesh **mesh);
 
+/* A mesh of the cells' halves, which have their sections and beds. To a host each is its whole
+ * cell. */
+swe_status swi_channel_halve(const channel *whole, swe_mesh **halved);
+
 /* The geometry of a reach at any chainage. */
 typedef struct {
     double bed, bank, roughness, span;

@@ -105,7 +105,7 @@ const char *swe_mesh_kind(const swe_mesh *mesh) { return mesh ? mesh->kind->name
 
 size_t swe_mesh_cell_count(const swe_mesh *mesh) { return mesh ? mesh->cell_count : 0; }
 
-static double field_value(const swe_mesh *mesh, size_t field, size_t cell) {
+double swi_mesh_field_value(const swe_mesh *mesh, size_t field, size_t cell) {
     if (field >= OWN_FIELDS) return mesh->kind->own_field(mesh, field - OWN_FIELDS, cell);
     if (field == FIELD_SIZE) return mesh->kind->cell_size(mesh, cell);
     if (field == FIELD_BED) return mesh->active[cell] ? mesh->bed[cell] : NAN;
@@ -122,7 +122,7 @@ swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double *values,
     TRY(swi_find_name("mesh field", field, swi_name_in_array, mesh->kind->field_names, &index));
     TRY(swi_mesh_check_output(mesh, field, values, count));
     for (size_t cell = 0; cell < count; cell++)
-        values[host_cell(mesh, cell)] = field_value(mesh, index, cell);
+        values[host_cell(mesh, cell)] = swi_mesh_field_value(mesh, index, cell);
     return SWE_OK;
 }
 

@@ -103,6 +103,9 @@ double swi_fitted_fall(const double *distance, const double *bed, size_t count);
 swe_status swi_mesh_set_cells(swe_mesh *mesh, const double *bed, const uint8_t *active,
                               size_t count);
 
+/* By the field's place in the kind's names. */
+double swi_mesh_field_value(const swe_mesh *mesh, size_t field, size_t cell);
+
 /* Checks the array into which a field will be copied. */
 swe_status swi_mesh_check_output(const swe_mesh *mesh, const char *field, const double *values,
                                  size_t count);

@@ -2,6 +2,7 @@ sources += files(
   'blend.c',
   'channel.c',
   'conveyance.c',
+  'halve.c',
   'mesh.c',
   'network.c',
   'raster.c',

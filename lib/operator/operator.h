@@ -3,8 +3,8 @@
 #ifndef SWI_OPERATOR_OPERATOR_H
 #define SWI_OPERATOR_OPERATOR_H
 
+#include "operator/part.h"
 #include "operator/rim.h"
-#include "operator/vector.h"
 #include "scheme/scheme.h"
 
 /* Room for a strip of cells, its halo, and a cache line at each end. Work space is made of these,
@@ -48,12 +48,18 @@ typedef struct {
     const double *roughness; /* NULL without friction */
     cut *cuts;
     size_t cut_count;
+    const mesh_part
+        *within; /* all that is swept, settled or combined; its vectors use every strip */
 } physics;
+
+/* A channel's sweep can stop once it has kept a part's fluxes, or step with those that it kept. */
+typedef enum { FRESH_FLUXES, FREEZE_FLUXES, FROZEN_FLUXES } flux_use;
 
 typedef struct {
     const physics *physics;
     sweep_mode mode;
     sweep_friction friction;
+    flux_use fluxes;
     double time, dt;         /* a rate has a dt of 1 */
     const vector *from;      /* gives the fluxes */
     const vector *base;      /* to which they are added: `from`, but in a Runge–Kutta stage */
@@ -75,6 +81,16 @@ static inline double midway_time(const sweep *job) {
 
 typedef struct mesh_operator mesh_operator;
 
+/* A face between two cells, with the operator's number for each one's side of it. */
+typedef struct {
+    uint32_t cell, side, other, other_side;
+} crossing;
+
+/* Still water, whose pressure is left out of a flux so that a lake passes no momentum. */
+typedef struct {
+    double bed, depth;
+} datum;
+
 typedef struct {
     /* Makes ready for these conditions' kinds, and for the cuts and the pool. */
     swe_status (*prepare)(mesh_operator *op, const physics *with, const rim_condition *conditions);
@@ -87,7 +103,13 @@ typedef struct {
     double (*signal_rate)(const mesh_operator *op, double gravity, size_t cell, cell_water held);
     void (*destroy)(mesh_operator *op);
     /* Optional: writes what it has to add to a step's result, before that is committed. */
-    void (*finish)(const mesh_operator *op, vector *result);
+    void (*finish)(const mesh_operator *op, const physics *with, vector *result);
+
+    /* Only for one that sweeps parts. Lists the faces between a cell and others, links aside. */
+    size_t (*crossings)(const mesh_operator *op, size_t cell, crossing found[MOST_SIDES]);
+    /* What the sweep just made took out of a near cell through one side, in a second. */
+    cell_water (*passed)(const mesh_operator *op, const sweep *job, size_t cell, size_t side_number,
+                         datum still);
 } operator_kind;
 
 struct mesh_operator {
@@ -95,6 +117,8 @@ struct mesh_operator {
     tiling tiles;
     size_t useful_threads; /* beyond which a sweep gets no faster */
     span *active;          /* for each strip, around its active cells */
+    part_stencil stencil;
+    double *rates; /* if not NULL, gets the signal rate of each cell that is settled */
 };
 
 /* A lower signal rate for a raster whose water all moves along one axis; otherwise infinity. */

@@ -2,6 +2,7 @@
 
 #include "core/kernel.h"
 #include "core/memory.h"
+#include "operator/part.h"
 
 static size_t parts(size_t length, size_t longest) { return (length + longest - 1) / longest; }
 
@@ -73,6 +74,17 @@ KERNEL(add_scaled, (size_t count, double weight, const double *term, double *sum
     FOR_EACH (i, count) sum[i] += weight * term[i];
 }
 
+static void combine_cells(const combination *job, size_t first, size_t count) {
+    for (size_t k = 0; k < job->fields && count > 0; k++) {
+        double sum[STRIP_WIDTH];
+        memset(sum, 0, count * sizeof *sum);
+        for (size_t term = 0; term < job->count; term++)
+            add_scaled(job->isa, count, job->weights[term], job->terms[term]->water.of[k] + first,
+                       sum);
+        memcpy(job->sum->water.of[k] + first, sum, count * sizeof *sum);
+    }
+}
+
 static swe_status combine_tile(void *context, size_t index, size_t worker) {
     (void)worker;
     const combination *job = context;
@@ -82,20 +94,21 @@ static swe_status combine_tile(void *context, size_t index, size_t worker) {
         for (size_t term = 0; term < job->count; term++)
             cells = hull(cells, job->terms[term]->used[strip_index(job->tiles, row, t.across)]);
         swi_vector_open_strip(job->sum, job->tiles, row, t.across, cells);
-
-        size_t first = cell_index(job->tiles, row, cells.from), count = span_length(cells);
-        for (size_t k = 0; k < job->fields && count > 0; k++) {
-            double sum[STRIP_WIDTH] = {0};
-            for (size_t term = 0; term < job->count; term++)
-                add_scaled(job->isa, count, job->weights[term],
-                           job->terms[term]->water.of[k] + first, sum);
-            memcpy(job->sum->water.of[k] + first, sum, count * sizeof *sum);
-        }
+        combine_cells(job, cell_index(job->tiles, row, cells.from), span_length(cells));
     }
+    return SWE_OK;
+}
+
+static swe_status combine_run(void *context, size_t index, size_t worker) {
+    (void)worker;
+    const combination *job = context;
+    const span cells = job->within->zones[OWN].runs[index];
+    combine_cells(job, (size_t)cells.from, span_length(cells));
     return SWE_OK;
 }
 
 swe_status swi_vector_combine(thread_pool *pool, combination *job) {
     job->sum->settled = false;
+    if (job->within) return run_zone(pool, &job->within->zones[OWN], combine_run, job);
     return swi_pool_run(pool, job->tiles->tile_count, combine_tile, job);
 }

@@ -77,6 +77,8 @@ void swi_vector_use_all(vector *v, const tiling *tiles);
 
 enum { MOST_TERMS = 16 };
 
+typedef struct mesh_part mesh_part;
+
 typedef struct {
     const tiling *tiles;
     int32_t isa;
@@ -84,6 +86,7 @@ typedef struct {
     const double *weights;
     const vector *terms[MOST_TERMS];
     vector *sum; /* may be a term */
+    const mesh_part *within;
 } combination;
 
 swe_status swi_vector_combine(thread_pool *pool, combination *job);

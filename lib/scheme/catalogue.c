@@ -19,9 +19,9 @@ static const catalogue_entry methods[] = {
 #undef STOCK
 };
 
-static const char *const kind_names[KINDS + 1] = {"flux",       "reconstruction", "limiter",
-                                                  "bed",        "friction",       "friction_step",
-                                                  "integrator", "preset",         "source"};
+static const char *const kind_names[KINDS + 1] = {
+    "flux",          "reconstruction", "limiter",        "bed",    "friction",
+    "friction_step", "integrator",     "local_stepping", "preset", "source"};
 
 static const catalogue_entry *entry_at(size_t index) {
     return index < COUNT_OF(methods) ? &methods[index]

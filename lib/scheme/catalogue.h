@@ -15,6 +15,7 @@ typedef enum {
     FRICTION,
     FRICTION_STEP,
     INTEGRATOR,
+    LOCAL_STEPPING,
     PRESET,
     SOURCE_TERM,
     KINDS
@@ -32,7 +33,7 @@ typedef struct {
 
 typedef struct {
     choice_head head;
-    const char *parts[PRESET]; /* NULL leaves friction open */
+    const char *parts[PRESET]; /* NULL leaves friction open, and local steps off */
 } preset;
 
 typedef struct {
@@ -40,7 +41,7 @@ typedef struct {
     const void *choice;
 } catalogue_entry;
 
-/* The `index`th of the friction steps and presets, or NULL after the last. */
+/* The `index`th of the choices that have no vtable, or NULL after the last. */
 const catalogue_entry *swi_preset_entry(size_t index);
 
 bool swi_is_stock(const void *choice);

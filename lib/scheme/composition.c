@@ -144,6 +144,42 @@ static swe_status check_wide_parts(const swe_scheme *scheme) {
     return SWE_OK;
 }
 
+swe_status swi_scheme_check_parts(const swe_scheme *scheme, const char *user) {
+    const plugin *integrator = &scheme->part[INTEGRATOR];
+    if (has(integrator, SWE_ADAPTIVE | SWE_IMPLICIT))
+        return FAIL(SWE_UNSUPPORTED,
+                    "%s needs explicit steps that follow the Courant number, which those of '%s' "
+                    "do not; use an integrator such as 'hancock'",
+                    user, integrator->name);
+    if (swi_scheme_is_wide(scheme))
+        return FAIL(SWE_UNSUPPORTED,
+                    "%s joins its parts at second order at best, which would spoil '%s'; use the "
+                    "reconstruction 'muscl'",
+                    user, scheme->part[RECONSTRUCTION].name);
+    return SWE_OK;
+}
+
+static swe_status check_local_stepping(const swe_scheme *scheme, uint32_t shapes) {
+    const bool freezes = swi_scheme_has_stock(scheme, LOCAL_STEPPING, "frozen-flux");
+    if (swi_scheme_has_stock(scheme, LOCAL_STEPPING, "off")) return SWE_OK;
+    if ((shapes & (HAS_TWO_DIMENSIONS | HAS_POLYGONS)) == HAS_TWO_DIMENSIONS)
+        return FAIL(SWE_UNSUPPORTED,
+                    "the local_stepping '%s' is for channels and polygons, whose cells differ in "
+                    "size; on a raster, use 'off'",
+                    scheme->part[LOCAL_STEPPING].name);
+    if (freezes && (shapes & HAS_POLYGONS))
+        return FAIL(SWE_UNSUPPORTED,
+                    "the local_stepping 'frozen-flux' works only in channels; use 'levels'");
+    TRY(swi_scheme_check_parts(scheme, freezes ? "the local_stepping 'frozen-flux'"
+                                               : "the local_stepping 'levels'"));
+    if (freezes && scheme->part[INTEGRATOR].integrator.work_vectors > 0)
+        return FAIL(SWE_UNSUPPORTED,
+                    "the local_stepping 'frozen-flux' keeps one flux for each face, but '%s' has "
+                    "several stages; use 'levels', or the integrator 'hancock'",
+                    scheme->part[INTEGRATOR].name);
+    return SWE_OK;
+}
+
 swe_status swi_scheme_check(const swe_scheme *scheme, uint32_t shapes) {
     if (swi_scheme_is_wide(scheme)) {
         TRY(check_wide_stencil(&scheme->part[RECONSTRUCTION].reconstruction, shapes));
@@ -155,7 +191,7 @@ swe_status swi_scheme_check(const swe_scheme *scheme, uint32_t shapes) {
                     scheme->part[FLUX].name);
     TRY(check_bed(scheme, shapes));
     TRY(check_integrator(scheme, shapes));
-    return SWE_OK;
+    return check_local_stepping(scheme, shapes);
 }
 
 bool swi_scheme_has_stock(const swe_scheme *scheme, choice_kind kind, const char *name) {

@@ -1,4 +1,4 @@
-/* The stock choices that have no vtable: friction steps and presets. */
+/* The stock choices that have no vtable: friction steps, local stepping and presets. */
 #include "core/memory.h"
 #include "scheme/catalogue.h"
 
@@ -11,6 +11,13 @@ static const choice_head split_friction =
     HEAD("split", "A fractional step after each whole one, solved exactly: first order");
 static const choice_head strang_friction =
     HEAD("strang", "Half a fractional step before each whole one and half after: second order");
+
+static const choice_head global_steps = HEAD("off", "All cells take the step of the fastest");
+static const choice_head frozen_flux =
+    HEAD("frozen-flux",
+         "Crossley's LTS1: all cells take the shortest step, and slow ones keep their fluxes");
+static const choice_head levels =
+    HEAD("levels", "Crossley's LTS2: each cell takes steps of its own length, in powers of two");
 
 static const preset default_preset = {
     HEAD("default",
@@ -121,6 +128,9 @@ const catalogue_entry *swi_preset_entry(size_t index) {
         {FRICTION_STEP, &explicit_friction},
         {FRICTION_STEP, &split_friction},
         {FRICTION_STEP, &strang_friction},
+        {LOCAL_STEPPING, &global_steps},
+        {LOCAL_STEPPING, &frozen_flux},
+        {LOCAL_STEPPING, &levels},
         {PRESET, &default_preset},
         {PRESET, &river_preset},
         {PRESET, &first_order_preset},

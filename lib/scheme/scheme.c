@@ -102,8 +102,9 @@ swe_status swe_scheme_create(const char *name, swe_scheme **scheme) {
     const char *const *parts = ((const preset *)choice)->parts;
 
     swe_scheme composed = {.parameters = parameters_in(NULL)};
+    static const char *const unnamed[PRESET] = {[FRICTION] = "manning", [LOCAL_STEPPING] = "off"};
     for (choice_kind kind = FLUX; kind < PRESET; kind++)
-        TRY(choose(&composed, kind, parts[kind] ? parts[kind] : "manning"));
+        TRY(choose(&composed, kind, parts[kind] ? parts[kind] : unnamed[kind]));
     composed.friction_is_open = !parts[FRICTION];
 
     swe_scheme *made = swi_allocate(1, sizeof *made);

@@ -47,6 +47,9 @@ enum {
 };
 swe_status swi_scheme_check(const swe_scheme *scheme, uint32_t shapes);
 
+/* Refuses a scheme that cannot step a part of a mesh by itself, as `user` would have it. */
+swe_status swi_scheme_check_parts(const swe_scheme *scheme, const char *user);
+
 /* Whether its integrator adds limited corrections to an upwind flux. */
 bool swi_scheme_corrects_fluxes(const swe_scheme *scheme);
 

@@ -62,8 +62,18 @@ void swi_boundaries_free(boundary_set *set);
 /* Checks the boundaries together, and gives each face its kind of condition. */
 swe_status swi_boundaries_prepare(swe_stepper *stepper);
 
+/* The water behind the rim, on the stepper's mesh or on a refinement of it. */
+typedef struct {
+    const swe_mesh *mesh;
+    const physics *with;
+    const water *water;
+} hinterland;
+
 /* Sets one boundary's conditions from this water at this moment. */
-swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, const water *inside, moment when);
+swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, hinterland inside, moment when);
+
+/* Adds the latest sweep's flows to the rates of the boundaries' accounts. */
+void swi_boundaries_book(const boundary_set *set, entry *rates);
 
 /* Sets a face's jumps so that the flow's trend goes on beyond it. */
 void swi_continue_trend(const swe_mesh *mesh, const water *inside, const rim_face *face,

@@ -103,18 +103,19 @@ static double rated_outflow(const frontage *s) {
 }
 
 /* The drag in each face's cell; zero without friction. */
-static swe_status find_drag(swe_stepper *stepper, const frontage *s, const double **found) {
+static swe_status find_drag(swe_stepper *stepper, const frontage *s, const physics *with,
+                            const double **found) {
     double *const *work = stepper->boundaries.work;
     double *radius = work[0], *roughness = work[1], *drag = work[2];
     size_t count = s->boundary->face_count;
     *found = memset(drag, 0, count * sizeof *drag);
-    if (!stepper->physics.roughness) return SWE_OK;
+    if (!with->roughness) return SWE_OK;
     for (size_t k = 0; k < count; k++) {
         double depth = swi_water_at_rim(s->mesh, s->inside, face_of(s, k)).depth;
         radius[k] = radius_of(swi_section_at(face_of(s, k)->shape, depth));
-        roughness[k] = stepper->physics.roughness[face_of(s, k)->cell];
+        roughness[k] = with->roughness[face_of(s, k)->cell];
     }
-    return swi_find_drag(&stepper->physics, count, radius, roughness, work[3], drag);
+    return swi_find_drag(with, count, radius, roughness, work[3], drag);
 }
 
 static void set_face(const frontage *s, size_t k, double value, double drag, rim_condition *c) {
@@ -137,11 +138,12 @@ static void set_face(const frontage *s, size_t k, double value, double drag, rim
 static void set_open(swe_stepper *stepper, boundary *b, const frontage *s, const double *drag) {
     boundary_set *set = &stepper->boundaries;
     for (size_t k = 0; k < b->face_count; k++) {
-        const rim_face *face = face_of(s, k);
+        const rim_face *face = face_of(s, k), *first = &stepper->mesh->rim[b->faces[k]];
         double *outside = &set->outside[b->faces[k]];
-        if (!b->knows_outside || (stepper->steps == 0 && !stepper->frozen && !stepper->is_steady))
+        if (!b->knows_outside ||
+            (stepper->steps == 0 && !stepper->is_settling && !stepper->is_steady))
             *outside = swi_incoming_invariant(
-                face, swi_water_at_rim(s->mesh, &stepper->state->water, face), s->g);
+                first, swi_water_at_rim(stepper->mesh, &stepper->state->water, first), s->g);
         swi_open_face(s->mesh, s->inside, face, s->g, drag[k], *outside,
                       &set->conditions[b->faces[k]]);
     }
@@ -178,12 +180,12 @@ static double rating_at(const void *curve, double level) {
     return swi_series_extended(curve, level);
 }
 
-swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, const water *inside, moment when) {
+swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, hinterland inside, moment when) {
     if (b->type == WALL || b->type == PERIODIC) return SWE_OK;
-    const frontage s = {b, stepper->mesh, inside, stepper->physics.gravity, 0};
+    const frontage s = {b, inside.mesh, inside.water, stepper->physics.gravity, 0};
     rim_condition *conditions = stepper->boundaries.conditions;
     const double *drag = NULL;
-    if (b->type == OPEN || b->type == NORMAL_DEPTH) TRY(find_drag(stepper, &s, &drag));
+    if (b->type == OPEN || b->type == NORMAL_DEPTH) TRY(find_drag(stepper, &s, inside.with, &drag));
     if (b->type == OPEN) {
         set_open(stepper, b, &s, drag);
         return SWE_OK;

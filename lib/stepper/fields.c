@@ -113,13 +113,15 @@ swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field, const 
 }
 
 /* The records are kept from the first step on, and take in a host's edits at the next. */
-static double field_value(const swe_stepper *stepper, size_t field, size_t cell, double rain) {
+double swi_stepper_field_value(const swe_stepper *stepper, size_t field, size_t cell) {
     const forcing *f = &stepper->forcing;
+    const moment now = {stepper->state->time, stepper->state->time};
     if (!stepper->mesh->active[cell]) return field >= PEAK_LEVEL ? NAN : 0;
     if (field == ROUGHNESS_FIELD)
         return stepper->roughness ? stepper->roughness[cell]
                                   : surveyed_roughness(stepper->mesh, cell);
-    if (field == RAIN_FIELD) return f->rain_pattern ? rain * f->rain_pattern[cell] : 0;
+    if (field == RAIN_FIELD)
+        return f->rain_pattern ? swi_series_at(&f->rain, now) * f->rain_pattern[cell] : 0;
     if (field == INFILTRATION_FIELD) return f->infiltration ? f->infiltration[cell] : 0;
     if (field == ARRIVAL) return stepper->steps > 0 ? stepper->maxima.arrival[cell] : NAN;
     double mass = stepper->state->water.of[MASS][cell];
@@ -134,7 +136,8 @@ size_t swi_count_overtopped(const swe_stepper *stepper) {
     const channel *c = swi_as_channel(stepper->mesh);
     size_t count = 0;
     for (size_t cell = 0; c && cell < c->mesh.cell_count; cell++)
-        count += field_value(stepper, PEAK_DEPTH, cell, 0) > c->cells[cell].bank + DRY_DEPTH;
+        count +=
+            swi_stepper_field_value(stepper, PEAK_DEPTH, cell) > c->cells[cell].bank + DRY_DEPTH;
     return count;
 }
 
@@ -145,9 +148,7 @@ swe_status swe_stepper_get_field(const swe_stepper *stepper, const char *field, 
     size_t index = 0;
     TRY(swi_find_name("stepper field", field, swi_name_in_array, field_names, &index));
     TRY(swi_mesh_check_output(stepper->mesh, field, values, count));
-    double now = stepper->state->time;
-    double rain = swi_series_at(&stepper->forcing.rain, (moment){now, now});
     for (size_t cell = 0; cell < count; cell++)
-        values[host_cell(stepper->mesh, cell)] = field_value(stepper, index, cell, rain);
+        values[host_cell(stepper->mesh, cell)] = swi_stepper_field_value(stepper, index, cell);
     return SWE_OK;
 }

@@ -183,14 +183,43 @@ static double really_taken(const swe_stepper *stepper, const inflow *in, double 
     return sum_value(taken);
 }
 
-void swi_forcing_book(const swe_stepper *stepper, moment when, const sweep *job, entry *rates) {
+/* The first of an inflow's cells that is not below `cell`. */
+static size_t first_from(const inflow *in, size_t cell) {
+    size_t low = 0, high = in->count;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (in->cells[middle] < cell) low = middle + 1;
+        else high = middle;
+    }
+    return low;
+}
+
+static double swept_share(const swe_mesh *mesh, const inflow *in, const mesh_part *within,
+                          int halvings) {
+    if (!within) return 1;
+    const run_list *own = &within->zones[OWN];
+    running_sum area = {0};
+    for (const span *run = own->runs; run < own->runs + own->count; run++)
+        for (size_t k = first_from(in, (size_t)run->from >> halvings); k < in->count; k++) {
+            const int first = (int)in->cells[k] << halvings;
+            const span swept = overlap(*run, (span){first, first + (1 << halvings)});
+            if (is_empty(swept)) break;
+            sum_add(&area, (double)span_length(swept) * mesh->kind->cell_size(mesh, in->cells[k]));
+        }
+    return sum_value(area) / (in->area * (1 << halvings));
+}
+
+void swi_forcing_book(const swe_stepper *stepper, moment when, const sweep *job, int halvings,
+                      entry *rates) {
     const forcing *f = &stepper->forcing;
     rates[RAIN_ACCOUNT].in = job->rained;
     rates[INFILTRATION_ACCOUNT].out = job->infiltrated;
     for (size_t n = 0; n < f->inflow_count; n++) {
         const inflow *in = &f->inflows[n];
         double discharge = swi_series_at(&in->discharge, when);
-        if (discharge >= 0) rates[in->account].in = discharge;
+        if (discharge >= 0)
+            rates[in->account].in =
+                discharge * swept_share(stepper->mesh, in, job->physics->within, halvings);
         else rates[in->account].out = really_taken(stepper, in, -discharge);
     }
 }

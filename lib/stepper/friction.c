@@ -1,8 +1,10 @@
-/* Where friction comes in a step: within its sweeps, or as a fractional step. The depth is then
- * fixed, and dq/dt = −drag q |q| / (A R) has the solution q / (1 + t drag |q| / (A R)). */
+/* In a fractional step the depth is fixed, and dq/dt = −drag q |q| / (A R) has the solution
+ * q / (1 + t drag |q| / (A R)). */
+#include "stepper/friction.h"
+
+#include "core/error.h"
 #include "core/kernel.h"
 #include "operator/forces.h"
-#include "stepper/stepper.h"
 
 friction_step swi_friction_step_of(const swe_scheme *scheme) {
     if (swi_scheme_has_stock(scheme, FRICTION_STEP, "explicit")) return EXPLICIT_STEP;
@@ -10,9 +12,9 @@ friction_step swi_friction_step_of(const swe_scheme *scheme) {
     return swi_scheme_has_stock(scheme, FRICTION_STEP, "strang") ? STRANG_STEP : IMPLICIT_STEP;
 }
 
-sweep_friction swi_friction_in_sweeps(const swe_stepper *stepper) {
-    if (!stepper->physics.roughness || stepper->friction_step >= SPLIT_STEP) return NO_FRICTION;
-    return stepper->friction_step == IMPLICIT_STEP ? IMPLICIT_FRICTION : EXPLICIT_FRICTION;
+sweep_friction swi_friction_in_sweeps(const physics *with, friction_step step) {
+    if (!with->roughness || step >= SPLIT_STEP) return NO_FRICTION;
+    return step == IMPLICIT_STEP ? IMPLICIT_FRICTION : EXPLICIT_FRICTION;
 }
 
 typedef struct {
@@ -33,14 +35,15 @@ KERNEL(decay, (const slowed_strip *cells), (cells)) {
 }
 
 typedef struct {
-    const swe_stepper *stepper;
+    const swe_system *system;
+    const swe_mesh *mesh;
     vector *slowed;
     double dt;
 } fractional_step;
 
 static swe_status slow_cells(const fractional_step *job, size_t first, size_t count) {
-    const swe_mesh *mesh = job->stepper->mesh;
-    const physics *with = &job->stepper->physics;
+    const swe_mesh *mesh = job->mesh;
+    const physics *with = job->system->with;
     double *const *of = job->slowed->water.of;
     strip hydraulic_radius, radius, drag, no_flow_across;
     const double *area = of[MASS] + first;
@@ -59,7 +62,7 @@ static swe_status slow_cells(const fractional_step *job, size_t first, size_t co
 static swe_status slow_tile(void *context, size_t index, size_t worker) {
     (void)worker;
     const fractional_step *job = context;
-    const tiling *tiles = &job->stepper->op->tiles;
+    const tiling *tiles = &job->system->tiles;
     const tile t = swi_tile(tiles, index);
     for (int row = t.rows.from; row < t.rows.to; row++) {
         const span wet = job->slowed->used[strip_index(tiles, row, t.across)];
@@ -69,33 +72,44 @@ static swe_status slow_tile(void *context, size_t index, size_t worker) {
     return SWE_OK;
 }
 
-static swe_status slow_down(swe_stepper *stepper, vector *slowed, double dt) {
+static swe_status slow_run(void *context, size_t index, size_t worker) {
+    (void)worker;
+    const fractional_step *job = context;
+    const span cells = job->system->with->within->zones[OWN].runs[index];
+    return slow_cells(job, (size_t)cells.from, span_length(cells));
+}
+
+static swe_status slow_down(swe_system *system, const swe_mesh *mesh, vector *slowed, double dt) {
+    const physics *with = system->with;
+    fractional_step job = {system, mesh, slowed, dt};
     slowed->settled = false;
-    TRY(swi_pool_run(stepper->physics.pool, stepper->op->tiles.tile_count, slow_tile,
-                     &(fractional_step){stepper, slowed, dt}));
-    return swi_system_check(&stepper->system, slowed);
+    TRY(with->within ? run_zone(with->pool, &with->within->zones[OWN], slow_run, &job)
+                     : swi_pool_run(with->pool, system->tiles.tile_count, slow_tile, &job));
+    return system->kind->check(system, slowed);
 }
 
 /* Strang (1968). The state must outlive a failure, so the integrator starts from a slowed copy. */
-static swe_status attempt_between_halves(swe_stepper *stepper, double dt, int32_t retries) {
-    swe_system *system = &stepper->system;
-    vector *start = vector_of(stepper, SWE_VECTOR_START), *slowed = &stepper->slowed;
+static swe_status attempt_after_half(swe_system *system, rubbing friction, double time, double dt,
+                                     int32_t retries) {
+    vector *start = &system->vectors[SWE_VECTOR_START].values;
     const vector state = *start;
-    combination copy = {
-        &system->tiles, stepper->physics.isa, system->fields, 1, &(double){1}, {start}, slowed};
-    TRY(swi_vector_combine(stepper->physics.pool, &copy));
-    TRY(slow_down(stepper, slowed, dt / 2));
-    *start = *slowed;
-    const swe_status status = swi_system_attempt(system, stepper->state->time, dt, retries);
+    combination copy = {&system->tiles, system->with->isa, system->fields,  1,
+                        &(double){1},   {start},           friction.slowed, system->with->within};
+    TRY(swi_vector_combine(system->with->pool, &copy));
+    TRY(slow_down(system, friction.mesh, friction.slowed, dt / 2));
+    *start = *friction.slowed;
+    const swe_status status = swi_system_attempt(system, time, dt, retries);
     *start = state;
-    TRY(status);
-    return slow_down(stepper, vector_of(stepper, SWE_VECTOR_END), dt / 2);
+    return status;
 }
 
-swe_status swi_attempt_with_friction(swe_stepper *stepper, double dt, int32_t retries) {
-    const bool is_fractional = stepper->physics.roughness && stepper->friction_step >= SPLIT_STEP;
-    if (is_fractional && stepper->friction_step == STRANG_STEP)
-        return attempt_between_halves(stepper, dt, retries);
-    TRY(swi_system_attempt(&stepper->system, stepper->state->time, dt, retries));
-    return is_fractional ? slow_down(stepper, vector_of(stepper, SWE_VECTOR_END), dt) : SWE_OK;
+swe_status swi_attempt_with_friction(swe_system *system, rubbing friction, double time, double dt,
+                                     int32_t retries) {
+    if (!system->with->roughness || friction.step < SPLIT_STEP)
+        return swi_system_attempt(system, time, dt, retries);
+    const bool is_halved = friction.step == STRANG_STEP;
+    TRY(is_halved ? attempt_after_half(system, friction, time, dt, retries)
+                  : swi_system_attempt(system, time, dt, retries));
+    return slow_down(system, friction.mesh, &system->vectors[SWE_VECTOR_END].values,
+                     is_halved ? dt / 2 : dt);
 }

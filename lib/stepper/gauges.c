@@ -117,18 +117,24 @@ swe_status swi_gauges_reserve(swe_stepper *stepper, double start, double end) {
 }
 
 static void record(gauge *g, const interval *step, double time) {
-    g->records[g->count++] = (gauge_record){time, swi_water_at_time(step, g->cell, time)};
+    g->records[g->count + g->traced++] =
+        (gauge_record){time, swi_water_at_time(step, g->cell, time)};
+}
+
+void swi_gauge_trace(gauge *g, double every, const interval *step) {
+    if (g->count + g->traced == 0) record(g, step, step->start);
+    for (size_t n = 1, due = records_due(step->start, step->end, every); n <= due; n++)
+        record(g, step,
+               every == 0 ? step->end
+                          : time_of_record(last_due(step->start, every) + (double)n, every));
 }
 
 void swi_gauges_record(swe_stepper *stepper, const interval *step) {
-    const double every = stepper->option[GAUGE_EVERY];
     for (size_t k = 0; k < stepper->gauges.count; k++) {
         gauge *g = &stepper->gauges.all[k];
-        if (g->count == 0) record(g, step, step->start);
-        for (size_t n = 1, due = records_due(step->start, step->end, every); n <= due; n++)
-            record(g, step,
-                   every == 0 ? step->end
-                              : time_of_record(last_due(step->start, every) + (double)n, every));
+        if (g->traced == 0) swi_gauge_trace(g, stepper->option[GAUGE_EVERY], step);
+        g->count += g->traced;
+        g->traced = 0;
     }
 }
 

@@ -47,17 +47,13 @@ KERNEL(raise_peaks, (const peak_strip *cells, bool *any_arrived), (cells, any_ar
     *any_arrived = arrived != 0;
 }
 
-typedef struct {
-    swe_stepper *stepper;
-    const interval *step;
-} update;
-
-KERNEL(time_arrivals, (const update *u, size_t first, size_t count), (u, first, count)) {
-    const double start = u->step->start, end = u->step->end;
-    const double *before = u->step->before->water.of[MASS] + first,
-                 *after = u->step->after->water.of[MASS] + first;
-    const double *marks = u->stepper->maxima.mark + first;
-    double *arrival = u->stepper->maxima.arrival + first;
+KERNEL(time_arrivals, (const maxima *m, const interval *step, size_t first, size_t count),
+       (m, step, first, count)) {
+    const double start = step->start, end = step->end;
+    const double *before = step->before->water.of[MASS] + first,
+                 *after = step->after->water.of[MASS] + first;
+    const double *marks = m->mark + first;
+    double *arrival = m->arrival + first;
     FOR_EACH (i, count) {
         double mark = marks[i], known = arrival[i];
         double along = greater(0, mark - before[i]) / greater(TINY, after[i] - before[i]);
@@ -66,24 +62,33 @@ KERNEL(time_arrivals, (const update *u, size_t first, size_t count), (u, first, 
     }
 }
 
+void swi_maxima_update_cells(const maxima *m, int32_t isa, const interval *step, size_t first,
+                             size_t count) {
+    const peak_strip cells = {count, step->after->water.of[MASS] + first, m->mark + first,
+                              m->peak + first};
+    bool any_arrived = false;
+    raise_peaks(isa, &cells, &any_arrived);
+    if (any_arrived) time_arrivals(isa, m, step, first, count);
+}
+
+typedef struct {
+    swe_stepper *stepper;
+    const interval *step;
+} update;
+
 /* A tile's worth of strips, but in the order of memory. */
 static swe_status update_strips(void *context, size_t index, size_t worker) {
     (void)worker;
     const update *u = context;
     const tiling *tiles = &u->stepper->op->tiles;
-    const maxima *m = &u->stepper->maxima;
     const vector *now = u->step->after;
     const size_t each = (size_t)tiles->tile_height, end = (index + 1) * each;
     for (size_t k = index * each; k < end && k < tiles->strip_count; k++) {
         span wet = now->used[k];
         int row = (int)(k / tiles->strips_in_row);
-        if (is_empty(wet)) continue;
-        size_t first = cell_index(tiles, row, wet.from);
-        const peak_strip cells = {span_length(wet), now->water.of[MASS] + first, m->mark + first,
-                                  m->peak + first};
-        bool any_arrived = false;
-        raise_peaks(u->stepper->physics.isa, &cells, &any_arrived);
-        if (any_arrived) time_arrivals(u->stepper->physics.isa, u, first, cells.count);
+        if (!is_empty(wet))
+            swi_maxima_update_cells(&u->stepper->maxima, u->stepper->physics.isa, u->step,
+                                    cell_index(tiles, row, wet.from), span_length(wet));
     }
     return SWE_OK;
 }

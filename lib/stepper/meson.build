@@ -14,6 +14,7 @@ sources += files(
   'maxima.c',
   'mend.c',
   'options.c',
+  'pace.c',
   'pools.c',
   'rate.c',
   'rounds.c',
@@ -26,3 +27,5 @@ sources += files(
   'system.c',
   'totals.c',
 )
+subdir('local')
+subdir('refine')

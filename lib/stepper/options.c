@@ -3,13 +3,23 @@
 #include "core/names.h"
 #include "stepper/stepper.h"
 
-enum { MOST_THREADS = 4096 };
+enum { MOST_THREADS = 4096, MOST_REFINED_CELLS = 4000000 };
 
-static const char *const option_names[OPTIONS + 1] = {
-    "gravity",        "cfl",      "dt", "threads", "arrival_depth", "gauge_every",
-    "progress_every", "tolerance"};
-static const double defaults[OPTIONS] = {
-    [GRAVITY] = 9.81, [ARRIVAL_DEPTH] = 0.1, [TOLERANCE] = DEFAULT_TOLERANCE};
+static const char *const option_names[OPTIONS + 1] = {"gravity",
+                                                      "cfl",
+                                                      "dt",
+                                                      "threads",
+                                                      "arrival_depth",
+                                                      "gauge_every",
+                                                      "progress_every",
+                                                      "tolerance",
+                                                      "refinement_levels",
+                                                      "refinement_tolerance"};
+static const double defaults[OPTIONS] = {[GRAVITY] = 9.81,
+                                         [ARRIVAL_DEPTH] = 0.1,
+                                         [TOLERANCE] = DEFAULT_TOLERANCE,
+                                         [REFINEMENT_LEVELS] = 1,
+                                         [REFINEMENT_TOLERANCE] = 1e-5};
 
 /* In the order of swe_isa. */
 static const char *const isa_names[] = {"baseline", "avx2", "avx512", "auto", NULL};
@@ -18,6 +28,30 @@ void swi_options_set_defaults(swe_stepper *stepper) {
     memcpy(stepper->option, defaults, sizeof defaults);
     stepper->physics.gravity = defaults[GRAVITY];
     stepper->physics.isa = swi_widest_isa();
+}
+
+static swe_status check_refinement(const swe_stepper *stepper, double levels) {
+    const swe_scheme *scheme = &stepper->scheme;
+    if (levels != floor(levels) || levels > MOST_REFINEMENT_LEVELS)
+        return FAIL(SWE_INVALID, "refinement has a whole number of levels up to %d, not %g",
+                    MOST_REFINEMENT_LEVELS, levels);
+    if (levels == 1) return SWE_OK;
+    if (!is_1d(stepper->mesh))
+        return FAIL(SWE_UNSUPPORTED,
+                    "refinement works only in channels; in 2D, use graded polygons with the "
+                    "local_stepping 'levels'");
+    if (!swi_scheme_has_stock(scheme, LOCAL_STEPPING, "off"))
+        return FAIL(SWE_UNSUPPORTED,
+                    "refinement gives each level its own steps, and cannot have the local_stepping "
+                    "'%s' too; use 'off'",
+                    scheme->part[LOCAL_STEPPING].name);
+    const size_t finest = stepper->mesh->cell_count << (int)(levels - 1);
+    if (finest > MOST_REFINED_CELLS)
+        return FAIL(
+            SWE_UNSUPPORTED,
+            "the finest of %g levels would have %zu cells, and can have %d; use fewer levels",
+            levels, finest, MOST_REFINED_CELLS);
+    return swi_scheme_check_parts(scheme, "refinement");
 }
 
 static swe_status check_option(const swe_stepper *stepper, size_t option, double value) {
@@ -35,7 +69,13 @@ static swe_status check_option(const swe_stepper *stepper, size_t option, double
                     value);
     if (option == ARRIVAL_DEPTH && stepper->steps > 0 && value != stepper->option[option])
         return FAIL(SWE_INVALID, "'arrival_depth' cannot change after the first step");
-    return SWE_OK;
+    if (option == FIXED_DT && value > 0 &&
+        !swi_scheme_has_stock(&stepper->scheme, LOCAL_STEPPING, "off"))
+        return FAIL(SWE_UNSUPPORTED,
+                    "the local_stepping '%s' finds each cell's step from its Courant number; use "
+                    "'cfl' in place of 'dt'",
+                    stepper->scheme.part[LOCAL_STEPPING].name);
+    return option == REFINEMENT_LEVELS ? check_refinement(stepper, value) : SWE_OK;
 }
 
 swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, double value) {
@@ -44,7 +84,7 @@ swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, doub
     TRY(swi_find_name("option", option, swi_name_in_array, option_names, &index));
     TRY(check_option(stepper, index, value));
     stepper->option[index] = value;
-    if (index == THREADS) stepper->prepared = false;
+    if (index == THREADS || index == REFINEMENT_LEVELS) stepper->prepared = false;
     if (index == GRAVITY) {
         stepper->physics.gravity = value;
         vector_of(stepper, SWE_VECTOR_START)->settled = false;

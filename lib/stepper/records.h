@@ -26,6 +26,8 @@ void swi_maxima_free(maxima *freed);
 size_t swi_count_overtopped(const swe_stepper *stepper);
 void swi_maxima_start(swe_stepper *stepper);
 void swi_maxima_update(swe_stepper *stepper, const interval *step);
+void swi_maxima_update_cells(const maxima *m, int32_t isa, const interval *step, size_t first,
+                             size_t count);
 
 typedef struct {
     double time;
@@ -37,6 +39,7 @@ typedef struct {
     size_t cell;
     gauge_record *records;
     size_t count, capacity;
+    size_t traced; /* further records, of a step that is not yet committed */
 } gauge;
 
 typedef struct {
@@ -48,6 +51,12 @@ void swi_gauges_free(gauge_set *set);
 
 /* Makes room for the records of a step, so that recording them cannot fail. */
 swe_status swi_gauges_reserve(swe_stepper *stepper, double start, double end);
+
+/* Adds the records that fall due in a step, or in one of the short steps of the gauge's own cell.
+ */
+void swi_gauge_trace(gauge *g, double every, const interval *step);
+
+/* Keeps the records of a step, and first traces it for the gauges that have none. */
 void swi_gauges_record(swe_stepper *stepper, const interval *step);
 
 #endif

@@ -143,9 +143,9 @@ static swe_status search_with(swe_stepper *stepper, search *s) {
     const uint64_t retries = stepper->retries, face_fluxes = stepper->system.face_fluxes;
 
     stepper->last_step.before = NULL;
-    stepper->frozen = true;
+    stepper->is_settling = true;
     swe_status status = settle_down(stepper, s);
-    stepper->frozen = false;
+    stepper->is_settling = false;
 
     stepper->retries = retries;
     stepper->system.face_fluxes = face_fluxes;

@@ -4,10 +4,6 @@
 
 enum { MOST_RETRIES = 24 };
 
-/* A step is taken again if the waves at its end would have needed one this many times shorter than
- * the integrator's limit, as when a thin sheet is let go on a steep slope. */
-#define OVERSHOOT 2.0
-
 /* An adaptive step of a lesser Courant number is far too short. */
 #define CRAWL 1e-3
 
@@ -28,19 +24,11 @@ swe_status swi_catch_up(swe_stepper *stepper) {
     if (stepper->steps == 0) {
         swi_ledger_start(&stepper->ledger, state);
         swi_maxima_start(stepper);
-    } else if (edited && !stepper->frozen) {
+    } else if (edited && !stepper->is_settling) {
         swi_maxima_update(stepper, &(interval){state->time, state->time, now, now, {0}});
     }
     stepper->seen_revision = state->revision;
     return SWE_OK;
-}
-
-/* A shorter step if this one overshot, or else `dt`. Under a steady pull the speed grows with the
- * step, so the Courant number grows with its square. */
-static double step_within_limit(const swe_stepper *stepper, double dt) {
-    double courant = dt * vector_of(stepper, SWE_VECTOR_END)->signal_rate;
-    if (courant <= OVERSHOOT * stepper->scheme.part[INTEGRATOR].integrator.courant_limit) return dt;
-    return dt * sqrt(swi_stepper_courant(stepper) / courant);
 }
 
 static swe_status failed_at(swe_stepper *stepper, swe_status status) {
@@ -49,43 +37,22 @@ static swe_status failed_at(swe_stepper *stepper, swe_status status) {
                 stepper->state->time, swe_error_message());
 }
 
-static swe_status too_fast(const swe_stepper *stepper, int number) {
-    const vector *state = vector_of(stepper, number);
-    size_t cell = swi_system_worst_cell(&stepper->system, state);
-    return FAIL(SWE_RETRY, "no step is short enough for the waves in %s, which cross it in %g s",
-                swi_mesh_label(stepper->mesh, cell).text, 1 / state->signal_rate);
-}
-
-/* A channel's flows through its faces and structures are those of its last sweep. */
-static swe_status sweep_the_end(swe_stepper *stepper, double end) {
-    swe_system *system = &stepper->system;
-    if (!is_1d(stepper->mesh) || !integrator_is(system, SWE_IMPLICIT)) return SWE_OK;
-    return swi_system_rate(system, end, &system->vectors[SWE_VECTOR_END],
-                           own_vector(system, NEWTON_RATE));
-}
-
 /* Leaves a good result in the end vector, and `end` at its time. A fixed step is shortened only
  * for an iteration that fails. */
 static swe_status attempt_until_good(swe_stepper *stepper, double *end) {
     swe_system *system = &stepper->system;
     const double start = stepper->state->time;
+    const pace by = pace_of(stepper);
     system->is_fixed = stepper->option[FIXED_DT] > 0;
     system->tolerance = stepper->option[TOLERANCE];
     const bool may_retry = !system->is_fixed || integrator_is(system, SWE_IMPLICIT);
-    if (*end <= start) return too_fast(stepper, SWE_VECTOR_START);
+    if (*end <= start) return swi_too_fast(stepper, vector_of(stepper, SWE_VECTOR_START));
     const double rate = vector_of(stepper, SWE_VECTOR_START)->signal_rate;
     if (!system->is_fixed && system->next_dt > 0 && rate > 0)
         TRY(swi_system_check_pace(system, system->next_dt, CRAWL / rate));
     for (int32_t retries = 0;; retries++) {
-        const double dt = *end - start;
-        swe_status status = swi_attempt_with_friction(stepper, dt, retries);
-        double shorter = swi_system_shorter(system, dt, retries);
-        if (status == SWE_OK) {
-            shorter = system->is_fixed ? dt : step_within_limit(stepper, dt);
-            status =
-                shorter < dt ? too_fast(stepper, SWE_VECTOR_END) : sweep_the_end(stepper, *end);
-            if (status != SWE_OK) swi_system_forget(system);
-        }
+        double shorter = (*end - start) / 2;
+        const swe_status status = by.kind->attempt(stepper, by.own, *end, retries, &shorter);
         if (status != SWE_RETRY || !may_retry || retries == MOST_RETRIES ||
             start + shorter == start)
             return status;
@@ -96,7 +63,6 @@ static swe_status attempt_until_good(swe_stepper *stepper, double *end) {
 
 static void adopt_result(swe_stepper *stepper) {
     vector *now = vector_of(stepper, SWE_VECTOR_START), *other = vector_of(stepper, SWE_VECTOR_END);
-    if (stepper->op->kind->finish) stepper->op->kind->finish(stepper->op, other);
     const vector before = *now;
     *now = *other;
     *other = before;
@@ -124,6 +90,7 @@ static void commit(swe_stepper *stepper, double end) {
     for (int k = 0; k < stepper->system.bend_count; k++)
         stepper->last_step.bends[k] = vector_of(stepper, stepper->system.first_bend + k);
     state->time = end;
+    if (stepper->pace.kind->commit) stepper->pace.kind->commit(stepper, stepper->pace.own);
     swi_structures_commit(stepper);
     stepper->steps++;
     swi_ledger_post(&stepper->ledger, state, stepper->system.vectors[SWE_VECTOR_END].entries);

@@ -6,19 +6,13 @@
 #define STRETCH 1e-6
 #define FIXED_STRETCH 1e-3 /* the roundings of a million steps add up */
 
-/* The first steps are shorter: the waves from a dam that has just gone are faster than any cell
- * shows, and the error made then is never lost. */
-#define EASED_STEPS 8
-
 /* Where the search for a step on dry land starts (s). */
 #define LONGEST_FILLING 0x1p30
 
 double swi_stepper_courant(const swe_stepper *stepper) {
     double chosen = stepper->option[CFL];
     if (chosen > 0) return chosen;
-    double eased = stepper->frozen || stepper->is_steady
-                       ? 1
-                       : lesser(1, (double)(stepper->steps + 1) / EASED_STEPS);
+    const double eased = is_easing(stepper) ? (double)(stepper->steps + 1) / EASED_STEPS : 1;
     return eased * swi_scheme_usual_courant(&stepper->scheme);
 }
 
@@ -42,7 +36,8 @@ static double signal_rate(const swe_stepper *stepper, size_t cell, cell_water he
 /* The longest step that the water beyond a boundary allows, at a moment. */
 static swe_status allowed_by(swe_stepper *stepper, boundary *b, moment when, double *dt) {
     const water *inside = &stepper->state->water;
-    TRY(swi_set_conditions(stepper, b, inside, when));
+    TRY(swi_set_conditions(stepper, b, (hinterland){stepper->mesh, &stepper->physics, inside},
+                           when));
     double fastest = 0;
     for (size_t k = 0; k < b->face_count; k++) {
         const rim_face *face = &stepper->mesh->rim[b->faces[k]];
@@ -66,7 +61,7 @@ static swe_status limit_by_boundary(swe_stepper *stepper, boundary *b, double st
     TRY(allowed_by(stepper, b, (moment){start, start}, &allowed));
     *dt = lesser(*dt, allowed);
     bool changes =
-        follows_series(b->type) && (b->curve.count > 1 || b->callback) && !stepper->frozen;
+        follows_series(b->type) && (b->curve.count > 1 || b->callback) && !stepper->is_settling;
     while (changes && isfinite(*dt)) {
         TRY(allowed_by(stepper, b, (moment){start + *dt, start}, &allowed));
         changes = allowed < *dt / 2;
@@ -118,7 +113,7 @@ static swe_status check_fixed_step(const swe_stepper *stepper, double dt) {
         courant = lesser(courant, dt * swi_rate_of_parallel_flow(
                                            stepper->mesh, stepper->physics.gravity, &now->water));
     if (courant <= limit) return SWE_OK;
-    size_t cell = swi_system_worst_cell(&stepper->system, now);
+    size_t cell = swi_worst_cell(stepper->op, stepper->physics.gravity, now);
     return FAIL(SWE_UNSTABLE,
                 "at time %.10g, the fixed 'dt' of %g gives a Courant number of %.3g in %s, and the "
                 "limit of '%s' is %g; lower 'dt', or use 'cfl'",
@@ -128,7 +123,7 @@ static swe_status check_fixed_step(const swe_stepper *stepper, double dt) {
 
 swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end) {
     const double start = stepper->state->time;
-    if (!stepper->frozen) limit = lesser(limit, next_knot(stepper, start));
+    if (!stepper->is_settling) limit = lesser(limit, next_knot(stepper, start));
     double dt = stepper->option[FIXED_DT];
     if (dt > 0) {
         TRY(check_fixed_step(stepper, lesser(dt, limit - start)));
@@ -141,8 +136,12 @@ swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end) 
     } else {
         double rate = vector_of(stepper, SWE_VECTOR_START)->signal_rate;
         dt = lesser(limit - start, swi_stepper_courant(stepper) / rate);
-        if (rate > 0) dt = lesser(dt, swi_scheme_longest_step(&stepper->scheme));
+        const double longest = rate > 0 ? swi_scheme_longest_step(&stepper->scheme) : INFINITY;
+        dt = lesser(dt, longest);
         TRY(limit_by_forcing(stepper, start, &dt));
+        const pace by = pace_of(stepper);
+        if (by.kind->plan) TRY(by.kind->plan(stepper, by.own, &dt));
+        dt = lesser(dt, longest);
     }
     /* A steady flow's fluxes depend a little on the step, and a short last one would jolt them. */
     if (stepper->option[FIXED_DT] == 0) dt = swi_even_step(dt, limit - start);

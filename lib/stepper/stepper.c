@@ -8,6 +8,7 @@
 #include "mesh/raster.h"
 
 static void destroy(swe_stepper *stepper) {
+    swi_pace_free(&stepper->pace);
     swi_pool_destroy(stepper->physics.pool);
     swi_gauges_free(&stepper->gauges);
     swi_maxima_free(&stepper->maxima);
@@ -83,6 +84,7 @@ swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_st
                         !scheme->part[BED].bed.shape && swi_scheme_has_stock(scheme, LIMITER, "mc"),
         .fuses_faces = swi_scheme_has_stock(scheme, BED, "subcell") &&
                        swi_scheme_has_stock(scheme, FLUX, "hllc")};
+    made->pace.kind = &swi_global_pace;
     made->friction_step = swi_friction_step_of(scheme);
     swi_options_set_defaults(made);
     swe_status status = build(made);
@@ -137,9 +139,10 @@ swe_status swi_stepper_prepare(swe_stepper *stepper) {
     TRY(swi_forcing_prepare(stepper));
     TRY(swi_system_prepare(&stepper->system, stepper->ledger.count));
     if (is_unguarded(&stepper->system)) TRY(swi_stepper_couple(stepper));
-    stepper->system.friction = swi_friction_in_sweeps(stepper);
+    stepper->system.friction = swi_friction_in_sweeps(&stepper->physics, stepper->friction_step);
     TRY(prepare_pool(stepper));
     TRY(stepper->op->kind->prepare(stepper->op, &stepper->physics, stepper->boundaries.conditions));
+    TRY(swi_pace_prepare(stepper));
     stepper->prepared = true;
     return SWE_OK;
 }

@@ -5,10 +5,14 @@
 #include "core/error.h"
 #include "stepper/boundaries.h"
 #include "stepper/forcing.h"
+#include "stepper/friction.h"
 #include "stepper/ledger.h"
+#include "stepper/pace.h"
 #include "stepper/records.h"
 #include "stepper/structures.h"
 #include "stepper/system.h"
+
+#include <swe/refinement.h>
 
 enum {
     GRAVITY,
@@ -19,10 +23,12 @@ enum {
     GAUGE_EVERY,
     PROGRESS_EVERY,
     TOLERANCE,
+    REFINEMENT_LEVELS,
+    REFINEMENT_TOLERANCE,
     OPTIONS
 };
 
-typedef enum { IMPLICIT_STEP, EXPLICIT_STEP, SPLIT_STEP, STRANG_STEP } friction_step;
+enum { MOST_REFINEMENT_LEVELS = 10 };
 
 struct swe_stepper {
     swe_scheme scheme;
@@ -38,7 +44,8 @@ struct swe_stepper {
     forcing forcing;
     structure_set structures;
     swe_system system;
-    vector slowed;     /* the start after half a step of friction, for Strang's splitting */
+    pace pace;
+    vector slowed;
     vector outside[2]; /* the values and rates of an outside solver, once one has asked */
 
     ledger ledger;
@@ -50,13 +57,15 @@ struct swe_stepper {
 
     swe_progress_callback progress;
     void *progress_data;
+    swe_refinement_criterion criterion;
+    void *criterion_data;
 
     uint64_t seen_revision; /* of the state */
     bool prepared;
-    bool frozen;    /* in the search for a steady flow: the clock stands still */
-    bool is_steady; /* that search made the state, so the first steps need no easing */
-    bool running;   /* within a call that may call the host back */
-    bool released;  /* by the host, while it was running */
+    bool is_settling; /* in the search for a steady flow: the clock stands still */
+    bool is_steady;   /* that search made the state, so the first steps need no easing */
+    bool running;     /* within a call that may call the host back */
+    bool released;    /* by the host, while it was running */
 };
 
 /* Returns from a public function if the stepper is null, or in the middle of a step. */
@@ -79,13 +88,8 @@ void swi_stepper_stop_running(swe_stepper *stepper);
 /* Checks that the friction law has a roughness: the host's, or else a surveyed one. */
 swe_status swi_roughness_prepare(swe_stepper *stepper);
 
-friction_step swi_friction_step_of(const swe_scheme *scheme);
-
-/* The friction that the scheme's "friction_step" leaves to the integrator. */
-sweep_friction swi_friction_in_sweeps(const swe_stepper *stepper);
-
-/* An attempt at a step from the state, between any fractional steps of friction. */
-swe_status swi_attempt_with_friction(swe_stepper *stepper, double dt, int32_t retries);
+/* By the field's place among swe_stepper_field_name()'s. */
+double swi_stepper_field_value(const swe_stepper *stepper, size_t field, size_t cell);
 
 void swi_options_set_defaults(swe_stepper *stepper);
 
@@ -98,7 +102,7 @@ swe_status swi_take_step(swe_stepper *stepper, void *limit);
 /* Takes in the host's edits to the state. */
 swe_status swi_catch_up(swe_stepper *stepper);
 
-/* Steps the water, but not the clock, the ledger or the records. The stepper must be frozen. */
+/* Steps the water, but not the clock, the ledger or the records. The stepper must be settling. */
 swe_status swi_take_trial_step(swe_stepper *stepper);
 
 /* The time at which the next step should end: `limit` at the latest. */
@@ -106,6 +110,18 @@ swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end);
 
 /* The Courant number that steps aim for. */
 double swi_stepper_courant(const swe_stepper *stepper);
+
+/* The first steps are shorter: the waves from a dam that has just gone are faster than any cell
+ * shows, and the error made then is never lost. */
+enum { EASED_STEPS = 8 };
+static inline bool is_easing(const swe_stepper *stepper) {
+    return stepper->steps < EASED_STEPS && !stepper->is_settling && !stepper->is_steady;
+}
+
+/* The search for a steady flow takes global steps on the mesh's own cells. */
+static inline pace pace_of(const swe_stepper *stepper) {
+    return stepper->is_settling ? (pace){&swi_global_pace, NULL} : stepper->pace;
+}
 
 /* Whether water can pass a face of the rim into an account. */
 static inline bool is_outlet(const boundary_set *set, size_t face) {
@@ -117,7 +133,7 @@ static inline const char *callback_fault(swe_status left) {
 }
 
 static inline moment moment_in_step(const swe_stepper *stepper, double time, double step_start) {
-    return (moment){stepper->frozen ? step_start : time, step_start};
+    return (moment){stepper->is_settling ? step_start : time, step_start};
 }
 
 static inline vector *vector_of(const swe_stepper *stepper, int number) {

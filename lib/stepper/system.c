@@ -1,6 +1,6 @@
 #include "stepper/stepper.h"
 
-static void book_boundaries(const boundary_set *set, entry *rates) {
+void swi_boundaries_book(const boundary_set *set, entry *rates) {
     for (const boundary *b = set->all; b < set->all + set->count; b++)
         for (size_t k = 0; b->type != WALL && k < b->face_count; k++) {
             double outflow = set->flow[b->faces[k]];
@@ -13,16 +13,18 @@ static swe_status set_conditions(swe_stepper *stepper, moment when, const water 
     boundary_set *set = &stepper->boundaries;
     swi_structures_set_time(&stepper->structures, when, stepper->physics.gravity);
     for (size_t k = 0; k < set->count; k++)
-        TRY(swi_set_conditions(stepper, &set->all[k], inside, when));
+        TRY(swi_set_conditions(stepper, &set->all[k],
+                               (hinterland){stepper->mesh, &stepper->physics, inside}, when));
     return SWE_OK;
 }
 
-static swe_status run_operator(swe_stepper *stepper, sweep *job) {
+swe_status swi_run_operator(swe_stepper *stepper, mesh_operator *op, const physics *with,
+                            sweep *job) {
     boundary_set *set = &stepper->boundaries;
-    job->physics = &stepper->physics;
+    job->physics = with;
     job->conditions = set->conditions;
     job->rim_flow = memset(set->flow, 0, stepper->mesh->rim_count * sizeof *set->flow);
-    return stepper->op->kind->sweep(stepper->op, job);
+    return op->kind->sweep(op, job);
 }
 
 swe_status swi_system_sweep(swe_system *system, sweep *job, entry *rates) {
@@ -30,22 +32,23 @@ swe_status swi_system_sweep(swe_system *system, sweep *job, entry *rates) {
     const moment when = moment_in_step(stepper, midway_time(job), system->step_start);
     TRY(set_conditions(stepper, when, &job->from->water));
     swi_forcing_apply(stepper, when, job);
-    TRY(run_operator(stepper, job));
+    const pace by = pace_of(stepper);
+    if (system->attempting && by.kind->before_sweep)
+        TRY(by.kind->before_sweep(stepper, by.own, job));
+    TRY(swi_run_operator(stepper, stepper->op, &stepper->physics, job));
     if (!rates) return SWE_OK;
     system->face_fluxes += job->face_fluxes;
     memset(rates, 0, stepper->ledger.count * sizeof *rates);
-    book_boundaries(&stepper->boundaries, rates);
-    swi_forcing_book(stepper, when, job, rates);
+    swi_boundaries_book(&stepper->boundaries, rates);
+    swi_forcing_book(stepper, when, job, 0, rates);
     return SWE_OK;
 }
 
-size_t swi_system_worst_cell(const swe_system *system, const vector *state) {
-    const swe_stepper *stepper = system->owner;
+size_t swi_worst_cell(const mesh_operator *op, double gravity, const vector *state) {
     size_t worst = 0;
     double fastest = 0;
-    for (size_t cell = 0; cell < stepper->mesh->cell_count; cell++) {
-        double rate = stepper->op->kind->signal_rate(stepper->op, stepper->physics.gravity, cell,
-                                                     water_in_cell(&state->water, cell));
+    for (size_t cell = 0; cell < cell_index(&op->tiles, op->tiles.rows, 0); cell++) {
+        double rate = op->kind->signal_rate(op, gravity, cell, water_in_cell(&state->water, cell));
         if (!isfinite(rate)) return cell;
         if (rate > fastest) worst = cell;
         fastest = greater(fastest, rate);
@@ -53,15 +56,18 @@ size_t swi_system_worst_cell(const swe_system *system, const vector *state) {
     return worst;
 }
 
+swe_status swi_not_valid(const swe_mesh *mesh, const water *all, size_t cell) {
+    const cell_water w = water_in_cell(all, cell);
+    return FAIL(SWE_RETRY, "%s has a depth of %g and a discharge of (%g, %g)",
+                swi_mesh_label(mesh, cell).text, w.of[MASS], w.of[MOMENTUM_X], w.of[MOMENTUM_Y]);
+}
+
 swe_status swi_system_check(swe_system *system, vector *state) {
     swe_stepper *stepper = system->owner;
     if (!state->settled) TRY(stepper->op->kind->settle(stepper->op, &stepper->physics, state));
     if (isfinite(state->signal_rate)) return SWE_OK;
-    size_t cell = swi_system_worst_cell(system, state);
-    cell_water w = water_in_cell(&state->water, cell);
-    return FAIL(SWE_RETRY, "%s has a depth of %g and a discharge of (%g, %g)",
-                swi_mesh_label(stepper->mesh, cell).text, w.of[MASS], w.of[MOMENTUM_X],
-                w.of[MOMENTUM_Y]);
+    return swi_not_valid(stepper->mesh, &state->water,
+                         swi_worst_cell(stepper->op, stepper->physics.gravity, state));
 }
 
 /* Rain, inflows and losses are left out of the Jacobian. So is the way in which a side in 2D shares
@@ -83,7 +89,7 @@ static swe_status probe(swe_system *system, double time, bool perturbed, vector 
                  .to = rate,
                  .fed = stepper->forcing.fed};
     stepper->physics.drops_slopes = system->is_probed_flat;
-    const swe_status status = run_operator(stepper, &job);
+    const swe_status status = swi_run_operator(stepper, stepper->op, &stepper->physics, &job);
     stepper->physics.drops_slopes = false;
     TRY(status);
     system->face_fluxes += job.face_fluxes;

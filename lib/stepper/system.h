@@ -15,11 +15,18 @@ swe_status swi_stepper_couple(swe_stepper *stepper);
  * NULL. */
 swe_status swi_system_sweep(swe_system *system, sweep *job, entry *rates);
 
+/* A sweep with the conditions that the boundaries have been given. */
+swe_status swi_run_operator(swe_stepper *stepper, mesh_operator *op, const physics *with,
+                            sweep *job);
+
 /* Settles a state if need be. SWE_RETRY, with a message that names a cell, if it is not valid. */
 swe_status swi_system_check(swe_system *system, vector *state);
 
 /* The cell whose water is invalid, or else whose waves are fastest. */
-size_t swi_system_worst_cell(const swe_system *system, const vector *state);
+size_t swi_worst_cell(const mesh_operator *op, double gravity, const vector *state);
+
+/* SWE_RETRY, with a message that tells what a cell holds. */
+swe_status swi_not_valid(const swe_mesh *mesh, const water *all, size_t cell);
 
 /* For integrators that make their steps of plain rates, at the edge of the water. */
 bool swi_stand_in(swe_system *system, const vector *rough, vector *valid);

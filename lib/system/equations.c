@@ -51,7 +51,7 @@ static swe_status run_sweep(swe_system *system, sweep *job, entry *rates) {
     TRY(find_rate(system, job->time, job->from, job->to));
     if (job->mode == SWEEP_RATE) return SWE_OK;
     combination step = {&system->tiles,         system->with->isa,    system->fields, 2,
-                        (double[]){1, job->dt}, {job->base, job->to}, job->to};
+                        (double[]){1, job->dt}, {job->base, job->to}, job->to,        NULL};
     return swi_vector_combine(system->with->pool, &step);
 }
 

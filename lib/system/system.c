@@ -102,8 +102,8 @@ swe_status swi_system_rate(swe_system *system, double time, system_vector *from,
 
 swe_status swi_system_combine(swe_system *system, size_t count, const double *weights,
                               system_vector *const *terms, system_vector *sum) {
-    combination job = {&system->tiles, system->with->isa, system->fields, count, weights, {0},
-                       &sum->values};
+    combination job = {&system->tiles, system->with->isa,   system->fields, count, weights, {0},
+                       &sum->values,   system->with->within};
     for (size_t term = 0; term < count; term++) job.terms[term] = &terms[term]->values;
     for (size_t k = 0; k < system->accounts; k++) {
         entry total = {0};

@@ -82,16 +82,18 @@ swe_status swi_case_make_scheme(case_builder *builder) {
 
 swe_status swi_case_set_options(case_builder *builder) {
     static const struct {
-        const char *section, *key;
+        const char *section, *key, *option;
         sign_rule rule;
     } options[] = {
-        {"physics", "gravity", ABOVE_ZERO},
-        {"run", "cfl", ABOVE_ZERO},
-        {"run", "dt", ABOVE_ZERO},
-        {"run", "tolerance", ABOVE_ZERO},
-        {"run", "threads", NOT_NEGATIVE},
-        {"output", "gauge_every", NOT_NEGATIVE},
-        {"output", "arrival_depth", NOT_NEGATIVE},
+        {"physics", "gravity", "gravity", ABOVE_ZERO},
+        {"run", "cfl", "cfl", ABOVE_ZERO},
+        {"run", "dt", "dt", ABOVE_ZERO},
+        {"run", "tolerance", "tolerance", ABOVE_ZERO},
+        {"run", "threads", "threads", NOT_NEGATIVE},
+        {"output", "gauge_every", "gauge_every", NOT_NEGATIVE},
+        {"output", "arrival_depth", "arrival_depth", NOT_NEGATIVE},
+        {"adapt", "levels", "refinement_levels", ABOVE_ZERO},
+        {"adapt", "tolerance", "refinement_tolerance", ABOVE_ZERO},
     };
     for (size_t k = 0; k < COUNT_OF(options); k++) {
         const case_entry *entry =
@@ -99,7 +101,7 @@ swe_status swi_case_set_options(case_builder *builder) {
         if (!entry) continue;
         double value = 0;
         TRY(swi_entry_number(entry, options[k].rule, &value));
-        TRY(for_entry(entry, swe_stepper_set_option(builder->stepper, entry->key, value)));
+        TRY(for_entry(entry, swe_stepper_set_option(builder->stepper, options[k].option, value)));
     }
     const case_entry *isa = swi_case_entry(builder->settings, "run", "isa");
     if (!isa) return SWE_OK;

@@ -8,8 +8,8 @@ enum { LEFT_SHARE, FRICTION_LEFT, FRICTION_RIGHT, SOURCE, SPEEDS, STRENGTHS = SP
 static size_t gather(const channel_strip *s) {
     size_t count = 0;
     for (size_t cell = s->first; cell < s->first + s->count; cell++) {
+        if (!has_flux_downstream(s, cell)) continue;
         const cell_face *left = &s->op->cells[cell].face[DOWNSTREAM];
-        if (left->neighbour == NO_CELL) continue;
         const cell_face *right = &s->op->cells[left->neighbour].face[UPSTREAM];
         put_face(s, cell, left, right, &s->work->faces, count);
         s->work->scratch[LEFT_SHARE][count] = 0.5 * left->scale;

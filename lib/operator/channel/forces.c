@@ -52,7 +52,7 @@ swe_status swi_channel_sources(const channel_strip *s, bool at_start, const doub
     const reach_cell *cells = s->op->cells + s->first;
     for (size_t i = 0; i < s->count; i++) {
         const reach_water *w = at_start ? &cells[i].start : &cells[i].midway;
-        s->work->cell[i] = s->first + i;
+        s->work->cell[i] = host_cell(&s->op->channel->mesh, s->first + i);
         scratch[2][i] = w->area / greater(TINY, w->width);
         scratch[3][i] = w->velocity;
         scratch[4][i] = 0;

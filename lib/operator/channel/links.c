@@ -22,14 +22,19 @@ static swe_status solve_by_flux(const channel_strip *s, cell_end at, const rim_s
     return SWE_OK;
 }
 
+/* A part holds all the cells of a link, or none. */
+static bool is_swept(const channel_strip *s, cell_end at) {
+    return is_own(s->with->within, at.cell);
+}
+
 static cell_end end_of_rim(const rim_face *face) {
     return (cell_end){face->cell, face->normal_x < 0 ? UPSTREAM : DOWNSTREAM};
 }
 
 static swe_status solve_boundary(const channel_strip *s, size_t rim) {
     const rim_condition *condition = &s->job->conditions[rim];
-    if (condition->kind == RIM_PERIODIC) return SWE_OK;
     const cell_end at = end_of_rim(&s->op->channel->mesh.rim[rim]);
+    if (condition->kind == RIM_PERIODIC || !is_swept(s, at)) return SWE_OK;
     rim_solution solved = solve(s, at, condition);
     const reach_cell *own = &s->op->cells[at.cell];
     double slope = outward_sign(at.end) * own->level_slope * own->per_length *
@@ -43,9 +48,12 @@ static swe_status solve_boundary(const channel_strip *s, size_t rim) {
 swe_status swi_channel_solve_links(const channel_strip *s) {
     const channel *c = s->op->channel;
     for (size_t k = 0; k < c->mesh.rim_count; k++) TRY(solve_boundary(s, k));
-    for (size_t k = 0; k < c->junction_count; k++) swi_channel_solve_junction(s, &c->junctions[k]);
+    for (size_t k = 0; k < c->junction_count; k++)
+        if (is_swept(s, c->joined[c->junctions[k].first]))
+            swi_channel_solve_junction(s, &c->junctions[k]);
     for (size_t k = 0; k < s->with->cut_count; k++)
-        TRY(swi_channel_solve_cut(s, &s->with->cuts[k]));
+        if (is_swept(s, side_of_cut(&s->with->cuts[k], LEFT)))
+            TRY(swi_channel_solve_cut(s, &s->with->cuts[k]));
     return SWE_OK;
 }
 
@@ -71,15 +79,18 @@ static void balance(const channel_strip *s, const cell_end *ends, size_t count) 
 swe_status swi_channel_limit_links(const channel_strip *s) {
     const channel *c = s->op->channel;
     for (size_t k = 0; k < c->mesh.rim_count; k++) {
-        if (s->job->conditions[k].kind == RIM_PERIODIC) continue;
-        limit_outflow(s, end_of_rim(&c->mesh.rim[k]));
-        s->job->rim_flow[k] = outflow_at(s, end_of_rim(&c->mesh.rim[k]));
+        const cell_end at = end_of_rim(&c->mesh.rim[k]);
+        if (s->job->conditions[k].kind == RIM_PERIODIC || !is_swept(s, at)) continue;
+        limit_outflow(s, at);
+        s->job->rim_flow[k] = outflow_at(s, at);
     }
     for (size_t k = 0; k < c->junction_count; k++)
-        balance(s, c->joined + c->junctions[k].first, c->junctions[k].count);
+        if (is_swept(s, c->joined[c->junctions[k].first]))
+            balance(s, c->joined + c->junctions[k].first, c->junctions[k].count);
     for (size_t k = 0; k < s->with->cut_count; k++) {
         cut *one = &s->with->cuts[k];
         const cell_end sides[] = {side_of_cut(one, LEFT), side_of_cut(one, RIGHT)};
+        if (!is_swept(s, sides[LEFT])) continue;
         balance(s, sides, 2);
         one->flow = face_at(s, sides[LEFT])->mass;
     }

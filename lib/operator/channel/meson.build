@@ -1,4 +1,5 @@
 sources += files(
+  'borders.c',
   'centres.c',
   'cut.c',
   'exchange.c',

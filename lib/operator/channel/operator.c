@@ -11,23 +11,31 @@ typedef swe_status (*phase)(const channel_strip *s);
 typedef struct {
     channel_operator *op;
     phase run;
+    const run_list *list; /* or NULL for every strip */
 } phase_task;
 
 static swe_status run_strip(void *context, size_t index, size_t worker) {
     const phase_task *task = context;
     channel_operator *op = task->op;
-    span cells = swi_tile(&op->base.tiles, index).columns;
+    span cells = task->list ? task->list->runs[index] : swi_tile(&op->base.tiles, index).columns;
     return task->run(&(channel_strip){op, op->job, op->job->physics, &op->workspaces[worker],
                                       &op->results[index], (size_t)cells.from, span_length(cells)});
 }
 
-static swe_status on_strips(channel_operator *op, phase run) {
-    return swi_pool_run(op->job->physics->pool, op->base.tiles.tile_count, run_strip,
-                        &(phase_task){op, run});
+static swe_status on_strips(channel_operator *op, zone where, phase run) {
+    const physics *with = op->job->physics;
+    phase_task task = {op, run, with->within ? &with->within->zones[where] : NULL};
+    if (task.list) return run_zone(with->pool, task.list, run_strip, &task);
+    return swi_pool_run(with->pool, op->base.tiles.tile_count, run_strip, &task);
 }
 
 static swe_status on_this_thread(channel_operator *op, phase run) {
-    return run_strip(&(phase_task){op, run}, 0, 0);
+    return run_strip(&(phase_task){op, run, NULL}, 0, 0);
+}
+
+static size_t own_tasks(const channel_operator *op) {
+    const mesh_part *within = op->job->physics->within;
+    return within ? within->zones[OWN].count : op->base.tiles.tile_count;
 }
 
 static swe_status load_input(const channel_strip *s) {
@@ -43,12 +51,41 @@ static swe_status load_prediction(const channel_strip *s) {
 }
 
 static swe_status find_signal_rate(channel_operator *op, vector *state) {
-    TRY(on_strips(op, swi_channel_find_rates));
+    TRY(on_strips(op, OWN, swi_channel_find_rates));
     state->signal_rate = 0;
-    for (size_t k = 0; k < op->base.tiles.tile_count; k++)
+    for (size_t k = 0; k < own_tasks(op); k++)
         state->signal_rate = greater(state->signal_rate, op->results[k].fastest);
     state->settled = true;
-    op->loaded = state->water.of[MASS];
+    op->loaded = op->job->physics->within ? NULL : state->water.of[MASS];
+    return SWE_OK;
+}
+
+/* Each run of cells has a face more than it has cells, and each reach likewise. */
+static size_t count_faces(const channel_operator *op, const mesh_part *within) {
+    if (!within) return op->channel->mesh.cell_count + op->channel->reach_count;
+    const run_list *list = &within->zones[within->stencil.near > 1 ? NEAR : OWN];
+    size_t count = list->cells;
+    for (size_t k = 0; k < list->count; k++)
+        count += k == 0 || list->runs[k].from != list->runs[k - 1].to;
+    return count;
+}
+
+static swe_status find_fluxes(channel_operator *op, sweep *job, bool is_loaded) {
+    if (job->mode == SWEEP_SPLIT) {
+        TRY(on_strips(op, READ, load_prediction));
+        TRY(on_strips(op, NEAR, swi_channel_keep_prediction));
+    }
+    if (!is_loaded || job->mode == SWEEP_SPLIT) TRY(on_strips(op, READ, load_input));
+    if (job->fluxes == FROZEN_FLUXES) return on_strips(op, OWN, swi_channel_thaw);
+
+    job->face_fluxes = count_faces(op, job->physics->within);
+    TRY(on_strips(op, NEAR, swi_channel_reconstruct));
+    TRY(on_this_thread(op, swi_channel_solve_links));
+    TRY(on_strips(op, NEAR, swi_channel_solve_faces));
+    if (op->lines && !job->physics->drops_slopes)
+        TRY(on_this_thread(op, swi_channel_correct_lines));
+    if (job->mode == SWEEP_WAVES) TRY(on_strips(op, NEAR, swi_channel_limit_waves));
+    if (job->mode == SWEEP_SPLIT) TRY(on_strips(op, NEAR, swi_channel_limit_antidiffusion));
     return SWE_OK;
 }
 
@@ -57,28 +94,20 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
     const bool is_loaded = job->from->settled && op->loaded == job->from->water.of[MASS];
     op->job = job;
     op->loaded = NULL;
-    swi_vector_use_all(job->to, &base->tiles);
-    memset(op->results, 0, base->tiles.tile_count * sizeof *op->results);
-
-    if (job->mode == SWEEP_SPLIT) {
-        TRY(on_strips(op, load_prediction));
-        TRY(on_strips(op, swi_channel_keep_prediction));
+    TRY(find_fluxes(op, job, is_loaded));
+    if (job->fluxes == FREEZE_FLUXES) {
+        if (is_loaded) op->loaded = job->from->water.of[MASS];
+        return on_strips(op, NEAR, swi_channel_freeze);
     }
-    if (!is_loaded || job->mode == SWEEP_SPLIT) TRY(on_strips(op, load_input));
-    TRY(on_strips(op, swi_channel_reconstruct));
-    TRY(on_this_thread(op, swi_channel_solve_links));
-    TRY(on_strips(op, swi_channel_solve_faces));
-    if (op->lines && !job->physics->drops_slopes)
-        TRY(on_this_thread(op, swi_channel_correct_lines));
-    if (job->mode == SWEEP_WAVES) TRY(on_strips(op, swi_channel_limit_waves));
-    if (job->mode == SWEEP_SPLIT) TRY(on_strips(op, swi_channel_limit_antidiffusion));
-    TRY(on_strips(op, swi_channel_find_shares));
-    TRY(on_this_thread(op, swi_channel_limit_links));
-    TRY(on_strips(op, swi_channel_update));
 
-    job->face_fluxes = op->channel->mesh.cell_count + op->channel->reach_count;
+    if (!job->physics->within) swi_vector_use_all(job->to, &base->tiles);
+    job->to->settled = false;
+    memset(op->results, 0, own_tasks(op) * sizeof *op->results);
+    TRY(on_strips(op, NEAR, swi_channel_find_shares));
+    TRY(on_this_thread(op, swi_channel_limit_links));
+    TRY(on_strips(op, OWN, swi_channel_update));
     job->rained = 0;
-    for (size_t k = 0; k < base->tiles.tile_count; k++) {
+    for (size_t k = 0; k < own_tasks(op); k++) {
         job->rained += op->results[k].rained;
         job->infiltrated += op->results[k].infiltrated;
     }
@@ -89,7 +118,7 @@ static swe_status settle(mesh_operator *base, const physics *with, vector *state
     channel_operator *op = (channel_operator *)base;
     const sweep job = {.physics = with, .from = state, .to = state};
     op->job = &job;
-    swe_status status = on_strips(op, load_input);
+    swe_status status = on_strips(op, OWN, load_input);
     if (status == SWE_OK) status = find_signal_rate(op, state);
     op->job = NULL;
     return status;
@@ -103,10 +132,13 @@ static double signal_rate(const mesh_operator *base, double gravity, size_t cell
            length_of(c);
 }
 
-static void finish(const mesh_operator *base, vector *result) {
+static void finish(const mesh_operator *base, const physics *with, vector *result) {
     const channel_operator *op = (const channel_operator *)base;
-    for (size_t cell = 0; cell < op->channel->mesh.cell_count; cell++)
-        result->water.of[THROUGH_FLOW][cell] = op->cells[cell].through;
+    const run_list all = {&(span){0, base->tiles.columns}, 1, 0};
+    const run_list *own = with->within ? &with->within->zones[OWN] : &all;
+    for (const span *run = own->runs; run < own->runs + own->count; run++)
+        for (int cell = run->from; cell < run->to; cell++)
+            result->water.of[THROUGH_FLOW][cell] = op->cells[cell].through;
 }
 
 static void join(channel_operator *op, size_t left, size_t right) {
@@ -147,8 +179,9 @@ static swe_status prepare(mesh_operator *base, const physics *with,
 
 static void destroy(mesh_operator *base) {
     channel_operator *op = (channel_operator *)base;
-    void *arrays[] = {op->cells,   op->split,      op->rain,  op->infiltration, op->workspaces,
-                      op->results, op->high_share, op->lines, base->active,     op};
+    void *arrays[] = {op->cells,        op->split,      op->frozen,  op->rain,
+                      op->infiltration, op->workspaces, op->results, op->high_share,
+                      op->lines,        base->active,   op};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
@@ -157,7 +190,9 @@ static const operator_kind channel_kind = {.prepare = prepare,
                                            .settle = settle,
                                            .signal_rate = signal_rate,
                                            .destroy = destroy,
-                                           .finish = finish};
+                                           .finish = finish,
+                                           .crossings = swi_channel_crossings,
+                                           .passed = swi_channel_passed};
 
 swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
                                        mesh_operator **op) {
@@ -173,16 +208,21 @@ swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *s
     base->tiles = swi_tiling(mesh->cell_count, 1);
     base->useful_threads = (base->tiles.tile_count + STRIPS_FOR_A_THREAD - 1) / STRIPS_FOR_A_THREAD;
     base->active = swi_active_spans(mesh, &base->tiles);
-    made->results = swi_allocate(base->tiles.tile_count, sizeof *made->results);
+    /* The trend towards a link is that of the three cells behind it. */
+    const int near = swi_scheme_corrects_fluxes(scheme) ? 2 : 1;
+    base->stencil = (part_stencil){0, near, near + 3};
+    made->results = swi_allocate(most_runs(&base->tiles, base->stencil), sizeof *made->results);
     made->cells = swi_allocate(mesh->cell_count, sizeof *made->cells);
     made->rain = swi_allocate_doubles(mesh->cell_count);
     made->infiltration = swi_allocate_doubles(mesh->cell_count);
     const bool splits = scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING;
     made->split = swi_allocate(splits ? mesh->cell_count : 0, sizeof *made->split);
+    const bool freezes = swi_scheme_has_stock(scheme, LOCAL_STEPPING, "frozen-flux");
+    made->frozen = swi_allocate(freezes ? mesh->cell_count : 0, sizeof *made->frozen);
     const bool is_wide = swi_scheme_is_wide(scheme);
     if (is_wide) made->high_share = swi_allocate_doubles(mesh->cell_count);
-    if ((is_wide && !made->high_share) || !base->active || !made->split || !made->results ||
-        !made->cells || !made->rain || !made->infiltration) {
+    if ((is_wide && !made->high_share) || !base->active || !made->split || !made->frozen ||
+        !made->results || !made->cells || !made->rain || !made->infiltration) {
         destroy(base);
         return SWE_NO_MEMORY;
     }

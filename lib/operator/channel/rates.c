@@ -26,6 +26,7 @@ swe_status swi_channel_find_rates(const channel_strip *s) {
         double rate = own->start.depth > 0
                           ? (fabs(own->start.velocity) + wave_speed(s, cell)) * own->per_length
                           : 0;
+        if (s->op->base.rates) s->op->base.rates[cell] = rate;
         bool is_valid = rate >= 0 && s->job->to->water.of[MASS][cell] >= 0;
         fastest = greater(fastest, is_valid ? rate : INFINITY);
     }

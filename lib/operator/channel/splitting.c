@@ -47,7 +47,7 @@ static swe_status limit_term(const channel_strip *s, int from, size_t part) {
     TRY(swi_limit(s->with, s->count, upwind, here, limited));
     for (size_t i = 0; i < s->count; i++) {
         cell_face *left = &cells[s->first + i].face[DOWNSTREAM];
-        if (left->neighbour == NO_CELL) continue;
+        if (!has_flux_downstream(s, s->first + i)) continue;
         cell_face *right = &cells[left->neighbour].face[UPSTREAM];
         const double flux = 0.5 * (from == LEFT ? limited[i] : seen_from_beyond(part, limited[i]));
         *(part == WATER_FLUX ? &left->mass : &left->momentum) += flux;

@@ -1,8 +1,7 @@
 /* A sweep along channels has these phases. The threads share each by strips of cells, but for the
  * links, whose laws may be a host's.
  *
- *   reconstruct → links → faces → (lines or corrections) → shares → limit links → update → signal
- * rates
+ *   reconstruct → links → faces → (lines or corrections) → shares → limit links → update → rates
  *
  * A link is a face without a plain neighbour: a boundary, a junction or a structure. */
 #ifndef SWI_OPERATOR_CHANNEL_SWEEP_H
@@ -61,6 +60,13 @@ typedef struct {
     uint32_t hint;
 } reach_cell;
 
+/* The fluxes that a cell keeps for several steps, and the water at its faces when it was found. */
+typedef struct {
+    double mass[ENDS], momentum[ENDS];
+    double force; /* within the cell */
+    double area[ENDS], height[ENDS];
+} frozen_cell;
+
 /* Friction gathers its arguments in the last scratch strips. */
 enum { AREAS = 5, DISCHARGES, RADII, CHANNEL_SCRATCH };
 
@@ -84,6 +90,7 @@ typedef struct {
     bool extends_to_links; /* the bed's force lies between centres, and none at the ends */
     reach_cell *cells;
     split_cell *split;           /* only for an integrator that splits fluxes */
+    frozen_cell *frozen;         /* only for frozen fluxes */
     const double *loaded;        /* the areas from which the cells' `start` was found */
     double *rain, *infiltration; /* per length, for the sweep */
     double *high_share;          /* only for a reconstruction of high order */
@@ -91,7 +98,7 @@ typedef struct {
     size_t line_count;
     channel_workspace *workspaces;
     size_t workspace_count;
-    strip_result *results;
+    strip_result *results; /* for each task */
     const sweep *job;
 } channel_operator;
 
@@ -168,6 +175,19 @@ swe_status swi_channel_find_shares(const channel_strip *s);
 swe_status swi_channel_limit_links(const channel_strip *s);
 swe_status swi_channel_update(const channel_strip *s);
 swe_status swi_channel_find_rates(const channel_strip *s);
+swe_status swi_channel_freeze(const channel_strip *s);
+swe_status swi_channel_thaw(const channel_strip *s);
+
+size_t swi_channel_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]);
+cell_water swi_channel_passed(const mesh_operator *base, const sweep *job, size_t cell,
+                              size_t side_number, datum still);
+
+/* Whether the sweep finds the flux between a cell, which may be NO_CELL, and the next. */
+static inline bool has_flux_downstream(const channel_strip *s, size_t cell) {
+    if (cell == NO_CELL) return false;
+    const size_t next = s->op->cells[cell].face[DOWNSTREAM].neighbour;
+    return next != NO_CELL && is_solved(s->with->within, cell, next);
+}
 
 /* Puts the face downstream of a cell into a batch. */
 INLINE void put_face(const channel_strip *s, size_t cell, const cell_face *left,
@@ -189,11 +209,16 @@ INLINE void fill_section(face_side *side_of, size_t i, const section *shape, uin
     side_of->celerity[i] = celerity_of(w, g);
 }
 
-/* The momentum that a cell loses in a second, through its faces and to the slope of its level. */
-INLINE double push_on(const reach_cell *own) {
+/* The momentum that a cell loses in a second to the slope of its level and to its banks. */
+INLINE double push_within(const reach_cell *own) {
     const cell_face *in = &own->face[UPSTREAM], *out = &own->face[DOWNSTREAM];
     double waves = (out->momentum - out->carried) + (in->momentum - in->carried);
-    return (out->momentum - in->momentum) + (own->level_force + own->taper * waves);
+    return own->level_force + own->taper * waves;
+}
+
+/* That, and what it loses through its faces. */
+INLINE double push_on(const reach_cell *own) {
+    return (own->face[DOWNSTREAM].momentum - own->face[UPSTREAM].momentum) + push_within(own);
 }
 
 /* Lets a face pass only a share of its water. What stays keeps its momentum. */

@@ -2,13 +2,16 @@
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
-/* As on a raster, a cell that would give more than it has gives just that. */
+/* As on a raster, a cell that would give more than it has gives just that. One beside a part
+ * answers for its water in its own steps. */
 swe_status swi_channel_find_shares(const channel_strip *s) {
     for (reach_cell *c = s->op->cells + s->first; c < s->op->cells + s->first + s->count; c++) {
         double asked = s->job->dt * c->per_length *
                        (greater(0, c->face[DOWNSTREAM].mass) - lesser(0, c->face[UPSTREAM].mass));
         double available = GIVEN_AT_MOST * s->job->base->water.of[MASS][c - s->op->cells];
-        c->share = s->job->mode != SWEEP_RATE && asked > available ? available / asked : 1;
+        const bool is_overdrawn = s->job->mode != SWEEP_RATE && asked > available &&
+                                  is_own(s->with->within, (size_t)(c - s->op->cells));
+        c->share = is_overdrawn ? available / asked : 1;
     }
     return SWE_OK;
 }

@@ -8,9 +8,9 @@ static double per_distance(const reach_cell *left) {
 }
 
 /* The gradient of a wave's flux at the face downstream of a cell; none at a link. */
-static double wave_gradient(const reach_cell *cells, size_t left, int wave) {
-    if (left == NO_CELL || cells[left].face[DOWNSTREAM].neighbour == NO_CELL) return 0;
-    return cells[left].wave_flux[wave] * per_distance(&cells[left]);
+static double wave_gradient(const channel_strip *s, size_t left, int wave) {
+    if (!has_flux_downstream(s, left)) return 0;
+    return s->op->cells[left].wave_flux[wave] * per_distance(&s->op->cells[left]);
 }
 
 static swe_status limit_wave(const channel_strip *s, int wave) {
@@ -19,15 +19,15 @@ static swe_status limit_wave(const channel_strip *s, int wave) {
            *limited = s->work->scratch[2];
     for (size_t i = 0; i < s->count; i++) {
         const reach_cell *left = &cells[s->first + i];
-        here[i] = wave_gradient(cells, s->first + i, wave);
+        here[i] = wave_gradient(s, s->first + i, wave);
         upwind[i] = wave_gradient(
-            cells, left->face[left->wave_speed[wave] > 0 ? UPSTREAM : DOWNSTREAM].neighbour, wave);
+            s, left->face[left->wave_speed[wave] > 0 ? UPSTREAM : DOWNSTREAM].neighbour, wave);
     }
     TRY(swi_limit(s->with, s->count, upwind, here, limited));
 
     for (size_t i = 0; i < s->count; i++) {
         reach_cell *left = &cells[s->first + i];
-        if (left->face[DOWNSTREAM].neighbour == NO_CELL) continue;
+        if (!has_flux_downstream(s, s->first + i)) continue;
         reach_cell *right = &cells[left->face[DOWNSTREAM].neighbour];
         double speed = left->wave_speed[wave], length = 1 / (speed > 0 ? left : right)->per_length;
         double flux =

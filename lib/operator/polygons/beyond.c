@@ -1,12 +1,16 @@
 /* What lies beyond a side without a neighbour, as far as the slopes of its cell are concerned. */
 #include "operator/polygons/sweep.h"
 
-/* A weighted sum of the jumps from a cell to its neighbours. False if one that counts is dry. */
+/* A weighted sum of the jumps from a cell to its neighbours. False if one that counts is dry, or
+ * lies beyond what the sweep reads. */
 static bool find_trend(const polygon_strip *s, size_t cell, const double *weights, jump *trend) {
     const cell_values *start = s->op->start;
     *trend = (jump){{0}};
     for (size_t k = 0; k < s->cells->slots_in_pack; k++) {
-        const cell_values *other = &start[slots_of(s->cells, cell)[k].neighbour[cell % LANES]];
+        const size_t next = slots_of(s->cells, cell)[k].neighbour[cell % LANES];
+        const cell_values *other = &start[next];
+        if (ring_of(s->with->within, cell) == FAR || ring_of(s->with->within, next) == FAR)
+            return false;
         if (other->depth == 0 && fabs(weights[k]) > 1e-9) return false;
         const jump across = jump_between(&start[cell], other);
         for (size_t n = 0; n < VARIABLES; n++) trend->of[n] += weights[k] * across.of[n];

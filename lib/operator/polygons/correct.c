@@ -77,8 +77,9 @@ static void send(const polygon_strip *s, size_t cell, size_t k, const double *li
         add_transverse(g, s->op->start[cell], change, -nx, -ny, &terms->received);
 }
 
-static bool is_solved(const polygon_strip *s, size_t cell, side_link link) {
-    return link.length > 0 && (s->op->is_live[cell] || s->op->is_live[link.neighbour]);
+static bool has_flux(const polygon_strip *s, size_t cell, side_link link) {
+    return link.length > 0 && (s->op->is_live[cell] || s->op->is_live[link.neighbour]) &&
+           is_solved(s->with->within, cell, link.neighbour);
 }
 
 static swe_status correct_block(const polygon_strip *s, block b) {
@@ -88,8 +89,8 @@ static swe_status correct_block(const polygon_strip *s, block b) {
         for (size_t k = 0; k < MOST_SIDES; k++) {
             const size_t own = side_of(s->cells, cell, k),
                          opposite = side_of(s->cells, cell, (k + 2) % MOST_SIDES);
-            if (!is_solved(s, cell, link_at(s->cells, own))) continue;
-            const bool has_upwind = is_solved(s, cell, link_at(s->cells, opposite));
+            if (!has_flux(s, cell, link_at(s->cells, own))) continue;
+            const bool has_upwind = has_flux(s, cell, link_at(s->cells, opposite));
             for (size_t n = 0; n < FLUX_PARTS; n++) {
                 work->behind[n][count] = has_upwind ? s->op->terms[opposite].incoming[n] : 0;
                 work->ahead[n][count] = s->op->terms[own].outgoing[n];
@@ -107,10 +108,10 @@ static swe_status correct_block(const polygon_strip *s, block b) {
 /* A wall sends back the mirror image. The flux of any boundary but an open one stands as it is. */
 swe_status swi_polygons_correct(const polygon_strip *s) {
     for (block b = {0}; next_block(s, &b);) TRY(correct_block(s, b));
-    const face_list *outer = &s->cells->outer;
-    for (size_t k = outer->first[s->index]; k < outer->first[s->index + 1]; k++) {
-        const rim_condition *condition = condition_at(s, &outer->all[k]);
-        side_terms *terms = &s->op->terms[outer->all[k].side];
+    const face_run outer = faces_of(&s->cells->outer, s->first, s->end);
+    for (const listed_face *face = outer.first; face < outer.end; face++) {
+        const rim_condition *condition = condition_at(s, face);
+        side_terms *terms = &s->op->terms[face->side];
         const double *sent = terms->sent.of;
         if (!condition)
             terms->received =
@@ -125,7 +126,7 @@ void swi_apply_corrections(const polygon_strip *s) {
         for (size_t k = 0; k < MOST_SIDES; k++) {
             const size_t own = side_of(s->cells, cell, k);
             const side_link link = link_at(s->cells, own);
-            if (!is_solved(s, cell, link)) continue;
+            if (!has_flux(s, cell, link)) continue;
             const side_terms *terms = s->op->terms;
             const side_flux *received =
                 link.twin == NONE ? &terms[own].received : &terms[link.twin].sent;

@@ -37,10 +37,10 @@ static void cut_flux(side_flux *flux, double share, double kept_momentum) {
     flux->of[TANGENTIAL_FLUX] *= share;
 }
 
-void swi_hold_back(polygon_operator *op, size_t index) {
-    const span touched = op->strips[index].touched;
+/* A cell beside a part answers for its water in its own steps. */
+void swi_hold_back(polygon_operator *op, span touched) {
     for (size_t cell = (size_t)touched.from; cell < (size_t)touched.to; cell++) {
-        const double share = op->share[cell];
+        const double share = is_own(op->job->physics->within, cell) ? op->share[cell] : 1;
         for (size_t k = 0; share < 1 && k < op->cells.slots_in_pack; k++) {
             const size_t own = side_of(&op->cells, cell, k);
             const side_link link = link_at(&op->cells, own);

@@ -129,14 +129,14 @@ static swe_status solve_outer(const polygon_strip *s, size_t count) {
 static swe_status solve_in_batches(const polygon_strip *s, const face_list *list,
                                    swe_status (*solve)(const polygon_strip *, size_t)) {
     const uint8_t *is_live = s->op->is_live;
-    const listed_face *face = list->all + list->first[s->index],
-                      *end = list->all + list->first[s->index + 1];
-    while (face < end) {
+    const mesh_part *within = s->with->within;
+    const face_run faces = faces_of(list, s->first, s->end);
+    for (const listed_face *face = faces.first; face < faces.end;) {
         size_t count = 0;
-        for (; face < end && count < STRIP_WIDTH; face++) {
+        for (; face < faces.end && count < STRIP_WIDTH; face++) {
+            const size_t other = face->neighbour == NONE ? face->cell : face->neighbour;
             s->work->listed[count] = face;
-            count += is_live[face->cell] |
-                     is_live[face->neighbour == NONE ? face->cell : face->neighbour];
+            count += (is_live[face->cell] | is_live[other]) & is_solved(within, face->cell, other);
         }
         if (count > 0) TRY(solve(s, count));
         s->state->face_fluxes += count;

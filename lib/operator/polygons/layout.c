@@ -12,7 +12,7 @@ static size_t sides_of(const swe_mesh *mesh, size_t cell, cell_side *sides) {
 
 static swe_status allocate_list(const layout *cells, size_t most, face_list *list) {
     list->all = swi_allocate(most, sizeof *list->all);
-    list->first = swi_allocate(cells->tiles.strip_count + 1, sizeof *list->first);
+    list->first = swi_allocate(cells->padded_count / LANES + 1, sizeof *list->first);
     return list->all && list->first ? SWE_OK : SWE_NO_MEMORY;
 }
 
@@ -127,14 +127,11 @@ bool swi_layout_link(layout *cells, const rim_condition *conditions) {
     for (size_t cell = 0; cell < cells->padded_count; cell++) link_cell(cells, cell);
 
     uint32_t inner_count = 0, outer_count = 0;
-    for (size_t k = 0; k < cells->tiles.strip_count; k++) {
-        const span own = swi_tile(&cells->tiles, k).columns;
-        for (size_t cell = (size_t)own.from; cell < (size_t)own.to; cell++) {
-            list_faces(cells, cell, &inner_count, &outer_count);
-            if (cells->mesh->active[cell]) swi_layout_weigh(cells, cell);
-        }
-        cells->inner.first[k + 1] = inner_count;
-        cells->outer.first[k + 1] = outer_count;
+    for (size_t cell = 0; cell < cells->mesh->cell_count; cell++) {
+        list_faces(cells, cell, &inner_count, &outer_count);
+        if (cells->mesh->active[cell]) swi_layout_weigh(cells, cell);
+        cells->inner.first[cell / LANES + 1] = inner_count;
+        cells->outer.first[cell / LANES + 1] = outer_count;
     }
     cells->is_linked = true;
     return true;

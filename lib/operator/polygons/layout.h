@@ -32,7 +32,7 @@ typedef struct {
     double bed_step, left_share;
 } listed_face;
 
-/* The faces of each strip are a run of the list. */
+/* The faces of each pack are a run of the list. */
 typedef struct {
     listed_face *all;
     uint32_t *first;

@@ -1,5 +1,6 @@
 sources += files(
   'beyond.c',
+  'borders.c',
   'correct.c',
   'drain.c',
   'faces.c',

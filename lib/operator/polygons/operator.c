@@ -6,53 +6,83 @@
 /* With fewer strips than this for each, threads spend their time waiting for one another. */
 enum { STRIPS_FOR_A_THREAD = 2 };
 
+enum { PACK_SHIFT = 3 };
+_Static_assert(1 << PACK_SHIFT == LANES, "a node of a part is a pack");
+
 typedef swe_status (*phase)(const polygon_strip *s);
 
 typedef struct {
     polygon_operator *op;
     phase run;
+    const run_list *list; /* or NULL for the strips that are awake */
 } phase_task;
+
+static strip_state *state_of(const polygon_operator *op, size_t task) {
+    return op->job->physics->within ? &op->runs[task] : &op->strips[op->awake[task]];
+}
+
+static size_t count_tasks(const polygon_operator *op, zone where) {
+    const mesh_part *within = op->job->physics->within;
+    return within ? within->zones[where].count : op->awake_count;
+}
 
 static swe_status run_strip(void *context, size_t task, size_t worker) {
     const phase_task *asked = context;
     polygon_operator *op = asked->op;
-    const size_t index = op->awake[task];
-    const span own = swi_tile(&op->base.tiles, index).columns;
-    return asked->run(&(polygon_strip){op, &op->cells, op->job, op->job->physics,
-                                       &op->workspaces[worker], &op->strips[index], index,
-                                       (size_t)own.from, padded(own.to)});
+    const tiling *tiles = &op->base.tiles;
+    const span own =
+        asked->list ? asked->list->runs[task] : swi_tile(tiles, op->awake[task]).columns;
+    strip_state *state = state_of(op, task);
+    if (asked->list) state->touched = (span){own.from, (int)padded(own.to)};
+    return asked->run(&(polygon_strip){
+        op, &op->cells, op->job, op->job->physics, &op->workspaces[worker], state,
+        (size_t)(own.from / tiles->strip_width), (size_t)own.from, padded(own.to)});
 }
 
-static swe_status on_strips(polygon_operator *op, phase run) {
-    return swi_pool_run(op->job->physics->pool, op->awake_count, run_strip, &(phase_task){op, run});
+static swe_status on_strips(polygon_operator *op, zone where, phase run) {
+    const physics *with = op->job->physics;
+    phase_task task = {op, run, with->within ? &with->within->zones[where] : NULL};
+    if (task.list) return run_zone(with->pool, task.list, run_strip, &task);
+    return swi_pool_run(with->pool, op->awake_count, run_strip, &task);
 }
 
 static swe_status find_side_water(polygon_operator *op, bool on_prediction) {
     op->on_prediction = on_prediction;
-    TRY(on_strips(op, swi_polygons_load));
-    return on_strips(op, swi_polygons_reconstruct);
+    TRY(on_strips(op, READ, swi_polygons_load));
+    return on_strips(op, NEAR, swi_polygons_reconstruct);
 }
 
-static swe_status run_phases(polygon_operator *op) {
-    swi_wake_strips(op);
-    if (op->job->mode == SWEEP_SPLIT) TRY(find_side_water(op, true));
+/* The strips that it loads count as awake, so that a later sweep of all clears them. */
+static void wake_part(polygon_operator *op, const mesh_part *within) {
+    const run_list *read = &within->zones[READ];
+    for (size_t k = 0; k < read->count; k++)
+        op->strips[read->runs[k].from / op->base.tiles.strip_width].is_awake = true;
+    for (zone where = OWN; where <= NEAR; where++)
+        memset(op->runs, 0, within->zones[where].count * sizeof *op->runs);
+}
+
+static swe_status run_phases(polygon_operator *op, sweep *job) {
+    if (job->physics->within) wake_part(op, job->physics->within);
+    else swi_wake_strips(op);
+    if (job->mode == SWEEP_SPLIT) TRY(find_side_water(op, true));
     TRY(find_side_water(op, false));
-    TRY(on_strips(op, swi_polygons_solve_faces));
-    if (op->lines && !op->job->physics->drops_slopes) TRY(swi_raster_correct_lines(op));
-    if (op->job->mode >= SWEEP_WAVES) TRY(on_strips(op, swi_polygons_correct));
-    if (op->job->mode != SWEEP_RATE) TRY(on_strips(op, swi_polygons_find_shares));
-    for (size_t k = 0; k < op->awake_count; k++)
-        if (op->strips[op->awake[k]].is_overdrawn) swi_hold_back(op, op->awake[k]);
-    return on_strips(op, swi_polygons_update);
+    TRY(on_strips(op, NEAR, swi_polygons_solve_faces));
+    if (op->lines && !job->physics->drops_slopes) TRY(swi_raster_correct_lines(op));
+    if (job->mode >= SWEEP_WAVES) TRY(on_strips(op, NEAR, swi_polygons_correct));
+    if (job->mode != SWEEP_RATE) TRY(on_strips(op, NEAR, swi_polygons_find_shares));
+    for (size_t k = 0; k < count_tasks(op, NEAR); k++) {
+        const strip_state *own = state_of(op, k);
+        if (own->is_overdrawn) swi_hold_back(op, own->touched);
+        job->face_fluxes += own->face_fluxes;
+    }
+    return on_strips(op, OWN, swi_polygons_update);
 }
 
 static swe_status gather_results(polygon_operator *op, sweep *job, swe_status status) {
     double fastest = 0;
-    for (size_t k = 0; k < op->awake_count; k++) {
-        const strip_state *own = &op->strips[op->awake[k]];
-        fastest = greater(fastest, own->fastest);
-        job->infiltrated += own->infiltrated;
-        job->face_fluxes += own->face_fluxes;
+    for (size_t k = 0; k < count_tasks(op, OWN); k++) {
+        fastest = greater(fastest, state_of(op, k)->fastest);
+        job->infiltrated += state_of(op, k)->infiltrated;
     }
     job->to->signal_rate = fastest;
     job->to->settled = status == SWE_OK && job->mode != SWEEP_RATE;
@@ -66,7 +96,7 @@ static swe_status gather_results(polygon_operator *op, sweep *job, swe_status st
 static swe_status run_sweep(mesh_operator *base, sweep *job) {
     polygon_operator *op = (polygon_operator *)base;
     op->job = job;
-    return gather_results(op, job, run_phases(op));
+    return gather_results(op, job, run_phases(op, job));
 }
 
 static swe_status settle(mesh_operator *base, const physics *with, vector *state) {
@@ -74,9 +104,9 @@ static swe_status settle(mesh_operator *base, const physics *with, vector *state
     sweep job = {.physics = with, .mode = SWEEP_EULER, .to = state};
     op->job = &job;
     op->awake_count = 0;
-    for (uint32_t k = 0; k < base->tiles.strip_count; k++)
+    for (uint32_t k = 0; !with->within && k < base->tiles.strip_count; k++)
         if (!is_empty(state->used[k])) op->awake[op->awake_count++] = k;
-    return gather_results(op, &job, on_strips(op, swi_polygons_settle));
+    return gather_results(op, &job, on_strips(op, OWN, swi_polygons_settle));
 }
 
 static double signal_rate(const mesh_operator *base, double gravity, size_t cell, cell_water held) {
@@ -99,25 +129,11 @@ static swe_status prepare(mesh_operator *base, const physics *with,
 static void destroy(mesh_operator *base) {
     polygon_operator *op = (polygon_operator *)base;
     swi_layout_free(&op->cells);
-    void *arrays[] = {op->start,
-                      op->is_live,
-                      op->midway_depth,
-                      op->midway_u,
-                      op->midway_v,
-                      op->share,
-                      op->high_share,
-                      op->lines,
-                      op->water,
-                      op->predicted_water,
-                      op->flux,
-                      op->terms,
-                      op->strips,
-                      op->first_beside,
-                      op->beside,
-                      op->awake,
-                      op->workspaces,
-                      base->active,
-                      op};
+    void *arrays[] = {
+        op->start,  op->is_live,    op->midway_depth, op->midway_u, op->midway_v,
+        op->share,  op->high_share, op->lines,        op->water,    op->predicted_water,
+        op->flux,   op->terms,      op->strips,       op->runs,     op->first_beside,
+        op->beside, op->awake,      op->workspaces,   base->active, op};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
@@ -125,7 +141,9 @@ static const operator_kind polygon_kind = {.prepare = prepare,
                                            .sweep = run_sweep,
                                            .settle = settle,
                                            .signal_rate = signal_rate,
-                                           .destroy = destroy};
+                                           .destroy = destroy,
+                                           .crossings = swi_polygon_crossings,
+                                           .passed = swi_polygon_passed};
 
 #define ALLOCATE(array, count)                                                                     \
     do {                                                                                           \
@@ -145,6 +163,7 @@ static swe_status allocate(polygon_operator *op, const swe_mesh *mesh, const swe
     ALLOCATE(op->water, sides);
     ALLOCATE(op->flux, sides);
     ALLOCATE(op->strips, strips);
+    ALLOCATE(op->runs, most_runs(&op->base.tiles, op->base.stencil));
     ALLOCATE(op->first_beside, strips + 1);
     ALLOCATE(op->awake, strips);
     if (swi_scheme_is_wide(scheme)) ALLOCATE(op->high_share, AXES * cells);
@@ -168,6 +187,8 @@ swe_status swi_polygon_operator_create(const swe_mesh *mesh, const swe_scheme *s
         base->tiles = made->cells.tiles;
         base->useful_threads =
             (base->tiles.tile_count + STRIPS_FOR_A_THREAD - 1) / STRIPS_FOR_A_THREAD;
+        const int near = swi_scheme_corrects_fluxes(scheme) ? 2 : 1;
+        base->stencil = (part_stencil){PACK_SHIFT, near, near + 1};
         made->damps_whirls =
             made->cells.has_triangles && scheme->part[RECONSTRUCTION].reconstruction.order > 1;
         status = allocate(made, mesh, scheme);

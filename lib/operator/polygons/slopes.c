@@ -18,11 +18,9 @@ static void gather_jumps(const polygon_strip *s, block b) {
                 UNROLLED for (size_t n = 0; n < VARIABLES; n++) across[n][at + i] = to.of[n];
             }
 
-    const face_list *outer = &s->cells->outer;
+    const face_run outer = faces_of(&s->cells->outer, b.first, b.end);
     const size_t first_side = side_of(s->cells, b.first, 0);
-    for (size_t k = outer->first[s->index]; k < outer->first[s->index + 1]; k++) {
-        const listed_face *face = &outer->all[k];
-        if (face->cell < b.first || face->cell >= b.end) continue;
+    for (const listed_face *face = outer.first; face < outer.end; face++) {
         const jump to = swi_jump_beyond(s, face);
         for (size_t n = 0; n < VARIABLES; n++) across[n][face->side - first_side] = to.of[n];
     }

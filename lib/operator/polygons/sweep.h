@@ -85,6 +85,7 @@ typedef struct {
     strip_state *strips;
     uint32_t *first_beside, *beside, *awake;
     size_t awake_count;
+    strip_state *runs; /* for each task of a sweep over a part */
 
     polygon_workspace *workspaces;
     size_t workspace_count;
@@ -104,6 +105,15 @@ typedef struct {
     strip_state *state;
     size_t index, first, end; /* the last strip ends in padding */
 } polygon_strip;
+
+typedef struct {
+    const listed_face *first, *end;
+} face_run;
+
+/* Those of the cells from `first` up to `end`, which are whole packs. */
+static inline face_run faces_of(const face_list *list, size_t first, size_t end) {
+    return (face_run){list->all + list->first[first / LANES], list->all + list->first[end / LANES]};
+}
 
 /* Of an outer face; NULL at a wall. */
 static inline const rim_condition *condition_at(const polygon_strip *s, const listed_face *face) {
@@ -186,14 +196,18 @@ swe_status swi_polygons_settle(const polygon_strip *s);
 /* Adds what the cells and their neighbours send to the fluxes of their sides. */
 void swi_apply_corrections(const polygon_strip *s);
 
-/* Cuts the outflows of a strip's overdrawn cells. It writes to other strips too. */
-void swi_hold_back(polygon_operator *op, size_t index);
+/* Cuts the outflows of the overdrawn among these cells. It writes to other strips too. */
+void swi_hold_back(polygon_operator *op, span touched);
 
 /* Lists the host's numbers of a run of cells in the workspace, for the scheme's sources. */
 void swi_list_host_cells(const polygon_strip *s, size_t first, size_t count);
 
 /* Finds the terms of the workspace's listed faces, which are ready for the flux. */
 swe_status swi_find_terms(const polygon_strip *s, size_t count);
+
+size_t swi_polygon_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]);
+cell_water swi_polygon_passed(const mesh_operator *base, const sweep *job, size_t cell,
+                              size_t side_number, datum still);
 
 double swi_polygon_signal_rate(const layout *cells, double gravity, size_t cell, cell_water held);
 

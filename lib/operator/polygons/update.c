@@ -42,9 +42,8 @@ static void share_impulse(const polygon_strip *s, size_t first, size_t count) {
 }
 
 static void record_rim_flows(const polygon_strip *s) {
-    const face_list *outer = &s->cells->outer;
-    for (size_t k = outer->first[s->index]; k < outer->first[s->index + 1]; k++) {
-        const listed_face *face = &outer->all[k];
+    const face_run outer = faces_of(&s->cells->outer, s->first, s->end);
+    for (const listed_face *face = outer.first; face < outer.end; face++) {
         if (condition_at(s, face) && s->op->is_live[face->cell])
             s->job->rim_flow[face->twin] =
                 s->cells->mesh->rim[face->twin].width * s->op->flux[face->side].of[WATER_FLUX];
@@ -59,7 +58,7 @@ swe_status swi_polygons_update(const polygon_strip *s) {
     const polygon_operator *op = s->op;
     const span cells = overlap(s->state->touched, (span){0, op->base.tiles.columns});
     const size_t first = (size_t)cells.from, count = span_length(cells);
-    swi_vector_open_strip(s->job->to, &op->base.tiles, 0, s->index, cells);
+    if (!s->with->within) swi_vector_open_strip(s->job->to, &op->base.tiles, 0, s->index, cells);
     if (count == 0) return SWE_OK;
     balance(s->with->isa, s);
     if (s->job->mode != SWEEP_RATE) share_impulse(s, first, count);
@@ -100,14 +99,17 @@ INLINE void settle_pack(const polygon_strip *s, size_t pack, size_t count, doubl
     double *h = of[MASS] + pack, *qx = of[MOMENTUM_X] + pack, *qy = of[MOMENTUM_Y] + pack;
     const double g = s->with->gravity, *per_area = s->cells->per_area + pack;
     const side_slot *slots = slots_of(s->cells, pack);
+    double rates[LANES];
     FOR_LANES (i) {
         double depth = h[i], x = qx[i], y = qy[i];
         qx[i] = x = depth > DRY_DEPTH ? x : 0;
         qy[i] = y = depth > DRY_DEPTH ? y : 0;
         const double rate =
             signal_rate(slots, count, i, per_area[i], g, (cell_water){{depth, x, y}});
-        fastest[i] = greater(fastest[i], rate >= 0 ? rate : INFINITY);
+        rates[i] = rate >= 0 ? rate : INFINITY;
+        fastest[i] = greater(fastest[i], rates[i]);
     }
+    if (s->op->base.rates) memcpy(s->op->base.rates + pack, rates, sizeof rates);
 }
 
 KERNEL(settle, (const polygon_strip *s, span used), (s, used)) {
@@ -120,7 +122,7 @@ KERNEL(settle, (const polygon_strip *s, span used), (s, used)) {
 }
 
 swe_status swi_polygons_settle(const polygon_strip *s) {
-    settle(s->with->isa, s, s->job->to->used[s->index]);
-    swi_vector_trim_strip(s->job->to, &s->op->base.tiles, 0, s->index);
+    settle(s->with->isa, s, s->with->within ? s->state->touched : s->job->to->used[s->index]);
+    if (!s->with->within) swi_vector_trim_strip(s->job->to, &s->op->base.tiles, 0, s->index);
     return SWE_OK;
 }

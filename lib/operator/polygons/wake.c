@@ -70,6 +70,7 @@ static bool is_near_water(const polygon_strip *s, size_t first) {
 }
 
 void swi_touch_cells(const polygon_strip *s) {
+    if (s->with->within) return;
     size_t first = s->first, end = s->end;
     while (first < end && !is_near_water(s, first)) first += LANES;
     while (first < end && !is_near_water(s, end - LANES)) end -= LANES;
@@ -103,7 +104,7 @@ swe_status swi_polygons_load(const polygon_strip *s) {
     to_velocities(s->with->isa, s, &(s->op->on_prediction ? job->predicted : job->from)->water);
     find_live(s->with->isa, s->end - s->first, job->from->water.of[MASS] + s->first,
               job->predicted->water.of[MASS] + s->first, s->op->is_live + s->first);
-    const span fed = job->fed[s->index];
-    memset(s->op->is_live + fed.from, true, span_length(fed));
+    const span fed = overlap(job->fed[s->index], (span){(int)s->first, (int)s->end});
+    if (!is_empty(fed)) memset(s->op->is_live + fed.from, true, span_length(fed));
     return SWE_OK;
 }

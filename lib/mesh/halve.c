@@ -1,0 +1,54 @@
+/* A channel with each of another's cells cut in two. */
+#include "core/error.h"
+#include "core/memory.h"
+#include "mesh/channel.h"
+
+static void halve_cells(const channel *whole, channel *made) {
+    for (size_t cell = 0; cell < made->mesh.cell_count; cell++) {
+        const channel_cell *parent = &whole->cells[cell / 2];
+        const size_t middle = cell % 2 == 0 ? DOWNSTREAM : UPSTREAM;
+        made->cells[cell] = *parent;
+        made->cells[cell].face_x[middle] = centre_of(parent);
+        made->cells[cell].face_shape[middle] = parent->shape;
+        made->mesh.bed[cell] = whole->mesh.bed[cell / 2];
+        made->mesh.host_of_inner[cell] = host_cell(&whole->mesh, cell / 2);
+    }
+    for (size_t k = 0; k < whole->reach_count; k++) {
+        const reach *r = &whole->reaches[k];
+        made->reaches[k] = (reach){r->name, 2 * r->first, 2 * r->count};
+    }
+}
+
+static void halve_ends(const channel *whole, channel *made) {
+    for (size_t k = 0; k < whole->junction_count; k++)
+        for (size_t n = 0; n < whole->junctions[k].count; n++) {
+            const size_t index = whole->junctions[k].first + n;
+            const cell_end at = whole->joined[index];
+            made->joined[index] = (cell_end){2 * at.cell + (at.end == DOWNSTREAM), at.end};
+        }
+    for (size_t k = 0; k < whole->mesh.rim_count; k++) {
+        const rim_face *face = &whole->mesh.rim[k];
+        swi_channel_add_boundary(made, &made->reaches[whole->cells[face->cell].reach],
+                                 face->normal_x < 0 ? UPSTREAM : DOWNSTREAM);
+        made->mesh.rim[k].fall = face->fall * made->mesh.rim[k].spacing / face->spacing;
+    }
+}
+
+swe_status swi_channel_halve(const channel *whole, swe_mesh **halved) {
+    channel *made = NULL;
+    TRY(swi_channel_allocate(2 * whole->mesh.cell_count, whole->reach_count, &made));
+    made->sources[made->source_count++] = swe_mesh_hold(&whole->mesh);
+    made->mesh.boundary_names = whole->mesh.boundary_names;
+    made->junctions = whole->junctions;
+    made->junction_count = whole->junction_count;
+    made->joined = swi_channel_own(made, ENDS * whole->reach_count, sizeof *made->joined);
+    made->mesh.host_of_inner = swi_allocate(made->mesh.cell_count, sizeof(size_t));
+    if (!made->joined || !made->mesh.host_of_inner) {
+        swe_mesh_release(&made->mesh);
+        return SWE_NO_MEMORY;
+    }
+    halve_cells(whole, made);
+    halve_ends(whole, made);
+    *halved = &made->mesh;
+    return SWE_OK;
+}

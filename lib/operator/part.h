@@ -1,0 +1,60 @@
+/* A part of a mesh that takes a step of its own. It is made of nodes: single cells in a channel,
+ * and packs of polygons. A null part is the whole mesh. */
+#ifndef SWI_OPERATOR_PART_H
+#define SWI_OPERATOR_PART_H
+
+#include "operator/vector.h"
+
+/* Each zone holds those before it. A sweep advances the part's own cells, finds the water at the
+ * faces of the near ones, and reads the rest. */
+typedef enum { OWN, NEAR, READ, ZONES } zone;
+
+enum { FAR = UINT8_MAX };
+
+/* Runs of cells in rising order, none of which crosses from one strip to another. */
+typedef struct {
+    span *runs;
+    size_t count, cells;
+} run_list;
+
+/* How an operator's sweep reaches beyond a part, in rings of nodes. */
+typedef struct {
+    int node_shift; /* a node has 2 to this power of cells */
+    int near, read;
+} part_stencil;
+
+struct mesh_part {
+    part_stencil stencil;
+    uint8_t *ring; /* for each node: zero if it is the part's own, and FAR if it is not read */
+    run_list zones[ZONES];
+};
+
+static inline int ring_of(const mesh_part *p, size_t cell) {
+    return p ? p->ring[cell >> p->stencil.node_shift] : 0;
+}
+
+static inline bool is_own(const mesh_part *p, size_t cell) { return ring_of(p, cell) == 0; }
+
+/* Whether a sweep finds the flux between two cells. */
+static inline bool is_solved(const mesh_part *p, size_t cell, size_t other) {
+    return !p || ring_of(p, cell) < p->stencil.near || ring_of(p, other) < p->stencil.near;
+}
+
+/* In a zone of a mesh of one row. */
+static inline size_t most_runs(const tiling *tiles, part_stencil stencil) {
+    return ((size_t)tiles->columns >> stencil.node_shift) / 2 + tiles->strip_count + 1;
+}
+
+/* Below this, waking the threads costs more than they save. */
+enum { CELLS_FOR_THREADS = 4 * STRIP_WIDTH };
+
+/* Runs a task for each run of a zone. */
+static inline swe_status run_zone(thread_pool *pool, const run_list *list, pool_task task,
+                                  void *context) {
+    if (list->cells >= CELLS_FOR_THREADS) return swi_pool_run(pool, list->count, task, context);
+    swe_status status = SWE_OK;
+    for (size_t k = 0; k < list->count && status == SWE_OK; k++) status = task(context, k, 0);
+    return status;
+}
+
+#endif

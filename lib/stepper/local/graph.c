@@ -1,0 +1,91 @@
+#include "stepper/local/graph.h"
+
+#include "core/memory.h"
+#include "mesh/channel.h"
+
+void swi_graph_free(node_graph *freed) {
+    void *arrays[] = {freed->first_beside, freed->beside, freed->first_crossing, freed->crossings,
+                      freed->tied};
+    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+    *freed = (node_graph){0};
+}
+
+/* Lists the crossings out of a node, or only counts them if there is no list. */
+static uint32_t list_crossings(const node_graph *graph, const mesh_operator *op, size_t node,
+                               crossing *list) {
+    const span cells = cells_of_node(graph, node);
+    uint32_t count = 0;
+    for (int cell = cells.from; cell < cells.to; cell++) {
+        crossing found[MOST_SIDES];
+        for (size_t k = 0, sides = op->kind->crossings(op, (size_t)cell, found); k < sides; k++) {
+            if (found[k].other >> graph->shift == node) continue;
+            if (list) list[count] = found[k];
+            count++;
+        }
+    }
+    return count;
+}
+
+static void list_beside(node_graph *graph, size_t node) {
+    const uint32_t first = graph->first_beside[node];
+    uint32_t end = first;
+    for (uint32_t k = graph->first_crossing[node]; k < graph->first_crossing[node + 1]; k++) {
+        uint32_t seen = first;
+        graph->beside[end] = graph->crossings[k].other >> graph->shift;
+        while (graph->beside[seen] != graph->beside[end]) seen++;
+        end += seen == end;
+    }
+    graph->first_beside[node + 1] = end;
+}
+
+/* Two rings become one when two of their nodes swap successors. */
+static void tie(node_graph *graph, size_t cell, size_t other) {
+    const uint32_t a = (uint32_t)(cell >> graph->shift), b = (uint32_t)(other >> graph->shift);
+    uint32_t node = graph->tied[b];
+    while (node != a && node != b) node = graph->tied[node];
+    if (node == a) return;
+    const uint32_t next = graph->tied[a];
+    graph->tied[a] = graph->tied[b];
+    graph->tied[b] = next;
+}
+
+static void tie_links(node_graph *graph, const swe_mesh *mesh, const physics *with,
+                      const boundary_set *set) {
+    const channel *c = swi_as_channel(mesh);
+    for (size_t k = 0; c && k < c->junction_count; k++) {
+        const cell_end *ends = c->joined + c->junctions[k].first;
+        for (size_t n = 1; n < c->junctions[k].count; n++) tie(graph, ends[0].cell, ends[n].cell);
+    }
+    for (size_t k = 0; k < with->cut_count; k++)
+        tie(graph, with->cuts[k].cell, with->cuts[k].cell + 1);
+    for (const boundary *b = set->all; b < set->all + set->count; b++)
+        if (b->type == GIVEN_DISCHARGE || b->type == RATING || b->callback)
+            for (size_t k = 1; k < b->face_count; k++)
+                tie(graph, mesh->rim[b->faces[k - 1]].cell, mesh->rim[b->faces[k]].cell);
+}
+
+swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_operator *op,
+                           const physics *with, const boundary_set *set) {
+    swi_graph_free(graph);
+    const size_t count = ((mesh->cell_count - 1) >> op->stencil.node_shift) + 1;
+    *graph = (node_graph){.count = count,
+                          .cell_count = mesh->cell_count,
+                          .shift = op->stencil.node_shift,
+                          .first_beside = swi_allocate(count + 1, sizeof *graph->first_beside),
+                          .first_crossing = swi_allocate(count + 1, sizeof *graph->first_crossing),
+                          .tied = swi_allocate(count, sizeof *graph->tied)};
+    if (!graph->first_beside || !graph->first_crossing || !graph->tied) return SWE_NO_MEMORY;
+    uint32_t *first = graph->first_crossing;
+    for (size_t node = 0; node < count; node++)
+        first[node + 1] = first[node] + list_crossings(graph, op, node, NULL);
+    graph->crossings = swi_allocate(first[count], sizeof *graph->crossings);
+    graph->beside = swi_allocate(first[count], sizeof *graph->beside);
+    if (!graph->crossings || !graph->beside) return SWE_NO_MEMORY;
+    for (uint32_t node = 0; node < count; node++) {
+        list_crossings(graph, op, node, graph->crossings + first[node]);
+        list_beside(graph, node);
+        graph->tied[node] = node;
+    }
+    tie_links(graph, mesh, with, set);
+    return SWE_OK;
+}

@@ -1,0 +1,269 @@
+/* Local steps in powers of two: Crossley's LTS2 (1999, chapter 5), after Osher and Sanders (1983).
+ * The nodes that can take a step do so, and the others take two of half the length, in the same
+ * way. They are sorted afresh each time, so the levels follow a bore within a step. */
+#include "core/memory.h"
+#include "stepper/local/lookahead.h"
+
+/* A step is planned with so many halvings at most, and is taken again if it needs more than the
+ * second number. */
+enum { PLANNED_HALVINGS = 7, MOST_HALVINGS = 13 };
+
+/* The work of starting and ending a step, as a share of a sweep over all the cells. */
+#define OVERHEAD 0.5
+
+/* A longer step is planned only if it saves this share of the work. */
+#define WORTH_SAVING 0.03
+
+/* Leaves the fastest waves room to grow before they need yet shorter steps. */
+#define ROOM 0.95
+
+typedef struct {
+    grid grid;
+    lookahead waves;
+    uint32_t *lists; /* all the nodes, and then room for them at each depth */
+    maxima trial;    /* with the stepper's own `start` and `mark` */
+    bool is_measured;
+} levels;
+
+static void free_own(void *own) {
+    levels *l = own;
+    swi_lookahead_free(&l->waves);
+    swi_grid_free(&l->grid);
+    free(l->lists);
+    free(l->trial.peak);
+    free(l->trial.arrival);
+    *l = (levels){0};
+}
+
+static swe_status create(swe_stepper *stepper, levels *l) {
+    const size_t cells = stepper->mesh->cell_count;
+    l->grid = (grid){.stepper = stepper, .mesh = stepper->mesh, .op = stepper->op};
+    TRY(swi_grid_create(&l->grid));
+    l->trial =
+        (maxima){.peak = swi_allocate_doubles(cells), .arrival = swi_allocate_doubles(cells)};
+    if (!l->trial.peak || !l->trial.arrival) return SWE_NO_MEMORY;
+    const size_t nodes = (cells >> stepper->op->stencil.node_shift) + 1;
+    l->lists = swi_allocate((MOST_HALVINGS + 2) * nodes, sizeof *l->lists);
+    for (uint32_t node = 0; l->lists && node < nodes; node++) l->lists[node] = node;
+    return l->lists ? SWE_OK : SWE_NO_MEMORY;
+}
+
+static swe_status prepare(swe_stepper *stepper, void *own) {
+    levels *l = own;
+    if (!l->lists) {
+        free_own(l);
+        TRY(create(stepper, l));
+    }
+    TRY(swi_grid_prepare(&l->grid));
+    return swi_lookahead_create(&l->waves, &l->grid);
+}
+
+static swe_status measure(swe_stepper *stepper, levels *l) {
+    vector *now = vector_of(stepper, SWE_VECTOR_START);
+    memset(l->waves.rates, 0, stepper->mesh->cell_count * sizeof *l->waves.rates);
+    now->settled = false;
+    TRY(swi_system_check(&stepper->system, now));
+    for (size_t node = 0; node < l->grid.graph.count; node++) swi_note_waves(&l->waves, node);
+    l->is_measured = true;
+    return SWE_OK;
+}
+
+static swe_status plan(swe_stepper *stepper, void *own, double *dt) {
+    levels *l = own;
+    TRY(measure(stepper, l));
+    if (is_easing(stepper) || isinf(*dt)) return SWE_OK;
+    const double shortest = ROOM * *dt, most_rate = swi_stepper_courant(stepper) / shortest;
+    size_t able[PLANNED_HALVINGS + 1] = {0}, wet = 0; /* by how often they can double that step */
+    for (size_t node = 0; node < l->grid.graph.count; node++) {
+        const double rate = l->waves.nodes[node].rate;
+        int doublings = 0;
+        if (rate == 0) continue;
+        while (doublings < PLANNED_HALVINGS && rate * (2 << doublings) <= most_rate) doublings++;
+        able[doublings]++;
+        wet++;
+    }
+    /* The work for each shortest step. */
+    double faster = 0, least = ROOM * ((double)wet + OVERHEAD * (double)l->grid.graph.count);
+    for (int k = 1; k <= PLANNED_HALVINGS; k++) {
+        faster += (double)able[k - 1] / (1 << (k - 1));
+        wet -= able[k - 1];
+        const double work =
+            faster + ((double)wet + OVERHEAD * (double)l->grid.graph.count) / (1 << k);
+        if (work > (1 - WORTH_SAVING) * least) continue;
+        least = work;
+        *dt = shortest * (1 << k);
+    }
+    return SWE_OK;
+}
+
+/* The idle nodes of a step are dry, and nothing can wet them in it but a neighbour's flux. */
+typedef struct {
+    node_list fast, swept, idle;
+} sorting;
+
+static bool is_idle(const levels *l, uint32_t node) {
+    const grid *g = &l->grid;
+    const forcing *f = &g->stepper->forcing;
+    if (l->waves.nodes[node].felt > 0 || g->graph.tied[node] != node || f->heaviest_rain > 0)
+        return false;
+    const span cells = cells_of_node(&g->graph, node);
+    for (size_t n = 0; n < CONSERVED; n++)
+        for (int cell = cells.from; cell < cells.to; cell++)
+            if (start_of(g)->water.of[n][cell] != 0) return false;
+    return is_empty(overlap(cells, f->fed[cells.from / g->op->tiles.strip_width]));
+}
+
+/* Keeps the order of all but the idle nodes. */
+static sorting sort_nodes(const levels *l, node_list nodes, double dt, uint32_t *list) {
+    swi_find_fast(&l->waves, nodes, dt, (1 + 1e-3) * swi_stepper_courant(l->grid.stepper));
+    size_t fast = 0, idle = nodes.count;
+    for (size_t k = 0; k < nodes.count; k++)
+        if (l->waves.nodes[nodes.all[k]].is_fast) list[fast++] = nodes.all[k];
+    size_t swept = fast;
+    for (size_t k = 0; k < nodes.count; k++)
+        if (!l->waves.nodes[nodes.all[k]].is_fast)
+            list[is_idle(l, nodes.all[k]) ? --idle : swept++] = nodes.all[k];
+    return (sorting){{list, fast}, {list + fast, swept - fast}, {list + idle, nodes.count - idle}};
+}
+
+/* Has the nodes that a step failed, or else all that took it, count as too fast for it. */
+static void hurry(levels *l, node_list swept, double dt, bool is_valid) {
+    const swe_stepper *stepper = l->grid.stepper;
+    for (size_t k = 0; k < swept.count; k++) {
+        node_waves *own = &l->waves.nodes[swept.all[k]];
+        const node_waves before = *own;
+        if (!is_valid) {
+            own->rate = 2 * swi_stepper_courant(stepper) / dt;
+            continue;
+        }
+        swi_note_waves(&l->waves, swept.all[k]);
+        if (swi_step_within_limit(stepper, own->rate, dt) == dt) *own = before;
+    }
+}
+
+static swe_status too_fast(const levels *l, node_list fast) {
+    const node_waves *all = l->waves.nodes;
+    uint32_t worst = fast.all[0];
+    for (size_t k = 1; k < fast.count; k++)
+        if (all[fast.all[k]].rate > all[worst].rate) worst = fast.all[k];
+    return FAIL(SWE_RETRY, "no step is short enough for the waves near %s",
+                swi_mesh_label(l->grid.mesh, (size_t)worst << l->grid.graph.shift).text);
+}
+
+/* Sorts the nodes, and steps those that can. */
+static swe_status step_slow_nodes(levels *l, node_list nodes, period step, int depth,
+                                  sorting *sorted) {
+    grid *g = &l->grid;
+    const double dt = step.to - step.from;
+    for (;; g->stepper->retries++) {
+        *sorted = sort_nodes(l, nodes, dt, l->lists + (size_t)(depth + 1) * (g->graph.count));
+        if (sorted->fast.count > 0 && depth == MOST_HALVINGS) return too_fast(l, sorted->fast);
+        for (size_t k = 0; k < sorted->idle.count; k++) {
+            const uint32_t node = sorted->idle.all[k];
+            copy_cells(&end_of(g)->water, &start_of(g)->water, cells_of_node(&g->graph, node));
+            g->is_ahead[node] = true;
+            g->step[node] = step;
+        }
+        if (sorted->swept.count == 0) return SWE_OK;
+        swi_grid_choose(g, sorted->swept);
+        const swe_status status = swi_grid_attempt(g, step);
+        if (status == SWE_OK && swi_step_within_limit(g->stepper, end_of(g)->signal_rate, dt) == dt)
+            break;
+        if (status != SWE_OK && (status != SWE_RETRY || depth == MOST_HALVINGS)) return status;
+        for (size_t k = 0; k < sorted->idle.count; k++) g->is_ahead[sorted->idle.all[k]] = false;
+        hurry(l, sorted->swept, dt, status == SWE_OK);
+    }
+    swi_grid_accept(g, step);
+    return SWE_OK;
+}
+
+/* The maxima and the gauges see each cell's own steps. */
+static void record(levels *l, node_list nodes, period step) {
+    const grid *g = &l->grid;
+    const swe_stepper *stepper = g->stepper;
+    const interval taken = {step.from, step.to, start_of(g), end_of(g), {0}};
+    for (size_t k = 0; k < nodes.count;) {
+        const span cells = next_run(&g->graph, nodes, &k);
+        swi_maxima_update_cells(&l->trial, g->physics.isa, &taken, (size_t)cells.from,
+                                span_length(cells));
+    }
+    for (size_t k = 0; k < stepper->gauges.count && stepper->option[GAUGE_EVERY] > 0; k++) {
+        gauge *one = &stepper->gauges.all[k];
+        const size_t node = one->cell >> g->graph.shift;
+        if (g->is_ahead[node] && g->step[node].from == step.from && g->step[node].to == step.to)
+            swi_gauge_trace(one, stepper->option[GAUGE_EVERY], &taken);
+    }
+}
+
+static void note_paid_waves(const levels *l, node_list nodes) {
+    const grid *g = &l->grid;
+    for (size_t k = 0; k < nodes.count; k++) {
+        const span cells = cells_of_node(&g->graph, nodes.all[k]);
+        for (size_t cell = (size_t)cells.from; g->is_owed[nodes.all[k]] && cell < (size_t)cells.to;
+             cell++) {
+            const cell_water held = water_in_cell(&end_of(g)->water, cell);
+            if (held.of[MASS] > 0)
+                l->waves.rates[cell] =
+                    greater(l->waves.rates[cell],
+                            g->op->kind->signal_rate(g->op, g->physics.gravity, cell, held));
+        }
+        swi_note_waves(&l->waves, nodes.all[k]);
+    }
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): no deeper than MOST_HALVINGS */
+static swe_status advance(levels *l, node_list nodes, period step, int depth) {
+    sorting sorted;
+    TRY(step_slow_nodes(l, nodes, step, depth, &sorted));
+    const double middle = step.from + (step.to - step.from) / 2;
+    if (sorted.fast.count > 0) {
+        if (middle == step.from || middle == step.to) return too_fast(l, sorted.fast);
+        TRY(advance(l, sorted.fast, (period){step.from, middle}, depth + 1));
+        TRY(advance(l, sorted.fast, (period){middle, step.to}, depth + 1));
+    }
+    const node_list slow = {sorted.swept.all, sorted.swept.count + sorted.idle.count};
+    swi_grid_pay(&l->grid, slow);
+    record(l, slow, step);
+    note_paid_waves(l, slow);
+    return swi_grid_catch_up(&l->grid, slow);
+}
+
+static void forget_traces(const gauge_set *set) {
+    for (size_t k = 0; k < set->count; k++) set->all[k].traced = 0;
+}
+
+static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t retries,
+                          double *shorter) {
+    (void)retries, (void)shorter;
+    levels *l = own;
+    grid *g = &l->grid;
+    const size_t cells = stepper->mesh->cell_count;
+    if (!l->is_measured) TRY(measure(stepper, l));
+    l->is_measured = false;
+    swi_grid_begin(g);
+    memset(g->is_ahead, false, g->graph.count);
+    copy_cells(&start_of(g)->water, &stepper->state->water, (span){0, (int)cells});
+    l->trial.mark = stepper->maxima.mark;
+    memcpy(l->trial.peak, stepper->maxima.peak, cells * sizeof *l->trial.peak);
+    memcpy(l->trial.arrival, stepper->maxima.arrival, cells * sizeof *l->trial.arrival);
+    forget_traces(&stepper->gauges);
+
+    swi_begin_result(stepper);
+    TRY(advance(l, (node_list){l->lists, g->graph.count}, (period){stepper->state->time, end}, 0));
+    return swi_end_result(g);
+}
+
+static void commit(swe_stepper *stepper, void *own) {
+    levels *l = own;
+    const maxima old = stepper->maxima;
+    stepper->maxima.peak = l->trial.peak;
+    stepper->maxima.arrival = l->trial.arrival;
+    l->trial = (maxima){.peak = old.peak, .arrival = old.arrival};
+}
+
+const pace_kind swi_levels_pace = {.prepare = prepare,
+                                   .plan = plan,
+                                   .attempt = attempt,
+                                   .commit = commit,
+                                   .free_own = free_own,
+                                   .own_size = sizeof(levels)};

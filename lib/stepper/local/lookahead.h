@@ -1,0 +1,32 @@
+/* Which nodes are too fast for a step: by their own waves, or by those that may reach them in it.
+ */
+#ifndef SWI_STEPPER_LOCAL_LOOKAHEAD_H
+#define SWI_STEPPER_LOCAL_LOOKAHEAD_H
+
+#include "stepper/local/grid.h"
+
+typedef struct {
+    double rate, speed; /* the greatest of its cells' */
+    double length;      /* the least of its cells' speeds over their rates */
+    double felt, range; /* the fastest wave that may come, and how far that may go on */
+    bool is_fast, is_queued;
+} node_waves;
+
+typedef struct {
+    const grid *grid;
+    double *rates, *lengths; /* for each cell */
+    node_waves *nodes;
+    uint32_t *queue;
+} lookahead;
+
+/* Has the grid's operator write its rates here. */
+swe_status swi_lookahead_create(lookahead *made, const grid *g);
+void swi_lookahead_free(lookahead *freed);
+
+/* Takes a node's waves from the rates that the operator last found for its cells. */
+void swi_note_waves(const lookahead *waves, size_t node);
+
+/* Sets `is_fast` and `felt` for nodes that are not ahead, of which these must be all. */
+void swi_find_fast(const lookahead *waves, node_list nodes, double dt, double courant);
+
+#endif

@@ -1,0 +1,10 @@
+sources += files(
+  'frozen.c',
+  'graph.c',
+  'grid.c',
+  'levels.c',
+  'lookahead.c',
+  'reflux.c',
+  'sweeps.c',
+  'zones.c',
+)

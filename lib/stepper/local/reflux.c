@@ -1,0 +1,160 @@
+/* Across a part's border, the shorter steps' fluxes count for both cells. The cell with the longer
+ * step is owed what it gave in that step, less what they took from it. */
+#include "core/memory.h"
+#include "operator/cells.h"
+#include "stepper/local/grid.h"
+
+/* So many cells round an overdrawn one may be asked for water. */
+enum { MOST_LENDERS = 64 };
+
+/* The grid and the cell that answer for a cell. */
+static grid *holder_of(grid *g, size_t *cell) {
+    if (!g->coarser || !g->is_ahead[*cell >> g->graph.shift]) return g;
+    *cell /= 2;
+    return g->coarser;
+}
+
+static datum datum_of(grid *g, size_t cell) {
+    g = holder_of(g, &cell);
+    return (datum){g->mesh->bed[cell],
+                   depth_of_mass(g->mesh, cell, start_of(g)->water.of[MASS][cell])};
+}
+
+swe_status swi_find_borders(grid *g) {
+    const node_graph *graph = &g->graph;
+    const listed_part *chosen = &g->chosen;
+    g->border_count = 0;
+    for (size_t k = chosen->own_count; k < chosen->count; k++) {
+        const uint32_t node = chosen->nodes[k];
+        if (chosen->part.ring[node] > 1) break;
+        const crossing *first = graph->crossings + graph->first_crossing[node],
+                       *end = graph->crossings + graph->first_crossing[node + 1];
+        border *all = swi_reserve(g->borders, &g->border_capacity,
+                                  g->border_count + (size_t)(end - first), sizeof *all);
+        if (!all) return SWE_NO_MEMORY;
+        g->borders = all;
+        for (const crossing *c = first; c < end; c++)
+            if (is_own(&chosen->part, c->other))
+                all[g->border_count++] =
+                    g->is_ahead[node] ? (border){c->cell, c->side, datum_of(g, c->cell)}
+                                      : (border){c->other, c->other_side, datum_of(g, c->other)};
+    }
+    const size_t entries = g->stepper->ledger.count + ENTRIES_OF_BORDER * g->border_count;
+    if (entries > g->entry_capacity) {
+        TRY(swi_system_prepare(&g->system, 2 * entries));
+        g->entry_capacity = 2 * entries;
+    }
+    g->system.accounts = entries;
+    return SWE_OK;
+}
+
+void swi_measure_borders(const grid *g, const sweep *job, entry *rates) {
+    for (const border *b = g->borders; b < g->borders + g->border_count; b++) {
+        const cell_water out = g->op->kind->passed(g->op, job, b->cell, b->side, b->still);
+        *rates++ = (entry){out.of[MASS], 0};
+        *rates++ = (entry){out.of[MOMENTUM_X], out.of[MOMENTUM_Y]};
+    }
+}
+
+static void owe(grid *g, size_t cell, double sign, cell_water amount) {
+    g = holder_of(g, &cell);
+    const double per_size = sign / g->mesh->kind->cell_size(g->mesh, cell);
+    for (size_t n = 0; n < CONSERVED; n++) g->owed.of[n][cell] += per_size * amount.of[n];
+    g->is_owed[cell >> g->graph.shift] = true;
+}
+
+void swi_book_borders(grid *g, const entry *entries) {
+    for (size_t k = 0; k < g->border_count; k++, entries += ENTRIES_OF_BORDER)
+        owe(g, g->borders[k].cell, is_own(&g->chosen.part, g->borders[k].cell) ? 1 : -1,
+            (cell_water){{entries[0].in, entries[1].in, entries[1].out}});
+}
+
+/* What is owed is a difference between flows of all the water that was there, so it must not fall
+ * on a last drop alone. */
+static void pay_cell(const grid *g, size_t cell) {
+    double *const *before = start_of(g)->water.of, *const *after = end_of(g)->water.of;
+    double *const *owed = g->owed.of;
+    if (owed[MASS][cell] == 0 && owed[MOMENTUM_X][cell] == 0 && owed[MOMENTUM_Y][cell] == 0) return;
+    double *const *fuller = before[MASS][cell] > after[MASS][cell] ? before : after;
+    const double most = fuller[MASS][cell], mass = after[MASS][cell] + owed[MASS][cell];
+    for (size_t n = MOMENTUM_X; n < g->system.fields; n++) {
+        const double momentum = after[n][cell] + owed[n][cell];
+        if (mass <= DRY_DEPTH) after[n][cell] = 0;
+        else if (mass >= NEARLY_EMPTY * most) after[n][cell] = momentum;
+        else after[n][cell] = momentum_of_last_drop(most, fuller[n][cell] / most, mass, momentum);
+    }
+    after[MASS][cell] = mass;
+    for (size_t n = 0; n < CONSERVED; n++) owed[n][cell] = 0;
+}
+
+void swi_grid_pay(grid *g, node_list nodes) {
+    for (size_t k = 0; k < nodes.count; k++) {
+        if (!g->is_owed[nodes.all[k]]) continue;
+        const span cells = cells_of_node(&g->graph, nodes.all[k]);
+        for (int cell = cells.from; cell < cells.to; cell++) pay_cell(g, (size_t)cell);
+    }
+}
+
+/* A refined cell's halves keep the same share. */
+static void keep_share(const grid *g, size_t cell, double share) {
+    for (size_t count = 1; g; g = g->finer, cell *= 2, count *= 2)
+        for (size_t n = 0; n < g->system.fields; n++)
+            for (size_t k = cell; k < cell + count; k++)
+                if (!g->is_ahead[k >> g->graph.shift]) start_of(g)->water.of[n][k] *= share;
+}
+
+/* The search for water round a cell, which is the first of `cells`. */
+typedef struct {
+    size_t cells[MOST_LENDERS], count, searched;
+    double held;
+    size_t ahead; /* a cell that was met and cannot lend yet, or NO_CELL */
+} lenders;
+
+static void ask_next_ring(const grid *g, lenders *found) {
+    for (const size_t end = found->count; found->searched < end; found->searched++) {
+        crossing sides[MOST_SIDES];
+        const size_t count = g->op->kind->crossings(g->op, found->cells[found->searched], sides);
+        for (size_t k = 0; k < count && found->count < MOST_LENDERS; k++) {
+            const size_t next = found->cells[found->count] = sides[k].other;
+            size_t seen = 0;
+            while (found->cells[seen] != next) seen++;
+            if (g->is_ahead[next >> g->graph.shift]) found->ahead = next;
+            else if (seen == found->count) {
+                found->held += greater(0, start_of(g)->water.of[MASS][next]) *
+                               g->mesh->kind->cell_size(g->mesh, next);
+                found->count++;
+            }
+        }
+    }
+}
+
+/* The shorter steps took more than the cell had. The nearest water gives it back. */
+static swe_status make_good(grid *g, size_t cell) {
+    double *mass = start_of(g)->water.of[MASS];
+    const double debt = -mass[cell] * g->mesh->kind->cell_size(g->mesh, cell);
+    lenders found = {.cells = {cell}, .count = 1, .ahead = NO_CELL};
+    while (found.held < 2 * debt && found.searched < found.count) ask_next_ring(g, &found);
+    if (found.held >= debt) {
+        for (size_t k = 1; k < found.count; k++)
+            if (mass[found.cells[k]] > 0) keep_share(g, found.cells[k], 1 - debt / found.held);
+    } else if (found.ahead != NO_CELL) owe(g, found.ahead, -1, (cell_water){{debt}});
+    else return swi_not_valid(g->mesh, &start_of(g)->water, cell);
+    mass[cell] = 0;
+    return SWE_OK;
+}
+
+swe_status swi_grid_catch_up(grid *g, node_list nodes) {
+    for (size_t k = 0; k < nodes.count;) {
+        const span cells = next_run(&g->graph, nodes, &k);
+        copy_cells(&start_of(g)->water, &end_of(g)->water, cells);
+    }
+    for (size_t k = 0; k < nodes.count; k++) g->is_ahead[nodes.all[k]] = false;
+    for (size_t k = 0; k < nodes.count; k++) {
+        if (!g->is_owed[nodes.all[k]]) continue;
+        g->is_owed[nodes.all[k]] = false;
+        const span cells = cells_of_node(&g->graph, nodes.all[k]);
+        for (size_t cell = (size_t)cells.from; cell < (size_t)cells.to; cell++)
+            if (start_of(g)->water.of[MASS][cell] < 0) TRY(make_good(g, cell));
+    }
+    return SWE_OK;
+}

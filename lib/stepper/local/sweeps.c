@@ -1,0 +1,136 @@
+/* A sweep of a grid's part: with the water round it, and the stepper's boundaries and forcing. */
+#include "core/memory.h"
+#include "stepper/local/grid.h"
+
+enum { BEFORE, AFTER, MOMENTS };
+
+static size_t node_width(const grid *g) { return (size_t)1 << g->graph.shift; }
+
+static node_list outsiders_of(const grid *g) {
+    return (node_list){g->chosen.nodes + g->chosen.own_count,
+                       g->chosen.count - g->chosen.own_count};
+}
+
+static double *kept_values(const grid *g, size_t outsider, size_t field, size_t when) {
+    return g->outsiders + ((outsider * CONSERVED + field) * MOMENTS + when) * node_width(g);
+}
+
+swe_status swi_keep_outsiders(grid *g) {
+    const node_list nodes = outsiders_of(g);
+    const size_t width = node_width(g);
+    double *room = swi_reserve(g->outsiders, &g->outsider_capacity,
+                               (nodes.count + 1) * CONSERVED * MOMENTS * width, sizeof *room);
+    if (!room) return SWE_NO_MEMORY;
+    g->outsiders = room;
+    for (size_t k = 0; k < nodes.count; k++)
+        for (size_t n = 0; n < CONSERVED; n++) {
+            const size_t first = nodes.all[k] * width;
+            const double *before = start_of(g)->water.of[n] + first,
+                         *after = end_of(g)->water.of[n] + first;
+            for (size_t i = 0; i < width; i++) {
+                kept_values(g, k, n, BEFORE)[i] = before[i];
+                kept_values(g, k, n, AFTER)[i] = g->is_ahead[nodes.all[k]] ? after[i] : before[i];
+            }
+        }
+    return SWE_OK;
+}
+
+void swi_restore_outsiders(const grid *g) {
+    const node_list nodes = outsiders_of(g);
+    const size_t width = node_width(g);
+    for (size_t k = 0; k < nodes.count; k++)
+        for (size_t n = 0; n < CONSERVED; n++)
+            for (size_t i = 0, cell = nodes.all[k] * width; i < width; i++, cell++) {
+                start_of(g)->water.of[n][cell] = kept_values(g, k, n, BEFORE)[i];
+                end_of(g)->water.of[n][cell] = kept_values(g, k, n, AFTER)[i];
+            }
+}
+
+/* A node that has yet to step is held as it is. */
+static void fill_outsiders(const grid *g, const vector *filled, double time) {
+    const node_list nodes = outsiders_of(g);
+    const size_t width = node_width(g);
+    for (size_t k = 0; k < nodes.count; k++) {
+        const period step = g->step[nodes.all[k]];
+        const double along =
+            g->is_ahead[nodes.all[k]] ? clamp((time - step.from) / (step.to - step.from), 0, 1) : 0;
+        for (size_t n = 0; n < CONSERVED; n++) {
+            const double *before = kept_values(g, k, n, BEFORE),
+                         *after = kept_values(g, k, n, AFTER);
+            double *values = filled->water.of[n] + nodes.all[k] * width;
+            for (size_t i = 0; i < width; i++)
+                values[i] = before[i] + along * (after[i] - before[i]);
+        }
+    }
+}
+
+/* Each exchange is a rate for each metre, so a cell's halves have the same. */
+static void spread_exchanges(const grid *g, sweep *job) {
+    const run_list *near = &g->chosen.part.zones[NEAR];
+    for (size_t k = 0; k < EXCHANGES; k++) {
+        exchange *e = &job->exchanges[k];
+        if (!e->field) continue;
+        for (const span *run = near->runs; run < near->runs + near->count; run++)
+            for (int cell = run->from; cell < run->to; cell++)
+                g->spread[k][cell] = e->field[cell >> g->halvings];
+        e->field = g->spread[k];
+        if (e->taken) e->taken = g->spread[SPREAD_TAKEN];
+    }
+}
+
+static void gather_taken(const grid *g) {
+    const run_list *own = &g->chosen.part.zones[OWN];
+    for (const span *run = own->runs; run < own->runs + own->count; run++)
+        for (int cell = run->from; cell < run->to; cell++)
+            g->stepper->forcing.taken[cell >> g->halvings] +=
+                g->spread[SPREAD_TAKEN][cell] / (1 << g->halvings);
+}
+
+static double rain_on_part(const grid *g, const exchange *rain) {
+    const run_list *own = &g->chosen.part.zones[OWN];
+    running_sum rained = {0};
+    for (const span *run = own->runs; run < own->runs + own->count; run++)
+        for (size_t cell = (size_t)run->from; cell < (size_t)run->to; cell++)
+            sum_add(&rained, rain->field[cell] * g->mesh->kind->cell_size(g->mesh, cell));
+    return rain->scale * sum_value(rained);
+}
+
+swe_status swi_grid_sweep(swe_system *system, sweep *job, entry *rates) {
+    grid *g = system->owner;
+    swe_stepper *stepper = g->stepper;
+    boundary_set *set = &stepper->boundaries;
+    const moment when = {midway_time(job), system->step_start};
+    fill_outsiders(g, job->from, job->time);
+    if (job->predicted != job->from) fill_outsiders(g, job->predicted, job->time + job->dt);
+
+    swi_structures_set_time(&stepper->structures, when, g->physics.gravity);
+    for (boundary *b = set->all; b < set->all + set->count; b++)
+        if (is_near(g, b))
+            TRY(swi_set_conditions(stepper, b,
+                                   (hinterland){g->mesh, &g->physics, &job->from->water}, when));
+    swi_forcing_apply(stepper, when, job);
+    if (g->halvings > 0) spread_exchanges(g, job);
+    if (job->exchanges[RAIN].field) job->rained = rain_on_part(g, &job->exchanges[RAIN]);
+    TRY(swi_run_operator(stepper, g->op, &g->physics, job));
+
+    stepper->system.face_fluxes += job->face_fluxes;
+    if (g->halvings > 0 && job->exchanges[SINK].field) gather_taken(g);
+    memset(rates, 0, stepper->ledger.count * sizeof *rates);
+    swi_boundaries_book(set, rates);
+    swi_forcing_book(stepper, when, job, g->halvings, rates);
+    swi_measure_borders(g, job, rates + stepper->ledger.count);
+    return SWE_OK;
+}
+
+swe_status swi_grid_check(swe_system *system, vector *state) {
+    const grid *g = system->owner;
+    if (!state->settled) TRY(g->op->kind->settle(g->op, &g->physics, state));
+    if (isfinite(state->signal_rate)) return SWE_OK;
+    const run_list *own = &g->chosen.part.zones[OWN];
+    for (const span *run = own->runs; run < own->runs + own->count; run++)
+        for (size_t cell = (size_t)run->from; cell < (size_t)run->to; cell++)
+            if (!isfinite(g->op->kind->signal_rate(g->op, g->physics.gravity, cell,
+                                                   water_in_cell(&state->water, cell))))
+                return swi_not_valid(g->mesh, &state->water, cell);
+    return swi_not_valid(g->mesh, &state->water, (size_t)own->runs[0].from);
+}

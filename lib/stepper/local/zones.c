@@ -1,0 +1,87 @@
+/* From a list of nodes to a part that an operator can sweep. */
+#include "core/memory.h"
+#include "stepper/local/graph.h"
+
+swe_status swi_part_allocate(listed_part *made, const node_graph *graph, const mesh_operator *op) {
+    swi_part_free(made);
+    made->part.stencil = op->stencil;
+    made->part.ring = swi_allocate(graph->count, sizeof *made->part.ring);
+    made->nodes = swi_allocate(graph->count, sizeof *made->nodes);
+    if (!made->part.ring || !made->nodes) return SWE_NO_MEMORY;
+    memset(made->part.ring, FAR, graph->count);
+    for (zone k = OWN; k < ZONES; k++) {
+        made->part.zones[k].runs = swi_allocate(most_runs(&op->tiles, op->stencil), sizeof(span));
+        if (!made->part.zones[k].runs) return SWE_NO_MEMORY;
+    }
+    return SWE_OK;
+}
+
+void swi_part_free(listed_part *freed) {
+    free(freed->part.ring);
+    free(freed->nodes);
+    for (zone k = OWN; k < ZONES; k++) free(freed->part.zones[k].runs);
+    *freed = (listed_part){0};
+}
+
+static void include(listed_part *chosen, uint32_t node, int ring) {
+    if (chosen->part.ring[node] != FAR) return;
+    chosen->part.ring[node] = (uint8_t)ring;
+    chosen->nodes[chosen->count++] = node;
+}
+
+void swi_part_choose(listed_part *chosen, const node_graph *graph, node_list own) {
+    uint8_t *ring = chosen->part.ring;
+    for (size_t k = 0; k < chosen->count; k++) ring[chosen->nodes[k]] = FAR;
+    for (size_t k = 0; k < own.count; k++) ring[chosen->nodes[k] = own.all[k]] = 0;
+    chosen->count = chosen->own_count = own.count;
+    for (size_t k = 0; k < chosen->count && ring[chosen->nodes[k]] < chosen->part.stencil.read;
+         k++) {
+        const node_list beside = nodes_beside(graph, chosen->nodes[k]);
+        const int next = ring[chosen->nodes[k]] + 1;
+        for (size_t n = 0; n < beside.count; n++) include(chosen, beside.all[n], next);
+    }
+}
+
+void swi_part_read(listed_part *chosen, size_t cell) {
+    const part_stencil stencil = chosen->part.stencil;
+    if (cell != NO_CELL) include(chosen, (uint32_t)(cell >> stencil.node_shift), stencil.read);
+}
+
+static void append(run_list *list, int strip_width, span cells) {
+    list->cells += span_length(cells);
+    if (list->count > 0 && list->runs[list->count - 1].to == cells.from &&
+        cells.from % strip_width != 0) {
+        span *last = &list->runs[list->count - 1];
+        const int strip_end = (cells.from / strip_width + 1) * strip_width;
+        cells.from = last->to = cells.to < strip_end ? cells.to : strip_end;
+    }
+    while (!is_empty(cells)) {
+        const span run = overlap(cells, (span){0, (cells.from / strip_width + 1) * strip_width});
+        list->runs[list->count++] = run;
+        cells.from = run.to;
+    }
+}
+
+/* The end of the nodes from `first` on that are in its ring. */
+static size_t end_of_alike(const uint8_t *ring, size_t first, size_t count) {
+    const uint64_t alike = ring[first] * UINT64_C(0x0101010101010101);
+    size_t end = first + 1;
+    for (uint64_t next = 0; end + sizeof next <= count; end += sizeof next) {
+        memcpy(&next, ring + end, sizeof next);
+        if (next != alike) break;
+    }
+    while (end < count && ring[end] == ring[first]) end++;
+    return end;
+}
+
+void swi_part_close(listed_part *chosen, const node_graph *graph, const tiling *tiles) {
+    mesh_part *p = &chosen->part;
+    const int last_ring[ZONES] = {0, p->stencil.near, p->stencil.read};
+    for (zone k = OWN; k < ZONES; k++) p->zones[k].count = p->zones[k].cells = 0;
+    for (size_t first = 0, end = 0; first < graph->count; first = end) {
+        end = end_of_alike(p->ring, first, graph->count);
+        for (zone k = OWN; k < ZONES; k++)
+            if (p->ring[first] <= last_ring[k])
+                append(&p->zones[k], tiles->strip_width, cells_of_nodes(graph, first, end));
+    }
+}

@@ -1,0 +1,70 @@
+/* Choosing a pace, and the plainest one: all cells take the same step. */
+#include "core/memory.h"
+#include "stepper/stepper.h"
+
+swe_status swi_too_fast(const swe_stepper *stepper, const vector *state) {
+    size_t cell = swi_worst_cell(stepper->op, stepper->physics.gravity, state);
+    return FAIL(SWE_RETRY, "no step is short enough for the waves in %s, which cross it in %g s",
+                swi_mesh_label(stepper->mesh, cell).text, 1 / state->signal_rate);
+}
+
+/* Under a steady pull the speed grows with the step, so the Courant number grows with its square.
+ */
+double swi_step_within_limit(const swe_stepper *stepper, double signal_rate, double dt) {
+    const double courant = dt * signal_rate;
+    if (courant <= OVERSHOOT * stepper->scheme.part[INTEGRATOR].integrator.courant_limit) return dt;
+    return dt * sqrt(swi_stepper_courant(stepper) / courant);
+}
+
+/* A channel's flows through its faces and structures are those of its last sweep. */
+static swe_status sweep_the_end(swe_stepper *stepper, double end) {
+    swe_system *system = &stepper->system;
+    if (!is_1d(stepper->mesh) || !integrator_is(system, SWE_IMPLICIT)) return SWE_OK;
+    return swi_system_rate(system, end, &system->vectors[SWE_VECTOR_END],
+                           own_vector(system, NEWTON_RATE));
+}
+
+swe_status swi_attempt_globally(swe_stepper *stepper, void *unused, double end, int32_t retries,
+                                double *shorter) {
+    (void)unused;
+    swe_system *system = &stepper->system;
+    vector *result = vector_of(stepper, SWE_VECTOR_END);
+    const double start = stepper->state->time, dt = end - start;
+    const rubbing friction = {stepper->mesh, stepper->friction_step, &stepper->slowed};
+    swe_status status = swi_attempt_with_friction(system, friction, start, dt, retries);
+    *shorter = swi_system_shorter(system, dt, retries);
+    TRY(status);
+    *shorter = system->is_fixed ? dt : swi_step_within_limit(stepper, result->signal_rate, dt);
+    status = *shorter < dt ? swi_too_fast(stepper, result) : sweep_the_end(stepper, end);
+    if (status != SWE_OK) swi_system_forget(system);
+    else if (stepper->op->kind->finish)
+        stepper->op->kind->finish(stepper->op, &stepper->physics, result);
+    return status;
+}
+
+const pace_kind swi_global_pace = {.attempt = swi_attempt_globally};
+
+static const pace_kind *wanted_pace(const swe_stepper *stepper) {
+    if (stepper->option[REFINEMENT_LEVELS] > 1) return &swi_refining_pace;
+    if (swi_scheme_has_stock(&stepper->scheme, LOCAL_STEPPING, "levels")) return &swi_levels_pace;
+    return swi_scheme_has_stock(&stepper->scheme, LOCAL_STEPPING, "frozen-flux") ? &swi_frozen_pace
+                                                                                 : &swi_global_pace;
+}
+
+void swi_pace_free(pace *freed) {
+    if (freed->own && freed->kind->free_own) freed->kind->free_own(freed->own);
+    free(freed->own);
+    *freed = (pace){&swi_global_pace, NULL};
+}
+
+swe_status swi_pace_prepare(swe_stepper *stepper) {
+    const pace_kind *kind = wanted_pace(stepper);
+    if (kind != stepper->pace.kind) {
+        void *own = swi_allocate(1, kind->own_size);
+        if (!own) return SWE_NO_MEMORY;
+        swi_pace_free(&stepper->pace);
+        stepper->op->rates = NULL;
+        stepper->pace = (pace){kind, own};
+    }
+    return kind->prepare ? kind->prepare(stepper, stepper->pace.own) : SWE_OK;
+}
