@@ -52,8 +52,9 @@ typedef struct {
         *within; /* all that is swept, settled or combined; its vectors use every strip */
 } physics;
 
-/* A channel's sweep can stop once it has kept a part's fluxes, or step with those that it kept. */
-typedef enum { FRESH_FLUXES, FREEZE_FLUXES, FROZEN_FLUXES } flux_use;
+/* A channel's sweep can stop once it has kept a part's fluxes, or step with those that it kept. One
+ * that keeps slopes can stop before the fluxes. */
+typedef enum { FRESH_FLUXES, FREEZE_FLUXES, FROZEN_FLUXES, NO_FLUXES } flux_use;
 
 typedef struct {
     const physics *physics;
@@ -64,6 +65,7 @@ typedef struct {
     const vector *from;      /* gives the fluxes */
     const vector *base;      /* to which they are added: `from`, but in a Runge–Kutta stage */
     const vector *predicted; /* `from`, but for SWEEP_SPLIT */
+    const vector *midway;    /* only for a part whose neighbours keep their slopes */
     vector *to;
     exchange exchanges[EXCHANGES];
     const span *fed;                 /* for each strip, where water may appear on dry land */
@@ -81,12 +83,7 @@ static inline double midway_time(const sweep *job) {
 
 typedef struct mesh_operator mesh_operator;
 
-/* A face between two cells, with the operator's number for each one's side of it. */
-typedef struct {
-    uint32_t cell, side, other, other_side;
-} crossing;
-
-/* Still water, whose pressure is left out of a flux so that a lake passes no momentum. */
+/* Still water, whose pressure a channel leaves out of a flux so that a lake passes no momentum. */
 typedef struct {
     double bed, depth;
 } datum;

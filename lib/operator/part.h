@@ -21,12 +21,23 @@ typedef struct {
 typedef struct {
     int node_shift; /* a node has 2 to this power of cells */
     int near, read;
+    /* Near cells get no new slopes, which would cost as much as the part's own. They keep those of
+     * their last sweep, and take their water at the time of the fluxes from the sweep's `midway`.
+     */
+    bool keeps_slopes;
 } part_stencil;
+
+/* A face between two cells, with the operator's number for each one's side of it. */
+typedef struct {
+    uint32_t cell, side, other, other_side;
+} crossing;
 
 struct mesh_part {
     part_stencil stencil;
     uint8_t *ring; /* for each node: zero if it is the part's own, and FAR if it is not read */
     run_list zones[ZONES];
+    crossing *borders; /* out of the part */
+    size_t border_count;
 };
 
 static inline int ring_of(const mesh_part *p, size_t cell) {
@@ -48,13 +59,31 @@ static inline size_t most_runs(const tiling *tiles, part_stencil stencil) {
 /* Below this, waking the threads costs more than they save. */
 enum { CELLS_FOR_THREADS = 4 * STRIP_WIDTH };
 
+static inline swe_status run_tasks(thread_pool *pool, size_t cells, size_t count, pool_task task,
+                                   void *context) {
+    if (cells >= CELLS_FOR_THREADS) return swi_pool_run(pool, count, task, context);
+    swe_status status = SWE_OK;
+    for (size_t k = 0; k < count && status == SWE_OK; k++) status = task(context, k, 0);
+    return status;
+}
+
+/* Borders are shared out in batches. */
+enum { BORDER_BATCH = 128 };
+static inline swe_status run_borders(thread_pool *pool, const mesh_part *p, pool_task task,
+                                     void *context) {
+    return run_tasks(pool, p->zones[OWN].cells, (p->border_count + BORDER_BATCH - 1) / BORDER_BATCH,
+                     task, context);
+}
+
+static inline span border_batch(const mesh_part *p, size_t task) {
+    return overlap((span){(int)task * BORDER_BATCH, ((int)task + 1) * BORDER_BATCH},
+                   (span){0, (int)p->border_count});
+}
+
 /* Runs a task for each run of a zone. */
 static inline swe_status run_zone(thread_pool *pool, const run_list *list, pool_task task,
                                   void *context) {
-    if (list->cells >= CELLS_FOR_THREADS) return swi_pool_run(pool, list->count, task, context);
-    swe_status status = SWE_OK;
-    for (size_t k = 0; k < list->count && status == SWE_OK; k++) status = task(context, k, 0);
-    return status;
+    return run_tasks(pool, list->cells, list->count, task, context);
 }
 
 #endif

@@ -210,7 +210,7 @@ swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *s
     base->active = swi_active_spans(mesh, &base->tiles);
     /* The trend towards a link is that of the three cells behind it. */
     const int near = swi_scheme_corrects_fluxes(scheme) ? 2 : 1;
-    base->stencil = (part_stencil){0, near, near + 3};
+    base->stencil = (part_stencil){0, near, near + 3, false};
     made->results = swi_allocate(most_runs(&base->tiles, base->stencil), sizeof *made->results);
     made->cells = swi_allocate(mesh->cell_count, sizeof *made->cells);
     made->rain = swi_allocate_doubles(mesh->cell_count);

@@ -2,14 +2,6 @@
 #include "core/error.h"
 #include "operator/polygons/sweep.h"
 
-enum { LEFT_SHARE = POLYGON_SCRATCH - 1 };
-
-INLINE void put(face_side *to, size_t i, const side_water *w, double normal, double tangential) {
-    to->depth[i] = w->depth;
-    to->normal[i] = normal * w->normal;
-    to->tangential[i] = tangential * w->tangential;
-}
-
 /* Beyond an outer face a correction sees the mirror image in a wall, or else the same water. */
 static swe_status ready(const polygon_strip *s, size_t count, const side_water *at_sides,
                         face_water *faces) {
@@ -18,12 +10,12 @@ static swe_status ready(const polygon_strip *s, size_t count, const side_water *
         const listed_face *face = s->work->listed[i];
         const side_water *own = &at_sides[face->side];
         left_share[i] = face->left_share;
-        put(&faces->side[LEFT], i, own, 1, 1);
+        put_side(&faces->side[LEFT], i, own, 1, 1);
         if (face->neighbour == NONE) {
-            put(&faces->side[RIGHT], i, own, condition_at(s, face) ? 1 : -1, 1);
+            put_side(&faces->side[RIGHT], i, own, condition_at(s, face) ? 1 : -1, 1);
             faces->step[i] = 0;
         } else {
-            put(&faces->side[RIGHT], i, &at_sides[face->twin], -1, -1);
+            put_side(&faces->side[RIGHT], i, &at_sides[face->twin], -1, -1);
             faces->step[i] = face->bed_step + (at_sides[face->twin].bed_rise - own->bed_rise);
         }
     }
@@ -61,9 +53,8 @@ KERNEL(damp_whirls, (size_t count, const face_side *sides, face_fluxes *found),
     }
 }
 
-static swe_status solve_inner(const polygon_strip *s, size_t count) {
+swe_status swi_add_inner_fluxes(const polygon_strip *s, size_t count) {
     const face_fluxes *found = &s->work->fluxes;
-    TRY(prepare_batch(s, count));
     TRY(swi_evaluate_flux(s->with, 0, count, &s->work->faces, &s->work->fluxes));
     if (s->op->damps_whirls)
         damp_whirls(s->with->isa, count, s->work->faces.side, &s->work->fluxes);
@@ -74,6 +65,11 @@ static swe_status solve_inner(const polygon_strip *s, size_t count) {
         add(&s->op->flux[face->twin], -mass, found->momentum[RIGHT][i], tangential);
     }
     return SWE_OK;
+}
+
+static swe_status solve_inner(const polygon_strip *s, size_t count) {
+    TRY(prepare_batch(s, count));
+    return swi_add_inner_fluxes(s, count);
 }
 
 static double rise_to_side(const polygon_strip *s, size_t cell, size_t side_number) {
@@ -125,18 +121,21 @@ static swe_status solve_outer(const polygon_strip *s, size_t count) {
     return SWE_OK;
 }
 
-/* Only the faces of live cells are solved. */
+/* Only the faces of live cells are solved; and no border, if that has a phase of its own. */
 static swe_status solve_in_batches(const polygon_strip *s, const face_list *list,
                                    swe_status (*solve)(const polygon_strip *, size_t)) {
     const uint8_t *is_live = s->op->is_live;
     const mesh_part *within = s->with->within;
+    const bool lacks_borders = keeps_slopes(s->op, s->job);
     const face_run faces = faces_of(list, s->first, s->end);
     for (const listed_face *face = faces.first; face < faces.end;) {
         size_t count = 0;
         for (; face < faces.end && count < STRIP_WIDTH; face++) {
             const size_t other = face->neighbour == NONE ? face->cell : face->neighbour;
             s->work->listed[count] = face;
-            count += (is_live[face->cell] | is_live[other]) & is_solved(within, face->cell, other);
+            const bool is_wanted =
+                lacks_borders ? is_own(within, other) : is_solved(within, face->cell, other);
+            count += (is_live[face->cell] | is_live[other]) & is_wanted;
         }
         if (count > 0) TRY(solve(s, count));
         s->state->face_fluxes += count;

@@ -49,7 +49,7 @@ static swe_status on_strips(polygon_operator *op, zone where, phase run) {
 static swe_status find_side_water(polygon_operator *op, bool on_prediction) {
     op->on_prediction = on_prediction;
     TRY(on_strips(op, READ, swi_polygons_load));
-    return on_strips(op, NEAR, swi_polygons_reconstruct);
+    return on_strips(op, keeps_slopes(op, op->job) ? OWN : NEAR, swi_polygons_reconstruct);
 }
 
 /* The strips that it loads count as awake, so that a later sweep of all clears them. */
@@ -61,20 +61,40 @@ static void wake_part(polygon_operator *op, const mesh_part *within) {
         memset(op->runs, 0, within->zones[where].count * sizeof *op->runs);
 }
 
+static swe_status run_border_batch(void *context, size_t task, size_t worker) {
+    polygon_operator *op = context;
+    const span batch = border_batch(op->job->physics->within, task);
+    return swi_polygons_solve_borders(&(polygon_strip){op, &op->cells, op->job, op->job->physics,
+                                                       &op->workspaces[worker], NULL, 0,
+                                                       (size_t)batch.from, (size_t)batch.to});
+}
+
+static swe_status solve_borders(polygon_operator *op, sweep *job) {
+    TRY(run_borders(job->physics->pool, job->physics->within, run_border_batch, op));
+    for (size_t k = 0; k < op->workspace_count; k++) {
+        job->face_fluxes += op->workspaces[k].border_fluxes;
+        op->workspaces[k].border_fluxes = 0;
+    }
+    return SWE_OK;
+}
+
 static swe_status run_phases(polygon_operator *op, sweep *job) {
     if (job->physics->within) wake_part(op, job->physics->within);
     else swi_wake_strips(op);
     if (job->mode == SWEEP_SPLIT) TRY(find_side_water(op, true));
     TRY(find_side_water(op, false));
-    TRY(on_strips(op, NEAR, swi_polygons_solve_faces));
+    if (job->fluxes == NO_FLUXES) return SWE_OK;
+    const bool has_borders_apart = keeps_slopes(op, job);
+    TRY(on_strips(op, has_borders_apart ? OWN : NEAR, swi_polygons_solve_faces));
+    if (has_borders_apart) TRY(solve_borders(op, job));
     if (op->lines && !job->physics->drops_slopes) TRY(swi_raster_correct_lines(op));
     if (job->mode >= SWEEP_WAVES) TRY(on_strips(op, NEAR, swi_polygons_correct));
-    if (job->mode != SWEEP_RATE) TRY(on_strips(op, NEAR, swi_polygons_find_shares));
-    for (size_t k = 0; k < count_tasks(op, NEAR); k++) {
-        const strip_state *own = state_of(op, k);
-        if (own->is_overdrawn) swi_hold_back(op, own->touched);
-        job->face_fluxes += own->face_fluxes;
-    }
+    for (size_t k = 0; k < count_tasks(op, NEAR); k++)
+        job->face_fluxes += state_of(op, k)->face_fluxes;
+    const zone drained = job->mode >= SWEEP_WAVES ? NEAR : OWN;
+    if (job->mode != SWEEP_RATE) TRY(on_strips(op, drained, swi_polygons_find_shares));
+    for (size_t k = 0; k < count_tasks(op, drained); k++)
+        if (state_of(op, k)->is_overdrawn) swi_hold_back(op, state_of(op, k)->touched);
     return on_strips(op, OWN, swi_polygons_update);
 }
 
@@ -187,8 +207,8 @@ swe_status swi_polygon_operator_create(const swe_mesh *mesh, const swe_scheme *s
         base->tiles = made->cells.tiles;
         base->useful_threads =
             (base->tiles.tile_count + STRIPS_FOR_A_THREAD - 1) / STRIPS_FOR_A_THREAD;
-        const int near = swi_scheme_corrects_fluxes(scheme) ? 2 : 1;
-        base->stencil = (part_stencil){PACK_SHIFT, near, near + 1};
+        base->stencil = swi_scheme_corrects_fluxes(scheme) ? (part_stencil){PACK_SHIFT, 2, 3, false}
+                                                           : (part_stencil){PACK_SHIFT, 1, 1, true};
         made->damps_whirls =
             made->cells.has_triangles && scheme->part[RECONSTRUCTION].reconstruction.order > 1;
         status = allocate(made, mesh, scheme);

@@ -55,6 +55,7 @@ typedef struct {
     const listed_face *listed[STRIP_WIDTH];
     size_t cell[STRIP_ROOM];
     wide_strip wide;
+    _Alignas(64) uint64_t border_fluxes; /* found by this worker in the sweep */
 } polygon_workspace;
 
 typedef struct {
@@ -204,6 +205,26 @@ void swi_list_host_cells(const polygon_strip *s, size_t first, size_t count);
 
 /* Finds the terms of the workspace's listed faces, which are ready for the flux. */
 swe_status swi_find_terms(const polygon_strip *s, size_t count);
+
+static inline bool keeps_slopes(const polygon_operator *op, const sweep *job) {
+    return job->physics->within && op->base.stencil.keeps_slopes;
+}
+
+/* While faces are solved, this scratch strip holds the left cell's share of each. */
+enum { LEFT_SHARE = POLYGON_SCRATCH - 1 };
+
+INLINE void put_side(face_side *to, size_t i, const side_water *w, double normal,
+                     double tangential) {
+    to->depth[i] = w->depth;
+    to->normal[i] = normal * w->normal;
+    to->tangential[i] = tangential * w->tangential;
+}
+
+/* Solves the workspace's listed faces, which are ready for the flux, for both their sides. */
+swe_status swi_add_inner_fluxes(const polygon_strip *s, size_t count);
+
+/* Where neighbours keep their slopes: solves the part's borders from `first` up to `end`. */
+swe_status swi_polygons_solve_borders(const polygon_strip *s);
 
 size_t swi_polygon_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]);
 cell_water swi_polygon_passed(const mesh_operator *base, const sweep *job, size_t cell,

@@ -62,8 +62,8 @@ void swi_part_free(listed_part *freed);
 /* Starts again with these nodes, and the rings round them. */
 void swi_part_choose(listed_part *chosen, const node_graph *graph, node_list own);
 
-/* Adds a cell, which may be NO_CELL, to those that are read. */
-void swi_part_read(listed_part *chosen, size_t cell);
+/* Adds a cell, which may be NO_CELL, to those that are read; and of polygons, those round it. */
+void swi_part_read(listed_part *chosen, const node_graph *graph, size_t cell);
 
 /* Lists the zones of what has been chosen. */
 void swi_part_close(listed_part *chosen, const node_graph *graph, const tiling *tiles);

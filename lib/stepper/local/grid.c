@@ -34,6 +34,11 @@ swe_status swi_grid_create(grid *g) {
         g->spread[k] = swi_allocate_doubles(cells);
         if (!g->spread[k]) return SWE_NO_MEMORY;
     }
+    if (g->op->stencil.keeps_slopes) TRY(swi_vector_allocate(&g->system, &g->midway));
+    g->per_size = swi_allocate_doubles(cells);
+    if (!g->per_size) return SWE_NO_MEMORY;
+    for (size_t cell = 0; cell < cells; cell++)
+        g->per_size[cell] = 1 / g->mesh->kind->cell_size(g->mesh, cell);
     g->is_ahead = swi_allocate(nodes, sizeof *g->is_ahead);
     g->is_owed = swi_allocate(nodes, sizeof *g->is_owed);
     g->step = swi_allocate(nodes, sizeof *g->step);
@@ -44,11 +49,13 @@ void swi_grid_free(grid *g) {
     if (g->system.vectors) swi_water_free(&start_of(g)->water);
     swi_system_free(&g->system);
     swi_vector_free(&g->slowed);
+    swi_vector_free(&g->midway);
     swi_water_free(&g->owed);
     swi_graph_free(&g->graph);
     swi_part_free(&g->chosen);
     for (size_t k = 0; k < SPREAD_FIELDS; k++) free(g->spread[k]);
-    void *arrays[] = {g->cuts, g->is_ahead, g->is_owed, g->step, g->borders, g->outsiders};
+    void *arrays[] = {g->cuts,    g->datums, g->per_size, g->is_ahead,
+                      g->is_owed, g->step,   g->outsiders};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
     *g = (grid){0};
 }
@@ -106,15 +113,15 @@ void swi_grid_choose(grid *g, node_list own) {
     for (const boundary *b = set->all; b < set->all + set->count; b++)
         for (size_t k = 0, count = is_near(g, b) ? b->face_count : 0; k < count; k++) {
             const rim_face *face = &g->mesh->rim[b->faces[k]];
-            swi_part_read(&g->chosen, face->cell);
+            swi_part_read(&g->chosen, &g->graph, face->cell);
             for (size_t n = 0; n < COUNT_OF(face->inner); n++)
-                swi_part_read(&g->chosen, face->inner[n]);
+                swi_part_read(&g->chosen, &g->graph, face->inner[n]);
         }
     swi_part_close(&g->chosen, &g->graph, &g->op->tiles);
 }
 
 swe_status swi_grid_attempt(grid *g, period step) {
-    TRY(swi_find_borders(g));
+    TRY(swi_open_borders(g));
     TRY(swi_keep_outsiders(g));
     start_of(g)->settled = true;
     const rubbing friction = {g->mesh, g->stepper->friction_step, &g->slowed};

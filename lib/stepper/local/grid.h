@@ -13,12 +13,6 @@ typedef struct {
     double from, to;
 } period;
 
-/* A side of the part's border, as the cell with the longer step has it. */
-typedef struct {
-    uint32_t cell, side;
-    datum still;
-} border;
-
 /* A border's passage rides in a system's entries, and so advances with the integrator's weights. */
 enum { ENTRIES_OF_BORDER = 2 };
 
@@ -40,17 +34,19 @@ struct grid {
      * of its `step`, and the end vector has that at the end. Cells of a finer grid that are not in
      * use count as ahead, and stand for the coarser one's. */
     swe_system system;
-    vector slowed;
+    vector slowed, midway;
+    double *per_size;
     uint8_t *is_ahead, *is_owed;
     period *step;
     water owed; /* to cells that are ahead */
 
     node_graph graph;
     listed_part chosen;
-    border *borders;
-    size_t border_count, border_capacity, entry_capacity;
+    datum *datums; /* for each of its borders */
+    size_t entry_capacity;
     double *outsiders; /* the two vectors' values in the nodes that the part only reads */
     size_t outsider_capacity;
+    bool is_end_filled;
 };
 
 static inline vector *start_of(const grid *g) {
@@ -67,8 +63,9 @@ static inline void copy_cells(const water *to, const water *from, span cells) {
 /* Whether a sweep of the part needs a boundary's conditions. */
 static inline bool is_near(const grid *g, const boundary *b) {
     const mesh_part *p = &g->chosen.part;
+    const int sloped = p->stencil.keeps_slopes ? 0 : p->stencil.near;
     for (size_t k = 0; b->type != WALL && b->type != PERIODIC && k < b->face_count; k++)
-        if (ring_of(p, g->mesh->rim[b->faces[k]].cell) <= p->stencil.near) return true;
+        if (ring_of(p, g->mesh->rim[b->faces[k]].cell) <= sloped) return true;
     return false;
 }
 
@@ -101,11 +98,11 @@ void swi_grid_pay(grid *g, node_list nodes);
 /* Makes that the nodes' water, and has their neighbours make good any overdraft. */
 swe_status swi_grid_catch_up(grid *g, node_list nodes);
 
-/* Lists the part's borders, and makes room for their entries. */
-swe_status swi_find_borders(grid *g);
+/* Makes room for the entries of the part's borders. */
+swe_status swi_open_borders(grid *g);
 
 /* The rates through the borders in the sweep just made; and booking a step's. */
-void swi_measure_borders(const grid *g, const sweep *job, entry *rates);
+void swi_measure_borders(grid *g, const sweep *job, entry *rates);
 void swi_book_borders(grid *g, const entry *entries);
 
 /* The system's sweep and check, within the part. */
@@ -114,6 +111,7 @@ swe_status swi_grid_check(swe_system *system, vector *state);
 
 /* Puts aside the values of the nodes that the part only reads, which its sweeps overwrite. */
 swe_status swi_keep_outsiders(grid *g);
+void swi_fill_outsiders(grid *g, const vector *filled, double time);
 void swi_restore_outsiders(const grid *g);
 
 #endif

@@ -195,22 +195,6 @@ static void record(levels *l, node_list nodes, period step) {
     }
 }
 
-static void note_paid_waves(const levels *l, node_list nodes) {
-    const grid *g = &l->grid;
-    for (size_t k = 0; k < nodes.count; k++) {
-        const span cells = cells_of_node(&g->graph, nodes.all[k]);
-        for (size_t cell = (size_t)cells.from; g->is_owed[nodes.all[k]] && cell < (size_t)cells.to;
-             cell++) {
-            const cell_water held = water_in_cell(&end_of(g)->water, cell);
-            if (held.of[MASS] > 0)
-                l->waves.rates[cell] =
-                    greater(l->waves.rates[cell],
-                            g->op->kind->signal_rate(g->op, g->physics.gravity, cell, held));
-        }
-        swi_note_waves(&l->waves, nodes.all[k]);
-    }
-}
-
 /* NOLINTNEXTLINE(misc-no-recursion): no deeper than MOST_HALVINGS */
 static swe_status advance(levels *l, node_list nodes, period step, int depth) {
     sorting sorted;
@@ -224,8 +208,22 @@ static swe_status advance(levels *l, node_list nodes, period step, int depth) {
     const node_list slow = {sorted.swept.all, sorted.swept.count + sorted.idle.count};
     swi_grid_pay(&l->grid, slow);
     record(l, slow, step);
-    note_paid_waves(l, slow);
+    for (size_t k = 0; k < slow.count; k++) swi_note_waves(&l->waves, slow.all[k]);
     return swi_grid_catch_up(&l->grid, slow);
+}
+
+/* The first slopes that the cells beside a part will keep. */
+static swe_status find_slopes(swe_stepper *stepper) {
+    const vector *now = vector_of(stepper, SWE_VECTOR_START);
+    sweep job = {.mode = SWEEP_RATE,
+                 .fluxes = NO_FLUXES,
+                 .time = stepper->system.step_start = stepper->state->time,
+                 .dt = 1,
+                 .from = now,
+                 .base = now,
+                 .predicted = now,
+                 .to = vector_of(stepper, SWE_VECTOR_END)};
+    return swi_system_sweep(&stepper->system, &job, NULL);
 }
 
 static void forget_traces(const gauge_set *set) {
@@ -248,6 +246,7 @@ static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t r
     memcpy(l->trial.arrival, stepper->maxima.arrival, cells * sizeof *l->trial.arrival);
     forget_traces(&stepper->gauges);
 
+    if (g->op->stencil.keeps_slopes) TRY(find_slopes(stepper));
     swi_begin_result(stepper);
     TRY(advance(l, (node_list){l->lists, g->graph.count}, (period){stepper->state->time, end}, 0));
     return swi_end_result(g);

@@ -8,6 +8,10 @@
 /* A wave crosses a pack of polygons in about so many of its shortest lengths. */
 #define PACK_CROSSING 4.0
 
+/* The fastest wave of one pack seldom meets the smallest cell of the next with all its speed. If it
+ * does, the step's own check finds that out. */
+#define PACK_LEEWAY 1.5
+
 void swi_lookahead_free(lookahead *freed) {
     void *arrays[] = {freed->rates, freed->lengths, freed->nodes, freed->queue};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
@@ -54,7 +58,8 @@ void swi_note_waves(const lookahead *waves, size_t node) {
 
 typedef struct {
     const lookahead *waves;
-    double most_rate, crossing; /* the latter in lengths */
+    double most_felt; /* a speed over a length */
+    double crossing;  /* in lengths */
     size_t queued;
 } search;
 
@@ -73,14 +78,16 @@ static void offer(search *s, uint32_t node, const node_waves *from, bool is_tied
     const double across = s->crossing * own->length, range = from->range - across;
     const bool is_news = !own->is_fast || range > own->range + across;
     own->felt = greater(own->felt, from->felt);
-    if (!is_news || !(is_tied || own->felt > s->most_rate * own->length)) return;
+    if (!is_news || !(is_tied || own->felt > s->most_felt * own->length)) return;
     own->range = greater(own->range, range);
     pass_on(s, node);
 }
 
 void swi_find_fast(const lookahead *waves, node_list nodes, double dt, double courant) {
     const node_graph *graph = &waves->grid->graph;
-    search s = {waves, courant / dt, graph->shift > 0 ? PACK_CROSSING : 1, 0};
+    const double most_rate = courant / dt;
+    search s = graph->shift > 0 ? (search){waves, PACK_LEEWAY * most_rate, PACK_CROSSING, 0}
+                                : (search){waves, most_rate, 1, 0};
     for (size_t k = 0; k < nodes.count; k++) {
         const uint32_t node = nodes.all[k];
         const node_list beside = nodes_beside(graph, node);
@@ -95,7 +102,7 @@ void swi_find_fast(const lookahead *waves, node_list nodes, double dt, double co
         own->is_fast = false;
         own->felt = greater(felt, own->speed);
         own->range = FRONT_SPEED * own->felt * dt - s.crossing * own->length;
-        if (rate > s.most_rate || felt > s.most_rate * own->length) pass_on(&s, node);
+        if (rate > most_rate || felt > s.most_felt * own->length) pass_on(&s, node);
     }
     while (s.queued > 0) {
         const uint32_t node = waves->queue[--s.queued];

@@ -4,6 +4,7 @@ sources += files(
   'grid.c',
   'levels.c',
   'lookahead.c',
+  'outsiders.c',
   'reflux.c',
   'sweeps.c',
   'zones.c',

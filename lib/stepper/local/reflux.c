@@ -8,65 +8,81 @@
 enum { MOST_LENDERS = 64 };
 
 /* The grid and the cell that answer for a cell. */
-static grid *holder_of(grid *g, size_t *cell) {
+INLINE grid *holder_of(grid *g, size_t *cell) {
     if (!g->coarser || !g->is_ahead[*cell >> g->graph.shift]) return g;
     *cell /= 2;
     return g->coarser;
 }
 
-static datum datum_of(grid *g, size_t cell) {
-    g = holder_of(g, &cell);
-    return (datum){g->mesh->bed[cell],
-                   depth_of_mass(g->mesh, cell, start_of(g)->water.of[MASS][cell])};
+/* A border as the cell with the longer step has it. */
+INLINE crossing from_slower(const grid *g, crossing out) {
+    const bool is_other = g->is_ahead[out.other >> g->graph.shift];
+    return (crossing){.cell = is_other ? out.other : out.cell,
+                      .side = is_other ? out.other_side : out.side};
 }
 
-swe_status swi_find_borders(grid *g) {
-    const node_graph *graph = &g->graph;
-    const listed_part *chosen = &g->chosen;
-    g->border_count = 0;
-    for (size_t k = chosen->own_count; k < chosen->count; k++) {
-        const uint32_t node = chosen->nodes[k];
-        if (chosen->part.ring[node] > 1) break;
-        const crossing *first = graph->crossings + graph->first_crossing[node],
-                       *end = graph->crossings + graph->first_crossing[node + 1];
-        border *all = swi_reserve(g->borders, &g->border_capacity,
-                                  g->border_count + (size_t)(end - first), sizeof *all);
-        if (!all) return SWE_NO_MEMORY;
-        g->borders = all;
-        for (const crossing *c = first; c < end; c++)
-            if (is_own(&chosen->part, c->other))
-                all[g->border_count++] =
-                    g->is_ahead[node] ? (border){c->cell, c->side, datum_of(g, c->cell)}
-                                      : (border){c->other, c->other_side, datum_of(g, c->other)};
-    }
-    const size_t entries = g->stepper->ledger.count + ENTRIES_OF_BORDER * g->border_count;
+/* A datum is the water that the slower cell had at the start of its step. */
+swe_status swi_open_borders(grid *g) {
+    const mesh_part *p = &g->chosen.part;
+    const size_t entries = g->stepper->ledger.count + ENTRIES_OF_BORDER * p->border_count;
     if (entries > g->entry_capacity) {
+        free(g->datums);
+        g->entry_capacity = 0;
+        g->datums = swi_allocate(entries, sizeof *g->datums);
+        if (!g->datums) return SWE_NO_MEMORY;
+        g->system.accounts = 0;
         TRY(swi_system_prepare(&g->system, 2 * entries));
         g->entry_capacity = 2 * entries;
     }
     g->system.accounts = entries;
+    for (size_t k = 0; is_1d(g->mesh) && k < p->border_count; k++) {
+        size_t cell = from_slower(g, p->borders[k]).cell;
+        const grid *holder = holder_of(g, &cell);
+        g->datums[k] =
+            (datum){holder->mesh->bed[cell],
+                    depth_of_mass(holder->mesh, cell, start_of(holder)->water.of[MASS][cell])};
+    }
     return SWE_OK;
 }
 
-void swi_measure_borders(const grid *g, const sweep *job, entry *rates) {
-    for (const border *b = g->borders; b < g->borders + g->border_count; b++) {
-        const cell_water out = g->op->kind->passed(g->op, job, b->cell, b->side, b->still);
-        *rates++ = (entry){out.of[MASS], 0};
-        *rates++ = (entry){out.of[MOMENTUM_X], out.of[MOMENTUM_Y]};
+typedef struct {
+    const grid *grid;
+    const sweep *job;
+    entry *rates;
+} measuring;
+
+static swe_status measure_batch(void *context, size_t task, size_t worker) {
+    (void)worker;
+    const measuring *m = context;
+    const grid *g = m->grid;
+    const span batch = border_batch(&g->chosen.part, task);
+    for (size_t k = (size_t)batch.from; k < (size_t)batch.to; k++) {
+        const crossing at = from_slower(g, g->chosen.part.borders[k]);
+        const cell_water out = g->op->kind->passed(g->op, m->job, at.cell, at.side, g->datums[k]);
+        m->rates[ENTRIES_OF_BORDER * k] = (entry){out.of[MASS], 0};
+        m->rates[ENTRIES_OF_BORDER * k + 1] = (entry){out.of[MOMENTUM_X], out.of[MOMENTUM_Y]};
     }
+    return SWE_OK;
 }
 
-static void owe(grid *g, size_t cell, double sign, cell_water amount) {
+void swi_measure_borders(grid *g, const sweep *job, entry *rates) {
+    (void)run_borders(g->physics.pool, &g->chosen.part, measure_batch, &(measuring){g, job, rates});
+}
+
+INLINE void owe(grid *g, size_t cell, double sign, cell_water amount) {
     g = holder_of(g, &cell);
-    const double per_size = sign / g->mesh->kind->cell_size(g->mesh, cell);
+    const double per_size = sign * g->per_size[cell];
     for (size_t n = 0; n < CONSERVED; n++) g->owed.of[n][cell] += per_size * amount.of[n];
     g->is_owed[cell >> g->graph.shift] = true;
 }
 
 void swi_book_borders(grid *g, const entry *entries) {
-    for (size_t k = 0; k < g->border_count; k++, entries += ENTRIES_OF_BORDER)
-        owe(g, g->borders[k].cell, is_own(&g->chosen.part, g->borders[k].cell) ? 1 : -1,
+    const mesh_part *p = &g->chosen.part;
+    for (size_t k = 0; k < p->border_count; k++, entries += ENTRIES_OF_BORDER) {
+        const size_t cell = from_slower(g, p->borders[k]).cell;
+        owe(g, cell, 2 * (cell == p->borders[k].cell) - 1,
             (cell_water){{entries[0].in, entries[1].in, entries[1].out}});
+    }
 }
 
 /* What is owed is a difference between flows of all the water that was there, so it must not fall

@@ -1,68 +1,5 @@
 /* A sweep of a grid's part: with the water round it, and the stepper's boundaries and forcing. */
-#include "core/memory.h"
 #include "stepper/local/grid.h"
-
-enum { BEFORE, AFTER, MOMENTS };
-
-static size_t node_width(const grid *g) { return (size_t)1 << g->graph.shift; }
-
-static node_list outsiders_of(const grid *g) {
-    return (node_list){g->chosen.nodes + g->chosen.own_count,
-                       g->chosen.count - g->chosen.own_count};
-}
-
-static double *kept_values(const grid *g, size_t outsider, size_t field, size_t when) {
-    return g->outsiders + ((outsider * CONSERVED + field) * MOMENTS + when) * node_width(g);
-}
-
-swe_status swi_keep_outsiders(grid *g) {
-    const node_list nodes = outsiders_of(g);
-    const size_t width = node_width(g);
-    double *room = swi_reserve(g->outsiders, &g->outsider_capacity,
-                               (nodes.count + 1) * CONSERVED * MOMENTS * width, sizeof *room);
-    if (!room) return SWE_NO_MEMORY;
-    g->outsiders = room;
-    for (size_t k = 0; k < nodes.count; k++)
-        for (size_t n = 0; n < CONSERVED; n++) {
-            const size_t first = nodes.all[k] * width;
-            const double *before = start_of(g)->water.of[n] + first,
-                         *after = end_of(g)->water.of[n] + first;
-            for (size_t i = 0; i < width; i++) {
-                kept_values(g, k, n, BEFORE)[i] = before[i];
-                kept_values(g, k, n, AFTER)[i] = g->is_ahead[nodes.all[k]] ? after[i] : before[i];
-            }
-        }
-    return SWE_OK;
-}
-
-void swi_restore_outsiders(const grid *g) {
-    const node_list nodes = outsiders_of(g);
-    const size_t width = node_width(g);
-    for (size_t k = 0; k < nodes.count; k++)
-        for (size_t n = 0; n < CONSERVED; n++)
-            for (size_t i = 0, cell = nodes.all[k] * width; i < width; i++, cell++) {
-                start_of(g)->water.of[n][cell] = kept_values(g, k, n, BEFORE)[i];
-                end_of(g)->water.of[n][cell] = kept_values(g, k, n, AFTER)[i];
-            }
-}
-
-/* A node that has yet to step is held as it is. */
-static void fill_outsiders(const grid *g, const vector *filled, double time) {
-    const node_list nodes = outsiders_of(g);
-    const size_t width = node_width(g);
-    for (size_t k = 0; k < nodes.count; k++) {
-        const period step = g->step[nodes.all[k]];
-        const double along =
-            g->is_ahead[nodes.all[k]] ? clamp((time - step.from) / (step.to - step.from), 0, 1) : 0;
-        for (size_t n = 0; n < CONSERVED; n++) {
-            const double *before = kept_values(g, k, n, BEFORE),
-                         *after = kept_values(g, k, n, AFTER);
-            double *values = filled->water.of[n] + nodes.all[k] * width;
-            for (size_t i = 0; i < width; i++)
-                values[i] = before[i] + along * (after[i] - before[i]);
-        }
-    }
-}
 
 /* Each exchange is a rate for each metre, so a cell's halves have the same. */
 static void spread_exchanges(const grid *g, sweep *job) {
@@ -100,8 +37,10 @@ swe_status swi_grid_sweep(swe_system *system, sweep *job, entry *rates) {
     swe_stepper *stepper = g->stepper;
     boundary_set *set = &stepper->boundaries;
     const moment when = {midway_time(job), system->step_start};
-    fill_outsiders(g, job->from, job->time);
-    if (job->predicted != job->from) fill_outsiders(g, job->predicted, job->time + job->dt);
+    swi_fill_outsiders(g, job->from, job->time);
+    if (job->predicted != job->from) swi_fill_outsiders(g, job->predicted, job->time + job->dt);
+    job->midway = g->op->stencil.keeps_slopes && when.time > job->time ? &g->midway : job->from;
+    if (job->midway != job->from) swi_fill_outsiders(g, job->midway, when.time);
 
     swi_structures_set_time(&stepper->structures, when, g->physics.gravity);
     for (boundary *b = set->all; b < set->all + set->count; b++)

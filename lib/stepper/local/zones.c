@@ -6,8 +6,10 @@ swe_status swi_part_allocate(listed_part *made, const node_graph *graph, const m
     swi_part_free(made);
     made->part.stencil = op->stencil;
     made->part.ring = swi_allocate(graph->count, sizeof *made->part.ring);
-    made->nodes = swi_allocate(graph->count, sizeof *made->nodes);
-    if (!made->part.ring || !made->nodes) return SWE_NO_MEMORY;
+    made->nodes = swi_allocate(graph->count + 1, sizeof *made->nodes);
+    made->part.borders =
+        swi_allocate(graph->first_crossing[graph->count] / 2 + 1, sizeof *made->part.borders);
+    if (!made->part.ring || !made->nodes || !made->part.borders) return SWE_NO_MEMORY;
     memset(made->part.ring, FAR, graph->count);
     for (zone k = OWN; k < ZONES; k++) {
         made->part.zones[k].runs = swi_allocate(most_runs(&op->tiles, op->stencil), sizeof(span));
@@ -18,33 +20,56 @@ swe_status swi_part_allocate(listed_part *made, const node_graph *graph, const m
 
 void swi_part_free(listed_part *freed) {
     free(freed->part.ring);
+    free(freed->part.borders);
     free(freed->nodes);
     for (zone k = OWN; k < ZONES; k++) free(freed->part.zones[k].runs);
     *freed = (listed_part){0};
 }
 
-static void include(listed_part *chosen, uint32_t node, int ring) {
-    if (chosen->part.ring[node] != FAR) return;
-    chosen->part.ring[node] = (uint8_t)ring;
-    chosen->nodes[chosen->count++] = node;
+/* These lists grow without a branch, which could not be foreseen. */
+static void include(listed_part *chosen, uint32_t node, uint8_t ring) {
+    uint8_t *own = &chosen->part.ring[node];
+    chosen->nodes[chosen->count] = node;
+    chosen->count += *own == FAR;
+    *own = *own < ring ? *own : ring;
+}
+
+static void list_borders(listed_part *chosen, const node_graph *graph) {
+    mesh_part *p = &chosen->part;
+    size_t count = 0;
+    for (size_t k = 0; k < chosen->own_count; k++) {
+        const uint32_t *first = &graph->first_crossing[chosen->nodes[k]];
+        for (uint32_t n = first[0]; n < first[1]; n++) {
+            p->borders[count] = graph->crossings[n];
+            count += p->ring[graph->crossings[n].other >> graph->shift] != 0;
+        }
+    }
+    p->border_count = count;
 }
 
 void swi_part_choose(listed_part *chosen, const node_graph *graph, node_list own) {
-    uint8_t *ring = chosen->part.ring;
-    for (size_t k = 0; k < chosen->count; k++) ring[chosen->nodes[k]] = FAR;
-    for (size_t k = 0; k < own.count; k++) ring[chosen->nodes[k] = own.all[k]] = 0;
+    const mesh_part *p = &chosen->part;
+    for (size_t k = 0; k < chosen->count; k++) p->ring[chosen->nodes[k]] = FAR;
+    for (size_t k = 0; k < own.count; k++) p->ring[chosen->nodes[k] = own.all[k]] = 0;
     chosen->count = chosen->own_count = own.count;
-    for (size_t k = 0; k < chosen->count && ring[chosen->nodes[k]] < chosen->part.stencil.read;
+    list_borders(chosen, graph);
+    for (size_t k = 0; k < p->border_count; k++)
+        include(chosen, p->borders[k].other >> graph->shift, 1);
+    for (size_t k = own.count; k < chosen->count && p->ring[chosen->nodes[k]] < p->stencil.read;
          k++) {
         const node_list beside = nodes_beside(graph, chosen->nodes[k]);
-        const int next = ring[chosen->nodes[k]] + 1;
+        const uint8_t next = p->ring[chosen->nodes[k]] + 1;
         for (size_t n = 0; n < beside.count; n++) include(chosen, beside.all[n], next);
     }
 }
 
-void swi_part_read(listed_part *chosen, size_t cell) {
-    const part_stencil stencil = chosen->part.stencil;
-    if (cell != NO_CELL) include(chosen, (uint32_t)(cell >> stencil.node_shift), stencil.read);
+void swi_part_read(listed_part *chosen, const node_graph *graph, size_t cell) {
+    if (cell == NO_CELL) return;
+    const uint32_t node = (uint32_t)(cell >> graph->shift);
+    const node_list beside = nodes_beside(graph, node);
+    include(chosen, node, FAR - 1);
+    for (size_t n = 0; graph->shift > 0 && n < beside.count; n++)
+        include(chosen, beside.all[n], FAR - 1);
 }
 
 static void append(run_list *list, int strip_width, span cells) {
@@ -76,7 +101,7 @@ static size_t end_of_alike(const uint8_t *ring, size_t first, size_t count) {
 
 void swi_part_close(listed_part *chosen, const node_graph *graph, const tiling *tiles) {
     mesh_part *p = &chosen->part;
-    const int last_ring[ZONES] = {0, p->stencil.near, p->stencil.read};
+    const int last_ring[ZONES] = {0, p->stencil.near, FAR - 1};
     for (zone k = OWN; k < ZONES; k++) p->zones[k].count = p->zones[k].cells = 0;
     for (size_t first = 0, end = 0; first < graph->count; first = end) {
         end = end_of_alike(p->ring, first, graph->count);

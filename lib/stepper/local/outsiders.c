@@ -1,0 +1,71 @@
+/* The nodes that a part only reads. Each sweep gets their water at its own time. */
+#include "core/kernel.h"
+#include "core/memory.h"
+#include "stepper/local/grid.h"
+
+enum { BEFORE, AFTER, MOMENTS };
+
+/* With a width that the compiler knows, a node is one vector. */
+#define BY_WIDTH(g, function, ...)                                                                 \
+    ((g)->graph.shift == 0 ? function(g, 1, __VA_ARGS__) : function(g, LANES, __VA_ARGS__))
+
+static node_list outsiders_of(const grid *g) {
+    return (node_list){g->chosen.nodes + g->chosen.own_count,
+                       g->chosen.count - g->chosen.own_count};
+}
+
+INLINE double *kept_values(const grid *g, size_t width, size_t outsider, size_t when,
+                           size_t field) {
+    return g->outsiders + ((outsider * MOMENTS + when) * CONSERVED + field) * width;
+}
+
+/* Copies to the kept values or from them. Only a node that is ahead has any after its step. */
+INLINE void exchange_with(const grid *g, size_t width, const vector *other, size_t when,
+                          bool keeps) {
+    const node_list nodes = outsiders_of(g);
+    for (size_t k = 0; k < nodes.count; k++) {
+        if (when == AFTER && !g->is_ahead[nodes.all[k]]) continue;
+        UNROLLED for (size_t n = 0; n < CONSERVED; n++) {
+            double *kept = kept_values(g, width, k, when, n),
+                   *values = other->water.of[n] + nodes.all[k] * width;
+            memcpy(keeps ? kept : values, keeps ? values : kept, width * sizeof *kept);
+        }
+    }
+}
+
+swe_status swi_keep_outsiders(grid *g) {
+    const size_t needed = ((outsiders_of(g).count + 1) * MOMENTS * CONSERVED) << g->graph.shift;
+    double *room = swi_reserve(g->outsiders, &g->outsider_capacity, needed, sizeof *room);
+    if (!room) return SWE_NO_MEMORY;
+    g->outsiders = room;
+    g->is_end_filled = false;
+    BY_WIDTH(g, exchange_with, start_of(g), BEFORE, true);
+    BY_WIDTH(g, exchange_with, end_of(g), AFTER, true);
+    return SWE_OK;
+}
+
+void swi_restore_outsiders(const grid *g) {
+    BY_WIDTH(g, exchange_with, start_of(g), BEFORE, false);
+    if (g->is_end_filled) BY_WIDTH(g, exchange_with, end_of(g), AFTER, false);
+}
+
+/* A node that has yet to step is held as it is. */
+INLINE void fill(const grid *g, size_t width, const vector *filled, double time) {
+    const node_list nodes = outsiders_of(g);
+    for (size_t k = 0; k < nodes.count; k++) {
+        const bool is_ahead = g->is_ahead[nodes.all[k]];
+        const period step = g->step[nodes.all[k]];
+        const double along = is_ahead ? clamp((time - step.from) / (step.to - step.from), 0, 1) : 0;
+        UNROLLED for (size_t n = 0; n < CONSERVED; n++) {
+            const double *before = kept_values(g, width, k, BEFORE, n),
+                         *after = kept_values(g, width, k, is_ahead ? AFTER : BEFORE, n);
+            double *values = filled->water.of[n] + nodes.all[k] * width;
+            FOR_EACH (i, width) values[i] = before[i] + along * (after[i] - before[i]);
+        }
+    }
+}
+
+void swi_fill_outsiders(grid *g, const vector *filled, double time) {
+    g->is_end_filled |= filled == end_of(g);
+    BY_WIDTH(g, fill, filled, time);
+}
