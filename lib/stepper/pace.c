@@ -60,7 +60,7 @@ void swi_pace_free(pace *freed) {
 swe_status swi_pace_prepare(swe_stepper *stepper) {
     const pace_kind *kind = wanted_pace(stepper);
     if (kind != stepper->pace.kind) {
-        void *own = swi_allocate(1, kind->own_size);
+        void *own = swi_allocate(kind->own_size, 1);
         if (!own) return SWE_NO_MEMORY;
         swi_pace_free(&stepper->pace);
         stepper->op->rates = NULL;

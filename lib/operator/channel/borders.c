@@ -32,11 +32,15 @@ cell_water swi_channel_passed(const mesh_operator *base, const sweep *job, size_
                               size_t side_number, datum still) {
     const channel_operator *op = (const channel_operator *)base;
     const int end = (int)side_number;
-    const double momentum =
+    cell_face face = op->cells[cell].face[end];
+    face.momentum =
         momentum_over(op, job->physics->gravity, cell, end, area_at(op, cell, end, still.depth),
                       still.depth + (still.bed - op->channel->mesh.bed[cell]));
-    return (cell_water){
-        {outward_sign(end) * op->cells[cell].face[end].mass, outward_sign(end) * momentum}};
+    /* Only a cell that is updated has had its faces held back. */
+    const reach_cell *next = &op->cells[face.neighbour];
+    if (!is_own(job->physics->within, cell) && outward_sign(end) * face.mass < 0)
+        hold_back(&face, next->share, next->face[1 - end].velocity);
+    return (cell_water){{outward_sign(end) * face.mass, outward_sign(end) * face.momentum}};
 }
 
 /* A cell beside the part takes the new flux at the face that they share. */

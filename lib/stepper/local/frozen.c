@@ -13,6 +13,9 @@ enum { MOST_DOUBLINGS = 6 };
 /* Or if waves that have grown would take it beyond the Courant number by this factor. */
 #define MOST_GROWTH 1.1
 
+/* It keeps none beside a cell with this many times more water or less, as at a front. */
+#define MOST_CONTRAST 4.0
+
 /* It looks so many cells to each side for waves that are coming. */
 enum { SIGHT = 2 };
 
@@ -82,6 +85,15 @@ static void note_speeds(frozen *f) {
     }
 }
 
+static bool is_at_front(const frozen *f, const double *area, size_t cell) {
+    const node_list beside = nodes_beside(&f->graph, cell);
+    for (size_t k = 0; k < beside.count; k++)
+        if (greater(area[cell], area[beside.all[k]]) >
+            MOST_CONTRAST * lesser(area[cell], area[beside.all[k]]))
+            return true;
+    return false;
+}
+
 /* Lists the cells whose fluxes are due, and gives each the steps for which it will keep them. Those
  * end on a multiple of their number, so that cells of one level stay together. */
 static node_list find_due(const swe_stepper *stepper, frozen *f, const double *area) {
@@ -100,8 +112,9 @@ static node_list find_due(const swe_stepper *stepper, frozen *f, const double *a
         if (f->steps > 0 && --own->steps_left > 0 && own->age * speed <= limit * own->length &&
             fabs(area[cell] - own->area) <= MOST_CHANGE * own->area)
             continue;
+        const int allowed = own->is_at_link || is_at_front(f, area, cell) ? 0 : most;
         int doublings = 0;
-        while (doublings < most && !own->is_at_link &&
+        while (doublings < allowed &&
                (2 << doublings) * f->dt * speed <= courant * own->length)
             doublings++;
         own->doublings = (uint8_t)doublings;

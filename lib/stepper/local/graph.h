@@ -31,6 +31,10 @@ static inline node_list nodes_beside(const node_graph *graph, size_t node) {
                        graph->first_beside[node + 1] - graph->first_beside[node]};
 }
 
+static inline size_t most_borders(const node_graph *graph) {
+    return graph->first_crossing[graph->count] / 2;
+}
+
 /* Those of the nodes from `first` up to `end`. */
 static inline span cells_of_nodes(const node_graph *graph, size_t first, size_t end) {
     return overlap((span){(int)(first << graph->shift), (int)(end << graph->shift)},

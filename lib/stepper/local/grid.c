@@ -36,7 +36,8 @@ swe_status swi_grid_create(grid *g) {
     }
     if (g->op->stencil.keeps_slopes) TRY(swi_vector_allocate(&g->system, &g->midway));
     g->per_size = swi_allocate_doubles(cells);
-    if (!g->per_size) return SWE_NO_MEMORY;
+    g->outsiders = swi_allocate(padded_cells(g), sizeof(double[MOMENTS][CONSERVED]));
+    if (!g->per_size || !g->outsiders) return SWE_NO_MEMORY;
     for (size_t cell = 0; cell < cells; cell++)
         g->per_size[cell] = 1 / g->mesh->kind->cell_size(g->mesh, cell);
     g->is_ahead = swi_allocate(nodes, sizeof *g->is_ahead);
@@ -82,6 +83,12 @@ swe_status swi_grid_prepare(grid *g) {
         TRY(g->op->kind->prepare(g->op, &g->physics, stepper->boundaries.conditions));
     }
     TRY(swi_graph_build(&g->graph, g->mesh, g->op, &g->physics, &stepper->boundaries));
+    free(g->datums);
+    g->datums = swi_allocate(most_borders(&g->graph), sizeof *g->datums);
+    if (!g->datums) return SWE_NO_MEMORY;
+    g->system.accounts = 0;
+    TRY(swi_system_prepare(&g->system,
+                           stepper->ledger.count + ENTRIES_OF_BORDER * most_borders(&g->graph)));
     return swi_part_allocate(&g->chosen, &g->graph, g->op);
 }
 
@@ -121,8 +128,8 @@ void swi_grid_choose(grid *g, node_list own) {
 }
 
 swe_status swi_grid_attempt(grid *g, period step) {
-    TRY(swi_open_borders(g));
-    TRY(swi_keep_outsiders(g));
+    swi_open_borders(g);
+    swi_keep_outsiders(g);
     start_of(g)->settled = true;
     const rubbing friction = {g->mesh, g->stepper->friction_step, &g->slowed};
     const swe_status status =

@@ -19,6 +19,8 @@ enum { ENTRIES_OF_BORDER = 2 };
 /* The fields of the stepper's forcing, for halved cells. */
 enum { SPREAD_ROUGHNESS = EXCHANGES, SPREAD_TAKEN, SPREAD_FIELDS };
 
+enum { BEFORE, AFTER, MOMENTS };
+
 typedef struct grid grid;
 struct grid {
     swe_stepper *stepper;
@@ -42,10 +44,8 @@ struct grid {
 
     node_graph graph;
     listed_part chosen;
-    datum *datums; /* for each of its borders */
-    size_t entry_capacity;
+    datum *datums;     /* for each of its borders */
     double *outsiders; /* the two vectors' values in the nodes that the part only reads */
-    size_t outsider_capacity;
     bool is_end_filled;
 };
 
@@ -98,8 +98,8 @@ void swi_grid_pay(grid *g, node_list nodes);
 /* Makes that the nodes' water, and has their neighbours make good any overdraft. */
 swe_status swi_grid_catch_up(grid *g, node_list nodes);
 
-/* Makes room for the entries of the part's borders. */
-swe_status swi_open_borders(grid *g);
+/* Opens the entries of the part's borders. */
+void swi_open_borders(grid *g);
 
 /* The rates through the borders in the sweep just made; and booking a step's. */
 void swi_measure_borders(grid *g, const sweep *job, entry *rates);
@@ -110,7 +110,7 @@ swe_status swi_grid_sweep(swe_system *system, sweep *job, entry *rates);
 swe_status swi_grid_check(swe_system *system, vector *state);
 
 /* Puts aside the values of the nodes that the part only reads, which its sweeps overwrite. */
-swe_status swi_keep_outsiders(grid *g);
+void swi_keep_outsiders(grid *g);
 void swi_fill_outsiders(grid *g, const vector *filled, double time);
 void swi_restore_outsiders(const grid *g);
 

@@ -1,9 +1,6 @@
 /* The nodes that a part only reads. Each sweep gets their water at its own time. */
 #include "core/kernel.h"
-#include "core/memory.h"
 #include "stepper/local/grid.h"
-
-enum { BEFORE, AFTER, MOMENTS };
 
 /* With a width that the compiler knows, a node is one vector. */
 #define BY_WIDTH(g, function, ...)                                                                 \
@@ -33,15 +30,10 @@ INLINE void exchange_with(const grid *g, size_t width, const vector *other, size
     }
 }
 
-swe_status swi_keep_outsiders(grid *g) {
-    const size_t needed = ((outsiders_of(g).count + 1) * MOMENTS * CONSERVED) << g->graph.shift;
-    double *room = swi_reserve(g->outsiders, &g->outsider_capacity, needed, sizeof *room);
-    if (!room) return SWE_NO_MEMORY;
-    g->outsiders = room;
+void swi_keep_outsiders(grid *g) {
     g->is_end_filled = false;
     BY_WIDTH(g, exchange_with, start_of(g), BEFORE, true);
     BY_WIDTH(g, exchange_with, end_of(g), AFTER, true);
-    return SWE_OK;
 }
 
 void swi_restore_outsiders(const grid *g) {

@@ -1,7 +1,5 @@
 /* Across a part's border, the shorter steps' fluxes count for both cells. The cell with the longer
  * step is owed what it gave in that step, less what they took from it. */
-#include "core/memory.h"
-#include "operator/cells.h"
 #include "stepper/local/grid.h"
 
 /* So many cells round an overdrawn one may be asked for water. */
@@ -22,19 +20,9 @@ INLINE crossing from_slower(const grid *g, crossing out) {
 }
 
 /* A datum is the water that the slower cell had at the start of its step. */
-swe_status swi_open_borders(grid *g) {
+void swi_open_borders(grid *g) {
     const mesh_part *p = &g->chosen.part;
-    const size_t entries = g->stepper->ledger.count + ENTRIES_OF_BORDER * p->border_count;
-    if (entries > g->entry_capacity) {
-        free(g->datums);
-        g->entry_capacity = 0;
-        g->datums = swi_allocate(entries, sizeof *g->datums);
-        if (!g->datums) return SWE_NO_MEMORY;
-        g->system.accounts = 0;
-        TRY(swi_system_prepare(&g->system, 2 * entries));
-        g->entry_capacity = 2 * entries;
-    }
-    g->system.accounts = entries;
+    g->system.accounts = g->stepper->ledger.count + ENTRIES_OF_BORDER * p->border_count;
     for (size_t k = 0; is_1d(g->mesh) && k < p->border_count; k++) {
         size_t cell = from_slower(g, p->borders[k]).cell;
         const grid *holder = holder_of(g, &cell);
@@ -42,7 +30,6 @@ swe_status swi_open_borders(grid *g) {
             (datum){holder->mesh->bed[cell],
                     depth_of_mass(holder->mesh, cell, start_of(holder)->water.of[MASS][cell])};
     }
-    return SWE_OK;
 }
 
 typedef struct {
@@ -85,19 +72,36 @@ void swi_book_borders(grid *g, const entry *entries) {
     }
 }
 
-/* What is owed is a difference between flows of all the water that was there, so it must not fall
- * on a last drop alone. */
+static double velocity_in(const water *all, size_t field, size_t cell) {
+    return all->of[MASS][cell] > DRY_DEPTH ? all->of[field][cell] / all->of[MASS][cell] : 0;
+}
+
+/* What is owed is a difference between flows that may be far more than a film holds. It mixes the
+ * cell's water with its neighbours', so it can bring no velocity that they do not have, but for
+ * what a wave adds. */
+static double mixed_velocity(const grid *g, size_t cell, size_t field, double velocity, double wave) {
+    const water *now = &start_of(g)->water;
+    double least = velocity_in(&end_of(g)->water, field, cell), most = least;
+    crossing sides[MOST_SIDES];
+    for (size_t k = 0, count = g->op->kind->crossings(g->op, cell, sides); k < count; k++) {
+        least = lesser(least, velocity_in(now, field, sides[k].other));
+        most = greater(most, velocity_in(now, field, sides[k].other));
+    }
+    return clamp(velocity, least - wave, most + wave);
+}
+
 static void pay_cell(const grid *g, size_t cell) {
-    double *const *before = start_of(g)->water.of, *const *after = end_of(g)->water.of;
-    double *const *owed = g->owed.of;
+    double *const *after = end_of(g)->water.of, *const *owed = g->owed.of;
     if (owed[MASS][cell] == 0 && owed[MOMENTUM_X][cell] == 0 && owed[MOMENTUM_Y][cell] == 0) return;
-    double *const *fuller = before[MASS][cell] > after[MASS][cell] ? before : after;
-    const double most = fuller[MASS][cell], mass = after[MASS][cell] + owed[MASS][cell];
+    const double mass = after[MASS][cell] + owed[MASS][cell];
+    const double depth = depth_of_mass(g->mesh, cell, greater(0, mass));
+    const double wave = sqrt(g->physics.gravity * depth);
     for (size_t n = MOMENTUM_X; n < g->system.fields; n++) {
-        const double momentum = after[n][cell] + owed[n][cell];
-        if (mass <= DRY_DEPTH) after[n][cell] = 0;
-        else if (mass >= NEARLY_EMPTY * most) after[n][cell] = momentum;
-        else after[n][cell] = momentum_of_last_drop(most, fuller[n][cell] / most, mass, momentum);
+        double momentum = depth > DRY_DEPTH ? after[n][cell] + owed[n][cell] : 0;
+        if (depth > DRY_DEPTH &&
+            fabs(momentum - mass * velocity_in(&end_of(g)->water, n, cell)) > mass * wave)
+            momentum = mass * mixed_velocity(g, cell, n, momentum / mass, wave);
+        after[n][cell] = momentum;
     }
     after[MASS][cell] = mass;
     for (size_t n = 0; n < CONSERVED; n++) owed[n][cell] = 0;

@@ -7,8 +7,7 @@ swe_status swi_part_allocate(listed_part *made, const node_graph *graph, const m
     made->part.stencil = op->stencil;
     made->part.ring = swi_allocate(graph->count, sizeof *made->part.ring);
     made->nodes = swi_allocate(graph->count + 1, sizeof *made->nodes);
-    made->part.borders =
-        swi_allocate(graph->first_crossing[graph->count] / 2 + 1, sizeof *made->part.borders);
+    made->part.borders = swi_allocate(most_borders(graph) + 1, sizeof *made->part.borders);
     if (!made->part.ring || !made->nodes || !made->part.borders) return SWE_NO_MEMORY;
     memset(made->part.ring, FAR, graph->count);
     for (zone k = OWN; k < ZONES; k++) {
