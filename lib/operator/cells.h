@@ -33,4 +33,13 @@ INLINE double momentum_of_last_drop(double old_mass, double old_velocity, double
     return mass * (old_velocity + (momentum - mass * old_velocity) / (NEARLY_EMPTY * old_mass));
 }
 
+/* Water can gain speed only from its depth and from a fall: |u| + 2c never passes the greatest
+ * round it, but for what gravity adds in the step. A film between deeper cells can break that law,
+ * since what leaves it need not have its own velocity, and it would then race without end. This
+ * says whether a cell's new water may have done so. */
+INLINE bool may_outrun(double g, double old_depth, double old_speed_squared, double mass,
+                       double momentum_squared) {
+    return momentum_squared > mass * mass * (old_speed_squared + 4 * g * old_depth);
+}
+
 #endif

@@ -11,6 +11,8 @@ swe_status swi_channel_find_shares(const channel_strip *s) {
         double available = GIVEN_AT_MOST * s->job->base->water.of[MASS][c - s->op->cells];
         const bool is_overdrawn = s->job->mode != SWEEP_RATE && asked > available &&
                                   is_own(s->with->within, (size_t)(c - s->op->cells));
+        c->old_depth = c->start.depth;
+        c->old_velocity = c->start.velocity;
         c->share = is_overdrawn ? available / asked : 1;
     }
     return SWE_OK;
@@ -27,6 +29,25 @@ static void apply_shares(const reach_cell *cells, reach_cell *own) {
     }
 }
 
+/* A V's is |u| + 4c, which is less than this. The cell's `start` may be new by now. */
+static double invariant_of(const reach_cell *c, double g) {
+    return fabs(c->old_velocity) + 3 * sqrt(g * c->old_depth);
+}
+
+/* By may_outrun()'s law. A link may bring water of any speed. */
+static double greatest_speed(const channel_strip *s, size_t cell) {
+    const reach_cell *cells = s->op->cells, *own = &cells[cell];
+    const double g = s->with->gravity, *bed = s->op->channel->mesh.bed;
+    double fastest = invariant_of(own, g), fall = 0;
+    for (int end = UPSTREAM; end < ENDS; end++) {
+        const size_t next = own->face[end].neighbour;
+        if (next == NO_CELL) return INFINITY;
+        fastest = greater(fastest, invariant_of(&cells[next], g));
+        fall = greater(fall, fabs(bed[next] - bed[cell]) * own->face[end].scale * own->per_length);
+    }
+    return fastest + g * fall * s->job->dt;
+}
+
 static void balance(const channel_strip *s, const double *force) {
     const bool is_rate = s->job->mode == SWEEP_RATE;
     double *const *base = s->job->base->water.of, *const *to = s->job->to->water.of;
@@ -40,6 +61,12 @@ static void balance(const channel_strip *s, const double *force) {
         old = greater(old, own->start.area);
         if (!is_rate && area < NEARLY_EMPTY * old)
             discharge = momentum_of_last_drop(old, own->start.velocity, area, discharge);
+        if (!is_rate && may_outrun(s->with->gravity, own->start.depth,
+                                   own->start.velocity * own->start.velocity, area,
+                                   discharge * discharge)) {
+            const double most = greater(TINY, area) * greatest_speed(s, cell);
+            discharge = clamp(discharge, -most, most);
+        }
         to[MASS][cell] = area;
         to[MOMENTUM_X][cell] = discharge + (force ? s->job->dt * force[i] : 0);
         own->through = 0.5 * (in->mass + out->mass);

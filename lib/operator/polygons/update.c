@@ -29,15 +29,46 @@ KERNEL(balance, (const polygon_strip *s), (s)) {
     }
 }
 
-static void share_impulse(const polygon_strip *s, size_t first, size_t count) {
+static double invariant_of(const cell_values *w, double g) {
+    return sqrt(w->u * w->u + w->v * w->v) + 2 * sqrt(g * w->depth);
+}
+
+/* By may_outrun()'s law. A boundary may bring water of any speed. */
+static void restrain(const polygon_strip *s, size_t cell) {
+    const face_run outer = faces_of(&s->cells->outer, cell, cell + LANES);
+    for (const listed_face *face = outer.first; face < outer.end; face++)
+        if (face->cell == cell && condition_at(s, face)) return;
+    const cell_values *start = s->op->start;
+    const double g = s->with->gravity;
+    double fastest = invariant_of(&start[cell], g), fall = 0;
+    for (size_t k = 0; k < s->cells->slots_in_pack; k++) {
+        const side_link link = link_at(s->cells, side_of(s->cells, cell, k));
+        fastest = greater(fastest, invariant_of(&start[link.neighbour], g));
+        fall += link.length * fabs(start[link.neighbour].bed - start[cell].bed);
+    }
+    double *const *of = s->job->to->water.of;
+    const double qx = of[MOMENTUM_X][cell], qy = of[MOMENTUM_Y][cell];
+    const double most =
+        greater(0, of[MASS][cell]) * (fastest + g * fall * s->cells->per_area[cell] * s->job->dt);
+    const double kept = lesser(1, most / greater(TINY, sqrt(qx * qx + qy * qy)));
+    of[MOMENTUM_X][cell] = kept * qx;
+    of[MOMENTUM_Y][cell] = kept * qy;
+}
+
+static void calm_films(const polygon_strip *s, size_t first, size_t count) {
     double *const *of = s->job->to->water.of;
     const double *base = s->job->base->water.of[MASS];
     for (size_t cell = first; cell < first + count; cell++) {
         const cell_values *own = &s->op->start[cell];
         const double h = of[MASS][cell], old = greater(base[cell], own->depth);
-        if (!(h < NEARLY_EMPTY * old)) continue;
-        of[MOMENTUM_X][cell] = momentum_of_last_drop(old, own->u, h, of[MOMENTUM_X][cell]);
-        of[MOMENTUM_Y][cell] = momentum_of_last_drop(old, own->v, h, of[MOMENTUM_Y][cell]);
+        double qx = of[MOMENTUM_X][cell], qy = of[MOMENTUM_Y][cell];
+        if (h < NEARLY_EMPTY * old) {
+            of[MOMENTUM_X][cell] = qx = momentum_of_last_drop(old, own->u, h, qx);
+            of[MOMENTUM_Y][cell] = qy = momentum_of_last_drop(old, own->v, h, qy);
+        }
+        if (may_outrun(s->with->gravity, own->depth, own->u * own->u + own->v * own->v, h,
+                       qx * qx + qy * qy))
+            restrain(s, cell);
     }
 }
 
@@ -61,7 +92,7 @@ swe_status swi_polygons_update(const polygon_strip *s) {
     if (!s->with->within) swi_vector_open_strip(s->job->to, &op->base.tiles, 0, s->index, cells);
     if (count == 0) return SWE_OK;
     balance(s->with->isa, s);
-    if (s->job->mode != SWEEP_RATE) share_impulse(s, first, count);
+    if (s->job->mode != SWEEP_RATE) calm_films(s, first, count);
     record_rim_flows(s);
 
     strip *scratch = s->work->scratch;
