@@ -165,7 +165,7 @@ static swe_status check_local_stepping(const swe_scheme *scheme, uint32_t shapes
     if ((shapes & (HAS_TWO_DIMENSIONS | HAS_POLYGONS)) == HAS_TWO_DIMENSIONS)
         return FAIL(SWE_UNSUPPORTED,
                     "the local_stepping '%s' is for channels and polygons, whose cells differ in "
-                    "size; on a raster, use 'off'",
+                    "size as a raster's do not; use 'off'",
                     scheme->part[LOCAL_STEPPING].name);
     if (freezes && (shapes & HAS_POLYGONS))
         return FAIL(SWE_UNSUPPORTED,

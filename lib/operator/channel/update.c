@@ -35,10 +35,11 @@ static double invariant_of(const reach_cell *c, double g) {
 }
 
 /* By may_outrun()'s law. A link may bring water of any speed. */
-static double greatest_speed(const channel_strip *s, size_t cell) {
+static double greatest_speed(const channel_strip *s, size_t cell, double area) {
     const reach_cell *cells = s->op->cells, *own = &cells[cell];
     const double g = s->with->gravity, *bed = s->op->channel->mesh.bed;
-    double fastest = invariant_of(own, g), fall = 0;
+    const double kept = lesser(own->old_depth, depth_of_mass(&s->op->channel->mesh, cell, area));
+    double fastest = invariant_of(own, g) - 3 * sqrt(g * kept), fall = 0;
     for (int end = UPSTREAM; end < ENDS; end++) {
         const size_t next = own->face[end].neighbour;
         if (next == NO_CELL) return INFINITY;
@@ -64,7 +65,7 @@ static void balance(const channel_strip *s, const double *force) {
         if (!is_rate && may_outrun(s->with->gravity, own->start.depth,
                                    own->start.velocity * own->start.velocity, area,
                                    discharge * discharge)) {
-            const double most = greater(TINY, area) * greatest_speed(s, cell);
+            const double most = greater(TINY, area) * greatest_speed(s, cell, greater(0, area));
             discharge = clamp(discharge, -most, most);
         }
         to[MASS][cell] = area;
