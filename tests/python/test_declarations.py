@@ -65,6 +65,16 @@ def test_every_member_of_a_batch_reaches_python(kind):
             assert members - machinery == {f.name for f in fields(slot.batch)} | set(slot.results)
 
 
+def test_every_member_of_a_criterions_batch_reaches_python():
+    members = {member for member, _ in _abi.swe_refinement_batch._fields_}
+    carried = {field.name for field in fields(_slots.REFINE.batch)}
+    assert members - carried == {"size", "status", "count", "refine"}
+
+
+def test_a_scheme_has_an_attribute_for_every_kind_of_part():
+    assert set(swe.catalogue()) - set(vars(swe.Scheme)) == {"preset", "source"}
+
+
 def test_every_failure_has_an_exception():
     codes = set(_abi.StatusCode) - {_abi.StatusCode.OK, _abi.StatusCode.UNFINISHED}
     assert set(swe.errors.BY_STATUS) == codes

@@ -21,7 +21,7 @@ REFUSALS = (swe.Error, TypeError, ValueError, AttributeError, IndexError)
 HUGE = 2**70
 NONSENSE = [None, -1, HUGE, np.nan, "depth", "a\0", [], np.ones((2, 2)), raster(), id]
 HOOKS = ["flux", "limiter", "reconstruction", "bed", "friction", "source", "integrator"]
-HOOKS += ["boundary", "structure"]
+HOOKS += ["boundary", "structure", "criterion"]
 
 
 def hooked(hook, act):
@@ -46,6 +46,9 @@ def hooked(hook, act):
     stepper.add_gauge("pier", 2)
     stepper.add_inflow("spring", [3])
     stepper.add_structure("lift", "pump", 9, discharge=0.1)
+    if hook == "criterion":
+        stepper.options["refinement_levels"] = 2
+        stepper.set_refinement_criterion(acting(lambda batch: batch.x < 3))
     if hook == "boundary":
         stepper.set_boundary("upstream", "discharge", acting(lambda query: 0.1))
     if hook == "structure":
@@ -65,6 +68,7 @@ def edits(stepper):
         lambda: stepper.options.update(threads=2),
         lambda: stepper.set_rain(1e-3),
         lambda: stepper.set_boundary("upstream", "level", lambda query: 1),
+        lambda: stepper.set_refinement_criterion(None),
         lambda: stepper.add_gauge("other", 5),
         lambda: stepper.add_inflow("other", [1]),
         lambda: stepper.set_inflow("spring", swe.Series([0, 1], 1)),
@@ -84,10 +88,12 @@ def test_a_callback_may_read_its_stepper_but_not_change_it(hook):
                     edit()
             assert dict(stepper.fields)
             assert dict(stepper.totals)
+            with contextlib.suppress(swe.BusyError):
+                assert dict(stepper.finest)
             assert dict(stepper.gauges["pier"])
 
     stepper, untouched = hooked(hook, meddle), hooked(hook, lambda given: None)
-    for target in (0.05, 0.1):
+    for target in (0.1, 0.8):
         pending.append(True)
         stepper.advance(target)
         untouched.advance(target)

@@ -157,6 +157,31 @@ def test_the_wind_is_a_parameter_of_the_scheme_and_then_of_the_stepper():
     assert_allclose(west.state.velocity_x[:, ::-1], -east.state.velocity_x)
 
 
+def test_a_criterion_chooses_the_finest_cells():
+    stepper = dam_break(refinement_levels=3)
+    stepper.set_refinement_criterion(lambda batch: abs(batch.x - 3) < 0.5)
+    stepper.advance(0.1)
+    finest = dict(stepper.finest)
+    assert_array_equal(finest["refinement"][abs(finest["x"] - 3) < 0.4], 2)
+    assert_array_equal(finest["refinement"][finest["x"] < 1], 0)
+    assert_allclose(finest["size"], 0.1 / 2 ** finest["refinement"])
+    assert finest["size"] @ finest["depth"] == pytest.approx(15)
+
+    stepper.set_refinement_criterion(None)
+    stepper.advance(0.3)
+    bore = 0.3 * swe.exact.riemann_waves((2, 0), (1, 0)).right_head
+    assert stepper.finest["refinement"][abs(stepper.finest["x"] - bore).argmin()] == 2
+
+
+def test_local_steps_save_fluxes_on_unequal_cells():
+    mesh, fluxes = swe.Channel([0, 99], faces=np.geomspace(1, 100, 200) - 1), []
+    for scheme in (swe.Scheme(), swe.Scheme(local_stepping="levels")):
+        stepper = hump(mesh, scheme)
+        stepper.advance(1)
+        fluxes.append(stepper.totals["face_fluxes"])
+    assert fluxes[1] < fluxes[0] / 2
+
+
 def test_threads_and_instruction_sets_change_no_bit():
     plain, wide = hump(raster(70, 140), threads=1), hump(raster(70, 140), threads=2)
     plain.isa = "baseline"

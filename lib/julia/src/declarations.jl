@@ -243,6 +243,24 @@ struct swe_reconstruction
     correct_line::Ptr{Cvoid}
 end
 
+struct swe_refinement_batch
+    size::Csize_t
+    status::swe_status
+    refinement::Int32
+    count::Csize_t
+    time::Cdouble
+    base_cell::Ptr{Csize_t}
+    x::Ptr{Cdouble}
+    y::Ptr{Cdouble}
+    cell_size::Ptr{Cdouble}
+    bed::Ptr{Cdouble}
+    depth::Ptr{Cdouble}
+    velocity_x::Ptr{Cdouble}
+    velocity_y::Ptr{Cdouble}
+    level_jump::Ptr{Cdouble}
+    refine::Ptr{Int32}
+end
+
 struct swe_rate_batch
     size::Csize_t
     status::swe_status
@@ -503,6 +521,10 @@ end
 @declare swe_mesh_get_corners(mesh::Ptr{swe_mesh}, corners::Ptr{Csize_t}, capacity::Csize_t,
     found::Ptr{Csize_t}, corner_counts::Ptr{UInt8}, cells::Csize_t)::swe_status
 @declare swe_reconstruction_find(name::Cstring)::Ptr{swe_reconstruction}
+@declare swe_stepper_get_finest_field(stepper::Ptr{swe_stepper}, field::Cstring,
+    values::Ptr{Cdouble}, capacity::Csize_t, found::Ptr{Csize_t})::swe_status
+@declare swe_stepper_set_refinement_criterion(stepper::Ptr{swe_stepper}, criterion::Ptr{Cvoid},
+    data::Ptr{Cvoid})::swe_status
 @declare swe_catalogue_kind(index::Csize_t)::Cstring
 @declare swe_catalogue_name(kind::Cstring, index::Csize_t)::Cstring
 @declare swe_catalogue_summary(kind::Cstring, index::Csize_t)::Cstring

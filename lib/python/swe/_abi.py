@@ -147,6 +147,9 @@ class swe_line_batch(ct.Structure): ...
 class swe_reconstruction(ct.Structure): ...
 
 
+class swe_refinement_batch(ct.Structure): ...
+
+
 class swe_rate_batch(ct.Structure): ...
 
 
@@ -186,6 +189,7 @@ class swe_boundary_query(ct.Structure): ...
 class swe_structure_flow(ct.Structure): ...
 
 
+swe_refinement_criterion = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_refinement_batch))
 swe_progress_callback = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_progress))
 swe_boundary_callback = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_boundary_query))
 swe_structure_law = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_structure_flow))
@@ -372,6 +376,24 @@ swe_reconstruction._fields_ = [
     ("radius", ct.c_int32),
     ("reconstruct", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_reconstruction_batch))),
     ("correct_line", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_line_batch))),
+]
+
+swe_refinement_batch._fields_ = [
+    ("size", ct.c_size_t),
+    ("status", ct.c_int32),
+    ("refinement", ct.c_int32),
+    ("count", ct.c_size_t),
+    ("time", ct.c_double),
+    ("base_cell", POINTER(ct.c_size_t)),
+    ("x", POINTER(ct.c_double)),
+    ("y", POINTER(ct.c_double)),
+    ("cell_size", POINTER(ct.c_double)),
+    ("bed", POINTER(ct.c_double)),
+    ("depth", POINTER(ct.c_double)),
+    ("velocity_x", POINTER(ct.c_double)),
+    ("velocity_y", POINTER(ct.c_double)),
+    ("level_jump", POINTER(ct.c_double)),
+    ("refine", POINTER(ct.c_int32)),
 ]
 
 swe_rate_batch._fields_ = [
@@ -657,6 +679,11 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "capacity": ct.c_size_t, "found": POINTER(ct.c_size_t),
         "corner_counts": POINTER(ct.c_uint8), "cells": ct.c_size_t}),
     "swe_reconstruction_find": (POINTER(swe_reconstruction), {"name": ct.c_char_p}),
+    "swe_stepper_get_finest_field": (Status, {"stepper": POINTER(swe_stepper),
+        "field": ct.c_char_p, "values": POINTER(ct.c_double), "capacity": ct.c_size_t,
+        "found": POINTER(ct.c_size_t)}),
+    "swe_stepper_set_refinement_criterion": (Status, {"stepper": POINTER(swe_stepper),
+        "criterion": swe_refinement_criterion, "data": ct.c_void_p}),
     "swe_catalogue_kind": (ct.c_char_p, {"index": ct.c_size_t}),
     "swe_catalogue_name": (ct.c_char_p, {"kind": ct.c_char_p, "index": ct.c_size_t}),
     "swe_catalogue_summary": (ct.c_char_p, {"kind": ct.c_char_p, "index": ct.c_size_t}),

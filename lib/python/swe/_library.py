@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 
 from . import _abi
+from ._arrays import Array
 from ._callback import call_with_relay
 from ._handle import Handle, Owner, Turns
 from .errors import BY_STATUS, Error, InvalidError, UnknownNameError
@@ -156,6 +157,14 @@ def names(function: Callable[..., Any], *arguments: object) -> tuple[str, ...]:
     """All that a function lists, by its last argument."""
     listed = (function(*arguments, index) for index in count())
     return tuple(takewhile(lambda name: name is not None, listed))
+
+
+def counted(function: Callable[..., Any], *arguments: object) -> Array:
+    """The values of a function that ends in `values`, `capacity` and `found`."""
+    while True:  # another thread may take a step between the two calls
+        values = np.empty(function(*arguments, None, 0, OUT))
+        if function(*arguments, values, values.size, OUT) == values.size:
+            return values
 
 
 def found(result: Any) -> Any:

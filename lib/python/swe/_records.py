@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-import numpy as np
-
 from ._arrays import Array
 from ._handle import Handle
-from ._library import OUT, c, names
+from ._library import OUT, c, counted, names
 from .mesh import Path
 from .named import Field, Named
 from .state import State
@@ -29,9 +27,7 @@ class Gauge(Named[Array]):
 
     def __init__(self, stepper: Records, name: str) -> None:
         def read(field: str) -> Array:
-            values = np.empty(c.swe_stepper_get_gauge(stepper, name, field, None, 0, OUT))
-            count = c.swe_stepper_get_gauge(stepper, name, field, values, values.size, OUT)
-            return values[:count]
+            return counted(c.swe_stepper_get_gauge, stepper, name, field)
 
         self.cell = c.swe_stepper_get_gauge_cell(stepper, name, OUT)
         super().__init__(lambda: ("time", *stepper.state.fields), read)

@@ -23,6 +23,7 @@ from .errors import CallbackError, InvalidError
 DOUBLES = ct.POINTER(ct.c_double)
 ROWS = ct.POINTER(DOUBLES)
 CELLS = ct.POINTER(ct.c_size_t)
+FLAGS = ct.POINTER(ct.c_int32)
 LIMITER = ct.POINTER(_abi.swe_limiter)
 NESTED = {
     ct.POINTER(_abi.swe_face_state): batches.FaceState,
@@ -42,6 +43,7 @@ class Slot:
 
 
 LIMIT = Slot(batches.LimiterBatch, ("slope",))
+REFINE = Slot(batches.RefinementBatch, ("refine",))
 
 
 def _copy(pointer: Any, count: int, dtype: Any = np.float64) -> Any:
@@ -83,7 +85,8 @@ def _write(slot: Slot, struct: Any, returned: Any) -> None:
             pointer, values = target[row] if has_rows else target, shaped(name, given, (count,))
             if name in slot.added:
                 values = _copy(pointer, count) + values
-            ct.memmove(pointer, values.tobytes(), values.nbytes)
+            data = (values != 0).astype(np.int32) if isinstance(pointer, FLAGS) else values
+            ct.memmove(pointer, data.tobytes(), data.nbytes)
 
 
 def expose(slot: Slot, prototype: Any, function: Callable[[Any], Any]) -> Any:

@@ -123,3 +123,20 @@ class SourceBatch:
     depth: Array
     velocity_x: Array
     velocity_y: Array
+
+
+@dataclass(frozen=True, eq=False)
+class RefinementBatch:
+    """Cells of one level, of which a criterion chooses those to refine."""
+
+    time: float
+    refinement: int  # how many times their base cells were halved
+    base_cell: Indices  # the mesh's own cell in which each lies
+    x: Array
+    y: Array
+    cell_size: Array
+    bed: Array
+    depth: Array
+    velocity_x: Array
+    velocity_y: Array
+    level_jump: Array  # the greatest difference from a neighbour's level

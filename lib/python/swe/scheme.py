@@ -70,6 +70,7 @@ class Scheme(Handle):
     friction = Part[str | Friction]()  # "" is Manning's if the stepper has a roughness, or none
     friction_step = Part[str]()
     integrator = Part[str | Integrator]()
+    local_stepping = Part[str]()
 
     def __init__(
         self,

@@ -15,10 +15,12 @@ from ._arrays import Array
 from ._callback import callback
 from ._forcing import Forcing
 from ._handle import Owner, Turns
-from ._library import OUT, c, names, raw, require_name
+from ._library import OUT, c, counted, names, raw, require_name
 from ._records import Records
+from ._slots import REFINE, expose
+from .batches import RefinementBatch
 from .mesh import Mesh
-from .named import Settings
+from .named import Named, Settings
 from .queries import Progress, _query
 from .scheme import Scheme
 from .state import State
@@ -148,6 +150,30 @@ class Stepper(Forcing, Records):
         with self._turns.running():
             c.swe_stepper_rate(self, time, values, rates, min(values.size, rates.size))
         return rates
+
+    def set_refinement_criterion(
+        self, criterion: Callable[[RefinementBatch], ArrayLike] | None
+    ) -> None:
+        """Refines the cells for which a function returns true, or with None those whose estimated
+        error is large. The option "refinement_levels" turns refinement on."""
+        owner, prototype = self._live(), _abi.swe_refinement_criterion
+        if not (criterion is None or callable(criterion)):
+            raise TypeError(f"the criterion must be a function or None, not {criterion!r}")
+        ask = prototype() if criterion is None else expose(REFINE, prototype, criterion)
+        with owner.replacing("criterion", ask):
+            c.swe_stepper_set_refinement_criterion(owner, ask, None)
+
+    @property
+    def finest(self) -> Named[Array]:
+        """The fields of the finest cells everywhere, as flat arrays whose length changes from step
+        to step. "base_cell" is the mesh's cell in which each lies, and "refinement" is how many
+        times that was halved."""
+
+        def listed() -> tuple[str, ...]:
+            every = (*self.mesh.fields, *self.state.fields, *self.fields, "base_cell", "refinement")
+            return tuple(dict.fromkeys(every))
+
+        return Named(listed, lambda name: counted(c.swe_stepper_get_finest_field, self, name))
 
     @property
     def options(self) -> Settings[float, float]:
