@@ -93,6 +93,11 @@ RHONE = [
 CASES = [
     Case("malpasset/raster.ini", MALPASSET_RASTER),
     Case("malpasset/triangles.ini", MALPASSET_TRIANGLES, seconds=60),
+    Case(
+        "malpasset/triangles.ini",
+        MALPASSET_TRIANGLES,
+        overrides=("scheme.local_stepping=levels",),
+    ),
     Case("monai/case.ini", MONAI),
     Case("merewether/case.ini", MEREWETHER),
     Case("oriege/case.ini", ORIEGE, seconds=10),

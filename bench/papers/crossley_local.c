@@ -60,7 +60,7 @@ static void compare_dam_breaks(size_t cells, bool is_timed) {
     }
 }
 
-void crossley_local_steps(void) { compare_dam_breaks(CELLS, false); }
+void crossley_local_steps(void) { compare_dam_breaks(401, false); }
 void crossley_local_times(void) { compare_dam_breaks(MANY_CELLS, true); }
 
 /* The time by which a steady case has come as near to its answer as the regular grid can: within a

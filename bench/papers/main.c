@@ -25,7 +25,7 @@ static const bench_case cases[] = {
     {"crossley-steady", "Crossley §6.1: steady flows", crossley_steady},
     {"crossley-unsteady", "Crossley §6.2: unsteady flows", crossley_unsteady},
     {"crossley-sources", "Crossley §6.3: upwind and pointwise sources", crossley_sources},
-    {"crossley-local-161", "Crossley, chapter 5: local steps on 161 cells", crossley_local_steps},
+    {"crossley-local-401", "Crossley, chapter 5: local steps on 401 cells", crossley_local_steps},
     {"crossley-local-4001", "Crossley, chapter 5: local steps on 4,001 cells",
      crossley_local_times},
     {"crossley-ratios-steady", "Crossley §6.1: local steps by ratio", crossley_steady_ratios},

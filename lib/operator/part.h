@@ -38,6 +38,7 @@ struct mesh_part {
     run_list zones[ZONES];
     crossing *borders; /* out of the part */
     size_t border_count;
+    const uint8_t *is_ahead; /* for each node: it has taken its step, and the others have yet to */
 };
 
 static inline int ring_of(const mesh_part *p, size_t cell) {
@@ -49,6 +50,13 @@ static inline bool is_own(const mesh_part *p, size_t cell) { return ring_of(p, c
 /* Whether a sweep finds the flux between two cells. */
 static inline bool is_solved(const mesh_part *p, size_t cell, size_t other) {
     return !p || ring_of(p, cell) < p->stencil.near || ring_of(p, other) < p->stencil.near;
+}
+
+/* A cell that has yet to step is taken to change as its neighbour in the part does, by this share.
+ * To hold it as it is would be of first order. */
+static inline double following_share(double mass, double leader_mass, double leader_change) {
+    if (!(fabs(leader_change) < 0.25 * leader_mass)) return 0;
+    return lesser(1, mass / leader_mass);
 }
 
 /* In a zone of a mesh of one row. */

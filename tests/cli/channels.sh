@@ -79,7 +79,24 @@ a_run_that_overflows_is_still_drawn() {
     is_png ditch/hydrographs.png
 }
 
+# A step in the level, half way along.
+refined() {
+    exits "$1" "$swe_run" ditch.ini --set mesh.cells=100 --set 'region a.range=0 50' \
+        --set 'region a.depth=0.9' --set run.end=2 --set adapt.levels=3 --set "$2"
+}
+
+refinement_lists_the_finest_cells() {
+    write_case
+    refined 0 adapt.tolerance=1e-4
+    equal "$(total ditch cells)" 100
+    equal "$(sed 1d ditch/final.csv | cut -d , -f 3 | sort -u | paste -s -d ' ' -)" '0.25 0.5 1'
+    near "$(awk -F , 'NR > 1 { v += $3 * $5 * (2 + $5) } END { print v }' ditch/final.csv)" 193 1e-6
+    refined 2 scheme.local_stepping=levels
+    holds stderr "adapt.levels.*local_stepping 'levels'"
+}
+
 run_tests \
+    refinement_lists_the_finest_cells \
     a_run_that_overflows_is_still_drawn \
     a_channel_gets_tables_and_a_profile_but_no_grids \
     timed_profiles_leave_the_result_as_it_was \

@@ -269,6 +269,42 @@ START_TEST(a_compact_scheme_survives_a_failed_allocation_and_steps_without_any) 
 }
 END_TEST
 
+static void step_locally(swe_state *state, int way) {
+    static const char *const ways[] = {"frozen-flux", "levels", "off"};
+    swe_scheme *scheme = NULL;
+    swe_stepper *s = NULL;
+    OK(swe_state_set(state, "depth", (double[]){4, 4, 1, 1, 1, 1, 1, 1}, 8));
+    PERSIST(swe_scheme_create("default", &scheme));
+    OK(swe_scheme_choose(scheme, "local_stepping", ways[way]));
+    PERSIST(swe_stepper_create(scheme, state, &s));
+    if (way == 2) OK(swe_stepper_set_option(s, "refinement_levels", 3));
+    PERSIST(swe_stepper_prepare(s));
+    const long before = allocations;
+    for (int k = 0; k < 12; k++) OK(swe_stepper_step(s, INFINITY));
+    ck_assert(allocations == before);
+    swe_stepper_release(s);
+    swe_scheme_release(scheme);
+}
+
+START_TEST(local_steps_and_refinement_survive_a_failed_allocation_and_step_without_any) {
+    swe_mesh *mesh = NULL;
+    swe_state *state = NULL;
+    OK(swe_mesh_create_channel((double[]){0, 40}, (double[]){0, 0}, NULL, NULL, 2,
+                               (double[]){0, 1, 2, 4, 8, 16, 24, 32, 40}, 8, &mesh));
+    OK(swe_state_create(mesh, &state));
+    allocations = 0;
+    step_locally(state, _i);
+    const long count = allocations;
+    for (doomed = 0; doomed < count; doomed++) {
+        allocations = 0;
+        step_locally(state, _i);
+    }
+    doomed = -1;
+    swe_state_release(state);
+    swe_mesh_release(mesh);
+}
+END_TEST
+
 static void decay(void *data, swe_rate_batch *batch) {
     (void)data;
     for (size_t k = 0; k < batch->count; k++) batch->rates[k] = -batch->values[k];
@@ -328,6 +364,8 @@ START_TEST(a_failed_allocation_behind_the_bmi_is_reported) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(
+        tests, local_steps_and_refinement_survive_a_failed_allocation_and_step_without_any, 0, 3);
     tcase_add_loop_test(tests, a_compact_scheme_survives_a_failed_allocation_and_steps_without_any,
                         0, 2);
     tcase_add_test(tests, a_failed_allocation_in_making_a_solver_is_reported);

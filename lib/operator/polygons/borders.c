@@ -27,6 +27,18 @@ INLINE side_water carry_side(const polygon_strip *s, size_t cell, size_t side_nu
     return w;
 }
 
+static void follow(const polygon_strip *s, crossing c, side_water *other) {
+    const polygon_operator *op = s->op;
+    const cell_values *own = &op->start[c.cell];
+    const side_link link = link_at(s->cells, c.other_side);
+    const double deeper = op->midway_depth[c.cell] - own->depth, u = op->midway_u[c.cell] - own->u,
+                 v = op->midway_v[c.cell] - own->v;
+    const double share = following_share(other->depth, own->depth, deeper);
+    other->depth += share * deeper;
+    other->normal += share * (u * link.normal_x + v * link.normal_y);
+    other->tangential += share * (v * link.normal_x - u * link.normal_y);
+}
+
 swe_status swi_polygons_solve_borders(const polygon_strip *s) {
     const polygon_operator *op = s->op;
     face_water *faces = &s->work->faces;
@@ -35,7 +47,10 @@ swe_status swi_polygons_solve_borders(const polygon_strip *s) {
     for (size_t k = s->first; k < s->end; k++) {
         const crossing c = s->with->within->borders[k];
         if (!(op->is_live[c.cell] | op->is_live[c.other])) continue;
-        const side_water *own = &op->water[c.side], other = carry_side(s, c.other, c.other_side);
+        const side_water *own = &op->water[c.side];
+        side_water other = carry_side(s, c.other, c.other_side);
+        if (s->job->mode == SWEEP_PREDICTED && !s->with->within->is_ahead[c.other / LANES])
+            follow(s, c, &other);
         const double reach = link_at(s->cells, c.side).reach;
         listed[count] = (listed_face){.side = c.side, .twin = c.other_side};
         s->work->listed[count] = &listed[count];

@@ -89,7 +89,9 @@ swe_status swi_grid_prepare(grid *g) {
     g->system.accounts = 0;
     TRY(swi_system_prepare(&g->system,
                            stepper->ledger.count + ENTRIES_OF_BORDER * most_borders(&g->graph)));
-    return swi_part_allocate(&g->chosen, &g->graph, g->op);
+    TRY(swi_part_allocate(&g->chosen, &g->graph, g->op));
+    g->chosen.part.is_ahead = g->is_ahead;
+    return SWE_OK;
 }
 
 void swi_grid_begin(grid *g) {

@@ -41,7 +41,6 @@ void swi_restore_outsiders(const grid *g) {
     if (g->is_end_filled) BY_WIDTH(g, exchange_with, end_of(g), AFTER, false);
 }
 
-/* A node that has yet to step is held as it is. */
 INLINE void fill(const grid *g, size_t width, const vector *filled, double time) {
     const node_list nodes = outsiders_of(g);
     for (size_t k = 0; k < nodes.count; k++) {
@@ -57,7 +56,29 @@ INLINE void fill(const grid *g, size_t width, const vector *filled, double time)
     }
 }
 
+static void follow(const grid *g, size_t leader, size_t cell, const water *stage) {
+    if (g->is_ahead[cell >> g->graph.shift]) return;
+    double *const *start = start_of(g)->water.of;
+    const double share = following_share(start[MASS][cell], start[MASS][leader],
+                                         stage->of[MASS][leader] - start[MASS][leader]);
+    for (size_t n = 0; n < g->system.fields; n++)
+        stage->of[n][cell] = start[n][cell] + share * (stage->of[n][leader] - start[n][leader]);
+}
+
+/* In a channel the next cell follows too, since the first one's slopes are found from it. */
+static void follow_stage(const grid *g, const water *stage) {
+    const mesh_part *p = &g->chosen.part;
+    for (const crossing *c = p->borders; c < p->borders + p->border_count; c++) {
+        follow(g, c->cell, c->other, stage);
+        if (!is_1d(g->mesh)) continue;
+        const node_list beside = nodes_beside(&g->graph, c->other);
+        for (size_t k = 0; k < beside.count; k++)
+            if (ring_of(p, beside.all[k]) == 2) follow(g, c->cell, beside.all[k], stage);
+    }
+}
+
 void swi_fill_outsiders(grid *g, const vector *filled, double time) {
     g->is_end_filled |= filled == end_of(g);
     BY_WIDTH(g, fill, filled, time);
+    if (filled != start_of(g) && filled != &g->midway) follow_stage(g, &filled->water);
 }
