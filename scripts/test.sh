@@ -5,6 +5,19 @@ need_test_tools() {
     need compiler c++ cmake meson ninja pkg-config check
 }
 
+# tests_like FOLDER PATTERN: Meson itself matches patterns only from version 1.2. One that matches
+# nothing is passed on as it is.
+tests_like() {
+    local name is_found=
+    if [[ $2 == *'*'* ]]; then
+        while read -r name; do
+            # shellcheck disable=SC2053 # it is a pattern
+            if [[ ${name##* } == $2 ]]; then echo "${name##* }" && is_found=yes; fi
+        done < <(meson test --no-rebuild --list -C "$1")
+    fi
+    [[ $is_found ]] || echo "$2"
+}
+
 # test_in FOLDER [ARGUMENT OF MESON TEST...]
 test_in() {
     local log=$1/meson-logs/testlog.json status=0
@@ -15,7 +28,11 @@ test_in() {
 
     ninja -C "$1"
     rm -f -- "$log"
-    meson test --no-rebuild --print-errorlogs -C "$@" || status=$?
+    local names=() pattern
+    for pattern in "${@:2}"; do
+        mapfile -t -O "${#names[@]}" names < <(tests_like "$1" "$pattern")
+    done
+    meson test --no-rebuild --print-errorlogs -C "$1" "${names[@]}" || status=$?
     python3 scripts/count_tests.py "$log"
     return "$status"
 }

@@ -76,7 +76,7 @@ void dissanayake_tinnelva(void) {
                           at_most(solvers[s].most_steps));
             /* Steps end on the rows of the inflow, so a method of one step sums it exactly. `bdf`
              * looks back across its corners. */
-            const double slack = strcmp(solvers[s].name, "bdf") == 0 ? 180 : 1;
+            const double slack = strcmp(solvers[s].name, "bdf") == 0 ? 36 : 1;
             report_solver("Volume gained (m³)", order, s,
                           read_total(&r, "volume_end") - read_total(&r, "volume_start"), NAN,
                           near(36000, slack));
