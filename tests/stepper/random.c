@@ -56,8 +56,9 @@ static plan any_plan(void) {
 static swe_scheme *any_scheme(swe_state *state, char *description, size_t room) {
     static const char *const kinds[] = {"flux",          "reconstruction", "limiter",       "bed",
                                         "friction_step", "integrator",     "local_stepping"};
-    static const char *const left_out = "dormand-prince rosenbrock trapezoid bdf crank-nicolson adi "
-"lax-wendroff beam-warming fromm";
+    static const char *const left_out =
+        "dormand-prince rosenbrock trapezoid bdf crank-nicolson adi "
+        "lax-wendroff beam-warming fromm";
     for (;;) {
         swe_scheme *scheme = make_scheme(one_in(2) ? "default" : any_choice("preset"));
         int used = 0;
@@ -81,7 +82,7 @@ static void pour_water(const model *m) {
     double *depth = make_array(m->cells), *velocity = make_array(m->cells);
     OK(swe_mesh_get(swe_state_mesh(m->state), "bed", depth, m->cells));
     const double lake = depth[below(m->cells)] + of_size(0.01, 3), wet_share = between(0, 1.3),
-    current = between(0, 3) * one_in(2);
+                 current = between(0, 3) * one_in(2);
     const bool is_sheet = one_in(4);
     const double sheet = of_size(1e-6, 1), dam = m->x[below(m->cells)];
     for (size_t k = 0; k < m->cells; k++) {
@@ -102,7 +103,8 @@ static void force(const model *m) {
         if (type == 1) set_boundary(m, name, "discharge", between(-1, 5));
         if (type == 2) set_boundary(m, name, "depth", of_size(0.01, 2));
     }
-    if (one_in(2)) OK(swe_stepper_set_field(m->stepper, "roughness", &(double){of_size(0.01, 0.2)}, 1));
+    if (one_in(2))
+        OK(swe_stepper_set_field(m->stepper, "roughness", &(double){of_size(0.01, 0.2)}, 1));
     if (one_in(3)) OK(swe_stepper_set_field(m->stepper, "rain", &(double){of_size(1e-6, 1e-3)}, 1));
     if (one_in(3))
         OK(swe_stepper_set_field(m->stepper, "infiltration", &(double){of_size(1e-6, 1e-3)}, 1));
@@ -117,7 +119,8 @@ START_TEST(any_run_keeps_its_water_finite_and_positive) {
     swe_scheme *scheme = any_scheme(bare.state, description, sizeof description);
     const model m =
         make_model((plan){.mesh = swe_mesh_hold(swe_state_mesh(bare.state)), .scheme = scheme});
-    const swe_status refined = swe_stepper_set_option(m.stepper, "refinement_levels", 1 + (double)below(3));
+    const swe_status refined =
+        swe_stepper_set_option(m.stepper, "refinement_levels", 1 + (double)below(3));
     ck_assert(refined == SWE_OK || refined == SWE_UNSUPPORTED);
     pour_water(&m);
     force(&m);

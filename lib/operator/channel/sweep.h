@@ -56,7 +56,7 @@ typedef struct {
     double friction;  /* on the whole cell at the start, for a bed treatment that moves it */
     double share;     /* of its outflows that it can give */
     double old_depth, old_velocity; /* of `start`, for its neighbours while that is updated */
-    double through;   /* the mean flow through its faces */
+    double through;                 /* the mean flow through its faces */
     double wave_speed[WAVES], wave_flux[WAVES]; /* at its downstream face */
     uint32_t hint;
 } reach_cell;

@@ -62,9 +62,9 @@ static void balance(const channel_strip *s, const double *force) {
         old = greater(old, own->start.area);
         if (!is_rate && area < NEARLY_EMPTY * old)
             discharge = momentum_of_last_drop(old, own->start.velocity, area, discharge);
-        if (!is_rate && may_outrun(s->with->gravity, own->start.depth,
-                                   own->start.velocity * own->start.velocity, area,
-                                   discharge * discharge)) {
+        if (!is_rate &&
+            may_outrun(s->with->gravity, own->start.depth,
+                       own->start.velocity * own->start.velocity, area, discharge * discharge)) {
             const double most = greater(TINY, area) * greatest_speed(s, cell, greater(0, area));
             discharge = clamp(discharge, -most, most);
         }

@@ -43,7 +43,7 @@ static void restrain(const polygon_strip *s, size_t cell) {
     double *const *of = s->job->to->water.of;
     const double depth = greater(0, of[MASS][cell]);
     double fastest = invariant_of(&start[cell], g) - 2 * sqrt(g * lesser(depth, start[cell].depth)),
-    fall = 0;
+           fall = 0;
     for (size_t k = 0; k < s->cells->slots_in_pack; k++) {
         const side_link link = link_at(s->cells, side_of(s->cells, cell, k));
         if (link.twin == NONE) continue;
@@ -51,8 +51,7 @@ static void restrain(const polygon_strip *s, size_t cell) {
         fall += link.length * fabs(start[link.neighbour].bed - start[cell].bed);
     }
     const double qx = of[MOMENTUM_X][cell], qy = of[MOMENTUM_Y][cell];
-    const double most =
-        depth * (fastest + g * fall * s->cells->per_area[cell] * s->job->dt);
+    const double most = depth * (fastest + g * fall * s->cells->per_area[cell] * s->job->dt);
     const double kept = lesser(1, most / greater(TINY, sqrt(qx * qx + qy * qy)));
     of[MOMENTUM_X][cell] = kept * qx;
     of[MOMENTUM_Y][cell] = kept * qy;

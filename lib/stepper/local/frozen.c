@@ -79,9 +79,9 @@ static void note_speeds(frozen *f) {
     double *speeds = f->speeds + SIGHT;
     for (size_t cell = 0; cell < count; cell++)
         speeds[cell] = f->rates[cell] * f->cells[cell].length;
-    for (size_t k = 0; k < SIGHT; k++) {
-        f->speeds[SIGHT - 1 - k] = speeds[count - 1 - k % count];
-        speeds[count + k] = speeds[k % count];
+    for (size_t k = 0; k < SIGHT && k < count; k++) {
+        f->speeds[SIGHT - 1 - k] = speeds[count - 1 - k];
+        speeds[count + k] = speeds[k];
     }
 }
 
@@ -114,8 +114,7 @@ static node_list find_due(const swe_stepper *stepper, frozen *f, const double *a
             continue;
         const int allowed = own->is_at_link || is_at_front(f, area, cell) ? 0 : most;
         int doublings = 0;
-        while (doublings < allowed &&
-               (2 << doublings) * f->dt * speed <= courant * own->length)
+        while (doublings < allowed && (2 << doublings) * f->dt * speed <= courant * own->length)
             doublings++;
         own->doublings = (uint8_t)doublings;
         own->steps_left = (uint8_t)(1 << doublings);
@@ -153,6 +152,7 @@ static swe_status before_sweep(swe_stepper *stepper, void *own, sweep *job) {
 static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t retries,
                           double *shorter) {
     frozen *f = own;
+    *shorter = (end - stepper->state->time) / 2;
     if (!f->is_kept || f->revision != stepper->state->revision ||
         f->gravity != stepper->physics.gravity) {
         vector *now = vector_of(stepper, SWE_VECTOR_START);

@@ -79,7 +79,8 @@ static double velocity_in(const water *all, size_t field, size_t cell) {
 /* What is owed is a difference between flows that may be far more than a film holds. It mixes the
  * cell's water with its neighbours', so it can bring no velocity that they do not have, but for
  * what a wave adds. */
-static double mixed_velocity(const grid *g, size_t cell, size_t field, double velocity, double wave) {
+static double mixed_velocity(const grid *g, size_t cell, size_t field, double velocity,
+                             double wave) {
     const water *now = &start_of(g)->water;
     double least = velocity_in(&end_of(g)->water, field, cell), most = least;
     crossing sides[MOST_SIDES];

@@ -82,10 +82,11 @@ static void halve_wet(const grid *coarse, size_t cell, const row *r) {
     }
     const double bed_rise = quarter_rise(r, BED_LEVEL), deeper = rise - bed_rise;
     double share = lesser(1, 0.5 * own->depth / greater(TINY, fabs(deeper))), area[2];
-    for (;; share /= 2) {
+    for (;;) {
         area[0] = swi_section_at(shape, own->depth - share * deeper).area;
         area[1] = swi_section_at(shape, own->depth + share * deeper).area;
         if (!(0.5 * (area[0] + area[1]) > MOST_EXCESS * held.of[MASS])) break;
+        share /= 2;
     }
     const double more = held.of[MASS] * (area[1] - area[0]) / (area[0] + area[1]);
     /* The halves' velocities stay among the neighbours'. */
