@@ -5,7 +5,14 @@
 
 enum { MOST_ITERATIONS = 200 };
 
-/* False position, with the Illinois rule: an end that stays put twice has its value halved. */
+/* By how much to scale the value at an end that stays put (Anderson and Björck 1973). Where the
+ * function is nearly flat their rule would creep, so it does no more than halve. */
+static double scaling(double f_new, double f_replaced) {
+    const double scale = 1 - f_new / f_replaced;
+    return scale > 0.5 ? scale : 0.5;
+}
+
+/* False position. */
 double swi_rising_root(scalar_function f, const void *context, double low, double guess) {
     double f_low = f(context, low);
     if (!(f_low < 0)) return low;
@@ -23,12 +30,12 @@ double swi_rising_root(scalar_function f, const void *context, double low, doubl
         if (x - low <= resolution || high - x <= resolution) return x;
         double f_x = f(context, x);
         if (f_x < 0) {
-            if (last_moved < 0) f_high /= 2;
+            if (last_moved < 0) f_high *= scaling(f_x, f_low);
             low = x;
             f_low = f_x;
             last_moved = -1;
         } else {
-            if (last_moved > 0) f_low /= 2;
+            if (last_moved > 0) f_low *= scaling(f_x, f_high);
             high = x;
             f_high = f_x;
             last_moved = 1;

@@ -13,6 +13,11 @@ typedef struct {
     double c, bed, g;
 } rim_problem;
 
+/* The depths that are tried lie near the one inside. */
+INLINE wetted wetted_at(const rim_problem *p, double depth) {
+    return section_near(p->shape, depth, &(uint32_t){(uint32_t)(p->within.row - p->shape->rows)});
+}
+
 /* Just over its banks a river has slow waves. An inflow held to their speed would stay over the
  * banks, though the channel alone could carry it. */
 static double fastest_inflow(const rim_problem *p, wetted w) {
@@ -36,14 +41,14 @@ static double velocity_behind_wave(const rim_problem *p, wetted w) {
 
 static double below_critical(const void *problem, double depth) {
     const rim_problem *p = problem;
-    wetted w = swi_section_at(p->shape, depth);
+    wetted w = wetted_at(p, depth);
     return celerity_of(w, p->g) - velocity_behind_wave(p, w);
 }
 
 /* The speed into the domain of a bore up to this depth. */
 static double bore_speed(const void *problem, double depth) {
     const rim_problem *p = problem;
-    wetted w = swi_section_at(p->shape, depth), in = p->within;
+    wetted w = wetted_at(p, depth), in = p->within;
     return sqrt(p->g * (w.moment - in.moment) / (w.area - in.area) * w.area / in.area) -
            p->inside.outward;
 }
@@ -60,7 +65,7 @@ static double free_outflow(const rim_problem *p, rim_water *outside) {
     double critical = greater(0, u + 2 * c) / 3;
     outside->depth =
         has_formula ? critical * critical / p->g : swi_rising_root(below_critical, p, 0, h);
-    outside->outward = celerity_of(swi_section_at(p->shape, outside->depth), p->g);
+    outside->outward = celerity_of(wetted_at(p, outside->depth), p->g);
     return outside->depth;
 }
 
@@ -72,7 +77,7 @@ static double outflow_by_law(const rim_problem *p, wetted w) {
     if (law->kind == RIM_RATED) return law->rating(law->curve, p->bed + w.depth);
     if (law->kind == RIM_NORMAL) return law->value[0] * w.area * sqrt(radius_of(w));
     /* A sharp crest: the mean velocity over it is (2/3) C_d √(2 g H). */
-    wetted dead = swi_section_at(p->shape, clamp(law->value[0] - p->bed, 0, w.depth));
+    wetted dead = wetted_at(p, clamp(law->value[0] - p->bed, 0, w.depth));
     return 2.0 / 3 * law->value[1] * sqrt(2 * p->g * (w.depth - dead.depth)) * (w.area - dead.area);
 }
 
@@ -82,7 +87,7 @@ static double excess(const void *problem, double depth) {
     const double value = p->condition->value[0];
     if (p->condition->kind == RIM_DEPTH) return depth - value;
     if (p->condition->kind == RIM_LEVEL) return depth - (value - p->bed);
-    wetted w = swi_section_at(p->shape, depth);
+    wetted w = wetted_at(p, depth);
     double u = velocity_behind_wave(p, w);
     if (p->condition->kind == RIM_HEAD) return depth + u * u / (2 * p->g) - (value - p->bed);
     return outflow_by_law(p, w) - w.area * u;
@@ -104,14 +109,14 @@ static rim_solution solve_by_characteristics(const rim_problem *p) {
                            below_critical(p, least) > 0 && excess(p, least) < 0;
     if (!is_plainly_held) least = free_outflow(p, &s.outside);
 
-    wetted felt = swi_section_at(p->shape, greater(least, depth_outside(p, least)));
+    wetted felt = wetted_at(p, greater(least, depth_outside(p, least)));
     bool is_held = felt.depth > least || is_plainly_held;
     if (is_held) {
         double u = velocity_behind_wave(p, felt);
         s.outside = (rim_water){felt.depth, u, u < 0 ? 0 : p->inside.tangential};
     }
     s.felt_depth = felt.depth;
-    s.flow = (is_held ? felt : swi_section_at(p->shape, s.outside.depth)).area * s.outside.outward;
+    s.flow = (is_held ? felt : wetted_at(p, s.outside.depth)).area * s.outside.outward;
     if (is_law(p->condition->kind))
         s.flow = is_held ? outflow_by_law(p, felt) : lesser(s.flow, outflow_by_law(p, felt));
     return s;

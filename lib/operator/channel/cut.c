@@ -25,7 +25,7 @@ static double excess_flow(const void *context, double flow) {
     }
     if (*p->status == SWE_OK)
         *p->status = p->cut->law(p->cut->context, level[LEFT], level[RIGHT], &by_law);
-    return *p->status == SWE_OK ? flow - p->direction * by_law : 0;
+    return *p->status == SWE_OK ? beyond_noise(flow - p->direction * by_law, flow) : 0;
 }
 
 swe_status swi_channel_solve_cut(const channel_strip *s, const cut *c) {

@@ -17,9 +17,13 @@ static rim_solution solve_at_level(const meeting *m, size_t k, double level) {
 
 static double net_outflow(const void *context, double level) {
     const meeting *m = context;
-    double outflow = 0;
-    for (size_t k = 0; k < m->count; k++) outflow -= solve_at_level(m, k, level).flow;
-    return outflow;
+    double outflow = 0, passing = 0;
+    for (size_t k = 0; k < m->count; k++) {
+        const double flow = solve_at_level(m, k, level).flow;
+        outflow -= flow;
+        passing += greater(0, flow);
+    }
+    return beyond_noise(outflow, passing);
 }
 
 /* One level for all branches, at which as much leaves as comes. Water may leave as fast as it

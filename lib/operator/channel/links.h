@@ -42,6 +42,12 @@ static inline cell_end side_of_cut(const cut *c, int which) {
     return which == LEFT ? (cell_end){c->cell, DOWNSTREAM} : (cell_end){c->cell + 1, UPSTREAM};
 }
 
+/* A balance of flows, each from a search of its own, is known only so well. Searching on within
+ * that noise would double the cost. */
+static inline double beyond_noise(double imbalance, double flow) {
+    return fabs(imbalance) <= 1e-13 * flow ? 0 : imbalance;
+}
+
 void swi_channel_solve_junction(const channel_strip *s, const junction *j);
 swe_status swi_channel_solve_cut(const channel_strip *s, const cut *c);
 

@@ -57,6 +57,22 @@ static void restrain(const polygon_strip *s, size_t cell) {
     of[MOMENTUM_Y][cell] = kept * qy;
 }
 
+KERNEL(find_films, (const polygon_strip *s, size_t first, size_t count, bool *any),
+       (s, first, count, any)) {
+    double *const *of = s->job->to->water.of;
+    const double *h = of[MASS] + first, *qx = of[MOMENTUM_X] + first, *qy = of[MOMENTUM_Y] + first;
+    const double *base = s->job->base->water.of[MASS] + first, g = s->with->gravity;
+    const cell_values *own = s->op->start + first;
+    int64_t found = 0;
+    FOR_EACH (i, count) {
+        const double depth = own[i].depth, u = own[i].u, v = own[i].v;
+        const bool is_fast =
+            may_outrun(g, depth, u * u + v * v, h[i], qx[i] * qx[i] + qy[i] * qy[i]);
+        found |= (is_fast ? -1 : h[i]) < NEARLY_EMPTY * greater(base[i], depth);
+    }
+    *any = found != 0;
+}
+
 static void calm_films(const polygon_strip *s, size_t first, size_t count) {
     double *const *of = s->job->to->water.of;
     const double *base = s->job->base->water.of[MASS];
@@ -94,7 +110,9 @@ swe_status swi_polygons_update(const polygon_strip *s) {
     if (!s->with->within) swi_vector_open_strip(s->job->to, &op->base.tiles, 0, s->index, cells);
     if (count == 0) return SWE_OK;
     balance(s->with->isa, s);
-    if (s->job->mode != SWEEP_RATE) calm_films(s, first, count);
+    bool has_films = false;
+    if (s->job->mode != SWEEP_RATE) find_films(s->with->isa, s, first, count, &has_films);
+    if (has_films) calm_films(s, first, count);
     record_rim_flows(s);
 
     strip *scratch = s->work->scratch;
