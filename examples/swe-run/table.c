@@ -32,12 +32,22 @@ void put_number(table *out, double value) {
     (void)fputs(text, out->file);
 }
 
-/* As in the library's tables, what a spreadsheet would take for a formula gets an apostrophe. */
+static bool starts_formula(const char *text) {
+    return strspn(text + strspn(text, " \""), "=+-@") > 0;
+}
+
+/* As in the library's tables, what a spreadsheet would take for a formula gets an apostrophe, both
+ * at the start and wherever another separator would start a cell. */
 void put_text(table *out, const char *text) {
-    const char *quote = strpbrk(text, ",\"\r\n") ? "\"" : "";
+    const bool is_padded = *text && (*text == ' ' || text[strlen(text) - 1] == ' ');
+    const char *quote = is_padded || strpbrk(text, ",\";\t\r\n#") ? "\"" : "";
     begin_field(out);
-    (void)fprintf(out->file, "%s%s", quote, strspn(text, "=+-@") ? "'" : "");
-    for (; *text; text++) (void)fprintf(out->file, "%c%s", *text, *text == '"' ? "\"" : "");
+    (void)fputs(quote, out->file);
+    for (const char *at = text; *at; at++) {
+        const bool starts_cell = at == text || strchr(";\t\r\n", at[-1]);
+        if (starts_cell && starts_formula(at)) (void)fputc('\'', out->file);
+        (void)fprintf(out->file, "%c%s", *at, *at == '"' ? "\"" : "");
+    }
     (void)fputs(quote, out->file);
 }
 

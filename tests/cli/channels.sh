@@ -44,6 +44,14 @@ timed_profiles_leave_the_result_as_it_was() {
     near "$(sed -n 2p ditch/profile_14.csv | cut -d , -f 4)" 0.5185519 1e-6
 }
 
+a_name_cannot_become_a_formula() {
+    write_case
+    name='structure +A1;@B2 "x"'
+    exits 0 "$swe_run" ditch.ini --set "$name.type=pump" --set "$name.x=48" \
+        --set "$name.discharge=0.125" --set output.gauge_every=10
+    equal "$(sed -n 2p ditch/structures.csv)" "10,\"'+A1;'@B2 \"\"x\"\"\",0.125"
+}
+
 a_structure_has_its_flow_recorded() {
     write_case
     pumped 0
@@ -102,4 +110,5 @@ run_tests \
     timed_profiles_leave_the_result_as_it_was \
     a_structure_has_its_flow_recorded \
     a_record_that_cannot_be_written_fails_the_run \
-    water_above_the_sections_is_warned_of
+    water_above_the_sections_is_warned_of \
+    a_name_cannot_become_a_formula

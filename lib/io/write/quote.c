@@ -28,7 +28,7 @@ static void output_character(output_file *file, uint32_t code, const char *from,
 }
 
 static bool starts_formula(const char *text) {
-    char first = text[strspn(text, " \t\r\n")];
+    char first = text[strspn(text, " \"")];
     return first && strchr("=+-@", first);
 }
 
@@ -44,6 +44,8 @@ void swi_output_csv_text(output_file *file, const char *text) {
         uint32_t code = swi_next_character(&text);
         if (code == '"') swi_output_text(file, "\"");
         output_character(file, code, start, text);
+        /* A spreadsheet that splits at another separator misses the quotes, and starts a cell. */
+        if (strchr(";\t\r\n", *start) && starts_formula(text)) swi_output_text(file, "'");
     }
     if (quoted) swi_output_text(file, "\"");
 }

@@ -105,10 +105,12 @@ swe_status swe_stepper_write_vtk(const swe_stepper *stepper, double time, const 
 static swe_status check_entry(const char *const *files, const double *times, size_t k) {
     if (!files[k] || !files[k][0])
         return FAIL(SWE_INVALID, "the name of file %zu of the series is null or empty", k);
-    for (const char *at = files[k]; *at; at++)
-        if ((uint8_t)*at < ' ')
+    for (const char *at = files[k]; *at;) {
+        const uint32_t code = swi_next_character(&at);
+        if (code < ' ' || code == 0xFFFE || code == 0xFFFF) /* XML has no way to write them */
             return FAIL(SWE_INVALID, "the name of file %zu of the series has a control character",
                         k);
+    }
     if (!isfinite(times[k]))
         return FAIL(SWE_INVALID, "the time of '%s' is not finite (%g)", files[k], times[k]);
     return SWE_OK;
