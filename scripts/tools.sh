@@ -6,6 +6,7 @@ is_present() {
     # A compiler can be installed without the C library's headers. CC may be several words.
     compiler) echo '#include <stdio.h>' | ${CC:-cc} -E -x c - ;;
     check) pkg-config --exists check ;;
+    locales) [[ -f /usr/share/i18n/locales/tr_TR || ! -f /etc/debian_version ]] ;;
     venv) python3 -c 'import ensurepip' ;;
     *) command -v "$1" ;;
     esac &>/dev/null

@@ -42,6 +42,7 @@ swe_status swe_case_build(const swe_case *settings, swe_stepper **stepper) {
 
     for (size_t k = 0; k < builder.region_count; k++) free(builder.regions[k].cells);
     free(builder.regions);
+    free(builder.reach_names.slots);
     free(builder.field);
     free(builder.layer);
     swe_state_release(builder.state);

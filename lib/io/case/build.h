@@ -19,6 +19,7 @@ typedef struct {
     swe_mesh *mesh;
     swe_state *state;
     swe_stepper *stepper;
+    name_index reach_names;
     size_t cell_count;
     double *field, *layer; /* work space: a field, and what a region lays over it */
     case_region *regions;
@@ -40,6 +41,10 @@ swe_status swi_case_set_options(case_builder *builder);
 swe_status swi_case_make_mesh(case_builder *builder);
 swe_status swi_case_find_regions(case_builder *builder);
 swe_status swi_case_raise_bed(case_builder *builder);
+
+/* Puts a key's values in `layer`, in the region's cells at least. */
+swe_status swi_case_fill_layer(case_builder *builder, const case_entry *entry,
+                               const case_region *region);
 
 /* network.c */
 swe_status swi_case_make_channel(case_builder *builder);

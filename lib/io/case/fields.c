@@ -1,4 +1,5 @@
 /* A case's fields: the first water, the roughness and the infiltration. */
+#include "core/memory.h"
 #include "io/case/build.h"
 
 #include <math.h>
@@ -6,28 +7,49 @@
 /* Lays a key's values over `field`: in a region, or everywhere if that is NULL. */
 static swe_status lay_over(case_builder *builder, const case_entry *entry,
                            const case_region *region) {
-    TRY(swi_entry_field(entry, builder->mesh, region ? region->reach : ALL_REACHES,
-                        region ? builder->layer : builder->field));
-    for (size_t k = 0; region && k < region->cell_count; k++)
+    if (!region) return swi_entry_field(entry, builder->mesh, ALL_REACHES, builder->field);
+    TRY(swi_case_fill_layer(builder, entry, region));
+    for (size_t k = 0; k < region->cell_count; k++)
         builder->field[region->cells[k]] = builder->layer[region->cells[k]];
     return SWE_OK;
 }
 
-/* Sets a field of the state where a section has that key, and leaves the other cells alone. */
-static swe_status set_in_state(case_builder *builder, const case_section *section, const char *key,
-                               const case_region *region) {
+static swe_status set_everywhere(case_builder *builder, const case_section *section,
+                                 const char *key) {
     const case_entry *entry = swi_section_entry(section, key);
     if (!entry) return SWE_OK;
-    TRY(swe_state_get(builder->state, key, builder->field, builder->cell_count));
-    TRY(lay_over(builder, entry, region));
+    TRY(lay_over(builder, entry, NULL));
     return for_entry(entry,
                      swe_state_set(builder->state, key, builder->field, builder->cell_count));
 }
 
-static swe_status set_water(case_builder *builder, const case_section *section,
-                            const case_region *region) {
-    TRY(set_in_state(builder, section, "level", region));
-    return set_in_state(builder, section, "depth", region);
+/* Sets a field of the state in the cells where a region that gives it is the last to set water. */
+static swe_status set_in_regions(case_builder *builder, const char *key, const char *rival,
+                                 double *before) {
+    TRY(swe_state_get(builder->state, key, before, builder->cell_count));
+    memcpy(builder->field, before, builder->cell_count * sizeof *before);
+    const case_entry *last = NULL;
+    for (size_t r = 0; r < builder->region_count; r++) {
+        const case_region *region = &builder->regions[r];
+        const case_entry *entry = swi_section_entry(region->section, key);
+        if (entry) TRY(lay_over(builder, last = entry, region));
+        if (!swi_section_entry(region->section, rival)) continue;
+        for (size_t k = 0; k < region->cell_count; k++)
+            builder->field[region->cells[k]] = before[region->cells[k]];
+    }
+    if (!last) return SWE_OK;
+    return for_entry(last, swe_state_set(builder->state, key, builder->field, builder->cell_count));
+}
+
+/* The state is set twice in all, since once for each region would cost a pass over the mesh. */
+static swe_status set_water_in_regions(case_builder *builder) {
+    if (builder->region_count == 0) return SWE_OK;
+    double *before = swi_allocate(builder->cell_count, sizeof *before);
+    if (!before) return SWE_NO_MEMORY;
+    swe_status status = set_in_regions(builder, "level", "depth", before);
+    if (status == SWE_OK) status = set_in_regions(builder, "depth", "level", before);
+    free(before);
+    return status;
 }
 
 swe_status swi_case_make_state(case_builder *builder) {
@@ -36,13 +58,13 @@ swe_status swi_case_make_state(case_builder *builder) {
     if (discharge && !has_channel(builder))
         return BAD_ENTRY(discharge, "it is for channels; give 'velocity_x' and 'velocity_y'");
     TRY(swe_state_create(builder->mesh, &builder->state));
-    TRY(set_water(builder, initial, NULL));
-    for (size_t r = 0; r < builder->region_count; r++)
-        TRY(set_water(builder, builder->regions[r].section, &builder->regions[r]));
+    TRY(set_everywhere(builder, initial, "level"));
+    TRY(set_everywhere(builder, initial, "depth"));
+    TRY(set_water_in_regions(builder));
     /* Last, since a dry cell takes no velocity. */
-    TRY(set_in_state(builder, initial, "discharge", NULL));
-    TRY(set_in_state(builder, initial, "velocity_x", NULL));
-    return set_in_state(builder, initial, "velocity_y", NULL);
+    TRY(set_everywhere(builder, initial, "discharge"));
+    TRY(set_everywhere(builder, initial, "velocity_x"));
+    return set_everywhere(builder, initial, "velocity_y");
 }
 
 swe_status swi_case_make_steady(case_builder *builder) {

@@ -2,6 +2,7 @@
 #include "core/memory.h"
 #include "io/case/build.h"
 #include "io/read/column.h"
+#include "io/read/limits.h"
 
 static const column_quantity label = {.kind = NO_DIMENSION,
                                       .names = {"name", "gauge", "station", "label", "id"}};
@@ -10,6 +11,8 @@ static const column_quantity northing = {.kind = DISTANCE, .names = {"y", "north
 
 static swe_status add_rows(swe_stepper *stepper, const csv_table *table, const double *x,
                            const double *y) {
+    if (table->row_count > MOST_GAUGES)
+        return BAD_ROW(table, MOST_GAUGES, "a case may have at most %d gauges", MOST_GAUGES);
     size_t names = 0;
     TRY(swi_column_find(table, &label, &names));
     for (size_t row = 0; row < table->row_count; row++) {

@@ -1,4 +1,5 @@
 sources += files(
+  'bins.c',
   'blame.c',
   'boundaries.c',
   'build.c',

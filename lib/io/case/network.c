@@ -14,6 +14,7 @@ typedef struct {
     case_reach *reaches;
     swe_mesh **meshes;
     const char **names, **nodes; /* the nodes are each 'from', and then each 'to' */
+    name_index known_nodes;
     reach_rules rules;
 } network;
 
@@ -50,9 +51,8 @@ static swe_status name_nodes(network *n) {
         const case_entry *node = swi_section_entry(section, k < n->count ? "from" : "to");
         if (!node) return BAD_SECTION(section, "it needs the names of its nodes, 'from' and 'to'");
         n->names[k % n->count] = section->name;
-        n->nodes[k] = node->text;
-        for (size_t other = 0; other < k; other++)
-            if (same_word(n->nodes[other], node->text)) n->nodes[k] = n->nodes[other];
+        TRY(swi_name_index_add(&n->known_nodes, (named_thing){NULL, node->text, node->text}));
+        n->nodes[k] = swi_name_index_find(&n->known_nodes, NULL, node->text, strlen(node->text));
     }
     return SWE_OK;
 }
@@ -81,6 +81,7 @@ static swe_status make(network *n, const case_section *first, swe_mesh **mesh) {
         TRY(swi_case_read_reach(&n->reaches[k]));
     }
     TRY(choose_cell_length(n));
+    TRY(swi_case_check_size(&n->rules, n->reaches, n->count));
     for (size_t k = 0; k < n->count; k++)
         TRY(swi_case_cut_reach(&n->rules, &n->reaches[k], &n->meshes[k]));
     if (swi_case_first(n->settings, "reach")) return join(n, mesh);
@@ -120,7 +121,8 @@ swe_status swi_case_make_channel(case_builder *builder) {
     free((void *)n.meshes);
     free((void *)n.names);
     free((void *)n.nodes);
-    return status;
+    free(n.known_nodes.slots);
+    return status == SWE_OK ? swi_index_reaches(builder->mesh, &builder->reach_names) : status;
 }
 
 swe_status swi_case_reach_of(const case_builder *builder, const case_section *section,
@@ -129,7 +131,9 @@ swe_status swi_case_reach_of(const case_builder *builder, const case_section *se
     *reach = 0;
     if (name && !has_channel(builder))
         return BAD_ENTRY(name, "it is for channels, but the mesh is in 2D");
-    if (name) return for_entry(name, swi_find_reach(builder->mesh, name->text, reach));
+    if (name)
+        return for_entry(name,
+                         swi_find_reach(builder->mesh, &builder->reach_names, name->text, reach));
     if (!swe_mesh_reach_name(builder->mesh, 1)) return SWE_OK;
     return BAD_SECTION(section, "in a network it needs a 'reach'");
 }

@@ -3,10 +3,12 @@
 #include "io/case/blame.h"
 #include "io/read/letters.h"
 
-/* A '#' within a quoted value is part of the value. */
+/* A '#' within a quoted value or a section's brackets is part of it. */
 static void cut_comment(char *line) {
     char *from = line + strcspn(line, "=#");
-    if (*from == '=') {
+    if (*skip_blanks(line) == '[' && strchr(line, ']')) {
+        from = strchr(line, ']');
+    } else if (*from == '=') {
         const char *value = skip_blanks(from + 1);
         char *closing = is_one_of(*value, "\"'") ? strchr(value + 1, *value) : NULL;
         if (closing) from = closing;

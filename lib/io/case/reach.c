@@ -4,8 +4,7 @@
 
 #include "core/maths.h"
 #include "core/memory.h"
-
-#include <limits.h>
+#include "mesh/channel.h"
 
 swe_status swi_case_read_reach(case_reach *r) {
     const case_entry *file = shape_file(r->section);
@@ -18,7 +17,7 @@ swe_status swi_case_read_reach(case_reach *r) {
     return for_entry(file, status);
 }
 
-static swe_status count_cells(const reach_rules *rules, const case_reach *r, size_t *cells) {
+static swe_status count_cells(const reach_rules *rules, const case_reach *r, double *cells) {
     const case_entry *given = swi_section_entry(r->section, "cells");
     const case_entry *own_length = swi_section_entry(r->section, "cell_length");
     double length = rules->cell_length;
@@ -27,7 +26,20 @@ static swe_status count_cells(const reach_rules *rules, const case_reach *r, siz
     if (given) TRY(swi_entry_number(given, ABOVE_ZERO, &count));
     if (given && count != floor(count))
         return BAD_ENTRY(given, "it must be a whole number, but is %.60s", given->text);
-    *cells = (size_t)lesser(count, INT_MAX); /* the mesh refuses so many */
+    *cells = count;
+    return SWE_OK;
+}
+
+swe_status swi_case_check_size(const reach_rules *rules, const case_reach *reaches, size_t count) {
+    double total = 0;
+    for (const case_reach *r = reaches; r < reaches + count; r++) {
+        double cells = 0;
+        if (!swi_section_entry(r->section, "faces")) TRY(count_cells(rules, r, &cells));
+        total += cells;
+        if (total > MOST_CHANNEL_CELLS)
+            return BAD_SECTION(r->section, "it brings the cells to %.15g, but the limit is %d",
+                               total, MOST_CHANNEL_CELLS);
+    }
     return SWE_OK;
 }
 
@@ -44,11 +56,12 @@ static swe_status create(const reach_rules *rules, const reach_rows *rows, const
 
 swe_status swi_case_cut_reach(const reach_rules *rules, const case_reach *r, swe_mesh **mesh) {
     const case_entry *file = swi_section_entry(r->section, "faces");
-    size_t count = 0;
     if (!file) {
-        TRY(count_cells(rules, r, &count));
-        return for_section(r->section, create(rules, &r->rows, NULL, count, mesh));
+        double cells = 0;
+        TRY(count_cells(rules, r, &cells));
+        return for_section(r->section, create(rules, &r->rows, NULL, (size_t)cells, mesh));
     }
+    size_t count = 0;
     char *path = NULL;
     double *faces = NULL;
     TRY(swi_entry_path(file, &path));

@@ -29,6 +29,10 @@ static inline double length_of_rows(const reach_rows *rows) {
 /* Reads the rows of the reach's section. Release them even after a failure. */
 swe_status swi_case_read_reach(case_reach *r);
 
+/* Refuses too many cells in all, before any reach is cut and fills the memory. */
+swe_status swi_case_check_size(const reach_rules *rules, const case_reach *reaches, size_t count);
+
+/* The size must have been checked. */
 swe_status swi_case_cut_reach(const reach_rules *rules, const case_reach *r, swe_mesh **mesh);
 
 #endif

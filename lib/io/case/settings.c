@@ -5,9 +5,7 @@
 #include "core/memory.h"
 #include "io/case/values.h"
 #include "io/read/letters.h"
-
-/* Each new section is compared with those before it, so their number is bounded. */
-enum { MOST_SECTIONS = 10000 };
+#include "io/read/limits.h"
 
 /* "boundary west" or "boundary.west", taken apart. */
 typedef struct {
@@ -22,6 +20,10 @@ static swe_status split_title(const char *text, size_t length, section_title *ti
     TRY(swi_case_find_rule(lower_word(kind, (size_t)(name - kind)).text, &title->rule));
     while (name < end && is_one_of(*name, " \t.")) name++;
     while (end > name && is_blank(end[-1])) end--;
+    if (end - name >= 2 && *name == '"' && end[-1] == '"') {
+        name++;
+        end--;
+    }
     title->name = name;
     title->name_length = (size_t)(end - name);
 
@@ -42,19 +44,13 @@ static swe_status split_key(const char *text, section_title *title, size_t *key)
 }
 
 static case_section *find_section(const swe_case *settings, section_title title) {
-    for (case_section *section = settings->sections; section; section = section->next)
-        if (section->rule == title.rule &&
-            after_prefix(title.name, section->name) == title.name + title.name_length)
-            return section;
-    return NULL;
+    return swi_name_index_find(&settings->titles, title.rule, title.name, title.name_length);
 }
 
 static swe_status append_section(swe_case *settings, section_title title, size_t line,
                                  case_section **added) {
-    case_section **end = &settings->sections;
-    for (size_t count = 1; *end; end = &(*end)->next, count++)
-        if (count == MOST_SECTIONS)
-            return FAIL(SWE_INVALID, "a case may have at most %d sections", MOST_SECTIONS);
+    if (settings->titles.count == MOST_SECTIONS)
+        return FAIL(SWE_INVALID, "a case may have at most %d sections", MOST_SECTIONS);
 
     case_section *section = swi_allocate(1, sizeof *section + title.name_length + 1);
     if (!section) return SWE_NO_MEMORY;
@@ -62,7 +58,12 @@ static swe_status append_section(swe_case *settings, section_title title, size_t
     section->path = settings->path;
     section->line = line;
     memcpy(section->name, title.name, title.name_length);
-    *added = *end = section;
+    if (swi_name_index_add(&settings->titles, (named_thing){title.rule, section->name, section})) {
+        free(section);
+        return SWE_NO_MEMORY;
+    }
+    *(settings->last ? &settings->last->next : &settings->sections) = section;
+    *added = settings->last = section;
     return SWE_OK;
 }
 
@@ -184,6 +185,7 @@ void swe_case_release(swe_case *settings) {
         for (size_t k = 0; k < MOST_KEYS; k++) free(section->entries[k].text);
         free(section);
     }
+    free(settings->titles.slots);
     free(settings->path);
     free(settings);
 }

@@ -6,6 +6,7 @@
 
 #include "core/error.h"
 #include "io/case/keys.h"
+#include "io/read/name_index.h"
 
 /* The line of whatever swe_case_set() gave. */
 enum { OVERRIDE = 0 };
@@ -30,7 +31,8 @@ struct case_section {
 
 struct swe_case {
     char *path;
-    case_section *sections; /* in the order given */
+    case_section *sections, *last; /* in the order given */
+    name_index titles;             /* the sections, in a family for each rule */
 };
 
 /* These take what a line of the file says, and refuse what repeats or clashes with an earlier one.

@@ -2,6 +2,7 @@
 #include <swe/io.h>
 
 #include "core/memory.h"
+#include "io/case/bins.h"
 #include "io/case/build.h"
 
 #include <float.h>
@@ -37,20 +38,18 @@ swe_status swi_case_make_mesh(case_builder *builder) {
     return builder->field && builder->layer ? SWE_OK : SWE_NO_MEMORY;
 }
 
-static swe_status select_cells(const swe_mesh *mesh, const case_entry *place, const char *shape,
+static swe_status select_cells(const cell_bins *bins, const case_entry *place, const char *shape,
                                const double *numbers, size_t count, case_region *region) {
-    size_t found = 0;
-    TRY(for_entry(place, swe_mesh_select(mesh, shape, numbers, count, NULL, 0, &found)));
-    if (found == 0)
-        return BAD_ENTRY(place, "the region holds no cell: it lies outside the mesh, or between "
-                                "the centres of its cells");
-    region->cells = swi_allocate(found, sizeof *region->cells);
-    if (!region->cells) return SWE_NO_MEMORY;
-    return swe_mesh_select(mesh, shape, numbers, count, region->cells, found, &region->cell_count);
+    TRY(for_entry(
+        place, swi_bins_select(bins, shape, numbers, count, &region->cells, &region->cell_count)));
+    if (region->cell_count > 0) return SWE_OK;
+    return BAD_ENTRY(place, "the region holds no cell: it lies outside the mesh, or between the "
+                            "centres of its cells");
 }
 
 /* A range of a reach, or the whole of one. */
-static swe_status find_stretch(const case_builder *builder, case_region *region) {
+static swe_status find_stretch(const case_builder *builder, const cell_bins *bins,
+                               case_region *region) {
     const case_entry *range = swi_section_entry(region->section, "range");
     const case_entry *reach = swi_section_entry(region->section, "reach");
     if (!range && !reach)
@@ -58,28 +57,27 @@ static swe_status find_stretch(const case_builder *builder, case_region *region)
     TRY(swi_case_reach_of(builder, region->section, &region->reach));
     double numbers[3] = {-DBL_MAX, DBL_MAX, (double)region->reach};
     if (range) TRY(swi_entry_numbers(range, "x0 x1", numbers, 2));
-    return select_cells(builder->mesh, range ? range : reach, "range", numbers, COUNT_OF(numbers),
-                        region);
+    return select_cells(bins, range ? range : reach, "range", numbers, COUNT_OF(numbers), region);
 }
 
-static swe_status find_cells(const case_builder *builder, case_region *region) {
-    const swe_mesh *mesh = builder->mesh;
+static swe_status find_cells(const case_builder *builder, const cell_bins *bins,
+                             case_region *region) {
     const case_entry *circle = swi_section_entry(region->section, "circle");
     const case_entry *polygon = swi_section_entry(region->section, "polygon");
     if (has_channel(builder) && (circle || polygon))
         return BAD_ENTRY(circle ? circle : polygon, "a channel's region takes a 'range' instead");
-    if (has_channel(builder)) return find_stretch(builder, region);
+    if (has_channel(builder)) return find_stretch(builder, bins, region);
     TRY(swi_case_reach_of(builder, region->section, &region->reach));
     if (circle) {
         double numbers[3] = {0};
         TRY(swi_entry_numbers(circle, "x y radius", numbers, COUNT_OF(numbers)));
-        return select_cells(mesh, circle, "circle", numbers, COUNT_OF(numbers), region);
+        return select_cells(bins, circle, "circle", numbers, COUNT_OF(numbers), region);
     }
     if (!polygon) return BAD_SECTION(region->section, "it needs a 'polygon' or a 'circle'");
     double *corners = NULL;
     size_t count = 0;
     swe_status status = swi_entry_points(polygon, &corners, &count);
-    if (status == SWE_OK) status = select_cells(mesh, polygon, "polygon", corners, count, region);
+    if (status == SWE_OK) status = select_cells(bins, polygon, "polygon", corners, count, region);
     free(corners);
     return status;
 }
@@ -91,8 +89,8 @@ static bool sets_anything(const case_section *section) {
     return false;
 }
 
-swe_status swi_case_find_regions(case_builder *builder) {
-    const case_section *first = swi_case_first(builder->settings, "region");
+static swe_status find_regions(case_builder *builder, const cell_bins *bins,
+                               const case_section *first) {
     size_t count = 0;
     for (const case_section *section = first; section; section = swi_case_next(section)) count++;
     builder->regions = swi_allocate(count, sizeof *builder->regions);
@@ -100,11 +98,31 @@ swe_status swi_case_find_regions(case_builder *builder) {
     for (const case_section *section = first; section; section = swi_case_next(section)) {
         case_region *region = &builder->regions[builder->region_count++];
         region->section = section;
-        TRY(find_cells(builder, region));
+        TRY(find_cells(builder, bins, region));
         if (!sets_anything(section))
             return BAD_SECTION(section, "it sets nothing; give it a 'level', 'depth', "
                                         "'roughness', 'raise' or 'inflow'");
     }
+    return SWE_OK;
+}
+
+swe_status swi_case_find_regions(case_builder *builder) {
+    const case_section *first = swi_case_first(builder->settings, "region");
+    if (!first) return SWE_OK;
+    cell_bins bins;
+    swe_status status = swi_bins_fill(&bins, builder->mesh);
+    if (status == SWE_OK) status = find_regions(builder, &bins, first);
+    swi_bins_free(&bins);
+    return status;
+}
+
+swe_status swi_case_fill_layer(case_builder *builder, const case_entry *entry,
+                               const case_region *region) {
+    if (swi_entry_names_file(entry))
+        return swi_entry_field(entry, builder->mesh, region->reach, builder->layer);
+    double value = 0;
+    TRY(swi_entry_uniform(entry, &value));
+    for (size_t k = 0; k < region->cell_count; k++) builder->layer[region->cells[k]] = value;
     return SWE_OK;
 }
 
@@ -116,7 +134,7 @@ swe_status swi_case_raise_bed(case_builder *builder) {
         const case_region *region = &builder->regions[r];
         const case_entry *raise = swi_section_entry(region->section, "raise");
         if (!raise) continue;
-        TRY(swi_entry_field(raise, builder->mesh, region->reach, builder->layer));
+        TRY(swi_case_fill_layer(builder, raise, region));
         for (size_t k = 0; k < region->cell_count; k++)
             bed[region->cells[k]] += builder->layer[region->cells[k]];
         last = raise;

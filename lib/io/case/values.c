@@ -70,7 +70,9 @@ bool swi_entry_names_file(const case_entry *entry) {
 
 swe_status swi_entry_path(const case_entry *entry, char **path) {
     const char *case_path = entry->section->path, *slash = strrchr(case_path, '/');
-    bool absolute = is_one_of(*entry->text, "/\\");
+    const char *text = entry->text;
+    const bool has_drive = is_letter(text[0]) && text[1] == ':' && is_one_of(text[2], "/\\");
+    const bool absolute = has_drive || is_one_of(*text, "/\\");
     size_t folder = slash && !absolute ? (size_t)(slash + 1 - case_path) : 0;
     char *joined = *path = swi_allocate(folder + strlen(entry->text) + 1, 1);
     if (!joined) return SWE_NO_MEMORY;
@@ -81,21 +83,28 @@ swe_status swi_entry_path(const case_entry *entry, char **path) {
     return SWE_OK;
 }
 
+static sign_rule sign_rule_of(const case_entry *entry) {
+    return swi_named_quantity(entry->key)->never_negative ? NOT_NEGATIVE : ANY_SIGN;
+}
+
+swe_status swi_entry_uniform(const case_entry *entry, double *value) {
+    return swi_entry_number(entry, sign_rule_of(entry), value);
+}
+
 swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, size_t reach,
                            double *values) {
-    const column_quantity *held = swi_named_quantity(entry->key);
-    const sign_rule rule = held->never_negative ? NOT_NEGATIVE : ANY_SIGN;
     if (!swi_entry_names_file(entry)) {
         double value = 0;
-        TRY(swi_entry_number(entry, rule, &value));
+        TRY(swi_entry_uniform(entry, &value));
         for (size_t cell = swe_mesh_cell_count(mesh); cell-- > 0;) values[cell] = value;
         return SWE_OK;
     }
     char *path = NULL;
     TRY(swi_entry_path(entry, &path));
-    swe_status status = swe_mesh_reach_name(mesh, 0)
-                            ? swi_profile_read(path, mesh, held, reach, values)
-                            : swi_field_read(path, mesh, rule, values);
+    swe_status status =
+        swe_mesh_reach_name(mesh, 0)
+            ? swi_profile_read(path, mesh, swi_named_quantity(entry->key), reach, values)
+            : swi_field_read(path, mesh, sign_rule_of(entry), values);
     free(path);
     return for_entry(entry, status);
 }

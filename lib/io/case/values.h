@@ -26,6 +26,9 @@ bool swi_entry_names_file(const case_entry *entry);
 /* The file's path, taken from the case file's folder, to be freed. */
 swe_status swi_entry_path(const case_entry *entry, char **path);
 
+/* A field that is given as one number. */
+swe_status swi_entry_uniform(const case_entry *entry, double *value);
+
 /* A number, a grid or a channel's table, as a value for each cell of the quantity that the key
  * names. In a network, a table needs to cover only `reach`, unless that is ALL_REACHES. */
 swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, size_t reach,

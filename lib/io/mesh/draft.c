@@ -1,5 +1,6 @@
 #include "io/mesh/draft.h"
 
+#include "io/read/limits.h"
 #include "io/read/projection.h"
 #include "mesh/polygons/plan.h"
 
@@ -137,6 +138,9 @@ static swe_status create(const mesh_draft *draft, const char *path, flat_mesh *f
 
 swe_status swi_draft_finish(mesh_draft *draft, const char *path, swe_mesh **mesh) {
     const size_t nodes = draft->nodes.count, cells = draft->cells.count, links = draft->links.count;
+    if (nodes > MOST_FILE_ITEMS || cells > MOST_FILE_ITEMS)
+        return BAD_FILE(path, "a mesh may have at most %d nodes, and as many elements",
+                        MOST_FILE_ITEMS);
     sort_directory(&draft->name_of_group);
     flat_mesh flat = {0};
     void *arrays[] = {flat.x = swi_allocate(nodes, sizeof(double)),

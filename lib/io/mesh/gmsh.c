@@ -3,8 +3,11 @@
 
 #include "io/mesh/formats.h"
 #include "io/read/letters.h"
+#include "io/read/limits.h"
 
 #define CONVERT "convert it with: gmsh FILE -save -format msh41 -o NEW.msh"
+
+enum { LONGEST_SECTION_NAME = 200 };
 
 void swi_gmsh_start_data(gmsh_reader *reader) {
     scanner *in = &reader->in;
@@ -15,6 +18,9 @@ void swi_gmsh_start_data(gmsh_reader *reader) {
 }
 
 swe_status swi_gmsh_expect_more(scanner *in, const char *things, size_t found, size_t promised) {
+    if (promised > MOST_FILE_ITEMS)
+        return BAD_HERE(in, "the header promises %zu %s, but the limit is %d", promised, things,
+                        MOST_FILE_ITEMS);
     swi_scan_space(in);
     const char *next = in->at + (in->is_binary && *in->at == '\n');
     if (in->at < in->end && !after_prefix(next, "$End")) return SWE_OK;
@@ -127,7 +133,7 @@ static swe_status read_sections(gmsh_reader *reader) {
             return BAD_HERE(in,
                             "a Gmsh file of version 2.2 or 4.1 starts with $MeshFormat, not '%.*s'",
                             SHOWN(name));
-        if (*name.text != '$')
+        if (*name.text != '$' || name.length > LONGEST_SECTION_NAME)
             return BAD_HERE(in, "'%.*s' lies outside every section", SHOWN(name));
         (void)swi_scan_name(in);
         TRY(read_section(reader, name));

@@ -23,7 +23,7 @@ typedef struct {
 /* Turns to the section's data, which in a binary file start on the next line. */
 void swi_gmsh_start_data(gmsh_reader *reader);
 
-/* It is an error if the section ends when `found` of the `promised` things have been read. */
+/* It is an error if too many are `promised`, or the section ends when `found` have been read. */
 swe_status swi_gmsh_expect_more(scanner *in, const char *things, size_t found, size_t promised);
 
 /* Reads the nodes of an element whose number is known, and keeps those at its corners. */

@@ -1,6 +1,7 @@
 /* Version 4.1 of Gmsh's format, where nodes and elements come in a block for each entity: a point,
  * curve or surface of the geometry. */
 #include "io/mesh/gmsh.h"
+#include "io/read/limits.h"
 
 static swe_status skip_reals(scanner *in, const char *what, size_t count) {
     double unused = 0;
@@ -44,6 +45,11 @@ swe_status swi_gmsh_4_read_entities(gmsh_reader *reader) {
             if (is_curve) TRY(scan_tags(in, entity, NULL));
         }
     sort_directory(&reader->groups_of_curve);
+    const numbered *sorted = reader->groups_of_curve.items;
+    for (size_t k = MOST_GROUPS_OF_CURVE; k < reader->groups_of_curve.count; k++)
+        if (sorted[k].number == sorted[k - MOST_GROUPS_OF_CURVE].number)
+            return BAD_FILE(in->path, "curve %zu is in more than %d physical groups",
+                            sorted[k].number, MOST_GROUPS_OF_CURVE);
     return SWE_OK;
 }
 
@@ -97,6 +103,7 @@ static swe_status read_blocks(gmsh_reader *reader, const char *things,
     TRY(swi_scan_count(in, "the total count", SIZE_BYTES, &promised));
     TRY(swi_scan_count(in, "the least tag", SIZE_BYTES, &unused));
     TRY(swi_scan_count(in, "the greatest tag", SIZE_BYTES, &unused));
+    if (promised > 0) TRY(swi_gmsh_expect_more(in, things, 0, promised));
     for (size_t k = 0; k < blocks; k++) {
         block next = {0};
         TRY(swi_gmsh_expect_more(in, "blocks", k, blocks));

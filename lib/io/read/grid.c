@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "core/names.h"
 #include "io/read/letters.h"
+#include "io/read/limits.h"
 #include "io/read/number.h"
 #include "io/read/text.h"
 
@@ -17,16 +18,51 @@ typedef struct {
     const char *path;
     const char *word; /* the present one, which is empty at the end of the file */
     size_t length, line;
+    bool has_commas; /* between its words, so that none is a decimal mark */
     double header[KEYS];
     size_t header_line[KEYS]; /* zero for a key that is absent */
 } grid_reader;
 
+/* A grid that has been through a spreadsheet has the separators and quotes of CSV. */
+static bool parts_words(const grid_reader *reader, char c) {
+    return is_blank(c) || c == '\n' || c == ';' || c == '"' || (c == ',' && reader->has_commas);
+}
+
 static void next_word(grid_reader *reader) {
     const char *at = reader->word + reader->length;
-    for (; is_blank(*at) || *at == '\n'; at++) reader->line += *at == '\n';
+    for (; parts_words(reader, *at); at++) reader->line += *at == '\n';
     reader->word = at;
-    while (*at && !is_blank(*at) && *at != '\n') at++;
+    while (*at && !parts_words(reader, *at)) at++;
     reader->length = (size_t)(at - reader->word);
+}
+
+/* A key and a number; or else any word and a lone number, since that may be a misspelt key. */
+static bool starts_header(grid_reader line) {
+    const short_word name = lower_word(line.word, line.length);
+    const size_t number = line.line;
+    next_word(&line);
+    if (!is_letter(*name.text) || line.line != number || !swi_starts_like_number(line.word))
+        return false;
+    for (size_t k = 0; key_names[k]; k++)
+        if (strcmp(name.text, key_names[k]) == 0) return true;
+    next_word(&line);
+    return line.line != number;
+}
+
+/* Goes to the header's first word, past any titles; or to the file's, if it finds no header. */
+static void find_header(grid_reader *reader) {
+    grid_reader ahead = *reader;
+    ahead.has_commas = true;
+    for (next_word(&ahead); ahead.length && ahead.line <= LAST_HEADER_LINE; next_word(&ahead)) {
+        if (starts_header(ahead)) {
+            const char *after = ahead.word + ahead.length;
+            *reader = ahead;
+            reader->has_commas = after[*after == '"'] == ',';
+            return;
+        }
+        ahead.length = strcspn(ahead.word, "\n");
+    }
+    next_word(reader);
 }
 
 static int shown_length(const grid_reader *reader) {
@@ -90,8 +126,30 @@ static swe_status either(const grid_reader *reader, size_t usual, size_t other, 
     return SWE_OK;
 }
 
+/* A spreadsheet writes 1,200 beside 950, where a decimal comma would be in every value. */
+static swe_status check_commas(const grid_reader *header, const grid_reader *values) {
+    grid_reader doubtful = {0};
+    bool some_lack_one = false;
+    for (grid_reader at = *header; at.length; next_word(&at)) {
+        double value = 0;
+        if (swi_doubtful_mark(at.word, at.length) == ',') {
+            if (!doubtful.word) doubtful = at;
+        } else if (memchr(at.word, ',', at.length)) {
+            return SWE_OK;
+        } else if (at.word >= values->word && swi_parse_number(at.word, at.length, &value)) {
+            some_lack_one |= value != values->header[NODATA];
+        }
+    }
+    if (!doubtful.word || !some_lack_one) return SWE_OK;
+    return BAD_LINE(header->path, doubtful.line,
+                    "'%.*s' is ambiguous: its ',' could mark decimals or thousands; write it "
+                    "without thousands separators, or with a decimal point",
+                    shown_length(&doubtful), doubtful.word);
+}
+
 static swe_status read_header(grid_reader *reader, esri_grid *grid) {
-    next_word(reader);
+    find_header(reader);
+    const grid_reader start = *reader;
     while (is_letter(*reader->word) && !word_is_nan(reader)) TRY(read_header_line(reader));
 
     double columns = 0, rows = 0;
@@ -103,6 +161,12 @@ static swe_status read_header(grid_reader *reader, esri_grid *grid) {
     TRY(either(reader, CELLSIZE, DY, &grid->dy));
     if (reader->header_line[XLLCENTER]) grid->west -= grid->dx / 2;
     if (reader->header_line[YLLCENTER]) grid->south -= grid->dy / 2;
+
+    if (columns * rows > MOST_FILE_ITEMS)
+        return BAD_FILE(
+            reader->path,
+            "the header promises %.15g columns by %.15g rows, but the limit is %d cells", columns,
+            rows, MOST_FILE_ITEMS);
 
     /* Counting first means that a false header never decides what is allocated. */
     size_t count = 0, last_line = reader->line;
@@ -120,7 +184,7 @@ static swe_status read_header(grid_reader *reader, esri_grid *grid) {
                         (double)count < columns * rows ? "it is truncated" : "there are too many");
     grid->columns = (size_t)columns;
     grid->rows = (size_t)rows;
-    return SWE_OK;
+    return strchr(start.word, ',') ? check_commas(&start, reader) : SWE_OK;
 }
 
 /* Programs print the greatest float to one precision in the header and to another below it. */

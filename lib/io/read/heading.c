@@ -45,11 +45,29 @@ static column_heading split(const char *text) {
     return heading;
 }
 
+/* "Manning’s n", "BottomWidth" and "side-slope" differ from a known name only in such marks. */
+static const char *skip_joints(const char *text) {
+    for (;;) {
+        const char *rest = is_one_of(*text, " -.'") ? text + 1 : after_prefix(text, "’");
+        if (!rest) return text;
+        text = rest;
+    }
+}
+
+/* What follows a known name in a heading, or NULL if the heading starts otherwise. */
+static const char *after_name(const char *heading, const char *name) {
+    for (const char *at = name; *at; at = skip_joints(at + 1)) {
+        if (at > name) heading = skip_joints(heading);
+        if (*heading++ != *at) return NULL;
+    }
+    return heading;
+}
+
 column_heading swi_read_heading(const char *text, const column_quantity *wanted) {
     column_heading heading = split(text);
     const char *suffix = NULL;
     for (size_t k = 0; wanted->names[k]; k++) {
-        const char *rest = after_prefix(heading.name.text, wanted->names[k]);
+        const char *rest = after_name(heading.name.text, wanted->names[k]);
         if (rest && !*rest) {
             heading.match = k == 0 ? MATCH_BY_NAME : MATCH_BY_SYNONYM;
             return heading;

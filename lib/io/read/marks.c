@@ -2,16 +2,7 @@
 
 #include "io/read/number.h"
 
-#define DIGITS "0123456789"
-
-/* The mark in a number such as 12,345, which could part thousands; otherwise zero. */
-static char doubtful_mark(const char *number) {
-    number += is_one_of(*number, "+-");
-    size_t before = strspn(number, DIGITS);
-    const char *mark = number + before;
-    if (before < 1 || before > 3 || *number == '0' || !is_one_of(*mark, ".,")) return 0;
-    return (char)(strspn(mark + 1, DIGITS) == 3 && !mark[4] ? *mark : 0);
-}
+static char doubtful_mark(const char *cell) { return swi_doubtful_mark(cell, strlen(cell)); }
 
 /* Whether some number in the table has this mark where it can only be the decimal one. */
 static bool is_proven(const csv_table *table, char mark) {

@@ -6,6 +6,7 @@ sources += files(
   'heading.c',
   'marks.c',
   'mesh.c',
+  'name_index.c',
   'number.c',
   'profile.c',
   'projection.c',

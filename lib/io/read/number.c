@@ -87,6 +87,14 @@ bool swi_parse_number(const char *text, size_t length, double *value) {
     return true;
 }
 
+char swi_doubtful_mark(const char *number, size_t length) {
+    const char *digits = number + is_one_of(*number, "+-");
+    const size_t before = strspn(digits, "0123456789");
+    const char *mark = digits + before;
+    if (before < 1 || before > 3 || *digits == '0' || !is_one_of(*mark, ".,")) return 0;
+    return (char)(strspn(mark + 1, "0123456789") == 3 && mark + 4 == number + length ? *mark : 0);
+}
+
 bool swi_starts_like_number(const char *text) {
     if (is_one_of(*text, "+-")) text++;
     if (is_one_of(*text, ".,")) text++;

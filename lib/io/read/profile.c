@@ -6,7 +6,8 @@
 typedef struct {
     csv_table table;
     double *x, *reach, *values;
-    size_t *order; /* work space: the rows of one reach */
+    size_t *first_row, *next_row; /* of each reach, and of the same reach after each row */
+    size_t *order;                /* work space: the rows of one reach */
 } profile;
 
 /* Values of an unknown quantity are what their unit says, if they have one. */
@@ -40,8 +41,7 @@ static swe_status read_values(profile *p, const column_quantity *wanted) {
 static swe_status list_rows(const profile *p, const channel *c, size_t index, size_t *count) {
     const reach *r = &c->reaches[index];
     *count = 0;
-    for (size_t row = 0; row < p->table.row_count; row++) {
-        if (p->reach[row] != (double)index) continue;
+    for (size_t row = p->first_row[index]; row < p->table.row_count; row = p->next_row[row]) {
         if (*count > 0 && p->x[row] < p->x[p->order[*count - 1]])
             return BAD_ROW(&p->table, row, "x must not fall, but %.10g m follows %.10g m",
                            p->x[row], p->x[p->order[*count - 1]]);
@@ -71,6 +71,19 @@ static void fill_reach(const profile *p, size_t count, const channel *c, const r
     }
 }
 
+static swe_status chain_rows(profile *p, size_t reach_count) {
+    const size_t rows = p->table.row_count;
+    p->first_row = swi_allocate(reach_count, sizeof *p->first_row);
+    p->next_row = swi_allocate(rows, sizeof *p->next_row);
+    if (!p->first_row || !p->next_row) return SWE_NO_MEMORY;
+    for (size_t k = 0; k < reach_count; k++) p->first_row[k] = rows;
+    for (size_t row = rows; row-- > 0;) {
+        p->next_row[row] = p->first_row[(size_t)p->reach[row]];
+        p->first_row[(size_t)p->reach[row]] = row;
+    }
+    return SWE_OK;
+}
+
 /* Every reach is checked before any is filled, so that a failure changes nothing. */
 static swe_status fill(profile *p, const channel *c, size_t only, double *values) {
     const size_t first = only == ALL_REACHES ? 0 : only;
@@ -78,6 +91,7 @@ static swe_status fill(profile *p, const channel *c, size_t only, double *values
     size_t count = 0;
     p->order = swi_allocate(p->table.row_count, sizeof *p->order);
     if (!p->order) return SWE_NO_MEMORY;
+    TRY(chain_rows(p, c->reach_count));
     for (size_t k = first; k < end; k++) TRY(list_rows(p, c, k, &count));
     for (size_t k = first; k < end; k++) {
         TRY(list_rows(p, c, k, &count));
@@ -97,6 +111,8 @@ swe_status swi_profile_read(const char *path, const swe_mesh *mesh, const column
     free(p.x);
     free(p.reach);
     free(p.values);
+    free(p.first_row);
+    free(p.next_row);
     free(p.order);
     swi_table_release(&p.table);
     return status;

@@ -11,9 +11,8 @@ static const column_quantity width = {
     .kind = DISTANCE,
     .never_negative = true,
     .names = {"width", "bottom width", "bed width", "base width"}};
-static const column_quantity side_slope = {.kind = NO_DIMENSION,
-                                           .never_negative = true,
-                                           .names = {"side slope", "sideslope", "side-slope"}};
+static const column_quantity side_slope = {
+    .kind = NO_DIMENSION, .never_negative = true, .names = {"side slope", "side slopes"}};
 
 static swe_status read_trapezoids(const csv_table *table, reach_rows *rows) {
     TRY(swi_column_read(table, &swi_chainage_quantity, &rows->x));

@@ -16,7 +16,7 @@ static const column_quantity manning = {
     .kind = ROUGHNESS_UNIT,
     .never_negative = true,
     .may_be_blank = true,
-    .names = {"manning", "n", "manning n", "mannings n", "manning's n", "roughness"}};
+    .names = {"manning", "n", "manning n", "manning's", "manning's n", "roughness"}};
 static const column_quantity zone = {.kind = NO_DIMENSION, .names = {"zone"}};
 
 static bool starts_section(const reach_rows *rows, size_t row) {

@@ -1,9 +1,8 @@
 #include "io/read/table.h"
 
 #include "core/memory.h"
+#include "io/read/limits.h"
 #include "io/read/number.h"
-
-enum { LAST_HEADER_LINE = 200 };
 
 typedef struct {
     record_cursor start;

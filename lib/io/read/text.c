@@ -1,11 +1,15 @@
 #include "io/read/text.h"
 
 #include "core/memory.h"
+#include "io/read/limits.h"
 
 #include <errno.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/stat.h>
+
+#define TIFF "a TIFF image; convert it with gdal_translate -of AAIGrid"
 
 enum { END_OF_FILE_MARK = 0x1a, BYTE_ORDER_MARK = 0xfeff, MALFORMED = 0x110000 };
 
@@ -72,6 +76,12 @@ static decoder choose_decoder(byte_range bytes) {
     return next_utf8;
 }
 
+/* Byte-order marks, soft hyphens, and the zero-width marks that come with text from a web page. */
+static bool is_invisible(uint32_t code) {
+    return code == BYTE_ORDER_MARK || code == 0xad || code == 0x200b || code == 0x200e ||
+           code == 0x2060;
+}
+
 static uint32_t plain_form(uint32_t code) {
     if (code == '\r') return '\n';
     if (code == 0xa0 || code == 0x202f) return ' ';
@@ -102,7 +112,7 @@ static swe_status decode(const char *path, byte_range bytes, decoder next, char 
             return BAD_LINE(path, line, "a character is damaged or cut short; save it as UTF-8");
         if (code == 0)
             return BAD_LINE(path, line, "there is a zero byte, so this is not a plain text file");
-        if (code == BYTE_ORDER_MARK || (code == '\n' && after_return)) continue;
+        if (is_invisible(code) || (code == '\n' && after_return)) continue;
         if (code == END_OF_FILE_MARK && bytes.at == bytes.end) break;
         line += plain_form(code) == '\n';
         *length = append(text, *length, plain_form(code));
@@ -110,7 +120,25 @@ static swe_status decode(const char *path, byte_range bytes, decoder next, char 
     return *length ? SWE_OK : BAD_FILE(path, "the file is empty");
 }
 
+/* The files that people most often give in place of text. */
+static swe_status check_signature(const char *path, byte_range bytes) {
+    static const struct {
+        char start[5];
+        const char *what;
+    } signatures[] = {{"PK\3\4", "a workbook or a ZIP archive; save it as CSV, or unpack it"},
+                      {"\xd0\xcf\x11\xe0", "a workbook; save it as CSV"},
+                      {"II*\0", TIFF},
+                      {"II+\0", TIFF},
+                      {"MM\0*", TIFF},
+                      {"MM\0+", TIFF}};
+    for (size_t k = 0; bytes.end - bytes.at >= 4 && k < COUNT_OF(signatures); k++)
+        if (memcmp(bytes.at, signatures[k].start, 4) == 0)
+            return BAD_FILE(path, "it is not text, but %s", signatures[k].what);
+    return SWE_OK;
+}
+
 static swe_status convert(const char *path, byte_range bytes, char **text) {
+    TRY(check_signature(path, bytes));
     decoder next = choose_decoder(bytes);
     size_t length = 0;
     TRY(decode(path, bytes, next, NULL, &length));
@@ -141,6 +169,9 @@ swe_status swi_bytes_load(const char *path, char **bytes, size_t *count) {
     if (!S_ISREG(about.st_mode))
         return FAIL(SWE_FILE_ERROR, "cannot read %s: it is %s", path,
                     S_ISDIR(about.st_mode) ? "a folder" : "not an ordinary file");
+    if ((uintmax_t)about.st_size > (uintmax_t)MOST_GIBIBYTES << 30)
+        return BAD_FILE(path, "the file has %.15g bytes, but the limit is %d GiB",
+                        (double)about.st_size, MOST_GIBIBYTES);
 
     *count = (uintmax_t)about.st_size < SIZE_MAX ? (size_t)about.st_size : SIZE_MAX - 1;
     char *loaded = swi_allocate(*count + 1, 1);
@@ -161,7 +192,23 @@ swe_status swi_text_load(const char *path, char **text) {
     return status;
 }
 
+/* A message quotes its file, and may cut the quotation within a character. It must still be one
+ * line of UTF-8 that cannot command a terminal. */
+static void clean_message(void) {
+    char clean[MESSAGE_CAPACITY];
+    size_t length = 0;
+    const uint8_t *message = (const uint8_t *)swe_error_message();
+    for (byte_range rest = {message, message + strlen(swe_error_message())}; rest.at < rest.end;) {
+        uint32_t code = next_utf8(&rest);
+        if (code == '\t' || code == '\n') code = ' ';
+        if (code == MALFORMED || code < ' ' || (code >= 0x7f && code < 0xa0)) code = '?';
+        length = append(clean, length, code);
+    }
+    swi_set_message("%.*s", (int)length, clean);
+}
+
 void swi_blame_line(const char *path, size_t line) {
     if (line) swi_set_message("%s, line %zu: %s", path, line, swe_error_message());
     else swi_set_message("%s: %s", path, swe_error_message());
+    clean_message();
 }

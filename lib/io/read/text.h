@@ -5,7 +5,8 @@
 #include "core/error.h"
 
 /* Loads a file in UTF-8, UTF-16 or Windows-1252 as a UTF-8 string, to be freed. Line ends become
- * '\n', no-break spaces become spaces, and the typographic minus becomes '-'. */
+ * '\n', no-break spaces become spaces, the typographic minus becomes '-', and invisible marks go.
+ */
 swe_status swi_text_load(const char *path, char **text);
 
 /* Loads a file as it is, with a zero after its bytes, to be freed. */

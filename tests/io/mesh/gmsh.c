@@ -98,7 +98,9 @@ static const struct {
     {version_2, "2.2 0", "2.2 1", "calls the file binary"},
     {version_2, "$MeshFormat", "$NOD", "starts with $MeshFormat, not '$NOD'"},
     {version_2, "$Nodes\n5", "$Nodes\n99999999999999",
-     "line 17: the header promises 99999999999999 nodes, but the file holds only 5"},
+     "line 12: the header promises 99999999999999 nodes, but the limit is 500000000"},
+    {version_2, "$Nodes\n5", "$Nodes\n499999999",
+     "line 17: the header promises 499999999 nodes, but the file holds only 5"},
     {version_2, "$Nodes\n5", "$Nodes\n4", "line 16: $Nodes should end here"},
     {version_2, "$Nodes\n5", "$Nodes\n-5", "line 11: the number of nodes is negative"},
     {version_2, "50 2 0 6", "50 2 0", "line 14: the line ends before the node's z"},
@@ -115,7 +117,8 @@ static const struct {
     {version_2, "8 2 0", "8 4 0", "line 27: element 8 has the type 4"},
     {version_2, "3 2 40 10", "3 2 41 10", "line 23: boundary 'sea wall' has the node 41"},
     {version_4, "2 5 10 50", "2 99999999999 10 50",
-     "line 19: the header promises 99999999999 nodes"},
+     "line 19: the header promises 99999999999 nodes, but the limit"},
+    {version_4, "2 5 10 50", "2 499999999 10 50", "499999999 nodes, but the file holds 5"},
     {version_4, "2 1 0 3", "2 1 0 99999999999", "promises 99999999999 nodes in a block"},
     {version_4, "5 5 2 8", "6 5 2 8", "promises 6 blocks"},
     {version_4, "$Nodes", "$PartitionedEntities", "partitioned"},
@@ -124,6 +127,15 @@ static const struct {
 START_TEST(a_fault_is_named_with_its_line_and_the_files_own_numbers) {
     write_text("a.msh", edited(faults[_i].text, faults[_i].old, faults[_i].new));
     REFUSED(try_file("a.msh"), SWE_BAD_FILE, faults[_i].words);
+}
+END_TEST
+
+START_TEST(a_curve_cannot_multiply_its_lines_without_limit) {
+    char text[1024] = "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Entities\n0 1 0 0\n7 0 0 0 1 1 0 101";
+    for (int group = 1; group <= 101; group++)
+        (void)snprintf(text + strlen(text), sizeof text - strlen(text), " %d%s", group,
+                       group < 101 ? "" : " 0\n$EndEntities\n");
+    REFUSED(try_file(write_text("a.msh", text)), SWE_BAD_FILE, "curve 7 is in more than 100");
 }
 END_TEST
 
@@ -146,5 +158,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_text_file_is_refused_wherever_it_is_cut);
     tcase_add_loop_test(tests, a_fault_is_named_with_its_line_and_the_files_own_numbers, 0,
                         LENGTH(faults));
+    tcase_add_test(tests, a_curve_cannot_multiply_its_lines_without_limit);
     if (have_real_data()) tcase_add_test(tests, other_programs_files_are_read);
 }

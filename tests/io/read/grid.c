@@ -30,6 +30,11 @@ static const char *const same_grids[] = {
     HEADER "NODATA_value -9999\n1 2.5 nan\n4 5 6\n",
     HEADER "NODATA_value -3.4028234663852886e+38\n1 2.5 -3.40282e+38\n4 5 6\n",
     SIZE "xllcorner 100,0\nyllcorner 200,0\ncellsize 10\n1,000 2,500 -9999\n4 5 6\n",
+    SIZE "xllcorner 100\nyllcorner 200\ncellsize 10\n1,000 2,500 -9999\n4,000 5,000 6,000\n",
+    "Survey of 2024, in metres\n# ncols and nrows follow\n\n" HEADER VALUES,
+    "ncols;3;\nnrows;2;\nxllcorner;100;\nyllcorner;200;\ncellsize;10;\n;;\n1;2,5;-9999\n4;5;6\n",
+    "Bed,,\n\"ncols\",3,\nnrows,2,\nxllcorner,100,\nyllcorner,200,\ncellsize,10,\n"
+    "1,\"2.5\",-9999\n4,5,6\n",
 };
 
 START_TEST(every_way_of_writing_a_grid_gives_the_same_mesh) {
@@ -52,7 +57,11 @@ static const struct {
     {HEADER "1 2 3\n4 5", "line 7: the header promises 3 columns by 2 rows, but the file holds 5"},
     {HEADER, "holds 0 values: it is truncated"},
     {HEADER VALUES "7\n", "line 8: the header promises"},
-    {"ncols 4e9\nnrows 4e9\nxllcorner 0\nyllcorner 0\ncellsize 1\n1\n", "it is truncated"},
+    {"ncols 4e9\nnrows 4e9\nxllcorner 0\nyllcorner 0\ncellsize 1\n1\n", "limit is 500000000 cells"},
+    {"ncols 2e4\nnrows 2e4\nxllcorner 0\nyllcorner 0\ncellsize 1\n1\n", "it is truncated"},
+    {HEADER "950 990 1,020\n4 5 6\n", "line 6: '1,020' is ambiguous"},
+    {HEADER "1;;3\n4;5;6\n", "holds 5 values"},
+    {"nodata 0\n" HEADER VALUES, "line 1: unknown header key of an ESRI ASCII grid 'nodata'"},
     {HEADER "1 2 3\n4 n/a 6\n", "bed.asc, line 7: 'n/a' is not a finite number"},
     {HEADER "1 2 3\n4 1e999 6\n", "line 7: '1e999' is not a finite number"},
     {HEADER "1 2 3\n4 -3.4e38 6\n", "row 2, column 2 holds -3.4e+38"},

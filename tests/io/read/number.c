@@ -3,7 +3,6 @@
 #include "io/read/number.h"
 
 #include <float.h>
-#include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -56,20 +55,9 @@ START_TEST(a_far_digit_breaks_a_tie) {
 }
 END_TEST
 
-START_TEST(a_locale_with_a_decimal_comma_changes_nothing) {
-    ck_assert_ptr_nonnull(setlocale(LC_ALL, "de_DE.UTF-8"));
-    ck_assert_double_eq(parsed("0.30000000000000004"), 0.30000000000000004);
-    ck_assert_double_eq(parsed("1.5e300"), 1.5e300);
-    (void)setlocale(LC_ALL, "C");
-}
-END_TEST
-
 void add_tests(TCase *tests) {
     tcase_add_test(tests, every_usual_form_is_read);
     tcase_add_test(tests, anything_else_is_refused);
     tcase_add_test(tests, rounding_agrees_with_the_c_library_at_every_precision);
     tcase_add_test(tests, a_far_digit_breaks_a_tie);
-    if (setlocale(LC_ALL, "de_DE.UTF-8"))
-        tcase_add_test(tests, a_locale_with_a_decimal_comma_changes_nothing);
-    (void)setlocale(LC_ALL, "C");
 }

@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 static void expect_text(const char *bytes, size_t count, const char *expected) {
     char *text = NULL;
@@ -32,6 +33,29 @@ END_TEST
 START_TEST(typographic_signs_become_plain) { EXPECT_TEXT("x\u00a0=\u202f\u22121", "x = -1"); }
 END_TEST
 
+START_TEST(invisible_marks_go) { EXPECT_TEXT("\u200bMan\u00adning\u2060", "Manning"); }
+END_TEST
+
+START_TEST(a_workbook_or_an_image_is_named_as_such) {
+    char *text = NULL;
+    REFUSED(swi_text_load(write_bytes("f", "PK\3\4\x14\0", 6), &text), SWE_BAD_FILE, "as CSV");
+    REFUSED(swi_text_load(write_bytes("f", "II*\0\10\0", 6), &text), SWE_BAD_FILE, "a TIFF image");
+}
+END_TEST
+
+START_TEST(a_file_beyond_the_limit_is_not_loaded) {
+    char *text = NULL;
+    ck_assert_int_eq(truncate(write_text("f", "sparse"), (16LL << 30) + 1), 0);
+    REFUSED(swi_text_load("f", &text), SWE_BAD_FILE, "17179869185 bytes, but the limit is 16 GiB");
+}
+END_TEST
+
+START_TEST(a_message_is_one_line_of_utf8_whatever_it_quotes) {
+    (void)BAD_LINE("é.csv", 2, "'%.*s' is bad", 11, "\x1b[2Ja\nbé 水");
+    ck_assert_str_eq(swe_error_message(), "é.csv, line 2: '?[2Ja bé ?' is bad");
+}
+END_TEST
+
 START_TEST(what_is_not_text_is_refused) {
     char *text = NULL;
     REFUSED(swi_text_load(write_text("f", ""), &text), SWE_BAD_FILE, "f: the file is empty");
@@ -51,5 +75,9 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, every_line_ending_becomes_one_newline);
     tcase_add_test(tests, every_encoding_becomes_utf8);
     tcase_add_test(tests, typographic_signs_become_plain);
+    tcase_add_test(tests, invisible_marks_go);
+    tcase_add_test(tests, a_workbook_or_an_image_is_named_as_such);
+    tcase_add_test(tests, a_file_beyond_the_limit_is_not_loaded);
+    tcase_add_test(tests, a_message_is_one_line_of_utf8_whatever_it_quotes);
     tcase_add_test(tests, what_is_not_text_is_refused);
 }
