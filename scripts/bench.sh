@@ -21,6 +21,11 @@ bench_speed() {
     python3 bench/speed.py "$build/release/bench/speed" "$@"
 }
 
+bench_growth() {
+    build_release bench/open_case
+    python3 bench/growth.py "$build/release/bench/open_case" "$@"
+}
+
 # bench_cases PROGRAM [NAME]
 bench_cases() {
     build_release "bench/$1/$1"
@@ -42,11 +47,13 @@ run_bench() {
     real) bench_real "$(from_caller "${2:-$shared/data}")" "${@:3}" ;;
     speed) bench_speed "$(from_caller "${2:-$shared/peers}")" "${@:3}" ;;
     python) bench_python "${@:2}" ;;
+    growth) bench_growth "${@:2}" ;;
     all)
         bench_cases papers
         bench_cases methods
         bench_speed "$shared/peers"
         bench_python
+        bench_growth
         if [[ -d $shared/data ]]; then
             bench_real "$shared/data"
         else
