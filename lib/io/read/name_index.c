@@ -10,7 +10,7 @@ static named_thing *slot_of(const name_index *index, const void *family, const c
     for (const char *at = name; at < name + length;)
         hash = (hash ^ take_lower(&at)) * 0x100000001b3;
     for (size_t k = (size_t)(hash ^ hash >> 32);; k++) {
-        named_thing *slot = &index->slots[k % index->capacity];
+        named_thing *slot = &index->slots[k & (index->capacity - 1)];
         if (!slot->name) return slot;
         if (slot->family == family && after_prefix(name, slot->name) == name + length) return slot;
     }

@@ -13,7 +13,7 @@ typedef struct {
 /* It starts as all zeros, and its slots are to be freed. */
 typedef struct {
     named_thing *slots;
-    size_t count, capacity;
+    size_t count, capacity; /* the latter is a power of two, or zero */
 } name_index;
 
 /* If the name is taken, the first thing keeps it. */
