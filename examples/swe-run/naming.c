@@ -1,5 +1,6 @@
 #include "naming.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -13,13 +14,24 @@ case_name name_of_case(const char *case_path) {
     return name;
 }
 
+/* Narrows UTF-16 to Latin-1, which the pictures can draw. The text is a title, so '?' will do. */
+static void read_utf16(FILE *file, bool is_big_endian, case_name *line) {
+    unsigned char pair[2];
+    for (size_t k = 0; k + 1 < sizeof line->text && fread(pair, 2, 1, file) == 1; k++)
+        line->text[k] = (char)(pair[!is_big_endian] ? '?' : pair[is_big_endian]);
+}
+
 static case_name first_line(const char *file_path) {
     case_name line = {""};
     struct stat about;
     if (stat(file_path, &about) != 0 || !S_ISREG(about.st_mode)) return line; /* a pipe is spent */
-    FILE *file = fopen(file_path, "r");
+    FILE *file = fopen(file_path, "rb");
     if (!file) return line;
-    if (!fgets(line.text, sizeof line.text, file)) line.text[0] = '\0';
+    const int first = fgetc(file), second = fgetc(file);
+    if ((first == 0xFF && second == 0xFE) || (first == 0xFE && second == 0xFF))
+        read_utf16(file, first == 0xFE, &line);
+    else if (fseek(file, 0, SEEK_SET) != 0 || !fgets(line.text, sizeof line.text, file))
+        line.text[0] = '\0';
     (void)fclose(file);
     return line;
 }

@@ -36,6 +36,16 @@ static const char *shown_after(double wait, int style) {
     return contents("log", NULL);
 }
 
+START_TEST(a_title_in_utf16_is_read) {
+    static const char files[][11] = {"\xff\xfe#\0\xc9\0z\0\r\0", "\xfe\xff\0#\0\xc9\0z\0\r"};
+    FILE *file = fopen("a.ini", "wb");
+    ck_assert_uint_eq(fwrite(files[_i], 1, 10, file), 10);
+    ck_assert_int_eq(fclose(file), 0);
+    case_name title = title_of_case("a.ini");
+    ck_assert_str_eq(title.text, "\xc9z");
+}
+END_TEST
+
 START_TEST(a_terminal_gets_a_bar_with_the_time_left_which_is_then_cleared) {
     ck_assert_str_eq(shown_after(1810, BAR), "\r[#######.......................]  25%  "
                                              "t = 250 of 1000 s, 1 h 30 min left\033[K\r\033[K");
@@ -52,6 +62,7 @@ void add_tests(TCase *tests) {
     use_scratch(tests);
     tcase_add_loop_test(tests, the_title_is_the_first_comment_or_else_the_name, 0,
                         LENGTH(headings));
+    tcase_add_loop_test(tests, a_title_in_utf16_is_read, 0, 2);
     tcase_add_test(tests, a_terminal_gets_a_bar_with_the_time_left_which_is_then_cleared);
     tcase_add_test(tests, a_log_gets_plain_lines_and_quiet_gets_nothing);
 }
