@@ -6,6 +6,7 @@ is_present() {
     # A compiler can be installed without the C library's headers. CC may be several words.
     compiler) echo '#include <stdio.h>' | ${CC:-cc} -E -x c - ;;
     check) pkg-config --exists check ;;
+    libfuzzer) compgen -G "$(clang -print-runtime-dir)/libclang_rt.fuzzer*" ;;
     locales) [[ -f /usr/share/i18n/locales/tr_TR || ! -f /etc/debian_version ]] ;;
     venv) python3 -c 'import ensurepip' ;;
     *) command -v "$1" ;;
@@ -17,6 +18,7 @@ packages_of() {
     case $1 in
     compiler) printf '%s\n' gcc libc6-dev ;;
     c++) echo g++ ;;
+    libfuzzer) echo libclang-rt-dev ;;
     ninja) echo ninja-build ;;
     venv) echo python3-venv ;;
     *) echo "$1" ;;

@@ -93,6 +93,7 @@ test(
 )
 
 subdir('papers')
+subdir('fuzz')
 subdir('matrix')
 subdir('cli')
 subdir('examples')

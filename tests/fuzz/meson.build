@@ -1,0 +1,2 @@
+# Only `./run fuzz` links it. It is compiled here so that it stays in step with the library.
+static_library('fuzz_parsers', 'parsers.c', dependencies: swe_static_dep)
