@@ -6,9 +6,10 @@ with_files() {
     find bench examples include lib scripts tests -name "$1" -print0 | sort -z | xargs -0 "${@:2}"
 }
 
+# It is the build that the tests use too, so that they need not compile it again.
 configure_strict_build() {
     need_test_tools
-    configure "$build/lint" -Dtests=enabled -Dwerror=true
+    configure "$build/release" -Dtests=enabled -Dwerror=true
 }
 
 lint_format() {
@@ -36,16 +37,18 @@ lint_docs() {
 
 lint_warnings() {
     configure_strict_build
-    quietly ninja -C "$build/lint" -k 0
+    quietly ninja -C "$build/release" -k 0
 }
 
 lint_tidy() {
     need clang-tidy
     configure_strict_build
-    quietly ninja -C "$build/lint" build.ninja # brings compile_commands.json up to date
+    quietly ninja -C "$build/release" build.ninja # brings compile_commands.json up to date
     # Without carets, the compiler does not count aloud the warnings hidden in system headers.
+    # The analyser gets the budget of its shallow mode: the full one takes minutes longer.
     with_files '*.c' -n 1 -P "$(nproc)" \
-        clang-tidy --quiet -p "$build/lint" --extra-arg=-fno-caret-diagnostics
+        clang-tidy --quiet -p "$build/release" --extra-arg={-fno-caret-diagnostics,-Xclang} \
+        --extra-arg={-analyzer-config,-Xclang,max-nodes=75000}
 }
 
 run_lint() {

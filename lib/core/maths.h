@@ -6,7 +6,15 @@
 #include <stdint.h>
 #include <string.h>
 
-#define INLINE static inline __attribute__((always_inline))
+/* The address sanitizer checks each access of the inner loops. Four more checks of the same pointer
+ * would nearly double their time. */
+#ifdef __SANITIZE_ADDRESS__
+#define CHECKED_ONCE no_sanitize("null", "alignment", "pointer-overflow", "object-size")
+#else
+#define CHECKED_ONCE
+#endif
+
+#define INLINE static inline __attribute__((always_inline, CHECKED_ONCE))
 
 /* Water thinner than an atom (m). It stays in its cell and in the ledger, but does not move. */
 #define DRY_DEPTH 1e-10

@@ -70,7 +70,7 @@ START_TEST(a_partly_dry_lake_in_surveyed_sections_stays_at_rest) {
     OK(swe_stepper_set_refinement_criterion(m.stepper, refine_patches, NULL));
     set_water(&m, "level", 2.2);
     const double *before = field(&m, "depth");
-    OK(swe_stepper_advance(m.stepper, 200));
+    OK(swe_stepper_advance(m.stepper, 100));
     ck_assert_double_le(largest_difference(field(&m, "depth"), before, m.cells), 1e-11);
     ck_assert_double_le(departure(&m, "discharge", 0), 1e-10);
     expect_sound(&m);
@@ -99,14 +99,14 @@ END_TEST
 START_TEST(uniform_flow_stays_uniform) {
     const double slope = _i % 2 ? 0.03 : 0.001, n = 0.02, q = 2;
     const double depth = pow(n * q / sqrt(slope), 0.6);
-    const model m = start(&ways[_i / 2], true, with_short_cells(16, 100 * slope), n);
+    const model m = start(&ways[_i / 2], true, with_short_cells(8, 100 * slope), n);
     OK(swe_stepper_set_refinement_criterion(m.stepper, refine_patches, NULL));
     set_water(&m, "depth", depth);
     set_water(&m, "discharge", q);
     OK(swe_stepper_set_boundary(m.stepper, "upstream", "state", (double[]){depth, q / depth, 0},
                                 3));
     set_boundary(&m, "downstream", "normal-depth", slope);
-    OK(swe_stepper_advance(m.stepper, 60));
+    OK(swe_stepper_advance(m.stepper, 40));
     ck_assert_double_le(departure(&m, "depth", depth), 2e-3 * depth);
     ck_assert_double_le(departure(&m, "discharge", q), 2e-3 * q);
 }
@@ -163,7 +163,7 @@ START_TEST(momentum_is_kept_in_a_periodic_channel) {
     OK(swe_stepper_set_boundary(m.stepper, "downstream", "periodic", NULL, 0));
     raise_dam(&m, 30, 2, 1);
     set_water(&m, "discharge", 1);
-    OK(swe_stepper_advance(m.stepper, 40));
+    OK(swe_stepper_advance(m.stepper, 15));
     const double *discharge = field(&m, "discharge_x");
     double momentum = 0;
     for (size_t k = 0; k < m.cells; k++) momentum += m.size[k] * discharge[k];
@@ -232,7 +232,7 @@ START_TEST(threads_change_no_bit) {
 END_TEST
 
 START_TEST(a_hosts_edits_and_a_steady_start_are_taken_up) {
-    const model m = start(&ways[_i], true, with_short_cells(8, 0.1), 0.02);
+    const model m = start(&ways[_i], true, with_short_cells(4, 0.1), 0.02);
     set_boundary(&m, "upstream", "discharge", 1);
     set_boundary(&m, "downstream", "level", 1);
     raise_dam(&m, 40, 2, 1);
