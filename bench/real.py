@@ -53,8 +53,11 @@ def main() -> int:
     parser.add_argument("program", type=Path, help="swe-run")
     parser.add_argument("data", type=Path, help="the folder that holds a folder for each case")
     parser.add_argument("only", nargs="?", default="", help="the start of a case's name")
+    parser.add_argument("--quick", action="store_true", help="leave out the cases of over 30 s")
     options = parser.parse_args()
     cases = [case for case in CASES if case.file.startswith(options.only)]
+    if options.quick:
+        cases = [case for case in cases if case.seconds <= 30]
     if not options.data.is_dir():
         parser.error(f"there is no folder {options.data}")
     if not cases:

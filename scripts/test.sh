@@ -53,5 +53,13 @@ run_sanitize() {
     # A report exits with 1 by default, which a test of a failing run would take for success.
     export ASAN_OPTIONS=exitcode=99:detect_stack_use_after_return=1:allocator_may_return_null=1
     export UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+    if (($# == 0)); then
+        # These measure accuracy on large grids, through code that the other tests run too.
+        local long='^(papers/|operator/(terrain|accuracy|polygons/(accuracy|rivers))$)' names
+        ninja -C "$build/sanitize"
+        mapfile -t names < <(tests_like "$build/sanitize" '*' | grep -Ev "$long")
+        echo "Leaving out the long tests of accuracy; ./run sanitize '*' runs them too"
+        set -- "${names[@]}"
+    fi
     test_in "$build/sanitize" "$@"
 }
