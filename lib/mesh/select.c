@@ -1,10 +1,12 @@
 /* Finding cells by a point or a shape. */
+#include "mesh/select.h"
+
 #include "core/error.h"
 #include "core/fpmode.h"
 #include "core/names.h"
-#include "mesh/mesh.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { CIRCLE, POLYGON, RANGE };
 static const char *const shape_names[] = {"circle", "polygon", "range", NULL};
@@ -65,6 +67,20 @@ static swe_status check_shape(size_t shape, const double *numbers, size_t count)
     return SWE_OK;
 }
 
+static swe_status find_shape(const char *name, const double *numbers, size_t count, size_t *shape) {
+    TRY(swi_find_name("shape", name, swi_name_in_array, shape_names, shape));
+    return check_shape(*shape, numbers, count);
+}
+
+static bool is_selected(const swe_mesh *mesh, size_t host, size_t shape, const double *numbers,
+                        size_t count) {
+    const size_t cell = inner_cell(mesh, host);
+    if (!mesh->active[cell]) return false;
+    double x = 0, y = 0;
+    mesh->kind->centre(mesh, cell, &x, &y);
+    return in_shape(shape, numbers, count, x, y);
+}
+
 swe_status swe_mesh_select(const swe_mesh *mesh, const char *shape, const double *numbers,
                            size_t count, size_t *cells, size_t capacity, size_t *found) {
     STANDARD_FP_MODE;
@@ -73,19 +89,33 @@ swe_status swe_mesh_select(const swe_mesh *mesh, const char *shape, const double
     REQUIRE(found);
     if (capacity > 0) REQUIRE(cells);
     size_t kind = 0;
-    TRY(swi_find_name("shape", shape, swi_name_in_array, shape_names, &kind));
-    TRY(check_shape(kind, numbers, count));
+    TRY(find_shape(shape, numbers, count, &kind));
 
     size_t held = 0;
     for (size_t host = 0; host < mesh->cell_count; host++) {
-        const size_t cell = inner_cell(mesh, host);
-        if (!mesh->active[cell]) continue;
-        double x = 0, y = 0;
-        mesh->kind->centre(mesh, cell, &x, &y);
-        if (!in_shape(kind, numbers, count, x, y)) continue;
+        if (!is_selected(mesh, host, kind, numbers, count)) continue;
         if (held < capacity) cells[held] = host;
         held++;
     }
     *found = held;
     return SWE_OK;
 }
+
+swe_status swi_mesh_select_among(const swe_mesh *mesh, const char *shape, const double *numbers,
+                                 size_t count, size_t *cells, size_t *cell_count) {
+    STANDARD_FP_MODE;
+    REQUIRE(numbers);
+    size_t kind = 0, held = 0;
+    TRY(find_shape(shape, numbers, count, &kind));
+    for (size_t k = 0; k < *cell_count; k++)
+        if (is_selected(mesh, cells[k], kind, numbers, count)) cells[held++] = cells[k];
+    *cell_count = held;
+    return SWE_OK;
+}
+
+static int by_index(const void *first, const void *second) {
+    const size_t *a = first, *b = second;
+    return (*a > *b) - (*a < *b);
+}
+
+void swi_sort_cells(size_t *cells, size_t count) { qsort(cells, count, sizeof *cells, by_index); }

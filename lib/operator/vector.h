@@ -27,6 +27,12 @@ static inline span widened(span s, int by) {
     return is_empty(s) ? s : (span){s.from - by, s.to + by};
 }
 
+static inline void copy_cells(const water *to, const water *from, span cells) {
+    for (size_t n = 0; n < CONSERVED; n++)
+        memcpy(to->of[n] + cells.from, from->of[n] + cells.from,
+               span_length(cells) * sizeof(double));
+}
+
 enum { STRIP_WIDTH = 256, TILE_HEIGHT = 64 };
 
 /* Cells are stored in rows. A row is cut into strips, and a stack of strips is a tile, which is one

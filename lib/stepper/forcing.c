@@ -1,6 +1,7 @@
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "core/names.h"
+#include "mesh/select.h"
 #include "stepper/stepper.h"
 
 void swi_forcing_free(forcing *f) {
@@ -19,10 +20,6 @@ static const char *inflow_name(const void *list, size_t index) {
     return index < f->inflow_count ? f->inflows[index].name : NULL;
 }
 
-static int by_index(const void *a, const void *b) {
-    return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
-}
-
 /* Turns the host's cells into inner ones, and finds their area. */
 static swe_status measure_inflow(const swe_mesh *mesh, const char *name, inflow *in) {
     for (size_t k = 0; k < in->count; k++) {
@@ -31,7 +28,7 @@ static swe_status measure_inflow(const swe_mesh *mesh, const char *name, inflow 
             return FAIL(SWE_INVALID, "inflow '%s': cell %zu lies outside the mesh", name, host);
         in->cells[k] = inner_cell(mesh, host);
     }
-    qsort(in->cells, in->count, sizeof *in->cells, by_index);
+    swi_sort_cells(in->cells, in->count);
     running_sum area = {0};
     for (size_t k = 0; k < in->count; k++) {
         size_t cell = in->cells[k];

@@ -3,7 +3,7 @@
 #include "core/error.h"
 #include "core/maths.h"
 #include "core/memory.h"
-#include "mesh/mesh.h"
+#include "mesh/select.h"
 
 #include <math.h>
 #include <string.h>
@@ -69,7 +69,7 @@ typedef struct {
     bin_axis x, y;
 } box;
 
-/* A malformed shape may get any box, since swe_mesh_select() will refuse it. */
+/* A malformed shape may get any box, since it will be refused. */
 static box box_of(const char *shape, const double *numbers, size_t count) {
     box bounds = {{INFINITY, -INFINITY, 0}, {INFINITY, -INFINITY, 0}};
     for (size_t k = 0; k < count; k++) {
@@ -99,42 +99,14 @@ static size_t gather(const cell_bins *bins, box bounds, size_t *cells) {
     return count;
 }
 
-static int by_value(const void *first, const void *second) {
-    const size_t *a = first, *b = second;
-    return (*a > *b) - (*a < *b);
-}
-
-/* Some of a mesh's cells, seen as a mesh that has nothing but their centres. */
-typedef struct {
-    swe_mesh part;
-    const swe_mesh *whole;
-    const size_t *cells;
-} excerpt;
-
-static void excerpt_centre(const swe_mesh *mesh, size_t cell, double *x, double *y) {
-    const excerpt *view = (const excerpt *)mesh;
-    view->whole->kind->centre(view->whole, inner_cell(view->whole, view->cells[cell]), x, y);
-}
-
 swe_status swi_bins_select(const cell_bins *bins, const char *shape, const double *numbers,
                            size_t count, size_t **cells, size_t *found) {
-    static const mesh_kind excerpt_kind = {.centre = excerpt_centre};
     const box bounds = box_of(shape, numbers, count);
-    const size_t most = gather(bins, bounds, NULL);
-    size_t *candidates = swi_allocate(most, sizeof *candidates);
-    uint8_t *active = swi_allocate(most, sizeof *active);
-    size_t *held = *cells = swi_allocate(most, sizeof **cells);
-    swe_status status = SWE_NO_MEMORY;
-    if (candidates && active && held) {
-        (void)gather(bins, bounds, candidates);
-        memset(active, 1, most);
-        const excerpt view = {
-            {.kind = &excerpt_kind, .cell_count = most, .active = active}, bins->mesh, candidates};
-        status = swe_mesh_select(&view.part, shape, numbers, count, held, most, found);
-    }
-    for (size_t k = 0; status == SWE_OK && k < *found; k++) held[k] = candidates[held[k]];
-    if (status == SWE_OK) qsort(held, *found, sizeof *held, by_value);
-    free(candidates);
-    free(active);
-    return status;
+    *cells = swi_allocate(gather(bins, bounds, NULL), sizeof **cells);
+    if (!*cells) return SWE_NO_MEMORY;
+    size_t held = gather(bins, bounds, *cells);
+    TRY(swi_mesh_select_among(bins->mesh, shape, numbers, count, *cells, &held));
+    swi_sort_cells(*cells, held);
+    *found = held;
+    return SWE_OK;
 }

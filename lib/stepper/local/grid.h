@@ -54,10 +54,8 @@ static inline vector *start_of(const grid *g) {
 }
 static inline vector *end_of(const grid *g) { return &g->system.vectors[SWE_VECTOR_END].values; }
 
-static inline void copy_cells(const water *to, const water *from, span cells) {
-    for (size_t n = 0; n < CONSERVED; n++)
-        memcpy(to->of[n] + cells.from, from->of[n] + cells.from,
-               span_length(cells) * sizeof(double));
+static inline double depth_in(const grid *g, size_t cell) {
+    return depth_of_mass(g->mesh, cell, start_of(g)->water.of[MASS][cell]);
 }
 
 /* Whether a sweep of the part needs a boundary's conditions. */

@@ -215,9 +215,10 @@ static swe_status advance(levels *l, node_list nodes, period step, int depth) {
 /* The first slopes that the cells beside a part will keep. */
 static swe_status find_slopes(swe_stepper *stepper) {
     const vector *now = vector_of(stepper, SWE_VECTOR_START);
+    stepper->system.step_start = stepper->state->time;
     sweep job = {.mode = SWEEP_RATE,
                  .fluxes = NO_FLUXES,
-                 .time = stepper->system.step_start = stepper->state->time,
+                 .time = stepper->state->time,
                  .dt = 1,
                  .from = now,
                  .base = now,

@@ -26,9 +26,7 @@ void swi_open_borders(grid *g) {
     for (size_t k = 0; is_1d(g->mesh) && k < p->border_count; k++) {
         size_t cell = from_slower(g, p->borders[k]).cell;
         const grid *holder = holder_of(g, &cell);
-        g->datums[k] =
-            (datum){holder->mesh->bed[cell],
-                    depth_of_mass(holder->mesh, cell, start_of(holder)->water.of[MASS][cell])};
+        g->datums[k] = (datum){holder->mesh->bed[cell], depth_in(holder, cell)};
     }
 }
 

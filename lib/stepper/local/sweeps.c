@@ -49,7 +49,9 @@ swe_status swi_grid_sweep(swe_system *system, sweep *job, entry *rates) {
                                    (hinterland){g->mesh, &g->physics, &job->from->water}, when));
     swi_forcing_apply(stepper, when, job);
     if (g->halvings > 0) spread_exchanges(g, job);
-    if (job->exchanges[RAIN].field) job->rained = rain_on_part(g, &job->exchanges[RAIN]);
+    /* A channel's operator sums its own rain. */
+    if (job->exchanges[RAIN].field && !is_1d(g->mesh))
+        job->rained = rain_on_part(g, &job->exchanges[RAIN]);
     TRY(swi_run_operator(stepper, g->op, &g->physics, job));
 
     stepper->system.face_fluxes += job->face_fluxes;

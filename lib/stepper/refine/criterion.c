@@ -13,7 +13,7 @@ swe_status swe_stepper_set_refinement_criterion(swe_stepper *stepper,
 }
 
 static double level_of(const grid *g, size_t cell) {
-    return g->mesh->bed[cell] + depth_of_mass(g->mesh, cell, start_of(g)->water.of[MASS][cell]);
+    return g->mesh->bed[cell] + depth_in(g, cell);
 }
 
 static double level_jump(const grid *g, size_t cell) {
@@ -38,7 +38,7 @@ static swe_status ask_host(hierarchy *h, const grid *g, node_list cells, double 
         g->mesh->kind->centre(g->mesh, cell, &given[AT_X][i], &given[AT_Y][i]);
         given[CELL_SIZE][i] = g->mesh->kind->cell_size(g->mesh, cell);
         given[AT_BED][i] = g->mesh->bed[cell];
-        given[AT_DEPTH][i] = depth_of_mass(g->mesh, cell, held.of[MASS]);
+        given[AT_DEPTH][i] = depth_in(g, cell);
         if (given[AT_DEPTH][i] > DRY_DEPTH) given[ALONG][i] = held.of[MOMENTUM_X] / held.of[MASS];
         given[LEVEL_JUMP][i] = level_jump(g, cell);
     }

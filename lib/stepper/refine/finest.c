@@ -3,7 +3,7 @@
 #include "core/names.h"
 #include "stepper/refine/hierarchy.h"
 
-typedef enum { OF_STEPPER, OF_MESH, OF_STATE, OF_TIER, OWNERS } field_owner;
+typedef enum { OF_STEPPER, OF_MESH, OF_STATE, OF_TIER } field_owner;
 
 static const char *const tier_fields[] = {"base_cell", "refinement", NULL};
 

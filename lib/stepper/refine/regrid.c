@@ -18,8 +18,7 @@ enum { HAS_WET = 1, HAS_DRY = 2 };
 /* NOLINTNEXTLINE(misc-no-recursion): once for each tier */
 static unsigned wetness(const grid *g, size_t cell) {
     if (is_covered(g, cell)) return wetness(g->finer, 2 * cell) | wetness(g->finer, 2 * cell + 1);
-    return depth_of_mass(g->mesh, cell, start_of(g)->water.of[MASS][cell]) > DRY_DEPTH ? HAS_WET
-                                                                                       : HAS_DRY;
+    return depth_in(g, cell) > DRY_DEPTH ? HAS_WET : HAS_DRY;
 }
 
 static bool is_at_edge(const grid *g, size_t cell) {

@@ -1,6 +1,7 @@
 /* Richardson's estimate of a step's error. If one step on a tier and two on the next differ by d,
  * and the scheme is of order q, the error of the one is d 2^q / (2^q − 1). */
 #include "stepper/refine/hierarchy.h"
+#include "stepper/rounds.h"
 
 /* An error counts against the cell's own depth and this share of the greatest, so that films and
  * the tips of fronts are not refined for ever. */
@@ -10,14 +11,6 @@ static int order_of(const swe_scheme *scheme) {
     const bool is_sloped =
         scheme->part[RECONSTRUCTION].reconstruction.order > 1 || swi_scheme_corrects_fluxes(scheme);
     return is_sloped && scheme->part[INTEGRATOR].integrator.order > 1 ? 2 : 1;
-}
-
-static double greatest_depth(const grid *base) {
-    double greatest = 0;
-    for (size_t cell = 0; cell < base->graph.count; cell++)
-        greatest = greater(greatest,
-                           depth_of_mass(base->mesh, cell, start_of(base)->water.of[MASS][cell]));
-    return greatest;
 }
 
 static void copy_part(const grid *g, const water *to, const water *from) {
@@ -64,7 +57,8 @@ swe_status swi_flag_by_error(hierarchy *h, tier *t, period step) {
     grid *g = &t->grid;
     TRY(swi_grid_attempt(g, step));
     TRY(step_halves(h, t, step));
-    const double floor = FLOOR * greatest_depth(&h->tiers[0].grid);
+    const grid *base = &h->tiers[0].grid;
+    const double floor = FLOOR * swi_greatest_depth(base->mesh, &start_of(base)->water);
     const double ratio = 1 << order_of(&g->stepper->scheme);
     const double most = g->stepper->option[REFINEMENT_TOLERANCE] * (ratio - 1) / ratio;
     for (size_t k = 0; k < t->present.count; k++)

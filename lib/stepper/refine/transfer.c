@@ -14,7 +14,7 @@ typedef struct {
 
 static sample sample_of(const grid *g, size_t cell) {
     const cell_water w = water_in_cell(&start_of(g)->water, cell);
-    const double bed = g->mesh->bed[cell], depth = depth_of_mass(g->mesh, cell, w.of[MASS]);
+    const double bed = g->mesh->bed[cell], depth = depth_in(g, cell);
     return (sample){{bed, bed + depth, w.of[MOMENTUM_X]},
                     depth,
                     depth > DRY_DEPTH ? w.of[MOMENTUM_X] / w.of[MASS] : 0,
