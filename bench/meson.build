@@ -1,4 +1,11 @@
-executable('speed', 'speed.c', dependencies: [swe_dep, libm])
+executable('speed', 'speed/cases.c', 'speed/main.c', dependencies: [swe_dep, libm])
+executable(
+  'limits',
+  'speed/limits.c',
+  c_args: cc.get_supported_arguments('-march=native', '-mprefer-vector-width=512'),
+  dependencies: libm,
+  build_by_default: false,
+)
 executable('open_case', 'open_case.c', dependencies: swe_dep)
 subdir('papers')
 subdir('methods')

@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154 # run sets $build and $shared
+# shellcheck shell=bash disable=SC2154 # run sets $build, $shared and $caller_folder
 # The command bench.
 
 build_release() {
@@ -17,8 +17,19 @@ bench_real() {
 }
 
 bench_speed() {
-    build_release bench/speed
-    python3 bench/speed.py "$build/release/bench/speed" "$@"
+    build_release bench/speed bench/limits examples/swe-run
+    need_pinned numpy
+    local root=$PWD
+    (cd -- "$caller_folder" &&
+        PYTHONPATH=$root/bench "$root/.venv/bin/python" -m speed --build "$build" "$@")
+}
+
+# The peers get an environment of their own, and nothing else needs them. Clawpack is compiled.
+install_peers() {
+    need venv compiler gfortran
+    python3 -m venv "$build/peers"
+    "$build/peers/bin/python" -m pip install --quiet anuga==4.2.0 clawpack==5.14.0
+    echo "ANUGA and Clawpack are in $build/peers"
 }
 
 bench_growth() {
@@ -45,13 +56,14 @@ run_bench() {
     papers) bench_cases papers "${@:2}" ;;
     river | orders) bench_cases methods "$@" ;;
     real) bench_real "$(from_caller "${2:-$shared/data}")" "${@:3}" ;;
-    speed) bench_speed "$(from_caller "${2:-$shared/peers}")" "${@:3}" ;;
+    speed) bench_speed "${@:2}" ;;
+    peers) install_peers ;;
     python) bench_python "${@:2}" ;;
     growth) bench_growth "${@:2}" ;;
     all)
         bench_cases papers
         bench_cases methods
-        bench_speed "$shared/peers"
+        bench_speed
         bench_python
         bench_growth
         if [[ -d $shared/data ]]; then

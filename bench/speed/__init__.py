@@ -1,0 +1,1 @@
+"""The speed benchmark. `./run bench speed --help` lists its parts."""
