@@ -3,7 +3,10 @@
 #include <float.h>
 #include <math.h>
 
-enum { MOST_ITERATIONS = 200 };
+enum { MOST_ITERATIONS = 200, MOST_SECANTS = 8 };
+
+/* A secant's step of this share of the reach leaves an error like rounding's, but at a kink. */
+#define LAST_STEP 1e-10
 
 /* By how much to scale the value at an end that stays put (Anderson and Björck 1973). Where the
  * function is nearly flat their rule would creep, so it does no more than halve. */
@@ -42,4 +45,20 @@ double swi_rising_root(scalar_function f, const void *context, double low, doubl
         }
     }
     return high;
+}
+
+/* The secant method. */
+bool swi_root_nearby(scalar_function f, const void *context, root_guess guess, double *root) {
+    const double rounding = 2 * DBL_EPSILON * fabs(guess.x);
+    const double small = LAST_STEP * guess.reach + rounding;
+    double x = guess.x, value = guess.value, step = -value / guess.slope;
+    for (int k = 0; k < MOST_SECANTS && fabs(x + step - guess.x) <= guess.reach; k++) {
+        *root = x += step;
+        if (fabs(step) <= (k == 0 ? rounding : small)) return true;
+        const double next = f(context, x), rise = next - value;
+        if (!(rise * step > 0)) return fabs(step) <= small; /* it is lost in noise, or falls */
+        step *= -next / rise;
+        value = next;
+    }
+    return false;
 }

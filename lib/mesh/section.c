@@ -1,26 +1,24 @@
 #include "mesh/section.h"
 
-#include <stdbool.h>
-
 static const section_row unit_row = {.width = 1, .perimeter = 1};
 const section swi_unit_section = {1, &unit_row};
 
-static uint32_t find_row(const section *s, double value, bool by_area) {
+INLINE const section_row *find_row(const section *s, double value, bool by_area) {
     size_t low = 0, high = s->count;
     while (high - low > 1) {
         size_t middle = (low + high) / 2;
-        if ((by_area ? s->rows[middle].area : s->rows[middle].depth) <= value) low = middle;
+        if (start_of_row(&s->rows[middle], by_area) <= value) low = middle;
         else high = middle;
     }
-    return (uint32_t)low;
+    return &s->rows[low];
 }
 
 wetted swi_section_at(const section *s, double depth) {
-    return section_near(s, depth, &(uint32_t){find_row(s, depth, false)});
+    return wetted_to_depth(find_row(s, depth, false), depth);
 }
 
 wetted swi_section_holding(const section *s, double area) {
-    return section_holding_near(s, area, &(uint32_t){find_row(s, area, true)});
+    return wetted_to_area(find_row(s, area, true), area);
 }
 
 double swi_section_fastest_wave(const section *s, wetted w, double g) {

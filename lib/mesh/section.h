@@ -5,6 +5,8 @@
 
 #include "core/maths.h"
 
+#include <stdbool.h>
+
 /* The values just above `depth`, and their growth with it. */
 typedef struct {
     double depth, width, widening, area;
@@ -32,28 +34,34 @@ INLINE wetted wetted_in_row(const section_row *r, double rise) {
                     r->moment + rise * (r->area + rise * (2 * r->width + width) * (1.0 / 6)), r};
 }
 
-/* `hint` is the row of the last look-up, where the search starts. It does not affect the result. */
-INLINE wetted section_near(const section *s, double depth, uint32_t *hint) {
-    uint32_t k = *hint;
-    while (k + 1 < s->count && s->rows[k + 1].depth <= depth) k++;
-    while (k > 0 && s->rows[k].depth > depth) k--;
-    *hint = k;
-    wetted w = wetted_in_row(&s->rows[k], depth - s->rows[k].depth);
+INLINE wetted wetted_to_depth(const section_row *r, double depth) {
+    wetted w = wetted_in_row(r, depth - r->depth);
     w.depth = depth;
     return w;
 }
 
 /* For an area that is not negative. */
-INLINE wetted section_holding_near(const section *s, double area, uint32_t *hint) {
-    uint32_t k = *hint;
-    while (k + 1 < s->count && s->rows[k + 1].area <= area) k++;
-    while (k > 0 && s->rows[k].area > area) k--;
-    *hint = k;
-    const section_row *r = &s->rows[k];
+INLINE wetted wetted_to_area(const section_row *r, double area) {
     double more = area - r->area, width = sqrt(r->width * r->width + 2 * r->widening * more);
     wetted w = wetted_in_row(r, 2 * more / greater(TINY, r->width + width));
     w.area = area;
     return w;
+}
+
+INLINE double start_of_row(const section_row *r, bool by_area) {
+    return by_area ? r->area : r->depth;
+}
+
+/* The row that holds a depth or an area. The search starts at row `k`, which does not affect the
+ * result. */
+INLINE size_t row_near(const section *s, double value, bool by_area, size_t k) {
+    while (k + 1 < s->count && start_of_row(&s->rows[k + 1], by_area) <= value) k++;
+    while (k > 0 && start_of_row(&s->rows[k], by_area) > value) k--;
+    return k;
+}
+
+INLINE wetted section_near(const section *s, double depth, size_t row) {
+    return wetted_to_depth(&s->rows[row_near(s, depth, false, row)], depth);
 }
 
 wetted swi_section_at(const section *s, double depth);
@@ -64,13 +72,22 @@ INLINE double celerity_of(wetted w, double g) { return sqrt(g * w.area / greater
 /* The greatest celerity at this depth or any less: over a floodplain, that at the bank. */
 double swi_section_fastest_wave(const section *s, wetted w, double g);
 
+INLINE double area_over_perimeter(wetted w) {
+    return w.area / greater(TINY, w.row->perimeter + w.row->lengthening * (w.depth - w.row->depth));
+}
+
+INLINE bool carries_too_little(double area, double radius, double least) {
+    return radius * radius * area * area * area < least * least;
+}
+
 /* Where water spreads over a flat bank, A / P falls. The radius is then held up so that the
  * conveyance, which is a power of A R^(2/3), does not. */
+INLINE double held_up(double area, double radius, double least) {
+    return carries_too_little(area, radius, least) ? least / (area * sqrt(area)) : radius;
+}
+
 INLINE double radius_of(wetted w) {
-    double perimeter = w.row->perimeter + w.row->lengthening * (w.depth - w.row->depth);
-    double radius = w.area / greater(TINY, perimeter), least = w.row->least_carrying;
-    if (radius * radius * w.area * w.area * w.area >= least * least) return radius;
-    return least / (w.area * sqrt(w.area));
+    return held_up(w.area, area_over_perimeter(w), w.row->least_carrying);
 }
 
 static inline int is_rectangular(const section *s) {

@@ -5,17 +5,9 @@
 
 #include "core/root.h"
 
-typedef struct {
-    const rim_condition *condition;
-    const section *shape;
-    rim_water inside;
-    wetted within;
-    double c, bed, g;
-} rim_problem;
-
 /* The depths that are tried lie near the one inside. */
 INLINE wetted wetted_at(const rim_problem *p, double depth) {
-    return section_near(p->shape, depth, &(uint32_t){(uint32_t)(p->within.row - p->shape->rows)});
+    return section_near(p->shape, depth, (size_t)(p->within.row - p->shape->rows));
 }
 
 /* Just over its banks a river has slow waves. An inflow held to their speed would stay over the
@@ -27,7 +19,7 @@ static double fastest_inflow(const rim_problem *p, wetted w) {
 /* The outward velocity behind the entering wave. Across a rarefaction du = −g dh / c, which the
  * mean of c integrates exactly in a rectangle or a triangle. Across a bore Δu² = ΔP ΔA / (A₁ A₂).
  * One condition cannot fix an inflow beyond the critical. */
-static double velocity_behind_wave(const rim_problem *p, wetted w) {
+INLINE double velocity_behind_wave(const rim_problem *p, wetted w) {
     const wetted in = p->within;
     double c = celerity_of(w, p->g);
     if (in.depth <= DRY_DEPTH) return -fastest_inflow(p, w);
@@ -71,7 +63,7 @@ static double free_outflow(const rim_problem *p, rim_water *outside) {
 
 static bool is_law(rim_kind kind) { return kind >= RIM_FLOW; }
 
-static double outflow_by_law(const rim_problem *p, wetted w) {
+INLINE double outflow_by_law(const rim_problem *p, wetted w) {
     const rim_condition *law = p->condition;
     if (law->kind == RIM_FLOW) return law->value[0];
     if (law->kind == RIM_RATED) return law->rating(law->curve, p->bed + w.depth);
@@ -81,45 +73,80 @@ static double outflow_by_law(const rim_problem *p, wetted w) {
     return 2.0 / 3 * law->value[1] * sqrt(2 * p->g * (w.depth - dead.depth)) * (w.area - dead.area);
 }
 
+static bool sets_depth(rim_kind kind) { return kind == RIM_DEPTH || kind == RIM_LEVEL; }
+
+static double given_depth(const rim_problem *p) {
+    return p->condition->value[0] - (p->condition->kind == RIM_LEVEL ? p->bed : 0);
+}
+
+INLINE double excess_of(const rim_problem *p, wetted w, double u) {
+    if (p->condition->kind != RIM_HEAD) return outflow_by_law(p, w) - w.area * u;
+    return w.depth + u * u / (2 * p->g) - (p->condition->value[0] - p->bed);
+}
+
 /* Rises with the depth outside, and is zero where the condition is met. */
 static double excess(const void *problem, double depth) {
     const rim_problem *p = problem;
-    const double value = p->condition->value[0];
-    if (p->condition->kind == RIM_DEPTH) return depth - value;
-    if (p->condition->kind == RIM_LEVEL) return depth - (value - p->bed);
-    wetted w = wetted_at(p, depth);
-    double u = velocity_behind_wave(p, w);
-    if (p->condition->kind == RIM_HEAD) return depth + u * u / (2 * p->g) - (value - p->bed);
-    return outflow_by_law(p, w) - w.area * u;
+    if (sets_depth(p->condition->kind)) return depth - given_depth(p);
+    const wetted w = wetted_at(p, depth);
+    return excess_of(p, w, velocity_behind_wave(p, w));
 }
 
 static double depth_outside(const rim_problem *p, double least) {
-    if (p->condition->kind == RIM_DEPTH) return p->condition->value[0];
-    if (p->condition->kind == RIM_LEVEL) return p->condition->value[0] - p->bed;
+    if (sets_depth(p->condition->kind)) return given_depth(p);
     return swi_rising_root(excess, p, least, 1.01 * greater(least, p->inside.depth) + 1e-6);
+}
+
+/* Nearly always the water is subcritical, and all but meets the condition already. A weak wave
+ * lowers the outflow by B (c − u) for each metre of depth. */
+static bool finds_weak_wave(const rim_problem *p, double *depth) {
+    const double h = p->inside.depth, u = p->inside.outward, reach = WEAK_WAVE * h;
+    if (!(h - reach > DRY_DEPTH && fabs(u) < p->c)) return false;
+    if (sets_depth(p->condition->kind)) {
+        *depth = given_depth(p);
+        return fabs(*depth - h) <= reach;
+    }
+    const double slope = (p->c - u) * (p->condition->kind == RIM_HEAD ? 1 / p->c : p->within.width);
+    return swi_root_nearby(excess, p, (root_guess){h, excess_of(p, p->within, u), slope, reach},
+                           depth);
 }
 
 /* The wave runs inwards, so the water behind it is the water at the face. An approximate flux
  * would let a jump lodge in the last cell. */
-static rim_solution solve_by_characteristics(const rim_problem *p) {
-    rim_solution s = {
-        .inside = p->inside, .outside = p->inside, .flow_is_set = true, .is_at_face = true};
+INLINE rim_solution at_face(const rim_problem *p, rim_water outside, double flow, double felt) {
+    return (rim_solution){.inside = p->inside,
+                          .outside = outside,
+                          .flow_is_set = true,
+                          .is_at_face = true,
+                          .flow = flow,
+                          .felt_depth = felt};
+}
+
+INLINE rim_solution held(const rim_problem *p, wetted w, double u) {
+    return at_face(p, (rim_water){w.depth, u, u < 0 ? 0 : p->inside.tangential},
+                   is_law(p->condition->kind) ? outflow_by_law(p, w) : w.area * u, w.depth);
+}
+
+static rim_solution solve_any_wave(const rim_problem *p) {
+    rim_water outside = p->inside;
     double least = 0.99 * p->inside.depth;
     bool is_plainly_held = least > DRY_DEPTH && p->inside.outward < p->c &&
                            below_critical(p, least) > 0 && excess(p, least) < 0;
-    if (!is_plainly_held) least = free_outflow(p, &s.outside);
+    if (!is_plainly_held) least = free_outflow(p, &outside);
 
-    wetted felt = wetted_at(p, greater(least, depth_outside(p, least)));
-    bool is_held = felt.depth > least || is_plainly_held;
-    if (is_held) {
-        double u = velocity_behind_wave(p, felt);
-        s.outside = (rim_water){felt.depth, u, u < 0 ? 0 : p->inside.tangential};
-    }
-    s.felt_depth = felt.depth;
-    s.flow = (is_held ? felt : wetted_at(p, s.outside.depth)).area * s.outside.outward;
-    if (is_law(p->condition->kind))
-        s.flow = is_held ? outflow_by_law(p, felt) : lesser(s.flow, outflow_by_law(p, felt));
-    return s;
+    const wetted felt = wetted_at(p, greater(least, depth_outside(p, least)));
+    if (felt.depth > least || is_plainly_held) return held(p, felt, velocity_behind_wave(p, felt));
+    double flow = wetted_at(p, outside.depth).area * outside.outward;
+    if (is_law(p->condition->kind)) flow = lesser(flow, outflow_by_law(p, felt));
+    return at_face(p, outside, flow, felt.depth);
+}
+
+static rim_solution solve_by_characteristics(const rim_problem *p) {
+    double depth = 0;
+    if (!finds_weak_wave(p, &depth)) return solve_any_wave(p);
+    const wetted w = wetted_at(p, depth);
+    const double u = velocity_behind_wave(p, w);
+    return u < celerity_of(w, p->g) ? held(p, w, u) : solve_any_wave(p);
 }
 
 /* An inflow loses the excess of its incoming invariant, at most until it stands still. What is
@@ -141,20 +168,27 @@ static rim_solution solve_open(const double *value, rim_water inside, const sect
                           .flow = swi_section_at(shape, outside.depth).area * outside.outward};
 }
 
+static bool needs_wave(rim_kind kind) { return kind >= RIM_LEVEL && kind != RIM_STATE; }
+
+static rim_solution solve_without_wave(const rim_condition *condition, rim_water inside,
+                                       const section *shape, double gravity) {
+    const double *value = condition->value;
+    if (condition->kind == RIM_OPEN) return solve_open(value, inside, shape, gravity);
+    if (condition->kind == RIM_STATE)
+        return (rim_solution){.inside = inside, .outside = {value[0], value[1], value[2]}};
+    return (rim_solution){
+        inside, {inside.depth, -inside.outward, inside.tangential}, .flow_is_set = true};
+}
+
+rim_solution swi_rim_solve_posed(const rim_problem *p) {
+    if (needs_wave(p->condition->kind)) return solve_by_characteristics(p);
+    return solve_without_wave(p->condition, p->inside, p->shape, p->g);
+}
+
 rim_solution swi_rim_solve(const rim_condition *condition, rim_water inside, const section *shape,
                            double bed, double gravity) {
-    const double *value = condition->value;
-    switch (condition->kind) {
-    case RIM_WALL:
-    case RIM_PERIODIC:
-        return (rim_solution){
-            inside, {inside.depth, -inside.outward, inside.tangential}, .flow_is_set = true};
-    case RIM_OPEN: return solve_open(value, inside, shape, gravity);
-    case RIM_STATE:
-        return (rim_solution){.inside = inside, .outside = {value[0], value[1], value[2]}};
-    default: break;
-    }
-    wetted within = swi_section_at(shape, inside.depth);
+    if (!needs_wave(condition->kind)) return solve_without_wave(condition, inside, shape, gravity);
+    const wetted within = swi_section_at(shape, inside.depth);
     return solve_by_characteristics(&(rim_problem){condition, shape, inside, within,
                                                    celerity_of(within, gravity), bed, gravity});
 }

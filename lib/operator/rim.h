@@ -9,6 +9,9 @@
 /* The variables that are reconstructed. */
 enum { DEPTH, LEVEL, VELOCITY_X, VELOCITY_Y, VARIABLES };
 
+/* A wave is weak if it changes the depth by less than this share. */
+#define WEAK_WAVE 0.1
+
 typedef enum {
     RIM_WALL,
     RIM_PERIODIC,
@@ -48,6 +51,17 @@ typedef struct {
 
 rim_solution swi_rim_solve(const rim_condition *condition, rim_water inside, const section *shape,
                            double bed, double gravity);
+
+/* The same, for a caller that knows the section inside, or tries many conditions on one water. */
+typedef struct {
+    const rim_condition *condition;
+    const section *shape;
+    rim_water inside;
+    wetted within;
+    double c, bed, g;
+} rim_problem;
+
+rim_solution swi_rim_solve_posed(const rim_problem *p);
 
 /* Beyond an open face the level falls as its condition says. What the cell's own slope of level,
  * outwards, does not supply of that comes as a step, just as between two cells. */

@@ -12,6 +12,7 @@
 #define SMALL_DROWNING 1e-3 /* of 1 − (H₂/H₁)^1.5 */
 
 static double eased_power(double x, double exponent, double small) {
+    if (x == 1) return 1;
     if (x >= small) return exponent == 0.5 ? sqrt(x) : swi_power(x, exponent);
     double t = x / small;
     return swi_power(small, exponent) * t * ((2 - exponent) - (1 - exponent) * t);

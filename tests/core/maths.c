@@ -32,8 +32,22 @@ START_TEST(a_root_is_found_from_any_guess) {
 }
 END_TEST
 
+START_TEST(a_root_nearby_is_found_from_a_rough_slope_but_only_within_reach) {
+    const double target = 27, x = 2.95, value = cube_less(&target, x), slopes[] = {10, 27, 1000};
+    double root = 0;
+    for (size_t k = 0; k < LENGTH(slopes); k++) {
+        ck_assert(
+            swi_root_nearby(cube_less, &target, (root_guess){x, value, slopes[k], 0.3}, &root));
+        ck_assert_double_eq_tol(root, 3, 1e-14);
+    }
+    ck_assert(!swi_root_nearby(cube_less, &target, (root_guess){x, value, 100, 0.04}, &root));
+    ck_assert(!swi_root_nearby(cube_less, &target, (root_guess){x, NAN, 27, 0.3}, &root));
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, the_cube_root_is_right_to_a_few_roundings);
     tcase_add_test(tests, a_running_sum_keeps_small_terms);
     tcase_add_test(tests, a_root_is_found_from_any_guess);
+    tcase_add_test(tests, a_root_nearby_is_found_from_a_rough_slope_but_only_within_reach);
 }

@@ -5,81 +5,105 @@
 #include "operator/channel/sweep.h"
 
 size_t swi_channel_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]) {
-    const reach_cell *own = &((const channel_operator *)base)->cells[cell];
+    const cell_faces *face = ((const channel_operator *)base)->cells.face;
     size_t count = 0;
     for (size_t end = UPSTREAM; end < ENDS; end++)
-        if (own->face[end].neighbour != NO_CELL)
+        if (face[end].neighbour[cell] != NO_CELL)
             found[count++] = (crossing){(uint32_t)cell, (uint32_t)end,
-                                        (uint32_t)own->face[end].neighbour, (uint32_t)(1 - end)};
+                                        (uint32_t)face[end].neighbour[cell], (uint32_t)(1 - end)};
     return count;
 }
 
-static double area_at(const channel_operator *op, size_t cell, int end, double depth) {
-    return section_near(op->channel->cells[cell].face_shape[end], depth,
-                        &(uint32_t){op->cells[cell].face[end].hint})
-        .area;
+static double area_at(const cell_faces *face, size_t cell, double depth) {
+    return wetted_near(&face->water_rows, cell, depth).area;
 }
 
-/* `height` is that of the fixed water's level over the cell's bed. */
-static double momentum_over(const channel_operator *op, double g, size_t cell, int end, double area,
+/* Of a face's level over the cell's bed. */
+INLINE double height_at(const cell_faces *face, size_t cell) {
+    return face->water.bed_rise[cell] + face->water.depth[cell];
+}
+
+/* `area` and `height` are the fixed water's. */
+static double momentum_over(const cell_faces *face, size_t cell, double g, double area,
                             double height) {
-    const cell_face *face = &op->cells[cell].face[end];
-    return face->momentum + 0.5 * g * (area + area_at(op, cell, end, face->depth)) *
-                                ((face->bed_rise + face->depth) - height);
+    return face->momentum[cell] + 0.5 * g * (area + area_at(face, cell, face->water.depth[cell])) *
+                                      (height_at(face, cell) - height);
 }
 
 cell_water swi_channel_passed(const mesh_operator *base, const sweep *job, size_t cell,
                               size_t side_number, datum still) {
     const channel_operator *op = (const channel_operator *)base;
+    const reach_cells *c = &op->cells;
     const int end = (int)side_number;
-    cell_face face = op->cells[cell].face[end];
-    face.momentum =
-        momentum_over(op, job->physics->gravity, cell, end, area_at(op, cell, end, still.depth),
-                      still.depth + (still.bed - op->channel->mesh.bed[cell]));
+    const cell_faces *face = &c->face[end];
+    double mass = face->mass[cell];
+    double momentum =
+        momentum_over(face, cell, job->physics->gravity, area_at(face, cell, still.depth),
+                      still.depth + (still.bed - c->bed[cell]));
     /* Only a cell that is updated has had its faces held back. */
-    const reach_cell *next = &op->cells[face.neighbour];
-    if (!is_own(job->physics->within, cell) && outward_sign(end) * face.mass < 0)
-        hold_back(&face, next->share, next->face[1 - end].velocity);
-    return (cell_water){{outward_sign(end) * face.mass, outward_sign(end) * face.momentum}};
+    const size_t next = face->neighbour[cell];
+    if (!is_own(job->physics->within, cell) && outward_sign(end) * mass < 0)
+        hold_back(&mass, &momentum, c->share[next], c->face[1 - end].water.velocity[next]);
+    return (cell_water){{outward_sign(end) * mass, outward_sign(end) * momentum}};
 }
 
 /* A cell beside the part takes the new flux at the face that they share. */
-swe_status swi_channel_freeze(const channel_strip *s) {
-    for (size_t cell = s->first; cell < s->first + s->count; cell++) {
-        const reach_cell *own = &s->op->cells[cell];
-        frozen_cell *kept = &s->op->frozen[cell];
-        const bool is_due = is_own(s->with->within, cell);
-        if (is_due) kept->force = push_within(own);
-        for (int end = UPSTREAM; end < ENDS; end++) {
-            const cell_face *face = &own->face[end];
-            if (is_due) {
-                kept->area[end] = area_at(s->op, cell, end, face->depth);
-                kept->height[end] = face->bed_rise + face->depth;
-                kept->momentum[end] = face->momentum;
-            } else if (face->neighbour != NO_CELL && is_own(s->with->within, face->neighbour)) {
-                kept->momentum[end] = momentum_over(s->op, s->with->gravity, cell, end,
-                                                    kept->area[end], kept->height[end]);
-            } else continue;
-            kept->mass[end] = face->mass;
-        }
+static void freeze_border(const channel_strip *s, size_t cell) {
+    const frozen_cells *kept = &s->cells->frozen;
+    for (int end = UPSTREAM; end < ENDS; end++) {
+        if (!is_own(s->with->within, beside(s->cells, cell, end))) continue;
+        const cell_faces *face = &s->cells->face[end];
+        kept->mass[end][cell] = face->mass[cell];
+        kept->momentum[end][cell] = momentum_over(face, cell, s->with->gravity,
+                                                  kept->area[end][cell], kept->height[end][cell]);
     }
+}
+
+swe_status swi_channel_freeze_borders(const channel_strip *s) {
+    for (size_t cell = s->first; cell < s->first + s->count; cell++)
+        if (!is_own(s->with->within, cell)) freeze_border(s, cell);
     return SWE_OK;
 }
 
-swe_status swi_channel_thaw(const channel_strip *s) {
-    const bool is_soaked = s->job->exchanges[RAIN].field || s->job->exchanges[INFILTRATION].field;
-    for (size_t cell = s->first; cell < s->first + s->count; cell++) {
-        reach_cell *own = &s->op->cells[cell];
-        const frozen_cell *kept = &s->op->frozen[cell];
-        own->midway = own->start;
-        own->level_force = kept->force;
-        own->taper = 0;
-        UNROLLED for (int end = UPSTREAM; end < ENDS; end++) {
-            own->face[end].mass = kept->mass[end];
-            own->face[end].momentum = kept->momentum[end];
-            own->face[end].velocity = own->start.velocity;
+KERNEL(freeze, (const channel_strip *s), (s)) {
+    const frozen_cells *kept = &s->cells->frozen;
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        kept->force[cell] = push_within(s->cells, cell);
+        FOR_ENDS (end) {
+            const cell_faces *face = &s->cells->face[end];
+            kept->area[end][cell] =
+                cached_wetted(&face->water_rows, cell, face->water.depth[cell]).area;
+            kept->height[end][cell] = height_at(face, cell);
+            kept->mass[end][cell] = face->mass[cell];
+            kept->momentum[end][cell] = face->momentum[cell];
         }
-        if (is_soaked) swi_channel_exchange_rate(s, cell);
     }
+}
+
+swe_status swi_channel_freeze(const channel_strip *s) {
+    const cell_faces *face = s->cells->face;
+    FOR_ENDS (end) follow_rows(s, &face[end].water_rows, face[end].water.depth);
+    freeze(s->with->isa, s);
+    return SWE_OK;
+}
+
+KERNEL(thaw, (const channel_strip *s), (s)) {
+    const reach_cells *c = s->cells;
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        c->level_force[cell] = c->frozen.force[cell];
+        c->taper[cell] = 0;
+        FOR_ENDS (end) {
+            c->face[end].mass[cell] = c->frozen.mass[end][cell];
+            c->face[end].momentum[cell] = c->frozen.momentum[end][cell];
+            c->face[end].water.velocity[cell] = c->start.velocity[cell];
+        }
+    }
+}
+
+swe_status swi_channel_thaw(const channel_strip *s) {
+    thaw(s->with->isa, s);
+    swi_channel_note_exchanges(s);
     return SWE_OK;
 }

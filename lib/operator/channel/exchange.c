@@ -1,49 +1,66 @@
 /* Water that comes or goes along a channel: rain, inflows, sinks and infiltration. */
 #include "operator/channel/sweep.h"
 
+static bool goes_by_width(const exchange *e) { return e[RAIN].field || e[INFILTRATION].field; }
+
+static bool has_any(const exchange *e) {
+    return goes_by_width(e) || e[INFLOW].field || e[SINK].field;
+}
+
+static const double *field_of(const channel_strip *s, int kind) {
+    const double *field = s->job->exchanges[kind].field;
+    return field ? field + s->first : s->work->zeros;
+}
+
 /* Rain falls on the surveyed width and infiltration leaves through the wet one. Both become flows
  * per length here. */
-double swi_channel_exchange_rate(const channel_strip *s, size_t cell) {
-    const exchange *e = s->job->exchanges;
-    const channel_cell *geometry = &s->op->channel->cells[cell];
-    double gain =
-        (e[INFLOW].field ? e[INFLOW].field[cell] : 0) - (e[SINK].field ? e[SINK].field[cell] : 0);
-    if (!e[RAIN].field && !e[INFILTRATION].field) return gain;
+void swi_channel_note_exchanges(const channel_strip *s) {
+    if (!goes_by_width(s->job->exchanges)) return;
+    const reach_cells *c = s->cells;
     const double film = 1e-3; /* so that a dry V has a width */
-    double width =
-        swi_section_at(geometry->shape, greater(film, s->op->cells[cell].start.depth)).width;
-    s->op->rain[cell] =
-        e[RAIN].field ? e[RAIN].scale * e[RAIN].field[cell] * greater(width, geometry->span) : 0;
-    s->op->infiltration[cell] = e[INFILTRATION].field ? e[INFILTRATION].field[cell] * width : 0;
-    return gain + s->op->rain[cell] - s->op->infiltration[cell];
+    const double *rain = field_of(s, RAIN), *infiltration = field_of(s, INFILTRATION);
+    const double scale = s->job->exchanges[RAIN].scale;
+    for (size_t i = 0, cell = s->first; i < s->count; i++, cell++) {
+        const double width = c->start.depth[cell] < film ? wetted_near(&c->rows, cell, film).width
+                                                         : c->start.width[cell];
+        c->rain[cell] = scale * rain[i] * greater(width, s->op->channel->cells[cell].span);
+        c->infiltration[cell] = infiltration[i] * width;
+    }
+}
+
+const double *swi_channel_gains(const channel_strip *s) {
+    if (!has_any(s->job->exchanges)) return s->work->zeros;
+    const double *inflow = field_of(s, INFLOW), *sink = field_of(s, SINK);
+    const double *rain = s->cells->rain + s->first, *lost = s->cells->infiltration + s->first;
+    double *gain = s->work->scratch[CHANNEL_SCRATCH - 1];
+    FOR_EACH (i, s->count) gain[i] = inflow[i] - sink[i];
+    if (goes_by_width(s->job->exchanges))
+        FOR_EACH (i, s->count) gain[i] += rain[i] - lost[i];
+    return gain;
 }
 
 void swi_channel_exchange_water(const channel_strip *s) {
+    const reach_cells *c = s->cells;
     const exchange *given = s->job->exchanges;
-    if (!given[RAIN].field && !given[INFLOW].field && !given[SINK].field &&
-        !given[INFILTRATION].field)
-        return;
+    if (!has_any(given)) return;
     sweep per_length = *s->job;
-    if (given[RAIN].field) per_length.exchanges[RAIN] = (exchange){s->op->rain, 1, NULL};
-    if (given[INFILTRATION].field) per_length.exchanges[INFILTRATION].field = s->op->infiltration;
+    if (given[RAIN].field) per_length.exchanges[RAIN] = (exchange){c->rain, 1, NULL};
+    if (given[INFILTRATION].field) per_length.exchanges[INFILTRATION].field = c->infiltration;
     strip *scratch = s->work->scratch;
-    double *depth = scratch[2], *velocity = scratch[3], *nothing = scratch[4],
-           *infiltrated = scratch[5];
-    const reach_cell *cells = s->op->cells + s->first;
-    for (size_t i = 0; i < s->count; i++) {
-        depth[i] = cells[i].midway.depth;
-        velocity[i] = cells[i].midway.velocity;
-        nothing[i] = infiltrated[i] = 0;
-    }
-    const cell_strip run = {s->first,
-                            s->count,
-                            {s->count, NULL, depth, velocity, nothing},
-                            {scratch[0], scratch[1]},
-                            infiltrated};
+    double *infiltrated = memset(scratch[2], 0, s->count * sizeof *infiltrated);
+    const reach_water *w = midway_water(s);
+    const cell_strip run = {
+        s->first,
+        s->count,
+        {s->count, NULL, w->depth + s->first, w->velocity + s->first, s->work->zeros},
+        {scratch[0], scratch[1]},
+        infiltrated};
     swi_exchange_water(&per_length, &run);
-    for (size_t i = 0; i < s->count && (given[RAIN].field || given[INFILTRATION].field); i++) {
-        double length = length_of(&s->op->channel->cells[s->first + i]);
-        s->result->rained += length * s->op->rain[s->first + i];
-        s->result->infiltrated += length * infiltrated[i];
+    if (!goes_by_width(given)) return;
+    strip_result sum = *s->result;
+    for (size_t i = 0, cell = s->first; i < s->count; i++, cell++) {
+        sum.rained += c->length[cell] * c->rain[cell];
+        sum.infiltrated += c->length[cell] * infiltrated[i];
     }
+    *s->result = sum;
 }

@@ -5,27 +5,13 @@
 
 enum { LEFT_SHARE, FRICTION_LEFT, FRICTION_RIGHT, SOURCE, SPEEDS, STRENGTHS = SPEEDS + WAVES };
 
-static size_t gather(const channel_strip *s) {
-    size_t count = 0;
-    for (size_t cell = s->first; cell < s->first + s->count; cell++) {
-        if (!has_flux_downstream(s, cell)) continue;
-        const cell_face *left = &s->op->cells[cell].face[DOWNSTREAM];
-        const cell_face *right = &s->op->cells[left->neighbour].face[UPSTREAM];
-        put_face(s, cell, left, right, &s->work->faces, count);
-        s->work->scratch[LEFT_SHARE][count] = 0.5 * left->scale;
-        s->work->cell[count++] = cell;
-    }
-    return count;
-}
-
-static swe_status correct(const channel_strip *s, const swe_bed_batch *steps,
+static swe_status correct(const channel_strip *s, face_run run, const swe_bed_batch *steps,
                           const swe_wave_batch *waves) {
     const plugin *bed = &s->with->scheme->part[BED];
     strip *scratch = s->work->scratch;
-    for (size_t i = 0; i < waves->count; i++) {
-        const reach_cell *left = &s->op->cells[s->work->cell[i]];
-        scratch[FRICTION_LEFT][i] = 0.5 * left->friction;
-        scratch[FRICTION_RIGHT][i] = 0.5 * s->op->cells[left->face[DOWNSTREAM].neighbour].friction;
+    FOR_EACH (i, run.count) {
+        scratch[FRICTION_LEFT][i] = 0.5 * s->cells->friction[run.left + i];
+        scratch[FRICTION_RIGHT][i] = 0.5 * s->cells->friction[run.right + i];
     }
     face_fluxes *found = &s->work->fluxes;
     swe_bed_correction batch = {sizeof batch,
@@ -46,58 +32,98 @@ static swe_status correct(const channel_strip *s, const swe_bed_batch *steps,
 
 /* A wave carries λ α of the jump in flux, less its part of the source. In steady flow that is
  * nothing, so limiting it spoils no balance (Hubbard and García-Navarro 2000). */
-static swe_status find_waves(const channel_strip *s, const swe_bed_batch *steps) {
+KERNEL(keep_waves, (const channel_strip *s, face_run run), (s, run)) {
+    const reach_cells *c = s->cells;
     strip *scratch = s->work->scratch, *speed = scratch + SPEEDS, *strength = scratch + STRENGTHS;
+    const face_side *sides = s->work->faces.side;
+    FOR_EACH (i, run.count) {
+        const size_t cell = run.left + i;
+        const double least_area = lesser(sides[LEFT].over[i], sides[RIGHT].over[i]);
+        const double per_distance = c->face[DOWNSTREAM].scale[cell] * c->per_length[cell];
+        const double part = scratch[SOURCE][i] / greater(TINY, speed[FAST][i] - speed[SLOW][i]);
+        UNROLLED for (int w = SLOW; w < WAVES; w++) {
+            const double flux = speed[w][i] * strength[w][i] + (w == SLOW ? part : -part);
+            c->wave_speed[w][cell] = speed[w][i];
+            c->wave_gradient[w][cell] = (least_area > 0 ? flux : 0) * per_distance;
+        }
+    }
+}
+
+static swe_status find_waves(const channel_strip *s, face_run run, const swe_bed_batch *steps) {
+    strip *scratch = s->work->scratch;
     const face_side *sides = s->work->faces.side;
     const swe_face_state states[] = {swi_face_state(&sides[LEFT], 0),
                                      swi_face_state(&sides[RIGHT], 0)};
     swe_wave_batch waves;
-    TRY(swi_find_waves(s->with, steps->count, states, speed, strength, &waves));
-    memset(scratch[SOURCE], 0, sizeof scratch[SOURCE]);
-    if (s->with->scheme->part[BED].bed.correct) TRY(correct(s, steps, &waves));
+    TRY(swi_find_waves(s->with, run.count, states, scratch + SPEEDS, scratch + STRENGTHS, &waves));
+    memset(scratch[SOURCE], 0, run.count * sizeof(double));
+    if (s->with->scheme->part[BED].bed.correct) TRY(correct(s, run, steps, &waves));
+    if (s->job->mode == SWEEP_WAVES) keep_waves(s->with->isa, s, run);
+    return SWE_OK;
+}
 
-    for (size_t i = 0; i < waves.count; i++) {
-        reach_cell *left = &s->op->cells[s->work->cell[i]];
-        bool is_wet = sides[LEFT].over[i] > 0 && sides[RIGHT].over[i] > 0;
-        double part = scratch[SOURCE][i] / greater(TINY, speed[FAST][i] - speed[SLOW][i]);
-        for (int w = SLOW; w < WAVES; w++) {
-            left->wave_speed[w] = speed[w][i];
-            left->wave_flux[w] =
-                is_wet ? speed[w][i] * strength[w][i] + (w == SLOW ? part : -part) : 0;
-        }
+KERNEL(gather,
+       (const channel_strip *s, face_run run, const end_water *left, const end_water *right,
+        face_water *faces),
+       (s, run, left, right, faces)) {
+    const cell_faces *out = &s->cells->face[DOWNSTREAM];
+    FOR_EACH (i, run.count) {
+        const size_t l = run.left + i, r = run.right + i;
+        faces->side[LEFT].depth[i] = left->depth[l];
+        faces->side[LEFT].normal[i] = left->velocity[l];
+        faces->side[RIGHT].depth[i] = right->depth[r];
+        faces->side[RIGHT].normal[i] = right->velocity[r];
+        faces->step[i] =
+            (s->cells->bed[r] - s->cells->bed[l]) + (right->bed_rise[r] - left->bed_rise[l]);
+        s->work->scratch[LEFT_SHARE][i] = 0.5 * out->scale[l];
+    }
+}
+
+/* Turns the depths that the bed treatment has left in `over` into areas. */
+KERNEL(fill_side, (face_run run, const row_cache *rows, double g, face_side *side_of),
+       (run, rows, g, side_of)) {
+    FOR_EACH (i, run.count)
+        fill_section(side_of, i, cached_wetted(rows, run.left + i, side_of->over[i]), g);
+}
+
+swe_status swi_channel_ready_faces(const channel_strip *s, face_run run, const end_water *left,
+                                   const end_water *right, face_water *faces,
+                                   swe_bed_batch *steps) {
+    channel_workspace *work = s->work;
+    gather(s->with->isa, s, run, left, right, faces);
+    TRY(swi_treat_bed(s->with, 0, run.count, work->scratch[LEFT_SHARE], faces, &work->fluxes,
+                      steps));
+    for (int k = LEFT; k <= RIGHT; k++) {
+        const row_cache *rows = &s->cells->flux_rows[k];
+        swi_follow_rows(s->with->isa, rows, run.left, run.count, faces->side[k].over);
+        fill_side(s->with->isa, run, rows, s->with->gravity, &faces->side[k]);
     }
     return SWE_OK;
 }
 
-swe_status swi_channel_ready_faces(const channel_strip *s, size_t count, face_water *faces,
-                                   swe_bed_batch *steps) {
-    channel_workspace *work = s->work;
-    TRY(swi_treat_bed(s->with, 0, count, work->scratch[LEFT_SHARE], faces, &work->fluxes, steps));
-    for (size_t i = 0; i < count; i++) {
-        const section *shape = s->op->channel->cells[work->cell[i]].face_shape[DOWNSTREAM];
-        uint32_t hint = s->op->cells[work->cell[i]].face[DOWNSTREAM].hint;
-        fill_section(&faces->side[LEFT], i, shape, &hint, s->with->gravity);
-        fill_section(&faces->side[RIGHT], i, shape, &hint, s->with->gravity);
+KERNEL(scatter, (const cell_faces *face, face_run run, const face_fluxes *found),
+       (face, run, found)) {
+    FOR_EACH (i, run.count) {
+        face[DOWNSTREAM].mass[run.left + i] = face[UPSTREAM].mass[run.right + i] = found->mass[i];
+        face[DOWNSTREAM].momentum[run.left + i] = found->momentum[LEFT][i];
+        face[UPSTREAM].momentum[run.right + i] = found->momentum[RIGHT][i];
     }
-    return SWE_OK;
+}
+
+static swe_status solve_run(const channel_strip *s, face_run run) {
+    channel_workspace *work = s->work;
+    const cell_faces *face = s->cells->face;
+    swe_bed_batch steps;
+    TRY(swi_channel_ready_faces(s, run, &face[DOWNSTREAM].water, &face[UPSTREAM].water,
+                                &work->faces, &steps));
+    TRY(swi_evaluate_flux(s->with, 0, run.count, &work->faces, &work->fluxes));
+    if (s->job->mode == SWEEP_WAVES || s->with->scheme->part[BED].bed.correct)
+        TRY(find_waves(s, run, &steps));
+    scatter(s->with->isa, face, run, &work->fluxes);
+    return s->job->mode == SWEEP_SPLIT ? swi_channel_find_antidiffusion(s, run) : SWE_OK;
 }
 
 swe_status swi_channel_solve_faces(const channel_strip *s) {
-    channel_workspace *work = s->work;
-    const size_t count = gather(s);
-    if (count == 0) return SWE_OK;
-    swe_bed_batch steps;
-    TRY(swi_channel_ready_faces(s, count, &work->faces, &steps));
-    TRY(swi_evaluate_flux(s->with, 0, count, &work->faces, &work->fluxes));
-    if (s->job->mode == SWEEP_WAVES || s->with->scheme->part[BED].bed.correct)
-        TRY(find_waves(s, &steps));
-
-    for (size_t i = 0; i < count; i++) {
-        cell_face *left = &s->op->cells[work->cell[i]].face[DOWNSTREAM];
-        cell_face *right = &s->op->cells[left->neighbour].face[UPSTREAM];
-        left->mass = right->mass = work->fluxes.mass[i];
-        left->momentum = work->fluxes.momentum[LEFT][i];
-        right->momentum = work->fluxes.momentum[RIGHT][i];
-    }
-    return s->job->mode == SWEEP_SPLIT ? swi_channel_find_antidiffusion(s, count) : SWE_OK;
+    FOR_RUNS (run, s) TRY(solve_run(s, run));
+    return SWE_OK;
 }

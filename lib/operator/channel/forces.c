@@ -1,69 +1,91 @@
-/* Friction and the scheme's sources, gathered from a strip of a channel's cells. */
+/* Friction and the scheme's sources, on a strip of a channel's cells. */
 #include "core/error.h"
-#include "core/kernel.h"
 #include "operator/channel/sweep.h"
 
-swe_status swi_channel_drag(const channel_strip *s, const double *radius, const double **drag) {
+/* As radius_of(), but few strips have a radius that must be held up. */
+KERNEL(find_radii, (const channel_strip *s, const double *area, const double *depth),
+       (s, area, depth)) {
+    const row_cache *rows = &s->cells->rows;
+    double *radius = s->work->radius;
+    int64_t any_short = 0;
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        const section_row row = {.depth = rows->depth[cell],
+                                 .perimeter = rows->perimeter[cell],
+                                 .lengthening = rows->lengthening[cell],
+                                 .least_carrying = rows->least_carrying[cell]};
+        const wetted w = {.depth = depth[i], .area = area[i], .row = &row};
+        radius[i] = area_over_perimeter(w);
+        any_short |= carries_too_little(w.area, radius[i], row.least_carrying);
+    }
+    if (!any_short) return;
+    FOR_EACH (i, s->count)
+        radius[i] = held_up(area[i], radius[i], rows->least_carrying[s->first + i]);
+}
+
+swe_status swi_channel_drag(const channel_strip *s, const double **drag) {
     *drag = s->work->scratch[0];
-    return swi_find_drag(s->with, s->count, radius, s->with->roughness + s->first,
+    return swi_find_drag(s->with, s->count, s->work->radius, s->with->roughness + s->first,
                          s->work->scratch[1], s->work->scratch[0]);
 }
 
+/* Backward Euler gives a quadratic, which is solved exactly (Xia and Liang 2018). */
 KERNEL(slow_down,
-       (size_t count, double dt, const double *drag, const double *radius, const double *area,
+       (const channel_strip *s, double dt, const double *drag, const double *area,
         double *discharge),
-       (count, dt, drag, radius, area, discharge)) {
-    FOR_EACH (i, count)
-        discharge[i] *= friction_factor(greater(TINY, sqrt(area[i] * radius[i])), dt * drag[i],
-                                        fabs(discharge[i]));
+       (s, dt, drag, area, discharge)) {
+    FOR_EACH (i, s->count) {
+        const double size = greater(TINY, area[i] * s->work->radius[i]);
+        const double loss = 4 * dt * drag[i] * fabs(discharge[i]);
+        discharge[i] *= 2 * size / (size + sqrt(size * (size + loss)));
+    }
 }
 
-swe_status swi_channel_slow_down(const channel_strip *s, double dt, const double *radius,
-                                 const double *area, double *discharge) {
+swe_status swi_channel_slow_down(const channel_strip *s, double dt, const reach_water *w,
+                                 double *discharge) {
     const double *drag = NULL;
-    TRY(swi_channel_drag(s, radius, &drag));
-    slow_down(s->with->isa, s->count, dt, drag, radius, area, discharge);
+    find_radii(s->with->isa, s, w->area + s->first, w->depth + s->first);
+    TRY(swi_channel_drag(s, &drag));
+    slow_down(s->with->isa, s, dt, drag, w->area + s->first, discharge);
     return SWE_OK;
 }
 
-swe_status swi_channel_friction(const channel_strip *s, bool at_start, const double **force) {
-    reach_cell *cells = s->op->cells + s->first;
-    double *radius = s->work->scratch[RADII], *found = s->work->scratch[0];
-    *force = found;
-    if (s->job->friction == NO_FRICTION) {
-        memset(found, 0, s->count * sizeof *found);
-        return SWE_OK;
-    }
-    for (size_t i = 0; i < s->count; i++)
-        radius[i] = radius_of(section_near(s->op->channel->cells[s->first + i].shape,
-                                           (at_start ? cells[i].start : cells[i].midway).depth,
-                                           &cells[i].hint));
-    const double *drag = NULL;
-    TRY(swi_channel_drag(s, radius, &drag));
-    for (size_t i = 0; i < s->count; i++) {
-        const reach_water *w = at_start ? &cells[i].start : &cells[i].midway;
-        found[i] = drag[i] * w->discharge * fabs(w->velocity) / greater(TINY, radius[i]);
-    }
-    return SWE_OK;
+KERNEL(resist, (const channel_strip *s, const reach_water *w, const double *drag, double *force),
+       (s, w, drag, force)) {
+    FOR_EACH (i, s->count)
+        force[i] = drag[i] * w->discharge[s->first + i] * fabs(w->velocity[s->first + i]) /
+                   greater(TINY, s->work->radius[i]);
 }
 
-swe_status swi_channel_sources(const channel_strip *s, bool at_start, const double **force) {
+swe_status swi_channel_friction(const channel_strip *s, const reach_water *w,
+                                const double **force) {
+    *force = s->work->zeros;
+    if (s->job->friction == NO_FRICTION) return SWE_OK;
     strip *scratch = s->work->scratch;
-    const reach_cell *cells = s->op->cells + s->first;
+    const double *drag = NULL;
+    swi_channel_hold(s, w->area + s->first, scratch[0], scratch[1]);
+    find_radii(s->with->isa, s, w->area + s->first, scratch[0]);
+    TRY(swi_channel_drag(s, &drag));
+    resist(s->with->isa, s, w, drag, scratch[1]);
+    *force = scratch[1];
+    return SWE_OK;
+}
+
+swe_status swi_channel_sources(const channel_strip *s, const reach_water *w, double time,
+                               const double **force) {
+    *force = s->work->zeros;
+    if (s->with->scheme->source_count == 0) return SWE_OK;
+    double *along = s->work->scratch[0], *across = s->work->scratch[1],
+           *mean_depth = s->work->scratch[2];
+    const double *depth = w->depth + s->first, *width = w->width + s->first;
     for (size_t i = 0; i < s->count; i++) {
-        const reach_water *w = at_start ? &cells[i].start : &cells[i].midway;
         s->work->cell[i] = host_cell(&s->op->channel->mesh, s->first + i);
-        scratch[2][i] = w->area / greater(TINY, w->width);
-        scratch[3][i] = w->velocity;
-        scratch[4][i] = 0;
+        mean_depth[i] = w->area[s->first + i] / greater(TINY, width[i]);
     }
-    const moving_cells moving = {s->count, s->work->cell, scratch[2], scratch[3], scratch[4]};
-    double time = at_start ? s->job->time : midway_time(s->job);
-    TRY(swi_find_sources(s->with, time, &moving, scratch[0], scratch[1]));
-    for (size_t i = 0; i < s->count; i++) {
-        const reach_water *w = at_start ? &cells[i].start : &cells[i].midway;
-        scratch[0][i] = w->depth > 0 ? scratch[0][i] * w->width : 0;
-    }
-    *force = scratch[0];
+    const moving_cells moving = {s->count, s->work->cell, mean_depth, w->velocity + s->first,
+                                 s->work->zeros};
+    TRY(swi_find_sources(s->with, time, &moving, along, across));
+    FOR_EACH (i, s->count) along[i] = depth[i] > 0 ? along[i] * width[i] : 0;
+    *force = along;
     return SWE_OK;
 }

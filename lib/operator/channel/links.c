@@ -15,10 +15,10 @@ static swe_status solve_by_flux(const channel_strip *s, cell_end at, const rim_s
     swe_bed_batch steps;
     TRY(swi_treat_bed(s->with, 0, 1, NULL, faces, found, &steps));
     for (int k = LEFT; k <= RIGHT; k++)
-        fill_section(&faces->side[k], 0, shape_at(s, at), &(uint32_t){0}, s->with->gravity);
+        fill_section(&faces->side[k], 0, wetted_at(s, at, faces->side[k].over[0]),
+                     s->with->gravity);
     TRY(swi_evaluate_flux(s->with, 0, 1, faces, found));
-    face_at(s, at)->mass = solved->flow_is_set ? 0 : outward_sign(at.end) * found->mass[0];
-    face_at(s, at)->momentum = found->momentum[LEFT][0];
+    set_fluxes(s, at, solved->flow_is_set ? 0 : found->mass[0], found->momentum[LEFT][0]);
     return SWE_OK;
 }
 
@@ -36,9 +36,8 @@ static swe_status solve_boundary(const channel_strip *s, size_t rim) {
     const cell_end at = end_of_rim(&s->op->channel->mesh.rim[rim]);
     if (condition->kind == RIM_PERIODIC || !is_swept(s, at)) return SWE_OK;
     rim_solution solved = solve(s, at, condition);
-    const reach_cell *own = &s->op->cells[at.cell];
-    double slope = outward_sign(at.end) * own->level_slope * own->per_length *
-                   s->op->channel->mesh.rim[rim].spacing;
+    double slope = outward_sign(at.end) * s->cells->level_slope[at.cell] *
+                   s->cells->per_length[at.cell] * s->op->channel->mesh.rim[rim].spacing;
     solved.step = step_beyond(condition, &solved, slope);
     if (!solved.is_at_face) return solve_by_flux(s, at, &solved);
     impose(s, at, &solved);
@@ -57,9 +56,13 @@ swe_status swi_channel_solve_links(const channel_strip *s) {
     return SWE_OK;
 }
 
+static void pass_only(const channel_strip *s, cell_end at, double share) {
+    const cell_faces *face = faces_at(s, at);
+    hold_back(&face->mass[at.cell], &face->momentum[at.cell], share, face->water.velocity[at.cell]);
+}
+
 static void limit_outflow(const channel_strip *s, cell_end at) {
-    if (outflow_at(s, at) > 0)
-        hold_back(face_at(s, at), s->op->cells[at.cell].share, face_at(s, at)->velocity);
+    if (outflow_at(s, at) > 0) pass_only(s, at, s->cells->share[at.cell]);
 }
 
 /* Whichever of what comes and what leaves is greater is cut to the other, so no water is lost. */
@@ -72,8 +75,7 @@ static void balance(const channel_strip *s, const cell_end *ends, size_t count) 
     }
     for (size_t k = 0; k < count && comes != leaves; k++)
         if ((outflow_at(s, ends[k]) > 0) == (comes > leaves))
-            hold_back(face_at(s, ends[k]), lesser(comes, leaves) / greater(comes, leaves),
-                      face_at(s, ends[k])->velocity);
+            pass_only(s, ends[k], lesser(comes, leaves) / greater(comes, leaves));
 }
 
 swe_status swi_channel_limit_links(const channel_strip *s) {
@@ -92,7 +94,7 @@ swe_status swi_channel_limit_links(const channel_strip *s) {
         const cell_end sides[] = {side_of_cut(one, LEFT), side_of_cut(one, RIGHT)};
         if (!is_swept(s, sides[LEFT])) continue;
         balance(s, sides, 2);
-        one->flow = face_at(s, sides[LEFT])->mass;
+        one->flow = outflow_at(s, sides[LEFT]);
     }
     return SWE_OK;
 }

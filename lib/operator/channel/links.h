@@ -6,36 +6,49 @@
 
 #include "operator/channel/sweep.h"
 
-static inline cell_face *face_at(const channel_strip *s, cell_end at) {
-    return &s->op->cells[at.cell].face[at.end];
+static inline const cell_faces *faces_at(const channel_strip *s, cell_end at) {
+    return &s->cells->face[at.end];
 }
 
-static inline const section *shape_at(const channel_strip *s, cell_end at) {
-    return s->op->channel->cells[at.cell].face_shape[at.end];
-}
-
-static inline double bed_at(const channel_strip *s, cell_end at) {
-    return s->op->channel->mesh.bed[at.cell] + face_at(s, at)->bed_rise;
+static inline wetted wetted_at(const channel_strip *s, cell_end at, double depth) {
+    return wetted_near(&faces_at(s, at)->water_rows, at.cell, depth);
 }
 
 static inline double outflow_at(const channel_strip *s, cell_end at) {
-    return outward_sign(at.end) * face_at(s, at)->mass;
+    return outward_sign(at.end) * faces_at(s, at)->mass[at.cell];
+}
+
+static inline void set_fluxes(const channel_strip *s, cell_end at, double outflow,
+                              double momentum) {
+    faces_at(s, at)->mass[at.cell] = outward_sign(at.end) * outflow;
+    faces_at(s, at)->momentum[at.cell] = momentum;
+}
+
+/* All but the condition. */
+static inline rim_problem problem_at(const channel_strip *s, cell_end at) {
+    const end_water *w = &faces_at(s, at)->water;
+    const rim_water inside = {w->depth[at.cell], outward_sign(at.end) * w->velocity[at.cell], 0};
+    const wetted within = wetted_at(s, at, inside.depth);
+    return (rim_problem){.shape = s->op->channel->cells[at.cell].face_shape[at.end],
+                         .inside = inside,
+                         .within = within,
+                         .c = celerity_of(within, s->with->gravity),
+                         .bed = s->cells->bed[at.cell] + w->bed_rise[at.cell],
+                         .g = s->with->gravity};
 }
 
 static inline rim_solution solve(const channel_strip *s, cell_end at,
                                  const rim_condition *condition) {
-    const cell_face *face = face_at(s, at);
-    return swi_rim_solve(condition,
-                         (rim_water){face->depth, outward_sign(at.end) * face->velocity, 0},
-                         shape_at(s, at), bed_at(s, at), s->with->gravity);
+    rim_problem posed = problem_at(s, at);
+    posed.condition = condition;
+    return swi_rim_solve_posed(&posed);
 }
 
 static inline void impose(const channel_strip *s, cell_end at, const rim_solution *solved) {
-    const section *shape = shape_at(s, at);
-    double thrust = swi_section_at(shape, solved->outside.depth).moment -
-                    swi_section_at(shape, solved->inside.depth).moment;
-    face_at(s, at)->mass = outward_sign(at.end) * solved->flow;
-    face_at(s, at)->momentum = solved->flow * solved->outside.outward + s->with->gravity * thrust;
+    const double thrust = wetted_at(s, at, solved->outside.depth).moment -
+                          wetted_at(s, at, solved->inside.depth).moment;
+    set_fluxes(s, at, solved->flow,
+               solved->flow * solved->outside.outward + s->with->gravity * thrust);
 }
 
 static inline cell_end side_of_cut(const cut *c, int which) {

@@ -1,4 +1,4 @@
-/* The operator on channels: finds each cell's neighbours, and runs the phases of a sweep. */
+/* The operator on channels: runs the phases of a sweep. */
 #include "core/error.h"
 #include "core/memory.h"
 #include "operator/channel/sweep.h"
@@ -17,9 +17,13 @@ typedef struct {
 static swe_status run_strip(void *context, size_t index, size_t worker) {
     const phase_task *task = context;
     channel_operator *op = task->op;
-    span cells = task->list ? task->list->runs[index] : swi_tile(&op->base.tiles, index).columns;
-    return task->run(&(channel_strip){op, op->job, op->job->physics, &op->workspaces[worker],
-                                      &op->results[index], (size_t)cells.from, span_length(cells)});
+    const int width = op->base.tiles.strip_width, from = (int)index * width;
+    const span cells = task->list
+                           ? task->list->runs[index]
+                           : overlap((span){from, from + width}, (span){0, op->base.tiles.columns});
+    return task->run(&(channel_strip){op, &op->cells, op->job, op->job->physics,
+                                      &op->workspaces[worker], &op->results[index],
+                                      (size_t)cells.from, span_length(cells)});
 }
 
 static swe_status on_strips(channel_operator *op, zone where, phase run) {
@@ -39,14 +43,12 @@ static size_t own_tasks(const channel_operator *op) {
 }
 
 static swe_status load_input(const channel_strip *s) {
-    for (size_t i = 0; i < s->count; i++)
-        swi_channel_load(s->op, s->first + i, &s->job->from->water);
+    swi_channel_load(s, &s->job->from->water);
     return SWE_OK;
 }
 
 static swe_status load_prediction(const channel_strip *s) {
-    for (size_t i = 0; i < s->count; i++)
-        swi_channel_load(s->op, s->first + i, &s->job->predicted->water);
+    swi_channel_load(s, &s->job->predicted->water);
     return SWE_OK;
 }
 
@@ -97,7 +99,8 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
     TRY(find_fluxes(op, job, is_loaded));
     if (job->fluxes == FREEZE_FLUXES) {
         if (is_loaded) op->loaded = job->from->water.of[MASS];
-        return on_strips(op, NEAR, swi_channel_freeze);
+        TRY(on_strips(op, OWN, swi_channel_freeze));
+        return on_strips(op, NEAR, swi_channel_freeze_borders);
     }
 
     if (!job->physics->within) swi_vector_use_all(job->to, &base->tiles);
@@ -125,11 +128,13 @@ static swe_status settle(mesh_operator *base, const physics *with, vector *state
 }
 
 static double signal_rate(const mesh_operator *base, double gravity, size_t cell, cell_water held) {
-    const channel_cell *c = &((const channel_operator *)base)->channel->cells[cell];
+    const reach_cells *c = &((const channel_operator *)base)->cells;
     if (!(held.of[MASS] >= 0)) return NAN;
-    wetted w = swi_section_holding(c->shape, held.of[MASS]);
+    const section *table = table_of(&c->rows, cell);
+    const wetted w = wetted_to_area(
+        &table->rows[row_near(table, held.of[MASS], true, c->rows.row[cell])], held.of[MASS]);
     return (fabs(held.of[MOMENTUM_X]) / greater(TINY, w.area) + celerity_of(w, gravity)) /
-           length_of(c);
+           length_of(&c->rows.cells[cell]);
 }
 
 static void finish(const mesh_operator *base, const physics *with, vector *result) {
@@ -137,16 +142,8 @@ static void finish(const mesh_operator *base, const physics *with, vector *resul
     const run_list all = {&(span){0, base->tiles.columns}, 1, 0};
     const run_list *own = with->within ? &with->within->zones[OWN] : &all;
     for (const span *run = own->runs; run < own->runs + own->count; run++)
-        for (int cell = run->from; cell < run->to; cell++)
-            result->water.of[THROUGH_FLOW][cell] = op->cells[cell].through;
-}
-
-static void join(channel_operator *op, size_t left, size_t right) {
-    double a = length_of(&op->channel->cells[left]), b = length_of(&op->channel->cells[right]);
-    op->cells[left].face[DOWNSTREAM] =
-        (cell_face){.neighbour = right, .rim = NO_CELL, .scale = 2 * a / (a + b)};
-    op->cells[right].face[UPSTREAM] =
-        (cell_face){.neighbour = left, .rim = NO_CELL, .scale = 2 * b / (a + b)};
+        memcpy(result->water.of[THROUGH_FLOW] + run->from, op->cells.through + run->from,
+               span_length(*run) * sizeof(double));
 }
 
 static swe_status prepare(mesh_operator *base, const physics *with,
@@ -159,29 +156,13 @@ static swe_status prepare(mesh_operator *base, const physics *with,
     op->workspaces = all;
     if (with->scheme->part[RECONSTRUCTION].reconstruction.correct_line)
         TRY(swi_prepare_lines(1, c->mesh.cell_count, &op->lines, &op->line_count));
-
-    const cell_face link = {.neighbour = NO_CELL, .rim = NO_CELL};
-    for (size_t cell = 0; cell < c->mesh.cell_count; cell++) {
-        op->cells[cell].per_length = 1 / length_of(&c->cells[cell]);
-        op->cells[cell].face[UPSTREAM] = op->cells[cell].face[DOWNSTREAM] = link;
-        if (cell > 0 && c->cells[cell].reach == c->cells[cell - 1].reach) join(op, cell - 1, cell);
-    }
-    for (size_t k = 0; k < c->mesh.rim_count; k++) {
-        const rim_face *face = &c->mesh.rim[k];
-        if (conditions[k].kind == RIM_PERIODIC) join(op, c->mesh.cell_count - 1, 0);
-        else op->cells[face->cell].face[face->normal_x < 0 ? UPSTREAM : DOWNSTREAM].rim = k;
-    }
-    for (size_t k = 0; k < with->cut_count; k++)
-        op->cells[with->cuts[k].cell].face[DOWNSTREAM] =
-            op->cells[with->cuts[k].cell + 1].face[UPSTREAM] = link;
+    swi_channel_join(op, with, conditions);
     return SWE_OK;
 }
 
 static void destroy(mesh_operator *base) {
     channel_operator *op = (channel_operator *)base;
-    void *arrays[] = {op->cells,        op->split,      op->frozen,  op->rain,
-                      op->infiltration, op->workspaces, op->results, op->high_share,
-                      op->lines,        base->active,   op};
+    void *arrays[] = {op->cells.memory, op->workspaces, op->results, op->lines, base->active, op};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
@@ -212,17 +193,8 @@ swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *s
     const int near = swi_scheme_corrects_fluxes(scheme) ? 2 : 1;
     base->stencil = (part_stencil){0, near, near + 3, false};
     made->results = swi_allocate(most_runs(&base->tiles, base->stencil), sizeof *made->results);
-    made->cells = swi_allocate(mesh->cell_count, sizeof *made->cells);
-    made->rain = swi_allocate_doubles(mesh->cell_count);
-    made->infiltration = swi_allocate_doubles(mesh->cell_count);
-    const bool splits = scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING;
-    made->split = swi_allocate(splits ? mesh->cell_count : 0, sizeof *made->split);
-    const bool freezes = swi_scheme_has_stock(scheme, LOCAL_STEPPING, "frozen-flux");
-    made->frozen = swi_allocate(freezes ? mesh->cell_count : 0, sizeof *made->frozen);
-    const bool is_wide = swi_scheme_is_wide(scheme);
-    if (is_wide) made->high_share = swi_allocate_doubles(mesh->cell_count);
-    if ((is_wide && !made->high_share) || !base->active || !made->split || !made->frozen ||
-        !made->results || !made->cells || !made->rain || !made->infiltration) {
+    if (!base->active || !made->results ||
+        swi_channel_lay_out(made->channel, scheme, &made->cells) != SWE_OK) {
         destroy(base);
         return SWE_NO_MEMORY;
     }

@@ -1,35 +1,71 @@
-/* How fast waves cross each cell, which sets the step. */
-#include "operator/channel/sweep.h"
-
-/* A face passes c B of flow for each metre of difference in level, and the cell stores B Δx. Where
+/* How fast waves cross each cell, which sets the step.
+ *
+ * A face passes c B of flow for each metre of difference in level, and the cell stores B Δx. Where
  * a face is wider than the cell, as when only it is over the banks, that is the faster rate.
  * A face is no deeper than the deeper of its cells, and no more than twice as deep as either. */
-static double wave_speed(const channel_strip *s, size_t cell) {
-    const reach_cell *own = &s->op->cells[cell];
-    double passed = 0;
-    UNROLLED for (int end = UPSTREAM; end < ENDS; end++) {
-        const cell_face *face = &own->face[end];
-        double beside = face->neighbour == NO_CELL ? 0 : s->op->cells[face->neighbour].start.depth;
-        wetted w = section_near(s->op->channel->cells[cell].face_shape[end],
-                                clamp(beside, own->start.depth, 2 * own->start.depth),
-                                &(uint32_t){face->hint});
-        passed = greater(passed, w.area * w.width);
+#include "operator/channel/sweep.h"
+
+/* The greatest A B of a cell's faces. */
+static double passing_from_tables(const reach_cells *c, size_t cell) {
+    const double depth = c->start.depth[cell];
+    double passing = 0;
+    FOR_ENDS (end) {
+        const double at_face = clamp(c->start.depth[beside(c, cell, end)], depth, 2 * depth);
+        const wetted w = wetted_near(&c->face[end].start_rows, cell, at_face);
+        passing = greater(passing, w.area * w.width);
     }
-    return sqrt(s->with->gravity * greater(passed, own->start.area * own->start.width)) /
-           own->start.width;
+    return passing;
+}
+
+/* The same from what loading has found, or −1 beside a cell that is more than twice as deep. */
+KERNEL(find_passing, (const channel_strip *s, double *passing), (s, passing)) {
+    const reach_cells *c = s->cells;
+    int64_t any_unknown = 0;
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        const double depth = c->start.depth[cell];
+        double most = 0, deepest = 0;
+        FOR_ENDS (end) {
+            const size_t next = end == UPSTREAM ? cell - 1 : cell + 1;
+            const double own = c->face[end].passing[cell], other = c->face[1 - end].passing[next];
+            most = greater(most, c->start.depth[next] > depth ? other : own);
+            deepest = greater(deepest, c->start.depth[next]);
+        }
+        passing[i] = deepest > 2 * depth ? -1 : most;
+        any_unknown |= passing[i] < 0;
+    }
+    for (size_t i = 0; any_unknown && i < s->count; i++)
+        if (passing[i] < 0) passing[i] = passing_from_tables(c, s->first + i);
+}
+
+KERNEL(find_rates, (const channel_strip *s, const double *passing, double *rates),
+       (s, passing, rates)) {
+    const reach_water *w = &s->cells->start;
+    const double g = s->with->gravity, *given = s->job->to->water.of[MASS];
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        const double width = w->width[cell];
+        const double wave = sqrt(g * greater(passing[i], w->area[cell] * width)) / width;
+        const double if_wet = (fabs(w->velocity[cell]) + wave) * s->cells->per_length[cell];
+        rates[i] = w->depth[cell] > 0 ? if_wet : 0;
+    }
+    /* Doubles that are not negative are in the order of their bits, and the greatest of integers
+     * is a reduction that vectorises. */
+    int64_t fastest = 0;
+    FOR_EACH (i, s->count) {
+        const double rate = rates[i], area = given[s->first + i];
+        const double checked = (rate >= 0) & (area >= 0) ? rate : INFINITY;
+        int64_t bits = 0;
+        memcpy(&bits, &checked, sizeof bits);
+        fastest = bits > fastest ? bits : fastest;
+    }
+    memcpy(&s->result->fastest, &fastest, sizeof fastest);
 }
 
 swe_status swi_channel_find_rates(const channel_strip *s) {
-    double fastest = 0;
-    for (size_t cell = s->first; cell < s->first + s->count; cell++) {
-        const reach_cell *own = &s->op->cells[cell];
-        double rate = own->start.depth > 0
-                          ? (fabs(own->start.velocity) + wave_speed(s, cell)) * own->per_length
-                          : 0;
-        if (s->op->base.rates) s->op->base.rates[cell] = rate;
-        bool is_valid = rate >= 0 && s->job->to->water.of[MASS][cell] >= 0;
-        fastest = greater(fastest, is_valid ? rate : INFINITY);
-    }
-    s->result->fastest = fastest;
+    double *passing = s->work->scratch[0], *kept = s->op->base.rates;
+    find_passing(s->with->isa, s, passing);
+    FOR_SEAMS (cell, s) passing[cell - s->first] = passing_from_tables(s->cells, cell);
+    find_rates(s->with->isa, s, passing, kept ? kept + s->first : s->work->scratch[1]);
     return SWE_OK;
 }

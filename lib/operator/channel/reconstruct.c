@@ -1,95 +1,122 @@
-/* The first phase: the water at each cell's two faces, and the force of its level's slope. */
+/* The water at each cell's two faces, and the force of its level's slope. */
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
-/* Where a face has next to no area, Q / A says
- * nothing: its velocity is then that of the water around, give or take what a wave or gravity can
- * add. */
-void swi_channel_extend(const channel_strip *s, const slopes *slope, size_t i, double pull) {
-    const reach_cell *cells = s->op->cells;
-    reach_cell *own = &s->op->cells[s->first + i];
-    double slowest = own->start.velocity, fastest = slowest;
-    UNROLLED for (int end = UPSTREAM; end < ENDS; end++) {
-        size_t next = own->face[end].neighbour;
-        slowest = lesser(slowest, (next == NO_CELL ? own : &cells[next])->start.velocity);
-        fastest = greater(fastest, (next == NO_CELL ? own : &cells[next])->start.velocity);
+INLINE strip *slope_towards(const slopes *slope, int end) {
+    return end == UPSTREAM ? slope->lower : slope->upper;
+}
+
+KERNEL(extend_depths, (const channel_strip *s, const slopes *slope, const reach_water *w),
+       (s, slope, w)) {
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        FOR_ENDS (end) {
+            const end_water *at = &s->cells->face[end].water;
+            strip *towards = slope_towards(slope, end);
+            const double half = 0.5 * outward_sign(end);
+            at->depth[cell] = greater(0, w->depth[cell] + half * towards[DEPTH][i]);
+            at->bed_rise[cell] = half * (towards[LEVEL][i] - towards[DEPTH][i]);
+        }
     }
-    /* In fast flow a wave's worth at each step would add up, and a tongue would outrun the front.
-     */
-    const double celerity = sqrt(s->with->gravity * own->midway.depth);
-    const double margin = pull + clamp(2 * celerity - fabs(own->start.velocity), 0, celerity);
-    UNROLLED for (int end = UPSTREAM; end < ENDS; end++) {
-        cell_face *face = &own->face[end];
-        strip *towards = end == UPSTREAM ? slope->lower : slope->upper;
-        const double half = 0.5 * outward_sign(end);
-        face->depth = greater(0, own->midway.depth + half * towards[DEPTH][i]);
-        face->bed_rise = half * (towards[LEVEL][i] - towards[DEPTH][i]);
-        wetted w = section_near(s->op->channel->cells[s->first + i].face_shape[end], face->depth,
-                                &face->hint);
-        double discharge = own->midway.discharge + half * towards[DISCHARGE][i];
-        face->velocity =
-            w.area > 0 ? clamp(discharge / w.area, slowest - margin, fastest + margin) : 0;
-        face->carried = w.area * face->velocity * face->velocity;
+}
+
+/* Where a face has next to no area, Q / A says nothing: its velocity is then that of the water
+ * around, give or take what a wave or gravity can add. In fast flow a wave's worth at each step
+ * would add up, and a tongue would outrun the front. */
+KERNEL(extend_velocities,
+       (const channel_strip *s, const slopes *slope, const reach_water *w, double elapsed),
+       (s, slope, w, elapsed)) {
+    const reach_cells *c = s->cells;
+    const double g = s->with->gravity;
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        const double celerity = sqrt(g * w->depth[cell]);
+        const double pull = elapsed * g * fabs(slope->mean[LEVEL][i]) * c->per_length[cell];
+        const double margin =
+            pull + clamp(2 * celerity - fabs(c->start.velocity[cell]), 0, celerity);
+        const double least = s->work->slowest[i] - margin, most = s->work->fastest[i] + margin;
+        FOR_ENDS (end) {
+            const cell_faces *face = &c->face[end];
+            const double area =
+                cached_wetted(&face->water_rows, cell, face->water.depth[cell]).area;
+            const double discharge =
+                w->discharge[cell] +
+                0.5 * outward_sign(end) * slope_towards(slope, end)[DISCHARGE][i];
+            const double velocity = area > 0 ? clamp(discharge / area, least, most) : 0;
+            face->water.velocity[cell] = velocity;
+            face->carried[cell] = area * velocity * velocity;
+        }
     }
+}
+
+void swi_channel_extend(const channel_strip *s, const slopes *slope, const reach_water *w,
+                        double elapsed) {
+    const cell_faces *face = s->cells->face;
+    extend_depths(s->with->isa, s, slope, w);
+    FOR_ENDS (end) follow_rows(s, &face[end].water_rows, face[end].water.depth);
+    extend_velocities(s->with->isa, s, slope, w, elapsed);
 }
 
 /* Steady flow gains Q Δu of momentum in a cell. By Bernoulli's law the level falls by ū Δu / g, so
  * it acts on the area Q / ū: the harmonic mean of the faces' sections. With the cell's own area, an
  * abrupt contraction would make head from nothing. In subcritical flow the waves from both faces
  * must act on that same area, or they feed on one another. In a prismatic channel none of this
- * changes anything. */
-static void weigh_faces(const channel_cell *geometry, double g, reach_cell *own) {
-    own->narrowing = 1;
-    own->taper = 0;
-    if (own->start.depth == 0) return;
-    double area[ENDS];
-    UNROLLED for (int end = UPSTREAM; end < ENDS; end++) area[end] =
-        geometry->face_shape[end] == geometry->shape
-            ? own->start.area
-            : section_near(geometry->face_shape[end], own->start.depth,
-                           &(uint32_t){own->face[end].hint})
-                  .area;
-    const double per_sum = 1 / greater(TINY, area[UPSTREAM] + area[DOWNSTREAM]);
-    const double per_area = 1 / own->start.area, u = own->start.velocity;
-    const double slowness = greater(0, 1 - u * u * own->start.width * per_area / g); /* 1 − Fr² */
-    const double taper = (area[UPSTREAM] - area[DOWNSTREAM]) * per_sum;
-    own->taper =
-        slowness * taper * lesser(1, 8 * fabs(taper)); /* second order where it is slight */
-    own->narrowing = 2 * area[UPSTREAM] * area[DOWNSTREAM] * per_sum * per_area;
+ * changes anything. Loading has left the faces' `start_rows` up to date. */
+KERNEL(weigh_faces, (const channel_strip *s), (s)) {
+    const reach_cells *c = s->cells;
+    const double per_g = 1 / s->with->gravity;
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        const double depth = c->start.depth[cell], area = c->start.area[cell],
+                     u = c->start.velocity[cell];
+        const double in = cached_wetted(&c->face[UPSTREAM].start_rows, cell, depth).area,
+                     out = cached_wetted(&c->face[DOWNSTREAM].start_rows, cell, depth).area;
+        const double per_both = 1 / greater(TINY, (in + out) * area);
+        const double froude_squared =
+            u * u * c->start.width[cell] * ((in + out) * per_both) * per_g;
+        const double taper = (in - out) * (area * per_both);
+        /* Of second order where the taper is slight. */
+        c->taper[cell] = greater(0, 1 - froude_squared) * taper * lesser(1, 8 * fabs(taper));
+        s->work->narrowing[i] = depth > 0 ? 2 * in * out * per_both : 1;
+    }
 }
 
 /* The mean area over the depths between the faces is ΔP / (g Δh), so that in a prismatic channel
  * the level's force is just the difference in pressure, and bores run at the right speed. */
-static double mean_area(const section *shape, const reach_cell *own) {
-    uint32_t hint = own->hint;
-    wetted a = section_near(shape, own->face[UPSTREAM].depth, &hint);
-    wetted b = section_near(shape, own->face[DOWNSTREAM].depth, &hint);
-    double rise = b.depth - a.depth;
-    if (a.row != b.row && fabs(rise) > 1e-4 * a.depth) return (b.moment - a.moment) / rise;
-    return 0.5 * (a.area + b.area) -
-           (a.row == b.row ? a.row->widening * rise * rise * (1.0 / 12) : 0);
+INLINE double mean_area(const reach_cells *c, size_t cell) {
+    const cell_faces *in = &c->face[UPSTREAM], *out = &c->face[DOWNSTREAM];
+    const wetted a = cached_wetted(&in->inner_rows, cell, in->water.depth[cell]),
+                 b = cached_wetted(&out->inner_rows, cell, out->water.depth[cell]);
+    const double rise = b.depth - a.depth, mean = 0.5 * (a.area + b.area);
+    const double within_row = mean - in->inner_rows.widening[cell] * rise * rise * (1.0 / 12);
+    const double across_rows = fabs(rise) > 1e-4 * a.depth ? (b.moment - a.moment) / rise : mean;
+    return in->inner_rows.depth[cell] == out->inner_rows.depth[cell] ? within_row : across_rows;
+}
+
+KERNEL(find_level_forces, (const channel_strip *s, const double *level_slope), (s, level_slope)) {
+    const reach_cells *c = s->cells;
+    const double g = s->with->gravity;
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        c->level_force[cell] = g * s->work->narrowing[i] * mean_area(c, cell) * level_slope[i];
+        c->level_slope[cell] = level_slope[i];
+    }
 }
 
 swe_status swi_channel_reconstruct(const channel_strip *s) {
     channel_workspace *work = s->work;
+    const reach_cells *c = s->cells;
     const slopes slope = {s->op->linear ? work->upper : work->lower, work->upper,
                           s->op->linear ? work->upper : work->mean};
-    reach_cell *cells = s->op->cells + s->first;
+    const bool is_wide = c->high_share && !s->with->drops_slopes;
     TRY(swi_channel_find_slopes(s, &slope));
-    for (size_t i = 0; i < s->count; i++) {
-        cells[i].midway = cells[i].start;
-        weigh_faces(&s->op->channel->cells[s->first + i], s->with->gravity, &cells[i]);
-        swi_channel_extend(s, &slope, i, 0);
-        if (s->job->mode != SWEEP_PREDICTED) swi_channel_exchange_rate(s, s->first + i);
-    }
+    weigh_faces(s->with->isa, s);
+    swi_channel_extend(s, &slope, &c->start, 0);
+    swi_channel_note_exchanges(s);
     if (s->job->mode == SWEEP_PREDICTED) TRY(swi_channel_predict(s, &slope));
-    if (s->op->high_share && !s->with->drops_slopes)
-        TRY(swi_channel_raise_order(s, slope.mean[LEVEL]));
-    for (size_t i = 0; i < s->count; i++) {
-        double area = mean_area(s->op->channel->cells[s->first + i].shape, &cells[i]);
-        cells[i].level_slope = slope.mean[LEVEL][i];
-        cells[i].level_force = s->with->gravity * cells[i].narrowing * area * cells[i].level_slope;
-    }
-    if (s->op->high_share && !s->with->drops_slopes) return swi_channel_raise_sources(s);
+    if (is_wide) TRY(swi_channel_raise_order(s, slope.mean[LEVEL]));
+    FOR_ENDS (end) follow_rows(s, &c->face[end].inner_rows, c->face[end].water.depth);
+    find_level_forces(s->with->isa, s, slope.mean[LEVEL]);
+    if (is_wide) return swi_channel_raise_sources(s);
     return s->op->extends_to_links ? swi_channel_ready_centres(s) : SWE_OK;
 }

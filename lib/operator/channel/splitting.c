@@ -3,70 +3,80 @@
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
+static void copy(const channel_strip *s, double *to, const double *from) {
+    memcpy(to + s->first, from + s->first, s->count * sizeof *to);
+}
+
 swe_status swi_channel_keep_prediction(const channel_strip *s) {
     TRY(swi_channel_reconstruct(s));
-    for (size_t cell = s->first; cell < s->first + s->count; cell++) {
-        const reach_cell *own = &s->op->cells[cell];
-        s->op->split[cell] =
-            (split_cell){.predicted = own->start,
-                         .predicted_face = {own->face[UPSTREAM], own->face[DOWNSTREAM]}};
+    const reach_water *kept = &s->cells->split.predicted, *w = &s->cells->start;
+    copy(s, kept->depth, w->depth);
+    copy(s, kept->area, w->area);
+    copy(s, kept->width, w->width);
+    copy(s, kept->velocity, w->velocity);
+    copy(s, kept->discharge, w->discharge);
+    for (int end = UPSTREAM; end < ENDS; end++) {
+        const end_water *to = &s->cells->split.predicted_end[end], *at = &s->cells->face[end].water;
+        copy(s, to->depth, at->depth);
+        copy(s, to->velocity, at->velocity);
+        copy(s, to->bed_rise, at->bed_rise);
     }
     return SWE_OK;
 }
 
-swe_status swi_channel_find_antidiffusion(const channel_strip *s, size_t count) {
+swe_status swi_channel_find_antidiffusion(const channel_strip *s, face_run run) {
     channel_workspace *work = s->work;
-    face_water *faces = &work->predicted_faces;
-    for (size_t i = 0; i < count; i++) {
-        const size_t cell = work->cell[i];
-        const cell_face *left = &s->op->split[cell].predicted_face[DOWNSTREAM];
-        put_face(s, cell, left, &s->op->split[left->neighbour].predicted_face[UPSTREAM], faces, i);
-    }
+    const split_cells *split = &s->cells->split;
     swe_bed_batch steps;
-    TRY(swi_channel_ready_faces(s, count, faces, &steps));
+    TRY(swi_channel_ready_faces(s, run, &split->predicted_end[DOWNSTREAM],
+                                &split->predicted_end[UPSTREAM], &work->predicted_faces, &steps));
 
     strip(*terms)[FLUX_PARTS] = (strip(*)[FLUX_PARTS])(work->scratch + 1);
-    TRY(swi_find_antidiffusion(s->with, count, &work->faces, faces, terms));
-    for (size_t i = 0; i < count; i++)
-        for (int from = LEFT; from <= RIGHT; from++)
-            for (size_t part = WATER_FLUX; part <= NORMAL_FLUX; part++)
-                s->op->split[work->cell[i]].term[from][part] = terms[from][part][i];
+    TRY(swi_find_antidiffusion(s->with, run.count, &work->faces, &work->predicted_faces, terms));
+    for (int from = LEFT; from <= RIGHT; from++)
+        for (size_t part = WATER_FLUX; part <= NORMAL_FLUX; part++)
+            memcpy(split->term[from][part] + run.left, terms[from][part],
+                   run.count * sizeof(double));
     return SWE_OK;
 }
 
-static swe_status limit_term(const channel_strip *s, int from, size_t part) {
-    reach_cell *cells = s->op->cells;
-    double *upwind = s->work->scratch[0], *here = s->work->scratch[1],
-           *limited = s->work->scratch[2];
-    for (size_t i = 0; i < s->count; i++) {
-        const size_t next =
-            cells[s->first + i].face[from == LEFT ? UPSTREAM : DOWNSTREAM].neighbour;
-        here[i] = s->op->split[s->first + i].term[from][part];
-        upwind[i] = next == NO_CELL ? 0 : s->op->split[next].term[from][part];
-    }
-    TRY(swi_limit(s->with, s->count, upwind, here, limited));
-    for (size_t i = 0; i < s->count; i++) {
-        cell_face *left = &cells[s->first + i].face[DOWNSTREAM];
-        if (!has_flux_downstream(s, s->first + i)) continue;
-        cell_face *right = &cells[left->neighbour].face[UPSTREAM];
-        const double flux = 0.5 * (from == LEFT ? limited[i] : seen_from_beyond(part, limited[i]));
-        *(part == WATER_FLUX ? &left->mass : &left->momentum) += flux;
-        *(part == WATER_FLUX ? &right->mass : &right->momentum) += flux;
+static swe_status limit_term(const channel_strip *s, face_run run, int from, size_t part) {
+    const cell_faces *out = &s->cells->face[DOWNSTREAM], *in = &s->cells->face[UPSTREAM];
+    const double *terms = s->cells->split.term[from][part];
+    double *upwind = s->work->scratch[0], *limited = s->work->scratch[1];
+    swi_channel_next_faces(s, run, from == LEFT ? UPSTREAM : DOWNSTREAM, terms, upwind);
+    TRY(swi_limit(s->with, run.count, upwind, terms + run.left, limited));
+
+    double *left = (part == WATER_FLUX ? out->mass : out->momentum) + run.left,
+           *right = (part == WATER_FLUX ? in->mass : in->momentum) + run.right;
+    const double half = from == LEFT ? 0.5 : seen_from_beyond(part, 0.5);
+    FOR_EACH (i, run.count) {
+        left[i] += half * limited[i];
+        right[i] += half * limited[i];
     }
     return SWE_OK;
+}
+
+static void average(const channel_strip *s, double *mean, const double *a, const double *b) {
+    FOR_EACH (i, s->count) mean[s->first + i] = 0.5 * (a[s->first + i] + b[s->first + i]);
 }
 
 /* Friction and the other forces act on the mean of the start and the prediction. */
-static void centre_in_time(reach_water *w, reach_water predicted) {
-    *w = (reach_water){0.5 * (w->depth + predicted.depth), 0.5 * (w->area + predicted.area),
-                       0.5 * (w->width + predicted.width), 0.5 * (w->velocity + predicted.velocity),
-                       0.5 * (w->discharge + predicted.discharge)};
+static void centre_in_time(const channel_strip *s) {
+    const reach_water *w = &s->cells->midway, *a = &s->cells->start,
+                      *b = &s->cells->split.predicted;
+    average(s, w->depth, a->depth, b->depth);
+    average(s, w->area, a->area, b->area);
+    average(s, w->width, a->width, b->width);
+    average(s, w->velocity, a->velocity, b->velocity);
+    average(s, w->discharge, a->discharge, b->discharge);
 }
 
 swe_status swi_channel_limit_antidiffusion(const channel_strip *s) {
-    for (int from = LEFT; from <= RIGHT; from++)
-        for (size_t part = WATER_FLUX; part <= NORMAL_FLUX; part++) TRY(limit_term(s, from, part));
-    for (size_t cell = s->first; cell < s->first + s->count; cell++)
-        centre_in_time(&s->op->cells[cell].midway, s->op->split[cell].predicted);
+    FOR_RUNS (run, s)
+        for (int from = LEFT; from <= RIGHT; from++)
+            for (size_t part = WATER_FLUX; part <= NORMAL_FLUX; part++)
+                TRY(limit_term(s, run, from, part));
+    centre_in_time(s);
     return SWE_OK;
 }

@@ -1,14 +1,17 @@
 /* A sweep along channels has these phases. The threads share each by strips of cells, but for the
  * links, whose laws may be a host's.
  *
- *   reconstruct → links → faces → (lines or corrections) → shares → limit links → update → rates
+ *   load → reconstruct → links → faces → (lines or corrections) → shares → limit links → update
+ *        → rates
  *
- * A link is a face without a plain neighbour: a boundary, a junction or a structure. */
+ * A link is a face without a plain neighbour: a boundary, a junction or a structure. Kernels take a
+ * cell's neighbours to be the cells before and after it. A cell for which that is not so, beside a
+ * link or where a ring closes, is a seam, and is done again by itself. */
 #ifndef SWI_OPERATOR_CHANNEL_SWEEP_H
 #define SWI_OPERATOR_CHANNEL_SWEEP_H
 
-#include "mesh/channel.h"
 #include "operator/cells.h"
+#include "operator/channel/arrays.h"
 #include "operator/compact.h"
 #include "operator/corrections.h"
 #include "operator/slopes.h"
@@ -21,58 +24,14 @@ typedef struct {
     double of[VARIABLES];
 } gradient;
 
-enum { SLOW, FAST, WAVES };
-
-/* One of a cell's two faces, as that cell sees it. */
-typedef struct {
-    size_t neighbour; /* or NO_CELL at a link */
-    size_t rim;       /* or NO_CELL */
-    double scale;     /* the cell's length over the distance to the next centre */
-    uint32_t hint;
-
-    double depth, velocity, bed_rise; /* reconstructed */
-    double carried;                   /* A u² of that water */
-    double mass, momentum;            /* the fluxes downstream, as in face_fluxes */
-} cell_face;
-
-/* Dry, it has no depth and no velocity. */
-typedef struct {
-    double depth, area, width, velocity, discharge;
-} reach_water;
-
-/* What MacCormack's corrector keeps of a cell. */
-typedef struct {
-    reach_water predicted;
-    cell_face predicted_face[ENDS];
-    double term[2][2]; /* at its downstream face, from the left and the right: water and momentum */
-} split_cell;
-
-typedef struct {
-    reach_water start, midway;
-    cell_face face[ENDS];
-    double per_length, level_slope, level_force;
-    double narrowing; /* the area on which the level's slope acts, over the cell's own */
-    double taper;     /* the upstream face's area less the other's, over their sum */
-    double friction;  /* on the whole cell at the start, for a bed treatment that moves it */
-    double share;     /* of its outflows that it can give */
-    double old_depth, old_velocity; /* of `start`, for its neighbours while that is updated */
-    double through;                 /* the mean flow through its faces */
-    double wave_speed[WAVES], wave_flux[WAVES]; /* at its downstream face */
-    uint32_t hint;
-} reach_cell;
-
-/* The fluxes that a cell keeps for several steps, and the water at its faces when it was found. */
-typedef struct {
-    double mass[ENDS], momentum[ENDS];
-    double force; /* within the cell */
-    double area[ENDS], height[ENDS];
-} frozen_cell;
-
-/* Friction gathers its arguments in the last scratch strips. */
-enum { AREAS = 5, DISCHARGES, RADII, CHANNEL_SCRATCH };
+enum { CHANNEL_SCRATCH = 8 };
 
 typedef struct {
     strip behind[VARIABLES], ahead[VARIABLES], upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
+    strip slowest, fastest; /* of the velocities in a cell and its neighbours */
+    strip narrowing;        /* the area on which the level's slope acts, over the cell's own */
+    strip radius;           /* hydraulic */
+    strip zeros;            /* is never written */
     face_water faces, predicted_faces;
     face_fluxes fluxes;
     strip scratch[CHANNEL_SCRATCH];
@@ -88,14 +47,11 @@ typedef struct {
     mesh_operator base;
     const channel *channel;
     bool linear;
+    bool is_uneven;        /* some neighbours differ in length */
     bool extends_to_links; /* the bed's force lies between centres, and none at the ends */
-    reach_cell *cells;
-    split_cell *split;           /* only for an integrator that splits fluxes */
-    frozen_cell *frozen;         /* only for frozen fluxes */
-    const double *loaded;        /* the areas from which the cells' `start` was found */
-    double *rain, *infiltration; /* per length, for the sweep */
-    double *high_share;          /* only for a reconstruction of high order */
-    compact_line *lines;         /* only for a compact one */
+    reach_cells cells;
+    const double *loaded; /* the areas from which the cells' `start` was found */
+    compact_line *lines;  /* only for a compact reconstruction */
     size_t line_count;
     channel_workspace *workspaces;
     size_t workspace_count;
@@ -105,7 +61,8 @@ typedef struct {
 
 /* One task of a phase. */
 typedef struct {
-    channel_operator *op;
+    const channel_operator *op;
+    const reach_cells *cells;
     const sweep *job;
     const physics *with;
     channel_workspace *work;
@@ -113,50 +70,114 @@ typedef struct {
     size_t first, count;
 } channel_strip;
 
+/* The faces downstream of the cells from `left` on, which are upstream of those from `right` on. */
+typedef struct {
+    size_t left, right, count;
+} face_run;
+
+#define FOR_ENDS(end) UNROLLED for (int end = UPSTREAM; (end) < ENDS; (end)++)
+
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
+#define FOR_SEAMS(cell, s)                                                                         \
+    for (size_t cell = (s)->cells->next_seam[(s)->first]; cell < (s)->first + (s)->count;          \
+         cell = (s)->cells->next_seam[cell + 1])
+
+/* The runs of faces, downstream of a strip's cells, whose fluxes the sweep finds. */
+#define FOR_RUNS(run, s)                                                                           \
+    for (face_run run = swi_channel_next_run(s, (s)->first); run.count > 0;                        \
+         run = swi_channel_next_run(s, run.left + run.count))
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+/* Below this `scale`, a neighbour does not count as shorter. */
+#define EVEN_SCALE (1 + 1e-6)
+
 static inline double outward_sign(int end) { return end == UPSTREAM ? -1 : 1; }
 
-/* Finds a cell's `start` from a state, which it stills if it is dry. */
-void swi_channel_load(channel_operator *op, size_t cell, const water *state);
+/* A cell's neighbour, or at a link the cell itself. */
+static inline size_t beside(const reach_cells *c, size_t cell, int end) {
+    const size_t next = c->face[end].neighbour[cell];
+    return next == NO_CELL ? cell : next;
+}
 
-/* The drag at each of the `radius` strip's values. Uses the first two scratch strips. */
-swe_status swi_channel_drag(const channel_strip *s, const double *radius, const double **drag);
+/* The water at the time of the sweep's fluxes. */
+static inline const reach_water *midway_water(const channel_strip *s) {
+    const bool moves_on = s->job->mode == SWEEP_PREDICTED || s->job->mode == SWEEP_SPLIT;
+    return moves_on && s->job->fluxes != FROZEN_FLUXES ? &s->cells->midway : &s->cells->start;
+}
 
-/* An implicit step of dQ/dt = −drag Q |Q| / (A R). Uses the same two. */
-swe_status swi_channel_slow_down(const channel_strip *s, double dt, const double *radius,
-                                 const double *area, double *discharge);
+/* `values` is an array by cell. */
+static inline void follow_rows(const channel_strip *s, const row_cache *rows,
+                               const double *values) {
+    swi_follow_rows(s->with->isa, rows, s->first, s->count, values + s->first);
+}
 
-/* The sweep's friction on the `start` or `midway` water, per length, in the first scratch strip. */
-swe_status swi_channel_friction(const channel_strip *s, bool at_start, const double **force);
+/* Finds each cell's neighbours, and the seams. */
+void swi_channel_join(channel_operator *op, const physics *with, const rim_condition *conditions);
 
-/* The scheme's sources on the `start` or `midway` water, per length. Uses five scratch strips. */
-swe_status swi_channel_sources(const channel_strip *s, bool at_start, const double **force);
+face_run swi_channel_next_run(const channel_strip *s, size_t from);
+
+/* For each face of a run, the value at the next face towards an end, or zero if that has no flux.
+ * `values` is an array by the cell upstream of a face. */
+void swi_channel_next_faces(const channel_strip *s, face_run run, int end, const double *values,
+                            double *found);
+
+/* The depths and widths of the strip's cells at these areas, which must not be negative. */
+void swi_channel_hold(const channel_strip *s, const double *area, double *depth, double *width);
+
+/* Finds the cells' `start` from a state, which it stills where it is dry. */
+void swi_channel_load(const channel_strip *s, const water *state);
+
+/* The same for the sweep's result, after an implicit step of friction. */
+swe_status swi_channel_load_slowed(const channel_strip *s);
+
+/* The drag at the workspace's `radius`. Uses the first two scratch strips. */
+swe_status swi_channel_drag(const channel_strip *s, const double **drag);
+
+/* An implicit step of dQ/dt = −drag Q |Q| / (A R), for the water that was last held. Uses the same
+ * two. */
+swe_status swi_channel_slow_down(const channel_strip *s, double dt, const reach_water *w,
+                                 double *discharge);
+
+/* The sweep's friction on some water, per length. Uses the same two. */
+swe_status swi_channel_friction(const channel_strip *s, const reach_water *w, const double **force);
+
+/* The scheme's sources on some water, per length. Uses three scratch strips. */
+swe_status swi_channel_sources(const channel_strip *s, const reach_water *w, double time,
+                               const double **force);
 
 /* Outwards, across a link. */
 gradient swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int end);
 
+/* Also finds the workspace's `slowest` and `fastest`. */
 swe_status swi_channel_find_slopes(const channel_strip *s, const slopes *found);
 
-/* Sets the faces of the strip's `i`th cell from its `midway` water. `pull` is the speed that
- * gravity has added to that since the start. */
-void swi_channel_extend(const channel_strip *s, const slopes *slope, size_t i, double pull);
+/* Sets the water at the cells' ends from `w`, which is `elapsed` later than their `start`. */
+void swi_channel_extend(const channel_strip *s, const slopes *slope, const reach_water *w,
+                        double elapsed);
 
-/* Moves the cells' `midway` water and faces half a step on. */
+/* Finds the cells' `midway` water, half a step on, and moves the water at their ends to it. */
 swe_status swi_channel_predict(const channel_strip *s, const slopes *slope);
 
 /* Finds each cell's `friction`, and carries the bed's force on to the links. */
 swe_status swi_channel_ready_centres(const channel_strip *s);
 
-/* Notes a cell's rain and infiltration for the sweep, and returns its net gain per length. */
-double swi_channel_exchange_rate(const channel_strip *s, size_t cell);
+/* Notes the cells' rain and infiltration for the sweep. */
+void swi_channel_note_exchanges(const channel_strip *s);
+
+/* Then each cell's net gain per length, in the last scratch strip if there is any. */
+const double *swi_channel_gains(const channel_strip *s);
 void swi_channel_exchange_water(const channel_strip *s);
 
-/* Takes the faces downstream of the workspace's cells through all that comes before the flux. The
- * first scratch strip must hold their left shares. */
-swe_status swi_channel_ready_faces(const channel_strip *s, size_t count, face_water *faces,
-                                   swe_bed_batch *steps);
+/* Takes a run of faces, with the water at the ends of the cells on their left and right, through
+ * all that comes before the flux. Uses the first scratch strip. */
+swe_status swi_channel_ready_faces(const channel_strip *s, face_run run, const end_water *left,
+                                   const end_water *right, face_water *faces, swe_bed_batch *steps);
 
-/* Finds MacCormack's terms at the workspace's faces, once their fluxes are stored. */
-swe_status swi_channel_find_antidiffusion(const channel_strip *s, size_t count);
+/* Finds MacCormack's terms at a run of faces, once their fluxes are stored. */
+swe_status swi_channel_find_antidiffusion(const channel_strip *s, face_run run);
+
+/* Cuts the fluxes between plain neighbours to what their givers can give. */
+void swi_channel_apply_shares(const channel_strip *s);
 
 line_link swi_channel_link(const channel_strip *s, size_t cell, int end);
 
@@ -177,55 +198,48 @@ swe_status swi_channel_limit_links(const channel_strip *s);
 swe_status swi_channel_update(const channel_strip *s);
 swe_status swi_channel_find_rates(const channel_strip *s);
 swe_status swi_channel_freeze(const channel_strip *s);
+swe_status swi_channel_freeze_borders(const channel_strip *s);
 swe_status swi_channel_thaw(const channel_strip *s);
 
 size_t swi_channel_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]);
 cell_water swi_channel_passed(const mesh_operator *base, const sweep *job, size_t cell,
                               size_t side_number, datum still);
 
-/* Whether the sweep finds the flux between a cell, which may be NO_CELL, and the next. */
-static inline bool has_flux_downstream(const channel_strip *s, size_t cell) {
-    if (cell == NO_CELL) return false;
-    const size_t next = s->op->cells[cell].face[DOWNSTREAM].neighbour;
-    return next != NO_CELL && is_solved(s->with->within, cell, next);
+/* A multiple of the change from a cell to another. */
+INLINE gradient change_towards(const reach_cells *c, size_t cell, size_t next, double times) {
+    const double deeper = c->start.depth[next] - c->start.depth[cell],
+                 higher = c->bed[next] - c->bed[cell];
+    return (gradient){{[DEPTH] = deeper * times,
+                       [LEVEL] = (deeper + higher) * times,
+                       [DISCHARGE] = (c->start.discharge[next] - c->start.discharge[cell]) * times,
+                       [TERRAIN] = higher * times}};
 }
 
-/* Puts the face downstream of a cell into a batch. */
-INLINE void put_face(const channel_strip *s, size_t cell, const cell_face *left,
-                     const cell_face *right, face_water *faces, size_t i) {
-    const double *bed = s->op->channel->mesh.bed;
-    faces->side[LEFT].depth[i] = left->depth;
-    faces->side[LEFT].normal[i] = left->velocity;
-    faces->side[RIGHT].depth[i] = right->depth;
-    faces->side[RIGHT].normal[i] = right->velocity;
-    faces->step[i] = (bed[left->neighbour] - bed[cell]) + (right->bed_rise - left->bed_rise);
-}
-
-/* Turns a side's `over` from a depth in this shape into an area, a pressure and a celerity. */
-INLINE void fill_section(face_side *side_of, size_t i, const section *shape, uint32_t *hint,
-                         double g) {
-    wetted w = section_near(shape, side_of->over[i], hint);
+/* Gives one side of a face its area, pressure and celerity. */
+INLINE void fill_section(face_side *side_of, size_t i, wetted w, double g) {
     side_of->over[i] = w.area;
     side_of->pressure[i] = g * w.moment;
     side_of->celerity[i] = celerity_of(w, g);
 }
 
 /* The momentum that a cell loses in a second to the slope of its level and to its banks. */
-INLINE double push_within(const reach_cell *own) {
-    const cell_face *in = &own->face[UPSTREAM], *out = &own->face[DOWNSTREAM];
-    double waves = (out->momentum - out->carried) + (in->momentum - in->carried);
-    return own->level_force + own->taper * waves;
+INLINE double push_within(const reach_cells *c, size_t cell) {
+    const cell_faces *in = &c->face[UPSTREAM], *out = &c->face[DOWNSTREAM];
+    const double waves =
+        (out->momentum[cell] - out->carried[cell]) + (in->momentum[cell] - in->carried[cell]);
+    return c->level_force[cell] + c->taper[cell] * waves;
 }
 
 /* That, and what it loses through its faces. */
-INLINE double push_on(const reach_cell *own) {
-    return (own->face[DOWNSTREAM].momentum - own->face[UPSTREAM].momentum) + push_within(own);
+INLINE double push_on(const reach_cells *c, size_t cell) {
+    return (c->face[DOWNSTREAM].momentum[cell] - c->face[UPSTREAM].momentum[cell]) +
+           push_within(c, cell);
 }
 
 /* Lets a face pass only a share of its water. What stays keeps its momentum. */
-static inline void hold_back(cell_face *face, double share, double velocity) {
-    face->momentum -= (1 - share) * face->mass * velocity;
-    face->mass *= share;
+static inline void hold_back(double *mass, double *momentum, double share, double velocity) {
+    *momentum -= (1 - share) * *mass * velocity;
+    *mass *= share;
 }
 
 #endif

@@ -1,126 +1,109 @@
-/* What each cell can give, its balance of water and momentum, and its friction. */
+/* Each cell's balance of water and momentum, and its friction. */
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
-/* As on a raster, a cell that would give more than it has gives just that. One beside a part
- * answers for its water in its own steps. */
-swe_status swi_channel_find_shares(const channel_strip *s) {
-    for (reach_cell *c = s->op->cells + s->first; c < s->op->cells + s->first + s->count; c++) {
-        double asked = s->job->dt * c->per_length *
-                       (greater(0, c->face[DOWNSTREAM].mass) - lesser(0, c->face[UPSTREAM].mass));
-        double available = GIVEN_AT_MOST * s->job->base->water.of[MASS][c - s->op->cells];
-        const bool is_overdrawn = s->job->mode != SWEEP_RATE && asked > available &&
-                                  is_own(s->with->within, (size_t)(c - s->op->cells));
-        c->old_depth = c->start.depth;
-        c->old_velocity = c->start.velocity;
-        c->share = is_overdrawn ? available / asked : 1;
-    }
-    return SWE_OK;
-}
-
-static void apply_shares(const reach_cell *cells, reach_cell *own) {
-    UNROLLED for (int end = UPSTREAM; end < ENDS; end++) {
-        cell_face *face = &own->face[end];
-        if (face->neighbour == NO_CELL) continue;
-        bool gives = outward_sign(end) * face->mass > 0;
-        const reach_cell *giver = gives ? own : &cells[face->neighbour];
-        if (giver->share < 1)
-            hold_back(face, giver->share, giver->face[gives ? end : 1 - end].velocity);
-    }
-}
-
 /* A V's is |u| + 4c, which is less than this. The cell's `start` may be new by now. */
-static double invariant_of(const reach_cell *c, double g) {
-    return fabs(c->old_velocity) + 3 * sqrt(g * c->old_depth);
+static double invariant_of(const reach_cells *c, size_t cell, double g) {
+    return fabs(c->old_velocity[cell]) + 3 * sqrt(g * c->old_depth[cell]);
 }
 
 /* By may_outrun()'s law. A link may bring water of any speed. */
 static double greatest_speed(const channel_strip *s, size_t cell, double area) {
-    const reach_cell *cells = s->op->cells, *own = &cells[cell];
-    const double g = s->with->gravity, *bed = s->op->channel->mesh.bed;
-    const double kept = lesser(own->old_depth, depth_of_mass(&s->op->channel->mesh, cell, area));
-    double fastest = invariant_of(own, g) - 3 * sqrt(g * kept), fall = 0;
-    for (int end = UPSTREAM; end < ENDS; end++) {
-        const size_t next = own->face[end].neighbour;
+    const reach_cells *c = s->cells;
+    const double g = s->with->gravity;
+    const double kept =
+        lesser(c->old_depth[cell], depth_of_mass(&s->op->channel->mesh, cell, area));
+    double fastest = invariant_of(c, cell, g) - 3 * sqrt(g * kept), fall = 0;
+    for (const cell_faces *face = c->face; face < c->face + ENDS; face++) {
+        const size_t next = face->neighbour[cell];
         if (next == NO_CELL) return INFINITY;
-        fastest = greater(fastest, invariant_of(&cells[next], g));
-        fall = greater(fall, fabs(bed[next] - bed[cell]) * own->face[end].scale * own->per_length);
+        fastest = greater(fastest, invariant_of(c, next, g));
+        fall = greater(fall,
+                       fabs(c->bed[next] - c->bed[cell]) * face->scale[cell] * c->per_length[cell]);
     }
     return fastest + g * fall * s->job->dt;
 }
 
-static void balance(const channel_strip *s, const double *force) {
-    const bool is_rate = s->job->mode == SWEEP_RATE;
-    double *const *base = s->job->base->water.of, *const *to = s->job->to->water.of;
-    for (size_t i = 0, cell = s->first; i < s->count; i++, cell++) {
-        reach_cell *own = &s->op->cells[cell];
-        apply_shares(s->op->cells, own);
-        const cell_face *in = &own->face[UPSTREAM], *out = &own->face[DOWNSTREAM];
-        double ratio = s->job->dt * own->per_length, old = is_rate ? 0 : base[MASS][cell];
-        double area = old - ratio * (out->mass - in->mass);
-        double discharge = (is_rate ? 0 : base[MOMENTUM_X][cell]) - ratio * push_on(own);
-        old = greater(old, own->start.area);
-        if (!is_rate && area < NEARLY_EMPTY * old)
-            discharge = momentum_of_last_drop(old, own->start.velocity, area, discharge);
-        if (!is_rate &&
-            may_outrun(s->with->gravity, own->start.depth,
-                       own->start.velocity * own->start.velocity, area, discharge * discharge)) {
-            const double most = greater(TINY, area) * greatest_speed(s, cell, greater(0, area));
-            discharge = clamp(discharge, -most, most);
-        }
+INLINE bool may_race(const reach_water *start, size_t cell, double g, double area,
+                     double discharge) {
+    const double u = start->velocity[cell];
+    return may_outrun(g, start->depth[cell], u * u, area, discharge * discharge);
+}
+
+/* `held` is the most that the cell had before. */
+static double discharge_of_film(const channel_strip *s, size_t cell, double held, double area,
+                                double discharge) {
+    const reach_water *start = &s->cells->start;
+    if (area < NEARLY_EMPTY * held)
+        discharge = momentum_of_last_drop(held, start->velocity[cell], area, discharge);
+    if (!may_race(start, cell, s->with->gravity, area, discharge)) return discharge;
+    const double most = greater(TINY, area) * greatest_speed(s, cell, greater(0, area));
+    return clamp(discharge, -most, most);
+}
+
+/* `held` is negative but where a cell may have become a film. */
+KERNEL(balance,
+       (const channel_strip *s, const double *old_area, const double *old_discharge, double *held,
+        bool *any_film),
+       (s, old_area, old_discharge, held, any_film)) {
+    const reach_cells *c = s->cells;
+    const double dt = s->job->dt, g = s->with->gravity;
+    double *const *to = s->job->to->water.of;
+    int64_t any = 0;
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        const double in = c->face[UPSTREAM].mass[cell], out = c->face[DOWNSTREAM].mass[cell];
+        const double ratio = dt * c->per_length[cell];
+        const double area = old_area[i] - ratio * (out - in);
+        const double discharge = old_discharge[i] - ratio * push_on(c, cell);
+        const double most = greater(old_area[i], c->start.area[cell]);
+        const bool may_be_fast = may_race(&c->start, cell, g, area, discharge);
+        held[i] = area < NEARLY_EMPTY * most || may_be_fast ? most : -1;
+        any |= held[i] >= 0;
         to[MASS][cell] = area;
-        to[MOMENTUM_X][cell] = discharge + (force ? s->job->dt * force[i] : 0);
-        own->through = 0.5 * (in->mass + out->mass);
+        to[MOMENTUM_X][cell] = discharge;
+        c->through[cell] = 0.5 * (in + out);
     }
+    *any_film = any != 0;
 }
 
-void swi_channel_load(channel_operator *op, size_t cell, const water *state) {
-    reach_cell *own = &op->cells[cell];
-    const double area = state->of[MASS][cell];
-    wetted w = section_holding_near(op->channel->cells[cell].shape, greater(0, area), &own->hint);
-    if (w.depth <= DRY_DEPTH) state->of[MOMENTUM_X][cell] = 0;
-    const double discharge = state->of[MOMENTUM_X][cell];
-    own->start = w.depth <= DRY_DEPTH
-                     ? (reach_water){.width = w.width}
-                     : (reach_water){w.depth, area, w.width, discharge / area, discharge};
-}
-
-/* Backward Euler for dQ/dt = −drag Q |Q| / (A R), on the new water in the cells' `start`. */
-static swe_status apply_friction(const channel_strip *s) {
-    reach_cell *cells = s->op->cells + s->first;
-    double *radius = s->work->scratch[RADII], *result = s->job->to->water.of[MOMENTUM_X] + s->first;
-    for (size_t i = 0; i < s->count; i++)
-        radius[i] = radius_of(section_near(s->op->channel->cells[s->first + i].shape,
-                                           cells[i].start.depth, &cells[i].hint));
-    TRY(swi_channel_slow_down(s, s->job->dt, radius, s->job->to->water.of[MASS] + s->first,
-                              result));
-    for (size_t i = 0; i < s->count; i++) {
-        reach_water *w = &cells[i].start;
-        w->discharge = result[i];
-        w->velocity = w->discharge / greater(TINY, w->area); /* to the bit as if loaded afresh */
+static void apply_fluxes(const channel_strip *s) {
+    double *const *base = s->job->base->water.of, *const *to = s->job->to->water.of;
+    double *held = s->work->scratch[CHANNEL_SCRATCH - 1];
+    bool any_film = false;
+    if (s->job->mode == SWEEP_RATE) {
+        balance(s->with->isa, s, s->work->zeros, s->work->zeros, held, &any_film);
+        return;
     }
-    return SWE_OK;
+    swi_channel_apply_shares(s);
+    balance(s->with->isa, s, base[MASS] + s->first, base[MOMENTUM_X] + s->first, held, &any_film);
+    for (size_t i = 0, cell = s->first; any_film && i < s->count; i++, cell++)
+        if (held[i] >= 0)
+            to[MOMENTUM_X][cell] =
+                discharge_of_film(s, cell, held[i], to[MASS][cell], to[MOMENTUM_X][cell]);
 }
 
-static swe_status apply_explicit_friction(const channel_strip *s) {
-    double *result = s->job->to->water.of[MOMENTUM_X] + s->first;
-    const double *friction = NULL;
-    TRY(swi_channel_friction(s, false, &friction));
-    for (size_t i = 0; i < s->count; i++)
-        result[i] -=
-            s->job->mode == SWEEP_RATE ? friction[i] : minmod(s->job->dt * friction[i], result[i]);
+static swe_status apply_explicit_friction(const channel_strip *s, double *discharge) {
+    const double dt = s->job->dt, *friction = NULL;
+    TRY(swi_channel_friction(s, midway_water(s), &friction));
+    if (s->job->mode == SWEEP_RATE)
+        FOR_EACH (i, s->count) discharge[i] -= friction[i];
+    else
+        FOR_EACH (i, s->count) discharge[i] -= minmod(dt * friction[i], discharge[i]);
     return SWE_OK;
 }
 
 swe_status swi_channel_update(const channel_strip *s) {
-    const double *force = NULL;
-    if (s->with->scheme->source_count > 0) TRY(swi_channel_sources(s, false, &force));
-    balance(s, force);
+    const double dt = s->job->dt, *force = NULL;
+    double *discharge = s->job->to->water.of[MOMENTUM_X] + s->first;
+    TRY(swi_channel_sources(s, midway_water(s), midway_time(s->job), &force));
+    apply_fluxes(s);
+    if (s->with->scheme->source_count > 0)
+        FOR_EACH (i, s->count) discharge[i] += dt * force[i];
     swi_channel_exchange_water(s);
     const bool is_rate = s->job->mode == SWEEP_RATE;
-    const bool is_implicit = s->job->friction == IMPLICIT_FRICTION && !is_rate;
-    if (s->job->friction != NO_FRICTION && !is_implicit) TRY(apply_explicit_friction(s));
-    for (size_t i = 0; !is_rate && i < s->count; i++)
-        swi_channel_load(s->op, s->first + i, &s->job->to->water);
-    return is_implicit ? apply_friction(s) : SWE_OK;
+    if (s->job->friction == IMPLICIT_FRICTION && !is_rate) return swi_channel_load_slowed(s);
+    if (s->job->friction != NO_FRICTION) TRY(apply_explicit_friction(s, discharge));
+    if (!is_rate) swi_channel_load(s, &s->job->to->water);
+    return SWE_OK;
 }

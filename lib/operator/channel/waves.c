@@ -3,43 +3,44 @@
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
-static double per_distance(const reach_cell *left) {
-    return left->face[DOWNSTREAM].scale * left->per_length;
+KERNEL(choose_upwind, (size_t count, const double *speed, const double *ahead, double *behind),
+       (count, speed, ahead, behind)) {
+    FOR_EACH (i, count) {
+        const double if_forwards = behind[i], if_backwards = ahead[i];
+        behind[i] = speed[i] > 0 ? if_forwards : if_backwards;
+    }
 }
 
-/* The gradient of a wave's flux at the face downstream of a cell; none at a link. */
-static double wave_gradient(const channel_strip *s, size_t left, int wave) {
-    if (!has_flux_downstream(s, left)) return 0;
-    return s->op->cells[left].wave_flux[wave] * per_distance(&s->op->cells[left]);
+KERNEL(add_wave, (const channel_strip *s, face_run run, const double *speed, const double *limited),
+       (s, run, speed, limited)) {
+    const cell_faces *out = &s->cells->face[DOWNSTREAM], *in = &s->cells->face[UPSTREAM];
+    const double dt = s->job->dt, *length = s->cells->length;
+    FOR_EACH (i, run.count) {
+        const size_t left = run.left + i, right = run.right + i;
+        const double behind = length[left], ahead = length[right];
+        const double uncrossed = greater(0, (speed[i] > 0 ? behind : ahead) - fabs(speed[i]) * dt);
+        const double flux = (speed[i] > 0 ? 0.5 : -0.5) * uncrossed * limited[i];
+        in->mass[right] = out->mass[left] += flux;
+        out->momentum[left] += flux * speed[i];
+        in->momentum[right] += flux * speed[i];
+    }
 }
 
-static swe_status limit_wave(const channel_strip *s, int wave) {
-    reach_cell *cells = s->op->cells;
-    double *upwind = s->work->scratch[0], *here = s->work->scratch[1],
+static swe_status limit_wave(const channel_strip *s, face_run run, int wave) {
+    const double *speed = s->cells->wave_speed[wave] + run.left,
+                 *gradients = s->cells->wave_gradient[wave];
+    double *upwind = s->work->scratch[0], *ahead = s->work->scratch[1],
            *limited = s->work->scratch[2];
-    for (size_t i = 0; i < s->count; i++) {
-        const reach_cell *left = &cells[s->first + i];
-        here[i] = wave_gradient(s, s->first + i, wave);
-        upwind[i] = wave_gradient(
-            s, left->face[left->wave_speed[wave] > 0 ? UPSTREAM : DOWNSTREAM].neighbour, wave);
-    }
-    TRY(swi_limit(s->with, s->count, upwind, here, limited));
-
-    for (size_t i = 0; i < s->count; i++) {
-        reach_cell *left = &cells[s->first + i];
-        if (!has_flux_downstream(s, s->first + i)) continue;
-        reach_cell *right = &cells[left->face[DOWNSTREAM].neighbour];
-        double speed = left->wave_speed[wave], length = 1 / (speed > 0 ? left : right)->per_length;
-        double flux =
-            (speed > 0 ? 0.5 : -0.5) * greater(0, length - fabs(speed) * s->job->dt) * limited[i];
-        right->face[UPSTREAM].mass = left->face[DOWNSTREAM].mass += flux;
-        left->face[DOWNSTREAM].momentum += flux * speed;
-        right->face[UPSTREAM].momentum += flux * speed;
-    }
+    swi_channel_next_faces(s, run, UPSTREAM, gradients, upwind);
+    swi_channel_next_faces(s, run, DOWNSTREAM, gradients, ahead);
+    choose_upwind(s->with->isa, run.count, speed, ahead, upwind);
+    TRY(swi_limit(s->with, run.count, upwind, gradients + run.left, limited));
+    add_wave(s->with->isa, s, run, speed, limited);
     return SWE_OK;
 }
 
 swe_status swi_channel_limit_waves(const channel_strip *s) {
-    TRY(limit_wave(s, SLOW));
-    return limit_wave(s, FAST);
+    FOR_RUNS (run, s)
+        for (int wave = SLOW; wave < WAVES; wave++) TRY(limit_wave(s, run, wave));
+    return SWE_OK;
 }

@@ -3,10 +3,10 @@
 #include "operator/channel/sweep.h"
 
 line_link swi_channel_link(const channel_strip *s, size_t cell, int end) {
-    const cell_face *face = &s->op->cells[cell].face[end];
-    if (face->neighbour != NO_CELL) return LINE_GOES_ON;
-    return face->rim != NO_CELL && s->job->conditions[face->rim].kind == RIM_WALL ? LINE_MIRRORS
-                                                                                  : LINE_STOPS;
+    const cell_faces *face = &s->cells->face[end];
+    if (face->neighbour[cell] != NO_CELL) return LINE_GOES_ON;
+    const size_t rim = face->rim[cell];
+    return rim != NO_CELL && s->job->conditions[rim].kind == RIM_WALL ? LINE_MIRRORS : LINE_STOPS;
 }
 
 /* Of the mean widths that a stencil meets. */
@@ -21,20 +21,20 @@ static void include(range *r, double x) { *r = (range){lesser(r->least, x), grea
 static bool walk(const channel_strip *s, size_t cell, int end, int radius, line_water *own,
                  range *widths) {
     const int way = end == UPSTREAM ? -1 : 1;
-    double per_width = 1 / s->op->cells[cell].start.width;
+    const reach_water *w = &s->cells->start;
+    double per_width = 1 / w->width[cell];
     for (int k = 1; k <= radius; k++) {
         const line_link link = swi_channel_link(s, cell, end);
         if (link == LINE_STOPS) return false;
-        if (link == LINE_GOES_ON) cell = s->op->cells[cell].face[end].neighbour;
+        if (link == LINE_GOES_ON) cell = s->cells->face[end].neighbour[cell];
         else {
             end = 1 - end;
             per_width = -per_width;
         }
-        const reach_water *w = &s->op->cells[cell].start;
-        if (w->depth == 0) return false;
+        if (w->depth[cell] == 0) return false;
         own[(ptrdiff_t)way * k] =
-            (line_water){w->depth, s->op->channel->mesh.bed[cell], w->discharge * per_width, 0};
-        include(widths, w->area / w->depth);
+            (line_water){w->depth[cell], s->cells->bed[cell], w->discharge[cell] * per_width, 0};
+        include(widths, w->area[cell] / w->depth[cell]);
     }
     return true;
 }
@@ -42,41 +42,44 @@ static bool walk(const channel_strip *s, size_t cell, int end, int radius, line_
 /* An abrupt change of section is no smoother than a step in the bed. */
 static void list_cell(const channel_strip *s, size_t i, int radius) {
     const size_t cell = s->first + i;
-    const reach_water *w = &s->op->cells[cell].start;
+    const reach_water *w = &s->cells->start;
     const channel_cell *geometry = &s->op->channel->cells[cell];
-    if (w->depth == 0) return;
+    if (w->depth[cell] == 0) return;
     line_water stencil[2 * MOST_RADIUS + 1], *own = stencil + radius;
-    *own = (line_water){w->depth, s->op->channel->mesh.bed[cell], w->discharge * (1 / w->width), 0};
-    range widths = {w->area / w->depth, w->area / w->depth};
+    *own = (line_water){w->depth[cell], s->cells->bed[cell],
+                        w->discharge[cell] * (1 / w->width[cell]), 0};
+    range widths = {w->area[cell] / w->depth[cell], w->area[cell] / w->depth[cell]};
     for (int end = UPSTREAM; end < ENDS; end++) {
         if (!walk(s, cell, end, radius, own, &widths)) return;
         if (geometry->face_shape[end] != geometry->shape)
-            include(&widths, swi_section_at(geometry->face_shape[end], w->depth).area / w->depth);
+            include(&widths,
+                    cached_wetted(&s->cells->face[end].start_rows, cell, w->depth[cell]).area /
+                        w->depth[cell]);
     }
-    list_wide_cell(&s->work->wide, i, radius, own, w->velocity,
-                   sqrt(s->with->gravity * w->area / w->width),
+    list_wide_cell(&s->work->wide, i, radius, own, w->velocity[cell],
+                   sqrt(s->with->gravity * w->area[cell] / w->width[cell]),
                    fade(widths.least / widths.most, 0.5, 0.7));
 }
 
 static void raise_face(const channel_strip *s, size_t k, int end) {
     const wide_strip *wide = &s->work->wide;
     const size_t cell = s->first + wide->place[k];
-    const reach_water *w = &s->op->cells[cell].start;
-    cell_face *face = &s->op->cells[cell].face[end];
+    const reach_water *w = &s->cells->start;
+    const cell_faces *face = &s->cells->face[end];
+    const end_water *at = &face->water;
     const double share = wide->share[k], bed_rise = wide->rise[OF_BED][end][k],
-                 depth = w->depth + (wide->rise[OF_LEVEL][end][k] - bed_rise),
-                 discharge = w->discharge + w->width * wide->rise[OF_NORMAL][end][k];
-    face->depth += share * (depth - face->depth);
-    face->bed_rise += share * (bed_rise - face->bed_rise);
-    const double area =
-        section_near(s->op->channel->cells[cell].face_shape[end], face->depth, &face->hint).area;
-    face->velocity += share * (discharge / greater(TINY, area) - face->velocity);
-    face->carried = area * face->velocity * face->velocity;
+                 depth = w->depth[cell] + (wide->rise[OF_LEVEL][end][k] - bed_rise),
+                 discharge = w->discharge[cell] + w->width[cell] * wide->rise[OF_NORMAL][end][k];
+    at->depth[cell] += share * (depth - at->depth[cell]);
+    at->bed_rise[cell] += share * (bed_rise - at->bed_rise[cell]);
+    const double area = wetted_near(&face->water_rows, cell, at->depth[cell]).area;
+    at->velocity[cell] += share * (discharge / greater(TINY, area) - at->velocity[cell]);
+    face->carried[cell] = area * at->velocity[cell] * at->velocity[cell];
 }
 
 swe_status swi_channel_raise_order(const channel_strip *s, double *level_slope) {
     wide_strip *wide = &s->work->wide;
-    double *share = s->op->high_share + s->first;
+    double *share = s->cells->high_share + s->first;
     wide->count = 0;
     for (size_t i = 0; i < s->count; i++) {
         share[i] = 0;
@@ -98,24 +101,23 @@ swe_status swi_channel_raise_order(const channel_strip *s, double *level_slope) 
  * faces so. Other cells get their own water. */
 static swe_status friction_at(const channel_strip *s, double back, double front, double *force) {
     const wide_strip *wide = &s->work->wide;
-    double *radius = s->work->scratch[RADII];
+    const reach_water *start = &s->cells->start;
+    double *radius = s->work->radius;
     for (size_t i = 0; i < s->count; i++) radius[i] = 1;
     for (size_t k = 0; k < wide->count; k++) {
-        const size_t i = wide->place[k];
-        reach_cell *own = &s->op->cells[s->first + i];
+        const size_t i = wide->place[k], cell = s->first + i;
         double rise[OF_TANGENTIAL];
         for (size_t n = 0; n < OF_TANGENTIAL; n++)
             rise[n] = wide->share[k] *
                       (back * wide->rise[n][BACK_FACE][k] + front * wide->rise[n][FRONT_FACE][k]);
-        const wetted w =
-            section_near(s->op->channel->cells[s->first + i].shape,
-                         own->start.depth + (rise[OF_LEVEL] - rise[OF_BED]), &own->hint);
-        const double discharge = own->start.discharge + own->start.width * rise[OF_NORMAL];
+        const wetted w = wetted_near(&s->cells->rows, cell,
+                                     start->depth[cell] + (rise[OF_LEVEL] - rise[OF_BED]));
+        const double discharge = start->discharge[cell] + start->width[cell] * rise[OF_NORMAL];
         radius[i] = radius_of(w);
         force[k] = discharge * fabs(discharge) / greater(TINY, w.area * radius[i]);
     }
     const double *drag = NULL;
-    TRY(swi_channel_drag(s, radius, &drag));
+    TRY(swi_channel_drag(s, &drag));
     for (size_t k = 0; k < wide->count; k++) force[k] *= drag[wide->place[k]];
     return SWE_OK;
 }
@@ -131,10 +133,10 @@ static swe_status add_simpsons_friction(const channel_strip *s) {
     TRY(friction_at(s, -0.25, -0.25, centre));
     TRY(friction_at(s, 0, 1, front));
     for (size_t k = 0; k < wide->count; k++) {
-        reach_cell *own = &s->op->cells[s->first + wide->place[k]];
+        const size_t cell = s->first + wide->place[k];
         const double rest = ((back[k] + front[k]) + 4 * centre[k]) * (1.0 / 6) - mean[k],
                      most = 0.5 * fabs(mean[k]);
-        own->level_force += clamp(rest, -most, most) / own->per_length;
+        s->cells->level_force[cell] += clamp(rest, -most, most) * s->cells->length[cell];
     }
     return SWE_OK;
 }
@@ -142,8 +144,9 @@ static swe_status add_simpsons_friction(const channel_strip *s) {
 swe_status swi_channel_raise_sources(const channel_strip *s) {
     const wide_strip *wide = &s->work->wide;
     for (size_t k = 0; k < wide->count; k++) {
-        reach_cell *own = &s->op->cells[s->first + wide->place[k]];
-        own->level_force += s->with->gravity * own->start.width * wide->share[k] * wide->bow[k];
+        const size_t cell = s->first + wide->place[k];
+        s->cells->level_force[cell] +=
+            s->with->gravity * s->cells->start.width[cell] * wide->share[k] * wide->bow[k];
     }
     const bool has_points = s->with->scheme->part[RECONSTRUCTION].head.traits & SWE_POINT_VALUES;
     return s->job->friction == NO_FRICTION || has_points ? SWE_OK : add_simpsons_friction(s);

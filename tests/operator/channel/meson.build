@@ -1,4 +1,5 @@
 suites += [
+  'operator/channel/arrays',
   'operator/channel/boundaries',
   'operator/channel/determinism',
   'operator/channel/forcing',

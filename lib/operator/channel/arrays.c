@@ -1,0 +1,105 @@
+/* Cuts a channel's arrays from one block of memory. */
+#include "operator/channel/arrays.h"
+
+#include "core/kernel.h"
+#include "core/memory.h"
+
+typedef struct {
+    const channel *channel;
+    double *block; /* NULL while the arrays are only counted */
+    size_t stride, taken;
+    const row_cache *shared[PLACES]; /* if the tables have one row each, a place needs one copy */
+    bool is_fixed;
+} layout;
+
+/* For items no larger than a double. */
+static void *take(layout *l) {
+    const size_t start = LANES + l->stride * l->taken++;
+    return l->block ? l->block + start : NULL;
+}
+
+#define TAKE(l, ...) take_each(l, (double **const[]){__VA_ARGS__, NULL})
+static void take_each(layout *l, double **const *arrays) {
+    for (; *arrays; arrays++) **arrays = take(l);
+}
+
+static void take_water(layout *l, reach_water *w) {
+    TAKE(l, &w->depth, &w->area, &w->width, &w->velocity, &w->discharge);
+}
+
+static void take_end(layout *l, end_water *w) { TAKE(l, &w->depth, &w->velocity, &w->bed_rise); }
+
+static void take_rows(layout *l, int place, bool by_area, row_cache *c) {
+    if (l->is_fixed && l->shared[place]) {
+        *c = *l->shared[place];
+        return;
+    }
+    l->shared[place] = c;
+    *c = (row_cache){l->channel->cells, place, by_area, l->is_fixed, .row = take(l)};
+    TAKE(l, &c->next_start, &c->depth, &c->width, &c->widening, &c->area, &c->moment);
+    if (by_area) TAKE(l, &c->perimeter, &c->lengthening, &c->least_carrying);
+    for (size_t cell = 0; l->block && cell < l->channel->mesh.cell_count; cell++)
+        swi_cache_row(c, cell, 0);
+}
+
+static void take_faces(layout *l, int end, cell_faces *f) {
+    f->neighbour = take(l);
+    f->rim = take(l);
+    TAKE(l, &f->scale, &f->carried, &f->mass, &f->momentum, &f->passing);
+    take_end(l, &f->water);
+    take_rows(l, end, false, &f->start_rows);
+    take_rows(l, end, false, &f->water_rows);
+    take_rows(l, CENTRE, false, &f->inner_rows);
+}
+
+static void take_optional(layout *l, const swe_scheme *scheme, reach_cells *c) {
+    if (swi_scheme_corrects_fluxes(scheme))
+        for (int w = SLOW; w < WAVES; w++) TAKE(l, &c->wave_speed[w], &c->wave_gradient[w]);
+    if (swi_scheme_is_wide(scheme)) c->high_share = take(l);
+    if (scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING) {
+        take_water(l, &c->split.predicted);
+        for (int k = 0; k < 2; k++) {
+            take_end(l, &c->split.predicted_end[k]);
+            TAKE(l, &c->split.term[k][0], &c->split.term[k][1]);
+        }
+    }
+    if (swi_scheme_has_stock(scheme, LOCAL_STEPPING, "frozen-flux")) {
+        frozen_cells *f = &c->frozen;
+        f->force = take(l);
+        for (int end = UPSTREAM; end < ENDS; end++)
+            TAKE(l, &f->mass[end], &f->momentum[end], &f->area[end], &f->height[end]);
+    }
+}
+
+/* Returns the number of doubles. */
+static size_t take_all(layout l, const swe_scheme *scheme, reach_cells *c) {
+    TAKE(&l, &c->length, &c->per_length, &c->level_slope, &c->level_force, &c->taper, &c->friction,
+         &c->share, &c->old_depth, &c->old_velocity, &c->through, &c->rain, &c->infiltration);
+    c->next_seam = take(&l);
+    take_water(&l, &c->start);
+    take_water(&l, &c->midway);
+    take_rows(&l, CENTRE, true, &c->rows);
+    for (int end = UPSTREAM; end < ENDS; end++) take_faces(&l, end, &c->face[end]);
+    for (int k = 0; k < 2; k++) take_rows(&l, DOWNSTREAM, false, &c->flux_rows[k]);
+    take_optional(&l, scheme, c);
+    return LANES + l.stride * l.taken;
+}
+
+static bool has_single_rows(const channel *c) {
+    for (const channel_cell *cell = c->cells; cell < c->cells + c->mesh.cell_count; cell++)
+        if (cell->shape->count > 1 || cell->face_shape[UPSTREAM]->count > 1 ||
+            cell->face_shape[DOWNSTREAM]->count > 1)
+            return false;
+    return true;
+}
+
+swe_status swi_channel_lay_out(const channel *c, const swe_scheme *scheme, reach_cells *cells) {
+    /* An odd number of cache lines, so that the arrays do not crowd into a few of its sets. */
+    const size_t lines = ((c->mesh.cell_count + 2 + LANES - 1) / LANES) | 1U;
+    layout l = {.channel = c, .stride = lines * LANES, .is_fixed = has_single_rows(c)};
+    cells->memory = l.block = swi_allocate_doubles(take_all(l, scheme, cells));
+    if (!l.block) return SWE_NO_MEMORY;
+    take_all(l, scheme, cells);
+    cells->bed = c->mesh.bed;
+    return SWE_OK;
+}

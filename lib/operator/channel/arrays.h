@@ -1,0 +1,79 @@
+/* What the operator keeps of a channel: an array for each field, with a value for each cell. Loops
+ * may read one value beyond either end. */
+#ifndef SWI_OPERATOR_CHANNEL_ARRAYS_H
+#define SWI_OPERATOR_CHANNEL_ARRAYS_H
+
+#include "operator/channel/rows.h"
+#include "scheme/scheme.h"
+
+enum { SLOW, FAST, WAVES };
+
+/* A dry cell has only a width. */
+typedef struct {
+    double *depth, *area, *width, *velocity, *discharge;
+} reach_water;
+
+/* The water that is reconstructed at one end of each cell. */
+typedef struct {
+    double *depth, *velocity, *bed_rise;
+} end_water;
+
+/* One of each cell's two faces, as that cell sees it. */
+typedef struct {
+    size_t *neighbour; /* or NO_CELL at a link */
+    size_t *rim;       /* or NO_CELL */
+    double *scale;     /* the cell's length over the distance to the next centre */
+
+    end_water water;
+    double *carried;         /* A u² of that water */
+    double *mass, *momentum; /* the fluxes downstream, as in face_fluxes */
+    double *passing;         /* the face's A B at the depth of the cell's `start` */
+
+    /* The face's table at the depth of `start` and at that of `water`; the cell's at the latter. */
+    row_cache start_rows, water_rows, inner_rows;
+} cell_faces;
+
+/* What MacCormack's corrector keeps. */
+typedef struct {
+    reach_water predicted;
+    end_water predicted_end[ENDS];
+    double
+        *term[2][2]; /* at the downstream face, from the left and the right: water and momentum */
+} split_cells;
+
+/* The fluxes that cells keep for several steps, and the water at their faces when they were found.
+ */
+typedef struct {
+    double *mass[ENDS], *momentum[ENDS];
+    double *force; /* within the cell */
+    double *area[ENDS], *height[ENDS];
+} frozen_cells;
+
+typedef struct {
+    void *memory;      /* of all the arrays */
+    const double *bed; /* the mesh's, which refinement moves. It has nothing beyond its ends */
+    double *length, *per_length;
+    size_t *next_seam; /* the first seam from this cell on, or the number of cells */
+    cell_faces face[ENDS];
+
+    reach_water start, midway;
+    row_cache rows;         /* the cell's table, by area */
+    row_cache flux_rows[2]; /* its downstream face's, at the two depths that the flux is given */
+    double *level_slope, *level_force;
+    double *taper;    /* the upstream face's area less the other's, over their sum */
+    double *friction; /* on the whole cell at the start, for a bed treatment that moves it */
+    double *share;    /* of its outflows that it can give */
+    double *old_depth, *old_velocity; /* of `start`, for its neighbours while that is updated */
+    double *through;                  /* the mean flow through its faces */
+    double *rain, *infiltration;      /* per length, for the sweep */
+
+    /* Each of the rest is there only for a scheme that needs it. */
+    double *wave_speed[WAVES], *wave_gradient[WAVES]; /* at its downstream face; of a wave's flux */
+    double *high_share;
+    split_cells split;
+    frozen_cells frozen;
+} reach_cells;
+
+swe_status swi_channel_lay_out(const channel *c, const swe_scheme *scheme, reach_cells *cells);
+
+#endif

@@ -1,0 +1,72 @@
+/* Which cells are neighbours, and which faces lie between them. */
+#include "operator/channel/sweep.h"
+
+static void set_neighbour(channel_operator *op, size_t cell, int end, size_t next) {
+    const reach_cells *c = &op->cells;
+    const cell_faces *face = &c->face[end];
+    const double length = c->length[cell];
+    face->neighbour[cell] = next;
+    face->rim[cell] = NO_CELL;
+    face->scale[cell] = next == NO_CELL ? 0 : 2 * length / (length + c->length[next]);
+    if (face->scale[cell] >= EVEN_SCALE) op->is_uneven = true;
+}
+
+static void set_face(channel_operator *op, size_t left, size_t right, bool is_plain) {
+    set_neighbour(op, left, DOWNSTREAM, is_plain ? right : NO_CELL);
+    set_neighbour(op, right, UPSTREAM, is_plain ? left : NO_CELL);
+}
+
+static void find_seams(const reach_cells *c, size_t count) {
+    c->next_seam[count] = count;
+    for (size_t cell = count; cell-- > 0;) {
+        const bool is_seam =
+            beside(c, cell, UPSTREAM) + 1 != cell || beside(c, cell, DOWNSTREAM) != cell + 1;
+        c->next_seam[cell] = is_seam ? cell : c->next_seam[cell + 1];
+    }
+}
+
+void swi_channel_join(channel_operator *op, const physics *with, const rim_condition *conditions) {
+    const channel *c = op->channel;
+    const size_t count = c->mesh.cell_count;
+    for (size_t cell = 0; cell < count; cell++) {
+        op->cells.length[cell] = length_of(&c->cells[cell]);
+        op->cells.per_length[cell] = 1 / op->cells.length[cell];
+        if (cell > 0)
+            set_face(op, cell - 1, cell, c->cells[cell].reach == c->cells[cell - 1].reach);
+    }
+    set_face(op, count - 1, 0, false);
+    for (size_t k = 0; k < c->mesh.rim_count; k++) {
+        const rim_face *face = &c->mesh.rim[k];
+        if (conditions[k].kind == RIM_PERIODIC) set_face(op, count - 1, 0, true);
+        else op->cells.face[face->normal_x < 0 ? UPSTREAM : DOWNSTREAM].rim[face->cell] = k;
+    }
+    for (size_t k = 0; k < with->cut_count; k++)
+        set_face(op, with->cuts[k].cell, with->cuts[k].cell + 1, false);
+    find_seams(&op->cells, count);
+}
+
+/* Whether the sweep finds the flux between a cell, which may be NO_CELL, and the next. */
+static bool has_flux_downstream(const channel_strip *s, size_t cell) {
+    if (cell == NO_CELL) return false;
+    const size_t next = s->cells->face[DOWNSTREAM].neighbour[cell];
+    return next != NO_CELL && is_solved(s->with->within, cell, next);
+}
+
+face_run swi_channel_next_run(const channel_strip *s, size_t from) {
+    size_t end = s->first + s->count;
+    while (from < end && !has_flux_downstream(s, from)) from++;
+    if (from == end) return (face_run){0};
+    if (s->cells->next_seam[from + 1] < end) end = s->cells->next_seam[from + 1];
+    size_t to = s->with->within ? from + 1 : end;
+    while (to < end && is_solved(s->with->within, to, to + 1)) to++;
+    return (face_run){from, s->cells->face[DOWNSTREAM].neighbour[from], to - from};
+}
+
+void swi_channel_next_faces(const channel_strip *s, face_run run, int end, const double *values,
+                            double *found) {
+    const size_t last = run.count - 1, outer = end == UPSTREAM ? 0 : last;
+    const size_t next = s->cells->face[end].neighbour[run.left + outer];
+    if (end == UPSTREAM) memcpy(found + 1, values + run.left, last * sizeof *found);
+    else memcpy(found, values + run.right, last * sizeof *found);
+    found[outer] = has_flux_downstream(s, next) ? values[next] : 0;
+}
