@@ -4,7 +4,7 @@
 #include "operator/channel/sweep.h"
 
 /* With fewer strips than this for each, threads spend their time waiting for one another. */
-enum { STRIPS_FOR_A_THREAD = 2 };
+enum { STRIPS_FOR_A_THREAD = 4 };
 
 typedef swe_status (*phase)(const channel_strip *s);
 

@@ -19,7 +19,7 @@ static model make_flood(int preset, size_t cells) {
 }
 
 static model run_flood(int preset, double threads, const char *isa) {
-    model m = make_flood(preset, 900);
+    model m = make_flood(preset, 1400);
     OK(swe_stepper_set_option(m.stepper, "threads", threads));
     OK(swe_stepper_set_isa(m.stepper, isa));
     take_steps(&m, 80);
