@@ -65,26 +65,32 @@ swe_status swi_channel_freeze_borders(const channel_strip *s) {
     return SWE_OK;
 }
 
-KERNEL(freeze, (const channel_strip *s), (s)) {
+KERNEL(freeze_forces, (const channel_strip *s), (s)) {
+    const reach_cells *c = s->cells;
+    double *force = c->frozen.force + s->first;
+    FOR_EACH (i, s->count) force[i] = push_within(c, s->first + i);
+}
+
+KERNEL(freeze_faces, (const channel_strip *s, int end), (s, end)) {
     const frozen_cells *kept = &s->cells->frozen;
+    const cell_faces *face = &s->cells->face[end];
     FOR_EACH (i, s->count) {
         const size_t cell = s->first + i;
-        kept->force[cell] = push_within(s->cells, cell);
-        FOR_ENDS (end) {
-            const cell_faces *face = &s->cells->face[end];
-            kept->area[end][cell] =
-                cached_wetted(&face->water_rows, cell, face->water.depth[cell]).area;
-            kept->height[end][cell] = height_at(face, cell);
-            kept->mass[end][cell] = face->mass[cell];
-            kept->momentum[end][cell] = face->momentum[cell];
-        }
+        kept->area[end][cell] =
+            cached_wetted(&face->water_rows, cell, face->water.depth[cell]).area;
+        kept->height[end][cell] = height_at(face, cell);
+        kept->mass[end][cell] = face->mass[cell];
+        kept->momentum[end][cell] = face->momentum[cell];
     }
 }
 
 swe_status swi_channel_freeze(const channel_strip *s) {
     const cell_faces *face = s->cells->face;
-    FOR_ENDS (end) follow_rows(s, &face[end].water_rows, face[end].water.depth);
-    freeze(s->with->isa, s);
+    freeze_forces(s->with->isa, s);
+    for (int end = UPSTREAM; end < ENDS; end++) {
+        follow_rows(s, &face[end].water_rows, face[end].water.depth);
+        freeze_faces(s->with->isa, s, end);
+    }
     return SWE_OK;
 }
 

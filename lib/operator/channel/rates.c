@@ -54,7 +54,7 @@ KERNEL(find_rates, (const channel_strip *s, const double *passing, double *rates
     int64_t fastest = 0;
     FOR_EACH (i, s->count) {
         const double rate = rates[i], area = given[s->first + i];
-        const double checked = (rate >= 0) & (area >= 0) ? rate : INFINITY;
+        const double checked = ((rate >= 0) & (area >= 0)) ? rate : INFINITY;
         int64_t bits = 0;
         memcpy(&bits, &checked, sizeof bits);
         fastest = bits > fastest ? bits : fastest;

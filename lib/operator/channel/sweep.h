@@ -75,9 +75,9 @@ typedef struct {
     size_t left, right, count;
 } face_run;
 
-#define FOR_ENDS(end) UNROLLED for (int end = UPSTREAM; (end) < ENDS; (end)++)
-
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
+#define FOR_ENDS(end) UNROLLED for (int end = UPSTREAM; end < ENDS; end++)
+
 #define FOR_SEAMS(cell, s)                                                                         \
     for (size_t cell = (s)->cells->next_seam[(s)->first]; cell < (s)->first + (s)->count;          \
          cell = (s)->cells->next_seam[cell + 1])
