@@ -46,6 +46,7 @@ suites = [
   'operator/polygons/accuracy',
   'operator/polygons/boundaries',
   'operator/polygons/forcing',
+  'operator/polygons/fused',
   'operator/polygons/invariance',
   'operator/polygons/lakes',
   'operator/polygons/rivers',

@@ -1,21 +1,21 @@
 /* What lies beyond a side without a neighbour, as far as the slopes of its cell are concerned. */
-#include "operator/polygons/sweep.h"
+#include "operator/polygons/slopes.h"
 
 /* A weighted sum of the jumps from a cell to its neighbours. False if one that counts is dry, or
  * lies beyond what the sweep reads. */
 static bool find_trend(const polygon_strip *s, size_t cell, const double *weights, jump *trend) {
-    const cell_values *start = s->op->start;
+    const cell_values own = start_of(s->op, cell);
     *trend = (jump){{0}};
     for (size_t k = 0; k < s->cells->slots_in_pack; k++) {
-        const size_t next = slots_of(s->cells, cell)[k].neighbour[cell % LANES];
-        const cell_values *other = &start[next];
+        const size_t next = s->cells->neighbour[side_of(s->cells, cell, k)];
+        const cell_values other = start_of(s->op, next);
         if (ring_of(s->with->within, cell) == FAR || ring_of(s->with->within, next) == FAR)
             return false;
-        if (other->depth == 0 && fabs(weights[k]) > 1e-9) return false;
-        const jump across = jump_between(&start[cell], other);
+        if (other.depth == 0 && fabs(weights[k]) > 1e-9) return false;
+        const jump across = jump_between(own, other);
         for (size_t n = 0; n < VARIABLES; n++) trend->of[n] += weights[k] * across.of[n];
     }
-    return start[cell].depth > 0;
+    return own.depth > 0;
 }
 
 static jump turned(jump given, double cosine, double sine) {
@@ -59,8 +59,8 @@ jump swi_jump_beyond(const polygon_strip *s, const listed_face *face) {
     if (condition) {
         found.of[LEVEL] += swi_rise_to_mirror(s, face);
     } else {
-        const cell_values *own = &s->op->start[face->cell];
-        const double reversal = -2 * (own->u * link.normal_x + own->v * link.normal_y);
+        const cell_values own = start_of(s->op, face->cell);
+        const double reversal = -2 * (own.u * link.normal_x + own.v * link.normal_y);
         found.of[VELOCITY_X] += reversal * link.normal_x;
         found.of[VELOCITY_Y] += reversal * link.normal_y;
     }

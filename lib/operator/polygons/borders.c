@@ -1,6 +1,6 @@
 /* The water beyond the border of a part, and the fluxes that cross it. */
 #include "core/error.h"
-#include "operator/polygons/sweep.h"
+#include "operator/polygons/faces.h"
 
 static double depth_midway(const sweep *job, size_t cell) {
     const double mass = job->midway->water.of[MASS][cell];
@@ -11,29 +11,28 @@ static double depth_midway(const sweep *job, size_t cell) {
 INLINE side_water carry_side(const polygon_strip *s, size_t cell, size_t side_number) {
     const polygon_operator *op = s->op;
     const side_link link = link_at(s->cells, side_number);
-    const side_water *old = &op->water[side_number];
-    const double h = depth_midway(s->job, cell), old_h = greater(0, op->midway_depth[cell]);
+    const side_water old = water_at(op->water, side_number);
+    const double h = depth_midway(s->job, cell), old_h = greater(0, op->midway.depth[cell]);
     const double kept = lesser(h, old_h) / greater(old_h, DRY_DEPTH), per_depth = h > 0 ? 1 / h : 0;
     const double u = s->job->midway->water.of[MOMENTUM_X][cell] * per_depth -
-                     kept * op->midway_u[cell],
+                     kept * op->midway.u[cell],
                  v = s->job->midway->water.of[MOMENTUM_Y][cell] * per_depth -
-                     kept * op->midway_v[cell];
-    const side_water w = {greater(0, h + kept * (old->depth - old_h)),
-                          kept * old->normal + (u * link.normal_x + v * link.normal_y),
-                          kept * old->tangential + (v * link.normal_x - u * link.normal_y),
-                          kept * old->bed_rise};
-    op->flux[side_number] = (side_flux){
-        {[NORMAL_FLUX] = 0.5 * s->with->gravity * (h + w.depth) * (w.bed_rise + (w.depth - h))}};
+                     kept * op->midway.v[cell];
+    const side_water w = {greater(0, h + kept * (old.depth - old_h)),
+                          kept * old.normal + (u * link.normal_x + v * link.normal_y),
+                          kept * old.tangential + (v * link.normal_x - u * link.normal_y),
+                          kept * old.bed_rise};
+    *flux_at(op, side_number, NORMAL_FLUX) = force_of_rise(s->with->gravity, h, w);
     return w;
 }
 
 static void follow(const polygon_strip *s, crossing c, side_water *other) {
     const polygon_operator *op = s->op;
-    const cell_values *own = &op->start[c.cell];
+    const cell_values own = start_of(op, c.cell);
     const side_link link = link_at(s->cells, c.other_side);
-    const double deeper = op->midway_depth[c.cell] - own->depth, u = op->midway_u[c.cell] - own->u,
-                 v = op->midway_v[c.cell] - own->v;
-    const double share = following_share(other->depth, own->depth, deeper);
+    const double deeper = op->midway.depth[c.cell] - own.depth, u = op->midway.u[c.cell] - own.u,
+                 v = op->midway.v[c.cell] - own.v;
+    const double share = following_share(other->depth, own.depth, deeper);
     other->depth += share * deeper;
     other->normal += share * (u * link.normal_x + v * link.normal_y);
     other->tangential += share * (v * link.normal_x - u * link.normal_y);
@@ -47,7 +46,7 @@ swe_status swi_polygons_solve_borders(const polygon_strip *s) {
     for (size_t k = s->first; k < s->end; k++) {
         const crossing c = s->with->within->borders[k];
         if (!(op->is_live[c.cell] | op->is_live[c.other])) continue;
-        const side_water *own = &op->water[c.side];
+        const side_water own = water_at(op->water, c.side);
         side_water other = carry_side(s, c.other, c.other_side);
         if (s->job->mode == SWEEP_PREDICTED && !s->with->within->is_ahead[c.other / LANES])
             follow(s, c, &other);
@@ -57,9 +56,8 @@ swe_status swi_polygons_solve_borders(const polygon_strip *s) {
         s->work->scratch[LEFT_SHARE][count] =
             reach / (reach + link_at(s->cells, c.other_side).reach);
         put_side(&faces->side[LEFT], count, own, 1, 1);
-        put_side(&faces->side[RIGHT], count, &other, -1, -1);
-        faces->step[count++] =
-            (op->start[c.other].bed - op->start[c.cell].bed) + (other.bed_rise - own->bed_rise);
+        put_side(&faces->side[RIGHT], count, other, -1, -1);
+        faces->step[count++] = s->cells->bed_step[c.side] + (other.bed_rise - own.bed_rise);
     }
     if (count == 0) return SWE_OK;
     s->work->border_fluxes += count;
@@ -85,16 +83,16 @@ cell_water swi_polygon_passed(const mesh_operator *base, const sweep *job, size_
     (void)still;
     const polygon_operator *op = (const polygon_operator *)base;
     const side_link link = link_at(&op->cells, side_number);
-    const double *flux = op->flux[side_number].of;
+    const side_flux flux = flux_of(op, side_number);
     double depth =
-        job->mode == SWEEP_PREDICTED ? greater(0, op->midway_depth[cell]) : op->start[cell].depth;
+        job->mode == SWEEP_PREDICTED ? greater(0, op->midway.depth[cell]) : op->start.depth[cell];
     if (keeps_slopes(op, job) && !is_own(job->physics->within, cell)) {
         if (!op->is_live[cell] && !op->is_live[link.neighbour]) return (cell_water){{0}};
         depth = depth_midway(job, cell);
     }
-    const double normal = flux[NORMAL_FLUX] + 0.5 * job->physics->gravity * depth * depth;
+    const double normal = flux.of[NORMAL_FLUX] + 0.5 * job->physics->gravity * depth * depth;
     return (cell_water){
-        {link.length * flux[WATER_FLUX],
-         link.length * (normal * link.normal_x - flux[TANGENTIAL_FLUX] * link.normal_y),
-         link.length * (normal * link.normal_y + flux[TANGENTIAL_FLUX] * link.normal_x)}};
+        {link.length * flux.of[WATER_FLUX],
+         link.length * (normal * link.normal_x - flux.of[TANGENTIAL_FLUX] * link.normal_y),
+         link.length * (normal * link.normal_y + flux.of[TANGENTIAL_FLUX] * link.normal_x)}};
 }

@@ -17,19 +17,20 @@ static side_flux correct_waves(const double *limited, double slow, double fast, 
 
 /* The change in half a step of (h, h u, h v) by the waves that enter through two opposite sides. */
 static cell_water change_by_waves(const polygon_strip *s, size_t cell, size_t first) {
-    const cell_values own = s->op->start[cell];
+    const cell_values own = start_of(s->op, cell);
     cell_water change = {{0}};
     for (size_t k = first; k < MOST_SIDES; k += 2) {
         const size_t own_side = side_of(s->cells, cell, k);
         const side_link link = link_at(s->cells, own_side);
-        const double nx = link.normal_x, ny = link.normal_y, *flux = s->op->flux[own_side].of;
+        const double nx = link.normal_x, ny = link.normal_y;
+        const side_flux flux = flux_of(s->op, own_side);
         const double carried = own.depth * (own.u * nx + own.v * ny);
         const double ratio = 0.5 * s->job->dt * link.length * s->cells->per_area[cell];
-        change.of[MASS] += ratio * (carried - flux[WATER_FLUX]);
+        change.of[MASS] += ratio * (carried - flux.of[WATER_FLUX]);
         change.of[MOMENTUM_X] +=
-            ratio * (carried * own.u - (flux[NORMAL_FLUX] * nx - flux[TANGENTIAL_FLUX] * ny));
+            ratio * (carried * own.u - (flux.of[NORMAL_FLUX] * nx - flux.of[TANGENTIAL_FLUX] * ny));
         change.of[MOMENTUM_Y] +=
-            ratio * (carried * own.v - (flux[NORMAL_FLUX] * ny + flux[TANGENTIAL_FLUX] * nx));
+            ratio * (carried * own.v - (flux.of[NORMAL_FLUX] * ny + flux.of[TANGENTIAL_FLUX] * nx));
     }
     return change;
 }
@@ -66,15 +67,15 @@ static void send(const polygon_strip *s, size_t cell, size_t k, const double *li
     cell_water change = change_by_waves(s, cell, (k + 1) % 2);
     /* What suits this cell's depth would shoot much thinner water away. */
     const double thinner =
-        s->op->start[link.neighbour].depth / greater(TINY, s->op->start[cell].depth);
+        s->op->start.depth[link.neighbour] / greater(TINY, s->op->start.depth[cell]);
     for (size_t n = 0; n < CONSERVED; n++) change.of[n] *= lesser(1, 2 * thinner);
     const double g = s->with->gravity, nx = link.normal_x, ny = link.normal_y;
     terms->sent = correct_waves(limited, terms->speed[SLOW_WAVE], terms->speed[FAST_WAVE],
                                 terms->mean_tangential, s->job->dt / (link.reach + beyond));
-    add_transverse(g, s->op->start[cell], change, nx, ny, &terms->sent);
+    add_transverse(g, start_of(s->op, cell), change, nx, ny, &terms->sent);
     terms->received = (side_flux){{0}};
     if (link.twin == NONE)
-        add_transverse(g, s->op->start[cell], change, -nx, -ny, &terms->received);
+        add_transverse(g, start_of(s->op, cell), change, -nx, -ny, &terms->received);
 }
 
 static bool has_flux(const polygon_strip *s, size_t cell, side_link link) {
@@ -131,7 +132,7 @@ void swi_apply_corrections(const polygon_strip *s) {
             const side_flux *received =
                 link.twin == NONE ? &terms[own].received : &terms[link.twin].sent;
             for (size_t n = 0; n < FLUX_PARTS; n++)
-                s->op->flux[own].of[n] +=
+                *flux_at(s->op, own, n) +=
                     terms[own].sent.of[n] + seen_from_beyond(n, received->of[n]);
         }
 }

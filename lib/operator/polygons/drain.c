@@ -1,40 +1,50 @@
 /* As on a raster, a cell that would give more than it has gives just that. */
 #include "operator/polygons/sweep.h"
 
-KERNEL(find_shares, (const polygon_strip *s, bool *any_overdrawn), (s, any_overdrawn)) {
+INLINE bool share_out(size_t slots, const polygon_strip *s, double *share) {
     const size_t first = (size_t)s->state->touched.from, end = (size_t)s->state->touched.to;
     const double dt = s->job->dt, *depth = s->job->base->water.of[MASS],
                  *per_area = s->cells->per_area;
     const side_slot *slot = slots_of(s->cells, first);
-    const side_flux *flux = s->op->flux + side_of(s->cells, first, 0);
-    double *share = s->op->share, least[LANES];
+    const flux_slot *flux = s->op->flux + first / LANES * slots;
+    double least[LANES];
     FOR_LANES (i) least[i] = 1;
-    for (size_t pack = first; pack < end; pack += LANES) {
-        double outflow[LANES] = {0};
-        for (size_t k = 0; k < s->cells->slots_in_pack; k++, slot++, flux += LANES)
-            FOR_LANES (i) outflow[i] += slot->length[i] * greater(0, flux[i].of[WATER_FLUX]);
+    for (size_t pack = first; pack < end;
+         pack += LANES, slot += slots, flux += slots, share += LANES)
         FOR_LANES (i) {
-            const double asked = dt * per_area[pack + i] * outflow[i],
+            double outflow = EMPTY_SUM;
+            UNROLLED for (size_t k = 0; k < slots; k++) outflow +=
+                slot[k].length[i] * greater(0, flux[k].of[WATER_FLUX][i]);
+            const double asked = dt * per_area[pack + i] * outflow,
                          available = GIVEN_AT_MOST * depth[pack + i];
             const double ratio = available / greater(TINY, asked);
-            share[pack + i] = asked > available ? ratio : 1;
-            least[i] = lesser(least[i], share[pack + i]);
+            share[i] = asked > available ? ratio : 1;
+            least[i] = lesser(least[i], share[i]);
         }
-    }
-    for (size_t i = 0; i < LANES; i++) *any_overdrawn |= least[i] < 1;
+    bool any_overdrawn = false;
+    for (size_t i = 0; i < LANES; i++) any_overdrawn |= least[i] < 1;
+    return any_overdrawn;
+}
+
+KERNEL(find_shares, (const polygon_strip *s, double *share), (s, share)) {
+    s->state->is_overdrawn = WITH_SLOTS(s->cells, share_out, s, share);
 }
 
 swe_status swi_polygons_find_shares(const polygon_strip *s) {
+    const span cells = s->state->touched;
+    double *share = s->work->scratch[0];
     if (s->job->mode >= SWEEP_WAVES) swi_apply_corrections(s);
-    find_shares(s->with->isa, s, &s->state->is_overdrawn);
+    find_shares(s->with->isa, s, share);
+    if (s->state->is_overdrawn)
+        memcpy(s->op->share + cells.from, share, span_length(cells) * sizeof *share);
     return SWE_OK;
 }
 
 /* The water that stays keeps its momentum. The pressure acts for the whole step. */
-static void cut_flux(side_flux *flux, double share, double kept_momentum) {
-    flux->of[WATER_FLUX] *= share;
-    flux->of[NORMAL_FLUX] -= kept_momentum;
-    flux->of[TANGENTIAL_FLUX] *= share;
+static void cut_flux(polygon_operator *op, size_t side_number, double share, double kept_momentum) {
+    *flux_at(op, side_number, WATER_FLUX) *= share;
+    *flux_at(op, side_number, NORMAL_FLUX) -= kept_momentum;
+    *flux_at(op, side_number, TANGENTIAL_FLUX) *= share;
 }
 
 /* A cell beside a part answers for its water in its own steps. */
@@ -44,13 +54,15 @@ void swi_hold_back(polygon_operator *op, span touched) {
         for (size_t k = 0; share < 1 && k < op->cells.slots_in_pack; k++) {
             const size_t own = side_of(&op->cells, cell, k);
             const side_link link = link_at(&op->cells, own);
-            const double mass = op->flux[own].of[WATER_FLUX];
+            const double mass = *flux_at(op, own, WATER_FLUX);
             if (mass <= 0) continue;
             const double kept_momentum =
                 (1 - share) * mass *
-                (op->midway_u[cell] * link.normal_x + op->midway_v[cell] * link.normal_y);
-            cut_flux(&op->flux[own], share, kept_momentum);
-            if (link.twin != NONE) cut_flux(&op->flux[link.twin], share, kept_momentum);
+                (op->midway.u[cell] * link.normal_x + op->midway.v[cell] * link.normal_y);
+            cut_flux(op, own, share, kept_momentum);
+            if (link.twin == NONE) continue;
+            cut_flux(op, link.twin, share, kept_momentum);
+            op->strips[link.neighbour / (uint32_t)op->base.tiles.strip_width].is_updated = false;
         }
     }
 }

@@ -1,22 +1,24 @@
 /* The third phase: the fluxes. */
+#include "operator/polygons/faces.h"
 #include "core/error.h"
-#include "operator/polygons/sweep.h"
+#include "operator/polygons/slopes.h"
 
 /* Beyond an outer face a correction sees the mirror image in a wall, or else the same water. */
-static swe_status ready(const polygon_strip *s, size_t count, const side_water *at_sides,
+static swe_status ready(const polygon_strip *s, size_t count, const water_slot *at_sides,
                         face_water *faces) {
     double *left_share = s->work->scratch[LEFT_SHARE];
     for (size_t i = 0; i < count; i++) {
         const listed_face *face = s->work->listed[i];
-        const side_water *own = &at_sides[face->side];
+        const side_water own = water_at(at_sides, face->side);
         left_share[i] = face->left_share;
         put_side(&faces->side[LEFT], i, own, 1, 1);
         if (face->neighbour == NONE) {
             put_side(&faces->side[RIGHT], i, own, condition_at(s, face) ? 1 : -1, 1);
             faces->step[i] = 0;
         } else {
-            put_side(&faces->side[RIGHT], i, &at_sides[face->twin], -1, -1);
-            faces->step[i] = face->bed_step + (at_sides[face->twin].bed_rise - own->bed_rise);
+            const side_water other = water_at(at_sides, face->twin);
+            put_side(&faces->side[RIGHT], i, other, -1, -1);
+            faces->step[i] = s->cells->bed_step[face->side] + (other.bed_rise - own.bed_rise);
         }
     }
     return swi_ready_faces(s->with, 0, count, left_share, faces, &s->work->fluxes);
@@ -30,27 +32,23 @@ static swe_status prepare_batch(const polygon_strip *s, size_t count) {
     return s->job->mode >= SWEEP_WAVES ? swi_find_terms(s, count) : SWE_OK;
 }
 
-INLINE void add(side_flux *to, double mass, double normal, double tangential) {
-    to->of[WATER_FLUX] = mass;
-    to->of[NORMAL_FLUX] += normal;
-    to->of[TANGENTIAL_FLUX] = tangential;
+INLINE void add(const polygon_operator *op, size_t side_number, double mass, double normal,
+                double tangential) {
+    *flux_at(op, side_number, WATER_FLUX) = mass;
+    *flux_at(op, side_number, NORMAL_FLUX) += normal;
+    *flux_at(op, side_number, TANGENTIAL_FLUX) = tangential;
 }
 
-/* Triangles have velocities that whirl round a node and cross no side. A flux that keeps shear
- * sharp leaves them undamped, and they would grow until the limiter gives up second order. So a
- * face damps the jump in the reconstructed tangential velocity at least half as fast as a wave
- * would. */
+INLINE side side_in(const face_side *s, size_t i) {
+    return (side){s->over[i], s->normal[i], s->tangential[i], s->pressure[i], s->celerity[i]};
+}
+
 KERNEL(damp_whirls, (size_t count, const face_side *sides, face_fluxes *found),
        (count, sides, found)) {
-    const face_side *l = &sides[LEFT], *r = &sides[RIGHT];
-    FOR_EACH (i, count) {
-        const double jump_in_flow =
-            0.25 * (r->tangential[i] - l->tangential[i]) *
-            lesser(l->over[i] * l->celerity[i], r->over[i] * r->celerity[i]);
-        const double damped =
-            found->mass[i] * 0.5 * (l->tangential[i] + r->tangential[i]) - found->tangential[i];
-        found->tangential[i] -= minmod(jump_in_flow - damped, jump_in_flow);
-    }
+    FOR_EACH (i, count)
+        found->tangential[i] =
+            with_whirls_damped(side_in(&sides[LEFT], i), side_in(&sides[RIGHT], i), found->mass[i],
+                               found->tangential[i]);
 }
 
 swe_status swi_add_inner_fluxes(const polygon_strip *s, size_t count) {
@@ -61,8 +59,8 @@ swe_status swi_add_inner_fluxes(const polygon_strip *s, size_t count) {
     for (size_t i = 0; i < count; i++) {
         const listed_face *face = s->work->listed[i];
         const double mass = found->mass[i], tangential = found->tangential[i];
-        add(&s->op->flux[face->side], mass, found->momentum[LEFT][i], tangential);
-        add(&s->op->flux[face->twin], -mass, found->momentum[RIGHT][i], tangential);
+        add(s->op, face->side, mass, found->momentum[LEFT][i], tangential);
+        add(s->op, face->twin, -mass, found->momentum[RIGHT][i], tangential);
     }
     return SWE_OK;
 }
@@ -73,8 +71,8 @@ static swe_status solve_inner(const polygon_strip *s, size_t count) {
 }
 
 static double rise_to_side(const polygon_strip *s, size_t cell, size_t side_number) {
-    const side_water *w = &s->op->water[side_number];
-    return w->bed_rise + (w->depth - greater(0, s->op->midway_depth[cell]));
+    const side_water w = water_at(s->op->water, side_number);
+    return w.bed_rise + (w.depth - greater(0, s->op->midway.depth[cell]));
 }
 
 /* Of the level, along the normal from the centre. That may miss the middle of the side, so the rise
@@ -94,11 +92,11 @@ static double rise_towards(const polygon_strip *s, const listed_face *face) {
 
 static rim_solution solve_condition(const polygon_strip *s, const listed_face *face) {
     static const rim_condition wall = {.kind = RIM_WALL};
-    const side_water *w = &s->op->water[face->side];
+    const side_water w = water_at(s->op->water, face->side);
     const rim_condition *condition = condition_at(s, face);
-    rim_solution solved = swi_rim_solve(
-        condition ? condition : &wall, (rim_water){w->depth, w->normal, w->tangential},
-        &swi_unit_section, s->cells->bed[face->cell] + w->bed_rise, s->with->gravity);
+    rim_solution solved =
+        swi_rim_solve(condition ? condition : &wall, (rim_water){w.depth, w.normal, w.tangential},
+                      &swi_unit_section, s->cells->bed[face->cell] + w.bed_rise, s->with->gravity);
     if (!condition || condition->kind != RIM_OPEN) return solved;
 
     rim_condition to_image = *condition;
@@ -116,26 +114,20 @@ static swe_status solve_outer(const polygon_strip *s, size_t count) {
     for (size_t i = 0; i < count; i++) work->solved[i] = solve_condition(s, work->listed[i]);
     TRY(swi_solve_rim_faces(s->with, count, work->solved, &work->faces, &work->fluxes));
     for (size_t i = 0; i < count; i++)
-        add(&s->op->flux[work->listed[i]->side], work->fluxes.mass[i],
-            work->fluxes.momentum[LEFT][i], work->fluxes.tangential[i]);
+        add(s->op, work->listed[i]->side, work->fluxes.mass[i], work->fluxes.momentum[LEFT][i],
+            work->fluxes.tangential[i]);
     return SWE_OK;
 }
 
-/* Only the faces of live cells are solved; and no border, if that has a phase of its own. */
 static swe_status solve_in_batches(const polygon_strip *s, const face_list *list,
                                    swe_status (*solve)(const polygon_strip *, size_t)) {
-    const uint8_t *is_live = s->op->is_live;
-    const mesh_part *within = s->with->within;
-    const bool lacks_borders = keeps_slopes(s->op, s->job);
     const face_run faces = faces_of(list, s->first, s->end);
     for (const listed_face *face = faces.first; face < faces.end;) {
         size_t count = 0;
         for (; face < faces.end && count < STRIP_WIDTH; face++) {
             const size_t other = face->neighbour == NONE ? face->cell : face->neighbour;
             s->work->listed[count] = face;
-            const bool is_wanted =
-                lacks_borders ? is_own(within, other) : is_solved(within, face->cell, other);
-            count += (is_live[face->cell] | is_live[other]) & is_wanted;
+            count += is_wanted(s, face->cell, other);
         }
         if (count > 0) TRY(solve(s, count));
         s->state->face_fluxes += count;
@@ -145,6 +137,7 @@ static swe_status solve_in_batches(const polygon_strip *s, const face_list *list
 
 swe_status swi_polygons_solve_faces(const polygon_strip *s) {
     if (is_empty(s->state->touched)) return SWE_OK;
-    TRY(solve_in_batches(s, &s->cells->inner, solve_inner));
+    if (fuses_sides(s->op)) swi_solve_fused_sides(s);
+    else TRY(solve_in_batches(s, &s->cells->inner, solve_inner));
     return solve_in_batches(s, &s->cells->outer, solve_outer);
 }

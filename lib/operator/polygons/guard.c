@@ -1,6 +1,6 @@
 /* On a skewed mesh a side's line runs between two neighbours, so its limiter sees only a blend of
  * them. These guards look at the neighbours themselves. */
-#include "operator/polygons/sweep.h"
+#include "operator/polygons/slivers.h"
 
 /* A cell is at a shore as a neighbour's bed hides from this share to all of its depth. */
 #define SHORE 0.9
@@ -10,9 +10,7 @@ INLINE double fading(double share, double from) { return clamp((1 - share) / (1 
 /* Slopes fade behind a sill, as they do along a line; in a sliver, any bend of the bed may be one.
  * At a shore the level is flat too: a dry bank's
  * height lets the limiter double any ripple's slope, and a blend may double it again. */
-INLINE void guard_pack(polygon_workspace *work, const uint8_t *slivers, size_t pack, size_t slots) {
-    double is_sliver[LANES];
-    for (size_t i = 0; i < LANES; i++) is_sliver[i] = slivers[i];
+INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slack, size_t pack) {
     strip *slope = work->upper;
     FOR_LANES (i) {
         double hidden = 0, bend = 0;
@@ -26,7 +24,7 @@ INLINE void guard_pack(polygon_workspace *work, const uint8_t *slivers, size_t p
         const double h = work->scratch[OWN_DEPTH][pack + i],
                      per_depth = work->scratch[PER_OWN_DEPTH][pack + i];
         const double share = fading(
-                         (is_sliver[i] > 0 ? 3 * bend : lesser(hidden, 3 * bend)) * per_depth, 0.5),
+                         (slack[i] == 0 ? 3 * bend : lesser(hidden, 3 * bend)) * per_depth, 0.5),
                      tilt = fading(hidden * per_depth, SHORE);
         UNROLLED for (size_t k = 0; k < slots; k++) {
             const size_t at = pack + k * LANES + i;
@@ -42,58 +40,79 @@ INLINE void guard_pack(polygon_workspace *work, const uint8_t *slivers, size_t p
 KERNEL(guard_shallows, (const polygon_strip *s, block b), (s, b)) {
     const size_t slots = s->cells->slots_in_pack;
     for (size_t first = b.first, pack = 0; first < b.end; first += LANES, pack += slots * LANES)
-        if (slots == 3) guard_pack(s->work, s->cells->is_sliver + first, pack, 3);
-        else guard_pack(s->work, s->cells->is_sliver + first, pack, MOST_SIDES);
+        WITH_SLOTS(s->cells, guard_pack, s->work, s->cells->slack + first, pack);
 }
 
-/* A sliver's sides reach far beyond its neighbours' centres, and so would feed a jet along it.
- * Their velocities are held within the neighbours' range (Barth and Jespersen 1989). */
-static void bound_velocities(const polygon_strip *s, size_t cell, size_t first_side) {
-    strip *across = s->work->across;
-    for (size_t k = 0; k < s->cells->slots_in_pack; k++) {
-        const side_link link = link_at(s->cells, side_of(s->cells, cell, k));
-        const double directions[2][2] = {{link.normal_x, link.normal_y},
-                                         {-link.normal_y, link.normal_x}};
-        for (size_t n = 0; n < 2; n++) {
-            double least = 0, most = 0;
-            for (size_t j = 0, at = first_side; j < s->cells->slots_in_pack; j++, at += LANES) {
-                const double change = across[VELOCITY_X][at] * directions[n][0] +
-                                      across[VELOCITY_Y][at] * directions[n][1];
-                least = lesser(least, change);
-                most = greater(most, change);
+void swi_guard_shallows(const polygon_strip *s, block b) { guard_shallows(s->with->isa, s, b); }
+
+INLINE void bound_velocities(size_t slots, polygon_workspace *work, const side_slot *slot,
+                             size_t sides, const double *slack) {
+    for (size_t k = 0; k < slots; k++)
+        FOR_LANES (i) {
+            jumps_round turned[2];
+            turn_jumps(slots, work->across, sides + i, slot[k].normal_x[i], slot[k].normal_y[i],
+                       &turned[0], &turned[1]);
+            UNROLLED for (size_t n = 0; n < 2; n++) {
+                double *slope = &work->upper[VELOCITY_X + n][sides + k * LANES + i];
+                *slope = bounded_velocity(slots, *slope, turned[n], slack[i]);
             }
-            double *slope = &s->work->upper[VELOCITY_X + n][first_side + k * LANES];
-            *slope = clamp(*slope, 2 * least, 2 * most);
+        }
+}
+
+/* The level gets twice that range, so that a river keeps its slope. */
+INLINE range level_range(size_t slots, const polygon_workspace *work, size_t first_side,
+                         double slack) {
+    const range jumps = range_of(slots, jumps_of(slots, work->across[LEVEL], first_side), slack);
+    return (range){4 * jumps.least, 4 * jumps.most};
+}
+
+INLINE bool is_any_level_beyond(size_t slots, const polygon_workspace *work, size_t sides,
+                                const double *slack) {
+    int64_t any = 0;
+    FOR_LANES (i) {
+        const range allowed = level_range(slots, work, sides + i, slack[i]),
+                    found =
+                        range_of(slots, jumps_of(slots, work->upper[LEVEL], sides + i), slack[i]);
+        any |= greater(allowed.least - found.least, found.most - allowed.most) > 0;
+    }
+    return any != 0;
+}
+
+/* A thin sheet must follow the bed, and is exempt. */
+INLINE void bound_levels(size_t slots, polygon_workspace *work, size_t sides, const double *slack,
+                         const double *depth) {
+    strip *slope = work->upper;
+    FOR_LANES (i) {
+        const range allowed = level_range(slots, work, sides + i, slack[i]);
+        const double h = depth[i],
+                     share = fading(0.5 * (allowed.most - allowed.least) / (h + TINY), 0.5);
+        UNROLLED for (size_t k = 0; k < slots; k++) {
+            const size_t at = sides + k * LANES + i;
+            const double own = slope[LEVEL][at], of_depth = slope[DEPTH][at];
+            const double excess = share * (own - clamp(own, allowed.least, allowed.most));
+            const double followed = clamp(of_depth - excess, -2 * h, 2 * h);
+            slope[LEVEL][at] = own - excess;
+            slope[DEPTH][at] = excess != 0 ? followed : of_depth;
         }
     }
 }
 
-/* The level gets twice that range, so that a river keeps its slope. A thin sheet must follow the
- * bed, and is exempt. */
-static void bound_level(const polygon_strip *s, size_t cell, size_t first_side) {
-    const size_t end = first_side + s->cells->slots_in_pack * LANES;
-    double least = 0, most = 0;
-    for (size_t at = first_side; at < end; at += LANES) {
-        least = lesser(least, s->work->across[LEVEL][at]);
-        most = greater(most, s->work->across[LEVEL][at]);
-    }
-    const double h = s->op->start[cell].depth;
-    const double share = fading(2 * (most - least) / greater(TINY, h), 0.5);
-    strip *slope = s->work->upper;
-    for (size_t at = first_side; at < end; at += LANES) {
-        const double excess =
-            share * (slope[LEVEL][at] - clamp(slope[LEVEL][at], 4 * least, 4 * most));
-        slope[LEVEL][at] -= excess;
-        if (excess != 0) slope[DEPTH][at] = clamp(slope[DEPTH][at] - excess, -2 * h, 2 * h);
+INLINE void bound_packs(size_t slots, const polygon_strip *s, block b, bool with_velocities) {
+    const layout *cells = s->cells;
+    for (size_t pack = b.first, sides = 0; pack < b.end; pack += LANES, sides += slots * LANES) {
+        if (!cells->packs[pack / LANES].has_sliver) continue;
+        const double *slack = cells->slack + pack;
+        if (with_velocities) bound_velocities(slots, s->work, slots_of(cells, pack), sides, slack);
+        if (is_any_level_beyond(slots, s->work, sides, slack))
+            bound_levels(slots, s->work, sides, slack, s->op->start.depth + pack);
     }
 }
 
-void swi_guard_slopes(const polygon_strip *s, block b) {
-    if (!s->with->scheme->part[BED].bed.shape) guard_shallows(s->with->isa, s, b);
-    for (size_t cell = b.first; cell < b.end; cell++) {
-        if (!s->cells->is_sliver[cell]) continue;
-        const size_t first_side = side_of(s->cells, cell, 0) - side_of(s->cells, b.first, 0);
-        bound_velocities(s, cell, first_side);
-        bound_level(s, cell, first_side);
-    }
+KERNEL(guard_slivers, (const polygon_strip *s, block b, bool with_velocities),
+       (s, b, with_velocities)) {
+    WITH_SLOTS(s->cells, bound_packs, s, b, with_velocities);
+}
+
+void swi_guard_slivers(const polygon_strip *s, block b, bool with_velocities) {
+    guard_slivers(s->with->isa, s, b, with_velocities);
 }

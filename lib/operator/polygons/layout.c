@@ -2,7 +2,6 @@
 #include "operator/polygons/layout.h"
 
 #include "core/error.h"
-#include "core/memory.h"
 
 enum { MOST_CELLS = 500000000 }; /* so that a side's number fits 32 bits */
 
@@ -16,21 +15,30 @@ static swe_status allocate_list(const layout *cells, size_t most, face_list *lis
     return list->all && list->first ? SWE_OK : SWE_NO_MEMORY;
 }
 
+static swe_status allocate_sides(layout *cells) {
+    const size_t sides = cells->padded_count * cells->slots_in_pack;
+    ALLOCATE(cells->slots, sides / LANES);
+    ALLOCATE(cells->weights, sides / LANES * cells->slots_in_pack);
+    ALLOCATE(cells->neighbour, sides);
+    ALLOCATE(cells->twin, sides);
+    ALLOCATE(cells->reach, sides);
+    ALLOCATE(cells->bed_step, sides);
+    return SWE_OK;
+}
+
 swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
     if (mesh->cell_count > MOST_CELLS)
         return FAIL(SWE_UNSUPPORTED, "the mesh has %zu cells, and this scheme takes at most %d",
                     mesh->cell_count, MOST_CELLS);
     const size_t packs = (mesh->cell_count + LANES - 1) / LANES;
-    *made = (layout){.mesh = mesh,
-                     .tiles = swi_tiling(mesh->cell_count, 1),
-                     .padded_count = packs * LANES,
-                     .area = swi_allocate_doubles(packs * LANES),
-                     .per_area = swi_allocate_doubles(packs * LANES),
-                     .bed = swi_allocate_doubles(packs * LANES),
-                     .is_sliver = swi_allocate(packs * LANES, sizeof *made->is_sliver),
-                     .rim = swi_allocate(mesh->rim_count, sizeof *made->rim)};
-    if (!made->area || !made->per_area || !made->bed || !made->is_sliver || !made->rim)
-        return SWE_NO_MEMORY;
+    *made = (layout){
+        .mesh = mesh, .tiles = swi_tiling(mesh->cell_count, 1), .padded_count = packs * LANES};
+    ALLOCATE(made->packs, packs);
+    ALLOCATE(made->area, made->padded_count);
+    ALLOCATE(made->per_area, made->padded_count);
+    ALLOCATE(made->bed, made->padded_count);
+    ALLOCATE(made->slack, made->padded_count);
+    ALLOCATE(made->rim, mesh->rim_count);
     size_t all = 0, outer = 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         cell_side sides[MOST_SIDES];
@@ -43,17 +51,18 @@ swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
         all += count;
         for (size_t k = 0; k < count; k++) outer += sides[k].neighbour == NO_CELL;
     }
-    made->slots = (side_slot *)swi_allocate_doubles(packs * made->slots_in_pack *
-                                                    (sizeof(side_slot) / sizeof(double)));
-    if (!made->slots) return SWE_NO_MEMORY;
+    TRY(allocate_sides(made));
     TRY(allocate_list(made, all / 2, &made->inner));
+    TRY(allocate_list(made, all / 2, &made->distant));
     return allocate_list(made, outer, &made->outer);
 }
 
 void swi_layout_free(layout *freed) {
-    void *arrays[] = {freed->area,        freed->bed,       freed->per_area,    freed->slots,
-                      freed->rim,         freed->inner.all, freed->inner.first, freed->outer.all,
-                      freed->outer.first, freed->is_sliver};
+    void *arrays[] = {freed->area,        freed->bed,          freed->per_area,    freed->slots,
+                      freed->rim,         freed->inner.all,    freed->inner.first, freed->outer.all,
+                      freed->outer.first, freed->slack,        freed->packs,       freed->weights,
+                      freed->neighbour,   freed->twin,         freed->reach,       freed->bed_step,
+                      freed->distant.all, freed->distant.first};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
@@ -81,39 +90,41 @@ static void link_cell(layout *cells, size_t cell) {
     const size_t count = sides_of(cells->mesh, cell, sides), i = cell % LANES;
     for (size_t k = 0; k < cells->slots_in_pack; k++) {
         side_slot *slot = &slots_of(cells, cell)[k];
-        slot->neighbour[i] = (uint32_t)cell;
-        slot->twin[i] = NONE;
+        const size_t own = side_of(cells, cell, k);
+        cells->neighbour[own] = (uint32_t)cell;
+        cells->twin[own] = NONE;
         if (k >= count) continue;
         slot->normal_x[i] = sides[k].normal_x;
         slot->normal_y[i] = sides[k].normal_y;
         slot->length[i] = sides[k].length;
-        slot->reach[i] = sides[k].to_x * sides[k].normal_x + sides[k].to_y * sides[k].normal_y;
-        find_twin(cells, cell, &sides[k], &slot->neighbour[i], &slot->twin[i]);
+        cells->reach[own] = sides[k].to_x * sides[k].normal_x + sides[k].to_y * sides[k].normal_y;
+        find_twin(cells, cell, &sides[k], &cells->neighbour[own], &cells->twin[own]);
+        cells->bed_step[own] = cells->bed[cells->neighbour[own]] - cells->bed[cell];
     }
 }
 
-static void list_faces(layout *cells, size_t cell, uint32_t *inner_count, uint32_t *outer_count) {
-    const double *bed = cells->mesh->bed;
+/* A pack's run starts empty, where the last pack's ends. */
+static void append(face_list *list, listed_face face) {
+    list->all[list->first[face.cell / LANES + 1]++] = face;
+}
+
+static void list_faces(layout *cells, size_t cell) {
+    face_list *lists[] = {&cells->inner, &cells->outer, &cells->distant};
+    for (size_t n = 0; n < COUNT_OF(lists) && cell % LANES == 0; n++)
+        lists[n]->first[cell / LANES + 1] = lists[n]->first[cell / LANES];
     cell_side sides[MOST_SIDES];
     for (size_t k = 0, count = sides_of(cells->mesh, cell, sides); k < count; k++) {
         const uint32_t own = (uint32_t)side_of(cells, cell, k);
         const side_link link = link_at(cells, own);
-        if (link.twin == NONE)
-            cells->outer.all[(*outer_count)++] =
-                (listed_face){(uint32_t)cell,
-                              own,
-                              NONE,
-                              sides[k].rim == NO_CELL ? NONE : (uint32_t)sides[k].rim,
-                              0,
-                              0.5};
-        else if (link.twin > own)
-            cells->inner.all[(*inner_count)++] =
-                (listed_face){(uint32_t)cell,
-                              own,
-                              link.neighbour,
-                              link.twin,
-                              bed[link.neighbour] - bed[cell],
-                              link.reach / (link.reach + link_at(cells, link.twin).reach)};
+        if (link.twin == NONE) {
+            const uint32_t rim = sides[k].rim == NO_CELL ? NONE : (uint32_t)sides[k].rim;
+            append(&cells->outer, (listed_face){(uint32_t)cell, own, NONE, rim, 0.5});
+        } else if (link.twin > own) {
+            const listed_face face = {(uint32_t)cell, own, link.neighbour, link.twin,
+                                      link.reach / (link.reach + cells->reach[link.twin])};
+            append(&cells->inner, face);
+            if (link.neighbour > cell + STRIP_WIDTH) append(&cells->distant, face);
+        }
     }
 }
 
@@ -126,12 +137,10 @@ bool swi_layout_link(layout *cells, const rim_condition *conditions) {
     if (cells->is_linked) return false;
     for (size_t cell = 0; cell < cells->padded_count; cell++) link_cell(cells, cell);
 
-    uint32_t inner_count = 0, outer_count = 0;
+    memset(cells->packs, 0, cells->padded_count / LANES * sizeof *cells->packs);
     for (size_t cell = 0; cell < cells->mesh->cell_count; cell++) {
-        list_faces(cells, cell, &inner_count, &outer_count);
+        list_faces(cells, cell);
         if (cells->mesh->active[cell]) swi_layout_weigh(cells, cell);
-        cells->inner.first[cell / LANES + 1] = inner_count;
-        cells->outer.first[cell / LANES + 1] = outer_count;
     }
     cells->is_linked = true;
     return true;

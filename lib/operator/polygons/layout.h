@@ -7,6 +7,7 @@
 #define SWI_OPERATOR_POLYGONS_LAYOUT_H
 
 #include "core/kernel.h"
+#include "core/memory.h"
 #include "operator/operator.h"
 
 #define NONE UINT32_MAX
@@ -16,20 +17,25 @@ enum { BEHIND, AHEAD };
 /* Each side is seen from its own cell: the normal points out, and the tangent to its left. */
 typedef struct {
     double normal_x[LANES], normal_y[LANES], length[LANES];
-    double reach[LANES];       /* from the cell's centre, along the normal */
-    uint32_t neighbour[LANES]; /* the cell itself if there is none */
-    uint32_t twin[LANES];      /* the neighbour's own side, or NONE */
-
-    /* The line from a cell's centre through a side's middle goes on to the points twice as far
-     * behind and ahead. These turn the differences across the cell's sides into those along it. */
-    float weight[MOST_SIDES][2][LANES];
 } side_slot;
+
+/* The line from a cell's centre through a side's middle goes on to the points twice as far behind
+ * and ahead. Each slot has one of these for each slot of its pack: together they turn the
+ * differences across a cell's sides into those along the line. */
+typedef struct {
+    float way[2][LANES];
+} line_weights;
+
+typedef struct {
+    float heaviest_blend; /* the greatest sum of a line's weights, without their signs, or one */
+    bool has_sliver;
+} pack_shape;
 
 /* A face between two cells, as the one with the lower side has it. */
 typedef struct {
     uint32_t cell, side;
     uint32_t neighbour, twin; /* without a neighbour: NONE, and the face of the rim or NONE */
-    double bed_step, left_share;
+    double left_share;
 } listed_face;
 
 /* The faces of each pack are a run of the list. */
@@ -59,11 +65,23 @@ typedef struct {
     tiling tiles;
     size_t padded_count, slots_in_pack;
     bool has_triangles, is_linked;
-    bool is_skewed;     /* some side's line misses the neighbours' centres */
-    uint8_t *is_sliver; /* for each cell: a side's middle lies well beyond those centres */
+    bool is_skewed; /* some side's line misses the neighbours' centres */
+    pack_shape *packs;
+
+    /* For each cell. A sliver has a side whose middle lies well beyond those centres. */
     double *area, *per_area, *bed;
+    double *slack; /* in the bounds of its slopes: none in a sliver, and otherwise ample */
+
+    /* For each side. A phase's time goes with the bytes that it reads, so these are kept apart. */
     side_slot *slots;
+    line_weights *weights;
+    uint32_t *neighbour; /* the cell itself if there is none */
+    uint32_t *twin;      /* the neighbour's own side, or NONE */
+    double *reach;       /* from the cell's centre, along the normal */
+    double *bed_step;    /* the neighbour's bed less the cell's */
+
     face_list inner, outer;
+    face_list distant; /* inner ones whose far cell is over a strip further on */
     rim_link *rim;
 } layout;
 
@@ -76,11 +94,33 @@ bool swi_layout_link(layout *cells, const rim_condition *conditions);
 /* Finds the weights of a linked cell's lines, and of its faces on the rim. */
 void swi_layout_weigh(layout *cells, size_t cell);
 
+/* Zeros that start on a cache line. Returns from the caller if there is no room for them. */
+#define ALLOCATE(array, count)                                                                     \
+    do {                                                                                           \
+        (array) = (void *)swi_allocate_doubles((count) * sizeof *(array) / sizeof(double) + 1);    \
+        if (!(array)) return SWE_NO_MEMORY;                                                        \
+    } while (0)
+
+/* A loop over the cells of a pack, which is to become one vector and not LANES copies. */
+#define FOR_LANES(i) _Pragma("GCC unroll 1") FOR_EACH (i, LANES)
+
+/* Calls an inline function with the pack's count of slots as a constant, so that its loops over a
+ * cell's sides unroll and their sums stay in registers. */
+#define WITH_SLOTS(cells, function, ...)                                                           \
+    ((cells)->slots_in_pack == 3 ? function(3, __VA_ARGS__) : function(MOST_SIDES, __VA_ARGS__))
+
+/* Unlike +0, it changes no number to which it is added, so the compiler drops that addition. */
+#define EMPTY_SUM (-0.0)
+
 /* A count of cells, up to whole packs. A state's arrays have room for them, and hold zero there. */
 INLINE size_t padded(int count) { return ((size_t)count + LANES - 1) / LANES * LANES; }
 
 INLINE side_slot *slots_of(const layout *cells, size_t cell) {
     return cells->slots + cell / LANES * cells->slots_in_pack;
+}
+
+INLINE line_weights *weights_of(const layout *cells, size_t cell, size_t k) {
+    return cells->weights + (cell / LANES * cells->slots_in_pack + k) * cells->slots_in_pack;
 }
 
 /* The number of a cell's `k`th side. */
@@ -96,8 +136,12 @@ typedef struct {
 INLINE side_link link_at(const layout *cells, size_t side_number) {
     const side_slot *slot = &cells->slots[side_number / LANES];
     const size_t i = side_number % LANES;
-    return (side_link){slot->normal_x[i], slot->normal_y[i],  slot->length[i],
-                       slot->reach[i],    slot->neighbour[i], slot->twin[i]};
+    return (side_link){slot->normal_x[i],
+                       slot->normal_y[i],
+                       slot->length[i],
+                       cells->reach[side_number],
+                       cells->neighbour[side_number],
+                       cells->twin[side_number]};
 }
 
 #endif

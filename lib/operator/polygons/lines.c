@@ -7,18 +7,18 @@
 /* The fluxes of a cell that is not live are stale. */
 static swe_status correct_part(const polygon_strip *s, const compact_line *line, size_t axis,
                                size_t part) {
-    side_flux *flux = s->op->flux;
     const double backwards = part == WATER_FLUX ? -1 : 1;
     for (size_t i = 0; i < line->count; i++) {
         const size_t cell = line->cell[i], front = side_of(s->cells, cell, axis),
                      back = side_of(s->cells, cell, axis + AXES);
-        line->net[i] =
-            s->op->is_live[cell] ? flux[front].of[part] - backwards * flux[back].of[part] : 0;
+        line->net[i] = s->op->is_live[cell]
+                           ? *flux_at(s->op, front, part) - backwards * *flux_at(s->op, back, part)
+                           : 0;
     }
     TRY(swi_correct_line(s->with, line, part == NORMAL_FLUX));
     for (size_t i = 0; i < line->count; i++) {
-        flux[side_of(s->cells, line->cell[i], axis)].of[part] += line->correction[i + 1];
-        flux[side_of(s->cells, line->cell[i], axis + AXES)].of[part] +=
+        *flux_at(s->op, side_of(s->cells, line->cell[i], axis), part) += line->correction[i + 1];
+        *flux_at(s->op, side_of(s->cells, line->cell[i], axis + AXES), part) +=
             backwards * line->correction[i];
     }
     return SWE_OK;

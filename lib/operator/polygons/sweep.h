@@ -2,6 +2,8 @@
  *
  *   load → reconstruct → faces → (lines or corrections) → shares → update
  *
+ * With the fused kernel for the fluxes, the last three are one task for most strips.
+ *
  * A strip sleeps while it and its neighbours are dry. Each value is written by one task, and sums
  * over a cell's sides keep their order, so the threads cannot change a bit. */
 #ifndef SWI_OPERATOR_POLYGONS_SWEEP_H
@@ -9,45 +11,19 @@
 
 #include "operator/cells.h"
 #include "operator/compact.h"
-#include "operator/corrections.h"
-#include "operator/polygons/layout.h"
+#include "operator/polygons/values.h"
 #include "operator/slopes.h"
 
 /* So many cells have no more sides than a batch holds. */
 enum { BLOCK_CELLS = STRIP_WIDTH / MOST_SIDES, POLYGON_SCRATCH = 8 };
 
-/* A loop over the cells of a pack, which is to become one vector and not LANES copies. */
-#define FOR_LANES(i) _Pragma("GCC unroll 1") FOR_EACH (i, LANES)
-
 /* A raster's sides are east, north, west and south: along its two axes, and then against them. */
 enum { AXES = 2 };
-
-/* A dry cell has no depth and no velocity. */
-typedef struct {
-    double depth, u, v, bed;
-} cell_values;
-
-/* All that belongs to a side is in its own frame. */
-typedef struct {
-    double depth, normal, tangential, bed_rise;
-} side_water;
-
-/* Outwards, per metre. As in face_fluxes, the normal part lacks the cell's own pressure. */
-typedef struct {
-    double of[FLUX_PARTS];
-} side_flux;
-
-/* For a scheme that corrects an upwind flux. The terms are the three waves' fluxes, or the three
- * parts of an antidiffusive flux. `incoming` is what the far side has as `outgoing`. */
-typedef struct {
-    double outgoing[FLUX_PARTS], incoming[FLUX_PARTS];
-    double speed[2], mean_tangential; /* of the waves */
-    side_flux sent, received;         /* the corrections from this cell, and from beyond the rim */
-} side_terms;
 
 typedef struct {
     strip across[VARIABLES]; /* from each cell to the one beyond each side */
     strip behind[VARIABLES], ahead[VARIABLES], upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
+    water_slot facing[STRIP_WIDTH / LANES]; /* the water beyond each side */
     face_water faces, predicted_faces;
     face_fluxes fluxes;
     strip scratch[POLYGON_SCRATCH];
@@ -63,6 +39,7 @@ typedef struct {
     uint64_t face_fluxes;
     span touched; /* whole packs, round its cells that are live or beside a live one */
     bool is_wet, is_awake, is_overdrawn;
+    bool is_updated; /* with the fluxes as they now are */
 } strip_state;
 
 typedef struct {
@@ -71,15 +48,14 @@ typedef struct {
     bool linear, damps_whirls;
 
     /* For each cell. It is live if it has water or may be given some. */
-    cell_values *start;
+    cell_arrays start, midway;
     uint8_t *is_live;
-    double *midway_depth, *midway_u, *midway_v;
-    double *share;      /* of its outflows that it can give */
+    double *share;      /* of its outflows that it can give; only in an overdrawn strip */
     double *high_share; /* along each axis; only for a reconstruction of high order */
 
     /* For each side. */
-    side_water *water, *predicted_water;
-    side_flux *flux;
+    water_slot *water, *predicted_water;
+    flux_slot *flux;
     side_terms *terms;
 
     /* For each strip. Its neighbours are a run of `beside`. */
@@ -96,6 +72,21 @@ typedef struct {
     bool on_prediction; /* the first two phases are working on the job's predicted vector */
 } polygon_operator;
 
+INLINE cell_values start_of(const polygon_operator *op, size_t cell) {
+    return (cell_values){op->start.depth[cell], op->start.u[cell], op->start.v[cell],
+                         op->cells.bed[cell]};
+}
+
+INLINE double *flux_at(const polygon_operator *op, size_t side_number, size_t part) {
+    return &op->flux[side_number / LANES].of[part][side_number % LANES];
+}
+
+INLINE side_flux flux_of(const polygon_operator *op, size_t side_number) {
+    return (side_flux){{*flux_at(op, side_number, WATER_FLUX),
+                        *flux_at(op, side_number, NORMAL_FLUX),
+                        *flux_at(op, side_number, TANGENTIAL_FLUX)}};
+}
+
 /* One task of a phase. */
 typedef struct {
     polygon_operator *op;
@@ -105,6 +96,7 @@ typedef struct {
     polygon_workspace *work;
     strip_state *state;
     size_t index, first, end; /* the last strip ends in padding */
+    size_t to_next; /* cells from this strip to the one that the worker is likely to take next */
 } polygon_strip;
 
 typedef struct {
@@ -127,23 +119,6 @@ static inline size_t real_cells(const polygon_strip *s, size_t first, size_t end
     return (end < s->cells->mesh->cell_count ? end : s->cells->mesh->cell_count) - first;
 }
 
-/* From a cell to the one beyond a side, by variable. The velocities are along x and y. */
-typedef struct {
-    double of[VARIABLES];
-} jump;
-
-/* The level is differenced as depth plus bed, so that a high datum costs no precision. */
-INLINE jump jump_between(const cell_values *own, const cell_values *other) {
-    const double deeper = other->depth - own->depth;
-    return (jump){{deeper, deeper + (other->bed - own->bed), other->u - own->u, other->v - own->v}};
-}
-
-/* Of the level, to the mirror image of a cell in an open face. */
-double swi_rise_to_mirror(const polygon_strip *s, const listed_face *face);
-
-/* To the image of a cell beyond an outer face. */
-jump swi_jump_beyond(const polygon_strip *s, const listed_face *face);
-
 /* Lists the strips beside each. */
 swe_status swi_find_strips_beside(polygon_operator *op);
 
@@ -163,10 +138,6 @@ static inline bool next_block(const polygon_strip *s, block *b) {
     return b->first < end;
 }
 
-/* Leaves the block's slopes in the workspace's `upper`, with the velocities' in each side's frame.
- */
-swe_status swi_find_side_slopes(const polygon_strip *s, block b);
-
 /* On a raster: what lies beyond a cell's `k`th side. */
 line_link swi_raster_link(const polygon_strip *s, size_t cell, size_t k);
 
@@ -176,15 +147,12 @@ swe_status swi_raster_raise_order(const polygon_strip *s, block b);
 swe_status swi_raster_prepare_lines(polygon_operator *op, const physics *with);
 swe_status swi_raster_correct_lines(polygon_operator *op);
 
-/* While slopes are found, these scratch strips hold each side's own cell's depth, and its inverse.
- */
-enum { OWN_DEPTH, PER_OWN_DEPTH };
-
-/* Cuts the block's limited slopes where a skewed mesh would make them unstable. */
-void swi_guard_slopes(const polygon_strip *s, block b);
-
 /* Finds the strip's `touched` cells. */
 void swi_touch_cells(const polygon_strip *s);
+
+/* The operator's slots `sweep` and `settle`. */
+swe_status swi_sweep_polygons(mesh_operator *base, sweep *job);
+swe_status swi_settle_polygons(mesh_operator *base, const physics *with, vector *state);
 
 swe_status swi_polygons_load(const polygon_strip *s);
 swe_status swi_polygons_reconstruct(const polygon_strip *s);
@@ -203,25 +171,9 @@ void swi_hold_back(polygon_operator *op, span touched);
 /* Lists the host's numbers of a run of cells in the workspace, for the scheme's sources. */
 void swi_list_host_cells(const polygon_strip *s, size_t first, size_t count);
 
-/* Finds the terms of the workspace's listed faces, which are ready for the flux. */
-swe_status swi_find_terms(const polygon_strip *s, size_t count);
-
 static inline bool keeps_slopes(const polygon_operator *op, const sweep *job) {
     return job->physics->within && op->base.stencil.keeps_slopes;
 }
-
-/* While faces are solved, this scratch strip holds the left cell's share of each. */
-enum { LEFT_SHARE = POLYGON_SCRATCH - 1 };
-
-INLINE void put_side(face_side *to, size_t i, const side_water *w, double normal,
-                     double tangential) {
-    to->depth[i] = w->depth;
-    to->normal[i] = normal * w->normal;
-    to->tangential[i] = tangential * w->tangential;
-}
-
-/* Solves the workspace's listed faces, which are ready for the flux, for both their sides. */
-swe_status swi_add_inner_fluxes(const polygon_strip *s, size_t count);
 
 /* Where neighbours keep their slopes: solves the part's borders from `first` up to `end`. */
 swe_status swi_polygons_solve_borders(const polygon_strip *s);

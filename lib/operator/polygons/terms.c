@@ -1,6 +1,6 @@
 /* The terms of a second-order correction at a batch of faces, before they are limited. */
 #include "core/error.h"
-#include "operator/polygons/sweep.h"
+#include "operator/polygons/faces.h"
 
 /* The twin, if there is one, gets the same terms the other way round. */
 static void share_with_twin(const polygon_strip *s, const listed_face *face) {

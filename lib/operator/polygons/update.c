@@ -2,35 +2,40 @@
 #include "core/error.h"
 #include "operator/polygons/sweep.h"
 
-KERNEL(balance, (const polygon_strip *s), (s)) {
-    static const double nothing[LANES] = {0};
-    const size_t first = (size_t)s->state->touched.from, end = (size_t)s->state->touched.to;
-    const double dt = s->job->dt, *per_area = s->cells->per_area;
-    const side_slot *slot = slots_of(s->cells, first);
-    const side_flux *flux = s->op->flux + side_of(s->cells, first, 0);
-    for (size_t pack = first; pack < end; pack += LANES) {
-        double out[CONSERVED][LANES] = {{0}};
-        for (size_t k = 0; k < s->cells->slots_in_pack; k++, slot++, flux += LANES)
-            FOR_LANES (i) {
-                const double nx = slot->normal_x[i], ny = slot->normal_y[i],
-                             length = slot->length[i];
-                const double normal = flux[i].of[NORMAL_FLUX],
-                             tangential = flux[i].of[TANGENTIAL_FLUX];
-                out[MASS][i] += length * flux[i].of[WATER_FLUX];
-                out[MOMENTUM_X][i] += length * (normal * nx - tangential * ny);
-                out[MOMENTUM_Y][i] += length * (normal * ny + tangential * nx);
-            }
-        for (size_t n = 0; n < CONSERVED; n++) {
-            const double *old =
-                s->job->mode == SWEEP_RATE ? nothing : s->job->base->water.of[n] + pack;
-            double *result = s->job->to->water.of[n] + pack;
-            FOR_LANES (i) result[i] = old[i] - dt * per_area[pack + i] * out[n][i];
-        }
+/* A rate is added to nothing. */
+INLINE void balance_packs(size_t slots, const polygon_strip *s) {
+    static const double nothing[STRIP_WIDTH] = {0};
+    const size_t first = (size_t)s->state->touched.from, count = span_length(s->state->touched);
+    const double dt = s->job->dt, *per_area = s->cells->per_area + first, *old[CONSERVED];
+    double *result[CONSERVED];
+    for (size_t n = 0; n < CONSERVED; n++) {
+        old[n] = s->job->mode == SWEEP_RATE ? nothing : s->job->base->water.of[n] + first;
+        result[n] = s->job->to->water.of[n] + first;
     }
+    const side_slot *slot = slots_of(s->cells, first);
+    const flux_slot *flux = s->op->flux + first / LANES * slots;
+    for (size_t pack = 0; pack < count; pack += LANES, slot += slots, flux += slots)
+        FOR_LANES (i) {
+            double out[CONSERVED] = {0, 0, 0};
+            UNROLLED for (size_t k = 0; k < slots; k++) {
+                const double nx = slot[k].normal_x[i], ny = slot[k].normal_y[i],
+                             length = slot[k].length[i];
+                const double normal = flux[k].of[NORMAL_FLUX][i],
+                             tangential = flux[k].of[TANGENTIAL_FLUX][i];
+                out[MASS] += length * flux[k].of[WATER_FLUX][i];
+                out[MOMENTUM_X] += length * (normal * nx - tangential * ny);
+                out[MOMENTUM_Y] += length * (normal * ny + tangential * nx);
+            }
+            const double ratio = dt * per_area[pack + i];
+            UNROLLED for (size_t n = 0; n < CONSERVED; n++) result[n][pack + i] =
+                old[n][pack + i] - ratio * out[n];
+        }
 }
 
-static double invariant_of(const cell_values *w, double g) {
-    return sqrt(w->u * w->u + w->v * w->v) + 2 * sqrt(g * w->depth);
+KERNEL(balance, (const polygon_strip *s), (s)) { WITH_SLOTS(s->cells, balance_packs, s); }
+
+static double invariant_of(cell_values w, double g) {
+    return sqrt(w.u * w.u + w.v * w.v) + 2 * sqrt(g * w.depth);
 }
 
 /* By may_outrun()'s law. A boundary may bring water of any speed. */
@@ -38,17 +43,16 @@ static void restrain(const polygon_strip *s, size_t cell) {
     const face_run outer = faces_of(&s->cells->outer, cell, cell + LANES);
     for (const listed_face *face = outer.first; face < outer.end; face++)
         if (face->cell == cell && condition_at(s, face)) return;
-    const cell_values *start = s->op->start;
+    const cell_values own = start_of(s->op, cell);
     const double g = s->with->gravity;
     double *const *of = s->job->to->water.of;
     const double depth = greater(0, of[MASS][cell]);
-    double fastest = invariant_of(&start[cell], g) - 2 * sqrt(g * lesser(depth, start[cell].depth)),
-           fall = 0;
+    double fastest = invariant_of(own, g) - 2 * sqrt(g * lesser(depth, own.depth)), fall = 0;
     for (size_t k = 0; k < s->cells->slots_in_pack; k++) {
         const side_link link = link_at(s->cells, side_of(s->cells, cell, k));
         if (link.twin == NONE) continue;
-        fastest = greater(fastest, invariant_of(&start[link.neighbour], g));
-        fall += link.length * fabs(start[link.neighbour].bed - start[cell].bed);
+        fastest = greater(fastest, invariant_of(start_of(s->op, link.neighbour), g));
+        fall += link.length * fabs(s->cells->bed[link.neighbour] - own.bed);
     }
     const double qx = of[MOMENTUM_X][cell], qy = of[MOMENTUM_Y][cell];
     const double most = depth * (fastest + g * fall * s->cells->per_area[cell] * s->job->dt);
@@ -62,10 +66,10 @@ KERNEL(find_films, (const polygon_strip *s, size_t first, size_t count, bool *an
     double *const *of = s->job->to->water.of;
     const double *h = of[MASS] + first, *qx = of[MOMENTUM_X] + first, *qy = of[MOMENTUM_Y] + first;
     const double *base = s->job->base->water.of[MASS] + first, g = s->with->gravity;
-    const cell_values *own = s->op->start + first;
+    const cell_arrays own = s->op->start;
     int64_t found = 0;
     FOR_EACH (i, count) {
-        const double depth = own[i].depth, u = own[i].u, v = own[i].v;
+        const double depth = own.depth[first + i], u = own.u[first + i], v = own.v[first + i];
         const bool is_fast =
             may_outrun(g, depth, u * u + v * v, h[i], qx[i] * qx[i] + qy[i] * qy[i]);
         found |= (is_fast ? -1 : h[i]) < NEARLY_EMPTY * greater(base[i], depth);
@@ -77,14 +81,14 @@ static void calm_films(const polygon_strip *s, size_t first, size_t count) {
     double *const *of = s->job->to->water.of;
     const double *base = s->job->base->water.of[MASS];
     for (size_t cell = first; cell < first + count; cell++) {
-        const cell_values *own = &s->op->start[cell];
-        const double h = of[MASS][cell], old = greater(base[cell], own->depth);
+        const cell_values own = start_of(s->op, cell);
+        const double h = of[MASS][cell], old = greater(base[cell], own.depth);
         double qx = of[MOMENTUM_X][cell], qy = of[MOMENTUM_Y][cell];
         if (h < NEARLY_EMPTY * old) {
-            of[MOMENTUM_X][cell] = qx = momentum_of_last_drop(old, own->u, h, qx);
-            of[MOMENTUM_Y][cell] = qy = momentum_of_last_drop(old, own->v, h, qy);
+            of[MOMENTUM_X][cell] = qx = momentum_of_last_drop(old, own.u, h, qx);
+            of[MOMENTUM_Y][cell] = qy = momentum_of_last_drop(old, own.v, h, qy);
         }
-        if (may_outrun(s->with->gravity, own->depth, own->u * own->u + own->v * own->v, h,
+        if (may_outrun(s->with->gravity, own.depth, own.u * own.u + own.v * own.v, h,
                        qx * qx + qy * qy))
             restrain(s, cell);
     }
@@ -95,7 +99,7 @@ static void record_rim_flows(const polygon_strip *s) {
     for (const listed_face *face = outer.first; face < outer.end; face++) {
         if (condition_at(s, face) && s->op->is_live[face->cell])
             s->job->rim_flow[face->twin] =
-                s->cells->mesh->rim[face->twin].width * s->op->flux[face->side].of[WATER_FLUX];
+                s->cells->mesh->rim[face->twin].width * *flux_at(s->op, face->side, WATER_FLUX);
     }
 }
 
@@ -108,6 +112,8 @@ swe_status swi_polygons_update(const polygon_strip *s) {
     const span cells = overlap(s->state->touched, (span){0, op->base.tiles.columns});
     const size_t first = (size_t)cells.from, count = span_length(cells);
     if (!s->with->within) swi_vector_open_strip(s->job->to, &op->base.tiles, 0, s->index, cells);
+    s->state->is_updated = true;
+    s->state->infiltrated = 0;
     if (count == 0) return SWE_OK;
     balance(s->with->isa, s);
     bool has_films = false;
@@ -116,13 +122,15 @@ swe_status swi_polygons_update(const polygon_strip *s) {
     record_rim_flows(s);
 
     strip *scratch = s->work->scratch;
-    double *infiltrated = memset(scratch[CELL_WORK_STRIPS], 0, count * sizeof(double));
+    const bool infiltrates = s->job->exchanges[INFILTRATION].field;
+    double *infiltrated = scratch[CELL_WORK_STRIPS];
+    if (infiltrates) memset(infiltrated, 0, count * sizeof *infiltrated);
     if (s->with->scheme->source_count > 0) swi_list_host_cells(s, first, count);
-    const moving_cells midway = {count, s->work->cell, op->midway_depth + first,
-                                 op->midway_u + first, op->midway_v + first};
+    const moving_cells midway = {count, s->work->cell, op->midway.depth + first,
+                                 op->midway.u + first, op->midway.v + first};
     TRY(swi_finish_cells(
         s->job, &(cell_strip){first, count, midway, {scratch[0], scratch[1]}, infiltrated}));
-    for (size_t i = 0; i < count && s->job->exchanges[INFILTRATION].field; i++)
+    for (size_t i = 0; i < count && infiltrates; i++)
         s->state->infiltrated += infiltrated[i] * s->cells->area[first + i];
     return s->job->mode == SWEEP_RATE ? SWE_OK : swi_polygons_settle(s);
 }
@@ -130,7 +138,7 @@ swe_status swi_polygons_update(const polygon_strip *s) {
 /* Σ L (|u·n| + c) / 2A, which on a raster is the sum over both directions. */
 INLINE double signal_rate(const side_slot *slots, size_t count, size_t i, double per_area,
                           double gravity, cell_water held) {
-    double flow = 0, perimeter = 0;
+    double flow = EMPTY_SUM, perimeter = EMPTY_SUM;
     UNROLLED for (size_t k = 0; k < count; k++) {
         flow += slots[k].length[i] * fabs(held.of[MOMENTUM_X] * slots[k].normal_x[i] +
                                           held.of[MOMENTUM_Y] * slots[k].normal_y[i]);
@@ -145,31 +153,30 @@ double swi_polygon_signal_rate(const layout *cells, double gravity, size_t cell,
                        cells->per_area[cell], gravity, held);
 }
 
-INLINE void settle_pack(const polygon_strip *s, size_t pack, size_t count, double *fastest) {
+INLINE double settle_packs(size_t slots, const polygon_strip *s, span used) {
+    const size_t first = (size_t)used.from / LANES * LANES;
     double *const *of = s->job->to->water.of;
-    double *h = of[MASS] + pack, *qx = of[MOMENTUM_X] + pack, *qy = of[MOMENTUM_Y] + pack;
-    const double g = s->with->gravity, *per_area = s->cells->per_area + pack;
-    const side_slot *slots = slots_of(s->cells, pack);
-    double rates[LANES];
-    FOR_LANES (i) {
-        double depth = h[i], x = qx[i], y = qy[i];
-        qx[i] = x = depth > DRY_DEPTH ? x : 0;
-        qy[i] = y = depth > DRY_DEPTH ? y : 0;
-        const double rate =
-            signal_rate(slots, count, i, per_area[i], g, (cell_water){{depth, x, y}});
-        rates[i] = rate >= 0 ? rate : INFINITY;
-        fastest[i] = greater(fastest[i], rates[i]);
-    }
-    if (s->op->base.rates) memcpy(s->op->base.rates + pack, rates, sizeof rates);
+    double *h = of[MASS], *qx = of[MOMENTUM_X], *qy = of[MOMENTUM_Y];
+    double *rates = s->op->base.rates ? s->op->base.rates + first : s->work->scratch[0];
+    const double g = s->with->gravity, *per_area = s->cells->per_area;
+    const side_slot *slot = slots_of(s->cells, first);
+    double fastest[LANES] = {0};
+    for (size_t pack = first; (int)pack < used.to; pack += LANES, slot += slots, rates += LANES)
+        FOR_LANES (i) {
+            double depth = h[pack + i], x = qx[pack + i], y = qy[pack + i];
+            qx[pack + i] = x = depth > DRY_DEPTH ? x : 0;
+            qy[pack + i] = y = depth > DRY_DEPTH ? y : 0;
+            const double rate =
+                signal_rate(slot, slots, i, per_area[pack + i], g, (cell_water){{depth, x, y}});
+            rates[i] = rate >= 0 ? rate : INFINITY;
+            fastest[i] = greater(fastest[i], rates[i]);
+        }
+    for (size_t i = 1; i < LANES; i++) fastest[0] = greater(fastest[0], fastest[i]);
+    return fastest[0];
 }
 
 KERNEL(settle, (const polygon_strip *s, span used), (s, used)) {
-    double fastest[LANES] = {0};
-    for (size_t pack = (size_t)used.from / LANES * LANES; (int)pack < used.to; pack += LANES)
-        if (s->cells->slots_in_pack == 3) settle_pack(s, pack, 3, fastest);
-        else settle_pack(s, pack, MOST_SIDES, fastest);
-    s->state->fastest = 0;
-    for (size_t i = 0; i < LANES; i++) s->state->fastest = greater(s->state->fastest, fastest[i]);
+    s->state->fastest = WITH_SLOTS(s->cells, settle_packs, s, used);
 }
 
 swe_status swi_polygons_settle(const polygon_strip *s) {

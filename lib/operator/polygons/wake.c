@@ -1,5 +1,4 @@
 /* Which strips and cells a sweep must visit. Water moves at most one cell in a sweep. */
-#include "core/memory.h"
 #include "operator/polygons/sweep.h"
 
 /* Notes the strips beside one, or only counts them if there is no list. */
@@ -37,7 +36,7 @@ swe_status swi_find_strips_beside(polygon_operator *op) {
 static void put_to_sleep(polygon_operator *op, size_t index) {
     const span own = swi_tile(&op->base.tiles, index).columns;
     for (int cell = own.from; cell < own.to; cell++) {
-        op->start[cell] = (cell_values){.bed = op->start[cell].bed};
+        op->start.depth[cell] = op->start.u[cell] = op->start.v[cell] = 0;
         op->is_live[cell] = false;
     }
 }
@@ -61,11 +60,11 @@ void swi_wake_strips(polygon_operator *op) {
 }
 
 static bool is_near_water(const polygon_strip *s, size_t first) {
-    const side_slot *slots = slots_of(s->cells, first);
+    const uint32_t *neighbour = s->cells->neighbour + side_of(s->cells, first, 0);
     uint8_t any = 0;
     for (size_t i = 0; i < LANES; i++) any |= s->op->is_live[first + i];
     for (size_t k = 0; k < s->cells->slots_in_pack && !any; k++)
-        for (size_t i = 0; i < LANES; i++) any |= s->op->is_live[slots[k].neighbour[i]];
+        for (size_t i = 0; i < LANES; i++) any |= s->op->is_live[neighbour[k * LANES + i]];
     return any;
 }
 
@@ -82,15 +81,15 @@ void swi_touch_cells(const polygon_strip *s) {
 
 KERNEL(to_velocities, (const polygon_strip *s, const water *stored), (s, stored)) {
     const double *h = stored->of[MASS] + s->first, *qx = stored->of[MOMENTUM_X] + s->first,
-                 *qy = stored->of[MOMENTUM_Y] + s->first, *bed = s->cells->bed + s->first;
-    cell_values *start = s->op->start + s->first;
+                 *qy = stored->of[MOMENTUM_Y] + s->first;
+    double *depth = s->op->start.depth + s->first, *u = s->op->start.u + s->first,
+           *v = s->op->start.v + s->first;
     FOR_EACH (i, s->end - s->first) {
         const double inverse = 1 / greater(h[i], DRY_DEPTH),
                      per_depth = h[i] > DRY_DEPTH ? inverse : 0;
-        start[i].depth = h[i] > DRY_DEPTH ? h[i] : 0;
-        start[i].u = qx[i] * per_depth;
-        start[i].v = qy[i] * per_depth;
-        start[i].bed = bed[i];
+        depth[i] = h[i] > DRY_DEPTH ? h[i] : 0;
+        u[i] = qx[i] * per_depth;
+        v[i] = qy[i] * per_depth;
     }
 }
 

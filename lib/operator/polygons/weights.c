@@ -17,6 +17,9 @@
 /* Beyond this one ahead, it is a sliver. At two, a side's middle lies between the neighbours. */
 #define SLIVERS_BLEND 2.25
 
+/* More than any slope. */
+#define AMPLE_SLACK 1e30
+
 /* What rounding may leave of a weight of zero. */
 #define ROUNDING 1e-9
 
@@ -115,7 +118,7 @@ static bool is_in_fan(const surroundings *s) {
 /* Returns the heaviest blend. */
 static double weigh_lines(layout *cells, size_t cell, const surroundings *s) {
     double heaviest = 0;
-    cells->is_sliver[cell] = false;
+    bool is_sliver = false;
     for (size_t k = 0; k < s->count; k++) {
         double behind[MOST_SIDES] = {0}, ahead[MOST_SIDES] = {0};
         heaviest =
@@ -123,20 +126,33 @@ static double weigh_lines(layout *cells, size_t cell, const surroundings *s) {
                                          HEAVY_BEHIND, behind));
         heaviest = greater(heaviest, weigh_line(s, (offset){2 * s->middle[k].x, 2 * s->middle[k].y},
                                                 HEAVY_AHEAD, ahead));
-        side_slot *slot = &slots_of(cells, cell)[k];
+        line_weights *weights = weights_of(cells, cell, k);
         if (is_in_fan(s)) memset(behind, 0, sizeof behind);
         double sum = 0;
-        for (size_t across = 0; across < MOST_SIDES; across++) {
+        for (size_t across = 0; across < cells->slots_in_pack; across++) {
             sum += fabs(ahead[across]);
-            slot->weight[across][BEHIND][cell % LANES] = (float)-behind[across];
-            slot->weight[across][AHEAD][cell % LANES] = (float)ahead[across];
+            weights[across].way[BEHIND][cell % LANES] = (float)-behind[across];
+            weights[across].way[AHEAD][cell % LANES] = (float)ahead[across];
         }
-        cells->is_sliver[cell] |= sum > SLIVERS_BLEND;
+        is_sliver |= sum > SLIVERS_BLEND;
         const double aside = behind[(k + 1) % 4] + behind[(k + 3) % 4] + (sum - ahead[k]);
         cells->is_skewed |= s->count == 3 || aside > 1e-6;
     }
-    cells->is_sliver[cell] |= s->count == 3 && heaviest > HEAVY_BEHIND;
+    is_sliver |= s->count == 3 && heaviest > HEAVY_BEHIND;
+    cells->slack[cell] = is_sliver ? 0 : AMPLE_SLACK;
     return heaviest;
+}
+
+static void add_to_pack(layout *cells, size_t cell) {
+    pack_shape *pack = &cells->packs[cell / LANES];
+    pack->has_sliver |= cells->slack[cell] == 0;
+    for (size_t k = 0; k < cells->slots_in_pack; k++)
+        for (int way = BEHIND; way <= AHEAD; way++) {
+            float sum = 0;
+            for (size_t across = 0; across < cells->slots_in_pack; across++)
+                sum += fabsf(weights_of(cells, cell, k)[across].way[way][cell % LANES]);
+            pack->heaviest_blend = (float)greater(pack->heaviest_blend, greater(1, sum));
+        }
 }
 
 static void weigh_trend(const surroundings *own, const surroundings *inner, offset along,
@@ -150,6 +166,7 @@ void swi_layout_weigh(layout *cells, size_t cell) {
     const bool is_shifted = weigh_lines(cells, cell, &mirrored) > MIRRORS_BLEND;
     const surroundings s = is_shifted ? surroundings_of(cells, cell, true) : mirrored;
     if (is_shifted) weigh_lines(cells, cell, &s);
+    add_to_pack(cells, cell);
 
     size_t neighbours = 0;
     for (size_t k = 0; k < s.count; k++) neighbours += s.has_neighbour[k];

@@ -5,7 +5,7 @@
 
 /* The staircase round no-data cells is no straight wall, so it has no mirror image. */
 line_link swi_raster_link(const polygon_strip *s, size_t cell, size_t k) {
-    if (slots_of(s->cells, cell)[k].twin[cell % LANES] != NONE) return LINE_GOES_ON;
+    if (s->cells->twin[side_of(s->cells, cell, k)] != NONE) return LINE_GOES_ON;
     if (!s->cells->mesh->active[cell]) return LINE_STOPS;
     cell_side sides[MOST_SIDES];
     s->cells->mesh->kind->sides(s->cells->mesh, cell, sides);
@@ -13,9 +13,9 @@ line_link swi_raster_link(const polygon_strip *s, size_t cell, size_t k) {
     return rim != NO_CELL && s->job->conditions[rim].kind == RIM_WALL ? LINE_MIRRORS : LINE_STOPS;
 }
 
-INLINE line_water water_along(const cell_values *w, size_t axis, double sign) {
-    const double normal = axis == 0 ? w->u : w->v, tangential = axis == 0 ? w->v : -w->u;
-    return (line_water){w->depth, w->bed, sign * (w->depth * normal), w->depth * tangential};
+INLINE line_water water_along(cell_values w, size_t axis, double sign) {
+    const double normal = axis == 0 ? w.u : w.v, tangential = axis == 0 ? w.v : -w.u;
+    return (line_water){w.depth, w.bed, sign * (w.depth * normal), w.depth * tangential};
 }
 
 /* Fills in the stencil beyond the `k`th side. False if it meets a boundary or a dry cell. */
@@ -24,15 +24,15 @@ INLINE bool walk(const polygon_strip *s, size_t cell, size_t k, int radius, line
     const ptrdiff_t way = k == axis ? 1 : -1;
     double sign = 1;
     for (int n = 1; n <= radius; n++) {
-        const side_slot *slot = &slots_of(s->cells, cell)[k];
-        if (slot->twin[cell % LANES] != NONE) cell = slot->neighbour[cell % LANES];
+        const size_t crossed = side_of(s->cells, cell, k);
+        if (s->cells->twin[crossed] != NONE) cell = s->cells->neighbour[crossed];
         else if (swi_raster_link(s, cell, k) == LINE_STOPS) return false;
         else {
             k = (k + AXES) % MOST_SIDES;
             sign = -sign;
         }
-        if (s->op->start[cell].depth == 0) return false;
-        own[way * n] = water_along(&s->op->start[cell], axis, sign);
+        if (s->op->start.depth[cell] == 0) return false;
+        own[way * n] = water_along(start_of(s->op, cell), axis, sign);
     }
     return true;
 }
@@ -42,14 +42,14 @@ static void list_cells(const polygon_strip *s, block b, size_t axis) {
     line_water stencil[2 * MOST_RADIUS + 1], *own = stencil + radius;
     s->work->wide.count = 0;
     for (size_t cell = b.first; cell < b.end; cell++) {
-        const cell_values *w = &s->op->start[cell];
+        const cell_values w = start_of(s->op, cell);
         s->op->high_share[AXES * cell + axis] = 0;
-        if (w->depth == 0 || !walk(s, cell, axis, radius, own) ||
+        if (w.depth == 0 || !walk(s, cell, axis, radius, own) ||
             !walk(s, cell, axis + AXES, radius, own))
             continue;
         *own = water_along(w, axis, 1);
-        list_wide_cell(&s->work->wide, cell, radius, own, axis == 0 ? w->u : w->v,
-                       sqrt(s->with->gravity * w->depth), 1);
+        list_wide_cell(&s->work->wide, cell, radius, own, axis == 0 ? w.u : w.v,
+                       sqrt(s->with->gravity * w.depth), 1);
     }
 }
 
@@ -67,18 +67,18 @@ static void raise_sides(const polygon_strip *s, size_t i, size_t axis) {
     UNROLLED for (int face = BACK_FACE; face < LINE_FACES; face++) {
         const size_t own = side_of(s->cells, cell, face == FRONT_FACE ? axis : axis + AXES);
         const double sign = face == FRONT_FACE ? 1 : -1, bed_rise = wide->rise[OF_BED][face][i];
-        side_water *w = &s->op->water[own];
-        w->depth += share * (h + (wide->rise[OF_LEVEL][face][i] - bed_rise) - w->depth);
-        w->bed_rise += share * (bed_rise - w->bed_rise);
-        const double per_depth = sign / greater(TINY, w->depth);
-        w->normal +=
-            share * ((h * wide->u[i] + wide->rise[OF_NORMAL][face][i]) * per_depth - w->normal);
-        w->tangential +=
-            share *
-            ((h * wide->v[i] + wide->rise[OF_TANGENTIAL][face][i]) * per_depth - w->tangential);
-        s->op->flux[own].of[NORMAL_FLUX] =
+        side_water w = water_at(s->op->water, own);
+        w.depth += share * (h + (wide->rise[OF_LEVEL][face][i] - bed_rise) - w.depth);
+        w.bed_rise += share * (bed_rise - w.bed_rise);
+        const double per_depth = sign / greater(TINY, w.depth);
+        w.normal +=
+            share * ((h * wide->u[i] + wide->rise[OF_NORMAL][face][i]) * per_depth - w.normal);
+        w.tangential += share * ((h * wide->v[i] + wide->rise[OF_TANGENTIAL][face][i]) * per_depth -
+                                 w.tangential);
+        put_water(&s->op->water[own / LANES], own % LANES, w);
+        *flux_at(s->op, own, NORMAL_FLUX) =
             0.5 * s->with->gravity *
-            ((h + w->depth) * ((w->depth - h) + w->bed_rise) + sign * share * rest);
+            ((h + w.depth) * ((w.depth - h) + w.bed_rise) + sign * share * rest);
     }
 }
 

@@ -1,0 +1,56 @@
+/* What the ways of solving faces share. */
+#ifndef SWI_OPERATOR_POLYGONS_FACES_H
+#define SWI_OPERATOR_POLYGONS_FACES_H
+
+#include "operator/polygons/sweep.h"
+
+/* Finds the terms of the workspace's listed faces, which are ready for the flux. */
+swe_status swi_find_terms(const polygon_strip *s, size_t count);
+
+/* While faces are solved, this scratch strip holds the left cell's share of each. */
+enum { LEFT_SHARE = POLYGON_SCRATCH - 1 };
+
+INLINE void put_side(face_side *to, size_t i, side_water w, double normal, double tangential) {
+    to->depth[i] = w.depth;
+    to->normal[i] = normal * w.normal;
+    to->tangential[i] = tangential * w.tangential;
+}
+
+/* A side's flux starts as the force of the level's rise towards it, from a centre of depth `h`.
+ * With the mean of the two depths that is, on a flat bed, just their difference in pressure. */
+INLINE double force_of_rise(double g, double h, side_water w) {
+    return 0.5 * g * (h + w.depth) * (w.bed_rise + (w.depth - h));
+}
+
+/* Triangles have velocities that whirl round a node and cross no side. A flux that keeps shear
+ * sharp leaves them undamped, and they would grow until the limiter gives up second order. So a
+ * face damps the jump in the reconstructed tangential velocity at least half as fast as a wave
+ * would. Returns the flux of tangential momentum. */
+INLINE double with_whirls_damped(side l, side r, double mass, double tangential) {
+    const double jump_in_flow = 0.25 * (r.v - l.v) * lesser(l.area * l.c, r.area * r.c);
+    const double damped = mass * 0.5 * (l.v + r.v) - tangential;
+    return tangential - minmod(jump_in_flow - damped, jump_in_flow);
+}
+
+/* Only the faces of live cells are solved; and no border, if that has a phase of its own. */
+INLINE bool is_wanted(const polygon_strip *s, size_t cell, size_t other) {
+    const mesh_part *within = s->with->within;
+    return (s->op->is_live[cell] | s->op->is_live[other]) &
+           (keeps_slopes(s->op, s->job) ? is_own(within, other) : is_solved(within, cell, other));
+}
+
+/* After the last side in `water` comes one of dry ground so high (m) that nothing passes to it. */
+#define CLIFF 1e30
+
+/* Whether the fluxes are those of `subcell` with `hllc`, and nothing corrects them. */
+static inline bool fuses_sides(const polygon_operator *op) {
+    return op->job->physics->fuses_faces && op->job->mode < SWEEP_WAVES && !op->high_share;
+}
+
+/* For such a scheme: gives the strip's sides their forces, and the inner ones their fluxes. */
+void swi_solve_fused_sides(const polygon_strip *s);
+
+/* Solves the workspace's listed faces, which are ready for the flux, for both their sides. */
+swe_status swi_add_inner_fluxes(const polygon_strip *s, size_t count);
+
+#endif

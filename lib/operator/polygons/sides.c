@@ -1,0 +1,125 @@
+/* The fluxes of `subcell` with `hllc`, side by side rather than face by face.
+ *
+ * That solves each face twice, but in whole vectors, with no list to follow and no writing to
+ * another cell. The two methods give the same bits from either side, so no water is lost. */
+#include "flux/hllc.h"
+#include "operator/polygons/faces.h"
+#include "operator/polygons/fetch.h"
+#include "source/subcell.h"
+
+/* Lists the side that each of the block's faces: its twin, or the cliff if it is to have no flux
+ * here. Returns how many faces that makes, each counted by its lower side. */
+INLINE size_t list_facing(const polygon_strip *s, block b, uint32_t *facing) {
+    const layout *cells = s->cells;
+    const size_t slots = cells->slots_in_pack, first = side_of(cells, b.first, 0);
+    const uint32_t *twin = cells->twin + first, cliff = (uint32_t)(cells->padded_count * slots);
+    FOR_EACH (k, (b.end - b.first) * slots) facing[k] = twin[k] < cliff ? twin[k] : cliff;
+
+    const face_run inner = faces_of(&cells->inner, b.first, b.end);
+    size_t count = (size_t)(inner.end - inner.first);
+    const bool is_whole = !s->with->within;
+    const uint8_t *is_live = s->op->is_live;
+    if (is_whole && !memchr(is_live + b.first, false, b.end - b.first)) return count;
+    for (size_t cell = b.first; cell < b.end; cell++) {
+        if (is_whole && is_live[cell]) continue;
+        for (size_t k = 0, own = side_of(cells, cell, 0); k < slots; k++, own += LANES) {
+            if (is_wanted(s, cell, cells->neighbour[own])) continue;
+            count -= cells->twin[own] != NONE && cells->twin[own] > own;
+            facing[own - first] = cliff;
+        }
+    }
+    return count;
+}
+
+/* The places are found apart from their use, so that this too is done in vectors. */
+KERNEL(gather, (const polygon_strip *s, block b), (s, b)) {
+    const size_t count = (b.end - b.first) * s->cells->slots_in_pack;
+    uint32_t facing[STRIP_WIDTH];
+    s->state->face_fluxes += list_facing(s, b, facing);
+    size_t offset[STRIP_WIDTH];
+    FOR_EACH (k, count)
+        offset[k] =
+            (size_t)(facing[k] / LANES) * sizeof(water_slot) + (facing[k] % LANES) * sizeof(double);
+    const char *all = (const char *)s->op->water;
+    water_slot *to = s->work->facing;
+    for (size_t at = 0; at < count; at += LANES, to++) {
+        water_slot found;
+        UNROLLED for (size_t i = 0; i < LANES; i++)
+            put_water(&found, i, water_in((const water_slot *)(all + offset[at + i]), 0));
+        *to = found;
+    }
+}
+
+/* Two loops, since a root and then a division are too long a chain for the processor to overlap. */
+KERNEL(treat_bed, (const polygon_strip *s, block b), (s, b)) {
+    const size_t first = side_of(s->cells, b.first, 0),
+                 slots = (b.end - b.first) / LANES * s->cells->slots_in_pack;
+    const water_slot *own = s->op->water + first / LANES, *other = s->work->facing;
+    const double g = s->with->gravity, *bed_step = s->cells->bed_step + first;
+    face_water *work = &s->work->faces;
+    const water_slot *later = s->op->water + slot_ahead(s->cells->slots_in_pack, s, b.first);
+    for (size_t k = 0; k < slots; k++) {
+        FETCH(later[k]);
+        FOR_LANES (i) {
+            const size_t at = k * LANES + i;
+            const side_water l = water_in(&own[k], i), r = water_in(&other[k], i);
+            const double step = bed_step[at] + (r.bed_rise - l.bed_rise);
+            const bed_side beds[] = {subcell(l.depth, r.depth, step),
+                                     subcell(r.depth, l.depth, -step)};
+            UNROLLED for (int n = LEFT; n <= RIGHT; n++) {
+                work->side[n].over[at] = beds[n].over;
+                work->side[n].celerity[at] = unit_side(g, beds[n].over, 0, 0).c;
+            }
+            work->momentum[at] = beds[LEFT].rise;
+        }
+    }
+}
+
+INLINE side treated_side(double g, const face_side *work, size_t at, double normal,
+                         double tangential) {
+    side found = unit_side(g, work->over[at], normal, tangential);
+    found.c = work->celerity[at];
+    return found;
+}
+
+INLINE void solve_packs(bool damps_whirls, const polygon_strip *s, block b) {
+    const size_t slots = s->cells->slots_in_pack, first = b.first / LANES * slots;
+    const water_slot *own = s->op->water + first, *other = s->work->facing;
+    flux_slot *flux = s->op->flux + first;
+    const double g = s->with->gravity, *depth = s->op->midway.depth;
+    const face_water *work = &s->work->faces;
+    size_t later = slot_ahead(slots, s, b.first);
+    for (size_t pack = b.first, at = 0; pack < b.end; pack += LANES) {
+        fetch_cells_for_update(s, pack);
+        for (size_t k = 0; k < slots; k++, at += LANES, own++, other++, flux++) {
+            fetch_slot_for_update(s->op, later++);
+            FOR_LANES (i) {
+                const side l = treated_side(g, &work->side[LEFT], at + i, own->normal[i],
+                                            own->tangential[i]),
+                           r = treated_side(g, &work->side[RIGHT], at + i, -other->normal[i],
+                                            -other->tangential[i]);
+                const face_flux f = hllc(l, r);
+                flux->of[WATER_FLUX][i] = f.mass;
+                flux->of[NORMAL_FLUX][i] =
+                    force_of_rise(g, greater(0, depth[pack + i]), water_in(own, i)) +
+                    momentum_for_side(g, f.momentum, l.area, l.pressure, work->momentum[at + i]);
+                flux->of[TANGENTIAL_FLUX][i] =
+                    damps_whirls ? with_whirls_damped(l, r, f.mass, f.tangential) : f.tangential;
+            }
+        }
+    }
+}
+
+KERNEL(solve, (const polygon_strip *s, block b), (s, b)) {
+    if (s->op->damps_whirls) solve_packs(true, s, b);
+    else solve_packs(false, s, b);
+}
+
+void swi_solve_fused_sides(const polygon_strip *s) {
+    for (block b = {0}; next_block(s, &b);) {
+        gather(s->with->isa, s, b);
+        treat_bed(s->with->isa, s, b);
+        fetch_distant_sides(s, b);
+        solve(s->with->isa, s, b);
+    }
+}

@@ -1,0 +1,48 @@
+/* A sliver's sides reach far beyond its neighbours' centres, and so would feed a jet along it.
+ * Their velocities are held within the neighbours' range (Barth and Jespersen 1989). */
+#ifndef SWI_OPERATOR_POLYGONS_SLIVERS_H
+#define SWI_OPERATOR_POLYGONS_SLIVERS_H
+
+#include "operator/polygons/slopes.h"
+
+/* One variable's jumps across all the sides of a cell. */
+typedef struct {
+    double across[MOST_SIDES];
+} jumps_round;
+
+/* Those of the cell whose first side is at `first`. */
+INLINE jumps_round jumps_of(size_t slots, const double *jumps, size_t first) {
+    jumps_round found = {{0}};
+    UNROLLED for (size_t k = 0; k < slots; k++) found.across[k] = jumps[first + k * LANES];
+    return found;
+}
+
+/* Those of the velocity along a side's normal, and along its tangent. */
+INLINE void turn_jumps(size_t slots, strip *jumps, size_t first, double nx, double ny,
+                       jumps_round *normal, jumps_round *tangential) {
+    const jumps_round u = jumps_of(slots, jumps[VELOCITY_X], first),
+                      v = jumps_of(slots, jumps[VELOCITY_Y], first);
+    UNROLLED for (size_t k = 0; k < slots; k++) {
+        normal->across[k] = u.across[k] * nx + v.across[k] * ny;
+        tangential->across[k] = v.across[k] * nx - u.across[k] * ny;
+    }
+}
+
+typedef struct {
+    double least, most;
+} range;
+
+/* Of the jumps, and of the cell's own `slack` each way. */
+INLINE range range_of(size_t slots, jumps_round jumps, double slack) {
+    range found = {-slack, slack};
+    UNROLLED for (size_t k = 0; k < slots; k++) found =
+        (range){lesser(found.least, jumps.across[k]), greater(found.most, jumps.across[k])};
+    return found;
+}
+
+INLINE double bounded_velocity(size_t slots, double slope, jumps_round jumps, double slack) {
+    const range allowed = range_of(slots, jumps, slack);
+    return clamp(slope, 2 * allowed.least, 2 * allowed.most);
+}
+
+#endif

@@ -1,0 +1,43 @@
+/* The steps from a block of cells to the slopes towards their sides. */
+#ifndef SWI_OPERATOR_POLYGONS_SLOPES_H
+#define SWI_OPERATOR_POLYGONS_SLOPES_H
+
+#include "operator/polygons/sweep.h"
+
+/* From a cell to the one beyond a side, by variable. The velocities are along x and y. */
+typedef struct {
+    double of[VARIABLES];
+} jump;
+
+/* The level is differenced as depth plus bed, so that a high datum costs no precision. */
+INLINE jump jump_between(cell_values own, cell_values other) {
+    const double deeper = other.depth - own.depth;
+    return (jump){{deeper, deeper + (other.bed - own.bed), other.u - own.u, other.v - own.v}};
+}
+
+/* Of the level, to the mirror image of a cell in an open face. */
+double swi_rise_to_mirror(const polygon_strip *s, const listed_face *face);
+
+/* To the image of a cell beyond an outer face. */
+jump swi_jump_beyond(const polygon_strip *s, const listed_face *face);
+
+/* Leaves the block's slopes in the workspace's `upper`, with the velocities' in each side's frame.
+ */
+swe_status swi_find_side_slopes(const polygon_strip *s, block b);
+
+/* While slopes are found, these scratch strips hold the depth of each side's cell, and 1 / that. */
+enum { OWN_DEPTH, PER_OWN_DEPTH };
+
+/* In deep water, the jumps are so small that neither taming nor the guard of shallows would change
+ * a slope of `mc`. In uniform water there are none. */
+typedef enum { SHALLOW_WATER, DEEP_WATER, UNIFORM_WATER } block_water;
+
+/* Leaves the jumps across the block's sides in the workspace's `across`. */
+block_water swi_find_side_jumps(const polygon_strip *s, block b);
+
+/* These cut the block's limited slopes where a skewed mesh would make them unstable. */
+void swi_guard_shallows(const polygon_strip *s, block b);
+void swi_guard_slivers(const polygon_strip *s, block b, bool with_velocities);
+void swi_make_planes(const polygon_strip *s, block b);
+
+#endif
