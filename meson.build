@@ -16,6 +16,8 @@ add_project_arguments(
     # These let loops with roots and selections vectorise, and change no result.
     '-fno-math-errno',
     '-fno-trapping-math',
+    # GCC would turn minima and maxima of the same values into branches, and those into blends.
+    '-fno-thread-jumps',
     '-Wshadow',
     '-Wstrict-prototypes',
     '-Wmissing-prototypes',

@@ -21,17 +21,18 @@ __attribute__((always_inline)) static inline void hllc_loop(const swe_flux_batch
         double al = l.area[i], ul = l.velocity[i], vl = l.tangential[i], cl = l.celerity[i];
         double ar = r.area[i], ur = r.velocity[i], vr = r.tangential[i], cr = r.celerity[i];
         double forward = ul + 2 * cl, backward = ur - 2 * cr;
-        double slow = lower_of(ul - cl, 0.25 * forward + 0.75 * backward);
-        double fast = higher_of(ur + cr, 0.75 * forward + 0.25 * backward);
+        double middle_c = 0.25 * (forward - backward);
+        double slow = lower_of(ul - cl, backward + middle_c);
+        double fast = higher_of(ur + cr, forward - middle_c);
         slow = lower_of(0, al > 0 ? slow : backward);
         fast = higher_of(0, ar > 0 ? fast : forward);
 
-        double ql = al * ul, fl = ql * ul + l.pressure[i];
-        double qr = ar * ur, fr = qr * ur + r.pressure[i];
-        double both = slow * fast, per_span = 1 / ((fast - slow) + 1e-150);
-        double mass = ((fast * ql - slow * qr) + both * (ar - al)) * per_span;
+        double left = al * (ul - slow), right = ar * (ur - fast);
+        double per_span = 1 / ((fast - slow) + 1e-150);
+        double mass = (fast * left - slow * right) * per_span;
         b.mass[i] = mass;
-        b.momentum[i] = ((fast * fl - slow * fr) + both * (qr - ql)) * per_span;
+        b.momentum[i] =
+            (fast * (left * ul + l.pressure[i]) - slow * (right * ur + r.pressure[i])) * per_span;
         b.tangential[i] = mass * (mass > 0 ? vl : vr);
     }
 }

@@ -18,6 +18,21 @@ enum { LANES = 8 };
 #define UNROLLED _Pragma("GCC unroll 8")
 #define FOR_EACH(i, count) INDEPENDENT for (size_t i = 0, i##_end = (count); (i) < i##_end; (i)++)
 
+/* Of the block from `first`, where `end` lies a multiple of LANES further on. The compiler sees
+ * that a loop over it has no remainder. */
+INLINE size_t block_length(size_t first, size_t end, size_t longest) {
+    return (end - first < longest ? end - first : longest) / LANES * LANES;
+}
+
+/* A loop gathers these with |, and the result is below zero if any of the values had a minus sign.
+ * That takes one instruction, where a comparison takes three. */
+typedef int64_t signs;
+INLINE signs sign_of(double value) {
+    signs bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
 #if defined(__x86_64__)
 #define FOR_AVX2 __attribute__((target("avx2")))
 #define FOR_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl")))

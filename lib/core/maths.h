@@ -23,34 +23,38 @@
 #define TINY 1e-150
 
 /* GCC 12 gives up its one-instruction minimum and maximum if an operand is a constant, so the
- * commonest one is read from where the compiler cannot see it. */
+ * commonest ones are read from where the compiler cannot see them. */
 extern const double swi_zero __attribute__((visibility("hidden")));
-INLINE double hide_zero(double x) { return __builtin_constant_p(x) && x == 0 ? swi_zero : x; }
+extern const double swi_dry_depth __attribute__((visibility("hidden")));
+extern const double swi_infinity __attribute__((visibility("hidden")));
+INLINE double veiled(double x) {
+    if (!__builtin_constant_p(x)) return x;
+    return x == 0 ? swi_zero : x == DRY_DEPTH ? swi_dry_depth : x == INFINITY ? swi_infinity : x;
+}
 
 /* Compare-and-select vectorises where fmin and fmax do not. A NaN in `b` comes through. */
-INLINE double lesser(double a, double b) { return hide_zero(a) < b ? hide_zero(a) : b; }
-INLINE double greater(double a, double b) { return hide_zero(a) > b ? hide_zero(a) : b; }
+INLINE double lesser(double a, double b) { return veiled(a) < veiled(b) ? veiled(a) : veiled(b); }
+INLINE double greater(double a, double b) { return veiled(a) > veiled(b) ? veiled(a) : veiled(b); }
 INLINE double clamp(double x, double low, double high) { return lesser(high, greater(low, x)); }
 
 /* The one nearer to zero, or zero if their signs differ. */
 INLINE double minmod(double a, double b) { return clamp(a, lesser(0, b), greater(0, b)); }
 
 /* x^(-1/3) for 1e-30 < x < 1e30, to a few units in the last place, without a division. A third of
- * the exponent gives a guess within 4%. With e = 1 − x y³ the root is y (1 − e)^(-1/3), and two
- * rounds of that series to e⁴ finish it. */
+ * the exponent gives a guess within 4%. With e = 1 − x y³ the root is y (1 − e)^(-1/3). That series
+ * to e⁴ in single precision, and then to e² in double, finishes it. */
 INLINE double inverse_cube_root(double x) {
-    float guess = (float)x;
+    float rough = (float)x, guess = 0;
     int32_t bits = 0;
-    memcpy(&bits, &guess, sizeof bits);
+    memcpy(&bits, &rough, sizeof bits);
     bits = 0x54a23000 - (int32_t)((float)bits * (1.0F / 3));
     memcpy(&guess, &bits, sizeof guess);
 
-    double y = guess;
-    for (int pass = 0; pass < 2; pass++) {
-        double e = 1 - (x * y) * (y * y);
-        y += (y * e) * ((1.0 / 3 + e * (2.0 / 9)) + (e * e) * (14.0 / 81 + e * (35.0 / 243)));
-    }
-    return y;
+    const float d = 1 - (rough * guess) * (guess * guess);
+    guess +=
+        (guess * d) * ((1.0F / 3 + d * (2.0F / 9)) + (d * d) * (14.0F / 81 + d * (35.0F / 243)));
+    const double y = guess, e = 1 - (x * y) * (y * y);
+    return y + (y * e) * (1.0 / 3 + e * (2.0 / 9));
 }
 
 /* A sum that keeps what rounding would lose (Neumaier 1974). */

@@ -9,16 +9,16 @@ typedef struct {
     double slow, fast;
 } wave_speeds;
 
-/* F = (s_R F_L − s_L F_R + s_L s_R (U_R − U_L)) / (s_R − s_L), with s_L ≤ 0 ≤ s_R. */
+/* F = (s_R (F_L − s_L U_L) − s_L (F_R − s_R U_R)) / (s_R − s_L), with s_L ≤ 0 ≤ s_R. Each bracket
+ * is the flux through a wave, as seen from that wave. */
 INLINE face_flux flux_between(side l, side r, wave_speeds s) {
-    face_flux fl = physical_flux(l), fr = physical_flux(r), ul = conserved(l), ur = conserved(r);
     double slow = lesser(0, s.slow), fast = greater(0, s.fast);
-    double both = slow * fast, per_span = 1 / ((fast - slow) + TINY);
-    return (face_flux){
-        ((fast * fl.mass - slow * fr.mass) + both * (ur.mass - ul.mass)) * per_span,
-        ((fast * fl.momentum - slow * fr.momentum) + both * (ur.momentum - ul.momentum)) * per_span,
-        ((fast * fl.tangential - slow * fr.tangential) + both * (ur.tangential - ul.tangential)) *
-            per_span};
+    double per_span = 1 / ((fast - slow) + TINY);
+    double left = l.area * (l.u - slow), right = r.area * (r.u - fast);
+    return (face_flux){(fast * left - slow * right) * per_span,
+                       (fast * (left * l.u + l.pressure) - slow * (right * r.u + r.pressure)) *
+                           per_span,
+                       (fast * (left * l.v) - slow * (right * r.v)) * per_span};
 }
 
 /* Defines the `waves` slot from a function of the two sides that gives their speeds. The strengths

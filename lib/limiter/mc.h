@@ -4,6 +4,9 @@
 
 #include "limiter/slot.h"
 
-INLINE double monotonised_central(double a, double b) { return bounded(0.5 * (a + b), 2, a, b); }
+/* Half the slope: the rise from a cell's centre to its face. */
+INLINE double monotonised_rise(double a, double b) { return bounded(0.25 * (a + b), 1, a, b); }
+
+INLINE double monotonised_central(double a, double b) { return 2 * monotonised_rise(a, b); }
 
 #endif

@@ -57,16 +57,6 @@ KERNEL(push, (const target *cells, const double *force_x, const double *force_y)
     }
 }
 
-KERNEL(slow_down, (const target *cells, const double *drag), (cells, drag)) {
-    const target t = *cells;
-    FOR_EACH (i, t.count) {
-        double h = greater(t.h[i], DRY_DEPTH), qx = t.qx[i], qy = t.qy[i];
-        double kept = friction_factor(h, t.dt * drag[i], sqrt(qx * qx + qy * qy));
-        t.qx[i] = qx * kept;
-        t.qy[i] = qy * kept;
-    }
-}
-
 KERNEL(slow_down_explicitly, (const target *cells, const double *drag), (cells, drag)) {
     const target t = *cells;
     FOR_EACH (i, t.count) {
@@ -109,13 +99,21 @@ static void apply_exchanges(const sweep *job, const cell_strip *run, const targe
 
 static swe_status apply_friction(const sweep *job, const cell_strip *run, const target *cells) {
     const physics *with = job->physics;
+    const double *roughness = with->roughness + run->first_cell;
+    const bool is_rate = job->mode == SWEEP_RATE;
+    if (!is_rate && job->friction == IMPLICIT_FRICTION)
+        return swi_slow_down(with, &(rubbed_cells){run->count,
+                                                   job->dt,
+                                                   cells->h,
+                                                   roughness,
+                                                   cells->qx,
+                                                   cells->qy,
+                                                   false,
+                                                   {run->work[0], run->work[1]}});
     double *drag = run->work[0];
-    const bool is_rate = job->mode == SWEEP_RATE, is_explicit = job->friction == EXPLICIT_FRICTION;
-    TRY(swi_find_drag(with, run->count, is_rate || is_explicit ? run->midway.depth : cells->h,
-                      with->roughness + run->first_cell, run->work[1], drag));
+    TRY(swi_find_drag(with, run->count, run->midway.depth, roughness, run->work[1], drag));
     if (is_rate) slow_down_at_rate(with->isa, cells, drag);
-    else if (is_explicit) slow_down_explicitly(with->isa, cells, drag);
-    else slow_down(with->isa, cells, drag);
+    else slow_down_explicitly(with->isa, cells, drag);
     return SWE_OK;
 }
 

@@ -26,7 +26,7 @@ typedef struct {
 
 /* One side of a face of unit width, as the flux sees it. */
 INLINE side unit_side(double g, double depth, double normal, double tangential) {
-    return (side){depth, normal, tangential, 0.5 * (g * depth) * depth, sqrt(g * depth)};
+    return (side){depth, normal, tangential, ((0.5 * g) * depth) * depth, sqrt(g * depth)};
 }
 
 INLINE double momentum_for_side(double g, double momentum, double area, double pressure,

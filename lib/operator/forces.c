@@ -1,7 +1,7 @@
 #include "operator/forces.h"
 
 #include "core/error.h"
-#include "core/kernel.h"
+#include "source/manning.h"
 
 KERNEL(keep_positive, (size_t count, const double *depth, double *radius), (count, depth, radius)) {
     FOR_EACH (i, count) radius[i] = greater(depth[i], DRY_DEPTH);
@@ -21,6 +21,38 @@ swe_status swi_find_drag(const physics *with, size_t count, const double *depth,
     batch.drag = drag;
     law->friction.drag(law->data, &batch);
     return slot_outcome("friction law", law, batch.status);
+}
+
+/* Two loops, since the roots and the division are too long a chain for the processor to overlap.
+ * The drag is in the first of `work`, unless it is Manning's. */
+INLINE void slow_cells(bool is_manning, bool are_velocities, double g, rubbed_cells c) {
+    double *load = c.work[0];
+    FOR_EACH (i, c.count) {
+        const double h = greater(c.depth[i], DRY_DEPTH),
+                     size = sqrt(c.x[i] * c.x[i] + c.y[i] * c.y[i]);
+        const double drag = is_manning ? manning_drag(g, c.roughness[i], h) : load[i];
+        load[i] = (c.dt * (are_velocities ? h * size : size)) * drag;
+    }
+    FOR_EACH (i, c.count) {
+        const double kept = kept_under(greater(c.depth[i], DRY_DEPTH), load[i]);
+        c.x[i] *= kept;
+        c.y[i] *= kept;
+    }
+}
+
+KERNEL(slow_down, (const physics *with, const rubbed_cells *cells), (with, cells)) {
+    const double g = with->gravity;
+    if (!with->fuses_friction) slow_cells(false, cells->are_velocities, g, *cells);
+    else if (cells->are_velocities) slow_cells(true, true, g, *cells);
+    else slow_cells(true, false, g, *cells);
+}
+
+swe_status swi_slow_down(const physics *with, const rubbed_cells *cells) {
+    if (!with->fuses_friction)
+        TRY(swi_find_drag(with, cells->count, cells->depth, cells->roughness, cells->work[1],
+                          cells->work[0]));
+    slow_down(with->isa, with, cells);
+    return SWE_OK;
 }
 
 swe_status swi_find_sources(const physics *with, double time, const moving_cells *cells,

@@ -23,9 +23,24 @@ swe_status swi_find_sources(const physics *with, double time, const moving_cells
 
 /* What is left of q after a backward Euler step of d(q)/dt = −drag q |q| / h², which is a quadratic
  * and is solved exactly (Xia and Liang 2018). */
-INLINE double friction_factor(double h, double dt_drag, double q) {
-    return 2 * h / (h + sqrt(h * h + 4 * dt_drag * q));
+INLINE double kept_under(double h, double dt_drag_q) {
+    return h / (0.5 * h + sqrt((0.5 * h) * (0.5 * h) + dt_drag_q));
 }
+INLINE double friction_factor(double h, double dt_drag, double q) {
+    return kept_under(h, dt_drag * q);
+}
+
+/* Cells whose discharges, or else velocities, are to take such a step. */
+typedef struct {
+    size_t count;
+    double dt;
+    const double *depth, *roughness;
+    double *x, *y;
+    bool are_velocities;
+    double *work[2];
+} rubbed_cells;
+
+swe_status swi_slow_down(const physics *with, const rubbed_cells *cells);
 
 /* Explicit friction takes `lost` times the velocity (u, v) from (x, y). It may stop the water, but
  * not turn it round. */

@@ -9,8 +9,12 @@
 
 /* Room for a strip of cells, its halo, and a cache line at each end. Work space is made of these,
  * not of pointers, so that a loop reaches all its arrays from a few registers. */
-enum { STRIP_ROOM = STRIP_WIDTH + 24 };
+enum { STRIP_ROOM = WIDEST_STRIP + 24 };
 typedef double strip[STRIP_ROOM];
+
+/* A struct of nothing but strips, as seen from index `first` of each. In a loop that counts from
+ * zero it takes one register, where GCC would give each of its strips one. */
+#define SHIFTED(strips, first) ((__typeof__(&*(strips)))((const double *)(strips) + (first)))
 
 /* From SWEEP_PREDICTED on, the fluxes are those of the middle of the step. */
 typedef enum { SWEEP_RATE, SWEEP_EULER, SWEEP_PREDICTED, SWEEP_WAVES, SWEEP_SPLIT } sweep_mode;
@@ -42,7 +46,8 @@ typedef struct {
     thread_pool *pool;
     int32_t isa;
     /* The default preset's methods have kernels that run them in one loop, to the same bits. */
-    bool fuses_slopes, fuses_faces;
+    bool fuses_slopes, fuses_faces, fuses_friction;
+    bool skips_still_water;
     bool drops_slopes; /* for a Jacobian of first order, whatever the reconstruction */
     double gravity;
     const double *roughness; /* NULL without friction */
@@ -101,6 +106,8 @@ typedef struct {
     void (*destroy)(mesh_operator *op);
     /* Optional: writes what it has to add to a step's result, before that is committed. */
     void (*finish)(const mesh_operator *op, const physics *with, vector *result);
+    /* Optional: for each strip, the cells in which a step may have changed the water. */
+    const span *(*changed)(const mesh_operator *op, const vector *before, const vector *after);
 
     /* Only for one that sweeps parts. Lists the faces between a cell and others, links aside. */
     size_t (*crossings)(const mesh_operator *op, size_t cell, crossing found[MOST_SIDES]);

@@ -32,17 +32,6 @@ KERNEL(push, (const prediction *cells, double dt, const double *force_x, const d
     }
 }
 
-/* u_t = −drag u |u| / h. Without it a steady sheet's fluxes would be too fast by g S Δt / 2. */
-KERNEL(slow_down, (const prediction *cells, double dt, const double *drag), (cells, dt, drag)) {
-    const prediction c = *cells;
-    FOR_EACH (i, c.start.count) {
-        double h = greater(c.h[i], DRY_DEPTH), u = c.u[i], v = c.v[i];
-        double kept = friction_factor(h, dt * drag[i], h * sqrt(u * u + v * v));
-        c.u[i] = u * kept;
-        c.v[i] = v * kept;
-    }
-}
-
 KERNEL(slow_down_explicitly, (const prediction *cells, double dt, const double *drag),
        (cells, dt, drag)) {
     const prediction c = *cells;
@@ -70,10 +59,19 @@ swe_status swi_predict_within_cells(const sweep *job, const prediction *cells) {
         else lose(with->isa, cells, dt, cells->exchanged[k]);
     }
     if (!cells->roughness) return SWE_OK;
-    const bool is_explicit = job->friction == EXPLICIT_FRICTION;
-    TRY(swi_find_drag(with, cells->start.count, is_explicit ? cells->start.depth : cells->h,
-                      cells->roughness, work[0], work[1]));
-    if (is_explicit) slow_down_explicitly(with->isa, cells, dt, work[1]);
-    else slow_down(with->isa, cells, dt, work[1]);
+
+    /* u_t = −drag u |u| / h. Without it a steady sheet's fluxes would be too fast by g S Δt / 2. */
+    const size_t count = cells->start.count;
+    if (job->friction == IMPLICIT_FRICTION)
+        return swi_slow_down(with, &(rubbed_cells){count,
+                                                   dt,
+                                                   cells->h,
+                                                   cells->roughness,
+                                                   cells->u,
+                                                   cells->v,
+                                                   true,
+                                                   {work[0], work[1]}});
+    TRY(swi_find_drag(with, count, cells->start.depth, cells->roughness, work[0], work[1]));
+    slow_down_explicitly(with->isa, cells, dt, work[1]);
     return SWE_OK;
 }

@@ -7,7 +7,8 @@
 static size_t parts(size_t length, size_t longest) { return (length + longest - 1) / longest; }
 
 tiling swi_tiling(size_t columns, size_t rows) {
-    size_t width = parts(parts(columns, parts(columns, STRIP_WIDTH)), LANES) * LANES;
+    const size_t widest = rows > 1 ? WIDEST_STRIP : STRIP_WIDTH;
+    size_t width = parts(parts(columns, parts(columns, widest)), LANES) * LANES;
     size_t height = parts(rows, parts(rows, TILE_HEIGHT)), across = parts(columns, width);
     return (tiling){.columns = (int)columns,
                     .rows = (int)rows,
@@ -76,7 +77,7 @@ KERNEL(add_scaled, (size_t count, double weight, const double *term, double *sum
 
 static void combine_cells(const combination *job, size_t first, size_t count) {
     for (size_t k = 0; k < job->fields && count > 0; k++) {
-        double sum[STRIP_WIDTH];
+        double sum[WIDEST_STRIP];
         memset(sum, 0, count * sizeof *sum);
         for (size_t term = 0; term < job->count; term++)
             add_scaled(job->isa, count, job->weights[term], job->terms[term]->water.of[k] + first,

@@ -33,7 +33,8 @@ static inline void copy_cells(const water *to, const water *from, span cells) {
                span_length(cells) * sizeof(double));
 }
 
-enum { STRIP_WIDTH = 256, TILE_HEIGHT = 64 };
+/* A raster's strips are the wider, since each has a halo to pay for. */
+enum { STRIP_WIDTH = 256, WIDEST_STRIP = 512, TILE_HEIGHT = 32 };
 
 /* Cells are stored in rows. A row is cut into strips, and a stack of strips is a tile, which is one
  * task. The cuts depend on the mesh alone, so sums over tiles do not depend on the threads. */

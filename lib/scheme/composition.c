@@ -211,6 +211,14 @@ bool swi_scheme_is_linear(const swe_scheme *scheme) {
            (!calls_limiter(scheme) || has(&scheme->part[LIMITER], SWE_SYMMETRIC));
 }
 
+bool swi_scheme_keeps_rest(const swe_scheme *scheme) {
+    const plugin *bed = &scheme->part[BED];
+    const bool is_flat = swi_scheme_slopes(scheme)->order == 1;
+    return has(bed, SWE_WELL_BALANCED) && has(bed, SWE_DRY_BEDS) && !bed->bed.shape &&
+           scheme->source_count == 0 &&
+           (calls_limiter(scheme) ? has(&scheme->part[LIMITER], SWE_TVD) : is_flat);
+}
+
 /* Without a predictor, limited slopes are free of oscillation only up to half the limit. So far and
  * no further is a one-sided slope stable, even with one. */
 double swi_scheme_usual_courant(const swe_scheme *scheme) {

@@ -74,6 +74,9 @@ double swi_scheme_longest_step(const swe_scheme *scheme);
 
 bool swi_scheme_is_thread_safe(const swe_scheme *scheme);
 
+/* Whether water at rest stays so, unless that in a cell next to it moves. */
+bool swi_scheme_keeps_rest(const swe_scheme *scheme);
+
 /* Whether each cell has one slope for both its faces. */
 bool swi_scheme_is_linear(const swe_scheme *scheme);
 

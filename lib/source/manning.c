@@ -1,12 +1,10 @@
-/* Manning: S_f = n² u |u| / R^(4/3), so the drag is g n² / R^(1/3). */
-#include "core/kernel.h"
+#include "source/manning.h"
 
 #include <swe/source.h>
 
 SLOT(drag, swe_friction_batch) {
     const swe_friction_batch b = *batch;
-    FOR_EACH (i, b.count)
-        b.drag[i] = b.gravity * (b.roughness[i] * b.roughness[i]) * inverse_cube_root(b.radius[i]);
+    FOR_EACH (i, b.count) b.drag[i] = manning_drag(b.gravity, b.roughness[i], b.radius[i]);
 }
 
 const swe_friction swi_friction_manning = {

@@ -74,17 +74,31 @@ void swi_maxima_update_cells(const maxima *m, int32_t isa, const interval *step,
 typedef struct {
     swe_stepper *stepper;
     const interval *step;
+    const span *changed;
 } update;
+
+/* A flood's strips are too short for the processor to see them coming. */
+static void ask_for_strip(const update *u, size_t index) {
+    const tiling *tiles = &u->stepper->op->tiles;
+    if (index >= tiles->strip_count) return;
+    const size_t first =
+        cell_index(tiles, (int)(index / tiles->strips_in_row), u->changed[index].from);
+    for (size_t i = 0; i < span_length(u->changed[index]) && i < (size_t)8 * LANES; i += LANES) {
+        __builtin_prefetch(u->step->after->water.of[MASS] + first + i);
+        __builtin_prefetch(u->stepper->maxima.peak + first + i);
+        __builtin_prefetch(u->stepper->maxima.mark + first + i);
+    }
+}
 
 /* A tile's worth of strips, but in the order of memory. */
 static swe_status update_strips(void *context, size_t index, size_t worker) {
     (void)worker;
     const update *u = context;
     const tiling *tiles = &u->stepper->op->tiles;
-    const vector *now = u->step->after;
     const size_t each = (size_t)tiles->tile_height, end = (index + 1) * each;
     for (size_t k = index * each; k < end && k < tiles->strip_count; k++) {
-        span wet = now->used[k];
+        ask_for_strip(u, k + 2);
+        span wet = u->changed[k];
         int row = (int)(k / tiles->strips_in_row);
         if (!is_empty(wet))
             swi_maxima_update_cells(&u->stepper->maxima, u->stepper->physics.isa, u->step,
@@ -94,6 +108,9 @@ static swe_status update_strips(void *context, size_t index, size_t worker) {
 }
 
 void swi_maxima_update(swe_stepper *stepper, const interval *step) {
-    update u = {stepper, step};
+    const mesh_operator *op = stepper->op;
+    update u = {stepper, step,
+                op->kind->changed ? op->kind->changed(op, step->before, step->after)
+                                  : step->after->used};
     (void)swi_pool_run(stepper->physics.pool, stepper->op->tiles.tile_count, update_strips, &u);
 }

@@ -14,12 +14,11 @@ static const char *const option_names[OPTIONS + 1] = {"gravity",
                                                       "progress_every",
                                                       "tolerance",
                                                       "refinement_levels",
-                                                      "refinement_tolerance"};
-static const double defaults[OPTIONS] = {[GRAVITY] = 9.81,
-                                         [ARRIVAL_DEPTH] = 0.1,
-                                         [TOLERANCE] = DEFAULT_TOLERANCE,
-                                         [REFINEMENT_LEVELS] = 1,
-                                         [REFINEMENT_TOLERANCE] = 1e-5};
+                                                      "refinement_tolerance",
+                                                      "skip_still_water"};
+static const double defaults[OPTIONS] = {
+    [GRAVITY] = 9.81,        [ARRIVAL_DEPTH] = 0.1,         [TOLERANCE] = DEFAULT_TOLERANCE,
+    [REFINEMENT_LEVELS] = 1, [REFINEMENT_TOLERANCE] = 1e-5, [SKIP_STILL_WATER] = 1};
 
 /* In the order of swe_isa. */
 static const char *const isa_names[] = {"baseline", "avx2", "avx512", "auto", NULL};
@@ -28,6 +27,7 @@ void swi_options_set_defaults(swe_stepper *stepper) {
     memcpy(stepper->option, defaults, sizeof defaults);
     stepper->physics.gravity = defaults[GRAVITY];
     stepper->physics.isa = swi_widest_isa();
+    stepper->physics.skips_still_water = true;
 }
 
 static swe_status check_refinement(const swe_stepper *stepper, double levels) {
@@ -59,6 +59,10 @@ static swe_status check_option(const swe_stepper *stepper, size_t option, double
     const swe_integrator *integrator = &stepper->scheme.part[INTEGRATOR].integrator;
     if (!isfinite(value)) return FAIL(SWE_INVALID, "'%s' is not finite (%g)", name, value);
     if (value < 0) return FAIL(SWE_INVALID, "'%s' is negative (%g)", name, value);
+    if (option == SKIP_STILL_WATER)
+        return value == 0 || value == 1
+                   ? SWE_OK
+                   : FAIL(SWE_INVALID, "'%s' must be 0 or 1, not %g", name, value);
     if (value == 0 && defaults[option] > 0)
         return FAIL(SWE_INVALID, "'%s' must be above zero", name);
     if (option == CFL && value > integrator->courant_limit)
@@ -85,6 +89,7 @@ swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, doub
     TRY(check_option(stepper, index, value));
     stepper->option[index] = value;
     if (index == THREADS || index == REFINEMENT_LEVELS) stepper->prepared = false;
+    if (index == SKIP_STILL_WATER) stepper->physics.skips_still_water = value != 0;
     if (index == GRAVITY) {
         stepper->physics.gravity = value;
         vector_of(stepper, SWE_VECTOR_START)->settled = false;

@@ -78,6 +78,7 @@ static model run(const trial *t, size_t columns, surface bed, surface level, dou
     OK(make_chosen_scheme(&t->chosen, &scheme));
     const model m = make_model(
         (plan){.mesh = mesh, .scheme = scheme, .level = level, .roughness = t->roughness});
+    OK(swe_stepper_set_option(m.stepper, "skip_still_water", 0)); /* a lake must be swept */
     swe_scheme_release(scheme);
     /* Steps of these kinds would not shrink in proportion to the cells. */
     if (t->is_adaptive || t->is_implicit) OK(swe_stepper_set_option(m.stepper, "cfl", 0.5));

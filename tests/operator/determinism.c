@@ -7,14 +7,14 @@
 #include <unistd.h>
 
 static double valley(double x, double y) {
-    return noise(x, y) < 0.01 ? NAN : 0.02 * fabs(y - 70) - 0.004 * x + 0.5 * hills(x, y);
+    return noise(x, y) < 0.01 ? NAN : 0.02 * fabs(y - 70) - 0.0023 * x + 0.5 * hills(x, y);
 }
-static double pond(double x, double y) { return hypot(x - 150, y - 66) < 20 ? 3 : 0; }
+static double pond(double x, double y) { return hypot(x - 262, y - 66) < 20 ? 3 : 0; }
 
 /* Several tiles each way, with dry land, holes, friction, and every kind of exchange. */
 static model make_flood(const char *integrator) {
-    model m = make_model((plan){.columns = 301,
-                                .rows = 139,
+    model m = make_model((plan){.columns = 531,
+                                .rows = 79,
                                 .dx = 1,
                                 .bed = valley,
                                 .depth = pond,
@@ -27,7 +27,7 @@ static model make_flood(const char *integrator) {
     set_boundary(&m, "east", "level", -0.5);
     OK(swe_stepper_set_boundary(m.stepper, "north", "open", NULL, 0));
     size_t cells[200], found = 0;
-    OK(swe_mesh_select(swe_state_mesh(m.state), "circle", (double[]){165, 50, 6}, 3, cells, 200,
+    OK(swe_mesh_select(swe_state_mesh(m.state), "circle", (double[]){277, 50, 6}, 3, cells, 200,
                        &found));
     OK(swe_stepper_add_inflow(m.stepper, "pump", cells, found));
     OK(swe_stepper_set_inflow(m.stepper, "pump", -20));
@@ -66,16 +66,16 @@ END_TEST
 
 /* The same flood, on a torus cut open at another place. */
 static double shift_x, shift_y;
-static double round_x(double x) { return fmod(x + shift_x, 300); }
-static double round_y(double y) { return fmod(y + shift_y, 140); }
+static double round_x(double x) { return fmod(x + shift_x, 520); }
+static double round_y(double y) { return fmod(y + shift_y, 90); }
 static double shifted_valley(double x, double y) { return valley(round_x(x), round_y(y)); }
 static double shifted_pond(double x, double y) { return pond(round_x(x), round_y(y)); }
 
 static const double *depths_on_torus(double x, double y, bool sweep_everything) {
     shift_x = x;
     shift_y = y;
-    model m = make_model((plan){.columns = 300,
-                                .rows = 140,
+    model m = make_model((plan){.columns = 520,
+                                .rows = 90,
                                 .dx = 1,
                                 .bed = shifted_valley,
                                 .depth = shifted_pond,
@@ -95,10 +95,10 @@ static const double *depths_on_torus(double x, double y, bool sweep_everything) 
 }
 
 START_TEST(neither_tiles_nor_seams_nor_skipped_land_leave_a_trace) {
-    const double *plain = depths_on_torus(0, 0, true), *moved = depths_on_torus(133, 51, false);
-    for (size_t j = 0; j < 140; j++)
-        for (size_t i = 0; i < 300; i++)
-            if (moved[j * 300 + i] != plain[(j + 51) % 140 * 300 + (i + 133) % 300])
+    const double *plain = depths_on_torus(0, 0, true), *moved = depths_on_torus(253, 51, false);
+    for (size_t j = 0; j < 90; j++)
+        for (size_t i = 0; i < 520; i++)
+            if (moved[j * 520 + i] != plain[(j + 51) % 90 * 520 + (i + 253) % 520])
                 ck_abort_msg("column %zu of row %zu differs", i, j);
 }
 END_TEST

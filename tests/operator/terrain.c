@@ -22,7 +22,9 @@ static model make_lake(plan p) {
     p.dy = 1.5;
     p.bed = islands;
     p.level = lake_level;
-    return make_model(p);
+    const model m = make_model(p);
+    OK(swe_stepper_set_option(m.stepper, "skip_still_water", 0)); /* or it would prove nothing */
+    return m;
 }
 
 static void expect_rest(const model *m) {
@@ -171,6 +173,9 @@ START_TEST(no_data_cells_are_walls) {
                                      .south = -2,
                                      .bed = framed_hills,
                                      .level = hump});
+    /* The frame shifts the blocks in which still water is skipped, and with them its roundings. */
+    OK(swe_stepper_set_option(bare.stepper, "skip_still_water", 0));
+    OK(swe_stepper_set_option(framed.stepper, "skip_still_water", 0));
     OK(swe_stepper_advance(bare.stepper, 20));
     OK(swe_stepper_advance(framed.stepper, 20));
     const double *inner = field(&bare, "depth"), *outer = field(&framed, "depth");

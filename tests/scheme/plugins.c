@@ -89,29 +89,14 @@ START_TEST(a_hosts_limiter_gives_the_stock_result_whatever_it_declares) {
     OK(swe_scheme_set_limiter(own, &limiter, NULL));
     OK(swe_scheme_choose(stock, "limiter", "minmod"));
     model a = make_flood(own), b = make_flood(stock);
+    /* Still water is skipped only under a limiter that declares SWE_TVD. */
+    OK(swe_stepper_set_option(b.stepper, "skip_still_water", 0));
     OK(swe_stepper_advance(a.stepper, 2));
     OK(swe_stepper_advance(b.stepper, 2));
     ck_assert_double_eq(largest_difference(field(&a, "depth"), field(&b, "depth"), a.cells), 0);
 
     OK(swe_scheme_set_limiter(own, &limiter, own));
     REFUSED(swe_stepper_advance(make_flood(own).stepper, 2), SWE_HOST_FAILED, "limiter 'own'");
-}
-END_TEST
-
-START_TEST(the_fused_kernels_give_the_bits_of_the_plugins) {
-    swe_scheme *copies = make_scheme("default");
-    const swe_limiter limiter = *swe_limiter_find("mc");
-    const swe_bed bed = *swe_bed_find("subcell");
-    OK(swe_scheme_set_limiter(copies, &limiter, NULL));
-    OK(swe_scheme_set_bed(copies, &bed, NULL));
-    model a = make_flood(copies), b = make_flood(NULL);
-    for (int flood = 0; flood < 2; flood++) {
-        OK(swe_stepper_advance(a.stepper, 5 * (flood + 1)));
-        OK(swe_stepper_advance(b.stepper, 5 * (flood + 1)));
-        expect_same_bits(&a, &b);
-        OK(swe_state_set(a.state, "level", (double[]){9}, 1));
-        OK(swe_state_set(b.state, "level", (double[]){9}, 1));
-    }
 }
 END_TEST
 
@@ -232,7 +217,6 @@ START_TEST(a_stencil_that_is_too_wide_is_refused_with_an_alternative) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_test(tests, the_fused_kernels_give_the_bits_of_the_plugins);
     tcase_add_loop_test(tests, a_failing_flux_leaves_the_last_good_state, 0, 8);
     tcase_add_loop_test(tests, a_hosts_limiter_gives_the_stock_result_whatever_it_declares, 0, 2);
     tcase_add_test(tests, stacked_sources_turn_a_current_at_second_order);

@@ -17,9 +17,10 @@ INLINE double outflow(const outflows *o, size_t i) {
 KERNEL(find_overdrawn, (size_t first, size_t count, const outflows *cells, bool *any),
        (first, count, cells, any)) {
     const outflows o = *cells;
-    int64_t found = 0;
-    FOR_EACH (k, count) found |= outflow(&o, first + k) > GIVEN_AT_MOST * o.depth[first + k];
-    *any = found != 0;
+    signs found = 0;
+    FOR_EACH (k, count)
+        found |= sign_of(GIVEN_AT_MOST * o.depth[first + k] - outflow(&o, first + k));
+    *any = found < 0;
 }
 
 /* The water that stays keeps its momentum. The pressure acts for the whole step. */

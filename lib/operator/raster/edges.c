@@ -27,7 +27,8 @@ static bool find_edge(const survey *s, int axis, int column, int row, edge *foun
     int line = wrapped(place[1 - axis], count[1 - axis], true);
     size_t rim = s->rim_of[2 * axis + (ahead ? 0 : 1)][line];
     if (behind && ahead) return s->conditions[rim].kind != RIM_PERIODIC;
-    found->rim = rim;
+    if (s->conditions[rim].kind != RIM_WALL) found->rim = rim;
+    else found->is_mirrored = !s->map->wraps[axis];
     return true;
 }
 
@@ -36,11 +37,16 @@ static swe_status list_edges(const survey *s, int axis) {
     size_t count = 0, capacity = 0;
     size_t *row_start = s->map->row_start[axis] = swi_allocate((size_t)rows + 1, sizeof *row_start);
     s->map->edges[axis] = swi_reserve(NULL, &capacity, 1, sizeof(edge));
-    if (!row_start || !s->map->edges[axis]) return SWE_NO_MEMORY;
+    const size_t each = s->map->blocks_in_row = (s->grid->columns - 1) / LANES + 3;
+    uint32_t *block_start = s->map->block_start[axis] =
+        swi_allocate((size_t)rows * each, sizeof *block_start);
+    if (!row_start || !block_start || !s->map->edges[axis]) return SWE_NO_MEMORY;
     for (int row = 0; row < rows; row++) {
-        for (int column = -COLUMN_HALO; column < end; column++) {
+        for (int column = -COLUMN_HALO; column < (int)each * LANES - COLUMN_HALO; column++) {
+            if ((column + COLUMN_HALO) % LANES == 0)
+                *block_start++ = (uint32_t)(count - row_start[row]);
             edge found;
-            if (!find_edge(s, axis, column, row - ROW_HALO, &found)) continue;
+            if (column >= end || !find_edge(s, axis, column, row - ROW_HALO, &found)) continue;
             edge *edges = swi_reserve(s->map->edges[axis], &capacity, count + 1, sizeof *edges);
             if (!edges) return SWE_NO_MEMORY;
             s->map->edges[axis] = edges;
@@ -76,22 +82,6 @@ void swi_edges_free(edge_map *map) {
     for (int axis = X; axis < AXES; axis++) {
         free(map->edges[axis]);
         free(map->row_start[axis]);
+        free(map->block_start[axis]);
     }
-}
-
-static const edge *first_from(edge_range edges, int column) {
-    while (edges.first < edges.end) {
-        const edge *middle = edges.first + (edges.end - edges.first) / 2;
-        if (middle->column < column) edges.first = middle + 1;
-        else edges.end = middle;
-    }
-    return edges.first;
-}
-
-edge_range swi_edges_in(const edge_map *map, int axis, int row, span columns) {
-    const size_t *start = map->row_start[axis] + (row + ROW_HALO);
-    edge_range found = {map->edges[axis] + start[0], map->edges[axis] + start[1]};
-    found.first = first_from(found, columns.from);
-    found.end = first_from(found, columns.to);
-    return found;
 }

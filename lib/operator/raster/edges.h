@@ -2,6 +2,7 @@
 #ifndef SWI_OPERATOR_RASTER_EDGES_H
 #define SWI_OPERATOR_RASTER_EDGES_H
 
+#include "core/kernel.h"
 #include "mesh/raster.h"
 #include "operator/operator.h"
 
@@ -17,14 +18,18 @@ typedef struct {
     /* +1 if the water is to the west or south, −1 if to the east or north, and 0 for a wall with
      * water on both sides, as beside the periodic part of a side. */
     int outward;
-    size_t rim; /* or NO_CELL at a no-data cell */
+    bool is_mirrored; /* a wall beyond which the cells are loaded as their mirror image */
+    size_t rim;       /* or NO_CELL at a wall */
 } edge;
 
 /* If any face of an axis is periodic, the raster repeats along it, edges and all. */
 typedef struct {
     bool wraps[AXES];
     edge *edges[AXES];
+    /* Where those of each row start, and within it those of each LANES columns, halos included. */
     size_t *row_start[AXES];
+    uint32_t *block_start[AXES];
+    size_t blocks_in_row;
 } edge_map;
 
 typedef struct {
@@ -34,8 +39,14 @@ typedef struct {
 swe_status swi_edges_build(const raster *grid, const rim_condition *conditions, edge_map *map);
 void swi_edges_free(edge_map *map);
 
-/* The edges across `axis` in a row, within some columns. */
-edge_range swi_edges_in(const edge_map *map, int axis, int row, span columns);
+/* The edges across `axis` in a row, within whole blocks of columns and their halo. */
+static inline edge_range edges_in(const edge_map *map, int axis, int row, span window) {
+    const size_t line = (size_t)row + ROW_HALO;
+    const edge *all = map->edges[axis] + map->row_start[axis][line];
+    const uint32_t *start = map->block_start[axis] + line * map->blocks_in_row;
+    return (edge_range){all + start[(unsigned)(window.from + COLUMN_HALO) / LANES],
+                        all + start[(unsigned)(window.to + COLUMN_HALO) / LANES]};
+}
 
 /* Where an index beyond the raster comes round to, or −1 if it is outside. */
 static inline int wrapped(int index, int count, bool wraps) {

@@ -1,10 +1,11 @@
 /* The operator on a raster: shares the tiles among the workers and gathers their results. */
 #include "core/error.h"
 #include "core/memory.h"
+#include "operator/raster/share.h"
 #include "operator/raster/tile.h"
 
 typedef struct {
-    double fastest, infiltrated;
+    double fastest;
     uint64_t face_fluxes;
 } tile_result;
 
@@ -13,39 +14,41 @@ typedef struct {
     const raster *grid;
     bool linear;
     edge_map edges;
+    rest_map rest;
     workspace *workspaces;
     size_t workspace_count;
+    tile *tasks;
     tile_result *results;
+    double *infiltrated; /* for each strip */
     const sweep *job;
 } raster_operator;
 
-static pipeline start_tile(const raster_operator *op, size_t index, size_t worker) {
+static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
     workspace *work = &op->workspaces[worker];
     memset(work->fastest, 0, sizeof work->fastest);
-    memset(work->infiltrated, 0, sizeof work->infiltrated);
     return (pipeline){.job = op->job,
                       .grid = op->grid,
                       .tiles = &op->base.tiles,
                       .edges = &op->edges,
+                      .rest = &op->rest,
                       .work = work,
-                      .tile = swi_tile(&op->base.tiles, index),
+                      .infiltrated = op->infiltrated,
+                      .tile = op->tasks[index],
                       .isa = op->job->physics->isa,
                       .linear = op->linear,
+                      .is_fused = op->job->physics->fuses_slopes && !op->job->physics->drops_slopes,
                       .per_length = {1 / op->grid->dx, 1 / op->grid->dy}};
 }
 
 static void finish_tile(const pipeline *p, tile_result *result) {
-    double fastest = 0, infiltrated = 0;
-    for (size_t i = index_of(p, p->tile.columns.from); i < index_of(p, p->tile.columns.to); i++) {
+    double fastest = 0;
+    for (size_t i = index_of(p, p->tile.columns.from); i < index_of(p, p->tile.columns.to); i++)
         fastest = greater(fastest, p->work->fastest[i]);
-        infiltrated += p->work->infiltrated[i];
-    }
     result->fastest = fastest;
-    result->infiltrated = infiltrated * p->grid->dx * p->grid->dy;
 }
 
 static swe_status sweep_tile(void *context, size_t index, size_t worker) {
-    const raster_operator *op = context;
+    raster_operator *op = context;
     const pipeline p = start_tile(op, index, worker);
     TRY(swi_sweep_tile(&p, op->base.active, &op->results[index].face_fluxes));
     finish_tile(&p, &op->results[index]);
@@ -53,24 +56,32 @@ static swe_status sweep_tile(void *context, size_t index, size_t worker) {
 }
 
 static swe_status settle_tile(void *context, size_t index, size_t worker) {
-    const raster_operator *op = context;
+    raster_operator *op = context;
     const pipeline p = start_tile(op, index, worker);
-    for (int j = p.tile.rows.from; j < p.tile.rows.to; j++) swi_settle_row(&p, op->job->to, j);
+    for (int j = p.tile.rows.from; j < p.tile.rows.to; j++) {
+        swi_settle_cells(&p, j, op->job->to->used[strip_index(p.tiles, j, p.tile.across)]);
+        swi_vector_trim_strip(op->job->to, p.tiles, j, p.tile.across);
+    }
     finish_tile(&p, &op->results[index]);
     return SWE_OK;
 }
 
 static swe_status run_tiles(raster_operator *op, sweep *job, pool_task task) {
+    const tiling *tiles = &op->base.tiles;
+    thread_pool *pool = job->physics->pool;
+    const size_t count = swi_share_sweep(tiles, (span){0, tiles->rows}, job,
+                                         task == sweep_tile ? op->rest.stirring : NULL, op->tasks);
     op->job = job;
-    swe_status status = swi_pool_run(job->physics->pool, op->base.tiles.tile_count, task, op);
+    swe_status status = swi_pool_run(pool, count, task, op);
     op->job = NULL;
 
     double fastest = 0;
-    for (size_t k = 0; k < op->base.tiles.tile_count; k++) {
+    for (size_t k = 0; k < count; k++) {
         fastest = greater(fastest, op->results[k].fastest);
-        job->infiltrated += op->results[k].infiltrated;
         job->face_fluxes += op->results[k].face_fluxes;
     }
+    for (size_t k = 0; job->exchanges[INFILTRATION].field && k < tiles->strip_count; k++)
+        job->infiltrated += op->infiltrated[k] * op->grid->dx * op->grid->dy;
     job->to->signal_rate = fastest;
     job->to->settled = status == SWE_OK && job->mode != SWEEP_RATE;
     /* Stale values reach plug-ins as padding, so they must stay finite. */
@@ -79,13 +90,41 @@ static swe_status run_tiles(raster_operator *op, sweep *job, pool_task task) {
     return status;
 }
 
+/* Whether nothing but its neighbours and what it is fed can disturb a cell at rest. */
+static bool may_skip(const raster_operator *op, const sweep *job) {
+    const swe_scheme *scheme = job->physics->scheme;
+    return job->physics->skips_still_water && job->mode == SWEEP_PREDICTED &&
+           swi_scheme_keeps_rest(scheme) && !job->exchanges[INFILTRATION].field &&
+           !op->edges.wraps[X] && !op->edges.wraps[Y];
+}
+
 static swe_status run_sweep(mesh_operator *base, sweep *job) {
-    return run_tiles((raster_operator *)base, job, sweep_tile);
+    raster_operator *op = (raster_operator *)base;
+    rest_map *rest = &op->rest;
+    const double *from = job->from->water.of[MASS], *to = job->to->water.of[MASS];
+    const bool spares_water = may_skip(op, job),
+               is_step = job->mode != SWEEP_RATE && job->base == job->from;
+    rest->continues = is_step && spares_water == rest->spares_water && from == rest->to &&
+                      to == rest->from && job->to->settled;
+    rest->spares_water = spares_water;
+    swi_find_stirring(rest, op->grid, &base->tiles, job);
+    const swe_status status = run_tiles(op, job, sweep_tile);
+    rest->from = from;
+    rest->to = is_step && status == SWE_OK ? to : NULL;
+    return status;
+}
+
+static const span *changed(const mesh_operator *base, const vector *before, const vector *after) {
+    const rest_map *rest = &((const raster_operator *)base)->rest;
+    return before->water.of[MASS] == rest->from && after->water.of[MASS] == rest->to ? rest->changed
+                                                                                     : after->used;
 }
 
 static swe_status settle(mesh_operator *base, const physics *with, vector *state) {
-    sweep job = {.physics = with, .mode = SWEEP_EULER, .to = state};
-    return run_tiles((raster_operator *)base, &job, settle_tile);
+    sweep job = {.physics = with, .mode = SWEEP_EULER, .from = state, .to = state};
+    raster_operator *op = (raster_operator *)base;
+    op->rest.to = NULL;
+    return run_tiles(op, &job, settle_tile);
 }
 
 static double signal_rate(const mesh_operator *base, double gravity, size_t cell, cell_water held) {
@@ -102,6 +141,7 @@ static swe_status prepare(mesh_operator *base, const physics *with,
                                     sizeof *op->workspaces);
     if (!all) return SWE_NO_MEMORY;
     op->workspaces = all;
+    swi_rest_prepare(&op->rest, op->grid, &base->tiles, conditions);
     return swi_edges_build(op->grid, conditions, &op->edges);
 }
 
@@ -110,7 +150,10 @@ static void destroy(mesh_operator *base) {
 
     swi_edges_free(&op->edges);
     free(op->workspaces);
+    swi_rest_free(&op->rest);
+    free(op->tasks);
     free(op->results);
+    free(op->infiltrated);
     free(base->active);
     free(op);
 }
@@ -119,7 +162,8 @@ static const operator_kind raster_kind = {.prepare = prepare,
                                           .sweep = run_sweep,
                                           .settle = settle,
                                           .signal_rate = signal_rate,
-                                          .destroy = destroy};
+                                          .destroy = destroy,
+                                          .changed = changed};
 
 swe_status swi_raster_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
                                       mesh_operator **op) {
@@ -132,8 +176,11 @@ swe_status swi_raster_operator_create(const swe_mesh *mesh, const swe_scheme *sc
     base->tiles = swi_tiling(made->grid->columns, made->grid->rows);
     base->useful_threads = base->tiles.tile_count;
     base->active = swi_active_spans(mesh, &base->tiles);
-    made->results = swi_allocate(base->tiles.tile_count, sizeof *made->results);
-    if (!base->active || !made->results) {
+    made->tasks = swi_allocate(swi_most_tasks(&base->tiles), sizeof *made->tasks);
+    made->results = swi_allocate(swi_most_tasks(&base->tiles), sizeof *made->results);
+    made->infiltrated = swi_allocate(base->tiles.strip_count, sizeof *made->infiltrated);
+    if (!base->active || !made->tasks || !made->results || !made->infiltrated ||
+        swi_rest_create(&base->tiles, &made->rest) != SWE_OK) {
         destroy(base);
         return SWE_NO_MEMORY;
     }

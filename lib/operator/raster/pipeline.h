@@ -12,40 +12,52 @@
 #include "operator/cells.h"
 #include "operator/faces.h"
 #include "operator/raster/edges.h"
+#include "operator/raster/rest.h"
 #include "operator/slopes.h"
 
 enum {
     RING = 4,
     SCRATCH_STRIPS = CELL_WORK_STRIPS + EXCHANGES + 1,
-    WIDEST_WINDOW = STRIP_WIDTH + 2 * COLUMN_HALO
+    WIDEST_WINDOW = WIDEST_STRIP + 2 * COLUMN_HALO
 };
 
 typedef struct {
     strip depth, velocity[AXES];
 } row_water;
 
+/* Jumps and rises have the velocities in the frame of their axis. */
+enum { ALONG = VELOCITY_X, ACROSS = VELOCITY_Y };
+
+/* Half the slopes along an axis: the rise from the face behind to the centre, that from the centre
+ * to the face ahead, and their mean. A linear scheme has only `upper`. */
+typedef struct {
+    strip upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
+    strip face_depth; /* the mean of the two faces' */
+} row_rises;
+
 /* Index i is a cell, or the face to its west or south. */
 typedef struct {
-    row_water start;     /* a dry cell has a depth of zero here */
+    row_water start; /* a dry cell has a depth of zero here */
+    strip bed;
     row_water predicted; /* half a step on */
-    strip bed, per_depth;
-    strip level_force[AXES]; /* g h times the rise of the level across the cell */
+    row_rises rises[AXES];
     face_fluxes flux[AXES];
 } row;
 
-typedef struct {
-    strip jump[VARIABLES], upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
-} row_stencil;
+/* A fused kernel chooses its variant for so many cells at a time. */
+enum { BLOCK = 4 * LANES };
 
 /* One worker's strips. */
 typedef struct {
     row rows[RING];
-    row_stencil along_x, along_y[2]; /* needed for one row and for two */
+    strip jump_x[VARIABLES], jump_y[2][VARIABLES]; /* across faces, for plug-ins */
     face_water faces;
     face_fluxes at_edges;
     strip scratch[SCRATCH_STRIPS];
-    strip fastest, infiltrated; /* by column, over the tile */
+    strip fastest; /* by column, over the tile */
+    strip infiltrated;
     size_t cell[STRIP_ROOM];
+    int64_t was_shallow[3 * LANES]; /* by block, in the last row */
 } workspace;
 
 typedef struct {
@@ -53,24 +65,20 @@ typedef struct {
     const raster *grid;
     const tiling *tiles;
     const edge_map *edges;
+    rest_map *rest;
     workspace *work;
+    double *infiltrated; /* out: for each strip, the sum of its cells' real losses (m/s) */
     tile tile;
     int32_t isa;
-    bool linear;
+    bool linear, is_fused;
     double per_length[AXES]; /* 1/dx and 1/dy */
 } pipeline;
 
-static inline row *row_at(const pipeline *p, int j) {
-    return &p->work->rows[(j + 2 * RING) % RING];
-}
+static inline row *row_at(const pipeline *p, int j) { return &p->work->rows[(unsigned)j % RING]; }
 
-static inline row_stencil *stencil_at(const pipeline *p, int axis, int j) {
-    return axis == X ? &p->work->along_x : &p->work->along_y[j & 1];
-}
-
-static inline slopes slopes_at(const pipeline *p, int axis, int j) {
-    row_stencil *s = stencil_at(p, axis, j);
-    return (slopes){p->linear ? s->upper : s->lower, s->upper, p->linear ? s->upper : s->mean};
+static inline slopes rises_at(const pipeline *p, int axis, int j) {
+    row_rises *r = &row_at(p, j)->rises[axis];
+    return (slopes){p->linear ? r->upper : r->lower, r->upper, p->linear ? r->upper : r->mean};
 }
 
 /* The index of a column in the strips. */
@@ -84,11 +92,30 @@ static inline const row_water *midway(const pipeline *p, const row *r) {
     return p->job->mode == SWEEP_PREDICTED ? &r->predicted : &r->start;
 }
 
+INLINE double inverse_depth(double h) {
+    double inverse = 1 / greater(DRY_DEPTH, h);
+    return h > DRY_DEPTH ? inverse : 0;
+}
+
 /* (|u| + c)/dx + (|v| + c)/dy, which is NaN for a negative depth. */
 INLINE double raster_signal_rate(double g, double per_dx, double per_dy, double h, double qx,
                                  double qy) {
     return (fabs(qx) * per_dx + fabs(qy) * per_dy) / greater(h, DRY_DEPTH) +
-           sqrt(g * h) * (per_dx + per_dy);
+           sqrt((g * (per_dx + per_dy) * (per_dx + per_dy)) * h);
+}
+
+/* Pieces of mesh-sized rows that the next stages will need. A tile's rows lie too far
+ * apart for the processor to see the next one coming, and to ask for a whole one at once stalls it.
+ * So a stage asks for a block of each as it computes a block. */
+typedef struct {
+    size_t count;
+    const double *of[CONSERVED + 1];
+} upcoming;
+
+INLINE void ask_for(const upcoming *rows, size_t first, size_t count) {
+    for (size_t n = 0; n < rows->count; n++)
+        UNROLLED for (size_t i = 0; i < count; i += LANES)
+            __builtin_prefetch(rows->of[n] + first + i, 0, 2);
 }
 
 /* A row of a mesh-sized field, wrapped or padded with `fill`; copied to `scratch` if need be. */
@@ -99,13 +126,21 @@ const double *swi_fetch(const pipeline *p, const double *field, int j, span wind
 const size_t *swi_fetch_indices(const pipeline *p, int j, span window);
 
 void swi_load_row(const pipeline *p, int j, span window);
-void swi_find_jumps(const pipeline *p, int axis, int j, span window);
-swe_status swi_reconstruct_row(const pipeline *p, int j, span window);
-swe_status swi_find_fluxes(const pipeline *p, int axis, int j, span window);
+swe_status swi_reconstruct_row(const pipeline *p, int j, span window, const upcoming *next);
+swe_status swi_find_fluxes(const pipeline *p, int axis, int j, span window, const upcoming *next);
 void swi_drain_row(const pipeline *p, int j, span window);
 swe_status swi_update_row(const pipeline *p, int j, span cells);
 
-/* Stills the dry cells of a strip, trims its span, and raises the workspace's `fastest`. */
-void swi_settle_row(const pipeline *p, vector *state, int j);
+/* Stills the dry ones of some cells of the result, and raises the workspace's `fastest`. */
+void swi_settle_cells(const pipeline *p, int j, span cells);
+
+/* Does the same for blocks that are not swept, whose water is to stay as it is. */
+void swi_keep_sleeping(const pipeline *p, int j, blocks sleeping);
+
+/* The same for a strip that was not swept last time either. */
+void swi_sleep_on(const pipeline *p, int j);
+
+/* Notes which of the blocks that were swept are plainly not at rest. */
+void swi_note_swept(const pipeline *p, int j, blocks swept);
 
 #endif

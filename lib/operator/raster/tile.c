@@ -2,12 +2,14 @@
 #include "operator/raster/tile.h"
 
 #include "core/error.h"
+#include "operator/raster/share.h"
+#include "operator/raster/stencil.h"
 
-enum { MARGIN = ROW_HALO + 2, PLANNED_ROWS = TILE_HEIGHT + 2 * MARGIN };
+enum { MARGIN = 2 * ROW_HALO, PLANNED_ROWS = TALLEST_TASK + 2 * MARGIN };
 
-/* reach[n] has, for each row, the columns that are updated within n rows of it. */
+/* reach[n] has, for each row, the blocks that are updated within n rows of it. */
 typedef struct {
-    span reach[ROW_HALO + 1][PLANNED_ROWS];
+    blocks reach[ROW_HALO + 1][PLANNED_ROWS];
     int first_row;
 } plan;
 
@@ -34,81 +36,127 @@ static span columns_to_update(const pipeline *p, int j, span active) {
                       hull(wet_or_fed(p, j - 1, across), wet_or_fed(p, j + 1, across)));
     if (may_hold_water(p, j, all.from - 1)) cells = hull(cells, (span){all.from, all.from + 1});
     if (may_hold_water(p, j, all.to)) cells = hull(cells, (span){all.to - 1, all.to});
-    cells = overlap(cells, active);
-    if (is_empty(cells)) return (span){0};
-    return (span){cells.from / LANES * LANES, (cells.to + LANES - 1) / LANES * LANES};
+    return overlap(cells, active);
 }
 
-static span window(const plan *planned, int reach, int j) {
-    return widened(planned->reach[reach][j - planned->first_row], COLUMN_HALO);
+static blocks blocks_to_update(const pipeline *p, int j, span active) {
+    const int origin = p->tile.columns.from;
+    blocks awake = blocks_near(p->tiles, p->rest->stirring, j, p->tile.across);
+    if (p->edges->wraps[X])
+        awake |= 1 | blocks_of((span){p->tile.columns.to - 1, p->tile.columns.to}, origin);
+    if (p->edges->wraps[Y] && (j == 0 || j == p->tiles->rows - 1)) awake = ALL_BLOCKS;
+    return awake ? bridged(awake & blocks_of(columns_to_update(p, j, active), origin)) : 0;
 }
 
-/* The faces between rows j − 1 and j, for the rows within `reach` of an update. */
-static span window_between(const plan *planned, int reach, int j) {
-    return hull(window(planned, reach, j - 1), window(planned, reach, j));
+static void close_strip(const pipeline *p, int j, blocks updated) {
+    swi_note_swept(p, j, updated);
+    if (p->job->mode != SWEEP_RATE) swi_vector_trim_strip(p->job->to, p->tiles, j, p->tile.across);
 }
 
-/* A tile's rows lie too far apart for the processor to see the next one coming. */
-INLINE void prefetch(const pipeline *p, const double *field, int j, span columns) {
-    span within = overlap(columns, (span){0, p->tiles->columns});
-    if (!field || j < 0 || j >= p->tiles->rows || is_empty(within)) return;
-    const double *values = field + cell_index(p->tiles, j, within.from);
-    for (size_t i = 0; i < span_length(within); i += LANES) __builtin_prefetch(values + i, 0, 2);
+/* Readies a strip of the result for these blocks to be written, and fills in the rest. */
+static void open_strip(const pipeline *p, int j, blocks updated) {
+    const int origin = p->tile.columns.from;
+    const size_t index = strip_index(p->tiles, j, p->tile.across);
+    p->infiltrated[index] = 0;
+    if (p->rest->continues && !updated && !p->rest->swept[index]) {
+        swi_sleep_on(p, j);
+        return;
+    }
+    blocks kept = p->rest->spares_water ? blocks_of(p->job->from->used[index], origin) : 0;
+    if (p->rest->continues) kept |= p->rest->swept[index]; /* they may have run dry */
+    const span written = overlap(columns_around(updated | kept, origin), p->tile.columns);
+    swi_vector_open_strip(p->job->to, p->tiles, j, p->tile.across, written);
+    swi_keep_sleeping(p, j, blocks_of(written, origin) & ~updated);
+    if (!updated) close_strip(p, j, 0);
 }
 
-/* Loads row j, and takes each of the rows before it through its next stage. What the next round
- * needs is asked for a little at a time, so that it comes while the stages compute. */
+static blocks near(const plan *planned, int reach, int j) {
+    return planned->reach[reach][j - planned->first_row];
+}
+
+/* For the faces between rows j − 1 and j. */
+static blocks near_either(const plan *planned, int reach, int j) {
+    return bridged(near(planned, reach, j - 1) | near(planned, reach, j));
+}
+
+static bool take_window(const pipeline *p, blocks *left, span *window) {
+    if (!take_run(left, p->tile.columns.from, window)) return false;
+    *window = widened(*window, COLUMN_HALO);
+    return true;
+}
+
+/* Runs a statement with each run of a set of blocks, and its halo, as `w`. */
+#define FOR_WINDOWS(set) for (blocks left = (set); take_window(p, &left, &w);)
+
+/* Of those fields that there are, if row j has any of these columns. */
+static upcoming pieces(const pipeline *p, int j, span columns, size_t count,
+                       const double *const *fields) {
+    upcoming found = {0};
+    if (j < 0 || j >= p->tiles->rows - 1 || is_empty(columns)) return found;
+    const size_t first = cell_index(p->tiles, j, columns.from < 0 ? 0 : columns.from);
+    for (size_t n = 0; n < count; n++)
+        if (fields[n]) found.of[found.count++] = fields[n] + first;
+    return found;
+}
+
+/* Loads row j, and takes each of the rows before it through its next stage. */
 static swe_status advance_stages(const pipeline *p, const plan *planned, int j) {
     double *const *from = p->job->from->water.of, *const *to = p->job->to->water.of;
-    const span loaded = window(planned, 3, j), written = window(planned, 0, j - 2);
-    if (!is_empty(loaded)) swi_load_row(p, j, loaded);
-    prefetch(p, from[MASS], j + 1, loaded);
-    span w = window_between(planned, 2, j);
-    if (!is_empty(w)) swi_find_jumps(p, Y, j, w);
-    prefetch(p, from[MOMENTUM_X], j + 1, loaded);
-    prefetch(p, p->job->physics->roughness, j, loaded);
+    const double *const read[] = {from[MASS], from[MOMENTUM_X], from[MOMENTUM_Y],
+                                  p->grid->mesh.bed};
+    const double *const later[] = {to[MASS], to[MOMENTUM_X], to[MOMENTUM_Y],
+                                   p->job->physics->roughness};
+    span w;
+    FOR_WINDOWS (near(planned, 3, j)) swi_load_row(p, j, w);
+    FOR_WINDOWS (p->is_fused ? 0 : near_either(planned, 2, j)) swi_find_jumps(p, Y, j, w);
+    FOR_WINDOWS (near(planned, 2, j - 1)) {
+        const upcoming next = pieces(p, j + 1, w, 4, read);
+        TRY(swi_reconstruct_row(p, j - 1, w, &next));
+    }
+    FOR_WINDOWS (near(planned, 1, j - 1)) {
+        const upcoming next = pieces(p, j - 1, w, 2, later);
+        TRY(swi_find_fluxes(p, X, j - 1, w, &next));
+    }
+    FOR_WINDOWS (near_either(planned, 1, j - 1)) {
+        const upcoming next = pieces(p, j, w, 2, later + 2);
+        TRY(swi_find_fluxes(p, Y, j - 1, w, &next));
+    }
+    FOR_WINDOWS (p->job->mode == SWEEP_RATE ? 0 : near(planned, 1, j - 2))
+        swi_drain_row(p, j - 2, w);
+    return SWE_OK;
+}
 
-    w = window(planned, 2, j - 1);
-    if (!is_empty(w)) TRY(swi_reconstruct_row(p, j - 1, w));
-    prefetch(p, from[MOMENTUM_Y], j + 1, loaded);
-    prefetch(p, p->grid->mesh.bed, j + 1, loaded);
-    w = window(planned, 1, j - 1);
-    if (!is_empty(w)) TRY(swi_find_fluxes(p, X, j - 1, w));
-    prefetch(p, to[MASS], j - 2, written);
-    prefetch(p, to[MOMENTUM_X], j - 2, written);
-    w = window_between(planned, 1, j - 1);
-    if (!is_empty(w)) TRY(swi_find_fluxes(p, Y, j - 1, w));
-    prefetch(p, to[MOMENTUM_Y], j - 2, written);
-
-    w = window(planned, 1, j - 2);
-    if (!is_empty(w) && p->job->mode != SWEEP_RATE) swi_drain_row(p, j - 2, w);
+static swe_status finish_row(const pipeline *p, int j, blocks updated, uint64_t *flux_count) {
+    blocks left = updated;
+    for (span run; take_run(&left, p->tile.columns.from, &run);) {
+        const span cells = overlap(run, p->tile.columns);
+        TRY(swi_update_row(p, j, cells));
+        *flux_count += AXES * span_length(cells);
+    }
+    close_strip(p, j, updated);
     return SWE_OK;
 }
 
 swe_status swi_sweep_tile(const pipeline *p, const span *active, uint64_t *flux_count) {
     const span rows = p->tile.rows;
     plan planned = {.first_row = rows.from - MARGIN};
-    span *updated = planned.reach[0] + MARGIN;
-    *flux_count = 0;
     for (int j = rows.from; j < rows.to; j++) {
-        span *columns = &updated[j - rows.from];
-        *columns = columns_to_update(p, j, active[strip_index(p->tiles, j, p->tile.across)]);
-        span cells = overlap(*columns, p->tile.columns);
-        swi_vector_open_strip(p->job->to, p->tiles, j, p->tile.across, cells);
-        *flux_count += AXES * span_length(cells);
+        const blocks updated =
+            blocks_to_update(p, j, active[strip_index(p->tiles, j, p->tile.across)]);
+        planned.reach[0][j - planned.first_row] = updated;
+        open_strip(p, j, updated);
     }
-    if (*flux_count == 0) return SWE_OK;
-
     for (size_t n = 1; n <= ROW_HALO; n++)
         for (size_t k = 1; k < span_length(rows) + (size_t)2 * MARGIN - 1; k++) {
-            const span *nearer = planned.reach[n - 1];
-            planned.reach[n][k] = hull(nearer[k], hull(nearer[k - 1], nearer[k + 1]));
+            const blocks *nearer = planned.reach[n - 1];
+            planned.reach[n][k] = bridged(nearer[k - 1] | nearer[k] | nearer[k + 1]);
         }
+
+    *flux_count = 0;
     for (int j = rows.from - ROW_HALO; j < rows.to + ROW_HALO; j++) {
-        TRY(advance_stages(p, &planned, j));
-        if (j - ROW_HALO < rows.from) continue;
-        span cells = overlap(updated[j - ROW_HALO - rows.from], p->tile.columns);
-        if (!is_empty(cells)) TRY(swi_update_row(p, j - ROW_HALO, cells));
+        if (near(&planned, ROW_HALO, j)) TRY(advance_stages(p, &planned, j));
+        const int last = j - ROW_HALO;
+        if (near(&planned, 0, last)) TRY(finish_row(p, last, near(&planned, 0, last), flux_count));
     }
     return SWE_OK;
 }

@@ -1,5 +1,4 @@
-/* The last stage: a row's balance of fluxes, what happens within its cells, and its fastest wave.
- */
+/* The last stage: a row's balance of fluxes, and what happens within its cells. */
 #include "core/error.h"
 #include "operator/raster/pipeline.h"
 
@@ -11,39 +10,51 @@ typedef struct {
 
 /* The net outflow of momentum along an axis, through the faces behind and ahead of a cell. */
 INLINE double momentum_out(const face_fluxes *behind, size_t i, const face_fluxes *ahead,
-                           size_t next, double level_force) {
-    return (ahead->momentum[LEFT][next] - behind->momentum[RIGHT][i]) + level_force;
+                           size_t next, double force) {
+    return (ahead->momentum[LEFT][next] - behind->momentum[RIGHT][i]) + force;
 }
 
-KERNEL(balance, (const pipeline *p, int j, const stored_cells *cells, bool *any_emptied),
-       (p, j, cells, any_emptied)) {
-    const stored_cells c = *cells;
-    const row *r = row_at(p, j);
-    const face_fluxes *x = &r->flux[X], *south = &r->flux[Y], *north = &row_at(p, j + 1)->flux[Y];
-    const double *force_x = r->level_force[X], *force_y = r->level_force[Y];
+/* g h Δη. With the mean of the two faces' depths, this is on a flat bed just their difference in
+ * pressure. */
+INLINE double level_force(double g, double depth, double rise) {
+    return (2 * g) * greater(0, depth) * rise;
+}
+
+/* Returns whether any cell has nearly emptied. The rows start at the first cell. */
+INLINE bool balance_cells(bool linear, const pipeline *p, const row *r, const face_fluxes *north,
+                          stored_cells c) {
+    const face_fluxes *x = &r->flux[X], *south = &r->flux[Y];
+    const double *depth_x = linear ? midway(p, r)->depth : r->rises[X].face_depth;
+    const double *depth_y = linear ? depth_x : r->rises[Y].face_depth;
+    const double *rise_x = (linear ? r->rises[X].upper : r->rises[X].mean)[LEVEL];
+    const double *rise_y = (linear ? r->rises[Y].upper : r->rises[Y].mean)[LEVEL];
+    const double g = p->job->physics->gravity;
     const double rx = p->job->dt * p->per_length[X], ry = p->job->dt * p->per_length[Y];
-    int64_t emptied = 0;
-    FOR_EACH (k, c.count) {
-        size_t i = c.first + k;
-        double old = c.from[MASS][k];
-        double h =
+    signs emptied = 0;
+    FOR_EACH (i, c.count) {
+        const double old = c.from[MASS][i];
+        const double h =
             old - (rx * (x->mass[i + 1] - x->mass[i]) + ry * (north->mass[i] - south->mass[i]));
-        c.to[MASS][k] = h;
-        emptied |= h < NEARLY_EMPTY * old;
-    }
-    FOR_EACH (k, c.count) {
-        size_t i = c.first + k;
-        c.to[MOMENTUM_X][k] =
-            c.from[MOMENTUM_X][k] - (rx * momentum_out(x, i, x, i + 1, force_x[i]) +
+        const double force_x = level_force(g, depth_x[i], rise_x[i]);
+        const double force_y = level_force(g, depth_y[i], rise_y[i]);
+        c.to[MASS][i] = h;
+        c.to[MOMENTUM_X][i] =
+            c.from[MOMENTUM_X][i] - (rx * momentum_out(x, i, x, i + 1, force_x) +
                                      ry * (north->tangential[i] - south->tangential[i]));
-    }
-    FOR_EACH (k, c.count) {
-        size_t i = c.first + k;
-        c.to[MOMENTUM_Y][k] =
-            c.from[MOMENTUM_Y][k] - (ry * momentum_out(south, i, north, i, force_y[i]) +
+        c.to[MOMENTUM_Y][i] =
+            c.from[MOMENTUM_Y][i] - (ry * momentum_out(south, i, north, i, force_y) +
                                      rx * (x->tangential[i + 1] - x->tangential[i]));
+        emptied |= sign_of(h - NEARLY_EMPTY * old);
     }
-    *any_emptied = emptied != 0;
+    return emptied < 0;
+}
+
+KERNEL(balance,
+       (const pipeline *p, const row *r, const face_fluxes *north, const stored_cells *cells,
+        bool *any_emptied),
+       (p, r, north, cells, any_emptied)) {
+    *any_emptied = p->linear ? balance_cells(true, p, r, north, *cells)
+                             : balance_cells(false, p, r, north, *cells);
 }
 
 static void share_impulse(const row *r, const stored_cells *c) {
@@ -62,26 +73,40 @@ static void clear_inactive(const uint8_t *active, const stored_cells *c) {
         if (!active[k]) c->to[MOMENTUM_X][k] = c->to[MOMENTUM_Y][k] = 0;
 }
 
-static void record_rim(const pipeline *p, int axis, int j, int outward, span faces) {
-    const double *mass = row_at(p, j)->flux[axis].mass;
-    const edge_range edges = swi_edges_in(p->edges, axis, j, faces);
-    for (const edge *e = edges.first; e < edges.end; e++)
-        if (e->rim != NO_CELL && e->outward == outward)
+/* Of the faces at one side of these cells: with an `outward` of 1, the east or the north. */
+/* Of the faces at one side of these cells: with an `outward` of 1, the east or the north. */
+static void record_rim(const pipeline *p, int axis, int outward, int j, span cells) {
+    const int ahead = outward > 0, line = j + (axis == Y) * ahead;
+    const double *mass = row_at(p, line)->flux[axis].mass;
+    const span window = widened(
+        columns_around(blocks_of(cells, p->tile.columns.from), p->tile.columns.from), COLUMN_HALO);
+    const edge_range edges = edges_in(p->edges, axis, line, window);
+    for (const edge *e = edges.first; e < edges.end; e++) {
+        const int column = e->column - (axis == X) * ahead;
+        if (e->rim != NO_CELL && e->outward == outward && cells.from <= column && column < cells.to)
             p->job->rim_flow[e->rim] =
                 outward * mass[index_of(p, e->column)] * p->grid->mesh.rim[e->rim].width;
+    }
 }
 
 static void record_rim_flows(const pipeline *p, int j, span cells) {
-    if (cells.from == 0) record_rim(p, X, j, -1, (span){0, 1});
-    if (cells.to == p->tiles->columns) record_rim(p, X, j, 1, (span){cells.to, cells.to + 1});
-    if (j == 0) record_rim(p, Y, j, -1, cells);
-    if (j == p->tiles->rows - 1) record_rim(p, Y, j + 1, 1, cells);
+    if (cells.from == 0) record_rim(p, X, -1, j, cells);
+    if (cells.to == p->tiles->columns) record_rim(p, X, 1, j, cells);
+    if (j == 0) record_rim(p, Y, -1, j, cells);
+    if (j == p->tiles->rows - 1) record_rim(p, Y, 1, j, cells);
+}
+
+KERNEL(add_up, (const double *values, double *sum), (values, sum)) {
+    double lanes[LANES] = {0};
+    for (size_t first = 0; first < STRIP_ROOM; first += LANES)
+        FOR_EACH (i, LANES) lanes[i] += values[first + i];
+    for (size_t i = 0; i < LANES; i++) *sum += lanes[i];
 }
 
 swe_status swi_update_row(const pipeline *p, int j, span cells) {
-    static const double nothing[STRIP_WIDTH] = {0};
+    static const double nothing[WIDEST_STRIP] = {0};
     const sweep *job = p->job;
-    const bool is_rate = job->mode == SWEEP_RATE;
+    const bool is_rate = job->mode == SWEEP_RATE, soaks = job->exchanges[INFILTRATION].field;
     const size_t first_cell = cell_index(p->tiles, j, cells.from), i = index_of(p, cells.from);
     stored_cells stored = {.first = i, .count = span_length(cells)};
     for (size_t k = 0; k < CONSERVED; k++) {
@@ -89,7 +114,8 @@ swe_status swi_update_row(const pipeline *p, int j, span cells) {
         stored.to[k] = job->to->water.of[k] + first_cell;
     }
     bool any_emptied = false;
-    balance(p->isa, p, j, &stored, &any_emptied);
+    balance(p->isa, p, SHIFTED(row_at(p, j), i), SHIFTED(&row_at(p, j + 1)->flux[Y], i), &stored,
+            &any_emptied);
     if ((any_emptied || job->base != job->from) && !is_rate) share_impulse(row_at(p, j), &stored);
     if (is_rate) clear_inactive(p->grid->mesh.active + first_cell, &stored);
     record_rim_flows(p, j, cells);
@@ -103,30 +129,11 @@ swe_status swi_update_row(const pipeline *p, int j, span cells) {
         .midway = {stored.count, indices, w->depth + i, w->velocity[X] + i, w->velocity[Y] + i},
         .work = {p->work->scratch[0], p->work->scratch[1]},
         .infiltrated = p->work->infiltrated + i};
+    if (soaks) memset(p->work->infiltrated, 0, sizeof p->work->infiltrated);
     TRY(swi_finish_cells(job, &run));
-    if (!is_rate) swi_settle_row(p, job->to, j);
+    if (soaks)
+        add_up(p->isa, p->work->infiltrated,
+               &p->infiltrated[strip_index(p->tiles, j, p->tile.across)]);
+    if (!is_rate) swi_settle_cells(p, j, cells);
     return SWE_OK;
-}
-
-KERNEL(settle, (const pipeline *p, const stored_cells *cells), (p, cells)) {
-    const double g = p->job->physics->gravity, px = p->per_length[X], py = p->per_length[Y];
-    double *h = cells->to[MASS], *qx = cells->to[MOMENTUM_X], *qy = cells->to[MOMENTUM_Y];
-    double *fastest = p->work->fastest + cells->first;
-    FOR_EACH (i, cells->count) {
-        double depth = h[i], x = qx[i], y = qy[i];
-        qx[i] = x = depth > DRY_DEPTH ? x : 0;
-        qy[i] = y = depth > DRY_DEPTH ? y : 0;
-        double rate = raster_signal_rate(g, px, py, depth, x, y);
-        fastest[i] = greater(fastest[i], rate >= 0 ? rate : INFINITY);
-    }
-}
-
-void swi_settle_row(const pipeline *p, vector *state, int j) {
-    span cells = state->used[strip_index(p->tiles, j, p->tile.across)];
-    if (is_empty(cells)) return;
-    stored_cells stored = {.first = index_of(p, cells.from), .count = span_length(cells)};
-    for (size_t k = 0; k < CONSERVED; k++)
-        stored.to[k] = state->water.of[k] + cell_index(p->tiles, j, cells.from);
-    settle(p->isa, p, &stored);
-    swi_vector_trim_strip(state, p->tiles, j, p->tile.across);
 }

@@ -148,8 +148,9 @@ START_TEST(a_round_dam_break_stays_round_on_the_polar_grid) {
     OK(swe_stepper_advance(m.stepper, 4));
     const double *depth = field(&m, "depth");
     ck_assert_double_gt(depth[m.cells - 1], 0.1);
+    /* Waves that converge on a disc's centre magnify roundings a millionfold. A ring has none. */
     for (size_t k = 0; k < m.cells; k++)
-        ck_assert_double_le(fabs(depth[k] - depth[k - k % sectors]), 1e-10);
+        ck_assert_double_le(fabs(depth[k] - depth[k - k % sectors]), _i % 4 < 2 ? 1e-8 : 1e-12);
     expect_sound(&m);
 }
 END_TEST

@@ -1,0 +1,107 @@
+#include "operator/raster/rest.h"
+
+#include "core/memory.h"
+
+swe_status swi_rest_create(const tiling *tiles, rest_map *map) {
+    const size_t strips = tiles->strip_count;
+    *map = (rest_map){
+        .open = swi_allocate(strips, sizeof(blocks)),
+        .stirring = swi_allocate(strips, sizeof(blocks)),
+        .swept = swi_allocate(strips, sizeof(blocks)),
+        .flowing = swi_allocate(strips, sizeof(blocks)),
+        .changed = swi_allocate(strips, sizeof(span)),
+        .fastest = swi_allocate(strips, sizeof(double)),
+        .rates = swi_allocate(strips, (size_t)tiles->strip_width / LANES * sizeof(double))};
+    return map->open && map->stirring && map->swept && map->flowing && map->changed &&
+                   map->fastest && map->rates
+               ? SWE_OK
+               : SWE_NO_MEMORY;
+}
+
+void swi_rest_free(rest_map *map) {
+    void *arrays[] = {map->open,    map->stirring, map->swept, map->flowing,
+                      map->changed, map->fastest,  map->rates};
+    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+}
+
+void swi_rest_prepare(rest_map *map, const raster *grid, const tiling *tiles,
+                      const rim_condition *conditions) {
+    map->from = map->to = NULL;
+    memset(map->open, 0, tiles->strip_count * sizeof *map->open);
+    for (size_t k = 0; k < grid->mesh.rim_count; k++) {
+        const size_t cell = grid->mesh.rim[k].cell, width = (size_t)tiles->strip_width;
+        const size_t column = cell % grid->columns;
+        if (conditions[k].kind != RIM_WALL)
+            map->open[strip_index(tiles, (int)(cell / grid->columns), column / width)] |=
+                (blocks)1 << column % width / LANES;
+    }
+}
+
+typedef struct {
+    rest_map *map;
+    const raster *grid;
+    const tiling *tiles;
+    const vector *state;
+    const vector *base;
+    const span *fed;
+} inspection;
+
+/* The cell is wet. */
+static bool stirs(const inspection *s, int row, int column) {
+    const size_t cell = cell_index(s->tiles, row, column), columns = s->grid->columns;
+    const double *depth = s->state->water.of[MASS], *bed = s->grid->mesh.bed, h = depth[cell];
+    const double qx = s->state->water.of[MOMENTUM_X][cell],
+                 qy = s->state->water.of[MOMENTUM_Y][cell];
+    if (flows(h, qx, qy, CREEP)) return true;
+    const size_t around[] = {cell - (column > 0), cell + (column + 1 < s->tiles->columns),
+                             row > 0 ? cell - columns : cell,
+                             row + 1 < s->tiles->rows ? cell + columns : cell};
+    double fall = 0;
+    bool is_uneven = false;
+    for (size_t k = 0; k < COUNT_OF(around); k++) {
+        if (!s->grid->mesh.active[around[k]]) continue;
+        const double other = depth[around[k]], step = bed[cell] - bed[around[k]];
+        fall = greater(fall, (h - (other > DRY_DEPTH ? other : 0)) + step);
+        is_uneven |= step != 0;
+    }
+    return is_uneven ? fall > RIPPLE * h : fall > 0 || flows(h, qx, qy, 0);
+}
+
+static bool any_stirs(const inspection *s, int row, span cells) {
+    const size_t first = cell_index(s->tiles, row, 0);
+    const double *depth = s->state->water.of[MASS] + first, *base = s->base->water.of[MASS] + first;
+    for (int i = cells.from; i < cells.to; i++)
+        if (s->map->spares_water ? depth[i] > DRY_DEPTH && stirs(s, row, i)
+                                 : depth[i] != 0 || base[i] != 0)
+            return true;
+    return false;
+}
+
+static void inspect_strip(const inspection *s, int row, const tile *t) {
+    rest_map *map = s->map;
+    const size_t index = strip_index(s->tiles, row, t->across);
+    const span used = hull(s->state->used[index], s->base->used[index]);
+    const int origin = t->columns.from;
+    blocks *found = &map->stirring[index];
+    *found = map->open[index] | blocks_of(s->fed[index], origin);
+    if (map->continues) *found |= map->flowing[index];
+    blocks doubtful = blocks_of(used, origin) & ~*found;
+    if (doubtful && map->continues) doubtful &= blocks_near(s->tiles, map->swept, row, t->across);
+    for (; doubtful; doubtful &= doubtful - 1) {
+        const blocks block = doubtful & -doubtful;
+        if (any_stirs(s, row, overlap(used, columns_around(block, origin)))) *found |= block;
+    }
+}
+
+static swe_status inspect_tile(void *context, size_t index, size_t worker) {
+    (void)worker;
+    const inspection *s = context;
+    const tile t = swi_tile(s->tiles, index);
+    for (int row = t.rows.from; row < t.rows.to; row++) inspect_strip(s, row, &t);
+    return SWE_OK;
+}
+
+void swi_find_stirring(rest_map *map, const raster *grid, const tiling *tiles, const sweep *job) {
+    inspection s = {map, grid, tiles, job->from, job->base, job->fed};
+    (void)swi_pool_run(job->physics->pool, tiles->tile_count, inspect_tile, &s);
+}

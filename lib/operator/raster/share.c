@@ -1,0 +1,45 @@
+#include "operator/raster/share.h"
+
+/* A strip's fixed costs, in cells: with water, and without. */
+enum { WET_STRIP = 32, DRY_STRIP = 1 };
+
+/* Of a thread's share, the last tiles have about this part. */
+enum { FINEST_PART = 16 };
+
+size_t swi_most_tasks(const tiling *tiles) {
+    return tiles->strips_in_row * ((size_t)tiles->rows / SHORTEST_TASK + 1);
+}
+
+static size_t work_in(const sweep *job, const blocks *stirring, size_t index) {
+    if (stirring && !stirring[index]) return DRY_STRIP;
+    const size_t cells = stirring ? LANES * (size_t)__builtin_popcountll(stirring[index])
+                                  : span_length(job->from->used[index]);
+    return cells > 0 ? cells + WET_STRIP : DRY_STRIP;
+}
+
+/* Each tile repeats a few rows of its neighbours' work, so each thread's first is large. Each round
+ * of tiles takes three quarters of what is left, so that the threads end together (factoring:
+ * Hummel, Schonberg and Flynn 1992). */
+size_t swi_share_sweep(const tiling *tiles, span rows, const sweep *job, const blocks *stirring,
+                       tile *tasks) {
+    const size_t threads = swi_pool_size(job->physics->pool);
+    size_t left = 0, count = 0, wanted = 0, taken = 0, pieces = 0;
+    for (size_t k = strip_index(tiles, rows.from, 0); k < strip_index(tiles, rows.to, 0); k++)
+        left += work_in(job, stirring, k);
+    const size_t least = threads > 1 ? left / (FINEST_PART * threads) : left;
+
+    for (size_t across = 0; across < tiles->strips_in_row; across++)
+        for (int j = rows.from; j < rows.to;) {
+            if (taken >= wanted) {
+                left -= taken;
+                taken = 0;
+                if (pieces++ % threads == 0) wanted = 3 * left / (4 * threads);
+                if (wanted < least) wanted = least;
+            }
+            const span tallest = overlap(rows, (span){j, j + TALLEST_TASK});
+            while (j < tallest.to && (taken < wanted || j < tallest.from + SHORTEST_TASK))
+                taken += work_in(job, stirring, strip_index(tiles, j++, across));
+            tasks[count++] = (tile){swi_tile(tiles, across).columns, {tallest.from, j}, across};
+        }
+    return count;
+}
