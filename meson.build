@@ -26,8 +26,22 @@ add_project_arguments(
   language: 'c',
 )
 
+on_windows = host_machine.system() == 'windows'
+if on_windows
+  add_project_arguments('-D__USE_MINGW_ANSI_STDIO=1', language: 'c') # printf and strtod of C99
+  # With MinGW's threads and run-time support inside them, the DLL and programs need no other file.
+  add_project_link_arguments('-static', language: 'c')
+  if cc.get_id() == 'gcc' and host_machine.cpu_family() == 'x86_64'
+    # GCC spills AVX registers with aligned moves, to a stack that it cannot align (GCC bug 54412).
+    unaligned_moves = '-Wa,-muse-unaligned-vector-move'
+    assert(cc.has_argument(unaligned_moves), 'MinGW needs binutils 2.38 or later')
+    add_project_arguments(unaligned_moves, language: 'c')
+  endif
+endif
+
 libm = cc.find_library('m', required: false)
-threads = dependency('threads')
+# For Windows, Meson takes 'threads' to mean the system's own.
+threads = on_windows ? declare_dependency(link_args: '-lpthread') : dependency('threads')
 public_include = include_directories('include')
 
 install_subdir('include/swe', install_dir: get_option('includedir'))

@@ -1,3 +1,12 @@
+swe_run_resources = []
+if on_windows
+  swe_run_resources = import('windows').compile_resources(
+    'swe-run/windows.rc',
+    depend_files: 'swe-run/windows.manifest',
+    include_directories: include_directories('swe-run'),
+  )
+endif
+
 # Linked statically, so that it runs from any prefix without a search path for libraries.
 swe_run = executable(
   'swe-run',
@@ -7,11 +16,13 @@ swe_run = executable(
   'swe-run/main.c',
   'swe-run/naming.c',
   'swe-run/options.c',
+  'swe-run/platform.c',
   'swe-run/progress.c',
   'swe-run/report.c',
   'swe-run/results.c',
   'swe-run/snapshot.c',
   'swe-run/table.c',
+  swe_run_resources,
   dependencies: swe_static_dep,
   install: true,
 )

@@ -1,5 +1,6 @@
 #include "folder.h"
 
+#include "platform.h"
 #include "report.h"
 
 #include <errno.h>
@@ -11,14 +12,14 @@
 
 path in_folder(const char *folder, const char *name) {
     path joined;
-    bool has_slash = folder[strlen(folder) - 1] == '/';
+    bool has_slash = is_separator(folder[strlen(folder) - 1]);
     (void)snprintf(joined.text, sizeof joined.text, "%s%s%s", folder, has_slash ? "" : "/", name);
     return joined;
 }
 
 static bool make_one_folder(const char *folder) {
     struct stat existing;
-    if (mkdir(folder, 0777) == 0) return true;
+    if (create_folder(folder)) return true;
     int cause = errno;
     if (stat(folder, &existing) != 0)
         return complain("cannot make the folder %s: %s", folder, strerror(cause));
@@ -28,10 +29,12 @@ static bool make_one_folder(const char *folder) {
 
 static bool make_folders(const char *folder) {
     path whole = in_folder(folder, "");
-    for (char *slash = strchr(whole.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
+    for (char *at = whole.text + drive_length(whole.text) + 1; *at; at++) {
+        const char letter = *at;
+        if (!is_separator(letter) || is_separator(at[-1])) continue;
+        *at = '\0';
         if (!make_one_folder(whole.text)) return false;
-        *slash = '/';
+        *at = letter;
     }
     return true;
 }

@@ -5,6 +5,7 @@
 #include "frames.h"
 #include "naming.h"
 #include "options.h"
+#include "platform.h"
 #include "progress.h"
 #include "report.h"
 #include "results.h"
@@ -112,6 +113,7 @@ static int act(const options *chosen) {
 }
 
 int main(int argc, char **argv) {
+    prepare_console();
     options chosen;
     int outcome = parse_options(argc, argv, &chosen) ? act(&chosen) : BAD_INPUT;
     free(chosen.overrides);

@@ -1,14 +1,18 @@
 #include "naming.h"
 
+#include "platform.h"
+
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
 case_name name_of_case(const char *case_path) {
-    const char *slash = strrchr(case_path, '/');
+    const char *start = case_path + drive_length(case_path);
+    for (const char *at = start; *at; at++)
+        if (is_separator(*at)) start = at + 1;
     case_name name;
-    (void)snprintf(name.text, sizeof name.text, "%s", slash ? slash + 1 : case_path);
+    (void)snprintf(name.text, sizeof name.text, "%s", start);
     char *dot = strrchr(name.text, '.');
     if (dot && dot > name.text + strspn(name.text, ".")) *dot = '\0';
     return name;

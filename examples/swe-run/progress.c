@@ -1,11 +1,10 @@
 #include "progress.h"
 
+#include "platform.h"
+
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 enum { BAR_WIDTH = 30 };
 
@@ -20,16 +19,11 @@ static double wall_clock(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static bool on_terminal(void) {
-    const char *terminal = getenv("TERM");
-    return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
-}
-
 progress_meter start_progress(double start, double end, bool quiet) {
     double now = wall_clock();
     progress_meter meter = {
         .start = start, .end = end, .began = now, .measured = now, .shown = now};
-    if (!quiet) meter.style = on_terminal() ? BAR : LINES;
+    if (!quiet) meter.style = can_redraw_line() ? BAR : LINES;
     return meter;
 }
 

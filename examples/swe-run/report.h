@@ -2,12 +2,14 @@
 #ifndef SWE_RUN_REPORT_H
 #define SWE_RUN_REPORT_H
 
+#include "platform.h"
+
 #include <swe/base.h>
 
 #include <stdbool.h>
 
 /* Prints a line on the standard error, and returns false. */
-__attribute__((format(printf, 1, 2))) bool complain(const char *format, ...);
+PRINTF_LIKE bool complain(const char *format, ...);
 
 /* Whether a call to the library succeeded. If not, it prints the library's message. */
 bool succeeded(swe_status status);

@@ -13,7 +13,7 @@ static bool cannot_write(const table *out) {
 
 bool open_table(table *made, const char *folder, const char *name) {
     *made = (table){.name = in_folder(folder, name)};
-    made->file = fopen(made->name.text, "w");
+    made->file = fopen(made->name.text, "wb");
     return made->file || cannot_write(made);
 }
 

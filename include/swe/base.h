@@ -6,8 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/** Marks a function that the shared library exports. */
-#if defined(__GNUC__)
+/** Marks a function that the shared library exports. On Windows the linker's list alone chooses
+ *  them, so the same declarations serve the DLL and the static library. */
+#if defined(__GNUC__) && !defined(_WIN32)
 #define SWE_API __attribute__((visibility("default")))
 #else
 #define SWE_API

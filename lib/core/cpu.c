@@ -5,6 +5,10 @@
 #include <time.h>
 #include <unistd.h>
 
+#if defined(_WIN32)
+#include <pthread.h>
+#endif
+
 #if defined(__x86_64__)
 #include <cpuid.h>
 
@@ -24,11 +28,15 @@ int32_t swi_widest_isa(void) { return SWE_ISA_BASELINE; }
 #endif
 
 size_t swi_core_count(void) {
+#if defined(_WIN32)
+    const long online = pthread_num_processors_np();
+#else
+    const long online = sysconf(_SC_NPROCESSORS_ONLN);
+#endif
 #if defined(__linux__)
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return (size_t)CPU_COUNT(&allowed);
 #endif
-    long online = sysconf(_SC_NPROCESSORS_ONLN);
     return online > 0 ? (size_t)online : 1;
 }
 

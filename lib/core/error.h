@@ -6,8 +6,14 @@
 
 enum { MESSAGE_CAPACITY = 1024 };
 
+#if defined(__MINGW32__) && !defined(__clang__) /* where "printf" means Microsoft's, before C99 */
+#define PRINTF_LIKE __attribute__((format(gnu_printf, 1, 2)))
+#else
+#define PRINTF_LIKE __attribute__((format(printf, 1, 2)))
+#endif
+
 /* Sets the message. Its arguments may include the present message. */
-__attribute__((format(printf, 1, 2))) void swi_set_message(const char *format, ...);
+PRINTF_LIKE void swi_set_message(const char *format, ...);
 
 /* Sets the message to "cannot ACTION PATH: " and the text of an errno value. */
 void swi_set_file_message(const char *action, const char *path, int error_number);

@@ -2,12 +2,14 @@
 #ifndef SWI_CORE_FPMODE_H
 #define SWI_CORE_FPMODE_H
 
+#include "core/platform.h"
+
 #include <fenv.h>
 
 static inline fenv_t enter_standard_fp_mode(void) {
     fenv_t hosts;
     (void)fegetenv(&hosts);
-    (void)fesetenv(FE_DFL_ENV);
+    swi_reset_fp_mode();
     return hosts;
 }
 

@@ -1,10 +1,9 @@
 #include "core/memory.h"
 
 #include "core/error.h"
+#include "core/platform.h"
 
 #include <string.h>
-
-enum { CACHE_LINE = 64 };
 
 static void *out_of_memory(size_t count, size_t size) {
     swi_set_message("out of memory: cannot allocate %.0f bytes", (double)count * (double)size);
@@ -19,7 +18,7 @@ void *swi_allocate(size_t count, size_t size) {
 double *swi_allocate_doubles(size_t count) {
     if (count > PTRDIFF_MAX / 2 / sizeof(double)) return out_of_memory(count, sizeof(double));
     size_t bytes = (count * sizeof(double) / CACHE_LINE + 1) * CACHE_LINE;
-    double *values = aligned_alloc(CACHE_LINE, bytes);
+    double *values = swi_try_to_align(CACHE_LINE, bytes);
     return values ? memset(values, 0, bytes) : out_of_memory(count, sizeof(double));
 }
 

@@ -6,10 +6,12 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+enum { CACHE_LINE = 64 };
+
 /* Zeroed items; a count of zero is allowed. */
 void *swi_allocate(size_t count, size_t size);
 
-/* Zeroed doubles that start on a cache line. */
+/* Zeroed doubles that start on a cache line, except on Windows: only speed may depend on it. */
 double *swi_allocate_doubles(size_t count);
 
 /* Makes room for `needed` items, growing by doubling, and returns the array, which may have moved.

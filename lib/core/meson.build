@@ -7,6 +7,8 @@ sources += files(
   'names.c',
   'pool.c',
   'portable.c',
+  'posix.c',
   'root.c',
   'sparse.c',
+  'windows.c',
 )

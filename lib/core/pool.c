@@ -3,10 +3,10 @@
 #include "core/error.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "core/platform.h"
 
 #include <pthread.h>
 #include <sched.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -80,16 +80,11 @@ static void *serve(void *argument) {
     }
 }
 
-/* The threads block every signal, so that the host's handlers run on the host's threads. */
 static void start_threads(thread_pool *pool, size_t size) {
-    sigset_t all, hosts;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &hosts);
     for (; pool->size < size; pool->size++) {
         worker *next = &pool->workers[pool->size];
-        if (pthread_create(&next->thread, NULL, serve, next) != 0) break;
+        if (!swi_start_thread(&next->thread, serve, next)) break;
     }
-    pthread_sigmask(SIG_SETMASK, &hosts, NULL);
 }
 
 swe_status swi_pool_create(size_t size, thread_pool **pool) {
@@ -130,13 +125,21 @@ void swi_pool_destroy(thread_pool *pool) {
 
 size_t swi_pool_size(const thread_pool *pool) { return pool->size; }
 
+/* Work spaces start on a cache line on every platform. The byte before tells how far they moved. */
 void *swi_pool_workspaces(const thread_pool *pool, void *old, size_t *count, size_t size) {
     if (pool->size <= *count) return old;
-    void *more = swi_allocate_doubles(pool->size * (size / sizeof(double)));
-    if (!more) return NULL;
-    free(old);
+    unsigned char *block = swi_allocate(pool->size * size + CACHE_LINE, 1);
+    if (!block) return NULL;
+    const size_t shift = CACHE_LINE - (uintptr_t)block % CACHE_LINE;
+    block[shift - 1] = (unsigned char)shift;
+    swi_free_workspaces(old);
     *count = pool->size;
-    return more;
+    return block + shift;
+}
+
+void swi_free_workspaces(void *workspaces) {
+    unsigned char *start = workspaces;
+    if (start) free(start - start[-1]);
 }
 
 swe_status swi_pool_run(thread_pool *pool, size_t count, pool_task task, void *context) {

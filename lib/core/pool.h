@@ -17,6 +17,7 @@ size_t swi_pool_size(const thread_pool *pool);
 /* Replaces `count` work spaces of `size` bytes by zeroed ones for each worker, if they are fewer.
  * Returns those to use, or NULL. */
 void *swi_pool_workspaces(const thread_pool *pool, void *old, size_t *count, size_t size);
+void swi_free_workspaces(void *workspaces);
 
 /* Runs tasks 0 to count − 1. If some fail, the caller gets the status and message of the lowest.
  * In a forked child, which has none of the threads, the caller runs them all. */

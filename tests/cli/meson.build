@@ -5,7 +5,7 @@ test('cli/polygons', find_program('polygons.sh'), args: swe_run, timeout: 600)
 cli_parts = executable(
   'cli_parts',
   'parts.c',
-  objects: swe_run.extract_objects('swe-run/naming.c', 'swe-run/progress.c'),
+  objects: swe_run.extract_objects('swe-run/naming.c', 'swe-run/platform.c', 'swe-run/progress.c'),
   include_directories: include_directories('../../examples/swe-run'),
   dependencies: support,
 )

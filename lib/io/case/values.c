@@ -1,6 +1,7 @@
 #include "io/case/values.h"
 
 #include "core/memory.h"
+#include "core/platform.h"
 #include "io/read/number.h"
 #include "io/read/profile.h"
 #include "io/read/quantity.h"
@@ -69,11 +70,11 @@ bool swi_entry_names_file(const case_entry *entry) {
 }
 
 swe_status swi_entry_path(const case_entry *entry, char **path) {
-    const char *case_path = entry->section->path, *slash = strrchr(case_path, '/');
+    const char *case_path = entry->section->path;
     const char *text = entry->text;
     const bool has_drive = is_letter(text[0]) && text[1] == ':' && is_one_of(text[2], "/\\");
     const bool absolute = has_drive || is_one_of(*text, "/\\");
-    size_t folder = slash && !absolute ? (size_t)(slash + 1 - case_path) : 0;
+    size_t folder = absolute ? 0 : (size_t)(swi_file_name(case_path) - case_path);
     char *joined = *path = swi_allocate(folder + strlen(entry->text) + 1, 1);
     if (!joined) return SWE_NO_MEMORY;
     memcpy(joined, case_path, folder);

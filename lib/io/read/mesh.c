@@ -3,6 +3,7 @@
 
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "core/platform.h"
 #include "io/mesh/formats.h"
 #include "io/read/letters.h"
 #include "io/read/projection.h"
@@ -41,8 +42,8 @@ swe_status swe_mesh_read(const char *path, swe_mesh **mesh) {
     STANDARD_FP_MODE;
     REQUIRE(path);
     REQUIRE(mesh);
-    const char *extension = strrchr(path, '.');
-    if (extension && !strchr(extension, '/')) {
+    const char *extension = strrchr(swi_file_name(path), '.');
+    if (extension) {
         if (after_prefix(extension, ".msh")) return swi_gmsh_read(path, mesh);
         if (same_word(extension, ".2dm")) return swi_sms_read(path, mesh);
     }

@@ -1,12 +1,12 @@
 #include "io/read/projection.h"
 
 #include "core/memory.h"
+#include "core/platform.h"
 #include "io/read/letters.h"
 #include "io/read/text.h"
 #include "mesh/mesh.h"
 
 #include <math.h>
-#include <sys/stat.h>
 
 #define REPROJECT "reproject it to metres, as with gdalwarp -t_srs and a UTM zone"
 #define OVERRULE "If it is in metres, put a .prj file beside it that holds LOCAL_CS[\"metres\"]"
@@ -31,15 +31,14 @@ static map_unit stated_unit(const char *text) {
 }
 
 static swe_status read_prj(const char *path, const char *extension, map_unit *unit) {
-    const char *dot = strrchr(path, '.');
-    size_t stem = dot && !strchr(dot, '/') ? (size_t)(dot - path) : strlen(path);
+    const char *dot = strrchr(swi_file_name(path), '.');
+    size_t stem = dot ? (size_t)(dot - path) : strlen(path);
     char *beside = swi_allocate(stem + strlen(extension) + 1, 1), *text = NULL;
     if (!beside) return SWE_NO_MEMORY;
     memcpy(beside, path, stem);
     memcpy(beside + stem, extension, strlen(extension) + 1);
 
-    struct stat about;
-    bool present = stat(beside, &about) == 0 && about.st_size > 0;
+    bool present = swi_file_facts(beside).size > 0;
     swe_status status = present ? swi_text_load(beside, &text) : SWE_OK;
     if (text) *unit = stated_unit(text);
     free(text);

@@ -1,13 +1,13 @@
 #include "io/read/text.h"
 
 #include "core/memory.h"
+#include "core/platform.h"
 #include "io/read/limits.h"
 
 #include <errno.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #define TIFF "a TIFF image; convert it with gdal_translate -of AAIGrid"
 
@@ -154,7 +154,7 @@ static swe_status file_error(const char *action, const char *path) {
 }
 
 static swe_status read_bytes(const char *path, char *bytes, size_t *count) {
-    FILE *file = fopen(path, "rb");
+    FILE *file = swi_file_open(path, TO_READ);
     if (!file) return file_error("open", path);
     *count = fread(bytes, 1, *count, file);
     swe_status status = ferror(file) ? file_error("read", path) : SWE_OK;
@@ -164,16 +164,16 @@ static swe_status read_bytes(const char *path, char *bytes, size_t *count) {
 
 swe_status swi_bytes_load(const char *path, char **bytes, size_t *count) {
     /* Asked first, since a pipe or a device might never end. */
-    struct stat about;
-    if (stat(path, &about) != 0) return file_error("open", path);
-    if (!S_ISREG(about.st_mode))
+    const file_facts about = swi_file_facts(path);
+    if (about.kind == NO_FILE) return file_error("open", path);
+    if (about.kind != ORDINARY_FILE)
         return FAIL(SWE_FILE_ERROR, "cannot read %s: it is %s", path,
-                    S_ISDIR(about.st_mode) ? "a folder" : "not an ordinary file");
-    if ((uintmax_t)about.st_size > (uintmax_t)MOST_GIBIBYTES << 30)
+                    about.kind == FOLDER ? "a folder" : "not an ordinary file");
+    if (about.size > (uint64_t)MOST_GIBIBYTES << 30)
         return BAD_FILE(path, "the file has %.15g bytes, but the limit is %d GiB",
-                        (double)about.st_size, MOST_GIBIBYTES);
+                        (double)about.size, MOST_GIBIBYTES);
 
-    *count = (uintmax_t)about.st_size < SIZE_MAX ? (size_t)about.st_size : SIZE_MAX - 1;
+    *count = about.size < SIZE_MAX ? (size_t)about.size : SIZE_MAX - 1;
     char *loaded = swi_allocate(*count + 1, 1);
     if (!loaded) return SWE_NO_MEMORY;
     swe_status status = read_bytes(path, loaded, count);

@@ -1,16 +1,13 @@
-#define _XOPEN_SOURCE 700 /* NOLINT: it declares realpath() */
-
 #include "io/write/output.h"
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "core/platform.h"
 #include "io/write/number.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum { BUFFER_SIZE = 1 << 16, MOST_DRAFTS = 1000 };
 
@@ -41,7 +38,7 @@ static void free_file(output_file *file) {
 
 /* The draft lies beside its target, because a rename is atomic only within one file system. */
 static swe_status name_draft_and_open(output_file *file) {
-    file->target = realpath(file->path, NULL);
+    file->target = swi_file_resolve(file->path);
     if (!file->target) file->target = swi_duplicate_text(file->path); /* it is new */
     if (!file->target) return SWE_NO_MEMORY;
     size_t capacity = strlen(file->target) + sizeof ".1000.part";
@@ -50,16 +47,16 @@ static swe_status name_draft_and_open(output_file *file) {
     /* Another writer may be at work, or may have been killed. */
     for (int attempt = 1; attempt <= MOST_DRAFTS; attempt++) {
         (void)snprintf(file->draft, capacity, "%s.%d.part", file->target, attempt);
-        file->stream = fopen(file->draft, "wbx");
+        file->stream = swi_file_open(file->draft, TO_CREATE);
         if (file->stream || errno != EEXIST) break;
     }
     return SWE_OK;
 }
 
 static swe_status open_stream(output_file *file) {
-    struct stat existing;
-    if (stat(file->path, &existing) == 0 && !S_ISREG(existing.st_mode))
-        file->stream = fopen(file->path, "wb"); /* a pipe or a device must not be replaced */
+    const file_kind kind = swi_file_facts(file->path).kind;
+    if (kind != NO_FILE && kind != ORDINARY_FILE) /* a pipe or a device must not be replaced */
+        file->stream = swi_file_open(file->path, TO_WRITE);
     else TRY(name_draft_and_open(file));
     if (file->stream) return SWE_OK;
     note_error(file);
@@ -104,14 +101,15 @@ void swi_output_number(output_file *file, double value) {
 swe_status swi_output_close(output_file *file, swe_status status) {
     write_through(file, file->buffer, file->buffered);
     if (fflush(file->stream) != 0) note_error(file);
-    /* Some disks tell that they are full only now. EINVAL is from one that cannot be synced. */
-    if (file->draft && fsync(fileno(file->stream)) != 0 && errno != EINVAL) note_error(file);
+    /* Some disks tell that they are full only now. */
+    if (file->draft && !swi_file_sync(file->stream)) note_error(file);
     if (fclose(file->stream) != 0) note_error(file);
 
-    if (status == SWE_OK && !file->error && file->draft && rename(file->draft, file->target) != 0)
+    if (status == SWE_OK && !file->error && file->draft &&
+        !swi_file_replace(file->draft, file->target))
         note_error(file);
     if (status == SWE_OK && file->error) status = report_error(file);
-    if (status != SWE_OK && file->draft) (void)remove(file->draft);
+    if (status != SWE_OK && file->draft) (void)swi_file_remove(file->draft);
     free_file(file);
     return status;
 }

@@ -162,7 +162,8 @@ static swe_status prepare(mesh_operator *base, const physics *with,
 
 static void destroy(mesh_operator *base) {
     channel_operator *op = (channel_operator *)base;
-    void *arrays[] = {op->cells.memory, op->workspaces, op->results, op->lines, base->active, op};
+    swi_free_workspaces(op->workspaces);
+    void *arrays[] = {op->cells.memory, op->results, op->lines, base->active, op};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 

@@ -28,17 +28,14 @@ static swe_status prepare(mesh_operator *base, const physics *with,
 static void destroy(mesh_operator *base) {
     polygon_operator *op = (polygon_operator *)base;
     swi_layout_free(&op->cells);
-    void *arrays[] = {op->start.depth,  op->start.u,
-                      op->start.v,      op->is_live,
-                      op->midway.depth, op->midway.u,
-                      op->midway.v,     op->share,
-                      op->high_share,   op->lines,
-                      op->water,        op->predicted_water,
-                      op->flux,         op->terms,
-                      op->strips,       op->runs,
-                      op->first_beside, op->beside,
-                      op->awake,        op->workspaces,
-                      base->active,     op};
+    swi_free_workspaces(op->workspaces);
+    void *arrays[] = {op->start.depth, op->start.u,      op->start.v,
+                      op->is_live,     op->midway.depth, op->midway.u,
+                      op->midway.v,    op->share,        op->high_share,
+                      op->lines,       op->water,        op->predicted_water,
+                      op->flux,        op->terms,        op->strips,
+                      op->runs,        op->first_beside, op->beside,
+                      op->awake,       base->active,     op};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 

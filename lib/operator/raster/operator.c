@@ -149,7 +149,7 @@ static void destroy(mesh_operator *base) {
     raster_operator *op = (raster_operator *)base;
 
     swi_edges_free(&op->edges);
-    free(op->workspaces);
+    swi_free_workspaces(op->workspaces);
     swi_rest_free(&op->rest);
     free(op->tasks);
     free(op->results);

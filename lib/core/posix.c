@@ -1,0 +1,55 @@
+/* The platform everywhere but on Windows. */
+#define _XOPEN_SOURCE 700 /* NOLINT: it declares realpath() */
+
+#include "core/platform.h"
+
+#ifndef _WIN32
+#include <errno.h>
+#include <fenv.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+file_facts swi_file_facts(const char *path) {
+    struct stat about;
+    if (stat(path, &about) != 0) return (file_facts){NO_FILE, 0};
+    if (S_ISREG(about.st_mode)) return (file_facts){ORDINARY_FILE, (uint64_t)about.st_size};
+    return (file_facts){S_ISDIR(about.st_mode) ? FOLDER : PIPE_OR_DEVICE, 0};
+}
+
+const char *swi_file_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+FILE *swi_file_open(const char *path, file_access access) {
+    return fopen(path, access == TO_READ ? "rb" : access == TO_WRITE ? "wb" : "wbx");
+}
+
+char *swi_file_resolve(const char *path) { return realpath(path, NULL); }
+
+bool swi_file_sync(FILE *stream) { return fsync(fileno(stream)) == 0 || errno == EINVAL; }
+
+bool swi_file_replace(const char *from, const char *to) { return rename(from, to) == 0; }
+
+bool swi_file_remove(const char *path) { return remove(path) == 0; }
+
+void swi_describe_error(int error_number, char *text, size_t capacity) {
+    (void)strerror_r(error_number, text, capacity);
+}
+
+void *swi_try_to_align(size_t alignment, size_t size) { return aligned_alloc(alignment, size); }
+
+bool swi_start_thread(pthread_t *thread, void *(*work)(void *), void *argument) {
+    sigset_t all, hosts;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &hosts);
+    const bool started = pthread_create(thread, NULL, work, argument) == 0;
+    pthread_sigmask(SIG_SETMASK, &hosts, NULL);
+    return started;
+}
+
+void swi_reset_fp_mode(void) { (void)fesetenv(FE_DFL_ENV); }
+#endif
