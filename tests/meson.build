@@ -50,6 +50,7 @@ suites = [
   'operator/polygons/fused',
   'operator/polygons/invariance',
   'operator/polygons/lakes',
+  'operator/polygons/rest',
   'operator/polygons/rivers',
   'operator/polygons/sheets',
   'operator/still_water',

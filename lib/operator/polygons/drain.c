@@ -13,8 +13,8 @@ INLINE bool share_out(size_t slots, const polygon_strip *s, double *share) {
          pack += LANES, slot += slots, flux += slots, share += LANES)
         FOR_LANES (i) {
             double outflow = EMPTY_SUM;
-            UNROLLED for (size_t k = 0; k < slots; k++) outflow +=
-                slot[k].length[i] * greater(0, flux[k].of[WATER_FLUX][i]);
+            FOR_SIDES (k, slots)
+                outflow += slot[k].length[i] * greater(0, flux[k].of[WATER_FLUX][i]);
             const double asked = dt * per_area[pack + i] * outflow,
                          available = GIVEN_AT_MOST * depth[pack + i];
             const double ratio = available / greater(TINY, asked);

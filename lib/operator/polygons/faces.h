@@ -32,9 +32,13 @@ INLINE double with_whirls_damped(side l, side r, double mass, double tangential)
     return tangential - minmod(jump_in_flow - damped, jump_in_flow);
 }
 
-/* Only the faces of live cells are solved; and no border, if that has a phase of its own. */
+/* Only the faces of live cells are solved; but none of a strip that rests, and no border if that
+ * has a phase of its own. */
 INLINE bool is_wanted(const polygon_strip *s, size_t cell, size_t other) {
     const mesh_part *within = s->with->within;
+    if (s->state->is_beside_rest &&
+        s->op->strips[other / (size_t)s->cells->tiles.strip_width].rests)
+        return false;
     return (s->op->is_live[cell] | s->op->is_live[other]) &
            (keeps_slopes(s->op, s->job) ? is_own(within, other) : is_solved(within, cell, other));
 }

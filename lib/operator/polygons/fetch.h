@@ -23,14 +23,18 @@ INLINE void fetch_cell(const cell_arrays *all, size_t cell) {
     FETCH(all->v[cell]);
 }
 
+INLINE size_t cell_ahead(const polygon_strip *s, size_t cell) {
+    return s->next + (cell - s->first);
+}
+
 INLINE size_t slot_ahead(size_t slots, const polygon_strip *s, size_t pack) {
-    return (pack + s->to_next) / LANES * slots;
+    return cell_ahead(s, pack) / LANES * slots;
 }
 
 INLINE void fetch_cells_for_slopes(const polygon_strip *s, size_t pack) {
-    fetch_cell(&s->op->start, pack + s->to_next);
-    FETCH(s->cells->slack[pack + s->to_next]);
-    FETCH(s->cells->per_area[pack + s->to_next]);
+    fetch_cell(&s->op->start, cell_ahead(s, pack));
+    FETCH(s->cells->slack[cell_ahead(s, pack)]);
+    FETCH(s->cells->per_area[cell_ahead(s, pack)]);
 }
 
 INLINE void fetch_slot_for_slopes(size_t slots, const layout *cells, size_t slot) {
@@ -41,7 +45,7 @@ INLINE void fetch_slot_for_slopes(size_t slots, const layout *cells, size_t slot
 }
 
 INLINE void fetch_cells_for_update(const polygon_strip *s, size_t pack) {
-    const size_t cell = pack + s->to_next;
+    const size_t cell = cell_ahead(s, pack);
     fetch_cell(&s->op->start, cell);
     FETCH(s->op->midway.depth[cell]);
     FETCH(s->cells->per_area[cell]);
@@ -58,8 +62,30 @@ INLINE void fetch_slot_for_update(const polygon_operator *op, size_t slot) {
     FETCH(op->cells.bed_step[slot * LANES]);
 }
 
+/* These are read too sparsely for the processor to foresee. */
+INLINE void fetch_lists(const polygon_strip *s) {
+    const layout *cells = s->cells;
+    const size_t first = s->next / LANES, packs = (s->end - s->first) / LANES;
+    const face_list *lists[] = {&cells->inner, &cells->outer, &cells->distant};
+    for (size_t n = 0; n < COUNT_OF(lists); n++)
+        fetch(&lists[n]->first[first], (packs + 1) * sizeof(uint32_t));
+    fetch(&cells->packs[first], packs * sizeof *cells->packs);
+    fetch(&s->op->is_live[s->next], packs * LANES);
+}
+
+/* Uniform water has no kernel that would do the fetching. It needs no weights. */
+INLINE void fetch_for_uniform_water(const polygon_strip *s, block b) {
+    const layout *cells = s->cells;
+    const size_t slots = cells->slots_in_pack, first = slot_ahead(slots, s, b.first),
+                 count = (b.end - b.first) / LANES * slots;
+    for (size_t pack = b.first; pack < b.end; pack += LANES) fetch_cells_for_slopes(s, pack);
+    fetch(&cells->slots[first], count * sizeof *cells->slots);
+    fetch(&cells->neighbour[first * LANES], count * LANES * sizeof *cells->neighbour);
+    fetch(&cells->bed_step[first * LANES], count * LANES * sizeof *cells->bed_step);
+}
+
 INLINE face_run distant_faces_ahead(const polygon_strip *s, block b) {
-    return faces_of(&s->cells->distant, b.first + s->to_next, b.end + s->to_next);
+    return faces_of(&s->cells->distant, cell_ahead(s, b.first), cell_ahead(s, b.end));
 }
 
 INLINE void fetch_distant_cells(const polygon_strip *s, block b) {

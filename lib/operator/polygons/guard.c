@@ -14,7 +14,7 @@ INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slac
     strip *slope = work->upper;
     FOR_LANES (i) {
         double hidden = 0, bend = 0;
-        UNROLLED for (size_t k = 0; k < slots; k++) {
+        FOR_SIDES (k, slots) {
             const size_t at = pack + k * LANES + i;
             const double deeper = work->across[DEPTH][at];
             hidden = greater(hidden, lesser(work->across[LEVEL][at] - deeper, -deeper));
@@ -26,7 +26,7 @@ INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slac
         const double share = fading(
                          (slack[i] == 0 ? 3 * bend : lesser(hidden, 3 * bend)) * per_depth, 0.5),
                      tilt = fading(hidden * per_depth, SHORE);
-        UNROLLED for (size_t k = 0; k < slots; k++) {
+        FOR_SIDES (k, slots) {
             const size_t at = pack + k * LANES + i;
             const double level = share * slope[LEVEL][at];
             slope[LEVEL][at] = tilt * level;
@@ -86,7 +86,7 @@ INLINE void bound_levels(size_t slots, polygon_workspace *work, size_t sides, co
         const range allowed = level_range(slots, work, sides + i, slack[i]);
         const double h = depth[i],
                      share = fading(0.5 * (allowed.most - allowed.least) / (h + TINY), 0.5);
-        UNROLLED for (size_t k = 0; k < slots; k++) {
+        FOR_SIDES (k, slots) {
             const size_t at = sides + k * LANES + i;
             const double own = slope[LEVEL][at], of_depth = slope[DEPTH][at];
             const double excess = share * (own - clamp(own, allowed.least, allowed.most));

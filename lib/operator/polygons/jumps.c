@@ -50,7 +50,7 @@ INLINE bool is_deep(size_t slots, const polygon_strip *s, block b) {
         int64_t is_shallow = 0;
         FOR_LANES (i) {
             double greatest = 0;
-            UNROLLED for (size_t k = 0; k < slots; k++) {
+            FOR_SIDES (k, slots) {
                 const size_t at = sides + k * LANES + i;
                 greatest =
                     greater(greatest, greater(fabs(jumps[DEPTH][at]), fabs(jumps[LEVEL][at])));

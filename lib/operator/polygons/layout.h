@@ -109,6 +109,9 @@ void swi_layout_weigh(layout *cells, size_t cell);
 #define WITH_SLOTS(cells, function, ...)                                                           \
     ((cells)->slots_in_pack == 3 ? function(3, __VA_ARGS__) : function(MOST_SIDES, __VA_ARGS__))
 
+/* A loop over those sides. Clang unrolls it in time only if its end is plainly a constant. */
+#define FOR_SIDES(k, slots) UNROLLED for (size_t k = 0; (k) < MOST_SIDES; (k)++) if ((k) < (slots))
+
 /* Unlike +0, it changes no number to which it is added, so the compiler drops that addition. */
 #define EMPTY_SUM (-0.0)
 

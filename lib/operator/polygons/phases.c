@@ -1,72 +1,19 @@
-/* The order of a sweep's phases, and how the threads share them. */
+/* The order of a sweep's phases. */
 #include "core/error.h"
 #include "operator/polygons/faces.h"
+#include "operator/polygons/tasks.h"
 
-/* A thread takes several strips in a row, since neighbours share much of what they read. It still
- * gets about this many tasks, so that the threads end together. */
-enum { TASKS_FOR_A_THREAD = 8 };
-
-typedef swe_status (*phase)(const polygon_strip *s);
-
-typedef struct {
-    polygon_operator *op;
-    phase run;
-    const run_list *list; /* or NULL for the strips that are awake */
-    size_t count, in_group;
-} phase_task;
-
-static strip_state *state_of(const polygon_operator *op, size_t task) {
-    return op->job->physics->within ? &op->runs[task] : &op->strips[op->awake[task]];
-}
-
-static size_t count_tasks(const polygon_operator *op, zone where) {
-    const mesh_part *within = op->job->physics->within;
-    return within ? within->zones[where].count : op->awake_count;
-}
-
-static span cells_of(const phase_task *asked, size_t task) {
-    const polygon_operator *op = asked->op;
-    return asked->list ? asked->list->runs[task]
-                       : swi_tile(&op->base.tiles, op->awake[task]).columns;
-}
-
-static swe_status run_strip(void *context, size_t task, size_t worker) {
-    const phase_task *asked = context;
-    polygon_operator *op = asked->op;
-    const span own = cells_of(asked, task),
-               next = task + 1 < asked->count ? cells_of(asked, task + 1) : own;
-    const size_t first = (size_t)own.from, end = padded(own.to),
-                 room = op->cells.padded_count - end;
-    const size_t to_next = (size_t)next.from - first;
-    strip_state *state = state_of(op, task);
-    if (asked->list) state->touched = (span){own.from, (int)end};
-    return asked->run(&(polygon_strip){op, &op->cells, op->job, op->job->physics,
-                                       &op->workspaces[worker], state,
-                                       (size_t)(own.from / op->base.tiles.strip_width), first, end,
-                                       to_next < room ? to_next : room});
-}
-
-static swe_status run_group(void *context, size_t group, size_t worker) {
-    const phase_task *asked = context;
-    const size_t first = group * asked->in_group;
-    for (size_t task = first; task < first + asked->in_group && task < asked->count; task++)
-        TRY(run_strip(context, task, worker));
+static swe_status load(polygon_operator *op, bool on_prediction) {
+    op->on_prediction = on_prediction;
+    op->may_rest = swi_polygons_may_rest(op->job);
+    TRY(swi_on_strips(op, READ, swi_polygons_load));
+    if (op->may_rest) swi_find_resting_strips(op);
     return SWE_OK;
 }
 
-static swe_status on_strips(polygon_operator *op, zone where, phase run) {
-    const physics *with = op->job->physics;
-    const size_t count = count_tasks(op, where),
-                 in_group = 1 + count / (TASKS_FOR_A_THREAD * swi_pool_size(with->pool));
-    phase_task task = {op, run, with->within ? &with->within->zones[where] : NULL, count, in_group};
-    if (task.list) return run_zone(with->pool, task.list, run_strip, &task);
-    return swi_pool_run(with->pool, (count + in_group - 1) / in_group, run_group, &task);
-}
-
 static swe_status find_side_water(polygon_operator *op, bool on_prediction) {
-    op->on_prediction = on_prediction;
-    TRY(on_strips(op, READ, swi_polygons_load));
-    return on_strips(op, keeps_slopes(op, op->job) ? OWN : NEAR, swi_polygons_reconstruct);
+    TRY(load(op, on_prediction));
+    return swi_on_strips(op, keeps_slopes(op, op->job) ? OWN : NEAR, swi_polygons_reconstruct);
 }
 
 /* The strips that it loads count as awake, so that a later sweep of all clears them. */
@@ -107,24 +54,29 @@ static swe_status update_if_due(const polygon_strip *s) {
     return s->state->is_updated ? SWE_OK : swi_polygons_update(s);
 }
 
-static swe_status solve_in_phases(polygon_operator *op, sweep *job, zone drained) {
+static swe_status sweep_in_one_pass(polygon_operator *op) {
+    TRY(load(op, false));
+    return swi_on_awake_strips(op, swi_polygons_reconstruct, solve_and_update);
+}
+
+static swe_status sweep_in_phases(polygon_operator *op, sweep *job, zone drained) {
+    if (job->mode == SWEEP_SPLIT) TRY(find_side_water(op, true));
+    TRY(find_side_water(op, false));
     const bool has_borders_apart = keeps_slopes(op, job);
-    TRY(on_strips(op, has_borders_apart ? OWN : NEAR, swi_polygons_solve_faces));
+    TRY(swi_on_strips(op, has_borders_apart ? OWN : NEAR, swi_polygons_solve_faces));
     if (has_borders_apart) TRY(solve_borders(op, job));
     if (op->lines && !job->physics->drops_slopes) TRY(swi_raster_correct_lines(op));
-    if (job->mode >= SWEEP_WAVES) TRY(on_strips(op, NEAR, swi_polygons_correct));
-    return job->mode == SWEEP_RATE ? SWE_OK : on_strips(op, drained, swi_polygons_find_shares);
+    if (job->mode >= SWEEP_WAVES) TRY(swi_on_strips(op, NEAR, swi_polygons_correct));
+    return job->mode == SWEEP_RATE ? SWE_OK : swi_on_strips(op, drained, swi_polygons_find_shares);
 }
 
 static swe_status run_phases(polygon_operator *op, sweep *job) {
     if (job->physics->within) wake_part(op, job->physics->within);
     else swi_wake_strips(op);
-    if (job->mode == SWEEP_SPLIT) TRY(find_side_water(op, true));
-    TRY(find_side_water(op, false));
-    if (job->fluxes == NO_FLUXES) return SWE_OK;
+    if (job->fluxes == NO_FLUXES) return find_side_water(op, false);
     const zone drained = job->mode >= SWEEP_WAVES ? NEAR : OWN;
     const bool goes_on = fuses_sides(op) && !job->physics->within && job->to != job->base;
-    TRY(goes_on ? on_strips(op, OWN, solve_and_update) : solve_in_phases(op, job, drained));
+    TRY(goes_on ? sweep_in_one_pass(op) : sweep_in_phases(op, job, drained));
     for (size_t k = 0; k < count_tasks(op, NEAR); k++)
         job->face_fluxes += state_of(op, k)->face_fluxes;
     bool is_due = !goes_on;
@@ -133,7 +85,7 @@ static swe_status run_phases(polygon_operator *op, sweep *job) {
         swi_hold_back(op, state_of(op, k)->touched);
         is_due = true;
     }
-    return is_due ? on_strips(op, OWN, update_if_due) : SWE_OK;
+    return is_due ? swi_on_strips(op, OWN, update_if_due) : SWE_OK;
 }
 
 static swe_status gather_results(polygon_operator *op, sweep *job, swe_status status) {
@@ -164,5 +116,5 @@ swe_status swi_settle_polygons(mesh_operator *base, const physics *with, vector 
     op->awake_count = 0;
     for (uint32_t k = 0; !with->within && k < base->tiles.strip_count; k++)
         if (!is_empty(state->used[k])) op->awake[op->awake_count++] = k;
-    return gather_results(op, &job, on_strips(op, OWN, swi_polygons_settle));
+    return gather_results(op, &job, swi_on_strips(op, OWN, swi_polygons_settle));
 }

@@ -1,5 +1,4 @@
 /* A triangle's three slopes must make one plane, or they would steepen a chequered ripple. */
-#include "operator/polygons/fetch.h"
 #include "operator/polygons/slopes.h"
 
 /* Shrinks the level's rises or its falls until they sum to zero (Cockburn and Shu 1998). The depth
@@ -42,8 +41,7 @@ INLINE void balance_packs(size_t slots, const polygon_strip *s, block b) {
     const double *depth = s->op->start.depth;
     strip *slope = s->work->upper;
     for (size_t pack = b.first, sides = 0; pack < b.end;
-         pack += LANES, sides += slots * LANES, slot += slots) {
-        fetch(&s->op->water[slot_ahead(slots, s, pack)], slots * sizeof(water_slot));
+         pack += LANES, sides += slots * LANES, slot += slots)
         FOR_LANES (i) {
             const bool is_triangle = slots == 3 || slot[3].length[i] == 0;
             const size_t at = sides + i;
@@ -51,7 +49,6 @@ INLINE void balance_packs(size_t slots, const polygon_strip *s, block b) {
             balance_velocities(is_triangle, slot, i, &slope[VELOCITY_X][at],
                                &slope[VELOCITY_Y][at]);
         }
-    }
 }
 
 KERNEL(make_planes, (const polygon_strip *s, block b), (s, b)) {

@@ -15,14 +15,16 @@ INLINE void carry_packs(size_t slots, const polygon_strip *s, block b) {
     const double g = s->with->gravity, quarter = 0.25 * s->job->dt, *per_area = s->cells->per_area;
     const side_slot *slot = slots_of(s->cells, b.first);
     const cell_arrays now = s->op->start, then = s->op->midway;
+    const water_slot *later = s->op->water + slot_ahead(slots, s, b.first);
     strip *slope = s->work->upper;
     for (size_t pack = b.first, sides = 0; pack < b.end;
          pack += LANES, sides += slots * LANES, slot += slots) {
-        fetch_cell(&then, pack + s->to_next);
+        fetch_cell(&then, cell_ahead(s, pack));
+        FOR_SIDES (k, slots) FETCH(later[sides / LANES + k]);
         FOR_LANES (i) {
             const double h = now.depth[pack + i], u = now.u[pack + i], v = now.v[pack + i];
             double of_h = EMPTY_SUM, of_u = EMPTY_SUM, of_v = EMPTY_SUM;
-            UNROLLED for (size_t k = 0; k < slots; k++) {
+            FOR_SIDES (k, slots) {
                 const size_t at = sides + k * LANES + i;
                 const double nx = slot[k].normal_x[i], ny = slot[k].normal_y[i],
                              length = slot[k].length[i];
@@ -79,7 +81,7 @@ INLINE void extend_packs(size_t slots, const polygon_strip *s, block b, cell_arr
             const double h = greater(0, own.depth[pack + i]), u = own.u[pack + i],
                          v = own.v[pack + i];
             const bool is_wet = start_depth[pack + i] > 0;
-            UNROLLED for (size_t k = 0; k < slots; k++) {
+            FOR_SIDES (k, slots) {
                 const size_t at = sides + k * LANES + i;
                 const double nx = slot[k].normal_x[i], ny = slot[k].normal_y[i];
                 const double wet_rise = 0.5 * slope[LEVEL][at],
@@ -124,6 +126,8 @@ swe_status swi_polygons_reconstruct(const polygon_strip *s) {
     const polygon_operator *op = s->op;
     const bool predicts = s->job->mode == SWEEP_PREDICTED;
     const cell_arrays *own = predicts ? &op->midway : &op->start;
+    if (s->state->rests) return SWE_OK;
+    fetch_lists(s);
     swi_touch_cells(s);
     for (block b = {0}; next_block(s, &b);) {
         TRY(swi_find_side_slopes(s, b));

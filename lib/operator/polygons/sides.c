@@ -17,7 +17,7 @@ INLINE size_t list_facing(const polygon_strip *s, block b, uint32_t *facing) {
 
     const face_run inner = faces_of(&cells->inner, b.first, b.end);
     size_t count = (size_t)(inner.end - inner.first);
-    const bool is_whole = !s->with->within;
+    const bool is_whole = !s->with->within && !s->state->is_beside_rest;
     const uint8_t *is_live = s->op->is_live;
     if (is_whole && !memchr(is_live + b.first, false, b.end - b.first)) return count;
     for (size_t cell = b.first; cell < b.end; cell++) {
@@ -31,12 +31,13 @@ INLINE size_t list_facing(const polygon_strip *s, block b, uint32_t *facing) {
     return count;
 }
 
-/* The places are found apart from their use, so that this too is done in vectors. */
+/* A slot that is moved on by a side's offset has that side in its first lane. The offsets have a
+ * loop of their own, so that they too are found in vectors. */
 KERNEL(gather, (const polygon_strip *s, block b), (s, b)) {
     const size_t count = (b.end - b.first) * s->cells->slots_in_pack;
     uint32_t facing[STRIP_WIDTH];
     s->state->face_fluxes += list_facing(s, b, facing);
-    size_t offset[STRIP_WIDTH];
+    size_t *offset = s->work->offset;
     FOR_EACH (k, count)
         offset[k] =
             (size_t)(facing[k] / LANES) * sizeof(water_slot) + (facing[k] % LANES) * sizeof(double);
@@ -116,6 +117,7 @@ KERNEL(solve, (const polygon_strip *s, block b), (s, b)) {
 }
 
 void swi_solve_fused_sides(const polygon_strip *s) {
+    fetch_lists(s);
     for (block b = {0}; next_block(s, &b);) {
         gather(s->with->isa, s, b);
         treat_bed(s->with->isa, s, b);

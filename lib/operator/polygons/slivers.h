@@ -13,7 +13,7 @@ typedef struct {
 /* Those of the cell whose first side is at `first`. */
 INLINE jumps_round jumps_of(size_t slots, const double *jumps, size_t first) {
     jumps_round found = {{0}};
-    UNROLLED for (size_t k = 0; k < slots; k++) found.across[k] = jumps[first + k * LANES];
+    FOR_SIDES (k, slots) found.across[k] = jumps[first + k * LANES];
     return found;
 }
 
@@ -22,7 +22,7 @@ INLINE void turn_jumps(size_t slots, strip *jumps, size_t first, double nx, doub
                        jumps_round *normal, jumps_round *tangential) {
     const jumps_round u = jumps_of(slots, jumps[VELOCITY_X], first),
                       v = jumps_of(slots, jumps[VELOCITY_Y], first);
-    UNROLLED for (size_t k = 0; k < slots; k++) {
+    FOR_SIDES (k, slots) {
         normal->across[k] = u.across[k] * nx + v.across[k] * ny;
         tangential->across[k] = v.across[k] * nx - u.across[k] * ny;
     }
@@ -35,8 +35,8 @@ typedef struct {
 /* Of the jumps, and of the cell's own `slack` each way. */
 INLINE range range_of(size_t slots, jumps_round jumps, double slack) {
     range found = {-slack, slack};
-    UNROLLED for (size_t k = 0; k < slots; k++) found =
-        (range){lesser(found.least, jumps.across[k]), greater(found.most, jumps.across[k])};
+    FOR_SIDES (k, slots)
+        found = (range){lesser(found.least, jumps.across[k]), greater(found.most, jumps.across[k])};
     return found;
 }
 

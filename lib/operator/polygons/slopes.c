@@ -10,15 +10,17 @@ typedef struct {
 } wide_weights;
 
 INLINE void widen(size_t slots, const line_weights *weights, wide_weights *wide) {
-    UNROLLED for (size_t k = 0; k < slots; k++) UNROLLED for (int way = BEHIND; way <= AHEAD; way++)
-        FOR_LANES (i) wide->of[k][way][i] = weights[k].way[way][i];
+    FOR_SIDES (k, slots) {
+        FOR_LANES (i) wide->of[k][BEHIND][i] = weights[k].way[BEHIND][i];
+        FOR_LANES (i) wide->of[k][AHEAD][i] = weights[k].way[AHEAD][i];
+    }
 }
 
 /* The difference along one way of a side's line. */
 INLINE double blended(size_t slots, const wide_weights *weights, int way, size_t i,
                       jumps_round jumps) {
     double sum = EMPTY_SUM;
-    UNROLLED for (size_t k = 0; k < slots; k++) sum += weights->of[k][way][i] * jumps.across[k];
+    FOR_SIDES (k, slots) sum += weights->of[k][way][i] * jumps.across[k];
     return sum;
 }
 
@@ -107,13 +109,14 @@ static swe_status find_any_slopes(const polygon_strip *s, block b) {
 swe_status swi_find_side_slopes(const polygon_strip *s, block b) {
     const block_water kind = swi_find_side_jumps(s, b);
     const bool is_fused = kind != SHALLOW_WATER && s->with->fuses_slopes && !s->with->drops_slopes;
+    fetch_distant_cells(s, b);
     if (is_fused && kind == UNIFORM_WATER) {
+        fetch_for_uniform_water(s, b);
         for (size_t n = 0; n < VARIABLES; n++)
             memset(s->work->upper[n], 0,
                    (b.end - b.first) * s->cells->slots_in_pack * sizeof(double));
         return SWE_OK;
     }
-    fetch_distant_cells(s, b);
     if (is_fused) deep_slopes(s->with->isa, s, b);
     else TRY(find_any_slopes(s, b));
     if (s->cells->is_skewed) swi_guard_slivers(s, b, !is_fused);

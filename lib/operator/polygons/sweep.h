@@ -2,7 +2,7 @@
  *
  *   load → reconstruct → faces → (lines or corrections) → shares → update
  *
- * With the fused kernel for the fluxes, the last three are one task for most strips.
+ * With the fused kernel for the fluxes, all after the first make one pass over memory.
  *
  * A strip sleeps while it and its neighbours are dry. Each value is written by one task, and sums
  * over a cell's sides keep their order, so the threads cannot change a bit. */
@@ -14,6 +14,8 @@
 #include "operator/polygons/values.h"
 #include "operator/slopes.h"
 
+#include <stdatomic.h>
+
 /* So many cells have no more sides than a batch holds. */
 enum { BLOCK_CELLS = STRIP_WIDTH / MOST_SIDES, POLYGON_SCRATCH = 8 };
 
@@ -24,6 +26,7 @@ typedef struct {
     strip across[VARIABLES]; /* from each cell to the one beyond each side */
     strip behind[VARIABLES], ahead[VARIABLES], upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
     water_slot facing[STRIP_WIDTH / LANES]; /* the water beyond each side */
+    size_t offset[STRIP_WIDTH];             /* of that water, in bytes */
     face_water faces, predicted_faces;
     face_fluxes fluxes;
     strip scratch[POLYGON_SCRATCH];
@@ -34,12 +37,20 @@ typedef struct {
     _Alignas(64) uint64_t border_fluxes; /* found by this worker in the sweep */
 } polygon_workspace;
 
+/* The highest level of water, and the lowest of water or ground, each less its rounding. */
+typedef struct {
+    double top, bottom;
+} levels;
+
 typedef struct {
     double fastest, infiltrated;
     uint64_t face_fluxes;
-    span touched; /* whole packs, round its cells that are live or beside a live one */
+    span touched;        /* whole packs, round its cells that are live or beside a live one */
+    atomic_uint awaited; /* strips round it that are awake, and have yet to be reconstructed */
     bool is_wet, is_awake, is_overdrawn;
-    bool is_updated; /* with the fluxes as they now are */
+    levels surface;
+    bool stirs, rests, is_beside_rest; /* all false in a sweep that passes over no water */
+    bool is_updated;                   /* with the fluxes as they now are */
 } strip_state;
 
 typedef struct {
@@ -58,7 +69,7 @@ typedef struct {
     flux_slot *flux;
     side_terms *terms;
 
-    /* For each strip. Its neighbours are a run of `beside`. */
+    /* For each strip. It and its neighbours are a run of `beside`. */
     strip_state *strips;
     uint32_t *first_beside, *beside, *awake;
     size_t awake_count;
@@ -69,6 +80,7 @@ typedef struct {
     compact_line *lines; /* only for a compact scheme */
     size_t line_count;
     const sweep *job;
+    bool may_rest;
     bool on_prediction; /* the first two phases are working on the job's predicted vector */
 } polygon_operator;
 
@@ -96,7 +108,7 @@ typedef struct {
     polygon_workspace *work;
     strip_state *state;
     size_t index, first, end; /* the last strip ends in padding */
-    size_t to_next; /* cells from this strip to the one that the worker is likely to take next */
+    size_t next; /* the first of as many cells that the worker is likely to take next */
 } polygon_strip;
 
 typedef struct {
@@ -147,6 +159,15 @@ swe_status swi_raster_raise_order(const polygon_strip *s, block b);
 swe_status swi_raster_prepare_lines(polygon_operator *op, const physics *with);
 swe_status swi_raster_correct_lines(polygon_operator *op);
 
+/* Whether nothing but its neighbours, its rim and what it is fed can disturb a strip at rest. If
+ * so, each strip's `surface` is surveyed once it is loaded, and those that rest are then found. */
+bool swi_polygons_may_rest(const sweep *job);
+void swi_survey_levels(const polygon_strip *s);
+void swi_find_resting_strips(polygon_operator *op);
+
+/* The update of a strip that rests. */
+swe_status swi_polygons_keep(const polygon_strip *s);
+
 /* Finds the strip's `touched` cells. */
 void swi_touch_cells(const polygon_strip *s);
 
@@ -167,6 +188,9 @@ void swi_apply_corrections(const polygon_strip *s);
 
 /* Cuts the outflows of the overdrawn among these cells. It writes to other strips too. */
 void swi_hold_back(polygon_operator *op, span touched);
+
+/* Slows those of a run of updated cells that have nearly emptied, or outrun their neighbours. */
+void swi_calm_polygon_films(const polygon_strip *s, size_t first, size_t count);
 
 /* Lists the host's numbers of a run of cells in the workspace, for the scheme's sources. */
 void swi_list_host_cells(const polygon_strip *s, size_t first, size_t count);

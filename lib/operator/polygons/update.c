@@ -17,7 +17,7 @@ INLINE void balance_packs(size_t slots, const polygon_strip *s) {
     for (size_t pack = 0; pack < count; pack += LANES, slot += slots, flux += slots)
         FOR_LANES (i) {
             double out[CONSERVED] = {0, 0, 0};
-            UNROLLED for (size_t k = 0; k < slots; k++) {
+            FOR_SIDES (k, slots) {
                 const double nx = slot[k].normal_x[i], ny = slot[k].normal_y[i],
                              length = slot[k].length[i];
                 const double normal = flux[k].of[NORMAL_FLUX][i],
@@ -33,66 +33,6 @@ INLINE void balance_packs(size_t slots, const polygon_strip *s) {
 }
 
 KERNEL(balance, (const polygon_strip *s), (s)) { WITH_SLOTS(s->cells, balance_packs, s); }
-
-static double invariant_of(cell_values w, double g) {
-    return sqrt(w.u * w.u + w.v * w.v) + 2 * sqrt(g * w.depth);
-}
-
-/* By may_outrun()'s law. A boundary may bring water of any speed. */
-static void restrain(const polygon_strip *s, size_t cell) {
-    const face_run outer = faces_of(&s->cells->outer, cell, cell + LANES);
-    for (const listed_face *face = outer.first; face < outer.end; face++)
-        if (face->cell == cell && condition_at(s, face)) return;
-    const cell_values own = start_of(s->op, cell);
-    const double g = s->with->gravity;
-    double *const *of = s->job->to->water.of;
-    const double depth = greater(0, of[MASS][cell]);
-    double fastest = invariant_of(own, g) - 2 * sqrt(g * lesser(depth, own.depth)), fall = 0;
-    for (size_t k = 0; k < s->cells->slots_in_pack; k++) {
-        const side_link link = link_at(s->cells, side_of(s->cells, cell, k));
-        if (link.twin == NONE) continue;
-        fastest = greater(fastest, invariant_of(start_of(s->op, link.neighbour), g));
-        fall += link.length * fabs(s->cells->bed[link.neighbour] - own.bed);
-    }
-    const double qx = of[MOMENTUM_X][cell], qy = of[MOMENTUM_Y][cell];
-    const double most = depth * (fastest + g * fall * s->cells->per_area[cell] * s->job->dt);
-    const double kept = lesser(1, most / greater(TINY, sqrt(qx * qx + qy * qy)));
-    of[MOMENTUM_X][cell] = kept * qx;
-    of[MOMENTUM_Y][cell] = kept * qy;
-}
-
-KERNEL(find_films, (const polygon_strip *s, size_t first, size_t count, bool *any),
-       (s, first, count, any)) {
-    double *const *of = s->job->to->water.of;
-    const double *h = of[MASS] + first, *qx = of[MOMENTUM_X] + first, *qy = of[MOMENTUM_Y] + first;
-    const double *base = s->job->base->water.of[MASS] + first, g = s->with->gravity;
-    const cell_arrays own = s->op->start;
-    int64_t found = 0;
-    FOR_EACH (i, count) {
-        const double depth = own.depth[first + i], u = own.u[first + i], v = own.v[first + i];
-        const bool is_fast =
-            may_outrun(g, depth, u * u + v * v, h[i], qx[i] * qx[i] + qy[i] * qy[i]);
-        found |= (is_fast ? -1 : h[i]) < NEARLY_EMPTY * greater(base[i], depth);
-    }
-    *any = found != 0;
-}
-
-static void calm_films(const polygon_strip *s, size_t first, size_t count) {
-    double *const *of = s->job->to->water.of;
-    const double *base = s->job->base->water.of[MASS];
-    for (size_t cell = first; cell < first + count; cell++) {
-        const cell_values own = start_of(s->op, cell);
-        const double h = of[MASS][cell], old = greater(base[cell], own.depth);
-        double qx = of[MOMENTUM_X][cell], qy = of[MOMENTUM_Y][cell];
-        if (h < NEARLY_EMPTY * old) {
-            of[MOMENTUM_X][cell] = qx = momentum_of_last_drop(old, own.u, h, qx);
-            of[MOMENTUM_Y][cell] = qy = momentum_of_last_drop(old, own.v, h, qy);
-        }
-        if (may_outrun(s->with->gravity, own.depth, own.u * own.u + own.v * own.v, h,
-                       qx * qx + qy * qy))
-            restrain(s, cell);
-    }
-}
 
 static void record_rim_flows(const polygon_strip *s) {
     const face_run outer = faces_of(&s->cells->outer, s->first, s->end);
@@ -111,14 +51,13 @@ swe_status swi_polygons_update(const polygon_strip *s) {
     const polygon_operator *op = s->op;
     const span cells = overlap(s->state->touched, (span){0, op->base.tiles.columns});
     const size_t first = (size_t)cells.from, count = span_length(cells);
-    if (!s->with->within) swi_vector_open_strip(s->job->to, &op->base.tiles, 0, s->index, cells);
     s->state->is_updated = true;
     s->state->infiltrated = 0;
+    if (s->state->rests) return swi_polygons_keep(s);
+    if (!s->with->within) swi_vector_open_strip(s->job->to, &op->base.tiles, 0, s->index, cells);
     if (count == 0) return SWE_OK;
     balance(s->with->isa, s);
-    bool has_films = false;
-    if (s->job->mode != SWEEP_RATE) find_films(s->with->isa, s, first, count, &has_films);
-    if (has_films) calm_films(s, first, count);
+    if (s->job->mode != SWEEP_RATE) swi_calm_polygon_films(s, first, count);
     record_rim_flows(s);
 
     strip *scratch = s->work->scratch;
@@ -139,7 +78,7 @@ swe_status swi_polygons_update(const polygon_strip *s) {
 INLINE double signal_rate(const side_slot *slots, size_t count, size_t i, double per_area,
                           double gravity, cell_water held) {
     double flow = EMPTY_SUM, perimeter = EMPTY_SUM;
-    UNROLLED for (size_t k = 0; k < count; k++) {
+    FOR_SIDES (k, count) {
         flow += slots[k].length[i] * fabs(held.of[MOMENTUM_X] * slots[k].normal_x[i] +
                                           held.of[MOMENTUM_Y] * slots[k].normal_y[i]);
         perimeter += slots[k].length[i];

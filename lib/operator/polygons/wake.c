@@ -1,12 +1,14 @@
 /* Which strips and cells a sweep must visit. Water moves at most one cell in a sweep. */
 #include "operator/polygons/sweep.h"
 
-/* Notes the strips beside one, or only counts them if there is no list. */
+/* Notes a strip and those beside it, or only counts them if there is no list. */
 static uint32_t list_beside(const polygon_operator *op, uint32_t index, uint32_t *seen_by,
                             uint32_t *list) {
     const layout *cells = &op->cells;
     const span own = swi_tile(&op->base.tiles, index).columns;
-    uint32_t count = 0;
+    uint32_t count = 1;
+    seen_by[index] = index;
+    if (list) list[0] = index;
     for (size_t k = side_of(cells, (size_t)own.from, 0); k < side_of(cells, padded(own.to), 0);
          k++) {
         const uint32_t other = link_at(cells, k).neighbour / (uint32_t)op->base.tiles.strip_width;
@@ -98,11 +100,20 @@ KERNEL(find_live, (size_t count, const double *depth, const double *predicted, u
     FOR_EACH (i, count) is_live[i] = greater(depth[i], predicted[i]) > DRY_DEPTH;
 }
 
+static unsigned count_awake_round(const polygon_operator *op, size_t index) {
+    unsigned count = 0;
+    for (size_t n = op->first_beside[index]; n < op->first_beside[index + 1]; n++)
+        count += op->strips[op->beside[n]].is_awake;
+    return count;
+}
+
 swe_status swi_polygons_load(const polygon_strip *s) {
     const sweep *job = s->job;
     to_velocities(s->with->isa, s, &(s->op->on_prediction ? job->predicted : job->from)->water);
     find_live(s->with->isa, s->end - s->first, job->from->water.of[MASS] + s->first,
               job->predicted->water.of[MASS] + s->first, s->op->is_live + s->first);
+    if (!s->with->within) atomic_init(&s->state->awaited, count_awake_round(s->op, s->index));
+    if (s->op->may_rest) swi_survey_levels(s);
     const span fed = overlap(job->fed[s->index], (span){(int)s->first, (int)s->end});
     if (!is_empty(fed)) memset(s->op->is_live + fed.from, true, span_length(fed));
     return SWE_OK;

@@ -9,14 +9,16 @@ static double lake_level(double x, double y) { return 0.7 * one(x, y); }
 static double wavy_sides(double x, double y) { return 0.3 * y + sin(0.5 * y) * one(x, y); }
 
 static model make_lake(int shape, surface bed, surface level, double dy) {
-    return make_model((plan){.columns = 12,
-                             .rows = 10,
-                             .dx = 1.5,
-                             .shape = shape,
-                             .eastward_shift = shape == SLIVERS ? NULL : wavy_sides,
-                             .bed = bed,
-                             .level = level,
-                             .dy = dy});
+    model m = make_model((plan){.columns = 12,
+                                .rows = 10,
+                                .dx = 1.5,
+                                .shape = shape,
+                                .eastward_shift = shape == SLIVERS ? NULL : wavy_sides,
+                                .bed = bed,
+                                .level = level,
+                                .dy = dy});
+    OK(swe_stepper_set_option(m.stepper, "skip_still_water", 0)); /* or it would prove nothing */
+    return m;
 }
 
 static void expect_rest(const model *m, int steps, double tolerance) {

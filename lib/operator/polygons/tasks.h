@@ -1,0 +1,24 @@
+/* A phase is run on each strip that is awake, or on each run of a part's zone. */
+#ifndef SWI_OPERATOR_POLYGONS_TASKS_H
+#define SWI_OPERATOR_POLYGONS_TASKS_H
+
+#include "operator/polygons/sweep.h"
+
+typedef swe_status (*phase)(const polygon_strip *s);
+
+static inline strip_state *state_of(const polygon_operator *op, size_t task) {
+    return op->job->physics->within ? &op->runs[task] : &op->strips[op->awake[task]];
+}
+
+static inline size_t count_tasks(const polygon_operator *op, zone where) {
+    const mesh_part *within = op->job->physics->within;
+    return within ? within->zones[where].count : op->awake_count;
+}
+
+swe_status swi_on_strips(polygon_operator *op, zone where, phase run);
+
+/* `following` may be NULL. If not, it is run on each strip as soon as `run` has been on all round
+ * it, without a meeting of the threads. */
+swe_status swi_on_awake_strips(polygon_operator *op, phase run, phase following);
+
+#endif
