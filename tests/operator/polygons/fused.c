@@ -5,17 +5,17 @@ static double pond(double x, double y) { return hypot(x - 12, y - 10) < 6 ? 2 : 
 static double rough(double x, double y) { return hills(x, y) + 0.3 * noise(x, y); }
 static double spout(double x, double y) { return hypot(x - 6, y - 5) < 2 ? 3 : 1; }
 
-/* From a depth of about one jump in the bed to several hundred. */
-static double shelf(double x, double y) { return -0.002 * x * x * x + 0.1 * rough(x, y); }
+/* From a depth of a hundred jumps in the bed to about one. */
+static double shelf(double x, double y) { return 0.1 * exp(x / 6) * noise(x, y) - 20; }
 static double ripples(double x, double y) { return 0.5 + 0.1 * noise(y, x); }
-static double abyss(double x, double y) { return 2 * x * noise(x, y) - 900; }
+static double abyss(double x, double y) { return rough(x, y) - 300; }
 
 static double current(double x, double y) { return 2 * noise(x + 1, y) - 1; }
 static double sheet(double x, double y) { return 0.01 * noise(y, x); }
 static double scarp(double x, double y) { return 0.5 * x + rough(x, y); }
 
-/* Dry land; uniform water, with and without jumps in its velocity; shallows that deepen; deep
- * water; and a sheet whose cells empty. */
+/* Dry land; uniform water, without and with jumps in its velocity; water that shoals; deep water;
+ * and a sheet whose cells empty. */
 static const plan waters[] = {
     {.bed = rough, .depth = pond, .roughness = 0.03},
     {.depth = spout},
