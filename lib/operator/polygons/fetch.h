@@ -57,6 +57,7 @@ INLINE void fetch_cells_for_update(const polygon_strip *s, size_t pack) {
 
 INLINE void fetch_slot_for_update(const polygon_operator *op, size_t slot) {
     FETCH(op->cells.slots[slot]);
+    FETCH(op->water[slot]);
     FETCH(op->flux[slot]);
     FETCH(op->cells.twin[slot * LANES]);
     FETCH(op->cells.bed_step[slot * LANES]);

@@ -51,61 +51,38 @@ KERNEL(gather, (const polygon_strip *s, block b), (s, b)) {
     }
 }
 
-/* Two loops, since a root and then a division are too long a chain for the processor to overlap. */
-KERNEL(treat_bed, (const polygon_strip *s, block b), (s, b)) {
-    const size_t first = side_of(s->cells, b.first, 0),
-                 slots = (b.end - b.first) / LANES * s->cells->slots_in_pack;
-    const water_slot *own = s->op->water + first / LANES, *other = s->work->facing;
-    const double g = s->with->gravity, *bed_step = s->cells->bed_step + first;
-    face_water *work = &s->work->faces;
-    const water_slot *later = s->op->water + slot_ahead(s->cells->slots_in_pack, s, b.first);
-    for (size_t k = 0; k < slots; k++) {
-        FETCH(later[k]);
-        FOR_LANES (i) {
-            const size_t at = k * LANES + i;
-            const side_water l = water_in(&own[k], i), r = water_in(&other[k], i);
-            const double step = bed_step[at] + (r.bed_rise - l.bed_rise);
-            const bed_side beds[] = {subcell(l.depth, r.depth, step),
-                                     subcell(r.depth, l.depth, -step)};
-            UNROLLED for (int n = LEFT; n <= RIGHT; n++) {
-                work->side[n].over[at] = beds[n].over;
-                work->side[n].celerity[at] = unit_side(g, beds[n].over, 0, 0).c;
-            }
-            work->momentum[at] = beds[LEFT].rise;
-        }
-    }
-}
-
-INLINE side treated_side(double g, const face_side *work, size_t at, double normal,
-                         double tangential) {
-    side found = unit_side(g, work->over[at], normal, tangential);
-    found.c = work->celerity[at];
-    return found;
+/* `other` is in the twin's frame, which points the opposite way. */
+INLINE side_flux flux_through(bool damps_whirls, double g, side_water own, side_water other,
+                              double bed_step) {
+    const double step = bed_step + (other.bed_rise - own.bed_rise);
+    const bed_side near = subcell(own.depth, other.depth, step),
+                   far = subcell(other.depth, own.depth, -step);
+    const side l = unit_side(g, near.over, own.normal, own.tangential),
+               r = unit_side(g, far.over, -other.normal, -other.tangential);
+    const face_flux f = hllc(l, r);
+    return (side_flux){
+        {f.mass, momentum_for_side(g, f.momentum, l.area, l.pressure, near.rise),
+         damps_whirls ? with_whirls_damped(l, r, f.mass, f.tangential) : f.tangential}};
 }
 
 INLINE void solve_packs(bool damps_whirls, const polygon_strip *s, block b) {
     const size_t slots = s->cells->slots_in_pack, first = b.first / LANES * slots;
     const water_slot *own = s->op->water + first, *other = s->work->facing;
     flux_slot *flux = s->op->flux + first;
-    const double g = s->with->gravity, *depth = s->op->midway.depth;
-    const face_water *work = &s->work->faces;
-    size_t later = slot_ahead(slots, s, b.first);
-    for (size_t pack = b.first, at = 0; pack < b.end; pack += LANES) {
+    const double g = s->with->gravity, *depth = s->op->midway.depth,
+                 *bed_step = s->cells->bed_step + first * LANES;
+    const size_t later = slot_ahead(slots, s, b.first);
+    for (size_t pack = b.first, n = 0; pack < b.end; pack += LANES) {
         fetch_cells_for_update(s, pack);
-        for (size_t k = 0; k < slots; k++, at += LANES, own++, other++, flux++) {
-            fetch_slot_for_update(s->op, later++);
+        for (const size_t end = n + slots; n < end; n++) {
+            fetch_slot_for_update(s->op, later + n);
             FOR_LANES (i) {
-                const side l = treated_side(g, &work->side[LEFT], at + i, own->normal[i],
-                                            own->tangential[i]),
-                           r = treated_side(g, &work->side[RIGHT], at + i, -other->normal[i],
-                                            -other->tangential[i]);
-                const face_flux f = hllc(l, r);
-                flux->of[WATER_FLUX][i] = f.mass;
-                flux->of[NORMAL_FLUX][i] =
-                    force_of_rise(g, greater(0, depth[pack + i]), water_in(own, i)) +
-                    momentum_for_side(g, f.momentum, l.area, l.pressure, work->momentum[at + i]);
-                flux->of[TANGENTIAL_FLUX][i] =
-                    damps_whirls ? with_whirls_damped(l, r, f.mass, f.tangential) : f.tangential;
+                const side_water w = water_in(&own[n], i);
+                side_flux found = flux_through(damps_whirls, g, w, water_in(&other[n], i),
+                                               bed_step[n * LANES + i]);
+                found.of[NORMAL_FLUX] += force_of_rise(g, greater(0, depth[pack + i]), w);
+                UNROLLED for (size_t part = 0; part < FLUX_PARTS; part++) flux[n].of[part][i] =
+                    found.of[part];
             }
         }
     }
@@ -120,7 +97,6 @@ void swi_solve_fused_sides(const polygon_strip *s) {
     fetch_lists(s);
     for (block b = {0}; next_block(s, &b);) {
         gather(s->with->isa, s, b);
-        treat_bed(s->with->isa, s, b);
         fetch_distant_sides(s, b);
         solve(s->with->isa, s, b);
     }
