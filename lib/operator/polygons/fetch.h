@@ -10,6 +10,9 @@
 
 enum { BYTES_IN_LINE = 64, INTO_SECOND_LEVEL = 2 };
 
+/* So many slots of a pack's water. The predictor fetches the others. */
+enum { FETCHED_WITH_PLANES = 2 };
+
 INLINE void fetch(const void *first, size_t bytes) {
     UNROLLED for (size_t k = 0; k < bytes; k += BYTES_IN_LINE)
         __builtin_prefetch((const char *)first + k, 0, INTO_SECOND_LEVEL);
@@ -81,6 +84,7 @@ INLINE void fetch_for_uniform_water(const polygon_strip *s, block b) {
                  count = (b.end - b.first) / LANES * slots;
     for (size_t pack = b.first; pack < b.end; pack += LANES) fetch_cells_for_slopes(s, pack);
     fetch(&cells->slots[first], count * sizeof *cells->slots);
+    fetch(&s->op->water[first], count * sizeof *s->op->water);
     fetch(&cells->neighbour[first * LANES], count * LANES * sizeof *cells->neighbour);
     fetch(&cells->bed_step[first * LANES], count * LANES * sizeof *cells->bed_step);
 }

@@ -1,4 +1,5 @@
 /* A triangle's three slopes must make one plane, or they would steepen a chequered ripple. */
+#include "operator/polygons/fetch.h"
 #include "operator/polygons/slopes.h"
 
 /* Shrinks the level's rises or its falls until they sum to zero (Cockburn and Shu 1998). The depth
@@ -39,9 +40,11 @@ INLINE void balance_velocities(bool is_triangle, const side_slot *slot, size_t i
 INLINE void balance_packs(size_t slots, const polygon_strip *s, block b) {
     const side_slot *slot = slots_of(s->cells, b.first);
     const double *depth = s->op->start.depth;
+    const water_slot *later = s->op->water + slot_ahead(slots, s, b.first);
     strip *slope = s->work->upper;
     for (size_t pack = b.first, sides = 0; pack < b.end;
-         pack += LANES, sides += slots * LANES, slot += slots)
+         pack += LANES, sides += slots * LANES, slot += slots) {
+        fetch(&later[sides / LANES], FETCHED_WITH_PLANES * sizeof *later);
         FOR_LANES (i) {
             const bool is_triangle = slots == 3 || slot[3].length[i] == 0;
             const size_t at = sides + i;
@@ -49,6 +52,7 @@ INLINE void balance_packs(size_t slots, const polygon_strip *s, block b) {
             balance_velocities(is_triangle, slot, i, &slope[VELOCITY_X][at],
                                &slope[VELOCITY_Y][at]);
         }
+    }
 }
 
 KERNEL(make_planes, (const polygon_strip *s, block b), (s, b)) {

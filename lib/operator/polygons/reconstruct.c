@@ -16,11 +16,12 @@ INLINE void carry_packs(size_t slots, const polygon_strip *s, block b) {
     const side_slot *slot = slots_of(s->cells, b.first);
     const cell_arrays now = s->op->start, then = s->op->midway;
     const water_slot *later = s->op->water + slot_ahead(slots, s, b.first);
+    const size_t fetched = slots == 3 || s->cells->has_triangles ? FETCHED_WITH_PLANES : 0;
     strip *slope = s->work->upper;
     for (size_t pack = b.first, sides = 0; pack < b.end;
          pack += LANES, sides += slots * LANES, slot += slots) {
         fetch_cell(&then, cell_ahead(s, pack));
-        FOR_SIDES (k, slots) FETCH(later[sides / LANES + k]);
+        for (size_t k = fetched; k < slots; k++) FETCH(later[sides / LANES + k]);
         FOR_LANES (i) {
             const double h = now.depth[pack + i], u = now.u[pack + i], v = now.v[pack + i];
             double of_h = EMPTY_SUM, of_u = EMPTY_SUM, of_v = EMPTY_SUM;
