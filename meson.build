@@ -50,6 +50,7 @@ if get_option('python')
   subdir('lib/python')
   subdir_done()
 endif
+subdir('lib/mpi')
 subdir('pkgconfig')
 subdir('cmake')
 if meson.is_subproject()

@@ -7,9 +7,7 @@ if on_windows
   )
 endif
 
-# Linked statically, so that it runs from any prefix without a search path for libraries.
-swe_run = executable(
-  'swe-run',
+swe_run_sources = files(
   'swe-run/flows.c',
   'swe-run/folder.c',
   'swe-run/frames.c',
@@ -22,10 +20,26 @@ swe_run = executable(
   'swe-run/results.c',
   'swe-run/snapshot.c',
   'swe-run/table.c',
+)
+
+# Linked statically, so that they run from any prefix without a search path for libraries.
+swe_run = executable(
+  'swe-run',
+  swe_run_sources,
+  'swe-run/team_of_one.c',
   swe_run_resources,
   dependencies: swe_static_dep,
   install: true,
 )
+if mpi.found()
+  swe_run_mpi = executable(
+    'swe-run-mpi',
+    swe_run_sources,
+    'swe-run/team_by_mpi.c',
+    dependencies: swe_mpi_static_dep,
+    install: true,
+  )
+endif
 
 canal_example = executable('canal', 'canal.c', dependencies: [swe_dep, libm])
 flood_example = executable('flood', 'flood.c', dependencies: swe_dep)

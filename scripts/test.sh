@@ -2,7 +2,7 @@
 # The commands test and sanitize.
 
 need_test_tools() {
-    need compiler c++ cmake meson ninja pkg-config check locales
+    need compiler c++ cmake meson ninja pkg-config check locales mpirun
 }
 
 # tests_like FOLDER PATTERN: Meson itself matches patterns only from version 1.2. One that matches

@@ -8,6 +8,7 @@ is_present() {
     check) pkg-config --exists check ;;
     libfuzzer) compgen -G "$(clang -print-runtime-dir)/libclang_rt.fuzzer*" ;;
     locales) [[ -f /usr/share/i18n/locales/tr_TR || ! -f /etc/debian_version ]] ;;
+    mpirun) command -v mpirun && echo '#include <mpi.h>' | mpicc -E -x c - ;;
     venv) python3 -c 'import ensurepip' ;;
     *) command -v "$1" ;;
     esac &>/dev/null
@@ -19,6 +20,7 @@ packages_of() {
     compiler) printf '%s\n' gcc libc6-dev ;;
     c++) echo g++ ;;
     libfuzzer) echo libclang-rt-dev ;;
+    mpirun) printf '%s\n' openmpi-bin libopenmpi-dev ;;
     ninja) echo ninja-build ;;
     venv) echo python3-venv ;;
     *) echo "$1" ;;

@@ -96,6 +96,7 @@ test(
   timeout: 600,
 )
 
+subdir('team')
 subdir('papers')
 subdir('fuzz')
 subdir('matrix')

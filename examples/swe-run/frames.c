@@ -3,6 +3,7 @@
 #include "folder.h"
 #include "report.h"
 #include "snapshot.h"
+#include "team.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -94,8 +95,9 @@ bool write_frame_index(const frame_plan *plan, const swe_stepper *stepper, const
         names[k] = vtk_name(plan, times[k]);
         files[k] = names[k].text;
     }
-    done = done && succeeded(swe_vtk_series_write(in_folder(folder, "water.pvd").text, files, times,
-                                                  plan->written));
+    done = done && succeeded(is_leader() ? swe_vtk_series_write(in_folder(folder, "water.pvd").text,
+                                                                files, times, plan->written)
+                                         : SWE_OK);
     free(names);
     free((void *)files);
     free(times);

@@ -9,6 +9,7 @@
 #include "progress.h"
 #include "report.h"
 #include "results.h"
+#include "team.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -42,7 +43,7 @@ static bool build_case(const options *chosen, swe_case *settings, job *run) {
         if (!succeeded(
                 swe_case_set(settings, chosen->overrides[k].key, chosen->overrides[k].value)))
             return false;
-    if (!succeeded(swe_case_build(settings, &run->stepper)) ||
+    if (!succeeded(swe_team_build_case(the_team(), settings, &run->stepper)) ||
         !succeeded(swe_stepper_prepare(run->stepper)) ||
         !succeeded(swe_case_get_number(settings, "run.end", &run->end)))
         return false;
@@ -71,7 +72,7 @@ static bool advance(job *run, bool quiet) {
         !write_due_frames(&run->frames, run->stepper, run->folder) ||
         !succeeded(swe_stepper_set_progress(run->stepper, after_step, run)))
         return false;
-    run->meter = start_progress(time_of(run), run->end, quiet);
+    run->meter = start_progress(time_of(run), run->end, quiet || !is_leader());
     swe_status status = swe_stepper_advance(run->stepper, run->end);
     clear_progress(&run->meter);
     return status != SWE_CANCELLED && succeeded(status); /* after_step() has said why */
@@ -96,13 +97,14 @@ static int run_and_write(const options *chosen, job *run) {
 static int run_case(const options *chosen) {
     case_name name = name_of_case(chosen->case_path);
     job run = {.folder = chosen->folder ? chosen->folder : name.text};
-    bool ready = load_case(chosen, &run) && prepare_folder(run.folder);
+    bool ready = load_case(chosen, &run) && all_did(!is_leader() || prepare_folder(run.folder));
     int outcome = ready ? run_and_write(chosen, &run) : BAD_INPUT;
     swe_stepper_release(run.stepper);
     return outcome;
 }
 
 static int act(const options *chosen) {
+    if (chosen->action != RUN_CASE && !is_leader()) return SUCCESS;
     switch (chosen->action) {
     case RUN_CASE: return run_case(chosen);
     case LIST_METHODS: list_methods(); break;
@@ -114,9 +116,14 @@ static int act(const options *chosen) {
 
 int main(int argc, char **argv) {
     prepare_console();
+    if (!join_team(&argc, &argv)) {
+        leave_team();
+        return RUN_FAILED;
+    }
     options chosen;
     int outcome = parse_options(argc, argv, &chosen) ? act(&chosen) : BAD_INPUT;
     free(chosen.overrides);
+    leave_team();
     if (fflush(stdout) == 0) return outcome;
     complain("cannot write to the standard output: %s", strerror(errno));
     return RUN_FAILED;

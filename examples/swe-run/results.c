@@ -3,6 +3,7 @@
 #include "folder.h"
 #include "report.h"
 #include "snapshot.h"
+#include "team.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -83,13 +84,17 @@ void warn_of_overtopping(const swe_stepper *stepper) {
 }
 
 void print_summary(const swe_stepper *stepper, const char *folder) {
-    printf("Reached t = %g s in %.0f steps on %.0f cells, which took %.2f s.\n",
-           total(stepper, "time"), total(stepper, "steps"), total(stepper, "cells"),
-           total(stepper, "seconds"));
+    static const char *const names[] = {"time",       "steps",        "cells",
+                                        "seconds",    "volume_start", "volume_in",
+                                        "volume_out", "volume_end",   "volume_error"};
+    double totals[sizeof names / sizeof names[0]];
+    for (size_t k = 0; k < sizeof names / sizeof names[0]; k++)
+        totals[k] = total(stepper, names[k]);
+    if (!is_leader()) return;
+    printf("Reached t = %g s in %.0f steps on %.0f cells, which took %.2f s.\n", totals[0],
+           totals[1], totals[2], totals[3]);
     printf("Water (m3): %.6g at the start, %.6g in, %.6g out, %.6g at the end; error %.2g.\n",
-           total(stepper, "volume_start"), total(stepper, "volume_in"),
-           total(stepper, "volume_out"), total(stepper, "volume_end"),
-           total(stepper, "volume_error"));
+           totals[4], totals[5], totals[6], totals[7], totals[8]);
     printf("The results are in %s, and the picture is %s\n", in_folder(folder, "").text,
            in_folder(folder, picture_name(stepper)).text);
 }

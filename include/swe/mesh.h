@@ -54,7 +54,8 @@ SWE_API swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double 
 SWE_API const char *swe_mesh_field_name(const swe_mesh *mesh, size_t index);
 
 /** Reads a property: "active_cells"; for a raster "columns", "rows", "dx", "dy", "west" and
- *  "south"; for polygons "nodes"; for a channel "reaches". */
+ *  "south", and those of swe_team_create_raster(); for polygons "nodes"; for a channel "reaches".
+ */
 SWE_API swe_status swe_mesh_get_property(const swe_mesh *mesh, const char *property, double *value);
 
 /** The name of the `index`th property of swe_mesh_get_property(), or NULL after the last. */

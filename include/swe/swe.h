@@ -22,5 +22,6 @@
 #include <swe/state.h>
 #include <swe/stepper.h>
 #include <swe/structure.h>
+#include <swe/team.h>
 
 #endif

@@ -27,17 +27,19 @@ int32_t swi_widest_isa(void) {
 int32_t swi_widest_isa(void) { return SWE_ISA_BASELINE; }
 #endif
 
-size_t swi_core_count(void) {
+size_t swi_core_count(int32_t sharing) {
 #if defined(_WIN32)
     const long online = pthread_num_processors_np();
 #else
     const long online = sysconf(_SC_NPROCESSORS_ONLN);
 #endif
+    long count = sharing > 1 ? online / sharing : online;
 #if defined(__linux__)
     cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return (size_t)CPU_COUNT(&allowed);
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0 && CPU_COUNT(&allowed) < count)
+        count = CPU_COUNT(&allowed);
 #endif
-    return online > 0 ? (size_t)online : 1;
+    return count > 0 ? (size_t)count : 1;
 }
 
 double swi_wall_time(void) {

@@ -10,5 +10,7 @@ sources += files(
   'posix.c',
   'root.c',
   'sparse.c',
+  'team.c',
+  'turns.c',
   'windows.c',
 )

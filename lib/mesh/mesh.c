@@ -25,7 +25,8 @@ swe_status swi_mesh_set_cells(swe_mesh *mesh, const double *bed, const uint8_t *
         mesh->bed[cell] = bed[host_cell(mesh, cell)];
         mesh->active_count++;
     }
-    if (mesh->active_count == 0) return FAIL(SWE_INVALID, "the mesh has no active cell");
+    if (mesh->active_count == 0 && !mesh->team)
+        return FAIL(SWE_INVALID, "the mesh has no active cell");
     return swi_mesh_check_input(mesh, "bed", bed, count, -INFINITY);
 }
 
@@ -53,6 +54,12 @@ void swe_mesh_release(swe_mesh *mesh) {
     free(mesh->rim);
     free(mesh->inner_of_host);
     free(mesh->host_of_inner);
+    if (mesh->frontier) {
+        free(mesh->frontier->bed);
+        free(mesh->frontier->rim);
+        free(mesh->frontier);
+    }
+    swe_team_release(mesh->team);
     free(mesh);
 }
 
@@ -62,7 +69,9 @@ cell_label swi_mesh_label(const swe_mesh *mesh, size_t cell) {
     if (is_1d(mesh))
         swi_set_message("cell %zu at x = %.10g of '%.40s'", cell, x,
                         swe_mesh_reach_name(mesh, (size_t)y));
-    else swi_set_message("cell %zu at (%.10g, %.10g)", host_cell(mesh, cell), x, y);
+    else
+        swi_set_message("cell %zu at (%.10g, %.10g)", mesh->first_cell + host_cell(mesh, cell), x,
+                        y);
     cell_label label;
     (void)snprintf(label.text, sizeof label.text, "%s", swe_error_message());
     return label;

@@ -2,6 +2,7 @@
 #ifndef SWI_MESH_MESH_H
 #define SWI_MESH_MESH_H
 
+#include "core/team.h"
 #include "mesh/section.h"
 
 #include <swe/mesh.h>
@@ -65,7 +66,25 @@ struct swe_mesh {
     rim_face *rim;
     size_t rim_count;
     size_t *inner_of_host, *host_of_inner; /* NULL unless the cells are renumbered */
+
+    /* All zero unless a team shares it. */
+    swe_team *team;
+    size_t first_cell;             /* the number of its cell zero in the whole */
+    size_t south_halo, north_halo; /* so many cells at each end are the neighbours' */
+    size_t others_active;          /* the active cells of the whole that it does not hold */
+    /* Every process has all the faces of the whole rim, with NO_CELL for the cells that it lacks.
+     * This has them too, with nothing but the three cells behind each. */
+    swe_mesh *frontier;
 };
+
+enum { CELLS_BEHIND_FACE = 3 };
+
+/* The process's own cells run from `south_halo` to here. */
+static inline size_t own_end(const swe_mesh *mesh) { return mesh->cell_count - mesh->north_halo; }
+
+static inline bool owns(const swe_mesh *mesh, size_t cell) {
+    return cell >= mesh->south_halo && cell < own_end(mesh);
+}
 
 /* Polygons are stored in an order that suits the cache. Every cell index within the library is an
  * inner one, and every index or array that crosses the API, and every message, has the host's. */

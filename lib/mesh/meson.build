@@ -1,4 +1,5 @@
 sources += files(
+  'band.c',
   'blend.c',
   'channel.c',
   'conveyance.c',
@@ -6,6 +7,7 @@ sources += files(
   'mesh.c',
   'network.c',
   'raster.c',
+  'raster_rim.c',
   'reach.c',
   'section.c',
   'sections.c',

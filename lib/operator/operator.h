@@ -126,7 +126,8 @@ struct mesh_operator {
 };
 
 /* A lower signal rate for a raster whose water all moves along one axis; otherwise infinity. */
-double swi_rate_of_parallel_flow(const swe_mesh *mesh, double gravity, const water *all);
+swe_status swi_rate_of_parallel_flow(const swe_mesh *mesh, double gravity, const water *all,
+                                     double *rate);
 
 swe_status swi_polygon_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
                                        mesh_operator **op);

@@ -206,6 +206,22 @@ bool swi_scheme_is_thread_safe(const swe_scheme *scheme) {
     return true;
 }
 
+swe_status swi_scheme_check_shared(const swe_scheme *scheme) {
+    static const char *const refusal = "cannot step a raster that processes share";
+    const plugin *integrator = &scheme->part[INTEGRATOR];
+    if (swi_scheme_is_wide(scheme))
+        return FAIL(SWE_UNSUPPORTED, "the reconstruction '%s' %s; use 'muscl'",
+                    scheme->part[RECONSTRUCTION].name, refusal);
+    if (swi_scheme_corrects_fluxes(scheme) || has(integrator, SWE_ADAPTIVE) ||
+        has(integrator, SWE_IMPLICIT))
+        return FAIL(SWE_UNSUPPORTED, "the integrator '%s' %s; use 'hancock' or 'ssp-rk2'",
+                    integrator->name, refusal);
+    if (!swi_scheme_has_stock(scheme, LOCAL_STEPPING, "off"))
+        return FAIL(SWE_UNSUPPORTED, "the local_stepping '%s' %s; use 'off'",
+                    scheme->part[LOCAL_STEPPING].name, refusal);
+    return SWE_OK;
+}
+
 bool swi_scheme_is_linear(const swe_scheme *scheme) {
     return (swi_scheme_slopes(scheme)->traits & SWE_LINEAR) && !scheme->part[BED].bed.shape &&
            (!calls_limiter(scheme) || has(&scheme->part[LIMITER], SWE_SYMMETRIC));

@@ -50,6 +50,9 @@ swe_status swi_scheme_check(const swe_scheme *scheme, uint32_t shapes);
 /* Refuses a scheme that cannot step a part of a mesh by itself, as `user` would have it. */
 swe_status swi_scheme_check_parts(const swe_scheme *scheme, const char *user);
 
+/* Refuses a scheme that cannot step a raster that processes share. */
+swe_status swi_scheme_check_shared(const swe_scheme *scheme);
+
 /* Whether its integrator adds limited corrections to an upwind flux. */
 bool swi_scheme_corrects_fluxes(const swe_scheme *scheme);
 

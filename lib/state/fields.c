@@ -53,11 +53,13 @@ static bool is_wet(const swe_state *state, size_t cell) {
     return depth_of_mass(state->mesh, cell, state->water.of[MASS][cell]) > DRY_DEPTH;
 }
 
-static void set_mass(swe_state *state, size_t cell, double mass) {
+/* `moved` adds up the water that is put in, and that taken out. */
+static void set_mass(swe_state *state, size_t cell, double mass, running_sum *moved) {
     double *const *of = state->water.of, old = of[MASS][cell];
     if (mass == old) return;
-    sum_add(mass > old ? &state->added : &state->removed,
-            fabs(mass - old) * state->mesh->kind->cell_size(state->mesh, cell));
+    if (owns(state->mesh, cell))
+        sum_add(&moved[mass < old],
+                fabs(mass - old) * state->mesh->kind->cell_size(state->mesh, cell));
     bool moves = is_wet(state, cell);
     of[MASS][cell] = mass;
     moves = moves && is_wet(state, cell);
@@ -65,14 +67,15 @@ static void set_mass(swe_state *state, size_t cell, double mass) {
         of[k][cell] = moves ? of[k][cell] / old * mass : 0;
 }
 
-static void set_value(swe_state *state, size_t field, size_t cell, double value) {
+static void set_value(swe_state *state, size_t field, size_t cell, double value,
+                      running_sum *moved) {
     /* What was read and is written back unchanged must not move by a rounding. */
     const swe_mesh *mesh = state->mesh;
     cell_water held = water_in_cell(&state->water, cell);
     if (value == swi_state_field_value(mesh, field, cell, held)) return;
     if (field == LEVEL) value = greater(value - mesh->bed[cell], 0);
     if (field <= LEVEL || field == AREA) {
-        set_mass(state, cell, field == AREA ? value : mass_of_depth(mesh, cell, value));
+        set_mass(state, cell, field == AREA ? value : mass_of_depth(mesh, cell, value), moved);
     } else if (is_wet(state, cell)) {
         int component = field == VELOCITY_Y || field == DISCHARGE_Y ? MOMENTUM_Y : MOMENTUM_X;
         double discharge = field >= DISCHARGE_X ? value : value * held.of[MASS];
@@ -103,9 +106,15 @@ swe_status swe_state_set(swe_state *state, const char *field, const double *valu
     size_t index = 0;
     TRY(swi_state_find_field(state, field, &index));
     TRY(check_writable(state->mesh, index, values, count));
+    swe_team *team = state->mesh->team;
+    running_sum moved[] = {state->added, state->removed};
+    TRY(swi_relay_take(team, moved, sizeof moved));
     for (size_t cell = 0; cell < state->mesh->cell_count; cell++)
         if (state->mesh->active[cell])
-            set_value(state, index, cell, host_value(state->mesh, values, count, cell));
+            set_value(state, index, cell, host_value(state->mesh, values, count, cell), moved);
+    const swe_status status = swi_relay_give(team, moved, sizeof moved);
+    state->added = moved[0];
+    state->removed = moved[1];
     state->revision++;
-    return SWE_OK;
+    return status;
 }

@@ -18,11 +18,14 @@ void swi_water_free(water *freed) {
     *freed = (water){0};
 }
 
-double swi_water_volume(const swe_mesh *mesh, const water *all) {
-    running_sum volume = {0};
-    for (size_t cell = 0; cell < mesh->cell_count; cell++)
-        sum_add(&volume, all->of[MASS][cell] * mesh->kind->cell_size(mesh, cell));
-    return sum_value(volume);
+swe_status swi_water_volume(const swe_mesh *mesh, const water *all, double *volume) {
+    running_sum sum = {0};
+    TRY(swi_relay_take(mesh->team, &sum, sizeof sum));
+    for (size_t cell = mesh->south_halo; cell < own_end(mesh); cell++)
+        sum_add(&sum, all->of[MASS][cell] * mesh->kind->cell_size(mesh, cell));
+    TRY(swi_relay_give(mesh->team, &sum, sizeof sum));
+    *volume = sum_value(sum);
+    return SWE_OK;
 }
 
 swe_status swe_state_create(const swe_mesh *mesh, swe_state **state) {

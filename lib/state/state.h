@@ -33,7 +33,7 @@ struct swe_state {
 
 swe_status swi_water_allocate(size_t cells, water *made);
 void swi_water_free(water *freed);
-double swi_water_volume(const swe_mesh *mesh, const water *all);
+swe_status swi_water_volume(const swe_mesh *mesh, const water *all, double *volume);
 
 static inline cell_water water_in_cell(const water *all, size_t cell) {
     return (cell_water){

@@ -42,8 +42,10 @@ static swe_status run_to(swe_stepper *stepper, double time) {
     double reported = stepper->seconds;
     while (stepper->state->time < time) {
         TRY(swi_stepper_guard(stepper, swi_take_step, &time));
-        const bool is_due = stepper->seconds - reported >= stepper->option[PROGRESS_EVERY] ||
-                            stepper->state->time == time;
+        const double every = stepper->option[PROGRESS_EVERY];
+        double waited = stepper->seconds - reported;
+        if (every > 0) TRY(swi_team_meet_with(stepper->mesh->team, SWE_OK, &waited));
+        const bool is_due = waited >= every || stepper->state->time == time;
         if (is_due && stepper->progress && !stepper->released) {
             reported = stepper->seconds;
             TRY(report_progress(stepper, time));

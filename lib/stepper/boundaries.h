@@ -2,7 +2,7 @@
 #ifndef SWI_STEPPER_BOUNDARIES_H
 #define SWI_STEPPER_BOUNDARIES_H
 
-#include "operator/operator.h"
+#include "stepper/frontier.h"
 #include "stepper/ledger.h"
 #include "stepper/series.h"
 
@@ -61,13 +61,6 @@ void swi_boundaries_free(boundary_set *set);
 
 /* Checks the boundaries together, and gives each face its kind of condition. */
 swe_status swi_boundaries_prepare(swe_stepper *stepper);
-
-/* The water behind the rim, on the stepper's mesh or on a refinement of it. */
-typedef struct {
-    const swe_mesh *mesh;
-    const physics *with;
-    const water *water;
-} hinterland;
 
 /* Sets one boundary's conditions from this water at this moment. */
 swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, hinterland inside, moment when);

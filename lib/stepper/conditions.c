@@ -135,19 +135,28 @@ static void set_face(const frontage *s, size_t k, double value, double drag, rim
     }
 }
 
-static void set_open(swe_stepper *stepper, boundary *b, const frontage *s, const double *drag) {
-    boundary_set *set = &stepper->boundaries;
+/* The water outside is that which stood in the state when the boundary opened. */
+static swe_status note_outside(swe_stepper *stepper, boundary *b) {
+    hinterland first;
+    TRY(swi_find_hinterland(stepper, &stepper->state->water, &first));
     for (size_t k = 0; k < b->face_count; k++) {
-        const rim_face *face = face_of(s, k), *first = &stepper->mesh->rim[b->faces[k]];
-        double *outside = &set->outside[b->faces[k]];
-        if (!b->knows_outside ||
-            (stepper->steps == 0 && !stepper->is_settling && !stepper->is_steady))
-            *outside = swi_incoming_invariant(
-                first, swi_water_at_rim(stepper->mesh, &stepper->state->water, first), s->g);
-        swi_open_face(s->mesh, s->inside, face, s->g, drag[k], *outside,
-                      &set->conditions[b->faces[k]]);
+        const rim_face *face = &first.mesh->rim[b->faces[k]];
+        stepper->boundaries.outside[b->faces[k]] = swi_incoming_invariant(
+            face, swi_water_at_rim(first.mesh, first.water, face), stepper->physics.gravity);
     }
     b->knows_outside = true;
+    return SWE_OK;
+}
+
+static swe_status set_open(swe_stepper *stepper, boundary *b, const frontage *s,
+                           const double *drag) {
+    const boundary_set *set = &stepper->boundaries;
+    if (!b->knows_outside || (stepper->steps == 0 && !stepper->is_settling && !stepper->is_steady))
+        TRY(note_outside(stepper, b));
+    for (size_t k = 0; k < b->face_count; k++)
+        swi_open_face(s->mesh, s->inside, face_of(s, k), s->g, drag[k], set->outside[b->faces[k]],
+                      &set->conditions[b->faces[k]]);
+    return SWE_OK;
 }
 
 static swe_status ask_host(const frontage *s, double time, double *value) {
@@ -186,10 +195,7 @@ swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, hinterland insi
     rim_condition *conditions = stepper->boundaries.conditions;
     const double *drag = NULL;
     if (b->type == OPEN || b->type == NORMAL_DEPTH) TRY(find_drag(stepper, &s, inside.with, &drag));
-    if (b->type == OPEN) {
-        set_open(stepper, b, &s, drag);
-        return SWE_OK;
-    }
+    if (b->type == OPEN) return set_open(stepper, b, &s, drag);
     double value = follows_series(b->type) ? swi_series_at(&b->curve, when) : 0;
     if (b->callback) TRY(ask_host(&s, when.time, &value));
     for (size_t k = 0; k < b->face_count; k++)

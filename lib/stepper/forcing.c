@@ -29,16 +29,20 @@ static swe_status measure_inflow(const swe_mesh *mesh, const char *name, inflow 
         in->cells[k] = inner_cell(mesh, host);
     }
     swi_sort_cells(in->cells, in->count);
-    running_sum area = {0};
     for (size_t k = 0; k < in->count; k++) {
         size_t cell = in->cells[k];
         if (k > 0 && cell == in->cells[k - 1])
             return FAIL(SWE_INVALID, "inflow '%s': cell %zu is listed twice", name,
                         host_cell(mesh, cell));
-        sum_add(&area, mesh->kind->cell_size(mesh, cell));
     }
+    running_sum area = {0};
+    TRY(swi_relay_take(mesh->team, &area, sizeof area));
+    for (size_t k = 0; k < in->count; k++)
+        if (owns(mesh, in->cells[k])) sum_add(&area, mesh->kind->cell_size(mesh, in->cells[k]));
+    TRY(swi_relay_give(mesh->team, &area, sizeof area));
     in->area = sum_value(area);
-    return SWE_OK;
+    if (in->area > 0) return SWE_OK;
+    return FAIL(SWE_INVALID, "inflow '%s' lies outside the mesh: it has no cell", name);
 }
 
 swe_status swe_stepper_add_inflow(swe_stepper *stepper, const char *name, const size_t *cells,
@@ -46,9 +50,7 @@ swe_status swe_stepper_add_inflow(swe_stepper *stepper, const char *name, const 
     STANDARD_FP_MODE;
     REQUIRE_IDLE(stepper);
     REQUIRE(name);
-    if (count == 0)
-        return FAIL(SWE_INVALID, "inflow '%s' lies outside the mesh: it has no cell", name);
-    REQUIRE(cells);
+    if (count > 0) REQUIRE(cells);
     forcing *f = &stepper->forcing;
     inflow *all = swi_reserve(f->inflows, &f->inflow_capacity, f->inflow_count + 1, sizeof *all);
     if (!all) return SWE_NO_MEMORY;
@@ -103,15 +105,17 @@ swe_status swi_forcing_set_rain(swe_stepper *stepper, const double *pattern, siz
     TRY(swi_series_set(&f->rain, "forcing", "rain", times, scales, count, 1));
     running_sum area = {0};
     f->heaviest_rain = 0;
+    TRY(swi_relay_take(mesh->team, &area, sizeof area));
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         double value = mesh->active[cell] ? host_value(mesh, pattern, pattern_count, cell) : 0;
         f->rain_pattern[cell] = value;
-        sum_add(&area, value * mesh->kind->cell_size(mesh, cell));
+        if (owns(mesh, cell)) sum_add(&area, value * mesh->kind->cell_size(mesh, cell));
         if (value > f->heaviest_rain) f->wettest_cell = cell;
         f->heaviest_rain = greater(f->heaviest_rain, value);
     }
+    TRY(swi_relay_give(mesh->team, &area, sizeof area));
     f->rain_area = sum_value(area);
-    return SWE_OK;
+    return swi_team_meet_with(mesh->team, SWE_OK, &f->heaviest_rain);
 }
 
 swe_status swe_stepper_set_rain_series(swe_stepper *stepper, const double *times,
@@ -135,7 +139,7 @@ swe_status swi_forcing_prepare(swe_stepper *stepper) {
             swi_spans_include(tiles, f->fed, f->inflows[n].cells[k]);
     const boundary_set *set = &stepper->boundaries;
     for (size_t k = 0; k < stepper->mesh->rim_count; k++)
-        if (can_flood(set->all[set->owner[k]].type))
+        if (can_flood(set->all[set->owner[k]].type) && stepper->mesh->rim[k].cell != NO_CELL)
             swi_spans_include(tiles, f->fed, stepper->mesh->rim[k].cell);
     return SWE_OK;
 }
@@ -168,16 +172,21 @@ void swi_forcing_apply(swe_stepper *stepper, moment when, sweep *job) {
 }
 
 /* Sinks that share a cell share what it gave, in proportion to what they asked. */
-static double really_taken(const swe_stepper *stepper, const inflow *in, double asked) {
+static swe_status find_taken(const swe_stepper *stepper, const inflow *in, double asked,
+                             double *total) {
     const forcing *f = &stepper->forcing;
     const swe_mesh *mesh = stepper->mesh;
     running_sum taken = {0};
+    TRY(swi_relay_take(mesh->team, &taken, sizeof taken));
     for (size_t k = 0; k < in->count && asked / in->area > 0; k++) {
         size_t cell = in->cells[k];
         double share = asked / in->area / f->sinks[cell];
-        sum_add(&taken, share * f->taken[cell] * mesh->kind->cell_size(mesh, cell));
+        if (owns(mesh, cell))
+            sum_add(&taken, share * f->taken[cell] * mesh->kind->cell_size(mesh, cell));
     }
-    return sum_value(taken);
+    TRY(swi_relay_give(mesh->team, &taken, sizeof taken));
+    *total = sum_value(taken);
+    return SWE_OK;
 }
 
 /* The first of an inflow's cells that is not below `cell`. */
@@ -206,8 +215,8 @@ static double swept_share(const swe_mesh *mesh, const inflow *in, const mesh_par
     return sum_value(area) / (in->area * (1 << halvings));
 }
 
-void swi_forcing_book(const swe_stepper *stepper, moment when, const sweep *job, int halvings,
-                      entry *rates) {
+swe_status swi_forcing_book(const swe_stepper *stepper, moment when, const sweep *job, int halvings,
+                            entry *rates) {
     const forcing *f = &stepper->forcing;
     rates[RAIN_ACCOUNT].in = job->rained;
     rates[INFILTRATION_ACCOUNT].out = job->infiltrated;
@@ -217,6 +226,7 @@ void swi_forcing_book(const swe_stepper *stepper, moment when, const sweep *job,
         if (discharge >= 0)
             rates[in->account].in =
                 discharge * swept_share(stepper->mesh, in, job->physics->within, halvings);
-        else rates[in->account].out = really_taken(stepper, in, -discharge);
+        else TRY(find_taken(stepper, in, -discharge, &rates[in->account].out));
     }
+    return SWE_OK;
 }

@@ -43,7 +43,7 @@ swe_status swi_forcing_set_rain(swe_stepper *stepper, const double *pattern, siz
 /* Gives a sweep its exchanges; afterwards, finds each account's real rate. The sweep's cells are
  * the mesh's after so many `halvings`. */
 void swi_forcing_apply(swe_stepper *stepper, moment when, sweep *job);
-void swi_forcing_book(const swe_stepper *stepper, moment when, const sweep *job, int halvings,
-                      entry *rates);
+swe_status swi_forcing_book(const swe_stepper *stepper, moment when, const sweep *job, int halvings,
+                            entry *rates);
 
 #endif

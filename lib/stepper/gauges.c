@@ -2,6 +2,7 @@
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "core/names.h"
+#include "mesh/raster.h"
 #include "stepper/stepper.h"
 
 cell_water swi_water_at_time(const interval *step, size_t cell, double time) {
@@ -22,27 +23,6 @@ cell_water swi_water_at_time(const interval *step, size_t cell, double time) {
     return w.of[MASS] < 0.5 * straight.of[MASS] ? straight : w;
 }
 
-swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const char *field,
-                              double *values, size_t count) {
-    STANDARD_FP_MODE;
-    REQUIRE(stepper);
-    const swe_state *state = stepper->state;
-    if (time == state->time) return swe_state_get(state, field, values, count);
-    size_t index = 0;
-    TRY(swi_state_find_field(state, field, &index));
-    TRY(swi_mesh_check_output(stepper->mesh, field, values, count));
-    const interval *step = &stepper->last_step;
-    bool is_kept = step->before && stepper->seen_revision == state->revision;
-    if (!is_kept || !(time >= step->start && time <= step->end))
-        return FAIL(SWE_INVALID,
-                    "the time %.10g is not within the step just taken (%.10g to %.10g)", time,
-                    is_kept ? step->start : state->time, state->time);
-    for (size_t cell = 0; cell < count; cell++)
-        values[host_cell(stepper->mesh, cell)] =
-            swi_state_field_value(stepper->mesh, index, cell, swi_water_at_time(step, cell, time));
-    return SWE_OK;
-}
-
 void swi_gauges_free(gauge_set *set) {
     for (size_t k = 0; k < set->count; k++) {
         free(set->all[k].name);
@@ -59,6 +39,18 @@ static const char *gauge_name(const void *stepper, size_t index) {
     return swe_stepper_gauge_name(stepper, index);
 }
 
+static swe_status place_gauge(const swe_mesh *mesh, double x, double y, gauge *g) {
+    const size_t in_whole =
+        mesh->team ? swi_raster_locate_in_whole(swi_as_raster(mesh), x, y) : NO_CELL;
+    g->is_elsewhere = in_whole != NO_CELL && !owns(mesh, in_whole - mesh->first_cell);
+    swe_status status = g->is_elsewhere ? SWE_OK : swe_mesh_locate(mesh, x, y, &g->cell);
+    TRY(swi_team_meet(mesh->team, status));
+    g->cell = inner_cell(mesh, g->cell);
+    if (!g->is_elsewhere) mesh->kind->centre(mesh, g->cell, &g->centre[0], &g->centre[1]);
+    swi_team_merge(mesh->team, g->centre, COUNT_OF(g->centre));
+    return swi_team_part(mesh->team);
+}
+
 swe_status swe_stepper_add_gauge(swe_stepper *stepper, const char *name, double x, double y) {
     REQUIRE_IDLE(stepper);
     if (!name || !name[0]) return FAIL(SWE_INVALID, "the name of the gauge is null or empty");
@@ -67,9 +59,8 @@ swe_status swe_stepper_add_gauge(swe_stepper *stepper, const char *name, double 
         if (strcmp(set->all[k].name, name) == 0)
             return FAIL(SWE_INVALID, "the gauge '%s' exists already", name);
     gauge added = {0};
-    if (swe_mesh_locate(stepper->mesh, x, y, &added.cell) != SWE_OK)
-        return FAIL(SWE_INVALID, "gauge '%s': %s", name, swe_error_message());
-    added.cell = inner_cell(stepper->mesh, added.cell);
+    const swe_status status = place_gauge(stepper->mesh, x, y, &added);
+    if (status != SWE_OK) return FAIL(status, "gauge '%s': %s", name, swe_error_message());
     gauge *all = swi_reserve(set->all, &set->capacity, set->count + 1, sizeof *all);
     if (!all) return SWE_NO_MEMORY;
     set->all = all;
@@ -84,6 +75,8 @@ swe_status swe_stepper_get_gauge_cell(const swe_stepper *stepper, const char *na
     REQUIRE(cell);
     size_t which = 0;
     TRY(swi_find_name("gauge", name, gauge_name, stepper, &which));
+    if (stepper->gauges.all[which].is_elsewhere)
+        return FAIL(SWE_INVALID, "the cell of gauge '%s' is another process's", name);
     *cell = host_cell(stepper->mesh, stepper->gauges.all[which].cell);
     return SWE_OK;
 }
@@ -155,9 +148,14 @@ swe_status swe_stepper_get_gauge(const swe_stepper *stepper, const char *name, c
     const gauge_record now = {stepper->state->time, water_in_cell(&stepper->state->water, g->cell)};
     const gauge_record *records = g->count ? g->records : &now;
     *found = g->count ? g->count : 1;
-    for (size_t k = 0; k < *found && k < capacity; k++)
-        values[k] = is_time
+    const size_t count = *found < capacity ? *found : capacity;
+    swe_team *team = stepper->mesh->team;
+    TRY(swi_team_meet(team, SWE_OK));
+    for (size_t k = 0; k < count; k++)
+        values[k] = g->is_elsewhere ? 0
+                    : is_time
                         ? records[k].time
                         : swi_state_field_value(stepper->mesh, index, g->cell, records[k].water);
-    return SWE_OK;
+    swi_team_merge(team, values, count);
+    return swi_team_part(team);
 }

@@ -35,9 +35,9 @@ static void mark_booked(ledger *book, const swe_state *state) {
     book->seen_removed = sum_value(state->removed);
 }
 
-void swi_ledger_start(ledger *book, const swe_state *state) {
-    book->volume_start = swi_water_volume(state->mesh, &state->water);
+swe_status swi_ledger_start(ledger *book, const swe_state *state) {
     mark_booked(book, state);
+    return swi_water_volume(state->mesh, &state->water, &book->volume_start);
 }
 
 entry swi_ledger_unbooked(const ledger *book, const swe_state *state) {

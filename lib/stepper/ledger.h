@@ -22,7 +22,7 @@ typedef struct {
 swe_status swi_ledger_open(ledger *book, const char *kind, const char *name, const char **own_name);
 void swi_ledger_free(ledger *book);
 
-void swi_ledger_start(ledger *book, const swe_state *state);
+swe_status swi_ledger_start(ledger *book, const swe_state *state);
 
 /* What others have done to the state since it was last booked. */
 entry swi_ledger_unbooked(const ledger *book, const swe_state *state);

@@ -3,9 +3,11 @@
 #include "stepper/stepper.h"
 
 swe_status swi_too_fast(const swe_stepper *stepper, const vector *state) {
-    size_t cell = swi_worst_cell(stepper->op, stepper->physics.gravity, state);
-    return FAIL(SWE_RETRY, "no step is short enough for the waves in %s, which cross it in %g s",
-                swi_mesh_label(stepper->mesh, cell).text, 1 / state->signal_rate);
+    size_t cell = swi_worst_cell(stepper, state);
+    const swe_status status =
+        FAIL(SWE_RETRY, "no step is short enough for the waves in %s, which cross it in %g s",
+             swi_mesh_label(stepper->mesh, cell).text, 1 / state->signal_rate);
+    return swi_blame_worst(stepper, state, cell, status);
 }
 
 /* Under a steady pull the speed grows with the step, so the Courant number grows with its square.

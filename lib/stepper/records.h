@@ -37,6 +37,8 @@ typedef struct {
 typedef struct {
     char *name;
     size_t cell;
+    bool is_elsewhere; /* another process owns its cell, and this one records a stand-in */
+    double centre[2];
     gauge_record *records;
     size_t count, capacity;
     size_t traced; /* further records, of a step that is not yet committed */

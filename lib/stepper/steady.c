@@ -89,7 +89,9 @@ static swe_status settle_down(swe_stepper *stepper, search *s) {
     const swe_mesh *mesh = stepper->mesh;
     const water *now = &stepper->state->water, *mean = &s->means[LATEST];
     const double g = stepper->physics.gravity;
-    if (swi_water_volume(mesh, now) == 0) TRY(swi_fill_pools(stepper));
+    double volume = 0;
+    TRY(swi_water_volume(mesh, now, &volume));
+    if (volume == 0) TRY(swi_fill_pools(stepper));
     stepper->state->revision++;
     TRY(swi_catch_up(stepper));
     copy_water(mesh, &s->means[LAST], now);
@@ -171,5 +173,8 @@ static swe_status make_steady(swe_stepper *stepper, void *unused) {
 
 swe_status swe_stepper_make_steady(swe_stepper *stepper) {
     REQUIRE(stepper);
+    if (stepper->mesh->team)
+        return FAIL(SWE_UNSUPPORTED, "a steady flow cannot be sought on a raster that processes "
+                                     "share; run until it is steady instead");
     return swi_stepper_guard(stepper, make_steady, NULL);
 }

@@ -19,10 +19,12 @@ swe_status swi_catch_up(swe_stepper *stepper) {
         now->water = state->water;
         swi_vector_use_all(now, &stepper->op->tiles);
     }
-    if (swi_system_check(&stepper->system, now) != SWE_OK)
+    const swe_status status = swi_system_check(&stepper->system, now);
+    if (status == SWE_RETRY)
         return FAIL(SWE_UNSTABLE, "at time %.10g, %s", state->time, swe_error_message());
+    TRY(status);
     if (stepper->steps == 0) {
-        swi_ledger_start(&stepper->ledger, state);
+        TRY(swi_ledger_start(&stepper->ledger, state));
         swi_maxima_start(stepper);
     } else if (edited && !stepper->is_settling) {
         swi_maxima_update(stepper, &(interval){state->time, state->time, now, now, {0}});

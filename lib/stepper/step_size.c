@@ -35,15 +35,15 @@ static double signal_rate(const swe_stepper *stepper, size_t cell, cell_water he
 
 /* The longest step that the water beyond a boundary allows, at a moment. */
 static swe_status allowed_by(swe_stepper *stepper, boundary *b, moment when, double *dt) {
-    const water *inside = &stepper->state->water;
-    TRY(swi_set_conditions(stepper, b, (hinterland){stepper->mesh, &stepper->physics, inside},
-                           when));
+    hinterland inside;
+    TRY(swi_find_hinterland(stepper, &stepper->state->water, &inside));
+    TRY(swi_set_conditions(stepper, b, inside, when));
     double fastest = 0;
     for (size_t k = 0; k < b->face_count; k++) {
-        const rim_face *face = &stepper->mesh->rim[b->faces[k]];
+        const rim_face *face = &inside.mesh->rim[b->faces[k]];
         rim_water w = swi_rim_solve(&stepper->boundaries.conditions[b->faces[k]],
-                                    swi_water_at_rim(stepper->mesh, inside, face), face->shape,
-                                    stepper->mesh->bed[face->cell], stepper->physics.gravity)
+                                    swi_water_at_rim(inside.mesh, inside.water, face), face->shape,
+                                    inside.mesh->bed[face->cell], stepper->physics.gravity)
                           .outside;
         double u = w.outward * face->normal_x - w.tangential * face->normal_y;
         double v = w.outward * face->normal_y + w.tangential * face->normal_x;
@@ -97,7 +97,7 @@ static swe_status limit_by_forcing(swe_stepper *stepper, double start, double *d
     for (size_t k = 0; k < f->inflow_count; k++) {
         const inflow *in = &f->inflows[k];
         double rate = greatest(stepper, &in->discharge, start, *dt) / in->area;
-        *dt = limit_by_filling(stepper, in->cells[0], rate, *dt);
+        *dt = limit_by_filling(stepper, in->count ? in->cells[0] : 0, rate, *dt);
     }
     return SWE_OK;
 }
@@ -109,16 +109,20 @@ static swe_status check_fixed_step(const swe_stepper *stepper, double dt) {
     const double time = stepper->state->time,
                  limit = (1 + FIXED_STRETCH) * integrator->courant_limit;
     double courant = dt * now->signal_rate;
+    double parallel = INFINITY;
     if (courant > limit)
-        courant = lesser(courant, dt * swi_rate_of_parallel_flow(
-                                           stepper->mesh, stepper->physics.gravity, &now->water));
+        TRY(swi_rate_of_parallel_flow(stepper->mesh, stepper->physics.gravity, &now->water,
+                                      &parallel));
+    courant = lesser(courant, dt * parallel);
     if (courant <= limit) return SWE_OK;
-    size_t cell = swi_worst_cell(stepper->op, stepper->physics.gravity, now);
-    return FAIL(SWE_UNSTABLE,
-                "at time %.10g, the fixed 'dt' of %g gives a Courant number of %.3g in %s, and the "
-                "limit of '%s' is %g; lower 'dt', or use 'cfl'",
-                time, dt, courant, swi_mesh_label(stepper->mesh, cell).text, integrator->name,
-                integrator->courant_limit);
+    size_t cell = swi_worst_cell(stepper, now);
+    const swe_status status =
+        FAIL(SWE_UNSTABLE,
+             "at time %.10g, the fixed 'dt' of %g gives a Courant number of %.3g in %s, and the "
+             "limit of '%s' is %g; lower 'dt', or use 'cfl'",
+             time, dt, courant, swi_mesh_label(stepper->mesh, cell).text, integrator->name,
+             integrator->courant_limit);
+    return swi_blame_worst(stepper, now, cell, status);
 }
 
 swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end) {

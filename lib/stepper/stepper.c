@@ -19,6 +19,7 @@ static void destroy(swe_stepper *stepper) {
     swi_structures_free(&stepper->structures);
     free(stepper->physics.cuts);
     swi_forcing_free(&stepper->forcing);
+    swi_frontier_free(&stepper->frontier);
     swi_boundaries_free(&stepper->boundaries);
     if (stepper->op) stepper->op->kind->destroy(stepper->op);
     free(stepper->roughness);
@@ -73,6 +74,7 @@ swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_st
     REQUIRE(stepper);
     TRY(swi_scheme_check(scheme, shapes_of(state->mesh)));
     TRY(swi_scheme_check_parameters(scheme));
+    if (state->mesh->team) TRY(swi_scheme_check_shared(scheme));
     swe_stepper *made = swi_allocate(1, sizeof *made);
     if (!made) return SWE_NO_MEMORY;
     swi_scheme_copy(&made->scheme, scheme);
@@ -120,8 +122,9 @@ swe_status swi_stepper_guard(swe_stepper *stepper, guarded_work work, void *cont
 }
 
 static swe_status prepare_pool(swe_stepper *stepper) {
+    const swe_team *team = stepper->mesh->team;
     size_t workers = (size_t)stepper->option[THREADS];
-    if (workers == 0) workers = swi_core_count();
+    if (workers == 0) workers = swi_core_count(team ? team->hooks.ranks_on_machine : 1);
     if (workers > stepper->op->useful_threads) workers = stepper->op->useful_threads;
     if (!swi_scheme_is_thread_safe(&stepper->scheme)) workers = 1;
     if (stepper->physics.pool && swi_pool_size(stepper->physics.pool) == workers) return SWE_OK;
@@ -137,6 +140,7 @@ swe_status swi_stepper_prepare(swe_stepper *stepper) {
     TRY(swi_roughness_prepare(stepper));
     TRY(swi_structures_prepare(stepper));
     TRY(swi_boundaries_prepare(stepper));
+    TRY(swi_frontier_prepare(stepper));
     TRY(swi_forcing_prepare(stepper));
     TRY(swi_system_prepare(&stepper->system, stepper->ledger.count));
     if (is_unguarded(&stepper->system)) TRY(swi_stepper_couple(stepper));

@@ -42,6 +42,7 @@ struct swe_stepper {
     friction_step friction_step;
 
     boundary_set boundaries;
+    frontier frontier;
     forcing forcing;
     structure_set structures;
     swe_system system;

@@ -12,9 +12,10 @@ void swi_boundaries_book(const boundary_set *set, entry *rates) {
 static swe_status set_conditions(swe_stepper *stepper, moment when, const water *inside) {
     boundary_set *set = &stepper->boundaries;
     swi_structures_set_time(&stepper->structures, when, stepper->physics.gravity);
+    hinterland behind;
+    TRY(swi_find_hinterland(stepper, inside, &behind));
     for (size_t k = 0; k < set->count; k++)
-        TRY(swi_set_conditions(stepper, &set->all[k],
-                               (hinterland){stepper->mesh, &stepper->physics, inside}, when));
+        TRY(swi_set_conditions(stepper, &set->all[k], behind, when));
     return SWE_OK;
 }
 
@@ -24,7 +25,8 @@ swe_status swi_run_operator(swe_stepper *stepper, mesh_operator *op, const physi
     job->physics = with;
     job->conditions = set->conditions;
     job->rim_flow = memset(set->flow, 0, stepper->mesh->rim_count * sizeof *set->flow);
-    return op->kind->sweep(op, job);
+    TRY(op->kind->sweep(op, job));
+    return swi_frontier_share_flows(stepper);
 }
 
 swe_status swi_system_sweep(swe_system *system, sweep *job, entry *rates) {
@@ -40,20 +42,31 @@ swe_status swi_system_sweep(swe_system *system, sweep *job, entry *rates) {
     system->face_fluxes += job->face_fluxes;
     memset(rates, 0, stepper->ledger.count * sizeof *rates);
     swi_boundaries_book(&stepper->boundaries, rates);
-    swi_forcing_book(stepper, when, job, 0, rates);
-    return SWE_OK;
+    return swi_forcing_book(stepper, when, job, 0, rates);
 }
 
-size_t swi_worst_cell(const mesh_operator *op, double gravity, const vector *state) {
-    size_t worst = 0;
+static double rate_in(const swe_stepper *stepper, const vector *state, size_t cell) {
+    return stepper->op->kind->signal_rate(stepper->op, stepper->physics.gravity, cell,
+                                          water_in_cell(&state->water, cell));
+}
+
+size_t swi_worst_cell(const swe_stepper *stepper, const vector *state) {
+    size_t worst = stepper->mesh->south_halo;
     double fastest = 0;
-    for (size_t cell = 0; cell < cell_index(&op->tiles, op->tiles.rows, 0); cell++) {
-        double rate = op->kind->signal_rate(op, gravity, cell, water_in_cell(&state->water, cell));
+    for (size_t cell = worst; cell < own_end(stepper->mesh); cell++) {
+        double rate = rate_in(stepper, state, cell);
         if (!isfinite(rate)) return cell;
         if (rate > fastest) worst = cell;
         fastest = greater(fastest, rate);
     }
     return worst;
+}
+
+swe_status swi_blame_worst(const swe_stepper *stepper, const vector *state, size_t cell,
+                           swe_status status) {
+    const bool is_elsewhere = rate_in(stepper, state, cell) < state->signal_rate;
+    TRY(swi_team_meet(stepper->mesh->team, is_elsewhere ? SWE_OK : status));
+    return status;
 }
 
 swe_status swi_not_valid(const swe_mesh *mesh, const water *all, size_t cell) {
@@ -66,8 +79,8 @@ swe_status swi_system_check(swe_system *system, vector *state) {
     swe_stepper *stepper = system->owner;
     if (!state->settled) TRY(stepper->op->kind->settle(stepper->op, &stepper->physics, state));
     if (isfinite(state->signal_rate)) return SWE_OK;
-    return swi_not_valid(stepper->mesh, &state->water,
-                         swi_worst_cell(stepper->op, stepper->physics.gravity, state));
+    const size_t cell = swi_worst_cell(stepper, state);
+    return swi_blame_worst(stepper, state, cell, swi_not_valid(stepper->mesh, &state->water, cell));
 }
 
 /* Rain, inflows and losses are left out of the Jacobian. So is the way in which a side in 2D shares
@@ -118,6 +131,7 @@ swe_status swi_stepper_create_system(swe_stepper *stepper) {
                                    .with = &stepper->physics,
                                    .integrator = &stepper->scheme.part[INTEGRATOR],
                                    .tiles = stepper->op->tiles,
+                                   .is_shared = stepper->mesh->team,
                                    .cell_count = stepper->mesh->cell_count,
                                    .fields = is_1d(stepper->mesh) ? THROUGH_FLOW : CONSERVED};
     TRY(swi_system_create(&stepper->system));

@@ -23,7 +23,11 @@ swe_status swi_run_operator(swe_stepper *stepper, mesh_operator *op, const physi
 swe_status swi_system_check(swe_system *system, vector *state);
 
 /* The cell whose water is invalid, or else whose waves are fastest. */
-size_t swi_worst_cell(const mesh_operator *op, double gravity, const vector *state);
+size_t swi_worst_cell(const swe_stepper *stepper, const vector *state);
+
+/* Passes on a failure that names that cell. A team takes the message of the worst of all. */
+swe_status swi_blame_worst(const swe_stepper *stepper, const vector *state, size_t cell,
+                           swe_status status);
 
 /* SWE_RETRY, with a message that tells what a cell holds. */
 swe_status swi_not_valid(const swe_mesh *mesh, const water *all, size_t cell);

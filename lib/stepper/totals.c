@@ -57,14 +57,15 @@ swe_status swe_stepper_get_account(const swe_stepper *stepper, const char *title
     return SWE_OK;
 }
 
-static void find_volumes(const swe_stepper *stepper, double *totals) {
-    totals[END] = swi_water_volume(stepper->mesh, &stepper->state->water);
+static swe_status find_volumes(const swe_stepper *stepper, double *totals) {
+    TRY(swi_water_volume(stepper->mesh, &stepper->state->water, &totals[END]));
     totals[START] = stepper->steps > 0 ? stepper->ledger.volume_start : totals[END];
     for (size_t k = 0; k < stepper->ledger.count; k++) {
         totals[IN] += balance_of(stepper, k).in;
         totals[OUT] += balance_of(stepper, k).out;
     }
     totals[ERROR] = (totals[END] - totals[START]) - (totals[IN] - totals[OUT]);
+    return SWE_OK;
 }
 
 swe_status swe_stepper_get_total(const swe_stepper *stepper, const char *total, double *value) {
@@ -73,14 +74,17 @@ swe_status swe_stepper_get_total(const swe_stepper *stepper, const char *total, 
     REQUIRE(value);
     size_t index = 0;
     TRY(swi_find_name("total", total, swi_name_in_array, total_names, &index));
-    double totals[TOTALS] = {[CELLS] = (double)stepper->mesh->active_count,
+    const swe_mesh *mesh = stepper->mesh;
+    uint64_t face_fluxes = stepper->system.face_fluxes;
+    if (index == FACE_FLUXES) TRY(swi_team_count(mesh->team, &face_fluxes));
+    double totals[TOTALS] = {[CELLS] = (double)(mesh->active_count + mesh->others_active),
                              [STEPS] = (double)stepper->steps,
                              [RETRIES] = (double)stepper->retries,
                              [TIME] = stepper->state->time,
                              [SECONDS] = stepper->seconds,
-                             [FACE_FLUXES] = (double)stepper->system.face_fluxes};
+                             [FACE_FLUXES] = (double)face_fluxes};
     if (index == OVERTOPPED) totals[index] = (double)swi_count_overtopped(stepper);
-    if (index >= START) find_volumes(stepper, totals);
+    if (index >= START) TRY(find_volumes(stepper, totals));
     *value = totals[index];
     return SWE_OK;
 }

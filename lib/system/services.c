@@ -88,6 +88,8 @@ static swe_status find_rate(swe_system *system, double time, int32_t from, int32
 
 static swe_status find_norm(swe_system *system, int32_t error, int32_t reference, double *norm) {
     REQUIRE(norm);
+    if (system->is_shared)
+        return FAIL(SWE_UNSUPPORTED, "a raster that processes share has no norm");
     TRY(check_vector(system, error, false));
     TRY(check_vector(system, reference, false));
     *norm =

@@ -52,6 +52,7 @@ struct swe_system {
     tiling tiles;
     size_t cell_count, fields, accounts;
     sweep_friction friction;
+    bool is_shared; /* by the processes of a team */
 
     system_vector *vectors; /* the start's values are the owner's, on loan */
     size_t vector_count;    /* of those that the integrator may name */

@@ -31,11 +31,11 @@ static swe_status build(case_builder *builder) {
     return swi_case_make_steady(builder);
 }
 
-swe_status swe_case_build(const swe_case *settings, swe_stepper **stepper) {
+swe_status swe_team_build_case(swe_team *team, const swe_case *settings, swe_stepper **stepper) {
     STANDARD_FP_MODE;
     REQUIRE(settings);
     REQUIRE(stepper);
-    case_builder builder = {.settings = settings};
+    case_builder builder = {.settings = settings, .team = size_of_team(team) > 1 ? team : NULL};
     swe_status status = build(&builder);
     if (status == SWE_OK) *stepper = builder.stepper;
     else swe_stepper_release(builder.stepper);
@@ -49,4 +49,10 @@ swe_status swe_case_build(const swe_case *settings, swe_stepper **stepper) {
     swe_mesh_release(builder.mesh);
     swe_scheme_release(builder.scheme);
     return status;
+}
+
+swe_status swe_case_build(const swe_case *settings, swe_stepper **stepper) {
+    REQUIRE(settings);
+    REQUIRE(stepper);
+    return swe_team_build_case(NULL, settings, stepper);
 }

@@ -2,6 +2,7 @@
 #ifndef SWI_IO_CASE_BUILD_H
 #define SWI_IO_CASE_BUILD_H
 
+#include "core/team.h"
 #include "io/case/values.h"
 #include "io/read/reach_names.h"
 #include "io/read/series.h"
@@ -12,9 +13,10 @@ typedef struct {
     size_t reach; /* of a channel */
 } case_region;
 
-/* It owns all that it points to, but for the case. */
+/* It owns all that it points to, but for the case and the team. */
 typedef struct {
     const swe_case *settings;
+    swe_team *team; /* NULL for a process on its own */
     swe_scheme *scheme;
     swe_mesh *mesh;
     swe_state *state;

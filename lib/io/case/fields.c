@@ -1,6 +1,7 @@
 /* A case's fields: the first water, the roughness and the infiltration. */
 #include "core/memory.h"
 #include "io/case/build.h"
+#include "mesh/mesh.h"
 
 #include <math.h>
 
@@ -14,9 +15,9 @@ static swe_status lay_over(case_builder *builder, const case_entry *entry,
     return SWE_OK;
 }
 
-static swe_status set_everywhere(case_builder *builder, const case_section *section,
+static swe_status set_everywhere(case_builder *builder, const case_section *initial,
                                  const char *key) {
-    const case_entry *entry = swi_section_entry(section, key);
+    const case_entry *entry = swi_section_entry(initial, key);
     if (!entry) return SWE_OK;
     TRY(lay_over(builder, entry, NULL));
     return for_entry(entry,
@@ -87,14 +88,15 @@ static swe_status take_surveyed(case_builder *builder, const case_entry *law, bo
 static swe_status check_covered(case_builder *builder, const case_entry *roughness) {
     double *active = builder->layer;
     TRY(swe_mesh_get(builder->mesh, "active", active, builder->cell_count));
-    size_t bare = 0;
-    for (size_t cell = 0; cell < builder->cell_count; cell++)
+    uint64_t bare = 0;
+    for (size_t cell = builder->mesh->south_halo; cell < own_end(builder->mesh); cell++)
         bare += active[cell] != 0 && isnan(builder->field[cell]);
+    TRY(swi_team_count(builder->team, &bare));
     if (bare == 0) return SWE_OK;
     return BAD_ENTRY(roughness,
                      "the regions leave %zu of the cells without a roughness; give those a "
                      "'roughness' under [physics]",
-                     bare);
+                     (size_t)bare);
 }
 
 swe_status swi_case_set_roughness(case_builder *builder) {

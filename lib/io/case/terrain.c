@@ -1,9 +1,8 @@
 /* A case's mesh, the cells of its regions, and what they add to the bed. */
-#include <swe/io.h>
-
 #include "core/memory.h"
 #include "io/case/bins.h"
 #include "io/case/build.h"
+#include "io/read/mesh.h"
 
 #include <float.h>
 
@@ -18,7 +17,7 @@ static swe_status read_mesh(case_builder *builder, const case_entry *file) {
     }
     char *path = NULL;
     TRY(swi_entry_path(file, &path));
-    swe_status status = swe_mesh_read(path, &builder->mesh);
+    swe_status status = swi_mesh_read(path, builder->team, &builder->mesh);
     free(path);
     TRY(for_entry(file, status));
     const char *kind = swe_mesh_kind(builder->mesh);
@@ -30,6 +29,8 @@ swe_status swi_case_make_mesh(case_builder *builder) {
     const case_entry *file = swi_case_entry(builder->settings, "mesh", "raster");
     if (!file) file = swi_case_entry(builder->settings, "mesh", "polygons");
     if (file && !swi_case_first(builder->settings, "reach")) TRY(read_mesh(builder, file));
+    else if (builder->team)
+        return FAIL(SWE_UNSUPPORTED, "%s: " ONLY_RASTERS_ARE_SHARED, builder->settings->path);
     else TRY(swi_case_make_channel(builder));
 
     builder->cell_count = swe_mesh_cell_count(builder->mesh);
@@ -38,11 +39,14 @@ swe_status swi_case_make_mesh(case_builder *builder) {
     return builder->field && builder->layer ? SWE_OK : SWE_NO_MEMORY;
 }
 
-static swe_status select_cells(const cell_bins *bins, const case_entry *place, const char *shape,
-                               const double *numbers, size_t count, case_region *region) {
+static swe_status select_cells(const case_builder *builder, const cell_bins *bins,
+                               const case_entry *place, const char *shape, const double *numbers,
+                               size_t count, case_region *region) {
     TRY(for_entry(
         place, swi_bins_select(bins, shape, numbers, count, &region->cells, &region->cell_count)));
-    if (region->cell_count > 0) return SWE_OK;
+    uint64_t held = region->cell_count;
+    TRY(swi_team_count(builder->team, &held));
+    if (held > 0) return SWE_OK;
     return BAD_ENTRY(place, "the region holds no cell: it lies outside the mesh, or between the "
                             "centres of its cells");
 }
@@ -57,7 +61,8 @@ static swe_status find_stretch(const case_builder *builder, const cell_bins *bin
     TRY(swi_case_reach_of(builder, region->section, &region->reach));
     double numbers[3] = {-DBL_MAX, DBL_MAX, (double)region->reach};
     if (range) TRY(swi_entry_numbers(range, "x0 x1", numbers, 2));
-    return select_cells(bins, range ? range : reach, "range", numbers, COUNT_OF(numbers), region);
+    return select_cells(builder, bins, range ? range : reach, "range", numbers, COUNT_OF(numbers),
+                        region);
 }
 
 static swe_status find_cells(const case_builder *builder, const cell_bins *bins,
@@ -71,13 +76,14 @@ static swe_status find_cells(const case_builder *builder, const cell_bins *bins,
     if (circle) {
         double numbers[3] = {0};
         TRY(swi_entry_numbers(circle, "x y radius", numbers, COUNT_OF(numbers)));
-        return select_cells(bins, circle, "circle", numbers, COUNT_OF(numbers), region);
+        return select_cells(builder, bins, circle, "circle", numbers, COUNT_OF(numbers), region);
     }
     if (!polygon) return BAD_SECTION(region->section, "it needs a 'polygon' or a 'circle'");
     double *corners = NULL;
     size_t count = 0;
     swe_status status = swi_entry_points(polygon, &corners, &count);
-    if (status == SWE_OK) status = select_cells(bins, polygon, "polygon", corners, count, region);
+    if (status == SWE_OK)
+        status = select_cells(builder, bins, polygon, "polygon", corners, count, region);
     free(corners);
     return status;
 }

@@ -33,7 +33,7 @@ static swe_status sample(const char *path, const esri_grid *grid, const swe_mesh
 
 swe_status swi_grid_sample(const char *path, const swe_mesh *mesh, sign_rule rule, double *values) {
     esri_grid grid;
-    TRY(swi_grid_read(path, &grid));
+    TRY(swi_grid_read(path, ALL_ROWS, &grid));
     double *sampled = swi_allocate_doubles(mesh->cell_count);
     swe_status status = sampled ? SWE_OK : SWE_NO_MEMORY;
     for (size_t host = 0; status == SWE_OK && host < mesh->cell_count; host++)

@@ -7,6 +7,7 @@
 #include "io/picture/measure.h"
 #include "io/picture/png.h"
 #include "io/write/number.h"
+#include "stepper/stepper.h"
 
 #include <swe/channel.h>
 #include <swe/io.h>
@@ -102,7 +103,9 @@ swe_status swe_stepper_write_hydrographs(const swe_stepper *stepper, const char 
     swi_draw_header(&page, (box){MARGIN, MARGIN, CHART_PAGE_WIDTH - MARGIN, MARGIN + HEADER_HEIGHT},
                     title && *title ? title : "Hydrographs", details);
     swe_status status = draw_gauges(&page, stepper, shown);
-    if (status == SWE_OK) status = swi_write_png(path, &page);
+    swe_team *team = stepper->mesh->team;
+    if (status == SWE_OK)
+        status = swi_team_meet(team, rank_in(team) == 0 ? swi_write_png(path, &page) : SWE_OK);
     swi_canvas_destroy(&page);
     return status;
 }

@@ -10,7 +10,7 @@
 #include <stdio.h>
 
 enum { LEGEND_GAP = 22 };
-enum { WIDEST_SCENE = 1216, TALLEST_SCENE = 1000, THINNEST_SCENE = 64 };
+enum { THINNEST_SCENE = 64 };
 
 typedef struct {
     box header, scene, legend;

@@ -12,6 +12,7 @@
 
 static swe_status make_scene(const swe_stepper *stepper, scene **view) {
     const swe_mesh *mesh = swe_state_mesh(swe_stepper_state(stepper));
+    if (swi_as_raster(mesh)) return swi_raster_scene(stepper, view);
     size_t count = swe_mesh_cell_count(mesh);
     double *depth = swi_allocate_doubles(2 * count);
     if (!depth) return SWE_NO_MEMORY;
@@ -19,18 +20,14 @@ static swe_status make_scene(const swe_stepper *stepper, scene **view) {
     swe_status status = swe_stepper_get_field(stepper, "peak_depth", depth, count);
     if (status == SWE_OK)
         status = swe_stepper_get_field(stepper, "start_depth", start_depth, count);
-    if (status == SWE_OK)
-        status = swi_as_raster(mesh) ? swi_raster_scene(mesh, start_depth, depth, view)
-                                     : swi_polygon_scene(mesh, start_depth, depth, view);
+    if (status == SWE_OK) status = swi_polygon_scene(mesh, start_depth, depth, view);
     free(depth);
     return status;
 }
 
 static marker gauge_marker(const swe_stepper *stepper, size_t index) {
     const gauge *site = &stepper->gauges.all[index];
-    marker mark = {.name = site->name};
-    stepper->mesh->kind->centre(stepper->mesh, site->cell, &mark.x, &mark.y);
-    return mark;
+    return (marker){.name = site->name, .x = site->centre[0], .y = site->centre[1]};
 }
 
 static swe_status write_with_gauges(const swe_stepper *stepper, const char *path, flood_map map) {
@@ -56,7 +53,7 @@ swe_status swe_stepper_write_picture(const swe_stepper *stepper, const char *pat
     flood_map map = {.view = view,
                      .title = title && *title ? title : "Flood map",
                      .time = swe_state_time(swe_stepper_state(stepper))};
-    swe_status status = write_with_gauges(stepper, path, map);
+    swe_status status = view ? write_with_gauges(stepper, path, map) : SWE_OK;
     free(view);
-    return status;
+    return swi_team_meet(stepper->mesh->team, status);
 }

@@ -1,30 +1,30 @@
-/* A raster as a smooth surface through the centres of its cells. */
+/* A raster as a smooth surface through the centres of its cells. Where many would share a pixel,
+ * squares of them are first merged into one that has the greatest of each value. */
 #include "core/maths.h"
 #include "core/memory.h"
 #include "io/picture/scene.h"
-#include "io/write/shape.h"
+#include "mesh/raster.h"
+#include "stepper/readings.h"
 
 #include <stdio.h>
 
-enum { START, PEAK, MOMENTS };
-
-typedef struct {
-    double bed; /* NaN where there is no data */
-    double slope_x, slope_y;
-    double depth[MOMENTS]; /* zero if it is too thin to draw */
-} scene_cell;
+enum { START, PEAK, BED_LAYER, LAYERS };
 
 typedef struct {
     scene view;
-    raster_shape shape;
-    scene_cell cells[];
+    size_t columns, rows;
+    double dx, dy;
+    /* The depths are zero where they are too thin to draw, and the bed NaN where there is no data.
+     */
+    double *layer[LAYERS];
+    double values[];
 } raster_scene;
 
 enum { CORNERS = 4 };
 
 /* The active cells whose centres surround a place, with bilinear weights that add up to one. */
 typedef struct {
-    const scene_cell *cells[CORNERS];
+    size_t cells[CORNERS];
     double weights[CORNERS];
     int count;
 } surroundings;
@@ -43,14 +43,15 @@ static bracket find_bracket(double share, size_t count) {
 }
 
 static bool surround(const raster_scene *grid, double east, double north, surroundings *around) {
-    size_t columns = grid->shape.columns;
-    bracket x = find_bracket(east, columns), y = find_bracket(north, grid->shape.rows);
-    if (isnan(grid->cells[y.nearest * columns + x.nearest].bed)) return false;
+    const size_t columns = grid->columns;
+    const double *bed = grid->layer[BED_LAYER];
+    bracket x = find_bracket(east, columns), y = find_bracket(north, grid->rows);
+    if (isnan(bed[y.nearest * columns + x.nearest])) return false;
     double total = 0;
     around->count = 0;
     for (int corner = 0; corner < CORNERS; corner++) {
-        const scene_cell *cell = &grid->cells[y.index[corner / 2] * columns + x.index[corner % 2]];
-        if (isnan(cell->bed)) continue;
+        const size_t cell = y.index[corner / 2] * columns + x.index[corner % 2];
+        if (isnan(bed[cell])) continue;
         around->cells[around->count] = cell;
         total += around->weights[around->count++] = x.weight[corner % 2] * y.weight[corner / 2];
     }
@@ -65,36 +66,22 @@ typedef struct {
 
 /* The shore lies where the level meets the bank, so it does not show the cells' corners. It is kept
  * near the face between wet and dry, lest thin streams vanish or spread. */
-static shore find_shore(const surroundings *around, int moment) {
-    double wet = 0, water = 0, level = 0, bank = 0;
+static shore find_shore(const surroundings *around, const double *bed, const double *depths) {
+    double wet = 0, held = 0, level = 0, bank = 0;
     for (int k = 0; k < around->count; k++) {
-        const scene_cell *cell = around->cells[k];
-        if (cell->depth[moment] == 0) continue;
+        const size_t cell = around->cells[k];
+        if (depths[cell] == 0) continue;
         wet += around->weights[k];
-        water += around->weights[k] * cell->depth[moment];
-        level += around->weights[k] * (cell->bed + cell->depth[moment]);
+        held += around->weights[k] * depths[cell];
+        level += around->weights[k] * (bed[cell] + depths[cell]);
     }
-    if (water == 0) return (shore){-1, 0};
-    double depth = water / wet;
+    if (held == 0) return (shore){-1, 0};
+    double depth = held / wet;
     for (int k = 0; k < around->count; k++)
-        if (around->cells[k]->depth[moment] == 0)
+        if (depths[around->cells[k]] == 0)
             bank += around->weights[k] *
-                    clamp(around->cells[k]->bed - level / wet, 0.5 * depth, 1.2 * depth);
-    return (shore){(water - bank) / (water + bank), depth};
-}
-
-static bool look(const scene *view, double east, double north, spot *seen) {
-    surroundings around;
-    if (!surround((const raster_scene *)view, east, north, &around)) return false;
-    shore peak = find_shore(&around, PEAK);
-    *seen = (spot){.depth = peak.side > 0 ? peak.depth : 0,
-                   .first_shore = find_shore(&around, START).side};
-    for (int k = 0; k < around.count; k++) {
-        seen->bed += around.weights[k] * around.cells[k]->bed;
-        seen->slope_x += around.weights[k] * around.cells[k]->slope_x;
-        seen->slope_y += around.weights[k] * around.cells[k]->slope_y;
-    }
-    return true;
+                    clamp(bed[around->cells[k]] - level / wet, 0.5 * depth, 1.2 * depth);
+    return (shore){(held - bank) / (held + bank), depth};
 }
 
 /* At the `index`th of `count` cells in a line. It is one-sided beside an edge or a hole. */
@@ -105,62 +92,125 @@ static double slope_at(const double *bed, size_t stride, size_t index, size_t co
     return (bed[ahead ? stride : 0] - *(bed - (behind ? stride : 0))) / ((behind + ahead) * size);
 }
 
-static void fill_cells(raster_scene *grid, const double *bed, const double *const depths[MOMENTS]) {
-    const raster_shape *shape = &grid->shape;
+static void find_slopes(const raster_scene *grid, size_t cell, double *x, double *y) {
+    const double *bed = grid->layer[BED_LAYER] + cell;
+    *x = slope_at(bed, 1, cell % grid->columns, grid->columns, grid->dx);
+    *y = slope_at(bed, grid->columns, cell / grid->columns, grid->rows, grid->dy);
+}
+
+static bool look(const scene *view, double east, double north, spot *seen) {
+    const raster_scene *grid = (const raster_scene *)view;
+    const double *bed = grid->layer[BED_LAYER];
+    surroundings around;
+    if (!surround(grid, east, north, &around)) return false;
+    shore peak = find_shore(&around, bed, grid->layer[PEAK]);
+    *seen = (spot){.depth = peak.side > 0 ? peak.depth : 0,
+                   .first_shore = find_shore(&around, bed, grid->layer[START]).side};
+    for (int k = 0; k < around.count; k++) {
+        double slope_x = 0, slope_y = 0;
+        find_slopes(grid, around.cells[k], &slope_x, &slope_y);
+        seen->bed += around.weights[k] * bed[around.cells[k]];
+        seen->slope_x += around.weights[k] * slope_x;
+        seen->slope_y += around.weights[k] * slope_y;
+    }
+    return true;
+}
+
+static void fit_scales(raster_scene *grid) {
+    const size_t count = grid->columns * grid->rows;
+    grid->view.scales = swi_fit_palette(grid->layer[BED_LAYER], grid->layer[PEAK], count);
     double slopes = 0, active = 0;
-    for (size_t row = 0, cell = 0; row < shape->rows; row++)
-        for (size_t column = 0; column < shape->columns; column++, cell++) {
-            scene_cell *here = &grid->cells[cell];
-            here->bed = bed[cell];
-            if (isnan(bed[cell])) continue;
-            here->slope_x = slope_at(bed + cell, 1, column, shape->columns, shape->dx);
-            here->slope_y = slope_at(bed + cell, shape->columns, row, shape->rows, shape->dy);
-            for (int moment = START; moment < MOMENTS; moment++)
-                if (depths[moment][cell] >= grid->view.scales.shallowest)
-                    here->depth[moment] = depths[moment][cell];
-            slopes += hypot(here->slope_x, here->slope_y);
-            active++;
-        }
+    for (size_t cell = 0; cell < count; cell++) {
+        if (isnan(grid->layer[BED_LAYER][cell])) continue;
+        for (int when = START; when <= PEAK; when++)
+            if (grid->layer[when][cell] < grid->view.scales.shallowest) grid->layer[when][cell] = 0;
+        double slope_x = 0, slope_y = 0;
+        find_slopes(grid, cell, &slope_x, &slope_y);
+        slopes += hypot(slope_x, slope_y);
+        active++;
+    }
     grid->view.mean_slope = slopes / active;
 }
 
-static caption describe_cells(const raster_shape *shape) {
+static caption describe_cells(const raster *shape) {
     caption words;
     bool square = shape->dx == shape->dy;
     (void)snprintf(words.text, sizeof words.text, "%zu × %zu cells of %.14s%s%.14s", shape->columns,
-                   shape->rows, swi_describe_length(shape->dx).text, square ? "" : " × ",
+                   shape->whole_rows, swi_describe_length(shape->dx).text, square ? "" : " × ",
                    square ? "" : swi_describe_length(shape->dy).text);
     return words;
 }
 
-static swe_status build(const swe_mesh *mesh, double *bed, const double *const depths[MOMENTS],
-                        scene **view) {
-    size_t count = swe_mesh_cell_count(mesh);
-    raster_shape shape;
-    TRY(get_raster_shape(mesh, &shape));
-    TRY(swe_mesh_get(mesh, "bed", bed, count));
-    raster_scene *grid = swi_allocate(1, sizeof *grid + count * sizeof(scene_cell));
+/* Takes the cells of the whole raster in their order. */
+typedef struct {
+    raster_scene *grid;
+    size_t columns, merged[2], next; /* so many cells are merged each way */
+} merger;
+
+static void merge_cells(void *context, const void *bytes, size_t count) {
+    merger *m = context;
+    double values[LAYERS];
+    for (size_t at = 0; at < count; at += sizeof values, m->next++) {
+        memcpy(values, (const char *)bytes + at, sizeof values);
+        const size_t cell = m->next / m->columns / m->merged[1] * m->grid->columns +
+                            m->next % m->columns / m->merged[0];
+        for (size_t k = 0; k < LAYERS && !isnan(values[BED_LAYER]); k++)
+            m->grid->layer[k][cell] = greater(m->grid->layer[k][cell], values[k]);
+    }
+}
+
+static void pour_cells(const void *source, byte_sink into) {
+    const reading *fields = source;
+    const swe_mesh *mesh = fields->stepper->mesh;
+    for (size_t cell = mesh->south_halo; cell < own_end(mesh); cell++) {
+        double values[LAYERS];
+        for (size_t k = 0; k < LAYERS; k++) values[k] = swi_read_cell(&fields[k], 0, cell);
+        into.put(into.context, values, sizeof values);
+    }
+}
+
+static swe_status start_scene(const raster *shape, merger *m) {
+    m->merged[0] = shape->columns > WIDEST_SCENE ? shape->columns / WIDEST_SCENE : 1;
+    m->merged[1] = shape->whole_rows > TALLEST_SCENE ? shape->whole_rows / TALLEST_SCENE : 1;
+    const size_t columns = (shape->columns - 1) / m->merged[0] + 1,
+                 rows = (shape->whole_rows - 1) / m->merged[1] + 1;
+    raster_scene *grid = m->grid =
+        swi_allocate(1, sizeof *grid + LAYERS * columns * rows * sizeof(double));
     if (!grid) return SWE_NO_MEMORY;
-    grid->shape = shape;
-    grid->view = (scene){.west = shape.west,
-                         .south = shape.south,
-                         .width = (double)shape.columns * shape.dx,
-                         .height = (double)shape.rows * shape.dy,
-                         .cell_width = shape.dx,
-                         .cell_height = shape.dy,
-                         .cells = describe_cells(&shape),
-                         .scales = swi_fit_palette(bed, depths[PEAK], count),
+    const double width = (double)shape->columns * shape->dx,
+                 height = (double)shape->whole_rows * shape->dy;
+    grid->columns = columns;
+    grid->rows = rows;
+    grid->dx = width / (double)columns;
+    grid->dy = height / (double)rows;
+    grid->view = (scene){.west = shape->west,
+                         .south = shape->south,
+                         .width = width,
+                         .height = height,
+                         .cell_width = grid->dx,
+                         .cell_height = grid->dy,
+                         .cells = describe_cells(shape),
                          .look = look};
-    fill_cells(grid, bed, depths);
-    *view = &grid->view;
+    for (size_t k = 0; k < LAYERS; k++) grid->layer[k] = grid->values + k * columns * rows;
+    for (size_t cell = 0; cell < columns * rows; cell++) grid->layer[BED_LAYER][cell] = NAN;
     return SWE_OK;
 }
 
-swe_status swi_raster_scene(const swe_mesh *mesh, const double *start_depth,
-                            const double *peak_depth, scene **view) {
-    double *bed = swi_allocate_doubles(swe_mesh_cell_count(mesh));
-    if (!bed) return SWE_NO_MEMORY;
-    swe_status status = build(mesh, bed, (const double *const[]){start_depth, peak_depth}, view);
-    free(bed);
-    return status;
+swe_status swi_raster_scene(const swe_stepper *stepper, scene **view) {
+    static const char *const names[LAYERS] = {"start_depth", "peak_depth", "bed"};
+    reading fields[LAYERS];
+    for (size_t k = 0; k < LAYERS; k++) TRY(swi_find_reading(stepper, names[k], &fields[k]));
+    const raster *shape = swi_as_raster(stepper->mesh);
+    swe_team *team = stepper->mesh->team;
+    merger m = {.columns = shape->columns};
+    if (rank_in(team) == 0) TRY(start_scene(shape, &m));
+    const swe_status status =
+        swi_team_funnel(team, FIRST_RANK_FIRST, pour_cells, fields, (byte_sink){merge_cells, &m});
+    if (status != SWE_OK || !m.grid) {
+        free(m.grid);
+        return status;
+    }
+    fit_scales(m.grid);
+    *view = &m.grid->view;
+    return SWE_OK;
 }

@@ -5,13 +5,15 @@
 #include "io/picture/measure.h"
 #include "io/picture/palette.h"
 
-#include <swe/mesh.h>
+#include <swe/stepper.h>
 
 typedef struct {
     double bed, slope_x, slope_y;
     double depth;       /* at the peak; zero on dry land */
     double first_shore; /* from 1 in the water at the start, through zero at its shore, to −1 */
 } spot;
+
+enum { WIDEST_SCENE = 1216, TALLEST_SCENE = 1000 }; /* in pixels */
 
 typedef struct scene scene;
 struct scene {
@@ -26,12 +28,11 @@ struct scene {
     bool (*look)(const scene *view, double east, double north, spot *seen);
 };
 
-/* The scene of a raster, with two depths for each cell. Release it with free(). */
-swe_status swi_raster_scene(const swe_mesh *mesh, const double *start_depth,
-                            const double *peak_depth, scene **view);
+/* The scene of a run on a raster. Release it with free(). In a team, only rank zero gets one. */
+swe_status swi_raster_scene(const swe_stepper *stepper, scene **view);
 
-/* The same for polygons. The mesh must outlive the scene, which one thread at a time may look at.
- */
+/* The same for polygons, with two depths for each cell. The mesh must outlive the scene, which one
+ * thread at a time may look at. */
 swe_status swi_polygon_scene(const swe_mesh *mesh, const double *start_depth,
                              const double *peak_depth, scene **view);
 

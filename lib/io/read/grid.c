@@ -1,190 +1,70 @@
-#include "io/read/grid.h"
-
+/* The values of an ESRI ASCII grid. Each job makes its own pass through the file. */
 #include "core/memory.h"
-#include "core/names.h"
-#include "io/read/letters.h"
-#include "io/read/limits.h"
-#include "io/read/number.h"
-#include "io/read/text.h"
-
-#include <math.h>
-
-enum { NCOLS, NROWS, XLLCORNER, YLLCORNER, XLLCENTER, YLLCENTER, CELLSIZE, DX, DY, NODATA, KEYS };
-static const char *const key_names[] = {"ncols",     "nrows",        "xllcorner", "yllcorner",
-                                        "xllcenter", "yllcenter",    "cellsize",  "dx",
-                                        "dy",        "nodata_value", NULL};
+#include "io/read/grid_reader.h"
+#include "mesh/raster.h"
 
 typedef struct {
-    const char *path;
-    const char *word; /* the present one, which is empty at the end of the file */
-    size_t length, line;
-    bool has_commas; /* between its words, so that none is a decimal mark */
-    double header[KEYS];
-    size_t header_line[KEYS]; /* zero for a key that is absent */
-} grid_reader;
+    text_stream *stream;
+    grid_reader header, values; /* at the first word of each, in the first piece */
+    double no_data;
+    esri_grid *grid;
+} grid_file;
 
-/* A grid that has been through a spreadsheet has the separators and quotes of CSV. */
-static bool parts_words(const grid_reader *reader, char c) {
-    return is_blank(c) || c == '\n' || c == ';' || c == '"' || (c == ',' && reader->has_commas);
-}
-
-static void next_word(grid_reader *reader) {
-    const char *at = reader->word + reader->length;
-    for (; parts_words(reader, *at); at++) reader->line += *at == '\n';
-    reader->word = at;
-    while (*at && !parts_words(reader, *at)) at++;
-    reader->length = (size_t)(at - reader->word);
-}
-
-/* A key and a number; or else any word and a lone number, since that may be a misspelt key. */
-static bool starts_header(grid_reader line) {
-    const short_word name = lower_word(line.word, line.length);
-    const size_t number = line.line;
-    next_word(&line);
-    if (!is_letter(*name.text) || line.line != number || !swi_starts_like_number(line.word))
-        return false;
-    for (size_t k = 0; key_names[k]; k++)
-        if (strcmp(name.text, key_names[k]) == 0) return true;
-    next_word(&line);
-    return line.line != number;
-}
-
-/* Goes to the header's first word, past any titles; or to the file's, if it finds no header. */
-static void find_header(grid_reader *reader) {
-    grid_reader ahead = *reader;
-    ahead.has_commas = true;
-    for (next_word(&ahead); ahead.length && ahead.line <= LAST_HEADER_LINE; next_word(&ahead)) {
-        if (starts_header(ahead)) {
-            const char *after = ahead.word + ahead.length;
-            *reader = ahead;
-            reader->has_commas = after[*after == '"'] == ',';
-            return;
-        }
-        ahead.length = strcspn(ahead.word, "\n");
-    }
-    next_word(reader);
-}
-
-static int shown_length(const grid_reader *reader) {
-    return reader->length < 40 ? (int)reader->length : 40;
-}
-
-static bool word_is_nan(const grid_reader *reader) {
-    const char *rest = after_prefix(reader->word + is_one_of(*reader->word, "+-"), "nan");
-    return rest == reader->word + reader->length;
-}
-
-static swe_status read_value(const grid_reader *reader, double *value) {
-    if (swi_parse_number(reader->word, reader->length, value)) return SWE_OK;
-    *value = NAN;
-    if (word_is_nan(reader)) return SWE_OK;
-    return BAD_LINE(reader->path, reader->line, "'%.*s' is not a finite number",
-                    shown_length(reader), reader->word);
-}
-
-static swe_status read_header_line(grid_reader *reader) {
-    size_t key = 0, line = reader->line;
-    if (swi_find_name("header key of an ESRI ASCII grid",
-                      lower_word(reader->word, (size_t)shown_length(reader)).text,
-                      swi_name_in_array, key_names, &key) != SWE_OK)
-        return BAD_LINE(reader->path, line, "%s", swe_error_message());
-    if (reader->header_line[key])
-        return BAD_LINE(reader->path, line, "'%s' was already given on line %zu", key_names[key],
-                        reader->header_line[key]);
-    reader->header_line[key] = line;
-
-    next_word(reader);
-    if (!reader->length || reader->line != line)
-        return BAD_LINE(reader->path, line, "'%s' has no value", key_names[key]);
-    TRY(read_value(reader, &reader->header[key]));
-    double value = reader->header[key];
-    if (key != NODATA && isnan(value))
-        return BAD_LINE(reader->path, line, "'%s' is NaN", key_names[key]);
-    if (key <= NROWS && (value < 1 || value != floor(value)))
-        return BAD_LINE(reader->path, line, "'%s' must be a whole number above zero, not %g",
-                        key_names[key], value);
-    if (key >= CELLSIZE && key <= DY && value <= 0)
-        return BAD_LINE(reader->path, line, "'%s' must be above zero, not %g", key_names[key],
-                        value);
-
-    next_word(reader);
-    if (reader->length && reader->line == line && !is_letter(*reader->word))
-        return BAD_LINE(reader->path, line, "'%s' has more than one value", key_names[key]);
-    return SWE_OK;
-}
-
-/* The value of whichever of two keys the header has. */
-static swe_status either(const grid_reader *reader, size_t usual, size_t other, double *value) {
-    const size_t *line = reader->header_line;
-    if (!line[usual] && !line[other])
-        return BAD_FILE(reader->path, "the header of the ESRI ASCII grid has no '%s'",
-                        key_names[usual]);
-    if (usual != other && line[usual] && line[other])
-        return BAD_LINE(reader->path, line[other], "the header has both '%s' and '%s'",
-                        key_names[usual], key_names[other]);
-    *value = reader->header[line[usual] ? usual : other];
-    return SWE_OK;
+static grid_reader go_back_to(const grid_file *file, grid_reader place) {
+    swi_stream_rewind(file->stream);
+    (void)swi_stream_read(file->stream, place.piece, GRID_PIECE);
+    place.stream = file->stream;
+    place.length = 0;
+    next_word(&place);
+    return place;
 }
 
 /* A spreadsheet writes 1,200 beside 950, where a decimal comma would be in every value. */
-static swe_status check_commas(const grid_reader *header, const grid_reader *values) {
-    grid_reader doubtful = {0};
+static swe_status check_commas(const grid_file *file) {
+    size_t header_words = 0;
+    for (grid_reader at = go_back_to(file, file->header); at.length && at.word < file->values.word;
+         next_word(&at))
+        header_words++;
+    short_word doubtful = {""};
+    size_t doubtful_line = 0, words = 0;
     bool some_lack_one = false;
-    for (grid_reader at = *header; at.length; next_word(&at)) {
+    for (grid_reader at = go_back_to(file, file->header); at.length; next_word(&at), words++) {
         double value = 0;
         if (swi_doubtful_mark(at.word, at.length) == ',') {
-            if (!doubtful.word) doubtful = at;
+            if (doubtful_line) continue;
+            doubtful = lower_word(at.word, (size_t)shown_length(&at));
+            doubtful_line = at.line;
         } else if (memchr(at.word, ',', at.length)) {
             return SWE_OK;
-        } else if (at.word >= values->word && swi_parse_number(at.word, at.length, &value)) {
-            some_lack_one |= value != values->header[NODATA];
+        } else if (words >= header_words && swi_parse_number(at.word, at.length, &value)) {
+            some_lack_one |= value != file->no_data;
         }
     }
-    if (!doubtful.word || !some_lack_one) return SWE_OK;
-    return BAD_LINE(header->path, doubtful.line,
-                    "'%.*s' is ambiguous: its ',' could mark decimals or thousands; write it "
+    if (!doubtful_line || !some_lack_one) return SWE_OK;
+    return BAD_LINE(file->header.path, doubtful_line,
+                    "'%s' is ambiguous: its ',' could mark decimals or thousands; write it "
                     "without thousands separators, or with a decimal point",
-                    shown_length(&doubtful), doubtful.word);
+                    doubtful.text);
 }
 
-static swe_status read_header(grid_reader *reader, esri_grid *grid) {
-    find_header(reader);
-    const grid_reader start = *reader;
-    while (is_letter(*reader->word) && !word_is_nan(reader)) TRY(read_header_line(reader));
-
-    double columns = 0, rows = 0;
-    TRY(either(reader, NCOLS, NCOLS, &columns));
-    TRY(either(reader, NROWS, NROWS, &rows));
-    TRY(either(reader, XLLCORNER, XLLCENTER, &grid->west));
-    TRY(either(reader, YLLCORNER, YLLCENTER, &grid->south));
-    TRY(either(reader, CELLSIZE, DX, &grid->dx));
-    TRY(either(reader, CELLSIZE, DY, &grid->dy));
-    if (reader->header_line[XLLCENTER]) grid->west -= grid->dx / 2;
-    if (reader->header_line[YLLCENTER]) grid->south -= grid->dy / 2;
-
-    if (columns * rows > MOST_FILE_ITEMS)
-        return BAD_FILE(
-            reader->path,
-            "the header promises %.15g columns by %.15g rows, but the limit is %d cells", columns,
-            rows, MOST_FILE_ITEMS);
-
-    /* Counting first means that a false header never decides what is allocated. */
-    size_t count = 0, last_line = reader->line;
-    for (grid_reader ahead = *reader; ahead.length; next_word(&ahead)) {
+/* Counting first means that a false header never decides what is allocated. */
+static swe_status check_count(const grid_file *file) {
+    const esri_grid *grid = file->grid;
+    size_t count = 0, last_line = file->values.line;
+    bool has_comma =
+        memchr(file->header.word, ',', (size_t)(file->values.word - file->header.word));
+    for (grid_reader at = go_back_to(file, file->values); at.length; next_word(&at), count++) {
         double unused = 0;
-        if (!swi_starts_like_number(ahead.word)) TRY(read_value(&ahead, &unused));
-        count++;
-        last_line = ahead.line;
+        if (!swi_starts_like_number(at.word)) TRY(read_value(&at, &unused));
+        has_comma = has_comma || memchr(at.word, ',', at.length);
+        last_line = at.line;
     }
-    if ((double)count != columns * rows)
-        return BAD_LINE(reader->path, last_line,
-                        "the header promises %.15g columns by %.15g rows, but the file holds %zu "
-                        "values: %s",
-                        columns, rows, count,
-                        (double)count < columns * rows ? "it is truncated" : "there are too many");
-    grid->columns = (size_t)columns;
-    grid->rows = (size_t)rows;
-    return strchr(start.word, ',') ? check_commas(&start, reader) : SWE_OK;
+    if (count == grid->columns * grid->rows) return has_comma ? check_commas(file) : SWE_OK;
+    return BAD_LINE(
+        file->values.path, last_line,
+        "the header promises %zu columns by %zu rows, but the file holds %zu values: %s",
+        grid->columns, grid->rows, count,
+        count < grid->columns * grid->rows ? "it is truncated" : "there are too many");
 }
 
 /* Programs print the greatest float to one precision in the header and to another below it. */
@@ -192,28 +72,90 @@ static bool is_no_data(double value, double mark) {
     return value == mark || (fabs(mark) > 1e30 && fabs(value / mark - 1) < 1e-4);
 }
 
-static swe_status read_values(grid_reader *reader, esri_grid *grid) {
-    grid->values = swi_allocate(grid->columns * grid->rows, sizeof *grid->values);
-    if (!grid->values) return SWE_NO_MEMORY;
-    for (size_t row = grid->rows; row-- > 0;)
-        for (size_t column = 0; column < grid->columns; column++) {
-            double *value = &grid->values[row * grid->columns + column];
-            TRY(read_value(reader, value));
-            if (is_no_data(*value, reader->header[NODATA])) *value = NAN;
-            next_word(reader);
+/* Fills in a band's `values`, or else how many each of its rows has. */
+static swe_status read_band(const grid_file *file, row_band band, double *values,
+                            uint64_t *with_data) {
+    const size_t columns = file->grid->columns;
+    grid_reader at = go_back_to(file, file->values);
+    for (size_t k = (file->grid->rows - band.first - band.count) * columns; k > 0; k--)
+        next_word(&at);
+    for (size_t row = band.count; row-- > 0;)
+        for (size_t column = 0; column < columns; column++, next_word(&at)) {
+            double value = 0;
+            TRY(read_value(&at, &value));
+            if (is_no_data(value, file->no_data)) value = NAN;
+            if (values) values[row * columns + column] = value;
+            else with_data[row] += !isnan(value);
         }
     return SWE_OK;
 }
 
-swe_status swi_grid_read(const char *path, esri_grid *grid) {
-    char *text = NULL;
-    TRY(swi_text_load(path, &text));
-    grid_reader reader = {.path = path, .word = text, .line = 1};
-    reader.header[NODATA] = -9999; /* the format's default */
+/* Each band ends as near as it can to its share of the sum, and leaves the others their least. */
+static row_band fair_band(const uint64_t *with_data, size_t rows, size_t rank, size_t ranks) {
+    double total = 0, before = 0;
+    for (size_t row = 0; row < rows; row++) total += (double)with_data[row];
+    row_band band = {0};
+    for (size_t k = 0, row = 0; k <= rank; k++) {
+        const size_t last = rows - HALO_ROWS * (ranks - 1 - k);
+        const double due = k + 1 == ranks ? INFINITY : total * (double)(k + 1) / (double)ranks;
+        band.first = row;
+        while (row < last &&
+               (row < band.first + HALO_ROWS || before + (double)with_data[row] / 2 < due))
+            before += (double)with_data[row++];
+        band.count = row - band.first;
+    }
+    return band;
+}
+
+/* To count the cells with data, each process takes an equal number of rows. */
+static swe_status find_share(const grid_file *file, swe_team *team, row_band *share) {
+    const size_t rows = file->grid->rows, rank = (size_t)rank_in(team),
+                 ranks = (size_t)size_of_team(team);
+    if (rows < HALO_ROWS * ranks)
+        return FAIL(SWE_UNSUPPORTED,
+                    "%s: its %zu rows are too few for %zu processes, which need %d each",
+                    file->values.path, rows, ranks, HALO_ROWS);
+    uint64_t *with_data = swi_allocate(rows, sizeof *with_data);
+    if (!with_data) return SWE_NO_MEMORY;
+    const size_t first = rows * rank / ranks, end = rows * (rank + 1) / ranks;
+    const swe_status status = swi_team_meet(
+        team, read_band(file, (row_band){first, end - first}, NULL, with_data + first));
+    if (status == SWE_OK) swi_team_merge(team, with_data, rows);
+    *share = fair_band(with_data, rows, rank, ranks);
+    free(with_data);
+    return status == SWE_OK ? swi_team_part(team) : status;
+}
+
+static swe_status read_file(grid_file *file, swe_team *team, row_band wanted) {
+    esri_grid *grid = file->grid;
+    (void)swi_stream_read(file->stream, file->values.piece, GRID_PIECE);
+    TRY(swi_grid_read_header(&file->values, &file->header, grid, &file->no_data));
+    TRY(check_count(file));
+    if (size_of_team(team) > 1) TRY(find_share(file, team, &wanted));
+    if (wanted.first > grid->rows) wanted.first = grid->rows;
+    if (wanted.count > grid->rows - wanted.first) wanted.count = grid->rows - wanted.first;
+    grid->kept = wanted;
+    grid->values = swi_allocate(grid->columns * wanted.count, sizeof *grid->values);
+    return grid->values ? read_band(file, wanted, grid->values, NULL) : SWE_NO_MEMORY;
+}
+
+static swe_status read_grid(const char *path, swe_team *team, row_band wanted, esri_grid *grid) {
     *grid = (esri_grid){0};
-    swe_status status = read_header(&reader, grid);
-    if (status == SWE_OK) status = read_values(&reader, grid);
+    grid_file file = {.grid = grid};
+    TRY(swi_stream_open(path, &file.stream, &(size_t){0}));
+    char *piece = swi_allocate(GRID_PIECE, 1);
+    file.values = (grid_reader){.path = path, .piece = piece, .word = piece, .line = 1};
+    const swe_status status =
+        swi_stream_close(file.stream, piece ? read_file(&file, team, wanted) : SWE_NO_MEMORY);
     if (status != SWE_OK) free(grid->values);
-    free(text);
+    free(piece);
     return status;
+}
+
+swe_status swi_grid_read(const char *path, row_band wanted, esri_grid *grid) {
+    return read_grid(path, NULL, wanted, grid);
+}
+
+swe_status swi_grid_read_share(const char *path, swe_team *team, esri_grid *grid) {
+    return read_grid(path, team, ALL_ROWS, grid);
 }

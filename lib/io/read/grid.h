@@ -2,15 +2,31 @@
 #ifndef SWI_IO_READ_GRID_H
 #define SWI_IO_READ_GRID_H
 
-#include <swe/base.h>
+#include <swe/team.h>
+
+/* Counted from the south. */
+typedef struct {
+    size_t first, count;
+} row_band;
 
 typedef struct {
     size_t columns, rows;
     double dx, dy, west, south;
-    double *values; /* from the south-west corner, as on a mesh; NaN for no data */
+    row_band kept;
+    double *values; /* of those rows, from the south-west, as on a mesh; NaN for no data */
 } esri_grid;
 
-/* After a success the caller frees `values`. */
-swe_status swi_grid_read(const char *path, esri_grid *grid);
+#define ALL_ROWS ((row_band){0, SIZE_MAX})
+
+/* Keeps those of the rows that the grid has. After a success the caller frees `values`. */
+swe_status swi_grid_read(const char *path, row_band wanted, esri_grid *grid);
+
+/* Keeps a band for each process of a team, with about as many values in each. */
+swe_status swi_grid_read_share(const char *path, swe_team *team, esri_grid *grid);
+
+/* For messages, which count from the top of the file: the row of the kept value at `index`. */
+static inline size_t row_in_file(const esri_grid *grid, size_t index) {
+    return grid->rows - grid->kept.first - index / grid->columns;
+}
 
 #endif

@@ -1,9 +1,11 @@
-/* A mesh from a file. */
+#include "io/read/mesh.h"
+
 #include <swe/io.h>
 
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "core/platform.h"
+#include "core/team.h"
 #include "io/mesh/formats.h"
 #include "io/read/letters.h"
 #include "io/read/projection.h"
@@ -11,46 +13,53 @@
 
 #include <math.h>
 
-static swe_status check_terrain(const char *path, const esri_grid *grid) {
-    size_t with_data = 0;
-    for (size_t cell = 0; cell < grid->columns * grid->rows; cell++) {
+static swe_status check_terrain(const char *path, swe_team *team, const esri_grid *grid) {
+    uint64_t with_data = 0;
+    for (size_t cell = 0; cell < grid->columns * grid->kept.count; cell++) {
         with_data += !isnan(grid->values[cell]);
         if (fabs(grid->values[cell]) > 1e30)
             return BAD_FILE(path,
                             "row %zu, column %zu holds %g, which is no elevation; if it marks a "
                             "gap, give it as NODATA_value",
-                            grid->rows - cell / grid->columns, cell % grid->columns + 1,
-                            grid->values[cell]);
+                            row_in_file(grid, cell), cell % grid->columns + 1, grid->values[cell]);
     }
+    TRY(swi_team_count(team, &with_data));
     if (with_data == 0) return BAD_FILE(path, "every cell is no-data");
-    return swi_check_in_metres(path, grid);
+    return swi_check_in_metres(path, team, grid);
 }
 
-static swe_status make_raster(const char *path, const esri_grid *grid, swe_mesh **mesh) {
-    size_t count = grid->columns * grid->rows;
+static swe_status make_raster(const char *path, swe_team *team, const esri_grid *grid,
+                              swe_mesh **mesh) {
+    size_t count = grid->columns * grid->kept.count;
     uint8_t *active = swi_allocate(count, sizeof *active);
     if (!active) return SWE_NO_MEMORY;
     for (size_t cell = 0; cell < count; cell++) active[cell] = !isnan(grid->values[cell]);
     swe_status status =
-        swe_mesh_create_raster(grid->columns, grid->rows, grid->dx, grid->dy, grid->west,
-                               grid->south, grid->values, active, count, mesh);
+        swe_team_create_raster(team, grid->columns, grid->kept.count, grid->dx, grid->dy,
+                               grid->west, grid->south, grid->values, active, count, mesh);
     free(active);
     return status == SWE_INVALID ? BAD_FILE(path, "%s", swe_error_message()) : status;
+}
+
+swe_status swi_mesh_read(const char *path, swe_team *team, swe_mesh **mesh) {
+    const char *extension = strrchr(swi_file_name(path), '.');
+    const bool is_gmsh = extension && after_prefix(extension, ".msh");
+    if (is_gmsh || (extension && same_word(extension, ".2dm"))) {
+        if (size_of_team(team) > 1)
+            return FAIL(SWE_UNSUPPORTED, "%s: " ONLY_RASTERS_ARE_SHARED, path);
+        return is_gmsh ? swi_gmsh_read(path, mesh) : swi_sms_read(path, mesh);
+    }
+    esri_grid grid;
+    TRY(swi_grid_read_share(path, team, &grid));
+    swe_status status = check_terrain(path, team, &grid);
+    if (status == SWE_OK) status = make_raster(path, team, &grid, mesh);
+    free(grid.values);
+    return status;
 }
 
 swe_status swe_mesh_read(const char *path, swe_mesh **mesh) {
     STANDARD_FP_MODE;
     REQUIRE(path);
     REQUIRE(mesh);
-    const char *extension = strrchr(swi_file_name(path), '.');
-    if (extension) {
-        if (after_prefix(extension, ".msh")) return swi_gmsh_read(path, mesh);
-        if (same_word(extension, ".2dm")) return swi_sms_read(path, mesh);
-    }
-    esri_grid grid;
-    TRY(swi_grid_read(path, &grid));
-    swe_status status = check_terrain(path, &grid);
-    if (status == SWE_OK) status = make_raster(path, &grid, mesh);
-    free(grid.values);
-    return status;
+    return swi_mesh_read(path, NULL, mesh);
 }

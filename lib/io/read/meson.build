@@ -1,8 +1,10 @@
 sources += files(
   'column.c',
   'date.c',
+  'encoding.c',
   'field.c',
   'grid.c',
+  'grid_header.c',
   'heading.c',
   'marks.c',
   'mesh.c',
@@ -17,6 +19,7 @@ sources += files(
   'record.c',
   'sections.c',
   'series.c',
+  'stream.c',
   'table.c',
   'text.c',
   'times.c',

@@ -65,8 +65,9 @@ static bool is_tile_of_arc_seconds(const esri_grid *grid) {
 
 /* Degrees taken for metres make every slope 100,000 times steeper. A model has such cliffs only
  * at its walls. */
-static bool is_cliffs_all_over(const esri_grid *grid) {
-    size_t slopes = 0, cliffs = 0, count = grid->columns * grid->rows;
+static swe_status find_cliffs(swe_team *team, const esri_grid *grid, bool *are_all_over) {
+    const size_t count = grid->columns * grid->kept.count;
+    uint64_t slopes = 0, cliffs = 0;
     for (size_t cell = 0; cell < count; cell++) {
         const double *bed = grid->values + cell;
         double along_x = (cell + 1) % grid->columns ? (bed[1] - *bed) / grid->dx : NAN;
@@ -75,18 +76,23 @@ static bool is_cliffs_all_over(const esri_grid *grid) {
         slopes += (size_t)!isnan(along_x) + (size_t)!isnan(along_y);
         cliffs += (size_t)(fabs(along_x) > CLIFF) + (size_t)(fabs(along_y) > CLIFF);
     }
-    return 4 * cliffs > slopes;
+    TRY(swi_team_count(team, &slopes));
+    TRY(swi_team_count(team, &cliffs));
+    *are_all_over = 4 * cliffs > slopes;
+    return SWE_OK;
 }
 
-swe_status swi_check_in_metres(const char *path, const esri_grid *terrain) {
+swe_status swi_check_in_metres(const char *path, swe_team *team, const esri_grid *terrain) {
     map_unit unit = UNSTATED;
     TRY(read_prj(path, ".prj", &unit));
     if (unit == UNSTATED) TRY(read_prj(path, ".PRJ", &unit));
     if (unit == DEGREES || unit == FEET)
         return BAD_FILE(path, "the grid is in %s, as its .prj file says; " REPROJECT,
                         unit == FEET ? "feet" : "degrees");
-    if (unit == UNSTATED && fits_the_globe(terrain) &&
-        (is_tile_of_arc_seconds(terrain) || is_cliffs_all_over(terrain)))
+    if (unit != UNSTATED || !fits_the_globe(terrain)) return SWE_OK;
+    bool is_cliffs = false;
+    TRY(find_cliffs(team, terrain, &is_cliffs));
+    if (is_tile_of_arc_seconds(terrain) || is_cliffs)
         return BAD_FILE(path,
                         "the grid seems to be in degrees, with cells of %g at (%g, %g); " REPROJECT
                         ". " OVERRULE,

@@ -7,7 +7,7 @@
 #include <swe/mesh.h>
 
 /* Refuses a grid that is not in metres, by the .prj file beside it or else by its numbers. */
-swe_status swi_check_in_metres(const char *path, const esri_grid *terrain);
+swe_status swi_check_in_metres(const char *path, swe_team *team, const esri_grid *terrain);
 
 /* The same for a mesh of polygons. */
 swe_status swi_check_polygons_in_metres(const char *path, const swe_mesh *mesh);

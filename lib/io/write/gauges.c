@@ -3,6 +3,7 @@
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "io/write/quote.h"
+#include "stepper/stepper.h"
 
 #include <swe/io.h>
 
@@ -54,7 +55,7 @@ swe_status swe_stepper_write_gauges(const swe_stepper *stepper, const char *path
     REQUIRE(stepper);
     REQUIRE(path);
     output_file *file = NULL;
-    TRY(swi_output_open(path, &file));
+    TRY(swi_output_open_for(stepper->mesh->team, path, &file));
     write_header(file);
     swe_status status = SWE_OK;
     for (size_t k = 0; status == SWE_OK && swe_stepper_gauge_name(stepper, k); k++)

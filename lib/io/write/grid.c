@@ -1,8 +1,7 @@
 /* A field as an ESRI ASCII grid. */
 #include "core/fpmode.h"
-#include "core/memory.h"
 #include "io/write/output.h"
-#include "io/write/shape.h"
+#include "mesh/raster.h"
 
 #include <swe/io.h>
 
@@ -10,30 +9,33 @@
 #include <math.h>
 #include <stdbool.h>
 
-/* Leaves NaN in `kept` for each cell that has no data. */
-static swe_status mask_values(const swe_mesh *mesh, const double *values, double *kept,
-                              size_t count) {
-    TRY(swe_mesh_get(mesh, "active", kept, count));
-    for (size_t cell = 0; cell < count; cell++) {
-        kept[cell] = kept[cell] != 0 ? values[cell] : NAN;
-        if (isinf(kept[cell]))
-            return FAIL(SWE_INVALID, "a grid cannot hold the infinite value in cell %zu", cell);
-    }
-    return SWE_OK;
+typedef struct {
+    const raster *grid;
+    const double *values;
+    double no_data;
+} grid_field;
+
+/* NaN for a cell that has no data. */
+static double value_in(const grid_field *field, size_t cell) {
+    return field->grid->mesh.active[cell] ? field->values[cell] : NAN;
 }
 
 /* A GIS compares in single precision, so a value near the marker would vanish too. */
-static bool any_near(const double *values, size_t count, double marker) {
-    for (size_t cell = 0; cell < count; cell++)
-        if (fabs(values[cell] - marker) <= 1e-6 * fabs(marker)) return true;
-    return false;
-}
-
-static swe_status choose_no_data(const double *values, size_t count, double *marker) {
-    *marker = -9999;
+static swe_status choose_no_data(grid_field *field) {
+    const swe_mesh *mesh = &field->grid->mesh;
+    field->no_data = -9999;
     for (int nines = 4; nines <= FLT_MAX_10_EXP; nines++) {
-        if (!any_near(values, count, *marker)) return SWE_OK;
-        *marker = *marker * 10 - 9;
+        double clashes = 0;
+        for (size_t cell = mesh->south_halo; cell < own_end(mesh); cell++) {
+            const double value = value_in(field, cell);
+            if (isinf(value))
+                return FAIL(SWE_INVALID, "a grid cannot hold the infinite value in cell %zu",
+                            mesh->first_cell + cell);
+            clashes += fabs(value - field->no_data) <= 1e-6 * fabs(field->no_data);
+        }
+        TRY(swi_team_meet_with(mesh->team, SWE_OK, &clashes));
+        if (clashes == 0) return SWE_OK;
+        field->no_data = field->no_data * 10 - 9;
     }
     return FAIL(SWE_INVALID, "the field leaves no number to mark no-data");
 }
@@ -45,9 +47,9 @@ static void write_key(output_file *file, const char *key, double value) {
     swi_output_text(file, "\n");
 }
 
-static void write_header(output_file *file, const raster_shape *shape, double no_data) {
+static void write_header(output_file *file, const raster *shape, double no_data) {
     write_key(file, "ncols", (double)shape->columns);
-    write_key(file, "nrows", (double)shape->rows);
+    write_key(file, "nrows", (double)shape->whole_rows);
     write_key(file, "xllcorner", shape->west);
     write_key(file, "yllcorner", shape->south);
     if (shape->dx == shape->dy) write_key(file, "cellsize", shape->dx);
@@ -58,19 +60,16 @@ static void write_header(output_file *file, const raster_shape *shape, double no
     write_key(file, "NODATA_value", no_data);
 }
 
-static swe_status write_grid(const char *path, const raster_shape *shape, const double *values) {
-    double no_data = 0;
-    TRY(choose_no_data(values, shape->columns * shape->rows, &no_data));
-    output_file *file = NULL;
-    TRY(swi_output_open(path, &file));
-    write_header(file, shape, no_data);
-    for (size_t row = shape->rows; row-- > 0;)
-        for (size_t column = 0; column < shape->columns; column++) {
-            double value = values[row * shape->columns + column];
-            swi_output_number(file, isnan(value) ? no_data : value);
-            swi_output_bytes(file, column + 1 < shape->columns ? " " : "\n", 1);
+static void write_rows(output_file *file, const void *source) {
+    const grid_field *field = source;
+    const swe_mesh *mesh = &field->grid->mesh;
+    const size_t columns = field->grid->columns;
+    for (size_t end = own_end(mesh); end > mesh->south_halo; end -= columns)
+        for (size_t cell = end - columns; cell < end; cell++) {
+            const double value = value_in(field, cell);
+            swi_output_number(file, isnan(value) ? field->no_data : value);
+            swi_output_bytes(file, cell + 1 < end ? " " : "\n", 1);
         }
-    return swi_output_close(file, SWE_OK);
 }
 
 swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double *values,
@@ -82,12 +81,13 @@ swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double 
     if (count != swe_mesh_cell_count(mesh))
         return FAIL(SWE_INVALID, "the field for %s has a length of %zu, but the mesh has %zu cells",
                     path, count, swe_mesh_cell_count(mesh));
-    raster_shape shape;
-    TRY(get_raster_shape(mesh, &shape));
-    double *kept = swi_allocate_doubles(count);
-    if (!kept) return SWE_NO_MEMORY;
-    swe_status status = mask_values(mesh, values, kept, count);
-    if (status == SWE_OK) status = write_grid(path, &shape, kept);
-    free(kept);
-    return status;
+    grid_field field = {swi_as_raster(mesh), values, 0};
+    if (!field.grid)
+        return FAIL(SWE_UNSUPPORTED, "%s: a grid needs a raster, and this mesh is of the kind '%s'",
+                    path, swe_mesh_kind(mesh));
+    TRY(choose_no_data(&field));
+    output_file *file = NULL;
+    TRY(swi_output_open_for(mesh->team, path, &file));
+    write_header(file, field.grid, field.no_data);
+    return swi_output_close(file, swi_output_in_turn(file, LAST_RANK_FIRST, write_rows, &field));
 }

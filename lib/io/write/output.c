@@ -12,7 +12,9 @@
 enum { BUFFER_SIZE = 1 << 16, MOST_DRAFTS = 1000 };
 
 struct output_file {
-    FILE *stream;
+    swe_team *team;
+    FILE *stream;     /* NULL but on rank zero */
+    byte_sink funnel; /* in another rank's turn */
     const char *path;
     char *target; /* the path with its links followed, so that a link stays a link */
     char *draft;  /* the name until the file is whole; NULL for a pipe or a device */
@@ -63,19 +65,26 @@ static swe_status open_stream(output_file *file) {
     return report_error(file);
 }
 
-swe_status swi_output_open(const char *path, output_file **file) {
+swe_status swi_output_open_for(swe_team *team, const char *path, output_file **file) {
     if (!*path) return FAIL(SWE_INVALID, "the path to write is empty");
     output_file *opened = swi_allocate(1, sizeof *opened);
     if (!opened) return SWE_NO_MEMORY;
     opened->path = path;
-    swe_status status = open_stream(opened);
+    opened->team = team;
+    swe_status status = rank_in(team) == 0 ? open_stream(opened) : SWE_OK;
     if (status == SWE_OK) *file = opened;
     else free_file(opened);
     return status;
 }
 
+swe_status swi_output_open(const char *path, output_file **file) {
+    return swi_output_open_for(NULL, path, file);
+}
+
 static void write_through(output_file *file, const void *bytes, size_t count) {
-    if (!file->error && fwrite(bytes, 1, count, file->stream) != count) note_error(file);
+    if (file->funnel.put) file->funnel.put(file->funnel.context, bytes, count);
+    else if (file->stream && !file->error && fwrite(bytes, 1, count, file->stream) != count)
+        note_error(file);
 }
 
 void swi_output_bytes(output_file *file, const void *bytes, size_t count) {
@@ -98,7 +107,36 @@ void swi_output_number(output_file *file, double value) {
     swi_output_bytes(file, number.text, number.length);
 }
 
-swe_status swi_output_close(output_file *file, swe_status status) {
+typedef struct {
+    output_file *file;
+    part_writer write;
+    const void *source;
+} turn;
+
+static void take_in(void *file, const void *bytes, size_t count) {
+    swi_output_bytes(file, bytes, count);
+}
+
+static void take_turn(const void *context, byte_sink into) {
+    const turn *own = context;
+    output_file *file = own->file;
+    if (!file->stream) {
+        file->buffered = 0;
+        file->funnel = into;
+    }
+    own->write(file, own->source);
+    write_through(file, file->buffer, file->buffered);
+    file->buffered = 0;
+    file->funnel = (byte_sink){0};
+}
+
+swe_status swi_output_in_turn(output_file *file, turns order, part_writer write,
+                              const void *source) {
+    return swi_team_funnel(file->team, order, take_turn, &(turn){file, write, source},
+                           (byte_sink){take_in, file});
+}
+
+static swe_status finish(output_file *file, swe_status status) {
     write_through(file, file->buffer, file->buffered);
     if (fflush(file->stream) != 0) note_error(file);
     /* Some disks tell that they are full only now. */
@@ -110,6 +148,12 @@ swe_status swi_output_close(output_file *file, swe_status status) {
         note_error(file);
     if (status == SWE_OK && file->error) status = report_error(file);
     if (status != SWE_OK && file->draft) (void)swi_file_remove(file->draft);
-    free_file(file);
     return status;
+}
+
+swe_status swi_output_close(output_file *file, swe_status status) {
+    const swe_status outcome = file->stream ? finish(file, status) : status;
+    swe_team *team = file->team;
+    free_file(file);
+    return status == SWE_OK ? swi_team_meet(team, outcome) : outcome;
 }

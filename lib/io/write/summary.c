@@ -2,6 +2,7 @@
 #include "core/error.h"
 #include "core/fpmode.h"
 #include "io/write/quote.h"
+#include "stepper/stepper.h"
 
 #include <swe/channel.h>
 #include <swe/io.h>
@@ -73,7 +74,7 @@ swe_status swe_stepper_write_summary(const swe_stepper *stepper, const char *pat
     REQUIRE(stepper);
     REQUIRE(path);
     output_file *file = NULL;
-    TRY(swi_output_open(path, &file));
+    TRY(swi_output_open_for(stepper->mesh->team, path, &file));
     write_member(file, "{\n  ", "version");
     swi_output_json_text(file, swe_library_version());
     swe_status status = write_totals(file, stepper);

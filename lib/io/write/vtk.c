@@ -5,82 +5,61 @@
 #include "io/write/quote.h"
 #include "io/write/vtk_array.h"
 #include "io/write/vtk_grid.h"
-#include "mesh/mesh.h"
+#include "stepper/readings.h"
 
 #include <swe/io.h>
 
-enum { DEPTH, LEVEL, VELOCITY_X, VELOCITY_Y, BED, PEAK_DEPTH, ARRIVAL, FIELDS };
-static const char *const field_names[FIELDS] = {"depth", "level",      "velocity_x", "velocity_y",
-                                                "bed",   "peak_depth", "arrival"};
-
+/* Of one value, or of two that make a vector. */
 typedef struct {
-    double time;
-    vtk_grid grid;
-    double *fields[FIELDS], (*velocity)[3];
-} frame;
+    reading parts[2];
+    size_t count;
+} cell_array;
 
-static swe_status gather_field(const swe_stepper *stepper, const swe_mesh *mesh, double time,
-                               size_t field, double *values) {
-    const char *name = field_names[field];
-    const size_t count = mesh->cell_count;
-    if (field < BED) TRY(swe_stepper_sample(stepper, time, name, values, count));
-    else if (field == BED) TRY(swe_mesh_get(mesh, name, values, count));
-    else TRY(swe_stepper_get_field(stepper, name, values, count));
-    for (size_t host = 0, kept = 0; host < count; host++)
-        if (mesh->active[inner_cell(mesh, host)])
-            values[kept++] = field == ARRIVAL && values[host] > time ? NAN : values[host];
-    return SWE_OK;
+static void pour_cells(const void *source, byte_sink into) {
+    const cell_array *array = source;
+    const reading *first = &array->parts[0];
+    const swe_mesh *mesh = first->stepper->mesh;
+    const bool is_arrival = strcmp(first->name, "arrival") == 0;
+    for (size_t host = mesh->south_halo; host < own_end(mesh); host++) {
+        const size_t cell = inner_cell(mesh, host);
+        if (!mesh->active[cell]) continue;
+        double values[3] = {0};
+        for (size_t k = 0; k < array->count; k++)
+            values[k] = swi_read_cell(&array->parts[k], 0, cell);
+        if (is_arrival && !(values[0] <= first->time)) values[0] = NAN;
+        into.put(into.context, values, array->count == 1 ? sizeof *values : sizeof values);
+    }
 }
 
-static swe_status gather(const swe_stepper *stepper, const swe_mesh *mesh, frame *f) {
-    for (size_t k = 0; k < FIELDS; k++) {
-        f->fields[k] = swi_allocate_doubles(mesh->cell_count);
-        if (!f->fields[k]) return SWE_NO_MEMORY;
-        TRY(gather_field(stepper, mesh, f->time, k, f->fields[k]));
+static swe_status output_piece(output_file *file, const swe_stepper *stepper, double time) {
+    static const char *const fields[][2] = {
+        {"depth"}, {"level"}, {"bed"}, {"peak_depth"}, {"arrival"}, {"velocity_x", "velocity_y"}};
+    TRY(swi_vtk_grid(file, stepper->mesh));
+    swi_output_text(file, "<CellData Scalars=\"depth\" Vectors=\"velocity\">\n");
+    for (size_t n = 0; n < COUNT_OF(fields); n++) {
+        const bool is_vector = fields[n][1];
+        cell_array array = {.count = is_vector ? 2 : 1};
+        for (size_t k = 0; k < array.count; k++) {
+            TRY(swi_find_reading(stepper, fields[n][k], &array.parts[k]));
+            array.parts[k].time = time;
+        }
+        TRY(swi_vtk_array(file, stepper->mesh->team,
+                          (vtk_array){"Float64", is_vector ? "velocity" : fields[n][0], is_vector,
+                                      pour_cells, &array}));
     }
-    f->velocity = swi_allocate(mesh->active_count, sizeof *f->velocity);
-    if (!f->velocity) return SWE_NO_MEMORY;
-    for (size_t cell = 0; cell < mesh->active_count; cell++) {
-        f->velocity[cell][0] = f->fields[VELOCITY_X][cell];
-        f->velocity[cell][1] = f->fields[VELOCITY_Y][cell];
-    }
-    return swi_vtk_grid_create(mesh, &f->grid);
-}
-
-static swe_status output_piece(output_file *file, const frame *f) {
-    const vtk_grid *grid = &f->grid;
-    const size_t cells = grid->cell_count;
-    swi_output_text(file, "<Piece NumberOfPoints=\"");
-    swi_output_number(file, (double)grid->point_count);
-    swi_output_text(file, "\" NumberOfCells=\"");
-    swi_output_number(file, (double)cells);
-    swi_output_text(file, "\">\n<Points>\n");
-    TRY(swi_vtk_array(file, "Float64", "Points", true, grid->points,
-                      grid->point_count * sizeof *grid->points));
-    swi_output_text(file, "</Points>\n<Cells>\n");
-    TRY(swi_vtk_array(file, "Int64", "connectivity", false, grid->corners,
-                      grid->corner_count * sizeof(int64_t)));
-    TRY(swi_vtk_array(file, "Int64", "offsets", false, grid->ends, cells * sizeof(int64_t)));
-    TRY(swi_vtk_array(file, "UInt8", "types", false, grid->types, cells));
-    swi_output_text(file, "</Cells>\n<CellData Scalars=\"depth\" Vectors=\"velocity\">\n");
-    for (size_t k = 0; k < FIELDS; k++)
-        if (k != VELOCITY_X && k != VELOCITY_Y)
-            TRY(swi_vtk_array(file, "Float64", field_names[k], false, f->fields[k],
-                              cells * sizeof(double)));
-    TRY(swi_vtk_array(file, "Float64", "velocity", true, f->velocity, cells * sizeof *f->velocity));
     swi_output_text(file, "</CellData>\n</Piece>\n");
     return SWE_OK;
 }
 
-static swe_status write_frame(const char *path, const frame *f) {
+static swe_status write_frame(const char *path, const swe_stepper *stepper, double time) {
     output_file *file = NULL;
-    TRY(swi_output_open(path, &file));
+    TRY(swi_output_open_for(stepper->mesh->team, path, &file));
     swi_vtk_start(file, "UnstructuredGrid");
     swi_output_text(file, "<UnstructuredGrid>\n<FieldData>\n<DataArray type=\"Float64\" "
                           "Name=\"TimeValue\" NumberOfTuples=\"1\" format=\"ascii\">");
-    swi_output_number(file, f->time);
+    swi_output_number(file, time);
     swi_output_text(file, "</DataArray>\n</FieldData>\n");
-    swe_status status = output_piece(file, f);
+    swe_status status = output_piece(file, stepper, time);
     swi_output_text(file, "</UnstructuredGrid>\n</VTKFile>\n");
     return swi_output_close(file, status);
 }
@@ -93,13 +72,8 @@ swe_status swe_stepper_write_vtk(const swe_stepper *stepper, double time, const 
     if (is_1d(mesh))
         return FAIL(SWE_UNSUPPORTED, "%s: VTK needs a raster or polygons; write a channel as CSV",
                     path);
-    frame f = {.time = time};
-    swe_status status = gather(stepper, mesh, &f);
-    if (status == SWE_OK) status = write_frame(path, &f);
-    for (size_t k = 0; k < FIELDS; k++) free(f.fields[k]);
-    free(f.velocity);
-    swi_vtk_grid_free(&f.grid);
-    return status;
+    TRY(swi_check_sample_time(stepper, time));
+    return write_frame(path, stepper, time);
 }
 
 static swe_status check_entry(const char *const *files, const double *times, size_t k) {

@@ -9,8 +9,13 @@
 /* Writes the XML declaration, and opens the VTKFile element that describes such arrays. */
 void swi_vtk_start(output_file *file, const char *type);
 
-/* `type` is VTK's name for that of the values. A vector has three of them. */
-swe_status swi_vtk_array(output_file *file, const char *type, const char *name, bool is_vector,
-                         const void *values, size_t bytes);
+typedef struct {
+    const char *type, *name; /* the first is VTK's name for that of the values */
+    bool is_vector;          /* of three values */
+    pourer pour;             /* gives this process's values */
+    const void *source;
+} vtk_array;
+
+swe_status swi_vtk_array(output_file *file, swe_team *team, vtk_array array);
 
 #endif

@@ -60,6 +60,7 @@ abstract type swe_scheme end
 abstract type swe_solver end
 abstract type swe_state end
 abstract type swe_stepper end
+abstract type swe_team end
 
 struct Bmi
     data::Ptr{Cvoid}
@@ -404,6 +405,33 @@ struct swe_structure_flow
     discharge::Cdouble
 end
 
+struct swe_exchange
+    size::Csize_t
+    status::swe_status
+    to::Int32
+    from::Int32
+    count::Csize_t
+    sent::Ptr{Cvoid}
+    received::Ptr{Cvoid}
+end
+
+struct swe_reduction
+    size::Csize_t
+    status::swe_status
+    count::Csize_t
+    words::Ptr{UInt64}
+end
+
+struct swe_team_hooks
+    size::Csize_t
+    rank::Int32
+    ranks::Int32
+    exchange::Ptr{Cvoid}
+    reduce::Ptr{Cvoid}
+    release::Ptr{Cvoid}
+    ranks_on_machine::Int32
+end
+
 @declare swe_error_message()::Cstring
 @declare swe_library_version()::Cstring
 @declare swe_bmi_register(model::Ptr{Bmi})::Ptr{Bmi}
@@ -644,3 +672,12 @@ end
 @declare swe_stepper_structure_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
 @declare swe_structure_type_name(index::Csize_t)::Cstring
 @declare swe_structure_setting_name(type::Cstring, index::Csize_t)::Cstring
+@declare swe_team_create(hooks::Ptr{swe_team_hooks}, data::Ptr{Cvoid},
+    team::Ptr{Ptr{swe_team}})::swe_status
+@declare swe_team_release(team::Ptr{swe_team})::Cvoid
+@declare swe_team_agree(team::Ptr{swe_team}, status::swe_status, message::Cstring)::swe_status
+@declare swe_team_create_raster(team::Ptr{swe_team}, columns::Csize_t, rows::Csize_t, dx::Cdouble,
+    dy::Cdouble, west::Cdouble, south::Cdouble, bed::Ptr{Cdouble}, active::Ptr{UInt8},
+    count::Csize_t, mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_team_build_case(team::Ptr{swe_team}, settings::Ptr{swe_case},
+    stepper::Ptr{Ptr{swe_stepper}})::swe_status

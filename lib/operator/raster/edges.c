@@ -26,6 +26,7 @@ static bool find_edge(const survey *s, int axis, int column, int row, edge *foun
     if (place[axis] % count[axis] != 0) return behind != ahead;
     int line = wrapped(place[1 - axis], count[1 - axis], true);
     size_t rim = s->rim_of[2 * axis + (ahead ? 0 : 1)][line];
+    if (rim == NO_CELL) return behind != ahead; /* the end of a halo */
     if (behind && ahead) return s->conditions[rim].kind != RIM_PERIODIC;
     if (s->conditions[rim].kind != RIM_WALL) found->rim = rim;
     else found->is_mirrored = !s->map->wraps[axis];
@@ -64,11 +65,13 @@ swe_status swi_edges_build(const raster *grid, const rim_condition *conditions, 
     size_t *south = rims + 2 * grid->rows;
     const survey s = {
         grid, conditions, &made, {rims, rims + grid->rows, south, south + grid->columns}};
+    for (size_t k = 0; k < 2 * (grid->rows + grid->columns); k++) rims[k] = NO_CELL;
     for (size_t k = 0; k < grid->mesh.rim_count; k++) {
         const rim_face *face = &grid->mesh.rim[k];
+        if (conditions[k].kind == RIM_PERIODIC) made.wraps[face->side < SOUTH ? X : Y] = true;
+        if (face->cell == NO_CELL) continue;
         size_t line = face->side < SOUTH ? face->cell / grid->columns : face->cell % grid->columns;
         s.rim_of[face->side][line] = k;
-        if (conditions[k].kind == RIM_PERIODIC) made.wraps[face->side < SOUTH ? X : Y] = true;
     }
     swe_status status = list_edges(&s, X);
     if (status == SWE_OK) status = list_edges(&s, Y);

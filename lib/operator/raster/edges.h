@@ -10,7 +10,7 @@ enum { X, Y, AXES };
 
 /* How far a tile's sweep reads beyond the tile: a cell for the slopes, one for the fluxes, and one
  * for the neighbours' outflows. In columns, one more keeps strips a multiple of LANES. */
-enum { ROW_HALO = 3, COLUMN_HALO = 4 };
+enum { ROW_HALO = HALO_ROWS, COLUMN_HALO = 4 };
 
 /* A face has the row and column of the cell to its east or north. */
 typedef struct {

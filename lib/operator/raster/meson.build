@@ -4,6 +4,7 @@ sources += files(
   'fluxes.c',
   'fused_fluxes.c',
   'fused_rises.c',
+  'halo.c',
   'jumps.c',
   'load.c',
   'operator.c',

@@ -1,6 +1,7 @@
 /* The operator on a raster: shares the tiles among the workers and gathers their results. */
 #include "core/error.h"
 #include "core/memory.h"
+#include "operator/raster/halo.h"
 #include "operator/raster/share.h"
 #include "operator/raster/tile.h"
 
@@ -66,10 +67,19 @@ static swe_status settle_tile(void *context, size_t index, size_t worker) {
     return SWE_OK;
 }
 
+static swe_status add_up_infiltration(const raster_operator *op, sweep *job) {
+    const tiling *tiles = &op->base.tiles;
+    const span rows = own_rows(op->grid);
+    TRY(swi_relay_take(op->grid->mesh.team, &job->infiltrated, sizeof job->infiltrated));
+    for (size_t k = strip_index(tiles, rows.from, 0); k < strip_index(tiles, rows.to, 0); k++)
+        job->infiltrated += op->infiltrated[k] * op->grid->dx * op->grid->dy;
+    return swi_relay_give(op->grid->mesh.team, &job->infiltrated, sizeof job->infiltrated);
+}
+
 static swe_status run_tiles(raster_operator *op, sweep *job, pool_task task) {
     const tiling *tiles = &op->base.tiles;
     thread_pool *pool = job->physics->pool;
-    const size_t count = swi_share_sweep(tiles, (span){0, tiles->rows}, job,
+    const size_t count = swi_share_sweep(tiles, own_rows(op->grid), job,
                                          task == sweep_tile ? op->rest.stirring : NULL, op->tasks);
     op->job = job;
     swe_status status = swi_pool_run(pool, count, task, op);
@@ -80,8 +90,11 @@ static swe_status run_tiles(raster_operator *op, sweep *job, pool_task task) {
         fastest = greater(fastest, op->results[k].fastest);
         job->face_fluxes += op->results[k].face_fluxes;
     }
-    for (size_t k = 0; job->exchanges[INFILTRATION].field && k < tiles->strip_count; k++)
-        job->infiltrated += op->infiltrated[k] * op->grid->dx * op->grid->dy;
+    status = swi_team_meet_with(op->grid->mesh.team, status, &fastest);
+    if (status == SWE_OK && op->grid->mesh.team)
+        status = swi_fill_raster_halo(op->grid, tiles, job, &op->rest);
+    if (status == SWE_OK && job->exchanges[INFILTRATION].field)
+        status = add_up_infiltration(op, job);
     job->to->signal_rate = fastest;
     job->to->settled = status == SWE_OK && job->mode != SWEEP_RATE;
     /* Stale values reach plug-ins as padding, so they must stay finite. */

@@ -1,4 +1,5 @@
 /* A raster that holds a problem in one dimension, whose steps may be as long as a channel's. */
+#include "core/error.h"
 #include "operator/raster/pipeline.h"
 
 /* Flow is parallel to an axis if no cell differs from its neighbour across it, or moves that way.
@@ -21,8 +22,14 @@ static double rate_along(const raster *grid, double gravity, const water *all, i
     return fastest / (axis == X ? grid->dx : grid->dy);
 }
 
-double swi_rate_of_parallel_flow(const swe_mesh *mesh, double gravity, const water *all) {
+swe_status swi_rate_of_parallel_flow(const swe_mesh *mesh, double gravity, const water *all,
+                                     double *rate) {
     const raster *grid = swi_as_raster(mesh);
-    if (!grid) return INFINITY;
-    return lesser(rate_along(grid, gravity, all, X), rate_along(grid, gravity, all, Y));
+    *rate = INFINITY;
+    for (int axis = X; grid && axis < AXES; axis++) {
+        double along = rate_along(grid, gravity, all, axis);
+        TRY(swi_team_meet_with(mesh->team, SWE_OK, &along));
+        *rate = lesser(*rate, along);
+    }
+    return SWE_OK;
 }

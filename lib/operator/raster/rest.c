@@ -31,7 +31,7 @@ void swi_rest_prepare(rest_map *map, const raster *grid, const tiling *tiles,
     for (size_t k = 0; k < grid->mesh.rim_count; k++) {
         const size_t cell = grid->mesh.rim[k].cell, width = (size_t)tiles->strip_width;
         const size_t column = cell % grid->columns;
-        if (conditions[k].kind != RIM_WALL)
+        if (conditions[k].kind != RIM_WALL && cell != NO_CELL)
             map->open[strip_index(tiles, (int)(cell / grid->columns), column / width)] |=
                 (blocks)1 << column % width / LANES;
     }

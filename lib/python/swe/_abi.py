@@ -108,6 +108,9 @@ class swe_state(ct.Structure): ...
 class swe_stepper(ct.Structure): ...
 
 
+class swe_team(ct.Structure): ...
+
+
 class Bmi(ct.Structure): ...
 
 
@@ -187,6 +190,15 @@ class swe_boundary_query(ct.Structure): ...
 
 
 class swe_structure_flow(ct.Structure): ...
+
+
+class swe_exchange(ct.Structure): ...
+
+
+class swe_reduction(ct.Structure): ...
+
+
+class swe_team_hooks(ct.Structure): ...
 
 
 swe_refinement_criterion = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_refinement_batch))
@@ -539,6 +551,33 @@ swe_structure_flow._fields_ = [
     ("discharge", ct.c_double),
 ]
 
+swe_exchange._fields_ = [
+    ("size", ct.c_size_t),
+    ("status", ct.c_int32),
+    ("to", ct.c_int32),
+    ("from", ct.c_int32),
+    ("count", ct.c_size_t),
+    ("sent", ct.c_void_p),
+    ("received", ct.c_void_p),
+]
+
+swe_reduction._fields_ = [
+    ("size", ct.c_size_t),
+    ("status", ct.c_int32),
+    ("count", ct.c_size_t),
+    ("words", POINTER(ct.c_uint64)),
+]
+
+swe_team_hooks._fields_ = [
+    ("size", ct.c_size_t),
+    ("rank", ct.c_int32),
+    ("ranks", ct.c_int32),
+    ("exchange", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_exchange))),
+    ("reduce", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_reduction))),
+    ("release", CFUNCTYPE(None, ct.c_void_p)),
+    ("ranks_on_machine", ct.c_int32),
+]
+
 # Each function's result, and its parameters.
 FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "swe_error_message": (ct.c_char_p, {}),
@@ -818,4 +857,15 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "index": ct.c_size_t}),
     "swe_structure_type_name": (ct.c_char_p, {"index": ct.c_size_t}),
     "swe_structure_setting_name": (ct.c_char_p, {"type": ct.c_char_p, "index": ct.c_size_t}),
+    "swe_team_create": (Status, {"hooks": POINTER(swe_team_hooks), "data": ct.c_void_p,
+        "team": POINTER(POINTER(swe_team))}),
+    "swe_team_release": (None, {"team": POINTER(swe_team)}),
+    "swe_team_agree": (Status, {"team": POINTER(swe_team), "status": ct.c_int32,
+        "message": ct.c_char_p}),
+    "swe_team_create_raster": (Status, {"team": POINTER(swe_team), "columns": ct.c_size_t,
+        "rows": ct.c_size_t, "dx": ct.c_double, "dy": ct.c_double, "west": ct.c_double,
+        "south": ct.c_double, "bed": POINTER(ct.c_double), "active": POINTER(ct.c_uint8),
+        "count": ct.c_size_t, "mesh": POINTER(POINTER(swe_mesh))}),
+    "swe_team_build_case": (Status, {"team": POINTER(swe_team), "settings": POINTER(swe_case),
+        "stepper": POINTER(POINTER(swe_stepper))}),
 }

@@ -58,7 +58,7 @@ swe_status swi_grid_sweep(swe_system *system, sweep *job, entry *rates) {
     if (g->halvings > 0 && job->exchanges[SINK].field) gather_taken(g);
     memset(rates, 0, stepper->ledger.count * sizeof *rates);
     swi_boundaries_book(set, rates);
-    swi_forcing_book(stepper, when, job, g->halvings, rates);
+    TRY(swi_forcing_book(stepper, when, job, g->halvings, rates));
     swi_measure_borders(g, job, rates + stepper->ledger.count);
     return SWE_OK;
 }

@@ -1,6 +1,5 @@
 sources += files(
   'criterion.c',
-  'finest.c',
   'hierarchy.c',
   'regrid.c',
   'richardson.c',

@@ -1,0 +1,108 @@
+#include "core/team.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+
+#include <stdio.h>
+#include <string.h>
+
+swe_status swe_team_create(const swe_team_hooks *hooks, void *data, swe_team **team) {
+    REQUIRE(hooks);
+    REQUIRE(team);
+    swe_team_hooks known = {0};
+    memcpy(&known, hooks, hooks->size < sizeof known ? hooks->size : sizeof known);
+    if (!known.exchange || !known.reduce)
+        return FAIL(SWE_INVALID, "a team's hooks need their size, 'exchange' and 'reduce'");
+    if (known.rank < 0 || known.rank >= known.ranks || known.ranks >= 1 << 30)
+        return FAIL(SWE_INVALID, "a team of %d has no rank %d", known.ranks, known.rank);
+    swe_team *made = swi_allocate(1, sizeof *made);
+    struct parcel *post = made ? swi_allocate(1, sizeof *post) : NULL;
+    if (!post) {
+        free(made);
+        return SWE_NO_MEMORY;
+    }
+    *made = (swe_team){.holders = 1, .hooks = known, .data = data, .post = post};
+    *team = made;
+    return SWE_OK;
+}
+
+swe_team *swi_team_hold(swe_team *team) {
+    if (team) atomic_fetch_add(&team->holders, 1);
+    return team;
+}
+
+void swe_team_release(swe_team *team) {
+    if (!team || atomic_fetch_sub(&team->holders, 1) > 1) return;
+    if (team->hooks.release) team->hooks.release(team->data);
+    free(team->post);
+    free(team);
+}
+
+void swi_team_merge(swe_team *team, void *values, size_t count) {
+    if (!team || team->is_broken || count == 0) return;
+    swe_reduction reduction = {sizeof reduction, SWE_UNFINISHED, count, values};
+    team->hooks.reduce(team->data, &reduction);
+    team->is_broken = reduction.status != SWE_OK;
+}
+
+void swi_team_exchange(swe_team *team, int32_t to, const void *sent, int32_t from, void *received,
+                       size_t bytes) {
+    if (!team || team->is_broken || bytes == 0 || (to == NOBODY && from == NOBODY)) return;
+    swe_exchange messages = {sizeof messages, SWE_UNFINISHED, to, from, bytes, sent, received};
+    team->hooks.exchange(team->data, &messages);
+    team->is_broken = messages.status != SWE_OK;
+}
+
+swe_status swi_team_part(const swe_team *team) {
+    if (!team || !team->is_broken) return SWE_OK;
+    return FAIL(SWE_HOST_FAILED, "a hook of the team failed, so rank %d has lost the others",
+                rank_in(team));
+}
+
+static void spread_message(swe_team *team, bool is_mine) {
+    uint64_t text[MESSAGE_CAPACITY / sizeof(uint64_t)] = {0};
+    if (is_mine) (void)snprintf((char *)text, sizeof text, "%s", swe_error_message());
+    swi_team_merge(team, text, COUNT_OF(text));
+    swi_set_message("%.*s", MESSAGE_CAPACITY - 1, (const char *)text);
+}
+
+/* A process that has returned to its host cannot try again with the others, so its failure comes
+ * first. Then comes any other, and last a wish to try again. Among equals, the lowest rank's does.
+ */
+enum { TO_RETRY, WITHIN_CALL, FROM_HOST, URGENCY_SHIFT = 62 };
+
+static swe_status meet(swe_team *team, uint64_t urgency, swe_status status, double *greatest) {
+    const uint64_t seniority = (uint64_t)(size_of_team(team) - rank_in(team));
+    const uint64_t claim = urgency << URGENCY_SHIFT | seniority << 32 | (uint32_t)status;
+    uint64_t words[2] = {status == SWE_OK ? 0 : claim};
+    memcpy(&words[1], greatest, sizeof *greatest); /* such doubles sort as their bits do */
+    swi_team_merge(team, words, COUNT_OF(words));
+    memcpy(greatest, &words[1], sizeof *greatest);
+    if (words[0]) spread_message(team, words[0] == claim);
+    TRY(swi_team_part(team));
+    status = (swe_status)(uint32_t)words[0];
+    team->all_know = words[0] >> URGENCY_SHIFT != TO_RETRY;
+    team->brought = words[0] >> URGENCY_SHIFT == FROM_HOST ? status : SWE_OK;
+    if (team->brought != SWE_OK)
+        (void)snprintf(team->message, sizeof team->message, "%s", swe_error_message());
+    return status;
+}
+
+swe_status swi_team_meet_with(swe_team *team, swe_status status, double *greatest) {
+    return team ? meet(team, status == SWE_RETRY ? TO_RETRY : WITHIN_CALL, status, greatest)
+                : status;
+}
+
+swe_status swi_team_meet(swe_team *team, swe_status status) {
+    return swi_team_meet_with(team, status, &(double){0});
+}
+
+swe_status swe_team_agree(swe_team *team, swe_status status, const char *message) {
+    if (status != SWE_OK && message) swi_set_message("%s", message);
+    if (!team) return status;
+    if (status == SWE_RETRY) status = SWE_UNSTABLE;
+    if (status == SWE_OK || !team->all_know) status = meet(team, FROM_HOST, status, &(double){0});
+    else if (team->brought != SWE_OK) status = FAIL(team->brought, "%s", team->message);
+    team->all_know = false;
+    return status;
+}

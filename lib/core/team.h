@@ -1,0 +1,86 @@
+/* How the processes of a team keep in step. With a null team, all of this does nothing.
+ *
+ * Every bout of talk starts with a meeting, and nothing in the bout can fail on one process alone.
+ * A process that fails between bouts returns to its host, whose swe_team_agree() is a meeting too.
+ * So it meets the others at their next one, wherever that is, and they all fail with it. */
+#ifndef SWI_CORE_TEAM_H
+#define SWI_CORE_TEAM_H
+
+#include "core/error.h"
+
+#include <swe/team.h>
+
+#include <stdatomic.h>
+#include <stdbool.h>
+
+struct swe_team {
+    atomic_size_t holders;
+    swe_team_hooks hooks;
+    void *data;
+    bool is_broken; /* a hook has failed, and none is called again */
+    bool all_know;  /* of the failure that is on its way to the host */
+    /* If a host brought that failure: as it was, before the others' calls added where they stood.
+     */
+    swe_status brought;
+    char message[MESSAGE_CAPACITY];
+    struct parcel *post; /* for swi_team_funnel() */
+};
+
+enum { NOBODY = -1 };
+
+static inline int32_t rank_in(const swe_team *team) { return team ? team->hooks.rank : 0; }
+static inline int32_t size_of_team(const swe_team *team) { return team ? team->hooks.ranks : 1; }
+
+/* The rank so many places on, or NOBODY. */
+static inline int32_t rank_beyond(const swe_team *team, int32_t places) {
+    const int32_t rank = rank_in(team) + places;
+    return rank >= 0 && rank < size_of_team(team) ? rank : NOBODY;
+}
+
+swe_team *swi_team_hold(swe_team *team);
+
+/* Returns the status, and sets the message, of the first process that brings a failure. */
+swe_status swi_team_meet(swe_team *team, swe_status status);
+
+/* The same, and finds the greatest of a value that is not below zero. */
+swe_status swi_team_meet_with(swe_team *team, swe_status status, double *greatest);
+
+/* Within a bout. Values of eight bytes, of which all processes but one at most have zero, become
+ * known to all. */
+void swi_team_merge(swe_team *team, void *values, size_t count);
+
+/* Within a bout. */
+void swi_team_exchange(swe_team *team, int32_t to, const void *sent, int32_t from, void *received,
+                       size_t bytes);
+
+/* Ends a bout: fails if a hook has. */
+swe_status swi_team_part(const swe_team *team);
+
+/* A bout in which a sum goes through the processes by rank, and so has the order of a single one's.
+ * Each adds its own terms between the two calls, and after the second all have the total. Its size
+ * is a multiple of eight bytes. */
+swe_status swi_relay_take(swe_team *team, void *sum, size_t bytes);
+swe_status swi_relay_give(swe_team *team, void *sum, size_t bytes);
+
+/* A bout that turns each process's count into the team's. */
+swe_status swi_team_count(swe_team *team, uint64_t *count);
+
+typedef struct {
+    void (*put)(void *context, const void *bytes, size_t count);
+    void *context;
+} byte_sink;
+
+/* A bout in which each process in turn pours bytes into the sink of rank zero. What is put in one
+ * call of at most PARCEL bytes arrives in one. */
+enum { PARCEL = 1 << 16 };
+typedef void (*pourer)(const void *source, byte_sink into);
+typedef enum { FIRST_RANK_FIRST, LAST_RANK_FIRST } turns;
+swe_status swi_team_funnel(swe_team *team, turns order, pourer pour, const void *source,
+                           byte_sink sink);
+
+struct parcel {
+    size_t count;
+    unsigned char bytes[PARCEL];
+};
+
+#endif

@@ -1,0 +1,63 @@
+/* An ESRI ASCII grid as a run of words. Only a piece of its text is in memory at a time. */
+#ifndef SWI_IO_READ_GRID_READER_H
+#define SWI_IO_READ_GRID_READER_H
+
+#include "io/read/grid.h"
+#include "io/read/letters.h"
+#include "io/read/number.h"
+#include "io/read/stream.h"
+#include "io/read/text.h"
+
+#include <math.h>
+
+/* The header lies in the first piece. */
+enum { GRID_PIECE = 1 << 18 };
+
+typedef struct {
+    const char *path;
+    text_stream *stream; /* NULL to stay within the piece */
+    char *piece;
+    const char *word; /* the present one, which is empty at the end */
+    size_t length, line;
+    bool has_commas; /* between its words, so that none is a decimal mark */
+} grid_reader;
+
+/* A grid that has been through a spreadsheet has the separators and quotes of CSV. */
+static inline bool parts_words(const grid_reader *reader, char c) {
+    return is_blank(c) || c == '\n' || c == ';' || c == '"' || (c == ',' && reader->has_commas);
+}
+
+static inline void next_word(grid_reader *reader) {
+    for (const char *at = reader->word + reader->length;; at = reader->piece) {
+        for (; parts_words(reader, *at); at++) reader->line += *at == '\n';
+        reader->word = at;
+        while (*at && !parts_words(reader, *at)) at++;
+        const size_t length = reader->length = (size_t)(at - reader->word);
+        if (*at || !reader->stream || length > GRID_PIECE / 2) return;
+        reader->word = memmove(reader->piece, reader->word, length);
+        if (!swi_stream_read(reader->stream, reader->piece + length, GRID_PIECE - length)) return;
+    }
+}
+
+static inline int shown_length(const grid_reader *reader) {
+    return reader->length < 40 ? (int)reader->length : 40;
+}
+
+static inline bool word_is_nan(const grid_reader *reader) {
+    const char *rest = after_prefix(reader->word + is_one_of(*reader->word, "+-"), "nan");
+    return rest == reader->word + reader->length;
+}
+
+static inline swe_status read_value(const grid_reader *reader, double *value) {
+    if (swi_parse_number(reader->word, reader->length, value)) return SWE_OK;
+    *value = NAN;
+    if (word_is_nan(reader)) return SWE_OK;
+    return BAD_LINE(reader->path, reader->line, "'%.*s' is not a finite number",
+                    shown_length(reader), reader->word);
+}
+
+/* Leaves `start` at the header's first word, and the reader at the first value. */
+swe_status swi_grid_read_header(grid_reader *reader, grid_reader *start, esri_grid *grid,
+                                double *no_data);
+
+#endif

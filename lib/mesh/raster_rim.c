@@ -1,0 +1,107 @@
+/* The faces round a raster. They are made from the beds behind them, which a team puts together. */
+#include "core/error.h"
+#include "core/memory.h"
+#include "mesh/raster.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LINES_AT_ONCE = 64 };
+
+/* The beds inwards from a side, along one row or column of the whole; NaN where there is no cell.
+ */
+typedef double bed_trend[TREND_CELLS];
+
+/* NO_CELL if the process does not hold it. */
+static size_t cell_from_side(const raster *grid, size_t side, size_t line, size_t inwards) {
+    const size_t length = side < SOUTH ? grid->columns : grid->whole_rows;
+    if (inwards >= length) return NO_CELL;
+    const size_t along = side == WEST || side == SOUTH ? inwards : length - 1 - inwards;
+    const size_t cell =
+        (side < SOUTH ? line * grid->columns + along : along * grid->columns + line) -
+        grid->mesh.first_cell;
+    return cell < grid->mesh.cell_count ? cell : NO_CELL;
+}
+
+static void note_trend(const raster *grid, size_t side, size_t line, bed_trend bed) {
+    const size_t length = side < SOUTH ? grid->columns : grid->whole_rows;
+    for (size_t k = 0; k < TREND_CELLS; k++) {
+        const size_t cell = cell_from_side(grid, side, line, k);
+        if (owns(&grid->mesh, cell)) bed[k] = grid->mesh.active[cell] ? grid->mesh.bed[cell] : NAN;
+        else bed[k] = k < length ? 0 : NAN;
+    }
+}
+
+/* Returns the new face's index, or NO_CELL where a no-data cell lies on the side. */
+static size_t add_face(raster *grid, size_t side, size_t line, const bed_trend bed) {
+    double distance[TREND_CELLS];
+    size_t count = 0;
+    for (; count < TREND_CELLS && !isnan(bed[count]); count++) distance[count] = (double)count;
+    if (count == 0) return NO_CELL;
+    const size_t index = grid->mesh.rim_count++;
+    const double middle = (double)line + 0.5;
+    rim_face *face = &grid->mesh.rim[index];
+    *face = (rim_face){.cell = cell_from_side(grid, side, line, 0),
+                       .side = side,
+                       .shape = &swi_unit_section,
+                       .normal_x = side_normals[side][0],
+                       .normal_y = side_normals[side][1],
+                       .width = side < SOUTH ? grid->dy : grid->dx,
+                       .spacing = side < SOUTH ? grid->dx : grid->dy,
+                       .fall = swi_fitted_fall(distance, bed, count),
+                       .position = side < SOUTH ? grid->south + middle * grid->dy
+                                                : grid->west + middle * grid->dx};
+    for (size_t k = 1; k < CELLS_BEHIND_FACE; k++)
+        face->inner[k - 1] = k < count ? cell_from_side(grid, side, line, k) : NO_CELL;
+
+    swe_mesh *frontier = grid->mesh.frontier;
+    if (!frontier) return index;
+    const size_t first = CELLS_BEHIND_FACE * frontier->rim_count++;
+    frontier->rim[index] = *face;
+    frontier->rim[index].cell = first;
+    for (size_t k = 1; k < CELLS_BEHIND_FACE; k++)
+        frontier->rim[index].inner[k - 1] = k < count ? first + k : NO_CELL;
+    memcpy(frontier->bed + first, bed, CELLS_BEHIND_FACE * sizeof *bed);
+    return index;
+}
+
+/* At both ends of some rows, or of some columns. */
+static void add_faces(raster *grid, size_t side, size_t first_line, size_t count) {
+    bed_trend beds[LINES_AT_ONCE][2];
+    for (size_t k = 0; k < 2 * count; k++)
+        note_trend(grid, side + k % 2, first_line + k / 2, beds[k / 2][k % 2]);
+    swi_team_merge(grid->mesh.team, beds, 2 * count * TREND_CELLS);
+    size_t *index =
+        grid->rim_index + 2 * (side == WEST ? first_line : grid->whole_rows + first_line);
+    for (size_t k = 0; k < count; k++, index += 2) {
+        for (size_t end = 0; end < 2; end++)
+            index[end] = add_face(grid, side + end, first_line + k, beds[k][end]);
+        for (size_t end = 0; end < 2; end++)
+            if (index[end] != NO_CELL) grid->mesh.rim[index[end]].opposite = index[1 - end];
+    }
+}
+
+static swe_status allocate_frontier(swe_mesh *mesh, size_t faces) {
+    swe_mesh *frontier = mesh->frontier = swi_allocate(1, sizeof *frontier);
+    if (!frontier) return SWE_NO_MEMORY;
+    frontier->kind = mesh->kind;
+    frontier->rim = swi_allocate(faces, sizeof *frontier->rim);
+    frontier->bed = swi_allocate(faces, CELLS_BEHIND_FACE * sizeof *frontier->bed);
+    return frontier->rim && frontier->bed ? SWE_OK : SWE_NO_MEMORY;
+}
+
+swe_status swi_raster_build_rim(raster *grid) {
+    const size_t most = 2 * (grid->columns + grid->whole_rows);
+    grid->mesh.rim = swi_allocate(most, sizeof *grid->mesh.rim);
+    grid->rim_index = swi_allocate(most, sizeof *grid->rim_index);
+    if (!grid->mesh.rim || !grid->rim_index) return SWE_NO_MEMORY;
+    if (grid->mesh.team) TRY(allocate_frontier(&grid->mesh, most));
+    TRY(swi_team_meet(grid->mesh.team, SWE_OK));
+    for (size_t side = WEST; side < SIDES; side += 2) {
+        const size_t lines = side == WEST ? grid->whole_rows : grid->columns;
+        for (size_t line = 0; line < lines; line += LINES_AT_ONCE)
+            add_faces(grid, side, line,
+                      lines - line < LINES_AT_ONCE ? lines - line : LINES_AT_ONCE);
+    }
+    return swi_team_part(grid->mesh.team);
+}

@@ -1,0 +1,23 @@
+mpi = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
+if not mpi.found()
+  subdir_done()
+endif
+
+mpi_include = include_directories('.')
+libswe_mpi = both_libraries(
+  'swe-mpi',
+  'team.c',
+  version: meson.project_version(),
+  dependencies: [swe_dep, mpi],
+  gnu_symbol_visibility: 'hidden',
+  link_args: '-Wl,--version-script=' + version_script,
+  link_depends: version_script,
+  install: true,
+)
+install_headers('swe/mpi.h', subdir: 'swe')
+
+swe_mpi_static_dep = declare_dependency(
+  sources: files('team.c'),
+  include_directories: mpi_include,
+  dependencies: [swe_static_dep, mpi],
+)

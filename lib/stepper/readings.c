@@ -1,0 +1,125 @@
+#include "stepper/readings.h"
+
+#include "core/fpmode.h"
+#include "core/names.h"
+#include "stepper/refine/hierarchy.h"
+
+static const char *const tier_fields[] = {"base_cell", "refinement", NULL};
+
+static const char *name_among(const swe_stepper *stepper, field_owner owner, size_t index) {
+    switch (owner) {
+    case OF_STEPPER: return swe_stepper_field_name(stepper, index);
+    case OF_MESH: return swe_mesh_field_name(stepper->mesh, index);
+    case OF_STATE: return swe_state_field_name(stepper->state, index);
+    default: return swi_name_in_array(tier_fields, index);
+    }
+}
+
+/* Turns a place among all the names into one among its owner's. */
+static field_owner owner_of(const swe_stepper *stepper, size_t *index) {
+    for (field_owner owner = OF_STEPPER; owner < OF_TIER; owner++) {
+        size_t count = 0;
+        while (name_among(stepper, owner, count)) count++;
+        if (*index < count) return owner;
+        *index -= count;
+    }
+    return OF_TIER;
+}
+
+static const char *any_name(const void *stepper, size_t index) {
+    const field_owner owner = owner_of(stepper, &index);
+    return name_among(stepper, owner, index);
+}
+
+swe_status swi_find_reading(const swe_stepper *stepper, const char *name, reading *found) {
+    *found = (reading){stepper, .name = name, .time = stepper->state->time};
+    TRY(swi_find_name("field", name, any_name, stepper, &found->index));
+    found->owner = owner_of(stepper, &found->index);
+    return SWE_OK;
+}
+
+swe_status swi_check_sample_time(const swe_stepper *stepper, double time) {
+    const swe_state *state = stepper->state;
+    const interval *step = &stepper->last_step;
+    const bool is_kept = step->before && stepper->seen_revision == state->revision;
+    if (time == state->time || (is_kept && time >= step->start && time <= step->end)) return SWE_OK;
+    return FAIL(SWE_INVALID, "the time %.10g is not within the step just taken (%.10g to %.10g)",
+                time, is_kept ? step->start : state->time, state->time);
+}
+
+swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const char *field,
+                              double *values, size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    reading r = {stepper, OF_STATE, .name = field, .time = time};
+    TRY(swi_state_find_field(stepper->state, field, &r.index));
+    TRY(swi_mesh_check_output(stepper->mesh, field, values, count));
+    TRY(swi_check_sample_time(stepper, time));
+    for (size_t cell = 0; cell < count; cell++)
+        values[host_cell(stepper->mesh, cell)] = swi_read_cell(&r, 0, cell);
+    return SWE_OK;
+}
+
+static const hierarchy *tiers_of(const swe_stepper *stepper) {
+    return stepper->pace.kind == &swi_refining_pace ? stepper->pace.own : NULL;
+}
+
+double swi_read_cell(const reading *r, int halvings, size_t cell) {
+    const swe_stepper *stepper = r->stepper;
+    const tier *t = halvings > 0 ? &tiers_of(stepper)->tiers[halvings] : NULL;
+    const swe_mesh *mesh = t ? t->kept.mesh : stepper->mesh;
+    const cell_water held = r->time != stepper->state->time
+                                ? swi_water_at_time(&stepper->last_step, cell, r->time)
+                                : water_in_cell(t ? &t->kept.water : &stepper->state->water, cell);
+    if (r->owner == OF_MESH) return swi_mesh_field_value(mesh, r->index, cell);
+    if (r->owner == OF_STATE) return swi_state_field_value(mesh, r->index, cell, held);
+    if (r->owner == OF_TIER)
+        return r->index == 0 ? (double)host_cell(stepper->mesh, cell >> halvings) : halvings;
+    const double value = swi_stepper_field_value(stepper, r->index, cell >> halvings);
+    if (!t || strncmp(r->name, "peak_", strlen("peak_")) != 0) return value;
+    return greater(value, depth_of_mass(mesh, cell, held.of[MASS]) +
+                              (strcmp(r->name, "peak_level") == 0 ? mesh->bed[cell] : 0));
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): once for each tier */
+static void visit_within(const hierarchy *h, int halvings, size_t cell, cell_visitor visit,
+                         void *context) {
+    const bool is_halved = h && halvings + 1 < h->count &&
+                           !h->tiers[halvings + 1].kept.is_absent[2 * cell] &&
+                           (halvings > 0 || swi_is_as_kept(h, cell));
+    if (!is_halved) visit(context, halvings, cell);
+    for (size_t half = 0; is_halved && half < 2; half++)
+        visit_within(h, halvings + 1, 2 * cell + half, visit, context);
+}
+
+void swi_visit_finest(const swe_stepper *stepper, size_t cell, cell_visitor visit, void *context) {
+    visit_within(tiers_of(stepper), 0, cell, visit, context);
+}
+
+typedef struct {
+    reading field;
+    double *values;
+    size_t capacity, count;
+} listing;
+
+static void list_value(void *context, int halvings, size_t cell) {
+    listing *list = context;
+    if (list->count < list->capacity)
+        list->values[list->count] = swi_read_cell(&list->field, halvings, cell);
+    list->count++;
+}
+
+swe_status swe_stepper_get_finest_field(const swe_stepper *stepper, const char *field,
+                                        double *values, size_t capacity, size_t *found) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    REQUIRE(found);
+    if (capacity > 0) REQUIRE(values);
+    listing list = {.capacity = capacity};
+    list.values = values;
+    TRY(swi_find_reading(stepper, field, &list.field));
+    for (size_t cell = 0; cell < stepper->mesh->cell_count; cell++)
+        swi_visit_finest(stepper, inner_cell(stepper->mesh, cell), list_value, &list);
+    *found = list.count;
+    return SWE_OK;
+}

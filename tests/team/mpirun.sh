@@ -1,0 +1,40 @@
+#!/bin/sh
+# mpirun.sh SWE_RUN SWE_RUN_MPI DEMO_FOLDER: under mpirun it writes the same files, and fails as one.
+set -eu
+alone=$1 shared=$2 demo=$3/dam-break.ini river=$3/../river/flood.ini
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+# Open MPI's own leaks are not ours to find.
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 ASAN_OPTIONS=detect_leaks=0
+export OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_btl=self,vader
+
+fail() {
+    echo "$1" >&2
+    cat "$scratch/errors" >&2
+    exit 1
+}
+
+# on RANKS STATUS ARGUMENT...
+on() {
+    ranks=$1 expected=$2 status=0
+    shift 2
+    timeout 200 mpirun -n "$ranks" "$shared" "$@" >"$scratch/output" 2>"$scratch/errors" || status=$?
+    [ "$status" = "$expected" ] || fail "on $ranks ranks the status is $status, not $expected"
+}
+
+said_once() {
+    [ "$(grep -c '^swe-run: ' "$scratch/errors")" = 1 ] || fail "it did not complain just once"
+    grep -q "$1" "$scratch/errors" || fail "it did not say '$1'"
+}
+
+set -- "$demo" --set run.end=20 --set output.fields_every=15
+"$alone" "$@" --out "$scratch/1" --quiet
+on 3 0 "$@" --out "$scratch/3"
+[ "$(grep -c '^Reached' "$scratch/output")" = 1 ] || fail "it did not report just once"
+diff -r -I '"seconds"' "$scratch/1" "$scratch/3"
+
+on 2 2 "$demo" --out "$scratch/1/final.csv"
+said_once 'a file has that name'
+on 2 2 "$river" --out "$scratch/river"
+said_once 'only a raster can be shared'

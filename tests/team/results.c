@@ -1,0 +1,109 @@
+/* A team writes the files of a single process. */
+#include "io/read/text.h"
+#include "threads.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static const char *const cases[] = {
+    /* A wave that runs into still water. */
+    "[initial]\nlevel = 0.3\n[run]\nend = 3\n",
+
+    "[physics]\nroughness = roughness.asc\n[run]\nend = 4\nthreads = 2\n"
+    "[boundary west]\ntype = discharge\nvalue = 30\n[boundary east]\ntype = rating\nvalue = "
+    "rating.csv\n"
+    "[boundary south]\ntype = open\n[boundary north]\ntype = level\nvalue = 0.6\n",
+
+    "[initial]\nlevel = 0.5\nvelocity_y = 0.3\n[physics]\nroughness = 0.03\n[run]\nend = 2\n"
+    "[scheme]\nintegrator = ssp-rk3\nlimiter = koren\nflux = roe\n"
+    "[boundary west]\ntype = open\n[boundary east]\ntype = normal-depth\nvalue = 0.01\n"
+    "[boundary gap]\nside = west\nrange = 2020 2040\ntype = weir\nvalue = 0.4\n",
+
+    "[physics]\nroughness = 0.03\nrain = 500\ninfiltration = 200\nwind_x = 10\n[run]\nend = 3\n"
+    "[region pump]\npolygon = 1010 2010, 1016 2010, 1016 2050, 1010 2050\ninflow = -20\n"
+    "[region spring]\ncircle = 1030 2005 2\ninflow = 3\n"
+    "[region levee]\npolygon = 1025 2000, 1027 2000, 1027 2070, 1025 2070\nraise = 1\n",
+
+    "[initial]\nlevel = 0.8\nvelocity_x = 2\n[run]\nend = 1\ndt = 0.02\n"
+    "[boundary west]\ntype = periodic\n[boundary east]\ntype = periodic\n"};
+
+static swe_status run_valley(swe_team *team, int rank, void *prefix) {
+    (void)rank;
+    return run_case(team, "valley.ini", prefix);
+}
+
+/* Without the line of the wall time. */
+static char *load(const char *prefix, const char *name, size_t *count) {
+    char path[64], *bytes = NULL;
+    (void)snprintf(path, sizeof path, "%s%s", prefix, name);
+    OK(swi_bytes_load(path, &bytes, count));
+    char *seconds = strstr(bytes, "\"seconds\"");
+    if (!seconds) return bytes;
+    const size_t length = strcspn(seconds, "\n");
+    memmove(seconds, seconds + length, strlen(seconds + length) + 1);
+    *count -= length;
+    return bytes;
+}
+
+START_TEST(two_three_and_five_processes_write_the_bytes_of_one) {
+    static const char *const names[] = {"summary.json", "final.csv", "arrival.asc", "records.csv",
+                                        "final.vtu",    "map.png",   "records.png"};
+    write_valley(cases[_i]);
+    const char *alone = _i == 0 ? "p1-" : "1-";
+    OK(run_case(NULL, "valley.ini", alone));
+    for (int ranks = 2; ranks <= MOST_RANKS; ranks += ranks - 1) {
+        char prefix[] = "t-";
+        if (_i == 0 && ranks == 3) prefix[0] = 'p';
+        OK(run_team(ranks, run_valley, prefix));
+        for (size_t k = 0; k < LENGTH(names) - (prefix[0] == 'p' ? 0 : 2); k++) {
+            size_t expected_count = 0, count = 0;
+            char *expected = load(alone, names[k], &expected_count),
+                 *found = load(prefix, names[k], &count);
+            ck_assert_msg(count == expected_count && memcmp(expected, found, count) == 0,
+                          "%s differs on %d ranks", names[k], ranks);
+            free(expected);
+            free(found);
+        }
+    }
+}
+END_TEST
+
+typedef struct {
+    double own_row, own_rows, active;
+} band;
+
+static swe_status measure_band(swe_team *team, int rank, void *bands) {
+    band *own = (band *)bands + rank;
+    swe_case *settings = NULL;
+    swe_stepper *stepper = NULL;
+    swe_status status = swe_case_read("wedge.ini", &settings);
+    if (status == SWE_OK) status = swe_team_build_case(team, settings, &stepper);
+    const swe_mesh *mesh = swe_state_mesh(swe_stepper_state(stepper));
+    if (status == SWE_OK) status = swe_mesh_get_property(mesh, "own_row", &own->own_row);
+    if (status == SWE_OK) status = swe_mesh_get_property(mesh, "own_rows", &own->own_rows);
+    if (status == SWE_OK) status = swe_mesh_get_property(mesh, "active_cells", &own->active);
+    swe_stepper_release(stepper);
+    swe_case_release(settings);
+    return status;
+}
+
+/* The southern 20 rows have one active cell each, and the northern 10 have two. */
+START_TEST(a_raster_is_split_by_its_active_cells) {
+    char grid[1000] = "ncols 2\nnrows 30\nxllcorner 0\nyllcorner 0\ncellsize 10\n";
+    for (size_t row = 0, at = strlen(grid); row < 30; row++)
+        at += (size_t)snprintf(grid + at, sizeof grid - at, row < 10 ? "0 0\n" : "0 -9999\n");
+    write_text("wedge.asc", grid);
+    write_text("wedge.ini", "[mesh]\nraster = wedge.asc\n[run]\nend = 1\n");
+    band bands[2];
+    OK(run_team(2, measure_band, bands));
+    ck_assert(bands[0].own_row == 0 && bands[0].own_rows == 20 && bands[0].active == 20 + 3 * 2);
+    ck_assert(bands[1].own_row == 20 && bands[1].own_rows == 10 && bands[1].active == 20 + 3);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    use_scratch_folders(tests);
+    tcase_add_loop_test(tests, two_three_and_five_processes_write_the_bytes_of_one, 0,
+                        LENGTH(cases));
+    tcase_add_test(tests, a_raster_is_split_by_its_active_cells);
+}
