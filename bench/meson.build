@@ -7,5 +7,8 @@ executable(
   build_by_default: false,
 )
 executable('open_case', 'open_case.c', dependencies: swe_dep)
+if mpi.found()
+  executable('mpi_costs', 'mpi_costs.c', dependencies: mpi)
+endif
 subdir('papers')
 subdir('methods')

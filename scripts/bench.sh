@@ -32,6 +32,12 @@ install_peers() {
     echo "ANUGA and Clawpack are in $build/peers"
 }
 
+bench_mpi() {
+    need mpirun
+    build_release examples/swe-run-mpi bench/mpi_costs
+    python3 bench/mpi.py "$build/release" "$1"
+}
+
 bench_growth() {
     build_release bench/open_case
     python3 bench/growth.py "$build/release/bench/open_case" "$@"
@@ -57,6 +63,7 @@ run_bench() {
     river | orders) bench_cases methods "$@" ;;
     real) bench_real "$(from_caller "${2:-$shared/data}")" "${@:3}" ;;
     speed) bench_speed "${@:2}" ;;
+    mpi) bench_mpi "$(from_caller "${2:-$shared/data}")" ;;
     peers) install_peers ;;
     python) bench_python "${@:2}" ;;
     growth) bench_growth "${@:2}" ;;
@@ -64,6 +71,7 @@ run_bench() {
         bench_cases papers
         bench_cases methods
         bench_speed
+        bench_mpi "$shared/data"
         bench_python
         bench_growth
         if [[ -d $shared/data ]]; then
