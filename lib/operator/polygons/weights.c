@@ -17,6 +17,12 @@
 /* Beyond this one ahead, it is a sliver. At two, a side's middle lies between the neighbours. */
 #define SLIVERS_BLEND 2.25
 
+/* In a ring of like cells, the squares of lengths differ by less than this share. */
+#define LIKENESS 1e-3
+
+/* More than rounded coordinates could move a side's middle off the path through the cells. */
+#define CLEARLY_ASIDE 1e-6
+
 /* More than any slope. */
 #define AMPLE_SLACK 1e30
 
@@ -29,7 +35,9 @@ typedef struct {
 
 static double cross(offset a, offset b) { return a.x * b.y - a.y * b.x; }
 
-static double square(offset a) { return a.x * a.x + a.y * a.y; }
+static double dot(offset a, offset b) { return a.x * b.x + a.y * b.y; }
+
+static double square(offset a) { return dot(a, a); }
 
 /* From a cell's centre to its sides' middles, and to the neighbours or mirror images beyond. */
 typedef struct {
@@ -104,15 +112,46 @@ static double weigh_line(const surroundings *s, offset point, double most, doubl
     return sum;
 }
 
-/* A fan of needles, as at the centre of a polar grid, would magnify noise, so it gets no slopes.
- * Two neighbours of each lie nearly opposite, and much nearer than the third. */
+static bool is_as_long(offset a, offset b) {
+    return fabs(square(a) - square(b)) < LIKENESS * square(a);
+}
+
+/* Whether two sides part a cell from its like in a ring, so near the ring's centre that their
+ * middles lie inside the path through the cells. Lines to such sides would blend in a little of the
+ * radial difference ahead, and more of it behind. A limiter then takes twice the difference ahead,
+ * from both sides of each face. So the sides swap values, and the flux feeds a ripple round the
+ * ring instead of damping it. */
+static bool is_in_tight_ring(const surroundings *s, size_t side, size_t other) {
+    const offset a = s->beyond[side], b = s->beyond[other], inwards = {a.x + b.x, a.y + b.y};
+    const size_t both[] = {side, other};
+    for (size_t k = 0; k < 2; k++) {
+        const offset middle = s->middle[both[k]], next = s->beyond[both[k]];
+        const offset from_next = {middle.x - next.x, middle.y - next.y},
+                     aside = {middle.x + from_next.x, middle.y + from_next.y};
+        if (!is_as_long(middle, from_next) || dot(aside, inwards) <= CLEARLY_ASIDE * square(a))
+            return false;
+    }
+    return is_as_long(a, b);
+}
+
+/* A fan of triangles, as at the centre of a polar grid, would magnify noise, so it gets no slopes.
+ * In an uneven fan, two neighbours of each lie nearly opposite, and much nearer than the third. */
 static bool is_in_fan(const surroundings *s) {
     for (size_t k = 0; s->count == 3 && k < 3; k++) {
         const offset a = s->beyond[k], b = s->beyond[(k + 1) % 3], far = s->beyond[(k + 2) % 3];
         const offset bend = {a.x + b.x, a.y + b.y};
         if (square(bend) < 0.2 * square(a) && 4 * square(a) < square(far)) return true;
+        if (is_in_tight_ring(s, k, (k + 1) % 3)) return true;
     }
     return false;
+}
+
+/* The line of a quadrilateral's side bends with the ring, and so blends nothing. */
+static void follow_ring(size_t side, double *behind, double *ahead) {
+    for (size_t k = 0; k < 4; k++) {
+        behind[k] = k == (side + 2) % 4;
+        ahead[k] = k == side;
+    }
 }
 
 /* Returns the heaviest blend. */
@@ -128,6 +167,7 @@ static double weigh_lines(layout *cells, size_t cell, const surroundings *s) {
                                                 HEAVY_AHEAD, ahead));
         line_weights *weights = weights_of(cells, cell, k);
         if (is_in_fan(s)) memset(behind, 0, sizeof behind);
+        if (s->count == 4 && is_in_tight_ring(s, k, (k + 2) % 4)) follow_ring(k, behind, ahead);
         double sum = 0;
         for (size_t across = 0; across < cells->slots_in_pack; across++) {
             sum += fabs(ahead[across]);

@@ -140,18 +140,34 @@ END_TEST
 static double column(double x, double y) { return hypot(x, y) < 8 ? 3 : 0; }
 static double column_in_a_pool(double x, double y) { return 0.5 + column(x, y); }
 
-START_TEST(a_round_dam_break_stays_round_on_the_polar_grid) {
-    const size_t sectors = (size_t[]){8, 12, 18, 36}[_i / 4];
-    plan p = {.depth = _i % 2 ? column : column_in_a_pool, .roughness = 0.01};
-    OK(swe_mesh_create_polar(0, 0, _i % 4 < 2 ? 0 : 2, 25, 25, sectors, &p.mesh));
+static void expect_round(size_t sectors, double hole, surface depth_at, double end) {
+    plan p = {.depth = depth_at, .roughness = 0.01};
+    OK(swe_mesh_create_polar(0, 0, hole, 25, 25, sectors, &p.mesh));
     model m = make_model(p);
-    OK(swe_stepper_advance(m.stepper, 4));
-    const double *depth = field(&m, "depth");
+    const double *depth = NULL;
+    for (int look = 1; look <= 4; look++) {
+        OK(swe_stepper_advance(m.stepper, look * end / 4));
+        depth = field(&m, "depth");
+        double worst = 0;
+        for (size_t k = 0; k < m.cells; k++)
+            worst = fmax(worst, fabs(depth[k] - depth[k - k % sectors]));
+        ck_assert_double_le(worst, 1e-12);
+    }
     ck_assert_double_gt(depth[m.cells - 1], 0.1);
-    /* Waves that converge on a disc's centre magnify roundings a millionfold. A ring has none. */
-    for (size_t k = 0; k < m.cells; k++)
-        ck_assert_double_le(fabs(depth[k] - depth[k - k % sectors]), _i % 4 < 2 ? 1e-8 : 1e-12);
     expect_sound(&m);
+}
+
+START_TEST(a_round_dam_break_stays_round_on_the_polar_grid) {
+    expect_round((size_t[]){8, 12, 18, 36}[_i / 4], _i % 4 < 2 ? 0 : 2,
+                 _i % 2 ? column : column_in_a_pool, 4);
+}
+END_TEST
+
+/* With few sectors a ripple could grow in the central triangles, and with more in the rings. */
+static const size_t sector_counts[] = {7, 9, 10, 11, 12, 13, 17, 18, 28, 36};
+
+START_TEST(waves_that_converge_on_a_discs_centre_again_and_again_stay_round) {
+    expect_round(sector_counts[_i], 0, column_in_a_pool, 30);
 }
 END_TEST
 
@@ -162,4 +178,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_seams_of_a_raster_leave_no_trace, 1, LENGTH(presets));
     ON_POLYGONS(tests, a_high_datum_and_map_coordinates_change_nothing);
     tcase_add_loop_test(tests, a_round_dam_break_stays_round_on_the_polar_grid, 0, 16);
+    tcase_add_loop_test(tests, waves_that_converge_on_a_discs_centre_again_and_again_stay_round, 0,
+                        LENGTH(sector_counts));
 }
