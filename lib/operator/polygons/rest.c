@@ -3,8 +3,8 @@
  * A strip is calm if nothing flows in it or beside it, the water there has one level, and no dry
  * ground lies below that. It rests if all round it are calm, for a step reaches two cells. Its
  * faces get no flux from either side, so no water is lost. */
-#include "operator/raster/rest.h"
 #include "operator/polygons/sweep.h"
+#include "operator/stillness.h"
 
 bool swi_polygons_may_rest(const sweep *job) {
     const physics *with = job->physics;

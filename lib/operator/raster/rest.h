@@ -9,6 +9,7 @@
 #include "mesh/raster.h"
 #include "operator/operator.h"
 #include "operator/raster/blocks.h"
+#include "operator/stillness.h"
 
 /* Every array but the last has an item for each strip. */
 typedef struct {
@@ -31,14 +32,5 @@ void swi_rest_prepare(rest_map *map, const raster *grid, const tiling *tiles,
 
 /* Brings `stirring` up to date for the start of a sweep. */
 void swi_find_stirring(rest_map *map, const raster *grid, const tiling *tiles, const sweep *job);
-
-/* Over an uneven bed a lake's fluxes balance only to rounding. So there, a level may differ by this
- * share of the depth, and water may move at so many m/s. */
-#define RIPPLE 0x1p-46
-#define CREEP 0x1p-43
-
-static inline bool flows(double h, double qx, double qy, double creep) {
-    return fabs(qx) + fabs(qy) > creep * h;
-}
 
 #endif
