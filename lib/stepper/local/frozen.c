@@ -94,6 +94,18 @@ static bool is_at_front(const frozen *f, const double *area, size_t cell) {
     return false;
 }
 
+enum { BLOCK = 256 };
+
+/* The fastest wave in sight of each cell. */
+KERNEL(look_round, (const double *speeds, size_t count, double *seen), (speeds, count, seen)) {
+    FOR_EACH (i, count) {
+        double speed = speeds[i];
+        UNROLLED for (size_t k = 1; k <= 2 * (size_t)SIGHT; k++) speed =
+            greater(speed, speeds[i + k]);
+        seen[i] = speed;
+    }
+}
+
 /* Lists the cells whose fluxes are due, and gives each the steps for which it will keep them. Those
  * end on a multiple of their number, so that cells of one level stay together. */
 static node_list find_due(const swe_stepper *stepper, frozen *f, const double *area) {
@@ -102,27 +114,41 @@ static node_list find_due(const swe_stepper *stepper, frozen *f, const double *a
         lesser(MOST_GROWTH * courant, stepper->scheme.part[INTEGRATOR].integrator.courant_limit);
     int most = 0;
     while (most < MOST_DOUBLINGS && f->steps % (UINT64_C(2) << most) == 0) most++;
+    /* Copies, since a store to a cell's bytes would have the originals read again. */
+    const double dt = f->dt, *speeds = f->speeds;
+    const bool is_first = f->steps == 0;
+    kept_cell *own = f->cells;
     size_t count = 0;
-    for (uint32_t cell = 0; cell < f->graph.count; cell++) {
-        kept_cell *own = &f->cells[cell];
-        double speed = 0;
-        UNROLLED for (size_t k = 0; k <= 2 * (size_t)SIGHT; k++) speed =
-            greater(speed, f->speeds[cell + k]);
-        own->age += f->dt;
-        if (f->steps > 0 && --own->steps_left > 0 && own->age * speed <= limit * own->length &&
-            fabs(area[cell] - own->area) <= MOST_CHANGE * own->area)
-            continue;
-        const int allowed = own->is_at_link || is_at_front(f, area, cell) ? 0 : most;
-        int doublings = 0;
-        while (doublings < allowed && (2 << doublings) * f->dt * speed <= courant * own->length)
-            doublings++;
-        own->doublings = (uint8_t)doublings;
-        own->steps_left = (uint8_t)(1 << doublings);
-        own->age = f->dt;
-        own->area = area[cell];
-        f->due[count++] = cell;
+    for (size_t first = 0; first < f->graph.count; first += BLOCK) {
+        const size_t length = f->graph.count - first < BLOCK ? f->graph.count - first : BLOCK;
+        double seen[BLOCK];
+        look_round(stepper->physics.isa, speeds + first, length, seen);
+        for (size_t i = 0, cell = first; i < length; i++, cell++, own++) {
+            const double speed = seen[i], age = own->age += dt;
+            if (!is_first && --own->steps_left > 0 && age * speed <= limit * own->length &&
+                fabs(area[cell] - own->area) <= MOST_CHANGE * own->area)
+                continue;
+            int doublings = 0;
+            while (doublings < most && (2 << doublings) * dt * speed <= courant * own->length)
+                doublings++;
+            if (doublings > 0 && (own->is_at_link || is_at_front(f, area, cell))) doublings = 0;
+            own->doublings = (uint8_t)doublings;
+            own->steps_left = (uint8_t)(1 << doublings);
+            own->age = dt;
+            own->area = area[cell];
+            f->due[count++] = (uint32_t)cell;
+        }
     }
     return (node_list){f->due, count};
+}
+
+static node_list group_of(frozen *f, node_list due, int doublings) {
+    size_t count = 0;
+    for (size_t k = 0; k < due.count; k++) {
+        f->group[count] = due.all[k];
+        count += f->cells[due.all[k]].doublings == doublings;
+    }
+    return (node_list){f->group, count};
 }
 
 static swe_status before_sweep(swe_stepper *stepper, void *own, sweep *job) {
@@ -134,10 +160,8 @@ static swe_status before_sweep(swe_stepper *stepper, void *own, sweep *job) {
     within_part.within = &f->chosen.part;
     for (int doublings = MOST_DOUBLINGS; doublings >= 0; doublings--) {
         if (!(present >> doublings & 1)) continue;
-        size_t count = 0;
-        for (size_t k = 0; k < due.count; k++)
-            if (f->cells[due.all[k]].doublings == doublings) f->group[count++] = due.all[k];
-        swi_part_choose(&f->chosen, &f->graph, (node_list){f->group, count});
+        const node_list group = present == 1U << doublings ? due : group_of(f, due, doublings);
+        swi_part_choose(&f->chosen, &f->graph, swi_part_runs(&f->chosen, group));
         swi_part_close(&f->chosen, &f->graph, &stepper->op->tiles);
         sweep ahead = *job;
         ahead.fluxes = FREEZE_FLUXES;

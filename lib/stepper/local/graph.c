@@ -4,8 +4,8 @@
 #include "mesh/channel.h"
 
 void swi_graph_free(node_graph *freed) {
-    void *arrays[] = {freed->first_beside, freed->beside, freed->first_crossing, freed->crossings,
-                      freed->tied};
+    void *arrays[] = {freed->first_beside, freed->beside, freed->first_crossing,
+                      freed->crossings,    freed->tied,   freed->next_joint};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
     *freed = (node_graph){0};
 }
@@ -36,6 +36,17 @@ static void list_beside(node_graph *graph, size_t node) {
         end += seen == end;
     }
     graph->first_beside[node + 1] = end;
+}
+
+static void find_joints(node_graph *graph) {
+    for (uint32_t node = (uint32_t)graph->count; node-- > 0;) {
+        const node_list beside = nodes_beside(graph, node);
+        size_t in_line = 0;
+        for (size_t k = 0; k < beside.count; k++)
+            in_line += beside.all[k] + 1 == node || beside.all[k] == node + 1;
+        const bool is_joint = in_line != 2 || beside.count != 2 || graph->tied[node] != node;
+        graph->next_joint[node] = is_joint ? node : graph->next_joint[node + 1];
+    }
 }
 
 /* Two rings become one when two of their nodes swap successors. */
@@ -73,8 +84,10 @@ swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_o
                           .shift = op->stencil.node_shift,
                           .first_beside = swi_allocate(count + 1, sizeof *graph->first_beside),
                           .first_crossing = swi_allocate(count + 1, sizeof *graph->first_crossing),
-                          .tied = swi_allocate(count, sizeof *graph->tied)};
-    if (!graph->first_beside || !graph->first_crossing || !graph->tied) return SWE_NO_MEMORY;
+                          .tied = swi_allocate(count, sizeof *graph->tied),
+                          .next_joint = swi_allocate(count, sizeof *graph->next_joint)};
+    if (!graph->first_beside || !graph->first_crossing || !graph->tied || !graph->next_joint)
+        return SWE_NO_MEMORY;
     uint32_t *first = graph->first_crossing;
     for (size_t node = 0; node < count; node++)
         first[node + 1] = first[node] + list_crossings(graph, op, node, NULL);
@@ -87,5 +100,6 @@ swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_o
         graph->tied[node] = node;
     }
     tie_links(graph, mesh, with, set);
+    find_joints(graph);
     return SWE_OK;
 }

@@ -116,7 +116,7 @@ swe_status swi_end_result(const grid *g) {
 }
 
 /* A boundary sets all its faces at once, from their cells and the next ones inwards. */
-void swi_grid_choose(grid *g, node_list own) {
+void swi_grid_choose(grid *g, node_runs own) {
     const boundary_set *set = &g->stepper->boundaries;
     swi_part_choose(&g->chosen, &g->graph, own);
     for (const boundary *b = set->all; b < set->all + set->count; b++)
@@ -153,8 +153,8 @@ void swi_grid_accept(grid *g, period step) {
     for (size_t k = 0; k < g->physics.cut_count; k++)
         if (is_own(&g->chosen.part, g->cuts[k].cell))
             stepper->physics.cuts[k].flow = g->cuts[k].flow;
-    for (size_t k = 0; k < g->chosen.own_count; k++) {
-        g->is_ahead[g->chosen.nodes[k]] = true;
-        g->step[g->chosen.nodes[k]] = step;
-    }
+    set_marks(g->is_ahead, g->chosen.own, true);
+    FOR_SPANS (run, g->chosen.own)
+        for (period *own = g->step + run->from, *end = g->step + run->to; own < end; own++)
+            *own = step;
 }

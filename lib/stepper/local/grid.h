@@ -82,7 +82,7 @@ void swi_begin_result(swe_stepper *stepper);
 swe_status swi_end_result(const grid *g);
 
 /* Chooses the part to step. None of its nodes is ahead. */
-void swi_grid_choose(grid *g, node_list own);
+void swi_grid_choose(grid *g, node_runs own);
 
 /* One step of the part into the end vector, which is all that changes. */
 swe_status swi_grid_attempt(grid *g, period step);
@@ -91,10 +91,10 @@ swe_status swi_grid_attempt(grid *g, period step);
 void swi_grid_accept(grid *g, period step);
 
 /* Adds to the end vector what nodes are owed, once their neighbours have come up with them. */
-void swi_grid_pay(grid *g, node_list nodes);
+void swi_grid_pay(grid *g, node_runs nodes);
 
 /* Makes that the nodes' water, and has their neighbours make good any overdraft. */
-swe_status swi_grid_catch_up(grid *g, node_list nodes);
+swe_status swi_grid_catch_up(grid *g, node_runs nodes);
 
 /* Opens the entries of the part's borders. */
 void swi_open_borders(grid *g);

@@ -20,8 +20,8 @@ enum { PLANNED_HALVINGS = 7, MOST_HALVINGS = 13 };
 typedef struct {
     grid grid;
     lookahead waves;
-    uint32_t *lists; /* all the nodes, and then room for them at each depth */
-    maxima trial;    /* with the stepper's own `start` and `mark` */
+    span *lists;  /* room for the nodes at each depth */
+    maxima trial; /* with the stepper's own `start` and `mark` */
     bool is_measured;
 } levels;
 
@@ -43,8 +43,7 @@ static swe_status create(swe_stepper *stepper, levels *l) {
         (maxima){.peak = swi_allocate_doubles(cells), .arrival = swi_allocate_doubles(cells)};
     if (!l->trial.peak || !l->trial.arrival) return SWE_NO_MEMORY;
     const size_t nodes = (cells >> stepper->op->stencil.node_shift) + 1;
-    l->lists = swi_allocate((MOST_HALVINGS + 2) * nodes, sizeof *l->lists);
-    for (uint32_t node = 0; l->lists && node < nodes; node++) l->lists[node] = node;
+    l->lists = swi_allocate((MOST_HALVINGS + 1) * nodes, sizeof *l->lists);
     return l->lists ? SWE_OK : SWE_NO_MEMORY;
 }
 
@@ -63,7 +62,7 @@ static swe_status measure(swe_stepper *stepper, levels *l) {
     memset(l->waves.rates, 0, stepper->mesh->cell_count * sizeof *l->waves.rates);
     now->settled = false;
     TRY(swi_system_check(&stepper->system, now));
-    for (size_t node = 0; node < l->grid.graph.count; node++) swi_note_waves(&l->waves, node);
+    swi_note_waves(&l->waves, (span){0, (int)l->grid.graph.count});
     l->is_measured = true;
     return SWE_OK;
 }
@@ -75,7 +74,7 @@ static swe_status plan(swe_stepper *stepper, void *own, double *dt) {
     const double shortest = ROOM * *dt, most_rate = swi_stepper_courant(stepper) / shortest;
     size_t able[PLANNED_HALVINGS + 1] = {0}, wet = 0; /* by how often they can double that step */
     for (size_t node = 0; node < l->grid.graph.count; node++) {
-        const double rate = l->waves.nodes[node].rate;
+        const double rate = l->waves.rate[node];
         int doublings = 0;
         if (rate == 0) continue;
         while (doublings < PLANNED_HALVINGS && rate * (2 << doublings) <= most_rate) doublings++;
@@ -96,16 +95,17 @@ static swe_status plan(swe_stepper *stepper, void *own, double *dt) {
     return SWE_OK;
 }
 
-/* The idle nodes of a step are dry, and nothing can wet them in it but a neighbour's flux. */
+/* The idle nodes of a step are dry, and nothing can wet them in it but a neighbour's flux. Each
+ * is a run of its own. */
 typedef struct {
-    node_list fast, swept, idle;
+    node_runs fast, swept, idle;
 } sorting;
 
-static bool is_idle(const levels *l, uint32_t node) {
+/* Of a node that feels no wave. */
+static bool is_left_dry(const levels *l, size_t node) {
     const grid *g = &l->grid;
     const forcing *f = &g->stepper->forcing;
-    if (l->waves.nodes[node].felt > 0 || g->graph.tied[node] != node || f->heaviest_rain > 0)
-        return false;
+    if (g->graph.tied[node] != node || f->heaviest_rain > 0) return false;
     const span cells = cells_of_node(&g->graph, node);
     for (size_t n = 0; n < CONSERVED; n++)
         for (int cell = cells.from; cell < cells.to; cell++)
@@ -113,53 +113,78 @@ static bool is_idle(const levels *l, uint32_t node) {
     return is_empty(overlap(cells, f->fed[cells.from / g->op->tiles.strip_width]));
 }
 
-/* Keeps the order of all but the idle nodes. */
-static sorting sort_nodes(const levels *l, node_list nodes, double dt, uint32_t *list) {
-    swi_find_fast(&l->waves, nodes, dt, (1 + 1e-3) * swi_stepper_courant(l->grid.stepper));
-    size_t fast = 0, idle = nodes.count;
-    for (size_t k = 0; k < nodes.count; k++)
-        if (l->waves.nodes[nodes.all[k]].is_fast) list[fast++] = nodes.all[k];
-    size_t swept = fast;
-    for (size_t k = 0; k < nodes.count; k++)
-        if (!l->waves.nodes[nodes.all[k]].is_fast)
-            list[is_idle(l, nodes.all[k]) ? --idle : swept++] = nodes.all[k];
-    return (sorting){{list, fast}, {list + fast, swept - fast}, {list + idle, nodes.count - idle}};
-}
-
-/* Has the nodes that a step failed, or else all that took it, count as too fast for it. */
-static void hurry(levels *l, node_list swept, double dt, bool is_valid) {
-    const swe_stepper *stepper = l->grid.stepper;
-    for (size_t k = 0; k < swept.count; k++) {
-        node_waves *own = &l->waves.nodes[swept.all[k]];
-        const node_waves before = *own;
-        if (!is_valid) {
-            own->rate = 2 * swi_stepper_courant(stepper) / dt;
-            continue;
-        }
-        swi_note_waves(&l->waves, swept.all[k]);
-        if (swi_step_within_limit(stepper, own->rate, dt) == dt) *own = before;
+/* Lists a run's nodes that are not idle from the start of `room` on, and the others back from its
+ * end. */
+static void set_idle_apart(const levels *l, span run, span *list, span *room) {
+    const double *felt = l->waves.felt;
+    for (int node = run.from; node < run.to; node++) {
+        const int first = node;
+        while (node < run.to && (felt[node] > 0 || !is_left_dry(l, (size_t)node))) node++;
+        if (node > first) list[room->from++] = (span){first, node};
+        if (node < run.to) list[--room->to] = (span){node, node + 1};
     }
 }
 
-static swe_status too_fast(const levels *l, node_list fast) {
-    const node_waves *all = l->waves.nodes;
-    uint32_t worst = fast.all[0];
-    for (size_t k = 1; k < fast.count; k++)
-        if (all[fast.all[k]].rate > all[worst].rate) worst = fast.all[k];
+/* Keeps the order of all but the idle nodes. The three lists follow one another. */
+static sorting sort_nodes(const levels *l, node_runs nodes, double dt, span *list) {
+    swi_find_fast(&l->waves, nodes, dt, (1 + 1e-3) * swi_stepper_courant(l->grid.stepper));
+    const int capacity = (int)l->grid.graph.count;
+    span room = {0, capacity};
+    FOR_SPANS (run, nodes)
+        for (span rest = *run; !is_empty(rest);) {
+            const span fast = next_marked(l->waves.is_fast, &rest);
+            if (!is_empty(fast)) list[room.from++] = fast;
+        }
+    const size_t fast = (size_t)room.from;
+    FOR_SPANS (run, nodes)
+        for (span rest = *run; !is_empty(rest);) {
+            const int first = rest.from;
+            set_idle_apart(l, (span){first, next_marked(l->waves.is_fast, &rest).from}, list,
+                           &room);
+        }
+    const size_t idle = (size_t)(capacity - room.to);
+    memmove(list + room.from, list + room.to, idle * sizeof *list);
+    return (sorting){
+        {list, fast}, {list + fast, (size_t)room.from - fast}, {list + room.from, idle}};
+}
+
+/* Has the nodes that a step failed, or else all that took it, count as too fast for it. */
+static void hurry(levels *l, node_runs swept, double dt, bool is_valid) {
+    const swe_stepper *stepper = l->grid.stepper;
+    double *rate = l->waves.rate, *speed = l->waves.speed;
+    FOR_SPANS (run, swept)
+        for (int node = run->from; node < run->to; node++) {
+            const double old_rate = rate[node], old_speed = speed[node];
+            if (!is_valid) {
+                rate[node] = 2 * swi_stepper_courant(stepper) / dt;
+                continue;
+            }
+            swi_note_waves(&l->waves, (span){node, node + 1});
+            if (swi_step_within_limit(stepper, rate[node], dt) != dt) continue;
+            rate[node] = old_rate;
+            speed[node] = old_speed;
+        }
+}
+
+static swe_status too_fast(const levels *l, node_runs fast) {
+    int worst = fast.all[0].from;
+    FOR_SPANS (run, fast)
+        for (int node = run->from; node < run->to; node++)
+            if (l->waves.rate[node] > l->waves.rate[worst]) worst = node;
     return FAIL(SWE_RETRY, "no step is short enough for the waves near %s",
                 swi_mesh_label(l->grid.mesh, (size_t)worst << l->grid.graph.shift).text);
 }
 
 /* Sorts the nodes, and steps those that can. */
-static swe_status step_slow_nodes(levels *l, node_list nodes, period step, int depth,
+static swe_status step_slow_nodes(levels *l, node_runs nodes, period step, int depth,
                                   sorting *sorted) {
     grid *g = &l->grid;
     const double dt = step.to - step.from;
     for (;; g->stepper->retries++) {
-        *sorted = sort_nodes(l, nodes, dt, l->lists + (size_t)(depth + 1) * (g->graph.count));
+        *sorted = sort_nodes(l, nodes, dt, l->lists + (size_t)depth * g->graph.count);
         if (sorted->fast.count > 0 && depth == MOST_HALVINGS) return too_fast(l, sorted->fast);
         for (size_t k = 0; k < sorted->idle.count; k++) {
-            const uint32_t node = sorted->idle.all[k];
+            const size_t node = (size_t)sorted->idle.all[k].from;
             copy_cells(&end_of(g)->water, &start_of(g)->water, cells_of_node(&g->graph, node));
             g->is_ahead[node] = true;
             g->step[node] = step;
@@ -170,7 +195,7 @@ static swe_status step_slow_nodes(levels *l, node_list nodes, period step, int d
         if (status == SWE_OK && swi_step_within_limit(g->stepper, end_of(g)->signal_rate, dt) == dt)
             break;
         if (status != SWE_OK && (status != SWE_RETRY || depth == MOST_HALVINGS)) return status;
-        for (size_t k = 0; k < sorted->idle.count; k++) g->is_ahead[sorted->idle.all[k]] = false;
+        set_marks(g->is_ahead, sorted->idle, false);
         hurry(l, sorted->swept, dt, status == SWE_OK);
     }
     swi_grid_accept(g, step);
@@ -178,12 +203,12 @@ static swe_status step_slow_nodes(levels *l, node_list nodes, period step, int d
 }
 
 /* The maxima and the gauges see each cell's own steps. */
-static void record(levels *l, node_list nodes, period step) {
+static void record(levels *l, node_runs nodes, period step) {
     const grid *g = &l->grid;
     const swe_stepper *stepper = g->stepper;
     const interval taken = {step.from, step.to, start_of(g), end_of(g), {0}};
-    for (size_t k = 0; k < nodes.count;) {
-        const span cells = next_run(&g->graph, nodes, &k);
+    FOR_SPANS (run, nodes) {
+        const span cells = cells_of_run(&g->graph, *run);
         swi_maxima_update_cells(&l->trial, g->physics.isa, &taken, (size_t)cells.from,
                                 span_length(cells));
     }
@@ -196,7 +221,7 @@ static void record(levels *l, node_list nodes, period step) {
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): no deeper than MOST_HALVINGS */
-static swe_status advance(levels *l, node_list nodes, period step, int depth) {
+static swe_status advance(levels *l, node_runs nodes, period step, int depth) {
     sorting sorted;
     TRY(step_slow_nodes(l, nodes, step, depth, &sorted));
     const double middle = step.from + (step.to - step.from) / 2;
@@ -205,10 +230,10 @@ static swe_status advance(levels *l, node_list nodes, period step, int depth) {
         TRY(advance(l, sorted.fast, (period){step.from, middle}, depth + 1));
         TRY(advance(l, sorted.fast, (period){middle, step.to}, depth + 1));
     }
-    const node_list slow = {sorted.swept.all, sorted.swept.count + sorted.idle.count};
+    const node_runs slow = {sorted.swept.all, sorted.swept.count + sorted.idle.count};
     swi_grid_pay(&l->grid, slow);
     record(l, slow, step);
-    for (size_t k = 0; k < slow.count; k++) swi_note_waves(&l->waves, slow.all[k]);
+    FOR_SPANS (run, slow) swi_note_waves(&l->waves, *run);
     return swi_grid_catch_up(&l->grid, slow);
 }
 
@@ -250,7 +275,8 @@ static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t r
 
     if (g->op->stencil.keeps_slopes) TRY(find_slopes(stepper));
     swi_begin_result(stepper);
-    TRY(advance(l, (node_list){l->lists, g->graph.count}, (period){stepper->state->time, end}, 0));
+    const span all = {0, (int)g->graph.count};
+    TRY(advance(l, (node_runs){&all, 1}, (period){stepper->state->time, end}, 0));
     return swi_end_result(g);
 }
 

@@ -6,16 +6,14 @@
 #include "stepper/local/grid.h"
 
 typedef struct {
-    double rate, speed; /* the greatest of its cells' */
-    double length;      /* the least of its cells' speeds over their rates */
-    double felt, range; /* the fastest wave that may come, and how far that may go on */
-    bool is_fast, is_queued;
-} node_waves;
-
-typedef struct {
     const grid *grid;
     double *rates, *lengths; /* for each cell */
-    node_waves *nodes;
+
+    /* For each node. */
+    double *rate, *speed; /* the greatest of its cells' */
+    double *length;       /* the least of its cells' speeds over their rates */
+    double *felt, *range; /* the fastest wave that may come, and how far that may go on */
+    uint8_t *is_fast, *is_queued;
     uint32_t *queue;
 } lookahead;
 
@@ -23,10 +21,10 @@ typedef struct {
 swe_status swi_lookahead_create(lookahead *made, const grid *g);
 void swi_lookahead_free(lookahead *freed);
 
-/* Takes a node's waves from the rates that the operator last found for its cells. */
-void swi_note_waves(const lookahead *waves, size_t node);
+/* Takes nodes' waves from the rates that the operator last found for their cells. */
+void swi_note_waves(const lookahead *waves, span nodes);
 
 /* Sets `is_fast` and `felt` for nodes that are not ahead, of which these must be all. */
-void swi_find_fast(const lookahead *waves, node_list nodes, double dt, double courant);
+void swi_find_fast(const lookahead *waves, node_runs nodes, double dt, double courant);
 
 #endif

@@ -1,4 +1,5 @@
 sources += files(
+  'fast.c',
   'frozen.c',
   'graph.c',
   'grid.c',

@@ -7,8 +7,7 @@
     ((g)->graph.shift == 0 ? function(g, 1, __VA_ARGS__) : function(g, LANES, __VA_ARGS__))
 
 static node_list outsiders_of(const grid *g) {
-    return (node_list){g->chosen.nodes + g->chosen.own_count,
-                       g->chosen.count - g->chosen.own_count};
+    return (node_list){g->chosen.others, g->chosen.other_count};
 }
 
 INLINE double *kept_values(const grid *g, size_t width, size_t outsider, size_t when,

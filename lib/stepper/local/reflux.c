@@ -106,12 +106,12 @@ static void pay_cell(const grid *g, size_t cell) {
     for (size_t n = 0; n < CONSERVED; n++) owed[n][cell] = 0;
 }
 
-void swi_grid_pay(grid *g, node_list nodes) {
-    for (size_t k = 0; k < nodes.count; k++) {
-        if (!g->is_owed[nodes.all[k]]) continue;
-        const span cells = cells_of_node(&g->graph, nodes.all[k]);
-        for (int cell = cells.from; cell < cells.to; cell++) pay_cell(g, (size_t)cell);
-    }
+void swi_grid_pay(grid *g, node_runs nodes) {
+    FOR_SPANS (run, nodes)
+        for (span rest = *run; !is_empty(rest);) {
+            const span cells = cells_of_run(&g->graph, next_marked(g->is_owed, &rest));
+            for (int cell = cells.from; cell < cells.to; cell++) pay_cell(g, (size_t)cell);
+        }
 }
 
 /* A refined cell's halves keep the same share. */
@@ -162,18 +162,16 @@ static swe_status make_good(grid *g, size_t cell) {
     return SWE_OK;
 }
 
-swe_status swi_grid_catch_up(grid *g, node_list nodes) {
-    for (size_t k = 0; k < nodes.count;) {
-        const span cells = next_run(&g->graph, nodes, &k);
-        copy_cells(&start_of(g)->water, &end_of(g)->water, cells);
-    }
-    for (size_t k = 0; k < nodes.count; k++) g->is_ahead[nodes.all[k]] = false;
-    for (size_t k = 0; k < nodes.count; k++) {
-        if (!g->is_owed[nodes.all[k]]) continue;
-        g->is_owed[nodes.all[k]] = false;
-        const span cells = cells_of_node(&g->graph, nodes.all[k]);
-        for (size_t cell = (size_t)cells.from; cell < (size_t)cells.to; cell++)
-            if (start_of(g)->water.of[MASS][cell] < 0) TRY(make_good(g, cell));
-    }
+swe_status swi_grid_catch_up(grid *g, node_runs nodes) {
+    FOR_SPANS (run, nodes)
+        copy_cells(&start_of(g)->water, &end_of(g)->water, cells_of_run(&g->graph, *run));
+    set_marks(g->is_ahead, nodes, false);
+    FOR_SPANS (run, nodes)
+        for (span rest = *run; !is_empty(rest);) {
+            const span paid = next_marked(g->is_owed, &rest), cells = cells_of_run(&g->graph, paid);
+            for (int node = paid.from; node < paid.to; node++) g->is_owed[node] = false;
+            for (int cell = cells.from; cell < cells.to; cell++)
+                if (start_of(g)->water.of[MASS][cell] < 0) TRY(make_good(g, (size_t)cell));
+        }
     return SWE_OK;
 }

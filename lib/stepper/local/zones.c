@@ -6,9 +6,11 @@ swe_status swi_part_allocate(listed_part *made, const node_graph *graph, const m
     swi_part_free(made);
     made->part.stencil = op->stencil;
     made->part.ring = swi_allocate(graph->count, sizeof *made->part.ring);
-    made->nodes = swi_allocate(graph->count + 1, sizeof *made->nodes);
+    made->others = swi_allocate(graph->count + 1, sizeof *made->others);
+    made->room = swi_allocate(graph->count, sizeof *made->room);
     made->part.borders = swi_allocate(most_borders(graph) + 1, sizeof *made->part.borders);
-    if (!made->part.ring || !made->nodes || !made->part.borders) return SWE_NO_MEMORY;
+    if (!made->part.ring || !made->others || !made->room || !made->part.borders)
+        return SWE_NO_MEMORY;
     memset(made->part.ring, FAR, graph->count);
     for (zone k = OWN; k < ZONES; k++) {
         made->part.zones[k].runs = swi_allocate(most_runs(&op->tiles, op->stencil), sizeof(span));
@@ -20,44 +22,69 @@ swe_status swi_part_allocate(listed_part *made, const node_graph *graph, const m
 void swi_part_free(listed_part *freed) {
     free(freed->part.ring);
     free(freed->part.borders);
-    free(freed->nodes);
+    free(freed->others);
+    free(freed->room);
     for (zone k = OWN; k < ZONES; k++) free(freed->part.zones[k].runs);
     *freed = (listed_part){0};
+}
+
+node_runs swi_part_runs(listed_part *chosen, node_list nodes) {
+    size_t count = 0;
+    for (size_t k = 0; k < nodes.count;) {
+        const uint32_t first = nodes.all[k];
+        uint32_t end = first;
+        for (; k < nodes.count && nodes.all[k] == end; k++) end++;
+        chosen->room[count++] = (span){(int)first, (int)end};
+    }
+    return (node_runs){chosen->room, count};
 }
 
 /* These lists grow without a branch, which could not be foreseen. */
 static void include(listed_part *chosen, uint32_t node, uint8_t ring) {
     uint8_t *own = &chosen->part.ring[node];
-    chosen->nodes[chosen->count] = node;
-    chosen->count += *own == FAR;
+    chosen->others[chosen->other_count] = node;
+    chosen->other_count += *own == FAR;
     *own = *own < ring ? *own : ring;
 }
 
+/* Within a run, only a joint can touch another part. */
 static void list_borders(listed_part *chosen, const node_graph *graph) {
     mesh_part *p = &chosen->part;
     size_t count = 0;
-    for (size_t k = 0; k < chosen->own_count; k++) {
-        const uint32_t *first = &graph->first_crossing[chosen->nodes[k]];
-        for (uint32_t n = first[0]; n < first[1]; n++) {
-            p->borders[count] = graph->crossings[n];
-            count += p->ring[graph->crossings[n].other >> graph->shift] != 0;
+    FOR_SPANS (run, chosen->own)
+        for (uint32_t node = (uint32_t)run->from, last = (uint32_t)run->to - 1;;) {
+            const uint32_t *first = &graph->first_crossing[node];
+            for (uint32_t n = first[0]; n < first[1]; n++) {
+                p->borders[count] = graph->crossings[n];
+                count += p->ring[graph->crossings[n].other >> graph->shift] != 0;
+            }
+            if (node == last) break;
+            node = graph->next_joint[node + 1] < last ? graph->next_joint[node + 1] : last;
         }
-    }
     p->border_count = count;
 }
 
-void swi_part_choose(listed_part *chosen, const node_graph *graph, node_list own) {
+static void forget_rings(const mesh_part *p, int shift) {
+    const node_runs read = {p->zones[READ].runs, p->zones[READ].count};
+    FOR_SPANS (cells, read) {
+        const span nodes = {cells->from >> shift, ((cells->to - 1) >> shift) + 1};
+        memset(p->ring + nodes.from, FAR, span_length(nodes));
+    }
+}
+
+void swi_part_choose(listed_part *chosen, const node_graph *graph, node_runs own) {
     const mesh_part *p = &chosen->part;
-    for (size_t k = 0; k < chosen->count; k++) p->ring[chosen->nodes[k]] = FAR;
-    for (size_t k = 0; k < own.count; k++) p->ring[chosen->nodes[k] = own.all[k]] = 0;
-    chosen->count = chosen->own_count = own.count;
+    forget_rings(p, graph->shift);
+    set_marks(p->ring, own, 0);
+    chosen->own = own;
+    chosen->other_count = 0;
     list_borders(chosen, graph);
     for (size_t k = 0; k < p->border_count; k++)
         include(chosen, p->borders[k].other >> graph->shift, 1);
-    for (size_t k = own.count; k < chosen->count && p->ring[chosen->nodes[k]] < p->stencil.read;
+    for (size_t k = 0; k < chosen->other_count && p->ring[chosen->others[k]] < p->stencil.read;
          k++) {
-        const node_list beside = nodes_beside(graph, chosen->nodes[k]);
-        const uint8_t next = p->ring[chosen->nodes[k]] + 1;
+        const node_list beside = nodes_beside(graph, chosen->others[k]);
+        const uint8_t next = p->ring[chosen->others[k]] + 1;
         for (size_t n = 0; n < beside.count; n++) include(chosen, beside.all[n], next);
     }
 }
@@ -84,18 +111,6 @@ static void append(run_list *list, int strip_width, span cells) {
         list->runs[list->count++] = run;
         cells.from = run.to;
     }
-}
-
-/* The end of the nodes from `first` on that are in its ring. */
-static size_t end_of_alike(const uint8_t *ring, size_t first, size_t count) {
-    const uint64_t alike = ring[first] * UINT64_C(0x0101010101010101);
-    size_t end = first + 1;
-    for (uint64_t next = 0; end + sizeof next <= count; end += sizeof next) {
-        memcpy(&next, ring + end, sizeof next);
-        if (next != alike) break;
-    }
-    while (end < count && ring[end] == ring[first]) end++;
-    return end;
 }
 
 void swi_part_close(listed_part *chosen, const node_graph *graph, const tiling *tiles) {

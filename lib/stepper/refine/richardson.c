@@ -26,7 +26,8 @@ static swe_status step_halves(hierarchy *h, const tier *t, period step) {
         h->queue[k] = 2 * t->present.all[k / 2] + (uint32_t)(k % 2);
         fine->is_ahead[h->queue[k]] = false;
     }
-    swi_grid_choose(fine, (node_list){h->queue, 2 * t->present.count});
+    swi_grid_choose(fine,
+                    swi_part_runs(&fine->chosen, (node_list){h->queue, 2 * t->present.count}));
     swi_fill_halo(fine, NULL);
     const double middle = step.from + (step.to - step.from) / 2;
     TRY(swi_grid_attempt(fine, (period){step.from, middle}));

@@ -44,8 +44,8 @@ static swe_status advance(tier *t, period step, double *share) {
         TRY(advance(t + 1, (period){middle, step.to}, share));
         swi_restrict(t);
     }
-    swi_grid_pay(g, t->own);
-    return swi_grid_catch_up(g, t->own);
+    swi_grid_pay(g, g->chosen.own);
+    return swi_grid_catch_up(g, g->chosen.own);
 }
 
 static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t retries,
@@ -59,7 +59,7 @@ static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t r
     if (is_due) TRY(swi_regrid(h, step, REGRID_EVERY));
     for (tier *t = h->tiers; t < h->tiers + h->count; t++) {
         swi_tier_list(t);
-        swi_grid_choose(&t->grid, t->own);
+        swi_grid_choose(&t->grid, swi_part_runs(&t->grid.chosen, t->own));
         t->signal_rate = 0;
     }
     swi_begin_result(stepper);

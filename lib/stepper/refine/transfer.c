@@ -123,8 +123,8 @@ void swi_restrict(const tier *coarse) {
 /* Through the step, a half keeps its difference from the whole, or as much as the whole keeps. */
 void swi_fill_halo(const grid *fine, const period *step) {
     const grid *coarse = fine->coarser;
-    for (size_t k = fine->chosen.own_count; coarse && k < fine->chosen.count; k++) {
-        const size_t cell = fine->chosen.nodes[k];
+    for (size_t k = 0; coarse && k < fine->chosen.other_count; k++) {
+        const size_t cell = fine->chosen.others[k];
         if (is_present(fine, cell)) continue;
         swi_prolong(coarse, cell / 2);
         const cell_water before = water_in_cell(&start_of(coarse)->water, cell / 2),
