@@ -4,6 +4,7 @@ sources += files(
   'fill.c',
   'maths.c',
   'memory.c',
+  'name_table.c',
   'names.c',
   'pool.c',
   'portable.c',

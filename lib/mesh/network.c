@@ -1,6 +1,7 @@
 /* Joins reaches at named nodes. */
 #include "core/error.h"
 #include "core/memory.h"
+#include "core/name_table.h"
 #include "mesh/channel.h"
 
 typedef struct {
@@ -15,12 +16,12 @@ typedef struct {
     size_t count;
 } plan;
 
-static swe_status check_reach(const plan *p, size_t k) {
+static swe_status check_reach(const plan *p, size_t k, name_table *earlier) {
     const char *name = p->names[k];
     if (!name || !name[0]) return FAIL(SWE_INVALID, "reach %zu has no name", k + 1);
-    for (size_t other = 0; other < k; other++)
-        if (strcmp(p->names[other], name) == 0)
-            return FAIL(SWE_INVALID, "two reaches are called '%s'", name);
+    if (swi_name_table_has(earlier, name))
+        return FAIL(SWE_INVALID, "two reaches are called '%s'", name);
+    swi_name_table_add(earlier, name);
     const channel *c = p->reaches[k] ? swi_as_channel(p->reaches[k]) : NULL;
     if (!c || c->reach_count != 1)
         return FAIL(SWE_INVALID, "the mesh of reach '%s' is null, or is not a single reach", name);
@@ -29,6 +30,14 @@ static swe_status check_reach(const plan *p, size_t k) {
             return FAIL(SWE_INVALID, "reach '%s' has no '%s' node", name,
                         end == UPSTREAM ? "from" : "to");
     return SWE_OK;
+}
+
+static swe_status check_reaches(const plan *p) {
+    name_table names = {0};
+    swe_status status = swi_name_table_reserve(&names, p->count);
+    for (size_t k = 0; k < p->count && status == SWE_OK; k++) status = check_reach(p, k, &names);
+    free(names.slots);
+    return status;
 }
 
 static const char *keep_text(channel *c, const char *text) {
@@ -129,11 +138,9 @@ swe_status swe_mesh_create_network(const swe_mesh *const *reaches, const char *c
     REQUIRE(mesh);
     if (count == 0) return FAIL(SWE_INVALID, "a network needs one or more reaches");
     const plan p = {reaches, names, {from, to}, count};
+    TRY(check_reaches(&p));
     size_t cells = 0;
-    for (size_t k = 0; k < count; k++) {
-        TRY(check_reach(&p, k));
-        cells += reaches[k]->cell_count;
-    }
+    for (size_t k = 0; k < count; k++) cells += reaches[k]->cell_count;
     channel *c = NULL;
     TRY(swi_channel_allocate(cells, count, &c));
     swe_status status = copy_reaches(c, &p);

@@ -29,6 +29,7 @@ void swi_gauges_free(gauge_set *set) {
         free(set->all[k].records);
     }
     free(set->all);
+    free(set->names.slots);
 }
 
 const char *swe_stepper_gauge_name(const swe_stepper *stepper, size_t index) {
@@ -55,18 +56,19 @@ swe_status swe_stepper_add_gauge(swe_stepper *stepper, const char *name, double 
     REQUIRE_IDLE(stepper);
     if (!name || !name[0]) return FAIL(SWE_INVALID, "the name of the gauge is null or empty");
     gauge_set *set = &stepper->gauges;
-    for (size_t k = 0; k < set->count; k++)
-        if (strcmp(set->all[k].name, name) == 0)
-            return FAIL(SWE_INVALID, "the gauge '%s' exists already", name);
+    if (swi_name_table_has(&set->names, name))
+        return FAIL(SWE_INVALID, "the gauge '%s' exists already", name);
     gauge added = {0};
     const swe_status status = place_gauge(stepper->mesh, x, y, &added);
     if (status != SWE_OK) return FAIL(status, "gauge '%s': %s", name, swe_error_message());
+    TRY(swi_name_table_reserve(&set->names, set->count + 1));
     gauge *all = swi_reserve(set->all, &set->capacity, set->count + 1, sizeof *all);
     if (!all) return SWE_NO_MEMORY;
     set->all = all;
     added.name = swi_duplicate_text(name);
     if (!added.name) return SWE_NO_MEMORY;
     all[set->count++] = added;
+    swi_name_table_add(&set->names, added.name);
     return SWE_OK;
 }
 
@@ -74,7 +76,7 @@ swe_status swe_stepper_get_gauge_cell(const swe_stepper *stepper, const char *na
     REQUIRE(stepper);
     REQUIRE(cell);
     size_t which = 0;
-    TRY(swi_find_name("gauge", name, gauge_name, stepper, &which));
+    TRY(swi_name_table_find(&stepper->gauges.names, "gauge", name, gauge_name, stepper, &which));
     if (stepper->gauges.all[which].is_elsewhere)
         return FAIL(SWE_INVALID, "the cell of gauge '%s' is another process's", name);
     *cell = host_cell(stepper->mesh, stepper->gauges.all[which].cell);
@@ -139,7 +141,7 @@ swe_status swe_stepper_get_gauge(const swe_stepper *stepper, const char *name, c
     REQUIRE(found);
     if (capacity > 0) REQUIRE(values);
     size_t which = 0, index = 0;
-    TRY(swi_find_name("gauge", name, gauge_name, stepper, &which));
+    TRY(swi_name_table_find(&stepper->gauges.names, "gauge", name, gauge_name, stepper, &which));
     bool is_time = strcmp(field, "time") == 0;
     if (!is_time) TRY(swi_state_find_field(stepper->state, field, &index));
 

@@ -9,17 +9,18 @@ swe_status swi_ledger_open(ledger *book, const char *kind, const char *name,
                            const char **own_name) {
     if (!name || !name[0]) return FAIL(SWE_INVALID, "the name of the %sis null or empty", kind);
     size_t prefix = strlen(kind), size = prefix + strlen(name) + 1;
-    for (size_t k = 0; k < book->count; k++) {
-        const char *title = book->accounts[k].title;
-        if (strncmp(title, kind, prefix) == 0 && strcmp(title + prefix, name) == 0)
-            return FAIL(SWE_INVALID, "the %s'%s' exists already", kind, name);
-    }
+    TRY(swi_name_table_reserve(&book->titles, book->count + 1));
     account *all = swi_reserve(book->accounts, &book->capacity, book->count + 1, sizeof *all);
     if (!all) return SWE_NO_MEMORY;
     book->accounts = all;
     char *title = swi_allocate(size, 1);
     if (!title) return SWE_NO_MEMORY;
     (void)snprintf(title, size, "%s%s", kind, name);
+    if (swi_name_table_has(&book->titles, title)) {
+        free(title);
+        return FAIL(SWE_INVALID, "the %s'%s' exists already", kind, name);
+    }
+    swi_name_table_add(&book->titles, title);
     all[book->count++] = (account){.title = title};
     if (own_name) *own_name = title + prefix;
     return SWE_OK;
@@ -28,6 +29,7 @@ swe_status swi_ledger_open(ledger *book, const char *kind, const char *name,
 void swi_ledger_free(ledger *book) {
     for (size_t k = 0; k < book->count; k++) free(book->accounts[k].title);
     free(book->accounts);
+    free(book->titles.slots);
 }
 
 static void mark_booked(ledger *book, const swe_state *state) {

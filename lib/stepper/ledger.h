@@ -2,6 +2,7 @@
 #ifndef SWI_STEPPER_LEDGER_H
 #define SWI_STEPPER_LEDGER_H
 
+#include "core/name_table.h"
 #include "system/system.h"
 
 enum { HOST_ACCOUNT, RAIN_ACCOUNT, INFILTRATION_ACCOUNT };
@@ -14,6 +15,7 @@ typedef struct {
 typedef struct {
     account *accounts;
     size_t count, capacity;
+    name_table titles;
     double volume_start;
     double seen_added, seen_removed; /* the state's own totals, as far as they are booked */
 } ledger;

@@ -2,6 +2,7 @@
 #ifndef SWI_STEPPER_RECORDS_H
 #define SWI_STEPPER_RECORDS_H
 
+#include "core/name_table.h"
 #include "operator/vector.h"
 
 #include <swe/stepper.h>
@@ -47,6 +48,7 @@ typedef struct {
 typedef struct {
     gauge *all;
     size_t count, capacity;
+    name_table names;
 } gauge_set;
 
 void swi_gauges_free(gauge_set *set);

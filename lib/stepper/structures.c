@@ -41,6 +41,8 @@ void swi_structures_free(structure_set *set) {
         for (size_t n = 0; n < MOST_SETTINGS; n++) swi_series_free(&set->all[k].settings[n]);
     }
     free(set->all);
+    free(set->names.slots);
+    free(set->is_cut);
 }
 
 /* The cell upstream of the inner face that is nearest to a place. */
@@ -61,7 +63,10 @@ static swe_status add(swe_stepper *stepper, const char *name, structure added, d
     swe_status status = find_face(stepper->mesh, x, y, &added.cell);
     if (status != SWE_OK) return FAIL(status, "structure '%s': %s", name, swe_error_message());
     structure_set *set = &stepper->structures;
-    for (size_t k = 0; k < set->count; k++) {
+    if (!set->is_cut) set->is_cut = swi_allocate(stepper->mesh->cell_count, sizeof *set->is_cut);
+    if (!set->is_cut) return SWE_NO_MEMORY;
+    const bool clashes = set->is_cut[added.cell] || swi_name_table_has(&set->names, name);
+    for (size_t k = 0; clashes && k < set->count; k++) {
         if (strcmp(set->all[k].name, name) == 0)
             return FAIL(SWE_INVALID, "the structure '%s' exists already", name);
         if (set->all[k].cell == added.cell)
@@ -70,6 +75,7 @@ static swe_status add(swe_stepper *stepper, const char *name, structure added, d
                         "one law for both",
                         set->all[k].name, name);
     }
+    TRY(swi_name_table_reserve(&set->names, set->count + 1));
     structure *all = swi_reserve(set->all, &set->capacity, set->count + 1, sizeof *all);
     if (!all) return SWE_NO_MEMORY;
     set->all = all;
@@ -77,6 +83,8 @@ static swe_status add(swe_stepper *stepper, const char *name, structure added, d
     added.name = swi_duplicate_text(name);
     if (!added.name) return SWE_NO_MEMORY;
     all[set->count++] = added;
+    swi_name_table_add(&set->names, added.name);
+    set->is_cut[added.cell] = true;
     return SWE_OK;
 }
 
@@ -98,7 +106,8 @@ swe_status swe_stepper_add_structure_law(swe_stepper *stepper, const char *name,
 
 static swe_status find(const swe_stepper *stepper, const char *name, structure **found) {
     size_t index = 0;
-    TRY(swi_find_name("structure", name, structure_name, stepper, &index));
+    TRY(swi_name_table_find(&stepper->structures.names, "structure", name, structure_name, stepper,
+                            &index));
     *found = &stepper->structures.all[index];
     return SWE_OK;
 }

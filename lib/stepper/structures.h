@@ -2,6 +2,7 @@
 #ifndef SWI_STEPPER_STRUCTURES_H
 #define SWI_STEPPER_STRUCTURES_H
 
+#include "core/name_table.h"
 #include "stepper/laws.h"
 #include "stepper/series.h"
 
@@ -19,6 +20,8 @@ typedef struct {
 typedef struct {
     structure *all;
     size_t count, capacity;
+    name_table names;
+    bool *is_cut; /* for each cell: a structure lies downstream of it */
 } structure_set;
 
 void swi_structures_free(structure_set *set);
