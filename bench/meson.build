@@ -1,4 +1,4 @@
-executable('speed', 'speed/cases.c', 'speed/main.c', dependencies: [swe_dep, libm])
+executable('speed', 'speed/cases.c', 'speed/main.c', dependencies: [swe_dep, libm, threads])
 executable(
   'limits',
   'speed/limits.c',

@@ -3,6 +3,7 @@ facts = {
   'version': meson.project_version(),
   'major': meson.project_version().split('.')[0],
   'pointer_size': cc.sizeof('void *'),
+  'bindir': get_option('prefix') / get_option('bindir'),
   'libdir': get_option('prefix') / get_option('libdir'),
   'includedir': get_option('prefix') / get_option('includedir'),
 }

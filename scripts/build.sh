@@ -9,15 +9,18 @@ quietly() {
     return 1
 }
 
+# A build folder holds absolute paths, so one that was copied or moved must start again.
+is_configured() {
+    [[ -f $1/build.ninja && -f $1/origin && $(<"$1/origin") == "$PWD -> $1" ]]
+}
+
 # configure FOLDER [OPTION...]
 configure() {
-    # A build folder holds absolute paths, so one that was copied or moved must start again.
-    local origin=$1/origin here="$PWD -> $1"
-    if [[ -f $1/build.ninja && -f $origin && $(<"$origin") == "$here" ]]; then
+    if is_configured "$1"; then
         (($# == 1)) || quietly meson configure "$@"
     else
         rm -rf -- "$1/meson-private"
-        quietly meson setup "$@" && echo "$here" >"$origin"
+        quietly meson setup "$@" && echo "$PWD -> $1" >"$1/origin"
     fi
 }
 

@@ -6,7 +6,8 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-CHECK_SUMMARY = re.compile(r"^\d+%: Checks: (\d+), Failures: (\d+), Errors: (\d+)$", re.MULTILINE)
+CHECK_SUMMARY = re.compile(r"^\d+%: Checks: (\d+), Failures: (\d+), Errors: (\d+)\b", re.MULTILINE)
+SKIPPED_TEST = re.compile(r"^Skipped test (.*\S)", re.MULTILINE)
 PYTEST_SUMMARY = re.compile(r"^(\d+ \w+(, )?)+ in [\d.]+s", re.MULTILINE)
 
 
@@ -35,6 +36,9 @@ def main(log: Path) -> int:
         total += count(program["result"], program.get("stdout", ""))
         if program["result"] == "SKIP":
             print(f"Skipped {program['name']}: {program.get('stdout', '').strip()}")
+        for test in SKIPPED_TEST.findall(program.get("stdout", "")):
+            total["skipped"] += 1
+            print(f"Skipped in {program['name']}, {test}")
     skipped = f", {total['skipped']} skipped" if total["skipped"] else ""
     print(f"{total['passed']} passed, {total['failed']} failed{skipped}")
     return 0 if total["passed"] and not total["failed"] else 1

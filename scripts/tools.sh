@@ -5,6 +5,7 @@ is_present() {
     case $1 in
     # A compiler can be installed without the C library's headers. CC may be several words.
     compiler) echo '#include <stdio.h>' | ${CC:-cc} -E -x c - ;;
+    arm-compiler) echo '#include <stdio.h>' | aarch64-linux-gnu-gcc -E -x c - ;;
     check) pkg-config --exists check ;;
     libfuzzer) compgen -G "$(clang -print-runtime-dir)/libclang_rt.fuzzer*" ;;
     locales) [[ -f /usr/share/i18n/locales/tr_TR || ! -f /etc/debian_version ]] ;;
@@ -18,11 +19,15 @@ is_present() {
 packages_of() {
     case $1 in
     compiler) printf '%s\n' gcc libc6-dev ;;
+    arm-compiler) printf '%s\n' gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;
     c++) echo g++ ;;
     libfuzzer) echo libclang-rt-dev ;;
     mpirun) printf '%s\n' openmpi-bin libopenmpi-dev ;;
     ninja) echo ninja-build ;;
+    qemu-aarch64) echo qemu-user ;;
     venv) echo python3-venv ;;
+    wine) printf '%s\n' wine wine64 ;;
+    x86_64-w64-mingw32-gcc) echo gcc-mingw-w64-x86-64-win32 ;;
     *) echo "$1" ;;
     esac
 }

@@ -3,13 +3,19 @@ if not check.found()
   subdir_done()
 endif
 
+if on_windows # Check declares its formats to be Microsoft's, though it is built for those of C99
+  check = declare_dependency(dependencies: check, compile_args: '-Wno-format')
+endif
+
 support_library = static_library(
   'support',
   'support/channels.c',
   'support/files.c',
   'support/main.c',
   'support/model.c',
+  'support/platform.c',
   'support/shapes.c',
+  include_directories: private_include,
   dependencies: [check, swe_static_dep],
 )
 support = declare_dependency(
@@ -21,6 +27,7 @@ support = declare_dependency(
 # Each file is a program of its own, with one suite.
 suites = [
   'core/maths',
+  'core/platform',
   'mesh/numbering',
   'mesh/polygons',
   'mesh/raster',
@@ -101,6 +108,9 @@ subdir('papers')
 subdir('fuzz')
 subdir('matrix')
 subdir('cli')
+if meson.is_cross_build() # the rest are scripts, which run what was built for this machine
+  subdir_done()
+endif
 subdir('examples')
 subdir('julia')
 subdir('package')

@@ -1,5 +1,6 @@
 #include "platform.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -25,6 +26,7 @@ static BOOL WINAPI restore_on_interrupt(DWORD event) {
 
 void prepare_console(void) {
     HANDLE errors = GetStdHandle(STD_ERROR_HANDLE);
+    (void)setvbuf(stderr, NULL, _IONBF, 0); /* or a log would lag behind the run */
     former_code_page = GetConsoleOutputCP();
     SetConsoleOutputCP(CP_UTF8);
     takes_escapes = GetConsoleMode(errors, &former_mode) &&

@@ -16,6 +16,12 @@
 
 #define INLINE static inline __attribute__((always_inline, CHECKED_ONCE))
 
+#ifdef _WIN32
+#define HIDDEN
+#else
+#define HIDDEN __attribute__((visibility("hidden")))
+#endif
+
 /* Water thinner than an atom (m). It stays in its cell and in the ledger, but does not move. */
 #define DRY_DEPTH 1e-10
 
@@ -24,9 +30,9 @@
 
 /* GCC 12 gives up its one-instruction minimum and maximum if an operand is a constant, so the
  * commonest ones are read from where the compiler cannot see them. */
-extern const double swi_zero __attribute__((visibility("hidden")));
-extern const double swi_dry_depth __attribute__((visibility("hidden")));
-extern const double swi_infinity __attribute__((visibility("hidden")));
+extern const double swi_zero HIDDEN;
+extern const double swi_dry_depth HIDDEN;
+extern const double swi_infinity HIDDEN;
 INLINE double veiled(double x) {
     if (!__builtin_constant_p(x)) return x;
     return x == 0 ? swi_zero : x == DRY_DEPTH ? swi_dry_depth : x == INFINITY ? swi_infinity : x;

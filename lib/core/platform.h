@@ -3,6 +3,7 @@
 #ifndef SWI_CORE_PLATFORM_H
 #define SWI_CORE_PLATFORM_H
 
+#include <fenv.h>
 #include <pthread.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -41,6 +42,9 @@ bool swi_file_remove(const char *path);
 /* The text of an errno value. */
 void swi_describe_error(int error_number, char *text, size_t capacity);
 
+/* strtod(), correctly rounded. */
+double swi_nearest_double(const char *text);
+
 /* Memory that free() releases. It starts on a multiple of `alignment` where the system can do both,
  * which Windows cannot. The size is a multiple of the alignment. */
 void *swi_try_to_align(size_t alignment, size_t size);
@@ -48,7 +52,13 @@ void *swi_try_to_align(size_t alignment, size_t size);
 /* The thread takes no signals, so that the host's handlers run on the host's threads. */
 bool swi_start_thread(pthread_t *thread, void *(*work)(void *), void *argument);
 
-/* Rounding to nearest, no traps, and no flushing to zero. */
-void swi_reset_fp_mode(void);
+typedef struct {
+    fenv_t environment;
+    unsigned sse_control; /* only for MinGW */
+} fp_mode;
+
+/* Sets rounding to nearest, no traps and no flushing to zero, and returns the former mode. */
+fp_mode swi_enter_standard_fp_mode(void);
+void swi_restore_fp_mode(const fp_mode *former);
 
 #endif

@@ -21,6 +21,13 @@ double swi_power(double x, double exponent) {
     return ldexp(sum, (int)whole);
 }
 
+double swi_sine(double x) {
+    if (fabs(x) > HALF_TURN / 4) return copysign(swi_cosine(HALF_TURN / 2 - fabs(x)), x);
+    double sum = 1;
+    for (int k = 22; k > 0; k -= 2) sum = 1 - x * x / (k * (k + 1)) * sum;
+    return x * sum;
+}
+
 double swi_cosine(double x) {
     double sum = 1;
     for (int k = 30; k > 0; k -= 2) sum = 1 - sum * x * x / (k * (k - 1));

@@ -8,6 +8,9 @@
 /* For x ≥ 0 and an exponent above zero. */
 double swi_power(double x, double exponent);
 
+/* For |x| ≤ π/2. */
+double swi_sine(double x);
+
 /* For |x| ≤ π. */
 double swi_cosine(double x);
 

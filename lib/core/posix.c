@@ -5,7 +5,6 @@
 
 #ifndef _WIN32
 #include <errno.h>
-#include <fenv.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -40,6 +39,8 @@ void swi_describe_error(int error_number, char *text, size_t capacity) {
     (void)strerror_r(error_number, text, capacity);
 }
 
+double swi_nearest_double(const char *text) { return strtod(text, NULL); }
+
 void *swi_try_to_align(size_t alignment, size_t size) { return aligned_alloc(alignment, size); }
 
 bool swi_start_thread(pthread_t *thread, void *(*work)(void *), void *argument) {
@@ -51,5 +52,12 @@ bool swi_start_thread(pthread_t *thread, void *(*work)(void *), void *argument) 
     return started;
 }
 
-void swi_reset_fp_mode(void) { (void)fesetenv(FE_DFL_ENV); }
+fp_mode swi_enter_standard_fp_mode(void) {
+    fp_mode former = {0};
+    (void)fegetenv(&former.environment);
+    (void)fesetenv(FE_DFL_ENV);
+    return former;
+}
+
+void swi_restore_fp_mode(const fp_mode *former) { (void)fesetenv(&former->environment); }
 #endif

@@ -4,7 +4,6 @@
 #ifdef _WIN32
 #include <errno.h>
 #include <fcntl.h>
-#include <fenv.h>
 #include <io.h>
 #include <stdlib.h>
 #include <string.h>
@@ -150,6 +149,15 @@ void swi_describe_error(int error_number, char *text, size_t capacity) {
     (void)snprintf(text, capacity, "%s", strerror(error_number));
 }
 
+/* MinGW's strtod() rounds some numbers up to a power of two that are nearer to the double below.
+ * Rounding twice, by way of a long double, is right unless that falls midway between doubles. */
+double swi_nearest_double(const char *text) {
+    const long double precise = strtold(text, NULL);
+    const double rounded = (double)precise;
+    const long double opposite = precise + (precise - rounded);
+    return opposite != rounded && opposite == (double)opposite ? strtod(text, NULL) : rounded;
+}
+
 void *swi_try_to_align(size_t alignment, size_t size) {
     (void)alignment;
     return calloc(1, size);
@@ -159,12 +167,28 @@ bool swi_start_thread(pthread_t *thread, void *(*work)(void *), void *argument) 
     return pthread_create(thread, NULL, work, argument) == 0;
 }
 
-/* MinGW's default environment reaches only the x87 unit, and doubles are in the SSE unit. */
-void swi_reset_fp_mode(void) {
-    (void)fesetenv(FE_DFL_ENV);
+/* On x86-64, doubles are in the SSE unit, which MinGW's fesetenv() neither resets nor restores. */
+static unsigned exchange_sse_control(unsigned control) {
+    unsigned former = 0;
 #if defined(__x86_64__)
-    const unsigned all_masked = 0x1f80;
-    __asm__ volatile("ldmxcsr %0" : : "m"(all_masked));
+    __asm__ volatile("stmxcsr %0; ldmxcsr %1" : "=m"(former) : "m"(control));
+#else
+    (void)control;
 #endif
+    return former;
+}
+
+fp_mode swi_enter_standard_fp_mode(void) {
+    const unsigned all_masked = 0x1f80;
+    fp_mode former = {.sse_control = exchange_sse_control(all_masked)};
+    (void)fegetenv(&former.environment);
+    (void)fesetenv(FE_DFL_ENV);
+    exchange_sse_control(all_masked);
+    return former;
+}
+
+void swi_restore_fp_mode(const fp_mode *former) {
+    (void)fesetenv(&former->environment);
+    exchange_sse_control(former->sse_control);
 }
 #endif

@@ -1,4 +1,6 @@
-mpi = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
+# In a cross build Meson would find this machine's MPI.
+wants_mpi = get_option('mpi').disable_auto_if(meson.is_cross_build())
+mpi = dependency('mpi', language: 'c', required: wants_mpi, include_type: 'system')
 if not mpi.found()
   subdir_done()
 endif

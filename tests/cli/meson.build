@@ -1,6 +1,8 @@
-test('cli/swe-run', find_program('swe-run.sh'), args: swe_run, timeout: 600)
-test('cli/channels', find_program('channels.sh'), args: swe_run, timeout: 600)
-test('cli/polygons', find_program('polygons.sh'), args: swe_run, timeout: 600)
+if not meson.is_cross_build()
+  test('cli/swe-run', find_program('swe-run.sh'), args: swe_run, timeout: 600)
+  test('cli/channels', find_program('channels.sh'), args: swe_run, timeout: 600)
+  test('cli/polygons', find_program('polygons.sh'), args: swe_run, timeout: 600)
+endif
 
 cli_parts = executable(
   'cli_parts',

@@ -26,10 +26,11 @@ static const char *shown_after(double wait, int style) {
     meter.began = meter.measured = meter.shown = meter.began - wait;
 
     int usual = dup(STDERR_FILENO);
-    FILE *log = fopen("log", "w");
+    FILE *log = fopen("log", "wb");
     (void)dup2(fileno(log), STDERR_FILENO);
     show_progress(&meter, 250);
     clear_progress(&meter);
+    (void)fflush(stderr);
     (void)dup2(usual, STDERR_FILENO);
     close(usual);
     ck_assert_int_eq(fclose(log), 0);

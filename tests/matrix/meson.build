@@ -1,5 +1,8 @@
 test('matrix/pairs', executable('matrix', 'matrix.c', 'pairs.c', dependencies: support), timeout: 900, priority: 10)
 
+if meson.is_cross_build()
+  subdir_done()
+endif
 test(
   'matrix/table',
   find_program('table.sh'),

@@ -1,9 +1,9 @@
 /* The same bits, however the work is shared out. */
 #include "support/model.h"
+#include "support/platform.h"
 
 #include <fenv.h>
 #include <pthread.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 static double valley(double x, double y) {
@@ -136,6 +136,9 @@ START_TEST(the_hosts_rounding_mode_is_neither_used_nor_lost) {
 }
 END_TEST
 
+#ifndef _WIN32
+#include <sys/wait.h>
+
 START_TEST(a_forked_child_goes_on_without_the_threads) {
     model m = run_flood(NULL, 3, "auto");
     pid_t child = fork();
@@ -150,6 +153,7 @@ START_TEST(a_forked_child_goes_on_without_the_threads) {
     ck_assert_int_eq(outcome, 0);
 }
 END_TEST
+#endif
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, one_two_and_five_threads_give_the_same_bits, 0, 2);
@@ -157,5 +161,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, neither_tiles_nor_seams_nor_skipped_land_leave_a_trace);
     tcase_add_test(tests, eight_models_on_eight_threads_are_each_as_if_alone);
     tcase_add_test(tests, the_hosts_rounding_mode_is_neither_used_nor_lost);
-    tcase_add_test(tests, a_forked_child_goes_on_without_the_threads);
+    add_posix_test(tests, a_forked_child_goes_on_without_the_threads, "fork");
 }

@@ -1,8 +1,7 @@
-#define _XOPEN_SOURCE 700 /* for nftw */
-
 #include "files.h"
 
-#include <ftw.h>
+#include "core/platform.h"
+
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,26 +10,18 @@
 static char home[PATH_MAX], scratch[PATH_MAX];
 
 static void enter_scratch_folder(void) {
-    const char *parent = getenv("TMPDIR");
-    (void)snprintf(scratch, sizeof scratch, "%s/swe-test-XXXXXX", parent ? parent : "/tmp");
-    ck_assert(getcwd(home, sizeof home) && mkdtemp(scratch) && chdir(scratch) == 0);
+    (void)snprintf(scratch, sizeof scratch, "%s/swe-test-XXXXXX", temporary_folder());
+    ck_assert(getcwd(home, sizeof home) && make_unique_folder(scratch) && chdir(scratch) == 0);
 }
 
-static int remove_entry(const char *path, const struct stat *about, int type, struct FTW *walk) {
-    (void)about, (void)type, (void)walk;
-    return remove(path);
-}
-
-static void leave_scratch_folder(void) {
-    ck_assert(chdir(home) == 0 && nftw(scratch, remove_entry, 8, FTW_DEPTH | FTW_PHYS) == 0);
-}
+static void leave_scratch_folder(void) { ck_assert(chdir(home) == 0 && remove_tree(scratch)); }
 
 void use_scratch_folders(TCase *tests) {
     tcase_add_checked_fixture(tests, enter_scratch_folder, leave_scratch_folder);
 }
 
 const char *write_bytes(const char *path, const void *bytes, size_t count) {
-    FILE *file = fopen(path, "wb");
+    FILE *file = swi_file_open(path, TO_WRITE);
     ck_assert_ptr_nonnull(file);
     size_t written = fwrite(bytes, 1, count, file);
     ck_assert(fclose(file) == 0 && written == count);

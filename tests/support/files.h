@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_FILES_H
 #define TESTS_SUPPORT_FILES_H
 
-#include "suite.h"
+#include "platform.h"
 
 /* Runs each test in a new empty folder, which is removed when the test has passed. */
 void use_scratch_folders(TCase *tests);

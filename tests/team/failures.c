@@ -6,18 +6,21 @@
 #include <stdio.h>
 
 void *__real_calloc(size_t count, size_t size);
-void *__real_aligned_alloc(size_t alignment, size_t size);
 void *__wrap_calloc(size_t count, size_t size);
-void *__wrap_aligned_alloc(size_t alignment, size_t size);
 
 static _Thread_local long allocations_left = -1;
 
 void *__wrap_calloc(size_t count, size_t size) {
     return allocations_left-- == 0 ? NULL : __real_calloc(count, size);
 }
+
+#ifndef _WIN32
+void *__real_aligned_alloc(size_t alignment, size_t size);
+void *__wrap_aligned_alloc(size_t alignment, size_t size);
 void *__wrap_aligned_alloc(size_t alignment, size_t size) {
     return allocations_left-- == 0 ? NULL : __real_aligned_alloc(alignment, size);
 }
+#endif
 
 typedef struct {
     int rank;

@@ -1,5 +1,6 @@
 #include "io/read/number.h"
 
+#include "core/platform.h"
 #include "io/read/letters.h"
 
 #include <math.h>
@@ -67,7 +68,7 @@ static double nearest_double(decimal *number) {
     /* With no decimal mark in it, strtod reads this alike in every locale. */
     (void)snprintf(number->digits + number->count, sizeof number->digits - number->count, "e%lld",
                    number->exponent);
-    return strtod(number->digits, NULL);
+    return swi_nearest_double(number->digits);
 }
 
 bool swi_parse_number(const char *text, size_t length, double *value) {

@@ -4,6 +4,7 @@
 #include "core/error.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "core/portable.h"
 
 #include <math.h>
 #include <stdbool.h>
@@ -106,9 +107,9 @@ static void place_polar_nodes(const polar_grid *grid, double *x, double *y) {
     for (size_t spoke = 0; spoke < grid->sectors; spoke++) {
         /* Every quadrant is made from the first, so that the grid mirrors itself to the bit. */
         const size_t quadrant = 4 * spoke / grid->sectors, part = 4 * spoke % grid->sectors;
-        const double sine = sin(quarter_turn * ((double)part / (double)grid->sectors));
+        const double sine = swi_sine(quarter_turn * ((double)part / (double)grid->sectors));
         const double cosine =
-            sin(quarter_turn * ((double)(grid->sectors - part) / (double)grid->sectors));
+            swi_sine(quarter_turn * ((double)(grid->sectors - part) / (double)grid->sectors));
         const double east[] = {cosine, -sine, -cosine, sine};
         for (size_t circle = 0; circle <= grid->rings; circle++) {
             const double radius = grid->inner_radius + (grid->outer_radius - grid->inner_radius) *

@@ -1,7 +1,5 @@
 #include "basin.h"
 
-#include <sys/stat.h>
-
 typedef double field[CELLS];
 
 static void expect_state(const swe_stepper *stepper, const char *name, const field expected) {
@@ -38,7 +36,7 @@ START_TEST(regions_apply_in_order_on_the_raised_bed) {
 END_TEST
 
 START_TEST(fields_come_from_grids_beside_the_case) {
-    ck_assert(mkdir("my case", 0700) == 0 && mkdir("my case/données", 0700) == 0);
+    ck_assert(make_folder("my case") && make_folder("my case/données"));
     write_text("my case/2024.asc", GRID_HEADER "0 0 0 -9999\n0 0 0 0\n");
     write_text("my case/données/h.asc", GRID_HEADER "5 6 7 -9999\n1 2 3 4\n");
     swe_case *settings = NULL;

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 static void enter_locale(void) {
-    ck_assert_ptr_nonnull(setlocale(LC_ALL, "tr_TR"));
+    ck_assert_ptr_nonnull(setlocale(LC_ALL, TURKISH));
     ck_assert_str_eq(localeconv()->decimal_point, ",");
 }
 
@@ -93,6 +93,13 @@ START_TEST(numbers_are_written_with_a_point) {
 }
 END_TEST
 
+START_TEST(a_message_keeps_its_other_commas) {
+    enter_locale();
+    (void)FAIL(SWE_INVALID, "%s 100%%, %g,%.*f, %d,%e", "1,5", 2.0, 2, -0.25, 3, 1.5);
+    ck_assert_str_eq(swe_error_message(), "1,5 100%, 2,-0.25, 3,1.500000e+00");
+}
+END_TEST
+
 static void leave_locale(void) { (void)setlocale(LC_ALL, "C"); }
 
 void add_tests(TCase *tests) {
@@ -100,4 +107,5 @@ void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, NULL, leave_locale);
     tcase_add_loop_test(tests, the_files_written_are_those_of_the_plain_locale, 0, LENGTH(meshes));
     tcase_add_test(tests, numbers_are_written_with_a_point);
+    tcase_add_test(tests, a_message_keeps_its_other_commas);
 }

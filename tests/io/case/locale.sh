@@ -8,4 +8,4 @@ if ! localedef -i tr_TR -f ISO-8859-9 "$LOCPATH/tr_TR"; then
     echo 'Skipped: localedef cannot build tr_TR. On Debian it needs the package locales.'
     exit 77
 fi
-"$1"
+${MESON_EXE_WRAPPER:-} "$1"

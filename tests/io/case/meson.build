@@ -9,7 +9,9 @@ suites += [
   'io/case/settings',
 ]
 
-if not meson.is_cross_build()
-  in_locale = executable('io_case_locale', 'locale.c', dependencies: support)
+in_locale = executable('io_case_locale', 'locale.c', dependencies: support)
+if on_windows
+  test('io/case/locale', in_locale, timeout: 600)
+else
   test('io/case/locale', find_program('locale.sh'), args: in_locale, timeout: 600)
 endif

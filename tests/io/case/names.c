@@ -4,8 +4,6 @@
 #include "io/read/letters.h"
 #include "mesh/patchwork.h"
 
-#include <sys/stat.h>
-
 static swe_status try_case(const char *path, swe_stepper **stepper) {
     swe_case *settings = NULL;
     swe_status status = swe_case_read(path, &settings);
@@ -65,7 +63,7 @@ START_TEST(an_optional_column_is_found_however_it_is_joined) {
 END_TEST
 
 START_TEST(a_path_may_hold_spaces_and_accents) {
-    ck_assert(mkdir("Études 2024", 0700) == 0 && mkdir("Études 2024/relevé 水", 0700) == 0);
+    ck_assert(make_folder("Études 2024") && make_folder("Études 2024/relevé 水"));
     write_text("Études 2024/relevé 水/fossé n°1.csv", DITCH);
     write_text("Études 2024/crue d'été.ini",
                "[mesh]\nchannel = relevé 水\\fossé n°1.csv\ncells = 7\n" RUN);

@@ -43,12 +43,14 @@ START_TEST(a_workbook_or_an_image_is_named_as_such) {
 }
 END_TEST
 
+#ifndef _WIN32
 START_TEST(a_file_beyond_the_limit_is_not_loaded) {
     char *text = NULL;
     ck_assert_int_eq(truncate(write_text("f", "sparse"), (16LL << 30) + 1), 0);
     REFUSED(swi_text_load("f", &text), SWE_BAD_FILE, "17179869185 bytes, but the limit is 16 GiB");
 }
 END_TEST
+#endif
 
 START_TEST(a_message_is_one_line_of_utf8_whatever_it_quotes) {
     (void)BAD_LINE("é.csv", 2, "'%.*s' is bad", 11, "\x1b[2Ja\nbé 水");
@@ -64,11 +66,18 @@ START_TEST(what_is_not_text_is_refused) {
     REFUSED(swi_text_load(write_bytes("f", "\xff\xfem\0n", 5), &text), SWE_BAD_FILE, "cut short");
     REFUSED(swi_text_load("absent", &text), SWE_FILE_ERROR, "cannot open absent: No such file");
     REFUSED(swi_text_load(".", &text), SWE_FILE_ERROR, "it is a folder");
-    ck_assert_int_eq(mkfifo("pipe", 0600), 0);
-    REFUSED(swi_text_load("pipe", &text), SWE_FILE_ERROR, "not an ordinary file");
     ck_assert_ptr_null(text);
 }
 END_TEST
+
+#ifndef _WIN32
+START_TEST(a_pipe_is_refused) {
+    char *text = NULL;
+    ck_assert_int_eq(mkfifo("pipe", 0600), 0);
+    REFUSED(swi_text_load("pipe", &text), SWE_FILE_ERROR, "not an ordinary file");
+}
+END_TEST
+#endif
 
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
@@ -77,7 +86,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, typographic_signs_become_plain);
     tcase_add_test(tests, invisible_marks_go);
     tcase_add_test(tests, a_workbook_or_an_image_is_named_as_such);
-    tcase_add_test(tests, a_file_beyond_the_limit_is_not_loaded);
+    add_posix_test(tests, a_file_beyond_the_limit_is_not_loaded, "sparse files unless asked");
     tcase_add_test(tests, a_message_is_one_line_of_utf8_whatever_it_quotes);
     tcase_add_test(tests, what_is_not_text_is_refused);
+    add_posix_test(tests, a_pipe_is_refused, "mkfifo");
 }

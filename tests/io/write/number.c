@@ -1,4 +1,5 @@
 #include "io/write/number.h"
+#include "core/platform.h"
 #include "support/suite.h"
 
 #include <float.h>
@@ -45,12 +46,12 @@ static int significant_digits(const char *text) {
 
 static void expect_shortest_round_trip(double value) {
     number_text number = swi_format_number(value);
-    if (strtod(number.text, NULL) != value) ck_abort_msg("%a became %s", value, number.text);
+    if (swi_nearest_double(number.text) != value) ck_abort_msg("%a became %s", value, number.text);
     int digits = significant_digits(number.text);
     if (digits < 2) return;
     char shorter[40];
     (void)snprintf(shorter, sizeof shorter, "%.*e", digits - 2, value);
-    if (strtod(shorter, NULL) == value) ck_abort_msg("%s could be %s", number.text, shorter);
+    if (swi_nearest_double(shorter) == value) ck_abort_msg("%s could be %s", number.text, shorter);
 }
 
 START_TEST(powers_of_two_and_their_neighbours_read_back) {

@@ -3,7 +3,6 @@
 
 #include <fcntl.h>
 #include <signal.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 
 static swe_status write_text(const char *path, const char *text, int times) {
@@ -36,8 +35,11 @@ START_TEST(a_writer_that_fails_leaves_the_old_file_and_no_draft) {
 }
 END_TEST
 
+#ifndef _WIN32
+#include <sys/resource.h>
+
 /* The room runs out in the midst of a long file, or only when a short one is flushed. */
-START_TEST(running_out_of_room_is_reported) {
+static void run_out_of_room(int words) {
     OK(write_text("a.txt", "old", 1));
     output_file *file = NULL;
     OK(swi_output_open("a.txt", &file));
@@ -46,7 +48,7 @@ START_TEST(running_out_of_room_is_reported) {
     ck_assert(signal(SIGXFSZ, SIG_IGN) != SIG_ERR);
 
     (void)setrlimit(RLIMIT_FSIZE, &(struct rlimit){10, usual.rlim_max});
-    for (int k = 0; k < (_i ? 100000 : 10); k++) swi_output_text(file, "new");
+    for (int k = 0; k < words; k++) swi_output_text(file, "new");
     swe_status status = swi_output_close(file, SWE_OK);
     (void)setrlimit(RLIMIT_FSIZE, &usual);
 
@@ -54,7 +56,13 @@ START_TEST(running_out_of_room_is_reported) {
     ck_assert_str_eq(contents("a.txt", NULL), "old");
     ck_assert_int_eq(remove_files(), 1);
 }
+
+START_TEST(running_out_of_room_is_reported) {
+    run_out_of_room(10);
+    run_out_of_room(100000);
+}
 END_TEST
+#endif
 
 START_TEST(two_writers_of_one_file_do_not_mix) {
     output_file *first = NULL;
@@ -74,6 +82,7 @@ START_TEST(a_path_that_cannot_be_a_file_is_named) {
 }
 END_TEST
 
+#ifndef _WIN32
 START_TEST(a_link_is_followed) {
     OK(write_text("a.txt", "old", 1));
     ck_assert_int_eq(symlink("a.txt", "link"), 0);
@@ -92,6 +101,7 @@ START_TEST(a_pipe_is_written_through) {
     close(reader);
 }
 END_TEST
+#endif
 
 static const struct {
     const char *text, *csv, *json;
@@ -126,10 +136,10 @@ void add_tests(TCase *tests) {
     use_scratch(tests);
     tcase_add_test(tests, the_old_file_stands_until_the_new_one_is_whole);
     tcase_add_test(tests, a_writer_that_fails_leaves_the_old_file_and_no_draft);
-    tcase_add_loop_test(tests, running_out_of_room_is_reported, 0, 2);
+    add_posix_test(tests, running_out_of_room_is_reported, "setrlimit");
     tcase_add_test(tests, two_writers_of_one_file_do_not_mix);
     tcase_add_test(tests, a_path_that_cannot_be_a_file_is_named);
-    tcase_add_test(tests, a_link_is_followed);
-    tcase_add_test(tests, a_pipe_is_written_through);
+    add_posix_test(tests, a_link_is_followed, "symlink");
+    add_posix_test(tests, a_pipe_is_written_through, "mkfifo");
     tcase_add_loop_test(tests, a_name_stays_text, 0, LENGTH(quotations));
 }

@@ -2,7 +2,7 @@
 #ifndef TESTS_IO_WRITE_SCRATCH_H
 #define TESTS_IO_WRITE_SCRATCH_H
 
-#include "support/suite.h"
+#include "support/platform.h"
 
 #include <dirent.h>
 #include <stdio.h>
@@ -13,7 +13,7 @@ static char scratch_folder[sizeof "scratch-XXXXXX"];
 
 static inline void enter_scratch(void) {
     memcpy(scratch_folder, "scratch-XXXXXX", sizeof scratch_folder);
-    ck_assert_ptr_nonnull(mkdtemp(scratch_folder));
+    ck_assert(make_unique_folder(scratch_folder));
     ck_assert_int_eq(chdir(scratch_folder), 0);
 }
 
