@@ -76,9 +76,12 @@ typedef struct {
     const span *fed;                 /* for each strip, where water may appear on dry land */
     const rim_condition *conditions; /* for each rim face */
     double *rim_flow;                /* out: for each rim face that is swept, m³/s outwards */
-    double rained;                   /* m³/s; the operator corrects it if its cells' widths vary */
-    double infiltrated;              /* out: m³/s */
-    uint64_t face_fluxes;            /* out */
+    /* Out, for each border of a part: what leaves the part in a second, with the momentum that the
+     * cell with the longer step feels. */
+    cell_water *border_flow;
+    double rained;        /* m³/s; the operator corrects it if its cells' widths vary */
+    double infiltrated;   /* out: m³/s */
+    uint64_t face_fluxes; /* out */
 } sweep;
 
 /* The time of a sweep's fluxes. */
@@ -111,7 +114,8 @@ typedef struct {
 
     /* Only for one that sweeps parts. Lists the faces between a cell and others, links aside. */
     size_t (*crossings)(const mesh_operator *op, size_t cell, crossing found[MOST_SIDES]);
-    /* What the sweep just made took out of a near cell through one side, in a second. */
+    /* What the sweep just made took out of a near cell through one side, in a second. Only for one
+     * that leaves `border_flow` to its caller. */
     cell_water (*passed)(const mesh_operator *op, const sweep *job, size_t cell, size_t side_number,
                          datum still);
 } operator_kind;

@@ -36,7 +36,7 @@ struct mesh_part {
     part_stencil stencil;
     uint8_t *ring; /* for each node: zero if it is the part's own, and FAR if it is not read */
     run_list zones[ZONES];
-    crossing *borders; /* out of the part */
+    crossing *borders; /* out of the part, in the order of its nodes */
     size_t border_count;
     const uint8_t *is_ahead; /* for each node: it has taken its step, and the others have yet to */
 };
@@ -73,19 +73,6 @@ static inline swe_status run_tasks(thread_pool *pool, size_t cells, size_t count
     swe_status status = SWE_OK;
     for (size_t k = 0; k < count && status == SWE_OK; k++) status = task(context, k, 0);
     return status;
-}
-
-/* Borders are shared out in batches. */
-enum { BORDER_BATCH = 128 };
-static inline swe_status run_borders(thread_pool *pool, const mesh_part *p, pool_task task,
-                                     void *context) {
-    return run_tasks(pool, p->zones[OWN].cells, (p->border_count + BORDER_BATCH - 1) / BORDER_BATCH,
-                     task, context);
-}
-
-static inline span border_batch(const mesh_part *p, size_t task) {
-    return overlap((span){(int)task * BORDER_BATCH, ((int)task + 1) * BORDER_BATCH},
-                   (span){0, (int)p->border_count});
 }
 
 /* Runs a task for each run of a zone. */

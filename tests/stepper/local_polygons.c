@@ -19,16 +19,21 @@ static double squeeze(double x, double y) {
 }
 
 /* 48 m by `rows`, with its middle at x = 0. */
-static model start(const way *w, const char *local_stepping, size_t rows, plan p) {
-    p.scheme = make_scheme(w->preset);
+static model start_with(swe_scheme *scheme, cell_shape shape, const char *local_stepping,
+                        size_t rows, plan p) {
+    p.scheme = scheme;
     OK(swe_scheme_choose(p.scheme, "local_stepping", local_stepping));
-    p.shape = w->shape;
+    p.shape = shape;
     p.columns = 48;
     p.rows = rows;
     p.dx = 1;
     p.west = -24;
     p.eastward_shift = squeeze;
     return make_model(p);
+}
+
+static model start(const way *w, const char *local_stepping, size_t rows, plan p) {
+    return start_with(make_scheme(w->preset), w->shape, local_stepping, rows, p);
 }
 
 static double low_lake(double x, double y) { return 0.3 + 0 * x * y; }
@@ -110,6 +115,27 @@ START_TEST(threads_change_no_bit) {
 }
 END_TEST
 
+static void counted_hllc(void *count, swe_flux_batch *batch) {
+    *(size_t *)count += batch->count;
+    swe_flux_find("hllc")->evaluate(NULL, batch);
+}
+
+/* A pond on a graded mesh has parts of many runs, and dry faces on their borders. */
+static double pond(double x, double y) { return hypot(x, y - 8) < 6 ? 2 : 0; }
+
+START_TEST(the_total_of_fluxes_is_what_the_flux_was_asked_for) {
+    size_t count = 0;
+    swe_flux flux = *swe_flux_find("hllc");
+    flux.evaluate = counted_hllc;
+    swe_scheme *scheme = make_scheme("default");
+    OK(swe_scheme_set_flux(scheme, &flux, &count));
+    const model m = start_with(scheme, ways[_i].shape, "levels", 16, (plan){.depth = pond});
+    OK(swe_stepper_advance(m.stepper, 1));
+    ck_assert_uint_gt(count, 0);
+    ck_assert_double_eq(total(&m, "face_fluxes"), (double)count);
+}
+END_TEST
+
 START_TEST(rasters_and_frozen_fluxes_are_refused) {
     const model raster = make_model((plan){.columns = 4, .rows = 4, .dx = 1}),
                 triangles = start(&ways[0], "off", 2, (plan){0});
@@ -129,5 +155,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_flood_on_dry_hills_books_all_its_water, 0, LENGTH(ways));
     tcase_add_loop_test(tests, threads_change_no_bit, 0, 1);
     tcase_add_loop_test(tests, threads_change_no_bit, 3, 4);
+    tcase_add_loop_test(tests, the_total_of_fluxes_is_what_the_flux_was_asked_for, 0, 2);
     tcase_add_test(tests, rasters_and_frozen_fluxes_are_refused);
 }

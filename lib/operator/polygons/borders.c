@@ -2,67 +2,122 @@
 #include "core/error.h"
 #include "operator/polygons/faces.h"
 
-static double depth_midway(const sweep *job, size_t cell) {
-    const double mass = job->midway->water.of[MASS][cell];
-    return mass > DRY_DEPTH ? mass : 0;
+/* Loads alone, with no branch, so that the processor waits for many at once. */
+static void gather(const polygon_strip *s, size_t count) {
+    const polygon_operator *op = s->op;
+    const mesh_part *part = s->with->within;
+    const cell_arrays start = op->start, midway = op->midway;
+    const water now = s->job->midway->water;
+    const bool predicts = s->job->mode == SWEEP_PREDICTED;
+    border_batch *b = &s->work->borders;
+    face_water *faces = &s->work->faces;
+    for (size_t i = 0; i < count; i++) {
+        const crossing c = part->borders[b->border[i]];
+        const side_slot *slot = &s->cells->slots[c.side / LANES];
+        const double follows = predicts & !part->is_ahead[c.other / LANES];
+        const side_water own = water_at(op->water, c.side), old = water_at(op->water, c.other_side);
+        put_side(&faces->side[LEFT], i, own, 1, 1);
+        faces->step[i] = s->cells->bed_step[c.side];
+        b->own_rise[i] = own.bed_rise;
+        b->normal_x[i] = -slot->normal_x[c.side % LANES];
+        b->normal_y[i] = -slot->normal_y[c.side % LANES];
+        put_water(&b->old_side[i / LANES], i % LANES, old);
+        b->old.depth[i] = midway.depth[c.other];
+        b->old.u[i] = midway.u[c.other];
+        b->old.v[i] = midway.v[c.other];
+        UNROLLED for (size_t n = 0; n < CONSERVED; n++) b->now[n][i] = now.of[n][c.other];
+        b->own_depth[i] = start.depth[c.cell];
+        b->lead.depth[i] = follows * (midway.depth[c.cell] - start.depth[c.cell]);
+        b->lead.u[i] = follows * (midway.u[c.cell] - start.u[c.cell]);
+        b->lead.v[i] = follows * (midway.v[c.cell] - start.v[c.cell]);
+    }
 }
 
 /* The side moves with the centre. Where the water has thinned, their difference shrinks with it. */
-INLINE side_water carry_side(const polygon_strip *s, size_t cell, size_t side_number) {
-    const polygon_operator *op = s->op;
-    const side_link link = link_at(s->cells, side_number);
-    const side_water old = water_at(op->water, side_number);
-    const double h = depth_midway(s->job, cell), old_h = greater(0, op->midway.depth[cell]);
-    const double kept = lesser(h, old_h) / greater(old_h, DRY_DEPTH), per_depth = h > 0 ? 1 / h : 0;
-    const double u = s->job->midway->water.of[MOMENTUM_X][cell] * per_depth -
-                     kept * op->midway.u[cell],
-                 v = s->job->midway->water.of[MOMENTUM_Y][cell] * per_depth -
-                     kept * op->midway.v[cell];
-    const side_water w = {greater(0, h + kept * (old.depth - old_h)),
-                          kept * old.normal + (u * link.normal_x + v * link.normal_y),
-                          kept * old.tangential + (v * link.normal_x - u * link.normal_y),
-                          kept * old.bed_rise};
-    *flux_at(op, side_number, NORMAL_FLUX) = force_of_rise(s->with->gravity, h, w);
-    return w;
+INLINE side_water carried(const border_batch *b, size_t i, side_water old, double h) {
+    const double old_h = greater(0, b->old.depth[i]), nx = b->normal_x[i], ny = b->normal_y[i];
+    const double kept = lesser(h, old_h) / greater(old_h, DRY_DEPTH),
+                 per_depth = (h > 0) / greater(h, DRY_DEPTH);
+    const double u = b->now[MOMENTUM_X][i] * per_depth - kept * b->old.u[i],
+                 v = b->now[MOMENTUM_Y][i] * per_depth - kept * b->old.v[i];
+    return (side_water){greater(0, h + kept * (old.depth - old_h)),
+                        kept * old.normal + (u * nx + v * ny),
+                        kept * old.tangential + (v * nx - u * ny), kept * old.bed_rise};
 }
 
-static void follow(const polygon_strip *s, crossing c, side_water *other) {
-    const polygon_operator *op = s->op;
-    const cell_values own = start_of(op, c.cell);
-    const side_link link = link_at(s->cells, c.other_side);
-    const double deeper = op->midway.depth[c.cell] - own.depth, u = op->midway.u[c.cell] - own.u,
-                 v = op->midway.v[c.cell] - own.v;
-    const double share = following_share(other->depth, own.depth, deeper);
-    other->depth += share * deeper;
-    other->normal += share * (u * link.normal_x + v * link.normal_y);
-    other->tangential += share * (v * link.normal_x - u * link.normal_y);
+INLINE side_water followed(const border_batch *b, size_t i, side_water w) {
+    const double u = b->lead.u[i], v = b->lead.v[i], nx = b->normal_x[i], ny = b->normal_y[i];
+    const double share = following_share(w.depth, b->own_depth[i], b->lead.depth[i]);
+    return (side_water){w.depth + share * b->lead.depth[i], w.normal + share * (u * nx + v * ny),
+                        w.tangential + share * (v * nx - u * ny), w.bed_rise};
 }
 
-swe_status swi_polygons_solve_borders(const polygon_strip *s) {
-    const polygon_operator *op = s->op;
-    face_water *faces = &s->work->faces;
-    listed_face listed[BORDER_BATCH];
-    size_t count = 0;
-    for (size_t k = s->first; k < s->end; k++) {
-        const crossing c = s->with->within->borders[k];
-        if (!(op->is_live[c.cell] | op->is_live[c.other])) continue;
-        const side_water own = water_at(op->water, c.side);
-        side_water other = carry_side(s, c.other, c.other_side);
-        if (s->job->mode == SWEEP_PREDICTED && !s->with->within->is_ahead[c.other / LANES])
-            follow(s, c, &other);
-        const double reach = link_at(s->cells, c.side).reach;
-        listed[count] = (listed_face){.side = c.side, .twin = c.other_side};
-        s->work->listed[count] = &listed[count];
-        s->work->scratch[LEFT_SHARE][count] =
-            reach / (reach + link_at(s->cells, c.other_side).reach);
-        put_side(&faces->side[LEFT], count, own, 1, 1);
-        put_side(&faces->side[RIGHT], count, other, -1, -1);
-        faces->step[count++] = s->cells->bed_step[c.side] + (other.bed_rise - own.bed_rise);
+KERNEL(find_far_sides, (polygon_workspace * work, double g, size_t count), (work, g, count)) {
+    border_batch *b = &work->borders;
+    for (size_t first = 0; first < count; first += LANES)
+        FOR_LANES (lane) {
+            const size_t i = first + lane;
+            const double h = b->now[MASS][i] > DRY_DEPTH ? b->now[MASS][i] : 0;
+            const side_water w = carried(b, i, water_in(&b->old_side[first / LANES], lane), h);
+            b->far_force[i] = force_of_rise(g, h, w) + 0.5 * g * h * h;
+            put_side(&work->faces.side[RIGHT], i, followed(b, i, w), -1, -1);
+            work->faces.step[i] += w.bed_rise - b->own_rise[i];
+        }
+}
+
+static void find_left_shares(const polygon_strip *s, size_t count) {
+    const double *reach = s->cells->reach;
+    for (size_t i = 0; i < count; i++) {
+        const crossing c = s->with->within->borders[s->work->borders.border[i]];
+        s->work->scratch[LEFT_SHARE][i] = reach[c.side] / (reach[c.side] + reach[c.other_side]);
     }
-    if (count == 0) return SWE_OK;
-    s->work->border_fluxes += count;
-    TRY(swi_ready_faces(s->with, 0, count, s->work->scratch[LEFT_SHARE], faces, &s->work->fluxes));
-    return swi_add_inner_fluxes(s, count);
+}
+
+static void scatter(const polygon_strip *s, size_t count) {
+    const polygon_operator *op = s->op;
+    const mesh_part *part = s->with->within;
+    const border_batch *b = &s->work->borders;
+    const face_fluxes *found = &s->work->fluxes;
+    const double g = s->with->gravity;
+    for (size_t i = 0; i < count; i++) {
+        const crossing c = part->borders[b->border[i]];
+        add_flux(op, c.side, found->mass[i], found->momentum[LEFT][i], found->tangential[i]);
+        const double h = greater(0, op->midway.depth[c.cell]),
+                     far = found->momentum[RIGHT][i] + b->far_force[i];
+        const double by_side[] = {0.5 * g * h * h, far - *flux_at(op, c.side, NORMAL_FLUX)};
+        op->unseen_force[b->border[i]] = by_side[part->is_ahead[c.other / LANES]];
+    }
+}
+
+/* Takes those with a live cell from the start of `rest`, until the batch is full. */
+static size_t take_batch(const polygon_strip *s, span *rest) {
+    const crossing *borders = s->with->within->borders;
+    const uint8_t *is_live = s->op->is_live;
+    size_t count = 0;
+    int k = rest->from;
+    for (; k < rest->to && count < BORDER_BATCH; k++) {
+        s->op->unseen_force[k] = 0;
+        s->work->borders.border[count] = (uint32_t)k;
+        count += is_live[borders[k].cell] | is_live[borders[k].other];
+    }
+    rest->from = k;
+    return count;
+}
+
+swe_status swi_polygons_solve_borders(const polygon_strip *s, span borders) {
+    polygon_workspace *work = s->work;
+    for (size_t count = 0; (count = take_batch(s, &borders)) > 0;) {
+        gather(s, count);
+        find_far_sides(s->with->isa, work, s->with->gravity, count);
+        /* `subcell` has no use for them. */
+        if (!s->with->fuses_faces) find_left_shares(s, count);
+        TRY(swi_ready_faces(s->with, 0, count, work->scratch[LEFT_SHARE], &work->faces,
+                            &work->fluxes));
+        TRY(swi_find_inner_fluxes(s, count));
+        scatter(s, count);
+        s->state->face_fluxes += count;
+    }
+    return SWE_OK;
 }
 
 size_t swi_polygon_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]) {
@@ -77,22 +132,36 @@ size_t swi_polygon_crossings(const mesh_operator *base, size_t cell, crossing fo
     return count;
 }
 
-/* A side's flux lacks the pressure at its cell's centre. */
-cell_water swi_polygon_passed(const mesh_operator *base, const sweep *job, size_t cell,
-                              size_t side_number, datum still) {
-    (void)still;
-    const polygon_operator *op = (const polygon_operator *)base;
+/* A side's flux lacks the pressure at its cell's centre, which `force` makes up. */
+INLINE cell_water passed(const polygon_operator *op, size_t side_number, double sign,
+                         double force) {
     const side_link link = link_at(&op->cells, side_number);
     const side_flux flux = flux_of(op, side_number);
-    double depth =
-        job->mode == SWEEP_PREDICTED ? greater(0, op->midway.depth[cell]) : op->start.depth[cell];
-    if (keeps_slopes(op, job) && !is_own(job->physics->within, cell)) {
-        if (!op->is_live[cell] && !op->is_live[link.neighbour]) return (cell_water){{0}};
-        depth = depth_midway(job, cell);
-    }
-    const double normal = flux.of[NORMAL_FLUX] + 0.5 * job->physics->gravity * depth * depth;
+    const double length = sign * link.length, normal = flux.of[NORMAL_FLUX] + force;
     return (cell_water){
-        {link.length * flux.of[WATER_FLUX],
-         link.length * (normal * link.normal_x - flux.of[TANGENTIAL_FLUX] * link.normal_y),
-         link.length * (normal * link.normal_y + flux.of[TANGENTIAL_FLUX] * link.normal_x)}};
+        {length * flux.of[WATER_FLUX],
+         length * (normal * link.normal_x - flux.of[TANGENTIAL_FLUX] * link.normal_y),
+         length * (normal * link.normal_y + flux.of[TANGENTIAL_FLUX] * link.normal_x)}};
+}
+
+/* Where the sweep has found the fluxes of both cells. */
+static cell_water passed_by_slower(const polygon_strip *s, crossing c) {
+    const bool is_other = s->with->within->is_ahead[c.other / LANES];
+    const size_t cell = is_other ? c.other : c.cell;
+    const double depth = s->job->mode == SWEEP_PREDICTED ? greater(0, s->op->midway.depth[cell])
+                                                         : s->op->start.depth[cell];
+    return passed(s->op, is_other ? c.other_side : c.side, is_other ? -1 : 1,
+                  0.5 * s->with->gravity * depth * depth);
+}
+
+void swi_record_border_flows(const polygon_strip *s) {
+    const polygon_operator *op = s->op;
+    const crossing *borders = s->with->within->borders;
+    const span own = s->state->borders;
+    cell_water *flow = s->job->border_flow;
+    if (keeps_slopes(op, s->job))
+        for (int k = own.from; k < own.to; k++)
+            flow[k] = passed(op, borders[k].side, 1, op->unseen_force[k]);
+    else
+        for (int k = own.from; k < own.to; k++) flow[k] = passed_by_slower(s, borders[k]);
 }

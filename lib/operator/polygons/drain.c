@@ -47,6 +47,19 @@ static void cut_flux(polygon_operator *op, size_t side_number, double share, dou
     *flux_at(op, side_number, TANGENTIAL_FLUX) *= share;
 }
 
+/* The state of the strip or the run that holds a cell, which a part must own. */
+static strip_state *state_holding(const polygon_operator *op, uint32_t cell) {
+    const mesh_part *within = op->job->physics->within;
+    if (!within) return &op->strips[cell / (uint32_t)op->base.tiles.strip_width];
+    size_t first = 0;
+    for (size_t end = within->zones[OWN].count; end - first > 1;) {
+        const size_t middle = (first + end) / 2;
+        if (within->zones[OWN].runs[middle].from <= (int)cell) first = middle;
+        else end = middle;
+    }
+    return &op->runs[first];
+}
+
 /* A cell beside a part answers for its water in its own steps. */
 void swi_hold_back(polygon_operator *op, span touched) {
     for (size_t cell = (size_t)touched.from; cell < (size_t)touched.to; cell++) {
@@ -62,7 +75,8 @@ void swi_hold_back(polygon_operator *op, span touched) {
             cut_flux(op, own, share, kept_momentum);
             if (link.twin == NONE) continue;
             cut_flux(op, link.twin, share, kept_momentum);
-            op->strips[link.neighbour / (uint32_t)op->base.tiles.strip_width].is_updated = false;
+            if (is_own(op->job->physics->within, link.neighbour))
+                state_holding(op, link.neighbour)->is_updated = false;
         }
     }
 }

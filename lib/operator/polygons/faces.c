@@ -32,13 +32,6 @@ static swe_status prepare_batch(const polygon_strip *s, size_t count) {
     return s->job->mode >= SWEEP_WAVES ? swi_find_terms(s, count) : SWE_OK;
 }
 
-INLINE void add(const polygon_operator *op, size_t side_number, double mass, double normal,
-                double tangential) {
-    *flux_at(op, side_number, WATER_FLUX) = mass;
-    *flux_at(op, side_number, NORMAL_FLUX) += normal;
-    *flux_at(op, side_number, TANGENTIAL_FLUX) = tangential;
-}
-
 INLINE side side_in(const face_side *s, size_t i) {
     return (side){s->over[i], s->normal[i], s->tangential[i], s->pressure[i], s->celerity[i]};
 }
@@ -51,23 +44,24 @@ KERNEL(damp_whirls, (size_t count, const face_side *sides, face_fluxes *found),
                                found->tangential[i]);
 }
 
-swe_status swi_add_inner_fluxes(const polygon_strip *s, size_t count) {
-    const face_fluxes *found = &s->work->fluxes;
+swe_status swi_find_inner_fluxes(const polygon_strip *s, size_t count) {
     TRY(swi_evaluate_flux(s->with, 0, count, &s->work->faces, &s->work->fluxes));
     if (s->op->damps_whirls)
         damp_whirls(s->with->isa, count, s->work->faces.side, &s->work->fluxes);
-    for (size_t i = 0; i < count; i++) {
-        const listed_face *face = s->work->listed[i];
-        const double mass = found->mass[i], tangential = found->tangential[i];
-        add(s->op, face->side, mass, found->momentum[LEFT][i], tangential);
-        add(s->op, face->twin, -mass, found->momentum[RIGHT][i], tangential);
-    }
     return SWE_OK;
 }
 
 static swe_status solve_inner(const polygon_strip *s, size_t count) {
+    const face_fluxes *found = &s->work->fluxes;
     TRY(prepare_batch(s, count));
-    return swi_add_inner_fluxes(s, count);
+    TRY(swi_find_inner_fluxes(s, count));
+    for (size_t i = 0; i < count; i++) {
+        const listed_face *face = s->work->listed[i];
+        const double mass = found->mass[i], tangential = found->tangential[i];
+        add_flux(s->op, face->side, mass, found->momentum[LEFT][i], tangential);
+        add_flux(s->op, face->twin, -mass, found->momentum[RIGHT][i], tangential);
+    }
+    return SWE_OK;
 }
 
 static double rise_to_side(const polygon_strip *s, size_t cell, size_t side_number) {
@@ -114,8 +108,8 @@ static swe_status solve_outer(const polygon_strip *s, size_t count) {
     for (size_t i = 0; i < count; i++) work->solved[i] = solve_condition(s, work->listed[i]);
     TRY(swi_solve_rim_faces(s->with, count, work->solved, &work->faces, &work->fluxes));
     for (size_t i = 0; i < count; i++)
-        add(s->op, work->listed[i]->side, work->fluxes.mass[i], work->fluxes.momentum[LEFT][i],
-            work->fluxes.tangential[i]);
+        add_flux(s->op, work->listed[i]->side, work->fluxes.mass[i], work->fluxes.momentum[LEFT][i],
+                 work->fluxes.tangential[i]);
     return SWE_OK;
 }
 

@@ -22,6 +22,13 @@ INLINE double force_of_rise(double g, double h, side_water w) {
     return 0.5 * g * (h + w.depth) * (w.bed_rise + (w.depth - h));
 }
 
+INLINE void add_flux(const polygon_operator *op, size_t side_number, double mass, double normal,
+                     double tangential) {
+    *flux_at(op, side_number, WATER_FLUX) = mass;
+    *flux_at(op, side_number, NORMAL_FLUX) += normal;
+    *flux_at(op, side_number, TANGENTIAL_FLUX) = tangential;
+}
+
 /* Triangles have velocities that whirl round a node and cross no side. A flux that keeps shear
  * sharp leaves them undamped, and they would grow until the limiter gives up second order. So a
  * face damps the jump in the reconstructed tangential velocity at least half as fast as a wave
@@ -54,7 +61,7 @@ static inline bool fuses_sides(const polygon_operator *op) {
 /* For such a scheme: gives the strip's sides their forces, and the inner ones their fluxes. */
 void swi_solve_fused_sides(const polygon_strip *s);
 
-/* Solves the workspace's listed faces, which are ready for the flux, for both their sides. */
-swe_status swi_add_inner_fluxes(const polygon_strip *s, size_t count);
+/* Solves the workspace's faces, which lie between cells and are ready for the flux. */
+swe_status swi_find_inner_fluxes(const polygon_strip *s, size_t count);
 
 #endif

@@ -105,4 +105,15 @@ INLINE void fetch_distant_sides(const polygon_strip *s, block b) {
         FETCH(s->op->water[face->twin / LANES]);
 }
 
+/* What the borders of a part's run will read of the far cells, once its own sides are solved. */
+INLINE void fetch_beyond_borders(const polygon_strip *s) {
+    const crossing *borders = s->with->within->borders;
+    for (int k = s->state->borders.from; k < s->state->borders.to; k++) {
+        const uint32_t other = borders[k].other;
+        FETCH(s->op->water[borders[k].other_side / LANES]);
+        fetch_cell(&s->op->midway, other);
+        UNROLLED for (size_t n = 0; n < CONSERVED; n++) FETCH(s->job->midway->water.of[n][other]);
+    }
+}
+
 #endif

@@ -29,13 +29,17 @@ static void destroy(mesh_operator *base) {
     polygon_operator *op = (polygon_operator *)base;
     swi_layout_free(&op->cells);
     swi_free_workspaces(op->workspaces);
-    void *arrays[] = {op->start.depth, op->start.u,      op->start.v,
-                      op->is_live,     op->midway.depth, op->midway.u,
-                      op->midway.v,    op->share,        op->high_share,
-                      op->lines,       op->water,        op->predicted_water,
-                      op->flux,        op->terms,        op->strips,
-                      op->runs,        op->first_beside, op->beside,
-                      op->awake,       base->active,     op};
+    void *arrays[] = {op->start.depth,  op->start.u,
+                      op->start.v,      op->is_live,
+                      op->midway.depth, op->midway.u,
+                      op->midway.v,     op->share,
+                      op->high_share,   op->lines,
+                      op->water,        op->predicted_water,
+                      op->flux,         op->terms,
+                      op->strips,       op->runs,
+                      op->first_beside, op->beside,
+                      op->unseen_force, op->awake,
+                      base->active,     op};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
@@ -44,8 +48,7 @@ static const operator_kind polygon_kind = {.prepare = prepare,
                                            .settle = swi_settle_polygons,
                                            .signal_rate = signal_rate,
                                            .destroy = destroy,
-                                           .crossings = swi_polygon_crossings,
-                                           .passed = swi_polygon_passed};
+                                           .crossings = swi_polygon_crossings};
 
 static swe_status allocate_cells(cell_arrays *arrays, size_t cells) {
     ALLOCATE(arrays->depth, cells);
@@ -68,6 +71,7 @@ static swe_status allocate(polygon_operator *op, const swe_mesh *mesh, const swe
     ALLOCATE(op->runs, most_runs(&op->base.tiles, op->base.stencil));
     ALLOCATE(op->first_beside, strips + 1);
     ALLOCATE(op->awake, strips);
+    if (!swi_scheme_has_stock(scheme, LOCAL_STEPPING, "off")) ALLOCATE(op->unseen_force, sides / 2);
     if (swi_scheme_is_wide(scheme)) ALLOCATE(op->high_share, AXES * cells);
     if (swi_scheme_corrects_fluxes(scheme)) ALLOCATE(op->terms, sides);
     if (scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING)

@@ -3,6 +3,10 @@
 #include "operator/polygons/faces.h"
 #include "operator/polygons/tasks.h"
 
+static zone solved_zone(const polygon_operator *op) {
+    return keeps_slopes(op, op->job) ? OWN : NEAR;
+}
+
 static swe_status load(polygon_operator *op, bool on_prediction) {
     op->on_prediction = on_prediction;
     op->may_rest = swi_polygons_may_rest(op->job);
@@ -13,7 +17,7 @@ static swe_status load(polygon_operator *op, bool on_prediction) {
 
 static swe_status find_side_water(polygon_operator *op, bool on_prediction) {
     TRY(load(op, on_prediction));
-    return swi_on_strips(op, keeps_slopes(op, op->job) ? OWN : NEAR, swi_polygons_reconstruct);
+    return swi_on_strips(op, solved_zone(op), swi_polygons_reconstruct);
 }
 
 /* The strips that it loads count as awake, so that a later sweep of all clears them. */
@@ -23,31 +27,25 @@ static void wake_part(polygon_operator *op, const mesh_part *within) {
         op->strips[read->runs[k].from / op->base.tiles.strip_width].is_awake = true;
     for (zone where = OWN; where <= NEAR; where++)
         memset(op->runs, 0, within->zones[where].count * sizeof *op->runs);
-}
-
-static swe_status run_border_batch(void *context, size_t task, size_t worker) {
-    polygon_operator *op = context;
-    const span batch = border_batch(op->job->physics->within, task);
-    return swi_polygons_solve_borders(&(polygon_strip){op, &op->cells, op->job, op->job->physics,
-                                                       &op->workspaces[worker], NULL, 0,
-                                                       (size_t)batch.from, (size_t)batch.to, 0});
-}
-
-static swe_status solve_borders(polygon_operator *op, sweep *job) {
-    TRY(run_borders(job->physics->pool, job->physics->within, run_border_batch, op));
-    for (size_t k = 0; k < op->workspace_count; k++) {
-        job->face_fluxes += op->workspaces[k].border_fluxes;
-        op->workspaces[k].border_fluxes = 0;
+    const run_list *own = &within->zones[OWN];
+    for (size_t k = 0, end = 0; k < own->count; k++) {
+        const size_t first = end;
+        while (end < within->border_count && (int)within->borders[end].cell < own->runs[k].to)
+            end++;
+        op->runs[k].borders = (span){(int)first, (int)end};
     }
-    return SWE_OK;
 }
 
-/* The fused kernel gives a strip all its fluxes, so it can go on while they are in the cache. That
- * stands unless a neighbour proves to be overdrawn. */
+/* A strip that has all its fluxes goes on while they are in the cache. That stands unless a
+ * neighbour proves to be overdrawn, so its base must outlive it. */
+static swe_status update_early(const polygon_strip *s) {
+    if (s->job->mode != SWEEP_RATE) TRY(swi_polygons_find_shares(s));
+    return s->state->is_overdrawn || s->job->to == s->job->base ? SWE_OK : swi_polygons_update(s);
+}
+
 static swe_status solve_and_update(const polygon_strip *s) {
     TRY(swi_polygons_solve_faces(s));
-    if (s->job->mode != SWEEP_RATE) TRY(swi_polygons_find_shares(s));
-    return s->state->is_overdrawn ? SWE_OK : swi_polygons_update(s);
+    return update_early(s);
 }
 
 static swe_status update_if_due(const polygon_strip *s) {
@@ -59,12 +57,18 @@ static swe_status sweep_in_one_pass(polygon_operator *op) {
     return swi_on_awake_strips(op, swi_polygons_reconstruct, solve_and_update);
 }
 
-static swe_status sweep_in_phases(polygon_operator *op, sweep *job, zone drained) {
+/* Only the fused kernel gives a run all its inner fluxes by itself. */
+static swe_status sweep_with_borders(polygon_operator *op) {
+    TRY(find_side_water(op, false));
+    if (fuses_sides(op)) return swi_around_borders(op, swi_polygons_solve_faces, update_early);
+    TRY(swi_on_strips(op, OWN, swi_polygons_solve_faces));
+    return swi_around_borders(op, NULL, update_early);
+}
+
+static swe_status sweep_in_phases(polygon_operator *op, const sweep *job, zone drained) {
     if (job->mode == SWEEP_SPLIT) TRY(find_side_water(op, true));
     TRY(find_side_water(op, false));
-    const bool has_borders_apart = keeps_slopes(op, job);
-    TRY(swi_on_strips(op, has_borders_apart ? OWN : NEAR, swi_polygons_solve_faces));
-    if (has_borders_apart) TRY(solve_borders(op, job));
+    TRY(swi_on_strips(op, NEAR, swi_polygons_solve_faces));
     if (op->lines && !job->physics->drops_slopes) TRY(swi_raster_correct_lines(op));
     if (job->mode >= SWEEP_WAVES) TRY(swi_on_strips(op, NEAR, swi_polygons_correct));
     return job->mode == SWEEP_RATE ? SWE_OK : swi_on_strips(op, drained, swi_polygons_find_shares);
@@ -75,17 +79,16 @@ static swe_status run_phases(polygon_operator *op, sweep *job) {
     else swi_wake_strips(op);
     if (job->fluxes == NO_FLUXES) return find_side_water(op, false);
     const zone drained = job->mode >= SWEEP_WAVES ? NEAR : OWN;
-    const bool goes_on = fuses_sides(op) && !job->physics->within && job->to != job->base;
-    TRY(goes_on ? sweep_in_one_pass(op) : sweep_in_phases(op, job, drained));
-    for (size_t k = 0; k < count_tasks(op, NEAR); k++)
+    if (keeps_slopes(op, job)) TRY(sweep_with_borders(op));
+    else if (fuses_sides(op) && !job->physics->within) TRY(sweep_in_one_pass(op));
+    else TRY(sweep_in_phases(op, job, drained));
+    for (size_t k = 0; k < count_tasks(op, solved_zone(op)); k++)
         job->face_fluxes += state_of(op, k)->face_fluxes;
-    bool is_due = !goes_on;
-    for (size_t k = 0; k < count_tasks(op, drained); k++) {
-        if (!state_of(op, k)->is_overdrawn) continue;
-        swi_hold_back(op, state_of(op, k)->touched);
-        is_due = true;
-    }
-    return is_due ? swi_on_strips(op, OWN, update_if_due) : SWE_OK;
+    for (size_t k = 0; k < count_tasks(op, drained); k++)
+        if (state_of(op, k)->is_overdrawn) swi_hold_back(op, state_of(op, k)->touched);
+    for (size_t k = 0; k < count_tasks(op, OWN); k++)
+        if (!state_of(op, k)->is_updated) return swi_on_strips(op, OWN, update_if_due);
+    return SWE_OK;
 }
 
 static swe_status gather_results(polygon_operator *op, sweep *job, swe_status status) {

@@ -17,14 +17,21 @@ INLINE size_t list_facing(const polygon_strip *s, block b, uint32_t *facing) {
 
     const face_run inner = faces_of(&cells->inner, b.first, b.end);
     size_t count = (size_t)(inner.end - inner.first);
-    const bool is_whole = !s->with->within && !s->state->is_beside_rest;
+    const bool has_borders_apart = keeps_slopes(s->op, s->job);
+    for (int k = s->state->borders.from; has_borders_apart && k < s->state->borders.to; k++) {
+        const crossing c = s->with->within->borders[k];
+        if (c.cell < b.first || c.cell >= b.end) continue;
+        count -= c.other_side > c.side;
+        facing[c.side - first] = cliff;
+    }
+    const bool wants_live = (!s->with->within || has_borders_apart) && !s->state->is_beside_rest;
     const uint8_t *is_live = s->op->is_live;
-    if (is_whole && !memchr(is_live + b.first, false, b.end - b.first)) return count;
+    if (wants_live && !memchr(is_live + b.first, false, b.end - b.first)) return count;
     for (size_t cell = b.first; cell < b.end; cell++) {
-        if (is_whole && is_live[cell]) continue;
+        if (wants_live && is_live[cell]) continue;
         for (size_t k = 0, own = side_of(cells, cell, 0); k < slots; k++, own += LANES) {
             if (is_wanted(s, cell, cells->neighbour[own])) continue;
-            count -= cells->twin[own] != NONE && cells->twin[own] > own;
+            count -= facing[own - first] != cliff && facing[own - first] > own;
             facing[own - first] = cliff;
         }
     }
@@ -95,6 +102,7 @@ KERNEL(solve, (const polygon_strip *s, block b), (s, b)) {
 
 void swi_solve_fused_sides(const polygon_strip *s) {
     fetch_lists(s);
+    if (keeps_slopes(s->op, s->job)) fetch_beyond_borders(s);
     for (block b = {0}; next_block(s, &b);) {
         gather(s->with->isa, s, b);
         fetch_distant_sides(s, b);

@@ -22,6 +22,26 @@ enum { BLOCK_CELLS = STRIP_WIDTH / MOST_SIDES, POLYGON_SCRATCH = 8 };
 /* A raster's sides are east, north, west and south: along its two axes, and then against them. */
 enum { AXES = 2 };
 
+enum { BORDER_BATCH = 128 };
+
+typedef struct {
+    double depth[BORDER_BATCH], u[BORDER_BATCH], v[BORDER_BATCH];
+} border_cells;
+
+/* Some borders of a part, each from a cell of its own to a far one. */
+typedef struct {
+    _Alignas(64) uint32_t border[BORDER_BATCH];
+    double normal_x[BORDER_BATCH], normal_y[BORDER_BATCH]; /* out of the far cell */
+    double own_depth[BORDER_BATCH], own_rise[BORDER_BATCH];
+    border_cells lead; /* the own cell's change in half the step, if the far one is to follow it */
+
+    /* The far cell, in its last sweep and at the time of the fluxes. */
+    water_slot old_side[BORDER_BATCH / LANES];
+    border_cells old;
+    double now[CONSERVED][BORDER_BATCH];
+    double far_force[BORDER_BATCH]; /* of its pressure and its level's rise */
+} border_batch;
+
 typedef struct {
     strip across[VARIABLES]; /* from each cell to the one beyond each side */
     strip behind[VARIABLES], ahead[VARIABLES], upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
@@ -34,7 +54,7 @@ typedef struct {
     const listed_face *listed[STRIP_WIDTH];
     size_t cell[STRIP_ROOM];
     wide_strip wide;
-    _Alignas(64) uint64_t border_fluxes; /* found by this worker in the sweep */
+    border_batch borders;
 } polygon_workspace;
 
 /* The highest level of water, and the lowest of water or ground, each less its rounding. */
@@ -46,6 +66,7 @@ typedef struct {
     double fastest, infiltrated;
     uint64_t face_fluxes;
     span touched;        /* whole packs, round its cells that are live or beside a live one */
+    span borders;        /* of a run of a part's own cells */
     atomic_uint awaited; /* strips round it that are awake, and have yet to be reconstructed */
     bool is_wet, is_awake, is_overdrawn;
     levels surface;
@@ -74,6 +95,10 @@ typedef struct {
     uint32_t *first_beside, *beside, *awake;
     size_t awake_count;
     strip_state *runs; /* for each task of a sweep over a part */
+
+    /* For each border, where neighbours keep their slopes: the normal flux as the cell with the
+     * longer step feels it, with its pressure, less that of the part's own side. */
+    double *unseen_force;
 
     polygon_workspace *workspaces;
     size_t workspace_count;
@@ -199,12 +224,13 @@ static inline bool keeps_slopes(const polygon_operator *op, const sweep *job) {
     return job->physics->within && op->base.stencil.keeps_slopes;
 }
 
-/* Where neighbours keep their slopes: solves the part's borders from `first` up to `end`. */
-swe_status swi_polygons_solve_borders(const polygon_strip *s);
+/* Where neighbours keep their slopes: gives the part's own sides of these borders their fluxes. */
+swe_status swi_polygons_solve_borders(const polygon_strip *s, span borders);
+
+/* Fills in the job's `border_flow` for a run of a part. */
+void swi_record_border_flows(const polygon_strip *s);
 
 size_t swi_polygon_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]);
-cell_water swi_polygon_passed(const mesh_operator *base, const sweep *job, size_t cell,
-                              size_t side_number, datum still);
 
 double swi_polygon_signal_rate(const layout *cells, double gravity, size_t cell, cell_water held);
 

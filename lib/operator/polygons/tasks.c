@@ -9,7 +9,7 @@ enum { TASKS_FOR_A_THREAD = 8 };
 
 typedef struct {
     polygon_operator *op;
-    phase run, following; /* the second may be NULL */
+    phase run, following; /* one may be NULL */
     const run_list *list; /* or NULL for the strips that are awake */
     size_t count, in_group;
 } phase_task;
@@ -23,30 +23,38 @@ static span cells_of(const phase_task *asked, size_t task) {
                        : cells_of_strip(asked->op, asked->op->awake[task]);
 }
 
-static swe_status visit(polygon_operator *op, size_t worker, phase run, strip_state *state,
-                        span own, span next) {
+INLINE polygon_strip strip_of(polygon_operator *op, size_t worker, strip_state *state, span own,
+                              span next) {
     const size_t first = (size_t)own.from, end = padded(own.to),
                  furthest = op->cells.padded_count - (end - first);
-    return run(&(polygon_strip){op, &op->cells, op->job, op->job->physics, &op->workspaces[worker],
-                                state, (size_t)(own.from / op->base.tiles.strip_width), first, end,
-                                (size_t)next.from < furthest ? (size_t)next.from : furthest});
+    return (polygon_strip){op,
+                           &op->cells,
+                           op->job,
+                           op->job->physics,
+                           &op->workspaces[worker],
+                           state,
+                           (size_t)(own.from / op->base.tiles.strip_width),
+                           first,
+                           end,
+                           (size_t)next.from < furthest ? (size_t)next.from : furthest};
 }
 
-static swe_status run_strip(void *context, size_t task, size_t worker) {
-    const phase_task *asked = context;
+static swe_status run_strip(const phase_task *asked, phase run, size_t task, size_t worker) {
     const span own = cells_of(asked, task);
     strip_state *state = state_of(asked->op, task);
     if (asked->list) state->touched = (span){own.from, (int)padded(own.to)};
-    return visit(asked->op, worker, asked->run, state, own,
-                 task + 1 < asked->count ? cells_of(asked, task + 1) : own);
+    const polygon_strip s = strip_of(asked->op, worker, state, own,
+                                     task + 1 < asked->count ? cells_of(asked, task + 1) : own);
+    return run(&s);
 }
 
 /* Runs the following phase on a strip, if there is one, and tells it of the next. */
 static swe_status follow_on(const phase_task *asked, size_t worker, uint32_t index, uint32_t next) {
     if (index == NONE) return SWE_OK;
     polygon_operator *op = asked->op;
-    return visit(op, worker, asked->following, &op->strips[index], cells_of_strip(op, index),
-                 cells_of_strip(op, next));
+    const polygon_strip s = strip_of(op, worker, &op->strips[index], cells_of_strip(op, index),
+                                     cells_of_strip(op, next));
+    return asked->following(&s);
 }
 
 /* The worker that finishes the last strip round another takes that one on to the following phase.
@@ -68,7 +76,7 @@ static swe_status run_group(void *context, size_t group, size_t worker) {
     const size_t first = group * asked->in_group;
     uint32_t held = NONE;
     for (size_t task = first; task < first + asked->in_group && task < asked->count; task++) {
-        TRY(run_strip(context, task, worker));
+        TRY(run_strip(asked, asked->run, task, worker));
         if (asked->following) TRY(release_beside(asked, worker, asked->op->awake[task], &held));
     }
     return follow_on(asked, worker, held, held);
@@ -82,10 +90,37 @@ swe_status swi_on_awake_strips(polygon_operator *op, phase run, phase following)
                         &(phase_task){op, run, following, NULL, count, in_group});
 }
 
-swe_status swi_on_strips(polygon_operator *op, zone where, phase run) {
+/* A part's runs are short, so a task is a group of them with about a strip's cells. */
+static swe_status on_groups(polygon_operator *op, zone where, pool_task group, phase run,
+                            phase following) {
     const physics *with = op->job->physics;
-    if (!with->within) return swi_on_awake_strips(op, run, NULL);
     const run_list *list = &with->within->zones[where];
-    return run_zone(with->pool, list, run_strip,
-                    &(phase_task){op, run, NULL, list, list->count, 1});
+    const size_t in_group = 1 + STRIP_WIDTH * list->count / (list->cells + 1);
+    return run_tasks(with->pool, list->cells, (list->count + in_group - 1) / in_group, group,
+                     &(phase_task){op, run, following, list, list->count, in_group});
+}
+
+swe_status swi_on_strips(polygon_operator *op, zone where, phase run) {
+    return op->job->physics->within ? on_groups(op, where, run_group, run, NULL)
+                                    : swi_on_awake_strips(op, run, NULL);
+}
+
+/* The last groups come first, since the phase before has left those in the cache. */
+static swe_status run_group_with_borders(void *context, size_t group, size_t worker) {
+    const phase_task *asked = context;
+    polygon_operator *op = asked->op;
+    const size_t end = asked->count - group * asked->in_group,
+                 first = end > asked->in_group ? end - asked->in_group : 0;
+    for (size_t task = first; asked->run && task < end; task++)
+        TRY(run_strip(asked, asked->run, task, worker));
+    const polygon_strip any = strip_of(op, worker, &op->runs[first], (span){0}, (span){0});
+    TRY(swi_polygons_solve_borders(
+        &any, (span){op->runs[first].borders.from, op->runs[end - 1].borders.to}));
+    for (size_t task = first; task < end; task++)
+        TRY(run_strip(asked, asked->following, task, worker));
+    return SWE_OK;
+}
+
+swe_status swi_around_borders(polygon_operator *op, phase before, phase after) {
+    return on_groups(op, OWN, run_group_with_borders, before, after);
 }

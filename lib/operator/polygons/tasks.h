@@ -21,4 +21,8 @@ swe_status swi_on_strips(polygon_operator *op, zone where, phase run);
  * it, without a meeting of the threads. */
 swe_status swi_on_awake_strips(polygon_operator *op, phase run, phase following);
 
+/* Solves a part's borders by groups of its own runs, between two phases on each group. `before`
+ * may be NULL. */
+swe_status swi_around_borders(polygon_operator *op, phase before, phase after);
+
 #endif

@@ -59,6 +59,7 @@ swe_status swi_polygons_update(const polygon_strip *s) {
     balance(s->with->isa, s);
     if (s->job->mode != SWEEP_RATE) swi_calm_polygon_films(s, first, count);
     record_rim_flows(s);
+    if (s->with->within) swi_record_border_flows(s);
 
     strip *scratch = s->work->scratch;
     const bool infiltrates = s->job->exchanges[INFILTRATION].field;

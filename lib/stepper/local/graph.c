@@ -1,5 +1,6 @@
 #include "stepper/local/graph.h"
 
+#include "core/kernel.h"
 #include "core/memory.h"
 #include "mesh/channel.h"
 
@@ -10,32 +11,33 @@ void swi_graph_free(node_graph *freed) {
     *freed = (node_graph){0};
 }
 
-/* Lists the crossings out of a node, or only counts them if there is no list. */
+enum { MOST_CROSSINGS = LANES * MOST_SIDES };
+
 static uint32_t list_crossings(const node_graph *graph, const mesh_operator *op, size_t node,
-                               crossing *list) {
+                               crossing list[MOST_CROSSINGS]) {
     const span cells = cells_of_node(graph, node);
     uint32_t count = 0;
     for (int cell = cells.from; cell < cells.to; cell++) {
         crossing found[MOST_SIDES];
-        for (size_t k = 0, sides = op->kind->crossings(op, (size_t)cell, found); k < sides; k++) {
-            if (found[k].other >> graph->shift == node) continue;
-            if (list) list[count] = found[k];
-            count++;
-        }
+        for (size_t k = 0, sides = op->kind->crossings(op, (size_t)cell, found); k < sides; k++)
+            if (found[k].other >> graph->shift != node) list[count++] = found[k];
     }
     return count;
 }
 
-static void list_beside(node_graph *graph, size_t node) {
-    const uint32_t first = graph->first_beside[node];
-    uint32_t end = first;
-    for (uint32_t k = graph->first_crossing[node]; k < graph->first_crossing[node + 1]; k++) {
-        uint32_t seen = first;
-        graph->beside[end] = graph->crossings[k].other >> graph->shift;
-        while (graph->beside[seen] != graph->beside[end]) seen++;
-        end += seen == end;
+/* Sorts the crossings out of a node into its contacts, which follow the last node's. */
+static void list_contacts(node_graph *graph, const mesh_operator *op, size_t node) {
+    crossing rest[MOST_CROSSINGS];
+    uint32_t contact = graph->first_beside[node], end = graph->first_crossing[contact];
+    for (uint32_t count = list_crossings(graph, op, node, rest), left = 0; count > 0;
+         count = left, left = 0) {
+        const uint32_t other = graph->beside[contact] = rest[0].other >> graph->shift;
+        for (uint32_t k = 0; k < count; k++)
+            if (rest[k].other >> graph->shift == other) graph->crossings[end++] = rest[k];
+            else rest[left++] = rest[k];
+        graph->first_crossing[++contact] = end;
     }
-    graph->first_beside[node + 1] = end;
+    graph->first_beside[node + 1] = contact;
 }
 
 static void find_joints(node_graph *graph) {
@@ -83,20 +85,20 @@ swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_o
                           .cell_count = mesh->cell_count,
                           .shift = op->stencil.node_shift,
                           .first_beside = swi_allocate(count + 1, sizeof *graph->first_beside),
-                          .first_crossing = swi_allocate(count + 1, sizeof *graph->first_crossing),
                           .tied = swi_allocate(count, sizeof *graph->tied),
                           .next_joint = swi_allocate(count, sizeof *graph->next_joint)};
-    if (!graph->first_beside || !graph->first_crossing || !graph->tied || !graph->next_joint)
-        return SWE_NO_MEMORY;
-    uint32_t *first = graph->first_crossing;
-    for (size_t node = 0; node < count; node++)
-        first[node + 1] = first[node] + list_crossings(graph, op, node, NULL);
-    graph->crossings = swi_allocate(first[count], sizeof *graph->crossings);
-    graph->beside = swi_allocate(first[count], sizeof *graph->beside);
-    if (!graph->crossings || !graph->beside) return SWE_NO_MEMORY;
+    if (!graph->first_beside || !graph->tied || !graph->next_joint) return SWE_NO_MEMORY;
+    size_t crossings = 0;
+    for (size_t node = 0; node < count; node++) {
+        crossing found[MOST_CROSSINGS];
+        crossings += list_crossings(graph, op, node, found);
+    }
+    graph->crossings = swi_allocate(crossings + USUAL_CROSSINGS, sizeof *graph->crossings);
+    graph->first_crossing = swi_allocate(crossings + 1, sizeof *graph->first_crossing);
+    graph->beside = swi_allocate(crossings, sizeof *graph->beside);
+    if (!graph->crossings || !graph->first_crossing || !graph->beside) return SWE_NO_MEMORY;
     for (uint32_t node = 0; node < count; node++) {
-        list_crossings(graph, op, node, graph->crossings + first[node]);
-        list_beside(graph, node);
+        list_contacts(graph, op, node);
         graph->tied[node] = node;
     }
     tie_links(graph, mesh, with, set);

@@ -19,13 +19,17 @@ typedef struct {
 #define FOR_SPANS(run, nodes)                                                                      \
     for (const span *run = (nodes).all; (run) < (nodes).all + (nodes).count; (run)++)
 
-/* A node's neighbours and crossings start at its item of the `first` array, and end at the next. */
+/* Few contacts have more. */
+enum { USUAL_CROSSINGS = 4 };
+
+/* A *contact* is a node's with one neighbour. A node's contacts, and a contact's crossings, start
+ * at its item of the `first` array and end at the next. */
 typedef struct {
     size_t count, cell_count;
     int shift;
     uint32_t *first_beside, *beside;
     uint32_t *first_crossing;
-    crossing *crossings; /* out of the node */
+    crossing *crossings; /* out of the node; with room for USUAL_CROSSINGS after the last */
     /* The next node round a ring of those that must step together: the cells of a junction or a
      * structure, or of a boundary whose faces share one flow. Most rings hold one. */
     uint32_t *tied;
@@ -44,7 +48,7 @@ static inline node_list nodes_beside(const node_graph *graph, size_t node) {
 }
 
 static inline size_t most_borders(const node_graph *graph) {
-    return graph->first_crossing[graph->count] / 2;
+    return graph->first_crossing[graph->first_beside[graph->count]] / 2;
 }
 
 /* Those of the nodes from `first` up to `end`. */
@@ -73,7 +77,7 @@ static inline size_t end_of_alike(const uint8_t *marks, size_t first, size_t cou
     return end;
 }
 
-/* Takes the next run of marked nodes from `rest`. It is empty if there are no more. */
+/* Takes the next run of nodes with one mark from `rest`. It is empty if there are no more. */
 static inline span next_marked(const uint8_t *marks, span *rest) {
     if (!is_empty(*rest) && !marks[rest->from])
         rest->from = (int)end_of_alike(marks, (size_t)rest->from, (size_t)rest->to);
@@ -100,7 +104,8 @@ typedef struct {
     node_runs own; /* borrowed */
     uint32_t *others;
     size_t other_count;
-    span *room; /* for swi_part_runs() */
+    uint32_t *contacts; /* those of its own nodes with others */
+    span *room;         /* for swi_part_runs() */
 } listed_part;
 
 swe_status swi_part_allocate(listed_part *made, const node_graph *graph, const mesh_operator *op);

@@ -26,7 +26,6 @@ swe_status swi_grid_create(grid *g) {
                              .fields = whole->fields};
     TRY(swi_system_create(&g->system));
     TRY(swi_water_allocate(cells, &start_of(g)->water));
-    TRY(swi_water_allocate(cells, &g->owed));
     for (size_t k = 0; k < g->system.vector_count; k++)
         swi_vector_use_all(&g->system.vectors[k].values, &g->op->tiles);
     if (g->stepper->friction_step == STRANG_STEP) TRY(swi_vector_allocate(&g->system, &g->slowed));
@@ -36,14 +35,16 @@ swe_status swi_grid_create(grid *g) {
     }
     if (g->op->stencil.keeps_slopes) TRY(swi_vector_allocate(&g->system, &g->midway));
     g->per_size = swi_allocate_doubles(cells);
-    g->outsiders = swi_allocate(padded_cells(g), sizeof(double[MOMENTS][CONSERVED]));
-    if (!g->per_size || !g->outsiders) return SWE_NO_MEMORY;
+    g->outsiders = swi_allocate(nodes, sizeof *g->outsiders);
+    g->kept = swi_allocate(padded_cells(g), sizeof(double[MOMENTS][CONSERVED]));
+    if (!g->per_size || !g->outsiders || !g->kept) return SWE_NO_MEMORY;
     for (size_t cell = 0; cell < cells; cell++)
         g->per_size[cell] = 1 / g->mesh->kind->cell_size(g->mesh, cell);
     g->is_ahead = swi_allocate(nodes, sizeof *g->is_ahead);
     g->is_owed = swi_allocate(nodes, sizeof *g->is_owed);
     g->step = swi_allocate(nodes, sizeof *g->step);
-    return g->is_ahead && g->is_owed && g->step ? SWE_OK : SWE_NO_MEMORY;
+    g->owed = swi_allocate(cells, sizeof *g->owed);
+    return g->is_ahead && g->is_owed && g->owed && g->step ? SWE_OK : SWE_NO_MEMORY;
 }
 
 void swi_grid_free(grid *g) {
@@ -51,12 +52,11 @@ void swi_grid_free(grid *g) {
     swi_system_free(&g->system);
     swi_vector_free(&g->slowed);
     swi_vector_free(&g->midway);
-    swi_water_free(&g->owed);
     swi_graph_free(&g->graph);
     swi_part_free(&g->chosen);
     for (size_t k = 0; k < SPREAD_FIELDS; k++) free(g->spread[k]);
-    void *arrays[] = {g->cuts,    g->datums, g->per_size, g->is_ahead,
-                      g->is_owed, g->step,   g->outsiders};
+    void *arrays[] = {g->cuts, g->datums,    g->per_size, g->is_ahead,    g->is_owed,
+                      g->step, g->outsiders, g->kept,     g->border_flow, g->owed};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
     *g = (grid){0};
 }
@@ -84,8 +84,10 @@ swe_status swi_grid_prepare(grid *g) {
     }
     TRY(swi_graph_build(&g->graph, g->mesh, g->op, &g->physics, &stepper->boundaries));
     free(g->datums);
+    free(g->border_flow);
     g->datums = swi_allocate(most_borders(&g->graph), sizeof *g->datums);
-    if (!g->datums) return SWE_NO_MEMORY;
+    g->border_flow = swi_allocate(most_borders(&g->graph), sizeof *g->border_flow);
+    if (!g->datums || !g->border_flow) return SWE_NO_MEMORY;
     g->system.accounts = 0;
     TRY(swi_system_prepare(&g->system,
                            stepper->ledger.count + ENTRIES_OF_BORDER * most_borders(&g->graph)));
@@ -96,10 +98,11 @@ swe_status swi_grid_prepare(grid *g) {
 
 void swi_grid_begin(grid *g) {
     take_physics(g);
-    for (uint8_t *owed = NULL; (owed = memchr(g->is_owed, true, g->graph.count)); *owed = false) {
-        const span cells = cells_of_node(&g->graph, (size_t)(owed - g->is_owed));
-        for (size_t n = 0; n < CONSERVED; n++)
-            memset(g->owed.of[n] + cells.from, 0, span_length(cells) * sizeof(double));
+    for (span rest = {0, (int)g->graph.count}; !is_empty(rest);) {
+        const span nodes = next_marked(g->is_owed, &rest), cells = cells_of_run(&g->graph, nodes);
+        if (is_empty(nodes)) break;
+        memset(g->owed + cells.from, 0, span_length(cells) * sizeof *g->owed);
+        memset(g->is_owed + nodes.from, 0, span_length(nodes));
     }
 }
 

@@ -38,14 +38,21 @@ struct grid {
     swe_system system;
     vector slowed, midway;
     double *per_size;
-    uint8_t *is_ahead, *is_owed;
+    uint8_t *is_ahead;
     period *step;
-    water owed; /* to cells that are ahead */
+    cell_water *owed; /* to cells that are ahead: whole amounts, not those for each unit of size */
+    uint8_t *is_owed; /* for each node, with a bit for each of its cells */
 
     node_graph graph;
     listed_part chosen;
-    datum *datums;     /* for each of its borders */
-    double *outsiders; /* the two vectors' values in the nodes that the part only reads */
+    datum *datums; /* for each of its borders */
+    cell_water *border_flow;
+
+    /* The nodes that the part only reads, with those that are ahead first. */
+    uint32_t *outsiders;
+    size_t ahead_count;
+    double *kept; /* the two vectors' values in those that are ahead */
+    water before; /* the start vector's arrays, which friction may swap for a copy */
     bool is_end_filled;
 };
 
@@ -100,7 +107,7 @@ swe_status swi_grid_catch_up(grid *g, node_runs nodes);
 void swi_open_borders(grid *g);
 
 /* The rates through the borders in the sweep just made; and booking a step's. */
-void swi_measure_borders(grid *g, const sweep *job, entry *rates);
+void swi_measure_borders(const grid *g, const sweep *job, entry *rates);
 void swi_book_borders(grid *g, const entry *entries);
 
 /* The system's sweep and check, within the part. */

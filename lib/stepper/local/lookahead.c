@@ -22,7 +22,7 @@ swe_status swi_lookahead_create(lookahead *made, const grid *g) {
     swi_lookahead_free(made);
     *made = (lookahead){.grid = g,
                         .rates = swi_allocate_doubles(graph->count << graph->shift),
-                        .lengths = swi_allocate_doubles(graph->cell_count),
+                        .lengths = swi_allocate_doubles(graph->count << graph->shift),
                         .is_fast = swi_allocate(graph->count, sizeof *made->is_fast),
                         .is_queued = swi_allocate(graph->count, sizeof *made->is_queued),
                         .queue = swi_allocate(graph->count, sizeof *made->queue)};
@@ -45,29 +45,36 @@ swe_status swi_lookahead_create(lookahead *made, const grid *g) {
     return SWE_OK;
 }
 
-INLINE void note_node(const lookahead *waves, size_t node, size_t first_cell, size_t cells) {
-    double rate = 0, speed = 0;
-    for (size_t k = 0; k < cells; k++) {
-        rate = greater(rate, waves->rates[first_cell + k]);
-        speed = greater(speed, waves->rates[first_cell + k] * waves->lengths[first_cell + k]);
-    }
-    waves->rate[node] = rate;
-    waves->speed[node] = speed;
-}
-
 KERNEL(note_single_cells, (const lookahead *waves, size_t first, size_t count),
        (waves, first, count)) {
-    FOR_EACH (i, count) note_node(waves, first + i, first + i, 1);
+    FOR_EACH (i, count) {
+        const double rate = greater(0, waves->rates[first + i]);
+        waves->rate[first + i] = rate;
+        waves->speed[first + i] = greater(0, rate * waves->lengths[first + i]);
+    }
+}
+
+/* The greatest of a pack's values, by halves. */
+INLINE double greatest_of(double values[LANES]) {
+    UNROLLED for (size_t half = LANES / 2; half > 0; half /= 2)
+        UNROLLED for (size_t i = 0; i < half; i++) values[i] = greater(values[i], values[i + half]);
+    return values[0];
+}
+
+KERNEL(note_packs, (const lookahead *waves, size_t first, size_t count), (waves, first, count)) {
+    for (size_t node = first; node < first + count; node++) {
+        double rates[LANES], speeds[LANES];
+        FOR_EACH (i, LANES) {
+            rates[i] = waves->rates[node * LANES + i];
+            speeds[i] = rates[i] * waves->lengths[node * LANES + i];
+        }
+        waves->rate[node] = greatest_of(rates);
+        waves->speed[node] = greatest_of(speeds);
+    }
 }
 
 void swi_note_waves(const lookahead *waves, span nodes) {
     const grid *g = waves->grid;
-    if (g->graph.shift == 0) {
-        note_single_cells(g->physics.isa, waves, (size_t)nodes.from, span_length(nodes));
-        return;
-    }
-    for (size_t node = (size_t)nodes.from; node < (size_t)nodes.to; node++) {
-        const span cells = cells_of_node(&g->graph, node);
-        note_node(waves, node, (size_t)cells.from, span_length(cells));
-    }
+    (g->graph.shift == 0 ? note_single_cells : note_packs)(g->physics.isa, waves,
+                                                           (size_t)nodes.from, span_length(nodes));
 }

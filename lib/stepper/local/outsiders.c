@@ -6,53 +6,68 @@
 #define BY_WIDTH(g, function, ...)                                                                 \
     ((g)->graph.shift == 0 ? function(g, 1, __VA_ARGS__) : function(g, LANES, __VA_ARGS__))
 
-static node_list outsiders_of(const grid *g) {
-    return (node_list){g->chosen.others, g->chosen.other_count};
-}
-
 INLINE double *kept_values(const grid *g, size_t width, size_t outsider, size_t when,
                            size_t field) {
-    return g->outsiders + ((outsider * MOMENTS + when) * CONSERVED + field) * width;
+    return g->kept + ((outsider * MOMENTS + when) * CONSERVED + field) * width;
 }
 
-/* Copies to the kept values or from them. Only a node that is ahead has any after its step. */
-INLINE void exchange_with(const grid *g, size_t width, const vector *other, size_t when,
-                          bool keeps) {
-    const node_list nodes = outsiders_of(g);
-    for (size_t k = 0; k < nodes.count; k++) {
-        if (when == AFTER && !g->is_ahead[nodes.all[k]]) continue;
-        UNROLLED for (size_t n = 0; n < CONSERVED; n++) {
+/* Copies the nodes that are ahead to the kept values, or from them. */
+INLINE void exchange_with(const grid *g, size_t width, water other, size_t when, bool keeps) {
+    for (size_t k = 0; k < g->ahead_count; k++) UNROLLED for (size_t n = 0; n < CONSERVED; n++) {
             double *kept = kept_values(g, width, k, when, n),
-                   *values = other->water.of[n] + nodes.all[k] * width;
+                   *values = other.of[n] + g->outsiders[k] * width;
             memcpy(keeps ? kept : values, keeps ? values : kept, width * sizeof *kept);
         }
-    }
+}
+
+KERNEL(keep, (const grid *g), (g)) {
+    BY_WIDTH(g, exchange_with, start_of(g)->water, BEFORE, true);
+    BY_WIDTH(g, exchange_with, end_of(g)->water, AFTER, true);
+}
+
+KERNEL(restore, (const grid *g), (g)) {
+    BY_WIDTH(g, exchange_with, start_of(g)->water, BEFORE, false);
+    if (g->is_end_filled) BY_WIDTH(g, exchange_with, end_of(g)->water, AFTER, false);
 }
 
 void swi_keep_outsiders(grid *g) {
+    size_t ahead = 0, end = g->chosen.other_count;
+    for (size_t k = 0; k < g->chosen.other_count; k++) {
+        const uint32_t node = g->chosen.others[k];
+        g->outsiders[ahead] = g->outsiders[end - 1] = node;
+        ahead += g->is_ahead[node];
+        end -= !g->is_ahead[node];
+    }
+    g->ahead_count = ahead;
+    g->before = start_of(g)->water;
     g->is_end_filled = false;
-    BY_WIDTH(g, exchange_with, start_of(g), BEFORE, true);
-    BY_WIDTH(g, exchange_with, end_of(g), AFTER, true);
+    keep(g->physics.isa, g);
 }
 
-void swi_restore_outsiders(const grid *g) {
-    BY_WIDTH(g, exchange_with, start_of(g), BEFORE, false);
-    if (g->is_end_filled) BY_WIDTH(g, exchange_with, end_of(g), AFTER, false);
-}
+void swi_restore_outsiders(const grid *g) { restore(g->physics.isa, g); }
 
-INLINE void fill(const grid *g, size_t width, const vector *filled, double time) {
-    const node_list nodes = outsiders_of(g);
-    for (size_t k = 0; k < nodes.count; k++) {
-        const bool is_ahead = g->is_ahead[nodes.all[k]];
-        const period step = g->step[nodes.all[k]];
-        const double along = is_ahead ? clamp((time - step.from) / (step.to - step.from), 0, 1) : 0;
+INLINE void fill_nodes(const grid *g, size_t width, water filled, double time) {
+    for (size_t k = 0; k < g->ahead_count; k++) {
+        const period step = g->step[g->outsiders[k]];
+        const double along = clamp((time - step.from) / (step.to - step.from), 0, 1);
         UNROLLED for (size_t n = 0; n < CONSERVED; n++) {
             const double *before = kept_values(g, width, k, BEFORE, n),
-                         *after = kept_values(g, width, k, is_ahead ? AFTER : BEFORE, n);
-            double *values = filled->water.of[n] + nodes.all[k] * width;
-            FOR_EACH (i, width) values[i] = before[i] + along * (after[i] - before[i]);
+                         *after = kept_values(g, width, k, AFTER, n);
+            double *values = filled.of[n] + g->outsiders[k] * width;
+            _Pragma("GCC unroll 1") FOR_EACH (i, width) values[i] =
+                before[i] + along * (after[i] - before[i]);
         }
     }
+    if (filled.of[MASS] == g->before.of[MASS]) return;
+    for (size_t k = g->ahead_count; k < g->chosen.other_count; k++)
+        UNROLLED for (size_t n = 0; n < CONSERVED; n++) {
+            const size_t first = g->outsiders[k] * width;
+            memcpy(filled.of[n] + first, g->before.of[n] + first, width * sizeof(double));
+        }
+}
+
+KERNEL(fill, (const grid *g, const vector *filled, double time), (g, filled, time)) {
+    BY_WIDTH(g, fill_nodes, filled->water, time);
 }
 
 static void follow(const grid *g, size_t leader, size_t cell, const water *stage) {
@@ -78,6 +93,6 @@ static void follow_stage(const grid *g, const water *stage) {
 
 void swi_fill_outsiders(grid *g, const vector *filled, double time) {
     g->is_end_filled |= filled == end_of(g);
-    BY_WIDTH(g, fill, filled, time);
+    fill(g->physics.isa, g, filled, time);
     if (filled != start_of(g) && filled != &g->midway) follow_stage(g, &filled->water);
 }

@@ -1,5 +1,6 @@
 /* Across a part's border, the shorter steps' fluxes count for both cells. The cell with the longer
  * step is owed what it gave in that step, less what they took from it. */
+#include "core/kernel.h"
 #include "stepper/local/grid.h"
 
 /* So many cells round an overdrawn one may be asked for water. */
@@ -14,9 +15,10 @@ INLINE grid *holder_of(grid *g, size_t *cell) {
 
 /* A border as the cell with the longer step has it. */
 INLINE crossing from_slower(const grid *g, crossing out) {
-    const bool is_other = g->is_ahead[out.other >> g->graph.shift];
-    return (crossing){.cell = is_other ? out.other : out.cell,
-                      .side = is_other ? out.other_side : out.side};
+    /* A branch could not be foreseen. */
+    const uint32_t of_other = -(uint32_t)g->is_ahead[out.other >> g->graph.shift];
+    return (crossing){.cell = out.cell ^ (of_other & (out.cell ^ out.other)),
+                      .side = out.side ^ (of_other & (out.side ^ out.other_side))};
 }
 
 /* A datum is the water that the slower cell had at the start of its step. */
@@ -30,42 +32,36 @@ void swi_open_borders(grid *g) {
     }
 }
 
-typedef struct {
-    const grid *grid;
-    const sweep *job;
-    entry *rates;
-} measuring;
-
-static swe_status measure_batch(void *context, size_t task, size_t worker) {
-    (void)worker;
-    const measuring *m = context;
-    const grid *g = m->grid;
-    const span batch = border_batch(&g->chosen.part, task);
-    for (size_t k = (size_t)batch.from; k < (size_t)batch.to; k++) {
-        const crossing at = from_slower(g, g->chosen.part.borders[k]);
-        const cell_water out = g->op->kind->passed(g->op, m->job, at.cell, at.side, g->datums[k]);
-        m->rates[ENTRIES_OF_BORDER * k] = (entry){out.of[MASS], 0};
-        m->rates[ENTRIES_OF_BORDER * k + 1] = (entry){out.of[MOMENTUM_X], out.of[MOMENTUM_Y]};
+static void ask_for_flows(const grid *g, const sweep *job) {
+    const mesh_part *p = &g->chosen.part;
+    for (size_t k = 0; k < p->border_count; k++) {
+        const crossing at = from_slower(g, p->borders[k]);
+        const cell_water out = g->op->kind->passed(g->op, job, at.cell, at.side, g->datums[k]);
+        const double sign = at.cell == p->borders[k].cell ? 1 : -1;
+        for (size_t n = 0; n < CONSERVED; n++) job->border_flow[k].of[n] = sign * out.of[n];
     }
-    return SWE_OK;
 }
 
-void swi_measure_borders(grid *g, const sweep *job, entry *rates) {
-    (void)run_borders(g->physics.pool, &g->chosen.part, measure_batch, &(measuring){g, job, rates});
+void swi_measure_borders(const grid *g, const sweep *job, entry *rates) {
+    if (g->op->kind->passed) ask_for_flows(g, job);
+    for (size_t k = 0; k < g->chosen.part.border_count; k++, rates += ENTRIES_OF_BORDER) {
+        const cell_water out = job->border_flow[k];
+        rates[0] = (entry){out.of[MASS], 0};
+        rates[1] = (entry){out.of[MOMENTUM_X], out.of[MOMENTUM_Y]};
+    }
 }
 
-INLINE void owe(grid *g, size_t cell, double sign, cell_water amount) {
+INLINE void owe(grid *g, size_t cell, cell_water amount) {
     g = holder_of(g, &cell);
-    const double per_size = sign * g->per_size[cell];
-    for (size_t n = 0; n < CONSERVED; n++) g->owed.of[n][cell] += per_size * amount.of[n];
-    g->is_owed[cell >> g->graph.shift] = true;
+    const size_t node = cell >> g->graph.shift;
+    UNROLLED for (size_t n = 0; n < CONSERVED; n++) g->owed[cell].of[n] += amount.of[n];
+    g->is_owed[node] |= (uint8_t)(1U << (cell - (node << g->graph.shift)));
 }
 
 void swi_book_borders(grid *g, const entry *entries) {
     const mesh_part *p = &g->chosen.part;
     for (size_t k = 0; k < p->border_count; k++, entries += ENTRIES_OF_BORDER) {
-        const size_t cell = from_slower(g, p->borders[k]).cell;
-        owe(g, cell, 2 * (cell == p->borders[k].cell) - 1,
+        owe(g, from_slower(g, p->borders[k]).cell,
             (cell_water){{entries[0].in, entries[1].in, entries[1].out}});
     }
 }
@@ -90,27 +86,34 @@ static double mixed_velocity(const grid *g, size_t cell, size_t field, double ve
 }
 
 static void pay_cell(const grid *g, size_t cell) {
-    double *const *after = end_of(g)->water.of, *const *owed = g->owed.of;
-    if (owed[MASS][cell] == 0 && owed[MOMENTUM_X][cell] == 0 && owed[MOMENTUM_Y][cell] == 0) return;
-    const double mass = after[MASS][cell] + owed[MASS][cell];
+    double *const *after = end_of(g)->water.of;
+    const cell_water owed = g->owed[cell];
+    if (owed.of[MASS] == 0 && owed.of[MOMENTUM_X] == 0 && owed.of[MOMENTUM_Y] == 0) return;
+    const double per_size = g->per_size[cell], mass = after[MASS][cell] + per_size * owed.of[MASS];
     const double depth = depth_of_mass(g->mesh, cell, greater(0, mass));
     const double wave = sqrt(g->physics.gravity * depth);
     for (size_t n = MOMENTUM_X; n < g->system.fields; n++) {
-        double momentum = depth > DRY_DEPTH ? after[n][cell] + owed[n][cell] : 0;
+        double momentum = depth > DRY_DEPTH ? after[n][cell] + per_size * owed.of[n] : 0;
         if (depth > DRY_DEPTH &&
             fabs(momentum - mass * velocity_in(&end_of(g)->water, n, cell)) > mass * wave)
             momentum = mass * mixed_velocity(g, cell, n, momentum / mass, wave);
         after[n][cell] = momentum;
     }
     after[MASS][cell] = mass;
-    for (size_t n = 0; n < CONSERVED; n++) owed[n][cell] = 0;
+    g->owed[cell] = (cell_water){{0}};
+}
+
+static size_t first_owed(const grid *g, int node, unsigned bits) {
+    return ((size_t)node << g->graph.shift) + (size_t)__builtin_ctz(bits);
 }
 
 void swi_grid_pay(grid *g, node_runs nodes) {
     FOR_SPANS (run, nodes)
         for (span rest = *run; !is_empty(rest);) {
-            const span cells = cells_of_run(&g->graph, next_marked(g->is_owed, &rest));
-            for (int cell = cells.from; cell < cells.to; cell++) pay_cell(g, (size_t)cell);
+            const span due = next_marked(g->is_owed, &rest);
+            for (int node = due.from; node < due.to; node++)
+                for (unsigned bits = g->is_owed[node]; bits != 0; bits &= bits - 1)
+                    pay_cell(g, first_owed(g, node, bits));
         }
 }
 
@@ -156,7 +159,7 @@ static swe_status make_good(grid *g, size_t cell) {
     if (found.held >= debt) {
         for (size_t k = 1; k < found.count; k++)
             if (mass[found.cells[k]] > 0) keep_share(g, found.cells[k], 1 - debt / found.held);
-    } else if (found.ahead != NO_CELL) owe(g, found.ahead, -1, (cell_water){{debt}});
+    } else if (found.ahead != NO_CELL) owe(g, found.ahead, (cell_water){{-debt}});
     else return swi_not_valid(g->mesh, &start_of(g)->water, cell);
     mass[cell] = 0;
     return SWE_OK;
@@ -169,7 +172,7 @@ swe_status swi_grid_catch_up(grid *g, node_runs nodes) {
     FOR_SPANS (run, nodes)
         for (span rest = *run; !is_empty(rest);) {
             const span paid = next_marked(g->is_owed, &rest), cells = cells_of_run(&g->graph, paid);
-            for (int node = paid.from; node < paid.to; node++) g->is_owed[node] = false;
+            for (int node = paid.from; node < paid.to; node++) g->is_owed[node] = 0;
             for (int cell = cells.from; cell < cells.to; cell++)
                 if (start_of(g)->water.of[MASS][cell] < 0) TRY(make_good(g, (size_t)cell));
         }

@@ -52,6 +52,7 @@ swe_status swi_grid_sweep(swe_system *system, sweep *job, entry *rates) {
     /* A channel's operator sums its own rain. */
     if (job->exchanges[RAIN].field && !is_1d(g->mesh))
         job->rained = rain_on_part(g, &job->exchanges[RAIN]);
+    job->border_flow = g->border_flow;
     TRY(swi_run_operator(stepper, g->op, &g->physics, job));
 
     stepper->system.face_fluxes += job->face_fluxes;

@@ -8,8 +8,10 @@ swe_status swi_part_allocate(listed_part *made, const node_graph *graph, const m
     made->part.ring = swi_allocate(graph->count, sizeof *made->part.ring);
     made->others = swi_allocate(graph->count + 1, sizeof *made->others);
     made->room = swi_allocate(graph->count, sizeof *made->room);
-    made->part.borders = swi_allocate(most_borders(graph) + 1, sizeof *made->part.borders);
-    if (!made->part.ring || !made->others || !made->room || !made->part.borders)
+    made->part.borders =
+        swi_allocate(most_borders(graph) + USUAL_CROSSINGS, sizeof *made->part.borders);
+    made->contacts = swi_allocate(most_borders(graph) + 1, sizeof *made->contacts);
+    if (!made->part.ring || !made->others || !made->room || !made->part.borders || !made->contacts)
         return SWE_NO_MEMORY;
     memset(made->part.ring, FAR, graph->count);
     for (zone k = OWN; k < ZONES; k++) {
@@ -23,6 +25,7 @@ void swi_part_free(listed_part *freed) {
     free(freed->part.ring);
     free(freed->part.borders);
     free(freed->others);
+    free(freed->contacts);
     free(freed->room);
     for (zone k = OWN; k < ZONES; k++) free(freed->part.zones[k].runs);
     *freed = (listed_part){0};
@@ -47,21 +50,47 @@ static void include(listed_part *chosen, uint32_t node, uint8_t ring) {
     *own = *own < ring ? *own : ring;
 }
 
-/* Within a run, only a joint can touch another part. */
-static void list_borders(listed_part *chosen, const node_graph *graph) {
-    mesh_part *p = &chosen->part;
+/* Lists those contacts of some own nodes that are with others, after the `count` that are known. */
+static size_t add_contacts(listed_part *chosen, const node_graph *graph, uint32_t first_node,
+                           uint32_t end_node, size_t count) {
+    const uint8_t *ring = chosen->part.ring;
+    const uint32_t end = graph->first_beside[end_node];
+    for (uint32_t contact = graph->first_beside[first_node]; contact < end; contact++) {
+        chosen->contacts[count] = contact;
+        count += ring[graph->beside[contact]] != 0;
+    }
+    return count;
+}
+
+/* Within a run, only a joint can touch another part. Nearly every pack of polygons is one. */
+static size_t list_contacts(listed_part *chosen, const node_graph *graph) {
     size_t count = 0;
-    FOR_SPANS (run, chosen->own)
-        for (uint32_t node = (uint32_t)run->from, last = (uint32_t)run->to - 1;;) {
-            const uint32_t *first = &graph->first_crossing[node];
-            for (uint32_t n = first[0]; n < first[1]; n++) {
-                p->borders[count] = graph->crossings[n];
-                count += p->ring[graph->crossings[n].other >> graph->shift] != 0;
-            }
-            if (node == last) break;
+    FOR_SPANS (run, chosen->own) {
+        const uint32_t last = (uint32_t)run->to - 1;
+        uint32_t node = (uint32_t)run->from;
+        while (graph->shift == 0 && node < last) {
+            count = add_contacts(chosen, graph, node, node + 1, count);
             node = graph->next_joint[node + 1] < last ? graph->next_joint[node + 1] : last;
         }
-    p->border_count = count;
+        count = add_contacts(chosen, graph, node, last + 1, count);
+    }
+    return count;
+}
+
+/* Lists the borders, and the first ring. A copy of fixed length has no branch to wait for. */
+static void list_borders(listed_part *chosen, const node_graph *graph) {
+    const size_t contacts = list_contacts(chosen, graph);
+    crossing *next = chosen->part.borders;
+    for (size_t k = 0; k < contacts; k++) {
+        const uint32_t *first = &graph->first_crossing[chosen->contacts[k]];
+        const size_t count = first[1] - first[0];
+        memcpy(next, graph->crossings + first[0], USUAL_CROSSINGS * sizeof *next);
+        if (count > USUAL_CROSSINGS)
+            memcpy(next, graph->crossings + first[0], count * sizeof *next);
+        next += count;
+    }
+    chosen->part.border_count = (size_t)(next - chosen->part.borders);
+    for (size_t k = 0; k < contacts; k++) include(chosen, graph->beside[chosen->contacts[k]], 1);
 }
 
 static void forget_rings(const mesh_part *p, int shift) {
@@ -79,8 +108,6 @@ void swi_part_choose(listed_part *chosen, const node_graph *graph, node_runs own
     chosen->own = own;
     chosen->other_count = 0;
     list_borders(chosen, graph);
-    for (size_t k = 0; k < p->border_count; k++)
-        include(chosen, p->borders[k].other >> graph->shift, 1);
     for (size_t k = 0; k < chosen->other_count && p->ring[chosen->others[k]] < p->stencil.read;
          k++) {
         const node_list beside = nodes_beside(graph, chosen->others[k]);
