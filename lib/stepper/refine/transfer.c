@@ -120,13 +120,23 @@ void swi_restrict(const tier *coarse) {
     }
 }
 
+/* Once for each coarser cell of which the part reads an absent half. */
+static void prolong_halo(const grid *fine) {
+    for (size_t k = 0; k < fine->chosen.other_count; k++) {
+        const size_t cell = fine->chosen.others[k];
+        const bool is_second = cell % 2 == 1 && ring_of(&fine->chosen.part, cell - 1) != FAR;
+        if (!is_present(fine, cell) && !is_second) swi_prolong(fine->coarser, cell / 2);
+    }
+}
+
 /* Through the step, a half keeps its difference from the whole, or as much as the whole keeps. */
 void swi_fill_halo(const grid *fine, const period *step) {
     const grid *coarse = fine->coarser;
-    for (size_t k = 0; coarse && k < fine->chosen.other_count; k++) {
+    if (!coarse) return;
+    prolong_halo(fine);
+    for (size_t k = 0; k < fine->chosen.other_count; k++) {
         const size_t cell = fine->chosen.others[k];
         if (is_present(fine, cell)) continue;
-        swi_prolong(coarse, cell / 2);
         const cell_water before = water_in_cell(&start_of(coarse)->water, cell / 2),
                          after = step ? water_in_cell(&end_of(coarse)->water, cell / 2) : before;
         const double kept = lesser(1, after.of[MASS] / greater(TINY, before.of[MASS]));
