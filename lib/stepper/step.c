@@ -53,7 +53,7 @@ static swe_status attempt_until_good(swe_stepper *stepper, double *end) {
     if (!system->is_fixed && system->next_dt > 0 && rate > 0)
         TRY(swi_system_check_pace(system, system->next_dt, CRAWL / rate));
     for (int32_t retries = 0;; retries++) {
-        double shorter = 0;
+        double shorter = (*end - start) / 2; /* unless the pace knows better */
         const swe_status status = by.kind->attempt(stepper, by.own, *end, retries, &shorter);
         if (status != SWE_RETRY || !may_retry || retries == MOST_RETRIES ||
             start + shorter == start)

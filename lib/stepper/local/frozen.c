@@ -176,7 +176,6 @@ static swe_status before_sweep(swe_stepper *stepper, void *own, sweep *job) {
 static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t retries,
                           double *shorter) {
     frozen *f = own;
-    *shorter = (end - stepper->state->time) / 2;
     if (!f->is_kept || f->revision != stepper->state->revision ||
         f->gravity != stepper->physics.gravity) {
         vector *now = vector_of(stepper, SWE_VECTOR_START);

@@ -259,7 +259,7 @@ static void forget_traces(const gauge_set *set) {
 static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t retries,
                           double *shorter) {
     (void)retries;
-    *shorter = (end - stepper->state->time) / 2;
+    (void)shorter;
     levels *l = own;
     grid *g = &l->grid;
     const size_t cells = stepper->mesh->cell_count;

@@ -53,7 +53,6 @@ static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t r
     (void)retries;
     hierarchy *h = own;
     const period step = {stepper->state->time, end};
-    *shorter = (end - step.from) / 2;
     const bool is_due = swi_hierarchy_restore(h) || h->steps_to_regrid == 0;
     h->next_steps_to_regrid = (is_due ? REGRID_EVERY : h->steps_to_regrid) - 1;
     if (is_due) TRY(swi_regrid(h, step, REGRID_EVERY));
