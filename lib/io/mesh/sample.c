@@ -2,6 +2,7 @@
 #include "core/memory.h"
 #include "io/mesh/formats.h"
 #include "io/read/grid.h"
+#include "io/read/projection.h"
 #include "io/read/text.h"
 #include "mesh/mesh.h"
 
@@ -33,6 +34,7 @@ static swe_status sample(const char *path, const esri_grid *grid, const swe_mesh
 
 swe_status swi_grid_sample(const char *path, const swe_mesh *mesh, sign_rule rule, double *values) {
     esri_grid grid;
+    TRY(swi_check_overlay_in_metres(path));
     TRY(swi_grid_read(path, ALL_ROWS, &grid));
     double *sampled = swi_allocate_doubles(mesh->cell_count);
     swe_status status = sampled ? SWE_OK : SWE_NO_MEMORY;

@@ -26,15 +26,24 @@ static bool starts_header(grid_reader line) {
     return line.line != number;
 }
 
+/* After a blank, a comma could also start a number such as ",5"; but not a count. */
+static bool has_comma_after_key(const grid_reader *reader) {
+    const short_word key = lower_word(reader->word, reader->length);
+    const bool is_count =
+        !strcmp(key.text, key_names[NCOLS]) || !strcmp(key.text, key_names[NROWS]);
+    const char *after = reader->word + reader->length;
+    while (*after == '"' || (is_count && is_blank(*after))) after++;
+    return *after == ',';
+}
+
 /* Goes to the header's first word, past any titles; or to the file's, if it finds no header. */
 static void find_header(grid_reader *reader) {
     grid_reader ahead = *reader;
     ahead.has_commas = true;
     for (next_word(&ahead); ahead.length && ahead.line <= LAST_HEADER_LINE; next_word(&ahead)) {
         if (starts_header(ahead)) {
-            const char *after = ahead.word + ahead.length;
             *reader = ahead;
-            reader->has_commas = after[*after == '"'] == ',';
+            reader->has_commas = has_comma_after_key(&ahead);
             return;
         }
         ahead.length = strcspn(ahead.word, "\n");

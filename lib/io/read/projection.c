@@ -46,6 +46,15 @@ static swe_status read_prj(const char *path, const char *extension, map_unit *un
     return status;
 }
 
+static swe_status check_prj(const char *path, const char *subject, const char *cure,
+                            map_unit *unit) {
+    TRY(read_prj(path, ".prj", unit));
+    if (*unit == UNSTATED) TRY(read_prj(path, ".PRJ", unit));
+    if (*unit != DEGREES && *unit != FEET) return SWE_OK;
+    return BAD_FILE(path, "%s in %s, as its .prj file says; %s", subject,
+                    *unit == FEET ? "feet" : "degrees", cure);
+}
+
 static bool fits_the_globe(const esri_grid *grid) {
     double east = grid->west + (double)grid->columns * grid->dx;
     double north = grid->south + (double)grid->rows * grid->dy;
@@ -84,11 +93,7 @@ static swe_status find_cliffs(swe_team *team, const esri_grid *grid, bool *are_a
 
 swe_status swi_check_in_metres(const char *path, swe_team *team, const esri_grid *terrain) {
     map_unit unit = UNSTATED;
-    TRY(read_prj(path, ".prj", &unit));
-    if (unit == UNSTATED) TRY(read_prj(path, ".PRJ", &unit));
-    if (unit == DEGREES || unit == FEET)
-        return BAD_FILE(path, "the grid is in %s, as its .prj file says; " REPROJECT,
-                        unit == FEET ? "feet" : "degrees");
+    TRY(check_prj(path, "the grid is", REPROJECT, &unit));
     if (unit != UNSTATED || !fits_the_globe(terrain)) return SWE_OK;
     bool is_cliffs = false;
     TRY(find_cliffs(team, terrain, &is_cliffs));
@@ -119,13 +124,14 @@ static bool is_cliffs_on_the_globe(const swe_mesh *mesh) {
 
 swe_status swi_check_polygons_in_metres(const char *path, const swe_mesh *mesh) {
     map_unit unit = UNSTATED;
-    TRY(read_prj(path, ".prj", &unit));
-    if (unit == UNSTATED) TRY(read_prj(path, ".PRJ", &unit));
-    if (unit == DEGREES || unit == FEET)
-        return BAD_FILE(path, "the mesh is in %s, as its .prj file says; reproject it to metres",
-                        unit == FEET ? "feet" : "degrees");
+    TRY(check_prj(path, "the mesh is", "reproject it to metres", &unit));
     if (unit == UNSTATED && is_cliffs_on_the_globe(mesh))
         return BAD_FILE(path, "the mesh seems to be in degrees, since its bed is cliffs all over; "
                               "reproject it to metres. " OVERRULE);
     return SWE_OK;
+}
+
+swe_status swi_check_overlay_in_metres(const char *path) {
+    return check_prj(path, "the grid is", "reproject it and the mesh to metres",
+                     &(map_unit){UNSTATED});
 }

@@ -29,8 +29,22 @@ START_TEST(a_grid_that_leaves_a_polygon_without_a_value_is_refused) {
 }
 END_TEST
 
+START_TEST(a_grid_in_degrees_gives_a_flat_mesh_away) {
+    swe_mesh *mesh = make_patchwork(100, 200, zero);
+    const size_t count = swe_mesh_cell_count(mesh);
+    write_text("a.asc", HEADER "cellsize 9\n3 4\n1 2\n");
+    write_text("a.prj", "GEOGCS[\"WGS 84\"]");
+    REFUSED(swe_field_read("a.asc", mesh, make_array(count), count), SWE_BAD_FILE,
+            "in degrees, as its .prj file says; reproject it and the mesh");
+    write_text("a.prj", "PROJCS[\"UTM 31N\",GEOGCS[\"WGS 84\"]]");
+    OK(swe_field_read("a.asc", mesh, make_array(count), count));
+    swe_mesh_release(mesh);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_test(tests, each_polygon_takes_the_value_under_its_centre);
     tcase_add_test(tests, a_grid_that_leaves_a_polygon_without_a_value_is_refused);
+    tcase_add_test(tests, a_grid_in_degrees_gives_a_flat_mesh_away);
 }

@@ -33,6 +33,7 @@ static const char *const same_grids[] = {
     SIZE "xllcorner 100\nyllcorner 200\ncellsize 10\n1,000 2,500 -9999\n4,000 5,000 6,000\n",
     "Survey of 2024, in metres\n# ncols and nrows follow\n\n" HEADER VALUES,
     "ncols;3;\nnrows;2;\nxllcorner;100;\nyllcorner;200;\ncellsize;10;\n;;\n1;2,5;-9999\n4;5;6\n",
+    "ncols , 3\nnrows ,2\nxllcorner ,100\nyllcorner ,200\ncellsize ,10\n1 ,2.5 ,-9999\n4 ,5 ,6\n",
     "Bed,,\n\"ncols\",3,\nnrows,2,\nxllcorner,100,\nyllcorner,200,\ncellsize,10,\n"
     "1,\"2.5\",-9999\n4,5,6\n",
 };
