@@ -83,6 +83,47 @@ START_TEST(eight_models_on_eight_threads_each_land_on_1200_stated_times) {
 }
 END_TEST
 
+typedef enum { BEHAVE, FAIL, GIVE_NAN } behaviour;
+
+static void moody_flux(void *mood, swe_flux_batch *batch) {
+    swe_flux_find("hllc")->evaluate(NULL, batch);
+    if (*(behaviour *)mood == FAIL) batch->status = 77;
+    if (*(behaviour *)mood == GIVE_NAN)
+        for (size_t k = 0; k < batch->count; k++) batch->mass[k] = NAN;
+}
+
+static model make_moody_river(behaviour *mood) {
+    swe_scheme *scheme = make_scheme("default");
+    swe_flux flux = *swe_flux_find("hllc");
+    flux.evaluate = moody_flux;
+    OK(swe_scheme_set_flux(scheme, &flux, mood));
+    model m = make_model((plan){.mesh = make_wild_reach(30, 1, 1), .scheme = scheme});
+    set_water(&m, "level", 2.5);
+    set_boundary(&m, "upstream", "discharge", 5);
+    take_steps(&m, 10);
+    return m;
+}
+
+START_TEST(a_nan_a_failing_flux_or_a_step_that_would_blow_up_leaves_no_trace) {
+    behaviour mood = BEHAVE;
+    model m = make_moody_river(&mood), unbroken = make_moody_river(&mood);
+    REFUSED(swe_state_set(m.state, "level", &(double){INFINITY}, 1), SWE_INVALID, "level");
+    REFUSED(swe_state_set(m.state, "depth", &(double){NAN}, 1), SWE_INVALID, "depth");
+    mood = FAIL;
+    REFUSED(swe_stepper_advance(m.stepper, 999), SWE_HOST_FAILED, "status 77");
+    mood = GIVE_NAN;
+    REFUSED(swe_stepper_advance(m.stepper, 999), SWE_UNSTABLE, "nan");
+    mood = BEHAVE;
+    OK(swe_stepper_set_option(m.stepper, "dt", 100));
+    REFUSED(swe_stepper_advance(m.stepper, 999), SWE_UNSTABLE, "Courant number");
+    OK(swe_stepper_set_option(m.stepper, "dt", 0));
+    expect_same_bits(&m, &unbroken);
+    take_steps(&m, 10);
+    take_steps(&unbroken, 10);
+    expect_same_bits(&m, &unbroken);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests,
                         one_two_and_five_threads_and_every_instruction_set_give_the_same_bits, 0,
@@ -90,4 +131,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, gauges_samples_and_rates_do_not_change_the_result, 0,
                         CHANNEL_PRESETS);
     tcase_add_test(tests, eight_models_on_eight_threads_each_land_on_1200_stated_times);
+    tcase_add_test(tests, a_nan_a_failing_flux_or_a_step_that_would_blow_up_leaves_no_trace);
 }

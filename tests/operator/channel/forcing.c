@@ -106,6 +106,22 @@ START_TEST(a_friction_law_needs_a_roughness_and_a_gauge_a_place_in_the_channel) 
 }
 END_TEST
 
+START_TEST(an_inflow_acts_in_the_very_next_step) {
+    model m = make_river(make_wild_reach(20, 0, 1), 0.03, _i);
+    set_water(&m, "level", 3);
+    add_inflow(&m, "drain", 100, 200);
+    const double flows[] = {2, 0, 5};
+    double expected = 0;
+    for (size_t k = 0; k < LENGTH(flows); k++) {
+        const double before = total(&m, "time");
+        OK(swe_stepper_set_inflow(m.stepper, "drain", flows[k]));
+        take_steps(&m, 1);
+        expected += flows[k] * (total(&m, "time") - before);
+        ck_assert_double_eq_tol(volume_in(&m, "inflow drain"), expected, 1e-12);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_lateral_inflow_raises_the_level_upstream_as_momentum_requires, 0,
                         CHANNEL_PRESETS);
@@ -117,4 +133,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_rate_is_that_of_the_equations_and_leaves_the_state_alone, 0,
                         CHANNEL_PRESETS);
     tcase_add_test(tests, a_friction_law_needs_a_roughness_and_a_gauge_a_place_in_the_channel);
+    tcase_add_loop_test(tests, an_inflow_acts_in_the_very_next_step, 0, CHANNEL_PRESETS);
 }

@@ -94,10 +94,23 @@ START_TEST(a_source_and_the_rate_use_the_hosts_numbers_of_the_cells) {
 }
 END_TEST
 
+START_TEST(a_friction_law_needs_a_roughness_and_all_else_a_place_on_the_mesh) {
+    model m =
+        make_model((plan){.columns = 4, .rows = 4, .dx = 1, .shape = MIXED, .friction = "manning"});
+    REFUSED(swe_stepper_prepare(m.stepper), SWE_INVALID, "'manning' needs a roughness");
+    REFUSED(swe_stepper_set_field(m.stepper, "roughness", &(double){-1}, 1), SWE_INVALID,
+            "negative");
+    REFUSED(swe_stepper_add_gauge(m.stepper, "bridge", 4.5, 1), SWE_INVALID, "bridge");
+    REFUSED(swe_stepper_add_inflow(m.stepper, "brook", &m.cells, 1), SWE_INVALID, "brook");
+    REFUSED(swe_stepper_add_boundary(m.stepper, "gap", "west", 5, 9), SWE_INVALID, "gap");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     ON_POLYGONS(tests, a_sink_takes_momentum_with_the_water);
     ON_POLYGONS(tests, losses_stop_at_zero_and_the_ledger_shows_what_they_took);
     ON_POLYGONS(tests, a_hosts_settings_and_edits_act_in_the_very_next_step);
     ON_POLYGONS(tests, wind_sets_up_a_lake);
     ON_POLYGONS(tests, a_source_and_the_rate_use_the_hosts_numbers_of_the_cells);
+    tcase_add_test(tests, a_friction_law_needs_a_roughness_and_all_else_a_place_on_the_mesh);
 }

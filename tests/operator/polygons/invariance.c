@@ -171,6 +171,28 @@ START_TEST(waves_that_converge_on_a_discs_centre_again_and_again_stay_round) {
 }
 END_TEST
 
+static double to_the_mirror(double x, double y) { return zero(x, y) - 2 * x; }
+static double even_hills(double x, double y) { return 0.5 * hills(fabs(x), y); }
+static double tank(double x, double y) { return hypot(fabs(x) - 4, y - 3) < 3 ? 2 : 0; }
+
+START_TEST(every_flux_floods_a_mirrored_mesh_alike_and_leaks_through_no_wall) {
+    for (size_t f = 0; swe_catalogue_name("flux", f); f++) {
+        plan p = {.columns = 12, .rows = 8, .dx = 1, .shape = _i, .bed = even_hills, .depth = tank};
+        p.flux = swe_catalogue_name("flux", f);
+        const model m = make_model(p);
+        p.eastward_shift = to_the_mirror;
+        const model image = make_model(p);
+        OK(swe_stepper_advance(m.stepper, 2));
+        OK(swe_stepper_advance(image.stepper, 2));
+        const double gap = largest_difference(field(&m, "depth"), field(&image, "depth"), m.cells);
+        ck_assert_msg(gap < 1e-9, "%s: %g", p.flux, gap);
+        ck_assert(total(&m, "volume_out") == 0 && total(&m, "volume_in") == 0);
+        expect_sound(&m);
+        expect_sound(&image);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, any_threads_and_instruction_set_give_the_same_bits, 0,
                         LENGTH(floods));
@@ -180,4 +202,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_round_dam_break_stays_round_on_the_polar_grid, 0, 16);
     tcase_add_loop_test(tests, waves_that_converge_on_a_discs_centre_again_and_again_stay_round, 0,
                         LENGTH(sector_counts));
+    ON_POLYGONS(tests, every_flux_floods_a_mirrored_mesh_alike_and_leaks_through_no_wall);
 }
