@@ -1,5 +1,6 @@
 /* Random terrain, water, forcing and compositions, from a seed for each case. Whatever a stepper
- * accepts must keep its water, and keep it finite and not negative. SWE_SEEDS asks for more. */
+ * accepts must keep its water, and keep it finite and not negative. SWE_SEEDS asks for more seeds,
+ * and SWE_FIRST_SEED for others. */
 #include "support/channels.h"
 
 #include <stdio.h>
@@ -8,7 +9,7 @@
 enum { USUAL_SEEDS = 150, STEPS = 40 };
 
 static uint64_t seed;
-static double relief, fall;
+static double relief, fall, hole_share;
 
 /* SplitMix64 (Steele, Lea and Flood 2014). */
 static double between(double least, double most) {
@@ -23,6 +24,7 @@ static bool one_in(size_t count) { return below(count) == 0; }
 static double of_size(double least, double most) { return exp(between(log(least), log(most))); }
 
 static double rough_bed(double x, double y) {
+    if (x > 1 && noise(y, x) < hole_share) return NAN;
     return relief * (hills(x, y) + 0.3 * noise(x, y)) - fall * x;
 }
 
@@ -32,33 +34,40 @@ static const char *any_choice(const char *kind) {
     return swe_catalogue_name(kind, below(count));
 }
 
+/* Each draw is a statement, since C leaves the order of arguments to the compiler. */
 static swe_mesh *any_reach(void) {
-    if (one_in(2)) return make_wild_reach(5 + below(80), between(0, 8), between(0, 9));
-    return make_canal((canal){400, between(0, 20), 0, of_size(0.5, 20), between(0, 2) * one_in(2),
-                              3 + below(80)});
+    const size_t cells = 3 + below(one_in(20) ? 700 : 80);
+    const double drop = between(0, 1), variety = between(0, 9);
+    if (one_in(2)) return make_wild_reach(cells, 8 * drop, variety);
+    canal c = {400, 20 * drop, 0, of_size(0.5, 20), .cells = cells};
+    if (one_in(2)) c.side_slope = between(0, 2);
+    return make_canal(c);
+}
+
+/* A long one has several strips, of which some may rest. */
+static plan any_basin(void) {
+    plan p = {.bed = rough_bed};
+    p.columns = 4 + below(one_in(12) ? 300 : 20);
+    p.rows = 4 + below(12);
+    p.dx = of_size(0.3, 3);
+    p.shape = one_in(3) ? RASTER_CELLS : (cell_shape)below(SHAPES);
+    hole_share = p.shape == RASTER_CELLS && one_in(3) ? between(0, 0.3) : 0;
+    return p;
 }
 
 static plan any_plan(void) {
     relief = of_size(0.01, 3);
     fall = between(-0.1, 0.1);
-    if (one_in(2))
-        return (plan){.columns = 4 + below(20),
-                      .rows = 4 + below(12),
-                      .dx = of_size(0.3, 3),
-                      .shape = one_in(3) ? RASTER_CELLS : (cell_shape)below(SHAPES),
-                      .bed = rough_bed};
+    if (one_in(2)) return any_basin();
     if (!one_in(3)) return (plan){.mesh = any_reach()};
     swe_mesh *first = any_reach(), *second = any_reach(), *third = any_reach();
     return (plan){.mesh = NETWORK({first, "a", "j"}, {second, "j", "b"}, {third, "j", "c"})};
 }
 
-/* Integrators with a tolerance may rightly give up, and slopes without a limit may blow up. */
+/* Draws again when a stepper refuses the composition. */
 static swe_scheme *any_scheme(swe_state *state, char *description, size_t room) {
     static const char *const kinds[] = {"flux",          "reconstruction", "limiter",       "bed",
                                         "friction_step", "integrator",     "local_stepping"};
-    static const char *const left_out =
-        "dormand-prince rosenbrock trapezoid bdf crank-nicolson adi "
-        "lax-wendroff beam-warming fromm";
     for (;;) {
         swe_scheme *scheme = make_scheme(one_in(2) ? "default" : any_choice("preset"));
         int used = 0;
@@ -69,72 +78,135 @@ static swe_scheme *any_scheme(swe_state *state, char *description, size_t room) 
                              swe_scheme_choice(scheme, kinds[k]));
         }
         swe_stepper *stepper = NULL;
-        if (strstr(left_out, swe_scheme_choice(scheme, "integrator")) ||
-            strstr(left_out, swe_scheme_choice(scheme, "limiter")) ||
-            swe_stepper_create(scheme, state, &stepper) != SWE_OK)
-            continue;
+        const swe_status status = swe_stepper_create(scheme, state, &stepper);
+        if (status == SWE_UNSUPPORTED) continue;
+        OK(status);
         swe_stepper_release(stepper);
         return scheme;
     }
 }
 
-static void pour_water(const model *m) {
+static size_t any_cell(const model *m) {
+    double *bed = make_array(m->cells);
+    OK(swe_mesh_get(swe_state_mesh(m->state), "bed", bed, m->cells));
+    for (;;) {
+        const size_t cell = below(m->cells);
+        if (!isnan(bed[cell])) return cell;
+    }
+}
+
+/* Returns the level of the lake. */
+static double pour_water(const model *m) {
     double *depth = make_array(m->cells), *velocity = make_array(m->cells);
     OK(swe_mesh_get(swe_state_mesh(m->state), "bed", depth, m->cells));
-    const double lake = depth[below(m->cells)] + of_size(0.01, 3), wet_share = between(0, 1.3),
-                 current = between(0, 3) * one_in(2);
+    const double shore = depth[any_cell(m)], lake = shore + of_size(0.01, 3),
+                 wet_share = between(0, 1.3), current = one_in(2) ? between(0, 3) : 0;
     const bool is_sheet = one_in(4);
     const double sheet = of_size(1e-6, 1), dam = m->x[below(m->cells)];
     for (size_t k = 0; k < m->cells; k++) {
-        depth[k] = is_sheet ? sheet : fmax(0, lake - depth[k]);
+        if (isnan(depth[k])) depth[k] = 0;
+        else depth[k] = is_sheet ? sheet : fmax(0, lake - depth[k]);
         if (m->x[k] > dam) depth[k] *= between(0, 1) < wet_share ? wet_share : 0;
         velocity[k] = between(-current, current);
     }
     OK(swe_state_set(m->state, "depth", depth, m->cells));
     OK(swe_state_set(m->state, "velocity_x", velocity, m->cells));
+    return lake;
 }
 
-static void force(const model *m) {
+/* One in the wrong place, or on a mesh in 2D, is refused. */
+static void build_structure(const model *m, double lake) {
+    static const struct {
+        const char *type, *floor, *sizes[4];
+    } types[] = {{"weir", "crest", {"width"}},
+                 {"gate", "sill", {"width", "opening"}},
+                 {"culvert", "invert", {"width", "height", "length"}},
+                 {"pipe", "invert", {"diameter", "length"}},
+                 {"pump", NULL, {"discharge"}}};
+    const size_t k = below(LENGTH(types));
+    if (swe_stepper_add_structure(m->stepper, "works", types[k].type, between(0, 400), 0)) return;
+    if (types[k].floor)
+        OK(swe_stepper_set_structure(m->stepper, "works", types[k].floor, lake + between(-3, 1)));
+    for (const char *const *size = types[k].sizes; *size; size++)
+        OK(swe_stepper_set_structure(m->stepper, "works", *size, of_size(0.2, 10)));
+}
+
+static void force(const model *m, double lake) {
     const swe_mesh *mesh = swe_state_mesh(m->state);
+    const bool is_rough = one_in(2);
     for (size_t k = 0; swe_mesh_boundary_name(mesh, k); k++) {
         const char *name = swe_mesh_boundary_name(mesh, k);
-        const size_t type = below(7);
-        if (type == 0) OK(swe_stepper_set_boundary(m->stepper, name, "open", NULL, 0));
-        if (type == 1) set_boundary(m, name, "discharge", between(-1, 5));
-        if (type == 2) set_boundary(m, name, "depth", of_size(0.01, 2));
+        const size_t type = below(14);
+        if (type < 2) OK(swe_stepper_set_boundary(m->stepper, name, "open", NULL, 0));
+        if (type == 2) set_boundary(m, name, "discharge", between(-1, 5));
+        if (type == 3) set_boundary(m, name, "depth", of_size(0.01, 2));
+        if (type == 4) set_boundary(m, name, "level", lake + between(-1, 1));
+        if (type == 5) set_boundary(m, name, "head", lake + between(-1, 1));
+        if (type == 6) set_boundary(m, name, "weir", lake + between(-1, 1));
+        if (type == 7 && is_rough) set_boundary(m, name, "normal-depth", of_size(1e-4, 0.1));
     }
-    if (one_in(2))
+    if (is_rough)
         OK(swe_stepper_set_field(m->stepper, "roughness", &(double){of_size(0.01, 0.2)}, 1));
     if (one_in(3)) OK(swe_stepper_set_field(m->stepper, "rain", &(double){of_size(1e-6, 1e-3)}, 1));
     if (one_in(3))
         OK(swe_stepper_set_field(m->stepper, "infiltration", &(double){of_size(1e-6, 1e-3)}, 1));
-    OK(swe_stepper_add_inflow(m->stepper, "well", &(size_t){below(m->cells)}, 1));
+    OK(swe_stepper_add_inflow(m->stepper, "well", &(size_t){any_cell(m)}, 1));
     if (one_in(3)) OK(swe_stepper_set_inflow(m->stepper, "well", between(-1, 1)));
+    if (one_in(3)) build_structure(m, lake);
 }
 
-START_TEST(any_run_keeps_its_water_finite_and_positive) {
-    seed = (uint64_t)_i;
+/* These do not declare SWE_DRY_BEDS, and may give up at a front. */
+static bool may_give_up(const swe_scheme *scheme) {
+    const char *name = swe_scheme_choice(scheme, "integrator");
+    return !(swe_integrator_find(name)->traits & SWE_DRY_BEDS);
+}
+
+/* A run that gives up must say when, and keep the last good state. It is listed, to be counted. */
+static void run(const model *m, int number, const swe_scheme *scheme, const char *description) {
+    for (int k = 0; k < STEPS; k++) {
+        const double time = total(m, "time"), *depth = field(m, "depth"),
+                     *discharge = field(m, "discharge_x");
+        const swe_status status = swe_stepper_step(m->stepper, time + 5);
+        if (status == SWE_OK) continue;
+        ck_assert_msg(may_give_up(scheme), "%s: %s", description, swe_error_message());
+        REFUSED(status, SWE_UNSTABLE, "in the step from time");
+        printf("seed %d gave up: %s: %s\n", number, description, swe_error_message());
+        (void)fflush(stdout);
+        ck_assert(total(m, "time") == time);
+        ck_assert(largest_difference(depth, field(m, "depth"), m->cells) == 0);
+        ck_assert(largest_difference(discharge, field(m, "discharge_x"), m->cells) == 0);
+        return;
+    }
+}
+
+static void try_seed(int number) {
+    seed = (uint64_t)number;
     const model bare = make_model(any_plan());
     char description[200];
     swe_scheme *scheme = any_scheme(bare.state, description, sizeof description);
     const model m =
         make_model((plan){.mesh = swe_mesh_hold(swe_state_mesh(bare.state)), .scheme = scheme});
+    OK(swe_stepper_set_option(m.stepper, "threads", 1));
     const swe_status refined =
         swe_stepper_set_option(m.stepper, "refinement_levels", 1 + (double)below(3));
     ck_assert(refined == SWE_OK || refined == SWE_UNSUPPORTED);
-    pour_water(&m);
-    force(&m);
-    for (int k = 0; k < STEPS; k++)
-        ck_assert_msg(swe_stepper_step(m.stepper, total(&m, "time") + 5) == SWE_OK, "%s: %s",
-                      description, swe_error_message());
+    force(&m, pour_water(&m));
+    run(&m, number, scheme, description);
     const double *speed = field(&m, "speed");
     for (size_t k = 0; k < m.cells; k++) ck_assert_msg(isfinite(speed[k]), "%s", description);
     expect_sound(&m);
 }
+
+START_TEST(any_run_keeps_its_water_finite_and_positive) { try_seed(_i); }
 END_TEST
 
+static int number_from(const char *variable, int usual) {
+    const char *text = getenv(variable);
+    return text ? (int)strtol(text, NULL, 10) : usual;
+}
+
 void add_tests(TCase *tests) {
-    const char *asked = getenv("SWE_SEEDS");
-    tcase_add_loop_test(tests, any_run_keeps_its_water_finite_and_positive, 0,
-                        asked ? (int)strtol(asked, NULL, 10) : USUAL_SEEDS);
+    const int first = number_from("SWE_FIRST_SEED", 0);
+    tcase_add_loop_test(tests, any_run_keeps_its_water_finite_and_positive, first,
+                        first + number_from("SWE_SEEDS", USUAL_SEEDS));
 }
