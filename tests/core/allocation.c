@@ -1,41 +1,10 @@
-/* Fails each allocation in turn. The linker sends the library's allocations through here. */
+/* Fails each allocation in turn. */
 #include "io/case/river.h"
 #include "io/picture/scene.h"
+#include "shortage.h"
 #include "support/files.h"
 
 #include <swe/bmi.h>
-
-#include <stdbool.h>
-#include <stdlib.h>
-
-void *__real_calloc(size_t count, size_t size);
-void *__real_realloc(void *old, size_t size);
-void *__wrap_calloc(size_t count, size_t size);
-void *__wrap_realloc(void *old, size_t size);
-
-static long allocations, doomed = -1;
-
-static bool fails(void) { return allocations++ == doomed; }
-void *__wrap_calloc(size_t count, size_t size) {
-    return fails() ? NULL : __real_calloc(count, size);
-}
-void *__wrap_realloc(void *old, size_t size) { return fails() ? NULL : __real_realloc(old, size); }
-
-#ifndef _WIN32
-void *__real_aligned_alloc(size_t alignment, size_t size);
-void *__wrap_aligned_alloc(size_t alignment, size_t size);
-void *__wrap_aligned_alloc(size_t alignment, size_t size) {
-    return fails() ? NULL : __real_aligned_alloc(alignment, size);
-}
-#endif
-
-/* A call that runs out of memory says so, and changes nothing: made again, it succeeds. */
-#define PERSIST(call)                                                                              \
-    do {                                                                                           \
-        swe_status first = (call);                                                                 \
-        if (first != SWE_OK) REFUSED(first, SWE_NO_MEMORY, "out of memory");                       \
-        if (first != SWE_OK) OK(call);                                                             \
-    } while (0)
 
 static swe_status make_quadrilaterals(swe_mesh **mesh) {
     const double x[] = {0, 3, 6, 0, 2, 6, 0, 3, 6}, y[] = {0, 0, 0, 9, 8, 9, 20, 20, 20},

@@ -1,0 +1,146 @@
+/* Fails each allocation in turn in whole cases, which between them use every reader, every writer,
+ * and every kind of stepping on each kind of mesh. */
+#include "shortage.h"
+#include "support/files.h"
+
+#include <stdio.h>
+
+#define RASTER "[mesh]\nraster = bed.asc\n[initial]\nlevel = level.asc\n"
+#define POLYGONS "[mesh]\npolygons = mesh.msh\n[initial]\nlevel = level.asc\n"
+#define CHANNEL "[mesh]\nchannel = ditch.csv\ncells = 8\n[initial]\nlevel = level.csv\n"
+#define SCHEME(key, choice) "[scheme]\n" key " = " choice "\n"
+
+static const char *const cases[] = {
+    RASTER "[physics]\nroughness = 0.03\nrain = rain.csv\nwind_x = 5\nlatitude = 50\n"
+           "[region a]\ncircle = 15 15 9\nraise = 0.1\nroughness = 0.1\ninflow = 1\n"
+           "[boundary gap]\nside = west\nrange = 0 10\ntype = level\nvalue = tide.csv\n"
+           "[boundary east]\ntype = rating\nvalue = rating.csv\n[output]\ngauges = gauges.csv\n",
+    POLYGONS "[region a]\npolygon = 0 0, 30 0, 30 30\nraise = bed.asc\n"
+             "[output]\ngauges = gauges.csv\n",
+    CHANNEL "[structure g]\ntype = weir\nx = 15\ncrest = 1\nwidth = 1\n"
+            "[output]\ngauges = gauges.csv\n",
+    RASTER "[boundary west]\ntype = periodic\n[boundary east]\ntype = periodic\n",
+    RASTER SCHEME("preset", "high-resolution"),
+    RASTER SCHEME("friction_step", "strang") "[physics]\nroughness = 0.03\n",
+    RASTER SCHEME("integrator", "dormand-prince"),
+    RASTER SCHEME("integrator", "adi"),
+    RASTER SCHEME("preset", "river"),
+    POLYGONS SCHEME("preset", "kp2"),
+    POLYGONS SCHEME("local_stepping", "levels"),
+    POLYGONS SCHEME("integrator", "rosenbrock"),
+    CHANNEL SCHEME("preset", "roe-upwind"),
+    CHANNEL SCHEME("preset", "kp3"),
+    CHANNEL SCHEME("preset", "river"),
+    CHANNEL "[adapt]\nlevels = 2\n",
+};
+enum { CASES_WITH_GAUGES = 3 };
+
+static void write_inputs(int index) {
+#define GRID "ncols 3\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 10\n"
+    write_text("bed.asc", GRID "0 0 0.5\n0 0.25 0\n0 0 0\n");
+    write_text("bed.prj", "LOCAL_CS[\"metres\"]");
+    write_text("level.asc", GRID "2 2 1.5\n2 2 1.5\n2 2 1.5\n");
+    write_text("mesh.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
+                           "$Nodes\n4\n1 0 0 0\n2 30 0 0\n3 30 30 0\n4 0 30 0\n$EndNodes\n"
+                           "$Elements\n3\n1 1 1 7 1 2\n2 2 0 1 2 3\n3 2 0 1 3 4\n$EndElements\n");
+    write_text("ditch.csv", "x,bed,width\n0,0.5,2\n30,0,2\n");
+    write_text("level.csv", "x;level\n0;2\n30;1,5\n");
+    write_text("rain.csv", "Pluviom\xe8tre\ntime,rain\n0,10\n60,0\n");
+    write_text("tide.csv", "time,level\n2024-01-31 06:00,2\n2024-01-31 12:00,3\n");
+    write_text("rating.csv", "level,discharge\n1,0\n3,5\n");
+    write_text("gauges.csv", "name,x,y\nquay,5,1\n");
+    write_text("case.ini", cases[index]);
+}
+
+static swe_stepper *run_case(void) {
+    swe_case *settings = NULL;
+    swe_stepper *stepper = NULL;
+    PERSIST(swe_case_read("case.ini", &settings));
+    PERSIST(swe_case_set(settings, "run.end", "0.5"));
+    PERSIST(swe_case_build(settings, &stepper));
+    swe_case_release(settings);
+    PERSIST(swe_stepper_advance(stepper, 0.5));
+    return stepper;
+}
+
+static double undisturbed_depth[9];
+
+static void run_and_compare(int unused) {
+    (void)unused;
+    swe_stepper *stepper = run_case();
+    const swe_state *state = swe_stepper_state(stepper);
+    const size_t count = swe_mesh_cell_count(swe_state_mesh(state));
+    double depth[LENGTH(undisturbed_depth)];
+    ck_assert_uint_le(count, LENGTH(depth));
+    OK(swe_state_get(state, "depth", doomed < 0 ? undisturbed_depth : depth, count));
+    for (size_t k = 0; k < count && doomed >= 0; k++) ck_assert(depth[k] == undisturbed_depth[k]);
+    swe_stepper_release(stepper);
+}
+
+START_TEST(a_case_ends_with_the_same_water_whichever_allocation_failed) {
+    write_inputs(_i);
+    fail_each_allocation(run_and_compare, 0);
+}
+END_TEST
+
+static swe_stepper *finished;
+
+enum { SUMMARY, CELLS, GAUGES, HYDROGRAPHS, PICTURE, VTK_SERIES, VTK, FIELD, WRITERS };
+
+static swe_status write_with(int writer) {
+    static const double values[9] = {0};
+    switch (writer) {
+    case SUMMARY: return swe_stepper_write_summary(finished, "out");
+    case CELLS: return swe_stepper_write_cells(finished, "out");
+    case GAUGES: return swe_stepper_write_gauges(finished, "out");
+    case HYDROGRAPHS: return swe_stepper_write_hydrographs(finished, "out", "A title");
+    case PICTURE: return swe_stepper_write_picture(finished, "out", "A title");
+    case VTK_SERIES: return swe_vtk_series_write("out", (const char *[]){"a.vtu"}, values, 1);
+    case VTK: return swe_stepper_write_vtk(finished, 0.5, "out");
+    default: return swe_field_write("out", swe_state_mesh(swe_stepper_state(finished)), values, 9);
+    }
+}
+
+static void write_over_a_file(int writer) {
+    write_text("out", "old");
+    const swe_status status = write_with(writer);
+    if (doomed < 0) OK(status);
+    else REFUSED(status, SWE_NO_MEMORY, "out of memory");
+    char start[8] = "";
+    FILE *file = fopen("out", "rb");
+    ck_assert(file && fread(start, 1, sizeof start - 1, file) > 0 && fclose(file) == 0);
+    ck_assert((strcmp(start, "old") == 0) == (doomed >= 0));
+}
+
+START_TEST(a_writer_that_runs_out_of_memory_leaves_the_old_file) {
+    const int writers[CASES_WITH_GAUGES] = {WRITERS, FIELD, VTK};
+    write_inputs(_i);
+    finished = run_case();
+    for (int writer = 0; writer < writers[_i]; writer++)
+        fail_each_allocation(write_over_a_file, writer);
+    swe_stepper_release(finished);
+}
+END_TEST
+
+static void read_series(int unused) {
+    (void)unused;
+    double times[2], levels[2];
+    size_t found = 0;
+    PERSIST(swe_series_read("tide.csv", "level", times, levels, 2, &found));
+    ck_assert(found == 2 && times[1] == 6 * 3600 && levels[1] == 3);
+}
+
+START_TEST(a_host_reads_a_series_whichever_allocation_failed) {
+    write_inputs(0);
+    fail_each_allocation(read_series, 0);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    use_scratch_folders(tests);
+    tcase_add_loop_test(tests, a_case_ends_with_the_same_water_whichever_allocation_failed, 0,
+                        LENGTH(cases));
+    tcase_add_loop_test(tests, a_writer_that_runs_out_of_memory_leaves_the_old_file, 0,
+                        CASES_WITH_GAUGES);
+    tcase_add_test(tests, a_host_reads_a_series_whichever_allocation_failed);
+}
