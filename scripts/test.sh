@@ -1,5 +1,8 @@
 # shellcheck shell=bash disable=SC2154 # run sets $build and $shared
-# The commands test and sanitize.
+# The commands test, sanitize, races and coverage.
+
+# These measure accuracy on large grids, through code that the other tests run too.
+long_tests='^(papers/|operator/(terrain|accuracy|polygons/(accuracy|rivers))$)'
 
 need_test_tools() {
     need compiler c++ cmake meson ninja pkg-config check locales mpirun
@@ -54,12 +57,50 @@ run_sanitize() {
     export ASAN_OPTIONS=exitcode=99:detect_stack_use_after_return=1:allocator_may_return_null=1
     export UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
     if (($# == 0)); then
-        # These measure accuracy on large grids, through code that the other tests run too.
-        local long='^(papers/|operator/(terrain|accuracy|polygons/(accuracy|rivers))$)' names
+        local names
         ninja -C "$build/sanitize"
-        mapfile -t names < <(tests_like "$build/sanitize" '*' | grep -Ev "$long")
+        mapfile -t names < <(tests_like "$build/sanitize" '*' | grep -Ev "$long_tests")
         echo "Leaving out the long tests of accuracy; ./run sanitize '*' runs them too"
         set -- "${names[@]}"
     fi
     test_in "$build/sanitize" "$@"
+}
+
+run_races() {
+    need compiler meson ninja pkg-config check
+    local folder=$build/races log=$build/races/meson-logs/testlog.json status=0
+    configure "$folder" -Dtests=enabled -Doptimization=1 -Db_sanitize=thread -Db_lundef=false \
+        -Dc_args='-g1 -DSWI_WIDE_COPIES=0'
+    quietly ninja -C "$folder" tests/stepper_threads tests/team/team_pools
+
+    # Older sanitizers cannot start where the kernel spreads addresses widely.
+    local fixed_addresses=()
+    if setarch -R true &>/dev/null; then fixed_addresses=(setarch -R); fi
+    rm -f -- "$log"
+    TSAN_OPTIONS=halt_on_error=1:atexit_sleep_ms=0 "${fixed_addresses[@]}" \
+        meson test --no-rebuild --print-errorlogs -C "$folder" stepper/threads team/pools ||
+        status=$?
+    python3 scripts/count_tests.py "$log"
+    return "$status"
+}
+
+run_coverage() {
+    need_test_tools
+    need gcovr
+    local folder=$build/coverage names status=0
+    configure "$folder" -Dtests=enabled -Doptimization=1 -Db_coverage=true \
+        -Dc_args=-DSWI_WIDE_COPIES=0
+    ninja -C "$folder"
+    find "$folder" -name '*.gcda' -delete
+    if (($# == 0)); then
+        # The others try the package, its examples and its bindings.
+        mapfile -t names < <(tests_like "$folder" '*' |
+            grep -Ev "$long_tests|^(package|python|julia|examples)/")
+        set -- "${names[@]}"
+    fi
+    test_in "$folder" "$@" || status=$?
+    gcovr --root . --filter lib/ --gcov-ignore-parse-errors --txt "$folder/lines.txt" "$folder/lib"
+    grep '^TOTAL' "$folder/lines.txt"
+    echo "The lines that no test ran are in $folder/lines.txt"
+    return "$status"
 }

@@ -71,6 +71,7 @@ suites = [
   'stepper/refinement',
   'stepper/steady',
   'stepper/structures',
+  'stepper/threads',
   'exact/riemann',
   'source/forces',
   'scheme/parameters',
@@ -97,11 +98,10 @@ foreach suite : suites
 endforeach
 
 wrap_allocations = '-Wl,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc'
-test(
-  'core/allocation',
-  executable('core_allocation', 'core/allocation.c', dependencies: support, link_args: wrap_allocations),
-  timeout: 600,
-)
+foreach suite : ['core/allocation', 'core/allocation_in_cases']
+  program = executable(suite.underscorify(), suite + '.c', dependencies: support, link_args: wrap_allocations)
+  test(suite, program, timeout: 600)
+endforeach
 
 subdir('team')
 subdir('papers')

@@ -41,6 +41,11 @@ INLINE signs sign_of(double value) {
 #define FOR_AVX512
 #endif
 
+/* Instrumented builds need only one copy of each kernel, and the compiler drops the others. */
+#ifndef SWI_WIDE_COPIES
+#define SWI_WIDE_COPIES 1
+#endif
+
 /* KERNEL(name, parameters, arguments) { body } defines the static function name(isa, ...). */
 #define UNPACK(...) __VA_ARGS__
 #define KERNEL(name, parameters, arguments)                                                        \
@@ -49,8 +54,8 @@ INLINE signs sign_of(double value) {
     FOR_AVX2 static void name##_avx2 parameters { name##_body arguments; }                         \
     __attribute__((noinline)) static void name##_baseline parameters { name##_body arguments; }    \
     static void name(int32_t isa, UNPACK parameters) {                                             \
-        if (isa >= SWE_ISA_AVX512) name##_avx512 arguments;                                        \
-        else if (isa == SWE_ISA_AVX2) name##_avx2 arguments;                                       \
+        if (SWI_WIDE_COPIES && isa >= SWE_ISA_AVX512) name##_avx512 arguments;                     \
+        else if (SWI_WIDE_COPIES && isa == SWE_ISA_AVX2) name##_avx2 arguments;                    \
         else name##_baseline arguments;                                                            \
     }                                                                                              \
     INLINE void name##_body parameters

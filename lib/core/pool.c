@@ -56,11 +56,16 @@ static void raise_counter(thread_pool *pool, atomic_size_t *counter) {
     pthread_mutex_unlock(&pool->lock);
 }
 
+/* Relaxed, since an order between tasks would hide their races from the thread sanitizer. */
+static size_t claim_task(thread_pool *pool) {
+    return atomic_fetch_add_explicit(&pool->next_task, 1, memory_order_relaxed);
+}
+
 static void take_tasks(worker *self) {
     thread_pool *pool = self->pool;
     self->failed_task = SIZE_MAX;
     self->status = SWE_OK;
-    for (size_t task; (task = atomic_fetch_add(&pool->next_task, 1)) < pool->count;) {
+    for (size_t task; (task = claim_task(pool)) < pool->count;) {
         self->status = pool->task(pool->context, task, self->index);
         if (self->status == SWE_OK) continue;
         self->failed_task = task;

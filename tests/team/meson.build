@@ -1,4 +1,4 @@
-foreach suite : ['results', 'failures']
+foreach suite : ['results', 'failures', 'pools']
   program = executable(
     'team_' + suite,
     suite + '.c',
