@@ -33,6 +33,13 @@ bool swi_stand_in(swe_system *system, const vector *rough, vector *valid) {
     return true;
 }
 
+/* A neighbour is listed once for each link to it, as across a structure or round a narrow ring. */
+static bool is_repeated(const sparsity *beside, size_t cell, size_t place) {
+    for (size_t p = beside->first[cell]; p < place; p++)
+        if (beside->column[p] == beside->column[place]) return true;
+    return false;
+}
+
 /* The neighbours give the same share of their water, with its momentum. If that is not enough, they
  * give all, and share what is still owed. */
 static void borrow(const swe_system *system, double *const *of, size_t cell) {
@@ -40,12 +47,14 @@ static void borrow(const swe_system *system, double *const *of, size_t cell) {
     const double *size = system->links.size, owed = -of[MASS][cell] * size[cell];
     double held = 0, room = 0;
     for (size_t p = beside->first[cell]; p < beside->first[cell + 1]; p++) {
+        if (is_repeated(beside, cell, p)) continue;
         held += greater(0, of[MASS][beside->column[p]]) * size[beside->column[p]];
         room += size[beside->column[p]];
     }
     if (room == 0) return;
     for (size_t n = 0; n < system->fields; n++) of[n][cell] = 0;
     for (size_t p = beside->first[cell]; p < beside->first[cell + 1]; p++) {
+        if (is_repeated(beside, cell, p)) continue;
         const size_t next = beside->column[p];
         if (held == 0) of[MASS][next] -= owed / room;
         else if (of[MASS][next] > 0)

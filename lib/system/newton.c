@@ -23,6 +23,10 @@ enum { PATIENCE = 4 };
 
 #define ROUNDING 1e-14
 
+/* An update so many times the size of the water leaves its rounding in the ledger, even if later
+ * ones undo it. */
+#define WILD 100
+
 typedef struct {
     swe_system *system;
     double time, gamma;
@@ -86,6 +90,11 @@ static swe_status iterate_to_tolerance(const implicit_equation *e) {
     return give_up(e->system);
 }
 
+static bool is_wild(swe_system *system) {
+    return system->links.size && swi_system_norm(system, &own_vector(system, NEWTON_STEP)->values,
+                                                 &system->vectors[SWE_VECTOR_START].values) > WILD;
+}
+
 /* Without error control, the last update must be the tolerance's share of the step's change. */
 static swe_status iterate_to_share(const implicit_equation *e) {
     const double tolerance = e->system->tolerance;
@@ -95,7 +104,7 @@ static swe_status iterate_to_share(const implicit_equation *e) {
         const double last = size;
         double change = 0;
         TRY(find_update(e, renews, &size));
-        if (!isfinite(size)) break;
+        if (!isfinite(size) || is_wild(e->system)) break;
         if (size > last && !renews) damping = greater(0.25, damping / 2);
         TRY(take_update(e, damping));
         TRY(change_in_step(e, &change));

@@ -200,6 +200,13 @@ static void try_seed(int number) {
 START_TEST(any_run_keeps_its_water_finite_and_positive) { try_seed(_i); }
 END_TEST
 
+/* An overdrawn cell borrowed twice from one neighbour; Newton's iteration ran wild and came back.
+ */
+static const int hard_seeds[] = {4793, 9387};
+
+START_TEST(seeds_that_once_failed_pass) { try_seed(hard_seeds[_i]); }
+END_TEST
+
 static int number_from(const char *variable, int usual) {
     const char *text = getenv(variable);
     return text ? (int)strtol(text, NULL, 10) : usual;
@@ -209,4 +216,5 @@ void add_tests(TCase *tests) {
     const int first = number_from("SWE_FIRST_SEED", 0);
     tcase_add_loop_test(tests, any_run_keeps_its_water_finite_and_positive, first,
                         first + number_from("SWE_SEEDS", USUAL_SEEDS));
+    tcase_add_loop_test(tests, seeds_that_once_failed_pass, 0, LENGTH(hard_seeds));
 }
