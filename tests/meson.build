@@ -91,6 +91,7 @@ subdir('io/read')
 subdir('io/mesh')
 subdir('io/case')
 subdir('io/write')
+subdir('io/snapshot')
 
 foreach suite : suites
   program = executable(suite.underscorify(), suite + '.c', dependencies: support)

@@ -17,6 +17,7 @@
 #include <swe/reconstruction.h>
 #include <swe/refinement.h>
 #include <swe/scheme.h>
+#include <swe/snapshot.h>
 #include <swe/solver.h>
 #include <swe/source.h>
 #include <swe/state.h>

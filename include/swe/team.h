@@ -43,14 +43,14 @@ typedef struct swe_team_hooks {
     size_t size;   /**< `sizeof(swe_team_hooks)`. */
     int32_t rank;  /**< This process's number, from zero. */
     int32_t ranks; /**< How many processes there are. */
+    /** Optional: how many of the processes share this machine, and so its cores. */
+    int32_t ranks_on_machine;
     /** Sends and receives. Messages from one process to another keep their order. */
     void (*exchange)(void *data, swe_exchange *messages);
     /** Is called by all processes together. */
     void (*reduce)(void *data, swe_reduction *reduction);
     /** Optional: is called when the team is freed. */
     void (*release)(void *data);
-    /** Optional: how many of the processes share this machine, and so its cores. */
-    int32_t ranks_on_machine;
 } swe_team_hooks;
 
 /** Makes this process's handle of a team. The hooks are copied, and get `data` at each call. */

@@ -1,5 +1,7 @@
 sources += files(
+  'archive.c',
   'cpu.c',
+  'crc.c',
   'error.c',
   'fill.c',
   'maths.c',

@@ -32,14 +32,15 @@ void swi_name_table_add(name_table *table, const char *name) {
     *slot_of(table, name) = (placed_name){name, table->count++};
 }
 
-bool swi_name_table_has(const name_table *table, const char *name) {
-    return table->count > 0 && slot_of(table, name)->name;
+size_t swi_name_table_place(const name_table *table, const char *name) {
+    const placed_name *slot = name && table->count > 0 ? slot_of(table, name) : NULL;
+    return slot && slot->name ? slot->index : SIZE_MAX;
 }
 
 swe_status swi_name_table_find(const name_table *table, const char *what, const char *name,
                                name_lister lister, const void *list, size_t *index) {
-    const placed_name *slot = name && table->count > 0 ? slot_of(table, name) : NULL;
-    if (!slot || !slot->name) return swi_find_name(what, name, lister, list, index);
-    *index = slot->index;
+    const size_t place = swi_name_table_place(table, name);
+    if (place == SIZE_MAX) return swi_find_name(what, name, lister, list, index);
+    *index = place;
     return SWE_OK;
 }

@@ -23,7 +23,12 @@ swe_status swi_name_table_reserve(name_table *table, size_t count);
 /* A new name, which takes the list's next place. */
 void swi_name_table_add(name_table *table, const char *name);
 
-bool swi_name_table_has(const name_table *table, const char *name);
+/* SIZE_MAX if it has none. */
+size_t swi_name_table_place(const name_table *table, const char *name);
+
+static inline bool swi_name_table_has(const name_table *table, const char *name) {
+    return swi_name_table_place(table, name) != SIZE_MAX;
+}
 
 /* As swi_find_name(), for a list whose names are all in the table. */
 swe_status swi_name_table_find(const name_table *table, const char *what, const char *name,

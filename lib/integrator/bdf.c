@@ -72,7 +72,7 @@ static swe_status choose_order(const history *past, int order, double error, boo
 static swe_status try_step(swe_attempt *step) {
     history past;
     double error = 0;
-    const int order = 1 + (int)step->memory[ORDER_ABOVE_ONE];
+    const int order = 1 + remembered(step, ORDER_ABOVE_ONE, HIGHEST_ORDER - 1);
     TRY(swi_history_open(step, &past));
     TRY(solve(&past, order));
     TRY(estimate(&past, order, &error));

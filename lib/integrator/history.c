@@ -1,7 +1,8 @@
 #include "integrator/history.h"
 
 static int32_t change_before(const swe_attempt *step, int steps_back) {
-    return FIRST_CHANGE + ((int)step->memory[NEWEST_CHANGE] + steps_back) % LONGEST_HISTORY;
+    return FIRST_CHANGE +
+           (remembered(step, NEWEST_CHANGE, LONGEST_HISTORY) + steps_back) % LONGEST_HISTORY;
 }
 
 static int32_t make_room(swe_attempt *step) {
@@ -15,7 +16,7 @@ static int32_t make_room(swe_attempt *step) {
 }
 
 swe_status swi_history_open(swe_attempt *step, history *past) {
-    const int known = (int)step->memory[STEPS_KNOWN];
+    const int known = remembered(step, STEPS_KNOWN, LONGEST_HISTORY);
     *past = (history){step, 2 + (known > 0 ? known : 1), {1, 0, -1}};
     for (int j = 0; j < known; j++)
         past->time[j + 2] = past->time[j + 1] - step->memory[FIRST_LENGTH + j] / step->dt;

@@ -19,6 +19,12 @@ typedef struct {
     double time[MOST_NODES]; /* from the start, in steps */
 } history;
 
+/* A whole number in an attempt's memory, which may have come from any snapshot. */
+static inline int remembered(const swe_attempt *step, int place, int most) {
+    const double value = step->memory[place];
+    return value >= 0 && value <= most ? (int)value : 0;
+}
+
 /* With no past, it makes one step up from the rate at the start. */
 swe_status swi_history_open(swe_attempt *step, history *past);
 

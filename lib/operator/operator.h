@@ -3,6 +3,7 @@
 #ifndef SWI_OPERATOR_OPERATOR_H
 #define SWI_OPERATOR_OPERATOR_H
 
+#include "core/archive.h"
 #include "operator/part.h"
 #include "operator/rim.h"
 #include "scheme/scheme.h"
@@ -111,6 +112,8 @@ typedef struct {
     void (*finish)(const mesh_operator *op, const physics *with, vector *result);
     /* Optional: for each strip, the cells in which a step may have changed the water. */
     const span *(*changed)(const mesh_operator *op, const vector *before, const vector *after);
+    /* Only for one that freezes fluxes: passes them to or from a snapshot. */
+    void (*keep_frozen)(mesh_operator *op, archive *a);
 
     /* Only for one that sweeps parts. Lists the faces between a cell and others, links aside. */
     size_t (*crossings)(const mesh_operator *op, size_t cell, crossing found[MOST_SIDES]);

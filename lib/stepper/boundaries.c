@@ -27,6 +27,8 @@ const char *swe_boundary_type_name(size_t index) {
     return index < BOUNDARY_TYPES ? types[index].name : NULL;
 }
 
+size_t swi_boundary_constant_count(boundary_type type) { return types[type].most; }
+
 static const char *type_name(const void *unused, size_t index) {
     (void)unused;
     return swe_boundary_type_name(index);
@@ -104,6 +106,10 @@ swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *name, cons
                     "centre between %.10g and %.10g",
                     name, side, from, to);
     TRY(add_wall(stepper, name));
+    boundary *added = &stepper->boundaries.all[stepper->boundaries.count - 1];
+    added->part_of = mesh->boundary_names[index];
+    added->range[0] = from;
+    added->range[1] = to;
     for (size_t k = 0; k < mesh->rim_count; k++)
         if (lies_in_part(&mesh->rim[k], index, from, to))
             stepper->boundaries.owner[k] = stepper->boundaries.count - 1;

@@ -34,6 +34,8 @@ static inline bool can_flood(boundary_type type) {
 typedef struct {
     const char *name;
     size_t account;
+    const char *part_of; /* the name of a side, or NULL for one of the mesh's own boundaries */
+    double range[2];     /* of that part */
     boundary_type type;
     series curve;                   /* its value in time, or its rating */
     swe_boundary_callback callback; /* in place of the curve */
@@ -54,6 +56,9 @@ typedef struct {
     double *flow;    /* outwards, in the latest sweep (m³/s) */
     double *work[4]; /* one allocation, held by the first */
 } boundary_set;
+
+/* For a type that has no curve. */
+size_t swi_boundary_constant_count(boundary_type type);
 
 /* A wall for each boundary of the mesh. */
 swe_status swi_boundaries_create(swe_stepper *stepper);

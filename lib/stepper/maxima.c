@@ -19,15 +19,21 @@ void swi_maxima_free(maxima *freed) {
     free(freed->arrival);
 }
 
-void swi_maxima_start(swe_stepper *stepper) {
+void swi_maxima_set_marks(swe_stepper *stepper) {
     const maxima *m = &stepper->maxima;
     const swe_mesh *mesh = stepper->mesh;
-    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
-        double mass = m->start[cell] = m->peak[cell] = stepper->state->water.of[MASS][cell];
+    for (size_t cell = 0; cell < mesh->cell_count; cell++)
         m->mark[cell] = mass_of_depth(
-            mesh, cell, depth_of_mass(mesh, cell, mass) + stepper->option[ARRIVAL_DEPTH]);
+            mesh, cell, depth_of_mass(mesh, cell, m->start[cell]) + stepper->option[ARRIVAL_DEPTH]);
+}
+
+void swi_maxima_start(swe_stepper *stepper) {
+    const maxima *m = &stepper->maxima;
+    for (size_t cell = 0; cell < stepper->mesh->cell_count; cell++) {
+        m->start[cell] = m->peak[cell] = stepper->state->water.of[MASS][cell];
         m->arrival[cell] = NAN;
     }
+    swi_maxima_set_marks(stepper);
 }
 
 typedef struct {

@@ -2,6 +2,7 @@
 #ifndef SWI_STEPPER_PACE_H
 #define SWI_STEPPER_PACE_H
 
+#include "core/archive.h"
 #include "operator/operator.h"
 
 #include <swe/stepper.h>
@@ -9,6 +10,14 @@
 /* A step is taken again if the waves at its end would have needed one this many times shorter than
  * the integrator's limit, as when a thin sheet is let go on a steep slope. */
 #define OVERSHOOT 2.0
+
+/* What a pace carries from one step to the next, as a snapshot sees it. */
+typedef struct {
+    const char *name;
+    void (*forget)(void *own);
+    /* It is loaded after the state, and after `forget`. */
+    void (*keep)(swe_stepper *stepper, void *own, archive *a);
+} pace_memory;
 
 /* Every slot but `attempt` is optional. */
 typedef struct {
@@ -26,6 +35,7 @@ typedef struct {
     void (*commit)(swe_stepper *stepper, void *own);
     void (*free_own)(void *own);
     size_t own_size;
+    const pace_memory *memory;
 } pace_kind;
 
 typedef struct {

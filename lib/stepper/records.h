@@ -26,6 +26,7 @@ swe_status swi_maxima_allocate(const swe_mesh *mesh, maxima *made);
 void swi_maxima_free(maxima *freed);
 size_t swi_count_overtopped(const swe_stepper *stepper);
 void swi_maxima_start(swe_stepper *stepper);
+void swi_maxima_set_marks(swe_stepper *stepper);
 void swi_maxima_update(swe_stepper *stepper, const interval *step);
 void swi_maxima_update_cells(const maxima *m, int32_t isa, const interval *step, size_t first,
                              size_t count);

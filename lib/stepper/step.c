@@ -10,14 +10,19 @@ enum { MOST_RETRIES = 24 };
 /* Bounds a trial step on dry land (s). */
 #define LONGEST_TRIAL 1e6
 
+void swi_take_up_water(swe_stepper *stepper) {
+    vector *now = vector_of(stepper, SWE_VECTOR_START);
+    now->water = stepper->state->water;
+    swi_vector_use_all(now, &stepper->op->tiles);
+}
+
 swe_status swi_catch_up(swe_stepper *stepper) {
     const swe_state *state = stepper->state;
     vector *now = vector_of(stepper, SWE_VECTOR_START);
     bool edited = stepper->seen_revision != state->revision;
     if (edited) {
         swi_system_forget(&stepper->system);
-        now->water = state->water;
-        swi_vector_use_all(now, &stepper->op->tiles);
+        swi_take_up_water(stepper);
     }
     const swe_status status = swi_system_check(&stepper->system, now);
     if (status == SWE_RETRY)

@@ -29,6 +29,11 @@ enum {
     OPTIONS
 };
 
+/* Whether an option leaves the results alone, and so is no part of a snapshot. */
+static inline bool is_about_machine(size_t option) {
+    return option == THREADS || option == PROGRESS_EVERY;
+}
+
 enum { MOST_REFINEMENT_LEVELS = 10 };
 
 struct swe_stepper {
@@ -100,6 +105,9 @@ swe_status swi_stepper_prepare(swe_stepper *stepper);
 
 /* Guarded work: one step towards `limit`, a double. */
 swe_status swi_take_step(swe_stepper *stepper, void *limit);
+
+/* Makes the state's water the start vector, and assumes nothing of it. */
+void swi_take_up_water(swe_stepper *stepper);
 
 /* Takes in the host's edits to the state. */
 swe_status swi_catch_up(swe_stepper *stepper);

@@ -37,6 +37,9 @@ void swi_jacobian_free(jacobian *freed);
  * updates there so small that an iteration would seem to have converged. */
 bool swi_jacobian_serves(const swe_system *system, const water *state);
 
+/* SWE_RETRY if the matrix is singular. */
+swe_status swi_jacobian_factor(swe_system *system, double gamma);
+
 /* Replaces x by the solution of (I − γ J) x = b, which it is at first. False if that fails. */
 bool swi_iterate(const jacobian *j, size_t block, double *x);
 

@@ -3,7 +3,7 @@
 #include "core/error.h"
 #include "system/jacobian.h"
 
-static swe_status refactor(swe_system *system, double gamma) {
+swe_status swi_jacobian_factor(swe_system *system, double gamma) {
     jacobian *j = system->linear;
     j->gamma = 0;
     for (size_t k = 0; k < j->factor_count; k++) {
@@ -48,7 +48,7 @@ swe_status swi_system_solve(swe_system *system, double gamma, system_vector *fro
                             system_vector *to) {
     jacobian *j = system->linear;
     const size_t n = system->fields;
-    if (gamma != j->gamma) TRY(refactor(system, gamma));
+    if (gamma != j->gamma) TRY(swi_jacobian_factor(system, gamma));
     for (size_t field = 0; field < n; field++)
         for (size_t cell = 0; cell < system->cell_count; cell++)
             j->x[cell * n + field] = from->values.water.of[field][cell];

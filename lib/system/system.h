@@ -70,7 +70,7 @@ struct swe_system {
     /* What the last attempt left. */
     double next_dt, memory[SWE_ATTEMPT_MEMORY];
     int32_t first_bend, bend_count;
-    uint32_t crawled; /* steps in a row that were far too short */
+    uint64_t crawled; /* steps in a row that were far too short */
 };
 
 static inline bool integrator_is(const swe_system *system, uint64_t traits) {

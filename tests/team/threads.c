@@ -79,7 +79,7 @@ swe_status run_team(int ranks, team_work work, void *context) {
     member members[MOST_RANKS];
     for (int k = 0; k < ranks; k++) {
         members[k] = (member){&place, k, .work = work, .context = context};
-        const swe_team_hooks hooks = {sizeof hooks, k, ranks, exchange, reduce, NULL, ranks};
+        const swe_team_hooks hooks = {sizeof hooks, k, ranks, ranks, exchange, reduce, NULL};
         OK(swe_team_create(&hooks, &members[k], &members[k].team));
     }
     for (int k = 0; k < ranks; k++)

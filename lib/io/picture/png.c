@@ -1,5 +1,6 @@
 #include "io/picture/png.h"
 
+#include "core/crc.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "io/picture/deflate.h"
@@ -63,14 +64,6 @@ static swe_status pack_pixels(const canvas *page, uint8_t **packed, size_t *coun
     return status;
 }
 
-static uint32_t extend_crc(uint32_t crc, const uint8_t *bytes, size_t count) {
-    for (size_t k = 0; k < count; k++) {
-        crc ^= bytes[k];
-        for (int bit = 0; bit < 8; bit++) crc = crc >> 1 ^ (crc & 1) * 0xEDB88320U;
-    }
-    return crc;
-}
-
 static void store_big_endian(uint8_t *bytes, uint32_t value) {
     for (int k = 0; k < 4; k++) bytes[k] = (uint8_t)(value >> (24 - 8 * k));
 }
@@ -78,7 +71,9 @@ static void store_big_endian(uint8_t *bytes, uint32_t value) {
 static void write_chunk(output_file *file, const char *type, const uint8_t *data, size_t count) {
     uint8_t length[4], crc[4];
     store_big_endian(length, (uint32_t)count);
-    store_big_endian(crc, ~extend_crc(extend_crc(~0U, (const uint8_t *)type, 4), data, count));
+    crc_table table;
+    swi_crc_tabulate(&table);
+    store_big_endian(crc, swi_crc_extend(&table, swi_crc_extend(&table, 0, type, 4), data, count));
     swi_output_bytes(file, length, sizeof length);
     swi_output_text(file, type);
     swi_output_bytes(file, data, count);

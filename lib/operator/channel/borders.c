@@ -2,6 +2,7 @@
  *
  * A face's momentum flux lacks the pressure of the cell's own water there. Two sweeps' fluxes can
  * be compared only once that is put back, less the pressure of some fixed water: g Ā Δη. */
+#include "core/memory.h"
 #include "operator/channel/sweep.h"
 
 size_t swi_channel_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]) {
@@ -112,4 +113,17 @@ swe_status swi_channel_thaw(const channel_strip *s) {
     thaw(s->with->isa, s);
     swi_channel_note_exchanges(s);
     return SWE_OK;
+}
+
+void swi_channel_keep_frozen(mesh_operator *base, archive *a) {
+    const channel_operator *op = (channel_operator *)base;
+    const frozen_cells *kept = &op->cells.frozen;
+    const size_t count = op->channel->mesh.cell_count;
+    swi_keep_numbers(a, kept->force, count, ANY_NUMBERS);
+    for (int end = UPSTREAM; end < ENDS; end++) {
+        double *const arrays[] = {kept->mass[end], kept->momentum[end], kept->area[end],
+                                  kept->height[end]};
+        for (size_t k = 0; k < COUNT_OF(arrays); k++)
+            swi_keep_numbers(a, arrays[k], count, ANY_NUMBERS);
+    }
 }

@@ -173,6 +173,7 @@ static const operator_kind channel_kind = {.prepare = prepare,
                                            .signal_rate = signal_rate,
                                            .destroy = destroy,
                                            .finish = finish,
+                                           .keep_frozen = swi_channel_keep_frozen,
                                            .crossings = swi_channel_crossings,
                                            .passed = swi_channel_passed};
 

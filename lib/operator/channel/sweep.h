@@ -201,6 +201,7 @@ swe_status swi_channel_freeze(const channel_strip *s);
 swe_status swi_channel_freeze_borders(const channel_strip *s);
 swe_status swi_channel_thaw(const channel_strip *s);
 
+void swi_channel_keep_frozen(mesh_operator *base, archive *a);
 size_t swi_channel_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]);
 cell_water swi_channel_passed(const mesh_operator *base, const sweep *job, size_t cell,
                               size_t side_number, datum still);

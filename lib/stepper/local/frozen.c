@@ -198,9 +198,42 @@ static void commit(swe_stepper *stepper, void *own) {
     f->is_kept = true;
 }
 
+static void forget(void *own) { ((frozen *)own)->is_kept = false; }
+
+/* Returns whether the cell's links are as they were. */
+static bool keep_cell(archive *a, kept_cell *cell) {
+    const uint64_t doublings = swi_pass_word(a, cell->doublings, MOST_DOUBLINGS);
+    const uint64_t steps_left = swi_pass_word(a, cell->steps_left, 1U << MOST_DOUBLINGS);
+    if (is_storing(a)) {
+        cell->doublings = (uint8_t)doublings;
+        cell->steps_left = (uint8_t)steps_left;
+    }
+    swi_keep_numbers(a, &cell->age, 1, FINITE_NUMBERS);
+    swi_keep_numbers(a, &cell->area, 1, FINITE_NUMBERS);
+    return swi_agrees(a, cell->is_at_link);
+}
+
+static void keep(swe_stepper *stepper, void *own, archive *a) {
+    frozen *f = own;
+    if (!swi_pass_word(a, f->is_kept && f->revision == stepper->state->revision, 1)) return;
+    bool has_same_links = true;
+    swi_keep_count(a, &f->steps);
+    swi_keep_numbers(a, &f->gravity, 1, FINITE_NUMBERS);
+    for (size_t cell = 0; cell < f->graph.count; cell++)
+        has_same_links &= keep_cell(a, &f->cells[cell]);
+    swi_keep_numbers(a, f->speeds, f->graph.count + 2 * (size_t)SIGHT, ANY_NUMBERS);
+    stepper->op->kind->keep_frozen(stepper->op, a);
+    if (!is_storing(a)) return;
+    f->revision = stepper->state->revision;
+    f->is_kept = has_same_links;
+}
+
+static const pace_memory memory = {"frozen-flux", forget, keep};
+
 const pace_kind swi_frozen_pace = {.prepare = prepare,
                                    .attempt = attempt,
                                    .before_sweep = before_sweep,
                                    .commit = commit,
                                    .free_own = free_own,
-                                   .own_size = sizeof(frozen)};
+                                   .own_size = sizeof(frozen),
+                                   .memory = &memory};

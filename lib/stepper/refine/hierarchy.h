@@ -8,6 +8,9 @@
 
 #include "stepper/local/grid.h"
 
+/* The patches last for so many steps of the base. */
+enum { REGRID_EVERY = 4 };
+
 /* What a tier is between steps. */
 typedef struct {
     water water;
@@ -53,6 +56,7 @@ static inline bool is_covered(const grid *g, size_t cell) {
 swe_status swi_hierarchy_prepare(swe_stepper *stepper, void *own);
 void swi_hierarchy_free(void *own);
 void swi_hierarchy_keep(swe_stepper *stepper, void *own);
+extern const pace_memory swi_hierarchy_memory;
 
 /* Goes back to what was kept, less the finer cells of those that the host has since changed.
  * Returns whether there are any such. */

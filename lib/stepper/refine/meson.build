@@ -1,6 +1,7 @@
 sources += files(
   'criterion.c',
   'hierarchy.c',
+  'memory.c',
   'regrid.c',
   'richardson.c',
   'steps.c',

@@ -1,9 +1,6 @@
 /* A step of the base, which holds two of the next tier, and so on. */
 #include "stepper/refine/hierarchy.h"
 
-/* The patches last for so many steps of the base. */
-enum { REGRID_EVERY = 4 };
-
 /* A finer tier's steps are fixed for a whole one of the base. Its waves may grow in that time up to
  * the integrator's limit, or by this factor if that is more. */
 #define MOST_GROWTH 1.1
@@ -73,4 +70,5 @@ const pace_kind swi_refining_pace = {.prepare = swi_hierarchy_prepare,
                                      .attempt = attempt,
                                      .commit = swi_hierarchy_keep,
                                      .free_own = swi_hierarchy_free,
-                                     .own_size = sizeof(hierarchy)};
+                                     .own_size = sizeof(hierarchy),
+                                     .memory = &swi_hierarchy_memory};

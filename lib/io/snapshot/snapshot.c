@@ -1,0 +1,200 @@
+/* Saving, loading, resuming and cloning: the order of the sections, and where their bytes lie. */
+#include "core/fpmode.h"
+#include "core/memory.h"
+#include "core/platform.h"
+#include "io/snapshot/envelope.h"
+#include "io/snapshot/sections.h"
+#include "io/write/output.h"
+
+#include <swe/snapshot.h>
+
+#include <errno.h>
+
+static void pass_progress(archive *a, snapshot_job *job) {
+    static const struct {
+        const char *name;
+        section_body body;
+    } sections[] = {{"water", swi_keep_water},        {"ledger", swi_keep_ledger},
+                    {"maxima", swi_keep_maxima},      {"gauges", swi_keep_gauges},
+                    {"edges", swi_keep_surroundings}, {"history", swi_keep_integrator},
+                    {"jacobian", swi_keep_jacobian},  {"pace", swi_keep_pace}};
+    for (size_t k = 0; k < COUNT_OF(sections); k++)
+        swi_pass_section(a, sections[k].name, sections[k].body, job);
+}
+
+static void write_sections(archive *a, void *job) {
+    swi_pass_section(a, "mesh", swi_pass_signature, job);
+    swi_pass_section(a, "scheme", swi_save_scheme, job);
+    swi_pass_section(a, "setup", swi_save_setup, job);
+    pass_progress(a, job);
+}
+
+/* Without a stepper, it makes one. Nothing of a given one changes until all has been checked. */
+static swe_status read_sections(archive *a, uint64_t size, snapshot_job *job) {
+    const bool is_new = !job->stepper;
+    TRY(swi_envelope_check(a, size));
+    swi_envelope_open(a, CHECKING, size);
+    swi_pass_section(a, "mesh", swi_pass_signature, job);
+    swi_pass_section(a, "scheme", is_new ? swi_load_scheme : NULL, job);
+    swi_pass_section(a, "setup", is_new ? swi_load_setup : NULL, job);
+    const uint64_t progress_start = a->position;
+    a->taken_count = 0;
+    pass_progress(a, job);
+    TRY(a->status);
+    TRY(swi_team_meet(job->mesh->team, SWE_OK));
+
+    swi_envelope_open(a, LOADING, size);
+    swi_skip(a, progress_start - a->position);
+    pass_progress(a, job);
+    return a->status;
+}
+
+static swe_status read_memory(const uint8_t *bytes, size_t count, snapshot_job *job) {
+    archive a = {.bytes = bytes};
+    const swe_status status = read_sections(&a, count, job);
+    swi_archive_free(&a);
+    return status;
+}
+
+/* From a copy in memory no pass can fail to read. A process of a team has no room for one. */
+static swe_status read_stream(archive *a, uint64_t size, snapshot_job *job) {
+    if (job->mesh->team) return read_sections(a, size, job);
+    TRY(swi_envelope_check_head(a, size));
+    uint8_t *bytes = size <= SIZE_MAX ? swi_allocate((size_t)size, 1) : NULL;
+    if (!bytes) return FAIL(SWE_NO_MEMORY, "there is no memory to read it into");
+    swi_archive_rewind(a, CHECKING, size);
+    swi_take_bytes(a, bytes, (size_t)size);
+    ATTEMPT(a, read_memory(bytes, (size_t)size, job));
+    free(bytes);
+    return a->status;
+}
+
+static swe_status read_file(const char *path, snapshot_job *job) {
+    const file_facts facts = swi_file_facts(path);
+    if (facts.kind != NO_FILE && facts.kind != ORDINARY_FILE)
+        return FAIL(SWE_FILE_ERROR, "cannot read %s: it is not an ordinary file", path);
+    archive a = {.stream = swi_file_open(path, TO_READ)};
+    if (!a.stream) {
+        swi_set_file_message("read", path, errno);
+        return SWE_FILE_ERROR;
+    }
+    const swe_status status = read_stream(&a, facts.size, job);
+    swi_archive_free(&a);
+    (void)fclose(a.stream);
+    return status == SWE_OK ? SWE_OK : FAIL(status, "%s: %s", path, swe_error_message());
+}
+
+static swe_status check_unshared(const swe_mesh *mesh, const char *what) {
+    if (!mesh->team) return SWE_OK;
+    return FAIL(SWE_UNSUPPORTED, "a raster that processes share has no %s; use a file", what);
+}
+
+/* Prepares the stepper, and finds the length of its snapshot. */
+static swe_status measure(swe_stepper *stepper, snapshot_job *job, uint64_t *length) {
+    TRY(swe_stepper_prepare(stepper));
+    *job = (snapshot_job){.mesh = stepper->mesh, .stepper = stepper};
+    return swi_envelope_measure(write_sections, job, length);
+}
+
+static void put_in_file(void *file, const void *bytes, size_t count) {
+    swi_output_bytes(file, bytes, count);
+}
+
+swe_status swe_stepper_save(swe_stepper *stepper, const char *path) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    REQUIRE(path);
+    snapshot_job job;
+    uint64_t length = 0;
+    output_file *file = NULL;
+    TRY(measure(stepper, &job, &length));
+    TRY(swi_output_open_for(stepper->mesh->team, path, &file));
+    return swi_output_close(
+        file, swi_envelope_write((byte_sink){put_in_file, file}, length, write_sections, &job));
+}
+
+static void put_in_memory(void *place, const void *bytes, size_t count) {
+    uint8_t **next = (uint8_t **)place;
+    memcpy(*next, bytes, count);
+    *next += count;
+}
+
+swe_status swe_stepper_save_to_memory(swe_stepper *stepper, uint8_t *bytes, size_t capacity,
+                                      size_t *found) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    REQUIRE(found);
+    if (capacity > 0) REQUIRE(bytes);
+    TRY(check_unshared(stepper->mesh, "snapshots in memory"));
+    snapshot_job job;
+    uint64_t length = 0;
+    TRY(measure(stepper, &job, &length));
+    if (capacity > 0 && capacity < length)
+        return FAIL(SWE_INVALID, "the snapshot needs %llu bytes, and the capacity is %zu",
+                    (unsigned long long)length, capacity);
+    if (capacity > 0)
+        TRY(swi_envelope_write((byte_sink){put_in_memory, (void *)&bytes}, length, write_sections,
+                               &job));
+    *found = (size_t)length;
+    return SWE_OK;
+}
+
+static swe_status hand_over(swe_status status, const snapshot_job *job, swe_stepper **stepper) {
+    if (status == SWE_OK) *stepper = job->stepper;
+    else swe_stepper_release(job->stepper);
+    return status;
+}
+
+swe_status swe_stepper_load(const char *path, const swe_mesh *mesh, swe_stepper **stepper) {
+    STANDARD_FP_MODE;
+    REQUIRE(path);
+    REQUIRE(mesh);
+    REQUIRE(stepper);
+    snapshot_job job = {.mesh = mesh};
+    return hand_over(read_file(path, &job), &job, stepper);
+}
+
+swe_status swe_stepper_load_from_memory(const uint8_t *bytes, size_t count, const swe_mesh *mesh,
+                                        swe_stepper **stepper) {
+    STANDARD_FP_MODE;
+    REQUIRE(bytes);
+    REQUIRE(mesh);
+    REQUIRE(stepper);
+    TRY(check_unshared(mesh, "snapshots in memory"));
+    snapshot_job job = {.mesh = mesh};
+    return hand_over(read_memory(bytes, count, &job), &job, stepper);
+}
+
+swe_status swe_stepper_resume(swe_stepper *stepper, const char *path) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    REQUIRE(path);
+    TRY(swe_stepper_prepare(stepper));
+    return read_file(path, &(snapshot_job){.mesh = stepper->mesh, .stepper = stepper});
+}
+
+swe_status swe_stepper_resume_from_memory(swe_stepper *stepper, const uint8_t *bytes,
+                                          size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    REQUIRE(bytes);
+    TRY(check_unshared(stepper->mesh, "snapshots in memory"));
+    TRY(swe_stepper_prepare(stepper));
+    return read_memory(bytes, count, &(snapshot_job){.mesh = stepper->mesh, .stepper = stepper});
+}
+
+swe_status swe_stepper_clone(swe_stepper *stepper, swe_stepper **clone) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    REQUIRE(clone);
+    TRY(check_unshared(stepper->mesh, "clones"));
+    size_t count = 0;
+    TRY(swe_stepper_save_to_memory(stepper, NULL, 0, &count));
+    uint8_t *bytes = swi_allocate(count, 1);
+    if (!bytes) return SWE_NO_MEMORY;
+    snapshot_job job = {.mesh = stepper->mesh, .donor = stepper};
+    swe_status status = swe_stepper_save_to_memory(stepper, bytes, count, &count);
+    if (status == SWE_OK) status = read_memory(bytes, count, &job);
+    free(bytes);
+    return hand_over(status, &job, clone);
+}
