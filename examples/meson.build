@@ -8,6 +8,7 @@ if on_windows
 endif
 
 swe_run_sources = files(
+  'swe-run/checkpoints.c',
   'swe-run/flows.c',
   'swe-run/folder.c',
   'swe-run/frames.c',
@@ -18,7 +19,7 @@ swe_run_sources = files(
   'swe-run/progress.c',
   'swe-run/report.c',
   'swe-run/results.c',
-  'swe-run/snapshot.c',
+  'swe-run/samples.c',
   'swe-run/table.c',
 )
 

@@ -2,7 +2,7 @@
 # The command fuzz.
 
 # Only the code that reads and sets up is instrumented, and it is linked in place of the release's.
-# The solver's kernels never run here, and would take clang many minutes to instrument.
+# The solver's kernels would take clang many minutes to instrument.
 build_fuzzer() {
     need clang libfuzzer
     build_release lib/libswe.a
@@ -10,8 +10,9 @@ build_fuzzer() {
     clang -std=c11 -D_POSIX_C_SOURCE=200809L -ffp-contract=off -Wno-pass-failed \
         -g -O1 -Iinclude -Ilib \
         -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all \
-        tests/fuzz/parsers.c lib/io/{case,mesh,read}/*.c lib/mesh/{,polygons/}*.c \
-        lib/{state,stepper}/*.c lib/core/{memory,names}.c "$build/release/lib/libswe.a" -lm \
+        tests/fuzz/*.c lib/io/{case,mesh,read,snapshot}/*.c lib/mesh/{,polygons/}*.c \
+        lib/{state,stepper}/*.c lib/stepper/{local/frozen,refine/memory}.c \
+        lib/core/{archive,memory,names}.c "$build/release/lib/libswe.a" -lm \
         -o "$build/fuzz/parsers"
 }
 

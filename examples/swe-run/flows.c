@@ -7,13 +7,18 @@
 /* Lets 3 × 0.1 count as 0.3. */
 #define SLACK 1e-9
 
-bool start_flow_log(flow_log *log, const swe_stepper *stepper, const char *folder) {
+bool start_flow_log(flow_log *log, const swe_stepper *stepper, const char *folder,
+                    bool is_resumed) {
+    static const char name[] = "structures.csv";
     if (!swe_stepper_structure_name(stepper, 0)) return true;
-    if (!succeeded(swe_stepper_get_option(stepper, "gauge_every", &log->every)) ||
-        !open_table(&log->out, folder, "structures.csv"))
+    if (!succeeded(swe_stepper_get_option(stepper, "gauge_every", &log->every))) return false;
+    const double now = swe_state_time(swe_stepper_state(stepper));
+    if (log->every > 0) log->next = floor(now / log->every + SLACK) + 1;
+    bool has_header = false;
+    if (is_resumed ? !reopen_table(&log->out, folder, name, now + SLACK * log->every, &has_header)
+                   : !open_table(&log->out, folder, name))
         return false;
-    if (log->every > 0)
-        log->next = floor(swe_state_time(swe_stepper_state(stepper)) / log->every + SLACK) + 1;
+    if (has_header) return true;
     put_text(&log->out, "time");
     put_text(&log->out, "name");
     put_text(&log->out, "discharge");

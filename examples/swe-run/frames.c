@@ -2,12 +2,13 @@
 
 #include "folder.h"
 #include "report.h"
-#include "snapshot.h"
+#include "samples.h"
 #include "team.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 enum { MOST_FRAMES = 100000, MOST_DECIMALS = 20, LONGEST_STAMP = 200 };
 
@@ -77,11 +78,25 @@ bool frame_is_due(const frame_plan *plan, double time) {
     return plan->written < plan->count && time_of_frame(plan, plan->written) <= time;
 }
 
+void skip_frames(frame_plan *plan, double time) {
+    while (frame_is_due(plan, time)) plan->written++;
+    plan->skipped = plan->written;
+}
+
 bool write_due_frames(frame_plan *plan, const swe_stepper *stepper, const char *folder) {
     const swe_state *state = swe_stepper_state(stepper);
     for (; frame_is_due(plan, swe_state_time(state)); plan->written++)
         if (!write_frame(plan, stepper, folder, time_of_frame(plan, plan->written))) return false;
     return true;
+}
+
+/* An earlier run may have had another folder, or an earlier end and so shorter names. */
+static bool find_earlier(frame_plan plan, const char *folder, double time, file_name *name) {
+    for (; plan.width > 0; plan.width--) {
+        *name = vtk_name(&plan, time);
+        if (access(in_folder(folder, name->text).text, F_OK) == 0) return true;
+    }
+    return false;
 }
 
 bool write_frame_index(const frame_plan *plan, const swe_stepper *stepper, const char *folder) {
@@ -90,13 +105,15 @@ bool write_frame_index(const frame_plan *plan, const swe_stepper *stepper, const
     const char **files = (const char **)allocate(plan->written, sizeof *files);
     double *times = allocate(plan->written, sizeof *times);
     bool done = names && files && times;
+    size_t listed = 0;
     for (size_t k = 0; done && k < plan->written; k++) {
-        times[k] = time_of_frame(plan, k);
-        names[k] = vtk_name(plan, times[k]);
-        files[k] = names[k].text;
+        times[listed] = time_of_frame(plan, k);
+        names[listed] = vtk_name(plan, times[listed]);
+        files[listed] = names[listed].text;
+        listed += k >= plan->skipped || find_earlier(*plan, folder, times[listed], &names[listed]);
     }
     done = done && succeeded(is_leader() ? swe_vtk_series_write(in_folder(folder, "water.pvd").text,
-                                                                files, times, plan->written)
+                                                                files, times, listed)
                                          : SWE_OK);
     free(names);
     free((void *)files);

@@ -1,4 +1,4 @@
-/* Snapshots at each multiple of `fields_every`. They are sampled within the steps, and so leave the
+/* The water at each multiple of `fields_every`. They are sampled within the steps, and so leave the
  * result as it would be without them. */
 #ifndef SWE_RUN_FRAMES_H
 #define SWE_RUN_FRAMES_H
@@ -8,9 +8,9 @@
 #include <stdbool.h>
 
 typedef struct {
-    double every, start, end; /* s */
-    double first;             /* the multiple of `every` at which the first frame falls */
-    size_t count, written;
+    double every, start, end;       /* s */
+    double first;                   /* the multiple of `every` at which the first frame falls */
+    size_t count, written, skipped; /* the last are among those written */
     int width, decimals; /* of the time in a file's name, so that the names sort by time */
 } frame_plan;
 
@@ -18,6 +18,9 @@ typedef struct {
 bool plan_frames(const swe_case *settings, double start, double end, frame_plan *plan);
 
 bool frame_is_due(const frame_plan *plan, double time);
+
+/* For a run that is resumed: the frames up to this time were written before. */
+void skip_frames(frame_plan *plan, double time);
 
 /* Writes the frames up to the state's time. Call it before the first step and after each. */
 bool write_due_frames(frame_plan *plan, const swe_stepper *stepper, const char *folder);

@@ -1,5 +1,6 @@
 /* swe-run: the reference host. It runs a case file and writes the results, using only the public
  * API. */
+#include "checkpoints.h"
 #include "flows.h"
 #include "folder.h"
 #include "frames.h"
@@ -24,7 +25,9 @@ typedef struct {
     const char *folder;
     frame_plan frames;
     flow_log flows;
+    checkpoint_plan checkpoints;
     progress_meter meter;
+    bool was_stopped; /* on request, with a checkpoint */
 } job;
 
 static double time_of(const job *run) { return swe_state_time(swe_stepper_state(run->stepper)); }
@@ -47,7 +50,11 @@ static bool build_case(const options *chosen, swe_case *settings, job *run) {
         !succeeded(swe_stepper_prepare(run->stepper)) ||
         !succeeded(swe_case_get_number(settings, "run.end", &run->end)))
         return false;
-    return plan_frames(settings, time_of(run), run->end, &run->frames);
+    if (!plan_frames(settings, time_of(run), run->end, &run->frames)) return false;
+    if (chosen->checkpoint && !resume_from(chosen->checkpoint, run->stepper, run->end))
+        return false;
+    if (chosen->checkpoint) skip_frames(&run->frames, time_of(run));
+    return plan_checkpoints(settings, time_of(run), &run->checkpoints);
 }
 
 static bool load_case(const options *chosen, job *run) {
@@ -63,28 +70,39 @@ static void after_step(void *data, swe_progress *progress) {
     if (frame_is_due(&run->frames, progress->time)) clear_progress(&run->meter);
     bool written = log_flows(&run->flows, run->stepper) &&
                    write_due_frames(&run->frames, run->stepper, run->folder);
+    const bool stops = written && progress->time < run->end && !all_did(!is_interrupted());
+    if (stops || (written && checkpoint_is_due(&run->checkpoints, progress->time, run->end))) {
+        clear_progress(&run->meter);
+        written = flush_table(&run->flows.out) &&
+                  write_checkpoint(&run->checkpoints, run->stepper, run->folder);
+    }
+    run->was_stopped = stops && written;
     if (written) show_progress(&run->meter, progress->time);
-    progress->status = written ? SWE_OK : SWE_CANCELLED;
+    progress->status = written && !stops ? SWE_OK : SWE_CANCELLED;
 }
 
-static bool advance(job *run, bool quiet) {
-    if (!start_flow_log(&run->flows, run->stepper, run->folder) ||
+static bool advance(const options *chosen, job *run) {
+    catch_interruptions();
+    if (!start_flow_log(&run->flows, run->stepper, run->folder, chosen->checkpoint) ||
         !write_due_frames(&run->frames, run->stepper, run->folder) ||
         !succeeded(swe_stepper_set_progress(run->stepper, after_step, run)))
         return false;
-    run->meter = start_progress(time_of(run), run->end, quiet || !is_leader());
+    run->meter = start_progress(time_of(run), run->end, chosen->quiet || !is_leader());
     swe_status status = swe_stepper_advance(run->stepper, run->end);
     clear_progress(&run->meter);
     return status != SWE_CANCELLED && succeeded(status); /* after_step() has said why */
 }
 
 static int run_and_write(const options *chosen, job *run) {
-    bool finished = advance(run, chosen->quiet);
+    bool finished = advance(chosen, run);
+    if (run->was_stopped)
+        complain("stopped at t = %g s; to go on, add --resume %s", time_of(run),
+                 checkpoint_in(run->folder).text);
     bool written = close_table(&run->flows.out);
     written &= write_frame_index(&run->frames, run->stepper, run->folder);
     written &= write_results(run->stepper, run->folder, title_of_case(chosen->case_path).text);
     warn_of_overtopping(run->stepper);
-    if (!written) return RUN_FAILED;
+    if (!written || run->was_stopped) return RUN_FAILED;
     if (!finished) {
         complain("the run failed; its last good state, at t = %g s, is in %s", time_of(run),
                  run->folder);

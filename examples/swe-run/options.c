@@ -10,7 +10,8 @@
 
 void print_help(void) {
     printf(
-        "Usage: swe-run CASE.ini [--out DIR] [--set SECTION.KEY=VALUE]... [--quiet]\n"
+        "Usage: swe-run CASE.ini [--out DIR] [--set SECTION.KEY=VALUE]... [--resume FILE] "
+        "[--quiet]\n"
         "       swe-run --list | --help | --version\n"
         "\n"
         "Runs the shallow-water model that a case file describes.\n"
@@ -18,6 +19,7 @@ void print_help(void) {
         "  --out DIR                 the folder for the results (default: the case's name)\n"
         "  --set SECTION.KEY=VALUE   override or add a key, as in --set run.end=600\n"
         "                            or --set 'boundary west.type=open'\n"
+        "  --resume FILE             go on from a checkpoint of this case\n"
         "  --quiet                   print nothing but errors and warnings\n"
         "  --list                    list the methods: kind, name and description\n"
         "  --help                    show this text\n"
@@ -33,8 +35,10 @@ void print_help(void) {
         "  structures.csv    a row for each structure and time\n"
         "  final.vtu         in 2D, the end for ParaView; water.pvd with fields_every\n"
         "  *.asc             a raster's depth, level, speed, peak_depth, peak_level and arrival\n"
+        "  checkpoint.swe    with checkpoint_every, or after Ctrl-C\n"
         "\n"
-        "The exit status is 0 for success, 1 for a run that failed, and 2 for bad input.\n");
+        "The exit status is 0 for success, 1 for a run that failed or was stopped, and 2 for\n"
+        "bad input.\n");
 }
 
 /* Matches "--name VALUE" and "--name=VALUE", and moves to the last word used. */
@@ -56,9 +60,9 @@ static bool add_override(options *chosen, char *setting) {
     return true;
 }
 
-static bool set_folder(options *chosen, const char *folder) {
-    if (!*folder) return complain("--out needs the name of a folder" SEE_HELP);
-    chosen->folder = folder;
+static bool set_path(const char **path, const char *value, const char *lack) {
+    if (!*value) return complain("%s" SEE_HELP, lack);
+    *path = value;
     return true;
 }
 
@@ -74,7 +78,10 @@ static bool parse_word(char ***word, options *chosen) {
     const char *text = **word;
     char *value = NULL;
     if (text[0] != '-') return set_case(chosen, text);
-    if (match_with_value(word, "--out", &value)) return set_folder(chosen, value);
+    if (match_with_value(word, "--out", &value))
+        return set_path(&chosen->folder, value, "--out needs the name of a folder");
+    if (match_with_value(word, "--resume", &value))
+        return set_path(&chosen->checkpoint, value, "--resume needs the name of a checkpoint");
     if (match_with_value(word, "--set", &value)) return add_override(chosen, value);
 
     if (strcmp(text, "--quiet") == 0) chosen->quiet = true;

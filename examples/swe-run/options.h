@@ -12,7 +12,8 @@ typedef struct {
 typedef struct {
     enum { RUN_CASE, LIST_METHODS, SHOW_HELP, SHOW_VERSION } action;
     const char *case_path;
-    const char *folder; /* NULL for the default */
+    const char *folder;     /* NULL for the default */
+    const char *checkpoint; /* to resume from, or NULL */
     override *overrides;
     size_t override_count;
     bool quiet;

@@ -1,10 +1,16 @@
 #include "platform.h"
 
+#include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+static atomic_bool interrupted;
+
+bool is_interrupted(void) { return interrupted; }
 
 #ifdef _WIN32
 #include <windows.h>
@@ -35,6 +41,13 @@ void prepare_console(void) {
     (void)atexit(restore_console);
 }
 
+static BOOL WINAPI note_interruption(DWORD event) {
+    return (event == CTRL_C_EVENT || event == CTRL_BREAK_EVENT) &&
+           !atomic_exchange(&interrupted, true);
+}
+
+void catch_interruptions(void) { SetConsoleCtrlHandler(note_interruption, TRUE); }
+
 bool can_redraw_line(void) { return takes_escapes; }
 
 bool is_separator(char letter) { return letter == '/' || letter == '\\'; }
@@ -48,6 +61,24 @@ size_t drive_length(const char *path) {
 bool create_folder(const char *path) { return mkdir(path) == 0; }
 #else
 void prepare_console(void) {}
+
+static void note_interruption(int number) {
+    (void)number;
+    interrupted = true;
+}
+
+/* A signal that is ignored, as in a background job, stays so. A scheduler may send its own twice.
+ */
+void catch_interruptions(void) {
+    static const int signals[] = {SIGINT, SIGTERM, SIGUSR1};
+    for (size_t k = 0; k < sizeof signals / sizeof signals[0]; k++) {
+        struct sigaction former, action = {0};
+        action.sa_handler = note_interruption;
+        action.sa_flags = (int)(SA_RESTART | (signals[k] == SIGINT ? SA_RESETHAND : 0));
+        if (sigaction(signals[k], NULL, &former) == 0 && former.sa_handler != SIG_IGN)
+            (void)sigaction(signals[k], &action, NULL);
+    }
+}
 
 bool can_redraw_line(void) {
     const char *terminal = getenv("TERM");

@@ -18,6 +18,10 @@ void prepare_console(void);
 /* Whether the standard error is a terminal on which a line can be drawn again. */
 bool can_redraw_line(void);
 
+/* From now on, a first request to stop is only noted: Ctrl-C, or the signals of a scheduler. */
+void catch_interruptions(void);
+bool is_interrupted(void);
+
 bool is_separator(char letter);
 
 /* Of the start of a path that cannot be made: C: or \\server\share. */

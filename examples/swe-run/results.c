@@ -2,7 +2,7 @@
 
 #include "folder.h"
 #include "report.h"
-#include "snapshot.h"
+#include "samples.h"
 #include "team.h"
 
 #include <stdio.h>

@@ -6,6 +6,7 @@
 #include <float.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static bool cannot_write(const table *out) {
     return complain("cannot write %s: %s", out->name.text, strerror(errno));
@@ -15,6 +16,35 @@ bool open_table(table *made, const char *folder, const char *name) {
     *made = (table){.name = in_folder(folder, name)};
     made->file = fopen(made->name.text, "wb");
     return made->file || cannot_write(made);
+}
+
+/* Reads to the end of a row, and returns whether it has one. A crash may have cut it short. */
+static bool read_row(FILE *file, double *first) {
+    char start[32] = "";
+    bool is_quoted = false;
+    for (size_t length = 0;; length++) {
+        const int letter = fgetc(file);
+        if (letter == EOF) return false;
+        if (letter == '\n' && !is_quoted) break;
+        is_quoted ^= letter == '"';
+        if (length + 1 < sizeof start) start[length] = (char)letter;
+    }
+    *first = strtod(start, NULL);
+    return true;
+}
+
+bool reopen_table(table *made, const char *folder, const char *name, double time,
+                  bool *has_header) {
+    *made = (table){.name = in_folder(folder, name)};
+    *has_header = false;
+    made->file = fopen(made->name.text, "r+b");
+    if (!made->file) return errno == ENOENT ? open_table(made, folder, name) : cannot_write(made);
+    off_t kept = 0;
+    for (double first = 0; read_row(made->file, &first) && (kept == 0 || first <= time);)
+        kept = ftello(made->file);
+    *has_header = kept > 0;
+    return (fseeko(made->file, kept, SEEK_SET) == 0 && ftruncate(fileno(made->file), kept) == 0) ||
+           cannot_write(made);
 }
 
 static void begin_field(table *out) {
@@ -55,6 +85,8 @@ void end_row(table *out) {
     (void)fputc('\n', out->file);
     out->row_begun = false;
 }
+
+bool flush_table(table *out) { return !out->file || fflush(out->file) == 0 || cannot_write(out); }
 
 bool close_table(table *out) {
     if (!out->file) return true;

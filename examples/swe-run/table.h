@@ -14,12 +14,17 @@ typedef struct {
 
 bool open_table(table *made, const char *folder, const char *name);
 
+/* Opens a table whose rows start with their times, to add to those up to `time`. The later ones go.
+ * `has_header` is false if there was no such table. */
+bool reopen_table(table *made, const char *folder, const char *name, double time, bool *has_header);
+
 /* A number reads back to the same bits. */
 void put_number(table *out, double value);
 void put_text(table *out, const char *text);
 void end_row(table *out);
 
-/* A table that is not open closes well. */
+/* These do well on a table that is not open. */
+bool flush_table(table *out);
 bool close_table(table *out);
 
 #endif

@@ -1,6 +1,6 @@
 /* The libFuzzer target for every parser. SWE_FUZZ names one, and `./run fuzz` runs each in turn in
  * a scratch folder, from the inputs under seeds/. */
-#include <swe/swe.h>
+#include "snapshot.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,8 +14,8 @@
 
 /* Each parser is reached as a user reaches it, so that what it lets through is built as well. */
 typedef struct {
-    const char *name, *file;
-    const char *settings; /* of the case that reads the file */
+    const char *name, *file; /* a snapshot needs no file */
+    const char *settings;    /* of the case that reads the file */
 } parser;
 
 static const parser parsers[] = {
@@ -30,6 +30,7 @@ static const parser parsers[] = {
     {"rating", "input.csv", DITCH "[boundary downstream]\ntype = rating\nvalue = input.csv\n"},
     {"sections", "input.csv", "[mesh]\nsections = input.csv\ncells = 4\n"},
     {"series", "input.csv", DITCH "[boundary upstream]\ntype = level\nvalue = input.csv\n"},
+    {"snapshot", NULL, REACHES "[adapt]\nlevels = 3\n"},
     {"sms", "input.2dm", "[mesh]\npolygons = input.2dm\n"},
 };
 
@@ -57,11 +58,26 @@ static const parser *prepare(void) {
     exit(2);
 }
 
+/* On the raster and on the network. */
+static int fuzz_snapshot(const uint8_t *data, size_t size) {
+    static swe_case *cases[2];
+    for (size_t k = 0; k < 2; k++) {
+        if (!cases[k] && k == 1) write_text("case.ini", BASIN);
+        if (!cases[k] &&
+            (swe_case_read("case.ini", &cases[k]) || swe_case_set(cases[k], "run.end", "1") ||
+             swe_case_set(cases[k], "run.threads", "1")))
+            abort();
+        try_snapshot(cases[k], data, size);
+    }
+    return 0;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const parser *chosen;
     if (!chosen) chosen = prepare();
+    if (!chosen->file) return fuzz_snapshot(data, size);
     /* A case must name no file outside the scratch folder. */
     if (!*chosen->settings && (memchr(data, '/', size) || memchr(data, '\\', size))) return 0;
     write_bytes(chosen->file, data, size);

@@ -5,7 +5,7 @@ python_environment = {
   'SANITIZERS': get_option('b_sanitize'),
 }
 groups = {
-  'api': ['declarations', 'meshes', 'stepper', 'exact', 'plugins', 'solver', 'bmi'],
+  'api': ['declarations', 'meshes', 'stepper', 'snapshots', 'exact', 'plugins', 'solver', 'bmi'],
   'misuse': ['misuse', 'threads'],
 }
 # Matplotlib throws C++ exceptions, which a preloaded sanitizer cannot pass on.

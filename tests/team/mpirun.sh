@@ -34,6 +34,14 @@ on 3 0 "$@" --out "$scratch/3"
 [ "$(grep -c '^Reached' "$scratch/output")" = 1 ] || fail "it did not report just once"
 diff -r -I '"seconds"' "$scratch/1" "$scratch/3"
 
+# A checkpoint of three ranks goes on alone as one of a single process does on two.
+set -- "$demo" --set output.checkpoint_every=100
+on 3 0 "$@" --set run.end=5 --out "$scratch/from-3"
+"$alone" "$@" --set run.end=5 --out "$scratch/from-1" --quiet
+"$alone" "$@" --set run.end=9 --out "$scratch/from-3" --resume "$scratch/from-3/checkpoint.swe" --quiet
+on 2 0 "$@" --set run.end=9 --out "$scratch/from-1" --resume "$scratch/from-1/checkpoint.swe"
+diff -r -I '"seconds"' -x checkpoint.swe "$scratch/from-1" "$scratch/from-3"
+
 on 2 2 "$demo" --out "$scratch/1/final.csv"
 said_once 'a file has that name'
 on 2 2 "$river" --out "$scratch/river"

@@ -45,6 +45,62 @@ static char *load(const char *prefix, const char *name, size_t *count) {
     return bytes;
 }
 
+typedef struct {
+    const char *from; /* a snapshot, or NULL */
+    bool is_loaded;   /* and not resumed */
+    int steps;
+    const char *to;
+} leg;
+
+static swe_status run_leg(swe_team *team, int rank, void *context) {
+    (void)rank;
+    const leg *run = context;
+    swe_case *settings = NULL;
+    swe_stepper *built = NULL, *loaded = NULL;
+    swe_status status = swe_case_read("valley.ini", &settings);
+    if (status == SWE_OK) status = swe_team_build_case(team, settings, &built);
+    if (status == SWE_OK && run->from)
+        status =
+            run->is_loaded
+                ? swe_stepper_load(run->from, swe_state_mesh(swe_stepper_state(built)), &loaded)
+                : swe_stepper_resume(built, run->from);
+    swe_stepper *stepper = loaded ? loaded : built;
+    for (int k = 0; k < run->steps && status == SWE_OK; k++) status = swe_stepper_step(stepper, 99);
+    if (status == SWE_OK) status = swe_stepper_save(stepper, run->to);
+    if (status == SWE_OK) status = swe_stepper_write_summary(stepper, "summary.json");
+    if (status == SWE_OK) status = swe_stepper_write_cells(stepper, "final.csv");
+    if (status == SWE_OK) status = swe_stepper_write_gauges(stepper, "records.csv");
+    swe_stepper_release(loaded);
+    swe_stepper_release(built);
+    swe_case_release(settings);
+    return status;
+}
+
+START_TEST(a_snapshot_passes_between_teams_of_any_size) {
+    static const char *const names[] = {"summary.json", "final.csv", "records.csv"};
+    char *expected[LENGTH(names)];
+    size_t count = 0;
+    write_valley(cases[_i]);
+    OK(run_leg(NULL, 0, &(leg){NULL, false, 24, "whole.swe"}));
+    for (size_t k = 0; k < LENGTH(names); k++) expected[k] = load("", names[k], &count);
+
+    OK(run_leg(NULL, 0, &(leg){NULL, false, 6, "run.swe"}));
+    OK(run_team(3, run_leg, &(leg){"run.swe", false, 6, "run.swe"}));
+    OK(run_team(5, run_leg, &(leg){"run.swe", true, 6, "run.swe"}));
+    OK(run_leg(NULL, 0, &(leg){"run.swe", true, 3, "run.swe"}));
+    OK(run_team(2, run_leg, &(leg){"run.swe", true, 3, "run.swe"}));
+    for (size_t k = 0; k < LENGTH(names); k++) {
+        char *found = load("", names[k], &count);
+        ck_assert_msg(strcmp(expected[k], found) == 0, "%s differs", names[k]);
+        free(expected[k]);
+        free(found);
+    }
+    REFUSED(run_team(3, run_leg, &(leg){"valley.ini", true, 1, "run.swe"}), SWE_BAD_FILE,
+            "not a snapshot");
+    REFUSED(run_team(3, run_leg, &(leg){NULL, false, 1, "no/run.swe"}), SWE_FILE_ERROR, "no/run");
+}
+END_TEST
+
 START_TEST(two_three_and_five_processes_write_the_bytes_of_one) {
     static const char *const names[] = {"summary.json", "final.csv", "arrival.asc", "records.csv",
                                         "final.vtu",    "map.png",   "records.png"};
@@ -103,6 +159,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
+    tcase_add_loop_test(tests, a_snapshot_passes_between_teams_of_any_size, 0, LENGTH(cases));
     tcase_add_loop_test(tests, two_three_and_five_processes_write_the_bytes_of_one, 0,
                         LENGTH(cases));
     tcase_add_test(tests, a_raster_is_split_by_its_active_cells);

@@ -39,7 +39,7 @@ static const section_rule sections[] = {
     {"run", false, {{"start", FREE}, {"end", FREE}, {"cfl", STEP}, {"dt", STEP}, {"threads", FREE},
                     {"isa", FREE}, {"tolerance", FREE}}},
     {"output", false, {{"gauges", FREE}, {"gauge_every", FREE}, {"fields_every", FREE},
-                       {"arrival_depth", FREE}}},
+                       {"checkpoint_every", FREE}, {"arrival_depth", FREE}}},
 };
 /* clang-format on */
 

@@ -13,17 +13,20 @@ static swe_status read_start(case_builder *builder, const case_entry *start) {
     return SWE_OK;
 }
 
-/* The host reads the end and the time between maps, and can rely on them once the case is built. */
+/* The host reads the end and the times between files, and can rely on them once it is built. */
 swe_status swi_case_check_times(case_builder *builder) {
     const swe_case *settings = builder->settings;
     const case_entry *start = swi_case_entry(settings, "run", "start");
     const case_entry *end = swi_case_entry(settings, "run", "end");
-    const case_entry *every = swi_case_entry(settings, "output", "fields_every");
     if (!end)
         return BAD_FILE(settings->path, "run.end is missing; give 'end', in seconds, under [run]");
     double seconds = 0;
     TRY(swi_entry_number(end, NOT_NEGATIVE, &seconds));
-    if (every) TRY(swi_entry_number(every, ABOVE_ZERO, &seconds));
+    static const char *const intervals[] = {"fields_every", "checkpoint_every"};
+    for (size_t k = 0; k < COUNT_OF(intervals); k++) {
+        const case_entry *every = swi_case_entry(settings, "output", intervals[k]);
+        if (every) TRY(swi_entry_number(every, ABOVE_ZERO, &seconds));
+    }
     return start ? read_start(builder, start) : SWE_OK;
 }
 

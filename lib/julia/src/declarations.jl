@@ -426,10 +426,10 @@ struct swe_team_hooks
     size::Csize_t
     rank::Int32
     ranks::Int32
+    ranks_on_machine::Int32
     exchange::Ptr{Cvoid}
     reduce::Ptr{Cvoid}
     release::Ptr{Cvoid}
-    ranks_on_machine::Int32
 end
 
 @declare swe_error_message()::Cstring
@@ -579,6 +579,17 @@ end
     data::Ptr{Cvoid})::swe_status
 @declare swe_scheme_set_integrator(scheme::Ptr{swe_scheme}, integrator::Ptr{swe_integrator},
     data::Ptr{Cvoid})::swe_status
+@declare swe_stepper_save(stepper::Ptr{swe_stepper}, path::Cstring)::swe_status
+@declare swe_stepper_save_to_memory(stepper::Ptr{swe_stepper}, bytes::Ptr{UInt8},
+    capacity::Csize_t, found::Ptr{Csize_t})::swe_status
+@declare swe_stepper_load(path::Cstring, mesh::Ptr{swe_mesh},
+    stepper::Ptr{Ptr{swe_stepper}})::swe_status
+@declare swe_stepper_load_from_memory(bytes::Ptr{UInt8}, count::Csize_t, mesh::Ptr{swe_mesh},
+    stepper::Ptr{Ptr{swe_stepper}})::swe_status
+@declare swe_stepper_resume(stepper::Ptr{swe_stepper}, path::Cstring)::swe_status
+@declare swe_stepper_resume_from_memory(stepper::Ptr{swe_stepper}, bytes::Ptr{UInt8},
+    count::Csize_t)::swe_status
+@declare swe_stepper_clone(stepper::Ptr{swe_stepper}, clone::Ptr{Ptr{swe_stepper}})::swe_status
 @declare swe_solver_create(equations::Ptr{swe_equations}, equations_data::Ptr{Cvoid},
     integrator::Ptr{swe_integrator}, integrator_data::Ptr{Cvoid},
     solver::Ptr{Ptr{swe_solver}})::swe_status

@@ -28,7 +28,7 @@ end
 @testset "a flux's exception comes back, and the run goes on" begin
     broken, failure = Ref(false), DomainError(-1)
     flux = Flux((sides...) -> broken[] ? throw(failure) : rusanov(sides...); dry_beds=true)
-    stepper = advance!(pond(Scheme(; flux)), 5)
+    stepper = advance!(pond(Scheme(; flux); skip_still_water=0), 5)
     broken[] = true
     for call in (() -> advance!(stepper, 9), () -> step!(stepper), () -> check_flux(flux))
         @test thrown_by(call) === failure
@@ -60,7 +60,7 @@ end
         pressed[] = true
         rusanov(sides...)
     end
-    stepper = pond(Scheme(; flux))
+    stepper = pond(Scheme(; flux); skip_still_water=0)
     @test thrown_by(() -> advance!(stepper, 1e7)) isa InterruptException
     later = current_time(stepper) + 1
     @test current_time(advance!(stepper, later)) == later

@@ -37,3 +37,21 @@ end
     @test_throws DimensionMismatch rate!(zeros(2, 3, 3), zeros(2, 3, 3), stepper, 0)
     @test_throws SWEError rate!(zeros(3, 2, 2), zeros(3, 2, 2), stepper, 0)
 end
+
+@testset "a snapshot or a copy goes on as the run does" begin
+    stepper = pond()
+    set_boundary!(stepper, :west, :level, 1.5)
+    advance!(stepper, 5)
+    path = joinpath(mktempdir(), "pond.swe")
+    save_snapshot(stepper, path)
+    bytes = snapshot(stepper)
+    alike() = set_boundary!(pond(), :west, :level, 1.5)
+    others = [copy(stepper), load_snapshot(path, Mesh(stepper)), resume!(alike(), path),
+              load_snapshot(bytes, Mesh(stepper)), resume!(alike(), bytes)]
+    advance!(stepper, 10)
+    for other in others
+        @test current_time(other) == 5
+        @test State(advance!(other, 10))[:depth] == State(stepper)[:depth]
+    end
+    @test_throws SWEError resume!(stepper, bytes[1:100])
+end

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _abi
+from . import _abi, _snapshots
 from ._arrays import Array
 from ._callback import callback
 from ._forcing import Forcing
@@ -19,7 +19,7 @@ from ._library import OUT, c, counted, names, raw, require_name
 from ._records import Records
 from ._slots import REFINE, expose
 from .batches import RefinementBatch
-from .mesh import Mesh
+from .mesh import Mesh, Path
 from .named import Named, Settings
 from .queries import Progress, _query
 from .scheme import Scheme
@@ -150,6 +150,36 @@ class Stepper(Forcing, Records):
         with self._turns.running():
             c.swe_stepper_rate(self, time, values, rates, min(values.size, rates.size))
         return rates
+
+    def save(self, path: Path) -> None:
+        """Writes a snapshot of the whole run, but for its mesh."""
+        with self._turns.running():
+            c.swe_stepper_save(self, path)
+
+    def snapshot(self) -> bytes:
+        """What `save` would write."""
+        with self._turns.running():
+            return _snapshots.save_to_bytes(self._live())
+
+    @classmethod
+    def load(cls, snapshot: _snapshots.Snapshot, mesh: Mesh) -> Stepper:
+        """A stepper with the set-up and the progress of a snapshot: a path, or bytes. A run with
+        functions of your own needs `resume`."""
+        return cls._blank()._adopt(_snapshots.load(snapshot, mesh))
+
+    def resume(self, snapshot: _snapshots.Snapshot) -> None:
+        """Replaces the progress by a snapshot's, and keeps this stepper's own set-up."""
+        with self._turns.running():
+            _snapshots.resume(self._live(), snapshot)
+
+    def clone(self) -> Stepper:
+        """A copy on a new state, which goes on by itself. It calls the same functions."""
+        owner = self._live()
+        with self._turns.running():
+            made = self._blank()._adopt(c.swe_stepper_clone(owner, OUT))
+            for role in owner.kept.keys() - {"progress"}:
+                made._live().kept[role] = list(owner.kept[role])
+        return made
 
     def set_refinement_criterion(
         self, criterion: Callable[[RefinementBatch], ArrayLike] | None

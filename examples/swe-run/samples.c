@@ -1,4 +1,4 @@
-#include "snapshot.h"
+#include "samples.h"
 
 #include "report.h"
 #include "table.h"

@@ -1,7 +1,7 @@
 /* The files of the water at one time, which may lie within the step just taken. Their names end in
  * `stamp`. */
-#ifndef SWE_RUN_SNAPSHOT_H
-#define SWE_RUN_SNAPSHOT_H
+#ifndef SWE_RUN_SAMPLES_H
+#define SWE_RUN_SAMPLES_H
 
 #include <swe/swe.h>
 

@@ -1,0 +1,26 @@
+/* checkpoint.swe: a snapshot from which --resume goes on. It waits for the end of a step, and so
+ * leaves the result as it would be without it. */
+#ifndef SWE_RUN_CHECKPOINTS_H
+#define SWE_RUN_CHECKPOINTS_H
+
+#include "folder.h"
+
+#include <swe/swe.h>
+
+typedef struct {
+    double every; /* s; zero for none but on an interruption */
+    double last;  /* the time of the latest, or of the start */
+} checkpoint_plan;
+
+bool plan_checkpoints(const swe_case *settings, double now, checkpoint_plan *plan);
+
+/* After each multiple of `every`, and at the end. */
+bool checkpoint_is_due(const checkpoint_plan *plan, double time, double end);
+
+bool write_checkpoint(checkpoint_plan *plan, swe_stepper *stepper, const char *folder);
+
+path checkpoint_in(const char *folder);
+
+bool resume_from(const char *file, swe_stepper *stepper, double end);
+
+#endif

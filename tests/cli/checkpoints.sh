@@ -1,0 +1,106 @@
+#!/bin/sh
+# Tests swe-run's checkpoints. Usage: checkpoints.sh PATH-TO-SWE-RUN DEMO-FOLDER
+set -u
+# shellcheck source=harness.sh
+. "$(dirname "$0")/harness.sh"
+swe_run=$(realpath "$1")
+island=$(realpath "$2/../river/island/island.ini")
+
+# in_frames FOLDER [ARGUMENT...]
+in_frames() {
+    folder=$1
+    shift
+    exec env --default-signal=INT "$swe_run" "$island" --quiet --out "$folder" --set run.end=900 \
+        --set output.fields_every=100 --set output.gauge_every=20 "$@"
+}
+
+run() {
+    (in_frames "$@")
+}
+
+# signalled SIGNAL STATUS [ARGUMENT...]: two frames are pipes, which hold the run between them.
+signalled() {
+    signal=$1 expected=$2 ended=0
+    shift 2
+    mkdir broken && mkfifo broken/profile_300.csv broken/profile_400.csv
+    in_frames broken "$@" >stdout 2>stderr &
+    runner=$!
+    cat broken/profile_300.csv >frame_300
+    kill -s "$signal" "$runner"
+    cat broken/profile_400.csv >frame_400 &
+    reader=$!
+    wait "$runner" || ended=$?
+    : <>broken/profile_400.csv
+    kill "$reader" 2>/dev/null
+    rm broken/profile_[34]00.csv
+    equal "$ended" "$expected"
+}
+
+goes_on_to_the_files_of_an_unbroken_run() {
+    exits 0 run broken --resume broken/checkpoint.swe
+    exits 0 run whole
+    holds whole/structures.csv '^900,'
+    diff -r -I '"seconds"' -x checkpoint.swe -x 'profile_[34]00.csv' whole broken ||
+        fail "the results differ"
+}
+
+stops_with_a_checkpoint() {
+    signalled "$1" 1
+    holds stderr '^swe-run: stopped at t = [34].*--resume broken/checkpoint.swe$'
+    near "$(total broken time)" 360 60
+    goes_on_to_the_files_of_an_unbroken_run
+}
+
+ctrl_c_stops_with_a_checkpoint() {
+    stops_with_a_checkpoint INT
+}
+
+a_scheduler_stops_it_with_a_checkpoint() {
+    stops_with_a_checkpoint TERM
+}
+
+a_run_that_is_killed_resumes_from_its_last_checkpoint() {
+    signalled KILL 137 --set output.checkpoint_every=130
+    printf '880,weir,1\n900,"cut' >>broken/structures.csv
+    goes_on_to_the_files_of_an_unbroken_run
+}
+
+write_pond() {
+    printf 'ncols 3\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 10\n0 1 2\n0 1 %s\n' "$1" >pond.asc
+    printf '[mesh]\nraster = pond.asc\n[physics]\nrain = 100\n[run]\nend = 9\n' >pond.ini
+    printf '[output]\nfields_every = 3\ncheckpoint_every = 100\n' >>pond.ini
+}
+
+a_finished_run_can_be_made_longer() {
+    write_pond 2
+    exits 0 "$swe_run" pond.ini
+    exits 0 "$swe_run" pond.ini --resume pond/checkpoint.swe --set run.end=12
+    near "$(total pond volume_in)" 0.2 1e-12
+    equal "$(grep -o 'water_[0-9]*' pond/water.pvd | paste -s -d ' ' -)" \
+        'water_0 water_3 water_6 water_9 water_12'
+    exits 0 "$swe_run" pond.ini --resume pond/checkpoint.swe --set run.end=15 --out elsewhere
+    equal "$(grep -o 'water_[0-9]*' elsewhere/water.pvd)" water_15
+    exits 0 "$swe_run" pond.ini --resume pond/checkpoint.swe --set run.end=14 --out frameless
+}
+
+a_bad_checkpoint_is_bad_input() {
+    write_pond 2
+    exits 0 "$swe_run" pond.ini
+    exits 2 "$swe_run" pond.ini --resume pond/checkpoint.swe --set run.end=5
+    holds stderr 'is of t = 9 s, which is after run.end = 5'
+    head -c 500 pond/checkpoint.swe >cut.swe
+    exits 2 "$swe_run" pond.ini --resume cut.swe
+    holds stderr 'cut.swe: the snapshot is truncated'
+    exits 2 "$swe_run" pond.ini --resume
+    exits 2 "$swe_run" pond.ini --set output.checkpoint_every=0
+    write_pond 3
+    exits 2 "$swe_run" pond.ini --resume pond/checkpoint.swe
+    holds stderr 'another mesh, which has another bed'
+}
+
+run_tests \
+    ctrl_c_stops_with_a_checkpoint \
+    a_scheduler_stops_it_with_a_checkpoint \
+    a_run_that_is_killed_resumes_from_its_last_checkpoint \
+    a_finished_run_can_be_made_longer \
+    a_bad_checkpoint_is_bad_input
