@@ -18,6 +18,7 @@ is_present() {
 # The Debian and Ubuntu packages that bring a tool, one a line.
 packages_of() {
     case $1 in
+    abidiff) echo abigail-tools ;;
     compiler) printf '%s\n' gcc libc6-dev ;;
     arm-compiler) printf '%s\n' gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;
     c++) echo g++ ;;

@@ -112,6 +112,7 @@ subdir('cli')
 if meson.is_cross_build() # the rest are scripts, which run what was built for this machine
   subdir_done()
 endif
+subdir('abi')
 subdir('examples')
 subdir('julia')
 subdir('package')

@@ -91,7 +91,7 @@ SWE_API swe_status swe_stepper_rate(swe_stepper *stepper, double time, const dou
  *  | `threads` | 0 | The most threads to use; 0 for one a core. Results do not depend on it |
  *  | `arrival_depth` | 0.1 | The rise that counts as the flood's arrival (m) |
  *  | `gauge_every` | 0 | The time between gauge records (s); 0 records every step |
- *  | `skip_still_water` | 1 | With 0, a raster's water is swept even where it is at rest |
+ *  | `skip_still_water` | 1 | With 0, water in 2D is swept even where it is at rest |
  *  | `progress_every` | 0 | The least wall time between progress callbacks (s) |
  *  | `tolerance` | 1e-4 | Of an adaptive step's error, or of an implicit step's iteration |
  *  | `refinement_levels` | 1 | Of adaptive refinement, of which the mesh is one; up to 10 |

@@ -13,7 +13,7 @@ enum { FREE, MESH_FILE, CUTS, WATER, MOTION, SHAPE, STEP };
 #define REACH_KEYS {"channel", MESH_FILE}, {"sections", MESH_FILE}, {"cells", CUTS}, \
                    {"cell_length", CUTS}, {"faces", CUTS}
 
-static const section_rule sections[] = {
+const section_rule swi_case_rules[] = {
     {"mesh", false, {{"raster", MESH_FILE}, {"polygons", MESH_FILE}, REACH_KEYS}},
     {"physics", false, {{"gravity", FREE}, {"friction", FREE}, {"roughness", FREE}, {"rain", FREE},
                         {"infiltration", FREE}, {"conveyance", FREE}, {"wind_x", FREE},
@@ -40,12 +40,13 @@ static const section_rule sections[] = {
                     {"isa", FREE}, {"tolerance", FREE}}},
     {"output", false, {{"gauges", FREE}, {"gauge_every", FREE}, {"fields_every", FREE},
                        {"checkpoint_every", FREE}, {"arrival_depth", FREE}}},
+    {0},
 };
 /* clang-format on */
 
 static const char *section_kind(const void *unused, size_t index) {
     (void)unused;
-    return index < COUNT_OF(sections) ? sections[index].kind : NULL;
+    return index < COUNT_OF(swi_case_rules) ? swi_case_rules[index].kind : NULL;
 }
 
 static const char *key_name(const void *rule, size_t index) {
@@ -55,13 +56,13 @@ static const char *key_name(const void *rule, size_t index) {
 swe_status swi_case_find_rule(const char *kind, const section_rule **rule) {
     size_t index = 0;
     TRY(swi_find_name("section", kind, section_kind, NULL, &index));
-    *rule = &sections[index];
+    *rule = &swi_case_rules[index];
     return SWE_OK;
 }
 
 /* A key that is right but in the wrong place is better told so than given a look-alike. */
 static swe_status misplaced(const section_rule *rule, const char *name) {
-    for (const section_rule *home = sections; home < sections + COUNT_OF(sections); home++)
+    for (const section_rule *home = swi_case_rules; home->kind; home++)
         for (const key_rule *key = home->keys; key->name; key++)
             if (strcmp(key->name, name) == 0)
                 return FAIL(SWE_UNKNOWN_NAME, "unknown [%s] key '%s'; it is a key of [%s%s]",

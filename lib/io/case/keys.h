@@ -19,6 +19,9 @@ typedef struct {
     key_rule keys[MOST_KEYS + 1]; /* ends in one without a name */
 } section_rule;
 
+/* It ends in one without a kind. */
+extern const section_rule swi_case_rules[];
+
 /* Both take a name in lower case, and suggest the nearest if it is unknown. */
 swe_status swi_case_find_rule(const char *kind, const section_rule **rule);
 swe_status swi_case_find_key(const section_rule *rule, const char *name, size_t *key);
