@@ -19,6 +19,9 @@ typedef struct {
 #define FOR_SPANS(run, nodes)                                                                      \
     for (const span *run = (nodes).all; (run) < (nodes).all + (nodes).count; (run)++)
 
+/* A walk along a list of scattered items asks for the memory of the one so far on. */
+enum { FETCHED_AHEAD = 16 };
+
 /* Few contacts have more. */
 enum { USUAL_CROSSINGS = 4 };
 

@@ -34,17 +34,16 @@ swe_status swi_grid_create(grid *g) {
         if (!g->spread[k]) return SWE_NO_MEMORY;
     }
     if (g->op->stencil.keeps_slopes) TRY(swi_vector_allocate(&g->system, &g->midway));
-    g->per_size = swi_allocate_doubles(cells);
+    g->owed = (credit *)swi_allocate_doubles(cells * sizeof(credit) / sizeof(double));
     g->outsiders = swi_allocate(nodes, sizeof *g->outsiders);
     g->kept = swi_allocate(padded_cells(g), sizeof(double[MOMENTS][CONSERVED]));
-    if (!g->per_size || !g->outsiders || !g->kept) return SWE_NO_MEMORY;
+    if (!g->owed || !g->outsiders || !g->kept) return SWE_NO_MEMORY;
     for (size_t cell = 0; cell < cells; cell++)
-        g->per_size[cell] = 1 / g->mesh->kind->cell_size(g->mesh, cell);
+        g->owed[cell].per_size = 1 / g->mesh->kind->cell_size(g->mesh, cell);
     g->is_ahead = swi_allocate(nodes, sizeof *g->is_ahead);
     g->is_owed = swi_allocate(nodes, sizeof *g->is_owed);
     g->step = swi_allocate(nodes, sizeof *g->step);
-    g->owed = swi_allocate(cells, sizeof *g->owed);
-    return g->is_ahead && g->is_owed && g->owed && g->step ? SWE_OK : SWE_NO_MEMORY;
+    return g->is_ahead && g->is_owed && g->step ? SWE_OK : SWE_NO_MEMORY;
 }
 
 void swi_grid_free(grid *g) {
@@ -55,8 +54,8 @@ void swi_grid_free(grid *g) {
     swi_graph_free(&g->graph);
     swi_part_free(&g->chosen);
     for (size_t k = 0; k < SPREAD_FIELDS; k++) free(g->spread[k]);
-    void *arrays[] = {g->cuts, g->datums,    g->per_size, g->is_ahead,    g->is_owed,
-                      g->step, g->outsiders, g->kept,     g->border_flow, g->owed};
+    void *arrays[] = {g->cuts,      g->datums, g->is_ahead,    g->is_owed, g->step,
+                      g->outsiders, g->kept,   g->border_flow, g->owed};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
     *g = (grid){0};
 }
@@ -101,7 +100,8 @@ void swi_grid_begin(grid *g) {
     for (span rest = {0, (int)g->graph.count}; !is_empty(rest);) {
         const span nodes = next_marked(g->is_owed, &rest), cells = cells_of_run(&g->graph, nodes);
         if (is_empty(nodes)) break;
-        memset(g->owed + cells.from, 0, span_length(cells) * sizeof *g->owed);
+        for (int cell = cells.from; cell < cells.to; cell++)
+            g->owed[cell].amount = (cell_water){{0}};
         memset(g->is_owed + nodes.from, 0, span_length(nodes));
     }
 }

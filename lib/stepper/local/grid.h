@@ -21,6 +21,12 @@ enum { SPREAD_ROUGHNESS = EXCHANGES, SPREAD_TAKEN, SPREAD_FIELDS };
 
 enum { BEFORE, AFTER, MOMENTS };
 
+/* What a cell is owed in all, and the inverse of its size. Two fill a cache line. */
+typedef struct {
+    cell_water amount;
+    double per_size;
+} credit;
+
 typedef struct grid grid;
 struct grid {
     swe_stepper *stepper;
@@ -37,10 +43,9 @@ struct grid {
      * use count as ahead, and stand for the coarser one's. */
     swe_system system;
     vector slowed, midway;
-    double *per_size;
     uint8_t *is_ahead;
     period *step;
-    cell_water *owed; /* to cells that are ahead: whole amounts, not those for each unit of size */
+    credit *owed;     /* to cells that are ahead */
     uint8_t *is_owed; /* for each node, with a bit for each of its cells */
 
     node_graph graph;
@@ -97,7 +102,8 @@ swe_status swi_grid_attempt(grid *g, period step);
 /* Takes that step: books it in the stepper's end vector, and puts the part ahead. */
 void swi_grid_accept(grid *g, period step);
 
-/* Adds to the end vector what nodes are owed, once their neighbours have come up with them. */
+/* Adds to the end vector what nodes are owed, once their neighbours have come up with them. Threads
+ * may do so for different nodes. */
 void swi_grid_pay(grid *g, node_runs nodes);
 
 /* Makes that the nodes' water, and has their neighbours make good any overdraft. */

@@ -202,22 +202,47 @@ static swe_status step_slow_nodes(levels *l, node_runs nodes, period step, int d
     return SWE_OK;
 }
 
-/* The maxima and the gauges see each cell's own steps. */
-static void record(levels *l, node_runs nodes, period step) {
-    const grid *g = &l->grid;
-    const swe_stepper *stepper = g->stepper;
-    const interval taken = {step.from, step.to, start_of(g), end_of(g), {0}};
+typedef struct {
+    levels *levels;
+    node_runs nodes;
+    interval taken;
+} ending;
+
+enum { RUNS_IN_TASK = 16 };
+
+static swe_status end_runs(void *context, size_t task, size_t worker) {
+    (void)worker;
+    const ending *e = context;
+    levels *l = e->levels;
+    const size_t first = task * RUNS_IN_TASK, left = e->nodes.count - first;
+    const node_runs nodes = {e->nodes.all + first, left < RUNS_IN_TASK ? left : RUNS_IN_TASK};
+    swi_grid_pay(&l->grid, nodes);
     FOR_SPANS (run, nodes) {
-        const span cells = cells_of_run(&g->graph, *run);
-        swi_maxima_update_cells(&l->trial, g->physics.isa, &taken, (size_t)cells.from,
+        const span cells = cells_of_run(&l->grid.graph, *run);
+        swi_maxima_update_cells(&l->trial, l->grid.physics.isa, &e->taken, (size_t)cells.from,
                                 span_length(cells));
+        swi_note_waves(&l->waves, *run);
     }
+    return SWE_OK;
+}
+
+/* Once the fast nodes have come up with these. The maxima and the gauges see each cell's own steps.
+ */
+static swe_status end_step(levels *l, node_runs nodes, period step) {
+    grid *g = &l->grid;
+    const swe_stepper *stepper = g->stepper;
+    ending e = {l, nodes, {step.from, step.to, start_of(g), end_of(g), {0}}};
+    size_t cells = 0;
+    FOR_SPANS (run, nodes) cells += span_length(*run) << g->graph.shift;
+    TRY(run_tasks(g->physics.pool, cells, (nodes.count + RUNS_IN_TASK - 1) / RUNS_IN_TASK, end_runs,
+                  &e));
     for (size_t k = 0; k < stepper->gauges.count && stepper->option[GAUGE_EVERY] > 0; k++) {
         gauge *one = &stepper->gauges.all[k];
         const size_t node = one->cell >> g->graph.shift;
         if (g->is_ahead[node] && g->step[node].from == step.from && g->step[node].to == step.to)
-            swi_gauge_trace(one, stepper->option[GAUGE_EVERY], &taken);
+            swi_gauge_trace(one, stepper->option[GAUGE_EVERY], &e.taken);
     }
+    return swi_grid_catch_up(g, nodes);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): no deeper than MOST_HALVINGS */
@@ -230,11 +255,7 @@ static swe_status advance(levels *l, node_runs nodes, period step, int depth) {
         TRY(advance(l, sorted.fast, (period){step.from, middle}, depth + 1));
         TRY(advance(l, sorted.fast, (period){middle, step.to}, depth + 1));
     }
-    const node_runs slow = {sorted.swept.all, sorted.swept.count + sorted.idle.count};
-    swi_grid_pay(&l->grid, slow);
-    record(l, slow, step);
-    FOR_SPANS (run, slow) swi_note_waves(&l->waves, *run);
-    return swi_grid_catch_up(&l->grid, slow);
+    return end_step(l, (node_runs){sorted.swept.all, sorted.swept.count + sorted.idle.count}, step);
 }
 
 /* The first slopes that the cells beside a part will keep. */

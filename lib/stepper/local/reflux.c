@@ -54,13 +54,15 @@ void swi_measure_borders(const grid *g, const sweep *job, entry *rates) {
 INLINE void owe(grid *g, size_t cell, cell_water amount) {
     g = holder_of(g, &cell);
     const size_t node = cell >> g->graph.shift;
-    UNROLLED for (size_t n = 0; n < CONSERVED; n++) g->owed[cell].of[n] += amount.of[n];
+    UNROLLED for (size_t n = 0; n < CONSERVED; n++) g->owed[cell].amount.of[n] += amount.of[n];
     g->is_owed[node] |= (uint8_t)(1U << (cell - (node << g->graph.shift)));
 }
 
 void swi_book_borders(grid *g, const entry *entries) {
     const mesh_part *p = &g->chosen.part;
     for (size_t k = 0; k < p->border_count; k++, entries += ENTRIES_OF_BORDER) {
+        if (k + FETCHED_AHEAD < p->border_count)
+            __builtin_prefetch(&g->owed[from_slower(g, p->borders[k + FETCHED_AHEAD]).cell]);
         owe(g, from_slower(g, p->borders[k]).cell,
             (cell_water){{entries[0].in, entries[1].in, entries[1].out}});
     }
@@ -87,9 +89,10 @@ static double mixed_velocity(const grid *g, size_t cell, size_t field, double ve
 
 static void pay_cell(const grid *g, size_t cell) {
     double *const *after = end_of(g)->water.of;
-    const cell_water owed = g->owed[cell];
+    const cell_water owed = g->owed[cell].amount;
     if (owed.of[MASS] == 0 && owed.of[MOMENTUM_X] == 0 && owed.of[MOMENTUM_Y] == 0) return;
-    const double per_size = g->per_size[cell], mass = after[MASS][cell] + per_size * owed.of[MASS];
+    const double per_size = g->owed[cell].per_size,
+                 mass = after[MASS][cell] + per_size * owed.of[MASS];
     const double depth = depth_of_mass(g->mesh, cell, greater(0, mass));
     const double wave = sqrt(g->physics.gravity * depth);
     for (size_t n = MOMENTUM_X; n < g->system.fields; n++) {
@@ -100,7 +103,7 @@ static void pay_cell(const grid *g, size_t cell) {
         after[n][cell] = momentum;
     }
     after[MASS][cell] = mass;
-    g->owed[cell] = (cell_water){{0}};
+    g->owed[cell].amount = (cell_water){{0}};
 }
 
 static size_t first_owed(const grid *g, int node, unsigned bits) {

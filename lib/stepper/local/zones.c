@@ -82,6 +82,12 @@ static void list_borders(listed_part *chosen, const node_graph *graph) {
     const size_t contacts = list_contacts(chosen, graph);
     crossing *next = chosen->part.borders;
     for (size_t k = 0; k < contacts; k++) {
+        if (k + FETCHED_AHEAD < contacts) {
+            const crossing *later =
+                graph->crossings + graph->first_crossing[chosen->contacts[k + FETCHED_AHEAD]];
+            __builtin_prefetch(later);
+            __builtin_prefetch(later + USUAL_CROSSINGS - 1);
+        }
         const uint32_t *first = &graph->first_crossing[chosen->contacts[k]];
         const size_t count = first[1] - first[0];
         memcpy(next, graph->crossings + first[0], USUAL_CROSSINGS * sizeof *next);
@@ -125,19 +131,15 @@ void swi_part_read(listed_part *chosen, const node_graph *graph, size_t cell) {
         include(chosen, beside.all[n], FAR - 1);
 }
 
-static void append(run_list *list, int strip_width, span cells) {
+/* `strip_end` is that of the strip in which the cells start. */
+INLINE void append(run_list *list, int strip_width, int strip_end, span cells) {
     list->cells += span_length(cells);
     if (list->count > 0 && list->runs[list->count - 1].to == cells.from &&
-        cells.from % strip_width != 0) {
-        span *last = &list->runs[list->count - 1];
-        const int strip_end = (cells.from / strip_width + 1) * strip_width;
-        cells.from = last->to = cells.to < strip_end ? cells.to : strip_end;
-    }
-    while (!is_empty(cells)) {
-        const span run = overlap(cells, (span){0, (cells.from / strip_width + 1) * strip_width});
-        list->runs[list->count++] = run;
-        cells.from = run.to;
-    }
+        cells.from != strip_end - strip_width)
+        cells.from = list->runs[--list->count].from;
+    for (; cells.to > strip_end; cells.from = strip_end, strip_end += strip_width)
+        list->runs[list->count++] = (span){cells.from, strip_end};
+    list->runs[list->count++] = cells;
 }
 
 void swi_part_close(listed_part *chosen, const node_graph *graph, const tiling *tiles) {
@@ -146,8 +148,10 @@ void swi_part_close(listed_part *chosen, const node_graph *graph, const tiling *
     for (zone k = OWN; k < ZONES; k++) p->zones[k].count = p->zones[k].cells = 0;
     for (size_t first = 0, end = 0; first < graph->count; first = end) {
         end = end_of_alike(p->ring, first, graph->count);
+        if (p->ring[first] == FAR) continue;
+        const span cells = cells_of_nodes(graph, first, end);
+        const int width = tiles->strip_width, strip_end = (cells.from / width + 1) * width;
         for (zone k = OWN; k < ZONES; k++)
-            if (p->ring[first] <= last_ring[k])
-                append(&p->zones[k], tiles->strip_width, cells_of_nodes(graph, first, end));
+            if (p->ring[first] <= last_ring[k]) append(&p->zones[k], width, strip_end, cells);
     }
 }
