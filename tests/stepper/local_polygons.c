@@ -115,6 +115,17 @@ START_TEST(threads_change_no_bit) {
 }
 END_TEST
 
+START_TEST(instruction_sets_change_no_bit) {
+    const plan dam = {.bed = valley, .depth = dry_dam, .roughness = 0.03};
+    const model widest = start(&ways[_i], "levels", 16, dam),
+                plain = start(&ways[_i], "levels", 16, dam);
+    OK(swe_stepper_set_isa(plain.stepper, "baseline"));
+    OK(swe_stepper_advance(widest.stepper, 1));
+    OK(swe_stepper_advance(plain.stepper, 1));
+    expect_same_bits(&widest, &plain);
+}
+END_TEST
+
 static void counted_hllc(void *count, swe_flux_batch *batch) {
     *(size_t *)count += batch->count;
     swe_flux_find("hllc")->evaluate(NULL, batch);
@@ -155,6 +166,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_flood_on_dry_hills_books_all_its_water, 0, LENGTH(ways));
     tcase_add_loop_test(tests, threads_change_no_bit, 0, 1);
     tcase_add_loop_test(tests, threads_change_no_bit, 3, 4);
+    tcase_add_loop_test(tests, instruction_sets_change_no_bit, 0, 3);
     tcase_add_loop_test(tests, the_total_of_fluxes_is_what_the_flux_was_asked_for, 0, 2);
     tcase_add_test(tests, rasters_and_frozen_fluxes_are_refused);
 }

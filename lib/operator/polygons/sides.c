@@ -31,7 +31,8 @@ INLINE size_t list_facing(const polygon_strip *s, block b, uint32_t *facing) {
         if (wants_live && is_live[cell]) continue;
         for (size_t k = 0, own = side_of(cells, cell, 0); k < slots; k++, own += LANES) {
             if (is_wanted(s, cell, cells->neighbour[own])) continue;
-            count -= facing[own - first] != cliff && facing[own - first] > own;
+            if (has_borders_apart && !is_own(s->with->within, cells->neighbour[own])) continue;
+            count -= cells->twin[own] != NONE && cells->twin[own] > own;
             facing[own - first] = cliff;
         }
     }

@@ -17,7 +17,7 @@ typedef struct {
 } node_runs;
 
 #define FOR_SPANS(run, nodes)                                                                      \
-    for (const span *run = (nodes).all; (run) < (nodes).all + (nodes).count; (run)++)
+    for (const span *(run) = (nodes).all; (run) < (nodes).all + (nodes).count; (run)++)
 
 /* A walk along a list of scattered items asks for the memory of the one so far on. */
 enum { FETCHED_AHEAD = 16 };

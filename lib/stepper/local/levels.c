@@ -278,7 +278,7 @@ static void forget_traces(const gauge_set *set) {
 }
 
 static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t retries,
-                          double *shorter) {
+                          double *shorter) { /* NOLINT(readability-non-const-parameter): a slot */
     (void)retries;
     (void)shorter;
     levels *l = own;
