@@ -74,7 +74,6 @@ static void clear_inactive(const uint8_t *active, const stored_cells *c) {
 }
 
 /* Of the faces at one side of these cells: with an `outward` of 1, the east or the north. */
-/* Of the faces at one side of these cells: with an `outward` of 1, the east or the north. */
 static void record_rim(const pipeline *p, int axis, int outward, int j, span cells) {
     const int ahead = outward > 0, line = j + (axis == Y) * ahead;
     const double *mass = row_at(p, line)->flux[axis].mass;
