@@ -65,7 +65,7 @@ swe_status swi_hierarchy_prepare(swe_stepper *stepper, void *own) {
     }
     for (int k = 0; k < count; k++) TRY(swi_grid_prepare(&h->tiers[k].grid));
     const node_graph *base = &h->tiers[0].grid.graph;
-    const size_t links[] = {base->first_crossing[base->count], stepper->physics.cut_count};
+    const size_t links[] = {2 * most_borders(base), stepper->physics.cut_count};
     if (memcmp(links, h->links, sizeof links) != 0) h->steps_to_regrid = 0;
     memcpy(h->links, links, sizeof links);
     return SWE_OK;

@@ -36,7 +36,7 @@ typedef struct {
     tier tiers[MOST_REFINEMENT_LEVELS];
     int count;
     bool is_as_kept;
-    size_t links[2]; /* the numbers of the base's plain faces and of its structures */
+    size_t links[2]; /* the numbers of the base's crossings and of its structures */
     int steps_to_regrid, next_steps_to_regrid;
 
     /* Work space, for the cells of any tier. */
