@@ -26,9 +26,6 @@ swe_status swi_find_sources(const physics *with, double time, const moving_cells
 INLINE double kept_under(double h, double dt_drag_q) {
     return h / (0.5 * h + sqrt((0.5 * h) * (0.5 * h) + dt_drag_q));
 }
-INLINE double friction_factor(double h, double dt_drag, double q) {
-    return kept_under(h, dt_drag * q);
-}
 
 /* Cells whose discharges, or else velocities, are to take such a step. */
 typedef struct {

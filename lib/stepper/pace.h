@@ -26,7 +26,7 @@ typedef struct {
     /* Turns the step that all the mesh's cells could take into the one to attempt. */
     swe_status (*plan)(swe_stepper *stepper, void *own, double *dt);
     /* Leaves a good result and its entries in the end vector, and changes nothing of the run. With
-     * SWE_RETRY it sets `shorter`, the next step to try. */
+     * SWE_RETRY it may set `shorter`, the next step to try, which starts as half this one. */
     swe_status (*attempt)(swe_stepper *stepper, void *own, double end, int32_t retries,
                           double *shorter);
     /* Sees each sweep of the stepper's own system in an attempt, once its forcing is set. */

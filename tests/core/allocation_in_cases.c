@@ -85,12 +85,43 @@ END_TEST
 
 static swe_stepper *finished;
 
-enum { SUMMARY, CELLS, GAUGES, HYDROGRAPHS, PICTURE, VTK_SERIES, VTK, FIELD, WRITERS };
+static void expect_the_finished_run(swe_stepper *stepper) {
+    size_t count = 0;
+    double found[2][2 * LENGTH(undisturbed_depth)] = {{0}};
+    for (int k = 0; k < 2; k++)
+        OK(swe_stepper_get_finest_field(k ? stepper : finished, "depth", found[k], LENGTH(found[k]),
+                                        &count));
+    for (size_t k = 0; k < count; k++) ck_assert(found[0][k] == found[1][k]);
+    swe_stepper_release(stepper);
+}
+
+static void copy_the_run(int unused) {
+    (void)unused;
+    swe_stepper *clone = NULL, *loaded = NULL;
+    PERSIST(swe_stepper_clone(finished, &clone));
+    PERSIST(swe_stepper_load("run.swe", swe_state_mesh(swe_stepper_state(finished)), &loaded));
+    PERSIST(swe_stepper_advance(loaded, 0.6));
+    PERSIST(swe_stepper_resume(loaded, "run.swe"));
+    expect_the_finished_run(clone);
+    expect_the_finished_run(loaded);
+}
+
+START_TEST(a_run_is_cloned_loaded_and_resumed_whichever_allocation_failed) {
+    write_inputs(_i);
+    finished = run_case();
+    OK(swe_stepper_save(finished, "run.swe"));
+    fail_each_allocation(copy_the_run, 0);
+    swe_stepper_release(finished);
+}
+END_TEST
+
+enum { SUMMARY, SNAPSHOT, CELLS, GAUGES, HYDROGRAPHS, PICTURE, VTK_SERIES, VTK, FIELD, WRITERS };
 
 static swe_status write_with(int writer) {
     static const double values[9] = {0};
     switch (writer) {
     case SUMMARY: return swe_stepper_write_summary(finished, "out");
+    case SNAPSHOT: return swe_stepper_save(finished, "out");
     case CELLS: return swe_stepper_write_cells(finished, "out");
     case GAUGES: return swe_stepper_write_gauges(finished, "out");
     case HYDROGRAPHS: return swe_stepper_write_hydrographs(finished, "out", "A title");
@@ -138,6 +169,8 @@ END_TEST
 
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
+    tcase_add_loop_test(tests, a_run_is_cloned_loaded_and_resumed_whichever_allocation_failed, 0,
+                        LENGTH(cases));
     tcase_add_loop_test(tests, a_case_ends_with_the_same_water_whichever_allocation_failed, 0,
                         LENGTH(cases));
     tcase_add_loop_test(tests, a_writer_that_runs_out_of_memory_leaves_the_old_file, 0,

@@ -61,7 +61,8 @@ static swe_status read_stream(archive *a, uint64_t size, snapshot_job *job) {
     if (job->mesh->team) return read_sections(a, size, job);
     TRY(swi_envelope_check_head(a, size));
     uint8_t *bytes = size <= SIZE_MAX ? swi_allocate((size_t)size, 1) : NULL;
-    if (!bytes) return FAIL(SWE_NO_MEMORY, "there is no memory to read it into");
+    if (!bytes)
+        return FAIL(SWE_NO_MEMORY, "out of memory for its %llu bytes", (unsigned long long)size);
     swi_archive_rewind(a, CHECKING, size);
     swi_take_bytes(a, bytes, (size_t)size);
     ATTEMPT(a, read_memory(bytes, (size_t)size, job));

@@ -17,7 +17,7 @@ static const char *path_of(const char *name) {
     return path;
 }
 
-/* Loose enough for a later release's corrections, and far less than what any step changes. */
+/* Far less than what any step changes, and more than the roundings of another platform. */
 static void expect_alike(const model *a, const model *b) {
     static const char *const fields[] = {"depth", "discharge_x", "peak_depth", "start_depth"};
     for (size_t k = 0; k < LENGTH(fields); k++)
