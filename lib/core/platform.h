@@ -34,7 +34,8 @@ char *swi_file_resolve(const char *path);
 /* Waits until a flushed stream has reached the disk, if that disk can tell. */
 bool swi_file_sync(FILE *stream);
 
-/* Renames a file in one move, over any other of that name. */
+/* Renames a file in one move, over any other of that name, and waits until the disk has the new
+ * name, if it can tell. Windows refuses while another program keeps that other file open. */
 bool swi_file_replace(const char *from, const char *to);
 
 bool swi_file_remove(const char *path);

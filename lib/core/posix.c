@@ -5,6 +5,8 @@
 
 #ifndef _WIN32
 #include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -29,9 +31,29 @@ FILE *swi_file_open(const char *path, file_access access) {
 
 char *swi_file_resolve(const char *path) { return realpath(path, NULL); }
 
-bool swi_file_sync(FILE *stream) { return fsync(fileno(stream)) == 0 || errno == EINVAL; }
+static bool reach_disk(int file) {
+    while (fsync(file) != 0)
+        if (errno != EINTR) return errno == EINVAL;
+    return true;
+}
 
-bool swi_file_replace(const char *from, const char *to) { return rename(from, to) == 0; }
+bool swi_file_sync(FILE *stream) { return reach_disk(fileno(stream)); }
+
+/* A name is stored in its folder. The file has been replaced by now, so this must not fail. */
+static void sync_folder_of(const char *path) {
+    char name[PATH_MAX];
+    (void)snprintf(name, sizeof name, "%.*s.", (int)(swi_file_name(path) - path), path);
+    const int folder = open(name, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0) return;
+    (void)reach_disk(folder);
+    (void)close(folder);
+}
+
+bool swi_file_replace(const char *from, const char *to) {
+    if (rename(from, to) != 0) return false;
+    sync_folder_of(to);
+    return true;
+}
 
 bool swi_file_remove(const char *path) { return remove(path) == 0; }
 

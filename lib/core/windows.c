@@ -34,6 +34,7 @@ static bool fail_as_windows_did(void) {
     case ERROR_WRITE_PROTECT:
     case ERROR_LOCK_VIOLATION:
     case ERROR_SHARING_VIOLATION: return fail_with(EACCES);
+    case ERROR_HANDLE_DISK_FULL:
     case ERROR_DISK_FULL: return fail_with(ENOSPC);
     case ERROR_INSUFFICIENT_BUFFER:
     case ERROR_FILENAME_EXCED_RANGE: return fail_with(ENAMETOOLONG);
@@ -122,8 +123,9 @@ char *swi_file_resolve(const char *path) {
 }
 
 bool swi_file_sync(FILE *stream) {
-    return FlushFileBuffers((HANDLE)_get_osfhandle(_fileno(stream))) ||
-           GetLastError() == ERROR_INVALID_FUNCTION || fail_as_windows_did();
+    if (FlushFileBuffers((HANDLE)_get_osfhandle(_fileno(stream)))) return true;
+    const DWORD cause = GetLastError();
+    return cause == ERROR_INVALID_FUNCTION || cause == ERROR_NOT_SUPPORTED || fail_as_windows_did();
 }
 
 /* An open file cannot be replaced, and virus scanners open each new one for a moment. */

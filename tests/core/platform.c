@@ -48,6 +48,17 @@ START_TEST(paths_are_read_as_the_system_spells_them) {
     ck_assert_str_eq(swi_file_name("C:bed"), "bed");
 }
 END_TEST
+
+START_TEST(a_file_is_replaced_only_once_its_reader_has_closed_it) {
+    FILE *reader = swi_file_open(write_text("target", "old"), TO_READ);
+    ck_assert(!swi_file_replace(write_text("draft", "the new"), "target") && errno == EACCES);
+    ck_assert_uint_eq(swi_file_facts("target").size, 3);
+
+    ck_assert_int_eq(fclose(reader), 0);
+    ck_assert(swi_file_replace("draft", "target"));
+    ck_assert_uint_eq(swi_file_facts("target").size, 7);
+}
+END_TEST
 #else
 START_TEST(paths_are_read_as_the_system_spells_them) {
     ck_assert(swi_file_facts("/dev/null").kind == PIPE_OR_DEVICE);
@@ -97,6 +108,56 @@ START_TEST(the_hosts_flushing_and_rounding_are_neither_used_nor_lost) {
 }
 END_TEST
 
+#if defined(__x86_64__)
+typedef struct {
+    unsigned sse;
+    unsigned short x87;
+} controls;
+
+static controls exchange_controls(controls next) {
+    controls former = {0};
+    __asm__ volatile("stmxcsr %0; fnstcw %1; fnclex" : "=m"(former.sse), "=m"(former.x87));
+    __asm__ volatile("ldmxcsr %0; fldcw %1" : : "m"(next.sse), "m"(next.x87) : "memory");
+    return former;
+}
+
+static void overflow_in_the_standard_mode(void) {
+    STANDARD_FP_MODE;
+    volatile long double extended = 1;
+    inside[0] = one / smallest / smallest + swi_nearest_double("1e400");
+    inside[1] = (double)(extended + 0x1p-60L - extended);
+}
+
+/* Delphi's programs trap, and those of Microsoft's compiler round long doubles to 53 bits. */
+START_TEST(the_hosts_traps_and_precision_are_neither_used_nor_lost) {
+    const controls hosts = {.sse = 0x1900, .x87 = 0x0272};
+    const controls usual = exchange_controls(hosts);
+    overflow_in_the_standard_mode();
+    const controls left = exchange_controls(usual);
+    ck_assert(inside[0] == INFINITY && inside[1] == 0x1p-60);
+    ck_assert_uint_eq(left.sse, hosts.sse);
+    ck_assert_uint_eq(left.x87, hosts.x87);
+}
+END_TEST
+#endif
+
+static void *fail_elsewhere(void *message) {
+    swi_set_message("there");
+    (void)snprintf(message, MESSAGE_CAPACITY, "%s", swe_error_message());
+    return NULL;
+}
+
+START_TEST(each_thread_has_its_own_message) {
+    char others[MESSAGE_CAPACITY] = "";
+    pthread_t thread;
+    swi_set_message("here");
+    ck_assert(swi_start_thread(&thread, fail_elsewhere, others));
+    ck_assert_int_eq(pthread_join(thread, NULL), 0);
+    ck_assert_str_eq(others, "there");
+    ck_assert_str_eq(swe_error_message(), "here");
+}
+END_TEST
+
 START_TEST(work_spaces_start_on_a_cache_line) {
     thread_pool *pool = NULL;
     OK(swi_pool_create(2, &pool));
@@ -130,7 +191,14 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_file_replaces_another_of_any_name);
     tcase_add_test(tests, a_path_may_be_longer_than_260_letters);
     tcase_add_test(tests, paths_are_read_as_the_system_spells_them);
+#ifdef _WIN32
+    tcase_add_test(tests, a_file_is_replaced_only_once_its_reader_has_closed_it);
+#endif
     tcase_add_test(tests, the_hosts_flushing_and_rounding_are_neither_used_nor_lost);
+#if defined(__x86_64__)
+    tcase_add_test(tests, the_hosts_traps_and_precision_are_neither_used_nor_lost);
+#endif
+    tcase_add_test(tests, each_thread_has_its_own_message);
     tcase_add_test(tests, work_spaces_start_on_a_cache_line);
     tcase_add_test(tests, messages_take_the_formats_of_c99);
     tcase_add_test(tests, numbers_beside_a_power_of_two_or_a_midpoint_are_read_to_the_nearest);

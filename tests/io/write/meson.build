@@ -9,3 +9,10 @@ suites += [
   'io/write/results',
   'io/write/vtk',
 ]
+
+wrap_waits = '-Wl,--wrap=' + (on_windows ? '__imp_FlushFileBuffers' : 'fsync')
+test(
+  'io/write/durability',
+  executable('io_write_durability', 'durability.c', dependencies: support, link_args: wrap_waits),
+  timeout: 600,
+)
