@@ -92,6 +92,17 @@ static void start_threads(thread_pool *pool, size_t size) {
     }
 }
 
+/* MinGW's lock and condition would otherwise allocate at their first use, in a step. */
+static bool prepare_waiting(thread_pool *pool) {
+    if (pthread_cond_init(&pool->changed, NULL) != 0) return false;
+    if (pthread_mutex_lock(&pool->lock) != 0) {
+        pthread_cond_destroy(&pool->changed);
+        return false;
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return true;
+}
+
 swe_status swi_pool_create(size_t size, thread_pool **pool) {
     thread_pool *made = swi_allocate(1, sizeof *made);
     worker *workers = swi_allocate(size, sizeof *workers);
@@ -100,11 +111,13 @@ swe_status swi_pool_create(size_t size, thread_pool **pool) {
         free(workers);
         return SWE_NO_MEMORY;
     }
-    *made = (thread_pool){.size = 1,
-                          .workers = workers,
-                          .owner = getpid(),
-                          .lock = PTHREAD_MUTEX_INITIALIZER,
-                          .changed = PTHREAD_COND_INITIALIZER};
+    *made = (thread_pool){
+        .size = 1, .workers = workers, .owner = getpid(), .lock = PTHREAD_MUTEX_INITIALIZER};
+    if (!prepare_waiting(made)) {
+        free(made);
+        free(workers);
+        return FAIL(SWE_NO_MEMORY, "out of memory: cannot make a lock for the threads");
+    }
     for (size_t k = 0; k < size; k++) workers[k] = (worker){.pool = made, .index = k};
     start_threads(made, size);
     if (made->size < size) {
