@@ -1,10 +1,14 @@
 # shellcheck shell=bash disable=SC2154 # run sets $build
 # The command cross: builds and tests for other systems, and with another compiler.
 
-# Whatever touches the platform, and each kind of mesh. They take a few minutes under emulation.
+# Whatever touches the platform, and each kind of mesh.
 quick_suites=('core/*' 'io/*' 'mesh/*' 'state/*' 'bmi/*' 'exact/*' 'scheme/*' flux/definitions
     system/sparse stepper/host stepper/structures operator/determinism operator/fusion
     operator/channel/determinism operator/polygons/fused cli/parts)
+
+# QEMU's arithmetic is slow. Each of these takes minutes there, and runs only if it is named.
+slow_under_qemu=(core/allocation core/allocation_in_cases io/case/locale io/write/picture
+    scheme/plugins stepper/host operator/determinism operator/channel/determinism)
 
 # Debian has no Check for MinGW, so its source package serves both targets. The lists of sources
 # are kept apart from the system's.
@@ -50,14 +54,26 @@ configure_with() {
         configure "$build/cross/$1" -Dtests=enabled -Dwerror=true "${@:2}"
 }
 
-# try_target TARGET COMMAND-THAT-RUNS-SWE-RUN... It runs the suites in $suites.
+# choose_tests FOLDER: those in $suites, but for those in $left_out.
+choose_tests() {
+    local known pattern name
+    known=$(tests_like "$1" '*')
+    for pattern in "${suites[@]}"; do
+        while read -r name; do
+            # Meson would pass over a name that it does not know.
+            grep -qxF -- "$name" <<<"$known" || refuse "this target has no test '$pattern'"
+            [[ " ${left_out[*]} " == *" $name "* ]] || echo "$name"
+        done < <(tests_like "$1" "$pattern")
+    done
+}
+
+# try_target TARGET COMMAND-THAT-RUNS-SWE-RUN...
 try_target() {
-    local folder=$build/cross/$1 names=() pattern status=0
+    local folder=$build/cross/$1 chosen names status=0
     if [[ -d $shared/data ]]; then export SWE_DATA=${SWE_DATA:-$shared/data}; fi
     ninja -C "$folder"
-    for pattern in "${suites[@]}"; do
-        mapfile -t -O "${#names[@]}" names < <(tests_like "$folder" "$pattern")
-    done
+    chosen=$(choose_tests "$folder")
+    mapfile -t names <<<"$chosen"
     rm -f -- "$folder"/meson-logs/testlog.json
     meson test --no-rebuild --print-errorlogs --timeout-multiplier 10 -C "$folder" "${names[@]}" ||
         status=$?
@@ -71,6 +87,10 @@ cross_arm() {
     build_check arm Linux aarch64-linux-gnu-gcc
     configure_cross arm
     export CK_TIMEOUT_MULTIPLIER=10
+    if [[ ${suites[*]} == "${quick_suites[*]}" ]]; then
+        left_out=("${slow_under_qemu[@]}")
+        echo "Leaving out, unless they are named: ${left_out[*]}"
+    fi
     try_target arm qemu-aarch64 -L /usr/aarch64-linux-gnu "$build/cross/arm/examples/swe-run"
 }
 
@@ -82,7 +102,7 @@ cross_windows() {
     # Wine's services would otherwise start with each program, and hold its output open.
     wineserver --persistent
     trap 'wineserver --kill' EXIT
-    wine wineboot &>/dev/null
+    wine wineboot &>"$WINEPREFIX.log" || { cat "$WINEPREFIX.log" >&2 && return 1; }
 
     # Check's own clock_gettime() stands still, and must not take the place of MinGW's.
     build_check windows Windows x86_64-w64-mingw32-gcc \
@@ -99,7 +119,7 @@ cross_clang() {
 }
 
 run_cross() {
-    local target targets=(arm windows clang) suites=("${quick_suites[@]}")
+    local target targets=(arm windows clang) suites=("${quick_suites[@]}") left_out=()
     if (($# > 0)); then
         [[ " ${targets[*]} " == *" $1 "* ]] || refuse "unknown target '$1'"
         targets=("$1")

@@ -60,6 +60,13 @@ the_same_bits_on_polygons() {
     expect_same_bits beach.ini
 }
 
+the_same_bits_with_weather_the_earths_turning_and_a_weir() {
+    write_beach
+    expect_same_bits beach.ini --set physics.rain=900 --set physics.infiltration=200 \
+        --set physics.wind_x=17 --set physics.wind_y=-9 --set physics.latitude=52.3 \
+        --set boundary.rest.type=weir --set boundary.rest.value=0.6
+}
+
 the_same_bits_on_a_surveyed_river() {
     cp -R "$examples/river" .
     expect_same_bits river/flood.ini
@@ -71,4 +78,5 @@ the_same_bits_on_a_network_with_structures() {
 }
 
 run_tests the_same_bits_on_a_raster_with_friction_and_dry_land the_same_bits_on_polygons \
-    the_same_bits_on_a_surveyed_river the_same_bits_on_a_network_with_structures
+    the_same_bits_with_weather_the_earths_turning_and_a_weir the_same_bits_on_a_surveyed_river \
+    the_same_bits_on_a_network_with_structures
