@@ -39,7 +39,7 @@ no_move_of_a_wide_vector_needs_alignment() {
 
 # runs_the_pond PROGRAM
 runs_the_pond() {
-    exits 0 windows "$built/examples/pond.exe"
+    WINEPATH=Z:$built/lib exits 0 windows "$built/examples/pond.exe"
     mv stdout expected
     exits 0 windows "$1"
     [[ -s stdout ]] || fail "$1 printed nothing"
