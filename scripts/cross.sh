@@ -6,9 +6,10 @@ quick_suites=('core/*' 'io/*' 'mesh/*' 'state/*' 'bmi/*' 'exact/*' 'scheme/*' fl
     system/sparse stepper/host stepper/structures operator/determinism operator/fusion
     operator/channel/determinism operator/polygons/fused cli/parts)
 
-# QEMU's arithmetic is slow. Each of these takes minutes there, and runs only if it is named.
+# QEMU's arithmetic is slow. These would take many minutes there, so they run only if named.
 slow_under_qemu=(core/allocation core/allocation_in_cases io/case/locale io/write/picture
-    scheme/plugins stepper/host operator/determinism operator/channel/determinism)
+    scheme/plugins stepper/host operator/determinism operator/channel/determinism
+    io/snapshot/continuing io/snapshot/refusals)
 
 # Debian has no Check for MinGW, so its source package serves both targets. The lists of sources
 # are kept apart from the system's.
