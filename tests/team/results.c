@@ -24,8 +24,8 @@ static const char *const cases[] = {
     "[region spring]\ncircle = 1030 2005 2\ninflow = 3\n"
     "[region levee]\npolygon = 1025 2000, 1027 2000, 1027 2070, 1025 2070\nraise = 1\n",
 
-    "[initial]\nlevel = 0.8\nvelocity_x = 2\n[run]\nend = 1\ndt = 0.02\n"
-    "[boundary west]\ntype = periodic\n[boundary east]\ntype = periodic\n"};
+    ("[initial]\nlevel = 0.8\nvelocity_x = 2\n[run]\nend = 1\ndt = 0.02\n"
+     "[boundary west]\ntype = periodic\n[boundary east]\ntype = periodic\n")};
 
 static swe_status run_valley(swe_team *team, int rank, void *prefix) {
     (void)rank;

@@ -96,8 +96,8 @@ INLINE bool is_end_calm(const search *s, size_t queued) {
     int64_t any_news = 0;
     FOR_EACH (i, LANES) {
         const double range = w->range[first + i];
-        any_news |=
-            !(range > 0) | outruns(s, first + i - 1, range) | outruns(s, first + i + 1, range);
+        any_news |= (int)!(range > 0) | (int)outruns(s, first + i - 1, range) |
+                    (int)outruns(s, first + i + 1, range);
     }
     return !any_astray && !any_news;
 }
