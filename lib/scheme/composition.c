@@ -1,30 +1,8 @@
-/* What follows from the parts of a scheme together. */
+/* Refuses the compositions that cannot work, each with its reason and an alternative. */
 #include "core/error.h"
 #include "scheme/scheme.h"
 
 #include <string.h>
-
-static bool has(const plugin *part, uint64_t trait) { return (part->head.traits & trait) != 0; }
-
-extern const swe_reconstruction swi_reconstruction_muscl;
-
-bool swi_scheme_is_wide(const swe_scheme *scheme) {
-    const swe_reconstruction *method = &scheme->part[RECONSTRUCTION].reconstruction;
-    return method->order > 2 || method->radius > 1 || method->correct_line;
-}
-
-const swe_reconstruction *swi_scheme_slopes(const swe_scheme *scheme) {
-    return swi_scheme_is_wide(scheme) ? &swi_reconstruction_muscl
-                                      : &scheme->part[RECONSTRUCTION].reconstruction;
-}
-
-static bool calls_limiter(const swe_scheme *scheme) {
-    return (swi_scheme_slopes(scheme)->traits & SWE_USES_LIMITER) != 0;
-}
-
-bool swi_scheme_corrects_fluxes(const swe_scheme *scheme) {
-    return has(&scheme->part[INTEGRATOR], SWE_USES_WAVES | SWE_USES_SPLITTING);
-}
 
 /* For a part that builds on the flux between the cells' own values. */
 static swe_status check_upwinding(const swe_scheme *scheme, choice_kind user, bool needs_split,
@@ -51,12 +29,12 @@ static swe_status check_bed(const swe_scheme *scheme, uint32_t shapes) {
     if (shapes & HAS_TWO_DIMENSIONS)
         return FAIL(SWE_UNSUPPORTED,
                     "the bed '%s' works only in channels; use one such as 'subcell'", bed->name);
-    if (has(integrator, SWE_USES_SPLITTING))
+    if (declares(integrator, SWE_USES_SPLITTING))
         return FAIL(SWE_UNSUPPORTED,
                     "the bed '%s' sends its force along waves, which the integrator '%s' does not "
                     "see; use the bed 'subcell', or the integrator 'wave-propagation'",
                     bed->name, integrator->name);
-    if (!has(&scheme->part[FLUX], SWE_ROE_WAVES))
+    if (!declares(&scheme->part[FLUX], SWE_ROE_WAVES))
         return FAIL(SWE_UNSUPPORTED,
                     "the bed '%s' keeps a lake at rest only with Roe's waves, which '%s' does not "
                     "offer; use the flux 'roe', or the bed 'subcell'",
@@ -71,27 +49,29 @@ static swe_status check_integrator(const swe_scheme *scheme, uint32_t shapes) {
                     "the integrator '%s' compares each side of a cell with the opposite one, which "
                     "a triangle lacks; use quadrilaterals, or the integrator 'hancock'",
                     integrator->name);
-    if (integrator->integrator.order == 1 && calls_limiter(scheme) &&
-        !has(&scheme->part[LIMITER], SWE_TVD))
+    if (integrator->integrator.order == 1 && swi_scheme_calls_limiter(scheme) &&
+        !declares(&scheme->part[LIMITER], SWE_TVD))
         return FAIL(
             SWE_UNSUPPORTED,
             "the integrator '%s' is of first order, so it is unstable with the slopes of '%s', "
             "which is not TVD; use the limiter 'mc', or the integrator 'ssp-rk3'",
             integrator->name, scheme->part[LIMITER].name);
-    if (has(integrator, SWE_ALTERNATING) &&
+    if (declares(integrator, SWE_ALTERNATING) &&
         (shapes & (HAS_TWO_DIMENSIONS | HAS_POLYGONS)) != HAS_TWO_DIMENSIONS)
         return FAIL(SWE_UNSUPPORTED,
                     "the integrator '%s' solves along a raster's rows and columns; use a raster, "
                     "or the integrator 'crank-nicolson'",
                     integrator->name);
-    if (has(integrator, SWE_ADAPTIVE) && (swi_scheme_has_stock(scheme, FRICTION_STEP, "split") ||
-                                          swi_scheme_has_stock(scheme, FRICTION_STEP, "strang")))
+    if (declares(integrator, SWE_ADAPTIVE) &&
+        (swi_scheme_has_stock(scheme, FRICTION_STEP, "split") ||
+         swi_scheme_has_stock(scheme, FRICTION_STEP, "strang")))
         return FAIL(SWE_UNSUPPORTED,
                     "the integrator '%s' cannot control the error of the friction_step '%s'; use "
                     "the friction_step 'implicit'",
                     integrator->name, scheme->part[FRICTION_STEP].name);
-    if (has(integrator, SWE_USES_WAVES)) TRY(check_upwinding(scheme, INTEGRATOR, false, "hancock"));
-    if (has(integrator, SWE_USES_SPLITTING))
+    if (declares(integrator, SWE_USES_WAVES))
+        TRY(check_upwinding(scheme, INTEGRATOR, false, "hancock"));
+    if (declares(integrator, SWE_USES_SPLITTING))
         TRY(check_upwinding(scheme, INTEGRATOR, true, "hancock"));
     return SWE_OK;
 }
@@ -120,12 +100,12 @@ static swe_status check_wide_stencil(const swe_reconstruction *method, uint32_t 
 static swe_status check_wide_parts(const swe_scheme *scheme) {
     const plugin *method = &scheme->part[RECONSTRUCTION], *integrator = &scheme->part[INTEGRATOR],
                  *bed = &scheme->part[BED], *limiter = &scheme->part[LIMITER];
-    if (has(integrator, SWE_ONE_STEP))
+    if (declares(integrator, SWE_ONE_STEP))
         return FAIL(SWE_UNSUPPORTED,
                     "the integrator '%s' makes its step from straight slopes or none, which '%s' "
                     "does not give; use the integrator 'ssp-rk3', or the reconstruction 'muscl'",
                     integrator->name, method->name);
-    if (!has(integrator, SWE_IMPLICIT) && method->reconstruction.order > 3 &&
+    if (!declares(integrator, SWE_IMPLICIT) && method->reconstruction.order > 3 &&
         integrator->integrator.order < 3)
         return FAIL(SWE_UNSUPPORTED,
                     "the integrator '%s' makes waves grow faster than '%s' damps them; use the "
@@ -136,7 +116,7 @@ static swe_status check_wide_parts(const swe_scheme *scheme) {
                     "the bed '%s' is straight between centres, which is of lower order than '%s'; "
                     "use the bed 'subcell', or the reconstruction 'muscl'",
                     bed->name, method->name);
-    if (!has(limiter, SWE_TVD))
+    if (!declares(limiter, SWE_TVD))
         return FAIL(SWE_UNSUPPORTED,
                     "the reconstruction '%s' falls back on limited slopes at fronts, but '%s' is "
                     "not TVD; use the limiter 'mc'",
@@ -146,7 +126,7 @@ static swe_status check_wide_parts(const swe_scheme *scheme) {
 
 swe_status swi_scheme_check_parts(const swe_scheme *scheme, const char *user) {
     const plugin *integrator = &scheme->part[INTEGRATOR];
-    if (has(integrator, SWE_ADAPTIVE | SWE_IMPLICIT))
+    if (declares(integrator, SWE_ADAPTIVE | SWE_IMPLICIT))
         return FAIL(SWE_UNSUPPORTED,
                     "%s needs explicit steps that follow the Courant number, which those of '%s' "
                     "do not; use an integrator such as 'hancock'",
@@ -185,7 +165,7 @@ swe_status swi_scheme_check(const swe_scheme *scheme, uint32_t shapes) {
         TRY(check_wide_stencil(&scheme->part[RECONSTRUCTION].reconstruction, shapes));
         TRY(check_wide_parts(scheme));
     }
-    if (has(&scheme->part[FLUX], SWE_RECTANGULAR) && (shapes & HAS_SLOPING_BANKS))
+    if (declares(&scheme->part[FLUX], SWE_RECTANGULAR) && (shapes & HAS_SLOPING_BANKS))
         return FAIL(SWE_UNSUPPORTED,
                     "the flux '%s' holds only for rectangular sections; use one such as 'hllc'",
                     scheme->part[FLUX].name);
@@ -200,9 +180,9 @@ bool swi_scheme_has_stock(const swe_scheme *scheme, choice_kind kind, const char
 
 bool swi_scheme_is_thread_safe(const swe_scheme *scheme) {
     for (choice_kind kind = FLUX; kind < PRESET; kind++)
-        if (kind != INTEGRATOR && !has(&scheme->part[kind], SWE_THREAD_SAFE)) return false;
+        if (kind != INTEGRATOR && !declares(&scheme->part[kind], SWE_THREAD_SAFE)) return false;
     for (size_t k = 0; k < scheme->source_count; k++)
-        if (!has(&scheme->sources[k], SWE_THREAD_SAFE)) return false;
+        if (!declares(&scheme->sources[k], SWE_THREAD_SAFE)) return false;
     return true;
 }
 
@@ -212,48 +192,12 @@ swe_status swi_scheme_check_shared(const swe_scheme *scheme) {
     if (swi_scheme_is_wide(scheme))
         return FAIL(SWE_UNSUPPORTED, "the reconstruction '%s' %s; use 'muscl'",
                     scheme->part[RECONSTRUCTION].name, refusal);
-    if (swi_scheme_corrects_fluxes(scheme) || has(integrator, SWE_ADAPTIVE) ||
-        has(integrator, SWE_IMPLICIT))
+    if (swi_scheme_corrects_fluxes(scheme) || declares(integrator, SWE_ADAPTIVE) ||
+        declares(integrator, SWE_IMPLICIT))
         return FAIL(SWE_UNSUPPORTED, "the integrator '%s' %s; use 'hancock' or 'ssp-rk2'",
                     integrator->name, refusal);
     if (!swi_scheme_has_stock(scheme, LOCAL_STEPPING, "off"))
         return FAIL(SWE_UNSUPPORTED, "the local_stepping '%s' %s; use 'off'",
                     scheme->part[LOCAL_STEPPING].name, refusal);
     return SWE_OK;
-}
-
-bool swi_scheme_is_linear(const swe_scheme *scheme) {
-    return (swi_scheme_slopes(scheme)->traits & SWE_LINEAR) && !scheme->part[BED].bed.shape &&
-           (!calls_limiter(scheme) || has(&scheme->part[LIMITER], SWE_SYMMETRIC));
-}
-
-bool swi_scheme_keeps_rest(const swe_scheme *scheme) {
-    const plugin *bed = &scheme->part[BED];
-    const bool is_flat = swi_scheme_slopes(scheme)->order == 1;
-    return has(bed, SWE_WELL_BALANCED) && has(bed, SWE_DRY_BEDS) && !bed->bed.shape &&
-           scheme->source_count == 0 &&
-           (calls_limiter(scheme) ? has(&scheme->part[LIMITER], SWE_TVD) : is_flat);
-}
-
-/* Without a predictor, limited slopes are free of oscillation only up to half the limit. So far and
- * no further is a one-sided slope stable, even with one. */
-double swi_scheme_usual_courant(const swe_scheme *scheme) {
-    const plugin *integrator = &scheme->part[INTEGRATOR];
-    if (isinf(integrator->integrator.courant_limit)) return 0.9;
-    /* A step of first order makes waves grow in proportion to its length, and slopes damp little.
-     */
-    if (integrator->integrator.order == 1 && scheme->part[RECONSTRUCTION].reconstruction.order > 1)
-        return 0.1 * integrator->integrator.courant_limit;
-    const bool is_one_sided = calls_limiter(scheme) && has(&scheme->part[LIMITER], SWE_ONE_SIDED);
-    const bool halved = scheme->part[RECONSTRUCTION].reconstruction.order > 1 &&
-                        (is_one_sided || !has(integrator, SWE_ONE_STEP));
-    double share = scheme->part[FLUX].flux.courant_limit;
-    return (halved ? 0.45 : 0.9) * (share > 0 ? share : 1) * integrator->integrator.courant_limit;
-}
-
-swe_status swi_slot_failed(const char *kind, const plugin *called, swe_status left) {
-    if (left == SWE_UNFINISHED)
-        return FAIL(SWE_HOST_FAILED, "the %s '%s' returned without setting its status", kind,
-                    called->name);
-    return FAIL(SWE_HOST_FAILED, "the %s '%s' failed with status %d", kind, called->name, left);
 }

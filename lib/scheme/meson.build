@@ -7,5 +7,6 @@ sources += files(
   'limiter_check.c',
   'parameters.c',
   'presets.c',
+  'properties.c',
   'scheme.c',
 )

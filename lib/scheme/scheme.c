@@ -184,3 +184,10 @@ swe_status swe_scheme_add_source(swe_scheme *scheme, const swe_source *source, v
     place(scheme, &scheme->sources[scheme->source_count++], &added);
     return SWE_OK;
 }
+
+swe_status swi_slot_failed(const char *kind, const plugin *called, swe_status left) {
+    if (left == SWE_UNFINISHED)
+        return FAIL(SWE_HOST_FAILED, "the %s '%s' returned without setting its status", kind,
+                    called->name);
+    return FAIL(SWE_HOST_FAILED, "the %s '%s' failed with status %d", kind, called->name, left);
+}

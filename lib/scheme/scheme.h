@@ -26,6 +26,10 @@ typedef struct {
     const void *stock; /* the catalogue's entry, if it is one */
 } plugin;
 
+static inline bool declares(const plugin *part, uint64_t traits) {
+    return (part->head.traits & traits) != 0;
+}
+
 struct swe_scheme {
     plugin part[PRESET];
     plugin sources[MOST_SOURCES];
@@ -61,6 +65,8 @@ bool swi_scheme_is_wide(const swe_scheme *scheme);
 
 /* The scheme's reconstruction, or the limited slopes on which a wide one falls back. */
 const swe_reconstruction *swi_scheme_slopes(const swe_scheme *scheme);
+
+bool swi_scheme_calls_limiter(const swe_scheme *scheme);
 
 /* Whether a part is this stock choice, and not a host's vtable of any name. */
 bool swi_scheme_has_stock(const swe_scheme *scheme, choice_kind kind, const char *name);

@@ -1,4 +1,4 @@
-/* Naming boundaries, setting them, and checking them together. */
+/* Naming boundaries, and setting them. */
 #include "core/memory.h"
 #include "core/names.h"
 #include "stepper/stepper.h"
@@ -26,6 +26,8 @@ static const struct {
 const char *swe_boundary_type_name(size_t index) {
     return index < BOUNDARY_TYPES ? types[index].name : NULL;
 }
+
+rim_kind swi_boundary_condition(boundary_type type) { return types[type].condition; }
 
 size_t swi_boundary_constant_count(boundary_type type) { return types[type].most; }
 
@@ -216,70 +218,5 @@ swe_status swe_stepper_set_boundary_callback(swe_stepper *stepper, const char *n
     swi_series_free(&b->curve);
     b->callback = callback;
     b->data = data;
-    return SWE_OK;
-}
-
-static swe_status check_periodic(const swe_stepper *stepper, const boundary *b) {
-    const boundary_set *set = &stepper->boundaries;
-    const rim_face *rim = stepper->mesh->rim, *own = &rim[b->faces[0]];
-    size_t joined = 0;
-    for (size_t k = 0; k < b->face_count; k++) {
-        size_t opposite = rim[b->faces[k]].opposite;
-        if (opposite == NO_CELL) continue;
-        joined++;
-        const boundary *other = &set->all[set->owner[opposite]];
-        if (other->type != PERIODIC)
-            return FAIL(SWE_UNSUPPORTED,
-                        "boundary '%s' is periodic, so '%s', which lies opposite, must be too",
-                        b->name, other->name);
-    }
-    if (joined == 0)
-        return FAIL(SWE_UNSUPPORTED, "boundary '%s' is periodic, but no active cell lies opposite",
-                    b->name);
-    for (size_t k = 0; k < stepper->mesh->rim_count; k++) {
-        const boundary *other = &set->all[set->owner[k]];
-        bool parallel = fabs(rim[k].normal_x) == fabs(own->normal_x);
-        if (parallel && other->type != PERIODIC && other->type != WALL)
-            return FAIL(SWE_UNSUPPORTED,
-                        "boundary '%s' shares a side with the periodic '%s', so it must be a wall",
-                        other->name, b->name);
-    }
-    return SWE_OK;
-}
-
-static void list_faces_by_owner(boundary_set *set, size_t faces) {
-    for (size_t k = 0; k < set->count; k++) set->all[k].face_count = 0;
-    for (size_t k = 0; k < faces; k++) set->all[set->owner[k]].face_count++;
-    for (size_t k = 0, start = 0; k < set->count; k++) {
-        set->all[k].faces = set->by_owner + start;
-        start += set->all[k].face_count;
-        set->all[k].face_count = 0;
-    }
-    for (size_t k = 0; k < faces; k++) {
-        boundary *b = &set->all[set->owner[k]];
-        set->by_owner[(size_t)(b->faces - set->by_owner) + b->face_count++] = k;
-    }
-}
-
-swe_status swi_boundaries_prepare(swe_stepper *stepper) {
-    boundary_set *set = &stepper->boundaries;
-    const swe_mesh *mesh = stepper->mesh;
-    list_faces_by_owner(set, mesh->rim_count);
-    for (const boundary *b = set->all; b < set->all + set->count; b++) {
-        if (b->type != WALL && b->face_count == 0)
-            return FAIL(SWE_INVALID, "boundary '%s' has lost all its faces to other boundaries",
-                        b->name);
-        if (b->type == NORMAL_DEPTH && !stepper->physics.roughness)
-            return FAIL(SWE_UNSUPPORTED,
-                        "boundary '%s': 'normal-depth' needs friction; give a roughness, or use "
-                        "'open'",
-                        b->name);
-        if (b->type == PERIODIC) TRY(check_periodic(stepper, b));
-    }
-    for (size_t k = 0; k < mesh->rim_count; k++) {
-        boundary_type type = set->all[set->owner[k]].type;
-        if (type == PERIODIC && mesh->rim[k].opposite == NO_CELL) type = WALL;
-        set->conditions[k] = (rim_condition){.kind = types[type].condition};
-    }
     return SWE_OK;
 }

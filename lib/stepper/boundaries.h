@@ -57,6 +57,8 @@ typedef struct {
     double *work[4]; /* one allocation, held by the first */
 } boundary_set;
 
+rim_kind swi_boundary_condition(boundary_type type);
+
 /* For a type that has no curve. */
 size_t swi_boundary_constant_count(boundary_type type);
 

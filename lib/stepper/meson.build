@@ -2,6 +2,7 @@ sources += files(
   'advance.c',
   'beyond.c',
   'boundaries.c',
+  'boundary_faces.c',
   'conditions.c',
   'coupling.c',
   'cuts.c',

@@ -74,7 +74,7 @@ struct swe_system {
 };
 
 static inline bool integrator_is(const swe_system *system, uint64_t traits) {
-    return (system->integrator->head.traits & traits) != 0;
+    return declares(system->integrator, traits);
 }
 
 /* Whether its steps are made of plain rates, which do not keep depths positive by themselves. */

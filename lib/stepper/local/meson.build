@@ -6,7 +6,9 @@ sources += files(
   'levels.c',
   'lookahead.c',
   'outsiders.c',
+  'planning.c',
   'reflux.c',
+  'sorting.c',
   'sweeps.c',
   'zones.c',
 )
