@@ -93,13 +93,14 @@ run_coverage() {
     ninja -C "$folder"
     find "$folder" -name '*.gcda' -delete
     if (($# == 0)); then
-        # The others try the package, its examples and its bindings.
+        # The others take minutes when instrumented, or try the package and its bindings.
         mapfile -t names < <(tests_like "$folder" '*' |
-            grep -Ev "$long_tests|^(package|python|julia|examples)/")
+            grep -Ev "$long_tests|^(matrix|package|python|julia|examples)/")
         set -- "${names[@]}"
     fi
     test_in "$folder" "$@" || status=$?
-    gcovr --root . --filter lib/ --gcov-ignore-parse-errors --txt "$folder/lines.txt" "$folder/lib"
+    gcovr --root . --filter lib/ --gcov-ignore-parse-errors --txt "$folder/lines.txt" \
+        "$folder/lib" "$folder/examples"
     grep '^TOTAL' "$folder/lines.txt"
     echo "The lines that no test ran are in $folder/lines.txt"
     return "$status"

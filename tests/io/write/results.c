@@ -1,4 +1,5 @@
 #include "scratch.h"
+#include "support/channels.h"
 
 /* Four cells of 2 m by 3 m in a row, of which the third has no data. The first two hold a pool
  * with its level at 1 m, and the last is dry. */
@@ -110,8 +111,24 @@ START_TEST(every_writer_names_a_null_or_a_bad_path) {
 }
 END_TEST
 
+START_TEST(a_networks_rows_end_with_their_reach) {
+    const canal ditch = {10, 0, 0, .cells = 2};
+    const model m = make_river(
+        NETWORK({make_canal(ditch), "in", "mid"}, {make_canal(ditch), "mid", "out"}), 0, 0);
+    OK(swe_stepper_write_cells(m.stepper, "cells.csv"));
+    const char *at = contents("cells.csv", &(size_t){0});
+    const char *const ends[] = {",reach\n", ",a\n", ",a\n", ",b\n", ",b\n"};
+    for (size_t k = 0; k < LENGTH(ends); k++) {
+        at = strchr(at, '\n') + 1;
+        ck_assert_mem_eq(at - strlen(ends[k]), ends[k], strlen(ends[k]));
+    }
+    ck_assert_str_eq(at, "");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     use_scratch(tests);
+    tcase_add_test(tests, a_networks_rows_end_with_their_reach);
     tcase_add_test(tests, each_active_cell_has_a_row);
     tcase_add_test(tests, a_row_ends_with_the_arrival_to_the_bit);
     tcase_add_test(tests, each_gauge_has_a_row_for_each_time);
