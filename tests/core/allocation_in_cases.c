@@ -70,7 +70,7 @@ static void run_and_compare(int unused) {
     swe_stepper *stepper = run_case();
     const swe_state *state = swe_stepper_state(stepper);
     const size_t count = swe_mesh_cell_count(swe_state_mesh(state));
-    double depth[LENGTH(undisturbed_depth)];
+    double depth[LENGTH(undisturbed_depth)] = {0};
     ck_assert_uint_le(count, LENGTH(depth));
     OK(swe_state_get(state, "depth", doomed < 0 ? undisturbed_depth : depth, count));
     for (size_t k = 0; k < count && doomed >= 0; k++) ck_assert(depth[k] == undisturbed_depth[k]);
