@@ -35,8 +35,8 @@ swe_run = executable(
 if mpi.found()
   swe_run_mpi = executable(
     'swe-run-mpi',
-    swe_run_sources,
     'swe-run/team_by_mpi.c',
+    objects: swe_run.extract_objects(swe_run_sources),
     dependencies: swe_mpi_static_dep,
     install: true,
   )

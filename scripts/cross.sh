@@ -57,15 +57,9 @@ configure_with() {
 
 # choose_tests FOLDER: those in $suites, but for those in $left_out.
 choose_tests() {
-    local known pattern name
-    known=$(tests_like "$1" '*')
-    for pattern in "${suites[@]}"; do
-        while read -r name; do
-            # Meson would pass over a name that it does not know.
-            grep -qxF -- "$name" <<<"$known" || refuse "this target has no test '$pattern'"
-            [[ " ${left_out[*]} " == *" $name "* ]] || echo "$name"
-        done < <(tests_like "$1" "$pattern")
-    done
+    local chosen name
+    chosen=$(tests_like "$1" "${suites[@]}") || return
+    for name in $chosen; do [[ " ${left_out[*]} " == *" $name "* ]] || echo "$name"; done
 }
 
 # try_target TARGET COMMAND-THAT-RUNS-SWE-RUN...

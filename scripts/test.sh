@@ -8,20 +8,22 @@ need_test_tools() {
     need compiler c++ cmake meson ninja pkg-config check locales mpirun
 }
 
-# tests_like FOLDER PATTERN: Meson itself matches patterns only from version 1.2. One that matches
-# nothing is passed on as it is.
+# tests_like FOLDER PATTERN...: Meson itself matches patterns only from version 1.2, and passes over
+# a name that it does not know.
 tests_like() {
-    local name is_found=
-    if [[ $2 == *'*'* ]]; then
-        while read -r name; do
+    local known name pattern is_found
+    mapfile -t known < <(meson test --no-rebuild --list -C "$1")
+    for pattern in "${@:2}"; do
+        is_found=
+        for name in "${known[@]##* }"; do
             # shellcheck disable=SC2053 # it is a pattern
-            if [[ ${name##* } == $2 ]]; then echo "${name##* }" && is_found=yes; fi
-        done < <(meson test --no-rebuild --list -C "$1")
-    fi
-    [[ $is_found ]] || echo "$2"
+            if [[ $name == $pattern ]]; then echo "$name" && is_found=yes; fi
+        done
+        [[ $is_found ]] || refuse "there is no test '$pattern'"
+    done
 }
 
-# test_in FOLDER [ARGUMENT OF MESON TEST...]
+# test_in FOLDER [PATTERN...]
 test_in() {
     local log=$1/meson-logs/testlog.json status=0
     if [[ -d $shared/data ]]; then export SWE_DATA=${SWE_DATA:-$shared/data}; fi
@@ -31,10 +33,9 @@ test_in() {
 
     ninja -C "$1"
     rm -f -- "$log"
-    local names=() pattern
-    for pattern in "${@:2}"; do
-        mapfile -t -O "${#names[@]}" names < <(tests_like "$1" "$pattern")
-    done
+    local chosen names=()
+    chosen=$(tests_like "$@") || return
+    [[ ! $chosen ]] || mapfile -t names <<<"$chosen"
     meson test --no-rebuild --print-errorlogs -C "$1" "${names[@]}" || status=$?
     python3 scripts/count_tests.py "$log"
     return "$status"

@@ -46,6 +46,9 @@ static bool build_case(const options *chosen, swe_case *settings, job *run) {
         if (!succeeded(
                 swe_case_set(settings, chosen->overrides[k].key, chosen->overrides[k].value)))
             return false;
+    /* The checkpoint's water takes the place of any steady flow. */
+    if (chosen->checkpoint && !succeeded(swe_case_set(settings, "initial.steady", "no")))
+        return false;
     if (!succeeded(swe_team_build_case(the_team(), settings, &run->stepper)) ||
         !succeeded(swe_stepper_prepare(run->stepper)) ||
         !succeeded(swe_case_get_number(settings, "run.end", &run->end)))

@@ -1,7 +1,7 @@
 #include "team.h"
 
-bool join_team(int *argc,
-               char ***argv) { /* NOLINT(readability-non-const-parameter): MPI's are not */
+/* NOLINTNEXTLINE(readability-non-const-parameter): MPI's are not */
+bool join_team(int *argc, char ***argv) {
     (void)argc;
     (void)argv;
     return true;

@@ -3,15 +3,15 @@
  *
  *  A snapshot holds all of a run but its mesh: the *set-up* (scheme, options, boundaries, forcing,
  *  structures and gauges) and the *progress* (time, water, ledger, records and what the methods
- *  remember). A run that goes on from one has the bits of a run that was never broken. Every later
- *  release reads it, on any platform.
+ *  remember). Every later release reads it, on any platform. With the release that wrote it, a run
+ *  goes on with the bits of one that was never broken.
  *
  *  A snapshot that is cut short or altered is refused with ::SWE_BAD_FILE, one of another mesh with
  *  ::SWE_INVALID, and one in a later format with ::SWE_UNSUPPORTED.
  *
- *  These calls may be made between any two steps, as from the progress callback. For a raster that
- *  processes share, a file is the same whatever their number, but there are no clones and no
- *  snapshots in memory. */
+ *  These calls may be made between any two steps, as from the progress callback. They prepare
+ *  the stepper, as swe_stepper_prepare() does. For a raster that processes share, a file serves any
+ *  number of them, but there are no clones and no snapshots in memory. */
 #ifndef SWE_SNAPSHOT_H
 #define SWE_SNAPSHOT_H
 
@@ -21,8 +21,8 @@
 extern "C" {
 #endif
 
-/** Prepares the stepper, as swe_stepper_prepare() does, and writes a snapshot. An earlier file of
- *  that name stays whole until the new one has reached the disk. */
+/** Writes a snapshot. An earlier file of that name stays whole until the new one has reached the
+ * disk. */
 SWE_API swe_status swe_stepper_save(swe_stepper *stepper, const char *path);
 
 /** The same, into the host's memory.
@@ -42,8 +42,9 @@ SWE_API swe_status swe_stepper_load_from_memory(const uint8_t *bytes, size_t cou
 
 /** Replaces a stepper's progress by a snapshot's, and keeps its own set-up. That may differ from
  *  the one that was saved, as with a new forecast of rain, but it needs every boundary and inflow
- *  that the ledger knows, and the same `arrival_depth`. A gauge keeps its record if it has the same
- *  name and place. No other stepper should go on with the same state. */
+ *  that the ledger knows, the same `arrival_depth`, and from a case file the same date of time
+ * zero. A gauge keeps its record if it has the same name and place. No other stepper should go on
+ * with the same state. */
 SWE_API swe_status swe_stepper_resume(swe_stepper *stepper, const char *path);
 
 /** The same, from `count` bytes of memory. */

@@ -46,7 +46,8 @@ SWE_API swe_status swe_stepper_advance(swe_stepper *stepper, double time);
 
 /** Replaces the water by the scheme's own steady flow for the present values of the boundaries,
  *  forcing and structures. The search starts from the water that is there, and the time does not
- *  move. If there is no steady flow, the call fails with ::SWE_UNSTABLE and changes nothing. */
+ *  move. If there is no steady flow, the call fails with ::SWE_UNSTABLE and leaves the water as it
+ * was. */
 SWE_API swe_status swe_stepper_make_steady(swe_stepper *stepper);
 
 /** What a progress callback is told after each step of swe_stepper_advance(); or with the option
@@ -57,7 +58,7 @@ typedef struct swe_progress {
     double time;       /**< The time reached (s). */
     double target;     /**< The time asked for (s). */
     double dt;         /**< The length of the step just taken (s). */
-    uint64_t steps;    /**< The steps since the stepper was made. */
+    uint64_t steps;    /**< The steps of the run so far. */
 } swe_progress;
 
 /** A progress callback. It runs on the calling thread, and may do anything but step. */

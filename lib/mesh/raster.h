@@ -26,7 +26,7 @@ const raster *swi_as_raster(const swe_mesh *mesh);
 enum { HALO_ROWS = 3 };
 
 /* Checks what is given of a raster, and of a bed of `count` values for it. */
-swe_status swi_raster_check(const raster *shape, size_t count);
+swe_status swi_raster_check(const raster *grid, size_t count);
 
 /* Makes a raster with the geometry and the place in a team of `shape`. */
 swe_status swi_raster_create(const raster *shape, const double *bed, const uint8_t *active,

@@ -47,8 +47,8 @@ static swe_status run_to(swe_stepper *stepper, double time) {
         if (every > 0) TRY(swi_team_meet_with(stepper->mesh->team, SWE_OK, &waited));
         const bool is_due = waited >= every || stepper->state->time == time;
         if (is_due && stepper->progress && !stepper->released) {
-            reported = stepper->seconds;
             TRY(report_progress(stepper, time));
+            reported = stepper->seconds; /* which falls if the callback winds the run back */
         }
         if (stepper->released) return FAIL(SWE_CANCELLED, "the stepper was released as it ran");
     }

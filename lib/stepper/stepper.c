@@ -87,6 +87,7 @@ swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_st
         .fuses_faces = swi_scheme_has_stock(scheme, BED, "subcell") &&
                        swi_scheme_has_stock(scheme, FLUX, "hllc"),
         .fuses_friction = swi_scheme_has_stock(scheme, FRICTION, "manning")};
+    made->origin = NAN;
     made->pace.kind = &swi_global_pace;
     made->friction_step = swi_friction_step_of(scheme);
     swi_options_set_defaults(made);

@@ -61,6 +61,8 @@ struct swe_stepper {
     interval last_step; /* `before` is NULL once it has been overwritten */
     uint64_t steps, retries;
     double seconds;
+    double
+        origin; /* the date of time zero, in seconds since 1970 began; NaN unless a case gave it */
 
     swe_progress_callback progress;
     void *progress_data;

@@ -98,7 +98,28 @@ a_bad_checkpoint_is_bad_input() {
     holds stderr 'another mesh, which has another bed'
 }
 
+a_later_forecast_keeps_the_first_ones_clock() {
+    write_pond 2
+    printf 'time,rain\n2024-01-31 06:00:00,0\n2024-01-31 06:00:20,720\n' >first.csv
+    printf 'time,rain\n2024-01-31 06:00:05,180\n2024-01-31 06:00:20,720\n' >later.csv
+    exits 0 "$swe_run" pond.ini --set physics.rain=first.csv
+    set -- pond.ini --set physics.rain=later.csv --set run.end=20 --resume pond/checkpoint.swe
+    exits 2 "$swe_run" "$@"
+    holds stderr "time zero is 5 s later than the snapshot's"
+    exits 0 "$swe_run" "$@" --set 'run.start=2024-01-31 06:00'
+    near "$(total pond volume_in)" 1.2 1e-9
+}
+
+a_steady_start_is_not_sought_again() {
+    set -- "$(dirname "$island")/../flood.ini" --set initial.steady=yes --out river
+    exits 0 "$swe_run" "$@" --set run.end=60 --set output.checkpoint_every=60
+    exits 0 "$swe_run" "$@" --set run.end=90 --set boundary.downstream.type=wall \
+        --resume river/checkpoint.swe
+}
+
 run_tests \
+    a_later_forecast_keeps_the_first_ones_clock \
+    a_steady_start_is_not_sought_again \
     ctrl_c_stops_with_a_checkpoint \
     a_scheduler_stops_it_with_a_checkpoint \
     a_run_that_is_killed_resumes_from_its_last_checkpoint \

@@ -76,7 +76,7 @@ swe_status run_team(int ranks, team_work work, void *context) {
     meeting_place place = {
         .lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER, .ranks = ranks};
     pthread_barrier_init(&place.barrier, NULL, (unsigned)ranks);
-    member members[MOST_RANKS];
+    member members[MOST_RANKS] = {0};
     for (int k = 0; k < ranks; k++) {
         members[k] = (member){&place, k, .work = work, .context = context};
         const swe_team_hooks hooks = {sizeof hooks, k, ranks, ranks, exchange, reduce, NULL};

@@ -48,7 +48,7 @@ static void take_field(archive *a, swe_stepper *stepper, const char *name) {
     if (strcmp(name, "rain") != 0) return;
 
     const series scale = take_series(a);
-    for (size_t k = 0; is_sound(a) && k < scale.count; k++) swi_expect(a, scale.y[k] >= 0);
+    for (size_t k = 0; scale.y && k < scale.count; k++) swi_expect(a, scale.y[k] >= 0);
     REPLAY(a, swi_series_set(&stepper->forcing.rain, "forcing", "rain", scale.x, scale.y,
                              scale.count, 1));
 }

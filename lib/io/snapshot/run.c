@@ -9,6 +9,17 @@ static void keep_face_fluxes(archive *a, swe_stepper *stepper) {
     if (is_storing(a)) stepper->system.face_fluxes = rank_in(stepper->mesh->team) == 0 ? all : 0;
 }
 
+/* A new forecast's series would count from its own first row, and so be out of step. */
+static void keep_origin(archive *a, swe_stepper *stepper) {
+    const double saved = swi_pass_number(a, stepper->origin), shift = stepper->origin - saved;
+    if (fabs(shift) > 0)
+        ATTEMPT(a, FAIL(SWE_INVALID,
+                        "the case's time zero is %.10g s %s than the snapshot's; give the first "
+                        "run's date as 'start' under [run]",
+                        fabs(shift), shift > 0 ? "later" : "earlier"));
+    if (is_storing(a) && !isnan(saved)) stepper->origin = saved;
+}
+
 void swi_keep_water(archive *a, void *job) {
     swe_stepper *stepper = ((snapshot_job *)job)->stepper;
     swe_state *state = stepper->state;
@@ -23,6 +34,7 @@ void swi_keep_water(archive *a, void *job) {
     for (size_t k = 0; k < CONSERVED; k++)
         swi_keep_field(a, state->mesh, state->water.of[k],
                        k == MASS ? FINITE_AMOUNTS : FINITE_NUMBERS);
+    keep_origin(a, stepper);
     if (!is_storing(a)) return;
     state->revision++;
     if (!is_edited) stepper->seen_revision = state->revision;

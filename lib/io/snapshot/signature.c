@@ -2,15 +2,17 @@
  * do, since a mesh made again on another platform may differ by roundings. */
 #include "core/memory.h"
 #include "io/snapshot/sections.h"
+#include "mesh/channel.h"
 
-enum { ACTIVE, AT_X, AT_Y, SIZE, AT_BED, SECTION, MARKS };
+enum { ACTIVE, AT_X, AT_Y, SIZE, AT_BED, SECTION, CARRYING, JOINS, MARKS };
 
 static const struct {
     const char *what;
     double tolerance; /* as a share of the sum of magnitudes */
 } marks[MARKS] = {{"other no-data cells", 1e-13},   {"cells in other places", 1e-13},
                   {"cells in other places", 1e-13}, {"cells of other sizes", 1e-9},
-                  {"another bed", 1e-13},           {"other cross-sections", 1e-9}};
+                  {"another bed", 1e-13},           {"other cross-sections", 1e-9},
+                  {"another conveyance", 1e-9},     {"other junctions", 1e-13}};
 
 typedef struct {
     running_sum weighted[MARKS], magnitude[MARKS];
@@ -28,7 +30,11 @@ static void add_cell(signature *sums, const swe_mesh *mesh, size_t host) {
     double of[MARKS] = {
         [ACTIVE] = 1, [SIZE] = mesh->kind->cell_size(mesh, cell), [AT_BED] = mesh->bed[cell]};
     mesh->kind->centre(mesh, cell, &of[AT_X], &of[AT_Y]);
-    if (is_1d(mesh)) of[SECTION] = mass_of_depth(mesh, cell, 1) + mass_of_depth(mesh, cell, 10);
+    for (int depth = 1; is_1d(mesh) && depth <= 10; depth += 9) {
+        const wetted w = swi_section_at(mesh->kind->cell_section(mesh, cell), depth);
+        of[SECTION] += w.area;
+        of[CARRYING] += radius_of(w);
+    }
     const double weight = weight_of(mesh->first_cell + host);
     for (size_t k = 0; k < MARKS; k++) {
         sum_add(&sums->weighted[k], weight * of[k]);
@@ -36,10 +42,23 @@ static void add_cell(signature *sums, const swe_mesh *mesh, size_t host) {
     }
 }
 
+/* The square of the sum over each junction's ends, which does not depend on their order. */
+static void add_junctions(signature *sums, const channel *c) {
+    for (size_t n = 0; n < c->junction_count; n++) {
+        const junction *at = &c->junctions[n];
+        double ends = 0;
+        for (size_t k = at->first; k < at->first + at->count; k++)
+            ends += weight_of(ENDS * c->joined[k].cell + (size_t)c->joined[k].end);
+        sum_add(&sums->weighted[JOINS], ends * ends);
+        sum_add(&sums->magnitude[JOINS], ends * ends);
+    }
+}
+
 static swe_status sign(const swe_mesh *mesh, signature *sums) {
     TRY(swi_relay_take(mesh->team, sums, sizeof *sums));
     for (size_t host = mesh->south_halo; host < own_end(mesh); host++)
         if (mesh->active[inner_cell(mesh, host)]) add_cell(sums, mesh, host);
+    if (is_1d(mesh)) add_junctions(sums, swi_as_channel(mesh));
     return swi_relay_give(mesh->team, sums, sizeof *sums);
 }
 

@@ -37,6 +37,7 @@ static swe_status read_sections(archive *a, uint64_t size, snapshot_job *job) {
     swi_pass_section(a, "mesh", swi_pass_signature, job);
     swi_pass_section(a, "scheme", is_new ? swi_load_scheme : NULL, job);
     swi_pass_section(a, "setup", is_new ? swi_load_setup : NULL, job);
+    ATTEMPT(a, swe_stepper_prepare(job->stepper));
     const uint64_t progress_start = a->position;
     a->taken_count = 0;
     pass_progress(a, job);
@@ -170,7 +171,6 @@ swe_status swe_stepper_resume(swe_stepper *stepper, const char *path) {
     STANDARD_FP_MODE;
     REQUIRE_IDLE(stepper);
     REQUIRE(path);
-    TRY(swe_stepper_prepare(stepper));
     return read_file(path, &(snapshot_job){.mesh = stepper->mesh, .stepper = stepper});
 }
 
@@ -180,7 +180,6 @@ swe_status swe_stepper_resume_from_memory(swe_stepper *stepper, const uint8_t *b
     REQUIRE_IDLE(stepper);
     REQUIRE(bytes);
     TRY(check_unshared(stepper->mesh, "snapshots in memory"));
-    TRY(swe_stepper_prepare(stepper));
     return read_memory(bytes, count, &(snapshot_job){.mesh = stepper->mesh, .stepper = stepper});
 }
 

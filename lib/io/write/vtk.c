@@ -39,7 +39,7 @@ static swe_status output_piece(output_file *file, const swe_stepper *stepper, do
     for (size_t n = 0; n < COUNT_OF(fields); n++) {
         const bool is_vector = fields[n][1];
         cell_array array = {.count = is_vector ? 2 : 1};
-        for (size_t k = 0; k < array.count; k++) {
+        for (size_t k = 0; k < (is_vector ? 2 : 1); k++) {
             TRY(swi_find_reading(stepper, fields[n][k], &array.parts[k]));
             array.parts[k].time = time;
         }

@@ -219,6 +219,30 @@ START_TEST(the_progress_callback_may_save) {
 }
 END_TEST
 
+typedef struct {
+    swe_stepper *stepper;
+    snapshot start;
+    int calls;
+} rewinder;
+
+static void wind_back_once(void *data, swe_progress *progress) {
+    rewinder *r = data;
+    progress->status = ++r->calls == 20 ? swe_stepper_resume_from_memory(r->stepper, r->start.bytes,
+                                                                         r->start.count)
+                                        : SWE_OK;
+}
+
+START_TEST(the_progress_callback_may_wind_back_and_is_still_called) {
+    const model m = make_run("raster"), whole = make_run("raster");
+    rewinder r = {m.stepper, snapshot_of(&m), 0};
+    OK(swe_stepper_set_progress(m.stepper, wind_back_once, &r));
+    OK(swe_stepper_advance(m.stepper, 3));
+    OK(swe_stepper_advance(whole.stepper, 3));
+    expect_same_run(&m, &whole);
+    ck_assert_double_eq(r.calls, 20 + total(&whole, "steps"));
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_loop_test(tests, a_run_that_is_loaded_anew_after_every_step_keeps_its_bits, 0,
@@ -232,4 +256,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, what_is_the_hosts_own_is_cloned_and_resumed_but_not_loaded, 0, 4);
     tcase_add_loop_test(tests, a_run_resumes_with_other_methods_and_new_forcing, 0, 16);
     tcase_add_test(tests, the_progress_callback_may_save);
+    tcase_add_test(tests, the_progress_callback_may_wind_back_and_is_still_called);
 }

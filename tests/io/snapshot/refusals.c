@@ -98,10 +98,12 @@ START_TEST(a_wrong_word_under_a_right_checksum_is_refused_whole_or_is_harmless) 
             SWE_OK)
             (void)swe_stepper_step(loaded, swe_state_time(swe_stepper_state(loaded)) + 0.1);
         swe_stepper_release(loaded);
-        if (resume(&m, old) == SWE_OK) OK(resume(&m, now));
-        else refused++;
-        OK(swe_stepper_save_to_memory(m.stepper, after, now.count, &count));
-        if (memcmp(after, now.bytes, now.count) != 0)
+        const bool is_refused = resume(&m, old) != SWE_OK;
+        refused += is_refused;
+        if (!is_refused) OK(resume(&m, now));
+        OK(swe_stepper_save_to_memory(m.stepper, is_refused ? after : now.bytes, now.count,
+                                      &count));
+        if (is_refused && memcmp(after, now.bytes, now.count) != 0)
             ck_abort_msg("changed by the word at %zu", at);
         memcpy(old.bytes + at, word, 8);
     }
@@ -136,6 +138,28 @@ START_TEST(a_snapshot_of_another_mesh_is_refused) {
     const model narrow = make_river(make_canal((canal){100, 1, 0, 3, 0, 10}), 0, 0),
                 wide = make_river(make_canal((canal){100, 1, 0, 3, 0.1, 10}), 0, 0);
     REFUSED(resume(&wide, snapshot_of(&narrow)), SWE_INVALID, "other cross-sections");
+}
+END_TEST
+
+static model with_branch(const char *from, const char *to) {
+    const canal c = {100, 0, 0, 3, 0, 5};
+    return make_river(NETWORK({make_canal(c), "top", "fork"}, {make_canal(c), from, to}), 0, 0);
+}
+
+static model with_floodplain(const char *conveyance) {
+    swe_mesh *mesh = NULL;
+    OK(swe_mesh_create_sections(
+        (double[]){0, 0, 0, 0, 0, 99, 99, 99, 99, 99}, (double[]){0, 1, 5, 6, 40, 0, 1, 5, 6, 40},
+        (double[]){2, 0, 0, 0.5, 0.6, 2, 0, 0, 0.5, 0.6}, NULL,
+        (uint8_t[]){0, 0, 0, 1, 1, 0, 0, 0, 1, 1}, 10, conveyance, NULL, 4, &mesh));
+    return make_river(mesh, 0.03, 0);
+}
+
+START_TEST(the_same_cells_with_other_junctions_or_conveyance_are_another_mesh) {
+    const model onward = with_branch("fork", "sea"), turned = with_branch("sea", "fork"),
+                divided = with_floodplain("divided"), debord = with_floodplain("debord");
+    REFUSED(resume(&turned, snapshot_of(&onward)), SWE_INVALID, "other junctions");
+    REFUSED(resume(&debord, snapshot_of(&divided)), SWE_INVALID, "another conveyance");
 }
 END_TEST
 
@@ -200,6 +224,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_snapshot_of_another_mesh_is_refused);
     tcase_add_loop_test(
         tests, a_stepper_that_cannot_keep_the_records_is_refused_and_goes_on_as_it_was, 0, 2);
+    tcase_add_test(tests, the_same_cells_with_other_junctions_or_conveyance_are_another_mesh);
     tcase_add_test(tests, bad_arguments_are_refused);
 #ifndef _WIN32
     tcase_add_test(tests, a_full_disk_leaves_the_last_good_file);
