@@ -139,6 +139,7 @@ void swi_pass_section(archive *a, const char *name, section_body body, void *con
     }
     archive measure = {.pass = MEASURING};
     if (is_sound(a)) body(&measure, context);
+    swi_archive_free(&measure);
     ATTEMPT(a, measure.status);
     put_bytes(a, tag, WORD);
     swi_put_word(a, measure.position / WORD);
