@@ -1,20 +1,20 @@
 #include "core/pool.h"
 
+#include "core/cpu.h"
 #include "core/error.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "core/platform.h"
 
 #include <pthread.h>
-#include <sched.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <unistd.h>
 
-/* A step is often shorter than a sleep and a waking, so a waiting thread first yields this often.
- */
-enum { YIELDS_BEFORE_SLEEP = 400 };
+/* A phase is often shorter than a sleep and a waking, so a waiting thread first spins for so long
+ * (s). It must not yield: on a busy machine each yield gives another process a whole time slice. */
+#define LONGEST_SPIN 2e-4
 
 typedef struct {
     thread_pool *pool;
@@ -40,10 +40,10 @@ struct thread_pool {
 };
 
 static void wait_for(thread_pool *pool, atomic_size_t *counter, size_t value) {
-    for (int k = 0; k < YIELDS_BEFORE_SLEEP; k++) {
+    const double began = swi_wall_time();
+    do {
         if (atomic_load(counter) == value) return;
-        sched_yield();
-    }
+    } while (swi_wall_time() - began < LONGEST_SPIN);
     pthread_mutex_lock(&pool->lock);
     while (atomic_load(counter) != value) pthread_cond_wait(&pool->changed, &pool->lock);
     pthread_mutex_unlock(&pool->lock);
