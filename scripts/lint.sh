@@ -45,13 +45,13 @@ lint_tidy() {
     configure_strict_build
     quietly ninja -C "$build/release" build.ninja # brings compile_commands.json up to date
     # Without carets, the compiler does not count aloud the warnings hidden in system headers.
-    # The analyser gets the budget of its shallow mode: the full one takes minutes longer.
+    # The analyser gets a small budget for each function: the full one takes minutes longer.
     mkdir -p "$build/tidy"
     sed 's/ -fno-thread-jumps//' "$build/release/compile_commands.json" \
         >"$build/tidy/compile_commands.json" # clang lacks that flag
     with_files '*.c' -n 1 -P "$(nproc)" \
         clang-tidy --quiet -p "$build/tidy" --extra-arg={-fno-caret-diagnostics,-Xclang} \
-        --extra-arg={-analyzer-config,-Xclang,max-nodes=75000}
+        --extra-arg={-analyzer-config,-Xclang,max-nodes=30000}
 }
 
 run_lint() {

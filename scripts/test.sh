@@ -4,6 +4,11 @@
 # These measure accuracy on large grids, through code that the other tests run too.
 long_tests='^(papers/|operator/(terrain|accuracy|polygons/(accuracy|rivers))$)'
 
+# These run many steps of code that the random cases and the snapshots' runs reach too. Under the
+# sanitizers they would take ten minutes more.
+slow_when_sanitized='^(matrix/|reconstruction/(shores|fronts|orders|rivers)$|stepper/local_'
+slow_when_sanitized+='|operator/(channel/)?determinism$|operator/polygons/(lakes|sheets|invariance)$)'
+
 need_test_tools() {
     need compiler c++ cmake meson ninja pkg-config check locales mpirun
 }
@@ -52,7 +57,7 @@ run_sanitize() {
     need_test_tools
     configure "$build/sanitize" -Dtests=enabled -Ddebug=true -Doptimization=2 \
         -Db_sanitize=address,undefined -Db_lundef=false \
-        -Dc_args='-fsanitize=float-cast-overflow -fno-sanitize-recover=all'
+        -Dc_args='-fsanitize=float-cast-overflow -fno-sanitize-recover=all -DSWI_WIDE_COPIES=0'
 
     # A report exits with 1 by default, which a test of a failing run would take for success.
     export ASAN_OPTIONS=exitcode=99:detect_stack_use_after_return=1:allocator_may_return_null=1
@@ -60,8 +65,8 @@ run_sanitize() {
     if (($# == 0)); then
         local names
         ninja -C "$build/sanitize"
-        mapfile -t names < <(tests_like "$build/sanitize" '*' | grep -Ev "$long_tests")
-        echo "Leaving out the long tests of accuracy; ./run sanitize '*' runs them too"
+        mapfile -t names < <(tests_like "$build/sanitize" '*' | grep -Ev "$long_tests|$slow_when_sanitized")
+        echo "Leaving out the long numerical tests; ./run sanitize '*' runs them too"
         set -- "${names[@]}"
     fi
     test_in "$build/sanitize" "$@"

@@ -40,7 +40,7 @@ goes_on_to_the_files_of_an_unbroken_run() {
     exits 0 run broken --resume broken/checkpoint.swe
     exits 0 run whole
     holds whole/structures.csv '^900,'
-    diff -r -I '"seconds"' -x checkpoint.swe -x 'profile_[34]00.csv' whole broken ||
+    diff -r -I '"seconds"' -x 'checkpoint.swe*' -x 'profile_[34]00.csv' whole broken ||
         fail "the results differ"
 }
 
