@@ -1,21 +1,9 @@
 #include "snapshot.h"
 
-#include "core/crc.h"
+#include "../io/snapshot/seal.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static void put_word(uint8_t *at, uint64_t word) {
-    for (size_t k = 0; k < 8; k++) at[k] = (uint8_t)(word >> 8 * k);
-}
-
-static void seal(uint8_t *bytes, size_t size) {
-    static crc_table table;
-    if (!table.of[0][1]) swi_crc_tabulate(&table);
-    if (size < 32) return;
-    put_word(bytes + 16, size);
-    put_word(bytes + size - 8, swi_crc_extend(&table, 0, bytes, size - 8));
-}
 
 /* What was let in must be fit to step, whether or not the step succeeds. */
 static void step(swe_stepper *stepper) {
@@ -27,7 +15,11 @@ void try_snapshot(const swe_case *settings, const uint8_t *data, size_t size) {
     uint8_t *bytes = malloc(size + 1);
     swe_stepper *built = NULL, *loaded = NULL;
     if (!bytes || swe_case_build(settings, &built) != SWE_OK) abort();
-    seal(memcpy(bytes, data, size), size);
+    memcpy(bytes, data, size);
+    if (size >= HEAD + TAIL) {
+        put_word(bytes + LENGTH_AT, size);
+        seal(bytes, size);
+    }
     const swe_mesh *mesh = swe_state_mesh(swe_stepper_state(built));
     if (swe_stepper_load_from_memory(bytes, size, mesh, &loaded) == SWE_OK) step(loaded);
     else if (loaded) abort();

@@ -57,13 +57,17 @@ static swe_status read_memory(const uint8_t *bytes, size_t count, snapshot_job *
     return status;
 }
 
+/* A length beyond size_t is asked for as SIZE_MAX, and so is refused. */
+static uint8_t *allocate_snapshot(uint64_t length) {
+    return swi_allocate(length < SIZE_MAX ? (size_t)length : SIZE_MAX, 1);
+}
+
 /* From a copy in memory no pass can fail to read. A process of a team has no room for one. */
 static swe_status read_stream(archive *a, uint64_t size, snapshot_job *job) {
     if (job->mesh->team) return read_sections(a, size, job);
     TRY(swi_envelope_check_head(a, size));
-    uint8_t *bytes = size <= SIZE_MAX ? swi_allocate((size_t)size, 1) : NULL;
-    if (!bytes)
-        return FAIL(SWE_NO_MEMORY, "out of memory for its %llu bytes", (unsigned long long)size);
+    uint8_t *bytes = allocate_snapshot(size);
+    if (!bytes) return SWE_NO_MEMORY;
     swi_archive_rewind(a, CHECKING, size);
     swi_take_bytes(a, bytes, (size_t)size);
     ATTEMPT(a, read_memory(bytes, (size_t)size, job));
@@ -98,10 +102,6 @@ static swe_status measure(swe_stepper *stepper, snapshot_job *job, uint64_t *len
     return swi_envelope_measure(write_sections, job, length);
 }
 
-static void put_in_file(void *file, const void *bytes, size_t count) {
-    swi_output_bytes(file, bytes, count);
-}
-
 swe_status swe_stepper_save(swe_stepper *stepper, const char *path) {
     STANDARD_FP_MODE;
     REQUIRE_IDLE(stepper);
@@ -112,13 +112,18 @@ swe_status swe_stepper_save(swe_stepper *stepper, const char *path) {
     TRY(measure(stepper, &job, &length));
     TRY(swi_output_open_for(stepper->mesh->team, path, &file));
     return swi_output_close(
-        file, swi_envelope_write((byte_sink){put_in_file, file}, length, write_sections, &job));
+        file, swi_envelope_write(swi_output_sink(file), length, write_sections, &job));
 }
 
 static void put_in_memory(void *place, const void *bytes, size_t count) {
     uint8_t **next = (uint8_t **)place;
     memcpy(*next, bytes, count);
     *next += count;
+}
+
+static swe_status write_memory(uint8_t *bytes, uint64_t length, snapshot_job *job) {
+    return swi_envelope_write((byte_sink){put_in_memory, (void *)&bytes}, length, write_sections,
+                              job);
 }
 
 swe_status swe_stepper_save_to_memory(swe_stepper *stepper, uint8_t *bytes, size_t capacity,
@@ -134,9 +139,7 @@ swe_status swe_stepper_save_to_memory(swe_stepper *stepper, uint8_t *bytes, size
     if (capacity > 0 && capacity < length)
         return FAIL(SWE_INVALID, "the snapshot needs %llu bytes, and the capacity is %zu",
                     (unsigned long long)length, capacity);
-    if (capacity > 0)
-        TRY(swi_envelope_write((byte_sink){put_in_memory, (void *)&bytes}, length, write_sections,
-                               &job));
+    if (capacity > 0) TRY(write_memory(bytes, length, &job));
     *found = (size_t)length;
     return SWE_OK;
 }
@@ -188,13 +191,13 @@ swe_status swe_stepper_clone(swe_stepper *stepper, swe_stepper **clone) {
     REQUIRE_IDLE(stepper);
     REQUIRE(clone);
     TRY(check_unshared(stepper->mesh, "clones"));
-    size_t count = 0;
-    TRY(swe_stepper_save_to_memory(stepper, NULL, 0, &count));
-    uint8_t *bytes = swi_allocate(count, 1);
+    snapshot_job saving, job = {.mesh = stepper->mesh, .donor = stepper};
+    uint64_t length = 0;
+    TRY(measure(stepper, &saving, &length));
+    uint8_t *bytes = allocate_snapshot(length);
     if (!bytes) return SWE_NO_MEMORY;
-    snapshot_job job = {.mesh = stepper->mesh, .donor = stepper};
-    swe_status status = swe_stepper_save_to_memory(stepper, bytes, count, &count);
-    if (status == SWE_OK) status = read_memory(bytes, count, &job);
+    swe_status status = write_memory(bytes, length, &saving);
+    if (status == SWE_OK) status = read_memory(bytes, (size_t)length, &job);
     free(bytes);
     return hand_over(status, &job, clone);
 }

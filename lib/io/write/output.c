@@ -117,6 +117,8 @@ static void take_in(void *file, const void *bytes, size_t count) {
     swi_output_bytes(file, bytes, count);
 }
 
+byte_sink swi_output_sink(output_file *file) { return (byte_sink){take_in, file}; }
+
 static void take_turn(const void *context, byte_sink into) {
     const turn *own = context;
     output_file *file = own->file;
@@ -133,7 +135,7 @@ static void take_turn(const void *context, byte_sink into) {
 swe_status swi_output_in_turn(output_file *file, turns order, part_writer write,
                               const void *source) {
     return swi_team_funnel(file->team, order, take_turn, &(turn){file, write, source},
-                           (byte_sink){take_in, file});
+                           swi_output_sink(file));
 }
 
 static swe_status finish(output_file *file, swe_status status) {

@@ -23,6 +23,7 @@ swe_status swi_output_in_turn(output_file *file, turns order, part_writer write,
 swe_status swi_output_close(output_file *file, swe_status status);
 
 void swi_output_bytes(output_file *file, const void *bytes, size_t count);
+byte_sink swi_output_sink(output_file *file);
 void swi_output_text(output_file *file, const char *text);
 
 /* In the form of swi_format_number(). */

@@ -1,6 +1,6 @@
 /* Snapshots that cannot be taken up are refused by name, and cost the run nothing. */
-#include "core/crc.h"
 #include "runs.h"
+#include "seal.h"
 #include "support/files.h"
 
 #include <stdlib.h>
@@ -10,23 +10,9 @@
 #include <sys/resource.h>
 #endif
 
-enum { VERSION_AT = 8, LENGTH_AT = 16, HEAD = 24, TAIL = 8 };
-
 static swe_status resume(const model *m, snapshot s) {
     return swe_stepper_resume_from_memory(m->stepper, s.bytes, s.count);
 }
-
-static uint32_t crc_of(const void *bytes, size_t count) {
-    static crc_table table;
-    if (!table.of[0][1]) swi_crc_tabulate(&table);
-    return swi_crc_extend(&table, 0, bytes, count);
-}
-
-static void put_word(snapshot s, size_t at, uint64_t word) {
-    for (size_t k = 0; k < 8; k++) s.bytes[at + k] = (uint8_t)(word >> 8 * k);
-}
-
-static void seal(snapshot s) { put_word(s, s.count - TAIL, crc_of(s.bytes, s.count - TAIL)); }
 
 START_TEST(the_checksum_has_the_standard_check_value) {
     ck_assert_uint_eq(crc_of("123456789", 9), 0xCBF43926);
@@ -43,7 +29,7 @@ START_TEST(a_snapshot_that_is_cut_short_anywhere_is_refused) {
     REFUSED(swe_stepper_resume(m.stepper, write_bytes("cut.swe", s.bytes, s.count / 2)),
             SWE_BAD_FILE, "cut.swe: the snapshot is truncated");
 
-    put_word(s, LENGTH_AT, UINT64_C(1) << 60);
+    put_word(s.bytes + LENGTH_AT, UINT64_C(1) << 60);
     REFUSED(swe_stepper_resume(m.stepper, write_bytes("vast.swe", s.bytes, s.count)), SWE_BAD_FILE,
             "truncated");
 }
@@ -72,8 +58,8 @@ START_TEST(other_files_and_later_formats_are_refused) {
     REFUSED(swe_stepper_resume(m.stepper, "none.swe"), SWE_FILE_ERROR, "none.swe");
     REFUSED(swe_stepper_resume(m.stepper, "."), SWE_FILE_ERROR, "not an ordinary file");
     const snapshot s = snapshot_of(&m);
-    put_word(s, VERSION_AT, 1000);
-    seal(s);
+    put_word(s.bytes + VERSION_AT, 1000);
+    seal(s.bytes, s.count);
     REFUSED(resume(&m, s), SWE_UNSUPPORTED, "version 1000");
 }
 END_TEST
@@ -91,8 +77,8 @@ START_TEST(a_wrong_word_under_a_right_checksum_is_refused_whole_or_is_harmless) 
     for (size_t at = HEAD; at < old.count - TAIL; at += at < 4000 ? 8 : 56) {
         uint8_t word[8];
         memcpy(word, old.bytes + at, 8);
-        put_word(old, at, at % 16 ? UINT64_MAX : 3);
-        seal(old);
+        put_word(old.bytes + at, at % 16 ? UINT64_MAX : 3);
+        seal(old.bytes, old.count);
         swe_stepper *loaded = NULL;
         if (swe_stepper_load_from_memory(old.bytes, old.count, swe_state_mesh(m.state), &loaded) ==
             SWE_OK)
