@@ -52,12 +52,20 @@ static void add_entry(account *to, entry added) {
     sum_add(&to->out, added.out);
 }
 
+/* An integrator with negative weights, or a linearised one, may turn a small outflow negative. That
+ * is water which came in. */
+static entry by_direction(entry moved) {
+    return (entry){greater(moved.in, 0) - lesser(moved.out, 0),
+                   greater(moved.out, 0) - lesser(moved.in, 0)};
+}
+
 void swi_ledger_post(ledger *book, swe_state *state, const entry *entries) {
     add_entry(&book->accounts[HOST_ACCOUNT], swi_ledger_unbooked(book, state));
     for (size_t k = 0; k < book->count; k++) {
-        add_entry(&book->accounts[k], entries[k]);
-        sum_add(&state->added, entries[k].in);
-        sum_add(&state->removed, entries[k].out);
+        const entry moved = by_direction(entries[k]);
+        add_entry(&book->accounts[k], moved);
+        sum_add(&state->added, moved.in);
+        sum_add(&state->removed, moved.out);
     }
     mark_booked(book, state);
 }

@@ -161,12 +161,23 @@ static bool may_give_up(const swe_scheme *scheme) {
     return !(swe_integrator_find(name)->traits & SWE_DRY_BEDS);
 }
 
+static void expect_no_negative_account(const model *m, const char *description) {
+    const char *title = NULL;
+    for (size_t k = 0; (title = swe_stepper_account_name(m->stepper, k)); k++) {
+        double in = 0, out = 0;
+        OK(swe_stepper_get_account(m->stepper, title, &in, &out));
+        ck_assert_msg(in >= 0 && out >= 0, "%s: '%s' has %g in and %g out", description, title, in,
+                      out);
+    }
+}
+
 /* A run that gives up must say when, and keep the last good state. It is listed, to be counted. */
 static void run(const model *m, int number, const swe_scheme *scheme, const char *description) {
     for (int k = 0; k < STEPS; k++) {
         const double time = total(m, "time"), *depth = field(m, "depth"),
                      *discharge = field(m, "discharge_x");
         const swe_status status = swe_stepper_step(m->stepper, time + 5);
+        expect_no_negative_account(m, description);
         if (status == SWE_OK) continue;
         ck_assert_msg(may_give_up(scheme), "%s: %s", description, swe_error_message());
         REFUSED(status, SWE_UNSTABLE, "in the step from time");
