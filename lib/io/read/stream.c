@@ -31,19 +31,27 @@ static swe_status file_error(const char *action, const char *path, int error) {
     return SWE_FILE_ERROR;
 }
 
-swe_status swi_open_to_read(const char *path, FILE **file, size_t *size) {
+swe_status swi_open_any_size(const char *path, FILE **file, uint64_t *size) {
     /* Asked first, since a pipe or a device might never end. */
     const file_facts about = swi_file_facts(path);
     if (about.kind == NO_FILE) return file_error("open", path, errno);
     if (about.kind != ORDINARY_FILE)
         return FAIL(SWE_FILE_ERROR, "cannot read %s: it is %s", path,
                     about.kind == FOLDER ? "a folder" : "not an ordinary file");
-    if (about.size > (uint64_t)MOST_GIBIBYTES << 30)
-        return BAD_FILE(path, "the file has %.15g bytes, but the limit is %d GiB",
-                        (double)about.size, MOST_GIBIBYTES);
-    *size = about.size < SIZE_MAX ? (size_t)about.size : SIZE_MAX - 1;
+    *size = about.size;
     *file = swi_file_open(path, TO_READ);
     return *file ? SWE_OK : file_error("open", path, errno);
+}
+
+swe_status swi_open_to_read(const char *path, FILE **file, size_t *size) {
+    uint64_t bytes = 0;
+    TRY(swi_open_any_size(path, file, &bytes));
+    *size = bytes < SIZE_MAX ? (size_t)bytes : SIZE_MAX - 1;
+    if (bytes <= (uint64_t)MOST_GIBIBYTES << 30) return SWE_OK;
+    (void)fclose(*file);
+    *file = NULL;
+    return BAD_FILE(path, "the file has %.15g bytes, but the limit is %d GiB", (double)bytes,
+                    MOST_GIBIBYTES);
 }
 
 /* Keeps more than a character's bytes at hand. Returns false at the end. */

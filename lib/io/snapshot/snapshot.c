@@ -1,14 +1,12 @@
 /* Saving, loading, resuming and cloning: the order of the sections, and where their bytes lie. */
 #include "core/fpmode.h"
 #include "core/memory.h"
-#include "core/platform.h"
+#include "io/read/stream.h"
 #include "io/snapshot/envelope.h"
 #include "io/snapshot/sections.h"
 #include "io/write/output.h"
 
 #include <swe/snapshot.h>
-
-#include <errno.h>
 
 static void pass_progress(archive *a, snapshot_job *job) {
     static const struct {
@@ -76,15 +74,10 @@ static swe_status read_stream(archive *a, uint64_t size, snapshot_job *job) {
 }
 
 static swe_status read_file(const char *path, snapshot_job *job) {
-    const file_facts facts = swi_file_facts(path);
-    if (facts.kind != NO_FILE && facts.kind != ORDINARY_FILE)
-        return FAIL(SWE_FILE_ERROR, "cannot read %s: it is not an ordinary file", path);
-    archive a = {.stream = swi_file_open(path, TO_READ)};
-    if (!a.stream) {
-        swi_set_file_message("read", path, errno);
-        return SWE_FILE_ERROR;
-    }
-    const swe_status status = read_stream(&a, facts.size, job);
+    archive a = {0};
+    uint64_t size = 0;
+    TRY(swi_open_any_size(path, &a.stream, &size));
+    const swe_status status = read_stream(&a, size, job);
     swi_archive_free(&a);
     (void)fclose(a.stream);
     return status == SWE_OK ? SWE_OK : FAIL(status, "%s: %s", path, swe_error_message());

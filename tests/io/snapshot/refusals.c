@@ -56,7 +56,7 @@ START_TEST(other_files_and_later_formats_are_refused) {
             SWE_BAD_FILE, "grid.asc: it is not a snapshot");
     ck_assert_ptr_null(loaded);
     REFUSED(swe_stepper_resume(m.stepper, "none.swe"), SWE_FILE_ERROR, "none.swe");
-    REFUSED(swe_stepper_resume(m.stepper, "."), SWE_FILE_ERROR, "not an ordinary file");
+    REFUSED(swe_stepper_resume(m.stepper, "."), SWE_FILE_ERROR, "it is a folder");
     const snapshot s = snapshot_of(&m);
     put_word(s.bytes + VERSION_AT, 1000);
     seal(s.bytes, s.count);
@@ -192,7 +192,7 @@ START_TEST(a_full_disk_leaves_the_last_good_file) {
     const swe_status status = swe_stepper_save(m.stepper, "run.swe");
     ck_assert_int_eq(setrlimit(RLIMIT_FSIZE, &usual) | limited, 0);
     REFUSED(status, SWE_FILE_ERROR, "run.swe");
-    REFUSED(swe_stepper_resume(m.stepper, "run.swe.1.part"), SWE_FILE_ERROR, "cannot read");
+    REFUSED(swe_stepper_resume(m.stepper, "run.swe.1.part"), SWE_FILE_ERROR, "No such file");
     OK(swe_stepper_resume(m.stepper, "run.swe"));
     ck_assert_double_eq(total(&m, "steps"), 3);
 }
