@@ -106,6 +106,10 @@ foreach suite : ['core/allocation', 'core/allocation_in_cases']
   test(suite, program, timeout: 600)
 endforeach
 
+wrap_threads = '-Wl,--wrap=pthread_create'
+program = executable('core_few_threads', 'core/few_threads.c', dependencies: support, link_args: wrap_threads)
+test('core/few_threads', program, timeout: 600)
+
 subdir('team')
 subdir('papers')
 subdir('fuzz')

@@ -111,6 +111,22 @@ START_TEST(a_failed_update_says_why_and_keeps_the_last_good_water) {
 }
 END_TEST
 
+START_TEST(the_model_names_itself_its_time_and_its_numbers) {
+    Bmi m = open_pond("[run]\nend = 1\n");
+    char text[BMI_MAX_COMPONENT_NAME];
+    int size = 0;
+    OK(m.get_component_name(&m, text));
+    ck_assert_str_eq(text, "libswe");
+    OK(m.get_time_units(&m, text));
+    ck_assert_str_eq(text, "s");
+    OK(m.get_var_type(&m, DEPTH, text));
+    ck_assert_str_eq(text, "double");
+    OK(m.get_var_itemsize(&m, DEPTH, &size));
+    ck_assert_int_eq(size, 8);
+    OK(m.finalize(&m));
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_test(tests, the_struct_has_the_specifications_41_functions_and_all_are_set);
@@ -119,4 +135,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_run_has_the_bits_of_the_plain_api_though_every_array_is_lent, 0,
                         3);
     tcase_add_test(tests, a_failed_update_says_why_and_keeps_the_last_good_water);
+    tcase_add_test(tests, the_model_names_itself_its_time_and_its_numbers);
 }

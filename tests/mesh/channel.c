@@ -49,6 +49,8 @@ static swe_status survey(const double *chainage, const double *station, const do
 START_TEST(a_bad_section_is_named_by_its_chainage) {
     const double chainage[] = {0, 0, 0, 70, 70}, station[] = {0, 1, 2, 3, 4};
     OK(survey(chainage, station, NULL));
+    REFUSED(survey((double[]){0, 0, NAN, 70, 70}, station, NULL), SWE_INVALID,
+            "the chainage of point 3 is not finite");
     REFUSED(survey((double[]){90, 90, 90, 70, 70}, station, NULL), SWE_INVALID,
             "chainage 70 is out of order");
     REFUSED(survey((double[]){0, 0, 35, 70, 70}, station, NULL), SWE_INVALID,
@@ -89,7 +91,23 @@ START_TEST(an_unconnected_or_doubled_reach_is_named) {
     names[0] = "lower";
     REFUSED(swe_mesh_create_network(reaches, names, from, to, 3, &mesh), SWE_INVALID,
             "two reaches are called 'lower'");
+    REFUSED(swe_mesh_create_network(reaches, names, from, (const char *[]){""}, 1, &mesh),
+            SWE_INVALID, "reach 'lower' has no 'to' node");
+    REFUSED(swe_mesh_create_network((const swe_mesh *[]){NULL}, names, from, to, 1, &mesh),
+            SWE_INVALID, "the mesh of reach 'lower' is null");
     swe_mesh_release(one_reach);
+}
+END_TEST
+
+START_TEST(a_section_is_read_only_in_a_channels_cell_and_at_a_depth) {
+    const swe_mesh *mesh = swe_state_mesh(make_river(make_canal(plain), 0, 0).state),
+                   *raster = swe_state_mesh(make_model((plan){.columns = 2, .dx = 1}).state);
+    double area = 0;
+    OK(swe_mesh_get_section(mesh, 3, 1.5, "area", &area));
+    REFUSED(swe_mesh_get_section(mesh, 4, 1, "area", &area), SWE_INVALID, "no cell 4");
+    REFUSED(swe_mesh_get_section(mesh, 3, -1, "area", &area), SWE_INVALID, "negative");
+    REFUSED(swe_mesh_get_section(raster, 0, 1, "area", &area), SWE_UNSUPPORTED, "no sections");
+    ck_assert_double_eq(area, 3);
 }
 END_TEST
 
@@ -99,4 +117,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_bad_section_is_named_by_its_chainage);
     tcase_add_test(tests, a_networks_loose_ends_are_its_boundaries);
     tcase_add_test(tests, an_unconnected_or_doubled_reach_is_named);
+    tcase_add_test(tests, a_section_is_read_only_in_a_channels_cell_and_at_a_depth);
 }

@@ -227,6 +227,21 @@ START_TEST(a_polar_grid_counts_rings_outwards_and_sectors_anticlockwise) {
 }
 END_TEST
 
+START_TEST(a_grid_needs_a_place_and_a_size_and_gives_arrays_of_that_size) {
+    swe_mesh *mesh = NULL;
+    const double origin[] = {0, 0};
+    REFUSED(swe_mesh_create_body_fitted(0, 1, origin, origin, origin, 2, &mesh), SWE_INVALID,
+            "not 0 by 1");
+    REFUSED(swe_mesh_create_polar(NAN, 0, 0, 2, 1, 4, &mesh), SWE_INVALID, "is not finite");
+    REFUSED(swe_mesh_create_polar(0, 0, 0, 2, SIZE_MAX / 4, 8, &mesh), SWE_INVALID, "too many");
+    OK(swe_mesh_create_polar(0, 0, 0, 2, 1, 4, &mesh));
+    REFUSED(swe_mesh_get_nodes(mesh, (double[4]){0}, NULL, NULL, 4), SWE_INVALID, "has 5 nodes");
+    REFUSED(swe_mesh_get_corners(mesh, NULL, 0, &(size_t){0}, (uint8_t[3]){0}, 3), SWE_INVALID,
+            "has 4 cells");
+    swe_mesh_release(mesh);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_trapezium_has_its_area_centroid_and_mean_bed, 0, 2);
     tcase_add_test(tests, sides_close_each_cell_and_mirror_the_neighbours);
@@ -237,4 +252,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, bad_nodes_and_edges_are_refused_by_name);
     tcase_add_test(tests, a_body_fitted_rectangle_is_like_a_raster);
     tcase_add_loop_test(tests, a_polar_grid_counts_rings_outwards_and_sectors_anticlockwise, 0, 2);
+    tcase_add_test(tests, a_grid_needs_a_place_and_a_size_and_gives_arrays_of_that_size);
 }

@@ -53,6 +53,8 @@ START_TEST(a_bad_raster_is_refused_with_the_cause) {
             "'bed' is null");
     REFUSED(swe_mesh_create_raster(3, 3, 1, 1, 0, 0, bed, active, 6, &mesh), SWE_INVALID,
             "length of 6");
+    REFUSED(swe_mesh_create_raster(3, 2, 1, 1, NAN, 0, bed, active, 6, &mesh), SWE_INVALID,
+            "the raster's corner");
     REFUSED(swe_mesh_create_raster(0, 2, 1, 1, 0, 0, bed, active, 0, &mesh), SWE_INVALID, "0 by 2");
     REFUSED(swe_mesh_create_raster(3, 2, 1, -1, 0, 0, bed, active, 6, &mesh), SWE_INVALID,
             "cell size");

@@ -28,6 +28,7 @@ typedef struct {
     pthread_t caller;
     bool left_the_caller;
     model *model;
+    swe_stepper *other; /* of the same state */
 } spy;
 
 static void spying_flux(void *data, swe_flux_batch *batch) {
@@ -41,6 +42,7 @@ static void spying_flux(void *data, swe_flux_batch *batch) {
     REFUSED(swe_state_set(s->model->state, "depth", (double[]){0}, 1), SWE_BUSY, "during a step");
     REFUSED(swe_stepper_set_option(s->model->stepper, "cfl", 0.1), SWE_BUSY, "during a step");
     REFUSED(swe_stepper_step(s->model->stepper, 99), SWE_BUSY, "own callback");
+    REFUSED(swe_stepper_step(s->other, 99), SWE_BUSY, "another step");
 }
 
 static model make_spied_flood(cell_shape shape, spy *s) {
@@ -61,6 +63,7 @@ START_TEST(a_failing_flux_leaves_the_last_good_state) {
     const int fault = _i % 4;
     model m = make_spied_flood(shape, &s), stock = make_flood_on(shape, NULL);
     s.model = &m;
+    OK(swe_stepper_create(make_scheme("default"), m.state, &s.other));
     OK(swe_stepper_advance(m.stepper, 1));
     OK(swe_stepper_advance(stock.stepper, 1));
     s.behaviour = (behaviour)(fault + 1);
@@ -71,6 +74,7 @@ START_TEST(a_failing_flux_leaves_the_last_good_state) {
     OK(swe_stepper_advance(stock.stepper, 2));
     expect_same_bits(&m, &stock);
     ck_assert(!s.left_the_caller);
+    swe_stepper_release(s.other);
 }
 END_TEST
 
@@ -174,7 +178,21 @@ static void misuse(void *data, swe_attempt *step) {
             "cannot be written");
     REFUSED(swe_system_euler_step(s, 0, NAN, SWE_VECTOR_START, SWE_VECTOR_END), SWE_INVALID,
             "dt of");
+    REFUSED(swe_system_wave_step(s, 0, 1, SWE_VECTOR_START, SWE_VECTOR_END), SWE_INVALID,
+            "must declare SWE_USES_WAVES");
+    REFUSED(swe_system_combine(s, (double[17]){0}, (int32_t[17]){0}, 17, SWE_VECTOR_END),
+            SWE_INVALID, "not 17");
     step->status = SWE_OK;
+}
+
+static void claim_a_bend(void *data, swe_attempt *step) {
+    (void)data;
+    swe_system *s = step->system;
+    REFUSED(swe_system_implicit_stage(s, 0, -1, SWE_VECTOR_START, SWE_VECTOR_END), SWE_INVALID,
+            "a gamma of -1");
+    step->status = swe_system_euler_step(s, 0, step->dt, SWE_VECTOR_START, SWE_VECTOR_END);
+    step->first_bend = SWE_VECTOR_WORK;
+    step->bend_count = 1;
 }
 
 START_TEST(an_integrator_cannot_corrupt_the_state) {
@@ -182,6 +200,11 @@ START_TEST(an_integrator_cannot_corrupt_the_state) {
     const swe_integrator method = {sizeof method, "lazy", NULL, 0, 1, 0, 1, misuse};
     OK(swe_scheme_set_integrator(scheme, &method, NULL));
     REFUSED(swe_stepper_advance(make_flood(scheme).stepper, 1), SWE_HOST_FAILED, "did not write");
+
+    const swe_integrator bent = {sizeof bent, "bent", NULL, SWE_IMPLICIT, 1, 1, 1, claim_a_bend};
+    OK(swe_scheme_set_integrator(scheme, &bent, NULL));
+    const model pond = make_model((plan){.columns = 4, .dx = 1, .depth = one, .scheme = scheme});
+    REFUSED(swe_stepper_advance(pond.stepper, 1), SWE_HOST_FAILED, "named bends");
 }
 END_TEST
 
@@ -216,6 +239,28 @@ START_TEST(a_stencil_that_is_too_wide_is_refused_with_an_alternative) {
 }
 END_TEST
 
+START_TEST(an_incomplete_plugin_is_refused_with_what_it_lacks) {
+    swe_scheme *scheme = make_scheme("default");
+    swe_source source = {.size = sizeof source};
+    REFUSED(swe_scheme_add_source(scheme, &source, NULL), SWE_INVALID, "has no name");
+    source.name = "spin";
+    REFUSED(swe_scheme_add_source(scheme, &source, NULL), SWE_INVALID, "lacks its 'add'");
+    const swe_integrator method = {.size = sizeof method, .name = "kutta", .attempt = kutta};
+    REFUSED(swe_scheme_set_integrator(scheme, &method, NULL), SWE_INVALID, "'courant_limit'");
+    REFUSED(swe_scheme_choose(scheme, "preset", "default"), SWE_INVALID, "swe_scheme_create");
+    ck_assert_ptr_null(swe_friction_find("none"));
+    ck_assert_ptr_nonnull(strstr(swe_error_message(), "has no vtable"));
+}
+END_TEST
+
+START_TEST(sources_beyond_the_limit_are_refused) {
+    swe_scheme *scheme = make_scheme("default");
+    const swe_source source = {sizeof source, "coriolis", NULL, 0, coriolis};
+    for (int k = 0; k < 16; k++) OK(swe_scheme_add_source(scheme, &source, NULL));
+    REFUSED(swe_scheme_add_source(scheme, &source, NULL), SWE_INVALID, "at most 16 sources");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_failing_flux_leaves_the_last_good_state, 0, 8);
     tcase_add_loop_test(tests, a_hosts_limiter_gives_the_stock_result_whatever_it_declares, 0, 2);
@@ -224,4 +269,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, an_integrator_cannot_corrupt_the_state);
     tcase_add_test(tests, a_vtable_is_read_only_as_far_as_both_sides_know_it);
     tcase_add_test(tests, a_stencil_that_is_too_wide_is_refused_with_an_alternative);
+    tcase_add_test(tests, an_incomplete_plugin_is_refused_with_what_it_lacks);
+    tcase_add_test(tests, sources_beyond_the_limit_are_refused);
 }

@@ -63,10 +63,89 @@ START_TEST(a_step_needs_a_bound_and_arrivals_keep_their_depth) {
 }
 END_TEST
 
+static void give_value(void *value, swe_boundary_query *query) {
+    query->value = *(double *)value;
+    query->status = SWE_OK;
+}
+
+START_TEST(a_callback_must_suit_its_boundary_and_give_a_value_that_can_be) {
+    const model m = make_pond();
+    double depth = _i ? NAN : -1;
+    REFUSED(swe_stepper_set_boundary_callback(m.stepper, "west", "weir", give_value, &depth),
+            SWE_INVALID, "cannot follow a callback");
+    OK(swe_stepper_set_boundary_callback(m.stepper, "west", "depth", give_value, &depth));
+    REFUSED(swe_stepper_advance(m.stepper, 1), SWE_HOST_FAILED, "boundary 'west' gave a value of");
+    ck_assert_double_eq(total(&m, "time"), 0);
+}
+END_TEST
+
+static void forget_status(void *data, swe_structure_flow *flow) {
+    (void)data;
+    flow->discharge = 0;
+}
+
+START_TEST(a_structure_needs_its_own_name_and_a_law_that_finishes) {
+    const model m = make_model((plan){.mesh = make_canal((canal){10, .cells = 4}), .depth = one});
+    OK(swe_stepper_add_structure_law(m.stepper, "dyke", forget_status, NULL, 5, 0));
+    REFUSED(swe_stepper_add_structure(m.stepper, "dyke", "weir", 2.5, 0), SWE_INVALID,
+            "exists already");
+    REFUSED(swe_stepper_advance(m.stepper, 1), SWE_HOST_FAILED, "the law of structure 'dyke'");
+}
+END_TEST
+
+START_TEST(a_reach_without_a_roughness_among_surveyed_ones_is_named) {
+    swe_mesh *surveyed = NULL;
+    OK(swe_mesh_create_sections((double[]){0, 0, 9, 9}, (double[]){0, 2, 0, 2}, (double[4]){0},
+                                (double[]){0.03, 0.03, 0.03, 0.03}, NULL, 4, "divided", NULL, 2,
+                                &surveyed));
+    const model m =
+        make_model((plan){.mesh = NETWORK({surveyed, "top", "bend"},
+                                          {make_canal((canal){9, .cells = 2}), "bend", "sea"})});
+    REFUSED(swe_stepper_prepare(m.stepper), SWE_INVALID, "has no Manning value");
+    ck_assert_ptr_nonnull(strstr(swe_error_message(), "'b'"));
+}
+END_TEST
+
+START_TEST(water_whose_numbers_overflow_is_refused_with_its_cell) {
+    const model m = make_model((plan){.columns = 2, .dx = 1, .depth = one});
+    REFUSED(swe_stepper_rate(m.stepper, 0, (double[6]){1e200, 1}, (double[6]){0}, 6), SWE_UNSTABLE,
+            "cell");
+    OK(swe_state_set(m.state, "depth", (double[]){1, 1e308}, 2));
+    REFUSED(swe_stepper_advance(m.stepper, 1), SWE_UNSTABLE, "cell");
+}
+END_TEST
+
+START_TEST(a_channel_has_no_grid_and_no_vtk_file) {
+    const model m = make_river(make_canal((canal){10, .cells = 4}), 0, 0);
+    REFUSED(swe_field_write("a.asc", swe_state_mesh(m.state), m.x, m.cells), SWE_UNSUPPORTED,
+            "needs a raster");
+    REFUSED(swe_stepper_write_vtk(m.stepper, 0, "a.vtu"), SWE_UNSUPPORTED, "as CSV");
+}
+END_TEST
+
+START_TEST(the_rest_of_a_periodic_side_must_be_a_wall) {
+    swe_stepper *s = make_pond().stepper;
+    OK(swe_stepper_add_boundary(s, "in", "west", 0, 2));
+    OK(swe_stepper_add_boundary(s, "out", "east", 0, 2));
+    OK(swe_stepper_set_boundary(s, "in", "periodic", NULL, 0));
+    OK(swe_stepper_set_boundary(s, "out", "periodic", NULL, 0));
+    OK(swe_stepper_prepare(s));
+    OK(swe_stepper_set_boundary(s, "west", "open", NULL, 0));
+    REFUSED(swe_stepper_prepare(s), SWE_UNSUPPORTED, "'west' shares a side");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_bad_shape_is_refused);
     tcase_add_test(tests, a_channel_refuses_what_only_a_plane_has);
     tcase_add_test(tests, a_bad_boundary_or_series_is_refused);
     tcase_add_test(tests, a_misspelt_gauge_or_structure_gets_the_nearest_name);
     tcase_add_test(tests, a_step_needs_a_bound_and_arrivals_keep_their_depth);
+    tcase_add_loop_test(tests, a_callback_must_suit_its_boundary_and_give_a_value_that_can_be, 0,
+                        2);
+    tcase_add_test(tests, a_structure_needs_its_own_name_and_a_law_that_finishes);
+    tcase_add_test(tests, a_reach_without_a_roughness_among_surveyed_ones_is_named);
+    tcase_add_test(tests, water_whose_numbers_overflow_is_refused_with_its_cell);
+    tcase_add_test(tests, a_channel_has_no_grid_and_no_vtk_file);
+    tcase_add_test(tests, the_rest_of_a_periodic_side_must_be_a_wall);
 }

@@ -98,6 +98,21 @@ START_TEST(without_a_steady_flow_the_call_fails_and_changes_nothing) {
 }
 END_TEST
 
+static void give_fickle_level(void *calls, swe_boundary_query *query) {
+    query->value = 2 + sin(1e-3 * (double)++*(long *)calls);
+    query->status = SWE_OK;
+}
+
+START_TEST(a_flow_that_never_settles_is_refused_and_leaves_the_water) {
+    const model m = make_model((plan){.mesh = make_canal((canal){100, .cells = 4}), .depth = one});
+    long calls = 0;
+    OK(swe_stepper_set_boundary_callback(m.stepper, "upstream", "level", give_fickle_level,
+                                         &calls));
+    REFUSED(swe_stepper_make_steady(m.stepper), SWE_UNSTABLE, "no steady flow was found");
+    ck_assert_double_eq(departure(&m, "depth", 1), 0);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_chute_with_a_jump_starts_steady_from_dry, 0, CHANNEL_PRESETS);
     tcase_add_loop_test(tests, a_looped_network_with_structures_starts_steady_for_its_first_values,
@@ -106,4 +121,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_hollow_that_no_water_reaches_stays_dry);
     tcase_add_test(tests, a_raster_starts_steady_too);
     tcase_add_loop_test(tests, without_a_steady_flow_the_call_fails_and_changes_nothing, 0, 2);
+    tcase_add_test(tests, a_flow_that_never_settles_is_refused_and_leaves_the_water);
 }

@@ -149,6 +149,12 @@ START_TEST(bad_input_is_named) {
     REFUSED(swe_solver_create(&equations, NULL, swe_integrator_find("bdf"), NULL, &solver),
             SWE_INVALID, "fields");
     equations.fields = 1;
+    equations.rows = 0;
+    REFUSED(swe_solver_create(&equations, NULL, swe_integrator_find("bdf"), NULL, &solver),
+            SWE_INVALID, "not 1 by 0");
+    equations.rows = 1;
+    REFUSED(swe_solver_create(&(swe_equations){0}, NULL, swe_integrator_find("bdf"), NULL, &solver),
+            SWE_INVALID, "a size of 0");
     REFUSED(swe_solver_create(&equations, NULL, NULL, NULL, &solver), SWE_INVALID,
             "integrator is null");
     REFUSED(swe_solver_create(&equations, NULL, swe_integrator_find("hancock"), NULL, &solver),
@@ -157,10 +163,21 @@ START_TEST(bad_input_is_named) {
     double time = 0, y = NAN;
     REFUSED(swe_solver_advance(solver, &time, 1, &y, 1), SWE_INVALID, "set the option 'dt'");
     REFUSED(swe_solver_set_option(solver, "tolerence", 1), SWE_UNKNOWN_NAME, "tolerance");
+    REFUSED(swe_solver_set_option(solver, "tolerance", 0), SWE_INVALID, "cannot be 0");
     OK(swe_solver_set_option(solver, "dt", 0.1));
     REFUSED(swe_solver_advance(solver, &time, 1, &y, 2), SWE_INVALID, "length of 2");
     REFUSED(swe_solver_advance(solver, &time, -1, &y, 1), SWE_INVALID, "cannot go from");
     REFUSED(swe_solver_advance(solver, &time, 1, &y, 1), SWE_INVALID, "not finite");
+    swe_solver_release(solver);
+}
+END_TEST
+
+START_TEST(a_fixed_step_that_overflows_leaves_the_last_finite_value) {
+    swe_solver *solver = make_solver(explode, "euler", "dt", 1);
+    double time = 0, y = 1e100;
+    REFUSED(swe_solver_advance(solver, &time, 9, &y, 1), SWE_UNSTABLE, "is not finite");
+    ck_assert_double_eq(time, 1);
+    ck_assert_double_eq_tol(y / 1e200, 1, 1e-15);
     swe_solver_release(solver);
 }
 END_TEST
@@ -176,4 +193,5 @@ void add_tests(TCase *tests) {
                         LENGTH(adaptive));
     tcase_add_test(tests, a_failing_rate_leaves_the_last_good_step);
     tcase_add_test(tests, bad_input_is_named);
+    tcase_add_test(tests, a_fixed_step_that_overflows_leaves_the_last_finite_value);
 }

@@ -162,6 +162,39 @@ START_TEST(bad_bands_and_bad_hooks_are_refused) {
 }
 END_TEST
 
+static swe_status ask_for_what_one_process_has(swe_team *team, int rank, void *gauges_held) {
+    swe_case *settings = NULL;
+    swe_stepper *stepper = NULL, *clone = NULL;
+    swe_status status = swe_case_read("valley.ini", &settings);
+    if (status == SWE_OK) status = swe_team_build_case(team, settings, &stepper);
+    if (status == SWE_OK) {
+        const char *gauge = swe_stepper_gauge_name(stepper, 0);
+        ((bool *)gauges_held)[rank] = !swe_stepper_get_gauge_cell(stepper, gauge, &(size_t){0});
+        status = swe_stepper_clone(stepper, &clone);
+    }
+    swe_stepper_release(stepper);
+    swe_case_release(settings);
+    return status;
+}
+
+START_TEST(a_shared_raster_has_no_clone_and_a_gauge_has_one_owner) {
+    write_valley("[run]\nend = 1\n");
+    bool is_held[2] = {false};
+    REFUSED(run_team(2, ask_for_what_one_process_has, is_held), SWE_UNSUPPORTED, "no clones");
+    ck_assert(is_held[0] != is_held[1]);
+}
+END_TEST
+
+START_TEST(polygons_and_a_raster_of_few_rows_are_not_shared) {
+    write_text("a.2dm", "MESH2D\nE3T 1 1 2 3 1\nND 1 0 0 0\nND 2 9 0 0\nND 3 0 9 0\n");
+    write_text("valley.ini", "[mesh]\npolygons = a.2dm\n[run]\nend = 1\n");
+    REFUSED(run_team(2, run_valley, &(doom){-1, 0, ""}), SWE_UNSUPPORTED, "raster");
+    write_text("a.asc", "ncols 1\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 9\n0\n0\n");
+    write_text("valley.ini", "[mesh]\nraster = a.asc\n[run]\nend = 1\n");
+    REFUSED(run_team(2, run_valley, &(doom){-1, 0, ""}), SWE_UNSUPPORTED, "2 rows");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_loop_test(tests, any_allocation_may_fail_on_any_process, 0, 2);
@@ -169,4 +202,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, what_cannot_be_shared_is_refused, 0, 4);
     tcase_add_test(tests, after_a_plugin_has_failed_on_one_all_go_on_from_the_same_step);
     tcase_add_test(tests, bad_bands_and_bad_hooks_are_refused);
+    tcase_add_test(tests, a_shared_raster_has_no_clone_and_a_gauge_has_one_owner);
+    tcase_add_test(tests, polygons_and_a_raster_of_few_rows_are_not_shared);
 }

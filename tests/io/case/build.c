@@ -121,6 +121,8 @@ START_TEST(dated_series_share_one_clock) {
                                     "[region b]\ncircle = 35 5 1\ninflow = late.csv\n");
     swe_stepper *stepper = NULL;
     REFUSED(swe_case_build(settings, &stepper), SWE_BAD_FILE, "begin at different dates");
+    OK(swe_case_set(settings, "run.start", "2024-02-29T23:59:50Z"));
+    REFUSED(swe_case_build(settings, &stepper), SWE_BAD_FILE, "has a time zone");
     OK(swe_case_set(settings, "run.start", "2024-02-29 23:59:50"));
     stepper = built(settings);
     OK(swe_stepper_advance(stepper, 100));

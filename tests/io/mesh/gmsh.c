@@ -122,6 +122,7 @@ static const struct {
     {version_4, "2 1 0 3", "2 1 0 99999999999", "promises 99999999999 nodes in a block"},
     {version_4, "5 5 2 8", "6 5 2 8", "promises 6 blocks"},
     {version_4, "$Nodes", "$PartitionedEntities", "partitioned"},
+    {version_4, "$Nodes", "stray\n$Nodes", "'stray' lies outside every section"},
 };
 
 START_TEST(a_fault_is_named_with_its_line_and_the_files_own_numbers) {
@@ -150,6 +151,13 @@ START_TEST(other_programs_files_are_read) {
 }
 END_TEST
 
+START_TEST(a_binary_file_with_its_bytes_the_other_way_is_refused) {
+    static const char bytes[] = "$MeshFormat\n4.1 1 8\n\0\0\0\1\n$EndMeshFormat\n";
+    REFUSED(try_file(write_bytes("a.msh", bytes, sizeof bytes - 1)), SWE_BAD_FILE,
+            "another kind of processor");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_loop_test(tests, both_versions_give_the_cells_in_order_with_their_boundaries, 0, 2);
@@ -160,4 +168,5 @@ void add_tests(TCase *tests) {
                         LENGTH(faults));
     tcase_add_test(tests, a_curve_cannot_multiply_its_lines_without_limit);
     if (have_real_data()) tcase_add_test(tests, other_programs_files_are_read);
+    tcase_add_test(tests, a_binary_file_with_its_bytes_the_other_way_is_refused);
 }

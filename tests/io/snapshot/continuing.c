@@ -243,6 +243,19 @@ START_TEST(the_progress_callback_may_wind_back_and_is_still_called) {
 }
 END_TEST
 
+START_TEST(a_run_resumes_with_an_open_boundary_closed) {
+    const model first = make_run("raster"), second = make_run("raster");
+    go_on(&first, 20);
+    OK(swe_stepper_set_boundary(second.stepper, "east", "wall", NULL, 0));
+    const snapshot saved = snapshot_of(&first);
+    OK(swe_stepper_resume_from_memory(second.stepper, saved.bytes, saved.count));
+    OK(swe_stepper_set_boundary(first.stepper, "east", "wall", NULL, 0));
+    go_on(&first, 20);
+    go_on(&second, 20);
+    expect_same_run(&first, &second);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_loop_test(tests, a_run_that_is_loaded_anew_after_every_step_keeps_its_bits, 0,
@@ -257,4 +270,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_run_resumes_with_other_methods_and_new_forcing, 0, 16);
     tcase_add_test(tests, the_progress_callback_may_save);
     tcase_add_test(tests, the_progress_callback_may_wind_back_and_is_still_called);
+    tcase_add_test(tests, a_run_resumes_with_an_open_boundary_closed);
 }

@@ -107,6 +107,28 @@ START_TEST(a_hydrograph_follows_its_record) {
 }
 END_TEST
 
+START_TEST(gauges_beyond_the_fortieth_are_not_drawn) {
+    const model m = make_model((plan){.mesh = flat_reach(1)});
+    int heights[3] = {0};
+    for (int count = 1; count <= 41; count++) {
+        OK(swe_stepper_add_gauge(m.stepper, (char[]){(char)('0' + count), 0}, 50, 0));
+        if (count < 39) continue;
+        OK(swe_stepper_write_hydrographs(m.stepper, "gauges.png", NULL));
+        look_at("gauges.png");
+        heights[count - 39] = picture.height;
+    }
+    ck_assert(heights[0] < heights[1] && heights[1] == heights[2]);
+}
+END_TEST
+
+START_TEST(a_long_record_is_in_hours_or_days) {
+    ck_assert_double_eq(swi_time_axis((extent){0, 86400}).size, 3600);
+    ck_assert_str_eq(swi_time_axis((extent){0, 86400}).label, "Time (h)");
+    ck_assert_double_eq(swi_time_axis((extent){0, 30 * 86400}).size, 86400);
+    ck_assert_str_eq(swi_time_axis((extent){0, 30 * 86400}).label, "Time (d)");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     use_scratch(tests);
     tcase_add_checked_fixture(tests, NULL, forget_picture);
@@ -114,4 +136,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, structures_and_gauges_stand_at_their_chainage);
     tcase_add_test(tests, each_reach_of_a_network_has_its_own_charts);
     tcase_add_test(tests, a_hydrograph_follows_its_record);
+    tcase_add_test(tests, gauges_beyond_the_fortieth_are_not_drawn);
+    tcase_add_test(tests, a_long_record_is_in_hours_or_days);
 }

@@ -74,6 +74,16 @@ START_TEST(two_writers_of_one_file_do_not_mix) {
 }
 END_TEST
 
+START_TEST(a_draft_that_cannot_take_the_name_is_removed) {
+    output_file *file = NULL;
+    OK(swi_output_open("a.txt", &file));
+    ck_assert(make_folder("a.txt"));
+    REFUSED(swi_output_close(file, SWE_OK), SWE_FILE_ERROR, "cannot write a.txt");
+    ck_assert_int_eq(rmdir("a.txt"), 0);
+    ck_assert_int_eq(remove_files(), 0);
+}
+END_TEST
+
 START_TEST(a_path_that_cannot_be_a_file_is_named) {
     output_file *file = NULL;
     REFUSED(swi_output_open("none/a.txt", &file), SWE_FILE_ERROR, "none/a.txt: No such file");
@@ -138,6 +148,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_writer_that_fails_leaves_the_old_file_and_no_draft);
     add_posix_test(tests, running_out_of_room_is_reported, "setrlimit");
     tcase_add_test(tests, two_writers_of_one_file_do_not_mix);
+    tcase_add_test(tests, a_draft_that_cannot_take_the_name_is_removed);
     tcase_add_test(tests, a_path_that_cannot_be_a_file_is_named);
     add_posix_test(tests, a_link_is_followed, "symlink");
     add_posix_test(tests, a_pipe_is_written_through, "mkfifo");
