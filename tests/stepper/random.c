@@ -1,12 +1,12 @@
 /* Random terrain, water, forcing and compositions, from a seed for each case. Whatever a stepper
- * accepts must keep its water, and keep it finite and not negative. SWE_SEEDS asks for more seeds,
- * and SWE_FIRST_SEED for others. */
+ * accepts must keep its water, keep it finite and not negative, and go on from a snapshot with the
+ * same bits. SWE_SEEDS asks for more seeds, and SWE_FIRST_SEED for others. */
 #include "support/channels.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { USUAL_SEEDS = 150, STEPS = 40 };
+enum { USUAL_SEEDS = 150, STEPS = 40, CLONED_STEPS = 8 };
 
 static uint64_t seed;
 static double relief, fall, hole_share;
@@ -171,6 +171,20 @@ static void expect_no_negative_account(const model *m, const char *description) 
     }
 }
 
+/* A clone is made by way of a snapshot. */
+static void expect_clone_to_keep_up(const model *m) {
+    model clone = *m;
+    OK(swe_stepper_clone(m->stepper, &clone.stepper));
+    clone.state = swe_stepper_state(clone.stepper);
+    for (int k = 0; k < CLONED_STEPS; k++) {
+        const double limit = total(m, "time") + 5;
+        const swe_status status = swe_stepper_step(m->stepper, limit);
+        ck_assert_int_eq(swe_stepper_step(clone.stepper, limit), status);
+    }
+    expect_same_bits(m, &clone);
+    swe_stepper_release(clone.stepper);
+}
+
 /* A run that gives up must say when, and keep the last good state. It is listed, to be counted. */
 static void run(const model *m, int number, const swe_scheme *scheme, const char *description) {
     for (int k = 0; k < STEPS; k++) {
@@ -206,6 +220,7 @@ static void try_seed(int number) {
     const double *speed = field(&m, "speed");
     for (size_t k = 0; k < m.cells; k++) ck_assert_msg(isfinite(speed[k]), "%s", description);
     expect_sound(&m);
+    expect_clone_to_keep_up(&m);
 }
 
 START_TEST(any_run_keeps_its_water_finite_and_positive) { try_seed(_i); }
