@@ -14,7 +14,7 @@ extern "C" {
 
 /** The Riemann problem on a flat, frictionless bed, with the jump at x = 0 and t = 0. Either side
  *  may be dry, and the sides may part and leave a dry bed. Still water gives Stoker's dam break,
- * and beside a dry bed Ritter's. */
+ *  and beside a dry bed Ritter's. */
 SWE_API swe_status swe_exact_riemann(double gravity, double depth_left, double velocity_left,
                                      double depth_right, double velocity_right, double time,
                                      const double *x, size_t count, double *depth,
@@ -28,10 +28,10 @@ SWE_API swe_status swe_exact_riemann_get(double gravity, double depth_left, doub
                                          const char *quantity, double *value);
 
 /** The free surface just after a dam has gone, to second order in time and without the
- *  shallow-water assumption (Pohle 1950, as in Chamsri 2004). The water stood `depth` deep at x >
- * 0. Gives the place (`x`, `z`) of each particle that started at (`start_x`, `start_z`): on the
- * dam's face `start_x` is zero, and on the surface `start_z` is the depth. The dam's foot is
- * singular. */
+ *  shallow-water assumption (Pohle 1950, as in Chamsri 2004). The water stood `depth` deep at
+ *  x > 0. Gives the place (`x`, `z`) of each particle that started at (`start_x`, `start_z`): on
+ *  the dam's face `start_x` is zero, and on the surface `start_z` is the depth. The dam's foot is
+ *  singular. */
 SWE_API swe_status swe_exact_small_time(double gravity, double depth, double time,
                                         const double *start_x, const double *start_z, size_t count,
                                         double *x, double *z);

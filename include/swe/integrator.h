@@ -56,8 +56,8 @@ SWE_API swe_status swe_system_split_step(swe_system *system, double time, double
 SWE_API swe_status swe_system_combine(swe_system *system, const double *weights,
                                       const int32_t *vectors, size_t count, int32_t to);
 
-/** The size of `error` beside `reference`: the root of the mean square of error / (1 +
- * |reference|), over the cells that are not dry. It is what a tolerance bounds. */
+/** The size of `error` beside `reference`: the root of the mean square of
+ *  error / (1 + |reference|), over the cells that are not dry. It is what a tolerance bounds. */
 SWE_API swe_status swe_system_norm(swe_system *system, int32_t error, int32_t reference,
                                    double *norm);
 

@@ -44,9 +44,9 @@ SWE_API const char *swe_mesh_kind(const swe_mesh *mesh);
 SWE_API size_t swe_mesh_cell_count(const swe_mesh *mesh);
 
 /** Copies out a field: "x" and "y" of the centres, "size" (m², or for a channel m), "bed" (NaN
- * where inactive), or "active" (1 or 0). A channel also has "top", the level above which water is
- * held by walls that were not surveyed (infinite if there is none), and "roughness", the main
- * channel's Manning value (zero if none was surveyed). `count` must be the cell count. */
+ *  where inactive), or "active" (1 or 0). A channel also has "top", the level above which water is
+ *  held by walls that were not surveyed (infinite if there is none), and "roughness", the main
+ *  channel's Manning value (zero if none was surveyed). `count` must be the cell count. */
 SWE_API swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double *values,
                                 size_t count);
 
@@ -54,8 +54,8 @@ SWE_API swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double 
 SWE_API const char *swe_mesh_field_name(const swe_mesh *mesh, size_t index);
 
 /** Reads a property: "active_cells"; for a raster "columns", "rows", "dx", "dy", "west" and
- *  "south", and those of swe_team_create_raster(); for polygons "nodes"; for a channel "reaches".
- */
+ *  "south", and those of swe_team_create_raster(); for polygons "nodes"; for a channel
+ *  "reaches". */
 SWE_API swe_status swe_mesh_get_property(const swe_mesh *mesh, const char *property, double *value);
 
 /** The name of the `index`th property of swe_mesh_get_property(), or NULL after the last. */

@@ -2,8 +2,8 @@
  *  Meshes of triangles and quadrilaterals.
  *
  *  Cells and nodes keep the host's numbers in every call, though the library orders them anew
- *  within. A cell's centre is its centroid, and its bed is the mean of the nodes' surface over it.
- */
+ *  within. A cell's centre is its centroid, and its bed is the mean of the nodes' surface over
+ *  it. */
 #ifndef SWE_POLYGONS_H
 #define SWE_POLYGONS_H
 
@@ -53,8 +53,8 @@ SWE_API swe_status swe_mesh_create_polar(double centre_x, double centre_y, doubl
                                          swe_mesh **mesh);
 
 /** Copies out the nodes of a mesh of polygons. `count` must be its property "nodes". Any of the
- *  arrays may be NULL. The nodes keep their `z` when swe_mesh_copy_with_bed() changes the cells'.
- */
+ *  arrays may be NULL. The nodes keep their `z` when swe_mesh_copy_with_bed() changes the
+ *  cells'. */
 SWE_API swe_status swe_mesh_get_nodes(const swe_mesh *mesh, double *x, double *y, double *z,
                                       size_t count);
 

@@ -29,7 +29,7 @@ SWE_API const char *swe_catalogue_name(const char *kind, size_t index);
 SWE_API const char *swe_catalogue_summary(const char *kind, size_t index);
 
 /** Makes a scheme from the preset of that name, such as "default". A preset leaves friction open:
- * it is Manning's if the stepper is given a roughness, and otherwise there is none. */
+ *  it is Manning's if the stepper is given a roughness, and otherwise there is none. */
 SWE_API swe_status swe_scheme_create(const char *name, swe_scheme **scheme);
 
 /** Frees a scheme. NULL is allowed. */

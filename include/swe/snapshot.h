@@ -22,7 +22,7 @@ extern "C" {
 #endif
 
 /** Writes a snapshot. An earlier file of that name stays whole until the new one has reached the
- * disk. */
+ *  disk. */
 SWE_API swe_status swe_stepper_save(swe_stepper *stepper, const char *path);
 
 /** The same, into the host's memory.
@@ -43,8 +43,8 @@ SWE_API swe_status swe_stepper_load_from_memory(const uint8_t *bytes, size_t cou
 /** Replaces a stepper's progress by a snapshot's, and keeps its own set-up. That may differ from
  *  the one that was saved, as with a new forecast of rain, but it needs every boundary and inflow
  *  that the ledger knows, the same `arrival_depth`, and from a case file the same date of time
- * zero. A gauge keeps its record if it has the same name and place. No other stepper should go on
- * with the same state. */
+ *  zero. A gauge keeps its record if it has the same name and place. No other stepper should go on
+ *  with the same state. */
 SWE_API swe_status swe_stepper_resume(swe_stepper *stepper, const char *path);
 
 /** The same, from `count` bytes of memory. */

@@ -47,7 +47,7 @@ SWE_API swe_status swe_stepper_advance(swe_stepper *stepper, double time);
 /** Replaces the water by the scheme's own steady flow for the present values of the boundaries,
  *  forcing and structures. The search starts from the water that is there, and the time does not
  *  move. If there is no steady flow, the call fails with ::SWE_UNSTABLE and leaves the water as it
- * was. */
+ *  was. */
 SWE_API swe_status swe_stepper_make_steady(swe_stepper *stepper);
 
 /** What a progress callback is told after each step of swe_stepper_advance(); or with the option
@@ -124,7 +124,7 @@ SWE_API const char *swe_stepper_isa(const swe_stepper *stepper);
 
 /** Names a part of a boundary in 2D: the faces whose centres lie between `from` and `to` in x, or
  *  in y if the boundary runs more from south to north. The part starts as a wall, and takes those
- * faces from the side and from earlier parts. */
+ *  faces from the side and from earlier parts. */
 SWE_API swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *name,
                                             const char *side, double from, double to);
 
@@ -200,8 +200,8 @@ SWE_API swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field
                                          const double *values, size_t count);
 
 /** Copies out one of those fields, or a record of the run: "start_depth" and "peak_depth" (m),
- * "peak_level" (m; the bed where it stayed dry), or "arrival", the time when the depth first stood
- * `arrival_depth` above its start (NaN if it has not). */
+ *  "peak_level" (m; the bed where it stayed dry), or "arrival", the time when the depth first stood
+ *  `arrival_depth` above its start (NaN if it has not). */
 SWE_API swe_status swe_stepper_get_field(const swe_stepper *stepper, const char *field,
                                          double *values, size_t count);
 
@@ -210,7 +210,7 @@ SWE_API const char *swe_stepper_field_name(const swe_stepper *stepper, size_t in
 
 /** Copies out a field of the state as it was at a `time` within the step just taken, by the
  *  integrator's interpolant or else linearly. Output taken in this way does not change the steps,
- * and so not the result. */
+ *  and so not the result. */
 SWE_API swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const char *field,
                                       double *values, size_t count);
 

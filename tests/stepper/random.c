@@ -226,8 +226,7 @@ static void try_seed(int number) {
 START_TEST(any_run_keeps_its_water_finite_and_positive) { try_seed(_i); }
 END_TEST
 
-/* An overdrawn cell borrowed twice from one neighbour; Newton's iteration ran wild and came back.
- */
+/* An overdrawn cell borrowed twice from one neighbour; Newton's iteration ran wild and back. */
 static const int hard_seeds[] = {4793, 9387};
 
 START_TEST(seeds_that_once_failed_pass) { try_seed(hard_seeds[_i]); }

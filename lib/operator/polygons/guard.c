@@ -8,8 +8,8 @@
 INLINE double fading(double share, double from) { return clamp((1 - share) / (1 - from), 0, 1); }
 
 /* Slopes fade behind a sill, as they do along a line; in a sliver, any bend of the bed may be one.
- * At a shore the level is flat too: a dry bank's
- * height lets the limiter double any ripple's slope, and a blend may double it again. */
+ * At a shore the level is flat too: a dry bank's height lets the limiter double any ripple's slope,
+ * and a blend may double it again. */
 INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slack, size_t pack) {
     strip *slope = work->upper;
     FOR_LANES (i) {
