@@ -93,6 +93,49 @@ START_TEST(a_network_has_the_same_bits_on_any_machine) {
 }
 END_TEST
 
+static double narrows(double x) { return 10 - 3 * exp(-pow((x - 50) / 12, 2)); }
+
+/* The greatest error in the depth of 10 m³/s through the narrows, against Bernoulli's law. */
+static double error_in_narrows(int method, size_t cells) {
+    enum { ROWS = 401 };
+    double x[ROWS], width[ROWS], *exact = make_array(cells), *own_width = make_array(cells);
+    for (size_t k = 0; k < ROWS; k++) x[k] = 0.25 * (double)k;
+    for (size_t k = 0; k < ROWS; k++) width[k] = narrows(x[k]);
+    plan p = {0};
+    OK(swe_mesh_create_channel(x, make_array(ROWS), width, NULL, ROWS, NULL, cells, &p.mesh));
+    const model m = make_high_order(method, p);
+    for (size_t k = 0; k < cells; k++) own_width[k] = narrows(m.x[k]);
+    OK(swe_exact_steady(G, 10, 1.2, make_array(cells), own_width, cells, exact));
+    OK(swe_state_set(m.state, "depth", exact, cells));
+    set_water(&m, "discharge", 10);
+    set_boundary(&m, "upstream", "discharge", 10);
+    set_boundary(&m, "downstream", "level", 1.2);
+    OK(swe_stepper_advance(m.stepper, 200));
+    expect_sound(&m);
+    return largest_difference(field(&m, "depth"), exact, cells);
+}
+
+/* The level dips by 4 cm. */
+START_TEST(flow_through_narrows_is_of_second_order) {
+    const double coarse = error_in_narrows(_i, 25), fine = error_in_narrows(_i, 50);
+    ck_assert_double_lt(fine, 0.001);
+    ck_assert_double_gt(log2(coarse / fine), 1.7);
+}
+END_TEST
+
+START_TEST(a_lake_rests_where_the_section_changes_abruptly) {
+    plan p = {0};
+    OK(swe_mesh_create_channel((double[]){0, 30, 30, 60, 60, 100}, (double[]){0, 0.1, 0.1, 0, 0, 0},
+                               (double[]){8, 7, 2, 3, 4, 9}, (double[]){0, 1, 0, 0, 2, 1}, 6, NULL,
+                               40, &p.mesh));
+    const model m = make_high_order(_i, p);
+    set_water(&m, "level", 2);
+    take_steps(&m, 500);
+    ck_assert_double_lt(departure(&m, "level", 2), 1e-13);
+    ck_assert_double_lt(departure(&m, "velocity_x", 0), 1e-13);
+}
+END_TEST
+
 static void expect_refusal(swe_mesh *mesh, const char *kind, const char *name, const char *words) {
     const model m = make_model((plan){.mesh = mesh});
     swe_scheme *scheme = make_scheme("weno-pade");
@@ -117,5 +160,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_wave_leaves_through_open_ends, 0, 2 * METHODS);
     tcase_add_loop_test(tests, the_flows_of_an_inlet_and_a_pump_stand_as_they_are_set, 0, METHODS);
     tcase_add_loop_test(tests, a_network_has_the_same_bits_on_any_machine, 0, METHODS);
+    tcase_add_loop_test(tests, flow_through_narrows_is_of_second_order, 0, METHODS);
+    tcase_add_loop_test(tests, a_lake_rests_where_the_section_changes_abruptly, 0, METHODS);
     tcase_add_test(tests, what_cannot_reach_high_order_is_refused_with_an_alternative);
 }
