@@ -196,8 +196,5 @@ swe_status swi_scheme_check_shared(const swe_scheme *scheme) {
         declares(integrator, SWE_IMPLICIT))
         return FAIL(SWE_UNSUPPORTED, "the integrator '%s' %s; use 'hancock' or 'ssp-rk2'",
                     integrator->name, refusal);
-    if (!swi_scheme_has_stock(scheme, LOCAL_STEPPING, "off"))
-        return FAIL(SWE_UNSUPPORTED, "the local_stepping '%s' %s; use 'off'",
-                    scheme->part[LOCAL_STEPPING].name, refusal);
     return SWE_OK;
 }

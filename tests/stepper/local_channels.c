@@ -201,6 +201,18 @@ START_TEST(a_failed_step_leaves_no_trace) {
 }
 END_TEST
 
+/* At 2⁴⁹ s the clock ticks in eighths of a second, which only the long cells can take. */
+START_TEST(a_clock_too_coarse_for_the_short_cells_stops_the_run_and_names_one) {
+    const model m = start(&ways[1], true, with_short_cells(16, 0), 0);
+    raise_dam(&m, 40, 2, 0.4);
+    const double *depth = field(&m, "depth");
+    OK(swe_state_set_time(m.state, 0x1p49));
+    REFUSED(swe_stepper_advance(m.stepper, 0x1p49 + 1), SWE_UNSTABLE, "the waves in cell 45 ");
+    ck_assert(total(&m, "time") == 0x1p49);
+    ck_assert(largest_difference(depth, field(&m, "depth"), m.cells) == 0);
+}
+END_TEST
+
 /* Stoker's bore reaches the gauge within one step of the long cells. */
 START_TEST(gauges_and_arrivals_see_the_short_steps) {
     const model m = start(&ways[_i], true, with_short_cells(64, 0), 0);
@@ -276,6 +288,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, uniform_flow_stays_uniform, 0, 2 * presets);
     tcase_add_loop_test(tests, a_flood_fills_a_dry_looped_network_and_the_ledger_closes, 0, all);
     tcase_add_loop_test(tests, momentum_is_kept_in_a_periodic_channel, 0, all);
+    tcase_add_test(tests, a_clock_too_coarse_for_the_short_cells_stops_the_run_and_names_one);
     tcase_add_loop_test(tests, a_failed_step_leaves_no_trace, 1, PLAIN_WAYS);
     tcase_add_loop_test(tests, gauges_and_arrivals_see_the_short_steps, 0, 2);
     tcase_add_loop_test(tests, threads_change_no_bit, 0, PLAIN_WAYS);

@@ -123,6 +123,15 @@ START_TEST(a_channel_has_no_grid_and_no_vtk_file) {
 }
 END_TEST
 
+START_TEST(a_bed_that_needs_waves_refuses_a_split_step) {
+    const model m = make_river(make_canal((canal){10, .cells = 4}), 0, 0);
+    swe_scheme *scheme = make_scheme("tvd-maccormack");
+    OK(swe_scheme_choose(scheme, "bed", "upwind"));
+    REFUSED(swe_stepper_create(scheme, m.state, &(swe_stepper *){NULL}), SWE_UNSUPPORTED,
+            "sends its force along waves");
+}
+END_TEST
+
 START_TEST(the_rest_of_a_periodic_side_must_be_a_wall) {
     swe_stepper *s = make_pond().stepper;
     OK(swe_stepper_add_boundary(s, "in", "west", 0, 2));
@@ -147,5 +156,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_reach_without_a_roughness_among_surveyed_ones_is_named);
     tcase_add_test(tests, water_whose_numbers_overflow_is_refused_with_its_cell);
     tcase_add_test(tests, a_channel_has_no_grid_and_no_vtk_file);
+    tcase_add_test(tests, a_bed_that_needs_waves_refuses_a_split_step);
     tcase_add_test(tests, the_rest_of_a_periodic_side_must_be_a_wall);
 }

@@ -172,6 +172,25 @@ START_TEST(bad_input_is_named) {
 }
 END_TEST
 
+static void predict(void *data, swe_attempt *step) {
+    (void)data;
+    step->status = swe_system_predicted_step(step->system, step->time, step->dt, SWE_VECTOR_START,
+                                             SWE_VECTOR_END);
+}
+
+START_TEST(a_hosts_equations_have_no_predictor) {
+    const swe_equations equations = {sizeof equations, 1, 1, 1, .rate = swing};
+    const swe_integrator method = {sizeof method, "undeclared", NULL, 0, 2, 0, 1, predict};
+    swe_solver *solver = NULL;
+    OK(swe_solver_create(&equations, NULL, &method, NULL, &solver));
+    OK(swe_solver_set_option(solver, "dt", 0.1));
+    double time = 0, y = 0.5;
+    REFUSED(swe_solver_advance(solver, &time, 1, &y, 1), SWE_UNSUPPORTED, "offer only rates");
+    ck_assert(time == 0 && y == 0.5);
+    swe_solver_release(solver);
+}
+END_TEST
+
 START_TEST(a_fixed_step_that_overflows_leaves_the_last_finite_value) {
     swe_solver *solver = make_solver(explode, "euler", "dt", 1);
     double time = 0, y = 1e100;
@@ -193,5 +212,6 @@ void add_tests(TCase *tests) {
                         LENGTH(adaptive));
     tcase_add_test(tests, a_failing_rate_leaves_the_last_good_step);
     tcase_add_test(tests, bad_input_is_named);
+    tcase_add_test(tests, a_hosts_equations_have_no_predictor);
     tcase_add_test(tests, a_fixed_step_that_overflows_leaves_the_last_finite_value);
 }

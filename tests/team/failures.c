@@ -72,6 +72,7 @@ START_TEST(what_cannot_be_shared_is_refused) {
     static const char *const refused[][2] = {
         {"[scheme]\nintegrator = bdf\n", "the integrator 'bdf' cannot step a raster that"},
         {"[scheme]\nreconstruction = weno5\nintegrator = ssp-rk3\n", "the reconstruction 'weno5'"},
+        {"[scheme]\nlocal_stepping = levels\n", "is for channels and polygons"},
         {"[initial]\nsteady = yes\n", "a steady flow cannot be sought"},
         {"[boundary south]\ntype = periodic\n[boundary north]\ntype = periodic\n",
          "not from south"}};
@@ -156,6 +157,10 @@ START_TEST(bad_bands_and_bad_hooks_are_refused) {
     hooks.exchange = forget_to_exchange;
     REFUSED(swe_team_create(&hooks, &words, &team), SWE_INVALID, "no rank 2");
     hooks.rank = 0;
+    for (long spared = 0; spared < 2; spared++) {
+        allocations_left = spared;
+        REFUSED(swe_team_create(&hooks, &words, &team), SWE_NO_MEMORY, "out of memory");
+    }
     OK(swe_team_create(&hooks, &words, &team));
     REFUSED(make_uneven_bands(team, 0, NULL), SWE_HOST_FAILED, "a hook of the team failed");
     swe_team_release(team);
@@ -199,7 +204,7 @@ void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_loop_test(tests, any_allocation_may_fail_on_any_process, 0, 2);
     tcase_add_loop_test(tests, a_fault_in_one_band_is_told_to_all, 0, 7);
-    tcase_add_loop_test(tests, what_cannot_be_shared_is_refused, 0, 4);
+    tcase_add_loop_test(tests, what_cannot_be_shared_is_refused, 0, 5);
     tcase_add_test(tests, after_a_plugin_has_failed_on_one_all_go_on_from_the_same_step);
     tcase_add_test(tests, bad_bands_and_bad_hooks_are_refused);
     tcase_add_test(tests, a_shared_raster_has_no_clone_and_a_gauge_has_one_owner);
