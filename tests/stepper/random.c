@@ -164,8 +164,7 @@ static bool may_give_up(const swe_scheme *scheme) {
 static void expect_no_negative_account(const model *m, const char *description) {
     const char *title = NULL;
     for (size_t k = 0; (title = swe_stepper_account_name(m->stepper, k)); k++) {
-        double in = 0, out = 0;
-        OK(swe_stepper_get_account(m->stepper, title, &in, &out));
+        const double in = volume_in(m, title), out = volume_out(m, title);
         ck_assert_msg(in >= 0 && out >= 0, "%s: '%s' has %g in and %g out", description, title, in,
                       out);
     }
