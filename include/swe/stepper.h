@@ -89,6 +89,7 @@ SWE_API swe_status swe_stepper_rate(swe_stepper *stepper, double time, const dou
  *  | `gravity` | 9.81 | m/s² |
  *  | `cfl` | 0 | The Courant number, summed over both directions; 0 lets the scheme choose |
  *  | `dt` | 0 | A fixed step (s); 0 follows `cfl` |
+ *  | `max_step` | 0 | The longest step (s); 0 for no limit |
  *  | `threads` | 0 | The most threads to use; 0 for one a core. Results do not depend on it |
  *  | `arrival_depth` | 0.1 | The rise that counts as the flood's arrival (m) |
  *  | `gauge_every` | 0 | The time between gauge records (s); 0 records every step |

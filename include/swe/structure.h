@@ -12,6 +12,19 @@
 extern "C" {
 #endif
 
+/** The values of a culvert's or pipe's setting `inlet`, after Table A.1 of FHWA's HDS-5. */
+enum swe_inlet {
+    SWE_INLET_SQUARE_EDGE = 0,       /**< A square edge in a headwall. */
+    SWE_INLET_BEVELLED = 1,          /**< Edges bevelled at 45°, in a headwall. */
+    SWE_INLET_GROOVE_HEADWALL = 2,   /**< A concrete pipe's socket, in a headwall. */
+    SWE_INLET_GROOVE_PROJECTING = 3, /**< A concrete pipe's socket, projecting from the fill. */
+    SWE_INLET_METAL_HEADWALL = 4,    /**< A corrugated metal pipe in a headwall. */
+    SWE_INLET_MITRED = 5,            /**< A metal pipe cut to the slope of the fill. */
+    SWE_INLET_PROJECTING = 6,        /**< A thin metal pipe, projecting from the fill. */
+    SWE_INLET_FLARED_WINGWALLS = 7,  /**< A box with wingwalls flared at 30° to 75°. */
+    SWE_INLET_PARALLEL_WINGWALLS = 8 /**< A box with wingwalls that extend its sides. */
+};
+
 /** Adds a structure at the chainage `x` of the reach with index `y`. Give it its settings before
  *  the next step.
  *

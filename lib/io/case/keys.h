@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-enum { MOST_KEYS = 20 };
+enum { MOST_KEYS = 24 };
 
 typedef struct {
     const char *name;

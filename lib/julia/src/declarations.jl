@@ -53,6 +53,16 @@ const SWE_ISA_BASELINE = 0
 const SWE_ISA_AVX2 = 1
 const SWE_ISA_AVX512 = 2
 
+const SWE_INLET_SQUARE_EDGE = 0
+const SWE_INLET_BEVELLED = 1
+const SWE_INLET_GROOVE_HEADWALL = 2
+const SWE_INLET_GROOVE_PROJECTING = 3
+const SWE_INLET_METAL_HEADWALL = 4
+const SWE_INLET_MITRED = 5
+const SWE_INLET_PROJECTING = 6
+const SWE_INLET_FLARED_WINGWALLS = 7
+const SWE_INLET_PARALLEL_WINGWALLS = 8
+
 abstract type swe_case end
 abstract type swe_system end
 abstract type swe_mesh end

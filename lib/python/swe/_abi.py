@@ -87,6 +87,20 @@ class Isa(IntEnum):
     AVX512 = 2
 
 
+class Inlet(IntEnum):
+    """The constants of C's enum `swe_inlet`."""
+
+    SQUARE_EDGE = 0
+    BEVELLED = 1
+    GROOVE_HEADWALL = 2
+    GROOVE_PROJECTING = 3
+    METAL_HEADWALL = 4
+    MITRED = 5
+    PROJECTING = 6
+    FLARED_WINGWALLS = 7
+    PARALLEL_WINGWALLS = 8
+
+
 class swe_case(ct.Structure): ...
 
 
