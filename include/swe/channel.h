@@ -31,8 +31,9 @@ SWE_API swe_status swe_mesh_create_channel(const double *x, const double *bed, c
 /** Makes a reach from two or more surveyed cross-sections.
  *
  *  The points of a section share a chainage, and run across it by stations that do not fall. A
- *  point's `manning` and `floodplain` hold as far as the next point. A vertical first or last
- *  segment is an artificial wall without friction, and water above the ends is held by such walls.
+ *  point's `manning` and `floodplain` hold as far as the next point. A Manning value of zero
+ *  marks a wall, at least as steep as 1:1, as artificial: it has no friction. Water above a
+ *  section's ends is held by such walls.
  *  @param chainage,station,elevation The points (m), by rising chainage.
  *  @param manning Each point's Manning value, or NULL for one roughness across each section. The
  *         main channel's becomes the mesh's "roughness", which a stepper uses unless it is given

@@ -13,9 +13,10 @@ enum { UPSTREAM, DOWNSTREAM, ENDS };
 typedef struct {
     double face_x[ENDS];
     const section *shape, *face_shape[ENDS];
-    double bank;      /* the depth at the lower of the section's two ends, or infinity */
-    double roughness; /* of the main channel, or zero */
-    double span;      /* the surveyed width, on which rain falls, or zero */
+    double bank;       /* the depth at the lower of the section's two ends, or infinity */
+    double roughness;  /* of the main channel, or zero */
+    double span;       /* the surveyed width, on which rain falls, or zero */
+    double bare_radii; /* radii_of() its section without the friction of its end walls */
     size_t reach;
 } channel_cell;
 
@@ -57,6 +58,11 @@ static inline double centre_of(const channel_cell *c) {
     return 0.5 * (c->face_x[UPSTREAM] + c->face_x[DOWNSTREAM]);
 }
 
+/* What a snapshot knows of a section's conveyance. */
+static inline double radii_of(const section *s) {
+    return radius_of(swi_section_at(s, 1)) + radius_of(swi_section_at(s, 10));
+}
+
 /* NULL if the mesh is of another kind. */
 const channel *swi_as_channel(const swe_mesh *mesh);
 
@@ -86,6 +92,7 @@ typedef struct {
     double first, last;
     void *context;
     swe_status (*at)(void *context, channel *owner, double x, reach_point *found);
+    swe_status (*bare_radii)(void *context, double x, double *radii); /* NULL without end walls */
 } reach_geometry;
 
 swe_status swi_reach_create(const reach_geometry *geometry, const double *faces, size_t cells,

@@ -33,12 +33,13 @@ double swi_equivalent_perimeter(const double area[PARTS], const measures *m, dou
         parts[k] = (part){area[k], m->of[k][WETTED_PERIMETER], m->of[k][ROUGH_PERIMETER]};
         if (area[k] > 0 || whole == 0) rough_perimeter += parts[k].rough_perimeter;
         conveyance += area[k] * speed_factor(parts[k]);
-        if (k == MAIN_CHANNEL || area[k] <= 0) continue;
+        if (k == MAIN_CHANNEL || speed_factor(parts[k]) == 0) continue;
         plains = (part){plains.area + area[k], plains.perimeter + parts[k].perimeter,
                         plains.rough_perimeter + parts[k].rough_perimeter};
     }
     if (plains.area == 0 || conveyance == 0) return rough_perimeter / (roughness * sqrt(roughness));
-    if (by_debord && area[MAIN_CHANNEL] > 0) conveyance = debord(parts[MAIN_CHANNEL], plains);
+    if (by_debord && speed_factor(parts[MAIN_CHANNEL]) > 0)
+        conveyance = debord(parts[MAIN_CHANNEL], plains);
     double radius_to_two_thirds = conveyance * roughness / whole;
     return whole / (radius_to_two_thirds * sqrt(radius_to_two_thirds));
 }

@@ -91,6 +91,9 @@ static swe_status sample_cells(channel *c, const reach_geometry *geometry) {
         cell->bank = point.bank;
         cell->roughness = point.roughness;
         cell->span = point.span;
+        cell->bare_radii = radii_of(cell->shape);
+        if (geometry->bare_radii)
+            TRY(geometry->bare_radii(geometry->context, centre_of(cell), &cell->bare_radii));
         TRY(sample(c, geometry, cell->face_x[DOWNSTREAM], &point));
         cell->face_shape[DOWNSTREAM] = point.shape;
     }

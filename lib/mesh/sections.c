@@ -11,13 +11,25 @@ static const char *const conveyance_names[] = {"divided", "debord", NULL};
 
 typedef struct {
     survey *surveys;
+    survey *bare; /* the same without their end walls */
     double *chainages;
     size_t count;
-    bool has_roughness, by_debord;
+    bool has_roughness, has_end_walls, by_debord;
     row_list table;
 } river;
 
 static double between(double a, double b, double along) { return a + along * (b - a); }
+
+static swe_status find_bare_radii(void *context, double x, double *radii) {
+    river *r = context;
+    const size_t k = swi_interval_of(r->chainages, r->count, x);
+    const survey *s = &r->bare[k];
+    const double along = (x - r->chainages[k]) / (r->chainages[k + 1] - r->chainages[k]);
+    TRY(swi_survey_blend(s, along, between(s[0].roughness, s[1].roughness, along), r->by_debord,
+                         &r->table));
+    *radii = radii_of(&(section){r->table.count, r->table.rows});
+    return SWE_OK;
+}
 
 static swe_status section_at(void *context, channel *owner, double x, reach_point *found) {
     river *r = context;
@@ -41,7 +53,11 @@ static swe_status check_points(const survey_points *p, double chainage) {
                     "the section at chainage %.10g has one point, and needs two or more", chainage);
     for (size_t k = 0; k < p->count; k++) {
         const char *fault = NULL;
-        if (p->manning && k + 1 < p->count && !(p->manning[k] > 0 && isfinite(p->manning[k])))
+        if (k + 1 < p->count && is_artificial(p, k))
+            fault = is_wall(p, k) ? NULL
+                                  : "needs a Manning value above zero: only a wall, at least as "
+                                    "steep as 1:1, can be artificial";
+        else if (k + 1 < p->count && p->manning && !(p->manning[k] > 0 && isfinite(p->manning[k])))
             fault = "needs a Manning value above zero";
         if (k > 0 && p->station[k] < p->station[k - 1]) fault = "goes back: stations must not fall";
         if (!isfinite(p->station[k]) || !isfinite(p->elevation[k])) fault = "is NaN or infinite";
@@ -71,19 +87,58 @@ static swe_status count_sections(const double *chainage, size_t points, size_t *
                       : SWE_OK;
 }
 
+static bool has_rough_end_wall(const survey_points *p) {
+    const size_t last = p->count - 2;
+    return (is_end_wall(p, 0) && !is_artificial(p, 0)) ||
+           (is_end_wall(p, last) && !is_artificial(p, last));
+}
+
 static swe_status measure_all(river *r, const double *chainage, const survey_points *all) {
     for (size_t k = 0, first = 0; k < r->count; k++) {
         size_t end = first;
         while (end < all->count && chainage[end] == chainage[first]) end++;
-        const survey_points own = {end - first, all->station + first, all->elevation + first,
+        const survey_points own = {end - first,
+                                   all->station + first,
+                                   all->elevation + first,
                                    all->manning ? all->manning + first : NULL,
-                                   all->floodplain ? all->floodplain + first : NULL};
+                                   all->floodplain ? all->floodplain + first : NULL,
+                                   all->artificial ? all->artificial + first : NULL};
         r->chainages[k] = chainage[first];
         TRY(check_points(&own, chainage[first]));
-        TRY(swi_survey_measure(&own, &r->surveys[k]));
+        TRY(swi_survey_measure(&own, true, &r->surveys[k]));
+        if (r->surveys[k].roughness == 0)
+            return FAIL(
+                SWE_INVALID,
+                "the section at chainage %.10g has only artificial walls at its lowest point",
+                chainage[first]);
+        TRY(swi_survey_measure(&own, false, &r->bare[k]));
+        r->has_end_walls |= has_rough_end_wall(&own);
         first = end;
     }
     return SWE_OK;
+}
+
+swe_status swi_sections_create(const double *chainage, const survey_points *points,
+                               const char *conveyance, const double *faces, size_t cells,
+                               swe_mesh **mesh) {
+    size_t law = DIVIDED;
+    TRY(swi_find_name("conveyance", conveyance, swi_name_in_array, conveyance_names, &law));
+    river r = {.has_roughness = points->manning != NULL, .by_debord = law == DEBORD};
+    TRY(count_sections(chainage, points->count, &r.count));
+
+    r.surveys = swi_allocate(2 * r.count, sizeof *r.surveys);
+    r.bare = r.surveys ? r.surveys + r.count : NULL;
+    r.chainages = swi_allocate(r.count, sizeof *r.chainages);
+    swe_status status =
+        r.surveys && r.chainages ? measure_all(&r, chainage, points) : SWE_NO_MEMORY;
+    const reach_geometry geometry = {chainage[0], chainage[points->count - 1], &r, section_at,
+                                     r.has_end_walls ? find_bare_radii : NULL};
+    if (status == SWE_OK) status = swi_reach_create(&geometry, faces, cells, mesh);
+    for (size_t k = 0; r.surveys && k < 2 * r.count; k++) free(r.surveys[k].rows);
+    free(r.surveys);
+    free(r.chainages);
+    free(r.table.rows);
+    return status;
 }
 
 swe_status swe_mesh_create_sections(const double *chainage, const double *station,
@@ -95,20 +150,6 @@ swe_status swe_mesh_create_sections(const double *chainage, const double *statio
     REQUIRE(station);
     REQUIRE(elevation);
     REQUIRE(mesh);
-    size_t law = DIVIDED;
-    TRY(swi_find_name("conveyance", conveyance, swi_name_in_array, conveyance_names, &law));
-    river r = {.has_roughness = manning != NULL, .by_debord = law == DEBORD};
-    TRY(count_sections(chainage, count, &r.count));
-
-    r.surveys = swi_allocate(r.count, sizeof *r.surveys);
-    r.chainages = swi_allocate(r.count, sizeof *r.chainages);
-    const survey_points all = {count, station, elevation, manning, floodplain};
-    const reach_geometry geometry = {chainage[0], chainage[count - 1], &r, section_at};
-    swe_status status = r.surveys && r.chainages ? measure_all(&r, chainage, &all) : SWE_NO_MEMORY;
-    if (status == SWE_OK) status = swi_reach_create(&geometry, faces, cells, mesh);
-    for (size_t k = 0; r.surveys && k < r.count; k++) free(r.surveys[k].rows);
-    free(r.surveys);
-    free(r.chainages);
-    free(r.table.rows);
-    return status;
+    const survey_points points = {count, station, elevation, manning, floodplain, NULL};
+    return swi_sections_create(chainage, &points, conveyance, faces, cells, mesh);
 }

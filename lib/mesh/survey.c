@@ -8,31 +8,34 @@ static double run_of(const survey_points *p, size_t k) { return p->station[k + 1
 static bool is_plain(const survey_points *p, size_t k) { return p->floodplain && p->floodplain[k]; }
 
 static double manning_of(const survey_points *p, size_t k) {
+    if (is_artificial(p, k)) return 0;
     return p->manning ? p->manning[k] : 1;
 }
 
 /* The lowest point that holds any water: a slit between two vertical walls holds none. */
 static void find_bed(const survey_points *p, survey *s) {
-    double lowest_in_channel = INFINITY;
+    double lowest_in_channel = INFINITY, lowest_rough = INFINITY;
     s->bed = INFINITY;
     for (size_t k = 0; k + 1 < p->count; k++) {
         double low = lesser(p->elevation[k], p->elevation[k + 1]);
+        if (!is_artificial(p, k)) lowest_rough = lesser(lowest_rough, low);
         if (run_of(p, k) == 0) continue;
+        s->bed = lesser(s->bed, low);
+        if (is_artificial(p, k)) continue;
         if (s->roughness == 0 || (!is_plain(p, k) && low < lowest_in_channel))
             s->roughness = manning_of(p, k);
         if (!is_plain(p, k)) lowest_in_channel = lesser(lowest_in_channel, low);
-        s->bed = lesser(s->bed, low);
     }
+    if (lowest_rough > s->bed) s->roughness = 0;
 }
 
 static void add_segment(const survey_points *p, size_t k, int part, const survey *s) {
     double low = lesser(p->elevation[k], p->elevation[k + 1]) - s->bed;
     double high = greater(p->elevation[k], p->elevation[k + 1]) - s->bed, run = run_of(p, k);
-    if (run == 0 && (k == 0 || k + 2 == p->count)) return;
     low = greater(0, low);
     high = greater(0, high);
     double length = sqrt(run * run + (high - low) * (high - low)), n = manning_of(p, k);
-    const double whole[MEASURES] = {run, length, length * n * sqrt(n)};
+    const double whole[MEASURES] = {run, n > 0 ? length : 0, length * n * sqrt(n)};
     for (survey_row *row = s->rows; row < s->rows + s->count; row++)
         for (int m = 0; m < MEASURES && row->depth >= low; m++) {
             double growth = row->depth < high ? whole[m] / (high - low) : 0;
@@ -82,7 +85,7 @@ static double find_bankfull(const survey_points *p, const survey *s) {
     return is_plain(p, 0) ? 0 : bankfull_by_shape(s);
 }
 
-swe_status swi_survey_measure(const survey_points *points, survey *made) {
+swe_status swi_survey_measure(const survey_points *points, bool with_end_walls, survey *made) {
     const size_t last = points->count - 1;
     *made = (survey){.rows = swi_allocate(points->count, sizeof *made->rows)};
     if (!made->rows) return SWE_NO_MEMORY;
@@ -91,6 +94,7 @@ swe_status swi_survey_measure(const survey_points *points, survey *made) {
     int plain = LEFT_PLAIN;
     for (size_t k = 0; k < last; k++) {
         if (!is_plain(points, k) && run_of(points, k) > 0) plain = RIGHT_PLAIN;
+        if (!with_end_walls && is_end_wall(points, k)) continue;
         add_segment(points, k, is_plain(points, k) ? plain : MAIN_CHANNEL, made);
     }
     made->span = points->station[last] - points->station[0];

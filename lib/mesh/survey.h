@@ -4,7 +4,7 @@
 
 #include "mesh/section.h"
 
-#include <swe/base.h>
+#include <swe/mesh.h>
 
 #include <stdbool.h>
 
@@ -27,20 +27,40 @@ typedef struct {
     double bed, span;
     double bank;      /* the depth at its lower end */
     double bankfull;  /* the depth at which the channel spills, or zero if it has no floodplain */
-    double roughness; /* at the lowest point */
+    double roughness; /* at the lowest point, or zero if only artificial walls meet there */
     survey_row *rows;
     size_t count;
 } survey;
 
-/* The last two may be NULL. */
+/* The last three may be NULL. A Manning value of zero also marks a wall as artificial. */
 typedef struct {
     size_t count;
     const double *station, *elevation, *manning;
-    const uint8_t *floodplain;
+    const uint8_t *floodplain, *artificial;
 } survey_points;
 
+/* Whether the segment from point `k` to the next has no friction. */
+static inline bool is_artificial(const survey_points *p, size_t k) {
+    return (p->artificial && p->artificial[k]) || (p->manning && p->manning[k] == 0);
+}
+
+/* A wall is at least as steep as 1:1. */
+static inline bool is_wall(const survey_points *p, size_t k) {
+    return p->station[k + 1] - p->station[k] <= fabs(p->elevation[k + 1] - p->elevation[k]);
+}
+
+/* A vertical first or last segment. */
+static inline bool is_end_wall(const survey_points *p, size_t k) {
+    return p->station[k + 1] == p->station[k] && (k == 0 || k + 2 == p->count);
+}
+
 /* For points that have been checked. */
-swe_status swi_survey_measure(const survey_points *points, survey *made);
+swe_status swi_survey_measure(const survey_points *points, bool with_end_walls, survey *made);
+
+/* swe_mesh_create_sections(), for points whose walls may be marked without any Manning values. */
+swe_status swi_sections_create(const double *chainage, const survey_points *points,
+                               const char *conveyance, const double *faces, size_t cells,
+                               swe_mesh **mesh);
 
 /* A growing table. */
 typedef struct {

@@ -61,6 +61,8 @@ START_TEST(a_bad_section_is_named_by_its_chainage) {
     REFUSED(survey(chainage, (double[]){0, 1, 2, 3, 3}, NULL), SWE_INVALID,
             "chainage 70 has no width");
     REFUSED(survey(chainage, station, (double[]){1, 1, 1, 0, 1}), SWE_INVALID,
+            "chainage 70 has only artificial walls");
+    REFUSED(survey(chainage, station, (double[]){1, 1, 1, -1, 1}), SWE_INVALID,
             "chainage 70, point 1 (station 3) needs a Manning");
 }
 END_TEST

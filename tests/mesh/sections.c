@@ -51,11 +51,36 @@ START_TEST(an_island_parts_the_water_until_it_is_covered) {
 }
 END_TEST
 
-START_TEST(inner_walls_have_friction_and_end_walls_have_none) {
-    const point points[] = {P(0, 9), P(0, 0), P(4, 0), P(4, 2), P(5, 2), P(5, 9)};
+START_TEST(surveyed_walls_have_friction_upright_or_leaning_and_none_above_their_tops) {
+    const double lean = 1e-3 * _i, within = _i ? 1e-3 : 1e-12;
+    const point points[] = {P(-lean, 9), P(0, 0), P(4, 0), P(4, 2), P(5, 2), P(5 + lean, 9)};
     model m = PRISM(points, "divided");
-    ck_assert_double_eq_tol(at_depth(&m, "conveyance", 1), carried(4, 4 + 1), 1e-10);
-    ck_assert_double_eq_tol(at_depth(&m, "conveyance", 5), carried(23, 4 + 2 + 1), 1e-10);
+    ck_assert_double_eq_tol(at_depth(&m, "conveyance", 1) / carried(4, 4 + 2), 1, within);
+    ck_assert_double_eq_tol(at_depth(&m, "conveyance", 5) / carried(23, 5 + 10), 1, within);
+    ck_assert_double_eq_tol(at_depth(&m, "conveyance", 12) / carried(58, 5 + 18), 1, within);
+}
+END_TEST
+
+static swe_status create_flume(double lean, double left, double bed, double right,
+                               swe_mesh **mesh) {
+    return swe_mesh_create_sections(
+        (double[]){0, 0, 0, 0, 9, 9, 9, 9}, (double[]){-lean, 0, 4, 4, -lean, 0, 4, 4},
+        (double[]){3, 0, 0, 3, 3, 0, 0, 3}, (double[]){left, bed, right, 0, left, bed, right, 0},
+        NULL, 8, "divided", NULL, 1, mesh);
+}
+
+START_TEST(a_manning_value_of_zero_makes_a_wall_artificial_and_nothing_else) {
+    swe_mesh *mesh = NULL;
+    REFUSED(create_flume(0, 0.02, 0, 0.02, &mesh), SWE_INVALID, "point 2 (station 0) needs");
+    REFUSED(create_flume(4, 0, 0.02, 0.02, &mesh), SWE_INVALID, "only a wall");
+    REFUSED(swe_mesh_create_sections((double[]){0, 0, 0, 9, 9, 9}, (double[]){0, 1, 2, 0, 1, 2},
+                                     (double[]){3, 0, 3, 3, 0, 3}, (double[6]){0}, NULL, 6,
+                                     "divided", NULL, 1, &mesh),
+            SWE_INVALID, "only artificial walls");
+    OK(create_flume(1e-3 * _i, 0, 0.02, 0.02, &mesh));
+    model m = make_river(mesh, 0, 0);
+    ck_assert_double_eq(field(&m, "roughness")[0], 0.02);
+    ck_assert_double_eq_tol(at_depth(&m, "conveyance", 2) / carried(8, 4 + 2), 1, 1e-3);
 }
 END_TEST
 
@@ -103,11 +128,14 @@ START_TEST(conveyance_is_summed_or_follows_debords_law) {
     const point points[] = COMPOUND(30, 60, 2);
     model divided = PRISM(points, "divided"), debord = PRISM(points, "debord");
     const double over = _i ? 1.5 : 0.3, channel = 10 * (2 + over), plains = 90 * over;
-    const double own = carried(channel, 14) / 0.03, speed = pow(over, 2.0 / 3) / 0.06;
-    const double deep = 0.9 * pow(0.5, 1.0 / 6), r = over / (channel / 14);
+    const double own = carried(channel, 14) / 0.03,
+                 speed = (carried(30 * over, 30 + over) + carried(60 * over, 60 + over)) / plains /
+                         0.06;
+    const double radius = plains / (90 + 2 * over);
+    const double deep = 0.9 * pow(0.5, 1.0 / 6), r = radius / (channel / 14);
     const double a = r > 0.3 ? deep : (1 - deep) / 2 * cos(PI * r / 0.3) + (1 + deep) / 2;
-    const double by_debord =
-        a * own + sqrt(plains * plains + channel * plains * (1 - a * a)) * speed;
+    const double by_debord = a * own + sqrt(plains * plains + channel * plains * (1 - a * a)) *
+                                           pow(radius, 2.0 / 3) / 0.06;
     ck_assert((r > 0.3) == _i);
     ck_assert_double_eq_tol(
         at_depth(&divided, "conveyance", 2 + over) / 0.03 / (own + plains * speed), 1, 1e-3);
@@ -147,7 +175,10 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, an_island_parts_the_water_until_it_is_covered);
-    tcase_add_test(tests, inner_walls_have_friction_and_end_walls_have_none);
+    tcase_add_loop_test(
+        tests, surveyed_walls_have_friction_upright_or_leaning_and_none_above_their_tops, 0, 2);
+    tcase_add_loop_test(tests, a_manning_value_of_zero_makes_a_wall_artificial_and_nothing_else, 0,
+                        2);
     tcase_add_loop_test(tests, a_wall_of_100_m_does_not_spoil_a_trickle, 0, 5);
     tcase_add_test(tests, roughness_across_a_channel_is_weighted_by_its_perimeter);
     tcase_add_test(tests, a_blend_keeps_one_channel_and_one_bank);

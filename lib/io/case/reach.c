@@ -5,6 +5,7 @@
 #include "core/maths.h"
 #include "core/memory.h"
 #include "mesh/channel.h"
+#include "mesh/survey.h"
 
 swe_status swi_case_read_reach(case_reach *r) {
     const case_entry *file = shape_file(r->section);
@@ -49,9 +50,9 @@ static swe_status create(const reach_rules *rules, const reach_rows *rows, const
         return swe_mesh_create_channel(rows->x, rows->elevation, rows->width, rows->side_slope,
                                        rows->count, faces, cells, mesh);
     const double *manning = rules->drops_manning ? NULL : rows->manning;
-    return swe_mesh_create_sections(rows->x, rows->station, rows->elevation, manning,
-                                    rows->floodplain, rows->count, rules->conveyance, faces, cells,
-                                    mesh);
+    const survey_points points = {rows->count, rows->station,    rows->elevation,
+                                  manning,     rows->floodplain, rows->artificial};
+    return swi_sections_create(rows->x, &points, rules->conveyance, faces, cells, mesh);
 }
 
 swe_status swi_case_cut_reach(const reach_rules *rules, const case_reach *r, swe_mesh **mesh) {

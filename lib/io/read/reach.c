@@ -51,6 +51,7 @@ void swi_reach_rows_release(reach_rows *rows) {
     free(rows->station);
     free(rows->manning);
     free(rows->floodplain);
+    free(rows->artificial);
 }
 
 static swe_status check_faces(const csv_table *table, const double *x) {

@@ -11,7 +11,7 @@ typedef struct {
     double *x, *elevation;
     double *width, *side_slope;
     double *station, *manning;
-    uint8_t *floodplain;
+    uint8_t *floodplain, *artificial;
 } reach_rows;
 
 /* Both check the rows, so as to name the line of a fault. Release the rows even after a failure. */

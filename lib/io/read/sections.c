@@ -2,6 +2,7 @@
 #include "core/memory.h"
 #include "io/read/column.h"
 #include "io/read/reach.h"
+#include "mesh/survey.h"
 
 #include <math.h>
 
@@ -18,6 +19,7 @@ static const column_quantity manning = {
     .may_be_blank = true,
     .names = {"manning", "n", "manning n", "manning's", "manning's n", "roughness"}};
 static const column_quantity zone = {.kind = NO_DIMENSION, .names = {"zone"}};
+static const column_quantity mark = {.kind = NO_DIMENSION, .names = {"mark"}};
 
 static bool starts_section(const reach_rows *rows, size_t row) {
     return row == 0 || row == rows->count || rows->x[row] != rows->x[row - 1];
@@ -53,7 +55,30 @@ static swe_status check_points(const csv_table *table, const reach_rows *rows) {
     return SWE_OK;
 }
 
-/* A blank goes on as the point before it. A section's last point needs no value. */
+/* A mark is of the segment from its point to the next. A blank does not go on. */
+static swe_status read_marks(const csv_table *table, reach_rows *rows) {
+    size_t column = NO_COLUMN;
+    TRY(swi_column_look_for(table, &mark, &column));
+    if (column == NO_COLUMN) return SWE_OK;
+    rows->artificial = swi_allocate(rows->count, sizeof *rows->artificial);
+    if (!rows->artificial) return SWE_NO_MEMORY;
+    const survey_points all = {.station = rows->station, .elevation = rows->elevation};
+    for (size_t row = 0; row < rows->count; row++) {
+        const char *name = table_cell(table, row, column);
+        if (!*name) continue;
+        if (!same_word(name, "artificial"))
+            return BAD_ROW(table, row, "the mark '%.60s' is neither blank nor 'artificial'", name);
+        if (starts_section(rows, row + 1) ? !rows->artificial[row - 1] : !is_wall(&all, row))
+            return BAD_ROW(table, row,
+                           "no wall starts at this point; put 'artificial' on the first point of a "
+                           "segment at least as steep as 1:1");
+        rows->artificial[row] = 1;
+    }
+    return SWE_OK;
+}
+
+/* A blank goes on as the point before it. A section's last point needs no value, and nor does an
+ * artificial wall. */
 static swe_status read_manning(const csv_table *table, reach_rows *rows) {
     TRY(swi_column_read_if_there(table, &manning, &rows->manning));
     for (size_t row = 0; rows->manning && row < rows->count; row++) {
@@ -62,12 +87,14 @@ static swe_status read_manning(const csv_table *table, reach_rows *rows) {
         if (*n > ROUGHEST)
             return BAD_ROW(table, row, "%g is no Manning value; for a Strickler value K, give 1/K",
                            *n);
+        if (rows->artificial && rows->artificial[row]) continue;
         if (!(*n > 0) && !starts_section(rows, row + 1))
             return BAD_ROW(
                 table, row,
                 "in the section at chainage %.10g, the point needs a Manning value above "
-                "zero",
-                rows->x[row]);
+                "zero%s",
+                rows->x[row],
+                *n == 0 ? "; a wall without friction is 'artificial' in a column 'mark'" : "");
     }
     return SWE_OK;
 }
@@ -96,6 +123,7 @@ static swe_status read_points(const csv_table *table, reach_rows *rows) {
     TRY(swi_column_read(table, &elevation, &rows->elevation));
     TRY(check_order(table, rows));
     TRY(check_points(table, rows));
+    TRY(read_marks(table, rows));
     TRY(read_manning(table, rows));
     return read_zones(table, rows);
 }

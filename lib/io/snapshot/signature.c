@@ -6,6 +6,10 @@
 
 enum { ACTIVE, AT_X, AT_Y, SIZE, AT_BED, SECTION, CARRYING, JOINS, MARKS };
 
+/* Release 1.0 gave a section's end walls no friction, and knew a channel by the radii without it.
+ * So that sum, which is not stored, is accepted in place of CARRYING. */
+enum { BARE_CARRYING = MARKS, SUMS };
+
 static const struct {
     const char *what;
     double tolerance; /* as a share of the sum of magnitudes */
@@ -15,7 +19,7 @@ static const struct {
                   {"another conveyance", 1e-9},     {"other junctions", 1e-13}};
 
 typedef struct {
-    running_sum weighted[MARKS], magnitude[MARKS];
+    running_sum weighted[SUMS], magnitude[SUMS];
 } signature;
 
 /* From 1 to 2, so that cells that change places change the sums. */
@@ -27,16 +31,17 @@ static double weight_of(uint64_t cell) {
 
 static void add_cell(signature *sums, const swe_mesh *mesh, size_t host) {
     const size_t cell = inner_cell(mesh, host);
-    double of[MARKS] = {
+    double of[SUMS] = {
         [ACTIVE] = 1, [SIZE] = mesh->kind->cell_size(mesh, cell), [AT_BED] = mesh->bed[cell]};
     mesh->kind->centre(mesh, cell, &of[AT_X], &of[AT_Y]);
-    for (int depth = 1; is_1d(mesh) && depth <= 10; depth += 9) {
-        const wetted w = swi_section_at(mesh->kind->cell_section(mesh, cell), depth);
-        of[SECTION] += w.area;
-        of[CARRYING] += radius_of(w);
+    if (is_1d(mesh)) {
+        const channel_cell *own = &swi_as_channel(mesh)->cells[cell];
+        of[SECTION] = swi_section_at(own->shape, 1).area + swi_section_at(own->shape, 10).area;
+        of[CARRYING] = radii_of(own->shape);
+        of[BARE_CARRYING] = own->bare_radii;
     }
     const double weight = weight_of(mesh->first_cell + host);
-    for (size_t k = 0; k < MARKS; k++) {
+    for (size_t k = 0; k < SUMS; k++) {
         sum_add(&sums->weighted[k], weight * of[k]);
         sum_add(&sums->magnitude[k], fabs(of[k]));
     }
@@ -77,6 +82,8 @@ void swi_pass_signature(archive *a, void *job) {
     for (size_t k = 0; k < MARKS; k++) {
         const double own = sum_value(sums.weighted[k]), saved = swi_pass_number(a, own);
         const double allowed = marks[k].tolerance * sum_value(sums.magnitude[k]);
+        if (k == CARRYING && fabs(saved - sum_value(sums.weighted[BARE_CARRYING])) <= allowed)
+            continue;
         if (is_reading(a) && isfinite(own) && !(fabs(saved - own) <= allowed))
             ATTEMPT(a, FAIL(SWE_INVALID, ANOTHER_MESH "which has %s", marks[k].what));
     }

@@ -61,8 +61,9 @@ class Channel(Mesh, kind="channel"):
     ) -> Channel:
         """A reach from the points of cross-sections. Those of one section share a chainage.
 
-        A point's `manning` and `floodplain` hold as far as the next point. The `conveyance` is
-        "divided", or "debord" to let the channel and its floodplains exchange momentum.
+        A point's `manning` and `floodplain` hold as far as the next point. A `manning` of zero
+        marks a wall as artificial: it has no friction. The `conveyance` is "divided", or "debord"
+        to let the channel and its floodplains exchange momentum.
         """
         *points, zones = alike(
             1,

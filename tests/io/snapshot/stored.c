@@ -50,6 +50,27 @@ START_TEST(a_snapshot_of_version_1_opens_whole) {
 }
 END_TEST
 
+/* Release 1.0 gave the flume's walls no friction, and found 12 m³/s to flow 1.19 m deep. */
+START_TEST(a_snapshot_of_version_1_opens_on_a_channel_whose_walls_now_have_friction) {
+    swe_mesh *mesh = NULL;
+    const double n = 0.014, wall = _i ? 0 : n;
+    OK(swe_mesh_create_sections(
+        (double[]){0, 0, 0, 0, 1000, 1000, 1000, 1000}, (double[]){0, 0, 4, 4, 0, 0, 4, 4},
+        (double[]){4, 1, 1, 4, 3, 0, 0, 3}, (double[]){wall, n, wall, n, wall, n, wall, n}, NULL, 8,
+        "divided", NULL, 8, &mesh));
+    const model fresh = make_river(mesh, 0, 0);
+    swe_stepper *stepper = NULL;
+    OK(swe_stepper_load(path_of("flume"), mesh, &stepper));
+    const model loaded = model_of(&fresh, stepper);
+    ck_assert_double_lt(departure(&loaded, "depth", 1.186), 1e-3);
+    OK(swe_stepper_advance(stepper, 9000));
+    ck_assert_double_lt(departure(&loaded, "depth", _i ? 1.186 : 1.480), 1e-3);
+    swe_stepper_release(stepper);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(
+        tests, a_snapshot_of_version_1_opens_on_a_channel_whose_walls_now_have_friction, 0, 2);
     tcase_add_loop_test(tests, a_snapshot_of_version_1_opens_whole, 0, LENGTH(stored));
 }
