@@ -65,6 +65,31 @@ typedef struct swe_bed_shaping {
     double *const *level_slopes;            /**< In and out. */
 } swe_bed_shaping;
 
+/** A strip of faces at which subcritical water lies below a step of over a twentieth of its depth.
+ *  Velocities are normal to the face, and count from the low side towards the top.
+ *
+ *  The flux is given the low side's `over` and `velocity` in place of what `prepare` found. Then
+ *  the low cell is joined to the face by a wave of its own, as far as `weight` says: that pulls its
+ *  discharge towards what really passes. */
+typedef struct swe_bed_step_batch {
+    size_t size;                /**< The size of this struct. */
+    swe_status status;          /**< Set it to ::SWE_OK when done. */
+    int32_t isa;                /**< One of ::swe_isa. */
+    size_t count;               /**< The number of faces. */
+    double gravity;             /**< g (m/s²). */
+    const double *height;       /**< Of the step (m), above zero. */
+    const double *depth_low;    /**< The reconstructed depth below the step. */
+    const double *velocity_low; /**< The velocity there. */
+    const double *depth_top;    /**< The reconstructed depth on the step. */
+    const double *velocity_top; /**< The velocity there. */
+    /** The share of `velocity_low` that only runs along a bank which lies at an angle to the face.
+     *  It is zero for a step that the face follows, and may be above one. */
+    const double *along_bank;
+    double *over;     /**< In and out: the low side's depth to give to the flux. */
+    double *velocity; /**< In and out: the low side's velocity to give to the flux. */
+    double *weight;   /**< Out: from 0 to 1. */
+} swe_bed_step_batch;
+
 /** A treatment of the bed's slope, which wraps any flux. */
 typedef struct swe_bed {
     size_t size;         /**< `sizeof(swe_bed)`. */
@@ -77,6 +102,9 @@ typedef struct swe_bed {
     void (*correct)(void *data, swe_bed_correction *batch);
     /** Optional: fits the slopes to the bed, in place of the library's rules for thin water. */
     void (*shape)(void *data, swe_bed_shaping *batch);
+    /** Optional: carries the water on to large steps, after `prepare`. With it, the library also
+     *  flattens the velocity beside such steps, and links the cells along a raster's banks. */
+    void (*climb)(void *data, swe_bed_step_batch *batch);
 } swe_bed;
 
 /** A strip of cells with friction. The bed's stress over density is `drag` times u |u|. */

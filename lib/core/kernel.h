@@ -33,6 +33,17 @@ INLINE signs sign_of(double value) {
     return bits;
 }
 
+/* Appends to a list the places, counted from `first`, of the values that are above zero. */
+INLINE void list_positive(const double *values, size_t first, size_t count, uint16_t *list,
+                          size_t *length) {
+    size_t end = *length;
+    for (size_t i = 0; i < count; i++) {
+        list[end] = (uint16_t)(first + i);
+        end += values[i] > 0;
+    }
+    *length = end;
+}
+
 #if defined(__x86_64__)
 #define FOR_AVX2 __attribute__((target("avx2")))
 #define FOR_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl")))

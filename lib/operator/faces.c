@@ -67,12 +67,16 @@ swe_status swi_evaluate_flux(const physics *with, size_t first, size_t count, fa
     return SWE_OK;
 }
 
+void swi_fill_unit_sides(const physics *with, size_t first, size_t count, face_water *given) {
+    for (int k = LEFT; k <= RIGHT; k++)
+        fill_side(with->isa, first, count, with->gravity, &given->side[k]);
+}
+
 swe_status swi_ready_faces(const physics *with, size_t first, size_t count,
                            const double *left_share, face_water *given, face_fluxes *found) {
     swe_bed_batch steps;
     TRY(swi_treat_bed(with, first, count, left_share, given, found, &steps));
-    for (int k = LEFT; k <= RIGHT; k++)
-        fill_side(with->isa, first, count, with->gravity, &given->side[k]);
+    swi_fill_unit_sides(with, first, count, given);
     return SWE_OK;
 }
 
@@ -83,9 +87,7 @@ swe_status swi_solve_faces(const physics *with, size_t first, size_t count, face
 }
 
 static void put(face_side *s, size_t i, rim_water w) {
-    s->depth[i] = w.depth;
-    s->normal[i] = w.outward;
-    s->tangential[i] = w.tangential;
+    put_value(s, i, (face_value){w.depth, w.outward, w.tangential});
 }
 
 swe_status swi_solve_rim_faces(const physics *with, size_t count, const rim_solution *solved,

@@ -18,6 +18,21 @@ typedef struct {
     strip momentum; /* work space */
 } face_water;
 
+/* The water on one side of a face. */
+typedef struct {
+    double depth, normal, tangential;
+} face_value;
+
+INLINE face_value value_in(const face_side *s, size_t i) {
+    return (face_value){s->depth[i], s->normal[i], s->tangential[i]};
+}
+
+INLINE void put_value(face_side *s, size_t i, face_value value) {
+    s->depth[i] = value.depth;
+    s->normal[i] = value.normal;
+    s->tangential[i] = value.tangential;
+}
+
 /* Each side's cell gets its own flux of momentum: with the force of the bed at the face, and
  * without the pressure, which the slope of the cell's level accounts for. */
 typedef struct {
@@ -43,6 +58,9 @@ swe_status swi_treat_bed(const physics *with, size_t first, size_t count, const 
                          face_water *given, face_fluxes *found, swe_bed_batch *steps);
 swe_status swi_evaluate_flux(const physics *with, size_t first, size_t count, face_water *given,
                              face_fluxes *found);
+
+/* For faces of unit width: gives the depths in `over` their pressures and celerities. */
+void swi_fill_unit_sides(const physics *with, size_t first, size_t count, face_water *given);
 
 /* For faces of unit width: all that comes before the flux. */
 swe_status swi_ready_faces(const physics *with, size_t first, size_t count,

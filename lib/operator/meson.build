@@ -7,6 +7,7 @@ sources += files(
   'predict.c',
   'rim.c',
   'slopes.c',
+  'steps.c',
   'vector.c',
   'wide.c',
 )

@@ -2,20 +2,22 @@
 
 #include "core/error.h"
 #include "limiter/mc.h"
+#include "operator/steps.h"
 #include "operator/tame.h"
 
-KERNEL(tame, (const slope_stencil *s, size_t first, size_t count, strip *slope),
-       (s, first, count, slope)) {
+KERNEL(tame, (const slope_stencil *s, size_t first, size_t count, double climbs, strip *slope),
+       (s, first, count, climbs, slope)) {
     FOR_EACH (k, count) {
         size_t i = first + k;
         change fitted = tamed(change_at(slope, i), s->depth[i], s->per_depth[i],
-                              change_at(s->behind, i), change_at(s->ahead, i + s->next));
+                              change_at(s->behind, i), change_at(s->ahead, i + s->next), climbs);
         put_change(slope, i, fitted);
     }
 }
 
 /* Blocks of deep cells are spared the taming. `count` is a multiple of LANES. */
-KERNEL(fused_slopes, (const slope_stencil *stencil, strip *slope), (stencil, slope)) {
+KERNEL(fused_slopes, (const slope_stencil *stencil, double climbs, strip *slope),
+       (stencil, climbs, slope)) {
     enum { BLOCK = 8 * LANES };
     const size_t end = stencil->first + stencil->count;
     for (size_t first = stencil->first; first < end; first += BLOCK) {
@@ -29,7 +31,7 @@ KERNEL(fused_slopes, (const slope_stencil *stencil, strip *slope), (stencil, slo
                 monotonised_central(back.of[n], forth.of[n]);
             is_shallow |= sign_of(depth_to_spare(stencil->depth[i], steps_of(back, forth)));
         }
-        if (is_shallow < 0) tame_body(stencil, first, count, slope);
+        if (is_shallow < 0) tame_body(stencil, first, count, climbs, slope);
     }
 }
 
@@ -50,8 +52,9 @@ static swe_status fit_to_bed(const physics *with, const slope_stencil *s, const 
     const plugin *bed = &with->scheme->part[BED];
     const size_t i = s->first, next = i + s->next;
     if (!bed->bed.shape) {
-        tame(with->isa, s, i, s->count, found->upper);
-        if (found->lower != found->upper) tame(with->isa, s, i, s->count, found->lower);
+        tame(with->isa, s, i, s->count, climbs_steps(with), found->upper);
+        if (found->lower != found->upper)
+            tame(with->isa, s, i, s->count, climbs_steps(with), found->lower);
         return SWE_OK;
     }
     swe_bed_shaping batch = {
@@ -76,7 +79,7 @@ swe_status swi_find_slopes(const physics *with, const slope_stencil *stencil, co
         return SWE_OK;
     }
     if (with->fuses_slopes) {
-        fused_slopes(with->isa, stencil, found->upper);
+        fused_slopes(with->isa, stencil, climbs_steps(with), found->upper);
         return SWE_OK;
     }
     const swe_reconstruction *method = swi_scheme_slopes(with->scheme);

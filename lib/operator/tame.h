@@ -4,6 +4,7 @@
 
 #include "core/kernel.h"
 #include "operator/operator.h"
+#include "source/step.h"
 
 /* A slope or a difference of each variable, along one direction. */
 typedef struct {
@@ -47,8 +48,17 @@ INLINE double share_of_slopes(double per_depth, neighbour behind, neighbour ahea
     return greater(0, 1 - greater(0, 2 * hidden * per_depth - 1));
 }
 
-/* From the differences across the cell's two faces. `h` and `per_depth` are zero in a dry cell. */
-INLINE change tamed(change slope, double h, double per_depth, change back, change forth) {
+/* The greater of the steps to the two neighbours that the depth takes up, as under a flat level. An
+ * even slope has none. */
+INLINE double greatest_step(neighbour behind, neighbour ahead) {
+    return lesser(3 * fabs(behind.bed + ahead.bed), greater(fabs(minmod(behind.bed, -behind.depth)),
+                                                            fabs(minmod(ahead.bed, -ahead.depth))));
+}
+
+/* From the differences across the cell's two faces. `h` and `per_depth` are zero in a dry cell.
+ * `climbs` is 1 if the bed treatment climbs steps, and otherwise 0. */
+INLINE change tamed(change slope, double h, double per_depth, change back, change forth,
+                    double climbs) {
     neighbour behind = {-back.of[DEPTH], back.of[DEPTH] - back.of[LEVEL]};
     neighbour ahead = {forth.of[DEPTH], forth.of[LEVEL] - forth.of[DEPTH]};
     double share = share_of_slopes(per_depth, behind, ahead);
@@ -63,7 +73,8 @@ INLINE change tamed(change slope, double h, double per_depth, change back, chang
     double off_level = clamp(stray, lesser(level, -growth), greater(level, growth));
     slope.of[LEVEL] = share * (level - off_level);
     slope.of[DEPTH] = share * clamp(depth - minmod(off_level - stray, depth), -2 * h, 2 * h);
-    slope.of[VELOCITY_X] *= share;
+    slope.of[VELOCITY_X] *=
+        share * velocity_slope_share(climbs * per_depth * greatest_step(behind, ahead));
     slope.of[VELOCITY_Y] *= share;
     return slope;
 }

@@ -25,7 +25,7 @@ static const preset default_preset = {
     {[FLUX] = "hllc",
      [RECONSTRUCTION] = "muscl",
      [LIMITER] = "mc",
-     [BED] = "subcell",
+     [BED] = "bernoulli",
      [FRICTION_STEP] = "implicit",
      [INTEGRATOR] = "hancock"}};
 
@@ -35,7 +35,7 @@ static const preset river_preset = {
     {[FLUX] = "hllc",
      [RECONSTRUCTION] = "muscl",
      [LIMITER] = "mc",
-     [BED] = "subcell",
+     [BED] = "bernoulli",
      [FRICTION_STEP] = "implicit",
      [INTEGRATOR] = "bdf"}};
 
@@ -44,7 +44,7 @@ static const preset first_order_preset = {
     {[FLUX] = "hllc",
      [RECONSTRUCTION] = "constant",
      [LIMITER] = "minmod",
-     [BED] = "subcell",
+     [BED] = "bernoulli",
      [FRICTION_STEP] = "implicit",
      [INTEGRATOR] = "euler"}};
 

@@ -1,4 +1,5 @@
 sources += files(
+  'bernoulli.c',
   'chezy.c',
   'coriolis.c',
   'darcy_weisbach.c',

@@ -84,7 +84,8 @@ swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_st
         .scheme = &made->scheme,
         .fuses_slopes = swi_scheme_has_stock(scheme, RECONSTRUCTION, "muscl") &&
                         !scheme->part[BED].bed.shape && swi_scheme_has_stock(scheme, LIMITER, "mc"),
-        .fuses_faces = swi_scheme_has_stock(scheme, BED, "subcell") &&
+        .fuses_faces = (swi_scheme_has_stock(scheme, BED, "subcell") ||
+                        swi_scheme_has_stock(scheme, BED, "bernoulli")) &&
                        swi_scheme_has_stock(scheme, FLUX, "hllc"),
         .fuses_friction = swi_scheme_has_stock(scheme, FRICTION, "manning")};
     made->origin = NAN;

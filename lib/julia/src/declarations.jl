@@ -334,6 +334,23 @@ struct swe_bed_shaping
     level_slopes::Ptr{Ptr{Cdouble}}
 end
 
+struct swe_bed_step_batch
+    size::Csize_t
+    status::swe_status
+    isa::Int32
+    count::Csize_t
+    gravity::Cdouble
+    height::Ptr{Cdouble}
+    depth_low::Ptr{Cdouble}
+    velocity_low::Ptr{Cdouble}
+    depth_top::Ptr{Cdouble}
+    velocity_top::Ptr{Cdouble}
+    along_bank::Ptr{Cdouble}
+    over::Ptr{Cdouble}
+    velocity::Ptr{Cdouble}
+    weight::Ptr{Cdouble}
+end
+
 struct swe_bed
     size::Csize_t
     name::Cstring
@@ -342,6 +359,7 @@ struct swe_bed
     prepare::Ptr{Cvoid}
     correct::Ptr{Cvoid}
     shape::Ptr{Cvoid}
+    climb::Ptr{Cvoid}
 end
 
 struct swe_friction_batch

@@ -18,6 +18,7 @@ static void gather(const polygon_strip *s, size_t count) {
         const side_water own = water_at(op->water, c.side), old = water_at(op->water, c.other_side);
         put_side(&faces->side[LEFT], i, own, 1, 1);
         faces->step[i] = s->cells->bed_step[c.side];
+        s->work->side[i] = c.side;
         b->own_rise[i] = own.bed_rise;
         b->normal_x[i] = -slot->normal_x[c.side % LANES];
         b->normal_y[i] = -slot->normal_y[c.side % LANES];

@@ -11,6 +11,7 @@ static swe_status ready(const polygon_strip *s, size_t count, const water_slot *
         const listed_face *face = s->work->listed[i];
         const side_water own = water_at(at_sides, face->side);
         left_share[i] = face->left_share;
+        s->work->side[i] = face->side;
         put_side(&faces->side[LEFT], i, own, 1, 1);
         if (face->neighbour == NONE) {
             put_side(&faces->side[RIGHT], i, own, condition_at(s, face) ? 1 : -1, 1);
@@ -44,11 +45,46 @@ KERNEL(damp_whirls, (size_t count, const face_side *sides, face_fluxes *found),
                                found->tangential[i]);
 }
 
+bed_slope swi_bed_slope_at(const layout *cells, size_t side_number) {
+    const side_link link = link_at(cells, side_number);
+    const size_t cell = cells->neighbour[link.twin];
+    const double x = cells->bed_gradient[0][cell] + cells->bed_gradient[0][link.neighbour],
+                 y = cells->bed_gradient[1][cell] + cells->bed_gradient[1][link.neighbour];
+    return (bed_slope){cells->bed_step[side_number] / (link.reach + cells->reach[link.twin]),
+                       0.5 * (y * link.normal_x - x * link.normal_y)};
+}
+
+swe_status swi_find_step_fluxes(const polygon_strip *s, size_t count) {
+    step_faces *steps = &s->work->steps;
+    TRY(swi_solve_steps(s->with, count, steps));
+    if (s->op->damps_whirls) damp_whirls(s->with->isa, count, steps->faces.side, &steps->fluxes);
+    return SWE_OK;
+}
+
+static swe_status redo_steps(const polygon_strip *s, size_t count) {
+    polygon_workspace *work = s->work;
+    const face_water *faces = &work->faces;
+    uint16_t listed[STRIP_WIDTH];
+    size_t steps = 0;
+    for (size_t i = 0; i < count; i++) {
+        const face_value left = value_in(&faces->side[LEFT], i),
+                         right = value_in(&faces->side[RIGHT], i);
+        if (!(step_margin_at(s->with->gravity, left, right, faces->step[i]) > 0)) continue;
+        list_step(&work->steps, steps, left, right, faces->step[i],
+                  swi_bed_slope_at(s->cells, work->side[i]));
+        listed[steps++] = (uint16_t)i;
+    }
+    if (steps > 0) TRY(swi_find_step_fluxes(s, steps));
+    for (size_t k = 0; k < steps; k++)
+        take_step_fluxes(&work->steps, k, faces->step[listed[k]], &work->fluxes, listed[k]);
+    return SWE_OK;
+}
+
 swe_status swi_find_inner_fluxes(const polygon_strip *s, size_t count) {
     TRY(swi_evaluate_flux(s->with, 0, count, &s->work->faces, &s->work->fluxes));
     if (s->op->damps_whirls)
         damp_whirls(s->with->isa, count, s->work->faces.side, &s->work->fluxes);
-    return SWE_OK;
+    return climbs_steps(s->with) ? redo_steps(s, count) : SWE_OK;
 }
 
 static swe_status solve_inner(const polygon_strip *s, size_t count) {
@@ -131,7 +167,7 @@ static swe_status solve_in_batches(const polygon_strip *s, const face_list *list
 
 swe_status swi_polygons_solve_faces(const polygon_strip *s) {
     if (is_empty(s->state->touched)) return SWE_OK;
-    if (fuses_sides(s->op)) swi_solve_fused_sides(s);
+    if (fuses_sides(s->op)) TRY(swi_solve_fused_sides(s));
     else TRY(solve_in_batches(s, &s->cells->inner, solve_inner));
     return solve_in_batches(s, &s->cells->outer, solve_outer);
 }

@@ -59,9 +59,16 @@ static inline bool fuses_sides(const polygon_operator *op) {
 }
 
 /* For such a scheme: gives the strip's sides their forces, and the inner ones their fluxes. */
-void swi_solve_fused_sides(const polygon_strip *s);
+swe_status swi_solve_fused_sides(const polygon_strip *s);
 
-/* Solves the workspace's faces, which lie between cells and are ready for the flux. */
+/* The terrain's slope at a side that has a neighbour, in that side's frame. */
+bed_slope swi_bed_slope_at(const layout *cells, size_t side_number);
+
+/* Solves the first `count` of the workspace's steps. */
+swe_status swi_find_step_fluxes(const polygon_strip *s, size_t count);
+
+/* Solves the workspace's faces, which lie between cells, are ready for the flux, and have their
+ * sides listed. */
 swe_status swi_find_inner_fluxes(const polygon_strip *s, size_t count);
 
 #endif

@@ -37,6 +37,8 @@ swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
     ALLOCATE(made->area, made->padded_count);
     ALLOCATE(made->per_area, made->padded_count);
     ALLOCATE(made->bed, made->padded_count);
+    ALLOCATE(made->bed_gradient[0], made->padded_count);
+    ALLOCATE(made->bed_gradient[1], made->padded_count);
     ALLOCATE(made->slack, made->padded_count);
     ALLOCATE(made->rim, mesh->rim_count);
     size_t all = 0, outer = 0;
@@ -58,11 +60,12 @@ swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
 }
 
 void swi_layout_free(layout *freed) {
-    void *arrays[] = {freed->area,        freed->bed,          freed->per_area,    freed->slots,
-                      freed->rim,         freed->inner.all,    freed->inner.first, freed->outer.all,
-                      freed->outer.first, freed->slack,        freed->packs,       freed->weights,
-                      freed->neighbour,   freed->twin,         freed->reach,       freed->bed_step,
-                      freed->distant.all, freed->distant.first};
+    void *arrays[] = {
+        freed->area,        freed->bed,           freed->per_area,        freed->slots,
+        freed->rim,         freed->inner.all,     freed->inner.first,     freed->outer.all,
+        freed->outer.first, freed->slack,         freed->packs,           freed->weights,
+        freed->neighbour,   freed->twin,          freed->reach,           freed->bed_step,
+        freed->distant.all, freed->distant.first, freed->bed_gradient[0], freed->bed_gradient[1]};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
@@ -103,6 +106,22 @@ static void link_cell(layout *cells, size_t cell) {
     }
 }
 
+/* Σ L n δ / A, with δ the bed's rise to each side. It is level towards an outer one. */
+static void find_bed_gradient(layout *cells, size_t cell) {
+    double x = 0, y = 0;
+    for (size_t k = 0; k < cells->slots_in_pack; k++) {
+        const size_t own = side_of(cells, cell, k);
+        const side_link link = link_at(cells, own);
+        if (link.twin == NONE) continue;
+        const double rise =
+            cells->bed_step[own] * link.reach / (link.reach + cells->reach[link.twin]);
+        x += link.length * link.normal_x * rise;
+        y += link.length * link.normal_y * rise;
+    }
+    cells->bed_gradient[0][cell] = x * cells->per_area[cell];
+    cells->bed_gradient[1][cell] = y * cells->per_area[cell];
+}
+
 /* A pack's run starts empty, where the last pack's ends. */
 static void append(face_list *list, listed_face face) {
     list->all[list->first[face.cell / LANES + 1]++] = face;
@@ -140,6 +159,7 @@ bool swi_layout_link(layout *cells, const rim_condition *conditions) {
     memset(cells->packs, 0, cells->padded_count / LANES * sizeof *cells->packs);
     for (size_t cell = 0; cell < cells->mesh->cell_count; cell++) {
         list_faces(cells, cell);
+        find_bed_gradient(cells, cell);
         if (cells->mesh->active[cell]) swi_layout_weigh(cells, cell);
     }
     cells->is_linked = true;

@@ -70,6 +70,7 @@ typedef struct {
 
     /* For each cell. A sliver has a side whose middle lies well beyond those centres. */
     double *area, *per_area, *bed;
+    double *bed_gradient[2]; /* along x and y */
     double *slack; /* in the bounds of its slopes: none in a sliver, and otherwise ample */
 
     /* For each side. A phase's time goes with the bytes that it reads, so these are kept apart. */

@@ -2,6 +2,7 @@
  *
  * That solves each face twice, but in whole vectors, with no list to follow and no writing to
  * another cell. The two methods give the same bits from either side, so no water is lost. */
+#include "core/error.h"
 #include "flux/hllc.h"
 #include "operator/polygons/faces.h"
 #include "operator/polygons/fetch.h"
@@ -59,54 +60,106 @@ KERNEL(gather, (const polygon_strip *s, block b), (s, b)) {
     }
 }
 
-/* `other` is in the twin's frame, which points the opposite way. */
-INLINE side_flux flux_through(bool damps_whirls, double g, side_water own, side_water other,
-                              double bed_step) {
-    const double step = bed_step + (other.bed_rise - own.bed_rise);
+/* A side as the left of a face. The water beyond it is in the twin's frame, which points the
+ * opposite way. */
+typedef struct {
+    face_value left, right;
+    double step;
+} side_face;
+
+INLINE side_face face_between(side_water own, side_water other, double bed_step) {
+    return (side_face){{own.depth, own.normal, own.tangential},
+                       {other.depth, -other.normal, -other.tangential},
+                       bed_step + (other.bed_rise - own.bed_rise)};
+}
+
+INLINE side_flux flux_through(bool damps_whirls, double g, side_face face) {
+    const face_value own = face.left, other = face.right;
+    const double step = face.step;
     const bed_side near = subcell(own.depth, other.depth, step),
                    far = subcell(other.depth, own.depth, -step);
     const side l = unit_side(g, near.over, own.normal, own.tangential),
-               r = unit_side(g, far.over, -other.normal, -other.tangential);
+               r = unit_side(g, far.over, other.normal, other.tangential);
     const face_flux f = hllc(l, r);
     return (side_flux){
         {f.mass, momentum_for_side(g, f.momentum, l.area, l.pressure, near.rise),
          damps_whirls ? with_whirls_damped(l, r, f.mass, f.tangential) : f.tangential}};
 }
 
-INLINE void solve_packs(bool damps_whirls, const polygon_strip *s, block b) {
+/* Returns whether any side may have a large step, and leaves their margins in the scratch. */
+INLINE bool solve_packs(bool damps_whirls, const polygon_strip *s, block b) {
     const size_t slots = s->cells->slots_in_pack, first = b.first / LANES * slots;
     const water_slot *own = s->op->water + first, *other = s->work->facing;
     flux_slot *flux = s->op->flux + first;
     const double g = s->with->gravity, *depth = s->op->midway.depth,
                  *bed_step = s->cells->bed_step + first * LANES;
     const size_t later = slot_ahead(slots, s, b.first);
+    signs has_step = 0;
     for (size_t pack = b.first, n = 0; pack < b.end; pack += LANES) {
         fetch_cells_for_update(s, pack);
         for (const size_t end = n + slots; n < end; n++) {
             fetch_slot_for_update(s->op, later + n);
             FOR_LANES (i) {
                 const side_water w = water_in(&own[n], i);
-                side_flux found = flux_through(damps_whirls, g, w, water_in(&other[n], i),
-                                               bed_step[n * LANES + i]);
+                const side_face face =
+                    face_between(w, water_in(&other[n], i), bed_step[n * LANES + i]);
+                side_flux found = flux_through(damps_whirls, g, face);
+                const double margin = step_margin_at(g, face.left, face.right, face.step);
+                s->work->scratch[0][n * LANES + i] = margin;
+                has_step |= sign_of(0 - margin);
                 found.of[NORMAL_FLUX] += force_of_rise(g, greater(0, depth[pack + i]), w);
                 UNROLLED for (size_t part = 0; part < FLUX_PARTS; part++) flux[n].of[part][i] =
                     found.of[part];
             }
         }
     }
+    return has_step < 0;
 }
 
-KERNEL(solve, (const polygon_strip *s, block b), (s, b)) {
-    if (s->op->damps_whirls) solve_packs(true, s, b);
-    else solve_packs(false, s, b);
+KERNEL(solve, (const polygon_strip *s, block b, bool *has_step), (s, b, has_step)) {
+    *has_step = s->op->damps_whirls ? solve_packs(true, s, b) : solve_packs(false, s, b);
 }
 
-void swi_solve_fused_sides(const polygon_strip *s) {
+/* The sides are counted from the block's first. */
+static side_face face_in_block(const polygon_strip *s, size_t first, size_t at) {
+    return face_between(water_at(s->op->water, first + at), water_at(s->work->facing, at),
+                        s->cells->bed_step[first + at]);
+}
+
+static swe_status redo_steps(const polygon_strip *s, block b) {
+    polygon_workspace *work = s->work;
+    const size_t first = side_of(s->cells, b.first, 0);
+    uint16_t listed[STRIP_WIDTH];
+    size_t count = 0;
+    list_positive(work->scratch[0], 0, (b.end - b.first) * s->cells->slots_in_pack, listed, &count);
+    if (count == 0) return SWE_OK;
+    for (size_t k = 0; k < count; k++) {
+        const side_face face = face_in_block(s, first, listed[k]);
+        list_step(&work->steps, k, face.left, face.right, face.step,
+                  swi_bed_slope_at(s->cells, first + listed[k]));
+    }
+    TRY(swi_find_step_fluxes(s, count));
+    for (size_t k = 0; k < count; k++) {
+        const size_t own = first + listed[k], cell = s->cells->neighbour[s->cells->twin[own]];
+        take_step_fluxes(&work->steps, k, face_in_block(s, first, listed[k]).step, &work->fluxes,
+                         0);
+        *flux_at(s->op, own, NORMAL_FLUX) = force_of_rise(
+            s->with->gravity, greater(0, s->op->midway.depth[cell]), water_at(s->op->water, own));
+        add_flux(s->op, own, work->fluxes.mass[0], work->fluxes.momentum[LEFT][0],
+                 work->fluxes.tangential[0]);
+    }
+    return SWE_OK;
+}
+
+swe_status swi_solve_fused_sides(const polygon_strip *s) {
     fetch_lists(s);
     if (keeps_slopes(s->op, s->job)) fetch_beyond_borders(s);
     for (block b = {0}; next_block(s, &b);) {
+        bool has_step = false;
         gather(s->with->isa, s, b);
         fetch_distant_sides(s, b);
-        solve(s->with->isa, s, b);
+        solve(s->with->isa, s, b, &has_step);
+        if (has_step && climbs_steps(s->with)) TRY(redo_steps(s, b));
     }
+    return SWE_OK;
 }

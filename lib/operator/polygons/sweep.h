@@ -13,6 +13,7 @@
 #include "operator/compact.h"
 #include "operator/polygons/values.h"
 #include "operator/slopes.h"
+#include "operator/steps.h"
 
 #include <stdatomic.h>
 
@@ -49,6 +50,8 @@ typedef struct {
     size_t offset[STRIP_WIDTH];             /* of that water, in bytes */
     face_water faces, predicted_faces;
     face_fluxes fluxes;
+    step_faces steps;
+    uint32_t side[STRIP_WIDTH]; /* the left one of each of the faces */
     strip scratch[POLYGON_SCRATCH];
     rim_solution solved[STRIP_WIDTH];
     const listed_face *listed[STRIP_WIDTH];

@@ -5,12 +5,7 @@
 
 KERNEL(extend, (size_t count, const side_cells *cells, face_water *faces), (count, cells, faces)) {
     for (int n = LEFT; n <= RIGHT; n++)
-        FOR_EACH (i, count) {
-            const face_value value = value_at(cells, n, i);
-            faces->side[n].depth[i] = value.depth;
-            faces->side[n].normal[i] = value.normal;
-            faces->side[n].tangential[i] = value.tangential;
-        }
+        FOR_EACH (i, count) put_value(&faces->side[n], i, value_at(cells, n, i));
     FOR_EACH (i, count) faces->step[i] = step_at(cells, i);
 }
 
@@ -71,12 +66,14 @@ swe_status swi_find_fluxes(const pipeline *p, int axis, int j, span window, cons
     const side_cells cells[] = {cells_beside(p, axis, j, LEFT, first),
                                 cells_beside(p, axis, j, RIGHT, first)};
     face_fluxes *flux = SHIFTED(&row_at(p, j)->flux[axis], first);
+    face_blocks rough = ~(face_blocks)0;
     if (with->fuses_faces) {
-        swi_fluxes_fused(with, count, cells, p->work->faces.side, flux, next);
+        rough = swi_fluxes_fused(with, count, cells, p->work->faces.side, flux, next);
     } else {
         ask_for(next, 0, count);
         extend(p->isa, count, cells, &p->work->faces);
         TRY(swi_solve_faces(with, 0, count, &p->work->faces, flux));
     }
+    if (rough && climbs_steps(with)) TRY(swi_redo_steps(p, axis, j, window, rough, cells, flux));
     return redo_edges(p, axis, j, window, cells, flux);
 }

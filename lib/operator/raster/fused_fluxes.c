@@ -4,9 +4,7 @@
 #include "operator/raster/sides.h"
 #include "source/subcell.h"
 
-enum { FACES = 2 * BLOCK };
-
-/* Below zero if a side may be dry. */
+/* Below zero if a side may be dry, or the step may be large. */
 INLINE signs find_celerities(double g, const side_cells *cells, size_t i, face_side *work) {
     const double step = step_at(cells, i);
     const double over[] = {depth_over_step(depth_at(cells, LEFT, i), step),
@@ -15,7 +13,7 @@ INLINE signs find_celerities(double g, const side_cells *cells, size_t i, face_s
         work[n].over[i] = over[n];
         work[n].celerity[i] = unit_side(g, over[n], 0, 0).c;
     }
-    return sign_of(lesser(over[LEFT], over[RIGHT]) - TINY);
+    return sign_of(lesser(over[LEFT], over[RIGHT]) - ((1 / SMALL_STEP) * fabs(step) + TINY));
 }
 
 /* Between wet sides, `subcell` gives the level no rise. */
@@ -41,8 +39,8 @@ INLINE void solve_face(bool may_be_dry, double g, const side_cells *cells, size_
 
 KERNEL(solve_row,
        (size_t count, double g, const side_cells *beside, face_side *work, face_fluxes *found,
-        const upcoming *next),
-       (count, g, beside, work, found, next)) {
+        const upcoming *next, face_blocks *rough),
+       (count, g, beside, work, found, next, rough)) {
     side_cells cells[] = {beside[LEFT], beside[RIGHT]};
     signs is_dry = 0;
     FOR_EACH (i, block_length(0, count, FACES)) is_dry |= find_celerities(g, cells, i, work);
@@ -50,6 +48,7 @@ KERNEL(solve_row,
         const size_t length = block_length(first, count, FACES);
         const size_t following = block_length(first + length, count, FACES);
         const bool may_be_dry = is_dry < 0;
+        *rough |= (face_blocks)may_be_dry << first / FACES;
         ask_for(next, first, FACES);
         is_dry = 0;
         if (!may_be_dry && following == FACES) {
@@ -70,9 +69,11 @@ KERNEL(solve_row,
     }
 }
 
-void swi_fluxes_fused(const physics *with, size_t count, const side_cells *cells, face_side *work,
-                      face_fluxes *found, const upcoming *next) {
-    solve_row(with->isa, count, with->gravity, cells, work, found, next);
+face_blocks swi_fluxes_fused(const physics *with, size_t count, const side_cells *cells,
+                             face_side *work, face_fluxes *found, const upcoming *next) {
+    face_blocks rough = 0;
+    solve_row(with->isa, count, with->gravity, cells, work, found, next, &rough);
+    return rough;
 }
 
 double swi_wall_flux_fused(double g, double depth, double outward) {

@@ -19,13 +19,13 @@ INLINE jumps jumps_along(int axis, three_rows r, size_t i) {
                    jump_between(axis, r.here, i, axis == X ? r.here : r.north, i + next)};
 }
 
-INLINE change rises_from(jumps across_faces, bool tames, double h) {
+INLINE change rises_from(jumps across_faces, bool tames, double h, double climbs) {
     change rise;
     UNROLLED for (size_t n = 0; n < VARIABLES; n++) rise.of[n] =
         monotonised_rise(across_faces.back.of[n], across_faces.forth.of[n]);
     if (!tames) return rise;
-    return scaled(
-        0.5, tamed(scaled(2, rise), h, inverse_depth(h), across_faces.back, across_faces.forth));
+    return scaled(0.5, tamed(scaled(2, rise), h, inverse_depth(h), across_faces.back,
+                             across_faces.forth, climbs));
 }
 
 INLINE drift shape_along(half_step by, int axis, row *r, size_t i, change rise) {
@@ -34,7 +34,7 @@ INLINE drift shape_along(half_step by, int axis, row *r, size_t i, change rise) 
 }
 
 /* Starts at index 1 of the rows. Returns whether any cell needs taming. */
-INLINE bool shape_block(bool tames, half_step by, three_rows r, size_t count) {
+INLINE bool shape_block(bool tames, double climbs, half_step by, three_rows r, size_t count) {
     signs is_shallow = 0;
     FOR_EACH (k, count) {
         const size_t i = k + 1;
@@ -44,7 +44,7 @@ INLINE bool shape_block(bool tames, half_step by, three_rows r, size_t count) {
         UNROLLED for (int axis = X; axis < AXES; axis++) {
             const jumps own = jumps_along(axis, r, i);
             seen[axis] = steps_of(own.back, own.forth);
-            lost[axis] = shape_along(by, axis, r.here, i, rises_from(own, tames, h));
+            lost[axis] = shape_along(by, axis, r.here, i, rises_from(own, tames, h, climbs));
         }
         is_shallow |= sign_of(depth_to_spare(h, (steps){greater(seen[X].highest, seen[Y].highest),
                                                         lesser(seen[X].lowest, seen[Y].lowest)}));
@@ -58,14 +58,15 @@ KERNEL(shape_row,
        (const pipeline *p, const three_rows *rows, size_t from, size_t end, const upcoming *next),
        (p, rows, from, end, next)) {
     const half_step by = half_step_of(p);
+    const double climbs = climbs_steps(p->job->physics);
     three_rows r = {SHIFTED(rows->south, from - 1), SHIFTED(rows->north, from - 1),
                     SHIFTED(rows->here, from - 1)};
     for (size_t first = from; first < end; first += BLOCK) {
         const size_t count = block_length(first, end, BLOCK);
         int64_t *is_shallow = &p->work->was_shallow[first / BLOCK];
         ask_for(next, first - from, BLOCK);
-        if (*is_shallow || shape_block(false, by, r, count))
-            *is_shallow = shape_block(true, by, r, count);
+        if (*is_shallow || shape_block(false, climbs, by, r, count))
+            *is_shallow = shape_block(true, climbs, by, r, count);
         r = (three_rows){SHIFTED(r.south, count), SHIFTED(r.north, count), SHIFTED(r.here, count)};
     }
 }
@@ -102,9 +103,10 @@ static void shape_beside_edges(const pipeline *p, three_rows r, int column, cons
         jumps own = jumps_along(axis, r, i);
         if (back[axis]) own.back = jump_at_edge(p, axis, back[axis], velocity);
         if (forth[axis]) own.forth = jump_at_edge(p, axis, forth[axis], velocity);
-        const double h = r.here->start.depth[i];
+        const double h = r.here->start.depth[i], climbs = climbs_steps(p->job->physics);
         const bool tames = depth_to_spare(h, steps_of(own.back, own.forth)) < 0;
-        lost[axis] = shape_along(half_step_of(p), axis, r.here, i, rises_from(own, tames, h));
+        lost[axis] =
+            shape_along(half_step_of(p), axis, r.here, i, rises_from(own, tames, h, climbs));
     }
     carry_on(r.here, i, lost[X], lost[Y]);
 }

@@ -13,6 +13,7 @@ sources += files(
   'rest.c',
   'settle.c',
   'share.c',
+  'steps.c',
   'tile.c',
   'update.c',
 )

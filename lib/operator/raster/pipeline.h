@@ -14,6 +14,7 @@
 #include "operator/raster/edges.h"
 #include "operator/raster/rest.h"
 #include "operator/slopes.h"
+#include "operator/steps.h"
 
 enum {
     RING = 4,
@@ -53,6 +54,7 @@ typedef struct {
     strip jump_x[VARIABLES], jump_y[2][VARIABLES]; /* across faces, for plug-ins */
     face_water faces;
     face_fluxes at_edges;
+    step_faces steps;
     strip scratch[SCRATCH_STRIPS];
     strip fastest; /* by column, over the tile */
     strip infiltrated;
@@ -85,6 +87,16 @@ static inline slopes rises_at(const pipeline *p, int axis, int j) {
 static inline size_t index_of(const pipeline *p, int column) {
     int index = column - p->tile.columns.from + COLUMN_HALO + LANES;
     return (size_t)index;
+}
+
+/* The index in the mesh of the cell at a place, which may be wrapped; NO_CELL if it is not active.
+ */
+static inline size_t active_cell(const pipeline *p, int column, int j) {
+    column = wrapped(column, p->tiles->columns, p->edges->wraps[X]);
+    j = wrapped(j, p->tiles->rows, p->edges->wraps[Y]);
+    if (column < 0 || j < 0) return NO_CELL;
+    const size_t cell = cell_index(p->tiles, j, column);
+    return p->grid->mesh.active[cell] ? cell : NO_CELL;
 }
 
 /* The water from which the fluxes are made. */

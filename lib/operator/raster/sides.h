@@ -44,10 +44,6 @@ INLINE double depth_at(const side_cells *cells, int which, size_t i) {
     return at_face(which, cells[which].depth[i], cells[which].rise[DEPTH][i]);
 }
 
-typedef struct {
-    double depth, normal, tangential;
-} face_value;
-
 INLINE face_value value_at(const side_cells *cells, int which, size_t i) {
     const side_cells *c = &cells[which];
     return (face_value){greater(0, depth_at(cells, which, i)),
@@ -55,11 +51,20 @@ INLINE face_value value_at(const side_cells *cells, int which, size_t i) {
                         at_face(which, c->tangential[i], c->rise[ACROSS][i])};
 }
 
-/* The fluxes by `subcell` with `hllc`. `work` is work space. */
-void swi_fluxes_fused(const physics *with, size_t count, const side_cells *cells, face_side *work,
-                      face_fluxes *found, const upcoming *next);
+/* A set of a window's faces, with a bit for each FACES of them. */
+enum { FACES = 2 * BLOCK };
+typedef uint32_t face_blocks;
+
+/* The fluxes by `subcell` with `hllc`. `work` is work space. Returns where a side may be dry, or
+ * the step large. */
+face_blocks swi_fluxes_fused(const physics *with, size_t count, const side_cells *cells,
+                             face_side *work, face_fluxes *found, const upcoming *next);
 
 /* Their flux of momentum into a wall, less the water's pressure. */
 double swi_wall_flux_fused(double g, double depth, double outward);
+
+/* Solves again those of the `rough` faces that have a large step. */
+swe_status swi_redo_steps(const pipeline *p, int axis, int j, span window, face_blocks rough,
+                          const side_cells *cells, face_fluxes *flux);
 
 #endif

@@ -182,6 +182,9 @@ class swe_bed_correction(ct.Structure): ...
 class swe_bed_shaping(ct.Structure): ...
 
 
+class swe_bed_step_batch(ct.Structure): ...
+
+
 class swe_bed(ct.Structure): ...
 
 
@@ -484,6 +487,23 @@ swe_bed_shaping._fields_ = [
     ("level_slopes", POINTER(POINTER(ct.c_double))),
 ]
 
+swe_bed_step_batch._fields_ = [
+    ("size", ct.c_size_t),
+    ("status", ct.c_int32),
+    ("isa", ct.c_int32),
+    ("count", ct.c_size_t),
+    ("gravity", ct.c_double),
+    ("height", POINTER(ct.c_double)),
+    ("depth_low", POINTER(ct.c_double)),
+    ("velocity_low", POINTER(ct.c_double)),
+    ("depth_top", POINTER(ct.c_double)),
+    ("velocity_top", POINTER(ct.c_double)),
+    ("along_bank", POINTER(ct.c_double)),
+    ("over", POINTER(ct.c_double)),
+    ("velocity", POINTER(ct.c_double)),
+    ("weight", POINTER(ct.c_double)),
+]
+
 swe_bed._fields_ = [
     ("size", ct.c_size_t),
     ("name", ct.c_char_p),
@@ -492,6 +512,7 @@ swe_bed._fields_ = [
     ("prepare", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_bed_batch))),
     ("correct", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_bed_correction))),
     ("shape", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_bed_shaping))),
+    ("climb", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_bed_step_batch))),
 ]
 
 swe_friction_batch._fields_ = [

@@ -105,6 +105,22 @@ class BedShaping:
 
 
 @dataclass(frozen=True, eq=False)
+class BedStepBatch:
+    """Faces at which subcritical water lies below a large step. Velocities count from the low side
+    towards the top."""
+
+    gravity: float
+    height: Array
+    depth_low: Array
+    velocity_low: Array
+    depth_top: Array
+    velocity_top: Array
+    along_bank: Array  # the share of `velocity_low` that only runs along an oblique bank
+    over: Array  # the low side's depth for the flux, from `prepare`
+    velocity: Array  # and its velocity
+
+
+@dataclass(frozen=True, eq=False)
 class FrictionBatch:
     """Cells with friction."""
 

@@ -178,12 +178,14 @@ class Bed(BatchPlugin):
     `prepare` returns the left and right depths for the flux, and then the rise of the level from
     each side to the face. `correct` returns what to add to the fluxes of water and of the left and
     right momentum, and the whole force. `shape` returns new `depth_slopes` and `level_slopes`.
+    `climb` returns a new `over` and `velocity`, and the weight of the low side's own wave.
     """
 
     prepare: Callable[[batches.BedBatch], Results]
     _: KW_ONLY
     correct: Callable[[batches.BedCorrection], Results] | None = None
     shape: Callable[[batches.BedShaping], Results] | None = None
+    climb: Callable[[batches.BedStepBatch], Results] | None = None
 
     _layout = _abi.swe_bed
     _find = c.swe_bed_find
@@ -195,6 +197,7 @@ class Bed(BatchPlugin):
             added=("mass", "momentum_left", "momentum_right"),
         ),
         "shape": Slot(batches.BedShaping, ("depth_slopes", "level_slopes")),
+        "climb": Slot(batches.BedStepBatch, ("over", "velocity", "weight")),
     }
 
 

@@ -29,7 +29,7 @@ static const plan waters[] = {
 static swe_scheme *unfused_scheme(void) {
     swe_scheme *scheme = make_scheme("default");
     const swe_limiter limiter = *swe_limiter_find("mc");
-    const swe_bed bed = *swe_bed_find("subcell");
+    const swe_bed bed = *swe_bed_find("bernoulli");
     OK(swe_scheme_set_limiter(scheme, &limiter, NULL));
     OK(swe_scheme_set_bed(scheme, &bed, NULL));
     return scheme;

@@ -70,7 +70,7 @@ END_TEST
 
 START_TEST(threads_and_plugins_spare_the_same_water) {
     swe_scheme *unfused = make_scheme("default");
-    const swe_bed bed = *swe_bed_find("subcell");
+    const swe_bed bed = *swe_bed_find("bernoulli");
     OK(swe_scheme_set_bed(unfused, &bed, NULL));
     plan p = {
         .columns = COLUMNS, .rows = ROWS, .dx = 1, .shape = MIXED, .bed = islands, .level = hump};
