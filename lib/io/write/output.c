@@ -92,6 +92,8 @@ void swi_output_bytes(output_file *file, const void *bytes, size_t count) {
         write_through(file, file->buffer, file->buffered);
         write_through(file, bytes, count);
         file->buffered = 0;
+    } else if (count == 1) {
+        file->buffer[file->buffered++] = *(const char *)bytes;
     } else if (count > 0) {
         memcpy(file->buffer + file->buffered, bytes, count);
         file->buffered += count;
@@ -103,8 +105,12 @@ void swi_output_text(output_file *file, const char *text) {
 }
 
 void swi_output_number(output_file *file, double value) {
-    number_text number = swi_format_number(value);
-    swi_output_bytes(file, number.text, number.length);
+    if (file->buffered > BUFFER_SIZE - NUMBER_ROOM) {
+        write_through(file, file->buffer, file->buffered);
+        file->buffered = 0;
+    }
+    file->buffered =
+        (size_t)(swi_spell_number(value, file->buffer + file->buffered) - file->buffer);
 }
 
 typedef struct {

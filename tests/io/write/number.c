@@ -72,6 +72,7 @@ START_TEST(random_numbers_read_back_with_no_digit_to_spare) {
         memcpy(&value, &bits, sizeof value);
         if (isfinite(value)) expect_shortest_round_trip(value);
         expect_shortest_round_trip((double)(bits >> 40) / 1000);
+        expect_shortest_round_trip(ldexp((double)(bits >> 11), 10 - k % 200));
     }
 }
 END_TEST
