@@ -26,6 +26,7 @@ support = declare_dependency(
 
 # Each file is a program of its own, with one suite.
 suites = [
+  'core/cores',
   'core/maths',
   'core/platform',
   'mesh/numbering',

@@ -7,9 +7,17 @@
 /* The widest swe_isa that the processor and the operating system support. */
 int32_t swi_widest_isa(void);
 
-/* The cores on which this process may run, but no more than its share if so many use the machine.
- */
-size_t swi_core_count(int32_t sharing);
+/* What bounds the threads of a process. */
+typedef struct {
+    size_t online, allowed; /* the machine's cores, and those of the process's affinity */
+    double quota;           /* of its control group, in cores */
+    uint64_t place;         /* a hash of the machine's name and the affinity */
+} cpu_limits;
+
+cpu_limits swi_cpu_limits(void);
+
+/* The threads for a process, if so many share its machine, and so many of those its affinity. */
+size_t swi_core_share(cpu_limits limits, size_t on_machine, size_t on_same_cores);
 
 /* Seconds on a clock that never steps back. */
 double swi_wall_time(void);

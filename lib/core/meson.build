@@ -1,5 +1,6 @@
 sources += files(
   'archive.c',
+  'cgroup.c',
   'cpu.c',
   'crc.c',
   'error.c',

@@ -1,5 +1,6 @@
 #include "core/team.h"
 
+#include "core/cpu.h"
 #include "core/error.h"
 #include "core/memory.h"
 
@@ -105,4 +106,24 @@ swe_status swe_team_agree(swe_team *team, swe_status status, const char *message
     else if (team->brought != SWE_OK) status = FAIL(team->brought, "%s", team->message);
     team->all_know = false;
     return status;
+}
+
+swe_status swi_team_share_cores(swe_team *team) {
+    const size_t ranks = (size_t)size_of_team(team);
+    const cpu_limits limits = swi_cpu_limits();
+    uint64_t *places = swi_allocate(ranks, sizeof *places);
+    if (!places) return SWE_NO_MEMORY;
+    places[rank_in(team)] = limits.place;
+    const swe_status status = swi_team_meet(team, SWE_OK);
+    if (status == SWE_OK) swi_team_merge(team, places, ranks);
+    size_t on_same_cores = 0;
+    for (size_t rank = 0; rank < ranks; rank++) on_same_cores += places[rank] == limits.place;
+    free(places);
+    const int32_t on_machine = team->hooks.ranks_on_machine;
+    team->cores = swi_core_share(limits, on_machine > 0 ? (size_t)on_machine : 1, on_same_cores);
+    return status == SWE_OK ? swi_team_part(team) : status;
+}
+
+size_t swi_core_count(const swe_team *team) {
+    return team ? team->cores : swi_core_share(swi_cpu_limits(), 1, 1);
 }

@@ -24,6 +24,7 @@ struct swe_team {
     swe_status brought;
     char message[MESSAGE_CAPACITY];
     struct parcel *post; /* for swi_team_funnel() */
+    size_t cores;        /* this process's share, once swi_team_share_cores() has found it */
 };
 
 enum { NOBODY = -1 };
@@ -61,6 +62,12 @@ swe_status swi_team_part(const swe_team *team);
  * is a multiple of eight bytes. */
 swe_status swi_relay_take(swe_team *team, void *sum, size_t bytes);
 swe_status swi_relay_give(swe_team *team, void *sum, size_t bytes);
+
+/* A bout that finds which processes compete for the same cores. */
+swe_status swi_team_share_cores(swe_team *team);
+
+/* The default count of threads. A team's cores must have been shared. */
+size_t swi_core_count(const swe_team *team);
 
 /* A bout that turns each process's count into the team's. */
 swe_status swi_team_count(swe_team *team, uint64_t *count);

@@ -81,6 +81,7 @@ swe_status swe_team_create_raster(swe_team *team, size_t columns, size_t rows, d
         return FAIL(SWE_INVALID, "each process needs %d rows of the raster, but rank %d has %zu",
                     HALO_ROWS, rank_in(team), rows);
     TRY(place_band(team, &band, active));
+    TRY(swi_team_share_cores(team));
 
     double *held_bed = swi_allocate(band.mesh.cell_count, sizeof *held_bed);
     uint8_t *held_active = swi_allocate(band.mesh.cell_count, sizeof *held_active);

@@ -1,7 +1,6 @@
 /* A stepper's lifetime, and getting it ready to run. */
 #include "stepper/stepper.h"
 
-#include "core/cpu.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "mesh/channel.h"
@@ -124,9 +123,9 @@ swe_status swi_stepper_guard(swe_stepper *stepper, guarded_work work, void *cont
 }
 
 static swe_status prepare_pool(swe_stepper *stepper) {
-    const swe_team *team = stepper->mesh->team;
     size_t workers = (size_t)stepper->option[THREADS];
-    if (workers == 0) workers = swi_core_count(team ? team->hooks.ranks_on_machine : 1);
+    if (workers == 0 && stepper->cores == 0) stepper->cores = swi_core_count(stepper->mesh->team);
+    if (workers == 0) workers = stepper->cores;
     if (workers > stepper->op->useful_threads) workers = stepper->op->useful_threads;
     if (!swi_scheme_is_thread_safe(&stepper->scheme)) workers = 1;
     if (stepper->physics.pool && swi_pool_size(stepper->physics.pool) == workers) return SWE_OK;

@@ -70,6 +70,7 @@ struct swe_stepper {
     void *criterion_data;
 
     uint64_t seen_revision; /* of the state */
+    size_t cores;           /* the default count of threads, found once; zero until then */
     bool prepared;
     bool is_settling; /* in the search for a steady flow: the clock stands still */
     bool is_steady;   /* that search made the state, so the first steps need no easing */
