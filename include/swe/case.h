@@ -29,6 +29,11 @@ SWE_API const char *swe_case_get(const swe_case *settings, const char *key);
 /** Reads a key as a number, such as "run.end". It is an error if the case lacks it. */
 SWE_API swe_status swe_case_get_number(const swe_case *settings, const char *key, double *value);
 
+/** Lists the files that the case reads, so that a host can keep from overwriting them: the case
+ *  file, each existing file that it names, and their `.prj` files. `path` gets the `index`th, which
+ *  lasts until the case changes, or NULL after the last. */
+SWE_API swe_status swe_case_input_path(const swe_case *settings, size_t index, const char **path);
+
 /** Builds the mesh, state and scheme, and a stepper on them that is ready to advance. Reach the
  *  state with swe_stepper_state(), and the mesh with swe_state_mesh(). */
 SWE_API swe_status swe_case_build(const swe_case *settings, swe_stepper **stepper);

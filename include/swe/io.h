@@ -26,7 +26,8 @@ SWE_API swe_status swe_field_read(const char *path, const swe_mesh *mesh, double
                                   size_t count);
 
 /** Writes a field as an ESRI ASCII grid that lines up with the mesh. Inactive cells and NaN become
- *  no-data, and the other numbers read back to the same bits. */
+ *  no-data, and the other numbers read back to the same bits. If the mesh has a swe_mesh_crs(),
+ *  that goes beside the grid, in a file with `.prj` in place of the path's extension. */
 SWE_API swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double *values,
                                    size_t count);
 
@@ -46,7 +47,7 @@ SWE_API swe_status swe_stepper_write_summary(const swe_stepper *stepper, const c
 /** Writes a CSV row for each active cell, with its place, water, peak depth and arrival time. */
 SWE_API swe_status swe_stepper_write_cells(const swe_stepper *stepper, const char *path);
 
-/** Writes a CSV row for each gauge and time. */
+/** Writes a CSV row for each gauge and time, one gauge after another. */
 SWE_API swe_status swe_stepper_write_gauges(const swe_stepper *stepper, const char *path);
 
 /** Writes a 2D mesh and its water as a VTK unstructured grid (`.vtu`). `time` is the state's, or
@@ -61,6 +62,12 @@ SWE_API swe_status swe_vtk_series_write(const char *path, const char *const *fil
 /** Draws each gauge's level and discharge against time as a PNG. `title` may be NULL. */
 SWE_API swe_status swe_stepper_write_hydrographs(const swe_stepper *stepper, const char *path,
                                                  const char *title);
+
+/** The same, from a table of the stepper's gauges, as a host keeps one while it discards their
+ *  records. `table` is a file with the columns of swe_stepper_write_gauges(), in which each gauge's
+ *  rows come by rising time. Memory does not grow with its length, and every peak is drawn. */
+SWE_API swe_status swe_stepper_write_hydrographs_from(const swe_stepper *stepper, const char *table,
+                                                      const char *path, const char *title);
 
 /** Draws a PNG with a legend: the peak depth over shaded terrain, or for a channel the long profile
  *  of bed, level and peak level. `title` may be NULL. */

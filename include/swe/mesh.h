@@ -40,6 +40,10 @@ SWE_API void swe_mesh_release(swe_mesh *mesh);
 /** The kind of mesh: "raster", "polygons" or "channel". NULL for a null mesh. */
 SWE_API const char *swe_mesh_kind(const swe_mesh *mesh);
 
+/** The coordinate system of a mesh that was read from a file: the text of the `.prj` file beside
+ *  it. NULL if it had none, and for a null mesh. */
+SWE_API const char *swe_mesh_crs(const swe_mesh *mesh);
+
 /** The length of a field on this mesh. Zero for a null mesh. */
 SWE_API size_t swe_mesh_cell_count(const swe_mesh *mesh);
 

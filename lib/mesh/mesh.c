@@ -54,6 +54,7 @@ void swe_mesh_release(swe_mesh *mesh) {
     free(mesh->rim);
     free(mesh->inner_of_host);
     free(mesh->host_of_inner);
+    free(mesh->crs);
     if (mesh->frontier) {
         free(mesh->frontier->bed);
         free(mesh->frontier->rim);
@@ -107,8 +108,15 @@ swe_status swe_mesh_copy_with_bed(const swe_mesh *mesh, const double *bed, size_
     REQUIRE(mesh);
     REQUIRE(copy);
     TRY(swi_mesh_check_output(mesh, "bed", bed, count));
-    return mesh->kind->copy_with_bed(mesh, bed, copy);
+    char *crs = mesh->crs ? swi_duplicate_text(mesh->crs) : NULL;
+    if (mesh->crs && !crs) return SWE_NO_MEMORY;
+    const swe_status status = mesh->kind->copy_with_bed(mesh, bed, copy);
+    if (status == SWE_OK) (*copy)->crs = crs;
+    else free(crs);
+    return status;
 }
+
+const char *swe_mesh_crs(const swe_mesh *mesh) { return mesh ? mesh->crs : NULL; }
 
 const char *swe_mesh_kind(const swe_mesh *mesh) { return mesh ? mesh->kind->name : NULL; }
 

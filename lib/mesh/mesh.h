@@ -66,6 +66,7 @@ struct swe_mesh {
     rim_face *rim;
     size_t rim_count;
     size_t *inner_of_host, *host_of_inner; /* NULL unless the cells are renumbered */
+    char *crs;                             /* the text of its .prj file, or NULL */
 
     /* All zero unless a team shares it. */
     swe_team *team;

@@ -133,6 +133,20 @@ void swi_gauges_record(swe_stepper *stepper, const interval *step) {
     }
 }
 
+/* The latest record stays, since a gauge with none would start afresh. */
+swe_status swe_stepper_discard_gauge_records(swe_stepper *stepper, double before) {
+    REQUIRE_IDLE(stepper);
+    if (isnan(before)) return FAIL(SWE_INVALID, "the time before which to discard is NaN");
+    for (size_t k = 0; k < stepper->gauges.count; k++) {
+        gauge *g = &stepper->gauges.all[k];
+        size_t old = 0;
+        while (old + 1 < g->count && g->records[old].time < before) old++;
+        g->count -= old;
+        if (old > 0) memmove(g->records, g->records + old, g->count * sizeof *g->records);
+    }
+    return SWE_OK;
+}
+
 swe_status swe_stepper_get_gauge(const swe_stepper *stepper, const char *name, const char *field,
                                  double *values, size_t capacity, size_t *found) {
     STANDARD_FP_MODE;

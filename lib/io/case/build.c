@@ -13,6 +13,7 @@ static swe_status make_stepper(case_builder *builder) {
 static swe_status build(case_builder *builder) {
     /* What needs no file comes first, so that a slip is reported before a large grid is read. */
     TRY(swi_case_check_times(builder));
+    TRY(swi_case_check_files(builder));
     TRY(swi_case_make_scheme(builder));
 
     TRY(swi_case_make_mesh(builder));

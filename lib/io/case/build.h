@@ -39,6 +39,9 @@ swe_status swi_case_check_times(case_builder *builder);
 swe_status swi_case_make_scheme(case_builder *builder);
 swe_status swi_case_set_options(case_builder *builder);
 
+/* outputs.c */
+swe_status swi_case_check_files(const case_builder *builder);
+
 /* terrain.c */
 swe_status swi_case_make_mesh(case_builder *builder);
 swe_status swi_case_find_regions(case_builder *builder);

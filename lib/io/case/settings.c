@@ -147,7 +147,8 @@ swe_status swe_case_set(swe_case *settings, const char *key, const char *value) 
     REQUIRE(key);
     REQUIRE(value);
     swe_status status = override(settings, key, value);
-    if (status != SWE_OK) swi_set_message("the override of %.200s: %s", key, swe_error_message());
+    if (status == SWE_OK) swi_case_forget_inputs(settings);
+    else swi_set_message("the override of %.200s: %s", key, swe_error_message());
     return status;
 }
 
@@ -185,6 +186,7 @@ void swe_case_release(swe_case *settings) {
         for (size_t k = 0; k < MOST_KEYS; k++) free(section->entries[k].text);
         free(section);
     }
+    swi_case_forget_inputs(settings);
     free(settings->titles.slots);
     free(settings->path);
     free(settings);

@@ -12,6 +12,7 @@
 enum { OVERRIDE = 0 };
 
 typedef struct case_section case_section;
+typedef struct case_inputs case_inputs;
 
 typedef struct {
     const case_section *section;
@@ -33,7 +34,11 @@ struct swe_case {
     char *path;
     case_section *sections, *last; /* in the order given */
     name_index titles;             /* the sections, in a family for each rule */
+    case_inputs *_Atomic inputs;   /* NULL until a host asks for them */
 };
+
+/* inputs.c: call it when the case changes, and before it is freed. */
+void swi_case_forget_inputs(swe_case *settings);
 
 /* These take what a line of the file says, and refuse what repeats or clashes with an earlier one.
  * A title is "run" or "boundary west". */

@@ -3,6 +3,7 @@
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "io/picture/chart.h"
+#include "io/picture/gauge_lines.h"
 #include "io/picture/header.h"
 #include "io/picture/measure.h"
 #include "io/picture/png.h"
@@ -14,7 +15,7 @@
 
 #include <stdio.h>
 
-enum { MOST_GAUGES = 40, NAME_HEIGHT = 30, CHART_HEIGHT = 130, COLUMN_GAP = 24 };
+enum { NAME_HEIGHT = 30, CHART_HEIGHT = 130, COLUMN_GAP = 24 };
 enum { ROW_HEIGHT = NAME_HEIGHT + CHART_ABOVE + CHART_HEIGHT + CHART_BELOW };
 enum { COLUMN_WIDTH = (CHART_PAGE_WIDTH - 2 * MARGIN - COLUMN_GAP) / 2 };
 
@@ -31,8 +32,13 @@ static void draw_peak(canvas *page, const chart *c, const double *values, bool b
                   (text_style){.height = 11, .ink = PALE_INK, .align = ALIGN_RIGHT});
 }
 
-static void draw_record(canvas *page, chart c, const double *values, const char *label,
-                        bool is_flow) {
+/* `table` has room for the times and the values of an envelope. */
+static void draw_line(canvas *page, box area, const envelope *line, double *table,
+                      const char *label, bool is_flow) {
+    double *values = table + ENVELOPE_POINTS;
+    chart c = {.area = area, .along = table, .count = swi_envelope_points(line, table, values)};
+    if (c.count == 0) return;
+    c.x = swi_extend(NO_EXTENT, table, c.count);
     swi_chart_fit(&c, swi_extend(is_flow ? (extent){0, 0} : NO_EXTENT, values, c.count));
     const axis_unit unit = swi_time_axis(c.x);
     swi_chart_draw_grid(page, &c, label);
@@ -41,71 +47,87 @@ static void draw_record(canvas *page, chart c, const double *values, const char 
     draw_peak(page, &c, values, is_flow);
 }
 
-/* `table` has room for the times and one field. */
-static swe_status draw_gauge(canvas *page, int top, const swe_stepper *stepper, const char *name,
-                             double *table, size_t count) {
+typedef struct {
+    const swe_stepper *stepper;
+    size_t count; /* of the stepper's gauges */
+    int shown;
+    gauge_lines *lines;
+    double *table;
+} hydrographs;
+
+static void draw_gauge(canvas *page, const hydrographs *all, int index) {
+    int top = MARGIN + HEADER_HEIGHT + index * ROW_HEIGHT;
     const text_style style = {.height = 14, .ink = INK, .bold = true};
     char shown[256];
-    swi_shorten_text(name, style, 2 * COLUMN_WIDTH, shown, sizeof shown);
+    swi_shorten_text(swe_stepper_gauge_name(all->stepper, (size_t)index), style, 2 * COLUMN_WIDTH,
+                     shown, sizeof shown);
     swi_draw_text(page, (point){MARGIN - 1, top + NAME_HEIGHT - 6}, shown, style);
 
-    double *values = table + count;
-    TRY(swe_stepper_get_gauge(stepper, name, "time", table, count, &count));
     top += NAME_HEIGHT + CHART_ABOVE;
-    chart c = {.area = {MARGIN + CHART_LEFT, top, MARGIN + COLUMN_WIDTH, top + CHART_HEIGHT},
-               .x = swi_extend(NO_EXTENT, table, count),
-               .along = table,
-               .count = count};
-    TRY(swe_stepper_get_gauge(stepper, name, "level", values, count, &count));
-    draw_record(page, c, values, "Level (m)", false);
+    box area = {MARGIN + CHART_LEFT, top, MARGIN + COLUMN_WIDTH, top + CHART_HEIGHT};
+    draw_line(page, area, &all->lines[index].level, all->table, "Level (m)", false);
 
-    bool in_channel = swe_mesh_reach_name(swe_state_mesh(swe_stepper_state(stepper)), 0);
-    c.area.left += COLUMN_WIDTH + COLUMN_GAP;
-    c.area.right += COLUMN_WIDTH + COLUMN_GAP;
-    TRY(swe_stepper_get_gauge(stepper, name, "discharge", values, count, &count));
-    draw_record(page, c, values, in_channel ? "Discharge (m³/s)" : "Discharge (m²/s)", true);
-    return SWE_OK;
+    const bool in_channel = swe_mesh_reach_name(all->stepper->mesh, 0);
+    area.left += COLUMN_WIDTH + COLUMN_GAP;
+    area.right += COLUMN_WIDTH + COLUMN_GAP;
+    draw_line(page, area, &all->lines[index].discharge, all->table,
+              in_channel ? "Discharge (m³/s)" : "Discharge (m²/s)", true);
 }
 
-static swe_status draw_gauges(canvas *page, const swe_stepper *stepper, int shown) {
-    for (int k = 0; k < shown; k++) {
-        const char *name = swe_stepper_gauge_name(stepper, (size_t)k);
-        size_t count = 0;
-        TRY(swe_stepper_get_gauge(stepper, name, "time", NULL, 0, &count));
-        double *table = swi_allocate(count, 2 * sizeof *table);
-        if (!table) return SWE_NO_MEMORY;
-        swe_status status =
-            draw_gauge(page, MARGIN + HEADER_HEIGHT + k * ROW_HEIGHT, stepper, name, table, count);
-        free(table);
-        TRY(status);
-    }
-    return SWE_OK;
+static swe_status write_page(const hydrographs *all, const char *path, const char *title) {
+    char details[200], part[64] = "";
+    if (all->count > MOST_DRAWN_GAUGES)
+        (void)snprintf(part, sizeof part, "  ·  the first %d of %zu gauges", all->shown,
+                       all->count);
+    (void)snprintf(details, sizeof details, "Hydrographs up to t = %s%s",
+                   swi_describe_time(all->stepper->state->time).text, part);
+    canvas page;
+    TRY(swi_canvas_create(CHART_PAGE_WIDTH, 2 * MARGIN + HEADER_HEIGHT + all->shown * ROW_HEIGHT,
+                          &page));
+    swi_draw_header(&page, (box){MARGIN, MARGIN, CHART_PAGE_WIDTH - MARGIN, MARGIN + HEADER_HEIGHT},
+                    title && *title ? title : "Hydrographs", details);
+    for (int k = 0; k < all->shown; k++) draw_gauge(&page, all, k);
+    const swe_status status = swi_write_png(path, &page);
+    swi_canvas_destroy(&page);
+    return status;
+}
+
+/* All the processes of a team give their records, but only rank zero reads a table, and draws. */
+static swe_status find_and_write(const hydrographs *all, const char *table, const char *path,
+                                 const char *title) {
+    if (!table) TRY(swi_lines_of_records(all->stepper, all->lines, (size_t)all->shown));
+    if (rank_in(all->stepper->mesh->team) > 0) return SWE_OK;
+    if (table) TRY(swi_lines_of_table(all->stepper, table, all->lines, (size_t)all->shown));
+    return write_page(all, path, title);
+}
+
+/* `table` is NULL for the stepper's own records. */
+static swe_status write_hydrographs(const swe_stepper *stepper, const char *table, const char *path,
+                                    const char *title) {
+    STANDARD_FP_MODE;
+    hydrographs all = {stepper, .count = stepper->gauges.count};
+    if (all.count == 0) return FAIL(SWE_INVALID, "cannot draw %s: there is no gauge", path);
+    all.shown = all.count < MOST_DRAWN_GAUGES ? (int)all.count : MOST_DRAWN_GAUGES;
+    all.lines = swi_allocate((size_t)all.shown, sizeof *all.lines);
+    all.table = swi_allocate(ENVELOPE_POINTS, 2 * sizeof *all.table);
+    const swe_status status =
+        all.lines && all.table ? find_and_write(&all, table, path, title) : SWE_NO_MEMORY;
+    free(all.lines);
+    free(all.table);
+    return status == SWE_OK ? swi_team_meet(stepper->mesh->team, status) : status;
 }
 
 swe_status swe_stepper_write_hydrographs(const swe_stepper *stepper, const char *path,
                                          const char *title) {
-    STANDARD_FP_MODE;
     REQUIRE(stepper);
     REQUIRE(path);
-    size_t count = 0;
-    while (swe_stepper_gauge_name(stepper, count)) count++;
-    if (count == 0) return FAIL(SWE_INVALID, "cannot draw %s: there is no gauge", path);
-    const int shown = count < MOST_GAUGES ? (int)count : MOST_GAUGES;
+    return write_hydrographs(stepper, NULL, path, title);
+}
 
-    char details[200], part[64] = "";
-    if (count > MOST_GAUGES)
-        (void)snprintf(part, sizeof part, "  ·  the first %d of %zu gauges", shown, count);
-    (void)snprintf(details, sizeof details, "Hydrographs up to t = %s%s",
-                   swi_describe_time(swe_state_time(swe_stepper_state(stepper))).text, part);
-    canvas page;
-    TRY(swi_canvas_create(CHART_PAGE_WIDTH, 2 * MARGIN + HEADER_HEIGHT + shown * ROW_HEIGHT,
-                          &page));
-    swi_draw_header(&page, (box){MARGIN, MARGIN, CHART_PAGE_WIDTH - MARGIN, MARGIN + HEADER_HEIGHT},
-                    title && *title ? title : "Hydrographs", details);
-    swe_status status = draw_gauges(&page, stepper, shown);
-    swe_team *team = stepper->mesh->team;
-    if (status == SWE_OK)
-        status = swi_team_meet(team, rank_in(team) == 0 ? swi_write_png(path, &page) : SWE_OK);
-    swi_canvas_destroy(&page);
-    return status;
+swe_status swe_stepper_write_hydrographs_from(const swe_stepper *stepper, const char *table,
+                                              const char *path, const char *title) {
+    REQUIRE(stepper);
+    REQUIRE(table);
+    REQUIRE(path);
+    return write_hydrographs(stepper, table, path, title);
 }

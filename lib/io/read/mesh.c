@@ -8,8 +8,10 @@
 #include "core/team.h"
 #include "io/mesh/formats.h"
 #include "io/read/letters.h"
+#include "io/read/prj.h"
 #include "io/read/projection.h"
 #include "io/read/text.h"
+#include "mesh/mesh.h"
 
 #include <math.h>
 
@@ -41,7 +43,7 @@ static swe_status make_raster(const char *path, swe_team *team, const esri_grid 
     return status == SWE_INVALID ? BAD_FILE(path, "%s", swe_error_message()) : status;
 }
 
-swe_status swi_mesh_read(const char *path, swe_team *team, swe_mesh **mesh) {
+static swe_status read_cells(const char *path, swe_team *team, swe_mesh **mesh) {
     const char *extension = strrchr(swi_file_name(path), '.');
     const bool is_gmsh = extension && after_prefix(extension, ".msh");
     if (is_gmsh || (extension && same_word(extension, ".2dm"))) {
@@ -54,6 +56,15 @@ swe_status swi_mesh_read(const char *path, swe_team *team, swe_mesh **mesh) {
     swe_status status = check_terrain(path, team, &grid);
     if (status == SWE_OK) status = make_raster(path, team, &grid, mesh);
     free(grid.values);
+    return status;
+}
+
+swe_status swi_mesh_read(const char *path, swe_team *team, swe_mesh **mesh) {
+    swe_mesh *read = NULL;
+    TRY(read_cells(path, team, &read));
+    const swe_status status = swi_prj_load(path, &read->crs);
+    if (status == SWE_OK) *mesh = read;
+    else swe_mesh_release(read);
     return status;
 }
 

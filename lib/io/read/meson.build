@@ -10,6 +10,7 @@ sources += files(
   'mesh.c',
   'name_index.c',
   'number.c',
+  'prj.c',
   'profile.c',
   'projection.c',
   'quantity.c',

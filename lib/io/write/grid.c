@@ -1,5 +1,8 @@
-/* A field as an ESRI ASCII grid. */
+/* A field as an ESRI ASCII grid, with its .prj file. */
 #include "core/fpmode.h"
+#include "core/platform.h"
+#include "io/read/letters.h"
+#include "io/read/prj.h"
 #include "io/write/output.h"
 #include "mesh/raster.h"
 
@@ -8,6 +11,7 @@
 #include <float.h>
 #include <math.h>
 #include <stdbool.h>
+#include <stdlib.h>
 
 typedef struct {
     const raster *grid;
@@ -72,6 +76,30 @@ static void write_rows(output_file *file, const void *source) {
         }
 }
 
+/* The file may be the terrain's own, which is then left as it is. */
+static swe_status write_prj(const char *grid_path, const char *crs) {
+    char *path = NULL, *present = NULL;
+    TRY(swi_prj_path(grid_path, &path));
+    memcpy(strrchr(path, '.'), ".prj", sizeof ".prj"); /* and never .PRJ */
+    swe_status status = swi_prj_load(grid_path, &present) == SWE_NO_MEMORY ? SWE_NO_MEMORY : SWE_OK;
+    output_file *file = NULL;
+    if (status == SWE_OK && !(present && strcmp(present, crs) == 0))
+        status = swi_output_open(path, &file);
+    if (file) {
+        swi_output_text(file, crs);
+        status = swi_output_close(file, SWE_OK);
+    }
+    free(present);
+    free(path);
+    return status;
+}
+
+/* A pipe, a device or a name such as /dev/stdout has nothing beside it. */
+static bool takes_prj(const char *path) {
+    const char *extension = strrchr(swi_file_name(path), '.');
+    return extension && !same_word(extension, ".prj") && swi_file_facts(path).kind == ORDINARY_FILE;
+}
+
 swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double *values,
                            size_t count) {
     STANDARD_FP_MODE;
@@ -89,5 +117,7 @@ swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double 
     output_file *file = NULL;
     TRY(swi_output_open_for(mesh->team, path, &file));
     write_header(file, field.grid, field.no_data);
-    return swi_output_close(file, swi_output_in_turn(file, LAST_RANK_FIRST, write_rows, &field));
+    TRY(swi_output_close(file, swi_output_in_turn(file, LAST_RANK_FIRST, write_rows, &field)));
+    const bool has_prj = rank_in(mesh->team) == 0 && mesh->crs && takes_prj(path);
+    return swi_team_meet(mesh->team, has_prj ? write_prj(path, mesh->crs) : SWE_OK);
 }

@@ -1,5 +1,7 @@
 #include "io/write/quote.h"
 
+#include "core/memory.h"
+
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
@@ -21,10 +23,10 @@ uint32_t swi_next_character(const char **text) {
 }
 
 /* Writes a character as UTF-8, given the bytes from which it was read. */
-static void output_character(output_file *file, uint32_t code, const char *from, const char *to) {
+static void put_character(byte_sink into, uint32_t code, const char *from, const char *to) {
     const uint8_t recoded[] = {(uint8_t)(0xC0 | code >> 6), (uint8_t)(0x80 | (code & 0x3F))};
-    if (code >= 0x80 && to - from == 1) swi_output_bytes(file, recoded, sizeof recoded);
-    else swi_output_bytes(file, from, (size_t)(to - from));
+    if (code >= 0x80 && to - from == 1) into.put(into.context, recoded, sizeof recoded);
+    else into.put(into.context, from, (size_t)(to - from));
 }
 
 static bool starts_formula(const char *text) {
@@ -32,22 +34,38 @@ static bool starts_formula(const char *text) {
     return first && strchr("=+-@", first);
 }
 
-void swi_output_csv_text(output_file *file, const char *text) {
+static void put_csv_text(byte_sink into, const char *text) {
     size_t length = strlen(text);
     /* Some spreadsheets split at semicolons or tabs, and some readers trim or see comments. */
     bool quoted =
         strpbrk(text, ",\";\t\r\n#") || text[0] == ' ' || (length > 0 && text[length - 1] == ' ');
-    if (quoted) swi_output_text(file, "\"");
-    if (starts_formula(text)) swi_output_text(file, "'");
+    if (quoted) into.put(into.context, "\"", 1);
+    if (starts_formula(text)) into.put(into.context, "'", 1);
     while (*text) {
         const char *start = text;
         uint32_t code = swi_next_character(&text);
-        if (code == '"') swi_output_text(file, "\"");
-        output_character(file, code, start, text);
+        if (code == '"') into.put(into.context, "\"", 1);
+        put_character(into, code, start, text);
         /* A spreadsheet that splits at another separator misses the quotes, and starts a cell. */
-        if (strchr(";\t\r\n", *start) && starts_formula(text)) swi_output_text(file, "'");
+        if (strchr(";\t\r\n", *start) && starts_formula(text)) into.put(into.context, "'", 1);
     }
-    if (quoted) swi_output_text(file, "\"");
+    if (quoted) into.put(into.context, "\"", 1);
+}
+
+void swi_output_csv_text(output_file *file, const char *text) {
+    put_csv_text(swi_output_sink(file), text);
+}
+
+static void append(void *end, const void *bytes, size_t count) {
+    memcpy(*(char **)end, bytes, count);
+    *(char **)end += count;
+}
+
+/* No byte becomes more than two, and the field gains at most its quotes and an apostrophe. */
+char *swi_csv_field(const char *text) {
+    char *field = swi_allocate(strlen(text) + 2, 2), *end = field;
+    if (field) put_csv_text((byte_sink){append, (void *)&end}, text);
+    return field;
 }
 
 void swi_output_json_text(output_file *file, const char *text) {
@@ -62,7 +80,7 @@ void swi_output_json_text(output_file *file, const char *text) {
             continue;
         }
         if (code == '"' || code == '\\') swi_output_text(file, "\\");
-        output_character(file, code, start, text);
+        put_character(swi_output_sink(file), code, start, text);
     }
     swi_output_text(file, "\"");
 }
@@ -76,7 +94,7 @@ void swi_output_xml_text(output_file *file, const char *text) {
         else if (code == '<') swi_output_text(file, "&lt;");
         else if (code == '>') swi_output_text(file, "&gt;");
         else if (code == '"') swi_output_text(file, "&quot;");
-        else output_character(file, code, start, text);
+        else put_character(swi_output_sink(file), code, start, text);
     }
     swi_output_text(file, "\"");
 }

@@ -11,6 +11,9 @@ uint32_t swi_next_character(const char **text);
 /* One CSV field. What a spreadsheet would take for a formula gets an apostrophe before it. */
 void swi_output_csv_text(output_file *file, const char *text);
 
+/* The same as a string, to be freed; or NULL. */
+char *swi_csv_field(const char *text);
+
 /* A JSON string, with its quotes. */
 void swi_output_json_text(output_file *file, const char *text);
 

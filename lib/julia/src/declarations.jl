@@ -468,6 +468,8 @@ end
 @declare swe_case_set(settings::Ptr{swe_case}, key::Cstring, value::Cstring)::swe_status
 @declare swe_case_get(settings::Ptr{swe_case}, key::Cstring)::Cstring
 @declare swe_case_get_number(settings::Ptr{swe_case}, key::Cstring, value::Ptr{Cdouble})::swe_status
+@declare swe_case_input_path(settings::Ptr{swe_case}, index::Csize_t,
+    path::Ptr{Cstring})::swe_status
 @declare swe_case_build(settings::Ptr{swe_case}, stepper::Ptr{Ptr{swe_stepper}})::swe_status
 @declare swe_mesh_create_channel(x::Ptr{Cdouble}, bed::Ptr{Cdouble}, width::Ptr{Cdouble},
     side_slope::Ptr{Cdouble}, count::Csize_t, faces::Ptr{Cdouble}, cells::Csize_t,
@@ -540,6 +542,8 @@ end
     count::Csize_t)::swe_status
 @declare swe_stepper_write_hydrographs(stepper::Ptr{swe_stepper}, path::Cstring,
     title::Cstring)::swe_status
+@declare swe_stepper_write_hydrographs_from(stepper::Ptr{swe_stepper}, table::Cstring,
+    path::Cstring, title::Cstring)::swe_status
 @declare swe_stepper_write_picture(stepper::Ptr{swe_stepper}, path::Cstring,
     title::Cstring)::swe_status
 @declare swe_limiter_find(name::Cstring)::Ptr{swe_limiter}
@@ -552,6 +556,7 @@ end
 @declare swe_mesh_hold(mesh::Ptr{swe_mesh})::Ptr{swe_mesh}
 @declare swe_mesh_release(mesh::Ptr{swe_mesh})::Cvoid
 @declare swe_mesh_kind(mesh::Ptr{swe_mesh})::Cstring
+@declare swe_mesh_crs(mesh::Ptr{swe_mesh})::Cstring
 @declare swe_mesh_cell_count(mesh::Ptr{swe_mesh})::Csize_t
 @declare swe_mesh_get(mesh::Ptr{swe_mesh}, field::Cstring, values::Ptr{Cdouble},
     count::Csize_t)::swe_status
@@ -692,6 +697,7 @@ end
     cell::Ptr{Csize_t})::swe_status
 @declare swe_stepper_get_gauge(stepper::Ptr{swe_stepper}, name::Cstring, field::Cstring,
     values::Ptr{Cdouble}, capacity::Csize_t, found::Ptr{Csize_t})::swe_status
+@declare swe_stepper_discard_gauge_records(stepper::Ptr{swe_stepper}, before::Cdouble)::swe_status
 @declare swe_stepper_get_total(stepper::Ptr{swe_stepper}, total::Cstring,
     value::Ptr{Cdouble})::swe_status
 @declare swe_stepper_total_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring

@@ -22,7 +22,7 @@ from ._handle import Handle, Owner, Turns
 from .errors import BY_STATUS, Error, InvalidError, UnknownNameError
 
 OUT = object()
-PATHS = ("path", "files")
+PATHS = ("path", "files", "table")
 # Found once, since NumPy swallows a KeyboardInterrupt that comes while it reads a ctypes type.
 DTYPES = {kind: np.dtype(kind) for kind in (ct.c_double, ct.c_size_t, ct.c_uint8)}
 

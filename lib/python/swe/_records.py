@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -76,6 +77,10 @@ class Records(Handle):
             lambda name: Account(*c.swe_stepper_get_account(self, name, OUT, OUT)),
         )
 
+    def discard_gauge_records(self, before: float = math.inf) -> None:
+        """Forgets the gauges' records from before a time. Each gauge keeps its latest."""
+        c.swe_stepper_discard_gauge_records(self, before)
+
     def write_summary(self, path: Path) -> None:
         """Writes the totals, the accounts and the structures' flows as JSON."""
         c.swe_stepper_write_summary(self, path)
@@ -95,6 +100,10 @@ class Records(Handle):
     def write_hydrographs(self, path: Path, title: str | None = None) -> None:
         """Draws each gauge's level and discharge as a PNG. It does not need Matplotlib."""
         c.swe_stepper_write_hydrographs(self, path, title)
+
+    def write_hydrographs_from(self, table: Path, path: Path, title: str | None = None) -> None:
+        """The same, from a CSV file with the columns of `write_gauges`."""
+        c.swe_stepper_write_hydrographs_from(self, table, path, title)
 
     def write_picture(self, path: Path, title: str | None = None) -> None:
         """Draws the peak depth, or a channel's profile, as a PNG. It does not need Matplotlib."""

@@ -52,6 +52,14 @@ class Case(Handle):
         """The time at which the run ends (s)."""
         return self.number("run.end")
 
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        """The files that the case reads: itself, those that it names, and their .prj files."""
+        paths: list[str] = []
+        while path := c.swe_case_input_path(self, len(paths), OUT):
+            paths.append(os.fsdecode(path))
+        return tuple(paths)
+
     def build(self) -> Stepper:
         """Reads the files that the case names, and makes a new stepper that is ready to advance."""
         return Stepper._blank()._adopt(c.swe_case_build(self, OUT))

@@ -90,6 +90,12 @@ class Mesh(Handle):
         """The names of the rim's parts."""
         return names(c.swe_mesh_boundary_name, self)
 
+    @property
+    def crs(self) -> str | None:
+        """The text of the .prj file that stood beside the mesh's own, if there was one."""
+        text: str | None = c.swe_mesh_crs(self)
+        return text
+
     def with_bed(self: M, bed: ArrayLike) -> M:
         """A mesh with the same cells and another bed, as for a levee."""
         values = self._whole("bed", bed)
@@ -112,7 +118,7 @@ class Mesh(Handle):
         return np.array(self._fetch(c.swe_field_read, path, self))
 
     def write_field(self, path: Path, values: ArrayLike) -> None:
-        """Writes a field of a raster as an ESRI ASCII grid. NaN becomes no-data."""
+        """Writes a field of a raster as an ESRI ASCII grid, with any .prj. NaN becomes no-data."""
         array = self._whole("values", values)
         c.swe_field_write(path, self, array, array.size)
 

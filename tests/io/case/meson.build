@@ -1,6 +1,7 @@
 suites += [
   'io/case/build',
   'io/case/faults',
+  'io/case/files',
   'io/case/names',
   'io/case/parameters',
   'io/case/regions',

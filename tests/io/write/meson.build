@@ -2,10 +2,12 @@ suites += [
   'io/write/charts',
   'io/write/drawing',
   'io/write/grid',
+  'io/write/long_records',
   'io/write/number',
   'io/write/output',
   'io/write/picture',
   'io/write/png',
+  'io/write/prj',
   'io/write/results',
   'io/write/vtk',
 ]
