@@ -10,7 +10,7 @@ groups = {
 }
 # Matplotlib throws C++ exceptions, which a preloaded sanitizer cannot pass on.
 if get_option('b_sanitize') == 'none'
-  groups += {'examples': ['plot', 'examples', 'manual']}
+  groups += {'examples': ['plot', 'examples', 'manual', 'frames']}
 endif
 
 foreach group, topics : groups

@@ -23,6 +23,8 @@ def doubles(name: str, values: ArrayLike) -> Array:
 
 def indices(name: str, values: ArrayLike) -> NDArray[np.uintp]:
     """A copy, which no other thread can change after the library has checked it."""
+    if np.ma.is_masked(values):
+        raise InvalidError(f"'{name}' holds a masked index")
     array = np.asarray(values)
     if array.size and array.dtype.kind not in "iu":
         raise TypeError(f"'{name}' must hold integers, not {array.dtype}")

@@ -48,12 +48,40 @@ class Forcing(Handle):
 
         def write(name: str, values: ArrayLike) -> None:
             array = self.mesh._field(name, values)
+            if name == "roughness":
+                self._refuse_doubtful_roughness(array)
             c.swe_stepper_set_field(self, name, array, array.size)
 
         return Settings(
             lambda: names(c.swe_stepper_field_name, self),
             lambda name: self.mesh._fetch(c.swe_stepper_get_field, self, name),
             write,
+        )
+
+    @property
+    def channel_roughness(self) -> Array:
+        """The roughness of the main channel. The rest of a surveyed section keeps its ratio."""
+        return self.roughness
+
+    @channel_roughness.setter
+    def channel_roughness(self, values: ArrayLike) -> None:
+        array = self.mesh._field("channel_roughness", values)
+        c.swe_stepper_set_field(self, "roughness", array, array.size)
+
+    def _refuse_doubtful_roughness(self, values: Array) -> None:
+        """A case's `roughness` replaces the sections' own values, which a stepper cannot. Only a
+        multiple of the present field clearly means to keep them."""
+        fields = self.mesh.fields
+        if "roughness" not in fields or not fields["roughness"].any():
+            return
+        with np.errstate(all="ignore"):
+            factors = values / self.roughness
+            if values.ndim and np.allclose(factors, factors[0], rtol=1e-9, atol=0):
+                return
+        raise InvalidError(
+            "the sections have Manning values of their own, so 'roughness' is ambiguous; set "
+            "'channel_roughness' for the main channel, to which the floodplains keep their ratio, "
+            "or make the mesh without 'manning' for one value right across"
         )
 
     def set_rain(self, rain: ArrayLike | Series) -> None:
@@ -93,10 +121,10 @@ class Forcing(Handle):
         """Names cells over which `set_inflow` adds water evenly: by index, or as a mask."""
         chosen = np.asarray(cells)
         if chosen.dtype == np.bool_:
-            chosen = np.flatnonzero(self.mesh._whole("cells", chosen))
+            cells = chosen = np.flatnonzero(self.mesh._whole("cells", cells) == 1)
         if chosen.ndim > 1:
             raise InvalidError("'cells' must be a mask, or indices into `field.flat`")
-        c.swe_stepper_add_inflow(self, name, indices("cells", chosen), chosen.size)
+        c.swe_stepper_add_inflow(self, name, indices("cells", cells), chosen.size)
 
     def set_inflow(self, name: str, discharge: float | Series) -> None:
         """Sets an inflow (m³/s in all). A negative one takes water, but no more than there is."""

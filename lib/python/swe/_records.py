@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ._arrays import Array
 from ._handle import Handle
 from ._library import OUT, c, counted, names
 from .mesh import Path
-from .named import Field, Named
+from .named import Field, Named, Table
 from .state import State
 
 
@@ -21,7 +21,13 @@ class Account(NamedTuple):
     volume_out: float
 
 
-class Gauge(Named[Array]):
+class GaugeCopy(dict[str, Array]):
+    """What a `Gauge` becomes when it is pickled or copied."""
+
+    cell: int
+
+
+class Gauge(Table[Array]):
     """A gauge's record: "time", and each field of the state at those times."""
 
     cell: int
@@ -32,6 +38,9 @@ class Gauge(Named[Array]):
 
         self.cell = c.swe_stepper_get_gauge_cell(stepper, name, OUT)
         super().__init__(lambda: ("time", *stepper.state.fields), read)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return GaugeCopy, (dict(self.items()),), {"cell": self.cell}
 
 
 class Records(Handle):
@@ -64,7 +73,7 @@ class Records(Handle):
     @property
     def totals(self) -> Named[float]:
         """The totals of the run, such as "steps" and "volume_error"."""
-        return Named(
+        return Table(
             lambda: names(c.swe_stepper_total_name, self),
             lambda name: c.swe_stepper_get_total(self, name, OUT),
         )
@@ -72,7 +81,7 @@ class Records(Handle):
     @property
     def accounts(self) -> Named[Account]:
         """The ledger: "host", "rain", "infiltration", "boundary NAME" and "inflow NAME"."""
-        return Named(
+        return Table(
             lambda: names(c.swe_stepper_account_name, self),
             lambda name: Account(*c.swe_stepper_get_account(self, name, OUT, OUT)),
         )

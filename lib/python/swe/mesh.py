@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Array, Indices, alike, doubles, flags, frozen
+from ._grids import refuse_gap_codes, south_first
 from ._handle import Handle, Owner
 from ._library import OUT, c, names, raw
 from .errors import InvalidError
@@ -144,9 +145,10 @@ class Mesh(Handle):
 
 class Raster(Mesh, kind="raster"):
     """Rectangular cells. A field is indexed `[row, column]`, and **row 0 is the southern one**.
+    An xarray is turned that way by its coordinates, here and wherever a field is assigned.
 
     `west` and `south` place the outer corner. Cells are inactive, behind walls, where `active` is
-    false; or without it, where `bed` is NaN or masked.
+    false, NaN or masked; or without it, where `bed` is NaN or masked.
     """
 
     __slots__ = ()
@@ -161,14 +163,19 @@ class Raster(Mesh, kind="raster"):
         south: float = 0,
         active: ArrayLike | None = None,
     ) -> None:
-        levels, inside = alike(2, bed=bed, active=active)
-        mask = flags(~np.isnan(levels) if inside is None else inside)
+        given = None if active is None else south_first(active)
+        levels, inside = alike(2, bed=south_first(bed), active=given)
+        mask = flags(~np.isnan(levels) if inside is None else np.nan_to_num(inside))
+        refuse_gap_codes(levels[mask != 0])
         rows, columns = levels.shape
         place = (dx, dx if dy is None else dy, west, south)
         self._adopt(c.swe_mesh_create_raster(columns, rows, *place, levels, mask, mask.size, OUT))
 
     def _find_shape(self) -> tuple[int, ...]:
         return int(self.properties["rows"]), int(self.properties["columns"])
+
+    def _field(self, name: str, values: ArrayLike) -> Array:
+        return super()._field(name, south_first(values))
 
     @property
     def extent(self) -> tuple[float, float, float, float]:

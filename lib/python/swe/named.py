@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any, Generic, TypeVar, overload
+from typing import Any, Generic, NoReturn, TypeVar, overload
 
 from numpy.typing import ArrayLike
 
@@ -14,7 +14,7 @@ Given = TypeVar("Given")
 
 
 class Named(Mapping[str, Got]):
-    """A live view of values that go by name."""
+    """A live view of values that go by name. Pickled or copied, it becomes a dict of them."""
 
     def __init__(self, names: Callable[[], tuple[str, ...]], read: Callable[[str], Got]) -> None:
         self._names = names
@@ -37,6 +37,30 @@ class Named(Mapping[str, Got]):
             return repr(value) if isinstance(value, float | tuple) else "..."
 
         return "{" + ", ".join(f"{name!r}: {brief(self[name])}" for name in self) + "}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self.items()),)
+
+
+class Table(Named[Got], dict[str, Got]):  # type: ignore[misc]
+    """A live view that is also a dict, since pandas takes no other mapping for its columns."""
+
+    def __init__(self, names: Callable[[], tuple[str, ...]], read: Callable[[str], Got]) -> None:
+        super().__init__(names, read)
+        # The json module looks at the dict's own size before it asks for the items.
+        dict.update(self, dict.fromkeys(names()))  # type: ignore[arg-type]
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __reversed__(self) -> Iterator[str]:
+        return reversed(self._names())
+
+    def _refuse(self, *arguments: Any, **more: Any) -> NoReturn:
+        raise TypeError("the values are read only; dict() makes a copy that can be changed")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
 
 
 class Settings(Named[Got], Generic[Got, Given]):

@@ -18,6 +18,8 @@ Cells = Sequence[Sequence[int] | Indices] | NDArray[np.integer[Any]]
 
 def _corners(cells: Cells) -> tuple[NDArray[np.uintp], NDArray[np.uint8]]:
     """All the cells' nodes in a row, and how many each cell has."""
+    if isinstance(cells, np.ma.MaskedArray):  # as in UGRID, where a triangle has no fourth node
+        cells = [cell.compressed() for cell in cells]
     counts = np.array([len(cell) for cell in cells], np.intp)
     for cell in np.flatnonzero((counts < 3) | (counts > 4))[:1]:
         raise InvalidError(f"cell {cell} has {counts[cell]} corners, but needs 3 or 4")

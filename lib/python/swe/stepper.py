@@ -20,7 +20,7 @@ from ._records import Records
 from ._slots import REFINE, expose
 from .batches import RefinementBatch
 from .mesh import Mesh, Path
-from .named import Named, Settings
+from .named import Named, Settings, Table
 from .queries import Progress, _query
 from .scheme import Scheme
 from .state import State
@@ -54,6 +54,9 @@ class Stepper(Forcing, Records):
         self._adopt(c.swe_stepper_create(methods, water, OUT), water.turns, methods.kept)
         self._state = state
         for name, value in settings.items():
+            if name == "channel_roughness":
+                self.channel_roughness = value
+                continue
             require_name("option or field", name, (*self.options, *self.fields))
             target: Settings[Any, Any] = self.options if name in self.options else self.fields
             target[name] = value
@@ -203,7 +206,7 @@ class Stepper(Forcing, Records):
             every = (*self.mesh.fields, *self.state.fields, *self.fields, "base_cell", "refinement")
             return tuple(dict.fromkeys(every))
 
-        return Named(listed, lambda name: counted(c.swe_stepper_get_finest_field, self, name))
+        return Table(listed, lambda name: counted(c.swe_stepper_get_finest_field, self, name))
 
     @property
     def options(self) -> Settings[float, float]:
