@@ -83,12 +83,14 @@ static int finalize(Bmi *self) {
 
 /* Means from the ledger, so that a model downstream gets exactly the water that left. */
 static swe_status measure_outflows(bmi_model *model, double duration) {
+    if (duration > 0) model->runoff = 0;
     for (size_t k = 0; k < model->variable_count && duration > 0; k++) {
         bmi_variable *v = &model->variables[k];
         if (v->home != OUTFLOW_VALUE) continue;
         double in = 0, out = 0;
         TRY(swe_stepper_get_account(model->stepper, v->key, &in, &out));
         v->number = (out - in - v->gone) / duration;
+        if (!v->is_inlet) model->runoff += out - in - v->gone;
         v->gone = out - in;
     }
     return SWE_OK;

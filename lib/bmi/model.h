@@ -24,7 +24,9 @@ typedef enum {
     FORCING_FIELD,
     INFLOW_VALUE,
     BOUNDARY_VALUE,
-    OUTFLOW_VALUE
+    OUTFLOW_VALUE,
+    RUNOFF_VALUE,
+    AREA_VALUE
 } bmi_home;
 
 typedef struct {
@@ -33,6 +35,7 @@ typedef struct {
     bmi_home home;
     const char *key;  /* the library's name for the field, inflow, boundary or account */
     const char *type; /* of a BOUNDARY_VALUE's boundary */
+    bool is_inlet;    /* an OUTFLOW_VALUE's boundary has a given discharge */
     size_t count;
     double number; /* a single number's value */
     double gone;   /* an OUTFLOW_VALUE's net volume when the last update ended */
@@ -50,6 +53,8 @@ typedef struct {
     swe_state *state;
     const swe_mesh *mesh;
     double end, step;
+    double runoff; /* the volume that left in the last update, but for that of the inlets */
+    double area;   /* over which it counts as a depth */
     bmi_variable *variables;
     size_t variable_count, variable_capacity;
     double *scratch; /* room for a field */

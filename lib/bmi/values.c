@@ -3,6 +3,7 @@
 #include "bmi/model.h"
 #include "core/memory.h"
 
+#include <math.h>
 #include <string.h>
 
 static swe_status fetch(const bmi_model *model, const bmi_variable *v, double *values) {
@@ -11,19 +12,31 @@ static swe_status fetch(const bmi_model *model, const bmi_variable *v, double *v
     case THROUGH_FIELD: return swe_state_get(model->state, v->key, values, v->count);
     case BED_FIELD: return swe_mesh_get(model->mesh, v->key, values, v->count);
     case FORCING_FIELD: return swe_stepper_get_field(model->stepper, v->key, values, v->count);
+    case RUNOFF_VALUE: *values = model->runoff / model->area; return SWE_OK;
+    case AREA_VALUE: *values = model->area; return SWE_OK;
     default: *values = v->number; return SWE_OK;
     }
 }
 
-static bool is_writable(const bmi_variable *v) { return is_input(v) || v->home == WATER_FIELD; }
+static bool is_writable(const bmi_variable *v) {
+    return is_input(v) || v->home == WATER_FIELD || v->home == AREA_VALUE;
+}
 
-static swe_status pass_on(const bmi_model *model, const bmi_variable *v, const double *values) {
+static swe_status set_area(bmi_model *model, double area) {
+    if (!(isfinite(area) && area > 0))
+        return FAIL(SWE_INVALID, "it must be finite and above zero, not %g", area);
+    model->area = area;
+    return SWE_OK;
+}
+
+static swe_status pass_on(bmi_model *model, const bmi_variable *v, const double *values) {
     switch (v->home) {
     case WATER_FIELD: return swe_state_set(model->state, v->key, values, v->count);
     case FORCING_FIELD: return swe_stepper_set_field(model->stepper, v->key, values, v->count);
     case INFLOW_VALUE: return swe_stepper_set_inflow(model->stepper, v->key, *values);
     case BOUNDARY_VALUE:
         return swe_stepper_set_boundary(model->stepper, v->key, v->type, values, 1);
+    case AREA_VALUE: return set_area(model, *values);
     default: return FAIL(SWE_INVALID, "it is read only");
     }
 }
@@ -32,7 +45,7 @@ static void note_as_seen(bmi_variable *v) {
     memcpy(v->lent + v->count, v->lent, v->count * sizeof(double));
 }
 
-static swe_status store(const bmi_model *model, bmi_variable *v, const double *values) {
+static swe_status store(bmi_model *model, bmi_variable *v, const double *values) {
     const swe_status status = pass_on(model, v, values);
     if (status != SWE_OK) return FAIL(status, "%s: %s", v->name, swe_error_message());
     if (is_scalar(v)) v->number = *values;

@@ -112,8 +112,27 @@ static swe_status add_boundary(bmi_model *model, const swe_case *settings, const
                                       .type = is_inlet ? "discharge" : "level",
                                       .number = value}));
     }
-    return add_number(model, "outlet", name,
-                      (bmi_variable){.unit = "m3 s-1", .home = OUTFLOW_VALUE, .key = account});
+    return add_number(
+        model, "outlet", name,
+        (bmi_variable){
+            .unit = "m3 s-1", .home = OUTFLOW_VALUE, .key = account, .is_inlet = is_inlet});
+}
+
+/* A channel's cells say nothing of the land that drains to it, so there the host must. */
+static swe_status add_runoff(bmi_model *model) {
+    const size_t cells = swe_mesh_cell_count(model->mesh);
+    double *bed = swi_allocate(cells, sizeof *bed);
+    swe_status status = bed ? swe_mesh_get(model->mesh, "bed", bed, cells) : SWE_NO_MEMORY;
+    if (status == SWE_OK) status = swe_mesh_get(model->mesh, "size", model->scratch, cells);
+    for (size_t cell = 0; status == SWE_OK && cell < cells; cell++)
+        if (!isnan(bed[cell])) model->area += model->scratch[cell];
+    free(bed);
+    TRY(status);
+    if (swi_bmi_mesh_is(model, "channel")) model->area = NAN;
+    TRY(add(model, "land_surface_water__runoff_depth",
+            (bmi_variable){.unit = "m", .home = RUNOFF_VALUE, .key = "runoff"}));
+    return add(model, "basin__area",
+               (bmi_variable){.unit = "m2", .home = AREA_VALUE, .key = "area"});
 }
 
 swe_status swi_bmi_list_variables(bmi_model *model, const swe_case *settings) {
@@ -129,7 +148,7 @@ swe_status swi_bmi_list_variables(bmi_model *model, const swe_case *settings) {
         if (inflow) TRY(add_inflow(model, settings, inflow));
         if (boundary) TRY(add_boundary(model, settings, account, boundary));
     }
-    return SWE_OK;
+    return add_runoff(model);
 }
 
 static const char *variable_name(const void *list, size_t index) {

@@ -5,6 +5,8 @@
 #define INLET "land_surface_water_inlet~upstream__volume_flow_rate"
 #define OUTLET "land_surface_water_outlet~downstream__volume_flow_rate"
 #define TIDE "land_surface_water_boundary~downstream__elevation"
+#define RUNOFF "land_surface_water__runoff_depth"
+#define AREA "basin__area"
 #define DISCHARGE "channel_water_x-section__volume_flow_rate"
 
 static const char *const lake = "[initial]\ndepth = 1\n[run]\nend = 100\n";
@@ -17,8 +19,8 @@ static const char *const river =
 
 static void expect_names(Bmi *m, int (*count_of)(Bmi *, int *), int (*names_of)(Bmi *, char **),
                          const char *const (*expected)[2], int count) {
-    char texts[8][BMI_MAX_VAR_NAME], *names[8], unit[BMI_MAX_UNITS_NAME];
-    for (int k = 0; k < 8; k++) names[k] = texts[k];
+    char texts[9][BMI_MAX_VAR_NAME], *names[9], unit[BMI_MAX_UNITS_NAME];
+    for (int k = 0; k < 9; k++) names[k] = texts[k];
     int found = 0;
     OK(count_of(m, &found));
     ck_assert_int_eq(found, count);
@@ -38,7 +40,8 @@ START_TEST(the_case_decides_the_variables) {
         {DEPTH, "m"},        {LEVEL, "m"},
         {VELOCITY, "m s-1"}, {DISCHARGE, "m3 s-1"},
         {BED, "m"},          {"land_surface_water_outlet~upstream__volume_flow_rate", "m3 s-1"},
-        {OUTLET, "m3 s-1"}};
+        {OUTLET, "m3 s-1"},  {RUNOFF, "m"},
+        {AREA, "m2"}};
     expect_names(&m, m.get_input_item_count, m.get_input_var_names, inputs, LENGTH(inputs));
     expect_names(&m, m.get_output_item_count, m.get_output_var_names, outputs, LENGTH(outputs));
     ck_assert_double_eq(value_at(&m, INLET, 0), 1);
@@ -202,9 +205,48 @@ START_TEST(any_place_gets_a_name_of_the_standard_form) {
 }
 END_TEST
 
+/* NextGen takes its main output for a depth in each step of an hour. */
+static double flow_in_nextgen(Bmi *m, double square_kilometres) {
+    return *pointer_to(m, RUNOFF) * square_kilometres * 1e6 / 3600;
+}
+
+START_TEST(the_runoff_of_steady_rain_is_its_depth) {
+    write_text("hill.asc", "ncols 4\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 10\n"
+                           "-9999 3 2 1\n4 3 2 1\n");
+    Bmi m = open_case("[mesh]\nraster = hill.asc\n[physics]\nroughness = 0.05\n",
+                      "[boundary east]\ntype = normal-depth\nvalue = 0.1\n[run]\nend = 1\n");
+    ck_assert_double_eq(value_at(&m, AREA, 0), 700);
+    ck_assert_double_eq(flow_in_nextgen(&m, 7e-4), 0);
+    double rain[8];
+    for (int k = 0; k < 8; k++) rain[k] = 1e-5;
+    for (int hour = 1; hour <= 3; hour++) {
+        OK(m.set_value(&m, RAIN, rain));
+        OK(m.update_until(&m, 3600 * hour));
+    }
+    ck_assert_double_eq_tol(value_at(&m, RUNOFF, 0), 0.036, 1e-5);
+    ck_assert_double_eq_tol(flow_in_nextgen(&m, 7e-4), 700 * 1e-5, 1e-6);
+    OK(m.finalize(&m));
+}
+END_TEST
+
+START_TEST(a_rivers_runoff_is_over_the_area_that_the_host_gives) {
+    Bmi m = open_canal(river);
+    ck_assert(isnan(value_at(&m, RUNOFF, 0)));
+    FAILS(m.set_value(&m, AREA, &(double){0}), "above zero");
+    FAILS(m.set_value(&m, RUNOFF, &(double){1}), "read only");
+    OK(m.set_value(&m, AREA, &(double){12e6}));
+    OK(m.update_until(&m, 3600));
+    OK(m.update_until(&m, 7200));
+    ck_assert_double_eq_tol(flow_in_nextgen(&m, 12), 1, 1e-4);
+    OK(m.finalize(&m));
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_test(tests, the_case_decides_the_variables);
+    tcase_add_test(tests, the_runoff_of_steady_rain_is_its_depth);
+    tcase_add_test(tests, a_rivers_runoff_is_over_the_area_that_the_host_gives);
     tcase_add_test(tests, a_river_carries_the_inflows_that_were_set_to_the_level_that_was_set);
     tcase_add_test(tests, an_inflows_series_holds_until_the_host_takes_over);
     tcase_add_test(tests, rain_written_through_a_pointer_raises_the_water_behind_another);
