@@ -81,7 +81,8 @@ static swe_status build(polygon_plan *plan, polygon_mesh *m) {
     TRY(take_bed(plan, m));
     TRY(swi_polygons_connect(plan, m));
     TRY(swi_polygons_measure_rim(m));
-    return swi_polygons_index(m);
+    TRY(swi_polygons_index(m));
+    return swi_polygons_check_contacts(plan, m);
 }
 
 swe_status swi_polygons_create(polygon_plan *plan, swe_mesh **mesh) {

@@ -39,7 +39,7 @@ swe_status swi_polygons_index(polygon_mesh *m) {
 
 /* Counts the sides that a ray to the east crosses. Each is taken from its southern end, so that
  * two neighbours agree on it, and a point on it goes to the cell to the east or north. */
-static bool holds(const polygon_mesh *m, const polygon *cell, double x, double y) {
+bool swi_polygon_holds(const polygon_mesh *m, const polygon *cell, double x, double y) {
     bool inside = false;
     for (size_t k = 0; k < cell->count; k++) {
         const mesh_node *a = &m->nodes[cell->corner[k]];
@@ -64,25 +64,36 @@ static bool touches_rim(const polygon_mesh *m, const polygon *cell, double x, do
     return false;
 }
 
+static bool meet(const extent *a, const extent *b) {
+    return a->east >= b->west && a->west <= b->east && a->north >= b->south && a->south <= b->north;
+}
+
+/* The second half of the nearest box whose first half this was, or zero if there is none. */
+static size_t box_after(size_t k) {
+    while (k % 2) k /= 2;
+    return k + (k > 0);
+}
+
+size_t swi_polygons_next_near(const polygon_mesh *m, cell_search *search) {
+    if (search->taken % CELLS_IN_LEAF == 0) {
+        size_t k = search->taken > 0 ? box_after(search->node) : 1;
+        for (; k > 0; k = meet(&m->boxes[k], &search->within) ? 2 * k : box_after(k))
+            if (k >= m->leaf_count && meet(&m->boxes[k], &search->within)) break;
+        if (k == 0) return NO_CELL;
+        search->node = k;
+    }
+    const size_t cell =
+        (search->node - m->leaf_count) * CELLS_IN_LEAF + search->taken++ % CELLS_IN_LEAF;
+    return cell < m->mesh.cell_count ? cell : NO_CELL;
+}
+
 size_t swi_polygons_locate(const swe_mesh *mesh, double x, double y) {
     const polygon_mesh *m = (const polygon_mesh *)mesh;
+    cell_search search = {.within = {x, y, x, y}};
     size_t touched = NO_CELL;
-    for (size_t k = 1; k > 0;) {
-        const extent *box = &m->boxes[k];
-        const bool is_in = x >= box->west && x <= box->east && y >= box->south && y <= box->north;
-        if (is_in && k < m->leaf_count) {
-            k *= 2;
-            continue;
-        }
-        for (size_t n = 0; is_in && n < CELLS_IN_LEAF; n++) {
-            const size_t cell = (k - m->leaf_count) * CELLS_IN_LEAF + n;
-            if (cell == mesh->cell_count) break;
-            if (holds(m, &m->cells[cell], x, y)) return cell;
-            if (touches_rim(m, &m->cells[cell], x, y)) touched = cell;
-        }
-        /* On to the second half of the nearest box whose first half this was. */
-        while (k % 2) k /= 2;
-        k += k > 0;
+    for (size_t cell = 0; (cell = swi_polygons_next_near(m, &search)) != NO_CELL;) {
+        if (swi_polygon_holds(m, &m->cells[cell], x, y)) return cell;
+        if (touches_rim(m, &m->cells[cell], x, y)) touched = cell;
     }
     return touched;
 }

@@ -1,5 +1,6 @@
 sources += files(
   'boundaries.c',
+  'contacts.c',
   'create.c',
   'edges.c',
   'geometry.c',

@@ -21,7 +21,8 @@ typedef struct {
      * give an edge several names. */
     bool is_from_file;
     const size_t *node_numbers, *cell_numbers;
-    size_t blamed_cell; /* after a failure: the cell that the message is about, or NO_CELL */
+    const size_t *surfaces; /* of each cell, in a file that was meshed in parts; or NULL */
+    size_t blamed_cell;     /* after a failure: the cell that the message is about, or NO_CELL */
 } polygon_plan;
 
 swe_status swi_polygons_create(polygon_plan *plan, swe_mesh **mesh);
@@ -52,5 +53,8 @@ const half_edge *swi_find_edge(const half_edge *edges, size_t count, size_t a, s
 
 swe_status swi_polygons_name_rim(const polygon_plan *plan, polygon_mesh *m, const half_edge *edges,
                                  size_t count);
+
+/* Refuses cells that overlap, or that touch by mistake without sharing their nodes. */
+swe_status swi_polygons_check_contacts(polygon_plan *plan, const polygon_mesh *m);
 
 #endif

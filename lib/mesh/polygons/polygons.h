@@ -65,4 +65,14 @@ swe_status swi_polygons_measure_rim(polygon_mesh *m);
 swe_status swi_polygons_index(polygon_mesh *m);
 size_t swi_polygons_locate(const swe_mesh *mesh, double x, double y);
 
+/* Goes through the cells that may reach into a box, and a few more. Start with zeros but for the
+ * box. Gives NO_CELL after the last. */
+typedef struct {
+    extent within;
+    size_t node, taken; /* the leaf in hand, and how many of its cells have been given */
+} cell_search;
+size_t swi_polygons_next_near(const polygon_mesh *m, cell_search *search);
+
+bool swi_polygon_holds(const polygon_mesh *m, const polygon *cell, double x, double y);
+
 #endif
