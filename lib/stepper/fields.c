@@ -4,6 +4,7 @@
 #include "core/names.h"
 #include "mesh/channel.h"
 #include "operator/forces.h"
+#include "stepper/roughness.h"
 #include "stepper/stepper.h"
 
 enum {
@@ -46,6 +47,16 @@ static swe_status check_roughness(const swe_stepper *stepper, const double *roug
     return SWE_OK;
 }
 
+/* A host may block some cells with any roughness, or damp them all for a while with a high one. */
+static swe_status check_possible(const swe_stepper *stepper, const double *values, size_t count) {
+    roughness_survey found;
+    TRY(swi_survey_roughness(stepper, values, count, &found));
+    if (!found.is_rough_all_over || found.impossible == NO_CELL) return SWE_OK;
+    swi_explain_roughness(stepper, host_value(stepper->mesh, values, count, found.impossible),
+                          found.impossible);
+    return FAIL(SWE_INVALID, "the roughness %s", swe_error_message());
+}
+
 static double surveyed_roughness(const swe_mesh *mesh, size_t cell) {
     return is_1d(mesh) ? swi_as_channel(mesh)->cells[cell].roughness : 0;
 }
@@ -62,11 +73,13 @@ static swe_status take_surveyed_roughness(swe_stepper *stepper) {
                     "%s has no Manning value, though other reaches have; give it one, or give all "
                     "a roughness",
                     swi_mesh_label(mesh, lacking).text);
-    stepper->roughness = swi_allocate_doubles(known);
-    if (!stepper->roughness) return SWE_NO_MEMORY;
-    for (size_t cell = 0; cell < known; cell++)
-        stepper->roughness[cell] = surveyed_roughness(mesh, cell);
-    return SWE_OK;
+    double *surveyed = swi_allocate_doubles(known);
+    if (!surveyed) return SWE_NO_MEMORY;
+    for (size_t cell = 0; cell < known; cell++) surveyed[cell] = surveyed_roughness(mesh, cell);
+    const swe_status status = check_possible(stepper, surveyed, known);
+    if (status == SWE_OK) stepper->roughness = surveyed;
+    else free(surveyed);
+    return status;
 }
 
 swe_status swi_roughness_prepare(swe_stepper *stepper) {
@@ -90,6 +103,7 @@ static swe_status set_field(swe_stepper *stepper, void *context) {
     if (field == RAIN_FIELD)
         return swi_forcing_set_rain(stepper, given->values, given->count, &(double){0},
                                     &(double){1}, 1);
+    if (field == ROUGHNESS_FIELD) TRY(check_possible(stepper, given->values, given->count));
 
     double *copy = swi_allocate_doubles(mesh->cell_count);
     if (!copy) return SWE_NO_MEMORY;

@@ -20,6 +20,7 @@ sources += files(
   'pools.c',
   'rate.c',
   'readings.c',
+  'roughness.c',
   'rounds.c',
   'series.c',
   'steady.c',

@@ -4,10 +4,14 @@
 #include "io/case/build.h"
 #include "io/read/rating.h"
 
+#include <math.h>
+
 typedef struct {
     case_builder *builder;
     const char *name, *type; /* as the stepper spells them */
     const case_entry *value, *coefficient;
+    const char *side; /* the mesh's boundary, of which it has this range */
+    double range[2];
 } case_boundary;
 
 static swe_status set_values(const case_boundary *boundary, const double *values, size_t count) {
@@ -49,11 +53,12 @@ static swe_status set_weir(const case_boundary *boundary) {
 }
 
 static swe_status set_rating(const case_boundary *boundary) {
+    const double bed = swi_case_lowest_bed(boundary->builder, boundary->side, boundary->range);
     char *path = NULL;
     TRY(swi_entry_path(boundary->value, &path));
     double *pairs = NULL;
     size_t count = 0;
-    swe_status status = for_entry(boundary->value, swi_rating_read(path, &pairs, &count));
+    swe_status status = for_entry(boundary->value, swi_rating_read(path, bed, &pairs, &count));
     if (status == SWE_OK) status = set_values(boundary, pairs, count);
     free(pairs);
     free(path);
@@ -100,8 +105,9 @@ static swe_status find_on_mesh(const swe_mesh *mesh, const char *typed, const ch
 }
 
 /* Finds the section's boundary on the mesh, or makes it from part of a side. */
-static swe_status place(const case_builder *builder, const case_section *section,
-                        const char **name) {
+static swe_status place(const case_section *section, case_boundary *boundary) {
+    const case_builder *builder = boundary->builder;
+    const char **name = &boundary->name;
     const case_entry *side = swi_section_entry(section, "side");
     const case_entry *range = swi_section_entry(section, "range");
     if (!same_word(swe_mesh_kind(builder->mesh), "raster")) {
@@ -118,13 +124,12 @@ static swe_status place(const case_builder *builder, const case_section *section
     if (!side || !range)
         return BAD_SECTION(section, "part of a side needs both 'side' and 'range'");
 
-    const char *whole = NULL;
-    double ends[2] = {0};
-    TRY(for_entry(side, find_on_mesh(builder->mesh, side->text, &whole)));
-    TRY(swi_entry_numbers(range, "from to", ends, COUNT_OF(ends)));
+    double *ends = boundary->range;
+    TRY(for_entry(side, find_on_mesh(builder->mesh, side->text, &boundary->side)));
+    TRY(swi_entry_numbers(range, "from to", ends, COUNT_OF(boundary->range)));
     *name = section->name;
-    return for_entry(range,
-                     swe_stepper_add_boundary(builder->stepper, *name, whole, ends[0], ends[1]));
+    return for_entry(
+        range, swe_stepper_add_boundary(builder->stepper, *name, boundary->side, ends[0], ends[1]));
 }
 
 /* An override of the type leaves behind the file's keys for the old one, and cannot remove them. */
@@ -137,8 +142,10 @@ static swe_status refuse_unused(const case_entry *entry, const case_entry *type)
 static swe_status set_boundary(case_builder *builder, const case_section *section) {
     case_boundary boundary = {.builder = builder,
                               .value = swi_section_entry(section, "value"),
-                              .coefficient = swi_section_entry(section, "coefficient")};
-    TRY(place(builder, section, &boundary.name));
+                              .coefficient = swi_section_entry(section, "coefficient"),
+                              .range = {-INFINITY, INFINITY}};
+    TRY(place(section, &boundary));
+    if (!boundary.side) boundary.side = boundary.name;
     const case_entry *type = swi_section_entry(section, "type");
     size_t index = 0;
     if (type)

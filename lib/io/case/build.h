@@ -13,6 +13,17 @@ typedef struct {
     size_t reach; /* of a channel */
 } case_region;
 
+/* The cells are in order. */
+static inline bool region_holds(const case_region *region, size_t host) {
+    size_t low = 0, high = region->cell_count;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (region->cells[middle] < host) low = middle + 1;
+        else high = middle;
+    }
+    return low < region->cell_count && region->cells[low] == host;
+}
+
 /* It owns all that it points to, but for the case and the team. */
 typedef struct {
     const swe_case *settings;
@@ -26,6 +37,8 @@ typedef struct {
     double *field, *layer; /* work space: a field, and what a region lays over it */
     case_region *regions;
     size_t region_count;
+    const case_entry *rough_channel; /* a table of trapezoids with a column of roughness, or NULL */
+    bool has_roughness;
     const case_entry *start_entry; /* whatever gave the date of time zero, or NULL */
     instant start;
 } case_builder;
@@ -60,9 +73,18 @@ swe_status swi_case_reach_of(const case_builder *builder, const case_section *se
 
 /* fields.c */
 swe_status swi_case_make_state(case_builder *builder);
-swe_status swi_case_set_roughness(case_builder *builder);
 swe_status swi_case_set_infiltration(case_builder *builder);
 swe_status swi_case_make_steady(case_builder *builder);
+
+/* Lays a key's values over `field`: in a region, or everywhere if that is NULL. */
+swe_status swi_case_lay_over(case_builder *builder, const case_entry *entry,
+                             const case_region *region);
+
+/* roughness.c */
+swe_status swi_case_set_roughness(case_builder *builder);
+
+/* Refuses rain that would run down a slope without friction, unless the case asks for that. */
+swe_status swi_case_check_runoff(case_builder *builder, const case_entry *rain);
 
 /* forcing.c */
 swe_status swi_case_set_rain(case_builder *builder);
@@ -74,6 +96,9 @@ swe_status swi_case_series(case_builder *builder, const case_entry *entry,
 
 /* boundaries.c */
 swe_status swi_case_set_boundaries(case_builder *builder);
+
+/* rim.c: along a range of one of the mesh's boundaries. Minus infinity if it has no face there. */
+double swi_case_lowest_bed(const case_builder *builder, const char *side, const double range[2]);
 
 /* structures.c */
 swe_status swi_case_add_structures(case_builder *builder);

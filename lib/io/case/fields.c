@@ -1,13 +1,9 @@
-/* A case's fields: the first water, the roughness and the infiltration. */
+/* A case's fields: the first water and the infiltration. */
 #include "core/memory.h"
 #include "io/case/build.h"
-#include "mesh/mesh.h"
 
-#include <math.h>
-
-/* Lays a key's values over `field`: in a region, or everywhere if that is NULL. */
-static swe_status lay_over(case_builder *builder, const case_entry *entry,
-                           const case_region *region) {
+swe_status swi_case_lay_over(case_builder *builder, const case_entry *entry,
+                             const case_region *region) {
     if (!region) return swi_entry_field(entry, builder->mesh, ALL_REACHES, builder->field);
     TRY(swi_case_fill_layer(builder, entry, region));
     for (size_t k = 0; k < region->cell_count; k++)
@@ -19,7 +15,7 @@ static swe_status set_everywhere(case_builder *builder, const case_section *init
                                  const char *key) {
     const case_entry *entry = swi_section_entry(initial, key);
     if (!entry) return SWE_OK;
-    TRY(lay_over(builder, entry, NULL));
+    TRY(swi_case_lay_over(builder, entry, NULL));
     return for_entry(entry,
                      swe_state_set(builder->state, key, builder->field, builder->cell_count));
 }
@@ -33,7 +29,7 @@ static swe_status set_in_regions(case_builder *builder, const char *key, const c
     for (size_t r = 0; r < builder->region_count; r++) {
         const case_region *region = &builder->regions[r];
         const case_entry *entry = swi_section_entry(region->section, key);
-        if (entry) TRY(lay_over(builder, last = entry, region));
+        if (entry) TRY(swi_case_lay_over(builder, last = entry, region));
         if (!swi_section_entry(region->section, rival)) continue;
         for (size_t k = 0; k < region->cell_count; k++)
             builder->field[region->cells[k]] = before[region->cells[k]];
@@ -75,54 +71,10 @@ swe_status swi_case_make_steady(case_builder *builder) {
     return wanted ? for_entry(steady, swe_stepper_make_steady(builder->stepper)) : SWE_OK;
 }
 
-/* Starts the field from the sections' Manning values, with NaN where there are none. */
-static swe_status take_surveyed(case_builder *builder, const case_entry *law, bool *any) {
-    bool applies = has_channel(builder) && (!law || same_word(law->text, "manning"));
-    if (applies) TRY(swe_mesh_get(builder->mesh, "roughness", builder->field, builder->cell_count));
-    for (size_t cell = 0; cell < builder->cell_count; cell++)
-        if (applies && builder->field[cell] > 0) *any = true;
-        else builder->field[cell] = NAN;
-    return SWE_OK;
-}
-
-static swe_status check_covered(case_builder *builder, const case_entry *roughness) {
-    double *active = builder->layer;
-    TRY(swe_mesh_get(builder->mesh, "active", active, builder->cell_count));
-    uint64_t bare = 0;
-    for (size_t cell = builder->mesh->south_halo; cell < own_end(builder->mesh); cell++)
-        bare += active[cell] != 0 && isnan(builder->field[cell]);
-    TRY(swi_team_count(builder->team, &bare));
-    if (bare == 0) return SWE_OK;
-    return BAD_ENTRY(roughness,
-                     "the regions leave %zu of the cells without a roughness; give those a "
-                     "'roughness' under [physics]",
-                     (size_t)bare);
-}
-
-swe_status swi_case_set_roughness(case_builder *builder) {
-    const case_entry *law = swi_case_entry(builder->settings, "physics", "friction");
-    const case_entry *first = swi_case_entry(builder->settings, "physics", "roughness");
-    bool surveyed = false;
-    TRY(take_surveyed(builder, law, &surveyed));
-    if (first) TRY(lay_over(builder, first, NULL));
-    for (size_t r = 0; r < builder->region_count; r++) {
-        const case_entry *local = swi_section_entry(builder->regions[r].section, "roughness");
-        if (local) TRY(lay_over(builder, local, &builder->regions[r]));
-        if (!first) first = local;
-    }
-
-    if (law && same_word(law->text, "none")) return SWE_OK;
-    if (!first && surveyed) return SWE_OK; /* the stepper takes them from the mesh */
-    if (!first) return law ? BAD_ENTRY(law, "the law '%s' needs a 'roughness'", law->text) : SWE_OK;
-    TRY(check_covered(builder, first));
-    return for_entry(first, swe_stepper_set_field(builder->stepper, "roughness", builder->field,
-                                                  builder->cell_count));
-}
-
 swe_status swi_case_set_infiltration(case_builder *builder) {
     const case_entry *entry = swi_case_entry(builder->settings, "physics", "infiltration");
     if (!entry) return SWE_OK;
-    TRY(lay_over(builder, entry, NULL));
+    TRY(swi_case_lay_over(builder, entry, NULL));
     unit_scale mm_per_hour = swi_default_unit(RAIN_RATE);
     for (size_t cell = 0; cell < builder->cell_count; cell++)
         builder->field[cell] = to_si(builder->field[cell], mm_per_hour);

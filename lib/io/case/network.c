@@ -114,6 +114,8 @@ swe_status swi_case_make_channel(case_builder *builder) {
     n.nodes = (const char **)swi_allocate(2 * n.count, sizeof *n.nodes);
     swe_status status = make(&n, first, &builder->mesh);
     for (size_t k = 0; n.reaches && n.meshes && k < n.count; k++) {
+        if (n.reaches[k].rows.names_roughness)
+            builder->rough_channel = shape_file(n.reaches[k].section);
         swi_reach_rows_release(&n.reaches[k].rows);
         swe_mesh_release(n.meshes[k]);
     }

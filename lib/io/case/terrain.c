@@ -1,7 +1,6 @@
 /* A case's mesh, the cells of its regions, and what they add to the bed. */
 #include "core/memory.h"
-#include "io/case/bins.h"
-#include "io/case/build.h"
+#include "io/case/leaks.h"
 #include "io/read/mesh.h"
 
 #include <float.h>
@@ -65,6 +64,15 @@ static swe_status find_stretch(const case_builder *builder, const cell_bins *bin
                         region);
 }
 
+static swe_status check_width(const cell_bins *bins, const case_region *region,
+                              const case_entry *polygon, const double *corners, size_t count) {
+    const case_entry *raise = swi_section_entry(region->section, "raise");
+    double height = 1;
+    if (raise && !swi_entry_names_file(raise)) TRY(swi_entry_uniform(raise, &height));
+    if (!raise || height == 0) return SWE_OK;
+    return for_entry(polygon, swi_case_check_leaks(bins, region, corners, count, height < 0));
+}
+
 static swe_status find_cells(const case_builder *builder, const cell_bins *bins,
                              case_region *region) {
     const case_entry *circle = swi_section_entry(region->section, "circle");
@@ -84,6 +92,7 @@ static swe_status find_cells(const case_builder *builder, const cell_bins *bins,
     swe_status status = swi_entry_points(polygon, &corners, &count);
     if (status == SWE_OK)
         status = select_cells(builder, bins, polygon, "polygon", corners, count, region);
+    if (status == SWE_OK) status = check_width(bins, region, polygon, corners, count);
     free(corners);
     return status;
 }

@@ -105,7 +105,7 @@ swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, size_t
     swe_status status =
         swe_mesh_reach_name(mesh, 0)
             ? swi_profile_read(path, mesh, swi_named_quantity(entry->key), reach, values)
-            : swi_field_read(path, mesh, sign_rule_of(entry), values);
+            : swi_field_read(path, mesh, swi_named_quantity(entry->key), values);
     free(path);
     return for_entry(entry, status);
 }

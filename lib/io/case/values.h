@@ -6,6 +6,8 @@
 #include "io/read/field.h"
 #include "io/read/letters.h"
 
+typedef enum { ANY_SIGN, NOT_NEGATIVE, ABOVE_ZERO } sign_rule;
+
 swe_status swi_entry_number(const case_entry *entry, sign_rule rule, double *value);
 
 /* Exactly `count` numbers. `meaning` says what they are, as in "x y radius". */

@@ -1,5 +1,6 @@
 #include "io/mesh/draft.h"
 
+#include "io/read/gaps.h"
 #include "io/read/limits.h"
 #include "io/read/projection.h"
 #include "mesh/polygons/plan.h"
@@ -38,7 +39,7 @@ typedef struct {
 typedef struct {
     directory index_of_node;
     double *x, *y, *z, *bed;
-    size_t *node_numbers, *cell_numbers, *corners, *edge_nodes;
+    size_t *node_numbers, *cell_numbers, *surfaces, *corners, *edge_nodes;
     uint8_t *corner_counts, *is_corner;
     const char **edge_names;
     numeral *numerals;
@@ -69,6 +70,7 @@ static swe_status flatten_cells(const mesh_draft *draft, const char *path, flat_
         flat->cell_numbers[k] = cell->number;
         flat->corner_counts[k] = (uint8_t)cell->count;
         flat->bed[k] = cell->bed;
+        flat->surfaces[k] = cell->surface;
         for (size_t n = 0; n < cell->count; n++) {
             const numbered *node = look_up(&flat->index_of_node, cell->corner[n]);
             if (!node)
@@ -105,11 +107,44 @@ static swe_status flatten_chains(const mesh_draft *draft, const char *path, flat
     return SWE_OK;
 }
 
+#define GAP_ADVICE                                                                                 \
+    "which looks like a code for missing data; give its elevation. If that is it, change it by "   \
+    "0.01"
+
+/* Terrain with gaps leaves their code in the nodes that were given heights from it. */
+static swe_status check_nodes_for_gaps(const mesh_draft *draft, const char *path,
+                                       const flat_mesh *flat) {
+    gap_search search = {0};
+    const size_t *corners = flat->corners;
+    for (size_t cell = 0; cell < draft->cells.count; corners += flat->corner_counts[cell++])
+        for (size_t k = 0, count = flat->corner_counts[cell]; k < count; k++) {
+            double others[MOST_SIDES];
+            for (size_t n = 1; n < count; n++) others[n - 1] = flat->z[corners[(k + n) % count]];
+            swi_gap_search_add(&search, corners[k], flat->z[corners[k]], others, count - 1);
+        }
+    const size_t gap = swi_gap_search_result(&search);
+    if (gap == NO_GAP) return SWE_OK;
+    const file_node *node = &draft->nodes.items[gap];
+    return BAD_LINE(path, node->line, "node %zu has a z of %.10g, " GAP_ADVICE, node->number,
+                    node->z);
+}
+
+static swe_status check_cells_for_gaps(const mesh_draft *draft, const char *path,
+                                       const flat_mesh *flat, const swe_mesh *mesh) {
+    size_t gap = NO_GAP;
+    TRY(swi_find_gap_in_field(mesh, flat->bed, &gap));
+    if (gap == NO_GAP) return SWE_OK;
+    const file_cell *cell = &draft->cells.items[gap];
+    return BAD_LINE(path, cell->line, "element %zu has an elevation of %.10g, " GAP_ADVICE,
+                    cell->number, cell->bed);
+}
+
 static swe_status create(const mesh_draft *draft, const char *path, flat_mesh *flat,
                          swe_mesh **mesh) {
     TRY(flatten_nodes(draft, path, flat));
     TRY(flatten_cells(draft, path, flat));
     TRY(flatten_chains(draft, path, flat));
+    if (!draft->has_cell_beds) TRY(check_nodes_for_gaps(draft, path, flat));
     polygon_plan plan = {.x = flat->x,
                          .y = flat->y,
                          .z = flat->z,
@@ -123,13 +158,16 @@ static swe_status create(const mesh_draft *draft, const char *path, flat_mesh *f
                          .bed = draft->has_cell_beds ? flat->bed : NULL,
                          .is_from_file = true,
                          .node_numbers = flat->node_numbers,
-                         .cell_numbers = flat->cell_numbers};
+                         .cell_numbers = flat->cell_numbers,
+                         .surfaces = flat->surfaces};
     swe_mesh *made = NULL;
     swe_status status = swi_polygons_create(&plan, &made);
     if (status == SWE_INVALID)
         return BAD_LINE(path,
                         plan.blamed_cell == NO_CELL ? 0 : draft->cells.items[plan.blamed_cell].line,
                         "%s", swe_error_message());
+    if (status == SWE_OK && draft->has_cell_beds)
+        status = check_cells_for_gaps(draft, path, flat, made);
     if (status == SWE_OK) status = swi_check_polygons_in_metres(path, made);
     if (status == SWE_OK) *mesh = made;
     else swe_mesh_release(made);
@@ -150,6 +188,7 @@ swe_status swi_draft_finish(mesh_draft *draft, const char *path, swe_mesh **mesh
                       flat.is_corner = swi_allocate(nodes, sizeof(uint8_t)),
                       flat.bed = swi_allocate(cells, sizeof(double)),
                       flat.cell_numbers = swi_allocate(cells, sizeof(size_t)),
+                      flat.surfaces = swi_allocate(cells, sizeof(size_t)),
                       flat.corners = swi_allocate(cells, MOST_SIDES * sizeof(size_t)),
                       flat.corner_counts = swi_allocate(cells, sizeof(uint8_t)),
                       flat.edge_nodes = swi_allocate(links, 2 * sizeof(size_t)),

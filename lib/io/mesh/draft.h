@@ -15,6 +15,7 @@ typedef struct {
     size_t number, line;
     size_t count, corner[MOST_SIDES];
     double bed;
+    size_t surface; /* Gmsh's tag for the part of the geometry that it fills */
 } file_cell;
 
 /* A node in a chain of named edges. */

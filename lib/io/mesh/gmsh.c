@@ -51,7 +51,10 @@ swe_status swi_gmsh_scan_corners(gmsh_reader *reader, size_t type, gmsh_element 
 }
 
 swe_status swi_gmsh_add_cell(gmsh_reader *reader, const gmsh_element *element) {
-    file_cell cell = {.number = element->number, .line = element->line, .count = element->corners};
+    file_cell cell = {.number = element->number,
+                      .line = element->line,
+                      .count = element->corners,
+                      .surface = element->entity};
     memcpy(cell.corner, element->corner, sizeof cell.corner);
     APPEND(reader->draft.cells, cell);
     return SWE_OK;
@@ -112,7 +115,8 @@ static swe_status read_section(gmsh_reader *reader, token name) {
     if (swi_word_is(name, "$MeshFormat")) return read_format(reader);
     if (swi_word_is(name, "$PhysicalNames")) return read_names(reader);
     if (swi_word_is(name, "$Nodes"))
-        return is_4 ? swi_gmsh_4_read_nodes(reader) : swi_gmsh_2_read_nodes(reader);
+        return is_4 ? swi_gmsh_4_read_nodes(reader) : swi_gmsh_2_read_nodes(reader, false);
+    if (!is_4 && swi_word_is(name, "$ParametricNodes")) return swi_gmsh_2_read_nodes(reader, true);
     if (swi_word_is(name, "$Elements"))
         return is_4 ? swi_gmsh_4_read_elements(reader) : swi_gmsh_2_read_elements(reader);
     if (swi_word_is(name, "$PartitionedEntities"))

@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
     size_t number, line;
+    size_t entity;
     size_t corners; /* one for a point, and two for a line */
     size_t corner[MOST_SIDES];
 } gmsh_element;
@@ -32,7 +33,7 @@ swe_status swi_gmsh_scan_corners(gmsh_reader *reader, size_t type, gmsh_element 
 swe_status swi_gmsh_add_cell(gmsh_reader *reader, const gmsh_element *element);
 swe_status swi_gmsh_add_line(gmsh_reader *reader, const gmsh_element *element, size_t group);
 
-swe_status swi_gmsh_2_read_nodes(gmsh_reader *reader);
+swe_status swi_gmsh_2_read_nodes(gmsh_reader *reader, bool are_parametric);
 swe_status swi_gmsh_2_read_elements(gmsh_reader *reader);
 swe_status swi_gmsh_4_read_entities(gmsh_reader *reader);
 swe_status swi_gmsh_4_read_nodes(gmsh_reader *reader);

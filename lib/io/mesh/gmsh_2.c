@@ -9,7 +9,18 @@ static swe_status start_section(gmsh_reader *reader, const char *what, size_t *c
     return SWE_OK;
 }
 
-swe_status swi_gmsh_2_read_nodes(gmsh_reader *reader) {
+/* The dimension and tag of the node's entity, and then its u on a curve, or u and v on a surface.
+ */
+static swe_status skip_parameters(scanner *in) {
+    size_t dimension = 0;
+    TRY(swi_scan_count(in, "the dimension of the node's entity", INT_BYTES, &dimension));
+    TRY(swi_scan_integer(in, "the tag of the node's entity", INT_BYTES, &(int64_t){0}));
+    for (size_t k = 0; dimension <= 2 && k < dimension; k++)
+        TRY(swi_scan_real(in, "a parametric coordinate", &(double){0}));
+    return SWE_OK;
+}
+
+swe_status swi_gmsh_2_read_nodes(gmsh_reader *reader, bool are_parametric) {
     scanner *in = &reader->in;
     size_t count = 0;
     TRY(start_section(reader, "the number of nodes", &count));
@@ -18,6 +29,7 @@ swe_status swi_gmsh_2_read_nodes(gmsh_reader *reader) {
         TRY(swi_gmsh_expect_more(in, "nodes", k, count));
         TRY(swi_scan_count(in, "the node's number", INT_BYTES, &node.number));
         TRY(swi_scan_place(in, &node));
+        if (are_parametric) TRY(skip_parameters(in));
         TRY(swi_scan_line_end(in, "a node"));
         APPEND(reader->draft.nodes, node);
     }
@@ -44,13 +56,14 @@ static swe_status scan_number_and_type(scanner *in, element_run *run, size_t *nu
     return swi_scan_count(in, "the element's number", INT_BYTES, number);
 }
 
-/* The first tag is the physical group, or zero for none. */
-static swe_status scan_group(scanner *in, size_t tags, size_t *group) {
+/* The first tag is the physical group, or zero for none, and the second is the entity. */
+static swe_status scan_tags(scanner *in, size_t tags, size_t *group, size_t *entity) {
     *group = 0;
     for (size_t k = 0; k < tags; k++) {
         int64_t tag = 0;
         TRY(swi_scan_integer(in, "a tag of the element", INT_BYTES, &tag));
         if (k == 0) *group = (size_t)llabs(tag);
+        if (k == 1) *entity = (size_t)llabs(tag);
     }
     return SWE_OK;
 }
@@ -66,7 +79,7 @@ swe_status swi_gmsh_2_read_elements(gmsh_reader *reader) {
         size_t group = 0;
         TRY(swi_gmsh_expect_more(in, "elements", k, count));
         TRY(scan_number_and_type(in, &run, &element.number));
-        TRY(scan_group(in, run.tags, &group));
+        TRY(scan_tags(in, run.tags, &group, &element.entity));
         TRY(swi_gmsh_scan_corners(reader, run.type, &element));
         /* An element is written once for each physical group that it is in. */
         const bool is_repeat =

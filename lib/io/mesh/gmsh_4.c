@@ -80,7 +80,7 @@ static swe_status read_element_block(gmsh_reader *reader, block elements) {
     const directory *groups = &reader->groups_of_curve;
     const numbered *first_group = look_up(groups, elements.entity);
     for (size_t k = 0; k < elements.count; k++) {
-        gmsh_element element = {0};
+        gmsh_element element = {.entity = elements.entity};
         TRY(swi_gmsh_expect_more(&reader->in, "elements in a block", k, elements.count));
         TRY(swi_scan_count(&reader->in, "the element's number", SIZE_BYTES, &element.number));
         TRY(swi_gmsh_scan_corners(reader, elements.type, &element));

@@ -1,6 +1,7 @@
 #include "io/read/column.h"
 
 #include "core/memory.h"
+#include "io/read/gaps.h"
 #include "io/read/marks.h"
 #include "io/read/number.h"
 
@@ -101,6 +102,33 @@ static swe_status not_a_number(const csv_table *table, size_t row, size_t column
                    grouped ? "; write it without thousands separators" : "");
 }
 
+/* Places and times follow no neighbour, and may well start at −999. */
+static bool is_coordinate(const column_quantity *held) {
+    static const column_quantity coordinates = {.names = {"time", "x", "y", "chainage", "station"}};
+    return swi_read_heading(held->names[0], &coordinates).match != NO_MATCH;
+}
+
+static size_t find_gap(const double *numbers, size_t rows, const column_quantity *held) {
+    gap_search search = {.either_sign = held->is_in_series && held->is_gauged};
+    size_t codes = 0;
+    for (size_t row = 0; row < rows; row++) {
+        const double beside[] = {row > 0 ? numbers[row - 1] : NAN,
+                                 row + 1 < rows ? numbers[row + 1] : NAN};
+        swi_gap_search_add(&search, row, numbers[row], beside, COUNT_OF(beside));
+        codes += swi_is_gap_code(numbers[row], search.either_sign);
+    }
+    /* Nothing but codes is a dead gauge, though it could be a flat sea bed. */
+    const bool is_dead = held->is_in_series || is_below_any_bed(numbers[0]);
+    return codes == rows && is_dead ? 0 : swi_gap_search_result(&search);
+}
+
+static swe_status refuse_gap(const csv_table *table, size_t row, size_t column) {
+    return BAD_ROW(table, row,
+                   "'%.60s' in column '%.60s' looks like a code for missing data; delete the row, "
+                   "or give its value. If that is its value, change it by 0.01",
+                   table_cell(table, row, column), heading_of(table, column));
+}
+
 swe_status swi_column_numbers(const csv_table *table, size_t column, const column_quantity *held,
                               double *values) {
     unit_scale scale;
@@ -112,9 +140,15 @@ swe_status swi_column_numbers(const csv_table *table, size_t column, const colum
         if (!swi_parse_number(cell, strlen(cell), &number) || isinf(to_si(number, scale)))
             return not_a_number(table, row, column);
         if (held->never_negative && number < 0)
-            return BAD_ROW(table, row, "the %s is negative (%.60s)", held->names[0], cell);
-        values[row] = to_si(number, scale);
+            return BAD_ROW(table, row, "the %s is negative (%.60s)%s", held->names[0], cell,
+                           swi_is_gap_code(number, false)
+                               ? "; if that marks missing data, delete the row or give its value"
+                               : "");
+        values[row] = number;
     }
+    const size_t gap = is_coordinate(held) ? NO_GAP : find_gap(values, table->row_count, held);
+    if (gap != NO_GAP) return refuse_gap(table, gap, column);
+    for (size_t row = 0; row < table->row_count; row++) values[row] = to_si(values[row], scale);
     return swi_check_decimal_marks(table, column);
 }
 

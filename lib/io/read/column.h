@@ -21,7 +21,7 @@ swe_status swi_column_find_values(const csv_table *table, const column_quantity 
 /* The unit that the heading or the row of units gives a column; empty if neither does. */
 short_word swi_column_unit(const csv_table *table, size_t column, const column_quantity *held);
 
-/* Fills in a value for each row. */
+/* Fills in a value for each row. A code for missing data is an error: see gaps.h. */
 swe_status swi_column_numbers(const csv_table *table, size_t column, const column_quantity *held,
                               double *values);
 

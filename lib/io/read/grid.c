@@ -3,6 +3,8 @@
 #include "io/read/grid_reader.h"
 #include "mesh/raster.h"
 
+#include <float.h>
+
 typedef struct {
     text_stream *stream;
     grid_reader header, values; /* at the first word of each, in the first piece */
@@ -49,7 +51,7 @@ static swe_status check_commas(const grid_file *file) {
 
 /* Counting first means that a false header never decides what is allocated. */
 static swe_status check_count(const grid_file *file) {
-    const esri_grid *grid = file->grid;
+    esri_grid *grid = file->grid;
     size_t count = 0, last_line = file->values.line;
     bool has_comma =
         memchr(file->header.word, ',', (size_t)(file->values.word - file->header.word));
@@ -59,6 +61,7 @@ static swe_status check_count(const grid_file *file) {
         has_comma = has_comma || memchr(at.word, ',', at.length);
         last_line = at.line;
     }
+    if (last_line - file->values.line + 1 == grid->rows) grid->first_line = file->values.line;
     if (count == grid->columns * grid->rows) return has_comma ? check_commas(file) : SWE_OK;
     return BAD_LINE(
         file->values.path, last_line,
@@ -67,9 +70,10 @@ static swe_status check_count(const grid_file *file) {
         count < grid->columns * grid->rows ? "it is truncated" : "there are too many");
 }
 
-/* Programs print the greatest float to one precision in the header and to another below it. */
+/* The header and the cells may differ as a double does from a float, or by the digits printed. */
 static bool is_no_data(double value, double mark) {
-    return value == mark || (fabs(mark) > 1e30 && fabs(value / mark - 1) < 1e-4);
+    const double slack = fabs(mark) > 1e30 ? 1e-4 : fabs(mark) > 1e6 ? 5e-6 : FLT_EPSILON;
+    return fabs(value - mark) <= slack * fabs(mark);
 }
 
 /* Fills in a band's `values`, or else how many each of its rows has. */
@@ -150,6 +154,15 @@ static swe_status read_grid(const char *path, swe_team *team, row_band wanted, e
     if (status != SWE_OK) free(grid->values);
     free(piece);
     return status;
+}
+
+swe_status swi_grid_refuse_gap(const char *path, const esri_grid *grid, size_t index) {
+    const size_t row = row_in_file(grid, index);
+    return BAD_LINE(path, grid->first_line ? grid->first_line + row - 1 : 0,
+                    "row %zu, column %zu holds %.10g, which looks like a code for missing data; "
+                    "give it as NODATA_value, or fill the gap. If that is its value, change it by "
+                    "0.01",
+                    row, index % grid->columns + 1, grid->values[index]);
 }
 
 swe_status swi_grid_read(const char *path, row_band wanted, esri_grid *grid) {

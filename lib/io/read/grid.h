@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     size_t columns, rows;
     double dx, dy, west, south;
+    size_t first_line; /* of the values, if each row has one line; or else zero */
     row_band kept;
     double *values; /* of those rows, from the south-west, as on a mesh; NaN for no data */
 } esri_grid;
@@ -23,6 +24,9 @@ swe_status swi_grid_read(const char *path, row_band wanted, esri_grid *grid);
 
 /* Keeps a band for each process of a team, with about as many values in each. */
 swe_status swi_grid_read_share(const char *path, swe_team *team, esri_grid *grid);
+
+/* Fails, since the kept value at `index` is a code for missing data that the header lacks. */
+swe_status swi_grid_refuse_gap(const char *path, const esri_grid *grid, size_t index);
 
 /* For messages, which count from the top of the file: the row of the kept value at `index`. */
 static inline size_t row_in_file(const esri_grid *grid, size_t index) {

@@ -3,6 +3,8 @@
 #include "io/read/grid_reader.h"
 #include "io/read/limits.h"
 
+#include <float.h>
+
 enum { NCOLS, NROWS, XLLCORNER, YLLCORNER, XLLCENTER, YLLCENTER, CELLSIZE, DX, DY, NODATA, KEYS };
 static const char *const key_names[] = {"ncols",     "nrows",        "xllcorner", "yllcorner",
                                         "xllcenter", "yllcenter",    "cellsize",  "dx",
@@ -18,8 +20,8 @@ static bool starts_header(grid_reader line) {
     const short_word name = lower_word(line.word, line.length);
     const size_t number = line.line;
     next_word(&line);
-    if (!is_letter(*name.text) || line.line != number || !swi_starts_like_number(line.word))
-        return false;
+    if (!is_letter(*name.text) || line.line != number) return false;
+    if (!swi_starts_like_number(line.word)) return strcmp(name.text, key_names[NODATA]) == 0;
     for (size_t k = 0; key_names[k]; k++)
         if (strcmp(name.text, key_names[k]) == 0) return true;
     next_word(&line);
@@ -51,6 +53,14 @@ static void find_header(grid_reader *reader) {
     next_word(reader);
 }
 
+/* Gaps may be marked by a word, such as "null", "NA" or Windows' "1.#QNAN". */
+static void note_gap_word(grid_reader *reader) {
+    const bool is_word =
+        !swi_starts_like_number(reader->word) || memchr(reader->word, '#', reader->length);
+    if (is_word && reader->length < sizeof reader->gap_word)
+        memcpy(reader->gap_word, reader->word, reader->length);
+}
+
 static swe_status read_header_line(grid_reader *reader, grid_header *header) {
     size_t key = 0, line = reader->line;
     if (swi_find_name("header key of an ESRI ASCII grid",
@@ -65,6 +75,7 @@ static swe_status read_header_line(grid_reader *reader, grid_header *header) {
     next_word(reader);
     if (!reader->length || reader->line != line)
         return BAD_LINE(reader->path, line, "'%s' has no value", key_names[key]);
+    if (key == NODATA) note_gap_word(reader);
     TRY(read_value(reader, &header->value[key]));
     double value = header->value[key];
     if (key != NODATA && isnan(value))
@@ -101,7 +112,7 @@ swe_status swi_grid_read_header(grid_reader *reader, grid_reader *start, esri_gr
     grid_header header = {.value[NODATA] = -9999}; /* the format's default */
     find_header(reader);
     *start = *reader;
-    while (is_letter(*reader->word) && !word_is_nan(reader)) TRY(read_header_line(reader, &header));
+    while (is_letter(*reader->word) && !word_is_gap(reader)) TRY(read_header_line(reader, &header));
 
     double columns = 0, rows = 0;
     TRY(either(reader, &header, NCOLS, NCOLS, &columns));
@@ -121,6 +132,7 @@ swe_status swi_grid_read_header(grid_reader *reader, grid_reader *start, esri_gr
 
     grid->columns = (size_t)columns;
     grid->rows = (size_t)rows;
-    *no_data = header.value[NODATA];
+    /* To GDAL, "null" is the lowest float. */
+    *no_data = same_word(reader->gap_word, "null") ? -FLT_MAX : header.value[NODATA];
     return SWE_OK;
 }

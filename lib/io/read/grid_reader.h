@@ -19,7 +19,8 @@ typedef struct {
     char *piece;
     const char *word; /* the present one, which is empty at the end */
     size_t length, line;
-    bool has_commas; /* between its words, so that none is a decimal mark */
+    bool has_commas;   /* between its words, so that none is a decimal mark */
+    char gap_word[16]; /* the header's mark of a gap, if that is no number */
 } grid_reader;
 
 /* A grid that has been through a spreadsheet has the separators and quotes of CSV. */
@@ -43,15 +44,19 @@ static inline int shown_length(const grid_reader *reader) {
     return reader->length < 40 ? (int)reader->length : 40;
 }
 
-static inline bool word_is_nan(const grid_reader *reader) {
-    const char *rest = after_prefix(reader->word + is_one_of(*reader->word, "+-"), "nan");
-    return rest == reader->word + reader->length;
+static inline bool word_is(const grid_reader *reader, size_t from, const char *text) {
+    return after_prefix(reader->word + from, text) == reader->word + reader->length;
+}
+
+static inline bool word_is_gap(const grid_reader *reader) {
+    return word_is(reader, is_one_of(*reader->word, "+-"), "nan") || word_is(reader, 0, "null") ||
+           (*reader->gap_word && word_is(reader, 0, reader->gap_word));
 }
 
 static inline swe_status read_value(const grid_reader *reader, double *value) {
     if (swi_parse_number(reader->word, reader->length, value)) return SWE_OK;
     *value = NAN;
-    if (word_is_nan(reader)) return SWE_OK;
+    if (word_is_gap(reader)) return SWE_OK;
     return BAD_LINE(reader->path, reader->line, "'%.*s' is not a finite number",
                     shown_length(reader), reader->word);
 }

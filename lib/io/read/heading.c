@@ -1,6 +1,7 @@
 #include "io/read/heading.h"
 
 const column_quantity swi_level_quantity = {.kind = DISTANCE,
+                                            .is_gauged = true,
                                             .names = {"level", "stage", "height", "elevation",
                                                       "water level", "water surface elevation",
                                                       "wse", "tide"}};

@@ -8,7 +8,9 @@
 typedef struct {
     dimension kind;
     bool never_negative;
-    bool may_be_blank;     /* which reads as NaN */
+    bool may_be_blank; /* which reads as NaN */
+    bool is_gauged;    /* so that in a series 9999 marks a gap, as −9999 does */
+    bool is_in_series;
     const char *names[12]; /* its own and then its synonyms, in lower case; ends in NULL */
 } column_quantity;
 

@@ -7,6 +7,7 @@
 #include "core/platform.h"
 #include "core/team.h"
 #include "io/mesh/formats.h"
+#include "io/read/gaps.h"
 #include "io/read/letters.h"
 #include "io/read/prj.h"
 #include "io/read/projection.h"
@@ -19,15 +20,17 @@ static swe_status check_terrain(const char *path, swe_team *team, const esri_gri
     uint64_t with_data = 0;
     for (size_t cell = 0; cell < grid->columns * grid->kept.count; cell++) {
         with_data += !isnan(grid->values[cell]);
-        if (fabs(grid->values[cell]) > 1e30)
-            return BAD_FILE(path,
-                            "row %zu, column %zu holds %g, which is no elevation; if it marks a "
-                            "gap, give it as NODATA_value",
-                            row_in_file(grid, cell), cell % grid->columns + 1, grid->values[cell]);
+        if (fabs(grid->values[cell]) > 1e30) return swi_grid_refuse_gap(path, grid, cell);
     }
     TRY(swi_team_count(team, &with_data));
     if (with_data == 0) return BAD_FILE(path, "every cell is no-data");
     return swi_check_in_metres(path, team, grid);
+}
+
+static swe_status check_gaps(const char *path, const esri_grid *grid, const swe_mesh *mesh) {
+    size_t cell = NO_GAP;
+    TRY(swi_find_gap_in_field(mesh, mesh->bed, &cell));
+    return cell == NO_GAP ? SWE_OK : swi_grid_refuse_gap(path, grid, cell - mesh->south_halo);
 }
 
 static swe_status make_raster(const char *path, swe_team *team, const esri_grid *grid,
@@ -36,11 +39,16 @@ static swe_status make_raster(const char *path, swe_team *team, const esri_grid 
     uint8_t *active = swi_allocate(count, sizeof *active);
     if (!active) return SWE_NO_MEMORY;
     for (size_t cell = 0; cell < count; cell++) active[cell] = !isnan(grid->values[cell]);
+    swe_mesh *made = NULL;
     swe_status status =
         swe_team_create_raster(team, grid->columns, grid->kept.count, grid->dx, grid->dy,
-                               grid->west, grid->south, grid->values, active, count, mesh);
+                               grid->west, grid->south, grid->values, active, count, &made);
     free(active);
-    return status == SWE_INVALID ? BAD_FILE(path, "%s", swe_error_message()) : status;
+    if (status == SWE_INVALID) return BAD_FILE(path, "%s", swe_error_message());
+    if (status == SWE_OK) status = check_gaps(path, grid, made);
+    if (status == SWE_OK) *mesh = made;
+    else swe_mesh_release(made);
+    return status;
 }
 
 static swe_status read_cells(const char *path, swe_team *team, swe_mesh **mesh) {

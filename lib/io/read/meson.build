@@ -1,8 +1,10 @@
 sources += files(
   'column.c',
+  'crs.c',
   'date.c',
   'encoding.c',
   'field.c',
+  'gaps.c',
   'grid.c',
   'grid_header.c',
   'heading.c',
@@ -14,6 +16,7 @@ sources += files(
   'profile.c',
   'projection.c',
   'quantity.c',
+  'rain.c',
   'rating.c',
   'reach.c',
   'reach_names.c',

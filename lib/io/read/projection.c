@@ -2,35 +2,18 @@
 
 #include "core/memory.h"
 #include "core/platform.h"
-#include "io/read/letters.h"
+#include "io/read/crs.h"
 #include "io/read/text.h"
 #include "mesh/mesh.h"
 
 #include <math.h>
 
 #define REPROJECT "reproject it to metres, as with gdalwarp -t_srs and a UTM zone"
+#define RESCALE "gdal_translate -ot Float32 -scale 0 1 0 0.3048 does for feet"
 #define OVERRULE "If it is in metres, put a .prj file beside it that holds LOCAL_CS[\"metres\"]"
 #define CLIFF 100
 
-typedef enum { UNSTATED, METRES, DEGREES, FEET } map_unit;
-
-static bool mentions(const char *text, const char *word) {
-    for (; *text; text++)
-        if (after_prefix(text, word)) return true;
-    return false;
-}
-
-/* Well-known text of either version, or the older form of ArcInfo. A projected system quotes the
- * geographic one on which it rests. */
-static map_unit stated_unit(const char *text) {
-    bool planar = mentions(text, "projcs") || mentions(text, "projcrs") ||
-                  mentions(text, "local_cs") || mentions(text, "engcrs");
-    if (!planar && (mentions(text, "geog") || mentions(text, "geodcrs"))) return DEGREES;
-    if (mentions(text, "foot") || mentions(text, "feet")) return FEET;
-    return planar || mentions(text, "meters") ? METRES : UNSTATED;
-}
-
-static swe_status read_prj(const char *path, const char *extension, map_unit *unit) {
+static swe_status read_prj(const char *path, const char *extension, map_crs *crs) {
     const char *dot = strrchr(swi_file_name(path), '.');
     size_t stem = dot ? (size_t)(dot - path) : strlen(path);
     char *beside = swi_allocate(stem + strlen(extension) + 1, 1), *text = NULL;
@@ -40,19 +23,39 @@ static swe_status read_prj(const char *path, const char *extension, map_unit *un
 
     bool present = swi_file_facts(beside).size > 0;
     swe_status status = present ? swi_text_load(beside, &text) : SWE_OK;
-    if (text) *unit = stated_unit(text);
+    if (text) *crs = swi_crs_parse(text);
     free(text);
     free(beside);
     return status;
 }
 
-static swe_status check_prj(const char *path, const char *subject, const char *cure,
+/* `subject` is the grid or the mesh, and `y` is somewhere on it. */
+static swe_status check_prj(const char *path, const char *subject, const char *cure, double y,
                             map_unit *unit) {
-    TRY(read_prj(path, ".prj", unit));
-    if (*unit == UNSTATED) TRY(read_prj(path, ".PRJ", unit));
-    if (*unit != DEGREES && *unit != FEET) return SWE_OK;
-    return BAD_FILE(path, "%s in %s, as its .prj file says; %s", subject,
-                    *unit == FEET ? "feet" : "degrees", cure);
+    map_crs crs = {0};
+    TRY(read_prj(path, ".prj", &crs));
+    if (crs.across == UNSTATED && !crs.has_other_heights) TRY(read_prj(path, ".PRJ", &crs));
+    *unit = crs.across;
+    if (crs.across == DEGREES)
+        return BAD_FILE(path, "the %s is in degrees, as its .prj file says; %s", subject, cure);
+    if (crs.across == OTHER_UNIT) {
+        const bool is_feet = strstr(crs.unit.text, "foot") || strstr(crs.unit.text, "ft");
+        return BAD_FILE(path,
+                        "the %s is in %.60s, as its .prj file says; %s. That leaves the heights as "
+                        "they are, so unless they are in metres "
+                        "convert them too, as " RESCALE,
+                        subject, is_feet ? "feet" : crs.unit.text, cure);
+    }
+    if (crs.across == STRETCHED_METRES && !swi_crs_is_true_at(&crs, y))
+        return BAD_FILE(path,
+                        "the %s has the projection '%.60s', as its .prj file says, whose metres "
+                        "are not those on the ground; %s",
+                        subject, crs.projection.text, cure);
+    if (!crs.has_other_heights) return SWE_OK;
+    return BAD_FILE(path,
+                    "the heights of the %s are in '%.60s', as its .prj file says; convert them to "
+                    "metres, as " RESCALE ", and take that unit out of the .prj file",
+                    subject, crs.height_unit.text);
 }
 
 static bool fits_the_globe(const esri_grid *grid) {
@@ -93,7 +96,7 @@ static swe_status find_cliffs(swe_team *team, const esri_grid *grid, bool *are_a
 
 swe_status swi_check_in_metres(const char *path, swe_team *team, const esri_grid *terrain) {
     map_unit unit = UNSTATED;
-    TRY(check_prj(path, "the grid is", REPROJECT, &unit));
+    TRY(check_prj(path, "grid", REPROJECT, terrain->south, &unit));
     if (unit != UNSTATED || !fits_the_globe(terrain)) return SWE_OK;
     bool is_cliffs = false;
     TRY(find_cliffs(team, terrain, &is_cliffs));
@@ -122,16 +125,22 @@ static bool is_cliffs_on_the_globe(const swe_mesh *mesh) {
     return 4 * cliffs > slopes;
 }
 
+static double y_on(const swe_mesh *mesh) {
+    double x = 0, y = 0;
+    mesh->kind->centre(mesh, 0, &x, &y);
+    return y;
+}
+
 swe_status swi_check_polygons_in_metres(const char *path, const swe_mesh *mesh) {
     map_unit unit = UNSTATED;
-    TRY(check_prj(path, "the mesh is", "reproject it to metres", &unit));
+    TRY(check_prj(path, "mesh", "reproject it to metres, as in a UTM zone", y_on(mesh), &unit));
     if (unit == UNSTATED && is_cliffs_on_the_globe(mesh))
         return BAD_FILE(path, "the mesh seems to be in degrees, since its bed is cliffs all over; "
                               "reproject it to metres. " OVERRULE);
     return SWE_OK;
 }
 
-swe_status swi_check_overlay_in_metres(const char *path) {
-    return check_prj(path, "the grid is", "reproject it and the mesh to metres",
+swe_status swi_check_overlay_in_metres(const char *path, const swe_mesh *mesh) {
+    return check_prj(path, "grid", "reproject it and the mesh to metres", y_on(mesh),
                      &(map_unit){UNSTATED});
 }

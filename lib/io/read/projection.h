@@ -1,4 +1,4 @@
-/* Telling terrain in metres from terrain in degrees or feet. */
+/* Refusing terrain that is not in metres on the ground. */
 #ifndef SWI_IO_READ_PROJECTION_H
 #define SWI_IO_READ_PROJECTION_H
 
@@ -14,6 +14,6 @@ swe_status swi_check_polygons_in_metres(const char *path, const swe_mesh *mesh);
 
 /* A flat mesh has no slopes to give it away, but shares the coordinates of a grid that covers it.
  */
-swe_status swi_check_overlay_in_metres(const char *path);
+swe_status swi_check_overlay_in_metres(const char *path, const swe_mesh *mesh);
 
 #endif

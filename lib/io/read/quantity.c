@@ -8,14 +8,20 @@
 /* clang-format on */
 
 static const column_quantity quantities[] = {
-    UNSIGNED(DISTANCE, "depth", "water depth"),
-    SIGNED(DISTANCE, "head", "total head", "energy level"),
+    {.kind = DISTANCE,
+     .never_negative = true,
+     .is_gauged = true,
+     .names = {"depth", "water depth"}},
+    {.kind = DISTANCE, .is_gauged = true, .names = {"head", "total head", "energy level"}},
     SIGNED(DISTANCE, "raise"),
     SIGNED(FLOW, "inflow", "discharge", "flow", "flow rate", "streamflow", "q"),
     SIGNED(VELOCITY, "velocity x", "velocity", "u"),
     SIGNED(VELOCITY, "velocity y", "v"),
-    UNSIGNED(RAIN_RATE, "rain", "rainfall", "precipitation", "intensity", "rain rate",
-             "rainfall intensity"),
+    {.kind = RAIN_RATE,
+     .never_negative = true,
+     .is_gauged = true,
+     .names = {"rain", "rainfall", "precipitation", "intensity", "rain rate",
+               "rainfall intensity"}},
     UNSIGNED(RAIN_RATE, "infiltration", "infiltration rate"),
     UNSIGNED(ROUGHNESS_UNIT, "roughness", "manning", "n", "manning n", "manning's n"),
 

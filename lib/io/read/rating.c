@@ -18,13 +18,20 @@ static swe_status pair_up(const csv_table *table, const double *levels, const do
     return SWE_OK;
 }
 
-swe_status swi_rating_read(const char *path, double **pairs, size_t *count) {
+swe_status swi_rating_read(const char *path, double bed, double **pairs, size_t *count) {
     csv_table table;
     TRY(swi_table_read(path, &swi_level_quantity, &table));
     double *levels = NULL, *discharges = NULL;
     swe_status status = swi_column_read(&table, &swi_level_quantity, &levels);
     if (status == SWE_OK) status = swi_column_read(&table, &swi_discharge_quantity, &discharges);
     if (status == SWE_OK) status = pair_up(&table, levels, discharges, pairs);
+    const size_t last = table.row_count - 1;
+    if (status == SWE_OK && levels[last] <= bed)
+        status = BAD_ROW(&table, last,
+                         "the highest level, %.10g m, is not above the boundary's lowest bed, at "
+                         "%.10g m; give levels on the datum of the bed, and not depths or a "
+                         "gauge's readings",
+                         levels[last], bed);
     *count = 2 * table.row_count;
     free(levels);
     free(discharges);

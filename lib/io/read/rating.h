@@ -5,7 +5,7 @@
 #include <swe/base.h>
 
 /* Reads pairs of level and discharge, by rising level, into a new array of `count` numbers that
- * the caller frees even after a failure. */
-swe_status swi_rating_read(const char *path, double **pairs, size_t *count);
+ * the caller frees even after a failure. Some level must be above `bed`. */
+swe_status swi_rating_read(const char *path, double bed, double **pairs, size_t *count);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "core/memory.h"
 #include "io/read/column.h"
+#include "io/read/quantity.h"
 
 static const column_quantity bed = {
     .kind = DISTANCE,
@@ -20,6 +21,10 @@ static swe_status read_trapezoids(const csv_table *table, reach_rows *rows) {
     TRY(swi_column_read_if_there(table, &side_slope, &rows->side_slope));
     if (rows->side_slope) TRY(swi_column_read(table, &width, &rows->width));
     else TRY(swi_column_read_if_there(table, &width, &rows->width));
+    size_t roughness = NO_COLUMN;
+    rows->names_roughness =
+        swi_column_look_for(table, swi_named_quantity("roughness"), &roughness) != SWE_OK ||
+        roughness != NO_COLUMN;
 
     const double *x = rows->x;
     for (size_t row = 0; row < rows->count; row++) {

@@ -4,6 +4,8 @@
 
 #include <swe/base.h>
 
+#include <stdbool.h>
+
 /* The arguments of swe_mesh_create_channel(), or with stations those of swe_mesh_create_sections().
  * What the file lacks is NULL. */
 typedef struct {
@@ -12,6 +14,7 @@ typedef struct {
     double *width, *side_slope;
     double *station, *manning;
     uint8_t *floodplain, *artificial;
+    bool names_roughness; /* in a table of trapezoids, from which it is not read */
 } reach_rows;
 
 /* Both check the rows, so as to name the line of a fault. Release the rows even after a failure. */

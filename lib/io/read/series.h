@@ -11,11 +11,14 @@ typedef struct {
     double *times, *values;
     size_t count;
     bool dated;
-    instant origin; /* of a dated series: its time zero */
+    instant origin;               /* of a dated series: its time zero */
+    size_t first_line, last_line; /* in its file */
 } series_rows;
 
-/* Release the series even after a failure. */
-swe_status swi_series_rows_read(const char *path, const column_quantity *wanted, series_rows *rows);
+/* Rain comes as rates, whatever the table holds. `has_start` says that the caller has a date for
+ * time zero, in place of the first row's. Release the series even after a failure. */
+swe_status swi_series_rows_read(const char *path, const column_quantity *wanted, bool has_start,
+                                series_rows *rows);
 
 /* Makes room for the rows, which start as zeros. */
 swe_status swi_series_rows_allocate(series_rows *rows, size_t count);

@@ -31,6 +31,10 @@ static const struct {
     {RAIN_RATE, {1, 3600e2}, {"cmh", "cmhr"}},
     {RAIN_RATE, {254, 3600e4}, {"inh", "inhr", "inhour"}},
     {RAIN_RATE, {1, 1}, {"ms"}},
+    {RAIN_DEPTH, {1, 1000}, {"mm", "kgm2", "kgm-2", "lm2", "cumulative", "mmcumulative"}},
+    {RAIN_DEPTH, {1, 100}, {"cm"}},
+    {RAIN_DEPTH, {1, 1}, {"m"}},
+    {RAIN_DEPTH, {254, 10000}, {"in", "inch", "inches"}},
     {VELOCITY, {1, 1}, {"ms", "msec"}},
     {VELOCITY, {1, 100}, {"cms"}},
     {VELOCITY, {3048, 10000}, {"fts", "fps"}},
@@ -44,16 +48,17 @@ static const struct {
 static const char *const datums[] = {"asl", "amsl", "msl", "aod",  "od",     "ahd",
                                      "ngf", "nap",  "nhn", "navd", "navd88", "ngvd29"};
 
-/* Lower case, with a plain 3, and without whatever only marks a product or a quotient. */
+/* Lower case, with plain powers, and without whatever only marks a product or a quotient. */
 static short_word squeeze(const char *text) {
     static const char *const marks[] = {"per", "-1", "⁻¹", "·", " ", "_", "/",
                                         "^",   ".",  "*",  "(", ")", "[", "]"};
     short_word word = {""};
     for (size_t length = 0; *text && length + 1 < sizeof word.text;) {
-        const char *rest = NULL, *cubed = after_prefix(text, "³");
+        const char *rest = NULL, *cubed = after_prefix(text, "³"),
+                   *squared = after_prefix(text, "²");
         for (size_t k = 0; k < COUNT_OF(marks) && !rest; k++) rest = after_prefix(text, marks[k]);
-        if (!rest) word.text[length++] = (char)(cubed ? '3' : to_lower(*text));
-        text = rest ? rest : cubed ? cubed : text + 1;
+        if (!rest) word.text[length++] = (char)(cubed ? '3' : squared ? '2' : to_lower(*text));
+        text = rest ? rest : cubed ? cubed : squared ? squared : text + 1;
     }
     return word;
 }
@@ -85,7 +90,7 @@ bool swi_is_unit(const char *text) {
 }
 
 unit_scale swi_default_unit(dimension kind) {
-    return (unit_scale){1, kind == RAIN_RATE ? 3600e3 : 1};
+    return (unit_scale){1, kind == RAIN_RATE ? 3600e3 : kind == RAIN_DEPTH ? 1000 : 1};
 }
 
 const char *swi_unit_choices(dimension kind) {
@@ -95,6 +100,7 @@ const char *swi_unit_choices(dimension kind) {
                                                     [FLOW] = "m3/s, m3/h, m3/d, l/s, cfs",
                                                     [RAIN_RATE] =
                                                         "mm/h, mm/s, mm/min, mm/d, cm/h, in/h, m/s",
+                                                    [RAIN_DEPTH] = "mm, cm, m, in",
                                                     [VELOCITY] = "m/s, cm/s, ft/s",
                                                     [ROUGHNESS_UNIT] = "s/m^(1/3), m^(1/2)/s, -"};
     return choices[kind];

@@ -10,6 +10,7 @@ typedef enum {
     DURATION,
     FLOW,
     RAIN_RATE,
+    RAIN_DEPTH,
     VELOCITY,
     ROUGHNESS_UNIT,
     DIMENSIONS
@@ -26,7 +27,7 @@ bool swi_find_unit(const char *text, dimension kind, unit_scale *scale);
 /* Whether the text is a unit of any dimension. */
 bool swi_is_unit(const char *text);
 
-/* The unit of a number that states none: SI, but mm/h for rain. */
+/* The unit of a number that states none: SI, but mm/h or mm for rain. */
 unit_scale swi_default_unit(dimension kind);
 
 /* The usual spellings, for messages. */

@@ -1,1 +1,1 @@
-suites += ['io/mesh/gmsh', 'io/mesh/sample', 'io/mesh/sms']
+suites += ['io/mesh/contacts', 'io/mesh/gmsh', 'io/mesh/sample', 'io/mesh/sms']
