@@ -1,8 +1,8 @@
 #include "io/read/projection.h"
 
 #include "core/memory.h"
-#include "core/platform.h"
 #include "io/read/crs.h"
+#include "io/read/prj.h"
 #include "io/read/text.h"
 #include "mesh/mesh.h"
 
@@ -13,28 +13,13 @@
 #define OVERRULE "If it is in metres, put a .prj file beside it that holds LOCAL_CS[\"metres\"]"
 #define CLIFF 100
 
-static swe_status read_prj(const char *path, const char *extension, map_crs *crs) {
-    const char *dot = strrchr(swi_file_name(path), '.');
-    size_t stem = dot ? (size_t)(dot - path) : strlen(path);
-    char *beside = swi_allocate(stem + strlen(extension) + 1, 1), *text = NULL;
-    if (!beside) return SWE_NO_MEMORY;
-    memcpy(beside, path, stem);
-    memcpy(beside + stem, extension, strlen(extension) + 1);
-
-    bool present = swi_file_facts(beside).size > 0;
-    swe_status status = present ? swi_text_load(beside, &text) : SWE_OK;
-    if (text) *crs = swi_crs_parse(text);
-    free(text);
-    free(beside);
-    return status;
-}
-
 /* `subject` is the grid or the mesh, and `y` is somewhere on it. */
 static swe_status check_prj(const char *path, const char *subject, const char *cure, double y,
                             map_unit *unit) {
-    map_crs crs = {0};
-    TRY(read_prj(path, ".prj", &crs));
-    if (crs.across == UNSTATED && !crs.has_other_heights) TRY(read_prj(path, ".PRJ", &crs));
+    char *text = NULL;
+    TRY(swi_prj_load(path, &text));
+    const map_crs crs = swi_crs_parse(text ? text : "");
+    free(text);
     *unit = crs.across;
     if (crs.across == DEGREES)
         return BAD_FILE(path, "the %s is in degrees, as its .prj file says; %s", subject, cure);
