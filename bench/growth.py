@@ -47,6 +47,13 @@ def regions(folder: Path, count: int) -> str:
     )
 
 
+def levee(folder: Path, cells: int) -> str:
+    """A narrow wall from corner to corner, which is searched for gaps."""
+    side = math.isqrt(cells)
+    outline = f"0 0, 3 0, {side + 3} {side}, {side} {side}"
+    return raster(folder, cells) + f"[region levee]\npolygon = {outline}\nraise = 3\n"
+
+
 def gauges(folder: Path, count: int) -> str:
     cells = 400 * count
     rows = (f"gauge {k},{x + 0.5},{y + 0.5}" for k, x, y in places(count, math.isqrt(cells)))
@@ -87,10 +94,21 @@ def sms(folder: Path, count: int) -> str:
     return "[mesh]\npolygons = mesh.2dm\n"
 
 
+def islands(folder: Path, count: int) -> str:
+    """Triangles that meet only at their corners, so that every edge is searched for overlaps."""
+    nodes, cells = triangles(2 * count)
+    write(
+        folder / "mesh.2dm",
+        (f"E3T {k} {cell} 1" for k, cell in enumerate(cells[::2], 1)),
+        (f"ND {k} {node}" for k, node in enumerate(nodes, 1)),
+    )
+    return "[mesh]\npolygons = mesh.2dm\n"
+
+
 def series(folder: Path, count: int) -> str:
     rows = (f"{60 * k},{k % 17 / 4}" for k in range(count))
     write(folder / "rain.csv", ["time (s),rain"], rows)
-    return raster(folder, 100) + "[physics]\nrain = rain.csv\n"
+    return raster(folder, 100) + "[physics]\nrain = rain.csv\nroughness = 0.03\n"
 
 
 def sections(folder: Path, count: int) -> str:
@@ -127,11 +145,13 @@ CASES: list[tuple[Case, int, str]] = [
     (raster, 500_000, "cells of a grid"),
     (gmsh, 100_000, "triangles from Gmsh"),
     (sms, 100_000, "triangles from SMS"),
+    (islands, 30_000, "triangles, with every edge on the rim"),
     (series, 100_000, "rows of a series"),
     (sections, 500, "sections of 30 points"),
     (network, 300, "reaches, with a table of roughness"),
     (structures, 300, "weirs, with 50 cells to each"),
     (regions, 300, "regions, with 400 cells to each"),
+    (levee, 500_000, "cells, crossed by a raised polygon"),
     (gauges, 300, "gauges, with 400 cells to each"),
 ]
 

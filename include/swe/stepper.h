@@ -196,7 +196,8 @@ SWE_API swe_status swe_stepper_set_rain_series(swe_stepper *stepper, const doubl
 
 /** Sets a field: "roughness" (in the friction law's unit), "rain" (m/s, in place of any series) or
  *  "infiltration" (m/s). None may be negative. `count` is the cell count, or 1 for the same value
- *  everywhere. */
+ *  everywhere. Manning values that are all 1 or more, with some above 10, are refused, since they
+ *  are Strickler's. */
 SWE_API swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field,
                                          const double *values, size_t count);
 

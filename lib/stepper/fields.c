@@ -47,8 +47,10 @@ static swe_status check_roughness(const swe_stepper *stepper, const double *roug
     return SWE_OK;
 }
 
-/* A host may block some cells with any roughness, or damp them all for a while with a high one. */
+/* A host may block some cells with any roughness, or damp them all for a while with a high one.
+ * Only Strickler values given as Manning's are sure to be a slip. */
 static swe_status check_possible(const swe_stepper *stepper, const double *values, size_t count) {
+    if (!swi_scheme_has_stock(&stepper->scheme, FRICTION, "manning")) return SWE_OK;
     roughness_survey found;
     TRY(swi_survey_roughness(stepper, values, count, &found));
     if (!found.is_rough_all_over || found.impossible == NO_CELL) return SWE_OK;

@@ -13,6 +13,7 @@ write_case() {
     } >sections.csv
     printf '[mesh]\nsections = sections.csv\ncells = 10\n[initial]\ndepth = 0.5\n[run]\nend = 20\n' \
         >ditch.ini
+    printf '[physics]\nfriction = none\n' >>ditch.ini
 }
 
 # pumped STATUS

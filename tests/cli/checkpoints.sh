@@ -67,8 +67,8 @@ a_run_that_is_killed_resumes_from_its_last_checkpoint() {
 
 write_pond() {
     printf 'ncols 3\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 10\n0 1 2\n0 1 %s\n' "$1" >pond.asc
-    printf '[mesh]\nraster = pond.asc\n[physics]\nrain = 100\n[run]\nend = 9\n' >pond.ini
-    printf '[output]\nfields_every = 3\ncheckpoint_every = 100\n' >>pond.ini
+    printf '[mesh]\nraster = pond.asc\n[physics]\nrain = 100\nfriction = none\n' >pond.ini
+    printf '[run]\nend = 9\n[output]\nfields_every = 3\ncheckpoint_every = 100\n' >>pond.ini
 }
 
 a_finished_run_can_be_made_longer() {
@@ -101,7 +101,7 @@ a_bad_checkpoint_is_bad_input() {
 a_later_forecast_keeps_the_first_ones_clock() {
     write_pond 2
     printf 'time,rain\n2024-01-31 06:00:00,0\n2024-01-31 06:00:20,720\n' >first.csv
-    printf 'time,rain\n2024-01-31 06:00:05,180\n2024-01-31 06:00:20,720\n' >later.csv
+    printf 'time,rain\n2024-01-31 06:00:05,180\n2024-01-31 06:00:30,1080\n' >later.csv
     exits 0 "$swe_run" pond.ini --set physics.rain=first.csv
     set -- pond.ini --set physics.rain=later.csv --set run.end=20 --resume pond/checkpoint.swe
     exits 2 "$swe_run" "$@"

@@ -27,6 +27,7 @@ static const parser parsers[] = {
     {"gmsh", "input.msh", "[mesh]\npolygons = input.msh\n"},
     {"grid", "input.asc", "[mesh]\nraster = input.asc\n"},
     {"projection", "basin.prj", BASIN},
+    {"rain", "input.csv", BASIN "[physics]\nroughness = 0.03\nrain = input.csv\n"},
     {"rating", "input.csv", DITCH "[boundary downstream]\ntype = rating\nvalue = input.csv\n"},
     {"sections", "input.csv", "[mesh]\nsections = input.csv\ncells = 4\n"},
     {"series", "input.csv", DITCH "[boundary upstream]\ntype = level\nvalue = input.csv\n"},

@@ -157,7 +157,7 @@ static void note_setting(map_crs *crs, const char *key, short_word value) {
     double number = NAN;
     (void)swi_parse_number(value.text, strlen(value.text), &number);
     const bool is_metre =
-        number == 1 || is_any(value.text, WORDS("m", "meters", "metres", "meter"));
+        fabs(number - 1) < 1e-3 || is_any(value.text, WORDS("m", "meters", "metres", "meter"));
     const bool is_angle = is_any(value.text, WORDS("geographic", "longlat", "latlong", "dd", "ds"));
     if (is_any(key, WORDS("projection", "+proj", "units", "+units", "+to_meter")) && is_angle)
         crs->across = DEGREES;

@@ -42,13 +42,13 @@ class Named(Mapping[str, Got]):
         return dict, (dict(self.items()),)
 
 
-class Table(Named[Got], dict[str, Got]):  # type: ignore[misc]
+class Table(Named[Got], dict[str, Got]):
     """A live view that is also a dict, since pandas takes no other mapping for its columns."""
 
     def __init__(self, names: Callable[[], tuple[str, ...]], read: Callable[[str], Got]) -> None:
         super().__init__(names, read)
         # The json module looks at the dict's own size before it asks for the items.
-        dict.update(self, dict.fromkeys(names()))  # type: ignore[arg-type]
+        dict.update(self, dict.fromkeys(names()))
 
     def __ne__(self, other: object) -> bool:
         return not self == other
