@@ -9,17 +9,18 @@
 
 enum { END_OF_BLOCK = 256, LITERAL_SYMBOLS = 286, DISTANCE_SYMBOLS = 30 };
 enum { FEW_ZEROS = 17, MANY_ZEROS = 18, HEADER_SYMBOLS = 19, LONGEST_HEADER_CODE = 7 };
-enum { BLOCK_TOKENS = 1 << 15, MOST_TOKEN_BYTES = 6, MOST_HEADER_BYTES = 512 };
+enum { BLOCK_TOKENS = 1 << 17, MOST_TOKEN_BYTES = 6, MOST_HEADER_BYTES = 512 };
 
 typedef struct {
     uint8_t *bytes;
     size_t count, capacity;
-    uint32_t waiting; /* bits that do not yet fill a byte */
+    uint64_t waiting; /* fewer than 32 bits that are not yet among the bytes */
     int waiting_count;
 } bit_stream;
 
 typedef struct {
     matcher search;
+    token (*next_token)(matcher *search);
     token tokens[BLOCK_TOKENS];
     size_t token_count;
     prefix_code literals, distances;
@@ -31,23 +32,29 @@ typedef struct {
     int extra_count;
 } coded;
 
-static void put_bits(bit_stream *stream, unsigned bits, int count) {
-    stream->waiting |= (uint32_t)bits << stream->waiting_count;
-    for (stream->waiting_count += count; stream->waiting_count >= 8; stream->waiting_count -= 8) {
-        stream->bytes[stream->count++] = (uint8_t)stream->waiting;
-        stream->waiting >>= 8;
-    }
+static inline void put_bytes(bit_stream *stream, int count) {
+    uint8_t *end = stream->bytes + stream->count;
+    for (int k = 0; k < count; k++) end[k] = (uint8_t)(stream->waiting >> 8 * k);
+    stream->count += (size_t)count;
+    stream->waiting >>= 8 * count;
+    stream->waiting_count -= 8 * count;
 }
 
-static void put_coded(bit_stream *stream, const prefix_code *code, coded item) {
-    put_bits(stream, code->bits[item.symbol], code->lengths[item.symbol]);
-    put_bits(stream, item.extra, item.extra_count);
+/* At most 32 of them. */
+static inline void put_bits(bit_stream *stream, uint32_t bits, int count) {
+    stream->waiting |= (uint64_t)bits << stream->waiting_count;
+    stream->waiting_count += count;
+    if (stream->waiting_count >= 32) put_bytes(stream, 4);
+}
+
+static inline void put_coded(bit_stream *stream, const prefix_code *code, coded item) {
+    const int length = code->lengths[item.symbol];
+    put_bits(stream, code->bits[item.symbol] | item.extra << length, length + item.extra_count);
 }
 
 /* The tables of section 3.2.5 give `group` symbols to each count of extra bits. */
 static coded code_in_groups(unsigned offset, unsigned group, unsigned first_symbol) {
-    unsigned shift = 0;
-    while (offset >> shift >= 2 * group) shift++;
+    const unsigned shift = (unsigned)(__builtin_clz(group) - __builtin_clz(offset | group));
     return (coded){first_symbol + shift * group + (offset >> shift), offset & ((1U << shift) - 1),
                    (int)shift};
 }
@@ -65,7 +72,7 @@ static void gather_block(deflater *block) {
     block->distances = (prefix_code){0};
     block->token_count = 0;
     while (block->token_count < BLOCK_TOKENS && block->search.position < block->search.count) {
-        token item = block->tokens[block->token_count++] = swi_next_token(&block->search);
+        token item = block->tokens[block->token_count++] = block->next_token(&block->search);
         block->literals.uses[code_value(item).symbol]++;
         if (item.distance) block->distances.uses[code_distance(item).symbol]++;
     }
@@ -109,11 +116,13 @@ static void put_block(bit_stream *stream, const deflater *block, bool last) {
     put_bits(stream, last, 1);
     put_bits(stream, WITH_OWN_CODES, 2);
     put_codes(stream, block);
-    for (size_t k = 0; k < block->token_count; k++) {
+    bit_stream own = *stream; /* which no byte can alias, so that it stays in registers */
+    for (size_t k = 0, count = block->token_count; k < count; k++) {
         token item = block->tokens[k];
-        put_coded(stream, &block->literals, code_value(item));
-        if (item.distance) put_coded(stream, &block->distances, code_distance(item));
+        put_coded(&own, &block->literals, code_value(item));
+        if (item.distance) put_coded(&own, &block->distances, code_distance(item));
     }
+    *stream = own;
     put_coded(stream, &block->literals, (coded){END_OF_BLOCK, 0, 0});
 }
 
@@ -143,15 +152,18 @@ static swe_status put_stream(bit_stream *stream, deflater *block) {
         if (stream->count == 0) put_bits(stream, DEFLATE_WITH_32K_WINDOW, 16);
         put_block(stream, block, last);
     }
-    put_bits(stream, 0, (8 - stream->waiting_count) % 8);
+    put_bits(stream, 0, (32 - stream->waiting_count) % 8);
     uint32_t checksum = adler_checksum(block->search.bytes, block->search.count);
     for (int shift = 24; shift >= 0; shift -= 8) put_bits(stream, checksum >> shift & 0xFF, 8);
+    put_bytes(stream, stream->waiting_count / 8);
     return SWE_OK;
 }
 
-swe_status swi_deflate(const uint8_t *bytes, size_t count, uint8_t **packed, size_t *packed_count) {
+swe_status swi_deflate(const uint8_t *bytes, size_t count, effort search, uint8_t **packed,
+                       size_t *packed_count) {
     deflater *block = swi_allocate(1, sizeof *block);
     if (!block) return SWE_NO_MEMORY;
+    block->next_token = search == QUICK ? swi_next_token_quickly : swi_next_token;
     block->search.bytes = bytes;
     block->search.count = count;
     bit_stream stream = {0};

@@ -4,7 +4,11 @@
 
 #include <swe/base.h>
 
+/* Of the search for repeats. Pixels repay a thorough one, and doubles do not. */
+typedef enum { THOROUGH, QUICK } effort;
+
 /* The caller frees `*packed`. */
-swe_status swi_deflate(const uint8_t *bytes, size_t count, uint8_t **packed, size_t *packed_count);
+swe_status swi_deflate(const uint8_t *bytes, size_t count, effort search, uint8_t **packed,
+                       size_t *packed_count);
 
 #endif

@@ -8,6 +8,7 @@
 #include "io/write/quote.h"
 
 #include <errno.h>
+#include <math.h>
 #include <string.h>
 
 /* `table` has room for the times and one field. */
@@ -65,6 +66,14 @@ static size_t split_row(char *row, const char *fields[COLUMNS]) {
     return count;
 }
 
+/* A run that failed is drawn too. */
+static bool read_number(const char *text, double *value) {
+    if (swi_parse_number(text, strlen(text), value)) return true;
+    const bool is_negative = *text == '-', is_infinite = strcmp(text + is_negative, "inf") == 0;
+    *value = !is_infinite ? NAN : is_negative ? -INFINITY : INFINITY;
+    return is_infinite || strcmp(text, "nan") == 0;
+}
+
 static swe_status add_row(const table_reader *reader, char *row) {
     const char *fields[COLUMNS];
     if (split_row(row, fields) != COLUMNS)
@@ -75,8 +84,8 @@ static swe_status add_row(const table_reader *reader, char *row) {
     double values[COLUMNS] = {0};
     for (size_t k = 0; k < COUNT_OF(drawn); k++) {
         const char *text = fields[drawn[k]];
-        if (!swi_parse_number(text, strlen(text), &values[drawn[k]]))
-            return BAD_LINE(reader->path, reader->line, "'%.60s' is not a finite number", text);
+        if (!read_number(text, &values[drawn[k]]))
+            return BAD_LINE(reader->path, reader->line, "'%.60s' is not a number", text);
     }
     gauge_lines *lines = &reader->lines[gauge];
     swi_envelope_add(&lines->level, (timed_value){values[TIME], values[LEVEL]});

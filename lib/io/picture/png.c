@@ -6,6 +6,8 @@
 #include "io/picture/deflate.h"
 #include "io/write/output.h"
 
+#include <string.h>
+
 enum { FILTER_NONE, FILTER_SUB, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH, FILTERS };
 
 /* The neighbour that is nearest to the plane through all three. */
@@ -41,6 +43,11 @@ static size_t filter_row(int filter, const uint8_t *row, const uint8_t *previous
 
 /* A line is a row's best filter, and then its residuals. */
 static void filter_line(const uint8_t *row, const uint8_t *previous, size_t length, uint8_t *line) {
+    if (previous && memcmp(row, previous, length) == 0) { /* as in much of a chart */
+        line[0] = FILTER_UP;
+        memset(line + 1, 0, length);
+        return;
+    }
     size_t least = SIZE_MAX;
     for (int filter = 0; filter < FILTERS; filter++) {
         size_t total = filter_row(filter, row, previous, length, line + 1);
@@ -59,7 +66,7 @@ static swe_status pack_pixels(const canvas *page, uint8_t **packed, size_t *coun
         const uint8_t *row = page->pixels + y * length;
         filter_line(row, y ? row - length : NULL, length, lines + y * (length + 1));
     }
-    swe_status status = swi_deflate(lines, rows * (length + 1), packed, count);
+    swe_status status = swi_deflate(lines, rows * (length + 1), THOROUGH, packed, count);
     free(lines);
     return status;
 }

@@ -19,13 +19,18 @@ void swi_vtk_start(output_file *file, const char *type) {
 /* RFC 4648: four digits for three bytes. */
 static void output_base_64(output_file *file, const uint8_t *bytes, size_t count) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (size_t at = 0; at < count; at += 3) {
-        uint32_t bits = 0;
-        char text[4] = {'=', '=', '=', '='};
-        for (size_t k = 0; k < 3; k++) bits = bits << 8 | (at + k < count ? bytes[at + k] : 0);
-        for (size_t k = 0; k < 4 && at + k <= count; k++)
-            text[k] = digits[bits >> (18 - 6 * k) & 63];
-        swi_output_bytes(file, text, sizeof text);
+    char text[4096];
+    for (size_t at = 0; at < count;) {
+        size_t length = 0;
+        for (; length < sizeof text && at < count; at += 3) {
+            const uint32_t bits = (uint32_t)bytes[at] << 16 |
+                                  (at + 1 < count ? bytes[at + 1] << 8 : 0) |
+                                  (at + 2 < count ? bytes[at + 2] : 0);
+            for (int shift = 18; shift >= 0; shift -= 6)
+                text[length++] = digits[bits >> shift & 63];
+        }
+        if (at > count) memset(text + length - (at - count), '=', at - count);
+        swi_output_bytes(file, text, length);
     }
 }
 
@@ -47,7 +52,7 @@ static swe_status pack_block(packer *p) {
     p->header = header;
     uint8_t *piece = NULL;
     size_t count = 0;
-    TRY(swi_deflate(p->block, p->filled, &piece, &count));
+    TRY(swi_deflate(p->block, p->filled, QUICK, &piece, &count));
     uint8_t *packed = swi_reserve(p->packed, &p->packed_capacity, p->packed_count + count, 1);
     if (packed) {
         p->packed = packed;

@@ -99,7 +99,7 @@ END_TEST
 static const char *const bad_tables[][2] = {
     {"name,x,y\n", "a.csv, line 1: a table of gauges' records starts with 'time,name,"},
     {HEADER "0,other,1,1,0,0\n", "line 2: the row does not have 7 fields"},
-    {HEADER "\n0,\"'=east\nside\",1,high,0,0,0\n", "line 3: 'high' is not a finite number"},
+    {HEADER "\n0,\"'=east\nside\",1,high,0,0,0\n", "line 3: 'high' is not a number"},
     {HEADER "0,other,1,1,0,0,0\n", "a.csv: it has no row of any gauge that is drawn"}};
 
 START_TEST(another_table_is_refused) {

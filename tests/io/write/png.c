@@ -8,17 +8,31 @@ static uint8_t random_byte(uint64_t *seed) {
     return (uint8_t)(*seed >> 56);
 }
 
-/* Returns the packed size. */
-static size_t round_trip(const uint8_t *bytes, size_t count) {
+static size_t round_trip_with(effort search, const uint8_t *bytes, size_t count) {
     uint8_t *packed = NULL;
     size_t packed_count = 0;
-    OK(swi_deflate(bytes, count, &packed, &packed_count));
+    OK(swi_deflate(bytes, count, search, &packed, &packed_count));
     uint8_t *unpacked = inflate(packed, packed_count, count);
     ck_assert_int_eq(memcmp(unpacked, bytes, count), 0);
     free(packed);
     free(unpacked);
     return packed_count;
 }
+
+/* Returns the packed size after a thorough search. */
+static size_t round_trip(const uint8_t *bytes, size_t count) {
+    (void)round_trip_with(QUICK, bytes, count);
+    return round_trip_with(THOROUGH, bytes, count);
+}
+
+START_TEST(a_quick_search_finds_the_dry_land_after_a_wide_flood) {
+    enum { WET = 200000 };
+    static uint8_t bytes[5 * WET];
+    uint64_t seed = 1;
+    for (size_t k = 0; k < WET; k++) bytes[k] = random_byte(&seed);
+    ck_assert_uint_lt(round_trip_with(QUICK, bytes, sizeof bytes), WET + WET / 20);
+}
+END_TEST
 
 START_TEST(runs_of_every_length_come_back) {
     static const uint8_t zeros[600];
@@ -88,6 +102,7 @@ END_TEST
 void add_tests(TCase *tests) {
     use_scratch(tests);
     tcase_add_test(tests, runs_of_every_length_come_back);
+    tcase_add_test(tests, a_quick_search_finds_the_dry_land_after_a_wide_flood);
     tcase_add_test(tests, noise_hardly_grows);
     tcase_add_loop_test(tests, repeats_are_found_throughout_the_window, 0, LENGTH(periods));
     tcase_add_test(tests, a_lopsided_code_is_kept_short_enough);
