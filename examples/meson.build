@@ -8,19 +8,28 @@ if on_windows
 endif
 
 swe_run_sources = files(
+  'swe-run/catalogue.c',
   'swe-run/checkpoints.c',
   'swe-run/flows.c',
   'swe-run/folder.c',
   'swe-run/frames.c',
+  'swe-run/gauge_names.c',
+  'swe-run/gauges.c',
   'swe-run/main.c',
+  'swe-run/manifest.c',
   'swe-run/naming.c',
   'swe-run/options.c',
+  'swe-run/outputs.c',
   'swe-run/platform.c',
   'swe-run/progress.c',
   'swe-run/report.c',
   'swe-run/results.c',
+  'swe-run/rows.c',
   'swe-run/samples.c',
   'swe-run/table.c',
+  'swe-run/takeover.c',
+  'swe-run/unlisted.c',
+  'swe-run/watch.c',
 )
 
 # Linked statically, so that they run from any prefix without a search path for libraries.
@@ -29,9 +38,15 @@ swe_run = executable(
   swe_run_sources,
   'swe-run/team_of_one.c',
   swe_run_resources,
+  include_directories: private_include, # for the spelling of numbers alone
   dependencies: swe_static_dep,
   install: true,
+  install_tag: get_option('python') ? 'python-runtime' : 'runtime',
 )
+if get_option('python')
+  subdir_done()
+endif
+
 if mpi.found()
   swe_run_mpi = executable(
     'swe-run-mpi',

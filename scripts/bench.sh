@@ -43,6 +43,11 @@ bench_growth() {
     python3 bench/growth.py "$build/release/bench/open_case" "$@"
 }
 
+bench_outputs() {
+    build_release examples/swe-run
+    python3 bench/outputs.py "$build/release/examples/swe-run" "$@"
+}
+
 # bench_cases PROGRAM [NAME]
 bench_cases() {
     build_release "bench/$1/$1"
@@ -67,6 +72,7 @@ run_bench() {
     peers) install_peers ;;
     python) bench_python "${@:2}" ;;
     growth) bench_growth "${@:2}" ;;
+    outputs) bench_outputs "${@:2}" ;;
     all)
         bench_cases papers
         bench_cases methods
@@ -74,6 +80,7 @@ run_bench() {
         bench_mpi "$shared/data"
         bench_python
         bench_growth
+        bench_outputs
         if [[ -d $shared/data ]]; then
             bench_real "$shared/data"
         else

@@ -1,6 +1,8 @@
 #include "checkpoints.h"
 
 #include "report.h"
+#include "samples.h"
+#include "team.h"
 
 #include <math.h>
 
@@ -15,15 +17,20 @@ bool checkpoint_is_due(const checkpoint_plan *plan, double time, double end) {
            (time == end || floor(time / plan->every) > floor(plan->last / plan->every));
 }
 
-path checkpoint_in(const char *folder) { return in_folder(folder, "checkpoint.swe"); }
+static bool note_saved(results_folder *out, double time) {
+    return !is_leader() ||
+           note_checkpoint(&out->list, time, find_listed(&out->list, CHECKPOINT)->hash);
+}
 
-bool write_checkpoint(checkpoint_plan *plan, swe_stepper *stepper, const char *folder) {
-    plan->last = swe_state_time(swe_stepper_state(stepper));
-    return succeeded(swe_stepper_save(stepper, checkpoint_in(folder).text));
+bool write_checkpoint(checkpoint_plan *plan, swe_stepper *stepper, results_folder *out) {
+    plan->last = time_of(stepper);
+    if (!all_did(begin_file(out, CHECKPOINT))) return false;
+    const bool saved = succeeded(swe_stepper_save(stepper, in_folder(out->path, CHECKPOINT).text));
+    return all_did(end_file(out, CHECKPOINT) && saved && note_saved(out, plan->last));
 }
 
 bool resume_from(const char *file, swe_stepper *stepper, double end) {
     if (!succeeded(swe_stepper_resume(stepper, file))) return false;
-    const double now = swe_state_time(swe_stepper_state(stepper));
+    const double now = time_of(stepper);
     return now <= end || complain("%s is of t = %g s, which is after run.end = %g", file, now, end);
 }

@@ -3,9 +3,7 @@
 #ifndef SWE_RUN_CHECKPOINTS_H
 #define SWE_RUN_CHECKPOINTS_H
 
-#include "folder.h"
-
-#include <swe/swe.h>
+#include "outputs.h"
 
 typedef struct {
     double every; /* s; zero for none but on an interruption */
@@ -17,9 +15,7 @@ bool plan_checkpoints(const swe_case *settings, double now, checkpoint_plan *pla
 /* After each multiple of `every`, and at the end. */
 bool checkpoint_is_due(const checkpoint_plan *plan, double time, double end);
 
-bool write_checkpoint(checkpoint_plan *plan, swe_stepper *stepper, const char *folder);
-
-path checkpoint_in(const char *folder);
+bool write_checkpoint(checkpoint_plan *plan, swe_stepper *stepper, results_folder *out);
 
 bool resume_from(const char *file, swe_stepper *stepper, double end);
 

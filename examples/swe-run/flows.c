@@ -1,29 +1,46 @@
 #include "flows.h"
 
 #include "report.h"
+#include "rows.h"
+#include "samples.h"
+#include "team.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Lets 3 × 0.1 count as 0.3. */
 #define SLACK 1e-9
 
-bool start_flow_log(flow_log *log, const swe_stepper *stepper, const char *folder,
-                    bool is_resumed) {
-    static const char name[] = "structures.csv";
-    if (!swe_stepper_structure_name(stepper, 0)) return true;
+typedef struct {
+    table *out;
+    double until;
+} copying;
+
+static void copy_row(void *context, const table_row *row) {
+    const copying *job = context;
+    if (time_in(row) > job->until) return;
+    put_bytes(&job->out->rows, row->text, row->length);
+    end_row(job->out);
+}
+
+static bool open_with_rows(copying *job, results_folder *out, const path *earlier) {
+    const path place = in_folder(out->path, STRUCTURES);
+    if (!begin_file(out, STRUCTURES) || !open_table(job->out, &place)) return false;
+    put_bytes(&job->out->rows, STRUCTURES_HEADER, strlen(STRUCTURES_HEADER));
+    if ((!*earlier->text || visit_rows(earlier->text, copy_row, job)) && publish_table(job->out))
+        return true;
+    abandon_table(job->out);
+    return false;
+}
+
+bool start_flow_log(flow_log *log, const swe_stepper *stepper, results_folder *out,
+                    const path *earlier) {
+    *log = (flow_log){0};
     if (!succeeded(swe_stepper_get_option(stepper, "gauge_every", &log->every))) return false;
-    const double now = swe_state_time(swe_stepper_state(stepper));
-    if (log->every > 0) log->next = floor(now / log->every + SLACK) + 1;
-    bool has_header = false;
-    if (is_resumed ? !reopen_table(&log->out, folder, name, now + SLACK * log->every, &has_header)
-                   : !open_table(&log->out, folder, name))
-        return false;
-    if (has_header) return true;
-    put_text(&log->out, "time");
-    put_text(&log->out, "name");
-    put_text(&log->out, "discharge");
-    end_row(&log->out);
-    return true;
+    if (log->every > 0) log->next = floor(time_of(stepper) / log->every + SLACK) + 1;
+    copying job = {&log->out, time_of(stepper) + SLACK * log->every};
+    const bool has_table = is_leader() && ((out->run & HAS_STRUCTURES) || *earlier->text);
+    return all_did(!has_table || open_with_rows(&job, out, earlier));
 }
 
 static bool write_rows(table *out, const swe_stepper *stepper, double time) {
@@ -31,9 +48,9 @@ static bool write_rows(table *out, const swe_stepper *stepper, double time) {
         const char *name = swe_stepper_structure_name(stepper, k);
         double flow = 0;
         if (!succeeded(swe_stepper_get_structure(stepper, name, "flow", &flow))) return false;
-        put_number(out, time);
-        put_text(out, name);
-        put_number(out, flow);
+        put_number(&out->rows, time);
+        put_text(&out->rows, name);
+        put_number(&out->rows, flow);
         end_row(out);
     }
     return true;
@@ -46,12 +63,17 @@ static double next_time(const flow_log *log) {
 }
 
 bool log_flows(flow_log *log, const swe_stepper *stepper) {
-    const double now = swe_state_time(swe_stepper_state(stepper));
-    if (!log->out.file) return true;
+    const double now = time_of(stepper);
+    if (!swe_stepper_structure_name(stepper, 0)) return true;
     if (log->every == 0) return write_rows(&log->out, stepper, now);
     while (log->next <= now / log->every + SLACK) {
         if (!write_rows(&log->out, stepper, next_time(log))) return false;
         log->next++;
     }
     return true;
+}
+
+bool end_flow_log(flow_log *log, results_folder *out) {
+    const bool is_open = log->out.file;
+    return all_did(close_table(&log->out) && (!is_open || end_file(out, STRUCTURES)));
 }

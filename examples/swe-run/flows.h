@@ -2,21 +2,23 @@
 #ifndef SWE_RUN_FLOWS_H
 #define SWE_RUN_FLOWS_H
 
+#include "outputs.h"
 #include "table.h"
 
-#include <swe/swe.h>
-
 typedef struct {
-    table out;
+    table out; /* the leader's alone */
     double every;
     double next; /* the multiple of `every` that is due next */
 } flow_log;
 
-/* A model without structures gets no file. A run that is resumed keeps the rows before. Close
- * `out` at the end. */
-bool start_flow_log(flow_log *log, const swe_stepper *stepper, const char *folder, bool is_resumed);
+/* A run that is resumed starts with the rows of the `earlier` table, whose path is otherwise empty.
+ * A model without structures gets no file of its own. End the log even after a failure. */
+bool start_flow_log(flow_log *log, const swe_stepper *stepper, results_folder *out,
+                    const path *earlier);
 
 /* Call it after each step. A time within the step gets that step's flow. */
 bool log_flows(flow_log *log, const swe_stepper *stepper);
+
+bool end_flow_log(flow_log *log, results_folder *out);
 
 #endif

@@ -1,8 +1,8 @@
 #include "folder.h"
 
-#include "platform.h"
 #include "report.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,6 +15,25 @@ path in_folder(const char *folder, const char *name) {
     bool has_slash = is_separator(folder[strlen(folder) - 1]);
     (void)snprintf(joined.text, sizeof joined.text, "%s%s%s", folder, has_slash ? "" : "/", name);
     return joined;
+}
+
+path folder_of(const char *file_path) {
+    size_t length = strlen(file_path);
+    while (length > drive_length(file_path) && !is_separator(file_path[length - 1])) length--;
+    path folder = {""};
+    if (length < LONGEST_FOLDER)
+        (void)snprintf(folder.text, sizeof folder.text, "%.*s.", (int)length, file_path);
+    return folder;
+}
+
+bool visit_folder(const char *folder, name_visitor visit, void *context) {
+    DIR *listing = opendir(folder);
+    if (!listing) return complain("cannot read the folder %s: %s", folder, strerror(errno));
+    bool done = true;
+    for (const struct dirent *entry; done && (entry = readdir(listing));)
+        done = visit(context, entry->d_name);
+    (void)closedir(listing);
+    return done;
 }
 
 static bool make_one_folder(const char *folder) {

@@ -1,6 +1,5 @@
 #include "frames.h"
 
-#include "folder.h"
 #include "report.h"
 #include "samples.h"
 #include "team.h"
@@ -8,9 +7,8 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
-enum { MOST_FRAMES = 100000, MOST_DECIMALS = 20, LONGEST_STAMP = 200 };
+enum { MOST_FRAMES = 100000, MOST_DECIMALS = 20 };
 
 /* Lets 3 × 0.1 count as 0.3. */
 #define SLACK 1e-9
@@ -40,35 +38,6 @@ bool plan_frames(const swe_case *settings, double start, double end, frame_plan 
     return true;
 }
 
-typedef struct {
-    char text[LONGEST_STAMP + 1];
-} time_stamp;
-
-typedef struct {
-    char text[LONGEST_FILE_NAME + 1];
-} file_name;
-
-static time_stamp stamp_of(const frame_plan *plan, double time) {
-    time_stamp stamp;
-    (void)snprintf(stamp.text, sizeof stamp.text, "_%0*.*f", plan->width, plan->decimals, time);
-    return stamp;
-}
-
-static file_name vtk_name(const frame_plan *plan, double time) {
-    file_name name;
-    (void)snprintf(name.text, sizeof name.text, "water%s.vtu", stamp_of(plan, time).text);
-    return name;
-}
-
-static bool write_frame(const frame_plan *plan, const swe_stepper *stepper, const char *folder,
-                        double time) {
-    const time_stamp stamp = stamp_of(plan, time);
-    if (mesh_is(stepper, "channel")) return write_profile(stepper, time, folder, stamp.text);
-    if (mesh_is(stepper, "raster") && !write_grids(stepper, time, folder, stamp.text)) return false;
-    return succeeded(
-        swe_stepper_write_vtk(stepper, time, in_folder(folder, vtk_name(plan, time).text).text));
-}
-
 static double time_of_frame(const frame_plan *plan, size_t index) {
     double time = (plan->first + (double)index) * plan->every;
     return fmin(fmax(time, plan->start), plan->end);
@@ -83,40 +52,69 @@ void skip_frames(frame_plan *plan, double time) {
     plan->skipped = plan->written;
 }
 
-bool write_due_frames(frame_plan *plan, const swe_stepper *stepper, const char *folder) {
-    const swe_state *state = swe_stepper_state(stepper);
-    for (; frame_is_due(plan, swe_state_time(state)); plan->written++)
-        if (!write_frame(plan, stepper, folder, time_of_frame(plan, plan->written))) return false;
+time_stamp stamp_of_frame(const frame_plan *plan, size_t index) {
+    time_stamp stamp;
+    (void)snprintf(stamp.text, sizeof stamp.text, "_%0*.*f", plan->width, plan->decimals,
+                   time_of_frame(plan, index));
+    return stamp;
+}
+
+bool is_skipped_frame(const frame_plan *plan, double time) {
+    return plan->skipped > 0 &&
+           time <= strtod(stamp_of_frame(plan, plan->skipped - 1).text + 1, NULL);
+}
+
+static bool write_frame(const frame_plan *plan, const swe_stepper *stepper, results_folder *out) {
+    const time_stamp stamp = stamp_of_frame(plan, plan->written);
+    const double time = time_of_frame(plan, plan->written);
+    const output *file = NULL;
+    for (size_t k = 0; (file = output_at(k)); k++)
+        if (file->is_timed && !write_output(out, file, stepper, time, stamp.text)) return false;
     return true;
 }
 
-/* An earlier run may have had another folder, or an earlier end and so shorter names. */
-static bool find_earlier(frame_plan plan, const char *folder, double time, file_name *name) {
+/* The index lags by a 64th at most, so that writing it does not grow as the square of the frames.
+ */
+bool write_due_frames(frame_plan *plan, const swe_stepper *stepper, results_folder *out) {
+    for (; frame_is_due(plan, time_of(stepper)); plan->written++)
+        if (!write_frame(plan, stepper, out)) return false;
+    return plan->written <= plan->indexed + plan->indexed / 64 || write_frame_index(plan, out);
+}
+
+/* The run that is resumed may have had another folder, or an earlier end and so shorter names. */
+static bool find_vtk_frame(frame_plan plan, size_t index, results_folder *out, file_name *name) {
     for (; plan.width > 0; plan.width--) {
-        *name = vtk_name(&plan, time);
-        if (access(in_folder(folder, name->text).text, F_OK) == 0) return true;
+        (void)snprintf(name->text, sizeof name->text, "water%s.vtu",
+                       stamp_of_frame(&plan, index).text);
+        if (index >= plan.skipped || is_own_file(&out->list, name->text)) return true;
     }
     return false;
 }
 
-bool write_frame_index(const frame_plan *plan, const swe_stepper *stepper, const char *folder) {
-    if (plan->written == 0 || mesh_is(stepper, "channel")) return true;
-    file_name *names = allocate(plan->written, sizeof *names);
-    const char **files = (const char **)allocate(plan->written, sizeof *files);
-    double *times = allocate(plan->written, sizeof *times);
-    bool done = names && files && times;
+#define INDEX "water.pvd"
+
+static bool write_index(const frame_plan *plan, results_folder *out) {
+    file_name *names = calloc(plan->written, sizeof *names);
+    const char **files = (const char **)calloc(plan->written, sizeof *files);
+    double *times = calloc(plan->written, sizeof *times);
+    bool done = names && files && times ? begin_file(out, INDEX) : complain("out of memory");
     size_t listed = 0;
     for (size_t k = 0; done && k < plan->written; k++) {
         times[listed] = time_of_frame(plan, k);
-        names[listed] = vtk_name(plan, times[listed]);
         files[listed] = names[listed].text;
-        listed += k >= plan->skipped || find_earlier(*plan, folder, times[listed], &names[listed]);
+        listed += find_vtk_frame(*plan, k, out, &names[listed]);
     }
-    done = done && succeeded(is_leader() ? swe_vtk_series_write(in_folder(folder, "water.pvd").text,
-                                                                files, times, listed)
-                                         : SWE_OK);
+    if (done && swe_vtk_series_write(in_folder(out->path, INDEX).text, files, times, listed))
+        done = complain("%s", swe_error_message());
     free(names);
     free((void *)files);
     free(times);
-    return done;
+    return done && end_file(out, INDEX);
+}
+
+bool write_frame_index(frame_plan *plan, results_folder *out) {
+    const bool is_due =
+        plan->written > plan->indexed && is_wanted(output_named(INDEX, NULL), out->run);
+    plan->indexed = plan->written;
+    return !is_due || all_did(!is_leader() || write_index(plan, out));
 }

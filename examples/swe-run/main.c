@@ -1,16 +1,16 @@
-/* swe-run: the reference host. It runs a case file and writes the results, using only the public
- * API. */
+/* swe-run: the reference host. It runs a case file and writes the results. */
 #include "checkpoints.h"
 #include "flows.h"
-#include "folder.h"
-#include "frames.h"
+#include "gauges.h"
 #include "naming.h"
 #include "options.h"
-#include "platform.h"
 #include "progress.h"
 #include "report.h"
 #include "results.h"
+#include "samples.h"
+#include "takeover.h"
 #include "team.h"
+#include "watch.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -22,15 +22,16 @@ enum { SUCCESS = 0, RUN_FAILED = 1, BAD_INPUT = 2 };
 typedef struct {
     swe_stepper *stepper;
     double end;
-    const char *folder;
+    results_folder out;
+    earlier_tables earlier;
     frame_plan frames;
+    gauge_log gauges;
     flow_log flows;
     checkpoint_plan checkpoints;
     progress_meter meter;
+    watch guard;
     bool was_stopped; /* on request, with a checkpoint */
 } job;
-
-static double time_of(const job *run) { return swe_state_time(swe_stepper_state(run->stepper)); }
 
 static void list_methods(void) {
     for (size_t k = 0; swe_catalogue_kind(k); k++) {
@@ -53,73 +54,101 @@ static bool build_case(const options *chosen, swe_case *settings, job *run) {
         !succeeded(swe_stepper_prepare(run->stepper)) ||
         !succeeded(swe_case_get_number(settings, "run.end", &run->end)))
         return false;
-    if (!plan_frames(settings, time_of(run), run->end, &run->frames)) return false;
+    if (!plan_frames(settings, time_of(run->stepper), run->end, &run->frames)) return false;
     if (chosen->checkpoint && !resume_from(chosen->checkpoint, run->stepper, run->end))
         return false;
-    if (chosen->checkpoint) skip_frames(&run->frames, time_of(run));
-    return plan_checkpoints(settings, time_of(run), &run->checkpoints);
+    if (chosen->checkpoint) skip_frames(&run->frames, time_of(run->stepper));
+    return plan_checkpoints(settings, time_of(run->stepper), &run->checkpoints);
 }
 
-static bool load_case(const options *chosen, job *run) {
+/* The earlier results go only once the case is known to be good. */
+static bool claim_folder(const options *chosen, const swe_case *settings, job *run) {
+    const run_outline outline = {settings, chosen->checkpoint, time_of(run->stepper), run->end,
+                                 &run->frames};
+    run->out.run = traits_of(settings, run->stepper);
+    run->out.crs = swe_mesh_crs(mesh_of(run->stepper));
+    catch_interruptions();
+    if (!all_did(!is_leader() || take_folder(&run->out, &outline, &run->earlier))) return false;
+    if (chosen->checkpoint && !run->earlier.is_known &&
+        run->out.run & (HAS_GAUGES | HAS_STRUCTURES))
+        complain("warning: the tables of the run that wrote %s are neither beside it nor in %s, so "
+                 "the new ones lack their rows",
+                 chosen->checkpoint, run->out.path);
+    return true;
+}
+
+static bool set_up(const options *chosen, job *run) {
     swe_case *settings = NULL;
-    bool loaded =
-        succeeded(swe_case_read(chosen->case_path, &settings)) && build_case(chosen, settings, run);
+    const bool ready = succeeded(swe_case_read(chosen->case_path, &settings)) &&
+                       build_case(chosen, settings, run) && claim_folder(chosen, settings, run);
     swe_case_release(settings);
-    return loaded;
+    return ready;
+}
+
+/* A checkpoint lacks the tables' rows, so they must reach the disk first. */
+static bool save(job *run) {
+    return all_did(sync_table(&run->gauges.out) && sync_table(&run->flows.out)) &&
+           write_checkpoint(&run->checkpoints, run->stepper, &run->out);
 }
 
 static void after_step(void *data, swe_progress *progress) {
     job *run = data;
-    if (frame_is_due(&run->frames, progress->time)) clear_progress(&run->meter);
-    bool written = log_flows(&run->flows, run->stepper) &&
-                   write_due_frames(&run->frames, run->stepper, run->folder);
-    const bool stops = written && progress->time < run->end && !all_did(!is_interrupted());
-    if (stops || (written && checkpoint_is_due(&run->checkpoints, progress->time, run->end))) {
-        clear_progress(&run->meter);
-        written = flush_table(&run->flows.out) &&
-                  write_checkpoint(&run->checkpoints, run->stepper, run->folder);
-    }
+    const bool is_time = !all_did(!keep_watch(&run->guard));
+    const bool stops = is_time && progress->time < run->end && !all_did(!run->guard.must_stop);
+    const bool saves = stops || checkpoint_is_due(&run->checkpoints, progress->time, run->end);
+    const bool writes_files = saves || frame_is_due(&run->frames, progress->time);
+    const bool flushes = is_time || writes_files;
+    if (writes_files) clear_progress(&run->meter);
+    const bool written =
+        log_flows(&run->flows, run->stepper) && log_gauges(&run->gauges, run->stepper, flushes) &&
+        (!flushes || all_did(flush_table(&run->flows.out))) &&
+        write_due_frames(&run->frames, run->stepper, &run->out) && (!saves || save(run));
     run->was_stopped = stops && written;
     if (written) show_progress(&run->meter, progress->time);
     progress->status = written && !stops ? SWE_OK : SWE_CANCELLED;
 }
 
 static bool advance(const options *chosen, job *run) {
-    catch_interruptions();
-    if (!start_flow_log(&run->flows, run->stepper, run->folder, chosen->checkpoint) ||
-        !write_due_frames(&run->frames, run->stepper, run->folder) ||
+    run->guard = start_watch(run->out.path);
+    if (!start_gauge_log(&run->gauges, run->stepper, &run->out, &run->earlier.gauges) ||
+        !start_flow_log(&run->flows, run->stepper, &run->out, &run->earlier.structures) ||
+        !write_due_frames(&run->frames, run->stepper, &run->out) ||
         !succeeded(swe_stepper_set_progress(run->stepper, after_step, run)))
         return false;
-    run->meter = start_progress(time_of(run), run->end, chosen->quiet || !is_leader());
+    run->meter = start_progress(time_of(run->stepper), run->end, chosen->quiet || !is_leader());
     swe_status status = swe_stepper_advance(run->stepper, run->end);
     clear_progress(&run->meter);
     return status != SWE_CANCELLED && succeeded(status); /* after_step() has said why */
 }
 
 static int run_and_write(const options *chosen, job *run) {
-    bool finished = advance(chosen, run);
+    const bool finished = advance(chosen, run);
+    const double reached = time_of(run->stepper);
     if (run->was_stopped)
-        complain("stopped at t = %g s; to go on, add --resume %s", time_of(run),
-                 checkpoint_in(run->folder).text);
-    bool written = close_table(&run->flows.out);
-    written &= write_frame_index(&run->frames, run->stepper, run->folder);
-    written &= write_results(run->stepper, run->folder, title_of_case(chosen->case_path).text);
+        complain("stopped at t = %g s; to go on, add --resume %s", reached,
+                 in_folder(run->out.path, CHECKPOINT).text);
+    bool written = end_flow_log(&run->flows, &run->out);
+    written &= end_gauge_log(&run->gauges, run->stepper, &run->out);
+    written &= write_frame_index(&run->frames, &run->out);
+    written &= write_results(run->stepper, &run->out);
     warn_of_overtopping(run->stepper);
     if (!written || run->was_stopped) return RUN_FAILED;
     if (!finished) {
-        complain("the run failed; its last good state, at t = %g s, is in %s", time_of(run),
-                 run->folder);
+        complain("the run failed; its last good state, at t = %g s, is in %s", reached,
+                 run->out.path);
         return RUN_FAILED;
     }
-    if (!chosen->quiet) print_summary(run->stepper, run->folder);
+    if (!all_did(!is_leader() || note_finished(&run->out.list, reached))) return RUN_FAILED;
+    if (!chosen->quiet) print_summary(run->stepper, &run->out);
     return SUCCESS;
 }
 
 static int run_case(const options *chosen) {
-    case_name name = name_of_case(chosen->case_path);
-    job run = {.folder = chosen->folder ? chosen->folder : name.text};
-    bool ready = load_case(chosen, &run) && all_did(!is_leader() || prepare_folder(run.folder));
-    int outcome = ready ? run_and_write(chosen, &run) : BAD_INPUT;
+    const case_name name = name_of_case(chosen->case_path);
+    const case_name title = title_of_case(chosen->case_path);
+    job run = {.out = {chosen->folder ? chosen->folder : name.text, .title = title.text}};
+    const int outcome = set_up(chosen, &run) ? run_and_write(chosen, &run) : BAD_INPUT;
+    release_manifest(&run.out.list);
     swe_stepper_release(run.stepper);
     return outcome;
 }

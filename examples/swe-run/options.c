@@ -36,6 +36,9 @@ void print_help(void) {
         "  final.vtu         in 2D, the end for ParaView; water.pvd with fields_every\n"
         "  *.asc             a raster's depth, level, speed, peak_depth, peak_level and arrival\n"
         "  checkpoint.swe    with checkpoint_every, or after Ctrl-C\n"
+        "The key output.files chooses among grids, cells, vtk and pictures, or none.\n"
+        "A run replaces the folder's earlier results, and no other file. To stop one with a\n"
+        "checkpoint, press Ctrl-C or make a file named stop in that folder.\n"
         "\n"
         "The exit status is 0 for success, 1 for a run that failed or was stopped, and 2 for\n"
         "bad input.\n");

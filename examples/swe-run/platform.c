@@ -1,18 +1,33 @@
 #include "platform.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 static atomic_bool interrupted;
 
 bool is_interrupted(void) { return interrupted; }
 
+double wall_clock(void) {
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+bool is_ordinary_file(const char *path) {
+    struct stat about;
+    return stat(path, &about) == 0 && S_ISREG(about.st_mode);
+}
+
 #ifdef _WIN32
+#include <io.h>
 #include <windows.h>
 
 static UINT former_code_page;
@@ -58,7 +73,55 @@ size_t drive_length(const char *path) {
     return path[server] ? server + 1 + strcspn(path + server + 1, "/\\") : server;
 }
 
+entry_kind kind_of_entry(const char *path) {
+    WIN32_FIND_DATAA about;
+    HANDLE search = FindFirstFileA(path, &about);
+    if (search == INVALID_HANDLE_VALUE) return ABSENT;
+    FindClose(search);
+    if (about.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY) return SPECIAL;
+    const bool is_link = (about.dwFileAttributes & FILE_ATTRIBUTE_REPARSE_POINT) &&
+                         about.dwReserved0 == IO_REPARSE_TAG_SYMLINK;
+    return is_link ? LINK : PLAIN_FILE;
+}
+
+bool identify(const char *path, file_identity *identity) {
+    HANDLE file = CreateFileA(path, 0, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, NULL,
+                              OPEN_EXISTING, FILE_FLAG_BACKUP_SEMANTICS, NULL);
+    if (file == INVALID_HANDLE_VALUE) return false;
+    BY_HANDLE_FILE_INFORMATION about;
+    const bool is_known = GetFileInformationByHandle(file, &about);
+    CloseHandle(file);
+    if (is_known)
+        *identity = (file_identity){about.dwVolumeSerialNumber,
+                                    (uint64_t)about.nFileIndexHigh << 32 | about.nFileIndexLow};
+    return is_known;
+}
+
+/* The byte lies far past the end, since no one else may read one that is locked. */
+bool try_to_lock(int file) {
+    return LockFile((HANDLE)_get_osfhandle(file), 0, 0x7FFFFFFF, 1, 0) ||
+           GetLastError() != ERROR_LOCK_VIOLATION;
+}
+
+/* A file cannot be removed while another process has it open. */
+void close_locked(FILE *file, const char *path, bool and_remove) {
+    (void)fclose(file);
+    if (and_remove) (void)remove(path);
+}
+
 bool create_folder(const char *path) { return mkdir(path) == 0; }
+
+/* Virus scanners open each new file for a moment. */
+bool replace_file(const char *from, const char *to) {
+    for (DWORD wait = 4; wait <= 256; wait *= 2) {
+        if (MoveFileExA(from, to, MOVEFILE_REPLACE_EXISTING)) return true;
+        Sleep(wait);
+    }
+    errno = EACCES;
+    return false;
+}
+
+bool reach_disk(int file) { return _commit(file) == 0; }
 #else
 void prepare_console(void) {}
 
@@ -68,9 +131,10 @@ static void note_interruption(int number) {
 }
 
 /* A signal that is ignored, as in a background job, stays so. A scheduler may send its own twice.
- */
+ * A limit on the size of files is to act as a full disk does. */
 void catch_interruptions(void) {
-    static const int signals[] = {SIGINT, SIGTERM, SIGUSR1};
+    static const int signals[] = {SIGINT, SIGTERM, SIGUSR1, SIGUSR2, SIGHUP, SIGXCPU, SIGPIPE};
+    (void)signal(SIGXFSZ, SIG_IGN);
     for (size_t k = 0; k < sizeof signals / sizeof signals[0]; k++) {
         struct sigaction former, action = {0};
         action.sa_handler = note_interruption;
@@ -92,5 +156,33 @@ size_t drive_length(const char *path) {
     return 0;
 }
 
+entry_kind kind_of_entry(const char *path) {
+    struct stat about;
+    if (lstat(path, &about) != 0) return ABSENT;
+    if (S_ISREG(about.st_mode)) return PLAIN_FILE;
+    return stat(path, &about) != 0 || S_ISREG(about.st_mode) ? LINK : SPECIAL;
+}
+
+bool identify(const char *path, file_identity *identity) {
+    struct stat about;
+    if (stat(path, &about) != 0) return false;
+    *identity = (file_identity){about.st_dev, about.st_ino};
+    return true;
+}
+
+bool try_to_lock(int file) {
+    struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    return fcntl(file, F_SETLK, &whole) == 0 || (errno != EACCES && errno != EAGAIN);
+}
+
+void close_locked(FILE *file, const char *path, bool and_remove) {
+    if (and_remove) (void)remove(path);
+    (void)fclose(file);
+}
+
 bool create_folder(const char *path) { return mkdir(path, 0777) == 0; }
+
+bool replace_file(const char *from, const char *to) { return rename(from, to) == 0; }
+
+bool reach_disk(int file) { return fsync(file) == 0 || errno == EINVAL; }
 #endif

@@ -5,6 +5,8 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
 
 #if defined(__MINGW32__) && !defined(__clang__) /* where "printf" means Microsoft's, before C99 */
 #define PRINTF_LIKE __attribute__((format(gnu_printf, 1, 2)))
@@ -18,16 +20,46 @@ void prepare_console(void);
 /* Whether the standard error is a terminal on which a line can be drawn again. */
 bool can_redraw_line(void);
 
-/* From now on, a first request to stop is only noted: Ctrl-C, or the signals of a scheduler. */
+/* From now on, a first request to stop is only noted: Ctrl-C, the signals of a scheduler, a
+ * hang-up or a closed pipe. */
 void catch_interruptions(void);
 bool is_interrupted(void);
+
+/* Seconds on a clock that never steps back. */
+double wall_clock(void);
 
 bool is_separator(char letter);
 
 /* Of the start of a path that cannot be made: C: or \\server\share. */
 size_t drive_length(const char *path);
 
-/* It sets errno if it fails. */
+/* A LINK is a symbolic one, to a file or to nothing. Pipes, devices and folders are SPECIAL, even
+ * through a link. */
+typedef enum { ABSENT, PLAIN_FILE, LINK, SPECIAL } entry_kind;
+entry_kind kind_of_entry(const char *path);
+
+/* Links are followed. */
+bool is_ordinary_file(const char *path);
+
+/* What all the names of a file or a folder share, whatever links lead to it. */
+typedef struct {
+    uint64_t device, number;
+} file_identity;
+
+bool identify(const char *path, file_identity *identity);
+
+static inline bool is_same_file(file_identity one, file_identity other) {
+    return one.device == other.device && one.number == other.number;
+}
+
+/* Fails only if another process has the lock: a disk that has no locks is no reason not to run. The
+ * lock ends with the process, and when any of its descriptors of that file is closed. */
+bool try_to_lock(int file);
+void close_locked(FILE *file, const char *path, bool and_remove);
+
+/* These set errno if they fail. */
 bool create_folder(const char *path);
+bool replace_file(const char *from, const char *to);
+bool reach_disk(int file);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <time.h>
 
 enum { BAR_WIDTH = 30 };
 
@@ -12,12 +11,6 @@ enum { BAR_WIDTH = 30 };
 #define BAR_INTERVAL 0.1
 #define SHORTEST_LINE_INTERVAL 2.0
 #define LONGEST_LINE_INTERVAL 300.0
-
-static double wall_clock(void) {
-    struct timespec now = {0};
-    (void)clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 progress_meter start_progress(double start, double end, bool quiet) {
     double now = wall_clock();

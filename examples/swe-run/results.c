@@ -1,6 +1,5 @@
 #include "results.h"
 
-#include "folder.h"
 #include "report.h"
 #include "samples.h"
 #include "team.h"
@@ -8,43 +7,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static const char *picture_name(const swe_stepper *stepper) {
-    return mesh_is(stepper, "channel") ? "profile.png" : "map.png";
-}
-
-static bool write_records(const swe_stepper *stepper, const char *folder) {
-    static const char *const grids[][2] = {{"peak_depth", "peak_depth.asc"},
-                                           {"peak_level", "peak_level.asc"},
-                                           {"arrival", "arrival.asc"}};
-    const size_t count = swe_mesh_cell_count(mesh_of(stepper));
-    double *values = allocate(count, sizeof *values);
-    bool all = values != NULL;
-    for (size_t k = 0; values && k < sizeof grids / sizeof grids[0]; k++)
-        all &= succeeded(swe_stepper_get_field(stepper, grids[k][0], values, count)) &&
-               succeeded(swe_field_write(in_folder(folder, grids[k][1]).text, mesh_of(stepper),
-                                         values, count));
-    free(values);
-    return all;
-}
-
-bool write_results(const swe_stepper *stepper, const char *folder, const char *title) {
-    const double now = swe_state_time(swe_stepper_state(stepper));
-    bool all =
-        succeeded(swe_stepper_write_summary(stepper, in_folder(folder, "summary.json").text));
-    all &= succeeded(swe_stepper_write_cells(stepper, in_folder(folder, "final.csv").text));
-    if (swe_stepper_gauge_name(stepper, 0)) {
-        all &= succeeded(swe_stepper_write_gauges(stepper, in_folder(folder, "gauges.csv").text));
-        all &= succeeded(swe_stepper_write_hydrographs(
-            stepper, in_folder(folder, "hydrographs.png").text, title));
-    }
-    if (!mesh_is(stepper, "channel"))
-        all &= succeeded(swe_stepper_write_vtk(stepper, now, in_folder(folder, "final.vtu").text));
-    if (mesh_is(stepper, "raster")) {
-        all &= write_grids(stepper, now, folder, "");
-        all &= write_records(stepper, folder);
-    }
-    all &= succeeded(
-        swe_stepper_write_picture(stepper, in_folder(folder, picture_name(stepper)).text, title));
+bool write_results(const swe_stepper *stepper, results_folder *out) {
+    bool all = true;
+    const output *file = NULL;
+    for (size_t k = 0; (file = output_at(k)); k++)
+        if (!file->is_timed) all &= write_output(out, file, stepper, time_of(stepper), "");
     return all;
 }
 
@@ -83,7 +50,7 @@ void warn_of_overtopping(const swe_stepper *stepper) {
     free(fields);
 }
 
-void print_summary(const swe_stepper *stepper, const char *folder) {
+void print_summary(const swe_stepper *stepper, const results_folder *out) {
     static const char *const names[] = {"time",       "steps",        "cells",
                                         "seconds",    "volume_start", "volume_in",
                                         "volume_out", "volume_end",   "volume_error"};
@@ -95,6 +62,9 @@ void print_summary(const swe_stepper *stepper, const char *folder) {
            totals[1], totals[2], totals[3]);
     printf("Water (m3): %.6g at the start, %.6g in, %.6g out, %.6g at the end; error %.2g.\n",
            totals[4], totals[5], totals[6], totals[7], totals[8]);
-    printf("The results are in %s, and the picture is %s\n", in_folder(folder, "").text,
-           in_folder(folder, picture_name(stepper)).text);
+    printf("The results are in %s", in_folder(out->path, "").text);
+    if (out->run & WANTS_PICTURES)
+        printf(", and the picture is %s",
+               in_folder(out->path, out->run & IN_CHANNEL ? "profile.png" : "map.png").text);
+    printf("\n");
 }

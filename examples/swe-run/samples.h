@@ -1,19 +1,19 @@
-/* The files of the water at one time, which may lie within the step just taken. Their names end in
- * `stamp`. */
+/* The files of the water at one time, which may lie within the step just taken. */
 #ifndef SWE_RUN_SAMPLES_H
 #define SWE_RUN_SAMPLES_H
 
+#include "folder.h"
+
 #include <swe/swe.h>
 
-#include <stdbool.h>
-
 const swe_mesh *mesh_of(const swe_stepper *stepper);
-bool mesh_is(const swe_stepper *stepper, const char *kind);
+double time_of(const swe_stepper *stepper);
 
-/* A raster's grids of depth, level and speed. */
-bool write_grids(const swe_stepper *stepper, double time, const char *folder, const char *stamp);
+/* A field of the water at that time; or with no time, one of the run's records. */
+bool write_grid(const swe_stepper *stepper, const char *field, const double *time,
+                const char *grid_path);
 
 /* A channel's table, with a row for each cell. */
-bool write_profile(const swe_stepper *stepper, double time, const char *folder, const char *stamp);
+bool write_profile(const swe_stepper *stepper, double time, const path *table_path);
 
 #endif

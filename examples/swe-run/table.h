@@ -1,30 +1,51 @@
-/* A CSV file of swe-run's own. Errors in writing are found when it is closed. */
+/* A CSV file of swe-run's own. It is written as a draft, and once it has its name it grows only by
+ * whole rows. The first error in writing is kept until the table is next flushed. */
 #ifndef SWE_RUN_TABLE_H
 #define SWE_RUN_TABLE_H
 
 #include "folder.h"
 
 #include <stdio.h>
+#include <sys/types.h>
 
 typedef struct {
-    FILE *file; /* NULL unless it is open */
-    path name;
-    bool row_begun;
+    char *bytes;
+    size_t length, capacity;
+    bool is_short_of_memory;
+} text_buffer;
+
+/* These add a field and a comma. A number reads back to the same bits. */
+void put_number(text_buffer *row, double value);
+void put_text(text_buffer *row, const char *text);
+
+void put_bytes(text_buffer *row, const char *bytes, size_t count);
+
+/* It starts as all zeros, which is a table that is not open. */
+typedef struct {
+    FILE *file;
+    path name, draft; /* the latter is empty once the table has its name */
+    off_t length;     /* of the rows that have been written */
+    text_buffer rows; /* that have not */
+    int error;
+    bool has_failed; /* and has said so */
 } table;
 
-bool open_table(table *made, const char *folder, const char *name);
+bool open_table(table *made, const path *name);
 
-/* Opens a table whose rows start with their times, to add to those up to `time`. The later ones go.
- * `has_header` is false if there was no such table. */
-bool reopen_table(table *made, const char *folder, const char *name, double time, bool *has_header);
-
-/* A number reads back to the same bits. */
-void put_number(table *out, double value);
-void put_text(table *out, const char *text);
+/* Ends the row that has been put in `rows`. */
 void end_row(table *out);
 
-/* These do well on a table that is not open. */
+/* Writes bytes at any place of a draft. */
+void write_at(table *out, off_t place, const char *bytes, size_t count);
+
+/* All of these do well on a table that is not open. Publishing gives the draft its name, and
+ * syncing waits for the disk. Closing publishes it too, unless it has failed. */
 bool flush_table(table *out);
+bool sync_table(table *out);
+bool publish_table(table *out);
 bool close_table(table *out);
+
+/* Closes a table, and removes it if it is still a draft. */
+void abandon_table(table *out);
 
 #endif

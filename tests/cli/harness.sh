@@ -44,6 +44,20 @@ total() {
     sed -n "s/^  \"$2\": \\(.*\\),\$/\\1/p" "$1/summary.json"
 }
 
+# The files of a folder that are not hidden, on one line.
+files_in() {
+    (cd "$1" && find . -type f ! -name '.*' | sort | cut -c3- | paste -s -d ' ' -)
+}
+
+# eventually COMMAND...: waits until it succeeds.
+eventually() {
+    tries=0
+    until "$@" 2>/dev/null; do
+        [ $((tries += 1)) -lt 3000 ] || fail "'$*' never succeeded"
+        sleep 0.05
+    done
+}
+
 is_png() {
     equal "$(od -A n -N 4 -t x1 "$1" | tr -d ' ')" 89504e47
 }

@@ -30,10 +30,6 @@ end = 3
 END
 }
 
-files_in() {
-    (cd "$1" && find . -type f | sort | cut -c3- | paste -s -d ' ' -)
-}
-
 help_and_version_are_shown() {
     exits 0 "$swe_run" --help
     holds stdout '^Usage: swe-run CASE.ini'
@@ -102,6 +98,35 @@ a_timed_grid_is_of_its_own_time() {
     done
 }
 
+only_the_kinds_of_file_that_are_asked_for_are_written() {
+    write_case
+    printf 'name,x,y\nend,107.5,201\n' >model/gauges.csv
+    set -- model/flume.ini --set output.gauges=gauges.csv --set output.fields_every=5
+    exits 0 "$swe_run" "$@" --set output.files=none
+    equal "$(files_in flume)" 'gauges.csv summary.json'
+    holds stdout '^The results are in flume/$'
+    exits 0 "$swe_run" "$@" --set 'output.files=Pictures, cells'
+    equal "$(files_in flume)" 'final.csv gauges.csv hydrographs.png map.png summary.json'
+    exits 0 "$swe_run" "$@" --set output.files=vtk
+    equal "$(files_in flume)" 'final.vtu gauges.csv summary.json water.pvd water_0.vtu'
+    exits 0 "$swe_run" "$@" --set output.files=grids
+    equal "$(files_in flume | sed 's/\.asc//g')" \
+        'arrival depth depth_0 gauges.csv level level_0 peak_depth peak_level speed speed_0 summary.json'
+}
+
+every_grid_gets_the_terrains_prj() {
+    write_case
+    printf 'LOCAL_CS["Site grid",UNIT["metre",1]]' >model/bed.prj
+    exits 0 "$swe_run" model/flume.ini --set output.fields_every=1.5 --set 'region lock.raise=0.1'
+    equal "$(echo flume/*.prj | wc -w)" 15
+    for grid in flume/*.asc; do
+        cmp model/bed.prj "${grid%.asc}.prj" || fail "$grid lacks the terrain's .prj"
+    done
+    rm model/bed.prj
+    exits 0 "$swe_run" model/flume.ini
+    equal "$(echo flume/*.prj)" 'flume/*.prj'
+}
+
 refuses() {
     words=$1
     shift
@@ -127,6 +152,7 @@ a_bad_case_is_bad_input() {
     refuses 'roughness' model/flume.ini --set physics.friction=manning
     refuses 'fields_every' model/flume.ini --set output.fields_every=0
     refuses 'fields_every' model/flume.ini --set output.fields_every=1e-9
+    refuses 'cannot write NetCDF' model/flume.ini --set output.files=netcdf
     echo 'cfll = 0.5' >>model/flume.ini
     refuses "flume.ini.*8.*'cfl'" model/flume.ini
 }
@@ -171,6 +197,8 @@ run_tests \
     set_overrides_and_adds_keys \
     timed_grids_leave_the_result_as_it_was \
     a_timed_grid_is_of_its_own_time \
+    only_the_kinds_of_file_that_are_asked_for_are_written \
+    every_grid_gets_the_terrains_prj \
     a_bad_command_line_is_bad_input \
     a_bad_case_is_bad_input \
     a_folder_that_cannot_be_written_is_found_before_the_run \

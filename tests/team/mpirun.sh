@@ -40,8 +40,34 @@ on 3 0 "$@" --set run.end=5 --out "$scratch/from-3"
 "$alone" "$@" --set run.end=5 --out "$scratch/from-1" --quiet
 "$alone" "$@" --set run.end=9 --out "$scratch/from-3" --resume "$scratch/from-3/checkpoint.swe" --quiet
 on 2 0 "$@" --set run.end=9 --out "$scratch/from-1" --resume "$scratch/from-1/checkpoint.swe"
-diff -r -I '"seconds"' -x checkpoint.swe "$scratch/from-1" "$scratch/from-3"
+diff -r -I '"seconds"' -x checkpoint.swe -x .swe-run "$scratch/from-1" "$scratch/from-3"
 
+# stopped_by COMMAND...: it runs once the ranks are stepping, with mpirun's process in $launcher.
+stopped_by() {
+    rm -rf "$scratch/stopped"
+    mpirun -n 2 "$shared" "$demo" --set run.end=1e5 --set output.files=none --out "$scratch/stopped" \
+        >"$scratch/output" 2>"$scratch/errors" &
+    launcher=$!
+    until grep -qs '^0,' "$scratch/stopped/gauges.csv"; do
+        kill -0 "$launcher" || fail "it ended before '$*'"
+        sleep 0.1
+    done
+    "$@"
+    wait "$launcher" && fail "it ran to its end after '$*'"
+    said_once 'stopped at t = '
+    end=$(sed -n 's/^  "time": \(.*\),$/\1/p' "$scratch/stopped/summary.json")
+    "$alone" "$demo" --set "run.end=$end" --set output.files=none --out "$scratch/stopped" --quiet \
+        --resume "$scratch/stopped/checkpoint.swe"
+}
+
+signal_mpirun() { kill -s USR1 "$launcher"; }
+
+stopped_by touch "$scratch/stopped/stop"
+stopped_by signal_mpirun
+
+echo mine >"$scratch/1/depth.asc"
+on 2 2 "$demo" --out "$scratch/1"
+said_once 'depth.asc has changed since swe-run wrote it'
 on 2 2 "$demo" --out "$scratch/1/final.csv"
 said_once 'a file has that name'
 on 2 2 "$river" --out "$scratch/river"

@@ -1,0 +1,135 @@
+#include "catalogue.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The case has checked the words, and none of them holds another. */
+static traits kinds_in(const char *list) {
+    static const char *const kinds[] = {"grids", "cells", "vtk", "pictures"};
+    traits found = 0;
+    for (size_t k = 0; k < sizeof kinds / sizeof kinds[0]; k++)
+        for (const char *at = list; *at; at++) {
+            size_t same = 0;
+            while (at[same] && tolower((unsigned char)at[same]) == kinds[k][same]) same++;
+            if (!kinds[k][same]) found |= (traits)WANTS_GRIDS << k;
+        }
+    return found;
+}
+
+traits traits_of(const swe_case *settings, const swe_stepper *stepper) {
+    const swe_mesh *mesh = swe_state_mesh(swe_stepper_state(stepper));
+    const char *files = swe_case_get(settings, "output.files"), *kind = swe_mesh_kind(mesh);
+    traits run = files ? kinds_in(files) : WANTS_GRIDS | WANTS_CELLS | WANTS_VTK | WANTS_PICTURES;
+    run |= strcmp(kind, "channel") == 0 ? IN_CHANNEL : IN_2D;
+    if (strcmp(kind, "raster") == 0) run |= ON_RASTER;
+    if (swe_mesh_crs(mesh)) run |= HAS_CRS;
+    if (swe_stepper_gauge_name(stepper, 0)) run |= HAS_GAUGES;
+    if (swe_stepper_structure_name(stepper, 0)) run |= HAS_STRUCTURES;
+    if (swe_case_get(settings, "output.fields_every")) run |= HAS_FRAMES;
+    return run;
+}
+
+/* clang-format off */
+#define GRID(field, is_timed, form) {field, ".asc", is_timed, form, WANTS_GRIDS | ON_RASTER}, \
+    {field, ".prj", is_timed, GRID_PRJ, WANTS_GRIDS | ON_RASTER | HAS_CRS}
+
+/* In the order of writing. A grid is named after its field, and its .prj follows it. */
+static const output outputs[] = {
+    {"summary", ".json", false, SUMMARY_JSON, 0},
+    {"final", ".csv", false, CELL_TABLE, WANTS_CELLS},
+    {"hydrographs", ".png", false, HYDROGRAPHS, WANTS_PICTURES | HAS_GAUGES},
+    {"final", ".vtu", false, VTK_GRID, WANTS_VTK | IN_2D},
+    GRID("depth", false, WATER_GRID),
+    GRID("level", false, WATER_GRID),
+    GRID("speed", false, WATER_GRID),
+    GRID("peak_depth", false, RECORD_GRID),
+    GRID("peak_level", false, RECORD_GRID),
+    GRID("arrival", false, RECORD_GRID),
+    {"map", ".png", false, MAP_OR_PROFILE, WANTS_PICTURES | IN_2D},
+    {"profile", ".png", false, MAP_OR_PROFILE, WANTS_PICTURES | IN_CHANNEL},
+
+    GRID("depth", true, WATER_GRID),
+    GRID("level", true, WATER_GRID),
+    GRID("speed", true, WATER_GRID),
+    {"water", ".vtu", true, VTK_GRID, WANTS_VTK | IN_2D},
+    {"profile", ".csv", true, PROFILE_TABLE, WANTS_CELLS | IN_CHANNEL},
+
+    {"water", ".pvd", false, VTK_INDEX, WANTS_VTK | IN_2D | HAS_FRAMES},
+    {"gauges", ".csv", false, GAUGE_TABLE, HAS_GAUGES},
+    {"structures", ".csv", false, STRUCTURE_TABLE, HAS_STRUCTURES},
+    {"checkpoint", ".swe", false, SNAPSHOT, 0}, /* any run may be stopped */
+};
+/* clang-format on */
+
+const output *output_at(size_t index) {
+    return index < sizeof outputs / sizeof outputs[0] ? &outputs[index] : NULL;
+}
+
+file_name name_of_output(const output *file, const char *stamp) {
+    file_name name;
+    (void)snprintf(name.text, sizeof name.text, "%s%s%s", file->stem, file->is_timed ? stamp : "",
+                   file->extension);
+    return name;
+}
+
+/* Of the "_060" or "_0.25" at the head of a text; zero if there is none. */
+static size_t stamp_length(const char *text) {
+    static const char digits[] = "0123456789";
+    const size_t whole = *text == '_' ? 1 + strspn(text + 1, digits) : 0;
+    if (whole < 2) return 0;
+    const size_t decimals = text[whole] == '.' ? strspn(text + whole + 1, digits) : 0;
+    return decimals > 0 ? whole + 1 + decimals : whole;
+}
+
+const output *output_named(const char *name, double *time) {
+    const output *file = NULL;
+    for (size_t k = 0; (file = output_at(k)); k++) {
+        if (strncmp(name, file->stem, strlen(file->stem)) != 0) continue;
+        const char *rest = name + strlen(file->stem);
+        const size_t stamp = stamp_length(rest);
+        if ((stamp > 0) != file->is_timed || strcmp(rest + stamp, file->extension) != 0) continue;
+        if (time && file->is_timed) *time = strtod(rest + 1, NULL);
+        break;
+    }
+    return file;
+}
+
+#define VTK_START "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type="
+
+/* In these, '*' stands for the rest of a line and '_' for any byte. */
+static const char *const beginnings[] = {
+    [SUMMARY_JSON] = "{\n  \"version\": *\n  \"cells\": *\n  \"steps\": ",
+    [CELL_TABLE] = "x,y,size,bed,depth,level,velocity_x,velocity_y,discharge,peak_depth,arrival",
+    [PROFILE_TABLE] = "x,y,bed,depth,level,velocity_x,discharge\n",
+    [WATER_GRID] = "ncols *\nnrows *\nxllcorner *\nyllcorner ",
+    [RECORD_GRID] = "ncols *\nnrows *\nxllcorner *\nyllcorner ",
+    [GRID_PRJ] = "",
+    [VTK_GRID] = VTK_START "*\n<UnstructuredGrid>\n<FieldData>\n",
+    [VTK_INDEX] = VTK_START "*\n<Collection>\n",
+    [MAP_OR_PROFILE] = "\x89PNG_________________________________IDAT",
+    [HYDROGRAPHS] = "\x89PNG_________________________________IDAT",
+    [GAUGE_TABLE] = GAUGES_HEADER,
+    [STRUCTURE_TABLE] = STRUCTURES_HEADER,
+    [SNAPSHOT] = "\x89SWE\r\n\x1A\n"};
+
+static bool begins_with(FILE *file, const char *pattern) {
+    for (int letter = getc(file); *pattern; pattern++) {
+        while (*pattern == '*' && letter != '\n' && letter != EOF) letter = getc(file);
+        if (*pattern == '*') continue;
+        if (letter == EOF || (*pattern != '_' && letter != (unsigned char)*pattern)) return false;
+        letter = getc(file);
+    }
+    return true;
+}
+
+bool looks_like_output(const char *folder, const char *name) {
+    const output *kind = output_named(name, NULL);
+    const path place = in_folder(folder, name);
+    FILE *file = kind && kind_of_entry(place.text) == PLAIN_FILE ? fopen(place.text, "rb") : NULL;
+    if (!file) return false;
+    const bool is_alike = begins_with(file, beginnings[kind->form]);
+    (void)fclose(file);
+    return is_alike;
+}

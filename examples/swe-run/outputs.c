@@ -1,0 +1,69 @@
+#include "outputs.h"
+
+#include "report.h"
+#include "samples.h"
+#include "team.h"
+
+bool is_foreign(results_folder *out, const char *name) {
+    const entry_kind kind = kind_of_entry(in_folder(out->path, name).text);
+    return kind == LINK || (kind == PLAIN_FILE && !is_own_file(&out->list, name));
+}
+
+bool refuse_foreign(const results_folder *out, const char *name) {
+    const path place = in_folder(out->path, name);
+    const char *fault = kind_of_entry(place.text) == LINK ? "is a link that swe-run did not make"
+                        : find_listed(&out->list, name)   ? "has changed since swe-run wrote it"
+                                                          : "was not written by swe-run";
+    return complain("%s %s, and a result needs its name; move it, or give another --out",
+                    place.text, fault);
+}
+
+bool begin_file(results_folder *out, const char *name) {
+    if (!is_leader()) return true;
+    return is_foreign(out, name) ? refuse_foreign(out, name) : note_writing(&out->list, name);
+}
+
+bool end_file(results_folder *out, const char *name) {
+    return !is_leader() || note_written(&out->list, name);
+}
+
+/* The library writes a grid's .prj with it. One that is there already has the right text. */
+static bool write_grid_and_prj(results_folder *out, const output *grid, const swe_stepper *stepper,
+                               double time, const char *stamp) {
+    const output *prj = grid + 1;
+    const file_name name = name_of_output(prj, stamp);
+    const bool is_new = is_leader() && is_wanted(prj, out->run) && !is_foreign(out, name.text);
+    if (!all_did(!is_new || begin_file(out, name.text))) return false;
+    const bool written = write_grid(stepper, grid->stem, grid->form == WATER_GRID ? &time : NULL,
+                                    in_folder(out->path, name_of_output(grid, stamp).text).text);
+    return all_did(!is_new || end_file(out, name.text)) && written;
+}
+
+static bool write_form(results_folder *out, const output *file, const swe_stepper *stepper,
+                       double time, const char *stamp) {
+    const path place = in_folder(out->path, name_of_output(file, stamp).text);
+    switch (file->form) {
+    case SUMMARY_JSON: return succeeded(swe_stepper_write_summary(stepper, place.text));
+    case CELL_TABLE: return succeeded(swe_stepper_write_cells(stepper, place.text));
+    case PROFILE_TABLE: return write_profile(stepper, time, &place);
+    case VTK_GRID: return succeeded(swe_stepper_write_vtk(stepper, time, place.text));
+    case MAP_OR_PROFILE:
+        return succeeded(swe_stepper_write_picture(stepper, place.text, out->title));
+    case HYDROGRAPHS:
+        return succeeded(swe_stepper_write_hydrographs_from(
+            stepper, in_folder(out->path, GAUGES).text, place.text, out->title));
+    default: return write_grid_and_prj(out, file, stepper, time, stamp);
+    }
+}
+
+bool write_output(results_folder *out, const output *file, const swe_stepper *stepper, double time,
+                  const char *stamp) {
+    if (!is_wanted(file, out->run) || file->form >= FIRST_WRITTEN_APART) return true;
+    /* Rows that went into a pipe cannot be read back. */
+    if (file->form == HYDROGRAPHS && !all_did(!is_leader() || is_own_file(&out->list, GAUGES)))
+        return true;
+    const file_name name = name_of_output(file, stamp);
+    if (!all_did(begin_file(out, name.text))) return false;
+    const bool written = write_form(out, file, stepper, time, stamp);
+    return all_did(end_file(out, name.text)) && written;
+}

@@ -1,0 +1,30 @@
+/* Writing a result, and keeping the folder's manifest in step with it. */
+#ifndef SWE_RUN_OUTPUTS_H
+#define SWE_RUN_OUTPUTS_H
+
+#include "catalogue.h"
+#include "manifest.h"
+
+typedef struct {
+    const char *path;
+    traits run;
+    const char *crs;   /* the mesh's, or NULL */
+    const char *title; /* of the pictures */
+    manifest list;     /* the leader's alone */
+} results_folder;
+
+/* For the leader: whether writing under this name would destroy a file that is not swe-run's. Pipes
+ * and devices hold nothing, and a folder cannot be replaced. */
+bool is_foreign(results_folder *out, const char *name);
+bool refuse_foreign(const results_folder *out, const char *name);
+
+/* For the leader, before and after it writes a file. The others do nothing, and succeed. */
+bool begin_file(results_folder *out, const char *name);
+bool end_file(results_folder *out, const char *name);
+
+/* Writes the water at a time within the step just taken, or what is known of the run by then. It
+ * passes over a file that has a writer of its own, such as the table of gauges. */
+bool write_output(results_folder *out, const output *file, const swe_stepper *stepper, double time,
+                  const char *stamp);
+
+#endif

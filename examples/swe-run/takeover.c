@@ -1,0 +1,214 @@
+#include "takeover.h"
+
+#include "report.h"
+#include "unlisted.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const char *path;
+    file_identity identity;
+} input_file;
+
+typedef struct {
+    results_folder *out;
+    const run_outline *run;
+    input_file *inputs;
+    size_t input_count;
+    fingerprint resumed;   /* of the checkpoint that is resumed, or zero */
+    bool is_same_run;      /* that checkpoint is one of this folder's run */
+    bool keeps_checkpoint; /* the folder's is that very one */
+} takeover;
+
+static bool add_input(takeover *job, const char *input) {
+    input_file *all = realloc(job->inputs, (job->input_count + 1) * sizeof *all);
+    if (!all) return complain("out of memory");
+    job->inputs = all;
+    all[job->input_count].path = input;
+    job->input_count += identify(input, &all[job->input_count].identity);
+    return true;
+}
+
+static bool find_inputs(takeover *job) {
+    for (size_t k = 0;; k++) {
+        const char *input = NULL;
+        if (swe_case_input_path(job->run->settings, k, &input) != SWE_OK)
+            return complain("%s", swe_error_message());
+        if (!input) return !job->run->checkpoint || add_input(job, job->run->checkpoint);
+        if (!add_input(job, input)) return false;
+    }
+}
+
+static bool spares_inputs(const takeover *job, const char *name, const char *fate) {
+    const path place = in_folder(job->out->path, name);
+    file_identity identity;
+    if (!identify(place.text, &identity)) return true;
+    for (size_t k = 0; k < job->input_count; k++) {
+        const input_file *input = &job->inputs[k];
+        if (is_same_file(input->identity, identity))
+            return complain("%s is an input of this run, and would be %s %s; give another --out, "
+                            "or move the input",
+                            input->path, fate, place.text);
+    }
+    return true;
+}
+
+/* The library leaves a .prj alone if it has the right text. */
+static bool has_crs(const takeover *job, const char *name) {
+    FILE *file = fopen(in_folder(job->out->path, name).text, "rb");
+    if (!file) return false;
+    const char *rest = job->out->crs;
+    int letter = 0;
+    while ((letter = getc(file)) == '\r' || (*rest && letter == (unsigned char)*rest))
+        rest += letter != '\r';
+    (void)fclose(file);
+    return letter == EOF && !*rest;
+}
+
+static bool may_write(const takeover *job, const output *file, const char *stamp) {
+    const file_name name = name_of_output(file, stamp);
+    if (file->form == SNAPSHOT && job->keeps_checkpoint) return true;
+    if (!spares_inputs(job, name.text, "replaced by the result")) return false;
+    if (!is_foreign(job->out, name.text)) return true;
+    return (file->form == GRID_PRJ && has_crs(job, name.text)) ||
+           refuse_foreign(job->out, name.text);
+}
+
+static bool may_write_all(const takeover *job) {
+    const frame_plan *frames = job->run->frames;
+    const output *file = NULL;
+    for (size_t k = 0; (file = output_at(k)); k++) {
+        if (!is_wanted(file, job->out->run)) continue;
+        if (!file->is_timed && !may_write(job, file, "")) return false;
+        for (size_t frame = frames->written; file->is_timed && frame < frames->count; frame++)
+            if (!may_write(job, file, stamp_of_frame(frames, frame).text)) return false;
+    }
+    return true;
+}
+
+/* NAME.1.part, which a run left when it was killed as it wrote NAME. */
+static bool is_left_draft(const manifest *list, const char *name) {
+    const char *extension = strrchr(name, '.'), *number = extension;
+    if (!extension || strcmp(extension, ".part") != 0) return false;
+    while (number > name && strchr("0123456789", number[-1])) number--;
+    if (number == extension || number == name || number[-1] != '.') return false;
+    file_name target;
+    (void)snprintf(target.text, sizeof target.text, "%.*s", (int)(number - 1 - name), name);
+    const listed_file *listed = find_listed(list, target.text);
+    return listed && !listed->hash && !list->is_empty;
+}
+
+static bool is_kept(const takeover *job, const char *name) {
+    double time = 0;
+    const output *file = output_named(name, &time);
+    if (file->form == SNAPSHOT) return job->keeps_checkpoint;
+    if (!job->is_same_run) return false;
+    if (file->is_timed) return time <= job->run->now || is_skipped_frame(job->run->frames, time);
+    return file->form == GAUGE_TABLE || file->form == STRUCTURE_TABLE;
+}
+
+static bool is_stale(const takeover *job, const char *name) {
+    manifest *list = &job->out->list;
+    if (!output_named(name, NULL)) return is_left_draft(list, name);
+    return !is_kept(job, name) && is_own_file(list, name);
+}
+
+static bool may_remove(void *job, const char *name) {
+    return !is_stale(job, name) || spares_inputs(job, name, "removed as the earlier result");
+}
+
+static bool remove_if_stale(void *context, const char *name) {
+    const takeover *job = context;
+    const path place = in_folder(job->out->path, name);
+    return !is_stale(job, name) || remove(place.text) == 0 || errno == ENOENT ||
+           complain("cannot remove the earlier result %s: %s", place.text, strerror(errno));
+}
+
+/* A run that did not finish needs its checkpoint. So does one that this run would make longer. */
+static bool spares_checkpoint(const takeover *job) {
+    manifest *list = &job->out->list;
+    if (job->is_same_run || job->keeps_checkpoint || !is_own_file(list, CHECKPOINT)) return true;
+    const bool is_finished = !isnan(list->finished_at);
+    if (is_finished && (job->run->checkpoint || job->run->end <= list->finished_at)) return true;
+    const path place = in_folder(job->out->path, CHECKPOINT);
+    return complain(
+        "%s has the checkpoint of an earlier run that %s; to go on from it, add --resume "
+        "%s. To start afresh, delete that file or give another --out",
+        job->out->path, is_finished ? "ended before run.end" : "did not finish", place.text);
+}
+
+static bool is_folders_checkpoint(const char *folder, fingerprint hash) {
+    const path place = in_folder(folder, CHECKPOINT);
+    return hash && kind_of_entry(place.text) == PLAIN_FILE && fingerprint_of(place.text) == hash;
+}
+
+static bool is_run_of(manifest *list, fingerprint checkpoint) {
+    return has_checkpoint(list, checkpoint) ||
+           (is_folders_checkpoint(list->folder, checkpoint) && is_own_file(list, CHECKPOINT));
+}
+
+static void find_tables(manifest *list, earlier_tables *earlier) {
+    earlier->is_known = true;
+    if (is_own_file(list, GAUGES)) earlier->gauges = in_folder(list->folder, GAUGES);
+    if (is_own_file(list, STRUCTURES)) earlier->structures = in_folder(list->folder, STRUCTURES);
+}
+
+/* They are in this folder, or else beside the checkpoint. Reading this folder's list a second time
+ * would give up its lock. */
+static bool find_earlier_tables(const takeover *job, earlier_tables *earlier) {
+    if (job->is_same_run) find_tables(&job->out->list, earlier);
+    if (job->is_same_run || !job->run->checkpoint) return true;
+    const path beside = folder_of(job->run->checkpoint);
+    file_identity there, here;
+    if (!identify(beside.text, &there) || !identify(job->out->path, &here) ||
+        is_same_file(here, there))
+        return true;
+    manifest list;
+    const bool done = read_manifest(&list, beside.text) && list_results_by_form(&list);
+    if (done && is_run_of(&list, job->resumed)) find_tables(&list, earlier);
+    release_manifest(&list);
+    return done;
+}
+
+/* What is listed only in memory goes on the disk before any of it is removed. */
+static bool write_list_down(const takeover *job) {
+    manifest *list = &job->out->list;
+    const bool is_in_memory = list->is_empty;
+    for (size_t k = 0; is_in_memory && k < list->capacity; k++)
+        if (list->slots[k].name && !note_written(list, list->slots[k].name)) return false;
+    return true;
+}
+
+static bool start_list(const takeover *job) {
+    manifest *list = &job->out->list;
+    if (!(job->is_same_run ? note_resumed(list, job->run->now) : clear_manifest(list)))
+        return false;
+    if (job->keeps_checkpoint && !note_written(list, CHECKPOINT)) return false;
+    return !job->resumed || note_checkpoint(list, job->run->now, job->resumed);
+}
+
+static bool check_and_clear(takeover *job, earlier_tables *earlier) {
+    results_folder *out = job->out;
+    job->resumed = job->run->checkpoint ? fingerprint_of(job->run->checkpoint) : 0;
+    job->keeps_checkpoint = is_folders_checkpoint(out->path, job->resumed);
+    job->is_same_run = is_run_of(&out->list, job->resumed);
+    if (!find_earlier_tables(job, earlier)) return false;
+    if (*earlier->gauges.text && !may_write(job, output_named(GAUGES, NULL), "")) return false;
+    if (*earlier->structures.text && !may_write(job, output_named(STRUCTURES, NULL), ""))
+        return false;
+    return may_write_all(job) && visit_folder(out->path, may_remove, job) &&
+           spares_checkpoint(job) && write_list_down(job) &&
+           visit_folder(out->path, remove_if_stale, job) && start_list(job);
+}
+
+bool take_folder(results_folder *out, const run_outline *run, earlier_tables *earlier) {
+    takeover job = {.out = out, .run = run};
+    const bool taken = prepare_folder(out->path) && hold_manifest(&out->list, out->path) &&
+                       list_results_by_form(&out->list) && find_inputs(&job) &&
+                       check_and_clear(&job, earlier);
+    free(job.inputs);
+    return taken;
+}
