@@ -48,6 +48,7 @@ install_subdir('include/swe', install_dir: get_option('includedir'))
 subdir('lib')
 if get_option('python')
   subdir('lib/python')
+  subdir('examples') # for swe-run
   subdir_done()
 endif
 subdir('lib/mpi')

@@ -16,6 +16,9 @@ has_the_bits_of_swe_run() (
     "$1/bin/python" -I flood.py demo/dam-break.ini "$1"
     for file in final.csv gauges.csv peak_depth.asc; do cmp "expected/$file" "$1/$file"; done
     echo "package: $1: the demo has the same bits as swe-run's"
+    "$1/bin/swe-run" demo/dam-break.ini --out "$1-command" --quiet
+    diff -r -I '"seconds"' expected "$1-command"
+    echo "package: $1: its swe-run command writes the same files"
 )
 
 # make_distribution wheel|sdist
@@ -23,8 +26,18 @@ make_distribution() {
     [[ -d $scratch/$1-file ]] || quietly .venv/bin/python -m build "--$1" -o "$scratch/$1-file"
 }
 
+# It holds machine code, so it must name a platform; but no version of Python, and no ABI.
+is_for_any_python() {
+    [[ $1 == *-py3-none-*.whl && $1 != *-any.whl ]] || {
+        echo "package: ${1##*/} should be tagged py3-none-PLATFORM" >&2
+        return 1
+    }
+    echo "package: wheel: ${1##*/} is not tied to one version of Python"
+}
+
 package_wheel() {
     make_distribution wheel
+    is_for_any_python "$scratch"/wheel-file/*
     install_cleanly wheel "$scratch"/wheel-file/*
     has_the_bits_of_swe_run wheel
 }

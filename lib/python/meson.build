@@ -1,4 +1,6 @@
-python = import('python').find_installation(pure: false)
+# The package reaches the library by ctypes, so one wheel serves every version of Python. swe-run,
+# which is installed with it, marks that wheel as being for this platform.
+python = import('python').find_installation(pure: true)
 
 install_subdir(
   'swe',
