@@ -79,7 +79,10 @@ def weigh_gauges(swe_run: Path, folder: Path) -> None:
     print("20 gauges, every 10 s\n")
     print_table(
         ["Days", "Memory (MB)", "Processor (s)", "Disk (MB)"],
-        [[str(d), f"{c.memory:.0f}", f"{c.seconds:.1f}", f"{c.disk:.0f}"] for d, c in costs.items()],
+        [
+            [str(d), f"{c.memory:.0f}", f"{c.seconds:.1f}", f"{c.disk:.0f}"]
+            for d, c in costs.items()
+        ],
     )
 
 

@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { BATCH = 1 << 16, MOST_DRAFTS = 1000 };
@@ -144,8 +145,19 @@ void abandon_table(table *out) {
     *out = (table){0};
 }
 
+/* As when an editor saves it, after which the rows go to a file that has no name. */
+static bool was_tampered_with(const table *out) {
+    struct stat about;
+    if (!out->file || *out->draft.text) return false;
+    return stat(out->name.text, &about) != 0 ||
+           (S_ISREG(about.st_mode) && about.st_size != out->length);
+}
+
 bool close_table(table *out) {
-    const bool is_whole = close_and_name(out);
+    bool is_whole = flush_table(out);
+    if (is_whole && was_tampered_with(out))
+        is_whole = complain("%s was changed as the run wrote it, and lacks rows", out->name.text);
+    is_whole &= close_and_name(out);
     abandon_table(out);
     return is_whole;
 }

@@ -195,7 +195,20 @@ two_runs_cannot_share_a_folder() {
     equal "$outcome" 0
 }
 
+a_table_that_is_replaced_as_it_is_written_fails_the_run() {
+    write_pond
+    mkfifo pond/water_3.vtu
+    "$swe_run" pond.ini --set output.gauges=pond/places.csv --set output.files=vtk \
+        --set run.dt=1 --set output.fields_every=3 >stdout 2>stderr &
+    eventually grep -q '^writing water_3.vtu' pond/.swe-run
+    cp pond/gauges.csv saved.csv && mv saved.csv pond/gauges.csv
+    cat pond/water_3.vtu >frame
+    wait $! && fail 'the run succeeded'
+    holds stderr 'pond/gauges.csv was changed as the run wrote it'
+}
+
 run_tests \
+    a_table_that_is_replaced_as_it_is_written_fails_the_run \
     an_input_with_the_name_of_a_result_is_refused \
     so_is_one_with_the_name_of_a_timed_result \
     so_are_inputs_that_links_lead_to \

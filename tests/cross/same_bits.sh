@@ -17,7 +17,7 @@ expect_same_bits() {
     (($(total here steps) >= 100)) || fail "too few steps for a difference to grow"
     rm stdout stderr
     sed -i -E '/^  "(seconds|threads)"/d' {here,there}/summary.json
-    diff -r --brief --exclude='*.png' here there || fail "the results differ"
+    diff -r --brief --exclude='*.png' --exclude=.swe-run here there || fail "the results differ"
 }
 
 the_same_bits_on_a_raster_with_friction_and_dry_land() {

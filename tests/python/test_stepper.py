@@ -236,3 +236,30 @@ def test_results_are_written(tmp_path):
 def test_a_series_is_read_in_si_units():
     series = swe.Series.read(RIVER.parent / "inflow.csv", "discharge")
     assert (series.times[1], series.values[1], series.times.size) == (1800, 12, 9)
+
+
+def test_a_case_lists_its_inputs_and_its_grids_get_the_terrains_prj(tmp_path):
+    crs = 'LOCAL_CS["Site grid",UNIT["metre",1]]'
+    swe.Raster(np.zeros((2, 3)), 5).write_field(tmp_path / "bed.asc", np.zeros((2, 3)))
+    (tmp_path / "bed.prj").write_text(crs)
+    (tmp_path / "a.ini").write_text("[mesh]\nraster = bed.asc\n[run]\nend = 1\n")
+    case = swe.Case(tmp_path / "a.ini")
+    assert case.inputs == tuple(str(tmp_path / name) for name in ("a.ini", "bed.asc", "bed.prj"))
+    mesh = case.build().state.mesh
+    mesh.write_field(tmp_path / "copy.asc", mesh.bed)
+    assert mesh.crs == (tmp_path / "copy.prj").read_text() == crs
+    assert basin().state.mesh.crs is None
+
+
+def test_gauge_records_can_be_discarded_and_drawn_from_their_table(tmp_path):
+    stepper = basin(gauge_every=1, rain=1e-3)
+    stepper.add_gauge("Mill", 5, 5)
+    stepper.advance(5)
+    stepper.write_gauges(tmp_path / "gauges.csv")
+    stepper.write_hydrographs(tmp_path / "kept.png")
+    stepper.discard_gauge_records(3)
+    assert_array_equal(stepper.gauges["Mill"]["time"], [3, 4, 5])
+    stepper.discard_gauge_records()
+    assert_array_equal(stepper.gauges["Mill"]["time"], [5])
+    stepper.write_hydrographs_from(tmp_path / "gauges.csv", tmp_path / "read.png")
+    assert (tmp_path / "read.png").read_bytes() == (tmp_path / "kept.png").read_bytes()
