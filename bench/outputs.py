@@ -24,13 +24,20 @@ class Cost(NamedTuple):
     disk: float  # MB
 
 
-def measure(swe_run: Path, case: Path, setting: str) -> Cost:
+def measure(swe_run: Path, case: Path, *settings: str) -> Cost:
     out = case.with_suffix("")
-    command = [swe_run, case, "--quiet", "--out", out, "--set", setting]
+    command: list[str | Path] = [
+        swe_run,
+        case,
+        "--quiet",
+        "--out",
+        out,
+        *(f"--set={s}" for s in settings),
+    ]
     with subprocess.Popen(command) as process:
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
-        sys.exit(f"{case} failed with {setting}")
+        sys.exit(f"{case} failed with {settings}")
     disk = sum(file.stat().st_size for file in out.iterdir())
     shutil.rmtree(out)
     return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1e3, disk / 1e6)
@@ -71,19 +78,19 @@ def weigh_gauges(swe_run: Path, folder: Path) -> None:
     (folder / "places.csv").write_text("name,x,y\n" + places, encoding="utf-8")
     case = folder / "pond.ini"
     case.write_text(
-        "[mesh]\nraster = pond.asc\n[physics]\nroughness = 0.03\nrain = 1\n[initial]\ndepth = 1\n"
+        "[mesh]\nraster = pond.asc\n[physics]\nroughness = 0.03\n"
         "[output]\ngauges = places.csv\ngauge_every = 10\n",
         encoding="utf-8",
     )
-    costs = {days: measure(swe_run, case, f"run.end={days * 86400}") for days in (3, 30)}
+    rows = []
+    for ground, depth, days in (("Wet", 1, 3), ("Wet", 1, 30), ("Dry, in one step", 0, 30)):
+        for files in ("none", "pictures"):
+            settings = f"run.end={days * 86400}", f"initial.depth={depth}", f"output.files={files}"
+            cost = measure(swe_run, case, *settings)
+            figures = f"{cost.memory:.0f}", f"{cost.seconds:.1f}", f"{cost.disk:.0f}"
+            rows.append([ground, str(days), files, *figures])
     print("20 gauges, every 10 s\n")
-    print_table(
-        ["Days", "Memory (MB)", "Processor (s)", "Disk (MB)"],
-        [
-            [str(d), f"{c.memory:.0f}", f"{c.seconds:.1f}", f"{c.disk:.0f}"]
-            for d, c in costs.items()
-        ],
-    )
+    print_table(["Ground", "Days", "files", "Memory (MB)", "Processor (s)", "Disk (MB)"], rows)
 
 
 def main() -> None:

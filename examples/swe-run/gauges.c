@@ -11,16 +11,26 @@
 static const char *const fields[] = {"time",       "depth",      "level",
                                      "velocity_x", "velocity_y", "discharge"};
 enum { TIME, DEPTH, LEVEL, FIELDS = sizeof fields / sizeof fields[0] };
-enum { MOST_HELD_RECORDS = 1 << 16 };
+enum { MOST_HELD_RECORDS = 1 << 16, BATCH = 1024 /* of one gauge's records */ };
 
-/* Copies out the first `count` records, one field after another. */
-static bool read_records(const swe_stepper *stepper, size_t gauge, double *values, size_t count) {
-    const char *name = swe_stepper_gauge_name(stepper, gauge);
-    for (size_t k = 0; k < FIELDS; k++)
-        if (!succeeded(swe_stepper_get_gauge(stepper, name, fields[k], values + k * count, count,
-                                             &(size_t){0})))
-            return false;
-    return true;
+#define MOST_ROWS 1e11
+
+bool check_gauge_rows(const swe_stepper *stepper, double end) {
+    double every = 0;
+    if (!succeeded(swe_stepper_get_option(stepper, "gauge_every", &every))) return false;
+    size_t count = 0;
+    while (swe_stepper_gauge_name(stepper, count)) count++;
+    const double rows = every > 0 ? (double)count * end / every : 0;
+    return rows <= MOST_ROWS ||
+           complain("output.gauge_every = %g asks for %g rows of gauges; the most is %g", every,
+                    rows, MOST_ROWS);
+}
+
+/* Copies out a field of the first records. `held` gets the count of them all. */
+static bool read_field(const swe_stepper *stepper, size_t gauge, size_t field, double *values,
+                       size_t count, size_t *held) {
+    return succeeded(swe_stepper_get_gauge(stepper, swe_stepper_gauge_name(stepper, gauge),
+                                           fields[field], values, count, held));
 }
 
 typedef struct {
@@ -72,14 +82,15 @@ static bool open_with_rows(resumption *job, results_folder *out, const path *ear
 
 bool start_gauge_log(gauge_log *log, const swe_stepper *stepper, results_folder *out,
                      const path *earlier) {
-    *log = (gauge_log){.time = time_of(stepper)};
+    *log = (gauge_log){.latest = -INFINITY, .time = time_of(stepper)};
     if (all_did(!(out->run & HAS_GAUGES) && !*earlier->text)) return true;
     if (!all_did(spell_gauge_names(&log->names, stepper))) return complain("out of memory");
     if (!succeeded(swe_stepper_get_option(stepper, "gauge_every", &log->every))) return false;
     resumption job = {log, allocate(log->names.count + 1, sizeof *job.gauges), log->time};
     bool done = job.gauges != NULL;
     for (size_t k = 0; done && k < log->names.count; k++) {
-        done = read_records(stepper, k, job.gauges[k].first, 1);
+        for (size_t field = 0; done && field < FIELDS; field++)
+            done = read_field(stepper, k, field, &job.gauges[k].first[field], 1, &(size_t){0});
         job.gauges[k].goes_on = job.gauges[k].first[TIME] != job.now;
     }
     log->is_open = done && all_did(!is_leader() || open_with_rows(&job, out, earlier));
@@ -87,33 +98,45 @@ bool start_gauge_log(gauge_log *log, const swe_stepper *stepper, results_folder 
     return log->is_open;
 }
 
-static bool write_gauge(gauge_log *log, const swe_stepper *stepper, size_t gauge) {
+/* Writes a gauge's records that come after the table's latest, up to a time within a batch. */
+static bool write_gauge(gauge_log *log, const swe_stepper *stepper, size_t gauge, double until) {
     const gauge_name *name = &log->names.in_order[gauge];
+    double values[FIELDS][BATCH];
     size_t count = 0;
-    if (!succeeded(swe_stepper_get_gauge(stepper, swe_stepper_gauge_name(stepper, gauge), "time",
-                                         NULL, 0, &count)))
-        return false;
-    if (log->has_rows && count == 1) return true;
-    double *values = allocate(count, FIELDS * sizeof *values);
-    const bool done = values && read_records(stepper, gauge, values, count);
-    for (size_t record = log->has_rows; done && is_leader() && record < count; record++) {
-        put_number(&log->out.rows, values[record]);
+    for (size_t field = 0; field < FIELDS; field++)
+        if (!read_field(stepper, gauge, field, values[field], BATCH, &count)) return false;
+    for (size_t k = 0; is_leader() && k < count && k < BATCH && values[TIME][k] <= until; k++) {
+        if (values[TIME][k] <= log->latest) continue;
+        put_number(&log->out.rows, values[TIME][k]);
         put_bytes(&log->out.rows, name->text, name->length);
-        for (size_t k = DEPTH; k < FIELDS; k++)
-            put_number(&log->out.rows, values[k * count + record]);
+        for (size_t field = DEPTH; field < FIELDS; field++)
+            put_number(&log->out.rows, values[field][k]);
         end_row(&log->out);
     }
-    free(values);
-    return done;
+    return true;
+}
+
+/* Writes and discards the records up to where the first gauge's batch is full, or else all. */
+static bool write_batch(gauge_log *log, swe_stepper *stepper, bool *is_last) {
+    double times[BATCH], full_at = INFINITY, last = log->latest;
+    for (size_t k = 0, count = 0; k < log->names.count; k++) {
+        if (!read_field(stepper, k, TIME, times, BATCH, &count)) return false;
+        if (count > BATCH) full_at = fmin(full_at, times[BATCH - 1]);
+        else last = fmax(last, times[count - 1]);
+    }
+    *is_last = isinf(full_at);
+    const double until = *is_last ? last : full_at;
+    for (size_t k = 0; until > log->latest && k < log->names.count; k++)
+        if (!write_gauge(log, stepper, k, until)) return false;
+    log->latest = until;
+    return all_did(flush_table(&log->out)) &&
+           succeeded(swe_stepper_discard_gauge_records(stepper, full_at));
 }
 
 /* After a failure the table takes no more, since some of the records are in it. */
 static bool write_records(gauge_log *log, swe_stepper *stepper) {
-    for (size_t k = 0; log->is_open && k < log->names.count; k++)
-        log->is_open = write_gauge(log, stepper, k);
-    log->is_open = log->is_open && all_did(flush_table(&log->out)) &&
-                   succeeded(swe_stepper_discard_gauge_records(stepper, INFINITY));
-    log->has_rows = true;
+    for (bool is_last = false; log->is_open && !is_last;)
+        log->is_open = write_batch(log, stepper, &is_last);
     log->time = time_of(stepper);
     log->steps = 0;
     return log->is_open;

@@ -10,9 +10,12 @@ typedef struct {
     table out; /* the leader's alone */
     gauge_names names;
     double every;
-    bool has_rows;      /* so each gauge's first record is one that is in the table already */
+    double latest;      /* the time of the last records that were written */
     double time, steps; /* the time of the latest writing, and the steps since then */
 } gauge_log;
+
+/* Refuses a `gauge_every` whose rows no disk could hold. */
+bool check_gauge_rows(const swe_stepper *stepper, double end);
 
 /* A run that is resumed starts with the rows of the `earlier` table, whose path is otherwise empty.
  * A model without gauges gets no file of its own. End the log even after a failure. */

@@ -54,6 +54,7 @@ static bool build_case(const options *chosen, swe_case *settings, job *run) {
         !succeeded(swe_stepper_prepare(run->stepper)) ||
         !succeeded(swe_case_get_number(settings, "run.end", &run->end)))
         return false;
+    if (!check_gauge_rows(run->stepper, run->end)) return false;
     if (!plan_frames(settings, time_of(run->stepper), run->end, &run->frames)) return false;
     if (chosen->checkpoint && !resume_from(chosen->checkpoint, run->stepper, run->end))
         return false;

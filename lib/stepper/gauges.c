@@ -5,22 +5,38 @@
 #include "mesh/raster.h"
 #include "stepper/stepper.h"
 
-cell_water swi_water_at_time(const interval *step, size_t cell, double time) {
-    cell_water w = water_in_cell(&step->after->water, cell);
-    if (time >= step->end) return w;
-    cell_water before = water_in_cell(&step->before->water, cell);
-    double along = greater(0, (time - step->start) / (step->end - step->start));
+/* A step with more records than this defers them. */
+enum { MOST_STORED_AT_ONCE = 1024 };
+
+static inline cell_course course_of(const interval *step, size_t cell) {
+    cell_course course = {step->start, step->end, water_in_cell(&step->before->water, cell),
+                          .after = water_in_cell(&step->after->water, cell)};
+    for (size_t n = 0; n < SWE_MOST_BENDS && step->bends[n]; n++)
+        course.bends[course.bend_count++] = water_in_cell(&step->bends[n]->water, cell);
+    return course;
+}
+
+static inline cell_water water_along(const cell_course *course, double time) {
+    cell_water w = course->after;
+    if (time >= course->end) return w;
+    const cell_water before = course->before;
+    double along = greater(0, (time - course->start) / (course->end - course->start));
     for (size_t k = 0; k < CONSERVED; k++)
         w.of[k] = before.of[k] + along * (w.of[k] - before.of[k]);
     const cell_water straight = w;
     double weight = along * (1 - along);
-    for (size_t n = 0; n < SWE_MOST_BENDS && step->bends[n]; n++) {
-        for (size_t k = 0; k < CONSERVED; k++)
-            w.of[k] += weight * step->bends[n]->water.of[k][cell];
+    for (size_t n = 0; n < course->bend_count; n++) {
+        for (size_t k = 0; k < CONSERVED; k++) w.of[k] += weight * course->bends[n].of[k];
         weight *= along;
     }
     /* At the water's edge a curve may dip under the bed. */
     return w.of[MASS] < 0.5 * straight.of[MASS] ? straight : w;
+}
+
+cell_water swi_water_at_time(const interval *step, size_t cell, double time) {
+    if (time >= step->end) return water_in_cell(&step->after->water, cell);
+    const cell_course course = course_of(step, cell);
+    return water_along(&course, time);
 }
 
 void swi_gauges_free(gauge_set *set) {
@@ -98,16 +114,43 @@ static size_t records_due(double start, double end, double every) {
     return (size_t)lesser(last_due(end, every) - last_due(start, every), beyond_any_memory);
 }
 
-swe_status swi_gauges_reserve(swe_stepper *stepper, double start, double end) {
-    for (size_t k = 0; k < stepper->gauges.count; k++) {
-        gauge *g = &stepper->gauges.all[k];
-        size_t needed = g->count + 1 + records_due(start, end, stepper->option[GAUGE_EVERY]);
-        gauge_record *records = swi_reserve(g->records, &g->capacity, needed, sizeof *records);
-        if (!records)
-            return FAIL(SWE_NO_MEMORY, "the records of gauge '%s': %s", g->name,
-                        swe_error_message());
-        g->records = records;
+static size_t record_count(const gauge *g) { return g->count + g->deferred.count; }
+
+static gauge_record record_at(const gauge *g, size_t index) {
+    if (index < g->count) return g->records[index];
+    const deferred_records *later = &g->deferred;
+    const double time = time_of_record(later->first + (double)(index - g->count), later->every);
+    return (gauge_record){time, water_along(&later->course, time)};
+}
+
+static swe_status make_room(gauge *g, size_t needed) {
+    gauge_record *records = swi_reserve(g->records, &g->capacity, needed, sizeof *records);
+    if (!records)
+        return FAIL(SWE_NO_MEMORY, "the records of gauge '%s': %s", g->name, swe_error_message());
+    g->records = records;
+    return SWE_OK;
+}
+
+swe_status swi_gauges_store_deferred(gauge_set *set) {
+    for (size_t k = 0; k < set->count; k++) {
+        gauge *g = &set->all[k];
+        if (g->deferred.count == 0) continue;
+        TRY(make_room(g, record_count(g)));
+        for (size_t n = g->count; n < record_count(g); n++) g->records[n] = record_at(g, n);
+        g->count = record_count(g);
+        g->deferred.count = 0;
     }
+    return SWE_OK;
+}
+
+/* Local steps trace a gauge through many short intervals, and so cannot defer its records. */
+swe_status swi_gauges_reserve(swe_stepper *stepper, double start, double end) {
+    TRY(swi_gauges_store_deferred(&stepper->gauges));
+    size_t due = records_due(start, end, stepper->option[GAUGE_EVERY]);
+    if (stepper->pace.kind == &swi_global_pace && due > MOST_STORED_AT_ONCE)
+        due = MOST_STORED_AT_ONCE;
+    for (size_t k = 0; k < stepper->gauges.count; k++)
+        TRY(make_room(&stepper->gauges.all[k], stepper->gauges.all[k].count + 1 + due));
     return SWE_OK;
 }
 
@@ -124,26 +167,46 @@ void swi_gauge_trace(gauge *g, double every, const interval *step) {
                           : time_of_record(last_due(step->start, every) + (double)n, every));
 }
 
+static void defer(gauge *g, double every, const interval *step, size_t due) {
+    if (g->count == 0) record(g, step, step->start);
+    g->deferred =
+        (deferred_records){course_of(step, g->cell), every, last_due(step->start, every) + 1, due};
+}
+
 void swi_gauges_record(swe_stepper *stepper, const interval *step) {
+    const double every = stepper->option[GAUGE_EVERY];
+    const size_t due = records_due(step->start, step->end, every);
     for (size_t k = 0; k < stepper->gauges.count; k++) {
         gauge *g = &stepper->gauges.all[k];
-        if (g->traced == 0) swi_gauge_trace(g, stepper->option[GAUGE_EVERY], step);
+        if (g->traced == 0 && due > MOST_STORED_AT_ONCE) defer(g, every, step, due);
+        else if (g->traced == 0) swi_gauge_trace(g, every, step);
         g->count += g->traced;
         g->traced = 0;
     }
 }
 
 /* The latest record stays, since a gauge with none would start afresh. */
+static void discard(gauge *g, double before) {
+    size_t old = 0;
+    while (old + 1 < record_count(g) && record_at(g, old).time < before) old++;
+    if (old == 0) return;
+    if (old < g->count) {
+        g->count -= old;
+        memmove(g->records, g->records + old, g->count * sizeof *g->records);
+        return;
+    }
+    const size_t taken = old - g->count + 1;
+    g->records[0] = record_at(g, old);
+    g->count = 1;
+    g->deferred.first += (double)taken;
+    g->deferred.count -= taken;
+}
+
 swe_status swe_stepper_discard_gauge_records(swe_stepper *stepper, double before) {
+    STANDARD_FP_MODE;
     REQUIRE_IDLE(stepper);
     if (isnan(before)) return FAIL(SWE_INVALID, "the time before which to discard is NaN");
-    for (size_t k = 0; k < stepper->gauges.count; k++) {
-        gauge *g = &stepper->gauges.all[k];
-        size_t old = 0;
-        while (old + 1 < g->count && g->records[old].time < before) old++;
-        g->count -= old;
-        if (old > 0) memmove(g->records, g->records + old, g->count * sizeof *g->records);
-    }
+    for (size_t k = 0; k < stepper->gauges.count; k++) discard(&stepper->gauges.all[k], before);
     return SWE_OK;
 }
 
@@ -162,16 +225,16 @@ swe_status swe_stepper_get_gauge(const swe_stepper *stepper, const char *name, c
     /* Until a step is taken, the first record is the water as it stands. */
     const gauge *g = &stepper->gauges.all[which];
     const gauge_record now = {stepper->state->time, water_in_cell(&stepper->state->water, g->cell)};
-    const gauge_record *records = g->count ? g->records : &now;
-    *found = g->count ? g->count : 1;
+    *found = g->count ? record_count(g) : 1;
     const size_t count = *found < capacity ? *found : capacity;
     swe_team *team = stepper->mesh->team;
     TRY(swi_team_meet(team, SWE_OK));
-    for (size_t k = 0; k < count; k++)
+    for (size_t k = 0; k < count; k++) {
+        const gauge_record held = g->count ? record_at(g, k) : now;
         values[k] = g->is_elsewhere ? 0
-                    : is_time
-                        ? records[k].time
-                        : swi_state_field_value(stepper->mesh, index, g->cell, records[k].water);
+                    : is_time       ? held.time
+                              : swi_state_field_value(stepper->mesh, index, g->cell, held.water);
+    }
     swi_team_merge(team, values, count);
     return swi_team_part(team);
 }

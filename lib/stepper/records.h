@@ -36,6 +36,21 @@ typedef struct {
     cell_water water;
 } gauge_record;
 
+/* One cell's part of an interval. */
+typedef struct {
+    double start, end;
+    cell_water before, after, bends[SWE_MOST_BENDS];
+    size_t bend_count;
+} cell_course;
+
+/* Records that are worked out only when they are read. On dry land one step may last for weeks, and
+ * a host that discards its records then never needs room for them all. */
+typedef struct {
+    cell_course course;
+    double every, first; /* the latter is the multiple of `every` at which they start */
+    size_t count;
+} deferred_records;
+
 typedef struct {
     char *name;
     size_t cell;
@@ -43,7 +58,8 @@ typedef struct {
     double centre[2];
     gauge_record *records;
     size_t count, capacity;
-    size_t traced; /* further records, of a step that is not yet committed */
+    size_t traced;             /* further records, of a step that is not yet committed */
+    deferred_records deferred; /* they follow `records`, which then has one at least */
 } gauge;
 
 typedef struct {
@@ -53,6 +69,9 @@ typedef struct {
 } gauge_set;
 
 void swi_gauges_free(gauge_set *set);
+
+/* Adds the deferred records to the others, as a step or a snapshot needs. */
+swe_status swi_gauges_store_deferred(gauge_set *set);
 
 /* Makes room for the records of a step, so that recording them cannot fail. */
 swe_status swi_gauges_reserve(swe_stepper *stepper, double start, double end);

@@ -155,6 +155,7 @@ swe_status swi_stepper_prepare(swe_stepper *stepper) {
 
 static swe_status prepare(swe_stepper *stepper, void *unused) {
     (void)unused;
+    TRY(swi_gauges_store_deferred(&stepper->gauges));
     return swi_stepper_prepare(stepper);
 }
 

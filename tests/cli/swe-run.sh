@@ -152,6 +152,8 @@ a_bad_case_is_bad_input() {
     refuses 'roughness' model/flume.ini --set physics.friction=manning
     refuses 'fields_every' model/flume.ini --set output.fields_every=0
     refuses 'fields_every' model/flume.ini --set output.fields_every=1e-9
+    printf 'name,x,y\nend,107.5,201\n' >model/gauges.csv
+    refuses '3e\+12 rows' model/flume.ini --set output.gauges=gauges.csv --set output.gauge_every=1e-12
     refuses 'cannot write NetCDF' model/flume.ini --set output.files=netcdf
     echo 'cfll = 0.5' >>model/flume.ini
     refuses "flume.ini.*8.*'cfl'" model/flume.ini

@@ -56,6 +56,45 @@ START_TEST(discarding_forgets_the_earlier_records_and_changes_no_later_one) {
 }
 END_TEST
 
+static void expect_rain_in_gauge(const swe_stepper *stepper, size_t first, size_t count) {
+    static double times[1 << 15], depths[1 << 15];
+    size_t found = 0;
+    OK(swe_stepper_get_gauge(stepper, names[0], "time", times, LENGTH(times), &found));
+    OK(swe_stepper_get_gauge(stepper, names[0], "depth", depths, LENGTH(depths), &found));
+    ck_assert_uint_eq(found, count);
+    for (size_t k = 0; k < count; k++)
+        if (times[k] != (double)(first + k) / 4 || fabs(depths[k] - 1e-12 * times[k]) > 1e-22)
+            ck_abort_msg("record %zu is %g at %g", k, depths[k], times[k]);
+}
+
+/* The records of such a step are not stored until the next step or a snapshot needs that. */
+START_TEST(a_step_with_thousands_of_records_has_them_all) {
+    swe_stepper *stepper = trough(), *clone = NULL;
+    OK(swe_state_set(swe_stepper_state(stepper), "depth", &(double){0}, 1));
+    OK(swe_stepper_set_field(stepper, "rain", &(double){1e-12}, 1));
+    OK(swe_stepper_set_option(stepper, "dt", 1000));
+    OK(swe_stepper_advance(stepper, 1000));
+    expect_rain_in_gauge(stepper, 0, 4001);
+    OK(swe_stepper_discard_gauge_records(stepper, 100));
+    expect_rain_in_gauge(stepper, 400, 3601);
+    OK(swe_stepper_advance(stepper, 2000));
+    OK(swe_stepper_discard_gauge_records(stepper, 200));
+    expect_rain_in_gauge(stepper, 800, 7201);
+    OK(swe_stepper_clone(stepper, &clone));
+    expect_rain_in_gauge(clone, 800, 7201);
+
+    OK(swe_stepper_save(stepper, "a.swe"));
+    OK(swe_stepper_advance(stepper, 3000));
+    OK(swe_stepper_resume(stepper, "a.swe"));
+    expect_rain_in_gauge(stepper, 800, 7201);
+    OK(swe_stepper_advance(stepper, 3000));
+    OK(swe_stepper_discard_gauge_records(stepper, INFINITY));
+    expect_rain_in_gauge(stepper, 12000, 1);
+    swe_stepper_release(stepper);
+    swe_stepper_release(clone);
+}
+END_TEST
+
 START_TEST(an_envelope_keeps_every_spike_and_both_ends) {
     enum { COUNT = 1000003, GAP = 9973 };
     static envelope thinned;
@@ -114,6 +153,7 @@ END_TEST
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_test(tests, discarding_forgets_the_earlier_records_and_changes_no_later_one);
+    tcase_add_test(tests, a_step_with_thousands_of_records_has_them_all);
     tcase_add_test(tests, an_envelope_keeps_every_spike_and_both_ends);
     tcase_add_test(tests, a_table_gives_the_picture_of_the_records_that_it_holds);
     tcase_add_loop_test(tests, another_table_is_refused, 0, LENGTH(bad_tables));
