@@ -61,7 +61,7 @@ def compare_kinds(swe_run: Path, folder: Path) -> bool:
         encoding="utf-8",
     )
     turns = [[measure(swe_run, case, f"output.files={k}") for k in KINDS] for _ in range(RUNS)]
-    best = dict(zip(KINDS, map(min, zip(*turns, strict=True)), strict=True))
+    best = {kind: min(turn[k] for turn in turns) for k, kind in enumerate(KINDS)}
     ratio = {kind: cost.seconds / best["none"].seconds for kind, cost in best.items()}
     print(f"{SIDE * SIDE:,} wet cells for 10 steps; the least of {RUNS} runs\n")
     print_table(
