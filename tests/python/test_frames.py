@@ -116,6 +116,7 @@ def test_the_records_go_into_data_frames(stepper):
     frame = pd.DataFrame(stepper.gauges["Mill"]).set_index("time")
     assert_array_equal(frame.index, [0, 5, 10])
     assert_allclose(frame["depth"], [1, 1.005, 1.01])
+    assert_array_equal(pd.DataFrame(stepper.gauges).loc["time", "Mill"], [0, 5, 10])
     for frame in pd.DataFrame([stepper.totals]), pd.DataFrame(stepper.totals, index=[0]):
         assert frame.loc[0, "volume_in"] == pytest.approx(0.06)
     assert pd.Series(stepper.totals)["volume_in"] == pytest.approx(0.06)

@@ -40,18 +40,26 @@ static swe_status find_column(const csv_table *table, const size_t taken[2], rai
     return swi_column_find_values(table, &found->held, taken, &found->column);
 }
 
+/* As a whole word, since a column may be named for a place such as Accra or Cumbria. */
+static bool has_word(const char *heading, const char *word) {
+    for (const char *at = heading; (at = strstr(at, word)) != NULL; at++)
+        if ((at == heading || !is_letter(at[-1])) && !is_letter(at[strlen(word)])) return true;
+    return false;
+}
+
 /* A word that tells the form may stand anywhere in the heading, in brackets too. */
 static rain_form form_of(const csv_table *table, const rain_column *found) {
     const char *text = swi_record_cell(&table->header, found->column);
     const short_word heading = lower_word(text, strlen(text));
     const short_word unit = swi_column_unit(table, found->column, &found->held);
     const char *name = heading.text;
-    if (strstr(name, "umul") || after_prefix(name, "cum") || after_prefix(name, "acc") ||
-        strstr(name, " cum") || strstr(name, "_cum") || strstr(name, "running"))
+    if (is_exact(table, found->column, &cumulative_names) || strstr(name, "cumul") ||
+        strstr(name, "kumul") || has_word(name, "cum") || has_word(name, "acc") ||
+        has_word(name, "accum") || strstr(name, "running total"))
         return CUMULATIVE;
     if (swi_find_unit(unit.text, RAIN_RATE, &(unit_scale){0})) return RATES;
-    if (strstr(name, "intens") || strstr(name, "rate")) return RATES;
-    if (strstr(name, "total") || strstr(name, "sum")) return TOTALS;
+    if (strstr(name, "intens") || has_word(name, "rate")) return RATES;
+    if (strstr(name, "total") || has_word(name, "sum")) return TOTALS;
     const bool is_depth = swi_find_unit(unit.text, RAIN_DEPTH, &(unit_scale){0}) ||
                           strstr(name, "depth") || strstr(name, "amount") || strstr(name, "increm");
     return is_depth ? DEPTHS : RATES;

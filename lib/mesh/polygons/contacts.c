@@ -10,6 +10,7 @@ typedef struct {
     size_t cell, side;
     mesh_node from, to; /* with the cell on the left */
     double length;
+    double slack; /* files round their coordinates, so edges that are this near count as touching */
 } rim_edge;
 
 typedef struct {
@@ -25,12 +26,11 @@ static bool is_on_rim(const polygon_mesh *m, size_t cell, size_t side) {
 static rim_edge edge_of(const polygon_mesh *m, size_t cell, size_t side) {
     const polygon *p = &m->cells[cell];
     const mesh_node a = m->nodes[p->corner[side]], b = m->nodes[p->corner[next_corner(p, side)]];
-    return (rim_edge){cell, side, a, b,
-                      sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y))};
+    const double length = sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
+    const double thickness = p->area / length;
+    return (rim_edge){cell, side,   a,
+                      b,    length, lesser(lesser(1e-3 * length, 0.01), 0.02 * thickness)};
 }
-
-/* Files round their coordinates, so edges that are this near count as touching. */
-static double slack_for(double length) { return lesser(1e-3 * length, 0.01); }
 
 /* A point's distance along an edge, and outwards from it. */
 typedef struct {
@@ -52,7 +52,7 @@ static mesh_node point_at(const rim_edge *e, offset place) {
 typedef enum { APART, OVERLAPPING, FACE_TO_FACE, STAGGERED } contact;
 
 static contact find_contact(const rim_edge *e, const rim_edge *other, double *along) {
-    const double slack = slack_for(lesser(e->length, other->length));
+    const double slack = lesser(e->slack, other->slack);
     const offset a = offset_from(e, other->from), b = offset_from(e, other->to);
     const double first = greater(0, lesser(a.along, b.along));
     const double last = lesser(e->length, greater(a.along, b.along));
@@ -127,7 +127,7 @@ static swe_status check_slit(contact_check *check, const rim_edge *e, const rim_
 
 static swe_status check_edge(contact_check *check, rim_edge e) {
     const polygon_mesh *m = check->m;
-    const double slack = slack_for(e.length);
+    const double slack = e.slack;
     /* A point just within the cell shows an edge that lies wholly inside other cells. */
     const mesh_node first = m->nodes[m->cells[e.cell].corner[0]];
     const offset centre = offset_from(&e, (mesh_node){first.x + m->cells[e.cell].centre_x,

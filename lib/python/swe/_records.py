@@ -68,7 +68,7 @@ class Records(Handle):
     @property
     def gauges(self) -> Named[Gauge]:
         """The gauges, by name: `stepper.gauges["Mill"]["level"]`."""
-        return Named(lambda: names(c.swe_stepper_gauge_name, self), lambda name: Gauge(self, name))
+        return Table(lambda: names(c.swe_stepper_gauge_name, self), lambda name: Gauge(self, name))
 
     @property
     def totals(self) -> Named[float]:

@@ -32,6 +32,8 @@ END_TEST
 
 static const char *const sound[] = {
     WITH("10.1 0", "20 0", "20 10", "10.1 10"),
+    /* Two slivers, whose outer edges lie within a millimetre of each other. */
+    "ND 1 0 0 0\nND 2 10 0 0\nND 3 10 0.001 0\nND 4 0 0.001 0\nE3T 1 1 2 3 1\nE3T 2 1 3 4 1\n",
     WITH("10 10", "20 10", "20 20", "10 20"),
     WITH("10 5", "20 0", "30 5", "20 10"),
     WITH("10 0", "20 0", "20 10", "10 10") "NS 2 -3 sheet piles\n",

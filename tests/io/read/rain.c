@@ -18,6 +18,8 @@ static double fallen_by(const char *text, double end) {
 /* 10 mm in the first hour, and 5.4 mm in the second. */
 static const char *const same_storm[] = {
     "time (h),rain\n0,10\n1,10\n1,5.4\n2,5.4\n2,0",
+    "time (h),Accra summit\n0,10\n1,10\n1,5.4\n2,5.4\n2,0",
+    "time (h),CumRain\n0,0\n1,10\n2,15.4",
     "time (h),rain (mm)\n0,0\n1,10\n2,5.4",
     "time (h),rain (mm)\n1,10\n2,5.4\n3,0",
     "time (min),rainfall_mm\n60,10\n90,2.7\n105,1.35\n120,1.35",
