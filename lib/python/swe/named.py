@@ -48,7 +48,7 @@ class Table(Named[Got], dict[str, Got]):
     def __init__(self, names: Callable[[], tuple[str, ...]], read: Callable[[str], Got]) -> None:
         super().__init__(names, read)
         # The json module looks at the dict's own size before it asks for the items.
-        dict.__init__(self, {"": None})
+        dict.__init__(self, {"": None})  # type: ignore[misc]
 
     def __ne__(self, other: object) -> bool:
         return not self == other
