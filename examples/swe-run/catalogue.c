@@ -96,8 +96,6 @@ const output *output_named(const char *name, double *time) {
     return file;
 }
 
-#define VTK_START "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type="
-
 /* In these, '*' stands for the rest of a line and '_' for any byte. */
 static const char *const beginnings[] = {
     [SUMMARY_JSON] = "{\n  \"version\": *\n  \"cells\": *\n  \"steps\": ",
@@ -106,8 +104,8 @@ static const char *const beginnings[] = {
     [WATER_GRID] = "ncols *\nnrows *\nxllcorner *\nyllcorner ",
     [RECORD_GRID] = "ncols *\nnrows *\nxllcorner *\nyllcorner ",
     [GRID_PRJ] = "",
-    [VTK_GRID] = VTK_START "*\n<UnstructuredGrid>\n<FieldData>\n",
-    [VTK_INDEX] = VTK_START "*\n<Collection>\n",
+    [VTK_GRID] = "<?xml *\n<VTKFile *\n<UnstructuredGrid>\n<FieldData>\n",
+    [VTK_INDEX] = "<?xml *\n<VTKFile *\n<Collection>\n",
     [MAP_OR_PROFILE] = "\x89PNG_________________________________IDAT",
     [HYDROGRAPHS] = "\x89PNG_________________________________IDAT",
     [GAUGE_TABLE] = GAUGES_HEADER,

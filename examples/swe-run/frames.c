@@ -97,7 +97,9 @@ static bool write_index(const frame_plan *plan, results_folder *out) {
     file_name *names = calloc(plan->written, sizeof *names);
     const char **files = (const char **)calloc(plan->written, sizeof *files);
     double *times = calloc(plan->written, sizeof *times);
-    bool done = names && files && times ? begin_file(out, INDEX) : complain("out of memory");
+    const bool has_memory = names && files && times;
+    if (!has_memory) complain("out of memory");
+    bool done = has_memory && begin_file(out, INDEX);
     size_t listed = 0;
     for (size_t k = 0; done && k < plan->written; k++) {
         times[listed] = time_of_frame(plan, k);

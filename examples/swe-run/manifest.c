@@ -57,7 +57,7 @@ static fingerprint hash_of_result(const manifest *list, const char *name) {
 /* The slot that has the name, or else the empty one where it belongs. */
 static listed_file *slot_of(const manifest *list, const char *name) {
     for (uint64_t k = stir_text(0, name);; k++) {
-        listed_file *slot = &list->slots[k % list->capacity];
+        listed_file *slot = &list->slots[k & (list->capacity - 1)];
         if (!slot->name || strcmp(slot->name, name) == 0) return slot;
     }
 }
@@ -68,7 +68,7 @@ listed_file *find_listed(const manifest *list, const char *name) {
 }
 
 static bool grow(manifest *list) {
-    manifest grown = {.capacity = 2 * list->capacity + 64};
+    manifest grown = {.capacity = list->capacity ? 2 * list->capacity : 64};
     grown.slots = calloc(grown.capacity, sizeof *grown.slots);
     if (!grown.slots) return complain("out of memory");
     for (size_t k = 0; k < list->capacity; k++)

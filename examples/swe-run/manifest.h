@@ -33,7 +33,7 @@ typedef struct {
     const char *folder;
     FILE *file; /* NULL unless the folder is held */
     bool is_empty;
-    listed_file *slots; /* a hash table */
+    listed_file *slots; /* a hash table, whose capacity is a power of two */
     size_t count, capacity;
     listed_checkpoint *checkpoints;
     size_t checkpoint_count;

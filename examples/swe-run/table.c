@@ -76,7 +76,7 @@ bool open_table(table *made, const path *name) {
     const bool is_special = kind_of_entry(name->text) == SPECIAL;
     for (int number = 1; !is_special && number <= MOST_DRAFTS; number++) {
         (void)snprintf(made->draft.text, sizeof made->draft.text, "%.*s.%d.part",
-                       (int)(sizeof name->text - sizeof ".1000.part"), name->text, number);
+                       (int)(sizeof name->text - sizeof ".-2147483648.part"), name->text, number);
         if (kind_of_entry(made->draft.text) == ABSENT) break;
     }
     open_file(made, is_special ? name : &made->draft, "wb");

@@ -16,7 +16,7 @@ swe_status swi_prj_path(const char *path, char **prj_path) {
     const size_t stem = dot ? (size_t)(dot - path) : strlen(path);
     char *beside = *prj_path = swi_allocate(stem + sizeof ".prj", 1);
     if (!beside) return SWE_NO_MEMORY;
-    memcpy(beside, path, stem);
+    for (size_t k = 0; k < stem; k++) beside[k] = path[k];
     if (!exists_with(beside, stem, ".prj") && !exists_with(beside, stem, ".PRJ"))
         memcpy(beside + stem, ".prj", sizeof ".prj");
     return SWE_OK;
