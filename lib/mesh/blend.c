@@ -79,16 +79,22 @@ swe_status swi_survey_blend(const survey pair[2], double along, double roughness
 
         double end = row_end(sources, depth, top, area), rise = end - depth;
         const measures low = blend_at(sources, depth), high = blend_at(sources, end);
-        double perimeter = swi_equivalent_perimeter(area, &low, roughness, by_debord);
+        const equivalent_channel from = swi_equivalent_channel(area, &low, roughness, by_debord);
         for (int p = 0; p < PARTS; p++)
             area[p] += 0.5 * (low.of[p][SURFACE_WIDTH] + high.of[p][SURFACE_WIDTH]) * rise;
-        double longer = swi_equivalent_perimeter(area, &high, roughness, by_debord) - perimeter;
+        const equivalent_channel to = swi_equivalent_channel(area, &high, roughness, by_debord);
         rows[table->count] =
             (section_row){.depth = depth,
                           .width = width_of(&low),
                           .widening = greater(0, width_of(&high) - width_of(&low)) / rise,
-                          .perimeter = perimeter,
-                          .lengthening = (end < top ? longer : 0) / rise};
+                          .perimeter = from.perimeter,
+                          .lengthening = (end < top ? to.perimeter - from.perimeter : 0) / rise};
+        if (to.momentum_area <
+            (1 - 1e-12) * (area[LEFT_PLAIN] + area[MAIN_CHANNEL] + area[RIGHT_PLAIN])) {
+            rows[table->count].momentum_area = from.momentum_area;
+            rows[table->count].momentum_width =
+                greater(0, to.momentum_area - from.momentum_area) / rise;
+        }
         depth = end;
     }
     swi_section_integrate(table->rows, table->count);

@@ -47,12 +47,59 @@ static size_t locate(const swe_mesh *mesh, double x, double y) {
     return low;
 }
 
+/* The next cell of the same reach, or at its end the cell itself. */
+static size_t next_in_reach(const channel *c, size_t cell, int end) {
+    const reach *r = &c->reaches[c->cells[cell].reach];
+    if (end == UPSTREAM) return cell > r->first ? cell - 1 : cell;
+    return cell + 1 < r->first + r->count ? cell + 1 : cell;
+}
+
+/* The rise to a face along the line from a cell's bed to the next one's. */
+static double rise_towards(const channel *c, size_t cell, size_t next) {
+    const double length = length_of(&c->cells[cell]);
+    return (c->mesh.bed[next] - c->mesh.bed[cell]) * length / (length + length_of(&c->cells[next]));
+}
+
+void swi_channel_find_bends(channel *c) {
+    for (size_t cell = 0; cell < c->mesh.cell_count; cell++) {
+        channel_cell *own = &c->cells[cell];
+        own->bend = fabs(own->face_rise[UPSTREAM] + own->face_rise[DOWNSTREAM]);
+        for (int end = UPSTREAM; end < ENDS; end++) {
+            const size_t next = next_in_reach(c, cell, end);
+            if (next != cell)
+                own->bend =
+                    greater(own->bend, fabs(own->face_rise[end] - rise_towards(c, cell, next)));
+        }
+    }
+}
+
+/* Where a new bed has another shape, only the cells' own beds are known. A cell then has the
+ * gentler of the slopes to its neighbours. */
+static void refit_faces(channel *c, const double *old_bed) {
+    const double *bed = c->mesh.bed;
+    for (size_t cell = 0; cell < c->mesh.cell_count; cell++) {
+        const size_t before = next_in_reach(c, cell, UPSTREAM),
+                     after = next_in_reach(c, cell, DOWNSTREAM);
+        const double shift = bed[cell] - old_bed[cell];
+        if (fabs(bed[before] - old_bed[before] - shift) +
+                fabs(bed[after] - old_bed[after] - shift) <
+            1e-9)
+            continue;
+        const double behind = -rise_towards(c, cell, before), ahead = rise_towards(c, cell, after);
+        const double rise =
+            before == cell || after == cell ? behind + ahead : minmod(behind, ahead);
+        c->cells[cell].face_rise[UPSTREAM] = -rise;
+        c->cells[cell].face_rise[DOWNSTREAM] = rise;
+    }
+    swi_channel_find_bends(c);
+}
+
 static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mesh **copy) {
     const channel *c = (const channel *)mesh;
     channel *made = NULL;
     TRY(swi_channel_allocate(mesh->cell_count, c->reach_count, &made));
     made->sources[made->source_count++] = swe_mesh_hold(mesh);
-    made->cells = c->cells;
+    memcpy(made->cells, c->cells, mesh->cell_count * sizeof *c->cells);
     made->reaches = c->reaches;
     made->junctions = c->junctions;
     made->junction_count = c->junction_count;
@@ -61,6 +108,7 @@ static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mes
     made->mesh.rim_count = mesh->rim_count;
     memcpy(made->mesh.rim, mesh->rim, mesh->rim_count * sizeof *mesh->rim);
     memcpy(made->mesh.bed, bed, mesh->cell_count * sizeof *bed);
+    refit_faces(made, mesh->bed);
     return swi_channel_finish(made, SWE_OK, copy);
 }
 

@@ -13,10 +13,12 @@ enum { UPSTREAM, DOWNSTREAM, ENDS };
 typedef struct {
     double face_x[ENDS];
     const section *shape, *face_shape[ENDS];
-    double bank;       /* the depth at the lower of the section's two ends, or infinity */
-    double roughness;  /* of the main channel, or zero */
-    double span;       /* the surveyed width, on which rain falls, or zero */
-    double bare_radii; /* radii_of() its section without the friction of its end walls */
+    double face_rise[ENDS]; /* of the bed from the centre to each face, on this side of any jump */
+    double bend;            /* how far the bed strays from a straight line around the cell (m) */
+    double bank;            /* the depth at the lower of the section's two ends, or infinity */
+    double roughness;       /* of the main channel, or zero */
+    double span;            /* the surveyed width, on which rain falls, or zero */
+    double bare_radii;      /* radii_of() its section without the friction of its end walls */
     size_t reach;
 } channel_cell;
 
@@ -42,6 +44,7 @@ typedef struct {
     junction *junctions;
     size_t junction_count;
     cell_end *joined;
+    bool is_halved; /* then refinement moves the beds, and the cells' `face_rise` is only a guide */
 
     /* What the pointers above lead to: allocations of its own, and other meshes. */
     void **owned;
@@ -75,6 +78,9 @@ void *swi_channel_own(channel *c, size_t count, size_t size);
 /* Makes an end of a reach the rim face of the next boundary. */
 void swi_channel_add_boundary(channel *c, const reach *r, int end);
 
+/* Sets each cell's `bend` from the beds and their rises. */
+void swi_channel_find_bends(channel *c);
+
 /* Hands the mesh over if `status` is good, and otherwise frees it. */
 swe_status swi_channel_finish(channel *c, swe_status status, swe_mesh **mesh);
 
@@ -85,6 +91,7 @@ swe_status swi_channel_halve(const channel *whole, swe_mesh **halved);
 /* The geometry of a reach at any chainage. */
 typedef struct {
     double bed, bank, roughness, span;
+    double jump; /* the bed just upstream less `bed`, which is that just downstream */
     const section *shape;
 } reach_point;
 

@@ -4,8 +4,12 @@
 
 #include "mesh/survey.h"
 
-/* The perimeter that gives one channel of the whole area and this roughness the same conveyance. */
-double swi_equivalent_perimeter(const double area[PARTS], const measures *m, double roughness,
-                                bool by_debord);
+typedef struct {
+    double perimeter;     /* that gives the whole area, with one roughness, the same conveyance */
+    double momentum_area; /* A / β = K² / Σ (K² / A) over the parts */
+} equivalent_channel;
+
+equivalent_channel swi_equivalent_channel(const double area[PARTS], const measures *m,
+                                          double roughness, bool by_debord);
 
 #endif

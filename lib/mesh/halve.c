@@ -10,6 +10,8 @@ static void halve_cells(const channel *whole, channel *made) {
         made->cells[cell] = *parent;
         made->cells[cell].face_x[middle] = centre_of(parent);
         made->cells[cell].face_shape[middle] = parent->shape;
+        made->cells[cell].face_rise[1 - middle] *= 0.5;
+        made->cells[cell].face_rise[middle] = -made->cells[cell].face_rise[1 - middle];
         made->mesh.bed[cell] = whole->mesh.bed[cell / 2];
         made->mesh.host_of_inner[cell] = host_cell(&whole->mesh, cell / 2);
     }
@@ -39,6 +41,7 @@ swe_status swi_channel_halve(const channel *whole, swe_mesh **halved) {
     TRY(swi_channel_allocate(2 * whole->mesh.cell_count, whole->reach_count, &made));
     made->sources[made->source_count++] = swe_mesh_hold(&whole->mesh);
     made->mesh.boundary_names = whole->mesh.boundary_names;
+    made->is_halved = true;
     made->junctions = whole->junctions;
     made->junction_count = whole->junction_count;
     made->joined = swi_channel_own(made, ENDS * whole->reach_count, sizeof *made->joined);

@@ -84,6 +84,7 @@ static swe_status sample_cells(channel *c, const reach_geometry *geometry) {
     TRY(sample(c, geometry, c->cells[0].face_x[UPSTREAM], &point));
     for (size_t k = 0; k < c->mesh.cell_count; k++) {
         channel_cell *cell = &c->cells[k];
+        const double inlet = point.bed;
         cell->face_shape[UPSTREAM] = point.shape;
         TRY(sample(c, geometry, centre_of(cell), &point));
         c->mesh.bed[k] = point.bed;
@@ -96,9 +97,12 @@ static swe_status sample_cells(channel *c, const reach_geometry *geometry) {
             TRY(geometry->bare_radii(geometry->context, centre_of(cell), &cell->bare_radii));
         TRY(sample(c, geometry, cell->face_x[DOWNSTREAM], &point));
         cell->face_shape[DOWNSTREAM] = point.shape;
+        cell->face_rise[UPSTREAM] = inlet - c->mesh.bed[k];
+        cell->face_rise[DOWNSTREAM] = (point.bed + point.jump) - c->mesh.bed[k];
     }
     narrow_faces(c->cells, c->mesh.cell_count);
     c->reaches[0] = (reach){"channel", 0, c->mesh.cell_count};
+    swi_channel_find_bends(c);
     c->mesh.boundary_names = end_names;
     swi_channel_add_boundary(c, &c->reaches[0], UPSTREAM);
     swi_channel_add_boundary(c, &c->reaches[0], DOWNSTREAM);

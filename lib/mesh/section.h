@@ -13,6 +13,7 @@ typedef struct {
     double moment;                 /* of the area about the surface: the pressure force over ρ g */
     double perimeter, lengthening; /* of the one rough channel with the same conveyance */
     double least_carrying;         /* the greatest A^(5/2) / P at any lesser depth */
+    double momentum_area, momentum_width; /* A / β and its growth, or zeros if β is 1 */
 } section_row;
 
 typedef struct {
@@ -68,6 +69,35 @@ wetted swi_section_at(const section *s, double depth);
 wetted swi_section_holding(const section *s, double area);
 
 INLINE double celerity_of(wetted w, double g) { return sqrt(g * w.area / greater(TINY, w.width)); }
+
+/* Water is slower over a floodplain than in the channel, so the flux of momentum is β Q² / A, with
+ * Boussinesq's coefficient β. Just over the banks A / β is the channel's own area. */
+typedef struct {
+    double beta;
+    double width_share; /* the growth of A / β over that of A */
+} velocity_profile;
+
+INLINE velocity_profile profile_in_row(const section_row *r, wetted w) {
+    const double area = r->momentum_area + r->momentum_width * (w.depth - r->depth);
+    const double beta = w.area / greater(TINY, area);
+    const double share = lesser(1, r->momentum_width / greater(TINY, w.width));
+    return (velocity_profile){area > 0 ? greater(1, beta) : 1, area > 0 ? share : 1};
+}
+
+INLINE velocity_profile velocity_profile_of(wetted w) { return profile_in_row(w.row, w); }
+
+/* Waves move at β u ± √(c² + (β u)² (1 − width_share)). This is the speed, relative to the water,
+ * of the one that runs against the velocity u. It is c where β is 1. */
+INLINE double celerity_against(velocity_profile p, double c, double u) {
+    const double v = p.beta * u, spread = v * v * (1 - p.width_share);
+    return (spread > 0 ? sqrt(c * c + spread) : c) - (v - u);
+}
+
+/* The velocity at which that wave stands still. */
+INLINE double critical_velocity_of(wetted w, double g) {
+    const velocity_profile p = velocity_profile_of(w);
+    return sqrt(g * w.area / greater(TINY, w.width * p.width_share)) / p.beta;
+}
 
 /* The greatest celerity at this depth or any less: over a floodplain, that at the bank. */
 double swi_section_fastest_wave(const section *s, wetted w, double g);

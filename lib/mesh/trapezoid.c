@@ -32,6 +32,9 @@ static swe_status trapezoid_at(void *context, channel *owner, double x, reach_po
                              .perimeter = width,
                              .lengthening = 2 * sqrt(1 + run * run)};
     found->bed = between(r->bed, k, along);
+    size_t before = k;
+    while (along == 0 && before > 0 && r->x[before - 1] == r->x[k]) before--;
+    found->jump = r->bed[before] - r->bed[k];
     found->bank = INFINITY;
     found->shape =
         r->width ? swi_channel_keep_section(owner, &row, 1, found->shape) : &swi_unit_section;

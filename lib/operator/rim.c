@@ -10,10 +10,21 @@ INLINE wetted wetted_at(const rim_problem *p, double depth) {
     return section_near(p->shape, depth, (size_t)(p->within.row - p->shape->rows));
 }
 
-/* Just over its banks a river has slow waves. An inflow held to their speed would stay over the
- * banks, though the channel alone could carry it. */
+/* Just over its banks a section without zones has slow waves. An inflow held to their speed would
+ * stay over the banks, though the channel alone could carry it. */
 static double fastest_inflow(const rim_problem *p, wetted w) {
-    return greater(swi_section_fastest_wave(p->shape, w, p->g), p->condition->fastest_inflow);
+    const double critical = w.row->momentum_area > 0 ? critical_velocity_of(w, p->g)
+                                                     : swi_section_fastest_wave(p->shape, w, p->g);
+    return greater(critical, p->condition->fastest_inflow);
+}
+
+/* Over a floodplain a wave is faster than c, and changes the velocity more by as much. This is the
+ * mean of that ratio on its two sides. */
+INLINE double stiffening(const rim_problem *p, wetted w, double c) {
+    if (w.row->momentum_area == 0 && p->within.row->momentum_area == 0) return 1;
+    const double behind = celerity_against(velocity_profile_of(w), c, p->inside.outward);
+    return 0.5 * (greater(1, p->c / celerity_of(p->within, p->g)) +
+                  greater(1, behind / greater(TINY, c)));
 }
 
 /* The outward velocity behind the entering wave. Across a rarefaction du = −g dh / c, which the
@@ -25,16 +36,16 @@ INLINE double velocity_behind_wave(const rim_problem *p, wetted w) {
     if (in.depth <= DRY_DEPTH) return -fastest_inflow(p, w);
     double change =
         w.depth <= in.depth
-            ? 2 * p->g * (in.depth - w.depth) / (p->c + c)
+            ? 2 * p->g * (in.depth - w.depth) / (celerity_of(in, p->g) + c)
             : -sqrt(p->g * fabs((w.moment - in.moment) * (w.area - in.area)) / (w.area * in.area));
-    double u = p->inside.outward + change;
+    double u = p->inside.outward + change * stiffening(p, w, c);
     return u >= -c ? u : greater(-fastest_inflow(p, w), u);
 }
 
 static double below_critical(const void *problem, double depth) {
     const rim_problem *p = problem;
     wetted w = wetted_at(p, depth);
-    return celerity_of(w, p->g) - velocity_behind_wave(p, w);
+    return critical_velocity_of(w, p->g) - velocity_behind_wave(p, w);
 }
 
 /* The speed into the domain of a bore up to this depth. */
@@ -57,7 +68,7 @@ static double free_outflow(const rim_problem *p, rim_water *outside) {
     double critical = greater(0, u + 2 * c) / 3;
     outside->depth =
         has_formula ? critical * critical / p->g : swi_rising_root(below_critical, p, 0, h);
-    outside->outward = celerity_of(wetted_at(p, outside->depth), p->g);
+    outside->outward = critical_velocity_of(wetted_at(p, outside->depth), p->g);
     return outside->depth;
 }
 
@@ -146,7 +157,7 @@ static rim_solution solve_by_characteristics(const rim_problem *p) {
     if (!finds_weak_wave(p, &depth)) return solve_any_wave(p);
     const wetted w = wetted_at(p, depth);
     const double u = velocity_behind_wave(p, w);
-    return u < celerity_of(w, p->g) ? held(p, w, u) : solve_any_wave(p);
+    return u < critical_velocity_of(w, p->g) ? held(p, w, u) : solve_any_wave(p);
 }
 
 /* An inflow loses the excess of its incoming invariant, at most until it stands still. What is

@@ -9,7 +9,7 @@ typedef struct {
     double *block; /* NULL while the arrays are only counted */
     size_t stride, taken;
     const row_cache *shared[PLACES]; /* if the tables have one row each, a place needs one copy */
-    bool is_fixed;
+    bool is_fixed, is_compound;
 } layout;
 
 /* For items no larger than a double. */
@@ -29,7 +29,10 @@ static void take_water(layout *l, reach_water *w) {
 
 static void take_end(layout *l, end_water *w) { TAKE(l, &w->depth, &w->velocity, &w->bed_rise); }
 
-static void take_rows(layout *l, int place, bool by_area, row_cache *c) {
+enum { PLAIN = 0, BY_AREA = 1, WITH_PROFILE = 2 };
+
+static void take_rows(layout *l, int place, int needs, row_cache *c) {
+    const bool by_area = needs & BY_AREA;
     if (l->is_fixed && l->shared[place]) {
         *c = *l->shared[place];
         return;
@@ -38,6 +41,7 @@ static void take_rows(layout *l, int place, bool by_area, row_cache *c) {
     *c = (row_cache){l->channel->cells, place, by_area, l->is_fixed, .row = take(l)};
     TAKE(l, &c->next_start, &c->depth, &c->width, &c->widening, &c->area, &c->moment);
     if (by_area) TAKE(l, &c->perimeter, &c->lengthening, &c->least_carrying);
+    if (l->is_compound && (needs & WITH_PROFILE)) TAKE(l, &c->momentum_area, &c->momentum_width);
     for (size_t cell = 0; l->block && cell < l->channel->mesh.cell_count; cell++)
         swi_cache_row(c, cell, 0);
 }
@@ -47,9 +51,9 @@ static void take_faces(layout *l, int end, cell_faces *f) {
     f->rim = take(l);
     TAKE(l, &f->scale, &f->carried, &f->mass, &f->momentum, &f->passing);
     take_end(l, &f->water);
-    take_rows(l, end, false, &f->start_rows);
-    take_rows(l, end, false, &f->water_rows);
-    take_rows(l, CENTRE, false, &f->inner_rows);
+    take_rows(l, end, PLAIN, &f->start_rows);
+    take_rows(l, end, WITH_PROFILE, &f->water_rows);
+    take_rows(l, CENTRE, PLAIN, &f->inner_rows);
 }
 
 static void take_optional(layout *l, const swe_scheme *scheme, reach_cells *c) {
@@ -78,9 +82,9 @@ static size_t take_all(layout l, const swe_scheme *scheme, reach_cells *c) {
     c->next_seam = take(&l);
     take_water(&l, &c->start);
     take_water(&l, &c->midway);
-    take_rows(&l, CENTRE, true, &c->rows);
+    take_rows(&l, CENTRE, BY_AREA | WITH_PROFILE, &c->rows);
     for (int end = UPSTREAM; end < ENDS; end++) take_faces(&l, end, &c->face[end]);
-    for (int k = 0; k < 2; k++) take_rows(&l, DOWNSTREAM, false, &c->flux_rows[k]);
+    for (int k = 0; k < 2; k++) take_rows(&l, DOWNSTREAM, WITH_PROFILE, &c->flux_rows[k]);
     take_optional(&l, scheme, c);
     return LANES + l.stride * l.taken;
 }
@@ -93,10 +97,25 @@ static bool has_single_rows(const channel *c) {
     return true;
 }
 
+static bool has_profile(const section *s) {
+    for (const section_row *r = s->rows; r < s->rows + s->count; r++)
+        if (r->momentum_area > 0) return true;
+    return false;
+}
+
+static bool is_compound(const channel *c) {
+    for (const channel_cell *cell = c->cells; cell < c->cells + c->mesh.cell_count; cell++)
+        if (has_profile(cell->shape) || has_profile(cell->face_shape[UPSTREAM]) ||
+            has_profile(cell->face_shape[DOWNSTREAM]))
+            return true;
+    return false;
+}
+
 swe_status swi_channel_lay_out(const channel *c, const swe_scheme *scheme, reach_cells *cells) {
     /* An odd number of cache lines, so that the arrays do not crowd into a few of its sets. */
     const size_t lines = ((c->mesh.cell_count + 2 + LANES - 1) / LANES) | 1U;
     layout l = {.channel = c, .stride = lines * LANES, .is_fixed = has_single_rows(c)};
+    cells->is_compound = l.is_compound = is_compound(c);
     cells->memory = l.block = swi_allocate_doubles(take_all(l, scheme, cells));
     if (!l.block) return SWE_NO_MEMORY;
     take_all(l, scheme, cells);

@@ -25,7 +25,7 @@ typedef struct {
     double *scale;     /* the cell's length over the distance to the next centre */
 
     end_water water;
-    double *carried;         /* A u² of that water */
+    double *carried;         /* β A u² of that water */
     double *mass, *momentum; /* the fluxes downstream, as in face_fluxes */
     double *passing;         /* the face's A B at the depth of the cell's `start` */
 
@@ -50,6 +50,7 @@ typedef struct {
 } frozen_cells;
 
 typedef struct {
+    bool is_compound;  /* β is not 1 in some row of some table */
     void *memory;      /* of all the arrays */
     const double *bed; /* the mesh's, which refinement moves. It has nothing beyond its ends */
     double *length, *per_length;

@@ -86,6 +86,16 @@ KERNEL(fill_side, (face_run run, const row_cache *rows, double g, face_side *sid
         fill_section(side_of, i, cached_wetted(rows, run.left + i, side_of->over[i]), g);
 }
 
+KERNEL(fill_compound_side,
+       (face_run run, const row_cache *rows, double g, face_side *side_of, double *excess),
+       (run, rows, g, side_of, excess)) {
+    FOR_EACH (i, run.count) {
+        const wetted w = cached_wetted(rows, run.left + i, side_of->over[i]);
+        fill_section(side_of, i, w, g);
+        excess[i] = add_profile(side_of, i, cached_profile(rows, run.left + i, w));
+    }
+}
+
 swe_status swi_channel_ready_faces(const channel_strip *s, face_run run, const end_water *left,
                                    const end_water *right, face_water *faces,
                                    swe_bed_batch *steps) {
@@ -96,7 +106,10 @@ swe_status swi_channel_ready_faces(const channel_strip *s, face_run run, const e
     for (int k = LEFT; k <= RIGHT; k++) {
         const row_cache *rows = &s->cells->flux_rows[k];
         swi_follow_rows(s->with->isa, rows, run.left, run.count, faces->side[k].over);
-        fill_side(s->with->isa, run, rows, s->with->gravity, &faces->side[k]);
+        if (s->cells->is_compound)
+            fill_compound_side(s->with->isa, run, rows, s->with->gravity, &faces->side[k],
+                               work->excess_momentum[k]);
+        else fill_side(s->with->isa, run, rows, s->with->gravity, &faces->side[k]);
     }
     return SWE_OK;
 }
@@ -117,6 +130,8 @@ static swe_status solve_run(const channel_strip *s, face_run run) {
     TRY(swi_channel_ready_faces(s, run, &face[DOWNSTREAM].water, &face[UPSTREAM].water,
                                 &work->faces, &steps));
     TRY(swi_evaluate_flux(s->with, 0, run.count, &work->faces, &work->fluxes));
+    for (int k = LEFT; s->cells->is_compound && k <= RIGHT; k++)
+        FOR_EACH (i, run.count) work->fluxes.momentum[k][i] += work->excess_momentum[k][i];
     if (s->job->mode == SWEEP_WAVES || s->with->scheme->part[BED].bed.correct)
         TRY(find_waves(s, run, &steps));
     scatter(s->with->isa, face, run, &work->fluxes);

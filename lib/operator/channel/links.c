@@ -14,10 +14,13 @@ static swe_status solve_by_flux(const channel_strip *s, cell_end at, const rim_s
     faces->step[0] = solved->step;
     swe_bed_batch steps;
     TRY(swi_treat_bed(s->with, 0, 1, NULL, faces, found, &steps));
-    for (int k = LEFT; k <= RIGHT; k++)
-        fill_section(&faces->side[k], 0, wetted_at(s, at, faces->side[k].over[0]),
-                     s->with->gravity);
+    for (int k = LEFT; k <= RIGHT; k++) {
+        const wetted w = wetted_at(s, at, faces->side[k].over[0]);
+        fill_section(&faces->side[k], 0, w, s->with->gravity);
+        s->work->excess_momentum[k][0] = add_profile(&faces->side[k], 0, velocity_profile_of(w));
+    }
     TRY(swi_evaluate_flux(s->with, 0, 1, faces, found));
+    found->momentum[LEFT][0] += s->work->excess_momentum[LEFT][0];
     set_fluxes(s, at, solved->flow_is_set ? 0 : found->mass[0], found->momentum[LEFT][0]);
     return SWE_OK;
 }
@@ -31,11 +34,23 @@ static cell_end end_of_rim(const rim_face *face) {
     return (cell_end){face->cell, face->normal_x < 0 ? UPSTREAM : DOWNSTREAM};
 }
 
+/* The critical velocity falls steeply over the banks, so a critical inflow would flood a steep
+ * river's floodplain. It may come as fast as uniform flow, up to the celerity at the banks. */
+static swe_status allow_uniform_inflow(const channel_strip *s, cell_end at, rim_condition *posed) {
+    const rim_problem p = problem_at(s, at);
+    double speed = 0;
+    TRY(swi_channel_uniform_inflow(s, at.cell, at.end, &speed));
+    posed->fastest_inflow = lesser(speed, swi_section_fastest_wave(p.shape, p.within, p.g));
+    return SWE_OK;
+}
+
 static swe_status solve_boundary(const channel_strip *s, size_t rim) {
     const rim_condition *condition = &s->job->conditions[rim];
     const cell_end at = end_of_rim(&s->op->channel->mesh.rim[rim]);
     if (condition->kind == RIM_PERIODIC || !is_swept(s, at)) return SWE_OK;
-    rim_solution solved = solve(s, at, condition);
+    rim_condition posed = *condition;
+    if (s->cells->is_compound) TRY(allow_uniform_inflow(s, at, &posed));
+    rim_solution solved = solve(s, at, &posed);
     double slope = outward_sign(at.end) * s->cells->level_slope[at.cell] *
                    s->cells->per_length[at.cell] * s->op->channel->mesh.rim[rim].spacing;
     solved.step = step_beyond(condition, &solved, slope);

@@ -32,7 +32,9 @@ static inline rim_problem problem_at(const channel_strip *s, cell_end at) {
     return (rim_problem){.shape = s->op->channel->cells[at.cell].face_shape[at.end],
                          .inside = inside,
                          .within = within,
-                         .c = celerity_of(within, s->with->gravity),
+                         .c = celerity_against(velocity_profile_of(within),
+                                               celerity_of(within, s->with->gravity),
+                                               inside.outward),
                          .bed = s->cells->bed[at.cell] + w->bed_rise[at.cell],
                          .g = s->with->gravity};
 }
@@ -45,10 +47,11 @@ static inline rim_solution solve(const channel_strip *s, cell_end at,
 }
 
 static inline void impose(const channel_strip *s, cell_end at, const rim_solution *solved) {
-    const double thrust = wetted_at(s, at, solved->outside.depth).moment -
-                          wetted_at(s, at, solved->inside.depth).moment;
+    const wetted outside = wetted_at(s, at, solved->outside.depth);
+    const double thrust = outside.moment - wetted_at(s, at, solved->inside.depth).moment;
     set_fluxes(s, at, solved->flow,
-               solved->flow * solved->outside.outward + s->with->gravity * thrust);
+               velocity_profile_of(outside).beta * solved->flow * solved->outside.outward +
+                   s->with->gravity * thrust);
 }
 
 static inline cell_end side_of_cut(const cut *c, int which) {

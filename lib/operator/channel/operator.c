@@ -133,7 +133,8 @@ static double signal_rate(const mesh_operator *base, double gravity, size_t cell
     const section *table = table_of(&c->rows, cell);
     const wetted w = wetted_to_area(
         &table->rows[row_near(table, held.of[MASS], true, c->rows.row[cell])], held.of[MASS]);
-    return (fabs(held.of[MOMENTUM_X]) / greater(TINY, w.area) + celerity_of(w, gravity)) /
+    const double speed = fabs(held.of[MOMENTUM_X]) / greater(TINY, w.area);
+    return (speed + celerity_against(velocity_profile_of(w), celerity_of(w, gravity), -speed)) /
            length_of(&c->rows.cells[cell]);
 }
 

@@ -2,7 +2,7 @@
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
-/* A_t = −Q_x + q,  Q_t = −(Q u)_x − g A η_x. */
+/* A_t = −Q_x + q,  Q_t = −(β Q u)_x − g A η_x. */
 KERNEL(carry_on,
        (const channel_strip *s, const slopes *slope, const double *gain, const double *force),
        (s, slope, gain, force)) {
@@ -12,10 +12,10 @@ KERNEL(carry_on,
         const size_t cell = s->first + i;
         const double area = c->start.area[cell], discharge = c->start.discharge[cell],
                      per_length = c->per_length[cell];
-        const double carried =
-            (discharge + 0.5 * slope->upper[DISCHARGE][i]) *
-                c->face[DOWNSTREAM].water.velocity[cell] -
-            (discharge - 0.5 * slope->lower[DISCHARGE][i]) * c->face[UPSTREAM].water.velocity[cell];
+        const double carried = (discharge + 0.5 * slope->upper[DISCHARGE][i]) *
+                                   s->work->momentum_velocity[DOWNSTREAM][i] -
+                               (discharge - 0.5 * slope->lower[DISCHARGE][i]) *
+                                   s->work->momentum_velocity[UPSTREAM][i];
         const double pushed = g * s->work->narrowing[i] * area * slope->mean[LEVEL][i];
         c->midway.area[cell] =
             greater(0, area + half * (gain[i] - per_length * slope->mean[DISCHARGE][i]));

@@ -38,17 +38,24 @@ KERNEL(find_passing, (const channel_strip *s, double *passing), (s, passing)) {
         if (passing[i] < 0) passing[i] = passing_from_tables(c, s->first + i);
 }
 
+INLINE double rate_of(const channel_strip *s, size_t cell, double passing, bool is_compound) {
+    const reach_water *w = &s->cells->start;
+    const wetted held = {w->depth[cell], w->area[cell], w->width[cell], 0, NULL};
+    const double speed = fabs(w->velocity[cell]);
+    double wave = sqrt(s->with->gravity * greater(passing, held.area * held.width)) / held.width;
+    if (is_compound)
+        wave = celerity_against(cached_profile(&s->cells->rows, cell, held), wave, -speed);
+    const double if_wet = (speed + wave) * s->cells->per_length[cell];
+    return held.depth > 0 ? if_wet : 0;
+}
+
 KERNEL(find_rates, (const channel_strip *s, const double *passing, double *rates),
        (s, passing, rates)) {
-    const reach_water *w = &s->cells->start;
-    const double g = s->with->gravity, *given = s->job->to->water.of[MASS];
-    FOR_EACH (i, s->count) {
-        const size_t cell = s->first + i;
-        const double width = w->width[cell];
-        const double wave = sqrt(g * greater(passing[i], w->area[cell] * width)) / width;
-        const double if_wet = (fabs(w->velocity[cell]) + wave) * s->cells->per_length[cell];
-        rates[i] = w->depth[cell] > 0 ? if_wet : 0;
-    }
+    const double *given = s->job->to->water.of[MASS];
+    if (s->cells->is_compound)
+        FOR_EACH (i, s->count) rates[i] = rate_of(s, s->first + i, passing[i], true);
+    else
+        FOR_EACH (i, s->count) rates[i] = rate_of(s, s->first + i, passing[i], false);
     /* Doubles that are not negative are in the order of their bits, and the greatest of integers
      * is a reduction that vectorises. */
     int64_t fastest = 0;

@@ -43,9 +43,20 @@ KERNEL(extend_velocities,
                 w->discharge[cell] +
                 0.5 * outward_sign(end) * slope_towards(slope, end)[DISCHARGE][i];
             const double velocity = area > 0 ? clamp(discharge / area, least, most) : 0;
-            face->water.velocity[cell] = velocity;
+            face->water.velocity[cell] = s->work->momentum_velocity[end][i] = velocity;
             face->carried[cell] = area * velocity * velocity;
         }
+    }
+}
+
+KERNEL(carry_profiles, (const channel_strip *s, int end), (s, end)) {
+    const cell_faces *face = &s->cells->face[end];
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        const wetted w = cached_wetted(&face->water_rows, cell, face->water.depth[cell]);
+        const double beta = cached_profile(&face->water_rows, cell, w).beta;
+        face->carried[cell] *= beta;
+        s->work->momentum_velocity[end][i] *= beta;
     }
 }
 
@@ -55,6 +66,8 @@ void swi_channel_extend(const channel_strip *s, const slopes *slope, const reach
     extend_depths(s->with->isa, s, slope, w);
     FOR_ENDS (end) follow_rows(s, &face[end].water_rows, face[end].water.depth);
     extend_velocities(s->with->isa, s, slope, w, elapsed);
+    if (s->cells->is_compound)
+        FOR_ENDS (end) carry_profiles(s->with->isa, s, end);
 }
 
 /* Steady flow gains Q Δu of momentum in a cell. By Bernoulli's law the level falls by ū Δu / g, so

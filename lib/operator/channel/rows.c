@@ -12,6 +12,10 @@ void swi_cache_row(const row_cache *c, size_t cell, size_t row) {
     c->widening[cell] = r->widening;
     c->area[cell] = r->area;
     c->moment[cell] = r->moment;
+    if (c->momentum_area) {
+        c->momentum_area[cell] = r->momentum_area;
+        c->momentum_width[cell] = r->momentum_width;
+    }
     if (!c->by_area) return;
     c->perimeter[cell] = r->perimeter;
     c->lengthening[cell] = r->lengthening;

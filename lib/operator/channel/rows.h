@@ -18,6 +18,7 @@ typedef struct {
     double *next_start; /* the depth or area at which the next row starts */
     double *depth, *width, *widening, *area, *moment;
     double *perimeter, *lengthening, *least_carrying; /* only by area */
+    double *momentum_area, *momentum_width; /* only where β is needed, and may not be 1 */
 } row_cache;
 
 static inline const section *table_of(const row_cache *c, size_t cell) {
@@ -44,6 +45,14 @@ INLINE wetted cached_wetted(const row_cache *c, size_t cell, double depth) {
     const section_row row = cached_row(c, cell);
     const wetted w = wetted_to_depth(&row, depth);
     return (wetted){w.depth, w.area, w.width, w.moment, NULL};
+}
+
+/* For water in the row that was last followed. */
+INLINE velocity_profile cached_profile(const row_cache *c, size_t cell, wetted w) {
+    const section_row row = {.depth = c->depth[cell],
+                             .momentum_area = c->momentum_area[cell],
+                             .momentum_width = c->momentum_width[cell]};
+    return profile_in_row(&row, w);
 }
 
 /* For any depth, from the table itself. */

@@ -46,16 +46,18 @@ KERNEL(look_along, (const channel_strip *s), (s)) {
         look_around(s, from + k, s->first + from + k - 1, s->first + from + k + 1);
 }
 
-static void look_around_seam(const channel_strip *s, size_t cell) {
+static swe_status look_around_seam(const channel_strip *s, size_t cell) {
     const reach_cells *c = s->cells;
     const size_t i = cell - s->first;
     look_around(s, i, beside(c, cell, UPSTREAM), beside(c, cell, DOWNSTREAM));
     for (int end = UPSTREAM; end < ENDS; end++) {
         if (c->face[end].neighbour[cell] != NO_CELL) continue;
-        const gradient to = swi_channel_gradient_beyond(s, cell, end);
+        gradient to;
+        TRY(swi_channel_gradient_beyond(s, cell, end, &to));
         for (size_t k = 0; k < VARIABLES; k++)
             differences_at(s->work, end)[k][i] = outward_sign(end) * c->length[cell] * to.of[k];
     }
+    return SWE_OK;
 }
 
 /* A stencil fills whole vectors, so dry cells follow the strip's. */
@@ -113,7 +115,7 @@ static void restrain(const channel_strip *s, strip *slope) {
 swe_status swi_channel_find_slopes(const channel_strip *s, const slopes *found) {
     channel_workspace *work = s->work;
     look_along(s->with->isa, s);
-    FOR_SEAMS (cell, s) look_around_seam(s, cell);
+    FOR_SEAMS (cell, s) TRY(look_around_seam(s, cell));
     const slope_stencil stencil = {.count = pad(work, s->count),
                                    .depth = work->scratch[DEPTHS],
                                    .per_depth = work->scratch[PER_DEPTHS],

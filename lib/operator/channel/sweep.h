@@ -31,7 +31,9 @@ typedef struct {
     strip slowest, fastest; /* of the velocities in a cell and its neighbours */
     strip narrowing;        /* the area on which the level's slope acts, over the cell's own */
     strip radius;           /* hydraulic */
-    strip zeros;            /* is never written */
+    strip momentum_velocity[ENDS]; /* β u at a cell's faces */
+    strip excess_momentum[2];      /* (β − 1) A u² on each side of a face */
+    strip zeros;                   /* is never written */
     face_water faces, predicted_faces;
     face_fluxes fluxes;
     strip scratch[CHANNEL_SCRATCH];
@@ -145,8 +147,12 @@ swe_status swi_channel_friction(const channel_strip *s, const reach_water *w, co
 swe_status swi_channel_sources(const channel_strip *s, const reach_water *w, double time,
                                const double **force);
 
+/* The speed of a uniform flow that comes in at a cell's end and runs down its bed. */
+swe_status swi_channel_uniform_inflow(const channel_strip *s, size_t cell, int end, double *speed);
+
 /* Outwards, across a link. */
-gradient swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int end);
+swe_status swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int end,
+                                       gradient *found);
 
 /* Also finds the workspace's `slowest` and `fastest`. */
 swe_status swi_channel_find_slopes(const channel_strip *s, const slopes *found);
@@ -221,6 +227,16 @@ INLINE void fill_section(face_side *side_of, size_t i, wetted w, double g) {
     side_of->over[i] = w.area;
     side_of->pressure[i] = g * w.moment;
     side_of->celerity[i] = celerity_of(w, g);
+}
+
+/* A flux knows one velocity. So the momentum that β adds goes with the pressure, and the celerity
+ * is that of the faster wave. Returns that momentum, which the side's cell must get back when the
+ * pressure is taken off. */
+INLINE double add_profile(face_side *side_of, size_t i, velocity_profile p) {
+    const double u = side_of->normal[i], excess = (p.beta - 1) * side_of->over[i] * u * u;
+    side_of->pressure[i] += excess;
+    side_of->celerity[i] = celerity_against(p, side_of->celerity[i], -fabs(u));
+    return excess;
 }
 
 /* The momentum that a cell loses in a second to the slope of its level and to its banks. */

@@ -1,4 +1,5 @@
 /* What the slopes of a cell beside a link take to lie beyond it. */
+#include "core/error.h"
 #include "operator/channel/sweep.h"
 
 /* The change from a cell to its neighbour, over the distance between them. */
@@ -7,12 +8,53 @@ INLINE gradient gradient_towards(const reach_cells *c, size_t cell, int end) {
     return change_towards(c, cell, face->neighbour[cell], face->scale[cell] * c->per_length[cell]);
 }
 
+/* S_f / u², or zero in a dry cell or without friction. */
+static swe_status find_resistance(const channel_strip *s, size_t cell, double *found) {
+    const double depth = s->cells->start.depth[cell];
+    *found = 0;
+    if (!s->with->roughness || depth == 0) return SWE_OK;
+    const double radius = radius_of(wetted_near(&s->cells->rows, cell, depth));
+    double positive = 0, drag = 0;
+    TRY(swi_find_drag(s->with, 1, &radius, s->with->roughness + cell, &positive, &drag));
+    *found = drag / (s->with->gravity * positive);
+    return SWE_OK;
+}
+
+static double bed_gradient(const channel_strip *s, size_t cell, int end) {
+    return 2 * s->op->channel->cells[cell].face_rise[end] * s->cells->per_length[cell];
+}
+
+swe_status swi_channel_uniform_inflow(const channel_strip *s, size_t cell, int end, double *speed) {
+    double resistance = 0;
+    TRY(find_resistance(s, cell, &resistance));
+    *speed = sqrt(greater(0, bed_gradient(s, cell, end)) / greater(TINY, resistance));
+    return SWE_OK;
+}
+
+/* The level of a steady flow falls as friction asks, and here no faster than the cell's own bed. So
+ * a lake is flat, and a uniform flow follows its bed however far that drops in a cell. The depth's
+ * gradient is eased where that drop is large, or it would swing with every change in friction. */
+static swe_status steady_gradient(const channel_strip *s, size_t cell, int end, gradient *found) {
+    const double u = outward_sign(end) * s->cells->start.velocity[cell],
+                 bed = bed_gradient(s, cell, end);
+    double resistance = 0;
+    TRY(find_resistance(s, cell, &resistance));
+    const double level = minmod(bed, -resistance * u * fabs(u));
+    const double depth = s->cells->start.depth[cell];
+    const double deeper =
+        (level - bed) * depth / (depth + 2 * fabs(level) * s->cells->length[cell] + TINY);
+    *found = (gradient){{[DEPTH] = deeper, [LEVEL] = level, [TERRAIN] = level - deeper}};
+    return SWE_OK;
+}
+
 /* The gentler of the last two gradients goes on, so that no bore is carried beyond. Where the last
  * three agree, so does their change: near critical flow, an end cell's depth follows its slope, and
  * is of second order only if that is. The trend fades out as the cells' areas come to differ
- * twofold, where it would feed seiches. */
-static gradient trend_towards(const reach_cells *c, size_t cell, int end) {
-    gradient last[3], trend = {{0}};
+ * twofold, where it would feed seiches, and a steady flow's gradient takes its place. */
+static swe_status trend_towards(const channel_strip *s, size_t own, int end, gradient *trend) {
+    const reach_cells *c = s->cells;
+    gradient last[3];
+    size_t cell = own;
     double least = c->start.area[cell], most = least;
     size_t known = 0;
     for (; known < 3 && (cell = c->face[1 - end].neighbour[cell]) != NO_CELL; known++) {
@@ -21,24 +63,30 @@ static gradient trend_towards(const reach_cells *c, size_t cell, int end) {
         least = lesser(least, c->start.area[cell]);
         most = greater(most, c->start.area[cell]);
     }
-    if (known < 2 || least == 0) return trend;
-    for (size_t k = 0; k < VARIABLES; k++) {
+    const double share = known < 2 || least == 0 ? 0 : clamp(4 * least / most - 2, 0, 1);
+    *trend = (gradient){{0}};
+    if (share < 1) TRY(steady_gradient(s, own, end, trend));
+    for (size_t k = 0; share > 0 && k < VARIABLES; k++) {
         double a = last[0].of[k], b = last[1].of[k], next = minmod(a, b);
         if (known == 3) next = minmod(2 * next, minmod(2 * a - b, 3 * b - 2 * last[2].of[k]));
-        trend.of[k] = next * clamp(4 * least / most - 2, 0, 1);
+        trend->of[k] += share * (next - trend->of[k]);
     }
-    return trend;
+    return SWE_OK;
 }
 
-gradient swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int end) {
+swe_status swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int end,
+                                       gradient *found) {
     const reach_cells *c = s->cells;
     const size_t rim = c->face[end].rim[cell];
     const rim_condition *condition = rim == NO_CELL ? NULL : &s->job->conditions[rim];
-    if (condition && condition->kind == RIM_WALL)
-        return (gradient){{[DISCHARGE] = -2 * c->start.discharge[cell] * c->per_length[cell]}};
+    if (condition && condition->kind == RIM_WALL) {
+        *found = (gradient){{[DISCHARGE] = -2 * c->start.discharge[cell] * c->per_length[cell]}};
+        return SWE_OK;
+    }
     if (condition && condition->kind == RIM_OPEN) {
         double rise = condition->jump[LEVEL] / s->op->channel->mesh.rim[rim].spacing;
-        return (gradient){{[LEVEL] = rise, [TERRAIN] = rise}};
+        *found = (gradient){{[LEVEL] = rise, [TERRAIN] = rise}};
+        return SWE_OK;
     }
-    return trend_towards(c, cell, end);
+    return trend_towards(s, cell, end, found);
 }

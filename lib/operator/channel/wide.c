@@ -72,9 +72,10 @@ static void raise_face(const channel_strip *s, size_t k, int end) {
                  discharge = w->discharge[cell] + w->width[cell] * wide->rise[OF_NORMAL][end][k];
     at->depth[cell] += share * (depth - at->depth[cell]);
     at->bed_rise[cell] += share * (bed_rise - at->bed_rise[cell]);
-    const double area = wetted_near(&face->water_rows, cell, at->depth[cell]).area;
-    at->velocity[cell] += share * (discharge / greater(TINY, area) - at->velocity[cell]);
-    face->carried[cell] = area * at->velocity[cell] * at->velocity[cell];
+    const wetted raised = wetted_near(&face->water_rows, cell, at->depth[cell]);
+    at->velocity[cell] += share * (discharge / greater(TINY, raised.area) - at->velocity[cell]);
+    face->carried[cell] =
+        velocity_profile_of(raised).beta * raised.area * at->velocity[cell] * at->velocity[cell];
 }
 
 swe_status swi_channel_raise_order(const channel_strip *s, double *level_slope) {
