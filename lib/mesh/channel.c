@@ -64,6 +64,9 @@ void swi_channel_find_bends(channel *c) {
     for (size_t cell = 0; cell < c->mesh.cell_count; cell++) {
         channel_cell *own = &c->cells[cell];
         own->bend = fabs(own->face_rise[UPSTREAM] + own->face_rise[DOWNSTREAM]);
+        if (own->crest.rise > 0)
+            own->bend = greater(
+                own->bend, own->crest.rise - greater(0, c->mesh.bed[cell + 1] - c->mesh.bed[cell]));
         for (int end = UPSTREAM; end < ENDS; end++) {
             const size_t next = next_in_reach(c, cell, end);
             if (next != cell)
@@ -89,6 +92,7 @@ static void refit_faces(channel *c, const double *old_bed) {
         const double rise =
             before == cell || after == cell ? behind + ahead : minmod(behind, ahead);
         c->cells[cell].face_rise[UPSTREAM] = -rise;
+        c->cells[cell].crest = (crest){0};
         c->cells[cell].face_rise[DOWNSTREAM] = rise;
     }
     swi_channel_find_bends(c);

@@ -10,10 +10,18 @@ enum { MOST_CHANNEL_CELLS = 100000000 };
 
 enum { UPSTREAM, DOWNSTREAM, ENDS };
 
+/* The highest surveyed bed between two centres, if that is above both. */
+typedef struct {
+    double rise;  /* above the bed at the upstream centre, or zero if there is none */
+    double along; /* the share of the way from there */
+    const section *shape;
+} crest;
+
 typedef struct {
     double face_x[ENDS];
     const section *shape, *face_shape[ENDS];
     double face_rise[ENDS]; /* of the bed from the centre to each face, on this side of any jump */
+    crest crest;            /* between its centre and the next one downstream */
     double bend;            /* how far the bed strays from a straight line around the cell (m) */
     double bank;            /* the depth at the lower of the section's two ends, or infinity */
     double roughness;       /* of the main channel, or zero */
@@ -96,7 +104,8 @@ typedef struct {
 } reach_point;
 
 typedef struct {
-    double first, last;
+    const double *x, *bed; /* the bed is straight between these */
+    size_t count;
     void *context;
     swe_status (*at)(void *context, channel *owner, double x, reach_point *found);
     swe_status (*bare_radii)(void *context, double x, double *radii); /* NULL without end walls */

@@ -12,6 +12,7 @@ static void halve_cells(const channel *whole, channel *made) {
         made->cells[cell].face_shape[middle] = parent->shape;
         made->cells[cell].face_rise[1 - middle] *= 0.5;
         made->cells[cell].face_rise[middle] = -made->cells[cell].face_rise[1 - middle];
+        made->cells[cell].crest = (crest){0};
         made->mesh.bed[cell] = whole->mesh.bed[cell / 2];
         made->mesh.host_of_inner[cell] = host_cell(&whole->mesh, cell / 2);
     }

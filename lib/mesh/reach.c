@@ -28,7 +28,8 @@ const section *swi_channel_keep_section(channel *c, const section_row *rows, siz
 
 static swe_status place_faces(channel *c, const reach_geometry *geometry, const double *faces) {
     const size_t cells = c->mesh.cell_count;
-    const double first = geometry->first, last = geometry->last, slack = 1e-9 * (last - first);
+    const double first = geometry->x[0], last = geometry->x[geometry->count - 1],
+                 slack = 1e-9 * (last - first);
     for (size_t k = 0; k <= cells; k++) {
         double even = k == cells ? last : first + (last - first) * (double)k / (double)cells;
         double x = faces ? faces[k] : even;
@@ -49,7 +50,8 @@ static swe_status place_faces(channel *c, const reach_geometry *geometry, const 
 }
 
 static swe_status sample(channel *c, const reach_geometry *geometry, double x, reach_point *point) {
-    return geometry->at(geometry->context, c, clamp(x, geometry->first, geometry->last), point);
+    return geometry->at(geometry->context, c,
+                        clamp(x, geometry->x[0], geometry->x[geometry->count - 1]), point);
 }
 
 static bool is_far_wider_at(const section *face, const section *cell, double depth) {
@@ -79,6 +81,24 @@ static void narrow_faces(channel_cell *cells, size_t count) {
     }
 }
 
+/* A crest seldom lies just at a centre or a face, but sets the level upstream wherever it is. */
+static swe_status find_crests(channel *c, const reach_geometry *geometry) {
+    const double *bed = c->mesh.bed;
+    for (size_t row = 0, next = 0; row < geometry->count; row++) {
+        const double x = geometry->x[row];
+        while (next < c->mesh.cell_count && centre_of(&c->cells[next]) <= x) next++;
+        if (next == 0 || next == c->mesh.cell_count) continue;
+        channel_cell *before = &c->cells[next - 1];
+        const double rise = geometry->bed[row] - bed[next - 1], from = centre_of(before);
+        if (rise <= greater(before->crest.rise, bed[next] - bed[next - 1])) continue;
+        reach_point point = {.shape = before->face_shape[DOWNSTREAM]};
+        TRY(sample(c, geometry, x, &point));
+        before->crest =
+            (crest){rise, (x - from) / (centre_of(&c->cells[next]) - from), point.shape};
+    }
+    return SWE_OK;
+}
+
 static swe_status sample_cells(channel *c, const reach_geometry *geometry) {
     reach_point point = {0};
     TRY(sample(c, geometry, c->cells[0].face_x[UPSTREAM], &point));
@@ -102,6 +122,7 @@ static swe_status sample_cells(channel *c, const reach_geometry *geometry) {
     }
     narrow_faces(c->cells, c->mesh.cell_count);
     c->reaches[0] = (reach){"channel", 0, c->mesh.cell_count};
+    TRY(find_crests(c, geometry));
     swi_channel_find_bends(c);
     c->mesh.boundary_names = end_names;
     swi_channel_add_boundary(c, &c->reaches[0], UPSTREAM);

@@ -84,7 +84,10 @@ INLINE velocity_profile profile_in_row(const section_row *r, wetted w) {
     return (velocity_profile){area > 0 ? greater(1, beta) : 1, area > 0 ? share : 1};
 }
 
-INLINE velocity_profile velocity_profile_of(wetted w) { return profile_in_row(w.row, w); }
+INLINE velocity_profile velocity_profile_of(wetted w) {
+    const bool is_even = w.row->momentum_area == 0 && w.row->momentum_width == 0;
+    return is_even ? (velocity_profile){1, 1} : profile_in_row(w.row, w);
+}
 
 /* Waves move at β u ± √(c² + (β u)² (1 − width_share)). This is the speed, relative to the water,
  * of the one that runs against the velocity u. It is c where β is 1. */

@@ -12,7 +12,7 @@ static const char *const conveyance_names[] = {"divided", "debord", NULL};
 typedef struct {
     survey *surveys;
     survey *bare; /* the same without their end walls */
-    double *chainages;
+    double *chainages, *beds;
     size_t count;
     bool has_roughness, has_end_walls, by_debord;
     row_list table;
@@ -112,6 +112,7 @@ static swe_status measure_all(river *r, const double *chainage, const survey_poi
                 "the section at chainage %.10g has only artificial walls at its lowest point",
                 chainage[first]);
         TRY(swi_survey_measure(&own, false, &r->bare[k]));
+        r->beds[k] = r->surveys[k].bed;
         r->has_end_walls |= has_rough_end_wall(&own);
         first = end;
     }
@@ -128,11 +129,12 @@ swe_status swi_sections_create(const double *chainage, const survey_points *poin
 
     r.surveys = swi_allocate(2 * r.count, sizeof *r.surveys);
     r.bare = r.surveys ? r.surveys + r.count : NULL;
-    r.chainages = swi_allocate(r.count, sizeof *r.chainages);
+    r.chainages = swi_allocate(2 * r.count, sizeof *r.chainages);
+    r.beds = r.chainages ? r.chainages + r.count : NULL;
     swe_status status =
         r.surveys && r.chainages ? measure_all(&r, chainage, points) : SWE_NO_MEMORY;
-    const reach_geometry geometry = {chainage[0], chainage[points->count - 1], &r, section_at,
-                                     r.has_end_walls ? find_bare_radii : NULL};
+    const reach_geometry geometry = {
+        r.chainages, r.beds, r.count, &r, section_at, r.has_end_walls ? find_bare_radii : NULL};
     if (status == SWE_OK) status = swi_reach_create(&geometry, faces, cells, mesh);
     for (size_t k = 0; r.surveys && k < 2 * r.count; k++) free(r.surveys[k].rows);
     free(r.surveys);

@@ -67,6 +67,6 @@ swe_status swe_mesh_create_channel(const double *x, const double *bed, const dou
     }
     if (count < 2 || x[0] == x[count - 1])
         return FAIL(SWE_INVALID, "a channel needs rows at two or more values of x");
-    return swi_reach_create(&(reach_geometry){x[0], x[count - 1], &given, trapezoid_at, NULL},
-                            faces, cells, mesh);
+    return swi_reach_create(&(reach_geometry){x, bed, count, &given, trapezoid_at, NULL}, faces,
+                            cells, mesh);
 }

@@ -71,7 +71,8 @@ START_TEST(a_hollow_that_no_water_reaches_stays_dry) {
     set_boundary(&m, "out", "level", 0);
     OK(swe_stepper_make_steady(m.stepper));
     ck_assert_double_eq(largest(field(&m, "depth"), 10), 0);
-    ck_assert_double_eq_tol(value_at(&m, "discharge", 50, 2), 3, 1e-4);
+    /* The mean, since a limiter flutters at the jump below the junction. */
+    ck_assert_double_eq_tol(mean_outflow(&m, "boundary out", 600), 3, 1e-4);
 }
 END_TEST
 

@@ -49,7 +49,7 @@ static void take_rows(layout *l, int place, int needs, row_cache *c) {
 static void take_faces(layout *l, int end, cell_faces *f) {
     f->neighbour = take(l);
     f->rim = take(l);
-    TAKE(l, &f->scale, &f->carried, &f->mass, &f->momentum, &f->passing);
+    TAKE(l, &f->scale, &f->carried, &f->mass, &f->momentum, &f->start_area, &f->passing);
     take_end(l, &f->water);
     take_rows(l, end, PLAIN, &f->start_rows);
     take_rows(l, end, WITH_PROFILE, &f->water_rows);
@@ -77,8 +77,9 @@ static void take_optional(layout *l, const swe_scheme *scheme, reach_cells *c) {
 
 /* Returns the number of doubles. */
 static size_t take_all(layout l, const swe_scheme *scheme, reach_cells *c) {
-    TAKE(&l, &c->length, &c->per_length, &c->level_slope, &c->level_force, &c->taper, &c->friction,
-         &c->share, &c->old_depth, &c->old_velocity, &c->through, &c->rain, &c->infiltration);
+    TAKE(&l, &c->length, &c->per_length, &c->bend, &c->level_slope, &c->level_force, &c->taper,
+         &c->friction, &c->share, &c->old_depth, &c->old_velocity, &c->through, &c->rain,
+         &c->infiltration);
     c->next_seam = take(&l);
     take_water(&l, &c->start);
     take_water(&l, &c->midway);

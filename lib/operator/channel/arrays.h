@@ -27,7 +27,8 @@ typedef struct {
     end_water water;
     double *carried;         /* β A u² of that water */
     double *mass, *momentum; /* the fluxes downstream, as in face_fluxes */
-    double *passing;         /* the face's A B at the depth of the cell's `start` */
+    double *start_area;      /* the face's A at the depth of the cell's `start` */
+    double *passing;         /* its A B there */
 
     /* The face's table at the depth of `start` and at that of `water`; the cell's at the latter. */
     row_cache start_rows, water_rows, inner_rows;
@@ -53,7 +54,7 @@ typedef struct {
     bool is_compound;  /* β is not 1 in some row of some table */
     void *memory;      /* of all the arrays */
     const double *bed; /* the mesh's, which refinement moves. It has nothing beyond its ends */
-    double *length, *per_length;
+    double *length, *per_length, *bend;
     size_t *next_seam; /* the first seam from this cell on, or the number of cells */
     cell_faces face[ENDS];
 

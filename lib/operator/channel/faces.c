@@ -103,6 +103,7 @@ swe_status swi_channel_ready_faces(const channel_strip *s, face_run run, const e
     gather(s->with->isa, s, run, left, right, faces);
     TRY(swi_treat_bed(s->with, 0, run.count, work->scratch[LEFT_SHARE], faces, &work->fluxes,
                       steps));
+    TRY(swi_channel_climb_steps(s, run, faces));
     for (int k = LEFT; k <= RIGHT; k++) {
         const row_cache *rows = &s->cells->flux_rows[k];
         swi_follow_rows(s->with->isa, rows, run.left, run.count, faces->side[k].over);
@@ -132,6 +133,7 @@ static swe_status solve_run(const channel_strip *s, face_run run) {
     TRY(swi_evaluate_flux(s->with, 0, run.count, &work->faces, &work->fluxes));
     for (int k = LEFT; s->cells->is_compound && k <= RIGHT; k++)
         FOR_EACH (i, run.count) work->fluxes.momentum[k][i] += work->excess_momentum[k][i];
+    swi_channel_join_steps(s, run);
     if (s->job->mode == SWEEP_WAVES || s->with->scheme->part[BED].bed.correct)
         TRY(find_waves(s, run, &steps));
     scatter(s->with->isa, face, run, &work->fluxes);

@@ -38,6 +38,7 @@ KERNEL(measure_faces, (const channel_strip *s, const cell_faces *face), (s, face
     FOR_EACH (i, s->count) {
         const size_t cell = s->first + i;
         const wetted w = cached_wetted(&face->start_rows, cell, s->cells->start.depth[cell]);
+        face->start_area[cell] = w.area;
         face->passing[cell] = w.area * w.width;
     }
 }

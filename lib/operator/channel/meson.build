@@ -1,7 +1,9 @@
 sources += files(
   'arrays.c',
+  'backwater.c',
   'borders.c',
   'centres.c',
+  'coarse.c',
   'cut.c',
   'exchange.c',
   'faces.c',
@@ -19,6 +21,7 @@ sources += files(
   'shares.c',
   'slopes.c',
   'splitting.c',
+  'steps.c',
   'trend.c',
   'update.c',
   'waves.c',

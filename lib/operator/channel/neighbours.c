@@ -31,6 +31,7 @@ void swi_channel_join(channel_operator *op, const physics *with, const rim_condi
     for (size_t cell = 0; cell < count; cell++) {
         op->cells.length[cell] = length_of(&c->cells[cell]);
         op->cells.per_length[cell] = 1 / op->cells.length[cell];
+        op->cells.bend[cell] = c->cells[cell].bend;
         if (cell > 0)
             set_face(op, cell - 1, cell, c->cells[cell].reach == c->cells[cell - 1].reach);
     }

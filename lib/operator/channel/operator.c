@@ -185,6 +185,9 @@ swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *s
     made->channel = swi_as_channel(mesh);
     made->linear = swi_scheme_is_linear(scheme);
     const swe_bed *bed = &scheme->part[BED].bed;
+    made->follows_backwater = made->linear && swi_scheme_calls_limiter(scheme) &&
+                              !swi_scheme_is_wide(scheme) && !bed->correct &&
+                              (bed->traits & SWE_WELL_BALANCED);
     made->extends_to_links = scheme->part[RECONSTRUCTION].reconstruction.order == 1 &&
                              (bed->correct || !(bed->traits & SWE_WELL_BALANCED));
     mesh_operator *base = &made->base;

@@ -8,6 +8,7 @@ KERNEL(carry_on,
        (s, slope, gain, force)) {
     const reach_cells *c = s->cells;
     const double half = 0.5 * s->job->dt, g = s->with->gravity;
+    const double *missed = s->work->coarse.count > 0 ? s->work->coarse.push : s->work->zeros;
     FOR_EACH (i, s->count) {
         const size_t cell = s->first + i;
         const double area = c->start.area[cell], discharge = c->start.discharge[cell],
@@ -20,8 +21,9 @@ KERNEL(carry_on,
         c->midway.area[cell] =
             greater(0, area + half * (gain[i] - per_length * slope->mean[DISCHARGE][i]));
         c->midway.discharge[cell] =
-            discharge + half * (force[i] + lesser(0, gain[i]) * c->start.velocity[cell] -
-                                per_length * (carried + pushed));
+            discharge +
+            half * (force[i] + missed[i] + lesser(0, gain[i]) * c->start.velocity[cell] -
+                    per_length * (carried + pushed));
     }
 }
 

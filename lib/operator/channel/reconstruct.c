@@ -74,7 +74,7 @@ void swi_channel_extend(const channel_strip *s, const slopes *slope, const reach
  * it acts on the area Q / ū: the harmonic mean of the faces' sections. With the cell's own area, an
  * abrupt contraction would make head from nothing. In subcritical flow the waves from both faces
  * must act on that same area, or they feed on one another. In a prismatic channel none of this
- * changes anything. Loading has left the faces' `start_rows` up to date. */
+ * changes anything. */
 KERNEL(weigh_faces, (const channel_strip *s), (s)) {
     const reach_cells *c = s->cells;
     const double per_g = 1 / s->with->gravity;
@@ -82,8 +82,8 @@ KERNEL(weigh_faces, (const channel_strip *s), (s)) {
         const size_t cell = s->first + i;
         const double depth = c->start.depth[cell], area = c->start.area[cell],
                      u = c->start.velocity[cell];
-        const double in = cached_wetted(&c->face[UPSTREAM].start_rows, cell, depth).area,
-                     out = cached_wetted(&c->face[DOWNSTREAM].start_rows, cell, depth).area;
+        const double in = c->face[UPSTREAM].start_area[cell],
+                     out = c->face[DOWNSTREAM].start_area[cell];
         const double per_both = 1 / greater(TINY, (in + out) * area);
         const double froude_squared =
             u * u * c->start.width[cell] * ((in + out) * per_both) * per_g;
@@ -119,17 +119,19 @@ KERNEL(find_level_forces, (const channel_strip *s, const double *level_slope), (
 swe_status swi_channel_reconstruct(const channel_strip *s) {
     channel_workspace *work = s->work;
     const reach_cells *c = s->cells;
-    const slopes slope = {s->op->linear ? work->upper : work->lower, work->upper,
-                          s->op->linear ? work->upper : work->mean};
+    slopes slope = {s->op->linear ? work->upper : work->lower, work->upper,
+                    s->op->linear ? work->upper : work->mean};
     const bool is_wide = c->high_share && !s->with->drops_slopes;
     TRY(swi_channel_find_slopes(s, &slope));
     weigh_faces(s->with->isa, s);
+    TRY(swi_channel_refit_coarse_cells(s, &slope));
     swi_channel_extend(s, &slope, &c->start, 0);
     swi_channel_note_exchanges(s);
     if (s->job->mode == SWEEP_PREDICTED) TRY(swi_channel_predict(s, &slope));
     if (is_wide) TRY(swi_channel_raise_order(s, slope.mean[LEVEL]));
     FOR_ENDS (end) follow_rows(s, &c->face[end].inner_rows, c->face[end].water.depth);
     find_level_forces(s->with->isa, s, slope.mean[LEVEL]);
+    swi_channel_force_coarse_cells(s);
     if (is_wide) return swi_channel_raise_sources(s);
     return s->op->extends_to_links ? swi_channel_ready_centres(s) : SWE_OK;
 }

@@ -1,6 +1,8 @@
 /* The slopes in a strip of a channel's cells, which may be of any length and may end at links. */
 #include "core/error.h"
 #include "operator/channel/sweep.h"
+#include "operator/steps.h"
+#include "operator/tame.h"
 
 enum { DEPTHS, PER_DEPTHS, SHORE_SHARES };
 
@@ -107,9 +109,25 @@ KERNEL(follow_terrain, (const channel_strip *s, strip *slope), (s, slope)) {
     }
 }
 
+/* Beside a large step, the rule of source/step.h wants an even velocity, not an even discharge. */
+KERNEL(even_velocities, (const channel_strip *s, strip *slope), (s, slope)) {
+    channel_workspace *work = s->work;
+    const reach_water *w = &s->cells->start;
+    FOR_EACH (i, s->count) {
+        const neighbour behind = {-work->behind[DEPTH][i], -work->behind[TERRAIN][i]},
+                        ahead = {work->ahead[DEPTH][i], work->ahead[TERRAIN][i]};
+        const double kept =
+            velocity_slope_share(work->scratch[PER_DEPTHS][i] * greatest_step(behind, ahead));
+        work->with_depth[i] =
+            (1 - kept) * w->velocity[s->first + i] * w->width[s->first + i] * slope[DEPTH][i];
+        slope[DISCHARGE][i] += work->with_depth[i];
+    }
+}
+
 static void restrain(const channel_strip *s, strip *slope) {
     if (s->op->is_uneven) stay_between_neighbours(s->with->isa, s, slope);
     follow_terrain(s->with->isa, s, slope);
+    if (climbs_steps(s->with)) even_velocities(s->with->isa, s, slope);
 }
 
 swe_status swi_channel_find_slopes(const channel_strip *s, const slopes *found) {

@@ -26,10 +26,28 @@ typedef struct {
 
 enum { CHANNEL_SCRATCH = 8 };
 
+/* The cells of a strip that are too long for slopes to follow the channel. */
+typedef struct {
+    strip need[ENDS]; /* by place in the strip: how far that is so at each face, from 0 to 1 */
+    strip push;       /* likewise: the force per length that the predictor would miss */
+    size_t count, place[STRIP_ROOM];
+    strip weight,
+        drag; /* by place in this list; the force per length beyond the centre's friction */
+} coarse_cells;
+
+/* The faces of a run that have a large step, as a bed treatment's `climb` is given them. */
+typedef struct {
+    size_t count, place[STRIP_ROOM];
+    strip width; /* of the rectangle that stands for the face */
+    strip share; /* of the treatment's change that is taken */
+    strip height, depth_low, velocity_low, depth_top, velocity_top, over, velocity, weight;
+} channel_steps;
+
 typedef struct {
     strip behind[VARIABLES], ahead[VARIABLES], upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
     strip slowest, fastest; /* of the velocities in a cell and its neighbours */
     strip narrowing;        /* the area on which the level's slope acts, over the cell's own */
+    strip with_depth;       /* the part of the discharge's slope that only follows the depth's */
     strip radius;           /* hydraulic */
     strip momentum_velocity[ENDS]; /* β u at a cell's faces */
     strip excess_momentum[2];      /* (β − 1) A u² on each side of a face */
@@ -39,6 +57,8 @@ typedef struct {
     strip scratch[CHANNEL_SCRATCH];
     size_t cell[STRIP_ROOM];
     wide_strip wide;
+    coarse_cells coarse;
+    channel_steps steps;
 } channel_workspace;
 
 typedef struct {
@@ -49,8 +69,9 @@ typedef struct {
     mesh_operator base;
     const channel *channel;
     bool linear;
-    bool is_uneven;        /* some neighbours differ in length */
-    bool extends_to_links; /* the bed's force lies between centres, and none at the ends */
+    bool follows_backwater; /* the scheme has plain limited slopes, which coarse cells may refit */
+    bool is_uneven;         /* some neighbours differ in length */
+    bool extends_to_links;  /* the bed's force lies between centres, and none at the ends */
     reach_cells cells;
     const double *loaded; /* the areas from which the cells' `start` was found */
     compact_line *lines;  /* only for a compact reconstruction */
@@ -157,6 +178,11 @@ swe_status swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int 
 /* Also finds the workspace's `slowest` and `fastest`. */
 swe_status swi_channel_find_slopes(const channel_strip *s, const slopes *found);
 
+/* Lists the strip's coarse cells, and gives them a slope towards each face. Once the level's force
+ * has been found as for any cell, the second call corrects it. */
+swe_status swi_channel_refit_coarse_cells(const channel_strip *s, slopes *slope);
+void swi_channel_force_coarse_cells(const channel_strip *s);
+
 /* Sets the water at the cells' ends from `w`, which is `elapsed` later than their `start`. */
 void swi_channel_extend(const channel_strip *s, const slopes *slope, const reach_water *w,
                         double elapsed);
@@ -178,6 +204,11 @@ void swi_channel_exchange_water(const channel_strip *s);
  * all that comes before the flux. Uses the first scratch strip. */
 swe_status swi_channel_ready_faces(const channel_strip *s, face_run run, const end_water *left,
                                    const end_water *right, face_water *faces, swe_bed_batch *steps);
+
+/* Lists a run's large steps, and carries the water below each on to it. Once the flux is found, the
+ * second call gives the low cells their own fluxes of momentum. */
+swe_status swi_channel_climb_steps(const channel_strip *s, face_run run, face_water *faces);
+void swi_channel_join_steps(const channel_strip *s, face_run run);
 
 /* Finds MacCormack's terms at a run of faces, once their fluxes are stored. */
 swe_status swi_channel_find_antidiffusion(const channel_strip *s, face_run run);

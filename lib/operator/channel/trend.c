@@ -42,8 +42,8 @@ static swe_status steady_gradient(const channel_strip *s, size_t cell, int end, 
     const double level = minmod(bed, -resistance * u * fabs(u));
     const double depth = s->cells->start.depth[cell];
     const double deeper =
-        (level - bed) * depth / (depth + 2 * fabs(level) * s->cells->length[cell] + TINY);
-    *found = (gradient){{[DEPTH] = deeper, [LEVEL] = level, [TERRAIN] = level - deeper}};
+        (level - bed) / (1 + 2 * fabs(level) * s->cells->length[cell] / greater(TINY, depth));
+    *found = (gradient){{[DEPTH] = deeper, [LEVEL] = bed + deeper, [TERRAIN] = bed}};
     return SWE_OK;
 }
 

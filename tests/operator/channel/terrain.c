@@ -42,7 +42,7 @@ START_TEST(an_abrupt_change_of_width_makes_no_head_wherever_it_falls_in_a_cell) 
         model m = flow_through(0, 0, _i ? 5 : 50, _i ? 50 : 5, 50 + 1.7 * k);
         const double *h = field(&m, "depth"), *u = field(&m, "velocity_x");
         const double loss = h[0] - h[19] + (u[0] * u[0] - u[19] * u[19]) / (2 * G);
-        ck_assert_double_gt(loss, 0);
+        ck_assert_double_gt(loss, -1e-7); /* the steady search leaves 1e-8 of the depth */
         ck_assert_double_lt(loss, pow(u[0] - u[19], 2) / (2 * G));
     }
 }
