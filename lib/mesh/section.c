@@ -21,6 +21,20 @@ wetted swi_section_holding(const section *s, double area) {
     return wetted_to_area(find_row(s, area, true), area);
 }
 
+/* Rankine and Hugoniot's conditions, s ΔA = ΔQ and s ΔQ = Δ(β Q² / A) + ΔP, are a quadratic in the
+ * jump's speed s. A jump far out over a floodplain has no root, and gets a finite speed. */
+double swi_velocity_behind_jump(wetted ahead, double u, wetted behind, double g) {
+    const double discharge = ahead.area * u, gain = behind.area - ahead.area;
+    if (gain == 0) return u;
+    const double per_area = 1 / greater(DRY_DEPTH, behind.area);
+    const double inertia = velocity_profile_of(behind).beta * per_area, v = discharge * inertia;
+    const double thrust =
+        discharge * (v - velocity_profile_of(ahead).beta * u) + g * (behind.moment - ahead.moment);
+    const double leading = greater(0.05, 1 - gain * inertia);
+    const double speed = (v - sqrt(greater(0, v * v + leading * thrust / gain))) / leading;
+    return (discharge + speed * gain) * per_area;
+}
+
 double swi_section_fastest_wave(const section *s, wetted w, double g) {
     double fastest = celerity_of(w, g);
     for (const section_row *r = s->rows; r < w.row; r++)

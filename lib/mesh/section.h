@@ -84,9 +84,12 @@ INLINE velocity_profile profile_in_row(const section_row *r, wetted w) {
     return (velocity_profile){area > 0 ? greater(1, beta) : 1, area > 0 ? share : 1};
 }
 
+INLINE bool is_over_floodplain(wetted w) {
+    return w.row->momentum_area + w.row->momentum_width > 0;
+}
+
 INLINE velocity_profile velocity_profile_of(wetted w) {
-    const bool is_even = w.row->momentum_area == 0 && w.row->momentum_width == 0;
-    return is_even ? (velocity_profile){1, 1} : profile_in_row(w.row, w);
+    return is_over_floodplain(w) ? profile_in_row(w.row, w) : (velocity_profile){1, 1};
 }
 
 /* Waves move at β u ± √(c² + (β u)² (1 − width_share)). This is the speed, relative to the water,
@@ -101,6 +104,9 @@ INLINE double critical_velocity_of(wetted w, double g) {
     const velocity_profile p = velocity_profile_of(w);
     return sqrt(g * w.area / greater(TINY, w.width * p.width_share)) / p.beta;
 }
+
+/* The velocity of the water `behind` a jump that runs against the velocity u of that `ahead`. */
+double swi_velocity_behind_jump(wetted ahead, double u, wetted behind, double g);
 
 /* The greatest celerity at this depth or any less: over a floodplain, that at the bank. */
 double swi_section_fastest_wave(const section *s, wetted w, double g);

@@ -13,18 +13,9 @@ INLINE wetted wetted_at(const rim_problem *p, double depth) {
 /* Just over its banks a section without zones has slow waves. An inflow held to their speed would
  * stay over the banks, though the channel alone could carry it. */
 static double fastest_inflow(const rim_problem *p, wetted w) {
-    const double critical = w.row->momentum_area > 0 ? critical_velocity_of(w, p->g)
-                                                     : swi_section_fastest_wave(p->shape, w, p->g);
+    const double critical = is_over_floodplain(w) ? critical_velocity_of(w, p->g)
+                                                  : swi_section_fastest_wave(p->shape, w, p->g);
     return greater(critical, p->condition->fastest_inflow);
-}
-
-/* Over a floodplain a wave is faster than c, and changes the velocity more by as much. This is the
- * mean of that ratio on its two sides. */
-INLINE double stiffening(const rim_problem *p, wetted w, double c) {
-    if (w.row->momentum_area == 0 && p->within.row->momentum_area == 0) return 1;
-    const double behind = celerity_against(velocity_profile_of(w), c, p->inside.outward);
-    return 0.5 * (greater(1, p->c / celerity_of(p->within, p->g)) +
-                  greater(1, behind / greater(TINY, c)));
 }
 
 /* The outward velocity behind the entering wave. Across a rarefaction du = −g dh / c, which the
@@ -36,10 +27,12 @@ INLINE double velocity_behind_wave(const rim_problem *p, wetted w) {
     if (in.depth <= DRY_DEPTH) return -fastest_inflow(p, w);
     double change =
         w.depth <= in.depth
-            ? 2 * p->g * (in.depth - w.depth) / (celerity_of(in, p->g) + c)
+            ? 2 * p->g * (in.depth - w.depth) / (p->c + c)
             : -sqrt(p->g * fabs((w.moment - in.moment) * (w.area - in.area)) / (w.area * in.area));
-    double u = p->inside.outward + change * stiffening(p, w, c);
-    return u >= -c ? u : greater(-fastest_inflow(p, w), u);
+    double u = p->inside.outward + change;
+    if (is_over_floodplain(in) || is_over_floodplain(w))
+        u = swi_velocity_behind_jump(in, p->inside.outward, w, p->g);
+    return u >= -critical_velocity_of(w, p->g) ? u : greater(-fastest_inflow(p, w), u);
 }
 
 static double below_critical(const void *problem, double depth) {

@@ -122,13 +122,7 @@ START_TEST(flow_just_over_the_banks_is_steady_and_uniform) {
         set_boundary(&m, "downstream", "normal-depth", slope);
         OK(swe_stepper_make_steady(m.stepper));
         OK(swe_stepper_advance(m.stepper, 3600));
-        /* A regression baseline for the last cell where the flow is critical within millimetres of
-         * the banks: a long cell may go on dipping below them there. */
-        const bool is_marginal = _i == 5 && k == 0;
-        const double *depth = field(&m, "depth");
-        for (size_t n = 0; n < m.cells; n++)
-            ck_assert_double_eq_tol(depth[n], 2 + overs[k],
-                                    is_marginal && n + 1 == m.cells ? 0.05 : 0.005);
+        ck_assert_double_lt(departure(&m, "depth", 2 + overs[k]), 0.005);
     }
 }
 END_TEST
