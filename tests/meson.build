@@ -66,6 +66,8 @@ suites = [
   'stepper/boundaries',
   'stepper/forcing',
   'stepper/host',
+  'stepper/hydraulics',
+  'stepper/laws',
   'stepper/local_channels',
   'stepper/local_polygons',
   'stepper/random',

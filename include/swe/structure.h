@@ -31,8 +31,9 @@ enum swe_inlet {
  *  | Type | Settings (and defaults) |
  *  |---|---|
  *  | `weir` | `crest`, `width`, `coefficient` (0.6) |
- *  | `gate` | `sill`, `width`, `opening`, `coefficient` (0.6) |
- *  | `culvert` | `invert`, `width`, `height`, `length`, `manning` (0.013), `entrance_loss` (0.5) |
+ *  | `gate` | `sill`, `width`, `opening`, `coefficient` of contraction (0.611) |
+ *  | `culvert` | `invert`, `width`, `height`, `length`, `manning` (0.013), `barrels` (1) |
+ *  | | `outlet_invert` (`invert`), `inlet` (a ::swe_inlet, 0), `entrance_loss` (the inlet's) |
  *  | `pipe` | As the box `culvert`, with `diameter` for the width and height |
  *  | `pump` | `discharge`, as far as the water reaches it | */
 SWE_API swe_status swe_stepper_add_structure(swe_stepper *stepper, const char *name,
@@ -46,7 +47,7 @@ typedef struct swe_structure_flow {
     double time;             /**< The time (s). */
     double level_upstream;   /**< The level on the side of lower chainage (m); the bed if dry. */
     double level_downstream; /**< The level on the other side (m). */
-    const double *settings;  /**< A stock law's settings; NULL for a host's. */
+    const double *settings;  /**< NULL. */
     double discharge;        /**< Out: the flow towards rising chainage (m³/s). */
 } swe_structure_flow;
 

@@ -5,6 +5,7 @@ sources += files(
   'faces.c',
   'forces.c',
   'predict.c',
+  'passage.c',
   'rim.c',
   'slopes.c',
   'steps.c',

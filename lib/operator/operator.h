@@ -5,6 +5,7 @@
 
 #include "core/archive.h"
 #include "operator/part.h"
+#include "operator/passage.h"
 #include "operator/rim.h"
 #include "scheme/scheme.h"
 
@@ -32,12 +33,11 @@ typedef struct {
     double *taken; /* if not NULL, gets each swept cell's real loss (m/s) */
 } exchange;
 
-/* A face of a channel whose discharge follows a law of the two levels. */
+/* A face of a channel whose discharge follows a structure's law. */
 typedef struct {
     size_t cell; /* the one upstream */
-    swe_status (*law)(void *context, double level_upstream, double level_downstream,
-                      double *discharge);
-    void *context;
+    const passage_law *law;
+    const void *context;
     double flow; /* in the latest sweep */
 } cut;
 

@@ -2,21 +2,18 @@
 #include "core/memory.h"
 #include "stepper/stepper.h"
 
-double swi_structure_setting(const structure *s, size_t index, moment when) {
-    return s->settings[index].count ? swi_series_at(&s->settings[index], when)
-                                    : s->type->settings[index].usual;
+void swi_structure_settings(const structure *s, moment when, double values[MOST_SETTINGS]) {
+    const setting_rule *rules = s->type->settings;
+    for (size_t n = 0; n < MOST_SETTINGS; n++)
+        values[n] = s->settings[n].count ? swi_series_at(&s->settings[n], when) : rules[n].usual;
+    for (size_t n = 0; n < MOST_SETTINGS; n++)
+        if (rules[n].follows && !s->settings[n].count) values[n] = rules[n].follows(values);
 }
 
-static swe_status ask_law(void *context, double upstream, double downstream, double *discharge) {
-    const structure *s = context;
-    swe_structure_flow flow = {sizeof flow,
-                               SWE_UNFINISHED,
-                               s->gravity,
-                               s->time,
-                               upstream,
-                               downstream,
-                               s->type->settings[0].name ? s->now : NULL,
-                               NAN};
+swe_status swi_ask_law(const structure *s, double time, double upstream, double downstream,
+                       double *discharge) {
+    swe_structure_flow flow = {sizeof flow, SWE_UNFINISHED, s->gravity, time,
+                               upstream,    downstream,     NULL,       NAN};
     s->law(s->data, &flow);
     if (flow.status != SWE_OK)
         return FAIL(SWE_HOST_FAILED, "the law of structure '%s' %s", s->name,
@@ -30,24 +27,52 @@ static swe_status ask_law(void *context, double upstream, double downstream, dou
     return SWE_OK;
 }
 
-double swi_structure_sill(structure *s) {
-    double discharge = 0;
-    if (!s->type->has_sill) return INFINITY;
-    swe_status status = ask_law(s, s->now[0] + 1, s->now[0], &discharge);
-    return status == SWE_OK && discharge > 0 ? s->now[0] : INFINITY;
+static bool needs_head(const structure *s) { return s->type->law && s->type->law->head; }
+
+static swe_status find_excess(const void *context, const passage *p, double *excess) {
+    const structure *s = context;
+    if (needs_head(s)) {
+        *excess = p->admittance * swi_lacking_head(s->type->law, s->now, p);
+        return SWE_OK;
+    }
+    const waterway *upstream = p->is_reversed ? &p->to : &p->from,
+                   *downstream = p->is_reversed ? &p->from : &p->to;
+    double given = s->now[0]; /* a pump's */
+    if (s->law) TRY(swi_ask_law(s, s->time, surface_of(upstream), surface_of(downstream), &given));
+    *excess = p->discharge - (p->is_reversed ? -given : given);
+    return SWE_OK;
+}
+
+static bool launch(const void *context, const passage *p, double head, jet *launched) {
+    const structure *s = context;
+    if (needs_head(s)) *launched = s->type->law->launch(s->now, p, head);
+    return needs_head(s);
+}
+
+static const passage_law structure_law = {find_excess, launch};
+
+double swi_structure_sill(const structure *s) {
+    const section *shape = &swi_unit_section;
+    const waterway dry = {shape, s->now[0], swi_section_at(shape, 0), 0};
+    const passage still = {
+        .gravity = s->gravity, .from = dry, .to = dry, .shooting_level = INFINITY};
+    return needs_head(s) ? s->type->law->head(s->now, &still) : INFINITY;
 }
 
 swe_status swi_structures_prepare(swe_stepper *stepper) {
     const structure_set *set = &stepper->structures;
-    for (size_t k = 0; k < set->count; k++)
-        for (size_t n = 0; set->all[k].type->settings[n].name; n++)
-            if (isnan(swi_structure_setting(&set->all[k], n, (moment){0, 0})))
-                return FAIL(SWE_INVALID, "structure '%s' needs a '%s'", set->all[k].name,
-                            set->all[k].type->settings[n].name);
+    for (const structure *s = set->all; s && s < set->all + set->count; s++) {
+        double values[MOST_SETTINGS];
+        swi_structure_settings(s, (moment){0, 0}, values);
+        for (size_t n = 0; s->type->settings[n].name; n++)
+            if (isnan(values[n]))
+                return FAIL(SWE_INVALID, "structure '%s' needs a '%s'", s->name,
+                            s->type->settings[n].name);
+    }
     cut *cuts = swi_allocate(set->count, sizeof *cuts);
     if (!cuts) return SWE_NO_MEMORY;
     for (size_t k = 0; k < set->count; k++)
-        cuts[k] = (cut){set->all[k].cell, ask_law, &set->all[k], 0};
+        cuts[k] = (cut){set->all[k].cell, &structure_law, &set->all[k], 0};
     free(stepper->physics.cuts);
     stepper->physics.cuts = cuts;
     stepper->physics.cut_count = set->count;
@@ -59,7 +84,7 @@ void swi_structures_set_time(structure_set *set, moment when, double gravity) {
         structure *s = &set->all[k];
         s->time = when.time;
         s->gravity = gravity;
-        for (size_t n = 0; n < MOST_SETTINGS; n++) s->now[n] = swi_structure_setting(s, n, when);
+        swi_structure_settings(s, when, s->now);
     }
 }
 

@@ -93,8 +93,7 @@ swe_status swe_stepper_add_structure(swe_stepper *stepper, const char *name, con
     REQUIRE_IDLE(stepper);
     size_t index = 0;
     TRY(swi_find_name("structure type", type, type_name, NULL, &index));
-    const structure_type *stock = swi_structure_type(index);
-    return add(stepper, name, (structure){.type = stock, .law = stock->law}, x, y);
+    return add(stepper, name, (structure){.type = swi_structure_type(index)}, x, y);
 }
 
 swe_status swe_stepper_add_structure_law(swe_stepper *stepper, const char *name,
@@ -118,6 +117,17 @@ static swe_status find_setting(const structure *s, const char *name, size_t *ind
                             : FAIL(status, "structure '%s': %s", s->name, swe_error_message());
 }
 
+static swe_status check_choice(const char *name, const setting_rule *rule, const double *values,
+                               size_t count) {
+    if (count > 1)
+        return FAIL(SWE_INVALID, "structure '%s': its %s cannot follow a series", name, rule->name);
+    size_t choice = 0;
+    for (; rule->choices[choice]; choice++)
+        if (values[0] == (double)choice) return SWE_OK;
+    return FAIL(SWE_INVALID, "structure '%s': its %s is a whole number from 0 to %zu, not %g", name,
+                rule->name, choice - 1, values[0]);
+}
+
 swe_status swe_stepper_set_structure_series(swe_stepper *stepper, const char *name,
                                             const char *setting, const double *times,
                                             const double *values, size_t count) {
@@ -126,10 +136,12 @@ swe_status swe_stepper_set_structure_series(swe_stepper *stepper, const char *na
     size_t index = 0;
     TRY(find(stepper, name, &s));
     TRY(find_setting(s, setting, &index));
+    const setting_rule *rule = &s->type->settings[index];
     for (size_t k = 0; values && k < count; k++)
-        if (isless(values[k], s->type->settings[index].least))
+        if (isless(values[k], rule->least))
             return FAIL(SWE_INVALID, "structure '%s': its %s is negative (%g)", name, setting,
                         values[k]);
+    if (rule->choices && values && count > 0) TRY(check_choice(name, rule, values, count));
     return swi_series_set(&s->settings[index], "structure", name, times, values, count, 1);
 }
 
@@ -153,8 +165,9 @@ swe_status swe_stepper_get_structure(const swe_stepper *stepper, const char *nam
     else if (strcmp(quantity, "y") == 0) *value = (double)cell->reach;
     else {
         TRY(find_setting(s, quantity, &index));
-        *value =
-            swi_structure_setting(s, index, (moment){stepper->state->time, stepper->state->time});
+        double values[MOST_SETTINGS];
+        swi_structure_settings(s, (moment){stepper->state->time, stepper->state->time}, values);
+        *value = values[index];
     }
     return SWE_OK;
 }

@@ -10,7 +10,7 @@ typedef struct {
     char *name;
     size_t cell;                /* the one upstream */
     const structure_type *type; /* without settings for a host's law */
-    swe_structure_law law;
+    swe_structure_law law;      /* a host's, or NULL */
     void *data;
     series settings[MOST_SETTINGS];
     double now[MOST_SETTINGS], time, gravity; /* for the sweep */
@@ -26,10 +26,15 @@ typedef struct {
 
 void swi_structures_free(structure_set *set);
 
-double swi_structure_setting(const structure *s, size_t index, moment when);
+/* One that has no default is NaN until it is given. */
+void swi_structure_settings(const structure *s, moment when, double values[MOST_SETTINGS]);
+
+/* The discharge of a host's law. */
+swe_status swi_ask_law(const structure *s, double time, double upstream, double downstream,
+                       double *discharge);
 
 /* The level above which it now passes water. Infinite if it is shut, or if its law does not say. */
-double swi_structure_sill(structure *s);
+double swi_structure_sill(const structure *s);
 
 /* Checks that each has its settings, and gives the operator a cut for each. */
 swe_status swi_structures_prepare(swe_stepper *stepper);

@@ -28,7 +28,8 @@ static double flow_between(const char *type, const setting *settings, double hig
     return flow[0];
 }
 
-#define EXPECT_FLOW(found, by_hand) ck_assert_double_eq_tol((found) / (by_hand), 1, 1e-4)
+#define EXPECT_NEAR(found, by_hand, share) ck_assert_double_eq_tol((found) / (by_hand), 1, share)
+#define EXPECT_FLOW(found, by_hand) EXPECT_NEAR(found, by_hand, 1e-4)
 
 START_TEST(a_weir_follows_poleni_when_free_and_villemonte_when_drowned) {
     const setting *weir = SETTINGS({"crest", 2}, {"width", 4});
@@ -38,26 +39,51 @@ START_TEST(a_weir_follows_poleni_when_free_and_villemonte_when_drowned) {
 }
 END_TEST
 
-START_TEST(a_gate_is_an_orifice_when_free_or_drowned_and_a_weir_when_clear) {
+/* The basins are so wide that the water in them is all but still. */
+START_TEST(a_gate_is_an_orifice_when_free_or_drowned_and_a_broad_crest_when_clear) {
     const setting *gate = SETTINGS({"sill", 1}, {"width", 2}, {"opening", 0.5});
-    EXPECT_FLOW(flow_between("gate", gate, 3, 0.8), 0.8 * ROOT_2G * (pow(2, 1.5) - pow(1.5, 1.5)));
-    EXPECT_FLOW(flow_between("gate", gate, 3, 2.75), 0.6 * 1 * ROOT_2G * 0.5);
-    EXPECT_FLOW(flow_between("gate", gate, 1.4, 0.8), 0.8 * ROOT_2G * pow(0.4, 1.5));
+    const double jet = 0.611 * 0.5;
+    EXPECT_NEAR(flow_between("gate", gate, 3, 0.8), 2 * jet * ROOT_2G * sqrt(2 - jet), 1e-3);
+    EXPECT_NEAR(flow_between("gate", gate, 3, 2.75), 2 * jet * ROOT_2G * 0.5, 0.01);
+    EXPECT_NEAR(flow_between("gate", gate, 1.4, 0.8), 2 * sqrt(G) * pow(0.8 / 3, 1.5), 1e-3);
 }
 END_TEST
 
-START_TEST(a_culvert_is_held_by_its_barrel_or_by_its_inlet) {
+START_TEST(a_full_culvert_loses_its_head_at_the_entrance_along_the_barrel_and_at_the_exit) {
     const setting *box = SETTINGS({"invert", 1}, {"width", 2}, {"height", 1}, {"length", 100});
-    const setting *pipe = SETTINGS({"invert", 1}, {"diameter", 1}, {"length", 100});
-    const setting *stub = SETTINGS({"invert", 1}, {"diameter", 1}, {"length", 1});
+    const setting *pipes = SETTINGS({"invert", 1}, {"outlet_invert", 0.5}, {"diameter", 1},
+                                    {"length", 100}, {"barrels", 3}, {"inlet", SWE_INLET_MITRED});
+    const setting *rounded = SETTINGS({"invert", 1}, {"diameter", 1}, {"length", 100},
+                                      {"entrance_loss", 0.1}, {"inlet", SWE_INLET_PROJECTING});
     const double friction = 2 * G * 0.013 * 0.013 * 100;
-    EXPECT_FLOW(flow_between("culvert", box, 4, 3),
-                2 * ROOT_2G / sqrt(1.5 + friction * pow(3, 4.0 / 3)));
-    EXPECT_FLOW(flow_between("pipe", pipe, 4, 3),
-                PI / 4 * ROOT_2G / sqrt(1.5 + friction * pow(4, 4.0 / 3)));
-    EXPECT_FLOW(flow_between("pipe", stub, 5.5, 0.5), 0.6 * PI / 4 * ROOT_2G * 2);
-    EXPECT_FLOW(flow_between("pipe", pipe, 1.5, 1.4),
-                PI / 8 * ROOT_2G * sqrt(0.1 / (1.5 + friction * pow(4, 4.0 / 3))));
+    EXPECT_NEAR(flow_between("culvert", box, 4, 3),
+                2 * ROOT_2G / sqrt(1.5 + friction * pow(3, 4.0 / 3)), 1e-3);
+    EXPECT_NEAR(flow_between("pipe", pipes, 4, 3),
+                3 * PI / 4 * ROOT_2G / sqrt(1.7 + friction * pow(4, 4.0 / 3)), 1e-3);
+    EXPECT_NEAR(flow_between("pipe", rounded, 4, 3),
+                PI / 4 * ROOT_2G / sqrt(1.1 + friction * pow(4, 4.0 / 3)), 1e-3);
+}
+END_TEST
+
+START_TEST(a_culverts_defaults_follow_its_invert_and_its_inlet) {
+    model m = make_basins("pipe", SETTINGS({"invert", 1}, {"diameter", 1}, {"length", 9}), 3, 2);
+    swe_stepper *s = m.stepper;
+    double value = 0;
+    OK(swe_stepper_set_structure(s, "pipe", "invert", 1.5));
+    OK(swe_stepper_get_structure(s, "pipe", "outlet_invert", &value));
+    ck_assert_double_eq(value, 1.5);
+    OK(swe_stepper_set_structure(s, "pipe", "inlet", SWE_INLET_PROJECTING));
+    OK(swe_stepper_get_structure(s, "pipe", "entrance_loss", &value));
+    ck_assert_double_eq(value, 0.9);
+    REFUSED(swe_stepper_set_structure(s, "pipe", "inlet", 9), SWE_INVALID, "from 0 to 8, not 9");
+    REFUSED(swe_stepper_set_structure(s, "pipe", "inlet", 0.5), SWE_INVALID, "whole number");
+    REFUSED(swe_stepper_set_structure(s, "pipe", "inlet", NAN), SWE_INVALID, "whole number");
+    REFUSED(
+        swe_stepper_set_structure_series(s, "pipe", "inlet", (double[]){0, 9}, (double[]){0, 2}, 2),
+        SWE_INVALID, "cannot follow a series");
+    OK(swe_stepper_set_structure(s, "pipe", "barrels", 0));
+    take_steps(&m, 1);
+    ck_assert_double_eq(flow_of(&m, "pipe"), 0);
 }
 END_TEST
 
@@ -121,7 +147,7 @@ START_TEST(a_setting_acts_in_the_very_next_step_or_follows_its_series) {
     ck_assert_double_eq(flow_of(&m, "gate"), 0);
     OK(swe_stepper_set_structure(m.stepper, "gate", "opening", 0.5));
     take_steps(&m, 1);
-    ck_assert_double_eq_tol(flow_of(&m, "gate"), 0.6 * ROOT_2G, 0.05);
+    ck_assert_double_eq_tol(flow_of(&m, "gate"), 0.611 * ROOT_2G, 0.05);
 
     model pumped = make_basins("pump", SETTINGS({"discharge", 9}), 3, 2);
     OK(swe_stepper_set_structure_series(pumped.stepper, "pump", "discharge",
@@ -171,8 +197,10 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_weir_follows_poleni_when_free_and_villemonte_when_drowned);
-    tcase_add_test(tests, a_gate_is_an_orifice_when_free_or_drowned_and_a_weir_when_clear);
-    tcase_add_test(tests, a_culvert_is_held_by_its_barrel_or_by_its_inlet);
+    tcase_add_test(tests, a_gate_is_an_orifice_when_free_or_drowned_and_a_broad_crest_when_clear);
+    tcase_add_test(tests,
+                   a_full_culvert_loses_its_head_at_the_entrance_along_the_barrel_and_at_the_exit);
+    tcase_add_test(tests, a_culverts_defaults_follow_its_invert_and_its_inlet);
     tcase_add_test(tests, a_pump_lifts_its_discharge_until_the_water_is_gone);
     tcase_add_loop_test(tests, nothing_passes_between_equal_levels_or_dry_beds, 0, 4);
     tcase_add_test(tests, levels_meet_through_a_large_culvert_without_overshoot_or_chatter);

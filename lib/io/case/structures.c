@@ -1,7 +1,9 @@
 /* A case's [structure NAME] sections. */
 #include <swe/structure.h>
 
+#include "core/names.h"
 #include "io/case/build.h"
+#include "stepper/laws.h"
 
 #include <math.h>
 
@@ -10,7 +12,17 @@ static bool is_setting(const case_entry *entry) {
            !same_word(entry->key, "reach");
 }
 
+static swe_status set_inlet(const case_builder *builder, const case_entry *entry) {
+    size_t inlet = 0;
+    TRY(for_entry(entry, swi_find_name("inlet", entry_word(entry).text, swi_name_in_array,
+                                       swi_inlet_names, &inlet)));
+    return for_entry(entry, swe_stepper_set_structure(builder->stepper, entry->section->name,
+                                                      entry->key, (double)inlet));
+}
+
 static swe_status set_setting(case_builder *builder, const case_entry *entry) {
+    if (same_word(entry->key, "inlet") && !strchr("0123456789", entry->text[0]))
+        return set_inlet(builder, entry);
     series_rows rows;
     swe_status status = swi_case_series(builder, entry, swi_named_quantity(entry->key), &rows);
     if (status == SWE_OK)
@@ -33,25 +45,25 @@ static swe_status check_complete(const case_builder *builder, const case_entry *
     return SWE_OK;
 }
 
-static swe_status add_structure(case_builder *builder, const case_section *section) {
-    const case_entry *type = swi_section_entry(section, "type");
-    const case_entry *place = swi_section_entry(section, "x");
-    if (!has_channel(builder)) return BAD_SECTION(section, "structures need a channel");
-    if (!type || !place) return BAD_SECTION(section, "it needs a 'type', and its chainage 'x'");
+static swe_status add_structure(case_builder *builder, const case_section *block) {
+    const case_entry *type = swi_section_entry(block, "type");
+    const case_entry *place = swi_section_entry(block, "x");
+    if (!has_channel(builder)) return BAD_SECTION(block, "structures need a channel");
+    if (!type || !place) return BAD_SECTION(block, "it needs a 'type', and its chainage 'x'");
     double x = 0;
     size_t reach = 0;
     TRY(swi_entry_number(place, ANY_SIGN, &x));
-    TRY(swi_case_reach_of(builder, section, &reach));
-    swe_status status = swe_stepper_add_structure(builder->stepper, section->name,
+    TRY(swi_case_reach_of(builder, block, &reach));
+    swe_status status = swe_stepper_add_structure(builder->stepper, block->name,
                                                   entry_word(type).text, x, (double)reach);
     TRY(for_entry(status == SWE_UNKNOWN_NAME ? type : place, status));
     for (size_t k = 0; k < MOST_KEYS; k++)
-        if (is_setting(&section->entries[k])) TRY(set_setting(builder, &section->entries[k]));
+        if (is_setting(&block->entries[k])) TRY(set_setting(builder, &block->entries[k]));
     return check_complete(builder, type);
 }
 
 swe_status swi_case_add_structures(case_builder *builder) {
-    const case_section *section = swi_case_first(builder->settings, "structure");
-    for (; section; section = swi_case_next(section)) TRY(add_structure(builder, section));
+    const case_section *block = swi_case_first(builder->settings, "structure");
+    for (; block; block = swi_case_next(block)) TRY(add_structure(builder, block));
     return SWE_OK;
 }

@@ -29,6 +29,7 @@ static const column_quantity quantities[] = {
     SIGNED(DISTANCE, "crest", "crest level"),
     SIGNED(DISTANCE, "sill", "sill level"),
     SIGNED(DISTANCE, "invert", "invert level"),
+    SIGNED(DISTANCE, "outlet invert", "outlet invert level"),
     UNSIGNED(DISTANCE, "width"),
     UNSIGNED(DISTANCE, "height"),
     UNSIGNED(DISTANCE, "diameter"),
@@ -36,6 +37,7 @@ static const column_quantity quantities[] = {
     UNSIGNED(DISTANCE, "opening", "gate opening"),
     UNSIGNED(NO_DIMENSION, "coefficient"),
     UNSIGNED(NO_DIMENSION, "entrance loss"),
+    UNSIGNED(NO_DIMENSION, "barrels"),
     UNSIGNED(ROUGHNESS_UNIT, "manning", "n", "manning n", "manning's n"),
 };
 

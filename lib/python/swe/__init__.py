@@ -9,7 +9,7 @@ Units are SI throughout.
 """
 
 from . import batches, bmi, exact, plot
-from ._abi import Trait, Vector
+from ._abi import Inlet, Trait, Vector
 from ._forcing import Structure, boundary_types, structure_types
 from ._library import c as _c
 from ._records import Account, Gauge, write_vtk_series
@@ -60,6 +60,7 @@ __all__ = [
     "Flux",
     "Friction",
     "Gauge",
+    "Inlet",
     "Integrator",
     "InvalidError",
     "Limiter",

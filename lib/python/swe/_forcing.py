@@ -144,7 +144,8 @@ class Forcing(Handle):
         """Puts a structure at the face of a channel that is nearest to the chainage `x`.
 
         Its type is one of `structure_types()`, or a function that returns the discharge towards
-        rising chainage. That must not fall as the difference between the levels grows.
+        rising chainage. That must not fall as the difference between the levels grows. A culvert's
+        or pipe's `inlet` is a member of `Inlet`.
         """
         if callable(type):
             if settings:

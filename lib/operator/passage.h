@@ -1,0 +1,67 @@
+/* Water that passes a structure: what its law is asked, and the jet that it sends on. Nothing here
+ * knows a mesh. */
+#ifndef SWI_OPERATOR_PASSAGE_H
+#define SWI_OPERATOR_PASSAGE_H
+
+#include "mesh/section.h"
+
+#include <swe/base.h>
+
+/* The water beside a structure while the discharge passes: subcritical, or at most critical. */
+typedef struct {
+    const section *shape;
+    double bed;
+    wetted water;
+    double speed;
+} waterway;
+
+typedef struct {
+    double gravity;
+    double discharge; /* not negative */
+    bool is_reversed; /* it runs from the structure's outlet to its inlet */
+    waterway from, to;
+    double shooting_level; /* of a supercritical stream that arrives whole; otherwise infinite */
+    double admittance;     /* roughly, the discharge that a metre of head adds (m²/s) */
+} passage;
+
+/* The water as it leaves a structure. */
+typedef struct {
+    double head;  /* the level of its total energy */
+    double floor; /* from which it is launched */
+} jet;
+
+/* A structure, as an operator sees it. */
+typedef struct {
+    /* By how much the discharge exceeds what the structure passes (m³/s). It rises with the
+     * discharge, and is infinite if the structure is shut. */
+    swe_status (*excess)(const void *context, const passage *p, double *excess);
+    /* Given the head that arrives. False if the water leaves without a jet. */
+    bool (*launch)(const void *context, const passage *p, double head, jet *launched);
+} passage_law;
+
+static inline double surface_of(const waterway *w) { return w->bed + w->water.depth; }
+
+static inline double velocity_head(double speed, double g) { return speed * speed / (2 * g); }
+
+static inline double head_of(const waterway *w, double g) {
+    return surface_of(w) + velocity_head(w->speed, g);
+}
+
+static inline wetted wetted_to_level(const waterway *w, double level) {
+    return section_near(w->shape, greater(0, level - w->bed),
+                        (size_t)(w->water.row - w->shape->rows));
+}
+
+/* The momentum function Q V + g I, with I the area's moment about the surface. */
+static inline double momentum_of(const passage *p, wetted w, double speed) {
+    return p->discharge * speed + p->gravity * w.moment;
+}
+
+/* The subcritical level of the approach at which it has this head; `lowest` if that is higher. */
+double swi_approach_level(const passage *p, double head, double lowest);
+
+/* Whether a jet has the momentum to sweep the tailwater away. If so, gives the supercritical water
+ * that it makes across the whole waterway. */
+bool swi_jet_sweeps(const passage *p, jet launched, waterway *swept);
+
+#endif
