@@ -15,7 +15,8 @@ static const char *const option_names[OPTIONS + 1] = {"gravity",
                                                       "tolerance",
                                                       "refinement_levels",
                                                       "refinement_tolerance",
-                                                      "skip_still_water"};
+                                                      "skip_still_water",
+                                                      "max_step"};
 static const double defaults[OPTIONS] = {
     [GRAVITY] = 9.81,        [ARRIVAL_DEPTH] = 0.1,         [TOLERANCE] = DEFAULT_TOLERANCE,
     [REFINEMENT_LEVELS] = 1, [REFINEMENT_TOLERANCE] = 1e-5, [SKIP_STILL_WATER] = 1};

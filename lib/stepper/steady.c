@@ -1,8 +1,9 @@
 /* The steady start. The scheme itself is stepped with the clock stopped, so what it settles to is
  * its own steady flow, jumps and all. Progress is judged by the mean over a round of steps. A
  * seiche that nothing damps is stilled by going on from that mean, and a slow filling is leapt
- * over. */
+ * over. With an implicit integrator in a channel, Newton's iteration takes the last of the way. */
 #include "core/memory.h"
+#include "stepper/continuation.h"
 #include "stepper/pools.h"
 #include "stepper/rounds.h"
 
@@ -20,10 +21,18 @@ enum {
 #define SETTLED 1e-8
 #define FLUTTERING 1e-4
 
+/* The change at which Newton's iteration is first tried, and the share of it for the next try. */
+#define NEARLY_SETTLED 0.1
+#define NEARER 0.01
+
+/* Steps that stand in for the integrator's own settle to a flow that differs from its by more. */
+#define ROUGHLY_SETTLED 1e-6
+
 typedef struct {
     water start, means[REMEMBERED];
     int unbroken;        /* rounds since the last leap */
     double longest_leap; /* in rounds */
+    double next_solve;   /* the change below which to try Newton's iteration */
 } search;
 
 static void copy_water(const swe_mesh *mesh, const water *to, const water *from) {
@@ -85,7 +94,19 @@ static swe_status go_on(swe_stepper *stepper, search *s, double change, double s
     return SWE_OK;
 }
 
-static swe_status settle_down(swe_stepper *stepper, search *s) {
+/* A failure is followed by a step, since the flows through structures are the last sweep's. */
+static swe_status try_solving(swe_stepper *stepper, search *s, double unrest, bool *is_solved) {
+    if (!stepper->system.linear || !is_1d(stepper->mesh) || unrest >= s->next_solve) return SWE_OK;
+    s->next_solve = unrest < FLUTTERING ? 0 : NEARER * unrest;
+    const water *found = NULL;
+    TRY(swi_solve_for_steady_flow(stepper, &found));
+    *is_solved = found != NULL;
+    if (found) return replace_water(stepper, found);
+    swi_system_forget(&stepper->system);
+    return swi_take_trial_step(stepper);
+}
+
+static swe_status settle_down(swe_stepper *stepper, search *s, double enough) {
     const swe_mesh *mesh = stepper->mesh;
     const water *now = &stepper->state->water, *mean = &s->means[LATEST];
     const double g = stepper->physics.gravity;
@@ -112,7 +133,9 @@ static swe_status settle_down(swe_stepper *stepper, search *s) {
         double unrest = greater(change, swing);
         since_least = unrest < 0.9 * least || s->unbroken == 0 ? 0 : since_least + 1;
         if (since_least == 0) least = unrest;
-        if (unrest < SETTLED) return SWE_OK;
+        bool is_solved = false;
+        TRY(try_solving(stepper, s, unrest, &is_solved));
+        if (is_solved || unrest < (is_balanced ? enough : SETTLED)) return SWE_OK;
         if (since_least >= PATIENCE && change < FLUTTERING && is_balanced) return SWE_OK;
         if (since_least >= HOPELESS) break;
         TRY(go_on(stepper, s, change, swing));
@@ -125,6 +148,23 @@ static swe_status settle_down(swe_stepper *stepper, search *s) {
                 "no steady flow was found: the water still changes by %.2g of its depth in a round "
                 "of steps",
                 change);
+}
+
+/* Wetting fronts and moving jumps are far cheaper in explicit steps. So Hancock's stand in for
+ * those of an adaptive or implicit integrator, where the reconstruction allows them. */
+static swe_status settle_explicitly(swe_stepper *stepper, search *s) {
+    if (!is_unguarded(&stepper->system) || swi_scheme_is_wide(&stepper->scheme))
+        return settle_down(stepper, s, SETTLED);
+    swe_scheme own;
+    swi_scheme_copy(&own, &stepper->scheme);
+    const double cfl = stepper->option[CFL], dt = stepper->option[FIXED_DT];
+    stepper->option[CFL] = stepper->option[FIXED_DT] = 0;
+    swe_status status = swe_scheme_choose(&stepper->scheme, "integrator", "hancock");
+    if (status == SWE_OK) status = settle_down(stepper, s, ROUGHLY_SETTLED);
+    swi_scheme_copy(&stepper->scheme, &own);
+    stepper->option[CFL] = cfl;
+    stepper->option[FIXED_DT] = dt;
+    return status;
 }
 
 /* The change counts as the host's own edit. */
@@ -146,7 +186,7 @@ static swe_status search_with(swe_stepper *stepper, search *s) {
 
     stepper->last_step.before = NULL;
     stepper->is_settling = true;
-    swe_status status = settle_down(stepper, s);
+    swe_status status = settle_explicitly(stepper, s);
     stepper->is_settling = false;
 
     stepper->retries = retries;
@@ -164,7 +204,7 @@ static swe_status search_with(swe_stepper *stepper, search *s) {
 
 static swe_status make_steady(swe_stepper *stepper, void *unused) {
     (void)unused;
-    search s = {.longest_leap = FIRST_LEAP};
+    search s = {.longest_leap = FIRST_LEAP, .next_solve = NEARLY_SETTLED};
     swe_status status = search_with(stepper, &s);
     swi_water_free(&s.start);
     for (size_t k = 0; k < REMEMBERED; k++) swi_water_free(&s.means[k]);

@@ -128,7 +128,10 @@ static swe_status check_fixed_step(const swe_stepper *stepper, double dt) {
 swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end) {
     const double start = stepper->state->time;
     if (!stepper->is_settling) limit = lesser(limit, next_knot(stepper, start));
-    double dt = stepper->option[FIXED_DT];
+    const double most = stepper->option[MAX_STEP] > 0 && !stepper->is_settling
+                            ? stepper->option[MAX_STEP]
+                            : INFINITY;
+    double dt = lesser(stepper->option[FIXED_DT], most);
     if (dt > 0) {
         TRY(check_fixed_step(stepper, lesser(dt, limit - start)));
     } else if (integrator_is(&stepper->system, SWE_ADAPTIVE) && stepper->system.next_dt > 0) {
@@ -137,15 +140,20 @@ swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end) 
                                    : stepper->system.integrator->integrator.courant_limit;
         dt = lesser(stepper->system.next_dt,
                     courant / vector_of(stepper, SWE_VECTOR_START)->signal_rate);
+        dt = lesser(dt, lesser(most, limit - start));
+        TRY(swi_look_ahead(stepper, &dt));
     } else {
         double rate = vector_of(stepper, SWE_VECTOR_START)->signal_rate;
         dt = lesser(limit - start, swi_stepper_courant(stepper) / rate);
-        const double longest = rate > 0 ? swi_scheme_longest_step(&stepper->scheme) : INFINITY;
+        const double longest =
+            lesser(most, rate > 0 ? swi_scheme_longest_step(&stepper->scheme) : INFINITY);
         dt = lesser(dt, longest);
+        TRY(swi_look_ahead(stepper, &dt));
         TRY(limit_by_forcing(stepper, start, &dt));
         const pace by = pace_of(stepper);
         if (by.kind->plan) TRY(by.kind->plan(stepper, by.own, &dt));
         dt = lesser(dt, longest);
+        if (by.kind->plan) TRY(swi_look_ahead(stepper, &dt));
     }
     /* A steady flow's fluxes depend a little on the step, and a short last one would jolt them. */
     if (stepper->option[FIXED_DT] == 0) dt = swi_even_step(dt, limit - start);

@@ -26,6 +26,7 @@ enum {
     REFINEMENT_LEVELS,
     REFINEMENT_TOLERANCE,
     SKIP_STILL_WATER,
+    MAX_STEP,
     OPTIONS
 };
 
@@ -120,6 +121,9 @@ swe_status swi_take_trial_step(swe_stepper *stepper);
 
 /* The time at which the next step should end: `limit` at the latest. */
 swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end);
+
+/* Shortens a step so that it passes over nothing that a host's callbacks would bring. */
+swe_status swi_look_ahead(swe_stepper *stepper, double *dt);
 
 /* The Courant number that steps aim for. */
 double swi_stepper_courant(const swe_stepper *stepper);

@@ -119,13 +119,24 @@ static cell_water typical(const swe_system *system, cell_water held) {
     return (cell_water){{mass, mass + fabs(held.of[MOMENTUM_X]), mass + fabs(held.of[MOMENTUM_Y])}};
 }
 
+/* |u| + c against c, for a Froude number above 0.9. */
+static bool is_supercritical(const swe_system *system, size_t cell, cell_water held) {
+    const swe_stepper *stepper = system->owner;
+    const mesh_operator *op = stepper->op;
+    const double g = stepper->physics.gravity;
+    return is_1d(stepper->mesh) &&
+           op->kind->signal_rate(op, g, cell, held) >
+               1.9 * op->kind->signal_rate(op, g, cell, (cell_water){{held.of[MASS]}});
+}
+
 static cell_label label(const swe_system *system, size_t cell) {
     return swi_mesh_label(((const swe_stepper *)system->owner)->mesh, cell);
 }
 
 swe_status swi_stepper_create_system(swe_stepper *stepper) {
     static const system_kind water_kind = {
-        swi_system_sweep, swi_system_check, swi_stand_in, swi_mend, probe, typical, label};
+        swi_system_sweep, swi_system_check, swi_stand_in, swi_mend, probe, typical, label,
+        is_supercritical};
     stepper->system = (swe_system){.kind = &water_kind,
                                    .owner = stepper,
                                    .with = &stepper->physics,

@@ -88,7 +88,7 @@ static cell_water typical(const swe_system *system, cell_water held) {
 }
 
 const system_kind swi_equations_kind = {
-    .sweep = run_sweep, .check = check, .probe = probe, .typical = typical, .label = label};
+    .sweep = run_sweep, .check = check, .probe = probe, .typical = typical, .label = label, NULL};
 
 swe_status swi_couple_equations(swe_solver *solver) {
     const swe_equations *e = &solver->equations;

@@ -8,6 +8,11 @@
 /* The share of a typical value by which it is changed: a little above the root of the rounding. */
 #define NUDGE 1e-7
 
+/* A steady discharge is level but for noise, so its limited slopes are all at their kinks. Where
+ * every wave runs one way, the derivative of a branch that leans downwind makes Newton's iteration
+ * diverge. A change well above that noise gives the upwind secant instead. */
+#define WIDE_NUDGE 1e-3
+
 void swi_jacobian_free(jacobian *freed) {
     if (!freed) return;
     swi_sparsity_free(&freed->stencils);
@@ -91,7 +96,8 @@ swe_status swi_jacobian_create(const swe_system *system, const coupling *links, 
 }
 
 /* Leaves in `change` the inverse of what was added to each cell of the colour, or zero. */
-static void perturb(const swe_system *system, const vector *state, size_t colour, size_t field) {
+static void perturb(const swe_system *system, const vector *state, size_t colour, size_t field,
+                    double sign) {
     jacobian *j = system->linear;
     vector *probe = &own_vector(system, PROBE)->values;
     for (size_t n = 0; n < system->fields; n++)
@@ -101,8 +107,12 @@ static void perturb(const swe_system *system, const vector *state, size_t colour
         if (j->colour[cell] != colour) continue;
         const cell_water held = water_in_cell(&state->water, cell);
         double *value = &probe->water.of[field][cell];
-        *value += NUDGE * system->kind->typical(system, held).of[field];
-        j->change[cell] = *value != held.of[field] ? 1 / (*value - held.of[field]) : 0;
+        const bool is_wide = field != MASS && system->kind->is_supercritical &&
+                             system->kind->is_supercritical(system, cell, held);
+        *value +=
+            sign * (is_wide ? WIDE_NUDGE : NUDGE) * system->kind->typical(system, held).of[field];
+        const double added = (system->is_probed_both_ways ? 2 : 1) * (*value - held.of[field]);
+        j->change[cell] = added != 0 ? 1 / added : 0;
     }
 }
 
@@ -197,6 +207,17 @@ bool swi_jacobian_serves(const swe_system *system, const water *state) {
     return j->is_known;
 }
 
+/* Keeps the probe's rate and outflows, as those from which differences are taken. */
+static swe_status probe_base(swe_system *system, double time, bool perturbed) {
+    jacobian *j = system->linear;
+    vector *rate = &own_vector(system, PROBE_RATE)->values;
+    TRY(system->kind->probe(system, time, perturbed, &own_vector(system, PROBE)->values, rate,
+                            j->outflows));
+    for (size_t k = 0; k < system->fields * system->cell_count; k++)
+        j->rate[k] = rate->water.of[k % system->fields][k / system->fields];
+    return SWE_OK;
+}
+
 swe_status swi_system_linearise(swe_system *system, double time, system_vector *at) {
     jacobian *j = system->linear;
     vector *state = NULL, *probe = &own_vector(system, PROBE)->values,
@@ -204,13 +225,15 @@ swe_status swi_system_linearise(swe_system *system, double time, system_vector *
     j->is_known = false;
     j->gamma = 0;
     TRY(swi_system_usable(system, &at->values, &state));
-    perturb(system, state, j->colours, 0);
-    TRY(system->kind->probe(system, time, false, probe, rate, j->outflows));
-    for (size_t k = 0; k < system->fields * system->cell_count; k++)
-        j->rate[k] = rate->water.of[k % system->fields][k / system->fields];
+    perturb(system, state, j->colours, 0, 1);
+    TRY(probe_base(system, time, false));
     for (size_t colour = 0; colour < j->colours; colour++)
         for (size_t field = 0; field < system->fields; field++) {
-            perturb(system, state, colour, field);
+            if (system->is_probed_both_ways) {
+                perturb(system, state, colour, field, -1);
+                TRY(probe_base(system, time, true));
+            }
+            perturb(system, state, colour, field, 1);
             TRY(system->kind->probe(system, time, true, probe, rate, j->probed_outflows));
             note_differences(system, &rate->water, colour, field);
         }

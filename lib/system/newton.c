@@ -3,7 +3,8 @@
 #include "core/error.h"
 #include "system/jacobian.h"
 
-enum { MOST_ADAPTIVE_ITERATIONS = 6, MOST_ITERATIONS = 100, MOST_RENEWALS = 4 };
+enum { MOST_ADAPTIVE_ITERATIONS = 12, MOST_ADAPTIVE_RENEWALS = 2 };
+enum { MOST_ITERATIONS = 100, MOST_RENEWALS = 4 };
 
 /* So many iterations without progress are a stall. */
 enum { PATIENCE = 4 };
@@ -73,15 +74,15 @@ static swe_status give_up(swe_system *system) {
                 system->kind->label(system, system->worst_cell).text);
 }
 
-/* A shorter step is cheap here, so it soon gives up. */
+/* A shorter step is cheap here, so it gives up sooner. */
 static swe_status iterate_to_tolerance(const implicit_equation *e) {
-    bool renews = !swi_jacobian_serves(e->system, &e->y->values.water), has_renewed = false;
+    bool renews = !swi_jacobian_serves(e->system, &e->y->values.water);
     double size = INFINITY;
-    for (int k = 0; k < MOST_ADAPTIVE_ITERATIONS; k++) {
+    for (int k = 0, renewals = 0; k < MOST_ADAPTIVE_ITERATIONS; k++) {
         const double last = renews ? INFINITY : size;
         TRY(find_update(e, renews, &size));
-        has_renewed |= renews;
-        renews = size > SLOW * last && !has_renewed;
+        renewals += renews;
+        renews = size > SLOW * last && renewals < MOST_ADAPTIVE_RENEWALS;
         if (renews && size > last) continue;
         if (!isfinite(size)) break;
         TRY(take_update(e, size > last ? 0.5 : 1));

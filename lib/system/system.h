@@ -35,6 +35,8 @@ typedef struct {
     /* The size of a change that is small for each of a cell's values; zero to leave it alone. */
     cell_water (*typical)(const swe_system *system, cell_water held);
     cell_label (*label)(const swe_system *system, size_t cell);
+    /* Optional: whether all the waves in a cell of a channel run one way, or nearly so. */
+    bool (*is_supercritical)(const swe_system *system, size_t cell, cell_water held);
 } system_kind;
 
 /* The library's own vectors follow the integrator's. */
@@ -62,9 +64,10 @@ struct swe_system {
 
     double tolerance, step_start;
     bool is_fixed, attempting;
-    bool is_probed_flat; /* the Jacobian is that of the scheme without its slopes */
-    swe_status failure;  /* of the latest call that failed in this attempt */
-    size_t worst_cell;   /* in the latest norm */
+    bool is_probed_flat;      /* the Jacobian is that of the scheme without its slopes */
+    bool is_probed_both_ways; /* by central differences, which give the mean slope at a kink */
+    swe_status failure;       /* of the latest call that failed in this attempt */
+    size_t worst_cell;        /* in the latest norm */
     uint64_t face_fluxes;
 
     /* What the last attempt left. */

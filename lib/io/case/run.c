@@ -91,6 +91,7 @@ swe_status swi_case_set_options(case_builder *builder) {
         {"physics", "gravity", "gravity", ABOVE_ZERO},
         {"run", "cfl", "cfl", ABOVE_ZERO},
         {"run", "dt", "dt", ABOVE_ZERO},
+        {"run", "max_step", "max_step", ABOVE_ZERO},
         {"run", "tolerance", "tolerance", ABOVE_ZERO},
         {"run", "threads", "threads", NOT_NEGATIVE},
         {"output", "gauge_every", "gauge_every", NOT_NEGATIVE},
