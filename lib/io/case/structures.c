@@ -12,17 +12,23 @@ static bool is_setting(const case_entry *entry) {
            !same_word(entry->key, "reach");
 }
 
+/* By its name, or by its number in the API. */
 static swe_status set_inlet(const case_builder *builder, const case_entry *entry) {
-    size_t inlet = 0;
-    TRY(for_entry(entry, swi_find_name("inlet", entry_word(entry).text, swi_name_in_array,
-                                       swi_inlet_names, &inlet)));
+    size_t named = 0;
+    double inlet = 0;
+    if (entry->text[0] >= '0' && entry->text[0] <= '9')
+        TRY(swi_entry_number(entry, NOT_NEGATIVE, &inlet));
+    else {
+        TRY(for_entry(entry, swi_find_name("inlet", entry_word(entry).text, swi_name_in_array,
+                                           swi_inlet_names, &named)));
+        inlet = (double)named;
+    }
     return for_entry(entry, swe_stepper_set_structure(builder->stepper, entry->section->name,
-                                                      entry->key, (double)inlet));
+                                                      entry->key, inlet));
 }
 
 static swe_status set_setting(case_builder *builder, const case_entry *entry) {
-    if (same_word(entry->key, "inlet") && !strchr("0123456789", entry->text[0]))
-        return set_inlet(builder, entry);
+    if (same_word(entry->key, "inlet")) return set_inlet(builder, entry);
     series_rows rows;
     swe_status status = swi_case_series(builder, entry, swi_named_quantity(entry->key), &rows);
     if (status == SWE_OK)

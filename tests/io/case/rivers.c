@@ -159,6 +159,20 @@ START_TEST(every_setting_of_every_structure_has_a_key) {
 }
 END_TEST
 
+START_TEST(an_inlet_goes_by_its_name_and_a_run_may_have_a_max_step) {
+    build(CANAL "[structure s]\nx = 50\ntype = pipe\ninvert = 0\ndiameter = 1\nlength = 9\n"
+                "inlet = Mitred");
+    ck_assert_double_eq(of_structure("s", "inlet"), SWE_INLET_MITRED);
+    ck_assert_double_eq(of_structure("s", "entrance_loss"), 0.7);
+
+    release();
+    OK(try_case(write_text("case.ini", CANAL "[run]\nend = 9\nmax_step = 7"), &stepper));
+    double longest = 0;
+    OK(swe_stepper_get_option(stepper, "max_step", &longest));
+    ck_assert_double_eq(longest, 7);
+}
+END_TEST
+
 /* 2 m²/s on a slope of 0.001 with Manning 0.03 are (q n / √S)^0.6 deep. */
 START_TEST(a_steady_start_has_the_normal_depth) {
     write_text("data", "x,bed\n0,0.1\n100,0\n");
@@ -187,5 +201,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_network_names_its_reaches_in_fields_regions_and_gauges);
     tcase_add_test(tests, a_structure_takes_numbers_and_series);
     tcase_add_test(tests, every_setting_of_every_structure_has_a_key);
+    tcase_add_test(tests, an_inlet_goes_by_its_name_and_a_run_may_have_a_max_step);
     tcase_add_test(tests, a_steady_start_has_the_normal_depth);
 }
