@@ -166,7 +166,11 @@ START_TEST(an_inlet_goes_by_its_name_and_a_run_may_have_a_max_step) {
     ck_assert_double_eq(of_structure("s", "entrance_loss"), 0.7);
 
     release();
-    OK(try_case(write_text("case.ini", CANAL "[run]\nend = 9\nmax_step = 7"), &stepper));
+    swe_case *settings = NULL;
+    OK(swe_case_read("case.ini", &settings));
+    OK(swe_case_set(settings, "run.max_step", "7"));
+    OK(swe_case_build(settings, &stepper));
+    swe_case_release(settings);
     double longest = 0;
     OK(swe_stepper_get_option(stepper, "max_step", &longest));
     ck_assert_double_eq(longest, 7);
