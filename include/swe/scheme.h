@@ -51,6 +51,7 @@ SWE_API const char *swe_scheme_choice(const swe_scheme *scheme, const char *kind
  *  |---|---|---|---|
  *  | `theta` | 1.3 | `generalized-minmod` | From 1, as `minmod`, to 2, as `mc` |
  *  | `entropy_fix` | 1 | `roe` | 0 turns it off |
+ *  | `bank_links` | 1 | `bernoulli` | 0 turns off the links along a raster's oblique banks |
  *  | `wind_x`, `wind_y` | 0 | `wind` | The wind's velocity 10 m above the water (m/s) |
  *  | `wind_drag` | 0 | `wind` | The drag coefficient; 0 follows the wind's speed |
  *  | `latitude` | 0 | `coriolis` | Degrees north | */

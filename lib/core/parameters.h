@@ -5,13 +5,13 @@
 #include "core/kernel.h"
 
 typedef struct {
-    double theta, entropy_fix;
+    double theta, entropy_fix, bank_links;
     double wind_x, wind_y, wind_drag, latitude;
 } stock_parameters;
 
 /* A host that calls a stock slot itself passes NULL, and gets the defaults. */
 INLINE stock_parameters parameters_in(const void *data) {
-    const stock_parameters defaults = {.theta = 1.3, .entropy_fix = 1};
+    const stock_parameters defaults = {.theta = 1.3, .entropy_fix = 1, .bank_links = 1};
     return data ? *(const stock_parameters *)data : defaults;
 }
 

@@ -9,8 +9,9 @@ KERNEL(tame, (const slope_stencil *s, size_t first, size_t count, double climbs,
        (s, first, count, climbs, slope)) {
     FOR_EACH (k, count) {
         size_t i = first + k;
-        change fitted = tamed(change_at(slope, i), s->depth[i], s->per_depth[i],
-                              change_at(s->behind, i), change_at(s->ahead, i + s->next), climbs);
+        change fitted =
+            tamed(change_at(slope, i), s->depth[i], s->per_depth[i], change_at(s->behind, i),
+                  change_at(s->ahead, i + s->next), s->bend[i], climbs);
         put_change(slope, i, fitted);
     }
 }

@@ -23,6 +23,11 @@ INLINE change scaled(double factor, change c) {
     return (change){{factor * c.of[0], factor * c.of[1], factor * c.of[2], factor * c.of[3]}};
 }
 
+/* The size of the bed's second difference along a direction. */
+INLINE double bend_between(change back, change forth) {
+    return fabs((back.of[DEPTH] - back.of[LEVEL]) + (forth.of[LEVEL] - forth.of[DEPTH]));
+}
+
 /* A neighbour's depth and bed, less the cell's. */
 typedef struct {
     double depth, bed;
@@ -41,10 +46,11 @@ INLINE double stray_bed_slope(double slope, double shallowest, neighbour behind,
 /* The slope of the level drives all of a cell's depth, but only what stands above a sill can flow.
  * In a hollow that makes energy from nothing, and a lake on rough ground would start to churn. So
  * slopes fade out as the bed hides from half to all of the depth from a neighbour. An even
- * beach has no sill, so no more counts as hidden than a few times the bed's bend. */
-INLINE double share_of_slopes(double per_depth, neighbour behind, neighbour ahead) {
+ * beach has no sill, so no more counts as hidden than a few times the bed's bend. That is the
+ * greatest in any direction: a bank that is a step one way must not be a ramp the other way. */
+INLINE double share_of_slopes(double per_depth, neighbour behind, neighbour ahead, double bend) {
     double hidden = greater(lesser(behind.bed, -behind.depth), lesser(ahead.bed, -ahead.depth));
-    hidden = lesser(hidden, 3 * fabs(behind.bed + ahead.bed));
+    hidden = lesser(hidden, 3 * bend);
     return greater(0, 1 - greater(0, 2 * hidden * per_depth - 1));
 }
 
@@ -58,10 +64,10 @@ INLINE double greatest_step(neighbour behind, neighbour ahead) {
 /* From the differences across the cell's two faces. `h` and `per_depth` are zero in a dry cell.
  * `climbs` is 1 if the bed treatment climbs steps, and otherwise 0. */
 INLINE change tamed(change slope, double h, double per_depth, change back, change forth,
-                    double climbs) {
+                    double bend, double climbs) {
     neighbour behind = {-back.of[DEPTH], back.of[DEPTH] - back.of[LEVEL]};
     neighbour ahead = {forth.of[DEPTH], forth.of[LEVEL] - forth.of[DEPTH]};
-    double share = share_of_slopes(per_depth, behind, ahead);
+    double share = share_of_slopes(per_depth, behind, ahead, bend);
 
     /* The level's slope gives way first. It may fall to zero, but grows only by as much as it
      * exceeds the depth's, and not at a shore, so a lake stays flat. The depth's slope never grows.

@@ -25,6 +25,7 @@ static const parameter_rule rules[] = {
     {PARAMETER(wind_y), SOURCE_TERM, "wind", -200, 200, false},
     {PARAMETER(wind_drag), SOURCE_TERM, "wind", 0, 0.1, false},
     {PARAMETER(latitude), SOURCE_TERM, "coriolis", -90, 90, false},
+    {PARAMETER(bank_links), BED, "bernoulli", 0, 1, true},
 };
 
 const char *swe_scheme_parameter_name(size_t index) {

@@ -33,7 +33,7 @@ swe_status swi_case_check_times(case_builder *builder) {
 static swe_status set_parameter(const case_builder *builder, const case_entry *entry) {
     bool flag = false;
     double value = 0;
-    if (same_word(entry->key, "entropy_fix")) {
+    if (same_word(entry->key, "entropy_fix") || same_word(entry->key, "bank_links")) {
         TRY(swi_entry_flag(entry, &flag));
         value = flag;
     } else TRY(swi_entry_number(entry, ANY_SIGN, &value));
@@ -46,6 +46,7 @@ static swe_status set_parameters(const case_builder *builder) {
         const char *key, *kind, *method;
     } parameters[] = {{"theta", "limiter", "generalized-minmod"},
                       {"entropy_fix", "flux", "roe"},
+                      {"bank_links", "bed", "bernoulli"},
                       {"wind_x", "source", "wind"},
                       {"wind_y", "source", "wind"},
                       {"wind_drag", "source", "wind"},

@@ -13,15 +13,14 @@ INLINE double fading(double share, double from) { return clamp((1 - share) / (1 
 INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slack, size_t pack) {
     strip *slope = work->upper;
     FOR_LANES (i) {
-        double hidden = 0, bend = 0;
+        double hidden = 0;
         FOR_SIDES (k, slots) {
             const size_t at = pack + k * LANES + i;
             const double deeper = work->across[DEPTH][at];
             hidden = greater(hidden, lesser(work->across[LEVEL][at] - deeper, -deeper));
-            bend = greater(bend, fabs((work->ahead[LEVEL][at] - work->ahead[DEPTH][at]) -
-                                      (work->behind[LEVEL][at] - work->behind[DEPTH][at])));
         }
         const double h = work->scratch[OWN_DEPTH][pack + i],
+                     bend = work->scratch[OWN_BEND][pack + i],
                      per_depth = work->scratch[PER_OWN_DEPTH][pack + i];
         const double share = fading(
                          (slack[i] == 0 ? 3 * bend : lesser(hidden, 3 * bend)) * per_depth, 0.5),

@@ -3,6 +3,7 @@
 #include "limiter/mc.h"
 #include "operator/polygons/fetch.h"
 #include "operator/polygons/slivers.h"
+#include "operator/tame.h"
 
 /* A slot's weights as doubles. A loop that mixed the two widths would need twice the registers. */
 typedef struct {
@@ -80,12 +81,17 @@ KERNEL(fill_stencil, (const polygon_strip *s, block b), (s, b)) {
     const double *depth = s->op->start.depth;
     strip *scratch = s->work->scratch;
     for (size_t pack = b.first, at = 0; pack < b.end; pack += LANES) {
-        double per_depth[LANES];
+        double per_depth[LANES], bend[LANES] = {0};
         FOR_LANES (i) per_depth[i] = (depth[pack + i] > 0) / greater(depth[pack + i], DRY_DEPTH);
+        for (size_t k = 0, next = at; k < s->cells->slots_in_pack; k++, next += LANES)
+            FOR_LANES (i)
+                bend[i] = greater(bend[i], bend_between(change_at(s->work->behind, next + i),
+                                                        change_at(s->work->ahead, next + i)));
         for (size_t k = 0; k < s->cells->slots_in_pack; k++, at += LANES)
             FOR_LANES (i) {
                 scratch[OWN_DEPTH][at + i] = depth[pack + i];
                 scratch[PER_OWN_DEPTH][at + i] = per_depth[i];
+                scratch[OWN_BEND][at + i] = bend[i];
             }
     }
 }
@@ -96,6 +102,7 @@ static swe_status find_any_slopes(const polygon_strip *s, block b) {
     const slope_stencil stencil = {.count = (b.end - b.first) * s->cells->slots_in_pack,
                                    .depth = work->scratch[OWN_DEPTH],
                                    .per_depth = work->scratch[PER_OWN_DEPTH],
+                                   .bend = work->scratch[OWN_BEND],
                                    .behind = work->behind,
                                    .ahead = work->ahead};
     const bool linear = s->op->linear;

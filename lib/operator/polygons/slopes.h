@@ -25,8 +25,9 @@ jump swi_jump_beyond(const polygon_strip *s, const listed_face *face);
  */
 swe_status swi_find_side_slopes(const polygon_strip *s, block b);
 
-/* While slopes are found, these scratch strips hold the depth of each side's cell, and 1 / that. */
-enum { OWN_DEPTH, PER_OWN_DEPTH };
+/* While slopes are found, these scratch strips hold the depth of each side's cell, 1 / that, and
+ * the greatest bend of its bed. */
+enum { OWN_DEPTH, PER_OWN_DEPTH, OWN_BEND };
 
 /* In deep water, the jumps are so small that neither taming nor the guard of shallows would change
  * a slope of `mc`. In uniform water there are none. */

@@ -34,12 +34,18 @@ static void hold_back(face_fluxes *flux, size_t face, double outward, double sha
     flux->tangential[face] *= share;
 }
 
+/* The links along banks are served first. */
 static const double *depth_to_give(const pipeline *p, int j, span window) {
-    if (p->job->base == p->job->from) return row_at(p, j)->start.depth;
+    const double *start = row_at(p, j)->start.depth;
+    const bool is_start = p->job->base == p->job->from;
+    if (is_start && !has_links(p, j)) return start;
     strip *scratch = p->work->scratch;
-    memcpy(scratch[0] + index_of(p, window.from),
-           swi_fetch(p, p->job->base->water.of[MASS], j, window, 0, scratch[1]),
+    const size_t first = index_of(p, window.from);
+    memcpy(scratch[0] + first,
+           is_start ? start + first
+                    : swi_fetch(p, p->job->base->water.of[MASS], j, window, 0, scratch[1]),
            span_length(window) * sizeof(double));
+    swi_deduct_links(p, j, window, scratch[0]);
     return scratch[0];
 }
 

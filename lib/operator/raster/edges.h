@@ -19,6 +19,7 @@ typedef struct {
      * water on both sides, as beside the periodic part of a side. */
     int outward;
     bool is_mirrored; /* a wall beyond which the cells are loaded as their mirror image */
+    bool is_oblique;  /* a wall in the staircase of an oblique bank */
     size_t rim;       /* or NO_CELL at a wall */
 } edge;
 
@@ -52,6 +53,12 @@ static inline edge_range edges_in(const edge_map *map, int axis, int row, span w
 static inline int wrapped(int index, int count, bool wraps) {
     if (index >= 0 && index < count) return index;
     return wraps && count > 0 ? (index % count + count) % count : -1;
+}
+
+/* The same, or the nearest index if it is outside. */
+static inline int nearest_index(int index, int count, bool wraps) {
+    const int within = wrapped(index, count, wraps);
+    return within >= 0 ? within : index < 0 ? 0 : count - 1;
 }
 
 #endif

@@ -38,7 +38,7 @@ static swe_status redo_edges(const pipeline *p, int axis, int j, span window,
         flux->mass[i] = flux->tangential[i] = flux->momentum[LEFT][i] = flux->momentum[RIGHT][i] =
             0;
         const face_value in = value_at(cells, e->outward > 0 ? LEFT : RIGHT, i);
-        if (e->outward == 0 || (e->rim == NO_CELL && in.depth == 0)) continue;
+        if (e->outward == 0 || (e->rim == NO_CELL && in.depth == 0) || is_dry_bank(p, e)) continue;
         if (e->rim == NO_CELL && with->fuses_faces) {
             flux->momentum[LEFT][i] = flux->momentum[RIGHT][i] =
                 swi_wall_flux_fused(with->gravity, in.depth, e->outward * in.normal);
@@ -74,6 +74,7 @@ swe_status swi_find_fluxes(const pipeline *p, int axis, int j, span window, cons
         extend(p->isa, count, cells, &p->work->faces);
         TRY(swi_solve_faces(with, 0, count, &p->work->faces, flux));
     }
+    links_at(p, j)->is_rough |= rough != 0;
     if (rough && climbs_steps(with)) TRY(swi_redo_steps(p, axis, j, window, rough, cells, flux));
     return redo_edges(p, axis, j, window, cells, flux);
 }

@@ -19,13 +19,18 @@ INLINE jumps jumps_along(int axis, three_rows r, size_t i) {
                    jump_between(axis, r.here, i, axis == X ? r.here : r.north, i + next)};
 }
 
-INLINE change rises_from(jumps across_faces, bool tames, double h, double climbs) {
+INLINE double greatest_bend(const jumps *along) {
+    return greater(bend_between(along[X].back, along[X].forth),
+                   bend_between(along[Y].back, along[Y].forth));
+}
+
+INLINE change rises_from(jumps across_faces, bool tames, double h, double bend, double climbs) {
     change rise;
     UNROLLED for (size_t n = 0; n < VARIABLES; n++) rise.of[n] =
         monotonised_rise(across_faces.back.of[n], across_faces.forth.of[n]);
     if (!tames) return rise;
     return scaled(0.5, tamed(scaled(2, rise), h, inverse_depth(h), across_faces.back,
-                             across_faces.forth, climbs));
+                             across_faces.forth, bend, climbs));
 }
 
 INLINE drift shape_along(half_step by, int axis, row *r, size_t i, change rise) {
@@ -41,10 +46,11 @@ INLINE bool shape_block(bool tames, double climbs, half_step by, three_rows r, s
         const double h = r.here->start.depth[i];
         drift lost[AXES];
         steps seen[AXES];
+        const jumps own[] = {jumps_along(X, r, i), jumps_along(Y, r, i)};
         UNROLLED for (int axis = X; axis < AXES; axis++) {
-            const jumps own = jumps_along(axis, r, i);
-            seen[axis] = steps_of(own.back, own.forth);
-            lost[axis] = shape_along(by, axis, r.here, i, rises_from(own, tames, h, climbs));
+            seen[axis] = steps_of(own[axis].back, own[axis].forth);
+            lost[axis] = shape_along(by, axis, r.here, i,
+                                     rises_from(own[axis], tames, h, greatest_bend(own), climbs));
         }
         is_shallow |= sign_of(depth_to_spare(h, (steps){greater(seen[X].highest, seen[Y].highest),
                                                         lesser(seen[X].lowest, seen[Y].lowest)}));
@@ -98,15 +104,18 @@ static void shape_beside_edges(const pipeline *p, three_rows r, int column, cons
         if ((back[axis] && back[axis]->outward > 0) || (forth[axis] && forth[axis]->outward < 0))
             return; /* no cell is here */
     }
+    jumps own[AXES];
     UNROLLED for (int axis = X; axis < AXES; axis++) {
         const double velocity = r.here->start.velocity[axis][i];
-        jumps own = jumps_along(axis, r, i);
-        if (back[axis]) own.back = jump_at_edge(p, axis, back[axis], velocity);
-        if (forth[axis]) own.forth = jump_at_edge(p, axis, forth[axis], velocity);
-        const double h = r.here->start.depth[i], climbs = climbs_steps(p->job->physics);
-        const bool tames = depth_to_spare(h, steps_of(own.back, own.forth)) < 0;
-        lost[axis] =
-            shape_along(half_step_of(p), axis, r.here, i, rises_from(own, tames, h, climbs));
+        own[axis] = jumps_along(axis, r, i);
+        if (back[axis]) own[axis].back = jump_at_edge(p, axis, back[axis], velocity);
+        if (forth[axis]) own[axis].forth = jump_at_edge(p, axis, forth[axis], velocity);
+    }
+    const double h = r.here->start.depth[i], climbs = climbs_steps(p->job->physics);
+    UNROLLED for (int axis = X; axis < AXES; axis++) {
+        const bool tames = depth_to_spare(h, steps_of(own[axis].back, own[axis].forth)) < 0;
+        lost[axis] = shape_along(half_step_of(p), axis, r.here, i,
+                                 rises_from(own[axis], tames, h, greatest_bend(own), climbs));
     }
     carry_on(r.here, i, lost[X], lost[Y]);
 }

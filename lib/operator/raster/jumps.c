@@ -31,6 +31,13 @@ KERNEL(invert, (size_t count, const double *depth, double *inverse), (count, dep
     FOR_EACH (i, count) inverse[i] = inverse_depth(depth[i]);
 }
 
+KERNEL(find_bend, (size_t count, strip *x, strip *south, strip *north, double *bend),
+       (count, x, south, north, bend)) {
+    FOR_EACH (i, count)
+        bend[i] = greater(bend_between(change_at(x, i), change_at(x, i + 1)),
+                          bend_between(change_at(south, i), change_at(north, i)));
+}
+
 KERNEL(halve, (size_t count, strip *slope), (count, slope)) {
     FOR_EACH (i, count) put_change(slope, i, scaled(0.5, change_at(slope, i)));
 }
@@ -47,15 +54,18 @@ KERNEL(carry_row_on, (const pipeline *p, int j, size_t first, size_t count), (p,
 swe_status swi_rises_by_plugins(const pipeline *p, int j, span window) {
     const size_t first = index_of(p, window.from), count = span_length(window);
     const double *depth = row_at(p, j)->start.depth;
-    double *per_depth = p->work->scratch[0];
+    double *per_depth = p->work->scratch[0], *bend = p->work->scratch[1];
     invert(p->isa, count, depth + first, per_depth + first);
     swi_find_jumps(p, X, j, window);
+    find_bend(p->isa, count, SHIFTED(jumps_at(p, X, j), first), SHIFTED(jumps_at(p, Y, j), first),
+              SHIFTED(jumps_at(p, Y, j + 1), first), bend + first);
     for (int axis = X; axis < AXES; axis++) {
         const slope_stencil stencil = {.first = first,
                                        .count = count,
                                        .next = axis == X,
                                        .depth = depth,
                                        .per_depth = per_depth,
+                                       .bend = bend,
                                        .behind = jumps_at(p, axis, j),
                                        .ahead = jumps_at(p, axis, j + 1)};
         const slopes found = rises_at(p, axis, j);

@@ -1,4 +1,5 @@
 sources += files(
+  'banks.c',
   'drain.c',
   'edges.c',
   'fluxes.c',
@@ -6,6 +7,7 @@ sources += files(
   'fused_rises.c',
   'halo.c',
   'jumps.c',
+  'links.c',
   'load.c',
   'operator.c',
   'parallel.c',

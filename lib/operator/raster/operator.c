@@ -15,6 +15,7 @@ typedef struct {
     const raster *grid;
     bool linear;
     edge_map edges;
+    bank_map banks;
     rest_map rest;
     workspace *workspaces;
     size_t workspace_count;
@@ -24,6 +25,10 @@ typedef struct {
     const sweep *job;
 } raster_operator;
 
+static bool links_banks(const physics *with) {
+    return climbs_steps(with) && with->scheme->parameters.bank_links != 0;
+}
+
 static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
     workspace *work = &op->workspaces[worker];
     memset(work->fastest, 0, sizeof work->fastest);
@@ -31,6 +36,7 @@ static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
                       .grid = op->grid,
                       .tiles = &op->base.tiles,
                       .edges = &op->edges,
+                      .banks = links_banks(op->job->physics) ? op->banks.patterns : NULL,
                       .rest = &op->rest,
                       .work = work,
                       .infiltrated = op->infiltrated,
@@ -155,13 +161,15 @@ static swe_status prepare(mesh_operator *base, const physics *with,
     if (!all) return SWE_NO_MEMORY;
     op->workspaces = all;
     swi_rest_prepare(&op->rest, op->grid, &base->tiles, conditions);
-    return swi_edges_build(op->grid, conditions, &op->edges);
+    TRY(swi_edges_build(op->grid, conditions, &op->edges));
+    return climbs_steps(with) ? swi_banks_prepare(op->grid, &op->edges, &op->banks) : SWE_OK;
 }
 
 static void destroy(mesh_operator *base) {
     raster_operator *op = (raster_operator *)base;
 
     swi_edges_free(&op->edges);
+    free(op->banks.patterns);
     swi_free_workspaces(op->workspaces);
     swi_rest_free(&op->rest);
     free(op->tasks);

@@ -11,7 +11,7 @@
 #include "core/kernel.h"
 #include "operator/cells.h"
 #include "operator/faces.h"
-#include "operator/raster/edges.h"
+#include "operator/raster/banks.h"
 #include "operator/raster/rest.h"
 #include "operator/slopes.h"
 #include "operator/steps.h"
@@ -45,6 +45,21 @@ typedef struct {
     face_fluxes flux[AXES];
 } row;
 
+/* What passes round a vertex of a bank in a step, per area of a cell. */
+typedef struct {
+    int column;
+    uint8_t giver, taker; /* corners */
+    double depth, carried[AXES];
+    double impulse[AXES]; /* on each of the two cells */
+} bank_link;
+
+/* Of the vertices to the south of a row. */
+typedef struct {
+    bool is_rough; /* some face of the row, or to its south, may have a large step or a dry side */
+    size_t count;
+    bank_link all[LAYERS * WIDEST_WINDOW];
+} link_row;
+
 /* A fused kernel chooses its variant for so many cells at a time. */
 enum { BLOCK = 4 * LANES };
 
@@ -55,6 +70,7 @@ typedef struct {
     face_water faces;
     face_fluxes at_edges;
     step_faces steps;
+    link_row links[RING];
     strip scratch[SCRATCH_STRIPS];
     strip fastest; /* by column, over the tile */
     strip infiltrated;
@@ -67,6 +83,7 @@ typedef struct {
     const raster *grid;
     const tiling *tiles;
     const edge_map *edges;
+    bank_pattern (*banks)[LAYERS]; /* NULL without links */
     rest_map *rest;
     workspace *work;
     double *infiltrated; /* out: for each strip, the sum of its cells' real losses (m/s) */
@@ -77,6 +94,19 @@ typedef struct {
 } pipeline;
 
 static inline row *row_at(const pipeline *p, int j) { return &p->work->rows[(unsigned)j % RING]; }
+
+/* A wall that is linked along its bank reflects nothing, just as high dry ground does not. */
+static inline bool is_dry_bank(const pipeline *p, const edge *e) {
+    return p->banks && e->is_oblique;
+}
+
+static inline link_row *links_at(const pipeline *p, int j) {
+    return &p->work->links[(unsigned)j % RING];
+}
+
+static inline bool has_links(const pipeline *p, int j) {
+    return links_at(p, j)->count + links_at(p, j + 1)->count > 0;
+}
 
 static inline slopes rises_at(const pipeline *p, int axis, int j) {
     row_rises *r = &row_at(p, j)->rises[axis];
@@ -142,6 +172,15 @@ swe_status swi_reconstruct_row(const pipeline *p, int j, span window, const upco
 swe_status swi_find_fluxes(const pipeline *p, int axis, int j, span window, const upcoming *next);
 void swi_drain_row(const pipeline *p, int j, span window);
 swe_status swi_update_row(const pipeline *p, int j, span cells);
+
+/* Finds the links round the vertices to the south of a row. */
+void swi_link_banks(const pipeline *p, int j, span window);
+
+/* Takes what the links draw from some cells of a row off a strip of their depths. */
+void swi_deduct_links(const pipeline *p, int j, span cells, double *depth);
+
+/* Adds the links to the water of some cells of a row. Its arrays start at the first of them. */
+void swi_apply_links(const pipeline *p, int j, span cells, double *const *stored);
 
 /* Stills the dry ones of some cells of the result, and raises the workspace's `fastest`. */
 void swi_settle_cells(const pipeline *p, int j, span cells);

@@ -17,6 +17,7 @@ INLINE change jump_between(int axis, const row *a, size_t behind, const row *b, 
 
 /* `inside` is the velocity along the axis of the cell that has the water. */
 static inline change jump_at_edge(const pipeline *p, int axis, const edge *e, double inside) {
+    if (is_dry_bank(p, e)) return (change){{0}};
     if (e->rim == NO_CELL)
         return (change){{[ALONG] = -2 * e->outward * inside}}; /* to its mirror image */
     const rim_condition *rim = &p->job->conditions[e->rim];

@@ -107,6 +107,8 @@ static swe_status advance_stages(const pipeline *p, const plan *planned, int j) 
     const double *const later[] = {to[MASS], to[MOMENTUM_X], to[MOMENTUM_Y],
                                    p->job->physics->roughness};
     span w;
+    links_at(p, j - 1)->count = 0;
+    links_at(p, j - 1)->is_rough = false;
     FOR_WINDOWS (near(planned, 3, j)) swi_load_row(p, j, w);
     FOR_WINDOWS (p->is_fused ? 0 : near_either(planned, 2, j)) swi_find_jumps(p, Y, j, w);
     FOR_WINDOWS (near(planned, 2, j - 1)) {
@@ -120,6 +122,7 @@ static swe_status advance_stages(const pipeline *p, const plan *planned, int j) 
     FOR_WINDOWS (near_either(planned, 1, j - 1)) {
         const upcoming next = pieces(p, j, w, 2, later + 2);
         TRY(swi_find_fluxes(p, Y, j - 1, w, &next));
+        swi_link_banks(p, j - 1, w);
     }
     FOR_WINDOWS (p->job->mode == SWEEP_RATE ? 0 : near(planned, 1, j - 2))
         swi_drain_row(p, j - 2, w);

@@ -115,7 +115,9 @@ swe_status swi_update_row(const pipeline *p, int j, span cells) {
     bool any_emptied = false;
     balance(p->isa, p, SHIFTED(row_at(p, j), i), SHIFTED(&row_at(p, j + 1)->flux[Y], i), &stored,
             &any_emptied);
-    if ((any_emptied || job->base != job->from) && !is_rate) share_impulse(row_at(p, j), &stored);
+    swi_apply_links(p, j, cells, stored.to);
+    if ((any_emptied || has_links(p, j) || job->base != job->from) && !is_rate)
+        share_impulse(row_at(p, j), &stored);
     if (is_rate) clear_inactive(p->grid->mesh.active + first_cell, &stored);
     record_rim_flows(p, j, cells);
 
