@@ -22,6 +22,7 @@ typedef struct {
     swe_status status;
     uint64_t position, end; /* in bytes. The latter is that of the section being read */
     const char *section;
+    uint64_t version; /* of the format that is being read */
 
     byte_sink sink;       /* for SAVING */
     const uint8_t *bytes; /* to read; or if that is NULL, */

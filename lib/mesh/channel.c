@@ -5,6 +5,7 @@
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "core/names.h"
+#include "mesh/valley.h"
 
 static const char *const property_names[] = {"active_cells", "reaches", NULL};
 static const char *const field_names[] = {COMMON_MESH_FIELDS, "top", "roughness", NULL};
@@ -177,7 +178,8 @@ void swi_channel_add_boundary(channel *c, const reach *r, int end) {
     size_t cells[3];
     for (size_t k = 0; k < 3; k++)
         cells[k] = k >= r->count ? NO_CELL : r->first + (end == UPSTREAM ? k : r->count - 1 - k);
-    const channel_cell *own = &c->cells[cells[0]];
+    const channel_cell *own = &c->cells[cells[0]], *first = &c->cells[r->first];
+    const double length = centre_of(first + (r->count - 1)) - centre_of(first) + length_of(own);
     c->mesh.rim[c->mesh.rim_count] = (rim_face){
         .cell = cells[0],
         .inner = {cells[1], cells[2]},
@@ -186,25 +188,15 @@ void swi_channel_add_boundary(channel *c, const reach *r, int end) {
         .shape = own->face_shape[end],
         .normal_x = end == UPSTREAM ? -1 : 1,
         .width = 1,
+        .stride = length / STRIDES_IN_REACH,
         .spacing =
             r->count > 1 ? fabs(centre_of(own) - centre_of(&c->cells[cells[1]])) : length_of(own)};
     c->mesh.rim_count++;
 }
 
-static double fall_towards(const channel *c, const rim_face *face) {
-    double distance[TREND_CELLS], bed[TREND_CELLS];
-    size_t count = 0;
-    for (; count < TREND_CELLS && count < c->reaches[c->cells[face->cell].reach].count; count++) {
-        size_t cell = face->normal_x < 0 ? face->cell + count : face->cell - count;
-        distance[count] = fabs(centre_of(&c->cells[cell]) - centre_of(&c->cells[face->cell]));
-        bed[count] = c->mesh.bed[cell];
-    }
-    return swi_fitted_fall(distance, bed, count) * face->spacing;
-}
-
 swe_status swi_channel_finish(channel *c, swe_status status, swe_mesh **mesh) {
     for (size_t k = 0; status == SWE_OK && k < c->mesh.rim_count; k++)
-        c->mesh.rim[k].fall = fall_towards(c, &c->mesh.rim[k]);
+        c->mesh.rim[k].bed = c->mesh.bed[c->mesh.rim[k].cell];
     if (status == SWE_OK)
         status = swi_mesh_check_input(&c->mesh, "bed", c->mesh.bed, c->mesh.cell_count, -INFINITY);
     if (status == SWE_OK) *mesh = &c->mesh;

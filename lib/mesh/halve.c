@@ -33,7 +33,6 @@ static void halve_ends(const channel *whole, channel *made) {
         const rim_face *face = &whole->mesh.rim[k];
         swi_channel_add_boundary(made, &made->reaches[whole->cells[face->cell].reach],
                                  face->normal_x < 0 ? UPSTREAM : DOWNSTREAM);
-        made->mesh.rim[k].fall = face->fall * made->mesh.rim[k].spacing / face->spacing;
     }
 }
 

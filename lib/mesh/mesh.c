@@ -30,16 +30,6 @@ swe_status swi_mesh_set_cells(swe_mesh *mesh, const double *bed, const uint8_t *
     return swi_mesh_check_input(mesh, "bed", bed, count, -INFINITY);
 }
 
-double swi_fitted_fall(const double *distance, const double *bed, size_t count) {
-    double mean = 0, spread = 0, together = 0;
-    for (size_t k = 0; k < count; k++) mean += distance[k] / (double)count;
-    for (size_t k = 0; k < count; k++) {
-        spread += (distance[k] - mean) * (distance[k] - mean);
-        together += (distance[k] - mean) * (bed[k] - bed[0]);
-    }
-    return count > 1 ? together / spread : 0;
-}
-
 swe_mesh *swe_mesh_hold(const swe_mesh *mesh) {
     swe_mesh *held = (swe_mesh *)mesh; /* only the count of holders ever changes */
     if (held) atomic_fetch_add(&held->holders, 1);

@@ -22,10 +22,10 @@ typedef struct {
     double normal_x, normal_y; /* outwards */
     double width;              /* how many times its shape it holds */
     double spacing;            /* from its cell's centre to the next one inwards */
-    double fall; /* of the bed outwards over that distance, as a trend of many cells */
-    double rise; /* of the bed from its cell's centre to a line that runs along its whole side */
-    double position; /* the coordinate of its centre along its side */
-    bool is_skewed;  /* its cell and those behind it do not lie in a row along its normal */
+    double stride;             /* between the points at which the ground behind it is surveyed */
+    double bed;                /* abreast of it, on a line that runs along its whole side */
+    double position;           /* the coordinate of its centre along its side */
+    bool is_skewed; /* its cell and those behind it do not lie in a row along its normal */
 } rim_face;
 
 /* One side of a cell in 2D. */
@@ -114,10 +114,6 @@ static inline double depth_of_mass(const swe_mesh *mesh, size_t cell, double mas
 static inline double mass_of_depth(const swe_mesh *mesh, size_t cell, double depth) {
     return is_1d(mesh) ? swi_section_at(mesh->kind->cell_section(mesh, cell), depth).area : depth;
 }
-
-/* The outward fall per metre of the line that best fits the bed of cells from the rim in. */
-enum { TREND_CELLS = 24 };
-double swi_fitted_fall(const double *distance, const double *bed, size_t count);
 
 /* Fills in a new mesh's cells from the host's, and checks the bed. `active` may be NULL. */
 swe_status swi_mesh_set_cells(swe_mesh *mesh, const double *bed, const uint8_t *active,

@@ -14,5 +14,6 @@ sources += files(
   'select.c',
   'survey.c',
   'trapezoid.c',
+  'valley.c',
 )
 subdir('polygons')

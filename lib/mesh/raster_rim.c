@@ -10,7 +10,7 @@ enum { LINES_AT_ONCE = 64 };
 
 /* The beds inwards from a side, along one row or column of the whole; NaN where there is no cell.
  */
-typedef double bed_trend[TREND_CELLS];
+typedef double bed_trend[CELLS_BEHIND_FACE];
 
 /* NO_CELL if the process does not hold it. */
 static size_t cell_from_side(const raster *grid, size_t side, size_t line, size_t inwards) {
@@ -25,7 +25,7 @@ static size_t cell_from_side(const raster *grid, size_t side, size_t line, size_
 
 static void note_trend(const raster *grid, size_t side, size_t line, bed_trend bed) {
     const size_t length = side < SOUTH ? grid->columns : grid->whole_rows;
-    for (size_t k = 0; k < TREND_CELLS; k++) {
+    for (size_t k = 0; k < CELLS_BEHIND_FACE; k++) {
         const size_t cell = cell_from_side(grid, side, line, k);
         if (owns(&grid->mesh, cell)) bed[k] = grid->mesh.active[cell] ? grid->mesh.bed[cell] : NAN;
         else bed[k] = k < length ? 0 : NAN;
@@ -34,9 +34,8 @@ static void note_trend(const raster *grid, size_t side, size_t line, bed_trend b
 
 /* Returns the new face's index, or NO_CELL where a no-data cell lies on the side. */
 static size_t add_face(raster *grid, size_t side, size_t line, const bed_trend bed) {
-    double distance[TREND_CELLS];
     size_t count = 0;
-    for (; count < TREND_CELLS && !isnan(bed[count]); count++) distance[count] = (double)count;
+    while (count < CELLS_BEHIND_FACE && !isnan(bed[count])) count++;
     if (count == 0) return NO_CELL;
     const size_t index = grid->mesh.rim_count++;
     const double middle = (double)line + 0.5;
@@ -48,7 +47,8 @@ static size_t add_face(raster *grid, size_t side, size_t line, const bed_trend b
                        .normal_y = side_normals[side][1],
                        .width = side < SOUTH ? grid->dy : grid->dx,
                        .spacing = side < SOUTH ? grid->dx : grid->dy,
-                       .fall = swi_fitted_fall(distance, bed, count),
+                       .bed = bed[0],
+                       .stride = side < SOUTH ? grid->dx : grid->dy,
                        .position = side < SOUTH ? grid->south + middle * grid->dy
                                                 : grid->west + middle * grid->dx};
     for (size_t k = 1; k < CELLS_BEHIND_FACE; k++)
@@ -70,7 +70,7 @@ static void add_faces(raster *grid, size_t side, size_t first_line, size_t count
     bed_trend beds[LINES_AT_ONCE][2];
     for (size_t k = 0; k < 2 * count; k++)
         note_trend(grid, side + k % 2, first_line + k / 2, beds[k / 2][k % 2]);
-    swi_team_merge(grid->mesh.team, beds, 2 * count * TREND_CELLS);
+    swi_team_merge(grid->mesh.team, beds, 2 * count * CELLS_BEHIND_FACE);
     size_t *index =
         grid->rim_index + 2 * (side == WEST ? first_line : grid->whole_rows + first_line);
     for (size_t k = 0; k < count; k++, index += 2) {

@@ -95,7 +95,7 @@ swe_status swi_solve_rim_faces(const physics *with, size_t count, const rim_solu
     for (size_t i = 0; i < count; i++) {
         put(&work->side[LEFT], i, solved[i].inside);
         put(&work->side[RIGHT], i, solved[i].outside);
-        work->step[i] = solved[i].step;
+        work->step[i] = 0;
     }
     TRY(swi_solve_faces(with, 0, count, work, found));
     for (size_t i = 0; i < count; i++) {

@@ -18,21 +18,44 @@ static double fastest_inflow(const rim_problem *p, wetted w) {
     return greater(critical, p->condition->fastest_inflow);
 }
 
-/* The outward velocity behind the entering wave. Across a rarefaction du = −g dh / c, which the
- * mean of c integrates exactly in a rectangle or a triangle. Across a bore Δu² = ΔP ΔA / (A₁ A₂).
- * One condition cannot fix an inflow beyond the critical. */
-INLINE double velocity_behind_wave(const rim_problem *p, wetted w) {
-    const wetted in = p->within;
-    double c = celerity_of(w, p->g);
-    if (in.depth <= DRY_DEPTH) return -fastest_inflow(p, w);
-    double change =
-        w.depth <= in.depth
-            ? 2 * p->g * (in.depth - w.depth) / (p->c + c)
-            : -sqrt(p->g * fabs((w.moment - in.moment) * (w.area - in.area)) / (w.area * in.area));
-    double u = p->inside.outward + change;
+/* The velocity of the water `w` behind a wave that runs against the velocity u of the water `in`,
+ * whose celerity is c. Across a rarefaction du = −g dh / c, which the mean of c integrates exactly
+ * in a rectangle or a triangle. Across a bore Δu² = ΔP ΔA / (A₁ A₂). */
+INLINE double velocity_behind(double g, wetted in, double c, double u, wetted w) {
     if (is_over_floodplain(in) || is_over_floodplain(w))
-        u = swi_velocity_behind_jump(in, p->inside.outward, w, p->g);
+        return swi_velocity_behind_jump(in, u, w, g);
+    if (w.depth <= in.depth) return u + 2 * g * (in.depth - w.depth) / (c + celerity_of(w, g));
+    return u - sqrt(g * fabs((w.moment - in.moment) * (w.area - in.area)) / (w.area * in.area));
+}
+
+/* The outward velocity behind the entering wave. One condition cannot fix an inflow beyond the
+ * critical. */
+INLINE double velocity_behind_wave(const rim_problem *p, wetted w) {
+    if (p->within.depth <= DRY_DEPTH) return -fastest_inflow(p, w);
+    const double u = velocity_behind(p->g, p->within, p->c, p->inside.outward, w);
     return u >= -critical_velocity_of(w, p->g) ? u : greater(-fastest_inflow(p, w), u);
+}
+
+/* The outward velocity behind a wave that leaves into the water beyond. Dry land sets no bound. */
+INLINE double velocity_into(const section *shape, double g, rim_water beyond, wetted w) {
+    if (beyond.depth <= DRY_DEPTH) return INFINITY;
+    const wetted there = section_near(shape, beyond.depth, (size_t)(w.row - shape->rows));
+    return -velocity_behind(g, there, celerity_of(there, g), -beyond.outward, w);
+}
+
+/* The water leaves no faster than either body outside lets it. Only the sea gives any back. */
+INLINE double velocity_when_open(const rim_problem *p, wetted w) {
+    const outer_water *outside = p->condition->outside;
+    const double ample = 2 * (celerity_of(w, p->g) + p->c + fabs(p->inside.outward));
+    rim_water sea = outside->sea;
+    if (!isnan(outside->sea_level)) sea.depth = outside->sea_level - p->bed;
+    double u = velocity_into(p->shape, p->g, sea, w);
+    if (u > sea.outward) u = sea.outward + p->condition->value[1] * (u - sea.outward);
+    u = lesser(ample, u + (p->condition->follows_river ? outside->drift : 0));
+    if (p->condition->follows_river)
+        return lesser(u, greater(0, velocity_into(p->shape, p->g, outside->river, w)));
+    const double uniform = p->condition->value[0];
+    return isinf(uniform) ? u : lesser(u, uniform * sqrt(radius_of(w)));
 }
 
 static double below_critical(const void *problem, double depth) {
@@ -77,13 +100,14 @@ INLINE double outflow_by_law(const rim_problem *p, wetted w) {
     return 2.0 / 3 * law->value[1] * sqrt(2 * p->g * (w.depth - dead.depth)) * (w.area - dead.area);
 }
 
-static bool sets_depth(rim_kind kind) { return kind == RIM_DEPTH || kind == RIM_LEVEL; }
+static bool sets_depth(rim_kind kind) { return kind >= RIM_LEVEL && kind <= RIM_DEPTH; }
 
 static double given_depth(const rim_problem *p) {
-    return p->condition->value[0] - (p->condition->kind == RIM_LEVEL ? p->bed : 0);
+    return p->condition->value[0] - (p->condition->kind == RIM_DEPTH ? 0 : p->bed);
 }
 
 INLINE double excess_of(const rim_problem *p, wetted w, double u) {
+    if (p->condition->kind == RIM_OPEN) return velocity_when_open(p, w) - u;
     if (p->condition->kind != RIM_HEAD) return outflow_by_law(p, w) - w.area * u;
     return w.depth + u * u / (2 * p->g) - (p->condition->value[0] - p->bed);
 }
@@ -110,7 +134,10 @@ static bool finds_weak_wave(const rim_problem *p, double *depth) {
         *depth = given_depth(p);
         return fabs(*depth - h) <= reach;
     }
-    const double slope = (p->c - u) * (p->condition->kind == RIM_HEAD ? 1 / p->c : p->within.width);
+    const rim_kind kind = p->condition->kind;
+    const double slope = kind == RIM_OPEN
+                             ? 2 * p->g / p->c
+                             : (p->c - u) * (kind == RIM_HEAD ? 1 / p->c : p->within.width);
     return swi_root_nearby(excess, p, (root_guess){h, excess_of(p, p->within, u), slope, reach},
                            depth);
 }
@@ -127,7 +154,10 @@ INLINE rim_solution at_face(const rim_problem *p, rim_water outside, double flow
 }
 
 INLINE rim_solution held(const rim_problem *p, wetted w, double u) {
-    return at_face(p, (rim_water){w.depth, u, u < 0 ? 0 : p->inside.tangential},
+    const bool is_open = p->condition->kind == RIM_OPEN;
+    if (is_open) u = velocity_when_open(p, w);
+    const double brought = is_open ? p->condition->outside->sea.tangential : 0;
+    return at_face(p, (rim_water){w.depth, u, u < 0 ? brought : p->inside.tangential},
                    is_law(p->condition->kind) ? outflow_by_law(p, w) : w.area * u, w.depth);
 }
 
@@ -153,31 +183,23 @@ static rim_solution solve_by_characteristics(const rim_problem *p) {
     return u < critical_velocity_of(w, p->g) ? held(p, w, u) : solve_any_wave(p);
 }
 
-/* An inflow loses the excess of its incoming invariant, at most until it stands still. What is
- * regained may likewise stop an outflow, or double an inflow. */
-static rim_solution solve_open(const double *value, rim_water inside, const section *shape,
-                               double g) {
-    inside.depth = greater(0, inside.depth - value[0]);
-    double lost = lesser(value[1], -2 * inside.outward);
-    if (value[2] > 0) lost = -lesser(value[2], 2 * fabs(inside.outward));
-    else lost = greater(0, lost);
-    if (lost == 0 || inside.depth <= DRY_DEPTH)
-        return (rim_solution){.inside = inside, .outside = inside};
-    double kept = greater(0, 1 - lost / (4 * celerity_of(swi_section_at(shape, inside.depth), g)));
-    rim_water outside = {inside.depth * kept * kept, inside.outward + lost / 2, inside.tangential};
-    return (rim_solution){.inside = inside,
-                          .outside = outside,
-                          .flow_is_set = true,
-                          .is_at_face = true,
-                          .flow = swi_section_at(shape, outside.depth).area * outside.outward};
+/* An inflow that is faster than the water outside pays for that speed with its level, by
+ * Bernoulli's law. Otherwise a jet could draw on the boundary's energy for ever. */
+static rim_solution solve_stage(const rim_problem *p) {
+    const rim_solution solved = solve_by_characteristics(p);
+    const double approach = p->condition->value[1];
+    if (solved.outside.outward >= -approach) return solved;
+    const rim_condition head = {
+        .kind = RIM_HEAD, .value = {p->bed + given_depth(p) + approach * approach / (2 * p->g)}};
+    rim_problem by_head = *p;
+    by_head.condition = &head;
+    return solve_by_characteristics(&by_head);
 }
 
-static bool needs_wave(rim_kind kind) { return kind >= RIM_LEVEL && kind != RIM_STATE; }
+static bool needs_wave(rim_kind kind) { return kind >= RIM_OPEN && kind != RIM_STATE; }
 
-static rim_solution solve_without_wave(const rim_condition *condition, rim_water inside,
-                                       const section *shape, double gravity) {
+static rim_solution solve_without_wave(const rim_condition *condition, rim_water inside) {
     const double *value = condition->value;
-    if (condition->kind == RIM_OPEN) return solve_open(value, inside, shape, gravity);
     if (condition->kind == RIM_STATE)
         return (rim_solution){.inside = inside, .outside = {value[0], value[1], value[2]}};
     return (rim_solution){
@@ -185,14 +207,43 @@ static rim_solution solve_without_wave(const rim_condition *condition, rim_water
 }
 
 rim_solution swi_rim_solve_posed(const rim_problem *p) {
-    if (needs_wave(p->condition->kind)) return solve_by_characteristics(p);
-    return solve_without_wave(p->condition, p->inside, p->shape, p->g);
+    const rim_kind kind = p->condition->kind;
+    if (!needs_wave(kind)) return solve_without_wave(p->condition, p->inside);
+    return kind == RIM_STAGE || kind == RIM_DEPTH ? solve_stage(p) : solve_by_characteristics(p);
 }
 
 rim_solution swi_rim_solve(const rim_condition *condition, rim_water inside, const section *shape,
                            double bed, double gravity) {
-    if (!needs_wave(condition->kind)) return solve_without_wave(condition, inside, shape, gravity);
+    if (!needs_wave(condition->kind)) return solve_without_wave(condition, inside);
     const wetted within = swi_section_at(shape, inside.depth);
-    return solve_by_characteristics(&(rim_problem){condition, shape, inside, within,
-                                                   celerity_of(within, gravity), bed, gravity});
+    return swi_rim_solve_posed(&(rim_problem){condition, shape, inside, within,
+                                              celerity_of(within, gravity), bed, gravity});
+}
+
+typedef struct {
+    const section *shape;
+    rim_water beyond;
+    double flow, g;
+} outflow_problem;
+
+static double spare_velocity(const void *problem, double depth) {
+    const outflow_problem *p = problem;
+    const wetted w = swi_section_at(p->shape, greater(DRY_DEPTH, depth));
+    return lesser(critical_velocity_of(w, p->g), velocity_into(p->shape, p->g, p->beyond, w)) -
+           p->flow / w.area;
+}
+
+rim_water swi_rim_behind_outflow(const section *shape, rim_water beyond, double flow,
+                                 double gravity) {
+    const outflow_problem p = {shape, beyond, flow, gravity};
+    const double h = beyond.depth, c = celerity_of(swi_section_at(shape, h), gravity);
+    double depth = 0;
+    if (h <= DRY_DEPTH ||
+        !swi_root_nearby(spare_velocity, &p,
+                         (root_guess){h, spare_velocity(&p, h),
+                                      gravity * (c + beyond.outward) / (c * c), WEAK_WAVE * h},
+                         &depth))
+        depth = swi_rising_root(spare_velocity, &p, 0, h + 1e-3);
+    if (depth <= DRY_DEPTH) return (rim_water){0};
+    return (rim_water){depth, flow / swi_section_at(shape, depth).area, 0};
 }

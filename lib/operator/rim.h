@@ -9,15 +9,26 @@
 /* The variables that are reconstructed. */
 enum { DEPTH, LEVEL, VELOCITY_X, VELOCITY_Y, VARIABLES };
 
+/* The difference from a cell to its ghost beyond the rim, from the last two differences inside. The
+ * gentler one keeps second order, and does not carry a bore beyond. The bed has a trend of its own,
+ * since any false step would dam a thin sheet. */
+static inline void extrapolate_trend(const double *last, const double *before, double *beyond) {
+    const double bed = minmod(last[LEVEL] - last[DEPTH], before[LEVEL] - before[DEPTH]);
+    for (size_t n = 0; n < VARIABLES; n++) beyond[n] = minmod(last[n], before[n]);
+    beyond[DEPTH] = minmod(beyond[DEPTH], beyond[LEVEL] - bed);
+    beyond[LEVEL] = bed + beyond[DEPTH];
+}
+
 /* A wave is weak if it changes the depth by less than this share. */
 #define WEAK_WAVE 0.1
 
 typedef enum {
     RIM_WALL,
     RIM_PERIODIC,
-    RIM_OPEN,   /* values: depth to hold back; excess of the invariant 2c − u; what it regains */
+    RIM_OPEN,   /* values: u / √R in uniform flow, or infinity; how freely the sea gives way */
     RIM_LEVEL,  /* value: the level */
-    RIM_DEPTH,  /* value: the depth */
+    RIM_STAGE,  /* values: the level, and the speed at which the water outside comes to it */
+    RIM_DEPTH,  /* values: the depth, and that speed */
     RIM_HEAD,   /* value: the level of total energy */
     RIM_STATE,  /* values: depth, outward velocity, tangential velocity */
     RIM_FLOW,   /* value: the outflow. This and the next are laws of outflow */
@@ -26,6 +37,19 @@ typedef enum {
     RIM_WEIR    /* values: the crest's level, the discharge coefficient */
 } rim_kind;
 
+/* In the face's frame: the tangent is the outward normal turned to the left. */
+typedef struct {
+    double depth, outward, tangential;
+} rim_water;
+
+/* The water beyond an open face. Either body may be dry. */
+typedef struct {
+    rim_water sea;    /* as it was when the side opened */
+    double sea_level; /* in place of its depth, unless it is NaN */
+    double drift;     /* the outward velocity that a lasting outflow has added to it */
+    rim_water river;  /* what has left since then, on its way down the valley */
+} outer_water;
+
 typedef struct {
     rim_kind kind;
     double value[3];
@@ -33,19 +57,15 @@ typedef struct {
     double fastest_inflow;  /* if water arrives so fast, an inflow may exceed the critical */
     double (*rating)(const void *curve, double level);
     const void *curve;
+    const outer_water *outside;
+    bool follows_river; /* and not the uniform flow */
 } rim_condition;
-
-/* In the face's frame: the tangent is the outward normal turned to the left. */
-typedef struct {
-    double depth, outward, tangential;
-} rim_water;
 
 typedef struct {
     rim_water inside, outside; /* the two states to give to the flux */
     bool flow_is_set;          /* then `flow` replaces the flux of water */
     bool is_at_face;           /* then the outside's own flux of momentum replaces the flux's */
     double flow;               /* outwards, through the face's shape */
-    double step;               /* the bed outside less that inside, for the bed treatment */
     double felt_depth; /* outside; for a free outflow, the greatest at which it stays free */
 } rim_solution;
 
@@ -63,13 +83,8 @@ typedef struct {
 
 rim_solution swi_rim_solve_posed(const rim_problem *p);
 
-/* Beyond an open face the level falls as its condition says. What the cell's own slope of level,
- * outwards, does not supply of that comes as a step, just as between two cells. */
-static inline double step_beyond(const rim_condition *condition, const rim_solution *solved,
-                                 double slope) {
-    if (condition->kind != RIM_OPEN || solved->is_at_face) return 0;
-    if (isinf(condition->value[1]) && condition->jump[LEVEL] > 0) return 0; /* it is dry outside */
-    return minmod(condition->jump[LEVEL] - slope, condition->jump[LEVEL]);
-}
+/* The water at a face when this outflow runs into the water `beyond` it. It is at most critical. */
+rim_water swi_rim_behind_outflow(const section *shape, rim_water beyond, double flow,
+                                 double gravity);
 
 #endif

@@ -7,11 +7,13 @@
 
 KERNEL(tame, (const slope_stencil *s, size_t first, size_t count, double climbs, strip *slope),
        (s, first, count, climbs, slope)) {
+    static const strip none = {0};
+    const double *bend = s->bend ? s->bend : none;
     FOR_EACH (k, count) {
         size_t i = first + k;
-        change fitted =
-            tamed(change_at(slope, i), s->depth[i], s->per_depth[i], change_at(s->behind, i),
-                  change_at(s->ahead, i + s->next), s->bend[i], climbs);
+        const change back = change_at(s->behind, i), forth = change_at(s->ahead, i + s->next);
+        change fitted = tamed(change_at(slope, i), s->depth[i], s->per_depth[i], back, forth,
+                              greater(bend[i], bend_between(back, forth)), climbs);
         put_change(slope, i, fitted);
     }
 }

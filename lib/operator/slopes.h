@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     size_t first, count, next;
     const double *depth, *per_depth; /* both zero in a dry cell */
-    const double *bend;              /* the greatest of the bed in any direction */
+    const double *bend;              /* the greatest of the bed in any direction; NULL in 1D */
     strip *behind, *ahead;
 } slope_stencil;
 

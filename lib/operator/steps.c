@@ -42,9 +42,10 @@ static swe_status climb(const physics *with, size_t count, step_faces *s) {
 }
 
 swe_status swi_solve_steps(const physics *with, size_t count, step_faces *s) {
-    /* The last face fills up the last vector, which is quicker than a scalar remainder. */
+    /* For the stock methods the last face fills up its vector, which is quicker than a remainder.
+     */
     const face_side *sides = s->faces.side;
-    for (const size_t last = count - 1; count % LANES != 0; count++)
+    for (const size_t last = count - 1; with->fuses_faces && count % LANES != 0; count++)
         list_step(s, count, value_in(&sides[LEFT], last), value_in(&sides[RIGHT], last),
                   s->faces.step[last], (bed_slope){0, 0});
 

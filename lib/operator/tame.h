@@ -54,11 +54,24 @@ INLINE double share_of_slopes(double per_depth, neighbour behind, neighbour ahea
     return greater(0, 1 - greater(0, 2 * hidden * per_depth - 1));
 }
 
-/* The greater of the steps to the two neighbours that the depth takes up, as under a flat level. An
- * even slope has none. */
+/* The greater of the bed's rises to the two neighbours that the depth takes up, as under a flat
+ * level. */
+INLINE double greatest_rise(neighbour behind, neighbour ahead) {
+    return greater(fabs(minmod(behind.bed, -behind.depth)), fabs(minmod(ahead.bed, -ahead.depth)));
+}
+
+/* The same, but an even ramp has no step. */
 INLINE double greatest_step(neighbour behind, neighbour ahead) {
-    return lesser(3 * fabs(behind.bed + ahead.bed), greater(fabs(minmod(behind.bed, -behind.depth)),
-                                                            fabs(minmod(ahead.bed, -ahead.depth))));
+    return lesser(greatest_rise(behind, ahead), 3 * fabs(behind.bed + ahead.bed));
+}
+
+/* The velocity's slope fades out at a step. On a steep ramp it falls to the gentler difference: a
+ * steeper one would give the faces false discharges, and a levee's crest too much energy. */
+INLINE double velocity_slope(double slope, double gentler, double per_depth, neighbour behind,
+                             neighbour ahead) {
+    const double on_ramp = 1 - velocity_slope_share(per_depth * greatest_rise(behind, ahead));
+    return velocity_slope_share(per_depth * greatest_step(behind, ahead)) *
+           (slope - on_ramp * (slope - minmod(slope, gentler)));
 }
 
 /* From the differences across the cell's two faces. `h` and `per_depth` are zero in a dry cell.
@@ -79,8 +92,9 @@ INLINE change tamed(change slope, double h, double per_depth, change back, chang
     double off_level = clamp(stray, lesser(level, -growth), greater(level, growth));
     slope.of[LEVEL] = share * (level - off_level);
     slope.of[DEPTH] = share * clamp(depth - minmod(off_level - stray, depth), -2 * h, 2 * h);
-    slope.of[VELOCITY_X] *=
-        share * velocity_slope_share(climbs * per_depth * greatest_step(behind, ahead));
+    slope.of[VELOCITY_X] = share * velocity_slope(slope.of[VELOCITY_X],
+                                                  minmod(back.of[VELOCITY_X], forth.of[VELOCITY_X]),
+                                                  climbs * per_depth, behind, ahead);
     slope.of[VELOCITY_Y] *= share;
     return slope;
 }

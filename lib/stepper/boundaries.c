@@ -13,7 +13,7 @@ static const struct {
     [WALL] = {"wall", "no value", 0, 0, RIM_WALL},
     [OPEN] = {"open", "no value", 0, 0, RIM_OPEN},
     [PERIODIC] = {"periodic", "no value", 0, 0, RIM_PERIODIC},
-    [GIVEN_LEVEL] = {"level", "one value", 1, 1, RIM_LEVEL},
+    [GIVEN_LEVEL] = {"level", "one value", 1, 1, RIM_STAGE},
     [GIVEN_DEPTH] = {"depth", "one value", 1, 1, RIM_DEPTH},
     [GIVEN_HEAD] = {"head", "one value", 1, 1, RIM_HEAD},
     [GIVEN_DISCHARGE] = {"discharge", "one value", 1, 1, RIM_FLOW},
@@ -61,10 +61,11 @@ swe_status swi_boundaries_create(swe_stepper *stepper) {
     set->by_owner = swi_allocate(faces, sizeof *set->by_owner);
     set->conditions = swi_allocate(faces, sizeof *set->conditions);
     set->outside = swi_allocate(faces, sizeof *set->outside);
+    set->valleys = swi_allocate(faces, sizeof *set->valleys);
     set->flow = swi_allocate(faces, sizeof *set->flow);
     set->work[0] = swi_allocate(faces * COUNT_OF(set->work), sizeof(double));
-    if (!set->owner || !set->by_owner || !set->conditions || !set->outside || !set->flow ||
-        !set->work[0])
+    if (!set->owner || !set->by_owner || !set->conditions || !set->outside || !set->valleys ||
+        !set->flow || !set->work[0])
         return SWE_NO_MEMORY;
     for (size_t k = 1; k < COUNT_OF(set->work); k++) set->work[k] = set->work[k - 1] + faces;
     for (size_t k = 0; k < faces; k++) set->owner[k] = mesh->rim[k].side;
@@ -80,6 +81,7 @@ void swi_boundaries_free(boundary_set *set) {
     free(set->by_owner);
     free(set->conditions);
     free(set->outside);
+    free(set->valleys);
     free(set->flow);
     free(set->work[0]);
 }

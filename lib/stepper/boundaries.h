@@ -2,6 +2,7 @@
 #ifndef SWI_STEPPER_BOUNDARIES_H
 #define SWI_STEPPER_BOUNDARIES_H
 
+#include "mesh/valley.h"
 #include "stepper/frontier.h"
 #include "stepper/ledger.h"
 #include "stepper/series.h"
@@ -27,6 +28,10 @@ static inline bool follows_series(boundary_type type) {
     return type >= GIVEN_LEVEL && type <= GIVEN_DISCHARGE;
 }
 
+static inline bool gives_stage(boundary_type type) {
+    return type == GIVEN_LEVEL || type == GIVEN_DEPTH;
+}
+
 static inline bool can_flood(boundary_type type) {
     return type >= GIVEN_LEVEL && type <= GIVEN_STATE;
 }
@@ -42,9 +47,20 @@ typedef struct {
     void *data;
     double constants[3];
     bool knows_outside;  /* an open one has noted the water that was there when it opened */
+    bool knows_river;    /* and has followed the water that leaves by it */
     const size_t *faces; /* its part of `by_owner`, once prepared */
     size_t face_count;
+    double lowest_bed; /* of those faces */
+    bool is_even;      /* they all have that bed */
 } boundary;
+
+/* What lies beyond an open face. */
+typedef struct {
+    outer_water water;
+    double uniform;          /* u / √R of the outflow that the valley's slope would drive */
+    double drag, tangential; /* in the face's cell */
+    double passed;           /* the outflow in the step that is being taken, per shape */
+} open_face;
 
 /* Every array but `all` has an item for each face of the rim. */
 typedef struct {
@@ -52,9 +68,11 @@ typedef struct {
     size_t count, capacity;
     size_t *owner, *by_owner;
     rim_condition *conditions;
-    double *outside; /* the incoming invariant 2c − u of the water beyond an open face */
-    double *flow;    /* outwards, in the latest sweep (m³/s) */
-    double *work[4]; /* one allocation, held by the first */
+    open_face *outside;
+    valley *valleys;
+    double *flow;     /* outwards, in the latest sweep (m³/s) */
+    double *work[4];  /* one allocation, held by the first */
+    bool is_timeless; /* rates are being found for an outside solver */
 } boundary_set;
 
 rim_kind swi_boundary_condition(boundary_type type);
@@ -72,18 +90,39 @@ swe_status swi_boundaries_prepare(swe_stepper *stepper);
 /* Sets one boundary's conditions from this water at this moment. */
 swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, hinterland inside, moment when);
 
-/* Adds the latest sweep's flows to the rates of the boundaries' accounts. */
-void swi_boundaries_book(const boundary_set *set, entry *rates);
+/* Adds the latest sweep's flows to the rates of the boundaries' accounts, and notes those of the
+ * open faces. */
+void swi_boundaries_book(boundary_set *set, entry *rates);
 
 /* Sets a face's jumps so that the flow's trend goes on beyond it. */
 void swi_continue_trend(const swe_mesh *mesh, const water *inside, const rim_face *face,
                         rim_condition *condition);
 
-/* Sets an open face's condition, from the drag in its cell and the invariant outside. */
-void swi_open_face(const swe_mesh *mesh, const water *inside, const rim_face *face, double gravity,
-                   double drag, double outside, rim_condition *condition);
+/* One boundary, and the water behind it. */
+typedef struct {
+    boundary *boundary;
+    const swe_mesh *mesh;
+    const water *inside;
+    const double *drag; /* in each of its faces' cells, if its type needs that; or zero */
+    double g;
+} frontage;
 
-double swi_incoming_invariant(const rim_face *face, rim_water w, double gravity);
+static inline const rim_face *face_of(const frontage *s, size_t k) {
+    return &s->mesh->rim[s->boundary->faces[k]];
+}
+
+/* Reads the water behind a boundary. */
+swe_status swi_read_frontage(swe_stepper *stepper, boundary *b, hinterland inside, frontage *s);
+
+/* Takes the state's water behind an open boundary to be the water that lies beyond it. */
+swe_status swi_note_outside(swe_stepper *stepper, boundary *b);
+
+void swi_set_open(swe_stepper *stepper, const frontage *s);
+
+/* A step starts by forgetting the flows of any attempt that failed, and ends by moving the water
+ * beyond the open faces on. */
+void swi_open_sides_start(boundary_set *set);
+void swi_open_sides_commit(swe_stepper *stepper, double dt);
 
 /* The water in a face's cell, in the face's frame. */
 rim_water swi_water_at_rim(const swe_mesh *mesh, const water *inside, const rim_face *face);

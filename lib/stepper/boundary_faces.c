@@ -43,11 +43,23 @@ static void list_faces_by_owner(boundary_set *set, size_t faces) {
     }
 }
 
+static void measure_bed(const swe_mesh *mesh, boundary *b) {
+    const double rounding = 1e-6; /* m */
+    double highest = -INFINITY;
+    b->lowest_bed = INFINITY;
+    for (size_t k = 0; k < b->face_count; k++) {
+        b->lowest_bed = lesser(b->lowest_bed, mesh->rim[b->faces[k]].bed);
+        highest = greater(highest, mesh->rim[b->faces[k]].bed);
+    }
+    b->is_even = highest - b->lowest_bed < rounding;
+}
+
 swe_status swi_boundaries_prepare(swe_stepper *stepper) {
     boundary_set *set = &stepper->boundaries;
     const swe_mesh *mesh = stepper->mesh;
     list_faces_by_owner(set, mesh->rim_count);
-    for (const boundary *b = set->all; b < set->all + set->count; b++) {
+    for (boundary *b = set->all; b < set->all + set->count; b++) {
+        measure_bed(mesh, b);
         if (b->type != WALL && b->face_count == 0)
             return FAIL(SWE_INVALID, "boundary '%s' has lost all its faces to other boundaries",
                         b->name);
@@ -57,6 +69,7 @@ swe_status swi_boundaries_prepare(swe_stepper *stepper) {
                         "'open'",
                         b->name);
         if (b->type == PERIODIC) TRY(check_periodic(stepper, b));
+        if (b->type == OPEN) TRY(swi_survey_valleys(mesh, b->faces, b->face_count, set->valleys));
     }
     for (size_t k = 0; k < mesh->rim_count; k++) {
         boundary_type type = set->all[set->owner[k]].type;

@@ -3,64 +3,54 @@
 #include "operator/forces.h"
 #include "stepper/stepper.h"
 
-typedef struct {
-    const boundary *boundary;
-    const swe_mesh *mesh;
-    const water *inside;
-    double g;
-    double target; /* of a search for a level */
-} frontage;
-
-static const rim_face *face_of(const frontage *s, size_t k) {
-    return &s->mesh->rim[s->boundary->faces[k]];
-}
-
-static double bed_of(const frontage *s, size_t k) {
-    return s->mesh->bed[face_of(s, k)->cell] + face_of(s, k)->rise;
-}
+static double bed_of(const frontage *s, size_t k) { return face_of(s, k)->bed; }
 
 static double depth_below(const frontage *s, size_t k, double level) {
     return greater(0, level - bed_of(s, k));
 }
 
+/* A search for the level at which a sum over a boundary's faces reaches a target. */
+typedef struct {
+    const frontage *side;
+    double target;
+} level_search;
+
 static double excess_area(const void *context, double level) {
-    const frontage *s = context;
+    const level_search *search = context;
+    const frontage *s = search->side;
     double area = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++)
         area += face_of(s, k)->width * depth_below(s, k, level);
-    return area - s->target;
+    return area - search->target;
 }
 
 static double excess_critical_flow(const void *context, double level) {
-    const frontage *s = context;
+    const level_search *search = context;
+    const frontage *s = search->side;
     double flow = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++) {
         double depth = depth_below(s, k, level);
         flow += face_of(s, k)->width * depth * sqrt(s->g * depth);
     }
-    return flow - s->target;
+    return flow - search->target;
 }
 
 /* An inflow comes under one flat level: that of the water already there, or if it is higher the
  * level at which critical flow carries it. So it fills a dry valley from the bottom. */
-static double level_of_inflow(frontage s, double discharge) {
-    double lowest = INFINITY, area = 0;
-    for (size_t k = 0; k < s.boundary->face_count; k++) {
-        const rim_face *face = face_of(&s, k);
-        lowest = lesser(lowest, bed_of(&s, k));
-        area += face->width * swi_water_at_rim(s.mesh, s.inside, face).depth;
-    }
-    s.target = area;
-    double level = swi_rising_root(excess_area, &s, lowest, lowest + 1);
-    s.target = discharge;
-    level = swi_rising_root(excess_critical_flow, &s, level, level + 1);
+static double level_of_inflow(const frontage *s, double discharge) {
+    const double lowest = s->boundary->lowest_bed;
+    double area = 0;
+    for (size_t k = 0; k < s->boundary->face_count; k++)
+        area += face_of(s, k)->width * swi_water_at_rim(s->mesh, s->inside, face_of(s, k)).depth;
+    double level = swi_rising_root(excess_area, &(level_search){s, area}, lowest, lowest + 1);
+    level = swi_rising_root(excess_critical_flow, &(level_search){s, discharge}, level, level + 1);
     return greater(level, lowest + 1e-6);
 }
 
 /* Shares a discharge by conveyance, as in uniform flow: in proportion to depth^(5/3). */
 static void share_outflow(const frontage *s, double outflow, rim_condition *conditions) {
     const boundary *b = s->boundary;
-    double level = outflow < 0 ? level_of_inflow(*s, -outflow) : 0, total = 0;
+    double level = outflow < 0 ? level_of_inflow(s, -outflow) : 0, total = 0;
     for (size_t k = 0; k < b->face_count; k++) {
         double depth = outflow < 0 ? depth_below(s, k, level)
                                    : swi_water_at_rim(s->mesh, s->inside, face_of(s, k)).depth;
@@ -72,20 +62,31 @@ static void share_outflow(const frontage *s, double outflow, rim_condition *cond
         conditions[b->faces[k]].value[0] *= total > 0 ? outflow / total : 0;
 }
 
+/* Below its first row a rating goes on down to no flow, which it reaches at the bed at the latest.
+ */
+static double rating_at(const void *context, double level) {
+    const boundary *b = context;
+    const series *curve = &b->curve;
+    if (level >= curve->x[0] || curve->y[0] <= 0) return swi_series_extended(curve, level);
+    const double by_rows = (curve->y[1] - curve->y[0]) / (curve->x[1] - curve->x[0]),
+                 to_bed = curve->y[0] / greater(TINY, curve->x[0] - b->lowest_bed);
+    return greater(0, curve->y[0] - greater(by_rows, to_bed) * (curve->x[0] - level));
+}
+
 typedef struct {
-    const series *rating;
+    const boundary *rating;
     double level, arriving, impedance;
 } rating_problem;
 
 static double rating_surplus(const void *context, double rise) {
     const rating_problem *p = context;
-    return swi_series_extended(p->rating, p->level + rise) - (p->arriving - p->impedance * rise);
+    return rating_at(p->rating, p->level + rise) - (p->arriving - p->impedance * rise);
 }
 
 /* The rating is read at the level behind the wave that it sends back, which lowers the flow by
  * (c − u) for each metre of width and of rise. That keeps a steep rating stable. */
 static double rated_outflow(const frontage *s) {
-    rating_problem p = {.rating = &s->boundary->curve};
+    rating_problem p = {.rating = s->boundary};
     double area = 0, deepest = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++) {
         const rim_face *face = face_of(s, k);
@@ -99,26 +100,26 @@ static double rated_outflow(const frontage *s) {
     if (area == 0) return 0;
     p.level /= area;
     double rise = swi_rising_root(rating_surplus, &p, -deepest, 0);
-    return swi_series_extended(p.rating, p.level + lesser(rise, deepest));
+    return rating_at(p.rating, p.level + lesser(rise, deepest));
 }
 
-/* The drag in each face's cell; zero without friction. */
-static swe_status find_drag(swe_stepper *stepper, const frontage *s, const physics *with,
-                            const double **found) {
+swe_status swi_read_frontage(swe_stepper *stepper, boundary *b, hinterland inside, frontage *s) {
     double *const *work = stepper->boundaries.work;
     double *radius = work[0], *roughness = work[1], *drag = work[2];
-    size_t count = s->boundary->face_count;
-    *found = memset(drag, 0, count * sizeof *drag);
-    if (!with->roughness) return SWE_OK;
-    for (size_t k = 0; k < count; k++) {
+    *s = (frontage){b, inside.mesh, inside.water, memset(drag, 0, b->face_count * sizeof *drag),
+                    stepper->physics.gravity};
+    const bool needs_drag =
+        b->type == OPEN || b->type == NORMAL_DEPTH || (gives_stage(b->type) && b->face_count > 1);
+    if (!needs_drag || !inside.with->roughness) return SWE_OK;
+    for (size_t k = 0; k < b->face_count; k++) {
         double depth = swi_water_at_rim(s->mesh, s->inside, face_of(s, k)).depth;
         radius[k] = radius_of(swi_section_at(face_of(s, k)->shape, depth));
-        roughness[k] = with->roughness[face_of(s, k)->cell];
+        roughness[k] = inside.with->roughness[face_of(s, k)->cell];
     }
-    return swi_find_drag(with, count, radius, roughness, work[3], drag);
+    return swi_find_drag(inside.with, b->face_count, radius, roughness, work[3], drag);
 }
 
-static void set_face(const frontage *s, size_t k, double value, double drag, rim_condition *c) {
+static void set_face(const frontage *s, size_t k, double value, rim_condition *c) {
     const rim_face *face = face_of(s, k);
     const double *given = s->boundary->constants;
     if (!is_1d(s->mesh)) swi_continue_trend(s->mesh, s->inside, face, c);
@@ -128,35 +129,15 @@ static void set_face(const frontage *s, size_t k, double value, double drag, rim
         c->value[1] = given[1] * face->normal_x + given[2] * face->normal_y;
         c->value[2] = given[2] * face->normal_x - given[1] * face->normal_y;
         break;
-    case NORMAL_DEPTH: c->value[0] = sqrt(s->g * given[0] / greater(drag, TINY)); break;
+    case NORMAL_DEPTH: c->value[0] = sqrt(s->g * given[0] / greater(s->drag[k], TINY)); break;
     case WEIR: memcpy(c->value, given, sizeof c->value); break;
+    case GIVEN_DEPTH: /* An uneven side has one level, over its lowest bed. */
+        c->kind = s->boundary->is_even ? RIM_DEPTH : RIM_STAGE;
+        c->value[0] = value + (s->boundary->is_even ? 0 : s->boundary->lowest_bed);
+        break;
     case GIVEN_DISCHARGE: c->value[0] = -value / face->width; break;
     default: c->value[0] = value;
     }
-}
-
-/* The water outside is that which stood in the state when the boundary opened. */
-static swe_status note_outside(swe_stepper *stepper, boundary *b) {
-    hinterland first;
-    TRY(swi_find_hinterland(stepper, &stepper->state->water, &first));
-    for (size_t k = 0; k < b->face_count; k++) {
-        const rim_face *face = &first.mesh->rim[b->faces[k]];
-        stepper->boundaries.outside[b->faces[k]] = swi_incoming_invariant(
-            face, swi_water_at_rim(first.mesh, first.water, face), stepper->physics.gravity);
-    }
-    b->knows_outside = true;
-    return SWE_OK;
-}
-
-static swe_status set_open(swe_stepper *stepper, boundary *b, const frontage *s,
-                           const double *drag) {
-    const boundary_set *set = &stepper->boundaries;
-    if (!b->knows_outside || (stepper->steps == 0 && !stepper->is_settling && !stepper->is_steady))
-        TRY(note_outside(stepper, b));
-    for (size_t k = 0; k < b->face_count; k++)
-        swi_open_face(s->mesh, s->inside, face_of(s, k), s->g, drag[k], set->outside[b->faces[k]],
-                      &set->conditions[b->faces[k]]);
-    return SWE_OK;
 }
 
 static swe_status ask_host(const frontage *s, double time, double *value) {
@@ -185,26 +166,82 @@ static swe_status ask_host(const frontage *s, double time, double *value) {
     return SWE_OK;
 }
 
-static double rating_at(const void *curve, double level) {
-    return swi_series_extended(curve, level);
+static swe_status value_at(const frontage *s, moment when, double *value) {
+    const boundary *b = s->boundary;
+    *value = follows_series(b->type) ? swi_series_at(&b->curve, when) : 0;
+    return b->callback ? ask_host(s, when.time, value) : SWE_OK;
+}
+
+/* The lowest level that another boundary gives. Water may leave at any level by one that has a law
+ * of outflow, and a model with no way out has nothing to compare with. */
+static swe_status lowest_other_level(const boundary_set *set, const frontage *s, moment when,
+                                     double *lowest) {
+    *lowest = INFINITY;
+    for (boundary *b = set->all; b<set->all + set->count && * lowest> - INFINITY; b++) {
+        if (b->type == OPEN || b->type >= NORMAL_DEPTH) *lowest = -INFINITY;
+        if (b == s->boundary || !(gives_stage(b->type) || b->type == GIVEN_HEAD)) continue;
+        double value = 0;
+        TRY(value_at(&(frontage){b, s->mesh, s->inside, NULL, s->g}, when, &value));
+        *lowest = lesser(*lowest, value + (b->type == GIVEN_DEPTH ? b->lowest_bed : 0));
+    }
+    if (*lowest == INFINITY) *lowest = -INFINITY;
+    return SWE_OK;
+}
+
+/* In uniform flow, each face's velocity is in proportion to this. */
+static double relative_speed(const frontage *s, size_t k, wetted w) {
+    return s->drag[k] > 0 ? sqrt(radius_of(w) / s->drag[k]) : 1;
+}
+
+/* The water beyond a given level moves only with the net inflow, as a river or a tide does, and
+ * only that speed comes for nothing. There is none for an inflow that is critical, which is an
+ * overfall from still water, or for one that would have to run uphill to leave. */
+static swe_status set_approach(const boundary_set *set, const frontage *s, double level,
+                               moment when) {
+    const double slack = 1.25, heads_per_fall = 10;
+    const boundary *b = s->boundary;
+    double net_inflow = 0, conveyance = 0, lowest = -INFINITY;
+    for (size_t k = 0; k < b->face_count; k++) {
+        const rim_face *face = face_of(s, k);
+        const rim_water w = swi_water_at_rim(s->mesh, s->inside, face);
+        const wetted own = swi_section_at(face->shape, w.depth);
+        net_inflow -= face->width * s->inside->of[MASS][face->cell] * w.outward;
+        conveyance += face->width * own.area * relative_speed(s, k, own);
+        set->conditions[b->faces[k]].value[1] = 0;
+    }
+    if (net_inflow <= 0 || conveyance <= 0) return SWE_OK;
+    TRY(lowest_other_level(set, s, when, &lowest));
+    const double most = sqrt(2 * s->g * heads_per_fall * greater(0, level - lowest));
+    for (size_t k = 0; k < b->face_count; k++) {
+        const section *shape = face_of(s, k)->shape;
+        const wetted own =
+            swi_section_at(shape, swi_water_at_rim(s->mesh, s->inside, face_of(s, k)).depth);
+        const double u = net_inflow * relative_speed(s, k, own) / conveyance,
+                     c = swi_section_fastest_wave(shape, own, s->g);
+        set->conditions[b->faces[k]].value[1] = clamp(lesser(slack * u, 4 * (c - u)), 0, most);
+    }
+    return SWE_OK;
 }
 
 swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, hinterland inside, moment when) {
     if (b->type == WALL || b->type == PERIODIC) return SWE_OK;
-    const frontage s = {b, inside.mesh, inside.water, stepper->physics.gravity, 0};
+    const bool may_be_edited = stepper->steps == 0 && !stepper->is_settling && !stepper->is_steady;
+    if (b->type == OPEN && (!b->knows_outside || may_be_edited)) TRY(swi_note_outside(stepper, b));
     rim_condition *conditions = stepper->boundaries.conditions;
-    const double *drag = NULL;
-    if (b->type == OPEN || b->type == NORMAL_DEPTH) TRY(find_drag(stepper, &s, inside.with, &drag));
-    if (b->type == OPEN) return set_open(stepper, b, &s, drag);
-    double value = follows_series(b->type) ? swi_series_at(&b->curve, when) : 0;
-    if (b->callback) TRY(ask_host(&s, when.time, &value));
-    for (size_t k = 0; k < b->face_count; k++)
-        set_face(&s, k, value, drag ? drag[k] : 0, &conditions[b->faces[k]]);
+    frontage s;
+    double value = 0;
+    TRY(swi_read_frontage(stepper, b, inside, &s));
+    TRY(value_at(&s, when, &value));
+    for (size_t k = 0; k < b->face_count; k++) set_face(&s, k, value, &conditions[b->faces[k]]);
+    if (gives_stage(b->type))
+        return set_approach(&stepper->boundaries, &s,
+                            value + (b->type == GIVEN_DEPTH ? b->lowest_bed : 0), when);
 
     /* The one face of a channel's end needs no share, and can solve its rating by itself. */
-    if (is_1d(s.mesh) && b->type == RATING)
+    if (b->type == OPEN) swi_set_open(stepper, &s);
+    else if (is_1d(s.mesh) && b->type == RATING)
         conditions[b->faces[0]] =
-            (rim_condition){.kind = RIM_RATED, .rating = rating_at, .curve = &b->curve};
+            (rim_condition){.kind = RIM_RATED, .rating = rating_at, .curve = b};
     else if (b->type == RATING) share_outflow(&s, rated_outflow(&s), conditions);
     else if (b->type == GIVEN_DISCHARGE && !is_1d(s.mesh)) share_outflow(&s, -value, conditions);
     return SWE_OK;

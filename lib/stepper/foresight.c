@@ -24,7 +24,7 @@ static swe_status read_boundary(swe_stepper *stepper, void *source, double time,
     for (size_t k = 0; k < b->face_count; k++) {
         const rim_condition *c = &stepper->boundaries.conditions[b->faces[k]];
         const double bed = inside.mesh->bed[inside.mesh->rim[b->faces[k]].cell];
-        *value += c->kind == RIM_LEVEL || c->kind == RIM_HEAD ? greater(0, c->value[0] - bed)
+        *value += c->kind == RIM_STAGE || c->kind == RIM_HEAD ? greater(0, c->value[0] - bed)
                                                               : c->value[0];
     }
     return SWE_OK;

@@ -18,6 +18,7 @@ sources += files(
   'ledger.c',
   'maxima.c',
   'mend.c',
+  'open.c',
   'openings.c',
   'options.c',
   'pace.c',

@@ -42,7 +42,10 @@ static swe_status evaluate(swe_stepper *stepper, void *context) {
                  .predicted = state,
                  .to = rate};
     stepper->system.step_start = asked->time;
-    TRY(swi_system_sweep(&stepper->system, &job, NULL));
+    stepper->boundaries.is_timeless = true;
+    const swe_status status = swi_system_sweep(&stepper->system, &job, NULL);
+    stepper->boundaries.is_timeless = false;
+    TRY(status);
 
     const size_t cells = stepper->mesh->cell_count;
     for (size_t k = 0; k < field_count(stepper->mesh) * cells; k++)

@@ -99,6 +99,7 @@ static void commit(swe_stepper *stepper, double end) {
     state->time = end;
     if (stepper->pace.kind->commit) stepper->pace.kind->commit(stepper, stepper->pace.own);
     swi_structures_commit(stepper);
+    swi_open_sides_commit(stepper, end - stepper->last_step.start);
     stepper->steps++;
     swi_ledger_post(&stepper->ledger, state, stepper->system.vectors[SWE_VECTOR_END].entries);
     swi_maxima_update(stepper, &stepper->last_step);
@@ -114,6 +115,7 @@ swe_status swi_take_step(swe_stepper *stepper, void *limit) {
     TRY(swi_catch_up(stepper));
     TRY(swi_choose_step_end(stepper, *(const double *)limit, &end));
     TRY(swi_gauges_reserve(stepper, stepper->state->time, end));
+    swi_open_sides_start(&stepper->boundaries);
     swe_status status = attempt_until_good(stepper, &end);
     if (status != SWE_OK) return failed_at(stepper, status);
     commit(stepper, end);

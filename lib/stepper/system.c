@@ -1,11 +1,12 @@
 #include "stepper/stepper.h"
 
-void swi_boundaries_book(const boundary_set *set, entry *rates) {
+void swi_boundaries_book(boundary_set *set, entry *rates) {
     for (const boundary *b = set->all; b < set->all + set->count; b++)
         for (size_t k = 0; b->type != WALL && k < b->face_count; k++) {
             double outflow = set->flow[b->faces[k]];
             rates[b->account].in += greater(0, -outflow);
             rates[b->account].out += greater(0, outflow);
+            if (b->type == OPEN && outflow != 0) set->outside[b->faces[k]].passed = outflow;
         }
 }
 

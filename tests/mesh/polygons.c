@@ -1,5 +1,6 @@
 #include "mesh/mesh.h"
 #include "mesh/patchwork.h"
+#include "mesh/valley.h"
 
 static double plane(double x, double y) { return 3 + 0.02 * x - 0.05 * y; }
 static double ramp(double x, double y) { return 0.02 * x + 0 * y; }
@@ -85,7 +86,11 @@ START_TEST(the_rim_knows_the_fall_of_the_bed_and_a_new_bed_changes_it) {
         ck_assert(face->inner[0] != NO_CELL && face->inner[1] != NO_CELL);
         ck_assert(face->spacing > 0.2 && face->spacing < 1.5);
         /* Along the south and north, the walk must not stray up the slope. */
-        ck_assert_double_eq_tol(face->fall / face->spacing, -0.02 * face->normal_x,
+        valley found[256] = {{0}};
+        const size_t index = (size_t)(face - mesh->rim);
+        ck_assert_uint_lt(index, LENGTH(found));
+        OK(swi_survey_valleys(mesh, &index, 1, found));
+        ck_assert_double_eq_tol(found[index].slope, fmax(0, -0.02 * face->normal_x),
                                 face->normal_x != 0 ? 1e-14 : 0.002);
         if (face->side == 0) ck_assert_double_eq_tol(fmod(face->position, 1), 0.5, 0.21);
     }
@@ -192,7 +197,7 @@ START_TEST(a_body_fitted_rectangle_is_like_a_raster) {
             ck_assert_str_eq(mesh->boundary_names[a->side], grid->boundary_names[b->side]);
             ck_assert_uint_eq(host_cell(mesh, a->inner[1]), b->inner[1]);
             ck_assert(a->spacing == b->spacing && a->position == b->position);
-            ck_assert_double_eq_tol(a->fall, b->fall, 1e-14);
+            ck_assert_double_eq_tol(a->stride, b->stride, 1e-14);
             matched++;
         }
     ck_assert_uint_eq(matched, 14);

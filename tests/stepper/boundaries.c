@@ -30,7 +30,7 @@ END_TEST
 
 static const char *const sides[] = {"west", "east", "south", "north"};
 
-/* Critical flow at the edge: from a level H, q = √(g H³); from a head H, q = √(g (2H/3)³). */
+/* Still water of depth H spills over the edge at the critical q = √(g (2H/3)³). */
 START_TEST(a_level_or_head_floods_dry_land_at_critical_flow) {
     const char *side = sides[_i % 4], *type = _i < 4 ? "level" : "head";
     model m = make_model((plan){.columns = 60, .rows = 60, .dx = 1});
@@ -38,7 +38,7 @@ START_TEST(a_level_or_head_floods_dry_land_at_critical_flow) {
     OK(swe_stepper_step(m.stepper, 1000));
     ck_assert_double_le(swe_state_time(m.state), 0.2);
     OK(swe_stepper_advance(m.stepper, 4));
-    double exact = 60 * 4 * sqrt(G * pow(_i < 4 ? 1 : 2.0 / 3, 3));
+    double exact = 60 * 4 * sqrt(G * 8 / 27);
     ck_assert_double_eq_tol(total(&m, "volume_end"), exact, 0.005 * exact);
     expect_sound(&m);
 }

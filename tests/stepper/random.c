@@ -2,6 +2,7 @@
  * accepts must keep its water, keep it finite and not negative, and go on from a snapshot with the
  * same bits. SWE_SEEDS asks for more seeds, and SWE_FIRST_SEED for others. */
 #include "support/channels.h"
+#include "support/seeds.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -231,14 +232,9 @@ static const int hard_seeds[] = {4793, 9387};
 START_TEST(seeds_that_once_failed_pass) { try_seed(hard_seeds[_i]); }
 END_TEST
 
-static int number_from(const char *variable, int usual) {
-    const char *text = getenv(variable);
-    return text ? (int)strtol(text, NULL, 10) : usual;
-}
-
 void add_tests(TCase *tests) {
-    const int first = number_from("SWE_FIRST_SEED", 0);
+    const int first = first_seed();
     tcase_add_loop_test(tests, any_run_keeps_its_water_finite_and_positive, first,
-                        first + number_from("SWE_SEEDS", USUAL_SEEDS));
+                        first + seed_count(USUAL_SEEDS));
     tcase_add_loop_test(tests, seeds_that_once_failed_pass, 0, LENGTH(hard_seeds));
 }

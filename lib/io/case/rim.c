@@ -3,14 +3,13 @@
 #include "mesh/mesh.h"
 
 double swi_case_lowest_bed(const case_builder *builder, const char *side, const double range[2]) {
-    /* In a team, every process has the cells along the whole rim in its frontier. */
-    const swe_mesh *mesh = builder->mesh->frontier ? builder->mesh->frontier : builder->mesh;
+    const swe_mesh *mesh = builder->mesh;
     const double from = lesser(range[0], range[1]), to = greater(range[0], range[1]);
     size_t index = 0;
-    while (strcmp(builder->mesh->boundary_names[index], side) != 0) index++;
+    while (strcmp(mesh->boundary_names[index], side) != 0) index++;
     double lowest = INFINITY;
     for (const rim_face *face = mesh->rim; face < mesh->rim + mesh->rim_count; face++)
         if (face->side == index && face->position >= from && face->position <= to)
-            lowest = lesser(lowest, mesh->bed[face->cell]);
+            lowest = lesser(lowest, face->bed);
     return isinf(lowest) ? -INFINITY : lowest;
 }

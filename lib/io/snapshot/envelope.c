@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { FORMAT_VERSION = 1, HEAD_BYTES = 3 * WORD, TAIL_BYTES = WORD };
+enum { FORMAT_VERSION = 2, HEAD_BYTES = 3 * WORD, TAIL_BYTES = WORD };
 
 /* As in PNG, the odd bytes show a transfer that took the file for text. */
 static const char mark[WORD + 1] = "\x89SWE\r\n\x1A\n";
@@ -80,13 +80,13 @@ swe_status swi_envelope_check(archive *a, uint64_t size) {
     const bool is_whole = has_right_checksum(a, size);
     swi_archive_rewind(a, CHECKING, size);
     swi_skip(a, WORD);
-    const uint64_t version = swi_take_word(a);
+    const uint64_t version = a->version = swi_take_word(a);
     TRY(a->status);
     if (!is_whole)
         return FAIL(SWE_BAD_FILE, "the snapshot has been altered: its checksum is wrong");
-    if (version == FORMAT_VERSION) return SWE_OK;
+    if (version >= 1 && version <= FORMAT_VERSION) return SWE_OK;
     return FAIL(SWE_UNSUPPORTED,
-                "the snapshot has the format's version %llu, and libswe %s reads only version %d; "
+                "the snapshot has the format's version %llu, and libswe %s reads versions 1 to %d; "
                 "use a later release",
                 (unsigned long long)version, swe_library_version(), FORMAT_VERSION);
 }

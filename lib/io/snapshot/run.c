@@ -1,5 +1,6 @@
 /* Where a run stands: its clock, its water, and what its boundaries and structures last saw. */
 #include "core/memory.h"
+#include "core/root.h"
 #include "io/snapshot/sections.h"
 
 static void keep_face_fluxes(archive *a, swe_stepper *stepper) {
@@ -52,6 +53,47 @@ static int by_cell(const void *a, const void *b) {
     return (first->face > second->face) - (first->face < second->face);
 }
 
+static void keep_rim_water(archive *a, rim_water *w) {
+    swi_keep_numbers(a, &w->depth, 1, FINITE_AMOUNTS);
+    swi_keep_numbers(a, &w->outward, 1, FINITE_NUMBERS);
+    swi_keep_numbers(a, &w->tangential, 1, FINITE_NUMBERS);
+}
+
+enum { OUTER_WATER_WORDS = 8 };
+
+static void keep_outer_water(archive *a, outer_water *w) {
+    keep_rim_water(a, &w->sea);
+    const double level = swi_pass_number(a, w->sea_level);
+    swi_expect(a, !isinf(level));
+    if (is_storing(a)) w->sea_level = level;
+    swi_keep_numbers(a, &w->drift, 1, FINITE_AMOUNTS);
+    keep_rim_water(a, &w->river);
+}
+
+typedef struct {
+    const section *shape;
+    double invariant, g;
+} still_water;
+
+static double excess_invariant(const void *context, double depth) {
+    const still_water *w = context;
+    return 2 * celerity_of(swi_section_at(w->shape, depth), w->g) - w->invariant;
+}
+
+/* Version 1 has only the invariant 2c − u of the water that stood at a face when it opened. It
+ * tells whether that was dry, and the level of still water. The rest is as it is now. */
+static void take_invariant(archive *a, const swe_stepper *stepper, size_t face) {
+    double invariant = 0;
+    swi_keep_numbers(a, &invariant, 1, FINITE_NUMBERS);
+    if (!is_storing(a)) return;
+    outer_water *w = &stepper->boundaries.outside[face].water;
+    if (invariant <= 0) *w = (outer_water){.sea_level = NAN};
+    if (isnan(w->sea_level)) return;
+    const still_water still = {stepper->mesh->rim[face].shape, invariant, stepper->physics.gravity};
+    const double depth = swi_rising_root(excess_invariant, &still, 0, w->sea.depth);
+    *w = (outer_water){.sea = {depth}, .sea_level = w->sea_level - w->sea.depth + depth};
+}
+
 /* Polygons' faces go by the host's numbers of their cells, since the library's may change. */
 static void keep_outside(archive *a, swe_stepper *stepper, boundary *b) {
     const swe_mesh *mesh = stepper->mesh;
@@ -63,8 +105,14 @@ static void keep_outside(archive *a, swe_stepper *stepper, boundary *b) {
             (ranked_face){mesh->host_of_inner ? host_cell(mesh, mesh->rim[face].cell) : 0, face};
     }
     qsort(order, b->face_count, sizeof *order, by_cell);
+    if (a->version == 1) {
+        if (is_storing(a)) ATTEMPT(a, swi_note_outside(stepper, b));
+        for (size_t k = 0; k < b->face_count; k++) take_invariant(a, stepper, order[k].face);
+        return;
+    }
+    swi_keep_flag(a, &b->knows_river);
     for (size_t k = 0; k < b->face_count; k++)
-        swi_keep_numbers(a, &stepper->boundaries.outside[order[k].face], 1, FINITE_NUMBERS);
+        keep_outer_water(a, &stepper->boundaries.outside[order[k].face].water);
     if (is_storing(a)) b->knows_outside = true;
 }
 
@@ -78,7 +126,8 @@ static void take_open_boundaries(archive *a, swe_stepper *stepper) {
         while (b < set->all + set->count && strcmp(b->name, name) != 0) b++;
         if (b < set->all + set->count && b->type == OPEN && b->face_count == faces)
             keep_outside(a, stepper, b);
-        else swi_skip(a, WORD * (uint64_t)faces);
+        else
+            swi_skip(a, WORD * (a->version == 1 ? faces : 1 + OUTER_WATER_WORDS * (uint64_t)faces));
     }
 }
 

@@ -21,8 +21,7 @@ static walk step_to(const swe_mesh *mesh, const rim_face *face, size_t from, siz
 }
 
 /* Leaves by the side that is nearest to the normal's line, of those that face inwards with a fair
- * share of the cell's width. Keeping to the line stops a slope across it from counting as a fall.
- */
+ * share of the cell's width. */
 static walk step_inwards(const swe_mesh *mesh, const rim_face *face, walk from, double fair_share) {
     const double in_x = -face->normal_x, in_y = -face->normal_y;
     cell_side sides[MOST_SIDES];
@@ -81,27 +80,20 @@ static void measure_face(const swe_mesh *mesh, const cell_side *side, rim_face *
     face->inner[0] = face->inner[1] = NO_CELL;
     face->is_skewed = false;
 
-    double distance[TREND_CELLS], bed[TREND_CELLS];
-    size_t count = 0;
     walk at = start_of_walk(face, side);
     const double reach = at.inwards;
     face->spacing = 2 * reach;
-    for (size_t k = 0; k < TREND_CELLS && at.cell != NO_CELL; k++) {
+    cell_side sides[MOST_SIDES];
+    face->stride = (mesh->kind->sides(mesh, face->cell, sides) == 3 ? 3 : 2) * reach;
+    for (size_t k = 0; k < CELLS_BEHIND_FACE && at.cell != NO_CELL; k++) {
         const bool is_off_line = fabs(at.across) > 1e-6 * face->width;
         if (k == 1) face->spacing = greater(reach, at.inwards - reach);
-        if (k == 1 || k == 2) face->inner[k - 1] = at.cell;
-        if (k <= 2) face->is_skewed |= is_off_line;
-        distance[count] = at.inwards;
-        bed[count] = mesh->bed[at.cell];
-        count += !is_off_line ||
-                 find_bed(mesh, face, (walk){.cell = at.cell, .across = -at.across}, &bed[count]);
+        if (k > 0) face->inner[k - 1] = at.cell;
+        face->is_skewed |= is_off_line;
         /* From an acute corner the only way leads along the rim. */
         const walk next = step_inwards(mesh, face, at, 0.25);
-        at = next.cell == NO_CELL && face->is_skewed && k < 3 ? step_inwards(mesh, face, at, -1)
-                                                              : next;
+        at = next.cell == NO_CELL && face->is_skewed ? step_inwards(mesh, face, at, -1) : next;
     }
-    const bool shows_trend = count > 1 && distance[count - 1] > distance[0] + reach / 2;
-    face->fall = shows_trend ? swi_fitted_fall(distance, bed, count) * face->spacing : 0;
 }
 
 static cell_side side_of_face(const swe_mesh *mesh, size_t face) {
@@ -151,7 +143,8 @@ swe_status swi_polygons_measure_rim(polygon_mesh *m) {
         double x = 0, y = 0;
         mesh->kind->centre(mesh, face->cell, &x, &y);
         face->position = whole->lead_of_x >= 0 ? x + side.to_x : y + side.to_y;
-        face->rise = rise_to_line(mesh, face, start_of_walk(face, &side), whole->least_reach);
+        face->bed = mesh->bed[face->cell] +
+                    rise_to_line(mesh, face, start_of_walk(face, &side), whole->least_reach);
     }
     free(extents);
     return SWE_OK;

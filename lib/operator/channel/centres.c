@@ -20,12 +20,10 @@ static swe_status slope_to_link(const channel_strip *s, size_t cell, int end) {
     const reach_cells *c = s->cells;
     const cell_faces *face = &c->face[end];
     const double g = s->with->gravity, depth = c->start.depth[cell];
-    const size_t rim = face->rim[cell];
-    const bool is_open = rim != NO_CELL && s->job->conditions[rim].kind == RIM_OPEN;
     gradient beyond;
     TRY(swi_channel_gradient_beyond(s, cell, end, &beyond));
     const double bed_rise = 0.5 * c->length[cell] * beyond.of[TERRAIN];
-    double deeper = is_open ? 0 : steady_deepening(c, cell, g, end, bed_rise);
+    double deeper = steady_deepening(c, cell, g, end, bed_rise);
     const double share = lesser(1, 0.25 * depth / greater(TINY, fabs(deeper)));
     face->water.depth[cell] = depth + share * deeper;
     face->water.bed_rise[cell] = share * bed_rise;

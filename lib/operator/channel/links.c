@@ -11,7 +11,7 @@ static swe_status solve_by_flux(const channel_strip *s, cell_end at, const rim_s
         faces->side[k].depth[0] = w.depth;
         faces->side[k].normal[0] = w.outward;
     }
-    faces->step[0] = solved->step;
+    faces->step[0] = 0;
     swe_bed_batch steps;
     TRY(swi_treat_bed(s->with, 0, 1, NULL, faces, found, &steps));
     for (int k = LEFT; k <= RIGHT; k++) {
@@ -40,7 +40,8 @@ static swe_status allow_uniform_inflow(const channel_strip *s, cell_end at, rim_
     const rim_problem p = problem_at(s, at);
     double speed = 0;
     TRY(swi_channel_uniform_inflow(s, at.cell, at.end, &speed));
-    posed->fastest_inflow = lesser(speed, swi_section_fastest_wave(p.shape, p.within, p.g));
+    posed->fastest_inflow = greater(
+        posed->fastest_inflow, lesser(speed, swi_section_fastest_wave(p.shape, p.within, p.g)));
     return SWE_OK;
 }
 
@@ -50,10 +51,7 @@ static swe_status solve_boundary(const channel_strip *s, size_t rim) {
     if (condition->kind == RIM_PERIODIC || !is_swept(s, at)) return SWE_OK;
     rim_condition posed = *condition;
     if (s->cells->is_compound) TRY(allow_uniform_inflow(s, at, &posed));
-    rim_solution solved = solve(s, at, &posed);
-    double slope = outward_sign(at.end) * s->cells->level_slope[at.cell] *
-                   s->cells->per_length[at.cell] * s->op->channel->mesh.rim[rim].spacing;
-    solved.step = step_beyond(condition, &solved, slope);
+    const rim_solution solved = solve(s, at, &posed);
     if (!solved.is_at_face) return solve_by_flux(s, at, &solved);
     impose(s, at, &solved);
     return SWE_OK;

@@ -83,10 +83,5 @@ swe_status swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int 
         *found = (gradient){{[DISCHARGE] = -2 * c->start.discharge[cell] * c->per_length[cell]}};
         return SWE_OK;
     }
-    if (condition && condition->kind == RIM_OPEN) {
-        double rise = condition->jump[LEVEL] / s->op->channel->mesh.rim[rim].spacing;
-        *found = (gradient){{[LEVEL] = rise, [TERRAIN] = rise}};
-        return SWE_OK;
-    }
     return trend_towards(s, cell, end, found);
 }

@@ -25,8 +25,7 @@ static jump turned(jump given, double cosine, double sine) {
     return given;
 }
 
-/* The gentler of the last two differences keeps second order, and does not carry a bore beyond.
- * The inner cell's gradient is the mean of the two. */
+/* The inner cell's gradient is the mean of the last two differences. */
 static jump continue_trend(const polygon_strip *s, const listed_face *face, side_link link,
                            const trend_weights *weights) {
     const size_t inner = s->cells->mesh->rim[face->twin].inner[0];
@@ -37,32 +36,23 @@ static jump continue_trend(const polygon_strip *s, const listed_face *face, side
     if (s->cells->rim[face->twin].is_in_corner) return mean;
     last = turned(last, link.normal_x, -link.normal_y);
     mean = turned(mean, link.normal_x, -link.normal_y);
-    for (size_t n = 0; n < VARIABLES; n++)
-        last.of[n] = minmod(last.of[n], 2 * mean.of[n] - last.of[n]);
+    jump before;
+    for (size_t n = 0; n < VARIABLES; n++) before.of[n] = 2 * mean.of[n] - last.of[n];
+    extrapolate_trend(last.of, before.of, last.of);
     return turned(last, link.normal_x, link.normal_y);
-}
-
-double swi_rise_to_mirror(const polygon_strip *s, const listed_face *face) {
-    const double distance = 2 * link_at(s->cells, face->side).reach;
-    return distance / s->cells->mesh->rim[face->twin].spacing * condition_at(s, face)->jump[LEVEL];
 }
 
 jump swi_jump_beyond(const polygon_strip *s, const listed_face *face) {
     const rim_condition *condition = condition_at(s, face);
     const side_link link = link_at(s->cells, face->side);
     const rim_link *image = face->twin == NONE ? NULL : &s->cells->rim[face->twin];
-    if (image && condition && condition->kind != RIM_OPEN)
-        return continue_trend(s, face, link, &image->to_image);
+    if (image && condition) return continue_trend(s, face, link, &image->to_image);
 
     jump found = {{0}};
     if (image && image->is_shifted) found = continue_trend(s, face, link, &image->shift);
-    if (condition) {
-        found.of[LEVEL] += swi_rise_to_mirror(s, face);
-    } else {
-        const cell_values own = start_of(s->op, face->cell);
-        const double reversal = -2 * (own.u * link.normal_x + own.v * link.normal_y);
-        found.of[VELOCITY_X] += reversal * link.normal_x;
-        found.of[VELOCITY_Y] += reversal * link.normal_y;
-    }
+    const cell_values own = start_of(s->op, face->cell);
+    const double reversal = -2 * (own.u * link.normal_x + own.v * link.normal_y);
+    found.of[VELOCITY_X] += reversal * link.normal_x;
+    found.of[VELOCITY_Y] += reversal * link.normal_y;
     return found;
 }

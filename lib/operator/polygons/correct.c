@@ -106,7 +106,7 @@ static swe_status correct_block(const polygon_strip *s, block b) {
     return SWE_OK;
 }
 
-/* A wall sends back the mirror image. The flux of any boundary but an open one stands as it is. */
+/* A wall sends back the mirror image. The flux of any other boundary stands as it is. */
 swe_status swi_polygons_correct(const polygon_strip *s) {
     for (block b = {0}; next_block(s, &b);) TRY(correct_block(s, b));
     const face_run outer = faces_of(&s->cells->outer, s->first, s->end);
@@ -117,7 +117,7 @@ swe_status swi_polygons_correct(const polygon_strip *s) {
         if (!condition)
             terms->received =
                 (side_flux){{sent[WATER_FLUX], sent[NORMAL_FLUX], -sent[TANGENTIAL_FLUX]}};
-        else if (condition->kind != RIM_OPEN) terms->sent = terms->received = (side_flux){{0}};
+        else terms->sent = terms->received = (side_flux){{0}};
     }
     return SWE_OK;
 }

@@ -1,7 +1,6 @@
 /* The third phase: the fluxes. */
 #include "operator/polygons/faces.h"
 #include "core/error.h"
-#include "operator/polygons/slopes.h"
 
 /* Beyond an outer face a correction sees the mirror image in a wall, or else the same water. */
 static swe_status ready(const polygon_strip *s, size_t count, const water_slot *at_sides,
@@ -75,6 +74,7 @@ static swe_status redo_steps(const polygon_strip *s, size_t count) {
         listed[steps++] = (uint16_t)i;
     }
     if (steps > 0) TRY(swi_find_step_fluxes(s, steps));
+    s->state->face_fluxes += steps;
     for (size_t k = 0; k < steps; k++)
         take_step_fluxes(&work->steps, k, faces->step[listed[k]], &work->fluxes, listed[k]);
     return SWE_OK;
@@ -100,42 +100,13 @@ static swe_status solve_inner(const polygon_strip *s, size_t count) {
     return SWE_OK;
 }
 
-static double rise_to_side(const polygon_strip *s, size_t cell, size_t side_number) {
-    const side_water w = water_at(s->op->water, side_number);
-    return w.bed_rise + (w.depth - greater(0, s->op->midway.depth[cell]));
-}
-
-/* Of the level, along the normal from the centre. That may miss the middle of the side, so the rise
- * then comes from the gradient, Σ L n δ / A. */
-static double rise_towards(const polygon_strip *s, const listed_face *face) {
-    if (!s->cells->mesh->rim[face->twin].is_skewed) return rise_to_side(s, face->cell, face->side);
-    const side_link own = link_at(s->cells, face->side);
-    double sum = 0;
-    for (size_t k = 0; k < s->cells->slots_in_pack; k++) {
-        const size_t number = side_of(s->cells, face->cell, k);
-        const side_link other = link_at(s->cells, number);
-        sum += other.length * rise_to_side(s, face->cell, number) *
-               (other.normal_x * own.normal_x + other.normal_y * own.normal_y);
-    }
-    return own.reach * sum * s->cells->per_area[face->cell];
-}
-
 static rim_solution solve_condition(const polygon_strip *s, const listed_face *face) {
     static const rim_condition wall = {.kind = RIM_WALL};
     const side_water w = water_at(s->op->water, face->side);
     const rim_condition *condition = condition_at(s, face);
-    rim_solution solved =
-        swi_rim_solve(condition ? condition : &wall, (rim_water){w.depth, w.normal, w.tangential},
-                      &swi_unit_section, s->cells->bed[face->cell] + w.bed_rise, s->with->gravity);
-    if (!condition || condition->kind != RIM_OPEN) return solved;
-
-    rim_condition to_image = *condition;
-    to_image.jump[LEVEL] = swi_rise_to_mirror(s, face);
-    solved.step = step_beyond(&to_image, &solved, 2 * rise_towards(s, face));
-    /* A step pulls as a slope of step × L / A, which only in a rectangle is step / (2 reach). */
-    const side_link link = link_at(s->cells, face->side);
-    solved.step *= s->cells->area[face->cell] / (2 * link.reach * link.length);
-    return solved;
+    return swi_rim_solve(condition ? condition : &wall,
+                         (rim_water){w.depth, w.normal, w.tangential}, &swi_unit_section,
+                         s->cells->bed[face->cell] + w.bed_rise, s->with->gravity);
 }
 
 static swe_status solve_outer(const polygon_strip *s, size_t count) {

@@ -5,32 +5,40 @@
 /* A cell is at a shore as a neighbour's bed hides from this share to all of its depth. */
 #define SHORE 0.9
 
+/* Three neighbours may lie nearly in a plane on the roughest bed, so a slight bend shows a step. */
+#define STEPS_PER_BEND 12
+
 INLINE double fading(double share, double from) { return clamp((1 - share) / (1 - from), 0, 1); }
 
 /* Slopes fade behind a sill, as they do along a line; in a sliver, any bend of the bed may be one.
  * At a shore the level is flat too: a dry bank's height lets the limiter double any ripple's slope,
  * and a blend may double it again. */
-INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slack, size_t pack) {
+INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slack, size_t pack,
+                       double climbs) {
     strip *slope = work->upper;
     FOR_LANES (i) {
-        double hidden = 0;
+        double hidden = 0, step = 0;
         FOR_SIDES (k, slots) {
             const size_t at = pack + k * LANES + i;
             const double deeper = work->across[DEPTH][at];
             hidden = greater(hidden, lesser(work->across[LEVEL][at] - deeper, -deeper));
+            step = greater(step, fabs(minmod(work->across[LEVEL][at] - deeper, -deeper)));
         }
         const double h = work->scratch[OWN_DEPTH][pack + i],
                      bend = work->scratch[OWN_BEND][pack + i],
                      per_depth = work->scratch[PER_OWN_DEPTH][pack + i];
         const double share = fading(
                          (slack[i] == 0 ? 3 * bend : lesser(hidden, 3 * bend)) * per_depth, 0.5),
-                     tilt = fading(hidden * per_depth, SHORE);
+                     tilt = fading(hidden * per_depth, SHORE),
+                     of_velocity =
+                         share * velocity_slope_share(climbs * per_depth *
+                                                      lesser(step, STEPS_PER_BEND * bend));
         FOR_SIDES (k, slots) {
             const size_t at = pack + k * LANES + i;
             const double level = share * slope[LEVEL][at];
             slope[LEVEL][at] = tilt * level;
             slope[DEPTH][at] = clamp(share * slope[DEPTH][at] - (1 - tilt) * level, -2 * h, 2 * h);
-            slope[VELOCITY_X][at] *= share;
+            slope[VELOCITY_X][at] *= of_velocity;
             slope[VELOCITY_Y][at] *= share;
         }
     }
@@ -39,7 +47,8 @@ INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slac
 KERNEL(guard_shallows, (const polygon_strip *s, block b), (s, b)) {
     const size_t slots = s->cells->slots_in_pack;
     for (size_t first = b.first, pack = 0; first < b.end; first += LANES, pack += slots * LANES)
-        WITH_SLOTS(s->cells, guard_pack, s->work, s->cells->slack + first, pack);
+        WITH_SLOTS(s->cells, guard_pack, s->work, s->cells->slack + first, pack,
+                   climbs_steps(s->with));
 }
 
 void swi_guard_shallows(const polygon_strip *s, block b) { guard_shallows(s->with->isa, s, b); }

@@ -143,6 +143,7 @@ static swe_status redo_steps(const polygon_strip *s, block b) {
         const size_t own = first + listed[k], cell = s->cells->neighbour[s->cells->twin[own]];
         take_step_fluxes(&work->steps, k, face_in_block(s, first, listed[k]).step, &work->fluxes,
                          0);
+        s->state->face_fluxes += s->cells->twin[own] > own;
         *flux_at(s->op, own, NORMAL_FLUX) = force_of_rise(
             s->with->gravity, greater(0, s->op->midway.depth[cell]), water_at(s->op->water, own));
         add_flux(s->op, own, work->fluxes.mass[0], work->fluxes.momentum[LEFT][0],

@@ -15,9 +15,6 @@ INLINE jump jump_between(cell_values own, cell_values other) {
     return (jump){{deeper, deeper + (other.bed - own.bed), other.u - own.u, other.v - own.v}};
 }
 
-/* Of the level, to the mirror image of a cell in an open face. */
-double swi_rise_to_mirror(const polygon_strip *s, const listed_face *face);
-
 /* To the image of a cell beyond an outer face. */
 jump swi_jump_beyond(const polygon_strip *s, const listed_face *face);
 

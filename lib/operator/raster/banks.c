@@ -38,17 +38,18 @@ static void find_patterns(const double *bed, bank_pattern *patterns) {
     patterns[1] = pattern_of_layer(bed, third, greater(greater(a, b), greater(c, d)));
 }
 
-/* Beyond the raster its last cells go on. */
+/* Beyond the raster there is no data. */
 static void survey_row(const raster *grid, const bank_map *map, int j) {
     const int columns = (int)grid->columns, rows = (int)grid->rows;
     double bed[AROUND] = {0};
     for (int column = -2; column <= columns; column++) {
-        const size_t i = (size_t)nearest_index(column, columns, map->wraps[X]);
+        const int i = wrapped(column, columns, map->wraps[X]);
         memmove(bed, bed + 1, (AROUND - 1) * sizeof *bed);
         for (int k = 0; k < 4; k++) {
-            const size_t cell =
-                (size_t)nearest_index(j - 2 + k, rows, map->wraps[Y]) * grid->columns + i;
-            bed[4 * k + 3] = grid->mesh.active[cell] ? grid->mesh.bed[cell] : INFINITY;
+            const int row = wrapped(j - 2 + k, rows, map->wraps[Y]);
+            const size_t cell = (size_t)row * grid->columns + (size_t)i;
+            bed[4 * k + 3] =
+                i >= 0 && row >= 0 && grid->mesh.active[cell] ? grid->mesh.bed[cell] : INFINITY;
         }
         const int vertex = column - 1;
         if (vertex >= !map->wraps[X])

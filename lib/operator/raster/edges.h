@@ -55,10 +55,4 @@ static inline int wrapped(int index, int count, bool wraps) {
     return wraps && count > 0 ? (index % count + count) % count : -1;
 }
 
-/* The same, or the nearest index if it is outside. */
-static inline int nearest_index(int index, int count, bool wraps) {
-    const int within = wrapped(index, count, wraps);
-    return within >= 0 ? within : index < 0 ? 0 : count - 1;
-}
-
 #endif

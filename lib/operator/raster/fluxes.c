@@ -17,12 +17,10 @@ static rim_solution solve_edge(const pipeline *p, int axis, const edge *e, const
     const double normal = e->outward, tangent = axis == X ? normal : -normal;
     const face_value in = value_at(cells, inner, i);
     const rim_condition *condition = e->rim == NO_CELL ? &wall : &p->job->conditions[e->rim];
-    rim_solution solved = swi_rim_solve(
+    return swi_rim_solve(
         condition, (rim_water){in.depth, normal * in.normal, tangent * in.tangential},
         &swi_unit_section, at_face(inner, cells[inner].bed[i], bed_rise(&cells[inner], i)),
         p->job->physics->gravity);
-    solved.step = step_beyond(condition, &solved, 2 * normal * cells[inner].rise[LEVEL][i]);
-    return solved;
 }
 
 /* Replaces the fluxes at the edges, which were found as if the raster went on. */

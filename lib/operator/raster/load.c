@@ -25,11 +25,16 @@ const double *swi_fetch(const pipeline *p, const double *field, int j, span wind
     return scratch;
 }
 
+static int nearest(int index, int count, bool wraps) {
+    int within = wrapped(index, count, wraps);
+    return within >= 0 ? within : index < 0 ? 0 : count - 1;
+}
+
 const size_t *swi_fetch_indices(const pipeline *p, int j, span window) {
-    int source = nearest_index(j, p->tiles->rows, p->edges->wraps[Y]);
+    int source = nearest(j, p->tiles->rows, p->edges->wraps[Y]);
     for (int column = window.from; column < window.to; column++)
-        p->work->cell[column - window.from] = cell_index(
-            p->tiles, source, nearest_index(column, p->tiles->columns, p->edges->wraps[X]));
+        p->work->cell[column - window.from] =
+            cell_index(p->tiles, source, nearest(column, p->tiles->columns, p->edges->wraps[X]));
     return p->work->cell;
 }
 
@@ -59,8 +64,7 @@ static void repeat_cell(row *r, size_t cell, size_t from, size_t end) {
 /* Beyond the raster stands the mirror image of its last cell, as a wall's slopes need. Beyond the
  * window the last cell is repeated, so that deep water there does not pass for a shore. */
 void swi_load_row(const pipeline *p, int j, span window) {
-    const int columns = p->tiles->columns,
-              source = nearest_index(j, p->tiles->rows, p->edges->wraps[Y]);
+    const int columns = p->tiles->columns, source = nearest(j, p->tiles->rows, p->edges->wraps[Y]);
     const span loaded = p->edges->wraps[X] ? window : overlap(window, (span){0, columns});
     row *r = row_at(p, j);
     for (int column = loaded.from; column < loaded.to;) {

@@ -102,12 +102,15 @@ static model make_channels(swe_scheme *scheme, bool is_delta) {
     return m;
 }
 
-model make_run(const char *name) {
+model make_run(const char *name) { return make_run_on_bed(name, NULL); }
+
+model make_run_on_bed(const char *name, const char *bed) {
     const run_recipe *r = recipes;
     while (r->name && strcmp(r->name, name) != 0) r++;
     ck_assert_ptr_nonnull(r->name);
     swe_scheme *scheme = make_scheme(r->preset);
     if (r->kind) OK(swe_scheme_choose(scheme, r->kind, r->choice));
+    if (bed) OK(swe_scheme_choose(scheme, "bed", bed));
     const model m =
         r->place == BAY ? make_bay(scheme, r->shape) : make_channels(scheme, r->place == DELTA);
     OK(swe_stepper_set_option(m.stepper, "refinement_levels", r->refinement_levels));

@@ -18,6 +18,7 @@ extern const run_recipe recipes[];
 enum { RECIPES = 21 };
 
 model make_run(const char *name);
+model make_run_on_bed(const char *name, const char *bed);
 
 /* Steps that a far target does not shorten. */
 void go_on(const model *m, int steps);

@@ -7,8 +7,37 @@
 
 enum { STEPS = 14 };
 
-static const char *const stored[] = {"raster", "polygons", "river-bdf", "river-frozen",
-                                     "delta-refined"};
+static const char *const fields[] = {"depth", "discharge_x", "peak_depth", "start_depth"};
+static const char *const totals[] = {"time", "steps", "volume_in", "volume_out"};
+
+/* What release 1.0 had when it wrote each: a weighted sum of each field, the totals, and the count
+ * of a gauge's records. */
+static const struct {
+    const char *name;
+    double sums[LENGTH(fields)], totals[LENGTH(totals)];
+    size_t records;
+} stored[] = {
+    {"raster",
+     {359.626085748, -53.6857581285, 376.194789244, 357.629604007},
+     {1.1676056338, 14, 0.443959037261, 0.344185968511},
+     5},
+    {"polygons",
+     {512.647101714, -39.692776548, 523.794594572, 513.494970602},
+     {0.462871630569, 14, 0.0821673000733, 0.189047313623},
+     2},
+    {"river-bdf",
+     {153.318815612, 54.558383611, 154.018675976, 153.0845},
+     {0.875845402579, 14, 3.63269205359, 0.0221182731536},
+     4},
+    {"river-frozen",
+     {152.966059557, 317.981660633, 157.6954996, 153.0845},
+     {6.98178947368, 14, 55.4420950038, 0.127949033217},
+     28},
+    {"delta-refined",
+     {503.416968398, 377.261793178, 515.196333181, 510.6155},
+     {6.06976054249, 14, 46.8024520853, 26.5606562187},
+     25},
+};
 
 static const char *path_of(const char *name) {
     static char path[4096];
@@ -17,34 +46,32 @@ static const char *path_of(const char *name) {
     return path;
 }
 
-/* Far less than what any step changes, and more than the roundings of another platform. */
-static void expect_alike(const model *a, const model *b) {
-    static const char *const fields[] = {"depth", "discharge_x", "peak_depth", "start_depth"};
-    for (size_t k = 0; k < LENGTH(fields); k++)
-        ck_assert_double_le(largest_difference(field(a, fields[k]), field(b, fields[k]), a->cells),
-                            1e-6);
-    static const char *const totals[] = {"time", "steps", "volume_in", "volume_out"};
+static void expect_as_stored(const model *m, int which) {
+    for (size_t k = 0; k < LENGTH(fields); k++) {
+        const double *values = field(m, fields[k]);
+        double sum = 0;
+        for (size_t cell = 0; cell < m->cells; cell++) sum += (double)(1 + cell % 7) * values[cell];
+        ck_assert_double_eq_tol(sum, stored[which].sums[k], 1e-7);
+    }
     for (size_t k = 0; k < LENGTH(totals); k++)
-        ck_assert_double_eq_tol(total(a, totals[k]), total(b, totals[k]), 1e-6);
-    size_t records[2];
-    for (int k = 0; k < 2; k++)
-        OK(swe_stepper_get_gauge((k ? a : b)->stepper, "near", "time", NULL, 0, &records[k]));
-    ck_assert_uint_eq(records[0], records[1]);
+        ck_assert_double_eq_tol(total(m, totals[k]), stored[which].totals[k], 1e-7);
+    size_t records = 0;
+    OK(swe_stepper_get_gauge(m->stepper, "near", "time", NULL, 0, &records));
+    ck_assert_uint_eq(records, stored[which].records);
 }
 
+/* The snapshots name the bed treatment that was then the default. */
 START_TEST(a_snapshot_of_version_1_opens_whole) {
-    const model fresh = make_run(stored[_i]), resumed = make_run(stored[_i]);
+    const char *path = path_of(stored[_i].name);
+    const model resumed = make_run_on_bed(stored[_i].name, "subcell");
     swe_stepper *stepper = NULL;
-    OK(swe_stepper_load(path_of(stored[_i]), swe_state_mesh(fresh.state), &stepper));
-    OK(swe_stepper_resume(resumed.stepper, path_of(stored[_i])));
-    const model loaded = model_of(&fresh, stepper);
-    go_on(&fresh, STEPS);
-    expect_alike(&fresh, &loaded);
-
-    const model *all[] = {&fresh, &loaded, &resumed};
-    for (size_t k = 0; k < LENGTH(all); k++) go_on(all[k], STEPS);
+    OK(swe_stepper_load(path, swe_state_mesh(resumed.state), &stepper));
+    OK(swe_stepper_resume(resumed.stepper, path));
+    const model loaded = model_of(&resumed, stepper);
+    expect_as_stored(&loaded, _i);
+    go_on(&loaded, STEPS);
+    go_on(&resumed, STEPS);
     expect_same_run(&loaded, &resumed);
-    expect_alike(&fresh, &loaded);
     expect_sound(&loaded);
     swe_stepper_release(stepper);
 }

@@ -3,10 +3,10 @@
 
 static double slant(double x, double y) { return 0.75 * y * one(x, y); }
 
-/* Critical flow at the edge: from a level H, q = √(g H³); from a head H, q = √(g (2H/3)³). */
+/* Still water of depth H spills over the edge at the critical q = √(g (2H/3)³). */
 START_TEST(each_boundary_floods_dry_land_through_a_slanting_side) {
     const char *types[] = {"level", "depth", "head", "discharge", "state"};
-    const double flows[] = {sqrt(G), sqrt(G), sqrt(G * 8 / 27), 0.1, 4};
+    const double critical = sqrt(G * 8 / 27), flows[] = {critical, critical, critical, 0.1, 4};
     for (size_t k = 0; k < LENGTH(types); k++) {
         model m = make_model(
             (plan){.columns = 30, .rows = 8, .dx = 1, .shape = _i, .eastward_shift = slant});
@@ -30,7 +30,7 @@ START_TEST(a_level_floods_a_ring_from_its_curved_side_at_critical_flow) {
     set_boundary(&m, "inner", "level", 1);
     OK(swe_stepper_advance(m.stepper, 2));
     const double perimeter = SECTORS * 40 * sin(PI / SECTORS);
-    ck_assert_double_eq_tol(total(&m, "volume_end") / (2 * perimeter * sqrt(G)), 1, 0.005);
+    ck_assert_double_eq_tol(total(&m, "volume_end") / (2 * perimeter * sqrt(G * 8 / 27)), 1, 0.005);
 }
 END_TEST
 

@@ -61,6 +61,7 @@ START_TEST(rectangles_give_the_rasters_result) {
     const char *preset = presets[_i % 3];
     model raster = make_flood(RASTER_CELLS, preset, valley),
           quads = make_flood(RECTANGLES, preset, valley);
+    if (_i % 3 == 0) OK(swe_stepper_set_parameter(raster.stepper, "bank_links", 0));
     if (_i == 3) {
         OK(swe_state_set(raster.state, "level", (double[]){3}, 1));
         OK(swe_state_set(quads.state, "level", (double[]){3}, 1));

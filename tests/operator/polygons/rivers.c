@@ -86,7 +86,7 @@ END_TEST
 START_TEST(the_steady_start_finds_normal_depth_from_a_dry_bed) {
     for (size_t k = 0; k < 2; k++) {
         model m = make_river(_i, k ? bulge : NULL, false);
-        set_boundary(&m, "east", k ? "depth" : "normal-depth", k ? normal_depth(0, 0) : 0.001);
+        if (k == 0) set_boundary(&m, "east", "normal-depth", 0.001);
         OK(swe_stepper_make_steady(m.stepper));
         expect_uniform_flow(&m);
         ck_assert_double_eq_tol(mean_outflow(&m, "boundary east", 10), DISCHARGE, 1e-4);

@@ -1,0 +1,242 @@
+/* Two profiles are taken inwards from each face: one along its normal, and one that seeks the
+ * lowest ground. Slopes are medians, so a road, a pit or a bump does not count. */
+#include "mesh/valley.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+#include "mesh/raster.h"
+
+#include <stddef.h>
+
+enum { FACES_AT_ONCE = 64, NEAR_POINTS = 8, FEWEST_POINTS = 32, WIDEST_GAP = 8 };
+
+/* No river is flatter. */
+#define LEAST_SLOPE 1e-5
+
+/* A fall is even if its slopes scatter by less than this share. */
+#define EVEN_FALL 0.25
+
+/* A point of the ground. All is zero where there is no cell, or another process has it. */
+typedef struct {
+    double is_found, x, y, bed;
+} sounding;
+
+static sounding sound_cell(const swe_mesh *mesh, size_t cell) {
+    if (cell == NO_CELL || !owns(mesh, cell) || !mesh->active[cell]) return (sounding){0};
+    sounding found = {.is_found = 1, .bed = mesh->bed[cell]};
+    mesh->kind->centre(mesh, cell, &found.x, &found.y);
+    return found;
+}
+
+/* The sums that give the plane which best fits some points round a cell's centre. */
+typedef struct {
+    double xx, xy, yy, xz, yz;
+} plane_fit;
+
+static void add_neighbours(const swe_mesh *mesh, size_t cell, sounding centre, int rings,
+                           plane_fit *fit) {
+    cell_side sides[MOST_SIDES], beyond[MOST_SIDES];
+    for (size_t k = 0, count = mesh->kind->sides(mesh, cell, sides); k < count; k++) {
+        if (sides[k].neighbour == NO_CELL) continue;
+        const size_t more = rings > 1 ? mesh->kind->sides(mesh, sides[k].neighbour, beyond) : 0;
+        for (size_t n = 0; n <= more; n++) {
+            const sounding at =
+                sound_cell(mesh, n < more ? beyond[n].neighbour : sides[k].neighbour);
+            const double x = at.is_found * (at.x - centre.x), y = at.is_found * (at.y - centre.y),
+                         z = at.bed - centre.bed;
+            *fit = (plane_fit){fit->xx + x * x, fit->xy + x * y, fit->yy + y * y, fit->xz + x * z,
+                               fit->yz + y * z};
+        }
+    }
+}
+
+/* A polygon's centre may lie off the line of a profile, so the ground is read from its plane. */
+static sounding sound_point(const swe_mesh *mesh, size_t cell, double x, double y) {
+    const sounding centre = sound_cell(mesh, cell);
+    for (int rings = 1; rings <= 2 && centre.is_found != 0 && !is_1d(mesh) && !swi_as_raster(mesh);
+         rings++) {
+        plane_fit f = {0};
+        add_neighbours(mesh, cell, centre, rings, &f);
+        const double determinant = f.xx * f.yy - f.xy * f.xy, trace = f.xx + f.yy;
+        if (determinant <= 1e-3 * trace * trace) continue;
+        const double rise = (x - centre.x) * (f.yy * f.xz - f.xy * f.yz) +
+                            (y - centre.y) * (f.xx * f.yz - f.xy * f.xz);
+        return (sounding){1, x, y, centre.bed + rise / determinant};
+    }
+    return centre;
+}
+
+typedef struct {
+    size_t count;
+    double inwards[MOST_STRIDES], across[MOST_STRIDES], bed[MOST_STRIDES];
+} profile;
+
+typedef struct {
+    const rim_face *face;
+    sounding origin;
+    profile normal, thalweg;
+    double aside; /* how far the thalweg has strayed, in widths of the face */
+} walk;
+
+/* The normal's own point, and those on the thalweg's line and to each side of it. */
+enum { ON_NORMAL, AHEAD, TO_LEFT, TO_RIGHT, PROBES };
+
+static void find_point(const walk *w, double strides, double aside, double *x, double *y) {
+    const rim_face *face = w->face;
+    const double inwards = strides * face->stride, across = aside * face->width;
+    *x = w->origin.x - inwards * face->normal_x - across * face->normal_y;
+    *y = w->origin.y - inwards * face->normal_y + across * face->normal_x;
+}
+
+/* The normal of a face in an acute corner may leave the mesh at once, so its first point is read
+ * from the face's own cell. */
+static void probe(const swe_mesh *mesh, const walk *w, size_t strides, sounding *found) {
+    const double aside[PROBES] = {0, w->aside, w->aside + 1, w->aside - 1};
+    for (size_t n = 0; n < PROBES; n++) {
+        double x = 0, y = 0;
+        find_point(w, (double)strides, aside[n], &x, &y);
+        const size_t cell = aside[n] != 0 && is_1d(mesh) ? NO_CELL : mesh->kind->locate(mesh, x, y);
+        const bool is_in_corner = cell == NO_CELL && strides == 1 && w->face->is_skewed;
+        found[n] = n == ON_NORMAL ? sound_point(mesh, is_in_corner ? w->face->cell : cell, x, y)
+                                  : sound_cell(mesh, cell);
+    }
+}
+
+static void append(const walk *w, profile *to, sounding at) {
+    const double x = at.x - w->origin.x, y = at.y - w->origin.y;
+    const double inwards = -x * w->face->normal_x - y * w->face->normal_y;
+    if (to->count > 0 && inwards <= to->inwards[to->count - 1] + 0.01 * w->face->stride) return;
+    to->inwards[to->count] = inwards;
+    to->across[to->count] = y * w->face->normal_x - x * w->face->normal_y;
+    to->bed[to->count++] = at.bed;
+}
+
+static double height_of(sounding at) { return at.is_found != 0 ? at.bed : INFINITY; }
+
+/* The thalweg has only the points that lie in a trough. Returns whether there was any ground. */
+static bool take_stride(walk *w, const sounding *found) {
+    const double ahead = height_of(found[AHEAD]), left = height_of(found[TO_LEFT]),
+                 right = height_of(found[TO_RIGHT]);
+    if (found[ON_NORMAL].is_found != 0) append(w, &w->normal, found[ON_NORMAL]);
+    if (lesser(left, right) < ahead) w->aside += left < right ? 1 : -1;
+    else if (isfinite(ahead)) append(w, &w->thalweg, found[AHEAD]);
+    return isfinite(lesser(lesser(left, right), lesser(ahead, height_of(found[ON_NORMAL]))));
+}
+
+/* Within a bout. */
+static void walk_inwards(const swe_mesh *mesh, walk *walks, size_t count) {
+    sounding found[FACES_AT_ONCE][PROBES];
+    for (size_t strides = 0, gap = 0; strides < MOST_STRIDES && gap < WIDEST_GAP; strides++) {
+        for (size_t k = 0; k < count; k++) probe(mesh, &walks[k], strides, found[k]);
+        swi_team_merge(mesh->team, found, count * sizeof *found / sizeof(double));
+        gap++;
+        for (size_t k = 0; k < count; k++)
+            if (take_stride(&walks[k], found[k])) gap = 0;
+    }
+}
+
+/* By Hoare's selection, which reorders the values. */
+static double median(double *values, size_t count) {
+    const ptrdiff_t middle = (ptrdiff_t)(count - 1) / 2;
+    for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
+        const double pivot = values[middle];
+        ptrdiff_t i = low, j = high;
+        while (i <= j) {
+            while (values[i] < pivot) i++;
+            while (pivot < values[j]) j--;
+            if (i > j) break;
+            const double swapped = values[i];
+            values[i++] = values[j];
+            values[j--] = swapped;
+        }
+        if (j < middle) low = i;
+        if (middle < i) high = j;
+    }
+    return values[middle];
+}
+
+typedef struct {
+    double slope, scatter;
+} trend;
+
+/* The median slope between points that lie a quarter of the first `count` apart, and the median
+ * departure from it. */
+static trend trend_of(const profile *p, size_t count) {
+    if (count < 2) return (trend){0};
+    const size_t lag = (count + 3) / 4, pairs = count - lag;
+    double slopes[MOST_STRIDES];
+    for (size_t k = 0; k < pairs; k++)
+        slopes[k] = (p->bed[k + lag] - p->bed[k]) / (p->inwards[k + lag] - p->inwards[k]);
+    const double slope = median(slopes, pairs);
+    for (size_t k = 0; k < pairs; k++) slopes[k] = fabs(slopes[k] - slope);
+    return (trend){slope, median(slopes, pairs)};
+}
+
+/* Of the shortest stretch that falls evenly, or else of the one that comes nearest to it. */
+static double plain_slope(const profile *p) {
+    double slope = 0, least_scatter = 2;
+    for (size_t most = FEWEST_POINTS; least_scatter > EVEN_FALL; most *= 2) {
+        const trend found = trend_of(p, most < p->count ? most : p->count);
+        if (found.slope > LEAST_SLOPE && found.scatter < least_scatter * found.slope) {
+            slope = found.slope;
+            least_scatter = found.scatter / found.slope;
+        }
+        if (most >= p->count) break;
+    }
+    return slope;
+}
+
+/* A thalweg at an angle θ to the normal rises by S / cos θ for each metre inwards, and of its slope
+ * S, the part S cos θ acts along the normal. */
+static double slope_of_thalweg(const profile *p) {
+    const size_t last = p->count - 1;
+    const double tangent = (p->across[last] - p->across[0]) / (p->inwards[last] - p->inwards[0]);
+    return plain_slope(p) / (1 + tangent * tangent);
+}
+
+/* The normal's profile is exact on a plane. But it climbs the side of a valley that bends, or that
+ * meets the rim at an angle, and then the thalweg's counts. */
+static valley valley_of(const walk *w) {
+    const profile *normal = &w->normal;
+    const size_t near = normal->count < NEAR_POINTS ? normal->count : NEAR_POINTS;
+    valley found = {.slope = plain_slope(normal),
+                    .near_slope = greater(0, trend_of(normal, near).slope),
+                    .length = normal->inwards[normal->count - 1] + w->face->stride};
+    found.near_fall = found.near_slope * normal->inwards[near - 1];
+    if (w->thalweg.count < NEAR_POINTS || 4 * w->thalweg.count < normal->count) return found;
+    const double slope = slope_of_thalweg(&w->thalweg);
+    if (slope > 0 && fabs(slope - found.slope) > EVEN_FALL * slope) found.slope = slope;
+    return found;
+}
+
+static swe_status survey_some(const swe_mesh *mesh, walk *walks, size_t count, valley *found) {
+    sounding origins[FACES_AT_ONCE];
+    for (size_t k = 0; k < count; k++) origins[k] = sound_cell(mesh, walks[k].face->cell);
+    TRY(swi_team_meet(mesh->team, SWE_OK));
+    swi_team_merge(mesh->team, origins, count * sizeof *origins / sizeof(double));
+    for (size_t k = 0; k < count; k++) {
+        walk *w = &walks[k];
+        w->origin = origins[k];
+        w->aside = 0;
+        w->normal.count = w->thalweg.count = 0;
+        append(w, &w->normal, w->origin);
+    }
+    walk_inwards(mesh, walks, count);
+    TRY(swi_team_part(mesh->team));
+    for (size_t k = 0; k < count; k++) found[walks[k].face - mesh->rim] = valley_of(&walks[k]);
+    return SWE_OK;
+}
+
+swe_status swi_survey_valleys(const swe_mesh *mesh, const size_t *faces, size_t count,
+                              valley *found) {
+    walk *walks = swi_allocate(count < FACES_AT_ONCE ? count : FACES_AT_ONCE, sizeof *walks);
+    swe_status status = walks ? SWE_OK : SWE_NO_MEMORY;
+    for (size_t next = 0; status == SWE_OK && next < count;) {
+        size_t taken = 0;
+        for (; next < count && taken < FACES_AT_ONCE; next++)
+            if (found[faces[next]].length == 0) walks[taken++].face = &mesh->rim[faces[next]];
+        if (taken > 0) status = survey_some(mesh, walks, taken, found);
+    }
+    free(walks);
+    return status;
+}

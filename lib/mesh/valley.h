@@ -1,0 +1,22 @@
+/* How the ground falls towards a face of the rim, and so how it is taken to go on beyond. */
+#ifndef SWI_MESH_VALLEY_H
+#define SWI_MESH_VALLEY_H
+
+#include "mesh/mesh.h"
+
+/* A survey goes up to so many strides inwards. A channel's reach is cut into half as many. */
+enum { MOST_STRIDES = 256, STRIDES_IN_REACH = MOST_STRIDES / 2 };
+
+/* Slopes are positive downhill, along the outward normal. */
+typedef struct {
+    double slope;                 /* over many cells; zero unless the ground plainly falls */
+    double near_slope, near_fall; /* over the last few, and their whole fall (m) */
+    double length;                /* of the ground that was surveyed (m); zero until it has been */
+} valley;
+
+/* Surveys those of the listed faces that have not been. `found` has an item for each face of the
+ * rim. All the processes of a team must call it. */
+swe_status swi_survey_valleys(const swe_mesh *mesh, const size_t *faces, size_t count,
+                              valley *found);
+
+#endif
