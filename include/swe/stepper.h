@@ -90,14 +90,14 @@ SWE_API swe_status swe_stepper_rate(swe_stepper *stepper, double time, const dou
  *  | `cfl` | 0 | The Courant number, summed over both directions; 0 lets the scheme choose |
  *  | `dt` | 0 | A fixed step (s); 0 follows `cfl` |
  *  | `max_step` | 0 | The longest step (s); 0 for no limit |
- *  | `threads` | 0 | The most threads to use; 0 for one a core that the affinity and any cgroup
- * quota allow. Results do not depend on it | | `arrival_depth` | 0.1 | The rise that counts as the
- * flood's arrival (m) | | `gauge_every` | 0 | The time between gauge records (s); 0 records every
- * step | | `skip_still_water` | 1 | With 0, water in 2D is swept even where it is at rest | |
- * `progress_every` | 0 | The least wall time between progress callbacks (s) | | `tolerance` | 1e-4
- * | Of an adaptive step's error, or of an implicit step's iteration | | `refinement_levels` | 1 |
- * Of adaptive refinement, of which the mesh is one; up to 10 | | `refinement_tolerance` | 1e-5 |
- * The relative error of a step at which a cell is refined | */
+ *  | `threads` | 0 | The most threads; 0 for each core it may use. Results do not depend on it |
+ *  | `arrival_depth` | 0.1 | The rise that counts as the flood's arrival (m) |
+ *  | `gauge_every` | 0 | The time between gauge records (s); 0 records every step |
+ *  | `skip_still_water` | 1 | With 0, water in 2D is swept even where it is at rest |
+ *  | `progress_every` | 0 | The least wall time between progress callbacks (s) |
+ *  | `tolerance` | 1e-4 | Of an adaptive step's error, or of an implicit step's iteration |
+ *  | `refinement_levels` | 1 | Of adaptive refinement, of which the mesh is one; up to 10 |
+ *  | `refinement_tolerance` | 1e-5 | The relative error of a step at which a cell is refined | */
 SWE_API swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, double value);
 
 /** Reads an option. */
@@ -134,9 +134,10 @@ SWE_API swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *na
  *  | Type | Values |
  *  |---|---|
  *  | `wall` | None |
- *  | `open` | None. Waves and water leave; no more comes in than the first water could give |
+ *  | `open` | None. Waves and rivers leave, and water that stood there keeps its level |
  *  | `periodic` | None. The opposite faces must be periodic too |
- *  | `level`, `depth`, `head` | One (m). `head` is the level of total energy |
+ *  | `level`, `head` | One (m). `head` is the level of total energy |
+ *  | `depth` | One (m), above the boundary's lowest bed |
  *  | `discharge` | One: m³/s in all, positive into the domain |
  *  | `state` | Depth, velocity along x, velocity along y: for supercritical inflow |
  *  | `normal-depth` | The energy slope. It needs friction |
