@@ -18,8 +18,9 @@ typedef struct {
 static surplus surplus_at(const stream *s, double level) {
     const wetted w = wetted_to_level(s->in, level);
     const double g = s->p->gravity, flow = s->p->discharge;
-    return (surplus){w.area * sqrt(2 * g * greater(0, s->head - level)) - flow,
-                     w.area * celerity_of(w, g) - flow};
+    return (surplus){
+        w.area * sqrt(2 * g * greater(0, s->head - level)) / velocity_profile_of(w).beta - flow,
+        w.area * critical_velocity_of(w, g) - flow};
 }
 
 static double above_subcritical(const void *context, double level) {
@@ -52,6 +53,6 @@ bool swi_jet_sweeps(const passage *p, jet launched, waterway *swept) {
     const double fastest = sqrt(2 * g * (launched.head - to->bed));
     const double speed = lesser(fastest, 0.5 * (lossless + lesser(lossless, horizontal)));
     *swept = (waterway){to->shape, to->bed, swi_section_holding(to->shape, flow / speed), speed};
-    return speed > celerity_of(swept->water, g) &&
-           momentum_of(p, swept->water, speed) > momentum_of(p, to->water, to->speed);
+    return speed > critical_velocity_of(swept->water, g) &&
+           momentum_of(p, swept) > momentum_of(p, to);
 }

@@ -43,8 +43,13 @@ static inline double surface_of(const waterway *w) { return w->bed + w->water.de
 
 static inline double velocity_head(double speed, double g) { return speed * speed / (2 * g); }
 
+/* α V² / 2g. Over a floodplain the velocity coefficient α is taken to be β². */
+static inline double kinetic_head(wetted w, double speed, double g) {
+    return velocity_head(velocity_profile_of(w).beta * speed, g);
+}
+
 static inline double head_of(const waterway *w, double g) {
-    return surface_of(w) + velocity_head(w->speed, g);
+    return surface_of(w) + kinetic_head(w->water, w->speed, g);
 }
 
 static inline wetted wetted_to_level(const waterway *w, double level) {
@@ -52,9 +57,10 @@ static inline wetted wetted_to_level(const waterway *w, double level) {
                         (size_t)(w->water.row - w->shape->rows));
 }
 
-/* The momentum function Q V + g I, with I the area's moment about the surface. */
-static inline double momentum_of(const passage *p, wetted w, double speed) {
-    return p->discharge * speed + p->gravity * w.moment;
+/* The momentum function β Q V + g I, with I the area's moment about the surface. */
+static inline double momentum_of(const passage *p, const waterway *w) {
+    return velocity_profile_of(w->water).beta * p->discharge * w->speed +
+           p->gravity * w->water.moment;
 }
 
 /* The subcritical level of the approach at which it has this head; `lowest` if that is higher. */

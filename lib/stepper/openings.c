@@ -33,8 +33,8 @@ static double speed_in(const throat *t, double level) {
 static double surplus_momentum(const void *context, double level) {
     const throat *t = context;
     const waterway *to = &t->p->to;
-    return momentum_of(t->p, wetted_to_level(to, level), speed_in(t, level)) -
-           momentum_of(t->p, to->water, to->speed);
+    return t->p->discharge * speed_in(t, level) +
+           t->p->gravity * wetted_to_level(to, level).moment - momentum_of(t->p, to);
 }
 
 /* The throat is free while its stream has more momentum than the tailwater, that is, until the
@@ -60,9 +60,11 @@ static double head_in_jet(const throat *t) {
     const waterway *to = &t->p->to;
     const double g = t->p->gravity, top = t->sill + t->thickest, area = t->width * t->thickest;
     const double head = head_in(t);
-    if (area >= to->water.area) return head;
-    const double freeing_speed_squared = g * (to->water.moment - wetted_to_level(to, top).moment) /
-                                         (area * (1 - area / to->water.area));
+    const double slowing =
+        1 - velocity_profile_of(to->water).beta * area / greater(TINY, to->water.area);
+    if (slowing <= 0) return head;
+    const double freeing_speed_squared =
+        g * (to->water.moment - wetted_to_level(to, top).moment) / (area * slowing);
     const double speed = t->p->discharge / area;
     if (freeing_speed_squared <= greater(speed * speed, g * t->thickest)) return head;
     return lesser(head, top + freeing_speed_squared / (2 * g));
@@ -128,7 +130,7 @@ static double over_weir(const double *settings, const passage *p) {
     double head = greater(tail, two_thirds_power(d.free));
     if (d.free > 0 && d.tail > 0)
         head = two_thirds_power(swi_rising_root(above_villemonte, &d, least, d.free + d.tail));
-    const double sharp = crest + head + velocity_head(p->from.speed, g);
+    const double sharp = crest + head + kinetic_head(p->from.water, p->from.speed, g);
     return sunk == 0 ? sharp : sharp + sunk * (through_opening(settings, p) - sharp);
 }
 

@@ -95,7 +95,9 @@ static void send_jet(const cut_problem *p, double flow, const rim_solution *give
     const rim_problem *from = &p->side[p->giver];
     const passage passed = passage_of(p, given->flow, given, taken);
     const rim_water arrives = arrives_whole(from, flow) ? from->inside : given->outside;
-    const double head = from->bed + arrives.depth + velocity_head(arrives.outward, from->g);
+    const double head =
+        from->bed + arrives.depth +
+        kinetic_head(swi_section_at(from->shape, arrives.depth), arrives.outward, from->g);
     jet launched;
     waterway swept;
     if (!p->cut->law->launch(p->cut->context, &passed, head, &launched)) return;
