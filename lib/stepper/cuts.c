@@ -61,7 +61,8 @@ double swi_structure_sill(const structure *s) {
 
 swe_status swi_structures_prepare(swe_stepper *stepper) {
     const structure_set *set = &stepper->structures;
-    for (const structure *s = set->all; s && s < set->all + set->count; s++) {
+    for (size_t k = 0; k < set->count; k++) {
+        const structure *s = &set->all[k];
         double values[MOST_SETTINGS];
         swi_structure_settings(s, (moment){0, 0}, values);
         for (size_t n = 0; s->type->settings[n].name; n++)
