@@ -81,6 +81,7 @@ static size_t take_all(layout l, const swe_scheme *scheme, reach_cells *c) {
          &c->friction, &c->share, &c->old_depth, &c->old_velocity, &c->through, &c->rain,
          &c->infiltration);
     c->next_seam = take(&l);
+    if (l.is_compound) c->bankfull = take(&l);
     take_water(&l, &c->start);
     take_water(&l, &c->midway);
     take_rows(&l, CENTRE, BY_AREA | WITH_PROFILE, &c->rows);
@@ -98,17 +99,20 @@ static bool has_single_rows(const channel *c) {
     return true;
 }
 
-static bool has_profile(const section *s) {
+static double bankfull_of(const section *s) {
     for (const section_row *r = s->rows; r < s->rows + s->count; r++)
-        if (r->momentum_area > 0) return true;
-    return false;
+        if (r->momentum_area + r->momentum_width > 0) return greater(DRY_DEPTH, r->depth);
+    return INFINITY;
+}
+
+static double least_bankfull(const channel_cell *cell) {
+    return lesser(bankfull_of(cell->shape), lesser(bankfull_of(cell->face_shape[UPSTREAM]),
+                                                   bankfull_of(cell->face_shape[DOWNSTREAM])));
 }
 
 static bool is_compound(const channel *c) {
-    for (const channel_cell *cell = c->cells; cell < c->cells + c->mesh.cell_count; cell++)
-        if (has_profile(cell->shape) || has_profile(cell->face_shape[UPSTREAM]) ||
-            has_profile(cell->face_shape[DOWNSTREAM]))
-            return true;
+    for (size_t cell = 0; cell < c->mesh.cell_count; cell++)
+        if (isfinite(least_bankfull(&c->cells[cell]))) return true;
     return false;
 }
 
@@ -121,5 +125,7 @@ swe_status swi_channel_lay_out(const channel *c, const swe_scheme *scheme, reach
     if (!l.block) return SWE_NO_MEMORY;
     take_all(l, scheme, cells);
     cells->bed = c->mesh.bed;
+    for (size_t cell = 0; l.is_compound && cell < c->mesh.cell_count; cell++)
+        cells->bankfull[cell] = least_bankfull(&c->cells[cell]);
     return SWE_OK;
 }

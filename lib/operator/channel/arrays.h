@@ -55,6 +55,7 @@ typedef struct {
     void *memory;      /* of all the arrays */
     const double *bed; /* the mesh's, which refinement moves. It has nothing beyond its ends */
     double *length, *per_length, *bend;
+    double *bankfull;  /* the depth above which β is not 1, or infinity */
     size_t *next_seam; /* the first seam from this cell on, or the number of cells */
     cell_faces face[ENDS];
 

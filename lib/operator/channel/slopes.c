@@ -109,6 +109,25 @@ KERNEL(follow_terrain, (const channel_strip *s, strip *slope), (s, slope)) {
     }
 }
 
+/* Waves change their speed abruptly at the banks. Where a flow passes through the critical there,
+ * steep slopes would set it surging, so they give way to minmod's. */
+KERNEL(ease_at_banks, (const channel_strip *s, strip *slope), (s, slope)) {
+    const channel_workspace *work = s->work;
+    const reach_water *w = &s->cells->start;
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        const double deepest =
+            w->depth[cell] + greater(0, greater(-work->behind[DEPTH][i], work->ahead[DEPTH][i]));
+        const double froude_squared = w->velocity[cell] * w->velocity[cell] * w->width[cell] /
+                                      greater(TINY, s->with->gravity * w->area[cell]);
+        const double share =
+            fade(deepest / s->cells->bankfull[cell], 0.8, 0.95) * fade(froude_squared, 0.3, 0.6);
+        UNROLLED for (size_t k = 0; k < VARIABLES; k++) slope[k][i] +=
+            share *
+            (minmod(slope[k][i], minmod(work->behind[k][i], work->ahead[k][i])) - slope[k][i]);
+    }
+}
+
 /* Beside a large step, the rule of source/step.h wants an even velocity, not an even discharge. */
 KERNEL(even_velocities, (const channel_strip *s, strip *slope), (s, slope)) {
     channel_workspace *work = s->work;
@@ -126,6 +145,7 @@ KERNEL(even_velocities, (const channel_strip *s, strip *slope), (s, slope)) {
 
 static void restrain(const channel_strip *s, strip *slope) {
     if (s->op->is_uneven) stay_between_neighbours(s->with->isa, s, slope);
+    if (s->cells->is_compound) ease_at_banks(s->with->isa, s, slope);
     follow_terrain(s->with->isa, s, slope);
     if (climbs_steps(s->with)) even_velocities(s->with->isa, s, slope);
 }
