@@ -131,20 +131,25 @@ static double place_face(const channel_strip *s, steady_face *f, double along) {
 
 /* Each factor falls to zero in the case that is named beside it. `energy` is the head over `bed`.
  */
-static double trust_in(const steady_face *f, double g, double bed, double energy) {
+static double trust_in(const reach_cells *c, const steady_face *f, double g, double bed,
+                       double energy) {
     const cell_centre *from = &f->centre[f->discharge > 0 ? LEFT : RIGHT],
                       *to = &f->centre[f->discharge > 0 ? RIGHT : LEFT];
     const double least = lesser(from->depth, to->depth),
                  per_most = 1 / greater(from->depth, to->depth);
     const double wave =
         fabs(to->discharge - from->discharge) / (lesser(from->area, to->area) * sqrt(g * least));
-    const double is_chute = to->froude_squared > 0.8 ? fade(to->froude_squared, 0.8, 1.2) *
-                                                           fade((bed - to->bed) / to->depth, 0.2, 0)
-                                                     : 0;
+    double is_chute = fade(to->froude_squared, 0.8, 1.2);
+    if (is_chute > 0) {
+        const int end = is_link(f) ? f->end : f->discharge > 0 ? DOWNSTREAM : UPSTREAM;
+        const double opening =
+            c->face[end].start_area[f->cell[f->discharge > 0 ? LEFT : RIGHT]] / from->area;
+        is_chute *= fade((bed - to->bed) / to->depth, 0.2, 0) * fade(opening, 0.9, 0.98);
+    }
     return fade(least * per_most, 0.1, 0.2) *      /* a shore */
            fade(energy * per_most, 0.05, 0.15) *   /* a sill that is all but dry */
            fade(from->froude_squared, 0.95, 0.7) * /* supercritical flow, or a jump */
-           (1 - is_chute) *        /* the next cell is itself the crest, and a control */
+           (1 - is_chute) *        /* a control in the next cell, not at a crest or throat here */
            fade(wave, 0.4, 0.15) * /* a bore */
            fade(fabs(f->fall) * per_most, 2, 1); /* a backwater that is shorter than the cells */
 }
@@ -177,7 +182,7 @@ static void solve_face(const channel_strip *s, steady_face *f, resistances *aske
     f->fall = is_link(f) ? 2 * of_left * l->resistance * l->discharge * fabs(l->discharge)
                          : l->head - r->head;
     const double head = l->head - outward_sign(f->end) * share * f->fall;
-    f->trust = trust_in(f, g, true_bed, head - true_bed);
+    f->trust = trust_in(s->cells, f, g, true_bed, head - true_bed);
     if (!(f->trust > 0)) return;
 
     f->likeness = lesser(l->area, r->area) / greater(l->area, r->area);
