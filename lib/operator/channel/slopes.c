@@ -120,8 +120,12 @@ KERNEL(ease_at_banks, (const channel_strip *s, strip *slope), (s, slope)) {
             w->depth[cell] + greater(0, greater(-work->behind[DEPTH][i], work->ahead[DEPTH][i]));
         const double froude_squared = w->velocity[cell] * w->velocity[cell] * w->width[cell] /
                                       greater(TINY, s->with->gravity * w->area[cell]);
-        const double share =
-            fade(deepest / s->cells->bankfull[cell], 0.8, 0.95) * fade(froude_squared, 0.3, 0.6);
+        const double shallowest =
+            w->depth[cell] + lesser(0, lesser(-work->behind[DEPTH][i], work->ahead[DEPTH][i]));
+        const double per_bank = 1 / s->cells->bankfull[cell];
+        const double share = fade(deepest * per_bank, 0.8, 0.95) *
+                             fade(shallowest * per_bank, 0.97, 0.9) *
+                             fade(froude_squared, 0.3, 0.6);
         UNROLLED for (size_t k = 0; k < VARIABLES; k++) slope[k][i] +=
             share *
             (minmod(slope[k][i], minmod(work->behind[k][i], work->ahead[k][i])) - slope[k][i]);
