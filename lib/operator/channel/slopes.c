@@ -124,7 +124,7 @@ KERNEL(ease_at_banks, (const channel_strip *s, strip *slope), (s, slope)) {
             w->depth[cell] + lesser(0, lesser(-work->behind[DEPTH][i], work->ahead[DEPTH][i]));
         const double per_bank = 1 / s->cells->bankfull[cell];
         const double share = fade(deepest * per_bank, 0.8, 0.95) *
-                             fade(shallowest * per_bank, 0.97, 0.9) *
+                             fade((deepest - shallowest) * per_bank, 0.05, 0.12) *
                              fade(froude_squared, 0.3, 0.6);
         UNROLLED for (size_t k = 0; k < VARIABLES; k++) slope[k][i] +=
             share *

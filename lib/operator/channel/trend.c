@@ -53,7 +53,7 @@ static swe_status steady_gradient(const channel_strip *s, size_t cell, int end, 
  * twofold, where it would feed seiches, and a steady flow's gradient takes its place. */
 static swe_status trend_towards(const channel_strip *s, size_t own, int end, gradient *trend) {
     const reach_cells *c = s->cells;
-    gradient last[3];
+    gradient last[3] = {0};
     size_t cell = own;
     double least = c->start.area[cell], most = least;
     size_t known = 0;
