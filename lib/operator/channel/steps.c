@@ -46,7 +46,12 @@ static void list_face(const channel_strip *s, size_t cell, size_t i, const face_
     const step_water foot = {below.area / width, direction_of(faces->step[i]) * low->normal[i]};
     const double height = foot.depth - over.area / width;
     const double slowness = slowness_of(g, below.area / below.width, foot.velocity);
-    if (!(step_margin(g, height, foot, on_top.area / width) > 0 && slowness > 0)) return;
+    /* On a straight bed a step comes only from limited slopes, and climbing it could keep it there.
+     */
+    const double bend =
+        greater(s->cells->bend[cell], s->cells->bend[beside(s->cells, cell, DOWNSTREAM)]);
+    const double is_real = fade(bend / below.depth, 0.1 * SMALL_STEP, 0.3 * SMALL_STEP);
+    if (!(step_margin(g, height, foot, on_top.area / width) > 0 && is_real * slowness > 0)) return;
     list->place[k] = i;
     list->width[k] = width;
     list->height[k] = height;
@@ -55,7 +60,8 @@ static void list_face(const channel_strip *s, size_t cell, size_t i, const face_
     list->depth_top[k] = on_top.area / width;
     list->velocity_top[k] = direction_of(faces->step[i]) * top->normal[i];
     list->over[k] = over.area / width;
-    list->share[k] = slowness / greater(slowness, slowness_of(g, foot.depth, foot.velocity));
+    list->share[k] =
+        is_real * slowness / greater(slowness, slowness_of(g, foot.depth, foot.velocity));
     list->count++;
 }
 
