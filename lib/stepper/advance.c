@@ -41,8 +41,11 @@ static swe_status report_progress(swe_stepper *stepper, double target) {
 static swe_status run_to(swe_stepper *stepper, double time) {
     double reported = stepper->seconds;
     while (stepper->state->time < time) {
-        TRY(swi_stepper_guard(stepper, swi_take_step, &time));
         const double every = stepper->option[PROGRESS_EVERY];
+        stepper->is_steered = stepper->progress && every == 0;
+        const swe_status status = swi_stepper_guard(stepper, swi_take_step, &time);
+        stepper->is_steered = false;
+        TRY(status);
         double waited = stepper->seconds - reported;
         if (every > 0) TRY(swi_team_meet_with(stepper->mesh->team, SWE_OK, &waited));
         const bool is_due = waited >= every || stepper->state->time == time;

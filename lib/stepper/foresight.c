@@ -70,11 +70,11 @@ static swe_status follow(swe_stepper *stepper, signal_reader read, void *source,
     return SWE_OK;
 }
 
-/* A force would take a sweep to ask. */
+/* A force would take a sweep to ask, and a progress callback cannot be asked ahead. */
 static bool has_unforeseeable_host(const swe_stepper *stepper) {
     for (size_t k = 0; k < stepper->scheme.source_count; k++)
         if (!stepper->scheme.sources[k].stock) return true;
-    return false;
+    return stepper->is_steered;
 }
 
 swe_status swi_look_ahead(swe_stepper *stepper, double *dt) {

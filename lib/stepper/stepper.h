@@ -75,6 +75,7 @@ struct swe_stepper {
     bool prepared;
     bool is_settling; /* in the search for a steady flow: the clock stands still */
     bool is_steady;   /* that search made the state, so the first steps need no easing */
+    bool is_steered;  /* a progress callback follows this step, and may change the run */
     bool running;     /* within a call that may call the host back */
     bool released;    /* by the host, while it was running */
 };

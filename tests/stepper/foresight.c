@@ -77,6 +77,33 @@ START_TEST(a_callbacks_flood_reaches_dry_land) {
 }
 END_TEST
 
+typedef struct {
+    swe_stepper *stepper;
+    double opened;
+} keeper;
+
+static void open_on_the_second_day(void *data, swe_progress *progress) {
+    keeper *k = data;
+    if (k->opened == 0 && progress->time >= 30 * HOUR) {
+        k->opened = progress->time;
+        OK(swe_stepper_set_structure(k->stepper, "gate", "opening", 2));
+    }
+    progress->status = SWE_OK;
+}
+
+START_TEST(a_gate_that_a_progress_callback_moves_opens_within_a_minute_or_max_step) {
+    const model m = make_reach("river", NULL);
+    add_structure(&m, "gate", 2600, 0, SETTINGS({"sill", 2.4}, {"width", 20}, {"opening", 0.3}));
+    OK(swe_stepper_make_steady(m.stepper));
+    OK(swe_stepper_set_option(m.stepper, "max_step", _i ? 600 : 0));
+    keeper k = {m.stepper, 0};
+    OK(swe_stepper_set_progress(m.stepper, open_on_the_second_day, &k));
+    OK(swe_stepper_advance(m.stepper, 2 * DAY));
+    ck_assert_double_le(k.opened - 30 * HOUR, _i ? 600 : 60);
+    if (_i) ck_assert_double_lt(total(&m, "steps"), 600);
+}
+END_TEST
+
 START_TEST(no_step_is_longer_than_max_step) {
     static const char *const choices[][2] = {
         {"integrator", "hancock"},        {"integrator", "bdf"},
@@ -104,5 +131,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, river_sees_what_a_callback_brings_on_the_second_day, 0, CALLBACKS);
     tcase_add_loop_test(tests, a_callbacks_flood_reaches_dry_land, 0, 2);
+    tcase_add_loop_test(
+        tests, a_gate_that_a_progress_callback_moves_opens_within_a_minute_or_max_step, 0, 2);
     tcase_add_loop_test(tests, no_step_is_longer_than_max_step, 0, 8);
 }
