@@ -92,12 +92,13 @@ static bool save(job *run) {
            write_checkpoint(&run->checkpoints, run->stepper, &run->out);
 }
 
-static void after_step(void *data, swe_progress *progress) {
-    job *run = data;
+/* Whether the run goes on. */
+static bool after_step(job *run) {
+    const double time = time_of(run->stepper);
     const bool is_time = !all_did(!keep_watch(&run->guard));
-    const bool stops = is_time && progress->time < run->end && !all_did(!run->guard.must_stop);
-    const bool saves = stops || checkpoint_is_due(&run->checkpoints, progress->time, run->end);
-    const bool writes_files = saves || frame_is_due(&run->frames, progress->time);
+    const bool stops = is_time && time < run->end && !all_did(!run->guard.must_stop);
+    const bool saves = stops || checkpoint_is_due(&run->checkpoints, time, run->end);
+    const bool writes_files = saves || frame_is_due(&run->frames, time);
     const bool flushes = is_time || writes_files;
     if (writes_files) clear_progress(&run->meter);
     const bool written =
@@ -105,19 +106,23 @@ static void after_step(void *data, swe_progress *progress) {
         (!flushes || all_did(flush_table(&run->flows.out))) &&
         write_due_frames(&run->frames, run->stepper, &run->out) && (!saves || save(run));
     run->was_stopped = stops && written;
-    if (written) show_progress(&run->meter, progress->time);
-    progress->status = written && !stops ? SWE_OK : SWE_CANCELLED;
+    if (written) show_progress(&run->meter, time);
+    return written && !stops;
 }
 
+/* A progress callback might steer, and so would hold adaptive steps short. */
 static bool advance(const options *chosen, job *run) {
     run->guard = start_watch(run->out.path);
     if (!start_gauge_log(&run->gauges, run->stepper, &run->out, &run->earlier.gauges) ||
         !start_flow_log(&run->flows, run->stepper, &run->out, &run->earlier.structures) ||
-        !write_due_frames(&run->frames, run->stepper, &run->out) ||
-        !succeeded(swe_stepper_set_progress(run->stepper, after_step, run)))
+        !write_due_frames(&run->frames, run->stepper, &run->out))
         return false;
     run->meter = start_progress(time_of(run->stepper), run->end, chosen->quiet || !is_leader());
-    swe_status status = swe_stepper_advance(run->stepper, run->end);
+    swe_status status = SWE_OK;
+    while (status == SWE_OK && time_of(run->stepper) < run->end) {
+        status = swe_stepper_step(run->stepper, run->end);
+        if (status == SWE_OK && !after_step(run)) status = SWE_CANCELLED;
+    }
     clear_progress(&run->meter);
     return status != SWE_CANCELLED && succeeded(status); /* after_step() has said why */
 }
