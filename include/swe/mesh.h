@@ -59,7 +59,7 @@ SWE_API const char *swe_mesh_field_name(const swe_mesh *mesh, size_t index);
 
 /** Reads a property: "active_cells"; for a raster "columns", "rows", "dx", "dy", "west" and
  *  "south", and those of swe_team_create_raster(); for polygons "nodes"; for a channel
- *  "reaches". */
+ *  "reaches", and "varied_roughness", which is 1 if Manning's value varies across any section. */
 SWE_API swe_status swe_mesh_get_property(const swe_mesh *mesh, const char *property, double *value);
 
 /** The name of the `index`th property of swe_mesh_get_property(), or NULL after the last. */

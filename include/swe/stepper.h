@@ -61,7 +61,9 @@ typedef struct swe_progress {
     uint64_t steps;    /**< The steps of the run so far. */
 } swe_progress;
 
-/** A progress callback. It runs on the calling thread, and may do anything but step. */
+/** A progress callback. It runs on the calling thread, and may do anything but step. One that
+ * follows every step may steer the run, so it holds adaptive steps to `max_step`, or else to a
+ * minute. */
 typedef void (*swe_progress_callback)(void *data, swe_progress *progress);
 
 /** Sets the progress callback, or removes it with NULL. */
@@ -162,7 +164,7 @@ typedef struct swe_boundary_query {
 } swe_boundary_query;
 
 /** Gives a boundary's value. It is called on the calling thread, several times in a step and not
- *  always with rising times. */
+ *  always with rising times. Before a long adaptive step it is asked for the times ahead. */
 typedef void (*swe_boundary_callback)(void *data, swe_boundary_query *query);
 
 /** Makes a boundary ask the host for its value. `type` is "level", "depth", "head" or

@@ -7,11 +7,13 @@
 #include "core/names.h"
 #include "mesh/valley.h"
 
-static const char *const property_names[] = {"active_cells", "reaches", NULL};
+static const char *const property_names[] = {"active_cells", "reaches", "varied_roughness", NULL};
 static const char *const field_names[] = {COMMON_MESH_FIELDS, "top", "roughness", NULL};
 
 static double property(const swe_mesh *mesh, size_t index) {
-    return (double)(index == 0 ? mesh->active_count : ((const channel *)mesh)->reach_count);
+    const channel *c = (const channel *)mesh;
+    const size_t values[] = {mesh->active_count, c->reach_count, c->has_varied_roughness};
+    return (double)values[index];
 }
 
 static double own_field(const swe_mesh *mesh, size_t index, size_t cell) {
@@ -109,6 +111,7 @@ static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mes
     made->junctions = c->junctions;
     made->junction_count = c->junction_count;
     made->joined = c->joined;
+    made->has_varied_roughness = c->has_varied_roughness;
     made->mesh.boundary_names = mesh->boundary_names;
     made->mesh.rim_count = mesh->rim_count;
     memcpy(made->mesh.rim, mesh->rim, mesh->rim_count * sizeof *mesh->rim);

@@ -52,6 +52,7 @@ typedef struct {
     junction *junctions;
     size_t junction_count;
     cell_end *joined;
+    bool has_varied_roughness; /* across some section */
     bool is_halved; /* then refinement moves the beds, and the cells' `face_rise` is only a guide */
 
     /* What the pointers above lead to: allocations of its own, and other meshes. */

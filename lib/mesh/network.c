@@ -48,6 +48,7 @@ static const char *keep_text(channel *c, const char *text) {
 static swe_status copy_reaches(channel *c, const plan *p) {
     for (size_t k = 0, first = 0; k < p->count; k++) {
         const swe_mesh *from = c->sources[c->source_count++] = swe_mesh_hold(p->reaches[k]);
+        c->has_varied_roughness |= swi_as_channel(from)->has_varied_roughness;
         c->reaches[k] = (reach){keep_text(c, p->names[k]), first, from->cell_count};
         if (!c->reaches[k].name) return SWE_NO_MEMORY;
         for (size_t cell = 0; cell < from->cell_count; cell++, first++) {

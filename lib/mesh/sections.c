@@ -14,7 +14,7 @@ typedef struct {
     survey *bare; /* the same without their end walls */
     double *chainages, *beds;
     size_t count;
-    bool has_roughness, has_end_walls, by_debord;
+    bool has_roughness, has_end_walls, has_varied_roughness, by_debord;
     row_list table;
 } river;
 
@@ -114,6 +114,9 @@ static swe_status measure_all(river *r, const double *chainage, const survey_poi
         TRY(swi_survey_measure(&own, false, &r->bare[k]));
         r->beds[k] = r->surveys[k].bed;
         r->has_end_walls |= has_rough_end_wall(&own);
+        for (size_t n = 0; own.manning && n + 1 < own.count; n++)
+            r->has_varied_roughness |=
+                !is_artificial(&own, n) && own.manning[n] != r->surveys[k].roughness;
         first = end;
     }
     return SWE_OK;
@@ -136,6 +139,7 @@ swe_status swi_sections_create(const double *chainage, const survey_points *poin
     const reach_geometry geometry = {
         r.chainages, r.beds, r.count, &r, section_at, r.has_end_walls ? find_bare_radii : NULL};
     if (status == SWE_OK) status = swi_reach_create(&geometry, faces, cells, mesh);
+    if (status == SWE_OK) ((channel *)*mesh)->has_varied_roughness = r.has_varied_roughness;
     for (size_t k = 0; r.surveys && k < 2 * r.count; k++) free(r.surveys[k].rows);
     free(r.surveys);
     free(r.chainages);

@@ -27,6 +27,7 @@ typedef struct {
     const char *name;
     const double *values;
     size_t count;
+    bool was_stored;
 } given_field;
 
 /* Only the law knows which values it can take: a zero is smooth to Manning, but not to Chézy. */
@@ -105,7 +106,8 @@ static swe_status set_field(swe_stepper *stepper, void *context) {
     if (field == RAIN_FIELD)
         return swi_forcing_set_rain(stepper, given->values, given->count, &(double){0},
                                     &(double){1}, 1);
-    if (field == ROUGHNESS_FIELD) TRY(check_possible(stepper, given->values, given->count));
+    if (field == ROUGHNESS_FIELD && !given->was_stored)
+        TRY(check_possible(stepper, given->values, given->count));
 
     double *copy = swi_allocate_doubles(mesh->cell_count);
     if (!copy) return SWE_NO_MEMORY;
@@ -125,7 +127,12 @@ static swe_status set_field(swe_stepper *stepper, void *context) {
 swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field, const double *values,
                                  size_t count) {
     REQUIRE_IDLE(stepper);
-    return swi_stepper_guard(stepper, set_field, &(given_field){field, values, count});
+    return swi_stepper_guard(stepper, set_field, &(given_field){field, values, count, false});
+}
+
+swe_status swi_stepper_restore_field(swe_stepper *stepper, const char *field, const double *values,
+                                     size_t count) {
+    return swi_stepper_guard(stepper, set_field, &(given_field){field, values, count, true});
 }
 
 /* The records are kept from the first step on, and take in a host's edits at the next. */

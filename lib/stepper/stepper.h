@@ -100,6 +100,10 @@ void swi_stepper_stop_running(swe_stepper *stepper);
 /* Checks that the friction law has a roughness: the host's, or else a surveyed one. */
 swe_status swi_roughness_prepare(swe_stepper *stepper);
 
+/* As swe_stepper_set_field(), but a snapshot opens however unlikely its roughness. */
+swe_status swi_stepper_restore_field(swe_stepper *stepper, const char *field, const double *values,
+                                     size_t count);
+
 /* By the field's place among swe_stepper_field_name()'s. */
 double swi_stepper_field_value(const swe_stepper *stepper, size_t field, size_t cell);
 

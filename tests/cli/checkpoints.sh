@@ -102,7 +102,7 @@ a_run_that_is_killed_resumes_from_its_last_checkpoint() {
     holds broken/gauges.csv '^300,'
     holds broken/structures.csv '^300,'
     printf '880,weir,1\n900,"cut' >>broken/gauges.csv
-    : >broken/profile_300.csv.1.part
+    : >broken/gauges.csv.1.part
     printf '880,weir,1\n900,"cut' >>broken/structures.csv
     goes_on_to_the_files_of_an_unbroken_run
 }

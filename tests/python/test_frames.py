@@ -91,6 +91,7 @@ def test_a_roughness_over_surveyed_ones_must_say_what_it_means():
     stepper.roughness = 2 * stepper.roughness
     assert_array_equal(stepper.channel_roughness, 0.06)
     assert_array_equal(swe.Stepper(surveyed(None), roughness=0.03).roughness, 0.03)
+    assert_array_equal(swe.Stepper(surveyed([0.02] * 8), roughness=0.03).roughness, 0.03)
 
 
 @pytest.fixture

@@ -60,9 +60,9 @@ def test_bad_snapshots_raise():
         stepper.resume(3)
 
 
-def sections_of(held):
+def sections_of(held, version):
     """Reads a snapshot as the manual describes it."""
-    assert struct.unpack_from("<8sQQ", held) == (b"\x89SWE\r\n\x1a\n", 1, len(held))
+    assert struct.unpack_from("<8sQQ", held) == (b"\x89SWE\r\n\x1a\n", version, len(held))
     assert struct.unpack("<Q", held[-8:])[0] == zlib.crc32(held[:-8])
     sections, at = {}, 24
     while at < len(held) - 8:
@@ -75,7 +75,7 @@ def sections_of(held):
 def test_the_format_is_the_one_in_the_manual():
     stepper = hump(polygons())
     stepper.advance(0.25)
-    sections = sections_of(stepper.snapshot())
+    sections = sections_of(stepper.snapshot(), 2)
     page = (ROOT / "docs" / "snapshots.md").read_text(encoding="utf-8")
     places = [page.index(f"| `{name}` |") for name in sections]
     assert places == sorted(places)
@@ -83,4 +83,4 @@ def test_the_format_is_the_one_in_the_manual():
     depth = np.frombuffer(sections["water"], "<f8", stepper.state.depth.size, 7 * 8)
     assert np.array_equal(depth, stepper.state.depth)
     assert STORED
-    assert all(list(sections_of(path.read_bytes())) == list(sections) for path in STORED)
+    assert all(list(sections_of(path.read_bytes(), 1)) == list(sections) for path in STORED)

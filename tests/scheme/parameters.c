@@ -39,7 +39,7 @@ START_TEST(each_stepper_keeps_its_own_theta) {
 END_TEST
 
 START_TEST(a_bad_value_is_refused_and_the_default_stands) {
-    const double defaults[] = {1.3, 1, 0, 0, 0, 0};
+    const double defaults[] = {1.3, 1, 0, 0, 0, 0, 1};
     swe_scheme *scheme = make_scheme("default");
     REFUSED(swe_scheme_set_parameter(scheme, "entropy_fix", 0.5), SWE_INVALID, "0 or 1");
     REFUSED(swe_scheme_set_parameter(scheme, "theta", 0.9), SWE_INVALID, "from 1 to 2");

@@ -3,8 +3,6 @@
 #include "support/seeds.h"
 #include "support/shapes.h"
 
-#include <stdio.h>
-#define NOTE(f, ...) fprintf(stderr, "NOTE " f " %d\n", __VA_ARGS__, _i)
 enum { ON_RASTER, ON_TRIANGLES, IN_CHANNEL, KINDS, USUAL_SEEDS = 2 };
 enum { ROWS = 9, WAVES = 6, MOST_COLUMNS = 100 };
 #define CELL 10.0
@@ -106,12 +104,10 @@ START_TEST(a_valley_that_ends_in_an_open_side_has_the_flow_of_a_longer_one) {
         depth[k] = field(m, "depth")[cell_at(m, kind, 40.4 * CELL)];
         expect_sound(m);
     }
-    NOTE("valley %d %.4f", kind, depth[0] - depth[1]);
     ck_assert_double_eq_tol(depth[0], depth[1], 0.15);
     double worst = 0;
     for (double x = 0; x < 60 * CELL; x += 5 * CELL)
         worst = fmax(worst, fabs(mean_discharge(&cut, x) / discharge - 1));
-    NOTE("section %d %.4f", kind, worst);
     ck_assert_double_le(worst, 0.1);
 }
 END_TEST
@@ -133,7 +129,6 @@ START_TEST(a_bay_behind_a_level_comes_to_rest_at_that_level) {
     const double level = terrain(29.5 * CELL, ROWS * CELL / 2) + draw(1, 2);
     set_boundary(&bay, east(kind), "level", level);
     OK(swe_stepper_advance(bay.stepper, 3 * HOUR));
-    NOTE("bay %d %.4f", kind, fastest(&bay));
     ck_assert_double_le(fastest(&bay), 0.05);
     ck_assert_double_eq_tol(field(&bay, "level")[cell_at(&bay, kind, 29.5 * CELL)], level, 0.01);
     expect_sound(&bay);
@@ -155,7 +150,6 @@ START_TEST(no_water_ends_above_the_head_that_fed_it) {
     double highest = 0;
     for (size_t k = 0; k < m.cells; k++)
         if (depth[k] > 0.01) highest = fmax(highest, level[k]);
-    NOTE("head %d %.4f", kind, highest - head);
     ck_assert_double_le(highest, head + 0.05);
     expect_sound(&m);
 }
@@ -170,7 +164,6 @@ START_TEST(water_flows_from_the_higher_level_to_the_lower) {
     set_boundary(&m, west(kind), "level", level);
     set_boundary(&m, east(kind), "level", level - fall);
     OK(swe_stepper_advance(m.stepper, 2 * HOUR));
-    NOTE("downhill %d %.4f", kind, mean_discharge(&m, 10 * CELL) * (fall > 0 ? 1 : -1));
     ck_assert_double_gt(mean_discharge(&m, 10 * CELL) * fall, 0);
 }
 END_TEST

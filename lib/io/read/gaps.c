@@ -87,14 +87,16 @@ swe_status swi_find_gap_in_field(const swe_mesh *mesh, const double *values, siz
 }
 
 swe_status swi_codes_mark_dry_land(const swe_mesh *mesh, const double *levels, bool *they_do) {
-    uint64_t shores = 0;
+    uint64_t shores = 0, codes = 0;
     for (size_t cell = mesh->south_halo; cell < own_end(mesh); cell++) {
         if (!swi_is_gap_code(value_in(mesh, levels, cell), false)) continue;
+        codes++;
         double around[MOST_SIDES];
         for (size_t k = values_around(mesh, levels, cell, around); k-- > 0;)
             shores += around[k] <= mesh->bed[cell] && !swi_is_gap_code(around[k], false);
     }
     TRY(swi_team_count(mesh->team, &shores));
-    *they_do = shores > 0;
+    TRY(swi_team_count(mesh->team, &codes));
+    *they_do = shores > 0 || 4 * codes >= mesh->active_count + mesh->others_active;
     return SWE_OK;
 }

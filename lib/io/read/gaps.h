@@ -35,7 +35,8 @@ size_t swi_gap_search_result(const gap_search *search);
 /* Searches a field of a 2D mesh, which is in the host's order, and gives the host's cell. */
 swe_status swi_find_gap_in_field(const swe_mesh *mesh, const double *values, size_t *cell);
 
-/* Whether a field of levels uses its codes for dry land: one of them lies on the shore. */
+/* Whether a field of levels uses its codes for dry land: one of them lies on the shore, or they
+ * cover a quarter of the mesh, as below a dam. */
 swe_status swi_codes_mark_dry_land(const swe_mesh *mesh, const double *levels, bool *they_do);
 
 #endif

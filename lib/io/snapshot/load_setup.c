@@ -44,7 +44,7 @@ static void take_field(archive *a, swe_stepper *stepper, const char *name) {
     swi_take_numbers(a, values, count);
     if (!is_even)
         swi_skip(a, WORD * (uint64_t)(swi_whole_cell_count(mesh) - mesh->first_cell - count));
-    REPLAY(a, swe_stepper_set_field(stepper, name, values, count));
+    REPLAY(a, swi_stepper_restore_field(stepper, name, values, count));
     if (strcmp(name, "rain") != 0) return;
 
     const series scale = take_series(a);

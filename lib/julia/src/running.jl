@@ -5,7 +5,16 @@
 Steps until exactly `time` (s). `after_step` gets the `time`, `dt` and `steps` reached, and may do
 anything but step. If it throws, or on Ctrl-C, the run stops at a whole step and can go on later.
 """
-advance!(stepper::Stepper, time::Real) = advance!(Returns(nothing), stepper, time)
+function advance!(stepper::Stepper, time::Real)
+    # A callback after every step might steer the run, and so would hold adaptive steps short.
+    every = result(Float64, C.swe_stepper_get_option, stepper, "progress_every")
+    set_options!(stepper; progress_every=max(every, 0.01))
+    try
+        return advance!(Returns(nothing), stepper, time)
+    finally
+        isopen(stepper) && set_options!(stepper; progress_every=every)
+    end
+end
 
 function advance!(after_step, stepper::Stepper, time::Real)
     # Even a callback that does nothing lets in Ctrl-C, and other threads' garbage collections.

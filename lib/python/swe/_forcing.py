@@ -71,15 +71,14 @@ class Forcing(Handle):
     def _refuse_doubtful_roughness(self, values: Array) -> None:
         """A case's `roughness` replaces the sections' own values, which a stepper cannot. Only a
         multiple of the present field clearly means to keep them."""
-        fields = self.mesh.fields
-        if "roughness" not in fields or not fields["roughness"].any():
+        if not self.mesh.properties.get("varied_roughness"):
             return
         with np.errstate(all="ignore"):
             factors = values / self.roughness
             if values.ndim and np.allclose(factors, factors[0], rtol=1e-9, atol=0):
                 return
         raise InvalidError(
-            "the sections have Manning values of their own, so 'roughness' is ambiguous; set "
+            "Manning's value varies across the sections, so 'roughness' is ambiguous; set "
             "'channel_roughness' for the main channel, to which the floodplains keep their ratio, "
             "or make the mesh without 'manning' for one value right across"
         )

@@ -80,6 +80,7 @@ END_TEST
 
 static const slip meant[] = {
     {OWN("channel"), "x,bed\n-999,-999\n0,-999", ""},
+    {FLAT "[initial]\nlevel = data", GRID "12 -999 -999\n12 -999 -999", ""},
     {HILL "[initial]\nlevel = data", GRID "-999 -999 -999\n6.5 6.5 6.5", ""},
     {FLAT "[physics]\nrain = data", "time,rain\n0,5\n60,5", ""},
     {FLAT "[physics]\nrain = data", "time,rain\n10,0\n10,5\n30,5\n30,0", ""},

@@ -5,15 +5,17 @@ static double valley(double x, double y) {
     return 0.05 * fabs(y - 15) - 0.01 * x + 0.5 * hills(x, y);
 }
 static double holed_valley(double x, double y) { return noise(x, y) < 0.01 ? NAN : valley(x, y); }
+static double rocky_valley(double x, double y) { return valley(x, y) - noise(floor(x), floor(y)); }
 static double pond(double x, double y) { return hypot(x - 30, y - 20) < 8 ? 2 : 0; }
 
 /* Several strips, with dry land, friction, and every kind of exchange. */
-static model make_flood(int shape, const char *preset, surface bed) {
+static model make_flood_on(int shape, const char *preset, const char *bed_treatment, surface bed) {
     model m = make_model((plan){.columns = 48,
                                 .rows = 30,
                                 .dx = 1,
                                 .shape = shape,
                                 .bed = bed,
+                                .bed_treatment = bed_treatment,
                                 .depth = pond,
                                 .roughness = 0.03,
                                 .scheme = make_scheme(preset)});
@@ -29,6 +31,10 @@ static model make_flood(int shape, const char *preset, surface bed) {
     OK(swe_stepper_add_inflow(m.stepper, "pump", cells, found));
     OK(swe_stepper_set_inflow(m.stepper, "pump", -20));
     return m;
+}
+
+static model make_flood(int shape, const char *preset, surface bed) {
+    return make_flood_on(shape, preset, NULL, bed);
 }
 
 static const struct {
@@ -56,13 +62,15 @@ END_TEST
 
 static const char *const presets[] = {"default", "high-resolution", "tvd-maccormack"};
 
-/* The raster's own sweep treats the last film of a front in another way, which leaves a trace. */
+/* The raster's own sweep treats the last film of a front in another way, which leaves a trace. So
+ * the default, in the last two cases, floods all the ground: deeply, and with large steps. */
 START_TEST(rectangles_give_the_rasters_result) {
-    const char *preset = presets[_i % 3];
-    model raster = make_flood(RASTER_CELLS, preset, valley),
-          quads = make_flood(RECTANGLES, preset, valley);
-    if (_i % 3 == 0) OK(swe_stepper_set_parameter(raster.stepper, "bank_links", 0));
-    if (_i == 3) {
+    const char *preset = presets[_i < 3 ? _i : 0], *bed = _i < 3 ? "subcell" : "bernoulli";
+    const surface ground = _i == 4 ? rocky_valley : valley;
+    model raster = make_flood_on(RASTER_CELLS, preset, bed, ground),
+          quads = make_flood_on(RECTANGLES, preset, bed, ground);
+    if (_i >= 3) {
+        OK(swe_stepper_set_parameter(raster.stepper, "bank_links", 0));
         OK(swe_state_set(raster.state, "level", (double[]){3}, 1));
         OK(swe_state_set(quads.state, "level", (double[]){3}, 1));
     }
@@ -197,7 +205,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, any_threads_and_instruction_set_give_the_same_bits, 0,
                         LENGTH(floods));
-    tcase_add_loop_test(tests, rectangles_give_the_rasters_result, 0, LENGTH(presets) + 1);
+    tcase_add_loop_test(tests, rectangles_give_the_rasters_result, 0, LENGTH(presets) + 2);
     tcase_add_loop_test(tests, the_seams_of_a_raster_leave_no_trace, 1, LENGTH(presets));
     ON_POLYGONS(tests, a_high_datum_and_map_coordinates_change_nothing);
     tcase_add_loop_test(tests, a_round_dam_break_stays_round_on_the_polar_grid, 0, 16);
