@@ -144,7 +144,8 @@ static double trust_in(const reach_cells *c, const steady_face *f, double g, dou
         const int end = is_link(f) ? f->end : f->discharge > 0 ? DOWNSTREAM : UPSTREAM;
         const double opening =
             c->face[end].start_area[f->cell[f->discharge > 0 ? LEFT : RIGHT]] / from->area;
-        is_chute *= fade((bed - to->bed) / to->depth, 0.2, 0) * fade(opening, 0.9, 0.98);
+        is_chute *= fade((bed - to->bed) / to->depth, 0.2, 0) * fade(opening, 0.9, 0.98) *
+                    fade(from->beta, 1.05, 1);
     }
     return fade(least * per_most, 0.1, 0.2) *      /* a shore */
            fade(energy * per_most, 0.05, 0.15) *   /* a sill that is all but dry */
