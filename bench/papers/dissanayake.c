@@ -134,6 +134,7 @@ void dissanayake_jump(void) {
         const char *name = presets[order];
         const run settled = start_chute((method){name, .integrator = "bdf"}),
                   r = start_chute((method){.preset = name});
+        must(swe_stepper_set_option(settled.stepper, "tolerance", 1e-6));
         must(swe_stepper_advance(settled.stepper, 20000));
         const double *before = read_field(&settled, "level");
         must(swe_state_set(r.state, "level", before, r.cells));

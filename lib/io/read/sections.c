@@ -5,6 +5,7 @@
 #include "mesh/survey.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Models give such a Manning value to ground that holds water but carries none. */
 enum { ROUGHEST = 10 };
@@ -65,9 +66,12 @@ static swe_status read_marks(const csv_table *table, reach_rows *rows) {
     const survey_points all = {.station = rows->station, .elevation = rows->elevation};
     for (size_t row = 0; row < rows->count; row++) {
         const char *name = table_cell(table, row, column);
-        if (!*name) continue;
+        char start[4] = {0};
+        memcpy(start, name, strnlen(name, 3));
+        if (!same_word(start, "art")) continue; /* a surveyor's remark */
         if (!same_word(name, "artificial"))
-            return BAD_ROW(table, row, "the mark '%.60s' is neither blank nor 'artificial'", name);
+            return BAD_ROW(table, row, "the mark '%.60s' is not known; did you mean 'artificial'?",
+                           name);
         if (starts_section(rows, row + 1) ? !rows->artificial[row - 1] : !is_wall(&all, row))
             return BAD_ROW(table, row,
                            "no wall starts at this point; put 'artificial' on the first point of a "

@@ -15,7 +15,8 @@
  */
 #define MOST_TAKEN 0.1
 
-/* Index i is the vertex to the south-west of cell i of the northern row. */
+/* Index i is the vertex to the south-west of cell i of the northern row. A layer needs two cells
+ * that are at least as deep as it is thick. */
 KERNEL(find_vertices,
        (const double *south, const double *north, size_t first, size_t count, uint16_t *list,
         size_t *found),
@@ -26,7 +27,10 @@ KERNEL(find_vertices,
         const double a = south[i - 1], b = south[i], c = north[i - 1], d = north[i];
         const double most = greater(greater(a, b), greater(c, d)),
                      least = lesser(lesser(a, b), lesser(c, d));
-        margin[k] = lesser(most - SHALLOWEST_BANK, (1 - BANK_STEP) * most - least);
+        const double second =
+            greater(lesser(greater(a, b), greater(c, d)), greater(lesser(a, b), lesser(c, d)));
+        margin[k] = lesser(lesser(most - SHALLOWEST_BANK, (1 - BANK_STEP) * most - least),
+                           second - 0.5 * THINNEST_LAYER * most);
     }
     list_positive(margin, first, count, list, found);
 }
@@ -51,11 +55,12 @@ static bool read_vertex(const pipeline *p, const vertex_row *r, int column, int 
     const size_t i = index_of(p, column) - 1;
     const double steps[CORNERS] = {step_at(r->south, i), step_at(r->between, i),
                                    -step_at(r->north, i), -step_at(r->between, i - 1)};
+    const block_of_cells around = block_around(p, column, j);
     v->deepest = 0;
     UNROLLED for (int k = 0; k < CORNERS; k++) {
         const side_cells *c = &r->between[is_north(k)];
         const size_t at = i - !is_east(k);
-        v->cell[k] = active_cell(p, column - !is_east(k), j - !is_north(k));
+        v->cell[k] = cell_near(&around, -!is_east(k), -!is_north(k));
         v->bed[k] = v->cell[k] == NO_CELL ? INFINITY : c->bed[at];
         v->depth[k] = v->cell[k] == NO_CELL ? 0 : c->depth[at];
         v->velocity[k][X] = c->tangential[at];

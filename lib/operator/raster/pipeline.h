@@ -119,14 +119,30 @@ static inline size_t index_of(const pipeline *p, int column) {
     return (size_t)index;
 }
 
-/* The index in the mesh of the cell at a place, which may be wrapped; NO_CELL if it is not active.
- */
-static inline size_t active_cell(const pipeline *p, int column, int j) {
-    column = wrapped(column, p->tiles->columns, p->edges->wraps[X]);
-    j = wrapped(j, p->tiles->rows, p->edges->wraps[Y]);
-    if (column < 0 || j < 0) return NO_CELL;
-    const size_t cell = cell_index(p->tiles, j, column);
-    return p->grid->mesh.active[cell] ? cell : NO_CELL;
+/* The three columns and rows round a place, which may be wrapped; −1 where they are outside. */
+typedef struct {
+    const uint8_t *active;
+    size_t columns;
+    int column[3], row[3];
+} block_of_cells;
+
+INLINE block_of_cells block_around(const pipeline *p, int column, int j) {
+    const int columns = p->tiles->columns, rows = p->tiles->rows;
+    block_of_cells found = {
+        p->grid->mesh.active, (size_t)columns, {column - 1, column, column + 1}, {j - 1, j, j + 1}};
+    if (column > 0 && column + 1 < columns && j > 0 && j + 1 < rows) return found;
+    for (int k = 0; k < 3; k++) {
+        found.column[k] = wrapped(found.column[k], columns, p->edges->wraps[X]);
+        found.row[k] = wrapped(found.row[k], rows, p->edges->wraps[Y]);
+    }
+    return found;
+}
+
+/* The index in the mesh of the cell at an offset from that place; NO_CELL if it is not active. */
+INLINE size_t cell_near(const block_of_cells *around, int east, int north) {
+    const int column = around->column[1 + east], line = around->row[1 + north];
+    const size_t cell = (size_t)line * around->columns + (size_t)column;
+    return (column | line) >= 0 && around->active[cell] ? cell : NO_CELL;
 }
 
 /* The water from which the fluxes are made. */

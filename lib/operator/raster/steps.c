@@ -19,19 +19,25 @@ KERNEL(find_steps,
     list_positive(margin, first, count, found->face, &found->count);
 }
 
-/* The cell so many places along each axis from another, or else that other. */
-static size_t cell_beside(const pipeline *p, size_t cell, int column, int j) {
-    const size_t other = active_cell(p, column, j);
-    return other == NO_CELL ? cell : other;
-}
-
-/* The central difference of the bed along a face that lies across `axis`. No-data counts as level.
- */
-static double rise_along_face(const pipeline *p, int axis, size_t cell, int column, int j) {
+/* The terrain's slope at a face, or false if a side has no cell. Along the face it is the mean of
+ * the two cells' central differences, in which no-data counts as level. */
+INLINE bool find_bed_slope(const pipeline *p, int axis, int column, int j, bed_slope *slope) {
     const double *bed = p->grid->mesh.bed;
+    const block_of_cells around = block_around(p, column, j);
     const int east = axis == Y, north = axis == X;
-    return bed[cell_beside(p, cell, column + east, j + north)] -
-           bed[cell_beside(p, cell, column - east, j - north)];
+    double own[2], along = 0;
+    UNROLLED for (int back = 0; back < 2; back++) {
+        const int i = -back * north, k = -back * east;
+        const size_t cell = cell_near(&around, i, k),
+                     ahead = cell_near(&around, i + east, k + north),
+                     behind = cell_near(&around, i - east, k - north);
+        if (cell == NO_CELL) return false;
+        own[back] = bed[cell];
+        along += bed[ahead == NO_CELL ? cell : ahead] - bed[behind == NO_CELL ? cell : behind];
+    }
+    *slope = (bed_slope){(own[0] - own[1]) * p->per_length[axis],
+                         along * (0.25 * p->per_length[1 - axis])};
+    return true;
 }
 
 swe_status swi_redo_steps(const pipeline *p, int axis, int j, span window, face_blocks rough,
@@ -46,18 +52,14 @@ swe_status swi_redo_steps(const pipeline *p, int axis, int j, span window, face_
                        &found);
 
     step_faces *steps = &p->work->steps;
-    const double *bed = p->grid->mesh.bed;
     size_t count = 0;
     for (size_t k = 0; k < found.count; k++) {
         const size_t i = found.face[k];
-        const int column = window.from + (int)i, west = column - (axis == X),
-                  south = j - (axis == Y);
-        const size_t behind = active_cell(p, west, south), ahead = active_cell(p, column, j);
-        if (behind == NO_CELL || ahead == NO_CELL) continue;
-        const bed_slope slope = {(bed[ahead] - bed[behind]) * p->per_length[axis],
-                                 (rise_along_face(p, axis, behind, west, south) +
-                                  rise_along_face(p, axis, ahead, column, j)) *
-                                     (0.25 * p->per_length[1 - axis])};
+        bed_slope slope;
+        const int column = window.from + (int)i;
+        if (!(axis == X ? find_bed_slope(p, X, column, j, &slope)
+                        : find_bed_slope(p, Y, column, j, &slope)))
+            continue;
         list_step(steps, count, value_at(cells, LEFT, i), value_at(cells, RIGHT, i),
                   step_at(cells, i), slope);
         found.face[count++] = (uint16_t)i;

@@ -21,7 +21,7 @@ static inline swe_status build_river(const char *sections, swe_stepper **stepper
     write_text("canal.csv", "x,bed,width\n0,0,2\n100,0,2\n");
     write_text("sections.csv",
                "Zone,Chainage (km),Station,Elevation,Manning (s/m^(1/3)),Mark\n"
-               "Channel,0,0,9,0.02,Artificial\n,0,0,0,,\n,0,10,0,,\n"
+               "Channel,0,0,9,0.02,Artificial\n,0,0,0,,BM 12\n,0,10,0,,\n"
                "Floodplain,0,10,1,0.04,\n,0,30,1,,artificial\n,0,30,9,,\n"
                "channel,0.1,0,9,,artificial\n,0.1,0,0,0.02,\n,0.1,10,0,,\n"
                "floodplain,0.1,10,1,0.04,\n,0.1,30,1,,artificial\n,0.1,30,9,,artificial\n");

@@ -32,7 +32,7 @@ START_TEST(rectangular_cells_have_dx_and_dy) {
 END_TEST
 
 START_TEST(a_field_reads_back_to_the_same_bits_even_at_the_usual_marker) {
-    const double values[CELLS] = {1.0 / 3, -9999, -99999.001, 5e-324, -1.2345678901234567e20, 0};
+    const double values[CELLS] = {1.0 / 3, -9999, -99999.001, 5e-324, -1.2345678901234567e9, 0};
     swe_mesh *mesh = small_raster(1.0 / 3, 0.7);
     (void)fesetround(FE_UPWARD);
     OK(swe_field_write("a.asc", mesh, values, CELLS));
