@@ -142,8 +142,8 @@ static double median(double *values, size_t count) {
         const double pivot = values[middle];
         ptrdiff_t i = low, j = high;
         while (i <= j) {
-            while (values[i] < pivot) i++;
-            while (pivot < values[j]) j--;
+            while (i < high && values[i] < pivot) i++;
+            while (j > low && pivot < values[j]) j--;
             if (i > j) break;
             const double swapped = values[i];
             values[i++] = values[j];
@@ -164,7 +164,7 @@ typedef struct {
 static trend trend_of(const profile *p, size_t count) {
     if (count < 2) return (trend){0};
     const size_t lag = (count + 3) / 4, pairs = count - lag;
-    double slopes[MOST_STRIDES];
+    double slopes[MOST_STRIDES] = {0};
     for (size_t k = 0; k < pairs; k++)
         slopes[k] = (p->bed[k + lag] - p->bed[k]) / (p->inwards[k + lag] - p->inwards[k]);
     const double slope = median(slopes, pairs);

@@ -59,7 +59,8 @@ END_TEST
 
 START_TEST(an_oblique_levee_passes_a_weirs_flow) {
     road.width = 10, road.batter = _i % 2 ? 2 : 1e-9, road.offset = 60;
-    road.angle = (1 + _i / 2) * PI / 12;
+    const int degrees = 15 * (1 + _i / 2);
+    road.angle = degrees * PI / 180;
     ck_assert_double_eq_tol(weir_coefficient(RASTER_CELLS, 24, 0.5, -1), 1.45, 0.35);
 }
 END_TEST

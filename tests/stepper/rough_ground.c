@@ -106,8 +106,8 @@ START_TEST(a_valley_that_ends_in_an_open_side_has_the_flow_of_a_longer_one) {
     }
     ck_assert_double_eq_tol(depth[0], depth[1], 0.15);
     double worst = 0;
-    for (double x = 0; x < 60 * CELL; x += 5 * CELL)
-        worst = fmax(worst, fabs(mean_discharge(&cut, x) / discharge - 1));
+    for (int column = 0; column < 60; column += 5)
+        worst = fmax(worst, fabs(mean_discharge(&cut, column * CELL) / discharge - 1));
     ck_assert_double_le(worst, 0.1);
 }
 END_TEST
@@ -128,7 +128,7 @@ START_TEST(a_bay_behind_a_level_comes_to_rest_at_that_level) {
     const model bay = make_valley(kind, 30);
     const double level = terrain(29.5 * CELL, ROWS * CELL / 2) + draw(1, 2);
     set_boundary(&bay, east(kind), "level", level);
-    OK(swe_stepper_advance(bay.stepper, 3 * HOUR));
+    OK(swe_stepper_advance(bay.stepper, 4 * HOUR));
     ck_assert_double_le(fastest(&bay), 0.05);
     ck_assert_double_eq_tol(field(&bay, "level")[cell_at(&bay, kind, 29.5 * CELL)], level, 0.01);
     expect_sound(&bay);

@@ -91,7 +91,7 @@ static void take_invariant(archive *a, const swe_stepper *stepper, size_t face) 
     if (isnan(w->sea_level)) return;
     const still_water still = {stepper->mesh->rim[face].shape, invariant, stepper->physics.gravity};
     const double depth = swi_rising_root(excess_invariant, &still, 0, w->sea.depth);
-    *w = (outer_water){.sea = {depth}, .sea_level = w->sea_level - w->sea.depth + depth};
+    *w = (outer_water){.sea = {.depth = depth}, .sea_level = w->sea_level - w->sea.depth + depth};
 }
 
 /* Polygons' faces go by the host's numbers of their cells, since the library's may change. */

@@ -1,6 +1,7 @@
 /* Random surveyed rivers, with pools, riffles and narrows, and in every third a floodplain. The
  * environment variable SWE_SEEDS says how many. */
 #include "support/channels.h"
+#include "support/seeds.h"
 
 #include <stdlib.h>
 
@@ -109,9 +110,8 @@ START_TEST(no_water_ends_above_the_head_that_fed_it) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    const char *given = getenv("SWE_SEEDS");
-    const int seeds = given ? (int)strtol(given, NULL, 10) : 8;
-    tcase_add_loop_test(tests, steady_flow_is_the_same_through_every_section_and_on_finer_cells, 0,
-                        seeds);
-    tcase_add_loop_test(tests, no_water_ends_above_the_head_that_fed_it, 0, seeds);
+    const int first = first_seed(), end = first + seed_count(8);
+    tcase_add_loop_test(tests, steady_flow_is_the_same_through_every_section_and_on_finer_cells,
+                        first, end);
+    tcase_add_loop_test(tests, no_water_ends_above_the_head_that_fed_it, first, end);
 }
