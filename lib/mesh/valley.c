@@ -13,8 +13,13 @@ enum { FACES_AT_ONCE = 64, NEAR_POINTS = 8, FEWEST_POINTS = 32, WIDEST_GAP = 8 }
 /* No river is flatter. */
 #define LEAST_SLOPE 1e-5
 
-/* A fall is even if its slopes scatter by less than this share. */
-#define EVEN_FALL 0.25
+/* A fall is even if its slope is known to this share, and plain if it is this many times its
+ * standard error. */
+#define EVEN_FALL 0.05
+#define PLAIN_FALL 1.5
+
+/* Two slopes are alike if they differ by less than this share. */
+#define ALIKE 0.15
 
 /* A point of the ground. All is zero where there is no cell, or another process has it. */
 typedef struct {
@@ -155,58 +160,117 @@ static double median(double *values, size_t count) {
     return values[middle];
 }
 
+/* The means of runs of a profile's first points, which keep a fit's cost and its noise low. */
 typedef struct {
-    double slope, scatter;
+    size_t count;
+    double inwards[FEWEST_POINTS], across[FEWEST_POINTS], bed[FEWEST_POINTS];
+} outline;
+
+static outline outline_of(const profile *p, size_t points) {
+    outline made = {.count = points < FEWEST_POINTS ? points : FEWEST_POINTS};
+    for (size_t k = 0; k < made.count; k++) {
+        const size_t first = k * points / made.count, end = (k + 1) * points / made.count;
+        for (size_t n = first; n < end; n++) {
+            made.inwards[k] += p->inwards[n] / (double)(end - first);
+            made.across[k] += p->across[n] / (double)(end - first);
+            made.bed[k] += (p->bed[n] - p->bed[0]) / (double)(end - first);
+        }
+    }
+    return made;
+}
+
+typedef struct {
+    double slope, error;
 } trend;
 
-/* The median slope between points that lie a quarter of the first `count` apart, and the median
- * departure from it. */
-static trend trend_of(const profile *p, size_t count) {
-    if (count < 2) return (trend){0};
-    const size_t lag = (count + 3) / 4, pairs = count - lag;
-    double slopes[MOST_STRIDES] = {0};
-    for (size_t k = 0; k < pairs; k++)
-        slopes[k] = (p->bed[k + lag] - p->bed[k]) / (p->inwards[k + lag] - p->inwards[k]);
-    const double slope = median(slopes, pairs);
-    for (size_t k = 0; k < pairs; k++) slopes[k] = fabs(slopes[k] - slope);
-    return (trend){slope, median(slopes, pairs)};
+/* The line of Theil and Sen, whose slope is the median of those between all pairs of points. Its
+ * standard error is that of least squares, from the median residual. */
+static trend trend_of(const outline *o) {
+    if (o->count < 2) return (trend){0};
+    double values[FEWEST_POINTS * (FEWEST_POINTS - 1) / 2] = {0};
+    size_t pairs = 0;
+    for (size_t k = 1; k < o->count; k++)
+        for (size_t n = 0; n < k; n++)
+            values[pairs++] = (o->bed[k] - o->bed[n]) / (o->inwards[k] - o->inwards[n]);
+    const double slope = median(values, pairs);
+    for (size_t k = 0; k < o->count; k++) values[k] = o->bed[k] - slope * o->inwards[k];
+    const double middle = median(values, o->count);
+    for (size_t k = 0; k < o->count; k++) values[k] = fabs(values[k] - middle);
+    const double deviation = 1.48 * median(values, o->count);
+    return (trend){slope, deviation * sqrt(12 / (double)o->count) /
+                              (o->inwards[o->count - 1] - o->inwards[0])};
 }
 
-/* Of the shortest stretch that falls evenly, or else of the one that comes nearest to it. */
-static double plain_slope(const profile *p) {
-    double slope = 0, least_scatter = 2;
-    for (size_t most = FEWEST_POINTS; least_scatter > EVEN_FALL; most *= 2) {
-        const trend found = trend_of(p, most < p->count ? most : p->count);
-        if (found.slope > LEAST_SLOPE && found.scatter < least_scatter * found.slope) {
-            slope = found.slope;
-            least_scatter = found.scatter / found.slope;
-        }
-        if (most >= p->count) break;
+/* Water runs down a winding thalweg by the slope along its length. Of that, the part cos θ acts
+ * along the normal, where θ is the angle of the whole. */
+static double share_along_normal(const outline *o) {
+    const size_t last = o->count - 1, lag = last < 8 ? 1 : 2;
+    const double inwards = o->inwards[last] - o->inwards[0],
+                 across = o->across[last] - o->across[0];
+    double length = 0, reach = 0;
+    for (size_t k = lag; k <= last; k++) {
+        const double a = o->inwards[k] - o->inwards[k - lag], b = o->across[k] - o->across[k - lag];
+        length += sqrt(a * a + b * b);
+        reach += a;
     }
-    return slope;
+    return reach / length * inwards / sqrt(inwards * inwards + across * across);
 }
 
-/* A thalweg at an angle θ to the normal rises by S / cos θ for each metre inwards, and of its slope
- * S, the part S cos θ acts along the normal. */
-static double slope_of_thalweg(const profile *p) {
-    const size_t last = p->count - 1;
-    const double tangent = (p->across[last] - p->across[0]) / (p->inwards[last] - p->inwards[0]);
-    return plain_slope(p) / (1 + tangent * tangent);
+/* Of the shortest stretch that falls evenly, or else of the one that falls most plainly, or else of
+ * the whole. */
+static trend best_trend(const profile *p, bool winds) {
+    trend best = {0};
+    for (size_t most = FEWEST_POINTS;; most *= 2) {
+        const outline o = outline_of(p, most < p->count ? most : p->count);
+        trend found = trend_of(&o);
+        const double share = winds ? share_along_normal(&o) : 1;
+        found = (trend){share * found.slope, share * found.error};
+        if (found.slope > LEAST_SLOPE && found.error <= EVEN_FALL * found.slope) return found;
+        if (best.slope <= 3 * best.error || found.slope * best.error > best.slope * found.error)
+            best = found;
+        if (most >= p->count) return best;
+    }
 }
+
+static bool is_plain(trend t) { return t.slope > greater(LEAST_SLOPE, PLAIN_FALL * t.error); }
 
 /* The normal's profile is exact on a plane. But it climbs the side of a valley that bends, or that
  * meets the rim at an angle, and then the thalweg's counts. */
 static valley valley_of(const walk *w) {
     const profile *normal = &w->normal;
-    const size_t near = normal->count < NEAR_POINTS ? normal->count : NEAR_POINTS;
-    valley found = {.slope = plain_slope(normal),
-                    .near_slope = greater(0, trend_of(normal, near).slope),
+    const outline near =
+        outline_of(normal, normal->count < NEAR_POINTS ? normal->count : NEAR_POINTS);
+    trend whole = best_trend(normal, false);
+    if (w->thalweg.count >= NEAR_POINTS && 4 * w->thalweg.count >= normal->count) {
+        const trend lowest = best_trend(&w->thalweg, true);
+        if (is_plain(lowest) &&
+            fabs(lowest.slope - whole.slope) > ALIKE * lowest.slope + lowest.error)
+            whole = lowest;
+    }
+    const double near_slope = greater(0, trend_of(&near).slope);
+    return (valley){.fitted = whole.slope,
+                    .error = whole.error,
+                    .near_slope = near_slope,
+                    .near_fall = near_slope * near.inwards[near.count - 1],
                     .length = normal->inwards[normal->count - 1] + w->face->stride};
-    found.near_fall = found.near_slope * normal->inwards[near - 1];
-    if (w->thalweg.count < NEAR_POINTS || 4 * w->thalweg.count < normal->count) return found;
-    const double slope = slope_of_thalweg(&w->thalweg);
-    if (slope > 0 && fabs(slope - found.slope) > EVEN_FALL * slope) found.slope = slope;
-    return found;
+}
+
+/* On rough ground each profile says little. A face whose own could as well have the median slope of
+ * all the faces takes that, which is far better known. */
+static swe_status pool_slopes(const size_t *faces, size_t count, valley *found) {
+    double *values = swi_allocate(count, sizeof *values);
+    if (!values) return SWE_NO_MEMORY;
+    for (size_t k = 0; k < count; k++) values[k] = found[faces[k]].fitted;
+    const double common = median(values, count);
+    free(values);
+    for (size_t k = 0; k < count; k++) {
+        valley *v = &found[faces[k]];
+        trend own = {v->fitted, v->error};
+        if (own.error > EVEN_FALL * own.slope && fabs(own.slope - common) < 3 * own.error)
+            own = (trend){common, own.error / sqrt(lesser((double)count, 9))};
+        v->slope = is_plain(own) ? own.slope : 0;
+    }
+    return SWE_OK;
 }
 
 static swe_status survey_some(const swe_mesh *mesh, walk *walks, size_t count, valley *found) {
@@ -238,5 +302,5 @@ swe_status swi_survey_valleys(const swe_mesh *mesh, const size_t *faces, size_t 
         if (taken > 0) status = survey_some(mesh, walks, taken, found);
     }
     free(walks);
-    return status;
+    return status == SWE_OK ? pool_slopes(faces, count, found) : status;
 }

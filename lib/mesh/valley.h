@@ -10,12 +10,13 @@ enum { MOST_STRIDES = 256, STRIDES_IN_REACH = MOST_STRIDES / 2 };
 /* Slopes are positive downhill, along the outward normal. */
 typedef struct {
     double slope;                 /* over many cells; zero unless the ground plainly falls */
+    double fitted, error;         /* that of the face's own profile, and its standard error */
     double near_slope, near_fall; /* over the last few, and their whole fall (m) */
     double length;                /* of the ground that was surveyed (m); zero until it has been */
 } valley;
 
-/* Surveys those of the listed faces that have not been. `found` has an item for each face of the
- * rim. All the processes of a team must call it. */
+/* Surveys the faces of one boundary, of which there is at least one. `found` has an item for each
+ * face of the rim. All the processes of a team must call it. */
 swe_status swi_survey_valleys(const swe_mesh *mesh, const size_t *faces, size_t count,
                               valley *found);
 

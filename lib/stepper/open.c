@@ -15,6 +15,7 @@
 /* How the bed and the water change over the cells behind a face, without their signs. */
 typedef struct {
     double bed, depth, level;
+    double fall; /* of the level outwards, from each cell to the next */
 } variation;
 
 static variation variation_behind(const frontage *s, const rim_face *face) {
@@ -27,7 +28,8 @@ static variation variation_behind(const frontage *s, const rim_face *face) {
         const double higher = s->mesh->bed[next] - s->mesh->bed[cell],
                      deeper = depth - depth_of_mass(s->mesh, cell, s->inside->of[MASS][cell]);
         sum = (variation){sum.bed + fabs(higher), sum.depth + fabs(deeper),
-                          sum.level + fabs(higher + deeper)};
+                          sum.level + fabs(higher + deeper),
+                          ((double)k * sum.fall + higher + deeper) / (double)(k + 1)};
     }
     return sum;
 }
@@ -35,7 +37,8 @@ static variation variation_behind(const frontage *s, const rim_face *face) {
 static bool follows_bed(variation v) { return 2 * v.depth < v.bed; }
 
 /* Whether most of the water behind a side is on its way down the valley: its surface follows the
- * bed, or slopes with the friction that the valley calls for. It will not stay outside. */
+ * bed or the valley, or slopes with the friction that the valley calls for. It will not stay
+ * outside. */
 static bool is_river(const frontage *s, const valley *valleys) {
     double majority = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++) {
@@ -47,7 +50,9 @@ static bool is_river(const frontage *s, const valley *valleys) {
         const bool is_driven =
             2 * s->drag[k] * w.outward * fabs(w.outward) > s->g * radius * slope &&
             4 * v.level > slope * face->spacing;
-        majority += (slope > 0 && (follows_bed(v) || is_driven) ? 1 : -1) * face->width * w.depth;
+        const bool is_parallel = fabs(v.fall - slope * face->spacing) < 0.6 * slope * face->spacing;
+        majority += (slope > 0 && (follows_bed(v) || is_parallel || is_driven) ? 1 : -1) *
+                    face->width * w.depth;
     }
     return majority > 0;
 }
@@ -74,17 +79,18 @@ swe_status swi_note_outside(swe_stepper *stepper, boundary *b) {
 /* The outward velocity at which friction balances the valley's slope S, for drag u |u| = g R S.
  * The water's speed along the side counts, so a river may meet it at any angle.
  *
- * Level or rising ground that was dry is taken to end in a brink, as far beyond the side as the
- * model reaches within. Manning's backwater curve over that length L has the slope 3h / 13L. */
-static double uniform_velocity(const valley *v, double length, bool was_dry, double depth,
+ * Level or rising ground is taken to end in a brink, as far beyond the side as the
+ * model reaches within. Manning's backwater curve over that length L has the slope 3h / 13L. A
+ * sea's own current along the side does not hold its outflow back. */
+static double uniform_velocity(const valley *v, double length, double sea_depth, double depth,
                                double tangential, double g_radius_over_drag) {
     const double near = lesser(1, v->near_fall / (SHEET_FALL * depth));
     const double push = g_radius_over_drag * greater(v->slope, near * near * v->near_slope);
     const double along = tangential * tangential;
     const double squared = 2 * push * push / (along + sqrt(along * along + 4 * push * push) + TINY);
     if (v->slope > 0) return sqrt(squared);
-    if (!was_dry) return INFINITY;
-    return sqrt(greater(squared, g_radius_over_drag * (3 * depth) / (13 * length) - along));
+    const double beside = along * greater(0, 1 - sea_depth / depth);
+    return sqrt(greater(squared, g_radius_over_drag * (3 * depth) / (13 * length) - beside));
 }
 
 /* Steps that are long or not in order cannot follow the river outside, and need no waves to leave.
@@ -109,17 +115,16 @@ void swi_set_open(swe_stepper *stepper, const frontage *s) {
         open->uniform = INFINITY;
         if (open->drag > 0 && w.depth > 0) {
             const double radius = radius_of(swi_section_at(face_of(s, k)->shape, w.depth));
-            open->uniform =
-                uniform_velocity(v, greater(v->length, breadth), open->water.sea.depth == 0,
-                                 w.depth, w.tangential, s->g * radius / open->drag) /
-                sqrt(radius);
+            open->uniform = uniform_velocity(v, greater(v->length, breadth), open->water.sea.depth,
+                                             w.depth, w.tangential, s->g * radius / open->drag) /
+                            sqrt(radius);
         }
         rim_condition *c = &set->conditions[b->faces[k]];
         c->outside = &open->water;
         c->fastest_inflow = -open->water.sea.outward;
         c->follows_river = b->knows_river && follows_river(stepper);
         c->value[0] = open->uniform;
-        c->value[1] = c->follows_river || isinf(open->uniform) ? 1 : STEADY_YIELD;
+        c->value[1] = c->follows_river || v->slope == 0 || isinf(open->uniform) ? 1 : STEADY_YIELD;
     }
 }
 
@@ -198,7 +203,8 @@ void swi_open_sides_commit(swe_stepper *stepper, double dt) {
                 continue;
             }
             open->water.river = b->knows_river ? carried_on(open, &u, dt) : in_uniform_flow(&u);
-            open->water.drift = drift_of_sea(open, &u, b->knows_river ? dt : 1 / TINY);
+            if (set->valleys[b->faces[k]].slope > 0)
+                open->water.drift = drift_of_sea(open, &u, b->knows_river ? dt : 1 / TINY);
         }
         b->knows_river = true;
     }

@@ -71,7 +71,6 @@ END_TEST
 
 static double gentle(double x, double y) { return -0.0005 * x * one(x, y); }
 
-/* A fixed rating would be 0.3 m out. */
 START_TEST(a_sudden_flood_leaves_as_from_a_longer_river) {
     const int kind = _i % KINDS;
     model both[2];
@@ -86,6 +85,44 @@ START_TEST(a_sudden_flood_leaves_as_from_a_longer_river) {
         worst = fmax(worst, fabs(at(&both[0], "depth", 900) - at(&both[1], "depth", 900)));
     }
     ck_assert_double_le(worst, 0.15);
+}
+END_TEST
+
+static double gentle_and_rough(double x, double y) { return -0.0003 * x + 0.6 * noise(x, y); }
+
+/* Each row's own fall is lost in its bumps. */
+START_TEST(a_river_on_gentle_rough_ground_may_be_opened_as_it_flows) {
+    double depth[2];
+    for (int k = 0; k < 2; k++) {
+        const model m = make_model((plan){
+            .columns = 40, .rows = 10, .dx = 20, .bed = gentle_and_rough, .roughness = 0.035});
+        set_boundary(&m, "west", "discharge", 80);
+        set_boundary(&m, "east", "normal-depth", 0.0003);
+        OK(swe_stepper_advance(m.stepper, 10000));
+        if (k) OK(swe_stepper_set_boundary(m.stepper, "east", "open", NULL, 0));
+        set_boundary(&m, "west", "discharge", _i ? 400 : 20);
+        OK(swe_stepper_advance(m.stepper, 40000));
+        depth[k] = field(&m, "depth")[5 * 40 + 30];
+    }
+    ck_assert_double_eq_tol(depth[1] / depth[0], 1, 0.1);
+}
+END_TEST
+
+static double film(double x, double y) { return 1e-3 * one(x, y); }
+
+START_TEST(a_film_at_the_start_does_not_change_how_a_river_leaves_level_ground) {
+    double depth[2];
+    for (int k = 0; k < 2; k++) {
+        const model m = make_strip(_i, (plan){.columns = 40,
+                                              .dx = 20,
+                                              .bed = zero,
+                                              .depth = k ? film : NULL,
+                                              .roughness = 0.035});
+        feed_steadily(&m, _i, 20, 2);
+        OK(swe_stepper_advance(m.stepper, 10000));
+        depth[k] = at(&m, "depth", 700);
+    }
+    ck_assert_double_eq_tol(depth[1], depth[0], 0.01);
 }
 END_TEST
 
@@ -197,6 +234,9 @@ void add_tests(TCase *tests) {
                         4 * KINDS);
     tcase_add_loop_test(tests, a_river_that_was_there_at_the_start_is_no_sea, 0, KINDS);
     tcase_add_loop_test(tests, a_sudden_flood_leaves_as_from_a_longer_river, 0, KINDS);
+    tcase_add_loop_test(tests, a_river_on_gentle_rough_ground_may_be_opened_as_it_flows, 0, 2);
+    tcase_add_loop_test(tests, a_film_at_the_start_does_not_change_how_a_river_leaves_level_ground,
+                        0, KINDS);
     tcase_add_loop_test(tests, rain_runs_off_the_last_slope_of_a_hill, 0, KINDS);
     tcase_add_loop_test(tests, a_sea_keeps_its_level_under_a_river, 0, 2 * KINDS);
     tcase_add_loop_test(tests, a_sea_keeps_its_level_under_wind, 0, KINDS);
