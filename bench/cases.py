@@ -55,14 +55,14 @@ TRAVEL_TIMES = [
 ]
 
 MALPASSET_RASTER = [
-    Target("police marks, RMS", 3.8, "m", POLICE),
+    Target("police marks, RMS", 3.4, "m", POLICE),
     Target("gauges, RMS", 4.0, "m", MODEL_GAUGES),
     *TRAVEL_TIMES,
 ]
 
 # Cells of 6 m resolve a surge below the dam that the marks do not show: see docs/figures.md.
 MALPASSET_TRIANGLES = [
-    Target("police marks, RMS", 3.6, "m", POLICE, bound=4.6),
+    Target("police marks, RMS", 3.6, "m", POLICE, bound=4.2),
     Target("gauges, RMS", 4.0, "m", MODEL_GAUGES, bound=4.9),
     *TRAVEL_TIMES,
 ]
