@@ -2,7 +2,8 @@
 # The commands test, sanitize, races and coverage.
 
 # These measure accuracy on large grids, through code that the other tests run too.
-long_tests='^(papers/|operator/(terrain|accuracy|polygons/(accuracy|rivers))$)'
+long_tests='^(papers/|operator/(terrain|accuracy|polygons/(accuracy|rivers))$'
+long_tests+='|source/steps$|stepper/(open_sides|rough_ground)$)'
 
 # These run many steps of code that the random cases and the snapshots' runs reach too. Under the
 # sanitizers they would take ten minutes more.
