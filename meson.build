@@ -48,15 +48,15 @@ install_subdir('include/swe', install_dir: get_option('includedir'))
 subdir('lib')
 if get_option('python')
   subdir('lib/python')
-  subdir('examples') # for swe-run
+  subdir('lib/cli')
   subdir_done()
 endif
 subdir('lib/mpi')
 subdir('pkgconfig')
-subdir('cmake')
 if meson.is_subproject()
   subdir_done()
 endif
+subdir('lib/cli')
 subdir('examples')
 subdir('bench')
 subdir('tests')

@@ -21,9 +21,9 @@ build_for_abi() {
 # No release's promises may go, whatever else is recorded.
 check_promises() {
     local broken
-    broken=$(grep -vxFf "$build/abi/promises.txt" abi/promises.txt) || [[ $? == 1 ]]
+    broken=$(grep -vxFf "$build/abi/promises.txt" tests/abi/promises.txt) || [[ $? == 1 ]]
     [[ $broken ]] || return 0
-    printf 'abi: these promises of abi/promises.txt are broken:\n%s\n' "$broken" >&2
+    printf 'abi: these promises of tests/abi/promises.txt are broken:\n%s\n' "$broken" >&2
     return 1
 }
 
@@ -32,15 +32,15 @@ run_abi() {
     build_for_abi
     check_promises
     local status=0 changed=4 # and not 8 as well, for a change that is surely incompatible
-    abidiff --no-default-suppression --no-added-syms --leaf-changes-only abi/libswe.abi \
+    abidiff --no-default-suppression --no-added-syms --leaf-changes-only tests/abi/libswe.abi \
         "$build/abi/libswe.abi" || status=$?
     if [[ ${1:-} == record ]] && ((status == 0 || status == changed)); then
-        cp -- "$build/abi"/{libswe.abi,promises.txt} abi
+        cp -- "$build/abi"/{libswe.abi,promises.txt} tests/abi
         echo "abi: recorded"
     elif ((status != 0)); then
         echo "abi: it has changed. If structs have only grown at their ends, ./run abi record" >&2
         return 1
     else
-        echo "abi: all $(wc -l <abi/promises.txt) promises are kept"
+        echo "abi: all $(wc -l <tests/abi/promises.txt) promises are kept"
     fi
 }

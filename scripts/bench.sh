@@ -17,7 +17,7 @@ bench_real() {
 }
 
 bench_speed() {
-    build_release bench/speed bench/limits examples/swe-run
+    build_release bench/speed bench/limits lib/cli/swe-run
     need_pinned numpy
     local root=$PWD
     (cd -- "$caller_folder" &&
@@ -34,7 +34,7 @@ install_peers() {
 
 bench_mpi() {
     need mpirun
-    build_release examples/swe-run-mpi bench/mpi_costs
+    build_release lib/cli/swe-run-mpi bench/mpi_costs
     python3 bench/mpi.py "$build/release" "$1"
 }
 
@@ -44,8 +44,8 @@ bench_growth() {
 }
 
 bench_outputs() {
-    build_release examples/swe-run
-    python3 bench/outputs.py "$build/release/examples/swe-run" "$@"
+    build_release lib/cli/swe-run
+    python3 bench/outputs.py "$build/release/lib/cli/swe-run" "$@"
 }
 
 # bench_cases PROGRAM [NAME]
@@ -59,7 +59,7 @@ bench_python() {
     build_release
     need_pinned numpy
     PYTHONPATH=lib/python SWE_LIBRARY=$build/release/lib/libswe.so \
-        .venv/bin/python bench/python.py "$build/release/examples/swe-run" "$@"
+        .venv/bin/python bench/python.py "$build/release/lib/cli/swe-run" "$@"
 }
 
 run_bench() {

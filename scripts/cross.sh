@@ -2,14 +2,15 @@
 # The command cross: builds and tests for other systems, and with another compiler.
 
 # Whatever touches the platform, and each kind of mesh.
-quick_suites=('core/*' 'io/*' 'mesh/*' 'state/*' 'bmi/*' 'exact/*' 'scheme/*' flux/definitions
-    system/sparse stepper/host stepper/structures operator/determinism operator/fusion
+quick_suites=('core/*' 'formats/*' 'mesh/*' 'state/*' 'bmi/*' 'exact/*' methods/catalogue
+    methods/plugins methods/parameters methods/checks methods/flux/definitions 'stepper/snapshot/*'
+    time/system/sparse stepper/host hydraulics/structures operator/determinism operator/fusion
     operator/channel/determinism operator/polygons/fused cli/parts)
 
 # QEMU's arithmetic is slow. These would take many minutes there, so they run only if named.
-slow_under_qemu=(core/allocation core/allocation_in_cases io/case/locale io/write/picture
-    scheme/plugins stepper/host operator/determinism operator/channel/determinism
-    io/snapshot/continuing io/snapshot/refusals)
+slow_under_qemu=(core/allocation core/allocation_in_cases formats/case/locale formats/write/picture
+    methods/plugins stepper/host operator/determinism operator/channel/determinism
+    stepper/snapshot/continuing stepper/snapshot/refusals)
 
 # Debian has no Check for MinGW, so its source package serves both targets. The lists of sources
 # are kept apart from the system's.
@@ -73,7 +74,7 @@ try_target() {
     meson test --no-rebuild --print-errorlogs --timeout-multiplier 10 -C "$folder" "${names[@]}" ||
         status=$?
     python3 scripts/count_tests.py "$folder/meson-logs/testlog.json" || status=$?
-    tests/cross/same_bits.sh "$build/release/examples/swe-run" "${@:2}" || status=$?
+    tests/cross/same_bits.sh "$build/release/lib/cli/swe-run" "${@:2}" || status=$?
     return "$status"
 }
 
@@ -86,7 +87,7 @@ cross_arm() {
         left_out=("${slow_under_qemu[@]}")
         echo "Leaving out, unless they are named: ${left_out[*]}"
     fi
-    try_target arm qemu-aarch64 -L /usr/aarch64-linux-gnu "$build/cross/arm/examples/swe-run"
+    try_target arm qemu-aarch64 -L /usr/aarch64-linux-gnu "$build/cross/arm/lib/cli/swe-run"
 }
 
 cross_windows() {
@@ -103,14 +104,14 @@ cross_windows() {
     build_check windows Windows x86_64-w64-mingw32-gcc \
         '-D__USE_MINGW_ANSI_STDIO=1 -Dclock_gettime=check_clock_gettime'
     configure_cross windows
-    try_target windows wine "$build/cross/windows/examples/swe-run.exe"
+    try_target windows wine "$build/cross/windows/lib/cli/swe-run.exe"
     tests/cross/windows.sh "$build/cross/windows"
 }
 
 cross_clang() {
     need clang
     CC=clang configure_with clang
-    try_target clang "$build/cross/clang/examples/swe-run"
+    try_target clang "$build/cross/clang/lib/cli/swe-run"
 }
 
 run_cross() {
@@ -123,7 +124,7 @@ run_cross() {
 
     need_test_tools
     configure "$build/release"
-    ninja -C "$build/release" examples/swe-run
+    ninja -C "$build/release" lib/cli/swe-run
     for target in "${targets[@]}"; do
         echo "cross: $target"
         ("cross_$target")

@@ -10,7 +10,8 @@ build_fuzzer() {
     clang -std=c11 -D_POSIX_C_SOURCE=200809L -ffp-contract=off -Wno-pass-failed \
         -g -O1 -Iinclude -Ilib \
         -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all \
-        tests/fuzz/*.c lib/io/{case,mesh,read,snapshot}/*.c lib/mesh/{,polygons/}*.c \
+        tests/fuzz/*.c lib/formats/{case,mesh,read}/*.c lib/stepper/snapshot/*.c \
+        lib/mesh/{,polygons/}*.c \
         lib/{state,stepper}/*.c lib/stepper/{local/frozen,refine/memory}.c \
         lib/core/{archive,memory,names}.c "$build/release/lib/libswe.a" -lm \
         -o "$build/fuzz/parsers"

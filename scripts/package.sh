@@ -11,7 +11,7 @@ install_cleanly() {
 has_the_bits_of_swe_run() (
     cd "$scratch" || return
     if [[ ! -d expected ]]; then
-        "$build/release/examples/swe-run" demo/dam-break.ini --out expected --quiet
+        "$build/release/lib/cli/swe-run" demo/dam-break.ini --out expected --quiet
     fi
     "$1/bin/python" -I flood.py demo/dam-break.ini "$1"
     for file in final.csv gauges.csv peak_depth.asc; do cmp "expected/$file" "$1/$file"; done
@@ -69,7 +69,7 @@ run_package() {
 
     need git
     need_pinned package
-    build_release examples/swe-run
+    build_release lib/cli/swe-run
     git diff --quiet HEAD || echo "package: the sdist and git take HEAD, without your changes"
     unset SWE_LIBRARY
     scratch=$(mktemp -d)

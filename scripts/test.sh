@@ -3,11 +3,11 @@
 
 # These measure accuracy on large grids, through code that the other tests run too.
 long_tests='^(papers/|operator/(terrain|accuracy|polygons/(accuracy|rivers))$'
-long_tests+='|source/steps$|stepper/(open_sides|rough_ground)$)'
+long_tests+='|methods/source/steps$|hydraulics/open_sides$|stepper/rough_ground$)'
 
 # These run many steps of code that the random cases and the snapshots' runs reach too. Under the
 # sanitizers they would take ten minutes more.
-slow_when_sanitized='^(matrix/|reconstruction/(shores|fronts|orders|rivers)$|stepper/local_'
+slow_when_sanitized='^(matrix/|methods/reconstruction/(shores|fronts|orders|rivers)$|time/local_'
 slow_when_sanitized+='|operator/(channel/)?determinism$|operator/polygons/(lakes|sheets|invariance)$)'
 
 need_test_tools() {

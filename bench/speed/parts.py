@@ -113,7 +113,7 @@ def real(bench: Bench) -> Iterator[Figure]:
     for case in CASES:
         settings = [word for text in ("run.threads=2", *case.overrides) for word in ("--set", text)]
         arguments = [str(bench.data / case.file), *settings, "--quiet", "--out", str(bench.scratch)]
-        floods[case.name] = Flood(case.name, [bench.program("examples/swe-run"), *arguments])
+        floods[case.name] = Flood(case.name, [bench.program("lib/cli/swe-run"), *arguments])
     malpasset, yardstick = floods.pop("malpasset/raster.ini"), bench.yardstick()
     take_turns([yardstick, malpasset], bench.slow_runs)
     take_turns(floods.values(), 1)

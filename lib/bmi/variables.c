@@ -2,7 +2,7 @@
 #include "bmi/model.h"
 #include "core/memory.h"
 #include "core/names.h"
-#include "io/read/letters.h"
+#include "formats/read/letters.h"
 
 #include <math.h>
 #include <stdio.h>

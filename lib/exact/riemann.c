@@ -1,5 +1,5 @@
 /* The Riemann problem, with Stoker's (1957) and Ritter's (1892) dam breaks as special cases. */
-#include "flux/riemann.h"
+#include "methods/flux/riemann.h"
 
 #include "core/fpmode.h"
 #include "core/names.h"

@@ -2,7 +2,7 @@
 #ifndef SWI_OPERATOR_FACES_H
 #define SWI_OPERATOR_FACES_H
 
-#include "flux/physical.h"
+#include "methods/flux/physical.h"
 #include "operator/operator.h"
 
 enum { LEFT, RIGHT };

@@ -4,10 +4,10 @@
 #define SWI_OPERATOR_OPERATOR_H
 
 #include "core/archive.h"
+#include "methods/scheme.h"
 #include "operator/part.h"
 #include "operator/passage.h"
 #include "operator/rim.h"
-#include "scheme/scheme.h"
 
 /* Room for a strip of cells, its halo, and a cache line at each end. Work space is made of these,
  * not of pointers, so that a loop reaches all its arrays from a few registers. */

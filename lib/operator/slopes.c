@@ -1,7 +1,7 @@
 #include "operator/slopes.h"
 
 #include "core/error.h"
-#include "limiter/mc.h"
+#include "methods/limiter/mc.h"
 #include "operator/steps.h"
 #include "operator/tame.h"
 

@@ -3,8 +3,8 @@
 #ifndef SWI_OPERATOR_STEPS_H
 #define SWI_OPERATOR_STEPS_H
 
+#include "methods/source/step.h"
 #include "operator/faces.h"
-#include "source/step.h"
 
 /* Each face is turned so that its low side is on the left. So it gets the same bits from whichever
  * side it is listed. */

@@ -3,8 +3,8 @@
 #define SWI_OPERATOR_TAME_H
 
 #include "core/kernel.h"
+#include "methods/source/step.h"
 #include "operator/operator.h"
-#include "source/step.h"
 
 /* A slope or a difference of each variable, along one direction. */
 typedef struct {

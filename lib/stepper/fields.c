@@ -2,9 +2,9 @@
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "core/names.h"
+#include "hydraulics/roughness.h"
 #include "mesh/channel.h"
 #include "operator/forces.h"
-#include "stepper/roughness.h"
 #include "stepper/stepper.h"
 
 enum {

@@ -2,7 +2,7 @@
 
 #include "core/fpmode.h"
 #include "core/names.h"
-#include "stepper/refine/hierarchy.h"
+#include "time/refine/hierarchy.h"
 
 static const char *const tier_fields[] = {"base_cell", "refinement", NULL};
 

@@ -3,14 +3,14 @@
 #define SWI_STEPPER_STEPPER_H
 
 #include "core/error.h"
-#include "stepper/boundaries.h"
-#include "stepper/forcing.h"
-#include "stepper/friction.h"
-#include "stepper/ledger.h"
-#include "stepper/pace.h"
-#include "stepper/records.h"
-#include "stepper/structures.h"
-#include "stepper/system.h"
+#include "hydraulics/boundaries.h"
+#include "hydraulics/forcing.h"
+#include "hydraulics/structures.h"
+#include "records/ledger.h"
+#include "records/records.h"
+#include "time/friction.h"
+#include "time/pace.h"
+#include "time/water_system.h"
 
 #include <swe/refinement.h>
 

@@ -9,8 +9,8 @@ endif
 cli_parts = executable(
   'cli_parts',
   'parts.c',
-  objects: swe_run.extract_objects('swe-run/naming.c', 'swe-run/platform.c', 'swe-run/progress.c'),
-  include_directories: include_directories('../../examples/swe-run'),
+  objects: swe_run.extract_objects('naming.c', 'platform.c', 'progress.c'),
+  include_directories: include_directories('../../lib/cli'),
   dependencies: support,
 )
 test('cli/parts', cli_parts, timeout: 600)

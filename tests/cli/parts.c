@@ -1,5 +1,5 @@
 /* The parts of swe-run that a script cannot see: the title, and progress as the clock runs. */
-#include "io/write/scratch.h"
+#include "formats/write/scratch.h"
 #include "naming.h"
 #include "progress.h"
 

@@ -1,6 +1,6 @@
 /* Fails each allocation in turn. */
-#include "io/case/river.h"
-#include "io/picture/scene.h"
+#include "formats/case/river.h"
+#include "picture/scene.h"
 #include "shortage.h"
 #include "support/files.h"
 

@@ -24,7 +24,7 @@ the_dll_exports_what_the_headers_declare() {
 }
 
 the_dll_and_swe_run_need_only_windows() {
-    for file in lib/libswe-1.dll examples/swe-run.exe; do
+    for file in lib/libswe-1.dll lib/cli/swe-run.exe; do
         equal "$($mingw-objdump -p "$built/$file" | sed -n 's/.*DLL Name: //p' | sort | xargs)" \
             'KERNEL32.dll msvcrt.dll'
     done
@@ -81,7 +81,7 @@ END
 }
 
 swe_run_takes_accents_spaces_backslashes_and_drives() {
-    local swe_run=$built/examples/swe-run.exe here="Z:${PWD//\//\\}"
+    local swe_run=$built/lib/cli/swe-run.exe here="Z:${PWD//\//\\}"
     cp -R "$root/examples/river" 'Études 水'
     mv 'Études 水/flood.ini' "Études 水/crue d'été.ini"
     for end in 60 120; do # the second run replaces the files of the first

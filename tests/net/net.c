@@ -1,5 +1,5 @@
 /* Prints a hash of all that each kind of run holds after 150 steps. */
-#include "io/snapshot/runs.h"
+#include "stepper/snapshot/runs.h"
 
 #include <stdio.h>
 

@@ -18,7 +18,7 @@ follow() {
 # agrees_with_swe_run COMMAND...: the program of cpp.md finds the same deepest water.
 agrees_with_swe_run() {
     [ -d reference ] ||
-        "$build/examples/swe-run" demo/dam-break.ini --set run.end=300 --out reference --quiet
+        "$build/lib/cli/swe-run" demo/dam-break.ini --set run.end=300 --out reference --quiet
     awk -F, 'NR > 1 && $5 > most { most = $5 } END { printf "Deepest: %g m\n", most }' \
         reference/final.csv >expected
     "$@" >found

@@ -1,5 +1,5 @@
 /* A team whose processes have threads of their own. It is short enough for `./run races`. */
-#include "io/read/text.h"
+#include "formats/read/text.h"
 #include "threads.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* A team writes the files of a single process. */
-#include "io/read/text.h"
+#include "formats/read/text.h"
 #include "threads.h"
 
 #include <stdio.h>

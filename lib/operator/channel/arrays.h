@@ -3,8 +3,8 @@
 #ifndef SWI_OPERATOR_CHANNEL_ARRAYS_H
 #define SWI_OPERATOR_CHANNEL_ARRAYS_H
 
+#include "methods/scheme.h"
 #include "operator/channel/rows.h"
-#include "scheme/scheme.h"
 
 enum { SLOW, FAST, WAVES };
 

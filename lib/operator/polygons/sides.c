@@ -3,10 +3,10 @@
  * That solves each face twice, but in whole vectors, with no list to follow and no writing to
  * another cell. The two methods give the same bits from either side, so no water is lost. */
 #include "core/error.h"
-#include "flux/hllc.h"
+#include "methods/flux/hllc.h"
+#include "methods/source/subcell.h"
 #include "operator/polygons/faces.h"
 #include "operator/polygons/fetch.h"
-#include "source/subcell.h"
 
 /* Lists the side that each of the block's faces: its twin, or the cliff if it is to have no flux
  * here. Returns how many faces that makes, each counted by its lower side. */

@@ -1,6 +1,6 @@
 /* A limited slope from each cell towards each of its sides. */
 #include "core/error.h"
-#include "limiter/mc.h"
+#include "methods/limiter/mc.h"
 #include "operator/polygons/fetch.h"
 #include "operator/polygons/slivers.h"
 #include "operator/tame.h"

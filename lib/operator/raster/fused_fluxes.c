@@ -1,8 +1,8 @@
 /* A row's fluxes by `subcell` with `hllc`, straight from the cells. A root and then a division are
  * too long a chain for the processor to overlap, so the celerities are found a block ahead. */
-#include "flux/hllc.h"
+#include "methods/flux/hllc.h"
+#include "methods/source/subcell.h"
 #include "operator/raster/sides.h"
-#include "source/subcell.h"
 
 /* Below zero if a side may be dry, or the step may be large. */
 INLINE signs find_celerities(double g, const side_cells *cells, size_t i, face_side *work) {

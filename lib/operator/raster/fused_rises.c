@@ -1,6 +1,6 @@
 /* A row's slopes by `muscl` with `mc`, and the predictor, in one loop that stores no differences.
  */
-#include "limiter/mc.h"
+#include "methods/limiter/mc.h"
 #include "operator/raster/stencil.h"
 
 /* The jumps across a cell's two faces along one axis. */

@@ -1,0 +1,172 @@
+/* A case's [boundary NAME] sections. */
+#include "core/memory.h"
+#include "core/names.h"
+#include "formats/case/build.h"
+#include "formats/read/rating.h"
+
+#include <math.h>
+
+typedef struct {
+    case_builder *builder;
+    const char *name, *type; /* as the stepper spells them */
+    const case_entry *value, *coefficient;
+    const char *side; /* the mesh's boundary, of which it has this range */
+    double range[2];
+} case_boundary;
+
+static swe_status set_values(const case_boundary *boundary, const double *values, size_t count) {
+    return for_entry(boundary->value,
+                     swe_stepper_set_boundary(boundary->builder->stepper, boundary->name,
+                                              boundary->type, values, count));
+}
+
+static swe_status set_series(const case_boundary *boundary) {
+    series_rows rows;
+    swe_status status = swi_case_series(boundary->builder, boundary->value,
+                                        swi_named_quantity(boundary->type), &rows);
+    if (status == SWE_OK)
+        status = for_entry(boundary->value,
+                           swe_stepper_set_boundary_series(boundary->builder->stepper,
+                                                           boundary->name, boundary->type,
+                                                           rows.times, rows.values, rows.count));
+    swi_series_rows_release(&rows);
+    return status;
+}
+
+static swe_status set_state(const case_boundary *boundary) {
+    double state[3] = {0};
+    TRY(swi_entry_numbers(boundary->value, "depth velocity_x velocity_y", state, COUNT_OF(state)));
+    return set_values(boundary, state, COUNT_OF(state));
+}
+
+static swe_status set_slope(const case_boundary *boundary) {
+    double slope = 0;
+    TRY(swi_entry_number(boundary->value, ABOVE_ZERO, &slope));
+    return set_values(boundary, &slope, 1);
+}
+
+static swe_status set_weir(const case_boundary *boundary) {
+    double weir[2] = {0};
+    TRY(swi_entry_number(boundary->value, ANY_SIGN, &weir[0]));
+    if (boundary->coefficient) TRY(swi_entry_number(boundary->coefficient, ABOVE_ZERO, &weir[1]));
+    return set_values(boundary, weir, boundary->coefficient ? 2 : 1);
+}
+
+static swe_status set_rating(const case_boundary *boundary) {
+    const double bed = swi_case_lowest_bed(boundary->builder, boundary->side, boundary->range);
+    char *path = NULL;
+    TRY(swi_entry_path(boundary->value, &path));
+    double *pairs = NULL;
+    size_t count = 0;
+    swe_status status = for_entry(boundary->value, swi_rating_read(path, bed, &pairs, &count));
+    if (status == SWE_OK) status = set_values(boundary, pairs, count);
+    free(pairs);
+    free(path);
+    return status;
+}
+
+typedef struct {
+    const char *name;
+    const char *value;                                /* what it is, or NULL if there is none */
+    swe_status (*set)(const case_boundary *boundary); /* likewise */
+} boundary_form;
+
+static const boundary_form forms[] = {
+    {"wall", NULL, NULL},
+    {"open", NULL, NULL},
+    {"periodic", NULL, NULL},
+    {"level", "a number or a CSV series", set_series},
+    {"depth", "a number or a CSV series", set_series},
+    {"head", "a number or a CSV series", set_series},
+    {"discharge", "a number or a CSV series", set_series},
+    {"state", "depth velocity_x velocity_y", set_state},
+    {"normal-depth", "the energy slope", set_slope},
+    {"rating", "a CSV file of level and discharge", set_rating},
+    {"weir", "the crest's level", set_weir},
+};
+
+static const char *form_name(const void *unused, size_t index) {
+    (void)unused;
+    return index < COUNT_OF(forms) ? forms[index].name : NULL;
+}
+
+static const char *mesh_boundary_name(const void *mesh, size_t index) {
+    return swe_mesh_boundary_name(mesh, index);
+}
+
+static swe_status find_on_mesh(const swe_mesh *mesh, const char *typed, const char **name) {
+    size_t index = 0;
+    while (mesh_boundary_name(mesh, index) && !same_word(mesh_boundary_name(mesh, index), typed))
+        index++;
+    if (!mesh_boundary_name(mesh, index))
+        TRY(swi_find_name("boundary", typed, mesh_boundary_name, mesh, &index));
+    *name = mesh_boundary_name(mesh, index);
+    return SWE_OK;
+}
+
+/* Finds the section's boundary on the mesh, or makes it from part of a side. */
+static swe_status place(const case_section *section, case_boundary *boundary) {
+    const case_builder *builder = boundary->builder;
+    const char **name = &boundary->name;
+    const case_entry *side = swi_section_entry(section, "side");
+    const case_entry *range = swi_section_entry(section, "range");
+    if (!same_word(swe_mesh_kind(builder->mesh), "raster")) {
+        if (side || range)
+            return BAD_ENTRY(side ? side : range, "only a raster's sides can be cut into parts");
+        return for_section(section, find_on_mesh(builder->mesh, section->name, name));
+    }
+    if (!side && !range) {
+        if (find_on_mesh(builder->mesh, section->name, name) == SWE_OK) return SWE_OK;
+        return for_section(section, FAIL(SWE_UNKNOWN_NAME,
+                                         "%s; or give 'side' and 'range' to name part of a side",
+                                         swe_error_message()));
+    }
+    if (!side || !range)
+        return BAD_SECTION(section, "part of a side needs both 'side' and 'range'");
+
+    double *ends = boundary->range;
+    TRY(for_entry(side, find_on_mesh(builder->mesh, side->text, &boundary->side)));
+    TRY(swi_entry_numbers(range, "from to", ends, COUNT_OF(boundary->range)));
+    *name = section->name;
+    return for_entry(
+        range, swe_stepper_add_boundary(builder->stepper, *name, boundary->side, ends[0], ends[1]));
+}
+
+/* An override of the type leaves behind the file's keys for the old one, and cannot remove them. */
+static swe_status refuse_unused(const case_entry *entry, const case_entry *type) {
+    if (!entry || (type && type->line == OVERRIDE && entry->line != OVERRIDE)) return SWE_OK;
+    if (!type) return BAD_ENTRY(entry, "the boundary has no 'type'");
+    return BAD_ENTRY(entry, "the type '%s' takes no '%s'", type->text, entry->key);
+}
+
+static swe_status set_boundary(case_builder *builder, const case_section *section) {
+    case_boundary boundary = {.builder = builder,
+                              .value = swi_section_entry(section, "value"),
+                              .coefficient = swi_section_entry(section, "coefficient"),
+                              .range = {-INFINITY, INFINITY}};
+    TRY(place(section, &boundary));
+    if (!boundary.side) boundary.side = boundary.name;
+    const case_entry *type = swi_section_entry(section, "type");
+    size_t index = 0;
+    if (type)
+        TRY(for_entry(
+            type, swi_find_name("boundary type", entry_word(type).text, form_name, NULL, &index)));
+    const boundary_form *form = &forms[index];
+    boundary.type = form->name;
+
+    if (form->set != set_weir) TRY(refuse_unused(boundary.coefficient, type));
+    if (!form->set) {
+        TRY(refuse_unused(boundary.value, type));
+        return for_section(section, swe_stepper_set_boundary(builder->stepper, boundary.name,
+                                                             boundary.type, NULL, 0));
+    }
+    if (!boundary.value)
+        return BAD_ENTRY(type, "the type '%s' needs a 'value': %s", form->name, form->value);
+    return form->set(&boundary);
+}
+
+swe_status swi_case_set_boundaries(case_builder *builder) {
+    const case_section *section = swi_case_first(builder->settings, "boundary");
+    for (; section; section = swi_case_next(section)) TRY(set_boundary(builder, section));
+    return SWE_OK;
+}

@@ -1,0 +1,63 @@
+#include "formats/case/build.h"
+
+#include "stepper/stepper.h"
+
+#include "core/fpmode.h"
+#include "core/memory.h"
+
+static swe_status make_stepper(case_builder *builder) {
+    return for_case(builder->settings,
+                    swe_stepper_create(builder->scheme, builder->state, &builder->stepper));
+}
+
+static swe_status build(case_builder *builder) {
+    /* What needs no file comes first, so that a slip is reported before a large grid is read. */
+    TRY(swi_case_check_times(builder));
+    TRY(swi_case_check_files(builder));
+    TRY(swi_case_make_scheme(builder));
+
+    TRY(swi_case_make_mesh(builder));
+    TRY(swi_case_find_regions(builder));
+    TRY(swi_case_raise_bed(builder));
+    TRY(swi_case_make_state(builder));
+
+    TRY(make_stepper(builder));
+    TRY(swi_case_set_options(builder));
+    TRY(swi_case_set_roughness(builder));
+    TRY(swi_case_set_infiltration(builder));
+    TRY(swi_case_set_rain(builder));
+    TRY(swi_case_add_inflows(builder));
+    TRY(swi_case_set_boundaries(builder));
+    TRY(swi_case_add_structures(builder));
+    TRY(swi_case_add_gauges(builder));
+    if (builder->start_entry)
+        builder->stepper->origin = seconds_between((instant){0}, builder->start);
+    TRY(for_case(builder->settings, swe_stepper_prepare(builder->stepper)));
+    return swi_case_make_steady(builder);
+}
+
+swe_status swe_team_build_case(swe_team *team, const swe_case *settings, swe_stepper **stepper) {
+    STANDARD_FP_MODE;
+    REQUIRE(settings);
+    REQUIRE(stepper);
+    case_builder builder = {.settings = settings, .team = size_of_team(team) > 1 ? team : NULL};
+    swe_status status = build(&builder);
+    if (status == SWE_OK) *stepper = builder.stepper;
+    else swe_stepper_release(builder.stepper);
+
+    for (size_t k = 0; k < builder.region_count; k++) free(builder.regions[k].cells);
+    free(builder.regions);
+    free(builder.reach_names.slots);
+    free(builder.field);
+    free(builder.layer);
+    swe_state_release(builder.state);
+    swe_mesh_release(builder.mesh);
+    swe_scheme_release(builder.scheme);
+    return status;
+}
+
+swe_status swe_case_build(const swe_case *settings, swe_stepper **stepper) {
+    REQUIRE(settings);
+    REQUIRE(stepper);
+    return swe_team_build_case(NULL, settings, stepper);
+}

@@ -1,0 +1,109 @@
+/* Building a stepper from a case. build.c calls these stages in order. */
+#ifndef SWI_FORMATS_CASE_BUILD_H
+#define SWI_FORMATS_CASE_BUILD_H
+
+#include "core/team.h"
+#include "formats/case/values.h"
+#include "formats/read/reach_names.h"
+#include "formats/read/series.h"
+
+typedef struct {
+    const case_section *section;
+    size_t *cells, cell_count;
+    size_t reach; /* of a channel */
+} case_region;
+
+/* The cells are in order. */
+static inline bool region_holds(const case_region *region, size_t host) {
+    size_t low = 0, high = region->cell_count;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (region->cells[middle] < host) low = middle + 1;
+        else high = middle;
+    }
+    return low < region->cell_count && region->cells[low] == host;
+}
+
+/* It owns all that it points to, but for the case and the team. */
+typedef struct {
+    const swe_case *settings;
+    swe_team *team; /* NULL for a process on its own */
+    swe_scheme *scheme;
+    swe_mesh *mesh;
+    swe_state *state;
+    swe_stepper *stepper;
+    name_index reach_names;
+    size_t cell_count;
+    double *field, *layer; /* work space: a field, and what a region lays over it */
+    case_region *regions;
+    size_t region_count;
+    const case_entry *rough_channel; /* a table of trapezoids with a column of roughness, or NULL */
+    bool has_roughness;
+    const case_entry *start_entry; /* whatever gave the date of time zero, or NULL */
+    instant start;
+} case_builder;
+
+static inline bool has_channel(const case_builder *builder) {
+    return swe_mesh_reach_name(builder->mesh, 0) != NULL;
+}
+
+/* run.c */
+swe_status swi_case_check_times(case_builder *builder);
+swe_status swi_case_make_scheme(case_builder *builder);
+swe_status swi_case_set_options(case_builder *builder);
+
+/* outputs.c */
+swe_status swi_case_check_files(const case_builder *builder);
+
+/* terrain.c */
+swe_status swi_case_make_mesh(case_builder *builder);
+swe_status swi_case_find_regions(case_builder *builder);
+swe_status swi_case_raise_bed(case_builder *builder);
+
+/* Puts a key's values in `layer`, in the region's cells at least. */
+swe_status swi_case_fill_layer(case_builder *builder, const case_entry *entry,
+                               const case_region *region);
+
+/* network.c */
+swe_status swi_case_make_channel(case_builder *builder);
+
+/* The reach that a section's key 'reach' names. A lone reach needs no naming. */
+swe_status swi_case_reach_of(const case_builder *builder, const case_section *section,
+                             size_t *reach);
+
+/* fields.c */
+swe_status swi_case_make_state(case_builder *builder);
+swe_status swi_case_set_infiltration(case_builder *builder);
+swe_status swi_case_make_steady(case_builder *builder);
+
+/* Lays a key's values over `field`: in a region, or everywhere if that is NULL. */
+swe_status swi_case_lay_over(case_builder *builder, const case_entry *entry,
+                             const case_region *region);
+
+/* roughness.c */
+swe_status swi_case_set_roughness(case_builder *builder);
+
+/* Refuses rain that would run down a slope without friction, unless the case asks for that. */
+swe_status swi_case_check_runoff(case_builder *builder, const case_entry *rain);
+
+/* forcing.c */
+swe_status swi_case_set_rain(case_builder *builder);
+swe_status swi_case_add_inflows(case_builder *builder);
+
+/* A number or a file, on the case's clock. Release the series even after a failure. */
+swe_status swi_case_series(case_builder *builder, const case_entry *entry,
+                           const column_quantity *held, series_rows *rows);
+
+/* boundaries.c */
+swe_status swi_case_set_boundaries(case_builder *builder);
+
+/* rim.c: along a range of one of the mesh's boundaries. Minus infinity if it has no face there. */
+double swi_case_lowest_bed(const case_builder *builder, const char *side, const double range[2]);
+
+/* structures.c */
+swe_status swi_case_add_structures(case_builder *builder);
+
+/* gauges.c */
+swe_status swi_case_add_gauges(case_builder *builder);
+
+#endif

@@ -1,0 +1,83 @@
+/* A case's fields: the first water and the infiltration. */
+#include "core/memory.h"
+#include "formats/case/build.h"
+
+swe_status swi_case_lay_over(case_builder *builder, const case_entry *entry,
+                             const case_region *region) {
+    if (!region) return swi_entry_field(entry, builder->mesh, ALL_REACHES, builder->field);
+    TRY(swi_case_fill_layer(builder, entry, region));
+    for (size_t k = 0; k < region->cell_count; k++)
+        builder->field[region->cells[k]] = builder->layer[region->cells[k]];
+    return SWE_OK;
+}
+
+static swe_status set_everywhere(case_builder *builder, const case_section *initial,
+                                 const char *key) {
+    const case_entry *entry = swi_section_entry(initial, key);
+    if (!entry) return SWE_OK;
+    TRY(swi_case_lay_over(builder, entry, NULL));
+    return for_entry(entry,
+                     swe_state_set(builder->state, key, builder->field, builder->cell_count));
+}
+
+/* Sets a field of the state in the cells where a region that gives it is the last to set water. */
+static swe_status set_in_regions(case_builder *builder, const char *key, const char *rival,
+                                 double *before) {
+    TRY(swe_state_get(builder->state, key, before, builder->cell_count));
+    memcpy(builder->field, before, builder->cell_count * sizeof *before);
+    const case_entry *last = NULL;
+    for (size_t r = 0; r < builder->region_count; r++) {
+        const case_region *region = &builder->regions[r];
+        const case_entry *entry = swi_section_entry(region->section, key);
+        if (entry) TRY(swi_case_lay_over(builder, last = entry, region));
+        if (!swi_section_entry(region->section, rival)) continue;
+        for (size_t k = 0; k < region->cell_count; k++)
+            builder->field[region->cells[k]] = before[region->cells[k]];
+    }
+    if (!last) return SWE_OK;
+    return for_entry(last, swe_state_set(builder->state, key, builder->field, builder->cell_count));
+}
+
+/* The state is set twice in all, since once for each region would cost a pass over the mesh. */
+static swe_status set_water_in_regions(case_builder *builder) {
+    if (builder->region_count == 0) return SWE_OK;
+    double *before = swi_allocate(builder->cell_count, sizeof *before);
+    if (!before) return SWE_NO_MEMORY;
+    swe_status status = set_in_regions(builder, "level", "depth", before);
+    if (status == SWE_OK) status = set_in_regions(builder, "depth", "level", before);
+    free(before);
+    return status;
+}
+
+swe_status swi_case_make_state(case_builder *builder) {
+    const case_section *initial = swi_case_first(builder->settings, "initial");
+    const case_entry *discharge = swi_section_entry(initial, "discharge");
+    if (discharge && !has_channel(builder))
+        return BAD_ENTRY(discharge, "it is for channels; give 'velocity_x' and 'velocity_y'");
+    TRY(swe_state_create(builder->mesh, &builder->state));
+    TRY(set_everywhere(builder, initial, "level"));
+    TRY(set_everywhere(builder, initial, "depth"));
+    TRY(set_water_in_regions(builder));
+    /* Last, since a dry cell takes no velocity. */
+    TRY(set_everywhere(builder, initial, "discharge"));
+    TRY(set_everywhere(builder, initial, "velocity_x"));
+    return set_everywhere(builder, initial, "velocity_y");
+}
+
+swe_status swi_case_make_steady(case_builder *builder) {
+    const case_entry *steady = swi_case_entry(builder->settings, "initial", "steady");
+    bool wanted = false;
+    if (steady) TRY(swi_entry_flag(steady, &wanted));
+    return wanted ? for_entry(steady, swe_stepper_make_steady(builder->stepper)) : SWE_OK;
+}
+
+swe_status swi_case_set_infiltration(case_builder *builder) {
+    const case_entry *entry = swi_case_entry(builder->settings, "physics", "infiltration");
+    if (!entry) return SWE_OK;
+    TRY(swi_case_lay_over(builder, entry, NULL));
+    unit_scale mm_per_hour = swi_default_unit(RAIN_RATE);
+    for (size_t cell = 0; cell < builder->cell_count; cell++)
+        builder->field[cell] = to_si(builder->field[cell], mm_per_hour);
+    return for_entry(entry, swe_stepper_set_field(builder->stepper, "infiltration", builder->field,
+                                                  builder->cell_count));
+}

@@ -1,0 +1,129 @@
+/* What a case makes follow time: its series, its rain and its inflows. */
+#include "core/memory.h"
+#include "formats/case/build.h"
+
+static swe_status constant_series(const case_entry *entry, const column_quantity *held,
+                                  series_rows *rows) {
+    double value = 0;
+    TRY(swi_entry_number(entry, held->never_negative ? NOT_NEGATIVE : ANY_SIGN, &value));
+    TRY(swi_series_rows_allocate(rows, 1));
+    rows->values[0] = to_si(value, swi_default_unit(held->kind));
+    return SWE_OK;
+}
+
+/* Each dated file counts from its own first row, which would put two of them out of step. */
+static swe_status put_on_clock(case_builder *builder, const case_entry *entry, series_rows *rows) {
+    if (!builder->start_entry) {
+        builder->start_entry = entry;
+        builder->start = rows->origin;
+    }
+    const case_entry *start = builder->start_entry;
+    if (rows->origin.zoned != builder->start.zoned)
+        return BAD_ENTRY(entry, "only one of '%.200s' and '%.200s' has a time zone", entry->text,
+                         start->text);
+    double delay = seconds_between(builder->start, rows->origin);
+    if (delay != 0 && !same_word(start->key, "start"))
+        return BAD_ENTRY(entry,
+                         "'%.200s' and '%.200s' begin at different dates; give the date of time "
+                         "zero as 'start' under [run]",
+                         entry->text, start->text);
+    for (size_t row = 0; row < rows->count; row++) rows->times[row] += delay;
+    return SWE_OK;
+}
+
+/* Held beyond its rows, such a series would be one constant. */
+static swe_status check_meets_run(const char *path, const series_rows *rows, double end) {
+    const double first = rows->times[0], last = rows->times[rows->count - 1];
+    const bool is_late = first > end || (first == end && end > 0);
+    const bool is_early = last < 0 || (last == 0 && first < 0 && end > 0);
+    if (rows->dated && (is_late || is_early))
+        return BAD_LINE(path, is_late ? rows->first_line : rows->last_line,
+                        "the series %s, so it misses the whole run; check its dates, and 'start' "
+                        "and 'end' under [run]",
+                        is_late ? "begins only after the run's end" : "ends before the run starts");
+    const double three_years = 1e8;
+    if (!is_late || first < three_years) return SWE_OK;
+    return BAD_LINE(path, rows->first_line,
+                    "the series begins at %.10g s, so it misses the whole run; count its times "
+                    "from the start of the run, or write them as dates",
+                    first);
+}
+
+/* Beyond its rows the rain could go on, or stop. A forecast with dates may begin where the last
+ * one left off. */
+static swe_status check_rain_is_known(const char *path, const series_rows *rows, double end) {
+    const size_t last = rows->count - 1;
+    if (rows->values[last] > 0 && rows->times[last] < end * (1 - 1e-6))
+        return BAD_LINE(path, rows->last_line,
+                        "the table ends at %.10g s while it still rains, but the run goes on to "
+                        "%.10g s; add a row with the same time and no rain to stop it, or one at "
+                        "the run's end to keep it on",
+                        rows->times[last], end);
+    if (rows->dated || rows->values[0] == 0 || rows->times[0] <= 0) return SWE_OK;
+    return BAD_LINE(path, rows->first_line,
+                    "the table begins at %.10g s when it already rains; add a row above with the "
+                    "same time and no rain to start it then, or one at time zero",
+                    rows->times[0]);
+}
+
+static swe_status read_series(case_builder *builder, const case_entry *entry, const char *path,
+                              const column_quantity *held, series_rows *rows) {
+    const bool has_start = swi_case_entry(builder->settings, "run", "start");
+    TRY(for_entry(entry, swi_series_rows_read(path, held, has_start, rows)));
+    if (rows->dated) TRY(put_on_clock(builder, entry, rows));
+    double end = 0;
+    TRY(swi_entry_number(swi_case_entry(builder->settings, "run", "end"), NOT_NEGATIVE, &end));
+    TRY(for_entry(entry, check_meets_run(path, rows, end)));
+    return held->kind == RAIN_RATE ? for_entry(entry, check_rain_is_known(path, rows, end))
+                                   : SWE_OK;
+}
+
+swe_status swi_case_series(case_builder *builder, const case_entry *entry,
+                           const column_quantity *held, series_rows *rows) {
+    *rows = (series_rows){0};
+    if (!swi_entry_names_file(entry)) return constant_series(entry, held, rows);
+
+    char *path = NULL;
+    TRY(swi_entry_path(entry, &path));
+    const swe_status status = read_series(builder, entry, path, held, rows);
+    free(path);
+    return status;
+}
+
+swe_status swi_case_set_rain(case_builder *builder) {
+    const case_entry *rain = swi_case_entry(builder->settings, "physics", "rain");
+    if (!rain) return SWE_OK;
+    series_rows rows;
+    swe_status status = swi_case_series(builder, rain, swi_named_quantity("rain"), &rows);
+    bool ever_rains = false;
+    for (size_t row = 0; status == SWE_OK && row < rows.count; row++)
+        ever_rains |= rows.values[row] > 0;
+    if (ever_rains) status = swi_case_check_runoff(builder, rain);
+    if (status == SWE_OK)
+        status = for_entry(rain, swe_stepper_set_rain_series(builder->stepper, rows.times,
+                                                             rows.values, rows.count));
+    swi_series_rows_release(&rows);
+    return status;
+}
+
+static swe_status add_inflow(case_builder *builder, const case_region *region,
+                             const case_entry *inflow) {
+    const char *name = region->section->name;
+    TRY(for_entry(
+        inflow, swe_stepper_add_inflow(builder->stepper, name, region->cells, region->cell_count)));
+    series_rows rows;
+    swe_status status = swi_case_series(builder, inflow, swi_named_quantity("inflow"), &rows);
+    if (status == SWE_OK)
+        status = for_entry(inflow, swe_stepper_set_inflow_series(builder->stepper, name, rows.times,
+                                                                 rows.values, rows.count));
+    swi_series_rows_release(&rows);
+    return status;
+}
+
+swe_status swi_case_add_inflows(case_builder *builder) {
+    for (size_t r = 0; r < builder->region_count; r++) {
+        const case_entry *inflow = swi_section_entry(builder->regions[r].section, "inflow");
+        if (inflow) TRY(add_inflow(builder, &builder->regions[r], inflow));
+    }
+    return SWE_OK;
+}

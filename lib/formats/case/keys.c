@@ -1,0 +1,79 @@
+#include "formats/case/keys.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+#include "core/names.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { FREE, MESH_FILE, CUTS, WATER, MOTION, SHAPE, STEP };
+
+/* clang-format off */
+#define REACH_KEYS {"channel", MESH_FILE}, {"sections", MESH_FILE}, {"cells", CUTS}, \
+                   {"cell_length", CUTS}, {"faces", CUTS}
+
+const section_rule swi_case_rules[] = {
+    {"mesh", false, {{"raster", MESH_FILE}, {"polygons", MESH_FILE}, REACH_KEYS}},
+    {"physics", false, {{"gravity", FREE}, {"friction", FREE}, {"roughness", FREE}, {"rain", FREE},
+                        {"infiltration", FREE}, {"conveyance", FREE}, {"wind_x", FREE},
+                        {"wind_y", FREE}, {"wind_drag", FREE}, {"latitude", FREE}}},
+    {"initial", false, {{"level", WATER}, {"depth", WATER}, {"velocity_x", MOTION},
+                        {"velocity_y", FREE}, {"discharge", MOTION}, {"steady", FREE}}},
+    {"region", true, {{"polygon", SHAPE}, {"circle", SHAPE}, {"range", SHAPE}, {"reach", FREE},
+                      {"level", WATER}, {"depth", WATER}, {"roughness", FREE}, {"raise", FREE},
+                      {"inflow", FREE}}},
+    {"boundary", true, {{"side", FREE}, {"range", FREE}, {"type", FREE}, {"value", FREE},
+                        {"coefficient", FREE}}},
+    {"reach", true, {{"from", FREE}, {"to", FREE}, REACH_KEYS}},
+    {"structure", true, {{"type", FREE}, {"x", FREE}, {"reach", FREE}, {"crest", FREE},
+                         {"sill", FREE}, {"invert", FREE}, {"width", FREE}, {"height", FREE},
+                         {"diameter", FREE}, {"length", FREE}, {"opening", FREE},
+                         {"coefficient", FREE}, {"manning", FREE}, {"entrance_loss", FREE},
+                         {"discharge", FREE}, {"outlet_invert", FREE}, {"inlet", FREE},
+                         {"barrels", FREE}}},
+    {"scheme", false, {{"preset", FREE}, {"flux", FREE}, {"reconstruction", FREE},
+                       {"limiter", FREE}, {"bed", FREE}, {"friction_step", FREE},
+                       {"integrator", FREE}, {"local_stepping", FREE}, {"theta", FREE},
+                       {"entropy_fix", FREE}, {"bank_links", FREE}}},
+    {"adapt", false, {{"levels", FREE}, {"tolerance", FREE}}},
+    {"run", false, {{"start", FREE}, {"end", FREE}, {"cfl", STEP}, {"dt", STEP}, {"threads", FREE},
+                    {"isa", FREE}, {"tolerance", FREE}, {"max_step", FREE}}},
+    {"output", false, {{"gauges", FREE}, {"gauge_every", FREE}, {"fields_every", FREE},
+                       {"checkpoint_every", FREE}, {"arrival_depth", FREE}, {"files", FREE}}},
+    {0},
+};
+/* clang-format on */
+
+static const char *section_kind(const void *unused, size_t index) {
+    (void)unused;
+    return index < COUNT_OF(swi_case_rules) ? swi_case_rules[index].kind : NULL;
+}
+
+static const char *key_name(const void *rule, size_t index) {
+    return index < MOST_KEYS ? ((const section_rule *)rule)->keys[index].name : NULL;
+}
+
+swe_status swi_case_find_rule(const char *kind, const section_rule **rule) {
+    size_t index = 0;
+    TRY(swi_find_name("section", kind, section_kind, NULL, &index));
+    *rule = &swi_case_rules[index];
+    return SWE_OK;
+}
+
+/* A key that is right but in the wrong place is better told so than given a look-alike. */
+static swe_status misplaced(const section_rule *rule, const char *name) {
+    for (const section_rule *home = swi_case_rules; home->kind; home++)
+        for (const key_rule *key = home->keys; key->name; key++)
+            if (strcmp(key->name, name) == 0)
+                return FAIL(SWE_UNKNOWN_NAME, "unknown [%s] key '%s'; it is a key of [%s%s]",
+                            rule->kind, name, home->kind, home->named ? " NAME" : "");
+    return SWE_UNKNOWN_NAME;
+}
+
+swe_status swi_case_find_key(const section_rule *rule, const char *name, size_t *key) {
+    char what[64];
+    (void)snprintf(what, sizeof what, "[%s] key", rule->kind);
+    if (swi_find_name(what, name, key_name, rule, key) == SWE_OK) return SWE_OK;
+    return misplaced(rule, name);
+}

@@ -1,0 +1,224 @@
+/* A link joins the centres of two neighbouring cells that are both outside the region. Where one
+ * passes right through the polygon, the region has a gap, unless the link only cuts off a corner.
+ * Walking round the polygon finds all such links, in a time that grows with its length. */
+#include "formats/case/leaks.h"
+
+#include "core/memory.h"
+#include "mesh/mesh.h"
+
+typedef struct {
+    double x, y;
+} point;
+
+static point minus(point a, point b) { return (point){a.x - b.x, a.y - b.y}; }
+static point towards(point a, point step, double t) {
+    return (point){a.x + t * step.x, a.y + t * step.y};
+}
+static double cross(point a, point b) { return a.x * b.y - a.y * b.x; }
+static double length_of(point a) { return sqrt(a.x * a.x + a.y * a.y); }
+
+/* A place on the outline, measured from its first corner. */
+typedef struct {
+    point at;
+    double arc, area; /* the length so far, and the area that it has swept about that corner */
+} station;
+
+typedef struct {
+    size_t low, high; /* the link's cells */
+    size_t edge;
+    double along; /* the link, from 0 to 1 */
+    station place;
+} crossing;
+
+typedef struct {
+    const cell_bins *bins;
+    const case_region *region;
+    bool is_ditch;
+    point origin;
+    size_t edge;   /* the one in hand, which starts at `start` and runs by `step` */
+    station start; /* in the end, the whole outline's */
+    point step;
+    crossing *crossings;
+    size_t count, capacity;
+} outline_walk;
+
+static point centre_of(const outline_walk *w, size_t cell) {
+    point centre = {0};
+    w->bins->mesh->kind->centre(w->bins->mesh, cell, &centre.x, &centre.y);
+    return minus(centre, w->origin);
+}
+
+static station station_at(const outline_walk *w, double t) {
+    return (station){towards(w->start.at, w->step, t), w->start.arc + t * length_of(w->step),
+                     w->start.area + t * cross(w->start.at, w->step) / 2};
+}
+
+static bool is_outside(const outline_walk *w, size_t cell) {
+    const swe_mesh *mesh = w->bins->mesh;
+    return cell != NO_CELL && mesh->active[cell] && !region_holds(w->region, host_cell(mesh, cell));
+}
+
+static swe_status try_link(outline_walk *w, size_t a, size_t b) {
+    if (!is_outside(w, b)) return SWE_OK;
+    const size_t low = a < b ? a : b, high = a < b ? b : a;
+    const point from = centre_of(w, low), link = minus(centre_of(w, high), from);
+    const point offset = minus(w->start.at, from);
+    const double before = cross(link, offset), after = before + cross(link, w->step);
+    if ((before > 0) == (after > 0)) return SWE_OK;
+    const double along = cross(offset, w->step) / (after - before);
+    if (!(fabs(along - 0.5) <= 0.5 + 1e-9)) return SWE_OK;
+    crossing *all = swi_reserve(w->crossings, &w->capacity, w->count + 1, sizeof *all);
+    if (!all) return SWE_NO_MEMORY;
+    w->crossings = all;
+    all[w->count++] =
+        (crossing){low, high, w->edge, along, station_at(w, before / (before - after))};
+    return SWE_OK;
+}
+
+/* The next cell round the corner at which a cell's side to `last` ends. */
+static size_t next_round_corner(const swe_mesh *mesh, size_t last, size_t cell) {
+    cell_side sides[MOST_SIDES];
+    const size_t count = mesh->kind->sides(mesh, cell, sides);
+    for (size_t k = 0; k < count; k++)
+        if (sides[k].neighbour == last) return sides[(k + 1) % count].neighbour;
+    return NO_CELL;
+}
+
+/* Across a ditch, cells that only share a corner make a dam. */
+static swe_status try_links(outline_walk *w, size_t cell, const cell_side *sides, size_t count) {
+    const int most_round_corner = 7;
+    for (size_t k = 0; k < count; k++) {
+        size_t last = cell, other = sides[k].neighbour;
+        for (int n = w->is_ditch ? most_round_corner : 1; n > 0 && other != cell; n--) {
+            if (other == NO_CELL) break;
+            TRY(try_link(w, cell, other));
+            const size_t next = next_round_corner(w->bins->mesh, last, other);
+            last = other;
+            other = next;
+        }
+    }
+    return SWE_OK;
+}
+
+/* Narrows the part of the edge, from t[0] to t[1], to that within an axis of the bins. */
+static void clip(bin_axis axis, double from, double step, double t[2]) {
+    if (step == 0) {
+        if (from < axis.least || from > axis.most) t[1] = -1;
+        return;
+    }
+    const double a = (axis.least - from) / step, b = (axis.most - from) / step;
+    t[0] = greater(t[0], lesser(a, b));
+    t[1] = lesser(t[1], greater(a, b));
+}
+
+/* Tries a cell's links, and gives the distance from `at` to just beyond the cell. */
+static swe_status pass_cell(outline_walk *w, size_t cell, point at, point heading,
+                            double *distance) {
+    const swe_mesh *mesh = w->bins->mesh;
+    cell_side sides[MOST_SIDES];
+    const size_t count = mesh->kind->sides(mesh, cell, sides);
+    const point centre = minus(centre_of(w, cell), at);
+    double nearest = INFINITY, longest = 0;
+    for (const cell_side *s = sides; s < sides + count; s++) {
+        const double closing = heading.x * s->normal_x + heading.y * s->normal_y;
+        const double gap = (centre.x + s->to_x) * s->normal_x + (centre.y + s->to_y) * s->normal_y;
+        if (closing > 0) nearest = lesser(nearest, gap / closing);
+        longest = greater(longest, s->length);
+    }
+    *distance = greater(nearest, 0) + 0.01 * mesh->kind->cell_size(mesh, cell) / longest;
+    for (size_t k = 0; k <= count; k++) {
+        /* The edge may only graze the cells of a link that it crosses. */
+        const size_t near = k < count ? sides[k].neighbour : cell;
+        cell_side own[MOST_SIDES];
+        if (is_outside(w, near)) TRY(try_links(w, near, own, mesh->kind->sides(mesh, near, own)));
+    }
+    return SWE_OK;
+}
+
+static swe_status walk_edge(outline_walk *w) {
+    const cell_bins *bins = w->bins;
+    const swe_mesh *mesh = bins->mesh;
+    const double length = length_of(w->step), cells = (double)mesh->cell_count;
+    const double width = bins->x.most - bins->x.least, height = bins->y.most - bins->y.least;
+    const double stride = greater(sqrt(width * height / cells), (width + height) / cells) / 4;
+    double t[2] = {0, 1};
+    clip(bins->x, w->origin.x + w->start.at.x, w->step.x, t);
+    clip(bins->y, w->origin.y + w->start.at.y, w->step.y, t);
+    if (!(length > 0 && stride > 0 && t[0] <= t[1])) return SWE_OK;
+
+    const point first = towards(w->start.at, w->step, t[0]);
+    const point heading = {w->step.x / length, w->step.y / length};
+    const double inside = lesser((t[1] - t[0]) * length, width + height);
+    for (double gone = 0, next = 0; next <= inside && next >= gone;) {
+        const point at = towards(first, heading, gone = next);
+        const size_t cell = mesh->kind->locate(mesh, w->origin.x + at.x, w->origin.y + at.y);
+        double distance = stride;
+        if (cell != NO_CELL && mesh->active[cell]) TRY(pass_cell(w, cell, at, heading, &distance));
+        next = gone + greater(distance, 1e-4 * stride);
+    }
+    return SWE_OK;
+}
+
+static int by_link(const void *first, const void *second) {
+    const crossing *a = first, *b = second;
+    if (a->low != b->low) return a->low < b->low ? -1 : 1;
+    if (a->high != b->high) return a->high < b->high ? -1 : 1;
+    if (a->along != b->along) return a->along < b->along ? -1 : 1;
+    return (a->edge > b->edge) - (a->edge < b->edge);
+}
+
+/* Whether the chord between two crossings of a link cuts off more than a corner: a stub that is
+ * longer than one and a half links, or a tip that tapers for more than ten. */
+static bool is_gap(const outline_walk *w, const crossing *a, const crossing *b) {
+    const station *first = a->place.arc < b->place.arc ? &a->place : &b->place;
+    const station *second = first == &a->place ? &b->place : &a->place;
+    const double link = length_of(minus(centre_of(w, a->high), centre_of(w, a->low)));
+    const point chord = minus(second->at, first->at);
+    double arc = second->arc - first->arc;
+    double area = second->area - first->area + cross(second->at, first->at) / 2;
+    if (2 * arc > w->start.arc) {
+        arc = w->start.arc - arc;
+        area = w->start.area - area;
+    }
+    /* Parts of one shape may be joined by a line that goes there and back. */
+    if (length_of(chord) < 1e-6 * link || arc <= 3 * link) return false;
+    return arc > 20 * link || fabs(area) > 0.55 * length_of(chord) * arc / 2;
+}
+
+/* Both ends of a link are outside, so its crossings go in and out by turns. */
+static const crossing *find_gap(outline_walk *w) {
+    if (w->count == 0) return NULL;
+    qsort(w->crossings, w->count, sizeof *w->crossings, by_link);
+    size_t kept = 1;
+    for (size_t k = 1; k < w->count; k++)
+        if (by_link(&w->crossings[k], &w->crossings[kept - 1]))
+            w->crossings[kept++] = w->crossings[k];
+    for (const crossing *c = w->crossings, *end = c; c < w->crossings + kept; c = end) {
+        while (end < w->crossings + kept && end->low == c->low && end->high == c->high) end++;
+        for (; (end - c) % 2 == 0 && c < end; c += 2)
+            if (is_gap(w, c, c + 1)) return c;
+    }
+    return NULL;
+}
+
+swe_status swi_case_check_leaks(const cell_bins *bins, const case_region *region,
+                                const double *corners, size_t count, bool is_ditch) {
+    outline_walk w = {bins, region, is_ditch, .origin = {corners[0], corners[1]}};
+    swe_status status = SWE_OK;
+    for (; status == SWE_OK && 2 * w.edge < count; w.edge++) {
+        const double *next = corners + (2 * w.edge + 2) % count;
+        w.step = minus(minus((point){next[0], next[1]}, w.origin), w.start.at);
+        status = walk_edge(&w);
+        w.start = station_at(&w, 1);
+    }
+    const crossing *gap = status == SWE_OK ? find_gap(&w) : NULL;
+    if (gap)
+        status = FAIL(SWE_INVALID,
+                      "it is so thin that the cells that it %s leave a gap near (%.10g, %.10g); "
+                      "make it at least %.3g m wide, or use smaller cells",
+                      is_ditch ? "lowers" : "raises", w.origin.x + gap->place.at.x,
+                      w.origin.y + gap->place.at.y,
+                      1.5 * length_of(minus(centre_of(&w, gap->high), centre_of(&w, gap->low))));
+    free(w.crossings);
+    return status;
+}

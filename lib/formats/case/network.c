@@ -1,0 +1,141 @@
+/* A case's channel: one reach under [mesh], or a network of [reach NAME] sections. */
+#include "core/maths.h"
+#include "core/memory.h"
+#include "core/names.h"
+#include "formats/case/build.h"
+#include "formats/case/reach.h"
+
+/* Unless the case says, there are about this many cells in all. */
+enum { CELLS_BETWEEN_ROWS = 4, FEWEST_USUAL_CELLS = 200, MOST_USUAL_CELLS = 2000 };
+
+typedef struct {
+    const swe_case *settings;
+    size_t count;
+    case_reach *reaches;
+    swe_mesh **meshes;
+    const char **names, **nodes; /* the nodes are each 'from', and then each 'to' */
+    name_index known_nodes;
+    reach_rules rules;
+} network;
+
+/* One length for the whole network, since the shortest cell sets the step. */
+static swe_status choose_cell_length(network *n) {
+    const case_entry *given = swi_case_entry(n->settings, "mesh", "cell_length");
+    if (given) return swi_entry_number(given, ABOVE_ZERO, &n->rules.cell_length);
+    double length = 0, gaps = 0;
+    for (const case_reach *r = n->reaches; r < n->reaches + n->count; r++) {
+        length += length_of_rows(&r->rows);
+        for (size_t row = 1; row < r->rows.count; row++)
+            gaps += r->rows.x[row] > r->rows.x[row - 1];
+    }
+    n->rules.cell_length =
+        length / clamp(CELLS_BETWEEN_ROWS * gaps, FEWEST_USUAL_CELLS, MOST_USUAL_CELLS);
+    return SWE_OK;
+}
+
+static swe_status choose_conveyance(network *n) {
+    static const char *const laws[] = {"divided", "debord", NULL};
+    const case_entry *given = swi_case_entry(n->settings, "physics", "conveyance");
+    size_t law = 0;
+    if (given)
+        TRY(for_entry(given, swi_find_name("conveyance", entry_word(given).text, swi_name_in_array,
+                                           laws, &law)));
+    n->rules.conveyance = laws[law];
+    return SWE_OK;
+}
+
+/* A node keeps the letter case in which it first came. */
+static swe_status name_nodes(network *n) {
+    for (size_t k = 0; k < 2 * n->count; k++) {
+        const case_section *section = n->reaches[k % n->count].section;
+        const case_entry *node = swi_section_entry(section, k < n->count ? "from" : "to");
+        if (!node) return BAD_SECTION(section, "it needs the names of its nodes, 'from' and 'to'");
+        n->names[k % n->count] = section->name;
+        TRY(swi_name_index_add(&n->known_nodes, (named_thing){NULL, node->text, node->text}));
+        n->nodes[k] = swi_name_index_find(&n->known_nodes, NULL, node->text, strlen(node->text));
+    }
+    return SWE_OK;
+}
+
+static swe_status join(network *n, swe_mesh **mesh) {
+    TRY(name_nodes(n));
+    swe_status status = swe_mesh_create_network((const swe_mesh *const *)n->meshes, n->names,
+                                                n->nodes, n->nodes + n->count, n->count, mesh);
+    /* A message that starts by naming a reach gets that reach's line. */
+    const char *named = status == SWE_OK ? NULL : after_prefix(swe_error_message(), "reach '");
+    for (size_t k = 0; named && k < n->count; k++) {
+        const char *rest = after_prefix(named, n->names[k]);
+        if (rest && *rest == '\'') return for_section(n->reaches[k].section, status);
+    }
+    return for_case(n->settings, status);
+}
+
+static swe_status make(network *n, const case_section *first, swe_mesh **mesh) {
+    if (!n->reaches || !n->meshes || !n->names || !n->nodes) return SWE_NO_MEMORY;
+    TRY(choose_conveyance(n));
+    /* A roughness for the whole case replaces the surveyed values, right across each section. */
+    n->rules.drops_manning = swi_case_entry(n->settings, "physics", "roughness");
+    const case_section *section = first;
+    for (size_t k = 0; k < n->count; k++, section = swi_case_next(section)) {
+        n->reaches[k].section = section;
+        TRY(swi_case_read_reach(&n->reaches[k]));
+    }
+    TRY(choose_cell_length(n));
+    TRY(swi_case_check_size(&n->rules, n->reaches, n->count));
+    for (size_t k = 0; k < n->count; k++)
+        TRY(swi_case_cut_reach(&n->rules, &n->reaches[k], &n->meshes[k]));
+    if (swi_case_first(n->settings, "reach")) return join(n, mesh);
+    *mesh = n->meshes[0];
+    n->meshes[0] = NULL;
+    return SWE_OK;
+}
+
+static swe_status find_first_reach(const swe_case *settings, const case_section **first) {
+    const case_section *mesh = swi_case_first(settings, "mesh");
+    *first = swi_case_first(settings, "reach");
+    for (size_t k = 0; *first && mesh && k < MOST_KEYS; k++)
+        if (mesh->entries[k].text && !same_word(mesh->entries[k].key, "cell_length"))
+            return BAD_ENTRY(&mesh->entries[k],
+                             "beside [reach NAME] sections, [mesh] takes only 'cell_length'");
+    if (!*first && shape_file(mesh)) *first = mesh;
+    if (*first) return SWE_OK;
+    return BAD_FILE(settings->path, "there is no mesh; give 'raster', 'polygons', 'channel' or "
+                                    "'sections' under [mesh], or [reach NAME] sections");
+}
+
+swe_status swi_case_make_channel(case_builder *builder) {
+    const case_section *first = NULL;
+    TRY(find_first_reach(builder->settings, &first));
+    network n = {.settings = builder->settings};
+    for (const case_section *section = first; section; section = swi_case_next(section)) n.count++;
+    n.reaches = swi_allocate(n.count, sizeof *n.reaches);
+    n.meshes = (swe_mesh **)swi_allocate(n.count, sizeof(swe_mesh *));
+    n.names = (const char **)swi_allocate(n.count, sizeof *n.names);
+    n.nodes = (const char **)swi_allocate(2 * n.count, sizeof *n.nodes);
+    swe_status status = make(&n, first, &builder->mesh);
+    for (size_t k = 0; n.reaches && n.meshes && k < n.count; k++) {
+        if (n.reaches[k].rows.names_roughness)
+            builder->rough_channel = shape_file(n.reaches[k].section);
+        swi_reach_rows_release(&n.reaches[k].rows);
+        swe_mesh_release(n.meshes[k]);
+    }
+    free(n.reaches);
+    free((void *)n.meshes);
+    free((void *)n.names);
+    free((void *)n.nodes);
+    free(n.known_nodes.slots);
+    return status == SWE_OK ? swi_index_reaches(builder->mesh, &builder->reach_names) : status;
+}
+
+swe_status swi_case_reach_of(const case_builder *builder, const case_section *section,
+                             size_t *reach) {
+    const case_entry *name = swi_section_entry(section, "reach");
+    *reach = 0;
+    if (name && !has_channel(builder))
+        return BAD_ENTRY(name, "it is for channels, but the mesh is in 2D");
+    if (name)
+        return for_entry(name,
+                         swi_find_reach(builder->mesh, &builder->reach_names, name->text, reach));
+    if (!swe_mesh_reach_name(builder->mesh, 1)) return SWE_OK;
+    return BAD_SECTION(section, "in a network it needs a 'reach'");
+}

@@ -1,0 +1,136 @@
+/* A case's roughness, and the cases that lack one by mistake. */
+#include "hydraulics/roughness.h"
+#include "formats/case/build.h"
+#include "mesh/mesh.h"
+
+#include <math.h>
+
+#define OR_NO_FRICTION "If no friction is meant, write 'friction = none' under [physics]"
+
+/* Starts the field from the sections' Manning values, with NaN where there are none. */
+static swe_status take_surveyed(case_builder *builder, const case_entry *law, bool *any) {
+    bool applies = has_channel(builder) && (!law || same_word(law->text, "manning"));
+    if (applies) TRY(swe_mesh_get(builder->mesh, "roughness", builder->field, builder->cell_count));
+    for (size_t cell = 0; cell < builder->cell_count; cell++)
+        if (applies && builder->field[cell] > 0) *any = true;
+        else builder->field[cell] = NAN;
+    return SWE_OK;
+}
+
+static swe_status check_covered(case_builder *builder, const case_entry *roughness) {
+    double *active = builder->layer;
+    TRY(swe_mesh_get(builder->mesh, "active", active, builder->cell_count));
+    uint64_t bare = 0;
+    for (size_t cell = builder->mesh->south_halo; cell < own_end(builder->mesh); cell++)
+        bare += active[cell] != 0 && isnan(builder->field[cell]);
+    TRY(swi_team_count(builder->team, &bare));
+    if (bare == 0) return SWE_OK;
+    return BAD_ENTRY(roughness,
+                     "the regions leave %zu of the cells without a roughness; give those a "
+                     "'roughness' under [physics]",
+                     (size_t)bare);
+}
+
+static const case_entry *first_sections(const swe_case *settings) {
+    const case_entry *file = swi_case_entry(settings, "mesh", "sections");
+    for (const case_section *r = swi_case_first(settings, "reach"); r && !file;
+         r = swi_case_next(r))
+        file = swi_section_entry(r, "sections");
+    return file;
+}
+
+static swe_status check_none_is_meant(const case_builder *builder, const case_entry *law) {
+    if (law) return BAD_ENTRY(law, "the law '%s' needs a 'roughness'", law->text);
+    const case_entry *sections = first_sections(builder->settings);
+    if (sections)
+        return BAD_ENTRY(sections,
+                         "'%.200s' has no column named 'manning', and the case no roughness; give "
+                         "that column (1/K for a Strickler value K), or a 'roughness' under "
+                         "[physics]. " OR_NO_FRICTION,
+                         sections->text);
+    const case_entry *table = builder->rough_channel;
+    if (!table) return SWE_OK;
+    return BAD_ENTRY(table,
+                     "'%.200s' has a column of roughness, which counts only if the file is also "
+                     "given as 'roughness', under [physics] or in a region. " OR_NO_FRICTION,
+                     table->text);
+}
+
+/* The key that was the last to give a cell its roughness. */
+static const case_entry *source_of(const case_builder *builder, size_t host) {
+    for (size_t r = builder->region_count; r-- > 0;) {
+        const case_region *region = &builder->regions[r];
+        const case_entry *local = swi_section_entry(region->section, "roughness");
+        if (local && region_holds(region, host)) return local;
+    }
+    const case_entry *whole = swi_case_entry(builder->settings, "physics", "roughness");
+    return whole ? whole : first_sections(builder->settings);
+}
+
+static swe_status check_possible(const case_builder *builder) {
+    const swe_mesh *mesh = builder->mesh;
+    roughness_survey found;
+    TRY(swi_survey_roughness(builder->stepper, builder->field, builder->cell_count, &found));
+    if (!found.is_rough_all_over && found.impossible == NO_CELL) return SWE_OK;
+    const size_t cell = found.impossible == NO_CELL ? found.roughest : found.impossible;
+    if (cell == NO_CELL) return SWE_OK; /* another process has the cells */
+    const size_t host = host_cell(mesh, cell);
+    const case_entry *entry = source_of(builder, host);
+    swi_explain_roughness(builder->stepper, builder->field[host], cell);
+    if (swi_entry_names_file(entry)) swi_blame_line(entry->text, 0);
+    return for_entry(entry, SWE_INVALID);
+}
+
+swe_status swi_case_set_roughness(case_builder *builder) {
+    const case_entry *law = swi_case_entry(builder->settings, "physics", "friction");
+    const case_entry *first = swi_case_entry(builder->settings, "physics", "roughness");
+    bool surveyed = false;
+    TRY(take_surveyed(builder, law, &surveyed));
+    if (first) TRY(swi_case_lay_over(builder, first, NULL));
+    for (size_t r = 0; r < builder->region_count; r++) {
+        const case_entry *local = swi_section_entry(builder->regions[r].section, "roughness");
+        if (local) TRY(swi_case_lay_over(builder, local, &builder->regions[r]));
+        if (!first) first = local;
+    }
+
+    builder->has_roughness = first || surveyed;
+    if (law && same_word(law->text, "none")) return SWE_OK;
+    if (!builder->has_roughness) return check_none_is_meant(builder, law);
+    if (first) TRY(check_covered(builder, first));
+    TRY(check_possible(builder));
+    if (!first) return SWE_OK; /* the stepper takes them from the mesh */
+    return for_entry(first, swe_stepper_set_field(builder->stepper, "roughness", builder->field,
+                                                  builder->cell_count));
+}
+
+/* Both the bed and the level fall, so it is no lake at rest. */
+static bool runs_down(const swe_mesh *mesh, const double *level, size_t from, size_t to) {
+    const double rounding = 1e-9;
+    return mesh->bed[from] > mesh->bed[to] + rounding &&
+           level[host_cell(mesh, from)] > level[host_cell(mesh, to)] + rounding;
+}
+
+static bool is_on_a_slope(const swe_mesh *mesh, const double *level, size_t cell) {
+    if (is_1d(mesh))
+        return cell > 0 &&
+               (runs_down(mesh, level, cell, cell - 1) || runs_down(mesh, level, cell - 1, cell));
+    cell_side sides[MOST_SIDES];
+    for (size_t k = mesh->kind->sides(mesh, cell, sides); k-- > 0;)
+        if (sides[k].neighbour != NO_CELL && runs_down(mesh, level, cell, sides[k].neighbour))
+            return true;
+    return false;
+}
+
+swe_status swi_case_check_runoff(case_builder *builder, const case_entry *rain) {
+    if (builder->has_roughness || swi_case_entry(builder->settings, "physics", "friction"))
+        return SWE_OK;
+    const swe_mesh *mesh = builder->mesh;
+    TRY(swe_state_get(builder->state, "level", builder->field, builder->cell_count));
+    uint64_t slopes = 0;
+    for (size_t cell = mesh->south_halo; cell < own_end(mesh) && slopes == 0; cell++)
+        slopes = mesh->active[cell] && is_on_a_slope(mesh, builder->field, cell);
+    TRY(swi_team_count(builder->team, &slopes));
+    if (slopes == 0) return SWE_OK;
+    return BAD_ENTRY(rain, "it falls on sloping ground that has no roughness, and would run off "
+                           "far too fast; give a 'roughness' under [physics]. " OR_NO_FRICTION);
+}

@@ -1,0 +1,58 @@
+/* A case from the inside: sections of keys with their text, and where each came from. */
+#ifndef SWI_FORMATS_CASE_SETTINGS_H
+#define SWI_FORMATS_CASE_SETTINGS_H
+
+#include <swe/case.h>
+
+#include "core/error.h"
+#include "formats/case/keys.h"
+#include "formats/read/name_index.h"
+
+/* The line of whatever swe_case_set() gave. */
+enum { OVERRIDE = 0 };
+
+typedef struct case_section case_section;
+typedef struct case_inputs case_inputs;
+
+typedef struct {
+    const case_section *section;
+    const char *key;
+    char *text; /* NULL if the key is not given */
+    size_t line;
+} case_entry;
+
+struct case_section {
+    const section_rule *rule;
+    const char *path; /* of the case file */
+    size_t line;
+    case_entry entries[MOST_KEYS]; /* in the order of the rule's keys */
+    case_section *next;
+    char name[]; /* empty unless the rule asks for one */
+};
+
+struct swe_case {
+    char *path;
+    case_section *sections, *last; /* in the order given */
+    name_index titles;             /* the sections, in a family for each rule */
+    case_inputs *_Atomic inputs;   /* NULL until a host asks for them */
+};
+
+/* inputs.c: call it when the case changes, and before it is freed. */
+void swi_case_forget_inputs(swe_case *settings);
+
+/* These take what a line of the file says, and refuse what repeats or clashes with an earlier one.
+ * A title is "run" or "boundary west". */
+swe_status swi_case_add_section(swe_case *settings, const char *title, size_t line,
+                                case_section **section);
+swe_status swi_case_add_entry(case_section *section, const char *name, const char *value,
+                              size_t line);
+
+/* The first section of a kind, and the one of its kind after another; or NULL. */
+const case_section *swi_case_first(const swe_case *settings, const char *kind);
+const case_section *swi_case_next(const case_section *section);
+
+/* NULL if the key is not given, or the section is NULL. */
+const case_entry *swi_section_entry(const case_section *section, const char *key);
+const case_entry *swi_case_entry(const swe_case *settings, const char *kind, const char *key);
+
+#endif

@@ -1,0 +1,164 @@
+/* A case's mesh, the cells of its regions, and what they add to the bed. */
+#include "core/memory.h"
+#include "formats/case/leaks.h"
+#include "formats/read/mesh.h"
+
+#include <float.h>
+
+/* The key is named for the kind of mesh. */
+static swe_status read_mesh(case_builder *builder, const case_entry *file) {
+    static const char *const for_channels[][2] = {
+        {"mesh", "cells"}, {"mesh", "cell_length"}, {"mesh", "faces"}, {"physics", "conveyance"}};
+    for (size_t k = 0; k < COUNT_OF(for_channels); k++) {
+        const case_entry *stray =
+            swi_case_entry(builder->settings, for_channels[k][0], for_channels[k][1]);
+        if (stray) return BAD_ENTRY(stray, "it is for channels, but the mesh is in 2D");
+    }
+    char *path = NULL;
+    TRY(swi_entry_path(file, &path));
+    swe_status status = swi_mesh_read(path, builder->team, &builder->mesh);
+    free(path);
+    TRY(for_entry(file, status));
+    const char *kind = swe_mesh_kind(builder->mesh);
+    if (same_word(kind, file->key)) return SWE_OK;
+    return BAD_ENTRY(file, "'%.200s' is another kind of mesh; give it as '%s'", file->text, kind);
+}
+
+swe_status swi_case_make_mesh(case_builder *builder) {
+    const case_entry *file = swi_case_entry(builder->settings, "mesh", "raster");
+    if (!file) file = swi_case_entry(builder->settings, "mesh", "polygons");
+    if (file && !swi_case_first(builder->settings, "reach")) TRY(read_mesh(builder, file));
+    else if (builder->team)
+        return FAIL(SWE_UNSUPPORTED, "%s: " ONLY_RASTERS_ARE_SHARED, builder->settings->path);
+    else TRY(swi_case_make_channel(builder));
+
+    builder->cell_count = swe_mesh_cell_count(builder->mesh);
+    builder->field = swi_allocate(builder->cell_count, sizeof *builder->field);
+    builder->layer = swi_allocate(builder->cell_count, sizeof *builder->layer);
+    return builder->field && builder->layer ? SWE_OK : SWE_NO_MEMORY;
+}
+
+static swe_status select_cells(const case_builder *builder, const cell_bins *bins,
+                               const case_entry *place, const char *shape, const double *numbers,
+                               size_t count, case_region *region) {
+    TRY(for_entry(
+        place, swi_bins_select(bins, shape, numbers, count, &region->cells, &region->cell_count)));
+    uint64_t held = region->cell_count;
+    TRY(swi_team_count(builder->team, &held));
+    if (held > 0) return SWE_OK;
+    return BAD_ENTRY(place, "the region holds no cell: it lies outside the mesh, or between the "
+                            "centres of its cells");
+}
+
+/* A range of a reach, or the whole of one. */
+static swe_status find_stretch(const case_builder *builder, const cell_bins *bins,
+                               case_region *region) {
+    const case_entry *range = swi_section_entry(region->section, "range");
+    const case_entry *reach = swi_section_entry(region->section, "reach");
+    if (!range && !reach)
+        return BAD_SECTION(region->section, "in a channel it needs a 'range' or a 'reach'");
+    TRY(swi_case_reach_of(builder, region->section, &region->reach));
+    double numbers[3] = {-DBL_MAX, DBL_MAX, (double)region->reach};
+    if (range) TRY(swi_entry_numbers(range, "x0 x1", numbers, 2));
+    return select_cells(builder, bins, range ? range : reach, "range", numbers, COUNT_OF(numbers),
+                        region);
+}
+
+static swe_status check_width(const cell_bins *bins, const case_region *region,
+                              const case_entry *polygon, const double *corners, size_t count) {
+    const case_entry *raise = swi_section_entry(region->section, "raise");
+    double height = 1;
+    if (raise && !swi_entry_names_file(raise)) TRY(swi_entry_uniform(raise, &height));
+    if (!raise || height == 0) return SWE_OK;
+    return for_entry(polygon, swi_case_check_leaks(bins, region, corners, count, height < 0));
+}
+
+static swe_status find_cells(const case_builder *builder, const cell_bins *bins,
+                             case_region *region) {
+    const case_entry *circle = swi_section_entry(region->section, "circle");
+    const case_entry *polygon = swi_section_entry(region->section, "polygon");
+    if (has_channel(builder) && (circle || polygon))
+        return BAD_ENTRY(circle ? circle : polygon, "a channel's region takes a 'range' instead");
+    if (has_channel(builder)) return find_stretch(builder, bins, region);
+    TRY(swi_case_reach_of(builder, region->section, &region->reach));
+    if (circle) {
+        double numbers[3] = {0};
+        TRY(swi_entry_numbers(circle, "x y radius", numbers, COUNT_OF(numbers)));
+        return select_cells(builder, bins, circle, "circle", numbers, COUNT_OF(numbers), region);
+    }
+    if (!polygon) return BAD_SECTION(region->section, "it needs a 'polygon' or a 'circle'");
+    double *corners = NULL;
+    size_t count = 0;
+    swe_status status = swi_entry_points(polygon, &corners, &count);
+    if (status == SWE_OK)
+        status = select_cells(builder, bins, polygon, "polygon", corners, count, region);
+    if (status == SWE_OK) status = check_width(bins, region, polygon, corners, count);
+    free(corners);
+    return status;
+}
+
+static bool sets_anything(const case_section *section) {
+    static const char *const keys[] = {"level", "depth", "roughness", "raise", "inflow"};
+    for (size_t k = 0; k < COUNT_OF(keys); k++)
+        if (swi_section_entry(section, keys[k])) return true;
+    return false;
+}
+
+static swe_status find_regions(case_builder *builder, const cell_bins *bins,
+                               const case_section *first) {
+    size_t count = 0;
+    for (const case_section *section = first; section; section = swi_case_next(section)) count++;
+    builder->regions = swi_allocate(count, sizeof *builder->regions);
+    if (!builder->regions) return SWE_NO_MEMORY;
+    for (const case_section *section = first; section; section = swi_case_next(section)) {
+        case_region *region = &builder->regions[builder->region_count++];
+        region->section = section;
+        TRY(find_cells(builder, bins, region));
+        if (!sets_anything(section))
+            return BAD_SECTION(section, "it sets nothing; give it a 'level', 'depth', "
+                                        "'roughness', 'raise' or 'inflow'");
+    }
+    return SWE_OK;
+}
+
+swe_status swi_case_find_regions(case_builder *builder) {
+    const case_section *first = swi_case_first(builder->settings, "region");
+    if (!first) return SWE_OK;
+    cell_bins bins;
+    swe_status status = swi_bins_fill(&bins, builder->mesh);
+    if (status == SWE_OK) status = find_regions(builder, &bins, first);
+    swi_bins_free(&bins);
+    return status;
+}
+
+swe_status swi_case_fill_layer(case_builder *builder, const case_entry *entry,
+                               const case_region *region) {
+    if (swi_entry_names_file(entry))
+        return swi_entry_field(entry, builder->mesh, region->reach, builder->layer);
+    double value = 0;
+    TRY(swi_entry_uniform(entry, &value));
+    for (size_t k = 0; k < region->cell_count; k++) builder->layer[region->cells[k]] = value;
+    return SWE_OK;
+}
+
+swe_status swi_case_raise_bed(case_builder *builder) {
+    double *bed = builder->field;
+    TRY(swe_mesh_get(builder->mesh, "bed", bed, builder->cell_count));
+    const case_entry *last = NULL;
+    for (size_t r = 0; r < builder->region_count; r++) {
+        const case_region *region = &builder->regions[r];
+        const case_entry *raise = swi_section_entry(region->section, "raise");
+        if (!raise) continue;
+        TRY(swi_case_fill_layer(builder, raise, region));
+        for (size_t k = 0; k < region->cell_count; k++)
+            bed[region->cells[k]] += builder->layer[region->cells[k]];
+        last = raise;
+    }
+    if (!last) return SWE_OK;
+
+    swe_mesh *raised = NULL;
+    TRY(for_entry(last, swe_mesh_copy_with_bed(builder->mesh, bed, builder->cell_count, &raised)));
+    swe_mesh_release(builder->mesh);
+    builder->mesh = raised;
+    return SWE_OK;
+}

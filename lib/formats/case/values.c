@@ -1,0 +1,121 @@
+#include "formats/case/values.h"
+
+#include "core/memory.h"
+#include "core/platform.h"
+#include "formats/read/number.h"
+#include "formats/read/profile.h"
+#include "formats/read/quantity.h"
+
+#define NO_DECIMAL_COMMA "write decimals with a point, and no thousands separators"
+
+swe_status swi_entry_number(const case_entry *entry, sign_rule rule, double *value) {
+    const char *text = entry->text;
+    double number = 0;
+    if (strchr(text, ','))
+        return BAD_ENTRY(entry, "'%.60s' is not one number; " NO_DECIMAL_COMMA, text);
+    if (!swi_parse_number(text, strlen(text), &number))
+        return BAD_ENTRY(entry, "'%.60s' is not a finite number%s", text,
+                         swi_starts_like_number(text) ? "; write it alone, without a unit" : "");
+    if (rule == NOT_NEGATIVE && number < 0)
+        return BAD_ENTRY(entry, "it must not be negative, but is %.60s", text);
+    if (rule == ABOVE_ZERO && number <= 0)
+        return BAD_ENTRY(entry, "it must be above zero, but is %.60s", text);
+    *value = number;
+    return SWE_OK;
+}
+
+/* Numbers between blanks. Any commas must each follow a whole `group`, which shows up a decimal
+ * comma. Keeps the first `capacity` numbers, and counts them all. */
+static swe_status scan_list(const case_entry *entry, size_t group, double *values, size_t capacity,
+                            size_t *count) {
+    bool has_commas = strchr(entry->text, ',');
+    *count = 0;
+    for (const char *at = skip_blanks(entry->text); *at;) {
+        size_t length = strcspn(at, " \t,");
+        double number = 0;
+        if (!swi_parse_number(at, length, &number))
+            return BAD_ENTRY(entry, "'%.*s' is not a finite number", length < 60 ? (int)length : 60,
+                             at);
+        if (*count < capacity) values[*count] = number;
+        ++*count;
+        at = skip_blanks(at + length);
+        if (*at && has_commas && (*at == ',') != (*count % group == 0))
+            return BAD_ENTRY(entry, "the commas do not part %s, at number %zu; " NO_DECIMAL_COMMA,
+                             group == 2 ? "pairs of 'x y'" : "all the numbers", *count);
+        if (*at == ',') at = skip_blanks(at + 1);
+    }
+    return SWE_OK;
+}
+
+swe_status swi_entry_numbers(const case_entry *entry, const char *meaning, double *values,
+                             size_t count) {
+    size_t found = 0;
+    TRY(scan_list(entry, 1, values, count, &found));
+    if (found == count) return SWE_OK;
+    return BAD_ENTRY(entry, "it needs %zu numbers, '%s', but has %zu", count, meaning, found);
+}
+
+swe_status swi_entry_points(const case_entry *entry, double **numbers, size_t *count) {
+    TRY(scan_list(entry, 2, NULL, 0, count));
+    *numbers = swi_allocate(*count, sizeof **numbers);
+    return *numbers ? scan_list(entry, 2, *numbers, *count, count) : SWE_NO_MEMORY;
+}
+
+bool swi_entry_names_file(const case_entry *entry) {
+    const char *text = entry->text, *point = strrchr(text, '.');
+    double unused = 0;
+    if (swi_parse_number(text, strlen(text), &unused)) return false;
+    if (point && is_letter(point[1])) return true;
+    return !swi_starts_like_number(text) && !same_word(text, "nan") && !same_word(text, "inf");
+}
+
+swe_status swi_entry_path(const case_entry *entry, char **path) {
+    const char *case_path = entry->section->path;
+    const char *text = entry->text;
+    const bool has_drive = is_letter(text[0]) && text[1] == ':' && is_one_of(text[2], "/\\");
+    const bool absolute = has_drive || is_one_of(*text, "/\\");
+    size_t folder = absolute ? 0 : (size_t)(swi_file_name(case_path) - case_path);
+    char *joined = *path = swi_allocate(folder + strlen(entry->text) + 1, 1);
+    if (!joined) return SWE_NO_MEMORY;
+    memcpy(joined, case_path, folder);
+    /* A case that was written on Windows runs anywhere. */
+    for (size_t k = 0; entry->text[k]; k++)
+        joined[folder + k] = (char)(entry->text[k] == '\\' ? '/' : entry->text[k]);
+    return SWE_OK;
+}
+
+static sign_rule sign_rule_of(const case_entry *entry) {
+    return swi_named_quantity(entry->key)->never_negative ? NOT_NEGATIVE : ANY_SIGN;
+}
+
+swe_status swi_entry_uniform(const case_entry *entry, double *value) {
+    return swi_entry_number(entry, sign_rule_of(entry), value);
+}
+
+swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, size_t reach,
+                           double *values) {
+    if (!swi_entry_names_file(entry)) {
+        double value = 0;
+        TRY(swi_entry_uniform(entry, &value));
+        for (size_t cell = swe_mesh_cell_count(mesh); cell-- > 0;) values[cell] = value;
+        return SWE_OK;
+    }
+    char *path = NULL;
+    TRY(swi_entry_path(entry, &path));
+    swe_status status =
+        swe_mesh_reach_name(mesh, 0)
+            ? swi_profile_read(path, mesh, swi_named_quantity(entry->key), reach, values)
+            : swi_field_read(path, mesh, swi_named_quantity(entry->key), values);
+    free(path);
+    return for_entry(entry, status);
+}
+
+swe_status swi_entry_flag(const case_entry *entry, bool *flag) {
+    static const char *const words[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
+    for (size_t k = 0; k < COUNT_OF(words); k++)
+        if (same_word(entry->text, words[k])) {
+            *flag = k % 2;
+            return SWE_OK;
+        }
+    return BAD_ENTRY(entry, "'%.60s' is neither 'yes' nor 'no'", entry->text);
+}

@@ -1,0 +1,42 @@
+/* The forms of a key's value. Every failure names the key and its place. */
+#ifndef SWI_FORMATS_CASE_VALUES_H
+#define SWI_FORMATS_CASE_VALUES_H
+
+#include "formats/case/blame.h"
+#include "formats/read/field.h"
+#include "formats/read/letters.h"
+
+typedef enum { ANY_SIGN, NOT_NEGATIVE, ABOVE_ZERO } sign_rule;
+
+swe_status swi_entry_number(const case_entry *entry, sign_rule rule, double *value);
+
+/* Exactly `count` numbers. `meaning` says what they are, as in "x y radius". */
+swe_status swi_entry_numbers(const case_entry *entry, const char *meaning, double *values,
+                             size_t count);
+
+/* "x y, x y, ...", in a new array that the caller frees even after a failure. */
+swe_status swi_entry_points(const case_entry *entry, double **numbers, size_t *count);
+
+/* The name of a method or a type. */
+static inline short_word entry_word(const case_entry *entry) {
+    return lower_word(entry->text, strlen(entry->text));
+}
+
+/* Tells the name of a file from a number, even a mistyped one. */
+bool swi_entry_names_file(const case_entry *entry);
+
+/* The file's path, taken from the case file's folder, to be freed. */
+swe_status swi_entry_path(const case_entry *entry, char **path);
+
+/* A field that is given as one number. */
+swe_status swi_entry_uniform(const case_entry *entry, double *value);
+
+/* A number, a grid or a channel's table, as a value for each cell of the quantity that the key
+ * names. In a network, a table needs to cover only `reach`, unless that is ALL_REACHES. */
+swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, size_t reach,
+                           double *values);
+
+/* "yes" or "no", in any of their usual spellings. */
+swe_status swi_entry_flag(const case_entry *entry, bool *flag);
+
+#endif

@@ -1,0 +1,45 @@
+/* What a mesh file holds, under the file's own numbers, which may come in any order. */
+#ifndef SWI_FORMATS_MESH_DRAFT_H
+#define SWI_FORMATS_MESH_DRAFT_H
+
+#include "formats/mesh/list.h"
+#include "formats/mesh/scanner.h"
+#include "mesh/mesh.h"
+
+typedef struct {
+    size_t number, line;
+    double x, y, z;
+} file_node;
+
+typedef struct {
+    size_t number, line;
+    size_t count, corner[MOST_SIDES];
+    double bed;
+    size_t surface; /* Gmsh's tag for the part of the geometry that it fills */
+} file_cell;
+
+/* A node in a chain of named edges. */
+typedef struct {
+    size_t node, line;
+    size_t group; /* its name is the group's, or else this number */
+    bool starts_chain;
+} chain_link;
+
+typedef struct {
+    LIST_OF(file_node) nodes;
+    LIST_OF(file_cell) cells;
+    LIST_OF(chain_link) links;
+    LIST_OF(char *) names;
+    directory name_of_group;
+    bool has_cell_beds; /* which then take the place of the nodes' z */
+} mesh_draft;
+
+swe_status swi_scan_place(scanner *in, file_node *node);
+swe_status swi_draft_name_group(mesh_draft *draft, size_t group, token name);
+
+/* Makes the mesh. Its nodes and cells are counted from zero in the order of the file. */
+swe_status swi_draft_finish(mesh_draft *draft, const char *path, swe_mesh **mesh);
+
+void swi_draft_free(mesh_draft *draft);
+
+#endif

@@ -1,0 +1,4 @@
+subdir('read')
+subdir('mesh')
+subdir('case')
+subdir('write')

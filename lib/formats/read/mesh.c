@@ -1,0 +1,84 @@
+#include "formats/read/mesh.h"
+
+#include <swe/io.h>
+
+#include "core/fpmode.h"
+#include "core/memory.h"
+#include "core/platform.h"
+#include "core/team.h"
+#include "formats/mesh/formats.h"
+#include "formats/read/gaps.h"
+#include "formats/read/letters.h"
+#include "formats/read/prj.h"
+#include "formats/read/projection.h"
+#include "formats/read/text.h"
+#include "mesh/mesh.h"
+
+#include <math.h>
+
+static swe_status check_terrain(const char *path, swe_team *team, const esri_grid *grid) {
+    uint64_t with_data = 0;
+    for (size_t cell = 0; cell < grid->columns * grid->kept.count; cell++) {
+        with_data += !isnan(grid->values[cell]);
+        if (fabs(grid->values[cell]) > 1e30) return swi_grid_refuse_gap(path, grid, cell);
+    }
+    TRY(swi_team_count(team, &with_data));
+    if (with_data == 0) return BAD_FILE(path, "every cell is no-data");
+    return swi_check_in_metres(path, team, grid);
+}
+
+static swe_status check_gaps(const char *path, const esri_grid *grid, const swe_mesh *mesh) {
+    size_t cell = NO_GAP;
+    TRY(swi_find_gap_in_field(mesh, mesh->bed, &cell));
+    return cell == NO_GAP ? SWE_OK : swi_grid_refuse_gap(path, grid, cell - mesh->south_halo);
+}
+
+static swe_status make_raster(const char *path, swe_team *team, const esri_grid *grid,
+                              swe_mesh **mesh) {
+    size_t count = grid->columns * grid->kept.count;
+    uint8_t *active = swi_allocate(count, sizeof *active);
+    if (!active) return SWE_NO_MEMORY;
+    for (size_t cell = 0; cell < count; cell++) active[cell] = !isnan(grid->values[cell]);
+    swe_mesh *made = NULL;
+    swe_status status =
+        swe_team_create_raster(team, grid->columns, grid->kept.count, grid->dx, grid->dy,
+                               grid->west, grid->south, grid->values, active, count, &made);
+    free(active);
+    if (status == SWE_INVALID) return BAD_FILE(path, "%s", swe_error_message());
+    if (status == SWE_OK) status = check_gaps(path, grid, made);
+    if (status == SWE_OK) *mesh = made;
+    else swe_mesh_release(made);
+    return status;
+}
+
+static swe_status read_cells(const char *path, swe_team *team, swe_mesh **mesh) {
+    const char *extension = strrchr(swi_file_name(path), '.');
+    const bool is_gmsh = extension && after_prefix(extension, ".msh");
+    if (is_gmsh || (extension && same_word(extension, ".2dm"))) {
+        if (size_of_team(team) > 1)
+            return FAIL(SWE_UNSUPPORTED, "%s: " ONLY_RASTERS_ARE_SHARED, path);
+        return is_gmsh ? swi_gmsh_read(path, mesh) : swi_sms_read(path, mesh);
+    }
+    esri_grid grid;
+    TRY(swi_grid_read_share(path, team, &grid));
+    swe_status status = check_terrain(path, team, &grid);
+    if (status == SWE_OK) status = make_raster(path, team, &grid, mesh);
+    free(grid.values);
+    return status;
+}
+
+swe_status swi_mesh_read(const char *path, swe_team *team, swe_mesh **mesh) {
+    swe_mesh *read = NULL;
+    TRY(read_cells(path, team, &read));
+    const swe_status status = swi_prj_load(path, &read->crs);
+    if (status == SWE_OK) *mesh = read;
+    else swe_mesh_release(read);
+    return status;
+}
+
+swe_status swe_mesh_read(const char *path, swe_mesh **mesh) {
+    STANDARD_FP_MODE;
+    REQUIRE(path);
+    REQUIRE(mesh);
+    return swi_mesh_read(path, NULL, mesh);
+}

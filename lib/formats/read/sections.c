@@ -1,0 +1,142 @@
+/* Tables of surveyed cross-sections. */
+#include "core/memory.h"
+#include "formats/read/column.h"
+#include "formats/read/reach.h"
+#include "mesh/survey.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Models give such a Manning value to ground that holds water but carries none. */
+enum { ROUGHEST = 10 };
+
+static const column_quantity chainage = {.kind = DISTANCE, .names = {"chainage"}};
+static const column_quantity station = {.kind = DISTANCE, .names = {"station", "offset"}};
+static const column_quantity elevation = {.kind = DISTANCE,
+                                          .names = {"elevation", "z", "level", "height", "bed"}};
+static const column_quantity manning = {
+    .kind = ROUGHNESS_UNIT,
+    .never_negative = true,
+    .may_be_blank = true,
+    .names = {"manning", "n", "manning n", "manning's", "manning's n", "roughness"}};
+static const column_quantity zone = {.kind = NO_DIMENSION, .names = {"zone"}};
+static const column_quantity mark = {.kind = NO_DIMENSION, .names = {"mark"}};
+
+static bool starts_section(const reach_rows *rows, size_t row) {
+    return row == 0 || row == rows->count || rows->x[row] != rows->x[row - 1];
+}
+
+static swe_status check_order(const csv_table *table, const reach_rows *rows) {
+    const double *x = rows->x;
+    for (size_t row = 1; row < rows->count; row++)
+        if (x[row] < x[row - 1])
+            return BAD_ROW(table, row,
+                           "the section at chainage %.10g is out of order: it follows the one at "
+                           "%.10g",
+                           x[row], x[row - 1]);
+    if (x[0] < x[rows->count - 1]) return SWE_OK;
+    return BAD_ROW(table, 0, "a reach needs two or more sections, but all is at chainage %.10g",
+                   x[0]);
+}
+
+static swe_status check_points(const csv_table *table, const reach_rows *rows) {
+    const double *across = rows->station;
+    for (size_t row = 0, first = 0; row < rows->count; row++) {
+        if (starts_section(rows, row)) first = row;
+        else if (across[row] < across[row - 1])
+            return BAD_ROW(
+                table, row,
+                "in the section at chainage %.10g, station %.10g follows %.10g; stations "
+                "must not fall",
+                rows->x[row], across[row], across[row - 1]);
+        if (starts_section(rows, row + 1) && across[row] == across[first])
+            return BAD_ROW(table, first, "the section at chainage %.10g has %s", rows->x[row],
+                           row == first ? "one point, and needs two or more" : "no width");
+    }
+    return SWE_OK;
+}
+
+/* A mark is of the segment from its point to the next. A blank does not go on. */
+static swe_status read_marks(const csv_table *table, reach_rows *rows) {
+    size_t column = NO_COLUMN;
+    TRY(swi_column_look_for(table, &mark, &column));
+    if (column == NO_COLUMN) return SWE_OK;
+    rows->artificial = swi_allocate(rows->count, sizeof *rows->artificial);
+    if (!rows->artificial) return SWE_NO_MEMORY;
+    const survey_points all = {.station = rows->station, .elevation = rows->elevation};
+    for (size_t row = 0; row < rows->count; row++) {
+        const char *name = table_cell(table, row, column);
+        char start[4] = {0};
+        memcpy(start, name, strnlen(name, 3));
+        if (!same_word(start, "art")) continue; /* a surveyor's remark */
+        if (!same_word(name, "artificial"))
+            return BAD_ROW(table, row, "the mark '%.60s' is not known; did you mean 'artificial'?",
+                           name);
+        if (starts_section(rows, row + 1) ? !rows->artificial[row - 1] : !is_wall(&all, row))
+            return BAD_ROW(table, row,
+                           "no wall starts at this point; put 'artificial' on the first point of a "
+                           "segment at least as steep as 1:1");
+        rows->artificial[row] = 1;
+    }
+    return SWE_OK;
+}
+
+/* A blank goes on as the point before it. A section's last point needs no value, and nor does an
+ * artificial wall. */
+static swe_status read_manning(const csv_table *table, reach_rows *rows) {
+    TRY(swi_column_read_if_there(table, &manning, &rows->manning));
+    for (size_t row = 0; rows->manning && row < rows->count; row++) {
+        double *n = &rows->manning[row];
+        if (isnan(*n) && !starts_section(rows, row)) *n = n[-1];
+        if (*n > ROUGHEST)
+            return BAD_ROW(table, row, "%g is no Manning value; for a Strickler value K, give 1/K",
+                           *n);
+        if (rows->artificial && rows->artificial[row]) continue;
+        if (!(*n > 0) && !starts_section(rows, row + 1))
+            return BAD_ROW(
+                table, row,
+                "in the section at chainage %.10g, the point needs a Manning value above "
+                "zero%s",
+                rows->x[row],
+                *n == 0 ? "; a wall without friction is 'artificial' in a column 'mark'" : "");
+    }
+    return SWE_OK;
+}
+
+static swe_status read_zones(const csv_table *table, reach_rows *rows) {
+    size_t column = NO_COLUMN;
+    TRY(swi_column_look_for(table, &zone, &column));
+    if (column == NO_COLUMN) return SWE_OK;
+    rows->floodplain = swi_allocate(rows->count, sizeof *rows->floodplain);
+    if (!rows->floodplain) return SWE_NO_MEMORY;
+    for (size_t row = 0; row < rows->count; row++) {
+        const char *name = table_cell(table, row, column);
+        if (!*name) rows->floodplain[row] = !starts_section(rows, row) && rows->floodplain[row - 1];
+        else if (same_word(name, "floodplain") || same_word(name, "flood plain"))
+            rows->floodplain[row] = 1;
+        else if (!same_word(name, "channel"))
+            return BAD_ROW(table, row, "the zone '%.60s' is neither 'channel' nor 'floodplain'",
+                           name);
+    }
+    return SWE_OK;
+}
+
+static swe_status read_points(const csv_table *table, reach_rows *rows) {
+    TRY(swi_column_read(table, &chainage, &rows->x));
+    TRY(swi_column_read(table, &station, &rows->station));
+    TRY(swi_column_read(table, &elevation, &rows->elevation));
+    TRY(check_order(table, rows));
+    TRY(check_points(table, rows));
+    TRY(read_marks(table, rows));
+    TRY(read_manning(table, rows));
+    return read_zones(table, rows);
+}
+
+swe_status swi_section_rows_read(const char *path, reach_rows *rows) {
+    csv_table table;
+    TRY(swi_table_read(path, &chainage, &table));
+    *rows = (reach_rows){.count = table.row_count};
+    swe_status status = read_points(&table, rows);
+    swi_table_release(&table);
+    return status;
+}

@@ -1,0 +1,35 @@
+/* CSV tables as people and spreadsheets save them. column.h reads their columns. */
+#ifndef SWI_FORMATS_READ_TABLE_H
+#define SWI_FORMATS_READ_TABLE_H
+
+#include "formats/read/heading.h"
+#include "formats/read/record.h"
+#include "formats/read/text.h"
+
+typedef struct {
+    const char *path; /* borrowed */
+    char separator;
+    csv_record header;
+    csv_record units; /* a row of them below the header; all empty if there is none */
+    csv_record *rows; /* at least one, and none of them empty */
+    size_t row_count;
+    char *store;
+} csv_table;
+
+/* Reads a table. Its header is told from any titles above it by naming `key`, a quantity whose
+ * values are numbers or dates. After a success, release the table. */
+swe_status swi_table_read(const char *path, const column_quantity *key, csv_table *table);
+
+/* The same, where the key's column may be the only one. */
+swe_status swi_list_read(const char *path, const column_quantity *key, csv_table *table);
+
+void swi_table_release(csv_table *table);
+
+static inline const char *table_cell(const csv_table *table, size_t row, size_t column) {
+    return swi_record_cell(&table->rows[row], column);
+}
+
+#define BAD_ROW(table, row, ...) BAD_LINE((table)->path, (table)->rows[row].line, __VA_ARGS__)
+#define BAD_HEADER(table, ...) BAD_LINE((table)->path, (table)->header.line, __VA_ARGS__)
+
+#endif

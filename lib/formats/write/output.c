@@ -1,0 +1,167 @@
+#include "formats/write/output.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+#include "core/platform.h"
+#include "formats/write/number.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { BUFFER_SIZE = 1 << 16, MOST_DRAFTS = 1000 };
+
+struct output_file {
+    swe_team *team;
+    FILE *stream;     /* NULL but on rank zero */
+    byte_sink funnel; /* in another rank's turn */
+    const char *path;
+    char *target; /* the path with its links followed, so that a link stays a link */
+    char *draft;  /* the name until the file is whole; NULL for a pipe or a device */
+    int error;    /* the first errno */
+    size_t buffered;
+    char buffer[BUFFER_SIZE];
+};
+
+static void note_error(output_file *file) {
+    if (!file->error) file->error = errno ? errno : EIO;
+}
+
+static swe_status report_error(const output_file *file) {
+    swi_set_file_message("write", file->path, file->error);
+    return SWE_FILE_ERROR;
+}
+
+static void free_file(output_file *file) {
+    free(file->target);
+    free(file->draft);
+    free(file);
+}
+
+/* The draft lies beside its target, because a rename is atomic only within one file system. */
+static swe_status name_draft_and_open(output_file *file) {
+    file->target = swi_file_resolve(file->path);
+    if (!file->target) file->target = swi_duplicate_text(file->path); /* it is new */
+    if (!file->target) return SWE_NO_MEMORY;
+    size_t capacity = strlen(file->target) + sizeof ".1000.part";
+    file->draft = swi_allocate(capacity, 1);
+    if (!file->draft) return SWE_NO_MEMORY;
+    /* Another writer may be at work, or may have been killed. */
+    for (int attempt = 1; attempt <= MOST_DRAFTS; attempt++) {
+        (void)snprintf(file->draft, capacity, "%s.%d.part", file->target, attempt);
+        file->stream = swi_file_open(file->draft, TO_CREATE);
+        if (file->stream || errno != EEXIST) break;
+    }
+    return SWE_OK;
+}
+
+static swe_status open_stream(output_file *file) {
+    const file_kind kind = swi_file_facts(file->path).kind;
+    if (kind != NO_FILE && kind != ORDINARY_FILE) /* a pipe or a device must not be replaced */
+        file->stream = swi_file_open(file->path, TO_WRITE);
+    else TRY(name_draft_and_open(file));
+    if (file->stream) return SWE_OK;
+    note_error(file);
+    return report_error(file);
+}
+
+swe_status swi_output_open_for(swe_team *team, const char *path, output_file **file) {
+    if (!*path) return FAIL(SWE_INVALID, "the path to write is empty");
+    output_file *opened = swi_allocate(1, sizeof *opened);
+    if (!opened) return SWE_NO_MEMORY;
+    opened->path = path;
+    opened->team = team;
+    swe_status status = rank_in(team) == 0 ? open_stream(opened) : SWE_OK;
+    if (status == SWE_OK) *file = opened;
+    else free_file(opened);
+    return status;
+}
+
+swe_status swi_output_open(const char *path, output_file **file) {
+    return swi_output_open_for(NULL, path, file);
+}
+
+static void write_through(output_file *file, const void *bytes, size_t count) {
+    if (file->funnel.put) file->funnel.put(file->funnel.context, bytes, count);
+    else if (file->stream && !file->error && fwrite(bytes, 1, count, file->stream) != count)
+        note_error(file);
+}
+
+void swi_output_bytes(output_file *file, const void *bytes, size_t count) {
+    if (count > BUFFER_SIZE - file->buffered) {
+        write_through(file, file->buffer, file->buffered);
+        write_through(file, bytes, count);
+        file->buffered = 0;
+    } else if (count == 1) {
+        file->buffer[file->buffered++] = *(const char *)bytes;
+    } else if (count > 0) {
+        memcpy(file->buffer + file->buffered, bytes, count);
+        file->buffered += count;
+    }
+}
+
+void swi_output_text(output_file *file, const char *text) {
+    swi_output_bytes(file, text, strlen(text));
+}
+
+void swi_output_number(output_file *file, double value) {
+    if (file->buffered > BUFFER_SIZE - NUMBER_ROOM) {
+        write_through(file, file->buffer, file->buffered);
+        file->buffered = 0;
+    }
+    file->buffered =
+        (size_t)(swi_spell_number(value, file->buffer + file->buffered) - file->buffer);
+}
+
+typedef struct {
+    output_file *file;
+    part_writer write;
+    const void *source;
+} turn;
+
+static void take_in(void *file, const void *bytes, size_t count) {
+    swi_output_bytes(file, bytes, count);
+}
+
+byte_sink swi_output_sink(output_file *file) { return (byte_sink){take_in, file}; }
+
+static void take_turn(const void *context, byte_sink into) {
+    const turn *own = context;
+    output_file *file = own->file;
+    if (!file->stream) {
+        file->buffered = 0;
+        file->funnel = into;
+    }
+    own->write(file, own->source);
+    write_through(file, file->buffer, file->buffered);
+    file->buffered = 0;
+    file->funnel = (byte_sink){0};
+}
+
+swe_status swi_output_in_turn(output_file *file, turns order, part_writer write,
+                              const void *source) {
+    return swi_team_funnel(file->team, order, take_turn, &(turn){file, write, source},
+                           swi_output_sink(file));
+}
+
+static swe_status finish(output_file *file, swe_status status) {
+    write_through(file, file->buffer, file->buffered);
+    if (fflush(file->stream) != 0) note_error(file);
+    /* Some disks tell that they are full only now. */
+    if (file->draft && !swi_file_sync(file->stream)) note_error(file);
+    if (fclose(file->stream) != 0) note_error(file);
+
+    if (status == SWE_OK && !file->error && file->draft &&
+        !swi_file_replace(file->draft, file->target))
+        note_error(file);
+    if (status == SWE_OK && file->error) status = report_error(file);
+    if (status != SWE_OK && file->draft) (void)swi_file_remove(file->draft);
+    return status;
+}
+
+swe_status swi_output_close(output_file *file, swe_status status) {
+    const swe_status outcome = file->stream ? finish(file, status) : status;
+    swe_team *team = file->team;
+    free_file(file);
+    return status == SWE_OK ? swi_team_meet(team, outcome) : outcome;
+}

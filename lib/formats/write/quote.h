@@ -1,0 +1,23 @@
+/* A user's text, written so that it stays text. */
+#ifndef SWI_FORMATS_WRITE_QUOTE_H
+#define SWI_FORMATS_WRITE_QUOTE_H
+
+#include "formats/write/output.h"
+
+/* Reads the code point at the head of a text, and moves past it. A byte that is not part of valid
+ * UTF-8 is taken for Latin-1. */
+uint32_t swi_next_character(const char **text);
+
+/* One CSV field. What a spreadsheet would take for a formula gets an apostrophe before it. */
+void swi_output_csv_text(output_file *file, const char *text);
+
+/* The same as a string, to be freed; or NULL. */
+char *swi_csv_field(const char *text);
+
+/* A JSON string, with its quotes. */
+void swi_output_json_text(output_file *file, const char *text);
+
+/* The value of an XML attribute, with its quotes. The text must have no control character. */
+void swi_output_xml_text(output_file *file, const char *text);
+
+#endif

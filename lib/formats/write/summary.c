@@ -1,0 +1,86 @@
+/* A run's totals, ledger and structures as JSON. */
+#include "core/error.h"
+#include "core/fpmode.h"
+#include "formats/write/quote.h"
+#include "stepper/stepper.h"
+
+#include <swe/channel.h>
+#include <swe/io.h>
+#include <swe/structure.h>
+
+#include <math.h>
+
+static void write_member(output_file *file, const char *before, const char *key) {
+    swi_output_text(file, before);
+    swi_output_json_text(file, key);
+    swi_output_text(file, ": ");
+}
+
+static void write_number(output_file *file, const char *before, const char *key, double value) {
+    write_member(file, before, key);
+    if (isfinite(value)) swi_output_number(file, value);
+    else swi_output_text(file, "null");
+}
+
+static swe_status write_totals(output_file *file, const swe_stepper *stepper) {
+    for (size_t k = 0; swe_stepper_total_name(stepper, k); k++) {
+        const char *name = swe_stepper_total_name(stepper, k);
+        double value = 0;
+        TRY(swe_stepper_get_total(stepper, name, &value));
+        write_number(file, ",\n  ", name, value);
+    }
+    return SWE_OK;
+}
+
+static swe_status write_accounts(output_file *file, const swe_stepper *stepper) {
+    write_member(file, ",\n  ", "accounts");
+    swi_output_text(file, "{");
+    for (size_t k = 0; swe_stepper_account_name(stepper, k); k++) {
+        const char *name = swe_stepper_account_name(stepper, k);
+        double in = 0, out = 0;
+        TRY(swe_stepper_get_account(stepper, name, &in, &out));
+        write_member(file, k ? ",\n    " : "\n    ", name);
+        write_number(file, "{", "in", in);
+        write_number(file, ", ", "out", out);
+        swi_output_text(file, "}");
+    }
+    swi_output_text(file, "\n  }");
+    return SWE_OK;
+}
+
+static swe_status write_structures(output_file *file, const swe_stepper *stepper) {
+    const swe_mesh *mesh = swe_state_mesh(swe_stepper_state(stepper));
+    write_member(file, ",\n  ", "structures");
+    swi_output_text(file, "{");
+    for (size_t k = 0; swe_stepper_structure_name(stepper, k); k++) {
+        const char *name = swe_stepper_structure_name(stepper, k);
+        double x = 0, reach = 0, flow = 0;
+        TRY(swe_stepper_get_structure(stepper, name, "x", &x));
+        TRY(swe_stepper_get_structure(stepper, name, "y", &reach));
+        TRY(swe_stepper_get_structure(stepper, name, "flow", &flow));
+        write_member(file, k ? ",\n    " : "\n    ", name);
+        write_member(file, "{", "reach");
+        swi_output_json_text(file, swe_mesh_reach_name(mesh, (size_t)reach));
+        write_number(file, ", ", "x", x);
+        write_number(file, ", ", "discharge", flow);
+        swi_output_text(file, "}");
+    }
+    swi_output_text(file, "\n  }");
+    return SWE_OK;
+}
+
+swe_status swe_stepper_write_summary(const swe_stepper *stepper, const char *path) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    REQUIRE(path);
+    output_file *file = NULL;
+    TRY(swi_output_open_for(stepper->mesh->team, path, &file));
+    write_member(file, "{\n  ", "version");
+    swi_output_json_text(file, swe_library_version());
+    swe_status status = write_totals(file, stepper);
+    if (status == SWE_OK) status = write_accounts(file, stepper);
+    if (status == SWE_OK && swe_stepper_structure_name(stepper, 0))
+        status = write_structures(file, stepper);
+    swi_output_text(file, "\n}\n");
+    return swi_output_close(file, status);
+}

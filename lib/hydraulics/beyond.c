@@ -1,0 +1,34 @@
+/* What lies beyond a face of the rim, as far as the slopes of its cell are concerned. */
+#include "hydraulics/boundaries.h"
+
+static bool is_wet(const water *w, size_t cell) {
+    return cell != NO_CELL && w->of[MASS][cell] > DRY_DEPTH;
+}
+
+rim_water swi_water_at_rim(const swe_mesh *mesh, const water *inside, const rim_face *face) {
+    cell_water w = water_in_cell(inside, face->cell);
+    double h = depth_of_mass(mesh, face->cell, w.of[MASS]);
+    if (h <= DRY_DEPTH) return (rim_water){0};
+    double u = w.of[MOMENTUM_X] / w.of[MASS], v = is_1d(mesh) ? 0 : w.of[MOMENTUM_Y] / w.of[MASS];
+    return (rim_water){h, u * face->normal_x + v * face->normal_y,
+                       v * face->normal_x - u * face->normal_y};
+}
+
+static void difference(const swe_mesh *mesh, const water *w, size_t from, size_t to, double *jump) {
+    cell_water a = water_in_cell(w, from), b = water_in_cell(w, to);
+    jump[DEPTH] = b.of[MASS] - a.of[MASS];
+    jump[LEVEL] = jump[DEPTH] + (mesh->bed[to] - mesh->bed[from]);
+    jump[VELOCITY_X] = b.of[MOMENTUM_X] / b.of[MASS] - a.of[MOMENTUM_X] / a.of[MASS];
+    jump[VELOCITY_Y] = b.of[MOMENTUM_Y] / b.of[MASS] - a.of[MOMENTUM_Y] / a.of[MASS];
+}
+
+void swi_continue_trend(const swe_mesh *mesh, const water *inside, const rim_face *face,
+                        rim_condition *condition) {
+    double last[VARIABLES] = {0}, before[VARIABLES] = {0};
+    if (is_wet(inside, face->cell) && is_wet(inside, face->inner[0]) &&
+        is_wet(inside, face->inner[1])) {
+        difference(mesh, inside, face->inner[0], face->cell, last);
+        difference(mesh, inside, face->inner[1], face->inner[0], before);
+    }
+    extrapolate_trend(last, before, condition->jump);
+}

@@ -1,0 +1,16 @@
+sources += files(
+  'beyond.c',
+  'boundaries.c',
+  'boundary_faces.c',
+  'conditions.c',
+  'culverts.c',
+  'cuts.c',
+  'forcing.c',
+  'frontier.c',
+  'laws.c',
+  'open.c',
+  'openings.c',
+  'roughness.c',
+  'series.c',
+  'structures.c',
+)

@@ -1,6 +1,0 @@
-subdir('read')
-subdir('mesh')
-subdir('case')
-subdir('write')
-subdir('picture')
-subdir('snapshot')

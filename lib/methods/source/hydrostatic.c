@@ -1,0 +1,13 @@
+/* Hydrostatic reconstruction (Audusse, Bouchut, Bristeau, Klein and Perthame 2004): each side keeps
+ * its level, over the higher of the two beds. */
+#include "methods/source/bed.h"
+
+BED_SLOT(prepare, hydrostatic)
+
+const swe_bed swi_bed_hydrostatic = {
+    .size = sizeof(swe_bed),
+    .name = "hydrostatic",
+    .summary = "Audusse's hydrostatic reconstruction",
+    .traits = SWE_THREAD_SAFE | SWE_DRY_BEDS | SWE_WELL_BALANCED,
+    .prepare = prepare,
+};

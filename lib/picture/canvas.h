@@ -1,0 +1,58 @@
+/* Pixels to draw on. x runs right and y down, pixel (0, 0) has its centre at (0.5, 0.5), and what
+ * falls off the canvas is dropped. */
+#ifndef SWI_PICTURE_CANVAS_H
+#define SWI_PICTURE_CANVAS_H
+
+#include <swe/base.h>
+
+enum { CHANNELS = 3 };
+
+/* Each from 0 to 255. */
+typedef struct {
+    double red, green, blue;
+} colour;
+
+#define PAPER ((colour){255, 255, 255})
+#define INK ((colour){32, 38, 48})
+#define PALE_INK ((colour){92, 100, 112})
+
+typedef struct {
+    double x, y;
+} point;
+
+/* The pixels from the left and top, up to but not including the right and bottom. */
+typedef struct {
+    int left, top, right, bottom;
+} box;
+
+typedef struct {
+    int width, height;
+    uint8_t *pixels; /* red, green and blue, row by row from the top */
+    uint8_t *cover;  /* how much of each pixel has been traced */
+    box traced;
+} canvas;
+
+static inline colour mix_colours(colour from, colour to, double share) {
+    return (colour){from.red + share * (to.red - from.red),
+                    from.green + share * (to.green - from.green),
+                    from.blue + share * (to.blue - from.blue)};
+}
+
+/* Makes a canvas of blank paper. */
+swe_status swi_canvas_create(int width, int height, canvas *page);
+void swi_canvas_destroy(canvas *page);
+
+void swi_canvas_set(canvas *page, int x, int y, colour paint);
+void swi_canvas_fill(canvas *page, box area, colour paint);
+
+/* Draws a line of one pixel just outside an area. */
+void swi_canvas_frame(canvas *page, box area, colour paint);
+
+/* Adds a smooth line with round ends to the shape that will be painted next. Lines that meet in
+ * one shape show no seam. A line from a point to itself is a disc. */
+void swi_canvas_trace(canvas *page, point from, point to, double width);
+
+/* Paints the traced shape, and forgets it. */
+void swi_canvas_paint(canvas *page, colour paint, double opacity);
+
+#endif

@@ -1,0 +1,20 @@
+/* Prefix codes in the canonical form of RFC 1951, section 3.2.2. */
+#ifndef SWI_PICTURE_HUFFMAN_H
+#define SWI_PICTURE_HUFFMAN_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum { MOST_SYMBOLS = 286, LONGEST_CODE = 15 };
+
+typedef struct {
+    uint32_t uses[MOST_SYMBOLS];
+    uint8_t lengths[MOST_SYMBOLS]; /* zero for a symbol without a code */
+    uint16_t bits[MOST_SYMBOLS];   /* reversed, so that the lowest is sent first */
+} prefix_code;
+
+/* Finds lengths and bits from the uses of the first `count` symbols. The code is complete, as
+ * decoders demand, so it has two symbols or more. */
+void swi_build_prefix_code(prefix_code *code, size_t count, int longest);
+
+#endif

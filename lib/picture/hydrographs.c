@@ -1,0 +1,133 @@
+/* Each gauge's level and discharge against time, side by side. */
+#include "core/error.h"
+#include "core/fpmode.h"
+#include "core/memory.h"
+#include "formats/write/number.h"
+#include "picture/chart.h"
+#include "picture/gauge_lines.h"
+#include "picture/header.h"
+#include "picture/measure.h"
+#include "picture/png.h"
+#include "stepper/stepper.h"
+
+#include <swe/channel.h>
+#include <swe/io.h>
+
+#include <stdio.h>
+
+enum { NAME_HEIGHT = 30, CHART_HEIGHT = 130, COLUMN_GAP = 24 };
+enum { ROW_HEIGHT = NAME_HEIGHT + CHART_ABOVE + CHART_HEIGHT + CHART_BELOW };
+enum { COLUMN_WIDTH = (CHART_PAGE_WIDTH - 2 * MARGIN - COLUMN_GAP) / 2 };
+
+/* The value that is farthest from zero if `by_size`, and otherwise the highest. */
+static void draw_peak(canvas *page, const chart *c, const double *values, bool by_size) {
+    size_t peak = 0;
+    for (size_t k = 0; k < c->count; k++)
+        if (by_size ? fabs(values[k]) > fabs(values[peak]) : values[k] > values[peak]) peak = k;
+    char text[160];
+    (void)snprintf(text, sizeof text, "Peak %s at %s",
+                   swi_format_rounded(round(values[peak] * 1e6) / 1e6 + 0.0, by_size ? 4 : 5).text,
+                   swi_describe_time(c->along[peak]).text);
+    swi_draw_text(page, (point){c->area.right, c->area.top - 9}, text,
+                  (text_style){.height = 11, .ink = PALE_INK, .align = ALIGN_RIGHT});
+}
+
+/* `table` has room for the times and the values of an envelope. */
+static void draw_line(canvas *page, box area, const envelope *line, double *table,
+                      const char *label, bool is_flow) {
+    double *values = table + ENVELOPE_POINTS;
+    chart c = {.area = area, .along = table, .count = swi_envelope_points(line, table, values)};
+    if (c.count == 0) return;
+    c.x = swi_extend(NO_EXTENT, table, c.count);
+    swi_chart_fit(&c, swi_extend(is_flow ? (extent){0, 0} : NO_EXTENT, values, c.count));
+    const axis_unit unit = swi_time_axis(c.x);
+    swi_chart_draw_grid(page, &c, label);
+    swi_chart_draw_ticks(page, &c, unit.size, unit.label);
+    swi_chart_draw_line(page, &c, values, is_flow ? FLOW_LINE : WATER_LINE, c.count > 1 ? 2 : 6);
+    draw_peak(page, &c, values, is_flow);
+}
+
+typedef struct {
+    const swe_stepper *stepper;
+    size_t count; /* of the stepper's gauges */
+    int shown;
+    gauge_lines *lines;
+    double *table;
+} hydrographs;
+
+static void draw_gauge(canvas *page, const hydrographs *all, int index) {
+    int top = MARGIN + HEADER_HEIGHT + index * ROW_HEIGHT;
+    const text_style style = {.height = 14, .ink = INK, .bold = true};
+    char shown[256];
+    swi_shorten_text(swe_stepper_gauge_name(all->stepper, (size_t)index), style, 2 * COLUMN_WIDTH,
+                     shown, sizeof shown);
+    swi_draw_text(page, (point){MARGIN - 1, top + NAME_HEIGHT - 6}, shown, style);
+
+    top += NAME_HEIGHT + CHART_ABOVE;
+    box area = {MARGIN + CHART_LEFT, top, MARGIN + COLUMN_WIDTH, top + CHART_HEIGHT};
+    draw_line(page, area, &all->lines[index].level, all->table, "Level (m)", false);
+
+    const bool in_channel = swe_mesh_reach_name(all->stepper->mesh, 0);
+    area.left += COLUMN_WIDTH + COLUMN_GAP;
+    area.right += COLUMN_WIDTH + COLUMN_GAP;
+    draw_line(page, area, &all->lines[index].discharge, all->table,
+              in_channel ? "Discharge (m³/s)" : "Discharge (m²/s)", true);
+}
+
+static swe_status write_page(const hydrographs *all, const char *path, const char *title) {
+    char details[200], part[64] = "";
+    if (all->count > MOST_DRAWN_GAUGES)
+        (void)snprintf(part, sizeof part, "  ·  the first %d of %zu gauges", all->shown,
+                       all->count);
+    (void)snprintf(details, sizeof details, "Hydrographs up to t = %s%s",
+                   swi_describe_time(all->stepper->state->time).text, part);
+    canvas page;
+    TRY(swi_canvas_create(CHART_PAGE_WIDTH, 2 * MARGIN + HEADER_HEIGHT + all->shown * ROW_HEIGHT,
+                          &page));
+    swi_draw_header(&page, (box){MARGIN, MARGIN, CHART_PAGE_WIDTH - MARGIN, MARGIN + HEADER_HEIGHT},
+                    title && *title ? title : "Hydrographs", details);
+    for (int k = 0; k < all->shown; k++) draw_gauge(&page, all, k);
+    const swe_status status = swi_write_png(path, &page);
+    swi_canvas_destroy(&page);
+    return status;
+}
+
+/* All the processes of a team give their records, but only rank zero reads a table, and draws. */
+static swe_status find_and_write(const hydrographs *all, const char *table, const char *path,
+                                 const char *title) {
+    if (!table) TRY(swi_lines_of_records(all->stepper, all->lines, (size_t)all->shown));
+    if (rank_in(all->stepper->mesh->team) > 0) return SWE_OK;
+    if (table) TRY(swi_lines_of_table(all->stepper, table, all->lines, (size_t)all->shown));
+    return write_page(all, path, title);
+}
+
+/* `table` is NULL for the stepper's own records. */
+static swe_status write_hydrographs(const swe_stepper *stepper, const char *table, const char *path,
+                                    const char *title) {
+    STANDARD_FP_MODE;
+    hydrographs all = {stepper, .count = stepper->gauges.count};
+    if (all.count == 0) return FAIL(SWE_INVALID, "cannot draw %s: there is no gauge", path);
+    all.shown = all.count < MOST_DRAWN_GAUGES ? (int)all.count : MOST_DRAWN_GAUGES;
+    all.lines = swi_allocate((size_t)all.shown, sizeof *all.lines);
+    all.table = swi_allocate(ENVELOPE_POINTS, 2 * sizeof *all.table);
+    const swe_status status =
+        all.lines && all.table ? find_and_write(&all, table, path, title) : SWE_NO_MEMORY;
+    free(all.lines);
+    free(all.table);
+    return status == SWE_OK ? swi_team_meet(stepper->mesh->team, status) : status;
+}
+
+swe_status swe_stepper_write_hydrographs(const swe_stepper *stepper, const char *path,
+                                         const char *title) {
+    REQUIRE(stepper);
+    REQUIRE(path);
+    return write_hydrographs(stepper, NULL, path, title);
+}
+
+swe_status swe_stepper_write_hydrographs_from(const swe_stepper *stepper, const char *table,
+                                              const char *path, const char *title) {
+    REQUIRE(stepper);
+    REQUIRE(table);
+    REQUIRE(path);
+    return write_hydrographs(stepper, table, path, title);
+}

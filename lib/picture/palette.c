@@ -1,0 +1,103 @@
+#include "picture/palette.h"
+
+#include "core/maths.h"
+#include "core/memory.h"
+#include "picture/measure.h"
+
+/* Water that is this deep matters to people, however deep the deepest is (m). */
+#define ALWAYS_SHOWN 0.1
+
+static void space_ticks_evenly(palette *scales, double least, double most) {
+    enum { MOST_STEPS = 8 };
+    if (most - least < 1e-3 * most) least = 0; /* a level pool shows no pattern to bring out */
+    double step = swi_round_number(swi_rank_above((most - least) / MOST_STEPS));
+    double first = floor(least / step);
+    do scales->ticks[scales->tick_count] = (first + scales->tick_count) * step;
+    while (scales->ticks[scales->tick_count++] < most * (1 - 1e-9) &&
+           scales->tick_count < MOST_TICKS);
+}
+
+/* 1, 2, 5, 10 and so on; or, if they would be too many, powers of ten. */
+static void space_ticks_by_ratio(palette *scales, int lowest_rank, int highest_rank) {
+    int stride = highest_rank - lowest_rank < MOST_TICKS ? 1 : 3;
+    if (stride > 1) lowest_rank -= (lowest_rank % 3 + 3) % 3;
+    for (int rank = lowest_rank; rank < highest_rank + stride && scales->tick_count < MOST_TICKS;
+         rank += stride)
+        scales->ticks[scales->tick_count++] = swi_round_number(rank);
+}
+
+/* Every flood has a shallow fringe, which is not worth a share of the colours. */
+static bool is_fringe(const double *depth, size_t count, double shallowest, double limit) {
+    size_t drawn = 0, shallower = 0;
+    for (size_t cell = 0; cell < count; cell++) {
+        drawn += depth[cell] >= shallowest;
+        shallower += depth[cell] >= shallowest && depth[cell] < limit;
+    }
+    return shallower <= drawn / 16;
+}
+
+static void fit_depths(palette *scales, const double *depth, size_t count) {
+    enum { RANKS_SHOWN = 7, FEWEST_RANKS = 4 };
+    double most = 0;
+    for (size_t cell = 0; cell < count; cell++) most = greater(depth[cell], most);
+    scales->shallowest = INFINITY;
+    if (most <= DRY_DEPTH) return;
+
+    int highest_rank = swi_rank_above(most), lowest_rank = highest_rank - RANKS_SHOWN;
+    if (lowest_rank > swi_rank_above(ALWAYS_SHOWN)) lowest_rank = swi_rank_above(ALWAYS_SHOWN);
+    scales->shallowest = swi_round_number(lowest_rank);
+    scales->least_depth = most;
+    for (size_t cell = 0; cell < count; cell++)
+        if (depth[cell] >= scales->shallowest)
+            scales->least_depth = lesser(depth[cell], scales->least_depth);
+
+    for (; highest_rank - lowest_rank >= FEWEST_RANKS; lowest_rank++)
+        if (!is_fringe(depth, count, scales->shallowest, swi_round_number(lowest_rank + 1))) {
+            space_ticks_by_ratio(scales, lowest_rank, highest_rank);
+            return;
+        }
+    space_ticks_evenly(scales, scales->least_depth, most);
+}
+
+palette swi_fit_palette(const double *bed, const double *depth, size_t count) {
+    palette scales = {.lowest_bed = INFINITY, .highest_bed = -INFINITY};
+    for (size_t cell = 0; cell < count; cell++) {
+        scales.has_no_data |= isnan(bed[cell]) != 0;
+        scales.lowest_bed = lesser(bed[cell], scales.lowest_bed);
+        scales.highest_bed = greater(bed[cell], scales.highest_bed);
+    }
+    fit_depths(&scales, depth, count);
+    return scales;
+}
+
+double swi_depth_share(const palette *scales, double depth) {
+    const double *ticks = scales->ticks;
+    int last = scales->tick_count - 1, k = 0;
+    while (k + 1 < last && depth > ticks[k + 1]) k++;
+    return (k + clamp((depth - ticks[k]) / (ticks[k + 1] - ticks[k]), 0, 1)) / last;
+}
+
+double swi_bed_share(const palette *scales, double bed) {
+    double range = scales->highest_bed - scales->lowest_bed;
+    return range > 0 ? (bed - scales->lowest_bed) / range : 0.5;
+}
+
+static colour along_ramp(const colour *ramp, size_t count, double share) {
+    double place = greater(lesser(share, 1), 0) * (double)(count - 1);
+    size_t stop = place < (double)(count - 1) ? (size_t)place : count - 2;
+    return mix_colours(ramp[stop], ramp[stop + 1], place - (double)stop);
+}
+
+/* It darkens steadily, so that it reads in grey and to the colour-blind. */
+colour swi_water_colour(double share) {
+    static const colour ramp[] = {{190, 238, 244}, {128, 212, 238}, {70, 174, 228},
+                                  {36, 128, 208},  {28, 80, 172},   {24, 36, 108}};
+    return along_ramp(ramp, COUNT_OF(ramp), share);
+}
+
+/* Muted, and with no blue, so that only water stands out. */
+colour swi_ground_colour(double share) {
+    static const colour ramp[] = {
+        {186, 202, 164}, {208, 212, 172}, {224, 214, 178}, {218, 198, 168}, {238, 230, 220}};
+    return along_ramp(ramp, COUNT_OF(ramp), share);
+}

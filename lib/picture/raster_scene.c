@@ -1,0 +1,216 @@
+/* A raster as a smooth surface through the centres of its cells. Where many would share a pixel,
+ * squares of them are first merged into one that has the greatest of each value. */
+#include "core/maths.h"
+#include "core/memory.h"
+#include "mesh/raster.h"
+#include "picture/scene.h"
+#include "stepper/readings.h"
+
+#include <stdio.h>
+
+enum { START, PEAK, BED_LAYER, LAYERS };
+
+typedef struct {
+    scene view;
+    size_t columns, rows;
+    double dx, dy;
+    /* The depths are zero where they are too thin to draw, and the bed NaN where there is no data.
+     */
+    double *layer[LAYERS];
+    double values[];
+} raster_scene;
+
+enum { CORNERS = 4 };
+
+/* The active cells whose centres surround a place, with bilinear weights that add up to one. */
+typedef struct {
+    size_t cells[CORNERS];
+    double weights[CORNERS];
+    int count;
+} surroundings;
+
+/* The two centres around a place along one axis. */
+typedef struct {
+    size_t index[2], nearest;
+    double weight[2];
+} bracket;
+
+static bracket find_bracket(double share, size_t count) {
+    double place = clamp(share * (double)count - 0.5, 0, (double)(count - 1));
+    size_t before = (size_t)place, after = before + 1 < count ? before + 1 : before;
+    double beyond = place - (double)before;
+    return (bracket){{before, after}, beyond < 0.5 ? before : after, {1 - beyond, beyond}};
+}
+
+static bool surround(const raster_scene *grid, double east, double north, surroundings *around) {
+    const size_t columns = grid->columns;
+    const double *bed = grid->layer[BED_LAYER];
+    bracket x = find_bracket(east, columns), y = find_bracket(north, grid->rows);
+    if (isnan(bed[y.nearest * columns + x.nearest])) return false;
+    double total = 0;
+    around->count = 0;
+    for (int corner = 0; corner < CORNERS; corner++) {
+        const size_t cell = y.index[corner / 2] * columns + x.index[corner % 2];
+        if (isnan(bed[cell])) continue;
+        around->cells[around->count] = cell;
+        total += around->weights[around->count++] = x.weight[corner % 2] * y.weight[corner / 2];
+    }
+    for (int k = 0; k < around->count; k++) around->weights[k] /= total;
+    return true;
+}
+
+typedef struct {
+    double side;  /* above zero in the water, and below on land */
+    double depth; /* of the wet cells around */
+} shore;
+
+/* The shore lies where the level meets the bank, so it does not show the cells' corners. It is kept
+ * near the face between wet and dry, lest thin streams vanish or spread. */
+static shore find_shore(const surroundings *around, const double *bed, const double *depths) {
+    double wet = 0, held = 0, level = 0, bank = 0;
+    for (int k = 0; k < around->count; k++) {
+        const size_t cell = around->cells[k];
+        if (depths[cell] == 0) continue;
+        wet += around->weights[k];
+        held += around->weights[k] * depths[cell];
+        level += around->weights[k] * (bed[cell] + depths[cell]);
+    }
+    if (held == 0) return (shore){-1, 0};
+    double depth = held / wet;
+    for (int k = 0; k < around->count; k++)
+        if (depths[around->cells[k]] == 0)
+            bank += around->weights[k] *
+                    clamp(bed[around->cells[k]] - level / wet, 0.5 * depth, 1.2 * depth);
+    return (shore){(held - bank) / (held + bank), depth};
+}
+
+/* At the `index`th of `count` cells in a line. It is one-sided beside an edge or a hole. */
+static double slope_at(const double *bed, size_t stride, size_t index, size_t count, double size) {
+    bool behind = index > 0 && !isnan(*(bed - stride));
+    bool ahead = index + 1 < count && !isnan(bed[stride]);
+    if (!behind && !ahead) return 0;
+    return (bed[ahead ? stride : 0] - *(bed - (behind ? stride : 0))) / ((behind + ahead) * size);
+}
+
+static void find_slopes(const raster_scene *grid, size_t cell, double *x, double *y) {
+    const double *bed = grid->layer[BED_LAYER] + cell;
+    *x = slope_at(bed, 1, cell % grid->columns, grid->columns, grid->dx);
+    *y = slope_at(bed, grid->columns, cell / grid->columns, grid->rows, grid->dy);
+}
+
+static bool look(const scene *view, double east, double north, spot *seen) {
+    const raster_scene *grid = (const raster_scene *)view;
+    const double *bed = grid->layer[BED_LAYER];
+    surroundings around;
+    if (!surround(grid, east, north, &around)) return false;
+    shore peak = find_shore(&around, bed, grid->layer[PEAK]);
+    *seen = (spot){.depth = peak.side > 0 ? peak.depth : 0,
+                   .first_shore = find_shore(&around, bed, grid->layer[START]).side};
+    for (int k = 0; k < around.count; k++) {
+        double slope_x = 0, slope_y = 0;
+        find_slopes(grid, around.cells[k], &slope_x, &slope_y);
+        seen->bed += around.weights[k] * bed[around.cells[k]];
+        seen->slope_x += around.weights[k] * slope_x;
+        seen->slope_y += around.weights[k] * slope_y;
+    }
+    return true;
+}
+
+static void fit_scales(raster_scene *grid) {
+    const size_t count = grid->columns * grid->rows;
+    grid->view.scales = swi_fit_palette(grid->layer[BED_LAYER], grid->layer[PEAK], count);
+    double slopes = 0, active = 0;
+    for (size_t cell = 0; cell < count; cell++) {
+        if (isnan(grid->layer[BED_LAYER][cell])) continue;
+        for (int when = START; when <= PEAK; when++)
+            if (grid->layer[when][cell] < grid->view.scales.shallowest) grid->layer[when][cell] = 0;
+        double slope_x = 0, slope_y = 0;
+        find_slopes(grid, cell, &slope_x, &slope_y);
+        slopes += hypot(slope_x, slope_y);
+        active++;
+    }
+    grid->view.mean_slope = slopes / active;
+}
+
+static caption describe_cells(const raster *shape) {
+    caption words;
+    bool square = shape->dx == shape->dy;
+    (void)snprintf(words.text, sizeof words.text, "%zu × %zu cells of %.14s%s%.14s", shape->columns,
+                   shape->whole_rows, swi_describe_length(shape->dx).text, square ? "" : " × ",
+                   square ? "" : swi_describe_length(shape->dy).text);
+    return words;
+}
+
+/* Takes the cells of the whole raster in their order. */
+typedef struct {
+    raster_scene *grid;
+    size_t columns, merged[2], next; /* so many cells are merged each way */
+} merger;
+
+static void merge_cells(void *context, const void *bytes, size_t count) {
+    merger *m = context;
+    double values[LAYERS];
+    for (size_t at = 0; at < count; at += sizeof values, m->next++) {
+        memcpy(values, (const char *)bytes + at, sizeof values);
+        const size_t cell = m->next / m->columns / m->merged[1] * m->grid->columns +
+                            m->next % m->columns / m->merged[0];
+        for (size_t k = 0; k < LAYERS && !isnan(values[BED_LAYER]); k++)
+            m->grid->layer[k][cell] = greater(m->grid->layer[k][cell], values[k]);
+    }
+}
+
+static void pour_cells(const void *source, byte_sink into) {
+    const reading *fields = source;
+    const swe_mesh *mesh = fields->stepper->mesh;
+    for (size_t cell = mesh->south_halo; cell < own_end(mesh); cell++) {
+        double values[LAYERS];
+        for (size_t k = 0; k < LAYERS; k++) values[k] = swi_read_cell(&fields[k], 0, cell);
+        into.put(into.context, values, sizeof values);
+    }
+}
+
+static swe_status start_scene(const raster *shape, merger *m) {
+    m->merged[0] = shape->columns > WIDEST_SCENE ? shape->columns / WIDEST_SCENE : 1;
+    m->merged[1] = shape->whole_rows > TALLEST_SCENE ? shape->whole_rows / TALLEST_SCENE : 1;
+    const size_t columns = (shape->columns - 1) / m->merged[0] + 1,
+                 rows = (shape->whole_rows - 1) / m->merged[1] + 1;
+    raster_scene *grid = m->grid =
+        swi_allocate(1, sizeof *grid + LAYERS * columns * rows * sizeof(double));
+    if (!grid) return SWE_NO_MEMORY;
+    const double width = (double)shape->columns * shape->dx,
+                 height = (double)shape->whole_rows * shape->dy;
+    grid->columns = columns;
+    grid->rows = rows;
+    grid->dx = width / (double)columns;
+    grid->dy = height / (double)rows;
+    grid->view = (scene){.west = shape->west,
+                         .south = shape->south,
+                         .width = width,
+                         .height = height,
+                         .cell_width = grid->dx,
+                         .cell_height = grid->dy,
+                         .cells = describe_cells(shape),
+                         .look = look};
+    for (size_t k = 0; k < LAYERS; k++) grid->layer[k] = grid->values + k * columns * rows;
+    for (size_t cell = 0; cell < columns * rows; cell++) grid->layer[BED_LAYER][cell] = NAN;
+    return SWE_OK;
+}
+
+swe_status swi_raster_scene(const swe_stepper *stepper, scene **view) {
+    static const char *const names[LAYERS] = {"start_depth", "peak_depth", "bed"};
+    reading fields[LAYERS];
+    for (size_t k = 0; k < LAYERS; k++) TRY(swi_find_reading(stepper, names[k], &fields[k]));
+    const raster *shape = swi_as_raster(stepper->mesh);
+    swe_team *team = stepper->mesh->team;
+    merger m = {.columns = shape->columns};
+    if (rank_in(team) == 0) TRY(start_scene(shape, &m));
+    const swe_status status =
+        swi_team_funnel(team, FIRST_RANK_FIRST, pour_cells, fields, (byte_sink){merge_cells, &m});
+    if (status != SWE_OK || !m.grid) {
+        free(m.grid);
+        return status;
+    }
+    fit_scales(m.grid);
+    *view = &m.grid->view;
+    return SWE_OK;
+}

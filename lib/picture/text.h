@@ -1,0 +1,28 @@
+/* A line of UTF-8 text on a canvas. */
+#ifndef SWI_PICTURE_TEXT_H
+#define SWI_PICTURE_TEXT_H
+
+#include "picture/canvas.h"
+
+#include <stdbool.h>
+
+typedef enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT } alignment;
+
+typedef struct {
+    double height; /* of a capital, in pixels */
+    colour ink;
+    alignment align;
+    bool bold;
+    bool halo; /* of paper, for text over a map */
+} text_style;
+
+double swi_text_width(const char *text, text_style style);
+
+/* `anchor` is on the baseline. */
+void swi_draw_text(canvas *page, point anchor, const char *text, text_style style);
+
+/* Copies as much of a text as fits in a width and in `capacity` bytes, with "..." if not all. */
+void swi_shorten_text(const char *text, text_style style, double width, char *shortened,
+                      size_t capacity);
+
+#endif

@@ -1,0 +1,35 @@
+/* The water ledger: what has come in and gone out, by account. */
+#ifndef SWI_RECORDS_LEDGER_H
+#define SWI_RECORDS_LEDGER_H
+
+#include "core/name_table.h"
+#include "time/system/system.h"
+
+enum { HOST_ACCOUNT, RAIN_ACCOUNT, INFILTRATION_ACCOUNT };
+
+typedef struct {
+    char *title; /* "KIND NAME" */
+    running_sum in, out;
+} account;
+
+typedef struct {
+    account *accounts;
+    size_t count, capacity;
+    name_table titles;
+    double volume_start;
+    double seen_added, seen_removed; /* the state's own totals, as far as they are booked */
+} ledger;
+
+/* Opens an account, and lends `own_name`, the part of its title after `kind`. */
+swe_status swi_ledger_open(ledger *book, const char *kind, const char *name, const char **own_name);
+void swi_ledger_free(ledger *book);
+
+swe_status swi_ledger_start(ledger *book, const swe_state *state);
+
+/* What others have done to the state since it was last booked. */
+entry swi_ledger_unbooked(const ledger *book, const swe_state *state);
+
+/* Books that, and then a step's entries, one for each account. */
+void swi_ledger_post(ledger *book, swe_state *state, const entry *entries);
+
+#endif

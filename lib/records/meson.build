@@ -1,0 +1,5 @@
+sources += files(
+  'gauges.c',
+  'ledger.c',
+  'maxima.c',
+)

@@ -1,0 +1,139 @@
+/* Sets a new stepper up as a snapshot says. The public calls check all that they are given. */
+#include "core/memory.h"
+#include "stepper/snapshot/sections.h"
+
+#define REPLAY(a, call) ATTEMPT(a, as_stored(call))
+
+/* `count` gets the number of rows. */
+static double *take_columns(archive *a, size_t columns, size_t *count) {
+    *count = swi_take_count(a, columns);
+    double *values = swi_room_to_take(a, columns * *count, sizeof *values);
+    if (values) swi_take_numbers(a, values, columns * *count);
+    return values;
+}
+
+static series take_series(archive *a) {
+    series s = {0};
+    s.x = take_columns(a, 2, &s.count);
+    s.y = s.x ? s.x + s.count : NULL;
+    return s;
+}
+
+static void take_options(archive *a, const snapshot_job *job) {
+    for (const char *name; *(name = swi_take_text(a));) {
+        const double value = swi_take_number(a);
+        REPLAY(a, swe_stepper_set_option(job->stepper, name, value));
+    }
+    for (size_t k = 0; k < OPTIONS; k++)
+        if (is_about_machine(k)) job->stepper->option[k] = job->donor ? job->donor->option[k] : 0;
+    if (swi_take_word(a) && !job->donor)
+        ATTEMPT(a, swi_belongs_to_host("criterion of", "refinement"));
+    if (!job->donor) return;
+    job->stepper->physics.isa = job->donor->physics.isa;
+    job->stepper->criterion = job->donor->criterion;
+    job->stepper->criterion_data = job->donor->criterion_data;
+}
+
+static void take_field(archive *a, swe_stepper *stepper, const char *name) {
+    const swe_mesh *mesh = stepper->mesh;
+    const bool is_even = swi_take_word(a);
+    const size_t count = is_even ? 1 : mesh->cell_count;
+    double *values = swi_room_to_take(a, count, sizeof *values);
+    if (!values) return;
+    if (!is_even) swi_skip(a, WORD * (uint64_t)mesh->first_cell);
+    swi_take_numbers(a, values, count);
+    if (!is_even)
+        swi_skip(a, WORD * (uint64_t)(swi_whole_cell_count(mesh) - mesh->first_cell - count));
+    REPLAY(a, swi_stepper_restore_field(stepper, name, values, count));
+    if (strcmp(name, "rain") != 0) return;
+
+    const series scale = take_series(a);
+    for (size_t k = 0; scale.y && k < scale.count; k++) swi_expect(a, scale.y[k] >= 0);
+    REPLAY(a, swi_series_set(&stepper->forcing.rain, "forcing", "rain", scale.x, scale.y,
+                             scale.count, 1));
+}
+
+static void take_inflow(archive *a, swe_stepper *stepper, const char *name) {
+    const swe_mesh *mesh = stepper->mesh;
+    const size_t listed = swi_take_count(a, 1);
+    size_t *cells = swi_room_to_take(a, listed, sizeof *cells), held = 0;
+    for (size_t k = 0; cells && k < listed; k++) {
+        const uint64_t cell = swi_pass_word(a, 0, swi_whole_cell_count(mesh) - 1);
+        if (cell - mesh->first_cell < mesh->cell_count)
+            cells[held++] = (size_t)cell - mesh->first_cell;
+    }
+    const series flow = take_series(a);
+    REPLAY(a, swe_stepper_add_inflow(stepper, name, cells, held));
+    if (flow.count > 0)
+        REPLAY(a, swe_stepper_set_inflow_series(stepper, name, flow.x, flow.y, flow.count));
+}
+
+static void take_part(archive *a, swe_stepper *stepper, const char *name) {
+    const char *whole = swi_take_text(a);
+    double range[2];
+    swi_take_numbers(a, range, 2);
+    REPLAY(a, swe_stepper_add_boundary(stepper, name, whole, range[0], range[1]));
+}
+
+static swe_status borrow_callback(const snapshot_job *job, const char *name, const char *type) {
+    for (size_t k = 0; job->donor && k < job->donor->boundaries.count; k++) {
+        const boundary *b = &job->donor->boundaries.all[k];
+        if (strcmp(b->name, name) == 0)
+            return swe_stepper_set_boundary_callback(job->stepper, name, type, b->callback,
+                                                     b->data);
+    }
+    return swi_belongs_to_host("callback of boundary", name);
+}
+
+static void take_boundary(archive *a, const snapshot_job *job, const char *name) {
+    const char *type = swi_take_text(a), *form = swi_take_text(a);
+    if (strcmp(form, "callback") == 0) ATTEMPT(a, borrow_callback(job, name, type));
+    else if (strcmp(form, "series") == 0) {
+        const series s = take_series(a);
+        REPLAY(a, swe_stepper_set_boundary_series(job->stepper, name, type, s.x, s.y, s.count));
+    } else {
+        size_t count = 0;
+        swi_expect(a, strcmp(form, "values") == 0);
+        const double *values = take_columns(a, 1, &count);
+        REPLAY(a, swe_stepper_set_boundary(job->stepper, name, type, values, count));
+    }
+}
+
+static swe_status borrow_law(const snapshot_job *job, const char *name, const double *place) {
+    if (!job->donor) return swi_belongs_to_host("law of structure", name);
+    const structure *s = &job->donor->structures.all[job->stepper->structures.count];
+    return swe_stepper_add_structure_law(job->stepper, name, s->law, s->data, place[0], place[1]);
+}
+
+static void take_structure(archive *a, const snapshot_job *job, const char *name) {
+    swe_stepper *stepper = job->stepper;
+    const char *type = swi_take_text(a);
+    double place[2];
+    swi_take_numbers(a, place, 2);
+    if (*type) REPLAY(a, swe_stepper_add_structure(stepper, name, type, place[0], place[1]));
+    else ATTEMPT(a, borrow_law(job, name, place));
+    for (const char *setting; *(setting = swi_take_text(a));) {
+        const char *kept = swe_stepper_structure_name(stepper, stepper->structures.count - 1);
+        const series s = take_series(a);
+        REPLAY(a, swe_stepper_set_structure_series(stepper, kept, setting, s.x, s.y, s.count));
+    }
+}
+
+void swi_load_setup(archive *a, void *job) {
+    swe_stepper *stepper = ((snapshot_job *)job)->stepper;
+    take_options(a, job);
+    for (const char *name; *(name = swi_take_text(a));) take_field(a, stepper, name);
+    for (const char *kind; *(kind = swi_take_text(a));) {
+        const bool is_inflow = strcmp(kind, "inflow") == 0;
+        swi_expect(a, is_inflow || strcmp(kind, "part") == 0);
+        (is_inflow ? take_inflow : take_part)(a, stepper, swi_take_text(a));
+    }
+    for (const char *name; *(name = swi_take_text(a));) take_boundary(a, job, name);
+    for (const char *name; *(name = swi_take_text(a));) take_structure(a, job, name);
+    for (const char *name; *(name = swi_take_text(a));) {
+        double place[2];
+        swi_take_numbers(a, place, 2);
+        REPLAY(a, swe_stepper_add_gauge(stepper, name, place[0], place[1]));
+    }
+    REPLAY(a, swe_stepper_prepare(stepper));
+}

@@ -1,0 +1,196 @@
+/* Saving, loading, resuming and cloning: the order of the sections, and where their bytes lie. */
+#include "core/fpmode.h"
+#include "core/memory.h"
+#include "formats/read/stream.h"
+#include "formats/write/output.h"
+#include "stepper/snapshot/envelope.h"
+#include "stepper/snapshot/sections.h"
+
+#include <swe/snapshot.h>
+
+static void pass_progress(archive *a, snapshot_job *job) {
+    static const struct {
+        const char *name;
+        section_body body;
+    } sections[] = {{"water", swi_keep_water},        {"ledger", swi_keep_ledger},
+                    {"maxima", swi_keep_maxima},      {"gauges", swi_keep_gauges},
+                    {"edges", swi_keep_surroundings}, {"history", swi_keep_integrator},
+                    {"jacobian", swi_keep_jacobian},  {"pace", swi_keep_pace}};
+    for (size_t k = 0; k < COUNT_OF(sections); k++)
+        swi_pass_section(a, sections[k].name, sections[k].body, job);
+}
+
+static void write_sections(archive *a, void *job) {
+    swi_pass_section(a, "mesh", swi_pass_signature, job);
+    swi_pass_section(a, "scheme", swi_save_scheme, job);
+    swi_pass_section(a, "setup", swi_save_setup, job);
+    pass_progress(a, job);
+}
+
+/* Without a stepper, it makes one. Nothing of a given one changes until all has been checked. */
+static swe_status read_sections(archive *a, uint64_t size, snapshot_job *job) {
+    const bool is_new = !job->stepper;
+    TRY(swi_envelope_check(a, size));
+    swi_envelope_open(a, CHECKING, size);
+    swi_pass_section(a, "mesh", swi_pass_signature, job);
+    swi_pass_section(a, "scheme", is_new ? swi_load_scheme : NULL, job);
+    swi_pass_section(a, "setup", is_new ? swi_load_setup : NULL, job);
+    ATTEMPT(a, swe_stepper_prepare(job->stepper));
+    const uint64_t progress_start = a->position;
+    a->taken_count = 0;
+    pass_progress(a, job);
+    TRY(a->status);
+    TRY(swi_team_meet(job->mesh->team, SWE_OK));
+
+    swi_envelope_open(a, LOADING, size);
+    swi_skip(a, progress_start - a->position);
+    pass_progress(a, job);
+    return a->status;
+}
+
+static swe_status read_memory(const uint8_t *bytes, size_t count, snapshot_job *job) {
+    archive a = {.bytes = bytes};
+    const swe_status status = read_sections(&a, count, job);
+    swi_archive_free(&a);
+    return status;
+}
+
+/* A length beyond size_t is asked for as SIZE_MAX, and so is refused. */
+static uint8_t *allocate_snapshot(uint64_t length) {
+    return swi_allocate(length < SIZE_MAX ? (size_t)length : SIZE_MAX, 1);
+}
+
+/* From a copy in memory no pass can fail to read. A process of a team has no room for one. */
+static swe_status read_stream(archive *a, uint64_t size, snapshot_job *job) {
+    if (job->mesh->team) return read_sections(a, size, job);
+    TRY(swi_envelope_check_head(a, size));
+    uint8_t *bytes = allocate_snapshot(size);
+    if (!bytes) return SWE_NO_MEMORY;
+    swi_archive_rewind(a, CHECKING, size);
+    swi_take_bytes(a, bytes, (size_t)size);
+    ATTEMPT(a, read_memory(bytes, (size_t)size, job));
+    free(bytes);
+    return a->status;
+}
+
+static swe_status read_file(const char *path, snapshot_job *job) {
+    archive a = {0};
+    uint64_t size = 0;
+    TRY(swi_open_any_size(path, &a.stream, &size));
+    const swe_status status = read_stream(&a, size, job);
+    swi_archive_free(&a);
+    (void)fclose(a.stream);
+    return status == SWE_OK ? SWE_OK : FAIL(status, "%s: %s", path, swe_error_message());
+}
+
+static swe_status check_unshared(const swe_mesh *mesh, const char *what) {
+    if (!mesh->team) return SWE_OK;
+    return FAIL(SWE_UNSUPPORTED, "a raster that processes share has no %s; use a file", what);
+}
+
+/* Prepares the stepper, and finds the length of its snapshot. */
+static swe_status measure(swe_stepper *stepper, snapshot_job *job, uint64_t *length) {
+    TRY(swe_stepper_prepare(stepper));
+    *job = (snapshot_job){.mesh = stepper->mesh, .stepper = stepper};
+    return swi_envelope_measure(write_sections, job, length);
+}
+
+swe_status swe_stepper_save(swe_stepper *stepper, const char *path) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    REQUIRE(path);
+    snapshot_job job;
+    uint64_t length = 0;
+    output_file *file = NULL;
+    TRY(measure(stepper, &job, &length));
+    TRY(swi_output_open_for(stepper->mesh->team, path, &file));
+    return swi_output_close(
+        file, swi_envelope_write(swi_output_sink(file), length, write_sections, &job));
+}
+
+static void put_in_memory(void *place, const void *bytes, size_t count) {
+    uint8_t **next = (uint8_t **)place;
+    memcpy(*next, bytes, count);
+    *next += count;
+}
+
+static swe_status write_memory(uint8_t *bytes, uint64_t length, snapshot_job *job) {
+    return swi_envelope_write((byte_sink){put_in_memory, (void *)&bytes}, length, write_sections,
+                              job);
+}
+
+swe_status swe_stepper_save_to_memory(swe_stepper *stepper, uint8_t *bytes, size_t capacity,
+                                      size_t *found) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    REQUIRE(found);
+    if (capacity > 0) REQUIRE(bytes);
+    TRY(check_unshared(stepper->mesh, "snapshots in memory"));
+    snapshot_job job;
+    uint64_t length = 0;
+    TRY(measure(stepper, &job, &length));
+    if (capacity > 0 && capacity < length)
+        return FAIL(SWE_INVALID, "the snapshot needs %llu bytes, and the capacity is %zu",
+                    (unsigned long long)length, capacity);
+    if (capacity > 0) TRY(write_memory(bytes, length, &job));
+    *found = (size_t)length;
+    return SWE_OK;
+}
+
+static swe_status hand_over(swe_status status, const snapshot_job *job, swe_stepper **stepper) {
+    if (status == SWE_OK) *stepper = job->stepper;
+    else swe_stepper_release(job->stepper);
+    return status;
+}
+
+swe_status swe_stepper_load(const char *path, const swe_mesh *mesh, swe_stepper **stepper) {
+    STANDARD_FP_MODE;
+    REQUIRE(path);
+    REQUIRE(mesh);
+    REQUIRE(stepper);
+    snapshot_job job = {.mesh = mesh};
+    return hand_over(read_file(path, &job), &job, stepper);
+}
+
+swe_status swe_stepper_load_from_memory(const uint8_t *bytes, size_t count, const swe_mesh *mesh,
+                                        swe_stepper **stepper) {
+    STANDARD_FP_MODE;
+    REQUIRE(bytes);
+    REQUIRE(mesh);
+    REQUIRE(stepper);
+    TRY(check_unshared(mesh, "snapshots in memory"));
+    snapshot_job job = {.mesh = mesh};
+    return hand_over(read_memory(bytes, count, &job), &job, stepper);
+}
+
+swe_status swe_stepper_resume(swe_stepper *stepper, const char *path) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    REQUIRE(path);
+    return read_file(path, &(snapshot_job){.mesh = stepper->mesh, .stepper = stepper});
+}
+
+swe_status swe_stepper_resume_from_memory(swe_stepper *stepper, const uint8_t *bytes,
+                                          size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    REQUIRE(bytes);
+    TRY(check_unshared(stepper->mesh, "snapshots in memory"));
+    return read_memory(bytes, count, &(snapshot_job){.mesh = stepper->mesh, .stepper = stepper});
+}
+
+swe_status swe_stepper_clone(swe_stepper *stepper, swe_stepper **clone) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    REQUIRE(clone);
+    TRY(check_unshared(stepper->mesh, "clones"));
+    snapshot_job saving, job = {.mesh = stepper->mesh, .donor = stepper};
+    uint64_t length = 0;
+    TRY(measure(stepper, &saving, &length));
+    uint8_t *bytes = allocate_snapshot(length);
+    if (!bytes) return SWE_NO_MEMORY;
+    swe_status status = write_memory(bytes, length, &saving);
+    if (status == SWE_OK) status = read_memory(bytes, (size_t)length, &job);
+    free(bytes);
+    return hand_over(status, &job, clone);
+}

@@ -1,0 +1,115 @@
+/* In a fractional step the depth is fixed, and dq/dt = −drag q |q| / (A R) has the solution
+ * q / (1 + t drag |q| / (A R)). */
+#include "time/friction.h"
+
+#include "core/error.h"
+#include "core/kernel.h"
+#include "operator/forces.h"
+
+friction_step swi_friction_step_of(const swe_scheme *scheme) {
+    if (swi_scheme_has_stock(scheme, FRICTION_STEP, "explicit")) return EXPLICIT_STEP;
+    if (swi_scheme_has_stock(scheme, FRICTION_STEP, "split")) return SPLIT_STEP;
+    return swi_scheme_has_stock(scheme, FRICTION_STEP, "strang") ? STRANG_STEP : IMPLICIT_STEP;
+}
+
+sweep_friction swi_friction_in_sweeps(const physics *with, friction_step step) {
+    if (!with->roughness || step >= SPLIT_STEP) return NO_FRICTION;
+    return step == IMPLICIT_STEP ? IMPLICIT_FRICTION : EXPLICIT_FRICTION;
+}
+
+typedef struct {
+    size_t count;
+    double dt;
+    const double *area, *radius, *drag;
+    double *qx, *qy;
+} slowed_strip;
+
+KERNEL(decay, (const slowed_strip *cells), (cells)) {
+    const slowed_strip s = *cells;
+    FOR_EACH (i, s.count) {
+        double qx = s.qx[i], qy = s.qy[i], inertia = greater(TINY, s.area[i] * s.radius[i]);
+        double kept = inertia / (inertia + s.dt * s.drag[i] * sqrt(qx * qx + qy * qy));
+        s.qx[i] = qx * kept;
+        s.qy[i] = qy * kept;
+    }
+}
+
+typedef struct {
+    const swe_system *system;
+    const swe_mesh *mesh;
+    vector *slowed;
+    double dt;
+} fractional_step;
+
+static swe_status slow_cells(const fractional_step *job, size_t first, size_t count) {
+    const swe_mesh *mesh = job->mesh;
+    const physics *with = job->system->with;
+    double *const *of = job->slowed->water.of;
+    strip hydraulic_radius, radius, drag, no_flow_across;
+    const double *area = of[MASS] + first;
+    for (size_t i = 0; is_1d(mesh) && i < count; i++) {
+        hydraulic_radius[i] =
+            radius_of(swi_section_holding(mesh->kind->cell_section(mesh, first + i), area[i]));
+        no_flow_across[i] = 0;
+    }
+    TRY(swi_find_drag(with, count, is_1d(mesh) ? hydraulic_radius : area, with->roughness + first,
+                      radius, drag));
+    decay(with->isa, &(slowed_strip){count, job->dt, area, radius, drag, of[MOMENTUM_X] + first,
+                                     is_1d(mesh) ? no_flow_across : of[MOMENTUM_Y] + first});
+    return SWE_OK;
+}
+
+static swe_status slow_tile(void *context, size_t index, size_t worker) {
+    (void)worker;
+    const fractional_step *job = context;
+    const tiling *tiles = &job->system->tiles;
+    const tile t = swi_tile(tiles, index);
+    for (int row = t.rows.from; row < t.rows.to; row++) {
+        const span wet = job->slowed->used[strip_index(tiles, row, t.across)];
+        if (!is_empty(wet))
+            TRY(slow_cells(job, cell_index(tiles, row, wet.from), span_length(wet)));
+    }
+    return SWE_OK;
+}
+
+static swe_status slow_run(void *context, size_t index, size_t worker) {
+    (void)worker;
+    const fractional_step *job = context;
+    const span cells = job->system->with->within->zones[OWN].runs[index];
+    return slow_cells(job, (size_t)cells.from, span_length(cells));
+}
+
+static swe_status slow_down(swe_system *system, const swe_mesh *mesh, vector *slowed, double dt) {
+    const physics *with = system->with;
+    fractional_step job = {system, mesh, slowed, dt};
+    slowed->settled = false;
+    TRY(with->within ? run_zone(with->pool, &with->within->zones[OWN], slow_run, &job)
+                     : swi_pool_run(with->pool, system->tiles.tile_count, slow_tile, &job));
+    return system->kind->check(system, slowed);
+}
+
+/* Strang (1968). The state must outlive a failure, so the integrator starts from a slowed copy. */
+static swe_status attempt_after_half(swe_system *system, rubbing friction, double time, double dt,
+                                     int32_t retries) {
+    vector *start = &system->vectors[SWE_VECTOR_START].values;
+    const vector state = *start;
+    combination copy = {&system->tiles, system->with->isa, system->fields,  1,
+                        &(double){1},   {start},           friction.slowed, system->with->within};
+    TRY(swi_vector_combine(system->with->pool, &copy));
+    TRY(slow_down(system, friction.mesh, friction.slowed, dt / 2));
+    *start = *friction.slowed;
+    const swe_status status = swi_system_attempt(system, time, dt, retries);
+    *start = state;
+    return status;
+}
+
+swe_status swi_attempt_with_friction(swe_system *system, rubbing friction, double time, double dt,
+                                     int32_t retries) {
+    if (!system->with->roughness || friction.step < SPLIT_STEP)
+        return swi_system_attempt(system, time, dt, retries);
+    const bool is_halved = friction.step == STRANG_STEP;
+    TRY(is_halved ? attempt_after_half(system, friction, time, dt, retries)
+                  : swi_system_attempt(system, time, dt, retries));
+    return slow_down(system, friction.mesh, &system->vectors[SWE_VECTOR_END].values,
+                     is_halved ? dt / 2 : dt);
+}

@@ -1,0 +1,128 @@
+/* A mesh whose parts step apart, after Berger and Oliger (1984). A slow part steps first and is
+ * then *ahead*. Its fast neighbours follow in shorter steps, and read it by interpolation in time.
+ * Their fluxes across the border then replace its own, so that no water is lost (Berger and Colella
+ * 1989).
+ *
+ * Local steps use one grid, and refinement one for each level. */
+#ifndef SWI_TIME_LOCAL_GRID_H
+#define SWI_TIME_LOCAL_GRID_H
+
+#include "time/local/graph.h"
+
+typedef struct {
+    double from, to;
+} period;
+
+/* A border's passage rides in a system's entries, and so advances with the integrator's weights. */
+enum { ENTRIES_OF_BORDER = 2 };
+
+/* The fields of the stepper's forcing, for halved cells. */
+enum { SPREAD_ROUGHNESS = EXCHANGES, SPREAD_TAKEN, SPREAD_FIELDS };
+
+enum { BEFORE, AFTER, MOMENTS };
+
+/* What a cell is owed in all, and the inverse of its size. Two fill a cache line. */
+typedef struct {
+    cell_water amount;
+    double per_size;
+} credit;
+
+typedef struct grid grid;
+struct grid {
+    swe_stepper *stepper;
+    const swe_mesh *mesh;
+    mesh_operator *op;
+    grid *coarser, *finer;
+    int halvings;
+    physics physics;
+    cut *cuts;
+    double *spread[SPREAD_FIELDS];
+
+    /* Its start vector is each cell's water now. For a node that is ahead, it is that at the start
+     * of its `step`, and the end vector has that at the end. Cells of a finer grid that are not in
+     * use count as ahead, and stand for the coarser one's. */
+    swe_system system;
+    vector slowed, midway;
+    uint8_t *is_ahead;
+    period *step;
+    credit *owed;     /* to cells that are ahead */
+    uint8_t *is_owed; /* for each node, with a bit for each of its cells */
+
+    node_graph graph;
+    listed_part chosen;
+    datum *datums; /* for each of its borders */
+    cell_water *border_flow;
+
+    /* The nodes that the part only reads, with those that are ahead first. */
+    uint32_t *outsiders;
+    size_t ahead_count;
+    double *kept; /* the two vectors' values in those that are ahead */
+    water before; /* the start vector's arrays, which friction may swap for a copy */
+    bool is_end_filled;
+};
+
+static inline vector *start_of(const grid *g) {
+    return &g->system.vectors[SWE_VECTOR_START].values;
+}
+static inline vector *end_of(const grid *g) { return &g->system.vectors[SWE_VECTOR_END].values; }
+
+static inline double depth_in(const grid *g, size_t cell) {
+    return depth_of_mass(g->mesh, cell, start_of(g)->water.of[MASS][cell]);
+}
+
+/* Whether a sweep of the part needs a boundary's conditions. */
+static inline bool is_near(const grid *g, const boundary *b) {
+    const mesh_part *p = &g->chosen.part;
+    const int sloped = p->stencil.keeps_slopes ? 0 : p->stencil.near;
+    for (size_t k = 0; b->type != WALL && b->type != PERIODIC && k < b->face_count; k++)
+        if (ring_of(p, g->mesh->rim[b->faces[k]].cell) <= sloped) return true;
+    return false;
+}
+
+/* Allocates a zeroed grid whose first fields are set. The operator stays the caller's. */
+swe_status swi_grid_create(grid *g);
+void swi_grid_free(grid *g);
+
+/* Follows the stepper's preparation. */
+swe_status swi_grid_prepare(grid *g);
+
+/* Takes up the stepper's present options, and forgets what a failed attempt left owed. */
+void swi_grid_begin(grid *g);
+
+/* Clears the entries of the stepper's end vector; and at last gives that the grid's water. */
+void swi_begin_result(swe_stepper *stepper);
+swe_status swi_end_result(const grid *g);
+
+/* Chooses the part to step. None of its nodes is ahead. */
+void swi_grid_choose(grid *g, node_runs own);
+
+/* One step of the part into the end vector, which is all that changes. */
+swe_status swi_grid_attempt(grid *g, period step);
+
+/* Takes that step: books it in the stepper's end vector, and puts the part ahead. */
+void swi_grid_accept(grid *g, period step);
+
+/* Adds to the end vector what nodes are owed, once their neighbours have come up with them. Threads
+ * may do so for different nodes. */
+void swi_grid_pay(grid *g, node_runs nodes);
+
+/* Makes that the nodes' water, and has their neighbours make good any overdraft. */
+swe_status swi_grid_catch_up(grid *g, node_runs nodes);
+
+/* Opens the entries of the part's borders. */
+void swi_open_borders(grid *g);
+
+/* The rates through the borders in the sweep just made; and booking a step's. */
+void swi_measure_borders(const grid *g, const sweep *job, entry *rates);
+void swi_book_borders(grid *g, const entry *entries);
+
+/* The system's sweep and check, within the part. */
+swe_status swi_grid_sweep(swe_system *system, sweep *job, entry *rates);
+swe_status swi_grid_check(swe_system *system, vector *state);
+
+/* Puts aside the values of the nodes that the part only reads, which its sweeps overwrite. */
+void swi_keep_outsiders(grid *g);
+void swi_fill_outsiders(grid *g, const vector *filled, double time);
+void swi_restore_outsiders(const grid *g);
+
+#endif

@@ -1,0 +1,206 @@
+/* Local steps in powers of two: Crossley's LTS2 (1999, chapter 5), after Osher and Sanders (1983).
+ * The nodes that can take a step do so, and the others take two of half the length, in the same
+ * way. They are sorted afresh each time, so the levels follow a bore within a step. */
+#include "time/local/levels.h"
+
+#include "core/memory.h"
+
+static void free_own(void *own) {
+    levels *l = own;
+    swi_lookahead_free(&l->waves);
+    swi_grid_free(&l->grid);
+    free(l->lists);
+    free(l->trial.peak);
+    free(l->trial.arrival);
+    *l = (levels){0};
+}
+
+static swe_status create(swe_stepper *stepper, levels *l) {
+    const size_t cells = stepper->mesh->cell_count;
+    l->grid = (grid){.stepper = stepper, .mesh = stepper->mesh, .op = stepper->op};
+    TRY(swi_grid_create(&l->grid));
+    l->trial =
+        (maxima){.peak = swi_allocate_doubles(cells), .arrival = swi_allocate_doubles(cells)};
+    if (!l->trial.peak || !l->trial.arrival) return SWE_NO_MEMORY;
+    const size_t nodes = (cells >> stepper->op->stencil.node_shift) + 1;
+    l->lists = swi_allocate((MOST_HALVINGS + 1) * nodes, sizeof *l->lists);
+    return l->lists ? SWE_OK : SWE_NO_MEMORY;
+}
+
+static swe_status prepare(swe_stepper *stepper, void *own) {
+    levels *l = own;
+    if (!l->lists) {
+        free_own(l);
+        TRY(create(stepper, l));
+    }
+    TRY(swi_grid_prepare(&l->grid));
+    return swi_lookahead_create(&l->waves, &l->grid);
+}
+
+/* Has the nodes that a step failed, or else all that took it, count as too fast for it. */
+static void hurry(levels *l, node_runs swept, double dt, bool is_valid) {
+    const swe_stepper *stepper = l->grid.stepper;
+    double *rate = l->waves.rate, *speed = l->waves.speed;
+    FOR_SPANS (run, swept)
+        for (int node = run->from; node < run->to; node++) {
+            const double old_rate = rate[node], old_speed = speed[node];
+            if (!is_valid) {
+                rate[node] = 2 * swi_stepper_courant(stepper) / dt;
+                continue;
+            }
+            swi_note_waves(&l->waves, (span){node, node + 1});
+            if (swi_step_within_limit(stepper, rate[node], dt) != dt) continue;
+            rate[node] = old_rate;
+            speed[node] = old_speed;
+        }
+}
+
+static swe_status too_fast(const levels *l, node_runs fast) {
+    int worst = fast.all[0].from;
+    FOR_SPANS (run, fast)
+        for (int node = run->from; node < run->to; node++)
+            if (l->waves.rate[node] > l->waves.rate[worst]) worst = node;
+    return FAIL(SWE_RETRY, "no step is short enough for the waves near %s",
+                swi_mesh_label(l->grid.mesh, (size_t)worst << l->grid.graph.shift).text);
+}
+
+/* Sorts the nodes, and steps those that can. */
+static swe_status step_slow_nodes(levels *l, node_runs nodes, period step, int depth,
+                                  sorting *sorted) {
+    grid *g = &l->grid;
+    const double dt = step.to - step.from;
+    for (;; g->stepper->retries++) {
+        *sorted = swi_sort_nodes(l, nodes, dt, l->lists + (size_t)depth * g->graph.count);
+        if (sorted->fast.count > 0 && depth == MOST_HALVINGS) return too_fast(l, sorted->fast);
+        for (size_t k = 0; k < sorted->idle.count; k++) {
+            const size_t node = (size_t)sorted->idle.all[k].from;
+            copy_cells(&end_of(g)->water, &start_of(g)->water, cells_of_node(&g->graph, node));
+            g->is_ahead[node] = true;
+            g->step[node] = step;
+        }
+        if (sorted->swept.count == 0) return SWE_OK;
+        swi_grid_choose(g, sorted->swept);
+        const swe_status status = swi_grid_attempt(g, step);
+        if (status == SWE_OK && swi_step_within_limit(g->stepper, end_of(g)->signal_rate, dt) == dt)
+            break;
+        if (status != SWE_OK && (status != SWE_RETRY || depth == MOST_HALVINGS)) return status;
+        set_marks(g->is_ahead, sorted->idle, false);
+        hurry(l, sorted->swept, dt, status == SWE_OK);
+    }
+    swi_grid_accept(g, step);
+    return SWE_OK;
+}
+
+typedef struct {
+    levels *levels;
+    node_runs nodes;
+    interval taken;
+} ending;
+
+enum { RUNS_IN_TASK = 16 };
+
+static swe_status end_runs(void *context, size_t task, size_t worker) {
+    (void)worker;
+    const ending *e = context;
+    levels *l = e->levels;
+    const size_t first = task * RUNS_IN_TASK, left = e->nodes.count - first;
+    const node_runs nodes = {e->nodes.all + first, left < RUNS_IN_TASK ? left : RUNS_IN_TASK};
+    swi_grid_pay(&l->grid, nodes);
+    FOR_SPANS (run, nodes) {
+        const span cells = cells_of_run(&l->grid.graph, *run);
+        swi_maxima_update_cells(&l->trial, l->grid.physics.isa, &e->taken, (size_t)cells.from,
+                                span_length(cells));
+        swi_note_waves(&l->waves, *run);
+    }
+    return SWE_OK;
+}
+
+/* Once the fast nodes have come up with these. The maxima and the gauges see each cell's own steps.
+ */
+static swe_status end_step(levels *l, node_runs nodes, period step) {
+    grid *g = &l->grid;
+    const swe_stepper *stepper = g->stepper;
+    ending e = {l, nodes, {step.from, step.to, start_of(g), end_of(g), {0}}};
+    size_t cells = 0;
+    FOR_SPANS (run, nodes) cells += span_length(*run) << g->graph.shift;
+    TRY(run_tasks(g->physics.pool, cells, (nodes.count + RUNS_IN_TASK - 1) / RUNS_IN_TASK, end_runs,
+                  &e));
+    for (size_t k = 0; k < stepper->gauges.count && stepper->option[GAUGE_EVERY] > 0; k++) {
+        gauge *one = &stepper->gauges.all[k];
+        const size_t node = one->cell >> g->graph.shift;
+        if (g->is_ahead[node] && g->step[node].from == step.from && g->step[node].to == step.to)
+            swi_gauge_trace(one, stepper->option[GAUGE_EVERY], &e.taken);
+    }
+    return swi_grid_catch_up(g, nodes);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): no deeper than MOST_HALVINGS */
+static swe_status advance(levels *l, node_runs nodes, period step, int depth) {
+    sorting sorted;
+    TRY(step_slow_nodes(l, nodes, step, depth, &sorted));
+    const double middle = step.from + (step.to - step.from) / 2;
+    if (sorted.fast.count > 0) {
+        if (middle == step.from || middle == step.to) return too_fast(l, sorted.fast);
+        TRY(advance(l, sorted.fast, (period){step.from, middle}, depth + 1));
+        TRY(advance(l, sorted.fast, (period){middle, step.to}, depth + 1));
+    }
+    return end_step(l, (node_runs){sorted.swept.all, sorted.swept.count + sorted.idle.count}, step);
+}
+
+/* The first slopes that the cells beside a part will keep. */
+static swe_status find_slopes(swe_stepper *stepper) {
+    const vector *now = vector_of(stepper, SWE_VECTOR_START);
+    stepper->system.step_start = stepper->state->time;
+    sweep job = {.mode = SWEEP_RATE,
+                 .fluxes = NO_FLUXES,
+                 .time = stepper->state->time,
+                 .dt = 1,
+                 .from = now,
+                 .base = now,
+                 .predicted = now,
+                 .to = vector_of(stepper, SWE_VECTOR_END)};
+    return swi_system_sweep(&stepper->system, &job, NULL);
+}
+
+static void forget_traces(const gauge_set *set) {
+    for (size_t k = 0; k < set->count; k++) set->all[k].traced = 0;
+}
+
+static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t retries,
+                          double *shorter) { /* NOLINT(readability-non-const-parameter): a slot */
+    (void)retries;
+    (void)shorter;
+    levels *l = own;
+    grid *g = &l->grid;
+    const size_t cells = stepper->mesh->cell_count;
+    if (!l->is_measured) TRY(swi_levels_measure(stepper, l));
+    l->is_measured = false;
+    swi_grid_begin(g);
+    memset(g->is_ahead, false, g->graph.count);
+    copy_cells(&start_of(g)->water, &stepper->state->water, (span){0, (int)cells});
+    l->trial.mark = stepper->maxima.mark;
+    memcpy(l->trial.peak, stepper->maxima.peak, cells * sizeof *l->trial.peak);
+    memcpy(l->trial.arrival, stepper->maxima.arrival, cells * sizeof *l->trial.arrival);
+    forget_traces(&stepper->gauges);
+
+    if (g->op->stencil.keeps_slopes) TRY(find_slopes(stepper));
+    swi_begin_result(stepper);
+    const span all = {0, (int)g->graph.count};
+    TRY(advance(l, (node_runs){&all, 1}, (period){stepper->state->time, end}, 0));
+    return swi_end_result(g);
+}
+
+static void commit(swe_stepper *stepper, void *own) {
+    levels *l = own;
+    const maxima old = stepper->maxima;
+    stepper->maxima.peak = l->trial.peak;
+    stepper->maxima.arrival = l->trial.arrival;
+    l->trial = (maxima){.peak = old.peak, .arrival = old.arrival};
+}
+
+const pace_kind swi_levels_pace = {.prepare = prepare,
+                                   .plan = swi_levels_plan,
+                                   .attempt = attempt,
+                                   .commit = commit,
+                                   .free_own = free_own,
+                                   .own_size = sizeof(levels)};

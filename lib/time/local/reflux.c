@@ -1,0 +1,183 @@
+/* Across a part's border, the shorter steps' fluxes count for both cells. The cell with the longer
+ * step is owed what it gave in that step, less what they took from it. */
+#include "core/kernel.h"
+#include "time/local/grid.h"
+
+/* So many cells round an overdrawn one may be asked for water. */
+enum { MOST_LENDERS = 64 };
+
+/* The grid and the cell that answer for a cell. */
+INLINE grid *holder_of(grid *g, size_t *cell) {
+    if (!g->coarser || !g->is_ahead[*cell >> g->graph.shift]) return g;
+    *cell /= 2;
+    return g->coarser;
+}
+
+/* A border as the cell with the longer step has it. */
+INLINE crossing from_slower(const grid *g, crossing out) {
+    /* A branch could not be foreseen. */
+    const uint32_t of_other = -(uint32_t)g->is_ahead[out.other >> g->graph.shift];
+    return (crossing){.cell = out.cell ^ (of_other & (out.cell ^ out.other)),
+                      .side = out.side ^ (of_other & (out.side ^ out.other_side))};
+}
+
+/* A datum is the water that the slower cell had at the start of its step. */
+void swi_open_borders(grid *g) {
+    const mesh_part *p = &g->chosen.part;
+    g->system.accounts = g->stepper->ledger.count + ENTRIES_OF_BORDER * p->border_count;
+    for (size_t k = 0; is_1d(g->mesh) && k < p->border_count; k++) {
+        size_t cell = from_slower(g, p->borders[k]).cell;
+        const grid *holder = holder_of(g, &cell);
+        g->datums[k] = (datum){holder->mesh->bed[cell], depth_in(holder, cell)};
+    }
+}
+
+static void ask_for_flows(const grid *g, const sweep *job) {
+    const mesh_part *p = &g->chosen.part;
+    for (size_t k = 0; k < p->border_count; k++) {
+        const crossing at = from_slower(g, p->borders[k]);
+        const cell_water out = g->op->kind->passed(g->op, job, at.cell, at.side, g->datums[k]);
+        const double sign = at.cell == p->borders[k].cell ? 1 : -1;
+        for (size_t n = 0; n < CONSERVED; n++) job->border_flow[k].of[n] = sign * out.of[n];
+    }
+}
+
+void swi_measure_borders(const grid *g, const sweep *job, entry *rates) {
+    if (g->op->kind->passed) ask_for_flows(g, job);
+    for (size_t k = 0; k < g->chosen.part.border_count; k++, rates += ENTRIES_OF_BORDER) {
+        const cell_water out = job->border_flow[k];
+        rates[0] = (entry){out.of[MASS], 0};
+        rates[1] = (entry){out.of[MOMENTUM_X], out.of[MOMENTUM_Y]};
+    }
+}
+
+INLINE void owe(grid *g, size_t cell, cell_water amount) {
+    g = holder_of(g, &cell);
+    const size_t node = cell >> g->graph.shift;
+    UNROLLED for (size_t n = 0; n < CONSERVED; n++) g->owed[cell].amount.of[n] += amount.of[n];
+    g->is_owed[node] |= (uint8_t)(1U << (cell - (node << g->graph.shift)));
+}
+
+void swi_book_borders(grid *g, const entry *entries) {
+    const mesh_part *p = &g->chosen.part;
+    for (size_t k = 0; k < p->border_count; k++, entries += ENTRIES_OF_BORDER) {
+        if (k + FETCHED_AHEAD < p->border_count)
+            __builtin_prefetch(&g->owed[from_slower(g, p->borders[k + FETCHED_AHEAD]).cell]);
+        owe(g, from_slower(g, p->borders[k]).cell,
+            (cell_water){{entries[0].in, entries[1].in, entries[1].out}});
+    }
+}
+
+static double velocity_in(const water *all, size_t field, size_t cell) {
+    return all->of[MASS][cell] > DRY_DEPTH ? all->of[field][cell] / all->of[MASS][cell] : 0;
+}
+
+/* What is owed is a difference between flows that may be far more than a film holds. It mixes the
+ * cell's water with its neighbours', so it can bring no velocity that they do not have, but for
+ * what a wave adds. */
+static double mixed_velocity(const grid *g, size_t cell, size_t field, double velocity,
+                             double wave) {
+    const water *now = &start_of(g)->water;
+    double least = velocity_in(&end_of(g)->water, field, cell), most = least;
+    crossing sides[MOST_SIDES];
+    for (size_t k = 0, count = g->op->kind->crossings(g->op, cell, sides); k < count; k++) {
+        least = lesser(least, velocity_in(now, field, sides[k].other));
+        most = greater(most, velocity_in(now, field, sides[k].other));
+    }
+    return clamp(velocity, least - wave, most + wave);
+}
+
+static void pay_cell(const grid *g, size_t cell) {
+    double *const *after = end_of(g)->water.of;
+    const cell_water owed = g->owed[cell].amount;
+    if (owed.of[MASS] == 0 && owed.of[MOMENTUM_X] == 0 && owed.of[MOMENTUM_Y] == 0) return;
+    const double per_size = g->owed[cell].per_size,
+                 mass = after[MASS][cell] + per_size * owed.of[MASS];
+    const double depth = depth_of_mass(g->mesh, cell, greater(0, mass));
+    const double wave = sqrt(g->physics.gravity * depth);
+    for (size_t n = MOMENTUM_X; n < g->system.fields; n++) {
+        double momentum = depth > DRY_DEPTH ? after[n][cell] + per_size * owed.of[n] : 0;
+        if (depth > DRY_DEPTH &&
+            fabs(momentum - mass * velocity_in(&end_of(g)->water, n, cell)) > mass * wave)
+            momentum = mass * mixed_velocity(g, cell, n, momentum / mass, wave);
+        after[n][cell] = momentum;
+    }
+    after[MASS][cell] = mass;
+    g->owed[cell].amount = (cell_water){{0}};
+}
+
+static size_t first_owed(const grid *g, int node, unsigned bits) {
+    return ((size_t)node << g->graph.shift) + (size_t)__builtin_ctz(bits);
+}
+
+void swi_grid_pay(grid *g, node_runs nodes) {
+    FOR_SPANS (run, nodes)
+        for (span rest = *run; !is_empty(rest);) {
+            const span due = next_marked(g->is_owed, &rest);
+            for (int node = due.from; node < due.to; node++)
+                for (unsigned bits = g->is_owed[node]; bits != 0; bits &= bits - 1)
+                    pay_cell(g, first_owed(g, node, bits));
+        }
+}
+
+/* A refined cell's halves keep the same share. */
+static void keep_share(const grid *g, size_t cell, double share) {
+    for (size_t count = 1; g; g = g->finer, cell *= 2, count *= 2)
+        for (size_t n = 0; n < g->system.fields; n++)
+            for (size_t k = cell; k < cell + count; k++)
+                if (!g->is_ahead[k >> g->graph.shift]) start_of(g)->water.of[n][k] *= share;
+}
+
+/* The search for water round a cell, which is the first of `cells`. */
+typedef struct {
+    size_t cells[MOST_LENDERS], count, searched;
+    double held;
+    size_t ahead; /* a cell that was met and cannot lend yet, or NO_CELL */
+} lenders;
+
+static void ask_next_ring(const grid *g, lenders *found) {
+    for (const size_t end = found->count; found->searched < end; found->searched++) {
+        crossing sides[MOST_SIDES];
+        const size_t count = g->op->kind->crossings(g->op, found->cells[found->searched], sides);
+        for (size_t k = 0; k < count && found->count < MOST_LENDERS; k++) {
+            const size_t next = found->cells[found->count] = sides[k].other;
+            size_t seen = 0;
+            while (found->cells[seen] != next) seen++;
+            if (g->is_ahead[next >> g->graph.shift]) found->ahead = next;
+            else if (seen == found->count) {
+                found->held += greater(0, start_of(g)->water.of[MASS][next]) *
+                               g->mesh->kind->cell_size(g->mesh, next);
+                found->count++;
+            }
+        }
+    }
+}
+
+/* The shorter steps took more than the cell had. The nearest water gives it back. */
+static swe_status make_good(grid *g, size_t cell) {
+    double *mass = start_of(g)->water.of[MASS];
+    const double debt = -mass[cell] * g->mesh->kind->cell_size(g->mesh, cell);
+    lenders found = {.cells = {cell}, .count = 1, .ahead = NO_CELL};
+    while (found.held < 2 * debt && found.searched < found.count) ask_next_ring(g, &found);
+    if (found.held >= debt) {
+        for (size_t k = 1; k < found.count; k++)
+            if (mass[found.cells[k]] > 0) keep_share(g, found.cells[k], 1 - debt / found.held);
+    } else if (found.ahead != NO_CELL) owe(g, found.ahead, (cell_water){{-debt}});
+    else return swi_not_valid(g->mesh, &start_of(g)->water, cell);
+    mass[cell] = 0;
+    return SWE_OK;
+}
+
+swe_status swi_grid_catch_up(grid *g, node_runs nodes) {
+    FOR_SPANS (run, nodes)
+        copy_cells(&start_of(g)->water, &end_of(g)->water, cells_of_run(&g->graph, *run));
+    set_marks(g->is_ahead, nodes, false);
+    FOR_SPANS (run, nodes)
+        for (span rest = *run; !is_empty(rest);) {
+            const span paid = next_marked(g->is_owed, &rest), cells = cells_of_run(&g->graph, paid);
+            for (int node = paid.from; node < paid.to; node++) g->is_owed[node] = 0;
+            for (int cell = cells.from; cell < cells.to; cell++)
+                if (start_of(g)->water.of[MASS][cell] < 0) TRY(make_good(g, (size_t)cell));
+        }
+    return SWE_OK;
+}

@@ -1,0 +1,16 @@
+sources += files(
+  'continuation.c',
+  'coupling.c',
+  'foresight.c',
+  'friction.c',
+  'mend.c',
+  'pace.c',
+  'pools.c',
+  'rounds.c',
+  'steady.c',
+  'step_size.c',
+  'water_system.c',
+)
+subdir('system')
+subdir('local')
+subdir('refine')

@@ -1,0 +1,62 @@
+/* A pace decides which cells take which steps within one step of the stepper. */
+#ifndef SWI_TIME_PACE_H
+#define SWI_TIME_PACE_H
+
+#include "core/archive.h"
+#include "operator/operator.h"
+
+#include <swe/stepper.h>
+
+/* A step is taken again if the waves at its end would have needed one this many times shorter than
+ * the integrator's limit, as when a thin sheet is let go on a steep slope. */
+#define OVERSHOOT 2.0
+
+/* What a pace carries from one step to the next, as a snapshot sees it. */
+typedef struct {
+    const char *name;
+    void (*forget)(void *own);
+    /* It is loaded after the state, and after `forget`. */
+    void (*keep)(swe_stepper *stepper, void *own, archive *a);
+} pace_memory;
+
+/* Every slot but `attempt` is optional. */
+typedef struct {
+    /* After the stepper's own preparation. `own` is zeroed before the first. */
+    swe_status (*prepare)(swe_stepper *stepper, void *own);
+    /* Turns the step that all the mesh's cells could take into the one to attempt. */
+    swe_status (*plan)(swe_stepper *stepper, void *own, double *dt);
+    /* Leaves a good result and its entries in the end vector, and changes nothing of the run. With
+     * SWE_RETRY it may set `shorter`, the next step to try, which starts as half this one. */
+    swe_status (*attempt)(swe_stepper *stepper, void *own, double end, int32_t retries,
+                          double *shorter);
+    /* Sees each sweep of the stepper's own system in an attempt, once its forcing is set. */
+    swe_status (*before_sweep)(swe_stepper *stepper, void *own, sweep *job);
+    /* The attempt's result has become the state. */
+    void (*commit)(swe_stepper *stepper, void *own);
+    void (*free_own)(void *own);
+    size_t own_size;
+    const pace_memory *memory;
+} pace_kind;
+
+typedef struct {
+    const pace_kind *kind;
+    void *own;
+} pace;
+
+extern const pace_kind swi_global_pace, swi_frozen_pace, swi_levels_pace, swi_refining_pace;
+
+/* Takes up the pace that the scheme and the options ask for, and prepares it. */
+swe_status swi_pace_prepare(swe_stepper *stepper);
+void swi_pace_free(pace *freed);
+
+/* The global pace's attempt. */
+swe_status swi_attempt_globally(swe_stepper *stepper, void *unused, double end, int32_t retries,
+                                double *shorter);
+
+/* SWE_RETRY, with a message that names the cell of a state whose waves are fastest. */
+swe_status swi_too_fast(const swe_stepper *stepper, const vector *state);
+
+/* A shorter step if one that ended with this signal rate overshot, or else `dt`. */
+double swi_step_within_limit(const swe_stepper *stepper, double signal_rate, double dt);
+
+#endif

@@ -1,0 +1,113 @@
+/* A reservoir could take millions of steps to fill, and a level boundary would flood dry land by a
+ * bore. So each pool on the water's way starts full to the level at which it spills. */
+#include "time/pools.h"
+
+#include "core/memory.h"
+#include "mesh/channel.h"
+
+typedef struct {
+    double spill; /* the lowest level at which its water reaches an outlet */
+    double sill;  /* of its downstream face */
+    bool is_fed;
+} pool_cell;
+
+/* Lets what is known of two neighbours pass between them. Returns whether anything changed. */
+typedef bool (*rule)(const swe_mesh *mesh, pool_cell *cells, size_t from, size_t to, double sill);
+
+static bool drain(const swe_mesh *mesh, pool_cell *cells, size_t from, size_t to, double sill) {
+    double spill = greater(mesh->bed[from], greater(sill, cells[to].spill));
+    if (spill >= cells[from].spill) return false;
+    cells[from].spill = spill;
+    return true;
+}
+
+static bool feed(const swe_mesh *mesh, pool_cell *cells, size_t from, size_t to, double sill) {
+    (void)mesh;
+    if (!cells[from].is_fed || cells[to].is_fed || isinf(cells[from].spill) ||
+        greater(sill, cells[to].spill) > cells[from].spill)
+        return false;
+    return cells[to].is_fed = true;
+}
+
+static void spread(const channel *c, pool_cell *cells, rule apply) {
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (const reach *r = c->reaches; r < c->reaches + c->reach_count; r++) {
+            for (size_t k = r->first; k + 1 < r->first + r->count; k++)
+                changed |= apply(&c->mesh, cells, k, k + 1, cells[k].sill) ||
+                           apply(&c->mesh, cells, k + 1, k, cells[k].sill);
+            for (size_t k = r->first + r->count - 1; k-- > r->first;)
+                changed |= apply(&c->mesh, cells, k, k + 1, cells[k].sill) ||
+                           apply(&c->mesh, cells, k + 1, k, cells[k].sill);
+        }
+        for (const junction *j = c->junctions; j < c->junctions + c->junction_count; j++)
+            for (size_t k = 0; k < j->count * j->count; k++)
+                changed |= apply(&c->mesh, cells, c->joined[j->first + k / j->count].cell,
+                                 c->joined[j->first + k % j->count].cell, -INFINITY);
+    }
+}
+
+static void mark_boundary(const swe_stepper *stepper, const boundary *b, moment now,
+                          pool_cell *cells) {
+    const size_t cell = stepper->mesh->rim[b->faces[0]].cell;
+    const double bed = stepper->mesh->bed[cell];
+    const bool has_value = follows_series(b->type) && !b->callback;
+    const double value = has_value ? swi_series_at(&b->curve, now) : 0;
+    if (b->type == GIVEN_DISCHARGE && value > 0) cells[cell].is_fed = true;
+    if (b->type == GIVEN_DISCHARGE || b->type == GIVEN_STATE || b->type == WALL ||
+        b->type == PERIODIC)
+        return;
+    double level = b->type == WEIR ? b->constants[0] : bed;
+    if (has_value) level = b->type == GIVEN_DEPTH ? bed + value : value;
+    cells[cell].spill = lesser(cells[cell].spill, greater(bed, level));
+    cells[cell].is_fed |= has_value && level > bed;
+}
+
+static swe_status fill_channel(swe_stepper *stepper, moment now) {
+    const swe_mesh *mesh = stepper->mesh;
+    const forcing *f = &stepper->forcing;
+    pool_cell *cells = swi_allocate(mesh->cell_count, sizeof *cells);
+    if (!cells) return SWE_NO_MEMORY;
+    for (size_t k = 0; k < mesh->cell_count; k++)
+        cells[k] = (pool_cell){.spill = INFINITY, .sill = -INFINITY};
+    swi_structures_set_time(&stepper->structures, now, stepper->physics.gravity);
+    for (size_t k = 0; k < stepper->structures.count; k++)
+        cells[stepper->structures.all[k].cell].sill =
+            swi_structure_sill(&stepper->structures.all[k]);
+    for (size_t k = 0; k < stepper->boundaries.count; k++)
+        mark_boundary(stepper, &stepper->boundaries.all[k], now, cells);
+    for (const inflow *in = f->inflows; in && in < f->inflows + f->inflow_count; in++)
+        for (size_t k = 0; k < in->count && swi_series_at(&in->discharge, now) > 0; k++)
+            cells[in->cells[k]].is_fed = true;
+
+    spread(swi_as_channel(mesh), cells, drain);
+    spread(swi_as_channel(mesh), cells, feed);
+    for (size_t k = 0; k < mesh->cell_count; k++)
+        if (cells[k].is_fed && isfinite(cells[k].spill))
+            stepper->state->water.of[MASS][k] =
+                mass_of_depth(mesh, k, cells[k].spill - mesh->bed[k]);
+    free(cells);
+    return SWE_OK;
+}
+
+/* In 2D there is one pool: at the lowest level boundary, if water has no other way out. */
+static void fill_plane(swe_stepper *stepper, moment now) {
+    const swe_mesh *mesh = stepper->mesh;
+    const boundary_set *set = &stepper->boundaries;
+    double level = INFINITY;
+    for (const boundary *b = set->all; b < set->all + set->count; b++) {
+        if (b->type == OPEN || b->type >= NORMAL_DEPTH) return;
+        if (b->type == GIVEN_LEVEL && !b->callback)
+            level = lesser(level, swi_series_at(&b->curve, now));
+    }
+    for (size_t cell = 0; cell < mesh->cell_count && isfinite(level); cell++)
+        if (mesh->active[cell])
+            stepper->state->water.of[MASS][cell] = greater(0, level - mesh->bed[cell]);
+}
+
+swe_status swi_fill_pools(swe_stepper *stepper) {
+    const moment now = {stepper->state->time, stepper->state->time};
+    if (is_1d(stepper->mesh)) return fill_channel(stepper, now);
+    fill_plane(stepper, now);
+    return SWE_OK;
+}

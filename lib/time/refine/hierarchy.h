@@ -1,0 +1,89 @@
+/* Adaptive refinement after Berger and Oliger (1984), as in Chamsri (2004, chapter IV).
+ *
+ * Each tier has a mesh of all the channel, with half the cells' length and half the step of the one
+ * before. Only its patches are *present*, and only the present cells that no finer ones *cover*
+ * take steps. A covered cell holds the mean of its halves. */
+#ifndef SWI_TIME_REFINE_HIERARCHY_H
+#define SWI_TIME_REFINE_HIERARCHY_H
+
+#include "time/local/grid.h"
+
+/* The patches last for so many steps of the base. */
+enum { REGRID_EVERY = 4 };
+
+/* What a tier is between steps. */
+typedef struct {
+    water water;
+    swe_mesh *mesh; /* for its bed */
+    uint8_t *is_absent;
+    double signal_rate;
+} tier_copy;
+
+typedef struct {
+    grid grid;
+    swe_mesh *mesh; /* NULL for the base. Its bed is set as cells are refined */
+    uint32_t *cells;
+    node_list present, own, covered; /* in `cells`: the first is the other two */
+    double signal_rate;
+    tier_copy kept;
+} tier;
+
+/* Why a cell is flagged. A shore that lies within it keeps it refined: as one cell, its water
+ * would stand higher. */
+enum { BY_CRITERION = 1, BY_SHORE = 2 };
+
+typedef struct {
+    tier tiers[MOST_REFINEMENT_LEVELS];
+    int count;
+    bool is_as_kept;
+    size_t links[2]; /* the numbers of the base's crossings and of its structures */
+    int steps_to_regrid, next_steps_to_regrid;
+
+    /* Work space, for the cells of any tier. */
+    uint32_t *distance, *queue;
+    uint8_t *is_flagged;
+    water spare;
+} hierarchy;
+
+/* Between its steps, a cell of a finer grid is ahead only if it is absent. */
+static inline bool is_present(const grid *g, size_t cell) { return !g->is_ahead[cell]; }
+
+static inline bool is_covered(const grid *g, size_t cell) {
+    return g->finer && is_present(g->finer, 2 * cell);
+}
+
+/* The pace's slots. */
+swe_status swi_hierarchy_prepare(swe_stepper *stepper, void *own);
+void swi_hierarchy_free(void *own);
+void swi_hierarchy_keep(swe_stepper *stepper, void *own);
+extern const pace_memory swi_hierarchy_memory;
+
+/* Goes back to what was kept, less the finer cells of those that the host has since changed.
+ * Returns whether there are any such. */
+bool swi_hierarchy_restore(hierarchy *h);
+
+/* Whether the finer cells that were kept still belong to a base cell. */
+bool swi_is_as_kept(const hierarchy *h, size_t base_cell);
+
+/* Lists a tier's cells. */
+void swi_tier_list(tier *t);
+
+/* Gives a cell's two halves their beds and their water, in the start vector. */
+void swi_prolong(const grid *coarse, size_t cell);
+
+/* Gives the covered cells the means of their halves. */
+void swi_restrict(const tier *coarse);
+
+/* Fills in the absent cells that a grid's part reads: for the coarser grid's step, or if that is
+ * NULL as they are now. */
+void swi_fill_halo(const grid *fine, const period *step);
+
+/* Makes new patches, to last for so many steps like this one of the base. */
+swe_status swi_regrid(hierarchy *h, period step, int steps);
+
+/* Each flags some of a tier's present cells, which are its grid's part and have all their halves.
+ */
+swe_status swi_flag_by_error(hierarchy *h, tier *t, period step);
+swe_status swi_flag_by_host(hierarchy *h, const tier *t, double time);
+
+#endif

@@ -1,0 +1,220 @@
+/* The steady start. The scheme itself is stepped with the clock stopped, so what it settles to is
+ * its own steady flow, jumps and all. Progress is judged by the mean over a round of steps. A
+ * seiche that nothing damps is stilled by going on from that mean, and a slow filling is leapt
+ * over. With an implicit integrator in a channel, Newton's iteration takes the last of the way. */
+#include "core/memory.h"
+#include "time/continuation.h"
+#include "time/pools.h"
+#include "time/rounds.h"
+
+/* In rounds. */
+enum {
+    MOST_ROUNDS = 500,
+    LENGTHENING = 30, /* after which a round doubles, three times, to average slower seiches */
+    PATIENCE = 12,    /* without progress, after which a small change is only flutter */
+    HOPELESS = 100,   /* without progress, after which the search gives up */
+    FIRST_LEAP = 8
+};
+
+/* Changes between rounds, as shares of the greatest depth. A limiter may flutter for ever at a
+ * jump, so the looser one is enough once the changes have stopped falling. */
+#define SETTLED 1e-8
+#define FLUTTERING 1e-4
+
+/* The change at which Newton's iteration is first tried, and the share of it for the next try. */
+#define NEARLY_SETTLED 0.1
+#define NEARER 0.01
+
+/* Steps that stand in for the integrator's own settle to a flow that differs from its by more. */
+#define ROUGHLY_SETTLED 1e-6
+
+typedef struct {
+    water start, means[REMEMBERED];
+    int unbroken;        /* rounds since the last leap */
+    double longest_leap; /* in rounds */
+    double next_solve;   /* the change below which to try Newton's iteration */
+} search;
+
+static void copy_water(const swe_mesh *mesh, const water *to, const water *from) {
+    for (size_t k = 0; k < CONSERVED; k++)
+        memcpy(to->of[k], from->of[k], mesh->cell_count * sizeof(double));
+}
+
+static swe_status replace_water(swe_stepper *stepper, const water *with) {
+    copy_water(stepper->mesh, &stepper->state->water, with);
+    stepper->state->revision++;
+    return swi_catch_up(stepper);
+}
+
+/* The mean is weighted by a bell, through which a seiche leaks far less than through even weights.
+ * Adds up each step's water in and out in `passed`. */
+static swe_status run_round(swe_stepper *stepper, int steps, const water *mean, entry *passed) {
+    const swe_mesh *mesh = stepper->mesh;
+    double weights = 0;
+    *passed = (entry){0};
+    for (int step = 0; step < steps; step++) {
+        TRY(swi_take_trial_step(stepper));
+        const double bell = (step + 1.0) * (steps - step);
+        weights += bell * bell;
+        const double share = bell * bell / weights;
+        for (size_t k = 0; k < CONSERVED; k++) {
+            double *sum = mean->of[k];
+            const double *now = stepper->state->water.of[k];
+            for (size_t cell = 0; cell < mesh->cell_count; cell++)
+                sum[cell] = (1 - share) * sum[cell] + share * now[cell];
+        }
+        for (size_t k = 0; k < stepper->ledger.count; k++) {
+            passed->in += stepper->system.vectors[SWE_VECTOR_END].entries[k].in;
+            passed->out += stepper->system.vectors[SWE_VECTOR_END].entries[k].out;
+        }
+    }
+    return SWE_OK;
+}
+
+static bool has_way_out(const swe_stepper *stepper) {
+    const boundary_set *set = &stepper->boundaries;
+    for (const boundary *b = set->all; b < set->all + set->count; b++)
+        if (b->type != WALL && b->type != PERIODIC && b->type != GIVEN_DISCHARGE) return true;
+    return stepper->forcing.infiltration != NULL;
+}
+
+/* Chooses the water from which the next round starts. */
+static swe_status go_on(swe_stepper *stepper, search *s, double change, double swing) {
+    bool may_leap = ++s->unbroken > REMEMBERED && change > SETTLED;
+    double leapt = may_leap ? swi_leap(stepper->mesh, s->means, s->longest_leap) : 0;
+    if (leapt > 0) {
+        s->unbroken = 0;
+        s->longest_leap = greater(FIRST_LEAP, 2 * leapt);
+    }
+    if (leapt > 0 || swing > change) TRY(replace_water(stepper, &s->means[LATEST]));
+    const water spent = s->means[EARLIER];
+    s->means[EARLIER] = s->means[LAST];
+    s->means[LAST] = s->means[LATEST];
+    s->means[LATEST] = spent;
+    return SWE_OK;
+}
+
+/* A failure is followed by a step, since the flows through structures are the last sweep's. */
+static swe_status try_solving(swe_stepper *stepper, search *s, double unrest, bool *is_solved) {
+    if (!stepper->system.linear || !is_1d(stepper->mesh) || unrest >= s->next_solve) return SWE_OK;
+    s->next_solve = unrest < FLUTTERING ? 0 : NEARER * unrest;
+    const water *found = NULL;
+    TRY(swi_solve_for_steady_flow(stepper, &found));
+    *is_solved = found != NULL;
+    if (found) return replace_water(stepper, found);
+    swi_system_forget(&stepper->system);
+    return swi_take_trial_step(stepper);
+}
+
+static swe_status settle_down(swe_stepper *stepper, search *s, double enough) {
+    const swe_mesh *mesh = stepper->mesh;
+    const water *now = &stepper->state->water, *mean = &s->means[LATEST];
+    const double g = stepper->physics.gravity;
+    double volume = 0;
+    TRY(swi_water_volume(mesh, now, &volume));
+    if (volume == 0) TRY(swi_fill_pools(stepper));
+    stepper->state->revision++;
+    TRY(swi_catch_up(stepper));
+    copy_water(mesh, &s->means[LAST], now);
+    const double absurd_depth = 100 * (1 + swi_greatest_depth(mesh, now) + swi_relief(mesh));
+    int steps = swi_steps_in_round(mesh, stepper->op->tiles.columns + stepper->op->tiles.rows);
+    double least = INFINITY, change = 0;
+    for (int round = 0, since_least = 0; round < MOST_ROUNDS; round++) {
+        entry passed;
+        TRY(run_round(stepper, steps, mean, &passed));
+        bool is_balanced = fabs(passed.in - passed.out) <= 1e-3 * passed.in;
+        bool is_trapped = round > LENGTHENING && !has_way_out(stepper);
+        if (!is_balanced && passed.in > passed.out &&
+            (is_trapped || swi_greatest_depth(mesh, now) > absurd_depth))
+            return FAIL(SWE_UNSTABLE,
+                        "there is no steady flow: more water comes in than can leave");
+        change = swi_water_distance(mesh, g, mean, &s->means[LAST]);
+        double swing = swi_water_distance(mesh, g, mean, now);
+        double unrest = greater(change, swing);
+        since_least = unrest < 0.9 * least || s->unbroken == 0 ? 0 : since_least + 1;
+        if (since_least == 0) least = unrest;
+        bool is_solved = false;
+        TRY(try_solving(stepper, s, unrest, &is_solved));
+        if (is_solved || unrest < (is_balanced ? enough : SETTLED)) return SWE_OK;
+        if (since_least >= PATIENCE && change < FLUTTERING && is_balanced) return SWE_OK;
+        if (since_least >= HOPELESS) break;
+        TRY(go_on(stepper, s, change, swing));
+        if (round % LENGTHENING == LENGTHENING - 1 && round < 3 * LENGTHENING) {
+            steps *= 2;
+            s->unbroken = 0;
+        }
+    }
+    return FAIL(SWE_UNSTABLE,
+                "no steady flow was found: the water still changes by %.2g of its depth in a round "
+                "of steps",
+                change);
+}
+
+/* Wetting fronts and moving jumps are far cheaper in explicit steps. So Hancock's stand in for
+ * those of an adaptive or implicit integrator, where the reconstruction allows them. */
+static swe_status settle_explicitly(swe_stepper *stepper, search *s) {
+    if (!is_unguarded(&stepper->system) || swi_scheme_is_wide(&stepper->scheme))
+        return settle_down(stepper, s, SETTLED);
+    swe_scheme own;
+    swi_scheme_copy(&own, &stepper->scheme);
+    const double cfl = stepper->option[CFL], dt = stepper->option[FIXED_DT];
+    stepper->option[CFL] = stepper->option[FIXED_DT] = 0;
+    swe_status status = swe_scheme_choose(&stepper->scheme, "integrator", "hancock");
+    if (status == SWE_OK) status = settle_down(stepper, s, ROUGHLY_SETTLED);
+    swi_scheme_copy(&stepper->scheme, &own);
+    stepper->option[CFL] = cfl;
+    stepper->option[FIXED_DT] = dt;
+    return status;
+}
+
+/* The change counts as the host's own edit. */
+static void book(swe_state *state, const water *before) {
+    for (size_t cell = 0; cell < state->mesh->cell_count; cell++) {
+        double gain = state->water.of[MASS][cell] - before->of[MASS][cell];
+        sum_add(gain > 0 ? &state->added : &state->removed,
+                fabs(gain) * state->mesh->kind->cell_size(state->mesh, cell));
+    }
+}
+
+static swe_status search_with(swe_stepper *stepper, search *s) {
+    TRY(swi_stepper_prepare(stepper));
+    TRY(swi_water_allocate(stepper->mesh->cell_count, &s->start));
+    for (size_t k = 0; k < REMEMBERED; k++)
+        TRY(swi_water_allocate(stepper->mesh->cell_count, &s->means[k]));
+    copy_water(stepper->mesh, &s->start, &stepper->state->water);
+    const uint64_t retries = stepper->retries, face_fluxes = stepper->system.face_fluxes;
+
+    stepper->last_step.before = NULL;
+    stepper->is_settling = true;
+    swe_status status = settle_explicitly(stepper, s);
+    stepper->is_settling = false;
+
+    stepper->retries = retries;
+    stepper->system.face_fluxes = face_fluxes;
+    stepper->state->revision++;
+    if (status != SWE_OK) {
+        copy_water(stepper->mesh, &stepper->state->water, &s->start);
+        return status;
+    }
+    book(stepper->state, &s->start);
+    swi_structures_commit(stepper);
+    stepper->is_steady = true;
+    return SWE_OK;
+}
+
+static swe_status make_steady(swe_stepper *stepper, void *unused) {
+    (void)unused;
+    search s = {.longest_leap = FIRST_LEAP, .next_solve = NEARLY_SETTLED};
+    swe_status status = search_with(stepper, &s);
+    swi_water_free(&s.start);
+    for (size_t k = 0; k < REMEMBERED; k++) swi_water_free(&s.means[k]);
+    return status;
+}
+
+swe_status swe_stepper_make_steady(swe_stepper *stepper) {
+    REQUIRE(stepper);
+    if (stepper->mesh->team)
+        return FAIL(SWE_UNSUPPORTED, "a steady flow cannot be sought on a raster that processes "
+                                     "share; run until it is steady instead");
+    return swi_stepper_guard(stepper, make_steady, NULL);
+}

@@ -1,0 +1,174 @@
+/* A host's own equations as a system, and the loop that takes it through time. */
+#include <swe/solver.h>
+
+#include "core/cpu.h"
+#include "core/error.h"
+#include "core/fpmode.h"
+#include "core/memory.h"
+#include "core/names.h"
+#include "time/system/equations.h"
+
+enum { MOST_RETRIES = 24 };
+enum { FIXED_DT, TOLERANCE, STEPS, RETRIES, RATES };
+static const char *const setting_names[] = {"dt", "tolerance", NULL};
+static const char *const quantity_names[] = {"dt", "tolerance", "steps", "retries", "rates", NULL};
+
+void swe_solver_release(swe_solver *solver) {
+    if (!solver) return;
+    solver->released = solver->running;
+    if (solver->running) return;
+    swi_system_free(&solver->system);
+    swi_pool_destroy(solver->with.pool);
+    swi_water_free(&solver->present);
+    free(solver->values);
+    free(solver);
+}
+
+static swe_status build(swe_solver *solver) {
+    const swe_equations *equations = &solver->equations;
+    const size_t cells = equations->columns * equations->rows;
+    solver->with.isa = swi_widest_isa();
+    solver->system = (swe_system){.kind = &swi_equations_kind,
+                                  .owner = solver,
+                                  .with = &solver->with,
+                                  .integrator = &solver->scheme.part[INTEGRATOR],
+                                  .tiles = swi_tiling(equations->columns, equations->rows),
+                                  .cell_count = cells,
+                                  .fields = equations->fields,
+                                  .tolerance = DEFAULT_TOLERANCE};
+    solver->values = swi_allocate_doubles(2 * cells * equations->fields);
+    if (!solver->values) return SWE_NO_MEMORY;
+    solver->rates = solver->values + cells * equations->fields;
+    TRY(swi_pool_create(1, &solver->with.pool));
+    TRY(swi_water_allocate(cells, &solver->present));
+    TRY(swi_system_create(&solver->system));
+    TRY(swi_system_prepare(&solver->system, 0));
+    return integrator_is(&solver->system, SWE_IMPLICIT) ? swi_couple_equations(solver) : SWE_OK;
+}
+
+swe_status swe_solver_create(const swe_equations *equations, void *equations_data,
+                             const swe_integrator *integrator, void *integrator_data,
+                             swe_solver **solver) {
+    REQUIRE(equations);
+    REQUIRE(solver);
+    swe_solver *made = swi_allocate(1, sizeof *made);
+    if (!made) return SWE_NO_MEMORY;
+    made->data = equations_data;
+    swe_status status = swi_take_equations(equations, &made->equations);
+    if (status == SWE_OK)
+        status = swe_scheme_set_integrator(&made->scheme, integrator, integrator_data);
+    if (status == SWE_OK && (integrator->traits & SWE_ONE_STEP))
+        status = FAIL(
+            SWE_UNSUPPORTED,
+            "the integrator '%s' works on a stepper's cells and faces; use one such as 'ssp-rk3'",
+            integrator->name);
+    if (status == SWE_OK) status = build(made);
+    if (status == SWE_OK) *solver = made;
+    else swe_solver_release(made);
+    return status;
+}
+
+swe_status swe_solver_set_option(swe_solver *solver, const char *option, double value) {
+    REQUIRE(solver);
+    if (solver->running) return FAIL(SWE_BUSY, "the solver's options cannot be set while it runs");
+    size_t index = 0;
+    TRY(swi_find_name("option", option, swi_name_in_array, setting_names, &index));
+    if (!isfinite(value) || value < 0 || (index == TOLERANCE && value == 0))
+        return FAIL(SWE_INVALID, "'%s' cannot be %g", option, value);
+    *(index == TOLERANCE ? &solver->system.tolerance : &solver->fixed_dt) = value;
+    return SWE_OK;
+}
+
+swe_status swe_solver_get(const swe_solver *solver, const char *quantity, double *value) {
+    REQUIRE(solver);
+    REQUIRE(value);
+    size_t index = 0;
+    TRY(swi_find_name("quantity", quantity, swi_name_in_array, quantity_names, &index));
+    const double all[] = {solver->fixed_dt, solver->system.tolerance, (double)solver->steps,
+                          (double)solver->retries, (double)solver->rates_found};
+    *value = all[index];
+    return SWE_OK;
+}
+
+static swe_status take_step(swe_solver *solver, double span_of_run, double target) {
+    swe_system *system = &solver->system;
+    const double start = solver->time,
+                 guess = system->next_dt > 0 ? system->next_dt : 1e-4 * span_of_run;
+    if (!system->is_fixed) TRY(swi_system_check_pace(system, guess, 1e-9 * span_of_run));
+    double dt = system->is_fixed ? solver->fixed_dt : swi_even_step(guess, target - start);
+    for (int32_t retries = 0;; retries++) {
+        const double end = dt * (1 + 1e-6) >= target - start ? target : start + dt;
+        if (end == start)
+            return FAIL(SWE_RETRY, "a step of %g s is lost in the time's rounding", dt);
+        const swe_status status = swi_system_attempt(system, start, end - start, retries);
+        if (status == SWE_OK) {
+            solver->time = end;
+            break;
+        }
+        const bool may_retry = !system->is_fixed || integrator_is(system, SWE_IMPLICIT);
+        if (status != SWE_RETRY || !may_retry || retries == MOST_RETRIES) return status;
+        solver->retries++;
+        dt = swi_system_shorter(system, end - start, retries);
+    }
+    vector *now = &system->vectors[SWE_VECTOR_START].values, before = *now;
+    *now = system->vectors[SWE_VECTOR_END].values;
+    system->vectors[SWE_VECTOR_END].values = before;
+    solver->present = now->water;
+    solver->steps++;
+    return SWE_OK;
+}
+
+/* Values that the host has changed, or another time, do not follow from the solver's past. */
+static swe_status take_values(swe_solver *solver, double time, const double *values) {
+    swe_system *system = &solver->system;
+    const size_t cells = system->cell_count;
+    for (size_t k = 0; k < cells * system->fields; k++)
+        if (!isfinite(values[k]))
+            return FAIL(SWE_INVALID, "value %zu is not finite (%g)", k, values[k]);
+    bool is_new = time != solver->time;
+    for (size_t k = 0; k < cells * system->fields; k++) {
+        is_new |= solver->present.of[k / cells][k % cells] != values[k];
+        solver->present.of[k / cells][k % cells] = values[k];
+    }
+    if (is_new) swi_system_forget(system);
+    solver->time = time;
+    system->vectors[SWE_VECTOR_START].values.water = solver->present;
+    swi_vector_use_all(&system->vectors[SWE_VECTOR_START].values, &system->tiles);
+    return SWE_OK;
+}
+
+swe_status swe_solver_advance(swe_solver *solver, double *time, double target, double *values,
+                              size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE(solver);
+    REQUIRE(time);
+    REQUIRE(values);
+    swe_system *system = &solver->system;
+    const size_t cells = system->cell_count;
+    if (solver->running) return FAIL(SWE_BUSY, "the solver is in the middle of another step");
+    if (count != cells * system->fields)
+        return FAIL(SWE_INVALID,
+                    "the values have a length of %zu, but %zu fields of %zu cells need %zu", count,
+                    system->fields, cells, cells * system->fields);
+    if (!isfinite(target - *time) || target < *time)
+        return FAIL(SWE_INVALID, "the solver cannot go from time %g to %g", *time, target);
+    system->is_fixed = solver->fixed_dt > 0;
+    if (!system->is_fixed && !integrator_is(system, SWE_ADAPTIVE))
+        return FAIL(SWE_INVALID,
+                    "the integrator '%s' does not choose its steps; set the option 'dt'",
+                    system->integrator->name);
+    TRY(take_values(solver, *time, values));
+
+    solver->running = true;
+    swe_status status = SWE_OK;
+    while (status == SWE_OK && solver->time < target)
+        status = take_step(solver, target - *time, target);
+    solver->running = false;
+    if (status != SWE_OK) system->next_dt = 0;
+    *time = solver->time;
+    for (size_t k = 0; k < count; k++) values[k] = solver->present.of[k / cells][k % cells];
+    if (solver->released) swe_solver_release(solver);
+    if (status == SWE_OK) return SWE_OK;
+    return FAIL(status == SWE_RETRY ? SWE_UNSTABLE : status, "in the step from time %.10g, %s",
+                *time, swe_error_message());
+}

@@ -1,0 +1,20 @@
+suites += [
+  'formats/case/build',
+  'formats/case/faults',
+  'formats/case/files',
+  'formats/case/leaks',
+  'formats/case/names',
+  'formats/case/parameters',
+  'formats/case/regions',
+  'formats/case/river_faults',
+  'formats/case/rivers',
+  'formats/case/settings',
+  'formats/case/slips',
+]
+
+in_locale = executable('formats_case_locale', 'locale.c', dependencies: support)
+if on_windows
+  test('formats/case/locale', in_locale, timeout: 600)
+else
+  test('formats/case/locale', find_program('locale.sh'), args: in_locale, timeout: 600)
+endif

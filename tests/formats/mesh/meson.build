@@ -1,0 +1,1 @@
+suites += ['formats/mesh/contacts', 'formats/mesh/gmsh', 'formats/mesh/sample', 'formats/mesh/sms']

@@ -1,0 +1,192 @@
+#include "decode.h"
+#include "picture/legend.h"
+
+typedef struct {
+    size_t columns, rows;
+    double dx, dy, level;
+    double (*bed)(double east, double north); /* in shares of the extent; NaN for no data */
+} landscape;
+
+/* Takes over the mesh. */
+static swe_stepper *flood_mesh(swe_mesh *mesh, double level) {
+    swe_state *state = NULL;
+    swe_scheme *scheme = NULL;
+    swe_stepper *stepper = NULL;
+    OK(swe_state_create(mesh, &state));
+    OK(swe_state_set(state, "level", &level, 1));
+    OK(swe_scheme_create("default", &scheme));
+    OK(swe_stepper_create(scheme, state, &stepper));
+    swe_scheme_release(scheme);
+    swe_state_release(state);
+    swe_mesh_release(mesh);
+    return stepper;
+}
+
+static swe_stepper *flood(landscape land) {
+    size_t count = land.columns * land.rows;
+    double *bed = calloc(count, sizeof *bed);
+    uint8_t *active = calloc(count, 1);
+    for (size_t row = 0, cell = 0; row < land.rows; row++)
+        for (size_t column = 0; column < land.columns; column++, cell++) {
+            bed[cell] = land.bed(((double)column + 0.5) / (double)land.columns,
+                                 ((double)row + 0.5) / (double)land.rows);
+            active[cell] = !isnan(bed[cell]);
+        }
+    swe_mesh *mesh = NULL;
+    OK(swe_mesh_create_raster(land.columns, land.rows, land.dx, land.dy, 0, 0, bed, active, count,
+                              &mesh));
+    free(bed);
+    free(active);
+    return flood_mesh(mesh, land.level);
+}
+
+static image picture;
+static box map; /* within its frame */
+
+static bool is_colour(const uint8_t *pixel, colour paint) {
+    return pixel[0] == paint.red && pixel[1] == paint.green && pixel[2] == paint.blue;
+}
+
+static bool is_frame(int x, int y) { return is_colour(pixel_at(&picture, x, y), FRAME_COLOUR); }
+
+/* Draws and reads the picture, finds the map in it, and releases the stepper. */
+static void draw(swe_stepper *stepper) {
+    OK(swe_stepper_write_picture(stepper, "map.png", "A test"));
+    swe_stepper_release(stepper);
+    picture = read_png("map.png");
+    int middle = picture.width / 2;
+    map = (box){middle, 1, middle, 0};
+    while (!is_frame(middle, map.top - 1) || !is_frame(middle + 9, map.top - 1)) map.top++;
+    while (is_frame(map.left - 2, map.top - 1)) map.left--;
+    while (is_frame(map.right + 1, map.top - 1)) map.right++;
+    for (map.bottom = map.top; is_frame(map.right, map.bottom + 1);) map.bottom++;
+}
+
+static void forget_picture(void) { free(picture.lines); }
+
+static const uint8_t *seen_at(double east, double north) {
+    return pixel_at(&picture, map.left + (int)(east * (map.right - map.left)),
+                    map.bottom - 1 - (int)(north * (map.bottom - map.top)));
+}
+
+static bool is_water(const uint8_t *pixel) { return pixel[2] > pixel[0] + 30; }
+static bool is_land(const uint8_t *pixel) { return pixel[2] < pixel[0]; }
+static int brightness(const uint8_t *pixel) { return pixel[0] + pixel[1] + pixel[2]; }
+
+static double flat(double east, double north) { return 0 * east * north; }
+
+/* It rises to the north, and has no data in the north-east. */
+static double beach(double east, double north) { return east > 0.8 && north > 0.8 ? NAN : north; }
+
+static double cone(double east, double north) { return 1 - hypot(east - 0.5, north - 0.5); }
+
+static double ditch(double east, double north) {
+    return fabs(east - 0.5001) < 1e-4 ? -1 : 0 * north;
+}
+
+START_TEST(water_land_and_no_data_lie_where_they_belong) {
+    draw(flood((landscape){40, 20, 1, 1, 0.5, beach}));
+    ck_assert(is_water(seen_at(0.5, 0.47)));
+    ck_assert(is_land(seen_at(0.5, 0.53)));
+    ck_assert(is_land(seen_at(0.1, 0.9)));
+    ck_assert(is_colour(seen_at(0.9, 0.9), NO_DATA_COLOUR));
+    ck_assert_int_lt(brightness(seen_at(0.5, 0.05)) + 150, brightness(seen_at(0.5, 0.45)));
+}
+END_TEST
+
+START_TEST(the_sun_shines_from_the_north_west) {
+    draw(flood((landscape){50, 30, 1, 1, -1, cone}));
+    ck_assert_int_gt(brightness(seen_at(0.3, 0.7)), brightness(seen_at(0.7, 0.3)) + 150);
+}
+END_TEST
+
+START_TEST(the_peak_is_drawn_after_the_water_has_gone) {
+    swe_stepper *stepper = flood((landscape){20, 4, 1, 1, 0.001, flat});
+    OK(swe_stepper_set_field(stepper, "infiltration", &(double){0.01}, 1));
+    OK(swe_stepper_advance(stepper, 1));
+    draw(stepper);
+    ck_assert(is_water(seen_at(0.5, 0.5)));
+}
+END_TEST
+
+START_TEST(the_shore_at_the_start_shows_through_the_flood) {
+    swe_stepper *stepper = flood((landscape){40, 10, 1, 1, 0.5, beach});
+    OK(swe_stepper_set_field(stepper, "rain", &(double){0.01}, 1));
+    OK(swe_stepper_advance(stepper, 20));
+    draw(stepper);
+    int white = 0;
+    for (int k = -10; k <= 10; k++) white += brightness(seen_at(0.3, 0.5 + k * 0.002)) > 690;
+    ck_assert_int_gt(white, 0);
+    ck_assert(is_water(seen_at(0.3, 0.45)) && is_water(seen_at(0.3, 0.55)));
+}
+END_TEST
+
+START_TEST(a_gauge_is_a_red_dot) {
+    swe_stepper *stepper = flood((landscape){10, 5, 1, 1, -1, flat});
+    OK(swe_stepper_add_gauge(stepper, "Weir", 2.5, 3.5));
+    draw(stepper);
+    const uint8_t *dot = seen_at(0.25, 0.7);
+    ck_assert_int_gt(dot[0], 2 * dot[1]);
+}
+END_TEST
+
+START_TEST(a_river_narrower_than_a_pixel_shows) {
+    draw(flood((landscape){5000, 20, 1, 1, 0, ditch}));
+    int darkest = 765;
+    for (int k = -3; k <= 3; k++) {
+        const uint8_t *pixel = seen_at(0.5 + k * 0.0005, 0.5);
+        if (pixel[2] > pixel[0] && brightness(pixel) < darkest) darkest = brightness(pixel);
+    }
+    ck_assert_int_lt(darkest, 550);
+}
+END_TEST
+
+/* An island with a hole in it, in a sea whose shore has a radius of 6 m. */
+START_TEST(polygons_show_their_water_shading_and_holes) {
+    swe_mesh *disc = NULL, *mesh = NULL;
+    OK(swe_mesh_create_polar(5e5, 6e6, 1, 10, 18, 40, &disc));
+    double bed[18 * 40];
+    for (size_t cell = 0; cell < LENGTH(bed); cell++) bed[cell] = 9.5 - floor((double)cell / 40);
+    OK(swe_mesh_copy_with_bed(disc, bed, LENGTH(bed), &mesh));
+    swe_mesh_release(disc);
+    draw(flood_mesh(mesh, 0));
+    ck_assert(is_land(seen_at(0.5, 0.785)) && is_water(seen_at(0.5, 0.815)));
+    ck_assert(is_colour(seen_at(0.5, 0.5), NO_DATA_COLOUR));
+    ck_assert(is_colour(seen_at(0.05, 0.05), NO_DATA_COLOUR));
+    ck_assert_int_lt(brightness(seen_at(0.98, 0.5)) + 150, brightness(seen_at(0.82, 0.5)));
+    ck_assert_int_gt(brightness(seen_at(0.35, 0.65)), brightness(seen_at(0.65, 0.35)) + 150);
+}
+END_TEST
+
+static const struct {
+    landscape land;
+    double aspect; /* the map's width over its height */
+} shapes[] = {{{1, 1, 1, 1, 2, flat}, 1},
+              {{10, 1, 1, 1, -1, flat}, 10},
+              {{10, 10, 0.004, 0.001, 1e-4, flat}, 4},
+              {{100000, 1, 1, 1, 1, flat}, 19},
+              {{1, 3000, 1e4, 1e4, 5000, flat}, 0.064}};
+
+START_TEST(the_map_is_true_to_scale_unless_it_would_be_a_hairline) {
+    draw(flood(shapes[_i].land));
+    double aspect = (double)(map.right - map.left) / (map.bottom - map.top);
+    ck_assert_double_eq_tol(aspect / shapes[_i].aspect, 1, 0.01);
+    ck_assert(shapes[_i].land.level > 0 ? is_water(seen_at(0.5, 0.5)) : is_land(seen_at(0.5, 0.5)));
+    ck_assert_int_le(picture.width, 1280);
+    ck_assert_int_le(picture.height, 1280);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    use_scratch(tests);
+    tcase_add_checked_fixture(tests, NULL, forget_picture);
+    tcase_add_test(tests, water_land_and_no_data_lie_where_they_belong);
+    tcase_add_test(tests, the_sun_shines_from_the_north_west);
+    tcase_add_test(tests, the_peak_is_drawn_after_the_water_has_gone);
+    tcase_add_test(tests, the_shore_at_the_start_shows_through_the_flood);
+    tcase_add_test(tests, a_gauge_is_a_red_dot);
+    tcase_add_test(tests, a_river_narrower_than_a_pixel_shows);
+    tcase_add_test(tests, polygons_show_their_water_shading_and_holes);
+    tcase_add_loop_test(tests, the_map_is_true_to_scale_unless_it_would_be_a_hairline, 0,
+                        LENGTH(shapes));
+}
