@@ -13,15 +13,16 @@
 extern "C" {
 #endif
 
-/** Makes a mesh from nodes and cells. Edges of the rim that are given no name form the boundary
- *  "rest". A quadrilateral need not be convex, if its centre sees every side from inside. Any other
- *  such cell is an error, as are a degenerate cell, a missing node, an edge with three cells,
- *  cells that overlap, and a named edge that is not on the rim. So are edges that touch without
- *  sharing their nodes, unless one is named, or they are a slit of doubled nodes within one piece.
+/** Makes a mesh from nodes and cells. Edges of the boundary that are given no name form the
+ * boundary "rest". A quadrilateral need not be convex, if its centre sees every side from inside.
+ * Any other such cell is an error, as are a degenerate cell, a missing node, an edge with three
+ * cells, cells that overlap, and a named edge that is not on the boundary. So are edges that touch
+ * without sharing their nodes, unless one is named, or they are a slit of doubled nodes within one
+ * piece.
  *  @param x,y,z,nodes The nodes' places and bed (m), and how many there are.
  *  @param corners The nodes round each cell, clockwise or not, cell after cell.
  *  @param corner_counts,cells How many corners each cell has, 3 or 4, and how many cells there are.
- *  @param edge_nodes The two nodes of each named edge of the rim.
+ *  @param edge_nodes The two nodes of each named edge of the boundary.
  *  @param edge_names,edges The boundary of each such edge, and how many there are. There may be
  *         none, and then both arrays may be NULL.
  *  @param[out] mesh The new mesh. */

@@ -20,17 +20,18 @@ progress_meter start_progress(double start, double end, bool quiet) {
     return meter;
 }
 
-/* A flood costs more as it spreads, so the pace is that of about the last quarter of the wait. */
+/* A flood costs more as it spreads, so the strategy is that of about the last quarter of the wait.
+ */
 static void measure_pace(progress_meter *meter, double share, double now) {
     double interval = now - meter->measured;
     double weight = fmin(1, 4 * interval / (now - meter->began));
-    meter->pace += weight * ((share - meter->measured_share) / interval - meter->pace);
+    meter->strategy += weight * ((share - meter->measured_share) / interval - meter->strategy);
     meter->measured = now;
     meter->measured_share = share;
 }
 
 static void print_status(const progress_meter *meter, double time, double share) {
-    double left = ceil((1 - share) / meter->pace), minutes = floor(left / 60);
+    double left = ceil((1 - share) / meter->strategy), minutes = floor(left / 60);
     (void)fprintf(stderr, "%3.0f%%  t = %.*f of %g s, ", floor(100 * share),
                   meter->end < 100 ? 2 : 0, time, meter->end);
     if (!(left < 1e8)) (void)fputs("years left", stderr);

@@ -54,7 +54,7 @@ void swi_team_exchange(swe_team *team, int32_t to, const void *sent, int32_t fro
     team->is_broken = messages.status != SWE_OK;
 }
 
-swe_status swi_team_part(const swe_team *team) {
+swe_status swi_team_end_phase(const swe_team *team) {
     if (!team || !team->is_broken) return SWE_OK;
     return FAIL(SWE_HOST_FAILED, "a hook of the team failed, so rank %d has lost the others",
                 rank_in(team));
@@ -80,7 +80,7 @@ static swe_status meet(swe_team *team, uint64_t urgency, swe_status status, doub
     swi_team_merge(team, words, COUNT_OF(words));
     memcpy(greatest, &words[1], sizeof *greatest);
     if (words[0]) spread_message(team, words[0] == claim);
-    TRY(swi_team_part(team));
+    TRY(swi_team_end_phase(team));
     status = (swe_status)(uint32_t)words[0];
     team->all_know = words[0] >> URGENCY_SHIFT != TO_RETRY;
     team->brought = words[0] >> URGENCY_SHIFT == FROM_HOST ? status : SWE_OK;
@@ -89,13 +89,13 @@ static swe_status meet(swe_team *team, uint64_t urgency, swe_status status, doub
     return status;
 }
 
-swe_status swi_team_meet_with(swe_team *team, swe_status status, double *greatest) {
+swe_status swi_team_reduce_max(swe_team *team, swe_status status, double *greatest) {
     return team ? meet(team, status == SWE_RETRY ? TO_RETRY : WITHIN_CALL, status, greatest)
                 : status;
 }
 
-swe_status swi_team_meet(swe_team *team, swe_status status) {
-    return swi_team_meet_with(team, status, &(double){0});
+swe_status swi_team_reduce(swe_team *team, swe_status status) {
+    return swi_team_reduce_max(team, status, &(double){0});
 }
 
 swe_status swe_team_agree(swe_team *team, swe_status status, const char *message) {
@@ -114,14 +114,14 @@ swe_status swi_team_share_cores(swe_team *team) {
     uint64_t *places = swi_allocate(ranks, sizeof *places);
     if (!places) return SWE_NO_MEMORY;
     places[rank_in(team)] = limits.place;
-    const swe_status status = swi_team_meet(team, SWE_OK);
+    const swe_status status = swi_team_reduce(team, SWE_OK);
     if (status == SWE_OK) swi_team_merge(team, places, ranks);
     size_t on_same_cores = 0;
     for (size_t rank = 0; rank < ranks; rank++) on_same_cores += places[rank] == limits.place;
     free(places);
     const int32_t on_machine = team->hooks.ranks_on_machine;
     team->cores = swi_core_share(limits, on_machine > 0 ? (size_t)on_machine : 1, on_same_cores);
-    return status == SWE_OK ? swi_team_part(team) : status;
+    return status == SWE_OK ? swi_team_end_phase(team) : status;
 }
 
 size_t swi_core_count(const swe_team *team) {

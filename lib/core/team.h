@@ -1,8 +1,9 @@
 /* How the processes of a team keep in step. With a null team, all of this does nothing.
  *
- * Every bout of talk starts with a meeting, and nothing in the bout can fail on one process alone.
- * A process that fails between bouts returns to its host, whose swe_team_agree() is a meeting too.
- * So it meets the others at their next one, wherever that is, and they all fail with it. */
+ * Every collective phase of talk starts with a meeting, and nothing in the collective phase can
+ * fail on one process alone. A process that fails between collective phases returns to its host,
+ * whose swe_team_agree() is a meeting too. So it meets the others at their next one, wherever that
+ * is, and they all fail with it. */
 #ifndef SWI_CORE_TEAM_H
 #define SWI_CORE_TEAM_H
 
@@ -41,35 +42,35 @@ static inline int32_t rank_beyond(const swe_team *team, int32_t places) {
 swe_team *swi_team_hold(swe_team *team);
 
 /* Returns the status, and sets the message, of the first process that brings a failure. */
-swe_status swi_team_meet(swe_team *team, swe_status status);
+swe_status swi_team_reduce(swe_team *team, swe_status status);
 
 /* The same, and finds the greatest of a value that is not below zero. */
-swe_status swi_team_meet_with(swe_team *team, swe_status status, double *greatest);
+swe_status swi_team_reduce_max(swe_team *team, swe_status status, double *greatest);
 
-/* Within a bout. Values of eight bytes, of which all processes but one at most have zero, become
- * known to all. */
+/* Within a collective phase. Values of eight bytes, of which all processes but one at most have
+ * zero, become known to all. */
 void swi_team_merge(swe_team *team, void *values, size_t count);
 
-/* Within a bout. */
+/* Within a collective phase. */
 void swi_team_exchange(swe_team *team, int32_t to, const void *sent, int32_t from, void *received,
                        size_t bytes);
 
-/* Ends a bout: fails if a hook has. */
-swe_status swi_team_part(const swe_team *team);
+/* Ends a collective phase: fails if a hook has. */
+swe_status swi_team_end_phase(const swe_team *team);
 
-/* A bout in which a sum goes through the processes by rank, and so has the order of a single one's.
- * Each adds its own terms between the two calls, and after the second all have the total. Its size
- * is a multiple of eight bytes. */
-swe_status swi_relay_take(swe_team *team, void *sum, size_t bytes);
-swe_status swi_relay_give(swe_team *team, void *sum, size_t bytes);
+/* A collective phase in which a sum goes through the processes by rank, and so has the order of a
+ * single one's. Each adds its own terms between the two calls, and after the second all have the
+ * total. Its size is a multiple of eight bytes. */
+swe_status swi_ordered_sum_begin(swe_team *team, void *sum, size_t bytes);
+swe_status swi_ordered_sum_end(swe_team *team, void *sum, size_t bytes);
 
-/* A bout that finds which processes compete for the same cores. */
+/* A collective phase that finds which processes compete for the same cores. */
 swe_status swi_team_share_cores(swe_team *team);
 
 /* The default count of threads. A team's cores must have been shared. */
 size_t swi_core_count(const swe_team *team);
 
-/* A bout that turns each process's count into the team's. */
+/* A collective phase that turns each process's count into the team's. */
 swe_status swi_team_count(swe_team *team, uint64_t *count);
 
 typedef struct {
@@ -77,8 +78,8 @@ typedef struct {
     void *context;
 } byte_sink;
 
-/* A bout in which each process in turn pours bytes into the sink of rank zero. What is put in one
- * call of at most PARCEL bytes arrives in one. */
+/* A collective phase in which each process in turn pours bytes into the sink of rank zero. What is
+ * put in one call of at most PARCEL bytes arrives in one. */
 enum { PARCEL = 1 << 16 };
 typedef void (*pourer)(const void *source, byte_sink into);
 typedef enum { FIRST_RANK_FIRST, LAST_RANK_FIRST } turns;

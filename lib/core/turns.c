@@ -4,25 +4,25 @@
 
 #include <string.h>
 
-swe_status swi_relay_take(swe_team *team, void *sum, size_t bytes) {
-    TRY(swi_team_meet(team, SWE_OK));
+swe_status swi_ordered_sum_begin(swe_team *team, void *sum, size_t bytes) {
+    TRY(swi_team_reduce(team, SWE_OK));
     swi_team_exchange(team, NOBODY, NULL, rank_beyond(team, -1), sum, bytes);
     return SWE_OK;
 }
 
-swe_status swi_relay_give(swe_team *team, void *sum, size_t bytes) {
+swe_status swi_ordered_sum_end(swe_team *team, void *sum, size_t bytes) {
     const int32_t next = rank_beyond(team, 1);
     swi_team_exchange(team, next, sum, NOBODY, NULL, bytes);
     if (next != NOBODY) memset(sum, 0, bytes);
     swi_team_merge(team, sum, bytes / sizeof(uint64_t));
-    return swi_team_part(team);
+    return swi_team_end_phase(team);
 }
 
 swe_status swi_team_count(swe_team *team, uint64_t *count) {
     uint64_t sum = 0;
-    TRY(swi_relay_take(team, &sum, sizeof sum));
+    TRY(swi_ordered_sum_begin(team, &sum, sizeof sum));
     *count += sum;
-    return swi_relay_give(team, count, sizeof *count);
+    return swi_ordered_sum_end(team, count, sizeof *count);
 }
 
 /* An empty parcel ends a turn. Each waits until it is asked for, so that none pile up. */
@@ -57,13 +57,13 @@ static void pack(void *context, const void *bytes, size_t count) {
 
 swe_status swi_team_funnel(swe_team *team, turns order, pourer pour, const void *source,
                            byte_sink sink) {
-    TRY(swi_team_meet(team, SWE_OK));
+    TRY(swi_team_reduce(team, SWE_OK));
     if (rank_in(team) > 0) {
         team->post->count = 0;
         pour(source, (byte_sink){pack, team});
         if (team->post->count > 0) send_parcel(team);
         send_parcel(team);
-        return swi_team_part(team);
+        return swi_team_end_phase(team);
     }
     for (int32_t turn = 0; turn < size_of_team(team); turn++) {
         const int32_t rank = order == FIRST_RANK_FIRST ? turn : size_of_team(team) - 1 - turn;
@@ -71,5 +71,5 @@ swe_status swi_team_funnel(swe_team *team, turns order, pourer pour, const void 
         while (rank > 0 && fetch_parcel(team, rank))
             sink.put(sink.context, team->post->bytes, team->post->count);
     }
-    return swi_team_part(team);
+    return swi_team_end_phase(team);
 }

@@ -1,17 +1,18 @@
-/* What lies beyond a face of the rim, as far as the slopes of its cell are concerned. */
+/* What lies beyond a boundary face, as far as the slopes of its cell are concerned. */
 #include "hydraulics/boundaries.h"
 
 static bool is_wet(const water *w, size_t cell) {
     return cell != NO_CELL && w->of[MASS][cell] > DRY_DEPTH;
 }
 
-rim_water swi_water_at_rim(const swe_mesh *mesh, const water *inside, const rim_face *face) {
+boundary_state swi_water_at_boundary(const swe_mesh *mesh, const water *inside,
+                                     const boundary_face *face) {
     cell_water w = water_in_cell(inside, face->cell);
     double h = depth_of_mass(mesh, face->cell, w.of[MASS]);
-    if (h <= DRY_DEPTH) return (rim_water){0};
+    if (h <= DRY_DEPTH) return (boundary_state){0};
     double u = w.of[MOMENTUM_X] / w.of[MASS], v = is_1d(mesh) ? 0 : w.of[MOMENTUM_Y] / w.of[MASS];
-    return (rim_water){h, u * face->normal_x + v * face->normal_y,
-                       v * face->normal_x - u * face->normal_y};
+    return (boundary_state){h, u * face->normal_x + v * face->normal_y,
+                            v * face->normal_x - u * face->normal_y};
 }
 
 static void difference(const swe_mesh *mesh, const water *w, size_t from, size_t to, double *jump) {
@@ -22,8 +23,8 @@ static void difference(const swe_mesh *mesh, const water *w, size_t from, size_t
     jump[VELOCITY_Y] = b.of[MOMENTUM_Y] / b.of[MASS] - a.of[MOMENTUM_Y] / a.of[MASS];
 }
 
-void swi_continue_trend(const swe_mesh *mesh, const water *inside, const rim_face *face,
-                        rim_condition *condition) {
+void swi_continue_trend(const swe_mesh *mesh, const water *inside, const boundary_face *face,
+                        boundary_condition *condition) {
     double last[VARIABLES] = {0}, before[VARIABLES] = {0};
     if (is_wet(inside, face->cell) && is_wet(inside, face->inner[0]) &&
         is_wet(inside, face->inner[1])) {

@@ -8,26 +8,26 @@
 static const struct {
     const char *name, *values;
     size_t fewest, most;
-    rim_kind condition;
+    condition_kind condition;
 } types[BOUNDARY_TYPES] = {
-    [WALL] = {"wall", "no value", 0, 0, RIM_WALL},
-    [OPEN] = {"open", "no value", 0, 0, RIM_OPEN},
-    [PERIODIC] = {"periodic", "no value", 0, 0, RIM_PERIODIC},
-    [GIVEN_LEVEL] = {"level", "one value", 1, 1, RIM_STAGE},
-    [GIVEN_DEPTH] = {"depth", "one value", 1, 1, RIM_DEPTH},
-    [GIVEN_HEAD] = {"head", "one value", 1, 1, RIM_HEAD},
-    [GIVEN_DISCHARGE] = {"discharge", "one value", 1, 1, RIM_FLOW},
-    [GIVEN_STATE] = {"state", "a depth and two velocities", 3, 3, RIM_STATE},
-    [NORMAL_DEPTH] = {"normal-depth", "the energy slope", 1, 1, RIM_NORMAL},
-    [RATING] = {"rating", "two or more pairs of level and discharge", 4, SIZE_MAX, RIM_FLOW},
-    [WEIR] = {"weir", "the crest's level and optionally a coefficient", 1, 2, RIM_WEIR},
+    [WALL] = {"wall", "no value", 0, 0, BC_WALL},
+    [OPEN] = {"open", "no value", 0, 0, BC_OPEN},
+    [PERIODIC] = {"periodic", "no value", 0, 0, BC_PERIODIC},
+    [GIVEN_LEVEL] = {"level", "one value", 1, 1, BC_STAGE},
+    [GIVEN_DEPTH] = {"depth", "one value", 1, 1, BC_DEPTH},
+    [GIVEN_HEAD] = {"head", "one value", 1, 1, BC_HEAD},
+    [GIVEN_DISCHARGE] = {"discharge", "one value", 1, 1, BC_FLOW},
+    [GIVEN_STATE] = {"state", "a depth and two velocities", 3, 3, BC_STATE},
+    [NORMAL_DEPTH] = {"normal-depth", "the energy slope", 1, 1, BC_NORMAL},
+    [RATING] = {"rating", "two or more pairs of level and discharge", 4, SIZE_MAX, BC_FLOW},
+    [WEIR] = {"weir", "the crest's level and optionally a coefficient", 1, 2, BC_WEIR},
 };
 
 const char *swe_boundary_type_name(size_t index) {
     return index < BOUNDARY_TYPES ? types[index].name : NULL;
 }
 
-rim_kind swi_boundary_condition(boundary_type type) { return types[type].condition; }
+condition_kind swi_boundary_condition(boundary_type type) { return types[type].condition; }
 
 size_t swi_boundary_constant_count(boundary_type type) { return types[type].most; }
 
@@ -56,7 +56,7 @@ static swe_status add_wall(swe_stepper *stepper, const char *name) {
 swe_status swi_boundaries_create(swe_stepper *stepper) {
     boundary_set *set = &stepper->boundaries;
     const swe_mesh *mesh = stepper->mesh;
-    size_t faces = mesh->rim_count;
+    size_t faces = mesh->boundary_face_count;
     set->owner = swi_allocate(faces, sizeof *set->owner);
     set->by_owner = swi_allocate(faces, sizeof *set->by_owner);
     set->conditions = swi_allocate(faces, sizeof *set->conditions);
@@ -68,7 +68,7 @@ swe_status swi_boundaries_create(swe_stepper *stepper) {
         !set->flow || !set->work[0])
         return SWE_NO_MEMORY;
     for (size_t k = 1; k < COUNT_OF(set->work); k++) set->work[k] = set->work[k - 1] + faces;
-    for (size_t k = 0; k < faces; k++) set->owner[k] = mesh->rim[k].side;
+    for (size_t k = 0; k < faces; k++) set->owner[k] = mesh->boundary_faces[k].side;
     for (size_t k = 0; swe_mesh_boundary_name(mesh, k); k++)
         TRY(add_wall(stepper, swe_mesh_boundary_name(mesh, k)));
     return SWE_OK;
@@ -86,7 +86,7 @@ void swi_boundaries_free(boundary_set *set) {
     free(set->work[0]);
 }
 
-static bool lies_in_part(const rim_face *face, size_t side, double from, double to) {
+static bool lies_in_part(const boundary_face *face, size_t side, double from, double to) {
     return face->side == side && face->position >= lesser(from, to) &&
            face->position <= greater(from, to);
 }
@@ -102,8 +102,8 @@ swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *name, cons
     TRY(swi_find_name("side", side, swi_name_in_array, mesh->boundary_names, &index));
     if (isnan(from) || isnan(to))
         return FAIL(SWE_INVALID, "boundary '%s': its range has a NaN", name);
-    for (size_t k = 0; k < mesh->rim_count; k++)
-        held += lies_in_part(&mesh->rim[k], index, from, to);
+    for (size_t k = 0; k < mesh->boundary_face_count; k++)
+        held += lies_in_part(&mesh->boundary_faces[k], index, from, to);
     if (held == 0)
         return FAIL(SWE_INVALID,
                     "boundary '%s' lies outside the mesh: no active cell on the %s side has its "
@@ -114,8 +114,8 @@ swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *name, cons
     added->part_of = mesh->boundary_names[index];
     added->range[0] = from;
     added->range[1] = to;
-    for (size_t k = 0; k < mesh->rim_count; k++)
-        if (lies_in_part(&mesh->rim[k], index, from, to))
+    for (size_t k = 0; k < mesh->boundary_face_count; k++)
+        if (lies_in_part(&mesh->boundary_faces[k], index, from, to))
             stepper->boundaries.owner[k] = stepper->boundaries.count - 1;
     return SWE_OK;
 }
@@ -129,7 +129,7 @@ static swe_status find(swe_stepper *stepper, const char *name, const char *type,
     *found = &set->all[index];
     *found_type = (boundary_type)type_index;
     if (type_index == WALL) return SWE_OK;
-    for (size_t k = 0; k < stepper->mesh->rim_count; k++)
+    for (size_t k = 0; k < stepper->mesh->boundary_face_count; k++)
         if (set->owner[k] == index) return SWE_OK;
     return FAIL(SWE_INVALID,
                 "boundary '%s' lies outside the mesh: all its cells are no-data, or belong to "

@@ -1,9 +1,9 @@
-/* Named boundaries, and the conditions that they set at the faces of the mesh's rim. */
+/* Named boundaries, and the conditions that they set at the boundary faces. */
 #ifndef SWI_HYDRAULICS_BOUNDARIES_H
 #define SWI_HYDRAULICS_BOUNDARIES_H
 
-#include "hydraulics/frontier.h"
 #include "hydraulics/series.h"
+#include "hydraulics/stencil.h"
 #include "mesh/valley.h"
 #include "records/ledger.h"
 
@@ -62,12 +62,12 @@ typedef struct {
     double passed;           /* the outflow in the step that is being taken, per shape */
 } open_face;
 
-/* Every array but `all` has an item for each face of the rim. */
+/* Every array but `all` has an item for each boundary face. */
 typedef struct {
     boundary *all;
     size_t count, capacity;
     size_t *owner, *by_owner;
-    rim_condition *conditions;
+    boundary_condition *conditions;
     open_face *outside;
     valley *valleys;
     double *flow;     /* outwards, in the latest sweep (m³/s) */
@@ -75,7 +75,7 @@ typedef struct {
     bool is_timeless; /* rates are being found for an outside solver */
 } boundary_set;
 
-rim_kind swi_boundary_condition(boundary_type type);
+condition_kind swi_boundary_condition(boundary_type type);
 
 /* For a type that has no curve. */
 size_t swi_boundary_constant_count(boundary_type type);
@@ -88,15 +88,15 @@ void swi_boundaries_free(boundary_set *set);
 swe_status swi_boundaries_prepare(swe_stepper *stepper);
 
 /* Sets one boundary's conditions from this water at this moment. */
-swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, hinterland inside, moment when);
+swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, stencil_water inside, moment when);
 
 /* Adds the latest sweep's flows to the rates of the boundaries' accounts, and notes those of the
  * open faces. */
 void swi_boundaries_book(boundary_set *set, entry *rates);
 
 /* Sets a face's jumps so that the flow's trend goes on beyond it. */
-void swi_continue_trend(const swe_mesh *mesh, const water *inside, const rim_face *face,
-                        rim_condition *condition);
+void swi_continue_trend(const swe_mesh *mesh, const water *inside, const boundary_face *face,
+                        boundary_condition *condition);
 
 /* One boundary, and the water behind it. */
 typedef struct {
@@ -105,19 +105,20 @@ typedef struct {
     const water *inside;
     const double *drag; /* in each of its faces' cells, if its type needs that; or zero */
     double g;
-} frontage;
+} boundary_view;
 
-static inline const rim_face *face_of(const frontage *s, size_t k) {
-    return &s->mesh->rim[s->boundary->faces[k]];
+static inline const boundary_face *face_of(const boundary_view *s, size_t k) {
+    return &s->mesh->boundary_faces[s->boundary->faces[k]];
 }
 
 /* Reads the water behind a boundary. */
-swe_status swi_read_frontage(swe_stepper *stepper, boundary *b, hinterland inside, frontage *s);
+swe_status swi_view_boundary(swe_stepper *stepper, boundary *b, stencil_water inside,
+                             boundary_view *s);
 
 /* Takes the state's water behind an open boundary to be the water that lies beyond it. */
 swe_status swi_note_outside(swe_stepper *stepper, boundary *b);
 
-void swi_set_open(swe_stepper *stepper, const frontage *s);
+void swi_set_open(swe_stepper *stepper, const boundary_view *s);
 
 /* A step starts by forgetting the flows of any attempt that failed, and ends by moving the water
  * beyond the open faces on. */
@@ -125,6 +126,7 @@ void swi_open_sides_start(boundary_set *set);
 void swi_open_sides_commit(swe_stepper *stepper, double dt);
 
 /* The water in a face's cell, in the face's frame. */
-rim_water swi_water_at_rim(const swe_mesh *mesh, const water *inside, const rim_face *face);
+boundary_state swi_water_at_boundary(const swe_mesh *mesh, const water *inside,
+                                     const boundary_face *face);
 
 #endif

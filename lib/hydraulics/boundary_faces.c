@@ -3,10 +3,10 @@
 
 static swe_status check_periodic(const swe_stepper *stepper, const boundary *b) {
     const boundary_set *set = &stepper->boundaries;
-    const rim_face *rim = stepper->mesh->rim, *own = &rim[b->faces[0]];
+    const boundary_face *faces = stepper->mesh->boundary_faces, *own = &faces[b->faces[0]];
     size_t joined = 0;
     for (size_t k = 0; k < b->face_count; k++) {
-        size_t opposite = rim[b->faces[k]].opposite;
+        size_t opposite = faces[b->faces[k]].opposite;
         if (opposite == NO_CELL) continue;
         joined++;
         const boundary *other = &set->all[set->owner[opposite]];
@@ -18,9 +18,9 @@ static swe_status check_periodic(const swe_stepper *stepper, const boundary *b) 
     if (joined == 0)
         return FAIL(SWE_UNSUPPORTED, "boundary '%s' is periodic, but no active cell lies opposite",
                     b->name);
-    for (size_t k = 0; k < stepper->mesh->rim_count; k++) {
+    for (size_t k = 0; k < stepper->mesh->boundary_face_count; k++) {
         const boundary *other = &set->all[set->owner[k]];
-        bool parallel = fabs(rim[k].normal_x) == fabs(own->normal_x);
+        bool parallel = fabs(faces[k].normal_x) == fabs(own->normal_x);
         if (parallel && other->type != PERIODIC && other->type != WALL)
             return FAIL(SWE_UNSUPPORTED,
                         "boundary '%s' shares a side with the periodic '%s', so it must be a wall",
@@ -48,8 +48,8 @@ static void measure_bed(const swe_mesh *mesh, boundary *b) {
     double highest = -INFINITY;
     b->lowest_bed = INFINITY;
     for (size_t k = 0; k < b->face_count; k++) {
-        b->lowest_bed = lesser(b->lowest_bed, mesh->rim[b->faces[k]].bed);
-        highest = greater(highest, mesh->rim[b->faces[k]].bed);
+        b->lowest_bed = lesser(b->lowest_bed, mesh->boundary_faces[b->faces[k]].bed);
+        highest = greater(highest, mesh->boundary_faces[b->faces[k]].bed);
     }
     b->is_even = highest - b->lowest_bed < rounding;
 }
@@ -57,13 +57,13 @@ static void measure_bed(const swe_mesh *mesh, boundary *b) {
 swe_status swi_boundaries_prepare(swe_stepper *stepper) {
     boundary_set *set = &stepper->boundaries;
     const swe_mesh *mesh = stepper->mesh;
-    list_faces_by_owner(set, mesh->rim_count);
+    list_faces_by_owner(set, mesh->boundary_face_count);
     for (boundary *b = set->all; b < set->all + set->count; b++) {
         measure_bed(mesh, b);
         if (b->type != WALL && b->face_count == 0)
             return FAIL(SWE_INVALID, "boundary '%s' has lost all its faces to other boundaries",
                         b->name);
-        if (b->type == NORMAL_DEPTH && !stepper->physics.roughness)
+        if (b->type == NORMAL_DEPTH && !stepper->numerics.roughness)
             return FAIL(SWE_UNSUPPORTED,
                         "boundary '%s': 'normal-depth' needs friction; give a roughness, or use "
                         "'open'",
@@ -71,10 +71,10 @@ swe_status swi_boundaries_prepare(swe_stepper *stepper) {
         if (b->type == PERIODIC) TRY(check_periodic(stepper, b));
         if (b->type == OPEN) TRY(swi_survey_valleys(mesh, b->faces, b->face_count, set->valleys));
     }
-    for (size_t k = 0; k < mesh->rim_count; k++) {
+    for (size_t k = 0; k < mesh->boundary_face_count; k++) {
         boundary_type type = set->all[set->owner[k]].type;
-        if (type == PERIODIC && mesh->rim[k].opposite == NO_CELL) type = WALL;
-        set->conditions[k] = (rim_condition){.kind = swi_boundary_condition(type)};
+        if (type == PERIODIC && mesh->boundary_faces[k].opposite == NO_CELL) type = WALL;
+        set->conditions[k] = (boundary_condition){.kind = swi_boundary_condition(type)};
     }
     return SWE_OK;
 }

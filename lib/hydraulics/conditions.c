@@ -3,21 +3,21 @@
 #include "operator/forces.h"
 #include "stepper/stepper.h"
 
-static double bed_of(const frontage *s, size_t k) { return face_of(s, k)->bed; }
+static double bed_of(const boundary_view *s, size_t k) { return face_of(s, k)->bed; }
 
-static double depth_below(const frontage *s, size_t k, double level) {
+static double depth_below(const boundary_view *s, size_t k, double level) {
     return greater(0, level - bed_of(s, k));
 }
 
 /* A search for the level at which a sum over a boundary's faces reaches a target. */
 typedef struct {
-    const frontage *side;
+    const boundary_view *side;
     double target;
 } level_search;
 
 static double excess_area(const void *context, double level) {
     const level_search *search = context;
-    const frontage *s = search->side;
+    const boundary_view *s = search->side;
     double area = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++)
         area += face_of(s, k)->width * depth_below(s, k, level);
@@ -26,7 +26,7 @@ static double excess_area(const void *context, double level) {
 
 static double excess_critical_flow(const void *context, double level) {
     const level_search *search = context;
-    const frontage *s = search->side;
+    const boundary_view *s = search->side;
     double flow = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++) {
         double depth = depth_below(s, k, level);
@@ -37,23 +37,24 @@ static double excess_critical_flow(const void *context, double level) {
 
 /* An inflow comes under one flat level: that of the water already there, or if it is higher the
  * level at which critical flow carries it. So it fills a dry valley from the bottom. */
-static double level_of_inflow(const frontage *s, double discharge) {
+static double level_of_inflow(const boundary_view *s, double discharge) {
     const double lowest = s->boundary->lowest_bed;
     double area = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++)
-        area += face_of(s, k)->width * swi_water_at_rim(s->mesh, s->inside, face_of(s, k)).depth;
+        area +=
+            face_of(s, k)->width * swi_water_at_boundary(s->mesh, s->inside, face_of(s, k)).depth;
     double level = swi_rising_root(excess_area, &(level_search){s, area}, lowest, lowest + 1);
     level = swi_rising_root(excess_critical_flow, &(level_search){s, discharge}, level, level + 1);
     return greater(level, lowest + 1e-6);
 }
 
 /* Shares a discharge by conveyance, as in uniform flow: in proportion to depth^(5/3). */
-static void share_outflow(const frontage *s, double outflow, rim_condition *conditions) {
+static void share_outflow(const boundary_view *s, double outflow, boundary_condition *conditions) {
     const boundary *b = s->boundary;
     double level = outflow < 0 ? level_of_inflow(s, -outflow) : 0, total = 0;
     for (size_t k = 0; k < b->face_count; k++) {
         double depth = outflow < 0 ? depth_below(s, k, level)
-                                   : swi_water_at_rim(s->mesh, s->inside, face_of(s, k)).depth;
+                                   : swi_water_at_boundary(s->mesh, s->inside, face_of(s, k)).depth;
         double weight = depth * depth * inverse_cube_root(greater(depth, DRY_DEPTH));
         conditions[b->faces[k]].value[0] = weight;
         total += weight * face_of(s, k)->width;
@@ -85,12 +86,12 @@ static double rating_surplus(const void *context, double rise) {
 
 /* The rating is read at the level behind the wave that it sends back, which lowers the flow by
  * (c − u) for each metre of width and of rise. That keeps a steep rating stable. */
-static double rated_outflow(const frontage *s) {
+static double rated_outflow(const boundary_view *s) {
     rating_problem p = {.rating = s->boundary};
     double area = 0, deepest = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++) {
-        const rim_face *face = face_of(s, k);
-        rim_water w = swi_water_at_rim(s->mesh, s->inside, face);
+        const boundary_face *face = face_of(s, k);
+        boundary_state w = swi_water_at_boundary(s->mesh, s->inside, face);
         area += face->width * w.depth;
         deepest = greater(deepest, w.depth);
         p.level += face->width * w.depth * (s->mesh->bed[face->cell] + w.depth);
@@ -103,24 +104,25 @@ static double rated_outflow(const frontage *s) {
     return rating_at(p.rating, p.level + lesser(rise, deepest));
 }
 
-swe_status swi_read_frontage(swe_stepper *stepper, boundary *b, hinterland inside, frontage *s) {
+swe_status swi_view_boundary(swe_stepper *stepper, boundary *b, stencil_water inside,
+                             boundary_view *s) {
     double *const *work = stepper->boundaries.work;
     double *radius = work[0], *roughness = work[1], *drag = work[2];
-    *s = (frontage){b, inside.mesh, inside.water, memset(drag, 0, b->face_count * sizeof *drag),
-                    stepper->physics.gravity};
+    *s = (boundary_view){b, inside.mesh, inside.water,
+                         memset(drag, 0, b->face_count * sizeof *drag), stepper->numerics.gravity};
     const bool needs_drag =
         b->type == OPEN || b->type == NORMAL_DEPTH || (gives_stage(b->type) && b->face_count > 1);
     if (!needs_drag || !inside.with->roughness) return SWE_OK;
     for (size_t k = 0; k < b->face_count; k++) {
-        double depth = swi_water_at_rim(s->mesh, s->inside, face_of(s, k)).depth;
+        double depth = swi_water_at_boundary(s->mesh, s->inside, face_of(s, k)).depth;
         radius[k] = radius_of(swi_section_at(face_of(s, k)->shape, depth));
         roughness[k] = inside.with->roughness[face_of(s, k)->cell];
     }
     return swi_find_drag(inside.with, b->face_count, radius, roughness, work[3], drag);
 }
 
-static void set_face(const frontage *s, size_t k, double value, rim_condition *c) {
-    const rim_face *face = face_of(s, k);
+static void set_face(const boundary_view *s, size_t k, double value, boundary_condition *c) {
+    const boundary_face *face = face_of(s, k);
     const double *given = s->boundary->constants;
     if (!is_1d(s->mesh)) swi_continue_trend(s->mesh, s->inside, face, c);
     switch (s->boundary->type) {
@@ -132,7 +134,7 @@ static void set_face(const frontage *s, size_t k, double value, rim_condition *c
     case NORMAL_DEPTH: c->value[0] = sqrt(s->g * given[0] / greater(s->drag[k], TINY)); break;
     case WEIR: memcpy(c->value, given, sizeof c->value); break;
     case GIVEN_DEPTH: /* An uneven side has one level, over its lowest bed. */
-        c->kind = s->boundary->is_even ? RIM_DEPTH : RIM_STAGE;
+        c->kind = s->boundary->is_even ? BC_DEPTH : BC_STAGE;
         c->value[0] = value + (s->boundary->is_even ? 0 : s->boundary->lowest_bed);
         break;
     case GIVEN_DISCHARGE: c->value[0] = -value / face->width; break;
@@ -140,14 +142,14 @@ static void set_face(const frontage *s, size_t k, double value, rim_condition *c
     }
 }
 
-static swe_status ask_host(const frontage *s, double time, double *value) {
+static swe_status ask_host(const boundary_view *s, double time, double *value) {
     const boundary *b = s->boundary;
     swe_boundary_query query = {
         .size = sizeof query, .status = SWE_UNFINISHED, .time = time, .value = NAN};
     double area = 0, lowest = INFINITY;
     for (size_t k = 0; k < b->face_count; k++) {
-        const rim_face *face = face_of(s, k);
-        rim_water w = swi_water_at_rim(s->mesh, s->inside, face);
+        const boundary_face *face = face_of(s, k);
+        boundary_state w = swi_water_at_boundary(s->mesh, s->inside, face);
         double own = face->width * s->inside->of[MASS][face->cell], bed = s->mesh->bed[face->cell];
         area += own;
         query.level += own * (bed + w.depth);
@@ -166,7 +168,7 @@ static swe_status ask_host(const frontage *s, double time, double *value) {
     return SWE_OK;
 }
 
-static swe_status value_at(const frontage *s, moment when, double *value) {
+static swe_status value_at(const boundary_view *s, moment when, double *value) {
     const boundary *b = s->boundary;
     *value = follows_series(b->type) ? swi_series_at(&b->curve, when) : 0;
     return b->callback ? ask_host(s, when.time, value) : SWE_OK;
@@ -174,14 +176,14 @@ static swe_status value_at(const frontage *s, moment when, double *value) {
 
 /* The lowest level that another boundary gives. Water may leave at any level by one that has a law
  * of outflow, and a model with no way out has nothing to compare with. */
-static swe_status lowest_other_level(const boundary_set *set, const frontage *s, moment when,
+static swe_status lowest_other_level(const boundary_set *set, const boundary_view *s, moment when,
                                      double *lowest) {
     *lowest = INFINITY;
     for (boundary *b = set->all; b<set->all + set->count && * lowest> - INFINITY; b++) {
         if (b->type == OPEN || b->type >= NORMAL_DEPTH) *lowest = -INFINITY;
         if (b == s->boundary || !(gives_stage(b->type) || b->type == GIVEN_HEAD)) continue;
         double value = 0;
-        TRY(value_at(&(frontage){b, s->mesh, s->inside, NULL, s->g}, when, &value));
+        TRY(value_at(&(boundary_view){b, s->mesh, s->inside, NULL, s->g}, when, &value));
         *lowest = lesser(*lowest, value + (b->type == GIVEN_DEPTH ? b->lowest_bed : 0));
     }
     if (*lowest == INFINITY) *lowest = -INFINITY;
@@ -189,21 +191,21 @@ static swe_status lowest_other_level(const boundary_set *set, const frontage *s,
 }
 
 /* In uniform flow, each face's velocity is in proportion to this. */
-static double relative_speed(const frontage *s, size_t k, wetted w) {
+static double relative_speed(const boundary_view *s, size_t k, wetted w) {
     return s->drag[k] > 0 ? sqrt(radius_of(w) / s->drag[k]) : 1;
 }
 
 /* The water beyond a given level moves only with the net inflow, as a river or a tide does, and
  * only that speed comes for nothing. There is none for an inflow that is critical, which is an
  * overfall from still water, or for one that would have to run uphill to leave. */
-static swe_status set_approach(const boundary_set *set, const frontage *s, double level,
+static swe_status set_approach(const boundary_set *set, const boundary_view *s, double level,
                                moment when) {
     const double slack = 1.25, heads_per_fall = 10;
     const boundary *b = s->boundary;
     double net_inflow = 0, conveyance = 0, lowest = -INFINITY;
     for (size_t k = 0; k < b->face_count; k++) {
-        const rim_face *face = face_of(s, k);
-        const rim_water w = swi_water_at_rim(s->mesh, s->inside, face);
+        const boundary_face *face = face_of(s, k);
+        const boundary_state w = swi_water_at_boundary(s->mesh, s->inside, face);
         const wetted own = swi_section_at(face->shape, w.depth);
         net_inflow -= face->width * s->inside->of[MASS][face->cell] * w.outward;
         conveyance += face->width * own.area * relative_speed(s, k, own);
@@ -215,7 +217,7 @@ static swe_status set_approach(const boundary_set *set, const frontage *s, doubl
     for (size_t k = 0; k < b->face_count; k++) {
         const section *shape = face_of(s, k)->shape;
         const wetted own =
-            swi_section_at(shape, swi_water_at_rim(s->mesh, s->inside, face_of(s, k)).depth);
+            swi_section_at(shape, swi_water_at_boundary(s->mesh, s->inside, face_of(s, k)).depth);
         const double u = net_inflow * relative_speed(s, k, own) / conveyance,
                      c = swi_section_fastest_wave(shape, own, s->g);
         set->conditions[b->faces[k]].value[1] = clamp(lesser(slack * u, 4 * (c - u)), 0, most);
@@ -223,14 +225,15 @@ static swe_status set_approach(const boundary_set *set, const frontage *s, doubl
     return SWE_OK;
 }
 
-swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, hinterland inside, moment when) {
+swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, stencil_water inside,
+                              moment when) {
     if (b->type == WALL || b->type == PERIODIC) return SWE_OK;
-    const bool may_be_edited = stepper->steps == 0 && !stepper->is_settling && !stepper->is_steady;
+    const bool may_be_edited = stepper->steps == 0 && !stepper->seeks_steady && !stepper->is_steady;
     if (b->type == OPEN && (!b->knows_outside || may_be_edited)) TRY(swi_note_outside(stepper, b));
-    rim_condition *conditions = stepper->boundaries.conditions;
-    frontage s;
+    boundary_condition *conditions = stepper->boundaries.conditions;
+    boundary_view s;
     double value = 0;
-    TRY(swi_read_frontage(stepper, b, inside, &s));
+    TRY(swi_view_boundary(stepper, b, inside, &s));
     TRY(value_at(&s, when, &value));
     for (size_t k = 0; k < b->face_count; k++) set_face(&s, k, value, &conditions[b->faces[k]]);
     if (gives_stage(b->type))
@@ -241,7 +244,7 @@ swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, hinterland insi
     if (b->type == OPEN) swi_set_open(stepper, &s);
     else if (is_1d(s.mesh) && b->type == RATING)
         conditions[b->faces[0]] =
-            (rim_condition){.kind = RIM_RATED, .rating = rating_at, .curve = b};
+            (boundary_condition){.kind = BC_RATED, .rating = rating_at, .curve = b};
     else if (b->type == RATING) share_outflow(&s, rated_outflow(&s), conditions);
     else if (b->type == GIVEN_DISCHARGE && !is_1d(s.mesh)) share_outflow(&s, -value, conditions);
     return SWE_OK;

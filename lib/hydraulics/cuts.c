@@ -74,9 +74,9 @@ swe_status swi_structures_prepare(swe_stepper *stepper) {
     if (!cuts) return SWE_NO_MEMORY;
     for (size_t k = 0; k < set->count; k++)
         cuts[k] = (cut){set->all[k].cell, &structure_law, &set->all[k], 0};
-    free(stepper->physics.cuts);
-    stepper->physics.cuts = cuts;
-    stepper->physics.cut_count = set->count;
+    free(stepper->numerics.cuts);
+    stepper->numerics.cuts = cuts;
+    stepper->numerics.cut_count = set->count;
     return SWE_OK;
 }
 
@@ -99,5 +99,5 @@ double swi_structures_next_knot(const structure_set *set, double time) {
 
 void swi_structures_commit(swe_stepper *stepper) {
     for (size_t k = 0; k < stepper->structures.count; k++)
-        stepper->structures.all[k].flow = stepper->physics.cuts[k].flow;
+        stepper->structures.all[k].flow = stepper->numerics.cuts[k].flow;
 }

@@ -36,10 +36,10 @@ static swe_status measure_inflow(const swe_mesh *mesh, const char *name, inflow 
                         host_cell(mesh, cell));
     }
     running_sum area = {0};
-    TRY(swi_relay_take(mesh->team, &area, sizeof area));
+    TRY(swi_ordered_sum_begin(mesh->team, &area, sizeof area));
     for (size_t k = 0; k < in->count; k++)
         if (owns(mesh, in->cells[k])) sum_add(&area, mesh->kind->cell_size(mesh, in->cells[k]));
-    TRY(swi_relay_give(mesh->team, &area, sizeof area));
+    TRY(swi_ordered_sum_end(mesh->team, &area, sizeof area));
     in->area = sum_value(area);
     if (in->area > 0) return SWE_OK;
     return FAIL(SWE_INVALID, "inflow '%s' lies outside the mesh: it has no cell", name);
@@ -105,7 +105,7 @@ swe_status swi_forcing_set_rain(swe_stepper *stepper, const double *pattern, siz
     TRY(swi_series_set(&f->rain, "forcing", "rain", times, scales, count, 1));
     running_sum area = {0};
     f->heaviest_rain = 0;
-    TRY(swi_relay_take(mesh->team, &area, sizeof area));
+    TRY(swi_ordered_sum_begin(mesh->team, &area, sizeof area));
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         double value = mesh->active[cell] ? host_value(mesh, pattern, pattern_count, cell) : 0;
         f->rain_pattern[cell] = value;
@@ -113,9 +113,9 @@ swe_status swi_forcing_set_rain(swe_stepper *stepper, const double *pattern, siz
         if (value > f->heaviest_rain) f->wettest_cell = cell;
         f->heaviest_rain = greater(f->heaviest_rain, value);
     }
-    TRY(swi_relay_give(mesh->team, &area, sizeof area));
+    TRY(swi_ordered_sum_end(mesh->team, &area, sizeof area));
     f->rain_area = sum_value(area);
-    return swi_team_meet_with(mesh->team, SWE_OK, &f->heaviest_rain);
+    return swi_team_reduce_max(mesh->team, SWE_OK, &f->heaviest_rain);
 }
 
 swe_status swe_stepper_set_rain_series(swe_stepper *stepper, const double *times,
@@ -138,9 +138,10 @@ swe_status swi_forcing_prepare(swe_stepper *stepper) {
         for (size_t k = 0; k < f->inflows[n].count; k++)
             swi_spans_include(tiles, f->fed, f->inflows[n].cells[k]);
     const boundary_set *set = &stepper->boundaries;
-    for (size_t k = 0; k < stepper->mesh->rim_count; k++)
-        if (can_flood(set->all[set->owner[k]].type) && stepper->mesh->rim[k].cell != NO_CELL)
-            swi_spans_include(tiles, f->fed, stepper->mesh->rim[k].cell);
+    for (size_t k = 0; k < stepper->mesh->boundary_face_count; k++)
+        if (can_flood(set->all[set->owner[k]].type) &&
+            stepper->mesh->boundary_faces[k].cell != NO_CELL)
+            swi_spans_include(tiles, f->fed, stepper->mesh->boundary_faces[k].cell);
     return SWE_OK;
 }
 
@@ -177,14 +178,14 @@ static swe_status find_taken(const swe_stepper *stepper, const inflow *in, doubl
     const forcing *f = &stepper->forcing;
     const swe_mesh *mesh = stepper->mesh;
     running_sum taken = {0};
-    TRY(swi_relay_take(mesh->team, &taken, sizeof taken));
+    TRY(swi_ordered_sum_begin(mesh->team, &taken, sizeof taken));
     for (size_t k = 0; k < in->count && asked / in->area > 0; k++) {
         size_t cell = in->cells[k];
         double share = asked / in->area / f->sinks[cell];
         if (owns(mesh, cell))
             sum_add(&taken, share * f->taken[cell] * mesh->kind->cell_size(mesh, cell));
     }
-    TRY(swi_relay_give(mesh->team, &taken, sizeof taken));
+    TRY(swi_ordered_sum_end(mesh->team, &taken, sizeof taken));
     *total = sum_value(taken);
     return SWE_OK;
 }
@@ -200,7 +201,7 @@ static size_t first_from(const inflow *in, size_t cell) {
     return low;
 }
 
-static double swept_share(const swe_mesh *mesh, const inflow *in, const mesh_part *within,
+static double swept_share(const swe_mesh *mesh, const inflow *in, const subdomain *within,
                           int halvings) {
     if (!within) return 1;
     const run_list *own = &within->zones[OWN];
@@ -225,7 +226,7 @@ swe_status swi_forcing_book(const swe_stepper *stepper, moment when, const sweep
         double discharge = swi_series_at(&in->discharge, when);
         if (discharge >= 0)
             rates[in->account].in =
-                discharge * swept_share(stepper->mesh, in, job->physics->within, halvings);
+                discharge * swept_share(stepper->mesh, in, job->numerics->within, halvings);
         else TRY(find_taken(stepper, in, -discharge, &rates[in->account].out));
     }
     return SWE_OK;

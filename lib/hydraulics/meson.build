@@ -6,7 +6,7 @@ sources += files(
   'culverts.c',
   'cuts.c',
   'forcing.c',
-  'frontier.c',
+  'stencil.c',
   'laws.c',
   'open.c',
   'openings.c',

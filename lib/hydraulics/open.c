@@ -18,7 +18,7 @@ typedef struct {
     double fall; /* of the level outwards, from each cell to the next */
 } variation;
 
-static variation variation_behind(const frontage *s, const rim_face *face) {
+static variation variation_behind(const boundary_view *s, const boundary_face *face) {
     variation sum = {0};
     for (size_t k = 0, cell = face->cell; k < 2 && face->inner[k] != NO_CELL;
          cell = face->inner[k++]) {
@@ -39,11 +39,11 @@ static bool follows_bed(variation v) { return 2 * v.depth < v.bed; }
 /* Whether most of the water behind a side is on its way down the valley: its surface follows the
  * bed or the valley, or slopes with the friction that the valley calls for. It will not stay
  * outside. */
-static bool is_river(const frontage *s, const valley *valleys) {
+static bool is_river(const boundary_view *s, const valley *valleys) {
     double majority = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++) {
-        const rim_face *face = face_of(s, k);
-        const rim_water w = swi_water_at_rim(s->mesh, s->inside, face);
+        const boundary_face *face = face_of(s, k);
+        const boundary_state w = swi_water_at_boundary(s->mesh, s->inside, face);
         const variation v = variation_behind(s, face);
         const double slope = valleys[s->boundary->faces[k]].slope,
                      radius = radius_of(swi_section_at(face->shape, w.depth));
@@ -58,16 +58,16 @@ static bool is_river(const frontage *s, const valley *valleys) {
 }
 
 swe_status swi_note_outside(swe_stepper *stepper, boundary *b) {
-    hinterland first;
-    frontage s;
-    TRY(swi_find_hinterland(stepper, &stepper->state->water, &first));
-    TRY(swi_read_frontage(stepper, b, first, &s));
+    stencil_water first;
+    boundary_view s;
+    TRY(swi_find_stencil_water(stepper, &stepper->state->water, &first));
+    TRY(swi_view_boundary(stepper, b, first, &s));
     const bool stays = !is_river(&s, stepper->boundaries.valleys);
     for (size_t k = 0; k < b->face_count; k++) {
-        const rim_face *face = face_of(&s, k);
+        const boundary_face *face = face_of(&s, k);
         outer_water *outside = &stepper->boundaries.outside[b->faces[k]].water;
         *outside = (outer_water){.sea_level = NAN};
-        if (stays) outside->sea = swi_water_at_rim(s.mesh, s.inside, face);
+        if (stays) outside->sea = swi_water_at_boundary(s.mesh, s.inside, face);
         if (outside->sea.depth > 0 && !follows_bed(variation_behind(&s, face)))
             outside->sea_level = s.mesh->bed[face->cell] + outside->sea.depth;
     }
@@ -96,20 +96,20 @@ static double uniform_velocity(const valley *v, double length, double sea_depth,
 /* Steps that are long or not in order cannot follow the river outside, and need no waves to leave.
  * For them it is always in uniform flow. */
 static bool follows_river(const swe_stepper *stepper) {
-    return !integrator_is(&stepper->system, SWE_IMPLICIT) && !stepper->is_settling &&
+    return !integrator_is(&stepper->system, SWE_IMPLICIT) && !stepper->seeks_steady &&
            !stepper->boundaries.is_timeless;
 }
 
-void swi_set_open(swe_stepper *stepper, const frontage *s) {
+void swi_set_open(swe_stepper *stepper, const boundary_view *s) {
     const boundary_set *set = &stepper->boundaries;
     boundary *b = s->boundary;
-    if (stepper->is_settling) b->knows_river = false;
+    if (stepper->seeks_steady) b->knows_river = false;
     double breadth = 0;
     for (size_t k = 0; k < b->face_count; k++) breadth += face_of(s, k)->width;
     for (size_t k = 0; k < b->face_count; k++) {
         open_face *open = &set->outside[b->faces[k]];
         const valley *v = &set->valleys[b->faces[k]];
-        const rim_water w = swi_water_at_rim(s->mesh, s->inside, face_of(s, k));
+        const boundary_state w = swi_water_at_boundary(s->mesh, s->inside, face_of(s, k));
         open->drag = s->drag[k];
         open->tangential = w.tangential;
         open->uniform = INFINITY;
@@ -119,7 +119,7 @@ void swi_set_open(swe_stepper *stepper, const frontage *s) {
                                              w.depth, w.tangential, s->g * radius / open->drag) /
                             sqrt(radius);
         }
-        rim_condition *c = &set->conditions[b->faces[k]];
+        boundary_condition *c = &set->conditions[b->faces[k]];
         c->outside = &open->water;
         c->fastest_inflow = -open->water.sea.outward;
         c->follows_river = b->knows_river && follows_river(stepper);
@@ -160,8 +160,8 @@ static double remaining(const open_face *open, wetted w, double g, double u, dou
 }
 
 /* The river outside takes up the flow that has passed, and tends to uniform flow. */
-static rim_water carried_on(const open_face *open, const uniform_flow *u, double dt) {
-    rim_water river = swi_rim_behind_outflow(u->shape, open->water.river, u->flow, u->g);
+static boundary_state carried_on(const open_face *open, const uniform_flow *u, double dt) {
+    boundary_state river = swi_state_behind_outflow(u->shape, open->water.river, u->flow, u->g);
     if (river.depth == 0) return river;
     const wetted w = swi_section_at(u->shape, river.depth);
     const double steady = uniform_speed(u, w);
@@ -181,10 +181,10 @@ static double drift_of_sea(const open_face *open, const uniform_flow *u, double 
            greater(0, steady - outside->drift) * remaining(open, w, u->g, speed, speed, dt);
 }
 
-static rim_water in_uniform_flow(const uniform_flow *u) {
-    if (u->flow == 0 || u->uniform == 0) return (rim_water){0};
+static boundary_state in_uniform_flow(const uniform_flow *u) {
+    if (u->flow == 0 || u->uniform == 0) return (boundary_state){0};
     const wetted w = swi_section_at(u->shape, swi_rising_root(spare_capacity, u, 0, 1));
-    return (rim_water){w.depth, uniform_speed(u, w), 0};
+    return (boundary_state){w.depth, uniform_speed(u, w), 0};
 }
 
 void swi_open_sides_commit(swe_stepper *stepper, double dt) {
@@ -193,12 +193,12 @@ void swi_open_sides_commit(swe_stepper *stepper, double dt) {
     for (boundary *b = set->all; b < set->all + set->count; b++) {
         for (size_t k = 0; b->type == OPEN && k < b->face_count; k++) {
             open_face *open = &set->outside[b->faces[k]];
-            const rim_face *face = &stepper->mesh->rim[b->faces[k]];
+            const boundary_face *face = &stepper->mesh->boundary_faces[b->faces[k]];
             const uniform_flow u = {face->shape, open->uniform,
                                     greater(0, open->passed) / face->width,
-                                    stepper->physics.gravity};
+                                    stepper->numerics.gravity};
             if (isinf(u.uniform)) {
-                open->water.river = (rim_water){0};
+                open->water.river = (boundary_state){0};
                 open->water.drift = 0;
                 continue;
             }

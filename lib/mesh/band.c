@@ -32,11 +32,11 @@ static swe_status place_band(swe_team *team, raster *band, const uint8_t *active
     const double geometry[] = {(double)band->columns, band->dx, band->dy, band->west, band->south};
     tally sum = {0};
     memcpy(sum.geometry, geometry, sizeof geometry);
-    TRY(swi_relay_take(team, &sum, sizeof sum));
+    TRY(swi_ordered_sum_begin(team, &sum, sizeof sum));
     band->first_row = sum.rows;
     sum.rows += band->rows;
     sum.active += count_active(active, band->columns * band->rows);
-    TRY(swi_relay_give(team, &sum, sizeof sum));
+    TRY(swi_ordered_sum_end(team, &sum, sizeof sum));
     for (size_t k = 0; k < COUNT_OF(geometry); k++)
         if (geometry[k] != sum.geometry[k])
             return FAIL(SWE_INVALID,
@@ -59,7 +59,7 @@ static swe_status place_band(swe_team *team, raster *band, const uint8_t *active
 
 /* `bed` and `active` have room for the halo. */
 static swe_status create_with_halo(raster *band, double *bed, uint8_t *active, swe_mesh **mesh) {
-    TRY(swi_team_meet(band->mesh.team, SWE_OK));
+    TRY(swi_team_reduce(band->mesh.team, SWE_OK));
     swi_band_exchange(&band->mesh, bed, sizeof *bed);
     swi_band_exchange(&band->mesh, active, sizeof *active);
     band->mesh.others_active -= count_active(active, band->mesh.cell_count);

@@ -113,8 +113,9 @@ static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mes
     made->joined = c->joined;
     made->has_varied_roughness = c->has_varied_roughness;
     made->mesh.boundary_names = mesh->boundary_names;
-    made->mesh.rim_count = mesh->rim_count;
-    memcpy(made->mesh.rim, mesh->rim, mesh->rim_count * sizeof *mesh->rim);
+    made->mesh.boundary_face_count = mesh->boundary_face_count;
+    memcpy(made->mesh.boundary_faces, mesh->boundary_faces,
+           mesh->boundary_face_count * sizeof *mesh->boundary_faces);
     memcpy(made->mesh.bed, bed, mesh->cell_count * sizeof *bed);
     refit_faces(made, mesh->bed);
     return swi_channel_finish(made, SWE_OK, copy);
@@ -163,11 +164,11 @@ swe_status swi_channel_allocate(size_t cells, size_t reaches, channel **made) {
     c->reach_count = reaches;
     c->mesh.bed = swi_allocate_doubles(cells);
     c->mesh.active = swi_allocate(cells, 1);
-    c->mesh.rim = swi_allocate(ENDS * reaches, sizeof *c->mesh.rim);
+    c->mesh.boundary_faces = swi_allocate(ENDS * reaches, sizeof *c->mesh.boundary_faces);
     c->cells = swi_channel_own(c, cells, sizeof *c->cells);
     c->reaches = swi_channel_own(c, reaches, sizeof *c->reaches);
     c->sources = (swe_mesh **)swi_channel_own(c, reaches, sizeof(swe_mesh *));
-    if (!c->mesh.bed || !c->mesh.active || !c->mesh.rim || !c->cells || !c->reaches ||
+    if (!c->mesh.bed || !c->mesh.active || !c->mesh.boundary_faces || !c->cells || !c->reaches ||
         !c->sources) {
         swe_mesh_release(&c->mesh);
         return SWE_NO_MEMORY;
@@ -183,23 +184,24 @@ void swi_channel_add_boundary(channel *c, const reach *r, int end) {
         cells[k] = k >= r->count ? NO_CELL : r->first + (end == UPSTREAM ? k : r->count - 1 - k);
     const channel_cell *own = &c->cells[cells[0]], *first = &c->cells[r->first];
     const double length = centre_of(first + (r->count - 1)) - centre_of(first) + length_of(own);
-    c->mesh.rim[c->mesh.rim_count] = (rim_face){
+    c->mesh.boundary_faces[c->mesh.boundary_face_count] = (boundary_face){
         .cell = cells[0],
         .inner = {cells[1], cells[2]},
-        .side = c->mesh.rim_count,
-        .opposite = c->reach_count == 1 && c->junction_count == 0 ? 1 - c->mesh.rim_count : NO_CELL,
+        .side = c->mesh.boundary_face_count,
+        .opposite = c->reach_count == 1 && c->junction_count == 0 ? 1 - c->mesh.boundary_face_count
+                                                                  : NO_CELL,
         .shape = own->face_shape[end],
         .normal_x = end == UPSTREAM ? -1 : 1,
         .width = 1,
         .stride = length / STRIDES_IN_REACH,
         .spacing =
             r->count > 1 ? fabs(centre_of(own) - centre_of(&c->cells[cells[1]])) : length_of(own)};
-    c->mesh.rim_count++;
+    c->mesh.boundary_face_count++;
 }
 
 swe_status swi_channel_finish(channel *c, swe_status status, swe_mesh **mesh) {
-    for (size_t k = 0; status == SWE_OK && k < c->mesh.rim_count; k++)
-        c->mesh.rim[k].bed = c->mesh.bed[c->mesh.rim[k].cell];
+    for (size_t k = 0; status == SWE_OK && k < c->mesh.boundary_face_count; k++)
+        c->mesh.boundary_faces[k].bed = c->mesh.bed[c->mesh.boundary_faces[k].cell];
     if (status == SWE_OK)
         status = swi_mesh_check_input(&c->mesh, "bed", c->mesh.bed, c->mesh.cell_count, -INFINITY);
     if (status == SWE_OK) *mesh = &c->mesh;

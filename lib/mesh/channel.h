@@ -84,7 +84,7 @@ swe_status swi_channel_allocate(size_t cells, size_t reaches, channel **made);
 /* Zeroed memory that lives as long as the mesh. */
 void *swi_channel_own(channel *c, size_t count, size_t size);
 
-/* Makes an end of a reach the rim face of the next boundary. */
+/* Makes an end of a reach the boundary face of the next boundary. */
 void swi_channel_add_boundary(channel *c, const reach *r, int end);
 
 /* Sets each cell's `bend` from the beds and their rises. */

@@ -29,8 +29,8 @@ static void halve_ends(const channel *whole, channel *made) {
             const cell_end at = whole->joined[index];
             made->joined[index] = (cell_end){2 * at.cell + (at.end == DOWNSTREAM), at.end};
         }
-    for (size_t k = 0; k < whole->mesh.rim_count; k++) {
-        const rim_face *face = &whole->mesh.rim[k];
+    for (size_t k = 0; k < whole->mesh.boundary_face_count; k++) {
+        const boundary_face *face = &whole->mesh.boundary_faces[k];
         swi_channel_add_boundary(made, &made->reaches[whole->cells[face->cell].reach],
                                  face->normal_x < 0 ? UPSTREAM : DOWNSTREAM);
     }

@@ -41,14 +41,14 @@ void swe_mesh_release(swe_mesh *mesh) {
     if (mesh->kind->free_own) mesh->kind->free_own(mesh);
     free(mesh->bed);
     free(mesh->active);
-    free(mesh->rim);
+    free(mesh->boundary_faces);
     free(mesh->inner_of_host);
     free(mesh->host_of_inner);
     free(mesh->crs);
-    if (mesh->frontier) {
-        free(mesh->frontier->bed);
-        free(mesh->frontier->rim);
-        free(mesh->frontier);
+    if (mesh->boundary_stencil) {
+        free(mesh->boundary_stencil->bed);
+        free(mesh->boundary_stencil->boundary_faces);
+        free(mesh->boundary_stencil);
     }
     swe_team_release(mesh->team);
     free(mesh);

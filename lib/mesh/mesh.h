@@ -12,7 +12,7 @@
 
 #define NO_CELL SIZE_MAX
 
-/* A face on the mesh's rim, where a boundary condition can be set. */
+/* A boundary face, where a boundary condition can be set. */
 typedef struct {
     size_t cell;
     size_t inner[2]; /* the next two cells inwards, or NO_CELL */
@@ -26,13 +26,13 @@ typedef struct {
     double bed;                /* abreast of it, on a line that runs along its whole side */
     double position;           /* the coordinate of its centre along its side */
     bool is_skewed; /* its cell and those behind it do not lie in a row along its normal */
-} rim_face;
+} boundary_face;
 
 /* One side of a cell in 2D. */
 enum { MOST_SIDES = 4 };
 typedef struct {
-    size_t neighbour;          /* the active cell beyond it, or NO_CELL */
-    size_t rim;                /* its index in the rim, or NO_CELL; with neither it is a wall */
+    size_t neighbour;      /* the active cell beyond it, or NO_CELL */
+    size_t boundary_index; /* its index in the boundary, or NO_CELL; with neither it is a wall */
     double normal_x, normal_y; /* outwards, and to the bit the opposite of the neighbour's */
     double length;
     double to_x, to_y; /* from the cell's centre to the side's middle */
@@ -63,8 +63,8 @@ struct swe_mesh {
     double *bed; /* zero where inactive */
     uint8_t *active;
     const char *const *boundary_names;
-    rim_face *rim;
-    size_t rim_count;
+    boundary_face *boundary_faces;
+    size_t boundary_face_count;
     size_t *inner_of_host, *host_of_inner; /* NULL unless the cells are renumbered */
     char *crs;                             /* the text of its .prj file, or NULL */
 
@@ -73,9 +73,9 @@ struct swe_mesh {
     size_t first_cell;             /* the number of its cell zero in the whole */
     size_t south_halo, north_halo; /* so many cells at each end are the neighbours' */
     size_t others_active;          /* the active cells of the whole that it does not hold */
-    /* Every process has all the faces of the whole rim, with NO_CELL for the cells that it lacks.
+    /* Every process has all the boundary faces, with NO_CELL for the cells that it lacks.
      * This has them too, with nothing but the three cells behind each. */
-    swe_mesh *frontier;
+    swe_mesh *boundary_stencil;
 };
 
 enum { CELLS_BEHIND_FACE = 3 };

@@ -7,7 +7,7 @@ sources += files(
   'mesh.c',
   'network.c',
   'raster.c',
-  'raster_rim.c',
+  'raster_boundary.c',
   'reach.c',
   'section.c',
   'sections.c',

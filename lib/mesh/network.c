@@ -122,8 +122,8 @@ static swe_status join_ends(channel *c, const plan *p) {
             add_junction(c, ends, (junction){first, end - first}, groups);
             continue;
         }
-        names[c->mesh.rim_count] = keep_text(c, ends[first].node);
-        if (!names[c->mesh.rim_count]) return SWE_NO_MEMORY;
+        names[c->mesh.boundary_face_count] = keep_text(c, ends[first].node);
+        if (!names[c->mesh.boundary_face_count]) return SWE_NO_MEMORY;
         swi_channel_add_boundary(c, &c->reaches[ends[first].reach], ends[first].end);
     }
     return check_connected(p, groups);

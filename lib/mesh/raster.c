@@ -63,23 +63,24 @@ static size_t locate(const swe_mesh *mesh, double x, double y) {
                                                                          : NO_CELL;
 }
 
-static size_t rim_at(const raster *grid, size_t side, size_t line) {
-    return grid->rim_index[2 * (side < SOUTH ? line : grid->whole_rows + line) + side % 2];
+static size_t boundary_at(const raster *grid, size_t side, size_t line) {
+    return grid->boundary_index[2 * (side < SOUTH ? line : grid->whole_rows + line) + side % 2];
 }
 
 static size_t sides(const swe_mesh *mesh, size_t cell, cell_side *found) {
     static const size_t anticlockwise[] = {EAST, NORTH, WEST, SOUTH};
     const raster *grid = (const raster *)mesh;
     const size_t column = cell % grid->columns, row = cell / grid->columns;
-    const bool on_rim[SIDES] = {column == 0, column == grid->columns - 1, row == 0,
-                                row == grid->rows - 1};
+    const bool on_boundary[SIDES] = {column == 0, column == grid->columns - 1, row == 0,
+                                     row == grid->rows - 1};
     const size_t beyond[SIDES] = {cell - 1, cell + 1, cell - grid->columns, cell + grid->columns};
     for (size_t k = 0; k < SIDES; k++) {
         const size_t side = anticlockwise[k];
         const double *normal = side_normals[side];
         found[k] = (cell_side){
-            .neighbour = !on_rim[side] && mesh->active[beyond[side]] ? beyond[side] : NO_CELL,
-            .rim = on_rim[side] ? rim_at(grid, side, side < SOUTH ? row : column) : NO_CELL,
+            .neighbour = !on_boundary[side] && mesh->active[beyond[side]] ? beyond[side] : NO_CELL,
+            .boundary_index =
+                on_boundary[side] ? boundary_at(grid, side, side < SOUTH ? row : column) : NO_CELL,
             .normal_x = normal[0],
             .normal_y = normal[1],
             .length = side < SOUTH ? grid->dy : grid->dx,
@@ -89,7 +90,7 @@ static size_t sides(const swe_mesh *mesh, size_t cell, cell_side *found) {
     return SIDES;
 }
 
-static void free_own(swe_mesh *mesh) { free(((raster *)mesh)->rim_index); }
+static void free_own(swe_mesh *mesh) { free(((raster *)mesh)->boundary_index); }
 
 static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mesh **copy) {
     return swi_raster_create((const raster *)mesh, bed, mesh->active, copy);
@@ -141,9 +142,9 @@ swe_status swi_raster_create(const raster *shape, const double *bed, const uint8
                             .south_halo = shape->mesh.south_halo,
                             .north_halo = shape->mesh.north_halo,
                             .others_active = shape->mesh.others_active};
-    grid->rim_index = NULL;
+    grid->boundary_index = NULL;
     swe_status status = swi_mesh_set_cells(&grid->mesh, bed, active, grid->columns * grid->rows);
-    if (status == SWE_OK) status = swi_raster_build_rim(grid);
+    if (status == SWE_OK) status = swi_raster_build_boundary(grid);
     if (status == SWE_OK) *mesh = &grid->mesh;
     else swe_mesh_release(&grid->mesh);
     return status;

@@ -16,7 +16,7 @@ typedef struct {
     size_t columns, rows;
     double dx, dy, west, south;   /* the corner is that of the whole */
     size_t first_row, whole_rows; /* where the rows that it holds lie in the whole */
-    size_t *rim_index; /* of the faces at both ends of each row, and then of each column */
+    size_t *boundary_index; /* of the faces at both ends of each row, and then of each column */
 } raster;
 
 /* NULL if the mesh is of another kind. */
@@ -32,10 +32,11 @@ swe_status swi_raster_check(const raster *grid, size_t count);
 swe_status swi_raster_create(const raster *shape, const double *bed, const uint8_t *active,
                              swe_mesh **mesh);
 
-/* Within a bout: fills the halo of a field, whose values have this size, from the neighbours. */
+/* Within a collective phase: fills the halo of a field, whose values have this size, from the
+ * neighbours. */
 void swi_band_exchange(const swe_mesh *band, void *values, size_t size);
 
-swe_status swi_raster_build_rim(raster *grid);
+swe_status swi_raster_build_boundary(raster *grid);
 
 /* In cells from the whole's south-west corner; NO_CELL if the point lies outside it. */
 size_t swi_raster_locate_in_whole(const raster *grid, double x, double y);

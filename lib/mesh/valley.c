@@ -77,7 +77,7 @@ typedef struct {
 } profile;
 
 typedef struct {
-    const rim_face *face;
+    const boundary_face *face;
     sounding origin;
     profile normal, thalweg;
     double aside; /* how far the thalweg has strayed, in widths of the face */
@@ -87,7 +87,7 @@ typedef struct {
 enum { ON_NORMAL, AHEAD, TO_LEFT, TO_RIGHT, PROBES };
 
 static void find_point(const walk *w, double strides, double aside, double *x, double *y) {
-    const rim_face *face = w->face;
+    const boundary_face *face = w->face;
     const double inwards = strides * face->stride, across = aside * face->width;
     *x = w->origin.x - inwards * face->normal_x - across * face->normal_y;
     *y = w->origin.y - inwards * face->normal_y + across * face->normal_x;
@@ -128,7 +128,7 @@ static bool take_stride(walk *w, const sounding *found) {
     return isfinite(lesser(lesser(left, right), lesser(ahead, height_of(found[ON_NORMAL]))));
 }
 
-/* Within a bout. */
+/* Within a collective phase. */
 static void walk_inwards(const swe_mesh *mesh, walk *walks, size_t count) {
     sounding found[FACES_AT_ONCE][PROBES];
     for (size_t strides = 0, gap = 0; strides < MOST_STRIDES && gap < WIDEST_GAP; strides++) {
@@ -235,7 +235,7 @@ static trend best_trend(const profile *p, bool winds) {
 static bool is_plain(trend t) { return t.slope > greater(LEAST_SLOPE, PLAIN_FALL * t.error); }
 
 /* The normal's profile is exact on a plane. But it climbs the side of a valley that bends, or that
- * meets the rim at an angle, and then the thalweg's counts. */
+ * meets the boundary at an angle, and then the thalweg's counts. */
 static valley valley_of(const walk *w) {
     const profile *normal = &w->normal;
     const outline near =
@@ -276,7 +276,7 @@ static swe_status pool_slopes(const size_t *faces, size_t count, valley *found) 
 static swe_status survey_some(const swe_mesh *mesh, walk *walks, size_t count, valley *found) {
     sounding origins[FACES_AT_ONCE];
     for (size_t k = 0; k < count; k++) origins[k] = sound_cell(mesh, walks[k].face->cell);
-    TRY(swi_team_meet(mesh->team, SWE_OK));
+    TRY(swi_team_reduce(mesh->team, SWE_OK));
     swi_team_merge(mesh->team, origins, count * sizeof *origins / sizeof(double));
     for (size_t k = 0; k < count; k++) {
         walk *w = &walks[k];
@@ -286,8 +286,9 @@ static swe_status survey_some(const swe_mesh *mesh, walk *walks, size_t count, v
         append(w, &w->normal, w->origin);
     }
     walk_inwards(mesh, walks, count);
-    TRY(swi_team_part(mesh->team));
-    for (size_t k = 0; k < count; k++) found[walks[k].face - mesh->rim] = valley_of(&walks[k]);
+    TRY(swi_team_end_phase(mesh->team));
+    for (size_t k = 0; k < count; k++)
+        found[walks[k].face - mesh->boundary_faces] = valley_of(&walks[k]);
     return SWE_OK;
 }
 
@@ -298,7 +299,8 @@ swe_status swi_survey_valleys(const swe_mesh *mesh, const size_t *faces, size_t 
     for (size_t next = 0; status == SWE_OK && next < count;) {
         size_t taken = 0;
         for (; next < count && taken < FACES_AT_ONCE; next++)
-            if (found[faces[next]].length == 0) walks[taken++].face = &mesh->rim[faces[next]];
+            if (found[faces[next]].length == 0)
+                walks[taken++].face = &mesh->boundary_faces[faces[next]];
         if (taken > 0) status = survey_some(mesh, walks, taken, found);
     }
     free(walks);

@@ -1,4 +1,4 @@
-/* How the ground falls towards a face of the rim, and so how it is taken to go on beyond. */
+/* How the ground falls towards a boundary face, and so how it is taken to go on beyond. */
 #ifndef SWI_MESH_VALLEY_H
 #define SWI_MESH_VALLEY_H
 
@@ -16,7 +16,7 @@ typedef struct {
 } valley;
 
 /* Surveys the faces of one boundary, of which there is at least one. `found` has an item for each
- * face of the rim. All the processes of a team must call it. */
+ * boundary face. All the processes of a team must call it. */
 swe_status swi_survey_valleys(const swe_mesh *mesh, const size_t *faces, size_t count,
                               valley *found);
 

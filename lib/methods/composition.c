@@ -76,7 +76,7 @@ static swe_status check_integrator(const swe_scheme *scheme, uint32_t shapes) {
     return SWE_OK;
 }
 
-static swe_status check_wide_stencil(const swe_reconstruction *method, uint32_t shapes) {
+static swe_status check_high_order_stencil(const swe_reconstruction *method, uint32_t shapes) {
     if (method->radius < 1 || method->radius > MOST_RADIUS)
         return FAIL(SWE_UNSUPPORTED,
                     "the reconstruction '%s' reads %d cells on each side, but a sweep offers from "
@@ -97,7 +97,7 @@ static swe_status check_wide_stencil(const swe_reconstruction *method, uint32_t 
 
 /* An explicit step of order 1 or 2 makes a wave of θ a cell grow as θ² or θ⁴. Upwinding damps it as
  * θ⁴ at third order, and as θ⁶ or less beyond. */
-static swe_status check_wide_parts(const swe_scheme *scheme) {
+static swe_status check_high_order_parts(const swe_scheme *scheme) {
     const plugin *method = &scheme->part[RECONSTRUCTION], *integrator = &scheme->part[INTEGRATOR],
                  *bed = &scheme->part[BED], *limiter = &scheme->part[LIMITER];
     if (declares(integrator, SWE_ONE_STEP))
@@ -124,14 +124,14 @@ static swe_status check_wide_parts(const swe_scheme *scheme) {
     return SWE_OK;
 }
 
-swe_status swi_scheme_check_parts(const swe_scheme *scheme, const char *user) {
+swe_status swi_scheme_check_subdomains(const swe_scheme *scheme, const char *user) {
     const plugin *integrator = &scheme->part[INTEGRATOR];
     if (declares(integrator, SWE_ADAPTIVE | SWE_IMPLICIT))
         return FAIL(SWE_UNSUPPORTED,
                     "%s needs explicit steps that follow the Courant number, which those of '%s' "
                     "do not; use an integrator such as 'hancock'",
                     user, integrator->name);
-    if (swi_scheme_is_wide(scheme))
+    if (swi_scheme_is_high_order(scheme))
         return FAIL(SWE_UNSUPPORTED,
                     "%s joins its parts at second order at best, which would spoil '%s'; use the "
                     "reconstruction 'muscl'",
@@ -150,8 +150,8 @@ static swe_status check_local_stepping(const swe_scheme *scheme, uint32_t shapes
     if (freezes && (shapes & HAS_POLYGONS))
         return FAIL(SWE_UNSUPPORTED,
                     "the local_stepping 'frozen-flux' works only in channels; use 'levels'");
-    TRY(swi_scheme_check_parts(scheme, freezes ? "the local_stepping 'frozen-flux'"
-                                               : "the local_stepping 'levels'"));
+    TRY(swi_scheme_check_subdomains(scheme, freezes ? "the local_stepping 'frozen-flux'"
+                                                    : "the local_stepping 'levels'"));
     if (freezes && scheme->part[INTEGRATOR].integrator.work_vectors > 0)
         return FAIL(SWE_UNSUPPORTED,
                     "the local_stepping 'frozen-flux' keeps one flux for each face, but '%s' has "
@@ -161,9 +161,9 @@ static swe_status check_local_stepping(const swe_scheme *scheme, uint32_t shapes
 }
 
 swe_status swi_scheme_check(const swe_scheme *scheme, uint32_t shapes) {
-    if (swi_scheme_is_wide(scheme)) {
-        TRY(check_wide_stencil(&scheme->part[RECONSTRUCTION].reconstruction, shapes));
-        TRY(check_wide_parts(scheme));
+    if (swi_scheme_is_high_order(scheme)) {
+        TRY(check_high_order_stencil(&scheme->part[RECONSTRUCTION].reconstruction, shapes));
+        TRY(check_high_order_parts(scheme));
     }
     if (declares(&scheme->part[FLUX], SWE_RECTANGULAR) && (shapes & HAS_SLOPING_BANKS))
         return FAIL(SWE_UNSUPPORTED,
@@ -189,7 +189,7 @@ bool swi_scheme_is_thread_safe(const swe_scheme *scheme) {
 swe_status swi_scheme_check_shared(const swe_scheme *scheme) {
     static const char *const refusal = "cannot step a raster that processes share";
     const plugin *integrator = &scheme->part[INTEGRATOR];
-    if (swi_scheme_is_wide(scheme))
+    if (swi_scheme_is_high_order(scheme))
         return FAIL(SWE_UNSUPPORTED, "the reconstruction '%s' %s; use 'muscl'",
                     scheme->part[RECONSTRUCTION].name, refusal);
     if (swi_scheme_corrects_fluxes(scheme) || declares(integrator, SWE_ADAPTIVE) ||

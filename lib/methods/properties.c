@@ -3,14 +3,14 @@
 
 extern const swe_reconstruction swi_reconstruction_muscl;
 
-bool swi_scheme_is_wide(const swe_scheme *scheme) {
+bool swi_scheme_is_high_order(const swe_scheme *scheme) {
     const swe_reconstruction *method = &scheme->part[RECONSTRUCTION].reconstruction;
     return method->order > 2 || method->radius > 1 || method->correct_line;
 }
 
 const swe_reconstruction *swi_scheme_slopes(const swe_scheme *scheme) {
-    return swi_scheme_is_wide(scheme) ? &swi_reconstruction_muscl
-                                      : &scheme->part[RECONSTRUCTION].reconstruction;
+    return swi_scheme_is_high_order(scheme) ? &swi_reconstruction_muscl
+                                            : &scheme->part[RECONSTRUCTION].reconstruction;
 }
 
 bool swi_scheme_calls_limiter(const swe_scheme *scheme) {

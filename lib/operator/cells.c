@@ -78,13 +78,13 @@ KERNEL(slow_down_at_rate, (const target *cells, const double *drag), (cells, dra
 
 static swe_status apply_sources(const sweep *job, const cell_strip *run, const target *cells) {
     double *force_x = run->work[0], *force_y = run->work[1];
-    TRY(swi_find_sources(job->physics, midway_time(job), &run->midway, force_x, force_y));
-    push(job->physics->isa, cells, force_x, force_y);
+    TRY(swi_find_sources(job->numerics, midway_time(job), &run->midway, force_x, force_y));
+    push(job->numerics->isa, cells, force_x, force_y);
     return SWE_OK;
 }
 
 static void apply_exchanges(const sweep *job, const cell_strip *run, const target *cells) {
-    int32_t isa = job->physics->isa;
+    int32_t isa = job->numerics->isa;
     for (size_t k = 0; k < EXCHANGES; k++) {
         const exchange *e = &job->exchanges[k];
         if (!e->field) continue;
@@ -98,7 +98,7 @@ static void apply_exchanges(const sweep *job, const cell_strip *run, const targe
 }
 
 static swe_status apply_friction(const sweep *job, const cell_strip *run, const target *cells) {
-    const physics *with = job->physics;
+    const numerics *with = job->numerics;
     const double *roughness = with->roughness + run->first_cell;
     const bool is_rate = job->mode == SWEEP_RATE;
     if (!is_rate && job->friction == IMPLICIT_FRICTION)
@@ -132,7 +132,7 @@ void swi_exchange_water(const sweep *job, const cell_strip *run) {
 
 swe_status swi_finish_cells(const sweep *job, const cell_strip *run) {
     const target cells = target_of(job, run);
-    if (job->physics->scheme->source_count > 0) TRY(apply_sources(job, run, &cells));
+    if (job->numerics->scheme->source_count > 0) TRY(apply_sources(job, run, &cells));
     apply_exchanges(job, run, &cells);
     return job->friction != NO_FRICTION ? apply_friction(job, run, &cells) : SWE_OK;
 }

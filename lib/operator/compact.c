@@ -51,7 +51,7 @@ static line_cell cell_at(const compact_line *line, ptrdiff_t i, bool is_normal) 
     return (line_cell){sign * line->net[i], line->share[i]};
 }
 
-swe_status swi_correct_line(const physics *with, const compact_line *line, bool is_normal) {
+swe_status swi_correct_line(const numerics *with, const compact_line *line, bool is_normal) {
     const size_t before = line->ends[BACK_FACE] == LINE_MIRRORS ? IMAGE_CELLS : 0,
                  after = line->ends[FRONT_FACE] == LINE_MIRRORS ? IMAGE_CELLS : 0,
                  faces = before + line->count + after + 1;

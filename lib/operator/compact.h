@@ -5,7 +5,7 @@
 #ifndef SWI_OPERATOR_COMPACT_H
 #define SWI_OPERATOR_COMPACT_H
 
-#include "operator/wide.h"
+#include "operator/high_order.h"
 
 typedef struct {
     size_t count;               /* of cells; face j lies behind cell j */
@@ -22,6 +22,6 @@ typedef struct {
 swe_status swi_prepare_lines(size_t workers, size_t cells, compact_line **lines, size_t *count);
 
 /* No water and no momentum along it pass a wall, so it corrects only a flux that `is_normal`. */
-swe_status swi_correct_line(const physics *with, const compact_line *line, bool is_normal);
+swe_status swi_correct_line(const numerics *with, const compact_line *line, bool is_normal);
 
 #endif

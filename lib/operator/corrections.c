@@ -2,7 +2,7 @@
 
 #include "core/error.h"
 
-swe_status swi_find_waves(const physics *with, size_t count, const swe_face_state *states,
+swe_status swi_find_waves(const numerics *with, size_t count, const swe_face_state *states,
                           strip *speed, strip *strength, swe_wave_batch *waves) {
     const plugin *flux = &with->scheme->part[FLUX];
     *waves = (swe_wave_batch){
@@ -27,7 +27,7 @@ KERNEL(subtract_halves,
 }
 
 /* Both halves come from one call, so that they share whatever wave speed the splitting uses. */
-static swe_status find_term(const physics *with, size_t count, const swe_face_state *states,
+static swe_status find_term(const numerics *with, size_t count, const swe_face_state *states,
                             int predicted, strip *term) {
     const plugin *flux = &with->scheme->part[FLUX];
     strip backward[FLUX_PARTS];
@@ -46,7 +46,7 @@ static swe_status find_term(const physics *with, size_t count, const swe_face_st
     return SWE_OK;
 }
 
-swe_status swi_find_antidiffusion(const physics *with, size_t count, const face_water *start,
+swe_status swi_find_antidiffusion(const numerics *with, size_t count, const face_water *start,
                                   const face_water *predicted, strip (*terms)[FLUX_PARTS]) {
     for (int from = LEFT; from <= RIGHT; from++) {
         swe_face_state states[2];
@@ -59,7 +59,7 @@ swe_status swi_find_antidiffusion(const physics *with, size_t count, const face_
     return SWE_OK;
 }
 
-swe_status swi_limit(const physics *with, size_t count, const double *upwind, const double *here,
+swe_status swi_limit(const numerics *with, size_t count, const double *upwind, const double *here,
                      double *limited) {
     const plugin *limiter = &with->scheme->part[LIMITER];
     swe_limiter_batch batch = {sizeof batch, SWE_UNFINISHED, with->isa, count, upwind, here, NULL};

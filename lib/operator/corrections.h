@@ -15,16 +15,16 @@ static inline double seen_from_beyond(size_t part, double flux) {
 }
 
 /* The flux's waves between a left and a right state, slow and then fast. */
-swe_status swi_find_waves(const physics *with, size_t count, const swe_face_state *states,
+swe_status swi_find_waves(const numerics *with, size_t count, const swe_face_state *states,
                           strip *speed, strip *strength, swe_wave_batch *waves);
 
 /* MacCormack's antidiffusive terms (Lin, Lai and Guo 2003, equation 27c), from the faces' water at
  * the start and as predicted. terms[LEFT] is w⁺ = F̂⁺(right) − F⁺(left), and terms[RIGHT] is the
  * same seen from the right. */
-swe_status swi_find_antidiffusion(const physics *with, size_t count, const face_water *start,
+swe_status swi_find_antidiffusion(const numerics *with, size_t count, const face_water *start,
                                   const face_water *predicted, strip (*terms)[FLUX_PARTS]);
 
-swe_status swi_limit(const physics *with, size_t count, const double *upwind, const double *here,
+swe_status swi_limit(const numerics *with, size_t count, const double *upwind, const double *here,
                      double *limited);
 
 #endif

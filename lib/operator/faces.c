@@ -25,7 +25,7 @@ swe_face_state swi_face_state(const face_side *s, size_t first) {
                             s->tangential + first,  s->pressure + first, s->celerity + first};
 }
 
-swe_status swi_treat_bed(const physics *with, size_t first, size_t count, const double *left_share,
+swe_status swi_treat_bed(const numerics *with, size_t first, size_t count, const double *left_share,
                          face_water *given, face_fluxes *found, swe_bed_batch *steps) {
     const plugin *bed = &with->scheme->part[BED];
     *steps = (swe_bed_batch){.size = sizeof *steps,
@@ -44,7 +44,7 @@ swe_status swi_treat_bed(const physics *with, size_t first, size_t count, const 
     return slot_outcome("bed treatment", bed, steps->status);
 }
 
-swe_status swi_evaluate_flux(const physics *with, size_t first, size_t count, face_water *given,
+swe_status swi_evaluate_flux(const numerics *with, size_t first, size_t count, face_water *given,
                              face_fluxes *found) {
     const plugin *flux = &with->scheme->part[FLUX];
     const swe_face_state states[] = {swi_face_state(&given->side[LEFT], first),
@@ -67,12 +67,12 @@ swe_status swi_evaluate_flux(const physics *with, size_t first, size_t count, fa
     return SWE_OK;
 }
 
-void swi_fill_unit_sides(const physics *with, size_t first, size_t count, face_water *given) {
+void swi_fill_unit_sides(const numerics *with, size_t first, size_t count, face_water *given) {
     for (int k = LEFT; k <= RIGHT; k++)
         fill_side(with->isa, first, count, with->gravity, &given->side[k]);
 }
 
-swe_status swi_ready_faces(const physics *with, size_t first, size_t count,
+swe_status swi_ready_faces(const numerics *with, size_t first, size_t count,
                            const double *left_share, face_water *given, face_fluxes *found) {
     swe_bed_batch steps;
     TRY(swi_treat_bed(with, first, count, left_share, given, found, &steps));
@@ -80,18 +80,19 @@ swe_status swi_ready_faces(const physics *with, size_t first, size_t count,
     return SWE_OK;
 }
 
-swe_status swi_solve_faces(const physics *with, size_t first, size_t count, face_water *given,
+swe_status swi_solve_faces(const numerics *with, size_t first, size_t count, face_water *given,
                            face_fluxes *found) {
     TRY(swi_ready_faces(with, first, count, NULL, given, found));
     return swi_evaluate_flux(with, first, count, given, found);
 }
 
-static void put(face_side *s, size_t i, rim_water w) {
+static void put(face_side *s, size_t i, boundary_state w) {
     put_value(s, i, (face_value){w.depth, w.outward, w.tangential});
 }
 
-swe_status swi_solve_rim_faces(const physics *with, size_t count, const rim_solution *solved,
-                               face_water *work, face_fluxes *found) {
+swe_status swi_solve_boundary_faces(const numerics *with, size_t count,
+                                    const boundary_solution *solved, face_water *work,
+                                    face_fluxes *found) {
     for (size_t i = 0; i < count; i++) {
         put(&work->side[LEFT], i, solved[i].inside);
         put(&work->side[RIGHT], i, solved[i].outside);
@@ -99,7 +100,7 @@ swe_status swi_solve_rim_faces(const physics *with, size_t count, const rim_solu
     }
     TRY(swi_solve_faces(with, 0, count, work, found));
     for (size_t i = 0; i < count; i++) {
-        const rim_solution *s = &solved[i];
+        const boundary_solution *s = &solved[i];
         if (!s->flow_is_set) continue;
         found->mass[i] = s->flow;
         found->tangential[i] = s->flow * (s->flow > 0 ? s->inside : s->outside).tangential;

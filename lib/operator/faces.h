@@ -54,24 +54,25 @@ swe_face_state swi_face_state(const face_side *s, size_t first);
 /* The bed treatment leaves each side's depth in `over`, and its rise of level in the momentum that
  * is `found`. The caller turns that depth into an area, a pressure and a celerity, for the flux.
  * Both work from index `first` of every array. */
-swe_status swi_treat_bed(const physics *with, size_t first, size_t count, const double *left_share,
+swe_status swi_treat_bed(const numerics *with, size_t first, size_t count, const double *left_share,
                          face_water *given, face_fluxes *found, swe_bed_batch *steps);
-swe_status swi_evaluate_flux(const physics *with, size_t first, size_t count, face_water *given,
+swe_status swi_evaluate_flux(const numerics *with, size_t first, size_t count, face_water *given,
                              face_fluxes *found);
 
 /* For faces of unit width: gives the depths in `over` their pressures and celerities. */
-void swi_fill_unit_sides(const physics *with, size_t first, size_t count, face_water *given);
+void swi_fill_unit_sides(const numerics *with, size_t first, size_t count, face_water *given);
 
 /* For faces of unit width: all that comes before the flux. */
-swe_status swi_ready_faces(const physics *with, size_t first, size_t count,
+swe_status swi_ready_faces(const numerics *with, size_t first, size_t count,
                            const double *left_share, face_water *given, face_fluxes *found);
 
 /* The same, and then the flux. */
-swe_status swi_solve_faces(const physics *with, size_t first, size_t count, face_water *given,
+swe_status swi_solve_faces(const numerics *with, size_t first, size_t count, face_water *given,
                            face_fluxes *found);
 
-/* The same for faces of the rim, with the inside on the left. All of `work` is work space. */
-swe_status swi_solve_rim_faces(const physics *with, size_t count, const rim_solution *solved,
-                               face_water *work, face_fluxes *found);
+/* The same for boundary faces, with the inside on the left. All of `work` is work space. */
+swe_status swi_solve_boundary_faces(const numerics *with, size_t count,
+                                    const boundary_solution *solved, face_water *work,
+                                    face_fluxes *found);
 
 #endif

@@ -7,7 +7,7 @@ KERNEL(keep_positive, (size_t count, const double *depth, double *radius), (coun
     FOR_EACH (i, count) radius[i] = greater(depth[i], DRY_DEPTH);
 }
 
-swe_status swi_find_drag(const physics *with, size_t count, const double *depth,
+swe_status swi_find_drag(const numerics *with, size_t count, const double *depth,
                          const double *roughness, double *radius, double *drag) {
     const plugin *law = &with->scheme->part[FRICTION];
     keep_positive(with->isa, count, depth, radius);
@@ -40,14 +40,14 @@ INLINE void slow_cells(bool is_manning, bool are_velocities, double g, rubbed_ce
     }
 }
 
-KERNEL(slow_down, (const physics *with, const rubbed_cells *cells), (with, cells)) {
+KERNEL(slow_down, (const numerics *with, const rubbed_cells *cells), (with, cells)) {
     const double g = with->gravity;
     if (!with->fuses_friction) slow_cells(false, cells->are_velocities, g, *cells);
     else if (cells->are_velocities) slow_cells(true, true, g, *cells);
     else slow_cells(true, false, g, *cells);
 }
 
-swe_status swi_slow_down(const physics *with, const rubbed_cells *cells) {
+swe_status swi_slow_down(const numerics *with, const rubbed_cells *cells) {
     if (!with->fuses_friction)
         TRY(swi_find_drag(with, cells->count, cells->depth, cells->roughness, cells->work[1],
                           cells->work[0]));
@@ -55,7 +55,7 @@ swe_status swi_slow_down(const physics *with, const rubbed_cells *cells) {
     return SWE_OK;
 }
 
-swe_status swi_find_sources(const physics *with, double time, const moving_cells *cells,
+swe_status swi_find_sources(const numerics *with, double time, const moving_cells *cells,
                             double *force_x, double *force_y) {
     memset(force_x, 0, cells->count * sizeof *force_x);
     memset(force_y, 0, cells->count * sizeof *force_y);

@@ -14,11 +14,11 @@ typedef struct {
 } moving_cells;
 
 /* The drag at each depth. `radius` is work space. */
-swe_status swi_find_drag(const physics *with, size_t count, const double *depth,
+swe_status swi_find_drag(const numerics *with, size_t count, const double *depth,
                          const double *roughness, double *radius, double *drag);
 
 /* The sum of the scheme's sources (m²/s²). */
-swe_status swi_find_sources(const physics *with, double time, const moving_cells *cells,
+swe_status swi_find_sources(const numerics *with, double time, const moving_cells *cells,
                             double *force_x, double *force_y);
 
 /* What is left of q after a backward Euler step of d(q)/dt = −drag q |q| / h², which is a quadratic
@@ -37,7 +37,7 @@ typedef struct {
     double *work[2];
 } rubbed_cells;
 
-swe_status swi_slow_down(const physics *with, const rubbed_cells *cells);
+swe_status swi_slow_down(const numerics *with, const rubbed_cells *cells);
 
 /* Explicit friction takes `lost` times the velocity (u, v) from (x, y). It may stop the water, but
  * not turn it round. */

@@ -6,11 +6,11 @@ sources += files(
   'forces.c',
   'predict.c',
   'passage.c',
-  'rim.c',
+  'boundary.c',
   'slopes.c',
   'steps.c',
   'vector.c',
-  'wide.c',
+  'high_order.c',
 )
 subdir('channel')
 subdir('raster')

@@ -5,9 +5,9 @@
 
 #include "core/archive.h"
 #include "methods/scheme.h"
-#include "operator/part.h"
+#include "operator/boundary.h"
 #include "operator/passage.h"
-#include "operator/rim.h"
+#include "operator/subdomain.h"
 
 /* Room for a strip of cells, its halo, and a cache line at each end. Work space is made of these,
  * not of pointers, so that a loop reaches all its arrays from a few registers. */
@@ -54,16 +54,16 @@ typedef struct {
     const double *roughness; /* NULL without friction */
     cut *cuts;
     size_t cut_count;
-    const mesh_part
+    const subdomain
         *within; /* all that is swept, settled or combined; its vectors use every strip */
-} physics;
+} numerics;
 
 /* A channel's sweep can stop once it has kept a part's fluxes, or step with those that it kept. One
  * that keeps slopes can stop before the fluxes. */
 typedef enum { FRESH_FLUXES, FREEZE_FLUXES, FROZEN_FLUXES, NO_FLUXES } flux_use;
 
 typedef struct {
-    const physics *physics;
+    const numerics *numerics;
     sweep_mode mode;
     sweep_friction friction;
     flux_use fluxes;
@@ -74,9 +74,9 @@ typedef struct {
     const vector *midway;    /* only for a part whose neighbours keep their slopes */
     vector *to;
     exchange exchanges[EXCHANGES];
-    const span *fed;                 /* for each strip, where water may appear on dry land */
-    const rim_condition *conditions; /* for each rim face */
-    double *rim_flow;                /* out: for each rim face that is swept, m³/s outwards */
+    const span *fed;                      /* for each strip, where water may appear on dry land */
+    const boundary_condition *conditions; /* for each boundary face */
+    double *boundary_flow; /* out: for each boundary face that is swept, m³/s outwards */
     /* Out, for each border of a part: what leaves the part in a second, with the momentum that the
      * cell with the longer step feels. */
     cell_water *border_flow;
@@ -99,17 +99,18 @@ typedef struct {
 
 typedef struct {
     /* Makes ready for these conditions' kinds, and for the cuts and the pool. */
-    swe_status (*prepare)(mesh_operator *op, const physics *with, const rim_condition *conditions);
+    swe_status (*prepare)(mesh_operator *op, const numerics *with,
+                          const boundary_condition *conditions);
     /* A step leaves its result settled. */
     swe_status (*sweep)(mesh_operator *op, sweep *job);
-    /* Stills the dry cells, trims the spans, and finds the signal rate: infinite for a state that
+    /* Stills the dry cells, trims the spans, and finds the CFL rate: infinite for a state that
      * has a NaN or a negative depth. */
-    swe_status (*settle)(mesh_operator *op, const physics *with, vector *state);
+    swe_status (*finalise)(mesh_operator *op, const numerics *with, vector *state);
     /* The Courant number that this water would have in this cell, for a step of one second. */
-    double (*signal_rate)(const mesh_operator *op, double gravity, size_t cell, cell_water held);
+    double (*cfl_rate)(const mesh_operator *op, double gravity, size_t cell, cell_water held);
     void (*destroy)(mesh_operator *op);
     /* Optional: writes what it has to add to a step's result, before that is committed. */
-    void (*finish)(const mesh_operator *op, const physics *with, vector *result);
+    void (*finish)(const mesh_operator *op, const numerics *with, vector *result);
     /* Optional: for each strip, the cells in which a step may have changed the water. */
     const span *(*changed)(const mesh_operator *op, const vector *before, const vector *after);
     /* Only for one that freezes fluxes: passes them to or from a snapshot. */
@@ -128,11 +129,11 @@ struct mesh_operator {
     tiling tiles;
     size_t useful_threads; /* beyond which a sweep gets no faster */
     span *active;          /* for each strip, around its active cells */
-    part_stencil stencil;
-    double *rates; /* if not NULL, gets the signal rate of each cell that is settled */
+    subdomain_stencil stencil;
+    double *rates; /* if not NULL, gets the CFL rate of each cell that is settled */
 };
 
-/* A lower signal rate for a raster whose water all moves along one axis; otherwise infinity. */
+/* A lower CFL rate for a raster whose water all moves along one axis; otherwise infinity. */
 swe_status swi_rate_of_parallel_flow(const swe_mesh *mesh, double gravity, const water *all,
                                      double *rate);
 

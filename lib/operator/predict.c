@@ -45,7 +45,7 @@ KERNEL(slow_down_explicitly, (const prediction *cells, double dt, const double *
 }
 
 swe_status swi_predict_within_cells(const sweep *job, const prediction *cells) {
-    const physics *with = job->physics;
+    const numerics *with = job->numerics;
     const double dt = 0.5 * job->dt;
     strip *work = cells->work;
     if (with->scheme->source_count > 0) {

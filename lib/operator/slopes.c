@@ -51,7 +51,7 @@ static swe_status reconstruction_failed(const swe_scheme *scheme, swe_status lef
                 scheme->part[LIMITER].name);
 }
 
-static swe_status fit_to_bed(const physics *with, const slope_stencil *s, const slopes *found) {
+static swe_status fit_to_bed(const numerics *with, const slope_stencil *s, const slopes *found) {
     const plugin *bed = &with->scheme->part[BED];
     const size_t i = s->first, next = i + s->next;
     if (!bed->bed.shape) {
@@ -74,7 +74,8 @@ static swe_status fit_to_bed(const physics *with, const slope_stencil *s, const 
     return slot_outcome("bed treatment", bed, batch.status);
 }
 
-swe_status swi_find_slopes(const physics *with, const slope_stencil *stencil, const slopes *found) {
+swe_status swi_find_slopes(const numerics *with, const slope_stencil *stencil,
+                           const slopes *found) {
     if (with->drops_slopes) {
         for (size_t k = 0; k < VARIABLES; k++)
             for (size_t i = stencil->first; i < stencil->first + stencil->count; i++)

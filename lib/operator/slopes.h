@@ -19,6 +19,6 @@ typedef struct {
     strip *behind, *ahead;
 } slope_stencil;
 
-swe_status swi_find_slopes(const physics *with, const slope_stencil *stencil, const slopes *found);
+swe_status swi_find_slopes(const numerics *with, const slope_stencil *stencil, const slopes *found);
 
 #endif

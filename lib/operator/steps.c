@@ -20,7 +20,7 @@ KERNEL(join_low_side, (size_t count, double g, step_faces *s), (count, g, s)) {
             (step_flux){s->fluxes.mass[i], s->faces.momentum[i], own[i], low->normal[i]});
 }
 
-static swe_status climb(const physics *with, size_t count, step_faces *s) {
+static swe_status climb(const numerics *with, size_t count, step_faces *s) {
     const plugin *bed = &with->scheme->part[BED];
     face_side *low = &s->faces.side[LEFT], *top = &s->faces.side[RIGHT];
     swe_bed_step_batch batch = {.size = sizeof batch,
@@ -41,7 +41,7 @@ static swe_status climb(const physics *with, size_t count, step_faces *s) {
     return slot_outcome("bed treatment", bed, batch.status);
 }
 
-swe_status swi_solve_steps(const physics *with, size_t count, step_faces *s) {
+swe_status swi_solve_steps(const numerics *with, size_t count, step_faces *s) {
     /* For the stock methods the last face fills up its vector, which is quicker than a remainder.
      */
     const face_side *sides = s->faces.side;

@@ -15,7 +15,7 @@ typedef struct {
     strip low_velocity, along_bank, weight;
 } step_faces;
 
-static inline bool climbs_steps(const physics *with) { return with->scheme->part[BED].bed.climb; }
+static inline bool climbs_steps(const numerics *with) { return with->scheme->part[BED].bed.climb; }
 
 /* Above zero for a face that is to be listed. `step` is the right bed less the left. */
 INLINE double step_margin_at(double g, face_value left, face_value right, double step) {
@@ -43,7 +43,7 @@ INLINE void list_step(step_faces *s, size_t k, face_value left, face_value right
 }
 
 /* Finds the fluxes of the first `count` faces. */
-swe_status swi_solve_steps(const physics *with, size_t count, step_faces *s);
+swe_status swi_solve_steps(const numerics *with, size_t count, step_faces *s);
 
 /* Turns the `k`th face back, and makes its fluxes the `i`th of `to`. */
 INLINE void take_step_fluxes(const step_faces *s, size_t k, double step, face_fluxes *to,

@@ -2,7 +2,7 @@
 
 #include "core/kernel.h"
 #include "core/memory.h"
-#include "operator/part.h"
+#include "operator/subdomain.h"
 
 static size_t parts(size_t length, size_t longest) { return (length + longest - 1) / longest; }
 
@@ -67,7 +67,7 @@ void swi_vector_trim_strip(vector *v, const tiling *tiles, int row, size_t acros
 void swi_vector_use_all(vector *v, const tiling *tiles) {
     for (size_t strip = 0; strip < tiles->strip_count; strip++)
         v->used[strip] = part_of(strip % tiles->strips_in_row, tiles->strip_width, tiles->columns);
-    v->settled = false;
+    v->finalised = false;
 }
 
 KERNEL(add_scaled, (size_t count, double weight, const double *term, double *sum),
@@ -109,7 +109,7 @@ static swe_status combine_run(void *context, size_t index, size_t worker) {
 }
 
 swe_status swi_vector_combine(thread_pool *pool, combination *job) {
-    job->sum->settled = false;
+    job->sum->finalised = false;
     if (job->within) return run_zone(pool, &job->within->zones[OWN], combine_run, job);
     return swi_pool_run(pool, job->tiles->tile_count, combine_tile, job);
 }

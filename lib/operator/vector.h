@@ -68,9 +68,9 @@ span *swi_active_spans(const swe_mesh *mesh, const tiling *tiles);
 /* A state or a rate. */
 typedef struct {
     water water;
-    span *used;         /* for each strip; every value outside it is zero */
-    double signal_rate; /* of a settled state: its Courant number for a step of one second */
-    bool settled;
+    span *used;      /* for each strip; every value outside it is zero */
+    double cfl_rate; /* of a settled state: its Courant number for a step of one second */
+    bool finalised;
 } vector;
 
 /* Readies a strip to be written within `written`: zeroes the rest. */
@@ -84,7 +84,7 @@ void swi_vector_use_all(vector *v, const tiling *tiles);
 
 enum { MOST_TERMS = 16 };
 
-typedef struct mesh_part mesh_part;
+typedef struct subdomain subdomain;
 
 typedef struct {
     const tiling *tiles;
@@ -93,7 +93,7 @@ typedef struct {
     const double *weights;
     const vector *terms[MOST_TERMS];
     vector *sum; /* may be a term */
-    const mesh_part *within;
+    const subdomain *within;
 } combination;
 
 swe_status swi_vector_combine(thread_pool *pool, combination *job);

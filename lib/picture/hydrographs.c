@@ -114,7 +114,7 @@ static swe_status write_hydrographs(const swe_stepper *stepper, const char *tabl
         all.lines && all.table ? find_and_write(&all, table, path, title) : SWE_NO_MEMORY;
     free(all.lines);
     free(all.table);
-    return status == SWE_OK ? swi_team_meet(stepper->mesh->team, status) : status;
+    return status == SWE_OK ? swi_team_reduce(stepper->mesh->team, status) : status;
 }
 
 swe_status swe_stepper_write_hydrographs(const swe_stepper *stepper, const char *path,

@@ -55,5 +55,5 @@ swe_status swe_stepper_write_picture(const swe_stepper *stepper, const char *pat
                      .time = swe_state_time(swe_stepper_state(stepper))};
     swe_status status = view ? write_with_gauges(stepper, path, map) : SWE_OK;
     free(view);
-    return swi_team_meet(stepper->mesh->team, status);
+    return swi_team_reduce(stepper->mesh->team, status);
 }

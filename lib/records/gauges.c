@@ -61,11 +61,11 @@ static swe_status place_gauge(const swe_mesh *mesh, double x, double y, gauge *g
         mesh->team ? swi_raster_locate_in_whole(swi_as_raster(mesh), x, y) : NO_CELL;
     g->is_elsewhere = in_whole != NO_CELL && !owns(mesh, in_whole - mesh->first_cell);
     swe_status status = g->is_elsewhere ? SWE_OK : swe_mesh_locate(mesh, x, y, &g->cell);
-    TRY(swi_team_meet(mesh->team, status));
+    TRY(swi_team_reduce(mesh->team, status));
     g->cell = inner_cell(mesh, g->cell);
     if (!g->is_elsewhere) mesh->kind->centre(mesh, g->cell, &g->centre[0], &g->centre[1]);
     swi_team_merge(mesh->team, g->centre, COUNT_OF(g->centre));
-    return swi_team_part(mesh->team);
+    return swi_team_end_phase(mesh->team);
 }
 
 swe_status swe_stepper_add_gauge(swe_stepper *stepper, const char *name, double x, double y) {
@@ -147,7 +147,7 @@ swe_status swi_gauges_store_deferred(gauge_set *set) {
 swe_status swi_gauges_reserve(swe_stepper *stepper, double start, double end) {
     TRY(swi_gauges_store_deferred(&stepper->gauges));
     size_t due = records_due(start, end, stepper->option[GAUGE_EVERY]);
-    if (stepper->pace.kind == &swi_global_pace && due > MOST_STORED_AT_ONCE)
+    if (stepper->strategy.kind == &swi_global_steps && due > MOST_STORED_AT_ONCE)
         due = MOST_STORED_AT_ONCE;
     for (size_t k = 0; k < stepper->gauges.count; k++)
         TRY(make_room(&stepper->gauges.all[k], stepper->gauges.all[k].count + 1 + due));
@@ -228,7 +228,7 @@ swe_status swe_stepper_get_gauge(const swe_stepper *stepper, const char *name, c
     *found = g->count ? record_count(g) : 1;
     const size_t count = *found < capacity ? *found : capacity;
     swe_team *team = stepper->mesh->team;
-    TRY(swi_team_meet(team, SWE_OK));
+    TRY(swi_team_reduce(team, SWE_OK));
     for (size_t k = 0; k < count; k++) {
         const gauge_record held = g->count ? record_at(g, k) : now;
         values[k] = g->is_elsewhere ? 0
@@ -236,5 +236,5 @@ swe_status swe_stepper_get_gauge(const swe_stepper *stepper, const char *name, c
                               : swi_state_field_value(stepper->mesh, index, g->cell, held.water);
     }
     swi_team_merge(team, values, count);
-    return swi_team_part(team);
+    return swi_team_end_phase(team);
 }

@@ -107,7 +107,7 @@ static swe_status update_strips(void *context, size_t index, size_t worker) {
         span wet = u->changed[k];
         int row = (int)(k / tiles->strips_in_row);
         if (!is_empty(wet))
-            swi_maxima_update_cells(&u->stepper->maxima, u->stepper->physics.isa, u->step,
+            swi_maxima_update_cells(&u->stepper->maxima, u->stepper->numerics.isa, u->step,
                                     cell_index(tiles, row, wet.from), span_length(wet));
     }
     return SWE_OK;
@@ -118,5 +118,5 @@ void swi_maxima_update(swe_stepper *stepper, const interval *step) {
     update u = {stepper, step,
                 op->kind->changed ? op->kind->changed(op, step->before, step->after)
                                   : step->after->used};
-    (void)swi_pool_run(stepper->physics.pool, stepper->op->tiles.tile_count, update_strips, &u);
+    (void)swi_pool_run(stepper->numerics.pool, stepper->op->tiles.tile_count, update_strips, &u);
 }

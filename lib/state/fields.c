@@ -108,11 +108,11 @@ swe_status swe_state_set(swe_state *state, const char *field, const double *valu
     TRY(check_writable(state->mesh, index, values, count));
     swe_team *team = state->mesh->team;
     running_sum moved[] = {state->added, state->removed};
-    TRY(swi_relay_take(team, moved, sizeof moved));
+    TRY(swi_ordered_sum_begin(team, moved, sizeof moved));
     for (size_t cell = 0; cell < state->mesh->cell_count; cell++)
         if (state->mesh->active[cell])
             set_value(state, index, cell, host_value(state->mesh, values, count, cell), moved);
-    const swe_status status = swi_relay_give(team, moved, sizeof moved);
+    const swe_status status = swi_ordered_sum_end(team, moved, sizeof moved);
     state->added = moved[0];
     state->removed = moved[1];
     state->revision++;

@@ -20,10 +20,10 @@ void swi_water_free(water *freed) {
 
 swe_status swi_water_volume(const swe_mesh *mesh, const water *all, double *volume) {
     running_sum sum = {0};
-    TRY(swi_relay_take(mesh->team, &sum, sizeof sum));
+    TRY(swi_ordered_sum_begin(mesh->team, &sum, sizeof sum));
     for (size_t cell = mesh->south_halo; cell < own_end(mesh); cell++)
         sum_add(&sum, all->of[MASS][cell] * mesh->kind->cell_size(mesh, cell));
-    TRY(swi_relay_give(mesh->team, &sum, sizeof sum));
+    TRY(swi_ordered_sum_end(mesh->team, &sum, sizeof sum));
     *volume = sum_value(sum);
     return SWE_OK;
 }

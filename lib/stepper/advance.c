@@ -47,7 +47,7 @@ static swe_status run_to(swe_stepper *stepper, double time) {
         stepper->is_steered = false;
         TRY(status);
         double waited = stepper->seconds - reported;
-        if (every > 0) TRY(swi_team_meet_with(stepper->mesh->team, SWE_OK, &waited));
+        if (every > 0) TRY(swi_team_reduce_max(stepper->mesh->team, SWE_OK, &waited));
         const bool is_due = waited >= every || stepper->state->time == time;
         if (is_due && stepper->progress && !stepper->released) {
             TRY(report_progress(stepper, time));

@@ -38,7 +38,7 @@ static swe_status check_roughness(const swe_stepper *stepper, const double *roug
     size_t cells = law->drag ? stepper->mesh->cell_count : 0;
     for (size_t first = 0; first < cells; first += STRIP_WIDTH) {
         size_t count = cells - first < STRIP_WIDTH ? cells - first : STRIP_WIDTH;
-        TRY(swi_find_drag(&stepper->physics, count, depth, roughness + first, radius, drag));
+        TRY(swi_find_drag(&stepper->numerics, count, depth, roughness + first, radius, drag));
         for (size_t k = 0; k < count; k++)
             if (!isfinite(drag[k]) || drag[k] < 0)
                 return FAIL(SWE_INVALID,
@@ -91,7 +91,7 @@ swe_status swi_roughness_prepare(swe_stepper *stepper) {
         TRY(take_surveyed_roughness(stepper));
     if (law->drag && !stepper->roughness && !stepper->scheme.friction_is_open)
         return FAIL(SWE_INVALID, "the friction law '%s' needs a roughness", law->name);
-    stepper->physics.roughness = law->drag ? stepper->roughness : NULL;
+    stepper->numerics.roughness = law->drag ? stepper->roughness : NULL;
     return SWE_OK;
 }
 

@@ -26,9 +26,9 @@ static const char *const isa_names[] = {"baseline", "avx2", "avx512", "auto", NU
 
 void swi_options_set_defaults(swe_stepper *stepper) {
     memcpy(stepper->option, defaults, sizeof defaults);
-    stepper->physics.gravity = defaults[GRAVITY];
-    stepper->physics.isa = swi_widest_isa();
-    stepper->physics.skips_still_water = true;
+    stepper->numerics.gravity = defaults[GRAVITY];
+    stepper->numerics.isa = swi_widest_isa();
+    stepper->numerics.skips_still_water = true;
 }
 
 static swe_status check_refinement(const swe_stepper *stepper, double levels) {
@@ -52,7 +52,7 @@ static swe_status check_refinement(const swe_stepper *stepper, double levels) {
             SWE_UNSUPPORTED,
             "the finest of %g levels would have %zu cells, and can have %d; use fewer levels",
             levels, finest, MOST_REFINED_CELLS);
-    return swi_scheme_check_parts(scheme, "refinement");
+    return swi_scheme_check_subdomains(scheme, "refinement");
 }
 
 static swe_status check_option(const swe_stepper *stepper, size_t option, double value) {
@@ -90,10 +90,10 @@ swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, doub
     TRY(check_option(stepper, index, value));
     stepper->option[index] = value;
     if (index == THREADS || index == REFINEMENT_LEVELS) stepper->prepared = false;
-    if (index == SKIP_STILL_WATER) stepper->physics.skips_still_water = value != 0;
+    if (index == SKIP_STILL_WATER) stepper->numerics.skips_still_water = value != 0;
     if (index == GRAVITY) {
-        stepper->physics.gravity = value;
-        vector_of(stepper, SWE_VECTOR_START)->settled = false;
+        stepper->numerics.gravity = value;
+        vector_of(stepper, SWE_VECTOR_START)->finalised = false;
     }
     return SWE_OK;
 }
@@ -124,10 +124,10 @@ swe_status swe_stepper_set_isa(swe_stepper *stepper, const char *isa) {
     if (chosen > widest)
         return FAIL(SWE_UNSUPPORTED, "this processor lacks '%s'; its widest is '%s'", isa,
                     isa_names[widest]);
-    stepper->physics.isa = chosen;
+    stepper->numerics.isa = chosen;
     return SWE_OK;
 }
 
 const char *swe_stepper_isa(const swe_stepper *stepper) {
-    return stepper ? isa_names[stepper->physics.isa] : NULL;
+    return stepper ? isa_names[stepper->numerics.isa] : NULL;
 }

@@ -35,7 +35,7 @@ static swe_status evaluate(swe_stepper *stepper, void *context) {
 
     sweep job = {.mode = SWEEP_RATE,
                  .time = asked->time,
-                 .friction = stepper->physics.roughness ? EXPLICIT_FRICTION : NO_FRICTION,
+                 .friction = stepper->numerics.roughness ? EXPLICIT_FRICTION : NO_FRICTION,
                  .dt = 1,
                  .from = state,
                  .base = state,

@@ -61,7 +61,7 @@ swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const cha
 }
 
 static const hierarchy *tiers_of(const swe_stepper *stepper) {
-    return stepper->pace.kind == &swi_refining_pace ? stepper->pace.own : NULL;
+    return stepper->strategy.kind == &swi_refinement ? stepper->strategy.own : NULL;
 }
 
 double swi_read_cell(const reading *r, int halvings, size_t cell) {

@@ -31,7 +31,7 @@ swe_status swi_catch_up(swe_stepper *stepper) {
     if (stepper->steps == 0) {
         TRY(swi_ledger_start(&stepper->ledger, state));
         swi_maxima_start(stepper);
-    } else if (edited && !stepper->is_settling) {
+    } else if (edited && !stepper->seeks_steady) {
         swi_maxima_update(stepper, &(interval){state->time, state->time, now, now, {0}});
     }
     stepper->seen_revision = state->revision;
@@ -49,16 +49,16 @@ static swe_status failed_at(swe_stepper *stepper, swe_status status) {
 static swe_status attempt_until_good(swe_stepper *stepper, double *end) {
     swe_system *system = &stepper->system;
     const double start = stepper->state->time;
-    const pace by = pace_of(stepper);
+    const strategy by = strategy_of(stepper);
     system->is_fixed = stepper->option[FIXED_DT] > 0;
     system->tolerance = stepper->option[TOLERANCE];
     const bool may_retry = !system->is_fixed || integrator_is(system, SWE_IMPLICIT);
     if (*end <= start) return swi_too_fast(stepper, vector_of(stepper, SWE_VECTOR_START));
-    const double rate = vector_of(stepper, SWE_VECTOR_START)->signal_rate;
+    const double rate = vector_of(stepper, SWE_VECTOR_START)->cfl_rate;
     if (!system->is_fixed && system->next_dt > 0 && rate > 0)
-        TRY(swi_system_check_pace(system, system->next_dt, CRAWL / rate));
+        TRY(swi_system_check_progress(system, system->next_dt, CRAWL / rate));
     for (int32_t retries = 0;; retries++) {
-        double shorter = (*end - start) / 2; /* unless the pace knows better */
+        double shorter = (*end - start) / 2; /* unless the strategy knows better */
         const swe_status status = by.kind->attempt(stepper, by.own, *end, retries, &shorter);
         if (status != SWE_RETRY || !may_retry || retries == MOST_RETRIES ||
             start + shorter == start)
@@ -97,7 +97,8 @@ static void commit(swe_stepper *stepper, double end) {
     for (int k = 0; k < stepper->system.bend_count; k++)
         stepper->last_step.bends[k] = vector_of(stepper, stepper->system.first_bend + k);
     state->time = end;
-    if (stepper->pace.kind->commit) stepper->pace.kind->commit(stepper, stepper->pace.own);
+    if (stepper->strategy.kind->commit)
+        stepper->strategy.kind->commit(stepper, stepper->strategy.own);
     swi_structures_commit(stepper);
     swi_open_sides_commit(stepper, end - stepper->last_step.start);
     stepper->steps++;

@@ -7,8 +7,8 @@
 #include "mesh/raster.h"
 
 static void destroy(swe_stepper *stepper) {
-    swi_pace_free(&stepper->pace);
-    swi_pool_destroy(stepper->physics.pool);
+    swi_strategy_free(&stepper->strategy);
+    swi_pool_destroy(stepper->numerics.pool);
     swi_gauges_free(&stepper->gauges);
     swi_maxima_free(&stepper->maxima);
     swi_ledger_free(&stepper->ledger);
@@ -16,9 +16,9 @@ static void destroy(swe_stepper *stepper) {
     swi_vector_free(&stepper->slowed);
     swi_system_free(&stepper->system);
     swi_structures_free(&stepper->structures);
-    free(stepper->physics.cuts);
+    free(stepper->numerics.cuts);
     swi_forcing_free(&stepper->forcing);
-    swi_frontier_free(&stepper->frontier);
+    swi_stencil_free(&stepper->boundary_stencil);
     swi_boundaries_free(&stepper->boundaries);
     if (stepper->op) stepper->op->kind->destroy(stepper->op);
     free(stepper->roughness);
@@ -31,7 +31,8 @@ static void destroy(swe_stepper *stepper) {
 static swe_status create_operator(const swe_mesh *mesh, const swe_scheme *scheme,
                                   mesh_operator **op) {
     if (is_1d(mesh)) return swi_channel_operator_create(mesh, scheme, op);
-    if (swi_as_raster(mesh) && !swi_scheme_corrects_fluxes(scheme) && !swi_scheme_is_wide(scheme))
+    if (swi_as_raster(mesh) && !swi_scheme_corrects_fluxes(scheme) &&
+        !swi_scheme_is_high_order(scheme))
         return swi_raster_operator_create(mesh, scheme, op);
     return swi_polygon_operator_create(mesh, scheme, op);
 }
@@ -79,7 +80,7 @@ swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_st
     swi_scheme_copy(&made->scheme, scheme);
     made->state = swe_state_hold(state);
     made->mesh = state->mesh;
-    made->physics = (physics){
+    made->numerics = (numerics){
         .scheme = &made->scheme,
         .fuses_slopes = swi_scheme_has_stock(scheme, RECONSTRUCTION, "muscl") &&
                         !scheme->part[BED].bed.shape && swi_scheme_has_stock(scheme, LIMITER, "mc"),
@@ -88,7 +89,7 @@ swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_st
                        swi_scheme_has_stock(scheme, FLUX, "hllc"),
         .fuses_friction = swi_scheme_has_stock(scheme, FRICTION, "manning")};
     made->origin = NAN;
-    made->pace.kind = &swi_global_pace;
+    made->strategy.kind = &swi_global_steps;
     made->friction_step = swi_friction_step_of(scheme);
     swi_options_set_defaults(made);
     swe_status status = build(made);
@@ -128,11 +129,11 @@ static swe_status prepare_pool(swe_stepper *stepper) {
     if (workers == 0) workers = stepper->cores;
     if (workers > stepper->op->useful_threads) workers = stepper->op->useful_threads;
     if (!swi_scheme_is_thread_safe(&stepper->scheme)) workers = 1;
-    if (stepper->physics.pool && swi_pool_size(stepper->physics.pool) == workers) return SWE_OK;
+    if (stepper->numerics.pool && swi_pool_size(stepper->numerics.pool) == workers) return SWE_OK;
     thread_pool *pool = NULL;
     TRY(swi_pool_create(workers, &pool));
-    swi_pool_destroy(stepper->physics.pool);
-    stepper->physics.pool = pool;
+    swi_pool_destroy(stepper->numerics.pool);
+    stepper->numerics.pool = pool;
     return SWE_OK;
 }
 
@@ -141,14 +142,15 @@ swe_status swi_stepper_prepare(swe_stepper *stepper) {
     TRY(swi_roughness_prepare(stepper));
     TRY(swi_structures_prepare(stepper));
     TRY(swi_boundaries_prepare(stepper));
-    TRY(swi_frontier_prepare(stepper));
+    TRY(swi_stencil_prepare(stepper));
     TRY(swi_forcing_prepare(stepper));
     TRY(swi_system_prepare(&stepper->system, stepper->ledger.count));
     if (is_unguarded(&stepper->system)) TRY(swi_stepper_couple(stepper));
-    stepper->system.friction = swi_friction_in_sweeps(&stepper->physics, stepper->friction_step);
+    stepper->system.friction = swi_friction_in_sweeps(&stepper->numerics, stepper->friction_step);
     TRY(prepare_pool(stepper));
-    TRY(stepper->op->kind->prepare(stepper->op, &stepper->physics, stepper->boundaries.conditions));
-    TRY(swi_pace_prepare(stepper));
+    TRY(stepper->op->kind->prepare(stepper->op, &stepper->numerics,
+                                   stepper->boundaries.conditions));
+    TRY(swi_strategy_prepare(stepper));
     stepper->prepared = true;
     return SWE_OK;
 }

@@ -9,7 +9,7 @@
 #include "records/ledger.h"
 #include "records/records.h"
 #include "time/friction.h"
-#include "time/pace.h"
+#include "time/strategy.h"
 #include "time/water_system.h"
 
 #include <swe/refinement.h>
@@ -42,17 +42,17 @@ struct swe_stepper {
     swe_state *state;
     const swe_mesh *mesh;
     mesh_operator *op;
-    physics physics;
+    numerics numerics;
     double option[OPTIONS];
     double *roughness;
     friction_step friction_step;
 
     boundary_set boundaries;
-    frontier frontier;
+    boundary_stencil boundary_stencil;
     forcing forcing;
     structure_set structures;
     swe_system system;
-    pace pace;
+    strategy strategy;
     vector slowed;
     vector outside[2]; /* the values and rates of an outside solver, once one has asked */
 
@@ -73,11 +73,11 @@ struct swe_stepper {
     uint64_t seen_revision; /* of the state */
     size_t cores;           /* the default count of threads, found once; zero until then */
     bool prepared;
-    bool is_settling; /* in the search for a steady flow: the clock stands still */
-    bool is_steady;   /* that search made the state, so the first steps need no easing */
-    bool is_steered;  /* a progress callback follows this step, and may change the run */
-    bool running;     /* within a call that may call the host back */
-    bool released;    /* by the host, while it was running */
+    bool seeks_steady; /* in the search for a steady flow: the clock stands still */
+    bool is_steady;    /* that search made the state, so the first steps need no easing */
+    bool is_steered;   /* a progress callback follows this step, and may change the run */
+    bool running;      /* within a call that may call the host back */
+    bool released;     /* by the host, while it was running */
 };
 
 /* Returns from a public function if the stepper is null, or in the middle of a step. */
@@ -137,17 +137,17 @@ double swi_stepper_courant(const swe_stepper *stepper);
  * shows, and the error made then is never lost. */
 enum { EASED_STEPS = 8 };
 static inline bool is_easing(const swe_stepper *stepper) {
-    return stepper->steps < EASED_STEPS && !stepper->is_settling && !stepper->is_steady;
+    return stepper->steps < EASED_STEPS && !stepper->seeks_steady && !stepper->is_steady;
 }
 
 /* The search for a steady flow takes global steps on the mesh's own cells. */
-static inline pace pace_of(const swe_stepper *stepper) {
-    return stepper->is_settling ? (pace){&swi_global_pace, NULL} : stepper->pace;
+static inline strategy strategy_of(const swe_stepper *stepper) {
+    return stepper->seeks_steady ? (strategy){&swi_global_steps, NULL} : stepper->strategy;
 }
 
-/* Whether water can pass a face of the rim into an account. */
+/* Whether water can pass a boundary face into an account. */
 static inline bool is_outlet(const boundary_set *set, size_t face) {
-    return set->conditions[face].kind != RIM_WALL && set->conditions[face].kind != RIM_PERIODIC;
+    return set->conditions[face].kind != BC_WALL && set->conditions[face].kind != BC_PERIODIC;
 }
 
 static inline const char *callback_fault(swe_status left) {
@@ -155,7 +155,7 @@ static inline const char *callback_fault(swe_status left) {
 }
 
 static inline moment moment_in_step(const swe_stepper *stepper, double time, double step_start) {
-    return (moment){stepper->is_settling ? step_start : time, step_start};
+    return (moment){stepper->seeks_steady ? step_start : time, step_start};
 }
 
 static inline vector *vector_of(const swe_stepper *stepper, int number) {

@@ -24,7 +24,7 @@ enum { MOST_STEPS = 30, MOST_SETBACKS = 8 };
 static double distance(const swe_stepper *stepper, const system_vector *a, const system_vector *b) {
     water other = b->values.water;
     other.of[THROUGH_FLOW] = a->values.water.of[THROUGH_FLOW];
-    return swi_water_distance(stepper->mesh, stepper->physics.gravity, &a->values.water, &other);
+    return swi_water_distance(stepper->mesh, stepper->numerics.gravity, &a->values.water, &other);
 }
 
 /* Leaves the rate in NEWTON_RATE. The residual is the change that an explicit step would make. */
@@ -54,7 +54,7 @@ static swe_status step_from(swe_stepper *stepper, system_vector *y, double dt,
 static swe_status iterate(swe_stepper *stepper, system_vector *y, bool *is_steady) {
     swe_system *system = &stepper->system;
     system_vector *next = own_vector(system, NEWTON_STEP);
-    const double explicit_dt = 1 / vector_of(stepper, SWE_VECTOR_START)->signal_rate;
+    const double explicit_dt = 1 / vector_of(stepper, SWE_VECTOR_START)->cfl_rate;
     double residual = 0, courant = FIRST_COURANT;
     TRY(find_residual(stepper, y, explicit_dt, &residual));
     for (int k = 0, setbacks = 0; k < MOST_STEPS && setbacks < MOST_SETBACKS && !*is_steady; k++) {
@@ -83,7 +83,7 @@ swe_status swi_solve_for_steady_flow(swe_stepper *stepper, const water **found) 
                   *y = &system->vectors[SWE_VECTOR_END];
     bool is_steady = false;
     *found = NULL;
-    if (start->values.signal_rate == 0) return SWE_OK;
+    if (start->values.cfl_rate == 0) return SWE_OK;
     system->is_probed_flat = system->linear->is_known = false;
     TRY(swi_system_combine(system, 1, &(double){1}, &start, y));
     system->is_probed_both_ways = true;
@@ -92,7 +92,7 @@ swe_status swi_solve_for_steady_flow(swe_stepper *stepper, const water **found) 
     if (status != SWE_OK || !is_steady) return status == SWE_RETRY ? SWE_OK : status;
 
     /* The flows through faces and structures are those of the last sweep. */
-    stepper->op->kind->finish(stepper->op, &stepper->physics, &y->values);
+    stepper->op->kind->finish(stepper->op, &stepper->numerics, &y->values);
     *found = &y->values.water;
     return SWE_OK;
 }

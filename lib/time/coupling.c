@@ -11,9 +11,10 @@ static void link_polygons(const swe_stepper *stepper, coupling *links) {
         const size_t own = mesh->active[cell] ? mesh->kind->sides(mesh, cell, sides) : 0;
         for (size_t k = 0; k < own; k++) {
             size_t next = sides[k].neighbour;
-            if (sides[k].rim != NO_CELL &&
-                stepper->boundaries.conditions[sides[k].rim].kind == RIM_PERIODIC)
-                next = mesh->rim[mesh->rim[sides[k].rim].opposite].cell;
+            if (sides[k].boundary_index != NO_CELL &&
+                stepper->boundaries.conditions[sides[k].boundary_index].kind == BC_PERIODIC)
+                next = mesh->boundary_faces[mesh->boundary_faces[sides[k].boundary_index].opposite]
+                           .cell;
             if (next == NO_CELL) continue;
             if (links->direction) links->direction[count] = (uint8_t)k;
             links->beside.column[count++] = (uint32_t)next;
@@ -58,16 +59,16 @@ static void join_all(const swe_stepper *stepper, const joiner *j) {
         join(j, cell, cell - 1);
         join(j, cell - 1, cell);
     }
-    for (size_t k = 0; k < c->mesh.rim_count; k++) {
-        const rim_face *face = &c->mesh.rim[k];
-        if (stepper->boundaries.conditions[k].kind == RIM_PERIODIC)
-            join(j, face->cell, c->mesh.rim[face->opposite].cell);
+    for (size_t k = 0; k < c->mesh.boundary_face_count; k++) {
+        const boundary_face *face = &c->mesh.boundary_faces[k];
+        if (stepper->boundaries.conditions[k].kind == BC_PERIODIC)
+            join(j, face->cell, c->mesh.boundary_faces[face->opposite].cell);
         else join_ends(j, &(cell_end){face->cell, face->normal_x < 0 ? UPSTREAM : DOWNSTREAM}, 1);
     }
     for (size_t k = 0; k < c->junction_count; k++)
         join_ends(j, c->joined + c->junctions[k].first, c->junctions[k].count);
-    for (size_t k = 0; k < stepper->physics.cut_count; k++) {
-        const size_t cell = stepper->physics.cuts[k].cell;
+    for (size_t k = 0; k < stepper->numerics.cut_count; k++) {
+        const size_t cell = stepper->numerics.cuts[k].cell;
         join_ends(j, (cell_end[]){{cell, DOWNSTREAM}, {cell + 1, UPSTREAM}}, 2);
     }
 }
@@ -92,14 +93,15 @@ static swe_status describe(const swe_stepper *stepper, coupling *links) {
     TRY(swi_coupling_allocate(mesh->cell_count, is_1d(mesh) ? 0 : MOST_SIDES * mesh->cell_count,
                               swi_as_raster(mesh), links));
     links->size = swi_allocate_doubles(mesh->cell_count);
-    links->outlets = swi_allocate(mesh->rim_count, sizeof *links->outlets);
+    links->outlets = swi_allocate(mesh->boundary_face_count, sizeof *links->outlets);
     if (!links->size || !links->outlets) return SWE_NO_MEMORY;
     for (size_t cell = 0; cell < mesh->cell_count; cell++)
         links->size[cell] = mesh->kind->cell_size(mesh, cell);
-    for (size_t k = 0; k < mesh->rim_count; k++)
+    for (size_t k = 0; k < mesh->boundary_face_count; k++)
         if (is_outlet(set, k))
-            links->outlets[links->outlet_count++] = (outlet){
-                mesh->rim[k].cell, set->all[set->owner[k]].account, mesh->rim[k].normal_x == 0};
+            links->outlets[links->outlet_count++] =
+                (outlet){mesh->boundary_faces[k].cell, set->all[set->owner[k]].account,
+                         mesh->boundary_faces[k].normal_x == 0};
     if (is_1d(mesh)) return link_channels(stepper, links);
     link_polygons(stepper, links);
     return SWE_OK;

@@ -17,15 +17,15 @@ typedef swe_status (*signal_reader)(swe_stepper *stepper, void *source, double t
 /* A level counts as a depth. */
 static swe_status read_boundary(swe_stepper *stepper, void *source, double time, double *value) {
     boundary *b = source;
-    hinterland inside;
-    TRY(swi_find_hinterland(stepper, &stepper->state->water, &inside));
+    stencil_water inside;
+    TRY(swi_find_stencil_water(stepper, &stepper->state->water, &inside));
     TRY(swi_set_conditions(stepper, b, inside, (moment){time, stepper->state->time}));
     *value = 0;
     for (size_t k = 0; k < b->face_count; k++) {
-        const rim_condition *c = &stepper->boundaries.conditions[b->faces[k]];
-        const double bed = inside.mesh->bed[inside.mesh->rim[b->faces[k]].cell];
-        *value += c->kind == RIM_STAGE || c->kind == RIM_HEAD ? greater(0, c->value[0] - bed)
-                                                              : c->value[0];
+        const boundary_condition *c = &stepper->boundaries.conditions[b->faces[k]];
+        const double bed = inside.mesh->bed[inside.mesh->boundary_faces[b->faces[k]].cell];
+        *value +=
+            c->kind == BC_STAGE || c->kind == BC_HEAD ? greater(0, c->value[0] - bed) : c->value[0];
     }
     return SWE_OK;
 }
@@ -37,13 +37,13 @@ static double level_in(const swe_stepper *stepper, size_t cell) {
 
 static swe_status read_law(swe_stepper *stepper, void *source, double time, double *value) {
     structure *s = source;
-    s->gravity = stepper->physics.gravity;
+    s->gravity = stepper->numerics.gravity;
     return swi_ask_law(s, time, level_in(stepper, s->cell), level_in(stepper, s->cell + 1), value);
 }
 
 static double look_interval(const swe_stepper *stepper) {
     return lesser(LONGEST_INTERVAL,
-                  STEPS_IN_INTERVAL / vector_of(stepper, SWE_VECTOR_START)->signal_rate);
+                  STEPS_IN_INTERVAL / vector_of(stepper, SWE_VECTOR_START)->cfl_rate);
 }
 
 /* Keeps the range of slopes, from the first value, of the lines that pass near all values so far.
@@ -78,7 +78,7 @@ static bool has_unforeseeable_host(const swe_stepper *stepper) {
 }
 
 swe_status swi_look_ahead(swe_stepper *stepper, double *dt) {
-    if (stepper->is_settling) return SWE_OK;
+    if (stepper->seeks_steady) return SWE_OK;
     if (integrator_is(&stepper->system, SWE_ADAPTIVE) && stepper->option[MAX_STEP] == 0 &&
         has_unforeseeable_host(stepper))
         *dt = lesser(*dt, look_interval(stepper));

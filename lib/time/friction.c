@@ -12,7 +12,7 @@ friction_step swi_friction_step_of(const swe_scheme *scheme) {
     return swi_scheme_has_stock(scheme, FRICTION_STEP, "strang") ? STRANG_STEP : IMPLICIT_STEP;
 }
 
-sweep_friction swi_friction_in_sweeps(const physics *with, friction_step step) {
+sweep_friction swi_friction_in_sweeps(const numerics *with, friction_step step) {
     if (!with->roughness || step >= SPLIT_STEP) return NO_FRICTION;
     return step == IMPLICIT_STEP ? IMPLICIT_FRICTION : EXPLICIT_FRICTION;
 }
@@ -43,7 +43,7 @@ typedef struct {
 
 static swe_status slow_cells(const fractional_step *job, size_t first, size_t count) {
     const swe_mesh *mesh = job->mesh;
-    const physics *with = job->system->with;
+    const numerics *with = job->system->with;
     double *const *of = job->slowed->water.of;
     strip hydraulic_radius, radius, drag, no_flow_across;
     const double *area = of[MASS] + first;
@@ -80,9 +80,9 @@ static swe_status slow_run(void *context, size_t index, size_t worker) {
 }
 
 static swe_status slow_down(swe_system *system, const swe_mesh *mesh, vector *slowed, double dt) {
-    const physics *with = system->with;
+    const numerics *with = system->with;
     fractional_step job = {system, mesh, slowed, dt};
-    slowed->settled = false;
+    slowed->finalised = false;
     TRY(with->within ? run_zone(with->pool, &with->within->zones[OWN], slow_run, &job)
                      : swi_pool_run(with->pool, system->tiles.tile_count, slow_tile, &job));
     return system->kind->check(system, slowed);

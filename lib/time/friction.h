@@ -9,7 +9,7 @@ typedef enum { IMPLICIT_STEP, EXPLICIT_STEP, SPLIT_STEP, STRANG_STEP } friction_
 friction_step swi_friction_step_of(const swe_scheme *scheme);
 
 /* The friction that the scheme's "friction_step" leaves to the integrator. */
-sweep_friction swi_friction_in_sweeps(const physics *with, friction_step step);
+sweep_friction swi_friction_in_sweeps(const numerics *with, friction_step step);
 
 /* What a fractional step needs besides a system. */
 typedef struct {

@@ -4,7 +4,7 @@ sources += files(
   'foresight.c',
   'friction.c',
   'mend.c',
-  'pace.c',
+  'strategy.c',
   'pools.c',
   'rounds.c',
   'steady.c',

@@ -49,7 +49,7 @@ static void spread(const channel *c, pool_cell *cells, rule apply) {
 
 static void mark_boundary(const swe_stepper *stepper, const boundary *b, moment now,
                           pool_cell *cells) {
-    const size_t cell = stepper->mesh->rim[b->faces[0]].cell;
+    const size_t cell = stepper->mesh->boundary_faces[b->faces[0]].cell;
     const double bed = stepper->mesh->bed[cell];
     const bool has_value = follows_series(b->type) && !b->callback;
     const double value = has_value ? swi_series_at(&b->curve, now) : 0;
@@ -70,7 +70,7 @@ static swe_status fill_channel(swe_stepper *stepper, moment now) {
     if (!cells) return SWE_NO_MEMORY;
     for (size_t k = 0; k < mesh->cell_count; k++)
         cells[k] = (pool_cell){.spill = INFINITY, .sill = -INFINITY};
-    swi_structures_set_time(&stepper->structures, now, stepper->physics.gravity);
+    swi_structures_set_time(&stepper->structures, now, stepper->numerics.gravity);
     for (size_t k = 0; k < stepper->structures.count; k++)
         cells[stepper->structures.all[k].cell].sill =
             swi_structure_sill(&stepper->structures.all[k]);

@@ -109,7 +109,7 @@ static swe_status try_solving(swe_stepper *stepper, search *s, double unrest, bo
 static swe_status settle_down(swe_stepper *stepper, search *s, double enough) {
     const swe_mesh *mesh = stepper->mesh;
     const water *now = &stepper->state->water, *mean = &s->means[LATEST];
-    const double g = stepper->physics.gravity;
+    const double g = stepper->numerics.gravity;
     double volume = 0;
     TRY(swi_water_volume(mesh, now, &volume));
     if (volume == 0) TRY(swi_fill_pools(stepper));
@@ -153,7 +153,7 @@ static swe_status settle_down(swe_stepper *stepper, search *s, double enough) {
 /* Wetting fronts and moving jumps are far cheaper in explicit steps. So Hancock's stand in for
  * those of an adaptive or implicit integrator, where the reconstruction allows them. */
 static swe_status settle_explicitly(swe_stepper *stepper, search *s) {
-    if (!is_unguarded(&stepper->system) || swi_scheme_is_wide(&stepper->scheme))
+    if (!is_unguarded(&stepper->system) || swi_scheme_is_high_order(&stepper->scheme))
         return settle_down(stepper, s, SETTLED);
     swe_scheme own;
     swi_scheme_copy(&own, &stepper->scheme);
@@ -185,9 +185,9 @@ static swe_status search_with(swe_stepper *stepper, search *s) {
     const uint64_t retries = stepper->retries, face_fluxes = stepper->system.face_fluxes;
 
     stepper->last_step.before = NULL;
-    stepper->is_settling = true;
+    stepper->seeks_steady = true;
     swe_status status = settle_explicitly(stepper, s);
-    stepper->is_settling = false;
+    stepper->seeks_steady = false;
 
     stepper->retries = retries;
     stepper->system.face_fluxes = face_fluxes;

@@ -29,27 +29,28 @@ static double next_knot(const swe_stepper *stepper, double time) {
     return knot;
 }
 
-static double signal_rate(const swe_stepper *stepper, size_t cell, cell_water held) {
-    return stepper->op->kind->signal_rate(stepper->op, stepper->physics.gravity, cell, held);
+static double cfl_rate(const swe_stepper *stepper, size_t cell, cell_water held) {
+    return stepper->op->kind->cfl_rate(stepper->op, stepper->numerics.gravity, cell, held);
 }
 
 /* The longest step that the water beyond a boundary allows, at a moment. */
 static swe_status allowed_by(swe_stepper *stepper, boundary *b, moment when, double *dt) {
-    hinterland inside;
-    TRY(swi_find_hinterland(stepper, &stepper->state->water, &inside));
+    stencil_water inside;
+    TRY(swi_find_stencil_water(stepper, &stepper->state->water, &inside));
     TRY(swi_set_conditions(stepper, b, inside, when));
     double fastest = 0;
     for (size_t k = 0; k < b->face_count; k++) {
-        const rim_face *face = &inside.mesh->rim[b->faces[k]];
-        rim_water w = swi_rim_solve(&stepper->boundaries.conditions[b->faces[k]],
-                                    swi_water_at_rim(inside.mesh, inside.water, face), face->shape,
-                                    inside.mesh->bed[face->cell], stepper->physics.gravity)
-                          .outside;
+        const boundary_face *face = &inside.mesh->boundary_faces[b->faces[k]];
+        boundary_state w =
+            swi_solve_boundary(&stepper->boundaries.conditions[b->faces[k]],
+                               swi_water_at_boundary(inside.mesh, inside.water, face), face->shape,
+                               inside.mesh->bed[face->cell], stepper->numerics.gravity)
+                .outside;
         double u = w.outward * face->normal_x - w.tangential * face->normal_y;
         double v = w.outward * face->normal_y + w.tangential * face->normal_x;
         double mass = mass_of_depth(stepper->mesh, face->cell, w.depth);
         cell_water beyond = {{mass, mass * u, mass * v}};
-        fastest = greater(fastest, signal_rate(stepper, face->cell, beyond));
+        fastest = greater(fastest, cfl_rate(stepper, face->cell, beyond));
     }
     *dt = swi_stepper_courant(stepper) / fastest;
     return SWE_OK;
@@ -61,7 +62,7 @@ static swe_status limit_by_boundary(swe_stepper *stepper, boundary *b, double st
     TRY(allowed_by(stepper, b, (moment){start, start}, &allowed));
     *dt = lesser(*dt, allowed);
     bool changes =
-        follows_series(b->type) && (b->curve.count > 1 || b->callback) && !stepper->is_settling;
+        follows_series(b->type) && (b->curve.count > 1 || b->callback) && !stepper->seeks_steady;
     while (changes && isfinite(*dt)) {
         TRY(allowed_by(stepper, b, (moment){start + *dt, start}, &allowed));
         changes = allowed < *dt / 2;
@@ -74,8 +75,7 @@ static swe_status limit_by_boundary(swe_stepper *stepper, boundary *b, double st
 static double limit_by_filling(const swe_stepper *stepper, size_t cell, double rate, double dt) {
     if (rate <= 0) return dt;
     dt = lesser(dt, LONGEST_FILLING);
-    while (dt * signal_rate(stepper, cell, (cell_water){{rate * dt}}) >
-           swi_stepper_courant(stepper))
+    while (dt * cfl_rate(stepper, cell, (cell_water){{rate * dt}}) > swi_stepper_courant(stepper))
         dt /= 2;
     return dt;
 }
@@ -108,10 +108,10 @@ static swe_status check_fixed_step(const swe_stepper *stepper, double dt) {
     const vector *now = vector_of(stepper, SWE_VECTOR_START);
     const double time = stepper->state->time,
                  limit = (1 + FIXED_STRETCH) * integrator->courant_limit;
-    double courant = dt * now->signal_rate;
+    double courant = dt * now->cfl_rate;
     double parallel = INFINITY;
     if (courant > limit)
-        TRY(swi_rate_of_parallel_flow(stepper->mesh, stepper->physics.gravity, &now->water,
+        TRY(swi_rate_of_parallel_flow(stepper->mesh, stepper->numerics.gravity, &now->water,
                                       &parallel));
     courant = lesser(courant, dt * parallel);
     if (courant <= limit) return SWE_OK;
@@ -127,8 +127,8 @@ static swe_status check_fixed_step(const swe_stepper *stepper, double dt) {
 
 swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end) {
     const double start = stepper->state->time;
-    if (!stepper->is_settling) limit = lesser(limit, next_knot(stepper, start));
-    const double most = stepper->option[MAX_STEP] > 0 && !stepper->is_settling
+    if (!stepper->seeks_steady) limit = lesser(limit, next_knot(stepper, start));
+    const double most = stepper->option[MAX_STEP] > 0 && !stepper->seeks_steady
                             ? stepper->option[MAX_STEP]
                             : INFINITY;
     double dt = lesser(stepper->option[FIXED_DT], most);
@@ -139,18 +139,18 @@ swe_status swi_choose_step_end(swe_stepper *stepper, double limit, double *end) 
                                    ? stepper->option[CFL]
                                    : stepper->system.integrator->integrator.courant_limit;
         dt = lesser(stepper->system.next_dt,
-                    courant / vector_of(stepper, SWE_VECTOR_START)->signal_rate);
+                    courant / vector_of(stepper, SWE_VECTOR_START)->cfl_rate);
         dt = lesser(dt, lesser(most, limit - start));
         TRY(swi_look_ahead(stepper, &dt));
     } else {
-        double rate = vector_of(stepper, SWE_VECTOR_START)->signal_rate;
+        double rate = vector_of(stepper, SWE_VECTOR_START)->cfl_rate;
         dt = lesser(limit - start, swi_stepper_courant(stepper) / rate);
         const double longest =
             lesser(most, rate > 0 ? swi_scheme_longest_step(&stepper->scheme) : INFINITY);
         dt = lesser(dt, longest);
         TRY(swi_look_ahead(stepper, &dt));
         TRY(limit_by_forcing(stepper, start, &dt));
-        const pace by = pace_of(stepper);
+        const strategy by = strategy_of(stepper);
         if (by.kind->plan) TRY(by.kind->plan(stepper, by.own, &dt));
         dt = lesser(dt, longest);
         if (by.kind->plan) TRY(swi_look_ahead(stepper, &dt));

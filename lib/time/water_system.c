@@ -12,22 +12,23 @@ void swi_boundaries_book(boundary_set *set, entry *rates) {
 
 static swe_status set_conditions(swe_stepper *stepper, moment when, const water *inside) {
     boundary_set *set = &stepper->boundaries;
-    swi_structures_set_time(&stepper->structures, when, stepper->physics.gravity);
-    hinterland behind;
-    TRY(swi_find_hinterland(stepper, inside, &behind));
+    swi_structures_set_time(&stepper->structures, when, stepper->numerics.gravity);
+    stencil_water behind;
+    TRY(swi_find_stencil_water(stepper, inside, &behind));
     for (size_t k = 0; k < set->count; k++)
         TRY(swi_set_conditions(stepper, &set->all[k], behind, when));
     return SWE_OK;
 }
 
-swe_status swi_run_operator(swe_stepper *stepper, mesh_operator *op, const physics *with,
+swe_status swi_run_operator(swe_stepper *stepper, mesh_operator *op, const numerics *with,
                             sweep *job) {
     boundary_set *set = &stepper->boundaries;
-    job->physics = with;
+    job->numerics = with;
     job->conditions = set->conditions;
-    job->rim_flow = memset(set->flow, 0, stepper->mesh->rim_count * sizeof *set->flow);
+    job->boundary_flow =
+        memset(set->flow, 0, stepper->mesh->boundary_face_count * sizeof *set->flow);
     TRY(op->kind->sweep(op, job));
-    return swi_frontier_share_flows(stepper);
+    return swi_stencil_share_flows(stepper);
 }
 
 swe_status swi_system_sweep(swe_system *system, sweep *job, entry *rates) {
@@ -35,10 +36,10 @@ swe_status swi_system_sweep(swe_system *system, sweep *job, entry *rates) {
     const moment when = moment_in_step(stepper, midway_time(job), system->step_start);
     TRY(set_conditions(stepper, when, &job->from->water));
     swi_forcing_apply(stepper, when, job);
-    const pace by = pace_of(stepper);
+    const strategy by = strategy_of(stepper);
     if (system->attempting && by.kind->before_sweep)
         TRY(by.kind->before_sweep(stepper, by.own, job));
-    TRY(swi_run_operator(stepper, stepper->op, &stepper->physics, job));
+    TRY(swi_run_operator(stepper, stepper->op, &stepper->numerics, job));
     if (!rates) return SWE_OK;
     system->face_fluxes += job->face_fluxes;
     memset(rates, 0, stepper->ledger.count * sizeof *rates);
@@ -47,8 +48,8 @@ swe_status swi_system_sweep(swe_system *system, sweep *job, entry *rates) {
 }
 
 static double rate_in(const swe_stepper *stepper, const vector *state, size_t cell) {
-    return stepper->op->kind->signal_rate(stepper->op, stepper->physics.gravity, cell,
-                                          water_in_cell(&state->water, cell));
+    return stepper->op->kind->cfl_rate(stepper->op, stepper->numerics.gravity, cell,
+                                       water_in_cell(&state->water, cell));
 }
 
 size_t swi_worst_cell(const swe_stepper *stepper, const vector *state) {
@@ -65,8 +66,8 @@ size_t swi_worst_cell(const swe_stepper *stepper, const vector *state) {
 
 swe_status swi_blame_worst(const swe_stepper *stepper, const vector *state, size_t cell,
                            swe_status status) {
-    const bool is_elsewhere = rate_in(stepper, state, cell) < state->signal_rate;
-    TRY(swi_team_meet(stepper->mesh->team, is_elsewhere ? SWE_OK : status));
+    const bool is_elsewhere = rate_in(stepper, state, cell) < state->cfl_rate;
+    TRY(swi_team_reduce(stepper->mesh->team, is_elsewhere ? SWE_OK : status));
     return status;
 }
 
@@ -78,8 +79,8 @@ swe_status swi_not_valid(const swe_mesh *mesh, const water *all, size_t cell) {
 
 swe_status swi_system_check(swe_system *system, vector *state) {
     swe_stepper *stepper = system->owner;
-    if (!state->settled) TRY(stepper->op->kind->settle(stepper->op, &stepper->physics, state));
-    if (isfinite(state->signal_rate)) return SWE_OK;
+    if (!state->finalised) TRY(stepper->op->kind->finalise(stepper->op, &stepper->numerics, state));
+    if (isfinite(state->cfl_rate)) return SWE_OK;
     const size_t cell = swi_worst_cell(stepper, state);
     return swi_blame_worst(stepper, state, cell, swi_not_valid(stepper->mesh, &state->water, cell));
 }
@@ -102,12 +103,12 @@ static swe_status probe(swe_system *system, double time, bool perturbed, vector 
                  .predicted = state,
                  .to = rate,
                  .fed = stepper->forcing.fed};
-    stepper->physics.drops_slopes = system->is_probed_flat;
-    const swe_status status = swi_run_operator(stepper, stepper->op, &stepper->physics, &job);
-    stepper->physics.drops_slopes = false;
+    stepper->numerics.drops_slopes = system->is_probed_flat;
+    const swe_status status = swi_run_operator(stepper, stepper->op, &stepper->numerics, &job);
+    stepper->numerics.drops_slopes = false;
     TRY(status);
     system->face_fluxes += job.face_fluxes;
-    for (size_t k = 0; k < stepper->mesh->rim_count; k++)
+    for (size_t k = 0; k < stepper->mesh->boundary_face_count; k++)
         if (is_outlet(set, k)) *outflows++ = set->flow[k];
     return SWE_OK;
 }
@@ -124,10 +125,10 @@ static cell_water typical(const swe_system *system, cell_water held) {
 static bool is_supercritical(const swe_system *system, size_t cell, cell_water held) {
     const swe_stepper *stepper = system->owner;
     const mesh_operator *op = stepper->op;
-    const double g = stepper->physics.gravity;
+    const double g = stepper->numerics.gravity;
     return is_1d(stepper->mesh) &&
-           op->kind->signal_rate(op, g, cell, held) >
-               1.9 * op->kind->signal_rate(op, g, cell, (cell_water){{held.of[MASS]}});
+           op->kind->cfl_rate(op, g, cell, held) >
+               1.9 * op->kind->cfl_rate(op, g, cell, (cell_water){{held.of[MASS]}});
 }
 
 static cell_label label(const swe_system *system, size_t cell) {
@@ -140,7 +141,7 @@ swe_status swi_stepper_create_system(swe_stepper *stepper) {
         is_supercritical};
     stepper->system = (swe_system){.kind = &water_kind,
                                    .owner = stepper,
-                                   .with = &stepper->physics,
+                                   .with = &stepper->numerics,
                                    .integrator = &stepper->scheme.part[INTEGRATOR],
                                    .tiles = stepper->op->tiles,
                                    .is_shared = stepper->mesh->team,

@@ -16,7 +16,7 @@ swe_status swi_stepper_couple(swe_stepper *stepper);
 swe_status swi_system_sweep(swe_system *system, sweep *job, entry *rates);
 
 /* A sweep with the conditions that the boundaries have been given. */
-swe_status swi_run_operator(swe_stepper *stepper, mesh_operator *op, const physics *with,
+swe_status swi_run_operator(swe_stepper *stepper, mesh_operator *op, const numerics *with,
                             sweep *job);
 
 /* Settles a state if need be. SWE_RETRY, with a message that names a cell, if it is not valid. */

@@ -32,9 +32,10 @@ START_TEST(sides_close_each_cell_and_mirror_the_neighbours) {
             const cell_side *s = &own[k];
             sum_x += s->length * s->normal_x;
             moment += s->length * s->normal_y * s->to_y;
-            ck_assert((s->neighbour == NO_CELL) != (s->rim == NO_CELL));
-            if (s->rim != NO_CELL) {
-                ck_assert(mesh->rim[s->rim].cell == cell && mesh->rim[s->rim].width == s->length);
+            ck_assert((s->neighbour == NO_CELL) != (s->boundary_index == NO_CELL));
+            if (s->boundary_index != NO_CELL) {
+                ck_assert(mesh->boundary_faces[s->boundary_index].cell == cell &&
+                          mesh->boundary_faces[s->boundary_index].width == s->length);
                 continue;
             }
             size_t n = mesh->kind->sides(mesh, s->neighbour, other) - 1;
@@ -49,7 +50,7 @@ START_TEST(sides_close_each_cell_and_mirror_the_neighbours) {
         area += moment;
     }
     ck_assert_double_eq_tol(area, PATCH_SIDE * PATCH_SIDE, 1e-11);
-    ck_assert_uint_eq(mesh->rim_count, 4 * PATCH_SIDE);
+    ck_assert_uint_eq(mesh->boundary_face_count, 4 * PATCH_SIDE);
     swe_mesh_release(mesh);
 }
 END_TEST
@@ -81,13 +82,14 @@ START_TEST(the_rim_knows_the_fall_of_the_bed_and_a_new_bed_changes_it) {
     ck_assert(!largest_difference(mesh_field(mesh, "bed"), bed, mesh->cell_count));
     ck_assert_str_eq(swe_mesh_boundary_name(mesh, 0), "inlet");
     ck_assert_str_eq(swe_mesh_boundary_name(mesh, 1), "rest");
-    for (const rim_face *face = mesh->rim; face < mesh->rim + mesh->rim_count; face++) {
+    for (const boundary_face *face = mesh->boundary_faces;
+         face < mesh->boundary_faces + mesh->boundary_face_count; face++) {
         ck_assert((face->side == 0) == (face->normal_x == -1));
         ck_assert(face->inner[0] != NO_CELL && face->inner[1] != NO_CELL);
         ck_assert(face->spacing > 0.2 && face->spacing < 1.5);
         /* Along the south and north, the walk must not stray up the slope. */
         valley found[256] = {{0}};
-        const size_t index = (size_t)(face - mesh->rim);
+        const size_t index = (size_t)(face - mesh->boundary_faces);
         ck_assert_uint_lt(index, LENGTH(found));
         OK(swi_survey_valleys(mesh, &index, 1, found));
         ck_assert_double_eq_tol(found[index].slope, fmax(0, -0.02 * face->normal_x),
@@ -166,7 +168,7 @@ START_TEST(bad_nodes_and_edges_are_refused_by_name) {
     REFUSED(try_edges(node_x, good, NULL), SWE_INVALID, "the name of edge 1");
     REFUSED(try_edges(node_x, NULL, "weir"), SWE_INVALID, "'edge_nodes' is null");
     REFUSED(try_edges(node_x, (size_t[]){0, 1, 0, 2}, "weir"), SWE_INVALID,
-            "'weir', between nodes 0 and 2, is not on the rim");
+            "'weir', between nodes 0 and 2, is not on the boundary");
     REFUSED(try_edges(node_x, (size_t[]){0, 1, 1, 3}, "weir"), SWE_INVALID,
             "no cell has that side");
     REFUSED(try_edges(node_x, (size_t[]){0, 1, 1, 4}, "weir"), SWE_INVALID, "has the node 4");
@@ -191,8 +193,10 @@ START_TEST(a_body_fitted_rectangle_is_like_a_raster) {
         if (k % 5 < 4) ck_assert_uint_eq(a, b);
     }
     size_t matched = 0;
-    for (const rim_face *a = mesh->rim; a < mesh->rim + mesh->rim_count; a++)
-        for (const rim_face *b = grid->rim; b < grid->rim + grid->rim_count; b++) {
+    for (const boundary_face *a = mesh->boundary_faces;
+         a < mesh->boundary_faces + mesh->boundary_face_count; a++)
+        for (const boundary_face *b = grid->boundary_faces;
+             b < grid->boundary_faces + grid->boundary_face_count; b++) {
             if (a->side != b->side || host_cell(mesh, a->cell) != b->cell) continue;
             ck_assert_str_eq(mesh->boundary_names[a->side], grid->boundary_names[b->side]);
             ck_assert_uint_eq(host_cell(mesh, a->inner[1]), b->inner[1]);

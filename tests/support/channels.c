@@ -3,10 +3,10 @@
 swe_mesh *make_canal(canal c) {
     const double x[] = {0, c.length}, bed[] = {c.bed_start, c.bed_end},
                  width[] = {c.width, c.width}, side_slope[] = {c.side_slope, c.side_slope};
-    const bool is_wide = c.width == 0 && c.side_slope == 0;
+    const bool is_high_order = c.width == 0 && c.side_slope == 0;
     swe_mesh *mesh = NULL;
-    OK(swe_mesh_create_channel(x, bed, is_wide ? NULL : width, is_wide ? NULL : side_slope, 2, NULL,
-                               c.cells, &mesh));
+    OK(swe_mesh_create_channel(x, bed, is_high_order ? NULL : width,
+                               is_high_order ? NULL : side_slope, 2, NULL, c.cells, &mesh));
     return mesh;
 }
 

@@ -71,9 +71,9 @@ static void add_square(draft *d, size_t i, size_t j) {
         add_cell(d, round + is_flipped + 2, 3, bed);
     }
     const char *names[] = {"south", "east", "north", "west"};
-    const bool is_on_rim[] = {j == 0, i + 1 == p->columns, j + 1 == d->rows, i == 0};
+    const bool is_on_boundary[] = {j == 0, i + 1 == p->columns, j + 1 == d->rows, i == 0};
     for (size_t k = 0; k < 4; k++) {
-        if (!is_on_rim[k]) continue;
+        if (!is_on_boundary[k]) continue;
         d->edge_nodes[2 * d->edges] = round[k];
         d->edge_nodes[2 * d->edges + 1] = round[k + 1];
         d->names[d->edges++] = names[k];

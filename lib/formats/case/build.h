@@ -97,7 +97,8 @@ swe_status swi_case_series(case_builder *builder, const case_entry *entry,
 /* boundaries.c */
 swe_status swi_case_set_boundaries(case_builder *builder);
 
-/* rim.c: along a range of one of the mesh's boundaries. Minus infinity if it has no face there. */
+/* boundary.c: along a range of one of the mesh's boundaries. Minus infinity if it has no face
+ * there. */
 double swi_case_lowest_bed(const case_builder *builder, const char *side, const double range[2]);
 
 /* structures.c */

@@ -13,7 +13,7 @@ sources += files(
   'outputs.c',
   'parse.c',
   'reach.c',
-  'rim.c',
+  'lowest_bed.c',
   'roughness.c',
   'run.c',
   'settings.c',

@@ -81,7 +81,7 @@ swe_status swi_find_gap_in_field(const swe_mesh *mesh, const double *values, siz
         swi_gap_search_add(&search, host_cell(mesh, k), value_in(mesh, values, k), around, count);
     }
     TRY(swi_team_count(mesh->team, &ordinary));
-    TRY(swi_team_meet_with(mesh->team, SWE_OK, &search.ordinary_miss[0]));
+    TRY(swi_team_reduce_max(mesh->team, SWE_OK, &search.ordinary_miss[0]));
     *cell = ordinary > 0 ? swi_gap_search_result(&search) : too_low;
     return SWE_OK;
 }

@@ -122,12 +122,12 @@ static swe_status find_share(const grid_file *file, swe_team *team, row_band *sh
     uint64_t *with_data = swi_allocate(rows, sizeof *with_data);
     if (!with_data) return SWE_NO_MEMORY;
     const size_t first = rows * rank / ranks, end = rows * (rank + 1) / ranks;
-    const swe_status status = swi_team_meet(
+    const swe_status status = swi_team_reduce(
         team, read_band(file, (row_band){first, end - first}, NULL, with_data + first));
     if (status == SWE_OK) swi_team_merge(team, with_data, rows);
     *share = fair_band(with_data, rows, rank, ranks);
     free(with_data);
-    return status == SWE_OK ? swi_team_part(team) : status;
+    return status == SWE_OK ? swi_team_end_phase(team) : status;
 }
 
 static swe_status read_file(grid_file *file, swe_team *team, row_band wanted) {

@@ -37,7 +37,7 @@ static swe_status choose_no_data(grid_field *field) {
                             mesh->first_cell + cell);
             clashes += fabs(value - field->no_data) <= 1e-6 * fabs(field->no_data);
         }
-        TRY(swi_team_meet_with(mesh->team, SWE_OK, &clashes));
+        TRY(swi_team_reduce_max(mesh->team, SWE_OK, &clashes));
         if (clashes == 0) return SWE_OK;
         field->no_data = field->no_data * 10 - 9;
     }
@@ -119,5 +119,5 @@ swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double 
     write_header(file, field.grid, field.no_data);
     TRY(swi_output_close(file, swi_output_in_turn(file, LAST_RANK_FIRST, write_rows, &field)));
     const bool has_prj = rank_in(mesh->team) == 0 && mesh->crs && takes_prj(path);
-    return swi_team_meet(mesh->team, has_prj ? write_prj(path, mesh->crs) : SWE_OK);
+    return swi_team_reduce(mesh->team, has_prj ? write_prj(path, mesh->crs) : SWE_OK);
 }

@@ -163,5 +163,5 @@ swe_status swi_output_close(output_file *file, swe_status status) {
     const swe_status outcome = file->stream ? finish(file, status) : status;
     swe_team *team = file->team;
     free_file(file);
-    return status == SWE_OK ? swi_team_meet(team, outcome) : outcome;
+    return status == SWE_OK ? swi_team_reduce(team, outcome) : outcome;
 }

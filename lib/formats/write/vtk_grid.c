@@ -112,9 +112,9 @@ static swe_status count_up(layout *l, counts *all) {
     for (size_t row = l->grid ? first_node_row(l->grid) : 0; l->grid && row < node_row_end(l->grid);
          row++)
         own.points += points_in_row(l->grid, row);
-    TRY(swi_relay_take(l->mesh->team, &l->before, sizeof l->before));
+    TRY(swi_ordered_sum_begin(l->mesh->team, &l->before, sizeof l->before));
     *all = (counts){l->before.points + own.points, l->before.cells + own.cells};
-    return swi_relay_give(l->mesh->team, all, sizeof *all);
+    return swi_ordered_sum_end(l->mesh->team, all, sizeof *all);
 }
 
 swe_status swi_vtk_grid(output_file *file, const swe_mesh *mesh) {

@@ -1,9 +1,9 @@
-/* Giving each face of the rim to a named boundary. */
+/* Giving each boundary face to a named boundary. */
 #include "core/error.h"
 #include "core/memory.h"
 #include "mesh/polygons/plan.h"
 
-/* A named edge's wish to have a face of the rim in its boundary. */
+/* A named edge's wish to have a boundary face in its boundary. */
 typedef struct {
     size_t face, boundary;
 } claim;
@@ -18,7 +18,7 @@ static swe_status find_or_add_name(polygon_mesh *m, const char *name, size_t *in
     return SWE_OK;
 }
 
-/* Leaves `face` as it was for a file's line that is not on the rim. */
+/* Leaves `face` as it was for a file's line that is not on the boundary. */
 static swe_status find_face(const polygon_plan *plan, const polygon_mesh *m, const half_edge *edges,
                             size_t count, size_t named, size_t *face) {
     const size_t a = plan->edge_nodes[2 * named], b = plan->edge_nodes[2 * named + 1];
@@ -31,9 +31,9 @@ static swe_status find_face(const polygon_plan *plan, const polygon_mesh *m, con
     const size_t beyond = edge ? m->cells[inner_cell(&m->mesh, edge->cell)].beyond[edge->side] : 0;
     if (beyond >= m->mesh.cell_count) *face = beyond - m->mesh.cell_count;
     else if (!plan->is_from_file)
-        return FAIL(SWE_INVALID,
-                    "edge %zu of '%s', between nodes %zu and %zu, is not on the rim: %s", named,
-                    name, a, b, edge ? "it lies between two cells" : "no cell has that side");
+        return FAIL(
+            SWE_INVALID, "edge %zu of '%s', between nodes %zu and %zu, is not on the boundary: %s",
+            named, name, a, b, edge ? "it lies between two cells" : "no cell has that side");
     return SWE_OK;
 }
 
@@ -44,7 +44,7 @@ static swe_status settle_claims(const polygon_plan *plan, polygon_mesh *m, const
         if (claims[k].face != NO_CELL) sizes[claims[k].boundary]++;
     for (size_t k = 0; k < plan->edge_count; k++) {
         if (claims[k].face == NO_CELL) continue;
-        size_t *owner = &m->mesh.rim[claims[k].face].side;
+        size_t *owner = &m->mesh.boundary_faces[claims[k].face].side;
         if (*owner != NO_CELL && *owner != claims[k].boundary && !plan->is_from_file)
             return FAIL(SWE_INVALID,
                         "the edge between nodes %zu and %zu is named both '%s' and '%s'",
@@ -53,13 +53,14 @@ static swe_status settle_claims(const polygon_plan *plan, polygon_mesh *m, const
         if (*owner == NO_CELL || sizes[claims[k].boundary] < sizes[*owner])
             *owner = claims[k].boundary;
     }
-    for (rim_face *face = m->mesh.rim; face < m->mesh.rim + m->mesh.rim_count; face++)
+    for (boundary_face *face = m->mesh.boundary_faces;
+         face < m->mesh.boundary_faces + m->mesh.boundary_face_count; face++)
         if (face->side == NO_CELL) TRY(find_or_add_name(m, "rest", &face->side));
     return SWE_OK;
 }
 
-swe_status swi_polygons_name_rim(const polygon_plan *plan, polygon_mesh *m, const half_edge *edges,
-                                 size_t count) {
+swe_status swi_polygons_name_boundary(const polygon_plan *plan, polygon_mesh *m,
+                                      const half_edge *edges, size_t count) {
     claim *claims = swi_allocate(plan->edge_count, sizeof *claims);
     if (!claims) return SWE_NO_MEMORY;
     size_t *sizes = swi_allocate(plan->edge_count, sizeof *sizes);

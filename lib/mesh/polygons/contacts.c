@@ -1,5 +1,5 @@
 /* Cells that overlap or touch without being neighbours. Neighbours lie on opposite sides of their
- * edge, so any such fault shows at an edge of the rim, and only those are searched. */
+ * edge, so any such fault shows at an edge of the boundary, and only those are searched. */
 #include "core/error.h"
 #include "core/memory.h"
 #include "mesh/polygons/plan.h"
@@ -11,7 +11,7 @@ typedef struct {
     mesh_node from, to; /* with the cell on the left */
     double length;
     double slack; /* files round their coordinates, so edges that are this near count as touching */
-} rim_edge;
+} boundary_edge;
 
 typedef struct {
     polygon_plan *plan;
@@ -19,17 +19,17 @@ typedef struct {
     size_t *pieces; /* for each cell, one that it is joined to; NULL until that is needed */
 } contact_check;
 
-static bool is_on_rim(const polygon_mesh *m, size_t cell, size_t side) {
+static bool is_on_boundary(const polygon_mesh *m, size_t cell, size_t side) {
     return m->cells[cell].beyond[side] >= m->mesh.cell_count;
 }
 
-static rim_edge edge_of(const polygon_mesh *m, size_t cell, size_t side) {
+static boundary_edge edge_of(const polygon_mesh *m, size_t cell, size_t side) {
     const polygon *p = &m->cells[cell];
     const mesh_node a = m->nodes[p->corner[side]], b = m->nodes[p->corner[next_corner(p, side)]];
     const double length = sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
     const double thickness = p->area / length;
-    return (rim_edge){cell, side,   a,
-                      b,    length, lesser(lesser(1e-3 * length, 0.01), 0.02 * thickness)};
+    return (boundary_edge){cell, side,   a,
+                           b,    length, lesser(lesser(1e-3 * length, 0.01), 0.02 * thickness)};
 }
 
 /* A point's distance along an edge, and outwards from it. */
@@ -37,13 +37,13 @@ typedef struct {
     double along, out;
 } offset;
 
-static offset offset_from(const rim_edge *e, mesh_node at) {
+static offset offset_from(const boundary_edge *e, mesh_node at) {
     const double ux = (e->to.x - e->from.x) / e->length, uy = (e->to.y - e->from.y) / e->length;
     const double x = at.x - e->from.x, y = at.y - e->from.y;
     return (offset){x * ux + y * uy, x * uy - y * ux};
 }
 
-static mesh_node point_at(const rim_edge *e, offset place) {
+static mesh_node point_at(const boundary_edge *e, offset place) {
     const double ux = (e->to.x - e->from.x) / e->length, uy = (e->to.y - e->from.y) / e->length;
     return (mesh_node){e->from.x + place.along * ux + place.out * uy,
                        e->from.y + place.along * uy - place.out * ux, 0};
@@ -51,7 +51,7 @@ static mesh_node point_at(const rim_edge *e, offset place) {
 
 typedef enum { APART, OVERLAPPING, FACE_TO_FACE, STAGGERED } contact;
 
-static contact find_contact(const rim_edge *e, const rim_edge *other, double *along) {
+static contact find_contact(const boundary_edge *e, const boundary_edge *other, double *along) {
     const double slack = lesser(e->slack, other->slack);
     const offset a = offset_from(e, other->from), b = offset_from(e, other->to);
     const double first = greater(0, lesser(a.along, b.along));
@@ -92,9 +92,9 @@ static swe_status find_pieces(contact_check *check) {
     return SWE_OK;
 }
 
-static bool is_named(const polygon_mesh *m, const rim_edge *e) {
+static bool is_named(const polygon_mesh *m, const boundary_edge *e) {
     const size_t face = m->cells[e->cell].beyond[e->side] - m->mesh.cell_count;
-    return strcmp(m->names[m->mesh.rim[face].side], "rest") != 0;
+    return strcmp(m->names[m->mesh.boundary_faces[face].side], "rest") != 0;
 }
 
 static swe_status refuse(const contact_check *check, size_t a, size_t b, mesh_node at,
@@ -112,8 +112,8 @@ static swe_status refuse(const contact_check *check, size_t a, size_t b, mesh_no
 }
 
 /* A slit is meant if it has a name, or was cut into one surface by doubling the nodes along it. */
-static swe_status check_slit(contact_check *check, const rim_edge *e, const rim_edge *other,
-                             contact kind, mesh_node at) {
+static swe_status check_slit(contact_check *check, const boundary_edge *e,
+                             const boundary_edge *other, contact kind, mesh_node at) {
     const swe_mesh *mesh = &check->m->mesh;
     const size_t *surfaces = check->plan->surfaces;
     if (is_named(check->m, e) || is_named(check->m, other)) return SWE_OK;
@@ -125,7 +125,7 @@ static swe_status check_slit(contact_check *check, const rim_edge *e, const rim_
     return refuse(check, e->cell, other->cell, at, false);
 }
 
-static swe_status check_edge(contact_check *check, rim_edge e) {
+static swe_status check_edge(contact_check *check, boundary_edge e) {
     const polygon_mesh *m = check->m;
     const double slack = e.slack;
     /* A point just within the cell shows an edge that lies wholly inside other cells. */
@@ -145,8 +145,8 @@ static swe_status check_edge(contact_check *check, rim_edge e) {
         if (swi_polygon_holds(m, &m->cells[cell], probe.x, probe.y))
             return refuse(check, e.cell, cell, probe, true);
         for (size_t side = 0; side < m->cells[cell].count; side++) {
-            if (!is_on_rim(m, cell, side)) continue;
-            const rim_edge other = edge_of(m, cell, side);
+            if (!is_on_boundary(m, cell, side)) continue;
+            const boundary_edge other = edge_of(m, cell, side);
             offset place = {0};
             const contact kind = find_contact(&e, &other, &place.along);
             if (kind == OVERLAPPING) return refuse(check, e.cell, cell, point_at(&e, place), true);
@@ -161,7 +161,7 @@ swe_status swi_polygons_check_contacts(polygon_plan *plan, const polygon_mesh *m
     swe_status status = SWE_OK;
     for (size_t cell = 0; status == SWE_OK && cell < m->mesh.cell_count; cell++)
         for (size_t side = 0; status == SWE_OK && side < m->cells[cell].count; side++)
-            if (is_on_rim(m, cell, side)) status = check_edge(&check, edge_of(m, cell, side));
+            if (is_on_boundary(m, cell, side)) status = check_edge(&check, edge_of(m, cell, side));
     free(check.pieces);
     return status;
 }

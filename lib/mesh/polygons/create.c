@@ -80,7 +80,7 @@ static swe_status build(polygon_plan *plan, polygon_mesh *m) {
     TRY(swi_polygons_order(m));
     TRY(take_bed(plan, m));
     TRY(swi_polygons_connect(plan, m));
-    TRY(swi_polygons_measure_rim(m));
+    TRY(swi_polygons_measure_boundary(m));
     TRY(swi_polygons_index(m));
     return swi_polygons_check_contacts(plan, m);
 }

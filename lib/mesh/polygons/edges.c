@@ -72,21 +72,21 @@ static swe_status join_all(polygon_plan *plan, polygon_mesh *m, const half_edge 
             TRY(join(plan, m, &edges[k++]));
         } else {
             m->cells[inner_cell(&m->mesh, edges[k].cell)].beyond[edges[k].side] = NO_CELL;
-            m->mesh.rim_count++;
+            m->mesh.boundary_face_count++;
         }
     }
     return SWE_OK;
 }
 
-static swe_status list_rim(polygon_mesh *m) {
+static swe_status list_boundary(polygon_mesh *m) {
     swe_mesh *mesh = &m->mesh;
-    mesh->rim = swi_allocate(mesh->rim_count, sizeof *mesh->rim);
-    if (!mesh->rim) return SWE_NO_MEMORY;
+    mesh->boundary_faces = swi_allocate(mesh->boundary_face_count, sizeof *mesh->boundary_faces);
+    if (!mesh->boundary_faces) return SWE_NO_MEMORY;
     for (size_t cell = 0, face = 0; cell < mesh->cell_count; cell++)
         for (size_t k = 0; k < m->cells[cell].count; k++) {
             if (m->cells[cell].beyond[k] != NO_CELL) continue;
             m->cells[cell].beyond[k] = mesh->cell_count + face;
-            mesh->rim[face++] = (rim_face){
+            mesh->boundary_faces[face++] = (boundary_face){
                 .cell = cell, .side = NO_CELL, .opposite = NO_CELL, .shape = &swi_unit_section};
         }
     return SWE_OK;
@@ -99,8 +99,8 @@ swe_status swi_polygons_connect(polygon_plan *plan, polygon_mesh *m) {
     if (!edges) return SWE_NO_MEMORY;
     list_edges(m, edges);
     swe_status status = join_all(plan, m, edges, count);
-    if (status == SWE_OK) status = list_rim(m);
-    if (status == SWE_OK) status = swi_polygons_name_rim(plan, m, edges, count);
+    if (status == SWE_OK) status = list_boundary(m);
+    if (status == SWE_OK) status = swi_polygons_name_boundary(plan, m, edges, count);
     free(edges);
     return status;
 }

@@ -6,7 +6,7 @@
 
 enum { CELLS_IN_LEAF = 4 };
 
-/* A point on the rim, give or take this much of a cell's size, belongs to the cell within. */
+/* A point on the boundary, give or take this much of a cell's size, belongs to the cell within. */
 #define SLACK 1e-6
 
 static extent enclose(extent a, extent b) {
@@ -51,7 +51,7 @@ bool swi_polygon_holds(const polygon_mesh *m, const polygon *cell, double x, dou
     return inside;
 }
 
-static bool touches_rim(const polygon_mesh *m, const polygon *cell, double x, double y) {
+static bool touches_boundary(const polygon_mesh *m, const polygon *cell, double x, double y) {
     for (size_t k = 0; k < cell->count; k++) {
         if (cell->beyond[k] < m->mesh.cell_count) continue;
         const mesh_node a = m->nodes[cell->corner[k]];
@@ -93,7 +93,7 @@ size_t swi_polygons_locate(const swe_mesh *mesh, double x, double y) {
     size_t touched = NO_CELL;
     for (size_t cell = 0; (cell = swi_polygons_next_near(m, &search)) != NO_CELL;) {
         if (swi_polygon_holds(m, &m->cells[cell], x, y)) return cell;
-        if (touches_rim(m, &m->cells[cell], x, y)) touched = cell;
+        if (touches_boundary(m, &m->cells[cell], x, y)) touched = cell;
     }
     return touched;
 }

@@ -8,5 +8,5 @@ sources += files(
   'locate.c',
   'order.c',
   'polygons.c',
-  'rim.c',
+  'boundary_faces.c',
 )

@@ -17,8 +17,8 @@ typedef struct {
 
     const double *bed; /* of each cell, or NULL to take it from the nodes */
 
-    /* A file has its own numbers for messages. It may also name lines that are not on the rim, and
-     * give an edge several names. */
+    /* A file has its own numbers for messages. It may also name lines that are not on the boundary,
+     * and give an edge several names. */
     bool is_from_file;
     const size_t *node_numbers, *cell_numbers;
     const size_t *surfaces; /* of each cell, in a file that was meshed in parts; or NULL */
@@ -45,14 +45,14 @@ typedef struct {
     size_t cell, side;
 } half_edge;
 
-/* Joins the cells to their neighbours, lists the rim's faces, and names their boundaries. */
+/* Joins the cells to their neighbours, lists the boundary's faces, and names their boundaries. */
 swe_status swi_polygons_connect(polygon_plan *plan, polygon_mesh *m);
 
 /* Searches sorted half edges for one between two nodes. NULL if there is none. */
 const half_edge *swi_find_edge(const half_edge *edges, size_t count, size_t a, size_t b);
 
-swe_status swi_polygons_name_rim(const polygon_plan *plan, polygon_mesh *m, const half_edge *edges,
-                                 size_t count);
+swe_status swi_polygons_name_boundary(const polygon_plan *plan, polygon_mesh *m,
+                                      const half_edge *edges, size_t count);
 
 /* Refuses cells that overlap, or that touch by mistake without sharing their nodes. */
 swe_status swi_polygons_check_contacts(polygon_plan *plan, const polygon_mesh *m);

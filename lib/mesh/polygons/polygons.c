@@ -29,10 +29,10 @@ static size_t list_sides(const swe_mesh *mesh, size_t cell, cell_side *sides) {
     const polygon_mesh *m = (const polygon_mesh *)mesh;
     const polygon *p = &m->cells[cell];
     for (size_t k = 0; k < p->count; k++) {
-        const bool is_rim = p->beyond[k] >= mesh->cell_count;
+        const bool is_boundary = p->beyond[k] >= mesh->cell_count;
         sides[k] = swi_polygon_side(m->nodes, p, k);
-        sides[k].neighbour = is_rim ? NO_CELL : p->beyond[k];
-        sides[k].rim = is_rim ? p->beyond[k] - mesh->cell_count : NO_CELL;
+        sides[k].neighbour = is_boundary ? NO_CELL : p->beyond[k];
+        sides[k].boundary_index = is_boundary ? p->beyond[k] - mesh->cell_count : NO_CELL;
     }
     return p->count;
 }
@@ -46,17 +46,18 @@ static swe_status copy_all(const polygon_mesh *from, const double *bed, polygon_
     to->mesh.boundary_names = (const char *const *)to->names;
     to->mesh.inner_of_host = swi_duplicate(from->mesh.inner_of_host, count, sizeof(size_t));
     to->mesh.host_of_inner = swi_duplicate(from->mesh.host_of_inner, count, sizeof(size_t));
-    to->mesh.rim_count = from->mesh.rim_count;
-    to->mesh.rim = swi_duplicate(from->mesh.rim, from->mesh.rim_count, sizeof(rim_face));
+    to->mesh.boundary_face_count = from->mesh.boundary_face_count;
+    to->mesh.boundary_faces = swi_duplicate(from->mesh.boundary_faces,
+                                            from->mesh.boundary_face_count, sizeof(boundary_face));
     if (!to->nodes || !to->cells || !to->names || !to->mesh.inner_of_host ||
-        !to->mesh.host_of_inner || !to->mesh.rim)
+        !to->mesh.host_of_inner || !to->mesh.boundary_faces)
         return SWE_NO_MEMORY;
     for (; to->name_count < from->name_count; to->name_count++) {
         to->names[to->name_count] = swi_duplicate_text(from->names[to->name_count]);
         if (!to->names[to->name_count]) return SWE_NO_MEMORY;
     }
     TRY(swi_mesh_set_cells(&to->mesh, bed, NULL, count));
-    TRY(swi_polygons_measure_rim(to));
+    TRY(swi_polygons_measure_boundary(to));
     return swi_polygons_index(to);
 }
 

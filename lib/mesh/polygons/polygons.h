@@ -12,7 +12,8 @@ typedef struct {
 typedef struct {
     size_t count;
     size_t corner[MOST_SIDES];
-    size_t beyond[MOST_SIDES]; /* a cell; or on the rim, the cell count plus the face's index */
+    size_t
+        beyond[MOST_SIDES]; /* a cell; or on the boundary, the cell count plus the face's index */
     double centre_x, centre_y; /* from corner 0, so that map coordinates cost no digits */
     double area;
 } polygon;
@@ -59,8 +60,9 @@ cell_side swi_polygon_side(const mesh_node *nodes, const polygon *cell, size_t k
 /* Sorts the cells along a Hilbert curve, and fills in the mesh's two maps. */
 swe_status swi_polygons_order(polygon_mesh *m);
 
-/* Completes the rim's faces, whose cells and boundaries are known, from the geometry and bed. */
-swe_status swi_polygons_measure_rim(polygon_mesh *m);
+/* Completes the boundary's faces, whose cells and boundaries are known, from the geometry and bed.
+ */
+swe_status swi_polygons_measure_boundary(polygon_mesh *m);
 
 swe_status swi_polygons_index(polygon_mesh *m);
 size_t swi_polygons_locate(const swe_mesh *mesh, double x, double y);

@@ -48,7 +48,7 @@ static void take_rows(layout *l, int place, int needs, row_cache *c) {
 
 static void take_faces(layout *l, int end, cell_faces *f) {
     f->neighbour = take(l);
-    f->rim = take(l);
+    f->boundary_index = take(l);
     TAKE(l, &f->scale, &f->carried, &f->mass, &f->momentum, &f->start_area, &f->passing);
     take_end(l, &f->water);
     take_rows(l, end, PLAIN, &f->start_rows);
@@ -59,7 +59,7 @@ static void take_faces(layout *l, int end, cell_faces *f) {
 static void take_optional(layout *l, const swe_scheme *scheme, reach_cells *c) {
     if (swi_scheme_corrects_fluxes(scheme))
         for (int w = SLOW; w < WAVES; w++) TAKE(l, &c->wave_speed[w], &c->wave_gradient[w]);
-    if (swi_scheme_is_wide(scheme)) c->high_share = take(l);
+    if (swi_scheme_is_high_order(scheme)) c->high_share = take(l);
     if (scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING) {
         take_water(l, &c->split.predicted);
         for (int k = 0; k < 2; k++) {

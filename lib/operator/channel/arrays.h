@@ -20,9 +20,9 @@ typedef struct {
 
 /* One of each cell's two faces, as that cell sees it. */
 typedef struct {
-    size_t *neighbour; /* or NO_CELL at a link */
-    size_t *rim;       /* or NO_CELL */
-    double *scale;     /* the cell's length over the distance to the next centre */
+    size_t *neighbour;      /* or NO_CELL at a link */
+    size_t *boundary_index; /* or NO_CELL */
+    double *scale;          /* the cell's length over the distance to the next centre */
 
     end_water water;
     double *carried;         /* β A u² of that water */

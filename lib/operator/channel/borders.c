@@ -39,11 +39,11 @@ cell_water swi_channel_passed(const mesh_operator *base, const sweep *job, size_
     const cell_faces *face = &c->face[end];
     double mass = face->mass[cell];
     double momentum =
-        momentum_over(face, cell, job->physics->gravity, area_at(face, cell, still.depth),
+        momentum_over(face, cell, job->numerics->gravity, area_at(face, cell, still.depth),
                       still.depth + (still.bed - c->bed[cell]));
     /* Only a cell that is updated has had its faces held back. */
     const size_t next = face->neighbour[cell];
-    if (!is_own(job->physics->within, cell) && outward_sign(end) * mass < 0)
+    if (!is_own(job->numerics->within, cell) && outward_sign(end) * mass < 0)
         hold_back(&mass, &momentum, c->share[next], c->face[1 - end].water.velocity[next]);
     return (cell_water){{outward_sign(end) * mass, outward_sign(end) * momentum}};
 }

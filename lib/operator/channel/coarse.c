@@ -35,9 +35,9 @@ KERNEL(find_needs, (const channel_strip *s), (s)) {
 /* Nothing flows through a wall, and a structure may hide a drop. */
 static bool has_steady_face(const channel_strip *s, size_t cell, int end) {
     const cell_faces *face = &s->cells->face[end];
-    if (face->rim[cell] != NO_CELL) {
-        const rim_kind kind = s->job->conditions[face->rim[cell]].kind;
-        return kind != RIM_WALL && kind != RIM_STATE;
+    if (face->boundary_index[cell] != NO_CELL) {
+        const condition_kind kind = s->job->conditions[face->boundary_index[cell]].kind;
+        return kind != BC_WALL && kind != BC_STATE;
     }
     const channel *c = s->op->channel;
     const reach *r = &c->reaches[c->cells[cell].reach];

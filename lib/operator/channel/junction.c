@@ -9,10 +9,10 @@ typedef struct {
     double fastest_inflow;
 } meeting;
 
-static rim_solution solve_at_level(const meeting *m, size_t k, double level) {
-    return solve(
-        m->strip, m->ends[k],
-        &(rim_condition){.kind = RIM_LEVEL, .value = {level}, .fastest_inflow = m->fastest_inflow});
+static boundary_solution solve_at_level(const meeting *m, size_t k, double level) {
+    return solve(m->strip, m->ends[k],
+                 &(boundary_condition){
+                     .kind = BC_LEVEL, .value = {level}, .fastest_inflow = m->fastest_inflow});
 }
 
 static double net_outflow(const void *context, double level) {
@@ -44,7 +44,7 @@ void swi_channel_solve_junction(const channel_strip *s, const junction *j) {
     double lowest = INFINITY, highest = -INFINITY, arriving = 0, level = 0;
     root_guess guess = {.reach = INFINITY};
     for (size_t k = 0; k < m.count; k++) {
-        const rim_problem p = problem_at(s, m.ends[k]);
+        const boundary_problem p = problem_at(s, m.ends[k]);
         const double u = p.inside.outward, speed = greater(0, u), own = p.bed + p.inside.depth;
         arriving += speed * p.within.area;
         m.fastest_inflow += speed * p.within.area * speed;
@@ -59,7 +59,7 @@ void swi_channel_solve_junction(const channel_strip *s, const junction *j) {
     if (!finds_level_nearby(&m, guess, &level))
         level = swi_rising_root(net_outflow, &m, lowest, highest + 1e-6);
     for (size_t k = 0; k < m.count; k++) {
-        rim_solution solved = solve_at_level(&m, k, level);
+        boundary_solution solved = solve_at_level(&m, k, level);
         impose(s, m.ends[k], &solved);
     }
 }

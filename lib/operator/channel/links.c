@@ -3,11 +3,12 @@
 
 #include "core/error.h"
 
-static swe_status solve_by_flux(const channel_strip *s, cell_end at, const rim_solution *solved) {
+static swe_status solve_by_flux(const channel_strip *s, cell_end at,
+                                const boundary_solution *solved) {
     face_water *faces = &s->work->faces;
     face_fluxes *found = &s->work->fluxes;
     for (int k = LEFT; k <= RIGHT; k++) {
-        rim_water w = k == LEFT ? solved->inside : solved->outside;
+        boundary_state w = k == LEFT ? solved->inside : solved->outside;
         faces->side[k].depth[0] = w.depth;
         faces->side[k].normal[0] = w.outward;
     }
@@ -30,14 +31,15 @@ static bool is_swept(const channel_strip *s, cell_end at) {
     return is_own(s->with->within, at.cell);
 }
 
-static cell_end end_of_rim(const rim_face *face) {
+static cell_end end_of_boundary(const boundary_face *face) {
     return (cell_end){face->cell, face->normal_x < 0 ? UPSTREAM : DOWNSTREAM};
 }
 
 /* The critical velocity falls steeply over the banks, so a critical inflow would flood a steep
  * river's floodplain. It may come as fast as uniform flow, up to the celerity at the banks. */
-static swe_status allow_uniform_inflow(const channel_strip *s, cell_end at, rim_condition *posed) {
-    const rim_problem p = problem_at(s, at);
+static swe_status allow_uniform_inflow(const channel_strip *s, cell_end at,
+                                       boundary_condition *posed) {
+    const boundary_problem p = problem_at(s, at);
     double speed = 0;
     TRY(swi_channel_uniform_inflow(s, at.cell, at.end, &speed));
     posed->fastest_inflow = greater(
@@ -45,13 +47,13 @@ static swe_status allow_uniform_inflow(const channel_strip *s, cell_end at, rim_
     return SWE_OK;
 }
 
-static swe_status solve_boundary(const channel_strip *s, size_t rim) {
-    const rim_condition *condition = &s->job->conditions[rim];
-    const cell_end at = end_of_rim(&s->op->channel->mesh.rim[rim]);
-    if (condition->kind == RIM_PERIODIC || !is_swept(s, at)) return SWE_OK;
-    rim_condition posed = *condition;
+static swe_status solve_boundary(const channel_strip *s, size_t boundary_index) {
+    const boundary_condition *condition = &s->job->conditions[boundary_index];
+    const cell_end at = end_of_boundary(&s->op->channel->mesh.boundary_faces[boundary_index]);
+    if (condition->kind == BC_PERIODIC || !is_swept(s, at)) return SWE_OK;
+    boundary_condition posed = *condition;
     if (s->cells->is_compound) TRY(allow_uniform_inflow(s, at, &posed));
-    const rim_solution solved = solve(s, at, &posed);
+    const boundary_solution solved = solve(s, at, &posed);
     if (!solved.is_at_face) return solve_by_flux(s, at, &solved);
     impose(s, at, &solved);
     return SWE_OK;
@@ -59,7 +61,7 @@ static swe_status solve_boundary(const channel_strip *s, size_t rim) {
 
 swe_status swi_channel_solve_links(const channel_strip *s) {
     const channel *c = s->op->channel;
-    for (size_t k = 0; k < c->mesh.rim_count; k++) TRY(solve_boundary(s, k));
+    for (size_t k = 0; k < c->mesh.boundary_face_count; k++) TRY(solve_boundary(s, k));
     for (size_t k = 0; k < c->junction_count; k++)
         if (is_swept(s, c->joined[c->junctions[k].first]))
             swi_channel_solve_junction(s, &c->junctions[k]);
@@ -93,11 +95,11 @@ static void balance(const channel_strip *s, const cell_end *ends, size_t count) 
 
 swe_status swi_channel_limit_links(const channel_strip *s) {
     const channel *c = s->op->channel;
-    for (size_t k = 0; k < c->mesh.rim_count; k++) {
-        const cell_end at = end_of_rim(&c->mesh.rim[k]);
-        if (s->job->conditions[k].kind == RIM_PERIODIC || !is_swept(s, at)) continue;
+    for (size_t k = 0; k < c->mesh.boundary_face_count; k++) {
+        const cell_end at = end_of_boundary(&c->mesh.boundary_faces[k]);
+        if (s->job->conditions[k].kind == BC_PERIODIC || !is_swept(s, at)) continue;
         limit_outflow(s, at);
-        s->job->rim_flow[k] = outflow_at(s, at);
+        s->job->boundary_flow[k] = outflow_at(s, at);
     }
     for (size_t k = 0; k < c->junction_count; k++)
         if (is_swept(s, c->joined[c->junctions[k].first]))

@@ -25,28 +25,29 @@ static inline void set_fluxes(const channel_strip *s, cell_end at, double outflo
 }
 
 /* All but the condition. */
-static inline rim_problem problem_at(const channel_strip *s, cell_end at) {
+static inline boundary_problem problem_at(const channel_strip *s, cell_end at) {
     const end_water *w = &faces_at(s, at)->water;
-    const rim_water inside = {w->depth[at.cell], outward_sign(at.end) * w->velocity[at.cell], 0};
+    const boundary_state inside = {w->depth[at.cell], outward_sign(at.end) * w->velocity[at.cell],
+                                   0};
     const wetted within = wetted_at(s, at, inside.depth);
-    return (rim_problem){.shape = s->op->channel->cells[at.cell].face_shape[at.end],
-                         .inside = inside,
-                         .within = within,
-                         .c = celerity_against(velocity_profile_of(within),
-                                               celerity_of(within, s->with->gravity),
-                                               inside.outward),
-                         .bed = s->cells->bed[at.cell] + w->bed_rise[at.cell],
-                         .g = s->with->gravity};
+    return (boundary_problem){.shape = s->op->channel->cells[at.cell].face_shape[at.end],
+                              .inside = inside,
+                              .within = within,
+                              .c = celerity_against(velocity_profile_of(within),
+                                                    celerity_of(within, s->with->gravity),
+                                                    inside.outward),
+                              .bed = s->cells->bed[at.cell] + w->bed_rise[at.cell],
+                              .g = s->with->gravity};
 }
 
-static inline rim_solution solve(const channel_strip *s, cell_end at,
-                                 const rim_condition *condition) {
-    rim_problem posed = problem_at(s, at);
+static inline boundary_solution solve(const channel_strip *s, cell_end at,
+                                      const boundary_condition *condition) {
+    boundary_problem posed = problem_at(s, at);
     posed.condition = condition;
-    return swi_rim_solve_posed(&posed);
+    return swi_solve_posed_boundary(&posed);
 }
 
-static inline void impose(const channel_strip *s, cell_end at, const rim_solution *solved) {
+static inline void impose(const channel_strip *s, cell_end at, const boundary_solution *solved) {
     const wetted outside = wetted_at(s, at, solved->outside.depth);
     const double thrust = outside.moment - wetted_at(s, at, solved->inside.depth).moment;
     set_fluxes(s, at, solved->flow,

@@ -25,5 +25,5 @@ sources += files(
   'trend.c',
   'update.c',
   'waves.c',
-  'wide.c',
+  'high_order.c',
 )

@@ -6,7 +6,7 @@ static void set_neighbour(channel_operator *op, size_t cell, int end, size_t nex
     const cell_faces *face = &c->face[end];
     const double length = c->length[cell];
     face->neighbour[cell] = next;
-    face->rim[cell] = NO_CELL;
+    face->boundary_index[cell] = NO_CELL;
     face->scale[cell] = next == NO_CELL ? 0 : 2 * length / (length + c->length[next]);
     if (face->scale[cell] >= EVEN_SCALE) op->is_uneven = true;
 }
@@ -25,7 +25,8 @@ static void find_seams(const reach_cells *c, size_t count) {
     }
 }
 
-void swi_channel_join(channel_operator *op, const physics *with, const rim_condition *conditions) {
+void swi_channel_join(channel_operator *op, const numerics *with,
+                      const boundary_condition *conditions) {
     const channel *c = op->channel;
     const size_t count = c->mesh.cell_count;
     for (size_t cell = 0; cell < count; cell++) {
@@ -36,10 +37,12 @@ void swi_channel_join(channel_operator *op, const physics *with, const rim_condi
             set_face(op, cell - 1, cell, c->cells[cell].reach == c->cells[cell - 1].reach);
     }
     set_face(op, count - 1, 0, false);
-    for (size_t k = 0; k < c->mesh.rim_count; k++) {
-        const rim_face *face = &c->mesh.rim[k];
-        if (conditions[k].kind == RIM_PERIODIC) set_face(op, count - 1, 0, true);
-        else op->cells.face[face->normal_x < 0 ? UPSTREAM : DOWNSTREAM].rim[face->cell] = k;
+    for (size_t k = 0; k < c->mesh.boundary_face_count; k++) {
+        const boundary_face *face = &c->mesh.boundary_faces[k];
+        if (conditions[k].kind == BC_PERIODIC) set_face(op, count - 1, 0, true);
+        else
+            op->cells.face[face->normal_x < 0 ? UPSTREAM : DOWNSTREAM].boundary_index[face->cell] =
+                k;
     }
     for (size_t k = 0; k < with->cut_count; k++)
         set_face(op, with->cuts[k].cell, with->cuts[k].cell + 1, false);

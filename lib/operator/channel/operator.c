@@ -21,13 +21,13 @@ static swe_status run_strip(void *context, size_t index, size_t worker) {
     const span cells = task->list
                            ? task->list->runs[index]
                            : overlap((span){from, from + width}, (span){0, op->base.tiles.columns});
-    return task->run(&(channel_strip){op, &op->cells, op->job, op->job->physics,
+    return task->run(&(channel_strip){op, &op->cells, op->job, op->job->numerics,
                                       &op->workspaces[worker], &op->results[index],
                                       (size_t)cells.from, span_length(cells)});
 }
 
 static swe_status on_strips(channel_operator *op, zone where, phase run) {
-    const physics *with = op->job->physics;
+    const numerics *with = op->job->numerics;
     phase_task task = {op, run, with->within ? &with->within->zones[where] : NULL};
     if (task.list) return run_zone(with->pool, task.list, run_strip, &task);
     return swi_pool_run(with->pool, op->base.tiles.tile_count, run_strip, &task);
@@ -38,7 +38,7 @@ static swe_status on_this_thread(channel_operator *op, phase run) {
 }
 
 static size_t own_tasks(const channel_operator *op) {
-    const mesh_part *within = op->job->physics->within;
+    const subdomain *within = op->job->numerics->within;
     return within ? within->zones[OWN].count : op->base.tiles.tile_count;
 }
 
@@ -52,18 +52,18 @@ static swe_status load_prediction(const channel_strip *s) {
     return SWE_OK;
 }
 
-static swe_status find_signal_rate(channel_operator *op, vector *state) {
+static swe_status find_cfl_rate(channel_operator *op, vector *state) {
     TRY(on_strips(op, OWN, swi_channel_find_rates));
-    state->signal_rate = 0;
+    state->cfl_rate = 0;
     for (size_t k = 0; k < own_tasks(op); k++)
-        state->signal_rate = greater(state->signal_rate, op->results[k].fastest);
-    state->settled = true;
-    op->loaded = op->job->physics->within ? NULL : state->water.of[MASS];
+        state->cfl_rate = greater(state->cfl_rate, op->results[k].fastest);
+    state->finalised = true;
+    op->loaded = op->job->numerics->within ? NULL : state->water.of[MASS];
     return SWE_OK;
 }
 
 /* Each run of cells has a face more than it has cells, and each reach likewise. */
-static size_t count_faces(const channel_operator *op, const mesh_part *within) {
+static size_t count_faces(const channel_operator *op, const subdomain *within) {
     if (!within) return op->channel->mesh.cell_count + op->channel->reach_count;
     const run_list *list = &within->zones[within->stencil.near > 1 ? NEAR : OWN];
     size_t count = list->cells;
@@ -80,11 +80,11 @@ static swe_status find_fluxes(channel_operator *op, sweep *job, bool is_loaded) 
     if (!is_loaded || job->mode == SWEEP_SPLIT) TRY(on_strips(op, READ, load_input));
     if (job->fluxes == FROZEN_FLUXES) return on_strips(op, OWN, swi_channel_thaw);
 
-    job->face_fluxes = count_faces(op, job->physics->within);
+    job->face_fluxes = count_faces(op, job->numerics->within);
     TRY(on_strips(op, NEAR, swi_channel_reconstruct));
     TRY(on_this_thread(op, swi_channel_solve_links));
     TRY(on_strips(op, NEAR, swi_channel_solve_faces));
-    if (op->lines && !job->physics->drops_slopes)
+    if (op->lines && !job->numerics->drops_slopes)
         TRY(on_this_thread(op, swi_channel_correct_lines));
     if (job->mode == SWEEP_WAVES) TRY(on_strips(op, NEAR, swi_channel_limit_waves));
     if (job->mode == SWEEP_SPLIT) TRY(on_strips(op, NEAR, swi_channel_limit_antidiffusion));
@@ -93,7 +93,7 @@ static swe_status find_fluxes(channel_operator *op, sweep *job, bool is_loaded) 
 
 static swe_status run_sweep(mesh_operator *base, sweep *job) {
     channel_operator *op = (channel_operator *)base;
-    const bool is_loaded = job->from->settled && op->loaded == job->from->water.of[MASS];
+    const bool is_loaded = job->from->finalised && op->loaded == job->from->water.of[MASS];
     op->job = job;
     op->loaded = NULL;
     TRY(find_fluxes(op, job, is_loaded));
@@ -103,8 +103,8 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
         return on_strips(op, NEAR, swi_channel_freeze_borders);
     }
 
-    if (!job->physics->within) swi_vector_use_all(job->to, &base->tiles);
-    job->to->settled = false;
+    if (!job->numerics->within) swi_vector_use_all(job->to, &base->tiles);
+    job->to->finalised = false;
     memset(op->results, 0, own_tasks(op) * sizeof *op->results);
     TRY(on_strips(op, NEAR, swi_channel_find_shares));
     TRY(on_this_thread(op, swi_channel_limit_links));
@@ -114,20 +114,20 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
         job->rained += op->results[k].rained;
         job->infiltrated += op->results[k].infiltrated;
     }
-    return job->mode == SWEEP_RATE ? SWE_OK : find_signal_rate(op, job->to);
+    return job->mode == SWEEP_RATE ? SWE_OK : find_cfl_rate(op, job->to);
 }
 
-static swe_status settle(mesh_operator *base, const physics *with, vector *state) {
+static swe_status finalise(mesh_operator *base, const numerics *with, vector *state) {
     channel_operator *op = (channel_operator *)base;
-    const sweep job = {.physics = with, .from = state, .to = state};
+    const sweep job = {.numerics = with, .from = state, .to = state};
     op->job = &job;
     swe_status status = on_strips(op, OWN, load_input);
-    if (status == SWE_OK) status = find_signal_rate(op, state);
+    if (status == SWE_OK) status = find_cfl_rate(op, state);
     op->job = NULL;
     return status;
 }
 
-static double signal_rate(const mesh_operator *base, double gravity, size_t cell, cell_water held) {
+static double cfl_rate(const mesh_operator *base, double gravity, size_t cell, cell_water held) {
     const reach_cells *c = &((const channel_operator *)base)->cells;
     if (!(held.of[MASS] >= 0)) return NAN;
     const section *table = table_of(&c->rows, cell);
@@ -138,7 +138,7 @@ static double signal_rate(const mesh_operator *base, double gravity, size_t cell
            length_of(&c->rows.cells[cell]);
 }
 
-static void finish(const mesh_operator *base, const physics *with, vector *result) {
+static void finish(const mesh_operator *base, const numerics *with, vector *result) {
     const channel_operator *op = (const channel_operator *)base;
     const run_list all = {&(span){0, base->tiles.columns}, 1, 0};
     const run_list *own = with->within ? &with->within->zones[OWN] : &all;
@@ -147,8 +147,8 @@ static void finish(const mesh_operator *base, const physics *with, vector *resul
                span_length(*run) * sizeof(double));
 }
 
-static swe_status prepare(mesh_operator *base, const physics *with,
-                          const rim_condition *conditions) {
+static swe_status prepare(mesh_operator *base, const numerics *with,
+                          const boundary_condition *conditions) {
     channel_operator *op = (channel_operator *)base;
     const channel *c = op->channel;
     void *all = swi_pool_workspaces(with->pool, op->workspaces, &op->workspace_count,
@@ -170,8 +170,8 @@ static void destroy(mesh_operator *base) {
 
 static const operator_kind channel_kind = {.prepare = prepare,
                                            .sweep = run_sweep,
-                                           .settle = settle,
-                                           .signal_rate = signal_rate,
+                                           .finalise = finalise,
+                                           .cfl_rate = cfl_rate,
                                            .destroy = destroy,
                                            .finish = finish,
                                            .keep_frozen = swi_channel_keep_frozen,
@@ -186,7 +186,7 @@ swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *s
     made->linear = swi_scheme_is_linear(scheme);
     const swe_bed *bed = &scheme->part[BED].bed;
     made->follows_backwater = made->linear && swi_scheme_calls_limiter(scheme) &&
-                              !swi_scheme_is_wide(scheme) && !bed->correct &&
+                              !swi_scheme_is_high_order(scheme) && !bed->correct &&
                               (bed->traits & SWE_WELL_BALANCED);
     made->extends_to_links = scheme->part[RECONSTRUCTION].reconstruction.order == 1 &&
                              (bed->correct || !(bed->traits & SWE_WELL_BALANCED));
@@ -197,7 +197,7 @@ swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *s
     base->active = swi_active_spans(mesh, &base->tiles);
     /* The trend towards a link is that of the three cells behind it. */
     const int near = swi_scheme_corrects_fluxes(scheme) ? 2 : 1;
-    base->stencil = (part_stencil){0, near, near + 3, false};
+    base->stencil = (subdomain_stencil){0, near, near + 3, false};
     made->results = swi_allocate(most_runs(&base->tiles, base->stencil), sizeof *made->results);
     if (!base->active || !made->results ||
         swi_channel_lay_out(made->channel, scheme, &made->cells) != SWE_OK) {

@@ -121,17 +121,17 @@ swe_status swi_channel_reconstruct(const channel_strip *s) {
     const reach_cells *c = s->cells;
     slopes slope = {s->op->linear ? work->upper : work->lower, work->upper,
                     s->op->linear ? work->upper : work->mean};
-    const bool is_wide = c->high_share && !s->with->drops_slopes;
+    const bool is_high_order = c->high_share && !s->with->drops_slopes;
     TRY(swi_channel_find_slopes(s, &slope));
     weigh_faces(s->with->isa, s);
     TRY(swi_channel_refit_coarse_cells(s, &slope));
     swi_channel_extend(s, &slope, &c->start, 0);
     swi_channel_note_exchanges(s);
     if (s->job->mode == SWEEP_PREDICTED) TRY(swi_channel_predict(s, &slope));
-    if (is_wide) TRY(swi_channel_raise_order(s, slope.mean[LEVEL]));
+    if (is_high_order) TRY(swi_channel_raise_order(s, slope.mean[LEVEL]));
     FOR_ENDS (end) follow_rows(s, &c->face[end].inner_rows, c->face[end].water.depth);
     find_level_forces(s->with->isa, s, slope.mean[LEVEL]);
     swi_channel_force_coarse_cells(s);
-    if (is_wide) return swi_channel_raise_sources(s);
+    if (is_high_order) return swi_channel_raise_sources(s);
     return s->op->extends_to_links ? swi_channel_ready_centres(s) : SWE_OK;
 }

@@ -56,7 +56,7 @@ typedef struct {
     face_fluxes fluxes;
     strip scratch[CHANNEL_SCRATCH];
     size_t cell[STRIP_ROOM];
-    wide_strip wide;
+    high_order_strip high_order;
     coarse_cells coarse;
     channel_steps steps;
 } channel_workspace;
@@ -87,7 +87,7 @@ typedef struct {
     const channel_operator *op;
     const reach_cells *cells;
     const sweep *job;
-    const physics *with;
+    const numerics *with;
     channel_workspace *work;
     strip_result *result;
     size_t first, count;
@@ -135,7 +135,8 @@ static inline void follow_rows(const channel_strip *s, const row_cache *rows,
 }
 
 /* Finds each cell's neighbours, and the seams. */
-void swi_channel_join(channel_operator *op, const physics *with, const rim_condition *conditions);
+void swi_channel_join(channel_operator *op, const numerics *with,
+                      const boundary_condition *conditions);
 
 face_run swi_channel_next_run(const channel_strip *s, size_t from);
 

@@ -77,9 +77,10 @@ static swe_status trend_towards(const channel_strip *s, size_t own, int end, gra
 swe_status swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int end,
                                        gradient *found) {
     const reach_cells *c = s->cells;
-    const size_t rim = c->face[end].rim[cell];
-    const rim_condition *condition = rim == NO_CELL ? NULL : &s->job->conditions[rim];
-    if (condition && condition->kind == RIM_WALL) {
+    const size_t boundary_index = c->face[end].boundary_index[cell];
+    const boundary_condition *condition =
+        boundary_index == NO_CELL ? NULL : &s->job->conditions[boundary_index];
+    if (condition && condition->kind == BC_WALL) {
         *found = (gradient){{[DISCHARGE] = -2 * c->start.discharge[cell] * c->per_length[cell]}};
         return SWE_OK;
     }

@@ -28,12 +28,12 @@ static jump turned(jump given, double cosine, double sine) {
 /* The inner cell's gradient is the mean of the last two differences. */
 static jump continue_trend(const polygon_strip *s, const listed_face *face, side_link link,
                            const trend_weights *weights) {
-    const size_t inner = s->cells->mesh->rim[face->twin].inner[0];
+    const size_t inner = s->cells->mesh->boundary_faces[face->twin].inner[0];
     jump last, mean;
     if (inner == NO_CELL || !find_trend(s, face->cell, weights->own, &last) ||
         !find_trend(s, inner, weights->inner, &mean))
         return (jump){{0}};
-    if (s->cells->rim[face->twin].is_in_corner) return mean;
+    if (s->cells->boundary_links[face->twin].is_in_corner) return mean;
     last = turned(last, link.normal_x, -link.normal_y);
     mean = turned(mean, link.normal_x, -link.normal_y);
     jump before;
@@ -43,9 +43,9 @@ static jump continue_trend(const polygon_strip *s, const listed_face *face, side
 }
 
 jump swi_jump_beyond(const polygon_strip *s, const listed_face *face) {
-    const rim_condition *condition = condition_at(s, face);
+    const boundary_condition *condition = condition_at(s, face);
     const side_link link = link_at(s->cells, face->side);
-    const rim_link *image = face->twin == NONE ? NULL : &s->cells->rim[face->twin];
+    const boundary_link *image = face->twin == NONE ? NULL : &s->cells->boundary_links[face->twin];
     if (image && condition) return continue_trend(s, face, link, &image->to_image);
 
     jump found = {{0}};

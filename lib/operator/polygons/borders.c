@@ -5,7 +5,7 @@
 /* Loads alone, with no branch, so that the processor waits for many at once. */
 static void gather(const polygon_strip *s, size_t count) {
     const polygon_operator *op = s->op;
-    const mesh_part *part = s->with->within;
+    const subdomain *part = s->with->within;
     const cell_arrays start = op->start, midway = op->midway;
     const water now = s->job->midway->water;
     const bool predicts = s->job->mode == SWEEP_PREDICTED;
@@ -76,7 +76,7 @@ static void find_left_shares(const polygon_strip *s, size_t count) {
 
 static void scatter(const polygon_strip *s, size_t count) {
     const polygon_operator *op = s->op;
-    const mesh_part *part = s->with->within;
+    const subdomain *part = s->with->within;
     const border_batch *b = &s->work->borders;
     const face_fluxes *found = &s->work->fluxes;
     const double g = s->with->gravity;

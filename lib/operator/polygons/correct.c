@@ -111,7 +111,7 @@ swe_status swi_polygons_correct(const polygon_strip *s) {
     for (block b = {0}; next_block(s, &b);) TRY(correct_block(s, b));
     const face_run outer = faces_of(&s->cells->outer, s->first, s->end);
     for (const listed_face *face = outer.first; face < outer.end; face++) {
-        const rim_condition *condition = condition_at(s, face);
+        const boundary_condition *condition = condition_at(s, face);
         side_terms *terms = &s->op->terms[face->side];
         const double *sent = terms->sent.of;
         if (!condition)

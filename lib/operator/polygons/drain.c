@@ -49,7 +49,7 @@ static void cut_flux(polygon_operator *op, size_t side_number, double share, dou
 
 /* The state of the strip or the run that holds a cell, which a part must own. */
 static strip_state *state_holding(const polygon_operator *op, uint32_t cell) {
-    const mesh_part *within = op->job->physics->within;
+    const subdomain *within = op->job->numerics->within;
     if (!within) return &op->strips[cell / (uint32_t)op->base.tiles.strip_width];
     size_t first = 0;
     for (size_t end = within->zones[OWN].count; end - first > 1;) {
@@ -63,7 +63,7 @@ static strip_state *state_holding(const polygon_operator *op, uint32_t cell) {
 /* A cell beside a part answers for its water in its own steps. */
 void swi_hold_back(polygon_operator *op, span touched) {
     for (size_t cell = (size_t)touched.from; cell < (size_t)touched.to; cell++) {
-        const double share = is_own(op->job->physics->within, cell) ? op->share[cell] : 1;
+        const double share = is_own(op->job->numerics->within, cell) ? op->share[cell] : 1;
         for (size_t k = 0; share < 1 && k < op->cells.slots_in_pack; k++) {
             const size_t own = side_of(&op->cells, cell, k);
             const side_link link = link_at(&op->cells, own);
@@ -75,7 +75,7 @@ void swi_hold_back(polygon_operator *op, span touched) {
             cut_flux(op, own, share, kept_momentum);
             if (link.twin == NONE) continue;
             cut_flux(op, link.twin, share, kept_momentum);
-            if (is_own(op->job->physics->within, link.neighbour))
+            if (is_own(op->job->numerics->within, link.neighbour))
                 state_holding(op, link.neighbour)->is_updated = false;
         }
     }

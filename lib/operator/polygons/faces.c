@@ -100,20 +100,20 @@ static swe_status solve_inner(const polygon_strip *s, size_t count) {
     return SWE_OK;
 }
 
-static rim_solution solve_condition(const polygon_strip *s, const listed_face *face) {
-    static const rim_condition wall = {.kind = RIM_WALL};
+static boundary_solution solve_condition(const polygon_strip *s, const listed_face *face) {
+    static const boundary_condition wall = {.kind = BC_WALL};
     const side_water w = water_at(s->op->water, face->side);
-    const rim_condition *condition = condition_at(s, face);
-    return swi_rim_solve(condition ? condition : &wall,
-                         (rim_water){w.depth, w.normal, w.tangential}, &swi_unit_section,
-                         s->cells->bed[face->cell] + w.bed_rise, s->with->gravity);
+    const boundary_condition *condition = condition_at(s, face);
+    return swi_solve_boundary(condition ? condition : &wall,
+                              (boundary_state){w.depth, w.normal, w.tangential}, &swi_unit_section,
+                              s->cells->bed[face->cell] + w.bed_rise, s->with->gravity);
 }
 
 static swe_status solve_outer(const polygon_strip *s, size_t count) {
     polygon_workspace *work = s->work;
     if (s->job->mode >= SWEEP_WAVES) TRY(prepare_batch(s, count));
     for (size_t i = 0; i < count; i++) work->solved[i] = solve_condition(s, work->listed[i]);
-    TRY(swi_solve_rim_faces(s->with, count, work->solved, &work->faces, &work->fluxes));
+    TRY(swi_solve_boundary_faces(s->with, count, work->solved, &work->faces, &work->fluxes));
     for (size_t i = 0; i < count; i++)
         add_flux(s->op, work->listed[i]->side, work->fluxes.mass[i], work->fluxes.momentum[LEFT][i],
                  work->fluxes.tangential[i]);

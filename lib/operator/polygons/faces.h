@@ -42,7 +42,7 @@ INLINE double with_whirls_damped(side l, side r, double mass, double tangential)
 /* Only the faces of live cells are solved; but none of a strip that rests, and no border if that
  * has a phase of its own. */
 INLINE bool is_wanted(const polygon_strip *s, size_t cell, size_t other) {
-    const mesh_part *within = s->with->within;
+    const subdomain *within = s->with->within;
     if (s->state->is_beside_rest &&
         s->op->strips[other / (size_t)s->cells->tiles.strip_width].rests)
         return false;
@@ -55,7 +55,7 @@ INLINE bool is_wanted(const polygon_strip *s, size_t cell, size_t other) {
 
 /* Whether the fluxes are those of `subcell` with `hllc`, and nothing corrects them. */
 static inline bool fuses_sides(const polygon_operator *op) {
-    return op->job->physics->fuses_faces && op->job->mode < SWEEP_WAVES && !op->high_share;
+    return op->job->numerics->fuses_faces && op->job->mode < SWEEP_WAVES && !op->high_share;
 }
 
 /* For such a scheme: gives the strip's sides their forces, and the inner ones their fluxes. */

@@ -40,7 +40,7 @@ swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
     ALLOCATE(made->bed_gradient[0], made->padded_count);
     ALLOCATE(made->bed_gradient[1], made->padded_count);
     ALLOCATE(made->slack, made->padded_count);
-    ALLOCATE(made->rim, mesh->rim_count);
+    ALLOCATE(made->boundary_links, mesh->boundary_face_count);
     size_t all = 0, outer = 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         cell_side sides[MOST_SIDES];
@@ -60,26 +60,43 @@ swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
 }
 
 void swi_layout_free(layout *freed) {
-    void *arrays[] = {
-        freed->area,        freed->bed,           freed->per_area,        freed->slots,
-        freed->rim,         freed->inner.all,     freed->inner.first,     freed->outer.all,
-        freed->outer.first, freed->slack,         freed->packs,           freed->weights,
-        freed->neighbour,   freed->twin,          freed->reach,           freed->bed_step,
-        freed->distant.all, freed->distant.first, freed->bed_gradient[0], freed->bed_gradient[1]};
+    void *arrays[] = {freed->area,
+                      freed->bed,
+                      freed->per_area,
+                      freed->slots,
+                      freed->boundary_links,
+                      freed->inner.all,
+                      freed->inner.first,
+                      freed->outer.all,
+                      freed->outer.first,
+                      freed->slack,
+                      freed->packs,
+                      freed->weights,
+                      freed->neighbour,
+                      freed->twin,
+                      freed->reach,
+                      freed->bed_step,
+                      freed->distant.all,
+                      freed->distant.first,
+                      freed->bed_gradient[0],
+                      freed->bed_gradient[1]};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
-/* Periodic faces are found by their place in the rim. Others, by their cell and their direction. */
+/* Periodic faces are found by their place in the boundary. Others, by their cell and their
+ * direction. */
 static void find_twin(const layout *cells, size_t cell, const cell_side *own, uint32_t *neighbour,
                       uint32_t *twin) {
     const swe_mesh *mesh = cells->mesh;
-    const bool is_joined = own->rim != NO_CELL && cells->rim[own->rim].is_joined;
-    const size_t opposite = is_joined ? mesh->rim[own->rim].opposite : NO_CELL;
-    const size_t beyond = is_joined ? mesh->rim[opposite].cell : own->neighbour;
+    const bool is_joined =
+        own->boundary_index != NO_CELL && cells->boundary_links[own->boundary_index].is_joined;
+    const size_t opposite =
+        is_joined ? mesh->boundary_faces[own->boundary_index].opposite : NO_CELL;
+    const size_t beyond = is_joined ? mesh->boundary_faces[opposite].cell : own->neighbour;
     cell_side others[MOST_SIDES];
     for (size_t k = 0, count = sides_of(mesh, beyond, others); k < count; k++) {
         const cell_side *other = &others[k];
-        if (is_joined ? other->rim != opposite
+        if (is_joined ? other->boundary_index != opposite
                       : other->neighbour != cell || other->normal_x != -own->normal_x ||
                             other->normal_y != -own->normal_y)
             continue;
@@ -136,8 +153,9 @@ static void list_faces(layout *cells, size_t cell) {
         const uint32_t own = (uint32_t)side_of(cells, cell, k);
         const side_link link = link_at(cells, own);
         if (link.twin == NONE) {
-            const uint32_t rim = sides[k].rim == NO_CELL ? NONE : (uint32_t)sides[k].rim;
-            append(&cells->outer, (listed_face){(uint32_t)cell, own, NONE, rim, 0.5});
+            const uint32_t boundary_index =
+                sides[k].boundary_index == NO_CELL ? NONE : (uint32_t)sides[k].boundary_index;
+            append(&cells->outer, (listed_face){(uint32_t)cell, own, NONE, boundary_index, 0.5});
         } else if (link.twin > own) {
             const listed_face face = {(uint32_t)cell, own, link.neighbour, link.twin,
                                       link.reach / (link.reach + cells->reach[link.twin])};
@@ -147,11 +165,11 @@ static void list_faces(layout *cells, size_t cell) {
     }
 }
 
-bool swi_layout_link(layout *cells, const rim_condition *conditions) {
-    for (size_t k = 0; k < cells->mesh->rim_count; k++) {
-        const bool is_joined = conditions[k].kind == RIM_PERIODIC;
-        if (is_joined != cells->rim[k].is_joined) cells->is_linked = false;
-        cells->rim[k].is_joined = is_joined;
+bool swi_layout_link(layout *cells, const boundary_condition *conditions) {
+    for (size_t k = 0; k < cells->mesh->boundary_face_count; k++) {
+        const bool is_joined = conditions[k].kind == BC_PERIODIC;
+        if (is_joined != cells->boundary_links[k].is_joined) cells->is_linked = false;
+        cells->boundary_links[k].is_joined = is_joined;
     }
     if (cells->is_linked) return false;
     for (size_t cell = 0; cell < cells->padded_count; cell++) link_cell(cells, cell);

@@ -34,7 +34,7 @@ typedef struct {
 /* A face between two cells, as the one with the lower side has it. */
 typedef struct {
     uint32_t cell, side;
-    uint32_t neighbour, twin; /* without a neighbour: NONE, and the face of the rim or NONE */
+    uint32_t neighbour, twin; /* without a neighbour: NONE, and the boundary face or NONE */
     double left_share;
 } listed_face;
 
@@ -44,8 +44,8 @@ typedef struct {
     uint32_t *first;
 } face_list;
 
-/* The difference over some offset from a cell of the rim, by the gradient of that cell and by that
- * of the next one inwards: a weight for the difference across each of their sides. */
+/* The difference over some offset from a cell of the boundary, by the gradient of that cell and by
+ * that of the next one inwards: a weight for the difference across each of their sides. */
 typedef struct {
     double own[MOST_SIDES], inner[MOST_SIDES];
 } trend_weights;
@@ -58,7 +58,7 @@ typedef struct {
     bool is_shifted;
     bool is_in_corner; /* with one skewed neighbour, so its own gradient is unknown */
     bool is_joined;    /* to the opposite face */
-} rim_link;
+} boundary_link;
 
 typedef struct {
     const swe_mesh *mesh;
@@ -83,16 +83,16 @@ typedef struct {
 
     face_list inner, outer;
     face_list distant; /* inner ones whose far cell is over a strip further on */
-    rim_link *rim;
+    boundary_link *boundary_links;
 } layout;
 
 swe_status swi_layout_create(const swe_mesh *mesh, layout *made);
 void swi_layout_free(layout *freed);
 
 /* Links the sides, unless that is done for the same periodic faces. Returns whether it did. */
-bool swi_layout_link(layout *cells, const rim_condition *conditions);
+bool swi_layout_link(layout *cells, const boundary_condition *conditions);
 
-/* Finds the weights of a linked cell's lines, and of its faces on the rim. */
+/* Finds the weights of a linked cell's lines, and of its faces on the boundary. */
 void swi_layout_weigh(layout *cells, size_t cell);
 
 /* Zeros that start on a cache line. Returns from the caller if there is no room for them. */

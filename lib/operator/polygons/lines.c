@@ -44,7 +44,7 @@ static swe_status correct_line(void *context, size_t task, size_t worker) {
     return SWE_OK;
 }
 
-swe_status swi_raster_prepare_lines(polygon_operator *op, const physics *with) {
+swe_status swi_raster_prepare_lines(polygon_operator *op, const numerics *with) {
     const raster *grid = swi_as_raster(op->cells.mesh);
     return swi_prepare_lines(swi_pool_size(with->pool),
                              grid->columns > grid->rows ? grid->columns : grid->rows, &op->lines,
@@ -53,6 +53,6 @@ swe_status swi_raster_prepare_lines(polygon_operator *op, const physics *with) {
 
 swe_status swi_raster_correct_lines(polygon_operator *op) {
     const raster *grid = swi_as_raster(op->cells.mesh);
-    polygon_strip all = {.op = op, .cells = &op->cells, .job = op->job, .with = op->job->physics};
+    polygon_strip all = {.op = op, .cells = &op->cells, .job = op->job, .with = op->job->numerics};
     return swi_pool_run(all.with->pool, grid->rows + grid->columns, correct_line, &all);
 }

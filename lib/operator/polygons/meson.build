@@ -21,5 +21,5 @@ sources += files(
   'update.c',
   'wake.c',
   'weights.c',
-  'wide.c',
+  'high_order.c',
 )

@@ -8,12 +8,12 @@ enum { STRIPS_FOR_A_THREAD = 2 };
 enum { PACK_SHIFT = 3 };
 _Static_assert(1 << PACK_SHIFT == LANES, "a node of a part is a pack");
 
-static double signal_rate(const mesh_operator *base, double gravity, size_t cell, cell_water held) {
-    return swi_polygon_signal_rate(&((const polygon_operator *)base)->cells, gravity, cell, held);
+static double cfl_rate(const mesh_operator *base, double gravity, size_t cell, cell_water held) {
+    return swi_polygon_cfl_rate(&((const polygon_operator *)base)->cells, gravity, cell, held);
 }
 
-static swe_status prepare(mesh_operator *base, const physics *with,
-                          const rim_condition *conditions) {
+static swe_status prepare(mesh_operator *base, const numerics *with,
+                          const boundary_condition *conditions) {
     polygon_operator *op = (polygon_operator *)base;
     void *all = swi_pool_workspaces(with->pool, op->workspaces, &op->workspace_count,
                                     sizeof *op->workspaces);
@@ -45,8 +45,8 @@ static void destroy(mesh_operator *base) {
 
 static const operator_kind polygon_kind = {.prepare = prepare,
                                            .sweep = swi_sweep_polygons,
-                                           .settle = swi_settle_polygons,
-                                           .signal_rate = signal_rate,
+                                           .finalise = swi_finalise_polygons,
+                                           .cfl_rate = cfl_rate,
                                            .destroy = destroy,
                                            .crossings = swi_polygon_crossings};
 
@@ -72,7 +72,7 @@ static swe_status allocate(polygon_operator *op, const swe_mesh *mesh, const swe
     ALLOCATE(op->first_beside, strips + 1);
     ALLOCATE(op->awake, strips);
     if (!swi_scheme_has_stock(scheme, LOCAL_STEPPING, "off")) ALLOCATE(op->unseen_force, sides / 2);
-    if (swi_scheme_is_wide(scheme)) ALLOCATE(op->high_share, AXES * cells);
+    if (swi_scheme_is_high_order(scheme)) ALLOCATE(op->high_share, AXES * cells);
     if (swi_scheme_corrects_fluxes(scheme)) ALLOCATE(op->terms, sides);
     if (scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING)
         ALLOCATE(op->predicted_water, sides / LANES);
@@ -92,8 +92,9 @@ swe_status swi_polygon_operator_create(const swe_mesh *mesh, const swe_scheme *s
         base->tiles = made->cells.tiles;
         base->useful_threads =
             (base->tiles.tile_count + STRIPS_FOR_A_THREAD - 1) / STRIPS_FOR_A_THREAD;
-        base->stencil = swi_scheme_corrects_fluxes(scheme) ? (part_stencil){PACK_SHIFT, 2, 3, false}
-                                                           : (part_stencil){PACK_SHIFT, 1, 1, true};
+        base->stencil = swi_scheme_corrects_fluxes(scheme)
+                            ? (subdomain_stencil){PACK_SHIFT, 2, 3, false}
+                            : (subdomain_stencil){PACK_SHIFT, 1, 1, true};
         made->damps_whirls =
             made->cells.has_triangles && scheme->part[RECONSTRUCTION].reconstruction.order > 1;
         status = allocate(made, mesh, scheme);

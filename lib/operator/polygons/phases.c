@@ -21,7 +21,7 @@ static swe_status find_side_water(polygon_operator *op, bool on_prediction) {
 }
 
 /* The strips that it loads count as awake, so that a later sweep of all clears them. */
-static void wake_part(polygon_operator *op, const mesh_part *within) {
+static void wake_part(polygon_operator *op, const subdomain *within) {
     const run_list *read = &within->zones[READ];
     for (size_t k = 0; k < read->count; k++)
         op->strips[read->runs[k].from / op->base.tiles.strip_width].is_awake = true;
@@ -69,18 +69,18 @@ static swe_status sweep_in_phases(polygon_operator *op, const sweep *job, zone d
     if (job->mode == SWEEP_SPLIT) TRY(find_side_water(op, true));
     TRY(find_side_water(op, false));
     TRY(swi_on_strips(op, NEAR, swi_polygons_solve_faces));
-    if (op->lines && !job->physics->drops_slopes) TRY(swi_raster_correct_lines(op));
+    if (op->lines && !job->numerics->drops_slopes) TRY(swi_raster_correct_lines(op));
     if (job->mode >= SWEEP_WAVES) TRY(swi_on_strips(op, NEAR, swi_polygons_correct));
     return job->mode == SWEEP_RATE ? SWE_OK : swi_on_strips(op, drained, swi_polygons_find_shares);
 }
 
 static swe_status run_phases(polygon_operator *op, sweep *job) {
-    if (job->physics->within) wake_part(op, job->physics->within);
+    if (job->numerics->within) wake_part(op, job->numerics->within);
     else swi_wake_strips(op);
     if (job->fluxes == NO_FLUXES) return find_side_water(op, false);
     const zone drained = job->mode >= SWEEP_WAVES ? NEAR : OWN;
     if (keeps_slopes(op, job)) TRY(sweep_with_borders(op));
-    else if (fuses_sides(op) && !job->physics->within) TRY(sweep_in_one_pass(op));
+    else if (fuses_sides(op) && !job->numerics->within) TRY(sweep_in_one_pass(op));
     else TRY(sweep_in_phases(op, job, drained));
     for (size_t k = 0; k < count_tasks(op, solved_zone(op)); k++)
         job->face_fluxes += state_of(op, k)->face_fluxes;
@@ -97,8 +97,8 @@ static swe_status gather_results(polygon_operator *op, sweep *job, swe_status st
         fastest = greater(fastest, state_of(op, k)->fastest);
         job->infiltrated += state_of(op, k)->infiltrated;
     }
-    job->to->signal_rate = fastest;
-    job->to->settled = status == SWE_OK && job->mode != SWEEP_RATE;
+    job->to->cfl_rate = fastest;
+    job->to->finalised = status == SWE_OK && job->mode != SWEEP_RATE;
     /* Stale values reach plug-ins as padding, so they must stay finite. */
     if (status != SWE_OK || isinf(fastest))
         memset(op->workspaces, 0, op->workspace_count * sizeof *op->workspaces);
@@ -112,12 +112,12 @@ swe_status swi_sweep_polygons(mesh_operator *base, sweep *job) {
     return gather_results(op, job, run_phases(op, job));
 }
 
-swe_status swi_settle_polygons(mesh_operator *base, const physics *with, vector *state) {
+swe_status swi_finalise_polygons(mesh_operator *base, const numerics *with, vector *state) {
     polygon_operator *op = (polygon_operator *)base;
-    sweep job = {.physics = with, .mode = SWEEP_EULER, .to = state};
+    sweep job = {.numerics = with, .mode = SWEEP_EULER, .to = state};
     op->job = &job;
     op->awake_count = 0;
     for (uint32_t k = 0; !with->within && k < base->tiles.strip_count; k++)
         if (!is_empty(state->used[k])) op->awake[op->awake_count++] = k;
-    return gather_results(op, &job, swi_on_strips(op, OWN, swi_polygons_settle));
+    return gather_results(op, &job, swi_on_strips(op, OWN, swi_polygons_finalise));
 }

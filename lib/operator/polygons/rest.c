@@ -7,7 +7,7 @@
 #include "operator/stillness.h"
 
 bool swi_polygons_may_rest(const sweep *job) {
-    const physics *with = job->physics;
+    const numerics *with = job->numerics;
     return with->skips_still_water && !with->within && job->mode == SWEEP_PREDICTED &&
            job->base == job->from && job->to != job->base && swi_scheme_keeps_rest(with->scheme) &&
            !job->exchanges[INFILTRATION].field;
@@ -80,5 +80,5 @@ swe_status swi_polygons_keep(const polygon_strip *s) {
     for (size_t n = 0; n < CONSERVED; n++)
         memcpy(s->job->to->water.of[n] + used.from, s->job->base->water.of[n] + used.from,
                span_length(used) * sizeof(double));
-    return swi_polygons_settle(s);
+    return swi_polygons_finalise(s);
 }

@@ -8,17 +8,17 @@
 /* A slot's weights as doubles. A loop that mixed the two widths would need twice the registers. */
 typedef struct {
     double of[MOST_SIDES][2][LANES];
-} wide_weights;
+} high_order_weights;
 
-INLINE void widen(size_t slots, const line_weights *weights, wide_weights *wide) {
+INLINE void widen(size_t slots, const line_weights *weights, high_order_weights *high_order) {
     FOR_SIDES (k, slots) {
-        FOR_LANES (i) wide->of[k][BEHIND][i] = weights[k].way[BEHIND][i];
-        FOR_LANES (i) wide->of[k][AHEAD][i] = weights[k].way[AHEAD][i];
+        FOR_LANES (i) high_order->of[k][BEHIND][i] = weights[k].way[BEHIND][i];
+        FOR_LANES (i) high_order->of[k][AHEAD][i] = weights[k].way[AHEAD][i];
     }
 }
 
 /* The difference along one way of a side's line. */
-INLINE double blended(size_t slots, const wide_weights *weights, int way, size_t i,
+INLINE double blended(size_t slots, const high_order_weights *weights, int way, size_t i,
                       jumps_round jumps) {
     double sum = EMPTY_SUM;
     FOR_SIDES (k, slots) sum += weights->of[k][way][i] * jumps.across[k];
@@ -40,16 +40,16 @@ INLINE void blend_pack(size_t slots, blend_result kept, const polygon_strip *s, 
     fetch_cells_for_slopes(s, pack);
     for (size_t at = sides; at < sides + slots * LANES; at += LANES, slot++, weights += slots) {
         fetch_slot_for_slopes(slots, s->cells, later++);
-        wide_weights wide;
-        widen(slots, weights, &wide);
+        high_order_weights high_order;
+        widen(slots, weights, &high_order);
         FOR_LANES (i) {
             jumps_round jumps[VARIABLES] = {jumps_of(slots, work->across[DEPTH], sides + i),
                                             jumps_of(slots, work->across[LEVEL], sides + i)};
             turn_jumps(slots, work->across, sides + i, slot->normal_x[i], slot->normal_y[i],
                        &jumps[VELOCITY_X], &jumps[VELOCITY_Y]);
             UNROLLED for (size_t n = 0; n < VARIABLES; n++) {
-                const double behind = blended(slots, &wide, BEHIND, i, jumps[n]),
-                             ahead = blended(slots, &wide, AHEAD, i, jumps[n]);
+                const double behind = blended(slots, &high_order, BEHIND, i, jumps[n]),
+                             ahead = blended(slots, &high_order, AHEAD, i, jumps[n]);
                 const double slope = monotonised_central(behind, ahead);
                 if (kept == DIFFERENCES) {
                     work->behind[n][at + i] = behind;

@@ -53,10 +53,10 @@ typedef struct {
     step_faces steps;
     uint32_t side[STRIP_WIDTH]; /* the left one of each of the faces */
     strip scratch[POLYGON_SCRATCH];
-    rim_solution solved[STRIP_WIDTH];
+    boundary_solution solved[STRIP_WIDTH];
     const listed_face *listed[STRIP_WIDTH];
     size_t cell[STRIP_ROOM];
-    wide_strip wide;
+    high_order_strip high_order;
     border_batch borders;
 } polygon_workspace;
 
@@ -132,7 +132,7 @@ typedef struct {
     polygon_operator *op;
     const layout *cells;
     const sweep *job;
-    const physics *with;
+    const numerics *with;
     polygon_workspace *work;
     strip_state *state;
     size_t index, first, end; /* the last strip ends in padding */
@@ -149,8 +149,9 @@ static inline face_run faces_of(const face_list *list, size_t first, size_t end)
 }
 
 /* Of an outer face; NULL at a wall. */
-static inline const rim_condition *condition_at(const polygon_strip *s, const listed_face *face) {
-    if (face->twin == NONE || s->job->conditions[face->twin].kind == RIM_WALL) return NULL;
+static inline const boundary_condition *condition_at(const polygon_strip *s,
+                                                     const listed_face *face) {
+    if (face->twin == NONE || s->job->conditions[face->twin].kind == BC_WALL) return NULL;
     return &s->job->conditions[face->twin];
 }
 
@@ -184,11 +185,12 @@ line_link swi_raster_link(const polygon_strip *s, size_t cell, size_t k);
 /* Moves the water at a block's sides from second order to a higher. */
 swe_status swi_raster_raise_order(const polygon_strip *s, block b);
 
-swe_status swi_raster_prepare_lines(polygon_operator *op, const physics *with);
+swe_status swi_raster_prepare_lines(polygon_operator *op, const numerics *with);
 swe_status swi_raster_correct_lines(polygon_operator *op);
 
-/* Whether nothing but its neighbours, its rim and what it is fed can disturb a strip at rest. If
- * so, each strip's `surface` is surveyed once it is loaded, and those that rest are then found. */
+/* Whether nothing but its neighbours, its boundary and what it is fed can disturb a strip at rest.
+ * If so, each strip's `surface` is surveyed once it is loaded, and those that rest are then found.
+ */
 bool swi_polygons_may_rest(const sweep *job);
 void swi_survey_levels(const polygon_strip *s);
 void swi_find_resting_strips(polygon_operator *op);
@@ -201,7 +203,7 @@ void swi_touch_cells(const polygon_strip *s);
 
 /* The operator's slots `sweep` and `settle`. */
 swe_status swi_sweep_polygons(mesh_operator *base, sweep *job);
-swe_status swi_settle_polygons(mesh_operator *base, const physics *with, vector *state);
+swe_status swi_finalise_polygons(mesh_operator *base, const numerics *with, vector *state);
 
 swe_status swi_polygons_load(const polygon_strip *s);
 swe_status swi_polygons_reconstruct(const polygon_strip *s);
@@ -209,7 +211,7 @@ swe_status swi_polygons_solve_faces(const polygon_strip *s);
 swe_status swi_polygons_correct(const polygon_strip *s);
 swe_status swi_polygons_find_shares(const polygon_strip *s);
 swe_status swi_polygons_update(const polygon_strip *s);
-swe_status swi_polygons_settle(const polygon_strip *s);
+swe_status swi_polygons_finalise(const polygon_strip *s);
 
 /* Adds what the cells and their neighbours send to the fluxes of their sides. */
 void swi_apply_corrections(const polygon_strip *s);
@@ -224,7 +226,7 @@ void swi_calm_polygon_films(const polygon_strip *s, size_t first, size_t count);
 void swi_list_host_cells(const polygon_strip *s, size_t first, size_t count);
 
 static inline bool keeps_slopes(const polygon_operator *op, const sweep *job) {
-    return job->physics->within && op->base.stencil.keeps_slopes;
+    return job->numerics->within && op->base.stencil.keeps_slopes;
 }
 
 /* Where neighbours keep their slopes: gives the part's own sides of these borders their fluxes. */
@@ -235,6 +237,6 @@ void swi_record_border_flows(const polygon_strip *s);
 
 size_t swi_polygon_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]);
 
-double swi_polygon_signal_rate(const layout *cells, double gravity, size_t cell, cell_water held);
+double swi_polygon_cfl_rate(const layout *cells, double gravity, size_t cell, cell_water held);
 
 #endif

@@ -30,7 +30,7 @@ INLINE polygon_strip strip_of(polygon_operator *op, size_t worker, strip_state *
     return (polygon_strip){op,
                            &op->cells,
                            op->job,
-                           op->job->physics,
+                           op->job->numerics,
                            &op->workspaces[worker],
                            state,
                            (size_t)(own.from / op->base.tiles.strip_width),
@@ -83,7 +83,7 @@ static swe_status run_group(void *context, size_t group, size_t worker) {
 }
 
 swe_status swi_on_awake_strips(polygon_operator *op, phase run, phase following) {
-    thread_pool *pool = op->job->physics->pool;
+    thread_pool *pool = op->job->numerics->pool;
     const size_t count = op->awake_count,
                  in_group = 1 + count / (TASKS_FOR_A_THREAD * swi_pool_size(pool));
     return swi_pool_run(pool, (count + in_group - 1) / in_group, run_group,
@@ -93,7 +93,7 @@ swe_status swi_on_awake_strips(polygon_operator *op, phase run, phase following)
 /* A part's runs are short, so a task is a group of them with about a strip's cells. */
 static swe_status on_groups(polygon_operator *op, zone where, pool_task group, phase run,
                             phase following) {
-    const physics *with = op->job->physics;
+    const numerics *with = op->job->numerics;
     const run_list *list = &with->within->zones[where];
     const size_t in_group = 1 + STRIP_WIDTH * list->count / (list->cells + 1);
     return run_tasks(with->pool, list->cells, (list->count + in_group - 1) / in_group, group,
@@ -101,8 +101,8 @@ static swe_status on_groups(polygon_operator *op, zone where, pool_task group, p
 }
 
 swe_status swi_on_strips(polygon_operator *op, zone where, phase run) {
-    return op->job->physics->within ? on_groups(op, where, run_group, run, NULL)
-                                    : swi_on_awake_strips(op, run, NULL);
+    return op->job->numerics->within ? on_groups(op, where, run_group, run, NULL)
+                                     : swi_on_awake_strips(op, run, NULL);
 }
 
 /* The last groups come first, since the phase before has left those in the cache. */

@@ -7,11 +7,11 @@
 typedef swe_status (*phase)(const polygon_strip *s);
 
 static inline strip_state *state_of(const polygon_operator *op, size_t task) {
-    return op->job->physics->within ? &op->runs[task] : &op->strips[op->awake[task]];
+    return op->job->numerics->within ? &op->runs[task] : &op->strips[op->awake[task]];
 }
 
 static inline size_t count_tasks(const polygon_operator *op, zone where) {
-    const mesh_part *within = op->job->physics->within;
+    const subdomain *within = op->job->numerics->within;
     return within ? within->zones[where].count : op->awake_count;
 }
 

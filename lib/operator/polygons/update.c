@@ -34,12 +34,12 @@ INLINE void balance_packs(size_t slots, const polygon_strip *s) {
 
 KERNEL(balance, (const polygon_strip *s), (s)) { WITH_SLOTS(s->cells, balance_packs, s); }
 
-static void record_rim_flows(const polygon_strip *s) {
+static void record_boundary_flows(const polygon_strip *s) {
     const face_run outer = faces_of(&s->cells->outer, s->first, s->end);
     for (const listed_face *face = outer.first; face < outer.end; face++) {
         if (condition_at(s, face) && s->op->is_live[face->cell])
-            s->job->rim_flow[face->twin] =
-                s->cells->mesh->rim[face->twin].width * *flux_at(s->op, face->side, WATER_FLUX);
+            s->job->boundary_flow[face->twin] = s->cells->mesh->boundary_faces[face->twin].width *
+                                                *flux_at(s->op, face->side, WATER_FLUX);
     }
 }
 
@@ -58,7 +58,7 @@ swe_status swi_polygons_update(const polygon_strip *s) {
     if (count == 0) return SWE_OK;
     balance(s->with->isa, s);
     if (s->job->mode != SWEEP_RATE) swi_calm_polygon_films(s, first, count);
-    record_rim_flows(s);
+    record_boundary_flows(s);
     if (s->with->within) swi_record_border_flows(s);
 
     strip *scratch = s->work->scratch;
@@ -72,12 +72,12 @@ swe_status swi_polygons_update(const polygon_strip *s) {
         s->job, &(cell_strip){first, count, midway, {scratch[0], scratch[1]}, infiltrated}));
     for (size_t i = 0; i < count && infiltrates; i++)
         s->state->infiltrated += infiltrated[i] * s->cells->area[first + i];
-    return s->job->mode == SWEEP_RATE ? SWE_OK : swi_polygons_settle(s);
+    return s->job->mode == SWEEP_RATE ? SWE_OK : swi_polygons_finalise(s);
 }
 
 /* Σ L (|u·n| + c) / 2A, which on a raster is the sum over both directions. */
-INLINE double signal_rate(const side_slot *slots, size_t count, size_t i, double per_area,
-                          double gravity, cell_water held) {
+INLINE double cfl_rate(const side_slot *slots, size_t count, size_t i, double per_area,
+                       double gravity, cell_water held) {
     double flow = EMPTY_SUM, perimeter = EMPTY_SUM;
     FOR_SIDES (k, count) {
         flow += slots[k].length[i] * fabs(held.of[MOMENTUM_X] * slots[k].normal_x[i] +
@@ -88,12 +88,12 @@ INLINE double signal_rate(const side_slot *slots, size_t count, size_t i, double
     return 0.5 * per_area * (flow / greater(h, DRY_DEPTH) + perimeter * sqrt(gravity * h));
 }
 
-double swi_polygon_signal_rate(const layout *cells, double gravity, size_t cell, cell_water held) {
-    return signal_rate(slots_of(cells, cell), cells->slots_in_pack, cell % LANES,
-                       cells->per_area[cell], gravity, held);
+double swi_polygon_cfl_rate(const layout *cells, double gravity, size_t cell, cell_water held) {
+    return cfl_rate(slots_of(cells, cell), cells->slots_in_pack, cell % LANES,
+                    cells->per_area[cell], gravity, held);
 }
 
-INLINE double settle_packs(size_t slots, const polygon_strip *s, span used) {
+INLINE double finalise_packs(size_t slots, const polygon_strip *s, span used) {
     const size_t first = (size_t)used.from / LANES * LANES;
     double *const *of = s->job->to->water.of;
     double *h = of[MASS], *qx = of[MOMENTUM_X], *qy = of[MOMENTUM_Y];
@@ -107,7 +107,7 @@ INLINE double settle_packs(size_t slots, const polygon_strip *s, span used) {
             qx[pack + i] = x = depth > DRY_DEPTH ? x : 0;
             qy[pack + i] = y = depth > DRY_DEPTH ? y : 0;
             const double rate =
-                signal_rate(slot, slots, i, per_area[pack + i], g, (cell_water){{depth, x, y}});
+                cfl_rate(slot, slots, i, per_area[pack + i], g, (cell_water){{depth, x, y}});
             rates[i] = rate >= 0 ? rate : INFINITY;
             fastest[i] = greater(fastest[i], rates[i]);
         }
@@ -115,12 +115,12 @@ INLINE double settle_packs(size_t slots, const polygon_strip *s, span used) {
     return fastest[0];
 }
 
-KERNEL(settle, (const polygon_strip *s, span used), (s, used)) {
-    s->state->fastest = WITH_SLOTS(s->cells, settle_packs, s, used);
+KERNEL(finalise, (const polygon_strip *s, span used), (s, used)) {
+    s->state->fastest = WITH_SLOTS(s->cells, finalise_packs, s, used);
 }
 
-swe_status swi_polygons_settle(const polygon_strip *s) {
-    settle(s->with->isa, s, s->with->within ? s->state->touched : s->job->to->used[s->index]);
+swe_status swi_polygons_finalise(const polygon_strip *s) {
+    finalise(s->with->isa, s, s->with->within ? s->state->touched : s->job->to->used[s->index]);
     if (!s->with->within) swi_vector_trim_strip(s->job->to, &s->op->base.tiles, 0, s->index);
     return SWE_OK;
 }

@@ -53,7 +53,7 @@ INLINE void put_water(water_slot *slot, size_t i, side_water w) {
 typedef struct {
     double outgoing[FLUX_PARTS], incoming[FLUX_PARTS];
     double speed[2], mean_tangential; /* of the waves */
-    side_flux sent, received;         /* the corrections from this cell, and from beyond the rim */
+    side_flux sent, received; /* the corrections from this cell, and from beyond the boundary */
 } side_terms;
 
 #endif

@@ -7,7 +7,7 @@
  */
 #define HEAVIEST_BLEND 8.0
 
-/* Beyond this one, a cell of the rim does better with shifted images. */
+/* Beyond this one, a cell of the boundary does better with shifted images. */
 #define MIRRORS_BLEND 6.5
 
 /* Beyond these a triangle fits a plane. A regular one has sums of two and one. */
@@ -41,7 +41,7 @@ static double square(offset a) { return dot(a, a); }
 
 /* From a cell's centre to its sides' middles, and to the neighbours or mirror images beyond. */
 typedef struct {
-    size_t count, rim[MOST_SIDES];
+    size_t count, boundary_index[MOST_SIDES];
     bool has_neighbour[MOST_SIDES];
     offset middle[MOST_SIDES], beyond[MOST_SIDES];
 } surroundings;
@@ -52,7 +52,7 @@ static surroundings surroundings_of(const layout *cells, size_t cell, bool is_sh
     surroundings s = {.count = mesh->kind->sides(mesh, cell, sides)};
     for (size_t k = 0; k < s.count; k++) {
         const side_link link = link_at(cells, side_of(cells, cell, k));
-        s.rim[k] = sides[k].rim;
+        s.boundary_index[k] = sides[k].boundary_index;
         s.has_neighbour[k] = link.twin != NONE;
         s.middle[k] = (offset){sides[k].to_x, sides[k].to_y};
         s.beyond[k] = (offset){2 * link.reach * link.normal_x, 2 * link.reach * link.normal_y};
@@ -211,12 +211,12 @@ void swi_layout_weigh(layout *cells, size_t cell) {
     size_t neighbours = 0;
     for (size_t k = 0; k < s.count; k++) neighbours += s.has_neighbour[k];
     for (size_t k = 0; k < s.count; k++) {
-        if (s.has_neighbour[k] || s.rim[k] == NO_CELL) continue;
-        const rim_face *face = &cells->mesh->rim[s.rim[k]];
+        if (s.has_neighbour[k] || s.boundary_index[k] == NO_CELL) continue;
+        const boundary_face *face = &cells->mesh->boundary_faces[s.boundary_index[k]];
         if (face->inner[0] == NO_CELL) continue;
         const surroundings inner = surroundings_of(cells, face->inner[0], false);
         const offset image = s.beyond[k], mirror = mirrored.beyond[k];
-        rim_link *link = &cells->rim[s.rim[k]];
+        boundary_link *link = &cells->boundary_links[s.boundary_index[k]];
         link->is_shifted = is_shifted;
         link->is_in_corner = neighbours == 1 && face->is_skewed;
         weigh_trend(&s, &inner, image, &link->to_image);

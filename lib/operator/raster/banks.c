@@ -65,9 +65,9 @@ static swe_status survey(const raster *grid, const edge_map *edges, bank_map *ma
     if (!map->patterns) return SWE_NO_MEMORY;
     for (int j = !map->wraps[Y]; j < (int)grid->rows; j++) survey_row(grid, map, j);
     if (!grid->mesh.team) return SWE_OK;
-    TRY(swi_team_meet(grid->mesh.team, SWE_OK));
+    TRY(swi_team_reduce(grid->mesh.team, SWE_OK));
     swi_band_exchange(&grid->mesh, map->patterns, sizeof *map->patterns);
-    return swi_team_part(grid->mesh.team);
+    return swi_team_end_phase(grid->mesh.team);
 }
 
 static bool is_linked(const raster *grid, const bank_map *map, int column, int j) {
@@ -85,7 +85,7 @@ swe_status swi_banks_prepare(const raster *grid, edge_map *edges, bank_map *map)
         for (int j = -ROW_HALO; j < (int)grid->rows + ROW_HALO; j++) {
             const size_t *start = edges->row_start[axis] + (j + ROW_HALO);
             for (edge *e = edges->edges[axis] + start[0]; e < edges->edges[axis] + start[1]; e++)
-                e->is_oblique = e->rim == NO_CELL && !e->is_mirrored &&
+                e->is_oblique = e->boundary_index == NO_CELL && !e->is_mirrored &&
                                 (is_linked(grid, map, e->column, j) ||
                                  is_linked(grid, map, e->column + (axis == Y), j + (axis == X)));
         }

@@ -5,9 +5,9 @@
 
 typedef struct {
     const raster *grid;
-    const rim_condition *conditions;
+    const boundary_condition *conditions;
     edge_map *map;
-    size_t *rim_of[SIDES]; /* by row or column */
+    size_t *boundary_of[SIDES]; /* by row or column */
 } survey;
 
 static bool is_active(const survey *s, int column, int row) {
@@ -20,15 +20,15 @@ static bool find_edge(const survey *s, int axis, int column, int row, edge *foun
     bool behind = is_active(s, column - (axis == X), row - (axis == Y));
     bool ahead = is_active(s, column, row);
     if (!behind && !ahead) return false;
-    *found = (edge){.column = column, .outward = behind - ahead, .rim = NO_CELL};
+    *found = (edge){.column = column, .outward = behind - ahead, .boundary_index = NO_CELL};
 
     int place[AXES] = {column, row}, count[AXES] = {(int)s->grid->columns, (int)s->grid->rows};
     if (place[axis] % count[axis] != 0) return behind != ahead;
     int line = wrapped(place[1 - axis], count[1 - axis], true);
-    size_t rim = s->rim_of[2 * axis + (ahead ? 0 : 1)][line];
-    if (rim == NO_CELL) return behind != ahead; /* the end of a halo */
-    if (behind && ahead) return s->conditions[rim].kind != RIM_PERIODIC;
-    if (s->conditions[rim].kind != RIM_WALL) found->rim = rim;
+    size_t boundary_index = s->boundary_of[2 * axis + (ahead ? 0 : 1)][line];
+    if (boundary_index == NO_CELL) return behind != ahead; /* the end of a halo */
+    if (behind && ahead) return s->conditions[boundary_index].kind != BC_PERIODIC;
+    if (s->conditions[boundary_index].kind != BC_WALL) found->boundary_index = boundary_index;
     else found->is_mirrored = !s->map->wraps[axis];
     return true;
 }
@@ -58,7 +58,8 @@ static swe_status list_edges(const survey *s, int axis) {
     return SWE_OK;
 }
 
-swe_status swi_edges_build(const raster *grid, const rim_condition *conditions, edge_map *map) {
+swe_status swi_edges_build(const raster *grid, const boundary_condition *conditions,
+                           edge_map *map) {
     size_t *rims = swi_allocate(2 * (grid->rows + grid->columns), sizeof *rims);
     if (!rims) return SWE_NO_MEMORY;
     edge_map made = {0};
@@ -66,12 +67,12 @@ swe_status swi_edges_build(const raster *grid, const rim_condition *conditions, 
     const survey s = {
         grid, conditions, &made, {rims, rims + grid->rows, south, south + grid->columns}};
     for (size_t k = 0; k < 2 * (grid->rows + grid->columns); k++) rims[k] = NO_CELL;
-    for (size_t k = 0; k < grid->mesh.rim_count; k++) {
-        const rim_face *face = &grid->mesh.rim[k];
-        if (conditions[k].kind == RIM_PERIODIC) made.wraps[face->side < SOUTH ? X : Y] = true;
+    for (size_t k = 0; k < grid->mesh.boundary_face_count; k++) {
+        const boundary_face *face = &grid->mesh.boundary_faces[k];
+        if (conditions[k].kind == BC_PERIODIC) made.wraps[face->side < SOUTH ? X : Y] = true;
         if (face->cell == NO_CELL) continue;
         size_t line = face->side < SOUTH ? face->cell / grid->columns : face->cell % grid->columns;
-        s.rim_of[face->side][line] = k;
+        s.boundary_of[face->side][line] = k;
     }
     swe_status status = list_edges(&s, X);
     if (status == SWE_OK) status = list_edges(&s, Y);

@@ -1,4 +1,4 @@
-/* The faces of a raster at which the stencil ends: walls around no-data cells, and the rim. */
+/* The faces of a raster at which the stencil ends: walls around no-data cells, and the boundary. */
 #ifndef SWI_OPERATOR_RASTER_EDGES_H
 #define SWI_OPERATOR_RASTER_EDGES_H
 
@@ -18,9 +18,9 @@ typedef struct {
     /* +1 if the water is to the west or south, −1 if to the east or north, and 0 for a wall with
      * water on both sides, as beside the periodic part of a side. */
     int outward;
-    bool is_mirrored; /* a wall beyond which the cells are loaded as their mirror image */
-    bool is_oblique;  /* a wall in the staircase of an oblique bank */
-    size_t rim;       /* or NO_CELL at a wall */
+    bool is_mirrored;      /* a wall beyond which the cells are loaded as their mirror image */
+    bool is_oblique;       /* a wall in the staircase of an oblique bank */
+    size_t boundary_index; /* or NO_CELL at a wall */
 } edge;
 
 /* If any face of an axis is periodic, the raster repeats along it, edges and all. */
@@ -37,7 +37,7 @@ typedef struct {
     const edge *first, *end;
 } edge_range;
 
-swe_status swi_edges_build(const raster *grid, const rim_condition *conditions, edge_map *map);
+swe_status swi_edges_build(const raster *grid, const boundary_condition *conditions, edge_map *map);
 void swi_edges_free(edge_map *map);
 
 /* The edges across `axis` in a row, within whole blocks of columns and their halo. */

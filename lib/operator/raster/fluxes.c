@@ -10,25 +10,26 @@ KERNEL(extend, (size_t count, const side_cells *cells, face_water *faces), (coun
 }
 
 /* An edge's face, with its outward normal for a normal, and so the water on its left. */
-static rim_solution solve_edge(const pipeline *p, int axis, const edge *e, const side_cells *cells,
-                               size_t i) {
-    static const rim_condition wall = {.kind = RIM_WALL};
+static boundary_solution solve_edge(const pipeline *p, int axis, const edge *e,
+                                    const side_cells *cells, size_t i) {
+    static const boundary_condition wall = {.kind = BC_WALL};
     const int inner = e->outward > 0 ? LEFT : RIGHT;
     const double normal = e->outward, tangent = axis == X ? normal : -normal;
     const face_value in = value_at(cells, inner, i);
-    const rim_condition *condition = e->rim == NO_CELL ? &wall : &p->job->conditions[e->rim];
-    return swi_rim_solve(
-        condition, (rim_water){in.depth, normal * in.normal, tangent * in.tangential},
+    const boundary_condition *condition =
+        e->boundary_index == NO_CELL ? &wall : &p->job->conditions[e->boundary_index];
+    return swi_solve_boundary(
+        condition, (boundary_state){in.depth, normal * in.normal, tangent * in.tangential},
         &swi_unit_section, at_face(inner, cells[inner].bed[i], bed_rise(&cells[inner], i)),
-        p->job->physics->gravity);
+        p->job->numerics->gravity);
 }
 
 /* Replaces the fluxes at the edges, which were found as if the raster went on. */
 static swe_status redo_edges(const pipeline *p, int axis, int j, span window,
                              const side_cells *cells, face_fluxes *flux) {
-    const physics *with = p->job->physics;
+    const numerics *with = p->job->numerics;
     const edge_range edges = edges_in(p->edges, axis, j, window);
-    rim_solution solved[WIDEST_WINDOW];
+    boundary_solution solved[WIDEST_WINDOW];
     const edge *wet[WIDEST_WINDOW];
     size_t count = 0;
     for (const edge *e = edges.first; e < edges.end; e++) {
@@ -36,8 +37,9 @@ static swe_status redo_edges(const pipeline *p, int axis, int j, span window,
         flux->mass[i] = flux->tangential[i] = flux->momentum[LEFT][i] = flux->momentum[RIGHT][i] =
             0;
         const face_value in = value_at(cells, e->outward > 0 ? LEFT : RIGHT, i);
-        if (e->outward == 0 || (e->rim == NO_CELL && in.depth == 0) || is_dry_bank(p, e)) continue;
-        if (e->rim == NO_CELL && with->fuses_faces) {
+        if (e->outward == 0 || (e->boundary_index == NO_CELL && in.depth == 0) || is_dry_bank(p, e))
+            continue;
+        if (e->boundary_index == NO_CELL && with->fuses_faces) {
             flux->momentum[LEFT][i] = flux->momentum[RIGHT][i] =
                 swi_wall_flux_fused(with->gravity, in.depth, e->outward * in.normal);
             continue;
@@ -48,7 +50,7 @@ static swe_status redo_edges(const pipeline *p, int axis, int j, span window,
     if (count == 0) return SWE_OK;
 
     face_fluxes *outwards = &p->work->at_edges;
-    TRY(swi_solve_rim_faces(with, count, solved, &p->work->faces, outwards));
+    TRY(swi_solve_boundary_faces(with, count, solved, &p->work->faces, outwards));
     for (size_t k = 0; k < count; k++) {
         const size_t i = (size_t)(wet[k]->column - window.from);
         flux->mass[i] = wet[k]->outward * outwards->mass[k];
@@ -59,7 +61,7 @@ static swe_status redo_edges(const pipeline *p, int axis, int j, span window,
 }
 
 swe_status swi_find_fluxes(const pipeline *p, int axis, int j, span window, const upcoming *next) {
-    const physics *with = p->job->physics;
+    const numerics *with = p->job->numerics;
     const size_t first = index_of(p, window.from), count = span_length(window);
     const side_cells cells[] = {cells_beside(p, axis, j, LEFT, first),
                                 cells_beside(p, axis, j, RIGHT, first)};

@@ -69,7 +69,7 @@ KERNEL(solve_row,
     }
 }
 
-face_blocks swi_fluxes_fused(const physics *with, size_t count, const side_cells *cells,
+face_blocks swi_fluxes_fused(const numerics *with, size_t count, const side_cells *cells,
                              face_side *work, face_fluxes *found, const upcoming *next) {
     face_blocks rough = 0;
     solve_row(with->isa, count, with->gravity, cells, work, found, next, &rough);

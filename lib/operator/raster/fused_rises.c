@@ -64,7 +64,7 @@ KERNEL(shape_row,
        (const pipeline *p, const three_rows *rows, size_t from, size_t end, const upcoming *next),
        (p, rows, from, end, next)) {
     const half_step by = half_step_of(p);
-    const double climbs = climbs_steps(p->job->physics);
+    const double climbs = climbs_steps(p->job->numerics);
     three_rows r = {SHIFTED(rows->south, from - 1), SHIFTED(rows->north, from - 1),
                     SHIFTED(rows->here, from - 1)};
     for (size_t first = from; first < end; first += BLOCK) {
@@ -111,7 +111,7 @@ static void shape_beside_edges(const pipeline *p, three_rows r, int column, cons
         if (back[axis]) own[axis].back = jump_at_edge(p, axis, back[axis], velocity);
         if (forth[axis]) own[axis].forth = jump_at_edge(p, axis, forth[axis], velocity);
     }
-    const double h = r.here->start.depth[i], climbs = climbs_steps(p->job->physics);
+    const double h = r.here->start.depth[i], climbs = climbs_steps(p->job->numerics);
     UNROLLED for (int axis = X; axis < AXES; axis++) {
         const bool tames = depth_to_spare(h, steps_of(own[axis].back, own[axis].forth)) < 0;
         lost[axis] = shape_along(half_step_of(p), axis, r.here, i,

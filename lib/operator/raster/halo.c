@@ -14,5 +14,5 @@ swe_status swi_fill_raster_halo(const raster *grid, const tiling *tiles, const s
                 if (job->mode != SWEEP_RATE) swi_vector_trim_strip(job->to, tiles, j, across);
                 rest->swept[index] = ALL_BLOCKS;
             }
-    return swi_team_part(grid->mesh.team);
+    return swi_team_end_phase(grid->mesh.team);
 }

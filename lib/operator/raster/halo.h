@@ -9,7 +9,8 @@ static inline span own_rows(const raster *grid) {
                   (int)(own_end(&grid->mesh) / grid->columns)};
 }
 
-/* Ends a bout: the halo of a sweep's result becomes what the neighbours have made of it. */
+/* Ends a collective phase: the halo of a sweep's result becomes what the neighbours have made of
+ * it. */
 swe_status swi_fill_raster_halo(const raster *grid, const tiling *tiles, const sweep *job,
                                 rest_map *rest);
 

@@ -69,7 +69,7 @@ swe_status swi_rises_by_plugins(const pipeline *p, int j, span window) {
                                        .behind = jumps_at(p, axis, j),
                                        .ahead = jumps_at(p, axis, j + 1)};
         const slopes found = rises_at(p, axis, j);
-        TRY(swi_find_slopes(p->job->physics, &stencil, &found));
+        TRY(swi_find_slopes(p->job->numerics, &stencil, &found));
         halve(p->isa, count, SHIFTED(found.upper, first));
         if (p->linear) continue;
         halve(p->isa, count, SHIFTED(found.lower, first));

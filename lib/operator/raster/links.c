@@ -111,7 +111,7 @@ static bool link_layer(const pipeline *p, const vertex *v, bank_pattern pattern,
     if (thick == 0) return false;
 
     const bank_shape shape = shape_of(pattern);
-    const double t[] = {-shape.normal[Y], shape.normal[X]}, g = p->job->physics->gravity;
+    const double t[] = {-shape.normal[Y], shape.normal[X]}, g = p->job->numerics->gravity;
     const double scale = 0.25 * thick * (shape.count - 8) * greater(fabs(t[X]), fabs(t[Y])) /
                          (t[X] * t[X] + t[Y] * t[Y]);
     /* Per area of a cell. */

@@ -25,7 +25,7 @@ typedef struct {
     const sweep *job;
 } raster_operator;
 
-static bool links_banks(const physics *with) {
+static bool links_banks(const numerics *with) {
     return climbs_steps(with) && with->scheme->parameters.bank_links != 0;
 }
 
@@ -36,14 +36,15 @@ static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
                       .grid = op->grid,
                       .tiles = &op->base.tiles,
                       .edges = &op->edges,
-                      .banks = links_banks(op->job->physics) ? op->banks.patterns : NULL,
+                      .banks = links_banks(op->job->numerics) ? op->banks.patterns : NULL,
                       .rest = &op->rest,
                       .work = work,
                       .infiltrated = op->infiltrated,
                       .tile = op->tasks[index],
-                      .isa = op->job->physics->isa,
+                      .isa = op->job->numerics->isa,
                       .linear = op->linear,
-                      .is_fused = op->job->physics->fuses_slopes && !op->job->physics->drops_slopes,
+                      .is_fused =
+                          op->job->numerics->fuses_slopes && !op->job->numerics->drops_slopes,
                       .per_length = {1 / op->grid->dx, 1 / op->grid->dy}};
 }
 
@@ -62,11 +63,11 @@ static swe_status sweep_tile(void *context, size_t index, size_t worker) {
     return SWE_OK;
 }
 
-static swe_status settle_tile(void *context, size_t index, size_t worker) {
+static swe_status finalise_tile(void *context, size_t index, size_t worker) {
     raster_operator *op = context;
     const pipeline p = start_tile(op, index, worker);
     for (int j = p.tile.rows.from; j < p.tile.rows.to; j++) {
-        swi_settle_cells(&p, j, op->job->to->used[strip_index(p.tiles, j, p.tile.across)]);
+        swi_finalise_cells(&p, j, op->job->to->used[strip_index(p.tiles, j, p.tile.across)]);
         swi_vector_trim_strip(op->job->to, p.tiles, j, p.tile.across);
     }
     finish_tile(&p, &op->results[index]);
@@ -76,15 +77,15 @@ static swe_status settle_tile(void *context, size_t index, size_t worker) {
 static swe_status add_up_infiltration(const raster_operator *op, sweep *job) {
     const tiling *tiles = &op->base.tiles;
     const span rows = own_rows(op->grid);
-    TRY(swi_relay_take(op->grid->mesh.team, &job->infiltrated, sizeof job->infiltrated));
+    TRY(swi_ordered_sum_begin(op->grid->mesh.team, &job->infiltrated, sizeof job->infiltrated));
     for (size_t k = strip_index(tiles, rows.from, 0); k < strip_index(tiles, rows.to, 0); k++)
         job->infiltrated += op->infiltrated[k] * op->grid->dx * op->grid->dy;
-    return swi_relay_give(op->grid->mesh.team, &job->infiltrated, sizeof job->infiltrated);
+    return swi_ordered_sum_end(op->grid->mesh.team, &job->infiltrated, sizeof job->infiltrated);
 }
 
 static swe_status run_tiles(raster_operator *op, sweep *job, pool_task task) {
     const tiling *tiles = &op->base.tiles;
-    thread_pool *pool = job->physics->pool;
+    thread_pool *pool = job->numerics->pool;
     const size_t count = swi_share_sweep(tiles, own_rows(op->grid), job,
                                          task == sweep_tile ? op->rest.stirring : NULL, op->tasks);
     op->job = job;
@@ -96,13 +97,13 @@ static swe_status run_tiles(raster_operator *op, sweep *job, pool_task task) {
         fastest = greater(fastest, op->results[k].fastest);
         job->face_fluxes += op->results[k].face_fluxes;
     }
-    status = swi_team_meet_with(op->grid->mesh.team, status, &fastest);
+    status = swi_team_reduce_max(op->grid->mesh.team, status, &fastest);
     if (status == SWE_OK && op->grid->mesh.team)
         status = swi_fill_raster_halo(op->grid, tiles, job, &op->rest);
     if (status == SWE_OK && job->exchanges[INFILTRATION].field)
         status = add_up_infiltration(op, job);
-    job->to->signal_rate = fastest;
-    job->to->settled = status == SWE_OK && job->mode != SWEEP_RATE;
+    job->to->cfl_rate = fastest;
+    job->to->finalised = status == SWE_OK && job->mode != SWEEP_RATE;
     /* Stale values reach plug-ins as padding, so they must stay finite. */
     if (status != SWE_OK || isinf(fastest))
         memset(op->workspaces, 0, op->workspace_count * sizeof *op->workspaces);
@@ -111,8 +112,8 @@ static swe_status run_tiles(raster_operator *op, sweep *job, pool_task task) {
 
 /* Whether nothing but its neighbours and what it is fed can disturb a cell at rest. */
 static bool may_skip(const raster_operator *op, const sweep *job) {
-    const swe_scheme *scheme = job->physics->scheme;
-    return job->physics->skips_still_water && job->mode == SWEEP_PREDICTED &&
+    const swe_scheme *scheme = job->numerics->scheme;
+    return job->numerics->skips_still_water && job->mode == SWEEP_PREDICTED &&
            swi_scheme_keeps_rest(scheme) && !job->exchanges[INFILTRATION].field &&
            !op->edges.wraps[X] && !op->edges.wraps[Y];
 }
@@ -124,7 +125,7 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
     const bool spares_water = may_skip(op, job),
                is_step = job->mode != SWEEP_RATE && job->base == job->from;
     rest->continues = is_step && spares_water == rest->spares_water && from == rest->to &&
-                      to == rest->from && job->to->settled;
+                      to == rest->from && job->to->finalised;
     rest->spares_water = spares_water;
     swi_find_stirring(rest, op->grid, &base->tiles, job);
     const swe_status status = run_tiles(op, job, sweep_tile);
@@ -139,22 +140,22 @@ static const span *changed(const mesh_operator *base, const vector *before, cons
                                                                                      : after->used;
 }
 
-static swe_status settle(mesh_operator *base, const physics *with, vector *state) {
-    sweep job = {.physics = with, .mode = SWEEP_EULER, .from = state, .to = state};
+static swe_status finalise(mesh_operator *base, const numerics *with, vector *state) {
+    sweep job = {.numerics = with, .mode = SWEEP_EULER, .from = state, .to = state};
     raster_operator *op = (raster_operator *)base;
     op->rest.to = NULL;
-    return run_tiles(op, &job, settle_tile);
+    return run_tiles(op, &job, finalise_tile);
 }
 
-static double signal_rate(const mesh_operator *base, double gravity, size_t cell, cell_water held) {
+static double cfl_rate(const mesh_operator *base, double gravity, size_t cell, cell_water held) {
     (void)cell;
     const raster *grid = ((const raster_operator *)base)->grid;
-    return raster_signal_rate(gravity, 1 / grid->dx, 1 / grid->dy, held.of[MASS],
-                              held.of[MOMENTUM_X], held.of[MOMENTUM_Y]);
+    return raster_cfl_rate(gravity, 1 / grid->dx, 1 / grid->dy, held.of[MASS], held.of[MOMENTUM_X],
+                           held.of[MOMENTUM_Y]);
 }
 
-static swe_status prepare(mesh_operator *base, const physics *with,
-                          const rim_condition *conditions) {
+static swe_status prepare(mesh_operator *base, const numerics *with,
+                          const boundary_condition *conditions) {
     raster_operator *op = (raster_operator *)base;
     void *all = swi_pool_workspaces(with->pool, op->workspaces, &op->workspace_count,
                                     sizeof *op->workspaces);
@@ -181,8 +182,8 @@ static void destroy(mesh_operator *base) {
 
 static const operator_kind raster_kind = {.prepare = prepare,
                                           .sweep = run_sweep,
-                                          .settle = settle,
-                                          .signal_rate = signal_rate,
+                                          .finalise = finalise,
+                                          .cfl_rate = cfl_rate,
                                           .destroy = destroy,
                                           .changed = changed};
 

@@ -17,7 +17,7 @@ static double rate_along(const raster *grid, double gravity, const water *all, i
         if (has_other && (h != all->of[MASS][other] || q != all->of[MOMENTUM_X + axis][other] ||
                           mesh->bed[cell] != mesh->bed[other]))
             return INFINITY;
-        fastest = greater(fastest, raster_signal_rate(gravity, 1, 0, h, q, 0));
+        fastest = greater(fastest, raster_cfl_rate(gravity, 1, 0, h, q, 0));
     }
     return fastest / (axis == X ? grid->dx : grid->dy);
 }
@@ -28,7 +28,7 @@ swe_status swi_rate_of_parallel_flow(const swe_mesh *mesh, double gravity, const
     *rate = INFINITY;
     for (int axis = X; grid && axis < AXES; axis++) {
         double along = rate_along(grid, gravity, all, axis);
-        TRY(swi_team_meet_with(mesh->team, SWE_OK, &along));
+        TRY(swi_team_reduce_max(mesh->team, SWE_OK, &along));
         *rate = lesser(*rate, along);
     }
     return SWE_OK;

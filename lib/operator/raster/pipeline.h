@@ -156,8 +156,8 @@ INLINE double inverse_depth(double h) {
 }
 
 /* (|u| + c)/dx + (|v| + c)/dy, which is NaN for a negative depth. */
-INLINE double raster_signal_rate(double g, double per_dx, double per_dy, double h, double qx,
-                                 double qy) {
+INLINE double raster_cfl_rate(double g, double per_dx, double per_dy, double h, double qx,
+                              double qy) {
     return (fabs(qx) * per_dx + fabs(qy) * per_dy) / greater(h, DRY_DEPTH) +
            sqrt((g * (per_dx + per_dy) * (per_dx + per_dy)) * h);
 }
@@ -199,7 +199,7 @@ void swi_deduct_links(const pipeline *p, int j, span cells, double *depth);
 void swi_apply_links(const pipeline *p, int j, span cells, double *const *stored);
 
 /* Stills the dry ones of some cells of the result, and raises the workspace's `fastest`. */
-void swi_settle_cells(const pipeline *p, int j, span cells);
+void swi_finalise_cells(const pipeline *p, int j, span cells);
 
 /* Does the same for blocks that are not swept, whose water is to stay as it is. */
 void swi_keep_sleeping(const pipeline *p, int j, blocks sleeping);

@@ -16,13 +16,13 @@ static swe_status predict(const pipeline *p, int j, span window) {
                         .v = r->predicted.velocity[Y] + first,
                         .work = scratch};
     scratch += CELL_WORK_STRIPS;
-    if (job->physics->scheme->source_count > 0) cells.start.cell = swi_fetch_indices(p, j, window);
+    if (job->numerics->scheme->source_count > 0) cells.start.cell = swi_fetch_indices(p, j, window);
     for (size_t k = 0; k < EXCHANGES; k++)
         if (job->exchanges[k].field)
             cells.exchanged[k] = swi_fetch(p, job->exchanges[k].field, j, window, 0, scratch[k]);
     if (job->friction != NO_FRICTION)
         cells.roughness =
-            swi_fetch(p, job->physics->roughness, j, window, UNUSED_ROUGHNESS, scratch[EXCHANGES]);
+            swi_fetch(p, job->numerics->roughness, j, window, UNUSED_ROUGHNESS, scratch[EXCHANGES]);
     return swi_predict_within_cells(job, &cells);
 }
 

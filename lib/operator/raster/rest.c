@@ -25,13 +25,13 @@ void swi_rest_free(rest_map *map) {
 }
 
 void swi_rest_prepare(rest_map *map, const raster *grid, const tiling *tiles,
-                      const rim_condition *conditions) {
+                      const boundary_condition *conditions) {
     map->from = map->to = NULL;
     memset(map->open, 0, tiles->strip_count * sizeof *map->open);
-    for (size_t k = 0; k < grid->mesh.rim_count; k++) {
-        const size_t cell = grid->mesh.rim[k].cell, width = (size_t)tiles->strip_width;
+    for (size_t k = 0; k < grid->mesh.boundary_face_count; k++) {
+        const size_t cell = grid->mesh.boundary_faces[k].cell, width = (size_t)tiles->strip_width;
         const size_t column = cell % grid->columns;
-        if (conditions[k].kind != RIM_WALL && cell != NO_CELL)
+        if (conditions[k].kind != BC_WALL && cell != NO_CELL)
             map->open[strip_index(tiles, (int)(cell / grid->columns), column / width)] |=
                 (blocks)1 << column % width / LANES;
     }
@@ -103,5 +103,5 @@ static swe_status inspect_tile(void *context, size_t index, size_t worker) {
 
 void swi_find_stirring(rest_map *map, const raster *grid, const tiling *tiles, const sweep *job) {
     inspection s = {map, grid, tiles, job->from, job->base, job->fed};
-    (void)swi_pool_run(job->physics->pool, tiles->tile_count, inspect_tile, &s);
+    (void)swi_pool_run(job->numerics->pool, tiles->tile_count, inspect_tile, &s);
 }

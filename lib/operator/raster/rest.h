@@ -13,12 +13,12 @@
 
 /* Every array but the last has an item for each strip. */
 typedef struct {
-    blocks *open;     /* beside a face of the rim that is no wall: they always stir */
+    blocks *open;     /* beside a boundary face that is no wall: they always stir */
     blocks *stirring; /* at the start of a sweep */
     blocks *swept;
     blocks *flowing;         /* some that surely stir at its end */
     span *changed;           /* round those that were swept */
-    double *fastest;         /* the greatest signal rate of the blocks that sleep */
+    double *fastest;         /* the greatest CFL rate of the blocks that sleep */
     double *rates;           /* the same for each of them */
     const double *from, *to; /* the depths of the last sweep, or NULL if they may have changed */
     bool spares_water;       /* if not, all water stirs, and only dry land sleeps */
@@ -28,7 +28,7 @@ typedef struct {
 swe_status swi_rest_create(const tiling *tiles, rest_map *map);
 void swi_rest_free(rest_map *map);
 void swi_rest_prepare(rest_map *map, const raster *grid, const tiling *tiles,
-                      const rim_condition *conditions);
+                      const boundary_condition *conditions);
 
 /* Brings `stirring` up to date for the start of a sweep. */
 void swi_find_stirring(rest_map *map, const raster *grid, const tiling *tiles, const sweep *job);

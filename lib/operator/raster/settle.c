@@ -1,9 +1,9 @@
 /* A sweep's result is left with no momentum in dry cells, and with its fastest wave known. */
 #include "operator/raster/pipeline.h"
 
-KERNEL(settle, (const pipeline *p, size_t first_cell, size_t count, double *fastest),
+KERNEL(finalise, (const pipeline *p, size_t first_cell, size_t count, double *fastest),
        (p, first_cell, count, fastest)) {
-    const double g = p->job->physics->gravity, px = p->per_length[X], py = p->per_length[Y];
+    const double g = p->job->numerics->gravity, px = p->per_length[X], py = p->per_length[Y];
     double *const *of = p->job->to->water.of;
     double *h = of[MASS] + first_cell, *qx = of[MOMENTUM_X] + first_cell,
            *qy = of[MOMENTUM_Y] + first_cell;
@@ -11,25 +11,24 @@ KERNEL(settle, (const pipeline *p, size_t first_cell, size_t count, double *fast
         double depth = h[i], x = qx[i], y = qy[i];
         qx[i] = x = depth > DRY_DEPTH ? x : 0;
         qy[i] = y = depth > DRY_DEPTH ? y : 0;
-        fastest[i] =
-            greater(fastest[i], lesser(raster_signal_rate(g, px, py, depth, x, y), INFINITY));
+        fastest[i] = greater(fastest[i], lesser(raster_cfl_rate(g, px, py, depth, x, y), INFINITY));
     }
 }
 
-void swi_settle_cells(const pipeline *p, int j, span cells) {
+void swi_finalise_cells(const pipeline *p, int j, span cells) {
     if (is_empty(cells)) return;
-    settle(p->isa, p, cell_index(p->tiles, j, cells.from), span_length(cells),
-           p->work->fastest + index_of(p, cells.from));
+    finalise(p->isa, p, cell_index(p->tiles, j, cells.from), span_length(cells),
+             p->work->fastest + index_of(p, cells.from));
 }
 
-/* Copies cells to the result, and finds the greatest signal rate of each of their blocks. */
+/* Copies cells to the result, and finds the greatest CFL rate of each of their blocks. */
 static void put_to_sleep(const pipeline *p, int j, span cells, double *rates) {
     const size_t first = cell_index(p->tiles, j, cells.from), count = span_length(cells);
     for (size_t n = 0; n < CONSERVED; n++)
         memcpy(p->job->to->water.of[n] + first, p->job->from->water.of[n] + first,
                count * sizeof(double));
     double *own = memset(p->work->scratch[0], 0, (count + LANES) * sizeof *own);
-    settle(p->isa, p, first, count, own);
+    finalise(p->isa, p, first, count, own);
     for (size_t i = 0; i < count; i += LANES, rates++) {
         *rates = 0;
         for (size_t k = 0; k < LANES; k++) *rates = greater(*rates, own[i + k]);

@@ -22,7 +22,7 @@ static size_t work_in(const sweep *job, const blocks *stirring, size_t index) {
  * Hummel, Schonberg and Flynn 1992). */
 size_t swi_share_sweep(const tiling *tiles, span rows, const sweep *job, const blocks *stirring,
                        tile *tasks) {
-    const size_t threads = swi_pool_size(job->physics->pool);
+    const size_t threads = swi_pool_size(job->numerics->pool);
     size_t left = 0, count = 0, wanted = 0, taken = 0, pieces = 0;
     for (size_t k = strip_index(tiles, rows.from, 0); k < strip_index(tiles, rows.to, 0); k++)
         left += work_in(job, stirring, k);

@@ -57,7 +57,7 @@ typedef uint32_t face_blocks;
 
 /* The fluxes by `subcell` with `hllc`. `work` is work space. Returns where a side may be dry, or
  * the step large. */
-face_blocks swi_fluxes_fused(const physics *with, size_t count, const side_cells *cells,
+face_blocks swi_fluxes_fused(const numerics *with, size_t count, const side_cells *cells,
                              face_side *work, face_fluxes *found, const upcoming *next);
 
 /* Their flux of momentum into a wall, less the water's pressure. */

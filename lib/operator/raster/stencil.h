@@ -18,12 +18,12 @@ INLINE change jump_between(int axis, const row *a, size_t behind, const row *b, 
 /* `inside` is the velocity along the axis of the cell that has the water. */
 static inline change jump_at_edge(const pipeline *p, int axis, const edge *e, double inside) {
     if (is_dry_bank(p, e)) return (change){{0}};
-    if (e->rim == NO_CELL)
+    if (e->boundary_index == NO_CELL)
         return (change){{[ALONG] = -2 * e->outward * inside}}; /* to its mirror image */
-    const rim_condition *rim = &p->job->conditions[e->rim];
-    return scaled(e->outward,
-                  (change){{rim->jump[DEPTH], rim->jump[LEVEL], rim->jump[VELOCITY_X + axis],
-                            rim->jump[VELOCITY_Y - axis]}});
+    const boundary_condition *condition = &p->job->conditions[e->boundary_index];
+    return scaled(e->outward, (change){{condition->jump[DEPTH], condition->jump[LEVEL],
+                                        condition->jump[VELOCITY_X + axis],
+                                        condition->jump[VELOCITY_Y - axis]}});
 }
 
 typedef struct {
@@ -32,7 +32,7 @@ typedef struct {
 
 static inline half_step half_step_of(const pipeline *p) {
     const double dt = p->job->dt;
-    return (half_step){p->job->physics->gravity, {dt * p->per_length[X], dt * p->per_length[Y]}};
+    return (half_step){p->job->numerics->gravity, {dt * p->per_length[X], dt * p->per_length[Y]}};
 }
 
 typedef struct {

@@ -42,7 +42,7 @@ INLINE bool find_bed_slope(const pipeline *p, int axis, int column, int j, bed_s
 
 swe_status swi_redo_steps(const pipeline *p, int axis, int j, span window, face_blocks rough,
                           const side_cells *cells, face_fluxes *flux) {
-    const physics *with = p->job->physics;
+    const numerics *with = p->job->numerics;
     const size_t length = span_length(window);
     face_list found;
     found.count = 0;

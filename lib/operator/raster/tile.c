@@ -105,7 +105,7 @@ static swe_status advance_stages(const pipeline *p, const plan *planned, int j) 
     const double *const read[] = {from[MASS], from[MOMENTUM_X], from[MOMENTUM_Y],
                                   p->grid->mesh.bed};
     const double *const later[] = {to[MASS], to[MOMENTUM_X], to[MOMENTUM_Y],
-                                   p->job->physics->roughness};
+                                   p->job->numerics->roughness};
     span w;
     links_at(p, j - 1)->count = 0;
     links_at(p, j - 1)->is_rough = false;

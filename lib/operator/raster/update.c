@@ -28,7 +28,7 @@ INLINE bool balance_cells(bool linear, const pipeline *p, const row *r, const fa
     const double *depth_y = linear ? depth_x : r->rises[Y].face_depth;
     const double *rise_x = (linear ? r->rises[X].upper : r->rises[X].mean)[LEVEL];
     const double *rise_y = (linear ? r->rises[Y].upper : r->rises[Y].mean)[LEVEL];
-    const double g = p->job->physics->gravity;
+    const double g = p->job->numerics->gravity;
     const double rx = p->job->dt * p->per_length[X], ry = p->job->dt * p->per_length[Y];
     signs emptied = 0;
     FOR_EACH (i, c.count) {
@@ -74,7 +74,7 @@ static void clear_inactive(const uint8_t *active, const stored_cells *c) {
 }
 
 /* Of the faces at one side of these cells: with an `outward` of 1, the east or the north. */
-static void record_rim(const pipeline *p, int axis, int outward, int j, span cells) {
+static void record_boundary(const pipeline *p, int axis, int outward, int j, span cells) {
     const int ahead = outward > 0, line = j + (axis == Y) * ahead;
     const double *mass = row_at(p, line)->flux[axis].mass;
     const span window = widened(
@@ -82,17 +82,19 @@ static void record_rim(const pipeline *p, int axis, int outward, int j, span cel
     const edge_range edges = edges_in(p->edges, axis, line, window);
     for (const edge *e = edges.first; e < edges.end; e++) {
         const int column = e->column - (axis == X) * ahead;
-        if (e->rim != NO_CELL && e->outward == outward && cells.from <= column && column < cells.to)
-            p->job->rim_flow[e->rim] =
-                outward * mass[index_of(p, e->column)] * p->grid->mesh.rim[e->rim].width;
+        if (e->boundary_index != NO_CELL && e->outward == outward && cells.from <= column &&
+            column < cells.to)
+            p->job->boundary_flow[e->boundary_index] =
+                outward * mass[index_of(p, e->column)] *
+                p->grid->mesh.boundary_faces[e->boundary_index].width;
     }
 }
 
-static void record_rim_flows(const pipeline *p, int j, span cells) {
-    if (cells.from == 0) record_rim(p, X, -1, j, cells);
-    if (cells.to == p->tiles->columns) record_rim(p, X, 1, j, cells);
-    if (j == 0) record_rim(p, Y, -1, j, cells);
-    if (j == p->tiles->rows - 1) record_rim(p, Y, 1, j, cells);
+static void record_boundary_flows(const pipeline *p, int j, span cells) {
+    if (cells.from == 0) record_boundary(p, X, -1, j, cells);
+    if (cells.to == p->tiles->columns) record_boundary(p, X, 1, j, cells);
+    if (j == 0) record_boundary(p, Y, -1, j, cells);
+    if (j == p->tiles->rows - 1) record_boundary(p, Y, 1, j, cells);
 }
 
 KERNEL(add_up, (const double *values, double *sum), (values, sum)) {
@@ -119,11 +121,11 @@ swe_status swi_update_row(const pipeline *p, int j, span cells) {
     if ((any_emptied || has_links(p, j) || job->base != job->from) && !is_rate)
         share_impulse(row_at(p, j), &stored);
     if (is_rate) clear_inactive(p->grid->mesh.active + first_cell, &stored);
-    record_rim_flows(p, j, cells);
+    record_boundary_flows(p, j, cells);
 
     const row_water *w = midway(p, row_at(p, j));
     const size_t *indices =
-        job->physics->scheme->source_count > 0 ? swi_fetch_indices(p, j, cells) : NULL;
+        job->numerics->scheme->source_count > 0 ? swi_fetch_indices(p, j, cells) : NULL;
     const cell_strip run = {
         .first_cell = first_cell,
         .count = stored.count,
@@ -135,6 +137,6 @@ swe_status swi_update_row(const pipeline *p, int j, span cells) {
     if (soaks)
         add_up(p->isa, p->work->infiltrated,
                &p->infiltrated[strip_index(p->tiles, j, p->tile.across)]);
-    if (!is_rate) swi_settle_cells(p, j, cells);
+    if (!is_rate) swi_finalise_cells(p, j, cells);
     return SWE_OK;
 }

@@ -29,7 +29,7 @@ static void take_options(archive *a, const snapshot_job *job) {
     if (swi_take_word(a) && !job->donor)
         ATTEMPT(a, swi_belongs_to_host("criterion of", "refinement"));
     if (!job->donor) return;
-    job->stepper->physics.isa = job->donor->physics.isa;
+    job->stepper->numerics.isa = job->donor->numerics.isa;
     job->stepper->criterion = job->donor->criterion;
     job->stepper->criterion_data = job->donor->criterion_data;
 }

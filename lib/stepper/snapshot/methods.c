@@ -87,9 +87,10 @@ void swi_keep_jacobian(archive *a, void *job) {
     if (gamma != 0) (void)swi_jacobian_factor(system, gamma); /* or else the next solve tries */
 }
 
-void swi_keep_pace(archive *a, void *job) {
+void swi_keep_strategy(archive *a, void *job) {
     swe_stepper *stepper = ((snapshot_job *)job)->stepper;
-    const pace_memory *memory = stepper->pace.kind->memory;
-    if (memory && is_storing(a)) memory->forget(stepper->pace.own);
-    if (is_of(a, memory ? memory->name : "") && memory) memory->keep(stepper, stepper->pace.own, a);
+    const strategy_memory *memory = stepper->strategy.kind->memory;
+    if (memory && is_storing(a)) memory->forget(stepper->strategy.own);
+    if (is_of(a, memory ? memory->name : "") && memory)
+        memory->keep(stepper, stepper->strategy.own, a);
 }

@@ -53,7 +53,7 @@ static int by_cell(const void *a, const void *b) {
     return (first->face > second->face) - (first->face < second->face);
 }
 
-static void keep_rim_water(archive *a, rim_water *w) {
+static void keep_boundary_state(archive *a, boundary_state *w) {
     swi_keep_numbers(a, &w->depth, 1, FINITE_AMOUNTS);
     swi_keep_numbers(a, &w->outward, 1, FINITE_NUMBERS);
     swi_keep_numbers(a, &w->tangential, 1, FINITE_NUMBERS);
@@ -62,12 +62,12 @@ static void keep_rim_water(archive *a, rim_water *w) {
 enum { OUTER_WATER_WORDS = 8 };
 
 static void keep_outer_water(archive *a, outer_water *w) {
-    keep_rim_water(a, &w->sea);
+    keep_boundary_state(a, &w->sea);
     const double level = swi_pass_number(a, w->sea_level);
     swi_expect(a, !isinf(level));
     if (is_storing(a)) w->sea_level = level;
     swi_keep_numbers(a, &w->drift, 1, FINITE_AMOUNTS);
-    keep_rim_water(a, &w->river);
+    keep_boundary_state(a, &w->river);
 }
 
 typedef struct {
@@ -89,7 +89,8 @@ static void take_invariant(archive *a, const swe_stepper *stepper, size_t face) 
     outer_water *w = &stepper->boundaries.outside[face].water;
     if (invariant <= 0) *w = (outer_water){.sea_level = NAN};
     if (isnan(w->sea_level)) return;
-    const still_water still = {stepper->mesh->rim[face].shape, invariant, stepper->physics.gravity};
+    const still_water still = {stepper->mesh->boundary_faces[face].shape, invariant,
+                               stepper->numerics.gravity};
     const double depth = swi_rising_root(excess_invariant, &still, 0, w->sea.depth);
     *w = (outer_water){.sea = {.depth = depth}, .sea_level = w->sea_level - w->sea.depth + depth};
 }
@@ -101,8 +102,8 @@ static void keep_outside(archive *a, swe_stepper *stepper, boundary *b) {
     if (!order) return;
     for (size_t k = 0; k < b->face_count; k++) {
         const size_t face = b->faces[k];
-        order[k] =
-            (ranked_face){mesh->host_of_inner ? host_cell(mesh, mesh->rim[face].cell) : 0, face};
+        order[k] = (ranked_face){
+            mesh->host_of_inner ? host_cell(mesh, mesh->boundary_faces[face].cell) : 0, face};
     }
     qsort(order, b->face_count, sizeof *order, by_cell);
     if (a->version == 1) {

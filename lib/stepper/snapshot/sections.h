@@ -29,7 +29,7 @@ void swi_keep_gauges(archive *a, void *job);
 void swi_keep_surroundings(archive *a, void *job);
 void swi_keep_integrator(archive *a, void *job);
 void swi_keep_jacobian(archive *a, void *job);
-void swi_keep_pace(archive *a, void *job);
+void swi_keep_strategy(archive *a, void *job);
 
 /* Of a call that was given what a snapshot holds. If that is refused, the snapshot is bad. */
 static inline swe_status as_stored(swe_status status) {

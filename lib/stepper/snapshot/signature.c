@@ -60,11 +60,11 @@ static void add_junctions(signature *sums, const channel *c) {
 }
 
 static swe_status sign(const swe_mesh *mesh, signature *sums) {
-    TRY(swi_relay_take(mesh->team, sums, sizeof *sums));
+    TRY(swi_ordered_sum_begin(mesh->team, sums, sizeof *sums));
     for (size_t host = mesh->south_halo; host < own_end(mesh); host++)
         if (mesh->active[inner_cell(mesh, host)]) add_cell(sums, mesh, host);
     if (is_1d(mesh)) add_junctions(sums, swi_as_channel(mesh));
-    return swi_relay_give(mesh->team, sums, sizeof *sums);
+    return swi_ordered_sum_end(mesh->team, sums, sizeof *sums);
 }
 
 #define ANOTHER_MESH "the snapshot is of another mesh, "
@@ -87,6 +87,6 @@ void swi_pass_signature(archive *a, void *job) {
         if (is_reading(a) && isfinite(own) && !(fabs(saved - own) <= allowed))
             ATTEMPT(a, FAIL(SWE_INVALID, ANOTHER_MESH "which has %s", marks[k].what));
     }
-    if (!swi_agrees(a, mesh->rim_count))
+    if (!swi_agrees(a, mesh->boundary_face_count))
         ATTEMPT(a, FAIL(SWE_INVALID, ANOTHER_MESH "which has other boundaries"));
 }

@@ -15,7 +15,7 @@ static void pass_progress(archive *a, snapshot_job *job) {
     } sections[] = {{"water", swi_keep_water},        {"ledger", swi_keep_ledger},
                     {"maxima", swi_keep_maxima},      {"gauges", swi_keep_gauges},
                     {"edges", swi_keep_surroundings}, {"history", swi_keep_integrator},
-                    {"jacobian", swi_keep_jacobian},  {"pace", swi_keep_pace}};
+                    {"jacobian", swi_keep_jacobian},  {"pace", swi_keep_strategy}};
     for (size_t k = 0; k < COUNT_OF(sections); k++)
         swi_pass_section(a, sections[k].name, sections[k].body, job);
 }
@@ -40,7 +40,7 @@ static swe_status read_sections(archive *a, uint64_t size, snapshot_job *job) {
     a->taken_count = 0;
     pass_progress(a, job);
     TRY(a->status);
-    TRY(swi_team_meet(job->mesh->team, SWE_OK));
+    TRY(swi_team_reduce(job->mesh->team, SWE_OK));
 
     swi_envelope_open(a, LOADING, size);
     swi_skip(a, progress_start - a->position);

@@ -43,7 +43,7 @@ static void feel_neighbours(const search *s, span run) {
     const grid *g = s->waves.grid;
     for (size_t node = (size_t)run.from, end = (size_t)run.to; node < end; node++) {
         const size_t joint = g->graph.next_joint[node] < end ? g->graph.next_joint[node] : end;
-        if (joint > node) feel_in_line(g->physics.isa, s, node, joint - node);
+        if (joint > node) feel_in_line(g->numerics.isa, s, node, joint - node);
         if (joint == end) return;
         node = joint;
         const node_list beside = nodes_beside(&g->graph, node);
@@ -149,5 +149,5 @@ void swi_find_fast(const lookahead *waves, node_runs nodes, double dt, double co
             queued += span_length(fast);
         }
     }
-    spread_waves(waves->grid->physics.isa, &s, queued);
+    spread_waves(waves->grid->numerics.isa, &s, queued);
 }

@@ -45,7 +45,7 @@ typedef struct {
 static void free_own(void *own) {
     frozen *f = own;
     swi_graph_free(&f->graph);
-    swi_part_free(&f->chosen);
+    swi_subdomain_free(&f->chosen);
     void *arrays[] = {f->cells, f->rates, f->speeds, f->due, f->group};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
     *f = (frozen){0};
@@ -63,7 +63,7 @@ static swe_status prepare(swe_stepper *stepper, void *own) {
     if (!f->due) f->due = swi_allocate(count, sizeof *f->due);
     if (!f->group) f->group = swi_allocate(count, sizeof *f->group);
     if (!f->cells || !f->rates || !f->speeds || !f->due || !f->group) return SWE_NO_MEMORY;
-    TRY(swi_graph_build(&f->graph, mesh, stepper->op, &stepper->physics, &stepper->boundaries));
+    TRY(swi_graph_build(&f->graph, mesh, stepper->op, &stepper->numerics, &stepper->boundaries));
     for (size_t cell = 0; cell < count; cell++) {
         const bool is_at_link = nodes_beside(&f->graph, cell).count < 2;
         if (is_at_link != f->cells[cell].is_at_link) f->is_kept = false;
@@ -71,7 +71,7 @@ static swe_status prepare(swe_stepper *stepper, void *own) {
         f->cells[cell].length = mesh->kind->cell_size(mesh, cell);
     }
     stepper->op->rates = f->rates;
-    return swi_part_allocate(&f->chosen, &f->graph, stepper->op);
+    return swi_subdomain_allocate(&f->chosen, &f->graph, stepper->op);
 }
 
 static void note_speeds(frozen *f) {
@@ -122,7 +122,7 @@ static node_list find_due(const swe_stepper *stepper, frozen *f, const double *a
     for (size_t first = 0; first < f->graph.count; first += BLOCK) {
         const size_t length = f->graph.count - first < BLOCK ? f->graph.count - first : BLOCK;
         double seen[BLOCK];
-        look_round(stepper->physics.isa, speeds + first, length, seen);
+        look_round(stepper->numerics.isa, speeds + first, length, seen);
         for (size_t i = 0, cell = first; i < length; i++, cell++, own++) {
             const double speed = seen[i], age = own->age += dt;
             if (!is_first && --own->steps_left > 0 && age * speed <= limit * own->length &&
@@ -156,13 +156,13 @@ static swe_status before_sweep(swe_stepper *stepper, void *own, sweep *job) {
     const node_list due = find_due(stepper, f, job->from->water.of[MASS]);
     unsigned present = 0;
     for (size_t k = 0; k < due.count; k++) present |= 1U << f->cells[due.all[k]].doublings;
-    physics within_part = stepper->physics;
+    numerics within_part = stepper->numerics;
     within_part.within = &f->chosen.part;
     for (int doublings = MOST_DOUBLINGS; doublings >= 0; doublings--) {
         if (!(present >> doublings & 1)) continue;
         const node_list group = present == 1U << doublings ? due : group_of(f, due, doublings);
-        swi_part_choose(&f->chosen, &f->graph, swi_part_runs(&f->chosen, group));
-        swi_part_close(&f->chosen, &f->graph, &stepper->op->tiles);
+        swi_subdomain_choose(&f->chosen, &f->graph, swi_subdomain_runs(&f->chosen, group));
+        swi_subdomain_close(&f->chosen, &f->graph, &stepper->op->tiles);
         sweep ahead = *job;
         ahead.fluxes = FREEZE_FLUXES;
         if (job->mode != SWEEP_RATE) ahead.dt *= 1 << doublings;
@@ -177,9 +177,9 @@ static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t r
                           double *shorter) {
     frozen *f = own;
     if (!f->is_kept || f->revision != stepper->state->revision ||
-        f->gravity != stepper->physics.gravity) {
+        f->gravity != stepper->numerics.gravity) {
         vector *now = vector_of(stepper, SWE_VECTOR_START);
-        now->settled = false;
+        now->finalised = false;
         TRY(swi_system_check(&stepper->system, now));
         note_speeds(f);
         f->steps = 0;
@@ -194,7 +194,7 @@ static void commit(swe_stepper *stepper, void *own) {
     note_speeds(f);
     f->steps++;
     f->revision = stepper->state->revision;
-    f->gravity = stepper->physics.gravity;
+    f->gravity = stepper->numerics.gravity;
     f->is_kept = true;
 }
 
@@ -228,12 +228,12 @@ static void keep(swe_stepper *stepper, void *own, archive *a) {
     f->is_kept = has_same_links;
 }
 
-static const pace_memory memory = {"frozen-flux", forget, keep};
+static const strategy_memory memory = {"frozen-flux", forget, keep};
 
-const pace_kind swi_frozen_pace = {.prepare = prepare,
-                                   .attempt = attempt,
-                                   .before_sweep = before_sweep,
-                                   .commit = commit,
-                                   .free_own = free_own,
-                                   .own_size = sizeof(frozen),
-                                   .memory = &memory};
+const strategy_kind swi_frozen_fluxes = {.prepare = prepare,
+                                         .attempt = attempt,
+                                         .before_sweep = before_sweep,
+                                         .commit = commit,
+                                         .free_own = free_own,
+                                         .own_size = sizeof(frozen),
+                                         .memory = &memory};

@@ -62,7 +62,7 @@ static void tie(node_graph *graph, size_t cell, size_t other) {
     graph->tied[b] = next;
 }
 
-static void tie_links(node_graph *graph, const swe_mesh *mesh, const physics *with,
+static void tie_links(node_graph *graph, const swe_mesh *mesh, const numerics *with,
                       const boundary_set *set) {
     const channel *c = swi_as_channel(mesh);
     for (size_t k = 0; c && k < c->junction_count; k++) {
@@ -74,11 +74,12 @@ static void tie_links(node_graph *graph, const swe_mesh *mesh, const physics *wi
     for (const boundary *b = set->all; b < set->all + set->count; b++)
         if (b->type == GIVEN_DISCHARGE || b->type == RATING || b->callback)
             for (size_t k = 1; k < b->face_count; k++)
-                tie(graph, mesh->rim[b->faces[k - 1]].cell, mesh->rim[b->faces[k]].cell);
+                tie(graph, mesh->boundary_faces[b->faces[k - 1]].cell,
+                    mesh->boundary_faces[b->faces[k]].cell);
 }
 
 swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_operator *op,
-                           const physics *with, const boundary_set *set) {
+                           const numerics *with, const boundary_set *set) {
     swi_graph_free(graph);
     const size_t count = ((mesh->cell_count - 1) >> op->stencil.node_shift) + 1;
     *graph = (node_graph){.count = count,

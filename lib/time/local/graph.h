@@ -42,7 +42,7 @@ typedef struct {
 
 /* Replaces the graph. The operator and the stepper's boundaries must have been prepared. */
 swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_operator *op,
-                           const physics *with, const boundary_set *set);
+                           const numerics *with, const boundary_set *set);
 void swi_graph_free(node_graph *freed);
 
 static inline node_list nodes_beside(const node_graph *graph, size_t node) {
@@ -103,7 +103,7 @@ static inline span next_run(const node_graph *graph, node_list nodes, size_t *k)
 
 /* A part, with its own nodes and the others that it reads. */
 typedef struct {
-    mesh_part part;
+    subdomain part;
     node_runs own; /* borrowed */
     uint32_t *others;
     size_t other_count;
@@ -111,19 +111,20 @@ typedef struct {
     span *room;         /* for swi_part_runs() */
 } listed_part;
 
-swe_status swi_part_allocate(listed_part *made, const node_graph *graph, const mesh_operator *op);
-void swi_part_free(listed_part *freed);
+swe_status swi_subdomain_allocate(listed_part *made, const node_graph *graph,
+                                  const mesh_operator *op);
+void swi_subdomain_free(listed_part *freed);
 
 /* A list as runs, which last until the next call. */
-node_runs swi_part_runs(listed_part *chosen, node_list nodes);
+node_runs swi_subdomain_runs(listed_part *chosen, node_list nodes);
 
 /* Starts again with these nodes, and the rings round them. */
-void swi_part_choose(listed_part *chosen, const node_graph *graph, node_runs own);
+void swi_subdomain_choose(listed_part *chosen, const node_graph *graph, node_runs own);
 
 /* Adds a cell, which may be NO_CELL, to those that are read; and of polygons, those round it. */
-void swi_part_read(listed_part *chosen, const node_graph *graph, size_t cell);
+void swi_subdomain_read(listed_part *chosen, const node_graph *graph, size_t cell);
 
 /* Lists the zones of what has been chosen. Each choice must be closed before the next. */
-void swi_part_close(listed_part *chosen, const node_graph *graph, const tiling *tiles);
+void swi_subdomain_close(listed_part *chosen, const node_graph *graph, const tiling *tiles);
 
 #endif

@@ -19,7 +19,7 @@ swe_status swi_grid_create(grid *g) {
     const size_t cells = g->mesh->cell_count, nodes = padded_cells(g) >> g->op->stencil.node_shift;
     g->system = (swe_system){.kind = &part_kind,
                              .owner = g,
-                             .with = &g->physics,
+                             .with = &g->numerics,
                              .integrator = whole->integrator,
                              .tiles = g->op->tiles,
                              .cell_count = cells,
@@ -52,7 +52,7 @@ void swi_grid_free(grid *g) {
     swi_vector_free(&g->slowed);
     swi_vector_free(&g->midway);
     swi_graph_free(&g->graph);
-    swi_part_free(&g->chosen);
+    swi_subdomain_free(&g->chosen);
     for (size_t k = 0; k < SPREAD_FIELDS; k++) free(g->spread[k]);
     void *arrays[] = {g->cuts,      g->datums, g->is_ahead,    g->is_owed, g->step,
                       g->outsiders, g->kept,   g->border_flow, g->owed};
@@ -60,28 +60,29 @@ void swi_grid_free(grid *g) {
     *g = (grid){0};
 }
 
-static void take_physics(grid *g) {
-    g->physics = g->stepper->physics;
-    g->physics.cuts = g->cuts;
-    g->physics.within = &g->chosen.part;
-    if (g->halvings > 0 && g->physics.roughness) g->physics.roughness = g->spread[SPREAD_ROUGHNESS];
+static void take_numerics(grid *g) {
+    g->numerics = g->stepper->numerics;
+    g->numerics.cuts = g->cuts;
+    g->numerics.within = &g->chosen.part;
+    if (g->halvings > 0 && g->numerics.roughness)
+        g->numerics.roughness = g->spread[SPREAD_ROUGHNESS];
     g->system.friction = g->stepper->system.friction;
 }
 
 swe_status swi_grid_prepare(grid *g) {
     const swe_stepper *stepper = g->stepper;
     free(g->cuts);
-    g->cuts = swi_duplicate(stepper->physics.cuts, stepper->physics.cut_count, sizeof *g->cuts);
+    g->cuts = swi_duplicate(stepper->numerics.cuts, stepper->numerics.cut_count, sizeof *g->cuts);
     if (!g->cuts) return SWE_NO_MEMORY;
-    for (size_t k = 0; k < stepper->physics.cut_count; k++)
+    for (size_t k = 0; k < stepper->numerics.cut_count; k++)
         g->cuts[k].cell = ((g->cuts[k].cell + 1) << g->halvings) - 1;
-    take_physics(g);
+    take_numerics(g);
     if (g->halvings > 0) {
-        for (size_t cell = 0; g->physics.roughness && cell < g->mesh->cell_count; cell++)
+        for (size_t cell = 0; g->numerics.roughness && cell < g->mesh->cell_count; cell++)
             g->spread[SPREAD_ROUGHNESS][cell] = stepper->roughness[cell >> g->halvings];
-        TRY(g->op->kind->prepare(g->op, &g->physics, stepper->boundaries.conditions));
+        TRY(g->op->kind->prepare(g->op, &g->numerics, stepper->boundaries.conditions));
     }
-    TRY(swi_graph_build(&g->graph, g->mesh, g->op, &g->physics, &stepper->boundaries));
+    TRY(swi_graph_build(&g->graph, g->mesh, g->op, &g->numerics, &stepper->boundaries));
     free(g->datums);
     free(g->border_flow);
     g->datums = swi_allocate(most_borders(&g->graph), sizeof *g->datums);
@@ -90,13 +91,13 @@ swe_status swi_grid_prepare(grid *g) {
     g->system.accounts = 0;
     TRY(swi_system_prepare(&g->system,
                            stepper->ledger.count + ENTRIES_OF_BORDER * most_borders(&g->graph)));
-    TRY(swi_part_allocate(&g->chosen, &g->graph, g->op));
+    TRY(swi_subdomain_allocate(&g->chosen, &g->graph, g->op));
     g->chosen.part.is_ahead = g->is_ahead;
     return SWE_OK;
 }
 
 void swi_grid_begin(grid *g) {
-    take_physics(g);
+    take_numerics(g);
     for (span rest = {0, (int)g->graph.count}; !is_empty(rest);) {
         const span nodes = next_marked(g->is_owed, &rest), cells = cells_of_run(&g->graph, nodes);
         if (is_empty(nodes)) break;
@@ -121,26 +122,27 @@ swe_status swi_end_result(const grid *g) {
 /* A boundary sets all its faces at once, from their cells and the next ones inwards. */
 void swi_grid_choose(grid *g, node_runs own) {
     const boundary_set *set = &g->stepper->boundaries;
-    swi_part_choose(&g->chosen, &g->graph, own);
+    swi_subdomain_choose(&g->chosen, &g->graph, own);
     for (const boundary *b = set->all; b < set->all + set->count; b++)
         for (size_t k = 0, count = is_near(g, b) ? b->face_count : 0; k < count; k++) {
-            const rim_face *face = &g->mesh->rim[b->faces[k]];
-            swi_part_read(&g->chosen, &g->graph, face->cell);
+            const boundary_face *face = &g->mesh->boundary_faces[b->faces[k]];
+            swi_subdomain_read(&g->chosen, &g->graph, face->cell);
             for (size_t n = 0; n < COUNT_OF(face->inner); n++)
-                swi_part_read(&g->chosen, &g->graph, face->inner[n]);
+                swi_subdomain_read(&g->chosen, &g->graph, face->inner[n]);
         }
-    swi_part_close(&g->chosen, &g->graph, &g->op->tiles);
+    swi_subdomain_close(&g->chosen, &g->graph, &g->op->tiles);
 }
 
 swe_status swi_grid_attempt(grid *g, period step) {
     swi_open_borders(g);
     swi_keep_outsiders(g);
-    start_of(g)->settled = true;
+    start_of(g)->finalised = true;
     const rubbing friction = {g->mesh, g->stepper->friction_step, &g->slowed};
     const swe_status status =
         swi_attempt_with_friction(&g->system, friction, step.from, step.to - step.from, 0);
     swi_restore_outsiders(g);
-    if (status == SWE_OK && g->op->kind->finish) g->op->kind->finish(g->op, &g->physics, end_of(g));
+    if (status == SWE_OK && g->op->kind->finish)
+        g->op->kind->finish(g->op, &g->numerics, end_of(g));
     return status;
 }
 
@@ -153,9 +155,9 @@ void swi_grid_accept(grid *g, period step) {
         whole[k].out += entries[k].out;
     }
     swi_book_borders(g, entries + stepper->ledger.count);
-    for (size_t k = 0; k < g->physics.cut_count; k++)
+    for (size_t k = 0; k < g->numerics.cut_count; k++)
         if (is_own(&g->chosen.part, g->cuts[k].cell))
-            stepper->physics.cuts[k].flow = g->cuts[k].flow;
+            stepper->numerics.cuts[k].flow = g->cuts[k].flow;
     set_marks(g->is_ahead, g->chosen.own, true);
     FOR_SPANS (run, g->chosen.own)
         for (period *own = g->step + run->from, *end = g->step + run->to; own < end; own++)

@@ -34,7 +34,7 @@ struct grid {
     mesh_operator *op;
     grid *coarser, *finer;
     int halvings;
-    physics physics;
+    numerics numerics;
     cut *cuts;
     double *spread[SPREAD_FIELDS];
 
@@ -72,10 +72,10 @@ static inline double depth_in(const grid *g, size_t cell) {
 
 /* Whether a sweep of the part needs a boundary's conditions. */
 static inline bool is_near(const grid *g, const boundary *b) {
-    const mesh_part *p = &g->chosen.part;
+    const subdomain *p = &g->chosen.part;
     const int sloped = p->stencil.keeps_slopes ? 0 : p->stencil.near;
     for (size_t k = 0; b->type != WALL && b->type != PERIODIC && k < b->face_count; k++)
-        if (ring_of(p, g->mesh->rim[b->faces[k]].cell) <= sloped) return true;
+        if (ring_of(p, g->mesh->boundary_faces[b->faces[k]].cell) <= sloped) return true;
     return false;
 }
 

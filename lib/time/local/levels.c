@@ -81,7 +81,7 @@ static swe_status step_slow_nodes(levels *l, node_runs nodes, period step, int d
         if (sorted->swept.count == 0) return SWE_OK;
         swi_grid_choose(g, sorted->swept);
         const swe_status status = swi_grid_attempt(g, step);
-        if (status == SWE_OK && swi_step_within_limit(g->stepper, end_of(g)->signal_rate, dt) == dt)
+        if (status == SWE_OK && swi_step_within_limit(g->stepper, end_of(g)->cfl_rate, dt) == dt)
             break;
         if (status != SWE_OK && (status != SWE_RETRY || depth == MOST_HALVINGS)) return status;
         set_marks(g->is_ahead, sorted->idle, false);
@@ -108,7 +108,7 @@ static swe_status end_runs(void *context, size_t task, size_t worker) {
     swi_grid_pay(&l->grid, nodes);
     FOR_SPANS (run, nodes) {
         const span cells = cells_of_run(&l->grid.graph, *run);
-        swi_maxima_update_cells(&l->trial, l->grid.physics.isa, &e->taken, (size_t)cells.from,
+        swi_maxima_update_cells(&l->trial, l->grid.numerics.isa, &e->taken, (size_t)cells.from,
                                 span_length(cells));
         swi_note_waves(&l->waves, *run);
     }
@@ -123,8 +123,8 @@ static swe_status end_step(levels *l, node_runs nodes, period step) {
     ending e = {l, nodes, {step.from, step.to, start_of(g), end_of(g), {0}}};
     size_t cells = 0;
     FOR_SPANS (run, nodes) cells += span_length(*run) << g->graph.shift;
-    TRY(run_tasks(g->physics.pool, cells, (nodes.count + RUNS_IN_TASK - 1) / RUNS_IN_TASK, end_runs,
-                  &e));
+    TRY(run_tasks(g->numerics.pool, cells, (nodes.count + RUNS_IN_TASK - 1) / RUNS_IN_TASK,
+                  end_runs, &e));
     for (size_t k = 0; k < stepper->gauges.count && stepper->option[GAUGE_EVERY] > 0; k++) {
         gauge *one = &stepper->gauges.all[k];
         const size_t node = one->cell >> g->graph.shift;
@@ -198,9 +198,9 @@ static void commit(swe_stepper *stepper, void *own) {
     l->trial = (maxima){.peak = old.peak, .arrival = old.arrival};
 }
 
-const pace_kind swi_levels_pace = {.prepare = prepare,
-                                   .plan = swi_levels_plan,
-                                   .attempt = attempt,
-                                   .commit = commit,
-                                   .free_own = free_own,
-                                   .own_size = sizeof(levels)};
+const strategy_kind swi_local_levels = {.prepare = prepare,
+                                        .plan = swi_levels_plan,
+                                        .attempt = attempt,
+                                        .commit = commit,
+                                        .free_own = free_own,
+                                        .own_size = sizeof(levels)};

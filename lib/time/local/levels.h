@@ -1,4 +1,4 @@
-/* The parts of the pace `levels`. */
+/* The parts of the strategy `levels`. */
 #ifndef SWI_TIME_LOCAL_LEVELS_H
 #define SWI_TIME_LOCAL_LEVELS_H
 

@@ -13,7 +13,7 @@ void swi_lookahead_free(lookahead *freed) {
 /* Still water that is one deep, under a gravity of one, has waves of unit speed. */
 static double length_of_cell(const grid *g, size_t cell) {
     if (is_1d(g->mesh)) return g->mesh->kind->cell_size(g->mesh, cell);
-    return 1 / g->op->kind->signal_rate(g->op, 1, cell, (cell_water){{1}});
+    return 1 / g->op->kind->cfl_rate(g->op, 1, cell, (cell_water){{1}});
 }
 
 swe_status swi_lookahead_create(lookahead *made, const grid *g) {
@@ -75,6 +75,6 @@ KERNEL(note_packs, (const lookahead *waves, size_t first, size_t count), (waves,
 
 void swi_note_waves(const lookahead *waves, span nodes) {
     const grid *g = waves->grid;
-    (g->graph.shift == 0 ? note_single_cells : note_packs)(g->physics.isa, waves,
+    (g->graph.shift == 0 ? note_single_cells : note_packs)(g->numerics.isa, waves,
                                                            (size_t)nodes.from, span_length(nodes));
 }

@@ -41,10 +41,10 @@ void swi_keep_outsiders(grid *g) {
     g->ahead_count = ahead;
     g->before = start_of(g)->water;
     g->is_end_filled = false;
-    keep(g->physics.isa, g);
+    keep(g->numerics.isa, g);
 }
 
-void swi_restore_outsiders(const grid *g) { restore(g->physics.isa, g); }
+void swi_restore_outsiders(const grid *g) { restore(g->numerics.isa, g); }
 
 INLINE void fill_nodes(const grid *g, size_t width, water filled, double time) {
     for (size_t k = 0; k < g->ahead_count; k++) {
@@ -81,7 +81,7 @@ static void follow(const grid *g, size_t leader, size_t cell, const water *stage
 
 /* In a channel the next cell follows too, since the first one's slopes are found from it. */
 static void follow_stage(const grid *g, const water *stage) {
-    const mesh_part *p = &g->chosen.part;
+    const subdomain *p = &g->chosen.part;
     for (const crossing *c = p->borders; c < p->borders + p->border_count; c++) {
         follow(g, c->cell, c->other, stage);
         if (!is_1d(g->mesh)) continue;
@@ -93,6 +93,6 @@ static void follow_stage(const grid *g, const water *stage) {
 
 void swi_fill_outsiders(grid *g, const vector *filled, double time) {
     g->is_end_filled |= filled == end_of(g);
-    fill(g->physics.isa, g, filled, time);
+    fill(g->numerics.isa, g, filled, time);
     if (filled != start_of(g) && filled != &g->midway) follow_stage(g, &filled->water);
 }

@@ -13,7 +13,7 @@
 swe_status swi_levels_measure(swe_stepper *stepper, levels *l) {
     vector *now = vector_of(stepper, SWE_VECTOR_START);
     memset(l->waves.rates, 0, stepper->mesh->cell_count * sizeof *l->waves.rates);
-    now->settled = false;
+    now->finalised = false;
     TRY(swi_system_check(&stepper->system, now));
     swi_note_waves(&l->waves, (span){0, (int)l->grid.graph.count});
     l->is_measured = true;

@@ -23,7 +23,7 @@ INLINE crossing from_slower(const grid *g, crossing out) {
 
 /* A datum is the water that the slower cell had at the start of its step. */
 void swi_open_borders(grid *g) {
-    const mesh_part *p = &g->chosen.part;
+    const subdomain *p = &g->chosen.part;
     g->system.accounts = g->stepper->ledger.count + ENTRIES_OF_BORDER * p->border_count;
     for (size_t k = 0; is_1d(g->mesh) && k < p->border_count; k++) {
         size_t cell = from_slower(g, p->borders[k]).cell;
@@ -33,7 +33,7 @@ void swi_open_borders(grid *g) {
 }
 
 static void ask_for_flows(const grid *g, const sweep *job) {
-    const mesh_part *p = &g->chosen.part;
+    const subdomain *p = &g->chosen.part;
     for (size_t k = 0; k < p->border_count; k++) {
         const crossing at = from_slower(g, p->borders[k]);
         const cell_water out = g->op->kind->passed(g->op, job, at.cell, at.side, g->datums[k]);
@@ -59,7 +59,7 @@ INLINE void owe(grid *g, size_t cell, cell_water amount) {
 }
 
 void swi_book_borders(grid *g, const entry *entries) {
-    const mesh_part *p = &g->chosen.part;
+    const subdomain *p = &g->chosen.part;
     for (size_t k = 0; k < p->border_count; k++, entries += ENTRIES_OF_BORDER) {
         if (k + FETCHED_AHEAD < p->border_count)
             __builtin_prefetch(&g->owed[from_slower(g, p->borders[k + FETCHED_AHEAD]).cell]);
@@ -94,7 +94,7 @@ static void pay_cell(const grid *g, size_t cell) {
     const double per_size = g->owed[cell].per_size,
                  mass = after[MASS][cell] + per_size * owed.of[MASS];
     const double depth = depth_of_mass(g->mesh, cell, greater(0, mass));
-    const double wave = sqrt(g->physics.gravity * depth);
+    const double wave = sqrt(g->numerics.gravity * depth);
     for (size_t n = MOMENTUM_X; n < g->system.fields; n++) {
         double momentum = depth > DRY_DEPTH ? after[n][cell] + per_size * owed.of[n] : 0;
         if (depth > DRY_DEPTH &&

@@ -42,18 +42,18 @@ swe_status swi_grid_sweep(swe_system *system, sweep *job, entry *rates) {
     job->midway = g->op->stencil.keeps_slopes && when.time > job->time ? &g->midway : job->from;
     if (job->midway != job->from) swi_fill_outsiders(g, job->midway, when.time);
 
-    swi_structures_set_time(&stepper->structures, when, g->physics.gravity);
+    swi_structures_set_time(&stepper->structures, when, g->numerics.gravity);
     for (boundary *b = set->all; b < set->all + set->count; b++)
         if (is_near(g, b))
-            TRY(swi_set_conditions(stepper, b,
-                                   (hinterland){g->mesh, &g->physics, &job->from->water}, when));
+            TRY(swi_set_conditions(
+                stepper, b, (stencil_water){g->mesh, &g->numerics, &job->from->water}, when));
     swi_forcing_apply(stepper, when, job);
     if (g->halvings > 0) spread_exchanges(g, job);
     /* A channel's operator sums its own rain. */
     if (job->exchanges[RAIN].field && !is_1d(g->mesh))
         job->rained = rain_on_part(g, &job->exchanges[RAIN]);
     job->border_flow = g->border_flow;
-    TRY(swi_run_operator(stepper, g->op, &g->physics, job));
+    TRY(swi_run_operator(stepper, g->op, &g->numerics, job));
 
     stepper->system.face_fluxes += job->face_fluxes;
     if (g->halvings > 0 && job->exchanges[SINK].field) gather_taken(g);
@@ -66,13 +66,13 @@ swe_status swi_grid_sweep(swe_system *system, sweep *job, entry *rates) {
 
 swe_status swi_grid_check(swe_system *system, vector *state) {
     const grid *g = system->owner;
-    if (!state->settled) TRY(g->op->kind->settle(g->op, &g->physics, state));
-    if (isfinite(state->signal_rate)) return SWE_OK;
+    if (!state->finalised) TRY(g->op->kind->finalise(g->op, &g->numerics, state));
+    if (isfinite(state->cfl_rate)) return SWE_OK;
     const run_list *own = &g->chosen.part.zones[OWN];
     for (const span *run = own->runs; run < own->runs + own->count; run++)
         for (size_t cell = (size_t)run->from; cell < (size_t)run->to; cell++)
-            if (!isfinite(g->op->kind->signal_rate(g->op, g->physics.gravity, cell,
-                                                   water_in_cell(&state->water, cell))))
+            if (!isfinite(g->op->kind->cfl_rate(g->op, g->numerics.gravity, cell,
+                                                water_in_cell(&state->water, cell))))
                 return swi_not_valid(g->mesh, &state->water, cell);
     return swi_not_valid(g->mesh, &state->water, (size_t)own->runs[0].from);
 }

@@ -2,8 +2,9 @@
 #include "core/memory.h"
 #include "time/local/graph.h"
 
-swe_status swi_part_allocate(listed_part *made, const node_graph *graph, const mesh_operator *op) {
-    swi_part_free(made);
+swe_status swi_subdomain_allocate(listed_part *made, const node_graph *graph,
+                                  const mesh_operator *op) {
+    swi_subdomain_free(made);
     made->part.stencil = op->stencil;
     made->part.ring = swi_allocate(graph->count, sizeof *made->part.ring);
     made->others = swi_allocate(graph->count + 1, sizeof *made->others);
@@ -21,7 +22,7 @@ swe_status swi_part_allocate(listed_part *made, const node_graph *graph, const m
     return SWE_OK;
 }
 
-void swi_part_free(listed_part *freed) {
+void swi_subdomain_free(listed_part *freed) {
     free(freed->part.ring);
     free(freed->part.borders);
     free(freed->others);
@@ -31,7 +32,7 @@ void swi_part_free(listed_part *freed) {
     *freed = (listed_part){0};
 }
 
-node_runs swi_part_runs(listed_part *chosen, node_list nodes) {
+node_runs swi_subdomain_runs(listed_part *chosen, node_list nodes) {
     size_t count = 0;
     for (size_t k = 0; k < nodes.count;) {
         const uint32_t first = nodes.all[k];
@@ -99,7 +100,7 @@ static void list_borders(listed_part *chosen, const node_graph *graph) {
     for (size_t k = 0; k < contacts; k++) include(chosen, graph->beside[chosen->contacts[k]], 1);
 }
 
-static void forget_rings(const mesh_part *p, int shift) {
+static void forget_rings(const subdomain *p, int shift) {
     const node_runs read = {p->zones[READ].runs, p->zones[READ].count};
     FOR_SPANS (cells, read) {
         const span nodes = {cells->from >> shift, ((cells->to - 1) >> shift) + 1};
@@ -107,8 +108,8 @@ static void forget_rings(const mesh_part *p, int shift) {
     }
 }
 
-void swi_part_choose(listed_part *chosen, const node_graph *graph, node_runs own) {
-    const mesh_part *p = &chosen->part;
+void swi_subdomain_choose(listed_part *chosen, const node_graph *graph, node_runs own) {
+    const subdomain *p = &chosen->part;
     forget_rings(p, graph->shift);
     set_marks(p->ring, own, 0);
     chosen->own = own;
@@ -122,7 +123,7 @@ void swi_part_choose(listed_part *chosen, const node_graph *graph, node_runs own
     }
 }
 
-void swi_part_read(listed_part *chosen, const node_graph *graph, size_t cell) {
+void swi_subdomain_read(listed_part *chosen, const node_graph *graph, size_t cell) {
     if (cell == NO_CELL) return;
     const uint32_t node = (uint32_t)(cell >> graph->shift);
     const node_list beside = nodes_beside(graph, node);
@@ -142,8 +143,8 @@ INLINE void append(run_list *list, int strip_width, int strip_end, span cells) {
     list->runs[list->count++] = cells;
 }
 
-void swi_part_close(listed_part *chosen, const node_graph *graph, const tiling *tiles) {
-    mesh_part *p = &chosen->part;
+void swi_subdomain_close(listed_part *chosen, const node_graph *graph, const tiling *tiles) {
+    subdomain *p = &chosen->part;
     const int last_ring[ZONES] = {0, p->stencil.near, FAR - 1};
     for (zone k = OWN; k < ZONES; k++) p->zones[k].count = p->zones[k].cells = 0;
     for (size_t first = 0, end = 0; first < graph->count; first = end) {

@@ -65,7 +65,7 @@ swe_status swi_hierarchy_prepare(swe_stepper *stepper, void *own) {
     }
     for (int k = 0; k < count; k++) TRY(swi_grid_prepare(&h->tiers[k].grid));
     const node_graph *base = &h->tiers[0].grid.graph;
-    const size_t links[] = {2 * most_borders(base), stepper->physics.cut_count};
+    const size_t links[] = {2 * most_borders(base), stepper->numerics.cut_count};
     if (memcmp(links, h->links, sizeof links) != 0) h->steps_to_regrid = 0;
     memcpy(h->links, links, sizeof links);
     return SWE_OK;
@@ -99,7 +99,7 @@ void swi_hierarchy_keep(swe_stepper *stepper, void *own) {
                    span_length(cells) * sizeof(double));
         }
         memcpy(t->kept.is_absent, g->is_ahead, g->graph.count);
-        t->kept.signal_rate = t->signal_rate;
+        t->kept.cfl_rate = t->cfl_rate;
     }
     h->steps_to_regrid = h->next_steps_to_regrid;
     h->is_as_kept = true;

@@ -16,7 +16,7 @@ typedef struct {
     water water;
     swe_mesh *mesh; /* for its bed */
     uint8_t *is_absent;
-    double signal_rate;
+    double cfl_rate;
 } tier_copy;
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
     swe_mesh *mesh; /* NULL for the base. Its bed is set as cells are refined */
     uint32_t *cells;
     node_list present, own, covered; /* in `cells`: the first is the other two */
-    double signal_rate;
+    double cfl_rate;
     tier_copy kept;
 } tier;
 
@@ -52,11 +52,11 @@ static inline bool is_covered(const grid *g, size_t cell) {
     return g->finer && is_present(g->finer, 2 * cell);
 }
 
-/* The pace's slots. */
+/* The strategy's slots. */
 swe_status swi_hierarchy_prepare(swe_stepper *stepper, void *own);
 void swi_hierarchy_free(void *own);
 void swi_hierarchy_keep(swe_stepper *stepper, void *own);
-extern const pace_memory swi_hierarchy_memory;
+extern const strategy_memory swi_hierarchy_memory;
 
 /* Goes back to what was kept, less the finer cells of those that the host has since changed.
  * Returns whether there are any such. */

@@ -5,7 +5,7 @@ static void forget(void *own) {
     hierarchy *h = own;
     for (tier *t = h->tiers + 1; t < h->tiers + h->count; t++) {
         memset(t->kept.is_absent, true, t->mesh->cell_count);
-        t->kept.signal_rate = 0;
+        t->kept.cfl_rate = 0;
     }
     h->steps_to_regrid = 0;
     h->is_as_kept = false;
@@ -24,7 +24,7 @@ static void keep_tier(archive *a, tier *t, uint32_t *tiers_with) {
     const uint32_t bit = 1U << t->grid.halvings;
     size_t pairs = 0;
     for (size_t cell = 0; cell < wholes; cell++) pairs += !kept->is_absent[2 * cell];
-    swi_keep_numbers(a, &kept->signal_rate, 1, FINITE_AMOUNTS);
+    swi_keep_numbers(a, &kept->cfl_rate, 1, FINITE_AMOUNTS);
     pairs = (size_t)swi_pass_word(a, pairs, wholes);
     for (size_t k = 0, cell = 0; k < pairs && is_sound(a); k++, cell++) {
         while (!is_reading(a) && kept->is_absent[2 * cell]) cell++;
@@ -52,4 +52,4 @@ static void keep(swe_stepper *stepper, void *own, archive *a) {
     for (int k = 1; k < h->count; k++) keep_tier(a, &h->tiers[k], h->queue);
 }
 
-const pace_memory swi_hierarchy_memory = {"refinement", forget, keep};
+const strategy_memory swi_hierarchy_memory = {"refinement", forget, keep};

@@ -61,7 +61,7 @@ static void measure(const hierarchy *h, const tier *t, origin from, uint32_t far
 
 static swe_status flag(hierarchy *h, tier *t, period step) {
     grid *g = &t->grid;
-    swi_grid_choose(g, swi_part_runs(&g->chosen, t->present));
+    swi_grid_choose(g, swi_subdomain_runs(&g->chosen, t->present));
     swi_fill_halo(g, NULL);
     for (size_t k = 0; k < t->present.count; k++) {
         const uint32_t cell = t->present.all[k];

@@ -27,7 +27,7 @@ static swe_status step_halves(hierarchy *h, const tier *t, period step) {
         fine->is_ahead[h->queue[k]] = false;
     }
     swi_grid_choose(fine,
-                    swi_part_runs(&fine->chosen, (node_list){h->queue, 2 * t->present.count}));
+                    swi_subdomain_runs(&fine->chosen, (node_list){h->queue, 2 * t->present.count}));
     swi_fill_halo(fine, NULL);
     const double middle = step.from + (step.to - step.from) / 2;
     TRY(swi_grid_attempt(fine, (period){step.from, middle}));
@@ -44,7 +44,7 @@ static double relative_difference(const grid *g, size_t cell, double floor) {
     const double depth = depth_of_mass(g->mesh, cell, one.of[MASS]) + floor;
     const double area = greater(TINY, mass_of_depth(g->mesh, cell, depth));
     const double scale[] = {area,
-                            fabs(one.of[MOMENTUM_X]) + area * sqrt(g->physics.gravity * depth)};
+                            fabs(one.of[MOMENTUM_X]) + area * sqrt(g->numerics.gravity * depth)};
     double greatest = 0;
     for (size_t n = MASS; n <= MOMENTUM_X; n++) {
         const double *two = end_of(g->finer)->water.of[n] + 2 * cell;

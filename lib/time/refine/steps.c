@@ -8,7 +8,7 @@
 static swe_status plan(swe_stepper *stepper, void *own, double *dt) {
     const hierarchy *h = own;
     for (int k = 1; k < h->count; k++)
-        *dt = lesser(*dt, swi_stepper_courant(stepper) * (1 << k) / h->tiers[k].kept.signal_rate);
+        *dt = lesser(*dt, swi_stepper_courant(stepper) * (1 << k) / h->tiers[k].kept.cfl_rate);
     return SWE_OK;
 }
 
@@ -17,8 +17,8 @@ static swe_status step_own_cells(tier *t, period step, double *share) {
     grid *g = &t->grid;
     const swe_stepper *stepper = g->stepper;
     TRY(swi_grid_attempt(g, step));
-    t->signal_rate = end_of(g)->signal_rate;
-    const double courant = t->signal_rate * (step.to - step.from),
+    t->cfl_rate = end_of(g)->cfl_rate;
+    const double courant = t->cfl_rate * (step.to - step.from),
                  wanted = swi_stepper_courant(stepper),
                  limit = stepper->scheme.part[INTEGRATOR].integrator.courant_limit;
     if (courant > (t->mesh ? greater(limit, MOST_GROWTH * wanted) : OVERSHOOT * limit)) {
@@ -55,8 +55,8 @@ static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t r
     if (is_due) TRY(swi_regrid(h, step, REGRID_EVERY));
     for (tier *t = h->tiers; t < h->tiers + h->count; t++) {
         swi_tier_list(t);
-        swi_grid_choose(&t->grid, swi_part_runs(&t->grid.chosen, t->own));
-        t->signal_rate = 0;
+        swi_grid_choose(&t->grid, swi_subdomain_runs(&t->grid.chosen, t->own));
+        t->cfl_rate = 0;
     }
     swi_begin_result(stepper);
     double share = 0.5;
@@ -65,10 +65,10 @@ static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t r
     return status == SWE_OK ? swi_end_result(&h->tiers[0].grid) : status;
 }
 
-const pace_kind swi_refining_pace = {.prepare = swi_hierarchy_prepare,
-                                     .plan = plan,
-                                     .attempt = attempt,
-                                     .commit = swi_hierarchy_keep,
-                                     .free_own = swi_hierarchy_free,
-                                     .own_size = sizeof(hierarchy),
-                                     .memory = &swi_hierarchy_memory};
+const strategy_kind swi_refinement = {.prepare = swi_hierarchy_prepare,
+                                      .plan = plan,
+                                      .attempt = attempt,
+                                      .commit = swi_hierarchy_keep,
+                                      .free_own = swi_hierarchy_free,
+                                      .own_size = sizeof(hierarchy),
+                                      .memory = &swi_hierarchy_memory};

@@ -81,7 +81,7 @@ double swi_even_step(double dt, double left) {
     return steps < 100 ? left / greater(1, steps) : dt;
 }
 
-swe_status swi_system_check_pace(swe_system *system, double dt, double crawl) {
+swe_status swi_system_check_progress(swe_system *system, double dt, double crawl) {
     system->crawled = dt < crawl ? system->crawled + 1 : 0;
     if (system->crawled < LONGEST_CRAWL) return SWE_OK;
     system->crawled = 0;

@@ -72,12 +72,12 @@ static cell_label label(const swe_system *system, size_t cell) {
 }
 
 static swe_status check(swe_system *system, vector *state) {
-    for (size_t n = 0; n < system->fields && !state->settled; n++)
+    for (size_t n = 0; n < system->fields && !state->finalised; n++)
         for (size_t cell = 0; cell < system->cell_count; cell++)
             if (!isfinite(state->water.of[n][cell]))
                 return FAIL(SWE_RETRY, "field %zu is not finite in %s", n,
                             label(system, cell).text);
-    state->settled = true;
+    state->finalised = true;
     return SWE_OK;
 }
 

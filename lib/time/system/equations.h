@@ -10,7 +10,7 @@ struct swe_solver {
     swe_equations equations;
     void *data;
     swe_scheme scheme; /* holds only the integrator */
-    physics with;
+    numerics with;
     swe_system system;
     water present;
     double time, fixed_dt;

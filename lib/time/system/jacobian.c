@@ -107,10 +107,10 @@ static void perturb(const swe_system *system, const vector *state, size_t colour
         if (j->colour[cell] != colour) continue;
         const cell_water held = water_in_cell(&state->water, cell);
         double *value = &probe->water.of[field][cell];
-        const bool is_wide = field != MASS && system->kind->is_supercritical &&
-                             system->kind->is_supercritical(system, cell, held);
-        *value +=
-            sign * (is_wide ? WIDE_NUDGE : NUDGE) * system->kind->typical(system, held).of[field];
+        const bool is_high_order = field != MASS && system->kind->is_supercritical &&
+                                   system->kind->is_supercritical(system, cell, held);
+        *value += sign * (is_high_order ? WIDE_NUDGE : NUDGE) *
+                  system->kind->typical(system, held).of[field];
         const double added = (system->is_probed_both_ways ? 2 : 1) * (*value - held.of[field]);
         j->change[cell] = added != 0 ? 1 / added : 0;
     }

@@ -94,7 +94,7 @@ static swe_status take_step(swe_solver *solver, double span_of_run, double targe
     swe_system *system = &solver->system;
     const double start = solver->time,
                  guess = system->next_dt > 0 ? system->next_dt : 1e-4 * span_of_run;
-    if (!system->is_fixed) TRY(swi_system_check_pace(system, guess, 1e-9 * span_of_run));
+    if (!system->is_fixed) TRY(swi_system_check_progress(system, guess, 1e-9 * span_of_run));
     double dt = system->is_fixed ? solver->fixed_dt : swi_even_step(guess, target - start);
     for (int32_t retries = 0;; retries++) {
         const double end = dt * (1 + 1e-6) >= target - start ? target : start + dt;

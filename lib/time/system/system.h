@@ -49,7 +49,7 @@ typedef struct jacobian jacobian;
 struct swe_system {
     const system_kind *kind;
     void *owner;
-    const physics *with; /* for its pool and instruction set */
+    const numerics *with; /* for its pool and instruction set */
     const plugin *integrator;
     tiling tiles;
     size_t cell_count, fields, accounts;
@@ -130,6 +130,6 @@ double swi_system_shorter(const swe_system *system, double dt, int32_t retries);
 double swi_even_step(double dt, double left);
 
 /* Fails once too many adaptive steps in a row have been shorter than `crawl`. */
-swe_status swi_system_check_pace(swe_system *system, double dt, double crawl);
+swe_status swi_system_check_progress(swe_system *system, double dt, double crawl);
 
 #endif

@@ -36,7 +36,8 @@ static inline void expect_facts(const swe_mesh *mesh, mesh_facts facts) {
     char listed[256] = "";
     for (size_t side = 0; swe_mesh_boundary_name(mesh, side); side++) {
         size_t edges = 0, used = strlen(listed);
-        for (size_t k = 0; k < mesh->rim_count; k++) edges += mesh->rim[k].side == side;
+        for (size_t k = 0; k < mesh->boundary_face_count; k++)
+            edges += mesh->boundary_faces[k].side == side;
         (void)snprintf(listed + used, sizeof listed - used, "%s%s:%zu", side ? " " : "",
                        swe_mesh_boundary_name(mesh, side), edges);
     }

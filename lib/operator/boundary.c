@@ -1,18 +1,18 @@
 /* Boundaries by characteristics. The water outside a face is joined to the water inside by the one
  * wave that runs into the domain, which leaves one unknown, its depth, for the condition to fix.
  * Where no such wave can enter, the water leaves freely and the condition has no say. */
-#include "operator/rim.h"
+#include "operator/boundary.h"
 
 #include "core/root.h"
 
 /* The depths that are tried lie near the one inside. */
-INLINE wetted wetted_at(const rim_problem *p, double depth) {
+INLINE wetted wetted_at(const boundary_problem *p, double depth) {
     return section_near(p->shape, depth, (size_t)(p->within.row - p->shape->rows));
 }
 
 /* Just over its banks a section without zones has slow waves. An inflow held to their speed would
  * stay over the banks, though the channel alone could carry it. */
-static double fastest_inflow(const rim_problem *p, wetted w) {
+static double fastest_inflow(const boundary_problem *p, wetted w) {
     const double critical = is_over_floodplain(w) ? critical_velocity_of(w, p->g)
                                                   : swi_section_fastest_wave(p->shape, w, p->g);
     return greater(critical, p->condition->fastest_inflow);
@@ -30,24 +30,24 @@ INLINE double velocity_behind(double g, wetted in, double c, double u, wetted w)
 
 /* The outward velocity behind the entering wave. One condition cannot fix an inflow beyond the
  * critical. */
-INLINE double velocity_behind_wave(const rim_problem *p, wetted w) {
+INLINE double velocity_behind_wave(const boundary_problem *p, wetted w) {
     if (p->within.depth <= DRY_DEPTH) return -fastest_inflow(p, w);
     const double u = velocity_behind(p->g, p->within, p->c, p->inside.outward, w);
     return u >= -critical_velocity_of(w, p->g) ? u : greater(-fastest_inflow(p, w), u);
 }
 
 /* The outward velocity behind a wave that leaves into the water beyond. Dry land sets no bound. */
-INLINE double velocity_into(const section *shape, double g, rim_water beyond, wetted w) {
+INLINE double velocity_into(const section *shape, double g, boundary_state beyond, wetted w) {
     if (beyond.depth <= DRY_DEPTH) return INFINITY;
     const wetted there = section_near(shape, beyond.depth, (size_t)(w.row - shape->rows));
     return -velocity_behind(g, there, celerity_of(there, g), -beyond.outward, w);
 }
 
 /* The water leaves no faster than either body outside lets it. Only the sea gives any back. */
-INLINE double velocity_when_open(const rim_problem *p, wetted w) {
+INLINE double velocity_when_open(const boundary_problem *p, wetted w) {
     const outer_water *outside = p->condition->outside;
     const double ample = 2 * (celerity_of(w, p->g) + p->c + fabs(p->inside.outward));
-    rim_water sea = outside->sea;
+    boundary_state sea = outside->sea;
     if (!isnan(outside->sea_level)) sea.depth = outside->sea_level - p->bed;
     double u = velocity_into(p->shape, p->g, sea, w);
     if (u > sea.outward) u = sea.outward + p->condition->value[1] * (u - sea.outward);
@@ -59,14 +59,14 @@ INLINE double velocity_when_open(const rim_problem *p, wetted w) {
 }
 
 static double below_critical(const void *problem, double depth) {
-    const rim_problem *p = problem;
+    const boundary_problem *p = problem;
     wetted w = wetted_at(p, depth);
     return critical_velocity_of(w, p->g) - velocity_behind_wave(p, w);
 }
 
 /* The speed into the domain of a bore up to this depth. */
 static double bore_speed(const void *problem, double depth) {
-    const rim_problem *p = problem;
+    const boundary_problem *p = problem;
     wetted w = wetted_at(p, depth), in = p->within;
     return sqrt(p->g * (w.moment - in.moment) / (w.area - in.area) * w.area / in.area) -
            p->inside.outward;
@@ -74,7 +74,7 @@ static double bore_speed(const void *problem, double depth) {
 
 /* The depth of a free outflow, and the least that can be felt from inside: the critical depth in
  * the rarefaction, or for a supercritical outflow the depth conjugate to it. */
-static double free_outflow(const rim_problem *p, rim_water *outside) {
+static double free_outflow(const boundary_problem *p, boundary_state *outside) {
     const double h = p->inside.depth, u = p->inside.outward, c = p->c;
     const bool has_formula = is_rectangular(p->shape);
     *outside = p->inside;
@@ -88,81 +88,82 @@ static double free_outflow(const rim_problem *p, rim_water *outside) {
     return outside->depth;
 }
 
-static bool is_law(rim_kind kind) { return kind >= RIM_FLOW; }
+static bool is_law(condition_kind kind) { return kind >= BC_FLOW; }
 
-INLINE double outflow_by_law(const rim_problem *p, wetted w) {
-    const rim_condition *law = p->condition;
-    if (law->kind == RIM_FLOW) return law->value[0];
-    if (law->kind == RIM_RATED) return law->rating(law->curve, p->bed + w.depth);
-    if (law->kind == RIM_NORMAL) return law->value[0] * w.area * sqrt(radius_of(w));
+INLINE double outflow_by_law(const boundary_problem *p, wetted w) {
+    const boundary_condition *law = p->condition;
+    if (law->kind == BC_FLOW) return law->value[0];
+    if (law->kind == BC_RATED) return law->rating(law->curve, p->bed + w.depth);
+    if (law->kind == BC_NORMAL) return law->value[0] * w.area * sqrt(radius_of(w));
     /* A sharp crest: the mean velocity over it is (2/3) C_d √(2 g H). */
     wetted dead = wetted_at(p, clamp(law->value[0] - p->bed, 0, w.depth));
     return 2.0 / 3 * law->value[1] * sqrt(2 * p->g * (w.depth - dead.depth)) * (w.area - dead.area);
 }
 
-static bool sets_depth(rim_kind kind) { return kind >= RIM_LEVEL && kind <= RIM_DEPTH; }
+static bool sets_depth(condition_kind kind) { return kind >= BC_LEVEL && kind <= BC_DEPTH; }
 
-static double given_depth(const rim_problem *p) {
-    return p->condition->value[0] - (p->condition->kind == RIM_DEPTH ? 0 : p->bed);
+static double given_depth(const boundary_problem *p) {
+    return p->condition->value[0] - (p->condition->kind == BC_DEPTH ? 0 : p->bed);
 }
 
-INLINE double excess_of(const rim_problem *p, wetted w, double u) {
-    if (p->condition->kind == RIM_OPEN) return velocity_when_open(p, w) - u;
-    if (p->condition->kind != RIM_HEAD) return outflow_by_law(p, w) - w.area * u;
+INLINE double excess_of(const boundary_problem *p, wetted w, double u) {
+    if (p->condition->kind == BC_OPEN) return velocity_when_open(p, w) - u;
+    if (p->condition->kind != BC_HEAD) return outflow_by_law(p, w) - w.area * u;
     return w.depth + u * u / (2 * p->g) - (p->condition->value[0] - p->bed);
 }
 
 /* Rises with the depth outside, and is zero where the condition is met. */
 static double excess(const void *problem, double depth) {
-    const rim_problem *p = problem;
+    const boundary_problem *p = problem;
     if (sets_depth(p->condition->kind)) return depth - given_depth(p);
     const wetted w = wetted_at(p, depth);
     return excess_of(p, w, velocity_behind_wave(p, w));
 }
 
-static double depth_outside(const rim_problem *p, double least) {
+static double depth_outside(const boundary_problem *p, double least) {
     if (sets_depth(p->condition->kind)) return given_depth(p);
     return swi_rising_root(excess, p, least, 1.01 * greater(least, p->inside.depth) + 1e-6);
 }
 
 /* Nearly always the water is subcritical, and all but meets the condition already. A weak wave
  * lowers the outflow by B (c − u) for each metre of depth. */
-static bool finds_weak_wave(const rim_problem *p, double *depth) {
+static bool finds_weak_wave(const boundary_problem *p, double *depth) {
     const double h = p->inside.depth, u = p->inside.outward, reach = WEAK_WAVE * h;
     if (!(h - reach > DRY_DEPTH && fabs(u) < p->c)) return false;
     if (sets_depth(p->condition->kind)) {
         *depth = given_depth(p);
         return fabs(*depth - h) <= reach;
     }
-    const rim_kind kind = p->condition->kind;
-    const double slope = kind == RIM_OPEN
+    const condition_kind kind = p->condition->kind;
+    const double slope = kind == BC_OPEN
                              ? 2 * p->g / p->c
-                             : (p->c - u) * (kind == RIM_HEAD ? 1 / p->c : p->within.width);
+                             : (p->c - u) * (kind == BC_HEAD ? 1 / p->c : p->within.width);
     return swi_root_nearby(excess, p, (root_guess){h, excess_of(p, p->within, u), slope, reach},
                            depth);
 }
 
 /* The wave runs inwards, so the water behind it is the water at the face. An approximate flux
  * would let a jump lodge in the last cell. */
-INLINE rim_solution at_face(const rim_problem *p, rim_water outside, double flow, double felt) {
-    return (rim_solution){.inside = p->inside,
-                          .outside = outside,
-                          .flow_is_set = true,
-                          .is_at_face = true,
-                          .flow = flow,
-                          .felt_depth = felt};
+INLINE boundary_solution at_face(const boundary_problem *p, boundary_state outside, double flow,
+                                 double felt) {
+    return (boundary_solution){.inside = p->inside,
+                               .outside = outside,
+                               .flow_is_set = true,
+                               .is_at_face = true,
+                               .flow = flow,
+                               .felt_depth = felt};
 }
 
-INLINE rim_solution held(const rim_problem *p, wetted w, double u) {
-    const bool is_open = p->condition->kind == RIM_OPEN;
+INLINE boundary_solution held(const boundary_problem *p, wetted w, double u) {
+    const bool is_open = p->condition->kind == BC_OPEN;
     if (is_open) u = velocity_when_open(p, w);
     const double brought = is_open ? p->condition->outside->sea.tangential : 0;
-    return at_face(p, (rim_water){w.depth, u, u < 0 ? brought : p->inside.tangential},
+    return at_face(p, (boundary_state){w.depth, u, u < 0 ? brought : p->inside.tangential},
                    is_law(p->condition->kind) ? outflow_by_law(p, w) : w.area * u, w.depth);
 }
 
-static rim_solution solve_any_wave(const rim_problem *p) {
-    rim_water outside = p->inside;
+static boundary_solution solve_any_wave(const boundary_problem *p) {
+    boundary_state outside = p->inside;
     double least = 0.99 * p->inside.depth;
     bool is_plainly_held = least > DRY_DEPTH && p->inside.outward < p->c &&
                            below_critical(p, least) > 0 && excess(p, least) < 0;
@@ -175,7 +176,7 @@ static rim_solution solve_any_wave(const rim_problem *p) {
     return at_face(p, outside, flow, felt.depth);
 }
 
-static rim_solution solve_by_characteristics(const rim_problem *p) {
+static boundary_solution solve_by_characteristics(const boundary_problem *p) {
     double depth = 0;
     if (!finds_weak_wave(p, &depth)) return solve_any_wave(p);
     const wetted w = wetted_at(p, depth);
@@ -185,44 +186,45 @@ static rim_solution solve_by_characteristics(const rim_problem *p) {
 
 /* An inflow that is faster than the water outside pays for that speed with its level, by
  * Bernoulli's law. Otherwise a jet could draw on the boundary's energy for ever. */
-static rim_solution solve_stage(const rim_problem *p) {
-    const rim_solution solved = solve_by_characteristics(p);
+static boundary_solution solve_stage(const boundary_problem *p) {
+    const boundary_solution solved = solve_by_characteristics(p);
     const double approach = p->condition->value[1];
     if (solved.outside.outward >= -approach) return solved;
-    const rim_condition head = {
-        .kind = RIM_HEAD, .value = {p->bed + given_depth(p) + approach * approach / (2 * p->g)}};
-    rim_problem by_head = *p;
+    const boundary_condition head = {
+        .kind = BC_HEAD, .value = {p->bed + given_depth(p) + approach * approach / (2 * p->g)}};
+    boundary_problem by_head = *p;
     by_head.condition = &head;
     return solve_by_characteristics(&by_head);
 }
 
-static bool needs_wave(rim_kind kind) { return kind >= RIM_OPEN && kind != RIM_STATE; }
+static bool needs_wave(condition_kind kind) { return kind >= BC_OPEN && kind != BC_STATE; }
 
-static rim_solution solve_without_wave(const rim_condition *condition, rim_water inside) {
+static boundary_solution solve_without_wave(const boundary_condition *condition,
+                                            boundary_state inside) {
     const double *value = condition->value;
-    if (condition->kind == RIM_STATE)
-        return (rim_solution){.inside = inside, .outside = {value[0], value[1], value[2]}};
-    return (rim_solution){
+    if (condition->kind == BC_STATE)
+        return (boundary_solution){.inside = inside, .outside = {value[0], value[1], value[2]}};
+    return (boundary_solution){
         inside, {inside.depth, -inside.outward, inside.tangential}, .flow_is_set = true};
 }
 
-rim_solution swi_rim_solve_posed(const rim_problem *p) {
-    const rim_kind kind = p->condition->kind;
+boundary_solution swi_solve_posed_boundary(const boundary_problem *p) {
+    const condition_kind kind = p->condition->kind;
     if (!needs_wave(kind)) return solve_without_wave(p->condition, p->inside);
-    return kind == RIM_STAGE || kind == RIM_DEPTH ? solve_stage(p) : solve_by_characteristics(p);
+    return kind == BC_STAGE || kind == BC_DEPTH ? solve_stage(p) : solve_by_characteristics(p);
 }
 
-rim_solution swi_rim_solve(const rim_condition *condition, rim_water inside, const section *shape,
-                           double bed, double gravity) {
+boundary_solution swi_solve_boundary(const boundary_condition *condition, boundary_state inside,
+                                     const section *shape, double bed, double gravity) {
     if (!needs_wave(condition->kind)) return solve_without_wave(condition, inside);
     const wetted within = swi_section_at(shape, inside.depth);
-    return swi_rim_solve_posed(&(rim_problem){condition, shape, inside, within,
-                                              celerity_of(within, gravity), bed, gravity});
+    return swi_solve_posed_boundary(&(boundary_problem){
+        condition, shape, inside, within, celerity_of(within, gravity), bed, gravity});
 }
 
 typedef struct {
     const section *shape;
-    rim_water beyond;
+    boundary_state beyond;
     double flow, g;
 } outflow_problem;
 
@@ -233,8 +235,8 @@ static double spare_velocity(const void *problem, double depth) {
            p->flow / w.area;
 }
 
-rim_water swi_rim_behind_outflow(const section *shape, rim_water beyond, double flow,
-                                 double gravity) {
+boundary_state swi_state_behind_outflow(const section *shape, boundary_state beyond, double flow,
+                                        double gravity) {
     const outflow_problem p = {shape, beyond, flow, gravity};
     const double h = beyond.depth, c = celerity_of(swi_section_at(shape, h), gravity);
     double depth = 0;
@@ -244,6 +246,6 @@ rim_water swi_rim_behind_outflow(const section *shape, rim_water beyond, double 
                                       gravity * (c + beyond.outward) / (c * c), WEAK_WAVE * h},
                          &depth))
         depth = swi_rising_root(spare_velocity, &p, 0, h + 1e-3);
-    if (depth <= DRY_DEPTH) return (rim_water){0};
-    return (rim_water){depth, flow / swi_section_at(shape, depth).area, 0};
+    if (depth <= DRY_DEPTH) return (boundary_state){0};
+    return (boundary_state){depth, flow / swi_section_at(shape, depth).area, 0};
 }

@@ -5,8 +5,10 @@
 line_link swi_channel_link(const channel_strip *s, size_t cell, int end) {
     const cell_faces *face = &s->cells->face[end];
     if (face->neighbour[cell] != NO_CELL) return LINE_GOES_ON;
-    const size_t rim = face->rim[cell];
-    return rim != NO_CELL && s->job->conditions[rim].kind == RIM_WALL ? LINE_MIRRORS : LINE_STOPS;
+    const size_t boundary_index = face->boundary_index[cell];
+    return boundary_index != NO_CELL && s->job->conditions[boundary_index].kind == BC_WALL
+               ? LINE_MIRRORS
+               : LINE_STOPS;
 }
 
 /* Of the mean widths that a stencil meets. */
@@ -56,20 +58,21 @@ static void list_cell(const channel_strip *s, size_t i, int radius) {
                     cached_wetted(&s->cells->face[end].start_rows, cell, w->depth[cell]).area /
                         w->depth[cell]);
     }
-    list_wide_cell(&s->work->wide, i, radius, own, w->velocity[cell],
-                   sqrt(s->with->gravity * w->area[cell] / w->width[cell]),
-                   fade(widths.least / widths.most, 0.5, 0.7));
+    list_high_order_cell(&s->work->high_order, i, radius, own, w->velocity[cell],
+                         sqrt(s->with->gravity * w->area[cell] / w->width[cell]),
+                         fade(widths.least / widths.most, 0.5, 0.7));
 }
 
 static void raise_face(const channel_strip *s, size_t k, int end) {
-    const wide_strip *wide = &s->work->wide;
-    const size_t cell = s->first + wide->place[k];
+    const high_order_strip *high_order = &s->work->high_order;
+    const size_t cell = s->first + high_order->place[k];
     const reach_water *w = &s->cells->start;
     const cell_faces *face = &s->cells->face[end];
     const end_water *at = &face->water;
-    const double share = wide->share[k], bed_rise = wide->rise[OF_BED][end][k],
-                 depth = w->depth[cell] + (wide->rise[OF_LEVEL][end][k] - bed_rise),
-                 discharge = w->discharge[cell] + w->width[cell] * wide->rise[OF_NORMAL][end][k];
+    const double share = high_order->share[k], bed_rise = high_order->rise[OF_BED][end][k],
+                 depth = w->depth[cell] + (high_order->rise[OF_LEVEL][end][k] - bed_rise),
+                 discharge =
+                     w->discharge[cell] + w->width[cell] * high_order->rise[OF_NORMAL][end][k];
     at->depth[cell] += share * (depth - at->depth[cell]);
     at->bed_rise[cell] += share * (bed_rise - at->bed_rise[cell]);
     const wetted raised = wetted_near(&face->water_rows, cell, at->depth[cell]);
@@ -79,20 +82,20 @@ static void raise_face(const channel_strip *s, size_t k, int end) {
 }
 
 swe_status swi_channel_raise_order(const channel_strip *s, double *level_slope) {
-    wide_strip *wide = &s->work->wide;
+    high_order_strip *high_order = &s->work->high_order;
     double *share = s->cells->high_share + s->first;
-    wide->count = 0;
+    high_order->count = 0;
     for (size_t i = 0; i < s->count; i++) {
         share[i] = 0;
         list_cell(s, i, s->with->scheme->part[RECONSTRUCTION].reconstruction.radius);
     }
-    TRY(swi_reconstruct_wide(s->with, OF_TANGENTIAL, wide));
-    for (size_t k = 0; k < wide->count; k++) {
-        const size_t i = wide->place[k];
-        share[i] = wide->share[k];
+    TRY(swi_reconstruct_high_order(s->with, OF_TANGENTIAL, high_order));
+    for (size_t k = 0; k < high_order->count; k++) {
+        const size_t i = high_order->place[k];
+        share[i] = high_order->share[k];
         UNROLLED for (int end = UPSTREAM; end < ENDS; end++) raise_face(s, k, end);
         const double across =
-            wide->rise[OF_LEVEL][FRONT_FACE][k] - wide->rise[OF_LEVEL][BACK_FACE][k];
+            high_order->rise[OF_LEVEL][FRONT_FACE][k] - high_order->rise[OF_LEVEL][BACK_FACE][k];
         level_slope[i] += share[i] * (across - level_slope[i]);
     }
     return SWE_OK;
@@ -101,16 +104,16 @@ swe_status swi_channel_raise_order(const channel_strip *s, double *level_slope) 
 /* The friction on the listed cells, per length, where their parabolas weigh the rises to their two
  * faces so. Other cells get their own water. */
 static swe_status friction_at(const channel_strip *s, double back, double front, double *force) {
-    const wide_strip *wide = &s->work->wide;
+    const high_order_strip *high_order = &s->work->high_order;
     const reach_water *start = &s->cells->start;
     double *radius = s->work->radius;
     for (size_t i = 0; i < s->count; i++) radius[i] = 1;
-    for (size_t k = 0; k < wide->count; k++) {
-        const size_t i = wide->place[k], cell = s->first + i;
+    for (size_t k = 0; k < high_order->count; k++) {
+        const size_t i = high_order->place[k], cell = s->first + i;
         double rise[OF_TANGENTIAL];
         for (size_t n = 0; n < OF_TANGENTIAL; n++)
-            rise[n] = wide->share[k] *
-                      (back * wide->rise[n][BACK_FACE][k] + front * wide->rise[n][FRONT_FACE][k]);
+            rise[n] = high_order->share[k] * (back * high_order->rise[n][BACK_FACE][k] +
+                                              front * high_order->rise[n][FRONT_FACE][k]);
         const wetted w = wetted_near(&s->cells->rows, cell,
                                      start->depth[cell] + (rise[OF_LEVEL] - rise[OF_BED]));
         const double discharge = start->discharge[cell] + start->width[cell] * rise[OF_NORMAL];
@@ -119,22 +122,22 @@ static swe_status friction_at(const channel_strip *s, double back, double front,
     }
     const double *drag = NULL;
     TRY(swi_channel_drag(s, &drag));
-    for (size_t k = 0; k < wide->count; k++) force[k] *= drag[wide->place[k]];
+    for (size_t k = 0; k < high_order->count; k++) force[k] *= drag[high_order->place[k]];
     return SWE_OK;
 }
 
 /* The cell takes the friction of its mean water later, in the way that the scheme asks. This adds
  * the rest of Simpson's rule, but never so much as to spoil an implicit step. */
 static swe_status add_simpsons_friction(const channel_strip *s) {
-    const wide_strip *wide = &s->work->wide;
+    const high_order_strip *high_order = &s->work->high_order;
     double *mean = s->work->scratch[2], *back = s->work->scratch[3], *centre = s->work->scratch[4],
            *front = s->work->scratch[5];
     TRY(friction_at(s, 0, 0, mean));
     TRY(friction_at(s, 1, 0, back));
     TRY(friction_at(s, -0.25, -0.25, centre));
     TRY(friction_at(s, 0, 1, front));
-    for (size_t k = 0; k < wide->count; k++) {
-        const size_t cell = s->first + wide->place[k];
+    for (size_t k = 0; k < high_order->count; k++) {
+        const size_t cell = s->first + high_order->place[k];
         const double rest = ((back[k] + front[k]) + 4 * centre[k]) * (1.0 / 6) - mean[k],
                      most = 0.5 * fabs(mean[k]);
         s->cells->level_force[cell] += clamp(rest, -most, most) * s->cells->length[cell];
@@ -143,11 +146,11 @@ static swe_status add_simpsons_friction(const channel_strip *s) {
 }
 
 swe_status swi_channel_raise_sources(const channel_strip *s) {
-    const wide_strip *wide = &s->work->wide;
-    for (size_t k = 0; k < wide->count; k++) {
-        const size_t cell = s->first + wide->place[k];
-        s->cells->level_force[cell] +=
-            s->with->gravity * s->cells->start.width[cell] * wide->share[k] * wide->bow[k];
+    const high_order_strip *high_order = &s->work->high_order;
+    for (size_t k = 0; k < high_order->count; k++) {
+        const size_t cell = s->first + high_order->place[k];
+        s->cells->level_force[cell] += s->with->gravity * s->cells->start.width[cell] *
+                                       high_order->share[k] * high_order->bow[k];
     }
     const bool has_points = s->with->scheme->part[RECONSTRUCTION].head.traits & SWE_POINT_VALUES;
     return s->job->friction == NO_FRICTION || has_points ? SWE_OK : add_simpsons_friction(s);

@@ -37,31 +37,31 @@ static size_t add_face(raster *grid, size_t side, size_t line, const bed_trend b
     size_t count = 0;
     while (count < CELLS_BEHIND_FACE && !isnan(bed[count])) count++;
     if (count == 0) return NO_CELL;
-    const size_t index = grid->mesh.rim_count++;
+    const size_t index = grid->mesh.boundary_face_count++;
     const double middle = (double)line + 0.5;
-    rim_face *face = &grid->mesh.rim[index];
-    *face = (rim_face){.cell = cell_from_side(grid, side, line, 0),
-                       .side = side,
-                       .shape = &swi_unit_section,
-                       .normal_x = side_normals[side][0],
-                       .normal_y = side_normals[side][1],
-                       .width = side < SOUTH ? grid->dy : grid->dx,
-                       .spacing = side < SOUTH ? grid->dx : grid->dy,
-                       .bed = bed[0],
-                       .stride = side < SOUTH ? grid->dx : grid->dy,
-                       .position = side < SOUTH ? grid->south + middle * grid->dy
-                                                : grid->west + middle * grid->dx};
+    boundary_face *face = &grid->mesh.boundary_faces[index];
+    *face = (boundary_face){.cell = cell_from_side(grid, side, line, 0),
+                            .side = side,
+                            .shape = &swi_unit_section,
+                            .normal_x = side_normals[side][0],
+                            .normal_y = side_normals[side][1],
+                            .width = side < SOUTH ? grid->dy : grid->dx,
+                            .spacing = side < SOUTH ? grid->dx : grid->dy,
+                            .bed = bed[0],
+                            .stride = side < SOUTH ? grid->dx : grid->dy,
+                            .position = side < SOUTH ? grid->south + middle * grid->dy
+                                                     : grid->west + middle * grid->dx};
     for (size_t k = 1; k < CELLS_BEHIND_FACE; k++)
         face->inner[k - 1] = k < count ? cell_from_side(grid, side, line, k) : NO_CELL;
 
-    swe_mesh *frontier = grid->mesh.frontier;
-    if (!frontier) return index;
-    const size_t first = CELLS_BEHIND_FACE * frontier->rim_count++;
-    frontier->rim[index] = *face;
-    frontier->rim[index].cell = first;
+    swe_mesh *boundary_stencil = grid->mesh.boundary_stencil;
+    if (!boundary_stencil) return index;
+    const size_t first = CELLS_BEHIND_FACE * boundary_stencil->boundary_face_count++;
+    boundary_stencil->boundary_faces[index] = *face;
+    boundary_stencil->boundary_faces[index].cell = first;
     for (size_t k = 1; k < CELLS_BEHIND_FACE; k++)
-        frontier->rim[index].inner[k - 1] = k < count ? first + k : NO_CELL;
-    memcpy(frontier->bed + first, bed, CELLS_BEHIND_FACE * sizeof *bed);
+        boundary_stencil->boundary_faces[index].inner[k - 1] = k < count ? first + k : NO_CELL;
+    memcpy(boundary_stencil->bed + first, bed, CELLS_BEHIND_FACE * sizeof *bed);
     return index;
 }
 
@@ -72,36 +72,38 @@ static void add_faces(raster *grid, size_t side, size_t first_line, size_t count
         note_trend(grid, side + k % 2, first_line + k / 2, beds[k / 2][k % 2]);
     swi_team_merge(grid->mesh.team, beds, 2 * count * CELLS_BEHIND_FACE);
     size_t *index =
-        grid->rim_index + 2 * (side == WEST ? first_line : grid->whole_rows + first_line);
+        grid->boundary_index + 2 * (side == WEST ? first_line : grid->whole_rows + first_line);
     for (size_t k = 0; k < count; k++, index += 2) {
         for (size_t end = 0; end < 2; end++)
             index[end] = add_face(grid, side + end, first_line + k, beds[k][end]);
         for (size_t end = 0; end < 2; end++)
-            if (index[end] != NO_CELL) grid->mesh.rim[index[end]].opposite = index[1 - end];
+            if (index[end] != NO_CELL)
+                grid->mesh.boundary_faces[index[end]].opposite = index[1 - end];
     }
 }
 
-static swe_status allocate_frontier(swe_mesh *mesh, size_t faces) {
-    swe_mesh *frontier = mesh->frontier = swi_allocate(1, sizeof *frontier);
-    if (!frontier) return SWE_NO_MEMORY;
-    frontier->kind = mesh->kind;
-    frontier->rim = swi_allocate(faces, sizeof *frontier->rim);
-    frontier->bed = swi_allocate(faces, CELLS_BEHIND_FACE * sizeof *frontier->bed);
-    return frontier->rim && frontier->bed ? SWE_OK : SWE_NO_MEMORY;
+static swe_status allocate_stencil(swe_mesh *mesh, size_t faces) {
+    swe_mesh *boundary_stencil = mesh->boundary_stencil = swi_allocate(1, sizeof *boundary_stencil);
+    if (!boundary_stencil) return SWE_NO_MEMORY;
+    boundary_stencil->kind = mesh->kind;
+    boundary_stencil->boundary_faces =
+        swi_allocate(faces, sizeof *boundary_stencil->boundary_faces);
+    boundary_stencil->bed = swi_allocate(faces, CELLS_BEHIND_FACE * sizeof *boundary_stencil->bed);
+    return boundary_stencil->boundary_faces && boundary_stencil->bed ? SWE_OK : SWE_NO_MEMORY;
 }
 
-swe_status swi_raster_build_rim(raster *grid) {
+swe_status swi_raster_build_boundary(raster *grid) {
     const size_t most = 2 * (grid->columns + grid->whole_rows);
-    grid->mesh.rim = swi_allocate(most, sizeof *grid->mesh.rim);
-    grid->rim_index = swi_allocate(most, sizeof *grid->rim_index);
-    if (!grid->mesh.rim || !grid->rim_index) return SWE_NO_MEMORY;
-    if (grid->mesh.team) TRY(allocate_frontier(&grid->mesh, most));
-    TRY(swi_team_meet(grid->mesh.team, SWE_OK));
+    grid->mesh.boundary_faces = swi_allocate(most, sizeof *grid->mesh.boundary_faces);
+    grid->boundary_index = swi_allocate(most, sizeof *grid->boundary_index);
+    if (!grid->mesh.boundary_faces || !grid->boundary_index) return SWE_NO_MEMORY;
+    if (grid->mesh.team) TRY(allocate_stencil(&grid->mesh, most));
+    TRY(swi_team_reduce(grid->mesh.team, SWE_OK));
     for (size_t side = WEST; side < SIDES; side += 2) {
         const size_t lines = side == WEST ? grid->whole_rows : grid->columns;
         for (size_t line = 0; line < lines; line += LINES_AT_ONCE)
             add_faces(grid, side, line,
                       lines - line < LINES_AT_ONCE ? lines - line : LINES_AT_ONCE);
     }
-    return swi_team_part(grid->mesh.team);
+    return swi_team_end_phase(grid->mesh.team);
 }

@@ -10,7 +10,7 @@ typedef struct {
 } walk;
 
 /* From the centre of a cell to that of a neighbour. */
-static walk step_to(const swe_mesh *mesh, const rim_face *face, size_t from, size_t to) {
+static walk step_to(const swe_mesh *mesh, const boundary_face *face, size_t from, size_t to) {
     const polygon_mesh *m = (const polygon_mesh *)mesh;
     const polygon *a = &m->cells[from], *b = &m->cells[to];
     const mesh_node a0 = m->nodes[a->corner[0]], b0 = m->nodes[b->corner[0]];
@@ -22,7 +22,8 @@ static walk step_to(const swe_mesh *mesh, const rim_face *face, size_t from, siz
 
 /* Leaves by the side that is nearest to the normal's line, of those that face inwards with a fair
  * share of the cell's width. */
-static walk step_inwards(const swe_mesh *mesh, const rim_face *face, walk from, double fair_share) {
+static walk step_inwards(const swe_mesh *mesh, const boundary_face *face, walk from,
+                         double fair_share) {
     const double in_x = -face->normal_x, in_y = -face->normal_y;
     cell_side sides[MOST_SIDES];
     const size_t count = mesh->kind->sides(mesh, from.cell, sides);
@@ -47,7 +48,7 @@ static walk step_inwards(const swe_mesh *mesh, const rim_face *face, walk from, 
 
 /* The bed at an offset from a cell's centre, by the plane that best fits the neighbours. False, and
  * the cell's own bed, if they lie too nearly on one line to give a plane. */
-static bool find_bed(const swe_mesh *mesh, const rim_face *face, walk at, double *bed) {
+static bool find_bed(const swe_mesh *mesh, const boundary_face *face, walk at, double *bed) {
     cell_side sides[MOST_SIDES];
     double ii = 0, ia = 0, aa = 0, iz = 0, az = 0;
     for (size_t k = 0, count = mesh->kind->sides(mesh, at.cell, sides); k < count; k++) {
@@ -68,12 +69,12 @@ static bool find_bed(const swe_mesh *mesh, const rim_face *face, walk at, double
 }
 
 /* The centre of a face's own cell. */
-static walk start_of_walk(const rim_face *face, const cell_side *side) {
+static walk start_of_walk(const boundary_face *face, const cell_side *side) {
     return (walk){face->cell, side->to_x * side->normal_x + side->to_y * side->normal_y,
                   side->to_y * side->normal_x - side->to_x * side->normal_y, NO_CELL};
 }
 
-static void measure_face(const swe_mesh *mesh, const cell_side *side, rim_face *face) {
+static void measure_face(const swe_mesh *mesh, const cell_side *side, boundary_face *face) {
     face->normal_x = side->normal_x;
     face->normal_y = side->normal_y;
     face->width = side->length;
@@ -90,7 +91,7 @@ static void measure_face(const swe_mesh *mesh, const cell_side *side, rim_face *
         if (k == 1) face->spacing = greater(reach, at.inwards - reach);
         if (k > 0) face->inner[k - 1] = at.cell;
         face->is_skewed |= is_off_line;
-        /* From an acute corner the only way leads along the rim. */
+        /* From an acute corner the only way leads along the boundary. */
         const walk next = step_inwards(mesh, face, at, 0.25);
         at = next.cell == NO_CELL && face->is_skewed ? step_inwards(mesh, face, at, -1) : next;
     }
@@ -98,8 +99,8 @@ static void measure_face(const swe_mesh *mesh, const cell_side *side, rim_face *
 
 static cell_side side_of_face(const swe_mesh *mesh, size_t face) {
     cell_side sides[MOST_SIDES];
-    size_t k = mesh->kind->sides(mesh, mesh->rim[face].cell, sides) - 1;
-    while (k > 0 && sides[k].rim != face) k--;
+    size_t k = mesh->kind->sides(mesh, mesh->boundary_faces[face].cell, sides) - 1;
+    while (k > 0 && sides[k].boundary_index != face) k--;
     return sides[k];
 }
 
@@ -108,9 +109,10 @@ typedef struct {
     double least_reach; /* from a face to its cell's centre */
 } boundary_extent;
 
-/* The cells' centres lie at uneven distances from the rim, so on a slope their beds would make a
- * false cross-section. They are all read abreast of their faces, at the least such distance. */
-static double rise_to_line(const swe_mesh *mesh, const rim_face *face, walk centre, double reach) {
+/* The cells' centres lie at uneven distances from the boundary, so on a slope their beds would make
+ * a false cross-section. They are all read abreast of their faces, at the least such distance. */
+static double rise_to_line(const swe_mesh *mesh, const boundary_face *face, walk centre,
+                           double reach) {
     double bed = 0;
     const walk to_line = {
         .cell = face->cell, .inwards = reach - centre.inwards, .across = -centre.across};
@@ -123,22 +125,22 @@ static double rise_to_line(const swe_mesh *mesh, const rim_face *face, walk cent
     return bed - mesh->bed[face->cell];
 }
 
-swe_status swi_polygons_measure_rim(polygon_mesh *m) {
+swe_status swi_polygons_measure_boundary(polygon_mesh *m) {
     swe_mesh *mesh = &m->mesh;
     boundary_extent *extents = swi_allocate(m->name_count, sizeof *extents);
     if (!extents) return SWE_NO_MEMORY;
     for (size_t k = 0; k < m->name_count; k++) extents[k].least_reach = INFINITY;
-    for (size_t k = 0; k < mesh->rim_count; k++) {
+    for (size_t k = 0; k < mesh->boundary_face_count; k++) {
         const cell_side side = side_of_face(mesh, k);
-        rim_face *face = &mesh->rim[k];
+        boundary_face *face = &mesh->boundary_faces[k];
         boundary_extent *whole = &extents[face->side];
         measure_face(mesh, &side, face);
         whole->lead_of_x += side.length * (fabs(side.normal_y) - fabs(side.normal_x));
         whole->least_reach = lesser(whole->least_reach, start_of_walk(face, &side).inwards);
     }
-    for (size_t k = 0; k < mesh->rim_count; k++) {
+    for (size_t k = 0; k < mesh->boundary_face_count; k++) {
         const cell_side side = side_of_face(mesh, k);
-        rim_face *face = &mesh->rim[k];
+        boundary_face *face = &mesh->boundary_faces[k];
         const boundary_extent *whole = &extents[face->side];
         double x = 0, y = 0;
         mesh->kind->centre(mesh, face->cell, &x, &y);

@@ -1,4 +1,4 @@
-/* Choosing a pace, and the plainest one: all cells take the same step. */
+/* Choosing a strategy, and the plainest one: all cells take the same step. */
 #include "core/memory.h"
 #include "stepper/stepper.h"
 
@@ -6,14 +6,14 @@ swe_status swi_too_fast(const swe_stepper *stepper, const vector *state) {
     size_t cell = swi_worst_cell(stepper, state);
     const swe_status status =
         FAIL(SWE_RETRY, "no step is short enough for the waves in %s, which cross it in %g s",
-             swi_mesh_label(stepper->mesh, cell).text, 1 / state->signal_rate);
+             swi_mesh_label(stepper->mesh, cell).text, 1 / state->cfl_rate);
     return swi_blame_worst(stepper, state, cell, status);
 }
 
 /* Under a steady pull the speed grows with the step, so the Courant number grows with its square.
  */
-double swi_step_within_limit(const swe_stepper *stepper, double signal_rate, double dt) {
-    const double courant = dt * signal_rate;
+double swi_step_within_limit(const swe_stepper *stepper, double cfl_rate, double dt) {
+    const double courant = dt * cfl_rate;
     if (courant <= OVERSHOOT * stepper->scheme.part[INTEGRATOR].integrator.courant_limit) return dt;
     return dt * sqrt(swi_stepper_courant(stepper) / courant);
 }
@@ -36,37 +36,38 @@ swe_status swi_attempt_globally(swe_stepper *stepper, void *unused, double end, 
     swe_status status = swi_attempt_with_friction(system, friction, start, dt, retries);
     *shorter = swi_system_shorter(system, dt, retries);
     TRY(status);
-    *shorter = system->is_fixed ? dt : swi_step_within_limit(stepper, result->signal_rate, dt);
+    *shorter = system->is_fixed ? dt : swi_step_within_limit(stepper, result->cfl_rate, dt);
     status = *shorter < dt ? swi_too_fast(stepper, result) : sweep_the_end(stepper, end);
     if (status != SWE_OK) swi_system_forget(system);
     else if (stepper->op->kind->finish)
-        stepper->op->kind->finish(stepper->op, &stepper->physics, result);
+        stepper->op->kind->finish(stepper->op, &stepper->numerics, result);
     return status;
 }
 
-const pace_kind swi_global_pace = {.attempt = swi_attempt_globally};
+const strategy_kind swi_global_steps = {.attempt = swi_attempt_globally};
 
-static const pace_kind *wanted_pace(const swe_stepper *stepper) {
-    if (stepper->option[REFINEMENT_LEVELS] > 1) return &swi_refining_pace;
-    if (swi_scheme_has_stock(&stepper->scheme, LOCAL_STEPPING, "levels")) return &swi_levels_pace;
-    return swi_scheme_has_stock(&stepper->scheme, LOCAL_STEPPING, "frozen-flux") ? &swi_frozen_pace
-                                                                                 : &swi_global_pace;
+static const strategy_kind *wanted_strategy(const swe_stepper *stepper) {
+    if (stepper->option[REFINEMENT_LEVELS] > 1) return &swi_refinement;
+    if (swi_scheme_has_stock(&stepper->scheme, LOCAL_STEPPING, "levels")) return &swi_local_levels;
+    return swi_scheme_has_stock(&stepper->scheme, LOCAL_STEPPING, "frozen-flux")
+               ? &swi_frozen_fluxes
+               : &swi_global_steps;
 }
 
-void swi_pace_free(pace *freed) {
+void swi_strategy_free(strategy *freed) {
     if (freed->own && freed->kind->free_own) freed->kind->free_own(freed->own);
     free(freed->own);
-    *freed = (pace){&swi_global_pace, NULL};
+    *freed = (strategy){&swi_global_steps, NULL};
 }
 
-swe_status swi_pace_prepare(swe_stepper *stepper) {
-    const pace_kind *kind = wanted_pace(stepper);
-    if (kind != stepper->pace.kind) {
+swe_status swi_strategy_prepare(swe_stepper *stepper) {
+    const strategy_kind *kind = wanted_strategy(stepper);
+    if (kind != stepper->strategy.kind) {
         void *own = swi_allocate(kind->own_size, 1);
         if (!own) return SWE_NO_MEMORY;
-        swi_pace_free(&stepper->pace);
+        swi_strategy_free(&stepper->strategy);
         stepper->op->rates = NULL;
-        stepper->pace = (pace){kind, own};
+        stepper->strategy = (strategy){kind, own};
     }
-    return kind->prepare ? kind->prepare(stepper, stepper->pace.own) : SWE_OK;
+    return kind->prepare ? kind->prepare(stepper, stepper->strategy.own) : SWE_OK;
 }

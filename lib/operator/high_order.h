@@ -3,8 +3,8 @@
  * A sweep first finds every face's water from limited slopes. The cells whose stencils allow it are
  * then listed here, and each moves its faces a `share` of the way to the values of high order. The
  * share is continuous in the state, and so the rate is too. */
-#ifndef SWI_OPERATOR_WIDE_H
-#define SWI_OPERATOR_WIDE_H
+#ifndef SWI_OPERATOR_HIGH_ORDER_H
+#define SWI_OPERATOR_HIGH_ORDER_H
 
 #include "operator/operator.h"
 
@@ -29,7 +29,7 @@ typedef struct {
     strip share;
     strip rise[LINE_VARIABLES][LINE_FACES]; /* a face's value less the cell's */
     strip bow; /* ∫ h dη over the cell, less what the trapezoid rule makes of it (m²) */
-} wide_strip;
+} high_order_strip;
 
 /* 0 at `none`, 1 at `all`, and straight between. */
 INLINE double fade(double x, double none, double all) {
@@ -38,8 +38,9 @@ INLINE double fade(double x, double none, double all) {
 
 /* Lists the cell in the middle of 2 `radius` + 1 wet ones, unless it gets no share. A polynomial
  * says nothing of thin water that lies beside deep, or on a bed whose steps are near its depth. */
-INLINE void list_wide_cell(wide_strip *w, size_t place, int radius, const line_water *own,
-                           double velocity, double celerity, double most_share) {
+INLINE void list_high_order_cell(high_order_strip *w, size_t place, int radius,
+                                 const line_water *own, double velocity, double celerity,
+                                 double most_share) {
     const size_t i = w->count;
     double shallowest = own[-radius].depth, deepest = shallowest, step = 0;
     for (int k = 0; k < 2 * radius; k++) {
@@ -63,6 +64,6 @@ INLINE void list_wide_cell(wide_strip *w, size_t place, int radius, const line_w
 }
 
 /* Finds the results of the listed cells, for the first so many variables. */
-swe_status swi_reconstruct_wide(const physics *with, size_t variables, wide_strip *w);
+swe_status swi_reconstruct_high_order(const numerics *with, size_t variables, high_order_strip *w);
 
 #endif

@@ -1,4 +1,4 @@
-#include "operator/wide.h"
+#include "operator/high_order.h"
 
 #include "core/error.h"
 
@@ -7,7 +7,7 @@ enum { OF_SLOW_WAVE = OF_LEVEL, OF_FAST_WAVE = OF_NORMAL, OF_SHEAR_WAVE = OF_TAN
 
 /* The characteristic variables of the cell's own water, all in metres: (Δη, Δq) = Σ α (1, u ∓ c).
  * Two waves that cross then have a smooth stencil each. In a lake they are all zero. */
-KERNEL(split_into_waves, (wide_strip * w, size_t k), (w, k)) {
+KERNEL(split_into_waves, (high_order_strip * w, size_t k), (w, k)) {
     FOR_EACH (i, w->count) {
         const double level = w->difference[OF_LEVEL][k][i], per_celerity = 1 / w->celerity[i];
         const double excess = (w->difference[OF_NORMAL][k][i] - w->u[i] * level) * per_celerity,
@@ -21,7 +21,7 @@ KERNEL(split_into_waves, (wide_strip * w, size_t k), (w, k)) {
 
 /* Turns the waves' slopes into rises. The share fades out before a face runs dry, and before its
  * velocity leaves the cell's by more than a wave could make it. */
-KERNEL(join_waves, (wide_strip * w, double gravity, int face), (w, gravity, face)) {
+KERNEL(join_waves, (high_order_strip * w, double gravity, int face), (w, gravity, face)) {
     const double half = face == BACK_FACE ? -0.5 : 0.5;
     FOR_EACH (i, w->count) {
         const double bed = half * w->rise[OF_BED][face][i], c = w->celerity[i];
@@ -49,7 +49,8 @@ typedef struct {
 } profile;
 
 /* The higher terms come from central differences of the means. They are too small to ring. */
-INLINE profile profile_of(const wide_strip *w, size_t variable, size_t i, int radius, double sag) {
+INLINE profile profile_of(const high_order_strip *w, size_t variable, size_t i, int radius,
+                          double sag) {
     const double back = w->rise[variable][BACK_FACE][i], front = w->rise[variable][FRONT_FACE][i];
     profile p = {.across = front - back, .sag = sag * (front + back)};
     double even[3] = {0}, odd[3] = {0};
@@ -77,7 +78,7 @@ INLINE double half_of_bow(profile a, profile b) {
 
 /* The bow is 2 Σ (η_m z_n − z_m η_n) over odd m below even n. So it is nothing in a lake, and on a
  * flat bed, where momentum must be conserved. With parabolas it is Simpson's rule. */
-static void find_bows(const swe_reconstruction *method, wide_strip *w) {
+static void find_bows(const swe_reconstruction *method, high_order_strip *w) {
     const bool has_points = method->traits & SWE_POINT_VALUES;
     const double sag = has_points ? 1.0 / 3 : 0.5;
     const int radius = has_points ? 0 : method->radius;
@@ -88,7 +89,7 @@ static void find_bows(const swe_reconstruction *method, wide_strip *w) {
     }
 }
 
-static swe_status find_slopes(const physics *with, size_t variable, wide_strip *w) {
+static swe_status find_slopes(const numerics *with, size_t variable, high_order_strip *w) {
     const plugin *method = &with->scheme->part[RECONSTRUCTION];
     const plugin *limiter = &with->scheme->part[LIMITER];
     const double *differences[2 * MOST_RADIUS];
@@ -107,7 +108,7 @@ static swe_status find_slopes(const physics *with, size_t variable, wide_strip *
     return slot_outcome("reconstruction", method, batch.status);
 }
 
-swe_status swi_reconstruct_wide(const physics *with, size_t variables, wide_strip *w) {
+swe_status swi_reconstruct_high_order(const numerics *with, size_t variables, high_order_strip *w) {
     const swe_reconstruction *method = &with->scheme->part[RECONSTRUCTION].reconstruction;
     if (w->count == 0) return SWE_OK;
     for (size_t k = 0; k < 2 * (size_t)method->radius; k++) split_into_waves(with->isa, w, k);

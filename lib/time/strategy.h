@@ -1,6 +1,6 @@
-/* A pace decides which cells take which steps within one step of the stepper. */
-#ifndef SWI_TIME_PACE_H
-#define SWI_TIME_PACE_H
+/* A strategy decides which cells take which steps within one step of the stepper. */
+#ifndef SWI_TIME_STRATEGY_H
+#define SWI_TIME_STRATEGY_H
 
 #include "core/archive.h"
 #include "operator/operator.h"
@@ -11,13 +11,13 @@
  * the integrator's limit, as when a thin sheet is let go on a steep slope. */
 #define OVERSHOOT 2.0
 
-/* What a pace carries from one step to the next, as a snapshot sees it. */
+/* What a strategy carries from one step to the next, as a snapshot sees it. */
 typedef struct {
     const char *name;
     void (*forget)(void *own);
     /* It is loaded after the state, and after `forget`. */
     void (*keep)(swe_stepper *stepper, void *own, archive *a);
-} pace_memory;
+} strategy_memory;
 
 /* Every slot but `attempt` is optional. */
 typedef struct {
@@ -35,28 +35,28 @@ typedef struct {
     void (*commit)(swe_stepper *stepper, void *own);
     void (*free_own)(void *own);
     size_t own_size;
-    const pace_memory *memory;
-} pace_kind;
+    const strategy_memory *memory;
+} strategy_kind;
 
 typedef struct {
-    const pace_kind *kind;
+    const strategy_kind *kind;
     void *own;
-} pace;
+} strategy;
 
-extern const pace_kind swi_global_pace, swi_frozen_pace, swi_levels_pace, swi_refining_pace;
+extern const strategy_kind swi_global_steps, swi_frozen_fluxes, swi_local_levels, swi_refinement;
 
-/* Takes up the pace that the scheme and the options ask for, and prepares it. */
-swe_status swi_pace_prepare(swe_stepper *stepper);
-void swi_pace_free(pace *freed);
+/* Takes up the strategy that the scheme and the options ask for, and prepares it. */
+swe_status swi_strategy_prepare(swe_stepper *stepper);
+void swi_strategy_free(strategy *freed);
 
-/* The global pace's attempt. */
+/* The global strategy's attempt. */
 swe_status swi_attempt_globally(swe_stepper *stepper, void *unused, double end, int32_t retries,
                                 double *shorter);
 
 /* SWE_RETRY, with a message that names the cell of a state whose waves are fastest. */
 swe_status swi_too_fast(const swe_stepper *stepper, const vector *state);
 
-/* A shorter step if one that ended with this signal rate overshot, or else `dt`. */
-double swi_step_within_limit(const swe_stepper *stepper, double signal_rate, double dt);
+/* A shorter step if one that ended with this CFL rate overshot, or else `dt`. */
+double swi_step_within_limit(const swe_stepper *stepper, double cfl_rate, double dt);
 
 #endif

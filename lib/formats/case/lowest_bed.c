@@ -8,7 +8,8 @@ double swi_case_lowest_bed(const case_builder *builder, const char *side, const 
     size_t index = 0;
     while (strcmp(mesh->boundary_names[index], side) != 0) index++;
     double lowest = INFINITY;
-    for (const rim_face *face = mesh->rim; face < mesh->rim + mesh->rim_count; face++)
+    for (const boundary_face *face = mesh->boundary_faces;
+         face < mesh->boundary_faces + mesh->boundary_face_count; face++)
         if (face->side == index && face->position >= from && face->position <= to)
             lowest = lesser(lowest, face->bed);
     return isinf(lowest) ? -INFINITY : lowest;

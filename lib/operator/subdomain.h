@@ -1,7 +1,7 @@
 /* A part of a mesh that takes a step of its own. It is made of nodes: single cells in a channel,
  * and packs of polygons. A null part is the whole mesh. */
-#ifndef SWI_OPERATOR_PART_H
-#define SWI_OPERATOR_PART_H
+#ifndef SWI_OPERATOR_SUBDOMAIN_H
+#define SWI_OPERATOR_SUBDOMAIN_H
 
 #include "operator/vector.h"
 
@@ -25,15 +25,15 @@ typedef struct {
      * their last sweep, and take their water at the time of the fluxes from the sweep's `midway`.
      */
     bool keeps_slopes;
-} part_stencil;
+} subdomain_stencil;
 
 /* A face between two cells, with the operator's number for each one's side of it. */
 typedef struct {
     uint32_t cell, side, other, other_side;
 } crossing;
 
-struct mesh_part {
-    part_stencil stencil;
+struct subdomain {
+    subdomain_stencil stencil;
     uint8_t *ring; /* for each node: zero if it is the part's own, and FAR if it is not read */
     run_list zones[ZONES];
     crossing *borders; /* out of the part, in the order of its nodes */
@@ -41,14 +41,14 @@ struct mesh_part {
     const uint8_t *is_ahead; /* for each node: it has taken its step, and the others have yet to */
 };
 
-static inline int ring_of(const mesh_part *p, size_t cell) {
+static inline int ring_of(const subdomain *p, size_t cell) {
     return p ? p->ring[cell >> p->stencil.node_shift] : 0;
 }
 
-static inline bool is_own(const mesh_part *p, size_t cell) { return ring_of(p, cell) == 0; }
+static inline bool is_own(const subdomain *p, size_t cell) { return ring_of(p, cell) == 0; }
 
 /* Whether a sweep finds the flux between two cells. */
-static inline bool is_solved(const mesh_part *p, size_t cell, size_t other) {
+static inline bool is_solved(const subdomain *p, size_t cell, size_t other) {
     return !p || ring_of(p, cell) < p->stencil.near || ring_of(p, other) < p->stencil.near;
 }
 
@@ -60,7 +60,7 @@ static inline double following_share(double mass, double leader_mass, double lea
 }
 
 /* In a zone of a mesh of one row. */
-static inline size_t most_runs(const tiling *tiles, part_stencil stencil) {
+static inline size_t most_runs(const tiling *tiles, subdomain_stencil stencil) {
     return ((size_t)tiles->columns >> stencil.node_shift) / 2 + tiles->strip_count + 1;
 }
 
