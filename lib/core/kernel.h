@@ -15,7 +15,6 @@ enum { LANES = 8 };
 #else
 #define INDEPENDENT _Pragma("GCC ivdep")
 #endif
-#define UNROLLED _Pragma("GCC unroll 8")
 #define FOR_EACH(i, count) INDEPENDENT for (size_t i = 0, i##_end = (count); (i) < i##_end; (i)++)
 
 /* Of the block from `first`, where `end` lies a multiple of LANES further on. The compiler sees

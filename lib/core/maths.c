@@ -1,3 +1,3 @@
 #include "core/maths.h"
 
-const double swi_zero = 0, swi_dry_depth = DRY_DEPTH, swi_infinity = INFINITY;
+const double swi_veiled[] = {0, 1e-10, INFINITY};

@@ -25,11 +25,11 @@ static void difference(const swe_mesh *mesh, const water *w, size_t from, size_t
 
 void swi_continue_trend(const swe_mesh *mesh, const water *inside, const boundary_face *face,
                         boundary_condition *condition) {
-    double last[VARIABLES] = {0}, before[VARIABLES] = {0};
+    deltas last = {{0}}, before = {{0}};
     if (is_wet(inside, face->cell) && is_wet(inside, face->inner[0]) &&
         is_wet(inside, face->inner[1])) {
-        difference(mesh, inside, face->inner[0], face->cell, last);
-        difference(mesh, inside, face->inner[1], face->inner[0], before);
+        difference(mesh, inside, face->inner[0], face->cell, last.of);
+        difference(mesh, inside, face->inner[1], face->inner[0], before.of);
     }
-    extrapolate_trend(last, before, condition->jump);
+    condition->jump = jump_at_open_side(last, before);
 }

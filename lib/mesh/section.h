@@ -4,6 +4,7 @@
 #define SWI_MESH_SECTION_H
 
 #include "core/maths.h"
+#include "physics/thresholds.h"
 
 #include <stdbool.h>
 

@@ -3,21 +3,9 @@
 #define SWI_OPERATOR_BOUNDARY_H
 
 #include "mesh/section.h"
+#include "physics/water.h"
 
 #include <stdbool.h>
-
-/* The variables that are reconstructed. */
-enum { DEPTH, LEVEL, VELOCITY_X, VELOCITY_Y, VARIABLES };
-
-/* The difference from a cell to its ghost beyond the boundary, from the last two differences
- * inside. The gentler one keeps second order, and does not carry a bore beyond. The bed has a trend
- * of its own, since any false step would dam a thin sheet. */
-static inline void extrapolate_trend(const double *last, const double *before, double *beyond) {
-    const double bed = minmod(last[LEVEL] - last[DEPTH], before[LEVEL] - before[DEPTH]);
-    for (size_t n = 0; n < VARIABLES; n++) beyond[n] = minmod(last[n], before[n]);
-    beyond[DEPTH] = minmod(beyond[DEPTH], beyond[LEVEL] - bed);
-    beyond[LEVEL] = bed + beyond[DEPTH];
-}
 
 /* A wave is weak if it changes the depth by less than this share. */
 #define WEAK_WAVE 0.1
@@ -53,8 +41,8 @@ typedef struct {
 typedef struct {
     condition_kind kind;
     double value[3];
-    double jump[VARIABLES]; /* from the cell to one beyond the face, for the cell's slopes */
-    double fastest_inflow;  /* if water arrives so fast, an inflow may exceed the critical */
+    deltas jump;           /* from the cell to its ghost state, for the cell's slopes */
+    double fastest_inflow; /* if water arrives so fast, an inflow may exceed the critical */
     double (*rating)(const void *curve, double level);
     const void *curve;
     const outer_water *outside;

@@ -15,16 +15,15 @@ KERNEL(gain, (const target *cells, const double *field, double scale), (cells, f
     FOR_EACH (i, t.count) t.h[i] += t.dt * (scale * field[i]);
 }
 
-/* A loss takes no more than there is, and takes its momentum with it. */
 KERNEL(lose, (const target *cells, const double *field, double *taken), (cells, field, taken)) {
     const target t = *cells;
     const double per_dt = 1 / t.dt;
     FOR_EACH (i, t.count) {
-        double h = t.h[i], loss = lesser(t.dt * field[i], greater(0, h));
-        double kept = 1 - loss / greater(TINY, h);
-        t.h[i] = h - loss;
-        t.qx[i] *= kept;
-        t.qy[i] *= kept;
+        const double loss = possible_loss(t.h[i], t.dt * field[i]);
+        const conserved left = after_loss((conserved){t.h[i], t.qx[i], t.qy[i]}, loss);
+        t.h[i] = left.h;
+        t.qx[i] = left.qx;
+        t.qy[i] = left.qy;
         taken[i] = loss * per_dt;
     }
 }

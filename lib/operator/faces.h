@@ -3,20 +3,9 @@
 #define SWI_OPERATOR_FACES_H
 
 #include "methods/flux/physical.h"
+#include "operator/face_strips.h"
 #include "operator/operator.h"
-
-enum { LEFT, RIGHT };
-
-typedef struct {
-    strip depth, normal, tangential; /* given */
-    strip over, pressure, celerity;  /* work space */
-} face_side;
-
-typedef struct {
-    face_side side[2];
-    strip step;     /* the right bed less the left */
-    strip momentum; /* work space */
-} face_water;
+#include "physics/bed.h"
 
 /* The water on one side of a face. */
 typedef struct {
@@ -31,22 +20,6 @@ INLINE void put_value(face_side *s, size_t i, face_value value) {
     s->depth[i] = value.depth;
     s->normal[i] = value.normal;
     s->tangential[i] = value.tangential;
-}
-
-/* Each side's cell gets its own flux of momentum: with the force of the bed at the face, and
- * without the pressure, which the slope of the cell's level accounts for. */
-typedef struct {
-    strip mass, tangential, momentum[2];
-} face_fluxes;
-
-/* One side of a face of unit width, as the flux sees it. */
-INLINE side unit_side(double g, double depth, double normal, double tangential) {
-    return (side){depth, normal, tangential, ((0.5 * g) * depth) * depth, sqrt(g * depth)};
-}
-
-INLINE double momentum_for_side(double g, double momentum, double area, double pressure,
-                                double rise) {
-    return momentum + ((g * area) * rise - pressure);
 }
 
 swe_face_state swi_face_state(const face_side *s, size_t first);

@@ -1,7 +1,7 @@
 #include "operator/forces.h"
 
 #include "core/error.h"
-#include "methods/source/manning.h"
+#include "core/kernel.h"
 
 KERNEL(keep_positive, (size_t count, const double *depth, double *radius), (count, depth, radius)) {
     FOR_EACH (i, count) radius[i] = greater(depth[i], DRY_DEPTH);

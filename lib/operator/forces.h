@@ -3,6 +3,7 @@
 #define SWI_OPERATOR_FORCES_H
 
 #include "operator/operator.h"
+#include "physics/sources.h"
 
 /* Stands where there is no cell: a roughness that every law can take. */
 #define UNUSED_ROUGHNESS 1.0
@@ -38,11 +39,5 @@ typedef struct {
 } rubbed_cells;
 
 swe_status swi_slow_down(const numerics *with, const rubbed_cells *cells);
-
-/* Explicit friction takes `lost` times the velocity (u, v) from (x, y). It may stop the water, but
- * not turn it round. */
-INLINE double at_most_to_rest(double lost, double u, double v, double x, double y) {
-    return lesser(lost, greater(0, x * u + y * v) / greater(TINY, u * u + v * v));
-}
 
 #endif

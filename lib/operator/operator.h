@@ -9,15 +9,6 @@
 #include "operator/passage.h"
 #include "operator/subdomain.h"
 
-/* Room for a strip of cells, its halo, and a cache line at each end. Work space is made of these,
- * not of pointers, so that a loop reaches all its arrays from a few registers. */
-enum { STRIP_ROOM = WIDEST_STRIP + 24 };
-typedef double strip[STRIP_ROOM];
-
-/* A struct of nothing but strips, as seen from index `first` of each. In a loop that counts from
- * zero it takes one register, where GCC would give each of its strips one. */
-#define SHIFTED(strips, first) ((__typeof__(&*(strips)))((const double *)(strips) + (first)))
-
 /* From SWEEP_PREDICTED on, the fluxes are those of the middle of the step. */
 typedef enum { SWEEP_RATE, SWEEP_EULER, SWEEP_PREDICTED, SWEEP_WAVES, SWEEP_SPLIT } sweep_mode;
 

@@ -3,16 +3,15 @@
 #include "core/error.h"
 #include "core/kernel.h"
 
-/* Water that arrives without momentum dilutes the velocity. */
 KERNEL(gain, (const prediction *cells, double dt, const double *field, double scale),
        (cells, dt, field, scale)) {
     const prediction c = *cells;
     FOR_EACH (i, c.start.count) {
-        double gained = dt * (scale * field[i]), h = c.h[i] + gained;
-        double kept = 1 - gained / greater(TINY, greater(gained, h));
-        c.h[i] = h;
-        c.u[i] *= kept;
-        c.v[i] *= kept;
+        const primitive w =
+            after_gain((primitive){c.h[i], c.u[i], c.v[i]}, dt * (scale * field[i]));
+        c.h[i] = w.depth;
+        c.u[i] = w.u;
+        c.v[i] = w.v;
     }
 }
 

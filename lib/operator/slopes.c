@@ -1,24 +1,28 @@
 #include "operator/slopes.h"
 
 #include "core/error.h"
-#include "methods/limiter/mc.h"
 #include "operator/steps.h"
-#include "operator/tame.h"
+#include "physics/limiters.h"
 
-KERNEL(tame, (const slope_stencil *s, size_t first, size_t count, double climbs, strip *slope),
-       (s, first, count, climbs, slope)) {
-    static const strip none = {0};
-    const double *bend = s->bend ? s->bend : none;
+INLINE void limit_cells(bool has_bend, const slope_stencil *s, size_t first, size_t count,
+                        double climbs, strip *slope) {
     FOR_EACH (k, count) {
-        size_t i = first + k;
-        const change back = change_at(s->behind, i), forth = change_at(s->ahead, i + s->next);
-        change fitted = tamed(change_at(slope, i), s->depth[i], s->per_depth[i], back, forth,
-                              greater(bend[i], bend_between(back, forth)), climbs);
-        put_change(slope, i, fitted);
+        const size_t i = first + k;
+        const deltas back = deltas_at(s->behind, i), forth = deltas_at(s->ahead, i + s->next);
+        const shallow_cell cell = {s->depth[i], s->per_depth[i],
+                                   has_bend ? s->bend[i] : bend_between(back, forth), climbs};
+        put_deltas(slope, i, wet_dry_limited(deltas_at(slope, i), cell, back, forth));
     }
 }
 
-/* Blocks of deep cells are spared the taming. `count` is a multiple of LANES. */
+KERNEL(limit_shallows,
+       (const slope_stencil *s, size_t first, size_t count, double climbs, strip *slope),
+       (s, first, count, climbs, slope)) {
+    if (s->bend) limit_cells(true, s, first, count, climbs, slope);
+    else limit_cells(false, s, first, count, climbs, slope);
+}
+
+/* Blocks of deep water need no wet–dry limiting. `count` is a multiple of LANES. */
 KERNEL(fused_slopes, (const slope_stencil *stencil, double climbs, strip *slope),
        (stencil, climbs, slope)) {
     enum { BLOCK = 8 * LANES };
@@ -28,13 +32,13 @@ KERNEL(fused_slopes, (const slope_stencil *stencil, double climbs, strip *slope)
         signs is_shallow = 0;
         FOR_EACH (k, count) {
             size_t i = first + k;
-            change back = change_at(stencil->behind, i);
-            change forth = change_at(stencil->ahead, i + stencil->next);
+            deltas back = deltas_at(stencil->behind, i);
+            deltas forth = deltas_at(stencil->ahead, i + stencil->next);
             UNROLLED for (size_t n = 0; n < VARIABLES; n++) slope[n][i] =
                 monotonised_central(back.of[n], forth.of[n]);
-            is_shallow |= sign_of(depth_to_spare(stencil->depth[i], steps_of(back, forth)));
+            is_shallow |= sign_of(depth_to_spare(stencil->depth[i], greatest_jump(back, forth)));
         }
-        if (is_shallow < 0) tame_body(stencil, first, count, climbs, slope);
+        if (is_shallow < 0) limit_shallows_body(stencil, first, count, climbs, slope);
     }
 }
 
@@ -55,9 +59,9 @@ static swe_status fit_to_bed(const numerics *with, const slope_stencil *s, const
     const plugin *bed = &with->scheme->part[BED];
     const size_t i = s->first, next = i + s->next;
     if (!bed->bed.shape) {
-        tame(with->isa, s, i, s->count, climbs_steps(with), found->upper);
+        limit_shallows(with->isa, s, i, s->count, climbs_steps(with), found->upper);
         if (found->lower != found->upper)
-            tame(with->isa, s, i, s->count, climbs_steps(with), found->lower);
+            limit_shallows(with->isa, s, i, s->count, climbs_steps(with), found->lower);
         return SWE_OK;
     }
     swe_bed_shaping batch = {

@@ -3,6 +3,15 @@
 #define SWI_OPERATOR_SLOPES_H
 
 #include "operator/operator.h"
+#include "physics/wet_dry.h"
+
+INLINE deltas deltas_at(strip *of, size_t i) {
+    return (deltas){{of[0][i], of[1][i], of[2][i], of[3][i]}};
+}
+
+INLINE void put_deltas(strip *of, size_t i, deltas d) {
+    UNROLLED for (size_t n = 0; n < VARIABLES; n++) of[n][i] = d.of[n];
+}
 
 /* A strip of cells along one direction: each is an array by variable. With a linear scheme the
  * three are one. */

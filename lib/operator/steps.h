@@ -3,25 +3,14 @@
 #ifndef SWI_OPERATOR_STEPS_H
 #define SWI_OPERATOR_STEPS_H
 
-#include "methods/source/step.h"
 #include "operator/faces.h"
-
-/* Each face is turned so that its low side is on the left. So it gets the same bits from whichever
- * side it is listed. */
-typedef struct {
-    face_water faces;
-    face_fluxes fluxes;
-    strip bed_slope[2]; /* across the face and along it */
-    strip low_velocity, along_bank, weight;
-} step_faces;
+#include "physics/large_steps.h"
 
 static inline bool climbs_steps(const numerics *with) { return with->scheme->part[BED].bed.climb; }
 
-/* Above zero for a face that is to be listed. `step` is the right bed less the left. */
 INLINE double step_margin_at(double g, face_value left, face_value right, double step) {
-    const step_water low = {step > 0 ? left.depth : right.depth,
-                            step > 0 ? left.normal : right.normal};
-    return step_margin(g, fabs(step), low, step > 0 ? right.depth : left.depth);
+    return face_step_margin(g, (step_water){left.depth, left.normal},
+                            (step_water){right.depth, right.normal}, step);
 }
 
 /* The terrain's slope at a face, between the cells' centres and square to that. */

@@ -32,8 +32,8 @@ tile swi_tile(const tiling *tiles, size_t index) {
 
 void swi_spans_include(const tiling *tiles, span *spans, size_t cell) {
     int row = (int)(cell / (size_t)tiles->columns), column = (int)(cell % (size_t)tiles->columns);
-    span *strip = &spans[strip_index(tiles, row, (size_t)(column / tiles->strip_width))];
-    *strip = hull(*strip, (span){column, column + 1});
+    span *own = &spans[strip_index(tiles, row, (size_t)(column / tiles->strip_width))];
+    *own = hull(*own, (span){column, column + 1});
 }
 
 span *swi_active_spans(const swe_mesh *mesh, const tiling *tiles) {
@@ -65,8 +65,8 @@ void swi_vector_trim_strip(vector *v, const tiling *tiles, int row, size_t acros
 }
 
 void swi_vector_use_all(vector *v, const tiling *tiles) {
-    for (size_t strip = 0; strip < tiles->strip_count; strip++)
-        v->used[strip] = part_of(strip % tiles->strips_in_row, tiles->strip_width, tiles->columns);
+    for (size_t k = 0; k < tiles->strip_count; k++)
+        v->used[k] = part_of(k % tiles->strips_in_row, tiles->strip_width, tiles->columns);
     v->finalised = false;
 }
 

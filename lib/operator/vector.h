@@ -3,6 +3,7 @@
 #define SWI_OPERATOR_VECTOR_H
 
 #include "core/pool.h"
+#include "operator/strips.h"
 #include "state/state.h"
 
 /* The columns from `from` up to but not including `to`. */
@@ -33,8 +34,7 @@ static inline void copy_cells(const water *to, const water *from, span cells) {
                span_length(cells) * sizeof(double));
 }
 
-/* A raster's strips are the wider, since each has a halo to pay for. */
-enum { STRIP_WIDTH = 256, WIDEST_STRIP = 512, TILE_HEIGHT = 32 };
+enum { TILE_HEIGHT = 32 };
 
 /* Cells are stored in rows. A row is cut into strips, and a stack of strips is a tile, which is one
  * task. The cuts depend on the mesh alone, so sums over tiles do not depend on the threads. */

@@ -1,4 +1,5 @@
 #include "picture/palette.h"
+#include "physics/thresholds.h"
 
 #include "core/maths.h"
 #include "core/memory.h"

@@ -1,4 +1,5 @@
 #include "picture/reach_charts.h"
+#include "physics/thresholds.h"
 
 #include "core/maths.h"
 

@@ -2,16 +2,12 @@
  * one-sided speeds a⁺ = max(u_L + c_L, u_R + c_R, 0) and a⁻ = min(u_L − c_L, u_R − c_R, 0). */
 #include "methods/flux/two_waves.h"
 
-/* A dry side has no speed of its own. */
-INLINE wave_speeds one_sided(side l, side r) {
-    double u_l = l.area > 0 ? l.u : r.u, u_r = r.area > 0 ? r.u : l.u;
-    return (wave_speeds){lesser(u_l - l.c, u_r - r.c), greater(u_l + l.c, u_r + r.c)};
+INLINE face_flux central_upwind(side l, side r) {
+    return flux_between(l, r, one_sided_speeds(l, r));
 }
 
-INLINE face_flux central_upwind(side l, side r) { return flux_between(l, r, one_sided(l, r)); }
-
 FLUX_SLOT(evaluate, central_upwind)
-WAVES_SLOT(waves, one_sided)
+WAVES_SLOT(waves, one_sided_speeds)
 
 const swe_flux swi_flux_central_upwind = {
     .size = sizeof(swe_flux),

@@ -1,6 +1,8 @@
-#include "methods/flux/hllc.h"
+#include "methods/flux/physical.h"
 
-FLUX_SLOT(evaluate, hllc)
+INLINE face_flux wet_or_dry(side l, side r) { return hllc(l, r, true); }
+
+FLUX_SLOT(evaluate, wet_or_dry)
 
 const swe_flux swi_flux_hllc = {
     .size = sizeof(swe_flux),

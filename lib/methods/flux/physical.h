@@ -1,31 +1,15 @@
-/* One side of a face, and what every flux is built from. */
+/* What every flux's slot is built from. */
 #ifndef SWI_METHODS_FLUX_PHYSICAL_H
 #define SWI_METHODS_FLUX_PHYSICAL_H
 
 #include "core/kernel.h"
+#include "physics/fluxes.h"
 
 #include <swe/flux.h>
-
-typedef struct {
-    double area, u, v, pressure, c;
-} side;
-
-typedef struct {
-    double mass, momentum, tangential;
-} face_flux;
 
 INLINE side side_at(const swe_face_state *state, size_t i) {
     return (side){state->area[i], state->velocity[i], state->tangential[i], state->pressure[i],
                   state->celerity[i]};
-}
-
-/* U = (A, A u, A v) */
-INLINE face_flux conserved(side s) { return (face_flux){s.area, s.area * s.u, s.area * s.v}; }
-
-/* F(U) = (A u, A u² + P, A u v) */
-INLINE face_flux physical_flux(side s) {
-    double discharge = s.area * s.u;
-    return (face_flux){discharge, discharge * s.u + s.pressure, discharge * s.v};
 }
 
 INLINE void put_flux(const swe_flux_batch *batch, size_t i, face_flux flux) {

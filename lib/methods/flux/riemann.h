@@ -5,15 +5,11 @@
 #define SWI_METHODS_FLUX_RIEMANN_H
 
 #include "core/kernel.h"
-
-#include <stdbool.h>
+#include "physics/fluxes.h"
 
 typedef struct {
     double u, c;
 } stream;
-
-/* A side with a lower celerity counts as dry, so that no product of celerities underflows. */
-#define LEAST_CELERITY 1e-60
 
 INLINE stream stream_of(double u, double c) { return (stream){u, c > LEAST_CELERITY ? c : 0}; }
 
@@ -23,18 +19,6 @@ typedef struct {
     stream middle;
     double left_head, left_tail, right_tail, right_head;
 } riemann_waves;
-
-/* Two bounds from above on the middle celerity: that of two rarefactions, and that of a very strong
- * bore into the shallower side. The lesser is within a factor of 1.5. Zero if the middle is dry. */
-INLINE double middle_celerity_bound(stream l, stream r) {
-    double closing = l.u - r.u, low = lesser(l.c, r.c), high = greater(l.c, r.c);
-    double rarefactions = 0.5 * (l.c + r.c) + 0.25 * closing;
-    double bore = sqrt(low * (low + sqrt(2) * greater(0, 2 * high + closing)));
-    return greater(0, lesser(rarefactions, bore));
-}
-
-/* A bore from celerity `ahead` up to `c` runs into the water ahead at this times c / ahead. */
-INLINE double bore_celerity(double c, double ahead) { return sqrt(0.5 * (c * c + ahead * ahead)); }
 
 typedef struct {
     double value, slope;
@@ -53,7 +37,7 @@ INLINE velocity_jump jump_across(double c, double ahead) {
  * bound to the root, and reaches it to rounding in a fixed number of passes. */
 INLINE stream middle_state(stream l, stream r) {
     enum { PASSES = 5 };
-    double c = middle_celerity_bound(l, r), u = 0;
+    double c = middle_celerity_bound(l.c, r.c, l.u - r.u), u = 0;
     UNROLLED for (int pass = 0; pass < PASSES; pass++) {
         velocity_jump left = jump_across(c, l.c), right = jump_across(c, r.c);
         double fall = ((left.value + right.value) - (l.u - r.u)) / (left.slope + right.slope);

@@ -3,7 +3,7 @@
 #include "methods/flux/splitting.h"
 
 INLINE face_flux rusanov(side own, side other) {
-    face_flux f = physical_flux(own), u = conserved(own);
+    face_flux f = physical_flux(own), u = conserved_at(own);
     double s = greater(fabs(own.u) + own.c, fabs(other.u) + other.c);
     return (face_flux){0.5 * (f.mass + s * u.mass), 0.5 * (f.momentum + s * u.momentum),
                        0.5 * (f.tangential + s * u.tangential)};

@@ -1,25 +1,8 @@
-/* What the fluxes of two waves share: the flux of Harten, Lax and van Leer (1983), which has one
- * state between a slow and a fast wave, and the waves' strengths. They differ in the speeds. */
+/* The waves of the fluxes that put one state between a slow and a fast wave. */
 #ifndef SWI_METHODS_FLUX_TWO_WAVES_H
 #define SWI_METHODS_FLUX_TWO_WAVES_H
 
 #include "methods/flux/physical.h"
-
-typedef struct {
-    double slow, fast;
-} wave_speeds;
-
-/* F = (s_R (F_L − s_L U_L) − s_L (F_R − s_R U_R)) / (s_R − s_L), with s_L ≤ 0 ≤ s_R. Each bracket
- * is the flux through a wave, as seen from that wave. */
-INLINE face_flux flux_between(side l, side r, wave_speeds s) {
-    double slow = lesser(0, s.slow), fast = greater(0, s.fast);
-    double per_span = 1 / ((fast - slow) + TINY);
-    double left = l.area * (l.u - slow), right = r.area * (r.u - fast);
-    return (face_flux){(fast * left - slow * right) * per_span,
-                       (fast * (left * l.u + l.pressure) - slow * (right * r.u + r.pressure)) *
-                           per_span,
-                       (fast * (left * l.v) - slow * (right * r.v)) * per_span};
-}
 
 /* Defines the `waves` slot from a function of the two sides that gives their speeds. The strengths
  * are the jumps in area to and from the middle state (Chamsri 2004, equation 3.5.2). */

@@ -1,4 +1,4 @@
-#include "methods/limiter/mc.h"
+#include "methods/limiter/slot.h"
 
 LIMITER_SLOT(limit, monotonised_central)
 

@@ -3,14 +3,9 @@
 #define SWI_METHODS_LIMITER_SLOT_H
 
 #include "core/kernel.h"
+#include "physics/limiters.h"
 
 #include <swe/limiter.h>
-
-/* A slope, held between zero and `reach` times the gentler difference; zero if their signs differ.
- */
-INLINE double bounded(double slope, double reach, double a, double b) {
-    return clamp(slope, lesser(0, reach * greater(a, b)), greater(0, reach * lesser(a, b)));
-}
 
 /* Defines a limiter's slot from a function of one cell's upwind and downwind differences. */
 #define LIMITER_SLOT(name, of_one_cell)                                                            \

@@ -1,10 +1,4 @@
-/* Superbee (Roe 1985): φ(r) = max(0, min(2r, 1), min(r, 2)). */
 #include "methods/limiter/slot.h"
-
-INLINE double superbee(double a, double b) {
-    double first = minmod(2 * a, b), second = minmod(a, 2 * b);
-    return fabs(first) > fabs(second) ? first : second;
-}
 
 LIMITER_SLOT(limit, superbee)
 

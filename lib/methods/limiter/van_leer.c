@@ -1,12 +1,6 @@
-/* Van Leer (1974): φ(r) = (r + |r|) / (1 + |r|). */
 #include "methods/limiter/slot.h"
 
-INLINE double van_leer(double upwind, double downwind) {
-    double a = fabs(upwind), b = fabs(downwind);
-    return (upwind * b + a * downwind) / greater(TINY, a + b);
-}
-
-LIMITER_SLOT(limit, van_leer)
+LIMITER_SLOT(limit, van_leer_slope)
 
 const swe_limiter swi_limiter_van_leer = {
     .size = sizeof(swe_limiter),

@@ -3,17 +3,9 @@
 #define SWI_METHODS_SOURCE_BED_H
 
 #include "core/kernel.h"
+#include "physics/bed.h"
 
 #include <swe/source.h>
-
-typedef struct {
-    double over, rise;
-} bed_side;
-
-/* h* = max(0, η − max(z_L, z_R)), where `step` is the other side's bed less this side's. */
-INLINE double depth_over_step(double depth, double step) {
-    return greater(0, depth - greater(0, step));
-}
 
 /* Each side keeps its level, over the higher of the two beds. */
 INLINE bed_side hydrostatic(double depth, double other_depth, double step) {

@@ -1,6 +1,6 @@
 /* Chen and Noelle's reconstruction, with Bernoulli's law across the steps that are large. */
-#include "methods/source/step.h"
-#include "methods/source/subcell.h"
+#include "methods/source/bed.h"
+#include "physics/large_steps.h"
 
 BED_SLOT(prepare, subcell)
 
@@ -9,10 +9,11 @@ SLOT(climb, swe_bed_step_batch) {
     FOR_EACH (i, b.count) {
         const step_water low = {b.depth_low[i], b.velocity_low[i]},
                          top = {b.depth_top[i], b.velocity_top[i]};
-        const step_water lifted = water_on_step(b.gravity, b.height[i], low, top);
         const double weight = step_weight(b.gravity, b.height[i], low, b.along_bank[i]);
-        b.over[i] += weight * (lifted.depth - b.over[i]);
-        b.velocity[i] += weight * (lifted.velocity - b.velocity[i]);
+        const step_water lifted = lifted_water(b.gravity, b.height[i], low, top, weight,
+                                               (step_water){b.over[i], b.velocity[i]});
+        b.over[i] = lifted.depth;
+        b.velocity[i] = lifted.velocity;
         b.weight[i] = weight;
     }
 }

@@ -1,5 +1,3 @@
-/* Hydrostatic reconstruction (Audusse, Bouchut, Bristeau, Klein and Perthame 2004): each side keeps
- * its level, over the higher of the two beds. */
 #include "methods/source/bed.h"
 
 BED_SLOT(prepare, hydrostatic)

@@ -1,4 +1,5 @@
-#include "methods/source/manning.h"
+#include "core/kernel.h"
+#include "physics/sources.h"
 
 #include <swe/source.h>
 

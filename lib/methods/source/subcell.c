@@ -1,4 +1,4 @@
-#include "methods/source/subcell.h"
+#include "methods/source/bed.h"
 
 BED_SLOT(prepare, subcell)
 

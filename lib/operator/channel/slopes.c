@@ -2,7 +2,6 @@
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 #include "operator/steps.h"
-#include "operator/tame.h"
 
 enum { DEPTHS, PER_DEPTHS, SHORE_SHARES };
 
@@ -132,13 +131,14 @@ KERNEL(ease_at_banks, (const channel_strip *s, strip *slope), (s, slope)) {
     }
 }
 
-/* Beside a large step, the rule of source/step.h wants an even velocity, not an even discharge. */
+/* Beside a large step, the rule of physics/large_steps.h wants an even velocity, not an even
+ * discharge. */
 KERNEL(even_velocities, (const channel_strip *s, strip *slope), (s, slope)) {
     channel_workspace *work = s->work;
     const reach_water *w = &s->cells->start;
     FOR_EACH (i, s->count) {
-        const neighbour behind = {-work->behind[DEPTH][i], -work->behind[TERRAIN][i]},
-                        ahead = {work->ahead[DEPTH][i], work->ahead[TERRAIN][i]};
+        const neighbour_rise behind = {-work->behind[DEPTH][i], -work->behind[TERRAIN][i]},
+                             ahead = {work->ahead[DEPTH][i], work->ahead[TERRAIN][i]};
         const double kept =
             velocity_slope_share(work->scratch[PER_DEPTHS][i] * greatest_step(behind, ahead));
         work->with_depth[i] =

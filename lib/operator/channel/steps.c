@@ -1,6 +1,6 @@
-/* The faces at which the bed has a large step, by the rule of source/step.h. That is for a unit of
- * width. So each face is put to it as the rectangle that is as wide as the water on the step, with
- * the same areas and velocities. */
+/* The faces at which the bed has a large step, by the rule of physics/large_steps.h. That is for a
+ * unit of width. So each face is put to it as the rectangle that is as wide as the water on the
+ * step, with the same areas and velocities. */
 #include "operator/steps.h"
 #include "core/error.h"
 #include "operator/channel/sweep.h"

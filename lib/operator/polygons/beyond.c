@@ -3,22 +3,22 @@
 
 /* A weighted sum of the jumps from a cell to its neighbours. False if one that counts is dry, or
  * lies beyond what the sweep reads. */
-static bool find_trend(const polygon_strip *s, size_t cell, const double *weights, jump *trend) {
+static bool find_trend(const polygon_strip *s, size_t cell, const double *weights, deltas *trend) {
     const cell_values own = start_of(s->op, cell);
-    *trend = (jump){{0}};
+    *trend = (deltas){{0}};
     for (size_t k = 0; k < s->cells->slots_in_pack; k++) {
         const size_t next = s->cells->neighbour[side_of(s->cells, cell, k)];
         const cell_values other = start_of(s->op, next);
         if (ring_of(s->with->within, cell) == FAR || ring_of(s->with->within, next) == FAR)
             return false;
         if (other.depth == 0 && fabs(weights[k]) > 1e-9) return false;
-        const jump across = jump_between(own, other);
+        const deltas across = jump_between(own, other);
         for (size_t n = 0; n < VARIABLES; n++) trend->of[n] += weights[k] * across.of[n];
     }
     return own.depth > 0;
 }
 
-static jump turned(jump given, double cosine, double sine) {
+static deltas turned(deltas given, double cosine, double sine) {
     const double x = given.of[VELOCITY_X], y = given.of[VELOCITY_Y];
     given.of[VELOCITY_X] = x * cosine - y * sine;
     given.of[VELOCITY_Y] = x * sine + y * cosine;
@@ -26,29 +26,28 @@ static jump turned(jump given, double cosine, double sine) {
 }
 
 /* The inner cell's gradient is the mean of the last two differences. */
-static jump continue_trend(const polygon_strip *s, const listed_face *face, side_link link,
-                           const trend_weights *weights) {
+static deltas continue_trend(const polygon_strip *s, const listed_face *face, side_link link,
+                             const trend_weights *weights) {
     const size_t inner = s->cells->mesh->boundary_faces[face->twin].inner[0];
-    jump last, mean;
+    deltas last, mean;
     if (inner == NO_CELL || !find_trend(s, face->cell, weights->own, &last) ||
         !find_trend(s, inner, weights->inner, &mean))
-        return (jump){{0}};
+        return (deltas){{0}};
     if (s->cells->boundary_links[face->twin].is_in_corner) return mean;
     last = turned(last, link.normal_x, -link.normal_y);
     mean = turned(mean, link.normal_x, -link.normal_y);
-    jump before;
+    deltas before;
     for (size_t n = 0; n < VARIABLES; n++) before.of[n] = 2 * mean.of[n] - last.of[n];
-    extrapolate_trend(last.of, before.of, last.of);
-    return turned(last, link.normal_x, link.normal_y);
+    return turned(jump_at_open_side(last, before), link.normal_x, link.normal_y);
 }
 
-jump swi_jump_beyond(const polygon_strip *s, const listed_face *face) {
+deltas swi_jump_beyond(const polygon_strip *s, const listed_face *face) {
     const boundary_condition *condition = condition_at(s, face);
     const side_link link = link_at(s->cells, face->side);
     const boundary_link *image = face->twin == NONE ? NULL : &s->cells->boundary_links[face->twin];
     if (image && condition) return continue_trend(s, face, link, &image->to_image);
 
-    jump found = {{0}};
+    deltas found = {{0}};
     if (image && image->is_shifted) found = continue_trend(s, face, link, &image->shift);
     const cell_values own = start_of(s->op, face->cell);
     const double reversal = -2 * (own.u * link.normal_x + own.v * link.normal_y);

@@ -60,7 +60,7 @@ KERNEL(find_far_sides, (polygon_workspace * work, double g, size_t count), (work
             const size_t i = first + lane;
             const double h = b->now[MASS][i] > DRY_DEPTH ? b->now[MASS][i] : 0;
             const side_water w = carried(b, i, water_in(&b->old_side[first / LANES], lane), h);
-            b->far_force[i] = force_of_rise(g, h, w) + 0.5 * g * h * h;
+            b->far_force[i] = level_force(g, h, w) + 0.5 * g * h * h;
             put_side(&work->faces.side[RIGHT], i, followed(b, i, w), -1, -1);
             work->faces.step[i] += w.bed_rise - b->own_rise[i];
         }

@@ -16,12 +16,7 @@ INLINE void put_side(face_side *to, size_t i, side_water w, double normal, doubl
     to->tangential[i] = tangential * w.tangential;
 }
 
-/* A side's flux starts as the force of the level's rise towards it, from a centre of depth `h`.
- * With the mean of the two depths that is, on a flat bed, just their difference in pressure. */
-INLINE double force_of_rise(double g, double h, side_water w) {
-    return 0.5 * g * (h + w.depth) * (w.bed_rise + (w.depth - h));
-}
-
+/* A side's flux starts as the force of the level's rise towards it. */
 INLINE void add_flux(const polygon_operator *op, size_t side_number, double mass, double normal,
                      double tangential) {
     *flux_at(op, side_number, WATER_FLUX) = mass;

@@ -4,7 +4,7 @@
 /* Water is deep if it holds so many of its greatest jump in depth or level, or of any blend of
  * them. Taming asks for 20. The bed's bend is at most four such jumps, and the guard of shallows
  * asks for six bends. */
-#define JUMPS_IN_DEEP_WATER 25
+#define BLENDS_IN_DEEP_WATER 25
 
 INLINE void gather(double *restrict to, const double *restrict field, const double *restrict own,
                    const uint32_t *restrict neighbour) {
@@ -55,7 +55,7 @@ INLINE bool is_deep(size_t slots, const polygon_strip *s, block b) {
                 greatest =
                     greater(greatest, greater(fabs(jumps[DEPTH][at]), fabs(jumps[LEVEL][at])));
             }
-            is_shallow |= JUMPS_IN_DEEP_WATER * heaviest * greatest > depth[pack + i];
+            is_shallow |= BLENDS_IN_DEEP_WATER * heaviest * greatest > depth[pack + i];
         }
         if (is_shallow) return false;
     }
@@ -72,7 +72,7 @@ block_water swi_find_side_jumps(const polygon_strip *s, block b) {
     const face_run outer = faces_of(&s->cells->outer, b.first, b.end);
     const size_t first_side = side_of(s->cells, b.first, 0);
     for (const listed_face *face = outer.first; face < outer.end; face++) {
-        const jump to = swi_jump_beyond(s, face);
+        const deltas to = swi_jump_beyond(s, face);
         for (size_t n = 0; n < VARIABLES; n++)
             s->work->across[n][face->side - first_side] = to.of[n];
     }

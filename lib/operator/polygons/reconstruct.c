@@ -110,7 +110,7 @@ KERNEL(start_fluxes, (const polygon_strip *s, block b, const double *depth), (s,
             FOR_LANES (i) {
                 flux->of[WATER_FLUX][i] = flux->of[TANGENTIAL_FLUX][i] = 0;
                 flux->of[NORMAL_FLUX][i] =
-                    force_of_rise(g, greater(0, depth[pack + i]), water_in(at_side, i));
+                    level_force(g, greater(0, depth[pack + i]), water_in(at_side, i));
             }
 }
 

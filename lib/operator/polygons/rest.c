@@ -4,7 +4,6 @@
  * ground lies below that. It rests if all round it are calm, for a step reaches two cells. Its
  * faces get no flux from either side, so no water is lost. */
 #include "operator/polygons/sweep.h"
-#include "operator/stillness.h"
 
 bool swi_polygons_may_rest(const sweep *job) {
     const numerics *with = job->numerics;
@@ -29,13 +28,14 @@ KERNEL(survey, (const polygon_strip *s, levels *found), (s, found)) {
     double top[LANES], bottom[LANES];
     FOR_LANES (i) top[i] = -(bottom[i] = INFINITY);
     for (size_t pack = s->first; pack < s->end; pack += LANES) {
-        const size_t real = real_cells(s, pack, pack + LANES);
+        const size_t unpadded = real_cells(s, pack, pack + LANES);
         int64_t any_flows = 0;
         FOR_LANES (i) {
             const double h = depth[pack + i], level = h + bed[pack + i];
-            any_flows |= flows(h, of[MOMENTUM_X][pack + i], of[MOMENTUM_Y][pack + i], CREEP);
+            any_flows |= is_flowing(
+                (conserved){h, of[MOMENTUM_X][pack + i], of[MOMENTUM_Y][pack + i]}, CREEP);
             top[i] = greater(top[i], h > 0 ? level - RIPPLE * h : -INFINITY);
-            bottom[i] = lesser(bottom[i], i < real ? level + RIPPLE * h : INFINITY);
+            bottom[i] = lesser(bottom[i], i < unpadded ? level + RIPPLE * h : INFINITY);
         }
         if (any_flows) return;
     }

@@ -3,8 +3,6 @@
  * That solves each face twice, but in whole vectors, with no list to follow and no writing to
  * another cell. The two methods give the same bits from either side, so no water is lost. */
 #include "core/error.h"
-#include "methods/flux/hllc.h"
-#include "methods/source/subcell.h"
 #include "operator/polygons/faces.h"
 #include "operator/polygons/fetch.h"
 
@@ -80,7 +78,7 @@ INLINE side_flux flux_through(bool damps_whirls, double g, side_face face) {
                    far = subcell(other.depth, own.depth, -step);
     const side l = unit_side(g, near.over, own.normal, own.tangential),
                r = unit_side(g, far.over, other.normal, other.tangential);
-    const face_flux f = hllc(l, r);
+    const face_flux f = hllc(l, r, true);
     return (side_flux){
         {f.mass, momentum_for_side(g, f.momentum, l.area, l.pressure, near.rise),
          damps_whirls ? with_whirls_damped(l, r, f.mass, f.tangential) : f.tangential}};
@@ -107,7 +105,7 @@ INLINE bool solve_packs(bool damps_whirls, const polygon_strip *s, block b) {
                 const double margin = step_margin_at(g, face.left, face.right, face.step);
                 s->work->scratch[0][n * LANES + i] = margin;
                 has_step |= sign_of(0 - margin);
-                found.of[NORMAL_FLUX] += force_of_rise(g, greater(0, depth[pack + i]), w);
+                found.of[NORMAL_FLUX] += level_force(g, greater(0, depth[pack + i]), w);
                 UNROLLED for (size_t part = 0; part < FLUX_PARTS; part++) flux[n].of[part][i] =
                     found.of[part];
             }
@@ -144,7 +142,7 @@ static swe_status redo_steps(const polygon_strip *s, block b) {
         take_step_fluxes(&work->steps, k, face_in_block(s, first, listed[k]).step, &work->fluxes,
                          0);
         s->state->face_fluxes += s->cells->twin[own] > own;
-        *flux_at(s->op, own, NORMAL_FLUX) = force_of_rise(
+        *flux_at(s->op, own, NORMAL_FLUX) = level_force(
             s->with->gravity, greater(0, s->op->midway.depth[cell]), water_at(s->op->water, own));
         add_flux(s->op, own, work->fluxes.mass[0], work->fluxes.momentum[LEFT][0],
                  work->fluxes.tangential[0]);

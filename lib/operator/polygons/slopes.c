@@ -1,9 +1,8 @@
 /* A limited slope from each cell towards each of its sides. */
 #include "core/error.h"
-#include "methods/limiter/mc.h"
 #include "operator/polygons/fetch.h"
 #include "operator/polygons/slivers.h"
-#include "operator/tame.h"
+#include "physics/limiters.h"
 
 /* A slot's weights as doubles. A loop that mixed the two widths would need twice the registers. */
 typedef struct {
@@ -85,8 +84,8 @@ KERNEL(fill_stencil, (const polygon_strip *s, block b), (s, b)) {
         FOR_LANES (i) per_depth[i] = (depth[pack + i] > 0) / greater(depth[pack + i], DRY_DEPTH);
         for (size_t k = 0, next = at; k < s->cells->slots_in_pack; k++, next += LANES)
             FOR_LANES (i)
-                bend[i] = greater(bend[i], bend_between(change_at(s->work->behind, next + i),
-                                                        change_at(s->work->ahead, next + i)));
+                bend[i] = greater(bend[i], bend_between(deltas_at(s->work->behind, next + i),
+                                                        deltas_at(s->work->ahead, next + i)));
         for (size_t k = 0; k < s->cells->slots_in_pack; k++, at += LANES)
             FOR_LANES (i) {
                 scratch[OWN_DEPTH][at + i] = depth[pack + i];

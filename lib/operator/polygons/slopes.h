@@ -4,19 +4,14 @@
 
 #include "operator/polygons/sweep.h"
 
-/* From a cell to the one beyond a side, by variable. The velocities are along x and y. */
-typedef struct {
-    double of[VARIABLES];
-} jump;
-
-/* The level is differenced as depth plus bed, so that a high datum costs no precision. */
-INLINE jump jump_between(cell_values own, cell_values other) {
-    const double deeper = other.depth - own.depth;
-    return (jump){{deeper, deeper + (other.bed - own.bed), other.u - own.u, other.v - own.v}};
+/* The velocities are along x and y. */
+INLINE deltas jump_between(cell_values own, cell_values other) {
+    return jump_from((primitive){own.depth, own.u, own.v},
+                     (primitive){other.depth, other.u, other.v}, other.bed - own.bed);
 }
 
 /* To the image of a cell beyond an outer face. */
-jump swi_jump_beyond(const polygon_strip *s, const listed_face *face);
+deltas swi_jump_beyond(const polygon_strip *s, const listed_face *face);
 
 /* Leaves the block's slopes in the workspace's `upper`, with the velocities' in each side's frame.
  */

@@ -4,6 +4,7 @@
 
 #include "operator/corrections.h"
 #include "operator/polygons/layout.h"
+#include "physics/reconstruction.h"
 
 /* A dry cell has no depth and no velocity. */
 typedef struct {
@@ -13,11 +14,6 @@ typedef struct {
 typedef struct {
     double *depth, *u, *v;
 } cell_arrays;
-
-/* All that belongs to a side is in its own frame. */
-typedef struct {
-    double depth, normal, tangential, bed_rise;
-} side_water;
 
 /* Outwards, per metre. As in face_fluxes, the normal part lacks the cell's own pressure. */
 typedef struct {

@@ -1,7 +1,5 @@
 /* A row's fluxes by `subcell` with `hllc`, straight from the cells. A root and then a division are
  * too long a chain for the processor to overlap, so the celerities are found a block ahead. */
-#include "methods/flux/hllc.h"
-#include "methods/source/subcell.h"
 #include "operator/raster/sides.h"
 
 /* Below zero if a side may be dry, or the step may be large. */
@@ -26,7 +24,7 @@ INLINE void solve_face(bool may_be_dry, double g, const side_cells *cells, size_
         s[n] = unit_side(g, work[n].over[i], at[n].normal, at[n].tangential);
         s[n].c = work[n].celerity[i];
     }
-    const face_flux flux = hllc_where(may_be_dry, s[LEFT], s[RIGHT]);
+    const face_flux flux = hllc(s[LEFT], s[RIGHT], may_be_dry);
     found->mass[i] = flux.mass;
     found->tangential[i] = flux.tangential;
     UNROLLED for (int n = LEFT; n <= RIGHT; n++) {
@@ -78,5 +76,5 @@ face_blocks swi_fluxes_fused(const numerics *with, size_t count, const side_cell
 
 double swi_wall_flux_fused(double g, double depth, double outward) {
     const side inside = unit_side(g, depth, outward, 0);
-    return hllc(inside, unit_side(g, depth, -outward, 0)).momentum - inside.pressure;
+    return hllc(inside, unit_side(g, depth, -outward, 0), true).momentum - inside.pressure;
 }

@@ -1,11 +1,11 @@
 /* A row's slopes by `muscl` with `mc`, and the predictor, in one loop that stores no differences.
  */
-#include "methods/limiter/mc.h"
 #include "operator/raster/stencil.h"
+#include "physics/limiters.h"
 
 /* The jumps across a cell's two faces along one axis. */
 typedef struct {
-    change back, forth;
+    deltas back, forth;
 } jumps;
 
 typedef struct {
@@ -24,17 +24,18 @@ INLINE double greatest_bend(const jumps *along) {
                    bend_between(along[Y].back, along[Y].forth));
 }
 
-INLINE change rises_from(jumps across_faces, bool tames, double h, double bend, double climbs) {
-    change rise;
+INLINE deltas rises_from(jumps across_faces, bool tames, double h, double bend, double climbs) {
+    deltas rise;
     UNROLLED for (size_t n = 0; n < VARIABLES; n++) rise.of[n] =
-        monotonised_rise(across_faces.back.of[n], across_faces.forth.of[n]);
+        half_monotonised_central(across_faces.back.of[n], across_faces.forth.of[n]);
     if (!tames) return rise;
-    return scaled(0.5, tamed(scaled(2, rise), h, inverse_depth(h), across_faces.back,
-                             across_faces.forth, bend, climbs));
+    return scaled_by(0.5, wet_dry_limited(scaled_by(2, rise),
+                                          (shallow_cell){h, inverse_depth(h), bend, climbs},
+                                          across_faces.back, across_faces.forth));
 }
 
-INLINE drift shape_along(half_step by, int axis, row *r, size_t i, change rise) {
-    put_change(r->rises[axis].upper, i, rise);
+INLINE drift shape_along(half_step by, int axis, row *r, size_t i, deltas rise) {
+    put_deltas(r->rises[axis].upper, i, rise);
     return drift_along(by, axis, r, i, rise);
 }
 
@@ -45,15 +46,14 @@ INLINE bool shape_block(bool tames, double climbs, half_step by, three_rows r, s
         const size_t i = k + 1;
         const double h = r.here->start.depth[i];
         drift lost[AXES];
-        steps seen[AXES];
+        double seen[AXES];
         const jumps own[] = {jumps_along(X, r, i), jumps_along(Y, r, i)};
         UNROLLED for (int axis = X; axis < AXES; axis++) {
-            seen[axis] = steps_of(own[axis].back, own[axis].forth);
+            seen[axis] = greatest_jump(own[axis].back, own[axis].forth);
             lost[axis] = shape_along(by, axis, r.here, i,
                                      rises_from(own[axis], tames, h, greatest_bend(own), climbs));
         }
-        is_shallow |= sign_of(depth_to_spare(h, (steps){greater(seen[X].highest, seen[Y].highest),
-                                                        lesser(seen[X].lowest, seen[Y].lowest)}));
+        is_shallow |= sign_of(depth_to_spare(h, greater(seen[X], seen[Y])));
         carry_on(r.here, i, lost[X], lost[Y]);
     }
     return is_shallow < 0;
@@ -113,7 +113,7 @@ static void shape_beside_edges(const pipeline *p, three_rows r, int column, cons
     }
     const double h = r.here->start.depth[i], climbs = climbs_steps(p->job->numerics);
     UNROLLED for (int axis = X; axis < AXES; axis++) {
-        const bool tames = depth_to_spare(h, steps_of(own[axis].back, own[axis].forth)) < 0;
+        const bool tames = depth_to_spare(h, greatest_jump(own[axis].back, own[axis].forth)) < 0;
         lost[axis] = shape_along(half_step_of(p), axis, r.here, i,
                                  rises_from(own[axis], tames, h, greatest_bend(own), climbs));
     }

@@ -8,7 +8,7 @@ static strip *jumps_at(const pipeline *p, int axis, int j) {
 
 KERNEL(subtract, (int axis, size_t count, const row *behind, const row *ahead, strip *jump),
        (axis, count, behind, ahead, jump)) {
-    FOR_EACH (i, count) put_change(jump, i, jump_between(axis, behind, i, ahead, i));
+    FOR_EACH (i, count) put_deltas(jump, i, jump_between(axis, behind, i, ahead, i));
 }
 
 void swi_find_jumps(const pipeline *p, int axis, int j, span window) {
@@ -23,7 +23,7 @@ void swi_find_jumps(const pipeline *p, int axis, int j, span window) {
         size_t i = index_of(p, e->column);
         double inside = e->outward > 0 ? behind->start.velocity[axis][i - back]
                                        : ahead->start.velocity[axis][i];
-        put_change(jump, i, jump_at_edge(p, axis, e, inside));
+        put_deltas(jump, i, jump_at_edge(p, axis, e, inside));
     }
 }
 
@@ -34,12 +34,12 @@ KERNEL(invert, (size_t count, const double *depth, double *inverse), (count, dep
 KERNEL(find_bend, (size_t count, strip *x, strip *south, strip *north, double *bend),
        (count, x, south, north, bend)) {
     FOR_EACH (i, count)
-        bend[i] = greater(bend_between(change_at(x, i), change_at(x, i + 1)),
-                          bend_between(change_at(south, i), change_at(north, i)));
+        bend[i] = greater(bend_between(deltas_at(x, i), deltas_at(x, i + 1)),
+                          bend_between(deltas_at(south, i), deltas_at(north, i)));
 }
 
 KERNEL(halve, (size_t count, strip *slope), (count, slope)) {
-    FOR_EACH (i, count) put_change(slope, i, scaled(0.5, change_at(slope, i)));
+    FOR_EACH (i, count) put_deltas(slope, i, scaled_by(0.5, deltas_at(slope, i)));
 }
 
 KERNEL(carry_row_on, (const pipeline *p, int j, size_t first, size_t count), (p, j, first, count)) {
@@ -47,8 +47,8 @@ KERNEL(carry_row_on, (const pipeline *p, int j, size_t first, size_t count), (p,
     row *r = SHIFTED(row_at(p, j), first);
     strip *x = SHIFTED(rises_at(p, X, j).mean, first), *y = SHIFTED(rises_at(p, Y, j).mean, first);
     FOR_EACH (i, count)
-        carry_on(r, i, drift_along(by, X, r, i, change_at(x, i)),
-                 drift_along(by, Y, r, i, change_at(y, i)));
+        carry_on(r, i, drift_along(by, X, r, i, deltas_at(x, i)),
+                 drift_along(by, Y, r, i, deltas_at(y, i)));
 }
 
 swe_status swi_rises_by_plugins(const pipeline *p, int j, span window) {

@@ -26,9 +26,6 @@ typedef struct {
     strip depth, velocity[AXES];
 } row_water;
 
-/* Jumps and rises have the velocities in the frame of their axis. */
-enum { ALONG = VELOCITY_X, ACROSS = VELOCITY_Y };
-
 /* Half the slopes along an axis: the rise from the face behind to the centre, that from the centre
  * to the face ahead, and their mean. A linear scheme has only `upper`. */
 typedef struct {
@@ -148,11 +145,6 @@ INLINE size_t cell_near(const block_of_cells *around, int east, int north) {
 /* The water from which the fluxes are made. */
 static inline const row_water *midway(const pipeline *p, const row *r) {
     return p->job->mode == SWEEP_PREDICTED ? &r->predicted : &r->start;
-}
-
-INLINE double inverse_depth(double h) {
-    double inverse = 1 / greater(DRY_DEPTH, h);
-    return h > DRY_DEPTH ? inverse : 0;
 }
 
 /* (|u| + c)/dx + (|v| + c)/dy, which is NaN for a negative depth. */

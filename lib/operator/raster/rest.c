@@ -52,7 +52,7 @@ static bool stirs(const inspection *s, int row, int column) {
     const double *depth = s->state->water.of[MASS], *bed = s->grid->mesh.bed, h = depth[cell];
     const double qx = s->state->water.of[MOMENTUM_X][cell],
                  qy = s->state->water.of[MOMENTUM_Y][cell];
-    if (flows(h, qx, qy, CREEP)) return true;
+    if (is_flowing((conserved){h, qx, qy}, CREEP)) return true;
     const size_t around[] = {cell - (column > 0), cell + (column + 1 < s->tiles->columns),
                              row > 0 ? cell - columns : cell,
                              row + 1 < s->tiles->rows ? cell + columns : cell};
@@ -64,7 +64,7 @@ static bool stirs(const inspection *s, int row, int column) {
         fall = greater(fall, (h - (other > DRY_DEPTH ? other : 0)) + step);
         is_uneven |= step != 0;
     }
-    return is_uneven ? fall > RIPPLE * h : fall > 0 || flows(h, qx, qy, 0);
+    return is_uneven ? fall > RIPPLE * h : fall > 0 || is_flowing((conserved){h, qx, qy}, 0);
 }
 
 static bool any_stirs(const inspection *s, int row, span cells) {

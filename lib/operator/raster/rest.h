@@ -9,7 +9,6 @@
 #include "mesh/raster.h"
 #include "operator/operator.h"
 #include "operator/raster/blocks.h"
-#include "operator/stillness.h"
 
 /* Every array but the last has an item for each strip. */
 typedef struct {

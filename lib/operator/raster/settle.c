@@ -65,7 +65,8 @@ void swi_note_swept(const pipeline *p, int j, blocks swept) {
     blocks flowing = 0;
     for (blocks left = swept; left; left &= left - 1) {
         const size_t cell = first + LANES * (size_t)__builtin_ctzll(left);
-        if (flows(of[MASS][cell], of[MOMENTUM_X][cell], of[MOMENTUM_Y][cell], CREEP))
+        if (is_flowing((conserved){of[MASS][cell], of[MOMENTUM_X][cell], of[MOMENTUM_Y][cell]},
+                       CREEP))
             flowing |= left & -left;
     }
     p->rest->swept[index] = swept;

@@ -47,8 +47,8 @@ INLINE double depth_at(const side_cells *cells, int which, size_t i) {
 INLINE face_value value_at(const side_cells *cells, int which, size_t i) {
     const side_cells *c = &cells[which];
     return (face_value){greater(0, depth_at(cells, which, i)),
-                        at_face(which, c->normal[i], c->rise[ALONG][i]),
-                        at_face(which, c->tangential[i], c->rise[ACROSS][i])};
+                        at_face(which, c->normal[i], c->rise[U_ALONG][i]),
+                        at_face(which, c->tangential[i], c->rise[U_ACROSS][i])};
 }
 
 /* A set of a window's faces, with a bit for each FACES of them. */

@@ -3,27 +3,26 @@
 #define SWI_OPERATOR_RASTER_STENCIL_H
 
 #include "operator/raster/pipeline.h"
-#include "operator/tame.h"
 
 /* The level is differenced as depth plus bed, so that a high datum costs no precision. */
-INLINE change jump_between(int axis, const row *a, size_t behind, const row *b, size_t ahead) {
+INLINE deltas jump_between(int axis, const row *a, size_t behind, const row *b, size_t ahead) {
     const strip *from = a->start.velocity, *to = b->start.velocity;
     const double deeper = b->start.depth[ahead] - a->start.depth[behind];
-    return (change){{[DEPTH] = deeper,
+    return (deltas){{[DEPTH] = deeper,
                      [LEVEL] = deeper + (b->bed[ahead] - a->bed[behind]),
-                     [ALONG] = to[axis][ahead] - from[axis][behind],
-                     [ACROSS] = to[1 - axis][ahead] - from[1 - axis][behind]}};
+                     [U_ALONG] = to[axis][ahead] - from[axis][behind],
+                     [U_ACROSS] = to[1 - axis][ahead] - from[1 - axis][behind]}};
 }
 
 /* `inside` is the velocity along the axis of the cell that has the water. */
-static inline change jump_at_edge(const pipeline *p, int axis, const edge *e, double inside) {
-    if (is_dry_bank(p, e)) return (change){{0}};
+static inline deltas jump_at_edge(const pipeline *p, int axis, const edge *e, double inside) {
+    if (is_dry_bank(p, e)) return (deltas){{0}};
     if (e->boundary_index == NO_CELL)
-        return (change){{[ALONG] = -2 * e->outward * inside}}; /* to its mirror image */
+        return (deltas){{[U_ALONG] = -2 * e->outward * inside}}; /* to its mirror image */
     const boundary_condition *condition = &p->job->conditions[e->boundary_index];
-    return scaled(e->outward, (change){{condition->jump[DEPTH], condition->jump[LEVEL],
-                                        condition->jump[VELOCITY_X + axis],
-                                        condition->jump[VELOCITY_Y - axis]}});
+    return scaled_by(e->outward, (deltas){{condition->jump.of[DEPTH], condition->jump.of[LEVEL],
+                                           condition->jump.of[VELOCITY_X + axis],
+                                           condition->jump.of[VELOCITY_Y - axis]}});
 }
 
 typedef struct {
@@ -41,12 +40,12 @@ typedef struct {
 
 /* What a cell loses in half a step by its rises along one axis. Along x, that is by
  * h_t = −(h u)_x,  u_t = −u u_x − g η_x,  v_t = −u v_x. */
-INLINE drift drift_along(half_step by, int axis, const row *r, size_t i, change rise) {
+INLINE drift drift_along(half_step by, int axis, const row *r, size_t i, deltas rise) {
     const double ratio = by.ratio[axis], carried = ratio * r->start.velocity[axis][i];
-    const double normal = rise.of[ALONG];
+    const double normal = rise.of[U_ALONG];
     return (drift){carried * rise.of[DEPTH] + (ratio * r->start.depth[i]) * normal,
                    carried * normal + (by.gravity * ratio) * rise.of[LEVEL],
-                   carried * rise.of[ACROSS]};
+                   carried * rise.of[U_ACROSS]};
 }
 
 /* Hancock's predictor. */

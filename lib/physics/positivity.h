@@ -1,0 +1,57 @@
+/* What keeps depths positive and thin films slow, without making or losing water. A cell's `mass`
+ * is its depth in 2D, and its area in a channel. */
+#ifndef SWI_PHYSICS_POSITIVITY_H
+#define SWI_PHYSICS_POSITIVITY_H
+
+#include "physics/fluxes.h"
+
+/* The outflow limiter. A cell that is asked for more than it holds gives just that, through each
+ * face in proportion: the draining time of Bollermann, Noelle and Lukáčová-Medviďová (2011). A face
+ * has one giver, so the order of the cells does not matter. */
+INLINE real mass_to_spare(real held, real asked) { return GIVEN_AT_MOST * held - asked; }
+
+INLINE real outflow_share(real held, real asked) {
+    const real ratio = GIVEN_AT_MOST * held / greater(TINY, asked);
+    return where(mass_to_spare(held, asked) < 0, ratio, 1);
+}
+
+/* The water that stays keeps its momentum, at the giver's normal `velocity`. The pressure acts for
+ * the whole step. */
+INLINE face_flux limited_flux(face_flux f, real share, real velocity) {
+    return (face_flux){share * f.mass, f.momentum - (1 - share) * f.mass * velocity,
+                       share * f.tangential};
+}
+
+/* The rule for films has two parts. First, the step's impulse acted on all the water that was
+ * there, not on the last drop alone. So in a cell that nearly emptied, the change of velocity is
+ * the impulse over NEARLY_EMPTY of that water. */
+INLINE truth has_nearly_emptied(real old_mass, real mass) { return mass < NEARLY_EMPTY * old_mass; }
+
+INLINE real momentum_of_last_drop(real old_mass, real old_velocity, real mass, real momentum) {
+    return mass * (old_velocity + (momentum - mass * old_velocity) / (NEARLY_EMPTY * old_mass));
+}
+
+/* Second, water gains speed only from its depth and from a fall: the Riemann invariant |u| + 2c
+ * never passes the greatest round it, but for what gravity adds in the step. A film between deeper
+ * cells can break that law, since what leaves it need not have its own velocity, and it would then
+ * race without end. This says whether a cell's new water may have done so. */
+INLINE truth may_outrun(real g, real old_depth, real old_speed_squared, real mass,
+                        real momentum_squared) {
+    return momentum_squared > mass * mass * (old_speed_squared + 4 * g * old_depth);
+}
+
+/* The speed that a depth can turn into: 2c in a rectangle. `shape` is that 2; a V's is 2√2. */
+INLINE real speed_from_depth(real g, real shape, real depth) { return shape * sqrt(g * depth); }
+
+/* The greatest speed that the law allows. `own` is the cell's old invariant, and `kept` the part of
+ * it that is still depth. `around` is the greatest of its neighbours'. */
+INLINE real film_speed_limit(real g, real dt, real own, real kept, real around, real fall) {
+    return greater(own - kept, around) + g * fall * dt;
+}
+
+/* The share of its momentum that a cell keeps under that speed. */
+INLINE real share_within_speed(real speed, real mass, real momentum) {
+    return lesser(1, greater(0, mass) * speed / greater(TINY, momentum));
+}
+
+#endif

@@ -1,0 +1,45 @@
+/* What happens within a cell: friction, and water that comes or goes. */
+#ifndef SWI_PHYSICS_SOURCES_H
+#define SWI_PHYSICS_SOURCES_H
+
+#include "physics/water.h"
+
+/* Friction is dQ/dt = −drag Q |Q| / (A R), and in 2D A R = h². Manning's friction slope is
+ * n² u |u| / R^(4/3), so his drag is g n² / R^(1/3). */
+INLINE real manning_drag(real g, real roughness, real radius) {
+    return g * (roughness * roughness) * inverse_cube_root(radius);
+}
+
+/* The share of Q that is left after a backward Euler step, which is a quadratic and is solved
+ * exactly (Xia and Liang 2018). `resistance` is Δt drag |Q|. */
+INLINE real kept_by_implicit_friction(real area_radius, real resistance) {
+    const real half = 0.5 * area_radius;
+    return area_radius / (half + sqrt(half * half + area_radius * resistance));
+}
+
+/* The same for the exact solution at a fixed depth, which a fractional step takes. */
+INLINE real kept_by_exact_friction(real area_radius, real resistance) {
+    return area_radius / (area_radius + resistance);
+}
+
+/* Explicit friction takes `lost` times the velocity (u, v) from (x, y). It may stop the water, but
+ * not turn it round. */
+INLINE real at_most_to_rest(real lost, real u, real v, real x, real y) {
+    return lesser(lost, greater(0, x * u + y * v) / greater(TINY, u * u + v * v));
+}
+
+/* Water that arrives without momentum dilutes the velocity. */
+INLINE primitive after_gain(primitive w, real gained) {
+    const real h = w.depth + gained, kept = 1 - gained / greater(TINY, greater(gained, h));
+    return (primitive){h, w.u * kept, w.v * kept};
+}
+
+/* A loss takes no more than there is, and takes its momentum with it. */
+INLINE real possible_loss(real held, real asked) { return lesser(asked, greater(0, held)); }
+
+INLINE conserved after_loss(conserved w, real loss) {
+    const real kept = 1 - loss / greater(TINY, w.h);
+    return (conserved){w.h - loss, w.qx * kept, w.qy * kept};
+}
+
+#endif
