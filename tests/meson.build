@@ -14,7 +14,9 @@ support_library = static_library(
   'support/main.c',
   'support/model.c',
   'support/platform.c',
+  'support/reference.c',
   'support/shapes.c',
+  '../lib/physics/reference.c',
   include_directories: private_include,
   dependencies: [check, swe_static_dep],
 )

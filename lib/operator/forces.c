@@ -4,7 +4,7 @@
 #include "core/kernel.h"
 
 KERNEL(keep_positive, (size_t count, const double *depth, double *radius), (count, depth, radius)) {
-    FOR_EACH (i, count) radius[i] = greater(depth[i], DRY_DEPTH);
+    FOR_EACH (i, count) radius[i] = friction_depth(depth[i]);
 }
 
 swe_status swi_find_drag(const numerics *with, size_t count, const double *depth,
@@ -26,15 +26,15 @@ swe_status swi_find_drag(const numerics *with, size_t count, const double *depth
 /* Two loops, since the roots and the division are too long a chain for the processor to overlap.
  * The drag is in the first of `work`, unless it is Manning's. */
 INLINE void slow_cells(bool is_manning, bool are_velocities, double g, rubbed_cells c) {
-    double *load = c.work[0];
+    double *resistance = c.work[0];
     FOR_EACH (i, c.count) {
-        const double h = greater(c.depth[i], DRY_DEPTH),
-                     size = sqrt(c.x[i] * c.x[i] + c.y[i] * c.y[i]);
-        const double drag = is_manning ? manning_drag(g, c.roughness[i], h) : load[i];
-        load[i] = (c.dt * (are_velocities ? h * size : size)) * drag;
+        const double h = friction_depth(c.depth[i]);
+        const double drag = is_manning ? manning_drag(g, c.roughness[i], h) : resistance[i];
+        resistance[i] = (are_velocities ? h : 1) * resistance_of(c.dt, drag, c.x[i], c.y[i]);
     }
     FOR_EACH (i, c.count) {
-        const double kept = kept_under(greater(c.depth[i], DRY_DEPTH), load[i]);
+        const double h = friction_depth(c.depth[i]),
+                     kept = kept_by_implicit_friction(h * h, resistance[i]);
         c.x[i] *= kept;
         c.y[i] *= kept;
     }

@@ -22,13 +22,7 @@ swe_status swi_find_drag(const numerics *with, size_t count, const double *depth
 swe_status swi_find_sources(const numerics *with, double time, const moving_cells *cells,
                             double *force_x, double *force_y);
 
-/* What is left of q after a backward Euler step of d(q)/dt = −drag q |q| / h², which is a quadratic
- * and is solved exactly (Xia and Liang 2018). */
-INLINE double kept_under(double h, double dt_drag_q) {
-    return h / (0.5 * h + sqrt((0.5 * h) * (0.5 * h) + dt_drag_q));
-}
-
-/* Cells whose discharges, or else velocities, are to take such a step. */
+/* Cells whose discharges, or else velocities, are to take an implicit step of friction. */
 typedef struct {
     size_t count;
     double dt;

@@ -4,6 +4,7 @@
 #define SWI_PHYSICS_POSITIVITY_H
 
 #include "physics/fluxes.h"
+#include "physics/water.h"
 
 /* The outflow limiter. A cell that is asked for more than it holds gives just that, through each
  * face in proportion: the draining time of Bollermann, Noelle and Lukáčová-Medviďová (2011). A face
@@ -52,6 +53,36 @@ INLINE real film_speed_limit(real g, real dt, real own, real kept, real around, 
 /* The share of its momentum that a cell keeps under that speed. */
 INLINE real share_within_speed(real speed, real mass, real momentum) {
     return lesser(1, greater(0, mass) * speed / greater(TINY, momentum));
+}
+
+/* The rest of the rule is for a unit of width. `old` is the water from which the fluxes were found,
+ * and `held` the depth to which they were added. Only a Runge–Kutta stage tells them apart. */
+INLINE truth outruns(real g, primitive old, conserved w) {
+    return may_outrun(g, old.depth, old.u * old.u + old.v * old.v, w.h, w.qx * w.qx + w.qy * w.qy);
+}
+
+INLINE truth is_film(real g, primitive old, real held, conserved w) {
+    return has_nearly_emptied(greater(held, old.depth), w.h) | outruns(g, old, w);
+}
+
+INLINE conserved with_impulse_shared(primitive old, real held, conserved w) {
+    const real most = greater(held, old.depth);
+    const truth is_last = has_nearly_emptied(most, w.h);
+    return (conserved){w.h, where(is_last, momentum_of_last_drop(most, old.u, w.h, w.qx), w.qx),
+                       where(is_last, momentum_of_last_drop(most, old.v, w.h, w.qy), w.qy)};
+}
+
+INLINE real invariant_in(real g, primitive w) {
+    return sqrt(w.u * w.u + w.v * w.v) + speed_from_depth(g, REAL(2), w.depth);
+}
+
+/* For water that outruns(). `fall` is Σ L |Δz| / A over the sides that have a neighbour. */
+INLINE conserved held_to_speed_limit(real g, real dt, primitive old, conserved w, real around,
+                                     real fall) {
+    const real kept = speed_from_depth(g, REAL(2), clamp(w.h, 0, old.depth));
+    const real limit = film_speed_limit(g, dt, invariant_in(g, old), kept, around, fall);
+    const real share = share_within_speed(limit, w.h, sqrt(w.qx * w.qx + w.qy * w.qy));
+    return (conserved){w.h, share * w.qx, share * w.qy};
 }
 
 #endif

@@ -10,14 +10,35 @@ INLINE real manning_drag(real g, real roughness, real radius) {
     return g * (roughness * roughness) * inverse_cube_root(radius);
 }
 
+/* A law is never given a depth of zero. */
+INLINE real friction_depth(real h) { return greater(h, DRY_DEPTH); }
+
+/* Δt drag |Q| */
+INLINE real resistance_of(real dt, real drag, real qx, real qy) {
+    return (dt * sqrt(qx * qx + qy * qy)) * drag;
+}
+
 /* The share of Q that is left after a backward Euler step, which is a quadratic and is solved
- * exactly (Xia and Liang 2018). `resistance` is Δt drag |Q|. */
+ * exactly (Xia and Liang 2018). */
 INLINE real kept_by_implicit_friction(real area_radius, real resistance) {
     const real half = 0.5 * area_radius;
     return area_radius / (half + sqrt(half * half + area_radius * resistance));
 }
 
-/* The same for the exact solution at a fixed depth, which a fractional step takes. */
+/* Such a step with Manning's law in 2D, on discharges and on velocities. */
+INLINE conserved slowed_discharges(real g, real dt, real roughness, conserved w) {
+    const real h = friction_depth(w.h), drag = manning_drag(g, roughness, h);
+    const real kept = kept_by_implicit_friction(h * h, resistance_of(dt, drag, w.qx, w.qy));
+    return (conserved){w.h, w.qx * kept, w.qy * kept};
+}
+
+INLINE primitive slowed_velocities(real g, real dt, real roughness, primitive w) {
+    const real h = friction_depth(w.depth), drag = manning_drag(g, roughness, h);
+    const real kept = kept_by_implicit_friction(h * h, h * resistance_of(dt, drag, w.u, w.v));
+    return (primitive){w.depth, w.u * kept, w.v * kept};
+}
+
+/* The share that is left by the exact solution at a fixed depth, which a fractional step takes. */
 INLINE real kept_by_exact_friction(real area_radius, real resistance) {
     return area_radius / (area_radius + resistance);
 }
