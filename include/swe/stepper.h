@@ -99,7 +99,8 @@ SWE_API swe_status swe_stepper_rate(swe_stepper *stepper, double time, const dou
  *  | `progress_every` | 0 | The least wall time between progress callbacks (s) |
  *  | `tolerance` | 1e-4 | Of an adaptive step's error, or of an implicit step's iteration |
  *  | `refinement_levels` | 1 | Of adaptive refinement, of which the mesh is one; up to 10 |
- *  | `refinement_tolerance` | 1e-5 | The relative error of a step at which a cell is refined | */
+ *  | `refinement_tolerance` | 1e-5 | The relative error of a step at which a cell is refined |
+ *  | `start_date` | NaN | The date of time zero (s since 1970), which a resumed run must keep | */
 SWE_API swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, double value);
 
 /** Reads an option. */
@@ -218,6 +219,13 @@ SWE_API const char *swe_stepper_field_name(const swe_stepper *stepper, size_t in
  *  and so not the result. */
 SWE_API swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const char *field,
                                       double *values, size_t count);
+
+/** As swe_stepper_sample(), for `count` cells from the cell `first` on, so that a large mesh can be
+ *  written out in pieces. `field` may also be one of the mesh's or the stepper's, which are read as
+ *  they are now. With a `count` of zero, it only checks the time and the name. */
+SWE_API swe_status swe_stepper_sample_range(const swe_stepper *stepper, double time,
+                                            const char *field, size_t first, double *values,
+                                            size_t count);
 
 /** @}
  *  @name Gauges

@@ -71,11 +71,16 @@ SWE_API swe_status swe_team_agree(swe_team *team, swe_status status, const char 
  *  for the band, and the others for the whole.
  *
  *  The mesh holds the band and a halo of three rows of each neighbour's. Its fields and its cells'
- *  numbers cover both. Its properties "first_row", "own_row", "own_rows" and "whole_rows" place it
- *  in the whole. Totals, gauges, messages and written files are those of the whole. */
+ *  numbers cover both. Its properties "first_row", "own_row", "own_rows", "whole_rows" and
+ *  "whole_south" place it in the whole. Totals, gauges, messages and written files are those of
+ *  the whole. */
 SWE_API swe_status swe_team_create_raster(swe_team *team, size_t columns, size_t rows, double dx,
                                           double dy, double west, double south, const double *bed,
                                           const uint8_t *active, size_t count, swe_mesh **mesh);
+
+/** The team that shares a mesh, lent for as long as the mesh lives. NULL if the mesh is this
+ *  process's alone, and for a null mesh. */
+SWE_API swe_team *swe_mesh_team(const swe_mesh *mesh);
 
 /** As swe_case_build(), on a raster whose bands have about as many active cells each. */
 SWE_API swe_status swe_team_build_case(swe_team *team, const swe_case *settings,

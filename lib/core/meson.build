@@ -4,6 +4,7 @@ sources += files(
   'cpu.c',
   'crc.c',
   'error.c',
+  'file.c',
   'fill.c',
   'maths.c',
   'memory.c',

@@ -54,10 +54,6 @@ static const struct {
     /* clang-format on */
 };
 
-const char *const swi_inlet_names[] = {
-    "square-edge", "bevelled",   "groove-headwall",  "groove-projecting",  "metal-headwall",
-    "mitred",      "projecting", "flared-wingwalls", "parallel-wingwalls", NULL};
-
 /* One barrel, in the direction of its flow. */
 typedef struct {
     bool is_round;
@@ -263,7 +259,7 @@ static double pipe_loss(const double *settings) {
     {.name = "manning", .usual = 0.013},                                                           \
     {.name = "entrance_loss", .usual = NAN, .follows = (loss)},                                    \
     {.name = "outlet_invert", .usual = NAN, .least = -INFINITY, .follows = same_invert},           \
-    {.name = "inlet", .usual = SWE_INLET_SQUARE_EDGE, .choices = swi_inlet_names},                 \
+    {.name = "inlet", .usual = SWE_INLET_SQUARE_EDGE, .choices = SWE_INLET_PARALLEL_WINGWALLS + 1},                 \
     {.name = "barrels", .usual = 1}
 /* clang-format on */
 

@@ -14,7 +14,7 @@ typedef struct {
     double usual; /* NaN if it must be given, or if it follows the others */
     double least;
     double (*follows)(const double *settings); /* optional: its value unless it is given */
-    const char *const *choices;                /* optional: the names of its values 0, 1, … */
+    size_t choices;                            /* optional: it is a whole number below this */
 } setting_rule;
 
 typedef struct {
@@ -31,9 +31,6 @@ typedef struct {
 } structure_type;
 
 extern const structure_type swi_weir, swi_gate, swi_box_culvert, swi_pipe_culvert;
-
-/* The names of enum swe_inlet, which end in NULL. */
-extern const char *const swi_inlet_names[];
 
 /* NULL after the last. */
 const structure_type *swi_structure_type(size_t index);

@@ -10,7 +10,6 @@ sources += files(
   'laws.c',
   'open.c',
   'openings.c',
-  'roughness.c',
   'series.c',
   'structures.c',
 )

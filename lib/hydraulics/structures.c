@@ -121,11 +121,10 @@ static swe_status check_choice(const char *name, const setting_rule *rule, const
                                size_t count) {
     if (count > 1)
         return FAIL(SWE_INVALID, "structure '%s': its %s cannot follow a series", name, rule->name);
-    size_t choice = 0;
-    for (; rule->choices[choice]; choice++)
+    for (size_t choice = 0; choice < rule->choices; choice++)
         if (values[0] == (double)choice) return SWE_OK;
     return FAIL(SWE_INVALID, "structure '%s': its %s is a whole number from 0 to %zu, not %g", name,
-                rule->name, choice - 1, values[0]);
+                rule->name, rule->choices - 1, values[0]);
 }
 
 swe_status swe_stepper_set_structure_series(swe_stepper *stepper, const char *name,

@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+swe_team *swe_mesh_team(const swe_mesh *mesh) { return mesh ? mesh->team : NULL; }
+
 void swi_band_exchange(const swe_mesh *band, void *values, size_t size) {
     const size_t halo = (band->south_halo ? band->south_halo : band->north_halo) * size;
     char *first = (char *)values + band->south_halo * size,

@@ -3,6 +3,7 @@
 
 #include "core/error.h"
 #include "core/fpmode.h"
+#include "core/limits.h"
 #include "core/memory.h"
 #include "core/names.h"
 #include "mesh/valley.h"

@@ -6,8 +6,6 @@
 
 #include <swe/channel.h>
 
-enum { MOST_CHANNEL_CELLS = 100000000 };
-
 enum { UPSTREAM, DOWNSTREAM, ENDS };
 
 /* The highest surveyed bed between two centres, if that is above both. */

@@ -8,9 +8,9 @@
 
 static const char *const field_names[] = {COMMON_MESH_FIELDS, NULL};
 static const char *const side_names[] = {"west", "east", "south", "north", NULL};
-static const char *const property_names[] = {"active_cells", "columns",  "rows",       "dx",
-                                             "dy",           "west",     "south",      "first_row",
-                                             "own_row",      "own_rows", "whole_rows", NULL};
+static const char *const property_names[] = {
+    "active_cells", "columns", "rows",     "dx",         "dy",          "west", "south",
+    "first_row",    "own_row", "own_rows", "whole_rows", "whole_south", NULL};
 
 static double property(const swe_mesh *mesh, size_t index) {
     const raster *grid = (const raster *)mesh;
@@ -26,7 +26,8 @@ static double property(const swe_mesh *mesh, size_t index) {
                              (double)grid->first_row,
                              (double)(grid->first_row + own_from),
                              (double)(own_to - own_from),
-                             (double)grid->whole_rows};
+                             (double)grid->whole_rows,
+                             grid->south};
     return values[index];
 }
 

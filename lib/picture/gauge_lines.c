@@ -3,7 +3,6 @@
 #include "core/memory.h"
 #include "core/name_table.h"
 #include "formats/read/number.h"
-#include "formats/read/stream.h"
 #include "formats/read/text.h"
 #include "formats/write/quote.h"
 

@@ -1,17 +1,13 @@
 /* Each gauge's level and discharge against time, side by side. */
-#include "core/error.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "formats/view.h"
 #include "formats/write/number.h"
 #include "picture/chart.h"
 #include "picture/gauge_lines.h"
 #include "picture/header.h"
 #include "picture/measure.h"
 #include "picture/png.h"
-#include "stepper/stepper.h"
-
-#include <swe/channel.h>
-#include <swe/io.h>
 
 #include <stdio.h>
 
@@ -67,7 +63,7 @@ static void draw_gauge(canvas *page, const hydrographs *all, int index) {
     box area = {MARGIN + CHART_LEFT, top, MARGIN + COLUMN_WIDTH, top + CHART_HEIGHT};
     draw_line(page, area, &all->lines[index].level, all->table, "Level (m)", false);
 
-    const bool in_channel = swe_mesh_reach_name(all->stepper->mesh, 0);
+    const bool in_channel = mesh_is(mesh_of(all->stepper), "channel");
     area.left += COLUMN_WIDTH + COLUMN_GAP;
     area.right += COLUMN_WIDTH + COLUMN_GAP;
     draw_line(page, area, &all->lines[index].discharge, all->table,
@@ -80,7 +76,7 @@ static swe_status write_page(const hydrographs *all, const char *path, const cha
         (void)snprintf(part, sizeof part, "  ·  the first %d of %zu gauges", all->shown,
                        all->count);
     (void)snprintf(details, sizeof details, "Hydrographs up to t = %s%s",
-                   swi_describe_time(all->stepper->state->time).text, part);
+                   swi_describe_time(time_of(all->stepper)).text, part);
     canvas page;
     TRY(swi_canvas_create(CHART_PAGE_WIDTH, 2 * MARGIN + HEADER_HEIGHT + all->shown * ROW_HEIGHT,
                           &page));
@@ -96,7 +92,7 @@ static swe_status write_page(const hydrographs *all, const char *path, const cha
 static swe_status find_and_write(const hydrographs *all, const char *table, const char *path,
                                  const char *title) {
     if (!table) TRY(swi_lines_of_records(all->stepper, all->lines, (size_t)all->shown));
-    if (rank_in(all->stepper->mesh->team) > 0) return SWE_OK;
+    if (rank_in(team_of(all->stepper)) > 0) return SWE_OK;
     if (table) TRY(swi_lines_of_table(all->stepper, table, all->lines, (size_t)all->shown));
     return write_page(all, path, title);
 }
@@ -105,7 +101,7 @@ static swe_status find_and_write(const hydrographs *all, const char *table, cons
 static swe_status write_hydrographs(const swe_stepper *stepper, const char *table, const char *path,
                                     const char *title) {
     STANDARD_FP_MODE;
-    hydrographs all = {stepper, .count = stepper->gauges.count};
+    hydrographs all = {stepper, .count = count_gauges(stepper)};
     if (all.count == 0) return FAIL(SWE_INVALID, "cannot draw %s: there is no gauge", path);
     all.shown = all.count < MOST_DRAWN_GAUGES ? (int)all.count : MOST_DRAWN_GAUGES;
     all.lines = swi_allocate((size_t)all.shown, sizeof *all.lines);
@@ -114,7 +110,7 @@ static swe_status write_hydrographs(const swe_stepper *stepper, const char *tabl
         all.lines && all.table ? find_and_write(&all, table, path, title) : SWE_NO_MEMORY;
     free(all.lines);
     free(all.table);
-    return status == SWE_OK ? swi_team_reduce(stepper->mesh->team, status) : status;
+    return status == SWE_OK ? swi_team_reduce(team_of(stepper), status) : status;
 }
 
 swe_status swe_stepper_write_hydrographs(const swe_stepper *stepper, const char *path,

@@ -1,10 +1,14 @@
-#include "picture/map.h"
-
-#include "core/error.h"
+/* The picture of a run. In 2D it is a flood map: a title, the scene with its gauges, and a legend.
+ */
+#include "core/fpmode.h"
 #include "core/maths.h"
+#include "core/memory.h"
+#include "formats/view.h"
 #include "formats/write/number.h"
 #include "picture/header.h"
 #include "picture/legend.h"
+#include "picture/long_profile.h"
+#include "picture/markers.h"
 #include "picture/png.h"
 
 #include <stdio.h>
@@ -16,6 +20,14 @@ typedef struct {
     box header, scene, legend;
     double stretch; /* the scale northwards over that eastwards */
 } layout;
+
+typedef struct {
+    const scene *view;
+    const char *title;
+    double time;
+    marker *markers;
+    size_t marker_count;
+} flood_map;
 
 /* The scene is as large as fits and true to scale, unless that would make it a hairline. */
 static layout lay_out(const scene *view) {
@@ -50,7 +62,7 @@ static void draw_header(canvas *page, const layout *places, const flood_map *map
     swi_draw_header(page, places->header, map->title, details);
 }
 
-swe_status swi_write_map(const char *path, const flood_map *map) {
+static swe_status write_map(const char *path, const flood_map *map) {
     const scene *view = map->view;
     if (!isfinite(view->width * view->height))
         return FAIL(SWE_INVALID, "cannot draw %s: the mesh's area is not finite", path);
@@ -69,5 +81,58 @@ swe_status swi_write_map(const char *path, const flood_map *map) {
 
     swe_status status = swi_write_png(path, &page);
     swi_canvas_destroy(&page);
+    return status;
+}
+
+/* A gauge's cell belongs to one process of a team, which tells the others its centre. */
+static swe_status place_gauges(const swe_stepper *stepper, const flood_map *map) {
+    TRY(swi_team_reduce(team_of(stepper), SWE_OK));
+    for (size_t k = 0, cell = 0; k < map->marker_count; k++) {
+        const char *name = swe_stepper_gauge_name(stepper, k);
+        double centre[2] = {0};
+        if (swe_stepper_get_gauge_cell(stepper, name, &cell) == SWE_OK) {
+            (void)swe_stepper_sample_range(stepper, map->time, "x", cell, &centre[0], 1);
+            (void)swe_stepper_sample_range(stepper, map->time, "y", cell, &centre[1], 1);
+        }
+        swi_team_merge(team_of(stepper), centre, COUNT_OF(centre));
+        map->markers[k] = (marker){name, centre[0], centre[1]};
+    }
+    return swi_team_end_phase(team_of(stepper));
+}
+
+static swe_status make_scene(const swe_stepper *stepper, scene **view) {
+    const swe_mesh *mesh = mesh_of(stepper);
+    if (mesh_is(mesh, "raster")) return swi_raster_scene(stepper, view);
+    size_t count = swe_mesh_cell_count(mesh);
+    double *depth = swi_allocate_doubles(2 * count);
+    if (!depth) return SWE_NO_MEMORY;
+    double *start_depth = depth + count;
+    swe_status status = swe_stepper_get_field(stepper, "peak_depth", depth, count);
+    if (status == SWE_OK)
+        status = swe_stepper_get_field(stepper, "start_depth", start_depth, count);
+    if (status == SWE_OK) status = swi_polygon_scene(mesh, start_depth, depth, view);
+    free(depth);
+    return status;
+}
+
+swe_status swe_stepper_write_picture(const swe_stepper *stepper, const char *path,
+                                     const char *title) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    REQUIRE(path);
+    if (mesh_is(mesh_of(stepper), "channel"))
+        return swi_write_long_profile(stepper, path, title && *title ? title : "Long profile");
+    flood_map map = {.title = title && *title ? title : "Flood map",
+                     .time = time_of(stepper),
+                     .marker_count = count_gauges(stepper)};
+    map.markers = swi_allocate(map.marker_count, sizeof *map.markers);
+    scene *view = NULL;
+    swe_status status = map.markers ? place_gauges(stepper, &map) : SWE_NO_MEMORY;
+    if (status == SWE_OK) status = make_scene(stepper, &view);
+    map.view = view;
+    if (status == SWE_OK)
+        status = swi_team_reduce(team_of(stepper), view ? write_map(path, &map) : SWE_OK);
+    free(view);
+    free(map.markers);
     return status;
 }

@@ -15,7 +15,6 @@ sources += files(
   'matcher.c',
   'measure.c',
   'palette.c',
-  'picture.c',
   'png.c',
   'polygon_scene.c',
   'raster_scene.c',

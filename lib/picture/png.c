@@ -2,8 +2,8 @@
 
 #include "core/crc.h"
 #include "core/error.h"
+#include "core/file.h"
 #include "core/memory.h"
-#include "formats/write/output.h"
 #include "picture/deflate.h"
 
 #include <string.h>

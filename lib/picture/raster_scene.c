@@ -2,9 +2,8 @@
  * squares of them are first merged into one that has the greatest of each value. */
 #include "core/maths.h"
 #include "core/memory.h"
-#include "mesh/raster.h"
+#include "formats/view.h"
 #include "picture/scene.h"
-#include "stepper/readings.h"
 
 #include <stdio.h>
 
@@ -132,7 +131,7 @@ static void fit_scales(raster_scene *grid) {
     grid->view.mean_slope = slopes / active;
 }
 
-static caption describe_cells(const raster *shape) {
+static caption describe_cells(const raster_shape *shape) {
     caption words;
     bool square = shape->dx == shape->dy;
     (void)snprintf(words.text, sizeof words.text, "%zu × %zu cells of %.14s%s%.14s", shape->columns,
@@ -159,17 +158,16 @@ static void merge_cells(void *context, const void *bytes, size_t count) {
     }
 }
 
-static void pour_cells(const void *source, byte_sink into) {
-    const reading *fields = source;
-    const swe_mesh *mesh = fields->stepper->mesh;
-    for (size_t cell = mesh->south_halo; cell < own_end(mesh); cell++) {
-        double values[LAYERS];
-        for (size_t k = 0; k < LAYERS; k++) values[k] = swi_read_cell(&fields[k], 0, cell);
-        into.put(into.context, values, sizeof values);
-    }
+static void put_cell(void *sink, const double *values) {
+    const byte_sink *into = sink;
+    into->put(into->context, values, LAYERS * sizeof *values);
 }
 
-static swe_status start_scene(const raster *shape, merger *m) {
+static void put_cells(const void *fields, byte_sink into) {
+    swi_view_visit_cells(fields, put_cell, &into);
+}
+
+static swe_status start_scene(const raster_shape *shape, merger *m) {
     m->merged[0] = shape->columns > WIDEST_SCENE ? shape->columns / WIDEST_SCENE : 1;
     m->merged[1] = shape->whole_rows > TALLEST_SCENE ? shape->whole_rows / TALLEST_SCENE : 1;
     const size_t columns = (shape->columns - 1) / m->merged[0] + 1,
@@ -198,14 +196,12 @@ static swe_status start_scene(const raster *shape, merger *m) {
 
 swe_status swi_raster_scene(const swe_stepper *stepper, scene **view) {
     static const char *const names[LAYERS] = {"start_depth", "peak_depth", "bed"};
-    reading fields[LAYERS];
-    for (size_t k = 0; k < LAYERS; k++) TRY(swi_find_reading(stepper, names[k], &fields[k]));
-    const raster *shape = swi_as_raster(stepper->mesh);
-    swe_team *team = stepper->mesh->team;
-    merger m = {.columns = shape->columns};
-    if (rank_in(team) == 0) TRY(start_scene(shape, &m));
-    const swe_status status =
-        swi_team_funnel(team, FIRST_RANK_FIRST, pour_cells, fields, (byte_sink){merge_cells, &m});
+    const cell_fields fields = {stepper, time_of(stepper), names, LAYERS};
+    const raster_shape shape = swi_view_raster(mesh_of(stepper));
+    merger m = {.columns = shape.columns};
+    if (rank_in(team_of(stepper)) == 0) TRY(start_scene(&shape, &m));
+    const swe_status status = swi_team_funnel(team_of(stepper), FIRST_RANK_FIRST, put_cells,
+                                              &fields, (byte_sink){merge_cells, &m});
     if (status != SWE_OK || !m.grid) {
         free(m.grid);
         return status;

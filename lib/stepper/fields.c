@@ -1,8 +1,8 @@
 /* The stepper's named fields: those that the host gives, and the records of the run. */
 #include "core/fpmode.h"
+#include "core/limits.h"
 #include "core/memory.h"
 #include "core/names.h"
-#include "hydraulics/roughness.h"
 #include "mesh/channel.h"
 #include "operator/forces.h"
 #include "stepper/stepper.h"
@@ -52,12 +52,18 @@ static swe_status check_roughness(const swe_stepper *stepper, const double *roug
  * Only Strickler values given as Manning's are sure to be a slip. */
 static swe_status check_possible(const swe_stepper *stepper, const double *values, size_t count) {
     if (!swi_scheme_has_stock(&stepper->scheme, FRICTION, "manning")) return SWE_OK;
-    roughness_survey found;
-    TRY(swi_survey_roughness(stepper, values, count, &found));
-    if (!found.is_rough_all_over || found.impossible == NO_CELL) return SWE_OK;
-    swi_explain_roughness(stepper, host_value(stepper->mesh, values, count, found.impossible),
-                          found.impossible);
-    return FAIL(SWE_INVALID, "the roughness %s", swe_error_message());
+    const swe_mesh *mesh = stepper->mesh;
+    size_t impossible = NO_CELL;
+    uint64_t smooth = 0;
+    for (size_t cell = own_end(mesh); cell-- > mesh->south_halo;) {
+        const double n = host_value(mesh, values, count, cell);
+        smooth += mesh->active[cell] && n < ROUGHEST_GROUND;
+        if (mesh->active[cell] && n > ROUGHEST_BUILDING) impossible = cell;
+    }
+    TRY(swi_team_count(mesh->team, &smooth));
+    if (smooth > 0 || impossible == NO_CELL) return SWE_OK;
+    return FAIL(SWE_INVALID, "the roughness %g, in %s, " IS_NO_MANNING_VALUE,
+                host_value(mesh, values, count, impossible), swi_mesh_label(mesh, impossible).text);
 }
 
 static double surveyed_roughness(const swe_mesh *mesh, size_t cell) {

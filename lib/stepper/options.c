@@ -16,10 +16,12 @@ static const char *const option_names[OPTIONS + 1] = {"gravity",
                                                       "refinement_levels",
                                                       "refinement_tolerance",
                                                       "skip_still_water",
-                                                      "max_step"};
+                                                      "max_step",
+                                                      "start_date"};
 static const double defaults[OPTIONS] = {
     [GRAVITY] = 9.81,        [ARRIVAL_DEPTH] = 0.1,         [TOLERANCE] = DEFAULT_TOLERANCE,
-    [REFINEMENT_LEVELS] = 1, [REFINEMENT_TOLERANCE] = 1e-5, [SKIP_STILL_WATER] = 1};
+    [REFINEMENT_LEVELS] = 1, [REFINEMENT_TOLERANCE] = 1e-5, [SKIP_STILL_WATER] = 1,
+    [START_DATE] = NAN};
 
 /* In the order of swe_isa. */
 static const char *const isa_names[] = {"baseline", "avx2", "avx512", "auto", NULL};
@@ -58,6 +60,7 @@ static swe_status check_refinement(const swe_stepper *stepper, double levels) {
 static swe_status check_option(const swe_stepper *stepper, size_t option, double value) {
     const char *name = option_names[option];
     const swe_integrator *integrator = &stepper->scheme.part[INTEGRATOR].integrator;
+    if (option == START_DATE && !isinf(value)) return SWE_OK;
     if (!isfinite(value)) return FAIL(SWE_INVALID, "'%s' is not finite (%g)", name, value);
     if (value < 0) return FAIL(SWE_INVALID, "'%s' is negative (%g)", name, value);
     if (option == SKIP_STILL_WATER)

@@ -1,8 +1,18 @@
-#include "stepper/readings.h"
-
+/* Reading any field of a run: within the last step, in pieces, or on the finest cells. */
 #include "core/fpmode.h"
 #include "core/names.h"
+#include "stepper/stepper.h"
 #include "time/refine/hierarchy.h"
+
+typedef enum { OF_STEPPER, OF_MESH, OF_STATE, OF_TIER } field_owner;
+
+typedef struct {
+    const swe_stepper *stepper;
+    field_owner owner;
+    size_t index;
+    const char *name;
+    double time; /* of the water */
+} reading;
 
 static const char *const tier_fields[] = {"base_cell", "refinement", NULL};
 
@@ -31,14 +41,14 @@ static const char *any_name(const void *stepper, size_t index) {
     return name_among(stepper, owner, index);
 }
 
-swe_status swi_find_reading(const swe_stepper *stepper, const char *name, reading *found) {
+static swe_status find_reading(const swe_stepper *stepper, const char *name, reading *found) {
     *found = (reading){stepper, .name = name, .time = stepper->state->time};
     TRY(swi_find_name("field", name, any_name, stepper, &found->index));
     found->owner = owner_of(stepper, &found->index);
     return SWE_OK;
 }
 
-swe_status swi_check_sample_time(const swe_stepper *stepper, double time) {
+static swe_status check_sample_time(const swe_stepper *stepper, double time) {
     const swe_state *state = stepper->state;
     const interval *step = &stepper->last_step;
     const bool is_kept = step->before && stepper->seen_revision == state->revision;
@@ -47,24 +57,12 @@ swe_status swi_check_sample_time(const swe_stepper *stepper, double time) {
                 time, is_kept ? step->start : state->time, state->time);
 }
 
-swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const char *field,
-                              double *values, size_t count) {
-    STANDARD_FP_MODE;
-    REQUIRE(stepper);
-    reading r = {stepper, OF_STATE, .name = field, .time = time};
-    TRY(swi_state_find_field(stepper->state, field, &r.index));
-    TRY(swi_mesh_check_output(stepper->mesh, field, values, count));
-    TRY(swi_check_sample_time(stepper, time));
-    for (size_t cell = 0; cell < count; cell++)
-        values[host_cell(stepper->mesh, cell)] = swi_read_cell(&r, 0, cell);
-    return SWE_OK;
-}
-
 static const hierarchy *tiers_of(const swe_stepper *stepper) {
     return stepper->strategy.kind == &swi_refinement ? stepper->strategy.own : NULL;
 }
 
-double swi_read_cell(const reading *r, int halvings, size_t cell) {
+/* In a cell of the mesh after so many halvings. */
+static double read_cell(const reading *r, int halvings, size_t cell) {
     const swe_stepper *stepper = r->stepper;
     const tier *t = halvings > 0 ? &tiers_of(stepper)->tiers[halvings] : NULL;
     const swe_mesh *mesh = t ? t->kept.mesh : stepper->mesh;
@@ -81,19 +79,34 @@ double swi_read_cell(const reading *r, int halvings, size_t cell) {
                               (strcmp(r->name, "peak_level") == 0 ? mesh->bed[cell] : 0));
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): once for each tier */
-static void visit_within(const hierarchy *h, int halvings, size_t cell, cell_visitor visit,
-                         void *context) {
-    const bool is_halved = h && halvings + 1 < h->count &&
-                           !h->tiers[halvings + 1].kept.is_absent[2 * cell] &&
-                           (halvings > 0 || swi_is_as_kept(h, cell));
-    if (!is_halved) visit(context, halvings, cell);
-    for (size_t half = 0; is_halved && half < 2; half++)
-        visit_within(h, halvings + 1, 2 * cell + half, visit, context);
+swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const char *field,
+                              double *values, size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    reading r = {stepper, OF_STATE, .name = field, .time = time};
+    TRY(swi_state_find_field(stepper->state, field, &r.index));
+    TRY(swi_mesh_check_output(stepper->mesh, field, values, count));
+    TRY(check_sample_time(stepper, time));
+    for (size_t cell = 0; cell < count; cell++)
+        values[host_cell(stepper->mesh, cell)] = read_cell(&r, 0, cell);
+    return SWE_OK;
 }
 
-void swi_visit_finest(const swe_stepper *stepper, size_t cell, cell_visitor visit, void *context) {
-    visit_within(tiers_of(stepper), 0, cell, visit, context);
+swe_status swe_stepper_sample_range(const swe_stepper *stepper, double time, const char *field,
+                                    size_t first, double *values, size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    if (count > 0) REQUIRE(values);
+    const size_t cells = stepper->mesh->cell_count;
+    if (first > cells || count > cells - first)
+        return FAIL(SWE_INVALID, "%zu cells from cell %zu on do not fit in a mesh of %zu", count,
+                    first, cells);
+    reading r;
+    TRY(find_reading(stepper, field, &r));
+    TRY(check_sample_time(stepper, r.time = time));
+    for (size_t k = 0; k < count; k++)
+        values[k] = read_cell(&r, 0, inner_cell(stepper->mesh, first + k));
+    return SWE_OK;
 }
 
 typedef struct {
@@ -102,11 +115,15 @@ typedef struct {
     size_t capacity, count;
 } listing;
 
-static void list_value(void *context, int halvings, size_t cell) {
-    listing *list = context;
-    if (list->count < list->capacity)
-        list->values[list->count] = swi_read_cell(&list->field, halvings, cell);
-    list->count++;
+/* NOLINTNEXTLINE(misc-no-recursion): once for each refinement level */
+static void list_finest(listing *list, const hierarchy *h, int halvings, size_t cell) {
+    if (h && halvings + 1 < h->count && !h->tiers[halvings + 1].kept.is_absent[2 * cell] &&
+        (halvings > 0 || swi_is_as_kept(h, cell))) {
+        list_finest(list, h, halvings + 1, 2 * cell);
+        list_finest(list, h, halvings + 1, 2 * cell + 1);
+    } else if (list->count++ < list->capacity) {
+        list->values[list->count - 1] = read_cell(&list->field, halvings, cell);
+    }
 }
 
 swe_status swe_stepper_get_finest_field(const swe_stepper *stepper, const char *field,
@@ -117,9 +134,9 @@ swe_status swe_stepper_get_finest_field(const swe_stepper *stepper, const char *
     if (capacity > 0) REQUIRE(values);
     listing list = {.capacity = capacity};
     list.values = values;
-    TRY(swi_find_reading(stepper, field, &list.field));
+    TRY(find_reading(stepper, field, &list.field));
     for (size_t cell = 0; cell < stepper->mesh->cell_count; cell++)
-        swi_visit_finest(stepper, inner_cell(stepper->mesh, cell), list_value, &list);
+        list_finest(&list, tiers_of(stepper), 0, inner_cell(stepper->mesh, cell));
     *found = list.count;
     return SWE_OK;
 }

@@ -88,7 +88,6 @@ swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_st
                         swi_scheme_has_stock(scheme, BED, "bernoulli")) &&
                        swi_scheme_has_stock(scheme, FLUX, "hllc"),
         .fuses_friction = swi_scheme_has_stock(scheme, FRICTION, "manning")};
-    made->origin = NAN;
     made->strategy.kind = &swi_global_steps;
     made->friction_step = swi_friction_step_of(scheme);
     swi_options_set_defaults(made);

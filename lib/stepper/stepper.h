@@ -27,6 +27,7 @@ enum {
     REFINEMENT_TOLERANCE,
     SKIP_STILL_WATER,
     MAX_STEP,
+    START_DATE,
     OPTIONS
 };
 
@@ -62,9 +63,6 @@ struct swe_stepper {
     interval last_step; /* `before` is NULL once it has been overwritten */
     uint64_t steps, retries;
     double seconds;
-    double
-        origin; /* the date of time zero, in seconds since 1970 began; NaN unless a case gave it */
-
     swe_progress_callback progress;
     void *progress_data;
     swe_refinement_criterion criterion;

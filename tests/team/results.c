@@ -125,7 +125,8 @@ START_TEST(two_three_and_five_processes_write_the_bytes_of_one) {
 END_TEST
 
 typedef struct {
-    double own_row, own_rows, active;
+    double own_row, own_rows, active, whole_south;
+    bool knows_its_team;
 } band;
 
 static swe_status measure_band(swe_team *team, int rank, void *bands) {
@@ -138,6 +139,8 @@ static swe_status measure_band(swe_team *team, int rank, void *bands) {
     if (status == SWE_OK) status = swe_mesh_get_property(mesh, "own_row", &own->own_row);
     if (status == SWE_OK) status = swe_mesh_get_property(mesh, "own_rows", &own->own_rows);
     if (status == SWE_OK) status = swe_mesh_get_property(mesh, "active_cells", &own->active);
+    if (status == SWE_OK) status = swe_mesh_get_property(mesh, "whole_south", &own->whole_south);
+    own->knows_its_team = swe_mesh_team(mesh) == team;
     swe_stepper_release(stepper);
     swe_case_release(settings);
     return status;
@@ -154,6 +157,7 @@ START_TEST(a_raster_is_split_by_its_active_cells) {
     OK(run_team(2, measure_band, bands));
     ck_assert(bands[0].own_row == 0 && bands[0].own_rows == 20 && bands[0].active == 20 + 3 * 2);
     ck_assert(bands[1].own_row == 20 && bands[1].own_rows == 10 && bands[1].active == 20 + 3);
+    ck_assert(bands[1].knows_its_team && bands[1].whole_south == 0);
 }
 END_TEST
 

@@ -1,7 +1,5 @@
 #include "formats/case/build.h"
 
-#include "stepper/stepper.h"
-
 #include "core/fpmode.h"
 #include "core/memory.h"
 
@@ -31,7 +29,8 @@ static swe_status build(case_builder *builder) {
     TRY(swi_case_add_structures(builder));
     TRY(swi_case_add_gauges(builder));
     if (builder->start_entry)
-        builder->stepper->origin = seconds_between((instant){0}, builder->start);
+        TRY(swe_stepper_set_option(builder->stepper, "start_date",
+                                   seconds_between((instant){0}, builder->start)));
     TRY(for_case(builder->settings, swe_stepper_prepare(builder->stepper)));
     return swi_case_make_steady(builder);
 }

@@ -1,8 +1,8 @@
 /* A case's gauges, from a table of names and places. */
+#include "core/limits.h"
 #include "core/memory.h"
 #include "formats/case/build.h"
 #include "formats/read/column.h"
-#include "formats/read/limits.h"
 
 static const column_quantity label = {.kind = NO_DIMENSION,
                                       .names = {"name", "gauge", "station", "label", "id"}};

@@ -2,9 +2,9 @@
 
 #include <swe/channel.h>
 
+#include "core/limits.h"
 #include "core/maths.h"
 #include "core/memory.h"
-#include "mesh/channel.h"
 #include "mesh/survey.h"
 
 swe_status swi_case_read_reach(case_reach *r) {

@@ -1,6 +1,7 @@
 /* A case's roughness, and the cases that lack one by mistake. */
-#include "hydraulics/roughness.h"
+#include "core/limits.h"
 #include "formats/case/build.h"
+#include "formats/view.h"
 #include "mesh/mesh.h"
 
 #include <math.h>
@@ -17,12 +18,12 @@ static swe_status take_surveyed(case_builder *builder, const case_entry *law, bo
     return SWE_OK;
 }
 
-static swe_status check_covered(case_builder *builder, const case_entry *roughness) {
-    double *active = builder->layer;
-    TRY(swe_mesh_get(builder->mesh, "active", active, builder->cell_count));
+/* `layer` holds the mesh's field "active". */
+static swe_status check_covered(const case_builder *builder, const case_entry *roughness) {
+    const own_cells own = swi_view_own_cells(builder->mesh);
     uint64_t bare = 0;
-    for (size_t cell = builder->mesh->south_halo; cell < own_end(builder->mesh); cell++)
-        bare += active[cell] != 0 && isnan(builder->field[cell]);
+    for (size_t cell = own.first; cell < own.end; cell++)
+        bare += builder->layer[cell] != 0 && isnan(builder->field[cell]);
     TRY(swi_team_count(builder->team, &bare));
     if (bare == 0) return SWE_OK;
     return BAD_ENTRY(roughness,
@@ -67,16 +68,33 @@ static const case_entry *source_of(const case_builder *builder, size_t host) {
     return whole ? whole : first_sections(builder->settings);
 }
 
+/* Refuses a cell that is rougher than a building, and a mesh that has no cell as smooth as real
+ * ground. Only Manning's and Chézy's laws have known bounds. `layer` is as above. */
 static swe_status check_possible(const case_builder *builder) {
-    const swe_mesh *mesh = builder->mesh;
-    roughness_survey found;
-    TRY(swi_survey_roughness(builder->stepper, builder->field, builder->cell_count, &found));
-    if (!found.is_rough_all_over && found.impossible == NO_CELL) return SWE_OK;
-    const size_t cell = found.impossible == NO_CELL ? found.roughest : found.impossible;
-    if (cell == NO_CELL) return SWE_OK; /* another process has the cells */
-    const size_t host = host_cell(mesh, cell);
-    const case_entry *entry = source_of(builder, host);
-    swi_explain_roughness(builder->stepper, builder->field[host], cell);
+    const char *law = swe_scheme_choice(builder->scheme, "friction");
+    const bool is_chezy = same_word(law, "chezy");
+    if (*law && !is_chezy && !same_word(law, "manning")) return SWE_OK; /* "" is Manning's too */
+    const own_cells own = swi_view_own_cells(builder->mesh);
+    double greatest = ROUGHEST_GROUND;
+    size_t worst = NO_CELL;
+    uint64_t smooth = 0;
+    for (size_t cell = own.first; cell < own.end; cell++) {
+        const double value = builder->field[cell];
+        if (builder->layer[cell] == 0 || (is_chezy && value == 0)) continue;
+        const double n = is_chezy ? 1 / value : value; /* at a depth of 1 m */
+        smooth += n < ROUGHEST_GROUND;
+        if (!(n > greatest) || greatest > ROUGHEST_BUILDING) continue;
+        greatest = n;
+        worst = cell;
+    }
+    TRY(swi_team_count(builder->team, &smooth));
+    if (worst == NO_CELL || (smooth > 0 && greatest <= ROUGHEST_BUILDING)) return SWE_OK;
+    swi_set_message("%g, in %s, %s", builder->field[worst],
+                    swi_view_cell_name(builder->mesh, worst).text,
+                    is_chezy ? "is no Chezy value, which is usually from 10 to 100; for a "
+                               "Manning value, choose the friction law 'manning'"
+                             : IS_NO_MANNING_VALUE);
+    const case_entry *entry = source_of(builder, worst);
     if (swi_entry_names_file(entry)) swi_blame_line(entry->text, 0);
     return for_entry(entry, SWE_INVALID);
 }
@@ -96,6 +114,7 @@ swe_status swi_case_set_roughness(case_builder *builder) {
     builder->has_roughness = first || surveyed;
     if (law && same_word(law->text, "none")) return SWE_OK;
     if (!builder->has_roughness) return check_none_is_meant(builder, law);
+    TRY(swe_mesh_get(builder->mesh, "active", builder->layer, builder->cell_count));
     if (first) TRY(check_covered(builder, first));
     TRY(check_possible(builder));
     if (!first) return SWE_OK; /* the stepper takes them from the mesh */

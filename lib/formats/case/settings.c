@@ -2,10 +2,10 @@
 #include "formats/case/settings.h"
 
 #include "core/fpmode.h"
+#include "core/limits.h"
 #include "core/memory.h"
 #include "formats/case/values.h"
 #include "formats/read/letters.h"
-#include "formats/read/limits.h"
 
 /* "boundary west" or "boundary.west", taken apart. */
 typedef struct {

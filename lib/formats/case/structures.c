@@ -3,7 +3,6 @@
 
 #include "core/names.h"
 #include "formats/case/build.h"
-#include "hydraulics/laws.h"
 
 #include <math.h>
 
@@ -14,13 +13,17 @@ static bool is_setting(const case_entry *entry) {
 
 /* By its name, or by its number in the API. */
 static swe_status set_inlet(const case_builder *builder, const case_entry *entry) {
+    static const char *const names[] = {
+        /* in the order of swe_inlet */
+        "square-edge", "bevelled",   "groove-headwall",  "groove-projecting",  "metal-headwall",
+        "mitred",      "projecting", "flared-wingwalls", "parallel-wingwalls", NULL};
     size_t named = 0;
     double inlet = 0;
     if (entry->text[0] >= '0' && entry->text[0] <= '9')
         TRY(swi_entry_number(entry, NOT_NEGATIVE, &inlet));
     else {
         TRY(for_entry(entry, swi_find_name("inlet", entry_word(entry).text, swi_name_in_array,
-                                           swi_inlet_names, &named)));
+                                           names, &named)));
         inlet = (double)named;
     }
     return for_entry(entry, swe_stepper_set_structure(builder->stepper, entry->section->name,

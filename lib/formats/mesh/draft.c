@@ -1,7 +1,7 @@
 #include "formats/mesh/draft.h"
 
+#include "core/limits.h"
 #include "formats/read/gaps.h"
-#include "formats/read/limits.h"
 #include "formats/read/projection.h"
 #include "mesh/polygons/plan.h"
 

@@ -1,7 +1,7 @@
 /* Version 4.1 of Gmsh's format, where nodes and elements come in a block for each entity: a point,
  * curve or surface of the geometry. */
+#include "core/limits.h"
 #include "formats/mesh/gmsh.h"
-#include "formats/read/limits.h"
 
 static swe_status skip_reals(scanner *in, const char *what, size_t count) {
     double unused = 0;

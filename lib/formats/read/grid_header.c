@@ -1,7 +1,7 @@
 /* The header of an ESRI ASCII grid. */
+#include "core/limits.h"
 #include "core/names.h"
 #include "formats/read/grid_reader.h"
-#include "formats/read/limits.h"
 
 #include <float.h>
 

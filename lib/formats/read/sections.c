@@ -1,4 +1,5 @@
 /* Tables of surveyed cross-sections. */
+#include "core/limits.h"
 #include "core/memory.h"
 #include "formats/read/column.h"
 #include "formats/read/reach.h"
@@ -6,9 +7,6 @@
 
 #include <math.h>
 #include <string.h>
-
-/* Models give such a Manning value to ground that holds water but carries none. */
-enum { ROUGHEST = 10 };
 
 static const column_quantity chainage = {.kind = DISTANCE, .names = {"chainage"}};
 static const column_quantity station = {.kind = DISTANCE, .names = {"station", "offset"}};
@@ -88,7 +86,7 @@ static swe_status read_manning(const csv_table *table, reach_rows *rows) {
     for (size_t row = 0; rows->manning && row < rows->count; row++) {
         double *n = &rows->manning[row];
         if (isnan(*n) && !starts_section(rows, row)) *n = n[-1];
-        if (*n > ROUGHEST)
+        if (*n > ROUGHEST_BUILDING)
             return BAD_ROW(table, row, "%g is no Manning value; for a Strickler value K, give 1/K",
                            *n);
         if (rows->artificial && rows->artificial[row]) continue;

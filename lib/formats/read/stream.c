@@ -1,8 +1,8 @@
 #include "formats/read/stream.h"
 
+#include "core/file.h"
+#include "core/limits.h"
 #include "core/memory.h"
-#include "core/platform.h"
-#include "formats/read/limits.h"
 #include "formats/read/text.h"
 
 #include <errno.h>
@@ -25,23 +25,6 @@ struct text_stream {
     byte_range unread;
     uint8_t buffer[BUFFER_SIZE];
 };
-
-static swe_status file_error(const char *action, const char *path, int error) {
-    swi_set_file_message(action, path, error);
-    return SWE_FILE_ERROR;
-}
-
-swe_status swi_open_any_size(const char *path, FILE **file, uint64_t *size) {
-    /* Asked first, since a pipe or a device might never end. */
-    const file_facts about = swi_file_facts(path);
-    if (about.kind == NO_FILE) return file_error("open", path, errno);
-    if (about.kind != ORDINARY_FILE)
-        return FAIL(SWE_FILE_ERROR, "cannot read %s: it is %s", path,
-                    about.kind == FOLDER ? "a folder" : "not an ordinary file");
-    *size = about.size;
-    *file = swi_file_open(path, TO_READ);
-    return *file ? SWE_OK : file_error("open", path, errno);
-}
 
 swe_status swi_open_to_read(const char *path, FILE **file, size_t *size) {
     uint64_t bytes = 0;
@@ -141,7 +124,7 @@ static swe_status check_signature(const char *path, byte_range bytes) {
 }
 
 static swe_status outcome(const text_stream *s) {
-    if (s->fault == UNREADABLE) return file_error("read", s->path, s->error);
+    if (s->fault == UNREADABLE) return swi_file_error("read", s->path, s->error);
     if (s->fault == DAMAGED)
         return BAD_LINE(s->path, s->line, "a character is damaged or cut short; save it as UTF-8");
     if (s->fault == BINARY)

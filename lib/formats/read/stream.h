@@ -24,7 +24,4 @@ size_t swi_stream_read(text_stream *stream, char *text, size_t room);
 /* Opens an ordinary file within the limit of size. */
 swe_status swi_open_to_read(const char *path, FILE **file, size_t *size);
 
-/* The same, without the limit on input files. */
-swe_status swi_open_any_size(const char *path, FILE **file, uint64_t *size);
-
 #endif

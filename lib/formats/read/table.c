@@ -1,7 +1,7 @@
 #include "formats/read/table.h"
 
+#include "core/limits.h"
 #include "core/memory.h"
-#include "formats/read/limits.h"
 #include "formats/read/number.h"
 
 typedef struct {

@@ -1,62 +1,73 @@
 /* A CSV row for each active cell, or with refinement for the finest within it. */
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "formats/view.h"
 #include "formats/write/quote.h"
-#include "stepper/readings.h"
 
-#include <swe/channel.h>
-#include <swe/io.h>
+#include <math.h>
 
 static const char *const columns[] = {"x",         "y",          "size",       "bed",
                                       "depth",     "level",      "velocity_x", "velocity_y",
                                       "discharge", "peak_depth", "arrival"};
 
-enum { Y_COLUMN = 1, COLUMNS = COUNT_OF(columns) };
+enum { Y_COLUMN = 1, BED_COLUMN = 3, COLUMNS = COUNT_OF(columns) };
 
 typedef struct {
     const swe_stepper *stepper;
     output_file *file;
-    reading fields[COLUMNS];
     bool in_network; /* then a row ends in the name of its reach */
 } cell_table;
 
-static void write_row(void *context, int halvings, size_t cell) {
+static void write_row(void *context, const double *values) {
     const cell_table *table = context;
+    if (isnan(values[BED_COLUMN])) return;
     for (size_t k = 0; k < COLUMNS; k++) {
-        const double value = swi_read_cell(&table->fields[k], halvings, cell);
         if (k > 0) swi_output_bytes(table->file, ",", 1);
-        if (!isnan(value)) swi_output_number(table->file, value);
+        if (!isnan(values[k])) swi_output_number(table->file, values[k]);
     }
     if (table->in_network) {
-        const double y = swi_read_cell(&table->fields[Y_COLUMN], halvings, cell);
         swi_output_text(table->file, ",");
-        swi_output_csv_text(table->file, swe_mesh_reach_name(table->stepper->mesh, (size_t)y));
+        swi_output_csv_text(table->file,
+                            swe_mesh_reach_name(mesh_of(table->stepper), (size_t)values[Y_COLUMN]));
     }
     swi_output_text(table->file, "\n");
 }
 
-static void write_rows(output_file *file, const void *source) {
+static void write_own_cells(output_file *file, const void *source) {
     cell_table table = *(const cell_table *)source;
-    const swe_mesh *mesh = table.stepper->mesh;
     table.file = file;
-    for (size_t host = mesh->south_halo; host < own_end(mesh); host++)
-        if (mesh->active[inner_cell(mesh, host)])
-            swi_visit_finest(table.stepper, inner_cell(mesh, host), write_row, &table);
+    swi_view_visit_cells(&(cell_fields){table.stepper, time_of(table.stepper), columns, COLUMNS},
+                         write_row, &table);
+}
+
+static swe_status write_rows(cell_table *table) {
+    size_t count = 0;
+    TRY(swe_stepper_get_finest_field(table->stepper, "x", NULL, 0, &count));
+    if (count == swe_mesh_cell_count(mesh_of(table->stepper)))
+        return swi_output_in_turn(table->file, FIRST_RANK_FIRST, write_own_cells, table);
+    double *finest = swi_allocate(count, COLUMNS * sizeof *finest), values[COLUMNS];
+    swe_status status = finest ? SWE_OK : SWE_NO_MEMORY;
+    for (size_t k = 0; status == SWE_OK && k < COLUMNS; k++)
+        status = swe_stepper_get_finest_field(table->stepper, columns[k], finest + k * count, count,
+                                              &count);
+    for (size_t cell = 0; status == SWE_OK && cell < count; cell++) {
+        for (size_t k = 0; k < COLUMNS; k++) values[k] = finest[k * count + cell];
+        write_row(table, values);
+    }
+    free(finest);
+    return status;
 }
 
 swe_status swe_stepper_write_cells(const swe_stepper *stepper, const char *path) {
     STANDARD_FP_MODE;
     REQUIRE(stepper);
     REQUIRE(path);
-    cell_table table = {stepper, .in_network = swe_mesh_reach_name(stepper->mesh, 1)};
-    for (size_t k = 0; k < COLUMNS; k++)
-        TRY(swi_find_reading(stepper, columns[k], &table.fields[k]));
-    output_file *file = NULL;
-    TRY(swi_output_open_for(stepper->mesh->team, path, &file));
+    cell_table table = {stepper, .in_network = swe_mesh_reach_name(mesh_of(stepper), 1)};
+    TRY(swi_output_open_for(team_of(stepper), path, &table.file));
     for (size_t k = 0; k < COLUMNS; k++) {
-        if (k > 0) swi_output_bytes(file, ",", 1);
-        swi_output_text(file, columns[k]);
+        if (k > 0) swi_output_bytes(table.file, ",", 1);
+        swi_output_text(table.file, columns[k]);
     }
-    swi_output_text(file, table.in_network ? ",reach\n" : "\n");
-    return swi_output_close(file, swi_output_in_turn(file, FIRST_RANK_FIRST, write_rows, &table));
+    swi_output_text(table.file, table.in_network ? ",reach\n" : "\n");
+    return swi_output_close(table.file, write_rows(&table));
 }

@@ -1,11 +1,8 @@
 /* A CSV row for each gauge and time, one gauge after another. */
-#include "core/error.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "formats/view.h"
 #include "formats/write/quote.h"
-#include "stepper/stepper.h"
-
-#include <swe/io.h>
 
 /* The gauge's name stands after the time. */
 static const char *const fields[] = {"time",       "depth",      "level",
@@ -55,7 +52,7 @@ swe_status swe_stepper_write_gauges(const swe_stepper *stepper, const char *path
     REQUIRE(stepper);
     REQUIRE(path);
     output_file *file = NULL;
-    TRY(swi_output_open_for(stepper->mesh->team, path, &file));
+    TRY(swi_output_open_for(team_of(stepper), path, &file));
     write_header(file);
     swe_status status = SWE_OK;
     for (size_t k = 0; status == SWE_OK && swe_stepper_gauge_name(stepper, k); k++)

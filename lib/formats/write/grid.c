@@ -3,7 +3,7 @@
 #include "core/platform.h"
 #include "formats/read/letters.h"
 #include "formats/read/prj.h"
-#include "formats/write/output.h"
+#include "formats/write/quote.h"
 #include "mesh/raster.h"
 
 #include <swe/io.h>

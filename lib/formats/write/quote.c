@@ -1,6 +1,7 @@
 #include "formats/write/quote.h"
 
 #include "core/memory.h"
+#include "formats/write/number.h"
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -97,4 +98,9 @@ void swi_output_xml_text(output_file *file, const char *text) {
         else put_character(swi_output_sink(file), code, start, text);
     }
     swi_output_text(file, "\"");
+}
+
+void swi_output_number(output_file *file, double value) {
+    char text[NUMBER_ROOM];
+    swi_output_bytes(file, text, (size_t)(swi_spell_number(value, text) - text));
 }

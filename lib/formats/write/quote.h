@@ -2,7 +2,7 @@
 #ifndef SWI_FORMATS_WRITE_QUOTE_H
 #define SWI_FORMATS_WRITE_QUOTE_H
 
-#include "formats/write/output.h"
+#include "core/file.h"
 
 /* Reads the code point at the head of a text, and moves past it. A byte that is not part of valid
  * UTF-8 is taken for Latin-1. */
@@ -19,5 +19,8 @@ void swi_output_json_text(output_file *file, const char *text);
 
 /* The value of an XML attribute, with its quotes. The text must have no control character. */
 void swi_output_xml_text(output_file *file, const char *text);
+
+/* In the form of swi_format_number(). */
+void swi_output_number(output_file *file, double value);
 
 #endif

@@ -1,12 +1,7 @@
 /* A run's totals, ledger and structures as JSON. */
-#include "core/error.h"
 #include "core/fpmode.h"
+#include "formats/view.h"
 #include "formats/write/quote.h"
-#include "stepper/stepper.h"
-
-#include <swe/channel.h>
-#include <swe/io.h>
-#include <swe/structure.h>
 
 #include <math.h>
 
@@ -49,7 +44,6 @@ static swe_status write_accounts(output_file *file, const swe_stepper *stepper) 
 }
 
 static swe_status write_structures(output_file *file, const swe_stepper *stepper) {
-    const swe_mesh *mesh = swe_state_mesh(swe_stepper_state(stepper));
     write_member(file, ",\n  ", "structures");
     swi_output_text(file, "{");
     for (size_t k = 0; swe_stepper_structure_name(stepper, k); k++) {
@@ -60,7 +54,7 @@ static swe_status write_structures(output_file *file, const swe_stepper *stepper
         TRY(swe_stepper_get_structure(stepper, name, "flow", &flow));
         write_member(file, k ? ",\n    " : "\n    ", name);
         write_member(file, "{", "reach");
-        swi_output_json_text(file, swe_mesh_reach_name(mesh, (size_t)reach));
+        swi_output_json_text(file, swe_mesh_reach_name(mesh_of(stepper), (size_t)reach));
         write_number(file, ", ", "x", x);
         write_number(file, ", ", "discharge", flow);
         swi_output_text(file, "}");
@@ -74,7 +68,7 @@ swe_status swe_stepper_write_summary(const swe_stepper *stepper, const char *pat
     REQUIRE(stepper);
     REQUIRE(path);
     output_file *file = NULL;
-    TRY(swi_output_open_for(stepper->mesh->team, path, &file));
+    TRY(swi_output_open_for(team_of(stepper), path, &file));
     write_member(file, "{\n  ", "version");
     swi_output_json_text(file, swe_library_version());
     swe_status status = write_totals(file, stepper);

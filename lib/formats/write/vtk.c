@@ -1,51 +1,46 @@
 /* The water as a VTK unstructured grid, and ParaView's index of such files through time. */
-#include "core/error.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "formats/view.h"
 #include "formats/write/quote.h"
 #include "formats/write/vtk_array.h"
 #include "formats/write/vtk_grid.h"
-#include "stepper/readings.h"
 
-#include <swe/io.h>
+#include <math.h>
 
-/* Of one value, or of two that make a vector. */
+/* The fields are "active" and then one value, or two that make a vector. */
 typedef struct {
-    reading parts[2];
-    size_t count;
+    const cell_fields *fields;
+    byte_sink into;
+    bool is_arrival;
 } cell_array;
 
-static void pour_cells(const void *source, byte_sink into) {
-    const cell_array *array = source;
-    const reading *first = &array->parts[0];
-    const swe_mesh *mesh = first->stepper->mesh;
-    const bool is_arrival = strcmp(first->name, "arrival") == 0;
-    for (size_t host = mesh->south_halo; host < own_end(mesh); host++) {
-        const size_t cell = inner_cell(mesh, host);
-        if (!mesh->active[cell]) continue;
-        double values[3] = {0};
-        for (size_t k = 0; k < array->count; k++)
-            values[k] = swi_read_cell(&array->parts[k], 0, cell);
-        if (is_arrival && !(values[0] <= first->time)) values[0] = NAN;
-        into.put(into.context, values, array->count == 1 ? sizeof *values : sizeof values);
-    }
+static void put_cell(void *context, const double *values) {
+    const cell_array *array = context;
+    if (values[0] == 0) return;
+    const bool is_vector = array->fields->count == 3;
+    double item[3] = {values[1], is_vector ? values[2] : 0};
+    if (array->is_arrival && !(item[0] <= array->fields->time)) item[0] = NAN;
+    array->into.put(array->into.context, item, is_vector ? sizeof item : sizeof *item);
+}
+
+static void put_cells(const void *source, byte_sink into) {
+    const cell_fields *fields = source;
+    swi_view_visit_cells(fields, put_cell,
+                         &(cell_array){fields, into, strcmp(fields->names[1], "arrival") == 0});
 }
 
 static swe_status output_piece(output_file *file, const swe_stepper *stepper, double time) {
-    static const char *const fields[][2] = {
-        {"depth"}, {"level"}, {"bed"}, {"peak_depth"}, {"arrival"}, {"velocity_x", "velocity_y"}};
-    TRY(swi_vtk_grid(file, stepper->mesh));
+    static const char *const arrays[] = {"depth",      "level",   "bed",
+                                         "peak_depth", "arrival", "velocity"};
+    TRY(swi_vtk_grid(file, mesh_of(stepper)));
     swi_output_text(file, "<CellData Scalars=\"depth\" Vectors=\"velocity\">\n");
-    for (size_t n = 0; n < COUNT_OF(fields); n++) {
-        const bool is_vector = fields[n][1];
-        cell_array array = {.count = is_vector ? 2 : 1};
-        for (size_t k = 0; k < (is_vector ? 2 : 1); k++) {
-            TRY(swi_find_reading(stepper, fields[n][k], &array.parts[k]));
-            array.parts[k].time = time;
-        }
-        TRY(swi_vtk_array(file, stepper->mesh->team,
-                          (vtk_array){"Float64", is_vector ? "velocity" : fields[n][0], is_vector,
-                                      pour_cells, &array}));
+    for (size_t k = 0; k < COUNT_OF(arrays); k++) {
+        const bool is_vector = strcmp(arrays[k], "velocity") == 0;
+        const char *const names[] = {"active", is_vector ? "velocity_x" : arrays[k], "velocity_y"};
+        const cell_fields fields = {stepper, time, names, is_vector ? 3 : 2};
+        TRY(swi_vtk_array(file, team_of(stepper),
+                          (vtk_array){"Float64", arrays[k], is_vector, put_cells, &fields}));
     }
     swi_output_text(file, "</CellData>\n</Piece>\n");
     return SWE_OK;
@@ -53,7 +48,7 @@ static swe_status output_piece(output_file *file, const swe_stepper *stepper, do
 
 static swe_status write_frame(const char *path, const swe_stepper *stepper, double time) {
     output_file *file = NULL;
-    TRY(swi_output_open_for(stepper->mesh->team, path, &file));
+    TRY(swi_output_open_for(team_of(stepper), path, &file));
     swi_vtk_start(file, "UnstructuredGrid");
     swi_output_text(file, "<UnstructuredGrid>\n<FieldData>\n<DataArray type=\"Float64\" "
                           "Name=\"TimeValue\" NumberOfTuples=\"1\" format=\"ascii\">");
@@ -68,11 +63,10 @@ swe_status swe_stepper_write_vtk(const swe_stepper *stepper, double time, const 
     STANDARD_FP_MODE;
     REQUIRE(stepper);
     REQUIRE(path);
-    const swe_mesh *mesh = swe_state_mesh(swe_stepper_state(stepper));
-    if (is_1d(mesh))
+    if (mesh_is(mesh_of(stepper), "channel"))
         return FAIL(SWE_UNSUPPORTED, "%s: VTK needs a raster or polygons; write a channel as CSV",
                     path);
-    TRY(swi_check_sample_time(stepper, time));
+    TRY(swe_stepper_sample_range(stepper, time, "depth", 0, NULL, 0));
     return write_frame(path, stepper, time);
 }
 

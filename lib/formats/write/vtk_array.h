@@ -2,7 +2,7 @@
 #ifndef SWI_FORMATS_WRITE_VTK_ARRAY_H
 #define SWI_FORMATS_WRITE_VTK_ARRAY_H
 
-#include "formats/write/output.h"
+#include "core/file.h"
 
 #include <stdbool.h>
 

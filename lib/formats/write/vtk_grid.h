@@ -2,7 +2,7 @@
 #ifndef SWI_FORMATS_WRITE_VTK_GRID_H
 #define SWI_FORMATS_WRITE_VTK_GRID_H
 
-#include "formats/write/output.h"
+#include "formats/write/quote.h"
 
 #include <swe/mesh.h>
 

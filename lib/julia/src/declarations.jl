@@ -690,6 +690,8 @@ end
 @declare swe_stepper_field_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
 @declare swe_stepper_sample(stepper::Ptr{swe_stepper}, time::Cdouble, field::Cstring,
     values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_sample_range(stepper::Ptr{swe_stepper}, time::Cdouble, field::Cstring,
+    first::Csize_t, values::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_stepper_add_gauge(stepper::Ptr{swe_stepper}, name::Cstring, x::Cdouble,
     y::Cdouble)::swe_status
 @declare swe_stepper_gauge_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
@@ -724,5 +726,6 @@ end
 @declare swe_team_create_raster(team::Ptr{swe_team}, columns::Csize_t, rows::Csize_t, dx::Cdouble,
     dy::Cdouble, west::Cdouble, south::Cdouble, bed::Ptr{Cdouble}, active::Ptr{UInt8},
     count::Csize_t, mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_team(mesh::Ptr{swe_mesh})::Ptr{swe_team}
 @declare swe_team_build_case(team::Ptr{swe_team}, settings::Ptr{swe_case},
     stepper::Ptr{Ptr{swe_stepper}})::swe_status

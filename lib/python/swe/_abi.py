@@ -876,6 +876,9 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "index": ct.c_size_t}),
     "swe_stepper_sample": (Status, {"stepper": POINTER(swe_stepper), "time": ct.c_double,
         "field": ct.c_char_p, "values": POINTER(ct.c_double), "count": ct.c_size_t}),
+    "swe_stepper_sample_range": (Status, {"stepper": POINTER(swe_stepper), "time": ct.c_double,
+        "field": ct.c_char_p, "first": ct.c_size_t, "values": POINTER(ct.c_double),
+        "count": ct.c_size_t}),
     "swe_stepper_add_gauge": (Status, {"stepper": POINTER(swe_stepper), "name": ct.c_char_p,
         "x": ct.c_double, "y": ct.c_double}),
     "swe_stepper_gauge_name": (ct.c_char_p, {"stepper": POINTER(swe_stepper),
@@ -920,6 +923,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "rows": ct.c_size_t, "dx": ct.c_double, "dy": ct.c_double, "west": ct.c_double,
         "south": ct.c_double, "bed": POINTER(ct.c_double), "active": POINTER(ct.c_uint8),
         "count": ct.c_size_t, "mesh": POINTER(POINTER(swe_mesh))}),
+    "swe_mesh_team": (POINTER(swe_team), {"mesh": POINTER(swe_mesh)}),
     "swe_team_build_case": (Status, {"team": POINTER(swe_team), "settings": POINTER(swe_case),
         "stepper": POINTER(POINTER(swe_stepper))}),
 }

@@ -12,13 +12,14 @@ static void keep_face_fluxes(archive *a, swe_stepper *stepper) {
 
 /* A new forecast's series would count from its own first row, and so be out of step. */
 static void keep_origin(archive *a, swe_stepper *stepper) {
-    const double saved = swi_pass_number(a, stepper->origin), shift = stepper->origin - saved;
+    const double saved = swi_pass_number(a, stepper->option[START_DATE]),
+                 shift = stepper->option[START_DATE] - saved;
     if (fabs(shift) > 0)
         ATTEMPT(a, FAIL(SWE_INVALID,
                         "the case's time zero is %.10g s %s than the snapshot's; give the first "
                         "run's date as 'start' under [run]",
                         fabs(shift), shift > 0 ? "later" : "earlier"));
-    if (is_storing(a) && !isnan(saved)) stepper->origin = saved;
+    if (is_storing(a) && !isnan(saved)) stepper->option[START_DATE] = saved;
 }
 
 void swi_keep_water(archive *a, void *job) {

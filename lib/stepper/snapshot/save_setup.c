@@ -10,7 +10,7 @@ static void put_series(archive *a, const series *s) {
 
 static void put_options(archive *a, const swe_stepper *stepper) {
     for (size_t k = 0; k < OPTIONS; k++) {
-        if (is_about_machine(k)) continue;
+        if (is_about_machine(k) || k == START_DATE) continue; /* the date goes with the water */
         swi_put_text(a, swe_stepper_option_name(stepper, k));
         swi_put_number(a, stepper->option[k]);
     }

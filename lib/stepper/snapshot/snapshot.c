@@ -1,8 +1,7 @@
 /* Saving, loading, resuming and cloning: the order of the sections, and where their bytes lie. */
+#include "core/file.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
-#include "formats/read/stream.h"
-#include "formats/write/output.h"
 #include "stepper/snapshot/envelope.h"
 #include "stepper/snapshot/sections.h"
 

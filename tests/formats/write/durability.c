@@ -1,6 +1,6 @@
 /* What reaches the disk, and when. The linker sends the library's waits for it through here. */
 #include "core/platform.h"
-#include "formats/write/output.h"
+#include "formats/write/quote.h"
 #include "scratch.h"
 
 #include <errno.h>

@@ -6,6 +6,7 @@ suites += [
   'formats/write/number',
   'formats/write/output',
   'formats/write/picture',
+  'formats/write/pieces',
   'formats/write/png',
   'formats/write/prj',
   'formats/write/results',

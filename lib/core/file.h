@@ -1,19 +1,29 @@
-/* A file that appears whole or not at all. The first error in writing is kept until the file is
- * closed, so that a writer need check only once. */
-#ifndef SWI_FORMATS_WRITE_OUTPUT_H
-#define SWI_FORMATS_WRITE_OUTPUT_H
+/* Opening files to read, and writing files that appear whole or not at all. */
+#ifndef SWI_CORE_FILE_H
+#define SWI_CORE_FILE_H
 
 #include "core/team.h"
 
+#include <stdio.h>
+
+static inline swe_status swi_file_error(const char *action, const char *path, int error_number) {
+    swi_set_file_message(action, path, error_number);
+    return SWE_FILE_ERROR;
+}
+
+/* Opens an ordinary file to read. */
+swe_status swi_open_any_size(const char *path, FILE **file, uint64_t *size);
+
+/* The first error in writing is kept until the file is closed, so a writer need check only once. */
 typedef struct output_file output_file;
 
 /* `path` must last until the file is closed. */
 swe_status swi_output_open(const char *path, output_file **file);
 
-/* The same for a team. Rank zero writes the file; what the others write counts only in their turns.
- */
+/* The same for a team. Rank zero writes the file, and the others' bytes are dropped. */
 swe_status swi_output_open_for(swe_team *team, const char *path, output_file **file);
 
+/* Lets each rank in turn write its own part of the file. */
 typedef void (*part_writer)(output_file *file, const void *source);
 swe_status swi_output_in_turn(output_file *file, turns order, part_writer write,
                               const void *source);
@@ -25,8 +35,5 @@ swe_status swi_output_close(output_file *file, swe_status status);
 void swi_output_bytes(output_file *file, const void *bytes, size_t count);
 byte_sink swi_output_sink(output_file *file);
 void swi_output_text(output_file *file, const char *text);
-
-/* In the form of swi_format_number(). */
-void swi_output_number(output_file *file, double value);
 
 #endif

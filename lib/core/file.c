@@ -1,9 +1,8 @@
-#include "formats/write/output.h"
+#include "core/file.h"
 
 #include "core/error.h"
 #include "core/memory.h"
 #include "core/platform.h"
-#include "formats/write/number.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -11,10 +10,22 @@
 
 enum { BUFFER_SIZE = 1 << 16, MOST_DRAFTS = 1000 };
 
+swe_status swi_open_any_size(const char *path, FILE **file, uint64_t *size) {
+    /* Asked first, since a pipe or a device might never end. */
+    const file_facts about = swi_file_facts(path);
+    if (about.kind == NO_FILE) return swi_file_error("open", path, errno);
+    if (about.kind != ORDINARY_FILE)
+        return FAIL(SWE_FILE_ERROR, "cannot read %s: it is %s", path,
+                    about.kind == FOLDER ? "a folder" : "not an ordinary file");
+    *size = about.size;
+    *file = swi_file_open(path, TO_READ);
+    return *file ? SWE_OK : swi_file_error("open", path, errno);
+}
+
 struct output_file {
     swe_team *team;
-    FILE *stream;     /* NULL but on rank zero */
-    byte_sink funnel; /* in another rank's turn */
+    FILE *stream;     /* only rank zero has one */
+    byte_sink funnel; /* takes the bytes of another rank to rank zero */
     const char *path;
     char *target; /* the path with its links followed, so that a link stays a link */
     char *draft;  /* the name until the file is whole; NULL for a pipe or a device */
@@ -25,11 +36,6 @@ struct output_file {
 
 static void note_error(output_file *file) {
     if (!file->error) file->error = errno ? errno : EIO;
-}
-
-static swe_status report_error(const output_file *file) {
-    swi_set_file_message("write", file->path, file->error);
-    return SWE_FILE_ERROR;
 }
 
 static void free_file(output_file *file) {
@@ -62,7 +68,7 @@ static swe_status open_stream(output_file *file) {
     else TRY(name_draft_and_open(file));
     if (file->stream) return SWE_OK;
     note_error(file);
-    return report_error(file);
+    return swi_file_error("write", file->path, file->error);
 }
 
 swe_status swi_output_open_for(swe_team *team, const char *path, output_file **file) {
@@ -102,15 +108,6 @@ void swi_output_bytes(output_file *file, const void *bytes, size_t count) {
 
 void swi_output_text(output_file *file, const char *text) {
     swi_output_bytes(file, text, strlen(text));
-}
-
-void swi_output_number(output_file *file, double value) {
-    if (file->buffered > BUFFER_SIZE - NUMBER_ROOM) {
-        write_through(file, file->buffer, file->buffered);
-        file->buffered = 0;
-    }
-    file->buffered =
-        (size_t)(swi_spell_number(value, file->buffer + file->buffered) - file->buffer);
 }
 
 typedef struct {
@@ -154,7 +151,7 @@ static swe_status finish(output_file *file, swe_status status) {
     if (status == SWE_OK && !file->error && file->draft &&
         !swi_file_replace(file->draft, file->target))
         note_error(file);
-    if (status == SWE_OK && file->error) status = report_error(file);
+    if (status == SWE_OK && file->error) status = swi_file_error("write", file->path, file->error);
     if (status != SWE_OK && file->draft) (void)swi_file_remove(file->draft);
     return status;
 }

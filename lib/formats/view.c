@@ -1,0 +1,67 @@
+#include "formats/view.h"
+
+#include "core/memory.h"
+
+#include <math.h>
+#include <stdio.h>
+
+raster_shape swi_view_raster(const swe_mesh *mesh) {
+    return (raster_shape){(size_t)property_of(mesh, "columns"),
+                          (size_t)property_of(mesh, "rows"),
+                          (size_t)property_of(mesh, "first_row"),
+                          (size_t)property_of(mesh, "whole_rows"),
+                          property_of(mesh, "dx"),
+                          property_of(mesh, "dy"),
+                          property_of(mesh, "west"),
+                          property_of(mesh, "whole_south")};
+}
+
+own_cells swi_view_own_cells(const swe_mesh *mesh) {
+    if (!swe_mesh_team(mesh)) return (own_cells){0, swe_mesh_cell_count(mesh), 0};
+    const raster_shape grid = swi_view_raster(mesh);
+    const size_t first = (size_t)property_of(mesh, "own_row") - grid.first_row;
+    const size_t end = first + (size_t)property_of(mesh, "own_rows");
+    return (own_cells){first * grid.columns, end * grid.columns, grid.first_row * grid.columns};
+}
+
+double *swi_view_field(const swe_mesh *mesh, const char *name) {
+    double *values = swi_allocate(swe_mesh_cell_count(mesh), sizeof *values);
+    if (values) (void)swe_mesh_get(mesh, name, values, swe_mesh_cell_count(mesh));
+    return values;
+}
+
+static double value_in(const swe_mesh *mesh, const char *field, size_t cell) {
+    double *values = swi_view_field(mesh, field);
+    const double value = values ? values[cell] : NAN;
+    free(values);
+    return value;
+}
+
+/* It goes through the message, which has a decimal point in any locale. */
+cell_name swi_view_cell_name(const swe_mesh *mesh, size_t cell) {
+    const double x = value_in(mesh, "x", cell), y = value_in(mesh, "y", cell);
+    if (mesh_is(mesh, "channel") && !isnan(y))
+        swi_set_message("cell %zu at x = %.10g of '%.40s'", cell, x,
+                        swe_mesh_reach_name(mesh, (size_t)y));
+    else
+        swi_set_message("cell %zu at (%.10g, %.10g)", swi_view_own_cells(mesh).offset + cell, x, y);
+    cell_name name;
+    (void)snprintf(name.text, sizeof name.text, "%s", swe_error_message());
+    return name;
+}
+
+void swi_view_visit_cells(const cell_fields *fields, cell_visitor visit, void *context) {
+    enum { PIECE = 512 };
+    double piece[MOST_VISITED_FIELDS][PIECE], values[MOST_VISITED_FIELDS];
+    const own_cells own = swi_view_own_cells(mesh_of(fields->stepper));
+    for (size_t first = own.first; first < own.end; first += PIECE) {
+        const size_t count = own.end - first < PIECE ? own.end - first : PIECE;
+        for (size_t k = 0; k < fields->count; k++)
+            (void)swe_stepper_sample_range(fields->stepper, fields->time, fields->names[k], first,
+                                           piece[k], count);
+        for (size_t cell = 0; cell < count; cell++) {
+            for (size_t k = 0; k < fields->count; k++) values[k] = piece[k][cell];
+            visit(context, values);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+/* What readers, writers and pictures often ask of the public API. */
+#ifndef SWI_FORMATS_VIEW_H
+#define SWI_FORMATS_VIEW_H
+
+#include "core/team.h"
+
+#include <swe/swe.h>
+
+#include <string.h>
+
+#define NO_CELL SIZE_MAX
+
+static inline const swe_mesh *mesh_of(const swe_stepper *stepper) {
+    return swe_state_mesh(swe_stepper_state(stepper));
+}
+
+static inline double time_of(const swe_stepper *stepper) {
+    return swe_state_time(swe_stepper_state(stepper));
+}
+
+static inline swe_team *team_of(const swe_stepper *stepper) {
+    return swe_mesh_team(mesh_of(stepper));
+}
+
+static inline bool mesh_is(const swe_mesh *mesh, const char *kind) {
+    return strcmp(swe_mesh_kind(mesh), kind) == 0;
+}
+
+static inline size_t count_gauges(const swe_stepper *stepper) {
+    size_t count = 0;
+    while (swe_stepper_gauge_name(stepper, count)) count++;
+    return count;
+}
+
+/* For a property that this kind of mesh is known to have. */
+static inline double property_of(const swe_mesh *mesh, const char *name) {
+    double value = 0;
+    (void)swe_mesh_get_property(mesh, name, &value);
+    return value;
+}
+
+/* The process holds `rows` rows from `first_row` on. The corner is that of the whole raster. */
+typedef struct {
+    size_t columns, rows, first_row, whole_rows;
+    double dx, dy, west, south;
+} raster_shape;
+raster_shape swi_view_raster(const swe_mesh *mesh);
+
+/* The process's own cells: all of them, but for the halo of a raster that a team shares. */
+typedef struct {
+    size_t first, end;
+    size_t offset; /* added to a cell's number, it gives that in the whole */
+} own_cells;
+own_cells swi_view_own_cells(const swe_mesh *mesh);
+
+/* A field of the mesh in a new array, or NULL if memory runs out. */
+double *swi_view_field(const swe_mesh *mesh, const char *name);
+
+/* "cell 12 at (x, y)", for messages. */
+typedef struct {
+    char text[96];
+} cell_name;
+cell_name swi_view_cell_name(const swe_mesh *mesh, size_t cell);
+
+/* Fields as swe_stepper_sample_range() reads them. The time and the names must be valid. */
+enum { MOST_VISITED_FIELDS = 11 };
+typedef struct {
+    const swe_stepper *stepper;
+    double time;
+    const char *const *names;
+    size_t count;
+} cell_fields;
+
+/* Calls `visit` with the fields' values in each of the process's own cells, in bounded memory. */
+typedef void (*cell_visitor)(void *context, const double *values);
+void swi_view_visit_cells(const cell_fields *fields, cell_visitor visit, void *context);
+
+#endif
