@@ -1,7 +1,8 @@
 /* Naming boundaries, and setting them. */
+#include "hydraulics/boundaries.h"
+
 #include "core/memory.h"
 #include "core/names.h"
-#include "stepper/stepper.h"
 
 #define USUAL_WEIR_COEFFICIENT 0.6
 
@@ -41,21 +42,16 @@ static const char *boundary_name(const void *list, size_t index) {
     return index < set->count ? set->all[index].name : NULL;
 }
 
-static swe_status add_wall(swe_stepper *stepper, const char *name) {
-    boundary_set *set = &stepper->boundaries;
+swe_status swi_boundaries_add_wall(boundary_set *set, const char *name, size_t account) {
     boundary *all = swi_reserve(set->all, &set->capacity, set->count + 1, sizeof *all);
     if (!all) return SWE_NO_MEMORY;
     set->all = all;
-    boundary added = {.type = WALL, .account = stepper->ledger.count};
-    TRY(swi_ledger_open(&stepper->ledger, "boundary ", name, &added.name));
-    all[set->count++] = added;
-    stepper->prepared = false;
+    all[set->count++] = (boundary){.name = name, .account = account, .type = WALL};
+    set->has_changed = true;
     return SWE_OK;
 }
 
-swe_status swi_boundaries_create(swe_stepper *stepper) {
-    boundary_set *set = &stepper->boundaries;
-    const swe_mesh *mesh = stepper->mesh;
+swe_status swi_boundaries_create(boundary_set *set, const swe_mesh *mesh) {
     size_t faces = mesh->boundary_face_count;
     set->owner = swi_allocate(faces, sizeof *set->owner);
     set->by_owner = swi_allocate(faces, sizeof *set->by_owner);
@@ -69,13 +65,12 @@ swe_status swi_boundaries_create(swe_stepper *stepper) {
         return SWE_NO_MEMORY;
     for (size_t k = 1; k < COUNT_OF(set->work); k++) set->work[k] = set->work[k - 1] + faces;
     for (size_t k = 0; k < faces; k++) set->owner[k] = mesh->boundary_faces[k].side;
-    for (size_t k = 0; swe_mesh_boundary_name(mesh, k); k++)
-        TRY(add_wall(stepper, swe_mesh_boundary_name(mesh, k)));
     return SWE_OK;
 }
 
 void swi_boundaries_free(boundary_set *set) {
     for (size_t k = 0; k < set->count; k++) swi_series_free(&set->all[k].curve);
+    swi_stencil_free(&set->stencil);
     free(set->all);
     free(set->owner);
     free(set->by_owner);
@@ -91,11 +86,8 @@ static bool lies_in_part(const boundary_face *face, size_t side, double from, do
            face->position <= greater(from, to);
 }
 
-swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *name, const char *side,
-                                    double from, double to) {
-    REQUIRE_IDLE(stepper);
-    REQUIRE(name);
-    const swe_mesh *mesh = stepper->mesh;
+swe_status swi_boundaries_add_part(boundary_set *set, const swe_mesh *mesh, const char *name,
+                                   size_t account, const char *side, double from, double to) {
     if (is_1d(mesh))
         return FAIL(SWE_UNSUPPORTED, "boundary '%s': the end of a channel has no parts", name);
     size_t index = 0, held = 0;
@@ -109,27 +101,25 @@ swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *name, cons
                     "boundary '%s' lies outside the mesh: no active cell on the %s side has its "
                     "centre between %.10g and %.10g",
                     name, side, from, to);
-    TRY(add_wall(stepper, name));
-    boundary *added = &stepper->boundaries.all[stepper->boundaries.count - 1];
+    TRY(swi_boundaries_add_wall(set, name, account));
+    boundary *added = &set->all[set->count - 1];
     added->part_of = mesh->boundary_names[index];
     added->range[0] = from;
     added->range[1] = to;
     for (size_t k = 0; k < mesh->boundary_face_count; k++)
-        if (lies_in_part(&mesh->boundary_faces[k], index, from, to))
-            stepper->boundaries.owner[k] = stepper->boundaries.count - 1;
+        if (lies_in_part(&mesh->boundary_faces[k], index, from, to)) set->owner[k] = set->count - 1;
     return SWE_OK;
 }
 
-static swe_status find(swe_stepper *stepper, const char *name, const char *type, boundary **found,
-                       boundary_type *found_type) {
-    const boundary_set *set = &stepper->boundaries;
+static swe_status find(const boundary_set *set, const swe_mesh *mesh, const char *name,
+                       const char *type, boundary **found, boundary_type *found_type) {
     size_t index = 0, type_index = 0;
     TRY(swi_find_name("boundary", name, boundary_name, set, &index));
     TRY(swi_find_name("boundary type", type, type_name, NULL, &type_index));
     *found = &set->all[index];
     *found_type = (boundary_type)type_index;
     if (type_index == WALL) return SWE_OK;
-    for (size_t k = 0; k < stepper->mesh->boundary_face_count; k++)
+    for (size_t k = 0; k < mesh->boundary_face_count; k++)
         if (set->owner[k] == index) return SWE_OK;
     return FAIL(SWE_INVALID,
                 "boundary '%s' lies outside the mesh: all its cells are no-data, or belong to "
@@ -137,20 +127,21 @@ static swe_status find(swe_stepper *stepper, const char *name, const char *type,
                 name);
 }
 
-static void change_type(swe_stepper *stepper, boundary *b, boundary_type type) {
+static void change_type(boundary_set *set, boundary *b, boundary_type type) {
     b->callback = NULL;
     if (b->type == type) return;
     b->type = type;
-    b->knows_outside = stepper->prepared = false;
+    b->knows_outside = false;
+    set->has_changed = true;
 }
 
-static swe_status set_curve(swe_stepper *stepper, boundary *b, boundary_type type, const double *x,
+static swe_status set_curve(boundary_set *set, boundary *b, boundary_type type, const double *x,
                             const double *y, size_t count) {
     for (size_t k = 0; y && type == GIVEN_DEPTH && k < count; k++)
         if (isless(y[k], 0))
             return FAIL(SWE_INVALID, "boundary '%s': the depth is negative (%g)", b->name, y[k]);
     TRY(swi_series_set(&b->curve, "boundary", b->name, x, y, count, type == RATING ? 2 : 1));
-    change_type(stepper, b, type);
+    change_type(set, b, type);
     return SWE_OK;
 }
 
@@ -167,56 +158,51 @@ static const char *fault_of_values(boundary_type type, const double *values, siz
     return NULL;
 }
 
-swe_status swe_stepper_set_boundary(swe_stepper *stepper, const char *name, const char *type,
-                                    const double *values, size_t count) {
-    REQUIRE_IDLE(stepper);
+swe_status swi_boundaries_set(boundary_set *set, const swe_mesh *mesh, const char *name,
+                              const char *type, const double *values, size_t count) {
     boundary *b = NULL;
     boundary_type chosen = WALL;
-    TRY(find(stepper, name, type, &b, &chosen));
+    TRY(find(set, mesh, name, type, &b, &chosen));
     if (count < types[chosen].fewest || count > types[chosen].most ||
         (chosen == RATING && count % 2))
         return FAIL(SWE_INVALID, "boundary '%s': the type '%s' takes %s, not %zu numbers", name,
                     type, types[chosen].values, count);
     if (count == 0) {
-        change_type(stepper, b, chosen);
+        change_type(set, b, chosen);
         return SWE_OK;
     }
-    REQUIRE(values);
     const char *fault = fault_of_values(chosen, values, count);
     if (fault) return FAIL(SWE_INVALID, "boundary '%s': %s", name, fault);
 
-    if (follows_series(chosen)) return set_curve(stepper, b, chosen, &(double){0}, values, 1);
-    if (chosen == RATING) return set_curve(stepper, b, chosen, values, values + 1, count / 2);
+    if (follows_series(chosen)) return set_curve(set, b, chosen, &(double){0}, values, 1);
+    if (chosen == RATING) return set_curve(set, b, chosen, values, values + 1, count / 2);
     if (chosen == WEIR) b->constants[1] = USUAL_WEIR_COEFFICIENT;
     memcpy(b->constants, values, count * sizeof *values);
-    change_type(stepper, b, chosen);
+    change_type(set, b, chosen);
     return SWE_OK;
 }
 
-swe_status swe_stepper_set_boundary_series(swe_stepper *stepper, const char *name, const char *type,
-                                           const double *times, const double *values,
-                                           size_t count) {
-    REQUIRE_IDLE(stepper);
+swe_status swi_boundaries_set_series(boundary_set *set, const swe_mesh *mesh, const char *name,
+                                     const char *type, const double *times, const double *values,
+                                     size_t count) {
     boundary *b = NULL;
     boundary_type chosen = WALL;
-    TRY(find(stepper, name, type, &b, &chosen));
+    TRY(find(set, mesh, name, type, &b, &chosen));
     if (!follows_series(chosen))
         return FAIL(SWE_INVALID, "boundary '%s': the type '%s' cannot follow a series", name, type);
-    return set_curve(stepper, b, chosen, times, values, count);
+    return set_curve(set, b, chosen, times, values, count);
 }
 
-swe_status swe_stepper_set_boundary_callback(swe_stepper *stepper, const char *name,
-                                             const char *type, swe_boundary_callback callback,
-                                             void *data) {
-    REQUIRE_IDLE(stepper);
-    REQUIRE(callback);
+swe_status swi_boundaries_set_callback(boundary_set *set, const swe_mesh *mesh, const char *name,
+                                       const char *type, swe_boundary_callback callback,
+                                       void *data) {
     boundary *b = NULL;
     boundary_type chosen = WALL;
-    TRY(find(stepper, name, type, &b, &chosen));
+    TRY(find(set, mesh, name, type, &b, &chosen));
     if (!follows_series(chosen))
         return FAIL(SWE_INVALID, "boundary '%s': the type '%s' cannot follow a callback", name,
                     type);
-    change_type(stepper, b, chosen);
+    change_type(set, b, chosen);
     swi_series_free(&b->curve);
     b->callback = callback;
     b->data = data;

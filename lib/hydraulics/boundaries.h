@@ -3,9 +3,8 @@
 #define SWI_HYDRAULICS_BOUNDARIES_H
 
 #include "hydraulics/series.h"
-#include "hydraulics/stencil.h"
 #include "mesh/valley.h"
-#include "records/ledger.h"
+#include "operator/operator.h"
 
 #include <swe/stepper.h>
 
@@ -32,12 +31,17 @@ static inline bool gives_stage(boundary_type type) {
     return type == GIVEN_LEVEL || type == GIVEN_DEPTH;
 }
 
+/* Whether the water inside decides the outflow. */
+static inline bool has_outflow_law(boundary_type type) {
+    return type == OPEN || type >= NORMAL_DEPTH;
+}
+
 static inline bool can_flood(boundary_type type) {
     return type >= GIVEN_LEVEL && type <= GIVEN_STATE;
 }
 
 typedef struct {
-    const char *name;
+    const char *name; /* lent by the caller */
     size_t account;
     const char *part_of; /* the name of a side, or NULL for one of the mesh's own boundaries */
     double range[2];     /* of that part */
@@ -54,13 +58,30 @@ typedef struct {
     bool is_even;      /* they all have that bed */
 } boundary;
 
-/* What lies beyond an open face. */
+/* The level that a boundary's value stands for. A depth is over the lowest bed. */
+static inline double level_of_value(const boundary *b, double value) {
+    return value + (b->type == GIVEN_DEPTH ? b->lowest_bed : 0);
+}
+
+/* What lies outside an open face. */
 typedef struct {
     outer_water water;
     double uniform;          /* u / √R of the outflow that the valley's slope would drive */
     double drag, tangential; /* in the face's cell */
     double passed;           /* the outflow in the step that is being taken, per shape */
 } open_face;
+
+/* A boundary of a shared raster may cross many bands, and its faces depend on each other. So every
+ * process gets the water behind all of them, and works out all their conditions as a single one
+ * would. All zero unless the mesh is shared. */
+typedef struct {
+    size_t *faces, count; /* those that water can pass */
+    double *packed;
+    water of_state, of_stage;
+    uint64_t revision; /* of the state that the first is from; zero for none */
+    double *roughness;
+    numerics with;
+} boundary_stencil;
 
 /* Every array but `all` has an item for each boundary face. */
 typedef struct {
@@ -70,33 +91,65 @@ typedef struct {
     boundary_condition *conditions;
     open_face *outside;
     valley *valleys;
-    double *flow;     /* outwards, in the latest sweep (m³/s) */
-    double *work[4];  /* one allocation, held by the first */
-    bool is_timeless; /* rates are being found for an outside solver */
+    double *flow;    /* outwards, in the latest sweep (m³/s) */
+    double *work[4]; /* one allocation, held by the first */
+    boundary_stencil stencil;
+    bool has_changed; /* since it was prepared */
+
+    /* Input: the sweeps come in short steps and in order of time, so the river outside an open side
+     * can be followed. Otherwise that river is always in uniform flow. */
+    bool follows_rivers;
 } boundary_set;
+
+/* Whether water can pass a boundary face into an account. */
+static inline bool is_outlet(const boundary_set *set, size_t face) {
+    return set->conditions[face].kind != BC_WALL && set->conditions[face].kind != BC_PERIODIC;
+}
 
 condition_kind swi_boundary_condition(boundary_type type);
 
 /* For a type that has no curve. */
 size_t swi_boundary_constant_count(boundary_type type);
 
-/* A wall for each boundary of the mesh. */
-swe_status swi_boundaries_create(swe_stepper *stepper);
+/* The caller then adds a wall for each of the mesh's boundaries, in their order. */
+swe_status swi_boundaries_create(boundary_set *set, const swe_mesh *mesh);
 void swi_boundaries_free(boundary_set *set);
+swe_status swi_boundaries_add_wall(boundary_set *set, const char *name, size_t account);
+
+/* These do the work of the public functions of the same arguments. */
+swe_status swi_boundaries_add_part(boundary_set *set, const swe_mesh *mesh, const char *name,
+                                   size_t account, const char *side, double from, double to);
+swe_status swi_boundaries_set(boundary_set *set, const swe_mesh *mesh, const char *name,
+                              const char *type, const double *values, size_t count);
+swe_status swi_boundaries_set_series(boundary_set *set, const swe_mesh *mesh, const char *name,
+                                     const char *type, const double *times, const double *values,
+                                     size_t count);
+swe_status swi_boundaries_set_callback(boundary_set *set, const swe_mesh *mesh, const char *name,
+                                       const char *type, swe_boundary_callback callback,
+                                       void *data);
 
 /* Checks the boundaries together, and gives each face its kind of condition. */
-swe_status swi_boundaries_prepare(swe_stepper *stepper);
+swe_status swi_boundaries_prepare(boundary_set *set, const swe_mesh *mesh, bool has_friction);
 
-/* Sets one boundary's conditions from this water at this moment. */
-swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, stencil_water inside, moment when);
+/* The water that boundaries read: on the model's mesh, a refinement of it, or its stencil. */
+typedef struct {
+    const swe_mesh *mesh;
+    const numerics *with;
+    const water *water;
+} stencil_water;
 
-/* Adds the latest sweep's flows to the rates of the boundaries' accounts, and notes those of the
- * open faces. */
-void swi_boundaries_book(boundary_set *set, entry *rates);
+swe_status swi_stencil_prepare(boundary_set *set, const swe_mesh *mesh);
+void swi_stencil_free(boundary_stencil *freed);
 
-/* Sets a face's jumps so that the flow's trend goes on beyond it. */
-void swi_continue_trend(const swe_mesh *mesh, const water *inside, const boundary_face *face,
-                        boundary_condition *condition);
+/* What is found lasts until the next call for the state's water, or for other water. */
+swe_status swi_find_stencil_water(boundary_stencil *stencil, const swe_state *state,
+                                  const numerics *with, const water *inside, stencil_water *found);
+
+/* Ends the collective phase of a sweep: every process gets the flow through every face. */
+swe_status swi_stencil_share_flows(const boundary_stencil *stencil, swe_team *team, double *flow);
+
+/* Sets the conditions of a boundary that water can pass, from this water at this moment. */
+swe_status swi_set_conditions(boundary_set *set, boundary *b, stencil_water inside, moment when);
 
 /* One boundary, and the water behind it. */
 typedef struct {
@@ -111,22 +164,36 @@ static inline const boundary_face *face_of(const boundary_view *s, size_t k) {
     return &s->mesh->boundary_faces[s->boundary->faces[k]];
 }
 
-/* Reads the water behind a boundary. */
-swe_status swi_view_boundary(swe_stepper *stepper, boundary *b, stencil_water inside,
+swe_status swi_view_boundary(const boundary_set *set, boundary *b, stencil_water inside,
                              boundary_view *s);
-
-/* Takes the state's water behind an open boundary to be the water that lies beyond it. */
-swe_status swi_note_outside(swe_stepper *stepper, boundary *b);
-
-void swi_set_open(swe_stepper *stepper, const boundary_view *s);
-
-/* A step starts by forgetting the flows of any attempt that failed, and ends by moving the water
- * beyond the open faces on. */
-void swi_open_sides_start(boundary_set *set);
-void swi_open_sides_commit(swe_stepper *stepper, double dt);
 
 /* The water in a face's cell, in the face's frame. */
 boundary_state swi_water_at_boundary(const swe_mesh *mesh, const water *inside,
                                      const boundary_face *face);
+
+static inline boundary_state water_behind(const boundary_view *s, size_t k) {
+    return swi_water_at_boundary(s->mesh, s->inside, face_of(s, k));
+}
+
+/* Sets the jumps from a face's cell to its ghost state, which continue the flow's trend. */
+void swi_continue_trend(const swe_mesh *mesh, const water *inside, const boundary_face *face,
+                        boundary_condition *condition);
+
+/* A boundary's value, from its series or its callback. */
+swe_status swi_boundary_value(const boundary_view *s, moment when, double *value);
+
+/* Sets the speed at which the water outside approaches a given level. */
+swe_status swi_set_approach(const boundary_set *set, const boundary_view *s, double level,
+                            moment when);
+
+/* Takes the water behind an open boundary to be the water that lies outside it. */
+swe_status swi_note_outside(boundary_set *set, boundary *b, stencil_water inside);
+
+void swi_set_open(const boundary_set *set, const boundary_view *s);
+
+/* A step starts by forgetting the flows of any attempt that failed, and ends by advancing the water
+ * outside the open faces. */
+void swi_open_sides_start(boundary_set *set);
+void swi_open_sides_commit(boundary_set *set, const swe_mesh *mesh, double gravity, double dt);
 
 #endif

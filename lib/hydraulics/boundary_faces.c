@@ -1,9 +1,8 @@
 /* Gives each boundary its faces, and checks that the boundaries agree with one another. */
-#include "stepper/stepper.h"
+#include "hydraulics/boundaries.h"
 
-static swe_status check_periodic(const swe_stepper *stepper, const boundary *b) {
-    const boundary_set *set = &stepper->boundaries;
-    const boundary_face *faces = stepper->mesh->boundary_faces, *own = &faces[b->faces[0]];
+static swe_status check_periodic(const boundary_set *set, const swe_mesh *mesh, const boundary *b) {
+    const boundary_face *faces = mesh->boundary_faces, *own = &faces[b->faces[0]];
     size_t joined = 0;
     for (size_t k = 0; k < b->face_count; k++) {
         size_t opposite = faces[b->faces[k]].opposite;
@@ -18,7 +17,7 @@ static swe_status check_periodic(const swe_stepper *stepper, const boundary *b) 
     if (joined == 0)
         return FAIL(SWE_UNSUPPORTED, "boundary '%s' is periodic, but no active cell lies opposite",
                     b->name);
-    for (size_t k = 0; k < stepper->mesh->boundary_face_count; k++) {
+    for (size_t k = 0; k < mesh->boundary_face_count; k++) {
         const boundary *other = &set->all[set->owner[k]];
         bool parallel = fabs(faces[k].normal_x) == fabs(own->normal_x);
         if (parallel && other->type != PERIODIC && other->type != WALL)
@@ -54,21 +53,19 @@ static void measure_bed(const swe_mesh *mesh, boundary *b) {
     b->is_even = highest - b->lowest_bed < rounding;
 }
 
-swe_status swi_boundaries_prepare(swe_stepper *stepper) {
-    boundary_set *set = &stepper->boundaries;
-    const swe_mesh *mesh = stepper->mesh;
+swe_status swi_boundaries_prepare(boundary_set *set, const swe_mesh *mesh, bool has_friction) {
     list_faces_by_owner(set, mesh->boundary_face_count);
     for (boundary *b = set->all; b < set->all + set->count; b++) {
         measure_bed(mesh, b);
         if (b->type != WALL && b->face_count == 0)
             return FAIL(SWE_INVALID, "boundary '%s' has lost all its faces to other boundaries",
                         b->name);
-        if (b->type == NORMAL_DEPTH && !stepper->numerics.roughness)
+        if (b->type == NORMAL_DEPTH && !has_friction)
             return FAIL(SWE_UNSUPPORTED,
                         "boundary '%s': 'normal-depth' needs friction; give a roughness, or use "
                         "'open'",
                         b->name);
-        if (b->type == PERIODIC) TRY(check_periodic(stepper, b));
+        if (b->type == PERIODIC) TRY(check_periodic(set, mesh, b));
         if (b->type == OPEN) TRY(swi_survey_valleys(mesh, b->faces, b->face_count, set->valleys));
     }
     for (size_t k = 0; k < mesh->boundary_face_count; k++) {
@@ -76,5 +73,6 @@ swe_status swi_boundaries_prepare(swe_stepper *stepper) {
         if (type == PERIODIC && mesh->boundary_faces[k].opposite == NO_CELL) type = WALL;
         set->conditions[k] = (boundary_condition){.kind = swi_boundary_condition(type)};
     }
-    return SWE_OK;
+    set->has_changed = false;
+    return swi_stencil_prepare(set, mesh);
 }

@@ -1,7 +1,7 @@
 /* From a boundary's value for all its faces together to the condition at each. */
 #include "core/root.h"
+#include "hydraulics/boundaries.h"
 #include "operator/forces.h"
-#include "stepper/stepper.h"
 
 static double bed_of(const boundary_view *s, size_t k) { return face_of(s, k)->bed; }
 
@@ -41,8 +41,7 @@ static double level_of_inflow(const boundary_view *s, double discharge) {
     const double lowest = s->boundary->lowest_bed;
     double area = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++)
-        area +=
-            face_of(s, k)->width * swi_water_at_boundary(s->mesh, s->inside, face_of(s, k)).depth;
+        area += face_of(s, k)->width * water_behind(s, k).depth;
     double level = swi_rising_root(excess_area, &(level_search){s, area}, lowest, lowest + 1);
     level = swi_rising_root(excess_critical_flow, &(level_search){s, discharge}, level, level + 1);
     return greater(level, lowest + 1e-6);
@@ -53,8 +52,7 @@ static void share_outflow(const boundary_view *s, double outflow, boundary_condi
     const boundary *b = s->boundary;
     double level = outflow < 0 ? level_of_inflow(s, -outflow) : 0, total = 0;
     for (size_t k = 0; k < b->face_count; k++) {
-        double depth = outflow < 0 ? depth_below(s, k, level)
-                                   : swi_water_at_boundary(s->mesh, s->inside, face_of(s, k)).depth;
+        double depth = outflow < 0 ? depth_below(s, k, level) : water_behind(s, k).depth;
         double weight = depth * depth * inverse_cube_root(greater(depth, DRY_DEPTH));
         conditions[b->faces[k]].value[0] = weight;
         total += weight * face_of(s, k)->width;
@@ -104,17 +102,17 @@ static double rated_outflow(const boundary_view *s) {
     return rating_at(p.rating, p.level + lesser(rise, deepest));
 }
 
-swe_status swi_view_boundary(swe_stepper *stepper, boundary *b, stencil_water inside,
+swe_status swi_view_boundary(const boundary_set *set, boundary *b, stencil_water inside,
                              boundary_view *s) {
-    double *const *work = stepper->boundaries.work;
+    double *const *work = set->work;
     double *radius = work[0], *roughness = work[1], *drag = work[2];
     *s = (boundary_view){b, inside.mesh, inside.water,
-                         memset(drag, 0, b->face_count * sizeof *drag), stepper->numerics.gravity};
+                         memset(drag, 0, b->face_count * sizeof *drag), inside.with->gravity};
     const bool needs_drag =
         b->type == OPEN || b->type == NORMAL_DEPTH || (gives_stage(b->type) && b->face_count > 1);
     if (!needs_drag || !inside.with->roughness) return SWE_OK;
     for (size_t k = 0; k < b->face_count; k++) {
-        double depth = swi_water_at_boundary(s->mesh, s->inside, face_of(s, k)).depth;
+        double depth = water_behind(s, k).depth;
         radius[k] = radius_of(swi_section_at(face_of(s, k)->shape, depth));
         roughness[k] = inside.with->roughness[face_of(s, k)->cell];
     }
@@ -135,7 +133,7 @@ static void set_face(const boundary_view *s, size_t k, double value, boundary_co
     case WEIR: memcpy(c->value, given, sizeof c->value); break;
     case GIVEN_DEPTH: /* An uneven side has one level, over its lowest bed. */
         c->kind = s->boundary->is_even ? BC_DEPTH : BC_STAGE;
-        c->value[0] = value + (s->boundary->is_even ? 0 : s->boundary->lowest_bed);
+        c->value[0] = s->boundary->is_even ? value : level_of_value(s->boundary, value);
         break;
     case GIVEN_DISCHARGE: c->value[0] = -value / face->width; break;
     default: c->value[0] = value;
@@ -168,80 +166,23 @@ static swe_status ask_host(const boundary_view *s, double time, double *value) {
     return SWE_OK;
 }
 
-static swe_status value_at(const boundary_view *s, moment when, double *value) {
+swe_status swi_boundary_value(const boundary_view *s, moment when, double *value) {
     const boundary *b = s->boundary;
     *value = follows_series(b->type) ? swi_series_at(&b->curve, when) : 0;
     return b->callback ? ask_host(s, when.time, value) : SWE_OK;
 }
 
-/* The lowest level that another boundary gives. Water may leave at any level by one that has a law
- * of outflow, and a model with no way out has nothing to compare with. */
-static swe_status lowest_other_level(const boundary_set *set, const boundary_view *s, moment when,
-                                     double *lowest) {
-    *lowest = INFINITY;
-    for (boundary *b = set->all; b<set->all + set->count && * lowest> - INFINITY; b++) {
-        if (b->type == OPEN || b->type >= NORMAL_DEPTH) *lowest = -INFINITY;
-        if (b == s->boundary || !(gives_stage(b->type) || b->type == GIVEN_HEAD)) continue;
-        double value = 0;
-        TRY(value_at(&(boundary_view){b, s->mesh, s->inside, NULL, s->g}, when, &value));
-        *lowest = lesser(*lowest, value + (b->type == GIVEN_DEPTH ? b->lowest_bed : 0));
-    }
-    if (*lowest == INFINITY) *lowest = -INFINITY;
-    return SWE_OK;
-}
-
-/* In uniform flow, each face's velocity is in proportion to this. */
-static double relative_speed(const boundary_view *s, size_t k, wetted w) {
-    return s->drag[k] > 0 ? sqrt(radius_of(w) / s->drag[k]) : 1;
-}
-
-/* The water beyond a given level moves only with the net inflow, as a river or a tide does, and
- * only that speed comes for nothing. There is none for an inflow that is critical, which is an
- * overfall from still water, or for one that would have to run uphill to leave. */
-static swe_status set_approach(const boundary_set *set, const boundary_view *s, double level,
-                               moment when) {
-    const double slack = 1.25, heads_per_fall = 10;
-    const boundary *b = s->boundary;
-    double net_inflow = 0, conveyance = 0, lowest = -INFINITY;
-    for (size_t k = 0; k < b->face_count; k++) {
-        const boundary_face *face = face_of(s, k);
-        const boundary_state w = swi_water_at_boundary(s->mesh, s->inside, face);
-        const wetted own = swi_section_at(face->shape, w.depth);
-        net_inflow -= face->width * s->inside->of[MASS][face->cell] * w.outward;
-        conveyance += face->width * own.area * relative_speed(s, k, own);
-        set->conditions[b->faces[k]].value[1] = 0;
-    }
-    if (net_inflow <= 0 || conveyance <= 0) return SWE_OK;
-    TRY(lowest_other_level(set, s, when, &lowest));
-    const double most = sqrt(2 * s->g * heads_per_fall * greater(0, level - lowest));
-    for (size_t k = 0; k < b->face_count; k++) {
-        const section *shape = face_of(s, k)->shape;
-        const wetted own =
-            swi_section_at(shape, swi_water_at_boundary(s->mesh, s->inside, face_of(s, k)).depth);
-        const double u = net_inflow * relative_speed(s, k, own) / conveyance,
-                     c = swi_section_fastest_wave(shape, own, s->g);
-        set->conditions[b->faces[k]].value[1] = clamp(lesser(slack * u, 4 * (c - u)), 0, most);
-    }
-    return SWE_OK;
-}
-
-swe_status swi_set_conditions(swe_stepper *stepper, boundary *b, stencil_water inside,
-                              moment when) {
-    if (b->type == WALL || b->type == PERIODIC) return SWE_OK;
-    const bool may_be_edited = stepper->steps == 0 && !stepper->seeks_steady && !stepper->is_steady;
-    if (b->type == OPEN && (!b->knows_outside || may_be_edited)) TRY(swi_note_outside(stepper, b));
-    boundary_condition *conditions = stepper->boundaries.conditions;
+swe_status swi_set_conditions(boundary_set *set, boundary *b, stencil_water inside, moment when) {
+    boundary_condition *conditions = set->conditions;
     boundary_view s;
     double value = 0;
-    TRY(swi_view_boundary(stepper, b, inside, &s));
-    TRY(value_at(&s, when, &value));
+    TRY(swi_view_boundary(set, b, inside, &s));
+    TRY(swi_boundary_value(&s, when, &value));
     for (size_t k = 0; k < b->face_count; k++) set_face(&s, k, value, &conditions[b->faces[k]]);
-    if (gives_stage(b->type))
-        return set_approach(&stepper->boundaries, &s,
-                            value + (b->type == GIVEN_DEPTH ? b->lowest_bed : 0), when);
+    if (gives_stage(b->type)) return swi_set_approach(set, &s, level_of_value(b, value), when);
 
     /* The one face of a channel's end needs no share, and can solve its rating by itself. */
-    if (b->type == OPEN) swi_set_open(stepper, &s);
+    if (b->type == OPEN) swi_set_open(set, &s);
     else if (is_1d(s.mesh) && b->type == RATING)
         conditions[b->faces[0]] =
             (boundary_condition){.kind = BC_RATED, .rating = rating_at, .curve = b};

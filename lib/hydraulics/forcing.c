@@ -1,8 +1,8 @@
-#include "core/fpmode.h"
+#include "hydraulics/forcing.h"
+
 #include "core/memory.h"
 #include "core/names.h"
 #include "mesh/select.h"
-#include "stepper/stepper.h"
 
 void swi_forcing_free(forcing *f) {
     for (size_t k = 0; k < f->inflow_count; k++) {
@@ -45,29 +45,17 @@ static swe_status measure_inflow(const swe_mesh *mesh, const char *name, inflow 
     return FAIL(SWE_INVALID, "inflow '%s' lies outside the mesh: it has no cell", name);
 }
 
-swe_status swe_stepper_add_inflow(swe_stepper *stepper, const char *name, const size_t *cells,
-                                  size_t count) {
-    STANDARD_FP_MODE;
-    REQUIRE_IDLE(stepper);
-    REQUIRE(name);
-    if (count > 0) REQUIRE(cells);
-    forcing *f = &stepper->forcing;
+swe_status swi_forcing_add_inflow(forcing *f, const swe_mesh *mesh, const char *name,
+                                  size_t account, const size_t *cells, size_t count) {
     inflow *all = swi_reserve(f->inflows, &f->inflow_capacity, f->inflow_count + 1, sizeof *all);
     if (!all) return SWE_NO_MEMORY;
     f->inflows = all;
 
-    inflow added = {.account = stepper->ledger.count,
-                    .cells = swi_duplicate(cells, count, sizeof *cells),
-                    .count = count};
-    swe_status status = added.cells ? measure_inflow(stepper->mesh, name, &added) : SWE_NO_MEMORY;
-    if (status == SWE_OK) status = swi_ledger_open(&stepper->ledger, "inflow ", name, &added.name);
-    if (status != SWE_OK) {
-        free(added.cells);
-        return status;
-    }
-    all[f->inflow_count++] = added;
-    stepper->prepared = false;
-    return SWE_OK;
+    inflow added = {name, account, swi_duplicate(cells, count, sizeof *cells), .count = count};
+    const swe_status status = added.cells ? measure_inflow(mesh, name, &added) : SWE_NO_MEMORY;
+    if (status == SWE_OK) all[f->inflow_count++] = added;
+    else free(added.cells);
+    return status;
 }
 
 static swe_status ensure_field(const swe_mesh *mesh, double **field) {
@@ -75,32 +63,36 @@ static swe_status ensure_field(const swe_mesh *mesh, double **field) {
     return *field ? SWE_OK : SWE_NO_MEMORY;
 }
 
-swe_status swe_stepper_set_inflow_series(swe_stepper *stepper, const char *name,
-                                         const double *times, const double *discharges,
-                                         size_t count) {
-    REQUIRE_IDLE(stepper);
-    forcing *f = &stepper->forcing;
+swe_status swi_forcing_set_inflow(forcing *f, const swe_mesh *mesh, const char *name,
+                                  const double *times, const double *discharges, size_t count) {
     size_t index = 0;
     TRY(swi_find_name("inflow", name, inflow_name, f, &index));
     for (size_t k = 0; discharges && k < count; k++) {
-        if (isgreater(discharges[k], 0)) TRY(ensure_field(stepper->mesh, &f->gains));
+        if (isgreater(discharges[k], 0)) TRY(ensure_field(mesh, &f->gains));
         if (isless(discharges[k], 0)) {
-            TRY(ensure_field(stepper->mesh, &f->taken));
-            TRY(ensure_field(stepper->mesh, &f->sinks));
+            TRY(ensure_field(mesh, &f->taken));
+            TRY(ensure_field(mesh, &f->sinks));
         }
     }
     return swi_series_set(&f->inflows[index].discharge, "inflow", name, times, discharges, count,
                           1);
 }
 
-swe_status swe_stepper_set_inflow(swe_stepper *stepper, const char *name, double discharge) {
-    return swe_stepper_set_inflow_series(stepper, name, &(double){0}, &discharge, 1);
+swe_status swi_forcing_set_infiltration(forcing *f, const swe_mesh *mesh, const double *values,
+                                        size_t count) {
+    double *copy = swi_copy_host_field(mesh, values, count, 0);
+    if (!copy) return SWE_NO_MEMORY;
+    free(f->infiltration);
+    f->infiltration = copy;
+    return SWE_OK;
 }
 
-swe_status swi_forcing_set_rain(swe_stepper *stepper, const double *pattern, size_t pattern_count,
-                                const double *times, const double *scales, size_t count) {
-    forcing *f = &stepper->forcing;
-    const swe_mesh *mesh = stepper->mesh;
+swe_status swi_forcing_set_rain(forcing *f, const swe_mesh *mesh, const double *pattern,
+                                size_t pattern_count, const double *times, const double *scales,
+                                size_t count) {
+    for (size_t k = 0; scales && k < count; k++)
+        if (scales[k] < 0)
+            return FAIL(SWE_INVALID, "the rain is negative (%g m/s) in row %zu", scales[k], k + 1);
     TRY(ensure_field(mesh, &f->rain_pattern));
     TRY(swi_series_set(&f->rain, "forcing", "rain", times, scales, count, 1));
     running_sum area = {0};
@@ -118,30 +110,13 @@ swe_status swi_forcing_set_rain(swe_stepper *stepper, const double *pattern, siz
     return swi_team_reduce_max(mesh->team, SWE_OK, &f->heaviest_rain);
 }
 
-swe_status swe_stepper_set_rain_series(swe_stepper *stepper, const double *times,
-                                       const double *rates, size_t count) {
-    STANDARD_FP_MODE;
-    REQUIRE_IDLE(stepper);
-    for (size_t k = 0; rates && k < count; k++)
-        if (rates[k] < 0)
-            return FAIL(SWE_INVALID, "the rain is negative (%g m/s) in row %zu", rates[k], k + 1);
-    return swi_forcing_set_rain(stepper, &(double){1}, 1, times, rates, count);
-}
-
-swe_status swi_forcing_prepare(swe_stepper *stepper) {
-    forcing *f = &stepper->forcing;
-    const tiling *tiles = &stepper->op->tiles;
+swe_status swi_forcing_prepare(forcing *f, const tiling *tiles) {
     if (!f->fed) f->fed = swi_allocate(tiles->strip_count, sizeof *f->fed);
     if (!f->fed) return SWE_NO_MEMORY;
     memset(f->fed, 0, tiles->strip_count * sizeof *f->fed);
     for (size_t n = 0; n < f->inflow_count; n++)
         for (size_t k = 0; k < f->inflows[n].count; k++)
             swi_spans_include(tiles, f->fed, f->inflows[n].cells[k]);
-    const boundary_set *set = &stepper->boundaries;
-    for (size_t k = 0; k < stepper->mesh->boundary_face_count; k++)
-        if (can_flood(set->all[set->owner[k]].type) &&
-            stepper->mesh->boundary_faces[k].cell != NO_CELL)
-            swi_spans_include(tiles, f->fed, stepper->mesh->boundary_faces[k].cell);
     return SWE_OK;
 }
 
@@ -149,8 +124,7 @@ static void clear_cells(const inflow *in, double *field) {
     for (size_t k = 0; field && k < in->count; k++) field[in->cells[k]] = 0;
 }
 
-void swi_forcing_apply(swe_stepper *stepper, moment when, sweep *job) {
-    forcing *f = &stepper->forcing;
+void swi_forcing_apply(forcing *f, const span *active, moment when, sweep *job) {
     for (size_t n = 0; n < f->inflow_count; n++) {
         clear_cells(&f->inflows[n], f->gains);
         clear_cells(&f->inflows[n], f->sinks);
@@ -169,14 +143,12 @@ void swi_forcing_apply(swe_stepper *stepper, moment when, sweep *job) {
     if (rain > 0) job->exchanges[RAIN] = (exchange){f->rain_pattern, rain, NULL};
     job->exchanges[INFILTRATION] = (exchange){f->infiltration, 1, NULL};
     job->rained = rain * f->rain_area;
-    job->fed = rain > 0 ? stepper->op->active : f->fed;
+    job->fed = rain > 0 ? active : f->fed;
 }
 
 /* Sinks that share a cell share what it gave, in proportion to what they asked. */
-static swe_status find_taken(const swe_stepper *stepper, const inflow *in, double asked,
+static swe_status find_taken(const forcing *f, const swe_mesh *mesh, const inflow *in, double asked,
                              double *total) {
-    const forcing *f = &stepper->forcing;
-    const swe_mesh *mesh = stepper->mesh;
     running_sum taken = {0};
     TRY(swi_ordered_sum_begin(mesh->team, &taken, sizeof taken));
     for (size_t k = 0; k < in->count && asked / in->area > 0; k++) {
@@ -216,18 +188,17 @@ static double swept_share(const swe_mesh *mesh, const inflow *in, const subdomai
     return sum_value(area) / (in->area * (1 << halvings));
 }
 
-swe_status swi_forcing_book(const swe_stepper *stepper, moment when, const sweep *job, int halvings,
-                            entry *rates) {
-    const forcing *f = &stepper->forcing;
-    rates[RAIN_ACCOUNT].in = job->rained;
-    rates[INFILTRATION_ACCOUNT].out = job->infiltrated;
+swe_status swi_forcing_book(const forcing *f, const swe_mesh *mesh, moment when, const sweep *job,
+                            int halvings, entry *rates) {
+    rates[f->rain_account].in = job->rained;
+    rates[f->infiltration_account].out = job->infiltrated;
     for (size_t n = 0; n < f->inflow_count; n++) {
         const inflow *in = &f->inflows[n];
         double discharge = swi_series_at(&in->discharge, when);
         if (discharge >= 0)
             rates[in->account].in =
-                discharge * swept_share(stepper->mesh, in, job->numerics->within, halvings);
-        else TRY(find_taken(stepper, in, -discharge, &rates[in->account].out));
+                discharge * swept_share(mesh, in, job->numerics->within, halvings);
+        else TRY(find_taken(f, mesh, in, -discharge, &rates[in->account].out));
     }
     return SWE_OK;
 }

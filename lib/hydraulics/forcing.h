@@ -4,12 +4,14 @@
 
 #include "hydraulics/series.h"
 #include "operator/operator.h"
-#include "records/ledger.h"
 
-#include <swe/stepper.h>
+/* Water that comes in and goes out by one account: in a step (m³), or as a rate (m³/s). */
+typedef struct {
+    double in, out;
+} entry;
 
 typedef struct {
-    const char *name;
+    const char *name; /* lent by the caller */
     size_t account;
     size_t *cells, count;
     double area;
@@ -18,6 +20,7 @@ typedef struct {
 
 /* The mesh-sized fields are in m/s, and NULL until they are needed. */
 typedef struct {
+    size_t rain_account, infiltration_account;
     inflow *inflows;
     size_t inflow_count, inflow_capacity;
     double *gains, *sinks, *taken; /* of all inflows together */
@@ -33,17 +36,27 @@ typedef struct {
 
 void swi_forcing_free(forcing *f);
 
-/* Finds where water can appear on dry land. The boundaries must have been prepared. */
-swe_status swi_forcing_prepare(swe_stepper *stepper);
+/* These do the work of the public functions. */
+swe_status swi_forcing_add_inflow(forcing *f, const swe_mesh *mesh, const char *name,
+                                  size_t account, const size_t *cells, size_t count);
+swe_status swi_forcing_set_inflow(forcing *f, const swe_mesh *mesh, const char *name,
+                                  const double *times, const double *discharges, size_t count);
+swe_status swi_forcing_set_infiltration(forcing *f, const swe_mesh *mesh, const double *values,
+                                        size_t count);
 
 /* Replaces the rain by a checked pattern, of one value or one for each cell, times a series. */
-swe_status swi_forcing_set_rain(swe_stepper *stepper, const double *pattern, size_t pattern_count,
-                                const double *times, const double *scales, size_t count);
+swe_status swi_forcing_set_rain(forcing *f, const swe_mesh *mesh, const double *pattern,
+                                size_t pattern_count, const double *times, const double *scales,
+                                size_t count);
 
-/* Gives a sweep its exchanges; afterwards, finds each account's real rate. The sweep's cells are
- * the mesh's after so many `halvings`. */
-void swi_forcing_apply(swe_stepper *stepper, moment when, sweep *job);
-swe_status swi_forcing_book(const swe_stepper *stepper, moment when, const sweep *job, int halvings,
-                            entry *rates);
+/* Sets `fed` to the inflows' cells. */
+swe_status swi_forcing_prepare(forcing *f, const tiling *tiles);
+
+/* Gives a sweep its exchanges. Rain can wet all the `active` spans. */
+void swi_forcing_apply(forcing *f, const span *active, moment when, sweep *job);
+
+/* Finds each account's real rate in a sweep of the mesh's cells after so many `halvings`. */
+swe_status swi_forcing_book(const forcing *f, const swe_mesh *mesh, moment when, const sweep *job,
+                            int halvings, entry *rates);
 
 #endif

@@ -4,7 +4,7 @@
  * against friction, so a river leaves at its normal depth. Nothing depends on the last cells' bed
  * or on the level within, so there is no feedback that could dam or drain the model. */
 #include "core/root.h"
-#include "stepper/stepper.h"
+#include "hydraulics/boundaries.h"
 
 /* Thin water follows the slope of the last few cells, if they fall by so many times its depth. */
 #define SHEET_FALL 3.0
@@ -57,15 +57,13 @@ static bool is_river(const boundary_view *s, const valley *valleys) {
     return majority > 0;
 }
 
-swe_status swi_note_outside(swe_stepper *stepper, boundary *b) {
-    stencil_water first;
+swe_status swi_note_outside(boundary_set *set, boundary *b, stencil_water inside) {
     boundary_view s;
-    TRY(swi_find_stencil_water(stepper, &stepper->state->water, &first));
-    TRY(swi_view_boundary(stepper, b, first, &s));
-    const bool stays = !is_river(&s, stepper->boundaries.valleys);
+    TRY(swi_view_boundary(set, b, inside, &s));
+    const bool stays = !is_river(&s, set->valleys);
     for (size_t k = 0; k < b->face_count; k++) {
         const boundary_face *face = face_of(&s, k);
-        outer_water *outside = &stepper->boundaries.outside[b->faces[k]].water;
+        outer_water *outside = &set->outside[b->faces[k]].water;
         *outside = (outer_water){.sea_level = NAN};
         if (stays) outside->sea = swi_water_at_boundary(s.mesh, s.inside, face);
         if (outside->sea.depth > 0 && !follows_bed(variation_behind(&s, face)))
@@ -93,23 +91,14 @@ static double uniform_velocity(const valley *v, double length, double sea_depth,
     return sqrt(greater(squared, g_radius_over_drag * (3 * depth) / (13 * length) - beside));
 }
 
-/* Steps that are long or not in order cannot follow the river outside, and need no waves to leave.
- * For them it is always in uniform flow. */
-static bool follows_river(const swe_stepper *stepper) {
-    return !integrator_is(&stepper->system, SWE_IMPLICIT) && !stepper->seeks_steady &&
-           !stepper->boundaries.is_timeless;
-}
-
-void swi_set_open(swe_stepper *stepper, const boundary_view *s) {
-    const boundary_set *set = &stepper->boundaries;
-    boundary *b = s->boundary;
-    if (stepper->seeks_steady) b->knows_river = false;
+void swi_set_open(const boundary_set *set, const boundary_view *s) {
+    const boundary *b = s->boundary;
     double breadth = 0;
     for (size_t k = 0; k < b->face_count; k++) breadth += face_of(s, k)->width;
     for (size_t k = 0; k < b->face_count; k++) {
         open_face *open = &set->outside[b->faces[k]];
         const valley *v = &set->valleys[b->faces[k]];
-        const boundary_state w = swi_water_at_boundary(s->mesh, s->inside, face_of(s, k));
+        const boundary_state w = water_behind(s, k);
         open->drag = s->drag[k];
         open->tangential = w.tangential;
         open->uniform = INFINITY;
@@ -122,7 +111,7 @@ void swi_set_open(swe_stepper *stepper, const boundary_view *s) {
         boundary_condition *c = &set->conditions[b->faces[k]];
         c->outside = &open->water;
         c->fastest_inflow = -open->water.sea.outward;
-        c->follows_river = b->knows_river && follows_river(stepper);
+        c->follows_river = b->knows_river && set->follows_rivers;
         c->value[0] = open->uniform;
         c->value[1] = c->follows_river || v->slope == 0 || isinf(open->uniform) ? 1 : STEADY_YIELD;
     }
@@ -187,16 +176,14 @@ static boundary_state in_uniform_flow(const uniform_flow *u) {
     return (boundary_state){w.depth, uniform_speed(u, w), 0};
 }
 
-void swi_open_sides_commit(swe_stepper *stepper, double dt) {
-    const boundary_set *set = &stepper->boundaries;
-    if (!follows_river(stepper)) return;
+void swi_open_sides_commit(boundary_set *set, const swe_mesh *mesh, double gravity, double dt) {
+    if (!set->follows_rivers) return;
     for (boundary *b = set->all; b < set->all + set->count; b++) {
         for (size_t k = 0; b->type == OPEN && k < b->face_count; k++) {
             open_face *open = &set->outside[b->faces[k]];
-            const boundary_face *face = &stepper->mesh->boundary_faces[b->faces[k]];
+            const boundary_face *face = &mesh->boundary_faces[b->faces[k]];
             const uniform_flow u = {face->shape, open->uniform,
-                                    greater(0, open->passed) / face->width,
-                                    stepper->numerics.gravity};
+                                    greater(0, open->passed) / face->width, gravity};
             if (isinf(u.uniform)) {
                 open->water.river = (boundary_state){0};
                 open->water.drift = 0;

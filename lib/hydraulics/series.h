@@ -30,4 +30,9 @@ double swi_series_extended(const series *s, double x);
 /* The first row after `time` at which the value can bend, or infinity. */
 double swi_series_next_knot(const series *s, double time);
 
+/* What went wrong in a host's callback, from the status that it left. */
+static inline const char *callback_fault(swe_status left) {
+    return left == SWE_UNFINISHED ? "returned without setting its status" : "failed";
+}
+
 #endif

@@ -1,9 +1,9 @@
 /* Adding structures, and setting and reading them. */
-#include "core/fpmode.h"
+#include "hydraulics/structures.h"
+
 #include "core/memory.h"
 #include "core/names.h"
 #include "mesh/channel.h"
-#include "stepper/stepper.h"
 
 static const structure_type hosts_own = {.name = "law"};
 
@@ -26,13 +26,9 @@ const char *swe_structure_setting_name(const char *type, size_t index) {
     return setting_name(swi_structure_type(found), index);
 }
 
-const char *swe_stepper_structure_name(const swe_stepper *stepper, size_t index) {
-    return stepper && index < stepper->structures.count ? stepper->structures.all[index].name
-                                                        : NULL;
-}
-
-static const char *structure_name(const void *stepper, size_t index) {
-    return swe_stepper_structure_name(stepper, index);
+const char *swi_structure_name(const void *set, size_t index) {
+    const structure_set *list = set;
+    return index < list->count ? list->all[index].name : NULL;
 }
 
 void swi_structures_free(structure_set *set) {
@@ -41,8 +37,9 @@ void swi_structures_free(structure_set *set) {
         for (size_t n = 0; n < MOST_SETTINGS; n++) swi_series_free(&set->all[k].settings[n]);
     }
     free(set->all);
+    free(set->cuts);
     free(set->names.slots);
-    free(set->is_cut);
+    free(set->is_taken);
 }
 
 /* The cell upstream of the inner face that is nearest to a place. */
@@ -57,15 +54,19 @@ static swe_status find_face(const swe_mesh *mesh, double x, double y, size_t *ce
     return SWE_OK;
 }
 
-static swe_status add(swe_stepper *stepper, const char *name, structure added, double x, double y) {
-    STANDARD_FP_MODE;
+swe_status swi_structures_add(structure_set *set, const swe_mesh *mesh, const char *name,
+                              const char *type, swe_structure_law law, void *data, double x,
+                              double y) {
+    size_t index = 0;
+    if (!law) TRY(swi_find_name("structure type", type, type_name, NULL, &index));
+    structure added = {
+        .type = law ? &hosts_own : swi_structure_type(index), .law = law, .data = data};
     if (!name || !name[0]) return FAIL(SWE_INVALID, "the name of the structure is null or empty");
-    swe_status status = find_face(stepper->mesh, x, y, &added.cell);
+    swe_status status = find_face(mesh, x, y, &added.cell);
     if (status != SWE_OK) return FAIL(status, "structure '%s': %s", name, swe_error_message());
-    structure_set *set = &stepper->structures;
-    if (!set->is_cut) set->is_cut = swi_allocate(stepper->mesh->cell_count, sizeof *set->is_cut);
-    if (!set->is_cut) return SWE_NO_MEMORY;
-    const bool clashes = set->is_cut[added.cell] || swi_name_table_has(&set->names, name);
+    if (!set->is_taken) set->is_taken = swi_allocate(mesh->cell_count, sizeof *set->is_taken);
+    if (!set->is_taken) return SWE_NO_MEMORY;
+    const bool clashes = set->is_taken[added.cell] || swi_name_table_has(&set->names, name);
     for (size_t k = 0; clashes && k < set->count; k++) {
         if (strcmp(set->all[k].name, name) == 0)
             return FAIL(SWE_INVALID, "the structure '%s' exists already", name);
@@ -79,35 +80,18 @@ static swe_status add(swe_stepper *stepper, const char *name, structure added, d
     structure *all = swi_reserve(set->all, &set->capacity, set->count + 1, sizeof *all);
     if (!all) return SWE_NO_MEMORY;
     set->all = all;
-    stepper->prepared = false;
     added.name = swi_duplicate_text(name);
     if (!added.name) return SWE_NO_MEMORY;
     all[set->count++] = added;
     swi_name_table_add(&set->names, added.name);
-    set->is_cut[added.cell] = true;
+    set->is_taken[added.cell] = true;
     return SWE_OK;
 }
 
-swe_status swe_stepper_add_structure(swe_stepper *stepper, const char *name, const char *type,
-                                     double x, double y) {
-    REQUIRE_IDLE(stepper);
+static swe_status find(const structure_set *set, const char *name, structure **found) {
     size_t index = 0;
-    TRY(swi_find_name("structure type", type, type_name, NULL, &index));
-    return add(stepper, name, (structure){.type = swi_structure_type(index)}, x, y);
-}
-
-swe_status swe_stepper_add_structure_law(swe_stepper *stepper, const char *name,
-                                         swe_structure_law law, void *data, double x, double y) {
-    REQUIRE_IDLE(stepper);
-    REQUIRE(law);
-    return add(stepper, name, (structure){.type = &hosts_own, .law = law, .data = data}, x, y);
-}
-
-static swe_status find(const swe_stepper *stepper, const char *name, structure **found) {
-    size_t index = 0;
-    TRY(swi_name_table_find(&stepper->structures.names, "structure", name, structure_name, stepper,
-                            &index));
-    *found = &stepper->structures.all[index];
+    TRY(swi_name_table_find(&set->names, "structure", name, swi_structure_name, set, &index));
+    *found = &set->all[index];
     return SWE_OK;
 }
 
@@ -127,13 +111,11 @@ static swe_status check_choice(const char *name, const setting_rule *rule, const
                 rule->name, rule->choices - 1, values[0]);
 }
 
-swe_status swe_stepper_set_structure_series(swe_stepper *stepper, const char *name,
-                                            const char *setting, const double *times,
-                                            const double *values, size_t count) {
-    REQUIRE_IDLE(stepper);
+swe_status swi_structures_set(structure_set *set, const char *name, const char *setting,
+                              const double *times, const double *values, size_t count) {
     structure *s = NULL;
     size_t index = 0;
-    TRY(find(stepper, name, &s));
+    TRY(find(set, name, &s));
     TRY(find_setting(s, setting, &index));
     const setting_rule *rule = &s->type->settings[index];
     for (size_t k = 0; values && k < count; k++)
@@ -144,20 +126,11 @@ swe_status swe_stepper_set_structure_series(swe_stepper *stepper, const char *na
     return swi_series_set(&s->settings[index], "structure", name, times, values, count, 1);
 }
 
-swe_status swe_stepper_set_structure(swe_stepper *stepper, const char *name, const char *setting,
-                                     double value) {
-    return swe_stepper_set_structure_series(stepper, name, setting, &(double){0}, &value, 1);
-}
-
-swe_status swe_stepper_get_structure(const swe_stepper *stepper, const char *name,
-                                     const char *quantity, double *value) {
-    STANDARD_FP_MODE;
-    REQUIRE(stepper);
-    REQUIRE(quantity);
-    REQUIRE(value);
+swe_status swi_structures_get(const structure_set *set, const swe_mesh *mesh, const char *name,
+                              const char *quantity, double time, double *value) {
     structure *s = NULL;
-    TRY(find(stepper, name, &s));
-    const channel_cell *cell = &swi_as_channel(stepper->mesh)->cells[s->cell];
+    TRY(find(set, name, &s));
+    const channel_cell *cell = &swi_as_channel(mesh)->cells[s->cell];
     size_t index = 0;
     if (strcmp(quantity, "flow") == 0) *value = s->flow;
     else if (strcmp(quantity, "x") == 0) *value = cell->face_x[DOWNSTREAM];
@@ -165,7 +138,7 @@ swe_status swe_stepper_get_structure(const swe_stepper *stepper, const char *nam
     else {
         TRY(find_setting(s, quantity, &index));
         double values[MOST_SETTINGS];
-        swi_structure_settings(s, (moment){stepper->state->time, stepper->state->time}, values);
+        swi_structure_settings(s, (moment){time, time}, values);
         *value = values[index];
     }
     return SWE_OK;

@@ -1,10 +1,11 @@
-/* Named structures, and the cuts that they make in a channel. */
+/* Named structures, which are internal boundaries of a channel. */
 #ifndef SWI_HYDRAULICS_STRUCTURES_H
 #define SWI_HYDRAULICS_STRUCTURES_H
 
 #include "core/name_table.h"
 #include "hydraulics/laws.h"
 #include "hydraulics/series.h"
+#include "operator/operator.h"
 
 typedef struct {
     char *name;
@@ -21,10 +22,21 @@ typedef struct {
     structure *all;
     size_t count, capacity;
     name_table names;
-    bool *is_cut; /* for each cell: a structure lies downstream of it */
+    bool *is_taken; /* for each cell: a structure lies on its downstream face */
+    cut *cuts;      /* each one's face, as the operator sees it, once prepared */
 } structure_set;
 
 void swi_structures_free(structure_set *set);
+
+/* These do the work of the public functions. A host's `law` has no `type`. */
+swe_status swi_structures_add(structure_set *set, const swe_mesh *mesh, const char *name,
+                              const char *type, swe_structure_law law, void *data, double x,
+                              double y);
+swe_status swi_structures_set(structure_set *set, const char *name, const char *setting,
+                              const double *times, const double *values, size_t count);
+swe_status swi_structures_get(const structure_set *set, const swe_mesh *mesh, const char *name,
+                              const char *quantity, double time, double *value);
+const char *swi_structure_name(const void *set, size_t index);
 
 /* One that has no default is NaN until it is given. */
 void swi_structure_settings(const structure *s, moment when, double values[MOST_SETTINGS]);
@@ -36,11 +48,10 @@ swe_status swi_ask_law(const structure *s, double time, double upstream, double 
 /* The level above which it now passes water. Infinite if it is shut, or if its law does not say. */
 double swi_structure_sill(const structure *s);
 
-/* Checks that each has its settings, and gives the operator a cut for each. */
-swe_status swi_structures_prepare(swe_stepper *stepper);
+/* Checks that each has its settings, and makes the `cuts`. */
+swe_status swi_structures_prepare(structure_set *set);
 
 void swi_structures_set_time(structure_set *set, moment when, double gravity);
-double swi_structures_next_knot(const structure_set *set, double time);
-void swi_structures_commit(swe_stepper *stepper);
+void swi_structures_commit(structure_set *set);
 
 #endif

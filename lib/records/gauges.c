@@ -1,43 +1,10 @@
-/* Gauges, and other readings within a step. */
-#include "core/fpmode.h"
+#include "records/gauges.h"
+
 #include "core/memory.h"
-#include "core/names.h"
 #include "mesh/raster.h"
-#include "stepper/stepper.h"
 
 /* A step with more records than this defers them. */
 enum { MOST_STORED_AT_ONCE = 1024 };
-
-static inline cell_course course_of(const interval *step, size_t cell) {
-    cell_course course = {step->start, step->end, water_in_cell(&step->before->water, cell),
-                          .after = water_in_cell(&step->after->water, cell)};
-    for (size_t n = 0; n < SWE_MOST_BENDS && step->bends[n]; n++)
-        course.bends[course.bend_count++] = water_in_cell(&step->bends[n]->water, cell);
-    return course;
-}
-
-static inline cell_water water_along(const cell_course *course, double time) {
-    cell_water w = course->after;
-    if (time >= course->end) return w;
-    const cell_water before = course->before;
-    double along = greater(0, (time - course->start) / (course->end - course->start));
-    for (size_t k = 0; k < CONSERVED; k++)
-        w.of[k] = before.of[k] + along * (w.of[k] - before.of[k]);
-    const cell_water straight = w;
-    double weight = along * (1 - along);
-    for (size_t n = 0; n < course->bend_count; n++) {
-        for (size_t k = 0; k < CONSERVED; k++) w.of[k] += weight * course->bends[n].of[k];
-        weight *= along;
-    }
-    /* At the water's edge a curve may dip under the bed. */
-    return w.of[MASS] < 0.5 * straight.of[MASS] ? straight : w;
-}
-
-cell_water swi_water_at_time(const interval *step, size_t cell, double time) {
-    if (time >= step->end) return water_in_cell(&step->after->water, cell);
-    const cell_course course = course_of(step, cell);
-    return water_along(&course, time);
-}
 
 void swi_gauges_free(gauge_set *set) {
     for (size_t k = 0; k < set->count; k++) {
@@ -48,12 +15,9 @@ void swi_gauges_free(gauge_set *set) {
     free(set->names.slots);
 }
 
-const char *swe_stepper_gauge_name(const swe_stepper *stepper, size_t index) {
-    return stepper && index < stepper->gauges.count ? stepper->gauges.all[index].name : NULL;
-}
-
-static const char *gauge_name(const void *stepper, size_t index) {
-    return swe_stepper_gauge_name(stepper, index);
+const char *swi_gauge_name(const void *set, size_t index) {
+    const gauge_set *list = set;
+    return index < list->count ? list->all[index].name : NULL;
 }
 
 static swe_status place_gauge(const swe_mesh *mesh, double x, double y, gauge *g) {
@@ -68,14 +32,12 @@ static swe_status place_gauge(const swe_mesh *mesh, double x, double y, gauge *g
     return swi_team_end_phase(mesh->team);
 }
 
-swe_status swe_stepper_add_gauge(swe_stepper *stepper, const char *name, double x, double y) {
-    REQUIRE_IDLE(stepper);
+swe_status swi_gauges_add(gauge_set *set, const char *name, double x, double y) {
     if (!name || !name[0]) return FAIL(SWE_INVALID, "the name of the gauge is null or empty");
-    gauge_set *set = &stepper->gauges;
     if (swi_name_table_has(&set->names, name))
         return FAIL(SWE_INVALID, "the gauge '%s' exists already", name);
     gauge added = {0};
-    const swe_status status = place_gauge(stepper->mesh, x, y, &added);
+    const swe_status status = place_gauge(set->state->mesh, x, y, &added);
     if (status != SWE_OK) return FAIL(status, "gauge '%s': %s", name, swe_error_message());
     TRY(swi_name_table_reserve(&set->names, set->count + 1));
     gauge *all = swi_reserve(set->all, &set->capacity, set->count + 1, sizeof *all);
@@ -88,14 +50,10 @@ swe_status swe_stepper_add_gauge(swe_stepper *stepper, const char *name, double 
     return SWE_OK;
 }
 
-swe_status swe_stepper_get_gauge_cell(const swe_stepper *stepper, const char *name, size_t *cell) {
-    REQUIRE(stepper);
-    REQUIRE(cell);
-    size_t which = 0;
-    TRY(swi_name_table_find(&stepper->gauges.names, "gauge", name, gauge_name, stepper, &which));
-    if (stepper->gauges.all[which].is_elsewhere)
-        return FAIL(SWE_INVALID, "the cell of gauge '%s' is another process's", name);
-    *cell = host_cell(stepper->mesh, stepper->gauges.all[which].cell);
+swe_status swi_gauges_find(const gauge_set *set, const char *name, const gauge **found) {
+    size_t index = 0;
+    TRY(swi_name_table_find(&set->names, "gauge", name, swi_gauge_name, set, &index));
+    *found = &set->all[index];
     return SWE_OK;
 }
 
@@ -143,28 +101,34 @@ swe_status swi_gauges_store_deferred(gauge_set *set) {
     return SWE_OK;
 }
 
-/* Local steps trace a gauge through many short intervals, and so cannot defer its records. */
-swe_status swi_gauges_reserve(swe_stepper *stepper, double start, double end) {
-    TRY(swi_gauges_store_deferred(&stepper->gauges));
-    size_t due = records_due(start, end, stepper->option[GAUGE_EVERY]);
-    if (stepper->strategy.kind == &swi_global_steps && due > MOST_STORED_AT_ONCE)
-        due = MOST_STORED_AT_ONCE;
-    for (size_t k = 0; k < stepper->gauges.count; k++)
-        TRY(make_room(&stepper->gauges.all[k], stepper->gauges.all[k].count + 1 + due));
+swe_status swi_gauges_reserve(gauge_set *set, double start, double end) {
+    TRY(swi_gauges_store_deferred(set));
+    size_t due = records_due(start, end, set->every);
+    if (!set->is_traced && due > MOST_STORED_AT_ONCE) due = MOST_STORED_AT_ONCE;
+    for (size_t k = 0; k < set->count; k++)
+        TRY(make_room(&set->all[k], set->all[k].count + 1 + due));
     return SWE_OK;
 }
 
 static void record(gauge *g, const interval *step, double time) {
-    g->records[g->count + g->traced++] =
-        (gauge_record){time, swi_water_at_time(step, g->cell, time)};
+    g->records[g->count + g->traced++] = (gauge_record){time, water_at_time(step, g->cell, time)};
 }
 
-void swi_gauge_trace(gauge *g, double every, const interval *step) {
+static void trace(gauge *g, double every, const interval *step) {
     if (g->count + g->traced == 0) record(g, step, step->start);
     for (size_t n = 1, due = records_due(step->start, step->end, every); n <= due; n++)
         record(g, step,
                every == 0 ? step->end
                           : time_of_record(last_due(step->start, every) + (double)n, every));
+}
+
+void swi_gauges_trace(gauge_set *set, const interval *step, cell_test took_it, const void *asked) {
+    for (size_t k = 0; k < set->count && set->every > 0; k++)
+        if (took_it(asked, step, set->all[k].cell)) trace(&set->all[k], set->every, step);
+}
+
+void swi_gauges_forget_traces(gauge_set *set) {
+    for (size_t k = 0; k < set->count; k++) set->all[k].traced = 0;
 }
 
 static void defer(gauge *g, double every, const interval *step, size_t due) {
@@ -173,13 +137,13 @@ static void defer(gauge *g, double every, const interval *step, size_t due) {
         (deferred_records){course_of(step, g->cell), every, last_due(step->start, every) + 1, due};
 }
 
-void swi_gauges_record(swe_stepper *stepper, const interval *step) {
-    const double every = stepper->option[GAUGE_EVERY];
+void swi_gauges_commit(gauge_set *set, const interval *step) {
+    const double every = set->every;
     const size_t due = records_due(step->start, step->end, every);
-    for (size_t k = 0; k < stepper->gauges.count; k++) {
-        gauge *g = &stepper->gauges.all[k];
+    for (size_t k = 0; k < set->count; k++) {
+        gauge *g = &set->all[k];
         if (g->traced == 0 && due > MOST_STORED_AT_ONCE) defer(g, every, step, due);
-        else if (g->traced == 0) swi_gauge_trace(g, every, step);
+        else if (g->traced == 0) trace(g, every, step);
         g->count += g->traced;
         g->traced = 0;
     }
@@ -202,39 +166,88 @@ static void discard(gauge *g, double before) {
     g->deferred.count -= taken;
 }
 
-swe_status swe_stepper_discard_gauge_records(swe_stepper *stepper, double before) {
-    STANDARD_FP_MODE;
-    REQUIRE_IDLE(stepper);
-    if (isnan(before)) return FAIL(SWE_INVALID, "the time before which to discard is NaN");
-    for (size_t k = 0; k < stepper->gauges.count; k++) discard(&stepper->gauges.all[k], before);
-    return SWE_OK;
+void swi_gauges_discard(gauge_set *set, double before) {
+    for (size_t k = 0; k < set->count; k++) discard(&set->all[k], before);
 }
 
-swe_status swe_stepper_get_gauge(const swe_stepper *stepper, const char *name, const char *field,
-                                 double *values, size_t capacity, size_t *found) {
-    STANDARD_FP_MODE;
-    REQUIRE(stepper);
-    REQUIRE(field);
-    REQUIRE(found);
-    if (capacity > 0) REQUIRE(values);
-    size_t which = 0, index = 0;
-    TRY(swi_name_table_find(&stepper->gauges.names, "gauge", name, gauge_name, stepper, &which));
+swe_status swi_gauges_read(const gauge_set *set, const char *name, const char *field,
+                           double *values, size_t capacity, size_t *found) {
+    const gauge *g = NULL;
+    size_t index = 0;
+    TRY(swi_gauges_find(set, name, &g));
     bool is_time = strcmp(field, "time") == 0;
-    if (!is_time) TRY(swi_state_find_field(stepper->state, field, &index));
+    if (!is_time) TRY(swi_state_find_field(set->state, field, &index));
 
     /* Until a step is taken, the first record is the water as it stands. */
-    const gauge *g = &stepper->gauges.all[which];
-    const gauge_record now = {stepper->state->time, water_in_cell(&stepper->state->water, g->cell)};
+    const gauge_record now = {set->state->time, water_in_cell(&set->state->water, g->cell)};
     *found = g->count ? record_count(g) : 1;
     const size_t count = *found < capacity ? *found : capacity;
-    swe_team *team = stepper->mesh->team;
+    swe_team *team = set->state->mesh->team;
     TRY(swi_team_reduce(team, SWE_OK));
     for (size_t k = 0; k < count; k++) {
         const gauge_record held = g->count ? record_at(g, k) : now;
         values[k] = g->is_elsewhere ? 0
                     : is_time       ? held.time
-                              : swi_state_field_value(stepper->mesh, index, g->cell, held.water);
+                              : swi_state_field_value(set->state->mesh, index, g->cell, held.water);
     }
     swi_team_merge(team, values, count);
     return swi_team_end_phase(team);
+}
+
+enum { RECORD_WORDS = 1 + CONSERVED };
+
+static void keep_record(archive *a, gauge_record *record) {
+    swi_keep_numbers(a, &record->time, 1, FINITE_NUMBERS);
+    swi_keep_numbers(a, &record->water.of[MASS], 1, FINITE_AMOUNTS);
+    swi_keep_numbers(a, &record->water.of[MOMENTUM_X], 2, FINITE_NUMBERS);
+}
+
+static void put_own_records(archive *a, void *share) {
+    const gauge *g = share;
+    for (size_t k = 0; !g->is_elsewhere && k < g->count; k++) keep_record(a, &g->records[k]);
+}
+
+static bool is_at(const gauge *g, const double *place) {
+    for (size_t k = 0; k < COUNT_OF(g->centre); k++)
+        if (!(fabs(place[k] - g->centre[k]) <= 1e-12 * (1 + fabs(g->centre[k])))) return false;
+    return true;
+}
+
+static void take_gauge(archive *a, const gauge_set *set, const char *name) {
+    double place[2];
+    swi_take_numbers(a, place, COUNT_OF(place));
+    const size_t count = swi_take_count(a, RECORD_WORDS),
+                 index = swi_name_table_place(&set->names, name);
+    if (count == 0 || index >= set->count || !is_at(&set->all[index], place)) {
+        swi_skip(a, (uint64_t)count * RECORD_WORDS * WORD);
+        return;
+    }
+    gauge *g = &set->all[index];
+    gauge_record *records = swi_reserve(g->records, &g->capacity, count, sizeof *records);
+    if (!records) {
+        a->status = SWE_NO_MEMORY;
+        return;
+    }
+    g->records = records;
+    for (size_t k = 0; k < count; k++) keep_record(a, &records[k]);
+    if (is_storing(a)) g->count = count;
+}
+
+void swi_gauges_keep(archive *a, void *context) {
+    const gauge_set *set = context;
+    if (is_reading(a)) {
+        for (size_t k = 0; is_storing(a) && k < set->count; k++)
+            set->all[k].count = set->all[k].traced = 0;
+        for (const char *name; *(name = swi_take_text(a));) take_gauge(a, set, name);
+        return;
+    }
+    for (size_t k = 0; k < set->count; k++) {
+        gauge *g = &set->all[k];
+        swi_put_text(a, g->name);
+        swi_put_numbers(a, g->centre, COUNT_OF(g->centre));
+        swi_put_word(a, g->count);
+        swi_put_shares(a, set->state->mesh->team, (uint64_t)g->count * RECORD_WORDS,
+                       put_own_records, g);
+    }
+    swi_put_text(a, "");
 }

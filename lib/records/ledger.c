@@ -5,8 +5,8 @@
 
 #include <stdio.h>
 
-swe_status swi_ledger_open(ledger *book, const char *kind, const char *name,
-                           const char **own_name) {
+swe_status swi_ledger_draft(ledger *book, const char *kind, const char *name,
+                            const char **own_name) {
     if (!name || !name[0]) return FAIL(SWE_INVALID, "the name of the %sis null or empty", kind);
     size_t prefix = strlen(kind), size = prefix + strlen(name) + 1;
     TRY(swi_name_table_reserve(&book->titles, book->count + 1));
@@ -20,10 +20,15 @@ swe_status swi_ledger_open(ledger *book, const char *kind, const char *name,
         free(title);
         return FAIL(SWE_INVALID, "the %s'%s' exists already", kind, name);
     }
-    swi_name_table_add(&book->titles, title);
-    all[book->count++] = (account){.title = title};
-    if (own_name) *own_name = title + prefix;
+    all[book->count] = (account){.title = title};
+    *own_name = title + prefix;
     return SWE_OK;
+}
+
+swe_status swi_ledger_confirm(ledger *book, swe_status status) {
+    if (status == SWE_OK) swi_name_table_add(&book->titles, book->accounts[book->count++].title);
+    else free(book->accounts[book->count].title);
+    return status;
 }
 
 void swi_ledger_free(ledger *book) {
@@ -68,4 +73,37 @@ void swi_ledger_post(ledger *book, swe_state *state, const entry *entries) {
         sum_add(&state->removed, moved.out);
     }
     mark_booked(book, state);
+}
+
+static void keep_sum(archive *a, running_sum *total) {
+    swi_keep_numbers(a, &total->sum, 1, FINITE_NUMBERS);
+    swi_keep_numbers(a, &total->lost, 1, FINITE_NUMBERS);
+}
+
+bool swi_ledger_keep(archive *a, ledger *book, swe_state *state) {
+    swi_keep_numbers(a, &book->volume_start, 1, FINITE_NUMBERS);
+    keep_sum(a, &state->added);
+    keep_sum(a, &state->removed);
+    swi_keep_numbers(a, &book->seen_added, 1, FINITE_NUMBERS);
+    swi_keep_numbers(a, &book->seen_removed, 1, FINITE_NUMBERS);
+    for (size_t k = 0; is_storing(a) && k < book->count; k++)
+        book->accounts[k].in = book->accounts[k].out = (running_sum){0};
+
+    const uint64_t count = swi_pass_word(a, book->count, UINT64_MAX);
+    bool is_same = count == book->count;
+    for (size_t k = 0; k < count && is_sound(a); k++) {
+        const char *title = swi_pass_text(a, is_reading(a) ? "" : book->accounts[k].title);
+        const size_t index = swi_name_table_place(&book->titles, title);
+        if (index >= book->count) {
+            ATTEMPT(a,
+                    FAIL(SWE_INVALID,
+                         "the snapshot's ledger has the account '%.80s', which the stepper lacks",
+                         title));
+            return false;
+        }
+        is_same &= index == k;
+        keep_sum(a, &book->accounts[index].in);
+        keep_sum(a, &book->accounts[index].out);
+    }
+    return is_same;
 }

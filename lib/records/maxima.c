@@ -1,39 +1,40 @@
-/* Each cell's peak depth, and the time at which the flood arrived. */
+#include "records/maxima.h"
+
 #include "core/kernel.h"
 #include "core/memory.h"
-#include "stepper/stepper.h"
 
-swe_status swi_maxima_allocate(const swe_mesh *mesh, maxima *made) {
-    double **arrays[] = {&made->start, &made->peak, &made->mark, &made->arrival};
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) {
-        *arrays[k] = swi_allocate_doubles(mesh->cell_count);
-        if (!*arrays[k]) return SWE_NO_MEMORY;
-    }
-    return SWE_OK;
+static bool allocate(const maxima *m, double **field) {
+    if (!*field) *field = swi_allocate_doubles(m->model->mesh->cell_count);
+    return *field;
 }
 
-void swi_maxima_free(maxima *freed) {
-    free(freed->start);
-    free(freed->peak);
-    free(freed->mark);
-    free(freed->arrival);
+swe_status swi_maxima_create(maxima *m, const flow_model *model) {
+    m->model = model;
+    return allocate(m, &m->start) && allocate(m, &m->threshold) && allocate(m, &m->kept.peak) &&
+                   allocate(m, &m->kept.arrival)
+               ? SWE_OK
+               : SWE_NO_MEMORY;
 }
 
-void swi_maxima_set_marks(swe_stepper *stepper) {
-    const maxima *m = &stepper->maxima;
-    const swe_mesh *mesh = stepper->mesh;
+void swi_maxima_free(maxima *m) {
+    void *arrays[] = {m->start,        m->threshold,  m->kept.peak,
+                      m->kept.arrival, m->trial.peak, m->trial.arrival};
+    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+}
+
+static void set_thresholds(maxima *m) {
+    const swe_mesh *mesh = m->model->mesh;
     for (size_t cell = 0; cell < mesh->cell_count; cell++)
-        m->mark[cell] = mass_of_depth(
-            mesh, cell, depth_of_mass(mesh, cell, m->start[cell]) + stepper->option[ARRIVAL_DEPTH]);
+        m->threshold[cell] =
+            mass_of_depth(mesh, cell, depth_of_mass(mesh, cell, m->start[cell]) + m->arrival_depth);
 }
 
-void swi_maxima_start(swe_stepper *stepper) {
-    const maxima *m = &stepper->maxima;
-    for (size_t cell = 0; cell < stepper->mesh->cell_count; cell++) {
-        m->start[cell] = m->peak[cell] = stepper->state->water.of[MASS][cell];
-        m->arrival[cell] = NAN;
+void swi_maxima_start(maxima *m, const water *first) {
+    for (size_t cell = 0; cell < m->model->mesh->cell_count; cell++) {
+        m->start[cell] = m->kept.peak[cell] = first->of[MASS][cell];
+        m->kept.arrival[cell] = NAN;
     }
-    swi_maxima_set_marks(stepper);
+    set_thresholds(m);
 }
 
 typedef struct {
@@ -53,13 +54,12 @@ KERNEL(raise_peaks, (const peak_strip *cells, bool *any_arrived), (cells, any_ar
     *any_arrived = arrived != 0;
 }
 
-KERNEL(time_arrivals, (const maxima *m, const interval *step, size_t first, size_t count),
-       (m, step, first, count)) {
+KERNEL(time_arrivals,
+       (const double *marks, double *arrival, const interval *step, size_t first, size_t count),
+       (marks, arrival, step, first, count)) {
     const double start = step->start, end = step->end;
     const double *before = step->before->water.of[MASS] + first,
                  *after = step->after->water.of[MASS] + first;
-    const double *marks = m->mark + first;
-    double *arrival = m->arrival + first;
     FOR_EACH (i, count) {
         double mark = marks[i], known = arrival[i];
         double along = greater(0, mark - before[i]) / greater(TINY, after[i] - before[i]);
@@ -68,31 +68,33 @@ KERNEL(time_arrivals, (const maxima *m, const interval *step, size_t first, size
     }
 }
 
-void swi_maxima_update_cells(const maxima *m, int32_t isa, const interval *step, size_t first,
-                             size_t count) {
-    const peak_strip cells = {count, step->after->water.of[MASS] + first, m->mark + first,
-                              m->peak + first};
+static void update_cells(const maxima *m, const flood_marks *to, const interval *step, size_t first,
+                         size_t count) {
+    const int32_t isa = m->model->numerics.isa;
+    const peak_strip cells = {count, step->after->water.of[MASS] + first, m->threshold + first,
+                              to->peak + first};
     bool any_arrived = false;
     raise_peaks(isa, &cells, &any_arrived);
-    if (any_arrived) time_arrivals(isa, m, step, first, count);
+    if (any_arrived) time_arrivals(isa, cells.mark, to->arrival + first, step, first, count);
 }
 
 typedef struct {
-    swe_stepper *stepper;
+    const maxima *maxima;
+    const tiling *tiles;
     const interval *step;
     const span *changed;
 } update;
 
-/* A flood's strips are too short for the processor to see them coming. */
-static void ask_for_strip(const update *u, size_t index) {
-    const tiling *tiles = &u->stepper->op->tiles;
+/* A flood's strips are too short for the processor's own prefetching. */
+static void prefetch_strip(const update *u, size_t index) {
+    const tiling *tiles = u->tiles;
     if (index >= tiles->strip_count) return;
     const size_t first =
         cell_index(tiles, (int)(index / tiles->strips_in_row), u->changed[index].from);
     for (size_t i = 0; i < span_length(u->changed[index]) && i < (size_t)8 * LANES; i += LANES) {
         __builtin_prefetch(u->step->after->water.of[MASS] + first + i);
-        __builtin_prefetch(u->stepper->maxima.peak + first + i);
-        __builtin_prefetch(u->stepper->maxima.mark + first + i);
+        __builtin_prefetch(u->maxima->kept.peak + first + i);
+        __builtin_prefetch(u->maxima->threshold + first + i);
     }
 }
 
@@ -100,23 +102,57 @@ static void ask_for_strip(const update *u, size_t index) {
 static swe_status update_strips(void *context, size_t index, size_t worker) {
     (void)worker;
     const update *u = context;
-    const tiling *tiles = &u->stepper->op->tiles;
+    const tiling *tiles = u->tiles;
     const size_t each = (size_t)tiles->tile_height, end = (index + 1) * each;
     for (size_t k = index * each; k < end && k < tiles->strip_count; k++) {
-        ask_for_strip(u, k + 2);
+        prefetch_strip(u, k + 2);
         span wet = u->changed[k];
         int row = (int)(k / tiles->strips_in_row);
         if (!is_empty(wet))
-            swi_maxima_update_cells(&u->stepper->maxima, u->stepper->numerics.isa, u->step,
-                                    cell_index(tiles, row, wet.from), span_length(wet));
+            update_cells(u->maxima, &u->maxima->kept, u->step, cell_index(tiles, row, wet.from),
+                         span_length(wet));
     }
     return SWE_OK;
 }
 
-void swi_maxima_update(swe_stepper *stepper, const interval *step) {
-    const mesh_operator *op = stepper->op;
-    update u = {stepper, step,
+void swi_maxima_update(maxima *m, const interval *step) {
+    const mesh_operator *op = m->model->op;
+    update u = {m, &op->tiles, step,
                 op->kind->changed ? op->kind->changed(op, step->before, step->after)
                                   : step->after->used};
-    (void)swi_pool_run(stepper->numerics.pool, stepper->op->tiles.tile_count, update_strips, &u);
+    (void)swi_pool_run(m->model->numerics.pool, op->tiles.tile_count, update_strips, &u);
+}
+
+swe_status swi_maxima_allow_trials(maxima *m) {
+    return allocate(m, &m->trial.peak) && allocate(m, &m->trial.arrival) ? SWE_OK : SWE_NO_MEMORY;
+}
+
+void swi_maxima_begin_trial(maxima *m) {
+    memcpy(m->trial.peak, m->kept.peak, m->model->mesh->cell_count * sizeof(double));
+    memcpy(m->trial.arrival, m->kept.arrival, m->model->mesh->cell_count * sizeof(double));
+}
+
+void swi_maxima_update_trial(const maxima *m, const interval *step, span cells) {
+    update_cells(m, &m->trial, step, (size_t)cells.from, span_length(cells));
+}
+
+void swi_maxima_commit(maxima *m, const interval *step) {
+    if (m->trial.peak) {
+        const flood_marks old = m->kept;
+        m->kept = m->trial;
+        m->trial = old;
+    }
+    swi_maxima_update(m, step);
+}
+
+void swi_maxima_keep(archive *a, maxima *m, bool has_stepped) {
+    if (!swi_pass_word(a, has_stepped, 1)) return;
+    const double own = m->arrival_depth, saved = swi_pass_number(a, own);
+    if (saved != own)
+        ATTEMPT(a, FAIL(SWE_INVALID, "the snapshot's 'arrival_depth' is %g, and the stepper's %g",
+                        saved, own));
+    swi_keep_field(a, m->model->mesh, m->start, FINITE_AMOUNTS);
+    swi_keep_field(a, m->model->mesh, m->kept.peak, FINITE_AMOUNTS);
+    swi_keep_field(a, m->model->mesh, m->kept.arrival, ANY_NUMBERS);
+    if (is_storing(a)) set_thresholds(m);
 }

@@ -1,6 +1,7 @@
 /* The state's named fields, to and from the conserved variables. */
 #include "core/error.h"
 #include "core/fpmode.h"
+#include "core/memory.h"
 #include "core/names.h"
 #include "state/state.h"
 
@@ -117,4 +118,12 @@ swe_status swe_state_set(swe_state *state, const char *field, const double *valu
     state->removed = moved[1];
     state->revision++;
     return status;
+}
+
+double *swi_copy_host_field(const swe_mesh *mesh, const double *values, size_t count,
+                            double unused) {
+    double *copy = swi_allocate_doubles(mesh->cell_count);
+    for (size_t cell = 0; copy && cell < mesh->cell_count; cell++)
+        copy[cell] = mesh->active[cell] ? host_value(mesh, values, count, cell) : unused;
+    return copy;
 }

@@ -1,4 +1,5 @@
 sources += files(
   'fields.c',
+  'snapshot.c',
   'state.c',
 )

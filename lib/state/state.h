@@ -2,6 +2,7 @@
 #ifndef SWI_STATE_STATE_H
 #define SWI_STATE_STATE_H
 
+#include "core/archive.h"
 #include "core/maths.h"
 #include "mesh/mesh.h"
 
@@ -42,5 +43,19 @@ static inline cell_water water_in_cell(const water *all, size_t cell) {
 
 swe_status swi_state_find_field(const swe_state *state, const char *name, size_t *field);
 double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, cell_water held);
+
+/* A new copy of a host's checked field, with `unused` in the inactive cells; or NULL. */
+double *swi_copy_host_field(const swe_mesh *mesh, const double *values, size_t count,
+                            double unused);
+
+/* The cells of the whole mesh, of which a process may hold only some. */
+size_t swi_whole_cell_count(const swe_mesh *mesh);
+
+/* Passes a value for each of those to or from a snapshot, in the host's order. Inactive cells keep
+ * what they have. */
+void swi_keep_field(archive *a, const swe_mesh *mesh, double *values, number_rule rule);
+
+/* Has each process of a team write its share of so many words in turn. */
+void swi_put_shares(archive *a, swe_team *team, uint64_t words, section_body write, void *share);
 
 #endif

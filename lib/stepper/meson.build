@@ -1,9 +1,9 @@
 sources += files(
-  'advance.c',
   'fields.c',
   'options.c',
   'rate.c',
   'readings.c',
+  'settings.c',
   'step.c',
   'stepper.c',
   'totals.c',

@@ -1,36 +1,46 @@
 /* The stepper's options. */
 #include "core/cpu.h"
+#include "core/memory.h"
 #include "core/names.h"
 #include "stepper/stepper.h"
 
 enum { MOST_THREADS = 4096, MOST_REFINED_CELLS = 4000000 };
 
-static const char *const option_names[OPTIONS + 1] = {"gravity",
-                                                      "cfl",
-                                                      "dt",
-                                                      "threads",
-                                                      "arrival_depth",
-                                                      "gauge_every",
-                                                      "progress_every",
-                                                      "tolerance",
-                                                      "refinement_levels",
-                                                      "refinement_tolerance",
-                                                      "skip_still_water",
-                                                      "max_step",
-                                                      "start_date"};
-static const double defaults[OPTIONS] = {
-    [GRAVITY] = 9.81,        [ARRIVAL_DEPTH] = 0.1,         [TOLERANCE] = DEFAULT_TOLERANCE,
-    [REFINEMENT_LEVELS] = 1, [REFINEMENT_TOLERANCE] = 1e-5, [SKIP_STILL_WATER] = 1,
-    [START_DATE] = NAN};
+/* Each is a double in the part that it governs. */
+#define AT(member) offsetof(swe_stepper, member)
+static const struct {
+    const char *name;
+    size_t offset;
+    double usual;
+} options[] = {
+    {"gravity", AT(model.numerics.gravity), 9.81},
+    {"cfl", AT(driver.control.cfl), 0},
+    {"dt", AT(driver.control.dt), 0},
+    {"threads", AT(threads), 0},
+    {"arrival_depth", AT(maxima.arrival_depth), 0.1},
+    {"gauge_every", AT(gauges.every), 0},
+    {"progress_every", AT(progress_every), 0},
+    {"tolerance", AT(driver.control.tolerance), DEFAULT_TOLERANCE},
+    {"refinement_levels", AT(driver.control.refinement_levels), 1},
+    {"refinement_tolerance", AT(driver.control.refinement_tolerance), 1e-5},
+    {"skip_still_water", AT(skip_still_water), 1},
+    {"max_step", AT(driver.control.max_step), 0},
+    {"start_date", AT(start_date), NAN},
+};
+
+static double *place_of(const swe_stepper *stepper, size_t option) {
+    return (double *)((const char *)stepper + options[option].offset);
+}
+
+static const char *option_name(const void *stepper, size_t index) {
+    return swe_stepper_option_name(stepper, index);
+}
 
 /* In the order of swe_isa. */
 static const char *const isa_names[] = {"baseline", "avx2", "avx512", "auto", NULL};
 
 void swi_options_set_defaults(swe_stepper *stepper) {
-    memcpy(stepper->option, defaults, sizeof defaults);
-    stepper->numerics.gravity = defaults[GRAVITY];
-    stepper->numerics.isa = swi_widest_isa();
-    stepper->numerics.skips_still_water = true;
+    for (size_t k = 0; k < COUNT_OF(options); k++) *place_of(stepper, k) = options[k].usual;
 }
 
 static swe_status check_refinement(const swe_stepper *stepper, double levels) {
@@ -58,46 +68,47 @@ static swe_status check_refinement(const swe_stepper *stepper, double levels) {
 }
 
 static swe_status check_option(const swe_stepper *stepper, size_t option, double value) {
-    const char *name = option_names[option];
+    const char *name = options[option].name;
+    const size_t at = options[option].offset;
     const swe_integrator *integrator = &stepper->scheme.part[INTEGRATOR].integrator;
-    if (option == START_DATE && !isinf(value)) return SWE_OK;
+    if (at == AT(start_date) && !isinf(value)) return SWE_OK;
     if (!isfinite(value)) return FAIL(SWE_INVALID, "'%s' is not finite (%g)", name, value);
     if (value < 0) return FAIL(SWE_INVALID, "'%s' is negative (%g)", name, value);
-    if (option == SKIP_STILL_WATER)
+    if (at == AT(skip_still_water))
         return value == 0 || value == 1
                    ? SWE_OK
                    : FAIL(SWE_INVALID, "'%s' must be 0 or 1, not %g", name, value);
-    if (value == 0 && defaults[option] > 0)
+    if (value == 0 && options[option].usual > 0)
         return FAIL(SWE_INVALID, "'%s' must be above zero", name);
-    if (option == CFL && value > integrator->courant_limit)
+    if (at == AT(driver.control.cfl) && value > integrator->courant_limit)
         return FAIL(SWE_INVALID, "a 'cfl' of %g is above %g, the limit of the integrator '%s'",
                     value, integrator->courant_limit, integrator->name);
-    if (option == THREADS && (value != floor(value) || value > MOST_THREADS))
+    if (at == AT(threads) && (value != floor(value) || value > MOST_THREADS))
         return FAIL(SWE_INVALID, "'threads' must be a whole number up to %d, not %g", MOST_THREADS,
                     value);
-    if (option == ARRIVAL_DEPTH && stepper->steps > 0 && value != stepper->option[option])
+    if (at == AT(maxima.arrival_depth) && stepper->driver.steps > 0 &&
+        value != *place_of(stepper, option))
         return FAIL(SWE_INVALID, "'arrival_depth' cannot change after the first step");
-    if (option == FIXED_DT && value > 0 &&
+    if (at == AT(driver.control.dt) && value > 0 &&
         !swi_scheme_has_stock(&stepper->scheme, LOCAL_STEPPING, "off"))
         return FAIL(SWE_UNSUPPORTED,
                     "the local_stepping '%s' finds each cell's step from its Courant number; use "
                     "'cfl' in place of 'dt'",
                     stepper->scheme.part[LOCAL_STEPPING].name);
-    return option == REFINEMENT_LEVELS ? check_refinement(stepper, value) : SWE_OK;
+    return at == AT(driver.control.refinement_levels) ? check_refinement(stepper, value) : SWE_OK;
 }
 
 swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, double value) {
     REQUIRE_IDLE(stepper);
     size_t index = 0;
-    TRY(swi_find_name("option", option, swi_name_in_array, option_names, &index));
+    TRY(swi_find_name("option", option, option_name, stepper, &index));
     TRY(check_option(stepper, index, value));
-    stepper->option[index] = value;
-    if (index == THREADS || index == REFINEMENT_LEVELS) stepper->prepared = false;
-    if (index == SKIP_STILL_WATER) stepper->numerics.skips_still_water = value != 0;
-    if (index == GRAVITY) {
-        stepper->numerics.gravity = value;
-        vector_of(stepper, SWE_VECTOR_START)->finalised = false;
-    }
+    *place_of(stepper, index) = value;
+    const size_t at = options[index].offset;
+    if (at == AT(threads) || at == AT(driver.control.refinement_levels)) stepper->prepared = false;
+    if (at == AT(skip_still_water)) stepper->model.numerics.skips_still_water = value != 0;
+    if (at == AT(model.numerics.gravity))
+        vector_of(&stepper->driver, SWE_VECTOR_START)->finalised = false;
     return SWE_OK;
 }
 
@@ -105,9 +116,20 @@ swe_status swe_stepper_get_option(const swe_stepper *stepper, const char *option
     REQUIRE(stepper);
     REQUIRE(value);
     size_t index = 0;
-    TRY(swi_find_name("option", option, swi_name_in_array, option_names, &index));
-    *value = stepper->option[index];
+    TRY(swi_find_name("option", option, option_name, stepper, &index));
+    *value = *place_of(stepper, index);
     return SWE_OK;
+}
+
+/* Two leave the results alone, and the date goes with the water. */
+void swi_put_options(archive *a, const swe_stepper *stepper) {
+    for (size_t k = 0; k < COUNT_OF(options); k++) {
+        const size_t at = options[k].offset;
+        if (at == AT(threads) || at == AT(progress_every) || at == AT(start_date)) continue;
+        swi_put_text(a, options[k].name);
+        swi_put_number(a, *place_of(stepper, k));
+    }
+    swi_put_text(a, "");
 }
 
 swe_status swe_stepper_set_parameter(swe_stepper *stepper, const char *parameter, double value) {
@@ -116,7 +138,7 @@ swe_status swe_stepper_set_parameter(swe_stepper *stepper, const char *parameter
 }
 
 const char *swe_stepper_option_name(const swe_stepper *stepper, size_t index) {
-    return stepper ? swi_name_in_array(option_names, index) : NULL;
+    return stepper && index < COUNT_OF(options) ? options[index].name : NULL;
 }
 
 swe_status swe_stepper_set_isa(swe_stepper *stepper, const char *isa) {
@@ -127,10 +149,10 @@ swe_status swe_stepper_set_isa(swe_stepper *stepper, const char *isa) {
     if (chosen > widest)
         return FAIL(SWE_UNSUPPORTED, "this processor lacks '%s'; its widest is '%s'", isa,
                     isa_names[widest]);
-    stepper->numerics.isa = chosen;
+    stepper->model.numerics.isa = chosen;
     return SWE_OK;
 }
 
 const char *swe_stepper_isa(const swe_stepper *stepper) {
-    return stepper ? isa_names[stepper->numerics.isa] : NULL;
+    return stepper ? isa_names[stepper->model.numerics.isa] : NULL;
 }

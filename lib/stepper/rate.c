@@ -21,30 +21,26 @@ static swe_status load(swe_stepper *stepper, const double *values, vector *state
             state->water.of[k][cell] = mesh->active[cell] && given[0] > 0 ? given[k * cells] : 0;
         }
     }
-    swi_vector_use_all(state, &stepper->op->tiles);
-    return swi_system_check(&stepper->system, state) == SWE_OK ? SWE_OK : SWE_INVALID;
+    swi_vector_use_all(state, &stepper->model.op->tiles);
+    return swi_model_check(&stepper->model, state) == SWE_OK ? SWE_OK : SWE_INVALID;
 }
 
 static swe_status evaluate(swe_stepper *stepper, void *context) {
     const request *asked = context;
     vector *state = &stepper->outside[0], *rate = &stepper->outside[1];
     TRY(swi_stepper_prepare(stepper));
-    if (!state->used) TRY(swi_vector_allocate(&stepper->system, state));
-    if (!rate->used) TRY(swi_vector_allocate(&stepper->system, rate));
+    if (!state->used) TRY(swi_vector_allocate(&stepper->driver.system, state));
+    if (!rate->used) TRY(swi_vector_allocate(&stepper->driver.system, rate));
     TRY(load(stepper, asked->values, state));
 
-    sweep job = {.mode = SWEEP_RATE,
-                 .time = asked->time,
-                 .friction = stepper->numerics.roughness ? EXPLICIT_FRICTION : NO_FRICTION,
-                 .dt = 1,
-                 .from = state,
-                 .base = state,
-                 .predicted = state,
-                 .to = rate};
-    stepper->system.step_start = asked->time;
-    stepper->boundaries.is_timeless = true;
-    const swe_status status = swi_system_sweep(&stepper->system, &job, NULL);
-    stepper->boundaries.is_timeless = false;
+    flow_model *model = &stepper->model;
+    sweep job = rate_sweep(asked->time, model->numerics.roughness ? EXPLICIT_FRICTION : NO_FRICTION,
+                           state, rate);
+    const bool followed_rivers = model->boundaries.follows_rivers;
+    stepper->driver.system.step_start = asked->time;
+    model->boundaries.follows_rivers = false;
+    const swe_status status = swi_model_system.sweep(&stepper->driver.system, &job, NULL);
+    model->boundaries.follows_rivers = followed_rivers;
     TRY(status);
 
     const size_t cells = stepper->mesh->cell_count;

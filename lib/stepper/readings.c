@@ -51,14 +51,14 @@ static swe_status find_reading(const swe_stepper *stepper, const char *name, rea
 static swe_status check_sample_time(const swe_stepper *stepper, double time) {
     const swe_state *state = stepper->state;
     const interval *step = &stepper->last_step;
-    const bool is_kept = step->before && stepper->seen_revision == state->revision;
+    const bool is_kept = step->before && !has_edited_state(&stepper->driver);
     if (time == state->time || (is_kept && time >= step->start && time <= step->end)) return SWE_OK;
     return FAIL(SWE_INVALID, "the time %.10g is not within the step just taken (%.10g to %.10g)",
                 time, is_kept ? step->start : state->time, state->time);
 }
 
 static const hierarchy *tiers_of(const swe_stepper *stepper) {
-    return stepper->strategy.kind == &swi_refinement ? stepper->strategy.own : NULL;
+    return stepper->driver.strategy.kind == &swi_refinement ? stepper->driver.strategy.own : NULL;
 }
 
 /* In a cell of the mesh after so many halvings. */
@@ -67,7 +67,7 @@ static double read_cell(const reading *r, int halvings, size_t cell) {
     const tier *t = halvings > 0 ? &tiers_of(stepper)->tiers[halvings] : NULL;
     const swe_mesh *mesh = t ? t->kept.mesh : stepper->mesh;
     const cell_water held = r->time != stepper->state->time
-                                ? swi_water_at_time(&stepper->last_step, cell, r->time)
+                                ? water_at_time(&stepper->last_step, cell, r->time)
                                 : water_in_cell(t ? &t->kept.water : &stepper->state->water, cell);
     if (r->owner == OF_MESH) return swi_mesh_field_value(mesh, r->index, cell);
     if (r->owner == OF_STATE) return swi_state_field_value(mesh, r->index, cell, held);

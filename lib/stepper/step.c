@@ -1,125 +1,150 @@
-/* One step: attempts, retries and the commit. Until the commit nothing of the run has changed. */
+/* One step from its choice to its commit, and the time loop as the host sees it. */
 #include "core/cpu.h"
 #include "stepper/stepper.h"
 
-enum { MOST_RETRIES = 24 };
-
-/* An adaptive step of a lesser Courant number is far too short. */
-#define CRAWL 1e-3
-
-/* Bounds a trial step on dry land (s). */
-#define LONGEST_TRIAL 1e6
-
-void swi_take_up_water(swe_stepper *stepper) {
-    vector *now = vector_of(stepper, SWE_VECTOR_START);
-    now->water = stepper->state->water;
-    swi_vector_use_all(now, &stepper->op->tiles);
-}
-
-swe_status swi_catch_up(swe_stepper *stepper) {
+/* The records start with the first step, and after that take in the host's edits. */
+static swe_status catch_up(swe_stepper *stepper) {
     const swe_state *state = stepper->state;
-    vector *now = vector_of(stepper, SWE_VECTOR_START);
-    bool edited = stepper->seen_revision != state->revision;
-    if (edited) {
-        swi_system_forget(&stepper->system);
-        swi_take_up_water(stepper);
+    const bool is_edited = has_edited_state(&stepper->driver);
+    TRY(swi_driver_catch_up(&stepper->driver));
+    if (stepper->driver.steps == 0) {
+        swi_maxima_start(&stepper->maxima, &state->water);
+        return swi_ledger_start(&stepper->ledger, state);
     }
-    const swe_status status = swi_system_check(&stepper->system, now);
-    if (status == SWE_RETRY)
-        return FAIL(SWE_UNSTABLE, "at time %.10g, %s", state->time, swe_error_message());
-    TRY(status);
-    if (stepper->steps == 0) {
-        TRY(swi_ledger_start(&stepper->ledger, state));
-        swi_maxima_start(stepper);
-    } else if (edited && !stepper->seeks_steady) {
-        swi_maxima_update(stepper, &(interval){state->time, state->time, now, now, {0}});
-    }
-    stepper->seen_revision = state->revision;
+    const vector *now = vector_of(&stepper->driver, SWE_VECTOR_START);
+    if (is_edited)
+        swi_maxima_update(&stepper->maxima, &(interval){state->time, state->time, now, now, {0}});
     return SWE_OK;
 }
 
-static swe_status failed_at(swe_stepper *stepper, swe_status status) {
-    stepper->system.next_dt = 0;
-    return FAIL(status == SWE_RETRY ? SWE_UNSTABLE : status, "in the step from time %.10g, %s",
-                stepper->state->time, swe_error_message());
-}
-
-/* Leaves a good result in the end vector, and `end` at its time. A fixed step is shortened only
- * for an iteration that fails. */
-static swe_status attempt_until_good(swe_stepper *stepper, double *end) {
-    swe_system *system = &stepper->system;
-    const double start = stepper->state->time;
-    const strategy by = strategy_of(stepper);
-    system->is_fixed = stepper->option[FIXED_DT] > 0;
-    system->tolerance = stepper->option[TOLERANCE];
-    const bool may_retry = !system->is_fixed || integrator_is(system, SWE_IMPLICIT);
-    if (*end <= start) return swi_too_fast(stepper, vector_of(stepper, SWE_VECTOR_START));
-    const double rate = vector_of(stepper, SWE_VECTOR_START)->cfl_rate;
-    if (!system->is_fixed && system->next_dt > 0 && rate > 0)
-        TRY(swi_system_check_progress(system, system->next_dt, CRAWL / rate));
-    for (int32_t retries = 0;; retries++) {
-        double shorter = (*end - start) / 2; /* unless the strategy knows better */
-        const swe_status status = by.kind->attempt(stepper, by.own, *end, retries, &shorter);
-        if (status != SWE_RETRY || !may_retry || retries == MOST_RETRIES ||
-            start + shorter == start)
-            return status;
-        stepper->retries++;
-        *end = start + shorter;
-    }
-}
-
-static void adopt_result(swe_stepper *stepper) {
-    vector *now = vector_of(stepper, SWE_VECTOR_START), *other = vector_of(stepper, SWE_VECTOR_END);
-    const vector before = *now;
-    *now = *other;
-    *other = before;
-    stepper->state->water = now->water;
-    stepper->seen_revision = ++stepper->state->revision;
-}
-
-swe_status swi_take_trial_step(swe_stepper *stepper) {
-    double end = 0;
-    TRY(swi_choose_step_end(stepper, stepper->state->time + LONGEST_TRIAL, &end));
-    swe_status status = attempt_until_good(stepper, &end);
-    if (status != SWE_OK) return failed_at(stepper, status);
-    adopt_result(stepper);
-    return SWE_OK;
-}
-
+/* Nothing of the run has changed before this, and nothing in it can fail. */
 static void commit(swe_stepper *stepper, double end) {
-    swe_state *state = stepper->state;
-    adopt_result(stepper);
-    stepper->last_step = (interval){state->time,
-                                    end,
-                                    vector_of(stepper, SWE_VECTOR_END),
-                                    vector_of(stepper, SWE_VECTOR_START),
-                                    {0}};
-    for (int k = 0; k < stepper->system.bend_count; k++)
-        stepper->last_step.bends[k] = vector_of(stepper, stepper->system.first_bend + k);
-    state->time = end;
-    if (stepper->strategy.kind->commit)
-        stepper->strategy.kind->commit(stepper, stepper->strategy.own);
-    swi_structures_commit(stepper);
-    swi_open_sides_commit(stepper, end - stepper->last_step.start);
-    stepper->steps++;
-    swi_ledger_post(&stepper->ledger, state, stepper->system.vectors[SWE_VECTOR_END].entries);
-    swi_maxima_update(stepper, &stepper->last_step);
-    swi_gauges_record(stepper, &stepper->last_step);
+    interval *step = &stepper->last_step;
+    *step = swi_driver_commit(&stepper->driver, end);
+    swi_model_commit(&stepper->model, step->end - step->start);
+    swi_ledger_post(&stepper->ledger, stepper->state, entries_of_step(&stepper->driver));
+    swi_maxima_commit(&stepper->maxima, step);
+    swi_gauges_commit(&stepper->gauges, step);
 }
 
-swe_status swi_take_step(swe_stepper *stepper, void *limit) {
+static swe_status take_step(swe_stepper *stepper, void *limit) {
     TRY(swi_stepper_prepare(stepper));
     if (*(const double *)limit == stepper->state->time) return SWE_OK;
     const double began = swi_wall_time();
     double end = 0;
     stepper->last_step.before = NULL;
-    TRY(swi_catch_up(stepper));
-    TRY(swi_choose_step_end(stepper, *(const double *)limit, &end));
-    TRY(swi_gauges_reserve(stepper, stepper->state->time, end));
-    swi_open_sides_start(&stepper->boundaries);
-    swe_status status = attempt_until_good(stepper, &end);
-    if (status != SWE_OK) return failed_at(stepper, status);
+    TRY(catch_up(stepper));
+    TRY(swi_choose_step_end(&stepper->driver, *(const double *)limit, &end));
+    TRY(swi_gauges_reserve(&stepper->gauges, stepper->state->time, end));
+    TRY(swi_driver_attempt(&stepper->driver, &end));
     commit(stepper, end);
-    stepper->seconds += swi_wall_time() - began;
+    stepper->driver.seconds += swi_wall_time() - began;
     return SWE_OK;
+}
+
+static swe_status allow_local_steps(void *context) {
+    swe_stepper *stepper = context;
+    stepper->gauges.is_traced = true;
+    return swi_maxima_allow_trials(&stepper->maxima);
+}
+
+static void begin_local_steps(void *context) {
+    swe_stepper *stepper = context;
+    swi_maxima_begin_trial(&stepper->maxima);
+    swi_gauges_forget_traces(&stepper->gauges);
+}
+
+static void see_cells(void *stepper, const interval *step, span cells) {
+    swi_maxima_update_trial(&((swe_stepper *)stepper)->maxima, step, cells);
+}
+
+static void see_step(void *stepper, const interval *step, cell_test took_it, const void *asked) {
+    swi_gauges_trace(&((swe_stepper *)stepper)->gauges, step, took_it, asked);
+}
+
+step_observer swi_observer_of(swe_stepper *stepper) {
+    return (step_observer){stepper, allow_local_steps, begin_local_steps, see_cells, see_step};
+}
+
+static swe_status check_target(const swe_stepper *stepper, double time) {
+    if (stepper->running)
+        return FAIL(SWE_BUSY, "a stepper cannot be stepped from its own callback");
+    if (isnan(time)) return FAIL(SWE_INVALID, "the time to reach is NaN");
+    if (time < stepper->state->time)
+        return FAIL(SWE_INVALID, "the time to reach, %.17g, is before the state's, %.17g", time,
+                    stepper->state->time);
+    return SWE_OK;
+}
+
+swe_status swe_stepper_step(swe_stepper *stepper, double limit) {
+    REQUIRE(stepper);
+    TRY(check_target(stepper, limit));
+    return swi_stepper_guard(stepper, take_step, &limit);
+}
+
+swe_status swe_stepper_set_progress(swe_stepper *stepper, swe_progress_callback callback,
+                                    void *data) {
+    REQUIRE_IDLE(stepper);
+    stepper->progress = callback;
+    stepper->progress_data = data;
+    return SWE_OK;
+}
+
+static swe_status report_progress(swe_stepper *stepper, double target) {
+    const double time = stepper->state->time;
+    swe_progress progress = {
+        sizeof progress,      SWE_UNFINISHED, time, target, time - stepper->last_step.start,
+        stepper->driver.steps};
+    stepper->progress(stepper->progress_data, &progress);
+    if (progress.status == SWE_OK) return SWE_OK;
+    if (progress.status == SWE_CANCELLED)
+        return FAIL(SWE_CANCELLED, "the run was cancelled at time %.10g", time);
+    return FAIL(SWE_HOST_FAILED, "at time %.10g, the progress callback %s", time,
+                callback_fault(progress.status));
+}
+
+static swe_status run_to(swe_stepper *stepper, double time) {
+    double reported = stepper->driver.seconds;
+    while (stepper->state->time < time) {
+        const double every = stepper->progress_every;
+        stepper->driver.control.is_steered = stepper->progress && every == 0;
+        const swe_status status = swi_stepper_guard(stepper, take_step, &time);
+        stepper->driver.control.is_steered = false;
+        TRY(status);
+        double waited = stepper->driver.seconds - reported;
+        if (every > 0) TRY(swi_team_reduce_max(stepper->mesh->team, SWE_OK, &waited));
+        const bool is_due = waited >= every || stepper->state->time == time;
+        if (is_due && stepper->progress && !stepper->released) {
+            TRY(report_progress(stepper, time));
+            reported = stepper->driver.seconds; /* which falls if the callback winds the run back */
+        }
+        if (stepper->released) return FAIL(SWE_CANCELLED, "the stepper was released as it ran");
+    }
+    return SWE_OK;
+}
+
+swe_status swe_stepper_advance(swe_stepper *stepper, double time) {
+    REQUIRE(stepper);
+    TRY(check_target(stepper, time));
+    if (isinf(time)) return FAIL(SWE_INVALID, "the time to reach is infinite");
+    if (time == stepper->state->time) return swe_stepper_prepare(stepper);
+    stepper->running = true;
+    swe_status status = run_to(stepper, time);
+    swi_stepper_stop_running(stepper);
+    return status;
+}
+
+static swe_status make_steady(swe_stepper *stepper, void *unused) {
+    (void)unused;
+    TRY(swi_stepper_prepare(stepper));
+    stepper->last_step.before = NULL;
+    return swi_driver_make_steady(&stepper->driver);
+}
+
+swe_status swe_stepper_make_steady(swe_stepper *stepper) {
+    REQUIRE(stepper);
+    if (stepper->mesh->team)
+        return FAIL(SWE_UNSUPPORTED, "a steady flow cannot be sought on a raster that processes "
+                                     "share; run until it is steady instead");
+    return swi_stepper_guard(stepper, make_steady, NULL);
 }

@@ -7,44 +7,38 @@
 #include "mesh/raster.h"
 
 static void destroy(swe_stepper *stepper) {
-    swi_strategy_free(&stepper->strategy);
-    swi_pool_destroy(stepper->numerics.pool);
+    swi_driver_free(&stepper->driver);
+    swi_model_free(&stepper->model);
     swi_gauges_free(&stepper->gauges);
     swi_maxima_free(&stepper->maxima);
     swi_ledger_free(&stepper->ledger);
     for (size_t k = 0; k < COUNT_OF(stepper->outside); k++) swi_vector_free(&stepper->outside[k]);
-    swi_vector_free(&stepper->slowed);
-    swi_system_free(&stepper->system);
-    swi_structures_free(&stepper->structures);
-    free(stepper->numerics.cuts);
-    swi_forcing_free(&stepper->forcing);
-    swi_stencil_free(&stepper->boundary_stencil);
-    swi_boundaries_free(&stepper->boundaries);
-    if (stepper->op) stepper->op->kind->destroy(stepper->op);
-    free(stepper->roughness);
     swe_state_release(stepper->state);
     free(stepper);
 }
 
-/* A raster's own sweep keeps nothing from row to row but slopes and fluxes. Schemes that compare a
- * face with the next, or read further, take its cells as polygons. */
-static swe_status create_operator(const swe_mesh *mesh, const swe_scheme *scheme,
-                                  mesh_operator **op) {
-    if (is_1d(mesh)) return swi_channel_operator_create(mesh, scheme, op);
-    if (swi_as_raster(mesh) && !swi_scheme_corrects_fluxes(scheme) &&
-        !swi_scheme_is_high_order(scheme))
-        return swi_raster_operator_create(mesh, scheme, op);
-    return swi_polygon_operator_create(mesh, scheme, op);
-}
-
 static swe_status build(swe_stepper *stepper) {
     static const char *const standing_accounts[] = {"host", "rain", "infiltration"};
-    for (size_t k = 0; k < COUNT_OF(standing_accounts); k++)
-        TRY(swi_ledger_open(&stepper->ledger, "", standing_accounts[k], NULL));
-    TRY(create_operator(stepper->mesh, &stepper->scheme, &stepper->op));
-    TRY(swi_boundaries_create(stepper));
-    TRY(swi_stepper_create_system(stepper));
-    return swi_maxima_allocate(stepper->mesh, &stepper->maxima);
+    ledger *book = &stepper->ledger;
+    flow_model *model = &stepper->model;
+    const char *name = NULL;
+    for (size_t k = 0; k < COUNT_OF(standing_accounts); k++) {
+        TRY(swi_ledger_draft(book, "", standing_accounts[k], &name));
+        TRY(swi_ledger_confirm(book, SWE_OK));
+    }
+    model->forcing =
+        (forcing){.rain_account = RAIN_ACCOUNT, .infiltration_account = INFILTRATION_ACCOUNT};
+    TRY(swi_model_create(model, &stepper->scheme, stepper->state));
+    for (size_t k = 0; (name = swe_mesh_boundary_name(stepper->mesh, k)); k++) {
+        TRY(swi_ledger_draft(book, "boundary ", name, &name));
+        TRY(swi_ledger_confirm(book,
+                               swi_boundaries_add_wall(&model->boundaries, name, book->count)));
+    }
+    TRY(swi_driver_create(&stepper->driver, model, &stepper->scheme, stepper->state,
+                          swi_observer_of(stepper)));
+    stepper->gauges.state = stepper->state;
+    swi_options_set_defaults(stepper);
+    return swi_maxima_create(&stepper->maxima, model);
 }
 
 /* Beyond what the rounding of chainages can do. */
@@ -80,17 +74,6 @@ swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_st
     swi_scheme_copy(&made->scheme, scheme);
     made->state = swe_state_hold(state);
     made->mesh = state->mesh;
-    made->numerics = (numerics){
-        .scheme = &made->scheme,
-        .fuses_slopes = swi_scheme_has_stock(scheme, RECONSTRUCTION, "muscl") &&
-                        !scheme->part[BED].bed.shape && swi_scheme_has_stock(scheme, LIMITER, "mc"),
-        .fuses_faces = (swi_scheme_has_stock(scheme, BED, "subcell") ||
-                        swi_scheme_has_stock(scheme, BED, "bernoulli")) &&
-                       swi_scheme_has_stock(scheme, FLUX, "hllc"),
-        .fuses_friction = swi_scheme_has_stock(scheme, FRICTION, "manning")};
-    made->strategy.kind = &swi_global_steps;
-    made->friction_step = swi_friction_step_of(scheme);
-    swi_options_set_defaults(made);
     swe_status status = build(made);
     if (status == SWE_OK) *stepper = made;
     else destroy(made);
@@ -122,34 +105,11 @@ swe_status swi_stepper_guard(swe_stepper *stepper, guarded_work work, void *cont
     return status;
 }
 
-static swe_status prepare_pool(swe_stepper *stepper) {
-    size_t workers = (size_t)stepper->option[THREADS];
-    if (workers == 0 && stepper->cores == 0) stepper->cores = swi_core_count(stepper->mesh->team);
-    if (workers == 0) workers = stepper->cores;
-    if (workers > stepper->op->useful_threads) workers = stepper->op->useful_threads;
-    if (!swi_scheme_is_thread_safe(&stepper->scheme)) workers = 1;
-    if (stepper->numerics.pool && swi_pool_size(stepper->numerics.pool) == workers) return SWE_OK;
-    thread_pool *pool = NULL;
-    TRY(swi_pool_create(workers, &pool));
-    swi_pool_destroy(stepper->numerics.pool);
-    stepper->numerics.pool = pool;
-    return SWE_OK;
-}
-
 swe_status swi_stepper_prepare(swe_stepper *stepper) {
-    if (stepper->prepared) return SWE_OK;
-    TRY(swi_roughness_prepare(stepper));
-    TRY(swi_structures_prepare(stepper));
-    TRY(swi_boundaries_prepare(stepper));
-    TRY(swi_stencil_prepare(stepper));
-    TRY(swi_forcing_prepare(stepper));
-    TRY(swi_system_prepare(&stepper->system, stepper->ledger.count));
-    if (is_unguarded(&stepper->system)) TRY(swi_stepper_couple(stepper));
-    stepper->system.friction = swi_friction_in_sweeps(&stepper->numerics, stepper->friction_step);
-    TRY(prepare_pool(stepper));
-    TRY(stepper->op->kind->prepare(stepper->op, &stepper->numerics,
-                                   stepper->boundaries.conditions));
-    TRY(swi_strategy_prepare(stepper));
+    if (stepper->prepared && !stepper->model.boundaries.has_changed) return SWE_OK;
+    stepper->prepared = false;
+    TRY(swi_model_prepare(&stepper->model, stepper->ledger.count, (size_t)stepper->threads));
+    TRY(swi_driver_prepare(&stepper->driver));
     stepper->prepared = true;
     return SWE_OK;
 }

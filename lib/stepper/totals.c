@@ -38,7 +38,7 @@ static const char *account_name(const void *stepper, size_t index) {
 static entry balance_of(const swe_stepper *stepper, size_t index) {
     const account *a = &stepper->ledger.accounts[index];
     entry unbooked = {0};
-    if (index == HOST_ACCOUNT && stepper->steps > 0)
+    if (index == HOST_ACCOUNT && stepper->driver.steps > 0)
         unbooked = swi_ledger_unbooked(&stepper->ledger, stepper->state);
     return (entry){sum_value(a->in) + unbooked.in, sum_value(a->out) + unbooked.out};
 }
@@ -59,7 +59,7 @@ swe_status swe_stepper_get_account(const swe_stepper *stepper, const char *title
 
 static swe_status find_volumes(const swe_stepper *stepper, double *totals) {
     TRY(swi_water_volume(stepper->mesh, &stepper->state->water, &totals[END]));
-    totals[START] = stepper->steps > 0 ? stepper->ledger.volume_start : totals[END];
+    totals[START] = stepper->driver.steps > 0 ? stepper->ledger.volume_start : totals[END];
     for (size_t k = 0; k < stepper->ledger.count; k++) {
         totals[IN] += balance_of(stepper, k).in;
         totals[OUT] += balance_of(stepper, k).out;
@@ -75,13 +75,13 @@ swe_status swe_stepper_get_total(const swe_stepper *stepper, const char *total, 
     size_t index = 0;
     TRY(swi_find_name("total", total, swi_name_in_array, total_names, &index));
     const swe_mesh *mesh = stepper->mesh;
-    uint64_t face_fluxes = stepper->system.face_fluxes;
+    uint64_t face_fluxes = stepper->driver.system.face_fluxes;
     if (index == FACE_FLUXES) TRY(swi_team_count(mesh->team, &face_fluxes));
     double totals[TOTALS] = {[CELLS] = (double)(mesh->active_count + mesh->others_active),
-                             [STEPS] = (double)stepper->steps,
-                             [RETRIES] = (double)stepper->retries,
+                             [STEPS] = (double)stepper->driver.steps,
+                             [RETRIES] = (double)stepper->driver.retries,
                              [TIME] = stepper->state->time,
-                             [SECONDS] = stepper->seconds,
+                             [SECONDS] = stepper->driver.seconds,
                              [FACE_FLUXES] = (double)face_fluxes};
     if (index == OVERTOPPED) totals[index] = (double)swi_count_overtopped(stepper);
     if (index >= START) TRY(find_volumes(stepper, totals));

@@ -1,8 +1,6 @@
 /* Pseudo-transient continuation (Kelley and Keyes 1998): linearly implicit Euler steps that grow
  * until they are Newton's iteration for the steady flow. Each conserves water. */
-#include "time/continuation.h"
-
-#include "time/rounds.h"
+#include "time/steady.h"
 #include "time/system/jacobian.h"
 
 enum { MOST_STEPS = 30, MOST_SETBACKS = 8 };
@@ -21,46 +19,46 @@ enum { MOST_STEPS = 30, MOST_SETBACKS = 8 };
 #define SETBACK 1.5
 
 /* The flow through the faces is no part of the system. */
-static double distance(const swe_stepper *stepper, const system_vector *a, const system_vector *b) {
+static double distance(const time_driver *driver, const system_vector *a, const system_vector *b) {
     water other = b->values.water;
     other.of[THROUGH_FLOW] = a->values.water.of[THROUGH_FLOW];
-    return swi_water_distance(stepper->mesh, stepper->numerics.gravity, &a->values.water, &other);
+    return swi_water_distance(driver->mesh, driver->model->numerics.gravity, &a->values.water,
+                              &other);
 }
 
 /* Leaves the rate in NEWTON_RATE. The residual is the change that an explicit step would make. */
-static swe_status find_residual(swe_stepper *stepper, system_vector *y, double dt,
+static swe_status find_residual(time_driver *driver, system_vector *y, double dt,
                                 double *residual) {
-    swe_system *system = &stepper->system;
+    swe_system *system = &driver->system;
     system_vector *rate = own_vector(system, NEWTON_RATE), *next = own_vector(system, PROBE);
-    TRY(swi_system_rate(system, stepper->state->time, y, rate));
+    TRY(swi_system_rate(system, driver->state->time, y, rate));
     TRY(swi_system_combine(system, 2, (double[]){1, dt}, (system_vector *[]){y, rate}, next));
-    *residual = distance(stepper, y, next);
+    *residual = distance(driver, y, next);
     return SWE_OK;
 }
 
 /* next = y + dt (I − dt J)⁻¹ f(y) */
-static swe_status step_from(swe_stepper *stepper, system_vector *y, double dt,
-                            system_vector *next) {
-    swe_system *system = &stepper->system;
+static swe_status step_from(time_driver *driver, system_vector *y, double dt, system_vector *next) {
+    swe_system *system = &driver->system;
     system_vector *rate = own_vector(system, NEWTON_RATE);
-    if (!system->linear->is_known) TRY(swi_system_linearise(system, stepper->state->time, y));
-    TRY(swi_system_rate(system, stepper->state->time, y, rate));
+    if (!system->linear->is_known) TRY(swi_system_linearise(system, driver->state->time, y));
+    TRY(swi_system_rate(system, driver->state->time, y, rate));
     TRY(swi_system_solve(system, dt, rate, rate));
     TRY(swi_system_combine(system, 2, (double[]){1, dt}, (system_vector *[]){y, rate}, next));
     swi_mend(system, &next->values);
-    return swi_system_check(system, &next->values);
+    return swi_model_check(driver->model, &next->values);
 }
 
-static swe_status iterate(swe_stepper *stepper, system_vector *y, bool *is_steady) {
-    swe_system *system = &stepper->system;
+static swe_status iterate(time_driver *driver, system_vector *y, bool *is_steady) {
+    swe_system *system = &driver->system;
     system_vector *next = own_vector(system, NEWTON_STEP);
-    const double explicit_dt = 1 / vector_of(stepper, SWE_VECTOR_START)->cfl_rate;
+    const double explicit_dt = 1 / vector_of(driver, SWE_VECTOR_START)->cfl_rate;
     double residual = 0, courant = FIRST_COURANT;
-    TRY(find_residual(stepper, y, explicit_dt, &residual));
+    TRY(find_residual(driver, y, explicit_dt, &residual));
     for (int k = 0, setbacks = 0; k < MOST_STEPS && setbacks < MOST_SETBACKS && !*is_steady; k++) {
         double left = INFINITY;
-        swe_status status = step_from(stepper, y, courant * explicit_dt, next);
-        if (status == SWE_OK) status = find_residual(stepper, next, explicit_dt, &left);
+        swe_status status = step_from(driver, y, courant * explicit_dt, next);
+        if (status == SWE_OK) status = find_residual(driver, next, explicit_dt, &left);
         if (status != SWE_OK && status != SWE_RETRY) return status;
         if (!(left <= SETBACK * residual + STEADY_RESIDUAL)) {
             setbacks++;
@@ -68,7 +66,7 @@ static swe_status iterate(swe_stepper *stepper, system_vector *y, bool *is_stead
             continue;
         }
         *is_steady = left < STEADY_RESIDUAL && courant > LONG_COURANT &&
-                     distance(stepper, y, next) < STEADY_CHANGE;
+                     distance(driver, y, next) < STEADY_CHANGE;
         TRY(swi_system_combine(system, 1, &(double){1}, &next, y));
         system->linear->is_known = false;
         courant = lesser(LAST_COURANT, courant * GROWTH);
@@ -77,8 +75,8 @@ static swe_status iterate(swe_stepper *stepper, system_vector *y, bool *is_stead
     return SWE_OK;
 }
 
-swe_status swi_solve_for_steady_flow(swe_stepper *stepper, const water **found) {
-    swe_system *system = &stepper->system;
+swe_status swi_solve_for_steady_flow(time_driver *driver, const water **found) {
+    swe_system *system = &driver->system;
     system_vector *start = &system->vectors[SWE_VECTOR_START],
                   *y = &system->vectors[SWE_VECTOR_END];
     bool is_steady = false;
@@ -87,12 +85,12 @@ swe_status swi_solve_for_steady_flow(swe_stepper *stepper, const water **found) 
     system->is_probed_flat = system->linear->is_known = false;
     TRY(swi_system_combine(system, 1, &(double){1}, &start, y));
     system->is_probed_both_ways = true;
-    const swe_status status = iterate(stepper, y, &is_steady);
+    const swe_status status = iterate(driver, y, &is_steady);
     system->is_probed_both_ways = system->linear->is_known = false;
     if (status != SWE_OK || !is_steady) return status == SWE_RETRY ? SWE_OK : status;
 
     /* The flows through faces and structures are those of the last sweep. */
-    stepper->op->kind->finish(stepper->op, &stepper->numerics, &y->values);
+    driver->model->op->kind->finish(driver->model->op, &driver->model->numerics, &y->values);
     *found = &y->values.water;
     return SWE_OK;
 }

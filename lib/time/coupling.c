@@ -1,18 +1,18 @@
-/* The neighbours and outlets of a stepper's cells. */
+/* The neighbours and outlets of a model's cells. */
 #include "core/memory.h"
 #include "mesh/channel.h"
 #include "mesh/raster.h"
-#include "stepper/stepper.h"
+#include "time/driver.h"
 
-static void link_polygons(const swe_stepper *stepper, coupling *links) {
-    const swe_mesh *mesh = stepper->mesh;
+static void link_polygons(const flow_model *model, coupling *links) {
+    const swe_mesh *mesh = model->mesh;
     for (size_t cell = 0, count = 0; cell < mesh->cell_count; cell++) {
         cell_side sides[MOST_SIDES];
         const size_t own = mesh->active[cell] ? mesh->kind->sides(mesh, cell, sides) : 0;
         for (size_t k = 0; k < own; k++) {
             size_t next = sides[k].neighbour;
             if (sides[k].boundary_index != NO_CELL &&
-                stepper->boundaries.conditions[sides[k].boundary_index].kind == BC_PERIODIC)
+                model->boundaries.conditions[sides[k].boundary_index].kind == BC_PERIODIC)
                 next = mesh->boundary_faces[mesh->boundary_faces[sides[k].boundary_index].opposite]
                            .cell;
             if (next == NO_CELL) continue;
@@ -52,7 +52,7 @@ static void join_ends(const joiner *j, const cell_end *ends, size_t count) {
             join(j, cell_at_link(j, ends, a), cell_at_link(j, ends, b));
 }
 
-static void join_all(const swe_stepper *stepper, const joiner *j) {
+static void join_all(const flow_model *model, const joiner *j) {
     const channel *c = j->channel;
     for (size_t cell = 1; cell < c->mesh.cell_count; cell++) {
         if (c->cells[cell].reach != c->cells[cell - 1].reach) continue;
@@ -61,35 +61,35 @@ static void join_all(const swe_stepper *stepper, const joiner *j) {
     }
     for (size_t k = 0; k < c->mesh.boundary_face_count; k++) {
         const boundary_face *face = &c->mesh.boundary_faces[k];
-        if (stepper->boundaries.conditions[k].kind == BC_PERIODIC)
+        if (model->boundaries.conditions[k].kind == BC_PERIODIC)
             join(j, face->cell, c->mesh.boundary_faces[face->opposite].cell);
         else join_ends(j, &(cell_end){face->cell, face->normal_x < 0 ? UPSTREAM : DOWNSTREAM}, 1);
     }
     for (size_t k = 0; k < c->junction_count; k++)
         join_ends(j, c->joined + c->junctions[k].first, c->junctions[k].count);
-    for (size_t k = 0; k < stepper->numerics.cut_count; k++) {
-        const size_t cell = stepper->numerics.cuts[k].cell;
+    for (size_t k = 0; k < model->numerics.cut_count; k++) {
+        const size_t cell = model->numerics.cuts[k].cell;
         join_ends(j, (cell_end[]){{cell, DOWNSTREAM}, {cell + 1, UPSTREAM}}, 2);
     }
 }
 
-static swe_status link_channels(const swe_stepper *stepper, coupling *links) {
+static swe_status link_channels(const flow_model *model, coupling *links) {
     sparsity *beside = &links->beside;
-    joiner j = {swi_as_channel(stepper->mesh), beside, false, links->reach > 1};
-    join_all(stepper, &j);
+    joiner j = {swi_as_channel(model->mesh), beside, false, links->reach > 1};
+    join_all(model, &j);
     for (size_t cell = 0; cell < beside->rows; cell++)
         beside->first[cell + 1] += beside->first[cell];
     free(beside->column);
     beside->column = swi_allocate(beside->first[beside->rows], sizeof *beside->column);
     if (!beside->column) return SWE_NO_MEMORY;
     j.writes = true;
-    join_all(stepper, &j);
+    join_all(model, &j);
     return SWE_OK;
 }
 
-static swe_status describe(const swe_stepper *stepper, coupling *links) {
-    const swe_mesh *mesh = stepper->mesh;
-    const boundary_set *set = &stepper->boundaries;
+static swe_status describe(const flow_model *model, coupling *links) {
+    const swe_mesh *mesh = model->mesh;
+    const boundary_set *set = &model->boundaries;
     TRY(swi_coupling_allocate(mesh->cell_count, is_1d(mesh) ? 0 : MOST_SIDES * mesh->cell_count,
                               swi_as_raster(mesh), links));
     links->size = swi_allocate_doubles(mesh->cell_count);
@@ -102,19 +102,19 @@ static swe_status describe(const swe_stepper *stepper, coupling *links) {
             links->outlets[links->outlet_count++] =
                 (outlet){mesh->boundary_faces[k].cell, set->all[set->owner[k]].account,
                          mesh->boundary_faces[k].normal_x == 0};
-    if (is_1d(mesh)) return link_channels(stepper, links);
-    link_polygons(stepper, links);
+    if (is_1d(mesh)) return link_channels(model, links);
+    link_polygons(model, links);
     return SWE_OK;
 }
 
-swe_status swi_stepper_couple(swe_stepper *stepper) {
-    const swe_mesh *mesh = stepper->mesh;
+swe_status swi_couple_model(swe_system *system, const flow_model *model) {
+    const swe_mesh *mesh = model->mesh;
     const raster *grid = swi_as_raster(mesh);
-    const swe_scheme *scheme = &stepper->scheme;
+    const swe_scheme *scheme = model->numerics.scheme;
     coupling links = {.reach = 1 + (size_t)scheme->part[RECONSTRUCTION].reconstruction.radius,
                       .is_flat = grid ? grid->columns > 1 && grid->rows > 1 : !is_1d(mesh)};
-    const swe_status status = describe(stepper, &links);
-    if (status == SWE_OK) return swi_system_couple(&stepper->system, &links);
+    const swe_status status = describe(model, &links);
+    if (status == SWE_OK) return swi_system_couple(system, &links);
     swi_coupling_free(&links);
     return status;
 }

@@ -1,5 +1,5 @@
 /* A step that is made of plain rates may overdraw a cell at the edge of the water. */
-#include "stepper/stepper.h"
+#include "time/driver.h"
 
 /* How far an overdraft is passed from cell to cell. */
 enum { FARTHEST_LOAN = 4 };

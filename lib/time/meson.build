@@ -1,15 +1,16 @@
 sources += files(
   'continuation.c',
   'coupling.c',
-  'foresight.c',
+  'driver.c',
   'friction.c',
   'mend.c',
-  'strategy.c',
+  'model_system.c',
   'pools.c',
   'rounds.c',
+  'snapshot.c',
   'steady.c',
   'step_size.c',
-  'water_system.c',
+  'strategy.c',
 )
 subdir('system')
 subdir('local')

@@ -1,9 +1,8 @@
 /* A reservoir could take millions of steps to fill, and a level boundary would flood dry land by a
  * bore. So each pool on the water's way starts full to the level at which it spills. */
-#include "time/pools.h"
-
 #include "core/memory.h"
 #include "mesh/channel.h"
+#include "time/steady.h"
 
 typedef struct {
     double spill; /* the lowest level at which its water reaches an outlet */
@@ -47,10 +46,10 @@ static void spread(const channel *c, pool_cell *cells, rule apply) {
     }
 }
 
-static void mark_boundary(const swe_stepper *stepper, const boundary *b, moment now,
+static void mark_boundary(const flow_model *model, const boundary *b, moment now,
                           pool_cell *cells) {
-    const size_t cell = stepper->mesh->boundary_faces[b->faces[0]].cell;
-    const double bed = stepper->mesh->bed[cell];
+    const size_t cell = model->mesh->boundary_faces[b->faces[0]].cell;
+    const double bed = model->mesh->bed[cell];
     const bool has_value = follows_series(b->type) && !b->callback;
     const double value = has_value ? swi_series_at(&b->curve, now) : 0;
     if (b->type == GIVEN_DISCHARGE && value > 0) cells[cell].is_fed = true;
@@ -63,19 +62,18 @@ static void mark_boundary(const swe_stepper *stepper, const boundary *b, moment 
     cells[cell].is_fed |= has_value && level > bed;
 }
 
-static swe_status fill_channel(swe_stepper *stepper, moment now) {
-    const swe_mesh *mesh = stepper->mesh;
-    const forcing *f = &stepper->forcing;
+static swe_status fill_channel(flow_model *model, moment now, double *mass) {
+    const swe_mesh *mesh = model->mesh;
+    const forcing *f = &model->forcing;
     pool_cell *cells = swi_allocate(mesh->cell_count, sizeof *cells);
     if (!cells) return SWE_NO_MEMORY;
     for (size_t k = 0; k < mesh->cell_count; k++)
         cells[k] = (pool_cell){.spill = INFINITY, .sill = -INFINITY};
-    swi_structures_set_time(&stepper->structures, now, stepper->numerics.gravity);
-    for (size_t k = 0; k < stepper->structures.count; k++)
-        cells[stepper->structures.all[k].cell].sill =
-            swi_structure_sill(&stepper->structures.all[k]);
-    for (size_t k = 0; k < stepper->boundaries.count; k++)
-        mark_boundary(stepper, &stepper->boundaries.all[k], now, cells);
+    swi_structures_set_time(&model->structures, now, model->numerics.gravity);
+    for (size_t k = 0; k < model->structures.count; k++)
+        cells[model->structures.all[k].cell].sill = swi_structure_sill(&model->structures.all[k]);
+    for (size_t k = 0; k < model->boundaries.count; k++)
+        mark_boundary(model, &model->boundaries.all[k], now, cells);
     for (const inflow *in = f->inflows; in && in < f->inflows + f->inflow_count; in++)
         for (size_t k = 0; k < in->count && swi_series_at(&in->discharge, now) > 0; k++)
             cells[in->cells[k]].is_fed = true;
@@ -84,30 +82,28 @@ static swe_status fill_channel(swe_stepper *stepper, moment now) {
     spread(swi_as_channel(mesh), cells, feed);
     for (size_t k = 0; k < mesh->cell_count; k++)
         if (cells[k].is_fed && isfinite(cells[k].spill))
-            stepper->state->water.of[MASS][k] =
-                mass_of_depth(mesh, k, cells[k].spill - mesh->bed[k]);
+            mass[k] = mass_of_depth(mesh, k, cells[k].spill - mesh->bed[k]);
     free(cells);
     return SWE_OK;
 }
 
 /* In 2D there is one pool: at the lowest level boundary, if water has no other way out. */
-static void fill_plane(swe_stepper *stepper, moment now) {
-    const swe_mesh *mesh = stepper->mesh;
-    const boundary_set *set = &stepper->boundaries;
+static void fill_plane(flow_model *model, moment now, double *mass) {
+    const swe_mesh *mesh = model->mesh;
+    const boundary_set *set = &model->boundaries;
     double level = INFINITY;
     for (const boundary *b = set->all; b < set->all + set->count; b++) {
-        if (b->type == OPEN || b->type >= NORMAL_DEPTH) return;
+        if (has_outflow_law(b->type)) return;
         if (b->type == GIVEN_LEVEL && !b->callback)
             level = lesser(level, swi_series_at(&b->curve, now));
     }
     for (size_t cell = 0; cell < mesh->cell_count && isfinite(level); cell++)
-        if (mesh->active[cell])
-            stepper->state->water.of[MASS][cell] = greater(0, level - mesh->bed[cell]);
+        if (mesh->active[cell]) mass[cell] = greater(0, level - mesh->bed[cell]);
 }
 
-swe_status swi_fill_pools(swe_stepper *stepper) {
-    const moment now = {stepper->state->time, stepper->state->time};
-    if (is_1d(stepper->mesh)) return fill_channel(stepper, now);
-    fill_plane(stepper, now);
+swe_status swi_fill_pools(flow_model *model, double *mass) {
+    const moment now = {model->state->time, model->state->time};
+    if (is_1d(model->mesh)) return fill_channel(model, now, mass);
+    fill_plane(model, now, mass);
     return SWE_OK;
 }

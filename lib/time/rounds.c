@@ -1,4 +1,4 @@
-#include "time/rounds.h"
+#include "time/steady.h"
 
 /* Two changes lie on one line if the square of their angle's cosine is above this. */
 #define ALIGNED 0.98

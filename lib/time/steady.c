@@ -2,10 +2,7 @@
  * its own steady flow, jumps and all. Progress is judged by the mean over a round of steps. A
  * seiche that nothing damps is stilled by going on from that mean, and a slow filling is leapt
  * over. With an implicit integrator in a channel, Newton's iteration takes the last of the way. */
-#include "core/memory.h"
-#include "time/continuation.h"
-#include "time/pools.h"
-#include "time/rounds.h"
+#include "time/steady.h"
 
 /* In rounds. */
 enum {
@@ -40,53 +37,53 @@ static void copy_water(const swe_mesh *mesh, const water *to, const water *from)
         memcpy(to->of[k], from->of[k], mesh->cell_count * sizeof(double));
 }
 
-static swe_status replace_water(swe_stepper *stepper, const water *with) {
-    copy_water(stepper->mesh, &stepper->state->water, with);
-    stepper->state->revision++;
-    return swi_catch_up(stepper);
+static swe_status replace_water(time_driver *driver, const water *with) {
+    copy_water(driver->mesh, &driver->state->water, with);
+    driver->state->revision++;
+    return swi_driver_catch_up(driver);
 }
 
 /* The mean is weighted by a bell, through which a seiche leaks far less than through even weights.
  * Adds up each step's water in and out in `passed`. */
-static swe_status run_round(swe_stepper *stepper, int steps, const water *mean, entry *passed) {
-    const swe_mesh *mesh = stepper->mesh;
+static swe_status run_round(time_driver *driver, int steps, const water *mean, entry *passed) {
+    const swe_mesh *mesh = driver->mesh;
     double weights = 0;
     *passed = (entry){0};
     for (int step = 0; step < steps; step++) {
-        TRY(swi_take_trial_step(stepper));
+        TRY(swi_take_trial_step(driver));
         const double bell = (step + 1.0) * (steps - step);
         weights += bell * bell;
         const double share = bell * bell / weights;
         for (size_t k = 0; k < CONSERVED; k++) {
             double *sum = mean->of[k];
-            const double *now = stepper->state->water.of[k];
+            const double *now = driver->state->water.of[k];
             for (size_t cell = 0; cell < mesh->cell_count; cell++)
                 sum[cell] = (1 - share) * sum[cell] + share * now[cell];
         }
-        for (size_t k = 0; k < stepper->ledger.count; k++) {
-            passed->in += stepper->system.vectors[SWE_VECTOR_END].entries[k].in;
-            passed->out += stepper->system.vectors[SWE_VECTOR_END].entries[k].out;
+        for (size_t k = 0; k < driver->model->accounts; k++) {
+            passed->in += entries_of_step(driver)[k].in;
+            passed->out += entries_of_step(driver)[k].out;
         }
     }
     return SWE_OK;
 }
 
-static bool has_way_out(const swe_stepper *stepper) {
-    const boundary_set *set = &stepper->boundaries;
+static bool has_way_out(const time_driver *driver) {
+    const boundary_set *set = &driver->model->boundaries;
     for (const boundary *b = set->all; b < set->all + set->count; b++)
         if (b->type != WALL && b->type != PERIODIC && b->type != GIVEN_DISCHARGE) return true;
-    return stepper->forcing.infiltration != NULL;
+    return driver->model->forcing.infiltration != NULL;
 }
 
 /* Chooses the water from which the next round starts. */
-static swe_status go_on(swe_stepper *stepper, search *s, double change, double swing) {
+static swe_status go_on(time_driver *driver, search *s, double change, double swing) {
     bool may_leap = ++s->unbroken > REMEMBERED && change > SETTLED;
-    double leapt = may_leap ? swi_leap(stepper->mesh, s->means, s->longest_leap) : 0;
+    double leapt = may_leap ? swi_leap(driver->mesh, s->means, s->longest_leap) : 0;
     if (leapt > 0) {
         s->unbroken = 0;
         s->longest_leap = greater(FIRST_LEAP, 2 * leapt);
     }
-    if (leapt > 0 || swing > change) TRY(replace_water(stepper, &s->means[LATEST]));
+    if (leapt > 0 || swing > change) TRY(replace_water(driver, &s->means[LATEST]));
     const water spent = s->means[EARLIER];
     s->means[EARLIER] = s->means[LAST];
     s->means[LAST] = s->means[LATEST];
@@ -95,35 +92,36 @@ static swe_status go_on(swe_stepper *stepper, search *s, double change, double s
 }
 
 /* A failure is followed by a step, since the flows through structures are the last sweep's. */
-static swe_status try_solving(swe_stepper *stepper, search *s, double unrest, bool *is_solved) {
-    if (!stepper->system.linear || !is_1d(stepper->mesh) || unrest >= s->next_solve) return SWE_OK;
+static swe_status try_solving(time_driver *driver, search *s, double unrest, bool *is_solved) {
+    if (!driver->system.linear || !is_1d(driver->mesh) || unrest >= s->next_solve) return SWE_OK;
     s->next_solve = unrest < FLUTTERING ? 0 : NEARER * unrest;
     const water *found = NULL;
-    TRY(swi_solve_for_steady_flow(stepper, &found));
+    TRY(swi_solve_for_steady_flow(driver, &found));
     *is_solved = found != NULL;
-    if (found) return replace_water(stepper, found);
-    swi_system_forget(&stepper->system);
-    return swi_take_trial_step(stepper);
+    if (found) return replace_water(driver, found);
+    swi_system_forget(&driver->system);
+    return swi_take_trial_step(driver);
 }
 
-static swe_status settle_down(swe_stepper *stepper, search *s, double enough) {
-    const swe_mesh *mesh = stepper->mesh;
-    const water *now = &stepper->state->water, *mean = &s->means[LATEST];
-    const double g = stepper->numerics.gravity;
+static swe_status settle_down(time_driver *driver, search *s, double enough) {
+    const swe_mesh *mesh = driver->mesh;
+    const water *now = &driver->state->water, *mean = &s->means[LATEST];
+    const double g = driver->model->numerics.gravity;
     double volume = 0;
     TRY(swi_water_volume(mesh, now, &volume));
-    if (volume == 0) TRY(swi_fill_pools(stepper));
-    stepper->state->revision++;
-    TRY(swi_catch_up(stepper));
+    if (volume == 0) TRY(swi_fill_pools(driver->model, now->of[MASS]));
+    driver->state->revision++;
+    TRY(swi_driver_catch_up(driver));
     copy_water(mesh, &s->means[LAST], now);
     const double absurd_depth = 100 * (1 + swi_greatest_depth(mesh, now) + swi_relief(mesh));
-    int steps = swi_steps_in_round(mesh, stepper->op->tiles.columns + stepper->op->tiles.rows);
+    int steps =
+        swi_steps_in_round(mesh, driver->model->op->tiles.columns + driver->model->op->tiles.rows);
     double least = INFINITY, change = 0;
     for (int round = 0, since_least = 0; round < MOST_ROUNDS; round++) {
         entry passed;
-        TRY(run_round(stepper, steps, mean, &passed));
+        TRY(run_round(driver, steps, mean, &passed));
         bool is_balanced = fabs(passed.in - passed.out) <= 1e-3 * passed.in;
-        bool is_trapped = round > LENGTHENING && !has_way_out(stepper);
+        bool is_trapped = round > LENGTHENING && !has_way_out(driver);
         if (!is_balanced && passed.in > passed.out &&
             (is_trapped || swi_greatest_depth(mesh, now) > absurd_depth))
             return FAIL(SWE_UNSTABLE,
@@ -134,11 +132,11 @@ static swe_status settle_down(swe_stepper *stepper, search *s, double enough) {
         since_least = unrest < 0.9 * least || s->unbroken == 0 ? 0 : since_least + 1;
         if (since_least == 0) least = unrest;
         bool is_solved = false;
-        TRY(try_solving(stepper, s, unrest, &is_solved));
+        TRY(try_solving(driver, s, unrest, &is_solved));
         if (is_solved || unrest < (is_balanced ? enough : SETTLED)) return SWE_OK;
         if (since_least >= PATIENCE && change < FLUTTERING && is_balanced) return SWE_OK;
         if (since_least >= HOPELESS) break;
-        TRY(go_on(stepper, s, change, swing));
+        TRY(go_on(driver, s, change, swing));
         if (round % LENGTHENING == LENGTHENING - 1 && round < 3 * LENGTHENING) {
             steps *= 2;
             s->unbroken = 0;
@@ -152,18 +150,17 @@ static swe_status settle_down(swe_stepper *stepper, search *s, double enough) {
 
 /* Wetting fronts and moving jumps are far cheaper in explicit steps. So Hancock's stand in for
  * those of an adaptive or implicit integrator, where the reconstruction allows them. */
-static swe_status settle_explicitly(swe_stepper *stepper, search *s) {
-    if (!is_unguarded(&stepper->system) || swi_scheme_is_high_order(&stepper->scheme))
-        return settle_down(stepper, s, SETTLED);
+static swe_status settle_explicitly(time_driver *driver, search *s) {
+    if (!is_unguarded(&driver->system) || swi_scheme_is_high_order(driver->scheme))
+        return settle_down(driver, s, SETTLED);
     swe_scheme own;
-    swi_scheme_copy(&own, &stepper->scheme);
-    const double cfl = stepper->option[CFL], dt = stepper->option[FIXED_DT];
-    stepper->option[CFL] = stepper->option[FIXED_DT] = 0;
-    swe_status status = swe_scheme_choose(&stepper->scheme, "integrator", "hancock");
-    if (status == SWE_OK) status = settle_down(stepper, s, ROUGHLY_SETTLED);
-    swi_scheme_copy(&stepper->scheme, &own);
-    stepper->option[CFL] = cfl;
-    stepper->option[FIXED_DT] = dt;
+    swi_scheme_copy(&own, driver->scheme);
+    const step_control control = driver->control;
+    driver->control.cfl = driver->control.dt = 0;
+    swe_status status = swe_scheme_choose(driver->scheme, "integrator", "hancock");
+    if (status == SWE_OK) status = settle_down(driver, s, ROUGHLY_SETTLED);
+    swi_scheme_copy(driver->scheme, &own);
+    driver->control = control;
     return status;
 }
 
@@ -176,45 +173,33 @@ static void book(swe_state *state, const water *before) {
     }
 }
 
-static swe_status search_with(swe_stepper *stepper, search *s) {
-    TRY(swi_stepper_prepare(stepper));
-    TRY(swi_water_allocate(stepper->mesh->cell_count, &s->start));
+static swe_status search_with(time_driver *driver, search *s) {
+    TRY(swi_water_allocate(driver->mesh->cell_count, &s->start));
     for (size_t k = 0; k < REMEMBERED; k++)
-        TRY(swi_water_allocate(stepper->mesh->cell_count, &s->means[k]));
-    copy_water(stepper->mesh, &s->start, &stepper->state->water);
-    const uint64_t retries = stepper->retries, face_fluxes = stepper->system.face_fluxes;
+        TRY(swi_water_allocate(driver->mesh->cell_count, &s->means[k]));
+    copy_water(driver->mesh, &s->start, &driver->state->water);
+    const uint64_t retries = driver->retries, face_fluxes = driver->system.face_fluxes;
+    driver->model->is_time_held = true;
+    swe_status status = settle_explicitly(driver, s);
+    driver->model->is_time_held = false;
 
-    stepper->last_step.before = NULL;
-    stepper->seeks_steady = true;
-    swe_status status = settle_explicitly(stepper, s);
-    stepper->seeks_steady = false;
-
-    stepper->retries = retries;
-    stepper->system.face_fluxes = face_fluxes;
-    stepper->state->revision++;
+    driver->retries = retries;
+    driver->system.face_fluxes = face_fluxes;
+    driver->state->revision++;
     if (status != SWE_OK) {
-        copy_water(stepper->mesh, &stepper->state->water, &s->start);
+        copy_water(driver->mesh, &driver->state->water, &s->start);
         return status;
     }
-    book(stepper->state, &s->start);
-    swi_structures_commit(stepper);
-    stepper->is_steady = true;
+    book(driver->state, &s->start);
+    swi_structures_commit(&driver->model->structures);
+    driver->is_steady = driver->model->has_started = true;
     return SWE_OK;
 }
 
-static swe_status make_steady(swe_stepper *stepper, void *unused) {
-    (void)unused;
+swe_status swi_driver_make_steady(time_driver *driver) {
     search s = {.longest_leap = FIRST_LEAP, .next_solve = NEARLY_SETTLED};
-    swe_status status = search_with(stepper, &s);
+    swe_status status = search_with(driver, &s);
     swi_water_free(&s.start);
     for (size_t k = 0; k < REMEMBERED; k++) swi_water_free(&s.means[k]);
     return status;
-}
-
-swe_status swe_stepper_make_steady(swe_stepper *stepper) {
-    REQUIRE(stepper);
-    if (stepper->mesh->team)
-        return FAIL(SWE_UNSUPPORTED, "a steady flow cannot be sought on a raster that processes "
-                                     "share; run until it is steady instead");
-    return swi_stepper_guard(stepper, make_steady, NULL);
 }

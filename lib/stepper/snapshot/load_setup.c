@@ -24,14 +24,14 @@ static void take_options(archive *a, const snapshot_job *job) {
         const double value = swi_take_number(a);
         REPLAY(a, swe_stepper_set_option(job->stepper, name, value));
     }
-    for (size_t k = 0; k < OPTIONS; k++)
-        if (is_about_machine(k)) job->stepper->option[k] = job->donor ? job->donor->option[k] : 0;
+    job->stepper->threads = job->donor ? job->donor->threads : 0;
+    job->stepper->progress_every = job->donor ? job->donor->progress_every : 0;
     if (swi_take_word(a) && !job->donor)
         ATTEMPT(a, swi_belongs_to_host("criterion of", "refinement"));
     if (!job->donor) return;
-    job->stepper->numerics.isa = job->donor->numerics.isa;
-    job->stepper->criterion = job->donor->criterion;
-    job->stepper->criterion_data = job->donor->criterion_data;
+    job->stepper->model.numerics.isa = job->donor->model.numerics.isa;
+    job->stepper->driver.control.criterion = job->donor->driver.control.criterion;
+    job->stepper->driver.control.criterion_data = job->donor->driver.control.criterion_data;
 }
 
 static void take_field(archive *a, swe_stepper *stepper, const char *name) {
@@ -49,7 +49,7 @@ static void take_field(archive *a, swe_stepper *stepper, const char *name) {
 
     const series scale = take_series(a);
     for (size_t k = 0; scale.y && k < scale.count; k++) swi_expect(a, scale.y[k] >= 0);
-    REPLAY(a, swi_series_set(&stepper->forcing.rain, "forcing", "rain", scale.x, scale.y,
+    REPLAY(a, swi_series_set(&stepper->model.forcing.rain, "forcing", "rain", scale.x, scale.y,
                              scale.count, 1));
 }
 
@@ -75,9 +75,9 @@ static void take_part(archive *a, swe_stepper *stepper, const char *name) {
     REPLAY(a, swe_stepper_add_boundary(stepper, name, whole, range[0], range[1]));
 }
 
-static swe_status borrow_callback(const snapshot_job *job, const char *name, const char *type) {
-    for (size_t k = 0; job->donor && k < job->donor->boundaries.count; k++) {
-        const boundary *b = &job->donor->boundaries.all[k];
+static swe_status copy_callback(const snapshot_job *job, const char *name, const char *type) {
+    for (size_t k = 0; job->donor && k < job->donor->model.boundaries.count; k++) {
+        const boundary *b = &job->donor->model.boundaries.all[k];
         if (strcmp(b->name, name) == 0)
             return swe_stepper_set_boundary_callback(job->stepper, name, type, b->callback,
                                                      b->data);
@@ -87,7 +87,7 @@ static swe_status borrow_callback(const snapshot_job *job, const char *name, con
 
 static void take_boundary(archive *a, const snapshot_job *job, const char *name) {
     const char *type = swi_take_text(a), *form = swi_take_text(a);
-    if (strcmp(form, "callback") == 0) ATTEMPT(a, borrow_callback(job, name, type));
+    if (strcmp(form, "callback") == 0) ATTEMPT(a, copy_callback(job, name, type));
     else if (strcmp(form, "series") == 0) {
         const series s = take_series(a);
         REPLAY(a, swe_stepper_set_boundary_series(job->stepper, name, type, s.x, s.y, s.count));
@@ -99,9 +99,9 @@ static void take_boundary(archive *a, const snapshot_job *job, const char *name)
     }
 }
 
-static swe_status borrow_law(const snapshot_job *job, const char *name, const double *place) {
+static swe_status copy_law(const snapshot_job *job, const char *name, const double *place) {
     if (!job->donor) return swi_belongs_to_host("law of structure", name);
-    const structure *s = &job->donor->structures.all[job->stepper->structures.count];
+    const structure *s = &job->donor->model.structures.all[job->stepper->model.structures.count];
     return swe_stepper_add_structure_law(job->stepper, name, s->law, s->data, place[0], place[1]);
 }
 
@@ -111,9 +111,9 @@ static void take_structure(archive *a, const snapshot_job *job, const char *name
     double place[2];
     swi_take_numbers(a, place, 2);
     if (*type) REPLAY(a, swe_stepper_add_structure(stepper, name, type, place[0], place[1]));
-    else ATTEMPT(a, borrow_law(job, name, place));
+    else ATTEMPT(a, copy_law(job, name, place));
     for (const char *setting; *(setting = swi_take_text(a));) {
-        const char *kept = swe_stepper_structure_name(stepper, stepper->structures.count - 1);
+        const char *kept = swe_stepper_structure_name(stepper, stepper->model.structures.count - 1);
         const series s = take_series(a);
         REPLAY(a, swe_stepper_set_structure_series(stepper, kept, setting, s.x, s.y, s.count));
     }

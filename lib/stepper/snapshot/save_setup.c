@@ -8,15 +8,6 @@ static void put_series(archive *a, const series *s) {
     swi_put_numbers(a, s->y, s->count);
 }
 
-static void put_options(archive *a, const swe_stepper *stepper) {
-    for (size_t k = 0; k < OPTIONS; k++) {
-        if (is_about_machine(k) || k == START_DATE) continue; /* the date goes with the water */
-        swi_put_text(a, swe_stepper_option_name(stepper, k));
-        swi_put_number(a, stepper->option[k]);
-    }
-    swi_put_text(a, "");
-}
-
 /* A field that is the same everywhere takes one value. */
 static void put_field(archive *a, const swe_mesh *mesh, const char *name, double *values) {
     if (!values) return;
@@ -33,8 +24,8 @@ static void put_field(archive *a, const swe_mesh *mesh, const char *name, double
 }
 
 static void put_fields(archive *a, const swe_stepper *stepper) {
-    const forcing *f = &stepper->forcing;
-    put_field(a, stepper->mesh, "roughness", stepper->roughness);
+    const forcing *f = &stepper->model.forcing;
+    put_field(a, stepper->mesh, "roughness", stepper->model.roughness);
     put_field(a, stepper->mesh, "infiltration", f->infiltration);
     if (f->rain.count > 0) {
         put_field(a, stepper->mesh, "rain", f->rain_pattern);
@@ -75,8 +66,8 @@ static void put_part(archive *a, const boundary *b) {
 
 /* In the order in which they opened their accounts. */
 static void put_parts_and_inflows(archive *a, const swe_stepper *stepper) {
-    const boundary_set *set = &stepper->boundaries;
-    const forcing *f = &stepper->forcing;
+    const boundary_set *set = &stepper->model.boundaries;
+    const forcing *f = &stepper->model.forcing;
     for (size_t number = 0, b = 0, in = 0; number < stepper->ledger.count; number++) {
         if (in < f->inflow_count && f->inflows[in].account == number)
             put_inflow(a, stepper->mesh, &f->inflows[in++]);
@@ -117,15 +108,16 @@ static void put_structure(archive *a, const swe_mesh *mesh, const structure *s) 
 
 void swi_save_setup(archive *a, void *job) {
     const swe_stepper *stepper = ((snapshot_job *)job)->stepper;
-    put_options(a, stepper);
-    swi_put_word(a, stepper->criterion != NULL);
+    swi_put_options(a, stepper);
+    swi_put_word(a, stepper->driver.control.criterion != NULL);
     put_fields(a, stepper);
     put_parts_and_inflows(a, stepper);
-    for (size_t k = 0; k < stepper->boundaries.count; k++)
-        if (stepper->boundaries.all[k].type != WALL) put_boundary(a, &stepper->boundaries.all[k]);
+    for (size_t k = 0; k < stepper->model.boundaries.count; k++)
+        if (stepper->model.boundaries.all[k].type != WALL)
+            put_boundary(a, &stepper->model.boundaries.all[k]);
     swi_put_text(a, "");
-    for (size_t k = 0; k < stepper->structures.count; k++)
-        put_structure(a, stepper->mesh, &stepper->structures.all[k]);
+    for (size_t k = 0; k < stepper->model.structures.count; k++)
+        put_structure(a, stepper->mesh, &stepper->model.structures.all[k]);
     swi_put_text(a, "");
     for (size_t k = 0; k < stepper->gauges.count; k++) {
         swi_put_text(a, stepper->gauges.all[k].name);

@@ -21,16 +21,6 @@ void swi_load_scheme(archive *a, void *job);
 void swi_save_setup(archive *a, void *job);
 void swi_load_setup(archive *a, void *job);
 
-/* The progress, of a stepper that is prepared. */
-void swi_keep_water(archive *a, void *job);
-void swi_keep_ledger(archive *a, void *job);
-void swi_keep_maxima(archive *a, void *job);
-void swi_keep_gauges(archive *a, void *job);
-void swi_keep_surroundings(archive *a, void *job);
-void swi_keep_integrator(archive *a, void *job);
-void swi_keep_jacobian(archive *a, void *job);
-void swi_keep_strategy(archive *a, void *job);
-
 /* Of a call that was given what a snapshot holds. If that is refused, the snapshot is bad. */
 static inline swe_status as_stored(swe_status status) {
     if (status == SWE_OK || status == SWE_NO_MEMORY || status == SWE_HOST_FAILED) return status;
@@ -39,14 +29,5 @@ static inline swe_status as_stored(swe_status status) {
 
 /* Refuses to load what only the host has. */
 swe_status swi_belongs_to_host(const char *what, const char *name);
-
-/* The cells of the whole mesh, of which a process may hold only some. */
-size_t swi_whole_cell_count(const swe_mesh *mesh);
-
-/* A value for each of those, in the host's order. Inactive cells keep what they have. */
-void swi_keep_field(archive *a, const swe_mesh *mesh, double *values, number_rule rule);
-
-/* Has each process of a team write its share of so many words in turn. */
-void swi_put_shares(archive *a, swe_team *team, uint64_t words, section_body write, void *share);
 
 #endif

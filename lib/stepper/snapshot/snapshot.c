@@ -7,16 +7,52 @@
 
 #include <swe/snapshot.h>
 
+/* A new forecast's series would count from its own first row, and so be out of step. */
+static void keep_start_date(archive *a, swe_stepper *stepper) {
+    const double saved = swi_pass_number(a, stepper->start_date),
+                 shift = stepper->start_date - saved;
+    if (fabs(shift) > 0)
+        ATTEMPT(a, FAIL(SWE_INVALID,
+                        "the case's time zero is %.10g s %s than the snapshot's; give the first "
+                        "run's date as 'start' under [run]",
+                        fabs(shift), shift > 0 ? "later" : "earlier"));
+    if (is_storing(a) && !isnan(saved)) stepper->start_date = saved;
+}
+
+static void keep_water(archive *a, void *context) {
+    swe_stepper *stepper = context;
+    swi_keep_water(a, &stepper->driver);
+    keep_start_date(a, stepper);
+    if (is_storing(a))
+        stepper->last_step = (interval){.start = stepper->state->time, .end = stepper->state->time};
+}
+
+static void keep_ledger(archive *a, void *context) {
+    snapshot_job *job = context;
+    job->has_same_accounts = swi_ledger_keep(a, &job->stepper->ledger, job->stepper->state);
+}
+
+static void keep_maxima(archive *a, void *context) {
+    swe_stepper *stepper = context;
+    swi_maxima_keep(a, &stepper->maxima, stepper->driver.steps > 0);
+}
+
+static void keep_integrator(archive *a, void *context) {
+    const snapshot_job *job = context;
+    swi_keep_integrator(a, &job->stepper->driver, job->has_same_accounts);
+}
+
+/* Of a stepper that is prepared. */
 static void pass_progress(archive *a, snapshot_job *job) {
-    static const struct {
-        const char *name;
-        section_body body;
-    } sections[] = {{"water", swi_keep_water},        {"ledger", swi_keep_ledger},
-                    {"maxima", swi_keep_maxima},      {"gauges", swi_keep_gauges},
-                    {"edges", swi_keep_surroundings}, {"history", swi_keep_integrator},
-                    {"jacobian", swi_keep_jacobian},  {"pace", swi_keep_strategy}};
-    for (size_t k = 0; k < COUNT_OF(sections); k++)
-        swi_pass_section(a, sections[k].name, sections[k].body, job);
+    swe_stepper *stepper = job->stepper;
+    swi_pass_section(a, "water", keep_water, stepper);
+    swi_pass_section(a, "ledger", keep_ledger, job);
+    swi_pass_section(a, "maxima", keep_maxima, stepper);
+    swi_pass_section(a, "gauges", swi_gauges_keep, &stepper->gauges);
+    swi_pass_section(a, "edges", swi_model_keep, &stepper->model);
+    swi_pass_section(a, "history", keep_integrator, job);
+    swi_pass_section(a, "jacobian", swi_keep_jacobian, &stepper->driver);
+    swi_pass_section(a, "pace", swi_keep_strategy, &stepper->driver);
 }
 
 static void write_sections(archive *a, void *job) {
@@ -35,6 +71,7 @@ static swe_status read_sections(archive *a, uint64_t size, snapshot_job *job) {
     swi_pass_section(a, "scheme", is_new ? swi_load_scheme : NULL, job);
     swi_pass_section(a, "setup", is_new ? swi_load_setup : NULL, job);
     ATTEMPT(a, swe_stepper_prepare(job->stepper));
+    TRY(a->status);
     const uint64_t progress_start = a->position;
     a->taken_count = 0;
     pass_progress(a, job);

@@ -51,11 +51,11 @@ static void free_own(void *own) {
     *f = (frozen){0};
 }
 
-/* A host that steers a boundary prepares the stepper again at each step, and keeps the fluxes:
+/* A host that steers a boundary prepares the driver again at each step, and keeps the fluxes:
  * those at links are always new, and a change of links restarts them all. */
-static swe_status prepare(swe_stepper *stepper, void *own) {
+static swe_status prepare(time_driver *driver, void *own) {
     frozen *f = own;
-    const swe_mesh *mesh = stepper->mesh;
+    const swe_mesh *mesh = driver->mesh;
     const size_t count = mesh->cell_count;
     if (!f->cells) f->cells = swi_allocate(count, sizeof *f->cells);
     if (!f->rates) f->rates = swi_allocate_doubles(count);
@@ -63,15 +63,16 @@ static swe_status prepare(swe_stepper *stepper, void *own) {
     if (!f->due) f->due = swi_allocate(count, sizeof *f->due);
     if (!f->group) f->group = swi_allocate(count, sizeof *f->group);
     if (!f->cells || !f->rates || !f->speeds || !f->due || !f->group) return SWE_NO_MEMORY;
-    TRY(swi_graph_build(&f->graph, mesh, stepper->op, &stepper->numerics, &stepper->boundaries));
+    TRY(swi_graph_build(&f->graph, mesh, driver->model->op, &driver->model->numerics,
+                        &driver->model->boundaries));
     for (size_t cell = 0; cell < count; cell++) {
         const bool is_at_link = nodes_beside(&f->graph, cell).count < 2;
         if (is_at_link != f->cells[cell].is_at_link) f->is_kept = false;
         f->cells[cell].is_at_link = is_at_link;
         f->cells[cell].length = mesh->kind->cell_size(mesh, cell);
     }
-    stepper->op->rates = f->rates;
-    return swi_subdomain_allocate(&f->chosen, &f->graph, stepper->op);
+    driver->model->op->rates = f->rates;
+    return swi_subdomain_allocate(&f->chosen, &f->graph, driver->model->op);
 }
 
 static void note_speeds(frozen *f) {
@@ -108,10 +109,10 @@ KERNEL(look_round, (const double *speeds, size_t count, double *seen), (speeds, 
 
 /* Lists the cells whose fluxes are due, and gives each the steps for which it will keep them. Those
  * end on a multiple of their number, so that cells of one level stay together. */
-static node_list find_due(const swe_stepper *stepper, frozen *f, const double *area) {
-    const double courant = swi_stepper_courant(stepper);
+static node_list find_due(const time_driver *driver, frozen *f, const double *area) {
+    const double courant = swi_driver_courant(driver);
     const double limit =
-        lesser(MOST_GROWTH * courant, stepper->scheme.part[INTEGRATOR].integrator.courant_limit);
+        lesser(MOST_GROWTH * courant, driver->scheme->part[INTEGRATOR].integrator.courant_limit);
     int most = 0;
     while (most < MOST_DOUBLINGS && f->steps % (UINT64_C(2) << most) == 0) most++;
     /* Copies, since a store to a cell's bytes would have the originals read again. */
@@ -122,7 +123,7 @@ static node_list find_due(const swe_stepper *stepper, frozen *f, const double *a
     for (size_t first = 0; first < f->graph.count; first += BLOCK) {
         const size_t length = f->graph.count - first < BLOCK ? f->graph.count - first : BLOCK;
         double seen[BLOCK];
-        look_round(stepper->numerics.isa, speeds + first, length, seen);
+        look_round(driver->model->numerics.isa, speeds + first, length, seen);
         for (size_t i = 0, cell = first; i < length; i++, cell++, own++) {
             const double speed = seen[i], age = own->age += dt;
             if (!is_first && --own->steps_left > 0 && age * speed <= limit * own->length &&
@@ -151,50 +152,50 @@ static node_list group_of(frozen *f, node_list due, int doublings) {
     return (node_list){f->group, count};
 }
 
-static swe_status before_sweep(swe_stepper *stepper, void *own, sweep *job) {
+static swe_status before_sweep(time_driver *driver, void *own, sweep *job) {
     frozen *f = own;
-    const node_list due = find_due(stepper, f, job->from->water.of[MASS]);
+    const node_list due = find_due(driver, f, job->from->water.of[MASS]);
     unsigned present = 0;
     for (size_t k = 0; k < due.count; k++) present |= 1U << f->cells[due.all[k]].doublings;
-    numerics within_part = stepper->numerics;
+    numerics within_part = driver->model->numerics;
     within_part.within = &f->chosen.part;
     for (int doublings = MOST_DOUBLINGS; doublings >= 0; doublings--) {
         if (!(present >> doublings & 1)) continue;
         const node_list group = present == 1U << doublings ? due : group_of(f, due, doublings);
         swi_subdomain_choose(&f->chosen, &f->graph, swi_subdomain_runs(&f->chosen, group));
-        swi_subdomain_close(&f->chosen, &f->graph, &stepper->op->tiles);
+        swi_subdomain_close(&f->chosen, &f->graph, &driver->model->op->tiles);
         sweep ahead = *job;
         ahead.fluxes = FREEZE_FLUXES;
         if (job->mode != SWEEP_RATE) ahead.dt *= 1 << doublings;
-        TRY(swi_run_operator(stepper, stepper->op, &within_part, &ahead));
-        stepper->system.face_fluxes += ahead.face_fluxes;
+        TRY(swi_model_sweep(driver->model, driver->model->op, &within_part, &ahead));
+        driver->system.face_fluxes += ahead.face_fluxes;
     }
     job->fluxes = FROZEN_FLUXES;
     return SWE_OK;
 }
 
-static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t retries,
+static swe_status attempt(time_driver *driver, void *own, double end, int32_t retries,
                           double *shorter) {
     frozen *f = own;
-    if (!f->is_kept || f->revision != stepper->state->revision ||
-        f->gravity != stepper->numerics.gravity) {
-        vector *now = vector_of(stepper, SWE_VECTOR_START);
+    if (!f->is_kept || f->revision != driver->state->revision ||
+        f->gravity != driver->model->numerics.gravity) {
+        vector *now = vector_of(driver, SWE_VECTOR_START);
         now->finalised = false;
-        TRY(swi_system_check(&stepper->system, now));
+        TRY(swi_model_check(driver->model, now));
         note_speeds(f);
         f->steps = 0;
     }
     f->is_kept = false;
-    f->dt = end - stepper->state->time;
-    return swi_attempt_globally(stepper, NULL, end, retries, shorter);
+    f->dt = end - driver->state->time;
+    return swi_attempt_globally(driver, NULL, end, retries, shorter);
 }
 
-static void commit(swe_stepper *stepper, void *own) {
+static void commit(time_driver *driver, void *own) {
     frozen *f = own;
     note_speeds(f);
     f->steps++;
-    f->revision = stepper->state->revision;
-    f->gravity = stepper->numerics.gravity;
+    f->revision = driver->state->revision;
+    f->gravity = driver->model->numerics.gravity;
     f->is_kept = true;
 }
 
@@ -213,22 +214,20 @@ static bool keep_cell(archive *a, kept_cell *cell) {
     return swi_agrees(a, cell->is_at_link);
 }
 
-static void keep(swe_stepper *stepper, void *own, archive *a) {
+static void keep(time_driver *driver, void *own, archive *a) {
     frozen *f = own;
-    if (!swi_pass_word(a, f->is_kept && f->revision == stepper->state->revision, 1)) return;
+    if (!swi_pass_word(a, f->is_kept && f->revision == driver->state->revision, 1)) return;
     bool has_same_links = true;
     swi_keep_count(a, &f->steps);
     swi_keep_numbers(a, &f->gravity, 1, FINITE_NUMBERS);
     for (size_t cell = 0; cell < f->graph.count; cell++)
         has_same_links &= keep_cell(a, &f->cells[cell]);
     swi_keep_numbers(a, f->speeds, f->graph.count + 2 * (size_t)SIGHT, ANY_NUMBERS);
-    stepper->op->kind->keep_frozen(stepper->op, a);
+    driver->model->op->kind->keep_frozen(driver->model->op, a);
     if (!is_storing(a)) return;
-    f->revision = stepper->state->revision;
+    f->revision = driver->state->revision;
     f->is_kept = has_same_links;
 }
-
-static const strategy_memory memory = {"frozen-flux", forget, keep};
 
 const strategy_kind swi_frozen_fluxes = {.prepare = prepare,
                                          .attempt = attempt,
@@ -236,4 +235,6 @@ const strategy_kind swi_frozen_fluxes = {.prepare = prepare,
                                          .commit = commit,
                                          .free_own = free_own,
                                          .own_size = sizeof(frozen),
-                                         .memory = &memory};
+                                         .memory_name = "frozen-flux",
+                                         .forget = forget,
+                                         .keep = keep};

@@ -2,7 +2,7 @@
 #ifndef SWI_TIME_LOCAL_GRAPH_H
 #define SWI_TIME_LOCAL_GRAPH_H
 
-#include "stepper/stepper.h"
+#include "time/driver.h"
 
 typedef struct {
     const uint32_t *all;
@@ -40,7 +40,7 @@ typedef struct {
     uint32_t *next_joint;
 } node_graph;
 
-/* Replaces the graph. The operator and the stepper's boundaries must have been prepared. */
+/* Replaces the graph. The operator and the driver's boundaries must have been prepared. */
 swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_operator *op,
                            const numerics *with, const boundary_set *set);
 void swi_graph_free(node_graph *freed);

@@ -9,16 +9,15 @@ static size_t padded_cells(const grid *g) {
 }
 
 static cell_label label(const swe_system *system, size_t cell) {
-    return swi_mesh_label(((const grid *)system->owner)->mesh, cell);
+    return swi_mesh_label(((const grid *)system)->mesh, cell);
 }
 
 swe_status swi_grid_create(grid *g) {
     static const system_kind part_kind = {
         .sweep = swi_grid_sweep, .check = swi_grid_check, .label = label};
-    const swe_system *whole = &g->stepper->system;
+    const swe_system *whole = &g->driver->system;
     const size_t cells = g->mesh->cell_count, nodes = padded_cells(g) >> g->op->stencil.node_shift;
     g->system = (swe_system){.kind = &part_kind,
-                             .owner = g,
                              .with = &g->numerics,
                              .integrator = whole->integrator,
                              .tiles = g->op->tiles,
@@ -28,7 +27,7 @@ swe_status swi_grid_create(grid *g) {
     TRY(swi_water_allocate(cells, &start_of(g)->water));
     for (size_t k = 0; k < g->system.vector_count; k++)
         swi_vector_use_all(&g->system.vectors[k].values, &g->op->tiles);
-    if (g->stepper->friction_step == STRANG_STEP) TRY(swi_vector_allocate(&g->system, &g->slowed));
+    if (g->driver->friction_step == STRANG_STEP) TRY(swi_vector_allocate(&g->system, &g->slowed));
     for (size_t k = 0; g->halvings > 0 && k < SPREAD_FIELDS; k++) {
         g->spread[k] = swi_allocate_doubles(cells);
         if (!g->spread[k]) return SWE_NO_MEMORY;
@@ -61,28 +60,29 @@ void swi_grid_free(grid *g) {
 }
 
 static void take_numerics(grid *g) {
-    g->numerics = g->stepper->numerics;
+    g->numerics = g->driver->model->numerics;
     g->numerics.cuts = g->cuts;
     g->numerics.within = &g->chosen.part;
     if (g->halvings > 0 && g->numerics.roughness)
         g->numerics.roughness = g->spread[SPREAD_ROUGHNESS];
-    g->system.friction = g->stepper->system.friction;
+    g->system.friction = g->driver->system.friction;
 }
 
 swe_status swi_grid_prepare(grid *g) {
-    const swe_stepper *stepper = g->stepper;
+    const time_driver *driver = g->driver;
     free(g->cuts);
-    g->cuts = swi_duplicate(stepper->numerics.cuts, stepper->numerics.cut_count, sizeof *g->cuts);
+    g->cuts = swi_duplicate(driver->model->numerics.cuts, driver->model->numerics.cut_count,
+                            sizeof *g->cuts);
     if (!g->cuts) return SWE_NO_MEMORY;
-    for (size_t k = 0; k < stepper->numerics.cut_count; k++)
+    for (size_t k = 0; k < driver->model->numerics.cut_count; k++)
         g->cuts[k].cell = ((g->cuts[k].cell + 1) << g->halvings) - 1;
     take_numerics(g);
     if (g->halvings > 0) {
         for (size_t cell = 0; g->numerics.roughness && cell < g->mesh->cell_count; cell++)
-            g->spread[SPREAD_ROUGHNESS][cell] = stepper->roughness[cell >> g->halvings];
-        TRY(g->op->kind->prepare(g->op, &g->numerics, stepper->boundaries.conditions));
+            g->spread[SPREAD_ROUGHNESS][cell] = driver->model->roughness[cell >> g->halvings];
+        TRY(g->op->kind->prepare(g->op, &g->numerics, driver->model->boundaries.conditions));
     }
-    TRY(swi_graph_build(&g->graph, g->mesh, g->op, &g->numerics, &stepper->boundaries));
+    TRY(swi_graph_build(&g->graph, g->mesh, g->op, &g->numerics, &driver->model->boundaries));
     free(g->datums);
     free(g->border_flow);
     g->datums = swi_allocate(most_borders(&g->graph), sizeof *g->datums);
@@ -90,7 +90,7 @@ swe_status swi_grid_prepare(grid *g) {
     if (!g->datums || !g->border_flow) return SWE_NO_MEMORY;
     g->system.accounts = 0;
     TRY(swi_system_prepare(&g->system,
-                           stepper->ledger.count + ENTRIES_OF_BORDER * most_borders(&g->graph)));
+                           driver->model->accounts + ENTRIES_OF_BORDER * most_borders(&g->graph)));
     TRY(swi_subdomain_allocate(&g->chosen, &g->graph, g->op));
     g->chosen.part.is_ahead = g->is_ahead;
     return SWE_OK;
@@ -107,21 +107,21 @@ void swi_grid_begin(grid *g) {
     }
 }
 
-void swi_begin_result(swe_stepper *stepper) {
-    entry *entries = stepper->system.vectors[SWE_VECTOR_END].entries;
-    memset(entries, 0, stepper->ledger.count * sizeof *entries);
+void swi_begin_result(time_driver *driver) {
+    entry *entries = entries_of_step(driver);
+    memset(entries, 0, driver->model->accounts * sizeof *entries);
 }
 
 swe_status swi_end_result(const grid *g) {
-    vector *result = vector_of(g->stepper, SWE_VECTOR_END);
+    vector *result = vector_of(g->driver, SWE_VECTOR_END);
     copy_cells(&result->water, &start_of(g)->water, cells_of_nodes(&g->graph, 0, g->graph.count));
     swi_vector_use_all(result, &g->op->tiles);
-    return swi_system_check(&g->stepper->system, result);
+    return swi_model_check(g->driver->model, result);
 }
 
 /* A boundary sets all its faces at once, from their cells and the next ones inwards. */
 void swi_grid_choose(grid *g, node_runs own) {
-    const boundary_set *set = &g->stepper->boundaries;
+    const boundary_set *set = &g->driver->model->boundaries;
     swi_subdomain_choose(&g->chosen, &g->graph, own);
     for (const boundary *b = set->all; b < set->all + set->count; b++)
         for (size_t k = 0, count = is_near(g, b) ? b->face_count : 0; k < count; k++) {
@@ -137,7 +137,7 @@ swe_status swi_grid_attempt(grid *g, period step) {
     swi_open_borders(g);
     swi_keep_outsiders(g);
     start_of(g)->finalised = true;
-    const rubbing friction = {g->mesh, g->stepper->friction_step, &g->slowed};
+    const rubbing friction = {g->mesh, g->driver->friction_step, &g->slowed};
     const swe_status status =
         swi_attempt_with_friction(&g->system, friction, step.from, step.to - step.from, 0);
     swi_restore_outsiders(g);
@@ -147,17 +147,17 @@ swe_status swi_grid_attempt(grid *g, period step) {
 }
 
 void swi_grid_accept(grid *g, period step) {
-    swe_stepper *stepper = g->stepper;
+    time_driver *driver = g->driver;
     const entry *entries = g->system.vectors[SWE_VECTOR_END].entries;
-    entry *whole = stepper->system.vectors[SWE_VECTOR_END].entries;
-    for (size_t k = 0; k < stepper->ledger.count; k++) {
+    entry *whole = entries_of_step(driver);
+    for (size_t k = 0; k < driver->model->accounts; k++) {
         whole[k].in += entries[k].in;
         whole[k].out += entries[k].out;
     }
-    swi_book_borders(g, entries + stepper->ledger.count);
+    swi_book_borders(g, entries + driver->model->accounts);
     for (size_t k = 0; k < g->numerics.cut_count; k++)
         if (is_own(&g->chosen.part, g->cuts[k].cell))
-            stepper->numerics.cuts[k].flow = g->cuts[k].flow;
+            driver->model->numerics.cuts[k].flow = g->cuts[k].flow;
     set_marks(g->is_ahead, g->chosen.own, true);
     FOR_SPANS (run, g->chosen.own)
         for (period *own = g->step + run->from, *end = g->step + run->to; own < end; own++)

@@ -16,7 +16,7 @@ typedef struct {
 /* A border's passage rides in a system's entries, and so advances with the integrator's weights. */
 enum { ENTRIES_OF_BORDER = 2 };
 
-/* The fields of the stepper's forcing, for halved cells. */
+/* The fields of the driver's forcing, for halved cells. */
 enum { SPREAD_ROUGHNESS = EXCHANGES, SPREAD_TAKEN, SPREAD_FIELDS };
 
 enum { BEFORE, AFTER, MOMENTS };
@@ -29,7 +29,11 @@ typedef struct {
 
 typedef struct grid grid;
 struct grid {
-    swe_stepper *stepper;
+    /* Its start vector is each cell's water now. For a node that is ahead, it is that at the start
+     * of its `step`, and the end vector has that at the end. Cells of a finer grid that are not in
+     * use count as ahead, and stand for the coarser one's. */
+    swe_system system;
+    time_driver *driver;
     const swe_mesh *mesh;
     mesh_operator *op;
     grid *coarser, *finer;
@@ -38,10 +42,6 @@ struct grid {
     cut *cuts;
     double *spread[SPREAD_FIELDS];
 
-    /* Its start vector is each cell's water now. For a node that is ahead, it is that at the start
-     * of its `step`, and the end vector has that at the end. Cells of a finer grid that are not in
-     * use count as ahead, and stand for the coarser one's. */
-    swe_system system;
     vector slowed, midway;
     uint8_t *is_ahead;
     period *step;
@@ -83,14 +83,14 @@ static inline bool is_near(const grid *g, const boundary *b) {
 swe_status swi_grid_create(grid *g);
 void swi_grid_free(grid *g);
 
-/* Follows the stepper's preparation. */
+/* Follows the driver's preparation. */
 swe_status swi_grid_prepare(grid *g);
 
-/* Takes up the stepper's present options, and forgets what a failed attempt left owed. */
+/* Takes up the driver's present options, and forgets what a failed attempt left owed. */
 void swi_grid_begin(grid *g);
 
-/* Clears the entries of the stepper's end vector; and at last gives that the grid's water. */
-void swi_begin_result(swe_stepper *stepper);
+/* Clears the entries of the driver's end vector; and at last gives that the grid's water. */
+void swi_begin_result(time_driver *driver);
 swe_status swi_end_result(const grid *g);
 
 /* Chooses the part to step. None of its nodes is ahead. */
@@ -99,7 +99,7 @@ void swi_grid_choose(grid *g, node_runs own);
 /* One step of the part into the end vector, which is all that changes. */
 swe_status swi_grid_attempt(grid *g, period step);
 
-/* Takes that step: books it in the stepper's end vector, and puts the part ahead. */
+/* Takes that step: books it in the driver's end vector, and puts the part ahead. */
 void swi_grid_accept(grid *g, period step);
 
 /* Adds to the end vector what nodes are owed, once their neighbours have come up with them. Threads

@@ -10,28 +10,24 @@ static void free_own(void *own) {
     swi_lookahead_free(&l->waves);
     swi_grid_free(&l->grid);
     free(l->lists);
-    free(l->trial.peak);
-    free(l->trial.arrival);
     *l = (levels){0};
 }
 
-static swe_status create(swe_stepper *stepper, levels *l) {
-    const size_t cells = stepper->mesh->cell_count;
-    l->grid = (grid){.stepper = stepper, .mesh = stepper->mesh, .op = stepper->op};
+static swe_status create(time_driver *driver, levels *l) {
+    const size_t cells = driver->mesh->cell_count;
+    l->grid = (grid){.driver = driver, .mesh = driver->mesh, .op = driver->model->op};
     TRY(swi_grid_create(&l->grid));
-    l->trial =
-        (maxima){.peak = swi_allocate_doubles(cells), .arrival = swi_allocate_doubles(cells)};
-    if (!l->trial.peak || !l->trial.arrival) return SWE_NO_MEMORY;
-    const size_t nodes = (cells >> stepper->op->stencil.node_shift) + 1;
+    TRY(driver->observer.prepare(driver->observer.context));
+    const size_t nodes = (cells >> driver->model->op->stencil.node_shift) + 1;
     l->lists = swi_allocate((MOST_HALVINGS + 1) * nodes, sizeof *l->lists);
     return l->lists ? SWE_OK : SWE_NO_MEMORY;
 }
 
-static swe_status prepare(swe_stepper *stepper, void *own) {
+static swe_status prepare(time_driver *driver, void *own) {
     levels *l = own;
     if (!l->lists) {
         free_own(l);
-        TRY(create(stepper, l));
+        TRY(create(driver, l));
     }
     TRY(swi_grid_prepare(&l->grid));
     return swi_lookahead_create(&l->waves, &l->grid);
@@ -39,17 +35,17 @@ static swe_status prepare(swe_stepper *stepper, void *own) {
 
 /* Has the nodes that a step failed, or else all that took it, count as too fast for it. */
 static void hurry(levels *l, node_runs swept, double dt, bool is_valid) {
-    const swe_stepper *stepper = l->grid.stepper;
+    const time_driver *driver = l->grid.driver;
     double *rate = l->waves.rate, *speed = l->waves.speed;
     FOR_SPANS (run, swept)
         for (int node = run->from; node < run->to; node++) {
             const double old_rate = rate[node], old_speed = speed[node];
             if (!is_valid) {
-                rate[node] = 2 * swi_stepper_courant(stepper) / dt;
+                rate[node] = 2 * swi_driver_courant(driver) / dt;
                 continue;
             }
             swi_note_waves(&l->waves, (span){node, node + 1});
-            if (swi_step_within_limit(stepper, rate[node], dt) != dt) continue;
+            if (swi_step_within_limit(driver, rate[node], dt) != dt) continue;
             rate[node] = old_rate;
             speed[node] = old_speed;
         }
@@ -69,7 +65,7 @@ static swe_status step_slow_nodes(levels *l, node_runs nodes, period step, int d
                                   sorting *sorted) {
     grid *g = &l->grid;
     const double dt = step.to - step.from;
-    for (;; g->stepper->retries++) {
+    for (;; g->driver->retries++) {
         *sorted = swi_sort_nodes(l, nodes, dt, l->lists + (size_t)depth * g->graph.count);
         if (sorted->fast.count > 0 && depth == MOST_HALVINGS) return too_fast(l, sorted->fast);
         for (size_t k = 0; k < sorted->idle.count; k++) {
@@ -81,7 +77,7 @@ static swe_status step_slow_nodes(levels *l, node_runs nodes, period step, int d
         if (sorted->swept.count == 0) return SWE_OK;
         swi_grid_choose(g, sorted->swept);
         const swe_status status = swi_grid_attempt(g, step);
-        if (status == SWE_OK && swi_step_within_limit(g->stepper, end_of(g)->cfl_rate, dt) == dt)
+        if (status == SWE_OK && swi_step_within_limit(g->driver, end_of(g)->cfl_rate, dt) == dt)
             break;
         if (status != SWE_OK && (status != SWE_RETRY || depth == MOST_HALVINGS)) return status;
         set_marks(g->is_ahead, sorted->idle, false);
@@ -103,34 +99,33 @@ static swe_status end_runs(void *context, size_t task, size_t worker) {
     (void)worker;
     const ending *e = context;
     levels *l = e->levels;
+    const step_observer *observer = &l->grid.driver->observer;
     const size_t first = task * RUNS_IN_TASK, left = e->nodes.count - first;
     const node_runs nodes = {e->nodes.all + first, left < RUNS_IN_TASK ? left : RUNS_IN_TASK};
     swi_grid_pay(&l->grid, nodes);
     FOR_SPANS (run, nodes) {
         const span cells = cells_of_run(&l->grid.graph, *run);
-        swi_maxima_update_cells(&l->trial, l->grid.numerics.isa, &e->taken, (size_t)cells.from,
-                                span_length(cells));
+        observer->see_cells(observer->context, &e->taken, cells);
         swi_note_waves(&l->waves, *run);
     }
     return SWE_OK;
 }
 
-/* Once the fast nodes have come up with these. The maxima and the gauges see each cell's own steps.
- */
+static bool took_step(const void *context, const interval *step, size_t cell) {
+    const grid *g = context;
+    const size_t node = cell >> g->graph.shift;
+    return g->is_ahead[node] && g->step[node].from == step->start && g->step[node].to == step->end;
+}
+
+/* Once the fast nodes have caught up with these. */
 static swe_status end_step(levels *l, node_runs nodes, period step) {
     grid *g = &l->grid;
-    const swe_stepper *stepper = g->stepper;
     ending e = {l, nodes, {step.from, step.to, start_of(g), end_of(g), {0}}};
     size_t cells = 0;
     FOR_SPANS (run, nodes) cells += span_length(*run) << g->graph.shift;
     TRY(run_tasks(g->numerics.pool, cells, (nodes.count + RUNS_IN_TASK - 1) / RUNS_IN_TASK,
                   end_runs, &e));
-    for (size_t k = 0; k < stepper->gauges.count && stepper->option[GAUGE_EVERY] > 0; k++) {
-        gauge *one = &stepper->gauges.all[k];
-        const size_t node = one->cell >> g->graph.shift;
-        if (g->is_ahead[node] && g->step[node].from == step.from && g->step[node].to == step.to)
-            swi_gauge_trace(one, stepper->option[GAUGE_EVERY], &e.taken);
-    }
+    g->driver->observer.see_step(g->driver->observer.context, &e.taken, took_step, g);
     return swi_grid_catch_up(g, nodes);
 }
 
@@ -148,59 +143,37 @@ static swe_status advance(levels *l, node_runs nodes, period step, int depth) {
 }
 
 /* The first slopes that the cells beside a part will keep. */
-static swe_status find_slopes(swe_stepper *stepper) {
-    const vector *now = vector_of(stepper, SWE_VECTOR_START);
-    stepper->system.step_start = stepper->state->time;
-    sweep job = {.mode = SWEEP_RATE,
-                 .fluxes = NO_FLUXES,
-                 .time = stepper->state->time,
-                 .dt = 1,
-                 .from = now,
-                 .base = now,
-                 .predicted = now,
-                 .to = vector_of(stepper, SWE_VECTOR_END)};
-    return swi_system_sweep(&stepper->system, &job, NULL);
+static swe_status find_slopes(time_driver *driver) {
+    sweep job = rate_sweep(driver->state->time, NO_FRICTION, vector_of(driver, SWE_VECTOR_START),
+                           vector_of(driver, SWE_VECTOR_END));
+    job.fluxes = NO_FLUXES;
+    driver->system.step_start = job.time;
+    return swi_model_system.sweep(&driver->system, &job, NULL);
 }
 
-static void forget_traces(const gauge_set *set) {
-    for (size_t k = 0; k < set->count; k++) set->all[k].traced = 0;
-}
-
-static swe_status attempt(swe_stepper *stepper, void *own, double end, int32_t retries,
+static swe_status attempt(time_driver *driver, void *own, double end, int32_t retries,
                           double *shorter) { /* NOLINT(readability-non-const-parameter): a slot */
     (void)retries;
     (void)shorter;
     levels *l = own;
     grid *g = &l->grid;
-    const size_t cells = stepper->mesh->cell_count;
-    if (!l->is_measured) TRY(swi_levels_measure(stepper, l));
+    const size_t cells = driver->mesh->cell_count;
+    if (!l->is_measured) TRY(swi_levels_measure(driver, l));
     l->is_measured = false;
     swi_grid_begin(g);
     memset(g->is_ahead, false, g->graph.count);
-    copy_cells(&start_of(g)->water, &stepper->state->water, (span){0, (int)cells});
-    l->trial.mark = stepper->maxima.mark;
-    memcpy(l->trial.peak, stepper->maxima.peak, cells * sizeof *l->trial.peak);
-    memcpy(l->trial.arrival, stepper->maxima.arrival, cells * sizeof *l->trial.arrival);
-    forget_traces(&stepper->gauges);
+    copy_cells(&start_of(g)->water, &driver->state->water, (span){0, (int)cells});
+    driver->observer.begin(driver->observer.context);
 
-    if (g->op->stencil.keeps_slopes) TRY(find_slopes(stepper));
-    swi_begin_result(stepper);
+    if (g->op->stencil.keeps_slopes) TRY(find_slopes(driver));
+    swi_begin_result(driver);
     const span all = {0, (int)g->graph.count};
-    TRY(advance(l, (node_runs){&all, 1}, (period){stepper->state->time, end}, 0));
+    TRY(advance(l, (node_runs){&all, 1}, (period){driver->state->time, end}, 0));
     return swi_end_result(g);
-}
-
-static void commit(swe_stepper *stepper, void *own) {
-    levels *l = own;
-    const maxima old = stepper->maxima;
-    stepper->maxima.peak = l->trial.peak;
-    stepper->maxima.arrival = l->trial.arrival;
-    l->trial = (maxima){.peak = old.peak, .arrival = old.arrival};
 }
 
 const strategy_kind swi_local_levels = {.prepare = prepare,
                                         .plan = swi_levels_plan,
                                         .attempt = attempt,
-                                        .commit = commit,
                                         .free_own = free_own,
                                         .own_size = sizeof(levels)};

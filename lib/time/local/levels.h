@@ -11,15 +11,14 @@ enum { PLANNED_HALVINGS = 7, MOST_HALVINGS = 13 };
 typedef struct {
     grid grid;
     lookahead waves;
-    span *lists;  /* room for the nodes at each depth */
-    maxima trial; /* with the stepper's own `start` and `mark` */
+    span *lists; /* room for the nodes at each depth */
     bool is_measured;
 } levels;
 
 /* Finds the waves of the whole state. */
-swe_status swi_levels_measure(swe_stepper *stepper, levels *l);
+swe_status swi_levels_measure(time_driver *driver, levels *l);
 
-swe_status swi_levels_plan(swe_stepper *stepper, void *own, double *dt);
+swe_status swi_levels_plan(time_driver *driver, void *own, double *dt);
 
 /* The idle nodes of a step are dry, and nothing can wet them in it but a neighbour's flux. Each
  * is a run of its own. */

@@ -10,21 +10,21 @@
 /* Leaves the fastest waves room to grow before they need yet shorter steps. */
 #define ROOM 0.95
 
-swe_status swi_levels_measure(swe_stepper *stepper, levels *l) {
-    vector *now = vector_of(stepper, SWE_VECTOR_START);
-    memset(l->waves.rates, 0, stepper->mesh->cell_count * sizeof *l->waves.rates);
+swe_status swi_levels_measure(time_driver *driver, levels *l) {
+    vector *now = vector_of(driver, SWE_VECTOR_START);
+    memset(l->waves.rates, 0, driver->mesh->cell_count * sizeof *l->waves.rates);
     now->finalised = false;
-    TRY(swi_system_check(&stepper->system, now));
+    TRY(swi_model_check(driver->model, now));
     swi_note_waves(&l->waves, (span){0, (int)l->grid.graph.count});
     l->is_measured = true;
     return SWE_OK;
 }
 
-swe_status swi_levels_plan(swe_stepper *stepper, void *own, double *dt) {
+swe_status swi_levels_plan(time_driver *driver, void *own, double *dt) {
     levels *l = own;
-    TRY(swi_levels_measure(stepper, l));
-    if (is_easing(stepper) || isinf(*dt)) return SWE_OK;
-    const double shortest = ROOM * *dt, most_rate = swi_stepper_courant(stepper) / shortest;
+    TRY(swi_levels_measure(driver, l));
+    if (is_easing(driver) || isinf(*dt)) return SWE_OK;
+    const double shortest = ROOM * *dt, most_rate = swi_driver_courant(driver) / shortest;
     size_t able[PLANNED_HALVINGS + 1] = {0}, wet = 0; /* by how often they can double that step */
     for (size_t node = 0; node < l->grid.graph.count; node++) {
         const double rate = l->waves.rate[node];

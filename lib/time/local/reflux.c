@@ -24,7 +24,7 @@ INLINE crossing from_slower(const grid *g, crossing out) {
 /* A datum is the water that the slower cell had at the start of its step. */
 void swi_open_borders(grid *g) {
     const subdomain *p = &g->chosen.part;
-    g->system.accounts = g->stepper->ledger.count + ENTRIES_OF_BORDER * p->border_count;
+    g->system.accounts = g->driver->model->accounts + ENTRIES_OF_BORDER * p->border_count;
     for (size_t k = 0; is_1d(g->mesh) && k < p->border_count; k++) {
         size_t cell = from_slower(g, p->borders[k]).cell;
         const grid *holder = holder_of(g, &cell);

@@ -4,7 +4,7 @@
 /* Of a node that feels no wave. */
 static bool is_left_dry(const levels *l, size_t node) {
     const grid *g = &l->grid;
-    const forcing *f = &g->stepper->forcing;
+    const forcing *f = &g->driver->model->forcing;
     if (g->graph.tied[node] != node || f->heaviest_rain > 0) return false;
     const span cells = cells_of_node(&g->graph, node);
     for (size_t n = 0; n < CONSERVED; n++)
@@ -26,7 +26,7 @@ static void set_idle_apart(const levels *l, span run, span *list, span *room) {
 }
 
 sorting swi_sort_nodes(const levels *l, node_runs nodes, double dt, span *list) {
-    swi_find_fast(&l->waves, nodes, dt, (1 + 1e-3) * swi_stepper_courant(l->grid.stepper));
+    swi_find_fast(&l->waves, nodes, dt, (1 + 1e-3) * swi_driver_courant(l->grid.driver));
     const int capacity = (int)l->grid.graph.count;
     span room = {0, capacity};
     FOR_SPANS (run, nodes)

@@ -1,4 +1,4 @@
-/* A sweep of a grid's part: with the water round it, and the stepper's boundaries and forcing. */
+/* A sweep of a grid's part: with the water round it, and the driver's boundaries and forcing. */
 #include "time/local/grid.h"
 
 /* Each exchange is a rate for each metre, so a cell's halves have the same. */
@@ -19,7 +19,7 @@ static void gather_taken(const grid *g) {
     const run_list *own = &g->chosen.part.zones[OWN];
     for (const span *run = own->runs; run < own->runs + own->count; run++)
         for (int cell = run->from; cell < run->to; cell++)
-            g->stepper->forcing.taken[cell >> g->halvings] +=
+            g->driver->model->forcing.taken[cell >> g->halvings] +=
                 g->spread[SPREAD_TAKEN][cell] / (1 << g->halvings);
 }
 
@@ -33,39 +33,37 @@ static double rain_on_part(const grid *g, const exchange *rain) {
 }
 
 swe_status swi_grid_sweep(swe_system *system, sweep *job, entry *rates) {
-    grid *g = system->owner;
-    swe_stepper *stepper = g->stepper;
-    boundary_set *set = &stepper->boundaries;
+    grid *g = (grid *)system;
+    time_driver *driver = g->driver;
+    boundary_set *set = &driver->model->boundaries;
     const moment when = {midway_time(job), system->step_start};
     swi_fill_outsiders(g, job->from, job->time);
     if (job->predicted != job->from) swi_fill_outsiders(g, job->predicted, job->time + job->dt);
     job->midway = g->op->stencil.keeps_slopes && when.time > job->time ? &g->midway : job->from;
     if (job->midway != job->from) swi_fill_outsiders(g, job->midway, when.time);
 
-    swi_structures_set_time(&stepper->structures, when, g->numerics.gravity);
+    swi_structures_set_time(&driver->model->structures, when, g->numerics.gravity);
     for (boundary *b = set->all; b < set->all + set->count; b++)
         if (is_near(g, b))
-            TRY(swi_set_conditions(
-                stepper, b, (stencil_water){g->mesh, &g->numerics, &job->from->water}, when));
-    swi_forcing_apply(stepper, when, job);
+            TRY(swi_model_set_boundary(
+                driver->model, b, (stencil_water){g->mesh, &g->numerics, &job->from->water}, when));
+    swi_forcing_apply(&driver->model->forcing, driver->model->op->active, when, job);
     if (g->halvings > 0) spread_exchanges(g, job);
     /* A channel's operator sums its own rain. */
     if (job->exchanges[RAIN].field && !is_1d(g->mesh))
         job->rained = rain_on_part(g, &job->exchanges[RAIN]);
     job->border_flow = g->border_flow;
-    TRY(swi_run_operator(stepper, g->op, &g->numerics, job));
+    TRY(swi_model_sweep(driver->model, g->op, &g->numerics, job));
 
-    stepper->system.face_fluxes += job->face_fluxes;
+    driver->system.face_fluxes += job->face_fluxes;
     if (g->halvings > 0 && job->exchanges[SINK].field) gather_taken(g);
-    memset(rates, 0, stepper->ledger.count * sizeof *rates);
-    swi_boundaries_book(set, rates);
-    TRY(swi_forcing_book(stepper, when, job, g->halvings, rates));
-    swi_measure_borders(g, job, rates + stepper->ledger.count);
+    TRY(swi_model_book(driver->model, when, job, g->halvings, rates));
+    swi_measure_borders(g, job, rates + driver->model->accounts);
     return SWE_OK;
 }
 
 swe_status swi_grid_check(swe_system *system, vector *state) {
-    const grid *g = system->owner;
+    const grid *g = (const grid *)system;
     if (!state->finalised) TRY(g->op->kind->finalise(g->op, &g->numerics, state));
     if (isfinite(state->cfl_rate)) return SWE_OK;
     const run_list *own = &g->chosen.part.zones[OWN];

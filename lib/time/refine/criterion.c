@@ -4,14 +4,6 @@
 enum { BATCH = 128 };
 enum { AT_X, AT_Y, CELL_SIZE, AT_BED, AT_DEPTH, ALONG, ACROSS, LEVEL_JUMP, INPUTS };
 
-swe_status swe_stepper_set_refinement_criterion(swe_stepper *stepper,
-                                                swe_refinement_criterion criterion, void *data) {
-    REQUIRE_IDLE(stepper);
-    stepper->criterion = criterion;
-    stepper->criterion_data = data;
-    return SWE_OK;
-}
-
 static double level_of(const grid *g, size_t cell) {
     return g->mesh->bed[cell] + depth_in(g, cell);
 }
@@ -46,7 +38,7 @@ static swe_status ask_host(hierarchy *h, const grid *g, node_list cells, double 
         sizeof batch,    SWE_UNFINISHED, g->halvings,   cells.count,       time,
         base_cell,       given[AT_X],    given[AT_Y],   given[CELL_SIZE],  given[AT_BED],
         given[AT_DEPTH], given[ALONG],   given[ACROSS], given[LEVEL_JUMP], refine};
-    g->stepper->criterion(g->stepper->criterion_data, &batch);
+    g->driver->control.criterion(g->driver->control.criterion_data, &batch);
     if (batch.status != SWE_OK)
         return FAIL(SWE_HOST_FAILED, "the refinement criterion %s", callback_fault(batch.status));
     for (size_t i = 0; i < cells.count; i++)

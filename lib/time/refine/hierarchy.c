@@ -22,16 +22,16 @@ void swi_hierarchy_free(void *own) {
     *h = (hierarchy){0};
 }
 
-static swe_status create_tier(swe_stepper *stepper, tier *t, int halvings) {
+static swe_status create_tier(time_driver *driver, tier *t, int halvings) {
     grid *g = &t->grid;
-    *g = (grid){.stepper = stepper, .halvings = halvings};
+    *g = (grid){.driver = driver, .halvings = halvings};
     if (halvings > 0) {
         g->coarser = &t[-1].grid;
         g->coarser->finer = g;
         TRY(swi_channel_halve(swi_as_channel(g->coarser->mesh), &t->mesh));
-        TRY(swi_channel_operator_create(t->mesh, &stepper->scheme, &g->op));
-    } else g->op = stepper->op;
-    g->mesh = halvings > 0 ? t->mesh : stepper->mesh;
+        TRY(swi_channel_operator_create(t->mesh, driver->scheme, &g->op));
+    } else g->op = driver->model->op;
+    g->mesh = halvings > 0 ? t->mesh : driver->mesh;
     TRY(swi_grid_create(g));
     const size_t count = g->mesh->cell_count;
     t->cells = swi_allocate(count, sizeof *t->cells);
@@ -42,9 +42,9 @@ static swe_status create_tier(swe_stepper *stepper, tier *t, int halvings) {
     return swi_water_allocate(count, &t->kept.water);
 }
 
-static swe_status create(swe_stepper *stepper, hierarchy *h, int count) {
-    for (int k = 0; k < count; k++) TRY(create_tier(stepper, &h->tiers[k], k));
-    const size_t finest = stepper->mesh->cell_count << (count - 1);
+static swe_status create(time_driver *driver, hierarchy *h, int count) {
+    for (int k = 0; k < count; k++) TRY(create_tier(driver, &h->tiers[k], k));
+    const size_t finest = driver->mesh->cell_count << (count - 1);
     h->distance = swi_allocate(finest / 2, sizeof *h->distance);
     h->queue = swi_allocate(finest, sizeof *h->queue);
     h->is_flagged = swi_allocate(finest / 2, sizeof *h->is_flagged);
@@ -56,16 +56,16 @@ static swe_status create(swe_stepper *stepper, hierarchy *h, int count) {
 
 /* A new structure or periodic boundary may lie at the edge of a patch, so the patches are made
  * again whenever the links change. */
-swe_status swi_hierarchy_prepare(swe_stepper *stepper, void *own) {
+swe_status swi_hierarchy_prepare(time_driver *driver, void *own) {
     hierarchy *h = own;
-    const int count = (int)stepper->option[REFINEMENT_LEVELS];
+    const int count = (int)driver->control.refinement_levels;
     if (h->count != count) {
         swi_hierarchy_free(h);
-        TRY(create(stepper, h, count));
+        TRY(create(driver, h, count));
     }
     for (int k = 0; k < count; k++) TRY(swi_grid_prepare(&h->tiers[k].grid));
     const node_graph *base = &h->tiers[0].grid.graph;
-    const size_t links[] = {2 * most_borders(base), stepper->numerics.cut_count};
+    const size_t links[] = {2 * most_borders(base), driver->model->numerics.cut_count};
     if (memcmp(links, h->links, sizeof links) != 0) h->steps_to_regrid = 0;
     memcpy(h->links, links, sizeof links);
     return SWE_OK;
@@ -87,11 +87,11 @@ void swi_tier_list(tier *t) {
     t->covered = (node_list){t->cells + own, count - own};
 }
 
-void swi_hierarchy_keep(swe_stepper *stepper, void *own) {
+void swi_hierarchy_commit(time_driver *driver, void *own) {
     hierarchy *h = own;
     for (tier *t = h->tiers; t < h->tiers + h->count; t++) {
         const grid *g = &t->grid;
-        const water *now = t->mesh ? &start_of(g)->water : &stepper->state->water;
+        const water *now = t->mesh ? &start_of(g)->water : &driver->state->water;
         for (size_t k = 0; k < t->present.count;) {
             const span cells = next_run(&g->graph, t->present, &k);
             copy_cells(&t->kept.water, now, cells);
@@ -106,7 +106,7 @@ void swi_hierarchy_keep(swe_stepper *stepper, void *own) {
 }
 
 bool swi_is_as_kept(const hierarchy *h, size_t base_cell) {
-    const water *now = &h->tiers[0].grid.stepper->state->water, *kept = &h->tiers[0].kept.water;
+    const water *now = &h->tiers[0].grid.driver->state->water, *kept = &h->tiers[0].kept.water;
     return now->of[MASS][base_cell] == kept->of[MASS][base_cell] &&
            now->of[MOMENTUM_X][base_cell] == kept->of[MOMENTUM_X][base_cell];
 }
@@ -117,7 +117,7 @@ bool swi_hierarchy_restore(hierarchy *h) {
         const size_t count = g->graph.count;
         swi_grid_begin(g);
         if (h->is_as_kept && t->mesh) continue;
-        copy_cells(&start_of(g)->water, t->mesh ? &t->kept.water : &g->stepper->state->water,
+        copy_cells(&start_of(g)->water, t->mesh ? &t->kept.water : &g->driver->state->water,
                    (span){0, (int)count});
         memcpy(g->is_ahead, t->kept.is_absent, count);
         if (t->mesh) memcpy(t->mesh->bed, t->kept.mesh->bed, count * sizeof(double));

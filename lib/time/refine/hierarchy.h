@@ -53,10 +53,11 @@ static inline bool is_covered(const grid *g, size_t cell) {
 }
 
 /* The strategy's slots. */
-swe_status swi_hierarchy_prepare(swe_stepper *stepper, void *own);
+swe_status swi_hierarchy_prepare(time_driver *driver, void *own);
 void swi_hierarchy_free(void *own);
-void swi_hierarchy_keep(swe_stepper *stepper, void *own);
-extern const strategy_memory swi_hierarchy_memory;
+void swi_hierarchy_commit(time_driver *driver, void *own);
+void swi_hierarchy_forget(void *own);
+void swi_hierarchy_keep(time_driver *driver, void *own, archive *a);
 
 /* Goes back to what was kept, less the finer cells of those that the host has since changed.
  * Returns whether there are any such. */

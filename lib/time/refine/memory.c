@@ -1,7 +1,7 @@
 /* The kept tiers in a snapshot: the base's water, and each finer tier's pairs of halves. */
 #include "time/refine/hierarchy.h"
 
-static void forget(void *own) {
+void swi_hierarchy_forget(void *own) {
     hierarchy *h = own;
     for (tier *t = h->tiers + 1; t < h->tiers + h->count; t++) {
         memset(t->kept.is_absent, true, t->mesh->cell_count);
@@ -38,7 +38,7 @@ static void keep_tier(archive *a, tier *t, uint32_t *tiers_with) {
     }
 }
 
-static void keep(swe_stepper *stepper, void *own, archive *a) {
+void swi_hierarchy_keep(time_driver *driver, void *own, archive *a) {
     hierarchy *h = own;
     if (!swi_agrees(a, (uint64_t)h->count)) return;
     const int steps = (int)swi_pass_word(a, (uint64_t)h->steps_to_regrid, REGRID_EVERY);
@@ -46,10 +46,8 @@ static void keep(swe_stepper *stepper, void *own, archive *a) {
     has_same_links &= swi_agrees(a, h->links[1]);
     if (is_storing(a) && has_same_links) h->steps_to_regrid = steps;
 
-    const size_t cells = stepper->mesh->cell_count;
+    const size_t cells = driver->mesh->cell_count;
     keep_water(a, &h->tiers[0].kept.water, 0, cells);
     memset(h->queue, 0, (cells << (h->count - 1)) * sizeof *h->queue);
     for (int k = 1; k < h->count; k++) keep_tier(a, &h->tiers[k], h->queue);
 }
-
-const strategy_memory swi_hierarchy_memory = {"refinement", forget, keep};

@@ -69,7 +69,7 @@ static swe_status flag(hierarchy *h, tier *t, period step) {
             is_covered(g, cell) && wetness(g, cell) == (HAS_WET | HAS_DRY) ? BY_SHORE : 0;
         if (!is_covered(g, cell)) swi_prolong(g, cell);
     }
-    if (g->stepper->criterion) return swi_flag_by_host(h, t, step.from);
+    if (g->driver->control.criterion) return swi_flag_by_host(h, t, step.from);
     TRY(swi_flag_by_error(h, t, step));
     measure(h, t, FROM_EDGES, EDGE);
     for (size_t k = 0; k < t->present.count; k++)

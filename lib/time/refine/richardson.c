@@ -1,7 +1,7 @@
 /* Richardson's estimate of a step's error. If one step on a tier and two on the next differ by d,
  * and the scheme is of order q, the error of the one is d 2^q / (2^q − 1). */
 #include "time/refine/hierarchy.h"
-#include "time/rounds.h"
+#include "time/steady.h"
 
 /* An error counts against the cell's own depth and this share of the greatest, so that films and
  * the tips of fronts are not refined for ever. */
@@ -60,8 +60,8 @@ swe_status swi_flag_by_error(hierarchy *h, tier *t, period step) {
     TRY(step_halves(h, t, step));
     const grid *base = &h->tiers[0].grid;
     const double floor = FLOOR * swi_greatest_depth(base->mesh, &start_of(base)->water);
-    const double ratio = 1 << order_of(&g->stepper->scheme);
-    const double most = g->stepper->option[REFINEMENT_TOLERANCE] * (ratio - 1) / ratio;
+    const double ratio = 1 << order_of(g->driver->scheme);
+    const double most = g->driver->control.refinement_tolerance * (ratio - 1) / ratio;
     for (size_t k = 0; k < t->present.count; k++)
         if (relative_difference(g, t->present.all[k], floor) > most)
             h->is_flagged[t->present.all[k]] |= BY_CRITERION;

@@ -91,3 +91,21 @@ swe_status swi_system_check_progress(swe_system *system, double dt, double crawl
                 system->integrator->name, dt, system->tolerance,
                 system->kind->label(system, system->worst_cell).text);
 }
+
+swe_status swi_system_failed(swe_system *system, swe_status status, double time) {
+    system->next_dt = 0;
+    return FAIL(status == SWE_RETRY ? SWE_UNSTABLE : status, "in the step from time %.10g, %s",
+                time, swe_error_message());
+}
+
+void swi_system_start_from(swe_system *system, water values) {
+    system->vectors[SWE_VECTOR_START].values.water = values;
+    swi_vector_use_all(&system->vectors[SWE_VECTOR_START].values, &system->tiles);
+}
+
+water swi_system_adopt_end(swe_system *system) {
+    vector *now = &system->vectors[SWE_VECTOR_START].values, before = *now;
+    *now = system->vectors[SWE_VECTOR_END].values;
+    system->vectors[SWE_VECTOR_END].values = before;
+    return now->water;
+}

@@ -25,7 +25,7 @@ swe_status swi_take_equations(const swe_equations *given, swe_equations *copy) {
 }
 
 static swe_status find_rate(swe_system *system, double time, const vector *state, vector *rate) {
-    swe_solver *solver = system->owner;
+    swe_solver *solver = (swe_solver *)system;
     const size_t cells = system->cell_count, bytes = cells * sizeof(double);
     for (size_t n = 0; n < system->fields; n++)
         memcpy(solver->values + n * cells, state->water.of[n], bytes);
@@ -35,9 +35,7 @@ static swe_status find_rate(swe_system *system, double time, const vector *state
     solver->rates_found++;
     if (batch.status == SWE_RETRY) return FAIL(SWE_RETRY, "the equations asked for a smaller step");
     if (batch.status != SWE_OK)
-        return FAIL(SWE_HOST_FAILED, "the equations' rate %s",
-                    batch.status == SWE_UNFINISHED ? "returned without setting its status"
-                                                   : "failed");
+        return FAIL(SWE_HOST_FAILED, "the equations' rate %s", callback_fault(batch.status));
     for (size_t n = 0; n < system->fields; n++)
         memcpy(rate->water.of[n], solver->rates + n * cells, bytes);
     swi_vector_use_all(rate, &system->tiles);

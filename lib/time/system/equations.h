@@ -7,11 +7,11 @@
 #include <swe/solver.h>
 
 struct swe_solver {
+    swe_system system;
     swe_equations equations;
     void *data;
     swe_scheme scheme; /* holds only the integrator */
     numerics with;
-    swe_system system;
     water present;
     double time, fixed_dt;
     double *values, *rates; /* as the host sees them */

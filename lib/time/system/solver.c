@@ -8,7 +8,6 @@
 #include "core/names.h"
 #include "time/system/equations.h"
 
-enum { MOST_RETRIES = 24 };
 enum { FIXED_DT, TOLERANCE, STEPS, RETRIES, RATES };
 static const char *const setting_names[] = {"dt", "tolerance", NULL};
 static const char *const quantity_names[] = {"dt", "tolerance", "steps", "retries", "rates", NULL};
@@ -29,7 +28,6 @@ static swe_status build(swe_solver *solver) {
     const size_t cells = equations->columns * equations->rows;
     solver->with.isa = swi_widest_isa();
     solver->system = (swe_system){.kind = &swi_equations_kind,
-                                  .owner = solver,
                                   .with = &solver->with,
                                   .integrator = &solver->scheme.part[INTEGRATOR],
                                   .tiles = swi_tiling(equations->columns, equations->rows),
@@ -105,15 +103,11 @@ static swe_status take_step(swe_solver *solver, double span_of_run, double targe
             solver->time = end;
             break;
         }
-        const bool may_retry = !system->is_fixed || integrator_is(system, SWE_IMPLICIT);
-        if (status != SWE_RETRY || !may_retry || retries == MOST_RETRIES) return status;
+        if (!may_retry(system, status, retries)) return status;
         solver->retries++;
         dt = swi_system_shorter(system, end - start, retries);
     }
-    vector *now = &system->vectors[SWE_VECTOR_START].values, before = *now;
-    *now = system->vectors[SWE_VECTOR_END].values;
-    system->vectors[SWE_VECTOR_END].values = before;
-    solver->present = now->water;
+    solver->present = swi_system_adopt_end(system);
     solver->steps++;
     return SWE_OK;
 }
@@ -132,8 +126,7 @@ static swe_status take_values(swe_solver *solver, double time, const double *val
     }
     if (is_new) swi_system_forget(system);
     solver->time = time;
-    system->vectors[SWE_VECTOR_START].values.water = solver->present;
-    swi_vector_use_all(&system->vectors[SWE_VECTOR_START].values, &system->tiles);
+    swi_system_start_from(system, solver->present);
     return SWE_OK;
 }
 
@@ -164,11 +157,9 @@ swe_status swe_solver_advance(swe_solver *solver, double *time, double target, d
     while (status == SWE_OK && solver->time < target)
         status = take_step(solver, target - *time, target);
     solver->running = false;
-    if (status != SWE_OK) system->next_dt = 0;
+    if (status != SWE_OK) status = swi_system_failed(system, status, solver->time);
     *time = solver->time;
     for (size_t k = 0; k < count; k++) values[k] = solver->present.of[k / cells][k % cells];
     if (solver->released) swe_solver_release(solver);
-    if (status == SWE_OK) return SWE_OK;
-    return FAIL(status == SWE_RETRY ? SWE_UNSTABLE : status, "in the step from time %.10g, %s",
-                *time, swe_error_message());
+    return status;
 }

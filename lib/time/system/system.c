@@ -89,14 +89,7 @@ swe_status swi_system_rate(swe_system *system, double time, system_vector *from,
                            system_vector *to) {
     vector *state = NULL;
     TRY(swi_system_usable(system, &from->values, &state));
-    sweep job = {.mode = SWEEP_RATE,
-                 .friction = system->friction,
-                 .time = time,
-                 .dt = 1,
-                 .from = state,
-                 .base = state,
-                 .predicted = state,
-                 .to = &to->values};
+    sweep job = rate_sweep(time, system->friction, state, &to->values);
     return system->kind->sweep(system, &job, to->entries);
 }
 

@@ -1,15 +1,10 @@
-/* The system that integrators advance: its vectors, and the calls by which a stepper's water and a
+/* The system that integrators advance: its vectors, and the calls by which a model and a
  * host's own equations differ. */
 #ifndef SWI_TIME_SYSTEM_SYSTEM_H
 #define SWI_TIME_SYSTEM_SYSTEM_H
 
-#include "operator/operator.h"
+#include "hydraulics/model.h"
 #include "time/system/coupling.h"
-
-/* One account's part of a step (m³), or its rate (m³/s). */
-typedef struct {
-    double in, out;
-} entry;
 
 typedef struct {
     vector values;
@@ -18,7 +13,7 @@ typedef struct {
 } system_vector;
 
 typedef struct {
-    /* `rates` gets each account's. */
+    /* `rates` gets each account's. The model's system also takes NULL. */
     swe_status (*sweep)(swe_system *system, sweep *job, entry *rates);
     /* Settles a state if need be. SWE_RETRY, with a message that names a cell, if it is not valid.
      */
@@ -46,9 +41,9 @@ enum { STAND_IN, NEWTON_RATE, NEWTON_STEP, PROBE, PROBE_RATE, OWN_VECTORS };
 
 typedef struct jacobian jacobian;
 
+/* It is the first member of the struct that its kind works on. */
 struct swe_system {
     const system_kind *kind;
-    void *owner;
     const numerics *with; /* for its pool and instruction set */
     const plugin *integrator;
     tiling tiles;
@@ -122,6 +117,22 @@ void swi_system_forget(swe_system *system);
 
 /* One attempt, which leaves a valid end vector or fails. */
 swe_status swi_system_attempt(swe_system *system, double time, double dt, int32_t retries);
+
+/* Whether to try again after an attempt. A fixed step is shortened only for a failed iteration. */
+enum { MOST_RETRIES = 24 };
+static inline bool may_retry(const swe_system *system, swe_status status, int32_t retries) {
+    return status == SWE_RETRY && retries < MOST_RETRIES &&
+           (!system->is_fixed || integrator_is(system, SWE_IMPLICIT));
+}
+
+/* The status and message of a step from `time` that has failed for good. */
+swe_status swi_system_failed(swe_system *system, swe_status status, double time);
+
+/* Makes the owner's values the start vector, and assumes nothing of them. */
+void swi_system_start_from(swe_system *system, water values);
+
+/* Swaps the start and end vectors, and returns the values that the owner now holds. */
+water swi_system_adopt_end(swe_system *system);
 
 /* The length of the next attempt after one that asked for a retry. */
 double swi_system_shorter(const swe_system *system, double dt, int32_t retries);

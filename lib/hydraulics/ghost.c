@@ -1,4 +1,4 @@
-/* What lies beyond a boundary face, as far as the slopes of its cell are concerned. */
+/* The ghost state outside a boundary face, from which its cell's slopes are found. */
 #include "hydraulics/boundaries.h"
 
 static bool is_wet(const water *w, size_t cell) {

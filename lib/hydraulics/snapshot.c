@@ -1,48 +1,7 @@
-/* Where a run stands: its clock, its water, and what its boundaries and structures last saw. */
+/* What the open sides and the structures last saw, in a snapshot. */
 #include "core/memory.h"
 #include "core/root.h"
-#include "stepper/snapshot/sections.h"
-
-static void keep_face_fluxes(archive *a, swe_stepper *stepper) {
-    uint64_t all = stepper->system.face_fluxes;
-    if (a->pass == SAVING) ATTEMPT(a, swi_team_count(stepper->mesh->team, &all));
-    swi_keep_count(a, &all);
-    if (is_storing(a)) stepper->system.face_fluxes = rank_in(stepper->mesh->team) == 0 ? all : 0;
-}
-
-/* A new forecast's series would count from its own first row, and so be out of step. */
-static void keep_origin(archive *a, swe_stepper *stepper) {
-    const double saved = swi_pass_number(a, stepper->option[START_DATE]),
-                 shift = stepper->option[START_DATE] - saved;
-    if (fabs(shift) > 0)
-        ATTEMPT(a, FAIL(SWE_INVALID,
-                        "the case's time zero is %.10g s %s than the snapshot's; give the first "
-                        "run's date as 'start' under [run]",
-                        fabs(shift), shift > 0 ? "later" : "earlier"));
-    if (is_storing(a) && !isnan(saved)) stepper->option[START_DATE] = saved;
-}
-
-void swi_keep_water(archive *a, void *job) {
-    swe_stepper *stepper = ((snapshot_job *)job)->stepper;
-    swe_state *state = stepper->state;
-    bool is_edited = stepper->seen_revision != state->revision;
-    swi_keep_numbers(a, &state->time, 1, FINITE_NUMBERS);
-    swi_keep_count(a, &stepper->steps);
-    swi_keep_count(a, &stepper->retries);
-    keep_face_fluxes(a, stepper);
-    swi_keep_numbers(a, &stepper->seconds, 1, FINITE_AMOUNTS);
-    swi_keep_flag(a, &stepper->is_steady);
-    swi_keep_flag(a, &is_edited);
-    for (size_t k = 0; k < CONSERVED; k++)
-        swi_keep_field(a, state->mesh, state->water.of[k],
-                       k == MASS ? FINITE_AMOUNTS : FINITE_NUMBERS);
-    keep_origin(a, stepper);
-    if (!is_storing(a)) return;
-    state->revision++;
-    if (!is_edited) stepper->seen_revision = state->revision;
-    stepper->last_step = (interval){.start = state->time, .end = state->time};
-    swi_take_up_water(stepper);
-}
+#include "hydraulics/model.h"
 
 typedef struct {
     size_t cell, face;
@@ -83,22 +42,22 @@ static double excess_invariant(const void *context, double depth) {
 
 /* Version 1 has only the invariant 2c − u of the water that stood at a face when it opened. It
  * tells whether that was dry, and the level of still water. The rest is as it is now. */
-static void take_invariant(archive *a, const swe_stepper *stepper, size_t face) {
+static void take_invariant(archive *a, const flow_model *model, size_t face) {
     double invariant = 0;
     swi_keep_numbers(a, &invariant, 1, FINITE_NUMBERS);
     if (!is_storing(a)) return;
-    outer_water *w = &stepper->boundaries.outside[face].water;
+    outer_water *w = &model->boundaries.outside[face].water;
     if (invariant <= 0) *w = (outer_water){.sea_level = NAN};
     if (isnan(w->sea_level)) return;
-    const still_water still = {stepper->mesh->boundary_faces[face].shape, invariant,
-                               stepper->numerics.gravity};
+    const still_water still = {model->mesh->boundary_faces[face].shape, invariant,
+                               model->numerics.gravity};
     const double depth = swi_rising_root(excess_invariant, &still, 0, w->sea.depth);
     *w = (outer_water){.sea = {.depth = depth}, .sea_level = w->sea_level - w->sea.depth + depth};
 }
 
 /* Polygons' faces go by the host's numbers of their cells, since the library's may change. */
-static void keep_outside(archive *a, swe_stepper *stepper, boundary *b) {
-    const swe_mesh *mesh = stepper->mesh;
+static void keep_outside(archive *a, flow_model *model, boundary *b) {
+    const swe_mesh *mesh = model->mesh;
     ranked_face *order = swi_room_to_take(a, b->face_count, sizeof *order);
     if (!order) return;
     for (size_t k = 0; k < b->face_count; k++) {
@@ -108,26 +67,26 @@ static void keep_outside(archive *a, swe_stepper *stepper, boundary *b) {
     }
     qsort(order, b->face_count, sizeof *order, by_cell);
     if (a->version == 1) {
-        if (is_storing(a)) ATTEMPT(a, swi_note_outside(stepper, b));
-        for (size_t k = 0; k < b->face_count; k++) take_invariant(a, stepper, order[k].face);
+        if (is_storing(a)) ATTEMPT(a, swi_model_note_outside(model, b));
+        for (size_t k = 0; k < b->face_count; k++) take_invariant(a, model, order[k].face);
         return;
     }
     swi_keep_flag(a, &b->knows_river);
     for (size_t k = 0; k < b->face_count; k++)
-        keep_outer_water(a, &stepper->boundaries.outside[order[k].face].water);
+        keep_outer_water(a, &model->boundaries.outside[order[k].face].water);
     if (is_storing(a)) b->knows_outside = true;
 }
 
 /* A boundary that was not open, or had other faces, takes the water that is there now. */
-static void take_open_boundaries(archive *a, swe_stepper *stepper) {
-    const boundary_set *set = &stepper->boundaries;
+static void take_open_boundaries(archive *a, flow_model *model) {
+    const boundary_set *set = &model->boundaries;
     for (size_t k = 0; is_storing(a) && k < set->count; k++) set->all[k].knows_outside = false;
     for (const char *name; *(name = swi_take_text(a));) {
         const size_t faces = swi_take_count(a, 1);
         boundary *b = set->all;
         while (b < set->all + set->count && strcmp(b->name, name) != 0) b++;
         if (b < set->all + set->count && b->type == OPEN && b->face_count == faces)
-            keep_outside(a, stepper, b);
+            keep_outside(a, model, b);
         else
             swi_skip(a, WORD * (a->version == 1 ? faces : 1 + OUTER_WATER_WORDS * (uint64_t)faces));
     }
@@ -142,24 +101,24 @@ static void take_flows(archive *a, const structure_set *set) {
     }
 }
 
-void swi_keep_surroundings(archive *a, void *job) {
-    swe_stepper *stepper = ((snapshot_job *)job)->stepper;
+void swi_model_keep(archive *a, void *context) {
+    flow_model *model = context;
     if (is_reading(a)) {
-        take_open_boundaries(a, stepper);
-        take_flows(a, &stepper->structures);
+        take_open_boundaries(a, model);
+        take_flows(a, &model->structures);
         return;
     }
-    for (size_t k = 0; k < stepper->boundaries.count; k++) {
-        boundary *b = &stepper->boundaries.all[k];
+    for (size_t k = 0; k < model->boundaries.count; k++) {
+        boundary *b = &model->boundaries.all[k];
         if (b->type != OPEN || !b->knows_outside) continue;
         swi_put_text(a, b->name);
         swi_put_word(a, b->face_count);
-        keep_outside(a, stepper, b);
+        keep_outside(a, model, b);
     }
     swi_put_text(a, "");
-    for (size_t k = 0; k < stepper->structures.count; k++) {
-        swi_put_text(a, stepper->structures.all[k].name);
-        swi_put_number(a, stepper->structures.all[k].flow);
+    for (size_t k = 0; k < model->structures.count; k++) {
+        swi_put_text(a, model->structures.all[k].name);
+        swi_put_number(a, model->structures.all[k].flow);
     }
     swi_put_text(a, "");
 }

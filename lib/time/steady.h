@@ -1,8 +1,15 @@
-/* What the search for a steady flow learns from the mean water of its rounds of steps. */
-#ifndef SWI_TIME_ROUNDS_H
-#define SWI_TIME_ROUNDS_H
+/* The parts of the search for a steady flow. */
+#ifndef SWI_TIME_STEADY_H
+#define SWI_TIME_STEADY_H
 
-#include "state/state.h"
+#include "time/driver.h"
+
+/* A first guess for a dry mesh: fills in the still water that any steady flow would have. */
+swe_status swi_fill_pools(flow_model *model, double *mass);
+
+/* From water that is near a channel's steady flow, gives water whose rate of change is zero, which
+ * lasts until the next step; or NULL if it soon finds none. The system must have a Jacobian. */
+swe_status swi_solve_for_steady_flow(time_driver *driver, const water **found);
 
 /* Enough for a wave to cross the mesh, which is `across` cells, if the shortest sets the step. */
 int swi_steps_in_round(const swe_mesh *mesh, int across);

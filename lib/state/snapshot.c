@@ -1,6 +1,6 @@
 /* Values by cell, which a snapshot has in the host's order, and for the whole of a shared mesh. */
 #include "mesh/raster.h"
-#include "stepper/snapshot/sections.h"
+#include "state/state.h"
 
 enum { CELLS_AT_ONCE = 512 };
 

@@ -1,6 +1,6 @@
 /* Structures at work: their settings at each moment, and their laws as the operator asks them. */
 #include "core/memory.h"
-#include "stepper/stepper.h"
+#include "hydraulics/structures.h"
 
 void swi_structure_settings(const structure *s, moment when, double values[MOST_SETTINGS]) {
     const setting_rule *rules = s->type->settings;
@@ -59,8 +59,7 @@ double swi_structure_sill(const structure *s) {
     return needs_head(s) ? s->type->law->head(s->now, &still) : INFINITY;
 }
 
-swe_status swi_structures_prepare(swe_stepper *stepper) {
-    const structure_set *set = &stepper->structures;
+swe_status swi_structures_prepare(structure_set *set) {
     for (size_t k = 0; k < set->count; k++) {
         const structure *s = &set->all[k];
         double values[MOST_SETTINGS];
@@ -74,9 +73,8 @@ swe_status swi_structures_prepare(swe_stepper *stepper) {
     if (!cuts) return SWE_NO_MEMORY;
     for (size_t k = 0; k < set->count; k++)
         cuts[k] = (cut){set->all[k].cell, &structure_law, &set->all[k], 0};
-    free(stepper->numerics.cuts);
-    stepper->numerics.cuts = cuts;
-    stepper->numerics.cut_count = set->count;
+    free(set->cuts);
+    set->cuts = cuts;
     return SWE_OK;
 }
 
@@ -89,15 +87,6 @@ void swi_structures_set_time(structure_set *set, moment when, double gravity) {
     }
 }
 
-double swi_structures_next_knot(const structure_set *set, double time) {
-    double knot = INFINITY;
-    for (size_t k = 0; k < set->count; k++)
-        for (size_t n = 0; n < MOST_SETTINGS; n++)
-            knot = lesser(knot, swi_series_next_knot(&set->all[k].settings[n], time));
-    return knot;
-}
-
-void swi_structures_commit(swe_stepper *stepper) {
-    for (size_t k = 0; k < stepper->structures.count; k++)
-        stepper->structures.all[k].flow = stepper->numerics.cuts[k].flow;
+void swi_structures_commit(structure_set *set) {
+    for (size_t k = 0; k < set->count; k++) set->all[k].flow = set->cuts[k].flow;
 }

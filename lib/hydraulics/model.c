@@ -1,0 +1,161 @@
+#include "hydraulics/model.h"
+
+#include "core/cpu.h"
+#include "core/memory.h"
+#include "hydraulics/roughness.h"
+#include "mesh/channel.h"
+#include "mesh/raster.h"
+
+/* A raster's own sweep keeps nothing from row to row but slopes and fluxes. Schemes that compare a
+ * face with the next, or read further, take its cells as polygons. */
+static swe_status create_operator(const swe_mesh *mesh, const swe_scheme *scheme,
+                                  mesh_operator **op) {
+    if (is_1d(mesh)) return swi_channel_operator_create(mesh, scheme, op);
+    if (swi_as_raster(mesh) && !swi_scheme_corrects_fluxes(scheme) &&
+        !swi_scheme_is_high_order(scheme))
+        return swi_raster_operator_create(mesh, scheme, op);
+    return swi_polygon_operator_create(mesh, scheme, op);
+}
+
+swe_status swi_model_create(flow_model *model, const swe_scheme *scheme, const swe_state *state) {
+    model->mesh = state->mesh;
+    model->state = state;
+    model->numerics = (numerics){
+        .scheme = scheme,
+        .isa = swi_widest_isa(),
+        .skips_still_water = true,
+        .fuses_slopes = swi_scheme_has_stock(scheme, RECONSTRUCTION, "muscl") &&
+                        !scheme->part[BED].bed.shape && swi_scheme_has_stock(scheme, LIMITER, "mc"),
+        .fuses_faces = (swi_scheme_has_stock(scheme, BED, "subcell") ||
+                        swi_scheme_has_stock(scheme, BED, "bernoulli")) &&
+                       swi_scheme_has_stock(scheme, FLUX, "hllc"),
+        .fuses_friction = swi_scheme_has_stock(scheme, FRICTION, "manning")};
+    TRY(create_operator(model->mesh, scheme, &model->op));
+    return swi_boundaries_create(&model->boundaries, model->mesh);
+}
+
+void swi_model_free(flow_model *model) {
+    swi_pool_destroy(model->numerics.pool);
+    swi_structures_free(&model->structures);
+    swi_forcing_free(&model->forcing);
+    swi_boundaries_free(&model->boundaries);
+    if (model->op) model->op->kind->destroy(model->op);
+    free(model->roughness);
+}
+
+static swe_status prepare_pool(flow_model *model, size_t workers) {
+    if (workers == 0 && model->cores == 0) model->cores = swi_core_count(model->mesh->team);
+    if (workers == 0) workers = model->cores;
+    if (workers > model->op->useful_threads) workers = model->op->useful_threads;
+    if (!swi_scheme_is_thread_safe(model->numerics.scheme)) workers = 1;
+    if (model->numerics.pool && swi_pool_size(model->numerics.pool) == workers) return SWE_OK;
+    thread_pool *pool = NULL;
+    TRY(swi_pool_create(workers, &pool));
+    swi_pool_destroy(model->numerics.pool);
+    model->numerics.pool = pool;
+    return SWE_OK;
+}
+
+swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads) {
+    const swe_mesh *mesh = model->mesh;
+    boundary_set *set = &model->boundaries;
+    model->accounts = accounts;
+    TRY(swi_roughness_prepare(&model->roughness, mesh, &model->numerics));
+    TRY(swi_structures_prepare(&model->structures));
+    model->numerics.cuts = model->structures.cuts;
+    model->numerics.cut_count = model->structures.count;
+    TRY(swi_boundaries_prepare(set, mesh, model->numerics.roughness != NULL));
+    TRY(swi_forcing_prepare(&model->forcing, &model->op->tiles));
+    for (size_t k = 0; k < mesh->boundary_face_count; k++)
+        if (can_flood(set->all[set->owner[k]].type) && mesh->boundary_faces[k].cell != NO_CELL)
+            swi_spans_include(&model->op->tiles, model->forcing.fed, mesh->boundary_faces[k].cell);
+    TRY(prepare_pool(model, threads));
+    return model->op->kind->prepare(model->op, &model->numerics, set->conditions);
+}
+
+swe_status swi_model_note_outside(flow_model *model, boundary *b) {
+    stencil_water behind;
+    TRY(find_water_behind(model, &model->state->water, &behind));
+    return swi_note_outside(&model->boundaries, b, behind);
+}
+
+swe_status swi_model_set_boundary(flow_model *model, boundary *b, stencil_water inside,
+                                  moment when) {
+    if (b->type == WALL || b->type == PERIODIC) return SWE_OK;
+    if (b->type == OPEN && (!b->knows_outside || !(model->has_started || model->is_time_held)))
+        TRY(swi_model_note_outside(model, b));
+    if (model->is_time_held) b->knows_river = false;
+    return swi_set_conditions(&model->boundaries, b, inside, when);
+}
+
+swe_status swi_model_set_conditions(flow_model *model, moment when, const water *inside) {
+    swi_structures_set_time(&model->structures, when, model->numerics.gravity);
+    stencil_water behind;
+    TRY(find_water_behind(model, inside, &behind));
+    for (size_t k = 0; k < model->boundaries.count; k++)
+        TRY(swi_model_set_boundary(model, &model->boundaries.all[k], behind, when));
+    return SWE_OK;
+}
+
+swe_status swi_model_sweep(flow_model *model, mesh_operator *op, const numerics *with, sweep *job) {
+    boundary_set *set = &model->boundaries;
+    job->numerics = with;
+    job->conditions = set->conditions;
+    job->boundary_flow = memset(set->flow, 0, model->mesh->boundary_face_count * sizeof *set->flow);
+    TRY(op->kind->sweep(op, job));
+    return swi_stencil_share_flows(&set->stencil, model->mesh->team, set->flow);
+}
+
+/* It also notes the flows of the open faces, for the step's commit. */
+swe_status swi_model_book(flow_model *model, moment when, const sweep *job, int halvings,
+                          entry *rates) {
+    const boundary_set *set = &model->boundaries;
+    memset(rates, 0, model->accounts * sizeof *rates);
+    for (const boundary *b = set->all; b < set->all + set->count; b++)
+        for (size_t k = 0; b->type != WALL && k < b->face_count; k++) {
+            double outflow = set->flow[b->faces[k]];
+            rates[b->account].in += greater(0, -outflow);
+            rates[b->account].out += greater(0, outflow);
+            if (b->type == OPEN && outflow != 0) set->outside[b->faces[k]].passed = outflow;
+        }
+    return swi_forcing_book(&model->forcing, model->mesh, when, job, halvings, rates);
+}
+
+void swi_model_commit(flow_model *model, double dt) {
+    swi_structures_commit(&model->structures);
+    swi_open_sides_commit(&model->boundaries, model->mesh, model->numerics.gravity, dt);
+    model->has_started = true;
+}
+
+size_t swi_worst_cell(const flow_model *model, const vector *state) {
+    size_t worst = model->mesh->south_halo;
+    double fastest = 0;
+    for (size_t cell = worst; cell < own_end(model->mesh); cell++) {
+        double rate = cfl_rate_in(model, cell, water_in_cell(&state->water, cell));
+        if (!isfinite(rate)) return cell;
+        if (rate > fastest) worst = cell;
+        fastest = greater(fastest, rate);
+    }
+    return worst;
+}
+
+swe_status swi_blame_worst(const flow_model *model, const vector *state, size_t cell,
+                           swe_status status) {
+    const bool is_elsewhere =
+        cfl_rate_in(model, cell, water_in_cell(&state->water, cell)) < state->cfl_rate;
+    TRY(swi_team_reduce(model->mesh->team, is_elsewhere ? SWE_OK : status));
+    return status;
+}
+
+swe_status swi_not_valid(const swe_mesh *mesh, const water *all, size_t cell) {
+    const cell_water w = water_in_cell(all, cell);
+    return FAIL(SWE_RETRY, "%s has a depth of %g and a discharge of (%g, %g)",
+                swi_mesh_label(mesh, cell).text, w.of[MASS], w.of[MOMENTUM_X], w.of[MOMENTUM_Y]);
+}
+
+swe_status swi_model_check(const flow_model *model, vector *state) {
+    if (!state->finalised) TRY(model->op->kind->finalise(model->op, &model->numerics, state));
+    if (isfinite(state->cfl_rate)) return SWE_OK;
+    const size_t cell = swi_worst_cell(model, state);
+    return swi_blame_worst(model, state, cell, swi_not_valid(model->mesh, &state->water, cell));
+}

@@ -1,0 +1,86 @@
+#include "hydraulics/roughness.h"
+
+#include "core/limits.h"
+#include "core/memory.h"
+#include "mesh/channel.h"
+#include "operator/forces.h"
+
+/* Only the law knows which values it can take: a zero is smooth to Manning, but not to Chézy. */
+static swe_status check_for_law(const swe_mesh *mesh, const numerics *with,
+                                const double *roughness) {
+    const swe_friction *law = &with->scheme->part[FRICTION].friction;
+    double depth[STRIP_WIDTH], radius[STRIP_WIDTH], drag[STRIP_WIDTH];
+    for (size_t k = 0; k < STRIP_WIDTH; k++) depth[k] = 1;
+    size_t cells = law->drag ? mesh->cell_count : 0;
+    for (size_t first = 0; first < cells; first += STRIP_WIDTH) {
+        size_t count = cells - first < STRIP_WIDTH ? cells - first : STRIP_WIDTH;
+        TRY(swi_find_drag(with, count, depth, roughness + first, radius, drag));
+        for (size_t k = 0; k < count; k++)
+            if (!isfinite(drag[k]) || drag[k] < 0)
+                return FAIL(SWE_INVALID,
+                            "the friction law '%s' cannot take a roughness of %g, in %s", law->name,
+                            roughness[first + k], swi_mesh_label(mesh, first + k).text);
+    }
+    return SWE_OK;
+}
+
+/* A host may block some cells with any roughness, or damp them all for a while with a high one.
+ * Only Strickler values given as Manning's are sure to be a slip. */
+swe_status swi_check_plausible_roughness(const swe_scheme *scheme, const swe_mesh *mesh,
+                                         const double *values, size_t count) {
+    if (!swi_scheme_has_stock(scheme, FRICTION, "manning")) return SWE_OK;
+    size_t impossible = NO_CELL;
+    uint64_t smooth = 0;
+    for (size_t cell = own_end(mesh); cell-- > mesh->south_halo;) {
+        const double n = host_value(mesh, values, count, cell);
+        smooth += mesh->active[cell] && n < ROUGHEST_GROUND;
+        if (mesh->active[cell] && n > ROUGHEST_BUILDING) impossible = cell;
+    }
+    TRY(swi_team_count(mesh->team, &smooth));
+    if (smooth > 0 || impossible == NO_CELL) return SWE_OK;
+    return FAIL(SWE_INVALID, "the roughness %g, in %s, " IS_NO_MANNING_VALUE,
+                host_value(mesh, values, count, impossible), swi_mesh_label(mesh, impossible).text);
+}
+
+double swi_surveyed_roughness(const swe_mesh *mesh, size_t cell) {
+    return is_1d(mesh) ? swi_as_channel(mesh)->cells[cell].roughness : 0;
+}
+
+static swe_status take_surveyed(double **kept, const swe_mesh *mesh, const swe_scheme *scheme) {
+    size_t known = 0, lacking = 0;
+    for (size_t cell = 0; cell < mesh->cell_count && is_1d(mesh); cell++)
+        if (swi_surveyed_roughness(mesh, cell) > 0) known++;
+        else lacking = cell;
+    if (known == 0) return SWE_OK;
+    if (known < mesh->cell_count)
+        return FAIL(SWE_INVALID,
+                    "%s has no Manning value, though other reaches have; give it one, or give all "
+                    "a roughness",
+                    swi_mesh_label(mesh, lacking).text);
+    double *surveyed = swi_allocate_doubles(known);
+    if (!surveyed) return SWE_NO_MEMORY;
+    for (size_t cell = 0; cell < known; cell++) surveyed[cell] = swi_surveyed_roughness(mesh, cell);
+    const swe_status status = swi_check_plausible_roughness(scheme, mesh, surveyed, known);
+    if (status == SWE_OK) *kept = surveyed;
+    else free(surveyed);
+    return status;
+}
+
+swe_status swi_roughness_prepare(double **kept, const swe_mesh *mesh, numerics *with) {
+    const swe_friction *law = &with->scheme->part[FRICTION].friction;
+    if (!*kept && swi_scheme_has_stock(with->scheme, FRICTION, "manning"))
+        TRY(take_surveyed(kept, mesh, with->scheme));
+    if (law->drag && !*kept && !with->scheme->friction_is_open)
+        return FAIL(SWE_INVALID, "the friction law '%s' needs a roughness", law->name);
+    with->roughness = law->drag ? *kept : NULL;
+    return SWE_OK;
+}
+
+swe_status swi_roughness_set(double **kept, const swe_mesh *mesh, const numerics *with,
+                             const double *values, size_t count) {
+    double *copy = swi_copy_host_field(mesh, values, count, UNUSED_ROUGHNESS);
+    const swe_status status = copy ? check_for_law(mesh, with, copy) : SWE_NO_MEMORY;
+    free(status == SWE_OK ? *kept : copy);
+    if (status == SWE_OK) *kept = copy;
+    return status;
+}

@@ -1,0 +1,67 @@
+/* Gauges, which record single cells' water through time. */
+#ifndef SWI_RECORDS_GAUGES_H
+#define SWI_RECORDS_GAUGES_H
+
+#include "core/name_table.h"
+#include "records/dense_output.h"
+
+typedef struct {
+    double time;
+    cell_water water;
+} gauge_record;
+
+/* Records that are worked out only when they are read. On dry land one step may last for weeks, and
+ * a host that discards its records then never needs room for them all. */
+typedef struct {
+    cell_course course;
+    double every, first; /* the latter is the multiple of `every` at which they start */
+    size_t count;
+} deferred_records;
+
+typedef struct {
+    char *name;
+    size_t cell;
+    bool is_elsewhere; /* another process owns its cell, and this one records a stand-in */
+    double centre[2];
+    gauge_record *records;
+    size_t count, capacity;
+    size_t traced;             /* further records, of a step that is not yet committed */
+    deferred_records deferred; /* they follow `records`, which then has one at least */
+} gauge;
+
+typedef struct {
+    const swe_state *state;
+    double every;   /* the time between records, or zero for one in each step */
+    bool is_traced; /* local steps pass a gauge many short intervals, so no record is deferred */
+    gauge *all;
+    size_t count, capacity;
+    name_table names;
+} gauge_set;
+
+void swi_gauges_free(gauge_set *set);
+
+/* These do the work of the public functions. */
+const char *swi_gauge_name(const void *set, size_t index);
+swe_status swi_gauges_add(gauge_set *set, const char *name, double x, double y);
+swe_status swi_gauges_find(const gauge_set *set, const char *name, const gauge **found);
+swe_status swi_gauges_read(const gauge_set *set, const char *name, const char *field,
+                           double *values, size_t capacity, size_t *found);
+void swi_gauges_discard(gauge_set *set, double before);
+
+/* Adds the deferred records to the others, as a step or a snapshot needs. */
+swe_status swi_gauges_store_deferred(gauge_set *set);
+
+/* Makes room for the records of a step, so that recording them cannot fail. */
+swe_status swi_gauges_reserve(gauge_set *set, double start, double end);
+
+/* Adds the records that fall due in a local step, to the gauges whose cells took it. */
+void swi_gauges_trace(gauge_set *set, const interval *step, cell_test took_it, const void *asked);
+void swi_gauges_forget_traces(gauge_set *set);
+
+/* Keeps the records of a step, and first traces it for the gauges that have none. */
+void swi_gauges_commit(gauge_set *set, const interval *step);
+
+/* A snapshot's section. */
+void swi_gauges_keep(archive *a, void *context /* the set */);
+
+#endif

@@ -1,0 +1,132 @@
+/* The driver advances a model in time. It chooses each step, attempts it until it is good, and
+ * commits it. Until the commit nothing of the run has changed. */
+#ifndef SWI_TIME_DRIVER_H
+#define SWI_TIME_DRIVER_H
+
+#include "hydraulics/model.h"
+#include "time/friction.h"
+#include "time/strategy.h"
+
+#include <swe/refinement.h>
+
+enum { MOST_REFINEMENT_LEVELS = 10 };
+
+/* A step that has been taken. With `before` the same as `after`, a moment. */
+typedef struct {
+    double start, end;
+    const vector *before, *after;
+    const vector *bends[SWE_MOST_BENDS]; /* as in swe_attempt, and then NULL */
+} interval;
+
+/* Sees the short steps that cells take on their own within one of the driver's. */
+typedef bool (*cell_test)(const void *context, const interval *step, size_t cell);
+typedef struct {
+    void *context;
+    swe_status (*prepare)(void *context); /* only if there will be such steps */
+    void (*begin)(void *context);         /* an attempt starts, and any before it are void */
+    /* First for each run of the cells that took a step, from any thread; and then once for all. */
+    void (*see_cells)(void *context, const interval *step, span cells);
+    void (*see_step)(void *context, const interval *step, cell_test took_it, const void *asked);
+} step_observer;
+
+/* The host's options of these names, which may change between steps. */
+typedef struct {
+    double cfl, dt, max_step, tolerance, refinement_levels, refinement_tolerance;
+    swe_refinement_criterion criterion;
+    void *criterion_data;
+    bool is_steered; /* a progress callback follows this step, and may change the run */
+} step_control;
+
+struct time_driver {
+    swe_system system; /* first, so that its kind can reach the driver */
+    flow_model *model;
+    swe_scheme *scheme;
+    swe_state *state;
+    const swe_mesh *mesh;
+    step_control control;
+    step_observer observer;
+    friction_step friction_step;
+    vector slowed;
+    strategy strategy;
+    uint64_t steps, retries;
+    double seconds;         /* of wall time, as the caller adds them up */
+    uint64_t seen_revision; /* of the state */
+    bool is_steady;         /* a search for a steady flow made the state */
+};
+
+/* The driver is zeroed, and borrows the rest. */
+swe_status swi_driver_create(time_driver *driver, flow_model *model, swe_scheme *scheme,
+                             swe_state *state, step_observer observer);
+void swi_driver_free(time_driver *driver);
+
+/* After the model's preparation. */
+swe_status swi_driver_prepare(time_driver *driver);
+
+static inline bool has_edited_state(const time_driver *driver) {
+    return driver->seen_revision != driver->state->revision;
+}
+
+/* Takes in others' edits to the state, and checks it. */
+swe_status swi_driver_catch_up(time_driver *driver);
+
+/* The time at which the next step should end: `limit` at the latest. */
+swe_status swi_choose_step_end(time_driver *driver, double limit, double *end);
+
+/* Leaves a good result in the end vector, and `end` at its time, which retries bring forward. */
+swe_status swi_driver_attempt(time_driver *driver, double *end);
+
+/* Makes that result the state. The interval lasts until the next attempt. */
+interval swi_driver_commit(time_driver *driver, double end);
+
+/* Each account's part of the latest result. */
+static inline entry *entries_of_step(const time_driver *driver) {
+    return driver->system.vectors[SWE_VECTOR_END].entries;
+}
+
+/* Does the work of swe_stepper_make_steady(). */
+swe_status swi_driver_make_steady(time_driver *driver);
+
+/* A snapshot's sections: the clock and the water, and what the integrator, its Jacobian and the
+ * strategy remember. Work vectors hold entries, and so serve only the same accounts. */
+void swi_keep_water(archive *a, time_driver *driver);
+void swi_keep_integrator(archive *a, time_driver *driver, bool has_same_accounts);
+void swi_keep_jacobian(archive *a, void *context /* the driver */);
+void swi_keep_strategy(archive *a, void *context /* the driver */);
+
+/* The rest is for the files of this folder. */
+
+/* The model as the integrators' system. */
+extern const system_kind swi_model_system;
+
+/* Tells that system which cells are neighbours, and where water leaves. */
+swe_status swi_couple_model(swe_system *system, const flow_model *model);
+
+/* For integrators that make their steps of plain rates, at the edge of the water. */
+bool swi_stand_in(swe_system *system, const vector *rough, vector *valid);
+void swi_mend(swe_system *system, vector *result);
+
+/* The Courant number that steps aim for. */
+double swi_driver_courant(const time_driver *driver);
+
+/* The search for a steady flow holds the time, and takes global steps on the mesh's own cells. */
+static inline bool seeks_steady(const time_driver *driver) { return driver->model->is_time_held; }
+
+static inline strategy strategy_of(const time_driver *driver) {
+    return seeks_steady(driver) ? (strategy){&swi_global_steps, NULL} : driver->strategy;
+}
+
+/* A step of that search: it changes the water, but not the clock or the model. */
+swe_status swi_take_trial_step(time_driver *driver);
+
+/* The first steps are shorter: the waves from a dam that has just gone are faster than any cell
+ * shows, and the error made then is never lost. */
+enum { EASED_STEPS = 8 };
+static inline bool is_easing(const time_driver *driver) {
+    return driver->steps < EASED_STEPS && !seeks_steady(driver) && !driver->is_steady;
+}
+
+static inline vector *vector_of(const time_driver *driver, int number) {
+    return &driver->system.vectors[number].values;
+}
+
+#endif
