@@ -3,6 +3,7 @@
 
 #include "core/memory.h"
 #include "core/names.h"
+#include "mesh/channel.h"
 
 #define USUAL_WEIR_COEFFICIENT 0.6
 
@@ -88,7 +89,7 @@ static bool lies_in_part(const boundary_face *face, size_t side, double from, do
 
 swe_status swi_boundaries_add_part(boundary_set *set, const swe_mesh *mesh, const char *name,
                                    size_t account, const char *side, double from, double to) {
-    if (is_1d(mesh))
+    if (swi_as_channel(mesh))
         return FAIL(SWE_UNSUPPORTED, "boundary '%s': the end of a channel has no parts", name);
     size_t index = 0, held = 0;
     TRY(swi_find_name("side", side, swi_name_in_array, mesh->boundary_names, &index));

@@ -122,7 +122,7 @@ swe_status swi_view_boundary(const boundary_set *set, boundary *b, stencil_water
 static void set_face(const boundary_view *s, size_t k, double value, boundary_condition *c) {
     const boundary_face *face = face_of(s, k);
     const double *given = s->boundary->constants;
-    if (!is_1d(s->mesh)) swi_continue_trend(s->mesh, s->inside, face, c);
+    if (dimensions_of(s->mesh) == 2) swi_continue_trend(s->mesh, s->inside, face, c);
     switch (s->boundary->type) {
     case GIVEN_STATE:
         c->value[0] = given[0];
@@ -183,10 +183,11 @@ swe_status swi_set_conditions(boundary_set *set, boundary *b, stencil_water insi
 
     /* The one face of a channel's end needs no share, and can solve its rating by itself. */
     if (b->type == OPEN) swi_set_open(set, &s);
-    else if (is_1d(s.mesh) && b->type == RATING)
+    else if (dimensions_of(s.mesh) == 1 && b->type == RATING)
         conditions[b->faces[0]] =
             (boundary_condition){.kind = BC_RATED, .rating = rating_at, .curve = b};
     else if (b->type == RATING) share_outflow(&s, rated_outflow(&s), conditions);
-    else if (b->type == GIVEN_DISCHARGE && !is_1d(s.mesh)) share_outflow(&s, -value, conditions);
+    else if (b->type == GIVEN_DISCHARGE && dimensions_of(s.mesh) == 2)
+        share_outflow(&s, -value, conditions);
     return SWE_OK;
 }

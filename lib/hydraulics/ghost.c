@@ -10,7 +10,7 @@ boundary_state swi_water_at_boundary(const swe_mesh *mesh, const water *inside,
     cell_water w = water_in_cell(inside, face->cell);
     double h = depth_of_mass(mesh, face->cell, w.of[MASS]);
     if (h <= DRY_DEPTH) return (boundary_state){0};
-    double u = w.of[MOMENTUM_X] / w.of[MASS], v = is_1d(mesh) ? 0 : w.of[MOMENTUM_Y] / w.of[MASS];
+    double u = w.of[MOMENTUM_X] / w.of[MASS], v = w.of[MOMENTUM_Y] / w.of[MASS];
     return (boundary_state){h, u * face->normal_x + v * face->normal_y,
                             v * face->normal_x - u * face->normal_y};
 }

@@ -10,7 +10,7 @@
  * face with the next, or read further, take its cells as polygons. */
 static swe_status create_operator(const swe_mesh *mesh, const swe_scheme *scheme,
                                   mesh_operator **op) {
-    if (is_1d(mesh)) return swi_channel_operator_create(mesh, scheme, op);
+    if (swi_as_channel(mesh)) return swi_channel_operator_create(mesh, scheme, op);
     if (swi_as_raster(mesh) && !swi_scheme_corrects_fluxes(scheme) &&
         !swi_scheme_is_high_order(scheme))
         return swi_raster_operator_create(mesh, scheme, op);

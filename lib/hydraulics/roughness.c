@@ -43,12 +43,12 @@ swe_status swi_check_plausible_roughness(const swe_scheme *scheme, const swe_mes
 }
 
 double swi_surveyed_roughness(const swe_mesh *mesh, size_t cell) {
-    return is_1d(mesh) ? swi_as_channel(mesh)->cells[cell].roughness : 0;
+    return swi_as_channel(mesh) ? swi_as_channel(mesh)->cells[cell].roughness : 0;
 }
 
 static swe_status take_surveyed(double **kept, const swe_mesh *mesh, const swe_scheme *scheme) {
     size_t known = 0, lacking = 0;
-    for (size_t cell = 0; cell < mesh->cell_count && is_1d(mesh); cell++)
+    for (size_t cell = 0; cell < mesh->cell_count && swi_as_channel(mesh); cell++)
         if (swi_surveyed_roughness(mesh, cell) > 0) known++;
         else lacking = cell;
     if (known == 0) return SWE_OK;

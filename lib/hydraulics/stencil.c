@@ -30,8 +30,8 @@ swe_status swi_stencil_prepare(boundary_set *set, const swe_mesh *mesh) {
     stencil->packed = swi_allocate(stencil->count, PACKED * sizeof *stencil->packed);
     stencil->roughness = swi_allocate(cells, sizeof *stencil->roughness);
     if (!stencil->packed || !stencil->roughness) return SWE_NO_MEMORY;
-    TRY(swi_water_allocate(cells, &stencil->of_state));
-    return swi_water_allocate(cells, &stencil->of_stage);
+    TRY(swi_water_allocate(cells, false, &stencil->of_state));
+    return swi_water_allocate(cells, false, &stencil->of_stage);
 }
 
 static void pack_face(stencil_water inside, const boundary_face *face, double *packed) {

@@ -57,7 +57,7 @@ void swe_mesh_release(swe_mesh *mesh) {
 cell_label swi_mesh_label(const swe_mesh *mesh, size_t cell) {
     double x = 0, y = 0;
     mesh->kind->centre(mesh, cell, &x, &y);
-    if (is_1d(mesh))
+    if (dimensions_of(mesh) == 1)
         swi_set_message("cell %zu at x = %.10g of '%.40s'", cell, x,
                         swe_mesh_reach_name(mesh, (size_t)y));
     else

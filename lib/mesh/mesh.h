@@ -103,16 +103,21 @@ static inline double host_value(const swe_mesh *mesh, const double *values, size
     return values[count == 1 ? 0 : host_cell(mesh, inner)];
 }
 
-static inline bool is_1d(const swe_mesh *mesh) { return mesh->kind->cell_section != NULL; }
+/* How many components of momentum its water has. */
+static inline size_t dimensions_of(const swe_mesh *mesh) { return mesh->kind->sides ? 2 : 1; }
+
+/* Whether its cells' shapes are tables. Otherwise they are flat. */
+static inline bool has_tables(const swe_mesh *mesh) { return mesh->kind->cell_section != NULL; }
 
 /* A cell stores its depth in 2D, and its wetted area in 1D. */
 static inline double depth_of_mass(const swe_mesh *mesh, size_t cell, double mass) {
-    return is_1d(mesh) ? swi_section_holding(mesh->kind->cell_section(mesh, cell), mass).depth
-                       : mass;
+    return has_tables(mesh) ? swi_section_holding(mesh->kind->cell_section(mesh, cell), mass).depth
+                            : mass;
 }
 
 static inline double mass_of_depth(const swe_mesh *mesh, size_t cell, double depth) {
-    return is_1d(mesh) ? swi_section_at(mesh->kind->cell_section(mesh, cell), depth).area : depth;
+    return has_tables(mesh) ? swi_section_at(mesh->kind->cell_section(mesh, cell), depth).area
+                            : depth;
 }
 
 /* Fills in a new mesh's cells from the host's, and checks the bed. `active` may be NULL. */

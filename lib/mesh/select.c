@@ -16,7 +16,7 @@ swe_status swe_mesh_locate(const swe_mesh *mesh, double x, double y, size_t *cel
     REQUIRE(mesh);
     REQUIRE(cell);
     size_t found = mesh->kind->locate(mesh, x, y);
-    if (found == NO_CELL && is_1d(mesh))
+    if (found == NO_CELL && dimensions_of(mesh) == 1)
         return FAIL(SWE_INVALID, "the chainage %.10g of reach %g lies outside the mesh", x, y);
     if (found == NO_CELL)
         return FAIL(SWE_INVALID, "the point (%.10g, %.10g) lies outside the mesh", x, y);

@@ -58,7 +58,8 @@ static void add_neighbours(const swe_mesh *mesh, size_t cell, sounding centre, i
 /* A polygon's centre may lie off the line of a profile, so the ground is read from its plane. */
 static sounding sound_point(const swe_mesh *mesh, size_t cell, double x, double y) {
     const sounding centre = sound_cell(mesh, cell);
-    for (int rings = 1; rings <= 2 && centre.is_found != 0 && !is_1d(mesh) && !swi_as_raster(mesh);
+    for (int rings = 1;
+         rings <= 2 && centre.is_found != 0 && dimensions_of(mesh) == 2 && !swi_as_raster(mesh);
          rings++) {
         plane_fit f = {0};
         add_neighbours(mesh, cell, centre, rings, &f);
@@ -100,7 +101,8 @@ static void probe(const swe_mesh *mesh, const walk *w, size_t strides, sounding 
     for (size_t n = 0; n < PROBES; n++) {
         double x = 0, y = 0;
         find_point(w, (double)strides, aside[n], &x, &y);
-        const size_t cell = aside[n] != 0 && is_1d(mesh) ? NO_CELL : mesh->kind->locate(mesh, x, y);
+        const size_t cell =
+            aside[n] != 0 && dimensions_of(mesh) == 1 ? NO_CELL : mesh->kind->locate(mesh, x, y);
         const bool is_in_corner = cell == NO_CELL && strides == 1 && w->face->is_skewed;
         found[n] = n == ON_NORMAL ? sound_point(mesh, is_in_corner ? w->face->cell : cell, x, y)
                                   : sound_cell(mesh, cell);

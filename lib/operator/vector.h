@@ -29,9 +29,11 @@ static inline span widened(span s, int by) {
 }
 
 static inline void copy_cells(const water *to, const water *from, span cells) {
-    for (size_t n = 0; n < CONSERVED; n++)
+    for (size_t k = 0; k < FIELDS_IN_USE; k++) {
+        const size_t n = field_in_use(from, k);
         memcpy(to->of[n] + cells.from, from->of[n] + cells.from,
                span_length(cells) * sizeof(double));
+    }
 }
 
 enum { TILE_HEIGHT = 32 };

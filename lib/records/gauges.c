@@ -36,7 +36,7 @@ swe_status swi_gauges_add(gauge_set *set, const char *name, double x, double y) 
     if (!name || !name[0]) return FAIL(SWE_INVALID, "the name of the gauge is null or empty");
     if (swi_name_table_has(&set->names, name))
         return FAIL(SWE_INVALID, "the gauge '%s' exists already", name);
-    gauge added = {0};
+    gauge added = {.last_field = field_in_use(&set->state->water, FIELDS_IN_USE - 1)};
     const swe_status status = place_gauge(set->state->mesh, x, y, &added);
     if (status != SWE_OK) return FAIL(status, "gauge '%s': %s", name, swe_error_message());
     TRY(swi_name_table_reserve(&set->names, set->count + 1));
@@ -179,7 +179,7 @@ swe_status swi_gauges_read(const gauge_set *set, const char *name, const char *f
     if (!is_time) TRY(swi_state_find_field(set->state, field, &index));
 
     /* Until a step is taken, the first record is the water as it stands. */
-    const gauge_record now = {set->state->time, water_in_cell(&set->state->water, g->cell)};
+    const gauge_record now = {set->state->time, fields_in_cell(&set->state->water, g->cell)};
     *found = g->count ? record_count(g) : 1;
     const size_t count = *found < capacity ? *found : capacity;
     swe_team *team = set->state->mesh->team;
@@ -194,17 +194,20 @@ swe_status swi_gauges_read(const gauge_set *set, const char *name, const char *f
     return swi_team_end_phase(team);
 }
 
-enum { RECORD_WORDS = 1 + CONSERVED };
+enum { RECORD_WORDS = 1 + FIELDS_IN_USE };
 
-static void keep_record(archive *a, gauge_record *record) {
+static void keep_record(archive *a, const gauge *g, size_t index) {
+    gauge_record *record = &g->records[index];
+    if (is_storing(a)) *record = (gauge_record){0};
     swi_keep_numbers(a, &record->time, 1, FINITE_NUMBERS);
     swi_keep_numbers(a, &record->water.of[MASS], 1, FINITE_AMOUNTS);
-    swi_keep_numbers(a, &record->water.of[MOMENTUM_X], 2, FINITE_NUMBERS);
+    swi_keep_numbers(a, &record->water.of[MOMENTUM_X], 1, FINITE_NUMBERS);
+    swi_keep_numbers(a, &record->water.of[g->last_field], 1, FINITE_NUMBERS);
 }
 
 static void put_own_records(archive *a, void *share) {
     const gauge *g = share;
-    for (size_t k = 0; !g->is_elsewhere && k < g->count; k++) keep_record(a, &g->records[k]);
+    for (size_t k = 0; !g->is_elsewhere && k < g->count; k++) keep_record(a, g, k);
 }
 
 static bool is_at(const gauge *g, const double *place) {
@@ -229,7 +232,7 @@ static void take_gauge(archive *a, const gauge_set *set, const char *name) {
         return;
     }
     g->records = records;
-    for (size_t k = 0; k < count; k++) keep_record(a, &records[k]);
+    for (size_t k = 0; k < count; k++) keep_record(a, g, k);
     if (is_storing(a)) g->count = count;
 }
 

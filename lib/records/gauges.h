@@ -7,7 +7,7 @@
 
 typedef struct {
     double time;
-    cell_water water;
+    cell_fields water;
 } gauge_record;
 
 /* Records that are worked out only when they are read. On dry land one step may last for weeks, and
@@ -23,6 +23,7 @@ typedef struct {
     size_t cell;
     bool is_elsewhere; /* another process owns its cell, and this one records a stand-in */
     double centre[2];
+    size_t last_field; /* of those in use */
     gauge_record *records;
     size_t count, capacity;
     size_t traced;             /* further records, of a step that is not yet committed */

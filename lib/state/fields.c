@@ -11,7 +11,9 @@ static const char *const field_names[] = {"depth",      "level",       "velocity
                                           "speed",      "discharge",   "area"};
 
 const char *swe_state_field_name(const swe_state *state, size_t index) {
-    return state && index <= (is_1d(state->mesh) ? AREA : DISCHARGE) ? field_names[index] : NULL;
+    return state && index <= (dimensions_of(state->mesh) == 1 ? AREA : DISCHARGE)
+               ? field_names[index]
+               : NULL;
 }
 
 static const char *field_name(const void *state, size_t index) {
@@ -22,9 +24,9 @@ swe_status swi_state_find_field(const swe_state *state, const char *name, size_t
     return swi_find_name("state field", name, field_name, state, field);
 }
 
-double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, cell_water held) {
+double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, cell_fields held) {
     double mass = held.of[MASS], h = depth_of_mass(mesh, cell, mass);
-    double qx = held.of[MOMENTUM_X], qy = is_1d(mesh) ? 0 : held.of[MOMENTUM_Y];
+    double qx = held.of[MOMENTUM_X], qy = held.of[MOMENTUM_Y];
     switch (field) {
     case DEPTH: return h;
     case LEVEL: return mesh->active[cell] ? mesh->bed[cell] + h : NAN;
@@ -33,7 +35,7 @@ double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, ce
     case DISCHARGE_X: return qx;
     case DISCHARGE_Y: return qy;
     case SPEED: return h > DRY_DEPTH ? sqrt(qx * qx + qy * qy) / mass : 0;
-    case DISCHARGE: return is_1d(mesh) ? held.of[THROUGH_FLOW] : sqrt(qx * qx + qy * qy);
+    case DISCHARGE: return dimensions_of(mesh) == 1 ? held.of[FACE_FLOW] : sqrt(qx * qx + qy * qy);
     default: return mass;
     }
 }
@@ -46,7 +48,7 @@ swe_status swe_state_get(const swe_state *state, const char *field, double *valu
     TRY(swi_mesh_check_output(state->mesh, field, values, count));
     for (size_t cell = 0; cell < count; cell++)
         values[host_cell(state->mesh, cell)] =
-            swi_state_field_value(state->mesh, index, cell, water_in_cell(&state->water, cell));
+            swi_state_field_value(state->mesh, index, cell, fields_in_cell(&state->water, cell));
     return SWE_OK;
 }
 
@@ -64,7 +66,7 @@ static void set_mass(swe_state *state, size_t cell, double mass, running_sum *mo
     bool moves = is_wet(state, cell);
     of[MASS][cell] = mass;
     moves = moves && is_wet(state, cell);
-    for (int k = MOMENTUM_X; k <= MOMENTUM_Y; k++)
+    for (size_t k = MOMENTUM_X; k < WATER_FIELDS && of[k]; k++)
         of[k][cell] = moves ? of[k][cell] / old * mass : 0;
 }
 
@@ -72,7 +74,7 @@ static void set_value(swe_state *state, size_t field, size_t cell, double value,
                       running_sum *moved) {
     /* What was read and is written back unchanged must not move by a rounding. */
     const swe_mesh *mesh = state->mesh;
-    cell_water held = water_in_cell(&state->water, cell);
+    cell_fields held = fields_in_cell(&state->water, cell);
     if (value == swi_state_field_value(mesh, field, cell, held)) return;
     if (field == LEVEL) value = greater(value - mesh->bed[cell], 0);
     if (field <= LEVEL || field == AREA) {
@@ -81,20 +83,21 @@ static void set_value(swe_state *state, size_t field, size_t cell, double value,
         int component = field == VELOCITY_Y || field == DISCHARGE_Y ? MOMENTUM_Y : MOMENTUM_X;
         double discharge = field >= DISCHARGE_X ? value : value * held.of[MASS];
         state->water.of[component][cell] = discharge;
-        if (is_1d(mesh)) state->water.of[THROUGH_FLOW][cell] = discharge;
+        if (state->water.of[FACE_FLOW]) state->water.of[FACE_FLOW][cell] = discharge;
     }
 }
 
 static swe_status check_writable(const swe_mesh *mesh, size_t field, const double *values,
                                  size_t count) {
     const char *name = field_names[field];
-    if (field == SPEED || (field == DISCHARGE && !is_1d(mesh)))
+    if (field == SPEED || (field == DISCHARGE && dimensions_of(mesh) == 2))
         return FAIL(SWE_INVALID, "'%s' is a magnitude and is read only; set '%s' and '%s'", name,
                     field_names[field == SPEED ? VELOCITY_X : DISCHARGE_X],
                     field_names[field == SPEED ? VELOCITY_Y : DISCHARGE_Y]);
     TRY(swi_mesh_check_input(mesh, name, values, count,
                              field == DEPTH || field == AREA ? 0 : -INFINITY));
-    for (size_t k = 0; is_1d(mesh) && (field == VELOCITY_Y || field == DISCHARGE_Y) && k < count;
+    for (size_t k = 0;
+         dimensions_of(mesh) == 1 && (field == VELOCITY_Y || field == DISCHARGE_Y) && k < count;
          k++)
         if (values[k] != 0) return FAIL(SWE_INVALID, "'%s' must be zero in a channel", name);
     return SWE_OK;

@@ -4,12 +4,13 @@
 #include "core/error.h"
 #include "core/memory.h"
 
-swe_status swi_water_allocate(size_t cells, water *made) {
+swe_status swi_water_allocate(size_t cells, bool has_face_flow, water *made) {
     /* An odd number of cache lines apart, so that the arrays do not compete for a cache set. */
     size_t stride = (cells / 16 + 1) * 16 + 168;
-    double *values = swi_allocate_doubles(CONSERVED * stride);
+    const size_t count = has_face_flow ? WATER_FIELDS : CONSERVED;
+    double *values = swi_allocate_doubles(count * stride);
     if (!values) return SWE_NO_MEMORY;
-    for (size_t k = 0; k < CONSERVED; k++) made->of[k] = values + k * stride;
+    for (size_t k = 0; k < WATER_FIELDS; k++) made->of[k] = k < count ? values + k * stride : NULL;
     return SWE_OK;
 }
 
@@ -32,7 +33,8 @@ swe_status swe_state_create(const swe_mesh *mesh, swe_state **state) {
     REQUIRE(mesh);
     REQUIRE(state);
     swe_state *made = swi_allocate(1, sizeof *made);
-    if (!made || swi_water_allocate(mesh->cell_count, &made->water) != SWE_OK) {
+    if (!made ||
+        swi_water_allocate(mesh->cell_count, dimensions_of(mesh) == 1, &made->water) != SWE_OK) {
         free(made);
         return SWE_NO_MEMORY;
     }

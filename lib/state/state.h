@@ -8,19 +8,32 @@
 
 #include <swe/state.h>
 
-/* The conserved variables: depth and discharge per metre in 2D, area and discharge in 1D. There the
- * spare one holds the mean flow through the cell's faces in the last step. */
-enum { MASS, MOMENTUM_X, MOMENTUM_Y, CONSERVED };
-enum { THROUGH_FLOW = MOMENTUM_Y };
+/* The conserved variables: depth and discharge per metre in 2D, and area and discharge in 1D, where
+ * the y momentum stays zero. A channel also keeps the mean flow through each cell's two faces in
+ * the last step, which is what a host reads as its discharge. */
+enum { MASS, MOMENTUM_X, MOMENTUM_Y, CONSERVED, FACE_FLOW = CONSERVED, WATER_FIELDS };
 
-/* The conserved variables of every cell. The arrays are one allocation, held by the first. */
+/* Those of every cell. The arrays are one allocation, held by the first; FACE_FLOW's may be NULL.
+ */
 typedef struct {
-    double *of[CONSERVED];
+    double *of[WATER_FIELDS];
 } water;
 
+/* One cell's conserved variables, and all its fields. */
 typedef struct {
     double of[CONSERVED];
 } cell_water;
+
+typedef struct {
+    double of[WATER_FIELDS];
+} cell_fields;
+
+/* On any mesh three fields are in use, and copies and snapshots take only those. This is the `k`th.
+ */
+enum { FIELDS_IN_USE = 3 };
+static inline size_t field_in_use(const water *w, size_t k) {
+    return k == MOMENTUM_Y && w->of[FACE_FLOW] ? FACE_FLOW : k;
+}
 
 struct swe_state {
     atomic_size_t holders;
@@ -32,7 +45,7 @@ struct swe_state {
     bool stepping;
 };
 
-swe_status swi_water_allocate(size_t cells, water *made);
+swe_status swi_water_allocate(size_t cells, bool has_face_flow, water *made);
 void swi_water_free(water *freed);
 swe_status swi_water_volume(const swe_mesh *mesh, const water *all, double *volume);
 
@@ -41,8 +54,13 @@ static inline cell_water water_in_cell(const water *all, size_t cell) {
         {all->of[MASS][cell], all->of[MOMENTUM_X][cell], all->of[MOMENTUM_Y][cell]}};
 }
 
+static inline cell_fields fields_in_cell(const water *all, size_t cell) {
+    return (cell_fields){{all->of[MASS][cell], all->of[MOMENTUM_X][cell], all->of[MOMENTUM_Y][cell],
+                          all->of[FACE_FLOW] ? all->of[FACE_FLOW][cell] : 0}};
+}
+
 swe_status swi_state_find_field(const swe_state *state, const char *name, size_t *field);
-double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, cell_water held);
+double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, cell_fields held);
 
 /* A new copy of a host's checked field, with `unused` in the inactive cells; or NULL. */
 double *swi_copy_host_field(const swe_mesh *mesh, const double *values, size_t count,

@@ -2,6 +2,7 @@
 #include "core/cpu.h"
 #include "core/memory.h"
 #include "core/names.h"
+#include "mesh/channel.h"
 #include "stepper/stepper.h"
 
 enum { MOST_THREADS = 4096, MOST_REFINED_CELLS = 4000000 };
@@ -49,7 +50,7 @@ static swe_status check_refinement(const swe_stepper *stepper, double levels) {
         return FAIL(SWE_INVALID, "refinement has a whole number of levels up to %d, not %g",
                     MOST_REFINEMENT_LEVELS, levels);
     if (levels == 1) return SWE_OK;
-    if (!is_1d(stepper->mesh))
+    if (!swi_as_channel(stepper->mesh))
         return FAIL(SWE_UNSUPPORTED,
                     "refinement works only in channels; in 2D, use graded polygons with the "
                     "local_stepping 'levels'");

@@ -7,14 +7,12 @@ typedef struct {
     double *rates;
 } request;
 
-static size_t field_count(const swe_mesh *mesh) { return is_1d(mesh) ? THROUGH_FLOW : CONSERVED; }
-
 static swe_status load(swe_stepper *stepper, const double *values, vector *state) {
     static const char *const names[CONSERVED] = {"depth", "discharge_x", "discharge_y"};
     const swe_mesh *mesh = stepper->mesh;
     const size_t cells = mesh->cell_count;
-    for (size_t k = 0; k < field_count(stepper->mesh); k++) {
-        TRY(swi_mesh_check_input(mesh, k == MASS && is_1d(mesh) ? "area" : names[k],
+    for (size_t k = 0; k < stepper->driver.system.fields; k++) {
+        TRY(swi_mesh_check_input(mesh, k == MASS && dimensions_of(mesh) == 1 ? "area" : names[k],
                                  values + k * cells, cells, -INFINITY));
         for (size_t cell = 0; cell < cells; cell++) {
             const double *given = values + host_cell(mesh, cell);
@@ -44,11 +42,11 @@ static swe_status evaluate(swe_stepper *stepper, void *context) {
     TRY(status);
 
     const size_t cells = stepper->mesh->cell_count;
-    for (size_t k = 0; k < field_count(stepper->mesh) * cells; k++)
+    for (size_t k = 0; k < stepper->driver.system.fields * cells; k++)
         if (!isfinite(rate->water.of[k / cells][k % cells]))
             return FAIL(SWE_UNSTABLE, "the rate is not finite in %s",
                         swi_mesh_label(stepper->mesh, k % cells).text);
-    for (size_t k = 0; k < field_count(stepper->mesh); k++)
+    for (size_t k = 0; k < stepper->driver.system.fields; k++)
         for (size_t cell = 0; cell < cells; cell++)
             asked->rates[k * cells + host_cell(stepper->mesh, cell)] = rate->water.of[k][cell];
     return SWE_OK;
@@ -60,7 +58,7 @@ swe_status swe_stepper_rate(swe_stepper *stepper, double time, const double *val
     REQUIRE(values);
     REQUIRE(rates);
     if (!isfinite(time)) return FAIL(SWE_INVALID, "the time is not finite (%g)", time);
-    const size_t fields = field_count(stepper->mesh), cells = stepper->mesh->cell_count;
+    const size_t fields = stepper->driver.system.fields, cells = stepper->mesh->cell_count;
     if (count != fields * cells)
         return FAIL(SWE_INVALID,
                     "the arrays have a length of %zu, but %zu fields of %zu cells need %zu", count,

@@ -66,9 +66,10 @@ static double read_cell(const reading *r, int halvings, size_t cell) {
     const swe_stepper *stepper = r->stepper;
     const tier *t = halvings > 0 ? &tiers_of(stepper)->tiers[halvings] : NULL;
     const swe_mesh *mesh = t ? t->kept.mesh : stepper->mesh;
-    const cell_water held = r->time != stepper->state->time
-                                ? water_at_time(&stepper->last_step, cell, r->time)
-                                : water_in_cell(t ? &t->kept.water : &stepper->state->water, cell);
+    const cell_fields held =
+        r->time != stepper->state->time
+            ? water_at_time(&stepper->last_step, cell, r->time)
+            : fields_in_cell(t ? &t->kept.water : &stepper->state->water, cell);
     if (r->owner == OF_MESH) return swi_mesh_field_value(mesh, r->index, cell);
     if (r->owner == OF_STATE) return swi_state_field_value(mesh, r->index, cell, held);
     if (r->owner == OF_TIER)

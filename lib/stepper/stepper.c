@@ -51,12 +51,13 @@ static bool has_unequal_cells(const channel *c) {
 }
 
 static uint32_t shapes_of(const swe_mesh *mesh) {
-    uint32_t shapes = is_1d(mesh) ? 0 : HAS_TWO_DIMENSIONS;
-    if (!is_1d(mesh) && !swi_as_raster(mesh)) shapes |= HAS_POLYGONS;
-    if (is_1d(mesh) && has_unequal_cells(swi_as_channel(mesh))) shapes |= HAS_UNEQUAL_CELLS;
+    const channel *c = swi_as_channel(mesh);
+    uint32_t shapes = dimensions_of(mesh) == 2 ? HAS_TWO_DIMENSIONS : 0;
+    if (!c && !swi_as_raster(mesh)) shapes |= HAS_POLYGONS;
+    if (c && has_unequal_cells(c)) shapes |= HAS_UNEQUAL_CELLS;
     cell_side sides[MOST_SIDES];
     for (size_t cell = 0; !swi_as_raster(mesh) && cell < mesh->cell_count; cell++) {
-        if (!is_1d(mesh)) shapes |= mesh->kind->sides(mesh, cell, sides) == 3 ? HAS_TRIANGLES : 0;
+        if (!c) shapes |= mesh->kind->sides(mesh, cell, sides) == 3 ? HAS_TRIANGLES : 0;
         else if (!is_rectangular(mesh->kind->cell_section(mesh, cell))) shapes |= HAS_SLOPING_BANKS;
     }
     return shapes;

@@ -18,12 +18,10 @@ enum { MOST_STEPS = 30, MOST_SETBACKS = 8 };
 /* A step that multiplies the residual by more than this is taken back. */
 #define SETBACK 1.5
 
-/* The flow through the faces is no part of the system. */
+/* `b` is a work vector, so the face flows do not count. */
 static double distance(const time_driver *driver, const system_vector *a, const system_vector *b) {
-    water other = b->values.water;
-    other.of[THROUGH_FLOW] = a->values.water.of[THROUGH_FLOW];
     return swi_water_distance(driver->mesh, driver->model->numerics.gravity, &a->values.water,
-                              &other);
+                              &b->values.water);
 }
 
 /* Leaves the rate in NEWTON_RATE. The residual is the change that an explicit step would make. */

@@ -90,7 +90,8 @@ static swe_status link_channels(const flow_model *model, coupling *links) {
 static swe_status describe(const flow_model *model, coupling *links) {
     const swe_mesh *mesh = model->mesh;
     const boundary_set *set = &model->boundaries;
-    TRY(swi_coupling_allocate(mesh->cell_count, is_1d(mesh) ? 0 : MOST_SIDES * mesh->cell_count,
+    TRY(swi_coupling_allocate(mesh->cell_count,
+                              swi_as_channel(mesh) ? 0 : MOST_SIDES * mesh->cell_count,
                               swi_as_raster(mesh), links));
     links->size = swi_allocate_doubles(mesh->cell_count);
     links->outlets = swi_allocate(mesh->boundary_face_count, sizeof *links->outlets);
@@ -102,7 +103,7 @@ static swe_status describe(const flow_model *model, coupling *links) {
             links->outlets[links->outlet_count++] =
                 (outlet){mesh->boundary_faces[k].cell, set->all[set->owner[k]].account,
                          mesh->boundary_faces[k].normal_x == 0};
-    if (is_1d(mesh)) return link_channels(model, links);
+    if (swi_as_channel(mesh)) return link_channels(model, links);
     link_polygons(model, links);
     return SWE_OK;
 }
@@ -112,7 +113,8 @@ swe_status swi_couple_model(swe_system *system, const flow_model *model) {
     const raster *grid = swi_as_raster(mesh);
     const swe_scheme *scheme = model->numerics.scheme;
     coupling links = {.reach = 1 + (size_t)scheme->part[RECONSTRUCTION].reconstruction.radius,
-                      .is_flat = grid ? grid->columns > 1 && grid->rows > 1 : !is_1d(mesh)};
+                      .is_flat =
+                          grid ? grid->columns > 1 && grid->rows > 1 : dimensions_of(mesh) == 2};
     const swe_status status = describe(model, &links);
     if (status == SWE_OK) return swi_system_couple(system, &links);
     swi_coupling_free(&links);

@@ -22,7 +22,8 @@ swe_status swi_driver_create(time_driver *driver, flow_model *model, swe_scheme 
                            .tiles = model->op->tiles,
                            .is_shared = model->mesh->team,
                            .cell_count = model->mesh->cell_count,
-                           .fields = is_1d(model->mesh) ? THROUGH_FLOW : CONSERVED};
+                           .fields = 1 + dimensions_of(model->mesh),
+                           .has_face_flow = state->water.of[FACE_FLOW]};
     model->boundaries.follows_rivers = !integrator_is(system, SWE_IMPLICIT);
     TRY(swi_system_create(system));
     return driver->friction_step == STRANG_STEP ? swi_vector_allocate(system, &driver->slowed)

@@ -45,17 +45,16 @@ static swe_status slow_cells(const fractional_step *job, size_t first, size_t co
     const swe_mesh *mesh = job->mesh;
     const numerics *with = job->system->with;
     double *const *of = job->slowed->water.of;
-    strip hydraulic_radius, radius, drag, no_flow_across;
+    strip hydraulic_radius, radius, drag;
     const double *area = of[MASS] + first;
-    for (size_t i = 0; is_1d(mesh) && i < count; i++) {
+    for (size_t i = 0; has_tables(mesh) && i < count; i++) {
         hydraulic_radius[i] =
             radius_of(swi_section_holding(mesh->kind->cell_section(mesh, first + i), area[i]));
-        no_flow_across[i] = 0;
     }
-    TRY(swi_find_drag(with, count, is_1d(mesh) ? hydraulic_radius : area, with->roughness + first,
-                      radius, drag));
+    TRY(swi_find_drag(with, count, has_tables(mesh) ? hydraulic_radius : area,
+                      with->roughness + first, radius, drag));
     decay(with->isa, &(slowed_strip){count, job->dt, area, radius, drag, of[MOMENTUM_X] + first,
-                                     is_1d(mesh) ? no_flow_across : of[MOMENTUM_Y] + first});
+                                     of[MOMENTUM_Y] + first});
     return SWE_OK;
 }
 

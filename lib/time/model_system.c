@@ -30,7 +30,7 @@ static swe_status probe(swe_system *system, double time, bool perturbed, vector 
                         vector *rate, double *outflows) {
     flow_model *model = model_of(system);
     const boundary_set *set = &model->boundaries;
-    if (!perturbed || is_1d(model->mesh))
+    if (!perturbed || dimensions_of(model->mesh) == 1)
         TRY(swi_model_set_conditions(model, moment_in_step(model, time, system->step_start),
                                      &state->water));
     sweep job = rate_sweep(time, system->friction, state, rate);
@@ -56,8 +56,9 @@ static cell_water typical(const swe_system *system, cell_water held) {
 /* |u| + c against c, for a Froude number above 0.9. */
 static bool is_supercritical(const swe_system *system, size_t cell, cell_water held) {
     const flow_model *model = model_of(system);
-    return is_1d(model->mesh) && cfl_rate_in(model, cell, held) >
-                                     1.9 * cfl_rate_in(model, cell, (cell_water){{held.of[MASS]}});
+    return dimensions_of(model->mesh) == 1 &&
+           cfl_rate_in(model, cell, held) >
+               1.9 * cfl_rate_in(model, cell, (cell_water){{held.of[MASS]}});
 }
 
 static cell_label label(const swe_system *system, size_t cell) {

@@ -103,7 +103,7 @@ static void fill_plane(flow_model *model, moment now, double *mass) {
 
 swe_status swi_fill_pools(flow_model *model, double *mass) {
     const moment now = {model->state->time, model->state->time};
-    if (is_1d(model->mesh)) return fill_channel(model, now, mass);
+    if (swi_as_channel(model->mesh)) return fill_channel(model, now, mass);
     fill_plane(model, now, mass);
     return SWE_OK;
 }

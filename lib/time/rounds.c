@@ -1,3 +1,4 @@
+#include "mesh/channel.h"
 #include "time/steady.h"
 
 /* Two changes lie on one line if the square of their angle's cosine is above this. */
@@ -7,7 +8,7 @@ enum { SHORTEST_ROUND = 400, LONGEST_ROUND = 100000000, MOST_GRADING = 32 };
 
 int swi_steps_in_round(const swe_mesh *mesh, int across) {
     double length = 0, shortest = INFINITY;
-    for (size_t cell = 0; is_1d(mesh) && cell < mesh->cell_count; cell++) {
+    for (size_t cell = 0; swi_as_channel(mesh) && cell < mesh->cell_count; cell++) {
         length += mesh->kind->cell_size(mesh, cell);
         shortest = lesser(shortest, mesh->kind->cell_size(mesh, cell));
     }
@@ -39,7 +40,7 @@ double swi_water_distance(const swe_mesh *mesh, double gravity, const water *a, 
         deepest = greater(deepest, depth);
         fullest = greater(fullest, a->of[MASS][cell] * sqrt(gravity * depth));
         by_depth = greater(by_depth, fabs(depth - depth_of_mass(mesh, cell, b->of[MASS][cell])));
-        for (size_t k = MOMENTUM_X; k < CONSERVED; k++)
+        for (size_t k = MOMENTUM_X; k < WATER_FIELDS && b->of[k]; k++)
             by_flow = greater(by_flow, fabs(a->of[k][cell] - b->of[k][cell]));
     }
     return greater(by_depth / deepest, by_flow / fullest);
@@ -75,7 +76,8 @@ double swi_leap(const swe_mesh *mesh, const water means[REMEMBERED], double most
         double own = now[MASS][cell] > last[MASS][cell]
                          ? rounds
                          : lesser(rounds, 0.5 * now[MASS][cell] / change);
-        for (size_t k = 0; k < CONSERVED; k++) now[k][cell] += own * (now[k][cell] - last[k][cell]);
+        for (size_t k = 0; k < WATER_FIELDS && now[k]; k++)
+            now[k][cell] += own * (now[k][cell] - last[k][cell]);
     }
     return rounds;
 }

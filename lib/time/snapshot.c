@@ -19,8 +19,8 @@ void swi_keep_water(archive *a, time_driver *driver) {
     swi_keep_numbers(a, &driver->seconds, 1, FINITE_AMOUNTS);
     swi_keep_flag(a, &driver->is_steady);
     swi_keep_flag(a, &is_edited);
-    for (size_t k = 0; k < CONSERVED; k++)
-        swi_keep_field(a, state->mesh, state->water.of[k],
+    for (size_t k = 0; k < FIELDS_IN_USE; k++)
+        swi_keep_field(a, state->mesh, state->water.of[field_in_use(&state->water, k)],
                        k == MASS ? FINITE_AMOUNTS : FINITE_NUMBERS);
     if (!is_storing(a)) return;
     state->revision++;

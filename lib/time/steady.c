@@ -3,6 +3,7 @@
  * seiche that nothing damps is stilled by going on from that mean, and a slow filling is leapt
  * over. With an implicit integrator in a channel, Newton's iteration takes the last of the way. */
 #include "time/steady.h"
+#include "mesh/channel.h"
 
 /* In rounds. */
 enum {
@@ -33,8 +34,7 @@ typedef struct {
 } search;
 
 static void copy_water(const swe_mesh *mesh, const water *to, const water *from) {
-    for (size_t k = 0; k < CONSERVED; k++)
-        memcpy(to->of[k], from->of[k], mesh->cell_count * sizeof(double));
+    copy_cells(to, from, (span){0, (int)mesh->cell_count});
 }
 
 static swe_status replace_water(time_driver *driver, const water *with) {
@@ -54,9 +54,9 @@ static swe_status run_round(time_driver *driver, int steps, const water *mean, e
         const double bell = (step + 1.0) * (steps - step);
         weights += bell * bell;
         const double share = bell * bell / weights;
-        for (size_t k = 0; k < CONSERVED; k++) {
-            double *sum = mean->of[k];
-            const double *now = driver->state->water.of[k];
+        for (size_t k = 0; k < FIELDS_IN_USE; k++) {
+            double *sum = mean->of[field_in_use(mean, k)];
+            const double *now = driver->state->water.of[field_in_use(mean, k)];
             for (size_t cell = 0; cell < mesh->cell_count; cell++)
                 sum[cell] = (1 - share) * sum[cell] + share * now[cell];
         }
@@ -93,7 +93,8 @@ static swe_status go_on(time_driver *driver, search *s, double change, double sw
 
 /* A failure is followed by a step, since the flows through structures are the last sweep's. */
 static swe_status try_solving(time_driver *driver, search *s, double unrest, bool *is_solved) {
-    if (!driver->system.linear || !is_1d(driver->mesh) || unrest >= s->next_solve) return SWE_OK;
+    if (!driver->system.linear || !swi_as_channel(driver->mesh) || unrest >= s->next_solve)
+        return SWE_OK;
     s->next_solve = unrest < FLUTTERING ? 0 : NEARER * unrest;
     const water *found = NULL;
     TRY(swi_solve_for_steady_flow(driver, &found));
@@ -174,9 +175,10 @@ static void book(swe_state *state, const water *before) {
 }
 
 static swe_status search_with(time_driver *driver, search *s) {
-    TRY(swi_water_allocate(driver->mesh->cell_count, &s->start));
+    TRY(swi_water_allocate(driver->mesh->cell_count, driver->system.has_face_flow, &s->start));
     for (size_t k = 0; k < REMEMBERED; k++)
-        TRY(swi_water_allocate(driver->mesh->cell_count, &s->means[k]));
+        TRY(swi_water_allocate(driver->mesh->cell_count, driver->system.has_face_flow,
+                               &s->means[k]));
     copy_water(driver->mesh, &s->start, &driver->state->water);
     const uint64_t retries = driver->retries, face_fluxes = driver->system.face_fluxes;
     driver->model->is_time_held = true;

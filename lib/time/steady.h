@@ -20,7 +20,7 @@ double swi_relief(const swe_mesh *mesh);
 double swi_greatest_depth(const swe_mesh *mesh, const water *w);
 
 /* The greatest difference in depth over the greatest depth, or in flow over the greatest critical
- * flow. */
+ * flow. Face flows count only if `b` has them. */
 double swi_water_distance(const swe_mesh *mesh, double gravity, const water *a, const water *b);
 
 /* The means of the last three rounds, from the oldest. */

@@ -1,5 +1,6 @@
 /* Choosing a strategy, and the plainest one: all cells take the same step. */
 #include "core/memory.h"
+#include "mesh/channel.h"
 #include "time/driver.h"
 
 swe_status swi_too_fast(const time_driver *driver, const vector *state) {
@@ -21,7 +22,7 @@ double swi_step_within_limit(const time_driver *driver, double cfl_rate, double 
 /* A channel's flows through its faces and structures are those of its last sweep. */
 static swe_status sweep_the_end(time_driver *driver, double end) {
     swe_system *system = &driver->system;
-    if (!is_1d(driver->mesh) || !integrator_is(system, SWE_IMPLICIT)) return SWE_OK;
+    if (!swi_as_channel(driver->mesh) || !integrator_is(system, SWE_IMPLICIT)) return SWE_OK;
     return swi_system_rate(system, end, &system->vectors[SWE_VECTOR_END],
                            own_vector(system, NEWTON_RATE));
 }

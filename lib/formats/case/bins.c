@@ -39,7 +39,7 @@ static void lay_out(cell_bins *bins) {
     }
     const double total = (double)mesh->cell_count / CELLS_IN_A_BIN + 1;
     const double width = bins->x.most - bins->x.least, height = bins->y.most - bins->y.least;
-    const double rows = is_1d(mesh) ? height + 1 : sqrt(total * height / width);
+    const double rows = dimensions_of(mesh) == 1 ? height + 1 : sqrt(total * height / width);
     if (rows > 1) bins->y.count = (size_t)lesser(rows, total);
     bins->x.count = (size_t)total / bins->y.count;
 }

@@ -130,7 +130,7 @@ static bool runs_down(const swe_mesh *mesh, const double *level, size_t from, si
 }
 
 static bool is_on_a_slope(const swe_mesh *mesh, const double *level, size_t cell) {
-    if (is_1d(mesh))
+    if (dimensions_of(mesh) == 1)
         return cell > 0 &&
                (runs_down(mesh, level, cell, cell - 1) || runs_down(mesh, level, cell - 1, cell));
     cell_side sides[MOST_SIDES];

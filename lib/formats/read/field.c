@@ -91,7 +91,8 @@ static swe_status check_gaps(const char *path, const esri_grid *grid, const swe_
 swe_status swi_field_read(const char *path, const swe_mesh *mesh, const column_quantity *held,
                           double *values) {
     const raster *cells = swi_as_raster(mesh);
-    if (is_1d(mesh)) return FAIL(SWE_UNSUPPORTED, "%s: a grid cannot be read onto a channel", path);
+    if (dimensions_of(mesh) == 1)
+        return FAIL(SWE_UNSUPPORTED, "%s: a grid cannot be read onto a channel", path);
     if (!cells) TRY(swi_check_overlay_in_metres(path, mesh));
     esri_grid grid;
     TRY(swi_grid_read(path, cells ? (row_band){cells->first_row, cells->rows} : ALL_ROWS, &grid));
@@ -111,6 +112,6 @@ swe_status swe_field_read(const char *path, const swe_mesh *mesh, double *values
     REQUIRE(path);
     REQUIRE(mesh);
     TRY(swi_mesh_check_output(mesh, "values", values, count));
-    if (is_1d(mesh)) return swi_profile_read(path, mesh, NULL, ALL_REACHES, values);
+    if (dimensions_of(mesh) == 1) return swi_profile_read(path, mesh, NULL, ALL_REACHES, values);
     return swi_field_read(path, mesh, NULL, values);
 }

@@ -143,7 +143,7 @@ static void finish(const mesh_operator *base, const numerics *with, vector *resu
     const run_list all = {&(span){0, base->tiles.columns}, 1, 0};
     const run_list *own = with->within ? &with->within->zones[OWN] : &all;
     for (const span *run = own->runs; run < own->runs + own->count; run++)
-        memcpy(result->water.of[THROUGH_FLOW] + run->from, op->cells.through + run->from,
+        memcpy(result->water.of[FACE_FLOW] + run->from, op->cells.through + run->from,
                span_length(*run) * sizeof(double));
 }
 

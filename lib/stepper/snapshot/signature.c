@@ -34,7 +34,7 @@ static void add_cell(signature *sums, const swe_mesh *mesh, size_t host) {
     double of[SUMS] = {
         [ACTIVE] = 1, [SIZE] = mesh->kind->cell_size(mesh, cell), [AT_BED] = mesh->bed[cell]};
     mesh->kind->centre(mesh, cell, &of[AT_X], &of[AT_Y]);
-    if (is_1d(mesh)) {
+    if (swi_as_channel(mesh)) {
         const channel_cell *own = &swi_as_channel(mesh)->cells[cell];
         of[SECTION] = swi_section_at(own->shape, 1).area + swi_section_at(own->shape, 10).area;
         of[CARRYING] = radii_of(own->shape);
@@ -63,7 +63,7 @@ static swe_status sign(const swe_mesh *mesh, signature *sums) {
     TRY(swi_ordered_sum_begin(mesh->team, sums, sizeof *sums));
     for (size_t host = mesh->south_halo; host < own_end(mesh); host++)
         if (mesh->active[inner_cell(mesh, host)]) add_cell(sums, mesh, host);
-    if (is_1d(mesh)) add_junctions(sums, swi_as_channel(mesh));
+    if (swi_as_channel(mesh)) add_junctions(sums, swi_as_channel(mesh));
     return swi_ordered_sum_end(mesh->team, sums, sizeof *sums);
 }
 

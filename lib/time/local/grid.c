@@ -22,9 +22,10 @@ swe_status swi_grid_create(grid *g) {
                              .integrator = whole->integrator,
                              .tiles = g->op->tiles,
                              .cell_count = cells,
-                             .fields = whole->fields};
+                             .fields = whole->fields,
+                             .has_face_flow = whole->has_face_flow};
     TRY(swi_system_create(&g->system));
-    TRY(swi_water_allocate(cells, &start_of(g)->water));
+    TRY(swi_water_allocate(cells, whole->has_face_flow, &start_of(g)->water));
     for (size_t k = 0; k < g->system.vector_count; k++)
         swi_vector_use_all(&g->system.vectors[k].values, &g->op->tiles);
     if (g->driver->friction_step == STRANG_STEP) TRY(swi_vector_allocate(&g->system, &g->slowed));

@@ -12,7 +12,7 @@ void swi_lookahead_free(lookahead *freed) {
 
 /* Still water that is one deep, under a gravity of one, has waves of unit speed. */
 static double length_of_cell(const grid *g, size_t cell) {
-    if (is_1d(g->mesh)) return g->mesh->kind->cell_size(g->mesh, cell);
+    if (dimensions_of(g->mesh) == 1) return g->mesh->kind->cell_size(g->mesh, cell);
     return 1 / g->op->kind->cfl_rate(g->op, 1, cell, (cell_water){{1}});
 }
 

@@ -84,7 +84,7 @@ static void follow_stage(const grid *g, const water *stage) {
     const subdomain *p = &g->chosen.part;
     for (const crossing *c = p->borders; c < p->borders + p->border_count; c++) {
         follow(g, c->cell, c->other, stage);
-        if (!is_1d(g->mesh)) continue;
+        if (dimensions_of(g->mesh) == 2) continue;
         const node_list beside = nodes_beside(&g->graph, c->other);
         for (size_t k = 0; k < beside.count; k++)
             if (ring_of(p, beside.all[k]) == 2) follow(g, c->cell, beside.all[k], stage);

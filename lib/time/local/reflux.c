@@ -25,7 +25,7 @@ INLINE crossing from_slower(const grid *g, crossing out) {
 void swi_open_borders(grid *g) {
     const subdomain *p = &g->chosen.part;
     g->system.accounts = g->driver->model->accounts + ENTRIES_OF_BORDER * p->border_count;
-    for (size_t k = 0; is_1d(g->mesh) && k < p->border_count; k++) {
+    for (size_t k = 0; g->op->kind->passed && k < p->border_count; k++) {
         size_t cell = from_slower(g, p->borders[k]).cell;
         const grid *holder = holder_of(g, &cell);
         g->datums[k] = (datum){holder->mesh->bed[cell], depth_in(holder, cell)};

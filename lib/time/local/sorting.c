@@ -7,9 +7,10 @@ static bool is_left_dry(const levels *l, size_t node) {
     const forcing *f = &g->driver->model->forcing;
     if (g->graph.tied[node] != node || f->heaviest_rain > 0) return false;
     const span cells = cells_of_node(&g->graph, node);
-    for (size_t n = 0; n < CONSERVED; n++)
+    const water *now = &start_of(g)->water;
+    for (size_t k = 0; k < FIELDS_IN_USE; k++)
         for (int cell = cells.from; cell < cells.to; cell++)
-            if (start_of(g)->water.of[n][cell] != 0) return false;
+            if (now->of[field_in_use(now, k)][cell] != 0) return false;
     return is_empty(overlap(cells, f->fed[cells.from / g->op->tiles.strip_width]));
 }
 

@@ -1,4 +1,5 @@
 /* A sweep of a grid's part: with the water round it, and the driver's boundaries and forcing. */
+#include "mesh/channel.h"
 #include "time/local/grid.h"
 
 /* Each exchange is a rate for each metre, so a cell's halves have the same. */
@@ -50,7 +51,7 @@ swe_status swi_grid_sweep(swe_system *system, sweep *job, entry *rates) {
     swi_forcing_apply(&driver->model->forcing, driver->model->op->active, when, job);
     if (g->halvings > 0) spread_exchanges(g, job);
     /* A channel's operator sums its own rain. */
-    if (job->exchanges[RAIN].field && !is_1d(g->mesh))
+    if (job->exchanges[RAIN].field && !swi_as_channel(g->mesh))
         job->rained = rain_on_part(g, &job->exchanges[RAIN]);
     job->border_flow = g->border_flow;
     TRY(swi_model_sweep(driver->model, g->op, &g->numerics, job));

@@ -39,7 +39,7 @@ static swe_status create_tier(time_driver *driver, tier *t, int halvings) {
     t->kept.is_absent = swi_allocate(count, sizeof *t->kept.is_absent);
     if (!t->cells || !t->kept.is_absent) return SWE_NO_MEMORY;
     memset(t->kept.is_absent, halvings > 0, count);
-    return swi_water_allocate(count, &t->kept.water);
+    return swi_water_allocate(count, true, &t->kept.water);
 }
 
 static swe_status create(time_driver *driver, hierarchy *h, int count) {
@@ -49,7 +49,7 @@ static swe_status create(time_driver *driver, hierarchy *h, int count) {
     h->queue = swi_allocate(finest, sizeof *h->queue);
     h->is_flagged = swi_allocate(finest / 2, sizeof *h->is_flagged);
     if (!h->distance || !h->queue || !h->is_flagged) return SWE_NO_MEMORY;
-    TRY(swi_water_allocate(finest, &h->spare));
+    TRY(swi_water_allocate(finest, true, &h->spare));
     h->count = count;
     return SWE_OK;
 }

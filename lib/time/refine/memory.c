@@ -12,8 +12,8 @@ void swi_hierarchy_forget(void *own) {
 }
 
 static void keep_water(archive *a, const water *kept, size_t first, size_t count) {
-    for (size_t k = 0; k < CONSERVED; k++)
-        swi_keep_numbers(a, kept->of[k] + first, count,
+    for (size_t k = 0; k < FIELDS_IN_USE; k++)
+        swi_keep_numbers(a, kept->of[field_in_use(kept, k)] + first, count,
                          k == MASS ? FINITE_AMOUNTS : FINITE_NUMBERS);
 }
 

@@ -53,9 +53,9 @@ static double quarter_rise(const row *r, size_t variable) {
     return 0.25 * minmod(0.5 * (slope[0] + slope[1]), 2 * minmod(step[0], step[1]));
 }
 
-static void set_half(const grid *fine, size_t cell, double bed, cell_water held) {
+static void set_half(const grid *fine, size_t cell, double bed, cell_fields held) {
     fine->mesh->bed[cell] = bed;
-    for (size_t n = 0; n < CONSERVED; n++) start_of(fine)->water.of[n][cell] = held.of[n];
+    for (size_t n = 0; n < WATER_FIELDS; n++) start_of(fine)->water.of[n][cell] = held.of[n];
 }
 
 /* A dry half must stay above the water beside it. */
@@ -66,14 +66,14 @@ static void halve_dry(const grid *coarse, size_t cell, const row *r) {
         const double room = 0.5 * (bed - other->of[WATER_LEVEL]);
         if (other->depth > DRY_DEPTH && room >= 0) rise = clamp(rise, -room, room);
     }
-    const cell_water held = water_in_cell(&start_of(coarse)->water, cell);
+    const cell_fields held = fields_in_cell(&start_of(coarse)->water, cell);
     set_half(coarse->finer, 2 * cell, bed - rise, held);
     set_half(coarse->finer, 2 * cell + 1, bed + rise, held);
 }
 
 static void halve_wet(const grid *coarse, size_t cell, const row *r) {
     const section *shape = coarse->mesh->kind->cell_section(coarse->mesh, cell);
-    const cell_water held = water_in_cell(&start_of(coarse)->water, cell);
+    const cell_fields held = fields_in_cell(&start_of(coarse)->water, cell);
     const sample *own = &r->cells[r->own];
     double rise = quarter_rise(r, WATER_LEVEL), spread = 0;
     for (const sample *other = r->cells; other < r->cells + r->count; other++) {
@@ -99,7 +99,7 @@ static void halve_wet(const grid *coarse, size_t cell, const row *r) {
             own->depth + sign * share * deeper - swi_section_holding(shape, mass).depth;
         set_half(coarse->finer, 2 * cell + half,
                  own->of[BED_LEVEL] + (sign * share * bed_rise + (deeper == 0 ? 0 : raised)),
-                 (cell_water){{mass, held.of[MOMENTUM_X] + sign * flow, held.of[THROUGH_FLOW]}});
+                 (cell_fields){{mass, held.of[MOMENTUM_X] + sign * flow, 0, held.of[FACE_FLOW]}});
     }
 }
 
@@ -110,7 +110,8 @@ void swi_prolong(const grid *coarse, size_t cell) {
 }
 
 void swi_restrict(const tier *coarse) {
-    for (size_t n = 0; n < CONSERVED; n++) {
+    for (size_t field = 0; field < FIELDS_IN_USE; field++) {
+        const size_t n = field_in_use(&start_of(&coarse->grid)->water, field);
         const double *halves = start_of(coarse->grid.finer)->water.of[n];
         double *wholes = start_of(&coarse->grid)->water.of[n];
         for (size_t k = 0; k < coarse->covered.count; k++) {
@@ -140,7 +141,7 @@ void swi_fill_halo(const grid *fine, const period *step) {
         const cell_water before = water_in_cell(&start_of(coarse)->water, cell / 2),
                          after = step ? water_in_cell(&end_of(coarse)->water, cell / 2) : before;
         const double kept = lesser(1, after.of[MASS] / greater(TINY, before.of[MASS]));
-        for (size_t n = 0; n < CONSERVED; n++)
+        for (size_t n = 0; n < fine->system.fields; n++)
             end_of(fine)->water.of[n][cell] =
                 after.of[n] + kept * (start_of(fine)->water.of[n][cell] - before.of[n]);
         fine->step[cell] = step ? *step : (period){0, INFINITY};

@@ -38,7 +38,7 @@ static swe_status build(swe_solver *solver) {
     if (!solver->values) return SWE_NO_MEMORY;
     solver->rates = solver->values + cells * equations->fields;
     TRY(swi_pool_create(1, &solver->with.pool));
-    TRY(swi_water_allocate(cells, &solver->present));
+    TRY(swi_water_allocate(cells, false, &solver->present));
     TRY(swi_system_create(&solver->system));
     TRY(swi_system_prepare(&solver->system, 0));
     return integrator_is(&solver->system, SWE_IMPLICIT) ? swi_couple_equations(solver) : SWE_OK;

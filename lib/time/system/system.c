@@ -6,8 +6,11 @@
 #include "time/system/jacobian.h"
 
 swe_status swi_vector_allocate(const swe_system *system, vector *made) {
+    const bool has_face_flow =
+        system->has_face_flow && made == &system->vectors[SWE_VECTOR_END].values;
     made->used = swi_allocate(system->tiles.strip_count, sizeof *made->used);
-    if (made->used && swi_water_allocate(system->cell_count, &made->water) == SWE_OK) return SWE_OK;
+    if (made->used && swi_water_allocate(system->cell_count, has_face_flow, &made->water) == SWE_OK)
+        return SWE_OK;
     swi_vector_free(made);
     return SWE_NO_MEMORY;
 }

@@ -49,7 +49,8 @@ struct swe_system {
     tiling tiles;
     size_t cell_count, fields, accounts;
     sweep_friction friction;
-    bool is_shared; /* by the processes of a team */
+    bool has_face_flow; /* in its start and end vectors */
+    bool is_shared;     /* by the processes of a team */
 
     system_vector *vectors; /* the start's values are the owner's, on loan */
     size_t vector_count;    /* of those that the integrator may name */
