@@ -82,7 +82,7 @@ def main() -> int:
     parser.add_argument("build", type=Path, help="Meson's build folder")
     parser.add_argument("data", type=Path, help="the folder that holds a folder for each case")
     options = parser.parse_args()
-    program = options.build / "examples" / "swe-run-mpi"
+    program = options.build / "lib" / "cli" / "swe-run-mpi"
     cases = [options.data / name for name in REAL_CASES if (options.data / name).is_file()]
     if not cases:
         print(f"Skipped the real floods: they are not in {options.data}")

@@ -56,7 +56,7 @@ def promises(build: Path) -> Iterator[str]:
     probe.write_text("\n".join(layout_probe(api)), encoding="utf-8")
     yield from output_of(probe, build)
     yield from output_of(ROOT / "tests" / "abi" / "names.c", build)
-    usage = subprocess.check_output([build / "examples" / "swe-run", "--help"], text=True)
+    usage = subprocess.check_output([build / "lib" / "cli" / "swe-run", "--help"], text=True)
     yield from (f"flag {flag}" for flag in re.findall(r"--[a-z-]+", usage))
 
 

@@ -36,6 +36,7 @@ suites = [
   'mesh/raster',
   'mesh/channel',
   'mesh/sections',
+  'mesh/sides',
   'state/fields',
   'methods/catalogue',
   'methods/plugins',

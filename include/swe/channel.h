@@ -35,9 +35,10 @@ SWE_API swe_status swe_mesh_create_channel(const double *x, const double *bed, c
  *  marks a wall, at least as steep as 1:1, as artificial: it has no friction. Water above a
  *  section's ends is held by such walls.
  *  @param chainage,station,elevation The points (m), by rising chainage.
- *  @param manning Each point's Manning value, or NULL for one roughness across each section. The
- *         main channel's becomes the mesh's "roughness", which a stepper uses unless it is given
- *         another. The rest of the section keeps its ratio to it.
+ *  @param manning Each point's Manning value, or NULL for one roughness across each section. NaN
+ *         for all but the artificial walls means the same as NULL. The main channel's value
+ *         becomes the mesh's "roughness", which a stepper uses unless it is given another. The rest
+ *         of the section keeps its ratio to it.
  *  @param floodplain Not zero for each point of a floodplain, or NULL if all is channel.
  *  @param count The number of points.
  *  @param conveyance "divided" sums the channel's and each floodplain's, and "debord" lets them

@@ -31,6 +31,10 @@ SWE_API swe_status swe_mesh_create_raster(size_t columns, size_t rows, double dx
 SWE_API swe_status swe_mesh_copy_with_bed(const swe_mesh *mesh, const double *bed, size_t count,
                                           swe_mesh **copy);
 
+/** Makes a copy of `mesh` that has the coordinate system `crs`, or none if that is NULL. The text
+ *  is only kept, for swe_mesh_crs() and the writers: no coordinate changes. */
+SWE_API swe_status swe_mesh_copy_with_crs(const swe_mesh *mesh, const char *crs, swe_mesh **copy);
+
 /** Takes a hold on a mesh, such as one that was lent, and returns it. NULL is allowed. */
 SWE_API swe_mesh *swe_mesh_hold(const swe_mesh *mesh);
 
@@ -40,8 +44,8 @@ SWE_API void swe_mesh_release(swe_mesh *mesh);
 /** The kind of mesh: "raster", "polygons" or "channel". NULL for a null mesh. */
 SWE_API const char *swe_mesh_kind(const swe_mesh *mesh);
 
-/** The coordinate system of a mesh that was read from a file: the text of the `.prj` file beside
- *  it. NULL if it had none, and for a null mesh. */
+/** The coordinate system: the text of the `.prj` file beside a mesh that was read, or that given to
+ *  swe_mesh_copy_with_crs(). NULL if it has none, and for a null mesh. */
 SWE_API const char *swe_mesh_crs(const swe_mesh *mesh);
 
 /** The length of a field on this mesh. Zero for a null mesh. */
@@ -50,7 +54,9 @@ SWE_API size_t swe_mesh_cell_count(const swe_mesh *mesh);
 /** Copies out a field: "x" and "y" of the centres, "size" (m², or for a channel m), "bed" (NaN
  *  where inactive), or "active" (1 or 0). A channel also has "top", the level above which water is
  *  held by walls that were not surveyed (infinite if there is none), and "roughness", the main
- *  channel's Manning value (zero if none was surveyed). `count` must be the cell count. */
+ *  channel's Manning value (zero if none was surveyed). Polygons also have "node_bed", the mean of
+ *  the nodes' z over each cell, which is its bed unless it was given another. `count` must be the
+ *  cell count. */
 SWE_API swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double *values,
                                 size_t count);
 
@@ -69,13 +75,35 @@ SWE_API const char *swe_mesh_property_name(const swe_mesh *mesh, size_t index);
  *  "south" and "north". */
 SWE_API const char *swe_mesh_boundary_name(const swe_mesh *mesh, size_t index);
 
+/** Copies out a field of the faces of one of the mesh's boundaries.
+ *  @param mesh The mesh. If a team shares it, each process gets the faces of the whole.
+ *  @param name The boundary.
+ *  @param field "bed" at the face (m); "position", the x or y of its centre by which
+ *         swe_stepper_add_boundary() chooses it; or "cell", the one within (NaN if this process
+ *         does not hold it).
+ *  @param[out] values,capacity Takes the first `capacity` values. NULL and zero only count them.
+ *  @param[out] found How many faces there are. */
+SWE_API swe_status swe_mesh_get_boundary(const swe_mesh *mesh, const char *name, const char *field,
+                                         double *values, size_t capacity, size_t *found);
+
+/** Copies out the sides of a cell in 2D, anticlockwise. Any of the arrays may be NULL.
+ *  @param mesh,cell The cell.
+ *  @param[out] neighbours The active cell beyond each side, or `SIZE_MAX` if there is none.
+ *  @param[out] x,y The corner at which each side starts (m).
+ *  @param capacity The room in each array, which takes that many of the sides.
+ *  @param[out] found How many sides the cell has: 3 or 4. */
+SWE_API swe_status swe_mesh_get_sides(const swe_mesh *mesh, size_t cell, size_t *neighbours,
+                                      double *x, double *y, size_t capacity, size_t *found);
+
 /** Finds the active cell that holds a point. It is an error if none does. */
 SWE_API swe_status swe_mesh_locate(const swe_mesh *mesh, double x, double y, size_t *cell);
 
-/** Finds the active cells whose centres lie in a shape, by rising index.
+/** Finds the active cells whose centres lie in a shape, by rising index. Only the cells near the
+ *  shape are looked at.
  *  @param mesh The mesh.
- *  @param shape "circle" (x, y, radius), "polygon" (x, y of three or more corners), or
- *         "range" (from x, to x, and optionally the index of a reach).
+ *  @param shape "circle" (x, y, radius), "polygon" (x, y of three or more corners),
+ *         "range" (from x, to x, and optionally the index of a reach), or "point" (x, y), which
+ *         finds the cell that holds it, if there is one.
  *  @param numbers,count The shape's numbers.
  *  @param[out] cells,capacity Takes the first `capacity` cells. NULL and zero only count them.
  *  @param[out] found How many cells the shape holds, which may be none. */

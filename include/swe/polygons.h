@@ -32,6 +32,37 @@ SWE_API swe_status swe_mesh_create_polygons(const double *x, const double *y, co
                                             const size_t *edge_nodes, const char *const *edge_names,
                                             size_t edges, swe_mesh **mesh);
 
+/** A mesh as a file gives it. The members from `x` to `edge_count` are the arguments of
+ *  swe_mesh_create_polygons(). The later ones may be left as zero. */
+typedef struct swe_polygon_import {
+    size_t size;                   /**< `sizeof(swe_polygon_import)`. */
+    const double *x;               /**< Of each node (m). */
+    const double *y;               /**< Of each node (m). */
+    const double *z;               /**< Of each node (m). */
+    size_t node_count;             /**< The length of those three. */
+    const size_t *corners;         /**< The nodes round each cell, counted from zero. */
+    const uint8_t *corner_counts;  /**< Of each cell. */
+    size_t cell_count;             /**< The number of cells. */
+    const size_t *edge_nodes;      /**< The two nodes of each named edge. */
+    const char *const *edge_names; /**< The boundary of each. */
+    size_t edge_count;             /**< The number of named edges. */
+    const double *bed;             /**< Of each cell, in place of the mean of its nodes' (m). */
+    const size_t *node_numbers;    /**< The file's own number of each node, for messages. */
+    const size_t *cell_numbers;    /**< The same for each cell, which messages call an element. */
+    /** The part of the geometry that each cell fills. Cells of two parts that touch must share
+     *  their nodes, unless the edge between them is named. */
+    const size_t *surfaces;
+    /** Not zero to pass over named edges that are not on the boundary, and to give an edge that has
+     *  several names to the boundary with the fewest edges. */
+    int32_t is_lenient;
+    /** Out: the cell that a failure is about, counted from zero; or else `SIZE_MAX`. */
+    size_t blamed_cell;
+} swe_polygon_import;
+
+/** As swe_mesh_create_polygons(), for a reader that wants to tell faults in its file's own terms.
+ */
+SWE_API swe_status swe_mesh_import_polygons(swe_polygon_import *source, swe_mesh **mesh);
+
 /** Makes a body-fitted grid of quadrilaterals, numbered as a raster is. Its boundaries are "west"
  *  and "east" at the first and last column, and "south" and "north" at the first and last row.
  *  @param columns,rows The number of cells each way.

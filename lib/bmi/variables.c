@@ -1,8 +1,8 @@
 /* Which variables a case has, under CSDMS standard names. */
 #include "bmi/model.h"
+#include "core/letters.h"
 #include "core/memory.h"
 #include "core/names.h"
-#include "formats/read/letters.h"
 
 #include <math.h>
 #include <stdio.h>

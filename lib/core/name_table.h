@@ -11,17 +11,23 @@ typedef struct {
     size_t index;
 } placed_name;
 
-/* It starts as all zeros, and its slots are to be freed. */
+/* It starts as zeros but for `ignores_case`, and its slots are to be freed. */
 typedef struct {
     placed_name *slots;
     size_t count, capacity; /* the latter is a power of two, or zero */
+    bool ignores_case;
 } name_table;
 
 /* Makes room for so many names in all, so that adding them cannot fail. */
 swe_status swi_name_table_reserve(name_table *table, size_t count);
 
-/* A new name, which takes the list's next place. */
+/* A name takes the list's next place. If the table has it already, look-ups still find the first.
+ */
 void swi_name_table_add(name_table *table, const char *name);
+
+/* Finds the name that is the first `length` bytes of a text. Its `name` is NULL if there is none.
+ */
+placed_name swi_name_table_look_up(const name_table *table, const char *text, size_t length);
 
 /* SIZE_MAX if it has none. */
 size_t swi_name_table_place(const name_table *table, const char *name);

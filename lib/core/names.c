@@ -1,15 +1,13 @@
 #include "core/names.h"
 
 #include "core/error.h"
+#include "core/letters.h"
 
 #include <stdio.h>
-#include <string.h>
 
 enum { LONGEST_COMPARED = 48, MOST_LISTED = 24 };
 
 static size_t least(size_t a, size_t b) { return a < b ? a : b; }
-
-static int lower_case(char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; }
 
 /* Edits from one name to the other, where a swap of neighbours is one and letter case is none. */
 static size_t edit_distance(const char *a, const char *b) {
@@ -19,7 +17,7 @@ static size_t edit_distance(const char *a, const char *b) {
         for (size_t j = 0; j <= columns; j++) {
             size_t best = i + j;
             if (i > 0 && j > 0) {
-                size_t differs = lower_case(a[i - 1]) != lower_case(b[j - 1]);
+                size_t differs = to_lower(a[i - 1]) != to_lower(b[j - 1]);
                 best =
                     least(least(cost[i - 1][j], cost[i][j - 1]) + 1, cost[i - 1][j - 1] + differs);
             }

@@ -9,6 +9,7 @@
 #include <string.h>
 
 #define NO_CELL SIZE_MAX
+enum { MOST_CORNERS = 4 };
 
 static inline const swe_mesh *mesh_of(const swe_stepper *stepper) {
     return swe_state_mesh(swe_stepper_state(stepper));
@@ -37,6 +38,20 @@ static inline double property_of(const swe_mesh *mesh, const char *name) {
     double value = 0;
     (void)swe_mesh_get_property(mesh, name, &value);
     return value;
+}
+
+/* Of a cell in 2D: returns how many sides it has. */
+static inline size_t list_neighbours(const swe_mesh *mesh, size_t cell, size_t *neighbours) {
+    size_t count = 0;
+    (void)swe_mesh_get_sides(mesh, cell, neighbours, NULL, NULL, MOST_CORNERS, &count);
+    return count;
+}
+
+/* The active cell that holds a point, or NO_CELL. */
+static inline size_t cell_at(const swe_mesh *mesh, double x, double y) {
+    size_t cell = NO_CELL;
+    (void)swe_mesh_select(mesh, "point", (double[]){x, y}, 2, &cell, 1, &(size_t){0});
+    return cell;
 }
 
 /* The process holds `rows` rows from `first_row` on. The corner is that of the whole raster. */

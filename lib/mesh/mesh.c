@@ -93,16 +93,34 @@ swe_status swi_mesh_check_input(const swe_mesh *mesh, const char *field, const d
     return SWE_OK;
 }
 
+static swe_status copy_with(const swe_mesh *mesh, const double *bed, const char *crs,
+                            swe_mesh **copy) {
+    char *kept = crs ? swi_duplicate_text(crs) : NULL;
+    if (crs && !kept) return SWE_NO_MEMORY;
+    const swe_status status = mesh->kind->copy_with_bed(mesh, bed, copy);
+    if (status == SWE_OK) (*copy)->crs = kept;
+    else free(kept);
+    return status;
+}
+
 swe_status swe_mesh_copy_with_bed(const swe_mesh *mesh, const double *bed, size_t count,
                                   swe_mesh **copy) {
     REQUIRE(mesh);
     REQUIRE(copy);
     TRY(swi_mesh_check_output(mesh, "bed", bed, count));
-    char *crs = mesh->crs ? swi_duplicate_text(mesh->crs) : NULL;
-    if (mesh->crs && !crs) return SWE_NO_MEMORY;
-    const swe_status status = mesh->kind->copy_with_bed(mesh, bed, copy);
-    if (status == SWE_OK) (*copy)->crs = crs;
-    else free(crs);
+    return copy_with(mesh, bed, mesh->crs, copy);
+}
+
+swe_status swe_mesh_copy_with_crs(const swe_mesh *mesh, const char *crs, swe_mesh **copy) {
+    STANDARD_FP_MODE;
+    REQUIRE(mesh);
+    REQUIRE(copy);
+    double *bed = swi_allocate(mesh->cell_count, sizeof *bed);
+    if (!bed) return SWE_NO_MEMORY;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++)
+        bed[host_cell(mesh, cell)] = mesh->bed[cell];
+    const swe_status status = copy_with(mesh, bed, crs, copy);
+    free(bed);
     return status;
 }
 

@@ -12,6 +12,7 @@ sources += files(
   'section.c',
   'sections.c',
   'select.c',
+  'sides.c',
   'survey.c',
   'trapezoid.c',
   'valley.c',

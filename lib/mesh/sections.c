@@ -47,7 +47,7 @@ static swe_status section_at(void *context, channel *owner, double x, reach_poin
     return found->shape ? SWE_OK : SWE_NO_MEMORY;
 }
 
-static swe_status check_points(const survey_points *p, double chainage) {
+static swe_status check_points(const survey_points *p, double chainage, bool has_roughness) {
     if (p->count < 2)
         return FAIL(SWE_INVALID,
                     "the section at chainage %.10g has one point, and needs two or more", chainage);
@@ -57,7 +57,8 @@ static swe_status check_points(const survey_points *p, double chainage) {
             fault = is_wall(p, k) ? NULL
                                   : "needs a Manning value above zero: only a wall, at least as "
                                     "steep as 1:1, can be artificial";
-        else if (k + 1 < p->count && p->manning && !(p->manning[k] > 0 && isfinite(p->manning[k])))
+        else if (k + 1 < p->count && p->manning &&
+                 (isnan(p->manning[k]) ? has_roughness : p->manning[k] < 0 || isinf(p->manning[k])))
             fault = "needs a Manning value above zero";
         if (k > 0 && p->station[k] < p->station[k - 1]) fault = "goes back: stations must not fall";
         if (!isfinite(p->station[k]) || !isfinite(p->elevation[k])) fault = "is NaN or infinite";
@@ -97,14 +98,11 @@ static swe_status measure_all(river *r, const double *chainage, const survey_poi
     for (size_t k = 0, first = 0; k < r->count; k++) {
         size_t end = first;
         while (end < all->count && chainage[end] == chainage[first]) end++;
-        const survey_points own = {end - first,
-                                   all->station + first,
-                                   all->elevation + first,
+        const survey_points own = {end - first, all->station + first, all->elevation + first,
                                    all->manning ? all->manning + first : NULL,
-                                   all->floodplain ? all->floodplain + first : NULL,
-                                   all->artificial ? all->artificial + first : NULL};
+                                   all->floodplain ? all->floodplain + first : NULL};
         r->chainages[k] = chainage[first];
-        TRY(check_points(&own, chainage[first]));
+        TRY(check_points(&own, chainage[first], r->has_roughness));
         TRY(swi_survey_measure(&own, true, &r->surveys[k]));
         if (r->surveys[k].roughness == 0)
             return FAIL(
@@ -114,37 +112,12 @@ static swe_status measure_all(river *r, const double *chainage, const survey_poi
         TRY(swi_survey_measure(&own, false, &r->bare[k]));
         r->beds[k] = r->surveys[k].bed;
         r->has_end_walls |= has_rough_end_wall(&own);
-        for (size_t n = 0; own.manning && n + 1 < own.count; n++)
+        for (size_t n = 0; r->has_roughness && n + 1 < own.count; n++)
             r->has_varied_roughness |=
                 !is_artificial(&own, n) && own.manning[n] != r->surveys[k].roughness;
         first = end;
     }
     return SWE_OK;
-}
-
-swe_status swi_sections_create(const double *chainage, const survey_points *points,
-                               const char *conveyance, const double *faces, size_t cells,
-                               swe_mesh **mesh) {
-    size_t law = DIVIDED;
-    TRY(swi_find_name("conveyance", conveyance, swi_name_in_array, conveyance_names, &law));
-    river r = {.has_roughness = points->manning != NULL, .by_debord = law == DEBORD};
-    TRY(count_sections(chainage, points->count, &r.count));
-
-    r.surveys = swi_allocate(2 * r.count, sizeof *r.surveys);
-    r.bare = r.surveys ? r.surveys + r.count : NULL;
-    r.chainages = swi_allocate(2 * r.count, sizeof *r.chainages);
-    r.beds = r.chainages ? r.chainages + r.count : NULL;
-    swe_status status =
-        r.surveys && r.chainages ? measure_all(&r, chainage, points) : SWE_NO_MEMORY;
-    const reach_geometry geometry = {
-        r.chainages, r.beds, r.count, &r, section_at, r.has_end_walls ? find_bare_radii : NULL};
-    if (status == SWE_OK) status = swi_reach_create(&geometry, faces, cells, mesh);
-    if (status == SWE_OK) ((channel *)*mesh)->has_varied_roughness = r.has_varied_roughness;
-    for (size_t k = 0; r.surveys && k < 2 * r.count; k++) free(r.surveys[k].rows);
-    free(r.surveys);
-    free(r.chainages);
-    free(r.table.rows);
-    return status;
 }
 
 swe_status swe_mesh_create_sections(const double *chainage, const double *station,
@@ -156,6 +129,26 @@ swe_status swe_mesh_create_sections(const double *chainage, const double *statio
     REQUIRE(station);
     REQUIRE(elevation);
     REQUIRE(mesh);
-    const survey_points points = {count, station, elevation, manning, floodplain, NULL};
-    return swi_sections_create(chainage, &points, conveyance, faces, cells, mesh);
+    const survey_points points = {count, station, elevation, manning, floodplain};
+    size_t law = DIVIDED;
+    TRY(swi_find_name("conveyance", conveyance, swi_name_in_array, conveyance_names, &law));
+    river r = {.by_debord = law == DEBORD};
+    for (size_t k = 0; manning && k < count; k++) r.has_roughness |= manning[k] > 0;
+    TRY(count_sections(chainage, count, &r.count));
+
+    r.surveys = swi_allocate(2 * r.count, sizeof *r.surveys);
+    r.bare = r.surveys ? r.surveys + r.count : NULL;
+    r.chainages = swi_allocate(2 * r.count, sizeof *r.chainages);
+    r.beds = r.chainages ? r.chainages + r.count : NULL;
+    swe_status status =
+        r.surveys && r.chainages ? measure_all(&r, chainage, &points) : SWE_NO_MEMORY;
+    const reach_geometry geometry = {
+        r.chainages, r.beds, r.count, &r, section_at, r.has_end_walls ? find_bare_radii : NULL};
+    if (status == SWE_OK) status = swi_reach_create(&geometry, faces, cells, mesh);
+    if (status == SWE_OK) ((channel *)*mesh)->has_varied_roughness = r.has_varied_roughness;
+    for (size_t k = 0; r.surveys && k < 2 * r.count; k++) free(r.surveys[k].rows);
+    free(r.surveys);
+    free(r.chainages);
+    free(r.table.rows);
+    return status;
 }

@@ -4,12 +4,15 @@
 #include "core/error.h"
 #include "core/fpmode.h"
 #include "core/names.h"
+#include "mesh/channel.h"
+#include "mesh/polygons/polygons.h"
+#include "mesh/raster.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { CIRCLE, POLYGON, RANGE };
-static const char *const shape_names[] = {"circle", "polygon", "range", NULL};
+enum { CIRCLE, POLYGON, RANGE, POINT };
+static const char *const shape_names[] = {"circle", "polygon", "range", "point", NULL};
 
 swe_status swe_mesh_locate(const swe_mesh *mesh, double x, double y, size_t *cell) {
     STANDARD_FP_MODE;
@@ -53,6 +56,8 @@ static swe_status check_shape(size_t shape, const double *numbers, size_t count)
     if (shape == RANGE && count != 2 && count != 3)
         return FAIL(SWE_INVALID,
                     "a range needs two values of x and optionally a reach, not %zu numbers", count);
+    if (shape == POINT && count != 2)
+        return FAIL(SWE_INVALID, "a point needs x and y, not %zu numbers", count);
     if (shape == CIRCLE && count != 3)
         return FAIL(SWE_INVALID, "a circle needs x, y and a radius, not %zu numbers", count);
     if (shape == POLYGON && (count < 6 || count % 2))
@@ -67,18 +72,72 @@ static swe_status check_shape(size_t shape, const double *numbers, size_t count)
     return SWE_OK;
 }
 
-static swe_status find_shape(const char *name, const double *numbers, size_t count, size_t *shape) {
-    TRY(swi_find_name("shape", name, swi_name_in_array, shape_names, shape));
-    return check_shape(*shape, numbers, count);
+typedef struct {
+    const swe_mesh *mesh;
+    size_t shape;
+    const double *numbers;
+    size_t count;
+    size_t *cells, capacity, found;
+} selection;
+
+static void try_cell(selection *s, size_t cell) {
+    if (cell == NO_CELL || !s->mesh->active[cell]) return;
+    double x = 0, y = 0;
+    s->mesh->kind->centre(s->mesh, cell, &x, &y);
+    if (s->shape != POINT && !in_shape(s->shape, s->numbers, s->count, x, y)) return;
+    if (s->found++ < s->capacity) s->cells[s->found - 1] = host_cell(s->mesh, cell);
 }
 
-static bool is_selected(const swe_mesh *mesh, size_t host, size_t shape, const double *numbers,
-                        size_t count) {
-    const size_t cell = inner_cell(mesh, host);
-    if (!mesh->active[cell]) return false;
-    double x = 0, y = 0;
-    mesh->kind->centre(mesh, cell, &x, &y);
-    return in_shape(shape, numbers, count, x, y);
+static extent box_round(size_t shape, const double *n, size_t count) {
+    if (shape == CIRCLE) return (extent){n[0] - n[2], n[1] - n[2], n[0] + n[2], n[1] + n[2]};
+    if (shape == RANGE)
+        return (extent){lesser(n[0], n[1]), count == 3 ? n[2] : -INFINITY, greater(n[0], n[1]),
+                        count == 3 ? n[2] : INFINITY};
+    extent box = {n[0], n[1], n[0], n[1]};
+    for (size_t k = 2; k < count; k += 2)
+        box = enclose(box, (extent){n[k], n[k + 1], n[k], n[k + 1]});
+    return box;
+}
+
+static size_t index_within(double place, size_t count) {
+    return (size_t)clamp(place, 0, (double)count);
+}
+
+static void search_raster(selection *s, const raster *grid, extent box) {
+    const double first_row = (double)grid->first_row;
+    const size_t west = index_within((box.west - grid->west) / grid->dx, grid->columns);
+    const size_t east = index_within((box.east - grid->west) / grid->dx + 1, grid->columns);
+    const size_t south = index_within((box.south - grid->south) / grid->dy - first_row, grid->rows);
+    const size_t north =
+        index_within((box.north - grid->south) / grid->dy - first_row + 1, grid->rows);
+    for (size_t row = south; row < north; row++)
+        for (size_t column = west; column < east; column++)
+            try_cell(s, row * grid->columns + column);
+}
+
+static void search_channel(selection *s, const channel *c, extent box) {
+    const size_t end = index_within(box.north + 2, c->reach_count);
+    for (size_t k = index_within(box.south, c->reach_count); k < end; k++) {
+        const reach *r = &c->reaches[k];
+        const double from = greater(box.west, c->cells[r->first].face_x[UPSTREAM]);
+        for (size_t cell = s->mesh->kind->locate(s->mesh, from, (double)k);
+             cell < r->first + r->count && c->cells[cell].face_x[UPSTREAM] <= box.east; cell++)
+            try_cell(s, cell);
+    }
+}
+
+/* The tree gives the cells out of order, so if only the first few fit, a plain pass finds those. */
+static void search_polygons(selection *s, const polygon_mesh *m, extent box) {
+    cell_search search = {.within = box};
+    for (size_t cell; (cell = swi_polygons_next_near(m, &search)) != NO_CELL;) try_cell(s, cell);
+    if (s->capacity == 0) return;
+    if (s->found <= s->capacity) {
+        swi_sort_cells(s->cells, s->found);
+        return;
+    }
+    s->found = 0;
+    for (size_t host = 0; host < m->mesh.cell_count; host++)
+        try_cell(s, inner_cell(&m->mesh, host));
 }
 
 swe_status swe_mesh_select(const swe_mesh *mesh, const char *shape, const double *numbers,
@@ -88,28 +147,16 @@ swe_status swe_mesh_select(const swe_mesh *mesh, const char *shape, const double
     REQUIRE(numbers);
     REQUIRE(found);
     if (capacity > 0) REQUIRE(cells);
-    size_t kind = 0;
-    TRY(find_shape(shape, numbers, count, &kind));
-
-    size_t held = 0;
-    for (size_t host = 0; host < mesh->cell_count; host++) {
-        if (!is_selected(mesh, host, kind, numbers, count)) continue;
-        if (held < capacity) cells[held] = host;
-        held++;
-    }
-    *found = held;
-    return SWE_OK;
-}
-
-swe_status swi_mesh_select_among(const swe_mesh *mesh, const char *shape, const double *numbers,
-                                 size_t count, size_t *cells, size_t *cell_count) {
-    STANDARD_FP_MODE;
-    REQUIRE(numbers);
-    size_t kind = 0, held = 0;
-    TRY(find_shape(shape, numbers, count, &kind));
-    for (size_t k = 0; k < *cell_count; k++)
-        if (is_selected(mesh, cells[k], kind, numbers, count)) cells[held++] = cells[k];
-    *cell_count = held;
+    selection s = {mesh, .numbers = numbers, .count = count, .capacity = capacity};
+    s.cells = cells;
+    TRY(swi_find_name("shape", shape, swi_name_in_array, shape_names, &s.shape));
+    TRY(check_shape(s.shape, numbers, count));
+    const extent box = box_round(s.shape, numbers, count);
+    if (s.shape == POINT) try_cell(&s, mesh->kind->locate(mesh, numbers[0], numbers[1]));
+    else if (swi_as_raster(mesh)) search_raster(&s, swi_as_raster(mesh), box);
+    else if (swi_as_channel(mesh)) search_channel(&s, swi_as_channel(mesh), box);
+    else search_polygons(&s, swi_as_polygons(mesh), box);
+    *found = s.found;
     return SWE_OK;
 }
 

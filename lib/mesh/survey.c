@@ -8,8 +8,7 @@ static double run_of(const survey_points *p, size_t k) { return p->station[k + 1
 static bool is_plain(const survey_points *p, size_t k) { return p->floodplain && p->floodplain[k]; }
 
 static double manning_of(const survey_points *p, size_t k) {
-    if (is_artificial(p, k)) return 0;
-    return p->manning ? p->manning[k] : 1;
+    return p->manning && !isnan(p->manning[k]) ? p->manning[k] : 1;
 }
 
 /* The lowest point that holds any water: a slit between two vertical walls holds none. */

@@ -32,16 +32,17 @@ typedef struct {
     size_t count;
 } survey;
 
-/* The last three may be NULL. A Manning value of zero also marks a wall as artificial. */
+/* The last two may be NULL. A Manning value of zero marks a wall as artificial, and NaN stands for
+ * one that was not surveyed. */
 typedef struct {
     size_t count;
     const double *station, *elevation, *manning;
-    const uint8_t *floodplain, *artificial;
+    const uint8_t *floodplain;
 } survey_points;
 
 /* Whether the segment from point `k` to the next has no friction. */
 static inline bool is_artificial(const survey_points *p, size_t k) {
-    return (p->artificial && p->artificial[k]) || (p->manning && p->manning[k] == 0);
+    return p->manning && p->manning[k] == 0;
 }
 
 /* A wall is at least as steep as 1:1. */
@@ -56,11 +57,6 @@ static inline bool is_end_wall(const survey_points *p, size_t k) {
 
 /* For points that have been checked. */
 swe_status swi_survey_measure(const survey_points *points, bool with_end_walls, survey *made);
-
-/* swe_mesh_create_sections(), for points whose walls may be marked without any Manning values. */
-swe_status swi_sections_create(const double *chainage, const survey_points *points,
-                               const char *conveyance, const double *faces, size_t cells,
-                               swe_mesh **mesh);
 
 /* A growing table. */
 typedef struct {

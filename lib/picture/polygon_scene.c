@@ -1,7 +1,8 @@
 /* Polygons as a smooth surface. Each is a fan of triangles round its centre, over which the values
  * at the centre and at the nodes are interpolated. */
+#include "core/maths.h"
 #include "core/memory.h"
-#include "mesh/polygons/polygons.h"
+#include "formats/view.h"
 #include "picture/scene.h"
 
 #include <stdio.h>
@@ -11,35 +12,41 @@
 enum { BED, SLOPE_X, SLOPE_Y, FIRST_SHORE, PEAK_SHORE, PEAK_WET, PEAK_WATER, VALUES };
 
 typedef struct {
-    double of[VALUES];
+    double x, y, of[VALUES];
+    double area; /* of a cell; or at a node, of all the cells round it */
 } vertex;
 
 typedef struct {
+    vertex centre;
+    size_t count;
+    vertex *corner[MOST_CORNERS];
+} polygon;
+
+/* The nodes follow the cells in its allocation. */
+typedef struct {
     scene view;
-    const polygon_mesh *m;
+    const swe_mesh *mesh;
+    size_t cell_count, node_count;
     size_t last_cell; /* the next place is often in the same one */
-    vertex *centres;
-    vertex nodes[];
+    vertex *nodes;
+    polygon cells[];
 } polygon_scene;
 
 /* Returns whether the cell holds the point. The values are good for one just outside it too. */
-static bool interpolate(const polygon_scene *s, size_t index, double x, double y, vertex *found) {
-    const polygon *cell = &s->m->cells[index];
-    const mesh_node *nodes = s->m->nodes, first = nodes[cell->corner[0]];
-    const double centre_x = first.x + cell->centre_x, centre_y = first.y + cell->centre_y;
-    x -= centre_x;
-    y -= centre_y;
+static bool interpolate(const polygon *cell, double x, double y, vertex *found) {
+    const vertex *centre = &cell->centre;
+    x -= centre->x;
+    y -= centre->y;
     for (size_t k = 0; k < cell->count; k++) {
-        const size_t a = cell->corner[k], b = cell->corner[next_corner(cell, k)];
-        const double ax = nodes[a].x - centre_x, ay = nodes[a].y - centre_y;
-        const double bx = nodes[b].x - centre_x, by = nodes[b].y - centre_y;
+        const vertex *a = cell->corner[k], *b = cell->corner[k + 1 < cell->count ? k + 1 : 0];
+        const double ax = a->x - centre->x, ay = a->y - centre->y;
+        const double bx = b->x - centre->x, by = b->y - centre->y;
         double of_a = x * by - y * bx, of_b = ax * y - ay * x;
         if (of_a < 0 || of_b < 0) continue;
         of_a /= ax * by - ay * bx;
         of_b /= ax * by - ay * bx;
         for (size_t n = 0; n < VALUES; n++)
-            found->of[n] = (1 - of_a - of_b) * s->centres[index].of[n] + of_a * s->nodes[a].of[n] +
-                           of_b * s->nodes[b].of[n];
+            found->of[n] = (1 - of_a - of_b) * centre->of[n] + of_a * a->of[n] + of_b * b->of[n];
         return of_a + of_b <= 1;
     }
     return false;
@@ -49,10 +56,10 @@ static bool look(const scene *view, double east, double north, spot *seen) {
     polygon_scene *s = (polygon_scene *)view; /* only `last_cell` changes */
     const double x = view->west + east * view->width, y = view->south + north * view->height;
     vertex v = {0};
-    if (!interpolate(s, s->last_cell, x, y, &v)) {
-        const size_t cell = swi_polygons_locate(&s->m->mesh, x, y);
+    if (!interpolate(&s->cells[s->last_cell], x, y, &v)) {
+        const size_t cell = cell_at(s->mesh, x, y);
         if (cell == NO_CELL) return false;
-        (void)interpolate(s, s->last_cell = cell, x, y, &v);
+        (void)interpolate(&s->cells[s->last_cell = cell], x, y, &v);
     }
     *seen = (spot){.bed = v.of[BED],
                    .slope_x = v.of[SLOPE_X],
@@ -62,101 +69,127 @@ static bool look(const scene *view, double east, double north, spot *seen) {
     return true;
 }
 
-/* Gives the nodes the mean of a value over their cells. `areas` has room for each node. */
-static void spread_to_nodes(polygon_scene *s, size_t value, double *areas) {
-    const polygon_mesh *m = s->m;
-    memset(areas, 0, m->node_count * sizeof *areas);
-    for (size_t index = 0; index < m->mesh.cell_count; index++) {
-        const polygon *cell = &m->cells[index];
-        for (size_t k = 0; k < cell->count; k++) {
-            s->nodes[cell->corner[k]].of[value] += cell->area * s->centres[index].of[value];
-            areas[cell->corner[k]] += cell->area;
-        }
-    }
-    for (size_t k = 0; k < m->node_count; k++) s->nodes[k].of[value] /= greater(areas[k], TINY);
+/* Gives each node the mean of a value over its cells. */
+static void spread_to_nodes(polygon_scene *s, size_t value) {
+    for (size_t k = 0; k < s->node_count; k++) s->nodes[k].of[value] = 0;
+    for (const polygon *cell = s->cells; cell < s->cells + s->cell_count; cell++)
+        for (size_t k = 0; k < cell->count; k++)
+            cell->corner[k]->of[value] += cell->centre.area * cell->centre.of[value];
+    for (size_t k = 0; k < s->node_count; k++)
+        s->nodes[k].of[value] /= greater(s->nodes[k].area, TINY);
 }
 
-static double mean_of_corners(const polygon_scene *s, const polygon *cell, size_t value) {
+static double mean_of_corners(const polygon *cell, size_t value) {
     double sum = 0;
-    for (size_t k = 0; k < cell->count; k++) sum += s->nodes[cell->corner[k]].of[value];
+    for (size_t k = 0; k < cell->count; k++) sum += cell->corner[k]->of[value];
     return sum / (double)cell->count;
 }
 
-/* The ground is the nodes' surface, moved by as much as the cells' bed has been set apart from it.
- */
-static void fill_ground(polygon_scene *s, double *areas) {
-    const polygon_mesh *m = s->m;
-    for (size_t k = 0; k < m->mesh.cell_count; k++)
-        s->centres[k].of[BED] = m->mesh.bed[k] - swi_polygon_mean_height(m->nodes, &m->cells[k]);
-    spread_to_nodes(s, BED, areas);
-    for (size_t k = 0; k < m->node_count; k++) s->nodes[k].of[BED] += m->nodes[k].z;
+/* The mesh's arrays, while the scene is made. */
+enum { X, Y, AREA, CELL_BED, NODE_BED, FIELDS };
+typedef struct {
+    double *fields[FIELDS], *nodes[3];
+    size_t *corners;
+    uint8_t *counts;
+} mesh_arrays;
+
+static swe_status take_mesh(polygon_scene *s, mesh_arrays *m) {
+    static const char *const names[FIELDS] = {"x", "y", "size", "bed", "node_bed"};
+    for (size_t k = 0; k < FIELDS; k++)
+        if (!(m->fields[k] = swi_view_field(s->mesh, names[k]))) return SWE_NO_MEMORY;
+    for (size_t k = 0; k < COUNT_OF(m->nodes); k++)
+        if (!(m->nodes[k] = swi_allocate(s->node_count, sizeof(double)))) return SWE_NO_MEMORY;
+    m->corners = swi_allocate(s->cell_count, MOST_CORNERS * sizeof *m->corners);
+    m->counts = swi_allocate(s->cell_count, 1);
+    if (!m->corners || !m->counts) return SWE_NO_MEMORY;
+    TRY(swe_mesh_get_nodes(s->mesh, m->nodes[0], m->nodes[1], m->nodes[2], s->node_count));
+    TRY(swe_mesh_get_corners(s->mesh, m->corners, MOST_CORNERS * s->cell_count, &(size_t){0},
+                             m->counts, s->cell_count));
+    for (size_t k = 0; k < s->node_count; k++)
+        s->nodes[k] = (vertex){m->nodes[0][k], .y = m->nodes[1][k]};
+    for (size_t k = 0, taken = 0; k < s->cell_count; k++) {
+        polygon *cell = &s->cells[k];
+        cell->centre = (vertex){m->fields[X][k], m->fields[Y][k], .area = m->fields[AREA][k]};
+        while (cell->count < m->counts[k])
+            (cell->corner[cell->count++] = &s->nodes[m->corners[taken++]])->area +=
+                cell->centre.area;
+    }
+    return SWE_OK;
+}
+
+/* The ground is the nodes' surface, moved by as much as the cells' beds differ from it. */
+static void fill_ground(polygon_scene *s, const mesh_arrays *m) {
+    for (size_t k = 0; k < s->cell_count; k++)
+        s->cells[k].centre.of[BED] = m->fields[CELL_BED][k] - m->fields[NODE_BED][k];
+    spread_to_nodes(s, BED);
+    for (size_t k = 0; k < s->node_count; k++) s->nodes[k].of[BED] += m->nodes[2][k];
 
     double slopes = 0, area = 0;
-    for (size_t index = 0; index < m->mesh.cell_count; index++) {
-        const polygon *cell = &m->cells[index];
-        double *of = s->centres[index].of;
-        of[BED] = m->mesh.bed[index];
+    for (polygon *cell = s->cells; cell < s->cells + s->cell_count; cell++) {
+        double *of = cell->centre.of;
+        of[BED] = m->fields[CELL_BED][cell - s->cells];
         for (size_t k = 0; k < cell->count; k++) { /* Green's theorem */
-            const cell_side side = swi_polygon_side(m->nodes, cell, k);
-            const double rise = (s->nodes[cell->corner[k]].of[BED] +
-                                 s->nodes[cell->corner[next_corner(cell, k)]].of[BED]) /
-                                    2 -
-                                of[BED];
-            of[SLOPE_X] += rise * side.normal_x * side.length / cell->area;
-            of[SLOPE_Y] += rise * side.normal_y * side.length / cell->area;
+            const vertex *a = cell->corner[k], *b = cell->corner[(k + 1) % cell->count];
+            const double height = (a->of[BED] + b->of[BED]) / 2 - of[BED];
+            of[SLOPE_X] += height * (b->y - a->y) / cell->centre.area;
+            of[SLOPE_Y] += height * (a->x - b->x) / cell->centre.area;
         }
-        slopes += cell->area * hypot(of[SLOPE_X], of[SLOPE_Y]);
-        area += cell->area;
+        slopes += cell->centre.area * hypot(of[SLOPE_X], of[SLOPE_Y]);
+        area += cell->centre.area;
     }
     s->view.mean_slope = slopes / area;
     for (size_t value = SLOPE_X; value <= SLOPE_Y; value++) {
-        spread_to_nodes(s, value, areas);
-        for (size_t k = 0; k < m->mesh.cell_count; k++)
-            s->centres[k].of[value] = mean_of_corners(s, &m->cells[k], value);
+        spread_to_nodes(s, value);
+        for (polygon *cell = s->cells; cell < s->cells + s->cell_count; cell++)
+            cell->centre.of[value] = mean_of_corners(cell, value);
     }
 }
 
-static void fill_water(polygon_scene *s, const double *start_depth, const double *peak_depth,
-                       double *areas) {
-    const swe_mesh *mesh = &s->m->mesh;
-    for (size_t k = 0; k < mesh->cell_count; k++) {
-        double *of = s->centres[k].of;
-        const double shallowest = s->view.scales.shallowest, peak = peak_depth[host_cell(mesh, k)];
-        of[FIRST_SHORE] = start_depth[host_cell(mesh, k)] >= shallowest ? 1 : -1;
-        of[PEAK_WET] = peak >= shallowest;
+static void fill_water(polygon_scene *s, const double *start_depth, const double *peak_depth) {
+    for (size_t k = 0; k < s->cell_count; k++) {
+        double *of = s->cells[k].centre.of;
+        of[FIRST_SHORE] = start_depth[k] >= s->view.scales.shallowest ? 1 : -1;
+        of[PEAK_WET] = peak_depth[k] >= s->view.scales.shallowest;
         of[PEAK_SHORE] = 2 * of[PEAK_WET] - 1;
-        of[PEAK_WATER] = of[PEAK_WET] * peak;
+        of[PEAK_WATER] = of[PEAK_WET] * peak_depth[k];
     }
-    for (size_t value = FIRST_SHORE; value < VALUES; value++) spread_to_nodes(s, value, areas);
-    /* The nodes smooth the shore, but no cell's centre may change sides, lest thin streams vanish.
-     */
+    for (size_t value = FIRST_SHORE; value < VALUES; value++) spread_to_nodes(s, value);
+
+    /* The nodes smooth the shore, but each centre stays wet or dry, so that thin streams show. */
     const double least = 0.1;
     for (size_t value = FIRST_SHORE; value <= PEAK_SHORE; value++)
-        for (size_t k = 0; k < mesh->cell_count; k++) {
-            double *side = &s->centres[k].of[value];
-            *side *= greater(least, *side * mean_of_corners(s, &s->m->cells[k], value));
+        for (polygon *cell = s->cells; cell < s->cells + s->cell_count; cell++) {
+            double *side = &cell->centre.of[value];
+            *side *= greater(least, *side * mean_of_corners(cell, value));
         }
 }
 
-static scene frame_scene(const polygon_mesh *m, const double *peak_depth) {
+static scene frame_scene(const polygon_scene *s, const double *bed, const double *peak_depth) {
     const double most_details = 4000; /* across the picture, which bounds the time to paint it */
-    const extent all = extent_of_polygons(m);
-    const double width = all.east - all.west, height = all.north - all.south;
-    double area = 0;
-    size_t triangles = 0, count = m->mesh.cell_count;
-    for (size_t k = 0; k < count; k++) {
-        area += m->cells[k].area;
-        triangles += m->cells[k].count == 3;
+    double area = 0, west = INFINITY, south = INFINITY, east = -INFINITY, north = -INFINITY;
+    size_t triangles = 0, count = s->cell_count;
+    for (const polygon *cell = s->cells; cell < s->cells + count; cell++) {
+        area += cell->centre.area;
+        triangles += cell->count == 3;
+        /* The margin keeps a regular mesh's edges from passing exactly through pixels' samples. */
+        const double margin = 1e-6 * sqrt(cell->centre.area);
+        for (size_t k = 0; k < cell->count; k++) {
+            west = lesser(west, cell->corner[k]->x - margin);
+            east = greater(east, cell->corner[k]->x + margin);
+            south = lesser(south, cell->corner[k]->y - margin);
+            north = greater(north, cell->corner[k]->y + margin);
+        }
     }
-    const double size = sqrt(area / (double)count);
-    const double detail = greater(size, greater(width, height) / most_details);
-    scene view = {.west = all.west,
-                  .south = all.south,
-                  .width = width,
-                  .height = height,
-                  .cell_width = detail,
-                  .cell_height = detail,
-                  .scales = swi_fit_palette(m->mesh.bed, peak_depth, count),
+    const double width = east - west, height = north - south;
+    const double detail =
+        greater(sqrt(area / (double)count), greater(width, height) / most_details);
+    scene view = {west,
+                  south,
+                  width,
+                  height,
+                  detail,
+                  detail,
+                  .scales = swi_fit_palette(bed, peak_depth, count),
                   .look = look};
     view.scales.has_no_data = area < 0.999 * width * height;
     const char *noun = triangles == count ? "triangle" : triangles ? "cell" : "quadrilateral";
@@ -167,19 +200,22 @@ static scene frame_scene(const polygon_mesh *m, const double *peak_depth) {
 
 swe_status swi_polygon_scene(const swe_mesh *mesh, const double *start_depth,
                              const double *peak_depth, scene **view) {
-    const polygon_mesh *m = swi_as_polygons(mesh);
-    double *areas = swi_allocate_doubles(m->node_count);
-    if (!areas) return SWE_NO_MEMORY;
+    const size_t cells = swe_mesh_cell_count(mesh), nodes = (size_t)property_of(mesh, "nodes");
     polygon_scene *s =
-        swi_allocate(1, sizeof *s + (m->node_count + mesh->cell_count) * sizeof(vertex));
-    if (s) {
-        s->view = frame_scene(m, peak_depth);
-        s->m = m;
-        s->centres = s->nodes + m->node_count;
-        fill_ground(s, areas);
-        fill_water(s, start_depth, peak_depth, areas);
+        swi_allocate(1, sizeof *s + cells * sizeof(polygon) + nodes * sizeof(vertex));
+    if (!s) return SWE_NO_MEMORY;
+    *s = (polygon_scene){.mesh = mesh, cells, nodes, .nodes = (vertex *)(s->cells + cells)};
+    mesh_arrays m = {0};
+    const swe_status status = take_mesh(s, &m);
+    if (status == SWE_OK) {
+        s->view = frame_scene(s, m.fields[CELL_BED], peak_depth);
+        fill_ground(s, &m);
+        fill_water(s, start_depth, peak_depth);
         *view = &s->view;
-    }
-    free(areas);
-    return s ? SWE_OK : SWE_NO_MEMORY;
+    } else free(s);
+    for (size_t k = 0; k < FIELDS; k++) free(m.fields[k]);
+    for (size_t k = 0; k < COUNT_OF(m.nodes); k++) free(m.nodes[k]);
+    free(m.corners);
+    free(m.counts);
+    return status;
 }

@@ -33,7 +33,7 @@ def test_every_exported_function_is_declared():
 def test_every_function_is_bound():
     source = "".join(path.read_text(encoding="utf-8") for path in PACKAGE.glob("*.py"))
     unbound = set(API.functions) - set(re.findall(r"\b(?:_?c|raw)\.(swe_\w+)", source))
-    unbound = {name for name in unbound if not name.startswith("swe_team_")}  # only for C and C++
+    unbound = {name for name in unbound if "team" not in name.split("_")}  # only for C and C++
     assert not unbound, f"run ./run bindings, and use these in lib/python/swe: {sorted(unbound)}"
 
 

@@ -137,3 +137,22 @@ def test_surveyed_reaches_join_into_a_network():
     assert network.reaches == ("upper", "lower")
     assert set(network.boundaries) == {"spring", "sea"}
     assert network.y.tolist() == [0] * 5 + [1] * 5
+
+
+def test_a_mesh_tells_its_sides_and_boundaries_and_takes_a_coordinate_system() -> None:
+    mesh = swe.Raster([[1, 2], [3, np.nan]], 10).with_crs("EPSG:2154")
+    assert mesh.crs == "EPSG:2154"
+    assert mesh.with_crs(None).crs is None
+    beyond, x, y = mesh.sides(1)
+    assert beyond.tolist() == [-1, -1, 0, -1]
+    assert (x.tolist(), y.tolist()) == ([20, 20, 10, 10], [0, 10, 10, 0])
+    assert mesh.boundary_field("west", "bed").tolist() == [1, 3]
+
+
+def test_imported_polygons_have_the_file_s_beds_and_numbers() -> None:
+    x, y, edges = [0, 1, 1, 0], [0, 0, 1, 1], {"sea": [(0, 1), (0, 2)]}
+    mesh = swe.Polygons.imported(x, y, 0, [(0, 1, 2), (0, 2, 3)], edges, bed=[4, 5])
+    assert mesh.boundary_field("sea", "cell").tolist() == [0]
+    assert swe.Stepper(swe.State(mesh)).sample(0, "bed", slice(1, None)).tolist() == [5]
+    with pytest.raises(swe.InvalidError, match="element 8 "):
+        swe.Polygons.imported(x, y, 0, [(0, 1, 2), (0, 2, 2)], cell_numbers=[7, 8])

@@ -8,7 +8,7 @@ from models import ROOT, channel, dam_break, hump, polygons, raster
 
 import swe
 
-STORED = sorted((ROOT / "tests" / "io" / "snapshot").glob("version_1/*.swe"))
+STORED = sorted((ROOT / "tests" / "stepper" / "snapshot").glob("version_1/*.swe"))
 
 
 @pytest.mark.parametrize("mesh", [raster, polygons, channel])

@@ -52,8 +52,28 @@ static swe_status set_weir(const case_boundary *boundary) {
     return set_values(boundary, weir, boundary->coefficient ? 2 : 1);
 }
 
+/* Minus infinity if the boundary has no face. */
+static swe_status find_lowest_bed(const case_boundary *boundary, double *lowest) {
+    const swe_mesh *mesh = boundary->builder->mesh;
+    const double from = fmin(boundary->range[0], boundary->range[1]);
+    const double to = fmax(boundary->range[0], boundary->range[1]);
+    size_t count = 0;
+    TRY(swe_mesh_get_boundary(mesh, boundary->side, "bed", NULL, 0, &count));
+    double *bed = swi_allocate(count, 2 * sizeof *bed);
+    if (!bed) return SWE_NO_MEMORY;
+    (void)swe_mesh_get_boundary(mesh, boundary->side, "bed", bed, count, &count);
+    (void)swe_mesh_get_boundary(mesh, boundary->side, "position", bed + count, count, &count);
+    *lowest = -INFINITY;
+    for (size_t k = 0; k < count; k++)
+        if (bed[count + k] >= from && bed[count + k] <= to && (isinf(*lowest) || bed[k] < *lowest))
+            *lowest = bed[k];
+    free(bed);
+    return SWE_OK;
+}
+
 static swe_status set_rating(const case_boundary *boundary) {
-    const double bed = swi_case_lowest_bed(boundary->builder, boundary->side, boundary->range);
+    double bed = 0;
+    TRY(find_lowest_bed(boundary, &bed));
     char *path = NULL;
     TRY(swi_entry_path(boundary->value, &path));
     double *pairs = NULL;

@@ -2,10 +2,12 @@
 #ifndef SWI_FORMATS_CASE_BUILD_H
 #define SWI_FORMATS_CASE_BUILD_H
 
-#include "core/team.h"
 #include "formats/case/values.h"
 #include "formats/read/reach_names.h"
 #include "formats/read/series.h"
+#include "formats/view.h"
+
+#include <stdlib.h>
 
 typedef struct {
     const case_section *section;
@@ -13,15 +15,13 @@ typedef struct {
     size_t reach; /* of a channel */
 } case_region;
 
-/* The cells are in order. */
-static inline bool region_holds(const case_region *region, size_t host) {
-    size_t low = 0, high = region->cell_count;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (region->cells[middle] < host) low = middle + 1;
-        else high = middle;
-    }
-    return low < region->cell_count && region->cells[low] == host;
+static inline int compare_cells(const void *first, const void *second) {
+    const size_t *a = first, *b = second;
+    return (*a > *b) - (*a < *b);
+}
+
+static inline bool region_holds(const case_region *region, size_t cell) {
+    return bsearch(&cell, region->cells, region->cell_count, sizeof cell, compare_cells);
 }
 
 /* It owns all that it points to, but for the case and the team. */
@@ -32,7 +32,7 @@ typedef struct {
     swe_mesh *mesh;
     swe_state *state;
     swe_stepper *stepper;
-    name_index reach_names;
+    name_table reach_names;
     size_t cell_count;
     double *field, *layer; /* work space: a field, and what a region lays over it */
     case_region *regions;
@@ -63,6 +63,17 @@ swe_status swi_case_raise_bed(case_builder *builder);
 /* Puts a key's values in `layer`, in the region's cells at least. */
 swe_status swi_case_fill_layer(case_builder *builder, const case_entry *entry,
                                const case_region *region);
+
+/* leaks.c */
+typedef struct {
+    const swe_mesh *mesh;
+    double *of[2];            /* the x and y of each cell's centre; NULL until they are needed */
+    double least[2], most[2]; /* of those */
+} cell_centres;
+/* Refuses a region's polygon, of `count` numbers, if its cells leave a gap. Those of a wall need
+ * only touch at their corners, but those of a ditch must share their sides. */
+swe_status swi_case_check_leaks(cell_centres *centres, const case_region *region,
+                                const double *corners, size_t count, bool is_ditch);
 
 /* network.c */
 swe_status swi_case_make_channel(case_builder *builder);
@@ -96,10 +107,6 @@ swe_status swi_case_series(case_builder *builder, const case_entry *entry,
 
 /* boundaries.c */
 swe_status swi_case_set_boundaries(case_builder *builder);
-
-/* boundary.c: along a range of one of the mesh's boundaries. Minus infinity if it has no face
- * there. */
-double swi_case_lowest_bed(const case_builder *builder, const char *side, const double range[2]);
 
 /* structures.c */
 swe_status swi_case_add_structures(case_builder *builder);

@@ -13,7 +13,7 @@ enum { FREE, MESH_FILE, CUTS, WATER, MOTION, SHAPE, STEP };
 #define REACH_KEYS {"channel", MESH_FILE}, {"sections", MESH_FILE}, {"cells", CUTS}, \
                    {"cell_length", CUTS}, {"faces", CUTS}
 
-const section_rule swi_case_rules[] = {
+const section_rule swi_case_rules[MOST_RULES] = {
     {"mesh", false, {{"raster", MESH_FILE}, {"polygons", MESH_FILE}, REACH_KEYS}},
     {"physics", false, {{"gravity", FREE}, {"friction", FREE}, {"roughness", FREE}, {"rain", FREE},
                         {"infiltration", FREE}, {"conveyance", FREE}, {"wind_x", FREE},
@@ -41,7 +41,6 @@ const section_rule swi_case_rules[] = {
                     {"isa", FREE}, {"tolerance", FREE}, {"max_step", FREE}}},
     {"output", false, {{"gauges", FREE}, {"gauge_every", FREE}, {"fields_every", FREE},
                        {"checkpoint_every", FREE}, {"arrival_depth", FREE}, {"files", FREE}}},
-    {0},
 };
 /* clang-format on */
 

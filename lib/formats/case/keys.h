@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-enum { MOST_KEYS = 24 };
+enum { MOST_KEYS = 24, MOST_RULES = 24 };
 
 typedef struct {
     const char *name;
@@ -20,7 +20,7 @@ typedef struct {
 } section_rule;
 
 /* It ends in one without a kind. */
-extern const section_rule swi_case_rules[];
+extern const section_rule swi_case_rules[MOST_RULES];
 
 /* Both take a name in lower case, and suggest the nearest if it is unknown. */
 swe_status swi_case_find_rule(const char *kind, const section_rule **rule);

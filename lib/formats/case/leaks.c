@@ -1,10 +1,12 @@
-/* A link joins the centres of two neighbouring cells that are both outside the region. Where one
+/* Finding where a wall or a ditch is too thin for the cells that it raises or lowers.
+ *
+ * A link joins the centres of two neighbouring cells that are both outside the region. Where one
  * passes right through the polygon, the region has a gap, unless the link only cuts off a corner.
  * Walking round the polygon finds all such links, in a time that grows with its length. */
-#include "formats/case/leaks.h"
 
+#include "core/maths.h"
 #include "core/memory.h"
-#include "mesh/mesh.h"
+#include "formats/case/build.h"
 
 typedef struct {
     double x, y;
@@ -31,7 +33,7 @@ typedef struct {
 } crossing;
 
 typedef struct {
-    const cell_bins *bins;
+    const cell_centres *centres;
     const case_region *region;
     bool is_ditch;
     point origin;
@@ -43,9 +45,7 @@ typedef struct {
 } outline_walk;
 
 static point centre_of(const outline_walk *w, size_t cell) {
-    point centre = {0};
-    w->bins->mesh->kind->centre(w->bins->mesh, cell, &centre.x, &centre.y);
-    return minus(centre, w->origin);
+    return minus((point){w->centres->of[0][cell], w->centres->of[1][cell]}, w->origin);
 }
 
 static station station_at(const outline_walk *w, double t) {
@@ -54,8 +54,7 @@ static station station_at(const outline_walk *w, double t) {
 }
 
 static bool is_outside(const outline_walk *w, size_t cell) {
-    const swe_mesh *mesh = w->bins->mesh;
-    return cell != NO_CELL && mesh->active[cell] && !region_holds(w->region, host_cell(mesh, cell));
+    return cell != NO_CELL && !region_holds(w->region, cell);
 }
 
 static swe_status try_link(outline_walk *w, size_t a, size_t b) {
@@ -77,22 +76,23 @@ static swe_status try_link(outline_walk *w, size_t a, size_t b) {
 
 /* The next cell round the corner at which a cell's side to `last` ends. */
 static size_t next_round_corner(const swe_mesh *mesh, size_t last, size_t cell) {
-    cell_side sides[MOST_SIDES];
-    const size_t count = mesh->kind->sides(mesh, cell, sides);
+    size_t beyond[MOST_CORNERS];
+    const size_t count = list_neighbours(mesh, cell, beyond);
     for (size_t k = 0; k < count; k++)
-        if (sides[k].neighbour == last) return sides[(k + 1) % count].neighbour;
+        if (beyond[k] == last) return beyond[(k + 1) % count];
     return NO_CELL;
 }
 
 /* Across a ditch, cells that only share a corner make a dam. */
-static swe_status try_links(outline_walk *w, size_t cell, const cell_side *sides, size_t count) {
+static swe_status try_links(outline_walk *w, size_t cell) {
     const int most_round_corner = 7;
-    for (size_t k = 0; k < count; k++) {
-        size_t last = cell, other = sides[k].neighbour;
+    size_t beyond[MOST_CORNERS];
+    for (size_t k = list_neighbours(w->centres->mesh, cell, beyond); k-- > 0;) {
+        size_t last = cell, other = beyond[k];
         for (int n = w->is_ditch ? most_round_corner : 1; n > 0 && other != cell; n--) {
             if (other == NO_CELL) break;
             TRY(try_link(w, cell, other));
-            const size_t next = next_round_corner(w->bins->mesh, last, other);
+            const size_t next = next_round_corner(w->centres->mesh, last, other);
             last = other;
             other = next;
         }
@@ -100,13 +100,13 @@ static swe_status try_links(outline_walk *w, size_t cell, const cell_side *sides
     return SWE_OK;
 }
 
-/* Narrows the part of the edge, from t[0] to t[1], to that within an axis of the bins. */
-static void clip(bin_axis axis, double from, double step, double t[2]) {
+/* Narrows the part of the edge from t[0] to t[1] to that which lies between `least` and `most`. */
+static void clip(double least, double most, double from, double step, double t[2]) {
     if (step == 0) {
-        if (from < axis.least || from > axis.most) t[1] = -1;
+        if (from < least || from > most) t[1] = -1;
         return;
     }
-    const double a = (axis.least - from) / step, b = (axis.most - from) / step;
+    const double a = (least - from) / step, b = (most - from) / step;
     t[0] = greater(t[0], lesser(a, b));
     t[1] = lesser(t[1], greater(a, b));
 }
@@ -114,36 +114,32 @@ static void clip(bin_axis axis, double from, double step, double t[2]) {
 /* Tries a cell's links, and gives the distance from `at` to just beyond the cell. */
 static swe_status pass_cell(outline_walk *w, size_t cell, point at, point heading,
                             double *distance) {
-    const swe_mesh *mesh = w->bins->mesh;
-    cell_side sides[MOST_SIDES];
-    const size_t count = mesh->kind->sides(mesh, cell, sides);
-    const point centre = minus(centre_of(w, cell), at);
-    double nearest = INFINITY, longest = 0;
-    for (const cell_side *s = sides; s < sides + count; s++) {
-        const double closing = heading.x * s->normal_x + heading.y * s->normal_y;
-        const double gap = (centre.x + s->to_x) * s->normal_x + (centre.y + s->to_y) * s->normal_y;
-        if (closing > 0) nearest = lesser(nearest, gap / closing);
-        longest = greater(longest, s->length);
-    }
-    *distance = greater(nearest, 0) + 0.01 * mesh->kind->cell_size(mesh, cell) / longest;
-    for (size_t k = 0; k <= count; k++) {
+    size_t beyond[MOST_CORNERS], count = 0;
+    double x[MOST_CORNERS], y[MOST_CORNERS], nearest = INFINITY, longest = 0, area = 0;
+    TRY(swe_mesh_get_sides(w->centres->mesh, cell, beyond, x, y, MOST_CORNERS, &count));
+    for (size_t k = 0; k < count; k++) {
+        const point corner = {x[k], y[k]}, to_corner = minus(minus(corner, w->origin), at);
+        const point side = minus((point){x[(k + 1) % count], y[(k + 1) % count]}, corner);
+        if (cross(heading, side) > 0)
+            nearest = lesser(nearest, cross(to_corner, side) / cross(heading, side));
+        longest = greater(longest, length_of(side));
+        area += cross(to_corner, side) / 2;
         /* The edge may only graze the cells of a link that it crosses. */
-        const size_t near = k < count ? sides[k].neighbour : cell;
-        cell_side own[MOST_SIDES];
-        if (is_outside(w, near)) TRY(try_links(w, near, own, mesh->kind->sides(mesh, near, own)));
+        if (is_outside(w, beyond[k])) TRY(try_links(w, beyond[k]));
     }
-    return SWE_OK;
+    *distance = greater(nearest, 0) + 0.01 * area / longest;
+    return is_outside(w, cell) ? try_links(w, cell) : SWE_OK;
 }
 
 static swe_status walk_edge(outline_walk *w) {
-    const cell_bins *bins = w->bins;
-    const swe_mesh *mesh = bins->mesh;
-    const double length = length_of(w->step), cells = (double)mesh->cell_count;
-    const double width = bins->x.most - bins->x.least, height = bins->y.most - bins->y.least;
+    const swe_mesh *mesh = w->centres->mesh;
+    const double *least = w->centres->least, *most = w->centres->most;
+    const double length = length_of(w->step), cells = (double)swe_mesh_cell_count(mesh);
+    const double width = most[0] - least[0], height = most[1] - least[1];
     const double stride = greater(sqrt(width * height / cells), (width + height) / cells) / 4;
     double t[2] = {0, 1};
-    clip(bins->x, w->origin.x + w->start.at.x, w->step.x, t);
-    clip(bins->y, w->origin.y + w->start.at.y, w->step.y, t);
+    clip(least[0], most[0], w->origin.x + w->start.at.x, w->step.x, t);
+    clip(least[1], most[1], w->origin.y + w->start.at.y, w->step.y, t);
     if (!(length > 0 && stride > 0 && t[0] <= t[1])) return SWE_OK;
 
     const point first = towards(w->start.at, w->step, t[0]);
@@ -151,9 +147,9 @@ static swe_status walk_edge(outline_walk *w) {
     const double inside = lesser((t[1] - t[0]) * length, width + height);
     for (double gone = 0, next = 0; next <= inside && next >= gone;) {
         const point at = towards(first, heading, gone = next);
-        const size_t cell = mesh->kind->locate(mesh, w->origin.x + at.x, w->origin.y + at.y);
+        const size_t cell = cell_at(mesh, w->origin.x + at.x, w->origin.y + at.y);
         double distance = stride;
-        if (cell != NO_CELL && mesh->active[cell]) TRY(pass_cell(w, cell, at, heading, &distance));
+        if (cell != NO_CELL) TRY(pass_cell(w, cell, at, heading, &distance));
         next = gone + greater(distance, 1e-4 * stride);
     }
     return SWE_OK;
@@ -201,9 +197,23 @@ static const crossing *find_gap(outline_walk *w) {
     return NULL;
 }
 
-swe_status swi_case_check_leaks(const cell_bins *bins, const case_region *region,
+static swe_status find_centres(cell_centres *centres) {
+    for (size_t axis = 0; axis < 2; axis++) {
+        const double *at = centres->of[axis] = swi_view_field(centres->mesh, axis ? "y" : "x");
+        if (!at) return SWE_NO_MEMORY;
+        centres->least[axis] = centres->most[axis] = at[0];
+        for (size_t cell = swe_mesh_cell_count(centres->mesh); cell-- > 0;) {
+            centres->least[axis] = lesser(centres->least[axis], at[cell]);
+            centres->most[axis] = greater(centres->most[axis], at[cell]);
+        }
+    }
+    return SWE_OK;
+}
+
+swe_status swi_case_check_leaks(cell_centres *centres, const case_region *region,
                                 const double *corners, size_t count, bool is_ditch) {
-    outline_walk w = {bins, region, is_ditch, .origin = {corners[0], corners[1]}};
+    if (!centres->of[0]) TRY(find_centres(centres));
+    outline_walk w = {centres, region, is_ditch, .origin = {corners[0], corners[1]}};
     swe_status status = SWE_OK;
     for (; status == SWE_OK && 2 * w.edge < count; w.edge++) {
         const double *next = corners + (2 * w.edge + 2) % count;

@@ -1,5 +1,4 @@
 sources += files(
-  'bins.c',
   'blame.c',
   'boundaries.c',
   'build.c',
@@ -13,7 +12,6 @@ sources += files(
   'outputs.c',
   'parse.c',
   'reach.c',
-  'lowest_bed.c',
   'roughness.c',
   'run.c',
   'settings.c',

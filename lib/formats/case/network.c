@@ -14,7 +14,7 @@ typedef struct {
     case_reach *reaches;
     swe_mesh **meshes;
     const char **names, **nodes; /* the nodes are each 'from', and then each 'to' */
-    name_index known_nodes;
+    name_table known_nodes;
     reach_rules rules;
 } network;
 
@@ -46,13 +46,14 @@ static swe_status choose_conveyance(network *n) {
 
 /* A node keeps the letter case in which it first came. */
 static swe_status name_nodes(network *n) {
+    TRY(swi_name_table_reserve(&n->known_nodes, 2 * n->count));
     for (size_t k = 0; k < 2 * n->count; k++) {
         const case_section *section = n->reaches[k % n->count].section;
         const case_entry *node = swi_section_entry(section, k < n->count ? "from" : "to");
         if (!node) return BAD_SECTION(section, "it needs the names of its nodes, 'from' and 'to'");
         n->names[k % n->count] = section->name;
-        TRY(swi_name_index_add(&n->known_nodes, (named_thing){NULL, node->text, node->text}));
-        n->nodes[k] = swi_name_index_find(&n->known_nodes, NULL, node->text, strlen(node->text));
+        swi_name_table_add(&n->known_nodes, node->text);
+        n->nodes[k] = swi_name_table_look_up(&n->known_nodes, node->text, strlen(node->text)).name;
     }
     return SWE_OK;
 }
@@ -106,7 +107,7 @@ static swe_status find_first_reach(const swe_case *settings, const case_section 
 swe_status swi_case_make_channel(case_builder *builder) {
     const case_section *first = NULL;
     TRY(find_first_reach(builder->settings, &first));
-    network n = {.settings = builder->settings};
+    network n = {.settings = builder->settings, .known_nodes.ignores_case = true};
     for (const case_section *section = first; section; section = swi_case_next(section)) n.count++;
     n.reaches = swi_allocate(n.count, sizeof *n.reaches);
     n.meshes = (swe_mesh **)swi_allocate(n.count, sizeof(swe_mesh *));

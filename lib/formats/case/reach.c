@@ -5,7 +5,6 @@
 #include "core/limits.h"
 #include "core/maths.h"
 #include "core/memory.h"
-#include "mesh/survey.h"
 
 swe_status swi_case_read_reach(case_reach *r) {
     const case_entry *file = shape_file(r->section);
@@ -49,10 +48,11 @@ static swe_status create(const reach_rules *rules, const reach_rows *rows, const
     if (!rows->station)
         return swe_mesh_create_channel(rows->x, rows->elevation, rows->width, rows->side_slope,
                                        rows->count, faces, cells, mesh);
-    const double *manning = rules->drops_manning ? NULL : rows->manning;
-    const survey_points points = {rows->count, rows->station,    rows->elevation,
-                                  manning,     rows->floodplain, rows->artificial};
-    return swi_sections_create(rows->x, &points, rules->conveyance, faces, cells, mesh);
+    for (size_t k = 0; rules->drops_manning && rows->manning && k < rows->count; k++)
+        if (rows->manning[k] != 0) rows->manning[k] = NAN;
+    return swe_mesh_create_sections(rows->x, rows->station, rows->elevation, rows->manning,
+                                    rows->floodplain, rows->count, rules->conveyance, faces, cells,
+                                    mesh);
 }
 
 swe_status swi_case_cut_reach(const reach_rules *rules, const case_reach *r, swe_mesh **mesh) {

@@ -1,8 +1,6 @@
 /* A case's roughness, and the cases that lack one by mistake. */
 #include "core/limits.h"
 #include "formats/case/build.h"
-#include "formats/view.h"
-#include "mesh/mesh.h"
 
 #include <math.h>
 
@@ -58,11 +56,11 @@ static swe_status check_none_is_meant(const case_builder *builder, const case_en
 }
 
 /* The key that was the last to give a cell its roughness. */
-static const case_entry *source_of(const case_builder *builder, size_t host) {
+static const case_entry *source_of(const case_builder *builder, size_t cell) {
     for (size_t r = builder->region_count; r-- > 0;) {
         const case_region *region = &builder->regions[r];
         const case_entry *local = swi_section_entry(region->section, "roughness");
-        if (local && region_holds(region, host)) return local;
+        if (local && region_holds(region, cell)) return local;
     }
     const case_entry *whole = swi_case_entry(builder->settings, "physics", "roughness");
     return whole ? whole : first_sections(builder->settings);
@@ -122,20 +120,14 @@ swe_status swi_case_set_roughness(case_builder *builder) {
                                                   builder->cell_count));
 }
 
-/* Both the bed and the level fall, so it is no lake at rest. */
-static bool runs_down(const swe_mesh *mesh, const double *level, size_t from, size_t to) {
-    const double rounding = 1e-9;
-    return mesh->bed[from] > mesh->bed[to] + rounding &&
-           level[host_cell(mesh, from)] > level[host_cell(mesh, to)] + rounding;
-}
-
-static bool is_on_a_slope(const swe_mesh *mesh, const double *level, size_t cell) {
-    if (dimensions_of(mesh) == 1)
-        return cell > 0 &&
-               (runs_down(mesh, level, cell, cell - 1) || runs_down(mesh, level, cell - 1, cell));
-    cell_side sides[MOST_SIDES];
-    for (size_t k = mesh->kind->sides(mesh, cell, sides); k-- > 0;)
-        if (sides[k].neighbour != NO_CELL && runs_down(mesh, level, cell, sides[k].neighbour))
+/* Both the bed and the level fall to a neighbour, so it is no lake at rest. */
+static bool is_on_a_slope(const case_builder *builder, size_t cell) {
+    const double rounding = 1e-9, *level = builder->field, *bed = builder->layer;
+    size_t beyond[MOST_CORNERS] = {cell - 1, cell + 1};
+    for (size_t k = has_channel(builder) ? 2 : list_neighbours(builder->mesh, cell, beyond);
+         k-- > 0;)
+        if (beyond[k] < builder->cell_count && bed[cell] > bed[beyond[k]] + rounding &&
+            level[cell] > level[beyond[k]] + rounding)
             return true;
     return false;
 }
@@ -143,11 +135,12 @@ static bool is_on_a_slope(const swe_mesh *mesh, const double *level, size_t cell
 swe_status swi_case_check_runoff(case_builder *builder, const case_entry *rain) {
     if (builder->has_roughness || swi_case_entry(builder->settings, "physics", "friction"))
         return SWE_OK;
-    const swe_mesh *mesh = builder->mesh;
+    const own_cells own = swi_view_own_cells(builder->mesh);
+    TRY(swe_mesh_get(builder->mesh, "bed", builder->layer, builder->cell_count));
     TRY(swe_state_get(builder->state, "level", builder->field, builder->cell_count));
     uint64_t slopes = 0;
-    for (size_t cell = mesh->south_halo; cell < own_end(mesh) && slopes == 0; cell++)
-        slopes = mesh->active[cell] && is_on_a_slope(mesh, builder->field, cell);
+    for (size_t cell = own.first; cell < own.end && slopes == 0; cell++)
+        slopes = is_on_a_slope(builder, cell);
     TRY(swi_team_count(builder->team, &slopes));
     if (slopes == 0) return SWE_OK;
     return BAD_ENTRY(rain, "it falls on sloping ground that has no roughness, and would run off "

@@ -2,10 +2,10 @@
 #include "formats/case/settings.h"
 
 #include "core/fpmode.h"
+#include "core/letters.h"
 #include "core/limits.h"
 #include "core/memory.h"
 #include "formats/case/values.h"
-#include "formats/read/letters.h"
 
 /* "boundary west" or "boundary.west", taken apart. */
 typedef struct {
@@ -43,25 +43,29 @@ static swe_status split_key(const char *text, section_title *title, size_t *key)
     return swi_case_find_key(title->rule, trim(name.text), key);
 }
 
+/* The table holds pointers to the names within the sections. */
 static case_section *find_section(const swe_case *settings, section_title title) {
-    return swi_name_index_find(&settings->titles, title.rule, title.name, title.name_length);
+    const name_table *names = &settings->names[title.rule - swi_case_rules];
+    const char *name = swi_name_table_look_up(names, title.name, title.name_length).name;
+    return name ? (case_section *)(name - offsetof(case_section, name)) : NULL;
 }
 
 static swe_status append_section(swe_case *settings, section_title title, size_t line,
                                  case_section **added) {
-    if (settings->titles.count == MOST_SECTIONS)
+    if (settings->section_count == MOST_SECTIONS)
         return FAIL(SWE_INVALID, "a case may have at most %d sections", MOST_SECTIONS);
 
+    name_table *names = &settings->names[title.rule - swi_case_rules];
+    names->ignores_case = true;
+    TRY(swi_name_table_reserve(names, names->count + 1));
     case_section *section = swi_allocate(1, sizeof *section + title.name_length + 1);
     if (!section) return SWE_NO_MEMORY;
     section->rule = title.rule;
     section->path = settings->path;
     section->line = line;
     memcpy(section->name, title.name, title.name_length);
-    if (swi_name_index_add(&settings->titles, (named_thing){title.rule, section->name, section})) {
-        free(section);
-        return SWE_NO_MEMORY;
-    }
+    swi_name_table_add(names, section->name);
+    settings->section_count++;
     *(settings->last ? &settings->last->next : &settings->sections) = section;
     *added = settings->last = section;
     return SWE_OK;
@@ -187,7 +191,7 @@ void swe_case_release(swe_case *settings) {
         free(section);
     }
     swi_case_forget_inputs(settings);
-    free(settings->titles.slots);
+    for (size_t k = 0; k < MOST_RULES; k++) free(settings->names[k].slots);
     free(settings->path);
     free(settings);
 }

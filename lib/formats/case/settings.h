@@ -5,8 +5,8 @@
 #include <swe/case.h>
 
 #include "core/error.h"
+#include "core/name_table.h"
 #include "formats/case/keys.h"
-#include "formats/read/name_index.h"
 
 /* The line of whatever swe_case_set() gave. */
 enum { OVERRIDE = 0 };
@@ -33,8 +33,9 @@ struct case_section {
 struct swe_case {
     char *path;
     case_section *sections, *last; /* in the order given */
-    name_index titles;             /* the sections, in a family for each rule */
-    case_inputs *_Atomic inputs;   /* NULL until a host asks for them */
+    size_t section_count;
+    name_table names[MOST_RULES]; /* of the sections of each rule */
+    case_inputs *_Atomic inputs;  /* NULL until a host asks for them */
 };
 
 /* inputs.c: call it when the case changes, and before it is freed. */

@@ -1,6 +1,6 @@
 /* A case's mesh, the cells of its regions, and what they add to the bed. */
 #include "core/memory.h"
-#include "formats/case/leaks.h"
+#include "formats/case/build.h"
 #include "formats/read/mesh.h"
 
 #include <float.h>
@@ -38,11 +38,19 @@ swe_status swi_case_make_mesh(case_builder *builder) {
     return builder->field && builder->layer ? SWE_OK : SWE_NO_MEMORY;
 }
 
-static swe_status select_cells(const case_builder *builder, const cell_bins *bins,
+/* What is needed while the regions' cells are found. */
+typedef struct {
+    size_t *cells; /* room for them all */
+    cell_centres centres;
+} region_search;
+
+static swe_status select_cells(const case_builder *builder, region_search *search,
                                const case_entry *place, const char *shape, const double *numbers,
                                size_t count, case_region *region) {
-    TRY(for_entry(
-        place, swi_bins_select(bins, shape, numbers, count, &region->cells, &region->cell_count)));
+    TRY(for_entry(place, swe_mesh_select(builder->mesh, shape, numbers, count, search->cells,
+                                         builder->cell_count, &region->cell_count)));
+    region->cells = swi_duplicate(search->cells, region->cell_count, sizeof *region->cells);
+    if (!region->cells) return SWE_NO_MEMORY;
     uint64_t held = region->cell_count;
     TRY(swi_team_count(builder->team, &held));
     if (held > 0) return SWE_OK;
@@ -51,7 +59,7 @@ static swe_status select_cells(const case_builder *builder, const cell_bins *bin
 }
 
 /* A range of a reach, or the whole of one. */
-static swe_status find_stretch(const case_builder *builder, const cell_bins *bins,
+static swe_status find_stretch(const case_builder *builder, region_search *search,
                                case_region *region) {
     const case_entry *range = swi_section_entry(region->section, "range");
     const case_entry *reach = swi_section_entry(region->section, "reach");
@@ -60,39 +68,40 @@ static swe_status find_stretch(const case_builder *builder, const cell_bins *bin
     TRY(swi_case_reach_of(builder, region->section, &region->reach));
     double numbers[3] = {-DBL_MAX, DBL_MAX, (double)region->reach};
     if (range) TRY(swi_entry_numbers(range, "x0 x1", numbers, 2));
-    return select_cells(builder, bins, range ? range : reach, "range", numbers, COUNT_OF(numbers),
+    return select_cells(builder, search, range ? range : reach, "range", numbers, COUNT_OF(numbers),
                         region);
 }
 
-static swe_status check_width(const cell_bins *bins, const case_region *region,
+static swe_status check_width(region_search *search, const case_region *region,
                               const case_entry *polygon, const double *corners, size_t count) {
     const case_entry *raise = swi_section_entry(region->section, "raise");
     double height = 1;
     if (raise && !swi_entry_names_file(raise)) TRY(swi_entry_uniform(raise, &height));
     if (!raise || height == 0) return SWE_OK;
-    return for_entry(polygon, swi_case_check_leaks(bins, region, corners, count, height < 0));
+    return for_entry(polygon,
+                     swi_case_check_leaks(&search->centres, region, corners, count, height < 0));
 }
 
-static swe_status find_cells(const case_builder *builder, const cell_bins *bins,
+static swe_status find_cells(const case_builder *builder, region_search *search,
                              case_region *region) {
     const case_entry *circle = swi_section_entry(region->section, "circle");
     const case_entry *polygon = swi_section_entry(region->section, "polygon");
     if (has_channel(builder) && (circle || polygon))
         return BAD_ENTRY(circle ? circle : polygon, "a channel's region takes a 'range' instead");
-    if (has_channel(builder)) return find_stretch(builder, bins, region);
+    if (has_channel(builder)) return find_stretch(builder, search, region);
     TRY(swi_case_reach_of(builder, region->section, &region->reach));
     if (circle) {
         double numbers[3] = {0};
         TRY(swi_entry_numbers(circle, "x y radius", numbers, COUNT_OF(numbers)));
-        return select_cells(builder, bins, circle, "circle", numbers, COUNT_OF(numbers), region);
+        return select_cells(builder, search, circle, "circle", numbers, COUNT_OF(numbers), region);
     }
     if (!polygon) return BAD_SECTION(region->section, "it needs a 'polygon' or a 'circle'");
     double *corners = NULL;
     size_t count = 0;
     swe_status status = swi_entry_points(polygon, &corners, &count);
     if (status == SWE_OK)
-        status = select_cells(builder, bins, polygon, "polygon", corners, count, region);
-    if (status == SWE_OK) status = check_width(bins, region, polygon, corners, count);
+        status = select_cells(builder, search, polygon, "polygon", corners, count, region);
+    if (status == SWE_OK) status = check_width(search, region, polygon, corners, count);
     free(corners);
     return status;
 }
@@ -104,7 +113,7 @@ static bool sets_anything(const case_section *section) {
     return false;
 }
 
-static swe_status find_regions(case_builder *builder, const cell_bins *bins,
+static swe_status find_regions(case_builder *builder, region_search *search,
                                const case_section *first) {
     size_t count = 0;
     for (const case_section *section = first; section; section = swi_case_next(section)) count++;
@@ -113,7 +122,7 @@ static swe_status find_regions(case_builder *builder, const cell_bins *bins,
     for (const case_section *section = first; section; section = swi_case_next(section)) {
         case_region *region = &builder->regions[builder->region_count++];
         region->section = section;
-        TRY(find_cells(builder, bins, region));
+        TRY(find_cells(builder, search, region));
         if (!sets_anything(section))
             return BAD_SECTION(section, "it sets nothing; give it a 'level', 'depth', "
                                         "'roughness', 'raise' or 'inflow'");
@@ -124,10 +133,12 @@ static swe_status find_regions(case_builder *builder, const cell_bins *bins,
 swe_status swi_case_find_regions(case_builder *builder) {
     const case_section *first = swi_case_first(builder->settings, "region");
     if (!first) return SWE_OK;
-    cell_bins bins;
-    swe_status status = swi_bins_fill(&bins, builder->mesh);
-    if (status == SWE_OK) status = find_regions(builder, &bins, first);
-    swi_bins_free(&bins);
+    region_search search = {swi_allocate(builder->cell_count, sizeof(size_t)),
+                            {.mesh = builder->mesh}};
+    const swe_status status = search.cells ? find_regions(builder, &search, first) : SWE_NO_MEMORY;
+    free(search.cells);
+    free(search.centres.of[0]);
+    free(search.centres.of[1]);
     return status;
 }
 

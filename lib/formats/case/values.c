@@ -3,7 +3,6 @@
 #include "core/memory.h"
 #include "core/platform.h"
 #include "formats/read/number.h"
-#include "formats/read/profile.h"
 #include "formats/read/quantity.h"
 
 #define NO_DECIMAL_COMMA "write decimals with a point, and no thousands separators"
@@ -102,10 +101,7 @@ swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, size_t
     }
     char *path = NULL;
     TRY(swi_entry_path(entry, &path));
-    swe_status status =
-        swe_mesh_reach_name(mesh, 0)
-            ? swi_profile_read(path, mesh, swi_named_quantity(entry->key), reach, values)
-            : swi_field_read(path, mesh, swi_named_quantity(entry->key), values);
+    swe_status status = swi_field_read(path, mesh, swi_named_quantity(entry->key), reach, values);
     free(path);
     return for_entry(entry, status);
 }

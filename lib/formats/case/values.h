@@ -2,9 +2,9 @@
 #ifndef SWI_FORMATS_CASE_VALUES_H
 #define SWI_FORMATS_CASE_VALUES_H
 
+#include "core/letters.h"
 #include "formats/case/blame.h"
 #include "formats/read/field.h"
-#include "formats/read/letters.h"
 
 typedef enum { ANY_SIGN, NOT_NEGATIVE, ABOVE_ZERO } sign_rule;
 

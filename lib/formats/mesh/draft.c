@@ -3,7 +3,6 @@
 #include "core/limits.h"
 #include "formats/read/gaps.h"
 #include "formats/read/projection.h"
-#include "mesh/polygons/plan.h"
 
 #include <stdio.h>
 
@@ -35,7 +34,7 @@ typedef struct {
     char text[24];
 } numeral;
 
-/* The arrays of a plan. */
+/* The arrays of a swe_polygon_import. */
 typedef struct {
     directory index_of_node;
     double *x, *y, *z, *bed;
@@ -118,7 +117,7 @@ static swe_status check_nodes_for_gaps(const mesh_draft *draft, const char *path
     const size_t *corners = flat->corners;
     for (size_t cell = 0; cell < draft->cells.count; corners += flat->corner_counts[cell++])
         for (size_t k = 0, count = flat->corner_counts[cell]; k < count; k++) {
-            double others[MOST_SIDES];
+            double others[MOST_CORNERS];
             for (size_t n = 1; n < count; n++) others[n - 1] = flat->z[corners[(k + n) % count]];
             swi_gap_search_add(&search, corners[k], flat->z[corners[k]], others, count - 1);
         }
@@ -145,23 +144,24 @@ static swe_status create(const mesh_draft *draft, const char *path, flat_mesh *f
     TRY(flatten_cells(draft, path, flat));
     TRY(flatten_chains(draft, path, flat));
     if (!draft->has_cell_beds) TRY(check_nodes_for_gaps(draft, path, flat));
-    polygon_plan plan = {.x = flat->x,
-                         .y = flat->y,
-                         .z = flat->z,
-                         .node_count = draft->nodes.count,
-                         .corners = flat->corners,
-                         .corner_counts = flat->corner_counts,
-                         .cell_count = draft->cells.count,
-                         .edge_nodes = flat->edge_nodes,
-                         .edge_names = flat->edge_names,
-                         .edge_count = flat->edge_count,
-                         .bed = draft->has_cell_beds ? flat->bed : NULL,
-                         .is_from_file = true,
-                         .node_numbers = flat->node_numbers,
-                         .cell_numbers = flat->cell_numbers,
-                         .surfaces = flat->surfaces};
+    swe_polygon_import plan = {.size = sizeof plan,
+                               .x = flat->x,
+                               .y = flat->y,
+                               .z = flat->z,
+                               .node_count = draft->nodes.count,
+                               .corners = flat->corners,
+                               .corner_counts = flat->corner_counts,
+                               .cell_count = draft->cells.count,
+                               .edge_nodes = flat->edge_nodes,
+                               .edge_names = flat->edge_names,
+                               .edge_count = flat->edge_count,
+                               .bed = draft->has_cell_beds ? flat->bed : NULL,
+                               .is_lenient = true,
+                               .node_numbers = flat->node_numbers,
+                               .cell_numbers = flat->cell_numbers,
+                               .surfaces = flat->surfaces};
     swe_mesh *made = NULL;
-    swe_status status = swi_polygons_create(&plan, &made);
+    swe_status status = swe_mesh_import_polygons(&plan, &made);
     if (status == SWE_INVALID)
         return BAD_LINE(path,
                         plan.blamed_cell == NO_CELL ? 0 : draft->cells.items[plan.blamed_cell].line,
@@ -189,7 +189,7 @@ swe_status swi_draft_finish(mesh_draft *draft, const char *path, swe_mesh **mesh
                       flat.bed = swi_allocate(cells, sizeof(double)),
                       flat.cell_numbers = swi_allocate(cells, sizeof(size_t)),
                       flat.surfaces = swi_allocate(cells, sizeof(size_t)),
-                      flat.corners = swi_allocate(cells, MOST_SIDES * sizeof(size_t)),
+                      flat.corners = swi_allocate(cells, MOST_CORNERS * sizeof(size_t)),
                       flat.corner_counts = swi_allocate(cells, sizeof(uint8_t)),
                       flat.edge_nodes = swi_allocate(links, 2 * sizeof(size_t)),
                       flat.edge_names = swi_allocate(links, sizeof(char *)),

@@ -4,7 +4,7 @@
 
 #include "formats/mesh/list.h"
 #include "formats/mesh/scanner.h"
-#include "mesh/mesh.h"
+#include "formats/view.h"
 
 typedef struct {
     size_t number, line;
@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     size_t number, line;
-    size_t count, corner[MOST_SIDES];
+    size_t count, corner[MOST_CORNERS];
     double bed;
     size_t surface; /* Gmsh's tag for the part of the geometry that it fills */
 } file_cell;

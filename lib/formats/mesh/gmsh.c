@@ -1,9 +1,9 @@
 /* Gmsh's MSH format: its sections, and its kinds of element. */
 #include "formats/mesh/gmsh.h"
 
+#include "core/letters.h"
 #include "core/limits.h"
 #include "formats/mesh/formats.h"
-#include "formats/read/letters.h"
 
 #define CONVERT "convert it with: gmsh FILE -save -format msh41 -o NEW.msh"
 

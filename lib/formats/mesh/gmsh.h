@@ -18,7 +18,7 @@ typedef struct {
     size_t number, line;
     size_t entity;
     size_t corners; /* one for a point, and two for a line */
-    size_t corner[MOST_SIDES];
+    size_t corner[MOST_CORNERS];
 } gmsh_element;
 
 /* Turns to the section's data, which in a binary file start on the next line. */

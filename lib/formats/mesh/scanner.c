@@ -1,6 +1,6 @@
 #include "formats/mesh/scanner.h"
 
-#include "formats/read/letters.h"
+#include "core/letters.h"
 #include "formats/read/number.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef SWI_FORMATS_READ_CRS_H
 #define SWI_FORMATS_READ_CRS_H
 
-#include "formats/read/letters.h"
+#include "core/letters.h"
 
 typedef enum {
     UNSTATED,

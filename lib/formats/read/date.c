@@ -1,6 +1,6 @@
 #include "formats/read/date.h"
 
-#include "formats/read/letters.h"
+#include "core/letters.h"
 #include "formats/read/number.h"
 
 typedef struct {

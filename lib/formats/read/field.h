@@ -6,8 +6,9 @@
 
 #include <swe/mesh.h>
 
-/* As swe_field_read(), for a quantity or NULL. Some refuse a negative value in an active cell. */
+/* As swe_field_read(), for a quantity or NULL. Some quantities refuse a negative value. In a
+ * channel only `reach` is filled in, unless that is ALL_REACHES. */
 swe_status swi_field_read(const char *path, const swe_mesh *mesh, const column_quantity *held,
-                          double *values);
+                          size_t reach, double *values);
 
 #endif

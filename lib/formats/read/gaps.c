@@ -1,7 +1,8 @@
 #include "formats/read/gaps.h"
 
+#include "core/maths.h"
 #include "core/memory.h"
-#include "mesh/mesh.h"
+#include "formats/view.h"
 
 #include <math.h>
 
@@ -48,55 +49,57 @@ size_t swi_gap_search_result(const gap_search *search) {
     return NO_GAP;
 }
 
-static double value_in(const swe_mesh *mesh, const double *values, size_t cell) {
-    return cell != NO_CELL && mesh->active[cell] ? values[host_cell(mesh, cell)] : NAN;
-}
-
 static size_t values_around(const swe_mesh *mesh, const double *values, size_t cell,
-                            double around[MOST_SIDES]) {
-    cell_side sides[MOST_SIDES];
-    const size_t count = mesh->active[cell] ? mesh->kind->sides(mesh, cell, sides) : 0;
-    for (size_t k = 0; k < count; k++) around[k] = value_in(mesh, values, sides[k].neighbour);
+                            double around[MOST_CORNERS]) {
+    size_t beyond[MOST_CORNERS];
+    const size_t count = isnan(values[cell]) ? 0 : list_neighbours(mesh, cell, beyond);
+    for (size_t k = 0; k < count; k++) around[k] = beyond[k] == NO_CELL ? NAN : values[beyond[k]];
     return count;
 }
 
 swe_status swi_find_gap_in_field(const swe_mesh *mesh, const double *values, size_t *cell) {
+    swe_team *team = swe_mesh_team(mesh);
+    const own_cells own = swi_view_own_cells(mesh);
     size_t too_low = NO_GAP;
     uint64_t codes = 0, ordinary = 0;
-    for (size_t k = mesh->south_halo; k < own_end(mesh); k++) {
-        const double value = value_in(mesh, values, k);
-        const bool is_code = swi_is_gap_code(value, false);
+    for (size_t k = own.first; k < own.end; k++) {
+        const bool is_code = swi_is_gap_code(values[k], false);
         codes += is_code;
-        ordinary += !is_code && !isnan(value);
-        if (is_code && is_below_any_bed(value)) too_low = host_cell(mesh, k);
+        ordinary += !is_code && !isnan(values[k]);
+        if (is_code && is_below_any_bed(values[k])) too_low = k;
     }
     *cell = NO_GAP;
-    TRY(swi_team_count(mesh->team, &codes));
+    TRY(swi_team_count(team, &codes));
     if (codes == 0) return SWE_OK;
 
     gap_search search = {0};
-    for (size_t k = mesh->south_halo; k < own_end(mesh); k++) {
-        double around[MOST_SIDES];
-        const size_t count = values_around(mesh, values, k, around);
-        swi_gap_search_add(&search, host_cell(mesh, k), value_in(mesh, values, k), around, count);
+    for (size_t k = own.first; k < own.end; k++) {
+        double around[MOST_CORNERS];
+        swi_gap_search_add(&search, k, values[k], around, values_around(mesh, values, k, around));
     }
-    TRY(swi_team_count(mesh->team, &ordinary));
-    TRY(swi_team_reduce_max(mesh->team, SWE_OK, &search.ordinary_miss[0]));
+    TRY(swi_team_count(team, &ordinary));
+    TRY(swi_team_reduce_max(team, SWE_OK, &search.ordinary_miss[0]));
     *cell = ordinary > 0 ? swi_gap_search_result(&search) : too_low;
     return SWE_OK;
 }
 
 swe_status swi_codes_mark_dry_land(const swe_mesh *mesh, const double *levels, bool *they_do) {
-    uint64_t shores = 0, codes = 0;
-    for (size_t cell = mesh->south_halo; cell < own_end(mesh); cell++) {
-        if (!swi_is_gap_code(value_in(mesh, levels, cell), false)) continue;
+    double *bed = swi_view_field(mesh, "bed");
+    if (!bed) return SWE_NO_MEMORY;
+    const own_cells own = swi_view_own_cells(mesh);
+    uint64_t shores = 0, codes = 0, active = 0;
+    for (size_t cell = own.first; cell < own.end; cell++) {
+        active += !isnan(bed[cell]);
+        if (!swi_is_gap_code(levels[cell], false)) continue;
         codes++;
-        double around[MOST_SIDES];
+        double around[MOST_CORNERS];
         for (size_t k = values_around(mesh, levels, cell, around); k-- > 0;)
-            shores += around[k] <= mesh->bed[cell] && !swi_is_gap_code(around[k], false);
+            shores += around[k] <= bed[cell] && !swi_is_gap_code(around[k], false);
     }
-    TRY(swi_team_count(mesh->team, &shores));
-    TRY(swi_team_count(mesh->team, &codes));
-    *they_do = shores > 0 || 4 * codes >= mesh->active_count + mesh->others_active;
+    free(bed);
+    TRY(swi_team_count(swe_mesh_team(mesh), &shores));
+    TRY(swi_team_count(swe_mesh_team(mesh), &codes));
+    TRY(swi_team_count(swe_mesh_team(mesh), &active));
+    *they_do = shores > 0 || 4 * codes >= active;
     return SWE_OK;
 }

@@ -32,7 +32,7 @@ void swi_gap_search_add(gap_search *search, size_t place, double value, const do
 /* The place of the code that stands out most, or NO_GAP. */
 size_t swi_gap_search_result(const gap_search *search);
 
-/* Searches a field of a 2D mesh, which is in the host's order, and gives the host's cell. */
+/* Searches a field of a 2D mesh, which has NaN in the inactive cells. */
 swe_status swi_find_gap_in_field(const swe_mesh *mesh, const double *values, size_t *cell);
 
 /* Whether a field of levels uses its codes for dry land: one of them lies on the shore, or they

@@ -1,7 +1,7 @@
 /* The values of an ESRI ASCII grid. Each job makes its own pass through the file. */
 #include "core/memory.h"
+#include "core/team.h"
 #include "formats/read/grid_reader.h"
-#include "mesh/raster.h"
 
 #include <float.h>
 
@@ -94,17 +94,19 @@ static swe_status read_band(const grid_file *file, row_band band, double *values
     return SWE_OK;
 }
 
-/* Each band ends as near as it can to its share of the sum, and leaves the others their least. */
+enum { FEWEST_ROWS = 3 }; /* of a band, as swe_team_create_raster() asks */
+
+/* Each band gets about an equal share of the cells with data, and at least FEWEST_ROWS rows. */
 static row_band fair_band(const uint64_t *with_data, size_t rows, size_t rank, size_t ranks) {
     double total = 0, before = 0;
     for (size_t row = 0; row < rows; row++) total += (double)with_data[row];
     row_band band = {0};
     for (size_t k = 0, row = 0; k <= rank; k++) {
-        const size_t last = rows - HALO_ROWS * (ranks - 1 - k);
+        const size_t last = rows - FEWEST_ROWS * (ranks - 1 - k);
         const double due = k + 1 == ranks ? INFINITY : total * (double)(k + 1) / (double)ranks;
         band.first = row;
         while (row < last &&
-               (row < band.first + HALO_ROWS || before + (double)with_data[row] / 2 < due))
+               (row < band.first + FEWEST_ROWS || before + (double)with_data[row] / 2 < due))
             before += (double)with_data[row++];
         band.count = row - band.first;
     }
@@ -115,10 +117,10 @@ static row_band fair_band(const uint64_t *with_data, size_t rows, size_t rank, s
 static swe_status find_share(const grid_file *file, swe_team *team, row_band *share) {
     const size_t rows = file->grid->rows, rank = (size_t)rank_in(team),
                  ranks = (size_t)size_of_team(team);
-    if (rows < HALO_ROWS * ranks)
+    if (rows < FEWEST_ROWS * ranks)
         return FAIL(SWE_UNSUPPORTED,
                     "%s: its %zu rows are too few for %zu processes, which need %d each",
-                    file->values.path, rows, ranks, HALO_ROWS);
+                    file->values.path, rows, ranks, FEWEST_ROWS);
     uint64_t *with_data = swi_allocate(rows, sizeof *with_data);
     if (!with_data) return SWE_NO_MEMORY;
     const size_t first = rows * rank / ranks, end = rows * (rank + 1) / ranks;

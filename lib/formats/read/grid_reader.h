@@ -2,8 +2,8 @@
 #ifndef SWI_FORMATS_READ_GRID_READER_H
 #define SWI_FORMATS_READ_GRID_READER_H
 
+#include "core/letters.h"
 #include "formats/read/grid.h"
-#include "formats/read/letters.h"
 #include "formats/read/number.h"
 #include "formats/read/stream.h"
 #include "formats/read/text.h"

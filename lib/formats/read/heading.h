@@ -2,7 +2,7 @@
 #ifndef SWI_FORMATS_READ_HEADING_H
 #define SWI_FORMATS_READ_HEADING_H
 
-#include "formats/read/letters.h"
+#include "core/letters.h"
 #include "formats/read/unit.h"
 
 typedef struct {

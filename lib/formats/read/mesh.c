@@ -1,18 +1,15 @@
 #include "formats/read/mesh.h"
 
-#include <swe/io.h>
-
 #include "core/fpmode.h"
+#include "core/letters.h"
 #include "core/memory.h"
 #include "core/platform.h"
-#include "core/team.h"
 #include "formats/mesh/formats.h"
 #include "formats/read/gaps.h"
-#include "formats/read/letters.h"
 #include "formats/read/prj.h"
 #include "formats/read/projection.h"
 #include "formats/read/text.h"
-#include "mesh/mesh.h"
+#include "formats/view.h"
 
 #include <math.h>
 
@@ -29,8 +26,11 @@ static swe_status check_terrain(const char *path, swe_team *team, const esri_gri
 
 static swe_status check_gaps(const char *path, const esri_grid *grid, const swe_mesh *mesh) {
     size_t cell = NO_GAP;
-    TRY(swi_find_gap_in_field(mesh, mesh->bed, &cell));
-    return cell == NO_GAP ? SWE_OK : swi_grid_refuse_gap(path, grid, cell - mesh->south_halo);
+    double *bed = swi_view_field(mesh, "bed");
+    const swe_status status = bed ? swi_find_gap_in_field(mesh, bed, &cell) : SWE_NO_MEMORY;
+    free(bed);
+    if (status != SWE_OK || cell == NO_GAP) return status;
+    return swi_grid_refuse_gap(path, grid, cell - swi_view_own_cells(mesh).first);
 }
 
 static swe_status make_raster(const char *path, swe_team *team, const esri_grid *grid,
@@ -70,9 +70,12 @@ static swe_status read_cells(const char *path, swe_team *team, swe_mesh **mesh) 
 swe_status swi_mesh_read(const char *path, swe_team *team, swe_mesh **mesh) {
     swe_mesh *read = NULL;
     TRY(read_cells(path, team, &read));
-    const swe_status status = swi_prj_load(path, &read->crs);
-    if (status == SWE_OK) *mesh = read;
-    else swe_mesh_release(read);
+    char *crs = NULL;
+    swe_status status = swi_prj_load(path, &crs);
+    if (status == SWE_OK && !crs) *mesh = swe_mesh_hold(read);
+    else if (status == SWE_OK) status = swe_mesh_copy_with_crs(read, crs, mesh);
+    free(crs);
+    swe_mesh_release(read);
     return status;
 }
 

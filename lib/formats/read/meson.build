@@ -10,7 +10,6 @@ sources += files(
   'heading.c',
   'marks.c',
   'mesh.c',
-  'name_index.c',
   'number.c',
   'prj.c',
   'profile.c',

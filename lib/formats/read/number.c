@@ -1,7 +1,7 @@
 #include "formats/read/number.h"
 
+#include "core/letters.h"
 #include "core/platform.h"
-#include "formats/read/letters.h"
 
 #include <math.h>
 #include <stdint.h>

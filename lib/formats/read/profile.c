@@ -1,9 +1,11 @@
 #include "formats/read/profile.h"
 
 #include "core/memory.h"
-#include "mesh/channel.h"
+#include "formats/view.h"
 
 typedef struct {
+    const swe_mesh *mesh;
+    double *centres, *lengths, *reach_of_cell;
     csv_table table;
     double *x, *reach, *values;
     size_t *first_row, *next_row; /* of each reach, and of the same reach after each row */
@@ -38,8 +40,9 @@ static swe_status read_values(profile *p, const column_quantity *wanted) {
     return SWE_OK;
 }
 
-static swe_status list_rows(const profile *p, const channel *c, size_t index, size_t *count) {
-    const reach *r = &c->reaches[index];
+/* For the reach that has the cells from `first` to before `end`. */
+static swe_status list_rows(const profile *p, size_t first, size_t end, size_t *count) {
+    const size_t index = (size_t)p->reach_of_cell[first];
     *count = 0;
     for (size_t row = p->first_row[index]; row < p->table.row_count; row = p->next_row[row]) {
         if (*count > 0 && p->x[row] < p->x[p->order[*count - 1]])
@@ -47,22 +50,24 @@ static swe_status list_rows(const profile *p, const channel *c, size_t index, si
                            p->x[row], p->x[p->order[*count - 1]]);
         p->order[(*count)++] = row;
     }
-    if (*count == 0) return BAD_FILE(p->table.path, "there is no row for reach '%s'", r->name);
+    if (*count == 0)
+        return BAD_FILE(p->table.path, "there is no row for reach '%s'",
+                        swe_mesh_reach_name(p->mesh, index));
 
     const double from = p->x[p->order[0]], to = p->x[p->order[*count - 1]];
-    const double first = c->cells[r->first].face_x[UPSTREAM];
-    const double last = c->cells[r->first + r->count - 1].face_x[DOWNSTREAM];
-    if (to >= first && from <= last) return SWE_OK;
+    const double head = p->centres[first] - p->lengths[first] / 2;
+    const double foot = p->centres[end - 1] + p->lengths[end - 1] / 2,
+                 rounding = 1e-9 * (foot - head);
+    if (to >= head - rounding && from <= foot + rounding) return SWE_OK;
     return BAD_ROW(&p->table, p->order[0],
                    "the rows, from %.10g to %.10g m, lie outside the reach, which runs from %.10g "
                    "to %.10g m",
-                   from, to, first, last);
+                   from, to, head, foot);
 }
 
-static void fill_reach(const profile *p, size_t count, const channel *c, const reach *r,
-                       double *values) {
-    for (size_t cell = r->first, passed = 0; cell < r->first + r->count; cell++) {
-        double x = centre_of(&c->cells[cell]);
+static void fill_reach(const profile *p, size_t first, size_t end, size_t count, double *values) {
+    for (size_t cell = first, passed = 0; cell < end; cell++) {
+        const double x = p->centres[cell];
         while (passed < count && p->x[p->order[passed]] <= x) passed++;
         size_t a = p->order[passed > 0 ? passed - 1 : 0];
         size_t b = p->order[passed < count ? passed : count - 1];
@@ -84,36 +89,42 @@ static swe_status chain_rows(profile *p, size_t reach_count) {
     return SWE_OK;
 }
 
-/* Every reach is checked before any is filled, so that a failure changes nothing. */
-static swe_status fill(profile *p, const channel *c, size_t only, double *values) {
-    const size_t first = only == ALL_REACHES ? 0 : only;
-    const size_t end = only == ALL_REACHES ? c->reach_count : only + 1;
-    size_t count = 0;
-    p->order = swi_allocate(p->table.row_count, sizeof *p->order);
-    if (!p->order) return SWE_NO_MEMORY;
-    TRY(chain_rows(p, c->reach_count));
-    for (size_t k = first; k < end; k++) TRY(list_rows(p, c, k, &count));
-    for (size_t k = first; k < end; k++) {
-        TRY(list_rows(p, c, k, &count));
-        fill_reach(p, count, c, &c->reaches[k], values);
+/* Only checks the rows, if `values` is NULL. */
+static swe_status fill(const profile *p, size_t only, double *values) {
+    const size_t cells = swe_mesh_cell_count(p->mesh);
+    for (size_t first = 0, end = 0, count = 0; first < cells; first = end) {
+        while (end < cells && p->reach_of_cell[end] == p->reach_of_cell[first]) end++;
+        if (only != ALL_REACHES && only != (size_t)p->reach_of_cell[first]) continue;
+        TRY(list_rows(p, first, end, &count));
+        if (values) fill_reach(p, first, end, count, values);
     }
     return SWE_OK;
 }
 
+/* Every reach is checked before any is filled, so that a failure changes nothing. */
+static swe_status read_and_fill(profile *p, const column_quantity *held, size_t only,
+                                double *values) {
+    TRY(swi_column_read(&p->table, &swi_chainage_quantity, &p->x));
+    TRY(swi_reach_column_read(&p->table, p->mesh, only, &p->reach));
+    TRY(read_values(p, held));
+    TRY(chain_rows(p, (size_t)property_of(p->mesh, "reaches")));
+    p->order = swi_allocate(p->table.row_count, sizeof *p->order);
+    p->centres = swi_view_field(p->mesh, "x");
+    p->lengths = swi_view_field(p->mesh, "size");
+    p->reach_of_cell = swi_view_field(p->mesh, "y");
+    if (!p->order || !p->centres || !p->lengths || !p->reach_of_cell) return SWE_NO_MEMORY;
+    TRY(fill(p, only, NULL));
+    return fill(p, only, values);
+}
+
 swe_status swi_profile_read(const char *path, const swe_mesh *mesh, const column_quantity *held,
                             size_t only, double *values) {
-    profile p = {0};
+    profile p = {.mesh = mesh};
     TRY(swi_table_read(path, &swi_chainage_quantity, &p.table));
-    swe_status status = swi_column_read(&p.table, &swi_chainage_quantity, &p.x);
-    if (status == SWE_OK) status = swi_reach_column_read(&p.table, mesh, only, &p.reach);
-    if (status == SWE_OK) status = read_values(&p, held);
-    if (status == SWE_OK) status = fill(&p, swi_as_channel(mesh), only, values);
-    free(p.x);
-    free(p.reach);
-    free(p.values);
-    free(p.first_row);
-    free(p.next_row);
-    free(p.order);
+    const swe_status status = read_and_fill(&p, held, only, values);
+    void *arrays[] = {p.centres, p.lengths,   p.reach_of_cell, p.x,    p.reach,
+                      p.values,  p.first_row, p.next_row,      p.order};
+    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
     swi_table_release(&p.table);
     return status;
 }

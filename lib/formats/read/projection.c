@@ -4,7 +4,7 @@
 #include "formats/read/crs.h"
 #include "formats/read/prj.h"
 #include "formats/read/text.h"
-#include "mesh/mesh.h"
+#include "formats/view.h"
 
 #include <math.h>
 
@@ -93,36 +93,43 @@ swe_status swi_check_in_metres(const char *path, swe_team *team, const esri_grid
     return SWE_OK;
 }
 
-static bool is_cliffs_on_the_globe(const swe_mesh *mesh) {
-    size_t slopes = 0, cliffs = 0;
-    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
-        double x = 0, y = 0;
-        mesh->kind->centre(mesh, cell, &x, &y);
-        if (x < -181 || x > 361 || fabs(y) > 91) return false;
-        cell_side sides[MOST_SIDES];
-        for (size_t k = 0, count = mesh->kind->sides(mesh, cell, sides); k < count; k++) {
-            if (sides[k].neighbour == NO_CELL) continue;
+static bool is_cliffs_on_the_globe(const swe_mesh *mesh, const double *x, const double *y,
+                                   const double *bed) {
+    size_t slopes = 0, cliffs = 0, beyond[MOST_CORNERS];
+    for (size_t cell = 0; cell < swe_mesh_cell_count(mesh); cell++) {
+        if (x[cell] < -181 || x[cell] > 361 || fabs(y[cell]) > 91) return false;
+        for (size_t k = list_neighbours(mesh, cell, beyond); k-- > 0;) {
+            const size_t next = beyond[k];
+            if (next == NO_CELL) continue;
             slopes++;
-            cliffs += fabs(mesh->bed[sides[k].neighbour] - mesh->bed[cell]) >
-                      CLIFF * 2 * hypot(sides[k].to_x, sides[k].to_y);
+            cliffs +=
+                fabs(bed[next] - bed[cell]) > CLIFF * hypot(x[next] - x[cell], y[next] - y[cell]);
         }
     }
     return 4 * cliffs > slopes;
 }
 
 static double y_on(const swe_mesh *mesh) {
-    double x = 0, y = 0;
-    mesh->kind->centre(mesh, 0, &x, &y);
+    double y = 0;
+    (void)swe_mesh_get_sides(mesh, 0, NULL, NULL, &y, 1, &(size_t){0});
     return y;
 }
 
 swe_status swi_check_polygons_in_metres(const char *path, const swe_mesh *mesh) {
     map_unit unit = UNSTATED;
     TRY(check_prj(path, "mesh", "reproject it to metres, as in a UTM zone", y_on(mesh), &unit));
-    if (unit == UNSTATED && is_cliffs_on_the_globe(mesh))
-        return BAD_FILE(path, "the mesh seems to be in degrees, since its bed is cliffs all over; "
-                              "reproject it to metres. " OVERRULE);
-    return SWE_OK;
+    if (unit != UNSTATED) return SWE_OK;
+    double *x = swi_view_field(mesh, "x"), *y = swi_view_field(mesh, "y"),
+           *bed = swi_view_field(mesh, "bed");
+    swe_status status = x && y && bed ? SWE_OK : SWE_NO_MEMORY;
+    if (status == SWE_OK && is_cliffs_on_the_globe(mesh, x, y, bed))
+        status =
+            BAD_FILE(path, "the mesh seems to be in degrees, since its bed is cliffs all over; "
+                           "reproject it to metres. " OVERRULE);
+    free(x);
+    free(y);
+    free(bed);
+    return status;
 }
 
 swe_status swi_check_overlay_in_metres(const char *path, const swe_mesh *mesh) {

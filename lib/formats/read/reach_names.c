@@ -2,7 +2,7 @@
 
 #include "core/memory.h"
 #include "core/names.h"
-#include "mesh/channel.h"
+#include "formats/view.h"
 
 const column_quantity swi_reach_quantity = {.kind = NO_DIMENSION, .names = {"reach", "branch"}};
 
@@ -10,23 +10,20 @@ static const char *reach_name(const void *mesh, size_t index) {
     return swe_mesh_reach_name(mesh, index);
 }
 
-swe_status swi_index_reaches(const swe_mesh *mesh, name_index *names) {
-    const channel *c = swi_as_channel(mesh);
-    for (size_t k = 0; c && k < c->reach_count; k++)
-        TRY(swi_name_index_add(names, (named_thing){NULL, c->reaches[k].name, &c->reaches[k]}));
+swe_status swi_index_reaches(const swe_mesh *mesh, name_table *names) {
+    names->ignores_case = true;
+    TRY(swi_name_table_reserve(names, (size_t)property_of(mesh, "reaches")));
+    for (size_t k = 0; reach_name(mesh, k); k++) swi_name_table_add(names, reach_name(mesh, k));
     return SWE_OK;
 }
 
-swe_status swi_find_reach(const swe_mesh *mesh, const name_index *names, const char *name,
+swe_status swi_find_reach(const swe_mesh *mesh, const name_table *names, const char *name,
                           size_t *index) {
-    const reach *found = swi_name_index_find(names, NULL, name, strlen(name));
-    if (!found) return swi_find_name("reach", name, reach_name, mesh, index);
-    *index = (size_t)(found - swi_as_channel(mesh)->reaches);
-    return SWE_OK;
+    return swi_name_table_find(names, "reach", name, reach_name, mesh, index);
 }
 
 static swe_status find_reaches(const csv_table *table, size_t column, const swe_mesh *mesh,
-                               const name_index *names, double *reaches) {
+                               const name_table *names, double *reaches) {
     /* A lone reach outside a network has no name of the user's, so any one name will do. */
     const bool is_unnamed = !reach_name(mesh, 1) && same_word(reach_name(mesh, 0), "channel");
     const char *first = table_cell(table, 0, column);
@@ -54,7 +51,7 @@ swe_status swi_reach_column_read(const csv_table *table, const swe_mesh *mesh, s
             (*reaches)[row] = (double)usual;
         return SWE_OK;
     }
-    name_index names = {0};
+    name_table names = {0};
     swe_status status = swi_index_reaches(mesh, &names);
     if (status == SWE_OK) status = find_reaches(table, column, mesh, &names, *reaches);
     free(names.slots);

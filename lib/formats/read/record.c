@@ -1,6 +1,6 @@
 #include "formats/read/record.h"
 
-#include "formats/read/letters.h"
+#include "core/letters.h"
 
 /* Copies up to the closing quote, and returns whether there was one. */
 static bool copy_quoted(record_cursor *cursor, char **store) {

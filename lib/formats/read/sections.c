@@ -3,7 +3,6 @@
 #include "core/memory.h"
 #include "formats/read/column.h"
 #include "formats/read/reach.h"
-#include "mesh/survey.h"
 
 #include <math.h>
 #include <string.h>
@@ -54,14 +53,18 @@ static swe_status check_points(const csv_table *table, const reach_rows *rows) {
     return SWE_OK;
 }
 
-/* A mark is of the segment from its point to the next. A blank does not go on. */
+static bool is_wall(const reach_rows *rows, size_t row) {
+    return rows->station[row + 1] - rows->station[row] <=
+           fabs(rows->elevation[row + 1] - rows->elevation[row]);
+}
+
+/* A mark applies to the segment from its point to the next, and a blank does not repeat it. */
 static swe_status read_marks(const csv_table *table, reach_rows *rows) {
     size_t column = NO_COLUMN;
     TRY(swi_column_look_for(table, &mark, &column));
     if (column == NO_COLUMN) return SWE_OK;
     rows->artificial = swi_allocate(rows->count, sizeof *rows->artificial);
     if (!rows->artificial) return SWE_NO_MEMORY;
-    const survey_points all = {.station = rows->station, .elevation = rows->elevation};
     for (size_t row = 0; row < rows->count; row++) {
         const char *name = table_cell(table, row, column);
         char start[4] = {0};
@@ -70,7 +73,7 @@ static swe_status read_marks(const csv_table *table, reach_rows *rows) {
         if (!same_word(name, "artificial"))
             return BAD_ROW(table, row, "the mark '%.60s' is not known; did you mean 'artificial'?",
                            name);
-        if (starts_section(rows, row + 1) ? !rows->artificial[row - 1] : !is_wall(&all, row))
+        if (starts_section(rows, row + 1) ? !rows->artificial[row - 1] : !is_wall(rows, row))
             return BAD_ROW(table, row,
                            "no wall starts at this point; put 'artificial' on the first point of a "
                            "segment at least as steep as 1:1");
@@ -79,7 +82,7 @@ static swe_status read_marks(const csv_table *table, reach_rows *rows) {
     return SWE_OK;
 }
 
-/* A blank goes on as the point before it. A section's last point needs no value, and nor does an
+/* A blank repeats the value before it. A section's last point needs no value, and nor does an
  * artificial wall. */
 static swe_status read_manning(const csv_table *table, reach_rows *rows) {
     TRY(swi_column_read_if_there(table, &manning, &rows->manning));
@@ -98,6 +101,17 @@ static swe_status read_manning(const csv_table *table, reach_rows *rows) {
                 rows->x[row],
                 *n == 0 ? "; a wall without friction is 'artificial' in a column 'mark'" : "");
     }
+    return SWE_OK;
+}
+
+/* The API takes a Manning value of zero for an artificial wall, and NaN for none. */
+static swe_status apply_marks(reach_rows *rows) {
+    if (!rows->artificial) return SWE_OK;
+    const bool is_surveyed = rows->manning;
+    if (!is_surveyed) rows->manning = swi_allocate(rows->count, sizeof *rows->manning);
+    if (!rows->manning) return SWE_NO_MEMORY;
+    for (size_t row = 0; row < rows->count; row++)
+        rows->manning[row] = rows->artificial[row] ? 0 : is_surveyed ? rows->manning[row] : NAN;
     return SWE_OK;
 }
 
@@ -127,6 +141,7 @@ static swe_status read_points(const csv_table *table, reach_rows *rows) {
     TRY(check_points(table, rows));
     TRY(read_marks(table, rows));
     TRY(read_manning(table, rows));
+    TRY(apply_marks(rows));
     return read_zones(table, rows);
 }
 

@@ -1,7 +1,7 @@
 #include "formats/read/unit.h"
 
+#include "core/letters.h"
 #include "core/memory.h"
-#include "formats/read/letters.h"
 
 /* Spellings are as squeeze() leaves them. */
 static const struct {

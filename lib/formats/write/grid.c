@@ -1,43 +1,41 @@
 /* A field as an ESRI ASCII grid, with its .prj file. */
 #include "core/fpmode.h"
+#include "core/letters.h"
 #include "core/platform.h"
-#include "formats/read/letters.h"
 #include "formats/read/prj.h"
+#include "formats/view.h"
 #include "formats/write/quote.h"
-#include "mesh/raster.h"
-
-#include <swe/io.h>
 
 #include <float.h>
 #include <math.h>
-#include <stdbool.h>
 #include <stdlib.h>
 
 typedef struct {
-    const raster *grid;
+    raster_shape shape;
+    own_cells own;
     const double *values;
+    double *active;
     double no_data;
 } grid_field;
 
 /* NaN for a cell that has no data. */
 static double value_in(const grid_field *field, size_t cell) {
-    return field->grid->mesh.active[cell] ? field->values[cell] : NAN;
+    return field->active[cell] != 0 ? field->values[cell] : NAN;
 }
 
 /* A GIS compares in single precision, so a value near the marker would vanish too. */
-static swe_status choose_no_data(grid_field *field) {
-    const swe_mesh *mesh = &field->grid->mesh;
+static swe_status choose_no_data(grid_field *field, swe_team *team) {
     field->no_data = -9999;
     for (int nines = 4; nines <= FLT_MAX_10_EXP; nines++) {
         double clashes = 0;
-        for (size_t cell = mesh->south_halo; cell < own_end(mesh); cell++) {
+        for (size_t cell = field->own.first; cell < field->own.end; cell++) {
             const double value = value_in(field, cell);
             if (isinf(value))
                 return FAIL(SWE_INVALID, "a grid cannot hold the infinite value in cell %zu",
-                            mesh->first_cell + cell);
+                            field->own.offset + cell);
             clashes += fabs(value - field->no_data) <= 1e-6 * fabs(field->no_data);
         }
-        TRY(swi_team_reduce_max(mesh->team, SWE_OK, &clashes));
+        TRY(swi_team_reduce_max(team, SWE_OK, &clashes));
         if (clashes == 0) return SWE_OK;
         field->no_data = field->no_data * 10 - 9;
     }
@@ -51,7 +49,7 @@ static void write_key(output_file *file, const char *key, double value) {
     swi_output_text(file, "\n");
 }
 
-static void write_header(output_file *file, const raster *shape, double no_data) {
+static void write_header(output_file *file, const raster_shape *shape, double no_data) {
     write_key(file, "ncols", (double)shape->columns);
     write_key(file, "nrows", (double)shape->whole_rows);
     write_key(file, "xllcorner", shape->west);
@@ -66,9 +64,8 @@ static void write_header(output_file *file, const raster *shape, double no_data)
 
 static void write_rows(output_file *file, const void *source) {
     const grid_field *field = source;
-    const swe_mesh *mesh = &field->grid->mesh;
-    const size_t columns = field->grid->columns;
-    for (size_t end = own_end(mesh); end > mesh->south_halo; end -= columns)
+    const size_t columns = field->shape.columns;
+    for (size_t end = field->own.end; end > field->own.first; end -= columns)
         for (size_t cell = end - columns; cell < end; cell++) {
             const double value = value_in(field, cell);
             swi_output_number(file, isnan(value) ? field->no_data : value);
@@ -100,6 +97,17 @@ static bool takes_prj(const char *path) {
     return extension && !same_word(extension, ".prj") && swi_file_facts(path).kind == ORDINARY_FILE;
 }
 
+static swe_status write_grid(const char *path, const swe_mesh *mesh, grid_field *field) {
+    swe_team *team = swe_mesh_team(mesh);
+    TRY(choose_no_data(field, team));
+    output_file *file = NULL;
+    TRY(swi_output_open_for(team, path, &file));
+    write_header(file, &field->shape, field->no_data);
+    TRY(swi_output_close(file, swi_output_in_turn(file, LAST_RANK_FIRST, write_rows, field)));
+    const bool has_prj = rank_in(team) == 0 && swe_mesh_crs(mesh) && takes_prj(path);
+    return swi_team_reduce(team, has_prj ? write_prj(path, swe_mesh_crs(mesh)) : SWE_OK);
+}
+
 swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double *values,
                            size_t count) {
     STANDARD_FP_MODE;
@@ -109,15 +117,12 @@ swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double 
     if (count != swe_mesh_cell_count(mesh))
         return FAIL(SWE_INVALID, "the field for %s has a length of %zu, but the mesh has %zu cells",
                     path, count, swe_mesh_cell_count(mesh));
-    grid_field field = {swi_as_raster(mesh), values, 0};
-    if (!field.grid)
+    if (!mesh_is(mesh, "raster"))
         return FAIL(SWE_UNSUPPORTED, "%s: a grid needs a raster, and this mesh is of the kind '%s'",
                     path, swe_mesh_kind(mesh));
-    TRY(choose_no_data(&field));
-    output_file *file = NULL;
-    TRY(swi_output_open_for(mesh->team, path, &file));
-    write_header(file, field.grid, field.no_data);
-    TRY(swi_output_close(file, swi_output_in_turn(file, LAST_RANK_FIRST, write_rows, &field)));
-    const bool has_prj = rank_in(mesh->team) == 0 && mesh->crs && takes_prj(path);
-    return swi_team_reduce(mesh->team, has_prj ? write_prj(path, mesh->crs) : SWE_OK);
+    grid_field field = {swi_view_raster(mesh), swi_view_own_cells(mesh), values,
+                        swi_view_field(mesh, "active"), 0};
+    const swe_status status = field.active ? write_grid(path, mesh, &field) : SWE_NO_MEMORY;
+    free(field.active);
+    return status;
 }

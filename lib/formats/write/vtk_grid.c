@@ -1,8 +1,8 @@
 #include "formats/write/vtk_grid.h"
 
+#include "core/memory.h"
+#include "formats/view.h"
 #include "formats/write/vtk_array.h"
-#include "mesh/polygons/polygons.h"
-#include "mesh/raster.h"
 
 enum { VTK_TRIANGLE = 5, VTK_QUAD = 9 };
 
@@ -11,30 +11,29 @@ typedef struct {
 } counts;
 
 typedef struct {
-    const swe_mesh *mesh;
-    const raster *grid;           /* or else */
-    const polygon_mesh *polygons; /* this */
-    counts before;                /* of the processes of lower rank */
+    own_cells own;
+    uint8_t *corner_counts; /* of each cell; zero if it is inactive */
+    counts before;          /* of the processes of lower rank */
+    /* Of a raster. A process has the nodes to the south of its rows, and the last has the rest. */
+    raster_shape grid;
+    size_t first_node_row, node_row_end;
+    /* Of polygons. */
+    double *x, *y;
+    size_t *corners, node_count, corner_count;
 } layout;
 
 /* A raster's node is a point if an active cell has it. */
-static bool is_point(const raster *grid, size_t row, size_t column) {
-    for (size_t j = row - (row > 0); j <= row && j < grid->rows; j++)
-        for (size_t i = column - (column > 0); i <= column && i < grid->columns; i++)
-            if (grid->mesh.active[j * grid->columns + i]) return true;
+static bool is_point(const layout *l, size_t row, size_t column) {
+    for (size_t j = row - (row > 0); j <= row && j < l->grid.rows; j++)
+        for (size_t i = column - (column > 0); i <= column && i < l->grid.columns; i++)
+            if (l->corner_counts[j * l->grid.columns + i]) return true;
     return false;
 }
 
-static size_t points_in_row(const raster *grid, size_t row) {
+static size_t points_in_row(const layout *l, size_t row) {
     size_t count = 0;
-    for (size_t column = 0; column <= grid->columns; column++) count += is_point(grid, row, column);
+    for (size_t column = 0; column <= l->grid.columns; column++) count += is_point(l, row, column);
     return count;
-}
-
-/* A process has the nodes to the south of its rows, and the last has the rest. */
-static size_t first_node_row(const raster *grid) { return grid->mesh.south_halo / grid->columns; }
-static size_t node_row_end(const raster *grid) {
-    return own_end(&grid->mesh) / grid->columns + !grid->mesh.north_halo;
 }
 
 /* z is zero, so that ParaView's lines and probes meet the cells. */
@@ -46,94 +45,109 @@ static void put_index(byte_sink into, uint64_t index) {
     into.put(into.context, &index, sizeof index);
 }
 
-static void pour_points(const void *source, byte_sink into) {
+static void put_points(const void *source, byte_sink into) {
     const layout *l = source;
-    const raster *grid = l->grid;
-    if (!grid) {
-        for (size_t k = 0; k < l->polygons->node_count; k++)
-            put_point(into, l->polygons->nodes[k].x, l->polygons->nodes[k].y);
-        return;
-    }
-    for (size_t row = first_node_row(grid); row < node_row_end(grid); row++)
+    const raster_shape *grid = &l->grid;
+    for (size_t k = 0; k < l->node_count; k++) put_point(into, l->x[k], l->y[k]);
+    for (size_t row = l->first_node_row; row < l->node_row_end; row++)
         for (size_t column = 0; column <= grid->columns; column++)
-            if (is_point(grid, row, column))
+            if (is_point(l, row, column))
                 put_point(into, grid->west + (double)column * grid->dx,
                           grid->south + (double)(grid->first_row + row) * grid->dy);
 }
 
-static void pour_rectangles(const void *source, byte_sink into) {
+static void put_corners(const void *source, byte_sink into) {
     const layout *l = source;
-    const raster *grid = l->grid;
+    const size_t columns = l->grid.columns;
+    for (size_t k = 0; k < l->corner_count; k++) put_index(into, l->corners[k]);
     uint64_t first = l->before.points;
-    for (size_t row = first_node_row(grid); row < own_end(l->mesh) / grid->columns; row++) {
-        uint64_t south = first, north = first += points_in_row(grid, row);
-        for (size_t column = 0; column < grid->columns; column++) {
+    for (size_t row = l->first_node_row; !l->corners && row * columns < l->own.end; row++) {
+        uint64_t south = first, north = first += points_in_row(l, row);
+        for (size_t column = 0; column < columns; column++) {
             const uint64_t corners[] = {south, south + 1, north + 1, north};
-            if (l->mesh->active[row * grid->columns + column])
+            if (l->corner_counts[row * columns + column])
                 into.put(into.context, corners, sizeof corners);
-            south += is_point(grid, row, column);
-            north += is_point(grid, row + 1, column);
+            south += is_point(l, row, column);
+            north += is_point(l, row + 1, column);
         }
     }
 }
 
-static void pour_polygons(const void *source, byte_sink into) {
-    const layout *l = source;
-    for (size_t host = 0; host < l->mesh->cell_count; host++) {
-        const polygon *cell = &l->polygons->cells[inner_cell(l->mesh, host)];
-        for (size_t k = 0; k < cell->count; k++) put_index(into, cell->corner[k]);
-    }
-}
-
-static size_t corners_of(const layout *l, size_t host) {
-    if (!l->grid) return l->polygons->cells[inner_cell(l->mesh, host)].count;
-    return l->mesh->active[host] ? 4 : 0;
-}
-
-static void pour_ends(const void *source, byte_sink into) {
+static void put_ends(const void *source, byte_sink into) {
     const layout *l = source;
     uint64_t end = 4 * l->before.cells;
-    for (size_t host = l->mesh->south_halo; host < own_end(l->mesh); host++)
-        if (corners_of(l, host)) put_index(into, end += corners_of(l, host));
+    for (size_t cell = l->own.first; cell < l->own.end; cell++)
+        if (l->corner_counts[cell]) put_index(into, end += l->corner_counts[cell]);
 }
 
-static void pour_types(const void *source, byte_sink into) {
+static void put_types(const void *source, byte_sink into) {
     const layout *l = source;
-    for (size_t host = l->mesh->south_halo; host < own_end(l->mesh); host++)
-        if (corners_of(l, host))
-            into.put(into.context, &(uint8_t){corners_of(l, host) == 3 ? VTK_TRIANGLE : VTK_QUAD},
-                     1);
+    for (size_t cell = l->own.first; cell < l->own.end; cell++)
+        if (l->corner_counts[cell])
+            into.put(into.context,
+                     &(uint8_t){l->corner_counts[cell] == 3 ? VTK_TRIANGLE : VTK_QUAD}, 1);
 }
 
-static swe_status count_up(layout *l, counts *all) {
-    counts own = {l->grid ? 0 : l->polygons->node_count, 0};
-    for (size_t host = l->mesh->south_halo; host < own_end(l->mesh); host++)
-        own.cells += corners_of(l, host) > 0;
-    for (size_t row = l->grid ? first_node_row(l->grid) : 0; l->grid && row < node_row_end(l->grid);
-         row++)
-        own.points += points_in_row(l->grid, row);
-    TRY(swi_ordered_sum_begin(l->mesh->team, &l->before, sizeof l->before));
+static swe_status lay_out_raster(layout *l, const swe_mesh *mesh) {
+    double *active = swi_view_field(mesh, "active");
+    if (!active) return SWE_NO_MEMORY;
+    const size_t cells = swe_mesh_cell_count(mesh);
+    for (size_t cell = 0; cell < cells; cell++) l->corner_counts[cell] = active[cell] != 0 ? 4 : 0;
+    free(active);
+    l->grid = swi_view_raster(mesh);
+    l->first_node_row = l->own.first / l->grid.columns;
+    l->node_row_end = l->own.end / l->grid.columns + (l->own.end == cells);
+    return SWE_OK;
+}
+
+static swe_status lay_out_polygons(layout *l, const swe_mesh *mesh) {
+    const size_t cells = swe_mesh_cell_count(mesh);
+    l->node_count = (size_t)property_of(mesh, "nodes");
+    l->x = swi_allocate(l->node_count, 2 * sizeof *l->x);
+    l->corners = swi_allocate(cells, MOST_CORNERS * sizeof *l->corners);
+    if (!l->x || !l->corners) return SWE_NO_MEMORY;
+    l->y = l->x + l->node_count;
+    TRY(swe_mesh_get_nodes(mesh, l->x, l->y, NULL, l->node_count));
+    return swe_mesh_get_corners(mesh, l->corners, MOST_CORNERS * cells, &l->corner_count,
+                                l->corner_counts, cells);
+}
+
+static swe_status count_up(layout *l, swe_team *team, counts *all) {
+    counts own = {l->node_count, 0};
+    for (size_t cell = l->own.first; cell < l->own.end; cell++)
+        own.cells += l->corner_counts[cell] > 0;
+    for (size_t row = l->first_node_row; row < l->node_row_end; row++)
+        own.points += points_in_row(l, row);
+    TRY(swi_ordered_sum_begin(team, &l->before, sizeof l->before));
     *all = (counts){l->before.points + own.points, l->before.cells + own.cells};
-    return swi_ordered_sum_end(l->mesh->team, all, sizeof *all);
+    return swi_ordered_sum_end(team, all, sizeof *all);
 }
 
-swe_status swi_vtk_grid(output_file *file, const swe_mesh *mesh) {
-    layout l = {mesh, swi_as_raster(mesh), swi_as_polygons(mesh), {0}};
+static swe_status write_grid(output_file *file, const swe_mesh *mesh, layout *l) {
+    swe_team *team = swe_mesh_team(mesh);
     counts all;
-    TRY(count_up(&l, &all));
+    TRY(mesh_is(mesh, "raster") ? lay_out_raster(l, mesh) : lay_out_polygons(l, mesh));
+    TRY(count_up(l, team, &all));
     swi_output_text(file, "<Piece NumberOfPoints=\"");
     swi_output_number(file, (double)all.points);
     swi_output_text(file, "\" NumberOfCells=\"");
     swi_output_number(file, (double)all.cells);
     swi_output_text(file, "\">\n<Points>\n");
-    TRY(swi_vtk_array(file, mesh->team, (vtk_array){"Float64", "Points", true, pour_points, &l}));
+    TRY(swi_vtk_array(file, team, (vtk_array){"Float64", "Points", true, put_points, l}));
     swi_output_text(file, "</Points>\n<Cells>\n");
-    const vtk_array arrays[] = {
-        {"Int64", "connectivity", false, l.grid ? pour_rectangles : pour_polygons, &l},
-        {"Int64", "offsets", false, pour_ends, &l},
-        {"UInt8", "types", false, pour_types, &l}};
-    for (size_t k = 0; k < sizeof arrays / sizeof arrays[0]; k++)
-        TRY(swi_vtk_array(file, mesh->team, arrays[k]));
+    TRY(swi_vtk_array(file, team, (vtk_array){"Int64", "connectivity", false, put_corners, l}));
+    TRY(swi_vtk_array(file, team, (vtk_array){"Int64", "offsets", false, put_ends, l}));
+    TRY(swi_vtk_array(file, team, (vtk_array){"UInt8", "types", false, put_types, l}));
     swi_output_text(file, "</Cells>\n");
     return SWE_OK;
+}
+
+swe_status swi_vtk_grid(output_file *file, const swe_mesh *mesh) {
+    layout l = {swi_view_own_cells(mesh),
+                .corner_counts = swi_allocate(swe_mesh_cell_count(mesh), 1)};
+    const swe_status status = l.corner_counts ? write_grid(file, mesh, &l) : SWE_NO_MEMORY;
+    free(l.corner_counts);
+    free(l.x);
+    free(l.corners);
+    return status;
 }

@@ -219,6 +219,26 @@ struct swe_limiter
     limit::Ptr{Cvoid}
 end
 
+struct swe_polygon_import
+    size::Csize_t
+    x::Ptr{Cdouble}
+    y::Ptr{Cdouble}
+    z::Ptr{Cdouble}
+    node_count::Csize_t
+    corners::Ptr{Csize_t}
+    corner_counts::Ptr{UInt8}
+    cell_count::Csize_t
+    edge_nodes::Ptr{Csize_t}
+    edge_names::Ptr{Cstring}
+    edge_count::Csize_t
+    bed::Ptr{Cdouble}
+    node_numbers::Ptr{Csize_t}
+    cell_numbers::Ptr{Csize_t}
+    surfaces::Ptr{Csize_t}
+    is_lenient::Int32
+    blamed_cell::Csize_t
+end
+
 struct swe_reconstruction_batch
     size::Csize_t
     status::swe_status
@@ -553,6 +573,8 @@ end
     mesh::Ptr{Ptr{swe_mesh}})::swe_status
 @declare swe_mesh_copy_with_bed(mesh::Ptr{swe_mesh}, bed::Ptr{Cdouble}, count::Csize_t,
     copy::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_copy_with_crs(mesh::Ptr{swe_mesh}, crs::Cstring,
+    copy::Ptr{Ptr{swe_mesh}})::swe_status
 @declare swe_mesh_hold(mesh::Ptr{swe_mesh})::Ptr{swe_mesh}
 @declare swe_mesh_release(mesh::Ptr{swe_mesh})::Cvoid
 @declare swe_mesh_kind(mesh::Ptr{swe_mesh})::Cstring
@@ -565,6 +587,10 @@ end
     value::Ptr{Cdouble})::swe_status
 @declare swe_mesh_property_name(mesh::Ptr{swe_mesh}, index::Csize_t)::Cstring
 @declare swe_mesh_boundary_name(mesh::Ptr{swe_mesh}, index::Csize_t)::Cstring
+@declare swe_mesh_get_boundary(mesh::Ptr{swe_mesh}, name::Cstring, field::Cstring,
+    values::Ptr{Cdouble}, capacity::Csize_t, found::Ptr{Csize_t})::swe_status
+@declare swe_mesh_get_sides(mesh::Ptr{swe_mesh}, cell::Csize_t, neighbours::Ptr{Csize_t},
+    x::Ptr{Cdouble}, y::Ptr{Cdouble}, capacity::Csize_t, found::Ptr{Csize_t})::swe_status
 @declare swe_mesh_locate(mesh::Ptr{swe_mesh}, x::Cdouble, y::Cdouble,
     cell::Ptr{Csize_t})::swe_status
 @declare swe_mesh_select(mesh::Ptr{swe_mesh}, shape::Cstring, numbers::Ptr{Cdouble},
@@ -572,6 +598,8 @@ end
 @declare swe_mesh_create_polygons(x::Ptr{Cdouble}, y::Ptr{Cdouble}, z::Ptr{Cdouble},
     nodes::Csize_t, corners::Ptr{Csize_t}, corner_counts::Ptr{UInt8}, cells::Csize_t,
     edge_nodes::Ptr{Csize_t}, edge_names::Ptr{Cstring}, edges::Csize_t,
+    mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_import_polygons(source::Ptr{swe_polygon_import},
     mesh::Ptr{Ptr{swe_mesh}})::swe_status
 @declare swe_mesh_create_body_fitted(columns::Csize_t, rows::Csize_t, x::Ptr{Cdouble},
     y::Ptr{Cdouble}, z::Ptr{Cdouble}, nodes::Csize_t, mesh::Ptr{Ptr{swe_mesh}})::swe_status

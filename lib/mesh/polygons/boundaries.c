@@ -30,7 +30,7 @@ static swe_status find_face(const polygon_plan *plan, const polygon_mesh *m, con
     const half_edge *edge = swi_find_edge(edges, count, a, b);
     const size_t beyond = edge ? m->cells[inner_cell(&m->mesh, edge->cell)].beyond[edge->side] : 0;
     if (beyond >= m->mesh.cell_count) *face = beyond - m->mesh.cell_count;
-    else if (!plan->is_from_file)
+    else if (!plan->is_lenient)
         return FAIL(
             SWE_INVALID, "edge %zu of '%s', between nodes %zu and %zu, is not on the boundary: %s",
             named, name, a, b, edge ? "it lies between two cells" : "no cell has that side");
@@ -45,7 +45,7 @@ static swe_status settle_claims(const polygon_plan *plan, polygon_mesh *m, const
     for (size_t k = 0; k < plan->edge_count; k++) {
         if (claims[k].face == NO_CELL) continue;
         size_t *owner = &m->mesh.boundary_faces[claims[k].face].side;
-        if (*owner != NO_CELL && *owner != claims[k].boundary && !plan->is_from_file)
+        if (*owner != NO_CELL && *owner != claims[k].boundary && !plan->is_lenient)
             return FAIL(SWE_INVALID,
                         "the edge between nodes %zu and %zu is named both '%s' and '%s'",
                         plan->edge_nodes[2 * k], plan->edge_nodes[2 * k + 1], m->names[*owner],

@@ -1,5 +1,4 @@
 /* A mesh of polygons from nodes and cells, which are checked first. */
-#include <swe/polygons.h>
 
 #include "core/error.h"
 #include "core/fpmode.h"
@@ -74,6 +73,17 @@ static swe_status take_bed(const polygon_plan *plan, polygon_mesh *m) {
     return status;
 }
 
+static swe_status check_arrays(const polygon_plan *plan) {
+    static const char *const names[] = {"x",          "y",         "z", "corners", "corner_counts",
+                                        "edge_nodes", "edge_names"};
+    const void *const arrays[] = {
+        plan->x,          plan->y,         plan->z, plan->corners, plan->corner_counts,
+        plan->edge_nodes, plan->edge_names};
+    for (size_t k = 0; k < COUNT_OF(arrays) - (plan->edge_count > 0 ? 0 : 2); k++)
+        if (!arrays[k]) return FAIL(SWE_INVALID, "the polygons' '%s' is null", names[k]);
+    return SWE_OK;
+}
+
 static swe_status build(polygon_plan *plan, polygon_mesh *m) {
     TRY(take_nodes(plan, m));
     TRY(take_cells(plan, m));
@@ -85,12 +95,18 @@ static swe_status build(polygon_plan *plan, polygon_mesh *m) {
     return swi_polygons_check_contacts(plan, m);
 }
 
-swe_status swi_polygons_create(polygon_plan *plan, swe_mesh **mesh) {
-    plan->blamed_cell = NO_CELL;
-    if (plan->cell_count == 0) return FAIL(SWE_INVALID, "the mesh has no cell");
+swe_status swe_mesh_import_polygons(swe_polygon_import *source, swe_mesh **mesh) {
+    STANDARD_FP_MODE;
+    REQUIRE(source);
+    REQUIRE(mesh);
+    if (source->size < offsetof(swe_polygon_import, blamed_cell) + sizeof source->blamed_cell)
+        return FAIL(SWE_INVALID, "the size of the swe_polygon_import is only %zu", source->size);
+    source->blamed_cell = NO_CELL;
+    TRY(check_arrays(source));
+    if (source->cell_count == 0) return FAIL(SWE_INVALID, "the mesh has no cell");
     polygon_mesh *made = swi_polygons_allocate();
     if (!made) return SWE_NO_MEMORY;
-    swe_status status = build(plan, made);
+    swe_status status = build(source, made);
     if (status == SWE_OK) *mesh = &made->mesh;
     else swe_mesh_release(&made->mesh);
     return status;
@@ -100,24 +116,9 @@ swe_status swe_mesh_create_polygons(const double *x, const double *y, const doub
                                     const size_t *corners, const uint8_t *corner_counts,
                                     size_t cells, const size_t *edge_nodes,
                                     const char *const *edge_names, size_t edges, swe_mesh **mesh) {
-    STANDARD_FP_MODE;
-    REQUIRE(x);
-    REQUIRE(y);
-    REQUIRE(z);
-    REQUIRE(corners);
-    REQUIRE(corner_counts);
-    if (edges > 0) REQUIRE(edge_nodes);
-    if (edges > 0) REQUIRE(edge_names);
     REQUIRE(mesh);
-    polygon_plan plan = {.x = x,
-                         .y = y,
-                         .z = z,
-                         .node_count = nodes,
-                         .corners = corners,
-                         .corner_counts = corner_counts,
-                         .cell_count = cells,
-                         .edge_nodes = edge_nodes,
-                         .edge_names = edge_names,
-                         .edge_count = edges};
-    return swi_polygons_create(&plan, mesh);
+    polygon_plan plan = {
+        sizeof plan,        x, y, z, nodes, corners, corner_counts, cells, edge_nodes, edge_names,
+        .edge_count = edges};
+    return swe_mesh_import_polygons(&plan, mesh);
 }

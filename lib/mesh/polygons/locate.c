@@ -9,11 +9,6 @@ enum { CELLS_IN_LEAF = 4 };
 /* A point on the boundary, give or take this much of a cell's size, belongs to the cell within. */
 #define SLACK 1e-6
 
-static extent enclose(extent a, extent b) {
-    return (extent){lesser(a.west, b.west), lesser(a.south, b.south), greater(a.east, b.east),
-                    greater(a.north, b.north)};
-}
-
 static double slack_of(const polygon *cell) { return SLACK * sqrt(cell->area); }
 
 swe_status swi_polygons_index(polygon_mesh *m) {

@@ -4,39 +4,20 @@
 
 #include "mesh/polygons/polygons.h"
 
-typedef struct {
-    /* As for swe_mesh_create_polygons(). */
-    const double *x, *y, *z;
-    size_t node_count;
-    const size_t *corners;
-    const uint8_t *corner_counts;
-    size_t cell_count;
-    const size_t *edge_nodes;
-    const char *const *edge_names;
-    size_t edge_count;
+#include <swe/polygons.h>
 
-    const double *bed; /* of each cell, or NULL to take it from the nodes */
-
-    /* A file has its own numbers for messages. It may also name lines that are not on the boundary,
-     * and give an edge several names. */
-    bool is_from_file;
-    const size_t *node_numbers, *cell_numbers;
-    const size_t *surfaces; /* of each cell, in a file that was meshed in parts; or NULL */
-    size_t blamed_cell;     /* after a failure: the cell that the message is about, or NO_CELL */
-} polygon_plan;
-
-swe_status swi_polygons_create(polygon_plan *plan, swe_mesh **mesh);
+typedef swe_polygon_import polygon_plan;
 
 static inline size_t node_number(const polygon_plan *plan, size_t node) {
-    return plan->is_from_file ? plan->node_numbers[node] : node;
+    return plan->node_numbers ? plan->node_numbers[node] : node;
 }
 
 static inline size_t cell_number(const polygon_plan *plan, size_t cell) {
-    return plan->is_from_file ? plan->cell_numbers[cell] : cell;
+    return plan->cell_numbers ? plan->cell_numbers[cell] : cell;
 }
 
 static inline const char *cell_noun(const polygon_plan *plan) {
-    return plan->is_from_file ? "element" : "cell";
+    return plan->cell_numbers ? "element" : "cell";
 }
 
 /* One cell's use of the edge between two nodes. */

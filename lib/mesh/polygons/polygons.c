@@ -7,11 +7,17 @@
 #include "core/fpmode.h"
 #include "core/memory.h"
 
-static const char *const field_names[] = {COMMON_MESH_FIELDS, NULL};
+static const char *const field_names[] = {COMMON_MESH_FIELDS, "node_bed", NULL};
 static const char *const property_names[] = {"active_cells", "nodes", NULL};
 
 static double property(const swe_mesh *mesh, size_t index) {
     return (double)(index == 0 ? mesh->active_count : ((const polygon_mesh *)mesh)->node_count);
+}
+
+static double own_field(const swe_mesh *mesh, size_t index, size_t cell) {
+    (void)index;
+    const polygon_mesh *m = (const polygon_mesh *)mesh;
+    return swi_polygon_mean_height(m->nodes, &m->cells[cell]);
 }
 
 static void centre(const swe_mesh *mesh, size_t cell, double *x, double *y) {
@@ -84,6 +90,7 @@ static const mesh_kind polygons_kind = {.name = "polygons",
                                         .field_names = field_names,
                                         .property_names = property_names,
                                         .property = property,
+                                        .own_field = own_field,
                                         .centre = centre,
                                         .cell_size = cell_size,
                                         .locate = swi_polygons_locate,

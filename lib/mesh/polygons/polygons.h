@@ -22,6 +22,11 @@ typedef struct {
     double west, south, east, north;
 } extent;
 
+static inline extent enclose(extent a, extent b) {
+    return (extent){lesser(a.west, b.west), lesser(a.south, b.south), greater(a.east, b.east),
+                    greater(a.north, b.north)};
+}
+
 typedef struct {
     swe_mesh mesh;
     mesh_node *nodes;
@@ -44,8 +49,6 @@ const polygon_mesh *swi_as_polygons(const swe_mesh *mesh);
 static inline size_t next_corner(const polygon *cell, size_t k) {
     return k + 1 < cell->count ? k + 1 : 0;
 }
-
-static inline extent extent_of_polygons(const polygon_mesh *m) { return m->boxes[1]; }
 
 /* Turns a cell's corners anticlockwise, and finds its area and centre. Returns NULL, or what is
  * wrong with its shape. */

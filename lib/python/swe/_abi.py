@@ -155,6 +155,9 @@ class swe_limiter_batch(ct.Structure): ...
 class swe_limiter(ct.Structure): ...
 
 
+class swe_polygon_import(ct.Structure): ...
+
+
 class swe_reconstruction_batch(ct.Structure): ...
 
 
@@ -370,6 +373,26 @@ swe_limiter._fields_ = [
     ("summary", ct.c_char_p),
     ("traits", ct.c_uint64),
     ("limit", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_limiter_batch))),
+]
+
+swe_polygon_import._fields_ = [
+    ("size", ct.c_size_t),
+    ("x", POINTER(ct.c_double)),
+    ("y", POINTER(ct.c_double)),
+    ("z", POINTER(ct.c_double)),
+    ("node_count", ct.c_size_t),
+    ("corners", POINTER(ct.c_size_t)),
+    ("corner_counts", POINTER(ct.c_uint8)),
+    ("cell_count", ct.c_size_t),
+    ("edge_nodes", POINTER(ct.c_size_t)),
+    ("edge_names", POINTER(ct.c_char_p)),
+    ("edge_count", ct.c_size_t),
+    ("bed", POINTER(ct.c_double)),
+    ("node_numbers", POINTER(ct.c_size_t)),
+    ("cell_numbers", POINTER(ct.c_size_t)),
+    ("surfaces", POINTER(ct.c_size_t)),
+    ("is_lenient", ct.c_int32),
+    ("blamed_cell", ct.c_size_t),
 ]
 
 swe_reconstruction_batch._fields_ = [
@@ -724,6 +747,8 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "mesh": POINTER(POINTER(swe_mesh))}),
     "swe_mesh_copy_with_bed": (Status, {"mesh": POINTER(swe_mesh), "bed": POINTER(ct.c_double),
         "count": ct.c_size_t, "copy": POINTER(POINTER(swe_mesh))}),
+    "swe_mesh_copy_with_crs": (Status, {"mesh": POINTER(swe_mesh), "crs": ct.c_char_p,
+        "copy": POINTER(POINTER(swe_mesh))}),
     "swe_mesh_hold": (POINTER(swe_mesh), {"mesh": POINTER(swe_mesh)}),
     "swe_mesh_release": (None, {"mesh": POINTER(swe_mesh)}),
     "swe_mesh_kind": (ct.c_char_p, {"mesh": POINTER(swe_mesh)}),
@@ -736,6 +761,12 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "value": POINTER(ct.c_double)}),
     "swe_mesh_property_name": (ct.c_char_p, {"mesh": POINTER(swe_mesh), "index": ct.c_size_t}),
     "swe_mesh_boundary_name": (ct.c_char_p, {"mesh": POINTER(swe_mesh), "index": ct.c_size_t}),
+    "swe_mesh_get_boundary": (Status, {"mesh": POINTER(swe_mesh), "name": ct.c_char_p,
+        "field": ct.c_char_p, "values": POINTER(ct.c_double), "capacity": ct.c_size_t,
+        "found": POINTER(ct.c_size_t)}),
+    "swe_mesh_get_sides": (Status, {"mesh": POINTER(swe_mesh), "cell": ct.c_size_t,
+        "neighbours": POINTER(ct.c_size_t), "x": POINTER(ct.c_double), "y": POINTER(ct.c_double),
+        "capacity": ct.c_size_t, "found": POINTER(ct.c_size_t)}),
     "swe_mesh_locate": (Status, {"mesh": POINTER(swe_mesh), "x": ct.c_double, "y": ct.c_double,
         "cell": POINTER(ct.c_size_t)}),
     "swe_mesh_select": (Status, {"mesh": POINTER(swe_mesh), "shape": ct.c_char_p,
@@ -746,6 +777,8 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "corner_counts": POINTER(ct.c_uint8), "cells": ct.c_size_t,
         "edge_nodes": POINTER(ct.c_size_t), "edge_names": POINTER(ct.c_char_p),
         "edges": ct.c_size_t, "mesh": POINTER(POINTER(swe_mesh))}),
+    "swe_mesh_import_polygons": (Status, {"source": POINTER(swe_polygon_import),
+        "mesh": POINTER(POINTER(swe_mesh))}),
     "swe_mesh_create_body_fitted": (Status, {"columns": ct.c_size_t, "rows": ct.c_size_t,
         "x": POINTER(ct.c_double), "y": POINTER(ct.c_double), "z": POINTER(ct.c_double),
         "nodes": ct.c_size_t, "mesh": POINTER(POINTER(swe_mesh))}),

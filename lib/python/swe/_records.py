@@ -6,9 +6,12 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ._arrays import Array
+import numpy as np
+
+from ._arrays import Array, frozen
 from ._handle import Handle
 from ._library import OUT, c, counted, names
+from .errors import InvalidError
 from .mesh import Path
 from .named import Field, Named, Table
 from .state import State
@@ -57,9 +60,19 @@ class Records(Handle):
     def state(self) -> State:
         raise NotImplementedError
 
-    def sample(self, time: float, field: str) -> Array:
-        """A field of the state as it was at a time within the step just taken."""
-        return self.state.mesh._fetch(c.swe_stepper_sample, self, time, field)
+    def sample(self, time: float, field: str, cells: slice | None = None) -> Array:
+        """A field of the state as it was at a time within the step just taken.
+
+        `cells` takes only a run of the flat field, which may then be the mesh's or the stepper's.
+        """
+        if cells is None:
+            return self.state.mesh._fetch(c.swe_stepper_sample, self, time, field)
+        run = range(math.prod(self.state.mesh.shape))[cells]
+        if run.step != 1:
+            raise InvalidError(f"'cells' must have a step of 1, not {run.step}")
+        values = np.empty(len(run))
+        c.swe_stepper_sample_range(self, time, field, run.start, values, values.size)
+        return frozen(values)
 
     def add_gauge(self, name: str, x: float, y: float = 0) -> None:
         """Records the cell that holds a point: now, and at each multiple of "gauge_every"."""

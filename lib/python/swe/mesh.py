@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._arrays import Array, Indices, alike, doubles, flags, frozen
 from ._grids import refuse_gap_codes, south_first
 from ._handle import Handle, Owner
-from ._library import OUT, c, names, raw
+from ._library import OUT, c, counted, names, raw
 from .errors import InvalidError
 from .named import Field, Named
 
@@ -88,12 +88,12 @@ class Mesh(Handle):
 
     @property
     def boundaries(self) -> tuple[str, ...]:
-        """The names of the rim's parts."""
+        """The names of the mesh's boundaries."""
         return names(c.swe_mesh_boundary_name, self)
 
     @property
     def crs(self) -> str | None:
-        """The text of the .prj file that stood beside the mesh's own, if there was one."""
+        """The coordinate system, from `with_crs` or the .prj file beside the mesh's own."""
         text: str | None = c.swe_mesh_crs(self)
         return text
 
@@ -102,13 +102,29 @@ class Mesh(Handle):
         values = self._whole("bed", bed)
         return self._blank()._adopt(c.swe_mesh_copy_with_bed(self, values, values.size, OUT))
 
+    def with_crs(self: M, crs: str | None) -> M:
+        """The same mesh, labelled with a coordinate system for the writers. Nothing moves."""
+        return self._blank()._adopt(c.swe_mesh_copy_with_crs(self, crs, OUT))
+
+    def boundary_field(self, name: str, field: str) -> Array:
+        """The "bed", "position" or "cell" of each face of a boundary."""
+        return counted(c.swe_mesh_get_boundary, self, name, field)
+
+    def sides(self, cell: int) -> tuple[Indices, Array, Array]:
+        """Round a cell in 2D, anticlockwise: the active cell beyond each side, or -1 if there is
+        none, and the x and y of the corner at which that side starts."""
+        beyond, (x, y) = np.empty(4, np.uintp), np.empty((2, 4))
+        count = c.swe_mesh_get_sides(self, cell, beyond, x, y, beyond.size, OUT)
+        return beyond[:count].view(np.intp), x[:count], y[:count]
+
     def locate(self, x: float, y: float = 0) -> int:
         """The index of the active cell that holds a point."""
         return int(c.swe_mesh_locate(self, x, y, OUT))
 
     def select(self, shape: str, numbers: ArrayLike) -> Indices:
         """The indices of the active cells whose centres lie in a "circle" (x, y, radius), a
-        "polygon" (the x and y of each corner) or a "range" (from x, to x, and perhaps a reach)."""
+        "polygon" (the x and y of each corner) or a "range" (from x, to x, and perhaps a reach).
+        A "point" (x, y) gives the cell that holds it, if there is one."""
         given = doubles("numbers", numbers)
         cells = np.empty(self.shape, np.uintp).ravel()
         count = c.swe_mesh_select(self, shape, given, given.size, cells, cells.size, OUT)

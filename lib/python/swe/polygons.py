@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import ctypes as ct
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Array, Indices, alike, indices
-from ._library import OUT, c
+from ._abi import swe_polygon_import
+from ._arrays import Array, Indices, alike, indices, shaped
+from ._library import OUT, c, text
 from .errors import InvalidError
 from .mesh import Mesh
 
@@ -43,7 +45,7 @@ def _named_edges(boundaries: Mapping[str, ArrayLike]) -> tuple[NDArray[np.uintp]
 class Polygons(Mesh, kind="polygons"):
     """Triangles and quadrilaterals, from nodes at `x` and `y` with the bed at `z`.
 
-    Each of the `cells` lists its three or four nodes. `boundaries` gives names to edges of the rim,
+    Each of the `cells` lists its three or four nodes. `boundaries` gives names to outer edges,
     as lists of pairs of nodes; the other edges form the boundary "rest".
     """
 
@@ -64,6 +66,48 @@ class Polygons(Mesh, kind="polygons"):
             *nodes, nodes[0].size, corners, counts, counts.size, edges, titles, len(titles), OUT
         )
         self._adopt(pointer)
+
+    @classmethod
+    def imported(
+        cls,
+        x: ArrayLike,
+        y: ArrayLike,
+        z: ArrayLike,
+        cells: Cells,
+        boundaries: Mapping[str, ArrayLike] | None = None,
+        *,
+        bed: ArrayLike | None = None,
+        node_numbers: ArrayLike | None = None,
+        cell_numbers: ArrayLike | None = None,
+        surfaces: ArrayLike | None = None,
+    ) -> Polygons:
+        """A mesh as a file gives it, with the file's own numbers for messages, and perhaps each
+        cell's `bed` and the part of the geometry that it fills. Named edges within the mesh are
+        passed over, and an edge with several names goes to the boundary with the fewest edges."""
+        arrays = dict(zip("xyz", alike(1, x=x, y=y, z=z), strict=True))
+        arrays["corners"], arrays["corner_counts"] = _corners(cells)
+        arrays["edge_nodes"], titles = _named_edges(boundaries or {})
+        nodes, count = arrays["x"].size, arrays["corner_counts"].size
+        if bed is not None:
+            arrays["bed"] = shaped("bed", bed, (count,))
+        for name, values, length in (
+            ("node_numbers", node_numbers, nodes),
+            ("cell_numbers", cell_numbers, count),
+            ("surfaces", surfaces, count),
+        ):
+            if values is not None:
+                arrays[name] = indices(name, shaped(name, values, (length,)).astype(np.intp))
+        source = swe_polygon_import(
+            size=ct.sizeof(swe_polygon_import),
+            node_count=nodes,
+            cell_count=count,
+            edge_names=(ct.c_char_p * len(titles))(*(text("boundaries", t) for t in titles)),
+            edge_count=len(titles),
+            is_lenient=1,
+        )
+        for name, array in arrays.items():
+            setattr(source, name, array.ctypes.data_as(type(getattr(source, name))))
+        return cls._blank()._adopt(c.swe_mesh_import_polygons(source, OUT))
 
     @classmethod
     def body_fitted(cls, x: ArrayLike, y: ArrayLike, z: ArrayLike = 0) -> Polygons:

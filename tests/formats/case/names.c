@@ -1,7 +1,7 @@
 /* Names and paths as people type them, and the greatest numbers of things in a case. */
 #include "basin.h"
 
-#include "formats/read/letters.h"
+#include "core/letters.h"
 #include "mesh/patchwork.h"
 
 static swe_status try_case(const char *path, swe_stepper **stepper) {

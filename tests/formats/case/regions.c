@@ -1,8 +1,6 @@
 /* Finding the cells of regions, and laying them over one another. */
 #include "basin.h"
 
-#include "formats/case/bins.h"
-
 #include <stdlib.h>
 
 enum { SIDE = 40, MOST = 2 * SIDE * SIDE };
@@ -48,36 +46,54 @@ static swe_mesh *three_reaches(void) {
     return mesh;
 }
 
-static size_t expect_same_cells(const cell_bins *bins, const char *shape, const double *numbers,
+/* The even-odd rule for a polygon, and otherwise as swe_mesh_select() has it. */
+static bool is_inside(const char *shape, const double *n, size_t count, double x, double y) {
+    if (*shape == 'c') return (x - n[0]) * (x - n[0]) + (y - n[1]) * (y - n[1]) <= n[2] * n[2];
+    if (*shape == 'r') return (x - n[0]) * (x - n[1]) <= 0 && (count == 2 || y == n[2]);
+    bool inside = false;
+    for (const double *a = n + count - 2, *b = n; b < n + count; a = b, b += 2)
+        inside ^= (a[1] > y) != (b[1] > y) && x - a[0] < (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]);
+    return inside;
+}
+
+static size_t expect_same_cells(const swe_mesh *mesh, const char *shape, const double *numbers,
                                 size_t count) {
-    size_t expected[MOST], expected_count = 0, *cells = NULL, found = 0;
-    OK(swe_mesh_select(bins->mesh, shape, numbers, count, expected, MOST, &expected_count));
-    OK(swi_bins_select(bins, shape, numbers, count, &cells, &found));
-    ck_assert(found == expected_count && memcmp(cells, expected, found * sizeof *cells) == 0);
-    free(cells);
+    static double x[MOST], y[MOST], active[MOST];
+    const size_t all = swe_mesh_cell_count(mesh);
+    OK(swe_mesh_get(mesh, "x", x, all));
+    OK(swe_mesh_get(mesh, "y", y, all));
+    OK(swe_mesh_get(mesh, "active", active, all));
+    size_t expected[MOST], expected_count = 0, cells[MOST], found = 0;
+    for (size_t cell = 0; cell < all; cell++)
+        if (active[cell] != 0 && is_inside(shape, numbers, count, x[cell], y[cell]))
+            expected[expected_count++] = cell;
+    const size_t capacities[] = {expected_count, expected_count / 2, 0};
+    for (size_t k = 0; k < LENGTH(capacities); k++) {
+        OK(swe_mesh_select(mesh, shape, numbers, count, cells, capacities[k], &found));
+        ck_assert(found == expected_count &&
+                  memcmp(cells, expected, capacities[k] * sizeof *cells) == 0);
+    }
     return found;
 }
 
-START_TEST(bins_give_the_cells_that_a_look_at_all_of_them_gives) {
+START_TEST(a_selection_has_the_cells_that_a_look_at_all_of_them_gives) {
     static const size_t sizes[][2] = {{SIDE, SIDE}, {SIDE, 1}, {1, SIDE}, {1, 1}};
     swe_mesh *mesh = _i < 4    ? holed_raster(sizes[_i][0], sizes[_i][1])
                      : _i == 4 ? triangles()
                                : three_reaches();
-    cell_bins bins;
-    OK(swi_bins_fill(&bins, mesh));
     uint32_t seed = 1;
     size_t found = 0;
     for (int trial = 0; trial < 300; trial++) {
         double numbers[8];
         for (size_t k = 0; k < LENGTH(numbers); k++) numbers[k] = next_place(&seed);
-        found += expect_same_cells(&bins, "polygon", numbers, LENGTH(numbers));
+        found += expect_same_cells(mesh, "polygon", numbers, LENGTH(numbers));
         numbers[2] = 1 + trial % 12;
-        found += expect_same_cells(&bins, "circle", numbers, 3);
+        found += expect_same_cells(mesh, "circle", numbers, 3);
+        found += expect_same_cells(mesh, "range", numbers, 2);
         numbers[2] = trial % 3;
-        found += expect_same_cells(&bins, "range", numbers, 3);
+        found += expect_same_cells(mesh, "range", numbers, 3);
     }
     ck_assert_uint_gt(found, 0);
-    swi_bins_free(&bins);
     swe_mesh_release(mesh);
 }
 END_TEST
@@ -98,6 +114,6 @@ END_TEST
 
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
-    tcase_add_loop_test(tests, bins_give_the_cells_that_a_look_at_all_of_them_gives, 0, 6);
+    tcase_add_loop_test(tests, a_selection_has_the_cells_that_a_look_at_all_of_them_gives, 0, 6);
     tcase_add_test(tests, the_last_region_sets_the_water_whether_by_level_or_by_depth);
 }

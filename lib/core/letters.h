@@ -1,6 +1,6 @@
 /* Classes of characters and comparisons of words, which <ctype.h> would tie to the locale. */
-#ifndef SWI_FORMATS_READ_LETTERS_H
-#define SWI_FORMATS_READ_LETTERS_H
+#ifndef SWI_CORE_LETTERS_H
+#define SWI_CORE_LETTERS_H
 
 #include <stdbool.h>
 #include <stdint.h>
