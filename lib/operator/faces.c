@@ -105,7 +105,7 @@ swe_status swi_solve_boundary_faces(const numerics *with, size_t count,
         found->mass[i] = s->flow;
         found->tangential[i] = s->flow * (s->flow > 0 ? s->inside : s->outside).tangential;
         if (!s->is_at_face) continue;
-        double pressure = unit_side(with->gravity, s->outside.depth, 0, 0).pressure;
+        const double pressure = unit_pressure(with->gravity, s->outside.depth);
         found->momentum[LEFT][i] =
             s->flow * s->outside.outward + (pressure - work->side[LEFT].pressure[i]);
     }

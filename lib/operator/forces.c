@@ -25,14 +25,14 @@ swe_status swi_find_drag(const numerics *with, size_t count, const double *depth
 
 /* Two loops, since the roots and the division are too long a chain for the processor to overlap.
  * The drag is in the first of `work`, unless it is Manning's. */
-INLINE void slow_cells(bool is_manning, bool are_velocities, double g, rubbed_cells c) {
+INLINE void slow_cells(bool is_manning, bool are_velocities, double g, friction_cells c) {
     double *resistance = c.work[0];
-    FOR_EACH (i, c.count) {
+    FOR_EACH (i, c.at.count) {
         const double h = friction_depth(c.depth[i]);
         const double drag = is_manning ? manning_drag(g, c.roughness[i], h) : resistance[i];
         resistance[i] = (are_velocities ? h : 1) * resistance_of(c.dt, drag, c.x[i], c.y[i]);
     }
-    FOR_EACH (i, c.count) {
+    FOR_EACH (i, c.at.count) {
         const double h = friction_depth(c.depth[i]),
                      kept = kept_by_implicit_friction(h * h, resistance[i]);
         c.x[i] *= kept;
@@ -40,18 +40,36 @@ INLINE void slow_cells(bool is_manning, bool are_velocities, double g, rubbed_ce
     }
 }
 
-KERNEL(slow_down, (const numerics *with, const rubbed_cells *cells), (with, cells)) {
+KERNEL(slow_down, (const numerics *with, const friction_cells *cells), (with, cells)) {
     const double g = with->gravity;
     if (!with->fuses_friction) slow_cells(false, cells->are_velocities, g, *cells);
     else if (cells->are_velocities) slow_cells(true, true, g, *cells);
     else slow_cells(true, false, g, *cells);
 }
 
-swe_status swi_slow_down(const numerics *with, const rubbed_cells *cells) {
-    if (!with->fuses_friction)
-        TRY(swi_find_drag(with, cells->count, cells->depth, cells->roughness, cells->work[1],
-                          cells->work[0]));
-    slow_down(with->isa, with, cells);
+/* A rate is no step, so it is not stopped at rest. */
+KERNEL(slow_down_explicitly, (const friction_cells *cells, bool is_rate), (cells, is_rate)) {
+    const friction_cells c = *cells;
+    const double *drag = c.work[0];
+    FOR_EACH (i, c.at.count) {
+        const double u = c.at.u[i], v = c.at.v[i];
+        double lost = c.dt * drag[i] * sqrt(u * u + v * v);
+        if (c.are_velocities) lost /= friction_depth(c.at.depth[i]);
+        if (!is_rate) lost = at_most_to_rest(lost, u, v, c.x[i], c.y[i]);
+        c.x[i] -= lost * u;
+        c.y[i] -= lost * v;
+    }
+}
+
+swe_status swi_apply_friction(const sweep *job, const friction_cells *cells) {
+    const numerics *with = job->numerics;
+    const bool is_rate = job->mode == SWEEP_RATE,
+               is_implicit = !is_rate && job->friction == IMPLICIT_FRICTION;
+    if (!is_implicit || !with->fuses_friction)
+        TRY(swi_find_drag(with, cells->at.count, is_implicit ? cells->depth : cells->at.depth,
+                          cells->roughness, cells->work[1], cells->work[0]));
+    if (is_implicit) slow_down(with->isa, with, cells);
+    else slow_down_explicitly(with->isa, cells, is_rate);
     return SWE_OK;
 }
 

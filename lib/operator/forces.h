@@ -22,16 +22,16 @@ swe_status swi_find_drag(const numerics *with, size_t count, const double *depth
 swe_status swi_find_sources(const numerics *with, double time, const moving_cells *cells,
                             double *force_x, double *force_y);
 
-/* Cells whose discharges, or else velocities, are to take an implicit step of friction. */
+/* Cells whose discharges, or else velocities, are to take a step of friction. */
 typedef struct {
-    size_t count;
+    moving_cells at; /* the water from which explicit friction is found */
     double dt;
     const double *depth, *roughness;
     double *x, *y;
     bool are_velocities;
     double *work[2];
-} rubbed_cells;
+} friction_cells;
 
-swe_status swi_slow_down(const numerics *with, const rubbed_cells *cells);
+swe_status swi_apply_friction(const sweep *job, const friction_cells *cells);
 
 #endif

@@ -36,8 +36,9 @@ KERNEL(join_waves, (high_order_strip * w, double gravity, int face), (w, gravity
         w->rise[OF_TANGENTIAL][face][i] = w->v[i] * deeper + c * shear;
 
         const double faster = fabs(normal - w->u[i] * deeper) * gravity / (c * c * c);
-        w->share[i] = lesser(
-            w->share[i], lesser(fade(fabs(deeper) / w->depth[i], 0.8, 0.5), fade(faster, 1, 0.5)));
+        w->share[i] =
+            lesser(w->share[i], lesser(fade(fabs(deeper) / w->depth[i], SMOOTH_FACE_DEPTH),
+                                       fade(faster, SMOOTH_FACE_VELOCITY)));
     }
 }
 

@@ -31,11 +31,6 @@ typedef struct {
     strip bow; /* ∫ h dη over the cell, less what the trapezoid rule makes of it (m²) */
 } high_order_strip;
 
-/* 0 at `none`, 1 at `all`, and straight between. */
-INLINE double fade(double x, double none, double all) {
-    return clamp((x - none) * (1 / (all - none)), 0, 1);
-}
-
 /* Lists the cell in the middle of 2 `radius` + 1 wet ones, unless it gets no share. A polynomial
  * says nothing of thin water that lies beside deep, or on a bed whose steps are near its depth. */
 INLINE void list_high_order_cell(high_order_strip *w, size_t place, int radius,
@@ -58,8 +53,8 @@ INLINE void list_high_order_cell(high_order_strip *w, size_t place, int radius,
     w->u[i] = velocity;
     w->v[i] = own->tangential / own->depth;
     w->celerity[i] = celerity;
-    w->share[i] = lesser(most_share, lesser(fade(shallowest / deepest, 0.05, 0.15),
-                                            fade(step / shallowest, 0.5, 0.25)));
+    w->share[i] = lesser(most_share, lesser(fade(shallowest / deepest, SMOOTH_DEPTHS),
+                                            fade(step / shallowest, SMOOTH_STEPS)));
     w->count += w->share[i] > 0;
 }
 

@@ -31,18 +31,6 @@ KERNEL(push, (const prediction *cells, double dt, const double *force_x, const d
     }
 }
 
-KERNEL(slow_down_explicitly, (const prediction *cells, double dt, const double *drag),
-       (cells, dt, drag)) {
-    const prediction c = *cells;
-    FOR_EACH (i, c.start.count) {
-        double u = c.start.u[i], v = c.start.v[i];
-        double lost = dt * drag[i] * sqrt(u * u + v * v) / greater(c.start.depth[i], DRY_DEPTH);
-        lost = at_most_to_rest(lost, u, v, c.u[i], c.v[i]);
-        c.u[i] -= lost * u;
-        c.v[i] -= lost * v;
-    }
-}
-
 swe_status swi_predict_within_cells(const sweep *job, const prediction *cells) {
     const numerics *with = job->numerics;
     const double dt = 0.5 * job->dt;
@@ -60,17 +48,7 @@ swe_status swi_predict_within_cells(const sweep *job, const prediction *cells) {
     if (!cells->roughness) return SWE_OK;
 
     /* u_t = −drag u |u| / h. Without it a steady sheet's fluxes would be too fast by g S Δt / 2. */
-    const size_t count = cells->start.count;
-    if (job->friction == IMPLICIT_FRICTION)
-        return swi_slow_down(with, &(rubbed_cells){count,
-                                                   dt,
-                                                   cells->h,
-                                                   cells->roughness,
-                                                   cells->u,
-                                                   cells->v,
-                                                   true,
-                                                   {work[0], work[1]}});
-    TRY(swi_find_drag(with, count, cells->start.depth, cells->roughness, work[0], work[1]));
-    slow_down_explicitly(with->isa, cells, dt, work[1]);
-    return SWE_OK;
+    const friction_cells slowed = {cells->start, dt,       cells->h, cells->roughness,
+                                   cells->u,     cells->v, true,     {work[0], work[1]}};
+    return swi_apply_friction(job, &slowed);
 }

@@ -16,8 +16,10 @@ typedef struct {
 } face_flux;
 
 /* Of a face of unit width. */
+INLINE real unit_pressure(real g, real depth) { return ((0.5 * g) * depth) * depth; }
+
 INLINE side unit_side(real g, real depth, real normal, real tangential) {
-    return (side){depth, normal, tangential, ((0.5 * g) * depth) * depth, sqrt(g * depth)};
+    return (side){depth, normal, tangential, unit_pressure(g, depth), sqrt(g * depth)};
 }
 
 /* U = (A, A u, A v) */

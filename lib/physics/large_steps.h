@@ -16,9 +16,15 @@ typedef struct {
     real depth, velocity;
 } step_water;
 
-/* Above zero if the treatment acts. It has nothing to do at a dry bank. */
+/* Above zero if a step is large, and is not a dry bank. The share of a section's area that lies
+ * below the step is `shape` times that of its depth: 1 in a rectangle, and up to 2 in a V. */
+INLINE real step_size_margin(real shape, real height, real depth_low, real depth_top) {
+    return lesser(shape * height - SMALL_STEP * depth_low, greater(depth_low - height, depth_top));
+}
+
+/* Above zero if the treatment acts: the water below the step must also be subcritical. */
 INLINE real step_margin(real g, real height, step_water low, real depth_top) {
-    return lesser(lesser(height - SMALL_STEP * low.depth, greater(low.depth - height, depth_top)),
+    return lesser(step_size_margin(REAL(1), height, low.depth, depth_top),
                   g * low.depth - low.velocity * low.velocity);
 }
 

@@ -2,6 +2,14 @@
 #ifndef SWI_PHYSICS_THRESHOLDS_H
 #define SWI_PHYSICS_THRESHOLDS_H
 
+#include "core/real.h"
+
+/* A rule's weight: 0 at `none`, 1 at `all`, and straight between. A threshold of two numbers gives
+ * these two. */
+INLINE real fade(real x, double none, double all) {
+    return clamp((x - none) * (1 / (all - none)), 0, 1);
+}
+
 /* Water thinner than an atom (m). It stays in its cell and in the ledger, but does not move. */
 #define DRY_DEPTH 1e-10
 
@@ -9,10 +17,58 @@
  * limiting then leaves the slopes of any TVD limiter as they are, and may be skipped. */
 #define JUMPS_IN_DEEP_WATER 20.0
 
+/* On polygons the jumps are blended, and a skewed mesh's limiting asks for six bends of the bed,
+ * each of up to four jumps. */
+#define BLENDS_IN_DEEP_WATER 25
+
+/* A rise of the bed counts as a step or a sill up to so many times the bed's bend, and as an even
+ * ramp beyond. A skewed cell's neighbours may lie nearly in a plane on the roughest bed. */
+#define STEP_PER_BEND 3
+#define SKEWED_STEP_PER_BEND 12
+
+/* Slopes are kept at a shore, by the share of the cell's depth that a neighbour's bed hides. */
+#define SHORE_SLOPES 1, 0.9
+
 /* Bernoulli's law takes over from hydrostatic reconstruction as a step in the bed grows between
  * these shares of the depth below it. */
 #define SMALL_STEP 0.05
 #define LARGE_STEP 0.2
+
+/* In a channel it does so only where the bed bends, by this share of the depth. On a straight bed a
+ * step comes from limited slopes alone, and climbing it could keep it there. */
+#define BENT_BED (0.1 * SMALL_STEP), (0.3 * SMALL_STEP)
+
+/* A channel's cell is coarse, and reconstructs the head, by its bed's bend over its depth. The
+ * share by which its area changes towards a face counts as a bend with the second weight. */
+#define COARSE_BEND 0.015, 0.04
+#define BEND_PER_NARROWING 0.2
+
+/* That holds away from shores and dry sills: by the lesser of two cells' depths over the greater,
+ * and by the head on the face between them over the greater. */
+#define BACKWATER_DEPTHS 0.1, 0.2
+#define BACKWATER_SILL 0.05, 0.15
+
+/* A reconstruction of high order needs smooth water. It holds by its stencil's least depth over the
+ * greatest, the same for widths, and the greatest step over the least depth; and by a face's change
+ * of depth over the cell's depth, and of velocity over the celerity. */
+#define SMOOTH_DEPTHS 0.05, 0.15
+#define SMOOTH_WIDTHS 0.5, 0.7
+#define SMOOTH_STEPS 0.5, 0.25
+#define SMOOTH_FACE_DEPTH 0.8, 0.5
+#define SMOOTH_FACE_VELOCITY 1, 0.5
+
+/* A channel's trend goes on beyond its end, by the least area of the last cells over the greatest.
+ */
+#define EVEN_AREAS 0.5, 0.75
+
+/* Transverse waves fade as they enter water that has less than this share of their cell's depth. */
+#define THINNER_WATER 0.5
+
+/* Wind would give ever thinner water ever more speed, so its stress fades below this depth (m). */
+#define SHELTERED_DEPTH 0.05
+
+/* Rain and infiltration take a channel to be at least so deep (m), so that a dry V has a width. */
+#define WETTED_DEPTH 1e-3
 
 /* Water that is slower than this (m/s) has no direction to speak of: roundings set it. */
 #define AIMLESS_SPEED 1e-3

@@ -14,15 +14,14 @@ typedef struct {
     real depth, u, v;
 } primitive;
 
-INLINE real inverse_depth(real h) {
-    const real inverse = 1 / greater(DRY_DEPTH, h);
-    return where(h > DRY_DEPTH, inverse, 0);
-}
+INLINE real unless_dry(real h, real value) { return where(h > DRY_DEPTH, value, 0); }
+
+INLINE real inverse_depth(real h) { return unless_dry(h, 1 / greater(DRY_DEPTH, h)); }
 
 /* A dry cell has no depth and no velocity. */
 INLINE primitive primitive_of(conserved w) {
     const real per_depth = inverse_depth(w.h);
-    return (primitive){where(w.h > DRY_DEPTH, w.h, 0), w.qx * per_depth, w.qy * per_depth};
+    return (primitive){unless_dry(w.h, w.h), w.qx * per_depth, w.qy * per_depth};
 }
 
 /* The same water with x and y exchanged, so that a rule along x serves along y. */
@@ -30,7 +29,7 @@ INLINE primitive transposed(primitive w) { return (primitive){w.depth, w.v, w.u}
 
 /* A step leaves no momentum in a dry cell. */
 INLINE conserved still_if_dry(conserved w) {
-    return (conserved){w.h, where(w.h > DRY_DEPTH, w.qx, 0), where(w.h > DRY_DEPTH, w.qy, 0)};
+    return (conserved){w.h, unless_dry(w.h, w.qx), unless_dry(w.h, w.qy)};
 }
 
 INLINE truth is_flowing(conserved w, real least_speed) {
@@ -59,6 +58,8 @@ INLINE deltas jump_from(primitive from, primitive to, real bed_rise) {
     return (deltas){{deeper, deeper + bed_rise, to.u - from.u, to.v - from.v}};
 }
 
+INLINE real bed_part(deltas d) { return d.of[LEVEL] - d.of[DEPTH]; }
+
 INLINE deltas scaled_by(real factor, deltas c) {
     return (deltas){{factor * c.of[0], factor * c.of[1], factor * c.of[2], factor * c.of[3]}};
 }
@@ -67,16 +68,20 @@ INLINE deltas scaled_by(real factor, deltas c) {
  * is `outward`. The jump is the same whichever way the line through the wall runs. */
 INLINE deltas jump_at_wall(real outward) { return (deltas){.of[U_ALONG] = -2 * outward}; }
 
-/* The jump to the ghost state beyond an open boundary, from the last two jumps inside. The gentler
- * one keeps second order, and does not carry a bore beyond. The bed has a trend of its own, since
- * any false step would dam a thin sheet. */
-INLINE deltas jump_at_open_side(deltas last, deltas before) {
-    const real bed = minmod(last.of[LEVEL] - last.of[DEPTH], before.of[LEVEL] - before.of[DEPTH]);
-    deltas ghost;
-    UNROLLED for (int n = 0; n < VARIABLES; n++) ghost.of[n] = minmod(last.of[n], before.of[n]);
+/* Beyond an open boundary the bed has a trend of its own, since any false step would dam a thin
+ * sheet. This fits the jump to a ghost state to that of the bed. */
+INLINE deltas fitted_to_bed(deltas ghost, real bed) {
     ghost.of[DEPTH] = minmod(ghost.of[DEPTH], ghost.of[LEVEL] - bed);
     ghost.of[LEVEL] = bed + ghost.of[DEPTH];
     return ghost;
+}
+
+/* The jump to that ghost state, from the last two jumps inside. The gentler one keeps second order,
+ * and does not carry a bore beyond. */
+INLINE deltas jump_at_open_side(deltas last, deltas before) {
+    deltas ghost;
+    UNROLLED for (int n = 0; n < VARIABLES; n++) ghost.of[n] = minmod(last.of[n], before.of[n]);
+    return fitted_to_bed(ghost, minmod(bed_part(last), bed_part(before)));
 }
 
 #endif

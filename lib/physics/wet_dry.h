@@ -23,6 +23,18 @@ typedef struct {
     real depth, bed;
 } neighbour_rise;
 
+INLINE neighbour_rise rise_ahead(deltas forth) {
+    return (neighbour_rise){forth.of[DEPTH], bed_part(forth)};
+}
+
+INLINE neighbour_rise rise_behind(deltas back) {
+    return (neighbour_rise){-back.of[DEPTH], back.of[DEPTH] - back.of[LEVEL]};
+}
+
+INLINE real shallowest_of(real h, neighbour_rise behind, neighbour_rise ahead) {
+    return h + lesser(0, lesser(behind.depth, ahead.depth));
+}
+
 /* How much of the cell's depth lies below a neighbour's bed, and so cannot flow to it. */
 INLINE real hidden_depth(neighbour_rise next) { return lesser(next.bed, -next.depth); }
 
@@ -41,15 +53,15 @@ INLINE real allowed_stray(real shallowest, neighbour_rise behind, neighbour_rise
 /* The slope of the level drives all of a cell's depth, but only what stands above a sill can flow.
  * In a hollow that makes energy from nothing, and a lake on rough ground would start to churn. So
  * slopes fade out as the bed hides from half to all of the depth from a neighbour. An even
- * beach has no sill, so no more counts as hidden than three times the bed's bend. */
+ * beach has no sill, so no more counts as hidden than a multiple of the bed's bend. */
 INLINE real share_of_slopes(real per_depth, real hidden, real bend) {
-    return greater(0, 1 - greater(0, 2 * lesser(hidden, 3 * bend) * per_depth - 1));
+    return greater(0, 1 - greater(0, 2 * lesser(hidden, STEP_PER_BEND * bend) * per_depth - 1));
 }
 
 /* The greater drowned rise to the two neighbours, but none on an even ramp. */
 INLINE real greatest_step(neighbour_rise behind, neighbour_rise ahead) {
     return lesser(greater(drowned_rise(behind), drowned_rise(ahead)),
-                  3 * fabs(behind.bed + ahead.bed));
+                  STEP_PER_BEND * fabs(behind.bed + ahead.bed));
 }
 
 /* The share of its velocity's slope that a cell keeps, where the bed steps by this share of its
@@ -76,13 +88,12 @@ typedef struct {
 } shallow_cell;
 
 INLINE deltas wet_dry_limited(deltas slope, shallow_cell c, deltas back, deltas forth) {
-    const neighbour_rise behind = {-back.of[DEPTH], back.of[DEPTH] - back.of[LEVEL]},
-                         ahead = {forth.of[DEPTH], forth.of[LEVEL] - forth.of[DEPTH]};
+    const neighbour_rise behind = rise_behind(back), ahead = rise_ahead(forth);
     const real hidden = greater(hidden_depth(behind), hidden_depth(ahead));
     const real share = share_of_slopes(c.per_depth, hidden, c.bend);
 
     const real level = slope.of[LEVEL], depth = slope.of[DEPTH];
-    const real shallowest = c.h + lesser(0, lesser(behind.depth, ahead.depth));
+    const real shallowest = shallowest_of(c.h, behind, ahead);
     const real allowed = allowed_stray(shallowest, behind, ahead);
     real stray = (level - depth) - minmod(-behind.bed, ahead.bed);
     stray -= clamp(stray, -allowed, allowed);

@@ -2,13 +2,10 @@
  * relative to the water. So no film is blown faster than the wind. */
 #include "core/parameters.h"
 
+#include "physics/thresholds.h"
 #include <swe/source.h>
 
 #define AIR_OVER_WATER (1.225 / 1000)
-
-/* The same stress would give ever thinner water ever more speed, so it fades below this depth (m).
- */
-#define SHELTERED_DEPTH 0.05
 
 /* Wu (1982), up to 30 m/s. In a stronger wind the sea gets no rougher. */
 INLINE double drag_of_wind(double x, double y) {

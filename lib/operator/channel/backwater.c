@@ -147,9 +147,9 @@ static double trust_in(const reach_cells *c, const steady_face *f, double g, dou
         is_chute *= fade((bed - to->bed) / to->depth, 0.2, 0) * fade(opening, 0.9, 0.98) *
                     fade(from->beta, 1.05, 1);
     }
-    return fade(least * per_most, 0.1, 0.2) *      /* a shore */
-           fade(energy * per_most, 0.05, 0.15) *   /* a sill that is all but dry */
-           fade(from->froude_squared, 0.95, 0.7) * /* supercritical flow, or a jump */
+    return fade(least * per_most, BACKWATER_DEPTHS) * /* a shore */
+           fade(energy * per_most, BACKWATER_SILL) *  /* a sill that is all but dry */
+           fade(from->froude_squared, 0.95, 0.7) *    /* supercritical flow, or a jump */
            (1 - is_chute) *        /* a control in the next cell, not at a crest or throat here */
            fade(wave, 0.4, 0.15) * /* a bore */
            fade(fabs(f->fall) * per_most, 2, 1); /* a backwater that is shorter than the cells */

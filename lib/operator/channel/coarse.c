@@ -17,16 +17,13 @@ INLINE double need_at(const reach_cells *c, size_t cell, int end, size_t next) {
     const double bend = greater(c->bend[cell], c->bend[next]);
     const double depth = lesser(c->start.depth[cell], c->start.depth[next]),
                  area = lesser(c->start.area[cell], c->start.area[next]);
-    const double roughness = greater(bend * area, 0.2 * greater(own, other) * depth);
-    return depth > 0 ? fade(roughness / (area * depth), 0.015, 0.04) : 0;
+    const double roughness = greater(bend * area, BEND_PER_NARROWING * greater(own, other) * depth);
+    return depth > 0 ? fade(roughness / (area * depth), COARSE_BEND) : 0;
 }
 
-/* The mesh's first and last cells are seams. */
 KERNEL(find_needs, (const channel_strip *s), (s)) {
-    const size_t from = s->first == 0;
-    const size_t to = s->count - (s->first + s->count == s->op->channel->mesh.cell_count);
-    FOR_EACH (k, to > from ? to - from : 0) {
-        const size_t i = from + k, cell = s->first + i;
+    FOR_INNER_PLACES (i, s) {
+        const size_t cell = s->first + i;
         s->work->coarse.need[UPSTREAM][i] = need_at(s->cells, cell, UPSTREAM, cell - 1);
         s->work->coarse.need[DOWNSTREAM][i] = need_at(s->cells, cell, DOWNSTREAM, cell + 1);
     }
@@ -171,7 +168,7 @@ static void refit(const channel_strip *s, size_t k, const cell_view views[ENDS],
     if (weight == 0) return;
     double lost = 0, area[ENDS];
     FOR_ENDS (end) {
-        strip *towards = end == UPSTREAM ? slope->lower : slope->upper;
+        strip *towards = slope_towards(slope, end);
         if (views[end].weight > 0) lost += reshape(s, i, end, views[end], load, towards);
         const double depth = c->start.depth[cell] + 0.5 * outward_sign(end) * towards[DEPTH][i];
         area[end] = wetted_near(&c->face[end].water_rows, cell, greater(0, depth)).area;

@@ -17,12 +17,12 @@ static const double *field_of(const channel_strip *s, int kind) {
 void swi_channel_note_exchanges(const channel_strip *s) {
     if (!goes_by_width(s->job->exchanges)) return;
     const reach_cells *c = s->cells;
-    const double film = 1e-3; /* so that a dry V has a width */
     const double *rain = field_of(s, RAIN), *infiltration = field_of(s, INFILTRATION);
     const double scale = s->job->exchanges[RAIN].scale;
     for (size_t i = 0, cell = s->first; i < s->count; i++, cell++) {
-        const double width = c->start.depth[cell] < film ? wetted_near(&c->rows, cell, film).width
-                                                         : c->start.width[cell];
+        const double width = c->start.depth[cell] < WETTED_DEPTH
+                                 ? wetted_near(&c->rows, cell, WETTED_DEPTH).width
+                                 : c->start.width[cell];
         c->rain[cell] = scale * rain[i] * greater(width, s->op->channel->cells[cell].span);
         c->infiltration[cell] = infiltration[i] * width;
     }

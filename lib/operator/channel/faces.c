@@ -62,6 +62,10 @@ static swe_status find_waves(const channel_strip *s, face_run run, const swe_bed
     return SWE_OK;
 }
 
+INLINE side_water water_at_end(const end_water *w, size_t cell) {
+    return (side_water){w->depth[cell], w->velocity[cell], 0, w->bed_rise[cell]};
+}
+
 KERNEL(gather,
        (const channel_strip *s, face_run run, const end_water *left, const end_water *right,
         face_water *faces),
@@ -69,12 +73,12 @@ KERNEL(gather,
     const cell_faces *out = &s->cells->face[DOWNSTREAM];
     FOR_EACH (i, run.count) {
         const size_t l = run.left + i, r = run.right + i;
-        faces->side[LEFT].depth[i] = left->depth[l];
-        faces->side[LEFT].normal[i] = left->velocity[l];
-        faces->side[RIGHT].depth[i] = right->depth[r];
-        faces->side[RIGHT].normal[i] = right->velocity[r];
-        faces->step[i] =
-            (s->cells->bed[r] - s->cells->bed[l]) + (right->bed_rise[r] - left->bed_rise[l]);
+        const side_water w[] = {water_at_end(left, l), water_at_end(right, r)};
+        UNROLLED for (int k = LEFT; k <= RIGHT; k++) {
+            faces->side[k].depth[i] = w[k].depth;
+            faces->side[k].normal[i] = w[k].normal;
+        }
+        faces->step[i] = step_between(w[LEFT], w[RIGHT], s->cells->bed[r] - s->cells->bed[l]);
         s->work->scratch[LEFT_SHARE][i] = 0.5 * out->scale[l];
     }
 }

@@ -60,7 +60,7 @@ static void list_cell(const channel_strip *s, size_t i, int radius) {
     }
     list_high_order_cell(&s->work->high_order, i, radius, own, w->velocity[cell],
                          sqrt(s->with->gravity * w->area[cell] / w->width[cell]),
-                         fade(widths.least / widths.most, 0.5, 0.7));
+                         fade(widths.least / widths.most, SMOOTH_WIDTHS));
 }
 
 static void raise_face(const channel_strip *s, size_t k, int end) {

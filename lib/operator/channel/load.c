@@ -25,10 +25,10 @@ KERNEL(take_discharges, (const channel_strip *s, double *given), (s, given)) {
     const reach_water *w = &s->cells->start;
     FOR_EACH (i, s->count) {
         const size_t cell = s->first + i;
-        const double depth = w->depth[cell], area = w->area[cell], found = given[cell];
-        const double discharge = depth <= DRY_DEPTH ? 0 : found;
-        w->depth[cell] = depth <= DRY_DEPTH ? 0 : depth;
-        w->area[cell] = depth <= DRY_DEPTH ? 0 : area;
+        const double depth = w->depth[cell], area = w->area[cell],
+                     discharge = unless_dry(depth, given[cell]);
+        w->depth[cell] = unless_dry(depth, depth);
+        w->area[cell] = unless_dry(depth, area);
         w->discharge[cell] = given[cell] = discharge;
         w->velocity[cell] = discharge / greater(TINY, area);
     }

@@ -2,20 +2,19 @@
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
-INLINE strip *slope_towards(const slopes *slope, int end) {
-    return end == UPSTREAM ? slope->lower : slope->upper;
-}
-
 KERNEL(extend_depths, (const channel_strip *s, const slopes *slope, const reach_water *w),
        (s, slope, w)) {
     FOR_EACH (i, s->count) {
         const size_t cell = s->first + i;
+        const primitive centre = {.depth = w->depth[cell]};
         FOR_ENDS (end) {
             const end_water *at = &s->cells->face[end].water;
             strip *towards = slope_towards(slope, end);
-            const double half = 0.5 * outward_sign(end);
-            at->depth[cell] = greater(0, w->depth[cell] + half * towards[DEPTH][i]);
-            at->bed_rise[cell] = half * (towards[LEVEL][i] - towards[DEPTH][i]);
+            const deltas whole = {{[DEPTH] = towards[DEPTH][i], [LEVEL] = towards[LEVEL][i]}};
+            const side_water found =
+                water_at_side(centre, scaled_by(0.5 * outward_sign(end), whole));
+            at->depth[cell] = found.depth;
+            at->bed_rise[cell] = found.bed_rise;
         }
     }
 }

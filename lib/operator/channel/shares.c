@@ -9,15 +9,15 @@ INLINE double outflow_of(const reach_cells *c, size_t cell, double dt) {
 KERNEL(compare_outflows, (const channel_strip *s, bool *any_overdrawn), (s, any_overdrawn)) {
     const reach_cells *c = s->cells;
     const double dt = s->job->dt, *held = s->job->base->water.of[MASS];
-    int64_t any = 0;
+    signs is_short = 0;
     FOR_EACH (i, s->count) {
         const size_t cell = s->first + i;
-        any |= outflow_of(c, cell, dt) > GIVEN_AT_MOST * held[cell];
+        is_short |= sign_of(mass_to_spare(held[cell], outflow_of(c, cell, dt)));
         c->share[cell] = 1;
         c->old_depth[cell] = c->start.depth[cell];
         c->old_velocity[cell] = c->start.velocity[cell];
     }
-    *any_overdrawn = any != 0;
+    *any_overdrawn = is_short < 0;
 }
 
 /* As on a raster, a cell that would give more than it has gives just that. One beside a part
@@ -26,12 +26,11 @@ swe_status swi_channel_find_shares(const channel_strip *s) {
     bool any_overdrawn = false;
     compare_outflows(s->with->isa, s, &any_overdrawn);
     if (!any_overdrawn || s->job->mode == SWEEP_RATE) return SWE_OK;
-    for (size_t cell = s->first; cell < s->first + s->count; cell++) {
-        const double asked = outflow_of(s->cells, cell, s->job->dt);
-        const double available = GIVEN_AT_MOST * s->job->base->water.of[MASS][cell];
-        if (asked > available && is_own(s->with->within, cell))
-            s->cells->share[cell] = available / asked;
-    }
+    const double *held = s->job->base->water.of[MASS];
+    for (size_t cell = s->first; cell < s->first + s->count; cell++)
+        if (is_own(s->with->within, cell))
+            s->cells->share[cell] =
+                outflow_share(held[cell], outflow_of(s->cells, cell, s->job->dt));
     return SWE_OK;
 }
 

@@ -39,12 +39,8 @@ INLINE void look_around(const channel_strip *s, size_t i, size_t before, size_t 
     work->scratch[SHORE_SHARES][i] = share;
 }
 
-/* The mesh's first and last cells are seams. */
 KERNEL(look_along, (const channel_strip *s), (s)) {
-    const size_t from = s->first == 0;
-    const size_t to = s->count - (s->first + s->count == s->op->channel->mesh.cell_count);
-    FOR_EACH (k, to > from ? to - from : 0)
-        look_around(s, from + k, s->first + from + k - 1, s->first + from + k + 1);
+    FOR_INNER_PLACES (i, s) look_around(s, i, s->first + i - 1, s->first + i + 1);
 }
 
 static swe_status look_around_seam(const channel_strip *s, size_t cell) {

@@ -17,8 +17,7 @@ KERNEL(look_for_steps, (size_t count, const face_water *faces, double *margin, b
         const double left = faces->side[LEFT].depth[i], right = faces->side[RIGHT].depth[i];
         const double low = faces->step[i] > 0 ? left : right, height = fabs(faces->step[i]);
         const double top = faces->step[i] > 0 ? right : left;
-        /* A V has twice as large a share of its area below the step as of its depth. */
-        margin[i] = lesser(2 * height - SMALL_STEP * low, lesser(low, greater(low - height, top)));
+        margin[i] = lesser(low, step_size_margin(2, height, low, top));
         found |= margin[i] > 0;
     }
     *any = found != 0;
@@ -46,11 +45,9 @@ static void list_face(const channel_strip *s, size_t cell, size_t i, const face_
     const step_water foot = {below.area / width, direction_of(faces->step[i]) * low->normal[i]};
     const double height = foot.depth - over.area / width;
     const double slowness = slowness_of(g, below.area / below.width, foot.velocity);
-    /* On a straight bed a step comes only from limited slopes, and climbing it could keep it there.
-     */
     const double bend =
         greater(s->cells->bend[cell], s->cells->bend[beside(s->cells, cell, DOWNSTREAM)]);
-    const double is_real = fade(bend / below.depth, 0.1 * SMALL_STEP, 0.3 * SMALL_STEP);
+    const double is_real = fade(bend / below.depth, BENT_BED);
     if (!(step_margin(g, height, foot, on_top.area / width) > 0 && is_real * slowness > 0)) return;
     list->place[k] = i;
     list->width[k] = width;

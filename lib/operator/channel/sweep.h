@@ -15,6 +15,7 @@
 #include "operator/compact.h"
 #include "operator/corrections.h"
 #include "operator/slopes.h"
+#include "physics/reconstruction.h"
 
 /* A channel reconstructs the discharge, which is smooth where the velocity follows every change of
  * section, and the bed. */
@@ -105,6 +106,14 @@ typedef struct {
     for (size_t cell = (s)->cells->next_seam[(s)->first]; cell < (s)->first + (s)->count;          \
          cell = (s)->cells->next_seam[cell + 1])
 
+/* The places in a strip whose cells have another stored on each side: all but the mesh's first and
+ * last. */
+#define FOR_INNER_PLACES(i, s)                                                                     \
+    INDEPENDENT for (size_t i = (s)->first == 0,                                                   \
+                     i##_end = (s)->count -                                                        \
+                               ((s)->first + (s)->count == (s)->op->channel->mesh.cell_count);     \
+                     i < i##_end; i++)
+
 /* The runs of faces, downstream of a strip's cells, whose fluxes the sweep finds. */
 #define FOR_RUNS(run, s)                                                                           \
     for (face_run run = swi_channel_next_run(s, (s)->first); run.count > 0;                        \
@@ -115,6 +124,10 @@ typedef struct {
 #define EVEN_SCALE (1 + 1e-6)
 
 static inline double outward_sign(int end) { return end == UPSTREAM ? -1 : 1; }
+
+INLINE strip *slope_towards(const slopes *slope, int end) {
+    return end == UPSTREAM ? slope->lower : slope->upper;
+}
 
 /* A cell's neighbour, or at a link the cell itself. */
 static inline size_t beside(const reach_cells *c, size_t cell, int end) {
@@ -285,10 +298,11 @@ INLINE double push_on(const reach_cells *c, size_t cell) {
            push_within(c, cell);
 }
 
-/* Lets a face pass only a share of its water. What stays keeps its momentum. */
+/* Lets a face pass only a share of its water. */
 static inline void hold_back(double *mass, double *momentum, double share, double velocity) {
-    *momentum -= (1 - share) * *mass * velocity;
-    *mass *= share;
+    const face_flux f = limited_flux((face_flux){*mass, *momentum, 0}, share, velocity);
+    *mass = f.mass;
+    *momentum = f.momentum;
 }
 
 #endif

@@ -35,22 +35,22 @@ static void gather(const polygon_strip *s, size_t count) {
 }
 
 /* The side moves with the centre. Where the water has thinned, their difference shrinks with it. */
-INLINE side_water carried(const border_batch *b, size_t i, side_water old, double h) {
-    const double old_h = greater(0, b->old.depth[i]), nx = b->normal_x[i], ny = b->normal_y[i];
-    const double kept = lesser(h, old_h) / greater(old_h, DRY_DEPTH),
-                 per_depth = (h > 0) / greater(h, DRY_DEPTH);
-    const double u = b->now[MOMENTUM_X][i] * per_depth - kept * b->old.u[i],
-                 v = b->now[MOMENTUM_Y][i] * per_depth - kept * b->old.v[i];
-    return (side_water){greater(0, h + kept * (old.depth - old_h)),
-                        kept * old.normal + (u * nx + v * ny),
-                        kept * old.tangential + (v * nx - u * ny), kept * old.bed_rise};
+INLINE side_water carried(const border_batch *b, size_t i, side_water old, primitive now) {
+    const double old_h = greater(0, b->old.depth[i]),
+                 kept = lesser(now.depth, old_h) / greater(old_h, DRY_DEPTH);
+    const vector2 added = into_frame((vector2){b->normal_x[i], b->normal_y[i]},
+                                     now.u - kept * b->old.u[i], now.v - kept * b->old.v[i]);
+    return (side_water){greater(0, now.depth + kept * (old.depth - old_h)),
+                        kept * old.normal + added.x, kept * old.tangential + added.y,
+                        kept * old.bed_rise};
 }
 
 INLINE side_water followed(const border_batch *b, size_t i, side_water w) {
-    const double u = b->lead.u[i], v = b->lead.v[i], nx = b->normal_x[i], ny = b->normal_y[i];
+    const vector2 lead =
+        into_frame((vector2){b->normal_x[i], b->normal_y[i]}, b->lead.u[i], b->lead.v[i]);
     const double share = following_share(w.depth, b->own_depth[i], b->lead.depth[i]);
-    return (side_water){w.depth + share * b->lead.depth[i], w.normal + share * (u * nx + v * ny),
-                        w.tangential + share * (v * nx - u * ny), w.bed_rise};
+    return (side_water){w.depth + share * b->lead.depth[i], w.normal + share * lead.x,
+                        w.tangential + share * lead.y, w.bed_rise};
 }
 
 KERNEL(find_far_sides, (polygon_workspace * work, double g, size_t count), (work, g, count)) {
@@ -58,9 +58,10 @@ KERNEL(find_far_sides, (polygon_workspace * work, double g, size_t count), (work
     for (size_t first = 0; first < count; first += LANES)
         FOR_LANES (lane) {
             const size_t i = first + lane;
-            const double h = b->now[MASS][i] > DRY_DEPTH ? b->now[MASS][i] : 0;
-            const side_water w = carried(b, i, water_in(&b->old_side[first / LANES], lane), h);
-            b->far_force[i] = level_force(g, h, w) + 0.5 * g * h * h;
+            const primitive now = primitive_of(
+                (conserved){b->now[MASS][i], b->now[MOMENTUM_X][i], b->now[MOMENTUM_Y][i]});
+            const side_water w = carried(b, i, water_in(&b->old_side[first / LANES], lane), now);
+            b->far_force[i] = level_force(g, now.depth, w) + unit_pressure(g, now.depth);
             put_side(&work->faces.side[RIGHT], i, followed(b, i, w), -1, -1);
             work->faces.step[i] += w.bed_rise - b->own_rise[i];
         }
@@ -85,7 +86,7 @@ static void scatter(const polygon_strip *s, size_t count) {
         add_flux(op, c.side, found->mass[i], found->momentum[LEFT][i], found->tangential[i]);
         const double h = greater(0, op->midway.depth[c.cell]),
                      far = found->momentum[RIGHT][i] + b->far_force[i];
-        const double by_side[] = {0.5 * g * h * h, far - *flux_at(op, c.side, NORMAL_FLUX)};
+        const double by_side[] = {unit_pressure(g, h), far - *flux_at(op, c.side, NORMAL_FLUX)};
         op->unseen_force[b->border[i]] = by_side[part->is_ahead[c.other / LANES]];
     }
 }
@@ -137,12 +138,10 @@ size_t swi_polygon_crossings(const mesh_operator *base, size_t cell, crossing fo
 INLINE cell_water passed(const polygon_operator *op, size_t side_number, double sign,
                          double force) {
     const side_link link = link_at(&op->cells, side_number);
-    const side_flux flux = flux_of(op, side_number);
-    const double length = sign * link.length, normal = flux.of[NORMAL_FLUX] + force;
-    return (cell_water){
-        {length * flux.of[WATER_FLUX],
-         length * (normal * link.normal_x - flux.of[TANGENTIAL_FLUX] * link.normal_y),
-         length * (normal * link.normal_y + flux.of[TANGENTIAL_FLUX] * link.normal_x)}};
+    const face_flux flux = flux_of(op, side_number);
+    const vector2 momentum = out_of_frame(link.normal, flux.momentum + force, flux.tangential);
+    const double length = sign * link.length;
+    return (cell_water){{length * flux.mass, length * momentum.x, length * momentum.y}};
 }
 
 /* Where the sweep has found the fluxes of both cells. */
@@ -152,7 +151,7 @@ static cell_water passed_by_slower(const polygon_strip *s, crossing c) {
     const double depth = s->job->mode == SWEEP_PREDICTED ? greater(0, s->op->midway.depth[cell])
                                                          : s->op->start.depth[cell];
     return passed(s->op, is_other ? c.other_side : c.side, is_other ? -1 : 1,
-                  0.5 * s->with->gravity * depth * depth);
+                  unit_pressure(s->with->gravity, depth));
 }
 
 void swi_record_border_flows(const polygon_strip *s) {

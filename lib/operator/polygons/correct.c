@@ -4,54 +4,51 @@
 #include "operator/polygons/sweep.h"
 
 /* ½ (1 − λ Δt / Δx) φ Z r for each wave that runs outwards (LeVeque 1997). */
-static side_flux correct_waves(const double *limited, double slow, double fast, double v,
+static face_flux correct_waves(const double *limited, double slow, double fast, double v,
                                double dt_per_distance) {
     const double speed[] = {slow, fast, 0.5 * (slow + fast)};
     double sent[FLUX_PARTS];
     for (size_t w = 0; w < FLUX_PARTS; w++)
         sent[w] = speed[w] > 0 ? 0.5 * greater(0, 1 - speed[w] * dt_per_distance) * limited[w] : 0;
     const double mass = sent[SLOW_WAVE] + sent[FAST_WAVE];
-    return (side_flux){
-        {mass, sent[SLOW_WAVE] * slow + sent[FAST_WAVE] * fast, mass * v + sent[SHEAR_WAVE]}};
+    return (face_flux){mass, sent[SLOW_WAVE] * slow + sent[FAST_WAVE] * fast,
+                       mass * v + sent[SHEAR_WAVE]};
 }
 
 /* The change in half a step of (h, h u, h v) by the waves that enter through two opposite sides. */
-static cell_water change_by_waves(const polygon_strip *s, size_t cell, size_t first) {
-    const cell_values own = start_of(s->op, cell);
-    cell_water change = {{0}};
+static conserved change_by_waves(const polygon_strip *s, size_t cell, size_t first) {
+    const primitive own = start_of(s->op, cell);
+    conserved change = {0};
     for (size_t k = first; k < MOST_SIDES; k += 2) {
-        const size_t own_side = side_of(s->cells, cell, k);
-        const side_link link = link_at(s->cells, own_side);
-        const double nx = link.normal_x, ny = link.normal_y;
-        const side_flux flux = flux_of(s->op, own_side);
-        const double carried = own.depth * (own.u * nx + own.v * ny);
+        const side_link link = link_at(s->cells, side_of(s->cells, cell, k));
+        const face_flux flux = flux_of(s->op, side_of(s->cells, cell, k));
+        const vector2 momentum = out_of_frame(link.normal, flux.momentum, flux.tangential);
+        const double carried = own.depth * in_frame(link.normal, own).u;
         const double ratio = 0.5 * s->job->dt * link.length * s->cells->per_area[cell];
-        change.of[MASS] += ratio * (carried - flux.of[WATER_FLUX]);
-        change.of[MOMENTUM_X] +=
-            ratio * (carried * own.u - (flux.of[NORMAL_FLUX] * nx - flux.of[TANGENTIAL_FLUX] * ny));
-        change.of[MOMENTUM_Y] +=
-            ratio * (carried * own.v - (flux.of[NORMAL_FLUX] * ny + flux.of[TANGENTIAL_FLUX] * nx));
+        change.h += ratio * (carried - flux.mass);
+        change.qx += ratio * (carried * own.u - momentum.x);
+        change.qy += ratio * (carried * own.v - momentum.y);
     }
     return change;
 }
 
 /* Transverse propagation: that change is split into the waves along a normal, and those that run
  * outwards are carried across. */
-static void add_transverse(double g, cell_values own, cell_water change, double nx, double ny,
-                           side_flux *sent) {
+static void add_transverse(double g, primitive own, conserved change, vector2 normal,
+                           face_flux *sent) {
     if (own.depth == 0) return;
-    const double u = own.u * nx + own.v * ny, v = own.v * nx - own.u * ny, c = sqrt(g * own.depth);
-    const double h = change.of[MASS], qx = change.of[MOMENTUM_X], qy = change.of[MOMENTUM_Y];
-    const double excess = ((qx * nx + qy * ny) - u * h) / c;
-    const double slow = greater(0, u - c) * 0.5 * (h - excess),
-                 fast = greater(0, u + c) * 0.5 * (h + excess);
-    sent->of[WATER_FLUX] += slow + fast;
-    sent->of[NORMAL_FLUX] += slow * (u - c) + fast * (u + c);
-    sent->of[TANGENTIAL_FLUX] += (slow + fast) * v + greater(0, u) * ((qy * nx - qx * ny) - v * h);
+    const primitive w = in_frame(normal, own);
+    const vector2 q = into_frame(normal, change.qx, change.qy);
+    const double c = sqrt(g * w.depth), excess = (q.x - w.u * change.h) / c;
+    const double slow = greater(0, w.u - c) * 0.5 * (change.h - excess),
+                 fast = greater(0, w.u + c) * 0.5 * (change.h + excess);
+    sent->mass += slow + fast;
+    sent->momentum += slow * (w.u - c) + fast * (w.u + c);
+    sent->tangential += (slow + fast) * w.v + greater(0, w.u) * (q.y - w.v * change.h);
 }
 
-static side_flux halved(const double *term) {
-    return (side_flux){{0.5 * term[0], 0.5 * term[1], 0.5 * term[2]}};
+static face_flux halved(const double *term) {
+    return (face_flux){0.5 * term[0], 0.5 * term[1], 0.5 * term[2]};
 }
 
 /* Beyond an outer side the same water sends its own correction. */
@@ -64,18 +61,19 @@ static void send(const polygon_strip *s, size_t cell, size_t k, const double *li
         return;
     }
     const double beyond = link.twin == NONE ? link.reach : link_at(s->cells, link.twin).reach;
-    cell_water change = change_by_waves(s, cell, (k + 1) % 2);
+    const primitive own = start_of(s->op, cell);
+    const conserved whole = change_by_waves(s, cell, (k + 1) % 2);
     /* What suits this cell's depth would shoot much thinner water away. */
-    const double thinner =
-        s->op->start.depth[link.neighbour] / greater(TINY, s->op->start.depth[cell]);
-    for (size_t n = 0; n < CONSERVED; n++) change.of[n] *= lesser(1, 2 * thinner);
-    const double g = s->with->gravity, nx = link.normal_x, ny = link.normal_y;
+    const double kept =
+        fade(s->op->start.depth[link.neighbour] / greater(TINY, own.depth), 0, THINNER_WATER);
+    const conserved change = {kept * whole.h, kept * whole.qx, kept * whole.qy};
+    const double g = s->with->gravity;
     terms->sent = correct_waves(limited, terms->speed[SLOW_WAVE], terms->speed[FAST_WAVE],
                                 terms->mean_tangential, s->job->dt / (link.reach + beyond));
-    add_transverse(g, start_of(s->op, cell), change, nx, ny, &terms->sent);
-    terms->received = (side_flux){{0}};
+    add_transverse(g, own, change, link.normal, &terms->sent);
+    terms->received = (face_flux){0};
     if (link.twin == NONE)
-        add_transverse(g, start_of(s->op, cell), change, -nx, -ny, &terms->received);
+        add_transverse(g, own, change, (vector2){-link.normal.x, -link.normal.y}, &terms->received);
 }
 
 static bool has_flux(const polygon_strip *s, size_t cell, side_link link) {
@@ -111,13 +109,10 @@ swe_status swi_polygons_correct(const polygon_strip *s) {
     for (block b = {0}; next_block(s, &b);) TRY(correct_block(s, b));
     const face_run outer = faces_of(&s->cells->outer, s->first, s->end);
     for (const listed_face *face = outer.first; face < outer.end; face++) {
-        const boundary_condition *condition = condition_at(s, face);
         side_terms *terms = &s->op->terms[face->side];
-        const double *sent = terms->sent.of;
-        if (!condition)
-            terms->received =
-                (side_flux){{sent[WATER_FLUX], sent[NORMAL_FLUX], -sent[TANGENTIAL_FLUX]}};
-        else terms->sent = terms->received = (side_flux){{0}};
+        const face_flux sent = terms->sent;
+        if (condition_at(s, face)) terms->sent = terms->received = (face_flux){0};
+        else terms->received = (face_flux){sent.mass, sent.momentum, -sent.tangential};
     }
     return SWE_OK;
 }
@@ -129,10 +124,11 @@ void swi_apply_corrections(const polygon_strip *s) {
             const side_link link = link_at(s->cells, own);
             if (!has_flux(s, cell, link)) continue;
             const side_terms *terms = s->op->terms;
-            const side_flux *received =
-                link.twin == NONE ? &terms[own].received : &terms[link.twin].sent;
-            for (size_t n = 0; n < FLUX_PARTS; n++)
-                *flux_at(s->op, own, n) +=
-                    terms[own].sent.of[n] + seen_from_beyond(n, received->of[n]);
+            const face_flux sent = terms[own].sent, received = link.twin == NONE
+                                                                   ? terms[own].received
+                                                                   : terms[link.twin].sent;
+            *flux_at(s->op, own, WATER_FLUX) += sent.mass - received.mass;
+            *flux_at(s->op, own, NORMAL_FLUX) += sent.momentum + received.momentum;
+            *flux_at(s->op, own, TANGENTIAL_FLUX) += sent.tangential + received.tangential;
         }
 }

@@ -1,50 +1,39 @@
 /* As on a raster, a cell that would give more than it has gives just that. */
 #include "operator/polygons/sweep.h"
 
-INLINE bool share_out(size_t slots, const polygon_strip *s, double *share) {
+/* Finds the depth that each cell is asked to give, and returns whether any has too little. */
+INLINE bool sum_outflows(size_t slots, const polygon_strip *s, double *asked) {
     const size_t first = (size_t)s->state->touched.from, end = (size_t)s->state->touched.to;
-    const double dt = s->job->dt, *depth = s->job->base->water.of[MASS],
+    const double dt = s->job->dt, *held = s->job->base->water.of[MASS],
                  *per_area = s->cells->per_area;
     const side_slot *slot = slots_of(s->cells, first);
     const flux_slot *flux = s->op->flux + first / LANES * slots;
-    double least[LANES];
-    FOR_LANES (i) least[i] = 1;
+    signs is_short[LANES] = {0};
     for (size_t pack = first; pack < end;
-         pack += LANES, slot += slots, flux += slots, share += LANES)
+         pack += LANES, slot += slots, flux += slots, asked += LANES)
         FOR_LANES (i) {
             double outflow = EMPTY_SUM;
             FOR_SIDES (k, slots)
                 outflow += slot[k].length[i] * greater(0, flux[k].of[WATER_FLUX][i]);
-            const double asked = dt * per_area[pack + i] * outflow,
-                         available = GIVEN_AT_MOST * depth[pack + i];
-            const double ratio = available / greater(TINY, asked);
-            share[i] = asked > available ? ratio : 1;
-            least[i] = lesser(least[i], share[i]);
+            asked[i] = dt * per_area[pack + i] * outflow;
+            is_short[i] |= sign_of(mass_to_spare(held[pack + i], asked[i]));
         }
-    bool any_overdrawn = false;
-    for (size_t i = 0; i < LANES; i++) any_overdrawn |= least[i] < 1;
-    return any_overdrawn;
+    return is_any_negative(is_short);
 }
 
-KERNEL(find_shares, (const polygon_strip *s, double *share), (s, share)) {
-    s->state->is_overdrawn = WITH_SLOTS(s->cells, share_out, s, share);
+KERNEL(find_shares, (const polygon_strip *s), (s)) {
+    const span cells = s->state->touched;
+    double *asked = s->work->scratch[0], *share = s->op->share + cells.from;
+    const double *held = s->job->base->water.of[MASS] + cells.from;
+    s->state->is_overdrawn = WITH_SLOTS(s->cells, sum_outflows, s, asked);
+    if (!s->state->is_overdrawn) return;
+    FOR_EACH (i, span_length(cells)) share[i] = outflow_share(held[i], asked[i]);
 }
 
 swe_status swi_polygons_find_shares(const polygon_strip *s) {
-    const span cells = s->state->touched;
-    double *share = s->work->scratch[0];
     if (s->job->mode >= SWEEP_WAVES) swi_apply_corrections(s);
-    find_shares(s->with->isa, s, share);
-    if (s->state->is_overdrawn)
-        memcpy(s->op->share + cells.from, share, span_length(cells) * sizeof *share);
+    find_shares(s->with->isa, s);
     return SWE_OK;
-}
-
-/* The water that stays keeps its momentum. The pressure acts for the whole step. */
-static void cut_flux(polygon_operator *op, size_t side_number, double share, double kept_momentum) {
-    *flux_at(op, side_number, WATER_FLUX) *= share;
-    *flux_at(op, side_number, NORMAL_FLUX) -= kept_momentum;
-    *flux_at(op, side_number, TANGENTIAL_FLUX) *= share;
 }
 
 /* The state of the strip or the run that holds a cell, which a part must own. */
@@ -67,14 +56,11 @@ void swi_hold_back(polygon_operator *op, span touched) {
         for (size_t k = 0; share < 1 && k < op->cells.slots_in_pack; k++) {
             const size_t own = side_of(&op->cells, cell, k);
             const side_link link = link_at(&op->cells, own);
-            const double mass = *flux_at(op, own, WATER_FLUX);
-            if (mass <= 0) continue;
-            const double kept_momentum =
-                (1 - share) * mass *
-                (op->midway.u[cell] * link.normal_x + op->midway.v[cell] * link.normal_y);
-            cut_flux(op, own, share, kept_momentum);
+            if (flux_of(op, own).mass <= 0) continue;
+            const double outward = in_frame(link.normal, primitive_at(op->midway, cell)).u;
+            set_flux(op, own, limited_flux(flux_of(op, own), share, outward));
             if (link.twin == NONE) continue;
-            cut_flux(op, link.twin, share, kept_momentum);
+            set_flux(op, link.twin, limited_flux(flux_of(op, link.twin), share, -outward));
             if (is_own(op->job->numerics->within, link.neighbour))
                 state_holding(op, link.neighbour)->is_updated = false;
         }

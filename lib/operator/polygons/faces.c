@@ -18,7 +18,7 @@ static swe_status ready(const polygon_strip *s, size_t count, const water_slot *
         } else {
             const side_water other = water_at(at_sides, face->twin);
             put_side(&faces->side[RIGHT], i, other, -1, -1);
-            faces->step[i] = s->cells->bed_step[face->side] + (other.bed_rise - own.bed_rise);
+            faces->step[i] = step_between(own, other, s->cells->bed_step[face->side]);
         }
     }
     return swi_ready_faces(s->with, 0, count, left_share, faces, &s->work->fluxes);
@@ -50,7 +50,7 @@ bed_slope swi_bed_slope_at(const layout *cells, size_t side_number) {
     const double x = cells->bed_gradient[0][cell] + cells->bed_gradient[0][link.neighbour],
                  y = cells->bed_gradient[1][cell] + cells->bed_gradient[1][link.neighbour];
     return (bed_slope){cells->bed_step[side_number] / (link.reach + cells->reach[link.twin]),
-                       0.5 * (y * link.normal_x - x * link.normal_y)};
+                       0.5 * into_frame(link.normal, x, y).y};
 }
 
 swe_status swi_find_step_fluxes(const polygon_strip *s, size_t count) {

@@ -1,7 +1,7 @@
 /* Keeps the last film of water in a cell from racing. */
 #include "operator/polygons/sweep.h"
 
-static double invariant_of(cell_values w, double g) {
+static double invariant_of(primitive w, double g) {
     return sqrt(w.u * w.u + w.v * w.v) + 2 * sqrt(g * w.depth);
 }
 
@@ -10,7 +10,7 @@ static void restrain(const polygon_strip *s, size_t cell) {
     const face_run outer = faces_of(&s->cells->outer, cell, cell + LANES);
     for (const listed_face *face = outer.first; face < outer.end; face++)
         if (face->cell == cell && condition_at(s, face)) return;
-    const cell_values own = start_of(s->op, cell);
+    const primitive own = start_of(s->op, cell);
     const double g = s->with->gravity;
     double *const *of = s->job->to->water.of;
     const double depth = greater(0, of[MASS][cell]);
@@ -19,7 +19,7 @@ static void restrain(const polygon_strip *s, size_t cell) {
         const side_link link = link_at(s->cells, side_of(s->cells, cell, k));
         if (link.twin == NONE) continue;
         fastest = greater(fastest, invariant_of(start_of(s->op, link.neighbour), g));
-        fall += link.length * fabs(s->cells->bed[link.neighbour] - own.bed);
+        fall += link.length * fabs(s->cells->bed[link.neighbour] - s->cells->bed[cell]);
     }
     const double qx = of[MOMENTUM_X][cell], qy = of[MOMENTUM_Y][cell];
     const double most = depth * (fastest + g * fall * s->cells->per_area[cell] * s->job->dt);
@@ -48,7 +48,7 @@ KERNEL(find_films, (const polygon_strip *s, size_t first, size_t count, double *
 
 static void calm(const polygon_strip *s, size_t cell) {
     double *const *of = s->job->to->water.of;
-    const cell_values own = start_of(s->op, cell);
+    const primitive own = start_of(s->op, cell);
     const double h = of[MASS][cell], old = greater(s->job->base->water.of[MASS][cell], own.depth);
     double qx = of[MOMENTUM_X][cell], qy = of[MOMENTUM_Y][cell];
     if (h < NEARLY_EMPTY * old) {

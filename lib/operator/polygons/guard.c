@@ -5,9 +5,6 @@
 /* A cell is at a shore as a neighbour's bed hides from this share to all of its depth. */
 #define SHORE 0.9
 
-/* Three neighbours may lie nearly in a plane on the roughest bed, so a slight bend shows a step. */
-#define STEPS_PER_BEND 12
-
 INLINE double fading(double share, double from) { return clamp((1 - share) / (1 - from), 0, 1); }
 
 /* Slopes fade behind a sill, as they do along a line; in a sliver, any bend of the bed may be one.
@@ -19,10 +16,9 @@ INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slac
     FOR_LANES (i) {
         double hidden = 0, step = 0;
         FOR_SIDES (k, slots) {
-            const size_t at = pack + k * LANES + i;
-            const double deeper = work->across[DEPTH][at];
-            hidden = greater(hidden, lesser(work->across[LEVEL][at] - deeper, -deeper));
-            step = greater(step, fabs(minmod(work->across[LEVEL][at] - deeper, -deeper)));
+            const neighbour_rise next = rise_ahead(deltas_at(work->across, pack + k * LANES + i));
+            hidden = greater(hidden, hidden_depth(next));
+            step = greater(step, drowned_rise(next));
         }
         const double h = work->scratch[OWN_DEPTH][pack + i],
                      bend = work->scratch[OWN_BEND][pack + i],
@@ -32,7 +28,7 @@ INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slac
                      tilt = fading(hidden * per_depth, SHORE),
                      of_velocity =
                          share * velocity_slope_share(climbs * per_depth *
-                                                      lesser(step, STEPS_PER_BEND * bend));
+                                                      lesser(step, SKEWED_STEP_PER_BEND * bend));
         FOR_SIDES (k, slots) {
             const size_t at = pack + k * LANES + i;
             const double level = share * slope[LEVEL][at];
@@ -58,8 +54,8 @@ INLINE void bound_velocities(size_t slots, polygon_workspace *work, const side_s
     for (size_t k = 0; k < slots; k++)
         FOR_LANES (i) {
             jumps_round turned[2];
-            turn_jumps(slots, work->across, sides + i, slot[k].normal_x[i], slot[k].normal_y[i],
-                       &turned[0], &turned[1]);
+            turn_jumps(slots, work->across, sides + i, normal_in(&slot[k], i), &turned[0],
+                       &turned[1]);
             UNROLLED for (size_t n = 0; n < 2; n++) {
                 double *slope = &work->upper[VELOCITY_X + n][sides + k * LANES + i];
                 *slope = bounded_velocity(slots, *slope, turned[n], slack[i]);

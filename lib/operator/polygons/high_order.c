@@ -15,9 +15,11 @@ line_link swi_raster_link(const polygon_strip *s, size_t cell, size_t k) {
                : LINE_STOPS;
 }
 
-INLINE line_water water_along(cell_values w, size_t axis, double sign) {
+INLINE line_water water_along(const polygon_strip *s, size_t cell, size_t axis, double sign) {
+    const primitive w = start_of(s->op, cell);
     const double normal = axis == 0 ? w.u : w.v, tangential = axis == 0 ? w.v : -w.u;
-    return (line_water){w.depth, w.bed, sign * (w.depth * normal), w.depth * tangential};
+    return (line_water){w.depth, s->cells->bed[cell], sign * (w.depth * normal),
+                        w.depth * tangential};
 }
 
 /* Fills in the stencil beyond the `k`th side. False if it meets a boundary or a dry cell. */
@@ -34,7 +36,7 @@ INLINE bool walk(const polygon_strip *s, size_t cell, size_t k, int radius, line
             sign = -sign;
         }
         if (s->op->start.depth[cell] == 0) return false;
-        own[way * n] = water_along(start_of(s->op, cell), axis, sign);
+        own[way * n] = water_along(s, cell, axis, sign);
     }
     return true;
 }
@@ -44,12 +46,12 @@ static void list_cells(const polygon_strip *s, block b, size_t axis) {
     line_water stencil[2 * MOST_RADIUS + 1], *own = stencil + radius;
     s->work->high_order.count = 0;
     for (size_t cell = b.first; cell < b.end; cell++) {
-        const cell_values w = start_of(s->op, cell);
+        const primitive w = start_of(s->op, cell);
         s->op->high_share[AXES * cell + axis] = 0;
         if (w.depth == 0 || !walk(s, cell, axis, radius, own) ||
             !walk(s, cell, axis + AXES, radius, own))
             continue;
-        *own = water_along(w, axis, 1);
+        *own = water_along(s, cell, axis, 1);
         list_high_order_cell(&s->work->high_order, cell, radius, own, axis == 0 ? w.u : w.v,
                              sqrt(s->with->gravity * w.depth), 1);
     }

@@ -1,11 +1,6 @@
 /* The differences from each cell of a block to what lies beyond its sides. */
 #include "operator/polygons/slopes.h"
 
-/* Water is deep if it holds so many of its greatest jump in depth or level, or of any blend of
- * them. Taming asks for 20. The bed's bend is at most four such jumps, and the guard of shallows
- * asks for six bends. */
-#define BLENDS_IN_DEEP_WATER 25
-
 INLINE void gather(double *restrict to, const double *restrict field, const double *restrict own,
                    const uint32_t *restrict neighbour) {
     UNROLLED for (size_t i = 0; i < LANES; i++) to[i] = field[neighbour[i]] - own[i];
@@ -52,8 +47,7 @@ INLINE bool is_deep(size_t slots, const polygon_strip *s, block b) {
             double greatest = 0;
             FOR_SIDES (k, slots) {
                 const size_t at = sides + k * LANES + i;
-                greatest =
-                    greater(greatest, greater(fabs(jumps[DEPTH][at]), fabs(jumps[LEVEL][at])));
+                greatest = greater(greatest, greater_size(jumps[DEPTH][at], jumps[LEVEL][at]));
             }
             is_shallow |= BLENDS_IN_DEEP_WATER * heaviest * greatest > depth[pack + i];
         }

@@ -9,20 +9,28 @@ static size_t sides_of(const swe_mesh *mesh, size_t cell, cell_side *sides) {
     return cell < mesh->cell_count && mesh->active[cell] ? mesh->kind->sides(mesh, cell, sides) : 0;
 }
 
-static swe_status allocate_list(const layout *cells, size_t most, face_list *list) {
-    list->all = swi_allocate(most, sizeof *list->all);
-    list->first = swi_allocate(cells->padded_count / LANES + 1, sizeof *list->first);
+void *swi_layout_own(layout *cells, void *array) {
+    if (cells->owned_count < COUNT_OF(cells->owned))
+        return cells->owned[cells->owned_count++] = array;
+    free(array);
+    return NULL;
+}
+
+static swe_status allocate_list(layout *cells, size_t most, face_list *list) {
+    const size_t packs = cells->padded_count / LANES;
+    list->all = swi_layout_own(cells, swi_allocate(most, sizeof *list->all));
+    list->first = swi_layout_own(cells, swi_allocate(packs + 1, sizeof *list->first));
     return list->all && list->first ? SWE_OK : SWE_NO_MEMORY;
 }
 
 static swe_status allocate_sides(layout *cells) {
     const size_t sides = cells->padded_count * cells->slots_in_pack;
-    ALLOCATE(cells->slots, sides / LANES);
-    ALLOCATE(cells->weights, sides / LANES * cells->slots_in_pack);
-    ALLOCATE(cells->neighbour, sides);
-    ALLOCATE(cells->twin, sides);
-    ALLOCATE(cells->reach, sides);
-    ALLOCATE(cells->bed_step, sides);
+    ALLOCATE(cells, cells->slots, sides / LANES);
+    ALLOCATE(cells, cells->weights, sides / LANES * cells->slots_in_pack);
+    ALLOCATE(cells, cells->neighbour, sides);
+    ALLOCATE(cells, cells->twin, sides);
+    ALLOCATE(cells, cells->reach, sides);
+    ALLOCATE(cells, cells->bed_step, sides);
     return SWE_OK;
 }
 
@@ -33,14 +41,14 @@ swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
     const size_t packs = (mesh->cell_count + LANES - 1) / LANES;
     *made = (layout){
         .mesh = mesh, .tiles = swi_tiling(mesh->cell_count, 1), .padded_count = packs * LANES};
-    ALLOCATE(made->packs, packs);
-    ALLOCATE(made->area, made->padded_count);
-    ALLOCATE(made->per_area, made->padded_count);
-    ALLOCATE(made->bed, made->padded_count);
-    ALLOCATE(made->bed_gradient[0], made->padded_count);
-    ALLOCATE(made->bed_gradient[1], made->padded_count);
-    ALLOCATE(made->slack, made->padded_count);
-    ALLOCATE(made->boundary_links, mesh->boundary_face_count);
+    ALLOCATE(made, made->packs, packs);
+    ALLOCATE(made, made->area, made->padded_count);
+    ALLOCATE(made, made->per_area, made->padded_count);
+    ALLOCATE(made, made->bed, made->padded_count);
+    ALLOCATE(made, made->bed_gradient[0], made->padded_count);
+    ALLOCATE(made, made->bed_gradient[1], made->padded_count);
+    ALLOCATE(made, made->slack, made->padded_count);
+    ALLOCATE(made, made->boundary_links, mesh->boundary_face_count);
     size_t all = 0, outer = 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         cell_side sides[MOST_SIDES];
@@ -60,27 +68,7 @@ swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
 }
 
 void swi_layout_free(layout *freed) {
-    void *arrays[] = {freed->area,
-                      freed->bed,
-                      freed->per_area,
-                      freed->slots,
-                      freed->boundary_links,
-                      freed->inner.all,
-                      freed->inner.first,
-                      freed->outer.all,
-                      freed->outer.first,
-                      freed->slack,
-                      freed->packs,
-                      freed->weights,
-                      freed->neighbour,
-                      freed->twin,
-                      freed->reach,
-                      freed->bed_step,
-                      freed->distant.all,
-                      freed->distant.first,
-                      freed->bed_gradient[0],
-                      freed->bed_gradient[1]};
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+    for (size_t k = 0; k < freed->owned_count; k++) free(freed->owned[k]);
 }
 
 /* Periodic faces are found by their place in the boundary. Others, by their cell and their
@@ -132,8 +120,8 @@ static void find_bed_gradient(layout *cells, size_t cell) {
         if (link.twin == NONE) continue;
         const double rise =
             cells->bed_step[own] * link.reach / (link.reach + cells->reach[link.twin]);
-        x += link.length * link.normal_x * rise;
-        y += link.length * link.normal_y * rise;
+        x += link.length * link.normal.x * rise;
+        y += link.length * link.normal.y * rise;
     }
     cells->bed_gradient[0][cell] = x * cells->per_area[cell];
     cells->bed_gradient[1][cell] = y * cells->per_area[cell];

@@ -14,6 +14,19 @@
 
 enum { BEHIND, AHEAD };
 
+typedef struct {
+    double x, y;
+} vector2;
+
+/* From x and y to the frame of a side with the unit normal `n`, and back. */
+INLINE vector2 into_frame(vector2 n, double x, double y) {
+    return (vector2){x * n.x + y * n.y, y * n.x - x * n.y};
+}
+
+INLINE vector2 out_of_frame(vector2 n, double normal, double tangential) {
+    return (vector2){normal * n.x - tangential * n.y, normal * n.y + tangential * n.x};
+}
+
 /* Each side is seen from its own cell: the normal points out, and the tangent to its left. */
 typedef struct {
     double normal_x[LANES], normal_y[LANES], length[LANES];
@@ -84,6 +97,9 @@ typedef struct {
     face_list inner, outer;
     face_list distant; /* inner ones whose far cell is over a strip further on */
     boundary_link *boundary_links;
+
+    void *owned[48]; /* all the arrays, and those of the operator */
+    size_t owned_count;
 } layout;
 
 swe_status swi_layout_create(const swe_mesh *mesh, layout *made);
@@ -95,15 +111,26 @@ bool swi_layout_link(layout *cells, const boundary_condition *conditions);
 /* Finds the weights of a linked cell's lines, and of its faces on the boundary. */
 void swi_layout_weigh(layout *cells, size_t cell);
 
+/* Takes over an array, which may be NULL, and returns it. Without room it frees it and gives NULL.
+ */
+void *swi_layout_own(layout *cells, void *array);
+
 /* Zeros that start on a cache line. Returns from the caller if there is no room for them. */
-#define ALLOCATE(array, count)                                                                     \
+#define ALLOCATE(owner, array, count)                                                              \
     do {                                                                                           \
-        (array) = (void *)swi_allocate_doubles((count) * sizeof *(array) / sizeof(double) + 1);    \
+        const size_t doubles = (count) * sizeof *(array) / sizeof(double) + 1;                     \
+        (array) = swi_layout_own(owner, swi_allocate_doubles(doubles));                            \
         if (!(array)) return SWE_NO_MEMORY;                                                        \
     } while (0)
 
 /* A loop over the cells of a pack, which is to become one vector and not LANES copies. */
 #define FOR_LANES(i) _Pragma("GCC unroll 1") FOR_EACH (i, LANES)
+
+INLINE bool is_any_negative(const signs of_lanes[LANES]) {
+    signs all = 0;
+    FOR_LANES (i) all |= of_lanes[i];
+    return all < 0;
+}
 
 /* Calls an inline function with the pack's count of slots as a constant, so that its loops over a
  * cell's sides unroll and their sums stay in registers. */
@@ -132,20 +159,20 @@ INLINE size_t side_of(const layout *cells, size_t cell, size_t k) {
     return (cell / LANES * cells->slots_in_pack + k) * LANES + cell % LANES;
 }
 
+INLINE vector2 normal_in(const side_slot *slot, size_t i) {
+    return (vector2){slot->normal_x[i], slot->normal_y[i]};
+}
+
 typedef struct {
-    double normal_x, normal_y, length, reach;
+    vector2 normal;
+    double length, reach;
     uint32_t neighbour, twin;
 } side_link;
 
-INLINE side_link link_at(const layout *cells, size_t side_number) {
-    const side_slot *slot = &cells->slots[side_number / LANES];
-    const size_t i = side_number % LANES;
-    return (side_link){slot->normal_x[i],
-                       slot->normal_y[i],
-                       slot->length[i],
-                       cells->reach[side_number],
-                       cells->neighbour[side_number],
-                       cells->twin[side_number]};
+INLINE side_link link_at(const layout *cells, size_t number) {
+    const side_slot *slot = &cells->slots[number / LANES];
+    return (side_link){normal_in(slot, number % LANES), slot->length[number % LANES],
+                       cells->reach[number], cells->neighbour[number], cells->twin[number]};
 }
 
 #endif

@@ -29,17 +29,7 @@ static void destroy(mesh_operator *base) {
     polygon_operator *op = (polygon_operator *)base;
     swi_layout_free(&op->cells);
     swi_free_workspaces(op->workspaces);
-    void *arrays[] = {op->start.depth,  op->start.u,
-                      op->start.v,      op->is_live,
-                      op->midway.depth, op->midway.u,
-                      op->midway.v,     op->share,
-                      op->high_share,   op->lines,
-                      op->water,        op->predicted_water,
-                      op->flux,         op->terms,
-                      op->strips,       op->runs,
-                      op->first_beside, op->beside,
-                      op->unseen_force, op->awake,
-                      base->active,     op};
+    void *arrays[] = {op->lines, op->beside, base->active, op};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
@@ -50,32 +40,34 @@ static const operator_kind polygon_kind = {.prepare = prepare,
                                            .destroy = destroy,
                                            .crossings = swi_polygon_crossings};
 
-static swe_status allocate_cells(cell_arrays *arrays, size_t cells) {
-    ALLOCATE(arrays->depth, cells);
-    ALLOCATE(arrays->u, cells);
-    ALLOCATE(arrays->v, cells);
+static swe_status allocate_cells(layout *owner, cell_arrays *arrays, size_t cells) {
+    ALLOCATE(owner, arrays->depth, cells);
+    ALLOCATE(owner, arrays->u, cells);
+    ALLOCATE(owner, arrays->v, cells);
     return SWE_OK;
 }
 
 static swe_status allocate(polygon_operator *op, const swe_mesh *mesh, const swe_scheme *scheme) {
-    const size_t cells = op->cells.padded_count, sides = cells * op->cells.slots_in_pack,
+    layout *owner = &op->cells;
+    const size_t cells = owner->padded_count, sides = cells * owner->slots_in_pack,
                  strips = op->base.tiles.strip_count;
-    TRY(allocate_cells(&op->start, cells));
-    TRY(allocate_cells(&op->midway, cells));
-    ALLOCATE(op->is_live, cells);
-    ALLOCATE(op->share, cells);
-    ALLOCATE(op->water, sides / LANES + 1);
+    TRY(allocate_cells(owner, &op->start, cells));
+    TRY(allocate_cells(owner, &op->midway, cells));
+    ALLOCATE(owner, op->is_live, cells);
+    ALLOCATE(owner, op->share, cells);
+    ALLOCATE(owner, op->water, sides / LANES + 1);
     op->water[sides / LANES].bed_rise[0] = CLIFF;
-    ALLOCATE(op->flux, sides / LANES);
-    ALLOCATE(op->strips, strips);
-    ALLOCATE(op->runs, most_runs(&op->base.tiles, op->base.stencil));
-    ALLOCATE(op->first_beside, strips + 1);
-    ALLOCATE(op->awake, strips);
-    if (!swi_scheme_has_stock(scheme, LOCAL_STEPPING, "off")) ALLOCATE(op->unseen_force, sides / 2);
-    if (swi_scheme_is_high_order(scheme)) ALLOCATE(op->high_share, AXES * cells);
-    if (swi_scheme_corrects_fluxes(scheme)) ALLOCATE(op->terms, sides);
+    ALLOCATE(owner, op->flux, sides / LANES);
+    ALLOCATE(owner, op->strips, strips);
+    ALLOCATE(owner, op->runs, most_runs(&op->base.tiles, op->base.stencil));
+    ALLOCATE(owner, op->first_beside, strips + 1);
+    ALLOCATE(owner, op->awake, strips);
+    if (!swi_scheme_has_stock(scheme, LOCAL_STEPPING, "off"))
+        ALLOCATE(owner, op->unseen_force, sides / 2);
+    if (swi_scheme_is_high_order(scheme)) ALLOCATE(owner, op->high_share, AXES * cells);
+    if (swi_scheme_corrects_fluxes(scheme)) ALLOCATE(owner, op->terms, sides);
     if (scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING)
-        ALLOCATE(op->predicted_water, sides / LANES);
+        ALLOCATE(owner, op->predicted_water, sides / LANES);
     op->base.active = swi_active_spans(mesh, &op->base.tiles);
     return op->base.active ? SWE_OK : SWE_NO_MEMORY;
 }

@@ -24,16 +24,17 @@ INLINE void balance_velocities(bool is_triangle, const side_slot *slot, size_t i
                                double *tangential) {
     double u = EMPTY_SUM, v = EMPTY_SUM;
     UNROLLED for (size_t k = 0; k < 3; k++) {
-        const double nx = slot[k].normal_x[i], ny = slot[k].normal_y[i];
-        u += normal[k * LANES] * nx - tangential[k * LANES] * ny;
-        v += normal[k * LANES] * ny + tangential[k * LANES] * nx;
+        const vector2 slope =
+            out_of_frame(normal_in(&slot[k], i), normal[k * LANES], tangential[k * LANES]);
+        u += slope.x;
+        v += slope.y;
     }
     u *= is_triangle ? 1.0 / 3 : 0;
     v *= is_triangle ? 1.0 / 3 : 0;
     UNROLLED for (size_t k = 0; k < 3; k++) {
-        const double nx = slot[k].normal_x[i], ny = slot[k].normal_y[i];
-        normal[k * LANES] -= u * nx + v * ny;
-        tangential[k * LANES] -= v * nx - u * ny;
+        const vector2 mean = into_frame(normal_in(&slot[k], i), u, v);
+        normal[k * LANES] -= mean.x;
+        tangential[k * LANES] -= mean.y;
     }
 }
 

@@ -9,8 +9,8 @@ static cell_arrays from_cell(cell_arrays all, size_t first) {
     return (cell_arrays){all.depth + first, all.u + first, all.v + first};
 }
 
-/* h_t = −∇·(h u) and u_t = −(u·∇) u − g ∇η, with each gradient as Σ L n δ / A over the sides. A
- * side's δ is half its slope, and the step is half the sweep's. */
+/* Hancock's predictor, with each gradient as Σ L n δ / A over the sides. A side's δ is half its
+ * slope, and the step is half the sweep's. */
 INLINE void carry_packs(size_t slots, const polygon_strip *s, block b) {
     const double g = s->with->gravity, quarter = 0.25 * s->job->dt, *per_area = s->cells->per_area;
     const side_slot *slot = slots_of(s->cells, b.first);
@@ -23,23 +23,21 @@ INLINE void carry_packs(size_t slots, const polygon_strip *s, block b) {
         fetch_cell(&then, cell_ahead(s, pack));
         for (size_t k = fetched; k < slots; k++) FETCH(later[sides / LANES + k]);
         FOR_LANES (i) {
-            const double h = now.depth[pack + i], u = now.u[pack + i], v = now.v[pack + i];
-            double of_h = EMPTY_SUM, of_u = EMPTY_SUM, of_v = EMPTY_SUM;
+            const primitive w = primitive_at(now, pack + i);
+            primitive sum = {EMPTY_SUM, EMPTY_SUM, EMPTY_SUM};
             FOR_SIDES (k, slots) {
-                const size_t at = sides + k * LANES + i;
-                const double nx = slot[k].normal_x[i], ny = slot[k].normal_y[i],
-                             length = slot[k].length[i];
-                const double outward = u * nx + v * ny;
-                const double normal = outward * slope[VELOCITY_X][at] + g * slope[LEVEL][at],
-                             tangential = outward * slope[VELOCITY_Y][at];
-                of_h += length * (outward * slope[DEPTH][at] + h * slope[VELOCITY_X][at]);
-                of_u += length * (normal * nx - tangential * ny);
-                of_v += length * (normal * ny + tangential * nx);
+                const vector2 n = normal_in(&slot[k], i);
+                const primitive loss =
+                    predicted_loss(g, 1, in_frame(n, w), deltas_at(slope, sides + k * LANES + i));
+                const vector2 slowing = out_of_frame(n, loss.u, loss.v);
+                sum.depth += slot[k].length[i] * loss.depth;
+                sum.u += slot[k].length[i] * slowing.x;
+                sum.v += slot[k].length[i] * slowing.y;
             }
             const double ratio = quarter * per_area[pack + i];
-            then.depth[pack + i] = h - ratio * of_h;
-            then.u[pack + i] = u - ratio * of_u;
-            then.v[pack + i] = v - ratio * of_v;
+            put_primitive(
+                then, pack + i,
+                (primitive){w.depth - ratio * sum.depth, w.u - ratio * sum.u, w.v - ratio * sum.v});
         }
     }
 }
@@ -79,20 +77,15 @@ INLINE void extend_packs(size_t slots, const polygon_strip *s, block b, cell_arr
     for (size_t pack = b.first, sides = 0; pack < b.end;
          pack += LANES, sides += slots * LANES, slot += slots, to += slots)
         FOR_LANES (i) {
-            const double h = greater(0, own.depth[pack + i]), u = own.u[pack + i],
-                         v = own.v[pack + i];
+            const primitive w = primitive_at(own, pack + i);
             const bool is_wet = start_depth[pack + i] > 0;
             FOR_SIDES (k, slots) {
                 const size_t at = sides + k * LANES + i;
-                const double nx = slot[k].normal_x[i], ny = slot[k].normal_y[i];
-                const double wet_rise = 0.5 * slope[LEVEL][at],
-                             dry_rise = minmod(wet_rise, (*to_level)[at]);
-                const double deeper = 0.5 * slope[DEPTH][at];
+                deltas half_slope = scaled_by(0.5, deltas_at(slope, at));
+                const double if_dry = minmod(half_slope.of[LEVEL], (*to_level)[at]);
+                half_slope.of[LEVEL] = is_wet ? half_slope.of[LEVEL] : if_dry;
                 put_water(&to[k], i,
-                          (side_water){greater(0, h + deeper),
-                                       (u * nx + v * ny) + 0.5 * slope[VELOCITY_X][at],
-                                       (v * nx - u * ny) + 0.5 * slope[VELOCITY_Y][at],
-                                       (is_wet ? wet_rise : dry_rise) - deeper});
+                          water_at_side(in_frame(normal_in(&slot[k], i), w), half_slope));
             }
         }
 }
@@ -108,9 +101,8 @@ KERNEL(start_fluxes, (const polygon_strip *s, block b, const double *depth), (s,
     for (size_t pack = b.first; pack < b.end; pack += LANES)
         for (size_t k = 0; k < s->cells->slots_in_pack; k++, at_side++, flux++)
             FOR_LANES (i) {
-                flux->of[WATER_FLUX][i] = flux->of[TANGENTIAL_FLUX][i] = 0;
-                flux->of[NORMAL_FLUX][i] =
-                    level_force(g, greater(0, depth[pack + i]), water_in(at_side, i));
+                const double h = greater(0, depth[pack + i]);
+                store_flux(flux, i, (face_flux){0, level_force(g, h, water_in(at_side, i)), 0});
             }
 }
 

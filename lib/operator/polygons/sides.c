@@ -68,10 +68,10 @@ typedef struct {
 INLINE side_face face_between(side_water own, side_water other, double bed_step) {
     return (side_face){{own.depth, own.normal, own.tangential},
                        {other.depth, -other.normal, -other.tangential},
-                       bed_step + (other.bed_rise - own.bed_rise)};
+                       step_between(own, other, bed_step)};
 }
 
-INLINE side_flux flux_through(bool damps_whirls, double g, side_face face) {
+INLINE face_flux flux_through(bool damps_whirls, double g, side_face face) {
     const face_value own = face.left, other = face.right;
     const double step = face.step;
     const bed_side near = subcell(own.depth, other.depth, step),
@@ -79,9 +79,9 @@ INLINE side_flux flux_through(bool damps_whirls, double g, side_face face) {
     const side l = unit_side(g, near.over, own.normal, own.tangential),
                r = unit_side(g, far.over, other.normal, other.tangential);
     const face_flux f = hllc(l, r, true);
-    return (side_flux){
-        {f.mass, momentum_for_side(g, f.momentum, l.area, l.pressure, near.rise),
-         damps_whirls ? with_whirls_damped(l, r, f.mass, f.tangential) : f.tangential}};
+    return (face_flux){f.mass, momentum_for_side(g, f.momentum, l.area, l.pressure, near.rise),
+                       damps_whirls ? with_whirls_damped(l, r, f.mass, f.tangential)
+                                    : f.tangential};
 }
 
 /* Returns whether any side may have a large step, and leaves their margins in the scratch. */
@@ -101,13 +101,12 @@ INLINE bool solve_packs(bool damps_whirls, const polygon_strip *s, block b) {
                 const side_water w = water_in(&own[n], i);
                 const side_face face =
                     face_between(w, water_in(&other[n], i), bed_step[n * LANES + i]);
-                side_flux found = flux_through(damps_whirls, g, face);
+                face_flux found = flux_through(damps_whirls, g, face);
                 const double margin = step_margin_at(g, face.left, face.right, face.step);
                 s->work->scratch[0][n * LANES + i] = margin;
                 has_step |= sign_of(0 - margin);
-                found.of[NORMAL_FLUX] += level_force(g, greater(0, depth[pack + i]), w);
-                UNROLLED for (size_t part = 0; part < FLUX_PARTS; part++) flux[n].of[part][i] =
-                    found.of[part];
+                found.momentum += level_force(g, greater(0, depth[pack + i]), w);
+                store_flux(&flux[n], i, found);
             }
         }
     }

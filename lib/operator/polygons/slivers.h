@@ -18,13 +18,14 @@ INLINE jumps_round jumps_of(size_t slots, const double *jumps, size_t first) {
 }
 
 /* Those of the velocity along a side's normal, and along its tangent. */
-INLINE void turn_jumps(size_t slots, strip *jumps, size_t first, double nx, double ny,
-                       jumps_round *normal, jumps_round *tangential) {
+INLINE void turn_jumps(size_t slots, strip *jumps, size_t first, vector2 n, jumps_round *normal,
+                       jumps_round *tangential) {
     const jumps_round u = jumps_of(slots, jumps[VELOCITY_X], first),
                       v = jumps_of(slots, jumps[VELOCITY_Y], first);
     FOR_SIDES (k, slots) {
-        normal->across[k] = u.across[k] * nx + v.across[k] * ny;
-        tangential->across[k] = v.across[k] * nx - u.across[k] * ny;
+        const vector2 turned = into_frame(n, u.across[k], v.across[k]);
+        normal->across[k] = turned.x;
+        tangential->across[k] = turned.y;
     }
 }
 

@@ -44,8 +44,8 @@ INLINE void blend_pack(size_t slots, blend_result kept, const polygon_strip *s, 
         FOR_LANES (i) {
             jumps_round jumps[VARIABLES] = {jumps_of(slots, work->across[DEPTH], sides + i),
                                             jumps_of(slots, work->across[LEVEL], sides + i)};
-            turn_jumps(slots, work->across, sides + i, slot->normal_x[i], slot->normal_y[i],
-                       &jumps[VELOCITY_X], &jumps[VELOCITY_Y]);
+            turn_jumps(slots, work->across, sides + i, normal_in(slot, i), &jumps[VELOCITY_X],
+                       &jumps[VELOCITY_Y]);
             UNROLLED for (size_t n = 0; n < VARIABLES; n++) {
                 const double behind = blended(slots, &high_order, BEHIND, i, jumps[n]),
                              ahead = blended(slots, &high_order, AHEAD, i, jumps[n]);
@@ -81,7 +81,7 @@ KERNEL(fill_stencil, (const polygon_strip *s, block b), (s, b)) {
     strip *scratch = s->work->scratch;
     for (size_t pack = b.first, at = 0; pack < b.end; pack += LANES) {
         double per_depth[LANES], bend[LANES] = {0};
-        FOR_LANES (i) per_depth[i] = (depth[pack + i] > 0) / greater(depth[pack + i], DRY_DEPTH);
+        FOR_LANES (i) per_depth[i] = inverse_depth(depth[pack + i]);
         for (size_t k = 0, next = at; k < s->cells->slots_in_pack; k++, next += LANES)
             FOR_LANES (i)
                 bend[i] = greater(bend[i], bend_between(deltas_at(s->work->behind, next + i),

@@ -4,12 +4,6 @@
 
 #include "operator/polygons/sweep.h"
 
-/* The velocities are along x and y. */
-INLINE deltas jump_between(cell_values own, cell_values other) {
-    return jump_from((primitive){own.depth, own.u, own.v},
-                     (primitive){other.depth, other.u, other.v}, other.bed - own.bed);
-}
-
 /* To the image of a cell beyond an outer face. */
 deltas swi_jump_beyond(const polygon_strip *s, const listed_face *face);
 

@@ -112,19 +112,20 @@ typedef struct {
     bool on_prediction; /* the first two phases are working on the job's predicted vector */
 } polygon_operator;
 
-INLINE cell_values start_of(const polygon_operator *op, size_t cell) {
-    return (cell_values){op->start.depth[cell], op->start.u[cell], op->start.v[cell],
-                         op->cells.bed[cell]};
+INLINE primitive start_of(const polygon_operator *op, size_t cell) {
+    return primitive_at(op->start, cell);
 }
 
 INLINE double *flux_at(const polygon_operator *op, size_t side_number, size_t part) {
     return &op->flux[side_number / LANES].of[part][side_number % LANES];
 }
 
-INLINE side_flux flux_of(const polygon_operator *op, size_t side_number) {
-    return (side_flux){{*flux_at(op, side_number, WATER_FLUX),
-                        *flux_at(op, side_number, NORMAL_FLUX),
-                        *flux_at(op, side_number, TANGENTIAL_FLUX)}};
+INLINE face_flux flux_of(const polygon_operator *op, size_t side_number) {
+    return flux_in(&op->flux[side_number / LANES], side_number % LANES);
+}
+
+INLINE void set_flux(const polygon_operator *op, size_t side_number, face_flux f) {
+    store_flux(&op->flux[side_number / LANES], side_number % LANES, f);
 }
 
 /* One task of a phase. */

@@ -18,13 +18,12 @@ INLINE void balance_packs(size_t slots, const polygon_strip *s) {
         FOR_LANES (i) {
             double out[CONSERVED] = {0, 0, 0};
             FOR_SIDES (k, slots) {
-                const double nx = slot[k].normal_x[i], ny = slot[k].normal_y[i],
-                             length = slot[k].length[i];
-                const double normal = flux[k].of[NORMAL_FLUX][i],
-                             tangential = flux[k].of[TANGENTIAL_FLUX][i];
-                out[MASS] += length * flux[k].of[WATER_FLUX][i];
-                out[MOMENTUM_X] += length * (normal * nx - tangential * ny);
-                out[MOMENTUM_Y] += length * (normal * ny + tangential * nx);
+                const face_flux f = flux_in(&flux[k], i);
+                const vector2 momentum =
+                    out_of_frame(normal_in(&slot[k], i), f.momentum, f.tangential);
+                out[MASS] += slot[k].length[i] * f.mass;
+                out[MOMENTUM_X] += slot[k].length[i] * momentum.x;
+                out[MOMENTUM_Y] += slot[k].length[i] * momentum.y;
             }
             const double ratio = dt * per_area[pack + i];
             UNROLLED for (size_t n = 0; n < CONSERVED; n++) result[n][pack + i] =
@@ -77,37 +76,35 @@ swe_status swi_polygons_update(const polygon_strip *s) {
 
 /* Σ L (|u·n| + c) / 2A, which on a raster is the sum over both directions. */
 INLINE double cfl_rate(const side_slot *slots, size_t count, size_t i, double per_area,
-                       double gravity, cell_water held) {
+                       double gravity, conserved w) {
     double flow = EMPTY_SUM, perimeter = EMPTY_SUM;
     FOR_SIDES (k, count) {
-        flow += slots[k].length[i] * fabs(held.of[MOMENTUM_X] * slots[k].normal_x[i] +
-                                          held.of[MOMENTUM_Y] * slots[k].normal_y[i]);
+        flow += slots[k].length[i] * fabs(into_frame(normal_in(&slots[k], i), w.qx, w.qy).x);
         perimeter += slots[k].length[i];
     }
-    const double h = held.of[MASS];
+    const double h = w.h;
     return 0.5 * per_area * (flow / greater(h, DRY_DEPTH) + perimeter * sqrt(gravity * h));
 }
 
 double swi_polygon_cfl_rate(const layout *cells, double gravity, size_t cell, cell_water held) {
     return cfl_rate(slots_of(cells, cell), cells->slots_in_pack, cell % LANES,
-                    cells->per_area[cell], gravity, held);
+                    cells->per_area[cell], gravity,
+                    (conserved){held.of[MASS], held.of[MOMENTUM_X], held.of[MOMENTUM_Y]});
 }
 
 INLINE double finalise_packs(size_t slots, const polygon_strip *s, span used) {
     const size_t first = (size_t)used.from / LANES * LANES;
-    double *const *of = s->job->to->water.of;
-    double *h = of[MASS], *qx = of[MOMENTUM_X], *qy = of[MOMENTUM_Y];
+    const water to = s->job->to->water;
     double *rates = s->op->base.rates ? s->op->base.rates + first : s->work->scratch[0];
     const double g = s->with->gravity, *per_area = s->cells->per_area;
     const side_slot *slot = slots_of(s->cells, first);
     double fastest[LANES] = {0};
     for (size_t pack = first; (int)pack < used.to; pack += LANES, slot += slots, rates += LANES)
         FOR_LANES (i) {
-            double depth = h[pack + i], x = qx[pack + i], y = qy[pack + i];
-            qx[pack + i] = x = depth > DRY_DEPTH ? x : 0;
-            qy[pack + i] = y = depth > DRY_DEPTH ? y : 0;
-            const double rate =
-                cfl_rate(slot, slots, i, per_area[pack + i], g, (cell_water){{depth, x, y}});
+            const conserved w = still_if_dry(conserved_in(to, pack + i));
+            to.of[MOMENTUM_X][pack + i] = w.qx;
+            to.of[MOMENTUM_Y][pack + i] = w.qy;
+            const double rate = cfl_rate(slot, slots, i, per_area[pack + i], g, w);
             rates[i] = rate >= 0 ? rate : INFINITY;
             fastest[i] = greater(fastest[i], rates[i]);
         }

@@ -82,17 +82,10 @@ void swi_touch_cells(const polygon_strip *s) {
 }
 
 KERNEL(to_velocities, (const polygon_strip *s, const water *stored), (s, stored)) {
-    const double *h = stored->of[MASS] + s->first, *qx = stored->of[MOMENTUM_X] + s->first,
-                 *qy = stored->of[MOMENTUM_Y] + s->first;
-    double *depth = s->op->start.depth + s->first, *u = s->op->start.u + s->first,
-           *v = s->op->start.v + s->first;
-    FOR_EACH (i, s->end - s->first) {
-        const double inverse = 1 / greater(h[i], DRY_DEPTH),
-                     per_depth = h[i] > DRY_DEPTH ? inverse : 0;
-        depth[i] = h[i] > DRY_DEPTH ? h[i] : 0;
-        u[i] = qx[i] * per_depth;
-        v[i] = qy[i] * per_depth;
-    }
+    const water from = *stored;
+    const cell_arrays to = s->op->start;
+    FOR_EACH (i, s->end - s->first)
+        put_primitive(to, s->first + i, primitive_of(conserved_in(from, s->first + i)));
 }
 
 KERNEL(find_live, (size_t count, const double *depth, const double *predicted, uint8_t *is_live),

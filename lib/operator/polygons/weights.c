@@ -29,21 +29,17 @@
 /* What rounding may leave of a weight of zero. */
 #define ROUNDING 1e-9
 
-typedef struct {
-    double x, y;
-} offset;
+static double cross(vector2 a, vector2 b) { return a.x * b.y - a.y * b.x; }
 
-static double cross(offset a, offset b) { return a.x * b.y - a.y * b.x; }
+static double dot(vector2 a, vector2 b) { return a.x * b.x + a.y * b.y; }
 
-static double dot(offset a, offset b) { return a.x * b.x + a.y * b.y; }
-
-static double square(offset a) { return dot(a, a); }
+static double square(vector2 a) { return dot(a, a); }
 
 /* From a cell's centre to its sides' middles, and to the neighbours or mirror images beyond. */
 typedef struct {
     size_t count, boundary_index[MOST_SIDES];
     bool has_neighbour[MOST_SIDES];
-    offset middle[MOST_SIDES], beyond[MOST_SIDES];
+    vector2 middle[MOST_SIDES], beyond[MOST_SIDES];
 } surroundings;
 
 static surroundings surroundings_of(const layout *cells, size_t cell, bool is_shifted) {
@@ -54,20 +50,20 @@ static surroundings surroundings_of(const layout *cells, size_t cell, bool is_sh
         const side_link link = link_at(cells, side_of(cells, cell, k));
         s.boundary_index[k] = sides[k].boundary_index;
         s.has_neighbour[k] = link.twin != NONE;
-        s.middle[k] = (offset){sides[k].to_x, sides[k].to_y};
-        s.beyond[k] = (offset){2 * link.reach * link.normal_x, 2 * link.reach * link.normal_y};
-        if (is_shifted) s.beyond[k] = (offset){2 * sides[k].to_x, 2 * sides[k].to_y};
+        s.middle[k] = (vector2){sides[k].to_x, sides[k].to_y};
+        s.beyond[k] = (vector2){2 * link.reach * link.normal.x, 2 * link.reach * link.normal.y};
+        if (is_shifted) s.beyond[k] = (vector2){2 * sides[k].to_x, 2 * sides[k].to_y};
         if (link.twin == NONE) continue;
         mesh->kind->sides(mesh, link.neighbour, others);
         const cell_side *twin = &others[link.twin / LANES % cells->slots_in_pack];
-        s.beyond[k] = (offset){sides[k].to_x - twin->to_x, sides[k].to_y - twin->to_y};
+        s.beyond[k] = (vector2){sides[k].to_x - twin->to_x, sides[k].to_y - twin->to_y};
     }
     return s;
 }
 
 /* No weight is negative, so a cell that is higher or lower than all its neighbours gets no slope.
  * Nor does a side whose line runs between no two. Returns the sum of the weights, or infinity. */
-static double weigh_point(const surroundings *s, offset point, double *weights) {
+static double weigh_point(const surroundings *s, vector2 point, double *weights) {
     for (size_t k = 0; k < s->count; k++) {
         const size_t next = (k + 1) % s->count;
         const double spanned = cross(s->beyond[k], s->beyond[next]);
@@ -83,7 +79,7 @@ static double weigh_point(const surroundings *s, offset point, double *weights) 
 }
 
 /* By least squares over the real neighbours; along their line alone, if they lie on one. */
-static void weigh_gradient(const surroundings *s, offset along, double *weights) {
+static void weigh_gradient(const surroundings *s, vector2 along, double *weights) {
     double xx = 0, xy = 0, yy = 0;
     for (size_t k = 0; k < s->count; k++) {
         if (!s->has_neighbour[k]) continue;
@@ -92,10 +88,10 @@ static void weigh_gradient(const surroundings *s, offset along, double *weights)
         yy += s->beyond[k].y * s->beyond[k].y;
     }
     const double trace = greater(TINY, xx + yy), determinant = xx * yy - xy * xy;
-    offset solved = {along.x / trace, along.y / trace};
+    vector2 solved = {along.x / trace, along.y / trace};
     if (determinant > 1e-6 * trace * trace)
-        solved = (offset){(yy * along.x - xy * along.y) / determinant,
-                          (xx * along.y - xy * along.x) / determinant};
+        solved = (vector2){(yy * along.x - xy * along.y) / determinant,
+                           (xx * along.y - xy * along.x) / determinant};
     for (size_t k = 0; k < s->count; k++)
         weights[k] =
             !s->has_neighbour[k] ? 0 : solved.x * s->beyond[k].x + solved.y * s->beyond[k].y;
@@ -103,7 +99,7 @@ static void weigh_gradient(const surroundings *s, offset along, double *weights)
 
 /* A heavy blend magnifies noise. A triangle then fits a plane
  * to all that surrounds it, which is safe as its three slopes must balance. */
-static double weigh_line(const surroundings *s, offset point, double most, double *weights) {
+static double weigh_line(const surroundings *s, vector2 point, double most, double *weights) {
     const double sum = weigh_point(s, point, weights);
     if (s->count != 3 || sum <= most) return sum;
     surroundings with_images = *s;
@@ -112,7 +108,7 @@ static double weigh_line(const surroundings *s, offset point, double most, doubl
     return sum;
 }
 
-static bool is_as_long(offset a, offset b) {
+static bool is_as_long(vector2 a, vector2 b) {
     return fabs(square(a) - square(b)) < LIKENESS * square(a);
 }
 
@@ -122,12 +118,12 @@ static bool is_as_long(offset a, offset b) {
  * from both sides of each face. So the sides swap values, and the flux feeds a ripple round the
  * ring instead of damping it. */
 static bool is_in_tight_ring(const surroundings *s, size_t side, size_t other) {
-    const offset a = s->beyond[side], b = s->beyond[other], inwards = {a.x + b.x, a.y + b.y};
+    const vector2 a = s->beyond[side], b = s->beyond[other], inwards = {a.x + b.x, a.y + b.y};
     const size_t both[] = {side, other};
     for (size_t k = 0; k < 2; k++) {
-        const offset middle = s->middle[both[k]], next = s->beyond[both[k]];
-        const offset from_next = {middle.x - next.x, middle.y - next.y},
-                     aside = {middle.x + from_next.x, middle.y + from_next.y};
+        const vector2 middle = s->middle[both[k]], next = s->beyond[both[k]];
+        const vector2 from_next = {middle.x - next.x, middle.y - next.y},
+                      aside = {middle.x + from_next.x, middle.y + from_next.y};
         if (!is_as_long(middle, from_next) || dot(aside, inwards) <= CLEARLY_ASIDE * square(a))
             return false;
     }
@@ -138,8 +134,8 @@ static bool is_in_tight_ring(const surroundings *s, size_t side, size_t other) {
  * In an uneven fan, two neighbours of each lie nearly opposite, and much nearer than the third. */
 static bool is_in_fan(const surroundings *s) {
     for (size_t k = 0; s->count == 3 && k < 3; k++) {
-        const offset a = s->beyond[k], b = s->beyond[(k + 1) % 3], far = s->beyond[(k + 2) % 3];
-        const offset bend = {a.x + b.x, a.y + b.y};
+        const vector2 a = s->beyond[k], b = s->beyond[(k + 1) % 3], far = s->beyond[(k + 2) % 3];
+        const vector2 bend = {a.x + b.x, a.y + b.y};
         if (square(bend) < 0.2 * square(a) && 4 * square(a) < square(far)) return true;
         if (is_in_tight_ring(s, k, (k + 1) % 3)) return true;
     }
@@ -161,10 +157,11 @@ static double weigh_lines(layout *cells, size_t cell, const surroundings *s) {
     for (size_t k = 0; k < s->count; k++) {
         double behind[MOST_SIDES] = {0}, ahead[MOST_SIDES] = {0};
         heaviest =
-            greater(heaviest, weigh_line(s, (offset){-2 * s->middle[k].x, -2 * s->middle[k].y},
+            greater(heaviest, weigh_line(s, (vector2){-2 * s->middle[k].x, -2 * s->middle[k].y},
                                          HEAVY_BEHIND, behind));
-        heaviest = greater(heaviest, weigh_line(s, (offset){2 * s->middle[k].x, 2 * s->middle[k].y},
-                                                HEAVY_AHEAD, ahead));
+        heaviest =
+            greater(heaviest, weigh_line(s, (vector2){2 * s->middle[k].x, 2 * s->middle[k].y},
+                                         HEAVY_AHEAD, ahead));
         line_weights *weights = weights_of(cells, cell, k);
         if (is_in_fan(s)) memset(behind, 0, sizeof behind);
         if (s->count == 4 && is_in_tight_ring(s, k, (k + 2) % 4)) follow_ring(k, behind, ahead);
@@ -195,7 +192,7 @@ static void add_to_pack(layout *cells, size_t cell) {
         }
 }
 
-static void weigh_trend(const surroundings *own, const surroundings *inner, offset along,
+static void weigh_trend(const surroundings *own, const surroundings *inner, vector2 along,
                         trend_weights *weights) {
     weigh_gradient(own, along, weights->own);
     weigh_gradient(inner, along, weights->inner);
@@ -215,11 +212,11 @@ void swi_layout_weigh(layout *cells, size_t cell) {
         const boundary_face *face = &cells->mesh->boundary_faces[s.boundary_index[k]];
         if (face->inner[0] == NO_CELL) continue;
         const surroundings inner = surroundings_of(cells, face->inner[0], false);
-        const offset image = s.beyond[k], mirror = mirrored.beyond[k];
+        const vector2 image = s.beyond[k], mirror = mirrored.beyond[k];
         boundary_link *link = &cells->boundary_links[s.boundary_index[k]];
         link->is_shifted = is_shifted;
         link->is_in_corner = neighbours == 1 && face->is_skewed;
         weigh_trend(&s, &inner, image, &link->to_image);
-        weigh_trend(&s, &inner, (offset){image.x - mirror.x, image.y - mirror.y}, &link->shift);
+        weigh_trend(&s, &inner, (vector2){image.x - mirror.x, image.y - mirror.y}, &link->shift);
     }
 }
