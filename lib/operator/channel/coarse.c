@@ -18,7 +18,8 @@ INLINE double need_at(const reach_cells *c, size_t cell, int end, size_t next) {
     const double depth = lesser(c->start.depth[cell], c->start.depth[next]),
                  area = lesser(c->start.area[cell], c->start.area[next]);
     const double roughness = greater(bend * area, BEND_PER_NARROWING * greater(own, other) * depth);
-    return depth > 0 ? fade(roughness / (area * depth), COARSE_BEND) : 0;
+    const double if_wet = fade(roughness / (area * depth), COARSE_BEND);
+    return depth > 0 ? if_wet : 0;
 }
 
 KERNEL(find_needs, (const channel_strip *s), (s)) {

@@ -117,34 +117,34 @@ KERNEL(solve, (const polygon_strip *s, block b, bool *has_step), (s, b, has_step
     *has_step = s->op->damps_whirls ? solve_packs(true, s, b) : solve_packs(false, s, b);
 }
 
-/* The sides are counted from the block's first. */
-static side_face face_in_block(const polygon_strip *s, size_t first, size_t at) {
-    return face_between(water_at(s->op->water, first + at), water_at(s->work->facing, at),
-                        s->cells->bed_step[first + at]);
-}
-
 static swe_status redo_steps(const polygon_strip *s, block b) {
     polygon_workspace *work = s->work;
     const size_t first = side_of(s->cells, b.first, 0);
     uint16_t listed[STRIP_WIDTH];
+    double step[STRIP_WIDTH];
     size_t count = 0;
     list_positive(work->scratch[0], 0, (b.end - b.first) * s->cells->slots_in_pack, listed, &count);
     if (count == 0) return SWE_OK;
     for (size_t k = 0; k < count; k++) {
-        const side_face face = face_in_block(s, first, listed[k]);
+        const size_t own = first + listed[k];
+        const side_face face =
+            face_between(water_at(s->op->water, own), water_at(work->facing, listed[k]),
+                         s->cells->bed_step[own]);
+        step[k] = face.step;
         list_step(&work->steps, k, face.left, face.right, face.step,
-                  swi_bed_slope_at(s->cells, first + listed[k]));
+                  swi_bed_slope_at(s->cells, own));
     }
     TRY(swi_find_step_fluxes(s, count));
     for (size_t k = 0; k < count; k++) {
         const size_t own = first + listed[k], cell = s->cells->neighbour[s->cells->twin[own]];
-        take_step_fluxes(&work->steps, k, face_in_block(s, first, listed[k]).step, &work->fluxes,
-                         0);
+        const double force = level_force(s->with->gravity, greater(0, s->op->midway.depth[cell]),
+                                         water_at(s->op->water, own));
+        face_fluxes *found = &work->fluxes;
+        take_step_fluxes(&work->steps, k, step[k], found, 0);
+        set_flux(
+            s->op, own,
+            (face_flux){found->mass[0], force + found->momentum[LEFT][0], found->tangential[0]});
         s->state->face_fluxes += s->cells->twin[own] > own;
-        *flux_at(s->op, own, NORMAL_FLUX) = level_force(
-            s->with->gravity, greater(0, s->op->midway.depth[cell]), water_at(s->op->water, own));
-        add_flux(s->op, own, work->fluxes.mass[0], work->fluxes.momentum[LEFT][0],
-                 work->fluxes.tangential[0]);
     }
     return SWE_OK;
 }
