@@ -4,42 +4,51 @@
 #include "operator/steps.h"
 #include "physics/limiters.h"
 
-INLINE void limit_cells(bool has_bend, const slope_stencil *s, size_t first, size_t count,
+INLINE size_t variables_of(bool is_channel) { return is_channel ? CHANNEL_VARIABLES : VARIABLES; }
+
+INLINE deltas read_deltas(bool is_channel, strip *of, size_t i) {
+    return is_channel ? channel_deltas_at(of, i) : deltas_at(of, i);
+}
+
+INLINE void limit_cells(bool is_channel, const slope_stencil *s, size_t first, size_t count,
                         double climbs, strip *slope) {
     FOR_EACH (k, count) {
         const size_t i = first + k;
-        const deltas back = deltas_at(s->behind, i), forth = deltas_at(s->ahead, i + s->next);
+        const deltas back = read_deltas(is_channel, s->behind, i),
+                     forth = read_deltas(is_channel, s->ahead, i + s->next);
         const shallow_cell cell = {s->depth[i], s->per_depth[i],
-                                   has_bend ? s->bend[i] : bend_between(back, forth), climbs};
-        put_deltas(slope, i, wet_dry_limited(deltas_at(slope, i), cell, back, forth));
+                                   is_channel ? bend_between(back, forth) : s->bend[i], climbs};
+        const deltas found = wet_dry_limited(read_deltas(is_channel, slope, i), cell, back, forth);
+        UNROLLED for (size_t n = 0; n < variables_of(is_channel); n++) slope[n][i] = found.of[n];
     }
 }
 
-KERNEL(limit_shallows,
-       (const slope_stencil *s, size_t first, size_t count, double climbs, strip *slope),
-       (s, first, count, climbs, slope)) {
-    if (s->bend) limit_cells(true, s, first, count, climbs, slope);
-    else limit_cells(false, s, first, count, climbs, slope);
+KERNEL(limit_shallows, (const slope_stencil *s, double climbs, strip *slope), (s, climbs, slope)) {
+    if (s->is_channel) limit_cells(true, s, s->first, s->count, climbs, slope);
+    else limit_cells(false, s, s->first, s->count, climbs, slope);
 }
 
 /* Blocks of deep water need no wet–dry limiting. `count` is a multiple of LANES. */
-KERNEL(fused_slopes, (const slope_stencil *stencil, double climbs, strip *slope),
-       (stencil, climbs, slope)) {
+INLINE void limit_blocks(bool is_channel, const slope_stencil *s, double climbs, strip *slope) {
     enum { BLOCK = 8 * LANES };
-    const size_t end = stencil->first + stencil->count;
-    for (size_t first = stencil->first; first < end; first += BLOCK) {
+    for (size_t first = s->first, end = first + s->count; first < end; first += BLOCK) {
         const size_t count = block_length(first, end, BLOCK);
         signs is_shallow = 0;
         FOR_EACH (k, count) {
-            size_t i = first + k;
-            deltas back = deltas_at(stencil->behind, i);
-            deltas forth = deltas_at(stencil->ahead, i + stencil->next);
-            UNROLLED for (size_t n = 0; n < VARIABLES; n++) slope[n][i] =
+            const size_t i = first + k;
+            const deltas back = read_deltas(is_channel, s->behind, i),
+                         forth = read_deltas(is_channel, s->ahead, i + s->next);
+            UNROLLED for (size_t n = 0; n < variables_of(is_channel); n++) slope[n][i] =
                 monotonised_central(back.of[n], forth.of[n]);
-            is_shallow |= sign_of(depth_to_spare(stencil->depth[i], greatest_jump(back, forth)));
+            is_shallow |= sign_of(depth_to_spare(s->depth[i], greatest_jump(back, forth)));
         }
-        if (is_shallow < 0) limit_shallows_body(stencil, first, count, climbs, slope);
+        if (is_shallow < 0) limit_cells(is_channel, s, first, count, climbs, slope);
     }
+}
+
+KERNEL(fused_slopes, (const slope_stencil *s, double climbs, strip *slope), (s, climbs, slope)) {
+    if (s->is_channel) limit_blocks(true, s, climbs, slope);
+    else limit_blocks(false, s, climbs, slope);
 }
 
 KERNEL(average, (size_t count, const double *a, const double *b, double *mean),
@@ -59,9 +68,9 @@ static swe_status fit_to_bed(const numerics *with, const slope_stencil *s, const
     const plugin *bed = &with->scheme->part[BED];
     const size_t i = s->first, next = i + s->next;
     if (!bed->bed.shape) {
-        limit_shallows(with->isa, s, i, s->count, climbs_steps(with), found->upper);
+        limit_shallows(with->isa, s, climbs_steps(with), found->upper);
         if (found->lower != found->upper)
-            limit_shallows(with->isa, s, i, s->count, climbs_steps(with), found->lower);
+            limit_shallows(with->isa, s, climbs_steps(with), found->lower);
         return SWE_OK;
     }
     swe_bed_shaping batch = {
@@ -78,39 +87,39 @@ static swe_status fit_to_bed(const numerics *with, const slope_stencil *s, const
     return slot_outcome("bed treatment", bed, batch.status);
 }
 
-swe_status swi_find_slopes(const numerics *with, const slope_stencil *stencil,
-                           const slopes *found) {
+swe_status swi_limit_variable(const numerics *with, const slope_stencil *s, size_t variable,
+                              const slopes *found) {
+    double *lower = found->lower[variable] + s->first, *upper = found->upper[variable] + s->first;
     if (with->drops_slopes) {
-        for (size_t k = 0; k < VARIABLES; k++)
-            for (size_t i = stencil->first; i < stencil->first + stencil->count; i++)
-                found->lower[k][i] = found->upper[k][i] = found->mean[k][i] = 0;
+        for (size_t i = 0; i < s->count; i++) lower[i] = upper[i] = 0;
         return SWE_OK;
     }
-    if (with->fuses_slopes) {
+    const plugin *limiter = &with->scheme->part[LIMITER];
+    const double *differences[] = {s->behind[variable] + s->first,
+                                   s->ahead[variable] + s->first + s->next};
+    swe_reconstruction_batch batch = {.size = sizeof batch,
+                                      .status = SWE_UNFINISHED,
+                                      .isa = with->isa,
+                                      .count = s->count,
+                                      .differences = differences,
+                                      .limiter = &limiter->limiter,
+                                      .limiter_data = limiter->data,
+                                      .lower = lower,
+                                      .upper = upper};
+    swi_scheme_slopes(with->scheme)->reconstruct(with->scheme->part[RECONSTRUCTION].data, &batch);
+    return batch.status == SWE_OK ? SWE_OK : reconstruction_failed(with->scheme, batch.status);
+}
+
+swe_status swi_find_slopes(const numerics *with, const slope_stencil *stencil,
+                           const slopes *found) {
+    if (with->fuses_slopes && !with->drops_slopes) {
         fused_slopes(with->isa, stencil, climbs_steps(with), found->upper);
         return SWE_OK;
     }
-    const swe_reconstruction *method = swi_scheme_slopes(with->scheme);
-    const plugin *limiter = &with->scheme->part[LIMITER];
-    size_t first = stencil->first;
-    for (size_t k = 0; k < VARIABLES; k++) {
-        const double *differences[] = {stencil->behind[k] + first,
-                                       stencil->ahead[k] + first + stencil->next};
-        swe_reconstruction_batch batch = {.size = sizeof batch,
-                                          .status = SWE_UNFINISHED,
-                                          .isa = with->isa,
-                                          .count = stencil->count,
-                                          .differences = differences,
-                                          .limiter = &limiter->limiter,
-                                          .limiter_data = limiter->data,
-                                          .lower = found->lower[k] + first,
-                                          .upper = found->upper[k] + first};
-        method->reconstruct(with->scheme->part[RECONSTRUCTION].data, &batch);
-        if (batch.status != SWE_OK) return reconstruction_failed(with->scheme, batch.status);
-    }
-    TRY(fit_to_bed(with, stencil, found));
-    if (found->lower == found->upper) return SWE_OK;
-    for (size_t k = 0; k < VARIABLES; k++)
+    const size_t first = stencil->first, variables = variables_of(stencil->is_channel);
+    for (size_t k = 0; k < variables; k++) TRY(swi_limit_variable(with, stencil, k, found));
+    if (!with->drops_slopes) TRY(fit_to_bed(with, stencil, found));
+    for (size_t k = 0; k < variables && found->lower != found->upper; k++)
         average(with->isa, stencil->count, found->lower[k] + first, found->upper[k] + first,
                 found->mean[k] + first);
     return SWE_OK;

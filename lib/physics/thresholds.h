@@ -29,6 +29,9 @@ INLINE real fade(real x, double none, double all) {
 /* Slopes are kept at a shore, by the share of the cell's depth that a neighbour's bed hides. */
 #define SHORE_SLOPES 1, 0.9
 
+/* A sliver's level is bounded unless it holds a thin sheet: by half those bounds over its depth. */
+#define SLIVER_LEVELS 1, 0.5
+
 /* Bernoulli's law takes over from hydrostatic reconstruction as a step in the bed grows between
  * these shares of the depth below it. */
 #define SMALL_STEP 0.05

@@ -58,6 +58,12 @@ INLINE real share_of_slopes(real per_depth, real hidden, real bend) {
     return greater(0, 1 - greater(0, 2 * lesser(hidden, STEP_PER_BEND * bend) * per_depth - 1));
 }
 
+/* A dry bank's "level" is its bed, which lets a limiter steepen every ripple at the shore. Where
+ * cells are uneven or skewed that would make ripples grow, so slopes fade out there. */
+INLINE real share_at_shore(real per_depth, real hidden) {
+    return fade(hidden * per_depth, SHORE_SLOPES);
+}
+
 /* The greater drowned rise to the two neighbours, but none on an even ramp. */
 INLINE real greatest_step(neighbour_rise behind, neighbour_rise ahead) {
     return lesser(greater(drowned_rise(behind), drowned_rise(ahead)),

@@ -20,9 +20,9 @@ static swe_status slope_to_link(const channel_strip *s, size_t cell, int end) {
     const reach_cells *c = s->cells;
     const cell_faces *face = &c->face[end];
     const double g = s->with->gravity, depth = c->start.depth[cell];
-    gradient beyond;
+    deltas beyond;
     TRY(swi_channel_gradient_beyond(s, cell, end, &beyond));
-    const double bed_rise = 0.5 * c->length[cell] * beyond.of[TERRAIN];
+    const double bed_rise = 0.5 * c->length[cell] * bed_part(beyond);
     double deeper = steady_deepening(c, cell, g, end, bed_rise);
     const double share = lesser(1, 0.25 * depth / greater(TINY, fabs(deeper)));
     face->water.depth[cell] = depth + share * deeper;

@@ -174,7 +174,7 @@ static void refit(const channel_strip *s, size_t k, const cell_view views[ENDS],
         const double depth = c->start.depth[cell] + 0.5 * outward_sign(end) * towards[DEPTH][i];
         area[end] = wetted_near(&c->face[end].water_rows, cell, greater(0, depth)).area;
     }
-    for (size_t n = 0; n < VARIABLES; n++)
+    for (size_t n = 0; n < CHANNEL_VARIABLES; n++)
         slope->mean[n][i] = 0.5 * (slope->lower[n][i] + slope->upper[n][i]);
     const double per_both = 1 / greater(TINY, area[UPSTREAM] + area[DOWNSTREAM]);
     const double harmonic = 2 * area[UPSTREAM] * area[DOWNSTREAM] * per_both,
@@ -233,7 +233,7 @@ swe_status swi_channel_refit_coarse_cells(const channel_strip *s, slopes *slope)
     list->count = 0;
     if (s->op->follows_backwater && !s->with->drops_slopes) list_cells(s);
     if (list->count == 0) return SWE_OK;
-    for (size_t k = 0; k < VARIABLES; k++) {
+    for (size_t k = 0; k < CHANNEL_VARIABLES; k++) {
         memcpy(work->lower[k], work->upper[k], s->count * sizeof(double));
         memcpy(work->mean[k], work->upper[k], s->count * sizeof(double));
     }

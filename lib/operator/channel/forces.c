@@ -29,15 +29,13 @@ swe_status swi_channel_drag(const channel_strip *s, const double **drag) {
                          s->work->scratch[1], s->work->scratch[0]);
 }
 
-/* Backward Euler gives a quadratic, which is solved exactly (Xia and Liang 2018). */
 KERNEL(slow_down,
        (const channel_strip *s, double dt, const double *drag, const double *area,
         double *discharge),
        (s, dt, drag, area, discharge)) {
     FOR_EACH (i, s->count) {
-        const double size = greater(TINY, area[i] * s->work->radius[i]);
-        const double loss = 4 * dt * drag[i] * fabs(discharge[i]);
-        discharge[i] *= 2 * size / (size + sqrt(size * (size + loss)));
+        const double area_radius = greater(TINY, area[i] * s->work->radius[i]);
+        discharge[i] *= kept_by_implicit_friction(area_radius, dt * drag[i] * fabs(discharge[i]));
     }
 }
 
@@ -68,6 +66,23 @@ swe_status swi_channel_friction(const channel_strip *s, const reach_water *w,
     TRY(swi_channel_drag(s, &drag));
     resist(s->with->isa, s, w, drag, scratch[1]);
     *force = scratch[1];
+    return SWE_OK;
+}
+
+KERNEL(subtract_friction,
+       (const channel_strip *s, double dt, const double *force, double *discharge),
+       (s, dt, force, discharge)) {
+    const bool is_rate = s->job->mode == SWEEP_RATE;
+    FOR_EACH (i, s->count)
+        discharge[i] -=
+            force[i] * (is_rate ? dt : at_most_to_rest(dt, force[i], 0, discharge[i], 0));
+}
+
+swe_status swi_channel_slow_explicitly(const channel_strip *s, double dt, const reach_water *w,
+                                       double *discharge) {
+    const double *force = NULL;
+    TRY(swi_channel_friction(s, w, &force));
+    subtract_friction(s->with->isa, s, dt, force, discharge);
     return SWE_OK;
 }
 

@@ -3,12 +3,8 @@
 #include "operator/channel/sweep.h"
 
 line_link swi_channel_link(const channel_strip *s, size_t cell, int end) {
-    const cell_faces *face = &s->cells->face[end];
-    if (face->neighbour[cell] != NO_CELL) return LINE_GOES_ON;
-    const size_t boundary_index = face->boundary_index[cell];
-    return boundary_index != NO_CELL && s->job->conditions[boundary_index].kind == BC_WALL
-               ? LINE_MIRRORS
-               : LINE_STOPS;
+    if (s->cells->face[end].neighbour[cell] != NO_CELL) return LINE_GOES_ON;
+    return is_wall(s, cell, end) ? LINE_MIRRORS : LINE_STOPS;
 }
 
 /* Of the mean widths that a stencil meets. */

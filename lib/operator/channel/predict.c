@@ -27,18 +27,6 @@ KERNEL(carry_on,
     }
 }
 
-static swe_status apply_friction(const channel_strip *s, double dt) {
-    const reach_cells *c = s->cells;
-    double *discharge = c->midway.discharge + s->first;
-    if (s->job->friction == NO_FRICTION) return SWE_OK;
-    if (s->job->friction == IMPLICIT_FRICTION)
-        return swi_channel_slow_down(s, dt, &c->midway, discharge);
-    const double *friction = NULL;
-    TRY(swi_channel_friction(s, &c->start, &friction));
-    FOR_EACH (i, s->count) discharge[i] -= minmod(dt * friction[i], discharge[i]);
-    return SWE_OK;
-}
-
 KERNEL(centre_velocities, (const channel_strip *s), (s)) {
     const cell_faces *face = s->cells->face;
     FOR_EACH (i, s->count) {
@@ -54,7 +42,10 @@ swe_status swi_channel_predict(const channel_strip *s, const slopes *slope) {
     TRY(swi_channel_sources(s, &s->cells->start, s->job->time, &force));
     carry_on(s->with->isa, s, slope, swi_channel_gains(s), force);
     swi_channel_hold(s, w->area + s->first, w->depth + s->first, w->width + s->first);
-    TRY(apply_friction(s, half));
+    double *discharge = w->discharge + s->first;
+    if (s->job->friction == IMPLICIT_FRICTION) TRY(swi_channel_slow_down(s, half, w, discharge));
+    if (s->job->friction == EXPLICIT_FRICTION)
+        TRY(swi_channel_slow_explicitly(s, half, &s->cells->start, discharge));
     swi_channel_extend(s, slope, w, half);
     centre_velocities(s->with->isa, s);
     return SWE_OK;

@@ -9,8 +9,7 @@ KERNEL(extend_depths, (const channel_strip *s, const slopes *slope, const reach_
         const primitive centre = {.depth = w->depth[cell]};
         FOR_ENDS (end) {
             const end_water *at = &s->cells->face[end].water;
-            strip *towards = slope_towards(slope, end);
-            const deltas whole = {{[DEPTH] = towards[DEPTH][i], [LEVEL] = towards[LEVEL][i]}};
+            const deltas whole = channel_deltas_at(slope_towards(slope, end), i);
             const side_water found =
                 water_at_side(centre, scaled_by(0.5 * outward_sign(end), whole));
             at->depth[cell] = found.depth;

@@ -5,14 +5,15 @@
 
 enum { DEPTHS, PER_DEPTHS, SHORE_SHARES };
 
-INLINE strip *differences_at(channel_workspace *work, int end) {
-    return end == UPSTREAM ? work->behind : work->ahead;
+INLINE void put_jump(channel_workspace *work, int end, size_t i, deltas jump) {
+    strip *to = end == UPSTREAM ? work->behind : work->ahead;
+    UNROLLED for (size_t k = 0; k < CHANNEL_VARIABLES; k++) to[k][i] = jump.of[k];
+    to[BED_LEVEL][i] = bed_part(jump);
 }
 
-/* A dry bank's "level" is its bed, which would let a limiter steepen every ripple at the shore. So
- * slopes fade out beside a bank that has less than a tenth of the cell's depth on it. */
-INLINE double share_at_shore(double depth, double per_depth, double next_depth, double bed_step) {
-    return bed_step > depth && 10 * next_depth < depth ? 10 * next_depth * per_depth : 1;
+INLINE neighbour_rise rise_towards(channel_workspace *work, int end, size_t i) {
+    return end == UPSTREAM ? rise_behind(channel_deltas_at(work->behind, i))
+                           : rise_ahead(channel_deltas_at(work->ahead, i));
 }
 
 /* All that the strip's `i`th cell needs to know of its neighbours. */
@@ -20,23 +21,21 @@ INLINE void look_around(const channel_strip *s, size_t i, size_t before, size_t 
     const reach_cells *c = s->cells;
     channel_workspace *work = s->work;
     const size_t cell = s->first + i;
-    const double depth = c->start.depth[cell], per_depth = depth > 0 ? 1 / depth : 0;
-    double slowest = c->start.velocity[cell], fastest = slowest, share = 1;
+    const double depth = c->start.depth[cell], per_depth = inverse_depth(depth);
+    double slowest = c->start.velocity[cell], fastest = slowest, hidden = 0;
     FOR_ENDS (end) {
         const size_t next = end == UPSTREAM ? before : after;
-        const cell_faces *face = &c->face[end];
-        const gradient to = change_towards(c, cell, next, outward_sign(end) * face->scale[cell]);
-        UNROLLED for (size_t k = 0; k < VARIABLES; k++) differences_at(work, end)[k][i] = to.of[k];
+        const deltas jump = jump_towards(c, cell, next);
+        put_jump(work, end, i, scaled_by(outward_sign(end) * c->face[end].scale[cell], jump));
         slowest = lesser(slowest, c->start.velocity[next]);
         fastest = greater(fastest, c->start.velocity[next]);
-        share = lesser(share, share_at_shore(depth, per_depth, c->start.depth[next],
-                                             c->bed[next] - c->bed[cell]));
+        hidden = greater(hidden, hidden_depth(rise_ahead(jump)));
     }
     work->slowest[i] = slowest;
     work->fastest[i] = fastest;
     work->scratch[DEPTHS][i] = depth;
     work->scratch[PER_DEPTHS][i] = per_depth;
-    work->scratch[SHORE_SHARES][i] = share;
+    work->scratch[SHORE_SHARES][i] = share_at_shore(per_depth, hidden);
 }
 
 KERNEL(look_along, (const channel_strip *s), (s)) {
@@ -49,10 +48,9 @@ static swe_status look_around_seam(const channel_strip *s, size_t cell) {
     look_around(s, i, beside(c, cell, UPSTREAM), beside(c, cell, DOWNSTREAM));
     for (int end = UPSTREAM; end < ENDS; end++) {
         if (c->face[end].neighbour[cell] != NO_CELL) continue;
-        gradient to;
+        deltas to;
         TRY(swi_channel_gradient_beyond(s, cell, end, &to));
-        for (size_t k = 0; k < VARIABLES; k++)
-            differences_at(s->work, end)[k][i] = outward_sign(end) * c->length[cell] * to.of[k];
+        put_jump(s->work, end, i, scaled_by(outward_sign(end) * c->length[cell], to));
     }
     return SWE_OK;
 }
@@ -60,7 +58,7 @@ static swe_status look_around_seam(const channel_strip *s, size_t cell) {
 /* A stencil fills whole vectors, so dry cells follow the strip's. */
 static size_t pad(channel_workspace *work, size_t count) {
     const size_t bytes = LANES * sizeof(double);
-    UNROLLED for (size_t k = 0; k < VARIABLES; k++) {
+    UNROLLED for (size_t k = 0; k < CHANNEL_SLOPES; k++) {
         memset(work->behind[k] + count, 0, bytes);
         memset(work->ahead[k] + count, 0, bytes);
     }
@@ -77,7 +75,7 @@ KERNEL(stay_between_neighbours, (const channel_strip *s, strip *slope), (s, slop
                      front = greater(1, face[DOWNSTREAM].scale[s->first + i]);
         const double twice = 2 / (back * front);
         const double leeway = greater(back, front) < EVEN_SCALE ? INFINITY : 0;
-        UNROLLED for (size_t k = LEVEL; k < VARIABLES; k++) {
+        UNROLLED for (size_t k = LEVEL; k < CHANNEL_SLOPES; k++) {
             const double most = leeway + twice * lesser(fabs(s->work->behind[k][i]) * front,
                                                         fabs(s->work->ahead[k][i]) * back);
             slope[k][i] = clamp(slope[k][i], -most, most);
@@ -89,16 +87,14 @@ KERNEL(stay_between_neighbours, (const channel_strip *s, strip *slope), (s, slop
  * the critical breaks into standing waves. So where the water is deep enough, the depth's slope is
  * the level's less the terrain's. */
 KERNEL(follow_terrain, (const channel_strip *s, strip *slope), (s, slope)) {
-    const channel_workspace *work = s->work;
+    channel_workspace *work = s->work;
     FOR_EACH (i, s->count) {
-        UNROLLED for (size_t k = 0; k < VARIABLES; k++) slope[k][i] *=
-            work->scratch[SHORE_SHARES][i];
-        const double depth = work->scratch[DEPTHS][i];
-        double shallowest =
-            depth + lesser(0, lesser(-work->behind[DEPTH][i], work->ahead[DEPTH][i]));
-        double step = greater(fabs(work->behind[TERRAIN][i]), fabs(work->ahead[TERRAIN][i]));
-        double allowed = greater(0, 0.5 * shallowest - step);
-        double stray = slope[LEVEL][i] - slope[TERRAIN][i] - slope[DEPTH][i];
+        const double depth = work->scratch[DEPTHS][i], kept = work->scratch[SHORE_SHARES][i];
+        UNROLLED for (size_t k = 0; k < CHANNEL_VARIABLES; k++) slope[k][i] *= kept;
+        const neighbour_rise behind = rise_towards(work, UPSTREAM, i),
+                             ahead = rise_towards(work, DOWNSTREAM, i);
+        const double allowed = allowed_stray(shallowest_of(depth, behind, ahead), behind, ahead);
+        const double stray = slope[LEVEL][i] - kept * slope[BED_LEVEL][i] - slope[DEPTH][i];
         slope[DEPTH][i] =
             clamp(slope[DEPTH][i] + clamp(stray, -allowed, allowed), -2 * depth, 2 * depth);
     }
@@ -121,7 +117,7 @@ KERNEL(ease_at_banks, (const channel_strip *s, strip *slope), (s, slope)) {
         const double share = fade(deepest * per_bank, 0.8, 0.95) *
                              fade((deepest - shallowest) * per_bank, 0.05, 0.12) *
                              fade(froude_squared, 0.3, 0.6);
-        UNROLLED for (size_t k = 0; k < VARIABLES; k++) slope[k][i] +=
+        UNROLLED for (size_t k = 0; k < CHANNEL_SLOPES; k++) slope[k][i] +=
             share *
             (minmod(slope[k][i], minmod(work->behind[k][i], work->ahead[k][i])) - slope[k][i]);
     }
@@ -133,10 +129,9 @@ KERNEL(even_velocities, (const channel_strip *s, strip *slope), (s, slope)) {
     channel_workspace *work = s->work;
     const reach_water *w = &s->cells->start;
     FOR_EACH (i, s->count) {
-        const neighbour_rise behind = {-work->behind[DEPTH][i], -work->behind[TERRAIN][i]},
-                             ahead = {work->ahead[DEPTH][i], work->ahead[TERRAIN][i]};
-        const double kept =
-            velocity_slope_share(work->scratch[PER_DEPTHS][i] * greatest_step(behind, ahead));
+        const double step =
+            greatest_step(rise_towards(work, UPSTREAM, i), rise_towards(work, DOWNSTREAM, i));
+        const double kept = velocity_slope_share(work->scratch[PER_DEPTHS][i] * step);
         work->with_depth[i] =
             (1 - kept) * w->velocity[s->first + i] * w->width[s->first + i] * slope[DEPTH][i];
         slope[DISCHARGE][i] += work->with_depth[i];
@@ -158,13 +153,15 @@ swe_status swi_channel_find_slopes(const channel_strip *s, const slopes *found) 
                                    .depth = work->scratch[DEPTHS],
                                    .per_depth = work->scratch[PER_DEPTHS],
                                    .behind = work->behind,
-                                   .ahead = work->ahead};
+                                   .ahead = work->ahead,
+                                   .is_channel = true};
     TRY(swi_find_slopes(s->with, &stencil, found));
+    TRY(swi_limit_variable(s->with, &stencil, BED_LEVEL, found));
     restrain(s, found->upper);
     if (found->lower == found->upper) return SWE_OK;
 
     restrain(s, found->lower);
-    for (size_t k = 0; k < VARIABLES; k++)
+    for (size_t k = 0; k < CHANNEL_VARIABLES; k++)
         FOR_EACH (i, s->count) found->mean[k][i] = 0.5 * (found->lower[k][i] + found->upper[k][i]);
     return SWE_OK;
 }

@@ -17,13 +17,8 @@
 #include "operator/slopes.h"
 #include "physics/reconstruction.h"
 
-/* A channel reconstructs the discharge, which is smooth where the velocity follows every change of
- * section, and the bed. */
-enum { DISCHARGE = VELOCITY_X, TERRAIN = VELOCITY_Y };
-
-typedef struct {
-    double of[VARIABLES];
-} gradient;
+/* Beside the water's slopes, a channel limits that of its bed. */
+enum { BED_LEVEL = CHANNEL_VARIABLES, CHANNEL_SLOPES };
 
 enum { CHANNEL_SCRATCH = 8 };
 
@@ -45,7 +40,8 @@ typedef struct {
 } channel_steps;
 
 typedef struct {
-    strip behind[VARIABLES], ahead[VARIABLES], upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
+    strip behind[CHANNEL_SLOPES], ahead[CHANNEL_SLOPES], upper[CHANNEL_SLOPES],
+        lower[CHANNEL_SLOPES], mean[CHANNEL_VARIABLES];
     strip slowest, fastest; /* of the velocities in a cell and its neighbours */
     strip narrowing;        /* the area on which the level's slope acts, over the cell's own */
     strip with_depth;       /* the part of the discharge's slope that only follows the depth's */
@@ -135,6 +131,11 @@ static inline size_t beside(const reach_cells *c, size_t cell, int end) {
     return next == NO_CELL ? cell : next;
 }
 
+static inline bool is_wall(const channel_strip *s, size_t cell, int end) {
+    const size_t boundary_index = s->cells->face[end].boundary_index[cell];
+    return boundary_index != NO_CELL && s->job->conditions[boundary_index].kind == BC_WALL;
+}
+
 /* The water at the time of the sweep's fluxes. */
 static inline const reach_water *midway_water(const channel_strip *s) {
     const bool moves_on = s->job->mode == SWEEP_PREDICTED || s->job->mode == SWEEP_SPLIT;
@@ -178,6 +179,10 @@ swe_status swi_channel_slow_down(const channel_strip *s, double dt, const reach_
 /* The sweep's friction on some water, per length. Uses the same two. */
 swe_status swi_channel_friction(const channel_strip *s, const reach_water *w, const double **force);
 
+/* An explicit step of that friction, or in a sweep for a rate the friction itself. */
+swe_status swi_channel_slow_explicitly(const channel_strip *s, double dt, const reach_water *w,
+                                       double *discharge);
+
 /* The scheme's sources on some water, per length. Uses three scratch strips. */
 swe_status swi_channel_sources(const channel_strip *s, const reach_water *w, double time,
                                const double **force);
@@ -186,8 +191,7 @@ swe_status swi_channel_sources(const channel_strip *s, const reach_water *w, dou
 swe_status swi_channel_uniform_inflow(const channel_strip *s, size_t cell, int end, double *speed);
 
 /* Outwards, across a link. */
-swe_status swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int end,
-                                       gradient *found);
+swe_status swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int end, deltas *found);
 
 /* Also finds the workspace's `slowest` and `fastest`. */
 swe_status swi_channel_find_slopes(const channel_strip *s, const slopes *found);
@@ -257,14 +261,11 @@ size_t swi_channel_crossings(const mesh_operator *base, size_t cell, crossing fo
 cell_water swi_channel_passed(const mesh_operator *base, const sweep *job, size_t cell,
                               size_t side_number, datum still);
 
-/* A multiple of the change from a cell to another. */
-INLINE gradient change_towards(const reach_cells *c, size_t cell, size_t next, double times) {
-    const double deeper = c->start.depth[next] - c->start.depth[cell],
-                 higher = c->bed[next] - c->bed[cell];
-    return (gradient){{[DEPTH] = deeper * times,
-                       [LEVEL] = (deeper + higher) * times,
-                       [DISCHARGE] = (c->start.discharge[next] - c->start.discharge[cell]) * times,
-                       [TERRAIN] = higher * times}};
+INLINE deltas jump_towards(const reach_cells *c, size_t cell, size_t next) {
+    const double deeper = c->start.depth[next] - c->start.depth[cell];
+    return (deltas){{[DEPTH] = deeper,
+                     [LEVEL] = deeper + (c->bed[next] - c->bed[cell]),
+                     [DISCHARGE] = c->start.discharge[next] - c->start.discharge[cell]}};
 }
 
 /* Gives one side of a face its area, pressure and celerity. */

@@ -3,9 +3,10 @@
 #include "operator/channel/sweep.h"
 
 /* The change from a cell to its neighbour, over the distance between them. */
-INLINE gradient gradient_towards(const reach_cells *c, size_t cell, int end) {
+INLINE deltas gradient_towards(const reach_cells *c, size_t cell, int end) {
     const cell_faces *face = &c->face[end];
-    return change_towards(c, cell, face->neighbour[cell], face->scale[cell] * c->per_length[cell]);
+    return scaled_by(face->scale[cell] * c->per_length[cell],
+                     jump_towards(c, cell, face->neighbour[cell]));
 }
 
 /* S_f / u², or zero in a dry cell or without friction. */
@@ -34,7 +35,7 @@ swe_status swi_channel_uniform_inflow(const channel_strip *s, size_t cell, int e
 /* The level of a steady flow falls as friction asks, and here no faster than the cell's own bed. So
  * a lake is flat, and a uniform flow follows its bed however far that drops in a cell. The depth's
  * gradient is eased where that drop is large, or it would swing with every change in friction. */
-static swe_status steady_gradient(const channel_strip *s, size_t cell, int end, gradient *found) {
+static swe_status steady_gradient(const channel_strip *s, size_t cell, int end, deltas *found) {
     const double u = outward_sign(end) * s->cells->start.velocity[cell],
                  bed = bed_gradient(s, cell, end);
     double resistance = 0;
@@ -43,17 +44,23 @@ static swe_status steady_gradient(const channel_strip *s, size_t cell, int end, 
     const double depth = s->cells->start.depth[cell];
     const double deeper =
         (level - bed) / (1 + 2 * fabs(level) * s->cells->length[cell] / greater(TINY, depth));
-    *found = (gradient){{[DEPTH] = deeper, [LEVEL] = bed + deeper, [TERRAIN] = bed}};
+    *found = (deltas){{[DEPTH] = deeper, [LEVEL] = bed + deeper}};
     return SWE_OK;
 }
 
-/* The gentler of the last two gradients goes on, so that no bore is carried beyond. Where the last
- * three agree, so does their change: near critical flow, an end cell's depth follows its slope, and
- * is of second order only if that is. The trend fades out as the cells' areas come to differ
- * twofold, where it would feed seiches, and a steady flow's gradient takes its place. */
-static swe_status trend_towards(const channel_strip *s, size_t own, int end, gradient *trend) {
+/* As in 2D, the gentler of the last two gradients goes on. Where the last three agree, so does
+ * their change: near critical flow, an end cell's depth is of second order only if its slope is. */
+INLINE double continued(size_t known, double last, double second, double third) {
+    const double gentler = minmod(last, second);
+    return known < 3 ? gentler
+                     : minmod(2 * gentler, minmod(2 * last - second, 3 * second - 2 * third));
+}
+
+/* The trend fades out as the cells' areas come to differ, where it would feed seiches, and a steady
+ * flow's gradient takes its place. */
+static swe_status trend_towards(const channel_strip *s, size_t own, int end, deltas *trend) {
     const reach_cells *c = s->cells;
-    gradient last[3] = {0};
+    deltas last[3] = {0};
     size_t cell = own;
     double least = c->start.area[cell], most = least;
     size_t known = 0;
@@ -63,26 +70,22 @@ static swe_status trend_towards(const channel_strip *s, size_t own, int end, gra
         least = lesser(least, c->start.area[cell]);
         most = greater(most, c->start.area[cell]);
     }
-    const double share = known < 2 || least == 0 ? 0 : clamp(4 * least / most - 2, 0, 1);
-    *trend = (gradient){{0}};
+    const double share = known < 2 || least == 0 ? 0 : fade(least / most, EVEN_AREAS);
+    *trend = (deltas){{0}};
     if (share < 1) TRY(steady_gradient(s, own, end, trend));
-    for (size_t k = 0; share > 0 && k < VARIABLES; k++) {
-        double a = last[0].of[k], b = last[1].of[k], next = minmod(a, b);
-        if (known == 3) next = minmod(2 * next, minmod(2 * a - b, 3 * b - 2 * last[2].of[k]));
-        trend->of[k] += share * (next - trend->of[k]);
-    }
+    deltas ghost = {{0}};
+    for (size_t k = 0; k < CHANNEL_VARIABLES; k++)
+        ghost.of[k] = continued(known, last[0].of[k], last[1].of[k], last[2].of[k]);
+    ghost = fitted_to_bed(
+        ghost, continued(known, bed_part(last[0]), bed_part(last[1]), bed_part(last[2])));
+    for (size_t k = 0; k < CHANNEL_VARIABLES; k++)
+        trend->of[k] += share * (ghost.of[k] - trend->of[k]);
     return SWE_OK;
 }
 
 swe_status swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int end,
-                                       gradient *found) {
-    const reach_cells *c = s->cells;
-    const size_t boundary_index = c->face[end].boundary_index[cell];
-    const boundary_condition *condition =
-        boundary_index == NO_CELL ? NULL : &s->job->conditions[boundary_index];
-    if (condition && condition->kind == BC_WALL) {
-        *found = (gradient){{[DISCHARGE] = -2 * c->start.discharge[cell] * c->per_length[cell]}};
-        return SWE_OK;
-    }
-    return trend_towards(s, cell, end, found);
+                                       deltas *found) {
+    if (!is_wall(s, cell, end)) return trend_towards(s, cell, end, found);
+    *found = jump_at_wall(s->cells->start.discharge[cell] * s->cells->per_length[cell]);
+    return SWE_OK;
 }

@@ -2,30 +2,38 @@
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
-/* A V's is |u| + 4c, which is less than this. The cell's `start` may be new by now. */
-static double invariant_of(const reach_cells *c, size_t cell, double g) {
-    return fabs(c->old_velocity[cell]) + 3 * sqrt(g * c->old_depth[cell]);
+/* Any section but a rectangle is taken for a V, in which a depth turns into the most speed. */
+static double speed_from(const channel_strip *s, size_t cell, double depth) {
+    const double shape = is_rectangular(table_of(&s->cells->rows, cell)) ? 2 : 2 * sqrt(2);
+    return speed_from_depth(s->with->gravity, shape, depth);
 }
 
-/* By may_outrun()'s law. A link may bring water of any speed. */
-static double greatest_speed(const channel_strip *s, size_t cell, double area) {
+/* The cell's `start` may be new by now. */
+static double invariant_of(const channel_strip *s, size_t cell) {
+    return fabs(s->cells->old_velocity[cell]) + speed_from(s, cell, s->cells->old_depth[cell]);
+}
+
+/* A boundary that is no wall may bring water of any speed. */
+static double within_speed_limit(const channel_strip *s, size_t cell, double area,
+                                 double discharge) {
     const reach_cells *c = s->cells;
-    const double g = s->with->gravity;
-    const double kept =
-        lesser(c->old_depth[cell], depth_of_mass(&s->op->channel->mesh, cell, area));
-    double fastest = invariant_of(c, cell, g) - 3 * sqrt(g * kept), fall = 0;
-    for (const cell_faces *face = c->face; face < c->face + ENDS; face++) {
-        const size_t next = face->neighbour[cell];
-        if (next == NO_CELL) return INFINITY;
-        fastest = greater(fastest, invariant_of(c, next, g));
-        fall = greater(fall,
-                       fabs(c->bed[next] - c->bed[cell]) * face->scale[cell] * c->per_length[cell]);
+    double around = 0, fall = 0;
+    for (int end = UPSTREAM; end < ENDS; end++) {
+        const size_t next = c->face[end].neighbour[cell];
+        if (is_wall(s, cell, end)) continue;
+        if (next == NO_CELL) return discharge;
+        around = greater(around, invariant_of(s, next));
+        fall += fabs(c->bed[next] - c->bed[cell]) * c->face[end].scale[cell] * c->per_length[cell];
     }
-    return fastest + g * fall * s->job->dt;
+    const double depth = swi_section_holding(table_of(&c->rows, cell), greater(0, area)).depth;
+    const double kept = speed_from(s, cell, lesser(c->old_depth[cell], depth));
+    const double limit =
+        film_speed_limit(s->with->gravity, s->job->dt, invariant_of(s, cell), kept, around, fall);
+    return discharge * share_within_speed(limit, area, fabs(discharge));
 }
 
-INLINE bool may_race(const reach_water *start, size_t cell, double g, double area,
-                     double discharge) {
+INLINE bool may_be_too_fast(const reach_water *start, size_t cell, double g, double area,
+                            double discharge) {
     const double u = start->velocity[cell];
     return may_outrun(g, start->depth[cell], u * u, area, discharge * discharge);
 }
@@ -34,11 +42,10 @@ INLINE bool may_race(const reach_water *start, size_t cell, double g, double are
 static double discharge_of_film(const channel_strip *s, size_t cell, double held, double area,
                                 double discharge) {
     const reach_water *start = &s->cells->start;
-    if (area < NEARLY_EMPTY * held)
+    if (has_nearly_emptied(held, area))
         discharge = momentum_of_last_drop(held, start->velocity[cell], area, discharge);
-    if (!may_race(start, cell, s->with->gravity, area, discharge)) return discharge;
-    const double most = greater(TINY, area) * greatest_speed(s, cell, greater(0, area));
-    return clamp(discharge, -most, most);
+    if (!may_be_too_fast(start, cell, s->with->gravity, area, discharge)) return discharge;
+    return within_speed_limit(s, cell, area, discharge);
 }
 
 /* `held` is negative but where a cell may have become a film. */
@@ -57,8 +64,8 @@ KERNEL(balance,
         const double area = old_area[i] - ratio * (out - in);
         const double discharge = old_discharge[i] - ratio * push_on(c, cell);
         const double most = greater(old_area[i], c->start.area[cell]);
-        const bool may_be_fast = may_race(&c->start, cell, g, area, discharge);
-        held[i] = area < NEARLY_EMPTY * most || may_be_fast ? most : -1;
+        const bool may_be_fast = may_be_too_fast(&c->start, cell, g, area, discharge);
+        held[i] = has_nearly_emptied(most, area) || may_be_fast ? most : -1;
         any |= held[i] >= 0;
         to[MASS][cell] = area;
         to[MOMENTUM_X][cell] = discharge;
@@ -83,16 +90,6 @@ static void apply_fluxes(const channel_strip *s) {
                 discharge_of_film(s, cell, held[i], to[MASS][cell], to[MOMENTUM_X][cell]);
 }
 
-static swe_status apply_explicit_friction(const channel_strip *s, double *discharge) {
-    const double dt = s->job->dt, *friction = NULL;
-    TRY(swi_channel_friction(s, midway_water(s), &friction));
-    if (s->job->mode == SWEEP_RATE)
-        FOR_EACH (i, s->count) discharge[i] -= friction[i];
-    else
-        FOR_EACH (i, s->count) discharge[i] -= minmod(dt * friction[i], discharge[i]);
-    return SWE_OK;
-}
-
 swe_status swi_channel_update(const channel_strip *s) {
     const double dt = s->job->dt, *force = NULL;
     double *discharge = s->job->to->water.of[MOMENTUM_X] + s->first;
@@ -103,7 +100,8 @@ swe_status swi_channel_update(const channel_strip *s) {
     swi_channel_exchange_water(s);
     const bool is_rate = s->job->mode == SWEEP_RATE;
     if (s->job->friction == IMPLICIT_FRICTION && !is_rate) return swi_channel_load_slowed(s);
-    if (s->job->friction != NO_FRICTION) TRY(apply_explicit_friction(s, discharge));
+    if (s->job->friction != NO_FRICTION)
+        TRY(swi_channel_slow_explicitly(s, dt, midway_water(s), discharge));
     if (!is_rate) swi_channel_load(s, &s->job->to->water);
     return SWE_OK;
 }

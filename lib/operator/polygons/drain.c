@@ -27,6 +27,7 @@ KERNEL(find_shares, (const polygon_strip *s), (s)) {
     const double *held = s->job->base->water.of[MASS] + cells.from;
     s->state->is_overdrawn = WITH_SLOTS(s->cells, sum_outflows, s, asked);
     if (!s->state->is_overdrawn) return;
+    s->work->counts.limited_outflows++;
     FOR_EACH (i, span_length(cells)) share[i] = outflow_share(held[i], asked[i]);
 }
 

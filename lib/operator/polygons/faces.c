@@ -55,6 +55,7 @@ bed_slope swi_bed_slope_at(const layout *cells, size_t side_number) {
 
 swe_status swi_find_step_fluxes(const polygon_strip *s, size_t count) {
     step_faces *steps = &s->work->steps;
+    s->work->counts.large_steps++;
     TRY(swi_solve_steps(s->with, count, steps));
     if (s->op->damps_whirls) damp_whirls(s->with->isa, count, steps->faces.side, &steps->fluxes);
     return SWE_OK;
@@ -89,6 +90,7 @@ swe_status swi_find_inner_fluxes(const polygon_strip *s, size_t count) {
 
 static swe_status solve_inner(const polygon_strip *s, size_t count) {
     const face_fluxes *found = &s->work->fluxes;
+    s->work->counts.listed_fluxes++;
     TRY(prepare_batch(s, count));
     TRY(swi_find_inner_fluxes(s, count));
     for (size_t i = 0; i < count; i++) {

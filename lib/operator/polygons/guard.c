@@ -2,14 +2,8 @@
  * them. These guards look at the neighbours themselves. */
 #include "operator/polygons/slivers.h"
 
-/* A cell is at a shore as a neighbour's bed hides from this share to all of its depth. */
-#define SHORE 0.9
-
-INLINE double fading(double share, double from) { return clamp((1 - share) / (1 - from), 0, 1); }
-
 /* Slopes fade behind a sill, as they do along a line; in a sliver, any bend of the bed may be one.
- * At a shore the level is flat too: a dry bank's height lets the limiter double any ripple's slope,
- * and a blend may double it again. */
+ * At a shore the level is flat too, since a blend may double what the limiter has doubled. */
 INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slack, size_t pack,
                        double climbs) {
     strip *slope = work->upper;
@@ -23,12 +17,10 @@ INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slac
         const double h = work->scratch[OWN_DEPTH][pack + i],
                      bend = work->scratch[OWN_BEND][pack + i],
                      per_depth = work->scratch[PER_OWN_DEPTH][pack + i];
-        const double share = fading(
-                         (slack[i] == 0 ? 3 * bend : lesser(hidden, 3 * bend)) * per_depth, 0.5),
-                     tilt = fading(hidden * per_depth, SHORE),
-                     of_velocity =
-                         share * velocity_slope_share(climbs * per_depth *
-                                                      lesser(step, SKEWED_STEP_PER_BEND * bend));
+        const double share = share_of_slopes(per_depth, slack[i] == 0 ? INFINITY : hidden, bend),
+                     tilt = share_at_shore(per_depth, hidden);
+        step = lesser(step, SKEWED_STEP_PER_BEND * bend);
+        const double of_velocity = share * velocity_slope_share(climbs * per_depth * step);
         FOR_SIDES (k, slots) {
             const size_t at = pack + k * LANES + i;
             const double level = share * slope[LEVEL][at];
@@ -89,7 +81,7 @@ INLINE void bound_levels(size_t slots, polygon_workspace *work, size_t sides, co
     FOR_LANES (i) {
         const range allowed = level_range(slots, work, sides + i, slack[i]);
         const double h = depth[i],
-                     share = fading(0.5 * (allowed.most - allowed.least) / (h + TINY), 0.5);
+                     share = fade(0.5 * (allowed.most - allowed.least) / (h + TINY), SLIVER_LEVELS);
         FOR_SIDES (k, slots) {
             const size_t at = sides + k * LANES + i;
             const double own = slope[LEVEL][at], of_depth = slope[DEPTH][at];

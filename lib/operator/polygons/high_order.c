@@ -62,7 +62,7 @@ static void list_cells(const polygon_strip *s, block b, size_t axis) {
 static void raise_sides(const polygon_strip *s, size_t i, size_t axis) {
     const high_order_strip *high_order = &s->work->high_order;
     const size_t cell = high_order->place[i];
-    const double share = high_order->share[i], h = high_order->depth[i];
+    const double share = high_order->share[i], h = high_order->depth[i], g = s->with->gravity;
     const double rest =
         high_order->bow[i] -
         0.5 * (high_order->rise[OF_LEVEL][FRONT_FACE][i] * high_order->rise[OF_BED][BACK_FACE][i] -
@@ -83,9 +83,7 @@ static void raise_sides(const polygon_strip *s, size_t i, size_t axis) {
             share * ((h * high_order->v[i] + high_order->rise[OF_TANGENTIAL][face][i]) * per_depth -
                      w.tangential);
         put_water(&s->op->water[own / LANES], own % LANES, w);
-        *flux_at(s->op, own, NORMAL_FLUX) =
-            0.5 * s->with->gravity *
-            ((h + w.depth) * ((w.depth - h) + w.bed_rise) + sign * share * rest);
+        *flux_at(s->op, own, NORMAL_FLUX) = level_force(g, h, w) + 0.5 * g * sign * share * rest;
     }
 }
 

@@ -114,6 +114,7 @@ INLINE bool solve_packs(bool damps_whirls, const polygon_strip *s, block b) {
 }
 
 KERNEL(solve, (const polygon_strip *s, block b, bool *has_step), (s, b, has_step)) {
+    s->work->counts.fused_fluxes++;
     *has_step = s->op->damps_whirls ? solve_packs(true, s, b) : solve_packs(false, s, b);
 }
 

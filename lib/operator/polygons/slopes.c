@@ -72,6 +72,7 @@ INLINE void blend_packs(size_t slots, bool limits, const polygon_strip *s, block
 }
 
 KERNEL(deep_slopes, (const polygon_strip *s, block b), (s, b)) {
+    s->work->counts.deep_slopes++;
     WITH_SLOTS(s->cells, blend_packs, true, s, b);
 }
 
@@ -97,6 +98,7 @@ KERNEL(fill_stencil, (const polygon_strip *s, block b), (s, b)) {
 
 static swe_status find_any_slopes(const polygon_strip *s, block b) {
     polygon_workspace *work = s->work;
+    work->counts.general_slopes++;
     fill_stencil(s->with->isa, s, b);
     const slope_stencil stencil = {.count = (b.end - b.first) * s->cells->slots_in_pack,
                                    .depth = work->scratch[OWN_DEPTH],
@@ -117,6 +119,7 @@ swe_status swi_find_side_slopes(const polygon_strip *s, block b) {
     const bool is_fused = kind != SHALLOW_WATER && s->with->fuses_slopes && !s->with->drops_slopes;
     fetch_distant_cells(s, b);
     if (is_fused && kind == UNIFORM_WATER) {
+        s->work->counts.uniform_slopes++;
         fetch_for_uniform_water(s, b);
         for (size_t n = 0; n < VARIABLES; n++)
             memset(s->work->upper[n], 0,

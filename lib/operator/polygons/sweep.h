@@ -43,6 +43,12 @@ typedef struct {
     double far_force[BORDER_BATCH]; /* of its pressure and its level's rise */
 } border_batch;
 
+/* How often a worker has taken each way through the kernels, so that a test can tell which ran. */
+typedef struct {
+    size_t general_slopes, deep_slopes, uniform_slopes, fused_fluxes, listed_fluxes;
+    size_t large_steps, limited_outflows, films;
+} kernel_counts;
+
 typedef struct {
     strip across[VARIABLES]; /* from each cell to the one beyond each side */
     strip behind[VARIABLES], ahead[VARIABLES], upper[VARIABLES], lower[VARIABLES], mean[VARIABLES];
@@ -58,6 +64,7 @@ typedef struct {
     size_t cell[STRIP_ROOM];
     high_order_strip high_order;
     border_batch borders;
+    kernel_counts counts;
 } polygon_workspace;
 
 /* The highest level of water, and the lowest of water or ground, each less its rounding. */
@@ -220,8 +227,8 @@ void swi_apply_corrections(const polygon_strip *s);
 /* Cuts the outflows of the overdrawn among these cells. It writes to other strips too. */
 void swi_hold_back(polygon_operator *op, span touched);
 
-/* Slows those of a run of updated cells that have nearly emptied, or outrun their neighbours. */
-void swi_calm_polygon_films(const polygon_strip *s, size_t first, size_t count);
+/* Applies the rule for films to an updated cell, which `held` this depth before. */
+void swi_limit_film(const polygon_strip *s, size_t cell, double held);
 
 /* Lists the host's numbers of a run of cells in the workspace, for the scheme's sources. */
 void swi_list_host_cells(const polygon_strip *s, size_t first, size_t count);

@@ -2,36 +2,52 @@
 #include "core/error.h"
 #include "operator/polygons/sweep.h"
 
-/* A rate is added to nothing. */
-INLINE void balance_packs(size_t slots, const polygon_strip *s) {
+/* A rate is added to nothing. `held` is negative, but where a cell may have become a film it is the
+ * depth that was there. Returns whether there is such a cell. */
+INLINE bool balance_packs(size_t slots, const polygon_strip *s, double *held) {
     static const double nothing[STRIP_WIDTH] = {0};
     const size_t first = (size_t)s->state->touched.from, count = span_length(s->state->touched);
-    const double dt = s->job->dt, *per_area = s->cells->per_area + first, *old[CONSERVED];
-    double *result[CONSERVED];
-    for (size_t n = 0; n < CONSERVED; n++) {
+    const double g = s->with->gravity, dt = s->job->dt, *per_area = s->cells->per_area + first,
+                 *old[CONSERVED];
+    const cell_arrays start = s->op->start;
+    const water to = s->job->to->water;
+    for (size_t n = 0; n < CONSERVED; n++)
         old[n] = s->job->mode == SWEEP_RATE ? nothing : s->job->base->water.of[n] + first;
-        result[n] = s->job->to->water.of[n] + first;
-    }
     const side_slot *slot = slots_of(s->cells, first);
     const flux_slot *flux = s->op->flux + first / LANES * slots;
+    signs has_film[LANES] = {0};
     for (size_t pack = 0; pack < count; pack += LANES, slot += slots, flux += slots)
         FOR_LANES (i) {
-            double out[CONSERVED] = {0, 0, 0};
+            conserved out = {0, 0, 0};
             FOR_SIDES (k, slots) {
                 const face_flux f = flux_in(&flux[k], i);
                 const vector2 momentum =
                     out_of_frame(normal_in(&slot[k], i), f.momentum, f.tangential);
-                out[MASS] += slot[k].length[i] * f.mass;
-                out[MOMENTUM_X] += slot[k].length[i] * momentum.x;
-                out[MOMENTUM_Y] += slot[k].length[i] * momentum.y;
+                out.h += slot[k].length[i] * f.mass;
+                out.qx += slot[k].length[i] * momentum.x;
+                out.qy += slot[k].length[i] * momentum.y;
             }
-            const double ratio = dt * per_area[pack + i];
-            UNROLLED for (size_t n = 0; n < CONSERVED; n++) result[n][pack + i] =
-                old[n][pack + i] - ratio * out[n];
+            const size_t at = pack + i;
+            const double ratio = dt * per_area[at], before = old[MASS][at];
+            const conserved w = {before - ratio * out.h, old[MOMENTUM_X][at] - ratio * out.qx,
+                                 old[MOMENTUM_Y][at] - ratio * out.qy};
+            const primitive from = primitive_at(start, first + at);
+            /* This is is_film() as two selections, since SSE2 does not vectorise its `|`. */
+            const double most = greater(before, from.depth),
+                         if_fast = outruns(g, from, w) ? most : -1;
+            held[at] = has_nearly_emptied(most, w.h) ? most : if_fast;
+            has_film[i] |= ~sign_of(held[at]);
+            put_conserved(to, first + at, w);
         }
+    return is_any_negative(has_film);
 }
 
-KERNEL(balance, (const polygon_strip *s), (s)) { WITH_SLOTS(s->cells, balance_packs, s); }
+KERNEL(balance, (const polygon_strip *s, size_t first, size_t count), (s, first, count)) {
+    double *held = s->work->scratch[0];
+    if (!WITH_SLOTS(s->cells, balance_packs, s, held) || s->job->mode == SWEEP_RATE) return;
+    for (size_t i = 0; i < count; i++)
+        if (held[i] >= 0) swi_limit_film(s, first + i, held[i]);
+}
 
 static void record_boundary_flows(const polygon_strip *s) {
     const face_run outer = faces_of(&s->cells->outer, s->first, s->end);
@@ -55,8 +71,7 @@ swe_status swi_polygons_update(const polygon_strip *s) {
     if (s->state->rests) return swi_polygons_keep(s);
     if (!s->with->within) swi_vector_open_strip(s->job->to, &op->base.tiles, 0, s->index, cells);
     if (count == 0) return SWE_OK;
-    balance(s->with->isa, s);
-    if (s->job->mode != SWEEP_RATE) swi_calm_polygon_films(s, first, count);
+    balance(s->with->isa, s, first, count);
     record_boundary_flows(s);
     if (s->with->within) swi_record_border_flows(s);
 
@@ -82,8 +97,7 @@ INLINE double cfl_rate(const side_slot *slots, size_t count, size_t i, double pe
         flow += slots[k].length[i] * fabs(into_frame(normal_in(&slots[k], i), w.qx, w.qy).x);
         perimeter += slots[k].length[i];
     }
-    const double h = w.h;
-    return 0.5 * per_area * (flow / greater(h, DRY_DEPTH) + perimeter * sqrt(gravity * h));
+    return 0.5 * per_area * cfl_rate_of(gravity, w.h, flow, perimeter);
 }
 
 double swi_polygon_cfl_rate(const layout *cells, double gravity, size_t cell, cell_water held) {
@@ -102,8 +116,7 @@ INLINE double finalise_packs(size_t slots, const polygon_strip *s, span used) {
     for (size_t pack = first; (int)pack < used.to; pack += LANES, slot += slots, rates += LANES)
         FOR_LANES (i) {
             const conserved w = still_if_dry(conserved_in(to, pack + i));
-            to.of[MOMENTUM_X][pack + i] = w.qx;
-            to.of[MOMENTUM_Y][pack + i] = w.qy;
+            put_conserved(to, pack + i, w);
             const double rate = cfl_rate(slot, slots, i, per_area[pack + i], g, w);
             rates[i] = rate >= 0 ? rate : INFINITY;
             fastest[i] = greater(fastest[i], rates[i]);

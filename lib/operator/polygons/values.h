@@ -24,6 +24,12 @@ INLINE conserved conserved_in(water all, size_t cell) {
     return (conserved){all.of[MASS][cell], all.of[MOMENTUM_X][cell], all.of[MOMENTUM_Y][cell]};
 }
 
+INLINE void put_conserved(water all, size_t cell, conserved w) {
+    all.of[MASS][cell] = w.h;
+    all.of[MOMENTUM_X][cell] = w.qx;
+    all.of[MOMENTUM_Y][cell] = w.qy;
+}
+
 INLINE primitive in_frame(vector2 normal, primitive w) {
     const vector2 velocity = into_frame(normal, w.u, w.v);
     return (primitive){w.depth, velocity.x, velocity.y};
