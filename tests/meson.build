@@ -62,6 +62,7 @@ suites = [
   'operator/polygons/fused',
   'operator/polygons/invariance',
   'operator/polygons/lakes',
+  'operator/polygons/reference',
   'operator/polygons/rest',
   'operator/polygons/rivers',
   'operator/polygons/sheets',

@@ -5,6 +5,7 @@ suites += [
   'operator/channel/determinism',
   'operator/channel/forcing',
   'operator/channel/networks',
+  'operator/channel/reference',
   'operator/channel/rest',
   'operator/channel/rivers',
   'operator/channel/steps',
