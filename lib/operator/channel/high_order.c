@@ -2,7 +2,7 @@
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
-line_link swi_channel_link(const channel_strip *s, size_t cell, int end) {
+static line_link line_end_at(const channel_strip *s, size_t cell, int end) {
     if (s->cells->face[end].neighbour[cell] != NO_CELL) return LINE_GOES_ON;
     return is_wall(s, cell, end) ? LINE_MIRRORS : LINE_STOPS;
 }
@@ -22,7 +22,7 @@ static bool walk(const channel_strip *s, size_t cell, int end, int radius, line_
     const reach_water *w = &s->cells->start;
     double per_width = 1 / w->width[cell];
     for (int k = 1; k <= radius; k++) {
-        const line_link link = swi_channel_link(s, cell, end);
+        const line_link link = line_end_at(s, cell, end);
         if (link == LINE_STOPS) return false;
         if (link == LINE_GOES_ON) cell = s->cells->face[end].neighbour[cell];
         else {
@@ -150,4 +150,43 @@ swe_status swi_channel_raise_sources(const channel_strip *s) {
     }
     const bool has_points = s->with->scheme->part[RECONSTRUCTION].head.traits & SWE_POINT_VALUES;
     return s->job->friction == NO_FRICTION || has_points ? SWE_OK : add_simpsons_friction(s);
+}
+
+/* The phase of a compact scheme: each run of cells between two links is a line. */
+
+static swe_status correct_from(const channel_strip *s, size_t first) {
+    const reach_cells *c = s->cells;
+    const cell_faces *in = &c->face[UPSTREAM], *out = &c->face[DOWNSTREAM];
+    compact_line *line = s->op->lines;
+    size_t cell = first;
+    line->count = 0;
+    do {
+        line->cell[line->count] = cell;
+        line->share[line->count] = c->high_share[cell];
+        line->net[line->count++] = out->mass[cell] - in->mass[cell];
+        cell = out->neighbour[cell];
+    } while (cell != NO_CELL && cell != first);
+    line->ends[BACK_FACE] = line_end_at(s, first, UPSTREAM);
+    line->ends[FRONT_FACE] = line_end_at(s, line->cell[line->count - 1], DOWNSTREAM);
+
+    TRY(swi_correct_line(s->with, line, false));
+    for (size_t i = 0; i < line->count; i++) {
+        in->mass[line->cell[i]] += line->correction[i];
+        out->mass[line->cell[i]] += line->correction[i + 1];
+        line->net[i] = push_on(c, line->cell[i]);
+    }
+    TRY(swi_correct_line(s->with, line, true));
+    for (size_t i = 0; i < line->count; i++)
+        c->level_force[line->cell[i]] += line->correction[i + 1] - line->correction[i];
+    return SWE_OK;
+}
+
+swe_status swi_channel_correct_lines(const channel_strip *s) {
+    bool is_ring = true;
+    for (size_t cell = 0; cell < s->op->channel->mesh.cell_count; cell++) {
+        if (s->cells->face[UPSTREAM].neighbour[cell] != NO_CELL) continue;
+        is_ring = false;
+        TRY(correct_from(s, cell));
+    }
+    return is_ring ? correct_from(s, 0) : SWE_OK;
 }

@@ -58,14 +58,66 @@ KERNEL(carry_profiles, (const channel_strip *s, int end), (s, end)) {
     }
 }
 
-void swi_channel_extend(const channel_strip *s, const slopes *slope, const reach_water *w,
-                        double elapsed) {
+/* Sets the water at the cells' ends from `w`, which is `elapsed` later than their `start`. */
+static void extend(const channel_strip *s, const slopes *slope, const reach_water *w,
+                   double elapsed) {
     const cell_faces *face = s->cells->face;
     extend_depths(s->with->isa, s, slope, w);
     FOR_ENDS (end) follow_rows(s, &face[end].water_rows, face[end].water.depth);
     extend_velocities(s->with->isa, s, slope, w, elapsed);
     if (s->cells->is_compound)
         FOR_ENDS (end) carry_profiles(s->with->isa, s, end);
+}
+
+/* Hancock's predictor. Unlike that of 2D it is in A and Q, since the section changes along a cell:
+ * A_t = −Q_x + q,  Q_t = −(β Q u)_x − g A η_x. */
+KERNEL(carry_on,
+       (const channel_strip *s, const slopes *slope, const double *gain, const double *force),
+       (s, slope, gain, force)) {
+    const reach_cells *c = s->cells;
+    const double half = 0.5 * s->job->dt, g = s->with->gravity;
+    const double *missed = s->work->coarse.count > 0 ? s->work->coarse.push : s->work->zeros;
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        const double area = c->start.area[cell], discharge = c->start.discharge[cell],
+                     per_length = c->per_length[cell];
+        const double carried = (discharge + 0.5 * slope->upper[DISCHARGE][i]) *
+                                   s->work->momentum_velocity[DOWNSTREAM][i] -
+                               (discharge - 0.5 * slope->lower[DISCHARGE][i]) *
+                                   s->work->momentum_velocity[UPSTREAM][i];
+        const double pushed = g * s->work->narrowing[i] * area * slope->mean[LEVEL][i];
+        c->midway.area[cell] =
+            greater(0, area + half * (gain[i] - per_length * slope->mean[DISCHARGE][i]));
+        c->midway.discharge[cell] =
+            discharge +
+            half * (force[i] + missed[i] + lesser(0, gain[i]) * c->start.velocity[cell] -
+                    per_length * (carried + pushed));
+    }
+}
+
+KERNEL(centre_velocities, (const channel_strip *s), (s)) {
+    const cell_faces *face = s->cells->face;
+    FOR_EACH (i, s->count) {
+        const size_t cell = s->first + i;
+        s->cells->midway.velocity[cell] =
+            0.5 * (face[UPSTREAM].water.velocity[cell] + face[DOWNSTREAM].water.velocity[cell]);
+    }
+}
+
+/* Finds the cells' `midway` water, half a step on, and moves the water at their ends to it. */
+static swe_status predict(const channel_strip *s, const slopes *slope) {
+    const reach_water *w = &s->cells->midway;
+    const double half = 0.5 * s->job->dt, *force = NULL;
+    TRY(swi_channel_sources(s, &s->cells->start, s->job->time, &force));
+    carry_on(s->with->isa, s, slope, swi_channel_gains(s), force);
+    swi_channel_hold(s, w->area + s->first, w->depth + s->first, w->width + s->first);
+    double *discharge = w->discharge + s->first;
+    if (s->job->friction == IMPLICIT_FRICTION) TRY(swi_channel_slow_down(s, half, w, discharge));
+    if (s->job->friction == EXPLICIT_FRICTION)
+        TRY(swi_channel_slow_explicitly(s, half, &s->cells->start, discharge));
+    extend(s, slope, w, half);
+    centre_velocities(s->with->isa, s);
+    return SWE_OK;
 }
 
 /* Steady flow gains Q Δu of momentum in a cell. By Bernoulli's law the level falls by ū Δu / g, so
@@ -123,9 +175,9 @@ swe_status swi_channel_reconstruct(const channel_strip *s) {
     TRY(swi_channel_find_slopes(s, &slope));
     weigh_faces(s->with->isa, s);
     TRY(swi_channel_refit_coarse_cells(s, &slope));
-    swi_channel_extend(s, &slope, &c->start, 0);
+    extend(s, &slope, &c->start, 0);
     swi_channel_note_exchanges(s);
-    if (s->job->mode == SWEEP_PREDICTED) TRY(swi_channel_predict(s, &slope));
+    if (s->job->mode == SWEEP_PREDICTED) TRY(predict(s, &slope));
     if (is_high_order) TRY(swi_channel_raise_order(s, slope.mean[LEVEL]));
     FOR_ENDS (end) follow_rows(s, &c->face[end].inner_rows, c->face[end].water.depth);
     find_level_forces(s->with->isa, s, slope.mean[LEVEL]);

@@ -25,8 +25,6 @@ static inline const section *table_of(const row_cache *c, size_t cell) {
     return c->place == CENTRE ? c->cells[cell].shape : c->cells[cell].face_shape[c->place];
 }
 
-void swi_cache_row(const row_cache *c, size_t cell, size_t row);
-
 /* Makes the rows of `count` cells those that hold these depths or areas. */
 void swi_follow_rows(int32_t isa, const row_cache *c, size_t first, size_t count,
                      const double *values);

@@ -201,13 +201,6 @@ swe_status swi_channel_find_slopes(const channel_strip *s, const slopes *found);
 swe_status swi_channel_refit_coarse_cells(const channel_strip *s, slopes *slope);
 void swi_channel_force_coarse_cells(const channel_strip *s);
 
-/* Sets the water at the cells' ends from `w`, which is `elapsed` later than their `start`. */
-void swi_channel_extend(const channel_strip *s, const slopes *slope, const reach_water *w,
-                        double elapsed);
-
-/* Finds the cells' `midway` water, half a step on, and moves the water at their ends to it. */
-swe_status swi_channel_predict(const channel_strip *s, const slopes *slope);
-
 /* Finds each cell's `friction`, and carries the bed's force on to the links. */
 swe_status swi_channel_ready_centres(const channel_strip *s);
 
@@ -230,11 +223,6 @@ void swi_channel_join_steps(const channel_strip *s, face_run run);
 
 /* Finds MacCormack's terms at a run of faces, once their fluxes are stored. */
 swe_status swi_channel_find_antidiffusion(const channel_strip *s, face_run run);
-
-/* Cuts the fluxes between plain neighbours to what their givers can give. */
-void swi_channel_apply_shares(const channel_strip *s);
-
-line_link swi_channel_link(const channel_strip *s, size_t cell, int end);
 
 /* Move the faces and the level's slope, and then the sources, from second order to a higher. */
 swe_status swi_channel_raise_order(const channel_strip *s, double *level_slope);

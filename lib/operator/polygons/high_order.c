@@ -1,10 +1,12 @@
 /* A reconstruction of high order on a raster, along its rows and then its columns. An axis is named
  * by the side in front, whose frame it takes; the side behind is two further on. */
 #include "core/error.h"
+#include "mesh/raster.h"
 #include "operator/polygons/sweep.h"
 
 /* The staircase round no-data cells is no straight wall, so it has no mirror image. */
-line_link swi_raster_link(const polygon_strip *s, size_t cell, size_t k) {
+/* On a raster: what lies beyond a cell's `k`th side. */
+static line_link line_end_at(const polygon_strip *s, size_t cell, size_t k) {
     if (s->cells->twin[side_of(s->cells, cell, k)] != NONE) return LINE_GOES_ON;
     if (!s->cells->mesh->active[cell]) return LINE_STOPS;
     cell_side sides[MOST_SIDES];
@@ -30,7 +32,7 @@ INLINE bool walk(const polygon_strip *s, size_t cell, size_t k, int radius, line
     for (int n = 1; n <= radius; n++) {
         const size_t crossed = side_of(s->cells, cell, k);
         if (s->cells->twin[crossed] != NONE) cell = s->cells->neighbour[crossed];
-        else if (swi_raster_link(s, cell, k) == LINE_STOPS) return false;
+        else if (line_end_at(s, cell, k) == LINE_STOPS) return false;
         else {
             k = (k + AXES) % MOST_SIDES;
             sign = -sign;
@@ -94,4 +96,60 @@ swe_status swi_raster_raise_order(const polygon_strip *s, block b) {
         for (size_t i = 0; i < s->work->high_order.count; i++) raise_sides(s, i, axis);
     }
     return SWE_OK;
+}
+
+/* The phase of a compact scheme on a raster. The threads share its rows and columns, each of which
+ * is a line with sides of its own. Cells without a share of high order cut it into pieces. */
+
+/* The fluxes of a cell that is not live are stale. */
+static swe_status correct_part(const polygon_strip *s, const compact_line *line, size_t axis,
+                               size_t part) {
+    const double backwards = part == WATER_FLUX ? -1 : 1;
+    for (size_t i = 0; i < line->count; i++) {
+        const size_t cell = line->cell[i], front = side_of(s->cells, cell, axis),
+                     back = side_of(s->cells, cell, axis + AXES);
+        line->net[i] = s->op->is_live[cell]
+                           ? *flux_at(s->op, front, part) - backwards * *flux_at(s->op, back, part)
+                           : 0;
+    }
+    TRY(swi_correct_line(s->with, line, part == NORMAL_FLUX));
+    for (size_t i = 0; i < line->count; i++) {
+        *flux_at(s->op, side_of(s->cells, line->cell[i], axis), part) += line->correction[i + 1];
+        *flux_at(s->op, side_of(s->cells, line->cell[i], axis + AXES), part) +=
+            backwards * line->correction[i];
+    }
+    return SWE_OK;
+}
+
+static swe_status correct_line(void *context, size_t task, size_t worker) {
+    const polygon_strip *s = context;
+    const raster *grid = swi_as_raster(s->cells->mesh);
+    const size_t axis = task >= grid->rows, stride = axis == 0 ? 1 : grid->columns,
+                 first = axis == 0 ? task * grid->columns : task - grid->rows;
+    compact_line *line = &s->op->lines[worker];
+    line->count = axis == 0 ? grid->columns : grid->rows;
+    double most = 0;
+    for (size_t i = 0, cell = first; i < line->count; i++, cell += stride) {
+        line->cell[i] = cell;
+        line->share[i] = s->op->is_live[cell] ? s->op->high_share[AXES * cell + axis] : 0;
+        most = greater(most, line->share[i]);
+    }
+    if (most == 0) return SWE_OK;
+    line->ends[BACK_FACE] = line_end_at(s, first, axis + AXES);
+    line->ends[FRONT_FACE] = line_end_at(s, line->cell[line->count - 1], axis);
+    for (size_t part = 0; part < FLUX_PARTS; part++) TRY(correct_part(s, line, axis, part));
+    return SWE_OK;
+}
+
+swe_status swi_raster_prepare_lines(polygon_operator *op, const numerics *with) {
+    const raster *grid = swi_as_raster(op->cells.mesh);
+    return swi_prepare_lines(swi_pool_size(with->pool),
+                             grid->columns > grid->rows ? grid->columns : grid->rows, &op->lines,
+                             &op->line_count);
+}
+
+swe_status swi_raster_correct_lines(polygon_operator *op) {
+    const raster *grid = swi_as_raster(op->cells.mesh);
+    polygon_strip all = {.op = op, .cells = &op->cells, .job = op->job, .with = op->job->numerics};
+    return swi_pool_run(all.with->pool, grid->rows + grid->columns, correct_line, &all);
 }

@@ -1,7 +1,7 @@
 /* A limited slope from each cell towards each of its sides. */
+#include "operator/polygons/slopes.h"
 #include "core/error.h"
 #include "operator/polygons/fetch.h"
-#include "operator/polygons/slivers.h"
 #include "physics/limiters.h"
 
 /* A slot's weights as doubles. A loop that mixed the two widths would need twice the registers. */

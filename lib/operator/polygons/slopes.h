@@ -4,9 +4,6 @@
 
 #include "operator/polygons/sweep.h"
 
-/* To the image of a cell beyond an outer face. */
-deltas swi_jump_beyond(const polygon_strip *s, const listed_face *face);
-
 /* Leaves the block's slopes in the workspace's `upper`, with the velocities' in each side's frame.
  */
 swe_status swi_find_side_slopes(const polygon_strip *s, block b);
@@ -26,5 +23,48 @@ block_water swi_find_side_jumps(const polygon_strip *s, block b);
 void swi_guard_shallows(const polygon_strip *s, block b);
 void swi_guard_slivers(const polygon_strip *s, block b, bool with_velocities);
 void swi_make_planes(const polygon_strip *s, block b);
+
+/* One variable's jumps across all the sides of a cell. */
+typedef struct {
+    double across[MOST_SIDES];
+} jumps_round;
+
+/* Those of the cell whose first side is at `first`. */
+INLINE jumps_round jumps_of(size_t slots, const double *jumps, size_t first) {
+    jumps_round found = {{0}};
+    FOR_SIDES (k, slots) found.across[k] = jumps[first + k * LANES];
+    return found;
+}
+
+/* Those of the velocity along a side's normal, and along its tangent. */
+INLINE void turn_jumps(size_t slots, strip *jumps, size_t first, vector2 n, jumps_round *normal,
+                       jumps_round *tangential) {
+    const jumps_round u = jumps_of(slots, jumps[VELOCITY_X], first),
+                      v = jumps_of(slots, jumps[VELOCITY_Y], first);
+    FOR_SIDES (k, slots) {
+        const vector2 turned = into_frame(n, u.across[k], v.across[k]);
+        normal->across[k] = turned.x;
+        tangential->across[k] = turned.y;
+    }
+}
+
+typedef struct {
+    double least, most;
+} range;
+
+/* Of the jumps, and of the cell's own `slack` each way. */
+INLINE range range_of(size_t slots, jumps_round jumps, double slack) {
+    range found = {-slack, slack};
+    FOR_SIDES (k, slots)
+        found = (range){lesser(found.least, jumps.across[k]), greater(found.most, jumps.across[k])};
+    return found;
+}
+
+/* A sliver's sides reach far beyond its neighbours' centres, and so would feed a jet along it.
+ * Their velocities are held within the neighbours' range (Barth and Jespersen 1989). */
+INLINE double bounded_velocity(size_t slots, double slope, jumps_round jumps, double slack) {
+    const range allowed = range_of(slots, jumps, slack);
+    return clamp(slope, 2 * allowed.least, 2 * allowed.most);
+}
 
 #endif
