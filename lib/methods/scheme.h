@@ -51,7 +51,7 @@ enum {
 };
 swe_status swi_scheme_check(const swe_scheme *scheme, uint32_t shapes);
 
-/* Refuses a scheme that cannot step a part of a mesh by itself, as `user` would have it. */
+/* Refuses a scheme that cannot step a subdomain by itself, as `user` would have it. */
 swe_status swi_scheme_check_subdomains(const swe_scheme *scheme, const char *user);
 
 /* Refuses a scheme that cannot step a raster that processes share. */
@@ -63,7 +63,7 @@ bool swi_scheme_corrects_fluxes(const swe_scheme *scheme);
 /* Whether its reconstruction is more than a slope from two neighbours. */
 bool swi_scheme_is_high_order(const swe_scheme *scheme);
 
-/* The scheme's reconstruction, or the limited slopes on which a wide one falls back. */
+/* The scheme's reconstruction, or the limited slopes on which one of high order falls back. */
 const swe_reconstruction *swi_scheme_slopes(const swe_scheme *scheme);
 
 bool swi_scheme_calls_limiter(const swe_scheme *scheme);

@@ -40,7 +40,7 @@ static line_cell cell_at(const compact_line *line, ptrdiff_t i, bool is_normal) 
     const ptrdiff_t count = (ptrdiff_t)line->count;
     double sign = 1;
     while (i < 0 || i >= count) {
-        const line_link end = line->ends[i < 0 ? BACK_FACE : FRONT_FACE];
+        const line_end end = line->ends[i < 0 ? BACK_FACE : FRONT_FACE];
         if (end == LINE_STOPS) return (line_cell){0};
         if (end == LINE_GOES_ON) i += i < 0 ? count : -count;
         else {

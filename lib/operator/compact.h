@@ -8,12 +8,12 @@
 #include "operator/high_order.h"
 
 typedef struct {
-    size_t count;               /* of cells; face j lies behind cell j */
-    line_link ends[LINE_FACES]; /* a line that goes on is periodic */
-    size_t *cell;               /* for the caller */
-    double *share;              /* each cell's share of high order */
-    double *net;                /* each cell's flux in front, less that behind */
-    double *correction;         /* out: at each face */
+    size_t count;              /* of cells; face j lies behind cell j */
+    line_end ends[LINE_FACES]; /* a line that goes on is periodic */
+    size_t *cell;              /* for the caller */
+    double *share;             /* each cell's share of high order */
+    double *net;               /* each cell's flux in front, less that behind */
+    double *correction;        /* out: at each face */
     double *work;
 } compact_line;
 

@@ -10,7 +10,7 @@ enum { WATER_FLUX, NORMAL_FLUX, TANGENTIAL_FLUX, FLUX_PARTS };
 enum { SLOW_WAVE, FAST_WAVE, SHEAR_WAVE };
 
 /* The same flux seen from the face's other side: only the water changes its sign. */
-static inline double seen_from_beyond(size_t part, double flux) {
+static inline double seen_from_other_side(size_t part, double flux) {
     return part == WATER_FLUX ? -flux : flux;
 }
 

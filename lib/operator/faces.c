@@ -11,7 +11,7 @@ KERNEL(fill_side, (size_t first, size_t count, double g, face_side *s), (first, 
 }
 
 /* `own` comes in as the bed treatment's rise of level. */
-KERNEL(share_momentum,
+KERNEL(momentum_for_sides,
        (size_t first, size_t count, double g, const double *momentum, face_side *s, double *own),
        (first, count, g, momentum, s, own)) {
     FOR_EACH (k, count) {
@@ -62,8 +62,8 @@ swe_status swi_evaluate_flux(const numerics *with, size_t first, size_t count, f
     flux->flux.evaluate(flux->data, &faces);
     TRY(slot_outcome("flux", flux, faces.status));
     for (int k = LEFT; k <= RIGHT; k++)
-        share_momentum(with->isa, first, count, with->gravity, given->momentum, &given->side[k],
-                       found->momentum[k]);
+        momentum_for_sides(with->isa, first, count, with->gravity, given->momentum, &given->side[k],
+                           found->momentum[k]);
     return SWE_OK;
 }
 

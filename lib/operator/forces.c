@@ -47,7 +47,7 @@ KERNEL(slow_down, (const numerics *with, const friction_cells *cells), (with, ce
     else slow_cells(true, false, g, *cells);
 }
 
-/* A rate is no step, so it is not stopped at rest. */
+/* A step may stop the water but not reverse it. A rate has no such limit. */
 KERNEL(slow_down_explicitly, (const friction_cells *cells, bool is_rate), (cells, is_rate)) {
     const friction_cells c = *cells;
     const double *drag = c.work[0];

@@ -19,21 +19,21 @@ KERNEL(split_into_waves, (high_order_strip * w, size_t k), (w, k)) {
     }
 }
 
-/* Turns the waves' slopes into rises. The share fades out before a face runs dry, and before its
- * velocity leaves the cell's by more than a wave could make it. */
+/* Turns the waves' slopes into the changes towards a face. The share fades out before a face runs
+ * dry, and before its velocity leaves the cell's by more than a wave could make it. */
 KERNEL(join_waves, (high_order_strip * w, double gravity, int face), (w, gravity, face)) {
     const double half = face == BACK_FACE ? -0.5 : 0.5;
     FOR_EACH (i, w->count) {
-        const double bed = half * w->rise[OF_BED][face][i], c = w->celerity[i];
-        const double slow = half * w->rise[OF_SLOW_WAVE][face][i],
-                     fast = half * w->rise[OF_FAST_WAVE][face][i],
-                     shear = half * w->rise[OF_SHEAR_WAVE][face][i];
+        const double bed = half * w->to_face[OF_BED][face][i], c = w->celerity[i];
+        const double slow = half * w->to_face[OF_SLOW_WAVE][face][i],
+                     fast = half * w->to_face[OF_FAST_WAVE][face][i],
+                     shear = half * w->to_face[OF_SHEAR_WAVE][face][i];
         const double level = slow + fast, deeper = level - bed;
         const double normal = w->u[i] * level + c * (fast - slow);
-        w->rise[OF_BED][face][i] = bed;
-        w->rise[OF_LEVEL][face][i] = level;
-        w->rise[OF_NORMAL][face][i] = normal;
-        w->rise[OF_TANGENTIAL][face][i] = w->v[i] * deeper + c * shear;
+        w->to_face[OF_BED][face][i] = bed;
+        w->to_face[OF_LEVEL][face][i] = level;
+        w->to_face[OF_NORMAL][face][i] = normal;
+        w->to_face[OF_TANGENTIAL][face][i] = w->v[i] * deeper + c * shear;
 
         const double faster = fabs(normal - w->u[i] * deeper) * gravity / (c * c * c);
         w->share[i] =
@@ -52,7 +52,8 @@ typedef struct {
 /* The higher terms come from central differences of the means. They are too small to ring. */
 INLINE profile profile_of(const high_order_strip *w, size_t variable, size_t i, int radius,
                           double sag) {
-    const double back = w->rise[variable][BACK_FACE][i], front = w->rise[variable][FRONT_FACE][i];
+    const double back = w->to_face[variable][BACK_FACE][i],
+                 front = w->to_face[variable][FRONT_FACE][i];
     profile p = {.across = front - back, .sag = sag * (front + back)};
     double even[3] = {0}, odd[3] = {0};
     for (int n = 0; n < 3 && n < radius; n++) {
@@ -73,20 +74,21 @@ INLINE profile profile_of(const high_order_strip *w, size_t variable, size_t i, 
     return p;
 }
 
-INLINE double half_of_bow(profile a, profile b) {
+INLINE double cross_terms(profile a, profile b) {
     return (a.across - 2 * (a.third + a.fifth)) * b.sag + 2 * a.third * b.fourth;
 }
 
-/* The bow is 2 Σ (η_m z_n − z_m η_n) over odd m below even n. So it is nothing in a lake, and on a
- * flat bed, where momentum must be conserved. With parabolas it is Simpson's rule. */
-static void find_bows(const swe_reconstruction *method, high_order_strip *w) {
+/* The curvature force is 2 Σ (η_m z_n − z_m η_n) over odd m below even n. So it is nothing in a
+ * lake, and on a flat bed, where momentum must be conserved. With parabolas it is Simpson's
+ * rule. */
+static void find_curvature_forces(const swe_reconstruction *method, high_order_strip *w) {
     const bool has_points = method->traits & SWE_POINT_VALUES;
     const double sag = has_points ? 1.0 / 3 : 0.5;
     const int radius = has_points ? 0 : method->radius;
     for (size_t i = 0; i < w->count; i++) {
         const profile level = profile_of(w, OF_LEVEL, i, radius, sag),
                       bed = profile_of(w, OF_BED, i, radius, sag);
-        w->bow[i] = half_of_bow(level, bed) - half_of_bow(bed, level);
+        w->curvature_force[i] = cross_terms(level, bed) - cross_terms(bed, level);
     }
 }
 
@@ -102,8 +104,8 @@ static swe_status find_slopes(const numerics *with, size_t variable, high_order_
                                       .differences = differences,
                                       .limiter = &limiter->limiter,
                                       .limiter_data = limiter->data,
-                                      .lower = w->rise[variable][BACK_FACE],
-                                      .upper = w->rise[variable][FRONT_FACE],
+                                      .lower = w->to_face[variable][BACK_FACE],
+                                      .upper = w->to_face[variable][FRONT_FACE],
                                       .scale = w->depth};
     method->reconstruction.reconstruct(method->data, &batch);
     return slot_outcome("reconstruction", method, batch.status);
@@ -116,6 +118,6 @@ swe_status swi_reconstruct_high_order(const numerics *with, size_t variables, hi
     for (size_t n = 0; n < variables; n++) TRY(find_slopes(with, n, w));
     for (int face = BACK_FACE; face < LINE_FACES; face++)
         join_waves(with->isa, w, with->gravity, face);
-    find_bows(method, w);
+    find_curvature_forces(method, w);
     return SWE_OK;
 }

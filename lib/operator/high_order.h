@@ -12,7 +12,7 @@ enum { OF_BED, OF_LEVEL, OF_NORMAL, OF_TANGENTIAL, LINE_VARIABLES };
 enum { BACK_FACE, FRONT_FACE, LINE_FACES };
 
 /* What lies across a face of a line: a cell, a wall with its mirror image, or nothing known. */
-typedef enum { LINE_GOES_ON, LINE_MIRRORS, LINE_STOPS } line_link;
+typedef enum { LINE_GOES_ON, LINE_MIRRORS, LINE_STOPS } line_end;
 
 /* The discharges are per metre, along the line and across it. */
 typedef struct {
@@ -27,8 +27,8 @@ typedef struct {
 
     /* The results. */
     strip share;
-    strip rise[LINE_VARIABLES][LINE_FACES]; /* a face's value less the cell's */
-    strip bow; /* ∫ h dη over the cell, less what the trapezoid rule makes of it (m²) */
+    strip to_face[LINE_VARIABLES][LINE_FACES]; /* a face's value less the cell's */
+    strip curvature_force; /* ∫ h dη over the cell, less what the trapezoid rule makes of it (m²) */
 } high_order_strip;
 
 /* Lists the cell in the middle of 2 `radius` + 1 wet ones, unless it gets no share. A polynomial

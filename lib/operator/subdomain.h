@@ -1,12 +1,13 @@
-/* A part of a mesh that takes a step of its own. It is made of nodes: single cells in a channel,
- * and packs of polygons. A null part is the whole mesh. */
+/* A subdomain is a piece of a mesh that takes a step of its own, and its border is the faces
+ * between it and the rest. It is made of nodes: single cells in a channel, and packs of polygons. A
+ * null subdomain is the whole mesh. */
 #ifndef SWI_OPERATOR_SUBDOMAIN_H
 #define SWI_OPERATOR_SUBDOMAIN_H
 
 #include "operator/vector.h"
 
-/* Each zone holds those before it. A sweep advances the part's own cells, finds the water at the
- * faces of the near ones, and reads the rest. */
+/* Each zone holds those before it. A sweep advances the subdomain's own cells, finds the water at
+ * the faces of the near ones, and reads the rest. */
 typedef enum { OWN, NEAR, READ, ZONES } zone;
 
 enum { FAR = UINT8_MAX };
@@ -17,13 +18,13 @@ typedef struct {
     size_t count, cells;
 } run_list;
 
-/* How an operator's sweep reaches beyond a part, in rings of nodes. */
+/* How an operator's sweep reaches beyond a subdomain, in rings of nodes. */
 typedef struct {
     int node_shift; /* a node has 2 to this power of cells */
     int near, read;
-    /* Near cells get no new slopes, which would cost as much as the part's own. They keep those of
-     * their last sweep, and take their water at the time of the fluxes from the sweep's `midway`.
-     */
+    /* Near cells get no new slopes, which would cost as much as the subdomain's own. They keep
+     * those of their last sweep, and take their water at the time of the fluxes from the sweep's
+     * `midway`. */
     bool keeps_slopes;
 } subdomain_stencil;
 
@@ -34,9 +35,9 @@ typedef struct {
 
 struct subdomain {
     subdomain_stencil stencil;
-    uint8_t *ring; /* for each node: zero if it is the part's own, and FAR if it is not read */
+    uint8_t *ring; /* for each node: zero if it is the subdomain's own, and FAR if it is not read */
     run_list zones[ZONES];
-    crossing *borders; /* out of the part, in the order of its nodes */
+    crossing *borders; /* out of the subdomain, in the order of its nodes */
     size_t border_count;
     const uint8_t *is_ahead; /* for each node: it has taken its step, and the others have yet to */
 };
@@ -52,8 +53,8 @@ static inline bool is_solved(const subdomain *p, size_t cell, size_t other) {
     return !p || ring_of(p, cell) < p->stencil.near || ring_of(p, other) < p->stencil.near;
 }
 
-/* A cell that has yet to step is taken to change as its neighbour in the part does, by this share.
- * To hold it as it is would be of first order. */
+/* A cell that has yet to step is taken to change as its neighbour in the subdomain does, by this
+ * share. To keep it as it is would be of first order. */
 static inline double following_share(double mass, double leader_mass, double leader_change) {
     if (!(fabs(leader_change) < 0.25 * leader_mass)) return 0;
     return lesser(1, mass / leader_mass);

@@ -4,30 +4,30 @@
 #include "core/memory.h"
 #include "operator/subdomain.h"
 
-static size_t parts(size_t length, size_t longest) { return (length + longest - 1) / longest; }
+static size_t pieces(size_t length, size_t longest) { return (length + longest - 1) / longest; }
 
 tiling swi_tiling(size_t columns, size_t rows) {
     const size_t widest = rows > 1 ? WIDEST_STRIP : STRIP_WIDTH;
-    size_t width = parts(parts(columns, parts(columns, widest)), LANES) * LANES;
-    size_t height = parts(rows, parts(rows, TILE_HEIGHT)), across = parts(columns, width);
+    size_t width = pieces(pieces(columns, pieces(columns, widest)), LANES) * LANES;
+    size_t height = pieces(rows, pieces(rows, TILE_HEIGHT)), across = pieces(columns, width);
     return (tiling){.columns = (int)columns,
                     .rows = (int)rows,
                     .strip_width = (int)width,
                     .tile_height = (int)height,
                     .strips_in_row = across,
                     .strip_count = across * rows,
-                    .tile_count = across * parts(rows, height)};
+                    .tile_count = across * pieces(rows, height)};
 }
 
-static span part_of(size_t index, int length, int whole) {
+static span piece_of(size_t index, int length, int whole) {
     int from = (int)index * length;
     return overlap((span){from, from + length}, (span){0, whole});
 }
 
 tile swi_tile(const tiling *tiles, size_t index) {
     size_t across = index % tiles->strips_in_row;
-    return (tile){part_of(across, tiles->strip_width, tiles->columns),
-                  part_of(index / tiles->strips_in_row, tiles->tile_height, tiles->rows), across};
+    return (tile){piece_of(across, tiles->strip_width, tiles->columns),
+                  piece_of(index / tiles->strips_in_row, tiles->tile_height, tiles->rows), across};
 }
 
 void swi_spans_include(const tiling *tiles, span *spans, size_t cell) {
@@ -66,7 +66,7 @@ void swi_vector_trim_strip(vector *v, const tiling *tiles, int row, size_t acros
 
 void swi_vector_use_all(vector *v, const tiling *tiles) {
     for (size_t k = 0; k < tiles->strip_count; k++)
-        v->used[k] = part_of(k % tiles->strips_in_row, tiles->strip_width, tiles->columns);
+        v->used[k] = piece_of(k % tiles->strips_in_row, tiles->strip_width, tiles->columns);
     v->finalised = false;
 }
 

@@ -71,7 +71,7 @@ span *swi_active_spans(const swe_mesh *mesh, const tiling *tiles);
 typedef struct {
     water water;
     span *used;      /* for each strip; every value outside it is zero */
-    double cfl_rate; /* of a settled state: its Courant number for a step of one second */
+    double cfl_rate; /* of a finalised state: its Courant number for a step of one second */
     bool finalised;
 } vector;
 

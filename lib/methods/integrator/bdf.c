@@ -7,7 +7,7 @@ enum { HIGHEST_ORDER = 5 };
 enum { KNOWN = AFTER_HISTORY, BEND, LAST_BEND = BEND + HIGHEST_ORDER - 2 };
 enum { ORDER_ABOVE_ONE = FREE_MEMORY, STEPS_AT_ORDER };
 
-/* Longer strides than this would make the formulas unstable. */
+/* Faster growth of the step than this would make the formulas unstable. */
 #define MOST_GROWTH 2.0
 
 /* The weight of the end in that slope. */

@@ -30,13 +30,13 @@ KERNEL(follow, (const row_cache *c, size_t first, size_t count, const double *va
     enum { WORD = 64 };
     const double *start = (c->by_area ? c->area : c->depth) + first, *next = c->next_start + first;
     for (size_t from = 0; from < count; from += WORD) {
-        uint64_t strays = 0;
+        uint64_t moved = 0;
         FOR_EACH (k, count - from < WORD ? count - from : WORD) {
             const size_t i = from + k;
-            strays |= (uint64_t)((values[i] < start[i]) | (values[i] >= next[i])) << k;
+            moved |= (uint64_t)((values[i] < start[i]) | (values[i] >= next[i])) << k;
         }
-        for (; strays != 0; strays &= strays - 1) {
-            const size_t i = from + (size_t)__builtin_ctzll(strays), cell = first + i;
+        for (; moved != 0; moved &= moved - 1) {
+            const size_t i = from + (size_t)__builtin_ctzll(moved), cell = first + i;
             cache_row(c, cell, row_near(table_of(c, cell), values[i], c->by_area, c->row[cell]));
         }
     }
@@ -121,9 +121,9 @@ static void take_optional(layout *l, const swe_scheme *scheme, reach_cells *c) {
 /* Returns the number of doubles. */
 static size_t take_all(layout l, const swe_scheme *scheme, reach_cells *c) {
     TAKE(&l, &c->length, &c->per_length, &c->bend, &c->level_slope, &c->level_force, &c->taper,
-         &c->friction, &c->share, &c->old_depth, &c->old_velocity, &c->through, &c->rain,
+         &c->friction, &c->outflow_share, &c->old_depth, &c->old_velocity, &c->through, &c->rain,
          &c->infiltration);
-    c->next_seam = take(&l);
+    c->next_boundary_cell = take(&l);
     if (l.is_compound) c->bankfull = take(&l);
     take_water(&l, &c->start);
     take_water(&l, &c->midway);

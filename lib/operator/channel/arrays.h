@@ -20,7 +20,7 @@ typedef struct {
 
 /* One of each cell's two faces, as that cell sees it. */
 typedef struct {
-    size_t *neighbour;      /* or NO_CELL at a link */
+    size_t *neighbour;      /* or NO_CELL at a boundary */
     size_t *boundary_index; /* or NO_CELL */
     double *scale;          /* the cell's length over the distance to the next centre */
 
@@ -55,17 +55,17 @@ typedef struct {
     void *memory;      /* of all the arrays */
     const double *bed; /* the mesh's, which refinement moves. It has nothing beyond its ends */
     double *length, *per_length, *bend;
-    double *bankfull;  /* the depth above which β is not 1, or infinity */
-    size_t *next_seam; /* the first seam from this cell on, or the number of cells */
+    double *bankfull;           /* the depth above which β is not 1, or infinity */
+    size_t *next_boundary_cell; /* from this cell on; or the number of cells */
     cell_faces face[ENDS];
 
     reach_water start, midway;
     row_cache rows;         /* the cell's table, by area */
     row_cache flux_rows[2]; /* its downstream face's, at the two depths that the flux is given */
     double *level_slope, *level_force;
-    double *taper;    /* the upstream face's area less the other's, over their sum */
-    double *friction; /* on the whole cell at the start, for a bed treatment that moves it */
-    double *share;    /* of its outflows that it can give */
+    double *taper;         /* the upstream face's area less the other's, over their sum */
+    double *friction;      /* on the whole cell at the start, for a bed treatment that moves it */
+    double *outflow_share; /* of its outflows that it can give */
     double *old_depth, *old_velocity; /* of `start`, for its neighbours while that is updated */
     double *through;                  /* the mean flow through its faces */
     double *rain, *infiltration;      /* per length, for the sweep */

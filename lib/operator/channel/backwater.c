@@ -118,7 +118,7 @@ static energy_state solve_energy(const energy_problem *p) {
 static double place_face(const channel_strip *s, steady_face *f, double along) {
     const channel_cell *left = &s->op->channel->cells[f->cell[LEFT]];
     cell_centre *l = &f->centre[LEFT], *r = &f->centre[RIGHT];
-    if (is_link(f)) return left->face_rise[f->end];
+    if (is_boundary(f)) return left->face_rise[f->end];
     if (s->op->channel->is_halved) return along * r->bed;
     if (left->crest.rise == 0)
         return greater(left->face_rise[DOWNSTREAM],
@@ -141,7 +141,7 @@ static double trust_in(const reach_cells *c, const steady_face *f, double g, dou
         fabs(to->discharge - from->discharge) / (lesser(from->area, to->area) * sqrt(g * least));
     double is_chute = fade(to->froude_squared, 0.8, 1.2);
     if (is_chute > 0) {
-        const int end = is_link(f) ? f->end : f->discharge > 0 ? DOWNSTREAM : UPSTREAM;
+        const int end = is_boundary(f) ? f->end : f->discharge > 0 ? DOWNSTREAM : UPSTREAM;
         const double opening =
             c->face[end].start_area[f->cell[f->discharge > 0 ? LEFT : RIGHT]] / from->area;
         is_chute *= fade((bed - to->bed) / to->depth, 0.2, 0) * fade(opening, 0.9, 0.98) *
@@ -155,7 +155,7 @@ static double trust_in(const reach_cells *c, const steady_face *f, double g, dou
            fade(fabs(f->fall) * per_most, 2, 1); /* a backwater that is shorter than the cells */
 }
 
-/* Nothing travels up a supercritical flow, so such water is felt only as if it were critical. Its
+/* Nothing travels up a supercritical flow, so at the face such water counts only as critical. Its
  * head is then less by D (1 + Fr²/2 − 3 Fr^(2/3) / 2), as in a rectangle of depth D. */
 INLINE void feel(cell_centre *c, double per_speed) {
     const double velocity_head = per_speed * c->speed * c->speed, f = c->froude_squared;
@@ -180,8 +180,8 @@ static void solve_face(const channel_strip *s, steady_face *f, resistances *aske
                  of_right = r->half_length * r->felt_resistance;
     const double share = of_left / (of_left + of_right);
     f->discharge = l->discharge + along * (r->discharge - l->discharge);
-    f->fall = is_link(f) ? 2 * of_left * l->resistance * l->discharge * fabs(l->discharge)
-                         : l->head - r->head;
+    f->fall = is_boundary(f) ? 2 * of_left * l->resistance * l->discharge * fabs(l->discharge)
+                             : l->head - r->head;
     const double head = l->head - outward_sign(f->end) * share * f->fall;
     f->trust = trust_in(s->cells, f, g, true_bed, head - true_bed);
     if (!(f->trust > 0)) return;
@@ -192,7 +192,7 @@ static void solve_face(const channel_strip *s, steady_face *f, resistances *aske
     /* The step allows for a face only as deep as the deeper cell, and twice the shallower. What
      * lies below that counts for friction alone. */
     f->bed = greater(true_bed, head - 2 * lesser(l->head, r->head - r->bed));
-    if (!is_link(f)) f->bed = greater(f->bed, lesser(0, r->bed));
+    if (!is_boundary(f)) f->bed = greater(f->bed, lesser(0, r->bed));
     const size_t own = own_cell(s, f);
     const row_cache *rows = &s->cells->face[own == f->cell[LEFT] ? f->end : UPSTREAM].start_rows;
     const energy_problem p = {table_of(rows, own), rows->row[own], f->discharge, head - f->bed,
@@ -211,10 +211,11 @@ static void solve_face(const channel_strip *s, steady_face *f, resistances *aske
     f->velocity_head = at.velocity_head;
     f->slowness = at.slowness;
     /* A control holds up the head on its upstream side, and the water loses that beyond it. */
-    if (!is_link(f)) f->fall += f->need * (head - f->head) / (f->discharge > 0 ? share : share - 1);
+    if (!is_boundary(f))
+        f->fall += f->need * (head - f->head) / (f->discharge > 0 ? share : share - 1);
     const crest *top = &s->op->channel->cells[f->cell[LEFT]].crest;
     wetted whole = at.water;
-    if (top->rise > 0 && !is_link(f)) {
+    if (top->rise > 0 && !is_boundary(f)) {
         const energy_problem over = {top->shape, 0, f->discharge, head - true_bed, per_speed};
         whole = solve_energy(&over).water;
     } else if (true_bed < f->bed)
@@ -248,7 +249,7 @@ swe_status swi_channel_solve_backwater(const channel_strip *s, steady_face *face
         f->resistance = f->need > 0 ? between + f->need * (f->resistance - between) : between;
         const double cells =
             l->half_length * l->felt_resistance + r->half_length * r->felt_resistance;
-        f->load = f->fall / (cells * (is_link(f) ? l->resistance : f->resistance));
+        f->load = f->fall / (cells * (is_boundary(f) ? l->resistance : f->resistance));
     }
     return SWE_OK;
 }

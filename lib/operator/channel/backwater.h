@@ -18,7 +18,7 @@ typedef struct {
 } cell_centre;
 
 typedef struct {
-    /* Given. At a link both cells are the same, and `end` says which of its faces it is. */
+    /* Given. At a boundary both cells are the same, and `end` says which of its faces it is. */
     size_t cell[2];
     int end;
     double need; /* from 0 to 1: how badly slopes alone resolve the channel here */
@@ -36,7 +36,7 @@ typedef struct {
 
 enum { MOST_STEADY_FACES = 64 };
 
-static inline bool is_link(const steady_face *f) { return f->cell[LEFT] == f->cell[RIGHT]; }
+static inline bool is_boundary(const steady_face *f) { return f->cell[LEFT] == f->cell[RIGHT]; }
 
 /* Only the centres are found where `trust` is zero, and the water at the face only if it is needed.
  */

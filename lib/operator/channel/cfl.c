@@ -72,7 +72,7 @@ KERNEL(find_rates, (const channel_strip *s, const double *passing, double *rates
 swe_status swi_channel_find_rates(const channel_strip *s) {
     double *passing = s->work->scratch[0], *kept = s->op->base.rates;
     find_passing(s->with->isa, s, passing);
-    FOR_SEAMS (cell, s) passing[cell - s->first] = passing_from_tables(s->cells, cell);
+    FOR_BOUNDARY_CELLS (cell, s) passing[cell - s->first] = passing_from_tables(s->cells, cell);
     find_rates(s->with->isa, s, passing, kept ? kept + s->first : s->work->scratch[1]);
     return SWE_OK;
 }

@@ -42,22 +42,23 @@ static bool has_steady_face(const channel_strip *s, size_t cell, int end) {
     return cell == (end == UPSTREAM ? r->first : r->first + r->count - 1);
 }
 
-/* The trend towards a link is no better than the slopes behind it. */
-static void find_needs_at_seam(const channel_strip *s, size_t cell) {
+/* A ghost state is extrapolated from the slopes inside, so a boundary face is as coarse as they
+ * are. */
+static void find_needs_at_boundary(const channel_strip *s, size_t cell) {
     double need[ENDS];
     FOR_ENDS (end) need[end] = need_at(s->cells, cell, end, beside(s->cells, cell, end));
     FOR_ENDS (end) {
-        const double at_link =
+        const double at_boundary =
             has_steady_face(s, cell, end) ? greater(need[UPSTREAM], need[DOWNSTREAM]) : 0;
         s->work->coarse.need[end][cell - s->first] =
-            beside(s->cells, cell, end) == cell ? at_link : need[end];
+            beside(s->cells, cell, end) == cell ? at_boundary : need[end];
     }
 }
 
 static void list_cells(const channel_strip *s) {
     coarse_cells *list = &s->work->coarse;
     find_needs(s->with->isa, s);
-    FOR_SEAMS (cell, s) find_needs_at_seam(s, cell);
+    FOR_BOUNDARY_CELLS (cell, s) find_needs_at_boundary(s, cell);
     for (size_t i = 0; i < s->count; i++) {
         list->place[list->count] = i;
         list->count += list->need[UPSTREAM][i] + list->need[DOWNSTREAM][i] > 0;
@@ -116,7 +117,7 @@ static double reshape(const channel_strip *s, size_t i, int end, cell_view v, do
     const steady_face *f = v.face;
     const double sign = outward_sign(end);
     double fall = load * half_resistance(v);
-    if (!is_link(f)) fall = clamp(fall, -fabs(f->fall), fabs(f->fall));
+    if (!is_boundary(f)) fall = clamp(fall, -fabs(f->fall), fabs(f->fall));
     if (climbs_steps(s->with)) slope[DISCHARGE][i] -= v.weight * s->work->with_depth[i];
     const double discharge = v.centre->discharge + 0.5 * sign * slope[DISCHARGE][i];
     const double faster = f->velocity_head * (discharge * discharge - f->discharge * f->discharge);

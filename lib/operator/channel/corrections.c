@@ -96,7 +96,7 @@ static swe_status limit_term(const channel_strip *s, face_run run, int from, siz
 
     double *left = (part == WATER_FLUX ? out->mass : out->momentum) + run.left,
            *right = (part == WATER_FLUX ? in->mass : in->momentum) + run.right;
-    const double half = from == LEFT ? 0.5 : seen_from_beyond(part, 0.5);
+    const double half = from == LEFT ? 0.5 : seen_from_other_side(part, 0.5);
     FOR_EACH (i, run.count) {
         left[i] += half * limited[i];
         right[i] += half * limited[i];

@@ -83,8 +83,7 @@ static swe_status trend_towards(const channel_strip *s, size_t own, int end, del
     return SWE_OK;
 }
 
-swe_status swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int end,
-                                       deltas *found) {
+swe_status swi_channel_ghost_gradient(const channel_strip *s, size_t cell, int end, deltas *found) {
     if (!is_wall(s, cell, end)) return trend_towards(s, cell, end, found);
     *found = jump_at_wall(s->cells->start.discharge[cell] * s->cells->per_length[cell]);
     return SWE_OK;
@@ -102,15 +101,16 @@ static double steady_deepening(const reach_cells *c, size_t cell, double g, int 
     return -(bed_rise + loss) * slowness / greater(0.1, slowness * slowness);
 }
 
-/* A bed treatment that works between centres leaves out the half cell next to a link. There the bed
- * follows its trend, and the flow is taken as steady: the depth's own trend would feed waves. */
-static swe_status slope_to_link(const channel_strip *s, size_t cell, int end) {
+/* A bed treatment that works between centres leaves out the half cell next to a boundary. There the
+ * bed follows its trend, and the flow is taken as steady: the depth's own trend would feed
+ * waves. */
+static swe_status slope_to_boundary(const channel_strip *s, size_t cell, int end) {
     const reach_cells *c = s->cells;
     const cell_faces *face = &c->face[end];
     const double g = s->with->gravity, depth = c->start.depth[cell];
-    deltas beyond;
-    TRY(swi_channel_gradient_beyond(s, cell, end, &beyond));
-    const double bed_rise = 0.5 * c->length[cell] * bed_part(beyond);
+    deltas ghost;
+    TRY(swi_channel_ghost_gradient(s, cell, end, &ghost));
+    const double bed_rise = 0.5 * c->length[cell] * bed_part(ghost);
     double deeper = steady_deepening(c, cell, g, end, bed_rise);
     const double share = lesser(1, 0.25 * depth / greater(TINY, fabs(deeper)));
     face->water.depth[cell] = depth + share * deeper;
@@ -131,9 +131,9 @@ swe_status swi_channel_ready_centres(const channel_strip *s) {
     const double *friction = NULL;
     TRY(swi_channel_friction(s, &c->start, &friction));
     FOR_EACH (i, s->count) c->friction[s->first + i] = friction[i] * c->length[s->first + i];
-    FOR_SEAMS (cell, s)
+    FOR_BOUNDARY_CELLS (cell, s)
         for (int end = UPSTREAM; end < ENDS; end++)
             if (c->face[end].neighbour[cell] == NO_CELL && c->start.depth[cell] > 0)
-                TRY(slope_to_link(s, cell, end));
+                TRY(slope_to_boundary(s, cell, end));
     return SWE_OK;
 }

@@ -2,7 +2,7 @@
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
-static line_link line_end_at(const channel_strip *s, size_t cell, int end) {
+static line_end line_end_at(const channel_strip *s, size_t cell, int end) {
     if (s->cells->face[end].neighbour[cell] != NO_CELL) return LINE_GOES_ON;
     return is_wall(s, cell, end) ? LINE_MIRRORS : LINE_STOPS;
 }
@@ -14,17 +14,17 @@ typedef struct {
 
 static void include(range *r, double x) { *r = (range){lesser(r->least, x), greater(r->most, x)}; }
 
-/* Fills in one side of a stencil, per metre of its own cell's width. False if it meets a link or a
- * dry cell. */
+/* Fills in one side of a stencil, per metre of its own cell's width. False if it meets a boundary
+ * or a dry cell. */
 static bool walk(const channel_strip *s, size_t cell, int end, int radius, line_water *own,
                  range *widths) {
     const int way = end == UPSTREAM ? -1 : 1;
     const reach_water *w = &s->cells->start;
     double per_width = 1 / w->width[cell];
     for (int k = 1; k <= radius; k++) {
-        const line_link link = line_end_at(s, cell, end);
-        if (link == LINE_STOPS) return false;
-        if (link == LINE_GOES_ON) cell = s->cells->face[end].neighbour[cell];
+        const line_end next = line_end_at(s, cell, end);
+        if (next == LINE_STOPS) return false;
+        if (next == LINE_GOES_ON) cell = s->cells->face[end].neighbour[cell];
         else {
             end = 1 - end;
             per_width = -per_width;
@@ -65,10 +65,10 @@ static void raise_face(const channel_strip *s, size_t k, int end) {
     const reach_water *w = &s->cells->start;
     const cell_faces *face = &s->cells->face[end];
     const end_water *at = &face->water;
-    const double share = high_order->share[k], bed_rise = high_order->rise[OF_BED][end][k],
-                 depth = w->depth[cell] + (high_order->rise[OF_LEVEL][end][k] - bed_rise),
+    const double share = high_order->share[k], bed_rise = high_order->to_face[OF_BED][end][k],
+                 depth = w->depth[cell] + (high_order->to_face[OF_LEVEL][end][k] - bed_rise),
                  discharge =
-                     w->discharge[cell] + w->width[cell] * high_order->rise[OF_NORMAL][end][k];
+                     w->discharge[cell] + w->width[cell] * high_order->to_face[OF_NORMAL][end][k];
     at->depth[cell] += share * (depth - at->depth[cell]);
     at->bed_rise[cell] += share * (bed_rise - at->bed_rise[cell]);
     const wetted raised = wetted_near(&face->water_rows, cell, at->depth[cell]);
@@ -90,15 +90,15 @@ swe_status swi_channel_raise_order(const channel_strip *s, double *level_slope) 
         const size_t i = high_order->place[k];
         share[i] = high_order->share[k];
         UNROLLED for (int end = UPSTREAM; end < ENDS; end++) raise_face(s, k, end);
-        const double across =
-            high_order->rise[OF_LEVEL][FRONT_FACE][k] - high_order->rise[OF_LEVEL][BACK_FACE][k];
+        const double across = high_order->to_face[OF_LEVEL][FRONT_FACE][k] -
+                              high_order->to_face[OF_LEVEL][BACK_FACE][k];
         level_slope[i] += share[i] * (across - level_slope[i]);
     }
     return SWE_OK;
 }
 
-/* The friction on the listed cells, per length, where their parabolas weigh the rises to their two
- * faces so. Other cells get their own water. */
+/* The friction on the listed cells, per length, at the point of each one's parabola that has these
+ * weights of the changes to its two faces. Other cells get their own water. */
 static swe_status friction_at(const channel_strip *s, double back, double front, double *force) {
     const high_order_strip *high_order = &s->work->high_order;
     const reach_water *start = &s->cells->start;
@@ -108,8 +108,8 @@ static swe_status friction_at(const channel_strip *s, double back, double front,
         const size_t i = high_order->place[k], cell = s->first + i;
         double rise[OF_TANGENTIAL];
         for (size_t n = 0; n < OF_TANGENTIAL; n++)
-            rise[n] = high_order->share[k] * (back * high_order->rise[n][BACK_FACE][k] +
-                                              front * high_order->rise[n][FRONT_FACE][k]);
+            rise[n] = high_order->share[k] * (back * high_order->to_face[n][BACK_FACE][k] +
+                                              front * high_order->to_face[n][FRONT_FACE][k]);
         const wetted w = wetted_near(&s->cells->rows, cell,
                                      start->depth[cell] + (rise[OF_LEVEL] - rise[OF_BED]));
         const double discharge = start->discharge[cell] + start->width[cell] * rise[OF_NORMAL];
@@ -134,9 +134,9 @@ static swe_status add_simpsons_friction(const channel_strip *s) {
     TRY(friction_at(s, 0, 1, front));
     for (size_t k = 0; k < high_order->count; k++) {
         const size_t cell = s->first + high_order->place[k];
-        const double rest = ((back[k] + front[k]) + 4 * centre[k]) * (1.0 / 6) - mean[k],
+        const double missed = ((back[k] + front[k]) + 4 * centre[k]) * (1.0 / 6) - mean[k],
                      most = 0.5 * fabs(mean[k]);
-        s->cells->level_force[cell] += clamp(rest, -most, most) * s->cells->length[cell];
+        s->cells->level_force[cell] += clamp(missed, -most, most) * s->cells->length[cell];
     }
     return SWE_OK;
 }
@@ -146,13 +146,13 @@ swe_status swi_channel_raise_sources(const channel_strip *s) {
     for (size_t k = 0; k < high_order->count; k++) {
         const size_t cell = s->first + high_order->place[k];
         s->cells->level_force[cell] += s->with->gravity * s->cells->start.width[cell] *
-                                       high_order->share[k] * high_order->bow[k];
+                                       high_order->share[k] * high_order->curvature_force[k];
     }
     const bool has_points = s->with->scheme->part[RECONSTRUCTION].head.traits & SWE_POINT_VALUES;
     return s->job->friction == NO_FRICTION || has_points ? SWE_OK : add_simpsons_friction(s);
 }
 
-/* The phase of a compact scheme: each run of cells between two links is a line. */
+/* The phase of a compact scheme: each run of cells between two boundaries is a line. */
 
 static swe_status correct_from(const channel_strip *s, size_t first) {
     const reach_cells *c = s->cells;

@@ -26,7 +26,7 @@ static swe_status solve_by_flux(const channel_strip *s, cell_end at,
     return SWE_OK;
 }
 
-/* A part holds all the cells of a link, or none. */
+/* A subdomain holds all the cells of a junction or a structure, or none. */
 static bool is_swept(const channel_strip *s, cell_end at) {
     return is_own(s->with->within, at.cell);
 }
@@ -73,11 +73,12 @@ swe_status swi_channel_solve_links(const channel_strip *s) {
 
 static void pass_only(const channel_strip *s, cell_end at, double share) {
     const cell_faces *face = faces_at(s, at);
-    hold_back(&face->mass[at.cell], &face->momentum[at.cell], share, face->water.velocity[at.cell]);
+    limit_face_flux(&face->mass[at.cell], &face->momentum[at.cell], share,
+                    face->water.velocity[at.cell]);
 }
 
 static void limit_outflow(const channel_strip *s, cell_end at) {
-    if (outflow_at(s, at) > 0) pass_only(s, at, s->cells->share[at.cell]);
+    if (outflow_at(s, at) > 0) pass_only(s, at, s->cells->outflow_share[at.cell]);
 }
 
 /* Whichever of what comes and what leaves is greater is cut to the other, so no water is lost. */

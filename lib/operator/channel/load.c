@@ -2,7 +2,7 @@
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
-KERNEL(hold, (const channel_strip *s, const double *area, double *depth, double *width),
+KERNEL(find_depths, (const channel_strip *s, const double *area, double *depth, double *width),
        (s, area, depth, width)) {
     FOR_EACH (i, s->count) {
         const section_row row = cached_row(&s->cells->rows, s->first + i);
@@ -12,9 +12,10 @@ KERNEL(hold, (const channel_strip *s, const double *area, double *depth, double 
     }
 }
 
-void swi_channel_hold(const channel_strip *s, const double *area, double *depth, double *width) {
+void swi_channel_find_depths(const channel_strip *s, const double *area, double *depth,
+                             double *width) {
     swi_follow_rows(s->with->isa, &s->cells->rows, s->first, s->count, area);
-    hold(s->with->isa, s, area, depth, width);
+    find_depths(s->with->isa, s, area, depth, width);
 }
 
 KERNEL(take_areas, (const channel_strip *s, const double *given), (s, given)) {
@@ -46,7 +47,7 @@ KERNEL(measure_faces, (const channel_strip *s, const cell_faces *face), (s, face
 static void load_areas(const channel_strip *s, const double *areas) {
     const reach_water *w = &s->cells->start;
     take_areas(s->with->isa, s, areas);
-    swi_channel_hold(s, w->area + s->first, w->depth + s->first, w->width + s->first);
+    swi_channel_find_depths(s, w->area + s->first, w->depth + s->first, w->width + s->first);
 }
 
 static void load_discharges(const channel_strip *s, double *discharges) {

@@ -16,17 +16,17 @@ static void set_face(channel_operator *op, size_t left, size_t right, bool is_pl
     set_neighbour(op, right, UPSTREAM, is_plain ? left : NO_CELL);
 }
 
-static void find_seams(const reach_cells *c, size_t count) {
-    c->next_seam[count] = count;
+static void find_boundary_cells(const reach_cells *c, size_t count) {
+    c->next_boundary_cell[count] = count;
     for (size_t cell = count; cell-- > 0;) {
-        const bool is_seam =
+        const bool is_boundary_cell =
             beside(c, cell, UPSTREAM) + 1 != cell || beside(c, cell, DOWNSTREAM) != cell + 1;
-        c->next_seam[cell] = is_seam ? cell : c->next_seam[cell + 1];
+        c->next_boundary_cell[cell] = is_boundary_cell ? cell : c->next_boundary_cell[cell + 1];
     }
 }
 
-void swi_channel_join(channel_operator *op, const numerics *with,
-                      const boundary_condition *conditions) {
+void swi_channel_connect(channel_operator *op, const numerics *with,
+                         const boundary_condition *conditions) {
     const channel *c = op->channel;
     const size_t count = c->mesh.cell_count;
     for (size_t cell = 0; cell < count; cell++) {
@@ -46,7 +46,7 @@ void swi_channel_join(channel_operator *op, const numerics *with,
     }
     for (size_t k = 0; k < with->cut_count; k++)
         set_face(op, with->cuts[k].cell, with->cuts[k].cell + 1, false);
-    find_seams(&op->cells, count);
+    find_boundary_cells(&op->cells, count);
 }
 
 /* Whether the sweep finds the flux between a cell, which may be NO_CELL, and the next. */
@@ -60,7 +60,7 @@ face_run swi_channel_next_run(const channel_strip *s, size_t from) {
     size_t end = s->first + s->count;
     while (from < end && !has_flux_downstream(s, from)) from++;
     if (from == end) return (face_run){0};
-    if (s->cells->next_seam[from + 1] < end) end = s->cells->next_seam[from + 1];
+    if (s->cells->next_boundary_cell[from + 1] < end) end = s->cells->next_boundary_cell[from + 1];
     size_t to = s->with->within ? from + 1 : end;
     while (to < end && is_solved(s->with->within, to, to + 1)) to++;
     return (face_run){from, s->cells->face[DOWNSTREAM].neighbour[from], to - from};

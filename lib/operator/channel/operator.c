@@ -106,7 +106,7 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
     if (!job->numerics->within) swi_vector_use_all(job->to, &base->tiles);
     job->to->finalised = false;
     memset(op->results, 0, own_tasks(op) * sizeof *op->results);
-    TRY(on_strips(op, NEAR, swi_channel_find_shares));
+    TRY(on_strips(op, NEAR, swi_channel_find_outflows));
     TRY(on_this_thread(op, swi_channel_limit_links));
     TRY(on_strips(op, OWN, swi_channel_update));
     job->rained = 0;
@@ -157,7 +157,7 @@ static swe_status prepare(mesh_operator *base, const numerics *with,
     op->workspaces = all;
     if (with->scheme->part[RECONSTRUCTION].reconstruction.correct_line)
         TRY(swi_prepare_lines(1, c->mesh.cell_count, &op->lines, &op->line_count));
-    swi_channel_join(op, with, conditions);
+    swi_channel_connect(op, with, conditions);
     return SWE_OK;
 }
 
@@ -188,14 +188,14 @@ swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *s
     made->follows_backwater = made->linear && swi_scheme_calls_limiter(scheme) &&
                               !swi_scheme_is_high_order(scheme) && !bed->correct &&
                               (bed->traits & SWE_WELL_BALANCED);
-    made->extends_to_links = scheme->part[RECONSTRUCTION].reconstruction.order == 1 &&
-                             (bed->correct || !(bed->traits & SWE_WELL_BALANCED));
+    made->extends_to_boundaries = scheme->part[RECONSTRUCTION].reconstruction.order == 1 &&
+                                  (bed->correct || !(bed->traits & SWE_WELL_BALANCED));
     mesh_operator *base = &made->base;
     base->kind = &channel_kind;
     base->tiles = swi_tiling(mesh->cell_count, 1);
     base->useful_threads = (base->tiles.tile_count + STRIPS_FOR_A_THREAD - 1) / STRIPS_FOR_A_THREAD;
     base->active = swi_active_spans(mesh, &base->tiles);
-    /* The trend towards a link is that of the three cells behind it. */
+    /* The trend towards a boundary is that of the three cells behind it. */
     const int near = swi_scheme_corrects_fluxes(scheme) ? 2 : 1;
     base->stencil = (subdomain_stencil){0, near, near + 3, false};
     made->results = swi_allocate(most_runs(&base->tiles, base->stencil), sizeof *made->results);

@@ -71,7 +71,7 @@ static void extend(const channel_strip *s, const slopes *slope, const reach_wate
 
 /* Hancock's predictor. Unlike that of 2D it is in A and Q, since the section changes along a cell:
  * A_t = −Q_x + q,  Q_t = −(β Q u)_x − g A η_x. */
-KERNEL(carry_on,
+KERNEL(predict_by_slopes,
        (const channel_strip *s, const slopes *slope, const double *gain, const double *force),
        (s, slope, gain, force)) {
     const reach_cells *c = s->cells;
@@ -109,8 +109,8 @@ static swe_status predict(const channel_strip *s, const slopes *slope) {
     const reach_water *w = &s->cells->midway;
     const double half = 0.5 * s->job->dt, *force = NULL;
     TRY(swi_channel_sources(s, &s->cells->start, s->job->time, &force));
-    carry_on(s->with->isa, s, slope, swi_channel_gains(s), force);
-    swi_channel_hold(s, w->area + s->first, w->depth + s->first, w->width + s->first);
+    predict_by_slopes(s->with->isa, s, slope, swi_channel_gains(s), force);
+    swi_channel_find_depths(s, w->area + s->first, w->depth + s->first, w->width + s->first);
     double *discharge = w->discharge + s->first;
     if (s->job->friction == IMPLICIT_FRICTION) TRY(swi_channel_slow_down(s, half, w, discharge));
     if (s->job->friction == EXPLICIT_FRICTION)
@@ -183,5 +183,5 @@ swe_status swi_channel_reconstruct(const channel_strip *s) {
     find_level_forces(s->with->isa, s, slope.mean[LEVEL]);
     swi_channel_force_coarse_cells(s);
     if (is_high_order) return swi_channel_raise_sources(s);
-    return s->op->extends_to_links ? swi_channel_ready_centres(s) : SWE_OK;
+    return s->op->extends_to_boundaries ? swi_channel_ready_centres(s) : SWE_OK;
 }

@@ -1,4 +1,5 @@
-/* The slopes in a strip of a channel's cells, which may be of any length and may end at links. */
+/* The slopes in a strip of a channel's cells, which may be of any length and may end at
+ * boundaries. */
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 #include "operator/steps.h"
@@ -17,7 +18,7 @@ INLINE neighbour_rise rise_towards(channel_workspace *work, int end, size_t i) {
 }
 
 /* All that the strip's `i`th cell needs to know of its neighbours. */
-INLINE void look_around(const channel_strip *s, size_t i, size_t before, size_t after) {
+INLINE void find_jumps(const channel_strip *s, size_t i, size_t before, size_t after) {
     const reach_cells *c = s->cells;
     channel_workspace *work = s->work;
     const size_t cell = s->first + i;
@@ -38,18 +39,18 @@ INLINE void look_around(const channel_strip *s, size_t i, size_t before, size_t 
     work->scratch[SHORE_SHARES][i] = share_at_shore(per_depth, hidden);
 }
 
-KERNEL(look_along, (const channel_strip *s), (s)) {
-    FOR_INNER_PLACES (i, s) look_around(s, i, s->first + i - 1, s->first + i + 1);
+KERNEL(find_inner_jumps, (const channel_strip *s), (s)) {
+    FOR_INNER_PLACES (i, s) find_jumps(s, i, s->first + i - 1, s->first + i + 1);
 }
 
-static swe_status look_around_seam(const channel_strip *s, size_t cell) {
+static swe_status find_jumps_at_boundary(const channel_strip *s, size_t cell) {
     const reach_cells *c = s->cells;
     const size_t i = cell - s->first;
-    look_around(s, i, beside(c, cell, UPSTREAM), beside(c, cell, DOWNSTREAM));
+    find_jumps(s, i, beside(c, cell, UPSTREAM), beside(c, cell, DOWNSTREAM));
     for (int end = UPSTREAM; end < ENDS; end++) {
         if (c->face[end].neighbour[cell] != NO_CELL) continue;
         deltas to;
-        TRY(swi_channel_gradient_beyond(s, cell, end, &to));
+        TRY(swi_channel_ghost_gradient(s, cell, end, &to));
         put_jump(s->work, end, i, scaled_by(outward_sign(end) * c->length[cell], to));
     }
     return SWE_OK;
@@ -138,7 +139,7 @@ KERNEL(even_velocities, (const channel_strip *s, strip *slope), (s, slope)) {
     }
 }
 
-static void restrain(const channel_strip *s, strip *slope) {
+static void adjust_slopes(const channel_strip *s, strip *slope) {
     if (s->op->is_uneven) stay_between_neighbours(s->with->isa, s, slope);
     if (s->cells->is_compound) ease_at_banks(s->with->isa, s, slope);
     follow_terrain(s->with->isa, s, slope);
@@ -147,8 +148,8 @@ static void restrain(const channel_strip *s, strip *slope) {
 
 swe_status swi_channel_find_slopes(const channel_strip *s, const slopes *found) {
     channel_workspace *work = s->work;
-    look_along(s->with->isa, s);
-    FOR_SEAMS (cell, s) TRY(look_around_seam(s, cell));
+    find_inner_jumps(s->with->isa, s);
+    FOR_BOUNDARY_CELLS (cell, s) TRY(find_jumps_at_boundary(s, cell));
     const slope_stencil stencil = {.count = pad(work, s->count),
                                    .depth = work->scratch[DEPTHS],
                                    .per_depth = work->scratch[PER_DEPTHS],
@@ -157,10 +158,10 @@ swe_status swi_channel_find_slopes(const channel_strip *s, const slopes *found) 
                                    .is_channel = true};
     TRY(swi_find_slopes(s->with, &stencil, found));
     TRY(swi_limit_variable(s->with, &stencil, BED_LEVEL, found));
-    restrain(s, found->upper);
+    adjust_slopes(s, found->upper);
     if (found->lower == found->upper) return SWE_OK;
 
-    restrain(s, found->lower);
+    adjust_slopes(s, found->lower);
     for (size_t k = 0; k < CHANNEL_VARIABLES; k++)
         FOR_EACH (i, s->count) found->mean[k][i] = 0.5 * (found->lower[k][i] + found->upper[k][i]);
     return SWE_OK;

@@ -62,7 +62,7 @@ swe_status swi_channel_friction(const channel_strip *s, const reach_water *w,
     if (s->job->friction == NO_FRICTION) return SWE_OK;
     strip *scratch = s->work->scratch;
     const double *drag = NULL;
-    swi_channel_hold(s, w->area + s->first, scratch[0], scratch[1]);
+    swi_channel_find_depths(s, w->area + s->first, scratch[0], scratch[1]);
     find_radii(s->with->isa, s, w->area + s->first, scratch[0]);
     TRY(swi_channel_drag(s, &drag));
     resist(s->with->isa, s, w, drag, scratch[1]);

@@ -1,4 +1,5 @@
-/* Fluxes that outlive their sweep: those that cross a part's border, and those that are frozen.
+/* Fluxes that outlive their sweep: those that cross a subdomain's border, and those that are
+ * frozen.
  *
  * A face's momentum flux lacks the pressure of the cell's own water there. Two sweeps' fluxes can
  * be compared only once that is put back, less the pressure of some fixed water: g Ā Δη. */
@@ -41,14 +42,15 @@ cell_water swi_channel_passed(const mesh_operator *base, const sweep *job, size_
     double momentum =
         momentum_over(face, cell, job->numerics->gravity, area_at(face, cell, still.depth),
                       still.depth + (still.bed - c->bed[cell]));
-    /* Only a cell that is updated has had its faces held back. */
+    /* The outflow limiter has been applied only to the cells that are updated. */
     const size_t next = face->neighbour[cell];
     if (!is_own(job->numerics->within, cell) && outward_sign(end) * mass < 0)
-        hold_back(&mass, &momentum, c->share[next], c->face[1 - end].water.velocity[next]);
+        limit_face_flux(&mass, &momentum, c->outflow_share[next],
+                        c->face[1 - end].water.velocity[next]);
     return (cell_water){{outward_sign(end) * mass, outward_sign(end) * momentum}};
 }
 
-/* A cell beside the part takes the new flux at the face that they share. */
+/* A cell beside the subdomain takes the new flux at the face that they share. */
 static void freeze_border(const channel_strip *s, size_t cell) {
     const frozen_cells *kept = &s->cells->frozen;
     for (int end = UPSTREAM; end < ENDS; end++) {

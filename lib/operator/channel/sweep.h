@@ -1,12 +1,12 @@
-/* A sweep along channels has these phases. The threads share each by strips of cells, but for the
- * links, whose laws may be a host's.
+/* A sweep along channels has these phases. The threads share each by strips of cells. The
+ * boundaries are solved on the calling thread, since their laws may be a host's.
  *
- *   load → reconstruct → links → faces → (lines or corrections) → shares → limit links → update
- *        → rates
+ *   load → reconstruct → boundaries → faces → (lines or corrections) → outflow limiter → update
+ *        → CFL rates
  *
- * A link is a face without a plain neighbour: a boundary, a junction or a structure. Kernels take a
- * cell's neighbours to be the cells before and after it. A cell for which that is not so, beside a
- * link or where a ring closes, is a seam, and is done again by itself. */
+ * A boundary is an open or closed end, or else internal: a junction or a structure. links.c solves
+ * them all. Kernels take a cell's neighbours to be the cells before and after it. That is not so
+ * for a cell at a boundary, even a periodic one, so each of those is done again by itself. */
 #ifndef SWI_OPERATOR_CHANNEL_SWEEP_H
 #define SWI_OPERATOR_CHANNEL_SWEEP_H
 
@@ -68,7 +68,7 @@ typedef struct {
     bool linear;
     bool follows_backwater; /* the scheme has plain limited slopes, which coarse cells may refit */
     bool is_uneven;         /* some neighbours differ in length */
-    bool extends_to_links;  /* the bed's force lies between centres, and none at the ends */
+    bool extends_to_boundaries; /* the bed's force lies between centres, and none at the ends */
     reach_cells cells;
     const double *loaded; /* the areas from which the cells' `start` was found */
     compact_line *lines;  /* only for a compact reconstruction */
@@ -98,9 +98,9 @@ typedef struct {
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define FOR_ENDS(end) UNROLLED for (int end = UPSTREAM; end < ENDS; end++)
 
-#define FOR_SEAMS(cell, s)                                                                         \
-    for (size_t cell = (s)->cells->next_seam[(s)->first]; cell < (s)->first + (s)->count;          \
-         cell = (s)->cells->next_seam[cell + 1])
+#define FOR_BOUNDARY_CELLS(cell, s)                                                                \
+    for (size_t cell = (s)->cells->next_boundary_cell[(s)->first]; cell < (s)->first + (s)->count; \
+         cell = (s)->cells->next_boundary_cell[cell + 1])
 
 /* The places in a strip whose cells have another stored on each side: all but the mesh's first and
  * last. */
@@ -125,7 +125,7 @@ INLINE strip *slope_towards(const slopes *slope, int end) {
     return end == UPSTREAM ? slope->lower : slope->upper;
 }
 
-/* A cell's neighbour, or at a link the cell itself. */
+/* A cell's neighbour, or at a boundary the cell itself. */
 static inline size_t beside(const reach_cells *c, size_t cell, int end) {
     const size_t next = c->face[end].neighbour[cell];
     return next == NO_CELL ? cell : next;
@@ -148,9 +148,9 @@ static inline void follow_rows(const channel_strip *s, const row_cache *rows,
     swi_follow_rows(s->with->isa, rows, s->first, s->count, values + s->first);
 }
 
-/* Finds each cell's neighbours, and the seams. */
-void swi_channel_join(channel_operator *op, const numerics *with,
-                      const boundary_condition *conditions);
+/* Finds each cell's neighbours, and the cells at boundaries. */
+void swi_channel_connect(channel_operator *op, const numerics *with,
+                         const boundary_condition *conditions);
 
 face_run swi_channel_next_run(const channel_strip *s, size_t from);
 
@@ -160,7 +160,8 @@ void swi_channel_next_faces(const channel_strip *s, face_run run, int end, const
                             double *found);
 
 /* The depths and widths of the strip's cells at these areas, which must not be negative. */
-void swi_channel_hold(const channel_strip *s, const double *area, double *depth, double *width);
+void swi_channel_find_depths(const channel_strip *s, const double *area, double *depth,
+                             double *width);
 
 /* Finds the cells' `start` from a state, which it stills where it is dry. */
 void swi_channel_load(const channel_strip *s, const water *state);
@@ -171,8 +172,8 @@ swe_status swi_channel_load_slowed(const channel_strip *s);
 /* The drag at the workspace's `radius`. Uses the first two scratch strips. */
 swe_status swi_channel_drag(const channel_strip *s, const double **drag);
 
-/* An implicit step of dQ/dt = −drag Q |Q| / (A R), for the water that was last held. Uses the same
- * two. */
+/* An implicit step of dQ/dt = −drag Q |Q| / (A R), for the water whose depths were last found. Uses
+ * the same two. */
 swe_status swi_channel_slow_down(const channel_strip *s, double dt, const reach_water *w,
                                  double *discharge);
 
@@ -190,8 +191,8 @@ swe_status swi_channel_sources(const channel_strip *s, const reach_water *w, dou
 /* The speed of a uniform flow that comes in at a cell's end and runs down its bed. */
 swe_status swi_channel_uniform_inflow(const channel_strip *s, size_t cell, int end, double *speed);
 
-/* Outwards, across a link. */
-swe_status swi_channel_gradient_beyond(const channel_strip *s, size_t cell, int end, deltas *found);
+/* The gradient from a cell out to its ghost state. */
+swe_status swi_channel_ghost_gradient(const channel_strip *s, size_t cell, int end, deltas *found);
 
 /* Also finds the workspace's `slowest` and `fastest`. */
 swe_status swi_channel_find_slopes(const channel_strip *s, const slopes *found);
@@ -201,7 +202,7 @@ swe_status swi_channel_find_slopes(const channel_strip *s, const slopes *found);
 swe_status swi_channel_refit_coarse_cells(const channel_strip *s, slopes *slope);
 void swi_channel_force_coarse_cells(const channel_strip *s);
 
-/* Finds each cell's `friction`, and carries the bed's force on to the links. */
+/* Finds each cell's `friction`, and carries the bed's force on to the boundaries. */
 swe_status swi_channel_ready_centres(const channel_strip *s);
 
 /* Notes the cells' rain and infiltration for the sweep. */
@@ -236,7 +237,7 @@ swe_status swi_channel_solve_links(const channel_strip *s);
 swe_status swi_channel_solve_faces(const channel_strip *s);
 swe_status swi_channel_correct_lines(const channel_strip *s);
 swe_status swi_channel_limit_waves(const channel_strip *s);
-swe_status swi_channel_find_shares(const channel_strip *s);
+swe_status swi_channel_find_outflows(const channel_strip *s);
 swe_status swi_channel_limit_links(const channel_strip *s);
 swe_status swi_channel_update(const channel_strip *s);
 swe_status swi_channel_find_rates(const channel_strip *s);
@@ -288,7 +289,7 @@ INLINE double push_on(const reach_cells *c, size_t cell) {
 }
 
 /* Lets a face pass only a share of its water. */
-static inline void hold_back(double *mass, double *momentum, double share, double velocity) {
+static inline void limit_face_flux(double *mass, double *momentum, double share, double velocity) {
     const face_flux f = limited_flux((face_flux){*mass, *momentum, 0}, share, velocity);
     *mass = f.mass;
     *momentum = f.momentum;

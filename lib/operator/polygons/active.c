@@ -12,7 +12,7 @@ static uint32_t list_beside(const polygon_operator *op, uint32_t index, uint32_t
     if (list) list[0] = index;
     for (size_t k = side_of(cells, (size_t)own.from, 0); k < side_of(cells, padded(own.to), 0);
          k++) {
-        const uint32_t other = link_at(cells, k).neighbour / (uint32_t)op->base.tiles.strip_width;
+        const uint32_t other = edge_at(cells, k).neighbour / (uint32_t)op->base.tiles.strip_width;
         if (seen_by[other] == index) continue;
         seen_by[other] = index;
         if (list) list[count] = other;
@@ -23,7 +23,7 @@ static uint32_t list_beside(const polygon_operator *op, uint32_t index, uint32_t
 
 swe_status swi_find_strips_beside(polygon_operator *op) {
     const size_t strips = op->base.tiles.strip_count;
-    uint32_t *seen_by = op->awake, *first = op->first_beside;
+    uint32_t *seen_by = op->active_strips, *first = op->first_beside;
     memset(seen_by, 0xff, strips * sizeof *seen_by);
     for (uint32_t k = 0; k < strips; k++)
         first[k + 1] = first[k] + list_beside(op, k, seen_by, NULL);
@@ -36,7 +36,7 @@ swe_status swi_find_strips_beside(polygon_operator *op) {
 }
 
 /* Its neighbours will read it as dry. */
-static void put_to_sleep(polygon_operator *op, size_t index) {
+static void deactivate(polygon_operator *op, size_t index) {
     const span own = swi_tile(&op->base.tiles, index).columns;
     for (int cell = own.from; cell < own.to; cell++) {
         op->start.depth[cell] = op->start.u[cell] = op->start.v[cell] = 0;
@@ -44,20 +44,20 @@ static void put_to_sleep(polygon_operator *op, size_t index) {
     }
 }
 
-void swi_wake_strips(polygon_operator *op) {
+void swi_find_active_strips(polygon_operator *op) {
     const sweep *job = op->job;
     const tiling *tiles = &op->base.tiles;
     for (size_t k = 0; k < tiles->strip_count; k++)
         op->strips[k].is_wet = !is_empty(job->from->used[k]) || !is_empty(job->base->used[k]) ||
                                !is_empty(job->predicted->used[k]) || !is_empty(job->fed[k]);
-    op->awake_count = 0;
+    op->active_count = 0;
     for (size_t k = 0; k < tiles->strip_count; k++) {
-        bool is_awake = op->strips[k].is_wet;
-        for (size_t n = op->first_beside[k]; n < op->first_beside[k + 1] && !is_awake; n++)
-            is_awake = op->strips[op->beside[n]].is_wet;
-        if (op->strips[k].is_awake && !is_awake) put_to_sleep(op, k);
-        op->strips[k] = (strip_state){.is_wet = op->strips[k].is_wet, .is_awake = is_awake};
-        if (is_awake) op->awake[op->awake_count++] = (uint32_t)k;
+        bool is_active = op->strips[k].is_wet;
+        for (size_t n = op->first_beside[k]; n < op->first_beside[k + 1] && !is_active; n++)
+            is_active = op->strips[op->beside[n]].is_wet;
+        if (op->strips[k].is_active && !is_active) deactivate(op, k);
+        op->strips[k] = (strip_state){.is_wet = op->strips[k].is_wet, .is_active = is_active};
+        if (is_active) op->active_strips[op->active_count++] = (uint32_t)k;
         else swi_vector_open_strip(job->to, tiles, 0, k, (span){0});
     }
 }
@@ -82,13 +82,13 @@ void swi_touch_cells(const polygon_strip *s) {
         is_empty(all) ? (span){0} : (span){all.from / LANES * LANES, (int)padded(all.to)};
 }
 
-/* Finds the strips of water at rest, which a sweep passes over.
+/* A sweep skips the strips of still water.
  *
- * A strip is calm if nothing flows in it or beside it, the water there has one level, and no dry
- * ground lies below that. It rests if all round it are calm, for a step reaches two cells. Its
- * faces get no flux from either side, so no water is lost. */
+ * A strip is still if nothing flows in it or beside it, the water there has one level, and no dry
+ * ground lies below that. It is skipped if all round it are still, since a step reaches two cells.
+ * Its faces get no flux from either side, so no water is lost. */
 
-bool swi_polygons_may_rest(const sweep *job) {
+bool swi_polygons_skip_still_water(const sweep *job) {
     const numerics *with = job->numerics;
     return with->skips_still_water && !with->within && job->mode == SWEEP_PREDICTED &&
            job->base == job->from && job->to != job->base && swi_scheme_keeps_rest(with->scheme) &&
@@ -132,32 +132,33 @@ static void survey_levels(const polygon_strip *s) {
     if (is_empty(s->job->fed[s->index]) && !is_open(s)) survey(s->with->isa, s, &s->state->surface);
 }
 
-static bool is_calm(const polygon_operator *op, size_t index) {
+static bool is_still(const polygon_operator *op, size_t index) {
     levels all = op->strips[index].surface;
     for (size_t n = op->first_beside[index];
          n < op->first_beside[index + 1] && all.top <= all.bottom; n++) {
         const strip_state *other = &op->strips[op->beside[n]];
-        if (other->is_awake)
+        if (other->is_active)
             all = (levels){greater(all.top, other->surface.top),
                            lesser(all.bottom, other->surface.bottom)};
     }
     return all.top <= all.bottom;
 }
 
-void swi_find_resting_strips(polygon_operator *op) {
-    for (size_t k = 0; k < op->awake_count; k++)
-        op->strips[op->awake[k]].stirs = !is_calm(op, op->awake[k]);
-    for (size_t k = 0; k < op->awake_count; k++) {
-        const uint32_t *first = op->beside + op->first_beside[op->awake[k]],
-                       *end = op->beside + op->first_beside[op->awake[k] + 1], *other = first;
-        while (other < end && !op->strips[*other].stirs) other++;
+void swi_find_skipped_strips(polygon_operator *op) {
+    for (size_t k = 0; k < op->active_count; k++)
+        op->strips[op->active_strips[k]].is_disturbed = !is_still(op, op->active_strips[k]);
+    for (size_t k = 0; k < op->active_count; k++) {
+        const uint32_t *first = op->beside + op->first_beside[op->active_strips[k]],
+                       *end = op->beside + op->first_beside[op->active_strips[k] + 1],
+                       *other = first;
+        while (other < end && !op->strips[*other].is_disturbed) other++;
         if (other < end) continue;
-        op->strips[op->awake[k]].rests = true;
-        for (other = first; other < end; other++) op->strips[*other].is_beside_rest = true;
+        op->strips[op->active_strips[k]].is_skipped = true;
+        for (other = first; other < end; other++) op->strips[*other].is_beside_skipped = true;
     }
 }
 
-swe_status swi_polygons_keep(const polygon_strip *s) {
+swe_status swi_polygons_copy_skipped(const polygon_strip *s) {
     const span used = s->job->base->used[s->index];
     swi_vector_open_strip(s->job->to, &s->op->base.tiles, 0, s->index, used);
     for (size_t n = 0; n < CONSERVED; n++)
@@ -178,10 +179,10 @@ KERNEL(find_live, (size_t count, const double *depth, const double *predicted, u
     FOR_EACH (i, count) is_live[i] = greater(depth[i], predicted[i]) > DRY_DEPTH;
 }
 
-static unsigned count_awake_round(const polygon_operator *op, size_t index) {
+static unsigned count_active_round(const polygon_operator *op, size_t index) {
     unsigned count = 0;
     for (size_t n = op->first_beside[index]; n < op->first_beside[index + 1]; n++)
-        count += op->strips[op->beside[n]].is_awake;
+        count += op->strips[op->beside[n]].is_active;
     return count;
 }
 
@@ -190,8 +191,8 @@ swe_status swi_polygons_load(const polygon_strip *s) {
     to_velocities(s->with->isa, s, &(s->op->on_prediction ? job->predicted : job->from)->water);
     find_live(s->with->isa, s->end - s->first, job->from->water.of[MASS] + s->first,
               job->predicted->water.of[MASS] + s->first, s->op->is_live + s->first);
-    if (!s->with->within) atomic_init(&s->state->awaited, count_awake_round(s->op, s->index));
-    if (s->op->may_rest) survey_levels(s);
+    if (!s->with->within) atomic_init(&s->state->awaited, count_active_round(s->op, s->index));
+    if (s->op->skips_still_water) survey_levels(s);
     const span fed = overlap(job->fed[s->index], (span){(int)s->first, (int)s->end});
     if (!is_empty(fed)) memset(s->op->is_live + fed.from, true, span_length(fed));
     return SWE_OK;

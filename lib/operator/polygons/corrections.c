@@ -5,7 +5,7 @@
 #include "operator/polygons/faces.h"
 
 /* The twin, if there is one, gets the same terms the other way round. */
-static void share_with_twin(const polygon_strip *s, const listed_face *face) {
+static void copy_to_twin(const polygon_strip *s, const listed_face *face) {
     if (face->neighbour == NONE) return;
     const side_terms *given = &s->op->terms[face->side];
     side_terms *twin = &s->op->terms[face->twin];
@@ -39,7 +39,7 @@ static swe_status find_wave_terms(const polygon_strip *s, size_t count) {
                                   .speed = {speed[SLOW_WAVE][i], speed[FAST_WAVE][i]},
                                   .mean_tangential = v};
         }
-        share_with_twin(s, s->work->listed[i]);
+        copy_to_twin(s, s->work->listed[i]);
     }
     return SWE_OK;
 }
@@ -53,7 +53,7 @@ static swe_status find_split_terms(const polygon_strip *s, size_t count) {
             terms->outgoing[part] = found[LEFT][part][i];
             terms->incoming[part] = found[RIGHT][part][i];
         }
-        share_with_twin(s, s->work->listed[i]);
+        copy_to_twin(s, s->work->listed[i]);
     }
     return SWE_OK;
 }
@@ -79,11 +79,11 @@ static conserved change_by_waves(const polygon_strip *s, size_t cell, size_t fir
     const primitive own = start_of(s->op, cell);
     conserved change = {0};
     for (size_t k = first; k < MOST_SIDES; k += 2) {
-        const side_link link = link_at(s->cells, side_of(s->cells, cell, k));
+        const edge_geometry edge = edge_at(s->cells, side_of(s->cells, cell, k));
         const face_flux flux = flux_of(s->op, side_of(s->cells, cell, k));
-        const vector2 momentum = out_of_frame(link.normal, flux.momentum, flux.tangential);
-        const double carried = own.depth * in_frame(link.normal, own).u;
-        const double ratio = 0.5 * s->job->dt * link.length * s->cells->per_area[cell];
+        const vector2 momentum = out_of_frame(edge.normal, flux.momentum, flux.tangential);
+        const double carried = own.depth * in_frame(edge.normal, own).u;
+        const double ratio = 0.5 * s->job->dt * edge.length * s->cells->per_area[cell];
         change.h += ratio * (carried - flux.mass);
         change.qx += ratio * (carried * own.u - momentum.x);
         change.qy += ratio * (carried * own.v - momentum.y);
@@ -112,32 +112,34 @@ static face_flux halved(const double *term) {
 
 /* Beyond an outer side the same water sends its own correction. */
 static void send(const polygon_strip *s, size_t cell, size_t k, const double *limited) {
-    const side_link link = link_at(s->cells, side_of(s->cells, cell, k));
+    const edge_geometry edge = edge_at(s->cells, side_of(s->cells, cell, k));
     side_terms *terms = &s->op->terms[side_of(s->cells, cell, k)];
     if (s->job->mode == SWEEP_SPLIT) {
         terms->sent = halved(limited);
         terms->received = halved(terms->incoming);
         return;
     }
-    const double beyond = link.twin == NONE ? link.reach : link_at(s->cells, link.twin).reach;
+    const double far_distance =
+        edge.twin == NONE ? edge.distance : edge_at(s->cells, edge.twin).distance;
     const primitive own = start_of(s->op, cell);
     const conserved whole = change_by_waves(s, cell, (k + 1) % 2);
     /* What suits this cell's depth would shoot much thinner water away. */
     const double kept =
-        fade(s->op->start.depth[link.neighbour] / greater(TINY, own.depth), 0, THINNER_WATER);
+        fade(s->op->start.depth[edge.neighbour] / greater(TINY, own.depth), 0, THINNER_WATER);
     const conserved change = {kept * whole.h, kept * whole.qx, kept * whole.qy};
     const double g = s->with->gravity;
-    terms->sent = correct_waves(limited, terms->speed[SLOW_WAVE], terms->speed[FAST_WAVE],
-                                terms->mean_tangential, s->job->dt / (link.reach + beyond));
-    add_transverse(g, own, change, link.normal, &terms->sent);
+    terms->sent =
+        correct_waves(limited, terms->speed[SLOW_WAVE], terms->speed[FAST_WAVE],
+                      terms->mean_tangential, s->job->dt / (edge.distance + far_distance));
+    add_transverse(g, own, change, edge.normal, &terms->sent);
     terms->received = (face_flux){0};
-    if (link.twin == NONE)
-        add_transverse(g, own, change, (vector2){-link.normal.x, -link.normal.y}, &terms->received);
+    if (edge.twin == NONE)
+        add_transverse(g, own, change, (vector2){-edge.normal.x, -edge.normal.y}, &terms->received);
 }
 
-static bool has_flux(const polygon_strip *s, size_t cell, side_link link) {
-    return link.length > 0 && (s->op->is_live[cell] || s->op->is_live[link.neighbour]) &&
-           is_solved(s->with->within, cell, link.neighbour);
+static bool has_flux(const polygon_strip *s, size_t cell, edge_geometry edge) {
+    return edge.length > 0 && (s->op->is_live[cell] || s->op->is_live[edge.neighbour]) &&
+           is_solved(s->with->within, cell, edge.neighbour);
 }
 
 static swe_status correct_block(const polygon_strip *s, block b) {
@@ -147,8 +149,8 @@ static swe_status correct_block(const polygon_strip *s, block b) {
         for (size_t k = 0; k < MOST_SIDES; k++) {
             const size_t own = side_of(s->cells, cell, k),
                          opposite = side_of(s->cells, cell, (k + 2) % MOST_SIDES);
-            if (!has_flux(s, cell, link_at(s->cells, own))) continue;
-            const bool has_upwind = has_flux(s, cell, link_at(s->cells, opposite));
+            if (!has_flux(s, cell, edge_at(s->cells, own))) continue;
+            const bool has_upwind = has_flux(s, cell, edge_at(s->cells, opposite));
             for (size_t n = 0; n < FLUX_PARTS; n++) {
                 work->behind[n][count] = has_upwind ? s->op->terms[opposite].incoming[n] : 0;
                 work->ahead[n][count] = s->op->terms[own].outgoing[n];
@@ -180,12 +182,12 @@ void swi_apply_corrections(const polygon_strip *s) {
     for (size_t cell = (size_t)s->state->touched.from; cell < (size_t)s->state->touched.to; cell++)
         for (size_t k = 0; k < MOST_SIDES; k++) {
             const size_t own = side_of(s->cells, cell, k);
-            const side_link link = link_at(s->cells, own);
-            if (!has_flux(s, cell, link)) continue;
+            const edge_geometry edge = edge_at(s->cells, own);
+            if (!has_flux(s, cell, edge)) continue;
             const side_terms *terms = s->op->terms;
-            const face_flux sent = terms[own].sent, received = link.twin == NONE
+            const face_flux sent = terms[own].sent, received = edge.twin == NONE
                                                                    ? terms[own].received
-                                                                   : terms[link.twin].sent;
+                                                                   : terms[edge.twin].sent;
             *flux_at(s->op, own, WATER_FLUX) += sent.mass - received.mass;
             *flux_at(s->op, own, NORMAL_FLUX) += sent.momentum + received.momentum;
             *flux_at(s->op, own, TANGENTIAL_FLUX) += sent.tangential + received.tangential;

@@ -36,28 +36,29 @@ INLINE side side_in(const face_side *s, size_t i) {
     return (side){s->over[i], s->normal[i], s->tangential[i], s->pressure[i], s->celerity[i]};
 }
 
-KERNEL(damp_whirls, (size_t count, const face_side *sides, face_fluxes *found),
+KERNEL(damp_vortices, (size_t count, const face_side *sides, face_fluxes *found),
        (count, sides, found)) {
     FOR_EACH (i, count)
         found->tangential[i] =
-            with_whirls_damped(side_in(&sides[LEFT], i), side_in(&sides[RIGHT], i), found->mass[i],
-                               found->tangential[i]);
+            with_vortices_damped(side_in(&sides[LEFT], i), side_in(&sides[RIGHT], i),
+                                 found->mass[i], found->tangential[i]);
 }
 
 bed_slope swi_bed_slope_at(const layout *cells, size_t side_number) {
-    const side_link link = link_at(cells, side_number);
-    const size_t cell = cells->neighbour[link.twin];
-    const double x = cells->bed_gradient[0][cell] + cells->bed_gradient[0][link.neighbour],
-                 y = cells->bed_gradient[1][cell] + cells->bed_gradient[1][link.neighbour];
-    return (bed_slope){cells->bed_step[side_number] / (link.reach + cells->reach[link.twin]),
-                       0.5 * into_frame(link.normal, x, y).y};
+    const edge_geometry edge = edge_at(cells, side_number);
+    const size_t cell = cells->neighbour[edge.twin];
+    const double x = cells->bed_gradient[0][cell] + cells->bed_gradient[0][edge.neighbour],
+                 y = cells->bed_gradient[1][cell] + cells->bed_gradient[1][edge.neighbour];
+    return (bed_slope){cells->bed_step[side_number] / (edge.distance + cells->distance[edge.twin]),
+                       0.5 * into_frame(edge.normal, x, y).y};
 }
 
 swe_status swi_find_step_fluxes(const polygon_strip *s, size_t count) {
     step_faces *steps = &s->work->steps;
     s->work->counts.large_steps++;
     TRY(swi_solve_steps(s->with, count, steps));
-    if (s->op->damps_whirls) damp_whirls(s->with->isa, count, steps->faces.side, &steps->fluxes);
+    if (s->op->damps_vortices)
+        damp_vortices(s->with->isa, count, steps->faces.side, &steps->fluxes);
     return SWE_OK;
 }
 
@@ -83,8 +84,8 @@ static swe_status redo_steps(const polygon_strip *s, size_t count) {
 
 swe_status swi_find_inner_fluxes(const polygon_strip *s, size_t count) {
     TRY(swi_evaluate_flux(s->with, 0, count, &s->work->faces, &s->work->fluxes));
-    if (s->op->damps_whirls)
-        damp_whirls(s->with->isa, count, s->work->faces.side, &s->work->fluxes);
+    if (s->op->damps_vortices)
+        damp_vortices(s->with->isa, count, s->work->faces.side, &s->work->fluxes);
     return climbs_steps(s->with) ? redo_steps(s, count) : SWE_OK;
 }
 

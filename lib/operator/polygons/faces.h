@@ -1,4 +1,4 @@
-/* What the ways of solving faces share. */
+/* What the fused kernel and the plug-ins' way of finding fluxes share. */
 #ifndef SWI_OPERATOR_POLYGONS_FACES_H
 #define SWI_OPERATOR_POLYGONS_FACES_H
 
@@ -24,29 +24,29 @@ INLINE void add_flux(const polygon_operator *op, size_t side_number, double mass
     *flux_at(op, side_number, TANGENTIAL_FLUX) = tangential;
 }
 
-/* Triangles have velocities that whirl round a node and cross no side. A flux that keeps shear
+/* Triangles allow spurious vortices, which circle a node and cross no side. A flux that keeps shear
  * sharp leaves them undamped, and they would grow until the limiter gives up second order. So a
  * face damps the jump in the reconstructed tangential velocity at least half as fast as a wave
  * would. Returns the flux of tangential momentum. */
-INLINE double with_whirls_damped(side l, side r, double mass, double tangential) {
+INLINE double with_vortices_damped(side l, side r, double mass, double tangential) {
     const double jump_in_flow = 0.25 * (r.v - l.v) * lesser(l.area * l.c, r.area * r.c);
     const double damped = mass * 0.5 * (l.v + r.v) - tangential;
     return tangential - minmod(jump_in_flow - damped, jump_in_flow);
 }
 
-/* Only the faces of live cells are solved; but none of a strip that rests, and no border if that
- * has a phase of its own. */
+/* Only the faces of live cells are solved; but none of a skipped strip, and none on a subdomain's
+ * border if those have a phase of its own. */
 INLINE bool is_wanted(const polygon_strip *s, size_t cell, size_t other) {
     const subdomain *within = s->with->within;
-    if (s->state->is_beside_rest &&
-        s->op->strips[other / (size_t)s->cells->tiles.strip_width].rests)
+    if (s->state->is_beside_skipped &&
+        s->op->strips[other / (size_t)s->cells->tiles.strip_width].is_skipped)
         return false;
     return (s->op->is_live[cell] | s->op->is_live[other]) &
            (keeps_slopes(s->op, s->job) ? is_own(within, other) : is_solved(within, cell, other));
 }
 
 /* After the last side in `water` comes one of dry ground so high (m) that nothing passes to it. */
-#define CLIFF 1e30
+#define NO_FLUX_BED 1e30
 
 /* Whether the fluxes are those of `subcell` with `hllc`, and nothing corrects them. */
 static inline bool fuses_sides(const polygon_operator *op) {

@@ -105,8 +105,9 @@ INLINE void fetch_distant_sides(const polygon_strip *s, block b) {
         FETCH(s->op->water[face->twin / LANES]);
 }
 
-/* What the borders of a part's run will read of the far cells, once its own sides are solved. */
-INLINE void fetch_beyond_borders(const polygon_strip *s) {
+/* What the borders of a subdomain's run will read of the far cells, once its own sides are
+ * solved. */
+INLINE void fetch_far_cells(const polygon_strip *s) {
     const crossing *borders = s->with->within->borders;
     for (int k = s->state->borders.from; k < s->state->borders.to; k++) {
         const uint32_t other = borders[k].other;

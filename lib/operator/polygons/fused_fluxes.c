@@ -6,13 +6,13 @@
 #include "operator/polygons/faces.h"
 #include "operator/polygons/fetch.h"
 
-/* Lists the side that each of the block's faces: its twin, or the cliff if it is to have no flux
- * here. Returns how many faces that makes, each counted by its lower side. */
+/* For each of the block's sides, lists the one opposite: its twin, or the side of NO_FLUX_BED if it
+ * is to have no flux here. Returns how many faces that makes, each counted by its lower side. */
 INLINE size_t list_facing(const polygon_strip *s, block b, uint32_t *facing) {
     const layout *cells = s->cells;
     const size_t slots = cells->slots_in_pack, first = side_of(cells, b.first, 0);
-    const uint32_t *twin = cells->twin + first, cliff = (uint32_t)(cells->padded_count * slots);
-    FOR_EACH (k, (b.end - b.first) * slots) facing[k] = twin[k] < cliff ? twin[k] : cliff;
+    const uint32_t *twin = cells->twin + first, no_flux = (uint32_t)(cells->padded_count * slots);
+    FOR_EACH (k, (b.end - b.first) * slots) facing[k] = twin[k] < no_flux ? twin[k] : no_flux;
 
     const face_run inner = faces_of(&cells->inner, b.first, b.end);
     size_t count = (size_t)(inner.end - inner.first);
@@ -21,9 +21,9 @@ INLINE size_t list_facing(const polygon_strip *s, block b, uint32_t *facing) {
         const crossing c = s->with->within->borders[k];
         if (c.cell < b.first || c.cell >= b.end) continue;
         count -= c.other_side > c.side;
-        facing[c.side - first] = cliff;
+        facing[c.side - first] = no_flux;
     }
-    const bool wants_live = (!s->with->within || has_borders_apart) && !s->state->is_beside_rest;
+    const bool wants_live = (!s->with->within || has_borders_apart) && !s->state->is_beside_skipped;
     const uint8_t *is_live = s->op->is_live;
     if (wants_live && !memchr(is_live + b.first, false, b.end - b.first)) return count;
     for (size_t cell = b.first; cell < b.end; cell++) {
@@ -32,7 +32,7 @@ INLINE size_t list_facing(const polygon_strip *s, block b, uint32_t *facing) {
             if (is_wanted(s, cell, cells->neighbour[own])) continue;
             if (has_borders_apart && !is_own(s->with->within, cells->neighbour[own])) continue;
             count -= cells->twin[own] != NONE && cells->twin[own] > own;
-            facing[own - first] = cliff;
+            facing[own - first] = no_flux;
         }
     }
     return count;
@@ -71,7 +71,7 @@ INLINE side_face face_between(side_water own, side_water other, double bed_step)
                        step_between(own, other, bed_step)};
 }
 
-INLINE face_flux flux_through(bool damps_whirls, double g, side_face face) {
+INLINE face_flux flux_through(bool damps_vortices, double g, side_face face) {
     const face_value own = face.left, other = face.right;
     const double step = face.step;
     const bed_side near = subcell(own.depth, other.depth, step),
@@ -80,12 +80,12 @@ INLINE face_flux flux_through(bool damps_whirls, double g, side_face face) {
                r = unit_side(g, far.over, other.normal, other.tangential);
     const face_flux f = hllc(l, r, true);
     return (face_flux){f.mass, momentum_for_side(g, f.momentum, l.area, l.pressure, near.rise),
-                       damps_whirls ? with_whirls_damped(l, r, f.mass, f.tangential)
-                                    : f.tangential};
+                       damps_vortices ? with_vortices_damped(l, r, f.mass, f.tangential)
+                                      : f.tangential};
 }
 
 /* Returns whether any side may have a large step, and leaves their margins in the scratch. */
-INLINE bool solve_packs(bool damps_whirls, const polygon_strip *s, block b) {
+INLINE bool solve_packs(bool damps_vortices, const polygon_strip *s, block b) {
     const size_t slots = s->cells->slots_in_pack, first = b.first / LANES * slots;
     const water_slot *own = s->op->water + first, *other = s->work->facing;
     flux_slot *flux = s->op->flux + first;
@@ -101,7 +101,7 @@ INLINE bool solve_packs(bool damps_whirls, const polygon_strip *s, block b) {
                 const side_water w = water_in(&own[n], i);
                 const side_face face =
                     face_between(w, water_in(&other[n], i), bed_step[n * LANES + i]);
-                face_flux found = flux_through(damps_whirls, g, face);
+                face_flux found = flux_through(damps_vortices, g, face);
                 const double margin = step_margin_at(g, face.left, face.right, face.step);
                 s->work->scratch[0][n * LANES + i] = margin;
                 has_step |= sign_of(0 - margin);
@@ -115,7 +115,7 @@ INLINE bool solve_packs(bool damps_whirls, const polygon_strip *s, block b) {
 
 KERNEL(solve, (const polygon_strip *s, block b, bool *has_step), (s, b, has_step)) {
     s->work->counts.fused_fluxes++;
-    *has_step = s->op->damps_whirls ? solve_packs(true, s, b) : solve_packs(false, s, b);
+    *has_step = s->op->damps_vortices ? solve_packs(true, s, b) : solve_packs(false, s, b);
 }
 
 static swe_status redo_steps(const polygon_strip *s, block b) {
@@ -152,7 +152,7 @@ static swe_status redo_steps(const polygon_strip *s, block b) {
 
 swe_status swi_solve_fused_sides(const polygon_strip *s) {
     fetch_lists(s);
-    if (keeps_slopes(s->op, s->job)) fetch_beyond_borders(s);
+    if (keeps_slopes(s->op, s->job)) fetch_far_cells(s);
     for (block b = {0}; next_block(s, &b);) {
         bool has_step = false;
         gather(s->with->isa, s, b);

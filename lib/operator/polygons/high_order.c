@@ -6,7 +6,7 @@
 
 /* The staircase round no-data cells is no straight wall, so it has no mirror image. */
 /* On a raster: what lies beyond a cell's `k`th side. */
-static line_link line_end_at(const polygon_strip *s, size_t cell, size_t k) {
+static line_end line_end_at(const polygon_strip *s, size_t cell, size_t k) {
     if (s->cells->twin[side_of(s->cells, cell, k)] != NONE) return LINE_GOES_ON;
     if (!s->cells->mesh->active[cell]) return LINE_STOPS;
     cell_side sides[MOST_SIDES];
@@ -59,33 +59,35 @@ static void list_cells(const polygon_strip *s, block b, size_t axis) {
     }
 }
 
-/* As with slopes, a side's flux starts as a trapezoid rule from the centre. The two rules leave out
- * `rest` of the cell's bow. */
+/* As with slopes, a side's flux starts as a trapezoid rule from the centre. `missed` is what those
+ * of the two sides leave out of the cell's curvature force. */
 static void raise_sides(const polygon_strip *s, size_t i, size_t axis) {
     const high_order_strip *high_order = &s->work->high_order;
     const size_t cell = high_order->place[i];
     const double share = high_order->share[i], h = high_order->depth[i], g = s->with->gravity;
-    const double rest =
-        high_order->bow[i] -
-        0.5 * (high_order->rise[OF_LEVEL][FRONT_FACE][i] * high_order->rise[OF_BED][BACK_FACE][i] -
-               high_order->rise[OF_LEVEL][BACK_FACE][i] * high_order->rise[OF_BED][FRONT_FACE][i]);
+    const double missed =
+        high_order->curvature_force[i] - 0.5 * (high_order->to_face[OF_LEVEL][FRONT_FACE][i] *
+                                                    high_order->to_face[OF_BED][BACK_FACE][i] -
+                                                high_order->to_face[OF_LEVEL][BACK_FACE][i] *
+                                                    high_order->to_face[OF_BED][FRONT_FACE][i]);
     s->op->high_share[AXES * cell + axis] = share;
     UNROLLED for (int face = BACK_FACE; face < LINE_FACES; face++) {
         const size_t own = side_of(s->cells, cell, face == FRONT_FACE ? axis : axis + AXES);
         const double sign = face == FRONT_FACE ? 1 : -1,
-                     bed_rise = high_order->rise[OF_BED][face][i];
+                     bed_rise = high_order->to_face[OF_BED][face][i];
         side_water w = water_at(s->op->water, own);
-        w.depth += share * (h + (high_order->rise[OF_LEVEL][face][i] - bed_rise) - w.depth);
+        w.depth += share * (h + (high_order->to_face[OF_LEVEL][face][i] - bed_rise) - w.depth);
         w.bed_rise += share * (bed_rise - w.bed_rise);
         const double per_depth = sign / greater(TINY, w.depth);
         w.normal +=
-            share *
-            ((h * high_order->u[i] + high_order->rise[OF_NORMAL][face][i]) * per_depth - w.normal);
+            share * ((h * high_order->u[i] + high_order->to_face[OF_NORMAL][face][i]) * per_depth -
+                     w.normal);
         w.tangential +=
-            share * ((h * high_order->v[i] + high_order->rise[OF_TANGENTIAL][face][i]) * per_depth -
-                     w.tangential);
+            share *
+            ((h * high_order->v[i] + high_order->to_face[OF_TANGENTIAL][face][i]) * per_depth -
+             w.tangential);
         put_water(&s->op->water[own / LANES], own % LANES, w);
-        *flux_at(s->op, own, NORMAL_FLUX) = level_force(g, h, w) + 0.5 * g * sign * share * rest;
+        *flux_at(s->op, own, NORMAL_FLUX) = level_force(g, h, w) + 0.5 * g * sign * share * missed;
     }
 }
 
@@ -99,11 +101,11 @@ swe_status swi_raster_raise_order(const polygon_strip *s, block b) {
 }
 
 /* The phase of a compact scheme on a raster. The threads share its rows and columns, each of which
- * is a line with sides of its own. Cells without a share of high order cut it into pieces. */
+ * is a line. Cells without a share of high order divide it into pieces. */
 
 /* The fluxes of a cell that is not live are stale. */
-static swe_status correct_part(const polygon_strip *s, const compact_line *line, size_t axis,
-                               size_t part) {
+static swe_status correct_component(const polygon_strip *s, const compact_line *line, size_t axis,
+                                    size_t part) {
     const double backwards = part == WATER_FLUX ? -1 : 1;
     for (size_t i = 0; i < line->count; i++) {
         const size_t cell = line->cell[i], front = side_of(s->cells, cell, axis),
@@ -137,7 +139,7 @@ static swe_status correct_line(void *context, size_t task, size_t worker) {
     if (most == 0) return SWE_OK;
     line->ends[BACK_FACE] = line_end_at(s, first, axis + AXES);
     line->ends[FRONT_FACE] = line_end_at(s, line->cell[line->count - 1], axis);
-    for (size_t part = 0; part < FLUX_PARTS; part++) TRY(correct_part(s, line, axis, part));
+    for (size_t part = 0; part < FLUX_PARTS; part++) TRY(correct_component(s, line, axis, part));
     return SWE_OK;
 }
 

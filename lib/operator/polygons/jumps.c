@@ -27,32 +27,32 @@ static deltas turned(deltas given, double cosine, double sine) {
 }
 
 /* The inner cell's gradient is the mean of the last two differences. */
-static deltas continue_trend(const polygon_strip *s, const listed_face *face, side_link link,
+static deltas continue_trend(const polygon_strip *s, const listed_face *face, edge_geometry edge,
                              const trend_weights *weights) {
     const size_t inner = s->cells->mesh->boundary_faces[face->twin].inner[0];
     deltas last, mean;
     if (inner == NO_CELL || !find_trend(s, face->cell, weights->own, &last) ||
         !find_trend(s, inner, weights->inner, &mean))
         return (deltas){{0}};
-    if (s->cells->boundary_links[face->twin].is_in_corner) return mean;
-    last = turned(last, link.normal.x, -link.normal.y);
-    mean = turned(mean, link.normal.x, -link.normal.y);
+    if (s->cells->ghosts[face->twin].is_in_corner) return mean;
+    last = turned(last, edge.normal.x, -edge.normal.y);
+    mean = turned(mean, edge.normal.x, -edge.normal.y);
     deltas before;
     for (size_t n = 0; n < VARIABLES; n++) before.of[n] = 2 * mean.of[n] - last.of[n];
-    return turned(jump_at_open_side(last, before), link.normal.x, link.normal.y);
+    return turned(jump_at_open_side(last, before), edge.normal.x, edge.normal.y);
 }
 
-/* To the image of a cell beyond an outer face. */
+/* From a cell to its ghost state beyond an outer face. */
 static deltas jump_to_ghost(const polygon_strip *s, const listed_face *face) {
     const boundary_condition *condition = condition_at(s, face);
-    const side_link link = link_at(s->cells, face->side);
-    const boundary_link *image = face->twin == NONE ? NULL : &s->cells->boundary_links[face->twin];
-    if (image && condition) return continue_trend(s, face, link, &image->to_image);
+    const edge_geometry edge = edge_at(s->cells, face->side);
+    const ghost_geometry *ghost = face->twin == NONE ? NULL : &s->cells->ghosts[face->twin];
+    if (ghost && condition) return continue_trend(s, face, edge, &ghost->to_ghost);
 
     deltas found = {{0}};
-    if (image && image->is_shifted) found = continue_trend(s, face, link, &image->shift);
-    const double outward = in_frame(link.normal, start_of(s->op, face->cell)).u;
-    const deltas mirror = turned(jump_at_wall(outward), link.normal.x, link.normal.y);
+    if (ghost && ghost->is_shifted) found = continue_trend(s, face, edge, &ghost->shift);
+    const double outward = in_frame(edge.normal, start_of(s->op, face->cell)).u;
+    const deltas mirror = turned(jump_at_wall(outward), edge.normal.x, edge.normal.y);
     for (size_t n = VELOCITY_X; n <= VELOCITY_Y; n++) found.of[n] += mirror.of[n];
     return found;
 }
@@ -112,7 +112,7 @@ INLINE bool is_deep(size_t slots, const polygon_strip *s, block b) {
     return true;
 }
 
-KERNEL(sound, (const polygon_strip *s, block b, block_water *found), (s, b, found)) {
+KERNEL(classify, (const polygon_strip *s, block b, block_water *found), (s, b, found)) {
     if (is_uniform(s, b)) *found = UNIFORM_WATER;
     else *found = WITH_SLOTS(s->cells, is_deep, s, b) ? DEEP_WATER : SHALLOW_WATER;
 }
@@ -127,6 +127,6 @@ block_water swi_find_side_jumps(const polygon_strip *s, block b) {
             s->work->across[n][face->side - first_side] = to.of[n];
     }
     block_water found = SHALLOW_WATER;
-    sound(s->with->isa, s, b, &found);
+    classify(s->with->isa, s, b, &found);
     return found;
 }

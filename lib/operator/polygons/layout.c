@@ -29,7 +29,7 @@ static swe_status allocate_sides(layout *cells) {
     ALLOCATE(cells, cells->weights, sides / LANES * cells->slots_in_pack);
     ALLOCATE(cells, cells->neighbour, sides);
     ALLOCATE(cells, cells->twin, sides);
-    ALLOCATE(cells, cells->reach, sides);
+    ALLOCATE(cells, cells->distance, sides);
     ALLOCATE(cells, cells->bed_step, sides);
     return SWE_OK;
 }
@@ -48,7 +48,7 @@ swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
     ALLOCATE(made, made->bed_gradient[0], made->padded_count);
     ALLOCATE(made, made->bed_gradient[1], made->padded_count);
     ALLOCATE(made, made->slack, made->padded_count);
-    ALLOCATE(made, made->boundary_links, mesh->boundary_face_count);
+    ALLOCATE(made, made->ghosts, mesh->boundary_face_count);
     size_t all = 0, outer = 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         cell_side sides[MOST_SIDES];
@@ -77,7 +77,7 @@ static void find_twin(const layout *cells, size_t cell, const cell_side *own, ui
                       uint32_t *twin) {
     const swe_mesh *mesh = cells->mesh;
     const bool is_joined =
-        own->boundary_index != NO_CELL && cells->boundary_links[own->boundary_index].is_joined;
+        own->boundary_index != NO_CELL && cells->ghosts[own->boundary_index].is_joined;
     const size_t opposite =
         is_joined ? mesh->boundary_faces[own->boundary_index].opposite : NO_CELL;
     const size_t beyond = is_joined ? mesh->boundary_faces[opposite].cell : own->neighbour;
@@ -93,7 +93,7 @@ static void find_twin(const layout *cells, size_t cell, const cell_side *own, ui
     }
 }
 
-static void link_cell(layout *cells, size_t cell) {
+static void connect_cell(layout *cells, size_t cell) {
     cell_side sides[MOST_SIDES];
     const size_t count = sides_of(cells->mesh, cell, sides), i = cell % LANES;
     for (size_t k = 0; k < cells->slots_in_pack; k++) {
@@ -105,7 +105,8 @@ static void link_cell(layout *cells, size_t cell) {
         slot->normal_x[i] = sides[k].normal_x;
         slot->normal_y[i] = sides[k].normal_y;
         slot->length[i] = sides[k].length;
-        cells->reach[own] = sides[k].to_x * sides[k].normal_x + sides[k].to_y * sides[k].normal_y;
+        cells->distance[own] =
+            sides[k].to_x * sides[k].normal_x + sides[k].to_y * sides[k].normal_y;
         find_twin(cells, cell, &sides[k], &cells->neighbour[own], &cells->twin[own]);
         cells->bed_step[own] = cells->bed[cells->neighbour[own]] - cells->bed[cell];
     }
@@ -116,12 +117,12 @@ static void find_bed_gradient(layout *cells, size_t cell) {
     double x = 0, y = 0;
     for (size_t k = 0; k < cells->slots_in_pack; k++) {
         const size_t own = side_of(cells, cell, k);
-        const side_link link = link_at(cells, own);
-        if (link.twin == NONE) continue;
+        const edge_geometry edge = edge_at(cells, own);
+        if (edge.twin == NONE) continue;
         const double rise =
-            cells->bed_step[own] * link.reach / (link.reach + cells->reach[link.twin]);
-        x += link.length * link.normal.x * rise;
-        y += link.length * link.normal.y * rise;
+            cells->bed_step[own] * edge.distance / (edge.distance + cells->distance[edge.twin]);
+        x += edge.length * edge.normal.x * rise;
+        y += edge.length * edge.normal.y * rise;
     }
     cells->bed_gradient[0][cell] = x * cells->per_area[cell];
     cells->bed_gradient[1][cell] = y * cells->per_area[cell];
@@ -139,28 +140,28 @@ static void list_faces(layout *cells, size_t cell) {
     cell_side sides[MOST_SIDES];
     for (size_t k = 0, count = sides_of(cells->mesh, cell, sides); k < count; k++) {
         const uint32_t own = (uint32_t)side_of(cells, cell, k);
-        const side_link link = link_at(cells, own);
-        if (link.twin == NONE) {
+        const edge_geometry edge = edge_at(cells, own);
+        if (edge.twin == NONE) {
             const uint32_t boundary_index =
                 sides[k].boundary_index == NO_CELL ? NONE : (uint32_t)sides[k].boundary_index;
             append(&cells->outer, (listed_face){(uint32_t)cell, own, NONE, boundary_index, 0.5});
-        } else if (link.twin > own) {
-            const listed_face face = {(uint32_t)cell, own, link.neighbour, link.twin,
-                                      link.reach / (link.reach + cells->reach[link.twin])};
+        } else if (edge.twin > own) {
+            const listed_face face = {(uint32_t)cell, own, edge.neighbour, edge.twin,
+                                      edge.distance / (edge.distance + cells->distance[edge.twin])};
             append(&cells->inner, face);
-            if (link.neighbour > cell + STRIP_WIDTH) append(&cells->distant, face);
+            if (edge.neighbour > cell + STRIP_WIDTH) append(&cells->distant, face);
         }
     }
 }
 
-bool swi_layout_link(layout *cells, const boundary_condition *conditions) {
+bool swi_layout_connect(layout *cells, const boundary_condition *conditions) {
     for (size_t k = 0; k < cells->mesh->boundary_face_count; k++) {
         const bool is_joined = conditions[k].kind == BC_PERIODIC;
-        if (is_joined != cells->boundary_links[k].is_joined) cells->is_linked = false;
-        cells->boundary_links[k].is_joined = is_joined;
+        if (is_joined != cells->ghosts[k].is_joined) cells->is_connected = false;
+        cells->ghosts[k].is_joined = is_joined;
     }
-    if (cells->is_linked) return false;
-    for (size_t cell = 0; cell < cells->padded_count; cell++) link_cell(cells, cell);
+    if (cells->is_connected) return false;
+    for (size_t cell = 0; cell < cells->padded_count; cell++) connect_cell(cells, cell);
 
     memset(cells->packs, 0, cells->padded_count / LANES * sizeof *cells->packs);
     for (size_t cell = 0; cell < cells->mesh->cell_count; cell++) {
@@ -168,6 +169,6 @@ bool swi_layout_link(layout *cells, const boundary_condition *conditions) {
         find_bed_gradient(cells, cell);
         if (cells->mesh->active[cell]) swi_layout_weigh(cells, cell);
     }
-    cells->is_linked = true;
+    cells->is_connected = true;
     return true;
 }

@@ -63,21 +63,21 @@ typedef struct {
     double own[MOST_SIDES], inner[MOST_SIDES];
 } trend_weights;
 
-/* A cell has an image beyond each outer face. That is its mirror image, unless the cell is so
- * obtuse that its neighbours and images would not surround it. Then it is shifted along the face.
- */
+/* A cell has a ghost cell beyond each outer face. That is its mirror image, unless the cell is so
+ * obtuse that its neighbours and ghosts would not surround it. Then it is shifted along the
+ * face. */
 typedef struct {
-    trend_weights to_image, shift;
+    trend_weights to_ghost, shift;
     bool is_shifted;
     bool is_in_corner; /* with one skewed neighbour, so its own gradient is unknown */
     bool is_joined;    /* to the opposite face */
-} boundary_link;
+} ghost_geometry;
 
 typedef struct {
     const swe_mesh *mesh;
     tiling tiles;
     size_t padded_count, slots_in_pack;
-    bool has_triangles, is_linked;
+    bool has_triangles, is_connected;
     bool is_skewed; /* some side's line misses the neighbours' centres */
     pack_shape *packs;
 
@@ -91,12 +91,12 @@ typedef struct {
     line_weights *weights;
     uint32_t *neighbour; /* the cell itself if there is none */
     uint32_t *twin;      /* the neighbour's own side, or NONE */
-    double *reach;       /* from the cell's centre, along the normal */
+    double *distance;    /* from the cell's centre, along the normal */
     double *bed_step;    /* the neighbour's bed less the cell's */
 
     face_list inner, outer;
     face_list distant; /* inner ones whose far cell is over a strip further on */
-    boundary_link *boundary_links;
+    ghost_geometry *ghosts;
 
     void *owned[48]; /* all the arrays, and those of the operator */
     size_t owned_count;
@@ -105,10 +105,11 @@ typedef struct {
 swe_status swi_layout_create(const swe_mesh *mesh, layout *made);
 void swi_layout_free(layout *freed);
 
-/* Links the sides, unless that is done for the same periodic faces. Returns whether it did. */
-bool swi_layout_link(layout *cells, const boundary_condition *conditions);
+/* Finds each side's twin, unless that is done for the same periodic faces. Returns whether it
+ * did. */
+bool swi_layout_connect(layout *cells, const boundary_condition *conditions);
 
-/* Finds the weights of a linked cell's lines, and of its faces on the boundary. */
+/* Finds the weights of a boundaryed cell's lines, and of its faces on the boundary. */
 void swi_layout_weigh(layout *cells, size_t cell);
 
 /* Takes over an array, which may be NULL, and returns it. Without room it frees it and gives NULL.
@@ -165,14 +166,14 @@ INLINE vector2 normal_in(const side_slot *slot, size_t i) {
 
 typedef struct {
     vector2 normal;
-    double length, reach;
+    double length, distance;
     uint32_t neighbour, twin;
-} side_link;
+} edge_geometry;
 
-INLINE side_link link_at(const layout *cells, size_t number) {
+INLINE edge_geometry edge_at(const layout *cells, size_t number) {
     const side_slot *slot = &cells->slots[number / LANES];
-    return (side_link){normal_in(slot, number % LANES), slot->length[number % LANES],
-                       cells->reach[number], cells->neighbour[number], cells->twin[number]};
+    return (edge_geometry){normal_in(slot, number % LANES), slot->length[number % LANES],
+                           cells->distance[number], cells->neighbour[number], cells->twin[number]};
 }
 
 #endif

@@ -21,7 +21,7 @@ static swe_status prepare(mesh_operator *base, const numerics *with,
     op->workspaces = all;
     if (with->scheme->part[RECONSTRUCTION].reconstruction.correct_line)
         TRY(swi_raster_prepare_lines(op, with));
-    const bool is_new = swi_layout_link(&op->cells, conditions);
+    const bool is_new = swi_layout_connect(&op->cells, conditions);
     return is_new || !op->beside ? swi_find_strips_beside(op) : SWE_OK;
 }
 
@@ -54,16 +54,16 @@ static swe_status allocate(polygon_operator *op, const swe_mesh *mesh, const swe
     TRY(allocate_cells(owner, &op->start, cells));
     TRY(allocate_cells(owner, &op->midway, cells));
     ALLOCATE(owner, op->is_live, cells);
-    ALLOCATE(owner, op->share, cells);
+    ALLOCATE(owner, op->outflow_share, cells);
     ALLOCATE(owner, op->water, sides / LANES + 1);
-    op->water[sides / LANES].bed_rise[0] = CLIFF;
+    op->water[sides / LANES].bed_rise[0] = NO_FLUX_BED;
     ALLOCATE(owner, op->flux, sides / LANES);
     ALLOCATE(owner, op->strips, strips);
     ALLOCATE(owner, op->runs, most_runs(&op->base.tiles, op->base.stencil));
     ALLOCATE(owner, op->first_beside, strips + 1);
-    ALLOCATE(owner, op->awake, strips);
+    ALLOCATE(owner, op->active_strips, strips);
     if (!swi_scheme_has_stock(scheme, LOCAL_STEPPING, "off"))
-        ALLOCATE(owner, op->unseen_force, sides / 2);
+        ALLOCATE(owner, op->missing_force, sides / 2);
     if (swi_scheme_is_high_order(scheme)) ALLOCATE(owner, op->high_share, AXES * cells);
     if (swi_scheme_corrects_fluxes(scheme)) ALLOCATE(owner, op->terms, sides);
     if (scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING)
@@ -87,7 +87,7 @@ swe_status swi_polygon_operator_create(const swe_mesh *mesh, const swe_scheme *s
         base->stencil = swi_scheme_corrects_fluxes(scheme)
                             ? (subdomain_stencil){PACK_SHIFT, 2, 3, false}
                             : (subdomain_stencil){PACK_SHIFT, 1, 1, true};
-        made->damps_whirls =
+        made->damps_vortices =
             made->cells.has_triangles && scheme->part[RECONSTRUCTION].reconstruction.order > 1;
         status = allocate(made, mesh, scheme);
     }

@@ -21,23 +21,23 @@ INLINE bool sum_outflows(size_t slots, const polygon_strip *s, double *asked) {
     return is_any_negative(is_short);
 }
 
-KERNEL(find_shares, (const polygon_strip *s), (s)) {
+KERNEL(find_outflow_shares, (const polygon_strip *s), (s)) {
     const span cells = s->state->touched;
-    double *asked = s->work->scratch[0], *share = s->op->share + cells.from;
+    double *asked = s->work->scratch[0], *share = s->op->outflow_share + cells.from;
     const double *held = s->job->base->water.of[MASS] + cells.from;
-    s->state->is_overdrawn = WITH_SLOTS(s->cells, sum_outflows, s, asked);
-    if (!s->state->is_overdrawn) return;
+    s->state->limits_outflow = WITH_SLOTS(s->cells, sum_outflows, s, asked);
+    if (!s->state->limits_outflow) return;
     s->work->counts.limited_outflows++;
     FOR_EACH (i, span_length(cells)) share[i] = outflow_share(held[i], asked[i]);
 }
 
-swe_status swi_polygons_find_shares(const polygon_strip *s) {
+swe_status swi_polygons_find_outflows(const polygon_strip *s) {
     if (s->job->mode >= SWEEP_WAVES) swi_apply_corrections(s);
-    find_shares(s->with->isa, s);
+    find_outflow_shares(s->with->isa, s);
     return SWE_OK;
 }
 
-/* The state of the strip or the run that holds a cell, which a part must own. */
+/* The state of the strip or the run that holds a cell. In a subdomain it must be an own cell. */
 static strip_state *state_holding(const polygon_operator *op, uint32_t cell) {
     const subdomain *within = op->job->numerics->within;
     if (!within) return &op->strips[cell / (uint32_t)op->base.tiles.strip_width];
@@ -50,20 +50,20 @@ static strip_state *state_holding(const polygon_operator *op, uint32_t cell) {
     return &op->runs[first];
 }
 
-/* A cell beside a part answers for its water in its own steps. */
-void swi_hold_back(polygon_operator *op, span touched) {
+/* A cell beside a subdomain has its outflows limited in its own steps. */
+void swi_limit_outflows(polygon_operator *op, span touched) {
     for (size_t cell = (size_t)touched.from; cell < (size_t)touched.to; cell++) {
-        const double share = is_own(op->job->numerics->within, cell) ? op->share[cell] : 1;
+        const double share = is_own(op->job->numerics->within, cell) ? op->outflow_share[cell] : 1;
         for (size_t k = 0; share < 1 && k < op->cells.slots_in_pack; k++) {
             const size_t own = side_of(&op->cells, cell, k);
-            const side_link link = link_at(&op->cells, own);
+            const edge_geometry edge = edge_at(&op->cells, own);
             if (flux_of(op, own).mass <= 0) continue;
-            const double outward = in_frame(link.normal, primitive_at(op->midway, cell)).u;
+            const double outward = in_frame(edge.normal, primitive_at(op->midway, cell)).u;
             set_flux(op, own, limited_flux(flux_of(op, own), share, outward));
-            if (link.twin == NONE) continue;
-            set_flux(op, link.twin, limited_flux(flux_of(op, link.twin), share, -outward));
-            if (is_own(op->job->numerics->within, link.neighbour))
-                state_holding(op, link.neighbour)->is_updated = false;
+            if (edge.twin == NONE) continue;
+            set_flux(op, edge.twin, limited_flux(flux_of(op, edge.twin), share, -outward));
+            if (is_own(op->job->numerics->within, edge.neighbour))
+                state_holding(op, edge.neighbour)->is_updated = false;
         }
     }
 }
@@ -77,10 +77,10 @@ static conserved within_speed_limit(const polygon_strip *s, size_t cell, conserv
     double around = 0, fall = 0;
     for (size_t k = 0; k < s->cells->slots_in_pack; k++) {
         const size_t own = side_of(s->cells, cell, k);
-        const side_link link = link_at(s->cells, own);
-        if (link.twin == NONE) continue;
-        around = greater(around, invariant_in(g, start_of(s->op, link.neighbour)));
-        fall += link.length * fabs(s->cells->bed_step[own]);
+        const edge_geometry edge = edge_at(s->cells, own);
+        if (edge.twin == NONE) continue;
+        around = greater(around, invariant_in(g, start_of(s->op, edge.neighbour)));
+        fall += edge.length * fabs(s->cells->bed_step[own]);
     }
     return held_to_speed_limit(g, s->job->dt, start_of(s->op, cell), w, around,
                                fall * s->cells->per_area[cell]);

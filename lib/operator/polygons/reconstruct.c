@@ -11,7 +11,7 @@ static cell_arrays from_cell(cell_arrays all, size_t first) {
 
 /* Hancock's predictor, with each gradient as Σ L n δ / A over the sides. A side's δ is half its
  * slope, and the step is half the sweep's. */
-INLINE void carry_packs(size_t slots, const polygon_strip *s, block b) {
+INLINE void predict_packs(size_t slots, const polygon_strip *s, block b) {
     const double g = s->with->gravity, quarter = 0.25 * s->job->dt, *per_area = s->cells->per_area;
     const side_slot *slot = slots_of(s->cells, b.first);
     const cell_arrays now = s->op->start, then = s->op->midway;
@@ -42,15 +42,15 @@ INLINE void carry_packs(size_t slots, const polygon_strip *s, block b) {
     }
 }
 
-KERNEL(carry_on, (const polygon_strip *s, block b), (s, b)) {
-    WITH_SLOTS(s->cells, carry_packs, s, b);
+KERNEL(predict_by_slopes, (const polygon_strip *s, block b), (s, b)) {
+    WITH_SLOTS(s->cells, predict_packs, s, b);
 }
 
 static swe_status predict(const polygon_strip *s, block b) {
     const cell_arrays now = from_cell(s->op->start, b.first),
                       then = from_cell(s->op->midway, b.first);
     const size_t count = real_cells(s, b.first, b.end);
-    carry_on(s->with->isa, s, b);
+    predict_by_slopes(s->with->isa, s, b);
     prediction cells = {.start = {count, s->work->cell, now.depth, now.u, now.v},
                         .h = then.depth,
                         .u = then.u,
@@ -119,7 +119,7 @@ swe_status swi_polygons_reconstruct(const polygon_strip *s) {
     const polygon_operator *op = s->op;
     const bool predicts = s->job->mode == SWEEP_PREDICTED;
     const cell_arrays *own = predicts ? &op->midway : &op->start;
-    if (s->state->rests) return SWE_OK;
+    if (s->state->is_skipped) return SWE_OK;
     fetch_lists(s);
     swi_touch_cells(s);
     for (block b = {0}; next_block(s, &b);) {

@@ -1,12 +1,12 @@
 /* On a skewed mesh a side's line runs between two neighbours, so its limiter sees only a blend of
- * them. These guards look at the neighbours themselves. */
+ * them. The further limits here look at the neighbours themselves. */
 #include "operator/polygons/fetch.h"
 #include "operator/polygons/slopes.h"
 
 /* Slopes fade behind a sill, as they do along a line; in a sliver, any bend of the bed may be one.
  * At a shore the level is flat too, since a blend may double what the limiter has doubled. */
-INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slack, size_t pack,
-                       double climbs) {
+INLINE void limit_shallow_pack(size_t slots, polygon_workspace *work, const double *slack,
+                               size_t pack, double climbs) {
     strip *slope = work->upper;
     FOR_LANES (i) {
         double hidden = 0, step = 0;
@@ -33,14 +33,16 @@ INLINE void guard_pack(size_t slots, polygon_workspace *work, const double *slac
     }
 }
 
-KERNEL(guard_shallows, (const polygon_strip *s, block b), (s, b)) {
+KERNEL(limit_skewed_shallows, (const polygon_strip *s, block b), (s, b)) {
     const size_t slots = s->cells->slots_in_pack;
     for (size_t first = b.first, pack = 0; first < b.end; first += LANES, pack += slots * LANES)
-        WITH_SLOTS(s->cells, guard_pack, s->work, s->cells->slack + first, pack,
+        WITH_SLOTS(s->cells, limit_shallow_pack, s->work, s->cells->slack + first, pack,
                    climbs_steps(s->with));
 }
 
-void swi_guard_shallows(const polygon_strip *s, block b) { guard_shallows(s->with->isa, s, b); }
+void swi_limit_skewed_shallows(const polygon_strip *s, block b) {
+    limit_skewed_shallows(s->with->isa, s, b);
+}
 
 INLINE void bound_velocities(size_t slots, polygon_workspace *work, const side_slot *slot,
                              size_t sides, const double *slack) {
@@ -105,13 +107,13 @@ INLINE void bound_packs(size_t slots, const polygon_strip *s, block b, bool with
     }
 }
 
-KERNEL(guard_slivers, (const polygon_strip *s, block b, bool with_velocities),
+KERNEL(limit_slivers, (const polygon_strip *s, block b, bool with_velocities),
        (s, b, with_velocities)) {
     WITH_SLOTS(s->cells, bound_packs, s, b, with_velocities);
 }
 
-void swi_guard_slivers(const polygon_strip *s, block b, bool with_velocities) {
-    guard_slivers(s->with->isa, s, b, with_velocities);
+void swi_limit_slivers(const polygon_strip *s, block b, bool with_velocities) {
+    limit_slivers(s->with->isa, s, b, with_velocities);
 }
 
 /* A triangle's three slopes must make one plane, or they would steepen a chequered ripple. */

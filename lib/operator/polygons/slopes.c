@@ -7,17 +7,17 @@
 /* A slot's weights as doubles. A loop that mixed the two widths would need twice the registers. */
 typedef struct {
     double of[MOST_SIDES][2][LANES];
-} high_order_weights;
+} double_weights;
 
-INLINE void widen(size_t slots, const line_weights *weights, high_order_weights *high_order) {
+INLINE void widen(size_t slots, const line_weights *weights, double_weights *doubles) {
     FOR_SIDES (k, slots) {
-        FOR_LANES (i) high_order->of[k][BEHIND][i] = weights[k].way[BEHIND][i];
-        FOR_LANES (i) high_order->of[k][AHEAD][i] = weights[k].way[AHEAD][i];
+        FOR_LANES (i) doubles->of[k][BEHIND][i] = weights[k].way[BEHIND][i];
+        FOR_LANES (i) doubles->of[k][AHEAD][i] = weights[k].way[AHEAD][i];
     }
 }
 
 /* The difference along one way of a side's line. */
-INLINE double blended(size_t slots, const high_order_weights *weights, int way, size_t i,
+INLINE double blended(size_t slots, const double_weights *weights, int way, size_t i,
                       jumps_round jumps) {
     double sum = EMPTY_SUM;
     FOR_SIDES (k, slots) sum += weights->of[k][way][i] * jumps.across[k];
@@ -39,16 +39,16 @@ INLINE void blend_pack(size_t slots, blend_result kept, const polygon_strip *s, 
     fetch_cells_for_slopes(s, pack);
     for (size_t at = sides; at < sides + slots * LANES; at += LANES, slot++, weights += slots) {
         fetch_slot_for_slopes(slots, s->cells, later++);
-        high_order_weights high_order;
-        widen(slots, weights, &high_order);
+        double_weights doubles;
+        widen(slots, weights, &doubles);
         FOR_LANES (i) {
             jumps_round jumps[VARIABLES] = {jumps_of(slots, work->across[DEPTH], sides + i),
                                             jumps_of(slots, work->across[LEVEL], sides + i)};
             turn_jumps(slots, work->across, sides + i, normal_in(slot, i), &jumps[VELOCITY_X],
                        &jumps[VELOCITY_Y]);
             UNROLLED for (size_t n = 0; n < VARIABLES; n++) {
-                const double behind = blended(slots, &high_order, BEHIND, i, jumps[n]),
-                             ahead = blended(slots, &high_order, AHEAD, i, jumps[n]);
+                const double behind = blended(slots, &doubles, BEHIND, i, jumps[n]),
+                             ahead = blended(slots, &doubles, AHEAD, i, jumps[n]);
                 const double slope = monotonised_central(behind, ahead);
                 if (kept == DIFFERENCES) {
                     work->behind[n][at + i] = behind;
@@ -110,7 +110,8 @@ static swe_status find_any_slopes(const polygon_strip *s, block b) {
     const slopes found = {linear ? work->upper : work->lower, work->upper,
                           linear ? work->upper : work->mean};
     TRY(swi_find_slopes(s->with, &stencil, &found));
-    if (s->cells->is_skewed && !s->with->scheme->part[BED].bed.shape) swi_guard_shallows(s, b);
+    if (s->cells->is_skewed && !s->with->scheme->part[BED].bed.shape)
+        swi_limit_skewed_shallows(s, b);
     return SWE_OK;
 }
 
@@ -128,7 +129,7 @@ swe_status swi_find_side_slopes(const polygon_strip *s, block b) {
     }
     if (is_fused) deep_slopes(s->with->isa, s, b);
     else TRY(find_any_slopes(s, b));
-    if (s->cells->is_skewed) swi_guard_slivers(s, b, !is_fused);
+    if (s->cells->is_skewed) swi_limit_slivers(s, b, !is_fused);
     if (s->cells->has_triangles) swi_make_planes(s, b);
     return SWE_OK;
 }

@@ -12,16 +12,16 @@ swe_status swi_find_side_slopes(const polygon_strip *s, block b);
  * the greatest bend of its bed. */
 enum { OWN_DEPTH, PER_OWN_DEPTH, OWN_BEND };
 
-/* In deep water, the jumps are so small that neither taming nor the guard of shallows would change
- * a slope of `mc`. In uniform water there are none. */
+/* In deep water, the jumps are so small that no wet–dry limiting would change a slope of `mc`. In
+ * uniform water there are none. */
 typedef enum { SHALLOW_WATER, DEEP_WATER, UNIFORM_WATER } block_water;
 
 /* Leaves the jumps across the block's sides in the workspace's `across`. */
 block_water swi_find_side_jumps(const polygon_strip *s, block b);
 
-/* These cut the block's limited slopes where a skewed mesh would make them unstable. */
-void swi_guard_shallows(const polygon_strip *s, block b);
-void swi_guard_slivers(const polygon_strip *s, block b, bool with_velocities);
+/* These reduce the block's limited slopes where a skewed mesh would make them unstable. */
+void swi_limit_skewed_shallows(const polygon_strip *s, block b);
+void swi_limit_slivers(const polygon_strip *s, block b, bool with_velocities);
 void swi_make_planes(const polygon_strip *s, block b);
 
 /* One variable's jumps across all the sides of a cell. */

@@ -1,20 +1,20 @@
-/* The water beyond the border of a part, and the fluxes that cross it. */
+/* The water beyond the border of a subdomain, and the fluxes that cross it. */
 #include "core/error.h"
 #include "operator/polygons/faces.h"
 
 /* Loads alone, with no branch, so that the processor waits for many at once. */
 static void gather(const polygon_strip *s, size_t count) {
     const polygon_operator *op = s->op;
-    const subdomain *part = s->with->within;
+    const subdomain *within = s->with->within;
     const cell_arrays start = op->start, midway = op->midway;
     const water now = s->job->midway->water;
     const bool predicts = s->job->mode == SWEEP_PREDICTED;
     border_batch *b = &s->work->borders;
     face_water *faces = &s->work->faces;
     for (size_t i = 0; i < count; i++) {
-        const crossing c = part->borders[b->border[i]];
+        const crossing c = within->borders[b->border[i]];
         const side_slot *slot = &s->cells->slots[c.side / LANES];
-        const double follows = predicts & !part->is_ahead[c.other / LANES];
+        const double follows = predicts & !within->is_ahead[c.other / LANES];
         const side_water own = water_at(op->water, c.side), old = water_at(op->water, c.other_side);
         put_side(&faces->side[LEFT], i, own, 1, 1);
         faces->step[i] = s->cells->bed_step[c.side];
@@ -68,41 +68,42 @@ KERNEL(find_far_sides, (polygon_workspace * work, double g, size_t count), (work
 }
 
 static void find_left_shares(const polygon_strip *s, size_t count) {
-    const double *reach = s->cells->reach;
+    const double *distance = s->cells->distance;
     for (size_t i = 0; i < count; i++) {
         const crossing c = s->with->within->borders[s->work->borders.border[i]];
-        s->work->scratch[LEFT_SHARE][i] = reach[c.side] / (reach[c.side] + reach[c.other_side]);
+        s->work->scratch[LEFT_SHARE][i] =
+            distance[c.side] / (distance[c.side] + distance[c.other_side]);
     }
 }
 
 static void scatter(const polygon_strip *s, size_t count) {
     const polygon_operator *op = s->op;
-    const subdomain *part = s->with->within;
+    const subdomain *within = s->with->within;
     const border_batch *b = &s->work->borders;
     const face_fluxes *found = &s->work->fluxes;
     const double g = s->with->gravity;
     for (size_t i = 0; i < count; i++) {
-        const crossing c = part->borders[b->border[i]];
+        const crossing c = within->borders[b->border[i]];
         add_flux(op, c.side, found->mass[i], found->momentum[LEFT][i], found->tangential[i]);
         const double h = greater(0, op->midway.depth[c.cell]),
                      far = found->momentum[RIGHT][i] + b->far_force[i];
         const double by_side[] = {unit_pressure(g, h), far - *flux_at(op, c.side, NORMAL_FLUX)};
-        op->unseen_force[b->border[i]] = by_side[part->is_ahead[c.other / LANES]];
+        op->missing_force[b->border[i]] = by_side[within->is_ahead[c.other / LANES]];
     }
 }
 
-/* Takes those with a live cell from the start of `rest`, until the batch is full. */
-static size_t take_batch(const polygon_strip *s, span *rest) {
+/* Takes those with a live cell from the start of `remaining`, until the batch is full. */
+static size_t take_batch(const polygon_strip *s, span *remaining) {
     const crossing *borders = s->with->within->borders;
     const uint8_t *is_live = s->op->is_live;
     size_t count = 0;
-    int k = rest->from;
-    for (; k < rest->to && count < BORDER_BATCH; k++) {
-        s->op->unseen_force[k] = 0;
+    int k = remaining->from;
+    for (; k < remaining->to && count < BORDER_BATCH; k++) {
+        s->op->missing_force[k] = 0;
         s->work->borders.border[count] = (uint32_t)k;
         count += is_live[borders[k].cell] | is_live[borders[k].other];
     }
-    rest->from = k;
+    remaining->from = k;
     return count;
 }
 
@@ -127,9 +128,9 @@ size_t swi_polygon_crossings(const mesh_operator *base, size_t cell, crossing fo
     size_t count = 0;
     for (size_t k = 0; k < cells->slots_in_pack; k++) {
         const size_t own = side_of(cells, cell, k);
-        const side_link link = link_at(cells, own);
-        if (link.twin != NONE)
-            found[count++] = (crossing){(uint32_t)cell, (uint32_t)own, link.neighbour, link.twin};
+        const edge_geometry edge = edge_at(cells, own);
+        if (edge.twin != NONE)
+            found[count++] = (crossing){(uint32_t)cell, (uint32_t)own, edge.neighbour, edge.twin};
     }
     return count;
 }
@@ -137,10 +138,10 @@ size_t swi_polygon_crossings(const mesh_operator *base, size_t cell, crossing fo
 /* A side's flux lacks the pressure at its cell's centre, which `force` makes up. */
 INLINE cell_water passed(const polygon_operator *op, size_t side_number, double sign,
                          double force) {
-    const side_link link = link_at(&op->cells, side_number);
+    const edge_geometry edge = edge_at(&op->cells, side_number);
     const face_flux flux = flux_of(op, side_number);
-    const vector2 momentum = out_of_frame(link.normal, flux.momentum + force, flux.tangential);
-    const double length = sign * link.length;
+    const vector2 momentum = out_of_frame(edge.normal, flux.momentum + force, flux.tangential);
+    const double length = sign * edge.length;
     return (cell_water){{length * flux.mass, length * momentum.x, length * momentum.y}};
 }
 
@@ -161,7 +162,7 @@ void swi_record_border_flows(const polygon_strip *s) {
     cell_water *flow = s->job->border_flow;
     if (keeps_slopes(op, s->job))
         for (int k = own.from; k < own.to; k++)
-            flow[k] = passed(op, borders[k].side, 1, op->unseen_force[k]);
+            flow[k] = passed(op, borders[k].side, 1, op->missing_force[k]);
     else
         for (int k = own.from; k < own.to; k++) flow[k] = passed_by_slower(s, borders[k]);
 }

@@ -6,12 +6,12 @@
 typedef swe_status (*phase)(const polygon_strip *s);
 
 static inline strip_state *state_of(const polygon_operator *op, size_t task) {
-    return op->job->numerics->within ? &op->runs[task] : &op->strips[op->awake[task]];
+    return op->job->numerics->within ? &op->runs[task] : &op->strips[op->active_strips[task]];
 }
 
 static inline size_t count_tasks(const polygon_operator *op, zone where) {
     const subdomain *within = op->job->numerics->within;
-    return within ? within->zones[where].count : op->awake_count;
+    return within ? within->zones[where].count : op->active_count;
 }
 
 /* A thread takes several strips in a row, since neighbours share much of what they read. It still
@@ -21,7 +21,7 @@ enum { TASKS_FOR_A_THREAD = 8 };
 typedef struct {
     polygon_operator *op;
     phase run, following; /* one may be NULL */
-    const run_list *list; /* or NULL for the strips that are awake */
+    const run_list *list; /* or NULL for the active strips */
     size_t count, in_group;
 } phase_task;
 
@@ -31,7 +31,7 @@ static span cells_of_strip(const polygon_operator *op, size_t index) {
 
 static span cells_of(const phase_task *asked, size_t task) {
     return asked->list ? asked->list->runs[task]
-                       : cells_of_strip(asked->op, asked->op->awake[task]);
+                       : cells_of_strip(asked->op, asked->op->active_strips[task]);
 }
 
 INLINE polygon_strip strip_of(polygon_operator *op, size_t worker, strip_state *state, span own,
@@ -69,13 +69,13 @@ static swe_status follow_on(const phase_task *asked, size_t worker, uint32_t ind
 }
 
 /* The worker that finishes the last strip round another takes that one on to the following phase.
- * It holds one such strip back, so that each knows the next. */
+ * It delays each by one, so that each knows which to prefetch. */
 static swe_status release_beside(const phase_task *asked, size_t worker, size_t index,
                                  uint32_t *held) {
     const polygon_operator *op = asked->op;
     for (size_t n = op->first_beside[index]; n < op->first_beside[index + 1]; n++) {
         strip_state *other = &op->strips[op->beside[n]];
-        if (!other->is_awake || atomic_fetch_sub(&other->awaited, 1) > 1) continue;
+        if (!other->is_active || atomic_fetch_sub(&other->awaited, 1) > 1) continue;
         TRY(follow_on(asked, worker, *held, op->beside[n]));
         *held = op->beside[n];
     }
@@ -88,22 +88,23 @@ static swe_status run_group(void *context, size_t group, size_t worker) {
     uint32_t held = NONE;
     for (size_t task = first; task < first + asked->in_group && task < asked->count; task++) {
         TRY(run_strip(asked, asked->run, task, worker));
-        if (asked->following) TRY(release_beside(asked, worker, asked->op->awake[task], &held));
+        if (asked->following)
+            TRY(release_beside(asked, worker, asked->op->active_strips[task], &held));
     }
     return follow_on(asked, worker, held, held);
 }
 
 /* `following` may be NULL. If not, it is run on each strip as soon as `run` has been on all round
- * it, without a meeting of the threads. */
-static swe_status on_awake_strips(polygon_operator *op, phase run, phase following) {
+ * it, without a barrier between the threads. */
+static swe_status on_active_strips(polygon_operator *op, phase run, phase following) {
     thread_pool *pool = op->job->numerics->pool;
-    const size_t count = op->awake_count,
+    const size_t count = op->active_count,
                  in_group = 1 + count / (TASKS_FOR_A_THREAD * swi_pool_size(pool));
     return swi_pool_run(pool, (count + in_group - 1) / in_group, run_group,
                         &(phase_task){op, run, following, NULL, count, in_group});
 }
 
-/* A part's runs are short, so a task is a group of them with about a strip's cells. */
+/* A subdomain's runs are short, so a task is a group of them with about a strip's cells. */
 static swe_status on_groups(polygon_operator *op, zone where, pool_task group, phase run,
                             phase following) {
     const numerics *with = op->job->numerics;
@@ -115,7 +116,7 @@ static swe_status on_groups(polygon_operator *op, zone where, pool_task group, p
 
 static swe_status on_strips(polygon_operator *op, zone where, phase run) {
     return op->job->numerics->within ? on_groups(op, where, run_group, run, NULL)
-                                     : on_awake_strips(op, run, NULL);
+                                     : on_active_strips(op, run, NULL);
 }
 
 /* The last groups come first, since the phase before has left those in the cache. */
@@ -134,8 +135,8 @@ static swe_status run_group_with_borders(void *context, size_t group, size_t wor
     return SWE_OK;
 }
 
-/* Solves a part's borders by groups of its own runs, between two phases on each group. `before`
- * may be NULL. */
+/* Solves a subdomain's borders by groups of its own runs, between two phases on each group.
+ * `before` may be NULL. */
 static swe_status around_borders(polygon_operator *op, phase before, phase after) {
     return on_groups(op, OWN, run_group_with_borders, before, after);
 }
@@ -146,9 +147,9 @@ static zone solved_zone(const polygon_operator *op) {
 
 static swe_status load(polygon_operator *op, bool on_prediction) {
     op->on_prediction = on_prediction;
-    op->may_rest = swi_polygons_may_rest(op->job);
+    op->skips_still_water = swi_polygons_skip_still_water(op->job);
     TRY(on_strips(op, READ, swi_polygons_load));
-    if (op->may_rest) swi_find_resting_strips(op);
+    if (op->skips_still_water) swi_find_skipped_strips(op);
     return SWE_OK;
 }
 
@@ -157,11 +158,11 @@ static swe_status find_side_water(polygon_operator *op, bool on_prediction) {
     return on_strips(op, solved_zone(op), swi_polygons_reconstruct);
 }
 
-/* The strips that it loads count as awake, so that a later sweep of all clears them. */
-static void wake_part(polygon_operator *op, const subdomain *within) {
+/* The strips that it loads count as active, so that a later sweep of all clears them. */
+static void activate_subdomain(polygon_operator *op, const subdomain *within) {
     const run_list *read = &within->zones[READ];
     for (size_t k = 0; k < read->count; k++)
-        op->strips[read->runs[k].from / op->base.tiles.strip_width].is_awake = true;
+        op->strips[read->runs[k].from / op->base.tiles.strip_width].is_active = true;
     for (zone where = OWN; where <= NEAR; where++)
         memset(op->runs, 0, within->zones[where].count * sizeof *op->runs);
     const run_list *own = &within->zones[OWN];
@@ -173,11 +174,11 @@ static void wake_part(polygon_operator *op, const subdomain *within) {
     }
 }
 
-/* A strip that has all its fluxes goes on while they are in the cache. That stands unless a
- * neighbour proves to be overdrawn, so its base must outlive it. */
+/* A strip that has all its fluxes is updated while they are in the cache. If a neighbour's outflows
+ * are then limited it is updated again, so its base must not have been overwritten. */
 static swe_status update_early(const polygon_strip *s) {
-    if (s->job->mode != SWEEP_RATE) TRY(swi_polygons_find_shares(s));
-    return s->state->is_overdrawn || s->job->to == s->job->base ? SWE_OK : swi_polygons_update(s);
+    if (s->job->mode != SWEEP_RATE) TRY(swi_polygons_find_outflows(s));
+    return s->state->limits_outflow || s->job->to == s->job->base ? SWE_OK : swi_polygons_update(s);
 }
 
 static swe_status solve_and_update(const polygon_strip *s) {
@@ -191,7 +192,7 @@ static swe_status update_if_due(const polygon_strip *s) {
 
 static swe_status sweep_in_one_pass(polygon_operator *op) {
     TRY(load(op, false));
-    return on_awake_strips(op, swi_polygons_reconstruct, solve_and_update);
+    return on_active_strips(op, swi_polygons_reconstruct, solve_and_update);
 }
 
 /* Only the fused kernel gives a run all its inner fluxes by itself. */
@@ -202,27 +203,27 @@ static swe_status sweep_with_borders(polygon_operator *op) {
     return around_borders(op, NULL, update_early);
 }
 
-static swe_status sweep_in_phases(polygon_operator *op, const sweep *job, zone drained) {
+static swe_status sweep_in_phases(polygon_operator *op, const sweep *job, zone limited) {
     if (job->mode == SWEEP_SPLIT) TRY(find_side_water(op, true));
     TRY(find_side_water(op, false));
     TRY(on_strips(op, NEAR, swi_polygons_solve_faces));
     if (op->lines && !job->numerics->drops_slopes) TRY(swi_raster_correct_lines(op));
     if (job->mode >= SWEEP_WAVES) TRY(on_strips(op, NEAR, swi_polygons_correct));
-    return job->mode == SWEEP_RATE ? SWE_OK : on_strips(op, drained, swi_polygons_find_shares);
+    return job->mode == SWEEP_RATE ? SWE_OK : on_strips(op, limited, swi_polygons_find_outflows);
 }
 
 static swe_status run_phases(polygon_operator *op, sweep *job) {
-    if (job->numerics->within) wake_part(op, job->numerics->within);
-    else swi_wake_strips(op);
+    if (job->numerics->within) activate_subdomain(op, job->numerics->within);
+    else swi_find_active_strips(op);
     if (job->fluxes == NO_FLUXES) return find_side_water(op, false);
-    const zone drained = job->mode >= SWEEP_WAVES ? NEAR : OWN;
+    const zone limited = job->mode >= SWEEP_WAVES ? NEAR : OWN;
     if (keeps_slopes(op, job)) TRY(sweep_with_borders(op));
     else if (fuses_sides(op) && !job->numerics->within) TRY(sweep_in_one_pass(op));
-    else TRY(sweep_in_phases(op, job, drained));
+    else TRY(sweep_in_phases(op, job, limited));
     for (size_t k = 0; k < count_tasks(op, solved_zone(op)); k++)
         job->face_fluxes += state_of(op, k)->face_fluxes;
-    for (size_t k = 0; k < count_tasks(op, drained); k++)
-        if (state_of(op, k)->is_overdrawn) swi_hold_back(op, state_of(op, k)->touched);
+    for (size_t k = 0; k < count_tasks(op, limited); k++)
+        if (state_of(op, k)->limits_outflow) swi_limit_outflows(op, state_of(op, k)->touched);
     for (size_t k = 0; k < count_tasks(op, OWN); k++)
         if (!state_of(op, k)->is_updated) return on_strips(op, OWN, update_if_due);
     return SWE_OK;
@@ -253,8 +254,8 @@ swe_status swi_finalise_polygons(mesh_operator *base, const numerics *with, vect
     polygon_operator *op = (polygon_operator *)base;
     sweep job = {.numerics = with, .mode = SWEEP_EULER, .to = state};
     op->job = &job;
-    op->awake_count = 0;
+    op->active_count = 0;
     for (uint32_t k = 0; !with->within && k < base->tiles.strip_count; k++)
-        if (!is_empty(state->used[k])) op->awake[op->awake_count++] = k;
+        if (!is_empty(state->used[k])) op->active_strips[op->active_count++] = k;
     return gather_results(op, &job, on_strips(op, OWN, swi_polygons_finalise));
 }

@@ -1,11 +1,11 @@
 /* A sweep over polygons has these phases, and the threads share each by strips of cells:
  *
- *   load → reconstruct → faces → (lines or corrections) → shares → update
+ *   load → reconstruct → faces → (lines or corrections) → outflow limiter → update
  *
  * With the fused kernel for the fluxes, all after the first make one pass over memory.
  *
- * A strip sleeps while it and its neighbours are dry. Each value is written by one task, and sums
- * over a cell's sides keep their order, so the threads cannot change a bit. */
+ * A strip is inactive while it and its neighbours are dry. Each value is written by one task, and
+ * sums over a cell's sides keep their order, so the threads cannot change a bit. */
 #ifndef SWI_OPERATOR_POLYGONS_SWEEP_H
 #define SWI_OPERATOR_POLYGONS_SWEEP_H
 
@@ -104,7 +104,7 @@ typedef struct {
     double depth[BORDER_BATCH], u[BORDER_BATCH], v[BORDER_BATCH];
 } border_cells;
 
-/* Some borders of a part, each from a cell of its own to a far one. */
+/* Some borders of a subdomain, each from a cell of its own to a far one. */
 typedef struct {
     _Alignas(64) uint32_t border[BORDER_BATCH];
     double normal_x[BORDER_BATCH], normal_y[BORDER_BATCH]; /* out of the far cell */
@@ -151,24 +151,24 @@ typedef struct {
     double fastest, infiltrated;
     uint64_t face_fluxes;
     span touched;        /* whole packs, round its cells that are live or beside a live one */
-    span borders;        /* of a run of a part's own cells */
-    atomic_uint awaited; /* strips round it that are awake, and have yet to be reconstructed */
-    bool is_wet, is_awake, is_overdrawn;
+    span borders;        /* of a run of a subdomain's own cells */
+    atomic_uint awaited; /* strips round it that are active, and have yet to be reconstructed */
+    bool is_wet, is_active, limits_outflow;
     levels surface;
-    bool stirs, rests, is_beside_rest; /* all false in a sweep that passes over no water */
-    bool is_updated;                   /* with the fluxes as they now are */
+    bool is_disturbed, is_skipped, is_beside_skipped; /* all false unless it skips still water */
+    bool is_updated;                                  /* with the fluxes as they now are */
 } strip_state;
 
 typedef struct {
     mesh_operator base;
     layout cells;
-    bool linear, damps_whirls;
+    bool linear, damps_vortices;
 
     /* For each cell. It is live if it has water or may be given some. */
     cell_arrays start, midway;
     uint8_t *is_live;
-    double *share;      /* of its outflows that it can give; only in an overdrawn strip */
-    double *high_share; /* along each axis; only for a reconstruction of high order */
+    double *outflow_share; /* of its outflows that it can give; where its strip limits any */
+    double *high_share;    /* along each axis; only for a reconstruction of high order */
 
     /* For each side. */
     water_slot *water, *predicted_water;
@@ -177,20 +177,20 @@ typedef struct {
 
     /* For each strip. It and its neighbours are a run of `beside`. */
     strip_state *strips;
-    uint32_t *first_beside, *beside, *awake;
-    size_t awake_count;
-    strip_state *runs; /* for each task of a sweep over a part */
+    uint32_t *first_beside, *beside, *active_strips;
+    size_t active_count;
+    strip_state *runs; /* for each task of a sweep over a subdomain */
 
     /* For each border, where neighbours keep their slopes: the normal flux as the cell with the
-     * longer step feels it, with its pressure, less that of the part's own side. */
-    double *unseen_force;
+     * longer step feels it, with its pressure, less that of the subdomain's own side. */
+    double *missing_force;
 
     polygon_workspace *workspaces;
     size_t workspace_count;
     compact_line *lines; /* only for a compact scheme */
     size_t line_count;
     const sweep *job;
-    bool may_rest;
+    bool skips_still_water;
     bool on_prediction; /* the first two phases are working on the job's predicted vector */
 } polygon_operator;
 
@@ -247,7 +247,7 @@ static inline size_t real_cells(const polygon_strip *s, size_t first, size_t end
 swe_status swi_find_strips_beside(polygon_operator *op);
 
 /* Lists the strips that the job must visit, and empties the others in its result. */
-void swi_wake_strips(polygon_operator *op);
+void swi_find_active_strips(polygon_operator *op);
 
 /* Up to BLOCK_CELLS cells in whole packs, whose slots follow one another in the workspace. */
 typedef struct {
@@ -268,19 +268,19 @@ swe_status swi_raster_raise_order(const polygon_strip *s, block b);
 swe_status swi_raster_prepare_lines(polygon_operator *op, const numerics *with);
 swe_status swi_raster_correct_lines(polygon_operator *op);
 
-/* Whether nothing but its neighbours, its boundary and what it is fed can disturb a strip at rest.
- * If so, each strip's `surface` is surveyed once it is loaded, and those that rest are then found.
- */
-bool swi_polygons_may_rest(const sweep *job);
-void swi_find_resting_strips(polygon_operator *op);
+/* Whether the sweep may skip still water, which nothing but its neighbours, a boundary or a gain of
+ * water may then disturb. If so, loading finds each strip's `surface`, from which the second call
+ * finds those to skip. */
+bool swi_polygons_skip_still_water(const sweep *job);
+void swi_find_skipped_strips(polygon_operator *op);
 
-/* The update of a strip that rests. */
-swe_status swi_polygons_keep(const polygon_strip *s);
+/* The update of a skipped strip. */
+swe_status swi_polygons_copy_skipped(const polygon_strip *s);
 
 /* Finds the strip's `touched` cells. */
 void swi_touch_cells(const polygon_strip *s);
 
-/* The operator's slots `sweep` and `settle`. */
+/* The operator's slots `sweep` and `finalise`. */
 swe_status swi_sweep_polygons(mesh_operator *base, sweep *job);
 swe_status swi_finalise_polygons(mesh_operator *base, const numerics *with, vector *state);
 
@@ -288,15 +288,15 @@ swe_status swi_polygons_load(const polygon_strip *s);
 swe_status swi_polygons_reconstruct(const polygon_strip *s);
 swe_status swi_polygons_solve_faces(const polygon_strip *s);
 swe_status swi_polygons_correct(const polygon_strip *s);
-swe_status swi_polygons_find_shares(const polygon_strip *s);
+swe_status swi_polygons_find_outflows(const polygon_strip *s);
 swe_status swi_polygons_update(const polygon_strip *s);
 swe_status swi_polygons_finalise(const polygon_strip *s);
 
 /* Adds what the cells and their neighbours send to the fluxes of their sides. */
 void swi_apply_corrections(const polygon_strip *s);
 
-/* Cuts the outflows of the overdrawn among these cells. It writes to other strips too. */
-void swi_hold_back(polygon_operator *op, span touched);
+/* Limits the outflows of these cells by their shares. It writes to other strips too. */
+void swi_limit_outflows(polygon_operator *op, span touched);
 
 /* Applies the rule for films to an updated cell, which `held` this depth before. */
 void swi_limit_film(const polygon_strip *s, size_t cell, double held);
@@ -308,10 +308,11 @@ static inline bool keeps_slopes(const polygon_operator *op, const sweep *job) {
     return job->numerics->within && op->base.stencil.keeps_slopes;
 }
 
-/* Where neighbours keep their slopes: gives the part's own sides of these borders their fluxes. */
+/* Where neighbours keep their slopes: gives the subdomain's own sides of these borders their
+ * fluxes. */
 swe_status swi_polygons_solve_borders(const polygon_strip *s, span borders);
 
-/* Fills in the job's `border_flow` for a run of a part. */
+/* Fills in the job's `border_flow` for a run of a subdomain. */
 void swi_record_border_flows(const polygon_strip *s);
 
 size_t swi_polygon_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]);

@@ -2,8 +2,8 @@
 #include "core/error.h"
 #include "operator/polygons/sweep.h"
 
-/* A rate is added to nothing. `held` is negative, but where a cell may have become a film it is the
- * depth that was there. Returns whether there is such a cell. */
+/* For a rate the fluxes are added to zeros. `held` gets the depth that was in each cell that may
+ * have become a film, and −1 for the others. Returns whether there is any such cell. */
 INLINE bool balance_packs(size_t slots, const polygon_strip *s, double *held) {
     static const double nothing[STRIP_WIDTH] = {0};
     const size_t first = (size_t)s->state->touched.from, count = span_length(s->state->touched);
@@ -68,7 +68,7 @@ swe_status swi_polygons_update(const polygon_strip *s) {
     const size_t first = (size_t)cells.from, count = span_length(cells);
     s->state->is_updated = true;
     s->state->infiltrated = 0;
-    if (s->state->rests) return swi_polygons_keep(s);
+    if (s->state->is_skipped) return swi_polygons_copy_skipped(s);
     if (!s->with->within) swi_vector_open_strip(s->job->to, &op->base.tiles, 0, s->index, cells);
     if (count == 0) return SWE_OK;
     balance(s->with->isa, s, first, count);

@@ -47,15 +47,16 @@ static surroundings surroundings_of(const layout *cells, size_t cell, bool is_sh
     cell_side sides[MOST_SIDES], others[MOST_SIDES];
     surroundings s = {.count = mesh->kind->sides(mesh, cell, sides)};
     for (size_t k = 0; k < s.count; k++) {
-        const side_link link = link_at(cells, side_of(cells, cell, k));
+        const edge_geometry edge = edge_at(cells, side_of(cells, cell, k));
         s.boundary_index[k] = sides[k].boundary_index;
-        s.has_neighbour[k] = link.twin != NONE;
+        s.has_neighbour[k] = edge.twin != NONE;
         s.middle[k] = (vector2){sides[k].to_x, sides[k].to_y};
-        s.beyond[k] = (vector2){2 * link.reach * link.normal.x, 2 * link.reach * link.normal.y};
+        s.beyond[k] =
+            (vector2){2 * edge.distance * edge.normal.x, 2 * edge.distance * edge.normal.y};
         if (is_shifted) s.beyond[k] = (vector2){2 * sides[k].to_x, 2 * sides[k].to_y};
-        if (link.twin == NONE) continue;
-        mesh->kind->sides(mesh, link.neighbour, others);
-        const cell_side *twin = &others[link.twin / LANES % cells->slots_in_pack];
+        if (edge.twin == NONE) continue;
+        mesh->kind->sides(mesh, edge.neighbour, others);
+        const cell_side *twin = &others[edge.twin / LANES % cells->slots_in_pack];
         s.beyond[k] = (vector2){sides[k].to_x - twin->to_x, sides[k].to_y - twin->to_y};
     }
     return s;
@@ -112,11 +113,11 @@ static bool is_as_long(vector2 a, vector2 b) {
     return fabs(square(a) - square(b)) < LIKENESS * square(a);
 }
 
-/* Whether two sides part a cell from its like in a ring, so near the ring's centre that their
- * middles lie inside the path through the cells. Lines to such sides would blend in a little of the
- * radial difference ahead, and more of it behind. A limiter then takes twice the difference ahead,
- * from both sides of each face. So the sides swap values, and the flux feeds a ripple round the
- * ring instead of damping it. */
+/* Whether two sides lie between a cell and others of its shape in a ring, so near the ring's centre
+ * that their middles lie inside the path through the cells. Lines to such sides would blend in a
+ * little of the radial difference ahead, and more of it behind. A limiter then takes twice the
+ * difference ahead, from both sides of each face. So the sides swap values, and the flux feeds a
+ * ripple round the ring instead of damping it. */
 static bool is_in_tight_ring(const surroundings *s, size_t side, size_t other) {
     const vector2 a = s->beyond[side], b = s->beyond[other], inwards = {a.x + b.x, a.y + b.y};
     const size_t both[] = {side, other};
@@ -213,10 +214,10 @@ void swi_layout_weigh(layout *cells, size_t cell) {
         if (face->inner[0] == NO_CELL) continue;
         const surroundings inner = surroundings_of(cells, face->inner[0], false);
         const vector2 image = s.beyond[k], mirror = mirrored.beyond[k];
-        boundary_link *link = &cells->boundary_links[s.boundary_index[k]];
-        link->is_shifted = is_shifted;
-        link->is_in_corner = neighbours == 1 && face->is_skewed;
-        weigh_trend(&s, &inner, image, &link->to_image);
-        weigh_trend(&s, &inner, (vector2){image.x - mirror.x, image.y - mirror.y}, &link->shift);
+        ghost_geometry *ghost = &cells->ghosts[s.boundary_index[k]];
+        ghost->is_shifted = is_shifted;
+        ghost->is_in_corner = neighbours == 1 && face->is_skewed;
+        weigh_trend(&s, &inner, image, &ghost->to_ghost);
+        weigh_trend(&s, &inner, (vector2){image.x - mirror.x, image.y - mirror.y}, &ghost->shift);
     }
 }
