@@ -1,10 +1,8 @@
 sources += files(
   'catalogue.c',
+  'checks.c',
   'composition.c',
-  'findings.c',
-  'flux_check.c',
   'flux_probe.c',
-  'limiter_check.c',
   'parameters.c',
   'presets.c',
   'properties.c',

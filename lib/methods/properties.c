@@ -39,8 +39,7 @@ bool swi_scheme_keeps_rest(const swe_scheme *scheme) {
 double swi_scheme_usual_courant(const swe_scheme *scheme) {
     const plugin *integrator = &scheme->part[INTEGRATOR];
     if (isinf(integrator->integrator.courant_limit)) return 0.9;
-    /* A step of first order makes waves grow in proportion to its length, and slopes damp little.
-     */
+    /* A first-order step makes waves grow in proportion to its length, and slopes damp little. */
     if (integrator->integrator.order == 1 && scheme->part[RECONSTRUCTION].reconstruction.order > 1)
         return 0.1 * integrator->integrator.courant_limit;
     const bool is_one_sided =

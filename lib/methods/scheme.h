@@ -91,6 +91,10 @@ bool swi_scheme_is_linear(const swe_scheme *scheme);
 
 double swi_scheme_usual_courant(const swe_scheme *scheme);
 
+/* The members with which the initialiser of a batch starts. */
+#define BATCH_OF(type, for_isa, items)                                                             \
+    .size = sizeof(type), .status = SWE_UNFINISHED, .isa = (for_isa), .count = (items)
+
 /* The outcome of a call to a slot, from the status that it left in its batch. */
 swe_status swi_slot_failed(const char *kind, const plugin *called, swe_status left);
 static inline swe_status slot_outcome(const char *kind, const plugin *called, swe_status left) {

@@ -31,10 +31,7 @@ static swe_status find_term(const numerics *with, size_t count, const swe_face_s
                             int predicted, strip *term) {
     const plugin *flux = &with->scheme->part[FLUX];
     strip backward[FLUX_PARTS];
-    swe_split_batch halves = {.size = sizeof halves,
-                              .status = SWE_UNFINISHED,
-                              .isa = with->isa,
-                              .count = count,
+    swe_split_batch halves = {BATCH_OF(swe_split_batch, with->isa, count),
                               .gravity = with->gravity,
                               .left = &states[LEFT],
                               .right = &states[RIGHT],

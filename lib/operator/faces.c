@@ -28,10 +28,7 @@ swe_face_state swi_face_state(const face_side *s, size_t first) {
 swe_status swi_treat_bed(const numerics *with, size_t first, size_t count, const double *left_share,
                          face_water *given, face_fluxes *found, swe_bed_batch *steps) {
     const plugin *bed = &with->scheme->part[BED];
-    *steps = (swe_bed_batch){.size = sizeof *steps,
-                             .status = SWE_UNFINISHED,
-                             .isa = with->isa,
-                             .count = count,
+    *steps = (swe_bed_batch){BATCH_OF(swe_bed_batch, with->isa, count),
                              .depth_left = given->side[LEFT].depth + first,
                              .depth_right = given->side[RIGHT].depth + first,
                              .step = given->step + first,
@@ -49,10 +46,7 @@ swe_status swi_evaluate_flux(const numerics *with, size_t first, size_t count, f
     const plugin *flux = &with->scheme->part[FLUX];
     const swe_face_state states[] = {swi_face_state(&given->side[LEFT], first),
                                      swi_face_state(&given->side[RIGHT], first)};
-    swe_flux_batch faces = {.size = sizeof faces,
-                            .status = SWE_UNFINISHED,
-                            .isa = with->isa,
-                            .count = count,
+    swe_flux_batch faces = {BATCH_OF(swe_flux_batch, with->isa, count),
                             .gravity = with->gravity,
                             .left = &states[LEFT],
                             .right = &states[RIGHT],

@@ -11,13 +11,8 @@ swe_status swi_find_drag(const numerics *with, size_t count, const double *depth
                          const double *roughness, double *radius, double *drag) {
     const plugin *law = &with->scheme->part[FRICTION];
     keep_positive(with->isa, count, depth, radius);
-    swe_friction_batch batch = {.size = sizeof batch,
-                                .status = SWE_UNFINISHED,
-                                .isa = with->isa,
-                                .count = count,
-                                .gravity = with->gravity,
-                                .radius = radius,
-                                .roughness = roughness};
+    swe_friction_batch batch = {BATCH_OF(swe_friction_batch, with->isa, count),
+                                .gravity = with->gravity, .radius = radius, .roughness = roughness};
     batch.drag = drag;
     law->friction.drag(law->data, &batch);
     return slot_outcome("friction law", law, batch.status);
@@ -79,10 +74,7 @@ swe_status swi_find_sources(const numerics *with, double time, const moving_cell
     memset(force_y, 0, cells->count * sizeof *force_y);
     for (size_t k = 0; k < with->scheme->source_count; k++) {
         const plugin *source = &with->scheme->sources[k];
-        swe_source_batch batch = {.size = sizeof batch,
-                                  .status = SWE_UNFINISHED,
-                                  .isa = with->isa,
-                                  .count = cells->count,
+        swe_source_batch batch = {BATCH_OF(swe_source_batch, with->isa, cells->count),
                                   .gravity = with->gravity,
                                   .time = time,
                                   .cell = cells->cell,

@@ -61,4 +61,24 @@ INLINE void list_high_order_cell(high_order_strip *w, size_t place, int radius,
 /* Finds the results of the listed cells, for the first so many variables. */
 swe_status swi_reconstruct_high_order(const numerics *with, size_t variables, high_order_strip *w);
 
+/* The stage of a compact scheme, on one line of cells.
+ *
+ * The plug-in gets the running sum of the cells' net outflows, with the force of the level in them.
+ * That is constant in a lake, which so stays at rest. */
+typedef struct {
+    size_t count;              /* of cells; face j lies behind cell j */
+    line_end ends[LINE_FACES]; /* a line that goes on is periodic */
+    size_t *cell;              /* for the caller */
+    double *share;             /* each cell's share of high order */
+    double *net;               /* each cell's flux in front, less that behind */
+    double *correction;        /* out: at each face */
+    double *work;
+} compact_line;
+
+/* Makes one block with a line of `cells` for each worker, unless `count` lines are enough. */
+swe_status swi_prepare_lines(size_t workers, size_t cells, compact_line **lines, size_t *count);
+
+/* No water and no momentum along it pass a wall, so it corrects only a flux that `is_normal`. */
+swe_status swi_correct_line(const numerics *with, const compact_line *line, bool is_normal);
+
 #endif

@@ -1,10 +1,8 @@
 sources += files(
   'cells.c',
-  'compact.c',
   'corrections.c',
   'faces.c',
   'forces.c',
-  'predict.c',
   'passage.c',
   'boundary.c',
   'slopes.c',

@@ -74,10 +74,7 @@ static swe_status fit_to_bed(const numerics *with, const slope_stencil *s, const
         return SWE_OK;
     }
     swe_bed_shaping batch = {
-        .size = sizeof batch,
-        .status = SWE_UNFINISHED,
-        .isa = with->isa,
-        .count = s->count,
+        BATCH_OF(swe_bed_shaping, with->isa, s->count),
         .depth = s->depth + i,
         .depth_differences = (const double *[]){s->behind[DEPTH] + i, s->ahead[DEPTH] + next},
         .level_differences = (const double *[]){s->behind[LEVEL] + i, s->ahead[LEVEL] + next},
@@ -97,10 +94,7 @@ swe_status swi_limit_variable(const numerics *with, const slope_stencil *s, size
     const plugin *limiter = &with->scheme->part[LIMITER];
     const double *differences[] = {s->behind[variable] + s->first,
                                    s->ahead[variable] + s->first + s->next};
-    swe_reconstruction_batch batch = {.size = sizeof batch,
-                                      .status = SWE_UNFINISHED,
-                                      .isa = with->isa,
-                                      .count = s->count,
+    swe_reconstruction_batch batch = {BATCH_OF(swe_reconstruction_batch, with->isa, s->count),
                                       .differences = differences,
                                       .limiter = &limiter->limiter,
                                       .limiter_data = limiter->data,

@@ -27,8 +27,7 @@ typedef struct {
     strip *lower, *upper, *mean;
 } slopes;
 
-/* The differences across a cell's two faces are behind[variable][i] and ahead[variable][i + next].
- */
+/* The jumps across a cell's two faces are behind[variable][i] and ahead[variable][i + next]. */
 typedef struct {
     size_t first, count, next;
     const double *depth, *per_depth; /* both zero in a dry cell */

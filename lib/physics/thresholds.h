@@ -4,8 +4,8 @@
 
 #include "core/real.h"
 
-/* A rule's weight: 0 at `none`, 1 at `all`, and straight between. A threshold of two numbers gives
- * these two. */
+/* A rule's weight: 0 at `none`, 1 at `all`, and straight between. A threshold below that is a pair
+ * gives these two, for the measure x that its comment says the rule goes by. */
 INLINE real fade(real x, double none, double all) {
     return clamp((x - none) * (1 / (all - none)), 0, 1);
 }
@@ -41,8 +41,8 @@ INLINE real fade(real x, double none, double all) {
  * step comes from limited slopes alone, and climbing it could keep it there. */
 #define BENT_BED (0.1 * SMALL_STEP), (0.3 * SMALL_STEP)
 
-/* A channel's cell is coarse, and reconstructs the head, by its bed's bend over its depth. The
- * share by which its area changes towards a face counts as a bend with the second weight. */
+/* A channel's cell is coarse, and reconstructs the head, by its bed's bend over its depth. A
+ * relative change of area towards a face counts as BEND_PER_NARROWING times such a bend. */
 #define COARSE_BEND 0.015, 0.04
 #define BEND_PER_NARROWING 0.2
 
@@ -60,8 +60,7 @@ INLINE real fade(real x, double none, double all) {
 #define SMOOTH_FACE_DEPTH 0.8, 0.5
 #define SMOOTH_FACE_VELOCITY 1, 0.5
 
-/* A channel's trend goes on beyond its end, by the least area of the last cells over the greatest.
- */
+/* A channel's trend is extrapolated, by the least area of its last cells over the greatest. */
 #define EVEN_AREAS 0.5, 0.75
 
 /* Transverse waves fade as they enter water that has less than this share of their cell's depth. */

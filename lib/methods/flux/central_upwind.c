@@ -1,6 +1,6 @@
 /* Kurganov and Petrova (2007): H = (a⁺ F_L − a⁻ F_R + a⁺ a⁻ (U_R − U_L)) / (a⁺ − a⁻), with the
  * one-sided speeds a⁺ = max(u_L + c_L, u_R + c_R, 0) and a⁻ = min(u_L − c_L, u_R − c_R, 0). */
-#include "methods/flux/two_waves.h"
+#include "methods/flux/physical.h"
 
 INLINE face_flux central_upwind(side l, side r) {
     return flux_between(l, r, one_sided_speeds(l, r));

@@ -1,5 +1,5 @@
 /* Harten, Lax and van Leer (1983), who ask for speeds that bound the true waves. */
-#include "methods/flux/two_waves.h"
+#include "methods/flux/physical.h"
 
 INLINE face_flux hll(side l, side r) { return flux_between(l, r, bounding_speeds(l, r)); }
 

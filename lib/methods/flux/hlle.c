@@ -1,7 +1,6 @@
 /* HLL with Einfeldt's (1988) speeds, the outer of each side's own and Roe's (Chamsri 2004, §3.5):
  * s_L = min(u_L − c_L, ũ − c̃) and s_R = max(u_R + c_R, ũ + c̃). A lone bore is then exact. */
-#include "methods/flux/roe_average.h"
-#include "methods/flux/two_waves.h"
+#include "methods/flux/physical.h"
 
 /* A dry side has no speed of its own. */
 INLINE wave_speeds einfeldt(side l, side r) {

@@ -1,7 +1,7 @@
 /* Roe (1981), for a section of any shape (Crossley 1999, chapter 4):
  * F = (F_L + F_R) / 2 − Σ |λ_k| α_k r_k / 2, with the entropy fix of Harten and Hyman (1983). */
 #include "core/parameters.h"
-#include "methods/flux/roe_average.h"
+#include "methods/flux/physical.h"
 
 typedef struct {
     double u, v;

@@ -30,8 +30,7 @@ static inline double growth(double error, double tolerance, int order, double mo
     return low;
 }
 
-/* Proposes the next step from an estimate of this one's error, and refuses it if that is too great.
- */
+/* Proposes the next step from this one's estimated error, and refuses this one if that is large. */
 static inline swe_status judge(swe_attempt *step, int32_t estimate, int order, double most) {
     double error = 0;
     if (step->tolerance == 0) return SWE_OK;

@@ -1,7 +1,7 @@
 /* Chen's (2006) ENO–Padé scheme: the cubic through the smoothest four point values. Its usual
  * stencil has two cells behind and one ahead, which leans upwind. */
 #include "methods/reconstruction/eno.h"
-#include "methods/reconstruction/pade.h"
+#include "methods/reconstruction/stencil.h"
 
 enum { RADIUS = 3 };
 

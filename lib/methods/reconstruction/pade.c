@@ -7,7 +7,7 @@
  *   w C(j − 1) + 22 C(j) + w C(j + 1) = −w (F(j − 1) − 2 F(j) + F(j + 1))
  *
  * with w = 1. Where w falls to 0 the face keeps its own flux, and passes nothing along the line. */
-#include "methods/reconstruction/pade.h"
+#include "methods/reconstruction/stencil.h"
 
 #include "core/maths.h"
 

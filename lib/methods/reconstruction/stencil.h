@@ -32,4 +32,7 @@ INLINE double square(double x) { return x * x; }
         else name##_cells(batch, NULL);                                                            \
     }
 
+/* The compact stage that the two Padé schemes share. */
+void swi_pade_correct_line(void *data, swe_line_batch *batch);
+
 #endif

@@ -1,7 +1,7 @@
 /* Chen's (2006) WENO–Padé scheme. The Padé derivative needs the flux at the faces themselves, so
  * the three parabolas interpolate point values, with the linear weights 1/16, 10/16 and 5/16. The
  * dissertation prints those for cell means, which give second order only. */
-#include "methods/reconstruction/pade.h"
+#include "methods/reconstruction/stencil.h"
 #include "methods/reconstruction/weno.h"
 
 enum { RADIUS = 2 };

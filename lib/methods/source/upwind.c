@@ -21,8 +21,7 @@ SLOT(correct, swe_bed_correction) {
     const swe_face_state l = *b.waves->left, r = *b.waves->right;
     const double g = b.waves->gravity;
     FOR_EACH (i, b.count) {
-        /* With g Ā = ΔP / Δh, the bed's force is just the jump in pressure when the level is flat.
-         */
+        /* With g Ā = ΔP / Δh, the bed's force is just the jump in pressure under a flat level. */
         double pressure = r.pressure[i] - l.pressure[i];
         double weight =
             fabs(pressure) / greater(TINY, fabs(b.bed->depth_right[i] - b.bed->depth_left[i]));

@@ -129,8 +129,7 @@ static double place_face(const channel_strip *s, steady_face *f, double along) {
     return left->crest.rise;
 }
 
-/* Each factor falls to zero in the case that is named beside it. `energy` is the head over `bed`.
- */
+/* Each factor falls to zero in the case named beside it. `energy` is the head over `bed`. */
 static double trust_in(const reach_cells *c, const steady_face *f, double g, double bed,
                        double energy) {
     const cell_centre *from = &f->centre[f->discharge > 0 ? LEFT : RIGHT],

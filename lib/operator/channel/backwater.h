@@ -38,8 +38,7 @@ enum { MOST_STEADY_FACES = 64 };
 
 static inline bool is_boundary(const steady_face *f) { return f->cell[LEFT] == f->cell[RIGHT]; }
 
-/* Only the centres are found where `trust` is zero, and the water at the face only if it is needed.
- */
+/* Finds the centres, and the water at each face whose `trust` and `need` are above zero. */
 swe_status swi_channel_solve_backwater(const channel_strip *s, steady_face *faces, size_t count);
 
 #endif

@@ -1,8 +1,7 @@
 /* Cells that are as long as a river's pools and riffles. Limited slopes would clip each of these,
  * and the steps that this leaves at the faces would cost head. So such a cell reconstructs the
  * head, which falls steadily, and takes the depth at each face from that. In steady flow both sides
- * of a face then have the same water, and the cells' levels are those of the standard step method.
- */
+ * of a face then have the same water, and the levels are those of the standard step method. */
 #include "core/error.h"
 #include "operator/channel/backwater.h"
 #include "operator/steps.h"
@@ -98,8 +97,7 @@ static double deepen(const steady_face *f, double more, double *deeper) {
 }
 
 /* Water that is only partly the steady face's has a velocity head less than the mean of the two.
- * This is the difference, over the weight. It must stay in the level, or the cell would make head.
- */
+ * This is the difference, over the weight. It stays in the level, or the cell would gain head. */
 static double kept_head(cell_view v) {
     if (v.weight == 1) return 0;
     const steady_face *f = v.face;

@@ -1,5 +1,4 @@
-/* The fluxes through the faces between plain neighbours. A strip has its cells' downstream faces.
- */
+/* The fluxes through the faces between two cells. A strip has its cells' downstream faces. */
 #include "core/error.h"
 #include "operator/channel/sweep.h"
 
@@ -14,18 +13,15 @@ static swe_status correct(const channel_strip *s, face_run run, const swe_bed_ba
         scratch[FRICTION_RIGHT][i] = 0.5 * s->cells->friction[run.right + i];
     }
     face_fluxes *found = &s->work->fluxes;
-    swe_bed_correction batch = {sizeof batch,
-                                SWE_UNFINISHED,
-                                s->with->isa,
-                                waves->count,
-                                steps,
-                                waves,
-                                scratch[FRICTION_LEFT],
-                                scratch[FRICTION_RIGHT],
-                                found->mass,
-                                found->momentum[LEFT],
-                                found->momentum[RIGHT],
-                                scratch[SOURCE]};
+    swe_bed_correction batch = {BATCH_OF(swe_bed_correction, s->with->isa, waves->count),
+                                .bed = steps,
+                                .waves = waves,
+                                .friction_left = scratch[FRICTION_LEFT],
+                                .friction_right = scratch[FRICTION_RIGHT],
+                                .mass = found->mass,
+                                .momentum_left = found->momentum[LEFT],
+                                .momentum_right = found->momentum[RIGHT],
+                                .source = scratch[SOURCE]};
     bed->bed.correct(bed->data, &batch);
     return slot_outcome("bed treatment", bed, batch.status);
 }
@@ -62,10 +58,6 @@ static swe_status find_waves(const channel_strip *s, face_run run, const swe_bed
     return SWE_OK;
 }
 
-INLINE side_water water_at_end(const end_water *w, size_t cell) {
-    return (side_water){w->depth[cell], w->velocity[cell], 0, w->bed_rise[cell]};
-}
-
 KERNEL(gather,
        (const channel_strip *s, face_run run, const end_water *left, const end_water *right,
         face_water *faces),
@@ -73,7 +65,8 @@ KERNEL(gather,
     const cell_faces *out = &s->cells->face[DOWNSTREAM];
     FOR_EACH (i, run.count) {
         const size_t l = run.left + i, r = run.right + i;
-        const side_water w[] = {water_at_end(left, l), water_at_end(right, r)};
+        const side_water w[] = {{left->depth[l], left->velocity[l], 0, left->bed_rise[l]},
+                                {right->depth[r], right->velocity[r], 0, right->bed_rise[r]}};
         UNROLLED for (int k = LEFT; k <= RIGHT; k++) {
             faces->side[k].depth[i] = w[k].depth;
             faces->side[k].normal[i] = w[k].normal;

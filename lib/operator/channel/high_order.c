@@ -116,8 +116,8 @@ static swe_status friction_at(const channel_strip *s, double back, double front,
         radius[i] = radius_of(w);
         force[k] = discharge * fabs(discharge) / greater(TINY, w.area * radius[i]);
     }
-    const double *drag = NULL;
-    TRY(swi_channel_drag(s, &drag));
+    TRY(swi_channel_drag(s));
+    const double *drag = s->work->scratch[0];
     for (size_t k = 0; k < high_order->count; k++) force[k] *= drag[high_order->place[k]];
     return SWE_OK;
 }

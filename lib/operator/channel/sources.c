@@ -24,8 +24,7 @@ KERNEL(find_radii, (const channel_strip *s, const double *area, const double *de
         radius[i] = held_up(area[i], radius[i], rows->least_carrying[s->first + i]);
 }
 
-swe_status swi_channel_drag(const channel_strip *s, const double **drag) {
-    *drag = s->work->scratch[0];
+swe_status swi_channel_drag(const channel_strip *s) {
     return swi_find_drag(s->with, s->count, s->work->radius, s->with->roughness + s->first,
                          s->work->scratch[1], s->work->scratch[0]);
 }
@@ -42,10 +41,9 @@ KERNEL(slow_down,
 
 swe_status swi_channel_slow_down(const channel_strip *s, double dt, const reach_water *w,
                                  double *discharge) {
-    const double *drag = NULL;
     find_radii(s->with->isa, s, w->area + s->first, w->depth + s->first);
-    TRY(swi_channel_drag(s, &drag));
-    slow_down(s->with->isa, s, dt, drag, w->area + s->first, discharge);
+    TRY(swi_channel_drag(s));
+    slow_down(s->with->isa, s, dt, s->work->scratch[0], w->area + s->first, discharge);
     return SWE_OK;
 }
 
@@ -61,11 +59,10 @@ swe_status swi_channel_friction(const channel_strip *s, const reach_water *w,
     *force = s->work->zeros;
     if (s->job->friction == NO_FRICTION) return SWE_OK;
     strip *scratch = s->work->scratch;
-    const double *drag = NULL;
     swi_channel_find_depths(s, w->area + s->first, scratch[0], scratch[1]);
     find_radii(s->with->isa, s, w->area + s->first, scratch[0]);
-    TRY(swi_channel_drag(s, &drag));
-    resist(s->with->isa, s, w, drag, scratch[1]);
+    TRY(swi_channel_drag(s));
+    resist(s->with->isa, s, w, scratch[0], scratch[1]);
     *force = scratch[1];
     return SWE_OK;
 }

@@ -72,10 +72,7 @@ swe_status swi_channel_climb_steps(const channel_strip *s, face_run run, face_wa
     if (list->count == 0) return SWE_OK;
 
     const plugin *bed = &s->with->scheme->part[BED];
-    swe_bed_step_batch batch = {.size = sizeof batch,
-                                .status = SWE_UNFINISHED,
-                                .isa = s->with->isa,
-                                .count = list->count,
+    swe_bed_step_batch batch = {BATCH_OF(swe_bed_step_batch, s->with->isa, list->count),
                                 .gravity = s->with->gravity,
                                 .height = list->height,
                                 .depth_low = list->depth_low,

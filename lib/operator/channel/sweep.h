@@ -12,8 +12,8 @@
 
 #include "operator/cells.h"
 #include "operator/channel/arrays.h"
-#include "operator/compact.h"
 #include "operator/corrections.h"
+#include "operator/high_order.h"
 #include "operator/slopes.h"
 #include "physics/reconstruction.h"
 
@@ -169,8 +169,8 @@ void swi_channel_load(const channel_strip *s, const water *state);
 /* The same for the sweep's result, after an implicit step of friction. */
 swe_status swi_channel_load_slowed(const channel_strip *s);
 
-/* The drag at the workspace's `radius`. Uses the first two scratch strips. */
-swe_status swi_channel_drag(const channel_strip *s, const double **drag);
+/* Leaves the drag at the workspace's `radius` in the first scratch strip, and uses the second. */
+swe_status swi_channel_drag(const channel_strip *s);
 
 /* An implicit step of dQ/dt = −drag Q |Q| / (A R), for the water whose depths were last found. Uses
  * the same two. */

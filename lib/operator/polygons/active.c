@@ -161,22 +161,19 @@ void swi_find_skipped_strips(polygon_operator *op) {
 swe_status swi_polygons_copy_skipped(const polygon_strip *s) {
     const span used = s->job->base->used[s->index];
     swi_vector_open_strip(s->job->to, &s->op->base.tiles, 0, s->index, used);
-    for (size_t n = 0; n < CONSERVED; n++)
-        memcpy(s->job->to->water.of[n] + used.from, s->job->base->water.of[n] + used.from,
-               span_length(used) * sizeof(double));
+    copy_cells(&s->job->to->water, &s->job->base->water, used);
     return swi_polygons_finalise(s);
 }
 
-KERNEL(to_velocities, (const polygon_strip *s, const water *stored), (s, stored)) {
-    const water from = *stored;
+KERNEL(load_cells, (const polygon_strip *s), (s)) {
+    const water from = s->job->from->water, predicted = s->job->predicted->water,
+                loaded = s->op->on_prediction ? predicted : from;
     const cell_arrays to = s->op->start;
-    FOR_EACH (i, s->end - s->first)
-        put_primitive(to, s->first + i, primitive_of(conserved_in(from, s->first + i)));
-}
-
-KERNEL(find_live, (size_t count, const double *depth, const double *predicted, uint8_t *is_live),
-       (count, depth, predicted, is_live)) {
-    FOR_EACH (i, count) is_live[i] = greater(depth[i], predicted[i]) > DRY_DEPTH;
+    const size_t first = s->first, count = (s->end - first) / LANES * LANES;
+    uint8_t *is_live = s->op->is_live + first;
+    FOR_EACH (i, count) put_primitive(to, first + i, primitive_of(conserved_in(loaded, first + i)));
+    FOR_EACH (i, count)
+        is_live[i] = greater(from.of[MASS][first + i], predicted.of[MASS][first + i]) > DRY_DEPTH;
 }
 
 static unsigned count_active_round(const polygon_operator *op, size_t index) {
@@ -188,9 +185,7 @@ static unsigned count_active_round(const polygon_operator *op, size_t index) {
 
 swe_status swi_polygons_load(const polygon_strip *s) {
     const sweep *job = s->job;
-    to_velocities(s->with->isa, s, &(s->op->on_prediction ? job->predicted : job->from)->water);
-    find_live(s->with->isa, s->end - s->first, job->from->water.of[MASS] + s->first,
-              job->predicted->water.of[MASS] + s->first, s->op->is_live + s->first);
+    load_cells(s->with->isa, s);
     if (!s->with->within) atomic_init(&s->state->awaited, count_active_round(s->op, s->index));
     if (s->op->skips_still_water) survey_levels(s);
     const span fed = overlap(job->fed[s->index], (span){(int)s->first, (int)s->end});

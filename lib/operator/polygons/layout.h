@@ -112,8 +112,7 @@ bool swi_layout_connect(layout *cells, const boundary_condition *conditions);
 /* Finds the weights of a boundaryed cell's lines, and of its faces on the boundary. */
 void swi_layout_weigh(layout *cells, size_t cell);
 
-/* Takes over an array, which may be NULL, and returns it. Without room it frees it and gives NULL.
- */
+/* Takes over an array or NULL, and returns it. Without room it frees it and gives NULL. */
 void *swi_layout_own(layout *cells, void *array);
 
 /* Zeros that start on a cache line. Returns from the caller if there is no room for them. */

@@ -12,7 +12,6 @@ sources += files(
   'skewed.c',
   'slopes.c',
   'subdomain.c',
-  'sweep.c',
   'update.c',
   'weights.c',
 )

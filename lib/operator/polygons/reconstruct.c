@@ -1,13 +1,9 @@
 /* The second phase: the predictor, and the water at the sides. */
 #include "core/error.h"
+#include "operator/cells.h"
 #include "operator/polygons/faces.h"
 #include "operator/polygons/fetch.h"
 #include "operator/polygons/slopes.h"
-#include "operator/predict.h"
-
-static cell_arrays from_cell(cell_arrays all, size_t first) {
-    return (cell_arrays){all.depth + first, all.u + first, all.v + first};
-}
 
 /* Hancock's predictor, with each gradient as Σ L n δ / A over the sides. A side's δ is half its
  * slope, and the step is half the sweep's. */
@@ -47,15 +43,15 @@ KERNEL(predict_by_slopes, (const polygon_strip *s, block b), (s, b)) {
 }
 
 static swe_status predict(const polygon_strip *s, block b) {
-    const cell_arrays now = from_cell(s->op->start, b.first),
-                      then = from_cell(s->op->midway, b.first);
-    const size_t count = real_cells(s, b.first, b.end);
+    const cell_arrays now = s->op->start, then = s->op->midway;
+    const size_t first = b.first, count = real_cells(s, first, b.end);
     predict_by_slopes(s->with->isa, s, b);
-    prediction cells = {.start = {count, s->work->cell, now.depth, now.u, now.v},
-                        .h = then.depth,
-                        .u = then.u,
-                        .v = then.v,
-                        .work = s->work->scratch};
+    prediction cells = {
+        .start = {count, s->work->cell, now.depth + first, now.u + first, now.v + first},
+        .h = then.depth + first,
+        .u = then.u + first,
+        .v = then.v + first,
+        .work = s->work->scratch};
     if (s->with->scheme->source_count > 0) swi_list_host_cells(s, b.first, count);
     for (size_t k = 0; k < EXCHANGES; k++)
         if (s->job->exchanges[k].field) cells.exchanged[k] = s->job->exchanges[k].field + b.first;

@@ -40,10 +40,6 @@ KERNEL(limit_skewed_shallows, (const polygon_strip *s, block b), (s, b)) {
                    climbs_steps(s->with));
 }
 
-void swi_limit_skewed_shallows(const polygon_strip *s, block b) {
-    limit_skewed_shallows(s->with->isa, s, b);
-}
-
 INLINE void bound_velocities(size_t slots, polygon_workspace *work, const side_slot *slot,
                              size_t sides, const double *slack) {
     for (size_t k = 0; k < slots; k++)
@@ -112,10 +108,6 @@ KERNEL(limit_slivers, (const polygon_strip *s, block b, bool with_velocities),
     WITH_SLOTS(s->cells, bound_packs, s, b, with_velocities);
 }
 
-void swi_limit_slivers(const polygon_strip *s, block b, bool with_velocities) {
-    limit_slivers(s->with->isa, s, b, with_velocities);
-}
-
 /* A triangle's three slopes must make one plane, or they would steepen a chequered ripple. */
 
 /* Shrinks the level's rises or its falls until they sum to zero (Cockburn and Shu 1998). The depth
@@ -176,4 +168,9 @@ KERNEL(make_planes, (const polygon_strip *s, block b), (s, b)) {
     WITH_SLOTS(s->cells, balance_packs, s, b);
 }
 
-void swi_make_planes(const polygon_strip *s, block b) { make_planes(s->with->isa, s, b); }
+void swi_limit_skewed_slopes(const polygon_strip *s, block b, bool is_fused) {
+    if (!is_fused && !s->with->scheme->part[BED].bed.shape)
+        limit_skewed_shallows(s->with->isa, s, b);
+    limit_slivers(s->with->isa, s, b, !is_fused);
+    if (s->cells->has_triangles) make_planes(s->with->isa, s, b);
+}

@@ -109,10 +109,7 @@ static swe_status find_any_slopes(const polygon_strip *s, block b) {
     const bool linear = s->op->linear;
     const slopes found = {linear ? work->upper : work->lower, work->upper,
                           linear ? work->upper : work->mean};
-    TRY(swi_find_slopes(s->with, &stencil, &found));
-    if (s->cells->is_skewed && !s->with->scheme->part[BED].bed.shape)
-        swi_limit_skewed_shallows(s, b);
-    return SWE_OK;
+    return swi_find_slopes(s->with, &stencil, &found);
 }
 
 swe_status swi_find_side_slopes(const polygon_strip *s, block b) {
@@ -129,7 +126,6 @@ swe_status swi_find_side_slopes(const polygon_strip *s, block b) {
     }
     if (is_fused) deep_slopes(s->with->isa, s, b);
     else TRY(find_any_slopes(s, b));
-    if (s->cells->is_skewed) swi_limit_slivers(s, b, !is_fused);
-    if (s->cells->has_triangles) swi_make_planes(s, b);
+    if (s->cells->is_skewed) swi_limit_skewed_slopes(s, b, is_fused);
     return SWE_OK;
 }

@@ -4,8 +4,7 @@
 
 #include "operator/polygons/sweep.h"
 
-/* Leaves the block's slopes in the workspace's `upper`, with the velocities' in each side's frame.
- */
+/* Leaves the block's slopes in the workspace's `upper`, each in its side's frame. */
 swe_status swi_find_side_slopes(const polygon_strip *s, block b);
 
 /* While slopes are found, these scratch strips hold the depth of each side's cell, 1 / that, and
@@ -19,10 +18,9 @@ typedef enum { SHALLOW_WATER, DEEP_WATER, UNIFORM_WATER } block_water;
 /* Leaves the jumps across the block's sides in the workspace's `across`. */
 block_water swi_find_side_jumps(const polygon_strip *s, block b);
 
-/* These reduce the block's limited slopes where a skewed mesh would make them unstable. */
-void swi_limit_skewed_shallows(const polygon_strip *s, block b);
-void swi_limit_slivers(const polygon_strip *s, block b, bool with_velocities);
-void swi_make_planes(const polygon_strip *s, block b);
+/* Reduces the block's limited slopes where a skewed mesh would make them unstable. The fused kernel
+ * runs only in deep water, and bounds the velocities of slivers itself. */
+void swi_limit_skewed_slopes(const polygon_strip *s, block b, bool is_fused);
 
 /* One variable's jumps across all the sides of a cell. */
 typedef struct {

@@ -10,8 +10,8 @@
 #define SWI_OPERATOR_POLYGONS_SWEEP_H
 
 #include "operator/cells.h"
-#include "operator/compact.h"
 #include "operator/corrections.h"
+#include "operator/high_order.h"
 #include "operator/polygons/layout.h"
 #include "operator/slopes.h"
 #include "operator/steps.h"
@@ -280,10 +280,7 @@ swe_status swi_polygons_copy_skipped(const polygon_strip *s);
 /* Finds the strip's `touched` cells. */
 void swi_touch_cells(const polygon_strip *s);
 
-/* The operator's slots `sweep` and `finalise`. */
-swe_status swi_sweep_polygons(mesh_operator *base, sweep *job);
-swe_status swi_finalise_polygons(mesh_operator *base, const numerics *with, vector *state);
-
+/* The phases. */
 swe_status swi_polygons_load(const polygon_strip *s);
 swe_status swi_polygons_reconstruct(const polygon_strip *s);
 swe_status swi_polygons_solve_faces(const polygon_strip *s);
@@ -317,6 +314,7 @@ void swi_record_border_flows(const polygon_strip *s);
 
 size_t swi_polygon_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]);
 
-double swi_polygon_cfl_rate(const layout *cells, double gravity, size_t cell, cell_water held);
+double swi_polygon_cfl_rate(const mesh_operator *base, double gravity, size_t cell,
+                            cell_water held);
 
 #endif

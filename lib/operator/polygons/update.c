@@ -100,7 +100,9 @@ INLINE double cfl_rate(const side_slot *slots, size_t count, size_t i, double pe
     return 0.5 * per_area * cfl_rate_of(gravity, w.h, flow, perimeter);
 }
 
-double swi_polygon_cfl_rate(const layout *cells, double gravity, size_t cell, cell_water held) {
+double swi_polygon_cfl_rate(const mesh_operator *base, double gravity, size_t cell,
+                            cell_water held) {
+    const layout *cells = &((const polygon_operator *)base)->cells;
     return cfl_rate(slots_of(cells, cell), cells->slots_in_pack, cell % LANES,
                     cells->per_area[cell], gravity,
                     (conserved){held.of[MASS], held.of[MOMENTUM_X], held.of[MOMENTUM_Y]});

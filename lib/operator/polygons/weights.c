@@ -3,8 +3,7 @@
  * one dimension. The values on that line come from the two neighbours between which it runs. */
 #include "operator/polygons/layout.h"
 
-/* Beyond this sum of weights, the two neighbours lie too nearly opposite to tell what is between.
- */
+/* Beyond this sum of weights, the two neighbours lie too nearly opposite to be blended. */
 #define HEAVIEST_BLEND 8.0
 
 /* Beyond this one, a cell of the boundary does better with shifted images. */

@@ -1,6 +1,6 @@
 /* The second stage: a row's slopes, and for a one-step scheme its water half a step on. */
 #include "core/error.h"
-#include "operator/predict.h"
+#include "operator/cells.h"
 #include "operator/raster/stencil.h"
 
 static swe_status predict(const pipeline *p, int j, span window) {

@@ -1,17 +1,46 @@
-/* Tries a flux on every pair of a set of states, and on each pair's mirror image. */
+/* Checks a host's flux or limiter for the properties that a stepper relies on. */
 #include "core/cpu.h"
+#include "core/error.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
-#include "methods/findings.h"
 #include "methods/flux/splitting.h"
 #include "methods/flux_probe.h"
 
-enum { FINITE, CONSISTENCY, SECTIONS, MIRROR, DRY, INDEPENDENCE, WAVES_SUM, HALVES_SUM };
-static const char *const properties[MOST_PROPERTIES] = {
-    "finite results",  "consistency", "channel sections",
-    "mirror symmetry", "dry sides",   "independence of faces",
-    "waves",           "split"};
+#include <stdio.h>
 
+enum { FINITE, CONSISTENCY, SECTIONS, MIRROR, DRY, INDEPENDENCE, WAVES_SUM, HALVES_SUM, SWAP, TVD };
+static const char *const properties[] = {"finite results",  "consistency", "channel sections",
+                                         "mirror symmetry", "dry sides",   "independence of faces",
+                                         "waves",           "split",       "SWE_SYMMETRIC",
+                                         "SWE_TVD"};
+
+/* The first example of each property that a plug-in lacks. */
+typedef struct {
+    char examples[COUNT_OF(properties)][200];
+} findings;
+
+/* Keeps an example, unless the property has one. It is written as a message, free of the locale. */
+#define RECORD_FINDING(found, property, ...)                                                       \
+    do {                                                                                           \
+        char *example = (found)->examples[property];                                               \
+        if (example[0]) break;                                                                     \
+        swi_set_message(__VA_ARGS__);                                                              \
+        (void)snprintf(example, sizeof *(found)->examples, "%s", swe_error_message());             \
+    } while (0)
+
+/* SWE_OK if nothing was found, and otherwise a message with a line for each property. */
+static swe_status verdict(const findings *found, const char *kind, const char *name) {
+    swe_status status = SWE_OK;
+    for (size_t k = 0; k < COUNT_OF(properties); k++) {
+        if (!found->examples[k][0]) continue;
+        if (status == SWE_OK) swi_set_message("the %s '%s' fails its check", kind, name);
+        status = FAIL(SWE_INVALID, "%s\n  %s: %s", swe_error_message(), properties[k],
+                      found->examples[k]);
+    }
+    return status;
+}
+
+/* A flux is tried on every pair of these states, and on each pair's mirror image. */
 typedef enum { PER_METRE, RECTANGLE, TRIANGLE } shape;
 
 static const double depths[] = {1, 2.5, 0.01, 300, 1e-8, 0};
@@ -78,8 +107,8 @@ static void judge_dry_sides(const trial *t) {
         expect(t, DRY, "the flow out of the dry side", greater(0, -mass), 0, flow);
 }
 
-static void judge(findings *found, const swe_flux *flux, shape section, const probed_face *f,
-                  const probed_face *mirror, const probed_face *alone) {
+static void judge_face(findings *found, const swe_flux *flux, shape section, const probed_face *f,
+                       const probed_face *mirror, const probed_face *alone) {
     const side l = f->left, r = f->right;
     const trial t = {found, f, greater(l.area, r.area),
                      greater(fabs(l.u) + fabs(l.v) + l.c, fabs(r.u) + fabs(r.v) + r.c)};
@@ -116,7 +145,7 @@ static swe_status try_section(findings *found, const plugin *method, int32_t isa
         for (size_t j = 0; j < count; j++) {
             probed_face alone = faces[j];
             TRY(swi_probe_flux(method, isa, &alone, 1));
-            judge(found, &method->flux, section, &faces[j], &mirrors[j], &alone);
+            judge_face(found, &method->flux, section, &faces[j], &mirrors[j], &alone);
         }
     }
     return SWE_OK;
@@ -129,9 +158,68 @@ swe_status swe_flux_check(const swe_flux *flux, void *data) {
     TRY(swe_scheme_set_flux(&holder, flux, data));
     const plugin *method = &holder.part[FLUX];
     const shape last = method->head.traits & SWE_RECTANGULAR ? RECTANGLE : TRIANGLE;
-    findings found = {.properties = properties};
+    findings found = {0};
     for (int32_t isa = SWE_ISA_BASELINE; isa <= swi_widest_isa(); isa++)
         for (shape section = PER_METRE; section <= last; section++)
             if (try_section(&found, method, isa, section) != SWE_OK) return SWE_INVALID;
-    return swi_findings_verdict(&found, "flux", method->name);
+    return verdict(&found, "flux", method->name);
+}
+
+/* A limiter is tried on every pair of these. The list reads backwards as its own negative. */
+static const double differences[] = {-1e4, -10, -3,  -2,  -1.2, -1,  -0.7, -0.5, -0.2, -1e-3, 0,
+                                     1e-3, 0.2, 0.5, 0.7, 1,    1.2, 2,    3,    10,   1e4};
+enum { COUNT = COUNT_OF(differences), LAST = COUNT - 1 };
+
+static swe_status find_slopes(const plugin *method, int32_t isa, double upwind, double *slopes) {
+    double upwinds[COUNT];
+    for (size_t k = 0; k < COUNT; k++) {
+        upwinds[k] = upwind;
+        slopes[k] = NAN;
+    }
+    swe_limiter_batch batch = {sizeof batch, SWE_UNFINISHED, isa,   COUNT,
+                               upwinds,      differences,    slopes};
+    method->limiter.limit(method->data, &batch);
+    return slot_outcome("limiter", method, batch.status);
+}
+
+static void judge_slope(findings *found, uint64_t traits, double a, double b, double slope,
+                        double mirrored, double swapped) {
+    const double slack = 1e-9 * (fabs(a) + fabs(b)), steepest = 2 * minmod(a, b);
+    const bool fails[] = {[FINITE] = !isfinite(slope),
+                          [CONSISTENCY] = a == b && fabs(slope - a) > slack,
+                          [MIRROR] = fabs(slope + mirrored) > slack,
+                          [SWAP] = (traits & SWE_SYMMETRIC) && fabs(slope - swapped) > slack,
+                          [TVD] =
+                              (traits & SWE_TVD) && fabs(slope - minmod(slope, steepest)) > slack};
+    const char *const rules[] = {[FINITE] = "",
+                                 [CONSISTENCY] = "not",
+                                 [MIRROR] = "but their negatives give",
+                                 [SWAP] = "but swapped they give",
+                                 [TVD] = "but Sweby's bound is from 0 to"};
+    const double others[] = {
+        [CONSISTENCY] = a, [MIRROR] = mirrored, [SWAP] = swapped, [TVD] = steepest};
+    if (fails[FINITE])
+        RECORD_FINDING(found, FINITE, "upwind %g and downwind %g give %g", a, b, slope);
+    for (size_t k = CONSISTENCY; k <= TVD && !fails[FINITE]; k++)
+        if (fails[k])
+            RECORD_FINDING(found, k, "upwind %g and downwind %g give %.9g, %s %.9g", a, b, slope,
+                           rules[k], others[k]);
+}
+
+swe_status swe_limiter_check(const swe_limiter *limiter, void *data) {
+    STANDARD_FP_MODE;
+    swe_scheme holder = {.parameters = parameters_in(NULL)};
+    TRY(swe_scheme_set_limiter(&holder, limiter, data));
+    const plugin *method = &holder.part[LIMITER];
+    findings found = {0};
+    for (int32_t isa = SWE_ISA_BASELINE; isa <= swi_widest_isa(); isa++) {
+        double slope[COUNT][COUNT];
+        for (size_t i = 0; i < COUNT; i++)
+            if (find_slopes(method, isa, differences[i], slope[i]) != SWE_OK) return SWE_INVALID;
+        for (size_t i = 0; i < COUNT; i++)
+            for (size_t j = 0; j < COUNT; j++)
+                judge_slope(&found, method->head.traits, differences[i], differences[j],
+                            slope[i][j], slope[LAST - i][LAST - j], slope[j][i]);
+    }
+    return verdict(&found, "limiter", method->name);
 }
