@@ -1,5 +1,5 @@
 /* Each stock flux against its definition, on single faces. */
-#include "../../bench/host_flux.h"
+#include "../../../bench/host_flux.h"
 #include "core/cpu.h"
 #include "methods/flux/splitting.h"
 #include "methods/flux_probe.h"
