@@ -80,6 +80,7 @@ suites = [
   'hydraulics/open_sides',
   'stepper/random',
   'stepper/rough_ground',
+  'time/redistribution',
   'time/refinement',
   'stepper/refusals',
   'time/steady',

@@ -43,7 +43,7 @@ static swe_status step_from(time_driver *driver, system_vector *y, double dt, sy
     TRY(swi_system_rate(system, driver->state->time, y, rate));
     TRY(swi_system_solve(system, dt, rate, rate));
     TRY(swi_system_combine(system, 2, (double[]){1, dt}, (system_vector *[]){y, rate}, next));
-    swi_mend(system, &next->values);
+    system->kind->repair(system, &next->values);
     return swi_model_check(driver->model, &next->values);
 }
 

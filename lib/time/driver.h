@@ -101,9 +101,27 @@ extern const system_kind swi_model_system;
 /* Tells that system which cells are neighbours, and where water leaves. */
 swe_status swi_couple_model(swe_system *system, const flow_model *model);
 
-/* For integrators that make their steps of plain rates, at the edge of the water. */
-bool swi_stand_in(swe_system *system, const vector *rough, vector *valid);
-void swi_mend(swe_system *system, vector *result);
+/* The cells that may give water to one with a negative depth, which is the first. */
+enum { MOST_DONORS = 64 };
+typedef struct {
+    const swe_mesh *mesh;
+    const double *mass;
+    size_t cells[MOST_DONORS], count;
+    double held;
+} donor_search;
+void swi_offer_donor(donor_search *search, size_t cell);
+
+typedef struct {
+    void *context;
+    void (*offer)(void *context, size_t cell, donor_search *search); /* each of its neighbours */
+    void (*scale)(void *context, size_t cell, double share);         /* all that a donor holds */
+} neighbourhood;
+
+/* Fills a negative depth from the nearest rings of cells. False if they hold too little. */
+bool swi_redistribute(const neighbourhood *around, const swe_mesh *mesh, double *mass, size_t cell);
+
+/* The same for all of a result, along the system's links. */
+bool swi_redistribute_all(const swe_system *system, const swe_mesh *mesh, vector *result);
 
 /* The Courant number that steps aim for. */
 double swi_driver_courant(const time_driver *driver);

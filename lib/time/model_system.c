@@ -24,6 +24,38 @@ static swe_status check(swe_system *system, vector *state) {
     return swi_model_check(model_of(system), state);
 }
 
+/* In m; or in a channel, m². */
+#define THICKEST_DOUBT 0.01
+
+/* A step's error is absolute, so in water that is not much deeper than the tolerance, q / h says
+ * nothing. It is faded out there, after Kurganov and Petrova (2007). */
+static double trusted_share(const swe_system *system, double mass) {
+    const double share = clamp(mass / lesser(10 * system->tolerance, THICKEST_DOUBT), 0, 1);
+    return share * share;
+}
+
+static bool stand_in(swe_system *system, const vector *rough, vector *valid) {
+    const double *mass = rough->water.of[MASS];
+    size_t cell = 0;
+    while (cell < system->cell_count && (mass[cell] == 0 || trusted_share(system, mass[cell]) == 1))
+        cell++;
+    if (cell == system->cell_count) return false;
+    for (cell = 0; cell < system->cell_count; cell++) {
+        const double share = trusted_share(system, mass[cell]);
+        for (size_t n = MOMENTUM_X; n < system->fields; n++)
+            valid->water.of[n][cell] = share * rough->water.of[n][cell];
+        valid->water.of[MASS][cell] = greater(0, mass[cell]);
+    }
+    swi_vector_use_all(valid, &system->tiles);
+    return true;
+}
+
+/* A negative depth that remains fails the check, so that the step is taken again. */
+static void repair(swe_system *system, vector *result) {
+    if (swi_redistribute_all(system, model_of(system)->mesh, result))
+        stand_in(system, result, result);
+}
+
 /* Rain, inflows and losses are left out of the Jacobian. So is the way in which a side in 2D shares
  * its flow among its faces, which would tie all its cells together. */
 static swe_status probe(swe_system *system, double time, bool perturbed, vector *state,
@@ -65,5 +97,5 @@ static cell_label label(const swe_system *system, size_t cell) {
     return swi_mesh_label(model_of(system)->mesh, cell);
 }
 
-const system_kind swi_model_system = {run_sweep, check,   swi_stand_in, swi_mend,
-                                      probe,     typical, label,        is_supercritical};
+const system_kind swi_model_system = {run_sweep, check,   stand_in, repair,
+                                      probe,     typical, label,    is_supercritical};

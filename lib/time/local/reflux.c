@@ -3,9 +3,6 @@
 #include "core/kernel.h"
 #include "time/local/grid.h"
 
-/* So many cells round an overdrawn one may be asked for water. */
-enum { MOST_LENDERS = 64 };
-
 /* The grid and the cell that answer for a cell. */
 INLINE grid *holder_of(grid *g, size_t *cell) {
     if (!g->coarser || !g->is_ahead[*cell >> g->graph.shift]) return g;
@@ -120,50 +117,39 @@ void swi_grid_pay(grid *g, node_runs nodes) {
         }
 }
 
+typedef struct {
+    const grid *grid;
+    size_t ahead; /* a cell that was met and cannot give yet, or NO_CELL */
+} grid_donors;
+
+static void offer_neighbours(void *context, size_t cell, donor_search *search) {
+    grid_donors *donors = context;
+    const grid *g = donors->grid;
+    crossing sides[MOST_SIDES];
+    for (size_t k = 0, count = g->op->kind->crossings(g->op, cell, sides); k < count; k++)
+        if (g->is_ahead[sides[k].other >> g->graph.shift]) donors->ahead = sides[k].other;
+        else swi_offer_donor(search, sides[k].other);
+}
+
 /* A refined cell's halves keep the same share. */
-static void keep_share(const grid *g, size_t cell, double share) {
+static void scale_donor(void *context, size_t cell, double share) {
+    const grid *g = ((const grid_donors *)context)->grid;
     for (size_t count = 1; g; g = g->finer, cell *= 2, count *= 2)
         for (size_t n = 0; n < g->system.fields; n++)
             for (size_t k = cell; k < cell + count; k++)
                 if (!g->is_ahead[k >> g->graph.shift]) start_of(g)->water.of[n][k] *= share;
 }
 
-/* The search for water round a cell, which is the first of `cells`. */
-typedef struct {
-    size_t cells[MOST_LENDERS], count, searched;
-    double held;
-    size_t ahead; /* a cell that was met and cannot lend yet, or NO_CELL */
-} lenders;
-
-static void ask_next_ring(const grid *g, lenders *found) {
-    for (const size_t end = found->count; found->searched < end; found->searched++) {
-        crossing sides[MOST_SIDES];
-        const size_t count = g->op->kind->crossings(g->op, found->cells[found->searched], sides);
-        for (size_t k = 0; k < count && found->count < MOST_LENDERS; k++) {
-            const size_t next = found->cells[found->count] = sides[k].other;
-            size_t seen = 0;
-            while (found->cells[seen] != next) seen++;
-            if (g->is_ahead[next >> g->graph.shift]) found->ahead = next;
-            else if (seen == found->count) {
-                found->held += greater(0, start_of(g)->water.of[MASS][next]) *
-                               g->mesh->kind->cell_size(g->mesh, next);
-                found->count++;
-            }
-        }
-    }
-}
-
-/* The shorter steps took more than the cell had. The nearest water gives it back. */
-static swe_status make_good(grid *g, size_t cell) {
+/* The shorter steps took more than the cell had. If the cells that are not ahead hold too little,
+ * the deficit goes into the flux register of one that is. */
+static swe_status redistribute(grid *g, size_t cell) {
     double *mass = start_of(g)->water.of[MASS];
-    const double debt = -mass[cell] * g->mesh->kind->cell_size(g->mesh, cell);
-    lenders found = {.cells = {cell}, .count = 1, .ahead = NO_CELL};
-    while (found.held < 2 * debt && found.searched < found.count) ask_next_ring(g, &found);
-    if (found.held >= debt) {
-        for (size_t k = 1; k < found.count; k++)
-            if (mass[found.cells[k]] > 0) keep_share(g, found.cells[k], 1 - debt / found.held);
-    } else if (found.ahead != NO_CELL) owe(g, found.ahead, (cell_water){{-debt}});
-    else return swi_not_valid(g->mesh, &start_of(g)->water, cell);
+    grid_donors donors = {g, NO_CELL};
+    if (swi_redistribute(&(neighbourhood){&donors, offer_neighbours, scale_donor}, g->mesh, mass,
+                         cell))
+        return SWE_OK;
+    if (donors.ahead == NO_CELL) return swi_not_valid(g->mesh, &start_of(g)->water, cell);
+    owe(g, donors.ahead, (cell_water){{mass[cell] * g->mesh->kind->cell_size(g->mesh, cell)}});
     mass[cell] = 0;
     return SWE_OK;
 }
@@ -177,7 +163,7 @@ swe_status swi_grid_catch_up(grid *g, node_runs nodes) {
             const span paid = next_marked(g->is_owed, &rest), cells = cells_of_run(&g->graph, paid);
             for (int node = paid.from; node < paid.to; node++) g->is_owed[node] = 0;
             for (int cell = cells.from; cell < cells.to; cell++)
-                if (start_of(g)->water.of[MASS][cell] < 0) TRY(make_good(g, (size_t)cell));
+                if (start_of(g)->water.of[MASS][cell] < 0) TRY(redistribute(g, (size_t)cell));
         }
     return SWE_OK;
 }

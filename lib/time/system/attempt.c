@@ -63,8 +63,8 @@ swe_status swi_system_attempt(swe_system *system, double time, double dt, int32_
     swe_status status = slot_outcome("integrator", method, step.status);
     if (status == SWE_OK) status = note_results(system, &step);
     vector *result = &system->vectors[SWE_VECTOR_END].values;
-    if (status == SWE_OK && is_unguarded(system) && system->kind->mend)
-        system->kind->mend(system, result);
+    if (status == SWE_OK && is_unguarded(system) && system->kind->repair)
+        system->kind->repair(system, result);
     if (status == SWE_OK) status = system->kind->check(system, result);
     if (status != SWE_OK) swi_system_forget(system);
     return status;

@@ -22,7 +22,7 @@ typedef struct {
      */
     bool (*stand_in)(swe_system *system, const vector *rough, vector *valid);
     /* Optional: makes it fit to end a step. */
-    void (*mend)(swe_system *system, vector *result);
+    void (*repair)(swe_system *system, vector *result);
     /* The rate whose differences give the Jacobian, and the flow through each of the coupling's
      * outlets. What it holds fixed, it takes from the last state that was not `perturbed`. */
     swe_status (*probe)(swe_system *system, double time, bool perturbed, vector *state,
