@@ -1,4 +1,4 @@
-/* Naming boundaries, and setting them. */
+/* Naming and setting boundaries, giving each its faces, and checking that they agree. */
 #include "hydraulics/boundaries.h"
 
 #include "core/memory.h"
@@ -29,10 +29,6 @@ const char *swe_boundary_type_name(size_t index) {
     return index < BOUNDARY_TYPES ? types[index].name : NULL;
 }
 
-condition_kind swi_boundary_condition(boundary_type type) { return types[type].condition; }
-
-size_t swi_boundary_constant_count(boundary_type type) { return types[type].most; }
-
 static const char *type_name(const void *unused, size_t index) {
     (void)unused;
     return swe_boundary_type_name(index);
@@ -54,32 +50,23 @@ swe_status swi_boundaries_add_wall(boundary_set *set, const char *name, size_t a
 
 swe_status swi_boundaries_create(boundary_set *set, const swe_mesh *mesh) {
     size_t faces = mesh->boundary_face_count;
-    set->owner = swi_allocate(faces, sizeof *set->owner);
-    set->by_owner = swi_allocate(faces, sizeof *set->by_owner);
-    set->conditions = swi_allocate(faces, sizeof *set->conditions);
-    set->outside = swi_allocate(faces, sizeof *set->outside);
-    set->valleys = swi_allocate(faces, sizeof *set->valleys);
-    set->flow = swi_allocate(faces, sizeof *set->flow);
-    set->work[0] = swi_allocate(faces * COUNT_OF(set->work), sizeof(double));
-    if (!set->owner || !set->by_owner || !set->conditions || !set->outside || !set->valleys ||
-        !set->flow || !set->work[0])
-        return SWE_NO_MEMORY;
-    for (size_t k = 1; k < COUNT_OF(set->work); k++) set->work[k] = set->work[k - 1] + faces;
-    for (size_t k = 0; k < faces; k++) set->owner[k] = mesh->boundary_faces[k].side;
-    return SWE_OK;
+    owned_arrays *o = &set->owned;
+    OWN_ITEMS(o, set->owner, faces);
+    OWN_ITEMS(o, set->by_owner, faces);
+    OWN_ITEMS(o, set->conditions, faces);
+    OWN_ITEMS(o, set->outside, faces);
+    OWN_ITEMS(o, set->valleys, faces);
+    OWN_ITEMS(o, set->flow, faces);
+    for (size_t k = 0; k < COUNT_OF(set->work); k++) OWN_ITEMS(o, set->work[k], faces);
+    for (size_t k = 0; set->owner && k < faces; k++) set->owner[k] = mesh->boundary_faces[k].side;
+    return o->status;
 }
 
 void swi_boundaries_free(boundary_set *set) {
     for (size_t k = 0; k < set->count; k++) swi_series_free(&set->all[k].curve);
     swi_stencil_free(&set->stencil);
     free(set->all);
-    free(set->owner);
-    free(set->by_owner);
-    free(set->conditions);
-    free(set->outside);
-    free(set->valleys);
-    free(set->flow);
-    free(set->work[0]);
+    free_owned(&set->owned);
 }
 
 static bool lies_in_part(const boundary_face *face, size_t side, double from, double to) {
@@ -132,6 +119,7 @@ static void change_type(boundary_set *set, boundary *b, boundary_type type) {
     b->callback = NULL;
     if (b->type == type) return;
     b->type = type;
+    b->constant_count = types[type].most;
     b->knows_outside = false;
     set->has_changed = true;
 }
@@ -183,29 +171,95 @@ swe_status swi_boundaries_set(boundary_set *set, const swe_mesh *mesh, const cha
     return SWE_OK;
 }
 
-swe_status swi_boundaries_set_series(boundary_set *set, const swe_mesh *mesh, const char *name,
-                                     const char *type, const double *times, const double *values,
-                                     size_t count) {
+swe_status swi_boundaries_follow(boundary_set *set, const swe_mesh *mesh, const char *name,
+                                 const char *type, const double *times, const double *values,
+                                 size_t count, swe_boundary_callback callback, void *data) {
     boundary *b = NULL;
     boundary_type chosen = WALL;
     TRY(find(set, mesh, name, type, &b, &chosen));
     if (!follows_series(chosen))
-        return FAIL(SWE_INVALID, "boundary '%s': the type '%s' cannot follow a series", name, type);
-    return set_curve(set, b, chosen, times, values, count);
-}
-
-swe_status swi_boundaries_set_callback(boundary_set *set, const swe_mesh *mesh, const char *name,
-                                       const char *type, swe_boundary_callback callback,
-                                       void *data) {
-    boundary *b = NULL;
-    boundary_type chosen = WALL;
-    TRY(find(set, mesh, name, type, &b, &chosen));
-    if (!follows_series(chosen))
-        return FAIL(SWE_INVALID, "boundary '%s': the type '%s' cannot follow a callback", name,
-                    type);
+        return FAIL(SWE_INVALID, "boundary '%s': the type '%s' cannot follow a %s", name, type,
+                    callback ? "callback" : "series");
+    if (!callback) return set_curve(set, b, chosen, times, values, count);
     change_type(set, b, chosen);
     swi_series_free(&b->curve);
     b->callback = callback;
     b->data = data;
     return SWE_OK;
+}
+
+static swe_status check_periodic(const boundary_set *set, const swe_mesh *mesh, const boundary *b) {
+    const boundary_face *faces = mesh->boundary_faces, *own = &faces[b->faces[0]];
+    size_t joined = 0;
+    for (size_t k = 0; k < b->face_count; k++) {
+        size_t opposite = faces[b->faces[k]].opposite;
+        if (opposite == NO_CELL) continue;
+        joined++;
+        const boundary *other = &set->all[set->owner[opposite]];
+        if (other->type != PERIODIC)
+            return FAIL(SWE_UNSUPPORTED,
+                        "boundary '%s' is periodic, so '%s', which lies opposite, must be too",
+                        b->name, other->name);
+    }
+    if (joined == 0)
+        return FAIL(SWE_UNSUPPORTED, "boundary '%s' is periodic, but no active cell lies opposite",
+                    b->name);
+    for (size_t k = 0; k < mesh->boundary_face_count; k++) {
+        const boundary *other = &set->all[set->owner[k]];
+        bool parallel = fabs(faces[k].normal_x) == fabs(own->normal_x);
+        if (parallel && other->type != PERIODIC && other->type != WALL)
+            return FAIL(SWE_UNSUPPORTED,
+                        "boundary '%s' shares a side with the periodic '%s', so it must be a wall",
+                        other->name, b->name);
+    }
+    return SWE_OK;
+}
+
+static void list_faces_by_owner(boundary_set *set, size_t faces) {
+    for (size_t k = 0; k < set->count; k++) set->all[k].face_count = 0;
+    for (size_t k = 0; k < faces; k++) set->all[set->owner[k]].face_count++;
+    for (size_t k = 0, start = 0; k < set->count; k++) {
+        set->all[k].faces = set->by_owner + start;
+        start += set->all[k].face_count;
+        set->all[k].face_count = 0;
+    }
+    for (size_t k = 0; k < faces; k++) {
+        boundary *b = &set->all[set->owner[k]];
+        set->by_owner[(size_t)(b->faces - set->by_owner) + b->face_count++] = k;
+    }
+}
+
+static void measure_bed(const swe_mesh *mesh, boundary *b) {
+    const double rounding = 1e-6; /* m */
+    double highest = -INFINITY;
+    b->lowest_bed = INFINITY;
+    for (size_t k = 0; k < b->face_count; k++) {
+        b->lowest_bed = lesser(b->lowest_bed, mesh->boundary_faces[b->faces[k]].bed);
+        highest = greater(highest, mesh->boundary_faces[b->faces[k]].bed);
+    }
+    b->is_even = highest - b->lowest_bed < rounding;
+}
+
+swe_status swi_boundaries_prepare(boundary_set *set, const swe_mesh *mesh, bool has_friction) {
+    list_faces_by_owner(set, mesh->boundary_face_count);
+    for (boundary *b = set->all; b < set->all + set->count; b++) {
+        measure_bed(mesh, b);
+        if (b->type != WALL && b->face_count == 0)
+            return FAIL(SWE_INVALID, "boundary '%s' has lost all its faces to other boundaries",
+                        b->name);
+        if (b->type == NORMAL_DEPTH && !has_friction)
+            return FAIL(SWE_UNSUPPORTED,
+                        "boundary '%s': 'normal-depth' needs friction; give a roughness, or use "
+                        "'open'",
+                        b->name);
+        if (b->type == PERIODIC) TRY(check_periodic(set, mesh, b));
+        if (b->type == OPEN) TRY(swi_survey_valleys(mesh, b->faces, b->face_count, set->valleys));
+    }
+    for (size_t k = 0; k < mesh->boundary_face_count; k++) {
+        boundary_type type = set->all[set->owner[k]].type;
+        if (type == PERIODIC && mesh->boundary_faces[k].opposite == NO_CELL) type = WALL;
+        set->conditions[k] = (boundary_condition){.kind = types[type].condition};
+    }
+    set->has_changed = false;
+    return swi_stencil_prepare(set, mesh);
 }

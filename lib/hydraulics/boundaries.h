@@ -2,6 +2,7 @@
 #ifndef SWI_HYDRAULICS_BOUNDARIES_H
 #define SWI_HYDRAULICS_BOUNDARIES_H
 
+#include "core/owned.h"
 #include "hydraulics/series.h"
 #include "mesh/valley.h"
 #include "operator/operator.h"
@@ -50,9 +51,10 @@ typedef struct {
     swe_boundary_callback callback; /* in place of the curve */
     void *data;
     double constants[3];
-    bool knows_outside;  /* an open one has noted the water that was there when it opened */
-    bool knows_river;    /* and has followed the water that leaves by it */
-    const size_t *faces; /* its part of `by_owner`, once prepared */
+    size_t constant_count; /* for a type that has no curve */
+    bool knows_outside;    /* an open one has noted the water that was there when it opened */
+    bool knows_river;      /* and has followed the water that leaves by it */
+    const size_t *faces;   /* its part of `by_owner`, once prepared */
     size_t face_count;
     double lowest_bed; /* of those faces */
     bool is_even;      /* they all have that bed */
@@ -91,8 +93,9 @@ typedef struct {
     boundary_condition *conditions;
     open_face *outside;
     valley *valleys;
-    double *flow;    /* outwards, in the latest sweep (m³/s) */
-    double *work[4]; /* one allocation, held by the first */
+    double *flow; /* outwards, in the latest sweep (m³/s) */
+    double *work[4];
+    owned_arrays owned;
     boundary_stencil stencil;
     bool has_changed; /* since it was prepared */
 
@@ -106,11 +109,6 @@ static inline bool is_outlet(const boundary_set *set, size_t face) {
     return set->conditions[face].kind != BC_WALL && set->conditions[face].kind != BC_PERIODIC;
 }
 
-condition_kind swi_boundary_condition(boundary_type type);
-
-/* For a type that has no curve. */
-size_t swi_boundary_constant_count(boundary_type type);
-
 /* The caller then adds a wall for each of the mesh's boundaries, in their order. */
 swe_status swi_boundaries_create(boundary_set *set, const swe_mesh *mesh);
 void swi_boundaries_free(boundary_set *set);
@@ -121,12 +119,11 @@ swe_status swi_boundaries_add_part(boundary_set *set, const swe_mesh *mesh, cons
                                    size_t account, const char *side, double from, double to);
 swe_status swi_boundaries_set(boundary_set *set, const swe_mesh *mesh, const char *name,
                               const char *type, const double *values, size_t count);
-swe_status swi_boundaries_set_series(boundary_set *set, const swe_mesh *mesh, const char *name,
-                                     const char *type, const double *times, const double *values,
-                                     size_t count);
-swe_status swi_boundaries_set_callback(boundary_set *set, const swe_mesh *mesh, const char *name,
-                                       const char *type, swe_boundary_callback callback,
-                                       void *data);
+
+/* A boundary follows the callback, or if that is NULL the series. */
+swe_status swi_boundaries_follow(boundary_set *set, const swe_mesh *mesh, const char *name,
+                                 const char *type, const double *times, const double *values,
+                                 size_t count, swe_boundary_callback callback, void *data);
 
 /* Checks the boundaries together, and gives each face its kind of condition. */
 swe_status swi_boundaries_prepare(boundary_set *set, const swe_mesh *mesh, bool has_friction);
@@ -140,10 +137,6 @@ typedef struct {
 
 swe_status swi_stencil_prepare(boundary_set *set, const swe_mesh *mesh);
 void swi_stencil_free(boundary_stencil *freed);
-
-/* What is found lasts until the next call for the state's water, or for other water. */
-swe_status swi_find_stencil_water(boundary_stencil *stencil, const swe_state *state,
-                                  const numerics *with, const water *inside, stencil_water *found);
 
 /* Ends the collective phase of a sweep: every process gets the flow through every face. */
 swe_status swi_stencil_share_flows(const boundary_stencil *stencil, swe_team *team, double *flow);
@@ -174,10 +167,6 @@ boundary_state swi_water_at_boundary(const swe_mesh *mesh, const water *inside,
 static inline boundary_state water_behind(const boundary_view *s, size_t k) {
     return swi_water_at_boundary(s->mesh, s->inside, face_of(s, k));
 }
-
-/* Sets the jumps from a face's cell to its ghost state, which continue the flow's trend. */
-void swi_continue_trend(const swe_mesh *mesh, const water *inside, const boundary_face *face,
-                        boundary_condition *condition);
 
 /* A boundary's value, from its series or its callback. */
 swe_status swi_boundary_value(const boundary_view *s, moment when, double *value);

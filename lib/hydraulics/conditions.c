@@ -3,10 +3,18 @@
 #include "hydraulics/boundaries.h"
 #include "operator/forces.h"
 
-static double bed_of(const boundary_view *s, size_t k) { return face_of(s, k)->bed; }
+boundary_state swi_water_at_boundary(const swe_mesh *mesh, const water *inside,
+                                     const boundary_face *face) {
+    cell_water w = water_in_cell(inside, face->cell);
+    double h = depth_of_mass(mesh, face->cell, w.of[MASS]);
+    if (h <= DRY_DEPTH) return (boundary_state){0};
+    double u = w.of[MOMENTUM_X] / w.of[MASS], v = w.of[MOMENTUM_Y] / w.of[MASS];
+    return (boundary_state){h, u * face->normal_x + v * face->normal_y,
+                            v * face->normal_x - u * face->normal_y};
+}
 
 static double depth_below(const boundary_view *s, size_t k, double level) {
-    return greater(0, level - bed_of(s, k));
+    return greater(0, level - face_of(s, k)->bed);
 }
 
 /* A search for the level at which a sum over a boundary's faces reaches a target. */
@@ -119,10 +127,34 @@ swe_status swi_view_boundary(const boundary_set *set, boundary *b, stencil_water
     return swi_find_drag(inside.with, b->face_count, radius, roughness, work[3], drag);
 }
 
+static bool is_wet(const water *w, size_t cell) {
+    return cell != NO_CELL && w->of[MASS][cell] > DRY_DEPTH;
+}
+
+static void difference(const swe_mesh *mesh, const water *w, size_t from, size_t to, double *jump) {
+    cell_water a = water_in_cell(w, from), b = water_in_cell(w, to);
+    jump[DEPTH] = b.of[MASS] - a.of[MASS];
+    jump[LEVEL] = jump[DEPTH] + (mesh->bed[to] - mesh->bed[from]);
+    jump[VELOCITY_X] = b.of[MOMENTUM_X] / b.of[MASS] - a.of[MOMENTUM_X] / a.of[MASS];
+    jump[VELOCITY_Y] = b.of[MOMENTUM_Y] / b.of[MASS] - a.of[MOMENTUM_Y] / a.of[MASS];
+}
+
+/* Sets the jumps from a face's cell to its ghost state, which continue the flow's trend. */
+static void continue_trend(const swe_mesh *mesh, const water *inside, const boundary_face *face,
+                           boundary_condition *condition) {
+    deltas last = {{0}}, before = {{0}};
+    if (is_wet(inside, face->cell) && is_wet(inside, face->inner[0]) &&
+        is_wet(inside, face->inner[1])) {
+        difference(mesh, inside, face->inner[0], face->cell, last.of);
+        difference(mesh, inside, face->inner[1], face->inner[0], before.of);
+    }
+    condition->jump = jump_at_open_side(last, before);
+}
+
 static void set_face(const boundary_view *s, size_t k, double value, boundary_condition *c) {
     const boundary_face *face = face_of(s, k);
     const double *given = s->boundary->constants;
-    if (dimensions_of(s->mesh) == 2) swi_continue_trend(s->mesh, s->inside, face, c);
+    if (dimensions_of(s->mesh) == 2) continue_trend(s->mesh, s->inside, face, c);
     switch (s->boundary->type) {
     case GIVEN_STATE:
         c->value[0] = given[0];

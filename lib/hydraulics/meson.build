@@ -1,12 +1,9 @@
 sources += files(
   'approach.c',
   'boundaries.c',
-  'boundary_faces.c',
   'conditions.c',
   'culverts.c',
   'forcing.c',
-  'ghost.c',
-  'laws.c',
   'model.c',
   'open.c',
   'openings.c',

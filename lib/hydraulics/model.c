@@ -1,8 +1,6 @@
 #include "hydraulics/model.h"
 
 #include "core/cpu.h"
-#include "core/memory.h"
-#include "hydraulics/roughness.h"
 #include "mesh/channel.h"
 #include "mesh/raster.h"
 
@@ -60,7 +58,7 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
     const swe_mesh *mesh = model->mesh;
     boundary_set *set = &model->boundaries;
     model->accounts = accounts;
-    TRY(swi_roughness_prepare(&model->roughness, mesh, &model->numerics));
+    TRY(swi_roughness_prepare(model));
     TRY(swi_structures_prepare(&model->structures));
     model->numerics.cuts = model->structures.cuts;
     model->numerics.cut_count = model->structures.count;
@@ -75,7 +73,7 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
 
 swe_status swi_model_note_outside(flow_model *model, boundary *b) {
     stencil_water behind;
-    TRY(find_water_behind(model, &model->state->water, &behind));
+    TRY(swi_find_stencil_water(model, &model->state->water, &behind));
     return swi_note_outside(&model->boundaries, b, behind);
 }
 
@@ -91,7 +89,7 @@ swe_status swi_model_set_boundary(flow_model *model, boundary *b, stencil_water 
 swe_status swi_model_set_conditions(flow_model *model, moment when, const water *inside) {
     swi_structures_set_time(&model->structures, when, model->numerics.gravity);
     stencil_water behind;
-    TRY(find_water_behind(model, inside, &behind));
+    TRY(swi_find_stencil_water(model, inside, &behind));
     for (size_t k = 0; k < model->boundaries.count; k++)
         TRY(swi_model_set_boundary(model, &model->boundaries.all[k], behind, when));
     return SWE_OK;

@@ -42,22 +42,14 @@ static inline double cfl_rate_in(const flow_model *model, size_t cell, cell_wate
 /* A sweep that finds the rate of change. */
 static inline sweep rate_sweep(double time, sweep_friction friction, const vector *from,
                                vector *to) {
-    return (sweep){.mode = SWEEP_RATE,
-                   .friction = friction,
-                   .time = time,
-                   .dt = 1,
-                   .from = from,
-                   .base = from,
-                   .predicted = from,
-                   .to = to};
+    sweep job = {.mode = SWEEP_RATE, .friction = friction, .time = time, .dt = 1, .to = to};
+    job.from = job.base = job.predicted = from;
+    return job;
 }
 
-/* The water that boundaries read, for water on the model's own mesh. */
-static inline swe_status find_water_behind(flow_model *model, const water *inside,
-                                           stencil_water *found) {
-    return swi_find_stencil_water(&model->boundaries.stencil, model->state, &model->numerics,
-                                  inside, found);
-}
+/* The water that boundaries read, for water on the model's own mesh. It lasts until the next call
+ * for the state's water, or for other water. */
+swe_status swi_find_stencil_water(flow_model *model, const water *inside, stencil_water *found);
 
 /* Takes the state's water behind an open boundary to be the water that lies outside it. */
 swe_status swi_model_note_outside(flow_model *model, boundary *b);
@@ -89,6 +81,19 @@ swe_status swi_blame_worst(const flow_model *model, const vector *state, size_t 
 
 /* SWE_RETRY, with a message that tells what a cell holds. */
 swe_status swi_not_valid(const swe_mesh *mesh, const water *all, size_t cell);
+
+/* Replaces the roughness by a host's checked field, unless the friction law cannot take it. */
+swe_status swi_roughness_set(flow_model *model, const double *values, size_t count);
+
+/* Gives the friction law its roughness: the host's, or else a surveyed one. */
+swe_status swi_roughness_prepare(flow_model *model);
+
+/* The Manning value of a channel's survey, or zero. */
+double swi_surveyed_roughness(const swe_mesh *mesh, size_t cell);
+
+/* Refuses Strickler values given as Manning's. */
+swe_status swi_check_plausible_roughness(const flow_model *model, const double *values,
+                                         size_t count);
 
 /* The first time after the state's at which a series can bend, or infinity. */
 double swi_model_next_knot(const flow_model *model);

@@ -1,7 +1,7 @@
-#include "hydraulics/roughness.h"
-
+/* The cells' roughness, and the checks that catch a value that no surface has. */
 #include "core/limits.h"
 #include "core/memory.h"
+#include "hydraulics/model.h"
 #include "mesh/channel.h"
 #include "operator/forces.h"
 
@@ -26,9 +26,10 @@ static swe_status check_for_law(const swe_mesh *mesh, const numerics *with,
 
 /* A host may block some cells with any roughness, or damp them all for a while with a high one.
  * Only Strickler values given as Manning's are sure to be a slip. */
-swe_status swi_check_plausible_roughness(const swe_scheme *scheme, const swe_mesh *mesh,
-                                         const double *values, size_t count) {
-    if (!swi_scheme_has_stock(scheme, FRICTION, "manning")) return SWE_OK;
+swe_status swi_check_plausible_roughness(const flow_model *model, const double *values,
+                                         size_t count) {
+    const swe_mesh *mesh = model->mesh;
+    if (!swi_scheme_has_stock(model->numerics.scheme, FRICTION, "manning")) return SWE_OK;
     size_t impossible = NO_CELL;
     uint64_t smooth = 0;
     for (size_t cell = own_end(mesh); cell-- > mesh->south_halo;) {
@@ -46,7 +47,8 @@ double swi_surveyed_roughness(const swe_mesh *mesh, size_t cell) {
     return swi_as_channel(mesh) ? swi_as_channel(mesh)->cells[cell].roughness : 0;
 }
 
-static swe_status take_surveyed(double **kept, const swe_mesh *mesh, const swe_scheme *scheme) {
+static swe_status take_surveyed(flow_model *model) {
+    const swe_mesh *mesh = model->mesh;
     size_t known = 0, lacking = 0;
     for (size_t cell = 0; cell < mesh->cell_count && swi_as_channel(mesh); cell++)
         if (swi_surveyed_roughness(mesh, cell) > 0) known++;
@@ -60,27 +62,28 @@ static swe_status take_surveyed(double **kept, const swe_mesh *mesh, const swe_s
     double *surveyed = swi_allocate_doubles(known);
     if (!surveyed) return SWE_NO_MEMORY;
     for (size_t cell = 0; cell < known; cell++) surveyed[cell] = swi_surveyed_roughness(mesh, cell);
-    const swe_status status = swi_check_plausible_roughness(scheme, mesh, surveyed, known);
-    if (status == SWE_OK) *kept = surveyed;
+    const swe_status status = swi_check_plausible_roughness(model, surveyed, known);
+    if (status == SWE_OK) model->roughness = surveyed;
     else free(surveyed);
     return status;
 }
 
-swe_status swi_roughness_prepare(double **kept, const swe_mesh *mesh, numerics *with) {
+swe_status swi_roughness_prepare(flow_model *model) {
+    numerics *with = &model->numerics;
     const swe_friction *law = &with->scheme->part[FRICTION].friction;
-    if (!*kept && swi_scheme_has_stock(with->scheme, FRICTION, "manning"))
-        TRY(take_surveyed(kept, mesh, with->scheme));
-    if (law->drag && !*kept && !with->scheme->friction_is_open)
+    if (!model->roughness && swi_scheme_has_stock(with->scheme, FRICTION, "manning"))
+        TRY(take_surveyed(model));
+    if (law->drag && !model->roughness && !with->scheme->friction_is_open)
         return FAIL(SWE_INVALID, "the friction law '%s' needs a roughness", law->name);
-    with->roughness = law->drag ? *kept : NULL;
+    with->roughness = law->drag ? model->roughness : NULL;
     return SWE_OK;
 }
 
-swe_status swi_roughness_set(double **kept, const swe_mesh *mesh, const numerics *with,
-                             const double *values, size_t count) {
-    double *copy = swi_copy_host_field(mesh, values, count, UNUSED_ROUGHNESS);
-    const swe_status status = copy ? check_for_law(mesh, with, copy) : SWE_NO_MEMORY;
-    free(status == SWE_OK ? *kept : copy);
-    if (status == SWE_OK) *kept = copy;
+swe_status swi_roughness_set(flow_model *model, const double *values, size_t count) {
+    double *copy = swi_copy_host_field(model->mesh, values, count, UNUSED_ROUGHNESS);
+    const swe_status status =
+        copy ? check_for_law(model->mesh, &model->numerics, copy) : SWE_NO_MEMORY;
+    free(status == SWE_OK ? model->roughness : copy);
+    if (status == SWE_OK) model->roughness = copy;
     return status;
 }

@@ -1,5 +1,4 @@
 /* What the open sides and the structures last saw, in a snapshot. */
-#include "core/memory.h"
 #include "core/root.h"
 #include "hydraulics/model.h"
 

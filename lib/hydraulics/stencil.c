@@ -1,6 +1,6 @@
 /* The water behind the boundary faces of a raster that processes share. */
 #include "core/memory.h"
-#include "hydraulics/boundaries.h"
+#include "hydraulics/model.h"
 
 /* A face's cells, and then the roughness of the first. */
 enum { PACKED_ROUGHNESS = CELLS_BEHIND_FACE * CONSERVED, PACKED };
@@ -61,14 +61,15 @@ static swe_status gather(boundary_stencil *stencil, stencil_water inside, const 
     return swi_team_end_phase(mesh->team);
 }
 
-swe_status swi_find_stencil_water(boundary_stencil *stencil, const swe_state *state,
-                                  const numerics *with, const water *inside, stencil_water *found) {
-    const stencil_water own = *found = (stencil_water){state->mesh, with, inside};
+swe_status swi_find_stencil_water(flow_model *model, const water *inside, stencil_water *found) {
+    boundary_stencil *stencil = &model->boundaries.stencil;
+    const swe_state *state = model->state;
+    const stencil_water own = *found = (stencil_water){model->mesh, &model->numerics, inside};
     if (stencil->count == 0) return SWE_OK;
     const bool is_state = inside->of[MASS] == state->water.of[MASS];
-    stencil->with = *with;
+    stencil->with = model->numerics;
     if (stencil->with.roughness) stencil->with.roughness = stencil->roughness;
-    *found = (stencil_water){state->mesh->boundary_stencil, &stencil->with,
+    *found = (stencil_water){model->mesh->boundary_stencil, &stencil->with,
                              is_state ? &stencil->of_state : &stencil->of_stage};
     if (is_state && stencil->revision == state->revision) return SWE_OK;
     TRY(gather(stencil, own, found->water));

@@ -24,7 +24,7 @@ double swi_model_next_knot(const flow_model *model) {
 static swe_status allowed_by(flow_model *model, boundary *b, moment when, double courant,
                              double *dt) {
     stencil_water inside;
-    TRY(find_water_behind(model, &model->state->water, &inside));
+    TRY(swi_find_stencil_water(model, &model->state->water, &inside));
     TRY(swi_model_set_boundary(model, b, inside, when));
     double fastest = 0;
     for (size_t k = 0; k < b->face_count; k++) {
@@ -103,7 +103,7 @@ typedef swe_status (*signal_reader)(flow_model *model, void *source, double time
 static swe_status read_boundary(flow_model *model, void *source, double time, double *value) {
     boundary *b = source;
     stencil_water inside;
-    TRY(find_water_behind(model, &model->state->water, &inside));
+    TRY(swi_find_stencil_water(model, &model->state->water, &inside));
     TRY(swi_model_set_boundary(model, b, inside, (moment){time, model->state->time}));
     *value = 0;
     for (size_t k = 0; k < b->face_count; k++) {

@@ -2,6 +2,8 @@
 #include "core/memory.h"
 #include "hydraulics/structures.h"
 
+#include <float.h>
+
 void swi_structure_settings(const structure *s, moment when, double values[MOST_SETTINGS]) {
     const setting_rule *rules = s->type->settings;
     for (size_t n = 0; n < MOST_SETTINGS; n++)
@@ -25,6 +27,13 @@ swe_status swi_ask_law(const structure *s, double time, double upstream, double 
             s->name, flow.discharge, upstream, downstream);
     *discharge = flow.discharge;
     return SWE_OK;
+}
+
+/* No structure gives the water energy. Heads that differ only by rounding are equal. */
+double swi_lacking_head(const stock_law *law, const double *settings, const passage *p) {
+    const double arrives = head_of(&p->from, p->gravity);
+    const double lacks = greater(law->head(settings, p), head_of(&p->to, p->gravity)) - arrives;
+    return fabs(lacks) <= 2 * DBL_EPSILON * fabs(arrives) ? 0 : lacks;
 }
 
 static bool needs_head(const structure *s) { return s->type->law && s->type->law->head; }

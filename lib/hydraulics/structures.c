@@ -5,6 +5,15 @@
 #include "core/names.h"
 #include "mesh/channel.h"
 
+static const structure_type pump = {
+    "pump", &(const stock_law){NULL, NULL}, {ANY_VALUE("discharge")}};
+
+const structure_type *swi_structure_type(size_t index) {
+    static const structure_type *const types[] = {&swi_weir, &swi_gate, &swi_box_culvert,
+                                                  &swi_pipe_culvert, &pump};
+    return index < COUNT_OF(types) ? types[index] : NULL;
+}
+
 static const structure_type hosts_own = {.name = "law"};
 
 const char *swe_structure_type_name(size_t index) {

@@ -3,24 +3,15 @@
 #include "core/kernel.h"
 #include "core/memory.h"
 
-static bool allocate(const maxima *m, double **field) {
-    if (!*field) *field = swi_allocate_doubles(m->model->mesh->cell_count);
-    return *field;
-}
-
 swe_status swi_maxima_create(maxima *m, const flow_model *model) {
+    double **fields[] = {&m->start, &m->threshold, &m->kept.peak, &m->kept.arrival};
     m->model = model;
-    return allocate(m, &m->start) && allocate(m, &m->threshold) && allocate(m, &m->kept.peak) &&
-                   allocate(m, &m->kept.arrival)
-               ? SWE_OK
-               : SWE_NO_MEMORY;
+    for (size_t k = 0; k < COUNT_OF(fields); k++)
+        OWN_DOUBLES(&m->owned, *fields[k], model->mesh->cell_count);
+    return m->owned.status;
 }
 
-void swi_maxima_free(maxima *m) {
-    void *arrays[] = {m->start,        m->threshold,  m->kept.peak,
-                      m->kept.arrival, m->trial.peak, m->trial.arrival};
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
-}
+void swi_maxima_free(maxima *m) { free_owned(&m->owned); }
 
 static void set_thresholds(maxima *m) {
     const swe_mesh *mesh = m->model->mesh;
@@ -124,7 +115,9 @@ void swi_maxima_update(maxima *m, const interval *step) {
 }
 
 swe_status swi_maxima_allow_trials(maxima *m) {
-    return allocate(m, &m->trial.peak) && allocate(m, &m->trial.arrival) ? SWE_OK : SWE_NO_MEMORY;
+    if (!m->trial.peak) OWN_DOUBLES(&m->owned, m->trial.peak, m->model->mesh->cell_count);
+    if (!m->trial.arrival) OWN_DOUBLES(&m->owned, m->trial.arrival, m->model->mesh->cell_count);
+    return m->trial.peak && m->trial.arrival ? SWE_OK : SWE_NO_MEMORY;
 }
 
 void swi_maxima_begin_trial(maxima *m) {

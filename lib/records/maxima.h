@@ -14,6 +14,7 @@ typedef struct {
     double *start, *threshold; /* the mass at first, and that at which the flood has arrived */
     flood_marks kept;
     flood_marks trial; /* only with local steps: as their attempt would leave them */
+    owned_arrays owned;
 } maxima;
 
 swe_status swi_maxima_create(maxima *m, const flow_model *model);

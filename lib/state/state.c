@@ -69,3 +69,23 @@ swe_status swe_state_set_time(swe_state *state, double time) {
     state->revision++;
     return SWE_OK;
 }
+
+double swi_greatest_depth(const swe_mesh *mesh, const water *w) {
+    double deepest = 0;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++)
+        deepest = greater(deepest, depth_of_mass(mesh, cell, w->of[MASS][cell]));
+    return deepest;
+}
+
+double swi_water_distance(const swe_mesh *mesh, double gravity, const water *a, const water *b) {
+    double deepest = TINY, fullest = TINY, by_depth = 0, by_flow = 0;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        double depth = depth_of_mass(mesh, cell, a->of[MASS][cell]);
+        deepest = greater(deepest, depth);
+        fullest = greater(fullest, a->of[MASS][cell] * sqrt(gravity * depth));
+        by_depth = greater(by_depth, fabs(depth - depth_of_mass(mesh, cell, b->of[MASS][cell])));
+        for (size_t k = MOMENTUM_X; k < WATER_FIELDS && b->of[k]; k++)
+            by_flow = greater(by_flow, fabs(a->of[k][cell] - b->of[k][cell]));
+    }
+    return greater(by_depth / deepest, by_flow / fullest);
+}

@@ -49,6 +49,12 @@ swe_status swi_water_allocate(size_t cells, bool has_face_flow, water *made);
 void swi_water_free(water *freed);
 swe_status swi_water_volume(const swe_mesh *mesh, const water *all, double *volume);
 
+double swi_greatest_depth(const swe_mesh *mesh, const water *w);
+
+/* The greatest difference in depth over the greatest depth, or in flow over the greatest critical
+ * flow. Face flows count only if `b` has them. */
+double swi_water_distance(const swe_mesh *mesh, double gravity, const water *a, const water *b);
+
 static inline cell_water water_in_cell(const water *all, size_t cell) {
     return (cell_water){
         {all->of[MASS][cell], all->of[MOMENTUM_X][cell], all->of[MOMENTUM_Y][cell]}};

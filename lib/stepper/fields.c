@@ -1,19 +1,12 @@
-/* The stepper's named fields: those that the host gives, and the records of the run. */
+/* The stepper's named fields, and reading any field of a run: within the last step, in pieces, or
+ * on the finest cells. */
 #include "core/fpmode.h"
 #include "core/names.h"
-#include "hydraulics/roughness.h"
-#include "mesh/channel.h"
 #include "stepper/stepper.h"
+#include "time/refine/hierarchy.h"
 
-enum {
-    ROUGHNESS_FIELD,
-    RAIN_FIELD,
-    INFILTRATION_FIELD,
-    START_DEPTH,
-    PEAK_DEPTH,
-    PEAK_LEVEL,
-    ARRIVAL
-};
+enum { ROUGHNESS_FIELD, RAIN_FIELD, INFILTRATION_FIELD, GIVEN_FIELDS };
+enum { START_DEPTH = GIVEN_FIELDS, PEAK_DEPTH, PEAK_LEVEL, ARRIVAL };
 static const char *const field_names[] = {"roughness",  "rain",       "infiltration", "start_depth",
                                           "peak_depth", "peak_level", "arrival",      NULL};
 
@@ -25,7 +18,6 @@ typedef struct {
     const char *name;
     const double *values;
     size_t count;
-    bool was_stored;
 } given_field;
 
 static swe_status set_field(swe_stepper *stepper, void *context) {
@@ -33,7 +25,7 @@ static swe_status set_field(swe_stepper *stepper, void *context) {
     const swe_mesh *mesh = stepper->mesh;
     size_t field = 0;
     TRY(swi_find_name("stepper field", given->name, swi_name_in_array, field_names, &field));
-    if (field >= START_DEPTH)
+    if (field >= GIVEN_FIELDS)
         return FAIL(SWE_INVALID, "'%s' is a record of the run, and is read only", given->name);
     TRY(swi_mesh_check_input(mesh, given->name, given->values, given->count, 0));
     flow_model *model = &stepper->model;
@@ -42,26 +34,19 @@ static swe_status set_field(swe_stepper *stepper, void *context) {
                                     &(double){0}, &(double){1}, 1);
     if (field == INFILTRATION_FIELD)
         return swi_forcing_set_infiltration(&model->forcing, mesh, given->values, given->count);
-    if (!given->was_stored)
-        TRY(swi_check_plausible_roughness(&stepper->scheme, mesh, given->values, given->count));
+    TRY(swi_check_plausible_roughness(model, given->values, given->count));
     stepper->prepared = false;
-    return swi_roughness_set(&model->roughness, mesh, &model->numerics, given->values,
-                             given->count);
+    return swi_roughness_set(model, given->values, given->count);
 }
 
 swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field, const double *values,
                                  size_t count) {
     REQUIRE_IDLE(stepper);
-    return swi_stepper_guard(stepper, set_field, &(given_field){field, values, count, false});
+    return swi_stepper_guard(stepper, set_field, &(given_field){field, values, count});
 }
 
-swe_status swi_stepper_restore_field(swe_stepper *stepper, const char *field, const double *values,
-                                     size_t count) {
-    return swi_stepper_guard(stepper, set_field, &(given_field){field, values, count, true});
-}
-
-/* The records are kept from the first step on, and take in a host's edits at the next. */
-double swi_stepper_field_value(const swe_stepper *stepper, size_t field, size_t cell) {
+/* The records are kept from the first step on. */
+static double stepper_field_value(const swe_stepper *stepper, size_t field, size_t cell) {
     const forcing *f = &stepper->model.forcing;
     const moment now = {stepper->state->time, stepper->state->time};
     if (!stepper->mesh->active[cell]) return field >= PEAK_LEVEL ? NAN : 0;
@@ -73,21 +58,10 @@ double swi_stepper_field_value(const swe_stepper *stepper, size_t field, size_t 
     if (field == INFILTRATION_FIELD) return f->infiltration ? f->infiltration[cell] : 0;
     if (field == ARRIVAL)
         return stepper->driver.steps > 0 ? stepper->maxima.kept.arrival[cell] : NAN;
-    double mass = stepper->state->water.of[MASS][cell];
-    if (stepper->driver.steps > 0)
-        mass = field == START_DEPTH ? stepper->maxima.start[cell]
-                                    : greater(mass, stepper->maxima.kept.peak[cell]);
-    double depth = depth_of_mass(stepper->mesh, cell, mass);
-    return field == PEAK_LEVEL ? stepper->mesh->bed[cell] + depth : depth;
-}
-
-size_t swi_count_overtopped(const swe_stepper *stepper) {
-    const channel *c = swi_as_channel(stepper->mesh);
-    size_t count = 0;
-    for (size_t cell = 0; c && cell < c->mesh.cell_count; cell++)
-        count +=
-            swi_stepper_field_value(stepper, PEAK_DEPTH, cell) > c->cells[cell].bank + DRY_DEPTH;
-    return count;
+    if (field == START_DEPTH && stepper->driver.steps > 0)
+        return depth_of_mass(stepper->mesh, cell, stepper->maxima.start[cell]);
+    return field == PEAK_LEVEL ? stepper->mesh->bed[cell] + peak_depth(stepper, cell)
+                               : peak_depth(stepper, cell);
 }
 
 swe_status swe_stepper_get_field(const swe_stepper *stepper, const char *field, double *values,
@@ -98,6 +72,144 @@ swe_status swe_stepper_get_field(const swe_stepper *stepper, const char *field, 
     TRY(swi_find_name("stepper field", field, swi_name_in_array, field_names, &index));
     TRY(swi_mesh_check_output(stepper->mesh, field, values, count));
     for (size_t cell = 0; cell < count; cell++)
-        values[host_cell(stepper->mesh, cell)] = swi_stepper_field_value(stepper, index, cell);
+        values[host_cell(stepper->mesh, cell)] = stepper_field_value(stepper, index, cell);
+    return SWE_OK;
+}
+
+typedef enum { OF_STEPPER, OF_MESH, OF_STATE, OF_TIER } field_owner;
+
+typedef struct {
+    const swe_stepper *stepper;
+    field_owner owner;
+    size_t index;
+    const char *name;
+    double time; /* of the water */
+} reading;
+
+static const char *const tier_fields[] = {"base_cell", "refinement", NULL};
+
+static const char *name_among(const swe_stepper *stepper, field_owner owner, size_t index) {
+    switch (owner) {
+    case OF_STEPPER: return swe_stepper_field_name(stepper, index);
+    case OF_MESH: return swe_mesh_field_name(stepper->mesh, index);
+    case OF_STATE: return swe_state_field_name(stepper->state, index);
+    default: return swi_name_in_array(tier_fields, index);
+    }
+}
+
+/* Turns a place among all the names into one among its owner's. */
+static field_owner owner_of(const swe_stepper *stepper, size_t *index) {
+    for (field_owner owner = OF_STEPPER; owner < OF_TIER; owner++) {
+        size_t count = 0;
+        while (name_among(stepper, owner, count)) count++;
+        if (*index < count) return owner;
+        *index -= count;
+    }
+    return OF_TIER;
+}
+
+static const char *any_name(const void *stepper, size_t index) {
+    const field_owner owner = owner_of(stepper, &index);
+    return name_among(stepper, owner, index);
+}
+
+static swe_status find_reading(const swe_stepper *stepper, const char *name, reading *found) {
+    *found = (reading){stepper, .name = name, .time = stepper->state->time};
+    TRY(swi_find_name("field", name, any_name, stepper, &found->index));
+    found->owner = owner_of(stepper, &found->index);
+    return SWE_OK;
+}
+
+static swe_status check_sample_time(const swe_stepper *stepper, double time) {
+    const swe_state *state = stepper->state;
+    const interval *step = &stepper->last_step;
+    const bool is_kept = step->before && !has_edited_state(&stepper->driver);
+    if (time == state->time || (is_kept && time >= step->start && time <= step->end)) return SWE_OK;
+    return FAIL(SWE_INVALID, "the time %.10g is not within the step just taken (%.10g to %.10g)",
+                time, is_kept ? step->start : state->time, state->time);
+}
+
+static const hierarchy *tiers_of(const swe_stepper *stepper) {
+    return stepper->driver.strategy.kind == &swi_refinement ? stepper->driver.strategy.own : NULL;
+}
+
+/* In a cell of the mesh after so many halvings. */
+static double read_cell(const reading *r, int halvings, size_t cell) {
+    const swe_stepper *stepper = r->stepper;
+    const tier *t = halvings > 0 ? &tiers_of(stepper)->tiers[halvings] : NULL;
+    const swe_mesh *mesh = t ? t->kept.mesh : stepper->mesh;
+    const cell_fields held =
+        r->time != stepper->state->time
+            ? water_at_time(&stepper->last_step, cell, r->time)
+            : fields_in_cell(t ? &t->kept.water : &stepper->state->water, cell);
+    if (r->owner == OF_MESH) return swi_mesh_field_value(mesh, r->index, cell);
+    if (r->owner == OF_STATE) return swi_state_field_value(mesh, r->index, cell, held);
+    if (r->owner == OF_TIER)
+        return r->index == 0 ? (double)host_cell(stepper->mesh, cell >> halvings) : halvings;
+    const double value = stepper_field_value(stepper, r->index, cell >> halvings);
+    if (!t || strncmp(r->name, "peak_", strlen("peak_")) != 0) return value;
+    return greater(value, depth_of_mass(mesh, cell, held.of[MASS]) +
+                              (strcmp(r->name, "peak_level") == 0 ? mesh->bed[cell] : 0));
+}
+
+swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const char *field,
+                              double *values, size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    reading r = {stepper, OF_STATE, .name = field, .time = time};
+    TRY(swi_state_find_field(stepper->state, field, &r.index));
+    TRY(swi_mesh_check_output(stepper->mesh, field, values, count));
+    TRY(check_sample_time(stepper, time));
+    for (size_t cell = 0; cell < count; cell++)
+        values[host_cell(stepper->mesh, cell)] = read_cell(&r, 0, cell);
+    return SWE_OK;
+}
+
+swe_status swe_stepper_sample_range(const swe_stepper *stepper, double time, const char *field,
+                                    size_t first, double *values, size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    if (count > 0) REQUIRE(values);
+    const size_t cells = stepper->mesh->cell_count;
+    if (first > cells || count > cells - first)
+        return FAIL(SWE_INVALID, "%zu cells from cell %zu on do not fit in a mesh of %zu", count,
+                    first, cells);
+    reading r;
+    TRY(find_reading(stepper, field, &r));
+    TRY(check_sample_time(stepper, r.time = time));
+    for (size_t k = 0; k < count; k++)
+        values[k] = read_cell(&r, 0, inner_cell(stepper->mesh, first + k));
+    return SWE_OK;
+}
+
+typedef struct {
+    reading field;
+    double *values;
+    size_t capacity, count;
+} listing;
+
+/* NOLINTNEXTLINE(misc-no-recursion): once for each refinement level */
+static void list_finest(listing *list, const hierarchy *h, int halvings, size_t cell) {
+    if (h && halvings + 1 < h->count && !h->tiers[halvings + 1].kept.is_absent[2 * cell] &&
+        (halvings > 0 || swi_is_as_kept(h, cell))) {
+        list_finest(list, h, halvings + 1, 2 * cell);
+        list_finest(list, h, halvings + 1, 2 * cell + 1);
+    } else if (list->count++ < list->capacity) {
+        list->values[list->count - 1] = read_cell(&list->field, halvings, cell);
+    }
+}
+
+swe_status swe_stepper_get_finest_field(const swe_stepper *stepper, const char *field,
+                                        double *values, size_t capacity, size_t *found) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    REQUIRE(found);
+    if (capacity > 0) REQUIRE(values);
+    listing list = {.capacity = capacity};
+    list.values = values;
+    TRY(find_reading(stepper, field, &list.field));
+    for (size_t cell = 0; cell < stepper->mesh->cell_count; cell++)
+        list_finest(&list, tiers_of(stepper), 0, inner_cell(stepper->mesh, cell));
+    *found = list.count;
     return SWE_OK;
 }

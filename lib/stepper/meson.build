@@ -2,7 +2,6 @@ sources += files(
   'fields.c',
   'options.c',
   'rate.c',
-  'readings.c',
   'settings.c',
   'step.c',
   'stepper.c',

@@ -25,8 +25,8 @@ swe_status swe_stepper_set_boundary_series(swe_stepper *stepper, const char *nam
                                            const double *times, const double *values,
                                            size_t count) {
     REQUIRE_IDLE(stepper);
-    return swi_boundaries_set_series(&stepper->model.boundaries, stepper->mesh, name, type, times,
-                                     values, count);
+    return swi_boundaries_follow(&stepper->model.boundaries, stepper->mesh, name, type, times,
+                                 values, count, NULL, NULL);
 }
 
 swe_status swe_stepper_set_boundary_callback(swe_stepper *stepper, const char *name,
@@ -34,8 +34,8 @@ swe_status swe_stepper_set_boundary_callback(swe_stepper *stepper, const char *n
                                              void *data) {
     REQUIRE_IDLE(stepper);
     REQUIRE(callback);
-    return swi_boundaries_set_callback(&stepper->model.boundaries, stepper->mesh, name, type,
-                                       callback, data);
+    return swi_boundaries_follow(&stepper->model.boundaries, stepper->mesh, name, type, NULL, NULL,
+                                 0, callback, data);
 }
 
 swe_status swe_stepper_add_inflow(swe_stepper *stepper, const char *name, const size_t *cells,

@@ -43,14 +43,13 @@ swe_status swi_stepper_guard(swe_stepper *stepper, guarded_work work, void *cont
 /* Ends `running`, and with it a release that had to wait. */
 void swi_stepper_stop_running(swe_stepper *stepper);
 
-/* As swe_stepper_set_field(), but a snapshot opens however unlikely its roughness. */
-swe_status swi_stepper_restore_field(swe_stepper *stepper, const char *field, const double *values,
-                                     size_t count);
-
-/* By the field's place among swe_stepper_field_name()'s. */
-double swi_stepper_field_value(const swe_stepper *stepper, size_t field, size_t cell);
-
-size_t swi_count_overtopped(const swe_stepper *stepper);
+/* The maxima take in a host's edits only at the next step. */
+static inline double peak_depth(const swe_stepper *stepper, size_t cell) {
+    const double mass = stepper->state->water.of[MASS][cell];
+    return depth_of_mass(stepper->mesh, cell,
+                         stepper->driver.steps > 0 ? greater(mass, stepper->maxima.kept.peak[cell])
+                                                   : mass);
+}
 
 void swi_options_set_defaults(swe_stepper *stepper);
 

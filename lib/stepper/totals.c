@@ -1,23 +1,10 @@
 /* Reading the totals of a run and the ledger's accounts. */
 #include "core/fpmode.h"
-#include "core/names.h"
+#include "mesh/channel.h"
 #include "stepper/stepper.h"
 
-enum {
-    CELLS,
-    STEPS,
-    RETRIES,
-    TIME,
-    SECONDS,
-    FACE_FLUXES,
-    OVERTOPPED,
-    START,
-    END,
-    IN,
-    OUT,
-    ERROR,
-    TOTALS
-};
+enum { CELLS, STEPS, RETRIES, TIME, SECONDS, FACE_FLUXES, OVERTOPPED, FIRST_VOLUME };
+enum { START = FIRST_VOLUME, END, IN, OUT, ERROR, TOTALS };
 static const char *const total_names[TOTALS + 1] = {
     "cells",      "steps",       "retries",          "time",
     "seconds",    "face_fluxes", "overtopped_cells", "volume_start",
@@ -68,6 +55,14 @@ static swe_status find_volumes(const swe_stepper *stepper, double *totals) {
     return SWE_OK;
 }
 
+static size_t count_overtopped(const swe_stepper *stepper) {
+    const channel *c = swi_as_channel(stepper->mesh);
+    size_t count = 0;
+    for (size_t cell = 0; c && cell < c->mesh.cell_count; cell++)
+        count += peak_depth(stepper, cell) > c->cells[cell].bank + DRY_DEPTH;
+    return count;
+}
+
 swe_status swe_stepper_get_total(const swe_stepper *stepper, const char *total, double *value) {
     STANDARD_FP_MODE;
     REQUIRE(stepper);
@@ -83,8 +78,8 @@ swe_status swe_stepper_get_total(const swe_stepper *stepper, const char *total, 
                              [TIME] = stepper->state->time,
                              [SECONDS] = stepper->driver.seconds,
                              [FACE_FLUXES] = (double)face_fluxes};
-    if (index == OVERTOPPED) totals[index] = (double)swi_count_overtopped(stepper);
-    if (index >= START) TRY(find_volumes(stepper, totals));
+    if (index == OVERTOPPED) totals[index] = (double)count_overtopped(stepper);
+    if (index >= FIRST_VOLUME) TRY(find_volumes(stepper, totals));
     *value = totals[index];
     return SWE_OK;
 }

@@ -1,6 +1,6 @@
 /* Pseudo-transient continuation (Kelley and Keyes 1998): linearly implicit Euler steps that grow
  * until they are Newton's iteration for the steady flow. Each conserves water. */
-#include "time/steady.h"
+#include "time/driver.h"
 #include "time/system/jacobian.h"
 
 enum { MOST_STEPS = 30, MOST_SETBACKS = 8 };

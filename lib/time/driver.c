@@ -6,42 +6,101 @@
 /* Bounds a trial step on dry land (s). */
 #define LONGEST_TRIAL 1e6
 
+/* SWE_RETRY, with a message that names the cell of a state whose waves are fastest. */
+static swe_status too_fast(const time_driver *driver, const vector *state) {
+    size_t cell = swi_worst_cell(driver->model, state);
+    const swe_status status =
+        FAIL(SWE_RETRY, "no step is short enough for the waves in %s, which cross it in %g s",
+             swi_mesh_label(driver->mesh, cell).text, 1 / state->cfl_rate);
+    return swi_blame_worst(driver->model, state, cell, status);
+}
+
+/* Under a steady pull the speed grows with the step, so the Courant number grows with its square.
+ */
+double swi_step_within_limit(const time_driver *driver, double cfl_rate, double dt) {
+    const double courant = dt * cfl_rate;
+    if (courant <= OVERSHOOT * driver->scheme->part[INTEGRATOR].integrator.courant_limit) return dt;
+    return dt * sqrt(swi_driver_courant(driver) / courant);
+}
+
+/* A channel's flows through its faces and structures are those of its last sweep. */
+static swe_status sweep_the_end(time_driver *driver, double end) {
+    swe_system *system = &driver->system;
+    if (!system->has_face_flow || !integrator_is(system, SWE_IMPLICIT)) return SWE_OK;
+    return swi_system_rate(system, end, &system->vectors[SWE_VECTOR_END],
+                           own_vector(system, NEWTON_RATE));
+}
+
+swe_status swi_attempt_globally(time_driver *driver, void *unused, double end, int32_t retries,
+                                double *shorter) {
+    (void)unused;
+    swe_system *system = &driver->system;
+    vector *result = vector_of(driver, SWE_VECTOR_END);
+    const double start = driver->state->time, dt = end - start;
+    swe_status status = swi_attempt_with_friction(system, &driver->friction, start, dt, retries);
+    *shorter = swi_system_shorter(system, dt, retries);
+    TRY(status);
+    *shorter = system->is_fixed ? dt : swi_step_within_limit(driver, result->cfl_rate, dt);
+    status = *shorter < dt ? too_fast(driver, result) : sweep_the_end(driver, end);
+    if (status != SWE_OK) swi_system_forget(system);
+    else if (driver->model->op->kind->finish)
+        driver->model->op->kind->finish(driver->model->op, &driver->model->numerics, result);
+    return status;
+}
+
+/* The plainest strategy: all cells take the same step. */
+const strategy_kind swi_global_steps = {.attempt = swi_attempt_globally};
+
+static const strategy_kind *wanted_strategy(const time_driver *driver) {
+    if (driver->control.refinement_levels > 1) return &swi_refinement;
+    if (swi_scheme_has_stock(driver->scheme, LOCAL_STEPPING, "levels")) return &swi_local_levels;
+    return swi_scheme_has_stock(driver->scheme, LOCAL_STEPPING, "frozen-flux") ? &swi_frozen_fluxes
+                                                                               : &swi_global_steps;
+}
+
+static void free_strategy(strategy *freed) {
+    if (freed->own && freed->kind->free_own) freed->kind->free_own(freed->own);
+    free(freed->own);
+    *freed = (strategy){&swi_global_steps, NULL};
+}
+
+/* Takes up the strategy that the scheme and the options ask for. */
+static swe_status prepare_strategy(time_driver *driver) {
+    const strategy_kind *kind = wanted_strategy(driver);
+    if (kind != driver->strategy.kind) {
+        void *own = swi_allocate(kind->own_size, 1);
+        if (!own) return SWE_NO_MEMORY;
+        free_strategy(&driver->strategy);
+        driver->model->op->rates = NULL;
+        driver->strategy = (strategy){kind, own};
+    }
+    return kind->prepare ? kind->prepare(driver, driver->strategy.own) : SWE_OK;
+}
+
 swe_status swi_driver_create(time_driver *driver, flow_model *model, swe_scheme *scheme,
                              swe_state *state, step_observer observer) {
-    *driver = (time_driver){.model = model,
-                            .scheme = scheme,
-                            .state = state,
-                            .mesh = model->mesh,
-                            .observer = observer,
-                            .friction_step = swi_friction_step_of(scheme),
-                            .strategy.kind = &swi_global_steps};
+    *driver = (time_driver){.model = model, scheme, state, model->mesh, .observer = observer};
+    driver->strategy.kind = &swi_global_steps;
     swe_system *system = &driver->system;
-    *system = (swe_system){.kind = &swi_model_system,
-                           .with = &model->numerics,
-                           .integrator = &scheme->part[INTEGRATOR],
-                           .tiles = model->op->tiles,
-                           .is_shared = model->mesh->team,
-                           .cell_count = model->mesh->cell_count,
-                           .fields = 1 + dimensions_of(model->mesh),
-                           .has_face_flow = state->water.of[FACE_FLOW]};
+    TRY(swi_system_create_on(system, &swi_model_system, model->mesh, model->op, &model->numerics));
     model->boundaries.follows_rivers = !integrator_is(system, SWE_IMPLICIT);
-    TRY(swi_system_create(system));
-    return driver->friction_step == STRANG_STEP ? swi_vector_allocate(system, &driver->slowed)
-                                                : SWE_OK;
+    return swi_friction_create(&driver->friction, system, model->mesh);
 }
 
 void swi_driver_free(time_driver *driver) {
-    swi_strategy_free(&driver->strategy);
-    swi_vector_free(&driver->slowed);
+    free_strategy(&driver->strategy);
+    swi_vector_free(&driver->friction.slowed);
     swi_system_free(&driver->system);
 }
 
 swe_status swi_driver_prepare(time_driver *driver) {
     TRY(swi_system_prepare(&driver->system, driver->model->accounts));
     if (is_unguarded(&driver->system)) TRY(swi_couple_model(&driver->system, driver->model));
-    driver->system.friction =
-        swi_friction_in_sweeps(&driver->model->numerics, driver->friction_step);
-    return swi_strategy_prepare(driver);
+    const friction_step step = driver->friction.step;
+    driver->system.friction = !driver->model->numerics.roughness || step >= SPLIT_STEP ? NO_FRICTION
+                              : step == IMPLICIT_STEP ? IMPLICIT_FRICTION
+                                                      : EXPLICIT_FRICTION;
+    return prepare_strategy(driver);
 }
 
 swe_status swi_driver_catch_up(time_driver *driver) {
@@ -62,7 +121,7 @@ static swe_status attempt_until_good(time_driver *driver, double *end) {
     const strategy by = strategy_of(driver);
     system->is_fixed = driver->control.dt > 0;
     system->tolerance = driver->control.tolerance;
-    if (*end <= start) return swi_too_fast(driver, vector_of(driver, SWE_VECTOR_START));
+    if (*end <= start) return too_fast(driver, vector_of(driver, SWE_VECTOR_START));
     const double rate = vector_of(driver, SWE_VECTOR_START)->cfl_rate;
     if (!system->is_fixed && system->next_dt > 0 && rate > 0)
         TRY(swi_system_check_progress(system, system->next_dt, CRAWL / rate));
@@ -97,11 +156,9 @@ swe_status swi_take_trial_step(time_driver *driver) {
 
 interval swi_driver_commit(time_driver *driver, double end) {
     adopt_result(driver);
-    interval step = {driver->state->time,
-                     end,
-                     vector_of(driver, SWE_VECTOR_END),
-                     vector_of(driver, SWE_VECTOR_START),
-                     {0}};
+    interval step = {.start = driver->state->time, .end = end};
+    step.before = vector_of(driver, SWE_VECTOR_END);
+    step.after = vector_of(driver, SWE_VECTOR_START);
     for (int k = 0; k < driver->system.bend_count; k++)
         step.bends[k] = vector_of(driver, driver->system.first_bend + k);
     driver->state->time = end;

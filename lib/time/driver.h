@@ -3,9 +3,7 @@
 #ifndef SWI_TIME_DRIVER_H
 #define SWI_TIME_DRIVER_H
 
-#include "hydraulics/model.h"
-#include "time/friction.h"
-#include "time/strategy.h"
+#include "time/system/system.h"
 
 #include <swe/refinement.h>
 
@@ -37,6 +35,52 @@ typedef struct {
     bool is_steered; /* a progress callback follows this step, and may change the run */
 } step_control;
 
+typedef enum { IMPLICIT_STEP, EXPLICIT_STEP, SPLIT_STEP, STRANG_STEP } friction_step;
+
+typedef struct {
+    const swe_mesh *mesh;
+    friction_step step;
+    vector slowed; /* the start after half a step of friction, in Strang's splitting */
+} time_friction;
+
+/* A step is taken again if the waves at its end would have needed one this many times shorter than
+ * the integrator's limit, as when a thin sheet is let go on a steep slope. */
+#define OVERSHOOT 2.0
+
+typedef struct time_driver time_driver;
+
+/* A strategy decides which cells take which steps within one step of the driver. Every slot but
+ * `attempt` is optional. */
+typedef struct {
+    /* After the driver's own preparation. `own` is zeroed before the first. */
+    swe_status (*prepare)(time_driver *driver, void *own);
+    /* Turns the step that all the mesh's cells could take into the one to attempt. */
+    swe_status (*plan)(time_driver *driver, void *own, double *dt);
+    /* Leaves a good result and its entries in the end vector, and changes nothing of the run. With
+     * SWE_RETRY it may set `shorter`, the next step to try, which starts as half this one. */
+    swe_status (*attempt)(time_driver *driver, void *own, double end, int32_t retries,
+                          double *shorter);
+    /* Sees each sweep of the driver's own system in an attempt, once its forcing is set. */
+    swe_status (*before_sweep)(time_driver *driver, void *own, sweep *job);
+    /* The attempt's result has become the state. */
+    void (*commit)(time_driver *driver, void *own);
+    void (*free_own)(void *own);
+    size_t own_size;
+
+    /* What it carries from one step to the next, as a snapshot sees it. That is loaded after the
+     * state, and after `forget`. */
+    const char *memory_name;
+    void (*forget)(void *own);
+    void (*keep)(time_driver *driver, void *own, archive *a);
+} strategy_kind;
+
+typedef struct {
+    const strategy_kind *kind;
+    void *own;
+} strategy;
+
+extern const strategy_kind swi_global_steps, swi_frozen_fluxes, swi_local_levels, swi_refinement;
+
 struct time_driver {
     swe_system system; /* first, so that its kind can reach the driver */
     flow_model *model;
@@ -45,8 +89,7 @@ struct time_driver {
     const swe_mesh *mesh;
     step_control control;
     step_observer observer;
-    friction_step friction_step;
-    vector slowed;
+    time_friction friction;
     strategy strategy;
     uint64_t steps, retries;
     double seconds;         /* of wall time, as the caller adds them up */
@@ -123,6 +166,20 @@ bool swi_redistribute(const neighbourhood *around, const swe_mesh *mesh, double 
 /* The same for all of a result, along the system's links. */
 bool swi_redistribute_all(const swe_system *system, const swe_mesh *mesh, vector *result);
 
+/* The global strategy's attempt. */
+swe_status swi_attempt_globally(time_driver *driver, void *unused, double end, int32_t retries,
+                                double *shorter);
+
+/* A shorter step if one that ended with this CFL rate overshot, or else `dt`. */
+double swi_step_within_limit(const time_driver *driver, double cfl_rate, double dt);
+
+/* `made` is zeroed. Its vector is to be freed. */
+swe_status swi_friction_create(time_friction *made, const swe_system *system, const swe_mesh *mesh);
+
+/* An attempt at a step, between any fractional steps of friction. */
+swe_status swi_attempt_with_friction(swe_system *system, time_friction *friction, double time,
+                                     double dt, int32_t retries);
+
 /* The Courant number that steps aim for. */
 double swi_driver_courant(const time_driver *driver);
 
@@ -135,6 +192,13 @@ static inline strategy strategy_of(const time_driver *driver) {
 
 /* A step of that search: it changes the water, but not the clock or the model. */
 swe_status swi_take_trial_step(time_driver *driver);
+
+/* A first guess for a dry mesh: fills in the still water that any steady flow would have. */
+swe_status swi_fill_pools(flow_model *model, double *mass);
+
+/* From water that is near a channel's steady flow, gives water whose rate of change is zero, which
+ * lasts until the next step; or NULL if it soon finds none. The system must have a Jacobian. */
+swe_status swi_solve_for_steady_flow(time_driver *driver, const water **found);
 
 /* The first steps are shorter: the waves from a dam that has just gone are faster than any cell
  * shows, and the error made then is never lost. */

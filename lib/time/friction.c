@@ -1,20 +1,19 @@
-/* In a fractional step the depth is fixed, and dq/dt = −drag q |q| / (A R) has the solution
+/* Where friction comes in a step: within its sweeps, or as a fractional step.
+ *
+ * In a fractional step the depth is fixed, and dq/dt = −drag q |q| / (A R) has the solution
  * q / (1 + t drag |q| / (A R)). */
-#include "time/friction.h"
-
-#include "core/error.h"
 #include "core/kernel.h"
 #include "operator/forces.h"
+#include "time/driver.h"
 
-friction_step swi_friction_step_of(const swe_scheme *scheme) {
-    if (swi_scheme_has_stock(scheme, FRICTION_STEP, "explicit")) return EXPLICIT_STEP;
-    if (swi_scheme_has_stock(scheme, FRICTION_STEP, "split")) return SPLIT_STEP;
-    return swi_scheme_has_stock(scheme, FRICTION_STEP, "strang") ? STRANG_STEP : IMPLICIT_STEP;
-}
-
-sweep_friction swi_friction_in_sweeps(const numerics *with, friction_step step) {
-    if (!with->roughness || step >= SPLIT_STEP) return NO_FRICTION;
-    return step == IMPLICIT_STEP ? IMPLICIT_FRICTION : EXPLICIT_FRICTION;
+swe_status swi_friction_create(time_friction *made, const swe_system *system,
+                               const swe_mesh *mesh) {
+    static const char *const names[] = {"implicit", "explicit", "split", "strang"};
+    made->mesh = mesh;
+    for (friction_step step = IMPLICIT_STEP; step <= STRANG_STEP; step++)
+        if (swi_scheme_has_stock(system->with->scheme, FRICTION_STEP, names[step]))
+            made->step = step;
+    return made->step == STRANG_STEP ? swi_vector_allocate(system, &made->slowed) : SWE_OK;
 }
 
 typedef struct {
@@ -88,27 +87,27 @@ static swe_status slow_down(swe_system *system, const swe_mesh *mesh, vector *sl
 }
 
 /* Strang (1968). The state must outlive a failure, so the integrator starts from a slowed copy. */
-static swe_status attempt_after_half(swe_system *system, rubbing friction, double time, double dt,
-                                     int32_t retries) {
+static swe_status attempt_after_half(swe_system *system, time_friction *friction, double time,
+                                     double dt, int32_t retries) {
     vector *start = &system->vectors[SWE_VECTOR_START].values;
     const vector state = *start;
-    combination copy = {&system->tiles, system->with->isa, system->fields,  1,
-                        &(double){1},   {start},           friction.slowed, system->with->within};
+    combination copy = {&system->tiles, system->with->isa, system->fields,    1,
+                        &(double){1},   {start},           &friction->slowed, system->with->within};
     TRY(swi_vector_combine(system->with->pool, &copy));
-    TRY(slow_down(system, friction.mesh, friction.slowed, dt / 2));
-    *start = *friction.slowed;
+    TRY(slow_down(system, friction->mesh, &friction->slowed, dt / 2));
+    *start = friction->slowed;
     const swe_status status = swi_system_attempt(system, time, dt, retries);
     *start = state;
     return status;
 }
 
-swe_status swi_attempt_with_friction(swe_system *system, rubbing friction, double time, double dt,
-                                     int32_t retries) {
-    if (!system->with->roughness || friction.step < SPLIT_STEP)
+swe_status swi_attempt_with_friction(swe_system *system, time_friction *friction, double time,
+                                     double dt, int32_t retries) {
+    if (!system->with->roughness || friction->step < SPLIT_STEP)
         return swi_system_attempt(system, time, dt, retries);
-    const bool is_halved = friction.step == STRANG_STEP;
+    const bool is_halved = friction->step == STRANG_STEP;
     TRY(is_halved ? attempt_after_half(system, friction, time, dt, retries)
                   : swi_system_attempt(system, time, dt, retries));
-    return slow_down(system, friction.mesh, &system->vectors[SWE_VECTOR_END].values,
+    return slow_down(system, friction->mesh, &system->vectors[SWE_VECTOR_END].values,
                      is_halved ? dt / 2 : dt);
 }

@@ -1,4 +1,6 @@
-/* The model as the system that integrators advance. */
+/* The model as the system that integrators advance, and its cells' neighbours and outlets. */
+#include "mesh/channel.h"
+#include "mesh/raster.h"
 #include "time/driver.h"
 
 static flow_model *model_of(const swe_system *system) {
@@ -99,3 +101,120 @@ static cell_label label(const swe_system *system, size_t cell) {
 
 const system_kind swi_model_system = {run_sweep, check,   stand_in, repair,
                                       probe,     typical, label,    is_supercritical};
+
+static void link_polygons(const flow_model *model, coupling *links) {
+    const swe_mesh *mesh = model->mesh;
+    for (size_t cell = 0, count = 0; cell < mesh->cell_count; cell++) {
+        cell_side sides[MOST_SIDES];
+        const size_t own = mesh->active[cell] ? mesh->kind->sides(mesh, cell, sides) : 0;
+        for (size_t k = 0; k < own; k++) {
+            size_t next = sides[k].neighbour;
+            if (sides[k].boundary_index != NO_CELL &&
+                model->boundaries.conditions[sides[k].boundary_index].kind == BC_PERIODIC)
+                next = mesh->boundary_faces[mesh->boundary_faces[sides[k].boundary_index].opposite]
+                           .cell;
+            if (next == NO_CELL) continue;
+            if (links->direction) links->direction[count] = (uint8_t)k;
+            links->beside.column[count++] = (uint32_t)next;
+        }
+        links->beside.first[cell + 1] = count;
+    }
+}
+
+/* Counts each cell's links in `first`; or once those are the rows' ends, writes them backwards. */
+typedef struct {
+    const channel *channel;
+    sparsity *beside;
+    bool writes, has_trends;
+} joiner;
+
+static void join(const joiner *j, size_t a, size_t b) {
+    if (a == b) return;
+    if (j->writes) j->beside->column[--j->beside->first[a]] = (uint32_t)b;
+    else j->beside->first[a]++;
+}
+
+/* An end cell's slope is a trend of the next three. With a short cut to the second of them, the
+ * usual reach takes in the third. */
+static size_t cell_at_link(const joiner *j, const cell_end *ends, size_t index) {
+    const cell_end at = ends[j->has_trends ? index / 2 : index];
+    const reach *own = &j->channel->reaches[j->channel->cells[at.cell].reach];
+    const size_t further = at.end == UPSTREAM ? at.cell + 2 : at.cell - 2;
+    return j->has_trends && index % 2 && further - own->first < own->count ? further : at.cell;
+}
+
+static void join_ends(const joiner *j, const cell_end *ends, size_t count) {
+    if (j->has_trends) count *= 2;
+    for (size_t a = 0; a < count; a++)
+        for (size_t b = 0; b < count; b++)
+            join(j, cell_at_link(j, ends, a), cell_at_link(j, ends, b));
+}
+
+static void join_all(const flow_model *model, const joiner *j) {
+    const channel *c = j->channel;
+    for (size_t cell = 1; cell < c->mesh.cell_count; cell++) {
+        if (c->cells[cell].reach != c->cells[cell - 1].reach) continue;
+        join(j, cell, cell - 1);
+        join(j, cell - 1, cell);
+    }
+    for (size_t k = 0; k < c->mesh.boundary_face_count; k++) {
+        const boundary_face *face = &c->mesh.boundary_faces[k];
+        if (model->boundaries.conditions[k].kind == BC_PERIODIC)
+            join(j, face->cell, c->mesh.boundary_faces[face->opposite].cell);
+        else join_ends(j, &(cell_end){face->cell, face->normal_x < 0 ? UPSTREAM : DOWNSTREAM}, 1);
+    }
+    for (size_t k = 0; k < c->junction_count; k++)
+        join_ends(j, c->joined + c->junctions[k].first, c->junctions[k].count);
+    for (size_t k = 0; k < model->numerics.cut_count; k++) {
+        const size_t cell = model->numerics.cuts[k].cell;
+        join_ends(j, (cell_end[]){{cell, DOWNSTREAM}, {cell + 1, UPSTREAM}}, 2);
+    }
+}
+
+static swe_status link_channels(const flow_model *model, coupling *links) {
+    sparsity *beside = &links->beside;
+    joiner j = {swi_as_channel(model->mesh), beside, false, links->reach > 1};
+    join_all(model, &j);
+    for (size_t cell = 0; cell < beside->rows; cell++)
+        beside->first[cell + 1] += beside->first[cell];
+    free(beside->column);
+    beside->column = swi_allocate(beside->first[beside->rows], sizeof *beside->column);
+    if (!beside->column) return SWE_NO_MEMORY;
+    j.writes = true;
+    join_all(model, &j);
+    return SWE_OK;
+}
+
+static swe_status describe(const flow_model *model, coupling *links) {
+    const swe_mesh *mesh = model->mesh;
+    const boundary_set *set = &model->boundaries;
+    TRY(swi_coupling_allocate(mesh->cell_count,
+                              swi_as_channel(mesh) ? 0 : MOST_SIDES * mesh->cell_count,
+                              swi_as_raster(mesh), links));
+    links->size = swi_allocate_doubles(mesh->cell_count);
+    links->outlets = swi_allocate(mesh->boundary_face_count, sizeof *links->outlets);
+    if (!links->size || !links->outlets) return SWE_NO_MEMORY;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++)
+        links->size[cell] = mesh->kind->cell_size(mesh, cell);
+    for (size_t k = 0; k < mesh->boundary_face_count; k++)
+        if (is_outlet(set, k))
+            links->outlets[links->outlet_count++] =
+                (outlet){mesh->boundary_faces[k].cell, set->all[set->owner[k]].account,
+                         mesh->boundary_faces[k].normal_x == 0};
+    if (swi_as_channel(mesh)) return link_channels(model, links);
+    link_polygons(model, links);
+    return SWE_OK;
+}
+
+swe_status swi_couple_model(swe_system *system, const flow_model *model) {
+    const swe_mesh *mesh = model->mesh;
+    const raster *grid = swi_as_raster(mesh);
+    const swe_scheme *scheme = model->numerics.scheme;
+    coupling links = {.reach = 1 + (size_t)scheme->part[RECONSTRUCTION].reconstruction.radius,
+                      .is_flat =
+                          grid ? grid->columns > 1 && grid->rows > 1 : dimensions_of(mesh) == 2};
+    const swe_status status = describe(model, &links);
+    if (status == SWE_OK) return swi_system_couple(system, &links);
+    swi_coupling_free(&links);
+    return status;
+}

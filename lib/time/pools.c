@@ -2,7 +2,7 @@
  * bore. So each pool on the water's way starts full to the level at which it spills. */
 #include "core/memory.h"
 #include "mesh/channel.h"
-#include "time/steady.h"
+#include "time/driver.h"
 
 typedef struct {
     double spill; /* the lowest level at which its water reaches an outlet */
@@ -32,12 +32,11 @@ static void spread(const channel *c, pool_cell *cells, rule apply) {
     for (bool changed = true; changed;) {
         changed = false;
         for (const reach *r = c->reaches; r < c->reaches + c->reach_count; r++) {
-            for (size_t k = r->first; k + 1 < r->first + r->count; k++)
+            for (size_t n = 0, faces = r->count - 1; n < 2 * faces; n++) {
+                const size_t k = r->first + (n < faces ? n : 2 * faces - 1 - n); /* down, then up */
                 changed |= apply(&c->mesh, cells, k, k + 1, cells[k].sill) ||
                            apply(&c->mesh, cells, k + 1, k, cells[k].sill);
-            for (size_t k = r->first + r->count - 1; k-- > r->first;)
-                changed |= apply(&c->mesh, cells, k, k + 1, cells[k].sill) ||
-                           apply(&c->mesh, cells, k + 1, k, cells[k].sill);
+            }
         }
         for (const junction *j = c->junctions; j < c->junctions + c->junction_count; j++)
             for (size_t k = 0; k < j->count * j->count; k++)

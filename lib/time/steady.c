@@ -2,8 +2,8 @@
  * its own steady flow, jumps and all. Progress is judged by the mean over a round of steps. A
  * seiche that nothing damps is stilled by going on from that mean, and a slow filling is leapt
  * over. With an implicit integrator in a channel, Newton's iteration takes the last of the way. */
-#include "time/steady.h"
 #include "mesh/channel.h"
+#include "time/driver.h"
 
 /* In rounds. */
 enum {
@@ -25,6 +25,74 @@ enum {
 
 /* Steps that stand in for the integrator's own settle to a flow that differs from its by more. */
 #define ROUGHLY_SETTLED 1e-6
+
+/* The means of the last three rounds, from the oldest. */
+enum { EARLIER, LAST, LATEST, REMEMBERED };
+
+/* Two changes lie on one line if the square of their angle's cosine is above this. */
+#define ALIGNED 0.98
+
+enum { SHORTEST_ROUND = 400, LONGEST_ROUND = 100000000, MOST_GRADING = 32 };
+
+/* Enough for a wave to cross the mesh, which is `across` cells, if the shortest sets the step. */
+static int steps_in_round(const swe_mesh *mesh, int across) {
+    double length = 0, shortest = INFINITY;
+    for (size_t cell = 0; swi_as_channel(mesh) && cell < mesh->cell_count; cell++) {
+        length += mesh->kind->cell_size(mesh, cell);
+        shortest = lesser(shortest, mesh->kind->cell_size(mesh, cell));
+    }
+    double steps = clamp(length / shortest, across, (double)MOST_GRADING * across);
+    return (int)clamp(steps, SHORTEST_ROUND, LONGEST_ROUND);
+}
+
+/* The highest bed less the lowest. */
+static double relief(const swe_mesh *mesh) {
+    double lowest = INFINITY, highest = -INFINITY;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        if (!mesh->active[cell]) continue;
+        lowest = lesser(lowest, mesh->bed[cell]);
+        highest = greater(highest, mesh->bed[cell]);
+    }
+    return highest - lowest;
+}
+
+/* Changes that shrink by the ratio ρ add up to ρ / (1 − ρ) times the last (Aitken 1926). */
+static double rounds_to_come(const swe_mesh *mesh, const water means[REMEMBERED]) {
+    double before = 0, both = 0, after = 0;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        double first = means[LAST].of[MASS][cell] - means[EARLIER].of[MASS][cell];
+        double second = means[LATEST].of[MASS][cell] - means[LAST].of[MASS][cell];
+        before += first * first;
+        both += first * second;
+        after += second * second;
+    }
+    if (both <= 0 || both * both < ALIGNED * before * after) return 0;
+    return both < before ? both / (before - both) : INFINITY;
+}
+
+/* If the rounds creep on along one line, as when a lake fills, moves the latest mean on by what the
+ * rounds to come would add, but by no more than `most` of them. Returns by how many, or zero.
+ * It adds no more than a quarter of the greatest depth, and halves no cell's water. */
+static double extrapolate(const swe_mesh *mesh, const water means[REMEMBERED], double most) {
+    double *const *now = means[LATEST].of, *const *last = means[LAST].of;
+    const double deepest = swi_greatest_depth(mesh, &means[LATEST]);
+    double rise = TINY;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        double depth = depth_of_mass(mesh, cell, now[MASS][cell]);
+        rise = greater(rise, fabs(depth - depth_of_mass(mesh, cell, last[MASS][cell])));
+    }
+    const double rounds = lesser(rounds_to_come(mesh, means), lesser(most, 0.25 * deepest / rise));
+    if (rounds < 2) return 0;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        double change = greater(TINY, fabs(now[MASS][cell] - last[MASS][cell]));
+        double own = now[MASS][cell] > last[MASS][cell]
+                         ? rounds
+                         : lesser(rounds, 0.5 * now[MASS][cell] / change);
+        for (size_t k = 0; k < WATER_FIELDS && now[k]; k++)
+            now[k][cell] += own * (now[k][cell] - last[k][cell]);
+    }
+    return rounds;
+}
 
 typedef struct {
     water start, means[REMEMBERED];
@@ -78,7 +146,7 @@ static bool has_way_out(const time_driver *driver) {
 /* Chooses the water from which the next round starts. */
 static swe_status go_on(time_driver *driver, search *s, double change, double swing) {
     bool may_leap = ++s->unbroken > REMEMBERED && change > SETTLED;
-    double leapt = may_leap ? swi_leap(driver->mesh, s->means, s->longest_leap) : 0;
+    double leapt = may_leap ? extrapolate(driver->mesh, s->means, s->longest_leap) : 0;
     if (leapt > 0) {
         s->unbroken = 0;
         s->longest_leap = greater(FIRST_LEAP, 2 * leapt);
@@ -114,9 +182,9 @@ static swe_status settle_down(time_driver *driver, search *s, double enough) {
     driver->state->revision++;
     TRY(swi_driver_catch_up(driver));
     copy_water(mesh, &s->means[LAST], now);
-    const double absurd_depth = 100 * (1 + swi_greatest_depth(mesh, now) + swi_relief(mesh));
+    const double absurd_depth = 100 * (1 + swi_greatest_depth(mesh, now) + relief(mesh));
     int steps =
-        swi_steps_in_round(mesh, driver->model->op->tiles.columns + driver->model->op->tiles.rows);
+        steps_in_round(mesh, driver->model->op->tiles.columns + driver->model->op->tiles.rows);
     double least = INFINITY, change = 0;
     for (int round = 0, since_least = 0; round < MOST_ROUNDS; round++) {
         entry passed;

@@ -1,8 +1,6 @@
-#include "stepper/snapshot/envelope.h"
-
+/* A snapshot's envelope. */
 #include "core/crc.h"
-
-#include <string.h>
+#include "stepper/snapshot/sections.h"
 
 enum { FORMAT_VERSION = 2, HEAD_BYTES = 3 * WORD, TAIL_BYTES = WORD };
 

@@ -1,8 +1,46 @@
 /* Sets a new stepper up as a snapshot says. The public calls check all that they are given. */
-#include "core/memory.h"
 #include "stepper/snapshot/sections.h"
 
 #define REPLAY(a, call) ATTEMPT(a, as_stored(call))
+
+/* Of a call that was given what a snapshot holds. If that is refused, the snapshot is bad. */
+static swe_status as_stored(swe_status status) {
+    if (status == SWE_OK || status == SWE_NO_MEMORY || status == SWE_HOST_FAILED) return status;
+    return FAIL(SWE_BAD_FILE, "the snapshot's set-up is not valid: %s", swe_error_message());
+}
+
+/* Refuses to load what only the host has. */
+static swe_status belongs_to_host(const char *what, const char *name) {
+    return FAIL(SWE_UNSUPPORTED,
+                "the %.40s '%.80s' is the host's own, which a snapshot cannot hold; set a stepper "
+                "up with it, and use swe_stepper_resume",
+                what, name);
+}
+
+static void take_scheme(archive *a, swe_scheme **scheme) {
+    ATTEMPT(a, swe_scheme_create("default", scheme));
+    for (const char *kind; *(kind = swi_take_text(a));) {
+        const char *name = swi_take_text(a);
+        if (swi_take_word(a)) ATTEMPT(a, belongs_to_host(kind, name));
+        ATTEMPT(a, as_stored(swe_scheme_choose(*scheme, kind, name)));
+    }
+    for (const char *name; *(name = swi_take_text(a));) {
+        const double value = swi_take_number(a);
+        ATTEMPT(a, as_stored(swe_scheme_set_parameter(*scheme, name, value)));
+    }
+}
+
+void swi_load_scheme(archive *a, void *job) {
+    snapshot_job *j = job;
+    swe_scheme *scheme = NULL;
+    swe_state *state = NULL;
+    if (!j->donor) take_scheme(a, &scheme);
+    ATTEMPT(a, swe_state_create(j->mesh, &state));
+    ATTEMPT(a, as_stored(
+                   swe_stepper_create(j->donor ? &j->donor->scheme : scheme, state, &j->stepper)));
+    swe_state_release(state);
+    swe_scheme_release(scheme);
+}
 
 /* `count` gets the number of rows. */
 static double *take_columns(archive *a, size_t columns, size_t *count) {
@@ -26,8 +64,7 @@ static void take_options(archive *a, const snapshot_job *job) {
     }
     job->stepper->threads = job->donor ? job->donor->threads : 0;
     job->stepper->progress_every = job->donor ? job->donor->progress_every : 0;
-    if (swi_take_word(a) && !job->donor)
-        ATTEMPT(a, swi_belongs_to_host("criterion of", "refinement"));
+    if (swi_take_word(a) && !job->donor) ATTEMPT(a, belongs_to_host("criterion of", "refinement"));
     if (!job->donor) return;
     job->stepper->model.numerics.isa = job->donor->model.numerics.isa;
     job->stepper->driver.control.criterion = job->donor->driver.control.criterion;
@@ -44,7 +81,10 @@ static void take_field(archive *a, swe_stepper *stepper, const char *name) {
     swi_take_numbers(a, values, count);
     if (!is_even)
         swi_skip(a, WORD * (uint64_t)(swi_whole_cell_count(mesh) - mesh->first_cell - count));
-    REPLAY(a, swi_stepper_restore_field(stepper, name, values, count));
+    if (strcmp(name, "roughness") == 0) { /* A snapshot opens however unlikely its roughness. */
+        REPLAY(a, swi_mesh_check_input(mesh, name, values, count, 0));
+        REPLAY(a, swi_roughness_set(&stepper->model, values, count));
+    } else REPLAY(a, swe_stepper_set_field(stepper, name, values, count));
     if (strcmp(name, "rain") != 0) return;
 
     const series scale = take_series(a);
@@ -82,7 +122,7 @@ static swe_status copy_callback(const snapshot_job *job, const char *name, const
             return swe_stepper_set_boundary_callback(job->stepper, name, type, b->callback,
                                                      b->data);
     }
-    return swi_belongs_to_host("callback of boundary", name);
+    return belongs_to_host("callback of boundary", name);
 }
 
 static void take_boundary(archive *a, const snapshot_job *job, const char *name) {
@@ -100,7 +140,7 @@ static void take_boundary(archive *a, const snapshot_job *job, const char *name)
 }
 
 static swe_status copy_law(const snapshot_job *job, const char *name, const double *place) {
-    if (!job->donor) return swi_belongs_to_host("law of structure", name);
+    if (!job->donor) return belongs_to_host("law of structure", name);
     const structure *s = &job->donor->model.structures.all[job->stepper->model.structures.count];
     return swe_stepper_add_structure_law(job->stepper, name, s->law, s->data, place[0], place[1]);
 }

@@ -2,7 +2,6 @@ sources += files(
   'envelope.c',
   'load_setup.c',
   'save_setup.c',
-  'scheme.c',
   'signature.c',
   'snapshot.c',
 )

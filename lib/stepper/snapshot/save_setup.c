@@ -2,6 +2,29 @@
 #include "mesh/channel.h"
 #include "stepper/snapshot/sections.h"
 
+static void put_choice(archive *a, choice_kind kind, const plugin *choice) {
+    swi_put_text(a, swe_catalogue_kind(kind));
+    swi_put_text(a, choice->name);
+    swi_put_word(a, !choice->stock);
+}
+
+void swi_save_scheme(archive *a, void *job) {
+    const swe_scheme *scheme = &((snapshot_job *)job)->stepper->scheme;
+    for (choice_kind kind = FLUX; kind < PRESET; kind++)
+        if (kind != FRICTION || !scheme->friction_is_open) put_choice(a, kind, &scheme->part[kind]);
+    for (size_t k = 0; k < scheme->source_count; k++)
+        put_choice(a, SOURCE_TERM, &scheme->sources[k]);
+    swi_put_text(a, "");
+    for (size_t k = 0; swe_scheme_parameter_name(k); k++) {
+        double value = 0;
+        if (!(scheme->set_parameters >> k & 1)) continue;
+        ATTEMPT(a, swe_scheme_get_parameter(scheme, swe_scheme_parameter_name(k), &value));
+        swi_put_text(a, swe_scheme_parameter_name(k));
+        swi_put_number(a, value);
+    }
+    swi_put_text(a, "");
+}
+
 static void put_series(archive *a, const series *s) {
     swi_put_word(a, s->count);
     swi_put_numbers(a, s->x, s->count);
@@ -88,8 +111,8 @@ static void put_boundary(archive *a, const boundary *b) {
         for (size_t k = 0; k < b->curve.count; k++)
             swi_put_numbers(a, (double[]){b->curve.x[k], b->curve.y[k]}, 2);
     } else {
-        swi_put_word(a, swi_boundary_constant_count(b->type));
-        swi_put_numbers(a, b->constants, swi_boundary_constant_count(b->type));
+        swi_put_word(a, b->constant_count);
+        swi_put_numbers(a, b->constants, b->constant_count);
     }
 }
 

@@ -13,6 +13,23 @@ typedef struct {
     bool has_same_accounts;   /* in the same order as those that were saved */
 } snapshot_job;
 
+/* The envelope is what every version of the format puts round its sections: a mark, the version and
+ * the length before them, and a checksum after. */
+
+/* Finds the length in bytes, of the sections that `write` passes and all. */
+swe_status swi_envelope_measure(section_body write, void *context, uint64_t *length);
+
+swe_status swi_envelope_write(byte_sink sink, uint64_t length, section_body write, void *context);
+
+/* Checks the first words of an archive that has `size` bytes to read. */
+swe_status swi_envelope_check_head(archive *a, uint64_t size);
+
+/* Checks those, the checksum and the version. */
+swe_status swi_envelope_check(archive *a, uint64_t size);
+
+/* Starts a pass over the sections of an archive that has been checked. */
+void swi_envelope_open(archive *a, archive_pass pass, uint64_t size);
+
 void swi_pass_signature(archive *a, void *job);
 
 /* The set-up. Reading it makes the job's stepper, through the public calls. */
@@ -20,14 +37,5 @@ void swi_save_scheme(archive *a, void *job);
 void swi_load_scheme(archive *a, void *job);
 void swi_save_setup(archive *a, void *job);
 void swi_load_setup(archive *a, void *job);
-
-/* Of a call that was given what a snapshot holds. If that is refused, the snapshot is bad. */
-static inline swe_status as_stored(swe_status status) {
-    if (status == SWE_OK || status == SWE_NO_MEMORY || status == SWE_HOST_FAILED) return status;
-    return FAIL(SWE_BAD_FILE, "the snapshot's set-up is not valid: %s", swe_error_message());
-}
-
-/* Refuses to load what only the host has. */
-swe_status swi_belongs_to_host(const char *what, const char *name);
 
 #endif

@@ -1,6 +1,5 @@
 /* What tells one mesh from another: its counts, and weighted sums of its geometry. A hash would not
  * do, since a mesh made again on another platform may differ by roundings. */
-#include "core/memory.h"
 #include "mesh/channel.h"
 #include "stepper/snapshot/sections.h"
 

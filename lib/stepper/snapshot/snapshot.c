@@ -2,7 +2,6 @@
 #include "core/file.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
-#include "stepper/snapshot/envelope.h"
 #include "stepper/snapshot/sections.h"
 
 #include <swe/snapshot.h>

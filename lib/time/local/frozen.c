@@ -44,11 +44,10 @@ typedef struct {
 
 static void free_own(void *own) {
     frozen *f = own;
-    swi_graph_free(&f->graph);
-    swi_subdomain_free(&f->chosen);
+    free_owned(&f->graph.owned);
+    free_owned(&f->chosen.owned);
     void *arrays[] = {f->cells, f->rates, f->speeds, f->due, f->group};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
-    *f = (frozen){0};
 }
 
 /* A host that steers a boundary prepares the driver again at each step, and keeps the fluxes:

@@ -38,12 +38,12 @@ typedef struct {
     uint32_t *tied;
     /* The first node from each on that is tied, or touches other than the two next in number. */
     uint32_t *next_joint;
+    owned_arrays owned;
 } node_graph;
 
 /* Replaces the graph. The operator and the driver's boundaries must have been prepared. */
 swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_operator *op,
                            const numerics *with, const boundary_set *set);
-void swi_graph_free(node_graph *freed);
 
 static inline node_list nodes_beside(const node_graph *graph, size_t node) {
     return (node_list){graph->beside + graph->first_beside[node],
@@ -93,14 +93,6 @@ static inline void set_marks(uint8_t *marks, node_runs nodes, uint8_t value) {
     FOR_SPANS (run, nodes) memset(marks + run->from, value, span_length(*run));
 }
 
-/* The cells of the list's nodes from the `k`th on, for as long as those follow one another. */
-static inline span next_run(const node_graph *graph, node_list nodes, size_t *k) {
-    const size_t first = nodes.all[*k];
-    size_t end = first;
-    for (; *k < nodes.count && nodes.all[*k] == end; ++*k) end++;
-    return cells_of_nodes(graph, first, end);
-}
-
 /* A part, with its own nodes and the others that it reads. */
 typedef struct {
     subdomain part;
@@ -109,11 +101,11 @@ typedef struct {
     size_t other_count;
     uint32_t *contacts; /* those of its own nodes with others */
     span *room;         /* for swi_part_runs() */
+    owned_arrays owned;
 } listed_part;
 
 swe_status swi_subdomain_allocate(listed_part *made, const node_graph *graph,
                                   const mesh_operator *op);
-void swi_subdomain_free(listed_part *freed);
 
 /* A list as runs, which last until the next call. */
 node_runs swi_subdomain_runs(listed_part *chosen, node_list nodes);

@@ -1,11 +1,95 @@
 /* A grid's lifetime, and the step of one part. */
 #include "time/local/grid.h"
 
-#include "core/memory.h"
+#include "mesh/channel.h"
 
 static size_t padded_cells(const grid *g) {
     const int shift = g->op->stencil.node_shift;
     return (((g->mesh->cell_count - 1) >> shift) + 1) << shift;
+}
+
+/* Whether a sweep of the part needs a boundary's conditions. */
+static bool is_near(const grid *g, const boundary *b) {
+    const subdomain *p = &g->chosen.part;
+    const int sloped = p->stencil.keeps_slopes ? 0 : p->stencil.near;
+    for (size_t k = 0; b->type != WALL && b->type != PERIODIC && k < b->face_count; k++)
+        if (ring_of(p, g->mesh->boundary_faces[b->faces[k]].cell) <= sloped) return true;
+    return false;
+}
+
+/* Each exchange is a rate for each metre, so a cell's halves have the same. */
+static void spread_exchanges(const grid *g, sweep *job) {
+    const run_list *near = &g->chosen.part.zones[NEAR];
+    for (size_t k = 0; k < EXCHANGES; k++) {
+        exchange *e = &job->exchanges[k];
+        if (!e->field) continue;
+        for (const span *run = near->runs; run < near->runs + near->count; run++)
+            for (int cell = run->from; cell < run->to; cell++)
+                g->spread[k][cell] = e->field[cell >> g->halvings];
+        e->field = g->spread[k];
+        if (e->taken) e->taken = g->spread[SPREAD_TAKEN];
+    }
+}
+
+static void gather_taken(const grid *g) {
+    const run_list *own = &g->chosen.part.zones[OWN];
+    for (const span *run = own->runs; run < own->runs + own->count; run++)
+        for (int cell = run->from; cell < run->to; cell++)
+            g->driver->model->forcing.taken[cell >> g->halvings] +=
+                g->spread[SPREAD_TAKEN][cell] / (1 << g->halvings);
+}
+
+static double rain_on_part(const grid *g, const exchange *rain) {
+    const run_list *own = &g->chosen.part.zones[OWN];
+    running_sum rained = {0};
+    for (const span *run = own->runs; run < own->runs + own->count; run++)
+        for (size_t cell = (size_t)run->from; cell < (size_t)run->to; cell++)
+            sum_add(&rained, rain->field[cell] * g->mesh->kind->cell_size(g->mesh, cell));
+    return rain->scale * sum_value(rained);
+}
+
+/* A sweep of the part, with the water round it and the boundaries near it. */
+static swe_status sweep_subdomain(swe_system *system, sweep *job, entry *rates) {
+    grid *g = (grid *)system;
+    time_driver *driver = g->driver;
+    boundary_set *set = &driver->model->boundaries;
+    const moment when = {midway_time(job), system->step_start};
+    swi_fill_outsiders(g, job->from, job->time);
+    if (job->predicted != job->from) swi_fill_outsiders(g, job->predicted, job->time + job->dt);
+    job->midway = g->op->stencil.keeps_slopes && when.time > job->time ? &g->midway : job->from;
+    if (job->midway != job->from) swi_fill_outsiders(g, job->midway, when.time);
+
+    swi_structures_set_time(&driver->model->structures, when, g->numerics.gravity);
+    for (boundary *b = set->all; b < set->all + set->count; b++)
+        if (is_near(g, b))
+            TRY(swi_model_set_boundary(
+                driver->model, b, (stencil_water){g->mesh, &g->numerics, &job->from->water}, when));
+    swi_forcing_apply(&driver->model->forcing, driver->model->op->active, when, job);
+    if (g->halvings > 0) spread_exchanges(g, job);
+    /* A channel's operator sums its own rain. */
+    if (job->exchanges[RAIN].field && !swi_as_channel(g->mesh))
+        job->rained = rain_on_part(g, &job->exchanges[RAIN]);
+    job->border_flow = g->border_flow;
+    TRY(swi_model_sweep(driver->model, g->op, &g->numerics, job));
+
+    driver->system.face_fluxes += job->face_fluxes;
+    if (g->halvings > 0 && job->exchanges[SINK].field) gather_taken(g);
+    TRY(swi_model_book(driver->model, when, job, g->halvings, rates));
+    swi_measure_borders(g, job, rates + driver->model->accounts);
+    return SWE_OK;
+}
+
+static swe_status check_subdomain(swe_system *system, vector *state) {
+    const grid *g = (const grid *)system;
+    if (!state->finalised) TRY(g->op->kind->finalise(g->op, &g->numerics, state));
+    if (isfinite(state->cfl_rate)) return SWE_OK;
+    const run_list *own = &g->chosen.part.zones[OWN];
+    for (const span *run = own->runs; run < own->runs + own->count; run++)
+        for (size_t cell = (size_t)run->from; cell < (size_t)run->to; cell++)
+            if (!isfinite(g->op->kind->cfl_rate(g->op, g->numerics.gravity, cell,
+                                                water_in_cell(&state->water, cell))))
+                return swi_not_valid(g->mesh, &state->water, cell);
+    return swi_not_valid(g->mesh, &state->water, (size_t)own->runs[0].from);
 }
 
 static cell_label label(const swe_system *system, size_t cell) {
@@ -14,49 +98,38 @@ static cell_label label(const swe_system *system, size_t cell) {
 
 swe_status swi_grid_create(grid *g) {
     static const system_kind part_kind = {
-        .sweep = swi_grid_sweep, .check = swi_grid_check, .label = label};
-    const swe_system *whole = &g->driver->system;
+        .sweep = sweep_subdomain, .check = check_subdomain, .label = label};
     const size_t cells = g->mesh->cell_count, nodes = padded_cells(g) >> g->op->stencil.node_shift;
-    g->system = (swe_system){.kind = &part_kind,
-                             .with = &g->numerics,
-                             .integrator = whole->integrator,
-                             .tiles = g->op->tiles,
-                             .cell_count = cells,
-                             .fields = whole->fields,
-                             .has_face_flow = whole->has_face_flow};
-    TRY(swi_system_create(&g->system));
-    TRY(swi_water_allocate(cells, whole->has_face_flow, &start_of(g)->water));
+    g->numerics = g->driver->model->numerics;
+    TRY(swi_system_create_on(&g->system, &part_kind, g->mesh, g->op, &g->numerics));
+    TRY(swi_water_allocate(cells, g->system.has_face_flow, &start_of(g)->water));
     for (size_t k = 0; k < g->system.vector_count; k++)
         swi_vector_use_all(&g->system.vectors[k].values, &g->op->tiles);
-    if (g->driver->friction_step == STRANG_STEP) TRY(swi_vector_allocate(&g->system, &g->slowed));
-    for (size_t k = 0; g->halvings > 0 && k < SPREAD_FIELDS; k++) {
-        g->spread[k] = swi_allocate_doubles(cells);
-        if (!g->spread[k]) return SWE_NO_MEMORY;
-    }
+    TRY(swi_friction_create(&g->friction, &g->system, g->mesh));
     if (g->op->stencil.keeps_slopes) TRY(swi_vector_allocate(&g->system, &g->midway));
-    g->owed = (credit *)swi_allocate_doubles(cells * sizeof(credit) / sizeof(double));
-    g->outsiders = swi_allocate(nodes, sizeof *g->outsiders);
-    g->kept = swi_allocate(padded_cells(g), sizeof(double[MOMENTS][CONSERVED]));
-    if (!g->owed || !g->outsiders || !g->kept) return SWE_NO_MEMORY;
-    for (size_t cell = 0; cell < cells; cell++)
+    owned_arrays *o = &g->owned;
+    for (size_t k = 0; g->halvings > 0 && k < SPREAD_FIELDS; k++)
+        OWN_DOUBLES(o, g->spread[k], cells);
+    OWN_DOUBLES(o, g->owed, cells * sizeof(credit) / sizeof(double));
+    OWN_ITEMS(o, g->kept, padded_cells(g) * MOMENTS * CONSERVED);
+    OWN_ITEMS(o, g->outsiders, nodes);
+    OWN_ITEMS(o, g->is_ahead, nodes);
+    OWN_ITEMS(o, g->is_owed, nodes);
+    OWN_ITEMS(o, g->step, nodes);
+    for (size_t cell = 0; g->owed && cell < cells; cell++)
         g->owed[cell].per_size = 1 / g->mesh->kind->cell_size(g->mesh, cell);
-    g->is_ahead = swi_allocate(nodes, sizeof *g->is_ahead);
-    g->is_owed = swi_allocate(nodes, sizeof *g->is_owed);
-    g->step = swi_allocate(nodes, sizeof *g->step);
-    return g->is_ahead && g->is_owed && g->step ? SWE_OK : SWE_NO_MEMORY;
+    return o->status;
 }
 
 void swi_grid_free(grid *g) {
     if (g->system.vectors) swi_water_free(&start_of(g)->water);
     swi_system_free(&g->system);
-    swi_vector_free(&g->slowed);
+    swi_vector_free(&g->friction.slowed);
     swi_vector_free(&g->midway);
-    swi_graph_free(&g->graph);
-    swi_subdomain_free(&g->chosen);
-    for (size_t k = 0; k < SPREAD_FIELDS; k++) free(g->spread[k]);
-    void *arrays[] = {g->cuts,      g->datums, g->is_ahead,    g->is_owed, g->step,
-                      g->outsiders, g->kept,   g->border_flow, g->owed};
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+    free_owned(&g->graph.owned);
+    free_owned(&g->chosen.owned);
+    free_owned(&g->owned);
+    free_owned(&g->prepared);
     *g = (grid){0};
 }
 
@@ -71,11 +144,12 @@ static void take_numerics(grid *g) {
 
 swe_status swi_grid_prepare(grid *g) {
     const time_driver *driver = g->driver;
-    free(g->cuts);
-    g->cuts = swi_duplicate(driver->model->numerics.cuts, driver->model->numerics.cut_count,
-                            sizeof *g->cuts);
-    if (!g->cuts) return SWE_NO_MEMORY;
-    for (size_t k = 0; k < driver->model->numerics.cut_count; k++)
+    const numerics *whole = &driver->model->numerics;
+    free_owned(&g->prepared);
+    g->cuts =
+        own_array(&g->prepared, swi_duplicate(whole->cuts, whole->cut_count, sizeof *g->cuts));
+    TRY(g->prepared.status);
+    for (size_t k = 0; k < whole->cut_count; k++)
         g->cuts[k].cell = ((g->cuts[k].cell + 1) << g->halvings) - 1;
     take_numerics(g);
     if (g->halvings > 0) {
@@ -84,11 +158,9 @@ swe_status swi_grid_prepare(grid *g) {
         TRY(g->op->kind->prepare(g->op, &g->numerics, driver->model->boundaries.conditions));
     }
     TRY(swi_graph_build(&g->graph, g->mesh, g->op, &g->numerics, &driver->model->boundaries));
-    free(g->datums);
-    free(g->border_flow);
-    g->datums = swi_allocate(most_borders(&g->graph), sizeof *g->datums);
-    g->border_flow = swi_allocate(most_borders(&g->graph), sizeof *g->border_flow);
-    if (!g->datums || !g->border_flow) return SWE_NO_MEMORY;
+    OWN_ITEMS(&g->prepared, g->datums, most_borders(&g->graph));
+    OWN_ITEMS(&g->prepared, g->border_flow, most_borders(&g->graph));
+    TRY(g->prepared.status);
     g->system.accounts = 0;
     TRY(swi_system_prepare(&g->system,
                            driver->model->accounts + ENTRIES_OF_BORDER * most_borders(&g->graph)));
@@ -98,6 +170,7 @@ swe_status swi_grid_prepare(grid *g) {
 }
 
 void swi_grid_begin(grid *g) {
+    memset(entries_of_step(g->driver), 0, g->driver->model->accounts * sizeof(entry));
     take_numerics(g);
     for (span rest = {0, (int)g->graph.count}; !is_empty(rest);) {
         const span nodes = next_marked(g->is_owed, &rest), cells = cells_of_run(&g->graph, nodes);
@@ -106,11 +179,6 @@ void swi_grid_begin(grid *g) {
             g->owed[cell].amount = (cell_water){{0}};
         memset(g->is_owed + nodes.from, 0, span_length(nodes));
     }
-}
-
-void swi_begin_result(time_driver *driver) {
-    entry *entries = entries_of_step(driver);
-    memset(entries, 0, driver->model->accounts * sizeof *entries);
 }
 
 swe_status swi_end_result(const grid *g) {
@@ -138,9 +206,8 @@ swe_status swi_grid_attempt(grid *g, period step) {
     swi_open_borders(g);
     swi_keep_outsiders(g);
     start_of(g)->finalised = true;
-    const rubbing friction = {g->mesh, g->driver->friction_step, &g->slowed};
     const swe_status status =
-        swi_attempt_with_friction(&g->system, friction, step.from, step.to - step.from, 0);
+        swi_attempt_with_friction(&g->system, &g->friction, step.from, step.to - step.from, 0);
     swi_restore_outsiders(g);
     if (status == SWE_OK && g->op->kind->finish)
         g->op->kind->finish(g->op, &g->numerics, end_of(g));

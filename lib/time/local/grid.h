@@ -42,7 +42,8 @@ struct grid {
     cut *cuts;
     double *spread[SPREAD_FIELDS];
 
-    vector slowed, midway;
+    time_friction friction;
+    vector midway;
     uint8_t *is_ahead;
     period *step;
     credit *owed;     /* to cells that are ahead */
@@ -59,6 +60,7 @@ struct grid {
     double *kept; /* the two vectors' values in those that are ahead */
     water before; /* the start vector's arrays, which friction may swap for a copy */
     bool is_end_filled;
+    owned_arrays owned, prepared; /* the latter are made again in each preparation */
 };
 
 static inline vector *start_of(const grid *g) {
@@ -70,15 +72,6 @@ static inline double depth_in(const grid *g, size_t cell) {
     return depth_of_mass(g->mesh, cell, start_of(g)->water.of[MASS][cell]);
 }
 
-/* Whether a sweep of the part needs a boundary's conditions. */
-static inline bool is_near(const grid *g, const boundary *b) {
-    const subdomain *p = &g->chosen.part;
-    const int sloped = p->stencil.keeps_slopes ? 0 : p->stencil.near;
-    for (size_t k = 0; b->type != WALL && b->type != PERIODIC && k < b->face_count; k++)
-        if (ring_of(p, g->mesh->boundary_faces[b->faces[k]].cell) <= sloped) return true;
-    return false;
-}
-
 /* Allocates a zeroed grid whose first fields are set. The operator stays the caller's. */
 swe_status swi_grid_create(grid *g);
 void swi_grid_free(grid *g);
@@ -86,11 +79,10 @@ void swi_grid_free(grid *g);
 /* Follows the driver's preparation. */
 swe_status swi_grid_prepare(grid *g);
 
-/* Takes up the driver's present options, and forgets what a failed attempt left owed. */
+/* Takes up the model's present options, and clears the step's entries and the flux registers. */
 void swi_grid_begin(grid *g);
 
-/* Clears the entries of the driver's end vector; and at last gives that the grid's water. */
-void swi_begin_result(time_driver *driver);
+/* Gives the driver's end vector the grid's water. */
 swe_status swi_end_result(const grid *g);
 
 /* Chooses the part to step. None of its nodes is ahead. */
@@ -115,10 +107,6 @@ void swi_open_borders(grid *g);
 /* The rates through the borders in the sweep just made; and booking a step's. */
 void swi_measure_borders(const grid *g, const sweep *job, entry *rates);
 void swi_book_borders(grid *g, const entry *entries);
-
-/* The system's sweep and check, within the part. */
-swe_status swi_grid_sweep(swe_system *system, sweep *job, entry *rates);
-swe_status swi_grid_check(swe_system *system, vector *state);
 
 /* Puts aside the values of the nodes that the part only reads, which its sweeps overwrite. */
 void swi_keep_outsiders(grid *g);

@@ -1,13 +1,28 @@
 /* Local steps in powers of two: Crossley's LTS2 (1999, chapter 5), after Osher and Sanders (1983).
  * The nodes that can take a step do so, and the others take two of half the length, in the same
  * way. They are sorted afresh each time, so the levels follow a bore within a step. */
-#include "time/local/levels.h"
+#include "time/local/lookahead.h"
 
-#include "core/memory.h"
+/* A step is planned with so many halvings at most, and is taken again if it needs more than the
+ * second number. */
+enum { PLANNED_HALVINGS = 7, MOST_HALVINGS = 13 };
+
+typedef struct {
+    grid grid;
+    lookahead waves;
+    span *lists; /* room for the nodes at each depth */
+    bool is_measured;
+} levels;
+
+/* The idle nodes of a step are dry, and nothing can wet them in it but a neighbour's flux. Each
+ * is a run of its own. */
+typedef struct {
+    node_runs fast, swept, idle;
+} sorting;
 
 static void free_own(void *own) {
     levels *l = own;
-    swi_lookahead_free(&l->waves);
+    free_owned(&l->waves.owned);
     swi_grid_free(&l->grid);
     free(l->lists);
     *l = (levels){0};
@@ -31,6 +46,103 @@ static swe_status prepare(time_driver *driver, void *own) {
     }
     TRY(swi_grid_prepare(&l->grid));
     return swi_lookahead_create(&l->waves, &l->grid);
+}
+
+/* The work of starting and ending a step, as a share of a sweep over all the cells. */
+#define OVERHEAD 0.5
+
+/* A longer step is planned only if it saves this share of the work. */
+#define WORTH_SAVING 0.03
+
+/* Leaves the fastest waves room to grow before they need yet shorter steps. */
+#define ROOM 0.95
+
+/* Finds the waves of the whole state. */
+static swe_status measure(time_driver *driver, levels *l) {
+    vector *now = vector_of(driver, SWE_VECTOR_START);
+    memset(l->waves.rates, 0, driver->mesh->cell_count * sizeof *l->waves.rates);
+    now->finalised = false;
+    TRY(swi_model_check(driver->model, now));
+    swi_note_waves(&l->waves, (span){0, (int)l->grid.graph.count});
+    l->is_measured = true;
+    return SWE_OK;
+}
+
+/* The step of the slowest cells is that which needs the least work in all. */
+static swe_status plan(time_driver *driver, void *own, double *dt) {
+    levels *l = own;
+    TRY(measure(driver, l));
+    if (is_easing(driver) || isinf(*dt)) return SWE_OK;
+    const double shortest = ROOM * *dt, most_rate = swi_driver_courant(driver) / shortest;
+    size_t able[PLANNED_HALVINGS + 1] = {0}, wet = 0; /* by how often they can double that step */
+    for (size_t node = 0; node < l->grid.graph.count; node++) {
+        const double rate = l->waves.rate[node];
+        int doublings = 0;
+        if (rate == 0) continue;
+        while (doublings < PLANNED_HALVINGS && rate * (2 << doublings) <= most_rate) doublings++;
+        able[doublings]++;
+        wet++;
+    }
+    /* The work for each shortest step. */
+    double faster = 0, least = ROOM * ((double)wet + OVERHEAD * (double)l->grid.graph.count);
+    for (int k = 1; k <= PLANNED_HALVINGS; k++) {
+        faster += (double)able[k - 1] / (1 << (k - 1));
+        wet -= able[k - 1];
+        const double work =
+            faster + ((double)wet + OVERHEAD * (double)l->grid.graph.count) / (1 << k);
+        if (work > (1 - WORTH_SAVING) * least) continue;
+        least = work;
+        *dt = shortest * (1 << k);
+    }
+    return SWE_OK;
+}
+
+/* Of a node that feels no wave. */
+static bool is_left_dry(const levels *l, size_t node) {
+    const grid *g = &l->grid;
+    const forcing *f = &g->driver->model->forcing;
+    if (g->graph.tied[node] != node || f->heaviest_rain > 0) return false;
+    const span cells = cells_of_node(&g->graph, node);
+    const water *now = &start_of(g)->water;
+    for (size_t k = 0; k < FIELDS_IN_USE; k++)
+        for (int cell = cells.from; cell < cells.to; cell++)
+            if (now->of[field_in_use(now, k)][cell] != 0) return false;
+    return is_empty(overlap(cells, f->fed[cells.from / g->op->tiles.strip_width]));
+}
+
+/* Lists a run's nodes that are not idle from the start of `room` on, and the others back from its
+ * end. */
+static void set_idle_apart(const levels *l, span run, span *list, span *room) {
+    const double *felt = l->waves.felt;
+    for (int node = run.from; node < run.to; node++) {
+        const int first = node;
+        while (node < run.to && (felt[node] > 0 || !is_left_dry(l, (size_t)node))) node++;
+        if (node > first) list[room->from++] = (span){first, node};
+        if (node < run.to) list[--room->to] = (span){node, node + 1};
+    }
+}
+
+/* Keeps the order of all but the idle nodes. The three lists follow one another. */
+static sorting sort_nodes(const levels *l, node_runs nodes, double dt, span *list) {
+    swi_find_fast(&l->waves, nodes, dt, (1 + 1e-3) * swi_driver_courant(l->grid.driver));
+    const int capacity = (int)l->grid.graph.count;
+    span room = {0, capacity};
+    FOR_SPANS (run, nodes)
+        for (span rest = *run; !is_empty(rest);) {
+            const span fast = next_marked(l->waves.is_fast, &rest);
+            if (!is_empty(fast)) list[room.from++] = fast;
+        }
+    const size_t fast = (size_t)room.from;
+    FOR_SPANS (run, nodes)
+        for (span rest = *run; !is_empty(rest);) {
+            const int first = rest.from;
+            set_idle_apart(l, (span){first, next_marked(l->waves.is_fast, &rest).from}, list,
+                           &room);
+        }
+    const size_t idle = (size_t)(capacity - room.to);
+    memmove(list + room.from, list + room.to, idle * sizeof *list);
+    return (sorting){
+        {list, fast}, {list + fast, (size_t)room.from - fast}, {list + room.from, idle}};
 }
 
 /* Has the nodes that a step failed, or else all that took it, count as too fast for it. */
@@ -66,7 +178,7 @@ static swe_status step_slow_nodes(levels *l, node_runs nodes, period step, int d
     grid *g = &l->grid;
     const double dt = step.to - step.from;
     for (;; g->driver->retries++) {
-        *sorted = swi_sort_nodes(l, nodes, dt, l->lists + (size_t)depth * g->graph.count);
+        *sorted = sort_nodes(l, nodes, dt, l->lists + (size_t)depth * g->graph.count);
         if (sorted->fast.count > 0 && depth == MOST_HALVINGS) return too_fast(l, sorted->fast);
         for (size_t k = 0; k < sorted->idle.count; k++) {
             const size_t node = (size_t)sorted->idle.all[k].from;
@@ -158,7 +270,7 @@ static swe_status attempt(time_driver *driver, void *own, double end, int32_t re
     levels *l = own;
     grid *g = &l->grid;
     const size_t cells = driver->mesh->cell_count;
-    if (!l->is_measured) TRY(swi_levels_measure(driver, l));
+    if (!l->is_measured) TRY(measure(driver, l));
     l->is_measured = false;
     swi_grid_begin(g);
     memset(g->is_ahead, false, g->graph.count);
@@ -166,14 +278,13 @@ static swe_status attempt(time_driver *driver, void *own, double end, int32_t re
     driver->observer.begin(driver->observer.context);
 
     if (g->op->stencil.keeps_slopes) TRY(find_slopes(driver));
-    swi_begin_result(driver);
     const span all = {0, (int)g->graph.count};
     TRY(advance(l, (node_runs){&all, 1}, (period){driver->state->time, end}, 0));
     return swi_end_result(g);
 }
 
 const strategy_kind swi_local_levels = {.prepare = prepare,
-                                        .plan = swi_levels_plan,
+                                        .plan = plan,
                                         .attempt = attempt,
                                         .free_own = free_own,
                                         .own_size = sizeof(levels)};

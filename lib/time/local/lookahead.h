@@ -15,11 +15,11 @@ typedef struct {
     double *felt, *range; /* the fastest wave that may come, and how far that may go on */
     uint8_t *is_fast, *is_queued;
     uint32_t *queue;
+    owned_arrays owned;
 } lookahead;
 
 /* Has the grid's operator write its rates here. */
 swe_status swi_lookahead_create(lookahead *made, const grid *g);
-void swi_lookahead_free(lookahead *freed);
 
 /* Takes nodes' waves from the rates that the operator last found for their cells. */
 void swi_note_waves(const lookahead *waves, span nodes);

@@ -1,10 +1,10 @@
-/* The tiers' lifetime, and the copy of them that outlives a failed step. */
+/* The strategy of refinement: its levels' lifetime and steps, and the copy of them that outlives a
+ * failed step. */
 #include "time/refine/hierarchy.h"
 
-#include "core/memory.h"
 #include "mesh/channel.h"
 
-void swi_hierarchy_free(void *own) {
+static void free_own(void *own) {
     hierarchy *h = own;
     for (tier *t = h->tiers; t < h->tiers + MOST_REFINEMENT_LEVELS; t++) {
         if (t->mesh && t->grid.op) t->grid.op->kind->destroy(t->grid.op);
@@ -15,9 +15,8 @@ void swi_hierarchy_free(void *own) {
         free(t->kept.is_absent);
         free(t->cells);
     }
-    free(h->distance);
-    free(h->queue);
-    free(h->is_flagged);
+    void *arrays[] = {h->distance, h->queue, h->is_flagged};
+    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
     swi_water_free(&h->spare);
     *h = (hierarchy){0};
 }
@@ -56,11 +55,11 @@ static swe_status create(time_driver *driver, hierarchy *h, int count) {
 
 /* A new structure or periodic boundary may lie at the edge of a patch, so the patches are made
  * again whenever the links change. */
-swe_status swi_hierarchy_prepare(time_driver *driver, void *own) {
+static swe_status prepare(time_driver *driver, void *own) {
     hierarchy *h = own;
     const int count = (int)driver->control.refinement_levels;
     if (h->count != count) {
-        swi_hierarchy_free(h);
+        free_own(h);
         TRY(create(driver, h, count));
     }
     for (int k = 0; k < count; k++) TRY(swi_grid_prepare(&h->tiers[k].grid));
@@ -87,16 +86,16 @@ void swi_tier_list(tier *t) {
     t->covered = (node_list){t->cells + own, count - own};
 }
 
-void swi_hierarchy_commit(time_driver *driver, void *own) {
+static void commit(time_driver *driver, void *own) {
     hierarchy *h = own;
     for (tier *t = h->tiers; t < h->tiers + h->count; t++) {
-        const grid *g = &t->grid;
+        grid *g = &t->grid;
         const water *now = t->mesh ? &start_of(g)->water : &driver->state->water;
-        for (size_t k = 0; k < t->present.count;) {
-            const span cells = next_run(&g->graph, t->present, &k);
-            copy_cells(&t->kept.water, now, cells);
-            memcpy(t->kept.mesh->bed + cells.from, g->mesh->bed + cells.from,
-                   span_length(cells) * sizeof(double));
+        const node_runs present = swi_subdomain_runs(&g->chosen, t->present);
+        FOR_SPANS (run, present) {
+            copy_cells(&t->kept.water, now, *run);
+            memcpy(t->kept.mesh->bed + run->from, g->mesh->bed + run->from,
+                   span_length(*run) * sizeof(double));
         }
         memcpy(t->kept.is_absent, g->is_ahead, g->graph.count);
         t->kept.cfl_rate = t->cfl_rate;
@@ -111,7 +110,9 @@ bool swi_is_as_kept(const hierarchy *h, size_t base_cell) {
            now->of[MOMENTUM_X][base_cell] == kept->of[MOMENTUM_X][base_cell];
 }
 
-bool swi_hierarchy_restore(hierarchy *h) {
+/* Goes back to what was kept, less the finer cells of those that the host has since changed.
+ * Returns whether there are any such. */
+static bool restore(hierarchy *h) {
     for (tier *t = h->tiers; t < h->tiers + h->count; t++) {
         grid *g = &t->grid;
         const size_t count = g->graph.count;
@@ -132,3 +133,127 @@ bool swi_hierarchy_restore(hierarchy *h) {
     }
     return is_edited;
 }
+
+static void forget(void *own) {
+    hierarchy *h = own;
+    for (tier *t = h->tiers + 1; t < h->tiers + h->count; t++) {
+        memset(t->kept.is_absent, true, t->mesh->cell_count);
+        t->kept.cfl_rate = 0;
+    }
+    h->steps_to_regrid = 0;
+    h->is_as_kept = false;
+}
+
+static void keep_water(archive *a, const water *kept, size_t first, size_t count) {
+    for (size_t k = 0; k < FIELDS_IN_USE; k++)
+        swi_keep_numbers(a, kept->of[field_in_use(kept, k)] + first, count,
+                         k == MASS ? FINITE_AMOUNTS : FINITE_NUMBERS);
+}
+
+/* `tiers_with` has a bit for each tier in which the cell of that number is present. */
+static void keep_tier(archive *a, tier *t, uint32_t *tiers_with) {
+    tier_copy *kept = &t->kept;
+    const size_t wholes = t->mesh->cell_count / 2;
+    const uint32_t bit = 1U << t->grid.halvings;
+    size_t pairs = 0;
+    for (size_t cell = 0; cell < wholes; cell++) pairs += !kept->is_absent[2 * cell];
+    swi_keep_numbers(a, &kept->cfl_rate, 1, FINITE_AMOUNTS);
+    pairs = (size_t)swi_pass_word(a, pairs, wholes);
+    for (size_t k = 0, cell = 0; k < pairs && is_sound(a); k++, cell++) {
+        while (!is_reading(a) && kept->is_absent[2 * cell]) cell++;
+        cell = (size_t)swi_pass_word(a, cell, wholes - 1);
+        swi_expect(a, t->grid.halvings == 1 || tiers_with[cell] & bit >> 1);
+        tiers_with[2 * cell] |= bit;
+        tiers_with[2 * cell + 1] |= bit;
+        keep_water(a, &kept->water, 2 * cell, 2);
+        swi_keep_numbers(a, kept->mesh->bed + 2 * cell, 2, FINITE_NUMBERS);
+        if (is_storing(a)) memset(kept->is_absent + 2 * cell, false, 2);
+    }
+}
+
+/* A snapshot has the base's water, and each finer tier's pairs of halves. */
+static void keep(time_driver *driver, void *own, archive *a) {
+    hierarchy *h = own;
+    if (!swi_agrees(a, (uint64_t)h->count)) return;
+    const int steps = (int)swi_pass_word(a, (uint64_t)h->steps_to_regrid, REGRID_EVERY);
+    bool has_same_links = swi_agrees(a, h->links[0]);
+    has_same_links &= swi_agrees(a, h->links[1]);
+    if (is_storing(a) && has_same_links) h->steps_to_regrid = steps;
+
+    const size_t cells = driver->mesh->cell_count;
+    keep_water(a, &h->tiers[0].kept.water, 0, cells);
+    memset(h->queue, 0, (cells << (h->count - 1)) * sizeof *h->queue);
+    for (int k = 1; k < h->count; k++) keep_tier(a, &h->tiers[k], h->queue);
+}
+
+/* A finer tier's steps are fixed for a whole one of the base. Its waves may grow in that time up to
+ * the integrator's limit, or by this factor if that is more. */
+#define MOST_GROWTH 1.1
+
+static swe_status plan(time_driver *driver, void *own, double *dt) {
+    const hierarchy *h = own;
+    for (int k = 1; k < h->count; k++)
+        *dt = lesser(*dt, swi_driver_courant(driver) * (1 << k) / h->tiers[k].kept.cfl_rate);
+    return SWE_OK;
+}
+
+/* `share` gets that of the base's step which should be tried next, if this one overshot. */
+static swe_status step_own_cells(tier *t, period step, double *share) {
+    grid *g = &t->grid;
+    const time_driver *driver = g->driver;
+    TRY(swi_grid_attempt(g, step));
+    t->cfl_rate = end_of(g)->cfl_rate;
+    const double courant = t->cfl_rate * (step.to - step.from), wanted = swi_driver_courant(driver),
+                 limit = driver->scheme->part[INTEGRATOR].integrator.courant_limit;
+    if (courant > (t->mesh ? greater(limit, MOST_GROWTH * wanted) : OVERSHOOT * limit)) {
+        *share = greater(0.25, lesser(wanted, limit) / courant);
+        return FAIL(SWE_RETRY, "the waves have a Courant number of %.3g on level %d of refinement",
+                    courant, g->halvings + 1);
+    }
+    swi_grid_accept(g, step);
+    return SWE_OK;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): once for each tier */
+static swe_status advance(tier *t, period step, double *share) {
+    grid *g = &t->grid;
+    if (t->own.count > 0) TRY(step_own_cells(t, step, share));
+    if (t->covered.count > 0) {
+        const double middle = step.from + (step.to - step.from) / 2;
+        swi_fill_halo(g->finer, &step);
+        TRY(advance(t + 1, (period){step.from, middle}, share));
+        TRY(advance(t + 1, (period){middle, step.to}, share));
+        swi_restrict(t);
+    }
+    swi_grid_pay(g, g->chosen.own);
+    return swi_grid_catch_up(g, g->chosen.own);
+}
+
+static swe_status attempt(time_driver *driver, void *own, double end, int32_t retries,
+                          double *shorter) {
+    (void)retries;
+    hierarchy *h = own;
+    const period step = {driver->state->time, end};
+    const bool is_due = restore(h) || h->steps_to_regrid == 0;
+    h->next_steps_to_regrid = (is_due ? REGRID_EVERY : h->steps_to_regrid) - 1;
+    if (is_due) TRY(swi_regrid(h, step, REGRID_EVERY));
+    for (tier *t = h->tiers; t < h->tiers + h->count; t++) {
+        swi_tier_list(t);
+        swi_grid_choose(&t->grid, swi_subdomain_runs(&t->grid.chosen, t->own));
+        t->cfl_rate = 0;
+    }
+    double share = 0.5;
+    const swe_status status = advance(h->tiers, step, &share);
+    *shorter = share * (step.to - step.from);
+    return status == SWE_OK ? swi_end_result(&h->tiers[0].grid) : status;
+}
+
+const strategy_kind swi_refinement = {.prepare = prepare,
+                                      .plan = plan,
+                                      .attempt = attempt,
+                                      .commit = commit,
+                                      .free_own = free_own,
+                                      .own_size = sizeof(hierarchy),
+                                      .memory_name = "refinement",
+                                      .forget = forget,
+                                      .keep = keep};

@@ -52,17 +52,6 @@ static inline bool is_covered(const grid *g, size_t cell) {
     return g->finer && is_present(g->finer, 2 * cell);
 }
 
-/* The strategy's slots. */
-swe_status swi_hierarchy_prepare(time_driver *driver, void *own);
-void swi_hierarchy_free(void *own);
-void swi_hierarchy_commit(time_driver *driver, void *own);
-void swi_hierarchy_forget(void *own);
-void swi_hierarchy_keep(time_driver *driver, void *own, archive *a);
-
-/* Goes back to what was kept, less the finer cells of those that the host has since changed.
- * Returns whether there are any such. */
-bool swi_hierarchy_restore(hierarchy *h);
-
 /* Whether the finer cells that were kept still belong to a base cell. */
 bool swi_is_as_kept(const hierarchy *h, size_t base_cell);
 
@@ -81,10 +70,5 @@ void swi_fill_halo(const grid *fine, const period *step);
 
 /* Makes new patches, to last for so many steps like this one of the base. */
 swe_status swi_regrid(hierarchy *h, period step, int steps);
-
-/* Each flags some of a tier's present cells, which are its grid's part and have all their halves.
- */
-swe_status swi_flag_by_error(hierarchy *h, tier *t, period step);
-swe_status swi_flag_by_host(hierarchy *h, const tier *t, double time);
 
 #endif

@@ -1,9 +1,5 @@
 sources += files(
-  'criterion.c',
   'hierarchy.c',
-  'memory.c',
   'regrid.c',
-  'richardson.c',
-  'steps.c',
   'transfer.c',
 )

@@ -13,6 +13,128 @@ enum { NESTING_ROOM = 3 };
 
 #define UNREACHED UINT32_MAX
 
+enum { BATCH = 128 };
+enum { AT_X, AT_Y, CELL_SIZE, AT_BED, AT_DEPTH, ALONG, ACROSS, LEVEL_JUMP, INPUTS };
+
+static double level_of(const grid *g, size_t cell) {
+    return g->mesh->bed[cell] + depth_in(g, cell);
+}
+
+static double level_jump(const grid *g, size_t cell) {
+    const node_list beside = nodes_beside(&g->graph, cell);
+    double jump = 0;
+    for (size_t k = 0; k < beside.count; k++) {
+        const double sill = greater(g->mesh->bed[cell], g->mesh->bed[beside.all[k]]);
+        jump = greater(jump, fabs(greater(sill, level_of(g, cell)) -
+                                  greater(sill, level_of(g, beside.all[k]))));
+    }
+    return jump;
+}
+
+static swe_status ask_host(hierarchy *h, const grid *g, node_list cells, double time) {
+    double given[INPUTS][BATCH] = {{0}};
+    size_t base_cell[BATCH];
+    int32_t refine[BATCH] = {0};
+    for (size_t i = 0; i < cells.count; i++) {
+        const size_t cell = cells.all[i];
+        const cell_water held = water_in_cell(&start_of(g)->water, cell);
+        base_cell[i] = host_cell(g->mesh, cell);
+        g->mesh->kind->centre(g->mesh, cell, &given[AT_X][i], &given[AT_Y][i]);
+        given[CELL_SIZE][i] = g->mesh->kind->cell_size(g->mesh, cell);
+        given[AT_BED][i] = g->mesh->bed[cell];
+        given[AT_DEPTH][i] = depth_in(g, cell);
+        if (given[AT_DEPTH][i] > DRY_DEPTH) given[ALONG][i] = held.of[MOMENTUM_X] / held.of[MASS];
+        given[LEVEL_JUMP][i] = level_jump(g, cell);
+    }
+    swe_refinement_batch batch = {
+        sizeof batch,    SWE_UNFINISHED, g->halvings,   cells.count,       time,
+        base_cell,       given[AT_X],    given[AT_Y],   given[CELL_SIZE],  given[AT_BED],
+        given[AT_DEPTH], given[ALONG],   given[ACROSS], given[LEVEL_JUMP], refine};
+    g->driver->control.criterion(g->driver->control.criterion_data, &batch);
+    if (batch.status != SWE_OK)
+        return FAIL(SWE_HOST_FAILED, "the refinement criterion %s", callback_fault(batch.status));
+    for (size_t i = 0; i < cells.count; i++)
+        if (refine[i]) h->is_flagged[cells.all[i]] |= BY_CRITERION;
+    return SWE_OK;
+}
+
+/* The host's own choice of the cells to refine. */
+static swe_status flag_by_host(hierarchy *h, const tier *t, double time) {
+    for (size_t first = 0; first < t->present.count; first += BATCH) {
+        const size_t left = t->present.count - first;
+        TRY(ask_host(h, &t->grid, (node_list){t->present.all + first, left < BATCH ? left : BATCH},
+                     time));
+    }
+    return SWE_OK;
+}
+
+/* An error counts against the cell's own depth and this share of the greatest, so that films and
+ * the tips of fronts are not refined for ever. */
+#define FLOOR 0.05
+
+static int order_of(const swe_scheme *scheme) {
+    const bool is_sloped =
+        scheme->part[RECONSTRUCTION].reconstruction.order > 1 || swi_scheme_corrects_fluxes(scheme);
+    return is_sloped && scheme->part[INTEGRATOR].integrator.order > 1 ? 2 : 1;
+}
+
+static void copy_part(const grid *g, const water *to, const water *from) {
+    const run_list *own = &g->chosen.part.zones[OWN];
+    for (size_t k = 0; k < own->count; k++) copy_cells(to, from, own->runs[k]);
+}
+
+/* Leaves two steps of all a tier's halves in the end vector of the next. */
+static swe_status step_halves(hierarchy *h, const tier *t, period step) {
+    grid *fine = t->grid.finer;
+    memset(fine->is_ahead, true, fine->graph.count);
+    for (size_t k = 0; k < 2 * t->present.count; k++) {
+        h->queue[k] = 2 * t->present.all[k / 2] + (uint32_t)(k % 2);
+        fine->is_ahead[h->queue[k]] = false;
+    }
+    swi_grid_choose(fine,
+                    swi_subdomain_runs(&fine->chosen, (node_list){h->queue, 2 * t->present.count}));
+    swi_fill_halo(fine, NULL);
+    const double middle = step.from + (step.to - step.from) / 2;
+    TRY(swi_grid_attempt(fine, (period){step.from, middle}));
+    copy_part(fine, &h->spare, &start_of(fine)->water);
+    copy_part(fine, &start_of(fine)->water, &end_of(fine)->water);
+    TRY(swi_grid_attempt(fine, (period){middle, step.to}));
+    copy_part(fine, &start_of(fine)->water, &h->spare);
+    return SWE_OK;
+}
+
+/* The greater of the area's over the area, and of the discharge's over that of a wave. */
+static double relative_difference(const grid *g, size_t cell, double floor) {
+    const cell_water one = water_in_cell(&end_of(g)->water, cell);
+    const double depth = depth_of_mass(g->mesh, cell, one.of[MASS]) + floor;
+    const double area = greater(TINY, mass_of_depth(g->mesh, cell, depth));
+    const double scale[] = {area,
+                            fabs(one.of[MOMENTUM_X]) + area * sqrt(g->numerics.gravity * depth)};
+    double greatest = 0;
+    for (size_t n = MASS; n <= MOMENTUM_X; n++) {
+        const double *two = end_of(g->finer)->water.of[n] + 2 * cell;
+        greatest =
+            greater(greatest, fabs(0.5 * (two[0] + two[1]) - one.of[n]) / greater(TINY, scale[n]));
+    }
+    return greatest;
+}
+
+/* Richardson's estimate of a step's error. If one step on a tier and two on the next differ by d,
+ * and the scheme is of order q, the error of the one is d 2^q / (2^q − 1). */
+static swe_status flag_by_error(hierarchy *h, tier *t, period step) {
+    grid *g = &t->grid;
+    TRY(swi_grid_attempt(g, step));
+    TRY(step_halves(h, t, step));
+    const grid *base = &h->tiers[0].grid;
+    const double floor = FLOOR * swi_greatest_depth(base->mesh, &start_of(base)->water);
+    const double ratio = 1 << order_of(g->driver->scheme);
+    const double most = g->driver->control.refinement_tolerance * (ratio - 1) / ratio;
+    for (size_t k = 0; k < t->present.count; k++)
+        if (relative_difference(g, t->present.all[k], floor) > most)
+            h->is_flagged[t->present.all[k]] |= BY_CRITERION;
+    return SWE_OK;
+}
+
 enum { HAS_WET = 1, HAS_DRY = 2 };
 
 /* NOLINTNEXTLINE(misc-no-recursion): once for each tier */
@@ -59,6 +181,7 @@ static void measure(const hierarchy *h, const tier *t, origin from, uint32_t far
     }
 }
 
+/* Flags some of a tier's present cells, which become its grid's part and get all their halves. */
 static swe_status flag(hierarchy *h, tier *t, period step) {
     grid *g = &t->grid;
     swi_grid_choose(g, swi_subdomain_runs(&g->chosen, t->present));
@@ -69,8 +192,8 @@ static swe_status flag(hierarchy *h, tier *t, period step) {
             is_covered(g, cell) && wetness(g, cell) == (HAS_WET | HAS_DRY) ? BY_SHORE : 0;
         if (!is_covered(g, cell)) swi_prolong(g, cell);
     }
-    if (g->driver->control.criterion) return swi_flag_by_host(h, t, step.from);
-    TRY(swi_flag_by_error(h, t, step));
+    if (g->driver->control.criterion) return flag_by_host(h, t, step.from);
+    TRY(flag_by_error(h, t, step));
     measure(h, t, FROM_EDGES, EDGE);
     for (size_t k = 0; k < t->present.count; k++)
         if (h->distance[t->present.all[k]] != UNREACHED)

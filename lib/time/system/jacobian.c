@@ -16,15 +16,11 @@
 void swi_jacobian_free(jacobian *freed) {
     if (!freed) return;
     swi_sparsity_free(&freed->stencils);
-    for (size_t k = 0; k < DIRECTIONS; k++) {
-        swi_factors_free(&freed->lu[k]);
-        free(freed->diagonals[k]);
-    }
-    void *arrays[] = {freed->axis,        freed->colour, freed->order,    freed->blocks,
-                      freed->first_slope, freed->slopes, freed->outflows, freed->probed_outflows,
-                      freed->x,           freed->rate,   freed->change,   freed->krylov,
-                      freed->found_at,    freed};
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+    for (size_t k = 0; k < DIRECTIONS; k++) swi_factors_free(&freed->lu[k]);
+    free_owned(&freed->owned);
+    free(freed->axis);
+    free(freed->order);
+    free(freed);
 }
 
 static bool is_along_row(const void *axis, size_t place) {
@@ -42,48 +38,39 @@ static swe_status plan_factors(const swe_system *system, const coupling *links, 
         j->plans[BY_ROWS].takes = is_along_row;
         j->plans[BY_COLUMNS].takes = is_along_column;
         j->factor_count = DIRECTIONS;
-        for (size_t k = 0; k < DIRECTIONS; k++) {
-            j->diagonals[k] = swi_allocate_doubles(n * values);
-            if (!j->diagonals[k]) return SWE_NO_MEMORY;
-        }
+        for (size_t k = 0; k < DIRECTIONS; k++) OWN_DOUBLES(&j->owned, j->diagonals[k], n * values);
     } else if (links->is_flat) {
         j->plans[0].is_incomplete = true;
-        j->krylov = swi_allocate_doubles(KRYLOV_VECTORS * values);
-        if (!j->krylov) return SWE_NO_MEMORY;
+        OWN_DOUBLES(&j->owned, j->krylov, KRYLOV_VECTORS * values);
     } else {
         TRY(swi_order_lines(links, &j->stencils, &j->order));
         j->plans[0].order = j->order;
     }
     for (size_t k = 0; k < j->factor_count; k++) TRY(swi_factors_create(&j->plans[k], &j->lu[k]));
-    return SWE_OK;
+    return j->owned.status;
 }
 
 static swe_status build(const swe_system *system, const coupling *links, jacobian *j) {
     const size_t n = system->fields, cells = system->cell_count, outlets = links->outlet_count;
     TRY(swi_find_stencils(links, &j->stencils, &j->axis));
     const size_t *first = j->stencils.first;
-    j->first_slope = swi_allocate(outlets + 1, sizeof *j->first_slope);
-    j->colour = swi_allocate(2 * cells, sizeof *j->colour);
-    if (!j->first_slope || !j->colour) return SWE_NO_MEMORY;
+    owned_arrays *o = &j->owned;
+    OWN_ITEMS(o, j->first_slope, outlets + 1);
+    OWN_ITEMS(o, j->colour, 2 * cells);
+    TRY(o->status);
     j->colours = swi_colour_cells(&j->stencils, j->colour, j->colour + cells);
     for (size_t k = 0; k < outlets; k++) {
         const size_t cell = links->outlets[k].cell;
         j->first_slope[k + 1] = j->first_slope[k] + n * (first[cell + 1] - first[cell]);
     }
-    double **arrays[] = {&j->blocks, &j->slopes, &j->outflows, &j->probed_outflows,
-                         &j->x,      &j->rate,   &j->change,   &j->found_at};
-    const size_t counts[] = {first[cells] * n * n,
-                             j->first_slope[outlets],
-                             outlets,
-                             outlets,
-                             n * cells,
-                             n * cells,
-                             cells,
-                             cells};
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) {
-        *arrays[k] = swi_allocate_doubles(counts[k]);
-        if (!*arrays[k]) return SWE_NO_MEMORY;
-    }
+    OWN_DOUBLES(o, j->blocks, first[cells] * n * n);
+    OWN_DOUBLES(o, j->slopes, j->first_slope[outlets]);
+    OWN_DOUBLES(o, j->outflows, outlets);
+    OWN_DOUBLES(o, j->probed_outflows, outlets);
+    OWN_DOUBLES(o, j->x, n * cells);
+    OWN_DOUBLES(o, j->rate, n * cells);
+    OWN_DOUBLES(o, j->change, cells);
+    OWN_DOUBLES(o, j->found_at, cells);
     return plan_factors(system, links, j);
 }
 
@@ -107,10 +94,10 @@ static void perturb(const swe_system *system, const vector *state, size_t colour
         if (j->colour[cell] != colour) continue;
         const cell_water held = water_in_cell(&state->water, cell);
         double *value = &probe->water.of[field][cell];
-        const bool is_high_order = field != MASS && system->kind->is_supercritical &&
-                                   system->kind->is_supercritical(system, cell, held);
-        *value += sign * (is_high_order ? WIDE_NUDGE : NUDGE) *
-                  system->kind->typical(system, held).of[field];
+        const bool is_wide = field != MASS && system->kind->is_supercritical &&
+                             system->kind->is_supercritical(system, cell, held);
+        *value +=
+            sign * (is_wide ? WIDE_NUDGE : NUDGE) * system->kind->typical(system, held).of[field];
         const double added = (system->is_probed_both_ways ? 2 : 1) * (*value - held.of[field]);
         j->change[cell] = added != 0 ? 1 / added : 0;
     }

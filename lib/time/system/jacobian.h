@@ -28,6 +28,7 @@ struct jacobian {
 
     /* With a cell's values side by side. */
     double *x, *rate, *change, *krylov;
+    owned_arrays owned;
 };
 
 swe_status swi_jacobian_create(const swe_system *system, const coupling *links, jacobian **made);
@@ -39,8 +40,5 @@ bool swi_jacobian_serves(const swe_system *system, const water *state);
 
 /* SWE_RETRY if the matrix is singular. */
 swe_status swi_jacobian_factor(swe_system *system, double gamma);
-
-/* Replaces x by the solution of (I − γ J) x = b, which it is at first. False if that fails. */
-bool swi_iterate(const jacobian *j, size_t block, double *x);
 
 #endif

@@ -87,6 +87,10 @@ static inline system_vector *own_vector(const swe_system *system, int which) {
 
 /* Allocates the vectors of a system whose first fields are set. */
 swe_status swi_system_create(swe_system *system);
+
+/* The same, for the water on a mesh. */
+swe_status swi_system_create_on(swe_system *system, const system_kind *kind, const swe_mesh *mesh,
+                                const mesh_operator *op, const numerics *with);
 void swi_system_free(swe_system *system);
 
 /* Makes room for the accounts. */

@@ -1,0 +1,35 @@
+/* Arrays that are allocated together and freed together, with one check for them all. */
+#ifndef SWI_CORE_OWNED_H
+#define SWI_CORE_OWNED_H
+
+#include "core/memory.h"
+
+#include <swe/base.h>
+
+/* It starts as all zeros. `status` is that of all its allocations. */
+typedef struct {
+    void *arrays[20];
+    size_t count;
+    swe_status status;
+} owned_arrays;
+
+/* Takes over a new array, or notes that there was no memory for it. */
+static inline void *own_array(owned_arrays *owner, void *array) {
+    if (array && owner->count < COUNT_OF(owner->arrays))
+        return owner->arrays[owner->count++] = array;
+    free(array);
+    owner->status = SWE_NO_MEMORY;
+    return NULL;
+}
+
+#define OWN_ITEMS(owner, pointer, count)                                                           \
+    ((pointer) = own_array(owner, swi_allocate(count, sizeof *(pointer))))
+#define OWN_DOUBLES(owner, pointer, count)                                                         \
+    ((pointer) = own_array(owner, swi_allocate_doubles(count)))
+
+static inline void free_owned(owned_arrays *owner) {
+    while (owner->count > 0) free(owner->arrays[--owner->count]);
+    owner->status = SWE_OK;
+}
+
+#endif
