@@ -12,7 +12,8 @@ build_fuzzer() {
         -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all \
         tests/fuzz/*.c lib/formats/{case,mesh,read}/*.c lib/stepper/snapshot/*.c \
         lib/mesh/{,polygons/}*.c \
-        lib/{state,stepper}/*.c lib/stepper/{local/frozen,refine/memory}.c \
+        lib/{state,stepper}/*.c lib/{hydraulics,time}/snapshot.c lib/records/*.c \
+        lib/time/{local/frozen,refine/hierarchy}.c \
         lib/core/{archive,memory,names}.c "$build/release/lib/libswe.a" -lm \
         -o "$build/fuzz/parsers"
 }

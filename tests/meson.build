@@ -70,7 +70,7 @@ suites = [
   'operator/terrain',
   'hydraulics/boundaries',
   'hydraulics/forcing',
-  'time/foresight',
+  'time/callbacks_ahead',
   'stepper/host',
   'hydraulics/hydraulics',
   'hydraulics/jumps',

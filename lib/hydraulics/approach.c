@@ -23,9 +23,9 @@ static double relative_speed(const boundary_view *s, size_t k, wetted w) {
     return s->drag[k] > 0 ? sqrt(radius_of(w) / s->drag[k]) : 1;
 }
 
-/* The water outside a given level moves only with the net inflow, as a river or a tide does, and
- * only that speed comes for nothing. There is none for an inflow that is critical, which is an
- * overfall from still water, or for one that would have to run uphill to leave. */
+/* The water outside a given level moves only with the net inflow, as a river or a tide does, so
+ * only that speed costs no head. It is zero for a critical inflow, which is an overfall from still
+ * water, and for one that would have to run uphill to leave. */
 swe_status swi_set_approach(const boundary_set *set, const boundary_view *s, double level,
                             moment when) {
     const double slack = 1.25, heads_per_fall = 10;

@@ -69,8 +69,7 @@ static void share_outflow(const boundary_view *s, double outflow, boundary_condi
         conditions[b->faces[k]].value[0] *= total > 0 ? outflow / total : 0;
 }
 
-/* Below its first row a rating goes on down to no flow, which it reaches at the bed at the latest.
- */
+/* Below its first row a rating falls to no flow, which it reaches at the bed at the latest. */
 static double rating_at(const void *context, double level) {
     const boundary *b = context;
     const series *curve = &b->curve;

@@ -21,10 +21,10 @@ typedef struct {
 
     /* Inputs. */
     bool has_started;  /* until then, the water outside open sides follows the state's */
-    bool is_time_held; /* every value is that of the step's start, and has always been */
+    bool is_time_held; /* boundaries and forcing keep their values at the step's start */
 } flow_model;
 
-/* The model is zeroed, and borrows the scheme and the state. */
+/* The model is zeroed. The scheme and the state must outlive it. */
 swe_status swi_model_create(flow_model *model, const swe_scheme *scheme, const swe_state *state);
 void swi_model_free(flow_model *model);
 

@@ -1,4 +1,4 @@
-/* Open sides. Beyond each face the valley goes on at its own slope, and holds the water that stood
+/* Open sides. Outside each face the valley goes on at its own slope, and holds the water that stood
  * at the face when the side opened. The water inside meets what is outside as it would across any
  * face, so waves leave and a sea keeps its level. What flows out is carried off by that slope
  * against friction, so a river leaves at its normal depth. Nothing depends on the last cells' bed

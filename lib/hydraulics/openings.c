@@ -11,7 +11,7 @@ enum { SILL, WIDTH, WEIR_COEFFICIENT, OPENING = WEIR_COEFFICIENT, CONTRACTION };
 #define HEAD_FOR_DIP 10.0
 
 /* Flow near the critical has standing waves. They reach a lip that is lower than this many critical
- * depths, and the pool that then rises keeps it wet. */
+ * depths, and the water that then rises keeps it wet. */
 #define WAVE_CREST 1.125
 
 /* A weir that leaves open less than the first share of the approach is a sharp crest: at full width

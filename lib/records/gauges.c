@@ -67,9 +67,9 @@ static double time_of_record(double number, double every) {
 }
 
 static size_t records_due(double start, double end, double every) {
-    const double beyond_any_memory = 1e15;
+    const double more_than_any_memory = 1e15;
     if (every == 0) return 1;
-    return (size_t)lesser(last_due(end, every) - last_due(start, every), beyond_any_memory);
+    return (size_t)lesser(last_due(end, every) - last_due(start, every), more_than_any_memory);
 }
 
 static size_t record_count(const gauge *g) { return g->count + g->deferred.count; }

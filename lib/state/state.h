@@ -13,8 +13,7 @@
  * the last step, which is what a host reads as its discharge. */
 enum { MASS, MOMENTUM_X, MOMENTUM_Y, CONSERVED, FACE_FLOW = CONSERVED, WATER_FIELDS };
 
-/* Those of every cell. The arrays are one allocation, held by the first; FACE_FLOW's may be NULL.
- */
+/* Every cell's. The arrays are one allocation, held by the first; FACE_FLOW's may be NULL. */
 typedef struct {
     double *of[WATER_FIELDS];
 } water;
@@ -28,8 +27,7 @@ typedef struct {
     double of[WATER_FIELDS];
 } cell_fields;
 
-/* On any mesh three fields are in use, and copies and snapshots take only those. This is the `k`th.
- */
+/* The `k`th of the three fields that a mesh uses, which are all that copies and snapshots take. */
 enum { FIELDS_IN_USE = 3 };
 static inline size_t field_in_use(const water *w, size_t k) {
     return k == MOMENTUM_Y && w->of[FACE_FLOW] ? FACE_FLOW : k;

@@ -76,7 +76,7 @@ swe_status swe_stepper_get_field(const swe_stepper *stepper, const char *field, 
     return SWE_OK;
 }
 
-typedef enum { OF_STEPPER, OF_MESH, OF_STATE, OF_TIER } field_owner;
+typedef enum { OF_STEPPER, OF_MESH, OF_STATE, OF_REFINEMENT } field_owner;
 
 typedef struct {
     const swe_stepper *stepper;
@@ -86,26 +86,26 @@ typedef struct {
     double time; /* of the water */
 } reading;
 
-static const char *const tier_fields[] = {"base_cell", "refinement", NULL};
+static const char *const refinement_fields[] = {"base_cell", "refinement", NULL};
 
 static const char *name_among(const swe_stepper *stepper, field_owner owner, size_t index) {
     switch (owner) {
     case OF_STEPPER: return swe_stepper_field_name(stepper, index);
     case OF_MESH: return swe_mesh_field_name(stepper->mesh, index);
     case OF_STATE: return swe_state_field_name(stepper->state, index);
-    default: return swi_name_in_array(tier_fields, index);
+    default: return swi_name_in_array(refinement_fields, index);
     }
 }
 
 /* Turns a place among all the names into one among its owner's. */
 static field_owner owner_of(const swe_stepper *stepper, size_t *index) {
-    for (field_owner owner = OF_STEPPER; owner < OF_TIER; owner++) {
+    for (field_owner owner = OF_STEPPER; owner < OF_REFINEMENT; owner++) {
         size_t count = 0;
         while (name_among(stepper, owner, count)) count++;
         if (*index < count) return owner;
         *index -= count;
     }
-    return OF_TIER;
+    return OF_REFINEMENT;
 }
 
 static const char *any_name(const void *stepper, size_t index) {
@@ -129,25 +129,25 @@ static swe_status check_sample_time(const swe_stepper *stepper, double time) {
                 time, is_kept ? step->start : state->time, state->time);
 }
 
-static const hierarchy *tiers_of(const swe_stepper *stepper) {
+static const hierarchy *hierarchy_of(const swe_stepper *stepper) {
     return stepper->driver.strategy.kind == &swi_refinement ? stepper->driver.strategy.own : NULL;
 }
 
 /* In a cell of the mesh after so many halvings. */
 static double read_cell(const reading *r, int halvings, size_t cell) {
     const swe_stepper *stepper = r->stepper;
-    const tier *t = halvings > 0 ? &tiers_of(stepper)->tiers[halvings] : NULL;
-    const swe_mesh *mesh = t ? t->kept.mesh : stepper->mesh;
+    const grid_level *level = halvings > 0 ? &hierarchy_of(stepper)->levels[halvings] : NULL;
+    const swe_mesh *mesh = level ? level->kept.mesh : stepper->mesh;
     const cell_fields held =
         r->time != stepper->state->time
             ? water_at_time(&stepper->last_step, cell, r->time)
-            : fields_in_cell(t ? &t->kept.water : &stepper->state->water, cell);
+            : fields_in_cell(level ? &level->kept.water : &stepper->state->water, cell);
     if (r->owner == OF_MESH) return swi_mesh_field_value(mesh, r->index, cell);
     if (r->owner == OF_STATE) return swi_state_field_value(mesh, r->index, cell, held);
-    if (r->owner == OF_TIER)
+    if (r->owner == OF_REFINEMENT)
         return r->index == 0 ? (double)host_cell(stepper->mesh, cell >> halvings) : halvings;
     const double value = stepper_field_value(stepper, r->index, cell >> halvings);
-    if (!t || strncmp(r->name, "peak_", strlen("peak_")) != 0) return value;
+    if (!level || strncmp(r->name, "peak_", strlen("peak_")) != 0) return value;
     return greater(value, depth_of_mass(mesh, cell, held.of[MASS]) +
                               (strcmp(r->name, "peak_level") == 0 ? mesh->bed[cell] : 0));
 }
@@ -190,7 +190,7 @@ typedef struct {
 
 /* NOLINTNEXTLINE(misc-no-recursion): once for each refinement level */
 static void list_finest(listing *list, const hierarchy *h, int halvings, size_t cell) {
-    if (h && halvings + 1 < h->count && !h->tiers[halvings + 1].kept.is_absent[2 * cell] &&
+    if (h && halvings + 1 < h->count && !h->levels[halvings + 1].kept.is_absent[2 * cell] &&
         (halvings > 0 || swi_is_as_kept(h, cell))) {
         list_finest(list, h, halvings + 1, 2 * cell);
         list_finest(list, h, halvings + 1, 2 * cell + 1);
@@ -209,7 +209,7 @@ swe_status swe_stepper_get_finest_field(const swe_stepper *stepper, const char *
     list.values = values;
     TRY(find_reading(stepper, field, &list.field));
     for (size_t cell = 0; cell < stepper->mesh->cell_count; cell++)
-        list_finest(&list, tiers_of(stepper), 0, inner_cell(stepper->mesh, cell));
+        list_finest(&list, hierarchy_of(stepper), 0, inner_cell(stepper->mesh, cell));
     *found = list.count;
     return SWE_OK;
 }

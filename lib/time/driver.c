@@ -15,8 +15,7 @@ static swe_status too_fast(const time_driver *driver, const vector *state) {
     return swi_blame_worst(driver->model, state, cell, status);
 }
 
-/* Under a steady pull the speed grows with the step, so the Courant number grows with its square.
- */
+/* Under a steady force the speed grows with the step, and the Courant number with its square. */
 double swi_step_within_limit(const time_driver *driver, double cfl_rate, double dt) {
     const double courant = dt * cfl_rate;
     if (courant <= OVERSHOOT * driver->scheme->part[INTEGRATOR].integrator.courant_limit) return dt;
@@ -95,7 +94,7 @@ void swi_driver_free(time_driver *driver) {
 
 swe_status swi_driver_prepare(time_driver *driver) {
     TRY(swi_system_prepare(&driver->system, driver->model->accounts));
-    if (is_unguarded(&driver->system)) TRY(swi_couple_model(&driver->system, driver->model));
+    if (uses_plain_rates(&driver->system)) TRY(swi_couple_model(&driver->system, driver->model));
     const friction_step step = driver->friction.step;
     driver->system.friction = !driver->model->numerics.roughness || step >= SPLIT_STEP ? NO_FRICTION
                               : step == IMPLICIT_STEP ? IMPLICIT_FRICTION

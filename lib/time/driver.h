@@ -97,7 +97,7 @@ struct time_driver {
     bool is_steady;         /* a search for a steady flow made the state */
 };
 
-/* The driver is zeroed, and borrows the rest. */
+/* The model, the scheme and the state must outlive the driver. */
 swe_status swi_driver_create(time_driver *driver, flow_model *model, swe_scheme *scheme,
                              swe_state *state, step_observer observer);
 void swi_driver_free(time_driver *driver);
@@ -194,7 +194,7 @@ static inline strategy strategy_of(const time_driver *driver) {
 swe_status swi_take_trial_step(time_driver *driver);
 
 /* A first guess for a dry mesh: fills in the still water that any steady flow would have. */
-swe_status swi_fill_pools(flow_model *model, double *mass);
+swe_status swi_fill_depressions(flow_model *model, double *mass);
 
 /* From water that is near a channel's steady flow, gives water whose rate of change is zero, which
  * lasts until the next step; or NULL if it soon finds none. The system must have a Jacobian. */

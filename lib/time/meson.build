@@ -1,9 +1,9 @@
 sources += files(
   'continuation.c',
+  'depressions.c',
   'driver.c',
   'friction.c',
   'model_system.c',
-  'pools.c',
   'redistribution.c',
   'snapshot.c',
   'steady.c',

@@ -26,7 +26,7 @@ static swe_status check(swe_system *system, vector *state) {
     return swi_model_check(model_of(system), state);
 }
 
-/* In m; or in a channel, m². */
+/* Momentum is trusted in water that is this deep (m; or in a channel, m²). */
 #define THICKEST_DOUBT 0.01
 
 /* A step's error is absolute, so in water that is not much deeper than the tolerance, q / h says
@@ -134,8 +134,8 @@ static void join(const joiner *j, size_t a, size_t b) {
     else j->beside->first[a]++;
 }
 
-/* An end cell's slope is a trend of the next three. With a short cut to the second of them, the
- * usual reach takes in the third. */
+/* An end cell's slope depends on the next three. A direct link to the second of them brings the
+ * third within the usual stencil. */
 static size_t cell_at_link(const joiner *j, const cell_end *ends, size_t index) {
     const cell_end at = ends[j->has_trends ? index / 2 : index];
     const reach *own = &j->channel->reaches[j->channel->cells[at.cell].reach];

@@ -1,6 +1,5 @@
-/* The rule for a negative depth, which conserves water. The cell is filled to zero from donors
- * round it. Each gives the same share of its water and of its momentum, and so keeps its velocity.
- */
+/* The rule for a negative depth, which conserves water. Nearby donors fill the cell to zero. Each
+ * gives the same share of its water and of its momentum, and so keeps its velocity. */
 #ifndef SWI_TIME_NEGATIVE_DEPTH_H
 #define SWI_TIME_NEGATIVE_DEPTH_H
 

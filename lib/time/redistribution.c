@@ -2,8 +2,7 @@
 #include "time/driver.h"
 #include "time/negative_depth.h"
 
-/* A deficit with no donors near is noise on dry land, if it is under this share of all the water.
- */
+/* A deficit with no donors near is noise on dry land if it is below this share of all water. */
 #define NOISE 1e-8
 
 static double volume_in(const swe_mesh *mesh, const double *mass, size_t cell) {

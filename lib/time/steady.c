@@ -1,48 +1,49 @@
-/* The steady start. The scheme itself is stepped with the clock stopped, so what it settles to is
- * its own steady flow, jumps and all. Progress is judged by the mean over a round of steps. A
- * seiche that nothing damps is stilled by going on from that mean, and a slow filling is leapt
- * over. With an implicit integrator in a channel, Newton's iteration takes the last of the way. */
+/* The search for a steady flow. The scheme itself is stepped with the time held, so the result is
+ * its own steady flow, jumps and all. Progress is judged by the mean water over a window of steps.
+ * An undamped seiche is removed by restarting from that mean, and a slow filling is skipped by
+ * Aitken extrapolation. With an implicit integrator in a channel, Newton's iteration finishes the
+ * search. */
 #include "mesh/channel.h"
 #include "time/driver.h"
 
-/* In rounds. */
+/* In windows. */
 enum {
-    MOST_ROUNDS = 500,
-    LENGTHENING = 30, /* after which a round doubles, three times, to average slower seiches */
+    MOST_WINDOWS = 500,
+    LENGTHENING = 30, /* after which a window doubles, three times, to average slower seiches */
     PATIENCE = 12,    /* without progress, after which a small change is only flutter */
     HOPELESS = 100,   /* without progress, after which the search gives up */
-    FIRST_LEAP = 8
+    FIRST_REACH = 8
 };
 
-/* Changes between rounds, as shares of the greatest depth. A limiter may flutter for ever at a
+/* Changes between windows, as shares of the greatest depth. A limiter may flutter for ever at a
  * jump, so the looser one is enough once the changes have stopped falling. */
-#define SETTLED 1e-8
+#define STEADY 1e-8
 #define FLUTTERING 1e-4
 
 /* The change at which Newton's iteration is first tried, and the share of it for the next try. */
-#define NEARLY_SETTLED 0.1
+#define NEARLY_STEADY 0.1
 #define NEARER 0.01
 
-/* Steps that stand in for the integrator's own settle to a flow that differs from its by more. */
-#define ROUGHLY_SETTLED 1e-6
+/* Enough when explicit steps stand in for the integrator's, whose flow differs by more. */
+#define ROUGHLY_STEADY 1e-6
 
-/* The means of the last three rounds, from the oldest. */
+/* The means of the last three windows, from the oldest. */
 enum { EARLIER, LAST, LATEST, REMEMBERED };
 
 /* Two changes lie on one line if the square of their angle's cosine is above this. */
 #define ALIGNED 0.98
 
-enum { SHORTEST_ROUND = 400, LONGEST_ROUND = 100000000, MOST_GRADING = 32 };
+enum { SHORTEST_WINDOW = 400, LONGEST_WINDOW = 100000000, MOST_GRADING = 32 };
 
 /* Enough for a wave to cross the mesh, which is `across` cells, if the shortest sets the step. */
-static int steps_in_round(const swe_mesh *mesh, int across) {
+static int steps_in_window(const swe_mesh *mesh, int across) {
     double length = 0, shortest = INFINITY;
     for (size_t cell = 0; swi_as_channel(mesh) && cell < mesh->cell_count; cell++) {
         length += mesh->kind->cell_size(mesh, cell);
         shortest = lesser(shortest, mesh->kind->cell_size(mesh, cell));
     }
     double steps = clamp(length / shortest, across, (double)MOST_GRADING * across);
-    return (int)clamp(steps, SHORTEST_ROUND, LONGEST_ROUND);
+    return (int)clamp(steps, SHORTEST_WINDOW, LONGEST_WINDOW);
 }
 
 /* The highest bed less the lowest. */
@@ -57,7 +58,7 @@ static double relief(const swe_mesh *mesh) {
 }
 
 /* Changes that shrink by the ratio ρ add up to ρ / (1 − ρ) times the last (Aitken 1926). */
-static double rounds_to_come(const swe_mesh *mesh, const water means[REMEMBERED]) {
+static double windows_to_come(const swe_mesh *mesh, const water means[REMEMBERED]) {
     double before = 0, both = 0, after = 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         double first = means[LAST].of[MASS][cell] - means[EARLIER].of[MASS][cell];
@@ -70,9 +71,9 @@ static double rounds_to_come(const swe_mesh *mesh, const water means[REMEMBERED]
     return both < before ? both / (before - both) : INFINITY;
 }
 
-/* If the rounds creep on along one line, as when a lake fills, moves the latest mean on by what the
- * rounds to come would add, but by no more than `most` of them. Returns by how many, or zero.
- * It adds no more than a quarter of the greatest depth, and halves no cell's water. */
+/* If the means move along one line, as when a lake fills, extrapolates the latest by up to `most`
+ * windows. Returns by how many, or zero. It adds no more than a quarter of the greatest depth, and
+ * halves no cell's water. */
 static double extrapolate(const swe_mesh *mesh, const water means[REMEMBERED], double most) {
     double *const *now = means[LATEST].of, *const *last = means[LAST].of;
     const double deepest = swi_greatest_depth(mesh, &means[LATEST]);
@@ -81,24 +82,25 @@ static double extrapolate(const swe_mesh *mesh, const water means[REMEMBERED], d
         double depth = depth_of_mass(mesh, cell, now[MASS][cell]);
         rise = greater(rise, fabs(depth - depth_of_mass(mesh, cell, last[MASS][cell])));
     }
-    const double rounds = lesser(rounds_to_come(mesh, means), lesser(most, 0.25 * deepest / rise));
-    if (rounds < 2) return 0;
+    const double windows =
+        lesser(windows_to_come(mesh, means), lesser(most, 0.25 * deepest / rise));
+    if (windows < 2) return 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         double change = greater(TINY, fabs(now[MASS][cell] - last[MASS][cell]));
         double own = now[MASS][cell] > last[MASS][cell]
-                         ? rounds
-                         : lesser(rounds, 0.5 * now[MASS][cell] / change);
+                         ? windows
+                         : lesser(windows, 0.5 * now[MASS][cell] / change);
         for (size_t k = 0; k < WATER_FIELDS && now[k]; k++)
             now[k][cell] += own * (now[k][cell] - last[k][cell]);
     }
-    return rounds;
+    return windows;
 }
 
 typedef struct {
     water start, means[REMEMBERED];
-    int unbroken;        /* rounds since the last leap */
-    double longest_leap; /* in rounds */
-    double next_solve;   /* the change below which to try Newton's iteration */
+    int since_skip;    /* windows since the last extrapolation */
+    double farthest;   /* the limit of the next one, in windows */
+    double next_solve; /* the change below which to try Newton's iteration */
 } search;
 
 static void copy_water(const swe_mesh *mesh, const water *to, const water *from) {
@@ -111,9 +113,9 @@ static swe_status replace_water(time_driver *driver, const water *with) {
     return swi_driver_catch_up(driver);
 }
 
-/* The mean is weighted by a bell, through which a seiche leaks far less than through even weights.
- * Adds up each step's water in and out in `passed`. */
-static swe_status run_round(time_driver *driver, int steps, const water *mean, entry *passed) {
+/* The mean has bell-shaped weights, which filter out a seiche far better than even ones. `passed`
+ * gets the water that came in and went out. */
+static swe_status run_window(time_driver *driver, int steps, const water *mean, entry *passed) {
     const swe_mesh *mesh = driver->mesh;
     double weights = 0;
     *passed = (entry){0};
@@ -143,15 +145,15 @@ static bool has_way_out(const time_driver *driver) {
     return driver->model->forcing.infiltration != NULL;
 }
 
-/* Chooses the water from which the next round starts. */
+/* Chooses the water from which the next window starts. */
 static swe_status go_on(time_driver *driver, search *s, double change, double swing) {
-    bool may_leap = ++s->unbroken > REMEMBERED && change > SETTLED;
-    double leapt = may_leap ? extrapolate(driver->mesh, s->means, s->longest_leap) : 0;
-    if (leapt > 0) {
-        s->unbroken = 0;
-        s->longest_leap = greater(FIRST_LEAP, 2 * leapt);
+    bool may_extrapolate = ++s->since_skip > REMEMBERED && change > STEADY;
+    double skipped = may_extrapolate ? extrapolate(driver->mesh, s->means, s->farthest) : 0;
+    if (skipped > 0) {
+        s->since_skip = 0;
+        s->farthest = greater(FIRST_REACH, 2 * skipped);
     }
-    if (leapt > 0 || swing > change) TRY(replace_water(driver, &s->means[LATEST]));
+    if (skipped > 0 || swing > change) TRY(replace_water(driver, &s->means[LATEST]));
     const water spent = s->means[EARLIER];
     s->means[EARLIER] = s->means[LAST];
     s->means[LAST] = s->means[LATEST];
@@ -159,7 +161,7 @@ static swe_status go_on(time_driver *driver, search *s, double change, double sw
     return SWE_OK;
 }
 
-/* A failure is followed by a step, since the flows through structures are the last sweep's. */
+/* After a failure it takes a step, since the structures hold the flows of the last sweep. */
 static swe_status try_solving(time_driver *driver, search *s, double unrest, bool *is_solved) {
     if (!driver->system.linear || !swi_as_channel(driver->mesh) || unrest >= s->next_solve)
         return SWE_OK;
@@ -172,25 +174,25 @@ static swe_status try_solving(time_driver *driver, search *s, double unrest, boo
     return swi_take_trial_step(driver);
 }
 
-static swe_status settle_down(time_driver *driver, search *s, double enough) {
+static swe_status march(time_driver *driver, search *s, double enough) {
     const swe_mesh *mesh = driver->mesh;
     const water *now = &driver->state->water, *mean = &s->means[LATEST];
     const double g = driver->model->numerics.gravity;
     double volume = 0;
     TRY(swi_water_volume(mesh, now, &volume));
-    if (volume == 0) TRY(swi_fill_pools(driver->model, now->of[MASS]));
+    if (volume == 0) TRY(swi_fill_depressions(driver->model, now->of[MASS]));
     driver->state->revision++;
     TRY(swi_driver_catch_up(driver));
     copy_water(mesh, &s->means[LAST], now);
     const double absurd_depth = 100 * (1 + swi_greatest_depth(mesh, now) + relief(mesh));
     int steps =
-        steps_in_round(mesh, driver->model->op->tiles.columns + driver->model->op->tiles.rows);
+        steps_in_window(mesh, driver->model->op->tiles.columns + driver->model->op->tiles.rows);
     double least = INFINITY, change = 0;
-    for (int round = 0, since_least = 0; round < MOST_ROUNDS; round++) {
+    for (int window = 0, since_least = 0; window < MOST_WINDOWS; window++) {
         entry passed;
-        TRY(run_round(driver, steps, mean, &passed));
+        TRY(run_window(driver, steps, mean, &passed));
         bool is_balanced = fabs(passed.in - passed.out) <= 1e-3 * passed.in;
-        bool is_trapped = round > LENGTHENING && !has_way_out(driver);
+        bool is_trapped = window > LENGTHENING && !has_way_out(driver);
         if (!is_balanced && passed.in > passed.out &&
             (is_trapped || swi_greatest_depth(mesh, now) > absurd_depth))
             return FAIL(SWE_UNSTABLE,
@@ -198,36 +200,36 @@ static swe_status settle_down(time_driver *driver, search *s, double enough) {
         change = swi_water_distance(mesh, g, mean, &s->means[LAST]);
         double swing = swi_water_distance(mesh, g, mean, now);
         double unrest = greater(change, swing);
-        since_least = unrest < 0.9 * least || s->unbroken == 0 ? 0 : since_least + 1;
+        since_least = unrest < 0.9 * least || s->since_skip == 0 ? 0 : since_least + 1;
         if (since_least == 0) least = unrest;
         bool is_solved = false;
         TRY(try_solving(driver, s, unrest, &is_solved));
-        if (is_solved || unrest < (is_balanced ? enough : SETTLED)) return SWE_OK;
+        if (is_solved || unrest < (is_balanced ? enough : STEADY)) return SWE_OK;
         if (since_least >= PATIENCE && change < FLUTTERING && is_balanced) return SWE_OK;
         if (since_least >= HOPELESS) break;
         TRY(go_on(driver, s, change, swing));
-        if (round % LENGTHENING == LENGTHENING - 1 && round < 3 * LENGTHENING) {
+        if (window % LENGTHENING == LENGTHENING - 1 && window < 3 * LENGTHENING) {
             steps *= 2;
-            s->unbroken = 0;
+            s->since_skip = 0;
         }
     }
     return FAIL(SWE_UNSTABLE,
-                "no steady flow was found: the water still changes by %.2g of its depth in a round "
-                "of steps",
+                "no steady flow was found: the water still changes by %.2g of its depth from one "
+                "averaging window to the next",
                 change);
 }
 
 /* Wetting fronts and moving jumps are far cheaper in explicit steps. So Hancock's stand in for
  * those of an adaptive or implicit integrator, where the reconstruction allows them. */
-static swe_status settle_explicitly(time_driver *driver, search *s) {
-    if (!is_unguarded(&driver->system) || swi_scheme_is_high_order(driver->scheme))
-        return settle_down(driver, s, SETTLED);
+static swe_status march_explicitly(time_driver *driver, search *s) {
+    if (!uses_plain_rates(&driver->system) || swi_scheme_is_high_order(driver->scheme))
+        return march(driver, s, STEADY);
     swe_scheme own;
     swi_scheme_copy(&own, driver->scheme);
     const step_control control = driver->control;
     driver->control.cfl = driver->control.dt = 0;
     swe_status status = swe_scheme_choose(driver->scheme, "integrator", "hancock");
-    if (status == SWE_OK) status = settle_down(driver, s, ROUGHLY_SETTLED);
+    if (status == SWE_OK) status = march(driver, s, ROUGHLY_STEADY);
     swi_scheme_copy(driver->scheme, &own);
     driver->control = control;
     return status;
@@ -250,7 +252,7 @@ static swe_status search_with(time_driver *driver, search *s) {
     copy_water(driver->mesh, &s->start, &driver->state->water);
     const uint64_t retries = driver->retries, face_fluxes = driver->system.face_fluxes;
     driver->model->is_time_held = true;
-    swe_status status = settle_explicitly(driver, s);
+    swe_status status = march_explicitly(driver, s);
     driver->model->is_time_held = false;
 
     driver->retries = retries;
@@ -267,7 +269,7 @@ static swe_status search_with(time_driver *driver, search *s) {
 }
 
 swe_status swi_driver_make_steady(time_driver *driver) {
-    search s = {.longest_leap = FIRST_LEAP, .next_solve = NEARLY_SETTLED};
+    search s = {.farthest = FIRST_REACH, .next_solve = NEARLY_STEADY};
     swe_status status = search_with(driver, &s);
     swi_water_free(&s.start);
     for (size_t k = 0; k < REMEMBERED; k++) swi_water_free(&s.means[k]);

@@ -6,8 +6,7 @@
 #define STRETCH 1e-6
 #define FIXED_STRETCH 1e-3 /* the roundings of a million steps add up */
 
-/* The host's code is asked at intervals of this long (s), or so many explicit steps if that is
- * less. */
+/* Callbacks are asked ahead at this interval (s), or at so many explicit steps if that is less. */
 #define LONGEST_INTERVAL 60.0
 enum { STEPS_IN_INTERVAL = 50 };
 
@@ -18,8 +17,8 @@ double swi_driver_courant(const time_driver *driver) {
     return eased * swi_scheme_usual_courant(driver->scheme);
 }
 
-/* A force would take a sweep to ask, and a progress callback cannot be asked ahead. */
-static bool has_unforeseeable_host(const time_driver *driver) {
+/* Whether the host has code that cannot be asked ahead: a force, or a progress callback. */
+static bool has_unaskable_host(const time_driver *driver) {
     for (size_t k = 0; k < driver->scheme->source_count; k++)
         if (!driver->scheme->sources[k].stock) return true;
     return driver->control.is_steered;
@@ -31,7 +30,7 @@ static swe_status limit_by_host(time_driver *driver, double *dt) {
     const double spacing =
         lesser(LONGEST_INTERVAL, STEPS_IN_INTERVAL / vector_of(driver, SWE_VECTOR_START)->cfl_rate);
     if (integrator_is(&driver->system, SWE_ADAPTIVE) && driver->control.max_step == 0 &&
-        has_unforeseeable_host(driver))
+        has_unaskable_host(driver))
         *dt = lesser(*dt, spacing);
     return swi_limit_by_callbacks(driver->model, spacing, driver->control.tolerance, dt);
 }

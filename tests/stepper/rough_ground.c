@@ -67,6 +67,13 @@ static model make_valley(int kind, size_t columns) {
     return m;
 }
 
+/* A short valley that is nearly level and more bumpy. */
+static model make_basin(int run) {
+    draw_ground(run / KINDS, 0, 0.003);
+    ground.bumps *= 1.5;
+    return make_valley(run % KINDS, 30);
+}
+
 static const char *west(int kind) { return kind == IN_CHANNEL ? "upstream" : "west"; }
 static const char *east(int kind) { return kind == IN_CHANNEL ? "downstream" : "east"; }
 
@@ -123,9 +130,7 @@ static double fastest(const model *m) {
 
 START_TEST(a_bay_behind_a_level_comes_to_rest_at_that_level) {
     const int kind = _i % KINDS;
-    draw_ground(_i / KINDS, 0, 0.003);
-    ground.bumps *= 1.5;
-    const model bay = make_valley(kind, 30);
+    const model bay = make_basin(_i);
     const double level = terrain(29.5 * CELL, ROWS * CELL / 2) + draw(1, 2);
     set_boundary(&bay, east(kind), "level", level);
     OK(swe_stepper_advance(bay.stepper, 4 * HOUR));
@@ -138,9 +143,7 @@ END_TEST
 /* The head rises slowly, since a surge could rightly run up above it. */
 START_TEST(no_water_ends_above_the_head_that_fed_it) {
     const int kind = _i % KINDS;
-    draw_ground(_i / KINDS, 0, 0.003);
-    ground.bumps *= 1.5;
-    const model m = make_valley(kind, 30);
+    const model m = make_basin(_i);
     const double head = 100 + draw(1, 2);
     OK(swe_stepper_set_boundary_series(m.stepper, west(kind), "head", (double[]){0, HOUR},
                                        (double[]){99, head}, 2));
@@ -157,9 +160,7 @@ END_TEST
 
 START_TEST(water_flows_from_the_higher_level_to_the_lower) {
     const int kind = _i % KINDS;
-    draw_ground(_i / KINDS, 0, 0.003);
-    ground.bumps *= 1.5;
-    const model m = make_valley(kind, 30);
+    const model m = make_basin(_i);
     const double level = 100 + draw(1.5, 2.5), fall = _i / KINDS % 2 ? 0.01 : -0.01;
     set_boundary(&m, west(kind), "level", level);
     set_boundary(&m, east(kind), "level", level - fall);

@@ -1,5 +1,4 @@
-/* The sections of a snapshot, which docs/snapshots.md lays out. Each is a section_body, whose
- * context is a snapshot_job. */
+/* The envelope and the set-up's sections of a snapshot, which docs/snapshots.md lays out. */
 #ifndef SWI_STEPPER_SNAPSHOT_SECTIONS_H
 #define SWI_STEPPER_SNAPSHOT_SECTIONS_H
 

@@ -28,7 +28,7 @@ typedef struct {
 
 typedef struct {
     node_graph graph;
-    listed_part chosen;
+    listed_subdomain chosen;
     kept_cell *cells;
     double *rates;
     double *speeds; /* with SIGHT more at each end, from the other end */
@@ -50,8 +50,8 @@ static void free_own(void *own) {
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
-/* A host that steers a boundary prepares the driver again at each step, and keeps the fluxes:
- * those at links are always new, and a change of links restarts them all. */
+/* A host that steers a boundary has this called at each step, so the fluxes are kept. Those at
+ * links are always new, and a change of links restarts them all. */
 static swe_status prepare(time_driver *driver, void *own) {
     frozen *f = own;
     const swe_mesh *mesh = driver->mesh;
@@ -97,7 +97,7 @@ static bool is_at_front(const frozen *f, const double *area, size_t cell) {
 enum { BLOCK = 256 };
 
 /* The fastest wave in sight of each cell. */
-KERNEL(look_round, (const double *speeds, size_t count, double *seen), (speeds, count, seen)) {
+KERNEL(look_around, (const double *speeds, size_t count, double *seen), (speeds, count, seen)) {
     FOR_EACH (i, count) {
         double speed = speeds[i];
         UNROLLED for (size_t k = 1; k <= 2 * (size_t)SIGHT; k++) speed =
@@ -122,7 +122,7 @@ static node_list find_due(const time_driver *driver, frozen *f, const double *ar
     for (size_t first = 0; first < f->graph.count; first += BLOCK) {
         const size_t length = f->graph.count - first < BLOCK ? f->graph.count - first : BLOCK;
         double seen[BLOCK];
-        look_round(driver->model->numerics.isa, speeds + first, length, seen);
+        look_around(driver->model->numerics.isa, speeds + first, length, seen);
         for (size_t i = 0, cell = first; i < length; i++, cell++, own++) {
             const double speed = seen[i], age = own->age += dt;
             if (!is_first && --own->steps_left > 0 && age * speed <= limit * own->length &&
@@ -156,8 +156,8 @@ static swe_status before_sweep(time_driver *driver, void *own, sweep *job) {
     const node_list due = find_due(driver, f, job->from->water.of[MASS]);
     unsigned present = 0;
     for (size_t k = 0; k < due.count; k++) present |= 1U << f->cells[due.all[k]].doublings;
-    numerics within_part = driver->model->numerics;
-    within_part.within = &f->chosen.part;
+    numerics within = driver->model->numerics;
+    within.within = &f->chosen.domain;
     for (int doublings = MOST_DOUBLINGS; doublings >= 0; doublings--) {
         if (!(present >> doublings & 1)) continue;
         const node_list group = present == 1U << doublings ? due : group_of(f, due, doublings);
@@ -166,7 +166,7 @@ static swe_status before_sweep(time_driver *driver, void *own, sweep *job) {
         sweep ahead = *job;
         ahead.fluxes = FREEZE_FLUXES;
         if (job->mode != SWEEP_RATE) ahead.dt *= 1 << doublings;
-        TRY(swi_model_sweep(driver->model, driver->model->op, &within_part, &ahead));
+        TRY(swi_model_sweep(driver->model, driver->model->op, &within, &ahead));
         driver->system.face_fluxes += ahead.face_fluxes;
     }
     job->fluxes = FROZEN_FLUXES;

@@ -97,23 +97,23 @@ swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_o
     return SWE_OK;
 }
 
-swe_status swi_subdomain_allocate(listed_part *made, const node_graph *graph,
+swe_status swi_subdomain_allocate(listed_subdomain *made, const node_graph *graph,
                                   const mesh_operator *op) {
     free_owned(&made->owned);
-    *made = (listed_part){.part.stencil = op->stencil};
+    *made = (listed_subdomain){.domain.stencil = op->stencil};
     owned_arrays *o = &made->owned;
-    OWN_ITEMS(o, made->part.ring, graph->count);
+    OWN_ITEMS(o, made->domain.ring, graph->count);
     OWN_ITEMS(o, made->others, graph->count + 1);
     OWN_ITEMS(o, made->room, graph->count);
-    OWN_ITEMS(o, made->part.borders, most_borders(graph) + USUAL_CROSSINGS);
+    OWN_ITEMS(o, made->domain.borders, most_borders(graph) + USUAL_CROSSINGS);
     OWN_ITEMS(o, made->contacts, most_borders(graph) + 1);
     for (zone k = OWN; k < ZONES; k++)
-        OWN_ITEMS(o, made->part.zones[k].runs, most_runs(&op->tiles, op->stencil));
-    if (made->part.ring) memset(made->part.ring, FAR, graph->count);
+        OWN_ITEMS(o, made->domain.zones[k].runs, most_runs(&op->tiles, op->stencil));
+    if (made->domain.ring) memset(made->domain.ring, FAR, graph->count);
     return o->status;
 }
 
-node_runs swi_subdomain_runs(listed_part *chosen, node_list nodes) {
+node_runs swi_subdomain_runs(listed_subdomain *chosen, node_list nodes) {
     size_t count = 0;
     for (size_t k = 0; k < nodes.count;) {
         const uint32_t first = nodes.all[k];
@@ -124,18 +124,18 @@ node_runs swi_subdomain_runs(listed_part *chosen, node_list nodes) {
     return (node_runs){chosen->room, count};
 }
 
-/* These lists grow without a branch, which could not be foreseen. */
-static void include(listed_part *chosen, uint32_t node, uint8_t ring) {
-    uint8_t *own = &chosen->part.ring[node];
+/* These lists grow without a branch, which the processor would mispredict. */
+static void include(listed_subdomain *chosen, uint32_t node, uint8_t ring) {
+    uint8_t *own = &chosen->domain.ring[node];
     chosen->others[chosen->other_count] = node;
     chosen->other_count += *own == FAR;
     *own = *own < ring ? *own : ring;
 }
 
 /* Lists those contacts of some own nodes that are with others, after the `count` that are known. */
-static size_t add_contacts(listed_part *chosen, const node_graph *graph, uint32_t first_node,
+static size_t add_contacts(listed_subdomain *chosen, const node_graph *graph, uint32_t first_node,
                            uint32_t end_node, size_t count) {
-    const uint8_t *ring = chosen->part.ring;
+    const uint8_t *ring = chosen->domain.ring;
     const uint32_t end = graph->first_beside[end_node];
     for (uint32_t contact = graph->first_beside[first_node]; contact < end; contact++) {
         chosen->contacts[count] = contact;
@@ -144,8 +144,8 @@ static size_t add_contacts(listed_part *chosen, const node_graph *graph, uint32_
     return count;
 }
 
-/* Within a run, only a joint can touch another part. Nearly every pack of polygons is one. */
-static size_t list_outer_contacts(listed_part *chosen, const node_graph *graph) {
+/* Within a run, only a joint can touch another subdomain. Nearly every pack of polygons is one. */
+static size_t list_outer_contacts(listed_subdomain *chosen, const node_graph *graph) {
     size_t count = 0;
     FOR_SPANS (run, chosen->own) {
         const uint32_t last = (uint32_t)run->to - 1;
@@ -160,9 +160,9 @@ static size_t list_outer_contacts(listed_part *chosen, const node_graph *graph) 
 }
 
 /* Lists the borders, and the first ring. A copy of fixed length has no branch to wait for. */
-static void list_borders(listed_part *chosen, const node_graph *graph) {
+static void list_borders(listed_subdomain *chosen, const node_graph *graph) {
     const size_t contacts = list_outer_contacts(chosen, graph);
-    crossing *next = chosen->part.borders;
+    crossing *next = chosen->domain.borders;
     for (size_t k = 0; k < contacts; k++) {
         if (k + FETCHED_AHEAD < contacts) {
             const crossing *later =
@@ -177,7 +177,7 @@ static void list_borders(listed_part *chosen, const node_graph *graph) {
             memcpy(next, graph->crossings + first[0], count * sizeof *next);
         next += count;
     }
-    chosen->part.border_count = (size_t)(next - chosen->part.borders);
+    chosen->domain.border_count = (size_t)(next - chosen->domain.borders);
     for (size_t k = 0; k < contacts; k++) include(chosen, graph->beside[chosen->contacts[k]], 1);
 }
 
@@ -189,8 +189,8 @@ static void forget_rings(const subdomain *p, int shift) {
     }
 }
 
-void swi_subdomain_choose(listed_part *chosen, const node_graph *graph, node_runs own) {
-    const subdomain *p = &chosen->part;
+void swi_subdomain_choose(listed_subdomain *chosen, const node_graph *graph, node_runs own) {
+    const subdomain *p = &chosen->domain;
     forget_rings(p, graph->shift);
     set_marks(p->ring, own, 0);
     chosen->own = own;
@@ -204,7 +204,7 @@ void swi_subdomain_choose(listed_part *chosen, const node_graph *graph, node_run
     }
 }
 
-void swi_subdomain_read(listed_part *chosen, const node_graph *graph, size_t cell) {
+void swi_subdomain_read(listed_subdomain *chosen, const node_graph *graph, size_t cell) {
     if (cell == NO_CELL) return;
     const uint32_t node = (uint32_t)(cell >> graph->shift);
     const node_list beside = nodes_beside(graph, node);
@@ -224,8 +224,8 @@ INLINE void append(run_list *list, int strip_width, int strip_end, span cells) {
     list->runs[list->count++] = cells;
 }
 
-void swi_subdomain_close(listed_part *chosen, const node_graph *graph, const tiling *tiles) {
-    subdomain *p = &chosen->part;
+void swi_subdomain_close(listed_subdomain *chosen, const node_graph *graph, const tiling *tiles) {
+    subdomain *p = &chosen->domain;
     const int last_ring[ZONES] = {0, p->stencil.near, FAR - 1};
     for (zone k = OWN; k < ZONES; k++) p->zones[k].count = p->zones[k].cells = 0;
     for (size_t first = 0, end = 0; first < graph->count; first = end) {

@@ -1,4 +1,4 @@
-/* The nodes of a mesh, which of them touch, and the parts that are made of them. */
+/* The nodes of a mesh, which of them touch, and the subdomains that are made of them. */
 #ifndef SWI_TIME_LOCAL_GRAPH_H
 #define SWI_TIME_LOCAL_GRAPH_H
 
@@ -9,8 +9,8 @@ typedef struct {
     size_t count;
 } node_list;
 
-/* Nodes as runs of consecutive numbers. A channel's parts are a few long ones, so that most of the
- * work on them is done in whole vectors. */
+/* Nodes as runs of consecutive numbers. A channel's subdomains are a few long ones, so that most of
+ * the work on them is done in whole vectors. */
 typedef struct {
     const span *all;
     size_t count;
@@ -19,7 +19,7 @@ typedef struct {
 #define FOR_SPANS(run, nodes)                                                                      \
     for (const span *(run) = (nodes).all; (run) < (nodes).all + (nodes).count; (run)++)
 
-/* A walk along a list of scattered items asks for the memory of the one so far on. */
+/* A loop over scattered items prefetches the one that is so many places on. */
 enum { FETCHED_AHEAD = 16 };
 
 /* Few contacts have more. */
@@ -33,7 +33,7 @@ typedef struct {
     uint32_t *first_beside, *beside;
     uint32_t *first_crossing;
     crossing *crossings; /* out of the node; with room for USUAL_CROSSINGS after the last */
-    /* The next node round a ring of those that must step together: the cells of a junction or a
+    /* The next node around a ring of those that must step together: the cells of a junction or a
      * structure, or of a boundary whose faces share one flow. Most rings hold one. */
     uint32_t *tied;
     /* The first node from each on that is tied, or touches other than the two next in number. */
@@ -41,7 +41,7 @@ typedef struct {
     owned_arrays owned;
 } node_graph;
 
-/* Replaces the graph. The operator and the driver's boundaries must have been prepared. */
+/* Replaces the graph. The operator and the boundaries must have been prepared. */
 swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_operator *op,
                            const numerics *with, const boundary_set *set);
 
@@ -93,30 +93,30 @@ static inline void set_marks(uint8_t *marks, node_runs nodes, uint8_t value) {
     FOR_SPANS (run, nodes) memset(marks + run->from, value, span_length(*run));
 }
 
-/* A part, with its own nodes and the others that it reads. */
+/* A subdomain, with its own nodes and the others that it reads. */
 typedef struct {
-    subdomain part;
-    node_runs own; /* borrowed */
+    subdomain domain;
+    node_runs own; /* the caller's */
     uint32_t *others;
     size_t other_count;
     uint32_t *contacts; /* those of its own nodes with others */
-    span *room;         /* for swi_part_runs() */
+    span *room;         /* for swi_subdomain_runs() */
     owned_arrays owned;
-} listed_part;
+} listed_subdomain;
 
-swe_status swi_subdomain_allocate(listed_part *made, const node_graph *graph,
+swe_status swi_subdomain_allocate(listed_subdomain *made, const node_graph *graph,
                                   const mesh_operator *op);
 
 /* A list as runs, which last until the next call. */
-node_runs swi_subdomain_runs(listed_part *chosen, node_list nodes);
+node_runs swi_subdomain_runs(listed_subdomain *chosen, node_list nodes);
 
-/* Starts again with these nodes, and the rings round them. */
-void swi_subdomain_choose(listed_part *chosen, const node_graph *graph, node_runs own);
+/* Starts again with these nodes, and the rings around them. */
+void swi_subdomain_choose(listed_subdomain *chosen, const node_graph *graph, node_runs own);
 
-/* Adds a cell, which may be NO_CELL, to those that are read; and of polygons, those round it. */
-void swi_subdomain_read(listed_part *chosen, const node_graph *graph, size_t cell);
+/* Adds a cell, which may be NO_CELL, to those that are read; and of polygons, those around it. */
+void swi_subdomain_read(listed_subdomain *chosen, const node_graph *graph, size_t cell);
 
 /* Lists the zones of what has been chosen. Each choice must be closed before the next. */
-void swi_subdomain_close(listed_part *chosen, const node_graph *graph, const tiling *tiles);
+void swi_subdomain_close(listed_subdomain *chosen, const node_graph *graph, const tiling *tiles);
 
 #endif

@@ -1,4 +1,4 @@
-/* A grid's lifetime, and the step of one part. */
+/* A grid's lifetime, and the step of one subdomain. */
 #include "time/local/grid.h"
 
 #include "mesh/channel.h"
@@ -8,9 +8,9 @@ static size_t padded_cells(const grid *g) {
     return (((g->mesh->cell_count - 1) >> shift) + 1) << shift;
 }
 
-/* Whether a sweep of the part needs a boundary's conditions. */
+/* Whether a sweep of the subdomain needs a boundary's conditions. */
 static bool is_near(const grid *g, const boundary *b) {
-    const subdomain *p = &g->chosen.part;
+    const subdomain *p = &g->chosen.domain;
     const int sloped = p->stencil.keeps_slopes ? 0 : p->stencil.near;
     for (size_t k = 0; b->type != WALL && b->type != PERIODIC && k < b->face_count; k++)
         if (ring_of(p, g->mesh->boundary_faces[b->faces[k]].cell) <= sloped) return true;
@@ -19,7 +19,7 @@ static bool is_near(const grid *g, const boundary *b) {
 
 /* Each exchange is a rate for each metre, so a cell's halves have the same. */
 static void spread_exchanges(const grid *g, sweep *job) {
-    const run_list *near = &g->chosen.part.zones[NEAR];
+    const run_list *near = &g->chosen.domain.zones[NEAR];
     for (size_t k = 0; k < EXCHANGES; k++) {
         exchange *e = &job->exchanges[k];
         if (!e->field) continue;
@@ -32,15 +32,15 @@ static void spread_exchanges(const grid *g, sweep *job) {
 }
 
 static void gather_taken(const grid *g) {
-    const run_list *own = &g->chosen.part.zones[OWN];
+    const run_list *own = &g->chosen.domain.zones[OWN];
     for (const span *run = own->runs; run < own->runs + own->count; run++)
         for (int cell = run->from; cell < run->to; cell++)
-            g->driver->model->forcing.taken[cell >> g->halvings] +=
+            g->model->forcing.taken[cell >> g->halvings] +=
                 g->spread[SPREAD_TAKEN][cell] / (1 << g->halvings);
 }
 
-static double rain_on_part(const grid *g, const exchange *rain) {
-    const run_list *own = &g->chosen.part.zones[OWN];
+static double rain_on_own(const grid *g, const exchange *rain) {
+    const run_list *own = &g->chosen.domain.zones[OWN];
     running_sum rained = {0};
     for (const span *run = own->runs; run < own->runs + own->count; run++)
         for (size_t cell = (size_t)run->from; cell < (size_t)run->to; cell++)
@@ -48,34 +48,33 @@ static double rain_on_part(const grid *g, const exchange *rain) {
     return rain->scale * sum_value(rained);
 }
 
-/* A sweep of the part, with the water round it and the boundaries near it. */
+/* A sweep of the subdomain, with the water around it and the boundaries near it. */
 static swe_status sweep_subdomain(swe_system *system, sweep *job, entry *rates) {
     grid *g = (grid *)system;
-    time_driver *driver = g->driver;
-    boundary_set *set = &driver->model->boundaries;
+    boundary_set *set = &g->model->boundaries;
     const moment when = {midway_time(job), system->step_start};
-    swi_fill_outsiders(g, job->from, job->time);
-    if (job->predicted != job->from) swi_fill_outsiders(g, job->predicted, job->time + job->dt);
+    swi_fill_halo(g, job->from, job->time);
+    if (job->predicted != job->from) swi_fill_halo(g, job->predicted, job->time + job->dt);
     job->midway = g->op->stencil.keeps_slopes && when.time > job->time ? &g->midway : job->from;
-    if (job->midway != job->from) swi_fill_outsiders(g, job->midway, when.time);
+    if (job->midway != job->from) swi_fill_halo(g, job->midway, when.time);
 
-    swi_structures_set_time(&driver->model->structures, when, g->numerics.gravity);
+    swi_structures_set_time(&g->model->structures, when, g->numerics.gravity);
     for (boundary *b = set->all; b < set->all + set->count; b++)
         if (is_near(g, b))
             TRY(swi_model_set_boundary(
-                driver->model, b, (stencil_water){g->mesh, &g->numerics, &job->from->water}, when));
-    swi_forcing_apply(&driver->model->forcing, driver->model->op->active, when, job);
+                g->model, b, (stencil_water){g->mesh, &g->numerics, &job->from->water}, when));
+    swi_forcing_apply(&g->model->forcing, g->model->op->active, when, job);
     if (g->halvings > 0) spread_exchanges(g, job);
     /* A channel's operator sums its own rain. */
     if (job->exchanges[RAIN].field && !swi_as_channel(g->mesh))
-        job->rained = rain_on_part(g, &job->exchanges[RAIN]);
+        job->rained = rain_on_own(g, &job->exchanges[RAIN]);
     job->border_flow = g->border_flow;
-    TRY(swi_model_sweep(driver->model, g->op, &g->numerics, job));
+    TRY(swi_model_sweep(g->model, g->op, &g->numerics, job));
 
-    driver->system.face_fluxes += job->face_fluxes;
+    g->driver->system.face_fluxes += job->face_fluxes;
     if (g->halvings > 0 && job->exchanges[SINK].field) gather_taken(g);
-    TRY(swi_model_book(driver->model, when, job, g->halvings, rates));
-    swi_measure_borders(g, job, rates + driver->model->accounts);
+    TRY(swi_model_book(g->model, when, job, g->halvings, rates));
+    swi_measure_borders(g, job, rates + g->model->accounts);
     return SWE_OK;
 }
 
@@ -83,7 +82,7 @@ static swe_status check_subdomain(swe_system *system, vector *state) {
     const grid *g = (const grid *)system;
     if (!state->finalised) TRY(g->op->kind->finalise(g->op, &g->numerics, state));
     if (isfinite(state->cfl_rate)) return SWE_OK;
-    const run_list *own = &g->chosen.part.zones[OWN];
+    const run_list *own = &g->chosen.domain.zones[OWN];
     for (const span *run = own->runs; run < own->runs + own->count; run++)
         for (size_t cell = (size_t)run->from; cell < (size_t)run->to; cell++)
             if (!isfinite(g->op->kind->cfl_rate(g->op, g->numerics.gravity, cell,
@@ -97,11 +96,12 @@ static cell_label label(const swe_system *system, size_t cell) {
 }
 
 swe_status swi_grid_create(grid *g) {
-    static const system_kind part_kind = {
+    static const system_kind kind = {
         .sweep = sweep_subdomain, .check = check_subdomain, .label = label};
     const size_t cells = g->mesh->cell_count, nodes = padded_cells(g) >> g->op->stencil.node_shift;
-    g->numerics = g->driver->model->numerics;
-    TRY(swi_system_create_on(&g->system, &part_kind, g->mesh, g->op, &g->numerics));
+    g->model = g->driver->model;
+    g->numerics = g->model->numerics;
+    TRY(swi_system_create_on(&g->system, &kind, g->mesh, g->op, &g->numerics));
     TRY(swi_water_allocate(cells, g->system.has_face_flow, &start_of(g)->water));
     for (size_t k = 0; k < g->system.vector_count; k++)
         swi_vector_use_all(&g->system.vectors[k].values, &g->op->tiles);
@@ -110,14 +110,14 @@ swe_status swi_grid_create(grid *g) {
     owned_arrays *o = &g->owned;
     for (size_t k = 0; g->halvings > 0 && k < SPREAD_FIELDS; k++)
         OWN_DOUBLES(o, g->spread[k], cells);
-    OWN_DOUBLES(o, g->owed, cells * sizeof(credit) / sizeof(double));
+    OWN_DOUBLES(o, g->registers, cells * sizeof(flux_register) / sizeof(double));
     OWN_ITEMS(o, g->kept, padded_cells(g) * MOMENTS * CONSERVED);
-    OWN_ITEMS(o, g->outsiders, nodes);
+    OWN_ITEMS(o, g->halo, nodes);
     OWN_ITEMS(o, g->is_ahead, nodes);
-    OWN_ITEMS(o, g->is_owed, nodes);
+    OWN_ITEMS(o, g->has_register, nodes);
     OWN_ITEMS(o, g->step, nodes);
-    for (size_t cell = 0; g->owed && cell < cells; cell++)
-        g->owed[cell].per_size = 1 / g->mesh->kind->cell_size(g->mesh, cell);
+    for (size_t cell = 0; g->registers && cell < cells; cell++)
+        g->registers[cell].per_size = 1 / g->mesh->kind->cell_size(g->mesh, cell);
     return o->status;
 }
 
@@ -134,17 +134,16 @@ void swi_grid_free(grid *g) {
 }
 
 static void take_numerics(grid *g) {
-    g->numerics = g->driver->model->numerics;
+    g->numerics = g->model->numerics;
     g->numerics.cuts = g->cuts;
-    g->numerics.within = &g->chosen.part;
+    g->numerics.within = &g->chosen.domain;
     if (g->halvings > 0 && g->numerics.roughness)
         g->numerics.roughness = g->spread[SPREAD_ROUGHNESS];
     g->system.friction = g->driver->system.friction;
 }
 
 swe_status swi_grid_prepare(grid *g) {
-    const time_driver *driver = g->driver;
-    const numerics *whole = &driver->model->numerics;
+    const numerics *whole = &g->model->numerics;
     free_owned(&g->prepared);
     g->cuts =
         own_array(&g->prepared, swi_duplicate(whole->cuts, whole->cut_count, sizeof *g->cuts));
@@ -154,30 +153,31 @@ swe_status swi_grid_prepare(grid *g) {
     take_numerics(g);
     if (g->halvings > 0) {
         for (size_t cell = 0; g->numerics.roughness && cell < g->mesh->cell_count; cell++)
-            g->spread[SPREAD_ROUGHNESS][cell] = driver->model->roughness[cell >> g->halvings];
-        TRY(g->op->kind->prepare(g->op, &g->numerics, driver->model->boundaries.conditions));
+            g->spread[SPREAD_ROUGHNESS][cell] = g->model->roughness[cell >> g->halvings];
+        TRY(g->op->kind->prepare(g->op, &g->numerics, g->model->boundaries.conditions));
     }
-    TRY(swi_graph_build(&g->graph, g->mesh, g->op, &g->numerics, &driver->model->boundaries));
+    TRY(swi_graph_build(&g->graph, g->mesh, g->op, &g->numerics, &g->model->boundaries));
     OWN_ITEMS(&g->prepared, g->datums, most_borders(&g->graph));
     OWN_ITEMS(&g->prepared, g->border_flow, most_borders(&g->graph));
     TRY(g->prepared.status);
     g->system.accounts = 0;
     TRY(swi_system_prepare(&g->system,
-                           driver->model->accounts + ENTRIES_OF_BORDER * most_borders(&g->graph)));
+                           g->model->accounts + ENTRIES_OF_BORDER * most_borders(&g->graph)));
     TRY(swi_subdomain_allocate(&g->chosen, &g->graph, g->op));
-    g->chosen.part.is_ahead = g->is_ahead;
+    g->chosen.domain.is_ahead = g->is_ahead;
     return SWE_OK;
 }
 
 void swi_grid_begin(grid *g) {
-    memset(entries_of_step(g->driver), 0, g->driver->model->accounts * sizeof(entry));
+    memset(entries_of_step(g->driver), 0, g->model->accounts * sizeof(entry));
     take_numerics(g);
     for (span rest = {0, (int)g->graph.count}; !is_empty(rest);) {
-        const span nodes = next_marked(g->is_owed, &rest), cells = cells_of_run(&g->graph, nodes);
+        const span nodes = next_marked(g->has_register, &rest),
+                   cells = cells_of_run(&g->graph, nodes);
         if (is_empty(nodes)) break;
         for (int cell = cells.from; cell < cells.to; cell++)
-            g->owed[cell].amount = (cell_water){{0}};
-        memset(g->is_owed + nodes.from, 0, span_length(nodes));
+            g->registers[cell].amount = (cell_water){{0}};
+        memset(g->has_register + nodes.from, 0, span_length(nodes));
     }
 }
 
@@ -185,12 +185,12 @@ swe_status swi_end_result(const grid *g) {
     vector *result = vector_of(g->driver, SWE_VECTOR_END);
     copy_cells(&result->water, &start_of(g)->water, cells_of_nodes(&g->graph, 0, g->graph.count));
     swi_vector_use_all(result, &g->op->tiles);
-    return swi_model_check(g->driver->model, result);
+    return swi_model_check(g->model, result);
 }
 
 /* A boundary sets all its faces at once, from their cells and the next ones inwards. */
 void swi_grid_choose(grid *g, node_runs own) {
-    const boundary_set *set = &g->driver->model->boundaries;
+    const boundary_set *set = &g->model->boundaries;
     swi_subdomain_choose(&g->chosen, &g->graph, own);
     for (const boundary *b = set->all; b < set->all + set->count; b++)
         for (size_t k = 0, count = is_near(g, b) ? b->face_count : 0; k < count; k++) {
@@ -204,28 +204,27 @@ void swi_grid_choose(grid *g, node_runs own) {
 
 swe_status swi_grid_attempt(grid *g, period step) {
     swi_open_borders(g);
-    swi_keep_outsiders(g);
+    swi_keep_halo(g);
     start_of(g)->finalised = true;
     const swe_status status =
         swi_attempt_with_friction(&g->system, &g->friction, step.from, step.to - step.from, 0);
-    swi_restore_outsiders(g);
+    swi_restore_halo(g);
     if (status == SWE_OK && g->op->kind->finish)
         g->op->kind->finish(g->op, &g->numerics, end_of(g));
     return status;
 }
 
 void swi_grid_accept(grid *g, period step) {
-    time_driver *driver = g->driver;
     const entry *entries = g->system.vectors[SWE_VECTOR_END].entries;
-    entry *whole = entries_of_step(driver);
-    for (size_t k = 0; k < driver->model->accounts; k++) {
+    entry *whole = entries_of_step(g->driver);
+    for (size_t k = 0; k < g->model->accounts; k++) {
         whole[k].in += entries[k].in;
         whole[k].out += entries[k].out;
     }
-    swi_book_borders(g, entries + driver->model->accounts);
+    swi_book_borders(g, entries + g->model->accounts);
     for (size_t k = 0; k < g->numerics.cut_count; k++)
-        if (is_own(&g->chosen.part, g->cuts[k].cell))
-            driver->model->numerics.cuts[k].flow = g->cuts[k].flow;
+        if (is_own(&g->chosen.domain, g->cuts[k].cell))
+            g->model->numerics.cuts[k].flow = g->cuts[k].flow;
     set_marks(g->is_ahead, g->chosen.own, true);
     FOR_SPANS (run, g->chosen.own)
         for (period *own = g->step + run->from, *end = g->step + run->to; own < end; own++)

@@ -1,9 +1,7 @@
-/* A mesh whose parts step apart, after Berger and Oliger (1984). A slow part steps first and is
- * then *ahead*. Its fast neighbours follow in shorter steps, and read it by interpolation in time.
- * Their fluxes across the border then replace its own, so that no water is lost (Berger and Colella
- * 1989).
- *
- * Local steps use one grid, and refinement one for each level. */
+/* A mesh whose subdomains take different steps, after Berger and Oliger (1984). A slow one steps
+ * first and is then *ahead*. Its fast neighbours follow in shorter steps, and read it by
+ * interpolation in time. Refluxing then replaces its fluxes across the border by theirs, so that no
+ * water is lost (Berger and Colella 1989). Local steps use one grid, and refinement one a level. */
 #ifndef SWI_TIME_LOCAL_GRID_H
 #define SWI_TIME_LOCAL_GRID_H
 
@@ -13,19 +11,19 @@ typedef struct {
     double from, to;
 } period;
 
-/* A border's passage rides in a system's entries, and so advances with the integrator's weights. */
+/* What crosses a border is kept in a system's entries, and so gets the integrator's weights. */
 enum { ENTRIES_OF_BORDER = 2 };
 
-/* The fields of the driver's forcing, for halved cells. */
+/* The fields of the model's forcing, for halved cells. */
 enum { SPREAD_ROUGHNESS = EXCHANGES, SPREAD_TAKEN, SPREAD_FIELDS };
 
 enum { BEFORE, AFTER, MOMENTS };
 
-/* What a cell is owed in all, and the inverse of its size. Two fill a cache line. */
+/* The correction that a cell has yet to get, and the inverse of its size. Two fill a cache line. */
 typedef struct {
     cell_water amount;
     double per_size;
-} credit;
+} flux_register;
 
 typedef struct grid grid;
 struct grid {
@@ -34,6 +32,7 @@ struct grid {
      * use count as ahead, and stand for the coarser one's. */
     swe_system system;
     time_driver *driver;
+    flow_model *model;
     const swe_mesh *mesh;
     mesh_operator *op;
     grid *coarser, *finer;
@@ -46,16 +45,16 @@ struct grid {
     vector midway;
     uint8_t *is_ahead;
     period *step;
-    credit *owed;     /* to cells that are ahead */
-    uint8_t *is_owed; /* for each node, with a bit for each of its cells */
+    flux_register *registers; /* of cells that are ahead */
+    uint8_t *has_register;    /* for each node, with a bit for each of its cells */
 
     node_graph graph;
-    listed_part chosen;
+    listed_subdomain chosen;
     datum *datums; /* for each of its borders */
     cell_water *border_flow;
 
-    /* The nodes that the part only reads, with those that are ahead first. */
-    uint32_t *outsiders;
+    /* The nodes that the subdomain only reads, with those that are ahead first. */
+    uint32_t *halo;
     size_t ahead_count;
     double *kept; /* the two vectors' values in those that are ahead */
     water before; /* the start vector's arrays, which friction may swap for a copy */
@@ -85,32 +84,32 @@ void swi_grid_begin(grid *g);
 /* Gives the driver's end vector the grid's water. */
 swe_status swi_end_result(const grid *g);
 
-/* Chooses the part to step. None of its nodes is ahead. */
+/* Chooses the subdomain to step. None of its nodes is ahead. */
 void swi_grid_choose(grid *g, node_runs own);
 
-/* One step of the part into the end vector, which is all that changes. */
+/* One step of the subdomain into the end vector, which is all that changes. */
 swe_status swi_grid_attempt(grid *g, period step);
 
-/* Takes that step: books it in the driver's end vector, and puts the part ahead. */
+/* Takes that step: books it in the driver's end vector, and puts the subdomain ahead. */
 void swi_grid_accept(grid *g, period step);
 
-/* Adds to the end vector what nodes are owed, once their neighbours have come up with them. Threads
+/* Adds the nodes' flux registers to the end vector, once their neighbours have caught up. Threads
  * may do so for different nodes. */
-void swi_grid_pay(grid *g, node_runs nodes);
+void swi_grid_reflux(grid *g, node_runs nodes);
 
-/* Makes that the nodes' water, and has their neighbours make good any overdraft. */
+/* Makes that the nodes' water, and redistributes any negative depth. */
 swe_status swi_grid_catch_up(grid *g, node_runs nodes);
 
-/* Opens the entries of the part's borders. */
+/* Opens the entries of the subdomain's borders. */
 void swi_open_borders(grid *g);
 
 /* The rates through the borders in the sweep just made; and booking a step's. */
 void swi_measure_borders(const grid *g, const sweep *job, entry *rates);
 void swi_book_borders(grid *g, const entry *entries);
 
-/* Puts aside the values of the nodes that the part only reads, which its sweeps overwrite. */
-void swi_keep_outsiders(grid *g);
-void swi_fill_outsiders(grid *g, const vector *filled, double time);
-void swi_restore_outsiders(const grid *g);
+/* Saves the values of the halo, which the subdomain's sweeps overwrite. */
+void swi_keep_halo(grid *g);
+void swi_fill_halo(grid *g, const vector *filled, double time);
+void swi_restore_halo(const grid *g);
 
 #endif

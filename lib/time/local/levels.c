@@ -3,8 +3,7 @@
  * way. They are sorted afresh each time, so the levels follow a bore within a step. */
 #include "time/local/lookahead.h"
 
-/* A step is planned with so many halvings at most, and is taken again if it needs more than the
- * second number. */
+/* A step is planned with at most the first number of halvings, and retried beyond the second. */
 enum { PLANNED_HALVINGS = 7, MOST_HALVINGS = 13 };
 
 typedef struct {
@@ -100,7 +99,7 @@ static swe_status plan(time_driver *driver, void *own, double *dt) {
 /* Of a node that feels no wave. */
 static bool is_left_dry(const levels *l, size_t node) {
     const grid *g = &l->grid;
-    const forcing *f = &g->driver->model->forcing;
+    const forcing *f = &g->model->forcing;
     if (g->graph.tied[node] != node || f->heaviest_rain > 0) return false;
     const span cells = cells_of_node(&g->graph, node);
     const water *now = &start_of(g)->water;
@@ -110,8 +109,7 @@ static bool is_left_dry(const levels *l, size_t node) {
     return is_empty(overlap(cells, f->fed[cells.from / g->op->tiles.strip_width]));
 }
 
-/* Lists a run's nodes that are not idle from the start of `room` on, and the others back from its
- * end. */
+/* Lists a run's idle nodes back from the end of `room`, and the others from its start. */
 static void set_idle_apart(const levels *l, span run, span *list, span *room) {
     const double *felt = l->waves.felt;
     for (int node = run.from; node < run.to; node++) {
@@ -145,8 +143,8 @@ static sorting sort_nodes(const levels *l, node_runs nodes, double dt, span *lis
         {list, fast}, {list + fast, (size_t)room.from - fast}, {list + room.from, idle}};
 }
 
-/* Has the nodes that a step failed, or else all that took it, count as too fast for it. */
-static void hurry(levels *l, node_runs swept, double dt, bool is_valid) {
+/* Marks as too fast the nodes that overshot in a step, or all of them if it was invalid. */
+static void mark_too_fast(levels *l, node_runs swept, double dt, bool is_valid) {
     const time_driver *driver = l->grid.driver;
     double *rate = l->waves.rate, *speed = l->waves.speed;
     FOR_SPANS (run, swept)
@@ -193,7 +191,7 @@ static swe_status step_slow_nodes(levels *l, node_runs nodes, period step, int d
             break;
         if (status != SWE_OK && (status != SWE_RETRY || depth == MOST_HALVINGS)) return status;
         set_marks(g->is_ahead, sorted->idle, false);
-        hurry(l, sorted->swept, dt, status == SWE_OK);
+        mark_too_fast(l, sorted->swept, dt, status == SWE_OK);
     }
     swi_grid_accept(g, step);
     return SWE_OK;
@@ -214,7 +212,7 @@ static swe_status end_runs(void *context, size_t task, size_t worker) {
     const step_observer *observer = &l->grid.driver->observer;
     const size_t first = task * RUNS_IN_TASK, left = e->nodes.count - first;
     const node_runs nodes = {e->nodes.all + first, left < RUNS_IN_TASK ? left : RUNS_IN_TASK};
-    swi_grid_pay(&l->grid, nodes);
+    swi_grid_reflux(&l->grid, nodes);
     FOR_SPANS (run, nodes) {
         const span cells = cells_of_run(&l->grid.graph, *run);
         observer->see_cells(observer->context, &e->taken, cells);
@@ -254,7 +252,7 @@ static swe_status advance(levels *l, node_runs nodes, period step, int depth) {
     return end_step(l, (node_runs){sorted.swept.all, sorted.swept.count + sorted.idle.count}, step);
 }
 
-/* The first slopes that the cells beside a part will keep. */
+/* The first slopes that the cells beside a subdomain will keep. */
 static swe_status find_slopes(time_driver *driver) {
     sweep job = rate_sweep(driver->state->time, NO_FRICTION, vector_of(driver, SWE_VECTOR_START),
                            vector_of(driver, SWE_VECTOR_END));

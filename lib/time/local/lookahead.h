@@ -1,5 +1,4 @@
-/* Which nodes are too fast for a step: by their own waves, or by those that may reach them in it.
- */
+/* Finds the nodes that are too fast for a step: by their own waves, or those that may arrive. */
 #ifndef SWI_TIME_LOCAL_LOOKAHEAD_H
 #define SWI_TIME_LOCAL_LOOKAHEAD_H
 

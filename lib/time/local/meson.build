@@ -2,8 +2,8 @@ sources += files(
   'frozen.c',
   'graph.c',
   'grid.c',
+  'halo.c',
   'levels.c',
   'lookahead.c',
-  'outsiders.c',
   'reflux.c',
 )

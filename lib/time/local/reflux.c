@@ -1,9 +1,9 @@
-/* Across a part's border, the shorter steps' fluxes count for both cells. The cell with the longer
- * step is owed what it gave in that step, less what they took from it. */
+/* Refluxing. Across a border, the shorter steps' fluxes count for both cells. The cell with the
+ * longer step has a flux register: what it gave in that step, less what they took from it. */
 #include "core/kernel.h"
 #include "time/local/grid.h"
 
-/* The grid and the cell that answer for a cell. */
+/* The grid that holds a cell's register: the coarser one if the cell is only a ghost. */
 INLINE grid *holder_of(grid *g, size_t *cell) {
     if (!g->coarser || !g->is_ahead[*cell >> g->graph.shift]) return g;
     *cell /= 2;
@@ -12,7 +12,7 @@ INLINE grid *holder_of(grid *g, size_t *cell) {
 
 /* A border as the cell with the longer step has it. */
 INLINE crossing from_slower(const grid *g, crossing out) {
-    /* A branch could not be foreseen. */
+    /* A branch would be mispredicted. */
     const uint32_t of_other = -(uint32_t)g->is_ahead[out.other >> g->graph.shift];
     return (crossing){.cell = out.cell ^ (of_other & (out.cell ^ out.other)),
                       .side = out.side ^ (of_other & (out.side ^ out.other_side))};
@@ -20,8 +20,8 @@ INLINE crossing from_slower(const grid *g, crossing out) {
 
 /* A datum is the water that the slower cell had at the start of its step. */
 void swi_open_borders(grid *g) {
-    const subdomain *p = &g->chosen.part;
-    g->system.accounts = g->driver->model->accounts + ENTRIES_OF_BORDER * p->border_count;
+    const subdomain *p = &g->chosen.domain;
+    g->system.accounts = g->model->accounts + ENTRIES_OF_BORDER * p->border_count;
     for (size_t k = 0; g->op->kind->passed && k < p->border_count; k++) {
         size_t cell = from_slower(g, p->borders[k]).cell;
         const grid *holder = holder_of(g, &cell);
@@ -30,7 +30,7 @@ void swi_open_borders(grid *g) {
 }
 
 static void ask_for_flows(const grid *g, const sweep *job) {
-    const subdomain *p = &g->chosen.part;
+    const subdomain *p = &g->chosen.domain;
     for (size_t k = 0; k < p->border_count; k++) {
         const crossing at = from_slower(g, p->borders[k]);
         const cell_water out = g->op->kind->passed(g->op, job, at.cell, at.side, g->datums[k]);
@@ -41,27 +41,27 @@ static void ask_for_flows(const grid *g, const sweep *job) {
 
 void swi_measure_borders(const grid *g, const sweep *job, entry *rates) {
     if (g->op->kind->passed) ask_for_flows(g, job);
-    for (size_t k = 0; k < g->chosen.part.border_count; k++, rates += ENTRIES_OF_BORDER) {
+    for (size_t k = 0; k < g->chosen.domain.border_count; k++, rates += ENTRIES_OF_BORDER) {
         const cell_water out = job->border_flow[k];
         rates[0] = (entry){out.of[MASS], 0};
         rates[1] = (entry){out.of[MOMENTUM_X], out.of[MOMENTUM_Y]};
     }
 }
 
-INLINE void owe(grid *g, size_t cell, cell_water amount) {
+INLINE void add_to_register(grid *g, size_t cell, cell_water amount) {
     g = holder_of(g, &cell);
     const size_t node = cell >> g->graph.shift;
-    UNROLLED for (size_t n = 0; n < CONSERVED; n++) g->owed[cell].amount.of[n] += amount.of[n];
-    g->is_owed[node] |= (uint8_t)(1U << (cell - (node << g->graph.shift)));
+    UNROLLED for (size_t n = 0; n < CONSERVED; n++) g->registers[cell].amount.of[n] += amount.of[n];
+    g->has_register[node] |= (uint8_t)(1U << (cell - (node << g->graph.shift)));
 }
 
 void swi_book_borders(grid *g, const entry *entries) {
-    const subdomain *p = &g->chosen.part;
+    const subdomain *p = &g->chosen.domain;
     for (size_t k = 0; k < p->border_count; k++, entries += ENTRIES_OF_BORDER) {
         if (k + FETCHED_AHEAD < p->border_count)
-            __builtin_prefetch(&g->owed[from_slower(g, p->borders[k + FETCHED_AHEAD]).cell]);
-        owe(g, from_slower(g, p->borders[k]).cell,
-            (cell_water){{entries[0].in, entries[1].in, entries[1].out}});
+            __builtin_prefetch(&g->registers[from_slower(g, p->borders[k + FETCHED_AHEAD]).cell]);
+        add_to_register(g, from_slower(g, p->borders[k]).cell,
+                        (cell_water){{entries[0].in, entries[1].in, entries[1].out}});
     }
 }
 
@@ -69,9 +69,8 @@ static double velocity_in(const water *all, size_t field, size_t cell) {
     return all->of[MASS][cell] > DRY_DEPTH ? all->of[field][cell] / all->of[MASS][cell] : 0;
 }
 
-/* What is owed is a difference between flows that may be far more than a film holds. It mixes the
- * cell's water with its neighbours', so it can bring no velocity that they do not have, but for
- * what a wave adds. */
+/* The correction is a difference of flows that may be far more than a film holds. It mixes the
+ * cell's water with its neighbours', so the velocity must stay within a wave's speed of theirs. */
 static double mixed_velocity(const grid *g, size_t cell, size_t field, double velocity,
                              double wave) {
     const water *now = &start_of(g)->water;
@@ -84,36 +83,38 @@ static double mixed_velocity(const grid *g, size_t cell, size_t field, double ve
     return clamp(velocity, least - wave, most + wave);
 }
 
-static void pay_cell(const grid *g, size_t cell) {
+static void reflux_cell(const grid *g, size_t cell) {
     double *const *after = end_of(g)->water.of;
-    const cell_water owed = g->owed[cell].amount;
-    if (owed.of[MASS] == 0 && owed.of[MOMENTUM_X] == 0 && owed.of[MOMENTUM_Y] == 0) return;
-    const double per_size = g->owed[cell].per_size,
-                 mass = after[MASS][cell] + per_size * owed.of[MASS];
+    const cell_water correction = g->registers[cell].amount;
+    if (correction.of[MASS] == 0 && correction.of[MOMENTUM_X] == 0 &&
+        correction.of[MOMENTUM_Y] == 0)
+        return;
+    const double per_size = g->registers[cell].per_size,
+                 mass = after[MASS][cell] + per_size * correction.of[MASS];
     const double depth = depth_of_mass(g->mesh, cell, greater(0, mass));
     const double wave = sqrt(g->numerics.gravity * depth);
     for (size_t n = MOMENTUM_X; n < g->system.fields; n++) {
-        double momentum = depth > DRY_DEPTH ? after[n][cell] + per_size * owed.of[n] : 0;
+        double momentum = depth > DRY_DEPTH ? after[n][cell] + per_size * correction.of[n] : 0;
         if (depth > DRY_DEPTH &&
             fabs(momentum - mass * velocity_in(&end_of(g)->water, n, cell)) > mass * wave)
             momentum = mass * mixed_velocity(g, cell, n, momentum / mass, wave);
         after[n][cell] = momentum;
     }
     after[MASS][cell] = mass;
-    g->owed[cell].amount = (cell_water){{0}};
+    g->registers[cell].amount = (cell_water){{0}};
 }
 
-static size_t first_owed(const grid *g, int node, unsigned bits) {
+static size_t first_marked(const grid *g, int node, unsigned bits) {
     return ((size_t)node << g->graph.shift) + (size_t)__builtin_ctz(bits);
 }
 
-void swi_grid_pay(grid *g, node_runs nodes) {
+void swi_grid_reflux(grid *g, node_runs nodes) {
     FOR_SPANS (run, nodes)
         for (span rest = *run; !is_empty(rest);) {
-            const span due = next_marked(g->is_owed, &rest);
+            const span due = next_marked(g->has_register, &rest);
             for (int node = due.from; node < due.to; node++)
-                for (unsigned bits = g->is_owed[node]; bits != 0; bits &= bits - 1)
-                    pay_cell(g, first_owed(g, node, bits));
+                for (unsigned bits = g->has_register[node]; bits != 0; bits &= bits - 1)
+                    reflux_cell(g, first_marked(g, node, bits));
         }
 }
 
@@ -149,7 +150,8 @@ static swe_status redistribute(grid *g, size_t cell) {
                          cell))
         return SWE_OK;
     if (donors.ahead == NO_CELL) return swi_not_valid(g->mesh, &start_of(g)->water, cell);
-    owe(g, donors.ahead, (cell_water){{mass[cell] * g->mesh->kind->cell_size(g->mesh, cell)}});
+    add_to_register(g, donors.ahead,
+                    (cell_water){{mass[cell] * g->mesh->kind->cell_size(g->mesh, cell)}});
     mass[cell] = 0;
     return SWE_OK;
 }
@@ -160,8 +162,9 @@ swe_status swi_grid_catch_up(grid *g, node_runs nodes) {
     set_marks(g->is_ahead, nodes, false);
     FOR_SPANS (run, nodes)
         for (span rest = *run; !is_empty(rest);) {
-            const span paid = next_marked(g->is_owed, &rest), cells = cells_of_run(&g->graph, paid);
-            for (int node = paid.from; node < paid.to; node++) g->is_owed[node] = 0;
+            const span refluxed = next_marked(g->has_register, &rest),
+                       cells = cells_of_run(&g->graph, refluxed);
+            for (int node = refluxed.from; node < refluxed.to; node++) g->has_register[node] = 0;
             for (int cell = cells.from; cell < cells.to; cell++)
                 if (start_of(g)->water.of[MASS][cell] < 0) TRY(redistribute(g, (size_t)cell));
         }

@@ -6,14 +6,14 @@
 
 static void free_own(void *own) {
     hierarchy *h = own;
-    for (tier *t = h->tiers; t < h->tiers + MOST_REFINEMENT_LEVELS; t++) {
-        if (t->mesh && t->grid.op) t->grid.op->kind->destroy(t->grid.op);
-        swi_grid_free(&t->grid);
-        swe_mesh_release(t->mesh);
-        swi_water_free(&t->kept.water);
-        swe_mesh_release(t->kept.mesh);
-        free(t->kept.is_absent);
-        free(t->cells);
+    for (grid_level *level = h->levels; level < h->levels + MOST_REFINEMENT_LEVELS; level++) {
+        if (level->mesh && level->grid.op) level->grid.op->kind->destroy(level->grid.op);
+        swi_grid_free(&level->grid);
+        swe_mesh_release(level->mesh);
+        swi_water_free(&level->kept.water);
+        swe_mesh_release(level->kept.mesh);
+        free(level->kept.is_absent);
+        free(level->cells);
     }
     void *arrays[] = {h->distance, h->queue, h->is_flagged};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
@@ -21,28 +21,28 @@ static void free_own(void *own) {
     *h = (hierarchy){0};
 }
 
-static swe_status create_tier(time_driver *driver, tier *t, int halvings) {
-    grid *g = &t->grid;
+static swe_status create_level(time_driver *driver, grid_level *level, int halvings) {
+    grid *g = &level->grid;
     *g = (grid){.driver = driver, .halvings = halvings};
     if (halvings > 0) {
-        g->coarser = &t[-1].grid;
+        g->coarser = &level[-1].grid;
         g->coarser->finer = g;
-        TRY(swi_channel_halve(swi_as_channel(g->coarser->mesh), &t->mesh));
-        TRY(swi_channel_operator_create(t->mesh, driver->scheme, &g->op));
+        TRY(swi_channel_halve(swi_as_channel(g->coarser->mesh), &level->mesh));
+        TRY(swi_channel_operator_create(level->mesh, driver->scheme, &g->op));
     } else g->op = driver->model->op;
-    g->mesh = halvings > 0 ? t->mesh : driver->mesh;
+    g->mesh = halvings > 0 ? level->mesh : driver->mesh;
     TRY(swi_grid_create(g));
     const size_t count = g->mesh->cell_count;
-    t->cells = swi_allocate(count, sizeof *t->cells);
-    TRY(g->mesh->kind->copy_with_bed(g->mesh, g->mesh->bed, &t->kept.mesh));
-    t->kept.is_absent = swi_allocate(count, sizeof *t->kept.is_absent);
-    if (!t->cells || !t->kept.is_absent) return SWE_NO_MEMORY;
-    memset(t->kept.is_absent, halvings > 0, count);
-    return swi_water_allocate(count, true, &t->kept.water);
+    level->cells = swi_allocate(count, sizeof *level->cells);
+    TRY(g->mesh->kind->copy_with_bed(g->mesh, g->mesh->bed, &level->kept.mesh));
+    level->kept.is_absent = swi_allocate(count, sizeof *level->kept.is_absent);
+    if (!level->cells || !level->kept.is_absent) return SWE_NO_MEMORY;
+    memset(level->kept.is_absent, halvings > 0, count);
+    return swi_water_allocate(count, true, &level->kept.water);
 }
 
 static swe_status create(time_driver *driver, hierarchy *h, int count) {
-    for (int k = 0; k < count; k++) TRY(create_tier(driver, &h->tiers[k], k));
+    for (int k = 0; k < count; k++) TRY(create_level(driver, &h->levels[k], k));
     const size_t finest = driver->mesh->cell_count << (count - 1);
     h->distance = swi_allocate(finest / 2, sizeof *h->distance);
     h->queue = swi_allocate(finest, sizeof *h->queue);
@@ -62,16 +62,16 @@ static swe_status prepare(time_driver *driver, void *own) {
         free_own(h);
         TRY(create(driver, h, count));
     }
-    for (int k = 0; k < count; k++) TRY(swi_grid_prepare(&h->tiers[k].grid));
-    const node_graph *base = &h->tiers[0].grid.graph;
+    for (int k = 0; k < count; k++) TRY(swi_grid_prepare(&h->levels[k].grid));
+    const node_graph *base = &h->levels[0].grid.graph;
     const size_t links[] = {2 * most_borders(base), driver->model->numerics.cut_count};
     if (memcmp(links, h->links, sizeof links) != 0) h->steps_to_regrid = 0;
     memcpy(h->links, links, sizeof links);
     return SWE_OK;
 }
 
-void swi_tier_list(tier *t) {
-    const grid *g = &t->grid;
+void swi_list_cells(grid_level *level) {
+    const grid *g = &level->grid;
     const uint8_t *first = g->is_ahead, *end = first + g->graph.count;
     size_t count = 0, own = 0;
     for (int covered = false; covered <= true; covered++) {
@@ -79,33 +79,33 @@ void swi_tier_list(tier *t) {
         for (const uint8_t *at = first; (at = memchr(at, false, (size_t)(end - at)));)
             for (; at < end && !*at; at++)
                 if (is_covered(g, (size_t)(at - first)) == covered)
-                    t->cells[count++] = (uint32_t)(at - first);
+                    level->cells[count++] = (uint32_t)(at - first);
     }
-    t->present = (node_list){t->cells, count};
-    t->own = (node_list){t->cells, own};
-    t->covered = (node_list){t->cells + own, count - own};
+    level->present = (node_list){level->cells, count};
+    level->own = (node_list){level->cells, own};
+    level->covered = (node_list){level->cells + own, count - own};
 }
 
 static void commit(time_driver *driver, void *own) {
     hierarchy *h = own;
-    for (tier *t = h->tiers; t < h->tiers + h->count; t++) {
-        grid *g = &t->grid;
-        const water *now = t->mesh ? &start_of(g)->water : &driver->state->water;
-        const node_runs present = swi_subdomain_runs(&g->chosen, t->present);
+    for (grid_level *level = h->levels; level < h->levels + h->count; level++) {
+        grid *g = &level->grid;
+        const water *now = level->mesh ? &start_of(g)->water : &driver->state->water;
+        const node_runs present = swi_subdomain_runs(&g->chosen, level->present);
         FOR_SPANS (run, present) {
-            copy_cells(&t->kept.water, now, *run);
-            memcpy(t->kept.mesh->bed + run->from, g->mesh->bed + run->from,
+            copy_cells(&level->kept.water, now, *run);
+            memcpy(level->kept.mesh->bed + run->from, g->mesh->bed + run->from,
                    span_length(*run) * sizeof(double));
         }
-        memcpy(t->kept.is_absent, g->is_ahead, g->graph.count);
-        t->kept.cfl_rate = t->cfl_rate;
+        memcpy(level->kept.is_absent, g->is_ahead, g->graph.count);
+        level->kept.cfl_rate = level->cfl_rate;
     }
     h->steps_to_regrid = h->next_steps_to_regrid;
     h->is_as_kept = true;
 }
 
 bool swi_is_as_kept(const hierarchy *h, size_t base_cell) {
-    const water *now = &h->tiers[0].grid.driver->state->water, *kept = &h->tiers[0].kept.water;
+    const water *now = &h->levels[0].grid.driver->state->water, *kept = &h->levels[0].kept.water;
     return now->of[MASS][base_cell] == kept->of[MASS][base_cell] &&
            now->of[MOMENTUM_X][base_cell] == kept->of[MOMENTUM_X][base_cell];
 }
@@ -113,32 +113,32 @@ bool swi_is_as_kept(const hierarchy *h, size_t base_cell) {
 /* Goes back to what was kept, less the finer cells of those that the host has since changed.
  * Returns whether there are any such. */
 static bool restore(hierarchy *h) {
-    for (tier *t = h->tiers; t < h->tiers + h->count; t++) {
-        grid *g = &t->grid;
+    for (grid_level *level = h->levels; level < h->levels + h->count; level++) {
+        grid *g = &level->grid;
         const size_t count = g->graph.count;
         swi_grid_begin(g);
-        if (h->is_as_kept && t->mesh) continue;
-        copy_cells(&start_of(g)->water, t->mesh ? &t->kept.water : &g->driver->state->water,
+        if (h->is_as_kept && level->mesh) continue;
+        copy_cells(&start_of(g)->water, level->mesh ? &level->kept.water : &g->driver->state->water,
                    (span){0, (int)count});
-        memcpy(g->is_ahead, t->kept.is_absent, count);
-        if (t->mesh) memcpy(t->mesh->bed, t->kept.mesh->bed, count * sizeof(double));
+        memcpy(g->is_ahead, level->kept.is_absent, count);
+        if (level->mesh) memcpy(level->mesh->bed, level->kept.mesh->bed, count * sizeof(double));
     }
     h->is_as_kept = false;
     bool is_edited = false;
-    for (size_t cell = 0; cell < h->tiers[0].grid.graph.count; cell++) {
+    for (size_t cell = 0; cell < h->levels[0].grid.graph.count; cell++) {
         if (swi_is_as_kept(h, cell)) continue;
         is_edited = true;
         for (int k = 1; k < h->count; k++)
-            memset(h->tiers[k].grid.is_ahead + (cell << k), true, (size_t)1 << k);
+            memset(h->levels[k].grid.is_ahead + (cell << k), true, (size_t)1 << k);
     }
     return is_edited;
 }
 
 static void forget(void *own) {
     hierarchy *h = own;
-    for (tier *t = h->tiers + 1; t < h->tiers + h->count; t++) {
-        memset(t->kept.is_absent, true, t->mesh->cell_count);
-        t->kept.cfl_rate = 0;
+    for (grid_level *level = h->levels + 1; level < h->levels + h->count; level++) {
+        memset(level->kept.is_absent, true, level->mesh->cell_count);
+        level->kept.cfl_rate = 0;
     }
     h->steps_to_regrid = 0;
     h->is_as_kept = false;
@@ -150,11 +150,11 @@ static void keep_water(archive *a, const water *kept, size_t first, size_t count
                          k == MASS ? FINITE_AMOUNTS : FINITE_NUMBERS);
 }
 
-/* `tiers_with` has a bit for each tier in which the cell of that number is present. */
-static void keep_tier(archive *a, tier *t, uint32_t *tiers_with) {
-    tier_copy *kept = &t->kept;
-    const size_t wholes = t->mesh->cell_count / 2;
-    const uint32_t bit = 1U << t->grid.halvings;
+/* `levels_with` has a bit for each level in which the cell of that number is present. */
+static void keep_level(archive *a, grid_level *level, uint32_t *levels_with) {
+    level_copy *kept = &level->kept;
+    const size_t wholes = level->mesh->cell_count / 2;
+    const uint32_t bit = 1U << level->grid.halvings;
     size_t pairs = 0;
     for (size_t cell = 0; cell < wholes; cell++) pairs += !kept->is_absent[2 * cell];
     swi_keep_numbers(a, &kept->cfl_rate, 1, FINITE_AMOUNTS);
@@ -162,16 +162,16 @@ static void keep_tier(archive *a, tier *t, uint32_t *tiers_with) {
     for (size_t k = 0, cell = 0; k < pairs && is_sound(a); k++, cell++) {
         while (!is_reading(a) && kept->is_absent[2 * cell]) cell++;
         cell = (size_t)swi_pass_word(a, cell, wholes - 1);
-        swi_expect(a, t->grid.halvings == 1 || tiers_with[cell] & bit >> 1);
-        tiers_with[2 * cell] |= bit;
-        tiers_with[2 * cell + 1] |= bit;
+        swi_expect(a, level->grid.halvings == 1 || levels_with[cell] & bit >> 1);
+        levels_with[2 * cell] |= bit;
+        levels_with[2 * cell + 1] |= bit;
         keep_water(a, &kept->water, 2 * cell, 2);
         swi_keep_numbers(a, kept->mesh->bed + 2 * cell, 2, FINITE_NUMBERS);
         if (is_storing(a)) memset(kept->is_absent + 2 * cell, false, 2);
     }
 }
 
-/* A snapshot has the base's water, and each finer tier's pairs of halves. */
+/* A snapshot has the base's water, and each finer level's pairs of halves. */
 static void keep(time_driver *driver, void *own, archive *a) {
     hierarchy *h = own;
     if (!swi_agrees(a, (uint64_t)h->count)) return;
@@ -181,31 +181,32 @@ static void keep(time_driver *driver, void *own, archive *a) {
     if (is_storing(a) && has_same_links) h->steps_to_regrid = steps;
 
     const size_t cells = driver->mesh->cell_count;
-    keep_water(a, &h->tiers[0].kept.water, 0, cells);
+    keep_water(a, &h->levels[0].kept.water, 0, cells);
     memset(h->queue, 0, (cells << (h->count - 1)) * sizeof *h->queue);
-    for (int k = 1; k < h->count; k++) keep_tier(a, &h->tiers[k], h->queue);
+    for (int k = 1; k < h->count; k++) keep_level(a, &h->levels[k], h->queue);
 }
 
-/* A finer tier's steps are fixed for a whole one of the base. Its waves may grow in that time up to
- * the integrator's limit, or by this factor if that is more. */
+/* A finer level's steps are fixed for a whole one of the base. Its waves may grow in that time up
+ * to the integrator's limit, or by this factor if that is more. */
 #define MOST_GROWTH 1.1
 
 static swe_status plan(time_driver *driver, void *own, double *dt) {
     const hierarchy *h = own;
     for (int k = 1; k < h->count; k++)
-        *dt = lesser(*dt, swi_driver_courant(driver) * (1 << k) / h->tiers[k].kept.cfl_rate);
+        *dt = lesser(*dt, swi_driver_courant(driver) * (1 << k) / h->levels[k].kept.cfl_rate);
     return SWE_OK;
 }
 
 /* `share` gets that of the base's step which should be tried next, if this one overshot. */
-static swe_status step_own_cells(tier *t, period step, double *share) {
-    grid *g = &t->grid;
+static swe_status step_own_cells(grid_level *level, period step, double *share) {
+    grid *g = &level->grid;
     const time_driver *driver = g->driver;
     TRY(swi_grid_attempt(g, step));
-    t->cfl_rate = end_of(g)->cfl_rate;
-    const double courant = t->cfl_rate * (step.to - step.from), wanted = swi_driver_courant(driver),
+    level->cfl_rate = end_of(g)->cfl_rate;
+    const double courant = level->cfl_rate * (step.to - step.from),
+                 wanted = swi_driver_courant(driver),
                  limit = driver->scheme->part[INTEGRATOR].integrator.courant_limit;
-    if (courant > (t->mesh ? greater(limit, MOST_GROWTH * wanted) : OVERSHOOT * limit)) {
+    if (courant > (level->mesh ? greater(limit, MOST_GROWTH * wanted) : OVERSHOOT * limit)) {
         *share = greater(0.25, lesser(wanted, limit) / courant);
         return FAIL(SWE_RETRY, "the waves have a Courant number of %.3g on level %d of refinement",
                     courant, g->halvings + 1);
@@ -214,18 +215,18 @@ static swe_status step_own_cells(tier *t, period step, double *share) {
     return SWE_OK;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): once for each tier */
-static swe_status advance(tier *t, period step, double *share) {
-    grid *g = &t->grid;
-    if (t->own.count > 0) TRY(step_own_cells(t, step, share));
-    if (t->covered.count > 0) {
+/* NOLINTNEXTLINE(misc-no-recursion): once for each level */
+static swe_status advance(grid_level *level, period step, double *share) {
+    grid *g = &level->grid;
+    if (level->own.count > 0) TRY(step_own_cells(level, step, share));
+    if (level->covered.count > 0) {
         const double middle = step.from + (step.to - step.from) / 2;
-        swi_fill_halo(g->finer, &step);
-        TRY(advance(t + 1, (period){step.from, middle}, share));
-        TRY(advance(t + 1, (period){middle, step.to}, share));
-        swi_restrict(t);
+        swi_fill_ghosts(g->finer, &step);
+        TRY(advance(level + 1, (period){step.from, middle}, share));
+        TRY(advance(level + 1, (period){middle, step.to}, share));
+        swi_restrict(level);
     }
-    swi_grid_pay(g, g->chosen.own);
+    swi_grid_reflux(g, g->chosen.own);
     return swi_grid_catch_up(g, g->chosen.own);
 }
 
@@ -237,15 +238,15 @@ static swe_status attempt(time_driver *driver, void *own, double end, int32_t re
     const bool is_due = restore(h) || h->steps_to_regrid == 0;
     h->next_steps_to_regrid = (is_due ? REGRID_EVERY : h->steps_to_regrid) - 1;
     if (is_due) TRY(swi_regrid(h, step, REGRID_EVERY));
-    for (tier *t = h->tiers; t < h->tiers + h->count; t++) {
-        swi_tier_list(t);
-        swi_grid_choose(&t->grid, swi_subdomain_runs(&t->grid.chosen, t->own));
-        t->cfl_rate = 0;
+    for (grid_level *level = h->levels; level < h->levels + h->count; level++) {
+        swi_list_cells(level);
+        swi_grid_choose(&level->grid, swi_subdomain_runs(&level->grid.chosen, level->own));
+        level->cfl_rate = 0;
     }
     double share = 0.5;
-    const swe_status status = advance(h->tiers, step, &share);
+    const swe_status status = advance(h->levels, step, &share);
     *shorter = share * (step.to - step.from);
-    return status == SWE_OK ? swi_end_result(&h->tiers[0].grid) : status;
+    return status == SWE_OK ? swi_end_result(&h->levels[0].grid) : status;
 }
 
 const strategy_kind swi_refinement = {.prepare = prepare,

@@ -1,7 +1,7 @@
 /* Adaptive refinement after Berger and Oliger (1984), as in Chamsri (2004, chapter IV).
  *
- * Each tier has a mesh of all the channel, with half the cells' length and half the step of the one
- * before. Only its patches are *present*, and only the present cells that no finer ones *cover*
+ * Each level has a mesh of all the channel, with half the cells' length and half the step of the
+ * one before. Only its patches are *present*, and only the present cells that no finer ones *cover*
  * take steps. A covered cell holds the mean of its halves. */
 #ifndef SWI_TIME_REFINE_HIERARCHY_H
 #define SWI_TIME_REFINE_HIERARCHY_H
@@ -11,13 +11,13 @@
 /* The patches last for so many steps of the base. */
 enum { REGRID_EVERY = 4 };
 
-/* What a tier is between steps. */
+/* What a level is between steps. */
 typedef struct {
     water water;
     swe_mesh *mesh; /* for its bed */
     uint8_t *is_absent;
     double cfl_rate;
-} tier_copy;
+} level_copy;
 
 typedef struct {
     grid grid;
@@ -25,21 +25,21 @@ typedef struct {
     uint32_t *cells;
     node_list present, own, covered; /* in `cells`: the first is the other two */
     double cfl_rate;
-    tier_copy kept;
-} tier;
+    level_copy kept;
+} grid_level;
 
 /* Why a cell is flagged. A shore that lies within it keeps it refined: as one cell, its water
  * would stand higher. */
 enum { BY_CRITERION = 1, BY_SHORE = 2 };
 
 typedef struct {
-    tier tiers[MOST_REFINEMENT_LEVELS];
+    grid_level levels[MOST_REFINEMENT_LEVELS];
     int count;
     bool is_as_kept;
     size_t links[2]; /* the numbers of the base's crossings and of its structures */
     int steps_to_regrid, next_steps_to_regrid;
 
-    /* Work space, for the cells of any tier. */
+    /* Work space, for the cells of any level. */
     uint32_t *distance, *queue;
     uint8_t *is_flagged;
     water spare;
@@ -55,18 +55,18 @@ static inline bool is_covered(const grid *g, size_t cell) {
 /* Whether the finer cells that were kept still belong to a base cell. */
 bool swi_is_as_kept(const hierarchy *h, size_t base_cell);
 
-/* Lists a tier's cells. */
-void swi_tier_list(tier *t);
+/* Lists a level's cells. */
+void swi_list_cells(grid_level *level);
 
 /* Gives a cell's two halves their beds and their water, in the start vector. */
 void swi_prolong(const grid *coarse, size_t cell);
 
 /* Gives the covered cells the means of their halves. */
-void swi_restrict(const tier *coarse);
+void swi_restrict(const grid_level *coarse);
 
-/* Fills in the absent cells that a grid's part reads: for the coarser grid's step, or if that is
- * NULL as they are now. */
-void swi_fill_halo(const grid *fine, const period *step);
+/* Fills in the ghost cells, the absent ones that a grid's subdomain reads: for the coarser grid's
+ * step, or if that is NULL as they are now. */
+void swi_fill_ghosts(const grid *fine, const period *step);
 
 /* Makes new patches, to last for so many steps like this one of the base. */
 swe_status swi_regrid(hierarchy *h, period step, int steps);

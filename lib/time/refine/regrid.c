@@ -1,4 +1,4 @@
-/* New patches, from the base up: flags, a buffer round them, and clusters that nest. */
+/* New patches, from the base up: flags, a buffer around them, and clusters that nest. */
 #include "time/refine/hierarchy.h"
 
 /* A patch keeps so many cells from the edge of its coarser one, which fill in its halo. Patches
@@ -59,11 +59,11 @@ static swe_status ask_host(hierarchy *h, const grid *g, node_list cells, double 
 }
 
 /* The host's own choice of the cells to refine. */
-static swe_status flag_by_host(hierarchy *h, const tier *t, double time) {
-    for (size_t first = 0; first < t->present.count; first += BATCH) {
-        const size_t left = t->present.count - first;
-        TRY(ask_host(h, &t->grid, (node_list){t->present.all + first, left < BATCH ? left : BATCH},
-                     time));
+static swe_status flag_by_host(hierarchy *h, const grid_level *level, double time) {
+    for (size_t first = 0; first < level->present.count; first += BATCH) {
+        const size_t left = level->present.count - first;
+        TRY(ask_host(h, &level->grid,
+                     (node_list){level->present.all + first, left < BATCH ? left : BATCH}, time));
     }
     return SWE_OK;
 }
@@ -78,28 +78,28 @@ static int order_of(const swe_scheme *scheme) {
     return is_sloped && scheme->part[INTEGRATOR].integrator.order > 1 ? 2 : 1;
 }
 
-static void copy_part(const grid *g, const water *to, const water *from) {
-    const run_list *own = &g->chosen.part.zones[OWN];
+static void copy_own(const grid *g, const water *to, const water *from) {
+    const run_list *own = &g->chosen.domain.zones[OWN];
     for (size_t k = 0; k < own->count; k++) copy_cells(to, from, own->runs[k]);
 }
 
-/* Leaves two steps of all a tier's halves in the end vector of the next. */
-static swe_status step_halves(hierarchy *h, const tier *t, period step) {
-    grid *fine = t->grid.finer;
+/* Leaves two steps of all a level's halves in the end vector of the next. */
+static swe_status step_halves(hierarchy *h, const grid_level *level, period step) {
+    grid *fine = level->grid.finer;
     memset(fine->is_ahead, true, fine->graph.count);
-    for (size_t k = 0; k < 2 * t->present.count; k++) {
-        h->queue[k] = 2 * t->present.all[k / 2] + (uint32_t)(k % 2);
+    for (size_t k = 0; k < 2 * level->present.count; k++) {
+        h->queue[k] = 2 * level->present.all[k / 2] + (uint32_t)(k % 2);
         fine->is_ahead[h->queue[k]] = false;
     }
-    swi_grid_choose(fine,
-                    swi_subdomain_runs(&fine->chosen, (node_list){h->queue, 2 * t->present.count}));
-    swi_fill_halo(fine, NULL);
+    swi_grid_choose(
+        fine, swi_subdomain_runs(&fine->chosen, (node_list){h->queue, 2 * level->present.count}));
+    swi_fill_ghosts(fine, NULL);
     const double middle = step.from + (step.to - step.from) / 2;
     TRY(swi_grid_attempt(fine, (period){step.from, middle}));
-    copy_part(fine, &h->spare, &start_of(fine)->water);
-    copy_part(fine, &start_of(fine)->water, &end_of(fine)->water);
+    copy_own(fine, &h->spare, &start_of(fine)->water);
+    copy_own(fine, &start_of(fine)->water, &end_of(fine)->water);
     TRY(swi_grid_attempt(fine, (period){middle, step.to}));
-    copy_part(fine, &start_of(fine)->water, &h->spare);
+    copy_own(fine, &start_of(fine)->water, &h->spare);
     return SWE_OK;
 }
 
@@ -119,25 +119,25 @@ static double relative_difference(const grid *g, size_t cell, double floor) {
     return greatest;
 }
 
-/* Richardson's estimate of a step's error. If one step on a tier and two on the next differ by d,
+/* Richardson's estimate of a step's error. If one step on a level and two on the next differ by d,
  * and the scheme is of order q, the error of the one is d 2^q / (2^q − 1). */
-static swe_status flag_by_error(hierarchy *h, tier *t, period step) {
-    grid *g = &t->grid;
+static swe_status flag_by_error(hierarchy *h, grid_level *level, period step) {
+    grid *g = &level->grid;
     TRY(swi_grid_attempt(g, step));
-    TRY(step_halves(h, t, step));
-    const grid *base = &h->tiers[0].grid;
+    TRY(step_halves(h, level, step));
+    const grid *base = &h->levels[0].grid;
     const double floor = FLOOR * swi_greatest_depth(base->mesh, &start_of(base)->water);
     const double ratio = 1 << order_of(g->driver->scheme);
     const double most = g->driver->control.refinement_tolerance * (ratio - 1) / ratio;
-    for (size_t k = 0; k < t->present.count; k++)
-        if (relative_difference(g, t->present.all[k], floor) > most)
-            h->is_flagged[t->present.all[k]] |= BY_CRITERION;
+    for (size_t k = 0; k < level->present.count; k++)
+        if (relative_difference(g, level->present.all[k], floor) > most)
+            h->is_flagged[level->present.all[k]] |= BY_CRITERION;
     return SWE_OK;
 }
 
 enum { HAS_WET = 1, HAS_DRY = 2 };
 
-/* NOLINTNEXTLINE(misc-no-recursion): once for each tier */
+/* NOLINTNEXTLINE(misc-no-recursion): once for each level */
 static unsigned wetness(const grid *g, size_t cell) {
     if (is_covered(g, cell)) return wetness(g->finer, 2 * cell) | wetness(g->finer, 2 * cell + 1);
     return depth_in(g, cell) > DRY_DEPTH ? HAS_WET : HAS_DRY;
@@ -162,12 +162,13 @@ static size_t reach_cell_at(const hierarchy *h, const grid *g, uint32_t cell, ui
 typedef enum { FROM_FLAGS, FROM_EDGES, FROM_EDGES_AND_GAPS } origin;
 
 /* Finds the present cells that are no further than `farthest`. A link's cells are at one place. */
-static void measure(const hierarchy *h, const tier *t, origin from, uint32_t farthest) {
-    const grid *g = &t->grid;
+static void measure(const hierarchy *h, const grid_level *level, origin from, uint32_t farthest) {
+    const grid *g = &level->grid;
     size_t queued = 0;
-    for (size_t k = 0; k < t->present.count; k++) h->distance[t->present.all[k]] = UNREACHED;
-    for (size_t k = 0; k < t->present.count; k++) {
-        const uint32_t cell = t->present.all[k];
+    for (size_t k = 0; k < level->present.count; k++)
+        h->distance[level->present.all[k]] = UNREACHED;
+    for (size_t k = 0; k < level->present.count; k++) {
+        const uint32_t cell = level->present.all[k];
         if (from == FROM_FLAGS
                 ? h->is_flagged[cell]
                 : (from == FROM_EDGES_AND_GAPS && !h->is_flagged[cell]) || is_at_edge(g, cell))
@@ -181,47 +182,48 @@ static void measure(const hierarchy *h, const tier *t, origin from, uint32_t far
     }
 }
 
-/* Flags some of a tier's present cells, which become its grid's part and get all their halves. */
-static swe_status flag(hierarchy *h, tier *t, period step) {
-    grid *g = &t->grid;
-    swi_grid_choose(g, swi_subdomain_runs(&g->chosen, t->present));
-    swi_fill_halo(g, NULL);
-    for (size_t k = 0; k < t->present.count; k++) {
-        const uint32_t cell = t->present.all[k];
+/* Flags some of a level's present cells, which become its grid's subdomain and get all their
+ * halves. */
+static swe_status flag(hierarchy *h, grid_level *level, period step) {
+    grid *g = &level->grid;
+    swi_grid_choose(g, swi_subdomain_runs(&g->chosen, level->present));
+    swi_fill_ghosts(g, NULL);
+    for (size_t k = 0; k < level->present.count; k++) {
+        const uint32_t cell = level->present.all[k];
         h->is_flagged[cell] =
             is_covered(g, cell) && wetness(g, cell) == (HAS_WET | HAS_DRY) ? BY_SHORE : 0;
         if (!is_covered(g, cell)) swi_prolong(g, cell);
     }
-    if (g->driver->control.criterion) return flag_by_host(h, t, step.from);
-    TRY(flag_by_error(h, t, step));
-    measure(h, t, FROM_EDGES, EDGE);
-    for (size_t k = 0; k < t->present.count; k++)
-        if (h->distance[t->present.all[k]] != UNREACHED)
-            h->is_flagged[t->present.all[k]] &= BY_SHORE;
+    if (g->driver->control.criterion) return flag_by_host(h, level, step.from);
+    TRY(flag_by_error(h, level, step));
+    measure(h, level, FROM_EDGES, EDGE);
+    for (size_t k = 0; k < level->present.count; k++)
+        if (h->distance[level->present.all[k]] != UNREACHED)
+            h->is_flagged[level->present.all[k]] &= BY_SHORE;
     return SWE_OK;
 }
 
 /* Widening the flags and narrowing them again closes the short gaps. */
-static void cluster(const hierarchy *h, const tier *t, uint32_t buffer) {
-    const grid *fine = t->grid.finer;
-    measure(h, t, FROM_FLAGS, buffer + MARGIN);
-    for (size_t k = 0; k < t->present.count; k++)
-        h->is_flagged[t->present.all[k]] = h->distance[t->present.all[k]] != UNREACHED;
-    measure(h, t, FROM_EDGES_AND_GAPS, MARGIN - 1);
+static void cluster(const hierarchy *h, const grid_level *level, uint32_t buffer) {
+    const grid *fine = level->grid.finer;
+    measure(h, level, FROM_FLAGS, buffer + MARGIN);
+    for (size_t k = 0; k < level->present.count; k++)
+        h->is_flagged[level->present.all[k]] = h->distance[level->present.all[k]] != UNREACHED;
+    measure(h, level, FROM_EDGES_AND_GAPS, MARGIN - 1);
     memset(fine->is_ahead, true, fine->graph.count);
-    for (size_t k = 0; k < t->present.count; k++) {
-        const size_t cell = t->present.all[k];
+    for (size_t k = 0; k < level->present.count; k++) {
+        const size_t cell = level->present.all[k];
         if (h->distance[cell] == UNREACHED) memset(fine->is_ahead + 2 * cell, false, 2);
     }
 }
 
 swe_status swi_regrid(hierarchy *h, period step, int steps) {
     for (int k = 0; k + 1 < h->count; k++) {
-        tier *t = &h->tiers[k];
-        swi_tier_list(t);
-        if (t->present.count > 0)
-            TRY(flag(h, t, (period){step.from, step.from + (step.to - step.from) / (1 << k)}));
-        cluster(h, t, ((uint32_t)steps << k) + NESTING_ROOM);
+        grid_level *level = &h->levels[k];
+        swi_list_cells(level);
+        if (level->present.count > 0)
+            TRY(flag(h, level, (period){step.from, step.from + (step.to - step.from) / (1 << k)}));
+        cluster(h, level, ((uint32_t)steps << k) + NESTING_ROOM);
     }
     return SWE_OK;
 }

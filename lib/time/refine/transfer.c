@@ -27,7 +27,7 @@ typedef struct {
     size_t count, own;
 } row;
 
-static row row_round(const grid *g, size_t cell) {
+static row row_around(const grid *g, size_t cell) {
     const node_list beside = nodes_beside(&g->graph, cell);
     if (beside.count == 2)
         return (row){
@@ -104,12 +104,12 @@ static void halve_wet(const grid *coarse, size_t cell, const row *r) {
 }
 
 void swi_prolong(const grid *coarse, size_t cell) {
-    const row r = row_round(coarse, cell);
+    const row r = row_around(coarse, cell);
     if (r.cells[r.own].depth > DRY_DEPTH) halve_wet(coarse, cell, &r);
     else halve_dry(coarse, cell, &r);
 }
 
-void swi_restrict(const tier *coarse) {
+void swi_restrict(const grid_level *coarse) {
     for (size_t field = 0; field < FIELDS_IN_USE; field++) {
         const size_t n = field_in_use(&start_of(&coarse->grid)->water, field);
         const double *halves = start_of(coarse->grid.finer)->water.of[n];
@@ -121,20 +121,20 @@ void swi_restrict(const tier *coarse) {
     }
 }
 
-/* Once for each coarser cell of which the part reads an absent half. */
-static void prolong_halo(const grid *fine) {
+/* Once for each coarser cell of which the subdomain reads an absent half. */
+static void prolong_ghosts(const grid *fine) {
     for (size_t k = 0; k < fine->chosen.other_count; k++) {
         const size_t cell = fine->chosen.others[k];
-        const bool is_second = cell % 2 == 1 && ring_of(&fine->chosen.part, cell - 1) != FAR;
+        const bool is_second = cell % 2 == 1 && ring_of(&fine->chosen.domain, cell - 1) != FAR;
         if (!is_present(fine, cell) && !is_second) swi_prolong(fine->coarser, cell / 2);
     }
 }
 
 /* Through the step, a half keeps its difference from the whole, or as much as the whole keeps. */
-void swi_fill_halo(const grid *fine, const period *step) {
+void swi_fill_ghosts(const grid *fine, const period *step) {
     const grid *coarse = fine->coarser;
     if (!coarse) return;
-    prolong_halo(fine);
+    prolong_ghosts(fine);
     for (size_t k = 0; k < fine->chosen.other_count; k++) {
         const size_t cell = fine->chosen.others[k];
         if (is_present(fine, cell)) continue;

@@ -90,8 +90,7 @@ static void book_outlets(const swe_system *system, size_t axis, entry *entries) 
     }
 }
 
-/* An iteration leaves a residual, which would be water lost. So the first field becomes b + γ J x.
- */
+/* The residual of an iteration would be lost water. So the first field becomes b + γ J x. */
 static void conserve(const swe_system *system, const water *given) {
     const jacobian *j = system->linear;
     const size_t n = system->fields;

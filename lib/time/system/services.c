@@ -1,4 +1,4 @@
-/* What a system offers to an integrator. A host's integrator is trusted with nothing. */
+/* What a system offers to an integrator. Every argument is checked, since it may be a host's. */
 #include "core/error.h"
 #include "time/system/jacobian.h"
 

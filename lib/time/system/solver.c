@@ -237,7 +237,7 @@ static swe_status take_step(swe_solver *solver, double span_of_run, double targe
     return SWE_OK;
 }
 
-/* Values that the host has changed, or another time, do not follow from the solver's past. */
+/* If the host has changed the values or the time, the integrator's history is void. */
 static swe_status take_values(swe_solver *solver, double time, const double *values) {
     swe_system *system = &solver->system;
     const size_t cells = system->cell_count;

@@ -26,7 +26,7 @@ void swi_vector_free(vector *freed) {
 
 static size_t count_all(const swe_system *system) {
     if (integrator_is(system, SWE_IMPLICIT)) return system->vector_count + OWN_VECTORS;
-    return system->vector_count + (is_unguarded(system) ? NEWTON_RATE + 1 : 0);
+    return system->vector_count + (uses_plain_rates(system) ? NEWTON_RATE + 1 : 0);
 }
 
 swe_status swi_system_create(swe_system *system) {
@@ -60,7 +60,7 @@ void swi_system_free(swe_system *system) {
     free(system->entries);
 }
 
-/* Accounts are only ever added, and the past that work vectors hold keeps its entries. */
+/* Accounts are only ever added, so the history in the work vectors keeps its entries. */
 swe_status swi_system_prepare(swe_system *system, size_t accounts) {
     if (system->entries && accounts == system->accounts) return SWE_OK;
     entry *entries = swi_allocate(count_all(system) * accounts, sizeof *entries);
@@ -94,7 +94,7 @@ swe_status swi_system_couple(swe_system *system, coupling *links) {
 }
 
 swe_status swi_system_usable(swe_system *system, vector *state, vector **usable) {
-    vector *other = is_unguarded(system) && system->kind->stand_in
+    vector *other = uses_plain_rates(system) && system->kind->stand_in
                         ? &own_vector(system, STAND_IN)->values
                         : NULL;
     *usable = other && system->kind->stand_in(system, state, other) ? other : state;
@@ -125,7 +125,7 @@ swe_status swi_system_combine(swe_system *system, size_t count, const double *we
     return swi_vector_combine(system->with->pool, &job);
 }
 
-/* Dry land is left out, or it would thin the errors of the water. */
+/* Dry cells are not counted, or they would dilute the error of the wet ones. */
 double swi_system_norm(swe_system *system, const vector *error, const vector *reference) {
     double sum = 0, worst = 0;
     size_t count = 0;
@@ -207,7 +207,7 @@ swe_status swi_system_attempt(swe_system *system, double time, double dt, int32_
     swe_status status = slot_outcome("integrator", method, step.status);
     if (status == SWE_OK) status = note_results(system, &step);
     vector *result = &system->vectors[SWE_VECTOR_END].values;
-    if (status == SWE_OK && is_unguarded(system) && system->kind->repair)
+    if (status == SWE_OK && uses_plain_rates(system) && system->kind->repair)
         system->kind->repair(system, result);
     if (status == SWE_OK) status = system->kind->check(system, result);
     if (status != SWE_OK) swi_system_forget(system);

@@ -1,5 +1,5 @@
-/* The system that integrators advance: its vectors, and the calls by which a model and a
- * host's own equations differ. */
+/* The system that integrators advance: its vectors, and the calls by which a model and a host's own
+ * equations differ. */
 #ifndef SWI_TIME_SYSTEM_SYSTEM_H
 #define SWI_TIME_SYSTEM_SYSTEM_H
 
@@ -15,13 +15,11 @@ typedef struct {
 typedef struct {
     /* `rates` gets each account's. The model's system also takes NULL. */
     swe_status (*sweep)(swe_system *system, sweep *job, entry *rates);
-    /* Settles a state if need be. SWE_RETRY, with a message that names a cell, if it is not valid.
-     */
+    /* Finalises a state if need be. SWE_RETRY, with a message naming a cell, if it is invalid. */
     swe_status (*check)(swe_system *system, vector *state);
-    /* Optional: if a state is too rough to have a rate, writes one that is not, and returns true.
-     */
+    /* Optional: if a state has no usable rate, writes a near one that has, and returns true. */
     bool (*stand_in)(swe_system *system, const vector *rough, vector *valid);
-    /* Optional: makes it fit to end a step. */
+    /* Optional: makes a result of plain rates fit to end a step. */
     void (*repair)(swe_system *system, vector *result);
     /* The rate whose differences give the Jacobian, and the flow through each of the coupling's
      * outlets. What it holds fixed, it takes from the last state that was not `perturbed`. */
@@ -52,7 +50,7 @@ struct swe_system {
     bool has_face_flow; /* in its start and end vectors */
     bool is_shared;     /* by the processes of a team */
 
-    system_vector *vectors; /* the start's values are the owner's, on loan */
+    system_vector *vectors; /* the start's values belong to the struct that holds the system */
     size_t vector_count;    /* of those that the integrator may name */
     entry *entries;         /* holds those of all vectors */
     coupling links;         /* only for an adaptive or implicit integrator */
@@ -77,7 +75,7 @@ static inline bool integrator_is(const swe_system *system, uint64_t traits) {
 }
 
 /* Whether its steps are made of plain rates, which do not keep depths positive by themselves. */
-static inline bool is_unguarded(const swe_system *system) {
+static inline bool uses_plain_rates(const swe_system *system) {
     return integrator_is(system, SWE_ADAPTIVE | SWE_IMPLICIT);
 }
 
@@ -114,10 +112,10 @@ swe_status swi_system_solve(swe_system *system, double gamma, system_vector *fro
 swe_status swi_system_implicit_stage(swe_system *system, double time, double gamma,
                                      system_vector *known, system_vector *to);
 
-/* The state, or if it is rough its stand-in. */
+/* The state, or its stand-in if it has one. */
 swe_status swi_system_usable(swe_system *system, vector *state, vector **usable);
 
-/* The past no longer leads to the start, or the last result was not taken. */
+/* Clears the integrator's history, after an edit to the start or a result that was not taken. */
 void swi_system_forget(swe_system *system);
 
 /* One attempt, which leaves a valid end vector or fails. */

@@ -1,5 +1,5 @@
-/* A reservoir could take millions of steps to fill, and a level boundary would flood dry land by a
- * bore. So each pool on the water's way starts full to the level at which it spills. */
+/* Depression filling. A reservoir could take millions of steps to fill, and a level boundary would
+ * flood dry land by a bore. So each depression that is fed starts full to its spill level. */
 #include "core/memory.h"
 #include "mesh/channel.h"
 #include "time/driver.h"
@@ -8,19 +8,19 @@ typedef struct {
     double spill; /* the lowest level at which its water reaches an outlet */
     double sill;  /* of its downstream face */
     bool is_fed;
-} pool_cell;
+} spill_cell;
 
 /* Lets what is known of two neighbours pass between them. Returns whether anything changed. */
-typedef bool (*rule)(const swe_mesh *mesh, pool_cell *cells, size_t from, size_t to, double sill);
+typedef bool (*rule)(const swe_mesh *mesh, spill_cell *cells, size_t from, size_t to, double sill);
 
-static bool drain(const swe_mesh *mesh, pool_cell *cells, size_t from, size_t to, double sill) {
+static bool drain(const swe_mesh *mesh, spill_cell *cells, size_t from, size_t to, double sill) {
     double spill = greater(mesh->bed[from], greater(sill, cells[to].spill));
     if (spill >= cells[from].spill) return false;
     cells[from].spill = spill;
     return true;
 }
 
-static bool feed(const swe_mesh *mesh, pool_cell *cells, size_t from, size_t to, double sill) {
+static bool feed(const swe_mesh *mesh, spill_cell *cells, size_t from, size_t to, double sill) {
     (void)mesh;
     if (!cells[from].is_fed || cells[to].is_fed || isinf(cells[from].spill) ||
         greater(sill, cells[to].spill) > cells[from].spill)
@@ -28,7 +28,7 @@ static bool feed(const swe_mesh *mesh, pool_cell *cells, size_t from, size_t to,
     return cells[to].is_fed = true;
 }
 
-static void spread(const channel *c, pool_cell *cells, rule apply) {
+static void spread(const channel *c, spill_cell *cells, rule apply) {
     for (bool changed = true; changed;) {
         changed = false;
         for (const reach *r = c->reaches; r < c->reaches + c->reach_count; r++) {
@@ -46,7 +46,7 @@ static void spread(const channel *c, pool_cell *cells, rule apply) {
 }
 
 static void mark_boundary(const flow_model *model, const boundary *b, moment now,
-                          pool_cell *cells) {
+                          spill_cell *cells) {
     const size_t cell = model->mesh->boundary_faces[b->faces[0]].cell;
     const double bed = model->mesh->bed[cell];
     const bool has_value = follows_series(b->type) && !b->callback;
@@ -64,10 +64,10 @@ static void mark_boundary(const flow_model *model, const boundary *b, moment now
 static swe_status fill_channel(flow_model *model, moment now, double *mass) {
     const swe_mesh *mesh = model->mesh;
     const forcing *f = &model->forcing;
-    pool_cell *cells = swi_allocate(mesh->cell_count, sizeof *cells);
+    spill_cell *cells = swi_allocate(mesh->cell_count, sizeof *cells);
     if (!cells) return SWE_NO_MEMORY;
     for (size_t k = 0; k < mesh->cell_count; k++)
-        cells[k] = (pool_cell){.spill = INFINITY, .sill = -INFINITY};
+        cells[k] = (spill_cell){.spill = INFINITY, .sill = -INFINITY};
     swi_structures_set_time(&model->structures, now, model->numerics.gravity);
     for (size_t k = 0; k < model->structures.count; k++)
         cells[model->structures.all[k].cell].sill = swi_structure_sill(&model->structures.all[k]);
@@ -86,7 +86,7 @@ static swe_status fill_channel(flow_model *model, moment now, double *mass) {
     return SWE_OK;
 }
 
-/* In 2D there is one pool: at the lowest level boundary, if water has no other way out. */
+/* In 2D the mesh fills to its lowest level boundary, if water has no other way out. */
 static void fill_plane(flow_model *model, moment now, double *mass) {
     const swe_mesh *mesh = model->mesh;
     const boundary_set *set = &model->boundaries;
@@ -100,7 +100,7 @@ static void fill_plane(flow_model *model, moment now, double *mass) {
         if (mesh->active[cell]) mass[cell] = greater(0, level - mesh->bed[cell]);
 }
 
-swe_status swi_fill_pools(flow_model *model, double *mass) {
+swe_status swi_fill_depressions(flow_model *model, double *mass) {
     const moment now = {model->state->time, model->state->time};
     if (swi_as_channel(model->mesh)) return fill_channel(model, now, mass);
     fill_plane(model, now, mass);

@@ -1,4 +1,4 @@
-/* The nodes that a part only reads. Each sweep gets their water at its own time. */
+/* The halo: the nodes that a subdomain only reads. Each sweep gets their water at its own time. */
 #include "core/kernel.h"
 #include "time/local/grid.h"
 
@@ -6,16 +6,15 @@
 #define BY_WIDTH(g, function, ...)                                                                 \
     ((g)->graph.shift == 0 ? function(g, 1, __VA_ARGS__) : function(g, LANES, __VA_ARGS__))
 
-INLINE double *kept_values(const grid *g, size_t width, size_t outsider, size_t when,
-                           size_t field) {
-    return g->kept + ((outsider * MOMENTS + when) * CONSERVED + field) * width;
+INLINE double *kept_values(const grid *g, size_t width, size_t place, size_t when, size_t field) {
+    return g->kept + ((place * MOMENTS + when) * CONSERVED + field) * width;
 }
 
 /* Copies the nodes that are ahead to the kept values, or from them. */
 INLINE void exchange_with(const grid *g, size_t width, water other, size_t when, bool keeps) {
     for (size_t k = 0; k < g->ahead_count; k++) UNROLLED for (size_t n = 0; n < CONSERVED; n++) {
             double *kept = kept_values(g, width, k, when, n),
-                   *values = other.of[n] + g->outsiders[k] * width;
+                   *values = other.of[n] + g->halo[k] * width;
             memcpy(keeps ? kept : values, keeps ? values : kept, width * sizeof *kept);
         }
 }
@@ -30,11 +29,11 @@ KERNEL(restore, (const grid *g), (g)) {
     if (g->is_end_filled) BY_WIDTH(g, exchange_with, end_of(g)->water, AFTER, false);
 }
 
-void swi_keep_outsiders(grid *g) {
+void swi_keep_halo(grid *g) {
     size_t ahead = 0, end = g->chosen.other_count;
     for (size_t k = 0; k < g->chosen.other_count; k++) {
         const uint32_t node = g->chosen.others[k];
-        g->outsiders[ahead] = g->outsiders[end - 1] = node;
+        g->halo[ahead] = g->halo[end - 1] = node;
         ahead += g->is_ahead[node];
         end -= !g->is_ahead[node];
     }
@@ -44,16 +43,16 @@ void swi_keep_outsiders(grid *g) {
     keep(g->numerics.isa, g);
 }
 
-void swi_restore_outsiders(const grid *g) { restore(g->numerics.isa, g); }
+void swi_restore_halo(const grid *g) { restore(g->numerics.isa, g); }
 
 INLINE void fill_nodes(const grid *g, size_t width, water filled, double time) {
     for (size_t k = 0; k < g->ahead_count; k++) {
-        const period step = g->step[g->outsiders[k]];
+        const period step = g->step[g->halo[k]];
         const double along = clamp((time - step.from) / (step.to - step.from), 0, 1);
         UNROLLED for (size_t n = 0; n < CONSERVED; n++) {
             const double *before = kept_values(g, width, k, BEFORE, n),
                          *after = kept_values(g, width, k, AFTER, n);
-            double *values = filled.of[n] + g->outsiders[k] * width;
+            double *values = filled.of[n] + g->halo[k] * width;
             _Pragma("GCC unroll 1") FOR_EACH (i, width) values[i] =
                 before[i] + along * (after[i] - before[i]);
         }
@@ -61,7 +60,7 @@ INLINE void fill_nodes(const grid *g, size_t width, water filled, double time) {
     if (filled.of[MASS] == g->before.of[MASS]) return;
     for (size_t k = g->ahead_count; k < g->chosen.other_count; k++)
         UNROLLED for (size_t n = 0; n < CONSERVED; n++) {
-            const size_t first = g->outsiders[k] * width;
+            const size_t first = g->halo[k] * width;
             memcpy(filled.of[n] + first, g->before.of[n] + first, width * sizeof(double));
         }
 }
@@ -81,7 +80,7 @@ static void follow(const grid *g, size_t leader, size_t cell, const water *stage
 
 /* In a channel the next cell follows too, since the first one's slopes are found from it. */
 static void follow_stage(const grid *g, const water *stage) {
-    const subdomain *p = &g->chosen.part;
+    const subdomain *p = &g->chosen.domain;
     for (const crossing *c = p->borders; c < p->borders + p->border_count; c++) {
         follow(g, c->cell, c->other, stage);
         if (dimensions_of(g->mesh) == 2) continue;
@@ -91,7 +90,7 @@ static void follow_stage(const grid *g, const water *stage) {
     }
 }
 
-void swi_fill_outsiders(grid *g, const vector *filled, double time) {
+void swi_fill_halo(grid *g, const vector *filled, double time) {
     g->is_end_filled |= filled == end_of(g);
     fill(g->numerics.isa, g, filled, time);
     if (filled != start_of(g) && filled != &g->midway) follow_stage(g, &filled->water);
