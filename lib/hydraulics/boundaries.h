@@ -141,9 +141,6 @@ void swi_stencil_free(boundary_stencil *freed);
 /* Ends the collective phase of a sweep: every process gets the flow through every face. */
 swe_status swi_stencil_share_flows(const boundary_stencil *stencil, swe_team *team, double *flow);
 
-/* Sets the conditions of a boundary that water can pass, from this water at this moment. */
-swe_status swi_set_conditions(boundary_set *set, boundary *b, stencil_water inside, moment when);
-
 /* One boundary, and the water behind it. */
 typedef struct {
     boundary *boundary;
@@ -174,9 +171,6 @@ swe_status swi_boundary_value(const boundary_view *s, moment when, double *value
 /* Sets the speed at which the water outside approaches a given level. */
 swe_status swi_set_approach(const boundary_set *set, const boundary_view *s, double level,
                             moment when);
-
-/* Takes the water behind an open boundary to be the water that lies outside it. */
-swe_status swi_note_outside(boundary_set *set, boundary *b, stencil_water inside);
 
 void swi_set_open(const boundary_set *set, const boundary_view *s);
 

@@ -1,6 +1,6 @@
 /* From a boundary's value for all its faces together to the condition at each. */
 #include "core/root.h"
-#include "hydraulics/boundaries.h"
+#include "hydraulics/model.h"
 #include "operator/forces.h"
 
 boundary_state swi_water_at_boundary(const swe_mesh *mesh, const water *inside,
@@ -203,7 +203,13 @@ swe_status swi_boundary_value(const boundary_view *s, moment when, double *value
     return b->callback ? ask_host(s, when.time, value) : SWE_OK;
 }
 
-swe_status swi_set_conditions(boundary_set *set, boundary *b, stencil_water inside, moment when) {
+swe_status swi_model_set_boundary(flow_model *model, boundary *b, stencil_water inside,
+                                  moment when) {
+    if (b->type == WALL || b->type == PERIODIC) return SWE_OK;
+    if (b->type == OPEN && (!b->knows_outside || !(model->has_started || model->is_time_held)))
+        TRY(swi_note_outside(model, b));
+    if (model->is_time_held) b->knows_river = false;
+    boundary_set *set = &model->boundaries;
     boundary_condition *conditions = set->conditions;
     boundary_view s;
     double value = 0;

@@ -32,9 +32,6 @@ typedef struct {
 
 extern const structure_type swi_weir, swi_gate, swi_box_culvert, swi_pipe_culvert;
 
-/* NULL after the last. */
-const structure_type *swi_structure_type(size_t index);
-
 /* The head that a law needs, less that which arrives (m). */
 double swi_lacking_head(const stock_law *law, const double *settings, const passage *p);
 

@@ -71,21 +71,6 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
     return model->op->kind->prepare(model->op, &model->numerics, set->conditions);
 }
 
-swe_status swi_model_note_outside(flow_model *model, boundary *b) {
-    stencil_water behind;
-    TRY(swi_find_stencil_water(model, &model->state->water, &behind));
-    return swi_note_outside(&model->boundaries, b, behind);
-}
-
-swe_status swi_model_set_boundary(flow_model *model, boundary *b, stencil_water inside,
-                                  moment when) {
-    if (b->type == WALL || b->type == PERIODIC) return SWE_OK;
-    if (b->type == OPEN && (!b->knows_outside || !(model->has_started || model->is_time_held)))
-        TRY(swi_model_note_outside(model, b));
-    if (model->is_time_held) b->knows_river = false;
-    return swi_set_conditions(&model->boundaries, b, inside, when);
-}
-
 swe_status swi_model_set_conditions(flow_model *model, moment when, const water *inside) {
     swi_structures_set_time(&model->structures, when, model->numerics.gravity);
     stencil_water behind;

@@ -52,7 +52,7 @@ static inline sweep rate_sweep(double time, sweep_friction friction, const vecto
 swe_status swi_find_stencil_water(flow_model *model, const water *inside, stencil_water *found);
 
 /* Takes the state's water behind an open boundary to be the water that lies outside it. */
-swe_status swi_model_note_outside(flow_model *model, boundary *b);
+swe_status swi_note_outside(flow_model *model, boundary *b);
 
 /* Sets the conditions of one boundary; or those of all, and the structures' settings. */
 swe_status swi_model_set_boundary(flow_model *model, boundary *b, stencil_water inside,

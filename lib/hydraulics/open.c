@@ -4,7 +4,7 @@
  * against friction, so a river leaves at its normal depth. Nothing depends on the last cells' bed
  * or on the level within, so there is no feedback that could dam or drain the model. */
 #include "core/root.h"
-#include "hydraulics/boundaries.h"
+#include "hydraulics/model.h"
 
 /* Thin water follows the slope of the last few cells, if they fall by so many times its depth. */
 #define SHEET_FALL 3.0
@@ -57,8 +57,11 @@ static bool is_river(const boundary_view *s, const valley *valleys) {
     return majority > 0;
 }
 
-swe_status swi_note_outside(boundary_set *set, boundary *b, stencil_water inside) {
+swe_status swi_note_outside(flow_model *model, boundary *b) {
+    const boundary_set *set = &model->boundaries;
+    stencil_water inside;
     boundary_view s;
+    TRY(swi_find_stencil_water(model, &model->state->water, &inside));
     TRY(swi_view_boundary(set, b, inside, &s));
     const bool stays = !is_river(&s, set->valleys);
     for (size_t k = 0; k < b->face_count; k++) {

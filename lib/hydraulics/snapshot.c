@@ -66,7 +66,7 @@ static void keep_outside(archive *a, flow_model *model, boundary *b) {
     }
     qsort(order, b->face_count, sizeof *order, by_cell);
     if (a->version == 1) {
-        if (is_storing(a)) ATTEMPT(a, swi_model_note_outside(model, b));
+        if (is_storing(a)) ATTEMPT(a, swi_note_outside(model, b));
         for (size_t k = 0; k < b->face_count; k++) take_invariant(a, model, order[k].face);
         return;
     }

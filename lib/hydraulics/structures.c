@@ -8,16 +8,13 @@
 static const structure_type pump = {
     "pump", &(const stock_law){NULL, NULL}, {ANY_VALUE("discharge")}};
 
-const structure_type *swi_structure_type(size_t index) {
-    static const structure_type *const types[] = {&swi_weir, &swi_gate, &swi_box_culvert,
-                                                  &swi_pipe_culvert, &pump};
-    return index < COUNT_OF(types) ? types[index] : NULL;
-}
+static const structure_type *const types[] = {&swi_weir, &swi_gate, &swi_box_culvert,
+                                              &swi_pipe_culvert, &pump};
 
 static const structure_type hosts_own = {.name = "law"};
 
 const char *swe_structure_type_name(size_t index) {
-    return swi_structure_type(index) ? swi_structure_type(index)->name : NULL;
+    return index < COUNT_OF(types) ? types[index]->name : NULL;
 }
 
 static const char *type_name(const void *unused, size_t index) {
@@ -32,7 +29,7 @@ static const char *setting_name(const void *type, size_t index) {
 const char *swe_structure_setting_name(const char *type, size_t index) {
     size_t found = 0;
     if (swi_find_name("structure type", type, type_name, NULL, &found) != SWE_OK) return NULL;
-    return setting_name(swi_structure_type(found), index);
+    return setting_name(types[found], index);
 }
 
 const char *swi_structure_name(const void *set, size_t index) {
@@ -68,8 +65,7 @@ swe_status swi_structures_add(structure_set *set, const swe_mesh *mesh, const ch
                               double y) {
     size_t index = 0;
     if (!law) TRY(swi_find_name("structure type", type, type_name, NULL, &index));
-    structure added = {
-        .type = law ? &hosts_own : swi_structure_type(index), .law = law, .data = data};
+    structure added = {.type = law ? &hosts_own : types[index], .law = law, .data = data};
     if (!name || !name[0]) return FAIL(SWE_INVALID, "the name of the structure is null or empty");
     swe_status status = find_face(mesh, x, y, &added.cell);
     if (status != SWE_OK) return FAIL(status, "structure '%s': %s", name, swe_error_message());

@@ -152,19 +152,6 @@ static double read_cell(const reading *r, int halvings, size_t cell) {
                               (strcmp(r->name, "peak_level") == 0 ? mesh->bed[cell] : 0));
 }
 
-swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const char *field,
-                              double *values, size_t count) {
-    STANDARD_FP_MODE;
-    REQUIRE(stepper);
-    reading r = {stepper, OF_STATE, .name = field, .time = time};
-    TRY(swi_state_find_field(stepper->state, field, &r.index));
-    TRY(swi_mesh_check_output(stepper->mesh, field, values, count));
-    TRY(check_sample_time(stepper, time));
-    for (size_t cell = 0; cell < count; cell++)
-        values[host_cell(stepper->mesh, cell)] = read_cell(&r, 0, cell);
-    return SWE_OK;
-}
-
 swe_status swe_stepper_sample_range(const swe_stepper *stepper, double time, const char *field,
                                     size_t first, double *values, size_t count) {
     STANDARD_FP_MODE;
@@ -180,6 +167,14 @@ swe_status swe_stepper_sample_range(const swe_stepper *stepper, double time, con
     for (size_t k = 0; k < count; k++)
         values[k] = read_cell(&r, 0, inner_cell(stepper->mesh, first + k));
     return SWE_OK;
+}
+
+swe_status swe_stepper_sample(const swe_stepper *stepper, double time, const char *field,
+                              double *values, size_t count) {
+    REQUIRE(stepper);
+    TRY(swi_state_find_field(stepper->state, field, &(size_t){0}));
+    TRY(swi_mesh_check_output(stepper->mesh, field, values, count));
+    return swe_stepper_sample_range(stepper, time, field, 0, values, count);
 }
 
 typedef struct {

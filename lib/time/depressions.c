@@ -87,22 +87,18 @@ static swe_status fill_channel(flow_model *model, moment now, double *mass) {
 }
 
 /* In 2D the mesh fills to its lowest level boundary, if water has no other way out. */
-static void fill_plane(flow_model *model, moment now, double *mass) {
+swe_status swi_fill_depressions(flow_model *model, double *mass) {
+    const moment now = {model->state->time, model->state->time};
+    if (swi_as_channel(model->mesh)) return fill_channel(model, now, mass);
     const swe_mesh *mesh = model->mesh;
     const boundary_set *set = &model->boundaries;
     double level = INFINITY;
     for (const boundary *b = set->all; b < set->all + set->count; b++) {
-        if (has_outflow_law(b->type)) return;
+        if (has_outflow_law(b->type)) return SWE_OK;
         if (b->type == GIVEN_LEVEL && !b->callback)
             level = lesser(level, swi_series_at(&b->curve, now));
     }
     for (size_t cell = 0; cell < mesh->cell_count && isfinite(level); cell++)
         if (mesh->active[cell]) mass[cell] = greater(0, level - mesh->bed[cell]);
-}
-
-swe_status swi_fill_depressions(flow_model *model, double *mass) {
-    const moment now = {model->state->time, model->state->time};
-    if (swi_as_channel(model->mesh)) return fill_channel(model, now, mass);
-    fill_plane(model, now, mass);
     return SWE_OK;
 }

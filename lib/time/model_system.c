@@ -80,8 +80,7 @@ static swe_status probe(swe_system *system, double time, bool perturbed, vector 
 }
 
 /* The momentum of a speed of 1 m/s stands in for one that is zero. */
-static cell_water typical(const swe_system *system, cell_water held) {
-    (void)system;
+static cell_water typical(cell_water held) {
     const double mass = held.of[MASS];
     if (mass <= DRY_DEPTH) return (cell_water){{0}};
     return (cell_water){{mass, mass + fabs(held.of[MOMENTUM_X]), mass + fabs(held.of[MOMENTUM_Y])}};

@@ -11,8 +11,7 @@
 enum { STEPS_IN_INTERVAL = 50 };
 
 double swi_driver_courant(const time_driver *driver) {
-    double chosen = driver->control.cfl;
-    if (chosen > 0) return chosen;
+    if (driver->control.cfl > 0) return driver->control.cfl;
     const double eased = is_easing(driver) ? (double)(driver->steps + 1) / EASED_STEPS : 1;
     return eased * swi_scheme_usual_courant(driver->scheme);
 }

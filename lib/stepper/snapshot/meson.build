@@ -1,7 +1,6 @@
 sources += files(
   'envelope.c',
-  'load_setup.c',
-  'save_setup.c',
+  'setup.c',
   'signature.c',
   'snapshot.c',
 )

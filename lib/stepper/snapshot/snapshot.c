@@ -6,8 +6,10 @@
 
 #include <swe/snapshot.h>
 
-/* A new forecast's series would count from its own first row, and so be out of step. */
-static void keep_start_date(archive *a, swe_stepper *stepper) {
+/* The start date must agree: a new forecast's series would count from its own first row. */
+static void keep_water(archive *a, void *context) {
+    swe_stepper *stepper = context;
+    swi_keep_water(a, &stepper->driver);
     const double saved = swi_pass_number(a, stepper->start_date),
                  shift = stepper->start_date - saved;
     if (fabs(shift) > 0)
@@ -15,15 +17,9 @@ static void keep_start_date(archive *a, swe_stepper *stepper) {
                         "the case's time zero is %.10g s %s than the snapshot's; give the first "
                         "run's date as 'start' under [run]",
                         fabs(shift), shift > 0 ? "later" : "earlier"));
-    if (is_storing(a) && !isnan(saved)) stepper->start_date = saved;
-}
-
-static void keep_water(archive *a, void *context) {
-    swe_stepper *stepper = context;
-    swi_keep_water(a, &stepper->driver);
-    keep_start_date(a, stepper);
-    if (is_storing(a))
-        stepper->last_step = (interval){.start = stepper->state->time, .end = stepper->state->time};
+    if (!is_storing(a)) return;
+    if (!isnan(saved)) stepper->start_date = saved;
+    stepper->last_step = (interval){.start = stepper->state->time, .end = stepper->state->time};
 }
 
 static void keep_ledger(archive *a, void *context) {

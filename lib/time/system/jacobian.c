@@ -96,8 +96,7 @@ static void perturb(const swe_system *system, const vector *state, size_t colour
         double *value = &probe->water.of[field][cell];
         const bool is_wide = field != MASS && system->kind->is_supercritical &&
                              system->kind->is_supercritical(system, cell, held);
-        *value +=
-            sign * (is_wide ? WIDE_NUDGE : NUDGE) * system->kind->typical(system, held).of[field];
+        *value += sign * (is_wide ? WIDE_NUDGE : NUDGE) * system->kind->typical(held).of[field];
         const double added = (system->is_probed_both_ways ? 2 : 1) * (*value - held.of[field]);
         j->change[cell] = added != 0 ? 1 / added : 0;
     }
@@ -179,7 +178,7 @@ static void split_diagonal(const swe_system *system) {
 }
 
 static double magnitude(const swe_system *system, const water *state, size_t cell) {
-    const cell_water typical = system->kind->typical(system, water_in_cell(state, cell));
+    const cell_water typical = system->kind->typical(water_in_cell(state, cell));
     double sum = 0;
     for (size_t n = 0; n < system->fields; n++) sum += typical.of[n];
     return sum;

@@ -98,8 +98,7 @@ static swe_status check(swe_system *system, vector *state) {
     return SWE_OK;
 }
 
-static cell_water typical(const swe_system *system, cell_water held) {
-    (void)system;
+static cell_water typical(cell_water held) {
     for (size_t n = 0; n < CONSERVED; n++) held.of[n] = 1 + fabs(held.of[n]);
     return held;
 }

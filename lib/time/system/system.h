@@ -26,7 +26,7 @@ typedef struct {
     swe_status (*probe)(swe_system *system, double time, bool perturbed, vector *state,
                         vector *rate, double *outflows);
     /* The size of a change that is small for each of a cell's values; zero to leave it alone. */
-    cell_water (*typical)(const swe_system *system, cell_water held);
+    cell_water (*typical)(cell_water held);
     cell_label (*label)(const swe_system *system, size_t cell);
     /* Optional: whether all the waves in a cell of a channel run one way, or nearly so. */
     bool (*is_supercritical)(const swe_system *system, size_t cell, cell_water held);
