@@ -70,7 +70,8 @@ static int get_var_nbytes(Bmi *self, const char *name, int *nbytes) {
 static int get_var_location(Bmi *self, const char *name, char *location) {
     bmi_variable *v = NULL;
     ENSURE(swi_bmi_find_variable(self, name, &v));
-    const bool on_faces = !is_scalar(v) && swi_bmi_mesh_is(self->data, "polygons");
+    const bool on_faces =
+        !is_scalar(v) && mesh_is(((const bmi_model *)self->data)->mesh, "polygons");
     return swi_bmi_give_text(location, on_faces ? "face" : "node");
 }
 

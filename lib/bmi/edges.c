@@ -83,7 +83,7 @@ static swe_status link_polygons(const swe_mesh *mesh, bmi_links *links) {
 
 swe_status swi_bmi_find_links(bmi_model *model) {
     if (model->links.edge_nodes) return SWE_OK;
-    const swe_status status = swi_bmi_mesh_is(model, "channel")
+    const swe_status status = mesh_is(model->mesh, "channel")
                                   ? link_channel(model, &model->links)
                                   : link_polygons(model->mesh, &model->links);
     if (status != SWE_OK) swi_bmi_free_links(&model->links);

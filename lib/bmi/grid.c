@@ -8,7 +8,7 @@ typedef enum { SCALAR = 1, RASTER = 2, UNSTRUCTURED = 4, ANY = 7 } grid_form;
 
 static grid_form form_of(const bmi_model *model, int grid) {
     if (grid == SCALAR_GRID) return SCALAR;
-    return swi_bmi_mesh_is(model, "raster") ? RASTER : UNSTRUCTURED;
+    return mesh_is(model->mesh, "raster") ? RASTER : UNSTRUCTURED;
 }
 
 static const char *type_of(grid_form form) {
@@ -40,9 +40,7 @@ static swe_status check(const Bmi *self, int grid, unsigned forms, const char *w
 
 /* For a property that this kind of mesh is known to have. */
 static double property(const Bmi *self, const char *name) {
-    double value = 0;
-    (void)swe_mesh_get_property(((const bmi_model *)self->data)->mesh, name, &value);
-    return value;
+    return property_of(((const bmi_model *)self->data)->mesh, name);
 }
 
 static int get_grid_rank(Bmi *self, int grid, int *rank) {
@@ -55,7 +53,7 @@ static int get_grid_size(Bmi *self, int grid, int *size) {
     ENSURE(check(self, grid, ANY, "size", size));
     const bmi_model *model = self->data;
     if (grid == SCALAR_GRID) *size = 1;
-    else if (swi_bmi_mesh_is(model, "polygons")) *size = (int)property(self, "nodes");
+    else if (mesh_is(model->mesh, "polygons")) *size = (int)property(self, "nodes");
     else *size = (int)swe_mesh_cell_count(model->mesh);
     return BMI_SUCCESS;
 }
@@ -93,12 +91,12 @@ static int get_coordinate(Bmi *self, int grid, int axis, double *values) {
     ENSURE(
         check(self, grid, axis == Z ? UNSTRUCTURED : UNSTRUCTURED | RASTER, names[axis], values));
     const bmi_model *model = self->data;
-    if (swi_bmi_mesh_is(model, "raster")) {
+    if (mesh_is(model->mesh, "raster")) {
         const double edge = property(self, axis == X ? "west" : "south");
         const double spacing = property(self, axis == X ? "dx" : "dy");
         const int count = (int)property(self, axis == X ? "columns" : "rows");
         for (int k = 0; k < count; k++) values[k] = edge + (k + 0.5) * spacing;
-    } else if (swi_bmi_mesh_is(model, "polygons")) {
+    } else if (mesh_is(model->mesh, "polygons")) {
         double *wanted[] = {NULL, NULL, NULL};
         wanted[axis] = values;
         ENSURE(swe_mesh_get_nodes(model->mesh, wanted[X], wanted[Y], wanted[Z],

@@ -13,10 +13,6 @@ swe_status swi_bmi_model(const Bmi *self, bmi_model **model) {
     return SWE_OK;
 }
 
-bool swi_bmi_mesh_is(const bmi_model *model, const char *kind) {
-    return strcmp(swe_mesh_kind(model->mesh), kind) == 0;
-}
-
 int swi_bmi_give_text(char *buffer, const char *text) {
     if (!buffer) return FAIL(SWE_INVALID, "the buffer for '%s' is null", text);
     memcpy(buffer, text, strlen(text) + 1);

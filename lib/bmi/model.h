@@ -2,12 +2,9 @@
 #ifndef SWI_BMI_MODEL_H
 #define SWI_BMI_MODEL_H
 
-#include "core/error.h"
+#include "formats/view.h"
 
 #include <swe/bmi.h>
-#include <swe/swe.h>
-
-#include <stdbool.h>
 
 /* The interface knows only one failure. REQUIRE and FAIL(SWE_INVALID, ...) yield it as they are,
  * and ENSURE turns any other status into it. */
@@ -69,7 +66,6 @@ static inline bool is_input(const bmi_variable *v) {
 
 /* model.c */
 swe_status swi_bmi_model(const Bmi *self, bmi_model **model);
-bool swi_bmi_mesh_is(const bmi_model *model, const char *kind);
 int swi_bmi_give_text(char *buffer, const char *text);
 
 /* variables.c */

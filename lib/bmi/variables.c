@@ -128,7 +128,7 @@ static swe_status add_runoff(bmi_model *model) {
         if (!isnan(bed[cell])) model->area += model->scratch[cell];
     free(bed);
     TRY(status);
-    if (swi_bmi_mesh_is(model, "channel")) model->area = NAN;
+    if (mesh_is(model->mesh, "channel")) model->area = NAN;
     TRY(add(model, "land_surface_water__runoff_depth",
             (bmi_variable){.unit = "m", .home = RUNOFF_VALUE, .key = "runoff"}));
     return add(model, "basin__area",
@@ -136,7 +136,7 @@ static swe_status add_runoff(bmi_model *model) {
 }
 
 swe_status swi_bmi_list_variables(bmi_model *model, const swe_case *settings) {
-    const int mesh = swi_bmi_mesh_is(model, "channel") ? IN_CHANNELS : IN_2D;
+    const int mesh = mesh_is(model->mesh, "channel") ? IN_CHANNELS : IN_2D;
     for (size_t k = 0; k < COUNT_OF(fields); k++) {
         bmi_variable field = {.unit = fields[k].unit, .home = fields[k].home, .key = fields[k].key};
         if (fields[k].meshes & mesh) TRY(add(model, fields[k].name, field));

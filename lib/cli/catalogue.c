@@ -1,25 +1,21 @@
 #include "catalogue.h"
+#include "core/letters.h"
+#include "core/memory.h"
 
-#include <ctype.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 /* The case has checked the words, and none of them holds another. */
 static traits kinds_in(const char *list) {
     static const char *const kinds[] = {"grids", "cells", "vtk", "pictures"};
     traits found = 0;
-    for (size_t k = 0; k < sizeof kinds / sizeof kinds[0]; k++)
-        for (const char *at = list; *at; at++) {
-            size_t same = 0;
-            while (at[same] && tolower((unsigned char)at[same]) == kinds[k][same]) same++;
-            if (!kinds[k][same]) found |= (traits)WANTS_GRIDS << k;
-        }
+    for (size_t k = 0; k < COUNT_OF(kinds); k++)
+        for (const char *at = list; *at; at++)
+            if (after_prefix(at, kinds[k])) found |= (traits)WANTS_GRIDS << k;
     return found;
 }
 
 traits traits_of(const swe_case *settings, const swe_stepper *stepper) {
-    const swe_mesh *mesh = swe_state_mesh(swe_stepper_state(stepper));
+    const swe_mesh *mesh = mesh_of(stepper);
     const char *files = swe_case_get(settings, "output.files"), *kind = swe_mesh_kind(mesh);
     traits run = files ? kinds_in(files) : WANTS_GRIDS | WANTS_CELLS | WANTS_VTK | WANTS_PICTURES;
     run |= strcmp(kind, "channel") == 0 ? IN_CHANNEL : IN_2D;

@@ -3,14 +3,13 @@
 #define SWE_RUN_CATALOGUE_H
 
 #include "folder.h"
-
-#include <swe/swe.h>
+#include "formats/read/rows.h"
+#include "formats/view.h"
 
 #define CHECKPOINT "checkpoint.swe"
 #define SUMMARY "summary.json"
 #define GAUGES "gauges.csv"
 #define STRUCTURES "structures.csv"
-#define GAUGES_HEADER "time,name,depth,level,velocity_x,velocity_y,discharge\n"
 #define STRUCTURES_HEADER "time,name,discharge\n"
 
 /* What a run must have, or be asked for in `output.files`, to write a file. */

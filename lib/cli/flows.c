@@ -1,7 +1,6 @@
 #include "flows.h"
 
 #include "report.h"
-#include "rows.h"
 #include "samples.h"
 #include "team.h"
 

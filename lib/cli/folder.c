@@ -18,8 +18,7 @@ path in_folder(const char *folder, const char *name) {
 }
 
 path folder_of(const char *file_path) {
-    size_t length = strlen(file_path);
-    while (length > drive_length(file_path) && !is_separator(file_path[length - 1])) length--;
+    const size_t length = (size_t)(swi_file_name(file_path) - file_path);
     path folder = {""};
     if (length < LONGEST_FOLDER)
         (void)snprintf(folder.text, sizeof folder.text, "%.*s.", (int)length, file_path);

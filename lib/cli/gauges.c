@@ -18,9 +18,7 @@ enum { MOST_HELD_RECORDS = 1 << 16, BATCH = 1024 /* of one gauge's records */ };
 bool check_gauge_rows(const swe_stepper *stepper, double end) {
     double every = 0;
     if (!succeeded(swe_stepper_get_option(stepper, "gauge_every", &every))) return false;
-    size_t count = 0;
-    while (swe_stepper_gauge_name(stepper, count)) count++;
-    const double rows = every > 0 ? (double)count * end / every : 0;
+    const double rows = every > 0 ? (double)count_gauges(stepper) * end / every : 0;
     return rows <= MOST_ROWS ||
            complain("output.gauge_every = %g asks for %g rows of gauges; the most is %g", every,
                     rows, MOST_ROWS);
@@ -44,8 +42,8 @@ typedef struct {
     double now;
 } resumption;
 
-/* A gauge that is new or has moved starts now. So does one that goes on, if the checkpoint falls on
- * a record, but then the table has that very record. */
+/* A new or moved gauge has its first record now. So has a continuing one if the checkpoint falls on
+ * a record, and it is told apart by the table having that very record. */
 static void match_row(void *context, const table_row *row) {
     const resumption *job = context;
     const size_t index = gauge_of(&job->log->names, row);
@@ -53,12 +51,12 @@ static void match_row(void *context, const table_row *row) {
         return;
     resumed_gauge *gauge = &job->gauges[index];
     char *rest = NULL;
-    const double depth = strtod(row->name + row->name_length, &rest);
+    const double depth = strtod(row->name + row->name_length + 1, &rest);
     gauge->goes_on = depth == gauge->first[DEPTH] && *rest == ',' &&
                      strtod(rest + 1, NULL) == gauge->first[LEVEL];
 }
 
-/* The rows of a gauge that has been taken away are still of this run. */
+/* The rows of a gauge that the case no longer has are kept. */
 static void copy_row(void *context, const table_row *row) {
     const resumption *job = context;
     const size_t index = gauge_of(&job->log->names, row);
@@ -84,7 +82,8 @@ bool start_gauge_log(gauge_log *log, const swe_stepper *stepper, results_folder 
                      const path *earlier) {
     *log = (gauge_log){.latest = -INFINITY, .time = time_of(stepper)};
     if (all_did(!(out->run & HAS_GAUGES) && !*earlier->text)) return true;
-    if (!all_did(spell_gauge_names(&log->names, stepper))) return complain("out of memory");
+    if (!succeeded(swi_gauge_names_spell(&log->names, stepper, count_gauges(stepper))))
+        return false;
     if (!succeeded(swe_stepper_get_option(stepper, "gauge_every", &log->every))) return false;
     resumption job = {log, allocate(log->names.count + 1, sizeof *job.gauges), log->time};
     bool done = job.gauges != NULL;
@@ -100,7 +99,7 @@ bool start_gauge_log(gauge_log *log, const swe_stepper *stepper, results_folder 
 
 /* Writes a gauge's records that come after the table's latest, up to a time within a batch. */
 static bool write_gauge(gauge_log *log, const swe_stepper *stepper, size_t gauge, double until) {
-    const gauge_name *name = &log->names.in_order[gauge];
+    const char *name = log->names.spellings[gauge];
     double values[FIELDS][BATCH];
     size_t count = 0;
     for (size_t field = 0; field < FIELDS; field++)
@@ -108,7 +107,8 @@ static bool write_gauge(gauge_log *log, const swe_stepper *stepper, size_t gauge
     for (size_t k = 0; is_leader() && k < count && k < BATCH && values[TIME][k] <= until; k++) {
         if (values[TIME][k] <= log->latest) continue;
         put_number(&log->out.rows, values[TIME][k]);
-        put_bytes(&log->out.rows, name->text, name->length);
+        put_bytes(&log->out.rows, name, strlen(name));
+        put_bytes(&log->out.rows, ",", 1);
         for (size_t field = DEPTH; field < FIELDS; field++)
             put_number(&log->out.rows, values[field][k]);
         end_row(&log->out);
@@ -150,6 +150,62 @@ bool log_gauges(gauge_log *log, swe_stepper *stepper, bool at_once) {
            write_records(log, stepper);
 }
 
+/* A counting sort: one pass finds where each gauge's rows will start, and a second puts them there.
+ * A gauge's rows come in batches, which are written whole. */
+typedef struct {
+    const gauge_names *names;
+    off_t *places;
+    size_t gauge; /* of the latest row */
+    bool is_sorted;
+    table out;
+} sorter;
+
+enum { BATCH_BYTES = 1 << 16 };
+
+static void measure_row(void *context, const table_row *row) {
+    sorter *job = context;
+    const size_t gauge = gauge_of(job->names, row);
+    job->places[gauge + 1] += (off_t)row->length;
+    job->is_sorted &= gauge >= job->gauge;
+    job->gauge = gauge;
+}
+
+static void place_batch(sorter *job) {
+    text_buffer *batch = &job->out.rows;
+    write_at(&job->out, job->places[job->gauge], batch->bytes, batch->length);
+    job->places[job->gauge] += (off_t)batch->length;
+    batch->length = 0;
+}
+
+static void place_row(void *context, const table_row *row) {
+    sorter *job = context;
+    const size_t gauge = gauge_of(job->names, row);
+    if (gauge != job->gauge || job->out.rows.length >= BATCH_BYTES) place_batch(job);
+    job->gauge = gauge;
+    put_bytes(&job->out.rows, row->text, row->length);
+}
+
+static bool sort(sorter *job, const path *table_path) {
+    if (!visit_rows(table_path->text, measure_row, job)) return false;
+    if (job->is_sorted) return true;
+    job->places[0] = sizeof GAUGES_HEADER - 1;
+    for (size_t k = 0; k < job->names->count; k++) job->places[k + 1] += job->places[k];
+    if (!open_table(&job->out, table_path)) return false;
+    write_at(&job->out, 0, GAUGES_HEADER, sizeof GAUGES_HEADER - 1);
+    if (!visit_rows(table_path->text, place_row, job)) return false;
+    place_batch(job);
+    return close_table(&job->out);
+}
+
+/* Replaces a table by one with each gauge's rows together. If it fails, the table is as it was. */
+static bool sort_by_gauge(const gauge_names *names, const path *table_path) {
+    sorter job = {names, calloc(names->count + 2, sizeof *job.places), .is_sorted = true};
+    const bool done = job.places ? sort(&job, table_path) : complain("out of memory");
+    abandon_table(&job.out);
+    free(job.places);
+    return done;
+}
+
 static bool close_and_sort(gauge_log *log, results_folder *out) {
     const path place = in_folder(out->path, GAUGES);
     return close_table(&log->out) &&
@@ -161,6 +217,6 @@ bool end_gauge_log(gauge_log *log, swe_stepper *stepper, results_folder *out) {
     const bool done = !log->is_open || (write_records(log, stepper) &&
                                         all_did(!is_leader() || close_and_sort(log, out)));
     abandon_table(&log->out);
-    release_gauge_names(&log->names);
+    swi_gauge_names_release(&log->names);
     return done;
 }

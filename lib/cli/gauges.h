@@ -2,8 +2,8 @@
 #ifndef SWE_RUN_GAUGES_H
 #define SWE_RUN_GAUGES_H
 
-#include "gauge_names.h"
 #include "outputs.h"
+#include "table.h"
 
 typedef struct {
     bool is_open;

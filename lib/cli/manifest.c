@@ -16,13 +16,13 @@
 enum { LONGEST_LINE = LONGEST_FILE_NAME + 64 };
 
 /* Each step can be undone, so a change to any one word changes the hash. */
-static uint64_t stir(uint64_t hash, uint64_t word) {
+static uint64_t mix(uint64_t hash, uint64_t word) {
     hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
     return hash ^ hash >> 29;
 }
 
-static uint64_t stir_text(uint64_t hash, const char *text) {
-    for (; *text; text++) hash = stir(hash, (unsigned char)*text);
+static uint64_t mix_text(uint64_t hash, const char *text) {
+    for (; *text; text++) hash = mix(hash, (unsigned char)*text);
     return hash;
 }
 
@@ -32,8 +32,8 @@ fingerprint fingerprint_of(const char *file_path) {
     uint64_t words[1 << 13], hash = 1;
     for (size_t count; (count = fread(words, 1, sizeof words, file)) > 0;) {
         memset((char *)words + count, 0, (8 - count % 8) % 8);
-        for (size_t k = 0; 8 * k < count; k++) hash = stir(hash, words[k]);
-        hash = stir(hash, count);
+        for (size_t k = 0; 8 * k < count; k++) hash = mix(hash, words[k]);
+        hash = mix(hash, count);
     }
     const bool was_read = !ferror(file);
     (void)fclose(file);
@@ -49,43 +49,30 @@ static fingerprint hash_of_result(const manifest *list, const char *name) {
     if (!file) return fingerprint_of(place.text);
     uint64_t hash = 1;
     for (char line[LONGEST_LINE]; fgets(line, sizeof line, file);)
-        if (strncmp(line, wall_time, strlen(wall_time)) != 0) hash = stir_text(hash, line);
+        if (strncmp(line, wall_time, strlen(wall_time)) != 0) hash = mix_text(hash, line);
     (void)fclose(file);
     return hash + !hash;
 }
 
-/* The slot that has the name, or else the empty one where it belongs. */
-static listed_file *slot_of(const manifest *list, const char *name) {
-    for (uint64_t k = stir_text(0, name);; k++) {
-        listed_file *slot = &list->slots[k & (list->capacity - 1)];
-        if (!slot->name || strcmp(slot->name, name) == 0) return slot;
-    }
-}
-
 listed_file *find_listed(const manifest *list, const char *name) {
-    listed_file *slot = list->count > 0 ? slot_of(list, name) : NULL;
-    return slot && slot->name ? slot : NULL;
+    const size_t place = swi_name_table_place(&list->places, name);
+    return place == SIZE_MAX ? NULL : &list->files.items[place];
 }
 
-static bool grow(manifest *list) {
-    manifest grown = {.capacity = list->capacity ? 2 * list->capacity : 64};
-    grown.slots = calloc(grown.capacity, sizeof *grown.slots);
-    if (!grown.slots) return complain("out of memory");
-    for (size_t k = 0; k < list->capacity; k++)
-        if (list->slots[k].name) *slot_of(&grown, list->slots[k].name) = list->slots[k];
-    free(list->slots);
-    list->slots = grown.slots;
-    list->capacity = grown.capacity;
-    return true;
+static swe_status add_name(manifest *list, const char *name) {
+    TRY(swi_name_table_reserve(&list->places, list->files.count + 1));
+    APPEND(list->files, (listed_file){0});
+    char *kept = list->files.items[list->files.count - 1].name = swi_duplicate_text(name);
+    if (kept) swi_name_table_add(&list->places, kept);
+    else list->files.count--;
+    return kept ? SWE_OK : SWE_NO_MEMORY;
 }
 
 static bool set_listed(manifest *list, const char *name, fingerprint hash, bool is_checked) {
-    if (!find_listed(list, name) && 2 * list->count >= list->capacity && !grow(list)) return false;
-    listed_file *slot = slot_of(list, name);
-    char *kept = slot->name ? slot->name : strdup(name);
-    if (!kept) return complain("out of memory");
-    list->count += !slot->name;
-    *slot = (listed_file){kept, hash, is_checked};
+    if (!find_listed(list, name) && add_name(list, name) != SWE_OK)
+        return complain("out of memory");
+    listed_file *listed = find_listed(list, name);
+    *listed = (listed_file){listed->name, hash, is_checked};
     return true;
 }
 
@@ -101,17 +88,14 @@ bool is_own_file(manifest *list, const char *name) {
     return listed->is_checked;
 }
 
-static bool add_checkpoint(manifest *list, listed_checkpoint added) {
-    listed_checkpoint *all = realloc(list->checkpoints, (list->checkpoint_count + 1) * sizeof *all);
-    if (!all) return complain("out of memory");
-    list->checkpoints = all;
-    all[list->checkpoint_count++] = added;
-    return true;
+static swe_status add_checkpoint(manifest *list, listed_checkpoint added) {
+    APPEND(list->checkpoints, added);
+    return SWE_OK;
 }
 
 bool has_checkpoint(const manifest *list, fingerprint hash) {
-    for (size_t k = 0; hash && k < list->checkpoint_count; k++)
-        if (list->checkpoints[k].hash == hash) return true;
+    for (size_t k = 0; hash && k < list->checkpoints.count; k++)
+        if (list->checkpoints.items[k].hash == hash) return true;
     return false;
 }
 
@@ -127,12 +111,14 @@ static bool take_line(manifest *list, char *line) {
     if (strcmp(verb, "writing") == 0 || strcmp(verb, "wrote") == 0)
         return !output_named(subject, NULL) || set_listed(list, subject, hash, false);
     if (strcmp(verb, "checkpoint") == 0)
-        return add_checkpoint(list, (listed_checkpoint){time, hash});
+        return add_checkpoint(list, (listed_checkpoint){time, hash}) == SWE_OK ||
+               complain("out of memory");
     if (strcmp(verb, "finished") == 0) list->finished_at = time;
     if (strcmp(verb, "resumed") != 0) return true;
     list->finished_at = NAN;
-    while (list->checkpoint_count > 0 && list->checkpoints[list->checkpoint_count - 1].time > time)
-        list->checkpoint_count--;
+    while (list->checkpoints.count > 0 &&
+           list->checkpoints.items[list->checkpoints.count - 1].time > time)
+        list->checkpoints.count--;
     return true;
 }
 
@@ -181,9 +167,10 @@ bool hold_manifest(manifest *list, const char *folder) {
 }
 
 static void forget(manifest *list) {
-    for (size_t k = 0; k < list->capacity; k++) free(list->slots[k].name);
-    free(list->slots);
-    free(list->checkpoints);
+    for (size_t k = 0; k < list->files.count; k++) free(list->files.items[k].name);
+    free(list->files.items);
+    free(list->places.slots);
+    free(list->checkpoints.items);
     FILE *file = list->file;
     *list = blank(list->folder);
     list->file = file;

@@ -9,17 +9,16 @@
 #ifndef SWE_RUN_MANIFEST_H
 #define SWE_RUN_MANIFEST_H
 
+#include "core/memory.h"
+#include "core/name_table.h"
 #include "folder.h"
-
-#include <stdint.h>
-#include <stdio.h>
 
 /* A hash of a file's bytes, or zero if it cannot be read. */
 typedef uint64_t fingerprint;
 fingerprint fingerprint_of(const char *file_path);
 
 typedef struct {
-    char *name;       /* NULL for an empty slot */
+    char *name;
     fingerprint hash; /* zero while it is being written */
     bool is_checked;  /* this process has written it, or has found it as it was left */
 } listed_file;
@@ -33,10 +32,9 @@ typedef struct {
     const char *folder;
     FILE *file; /* NULL unless the folder is held */
     bool is_empty;
-    listed_file *slots; /* a hash table, whose capacity is a power of two */
-    size_t count, capacity;
-    listed_checkpoint *checkpoints;
-    size_t checkpoint_count;
+    LIST_OF(listed_file) files;
+    name_table places; /* of those, by name */
+    LIST_OF(listed_checkpoint) checkpoints;
     double finished_at; /* NaN unless the run reached its end */
 } manifest;
 

@@ -13,7 +13,6 @@ swe_run_sources = files(
   'flows.c',
   'folder.c',
   'frames.c',
-  'gauge_names.c',
   'gauges.c',
   'main.c',
   'manifest.c',
@@ -24,7 +23,6 @@ swe_run_sources = files(
   'progress.c',
   'report.c',
   'results.c',
-  'rows.c',
   'samples.c',
   'table.c',
   'takeover.c',
@@ -38,7 +36,7 @@ swe_run = executable(
   swe_run_sources,
   'team_of_one.c',
   swe_run_resources,
-  include_directories: private_include, # for the spelling of numbers alone
+  include_directories: private_include,
   dependencies: swe_static_dep,
   install: true,
   install_tag: get_option('python') ? 'python-runtime' : 'runtime',
@@ -52,6 +50,7 @@ if mpi.found()
     'swe-run-mpi',
     'team_by_mpi.c',
     objects: swe_run.extract_objects(swe_run_sources),
+    include_directories: private_include,
     dependencies: swe_mpi_static_dep,
     install: true,
   )

@@ -8,23 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 static atomic_bool interrupted;
 
 bool is_interrupted(void) { return interrupted; }
-
-double wall_clock(void) {
-    struct timespec now = {0};
-    (void)clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-bool is_ordinary_file(const char *path) {
-    struct stat about;
-    return stat(path, &about) == 0 && S_ISREG(about.st_mode);
-}
 
 #ifdef _WIN32
 #include <io.h>
@@ -111,17 +99,6 @@ void close_locked(FILE *file, const char *path, bool and_remove) {
 
 bool create_folder(const char *path) { return mkdir(path) == 0; }
 
-/* Virus scanners open each new file for a moment. */
-bool replace_file(const char *from, const char *to) {
-    for (DWORD wait = 4; wait <= 256; wait *= 2) {
-        if (MoveFileExA(from, to, MOVEFILE_REPLACE_EXISTING)) return true;
-        Sleep(wait);
-    }
-    errno = EACCES;
-    return false;
-}
-
-bool reach_disk(int file) { return _commit(file) == 0; }
 #else
 void prepare_console(void) {}
 
@@ -182,7 +159,4 @@ void close_locked(FILE *file, const char *path, bool and_remove) {
 
 bool create_folder(const char *path) { return mkdir(path, 0777) == 0; }
 
-bool replace_file(const char *from, const char *to) { return rename(from, to) == 0; }
-
-bool reach_disk(int file) { return fsync(file) == 0 || errno == EINVAL; }
 #endif

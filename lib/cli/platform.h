@@ -3,16 +3,7 @@
 #ifndef SWE_RUN_PLATFORM_H
 #define SWE_RUN_PLATFORM_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-#include <stdio.h>
-
-#if defined(__MINGW32__) && !defined(__clang__) /* where "printf" means Microsoft's, before C99 */
-#define PRINTF_LIKE __attribute__((format(gnu_printf, 1, 2)))
-#else
-#define PRINTF_LIKE __attribute__((format(printf, 1, 2)))
-#endif
+#include "core/platform.h"
 
 /* Lets the console show UTF-8 and the progress bar, until the program ends. */
 void prepare_console(void);
@@ -25,9 +16,6 @@ bool can_redraw_line(void);
 void catch_interruptions(void);
 bool is_interrupted(void);
 
-/* Seconds on a clock that never steps back. */
-double wall_clock(void);
-
 bool is_separator(char letter);
 
 /* Of the start of a path that cannot be made: C: or \\server\share. */
@@ -39,7 +27,9 @@ typedef enum { ABSENT, PLAIN_FILE, LINK, SPECIAL } entry_kind;
 entry_kind kind_of_entry(const char *path);
 
 /* Links are followed. */
-bool is_ordinary_file(const char *path);
+static inline bool is_ordinary_file(const char *path) {
+    return swi_file_facts(path).kind == ORDINARY_FILE;
+}
 
 /* What all the names of a file or a folder share, whatever links lead to it. */
 typedef struct {
@@ -57,9 +47,7 @@ static inline bool is_same_file(file_identity one, file_identity other) {
 bool try_to_lock(int file);
 void close_locked(FILE *file, const char *path, bool and_remove);
 
-/* These set errno if they fail. */
+/* Sets errno if it fails. */
 bool create_folder(const char *path);
-bool replace_file(const char *from, const char *to);
-bool reach_disk(int file);
 
 #endif

@@ -1,5 +1,6 @@
 #include "progress.h"
 
+#include "core/cpu.h"
 #include "platform.h"
 
 #include <math.h>
@@ -13,7 +14,7 @@ enum { BAR_WIDTH = 30 };
 #define LONGEST_LINE_INTERVAL 300.0
 
 progress_meter start_progress(double start, double end, bool quiet) {
-    double now = wall_clock();
+    double now = swi_wall_time();
     progress_meter meter = {
         .start = start, .end = end, .began = now, .measured = now, .shown = now};
     if (!quiet) meter.style = can_redraw_line() ? BAR : LINES;
@@ -61,7 +62,7 @@ static void log_line(progress_meter *meter, double time, double share, double no
 
 void show_progress(progress_meter *meter, double time) {
     if (meter->style == SILENT) return;
-    double now = wall_clock(), share = (time - meter->start) / (meter->end - meter->start);
+    double now = swi_wall_time(), share = (time - meter->start) / (meter->end - meter->start);
     if (now - meter->measured < BAR_INTERVAL) return;
     measure_pace(meter, share, now);
     if (meter->style == BAR) draw_bar(meter, time, share);

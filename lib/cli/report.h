@@ -2,11 +2,8 @@
 #ifndef SWE_RUN_REPORT_H
 #define SWE_RUN_REPORT_H
 
+#include "core/error.h"
 #include "platform.h"
-
-#include <swe/base.h>
-
-#include <stdbool.h>
 
 /* Prints a line on the standard error, and returns false. */
 PRINTF_LIKE bool complain(const char *format, ...);

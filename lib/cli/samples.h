@@ -4,10 +4,7 @@
 
 #include "folder.h"
 
-#include <swe/swe.h>
-
-const swe_mesh *mesh_of(const swe_stepper *stepper);
-double time_of(const swe_stepper *stepper);
+#include "formats/view.h"
 
 /* A field of the water at that time; or with no time, one of the run's records. */
 bool write_grid(const swe_stepper *stepper, const char *field, const double *time,

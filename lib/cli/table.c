@@ -2,7 +2,9 @@
 
 #include "report.h"
 
-#include "formats/write/number.h" /* printf is many times as slow, and spells numbers another way */
+#include "core/memory.h"
+#include "formats/number.h"
+#include "formats/write/quote.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -12,46 +14,25 @@
 
 enum { BATCH = 1 << 16, MOST_DRAFTS = 1000 };
 
-static bool make_room(text_buffer *text, size_t count) {
-    if (count <= text->capacity - text->length) return true;
-    const size_t capacity = 2 * (text->length + count);
-    char *bytes = realloc(text->bytes, capacity);
-    text->is_short_of_memory |= !bytes;
-    if (!bytes) return false;
-    text->bytes = bytes;
-    text->capacity = capacity;
-    return true;
-}
-
 void put_bytes(text_buffer *row, const char *bytes, size_t count) {
-    if (count == 0 || !make_room(row, count)) return;
-    memcpy(row->bytes + row->length, bytes, count);
+    char *grown = swi_reserve(row->bytes, &row->capacity, row->length + count, 1);
+    row->is_short_of_memory |= !grown;
+    if (!grown) return;
+    row->bytes = grown;
+    memcpy(grown + row->length, bytes, count);
     row->length += count;
 }
 
 void put_number(text_buffer *row, double value) {
-    if (!make_room(row, NUMBER_ROOM + 1)) return;
-    row->length = (size_t)(swi_spell_number(value, row->bytes + row->length) - row->bytes);
-    row->bytes[row->length++] = ',';
+    const number_text number = swi_format_number(value);
+    put_bytes(row, number.text, number.length);
+    put_bytes(row, ",", 1);
 }
 
-static bool starts_formula(const char *text) {
-    return strspn(text + strspn(text, " \""), "=+-@") > 0;
-}
+static void add_bytes(void *row, const void *bytes, size_t count) { put_bytes(row, bytes, count); }
 
-/* As in the library's tables, what a spreadsheet would take for a formula gets an apostrophe, both
- * at the start and wherever another separator would start a cell. */
 void put_text(text_buffer *row, const char *text) {
-    const bool is_padded = *text && (*text == ' ' || text[strlen(text) - 1] == ' ');
-    const bool is_quoted = is_padded || strpbrk(text, ",\";\t\r\n#");
-    put_bytes(row, "\"", is_quoted);
-    for (const char *at = text; *at; at++) {
-        const bool starts_cell = at == text || strchr(";\t\r\n", at[-1]);
-        put_bytes(row, "'", starts_cell && starts_formula(at));
-        put_bytes(row, "\"", *at == '"');
-        put_bytes(row, at, 1);
-    }
-    put_bytes(row, "\"", is_quoted);
+    swi_put_csv_text((byte_sink){add_bytes, row}, text);
     put_bytes(row, ",", 1);
 }
 
@@ -116,7 +97,7 @@ bool flush_table(table *out) {
 
 bool sync_table(table *out) {
     write_rows(out);
-    if (out->file && !out->error && !reach_disk(fileno(out->file))) note_error(out);
+    if (out->file && !out->error && !swi_file_sync(out->file)) note_error(out);
     return report(out);
 }
 
@@ -127,7 +108,8 @@ static bool close_and_name(table *out) {
                                                                : flush_table(out));
     if (out->file && fclose(out->file) != 0) note_error(out);
     out->file = NULL;
-    if (is_draft && !out->error && !replace_file(out->draft.text, out->name.text)) note_error(out);
+    if (is_draft && !out->error && !swi_file_replace(out->draft.text, out->name.text))
+        note_error(out);
     if (!out->error) out->draft.text[0] = '\0';
     return report(out);
 }
@@ -160,4 +142,19 @@ bool close_table(table *out) {
     is_whole &= close_and_name(out);
     abandon_table(out);
     return is_whole;
+}
+
+typedef struct {
+    row_visitor visit;
+    void *context;
+} visitor;
+
+static void visit_unless_header(void *context, const table_row *row) {
+    const visitor *inner = context;
+    if (row->number > 1) inner->visit(inner->context, row);
+}
+
+bool visit_rows(const char *table_path, row_visitor visit, void *context) {
+    return swi_visit_rows(table_path, visit_unless_header, &(visitor){visit, context}) == SWE_OK ||
+           complain("%s", swe_error_message());
 }

@@ -4,8 +4,10 @@
 #define SWE_RUN_TABLE_H
 
 #include "folder.h"
+#include "formats/read/rows.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/types.h>
 
 typedef struct {
@@ -47,5 +49,10 @@ bool close_table(table *out);
 
 /* Closes a table, and removes it if it is still a draft. */
 void abandon_table(table *out);
+
+/* Visits each row below the header of a table that has been written. */
+bool visit_rows(const char *table_path, row_visitor visit, void *context);
+
+static inline double time_in(const table_row *row) { return strtod(row->text, NULL); }
 
 #endif

@@ -16,38 +16,33 @@ typedef struct {
 typedef struct {
     results_folder *out;
     const run_outline *run;
-    input_file *inputs;
-    size_t input_count;
+    LIST_OF(input_file) inputs;
     fingerprint resumed;   /* of the checkpoint that is resumed, or zero */
     bool is_same_run;      /* that checkpoint is one of this folder's run */
     bool keeps_checkpoint; /* the folder's is that very one */
 } takeover;
 
-static bool add_input(takeover *job, const char *input) {
-    input_file *all = realloc(job->inputs, (job->input_count + 1) * sizeof *all);
-    if (!all) return complain("out of memory");
-    job->inputs = all;
-    all[job->input_count].path = input;
-    job->input_count += identify(input, &all[job->input_count].identity);
-    return true;
+static swe_status add_input(takeover *job, const char *name) {
+    input_file input = {.path = name};
+    if (name && identify(name, &input.identity)) APPEND(job->inputs, input);
+    return SWE_OK;
 }
 
-static bool find_inputs(takeover *job) {
-    for (size_t k = 0;; k++) {
-        const char *input = NULL;
-        if (swe_case_input_path(job->run->settings, k, &input) != SWE_OK)
-            return complain("%s", swe_error_message());
-        if (!input) return !job->run->checkpoint || add_input(job, job->run->checkpoint);
-        if (!add_input(job, input)) return false;
+static swe_status find_inputs(takeover *job) {
+    const char *input = "";
+    for (size_t k = 0; input; k++) {
+        TRY(swe_case_input_path(job->run->settings, k, &input));
+        TRY(add_input(job, input));
     }
+    return add_input(job, job->run->checkpoint);
 }
 
 static bool spares_inputs(const takeover *job, const char *name, const char *fate) {
     const path place = in_folder(job->out->path, name);
     file_identity identity;
     if (!identify(place.text, &identity)) return true;
-    for (size_t k = 0; k < job->input_count; k++) {
-        const input_file *input = &job->inputs[k];
+    for (size_t k = 0; k < job->inputs.count; k++) {
+        const input_file *input = &job->inputs.items[k];
         if (is_same_file(input->identity, identity))
             return complain("%s is an input of this run, and would be %s %s; give another --out, "
                             "or move the input",
@@ -177,8 +172,8 @@ static bool find_earlier_tables(const takeover *job, earlier_tables *earlier) {
 static bool write_list_down(const takeover *job) {
     manifest *list = &job->out->list;
     const bool is_in_memory = list->is_empty;
-    for (size_t k = 0; is_in_memory && k < list->capacity; k++)
-        if (list->slots[k].name && !note_written(list, list->slots[k].name)) return false;
+    for (size_t k = 0; is_in_memory && k < list->files.count; k++)
+        if (!note_written(list, list->files.items[k].name)) return false;
     return true;
 }
 
@@ -207,8 +202,9 @@ static bool check_and_clear(takeover *job, earlier_tables *earlier) {
 bool take_folder(results_folder *out, const run_outline *run, earlier_tables *earlier) {
     takeover job = {.out = out, .run = run};
     const bool taken = prepare_folder(out->path) && hold_manifest(&out->list, out->path) &&
-                       list_results_by_form(&out->list) && find_inputs(&job) &&
+                       list_results_by_form(&out->list) &&
+                       (find_inputs(&job) == SWE_OK || complain("%s", swe_error_message())) &&
                        check_and_clear(&job, earlier);
-    free(job.inputs);
+    free(job.inputs.items);
     return taken;
 }

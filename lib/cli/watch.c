@@ -1,4 +1,5 @@
 #include "watch.h"
+#include "core/cpu.h"
 
 #include <sys/stat.h>
 
@@ -10,13 +11,13 @@ static time_t change_of(const path *file) {
 }
 
 watch start_watch(const char *folder) {
-    watch guard = {.stop_file = in_folder(folder, "stop"), .looked = wall_clock()};
+    watch guard = {.stop_file = in_folder(folder, "stop"), .looked = swi_wall_time()};
     guard.touched = change_of(&guard.stop_file);
     return guard;
 }
 
 bool keep_watch(watch *guard) {
-    const double now = wall_clock();
+    const double now = swi_wall_time();
     guard->must_stop = is_interrupted();
     if (!guard->must_stop && now - guard->looked < INTERVAL) return false;
     guard->looked = now;

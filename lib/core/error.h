@@ -17,6 +17,8 @@ PRINTF_LIKE void swi_set_message(const char *format, ...);
 
 /* Sets the message to "cannot ACTION PATH: " and the text of an errno value. */
 void swi_set_file_message(const char *action, const char *path, int error_number);
+#define FILE_ERROR(action, path, number)                                                           \
+    (swi_set_file_message(action, path, number), (swe_status)SWE_FILE_ERROR)
 
 /* Sets the message and yields the status. A macro, so that analysers see the status. */
 #define FAIL(status, ...) (swi_set_message(__VA_ARGS__), (swe_status)(status))

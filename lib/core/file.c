@@ -13,13 +13,13 @@ enum { BUFFER_SIZE = 1 << 16, MOST_DRAFTS = 1000 };
 swe_status swi_open_any_size(const char *path, FILE **file, uint64_t *size) {
     /* Asked first, since a pipe or a device might never end. */
     const file_facts about = swi_file_facts(path);
-    if (about.kind == NO_FILE) return swi_file_error("open", path, errno);
+    if (about.kind == NO_FILE) return FILE_ERROR("open", path, errno);
     if (about.kind != ORDINARY_FILE)
         return FAIL(SWE_FILE_ERROR, "cannot read %s: it is %s", path,
                     about.kind == FOLDER ? "a folder" : "not an ordinary file");
     *size = about.size;
     *file = swi_file_open(path, TO_READ);
-    return *file ? SWE_OK : swi_file_error("open", path, errno);
+    return *file ? SWE_OK : FILE_ERROR("open", path, errno);
 }
 
 struct output_file {
@@ -68,7 +68,7 @@ static swe_status open_stream(output_file *file) {
     else TRY(name_draft_and_open(file));
     if (file->stream) return SWE_OK;
     note_error(file);
-    return swi_file_error("write", file->path, file->error);
+    return FILE_ERROR("write", file->path, file->error);
 }
 
 swe_status swi_output_open_for(swe_team *team, const char *path, output_file **file) {
@@ -151,7 +151,7 @@ static swe_status finish(output_file *file, swe_status status) {
     if (status == SWE_OK && !file->error && file->draft &&
         !swi_file_replace(file->draft, file->target))
         note_error(file);
-    if (status == SWE_OK && file->error) status = swi_file_error("write", file->path, file->error);
+    if (status == SWE_OK && file->error) status = FILE_ERROR("write", file->path, file->error);
     if (status != SWE_OK && file->draft) (void)swi_file_remove(file->draft);
     return status;
 }

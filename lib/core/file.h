@@ -6,11 +6,6 @@
 
 #include <stdio.h>
 
-static inline swe_status swi_file_error(const char *action, const char *path, int error_number) {
-    swi_set_file_message(action, path, error_number);
-    return SWE_FILE_ERROR;
-}
-
 /* Opens an ordinary file to read. */
 swe_status swi_open_any_size(const char *path, FILE **file, uint64_t *size);
 

@@ -1,4 +1,4 @@
-/* Classes of characters and comparisons of words, which <ctype.h> would tie to the locale. */
+/* Characters and words, without the locale to which <ctype.h> and <wchar.h> are tied. */
 #ifndef SWI_CORE_LETTERS_H
 #define SWI_CORE_LETTERS_H
 
@@ -10,6 +10,7 @@ static inline bool is_blank(char c) { return c == ' ' || c == '\t'; }
 static inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 static inline char to_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c); }
 static inline bool is_letter(char c) { return to_lower(c) >= 'a' && to_lower(c) <= 'z'; }
+static inline bool is_surrogate(uint32_t code) { return code >= 0xd800 && code < 0xe000; }
 static inline bool is_one_of(char c, const char *set) { return c && strchr(set, c); }
 
 static inline const char *skip_blanks(const char *text) {
@@ -33,20 +34,47 @@ static inline uint32_t small_letter(uint32_t code) {
         return code + 0x20;
     if (code >= 0x400 && code <= 0x40f) return code + 0x50;
     if (code == 0x3c2) return code + 1; /* the final sigma */
-    /* Here capitals and small letters take turns. */
+    /* In these ranges capitals and small letters alternate. */
     if ((code >= 0x100 && code <= 0x12f) || (code >= 0x14a && code <= 0x177)) return code | 1;
     if ((code >= 0x139 && code <= 0x148) || (code >= 0x179 && code <= 0x17e))
         return code + code % 2;
     return code;
 }
 
-/* Takes a byte, or a two-byte character of UTF-8, and gives a number that ignores letter case. */
+/* Reads a code point of UTF-8, and moves past it. Any other byte is taken alone, as Latin-1. The C
+ * library cannot do this without a global locale, or on Windows without a further library. */
+static inline uint32_t take_character(const char **text) {
+    static const uint32_t least_of_length[] = {0, 0, 0x80, 0x800, 0x10000};
+    const uint8_t *bytes = (const uint8_t *)(*text)++;
+    if (bytes[0] < 0xC0 || bytes[0] >= 0xF8) return bytes[0];
+    const int length = bytes[0] >= 0xF0 ? 4 : bytes[0] >= 0xE0 ? 3 : 2;
+    uint32_t code = bytes[0] & (0x7FU >> length);
+    for (int k = 1; k < length; k++) {
+        if ((bytes[k] & 0xC0) != 0x80) return bytes[0];
+        code = code << 6 | (bytes[k] & 0x3FU);
+    }
+    if (code < least_of_length[length] || code > 0x10FFFF || is_surrogate(code)) return bytes[0];
+    *text += length - 1;
+    return code;
+}
+
+/* Writes a code point as UTF-8, and returns the count of its bytes. */
+enum { LONGEST_CHARACTER = 4 };
+static inline size_t put_character(char *text, uint32_t code) {
+    static const uint8_t lead[] = {0, 0xc0, 0xe0, 0xf0};
+    const unsigned following = 0U + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    text[0] = (char)(lead[following] | code >> (6 * following));
+    for (unsigned k = 1; k <= following; k++)
+        text[k] = (char)(0x80 | (code >> (6 * (following - k)) & 0x3f));
+    return following + 1;
+}
+
+/* Takes a character, and gives a number that ignores its letter case. A byte that is not UTF-8
+ * equals only itself. */
 static inline uint32_t take_lower(const char **text) {
-    const uint8_t *bytes = (const uint8_t *)*text;
-    if (bytes[0] < 0xc2 || bytes[0] > 0xdf || (bytes[1] & 0xc0) != 0x80)
-        return (uint8_t)to_lower(*(*text)++);
-    *text += 2;
-    return small_letter((bytes[0] & 0x1fU) << 6 | (bytes[1] & 0x3fU)) << 8;
+    const char *start = *text;
+    const uint32_t code = take_character(text);
+    return *text == start + 1 ? (uint8_t)to_lower(*start) : small_letter(code) << 8;
 }
 
 /* What follows `prefix` in `text`, in any letter case; or NULL if the text starts otherwise. */

@@ -21,4 +21,21 @@ void *swi_reserve(void *items, size_t *capacity, size_t needed, size_t size);
 void *swi_duplicate(const void *items, size_t count, size_t size);
 char *swi_duplicate_text(const char *text);
 
+/* A list that grows. It starts as zeros, and its items are to be freed. */
+#define LIST_OF(type)                                                                              \
+    struct {                                                                                       \
+        type *items; /* NOLINT(bugprone-macro-parentheses) */                                      \
+        size_t count, capacity;                                                                    \
+    }
+
+/* Returns from the caller if memory runs out. */
+#define APPEND(list, item)                                                                         \
+    do {                                                                                           \
+        void *grown =                                                                              \
+            swi_reserve((list).items, &(list).capacity, (list).count + 1, sizeof *(list).items);   \
+        if (!grown) return SWE_NO_MEMORY;                                                          \
+        (list).items = grown;                                                                      \
+        (list).items[(list).count++] = (item);                                                     \
+    } while (0)
+
 #endif

@@ -1,15 +1,115 @@
 /* Each gauge's level and discharge against time, side by side. */
 #include "core/fpmode.h"
+#include "core/letters.h"
 #include "core/memory.h"
+#include "formats/number.h"
+#include "formats/read/rows.h"
+#include "formats/read/text.h"
 #include "formats/view.h"
-#include "formats/write/number.h"
 #include "picture/chart.h"
-#include "picture/gauge_lines.h"
+#include "picture/envelope.h"
 #include "picture/header.h"
 #include "picture/measure.h"
 #include "picture/png.h"
 
+#include <math.h>
 #include <stdio.h>
+
+enum { MOST_DRAWN_GAUGES = 40 };
+
+typedef struct {
+    envelope level, discharge;
+} gauge_lines;
+
+/* `table` has room for the times and one field. */
+static swe_status add_field(const swe_stepper *stepper, const char *name, const char *field,
+                            double *table, size_t count, envelope *line) {
+    TRY(swe_stepper_get_gauge(stepper, name, "time", table, count, &count));
+    TRY(swe_stepper_get_gauge(stepper, name, field, table + count, count, &count));
+    for (size_t k = 0; k < count; k++)
+        swi_envelope_add(line, (timed_value){table[k], table[count + k]});
+    return SWE_OK;
+}
+
+static swe_status lines_of_records(const swe_stepper *stepper, gauge_lines *lines, size_t count) {
+    for (size_t k = 0; k < count; k++) {
+        const char *name = swe_stepper_gauge_name(stepper, k);
+        size_t records = 0;
+        TRY(swe_stepper_get_gauge(stepper, name, "time", NULL, 0, &records));
+        double *table = swi_allocate(records, 2 * sizeof *table);
+        if (!table) return SWE_NO_MEMORY;
+        swe_status status = add_field(stepper, name, "level", table, records, &lines[k].level);
+        if (status == SWE_OK)
+            status = add_field(stepper, name, "discharge", table, records, &lines[k].discharge);
+        free(table);
+        TRY(status);
+    }
+    return SWE_OK;
+}
+
+enum { TIME, NAME, DEPTH, LEVEL, VELOCITY_X, VELOCITY_Y, DISCHARGE, COLUMNS };
+
+typedef struct {
+    const char *path;
+    gauge_names names;
+    gauge_lines *lines;
+    swe_status status; /* the first failure */
+} table_reader;
+
+/* A run that failed is drawn too. */
+static bool read_number(const char *text, size_t length, double *value) {
+    if (swi_parse_number(text, length, value)) return true;
+    const bool is_negative = *text == '-',
+               is_infinite = after_prefix(text + is_negative, "inf") == text + length;
+    *value = !is_infinite ? NAN : is_negative ? -INFINITY : INFINITY;
+    return is_infinite || after_prefix(text, "nan") == text + length;
+}
+
+static swe_status add_row(const table_reader *reader, const table_row *row) {
+    const char *fields[COLUMNS] = {row->text, row->name}, *at = row->name + row->name_length;
+    size_t count = DEPTH;
+    for (; *at == ',' && count < COLUMNS; at += strcspn(at, ",\n")) fields[count++] = ++at;
+    if (count < COLUMNS || *at == ',')
+        return BAD_LINE(reader->path, row->number, "the row does not have %d fields", COLUMNS);
+    const size_t gauge = gauge_of(&reader->names, row);
+    if (gauge == reader->names.count) return SWE_OK;
+    static const int drawn[] = {TIME, LEVEL, DISCHARGE};
+    double values[COLUMNS] = {0};
+    for (size_t k = 0; k < COUNT_OF(drawn); k++) {
+        const char *text = fields[drawn[k]];
+        const size_t length = strcspn(text, ",\r\n");
+        if (!read_number(text, length, &values[drawn[k]]))
+            return BAD_LINE(reader->path, row->number, "'%.*s' is not a number",
+                            length < 60 ? (int)length : 60, text);
+    }
+    swi_envelope_add(&reader->lines[gauge].level, (timed_value){values[TIME], values[LEVEL]});
+    swi_envelope_add(&reader->lines[gauge].discharge,
+                     (timed_value){values[TIME], values[DISCHARGE]});
+    return SWE_OK;
+}
+
+static void take_row(void *context, const table_row *row) {
+    table_reader *reader = context;
+    const size_t length = strcspn(row->text, "\r\n"), wanted = strlen(GAUGES_HEADER) - 1;
+    if (row->number == 1 && (length != wanted || strncmp(row->text, GAUGES_HEADER, length) != 0))
+        reader->status = BAD_LINE(reader->path, 1, "a table of gauges' records starts with '%.*s'",
+                                  (int)wanted, GAUGES_HEADER);
+    if (reader->status == SWE_OK && row->number > 1 && length > 0)
+        reader->status = add_row(reader, row);
+}
+
+static swe_status lines_of_table(const swe_stepper *stepper, const char *path, gauge_lines *lines,
+                                 size_t count) {
+    table_reader reader = {path, .lines = lines};
+    swe_status status = swi_gauge_names_spell(&reader.names, stepper, count);
+    if (status == SWE_OK) status = swi_visit_rows(path, take_row, &reader);
+    swi_gauge_names_release(&reader.names);
+    TRY(status);
+    TRY(reader.status);
+    for (size_t k = 0; k < count; k++)
+        if (lines[k].level.count > 0) return SWE_OK;
+    return BAD_FILE(path, "it has no row of any gauge that is drawn");
+}
 
 enum { NAME_HEIGHT = 30, CHART_HEIGHT = 130, COLUMN_GAP = 24 };
 enum { ROW_HEIGHT = NAME_HEIGHT + CHART_ABOVE + CHART_HEIGHT + CHART_BELOW };
@@ -91,9 +191,9 @@ static swe_status write_page(const hydrographs *all, const char *path, const cha
 /* All the processes of a team give their records, but only rank zero reads a table, and draws. */
 static swe_status find_and_write(const hydrographs *all, const char *table, const char *path,
                                  const char *title) {
-    if (!table) TRY(swi_lines_of_records(all->stepper, all->lines, (size_t)all->shown));
+    if (!table) TRY(lines_of_records(all->stepper, all->lines, (size_t)all->shown));
     if (rank_in(team_of(all->stepper)) > 0) return SWE_OK;
-    if (table) TRY(swi_lines_of_table(all->stepper, table, all->lines, (size_t)all->shown));
+    if (table) TRY(lines_of_table(all->stepper, table, all->lines, (size_t)all->shown));
     return write_page(all, path, title);
 }
 

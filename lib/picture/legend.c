@@ -1,7 +1,7 @@
 #include "picture/legend.h"
 
 #include "core/maths.h"
-#include "formats/write/number.h"
+#include "formats/number.h"
 #include "picture/measure.h"
 #include "picture/text.h"
 

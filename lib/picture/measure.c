@@ -1,6 +1,6 @@
 #include "picture/measure.h"
 
-#include "formats/write/number.h"
+#include "formats/number.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -4,7 +4,6 @@ sources += files(
   'deflate.c',
   'envelope.c',
   'font.c',
-  'gauge_lines.c',
   'header.c',
   'huffman.c',
   'hydrographs.c',

@@ -1,7 +1,7 @@
 #include "picture/text.h"
 
+#include "core/letters.h"
 #include "core/maths.h"
-#include "formats/write/quote.h"
 #include "picture/font.h"
 
 #include <stdio.h>
@@ -91,7 +91,7 @@ static double advance(glyph shape, text_style style) {
 
 double swi_text_width(const char *text, text_style style) {
     double width = 0;
-    while (*text) width += advance(swi_find_glyph(swi_next_character(&text)), style);
+    while (*text) width += advance(swi_find_glyph(take_character(&text)), style);
     return greater(width - LETTER_GAP * font_scale(style), 0);
 }
 
@@ -103,7 +103,7 @@ static void trace_text(canvas *page, point start, const char *text, text_style s
                font_scale(style),
                stroke + extra_width};
     while (*text) {
-        glyph shape = swi_find_glyph(swi_next_character(&text));
+        glyph shape = swi_find_glyph(take_character(&text));
         trace_strokes(&nib, shape.strokes);
         pen accent = nib;
         accent.origin.x += nib.scale * glyph_width(shape) / 2;
@@ -134,7 +134,7 @@ void swi_shorten_text(const char *text, text_style style, double width, char *sh
     const char *kept = text;
     width -= swi_text_width("...", style);
     for (const char *next = text; *next; kept = next) {
-        width -= advance(swi_find_glyph(swi_next_character(&next)), style);
+        width -= advance(swi_find_glyph(take_character(&next)), style);
         if (width < 0 || (size_t)(next - text) + sizeof "..." > capacity) break;
     }
     (void)snprintf(shortened, capacity, "%.*s...", (int)(kept - text), text);

@@ -43,7 +43,7 @@ START_TEST(a_title_in_utf16_is_read) {
     ck_assert_uint_eq(fwrite(files[_i], 1, 10, file), 10);
     ck_assert_int_eq(fclose(file), 0);
     case_name title = title_of_case("a.ini");
-    ck_assert_str_eq(title.text, "\xc9z");
+    ck_assert_str_eq(title.text, "Éz");
 }
 END_TEST
 

@@ -21,16 +21,11 @@ static swe_status set_values(const case_boundary *boundary, const double *values
 }
 
 static swe_status set_series(const case_boundary *boundary) {
-    series_rows rows;
-    swe_status status = swi_case_series(boundary->builder, boundary->value,
-                                        swi_named_quantity(boundary->type), &rows);
-    if (status == SWE_OK)
-        status = for_entry(boundary->value,
-                           swe_stepper_set_boundary_series(boundary->builder->stepper,
-                                                           boundary->name, boundary->type,
-                                                           rows.times, rows.values, rows.count));
-    swi_series_rows_release(&rows);
-    return status;
+    const series_rows *rows = &boundary->builder->series;
+    TRY(swi_case_read_series(boundary->builder, boundary->value, boundary->type));
+    return for_entry(boundary->value, swe_stepper_set_boundary_series(
+                                          boundary->builder->stepper, boundary->name,
+                                          boundary->type, rows->times, rows->values, rows->count));
 }
 
 static swe_status set_state(const case_boundary *boundary) {
@@ -74,14 +69,12 @@ static swe_status find_lowest_bed(const case_boundary *boundary, double *lowest)
 static swe_status set_rating(const case_boundary *boundary) {
     double bed = 0;
     TRY(find_lowest_bed(boundary, &bed));
-    char *path = NULL;
-    TRY(swi_entry_path(boundary->value, &path));
     double *pairs = NULL;
     size_t count = 0;
-    swe_status status = for_entry(boundary->value, swi_rating_read(path, bed, &pairs, &count));
+    swe_status status =
+        for_entry(boundary->value, swi_rating_read(boundary->value->path, bed, &pairs, &count));
     if (status == SWE_OK) status = set_values(boundary, pairs, count);
     free(pairs);
-    free(path);
     return status;
 }
 

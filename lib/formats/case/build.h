@@ -35,6 +35,7 @@ typedef struct {
     name_table reach_names;
     size_t cell_count;
     double *field, *layer; /* work space: a field, and what a region lays over it */
+    series_rows series;    /* work space too: the last one that was read */
     case_region *regions;
     size_t region_count;
     const case_entry *rough_channel; /* a table of trapezoids with a column of roughness, or NULL */
@@ -101,9 +102,9 @@ swe_status swi_case_check_runoff(case_builder *builder, const case_entry *rain);
 swe_status swi_case_set_rain(case_builder *builder);
 swe_status swi_case_add_inflows(case_builder *builder);
 
-/* A number or a file, on the case's clock. Release the series even after a failure. */
-swe_status swi_case_series(case_builder *builder, const case_entry *entry,
-                           const column_quantity *held, series_rows *rows);
+/* Reads a number or a file into `series`, on the case's clock. */
+swe_status swi_case_read_series(case_builder *builder, const case_entry *entry,
+                                const char *quantity);
 
 /* boundaries.c */
 swe_status swi_case_set_boundaries(case_builder *builder);

@@ -1,4 +1,4 @@
-/* What a case makes follow time: its series, its rain and its inflows. */
+/* What varies with time in a case: its series, its rain and its inflows. */
 #include "core/memory.h"
 #include "formats/case/build.h"
 
@@ -31,7 +31,7 @@ static swe_status put_on_clock(case_builder *builder, const case_entry *entry, s
     return SWE_OK;
 }
 
-/* Held beyond its rows, such a series would be one constant. */
+/* A series is held beyond its rows, so one that misses the run would act as a constant. */
 static swe_status check_meets_run(const char *path, const series_rows *rows, double end) {
     const double first = rows->times[0], last = rows->times[rows->count - 1];
     const bool is_late = first > end || (first == end && end > 0);
@@ -49,8 +49,8 @@ static swe_status check_meets_run(const char *path, const series_rows *rows, dou
                     first);
 }
 
-/* Beyond its rows the rain could go on, or stop. A forecast with dates may begin where the last
- * one left off. */
+/* It is ambiguous whether rain goes on beyond the rows or stops, so they must cover the run. Only a
+ * forecast with dates may begin late, where the last one left off. */
 static swe_status check_rain_is_known(const char *path, const series_rows *rows, double end) {
     const size_t last = rows->count - 1;
     if (rows->values[last] > 0 && rows->times[last] < end * (1 - 1e-6))
@@ -66,8 +66,14 @@ static swe_status check_rain_is_known(const char *path, const series_rows *rows,
                     rows->times[0]);
 }
 
-static swe_status read_series(case_builder *builder, const case_entry *entry, const char *path,
-                              const column_quantity *held, series_rows *rows) {
+swe_status swi_case_read_series(case_builder *builder, const case_entry *entry,
+                                const char *quantity) {
+    const column_quantity *held = swi_named_quantity(quantity);
+    const char *path = entry->path;
+    series_rows *rows = &builder->series;
+    swi_series_rows_release(rows);
+    *rows = (series_rows){0};
+    if (!swi_entry_names_file(entry)) return constant_series(entry, held, rows);
     const bool has_start = swi_case_entry(builder->settings, "run", "start");
     TRY(for_entry(entry, swi_series_rows_read(path, held, has_start, rows)));
     if (rows->dated) TRY(put_on_clock(builder, entry, rows));
@@ -78,32 +84,16 @@ static swe_status read_series(case_builder *builder, const case_entry *entry, co
                                    : SWE_OK;
 }
 
-swe_status swi_case_series(case_builder *builder, const case_entry *entry,
-                           const column_quantity *held, series_rows *rows) {
-    *rows = (series_rows){0};
-    if (!swi_entry_names_file(entry)) return constant_series(entry, held, rows);
-
-    char *path = NULL;
-    TRY(swi_entry_path(entry, &path));
-    const swe_status status = read_series(builder, entry, path, held, rows);
-    free(path);
-    return status;
-}
-
 swe_status swi_case_set_rain(case_builder *builder) {
     const case_entry *rain = swi_case_entry(builder->settings, "physics", "rain");
     if (!rain) return SWE_OK;
-    series_rows rows;
-    swe_status status = swi_case_series(builder, rain, swi_named_quantity("rain"), &rows);
+    const series_rows *rows = &builder->series;
+    TRY(swi_case_read_series(builder, rain, "rain"));
     bool ever_rains = false;
-    for (size_t row = 0; status == SWE_OK && row < rows.count; row++)
-        ever_rains |= rows.values[row] > 0;
-    if (ever_rains) status = swi_case_check_runoff(builder, rain);
-    if (status == SWE_OK)
-        status = for_entry(rain, swe_stepper_set_rain_series(builder->stepper, rows.times,
-                                                             rows.values, rows.count));
-    swi_series_rows_release(&rows);
-    return status;
+    for (size_t row = 0; row < rows->count; row++) ever_rains |= rows->values[row] > 0;
+    if (ever_rains) TRY(swi_case_check_runoff(builder, rain));
+    return for_entry(rain, swe_stepper_set_rain_series(builder->stepper, rows->times, rows->values,
+                                                       rows->count));
 }
 
 static swe_status add_inflow(case_builder *builder, const case_region *region,
@@ -111,13 +101,10 @@ static swe_status add_inflow(case_builder *builder, const case_region *region,
     const char *name = region->section->name;
     TRY(for_entry(
         inflow, swe_stepper_add_inflow(builder->stepper, name, region->cells, region->cell_count)));
-    series_rows rows;
-    swe_status status = swi_case_series(builder, inflow, swi_named_quantity("inflow"), &rows);
-    if (status == SWE_OK)
-        status = for_entry(inflow, swe_stepper_set_inflow_series(builder->stepper, name, rows.times,
-                                                                 rows.values, rows.count));
-    swi_series_rows_release(&rows);
-    return status;
+    const series_rows *rows = &builder->series;
+    TRY(swi_case_read_series(builder, inflow, "inflow"));
+    return for_entry(inflow, swe_stepper_set_inflow_series(builder->stepper, name, rows->times,
+                                                           rows->values, rows->count));
 }
 
 swe_status swi_case_add_inflows(case_builder *builder) {

@@ -45,10 +45,5 @@ static swe_status add_from_file(const case_builder *builder, const char *path) {
 
 swe_status swi_case_add_gauges(case_builder *builder) {
     const case_entry *file = swi_case_entry(builder->settings, "output", "gauges");
-    if (!file) return SWE_OK;
-    char *path = NULL;
-    TRY(swi_entry_path(file, &path));
-    swe_status status = add_from_file(builder, path);
-    free(path);
-    return for_entry(file, status);
+    return file ? for_entry(file, add_from_file(builder, file->path)) : SWE_OK;
 }

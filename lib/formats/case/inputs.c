@@ -5,21 +5,20 @@
 #include "core/name_table.h"
 #include "core/platform.h"
 #include "formats/case/values.h"
-#include "formats/read/number.h"
+#include "formats/number.h"
 #include "formats/read/prj.h"
 
 #include <stdatomic.h>
 
 struct case_inputs {
-    char **paths;
-    size_t count, capacity;
+    LIST_OF(char *) paths;
     name_table known;
 };
 
 static void free_inputs(case_inputs *list) {
     if (!list) return;
-    for (size_t k = 0; k < list->count; k++) free(list->paths[k]);
-    free((void *)list->paths);
+    for (size_t k = 0; k < list->paths.count; k++) free(list->paths.items[k]);
+    free((void *)list->paths.items);
     free(list->known.slots);
     free(list);
 }
@@ -35,14 +34,11 @@ static bool is_file(const char *path) {
 
 static swe_status add_path(case_inputs *list, const char *path) {
     if (swi_name_table_has(&list->known, path) || !is_file(path)) return SWE_OK;
-    TRY(swi_name_table_reserve(&list->known, list->count + 1));
-    char **paths =
-        (char **)swi_reserve((void *)list->paths, &list->capacity, list->count + 1, sizeof *paths);
-    if (!paths) return SWE_NO_MEMORY;
-    list->paths = paths;
-    paths[list->count] = swi_duplicate_text(path);
-    if (!paths[list->count]) return SWE_NO_MEMORY;
-    swi_name_table_add(&list->known, paths[list->count++]);
+    TRY(swi_name_table_reserve(&list->known, list->paths.count + 1));
+    APPEND(list->paths, swi_duplicate_text(path));
+    const char *kept = list->paths.items[list->paths.count - 1];
+    if (!kept) return SWE_NO_MEMORY;
+    swi_name_table_add(&list->known, kept);
     return SWE_OK;
 }
 
@@ -70,14 +66,9 @@ static bool may_name_file(const case_entry *entry) {
 static swe_status list_inputs(const swe_case *settings, case_inputs *list) {
     TRY(add_path(list, settings->path));
     for (const case_section *section = settings->sections; section; section = section->next)
-        for (size_t k = 0; k < MOST_KEYS; k++) {
-            if (!may_name_file(&section->entries[k])) continue;
-            char *path = NULL;
-            TRY(swi_entry_path(&section->entries[k], &path));
-            const swe_status status = add_with_side_file(list, path);
-            free(path);
-            TRY(status);
-        }
+        for (size_t k = 0; k < MOST_KEYS; k++)
+            if (may_name_file(&section->entries[k]))
+                TRY(add_with_side_file(list, section->entries[k].path));
     return SWE_OK;
 }
 
@@ -96,6 +87,6 @@ swe_status swe_case_input_path(const swe_case *settings, size_t index, const cha
     REQUIRE(path);
     if (!settings->inputs) TRY(find_inputs((swe_case *)settings));
     const case_inputs *list = settings->inputs;
-    *path = index < list->count ? list->paths[index] : NULL;
+    *path = index < list->paths.count ? list->paths.items[index] : NULL;
     return SWE_OK;
 }

@@ -40,8 +40,7 @@ typedef struct {
     size_t edge;   /* the one in hand, which starts at `start` and runs by `step` */
     station start; /* in the end, the whole outline's */
     point step;
-    crossing *crossings;
-    size_t count, capacity;
+    LIST_OF(crossing) crossings;
 } outline_walk;
 
 static point centre_of(const outline_walk *w, size_t cell) {
@@ -66,11 +65,8 @@ static swe_status try_link(outline_walk *w, size_t a, size_t b) {
     if ((before > 0) == (after > 0)) return SWE_OK;
     const double along = cross(offset, w->step) / (after - before);
     if (!(fabs(along - 0.5) <= 0.5 + 1e-9)) return SWE_OK;
-    crossing *all = swi_reserve(w->crossings, &w->capacity, w->count + 1, sizeof *all);
-    if (!all) return SWE_NO_MEMORY;
-    w->crossings = all;
-    all[w->count++] =
-        (crossing){low, high, w->edge, along, station_at(w, before / (before - after))};
+    APPEND(w->crossings,
+           ((crossing){low, high, w->edge, along, station_at(w, before / (before - after))}));
     return SWE_OK;
 }
 
@@ -183,14 +179,15 @@ static bool is_gap(const outline_walk *w, const crossing *a, const crossing *b) 
 
 /* Both ends of a link are outside, so its crossings go in and out by turns. */
 static const crossing *find_gap(outline_walk *w) {
-    if (w->count == 0) return NULL;
-    qsort(w->crossings, w->count, sizeof *w->crossings, by_link);
+    crossing *all = w->crossings.items;
+    const size_t count = w->crossings.count;
+    if (count == 0) return NULL;
+    qsort(all, count, sizeof *all, by_link);
     size_t kept = 1;
-    for (size_t k = 1; k < w->count; k++)
-        if (by_link(&w->crossings[k], &w->crossings[kept - 1]))
-            w->crossings[kept++] = w->crossings[k];
-    for (const crossing *c = w->crossings, *end = c; c < w->crossings + kept; c = end) {
-        while (end < w->crossings + kept && end->low == c->low && end->high == c->high) end++;
+    for (size_t k = 1; k < count; k++)
+        if (by_link(&all[k], &all[kept - 1])) all[kept++] = all[k];
+    for (const crossing *c = all, *end = c; c < all + kept; c = end) {
+        while (end < all + kept && end->low == c->low && end->high == c->high) end++;
         for (; (end - c) % 2 == 0 && c < end; c += 2)
             if (is_gap(w, c, c + 1)) return c;
     }
@@ -229,6 +226,6 @@ swe_status swi_case_check_leaks(cell_centres *centres, const case_region *region
                       is_ditch ? "lowers" : "raises", w.origin.x + gap->place.at.x,
                       w.origin.y + gap->place.at.y,
                       1.5 * length_of(minus(centre_of(&w, gap->high), centre_of(&w, gap->low))));
-    free(w.crossings);
+    free(w.crossings.items);
     return status;
 }

@@ -9,12 +9,9 @@
 swe_status swi_case_read_reach(case_reach *r) {
     const case_entry *file = shape_file(r->section);
     if (!file) return BAD_SECTION(r->section, "it needs a 'channel' or 'sections'");
-    char *path = NULL;
-    TRY(swi_entry_path(file, &path));
-    swe_status status = same_word(file->key, "channel") ? swi_channel_rows_read(path, &r->rows)
-                                                        : swi_section_rows_read(path, &r->rows);
-    free(path);
-    return for_entry(file, status);
+    return for_entry(file, same_word(file->key, "channel")
+                               ? swi_channel_rows_read(file->path, &r->rows)
+                               : swi_section_rows_read(file->path, &r->rows));
 }
 
 static swe_status count_cells(const reach_rules *rules, const case_reach *r, double *cells) {
@@ -63,12 +60,9 @@ swe_status swi_case_cut_reach(const reach_rules *rules, const case_reach *r, swe
         return for_section(r->section, create(rules, &r->rows, NULL, (size_t)cells, mesh));
     }
     size_t count = 0;
-    char *path = NULL;
     double *faces = NULL;
-    TRY(swi_entry_path(file, &path));
-    swe_status status = swi_faces_read(path, &faces, &count);
+    swe_status status = swi_faces_read(file->path, &faces, &count);
     if (status == SWE_OK) status = create(rules, &r->rows, faces, count - 1, mesh);
     free(faces);
-    free(path);
     return for_entry(file, status);
 }

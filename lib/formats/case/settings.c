@@ -86,10 +86,11 @@ static void replace_entry(case_section *section, size_t key, char *text, size_t 
     case_entry *entry = &section->entries[key];
     *entry = (case_entry){.section = section, .key = section->rule->keys[key].name, .line = line};
     entry->text = text;
+    entry->path = text + strlen(text) + 1;
 }
 
-/* Without the blanks, and any pair of quotes, around it. */
-static swe_status copy_value(const char *value, char **copy) {
+/* Without the blanks, and any pair of quotes, around it. Its form as a path follows its zero. */
+static swe_status copy_value(const char *case_path, const char *value, char **copy) {
     value = skip_blanks(value);
     size_t length = strlen(value);
     while (length > 0 && is_blank(value[length - 1])) length--;
@@ -98,9 +99,16 @@ static swe_status copy_value(const char *value, char **copy) {
         length -= 2;
     }
     if (length == 0) return FAIL(SWE_INVALID, "the value is empty");
-    *copy = swi_allocate(length + 1, 1);
+    const bool has_drive = is_letter(value[0]) && value[1] == ':' && is_one_of(value[2], "/\\");
+    const bool is_absolute = has_drive || is_one_of(*value, "/\\");
+    const size_t folder = is_absolute ? 0 : (size_t)(swi_file_name(case_path) - case_path);
+    *copy = swi_allocate(2 * (length + 1) + folder, 1);
     if (!*copy) return SWE_NO_MEMORY;
     memcpy(*copy, value, length);
+    char *path = memcpy(*copy + length + 1, case_path, folder);
+    /* A case that was written on Windows runs anywhere. */
+    for (size_t k = 0; k < length; k++)
+        path[folder + k] = (char)(value[k] == '\\' ? '/' : value[k]);
     return SWE_OK;
 }
 
@@ -128,7 +136,7 @@ swe_status swi_case_add_entry(case_section *section, const char *name, const cha
     }
     if (!*skip_blanks(value)) return FAIL(SWE_INVALID, "'%s' has no value", name);
     char *text = NULL;
-    TRY(copy_value(value, &text));
+    TRY(copy_value(section->path, value, &text));
     replace_entry(section, key, text, line);
     return SWE_OK;
 }
@@ -138,7 +146,7 @@ static swe_status override(swe_case *settings, const char *name, const char *val
     size_t key = 0;
     char *text = NULL;
     TRY(split_key(name, &title, &key));
-    TRY(copy_value(value, &text));
+    TRY(copy_value(settings->path, value, &text));
     case_section *section = find_section(settings, title);
     swe_status status = section ? SWE_OK : append_section(settings, title, OVERRIDE, &section);
     if (status == SWE_OK) replace_entry(section, key, text, OVERRIDE);

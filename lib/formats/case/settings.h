@@ -18,6 +18,8 @@ typedef struct {
     const case_section *section;
     const char *key;
     char *text; /* NULL if the key is not given */
+    const char
+        *path; /* the text as a file's name, from the case's folder; in the same allocation */
     size_t line;
 } case_entry;
 

@@ -32,14 +32,11 @@ static swe_status set_inlet(const case_builder *builder, const case_entry *entry
 
 static swe_status set_setting(case_builder *builder, const case_entry *entry) {
     if (same_word(entry->key, "inlet")) return set_inlet(builder, entry);
-    series_rows rows;
-    swe_status status = swi_case_series(builder, entry, swi_named_quantity(entry->key), &rows);
-    if (status == SWE_OK)
-        status = for_entry(entry, swe_stepper_set_structure_series(
-                                      builder->stepper, entry->section->name, entry->key,
-                                      rows.times, rows.values, rows.count));
-    swi_series_rows_release(&rows);
-    return status;
+    const series_rows *rows = &builder->series;
+    TRY(swi_case_read_series(builder, entry, entry->key));
+    return for_entry(entry, swe_stepper_set_structure_series(builder->stepper, entry->section->name,
+                                                             entry->key, rows->times, rows->values,
+                                                             rows->count));
 }
 
 /* A setting without a default reads as NaN until it is given. */

@@ -14,11 +14,7 @@ static swe_status read_mesh(case_builder *builder, const case_entry *file) {
             swi_case_entry(builder->settings, for_channels[k][0], for_channels[k][1]);
         if (stray) return BAD_ENTRY(stray, "it is for channels, but the mesh is in 2D");
     }
-    char *path = NULL;
-    TRY(swi_entry_path(file, &path));
-    swe_status status = swi_mesh_read(path, builder->team, &builder->mesh);
-    free(path);
-    TRY(for_entry(file, status));
+    TRY(for_entry(file, swi_mesh_read(file->path, builder->team, &builder->mesh)));
     const char *kind = swe_mesh_kind(builder->mesh);
     if (same_word(kind, file->key)) return SWE_OK;
     return BAD_ENTRY(file, "'%.200s' is another kind of mesh; give it as '%s'", file->text, kind);

@@ -1,8 +1,7 @@
 #include "formats/case/values.h"
 
 #include "core/memory.h"
-#include "core/platform.h"
-#include "formats/read/number.h"
+#include "formats/number.h"
 #include "formats/read/quantity.h"
 
 #define NO_DECIMAL_COMMA "write decimals with a point, and no thousands separators"
@@ -68,21 +67,6 @@ bool swi_entry_names_file(const case_entry *entry) {
     return !swi_starts_like_number(text) && !same_word(text, "nan") && !same_word(text, "inf");
 }
 
-swe_status swi_entry_path(const case_entry *entry, char **path) {
-    const char *case_path = entry->section->path;
-    const char *text = entry->text;
-    const bool has_drive = is_letter(text[0]) && text[1] == ':' && is_one_of(text[2], "/\\");
-    const bool absolute = has_drive || is_one_of(*text, "/\\");
-    size_t folder = absolute ? 0 : (size_t)(swi_file_name(case_path) - case_path);
-    char *joined = *path = swi_allocate(folder + strlen(entry->text) + 1, 1);
-    if (!joined) return SWE_NO_MEMORY;
-    memcpy(joined, case_path, folder);
-    /* A case that was written on Windows runs anywhere. */
-    for (size_t k = 0; entry->text[k]; k++)
-        joined[folder + k] = (char)(entry->text[k] == '\\' ? '/' : entry->text[k]);
-    return SWE_OK;
-}
-
 static sign_rule sign_rule_of(const case_entry *entry) {
     return swi_named_quantity(entry->key)->never_negative ? NOT_NEGATIVE : ANY_SIGN;
 }
@@ -99,11 +83,8 @@ swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, size_t
         for (size_t cell = swe_mesh_cell_count(mesh); cell-- > 0;) values[cell] = value;
         return SWE_OK;
     }
-    char *path = NULL;
-    TRY(swi_entry_path(entry, &path));
-    swe_status status = swi_field_read(path, mesh, swi_named_quantity(entry->key), reach, values);
-    free(path);
-    return for_entry(entry, status);
+    return for_entry(
+        entry, swi_field_read(entry->path, mesh, swi_named_quantity(entry->key), reach, values));
 }
 
 swe_status swi_entry_flag(const case_entry *entry, bool *flag) {

@@ -25,9 +25,6 @@ static inline short_word entry_word(const case_entry *entry) {
 /* Tells the name of a file from a number, even a mistyped one. */
 bool swi_entry_names_file(const case_entry *entry);
 
-/* The file's path, taken from the case file's folder, to be freed. */
-swe_status swi_entry_path(const case_entry *entry, char **path);
-
 /* A field that is given as one number. */
 swe_status swi_entry_uniform(const case_entry *entry, double *value);
 

@@ -1,7 +1,7 @@
 #include "formats/mesh/scanner.h"
 
 #include "core/letters.h"
-#include "formats/read/number.h"
+#include "formats/number.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 #include "formats/read/column.h"
 
 #include "core/memory.h"
+#include "formats/number.h"
 #include "formats/read/gaps.h"
 #include "formats/read/marks.h"
-#include "formats/read/number.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 
 #include "core/memory.h"
 #include "core/portable.h"
-#include "formats/read/number.h"
+#include "formats/number.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "formats/read/date.h"
 
 #include "core/letters.h"
-#include "formats/read/number.h"
+#include "formats/number.h"
 
 typedef struct {
     int year, month, day;

@@ -3,9 +3,8 @@
 #define SWI_FORMATS_READ_GRID_READER_H
 
 #include "core/letters.h"
+#include "formats/number.h"
 #include "formats/read/grid.h"
-#include "formats/read/number.h"
-#include "formats/read/stream.h"
 #include "formats/read/text.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "formats/read/marks.h"
 
-#include "formats/read/number.h"
+#include "formats/number.h"
 
 static char doubtful_mark(const char *cell) { return swi_doubtful_mark(cell, strlen(cell)); }
 

@@ -2,7 +2,7 @@
 
 #include "core/limits.h"
 #include "core/memory.h"
-#include "formats/read/number.h"
+#include "formats/number.h"
 
 typedef struct {
     record_cursor start;

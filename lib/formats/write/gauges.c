@@ -1,6 +1,7 @@
 /* A CSV row for each gauge and time, one gauge after another. */
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "formats/read/rows.h"
 #include "formats/view.h"
 #include "formats/write/quote.h"
 
@@ -9,15 +10,6 @@ static const char *const fields[] = {"time",       "depth",      "level",
                                      "velocity_x", "velocity_y", "discharge"};
 
 enum { FIELDS = COUNT_OF(fields) };
-
-static void write_header(output_file *file) {
-    swi_output_text(file, "time,name");
-    for (size_t k = 1; k < FIELDS; k++) {
-        swi_output_text(file, ",");
-        swi_output_text(file, fields[k]);
-    }
-    swi_output_text(file, "\n");
-}
 
 static swe_status write_records(output_file *file, const swe_stepper *stepper, const char *name,
                                 double *table, size_t count) {
@@ -53,7 +45,7 @@ swe_status swe_stepper_write_gauges(const swe_stepper *stepper, const char *path
     REQUIRE(path);
     output_file *file = NULL;
     TRY(swi_output_open_for(team_of(stepper), path, &file));
-    write_header(file);
+    swi_output_text(file, GAUGES_HEADER);
     swe_status status = SWE_OK;
     for (size_t k = 0; status == SWE_OK && swe_stepper_gauge_name(stepper, k); k++)
         status = write_gauge(file, stepper, swe_stepper_gauge_name(stepper, k));

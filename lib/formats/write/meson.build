@@ -1,2 +1,2 @@
-sources += files('cells.c', 'gauges.c', 'grid.c', 'number.c', 'quote.c', 'summary.c')
+sources += files('cells.c', 'gauges.c', 'grid.c', 'quote.c', 'summary.c')
 sources += files('vtk.c', 'vtk_array.c', 'vtk_grid.c')

@@ -1,15 +1,14 @@
-/* A user's text, written so that it stays text. */
+/* Numbers, and a user's text written so that it stays text. What is not UTF-8 is taken for Latin-1.
+ */
 #ifndef SWI_FORMATS_WRITE_QUOTE_H
 #define SWI_FORMATS_WRITE_QUOTE_H
 
 #include "core/file.h"
 
-/* Reads the code point at the head of a text, and moves past it. A byte that is not part of valid
- * UTF-8 is taken for Latin-1. */
-uint32_t swi_next_character(const char **text);
-
 /* One CSV field. What a spreadsheet would take for a formula gets an apostrophe before it. */
 void swi_output_csv_text(output_file *file, const char *text);
+
+void swi_put_csv_text(byte_sink into, const char *text);
 
 /* The same as a string, to be freed; or NULL. */
 char *swi_csv_field(const char *text);

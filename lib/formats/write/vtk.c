@@ -1,5 +1,6 @@
 /* The water as a VTK unstructured grid, and ParaView's index of such files through time. */
 #include "core/fpmode.h"
+#include "core/letters.h"
 #include "core/memory.h"
 #include "formats/view.h"
 #include "formats/write/quote.h"
@@ -74,7 +75,7 @@ static swe_status check_entry(const char *const *files, const double *times, siz
     if (!files[k] || !files[k][0])
         return FAIL(SWE_INVALID, "the name of file %zu of the series is null or empty", k);
     for (const char *at = files[k]; *at;) {
-        const uint32_t code = swi_next_character(&at);
+        const uint32_t code = take_character(&at);
         if (code < ' ' || code == 0xFFFE || code == 0xFFFF) /* XML has no way to write them */
             return FAIL(SWE_INVALID, "the name of file %zu of the series has a control character",
                         k);

@@ -1,6 +1,6 @@
 #include "support/suite.h"
 
-#include "formats/read/number.h"
+#include "formats/number.h"
 
 #include <float.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "formats/write/number.h"
+#include "formats/number.h"
 #include "core/platform.h"
 #include "support/suite.h"
 
