@@ -3,7 +3,10 @@
 #ifndef SWE_RUN_CHECKPOINTS_H
 #define SWE_RUN_CHECKPOINTS_H
 
+#include "folder.h"
 #include "outputs.h"
+
+#include <time.h>
 
 typedef struct {
     double every; /* s; zero for none but on an interruption */
@@ -18,5 +21,21 @@ bool checkpoint_is_due(const checkpoint_plan *plan, double time, double end);
 bool write_checkpoint(checkpoint_plan *plan, swe_stepper *stepper, results_folder *out);
 
 bool resume_from(const char *file, swe_stepper *stepper, double end);
+
+/* What the leader looks out for between steps: a request to stop, and the time to write the tables'
+ * latest rows. */
+
+typedef struct {
+    path stop_file;
+    time_t touched; /* when that was last changed before the run; zero if there was none */
+    double looked;  /* on the wall clock */
+    bool must_stop;
+} watch;
+
+watch start_watch(const char *folder);
+
+/* Sets `must_stop` after a signal, or once the file `stop` has been made or touched in the folder.
+ * Returns whether it is time to write, which it is a few times a second and before a stop. */
+bool keep_watch(watch *guard);
 
 #endif

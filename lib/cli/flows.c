@@ -1,8 +1,6 @@
 #include "flows.h"
 
 #include "report.h"
-#include "samples.h"
-#include "team.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,6 @@
 #include "frames.h"
 
 #include "report.h"
-#include "samples.h"
-#include "team.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,8 +1,6 @@
 #include "gauges.h"
 
 #include "report.h"
-#include "samples.h"
-#include "team.h"
 
 #include <math.h>
 #include <stdlib.h>

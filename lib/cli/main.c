@@ -2,15 +2,11 @@
 #include "checkpoints.h"
 #include "flows.h"
 #include "gauges.h"
-#include "naming.h"
 #include "options.h"
+#include "outputs.h"
 #include "progress.h"
 #include "report.h"
-#include "results.h"
-#include "samples.h"
 #include "takeover.h"
-#include "team.h"
-#include "watch.h"
 
 #include <errno.h>
 #include <stdio.h>

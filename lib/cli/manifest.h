@@ -64,4 +64,8 @@ bool note_checkpoint(manifest *list, double time, fingerprint hash);
 bool note_resumed(manifest *list, double time);
 bool note_finished(manifest *list, double time);
 
+/* If the list is empty and the folder has a run's summary or checkpoint, lists in memory the files
+ * that have both the names and the forms of results. */
+bool list_results_by_form(manifest *list);
+
 #endif

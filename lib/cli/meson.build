@@ -16,18 +16,15 @@ swe_run_sources = files(
   'gauges.c',
   'main.c',
   'manifest.c',
-  'naming.c',
   'options.c',
   'outputs.c',
   'platform.c',
   'progress.c',
   'report.c',
   'results.c',
-  'samples.c',
   'table.c',
   'takeover.c',
   'unlisted.c',
-  'watch.c',
 )
 
 # Linked statically, so that they run from any prefix without a search path for libraries.

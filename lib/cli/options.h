@@ -1,4 +1,4 @@
-/* The command line. */
+/* The command line, and what the case that it names is called. */
 #ifndef SWE_RUN_OPTIONS_H
 #define SWE_RUN_OPTIONS_H
 
@@ -23,5 +23,15 @@ typedef struct {
 bool parse_options(int argc, char **argv, options *chosen);
 
 void print_help(void);
+
+typedef struct {
+    char text[512];
+} case_name;
+
+/* The file's name without its folder and extension. */
+case_name name_of_case(const char *case_path);
+
+/* The comment on the file's first line, or else its name. */
+case_name title_of_case(const char *case_path);
 
 #endif

@@ -27,4 +27,12 @@ bool end_file(results_folder *out, const char *name);
 bool write_output(results_folder *out, const output *file, const swe_stepper *stepper, double time,
                   const char *stamp);
 
+/* Writes every file that it can. */
+bool write_results(const swe_stepper *stepper, results_folder *out);
+
+/* Says where a channel's water stood above the ends of its sections, if it did. */
+void warn_of_overtopping(const swe_stepper *stepper);
+
+void print_summary(const swe_stepper *stepper, const results_folder *out);
+
 #endif

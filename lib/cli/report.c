@@ -1,7 +1,5 @@
 #include "report.h"
 
-#include "team.h"
-
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>

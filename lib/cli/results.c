@@ -1,8 +1,7 @@
-#include "results.h"
+/* What a run writes and prints at its end. */
+#include "outputs.h"
 
 #include "report.h"
-#include "samples.h"
-#include "team.h"
 
 #include <stdio.h>
 #include <stdlib.h>

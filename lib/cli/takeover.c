@@ -1,7 +1,7 @@
 #include "takeover.h"
 
+#include "manifest.h"
 #include "report.h"
-#include "unlisted.h"
 
 #include <errno.h>
 #include <math.h>

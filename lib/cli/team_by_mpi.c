@@ -1,5 +1,4 @@
 #include "report.h"
-#include "team.h"
 
 #include <swe/mpi.h>
 

@@ -1,4 +1,4 @@
-#include "team.h"
+#include "report.h"
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): MPI's are not */
 bool join_team(int *argc, char ***argv) {

@@ -1,4 +1,5 @@
-#include "unlisted.h"
+/* Results in a folder that has no manifest: release 1.0 kept none, and a copy may have lost it. */
+#include "manifest.h"
 
 #include "catalogue.h"
 

@@ -1,6 +1,6 @@
 /* The formats are those of cgroups(7), of mountinfo in proc(5), and of the kernel's sched-bwc and
  * cgroup-v2 documents. Nothing here allocates, since a step may be the first to ask. */
-#include "core/cgroup.h"
+#include "core/cpu.h"
 
 #include <math.h>
 

@@ -1,8 +1,6 @@
 #define _GNU_SOURCE /* NOLINT: asks for sched_getaffinity */
 #include "core/cpu.h"
 
-#include "core/cgroup.h"
-
 #include <math.h>
 #include <sched.h>
 #include <time.h>

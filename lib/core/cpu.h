@@ -22,4 +22,9 @@ size_t swi_core_share(cpu_limits limits, size_t on_machine, size_t on_same_cores
 /* Seconds on a clock that never steps back. */
 double swi_wall_time(void);
 
+/* The share of the processors that Linux's control groups allow, as in a container, in cores: the
+ * least quota of this process's group and of those above it, under version 1 or 2. Infinite if
+ * there is none. `root` comes before each path that is read, and is "" but in tests. */
+double swi_cpu_quota(const char *root);
+
 #endif

@@ -5,7 +5,6 @@ sources += files(
   'crc.c',
   'error.c',
   'file.c',
-  'fill.c',
   'maths.c',
   'memory.c',
   'name_table.c',
@@ -16,6 +15,5 @@ sources += files(
   'root.c',
   'sparse.c',
   'team.c',
-  'turns.c',
   'windows.c',
 )

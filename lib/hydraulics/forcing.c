@@ -2,7 +2,7 @@
 
 #include "core/memory.h"
 #include "core/names.h"
-#include "mesh/select.h"
+#include "mesh/mesh.h"
 
 void swi_forcing_free(forcing *f) {
     for (size_t k = 0; k < f->inflow_count; k++) {

@@ -4,7 +4,7 @@
  * bank, not half of each. */
 #include "core/error.h"
 #include "core/memory.h"
-#include "mesh/conveyance.h"
+#include "mesh/survey.h"
 
 /* Over a floodplain the equivalent perimeter is a curve, and gets a row for this much more area. */
 #define AREA_GROWTH 0.04

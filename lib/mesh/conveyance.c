@@ -1,4 +1,5 @@
-#include "mesh/conveyance.h"
+/* The conveyance K = Q / √S_f of a section with floodplains. */
+#include "mesh/survey.h"
 
 #include "core/portable.h"
 

@@ -141,4 +141,6 @@ typedef struct {
 } cell_label;
 cell_label swi_mesh_label(const swe_mesh *mesh, size_t cell);
 
+void swi_sort_cells(size_t *cells, size_t count);
+
 #endif

@@ -1,5 +1,5 @@
 /* Finding cells by a point or a shape. */
-#include "mesh/select.h"
+#include "mesh/mesh.h"
 
 #include "core/error.h"
 #include "core/fpmode.h"

@@ -69,4 +69,12 @@ typedef struct {
 swe_status swi_survey_blend(const survey pair[2], double along, double roughness, bool by_debord,
                             row_list *table);
 
+typedef struct {
+    double perimeter;     /* that gives the whole area, with one roughness, the same conveyance */
+    double momentum_area; /* A / β = K² / Σ (K² / A) over the parts */
+} equivalent_channel;
+
+equivalent_channel swi_equivalent_channel(const double area[PARTS], const measures *m,
+                                          double roughness, bool by_debord);
+
 #endif

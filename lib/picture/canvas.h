@@ -5,6 +5,8 @@
 
 #include <swe/base.h>
 
+#include <stdbool.h>
+
 enum { CHANNELS = 3 };
 
 /* Each from 0 to 255. */
@@ -54,5 +56,11 @@ void swi_canvas_trace(canvas *page, point from, point to, double width);
 
 /* Paints the traced shape, and forgets it. */
 void swi_canvas_paint(canvas *page, colour paint, double opacity);
+
+swe_status swi_write_png(const char *path, const canvas *page);
+
+static inline bool boxes_overlap(box a, box b) {
+    return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+}
 
 #endif

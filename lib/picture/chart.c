@@ -2,8 +2,8 @@
 
 #include "core/maths.h"
 #include "formats/number.h"
-#include "picture/legend.h"
 #include "picture/measure.h"
+#include "picture/palette.h"
 
 enum { X_TICK_GAP = 70, Y_TICK_GAP = 22, MOST_AXIS_TICKS = 10 };
 

@@ -1,4 +1,9 @@
-#include "picture/font.h"
+/* A sans-serif font of single strokes, for printable ASCII and most of Latin-1's letters.
+ *
+ * A glyph is a list of points "x,y", from its left edge and up from the baseline. A semicolon lifts
+ * the pen. A point after a tilde is a corner that the pen rounds off, and between two such corners
+ * the pen passes through the midpoint. */
+#include "picture/text.h"
 
 static const char *const ascii[128] = {
     [' '] = "",

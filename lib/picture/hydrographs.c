@@ -6,11 +6,11 @@
 #include "formats/read/rows.h"
 #include "formats/read/text.h"
 #include "formats/view.h"
+#include "picture/canvas.h"
 #include "picture/chart.h"
 #include "picture/envelope.h"
-#include "picture/header.h"
 #include "picture/measure.h"
-#include "picture/png.h"
+#include "picture/text.h"
 
 #include <math.h>
 #include <stdio.h>

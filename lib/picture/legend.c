@@ -1,4 +1,5 @@
-#include "picture/legend.h"
+/* The keys under a map: depth, ground, the first shore, no-data and the scale bar. */
+#include "picture/palette.h"
 
 #include "core/maths.h"
 #include "formats/number.h"

@@ -1,15 +1,12 @@
 /* The page of a long profile: the title, the legend, and the charts of each reach. */
-#include "picture/long_profile.h"
+#include "picture/scene.h"
 
-#include "core/error.h"
 #include "core/memory.h"
-#include "picture/header.h"
+#include "formats/view.h"
+#include "picture/canvas.h"
 #include "picture/measure.h"
-#include "picture/png.h"
 #include "picture/reach_charts.h"
-
-#include <swe/channel.h>
-#include <swe/structure.h>
+#include "picture/text.h"
 
 #include <stdio.h>
 
@@ -91,8 +88,7 @@ static void draw_header(canvas *page, const profile *p, const char *title) {
     else if (p->reach_count > 1)
         (void)snprintf(reaches, sizeof reaches, " in %zu reaches", p->reach_count);
     (void)snprintf(details, sizeof details, "Long profile at t = %s  ·  %zu cells%s",
-                   swi_describe_time(swe_state_time(swe_stepper_state(p->stepper))).text,
-                   p->cell_count, reaches);
+                   swi_describe_time(time_of(p->stepper)).text, p->cell_count, reaches);
     swi_draw_header(page, (box){MARGIN, MARGIN, page->width - MARGIN, MARGIN + HEADER_HEIGHT},
                     title, details);
 }
@@ -145,12 +141,10 @@ static swe_status write_page(const profile *p, const char *path, const char *tit
 }
 
 swe_status swi_write_long_profile(const swe_stepper *stepper, const char *path, const char *title) {
-    profile p = {.stepper = stepper, .mesh = swe_state_mesh(swe_stepper_state(stepper))};
-    p.cell_count = swe_mesh_cell_count(p.mesh);
-    while (swe_mesh_reach_name(p.mesh, p.reach_count)) p.reach_count++;
+    profile p = {stepper, mesh_of(stepper), .cell_count = swe_mesh_cell_count(mesh_of(stepper))};
+    p.reach_count = (size_t)property_of(p.mesh, "reaches");
     while (swe_stepper_structure_name(stepper, p.structure_count)) p.structure_count++;
-    p.site_count = p.structure_count;
-    while (swe_stepper_gauge_name(stepper, p.site_count - p.structure_count)) p.site_count++;
+    p.site_count = p.structure_count + count_gauges(stepper);
 
     p.table = swi_allocate(p.cell_count, (PROFILE_FIELDS + 1) * sizeof *p.table);
     p.sites = swi_allocate(p.site_count, sizeof *p.sites);

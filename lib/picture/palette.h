@@ -1,10 +1,8 @@
-/* The colours of water and ground, fitted to a flood. */
+/* The colours of water and ground, fitted to a flood, and the legend that explains them. */
 #ifndef SWI_PICTURE_PALETTE_H
 #define SWI_PICTURE_PALETTE_H
 
 #include "picture/canvas.h"
-
-#include <stdbool.h>
 
 #define NO_DATA_COLOUR ((colour){243, 244, 246})
 
@@ -28,5 +26,14 @@ double swi_bed_share(const palette *scales, double bed);
 
 colour swi_water_colour(double share);
 colour swi_ground_colour(double share);
+
+enum { LEGEND_HEIGHT = 58, LEGEND_LEAST_WIDTH = 940 };
+
+#define FRAME_COLOUR ((colour){150, 156, 165})
+#define SHORE_COLOUR ((colour){255, 255, 255})
+#define SHORE_WIDTH 1.3
+
+void swi_draw_legend(canvas *page, box area, const palette *scales, bool has_first_shore,
+                     double metres_per_pixel);
 
 #endif

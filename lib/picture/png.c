@@ -1,10 +1,11 @@
-#include "picture/png.h"
+/* A canvas as a PNG file. */
+#include "picture/canvas.h"
 
 #include "core/crc.h"
 #include "core/error.h"
 #include "core/file.h"
 #include "core/memory.h"
-#include "picture/deflate.h"
+#include "formats/write/deflate.h"
 
 #include <string.h>
 

@@ -53,9 +53,7 @@ typedef struct {
 
 static bool is_free(const labels *taken, box wanted) {
     for (const box *other = taken->boxes; other < taken->boxes + taken->count; other++)
-        if (wanted.left < other->right && other->left < wanted.right &&
-            wanted.top < other->bottom && other->top < wanted.bottom)
-            return false;
+        if (boxes_overlap(wanted, *other)) return false;
     return taken->count < MOST_LABELS;
 }
 

@@ -42,4 +42,7 @@ void swi_paint_relief(canvas *page, box area, const scene *view);
 /* Traces the shore as it was at the start, for swi_canvas_paint(). Returns whether it has one. */
 bool swi_trace_first_shore(canvas *page, box area, const scene *view, double width);
 
+/* What a channel has in place of a map. */
+swe_status swi_write_long_profile(const swe_stepper *stepper, const char *path, const char *title);
+
 #endif

@@ -1,5 +1,5 @@
 /* Prints every name that the library lists, and each key of a case file, for ./run abi. */
-#include "formats/case/keys.h"
+#include "formats/case/settings.h"
 
 #include <swe/swe.h>
 

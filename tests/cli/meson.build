@@ -9,7 +9,7 @@ endif
 cli_parts = executable(
   'cli_parts',
   'parts.c',
-  objects: swe_run.extract_objects('naming.c', 'platform.c', 'progress.c'),
+  objects: swe_run.extract_objects('options.c', 'platform.c', 'progress.c', 'report.c', 'team_of_one.c'),
   include_directories: include_directories('../../lib/cli'),
   dependencies: support,
 )

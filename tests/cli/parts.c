@@ -1,6 +1,6 @@
 /* The parts of swe-run that a script cannot see: the title, and progress as the clock runs. */
 #include "formats/write/scratch.h"
-#include "naming.h"
+#include "options.h"
 #include "progress.h"
 
 static const struct {

@@ -1,6 +1,5 @@
 /* The default count of threads. The control groups are files that each test makes for itself. */
 #define _GNU_SOURCE /* NOLINT: asks for sched_setaffinity */
-#include "core/cgroup.h"
 #include "core/cpu.h"
 #include "core/team.h"
 #include "support/files.h"

@@ -2,7 +2,9 @@
 #include "core/memory.h"
 #include "core/names.h"
 #include "formats/case/build.h"
-#include "formats/read/rating.h"
+#include "formats/read/column.h"
+
+#include <swe/base.h>
 
 #include <math.h>
 
@@ -47,6 +49,44 @@ static swe_status set_weir(const case_boundary *boundary) {
     return set_values(boundary, weir, boundary->coefficient ? 2 : 1);
 }
 
+static swe_status pair_up(const csv_table *table, const double *levels, const double *discharges,
+                          double **pairs) {
+    if (table->row_count < 2) return BAD_ROW(table, 0, "a rating needs two or more rows");
+    *pairs = swi_allocate(table->row_count, 2 * sizeof **pairs);
+    if (!*pairs) return SWE_NO_MEMORY;
+    for (size_t row = 0; row < table->row_count; row++) {
+        if (row > 0 && levels[row] <= levels[row - 1])
+            return BAD_ROW(table, row, "the levels must rise, but %.10g m follows %.10g m",
+                           levels[row], levels[row - 1]);
+        (*pairs)[2 * row] = levels[row];
+        (*pairs)[2 * row + 1] = discharges[row];
+    }
+    return SWE_OK;
+}
+
+/* Reads pairs of level and discharge, by rising level, into a new array of `count` numbers that
+ * the caller frees even after a failure. Some level must be above `bed`. */
+static swe_status read_rating(const char *path, double bed, double **pairs, size_t *count) {
+    csv_table table;
+    TRY(swi_table_read(path, &swi_level_quantity, &table));
+    double *levels = NULL, *discharges = NULL;
+    swe_status status = swi_column_read(&table, &swi_level_quantity, &levels);
+    if (status == SWE_OK) status = swi_column_read(&table, &swi_discharge_quantity, &discharges);
+    if (status == SWE_OK) status = pair_up(&table, levels, discharges, pairs);
+    const size_t last = table.row_count - 1;
+    if (status == SWE_OK && levels[last] <= bed)
+        status = BAD_ROW(&table, last,
+                         "the highest level, %.10g m, is not above the boundary's lowest bed, at "
+                         "%.10g m; give levels on the datum of the bed, and not depths or a "
+                         "gauge's readings",
+                         levels[last], bed);
+    *count = 2 * table.row_count;
+    free(levels);
+    free(discharges);
+    swi_table_release(&table);
+    return status;
+}
+
 /* Minus infinity if the boundary has no face. */
 static swe_status find_lowest_bed(const case_boundary *boundary, double *lowest) {
     const swe_mesh *mesh = boundary->builder->mesh;
@@ -72,7 +112,7 @@ static swe_status set_rating(const case_boundary *boundary) {
     double *pairs = NULL;
     size_t count = 0;
     swe_status status =
-        for_entry(boundary->value, swi_rating_read(boundary->value->path, bed, &pairs, &count));
+        for_entry(boundary->value, read_rating(boundary->value->path, bed, &pairs, &count));
     if (status == SWE_OK) status = set_values(boundary, pairs, count);
     free(pairs);
     return status;

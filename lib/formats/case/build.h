@@ -3,7 +3,7 @@
 #define SWI_FORMATS_CASE_BUILD_H
 
 #include "formats/case/values.h"
-#include "formats/read/reach_names.h"
+#include "formats/read/field.h"
 #include "formats/read/series.h"
 #include "formats/view.h"
 
@@ -52,8 +52,6 @@ static inline bool has_channel(const case_builder *builder) {
 swe_status swi_case_check_times(case_builder *builder);
 swe_status swi_case_make_scheme(case_builder *builder);
 swe_status swi_case_set_options(case_builder *builder);
-
-/* outputs.c */
 swe_status swi_case_check_files(const case_builder *builder);
 
 /* terrain.c */

@@ -6,7 +6,7 @@
 #include "core/platform.h"
 #include "formats/case/values.h"
 #include "formats/number.h"
-#include "formats/read/prj.h"
+#include "formats/read/crs.h"
 
 #include <stdatomic.h>
 

@@ -1,4 +1,5 @@
-#include "formats/case/keys.h"
+/* The sections and keys that a case file may have. */
+#include "formats/case/settings.h"
 
 #include "core/error.h"
 #include "core/memory.h"

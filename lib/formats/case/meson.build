@@ -1,5 +1,4 @@
 sources += files(
-  'blame.c',
   'boundaries.c',
   'build.c',
   'fields.c',
@@ -9,9 +8,7 @@ sources += files(
   'keys.c',
   'leaks.c',
   'network.c',
-  'outputs.c',
   'parse.c',
-  'reach.c',
   'roughness.c',
   'run.c',
   'settings.c',

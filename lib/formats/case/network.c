@@ -1,9 +1,98 @@
 /* A case's channel: one reach under [mesh], or a network of [reach NAME] sections. */
+#include "core/limits.h"
 #include "core/maths.h"
 #include "core/memory.h"
 #include "core/names.h"
 #include "formats/case/build.h"
-#include "formats/case/reach.h"
+#include "formats/case/values.h"
+#include "formats/read/reach.h"
+
+#include <swe/channel.h>
+
+typedef struct {
+    const case_section *section;
+    reach_rows rows;
+} case_reach;
+
+/* What holds for all the reaches. */
+typedef struct {
+    double cell_length; /* unless a reach has its own cells */
+    const char *conveyance;
+    bool drops_manning;
+} reach_rules;
+
+static inline const case_entry *shape_file(const case_section *section) {
+    const case_entry *file = swi_section_entry(section, "channel");
+    return file ? file : swi_section_entry(section, "sections");
+}
+
+static inline double length_of_rows(const reach_rows *rows) {
+    return rows->x[rows->count - 1] - rows->x[0];
+}
+
+/* Reads the rows of the reach's section. Release them even after a failure. */
+static swe_status read_reach(case_reach *r) {
+    const case_entry *file = shape_file(r->section);
+    if (!file) return BAD_SECTION(r->section, "it needs a 'channel' or 'sections'");
+    return for_entry(file, same_word(file->key, "channel")
+                               ? swi_channel_rows_read(file->path, &r->rows)
+                               : swi_section_rows_read(file->path, &r->rows));
+}
+
+static swe_status count_cells(const reach_rules *rules, const case_reach *r, double *cells) {
+    const case_entry *given = swi_section_entry(r->section, "cells");
+    const case_entry *own_length = swi_section_entry(r->section, "cell_length");
+    double length = rules->cell_length;
+    if (own_length) TRY(swi_entry_number(own_length, ABOVE_ZERO, &length));
+    double count = greater(2, round(length_of_rows(&r->rows) / length));
+    if (given) TRY(swi_entry_number(given, ABOVE_ZERO, &count));
+    if (given && count != floor(count))
+        return BAD_ENTRY(given, "it must be a whole number, but is %.60s", given->text);
+    *cells = count;
+    return SWE_OK;
+}
+
+/* Refuses too many cells in all, before any reach is cut and fills the memory. */
+static swe_status check_size(const reach_rules *rules, const case_reach *reaches, size_t count) {
+    double total = 0;
+    for (const case_reach *r = reaches; r < reaches + count; r++) {
+        double cells = 0;
+        if (!swi_section_entry(r->section, "faces")) TRY(count_cells(rules, r, &cells));
+        total += cells;
+        if (total > MOST_CHANNEL_CELLS)
+            return BAD_SECTION(r->section, "it brings the cells to %.15g, but the limit is %d",
+                               total, MOST_CHANNEL_CELLS);
+    }
+    return SWE_OK;
+}
+
+static swe_status create(const reach_rules *rules, const reach_rows *rows, const double *faces,
+                         size_t cells, swe_mesh **mesh) {
+    if (!rows->station)
+        return swe_mesh_create_channel(rows->x, rows->elevation, rows->width, rows->side_slope,
+                                       rows->count, faces, cells, mesh);
+    for (size_t k = 0; rules->drops_manning && rows->manning && k < rows->count; k++)
+        if (rows->manning[k] != 0) rows->manning[k] = NAN;
+    return swe_mesh_create_sections(rows->x, rows->station, rows->elevation, rows->manning,
+                                    rows->floodplain, rows->count, rules->conveyance, faces, cells,
+                                    mesh);
+}
+
+/* The size must have been checked. */
+static swe_status cut_reach(const reach_rules *rules, const case_reach *r, swe_mesh **mesh) {
+    const case_entry *file = swi_section_entry(r->section, "faces");
+    if (!file) {
+        double cells = 0;
+        TRY(count_cells(rules, r, &cells));
+        return for_section(r->section, create(rules, &r->rows, NULL, (size_t)cells, mesh));
+    }
+    size_t count = 0;
+    double *faces = NULL;
+    swe_status status = swi_faces_read(file->path, &faces, &count);
+    if (status == SWE_OK) status = create(rules, &r->rows, faces, count - 1, mesh);
+    free(faces);
+    return for_entry(file, status);
+}
 
 /* Unless the case says, there are about this many cells in all. */
 enum { CELLS_BETWEEN_ROWS = 4, FEWEST_USUAL_CELLS = 200, MOST_USUAL_CELLS = 2000 };
@@ -79,12 +168,11 @@ static swe_status make(network *n, const case_section *first, swe_mesh **mesh) {
     const case_section *section = first;
     for (size_t k = 0; k < n->count; k++, section = swi_case_next(section)) {
         n->reaches[k].section = section;
-        TRY(swi_case_read_reach(&n->reaches[k]));
+        TRY(read_reach(&n->reaches[k]));
     }
     TRY(choose_cell_length(n));
-    TRY(swi_case_check_size(&n->rules, n->reaches, n->count));
-    for (size_t k = 0; k < n->count; k++)
-        TRY(swi_case_cut_reach(&n->rules, &n->reaches[k], &n->meshes[k]));
+    TRY(check_size(&n->rules, n->reaches, n->count));
+    for (size_t k = 0; k < n->count; k++) TRY(cut_reach(&n->rules, &n->reaches[k], &n->meshes[k]));
     if (swi_case_first(n->settings, "reach")) return join(n, mesh);
     *mesh = n->meshes[0];
     n->meshes[0] = NULL;

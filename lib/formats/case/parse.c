@@ -1,7 +1,7 @@
 /* The syntax of a case file: [section], key = value, and comments. */
 #include "core/letters.h"
 #include "core/memory.h"
-#include "formats/case/blame.h"
+#include "formats/case/values.h"
 
 /* A '#' within a quoted value or a section's brackets is part of it. */
 static void cut_comment(char *line) {

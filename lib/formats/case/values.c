@@ -2,7 +2,18 @@
 
 #include "core/memory.h"
 #include "formats/number.h"
-#include "formats/read/quantity.h"
+#include "formats/read/heading.h"
+
+static void blame(const case_section *section, const char *key, size_t line) {
+    swi_set_message("%s%s%s%.100s%s%s: %s", line == OVERRIDE ? "the override of " : "",
+                    section->rule->kind, *section->name ? " " : "", section->name, *key ? "." : "",
+                    key, swe_error_message());
+    swi_blame_line(section->path, line);
+}
+
+void swi_blame_entry(const case_entry *entry) { blame(entry->section, entry->key, entry->line); }
+
+void swi_blame_section(const case_section *section) { blame(section, "", section->line); }
 
 #define NO_DECIMAL_COMMA "write decimals with a point, and no thousands separators"
 

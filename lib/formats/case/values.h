@@ -1,10 +1,41 @@
-/* The forms of a key's value. Every failure names the key and its place. */
+/* The forms of a key's value, and messages that say where in a case a fault lies. */
 #ifndef SWI_FORMATS_CASE_VALUES_H
 #define SWI_FORMATS_CASE_VALUES_H
 
 #include "core/letters.h"
-#include "formats/case/blame.h"
+#include "formats/case/settings.h"
 #include "formats/read/field.h"
+#include "formats/read/text.h"
+
+/* Each puts the file and line, or the override, before the present message. */
+void swi_blame_entry(const case_entry *entry);
+void swi_blame_section(const case_section *section);
+
+#define BAD_ENTRY(entry, ...)                                                                      \
+    (swi_set_message(__VA_ARGS__), swi_blame_entry(entry), (swe_status)SWE_BAD_FILE)
+#define BAD_SECTION(section, ...)                                                                  \
+    (swi_set_message(__VA_ARGS__), swi_blame_section(section), (swe_status)SWE_BAD_FILE)
+
+/* A value that the API finds invalid is a fault of the file that gave it. */
+static inline swe_status as_file_status(swe_status status) {
+    return status == SWE_INVALID ? SWE_BAD_FILE : status;
+}
+
+/* These pass on the status of a call that was made for a key, a section or the whole case. */
+static inline swe_status for_entry(const case_entry *entry, swe_status status) {
+    if (status != SWE_OK) swi_blame_entry(entry);
+    return as_file_status(status);
+}
+
+static inline swe_status for_section(const case_section *section, swe_status status) {
+    if (status != SWE_OK) swi_blame_section(section);
+    return as_file_status(status);
+}
+
+static inline swe_status for_case(const swe_case *settings, swe_status status) {
+    if (status != SWE_OK) swi_blame_line(settings->path, 0);
+    return as_file_status(status);
+}
 
 typedef enum { ANY_SIGN, NOT_NEGATIVE, ABOVE_ZERO } sign_rule;
 

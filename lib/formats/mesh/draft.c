@@ -1,8 +1,8 @@
 #include "formats/mesh/draft.h"
 
 #include "core/limits.h"
+#include "formats/read/crs.h"
 #include "formats/read/gaps.h"
-#include "formats/read/projection.h"
 
 #include <stdio.h>
 

@@ -3,7 +3,7 @@
 
 #include "core/letters.h"
 #include "core/limits.h"
-#include "formats/mesh/formats.h"
+#include "formats/read/mesh.h"
 
 #define CONVERT "convert it with: gmsh FILE -save -format msh41 -o NEW.msh"
 

@@ -1,7 +1,7 @@
 /* The 2dm format of SMS: a card on each line. Cards that hold no geometry are passed over. */
 #include "core/letters.h"
 #include "formats/mesh/draft.h"
-#include "formats/mesh/formats.h"
+#include "formats/read/mesh.h"
 
 typedef struct {
     scanner in;

@@ -3,7 +3,7 @@
 #include "core/memory.h"
 #include "formats/number.h"
 #include "formats/read/gaps.h"
-#include "formats/read/marks.h"
+#include "formats/read/table.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -129,6 +129,55 @@ static swe_status refuse_gap(const csv_table *table, size_t row, size_t column) 
                    table_cell(table, row, column), heading_of(table, column));
 }
 
+/* "1,200" or "1.200" may be a little over one, or over a thousand. */
+static char doubtful_mark(const char *cell) { return swi_doubtful_mark(cell, strlen(cell)); }
+
+/* Whether some number in the table has this mark where it can only be the decimal one. */
+static bool is_proven(const csv_table *table, char mark) {
+    for (const csv_record *row = table->rows; row < table->rows + table->row_count; row++) {
+        const char *cell = row->cells;
+        double unused = 0;
+        for (size_t k = 0; k < row->used; k++, cell = cell_after(cell))
+            if (strchr(cell, mark) && !doubtful_mark(cell) &&
+                swi_parse_number(cell, strlen(cell), &unused))
+                return true;
+    }
+    return false;
+}
+
+static bool is_in_every_row(const csv_table *table, size_t column, char mark) {
+    for (size_t row = 0; row < table->row_count; row++)
+        if (!strchr(table_cell(table, row, column), mark)) return false;
+    return true;
+}
+
+static bool is_decimal(const csv_table *table, size_t column, char mark) {
+    bool customary = mark == (table->separator == ';' ? ',' : '.');
+    if (is_proven(table, mark == '.' ? ',' : '.')) return customary && is_proven(table, mark);
+    if (customary || is_proven(table, mark)) return true;
+    /* Between semicolons, 4.521 above 1.196 is a fixed format, but 800 above 1.200 is not. */
+    return mark == '.' && is_in_every_row(table, column, mark);
+}
+
+static swe_status check_mark(const csv_table *table, size_t column, char mark) {
+    for (size_t row = 0; row < table->row_count; row++) {
+        const char *cell = table_cell(table, row, column);
+        if (doubtful_mark(cell) != mark) continue;
+        if (is_decimal(table, column, mark)) break;
+        return BAD_ROW(table, row,
+                       "'%s' is ambiguous: its '%c' could mark decimals or thousands; write it "
+                       "without thousands separators, or with a fourth decimal",
+                       cell, mark);
+    }
+    return SWE_OK;
+}
+
+/* Refuses a column of numbers unless every point and comma in it is surely a decimal mark. */
+static swe_status check_decimal_marks(const csv_table *table, size_t column) {
+    TRY(check_mark(table, column, '.'));
+    return check_mark(table, column, ',');
+}
+
 swe_status swi_column_numbers(const csv_table *table, size_t column, const column_quantity *held,
                               double *values) {
     unit_scale scale;
@@ -149,7 +198,7 @@ swe_status swi_column_numbers(const csv_table *table, size_t column, const colum
     const size_t gap = is_coordinate(held) ? NO_GAP : find_gap(values, table->row_count, held);
     if (gap != NO_GAP) return refuse_gap(table, gap, column);
     for (size_t row = 0; row < table->row_count; row++) values[row] = to_si(values[row], scale);
-    return swi_check_decimal_marks(table, column);
+    return check_decimal_marks(table, column);
 }
 
 swe_status swi_column_read_if_there(const csv_table *table, const column_quantity *wanted,

@@ -1,8 +1,19 @@
-/* What the text of a .prj file says of a map's lengths. */
+/* The .prj file beside a grid or a mesh, and what its coordinate system says of the map's lengths.
+ */
 #ifndef SWI_FORMATS_READ_CRS_H
 #define SWI_FORMATS_READ_CRS_H
 
 #include "core/letters.h"
+#include "formats/read/grid.h"
+
+#include <swe/base.h>
+#include <swe/mesh.h>
+
+/* The path with ".prj" for its extension, to be freed. It has ".PRJ" if only that file exists. */
+swe_status swi_prj_path(const char *path, char **prj_path);
+
+/* The text of the .prj file beside `path`, to be freed; NULL if there is none, or it is empty. */
+swe_status swi_prj_load(const char *path, char **text);
 
 typedef enum {
     UNSTATED,
@@ -25,5 +36,15 @@ map_crs swi_crs_parse(const char *text);
 
 /* Whether a stretched map is true to 1% at some y, since it was made for that place. */
 bool swi_crs_is_true_at(const map_crs *crs, double y);
+
+/* Refuses a grid that is not in metres, by the .prj file beside it or else by its numbers. */
+swe_status swi_check_in_metres(const char *path, swe_team *team, const esri_grid *terrain);
+
+/* The same for a mesh of polygons. */
+swe_status swi_check_polygons_in_metres(const char *path, const swe_mesh *mesh);
+
+/* A flat mesh has no slopes to give it away, but shares the coordinates of a grid that covers it.
+ */
+swe_status swi_check_overlay_in_metres(const char *path, const swe_mesh *mesh);
 
 #endif

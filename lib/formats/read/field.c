@@ -2,10 +2,9 @@
 
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "formats/read/crs.h"
 #include "formats/read/gaps.h"
 #include "formats/read/grid.h"
-#include "formats/read/profile.h"
-#include "formats/read/projection.h"
 #include "formats/read/text.h"
 #include "formats/view.h"
 

@@ -1,14 +1,38 @@
-/* A field on a mesh, from a file. */
+/* A field on a mesh from a file: a grid in 2D, or a table along the reaches of a channel. */
 #ifndef SWI_FORMATS_READ_FIELD_H
 #define SWI_FORMATS_READ_FIELD_H
 
+#include "core/name_table.h"
+#include "formats/read/column.h"
 #include "formats/read/heading.h"
 
+#include <swe/channel.h>
 #include <swe/mesh.h>
+
+#define ALL_REACHES SIZE_MAX
+
+/* Fills an empty index, whose slots the caller frees even after a failure. */
+swe_status swi_index_reaches(const swe_mesh *mesh, name_table *names);
+
+/* Finds a reach in any letter case, or suggests the nearest. */
+swe_status swi_find_reach(const swe_mesh *mesh, const name_table *names, const char *name,
+                          size_t *index);
+
+/* The index of each row's reach, in a new array that the caller frees even after a failure. A table
+ * without a 'reach' column is all of `usual`; if that is ALL_REACHES, a network needs the column.
+ */
+swe_status swi_reach_column_read(const csv_table *table, const swe_mesh *mesh, size_t usual,
+                                 double **reaches);
 
 /* As swe_field_read(), for a quantity or NULL. Some quantities refuse a negative value. In a
  * channel only `reach` is filled in, unless that is ALL_REACHES. */
 swe_status swi_field_read(const char *path, const swe_mesh *mesh, const column_quantity *held,
                           size_t reach, double *values);
+
+/* Fills in the cells of `only`, which may be ALL_REACHES, in the quantity's default unit. Values
+ * are linear between rows and held beyond them, and a repeated chainage marks a jump. If `held` is
+ * NULL there must be just one column of values. */
+swe_status swi_profile_read(const char *path, const swe_mesh *mesh, const column_quantity *held,
+                            size_t only, double *values);
 
 #endif

@@ -28,4 +28,7 @@ typedef struct {
 /* Takes apart a heading such as "Level (m)" or "level_m", and compares it with a quantity. */
 column_heading swi_read_heading(const char *text, const column_quantity *wanted);
 
+/* The quantity of a field or series, by the name that case files give it; or NULL. */
+const column_quantity *swi_named_quantity(const char *name);
+
 #endif

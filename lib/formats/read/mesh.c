@@ -4,10 +4,8 @@
 #include "core/letters.h"
 #include "core/memory.h"
 #include "core/platform.h"
-#include "formats/mesh/formats.h"
+#include "formats/read/crs.h"
 #include "formats/read/gaps.h"
-#include "formats/read/prj.h"
-#include "formats/read/projection.h"
 #include "formats/read/text.h"
 #include "formats/view.h"
 

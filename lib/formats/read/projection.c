@@ -1,8 +1,6 @@
-#include "formats/read/projection.h"
-
+/* Refusing terrain that is not in metres on the ground. */
 #include "core/memory.h"
 #include "formats/read/crs.h"
-#include "formats/read/prj.h"
 #include "formats/read/text.h"
 #include "formats/view.h"
 

@@ -1,4 +1,5 @@
-#include "formats/read/rain.h"
+/* Rain from a table of rates, of depths for each interval, or of cumulative depths. */
+#include "formats/read/series.h"
 
 #include "core/maths.h"
 #include "core/memory.h"

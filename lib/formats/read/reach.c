@@ -3,7 +3,7 @@
 
 #include "core/memory.h"
 #include "formats/read/column.h"
-#include "formats/read/quantity.h"
+#include "formats/read/heading.h"
 
 static const column_quantity bed = {
     .kind = DISTANCE,

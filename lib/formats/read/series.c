@@ -5,7 +5,6 @@
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "core/names.h"
-#include "formats/read/rain.h"
 #include "formats/read/times.h"
 
 swe_status swi_series_rows_allocate(series_rows *rows, size_t count) {

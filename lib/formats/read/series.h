@@ -3,7 +3,8 @@
 #define SWI_FORMATS_READ_SERIES_H
 
 #include "formats/read/date.h"
-#include "formats/read/quantity.h"
+#include "formats/read/heading.h"
+#include "formats/read/table.h"
 
 #include <swe/base.h>
 
@@ -24,5 +25,10 @@ swe_status swi_series_rows_read(const char *path, const column_quantity *wanted,
 swe_status swi_series_rows_allocate(series_rows *rows, size_t count);
 
 void swi_series_rows_release(series_rows *rows);
+
+/* Gives rates to a series that has the table's times, which are in the `taken` columns. Depths
+ * become a rate that is even over each interval, with a jump at each end. */
+swe_status swi_rain_read(const csv_table *table, const column_quantity *rate, const size_t taken[2],
+                         bool has_start, series_rows *rows);
 
 #endif

@@ -1,8 +1,71 @@
 #include "formats/read/table.h"
 
+#include "core/letters.h"
 #include "core/limits.h"
 #include "core/memory.h"
 #include "formats/number.h"
+
+/* Text is split as in RFC 4180, but with any separator. */
+typedef struct {
+    const char *at;
+    size_t line;
+    char separator;
+} record_cursor;
+
+/* Copies up to the closing quote, and returns whether there was one. */
+static bool copy_quoted(record_cursor *cursor, char **store) {
+    for (cursor->at++; *cursor->at; cursor->at++) {
+        if (*cursor->at == '"') {
+            cursor->at++;
+            if (*cursor->at != '"') return true;
+        }
+        cursor->line += *cursor->at == '\n';
+        *(*store)++ = *cursor->at;
+    }
+    return false;
+}
+
+static bool at_end_of_cell(const record_cursor *cursor) {
+    return !*cursor->at || *cursor->at == '\n' || *cursor->at == cursor->separator;
+}
+
+static void take_cell(record_cursor *cursor, char **store, csv_record *record) {
+    char *cell = *store, *end = cell;
+    while (is_blank(*cursor->at) && !at_end_of_cell(cursor)) cursor->at++;
+    if (*cursor->at == '"' && !copy_quoted(cursor, &end)) record->unclosed = true;
+    while (!at_end_of_cell(cursor)) *end++ = *cursor->at++;
+    *end = '\0';
+
+    const char *trimmed = trim(cell);
+    size_t length = strlen(trimmed);
+    memmove(cell, trimmed, length + 1);
+    *store += length + 1;
+    record->count++;
+    if (length > 0) record->used = record->count;
+}
+
+/* Takes the next record. Its cells go to `*store`, which moves on by no more than the cursor does,
+ * plus one at the end of the text. */
+static csv_record next_record(record_cursor *cursor, char **store) {
+    csv_record record = {.cells = *store, .line = cursor->line};
+    take_cell(cursor, store, &record);
+    while (*cursor->at == cursor->separator) {
+        cursor->at++;
+        take_cell(cursor, store, &record);
+    }
+    if (*cursor->at == '\n') {
+        cursor->at++;
+        cursor->line++;
+    }
+    return record;
+}
+
+const char *swi_record_cell(const csv_record *record, size_t column) {
+    if (column >= record->used) return "";
+    const char *cell = record->cells;
+    for (; column > 0; column--) cell = cell_after(cell);
+    return cell;
+}
 
 typedef struct {
     record_cursor start;
@@ -11,7 +74,7 @@ typedef struct {
 } header_place;
 
 static csv_record peek(record_cursor cursor, char *scratch) {
-    return swi_next_record(&cursor, &scratch);
+    return next_record(&cursor, &scratch);
 }
 
 /* Tries a line as the header, with the separator that gives it the most columns. */
@@ -87,9 +150,9 @@ static swe_status read_rows(csv_table *table, header_place header) {
     record_cursor cursor = header.start;
     char *store = table->store;
     table->separator = cursor.separator;
-    table->header = swi_next_record(&cursor, &store);
+    table->header = next_record(&cursor, &store);
     for (size_t capacity = 0; *cursor.at;) {
-        csv_record row = swi_next_record(&cursor, &store);
+        csv_record row = next_record(&cursor, &store);
         TRY(check_row(table, &row));
         if (row.used == 0 || is_comment(&row)) continue;
         if (!table->row_count && !table->units.used && is_row_of_units(&row, header.key_column)) {

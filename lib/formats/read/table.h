@@ -3,8 +3,24 @@
 #define SWI_FORMATS_READ_TABLE_H
 
 #include "formats/read/heading.h"
-#include "formats/read/record.h"
 #include "formats/read/text.h"
+
+#include <stdbool.h>
+#include <string.h>
+
+typedef struct {
+    char *cells;  /* `count` strings, one after another, trimmed and without their quotes */
+    size_t count; /* at least one */
+    size_t used;  /* up to the last that is not empty */
+    size_t line;
+    bool unclosed; /* a quote ran to the end of the text */
+} csv_record;
+
+/* A record's cell, which is empty beyond its last. */
+const char *swi_record_cell(const csv_record *record, size_t column);
+
+/* Walks a record's cells in linear time. */
+static inline const char *cell_after(const char *cell) { return cell + strlen(cell) + 1; }
 
 typedef struct {
     const char *path; /* borrowed */

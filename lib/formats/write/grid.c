@@ -2,7 +2,7 @@
 #include "core/fpmode.h"
 #include "core/letters.h"
 #include "core/platform.h"
-#include "formats/read/prj.h"
+#include "formats/read/crs.h"
 #include "formats/view.h"
 #include "formats/write/quote.h"
 

@@ -1,2 +1,12 @@
-sources += files('cells.c', 'gauges.c', 'grid.c', 'quote.c', 'summary.c')
-sources += files('vtk.c', 'vtk_array.c', 'vtk_grid.c')
+sources += files(
+  'cells.c',
+  'deflate.c',
+  'gauges.c',
+  'grid.c',
+  'huffman.c',
+  'quote.c',
+  'summary.c',
+  'vtk.c',
+  'vtk_array.c',
+  'vtk_grid.c',
+)

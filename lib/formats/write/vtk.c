@@ -5,7 +5,6 @@
 #include "formats/view.h"
 #include "formats/write/quote.h"
 #include "formats/write/vtk_array.h"
-#include "formats/write/vtk_grid.h"
 
 #include <math.h>
 

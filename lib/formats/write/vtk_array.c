@@ -1,7 +1,7 @@
 #include "formats/write/vtk_array.h"
 
 #include "core/memory.h"
-#include "picture/deflate.h"
+#include "formats/write/deflate.h"
 
 #include <stdio.h>
 #include <stdlib.h>

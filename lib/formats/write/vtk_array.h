@@ -3,6 +3,9 @@
 #define SWI_FORMATS_WRITE_VTK_ARRAY_H
 
 #include "core/file.h"
+#include "formats/write/quote.h"
+
+#include <swe/mesh.h>
 
 #include <stdbool.h>
 
@@ -17,5 +20,8 @@ typedef struct {
 } vtk_array;
 
 swe_status swi_vtk_array(output_file *file, swe_team *team, vtk_array array);
+
+/* Opens the Piece element, and writes the active cells of a 2D mesh and their points. */
+swe_status swi_vtk_grid(output_file *file, const swe_mesh *mesh);
 
 #endif

@@ -1,5 +1,4 @@
-#include "formats/write/vtk_grid.h"
-
+/* The active cells of a 2D mesh, as VTK lists them. */
 #include "core/memory.h"
 #include "formats/view.h"
 #include "formats/write/vtk_array.h"

@@ -1,5 +1,4 @@
 sources += files(
-  'boundaries.c',
   'contacts.c',
   'create.c',
   'edges.c',

@@ -20,20 +20,8 @@ static inline const char *cell_noun(const polygon_plan *plan) {
     return plan->cell_numbers ? "element" : "cell";
 }
 
-/* One cell's use of the edge between two nodes. */
-typedef struct {
-    size_t low, high;
-    size_t cell, side;
-} half_edge;
-
 /* Joins the cells to their neighbours, lists the boundary's faces, and names their boundaries. */
 swe_status swi_polygons_connect(polygon_plan *plan, polygon_mesh *m);
-
-/* Searches sorted half edges for one between two nodes. NULL if there is none. */
-const half_edge *swi_find_edge(const half_edge *edges, size_t count, size_t a, size_t b);
-
-swe_status swi_polygons_name_boundary(const polygon_plan *plan, polygon_mesh *m,
-                                      const half_edge *edges, size_t count);
 
 /* Refuses cells that overlap, or that touch by mistake without sharing their nodes. */
 swe_status swi_polygons_check_contacts(polygon_plan *plan, const polygon_mesh *m);

@@ -1,5 +1,5 @@
 #include "decode.h"
-#include "picture/legend.h"
+#include "picture/palette.h"
 
 typedef struct {
     size_t columns, rows;

@@ -1,7 +1,6 @@
-#include "picture/png.h"
 #include "decode.h"
-#include "picture/deflate.h"
-#include "picture/huffman.h"
+#include "formats/write/deflate.h"
+#include "picture/canvas.h"
 
 static uint8_t random_byte(uint64_t *seed) {
     *seed = *seed * 6364136223846793005U + 1442695040888963407U;

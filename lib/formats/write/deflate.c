@@ -1,15 +1,117 @@
 /* Every block has prefix codes of its own (RFC 1951, section 3.2.7). */
-#include "picture/deflate.h"
+#include "formats/write/deflate.h"
 
 #include "core/memory.h"
-#include "picture/huffman.h"
-#include "picture/matcher.h"
 
 #include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
 
 enum { END_OF_BLOCK = 256, LITERAL_SYMBOLS = 286, DISTANCE_SYMBOLS = 30 };
 enum { FEW_ZEROS = 17, MANY_ZEROS = 18, HEADER_SYMBOLS = 19, LONGEST_HEADER_CODE = 7 };
 enum { BLOCK_TOKENS = 1 << 17, MOST_TOKEN_BYTES = 6, MOST_HEADER_BYTES = 512 };
+
+/* LZ77: bytes as a run of literals and copies of what came before. */
+enum { WINDOW = 1 << 15, LONGEST_MATCH = 258, HASH_BITS = 15 };
+
+typedef struct {
+    uint16_t distance; /* zero for a literal */
+    uint16_t value;    /* the literal, or the length to copy */
+} token;
+
+/* Start with all but `bytes` and `count` zero. */
+typedef struct {
+    const uint8_t *bytes;
+    size_t count, position;
+    size_t indexed;          /* the positions before this one are in the chains */
+    size_t misses, next_try; /* of the quick search */
+    /* Chains of the positions that share a hash, newest first. They count from one. */
+    size_t newest[1 << HASH_BITS], older[WINDOW];
+} matcher;
+
+/* Filtered pixels make cheap literals, which a shorter match does not beat. */
+enum { SHORTEST_MATCH = 6, MOST_TRIES = 16 };
+
+static size_t hash_at(const matcher *search, size_t position) {
+    const uint8_t *at = search->bytes + position;
+    const uint32_t head =
+        at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
+    const uint64_t key = head | (uint64_t)(at[4] | (uint32_t)at[5] << 8) << 32;
+    return (size_t)(key * UINT64_C(0x9E3779B97F4A7C15) >> (64 - HASH_BITS));
+}
+
+static void index_up_to(matcher *search, size_t position) {
+    for (; search->indexed < position; search->indexed++) {
+        size_t *newest = &search->newest[hash_at(search, search->indexed)];
+        search->older[search->indexed % WINDOW] = *newest;
+        *newest = search->indexed + 1;
+    }
+}
+
+static size_t common_length(const uint8_t *here, const uint8_t *there, size_t limit) {
+    size_t length = 0;
+    while (length + 8 <= limit && memcmp(here + length, there + length, 8) == 0) length += 8;
+    while (length < limit && here[length] == there[length]) length++;
+    return length;
+}
+
+/* Its value is zero if there is none. */
+static token longest_match(matcher *search, size_t position) {
+    token best = {0, 0};
+    size_t limit = search->count - position;
+    if (limit < SHORTEST_MATCH) return best;
+    if (limit > LONGEST_MATCH) limit = LONGEST_MATCH;
+    index_up_to(search, position);
+
+    const uint8_t *here = search->bytes + position;
+    size_t link = search->newest[hash_at(search, position)];
+    for (int tries = 0; link && tries < MOST_TRIES && best.value < limit; tries++) {
+        size_t distance = position - (link - 1), length = 0;
+        if (distance > WINDOW) break;
+        const uint8_t *there = here - distance;
+        if (there[best.value] == here[best.value]) length = common_length(here, there, limit);
+        if (length >= SHORTEST_MATCH && length > best.value)
+            best = (token){(uint16_t)distance, (uint16_t)length};
+        link = search->older[(link - 1) % WINDOW];
+    }
+    return best;
+}
+
+/* The token at the matcher's position, which must be below its count, and moves on. */
+static token next_token(matcher *search) {
+    token match = longest_match(search, search->position);
+    /* A literal is worth its cost if a longer match starts just after it. */
+    if (!match.value || longest_match(search, search->position + 1).value > match.value)
+        return (token){0, search->bytes[search->position++]};
+    search->position += match.value;
+    return match;
+}
+
+/* The same for doubles and other words of eight bytes, where a search seldom pays. It tries only
+ * the latest place with the same hash, and tries ever fewer places while none matches. */
+static token next_token_quickly(matcher *search) {
+    enum { MISSES_FOR_A_SKIP = 32 };
+    const size_t position = search->position, left = search->count - position;
+    const uint8_t *here = search->bytes + position;
+    if (position >= search->next_try && left >= SHORTEST_MATCH) {
+        size_t *newest = &search->newest[hash_at(search, position)];
+        const size_t distance = position + 1 - *newest;
+        const size_t length =
+            *newest && distance <= WINDOW
+                ? common_length(here, here - distance, left < LONGEST_MATCH ? left : LONGEST_MATCH)
+                : 0;
+        *newest = position + 1;
+        if (length >= SHORTEST_MATCH) {
+            search->position += length;
+            search->misses = 0;
+            return (token){(uint16_t)distance, (uint16_t)length};
+        }
+        search->next_try = position + 1 + search->misses++ / MISSES_FOR_A_SKIP;
+    }
+    search->position++;
+    return (token){0, *here};
+}
 
 typedef struct {
     uint8_t *bytes;
@@ -20,7 +122,7 @@ typedef struct {
 
 typedef struct {
     matcher search;
-    token (*next_token)(matcher *search);
+    token (*take_token)(matcher *search);
     token tokens[BLOCK_TOKENS];
     size_t token_count;
     prefix_code literals, distances;
@@ -72,7 +174,7 @@ static void gather_block(deflater *block) {
     block->distances = (prefix_code){0};
     block->token_count = 0;
     while (block->token_count < BLOCK_TOKENS && block->search.position < block->search.count) {
-        token item = block->tokens[block->token_count++] = block->next_token(&block->search);
+        token item = block->tokens[block->token_count++] = block->take_token(&block->search);
         block->literals.uses[code_value(item).symbol]++;
         if (item.distance) block->distances.uses[code_distance(item).symbol]++;
     }
@@ -163,7 +265,7 @@ swe_status swi_deflate(const uint8_t *bytes, size_t count, effort search, uint8_
                        size_t *packed_count) {
     deflater *block = swi_allocate(1, sizeof *block);
     if (!block) return SWE_NO_MEMORY;
-    block->next_token = search == QUICK ? swi_next_token_quickly : swi_next_token;
+    block->take_token = search == QUICK ? next_token_quickly : next_token;
     block->search.bytes = bytes;
     block->search.count = count;
     bit_stream stream = {0};

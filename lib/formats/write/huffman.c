@@ -1,4 +1,5 @@
-#include "picture/huffman.h"
+/* Huffman's prefix codes, of a limited length. */
+#include "formats/write/deflate.h"
 
 enum { MOST_NODES = 2 * MOST_SYMBOLS, NO_NODE = MOST_NODES };
 

@@ -1,9 +1,20 @@
-/* Prefix codes in the canonical form of RFC 1951, section 3.2.2. */
-#ifndef SWI_PICTURE_HUFFMAN_H
-#define SWI_PICTURE_HUFFMAN_H
+/* Compression into a zlib stream (RFC 1950 and 1951). */
+#ifndef SWI_FORMATS_WRITE_DEFLATE_H
+#define SWI_FORMATS_WRITE_DEFLATE_H
+
+#include <swe/base.h>
 
 #include <stddef.h>
 #include <stdint.h>
+
+/* Of the search for repeats. Pixels repay a thorough one, and doubles do not. */
+typedef enum { THOROUGH, QUICK } effort;
+
+/* The caller frees `*packed`. */
+swe_status swi_deflate(const uint8_t *bytes, size_t count, effort search, uint8_t **packed,
+                       size_t *packed_count);
+
+/* Prefix codes in the canonical form of RFC 1951, section 3.2.2. */
 
 enum { MOST_SYMBOLS = 286, LONGEST_CODE = 15 };
 
