@@ -95,7 +95,7 @@ static swe_status measure_outflows(bmi_model *model, double duration) {
 static int update_until(Bmi *self, double then) {
     bmi_model *model = NULL;
     ENSURE(swi_bmi_model(self, &model));
-    ENSURE(swi_bmi_settle(model));
+    ENSURE(swi_bmi_synchronise(model));
     const double start = swe_state_time(model->state);
     const swe_status status = swe_stepper_advance(model->stepper, then);
     /* After a failure too, the outputs show the last good step. */

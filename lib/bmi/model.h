@@ -73,7 +73,7 @@ swe_status swi_bmi_list_variables(bmi_model *model, const swe_case *settings);
 swe_status swi_bmi_find_variable(const Bmi *self, const char *name, bmi_variable **variable);
 
 /* values.c: passes on what the host has written to lent arrays, and brings them up to date. */
-swe_status swi_bmi_settle(bmi_model *model);
+swe_status swi_bmi_synchronise(bmi_model *model);
 /* Brings up to date the lent arrays that hold no writes of the host's. */
 swe_status swi_bmi_refresh(bmi_model *model);
 

@@ -98,7 +98,7 @@ static swe_status conclude(bmi_model *model, swe_status status) {
     return status;
 }
 
-swe_status swi_bmi_settle(bmi_model *model) {
+swe_status swi_bmi_synchronise(bmi_model *model) {
     for (size_t k = 0; k < model->variable_count; k++)
         if (is_pending(&model->variables[k])) return conclude(model, take_writes(model, NULL));
     return SWE_OK;
@@ -108,7 +108,7 @@ static int get_value(Bmi *self, const char *name, void *dest) {
     bmi_variable *v = NULL;
     ENSURE(swi_bmi_find_variable(self, name, &v));
     REQUIRE(dest);
-    ENSURE(swi_bmi_settle(self->data));
+    ENSURE(swi_bmi_synchronise(self->data));
     ENSURE(fetch(self->data, v, dest));
     return BMI_SUCCESS;
 }
@@ -118,9 +118,9 @@ static int get_value_ptr(Bmi *self, const char *name, void **dest_ptr) {
     ENSURE(swi_bmi_find_variable(self, name, &v));
     REQUIRE(dest_ptr);
     /* An array that is already lent is given in any case, so that a bad write can be mended. */
-    const swe_status settled = swi_bmi_settle(self->data);
+    const swe_status synchronised = swi_bmi_synchronise(self->data);
     if (!v->lent) {
-        ENSURE(settled);
+        ENSURE(synchronised);
         v->lent = swi_allocate_doubles(2 * v->count);
         if (!v->lent) return BMI_FAILURE;
         ENSURE(fetch(self->data, v, v->lent));
@@ -157,7 +157,7 @@ static int get_value_at_indices(Bmi *self, const char *name, void *dest, int *in
     ENSURE(swi_bmi_find_variable(self, name, &v));
     ENSURE(check_indices(v, inds, count, dest));
     bmi_model *model = self->data;
-    ENSURE(swi_bmi_settle(model));
+    ENSURE(swi_bmi_synchronise(model));
     ENSURE(fetch(model, v, model->scratch));
     for (int k = 0; k < count; k++) ((double *)dest)[k] = model->scratch[inds[k]];
     return BMI_SUCCESS;

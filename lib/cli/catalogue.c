@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-/* The case has checked the words, and none of them holds another. */
+/* The case has checked the words, and none of them contains another. */
 static traits kinds_in(const char *list) {
     static const char *const kinds[] = {"grids", "cells", "vtk", "pictures"};
     traits found = 0;
@@ -59,9 +59,7 @@ static const output outputs[] = {
 };
 /* clang-format on */
 
-const output *output_at(size_t index) {
-    return index < sizeof outputs / sizeof outputs[0] ? &outputs[index] : NULL;
-}
+const output *output_at(size_t index) { return index < COUNT_OF(outputs) ? &outputs[index] : NULL; }
 
 file_name name_of_output(const output *file, const char *stamp) {
     file_name name;

@@ -3,10 +3,6 @@
 #include "report.h"
 
 #include <math.h>
-#include <string.h>
-
-/* Lets 3 × 0.1 count as 0.3. */
-#define SLACK 1e-9
 
 typedef struct {
     table *out;
@@ -21,9 +17,7 @@ static void copy_row(void *context, const table_row *row) {
 }
 
 static bool open_with_rows(copying *job, results_folder *out, const path *earlier) {
-    const path place = in_folder(out->path, STRUCTURES);
-    if (!begin_file(out, STRUCTURES) || !open_table(job->out, &place)) return false;
-    put_bytes(&job->out->rows, STRUCTURES_HEADER, strlen(STRUCTURES_HEADER));
+    if (!begin_table(out, STRUCTURES, STRUCTURES_HEADER, job->out)) return false;
     if ((!*earlier->text || visit_rows(earlier->text, copy_row, job)) && publish_table(job->out))
         return true;
     abandon_table(job->out);

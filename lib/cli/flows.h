@@ -3,7 +3,6 @@
 #define SWE_RUN_FLOWS_H
 
 #include "outputs.h"
-#include "table.h"
 
 typedef struct {
     table out; /* the leader's alone */

@@ -8,9 +8,6 @@
 
 enum { MOST_FRAMES = 100000, MOST_DECIMALS = 20 };
 
-/* Lets 3 × 0.1 count as 0.3. */
-#define SLACK 1e-9
-
 static int decimals_of(double interval) {
     int decimals = 0;
     for (; decimals < MOST_DECIMALS; decimals++) {
@@ -71,8 +68,7 @@ static bool write_frame(const frame_plan *plan, const swe_stepper *stepper, resu
     return true;
 }
 
-/* The index lags by a 64th at most, so that writing it does not grow as the square of the frames.
- */
+/* The index is rewritten each time the frames have grown by 1/64, so its cost stays linear. */
 bool write_due_frames(frame_plan *plan, const swe_stepper *stepper, results_folder *out) {
     for (; frame_is_due(plan, time_of(stepper)); plan->written++)
         if (!write_frame(plan, stepper, out)) return false;

@@ -8,7 +8,7 @@
 
 static const char *const fields[] = {"time",       "depth",      "level",
                                      "velocity_x", "velocity_y", "discharge"};
-enum { TIME, DEPTH, LEVEL, FIELDS = sizeof fields / sizeof fields[0] };
+enum { TIME, DEPTH, LEVEL, FIELDS = COUNT_OF(fields) };
 enum { MOST_HELD_RECORDS = 1 << 16, BATCH = 1024 /* of one gauge's records */ };
 
 #define MOST_ROWS 1e11
@@ -66,14 +66,11 @@ static void copy_row(void *context, const table_row *row) {
 }
 
 static bool open_with_rows(resumption *job, results_folder *out, const path *earlier) {
-    table *made = &job->log->out;
-    const path place = in_folder(out->path, GAUGES);
-    if (!begin_file(out, GAUGES) || !open_table(made, &place)) return false;
-    put_bytes(&made->rows, GAUGES_HEADER, strlen(GAUGES_HEADER));
+    if (!begin_table(out, GAUGES, GAUGES_HEADER, &job->log->out)) return false;
     if (*earlier->text &&
         !(visit_rows(earlier->text, match_row, job) && visit_rows(earlier->text, copy_row, job)))
         return false;
-    return publish_table(made);
+    return publish_table(&job->log->out);
 }
 
 bool start_gauge_log(gauge_log *log, const swe_stepper *stepper, results_folder *out,

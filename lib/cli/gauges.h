@@ -3,7 +3,6 @@
 #define SWE_RUN_GAUGES_H
 
 #include "outputs.h"
-#include "table.h"
 
 typedef struct {
     bool is_open;

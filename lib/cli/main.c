@@ -106,7 +106,7 @@ static bool after_step(job *run) {
     return written && !stops;
 }
 
-/* A progress callback might steer, and so would hold adaptive steps short. */
+/* It steps by itself, since a progress callback would shorten adaptive steps. */
 static bool advance(const options *chosen, job *run) {
     run->guard = start_watch(run->out.path);
     if (!start_gauge_log(&run->gauges, run->stepper, &run->out, &run->earlier.gauges) ||

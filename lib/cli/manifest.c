@@ -15,7 +15,7 @@
 
 enum { LONGEST_LINE = LONGEST_FILE_NAME + 64 };
 
-/* Each step can be undone, so a change to any one word changes the hash. */
+/* Each step is invertible, so a change to any one word changes the hash. */
 static uint64_t mix(uint64_t hash, uint64_t word) {
     hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
     return hash ^ hash >> 29;
@@ -216,7 +216,7 @@ bool note_writing(manifest *list, const char *name) {
 
 bool note_written(manifest *list, const char *name) {
     const fingerprint hash = hash_of_result(list, name);
-    const fingerprint of_no_file = 1; /* so that one which is put there later is not taken for it */
+    const fingerprint of_no_file = 1; /* which no file that appears later will match */
     return set_listed(list, name, hash, hash != 0) &&
            add_line(list, "wrote", name, hash ? hash : of_no_file);
 }

@@ -1,7 +1,6 @@
 #include "outputs.h"
 
 #include "report.h"
-#include "table.h"
 
 #include <stdlib.h>
 
@@ -24,6 +23,13 @@ bool begin_file(results_folder *out, const char *name) {
     return is_foreign(out, name) ? refuse_foreign(out, name) : note_writing(&out->list, name);
 }
 
+bool begin_table(results_folder *out, const char *name, const char *header, table *made) {
+    const path place = in_folder(out->path, name);
+    if (!begin_file(out, name) || !open_table(made, &place)) return false;
+    put_bytes(&made->rows, header, strlen(header));
+    return true;
+}
+
 bool end_file(results_folder *out, const char *name) {
     return !is_leader() || note_written(&out->list, name);
 }
@@ -42,7 +48,7 @@ static bool write_grid(const swe_stepper *stepper, const char *field, const doub
 }
 
 static const char *const columns[] = {"x", "y", "bed", "depth", "level", "velocity_x", "discharge"};
-enum { COLUMNS = sizeof columns / sizeof columns[0] };
+enum { COLUMNS = COUNT_OF(columns) };
 
 static void write_row(void *context, const double *values) {
     table *out = context;

@@ -4,6 +4,10 @@
 
 #include "catalogue.h"
 #include "manifest.h"
+#include "table.h"
+
+/* Lets 3 × 0.1 count as 0.3. */
+#define SLACK 1e-9
 
 typedef struct {
     const char *path;
@@ -34,5 +38,8 @@ bool write_results(const swe_stepper *stepper, results_folder *out);
 void warn_of_overtopping(const swe_stepper *stepper);
 
 void print_summary(const swe_stepper *stepper, const results_folder *out);
+
+/* For the leader: opens a table of the folder, and gives it its header. */
+bool begin_table(results_folder *out, const char *name, const char *header, table *made);
 
 #endif

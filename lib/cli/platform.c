@@ -112,7 +112,7 @@ static void note_interruption(int number) {
 void catch_interruptions(void) {
     static const int signals[] = {SIGINT, SIGTERM, SIGUSR1, SIGUSR2, SIGHUP, SIGXCPU, SIGPIPE};
     (void)signal(SIGXFSZ, SIG_IGN);
-    for (size_t k = 0; k < sizeof signals / sizeof signals[0]; k++) {
+    for (size_t k = 0; k < COUNT_OF(signals); k++) {
         struct sigaction former, action = {0};
         action.sa_handler = note_interruption;
         action.sa_flags = (int)(SA_RESTART | (signals[k] == SIGINT ? SA_RESETHAND : 0));

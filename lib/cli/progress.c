@@ -21,18 +21,17 @@ progress_meter start_progress(double start, double end, bool quiet) {
     return meter;
 }
 
-/* A flood costs more as it spreads, so the strategy is that of about the last quarter of the wait.
- */
-static void measure_pace(progress_meter *meter, double share, double now) {
+/* A flood costs more as it spreads, so the speed is averaged over the last quarter of the run. */
+static void measure_speed(progress_meter *meter, double share, double now) {
     double interval = now - meter->measured;
     double weight = fmin(1, 4 * interval / (now - meter->began));
-    meter->strategy += weight * ((share - meter->measured_share) / interval - meter->strategy);
+    meter->speed += weight * ((share - meter->measured_share) / interval - meter->speed);
     meter->measured = now;
     meter->measured_share = share;
 }
 
 static void print_status(const progress_meter *meter, double time, double share) {
-    double left = ceil((1 - share) / meter->strategy), minutes = floor(left / 60);
+    double left = ceil((1 - share) / meter->speed), minutes = floor(left / 60);
     (void)fprintf(stderr, "%3.0f%%  t = %.*f of %g s, ", floor(100 * share),
                   meter->end < 100 ? 2 : 0, time, meter->end);
     if (!(left < 1e8)) (void)fputs("years left", stderr);
@@ -50,7 +49,7 @@ static void draw_bar(progress_meter *meter, double time, double share) {
     meter->bar_is_drawn = true;
 }
 
-/* A log gets a line for each tenth, but not in a rush, and a sign of life in between. */
+/* A log gets a line for each tenth of the run, but at most every 2 s and at least every 5 min. */
 static void log_line(progress_meter *meter, double time, double share, double now) {
     bool new_tenth = floor(10 * share) > floor(10 * meter->shown_share);
     if (now - meter->shown < (new_tenth ? SHORTEST_LINE_INTERVAL : LONGEST_LINE_INTERVAL)) return;
@@ -64,7 +63,7 @@ void show_progress(progress_meter *meter, double time) {
     if (meter->style == SILENT) return;
     double now = swi_wall_time(), share = (time - meter->start) / (meter->end - meter->start);
     if (now - meter->measured < BAR_INTERVAL) return;
-    measure_pace(meter, share, now);
+    measure_speed(meter, share, now);
     if (meter->style == BAR) draw_bar(meter, time, share);
     else log_line(meter, time, share, now);
 }

@@ -8,9 +8,9 @@ typedef struct {
     enum { SILENT, BAR, LINES } style;
     double start, end;      /* of the model's time (s) */
     double began;           /* on the wall clock, as are the next two */
-    double measured, shown; /* when the strategy was last measured, and the progress last shown */
+    double measured, shown; /* when the speed was last measured, and the progress last shown */
     double measured_share, shown_share;
-    double strategy; /* the share of the run that is done in a second */
+    double speed; /* the share of the run that is done in a second */
     bool bar_is_drawn;
 } progress_meter;
 

@@ -4,7 +4,6 @@
 #include "report.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 bool write_results(const swe_stepper *stepper, results_folder *out) {
     bool all = true;
@@ -20,42 +19,37 @@ static double total(const swe_stepper *stepper, const char *name) {
     return value;
 }
 
-/* `fields` has room for four. */
-static void name_worst_overtopping(const swe_stepper *stepper, double *fields, size_t count) {
+enum { PEAK, TOP, CHAINAGE, REACH, FIELDS };
+
+static void keep_worst(void *context, const double *values) {
+    double *worst = context;
+    if (values[PEAK] - values[TOP] > worst[PEAK] - worst[TOP])
+        memcpy(worst, values, FIELDS * sizeof *worst);
+}
+
+void warn_of_overtopping(const swe_stepper *stepper) {
+    static const char *const names[FIELDS] = {"peak_level", "top", "x", "y"};
+    const double count = total(stepper, "overtopped_cells");
+    if (count == 0) return;
+    double worst[FIELDS] = {0};
+    swi_view_visit_cells(&(cell_fields){stepper, time_of(stepper), names, FIELDS}, keep_worst,
+                         worst);
     const swe_mesh *mesh = mesh_of(stepper);
-    double *peak = fields, *top = peak + count, *x = top + count, *reach = x + count;
-    if (!succeeded(swe_stepper_get_field(stepper, "peak_level", peak, count)) ||
-        !succeeded(swe_mesh_get(mesh, "top", top, count)) ||
-        !succeeded(swe_mesh_get(mesh, "x", x, count)) ||
-        !succeeded(swe_mesh_get(mesh, "y", reach, count)))
-        return;
-    size_t worst = 0;
-    for (size_t cell = 0; cell < count; cell++)
-        if (peak[cell] - top[cell] > peak[worst] - top[worst]) worst = cell;
     const bool in_network = swe_mesh_reach_name(mesh, 1);
     complain(
         "warning: in %.0f of %zu cells the water stood above the ends of the surveyed section, "
         "and was held by vertical walls; the most was %.3g m, at chainage %g%s%s",
-        total(stepper, "overtopped_cells"), count, peak[worst] - top[worst], x[worst],
+        count, swe_mesh_cell_count(mesh), worst[PEAK] - worst[TOP], worst[CHAINAGE],
         in_network ? " of reach " : "",
-        in_network ? swe_mesh_reach_name(mesh, (size_t)reach[worst]) : "");
-}
-
-void warn_of_overtopping(const swe_stepper *stepper) {
-    if (total(stepper, "overtopped_cells") == 0) return;
-    const size_t count = swe_mesh_cell_count(mesh_of(stepper));
-    double *fields = allocate(count, 4 * sizeof *fields);
-    if (fields) name_worst_overtopping(stepper, fields, count);
-    free(fields);
+        in_network ? swe_mesh_reach_name(mesh, (size_t)worst[REACH]) : "");
 }
 
 void print_summary(const swe_stepper *stepper, const results_folder *out) {
     static const char *const names[] = {"time",       "steps",        "cells",
                                         "seconds",    "volume_start", "volume_in",
                                         "volume_out", "volume_end",   "volume_error"};
-    double totals[sizeof names / sizeof names[0]];
-    for (size_t k = 0; k < sizeof names / sizeof names[0]; k++)
-        totals[k] = total(stepper, names[k]);
+    double totals[COUNT_OF(names)];
+    for (size_t k = 0; k < COUNT_OF(names); k++) totals[k] = total(stepper, names[k]);
     if (!is_leader()) return;
     printf("Reached t = %g s in %.0f steps on %.0f cells, which took %.2f s.\n", totals[0],
            totals[1], totals[2], totals[3]);

@@ -127,7 +127,7 @@ void abandon_table(table *out) {
     *out = (table){0};
 }
 
-/* As when an editor saves it, after which the rows go to a file that has no name. */
+/* An editor that saves the table replaces it, and our rows then go to an unlinked file. */
 static bool was_tampered_with(const table *out) {
     struct stat about;
     if (!out->file || *out->draft.text) return false;

@@ -22,7 +22,7 @@ static grid_place place_of_grid(const char *folder, const char *name) {
     return place;
 }
 
-/* Other programs' grids begin as ours do, but ours come in threes that line up. */
+/* Other programs' grids begin as ours do, but ours come in sets of three with one header. */
 static bool has_its_fellows(const char *folder, const char *name, const output *grid) {
     const grid_place place = place_of_grid(folder, name);
     const output *fellow = NULL;
@@ -36,7 +36,7 @@ static bool has_its_fellows(const char *folder, const char *name, const output *
     return true;
 }
 
-/* A .prj has no form of ours. */
+/* Nothing in a .prj file shows that swe-run wrote it. */
 static bool list_if_result(void *context, const char *name) {
     manifest *list = context;
     const output *file = output_named(name, NULL);

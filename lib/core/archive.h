@@ -1,4 +1,4 @@
-/* A stream of words of eight bytes, the least first, in named sections.
+/* A stream of little-endian words of eight bytes, in named sections.
  *
  * The first failure is kept. After it nothing is written or stored, and all that is read is zero,
  * so a caller need check only where it acts on what it has read. */
@@ -14,7 +14,7 @@ enum { WORD = 8 };
 /* CHECKING reads all that LOADING will, and stores nothing, so that LOADING cannot fail. */
 typedef enum { MEASURING, SAVING, CHECKING, LOADING } archive_pass;
 
-/* A text or an array that is taken lasts until so many more have been. */
+/* A text or an array that has been read stays valid until this many more have been. */
 enum { TAKEN_AT_ONCE = 4 };
 
 typedef struct {
@@ -47,7 +47,7 @@ void swi_archive_rewind(archive *a, archive_pass pass, uint64_t end);
 /* Makes the call unless the archive has failed, and keeps its status. */
 #define ATTEMPT(a, call) ((void)(is_sound(a) && ((a)->status = (call))))
 
-/* Fails unless what was read is such as could have been written. */
+/* Fails, and calls the snapshot invalid, unless the condition holds. */
 void swi_expect(archive *a, bool holds);
 
 /* Passes a section, of which the body may leave the rest unread. Its name has up to 8 letters. */
@@ -72,7 +72,7 @@ size_t swi_take_count(archive *a, size_t words_each);
 /* Room for items that are about to be taken, or NULL after a failure. */
 void *swi_room_to_take(archive *a, size_t count, size_t size);
 
-/* Each of the rest writes or reads, as the pass has it. */
+/* The rest write or read, according to the pass. */
 
 /* These return what was written or read. */
 uint64_t swi_pass_word(archive *a, uint64_t word, uint64_t most);

@@ -16,7 +16,7 @@ typedef struct {
 
 cpu_limits swi_cpu_limits(void);
 
-/* The threads for a process, if so many share its machine, and so many of those its affinity. */
+/* The threads for a process, given how many processes share its machine and its cores. */
 size_t swi_core_share(cpu_limits limits, size_t on_machine, size_t on_same_cores);
 
 /* Seconds on a clock that never steps back. */

@@ -70,11 +70,12 @@ static void spread_message(swe_team *team, bool is_mine) {
 /* A process that has returned to its host cannot try again with the others, so its failure comes
  * first. Then comes any other, and last a wish to try again. Among equals, the lowest rank's does.
  */
-enum { TO_RETRY, WITHIN_CALL, FROM_HOST, URGENCY_SHIFT = 62 };
+enum { TO_RETRY, WITHIN_CALL, FROM_HOST, PRIORITY_SHIFT = 62 };
 
-static swe_status meet(swe_team *team, uint64_t urgency, swe_status status, double *greatest) {
-    const uint64_t seniority = (uint64_t)(size_of_team(team) - rank_in(team));
-    const uint64_t claim = urgency << URGENCY_SHIFT | seniority << 32 | (uint32_t)status;
+static swe_status all_reduce(swe_team *team, uint64_t priority, swe_status status,
+                             double *greatest) {
+    const uint64_t precedence = (uint64_t)(size_of_team(team) - rank_in(team));
+    const uint64_t claim = priority << PRIORITY_SHIFT | precedence << 32 | (uint32_t)status;
     uint64_t words[2] = {status == SWE_OK ? 0 : claim};
     memcpy(&words[1], greatest, sizeof *greatest); /* such doubles sort as their bits do */
     swi_team_merge(team, words, COUNT_OF(words));
@@ -82,15 +83,15 @@ static swe_status meet(swe_team *team, uint64_t urgency, swe_status status, doub
     if (words[0]) spread_message(team, words[0] == claim);
     TRY(swi_team_end_phase(team));
     status = (swe_status)(uint32_t)words[0];
-    team->all_know = words[0] >> URGENCY_SHIFT != TO_RETRY;
-    team->brought = words[0] >> URGENCY_SHIFT == FROM_HOST ? status : SWE_OK;
+    team->all_know = words[0] >> PRIORITY_SHIFT != TO_RETRY;
+    team->brought = words[0] >> PRIORITY_SHIFT == FROM_HOST ? status : SWE_OK;
     if (team->brought != SWE_OK)
         (void)snprintf(team->message, sizeof team->message, "%s", swe_error_message());
     return status;
 }
 
 swe_status swi_team_reduce_max(swe_team *team, swe_status status, double *greatest) {
-    return team ? meet(team, status == SWE_RETRY ? TO_RETRY : WITHIN_CALL, status, greatest)
+    return team ? all_reduce(team, status == SWE_RETRY ? TO_RETRY : WITHIN_CALL, status, greatest)
                 : status;
 }
 
@@ -102,7 +103,8 @@ swe_status swe_team_agree(swe_team *team, swe_status status, const char *message
     if (status != SWE_OK && message) swi_set_message("%s", message);
     if (!team) return status;
     if (status == SWE_RETRY) status = SWE_UNSTABLE;
-    if (status == SWE_OK || !team->all_know) status = meet(team, FROM_HOST, status, &(double){0});
+    if (status == SWE_OK || !team->all_know)
+        status = all_reduce(team, FROM_HOST, status, &(double){0});
     else if (team->brought != SWE_OK) status = FAIL(team->brought, "%s", team->message);
     team->all_know = false;
     return status;
@@ -149,7 +151,7 @@ swe_status swi_team_count(swe_team *team, uint64_t *count) {
     return swi_ordered_sum_end(team, count, sizeof *count);
 }
 
-/* An empty parcel ends a turn. Each waits until it is asked for, so that none pile up. */
+/* An empty parcel ends a rank's turn. Rank zero asks for each, so that none pile up in buffers. */
 static void send_parcel(swe_team *team) {
     struct parcel *post = team->post;
     char asked = 0;
@@ -179,19 +181,19 @@ static void pack(void *context, const void *bytes, size_t count) {
     }
 }
 
-swe_status swi_team_funnel(swe_team *team, turns order, pourer pour, const void *source,
+swe_status swi_team_funnel(swe_team *team, turns order, byte_source produce, const void *source,
                            byte_sink sink) {
     TRY(swi_team_reduce(team, SWE_OK));
     if (rank_in(team) > 0) {
         team->post->count = 0;
-        pour(source, (byte_sink){pack, team});
+        produce(source, (byte_sink){pack, team});
         if (team->post->count > 0) send_parcel(team);
         send_parcel(team);
         return swi_team_end_phase(team);
     }
     for (int32_t turn = 0; turn < size_of_team(team); turn++) {
         const int32_t rank = order == FIRST_RANK_FIRST ? turn : size_of_team(team) - 1 - turn;
-        if (rank == 0) pour(source, sink);
+        if (rank == 0) produce(source, sink);
         while (rank > 0 && fetch_parcel(team, rank))
             sink.put(sink.context, team->post->bytes, team->post->count);
     }

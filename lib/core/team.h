@@ -1,9 +1,9 @@
 /* How the processes of a team keep in step. With a null team, all of this does nothing.
  *
- * Every collective phase of talk starts with a meeting, and nothing in the collective phase can
- * fail on one process alone. A process that fails between collective phases returns to its host,
- * whose swe_team_agree() is a meeting too. So it meets the others at their next one, wherever that
- * is, and they all fail with it. */
+ * A collective phase is a run of messages in which all the processes take part. It starts with an
+ * all-reduce of their statuses, and nothing within it can fail on one process alone. A process that
+ * fails between phases returns to its host, whose swe_team_agree() is such an all-reduce too. That
+ * pairs with the others' next one, wherever it is, so they all fail together. */
 #ifndef SWI_CORE_TEAM_H
 #define SWI_CORE_TEAM_H
 
@@ -19,9 +19,8 @@ struct swe_team {
     swe_team_hooks hooks;
     void *data;
     bool is_broken; /* a hook has failed, and none is called again */
-    bool all_know;  /* of the failure that is on its way to the host */
-    /* If a host brought that failure: as it was, before the others' calls added where they stood.
-     */
+    bool all_know;  /* every process has been told of the failure that is being returned */
+    /* If that failure came from a host: its status and message, before callers added to it. */
     swe_status brought;
     char message[MESSAGE_CAPACITY];
     struct parcel *post; /* for swi_team_funnel() */
@@ -41,14 +40,14 @@ static inline int32_t rank_beyond(const swe_team *team, int32_t places) {
 
 swe_team *swi_team_hold(swe_team *team);
 
-/* Returns the status, and sets the message, of the first process that brings a failure. */
+/* An all-reduce of statuses: returns that of the first process that failed, with its message. */
 swe_status swi_team_reduce(swe_team *team, swe_status status);
 
 /* The same, and finds the greatest of a value that is not below zero. */
 swe_status swi_team_reduce_max(swe_team *team, swe_status status, double *greatest);
 
-/* Within a collective phase. Values of eight bytes, of which all processes but one at most have
- * zero, become known to all. */
+/* Within a collective phase. Shares out values of eight bytes, each of which must be zero on all
+ * processes but one. */
 void swi_team_merge(swe_team *team, void *values, size_t count);
 
 /* Within a collective phase. */
@@ -78,12 +77,12 @@ typedef struct {
     void *context;
 } byte_sink;
 
-/* A collective phase in which each process in turn pours bytes into the sink of rank zero. What is
- * put in one call of at most PARCEL bytes arrives in one. */
+/* A collective phase in which each process in turn sends its bytes to the sink of rank zero. Up to
+ * PARCEL bytes that are put in one call also arrive in one call. */
 enum { PARCEL = 1 << 16 };
-typedef void (*pourer)(const void *source, byte_sink into);
+typedef void (*byte_source)(const void *source, byte_sink into);
 typedef enum { FIRST_RANK_FIRST, LAST_RANK_FIRST } turns;
-swe_status swi_team_funnel(swe_team *team, turns order, pourer pour, const void *source,
+swe_status swi_team_funnel(swe_team *team, turns order, byte_source produce, const void *source,
                            byte_sink sink);
 
 struct parcel {

@@ -68,7 +68,7 @@ static inline double centre_of(const channel_cell *c) {
     return 0.5 * (c->face_x[UPSTREAM] + c->face_x[DOWNSTREAM]);
 }
 
-/* What a snapshot knows of a section's conveyance. */
+/* The hydraulic radii at two depths, by which a snapshot recognises a section. */
 static inline double radii_of(const section *s) {
     return radius_of(swi_section_at(s, 1)) + radius_of(swi_section_at(s, 10));
 }

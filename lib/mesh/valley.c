@@ -13,8 +13,8 @@ enum { FACES_AT_ONCE = 64, NEAR_POINTS = 8, FEWEST_POINTS = 32, WIDEST_GAP = 8 }
 /* No river is flatter. */
 #define LEAST_SLOPE 1e-5
 
-/* A fall is even if its slope is known to this share, and plain if it is this many times its
- * standard error. */
+/* A slope is "even" if its standard error is below the first fraction of it, and "plain"
+ * (significant) if it exceeds the second multiple of that error. */
 #define EVEN_FALL 0.05
 #define PLAIN_FALL 1.5
 
@@ -257,8 +257,8 @@ static valley valley_of(const walk *w) {
                     .length = normal->inwards[normal->count - 1] + w->face->stride};
 }
 
-/* On rough ground each profile says little. A face whose own could as well have the median slope of
- * all the faces takes that, which is far better known. */
+/* On rough ground one profile's slope is uncertain. If it does not differ significantly from the
+ * median over all the faces, the face takes that median, which is far better known. */
 static swe_status pool_slopes(const size_t *faces, size_t count, valley *found) {
     double *values = swi_allocate(count, sizeof *values);
     if (!values) return SWE_NO_MEMORY;

@@ -30,7 +30,7 @@ typedef struct {
     size_t count;
 } chart;
 
-/* Gives a chart its y: some room round the values, and so much that rounding does not show. */
+/* Gives a chart its y: the range of the values with a margin, and wide enough to hide rounding. */
 void swi_chart_fit(chart *c, extent values);
 
 point swi_chart_point(const chart *c, double x, double y);

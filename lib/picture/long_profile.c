@@ -24,18 +24,12 @@ typedef struct {
 static double *field_of(const profile *p, size_t field) { return p->table + field * p->cell_count; }
 
 static swe_status read_fields(const profile *p) {
-    const swe_state *state = swe_stepper_state(p->stepper);
-    const size_t count = p->cell_count;
-    TRY(swe_mesh_get(p->mesh, "x", field_of(p, CHAINAGE), count));
-    TRY(swe_mesh_get(p->mesh, "y", field_of(p, PROFILE_FIELDS), count));
-    TRY(swe_mesh_get(p->mesh, "size", field_of(p, CELL_LENGTH), count));
-    TRY(swe_mesh_get(p->mesh, "bed", field_of(p, BED), count));
-    TRY(swe_mesh_get(p->mesh, "top", field_of(p, BANK), count));
-    TRY(swe_state_get(state, "level", field_of(p, LEVEL), count));
-    TRY(swe_state_get(state, "depth", field_of(p, DEPTH), count));
-    TRY(swe_state_get(state, "discharge", field_of(p, DISCHARGE), count));
-    TRY(swe_stepper_get_field(p->stepper, "peak_level", field_of(p, PEAK_LEVEL), count));
-    return swe_stepper_get_field(p->stepper, "peak_depth", field_of(p, PEAK_DEPTH), count);
+    static const char *const names[PROFILE_FIELDS + 1] = {
+        "x", "size", "bed", "top", "level", "peak_level", "depth", "peak_depth", "discharge", "y"};
+    for (size_t k = 0; k < COUNT_OF(names); k++)
+        TRY(swe_stepper_sample_range(p->stepper, time_of(p->stepper), names[k], 0, field_of(p, k),
+                                     p->cell_count));
+    return SWE_OK;
 }
 
 static swe_status find_sites(const profile *p) {

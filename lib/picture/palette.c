@@ -1,5 +1,4 @@
 #include "picture/palette.h"
-#include "physics/thresholds.h"
 
 #include "core/maths.h"
 #include "core/memory.h"
@@ -42,7 +41,7 @@ static void fit_depths(palette *scales, const double *depth, size_t count) {
     double most = 0;
     for (size_t cell = 0; cell < count; cell++) most = greater(depth[cell], most);
     scales->shallowest = INFINITY;
-    if (most <= DRY_DEPTH) return;
+    if (most <= DRAWN_AS_DRY) return;
 
     int highest_rank = swi_rank_above(most), lowest_rank = highest_rank - RANKS_SHOWN;
     if (lowest_rank > swi_rank_above(ALWAYS_SHOWN)) lowest_rank = swi_rank_above(ALWAYS_SHOWN);

@@ -6,6 +6,9 @@
 
 #define NO_DATA_COLOUR ((colour){243, 244, 246})
 
+/* Water up to this depth (m) is only rounding. */
+#define DRAWN_AS_DRY 1e-10
+
 enum { MOST_TICKS = 11 };
 
 typedef struct {

@@ -13,8 +13,7 @@ typedef struct {
     scene view;
     size_t columns, rows;
     double dx, dy;
-    /* The depths are zero where they are too thin to draw, and the bed NaN where there is no data.
-     */
+    /* Depths too thin to draw are zero, and the bed is NaN where there is no data. */
     double *layer[LAYERS];
     double values[];
 } raster_scene;
@@ -64,7 +63,7 @@ typedef struct {
 } shore;
 
 /* The shore lies where the level meets the bank, so it does not show the cells' corners. It is kept
- * near the face between wet and dry, lest thin streams vanish or spread. */
+ * near the face between wet and dry, so that thin streams neither vanish nor spread. */
 static shore find_shore(const surroundings *around, const double *bed, const double *depths) {
     double wet = 0, held = 0, level = 0, bank = 0;
     for (int k = 0; k < around->count; k++) {

@@ -1,7 +1,7 @@
 #include "picture/reach_charts.h"
-#include "physics/thresholds.h"
 
 #include "core/maths.h"
+#include "picture/palette.h"
 
 enum { SMALL_CHART = 96, CHART_GAP = 10, LABEL_ROWS = 2, LABEL_ROW = 18, MOST_LABELS = 48 };
 
@@ -13,7 +13,7 @@ int swi_reach_charts_height(int elevation_height) {
 static void draw_water_line(canvas *page, const chart *c, const double *values, const double *depth,
                             colour paint, double width) {
     for (size_t first = 0, end = 0; first < c->count; first = end + 1) {
-        for (end = first; end < c->count && depth[end] > DRY_DEPTH;) end++;
+        for (end = first; end < c->count && depth[end] > DRAWN_AS_DRY;) end++;
         chart wet = *c;
         wet.along += first;
         wet.count = end - first;

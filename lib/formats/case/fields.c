@@ -20,7 +20,7 @@ static swe_status set_everywhere(case_builder *builder, const case_section *init
                      swe_state_set(builder->state, key, builder->field, builder->cell_count));
 }
 
-/* Sets a field of the state in the cells where a region that gives it is the last to set water. */
+/* Sets `key` from the regions, except where a later region gives `rival` in its place. */
 static swe_status set_in_regions(case_builder *builder, const char *key, const char *rival,
                                  double *before) {
     TRY(swe_state_get(builder->state, key, before, builder->cell_count));

@@ -79,7 +79,7 @@ static size_t next_round_corner(const swe_mesh *mesh, size_t last, size_t cell) 
     return NO_CELL;
 }
 
-/* Across a ditch, cells that only share a corner make a dam. */
+/* A ditch is also blocked by cells that only share a corner, so those are linked too. */
 static swe_status try_links(outline_walk *w, size_t cell) {
     const int most_round_corner = 7;
     size_t beyond[MOST_CORNERS];
@@ -177,7 +177,7 @@ static bool is_gap(const outline_walk *w, const crossing *a, const crossing *b) 
     return arc > 20 * link || fabs(area) > 0.55 * length_of(chord) * arc / 2;
 }
 
-/* Both ends of a link are outside, so its crossings go in and out by turns. */
+/* Both ends of a link are outside, so its crossings enter and leave the polygon in pairs. */
 static const crossing *find_gap(outline_walk *w) {
     crossing *all = w->crossings.items;
     const size_t count = w->crossings.count;

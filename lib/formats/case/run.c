@@ -41,7 +41,7 @@ static swe_status set_parameter(const case_builder *builder, const case_entry *e
     return for_entry(entry, swe_scheme_set_parameter(builder->scheme, entry->key, value));
 }
 
-/* A force's parameter brings in that force. Any other must be of a method that was chosen. */
+/* Giving a force's parameter turns that force on. Any other must belong to a chosen method. */
 static swe_status set_parameters(const case_builder *builder) {
     static const struct {
         const char *key, *kind, *method;

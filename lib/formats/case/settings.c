@@ -76,7 +76,7 @@ static bool clash(const section_rule *rule, size_t one, size_t other) {
     return one == other || (choice && choice == rule->keys[other].choice);
 }
 
-/* Takes over `text`, in place of whatever the key clashes with. */
+/* Takes ownership of `text`, and removes the keys that this one excludes. */
 static void replace_entry(case_section *section, size_t key, char *text, size_t line) {
     for (size_t k = 0; k < MOST_KEYS; k++)
         if (clash(section->rule, key, k)) {

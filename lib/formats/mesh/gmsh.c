@@ -29,7 +29,7 @@ swe_status swi_gmsh_expect_more(scanner *in, const char *things, size_t found, s
 }
 
 swe_status swi_gmsh_scan_corners(gmsh_reader *reader, size_t type, gmsh_element *element) {
-    /* Points, lines, triangles and quadrilaterals of the first and second order. Corners lead. */
+    /* Points, lines, triangles and quadrilaterals of the first and second order. Corners first. */
     static const struct {
         uint8_t nodes, corners;
     } types[] = {[15] = {1, 1}, [1] = {2, 2}, [8] = {3, 2},  [2] = {3, 3},
@@ -154,7 +154,7 @@ static swe_status read_sections(gmsh_reader *reader) {
                               "groups, Gmsh saves only the surfaces that are in one");
 }
 
-/* A binary file is no text, and has its first zero byte within $MeshFormat. */
+/* A binary file fails to load as text, and is known by a zero byte within $MeshFormat. */
 static swe_status load(gmsh_reader *reader, char **content) {
     scanner *in = &reader->in;
     size_t length = 0;

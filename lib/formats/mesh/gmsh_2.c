@@ -9,15 +9,12 @@ static swe_status start_section(gmsh_reader *reader, const char *what, size_t *c
     return SWE_OK;
 }
 
-/* The dimension and tag of the node's entity, and then its u on a curve, or u and v on a surface.
- */
+/* The dimension and tag of the node's entity, then u on a curve, or u and v on a surface. */
 static swe_status skip_parameters(scanner *in) {
     size_t dimension = 0;
     TRY(swi_scan_count(in, "the dimension of the node's entity", INT_BYTES, &dimension));
     TRY(swi_scan_integer(in, "the tag of the node's entity", INT_BYTES, &(int64_t){0}));
-    for (size_t k = 0; dimension <= 2 && k < dimension; k++)
-        TRY(swi_scan_real(in, "a parametric coordinate", &(double){0}));
-    return SWE_OK;
+    return skip_reals(in, "a parametric coordinate", dimension <= 2 ? dimension : 0);
 }
 
 swe_status swi_gmsh_2_read_nodes(gmsh_reader *reader, bool are_parametric) {

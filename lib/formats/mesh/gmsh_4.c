@@ -3,14 +3,7 @@
 #include "core/limits.h"
 #include "formats/mesh/gmsh.h"
 
-static swe_status skip_reals(scanner *in, const char *what, size_t count) {
-    double unused = 0;
-    for (size_t k = 0; k < count; k++) TRY(swi_scan_real(in, what, &unused));
-    return SWE_OK;
-}
-
-/* A count, and then tags, whose signs give directions. They go under `entity`, if there is a list.
- */
+/* Reads a count and that many signed tags, and adds them to any `list` under `entity`. */
 static swe_status scan_tags(scanner *in, size_t entity, directory *list) {
     size_t count = 0;
     TRY(swi_scan_count(in, "the number of the entity's tags", SIZE_BYTES, &count));

@@ -10,7 +10,7 @@ typedef struct {
     const char *path;
     const char *at, *end; /* there is a zero at the end */
     size_t line;          /* zero in a binary file, where lines mean nothing */
-    bool is_binary;       /* the numbers at hand are */
+    bool is_binary;       /* in the section that is being read */
 } scanner;
 
 typedef struct {
@@ -40,5 +40,10 @@ swe_status swi_scan_line_end(scanner *in, const char *what);
 swe_status swi_scan_real(scanner *in, const char *what, double *value);
 swe_status swi_scan_integer(scanner *in, const char *what, size_t bytes, int64_t *value);
 swe_status swi_scan_count(scanner *in, const char *what, size_t bytes, size_t *value);
+
+static inline swe_status skip_reals(scanner *in, const char *what, size_t count) {
+    for (size_t k = 0; k < count; k++) TRY(swi_scan_real(in, what, &(double){0}));
+    return SWE_OK;
+}
 
 #endif

@@ -11,7 +11,7 @@ typedef struct {
     size_t line_without_bed; /* of the first element that has no elevation, or zero */
 } sms_reader;
 
-/* Second-order elements go round corners and middles in turn. */
+/* Second-order elements list corners and mid-side nodes alternately. */
 static const struct {
     const char *card;
     size_t nodes, corners;

@@ -102,7 +102,7 @@ static swe_status not_a_number(const csv_table *table, size_t row, size_t column
                    grouped ? "; write it without thousands separators" : "");
 }
 
-/* Places and times follow no neighbour, and may well start at −999. */
+/* Coordinates and times are not searched for gaps, since they may well start at −999. */
 static bool is_coordinate(const column_quantity *held) {
     static const column_quantity coordinates = {.names = {"time", "x", "y", "chainage", "station"}};
     return swi_read_heading(held->names[0], &coordinates).match != NO_MATCH;
@@ -117,7 +117,7 @@ static size_t find_gap(const double *numbers, size_t rows, const column_quantity
         swi_gap_search_add(&search, row, numbers[row], beside, COUNT_OF(beside));
         codes += swi_is_gap_code(numbers[row], search.either_sign);
     }
-    /* Nothing but codes is a dead gauge, though it could be a flat sea bed. */
+    /* A series of nothing but codes is a dead gauge. In a bed it may be a flat sea floor. */
     const bool is_dead = held->is_in_series || is_below_any_bed(numbers[0]);
     return codes == rows && is_dead ? 0 : swi_gap_search_result(&search);
 }
@@ -155,7 +155,7 @@ static bool is_decimal(const csv_table *table, size_t column, char mark) {
     bool customary = mark == (table->separator == ';' ? ',' : '.');
     if (is_proven(table, mark == '.' ? ',' : '.')) return customary && is_proven(table, mark);
     if (customary || is_proven(table, mark)) return true;
-    /* Between semicolons, 4.521 above 1.196 is a fixed format, but 800 above 1.200 is not. */
+    /* Between semicolons, a point marks decimals only if every row of the column has one. */
     return mark == '.' && is_in_every_row(table, column, mark);
 }
 

@@ -157,7 +157,7 @@ static void walk_nodes(const char *text, wkt_facts *facts) {
             at += strcspn(at + 1, "\"") + 1;
             if (!*at) return;
         } else if (is_one_of(*at, "[(")) {
-            /* A bound system ends with the one into which it is turned. */
+            /* A BOUNDCRS ends with its target system, which is not the map's own. */
             if (same_word(word.text, "targetcrs")) ignored = ignored ? ignored : depth + 1;
             const wkt_node node =
                 read_node(word.text, depth < DEEPEST ? open[depth].text : "", at + 1);
@@ -170,7 +170,7 @@ static void walk_nodes(const char *text, wkt_facts *facts) {
 }
 
 /* A text without a method or a unit may still tell them in its title. */
-static map_crs settle(wkt_facts facts) {
+static map_crs crs_of_wkt(wkt_facts facts) {
     map_crs crs = facts.crs;
     if (!facts.is_planar) crs.across = DEGREES;
     if (!facts.has_method && mentions(facts.title.text, "mercator")) crs.projection = facts.title;
@@ -222,7 +222,7 @@ map_crs swi_crs_parse(const char *text) {
     wkt_facts facts = {.crs.equator_scale = 1};
     walk_nodes(text, &facts);
     map_crs crs =
-        facts.is_planar || facts.is_geographic ? settle(facts) : read_settings(text, facts.crs);
+        facts.is_planar || facts.is_geographic ? crs_of_wkt(facts) : read_settings(text, facts.crs);
     if (crs.across <= METRES && is_for_the_world(crs.projection.text))
         crs.across = STRETCHED_METRES;
     return crs;

@@ -43,8 +43,7 @@ swe_status swi_check_in_metres(const char *path, swe_team *team, const esri_grid
 /* The same for a mesh of polygons. */
 swe_status swi_check_polygons_in_metres(const char *path, const swe_mesh *mesh);
 
-/* A flat mesh has no slopes to give it away, but shares the coordinates of a grid that covers it.
- */
+/* The same for a grid that is laid over polygons, since a flat mesh in degrees is not noticed. */
 swe_status swi_check_overlay_in_metres(const char *path, const swe_mesh *mesh);
 
 #endif

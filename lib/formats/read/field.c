@@ -105,7 +105,7 @@ swe_status swi_field_read(const char *path, const swe_mesh *mesh, const column_q
     if (!is_raster) TRY(swi_check_overlay_in_metres(path, mesh));
     const raster_shape cells = is_raster ? swi_view_raster(mesh) : (raster_shape){.rows = SIZE_MAX};
     overlay o = {path, .mesh = mesh};
-    TRY(swi_grid_read(path, (row_band){cells.first_row, cells.rows}, &o.grid));
+    TRY(swi_grid_read(path, NULL, (row_band){cells.first_row, cells.rows}, &o.grid));
     const swe_status status = lay_over(&o, is_raster ? &cells : NULL, held);
     for (size_t cell = swe_mesh_cell_count(mesh); status == SWE_OK && cell-- > 0;)
         values[cell] = isnan(o.values[cell]) ? 0 : o.values[cell];

@@ -35,7 +35,7 @@ void swi_gap_search_add(gap_search *search, size_t place, double value, const do
     const double miss = greater(lowest - value, value - highest);
     const size_t sign = value >= 0;
     if (!swi_is_gap_code(value, search->either_sign)) {
-        /* Beside only one value, any slope would look like a miss. */
+        /* With only one neighbour, any slope would put the value outside their range. */
         if (known > 1) search->ordinary_miss[sign] = greater(search->ordinary_miss[sign], miss);
     } else if (2 * miss > fabs(value) && miss > search->code_miss[sign]) {
         search->code_miss[sign] = miss;

@@ -49,7 +49,7 @@ static swe_status check_commas(const grid_file *file) {
                     doubtful.text);
 }
 
-/* Counting first means that a false header never decides what is allocated. */
+/* The values are counted first, so that a wrong header cannot cause a huge allocation. */
 static swe_status check_count(const grid_file *file) {
     esri_grid *grid = file->grid;
     size_t count = 0, last_line = file->values.line;
@@ -145,7 +145,7 @@ static swe_status read_file(grid_file *file, swe_team *team, row_band wanted) {
     return grid->values ? read_band(file, wanted, grid->values, NULL) : SWE_NO_MEMORY;
 }
 
-static swe_status read_grid(const char *path, swe_team *team, row_band wanted, esri_grid *grid) {
+swe_status swi_grid_read(const char *path, swe_team *team, row_band wanted, esri_grid *grid) {
     *grid = (esri_grid){0};
     grid_file file = {.grid = grid};
     TRY(swi_stream_open(path, &file.stream, &(size_t){0}));
@@ -165,12 +165,4 @@ swe_status swi_grid_refuse_gap(const char *path, const esri_grid *grid, size_t i
                     "give it as NODATA_value, or fill the gap. If that is its value, change it by "
                     "0.01",
                     row, index % grid->columns + 1, grid->values[index]);
-}
-
-swe_status swi_grid_read(const char *path, row_band wanted, esri_grid *grid) {
-    return read_grid(path, NULL, wanted, grid);
-}
-
-swe_status swi_grid_read_share(const char *path, swe_team *team, esri_grid *grid) {
-    return read_grid(path, team, ALL_ROWS, grid);
 }

@@ -19,11 +19,9 @@ typedef struct {
 
 #define ALL_ROWS ((row_band){0, SIZE_MAX})
 
-/* Keeps those of the rows that the grid has. After a success the caller frees `values`. */
-swe_status swi_grid_read(const char *path, row_band wanted, esri_grid *grid);
-
-/* Keeps a band for each process of a team, with about as many values in each. */
-swe_status swi_grid_read_share(const char *path, swe_team *team, esri_grid *grid);
+/* Keeps the wanted rows; or for a team of several, a band for each process with about as many
+ * values in each. After a success the caller frees `values`. */
+swe_status swi_grid_read(const char *path, swe_team *team, row_band wanted, esri_grid *grid);
 
 /* Fails, since the kept value at `index` is a code for missing data that the header lacks. */
 swe_status swi_grid_refuse_gap(const char *path, const esri_grid *grid, size_t index);

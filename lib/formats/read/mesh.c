@@ -58,7 +58,7 @@ static swe_status read_cells(const char *path, swe_team *team, swe_mesh **mesh) 
         return is_gmsh ? swi_gmsh_read(path, mesh) : swi_sms_read(path, mesh);
     }
     esri_grid grid;
-    TRY(swi_grid_read_share(path, team, &grid));
+    TRY(swi_grid_read(path, team, ALL_ROWS, &grid));
     swe_status status = check_terrain(path, team, &grid);
     if (status == SWE_OK) status = make_raster(path, team, &grid, mesh);
     free(grid.values);

@@ -48,7 +48,7 @@ static bool fits_the_globe(const esri_grid *grid) {
            grid->south >= -91 && north <= 91;
 }
 
-/* A flume's coordinates start at or near the flume, whatever the size of its cells. */
+/* A flume may have cells of the same size, but it lies near the origin of its coordinates. */
 static bool is_tile_of_arc_seconds(const esri_grid *grid) {
     static const double usual_seconds[] = {1.0 / 9, 1.0 / 3, 1, 3, 7.5, 15, 30};
     double extent = fmax((double)grid->columns * grid->dx, (double)grid->rows * grid->dy);

@@ -5,7 +5,7 @@
 #include "core/memory.h"
 #include "formats/read/column.h"
 
-/* A total may be either kind of depth. */
+/* A column of "totals" may hold the depth of each interval, or be cumulative. */
 typedef enum { RATES, DEPTHS, CUMULATIVE, TOTALS } rain_form;
 
 static const column_quantity depth_names = {

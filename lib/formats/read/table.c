@@ -124,7 +124,7 @@ static bool is_comment(const csv_record *record) {
     return record->count == 1 && *record->cells == '#';
 }
 
-/* A row of names that lacks its one number is not one. */
+/* It must name a unit, or a row of data that only lacks its number would pass for one. */
 static bool is_row_of_units(const csv_record *record, size_t key_column) {
     bool has_unit = false;
     const char *cell = record->cells;

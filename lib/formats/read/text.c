@@ -68,7 +68,7 @@ static uint32_t next_utf16(byte_range *bytes, size_t high_byte) {
 static encoding guess_encoding(byte_range start) {
     const uint8_t *b = start.at;
     if (start.end - b < 4) return UNMARKED;
-    /* Without its mark, UTF-16 shows by the zero half of each plain letter. */
+    /* Without a byte-order mark, UTF-16 is known by the zero byte in each ASCII letter. */
     if ((b[0] == 0xff && b[1] == 0xfe) || (!b[1] && !b[3])) return UTF_16_LITTLE;
     if ((b[0] == 0xfe && b[1] == 0xff) || (!b[0] && !b[2])) return UTF_16_BIG;
     return b[0] == 0xef && b[1] == 0xbb && b[2] == 0xbf ? UTF_8 : UNMARKED;

@@ -7,7 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Of the search for repeats. Pixels repay a thorough one, and doubles do not. */
+/* How hard to search for repeats. A thorough search pays on pixels, but not on doubles. */
 typedef enum { THOROUGH, QUICK } effort;
 
 /* The caller frees `*packed`. */

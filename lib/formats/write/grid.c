@@ -91,7 +91,7 @@ static swe_status write_prj(const char *grid_path, const char *crs) {
     return status;
 }
 
-/* A pipe, a device or a name such as /dev/stdout has nothing beside it. */
+/* A pipe, a device or a name such as /dev/stdout gets no .prj file. */
 static bool takes_prj(const char *path) {
     const char *extension = strrchr(swi_file_name(path), '.');
     return extension && !same_word(extension, ".prj") && swi_file_facts(path).kind == ORDINARY_FILE;

@@ -79,7 +79,7 @@ static void pack(void *context, const void *bytes, size_t count) {
 }
 
 static swe_status write_array(output_file *file, swe_team *team, vtk_array array, packer *p) {
-    TRY(swi_team_funnel(team, FIRST_RANK_FIRST, array.pour, array.source, (byte_sink){pack, p}));
+    TRY(swi_team_funnel(team, FIRST_RANK_FIRST, array.produce, array.source, (byte_sink){pack, p}));
     TRY(p->status);
     if (p->filled > 0) TRY(pack_block(p));
     if (!p->header) return SWE_OK; /* only rank zero has it */

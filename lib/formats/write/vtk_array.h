@@ -15,7 +15,7 @@ void swi_vtk_start(output_file *file, const char *type);
 typedef struct {
     const char *type, *name; /* the first is VTK's name for that of the values */
     bool is_vector;          /* of three values */
-    pourer pour;             /* gives this process's values */
+    byte_source produce;     /* gives this process's values */
     const void *source;
 } vtk_array;
 

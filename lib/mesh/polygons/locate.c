@@ -59,11 +59,11 @@ static bool touches_boundary(const polygon_mesh *m, const polygon *cell, double 
     return false;
 }
 
-static bool meet(const extent *a, const extent *b) {
+static bool overlap(const extent *a, const extent *b) {
     return a->east >= b->west && a->west <= b->east && a->north >= b->south && a->south <= b->north;
 }
 
-/* The second half of the nearest box whose first half this was, or zero if there is none. */
+/* The next box of a depth-first walk that skips those within box k, or zero if there is none. */
 static size_t box_after(size_t k) {
     while (k % 2) k /= 2;
     return k + (k > 0);
@@ -72,8 +72,8 @@ static size_t box_after(size_t k) {
 size_t swi_polygons_next_near(const polygon_mesh *m, cell_search *search) {
     if (search->taken % CELLS_IN_LEAF == 0) {
         size_t k = search->taken > 0 ? box_after(search->node) : 1;
-        for (; k > 0; k = meet(&m->boxes[k], &search->within) ? 2 * k : box_after(k))
-            if (k >= m->leaf_count && meet(&m->boxes[k], &search->within)) break;
+        for (; k > 0; k = overlap(&m->boxes[k], &search->within) ? 2 * k : box_after(k))
+            if (k >= m->leaf_count && overlap(&m->boxes[k], &search->within)) break;
         if (k == 0) return NO_CELL;
         search->node = k;
     }

@@ -9,7 +9,7 @@ typedef struct {
     size_t cell;
 } stop;
 
-/* Each round finds the point's quadrant, and turns the quadrant so that it looks like the whole. */
+/* Each pass finds the point's quadrant, and turns the quadrant so that it looks like the whole. */
 static uint64_t distance_along_curve(uint32_t x, uint32_t y) {
     uint64_t distance = 0;
     for (int bit = CURVE_BITS - 1; bit >= 0; bit--) {

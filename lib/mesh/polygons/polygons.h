@@ -34,8 +34,7 @@ typedef struct {
     polygon *cells;
     char **names; /* of the boundaries, and then NULL */
     size_t name_count;
-    /* A binary tree of boxes round runs of cells. Box 1 is the root, and box k holds 2k and 2k + 1.
-     */
+    /* A binary tree of boxes round runs of cells: box 1 is the root, and k holds 2k and 2k + 1. */
     extent *boxes;
     size_t leaf_count;
 } polygon_mesh;
@@ -63,8 +62,7 @@ cell_side swi_polygon_side(const mesh_node *nodes, const polygon *cell, size_t k
 /* Sorts the cells along a Hilbert curve, and fills in the mesh's two maps. */
 swe_status swi_polygons_order(polygon_mesh *m);
 
-/* Completes the boundary's faces, whose cells and boundaries are known, from the geometry and bed.
- */
+/* Gives the boundary faces, whose cells and names are known, their geometry and bed. */
 swe_status swi_polygons_measure_boundary(polygon_mesh *m);
 
 swe_status swi_polygons_index(polygon_mesh *m);
