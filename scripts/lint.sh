@@ -27,7 +27,7 @@ lint_python() {
     need_pinned lint
     .venv/bin/ruff check --quiet
     .venv/bin/ruff format --quiet --diff
-    .venv/bin/mypy --no-error-summary bench examples lib/python scripts
+    .venv/bin/mypy --no-error-summary bench examples lib/python scripts tests/layers.py
 }
 
 lint_docs() {

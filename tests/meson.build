@@ -133,6 +133,7 @@ subdir('cli')
 if meson.is_cross_build() # the rest are scripts, which run what was built for this machine
   subdir_done()
 endif
+test('layers', find_program('python3'), args: files('layers.py'))
 subdir('abi')
 subdir('examples')
 subdir('julia')
