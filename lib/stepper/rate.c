@@ -11,7 +11,7 @@ static swe_status load(swe_stepper *stepper, const double *values, vector *state
     static const char *const names[CONSERVED] = {"depth", "discharge_x", "discharge_y"};
     const swe_mesh *mesh = stepper->mesh;
     const size_t cells = mesh->cell_count;
-    for (size_t k = 0; k < stepper->driver.system.fields; k++) {
+    for (size_t k = 0; k <= dimensions_of(mesh); k++) {
         TRY(swi_mesh_check_input(mesh, k == MASS && dimensions_of(mesh) == 1 ? "area" : names[k],
                                  values + k * cells, cells, -INFINITY));
         for (size_t cell = 0; cell < cells; cell++) {
