@@ -66,6 +66,7 @@ suites = [
   'operator/polygons/rest',
   'operator/polygons/rivers',
   'operator/polygons/sheets',
+  'operator/raster/reference',
   'operator/still_water',
   'operator/terrain',
   'hydraulics/boundaries',

@@ -43,14 +43,6 @@ INLINE void list_positive(const double *values, size_t first, size_t count, uint
     *length = end;
 }
 
-#if defined(__x86_64__)
-#define FOR_AVX2 __attribute__((target("avx2")))
-#define FOR_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl")))
-#else
-#define FOR_AVX2
-#define FOR_AVX512
-#endif
-
 /* Instrumented builds need only one copy of each kernel, and the compiler drops the others. */
 #ifndef SWI_WIDE_COPIES
 #define SWI_WIDE_COPIES 1

@@ -11,15 +11,11 @@
 typedef double real __attribute__((vector_size(8 * REAL_LANES)));
 typedef float short_real __attribute__((vector_size(4 * REAL_LANES)));
 typedef int32_t short_bits __attribute__((vector_size(4 * REAL_LANES)));
-typedef __typeof__((real){0} < (real){0}) truth;
+typedef int64_t truth __attribute__((vector_size(8 * REAL_LANES)));
 
 #define REAL(x) ((x) - (real){0})
 #define CONVERTED(x, type) __builtin_convertvector(x, type)
 #define EACH_LANE(k) UNROLLED for (int k = 0; (k) < REAL_LANES; (k)++)
-
-INLINE real chosen(truth test, real yes, real no) {
-    return (real)((test & (truth)yes) | (~test & (truth)no));
-}
 
 INLINE real size_of(real x) { return (real)((truth)x & INT64_MAX); }
 
@@ -28,12 +24,16 @@ INLINE real size_of(real x) { return (real)((truth)x & INT64_MAX); }
 #if REAL_LANES == 8
 #define X86(name) _mm512_##name##_pd
 INLINE unsigned lanes_where(truth test) { return _mm512_movepi64_mask((__m512i)test); }
+INLINE real chosen(truth test, real yes, real no) {
+    return (real)_mm512_ternarylogic_epi64((__m512i)yes, (__m512i)no, (__m512i)test, 0xe4);
+}
 INLINE real shifted_in(real before, real here) {
     return (real)_mm512_alignr_epi64((__m512i)here, (__m512i)before, 7);
 }
 #elif REAL_LANES == 4
 #define X86(name) _mm256_##name##_pd
 INLINE unsigned lanes_where(truth test) { return (unsigned)_mm256_movemask_pd((real)test); }
+INLINE real chosen(truth test, real yes, real no) { return _mm256_blendv_pd(no, yes, (real)test); }
 INLINE real shifted_in(real before, real here) {
     return _mm256_shuffle_pd(_mm256_permute2f128_pd(before, here, 0x21), here, 5);
 }
@@ -42,6 +42,9 @@ INLINE real shifted_in(real before, real here) {
 #define X86(name) _mm_##name##_pd
 #endif
 INLINE unsigned lanes_where(truth test) { return (unsigned)((test[0] & 1) | (test[1] & 2)); }
+INLINE real chosen(truth test, real yes, real no) {
+    return (real)((test & (truth)yes) | (~test & (truth)no));
+}
 INLINE real shifted_in(real before, real here) { return (real){before[1], here[0]}; }
 #endif
 
@@ -65,10 +68,16 @@ INLINE real root_of(real x) { return (real){sqrt(x[0]), sqrt(x[1])}; }
 #define clamp(x, low, high) lesser(high, greater(low, x))
 #define MAY_HOLD(test) (lanes_where(test) != 0)
 
+INLINE real lane_numbers(void) {
+    real each = {0};
+    EACH_LANE (k) each[k] = k;
+    return each;
+}
+
 /* The opposite of lanes_where(). */
 INLINE truth in_lanes(unsigned bits) {
     truth each = {0};
-    EACH_LANE(k) each[k] = 1 << k;
+    EACH_LANE (k) each[k] = 1 << k;
     return (each & (int64_t)bits) != 0;
 }
 
@@ -91,7 +100,7 @@ INLINE void store_packed(double *to, unsigned bits, real x) {
 #else
 INLINE real greater_size(real a, real b) { return greater(fabs(a), fabs(b)); }
 INLINE void store_packed(double *to, unsigned bits, real x) {
-    EACH_LANE(k) {
+    EACH_LANE (k) {
         *to = x[k];
         to += bits >> k & 1;
     }

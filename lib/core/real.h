@@ -18,7 +18,23 @@
 #define CHECKED_ONCE
 #endif
 
-#define INLINE static inline __attribute__((always_inline, CHECKED_ONCE))
+#ifdef __x86_64__
+#define FOR_AVX2 __attribute__((target("avx2,popcnt")))
+#define FOR_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl,popcnt")))
+#else
+#define FOR_AVX2
+#define FOR_AVX512
+#endif
+
+#if REAL_LANES == 8
+#define FOR_REAL FOR_AVX512
+#elif REAL_LANES == 4
+#define FOR_REAL FOR_AVX2
+#else
+#define FOR_REAL
+#endif
+
+#define INLINE static inline FOR_REAL __attribute__((always_inline, CHECKED_ONCE))
 #define UNROLLED _Pragma("GCC unroll 8")
 #ifdef _WIN32
 #define HIDDEN

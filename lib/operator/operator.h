@@ -32,6 +32,14 @@ typedef struct {
     double flow; /* in the latest sweep */
 } cut;
 
+/* A sweep that reads the masses `of` may raise the peaks to them as it goes. They are the state's,
+ * so that stands whatever becomes of the step, and saves a pass over memory when it is committed.
+ */
+typedef struct {
+    const double *of, *threshold;
+    double *peak;
+} peak_fold;
+
 /* What stays the same from one sweep to the next. */
 typedef struct {
     const swe_scheme *scheme;
@@ -45,6 +53,7 @@ typedef struct {
     const double *roughness; /* NULL without friction */
     cut *cuts;
     size_t cut_count;
+    peak_fold peaks;
     const subdomain
         *within; /* all that is swept, settled or combined; its vectors use every strip */
 } numerics;
@@ -102,8 +111,10 @@ typedef struct {
     void (*destroy)(mesh_operator *op);
     /* Optional: writes what it has to add to a step's result, before that is committed. */
     void (*finish)(const mesh_operator *op, const numerics *with, vector *result);
-    /* Optional: for each strip, the cells in which a step may have changed the water. */
-    const span *(*changed)(const mesh_operator *op, const vector *before, const vector *after);
+    /* Optional: for each strip, the cells in which a step may have changed the water. If it
+     * has folded the peaks, only those in which the flood may have arrived. */
+    const span *(*changed)(const mesh_operator *op, const vector *before, const vector *after,
+                           bool *has_folded);
     /* Only for one that freezes fluxes: passes them to or from a snapshot. */
     void (*keep_frozen)(mesh_operator *op, archive *a);
 

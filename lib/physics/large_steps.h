@@ -38,9 +38,25 @@ INLINE real face_step_margin(real g, step_water left, step_water right, real ste
 /* A staircase of faces stands for a smooth bank, whose normal is the bed's gradient N. This is the
  * share of the velocity u across a face that comes from flow along that bank. It fades out in water
  * that hardly moves, whose direction is set by roundings. */
+typedef struct {
+    real along, whole;
+} bank_share;
+
+INLINE bank_share parts_along_bank(real u, real v, real n_across, real n_along) {
+    return (bank_share){fabs(n_along * (u * n_along - v * n_across)),
+                        (n_across * n_across + n_along * n_along) * (fabs(u) + AIMLESS_SPEED) +
+                            TINY};
+}
+
 INLINE real share_along_bank(real u, real v, real n_across, real n_along) {
-    return fabs(n_along * (u * n_along - v * n_across)) /
-           ((n_across * n_across + n_along * n_along) * (fabs(u) + AIMLESS_SPEED) + TINY);
+    const bank_share parts = parts_along_bank(u, v, n_across, n_along);
+    return parts.along / parts.whole;
+}
+
+/* Elsewhere step_weight() is zero. */
+INLINE truth crosses_bank(real u, real v, real n_across, real n_along) {
+    const bank_share parts = parts_along_bank(u, v, n_across, n_along);
+    return 2 * parts.along < parts.whole;
 }
 
 /* No wave runs back into a supercritical flow, and a flow along a bank meets no step. */
@@ -94,7 +110,8 @@ typedef struct {
 INLINE real momentum_below_step(real g, step_water low, real weight, step_flux f) {
     const real thrust = f.own_momentum - f.mass * f.velocity, most = 4 * fabs(f.momentum);
     const real by_wave = sqrt(g * low.depth) * (low.depth * low.velocity - f.mass);
-    return f.mass * low.velocity + thrust + weight * clamp(by_wave - thrust, -most, most);
+    return f.own_momentum + f.mass * (low.velocity - f.velocity) +
+           weight * clamp(by_wave - thrust, -most, most);
 }
 
 /* What the flux is given for the low side: a `weight` of the way from `plain`, the water of the

@@ -11,6 +11,11 @@
  * has one giver, so the order of the cells does not matter. */
 INLINE real mass_to_spare(real held, real asked) { return GIVEN_AT_MOST * held - asked; }
 
+/* What leaves a cell through two opposite faces, whose fluxes both count towards the second. */
+INLINE real outflow_between(real behind, real ahead) {
+    return greater(0, ahead) - lesser(0, behind);
+}
+
 INLINE real outflow_share(real held, real asked) {
     const real ratio = GIVEN_AT_MOST * held / greater(TINY, asked);
     return where(mass_to_spare(held, asked) < 0, ratio, 1);
@@ -74,6 +79,12 @@ INLINE conserved with_impulse_shared(primitive old, real held, conserved w) {
 
 INLINE real invariant_in(real g, primitive w) {
     return sqrt(w.u * w.u + w.v * w.v) + speed_from_depth(g, REAL(2), w.depth);
+}
+
+/* Water that does not outrun some neighbour either, even by this rough test, is within the limit.
+ */
+INLINE real least_invariant_squared(real g, primitive w) {
+    return 0.99 * (w.u * w.u + w.v * w.v + 4 * g * w.depth);
 }
 
 /* For water that outruns(). `fall` is Σ L |Δz| / A over the sides that have a neighbour. */

@@ -5,6 +5,7 @@
  * for the depth h, the discharge q = h u, the level η = h + z, the rain r and Manning's n. It is a
  * MUSCL–Hancock finite-volume scheme. Every fast kernel is tested against it. */
 #include "physics/reference.h"
+#include "physics/balance.h"
 #include "physics/bed.h"
 #include "physics/large_steps.h"
 #include "physics/positivity.h"
@@ -145,8 +146,7 @@ static void find_fluxes(const stencil *s) {
         face_flux *f = c->flux[axis];
         for (int way = BEHIND; way <= AHEAD; way++)
             f[way] = turned_flux(flux_out(s, axis, way), outward(way));
-        asked +=
-            s->dt * s->per_length[axis] * (greater(0, f[AHEAD].mass) - lesser(0, f[BEHIND].mass));
+        asked += s->dt * s->per_length[axis] * outflow_between(f[BEHIND].mass, f[AHEAD].mass);
     }
     c->share = outflow_share(c->water.h, asked);
 }
@@ -164,21 +164,15 @@ static void limit_outflows(const stencil *s) {
 /* 6. The balance of the fluxes and of the force g h ∇η. */
 static void balance(const stencil *s) {
     reference_cell *c = s->cell;
-    const double h = greater(0, c->midway.depth), held = c->water.h;
+    const double h = greater(0, c->midway.depth);
     face_flux net[2];
     for (int axis = X; axis <= Y; axis++) {
-        const face_flux in = c->flux[axis][BEHIND], out = c->flux[axis][AHEAD];
-        const double ratio = s->dt * s->per_length[axis],
-                     force = level_force(s->g, h, c->at_side[axis][AHEAD]) -
+        const double force = level_force(s->g, h, c->at_side[axis][AHEAD]) -
                              level_force(s->g, h, c->at_side[axis][BEHIND]);
-        net[axis] = (face_flux){ratio * (out.mass - in.mass),
-                                ratio * ((out.momentum - in.momentum) + force),
-                                ratio * (out.tangential - in.tangential)};
+        net[axis] = net_outflow_of(s->dt * s->per_length[axis], c->flux[axis][BEHIND],
+                                   c->flux[axis][AHEAD], force);
     }
-    c->water.h -= net[X].mass + net[Y].mass;
-    c->water.qx -= net[X].momentum + net[Y].tangential;
-    c->water.qy -= net[Y].momentum + net[X].tangential;
-    c->water = with_impulse_shared(c->start, held, c->water);
+    c->water = with_impulse_shared(c->start, c->water.h, after_outflows(c->water, net[X], net[Y]));
 }
 
 /* 7. A film may not outrun the water round it. */

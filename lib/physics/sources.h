@@ -25,16 +25,25 @@ INLINE real kept_by_implicit_friction(real area_radius, real resistance) {
     return area_radius / (half + sqrt(half * half + area_radius * resistance));
 }
 
-/* Such a step with Manning's law in 2D, on discharges and on velocities. */
+/* The two halves of such a step in 2D. Given velocities, the resistance is to be multiplied by the
+ * depth. */
+INLINE real manning_resistance(real g, real dt, real roughness, real h, real qx, real qy) {
+    return resistance_of(dt, manning_drag(g, roughness, friction_depth(h)), qx, qy);
+}
+
+INLINE real kept_at_depth(real h, real resistance) {
+    return kept_by_implicit_friction(friction_depth(h) * friction_depth(h), resistance);
+}
+
+/* The whole step, on discharges and on velocities. */
 INLINE conserved slowed_discharges(real g, real dt, real roughness, conserved w) {
-    const real h = friction_depth(w.h), drag = manning_drag(g, roughness, h);
-    const real kept = kept_by_implicit_friction(h * h, resistance_of(dt, drag, w.qx, w.qy));
+    const real kept = kept_at_depth(w.h, manning_resistance(g, dt, roughness, w.h, w.qx, w.qy));
     return (conserved){w.h, w.qx * kept, w.qy * kept};
 }
 
 INLINE primitive slowed_velocities(real g, real dt, real roughness, primitive w) {
-    const real h = friction_depth(w.depth), drag = manning_drag(g, roughness, h);
-    const real kept = kept_by_implicit_friction(h * h, h * resistance_of(dt, drag, w.u, w.v));
+    const real resistance = manning_resistance(g, dt, roughness, w.depth, w.u, w.v);
+    const real kept = kept_at_depth(w.depth, friction_depth(w.depth) * resistance);
     return (primitive){w.depth, w.u * kept, w.v * kept};
 }
 

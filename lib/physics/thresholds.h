@@ -75,6 +75,14 @@ INLINE real fade(real x, double none, double all) {
 /* Water that is slower than this (m/s) has no direction to speak of: roundings set it. */
 #define AIMLESS_SPEED 1e-3
 
+/* A vertex of a grid is at a bank if its depths differ, and one of its faces steps, by this share
+ * of its greatest depth. That depth must pass the second (m), and a layer counts from the third
+ * share of it. A link round the vertex takes at most the last share of a cell's water in a step. */
+#define BANK_STEP 0.2
+#define SHALLOWEST_BANK 1e-3
+#define THINNEST_LAYER 0.05
+#define MOST_LINKED 0.1
+
 /* A cell gives a few roundings short of all its water, so that the update cannot round below zero.
  */
 #define GIVEN_AT_MOST (1 - 0x1p-49)

@@ -106,11 +106,25 @@ static swe_status update_strips(void *context, size_t index, size_t worker) {
     return SWE_OK;
 }
 
-void swi_maxima_update(maxima *m, const interval *step) {
+static void take_in(void *context, const water *held) {
+    const maxima *m = context;
+    for (size_t cell = 0; cell < m->model->mesh->cell_count; cell++)
+        m->kept.peak[cell] = greater(m->kept.peak[cell], held->of[MASS][cell]);
+}
+
+peak_fold swi_maxima_fold(maxima *m, swe_state *state) {
+    if (state->lagging.context != m) end_lag(state);
+    return (peak_fold){state->water.of[MASS], m->threshold, m->kept.peak};
+}
+
+void swi_maxima_update(maxima *m, swe_state *state, const interval *step) {
     const mesh_operator *op = m->model->op;
+    bool has_folded = false;
     update u = {m, &op->tiles, step,
-                op->kind->changed ? op->kind->changed(op, step->before, step->after)
+                op->kind->changed ? op->kind->changed(op, step->before, step->after, &has_folded)
                                   : step->after->used};
+    if (!has_folded && state->lagging.context == m) take_in(m, &step->before->water);
+    state->lagging = has_folded ? (lagging_record){take_in, m} : (lagging_record){0};
     (void)swi_pool_run(m->model->numerics.pool, op->tiles.tile_count, update_strips, &u);
 }
 
@@ -129,13 +143,13 @@ void swi_maxima_update_trial(const maxima *m, const interval *step, span cells) 
     update_cells(m, &m->trial, step, (size_t)cells.from, span_length(cells));
 }
 
-void swi_maxima_commit(maxima *m, const interval *step) {
+void swi_maxima_commit(maxima *m, swe_state *state, const interval *step) {
     if (m->trial.peak) {
         const flood_marks old = m->kept;
         m->kept = m->trial;
         m->trial = old;
     }
-    swi_maxima_update(m, step);
+    swi_maxima_update(m, state, step);
 }
 
 void swi_maxima_keep(archive *a, maxima *m, bool has_stepped) {

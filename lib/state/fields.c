@@ -110,6 +110,7 @@ swe_status swe_state_set(swe_state *state, const char *field, const double *valu
     size_t index = 0;
     TRY(swi_state_find_field(state, field, &index));
     TRY(check_writable(state->mesh, index, values, count));
+    end_lag(state);
     swe_team *team = state->mesh->team;
     running_sum moved[] = {state->added, state->removed};
     TRY(swi_ordered_sum_begin(team, moved, sizeof moved));

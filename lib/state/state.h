@@ -33,6 +33,12 @@ static inline size_t field_in_use(const water *w, size_t k) {
     return k == MOMENTUM_Y && w->of[FACE_FLOW] ? FACE_FLOW : k;
 }
 
+/* A record that has yet to take in the state's water. */
+typedef struct {
+    void (*take_in)(void *context, const water *held);
+    void *context;
+} lagging_record;
+
 struct swe_state {
     atomic_size_t holders;
     swe_mesh *mesh;
@@ -40,8 +46,15 @@ struct swe_state {
     water water;
     uint64_t revision;          /* rises with every change, so that a stepper sees others' edits */
     running_sum added, removed; /* all the water ever put in and taken out, by anyone (m³) */
+    lagging_record lagging;
     bool stepping;
 };
+
+/* Brings any such record up to date. */
+static inline void end_lag(swe_state *state) {
+    if (state->lagging.take_in) state->lagging.take_in(state->lagging.context, &state->water);
+    state->lagging = (lagging_record){0};
+}
 
 swe_status swi_water_allocate(size_t cells, bool has_face_flow, water *made);
 void swi_water_free(water *freed);

@@ -4,7 +4,7 @@
 
 /* The records start with the first step, and after that take in the host's edits. */
 static swe_status catch_up(swe_stepper *stepper) {
-    const swe_state *state = stepper->state;
+    swe_state *state = stepper->state;
     const bool is_edited = has_edited_state(&stepper->driver);
     TRY(swi_driver_catch_up(&stepper->driver));
     if (stepper->driver.steps == 0) {
@@ -13,7 +13,8 @@ static swe_status catch_up(swe_stepper *stepper) {
     }
     const vector *now = vector_of(&stepper->driver, SWE_VECTOR_START);
     if (is_edited)
-        swi_maxima_update(&stepper->maxima, &(interval){state->time, state->time, now, now, {0}});
+        swi_maxima_update(&stepper->maxima, state,
+                          &(interval){state->time, state->time, now, now, {0}});
     return SWE_OK;
 }
 
@@ -23,7 +24,7 @@ static void commit(swe_stepper *stepper, double end) {
     *step = swi_driver_commit(&stepper->driver, end);
     swi_model_commit(&stepper->model, step->end - step->start);
     swi_ledger_post(&stepper->ledger, stepper->state, entries_of_step(&stepper->driver));
-    swi_maxima_commit(&stepper->maxima, step);
+    swi_maxima_commit(&stepper->maxima, stepper->state, step);
     swi_gauges_commit(&stepper->gauges, step);
 }
 
@@ -33,6 +34,7 @@ static swe_status take_step(swe_stepper *stepper, void *limit) {
     const double began = swi_wall_time();
     double end = 0;
     stepper->last_step.before = NULL;
+    stepper->model.numerics.peaks = swi_maxima_fold(&stepper->maxima, stepper->state);
     TRY(catch_up(stepper));
     TRY(swi_choose_step_end(&stepper->driver, *(const double *)limit, &end));
     TRY(swi_gauges_reserve(&stepper->gauges, stepper->state->time, end));
@@ -138,6 +140,8 @@ static swe_status make_steady(swe_stepper *stepper, void *unused) {
     (void)unused;
     TRY(swi_stepper_prepare(stepper));
     stepper->last_step.before = NULL;
+    stepper->model.numerics.peaks = (peak_fold){0};
+    end_lag(stepper->state);
     return swi_driver_make_steady(&stepper->driver);
 }
 

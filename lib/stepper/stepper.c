@@ -7,6 +7,8 @@
 #include "mesh/raster.h"
 
 static void destroy(swe_stepper *stepper) {
+    if (stepper->state->lagging.context == &stepper->maxima)
+        stepper->state->lagging = (lagging_record){0};
     swi_driver_free(&stepper->driver);
     swi_model_free(&stepper->model);
     swi_gauges_free(&stepper->gauges);

@@ -6,36 +6,46 @@
 
 enum { AROUND = 16 };
 
-/* A bank is straight if a line parts the marked cells from the others. Any other, such as a
- * building's corner, keeps its loss. One that follows the grid needs no link. */
-static bool needs_link(bank_pattern pattern) {
-    const bank_shape shape = shape_of(pattern);
-    if (2 * shape.count == AROUND && shape.normal[X] * shape.normal[Y] == 0) return false;
-    int least_marked = INT_MAX, most_other = INT_MIN;
-    for (int k = 0; k < AROUND; k++) {
-        const int offset =
-            shape.normal[X] * (2 * (k % 4) - 3) + shape.normal[Y] * (2 * (k / 4) - 3);
-        if (pattern >> k & 1) least_marked = offset < least_marked ? offset : least_marked;
-        else most_other = offset > most_other ? offset : most_other;
-    }
-    return least_marked > most_other;
-}
+static int offset_along(int axis, int k) { return 2 * (axis == X ? k % 4 : k / 4) - 3; }
 
-static bank_pattern pattern_of_layer(const double *bed, double bottom, double top) {
+/* A bank is straight if a line parts the cells under water from the others. Any other, such as a
+ * building's corner, keeps its loss. One that follows the grid needs no link. */
+static vertex_banks bank_of_layer(const double *bed, double bottom, double top) {
+    static const int corners[CORNERS] = {5, 6, 10, 9};
     const double middle = 0.5 * (bottom + top);
     if (!(middle > bottom)) return 0;
-    unsigned pattern = 0;
-    for (int k = 0; k < AROUND; k++) pattern |= (unsigned)(bed[k] < middle) << k;
-    return needs_link((bank_pattern)pattern) ? (bank_pattern)pattern : 0;
+    int count = 0, normal[AXES] = {0}, least_wet = INT_MAX, most_dry = INT_MIN;
+    for (int k = 0; k < AROUND; k++) {
+        count += bed[k] < middle;
+        for (int axis = X; axis < AXES; axis++)
+            normal[axis] += (bed[k] < middle) * offset_along(axis, k);
+    }
+    for (int k = 0; k < AROUND; k++) {
+        const int offset = normal[X] * offset_along(X, k) + normal[Y] * offset_along(Y, k);
+        if (bed[k] < middle) least_wet = offset < least_wet ? offset : least_wet;
+        else most_dry = offset > most_dry ? offset : most_dry;
+    }
+    if (least_wet <= most_dry || (2 * count == AROUND && normal[X] * normal[Y] == 0)) return 0;
+
+    int found = (normal[X] + 128) << BANK_NORMAL | (normal[Y] + 128) << (BANK_NORMAL + 8) |
+                count << BANK_CELLS;
+    for (int k = 0; k < CORNERS; k++) {
+        const double own = bed[corners[k]], before = bed[corners[(k + 3) % CORNERS]],
+                     after = bed[corners[(k + 1) % CORNERS]];
+        if (own < middle && before >= middle)
+            found |= k << BANK_CORNER | (before == INFINITY) << BANK_WALL_BEFORE;
+        if (own < middle && after >= middle) found |= (after == INFINITY) << BANK_WALL_AFTER;
+    }
+    return (vertex_banks)found;
 }
 
-static void find_patterns(const double *bed, bank_pattern *patterns) {
+static vertex_banks find_banks(const double *bed) {
     const double a = bed[5], b = bed[6], c = bed[9], d = bed[10];
     const double inner[] = {greater(lesser(a, b), lesser(c, d)),
                             lesser(greater(a, b), greater(c, d))};
     const double second = lesser(inner[0], inner[1]), third = greater(inner[0], inner[1]);
-    patterns[0] = pattern_of_layer(bed, second, third);
-    patterns[1] = pattern_of_layer(bed, third, greater(greater(a, b), greater(c, d)));
+    return bank_of_layer(bed, second, third) |
+           bank_of_layer(bed, third, greater(greater(a, b), greater(c, d))) << BANK_BITS;
 }
 
 /* Beyond the raster there is no data. */
@@ -53,20 +63,20 @@ static void survey_row(const raster *grid, const bank_map *map, int j) {
         }
         const int vertex = column - 1;
         if (vertex >= !map->wraps[X])
-            find_patterns(bed, map->patterns[(size_t)j * grid->columns + (size_t)vertex]);
+            map->banks[(size_t)j * grid->columns + (size_t)vertex] = find_banks(bed);
     }
 }
 
-/* A halo's patterns reach beyond it, so they come from the process that owns them. */
+/* A halo's banks reach beyond it, so they come from the process that owns them. */
 static swe_status survey(const raster *grid, const edge_map *edges, bank_map *map) {
-    free(map->patterns);
-    *map = (bank_map){swi_allocate(grid->mesh.cell_count, sizeof *map->patterns),
+    free(map->banks);
+    *map = (bank_map){swi_allocate(grid->mesh.cell_count, sizeof *map->banks),
                       {edges->wraps[X], edges->wraps[Y]}};
-    if (!map->patterns) return SWE_NO_MEMORY;
+    if (!map->banks) return SWE_NO_MEMORY;
     for (int j = !map->wraps[Y]; j < (int)grid->rows; j++) survey_row(grid, map, j);
     if (!grid->mesh.team) return SWE_OK;
     TRY(swi_team_reduce(grid->mesh.team, SWE_OK));
-    swi_band_exchange(&grid->mesh, map->patterns, sizeof *map->patterns);
+    swi_band_exchange(&grid->mesh, map->banks, sizeof *map->banks);
     return swi_team_end_phase(grid->mesh.team);
 }
 
@@ -74,20 +84,20 @@ static bool is_linked(const raster *grid, const bank_map *map, int column, int j
     column = wrapped(column, (int)grid->columns, map->wraps[X]);
     j = wrapped(j, (int)grid->rows, map->wraps[Y]);
     if (column < 0 || j < 0) return false;
-    const bank_pattern *patterns = map->patterns[(size_t)j * grid->columns + (size_t)column];
-    return patterns[0] | patterns[1];
+    return map->banks[(size_t)j * grid->columns + (size_t)column] != 0;
 }
 
 swe_status swi_banks_prepare(const raster *grid, edge_map *edges, bank_map *map) {
-    if (!map->patterns || memcmp(map->wraps, edges->wraps, sizeof map->wraps) != 0)
+    if (!map->banks || memcmp(map->wraps, edges->wraps, sizeof map->wraps) != 0)
         TRY(survey(grid, edges, map));
     for (int axis = X; axis < AXES; axis++)
         for (int j = -ROW_HALO; j < (int)grid->rows + ROW_HALO; j++) {
             const size_t *start = edges->row_start[axis] + (j + ROW_HALO);
             for (edge *e = edges->edges[axis] + start[0]; e < edges->edges[axis] + start[1]; e++)
-                e->is_oblique = e->boundary_index == NO_CELL && !e->is_mirrored &&
+                e->is_oblique = e->boundary_index == NO_CELL &&
                                 (is_linked(grid, map, e->column, j) ||
                                  is_linked(grid, map, e->column + (axis == Y), j + (axis == X)));
         }
+    swi_edges_mark(edges);
     return SWE_OK;
 }

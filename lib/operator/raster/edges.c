@@ -29,7 +29,6 @@ static bool find_edge(const survey *s, int axis, int column, int row, edge *foun
     if (boundary_index == NO_CELL) return behind != ahead; /* the end of a halo */
     if (behind && ahead) return s->conditions[boundary_index].kind != BC_PERIODIC;
     if (s->conditions[boundary_index].kind != BC_WALL) found->boundary_index = boundary_index;
-    else found->is_mirrored = !s->map->wraps[axis];
     return true;
 }
 
@@ -58,6 +57,24 @@ static swe_status list_edges(const survey *s, int axis) {
     return SWE_OK;
 }
 
+static void mark(edge_map *map, const edge *e, int axis, int way, size_t line) {
+    const int place = e->column + COLUMN_HALO - (axis == X ? way : 0);
+    if (place < 0 || (axis == Y && line < (size_t)way)) return;
+    block_edges *block = &map->marks[(axis == Y ? line - (size_t)way : line) * map->blocks_in_row +
+                                     (size_t)place / BLOCK + 1];
+    const uint32_t bit = 1U << (edge_shift(axis, way) + place % BLOCK);
+    if (e->boundary_index == NO_CELL) block->walls |= bit;
+    if (e->boundary_index != NO_CELL || e->is_oblique) block->open |= bit;
+}
+
+void swi_edges_mark(edge_map *map) {
+    for (int axis = X; axis < AXES; axis++)
+        for (size_t line = 0; line < map->rows; line++)
+            for (size_t k = map->row_start[axis][line]; k < map->row_start[axis][line + 1]; k++)
+                for (int way = BEHIND; way < WAYS; way++)
+                    mark(map, &map->edges[axis][k], axis, way, line);
+}
+
 swe_status swi_edges_build(const raster *grid, const boundary_condition *conditions,
                            edge_map *map) {
     size_t *rims = swi_allocate(2 * (grid->rows + grid->columns), sizeof *rims);
@@ -76,6 +93,10 @@ swe_status swi_edges_build(const raster *grid, const boundary_condition *conditi
     }
     swe_status status = list_edges(&s, X);
     if (status == SWE_OK) status = list_edges(&s, Y);
+    made.rows = grid->rows + (size_t)2 * ROW_HALO;
+    made.marks = swi_allocate(made.rows * made.blocks_in_row + 1, sizeof *made.marks);
+    if (!made.marks) status = SWE_NO_MEMORY;
+    if (status == SWE_OK) swi_edges_mark(&made);
     free(rims);
     swi_edges_free(status == SWE_OK ? map : &made);
     if (status == SWE_OK) *map = made;
@@ -83,6 +104,7 @@ swe_status swi_edges_build(const raster *grid, const boundary_condition *conditi
 }
 
 void swi_edges_free(edge_map *map) {
+    free(map->marks);
     for (int axis = X; axis < AXES; axis++) {
         free(map->edges[axis]);
         free(map->row_start[axis]);

@@ -5,12 +5,11 @@
 #include "core/kernel.h"
 #include "mesh/raster.h"
 #include "operator/operator.h"
+#include "operator/raster/rows.h"
 
-enum { X, Y, AXES };
-
-/* How far a tile's sweep reads beyond the tile: a cell for the slopes, one for the fluxes, and one
- * for the neighbours' outflows. In columns, one more keeps strips a multiple of LANES. */
-enum { ROW_HALO = HALO_ROWS, COLUMN_HALO = 4 };
+/* How far a tile's sweep reads beyond the tile, as COLUMN_HALO is along a row. */
+enum { ROW_HALO = HALO_ROWS };
+_Static_assert((int)BLOCK == (int)LANES, "a block is one of the widest vectors");
 
 /* A face has the row and column of the cell to its east or north. */
 typedef struct {
@@ -18,7 +17,6 @@ typedef struct {
     /* +1 if the water is to the west or south, −1 if to the east or north, and 0 for a wall with
      * water on both sides, as beside the periodic part of a side. */
     int outward;
-    bool is_mirrored;      /* a wall beyond which the cells are loaded as their mirror image */
     bool is_oblique;       /* a wall in the staircase of an oblique bank */
     size_t boundary_index; /* or NO_CELL at a wall */
 } edge;
@@ -30,7 +28,8 @@ typedef struct {
     /* Where those of each row start, and within it those of each LANES columns, halos included. */
     size_t *row_start[AXES];
     uint32_t *block_start[AXES];
-    size_t blocks_in_row;
+    size_t blocks_in_row, rows; /* with the halos */
+    block_edges *marks;         /* the same edges by cell, for the kernels */
 } edge_map;
 
 typedef struct {
@@ -38,6 +37,8 @@ typedef struct {
 } edge_range;
 
 swe_status swi_edges_build(const raster *grid, const boundary_condition *conditions, edge_map *map);
+/* Brings the marks up to date. */
+void swi_edges_mark(edge_map *map);
 void swi_edges_free(edge_map *map);
 
 /* The edges across `axis` in a row, within whole blocks of columns and their halo. */
@@ -47,12 +48,6 @@ static inline edge_range edges_in(const edge_map *map, int axis, int row, span w
     const uint32_t *start = map->block_start[axis] + line * map->blocks_in_row;
     return (edge_range){all + start[(unsigned)(window.from + COLUMN_HALO) / LANES],
                         all + start[(unsigned)(window.to + COLUMN_HALO) / LANES]};
-}
-
-/* Where an index beyond the raster comes round to, or −1 if it is outside. */
-static inline int wrapped(int index, int count, bool wraps) {
-    if (index >= 0 && index < count) return index;
-    return wraps && count > 0 ? (index % count + count) % count : -1;
 }
 
 #endif

@@ -1,58 +1,63 @@
-/* The third stage: the water on both sides of a row's faces, its edges' conditions, and the fluxes.
- */
+/* The fluxes that the kernels leave to others: a plug-in's, and those at large steps and edges. */
 #include "core/error.h"
-#include "operator/raster/sides.h"
+#include "operator/raster/pipeline.h"
+#include "operator/steps.h"
 
-KERNEL(extend, (size_t count, const side_cells *cells, face_water *faces), (count, cells, faces)) {
-    for (int n = LEFT; n <= RIGHT; n++)
-        FOR_EACH (i, count) put_value(&faces->side[n], i, value_at(cells, n, i));
-    FOR_EACH (i, count) faces->step[i] = step_at(cells, i);
+static swe_status solve_steps(const pipeline *p, int j) {
+    row_work *work = p->rows.work;
+    row_strips *r = row_at(&p->rows, j);
+    const size_t count = work->step_places.count;
+    work->step_places.count = 0;
+    if (count > 0) TRY(swi_solve_steps(p->job->numerics, count, &work->steps));
+    for (size_t k = 0; k < count; k++) {
+        const int place = (int)work->step_places.index[k], axis = place & 1, i = place >> 1;
+        take_step_fluxes(&work->steps, k, r->step[axis][i], &r->flux[axis], (size_t)i);
+    }
+    return SWE_OK;
 }
 
-/* An edge's face, with its outward normal for a normal, and so the water on its left. */
-static boundary_solution solve_edge(const pipeline *p, int axis, const edge *e,
-                                    const side_cells *cells, size_t i) {
+/* With the edge's outward normal for a normal. */
+static boundary_solution solve_edge(const pipeline *p, int axis, const edge *e, face_value in) {
     static const boundary_condition wall = {.kind = BC_WALL};
-    const int inner = e->outward > 0 ? LEFT : RIGHT;
     const double normal = e->outward, tangent = axis == X ? normal : -normal;
-    const face_value in = value_at(cells, inner, i);
-    const boundary_condition *condition =
-        e->boundary_index == NO_CELL ? &wall : &p->job->conditions[e->boundary_index];
+    const size_t i = index_of(p, e->column);
+    const double bed = p->rows.work->face_bed[e->outward > 0 ? LEFT : RIGHT][i];
     return swi_solve_boundary(
-        condition, (boundary_state){in.depth, normal * in.normal, tangent * in.tangential},
-        &swi_unit_section, at_face(inner, cells[inner].bed[i], bed_rise(&cells[inner], i)),
-        p->job->numerics->gravity);
+        e->boundary_index == NO_CELL ? &wall : &p->job->conditions[e->boundary_index],
+        (boundary_state){in.depth, normal * in.normal, tangent * in.tangential}, &swi_unit_section,
+        bed, p->rows.gravity);
 }
 
 /* Replaces the fluxes at the edges, which were found as if the raster went on. */
-static swe_status redo_edges(const pipeline *p, int axis, int j, span window,
-                             const side_cells *cells, face_fluxes *flux) {
-    const numerics *with = p->job->numerics;
-    const edge_range edges = edges_in(p->edges, axis, j, window);
+static swe_status solve_edges(const pipeline *p, int j, int axis) {
+    row_work *work = p->rows.work;
+    p->kernels->find_sides(&p->rows, j, axis, &work->at_edges);
+    face_fluxes *flux = &row_at(&p->rows, j)->flux[axis];
     boundary_solution solved[WIDEST_WINDOW];
     const edge *wet[WIDEST_WINDOW];
     size_t count = 0;
-    for (const edge *e = edges.first; e < edges.end; e++) {
-        const size_t i = (size_t)(e->column - window.from);
-        flux->mass[i] = flux->tangential[i] = flux->momentum[LEFT][i] = flux->momentum[RIGHT][i] =
-            0;
-        const face_value in = value_at(cells, e->outward > 0 ? LEFT : RIGHT, i);
-        if (e->outward == 0 || (e->boundary_index == NO_CELL && in.depth == 0) || is_dry_bank(p, e))
-            continue;
-        if (e->boundary_index == NO_CELL && with->fuses_faces) {
-            flux->momentum[LEFT][i] = flux->momentum[RIGHT][i] =
-                swi_wall_flux_fused(with->gravity, in.depth, e->outward * in.normal);
-            continue;
+    for (size_t k = 0; k < work->at_edges.count; k++) {
+        const int first = p->rows.origin + work->at_edges.index[k];
+        const edge_range edges = edges_in(p->edges, axis, j, (span){first, first + BLOCK});
+        for (const edge *e = edges.first; e < edges.end; e++) {
+            if (e->column < first || e->column >= first + p->kernels->lanes) continue;
+            const size_t i = index_of(p, e->column);
+            flux->mass[i] = flux->tangential[i] = flux->momentum[LEFT][i] =
+                flux->momentum[RIGHT][i] = 0;
+            const face_value in = value_in(&work->faces.side[e->outward > 0 ? LEFT : RIGHT], i);
+            if (e->outward == 0 || (e->boundary_index == NO_CELL && in.depth == 0) ||
+                (p->rows.banks && e->is_oblique))
+                continue;
+            wet[count] = e;
+            solved[count++] = solve_edge(p, axis, e, in);
         }
-        wet[count] = e;
-        solved[count++] = solve_edge(p, axis, e, cells, i);
     }
     if (count == 0) return SWE_OK;
 
     face_fluxes *outwards = &p->work->at_edges;
-    TRY(swi_solve_boundary_faces(with, count, solved, &p->work->faces, outwards));
+    TRY(swi_solve_boundary_faces(p->job->numerics, count, solved, &work->faces, outwards));
     for (size_t k = 0; k < count; k++) {
-        const size_t i = (size_t)(wet[k]->column - window.from);
+        const size_t i = index_of(p, wet[k]->column);
         flux->mass[i] = wet[k]->outward * outwards->mass[k];
         flux->tangential[i] = (axis == X ? 1 : -1) * outwards->tangential[k];
         flux->momentum[LEFT][i] = flux->momentum[RIGHT][i] = outwards->momentum[LEFT][k];
@@ -60,21 +65,29 @@ static swe_status redo_edges(const pipeline *p, int axis, int j, span window,
     return SWE_OK;
 }
 
-swe_status swi_find_fluxes(const pipeline *p, int axis, int j, span window, const upcoming *next) {
-    const numerics *with = p->job->numerics;
-    const size_t first = index_of(p, window.from), count = span_length(window);
-    const side_cells cells[] = {cells_beside(p, axis, j, LEFT, first),
-                                cells_beside(p, axis, j, RIGHT, first)};
-    face_fluxes *flux = SHIFTED(&row_at(p, j)->flux[axis], first);
-    face_blocks rough = ~(face_blocks)0;
-    if (with->fuses_faces) {
-        rough = swi_fluxes_fused(with, count, cells, p->work->faces.side, flux, next);
-    } else {
-        ask_for(next, 0, count);
-        extend(p->isa, count, cells, &p->work->faces);
-        TRY(swi_solve_faces(with, 0, count, &p->work->faces, flux));
+/* `was_rough` says whether the last row had a face that may be at a bank, and then this one. */
+swe_status swi_find_row_fluxes(const pipeline *p, int j, blocks set, bool *was_rough) {
+    const row_sweep *s = &p->rows;
+    row_work *work = s->work;
+    bool is_rough = false;
+    span w;
+    work->step_places.count = 0;
+    for (int axis = X; axis < AXES; axis++) {
+        is_rough |= p->kernels->solve_faces(s, j, axis);
+        if (s->flux == PLUGIN_FLUXES) {
+            p->kernels->find_sides(s, j, axis, &work->wet);
+            FOR_WINDOWS (set)
+                TRY(swi_solve_faces(p->job->numerics, index_of(p, w.from), span_length(w),
+                                    &work->faces, &row_at(s, j)->flux[axis]));
+        }
+        if (work->at_edges.count > 0) TRY(solve_edges(p, j, axis));
+        if (work->step_places.count + work->at_steps.count * (size_t)p->kernels->lanes >
+            WIDEST_WINDOW)
+            TRY(solve_steps(p, j));
+        if (s->climbs && work->at_steps.count > 0) p->kernels->list_steps(s, j, axis);
     }
-    links_at(p, j)->is_rough |= rough != 0;
-    if (rough && climbs_steps(with)) TRY(swi_redo_steps(p, axis, j, window, rough, cells, flux));
-    return redo_edges(p, axis, j, window, cells, flux);
+    TRY(solve_steps(p, j));
+    if (s->banks && (is_rough || *was_rough) && is_in_raster(p, Y, j)) p->kernels->link_banks(s, j);
+    *was_rough = is_rough;
+    return SWE_OK;
 }

@@ -1,77 +1,148 @@
 /* The operator on a raster: shares the tiles among the workers and gathers their results. */
+#include "operator/raster/operator.h"
 #include "core/error.h"
 #include "core/memory.h"
-#include "operator/raster/halo.h"
-#include "operator/raster/share.h"
-#include "operator/raster/tile.h"
+#include "operator/steps.h"
+#include "physics/balance.h"
 
-typedef struct {
-    double fastest;
-    uint64_t face_fluxes;
-} tile_result;
+static span own_rows(const raster *grid) {
+    return (span){(int)(grid->mesh.south_halo / grid->columns),
+                  (int)(own_end(&grid->mesh) / grid->columns)};
+}
 
-typedef struct {
-    mesh_operator base;
-    const raster *grid;
-    bool linear;
-    edge_map edges;
-    bank_map banks;
-    rest_map rest;
-    workspace *workspaces;
-    size_t workspace_count;
-    tile *tasks;
-    tile_result *results;
-    double *infiltrated; /* for each strip */
-    const sweep *job;
-} raster_operator;
+static const row_kernels *kernels_for(int32_t isa) {
+#if HAS_WIDE_KERNELS
+    if (isa >= SWE_ISA_AVX2) return isa == SWE_ISA_AVX2 ? &swi_row_kernels_4 : &swi_row_kernels_8;
+#endif
+    (void)isa;
+    return &swi_row_kernels_2;
+}
 
-static bool links_banks(const numerics *with) {
-    return climbs_steps(with) && with->scheme->parameters.bank_links != 0;
+static built_in_limiter limiter_of(const swe_scheme *scheme) {
+    static const char *const names[] = {[MC] = "mc", "minmod", "van-leer", "superbee"};
+    if (scheme->part[BED].bed.shape) return PLUGIN_SLOPES;
+    if (swi_scheme_has_stock(scheme, RECONSTRUCTION, "constant")) return NO_SLOPES;
+    for (built_in_limiter k = MC;
+         k < NO_SLOPES && swi_scheme_has_stock(scheme, RECONSTRUCTION, "muscl"); k++)
+        if (swi_scheme_has_stock(scheme, LIMITER, names[k])) return k;
+    return PLUGIN_SLOPES;
+}
+
+static built_in_flux flux_of(const swe_scheme *scheme) {
+    static const char *const names[] = {[HLLC] = "hllc", "hll", "central-upwind"};
+    const bool is_subcell = swi_scheme_has_stock(scheme, BED, "subcell") ||
+                            swi_scheme_has_stock(scheme, BED, "bernoulli");
+    for (built_in_flux k = HLLC; k <= CENTRAL_UPWIND && is_subcell; k++)
+        if (swi_scheme_has_stock(scheme, FLUX, names[k])) return k;
+    return PLUGIN_FLUXES;
+}
+
+static bool has_exchanges(const sweep *job) {
+    for (size_t k = 0; k < EXCHANGES; k++)
+        if (job->exchanges[k].field) return true;
+    return false;
+}
+
+static bool folds_peaks(const sweep *job) {
+    return job->mode == SWEEP_PREDICTED && job->from->water.of[MASS] == job->numerics->peaks.of;
 }
 
 static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
+    const sweep *job = op->job;
+    const numerics *with = job->numerics;
+    const raster *grid = op->grid;
     workspace *work = &op->workspaces[worker];
-    memset(work->fastest, 0, sizeof work->fastest);
-    return (pipeline){.job = op->job,
-                      .grid = op->grid,
+    const bool has_manning =
+        job->friction == IMPLICIT_FRICTION && with->fuses_friction && job->mode != SWEEP_RATE;
+    const bool needs_batches = with->scheme->source_count > 0 || has_exchanges(job) ||
+                               (job->friction != NO_FRICTION && !has_manning);
+    row_sweep rows = {.work = &work->kernels,
+                      .origin = op->tasks[index].columns.from - FIRST_INDEX,
+                      .count = {(int)grid->columns, (int)grid->rows},
+                      .wraps = {op->edges.wraps[X], op->edges.wraps[Y]},
+                      .gravity = with->gravity,
+                      .dt = job->dt,
+                      .length = {grid->dx, grid->dy},
+                      .per_length = {1 / grid->dx, 1 / grid->dy},
+                      .limiter = with->drops_slopes ? NO_SLOPES : op->limiter,
+                      .flux = op->flux,
+                      .is_linear = op->is_linear || with->drops_slopes,
+                      .predicts = job->mode == SWEEP_PREDICTED,
+                      .climbs = climbs_steps(with),
+                      .edges = op->edges.marks + ROW_HALO * op->edges.blocks_in_row +
+                               (size_t)op->tasks[index].columns.from / BLOCK,
+                      .blocks_in_row = (ptrdiff_t)op->edges.blocks_in_row,
+                      .banks = climbs_steps(with) && with->scheme->parameters.bank_links != 0
+                                   ? op->banks.banks
+                                   : NULL,
+                      .bed = grid->mesh.bed,
+                      .roughness = has_manning && !needs_batches ? with->roughness : NULL};
+    rows.sweeps_dry_land = job->exchanges[RAIN].field || job->exchanges[INFLOW].field ||
+                           rows.limiter == PLUGIN_SLOPES || rows.flux == PLUGIN_FLUXES;
+    for (size_t n = 0; n < CONSERVED; n++) {
+        rows.from[n] = job->from->water.of[n];
+        rows.base[n] = job->mode == SWEEP_RATE ? NULL : job->base->water.of[n];
+        rows.to[n] = job->to->water.of[n];
+    }
+    if (folds_peaks(job)) rows.peak = with->peaks.peak, rows.mark = with->peaks.threshold;
+    row_sweep at_rest = rows;
+    at_rest.roughness = NULL;
+    work->kernels.fastest = 0;
+    op->results[index] = (tile_result){0};
+    return (pipeline){.rows = rows,
+                      .at_rest = at_rest,
+                      .kernels = kernels_for(with->isa),
+                      .job = job,
+                      .grid = grid,
                       .tiles = &op->base.tiles,
                       .edges = &op->edges,
-                      .banks = links_banks(op->job->numerics) ? op->banks.patterns : NULL,
-                      .rest = &op->rest,
+                      .mask = &op->mask,
                       .work = work,
                       .infiltrated = op->infiltrated,
                       .tile = op->tasks[index],
-                      .isa = op->job->numerics->isa,
-                      .linear = op->linear,
-                      .is_fused =
-                          op->job->numerics->fuses_slopes && !op->job->numerics->drops_slopes,
-                      .per_length = {1 / op->grid->dx, 1 / op->grid->dy}};
-}
-
-static void finish_tile(const pipeline *p, tile_result *result) {
-    double fastest = 0;
-    for (size_t i = index_of(p, p->tile.columns.from); i < index_of(p, p->tile.columns.to); i++)
-        fastest = greater(fastest, p->work->fastest[i]);
-    result->fastest = fastest;
+                      .allows_one_pass = !needs_batches && !rows.sweeps_dry_land &&
+                                         job->mode != SWEEP_RATE && job->base == job->from,
+                      .finishes_in_batches = needs_batches};
 }
 
 static swe_status sweep_tile(void *context, size_t index, size_t worker) {
     raster_operator *op = context;
     const pipeline p = start_tile(op, index, worker);
-    TRY(swi_sweep_tile(&p, op->base.active, &op->results[index].face_fluxes));
-    finish_tile(&p, &op->results[index]);
+    TRY(swi_sweep_tile(&p, op->base.active, &op->results[index].updated));
+    op->results[index].fastest = p.rows.work->fastest;
     return SWE_OK;
 }
 
 static swe_status finalise_tile(void *context, size_t index, size_t worker) {
     raster_operator *op = context;
     const pipeline p = start_tile(op, index, worker);
+    double *fastest = &op->results[index].fastest;
     for (int j = p.tile.rows.from; j < p.tile.rows.to; j++) {
-        swi_finalise_cells(&p, j, op->job->to->used[strip_index(p.tiles, j, p.tile.across)]);
+        const span wet = op->job->to->used[strip_index(p.tiles, j, p.tile.across)];
+        if (!is_empty(wet))
+            *fastest = greater(*fastest, p.kernels->finalise(&p.rows, run_of(&p, j, wet)));
         swi_vector_trim_strip(op->job->to, p.tiles, j, p.tile.across);
     }
-    finish_tile(&p, &op->results[index]);
     return SWE_OK;
+}
+
+/* The rows that a process reads but does not sweep become what its neighbours have made of them.
+ * This ends a collective phase. */
+static swe_status fill_halo(raster_operator *op, const sweep *job) {
+    const tiling *tiles = &op->base.tiles;
+    for (size_t k = 0; k < CONSERVED; k++)
+        swi_band_exchange(&op->grid->mesh, job->to->water.of[k], sizeof(double));
+
+    const span own = own_rows(op->grid), halos[] = {{0, own.from}, {own.to, tiles->rows}};
+    for (size_t end = 0; end < 2; end++)
+        for (int j = halos[end].from; j < halos[end].to; j++)
+            for (size_t across = 0; across < tiles->strips_in_row; across++) {
+                const size_t index = strip_index(tiles, j, across);
+                job->to->used[index] = op->mask.changed[index] = swi_tile(tiles, across).columns;
+                if (job->mode != SWEEP_RATE) swi_vector_trim_strip(job->to, tiles, j, across);
+                op->mask.swept[index] = ALL_BLOCKS;
+            }
+    return swi_team_end_phase(op->grid->mesh.team);
 }
 
 static swe_status add_up_infiltration(const raster_operator *op, sweep *job) {
@@ -86,8 +157,8 @@ static swe_status add_up_infiltration(const raster_operator *op, sweep *job) {
 static swe_status run_tiles(raster_operator *op, sweep *job, pool_task task) {
     const tiling *tiles = &op->base.tiles;
     thread_pool *pool = job->numerics->pool;
-    const size_t count = swi_share_sweep(tiles, own_rows(op->grid), job,
-                                         task == sweep_tile ? op->rest.stirring : NULL, op->tasks);
+    const size_t count = swi_cut_into_tasks(tiles, own_rows(op->grid), job,
+                                            task == sweep_tile ? op->mask.active : NULL, op->tasks);
     op->job = job;
     swe_status status = swi_pool_run(pool, count, task, op);
     op->job = NULL;
@@ -95,11 +166,13 @@ static swe_status run_tiles(raster_operator *op, sweep *job, pool_task task) {
     double fastest = 0;
     for (size_t k = 0; k < count; k++) {
         fastest = greater(fastest, op->results[k].fastest);
-        job->face_fluxes += op->results[k].face_fluxes;
+        const update_count updated = op->results[k].updated;
+        job->face_fluxes += AXES * (updated.in_one_pass + updated.by_stages);
+        op->updated.in_one_pass += updated.in_one_pass;
+        op->updated.by_stages += updated.by_stages;
     }
     status = swi_team_reduce_max(op->grid->mesh.team, status, &fastest);
-    if (status == SWE_OK && op->grid->mesh.team)
-        status = swi_fill_raster_halo(op->grid, tiles, job, &op->rest);
+    if (status == SWE_OK && op->grid->mesh.team) status = fill_halo(op, job);
     if (status == SWE_OK && job->exchanges[INFILTRATION].field)
         status = add_up_infiltration(op, job);
     job->to->cfl_rate = fastest;
@@ -120,38 +193,42 @@ static bool may_skip(const raster_operator *op, const sweep *job) {
 
 static swe_status run_sweep(mesh_operator *base, sweep *job) {
     raster_operator *op = (raster_operator *)base;
-    rest_map *rest = &op->rest;
+    active_mask *mask = &op->mask;
     const double *from = job->from->water.of[MASS], *to = job->to->water.of[MASS];
-    const bool spares_water = may_skip(op, job),
+    const bool skips_still_water = may_skip(op, job),
                is_step = job->mode != SWEEP_RATE && job->base == job->from;
-    rest->continues = is_step && spares_water == rest->spares_water && from == rest->to &&
-                      to == rest->from && job->to->finalised;
-    rest->spares_water = spares_water;
-    swi_find_stirring(rest, op->grid, &base->tiles, job);
+    mask->continues = is_step && skips_still_water == mask->skips_still_water && from == mask->to &&
+                      to == mask->from && job->to->finalised;
+    mask->skips_still_water = skips_still_water;
+    swi_find_active_blocks(mask, op->grid, &base->tiles, job);
     const swe_status status = run_tiles(op, job, sweep_tile);
-    rest->from = from;
-    rest->to = is_step && status == SWE_OK ? to : NULL;
+    mask->has_folded = folds_peaks(job);
+    mask->from = from;
+    mask->to = is_step && status == SWE_OK ? to : NULL;
     return status;
 }
 
-static const span *changed(const mesh_operator *base, const vector *before, const vector *after) {
-    const rest_map *rest = &((const raster_operator *)base)->rest;
-    return before->water.of[MASS] == rest->from && after->water.of[MASS] == rest->to ? rest->changed
-                                                                                     : after->used;
+static const span *changed(const mesh_operator *base, const vector *before, const vector *after,
+                           bool *has_folded) {
+    const active_mask *mask = &((const raster_operator *)base)->mask;
+    const bool is_known = before->water.of[MASS] == mask->from && after->water.of[MASS] == mask->to;
+    *has_folded = is_known && mask->has_folded;
+    return is_known ? mask->changed : after->used;
 }
 
 static swe_status finalise(mesh_operator *base, const numerics *with, vector *state) {
-    sweep job = {.numerics = with, .mode = SWEEP_EULER, .from = state, .to = state};
+    sweep job = {.numerics = with, .mode = SWEEP_EULER, .from = state, .base = state, .to = state};
     raster_operator *op = (raster_operator *)base;
-    op->rest.to = NULL;
+    op->mask.to = NULL;
     return run_tiles(op, &job, finalise_tile);
 }
 
 static double cfl_rate(const mesh_operator *base, double gravity, size_t cell, cell_water held) {
     (void)cell;
     const raster *grid = ((const raster_operator *)base)->grid;
-    return raster_cfl_rate(gravity, 1 / grid->dx, 1 / grid->dy, held.of[MASS], held.of[MOMENTUM_X],
-                           held.of[MOMENTUM_Y]);
+    return rectangle_cfl_rate(gravity,
+                              (conserved){held.of[MASS], held.of[MOMENTUM_X], held.of[MOMENTUM_Y]},
+                              1 / grid->dx, 1 / grid->dy);
 }
 
 static swe_status prepare(mesh_operator *base, const numerics *with,
@@ -161,7 +238,7 @@ static swe_status prepare(mesh_operator *base, const numerics *with,
                                     sizeof *op->workspaces);
     if (!all) return SWE_NO_MEMORY;
     op->workspaces = all;
-    swi_rest_prepare(&op->rest, op->grid, &base->tiles, conditions);
+    swi_mask_prepare(&op->mask, op->grid, &base->tiles, conditions);
     TRY(swi_edges_build(op->grid, conditions, &op->edges));
     return climbs_steps(with) ? swi_banks_prepare(op->grid, &op->edges, &op->banks) : SWE_OK;
 }
@@ -170,9 +247,9 @@ static void destroy(mesh_operator *base) {
     raster_operator *op = (raster_operator *)base;
 
     swi_edges_free(&op->edges);
-    free(op->banks.patterns);
+    free(op->banks.banks);
     swi_free_workspaces(op->workspaces);
-    swi_rest_free(&op->rest);
+    swi_mask_free(&op->mask);
     free(op->tasks);
     free(op->results);
     free(op->infiltrated);
@@ -192,7 +269,9 @@ swe_status swi_raster_operator_create(const swe_mesh *mesh, const swe_scheme *sc
     raster_operator *made = swi_allocate(1, sizeof *made);
     if (!made) return SWE_NO_MEMORY;
     made->grid = swi_as_raster(mesh);
-    made->linear = swi_scheme_is_linear(scheme);
+    made->limiter = limiter_of(scheme);
+    made->flux = flux_of(scheme);
+    made->is_linear = swi_scheme_is_linear(scheme);
     mesh_operator *base = &made->base;
     base->kind = &raster_kind;
     base->tiles = swi_tiling(made->grid->columns, made->grid->rows);
@@ -202,7 +281,7 @@ swe_status swi_raster_operator_create(const swe_mesh *mesh, const swe_scheme *sc
     made->results = swi_allocate(swi_most_tasks(&base->tiles), sizeof *made->results);
     made->infiltrated = swi_allocate(base->tiles.strip_count, sizeof *made->infiltrated);
     if (!base->active || !made->tasks || !made->results || !made->infiltrated ||
-        swi_rest_create(&base->tiles, &made->rest) != SWE_OK) {
+        swi_mask_create(&base->tiles, &made->mask) != SWE_OK) {
         destroy(base);
         return SWE_NO_MEMORY;
     }

@@ -1,6 +1,6 @@
 /* A raster that holds a problem in one dimension, whose steps may be as long as a channel's. */
 #include "core/error.h"
-#include "operator/raster/pipeline.h"
+#include "operator/raster/edges.h"
 
 /* Flow is parallel to an axis if no cell differs from its neighbour across it, or moves that way.
  */
@@ -17,7 +17,7 @@ static double rate_along(const raster *grid, double gravity, const water *all, i
         if (has_other && (h != all->of[MASS][other] || q != all->of[MOMENTUM_X + axis][other] ||
                           mesh->bed[cell] != mesh->bed[other]))
             return INFINITY;
-        fastest = greater(fastest, raster_cfl_rate(gravity, 1, 0, h, q, 0));
+        fastest = greater(fastest, cfl_rate_of(gravity, h, fabs(q), 1));
     }
     return fastest / (axis == X ? grid->dx : grid->dy);
 }

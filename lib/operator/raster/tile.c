@@ -1,15 +1,12 @@
 /* Finds where a tile's water can change, and runs the stages over just those columns. */
-#include "operator/raster/tile.h"
-
 #include "core/error.h"
-#include "operator/raster/share.h"
-#include "operator/raster/stencil.h"
+#include "operator/raster/pipeline.h"
 
-enum { MARGIN = 2 * ROW_HALO, PLANNED_ROWS = TALLEST_TASK + 2 * MARGIN };
+enum { MARGIN = UPDATE_LAG + ROW_HALO + 1, PLANNED_ROWS = TALLEST_TASK + 2 * MARGIN };
 
 /* reach[n] has, for each row, the blocks that are updated within n rows of it. */
 typedef struct {
-    blocks reach[ROW_HALO + 1][PLANNED_ROWS];
+    blocks swept[PLANNED_ROWS], reach[ROW_HALO + 1][PLANNED_ROWS];
     int first_row;
 } plan;
 
@@ -28,29 +25,76 @@ static bool may_hold_water(const pipeline *p, int j, int column) {
 }
 
 /* Water moves at most one cell in a sweep. */
-static span columns_to_update(const pipeline *p, int j, span active) {
+static span columns_to_update(const pipeline *p, int j, span land) {
     const span all = p->tile.columns;
     const size_t across = p->tile.across;
-    if (is_empty(active)) return (span){0};
+    if (is_empty(land)) return (span){0};
     span cells = hull(widened(wet_or_fed(p, j, across), 1),
                       hull(wet_or_fed(p, j - 1, across), wet_or_fed(p, j + 1, across)));
     if (may_hold_water(p, j, all.from - 1)) cells = hull(cells, (span){all.from, all.from + 1});
     if (may_hold_water(p, j, all.to)) cells = hull(cells, (span){all.to - 1, all.to});
-    return overlap(cells, active);
+    return overlap(cells, land);
 }
 
-static blocks blocks_to_update(const pipeline *p, int j, span active) {
+static blocks blocks_to_update(const pipeline *p, int j, span land) {
     const int origin = p->tile.columns.from;
-    blocks awake = blocks_near(p->tiles, p->rest->stirring, j, p->tile.across);
+    blocks near_active = blocks_near(p->tiles, p->mask->active, j, p->tile.across);
     if (p->edges->wraps[X])
-        awake |= 1 | blocks_of((span){p->tile.columns.to - 1, p->tile.columns.to}, origin);
-    if (p->edges->wraps[Y] && (j == 0 || j == p->tiles->rows - 1)) awake = ALL_BLOCKS;
-    return awake ? bridged(awake & blocks_of(columns_to_update(p, j, active), origin)) : 0;
+        near_active |= 1 | blocks_of((span){p->tile.columns.to - 1, p->tile.columns.to}, origin);
+    if (p->edges->wraps[Y] && (j == 0 || j == p->tiles->rows - 1)) near_active = ALL_BLOCKS;
+    return near_active ? bridged(near_active & blocks_of(columns_to_update(p, j, land), origin))
+                       : 0;
 }
 
-static void close_strip(const pipeline *p, int j, blocks updated) {
-    swi_note_swept(p, j, updated);
+/* Notes which of the blocks that were swept are plainly not at rest. Each block's first cell is
+ * enough to tell in most of a flood. */
+static void close_strip(const pipeline *p, int j, blocks swept) {
+    const size_t index = strip_index(p->tiles, j, p->tile.across);
+    const size_t first = cell_index(p->tiles, j, p->tile.columns.from);
+    double *const *of = p->rows.to;
+    blocks flowing = 0;
+    for (blocks left = swept; left; left &= left - 1) {
+        const size_t cell = first + BLOCK * (size_t)__builtin_ctzll(left);
+        const conserved w = {of[MASS][cell], of[MOMENTUM_X][cell], of[MOMENTUM_Y][cell]};
+        flowing |= (blocks)is_flowing(w, CREEP) << __builtin_ctzll(left);
+    }
+    p->mask->swept[index] = swept;
+    p->mask->flowing[index] = flowing;
     if (p->job->mode != SWEEP_RATE) swi_vector_trim_strip(p->job->to, p->tiles, j, p->tile.across);
+}
+
+/* The maxima need a look at these blocks, unless the sweep keeps them and nothing has arrived. */
+static void note_changes(const pipeline *p, int j, blocks swept) {
+    span *changed = &p->mask->changed[strip_index(p->tiles, j, p->tile.across)];
+    if (!p->rows.peak || p->rows.work->has_arrivals)
+        *changed =
+            hull(*changed, overlap(columns_around(swept, p->tile.columns.from), p->tile.columns));
+    p->rows.work->has_arrivals = false;
+}
+
+/* Copies the water of the blocks that are skipped to the result, and finds their CFL rates. If the
+ * last sweep skipped a block too, the result has its water already. */
+static void keep_skipped(const pipeline *p, int j, blocks skipped) {
+    const size_t index = strip_index(p->tiles, j, p->tile.across),
+                 each = (size_t)p->tiles->strip_width / BLOCK;
+    double *rates = p->mask->rates + index * each, fastest = 0;
+    const blocks stale = p->mask->continues ? p->mask->swept[index] : ALL_BLOCKS;
+    if (!p->mask->continues) memset(rates, 0, each * sizeof *rates);
+    for (; skipped; skipped &= skipped - 1) {
+        double *rate = &rates[__builtin_ctzll(skipped)];
+        if (stale & skipped & -skipped) {
+            const span cells =
+                overlap(columns_around(skipped & -skipped, p->tile.columns.from), p->tile.columns);
+            const size_t first = cell_index(p->tiles, j, cells.from);
+            for (size_t n = 0; n < CONSERVED; n++)
+                memcpy(p->rows.to[n] + first, p->rows.from[n] + first,
+                       span_length(cells) * sizeof(double));
+
+            *rate = p->kernels->finalise(&p->at_rest, run_of(p, j, cells));
+        }
+        fastest = greater(fastest, *rate);
+    }
+    p->mask->fastest[index] = fastest;
 }
 
 /* Readies a strip of the result for these blocks to be written, and fills in the rest. */
@@ -58,15 +102,13 @@ static void open_strip(const pipeline *p, int j, blocks updated) {
     const int origin = p->tile.columns.from;
     const size_t index = strip_index(p->tiles, j, p->tile.across);
     p->infiltrated[index] = 0;
-    if (p->rest->continues && !updated && !p->rest->swept[index]) {
-        swi_sleep_on(p, j);
-        return;
-    }
-    blocks kept = p->rest->spares_water ? blocks_of(p->job->from->used[index], origin) : 0;
-    if (p->rest->continues) kept |= p->rest->swept[index]; /* they may have run dry */
+    p->mask->changed[index] = (span){0};
+    if (p->mask->continues && !updated && !p->mask->swept[index]) return;
+    blocks kept = p->mask->skips_still_water ? blocks_of(p->job->from->used[index], origin) : 0;
+    if (p->mask->continues) kept |= p->mask->swept[index]; /* they may have run dry */
     const span written = overlap(columns_around(updated | kept, origin), p->tile.columns);
     swi_vector_open_strip(p->job->to, p->tiles, j, p->tile.across, written);
-    swi_keep_sleeping(p, j, blocks_of(written, origin) & ~updated);
+    keep_skipped(p, j, blocks_of(written, origin) & ~updated);
     if (!updated) close_strip(p, j, 0);
 }
 
@@ -74,92 +116,126 @@ static blocks near(const plan *planned, int reach, int j) {
     return planned->reach[reach][j - planned->first_row];
 }
 
-/* For the faces between rows j − 1 and j. */
-static blocks near_either(const plan *planned, int reach, int j) {
-    return bridged(near(planned, reach, j - 1) | near(planned, reach, j));
-}
-
-static bool take_window(const pipeline *p, blocks *left, span *window) {
-    if (!take_run(left, p->tile.columns.from, window)) return false;
-    *window = widened(*window, COLUMN_HALO);
-    return true;
-}
-
-/* Runs a statement with each run of a set of blocks, and its halo, as `w`. */
-#define FOR_WINDOWS(set) for (blocks left = (set); take_window(p, &left, &w);)
-
-/* Of those fields that there are, if row j has any of these columns. */
-static upcoming pieces(const pipeline *p, int j, span columns, size_t count,
-                       const double *const *fields) {
-    upcoming found = {0};
-    if (j < 0 || j >= p->tiles->rows - 1 || is_empty(columns)) return found;
-    const size_t first = cell_index(p->tiles, j, columns.from < 0 ? 0 : columns.from);
-    for (size_t n = 0; n < count; n++)
-        if (fields[n]) found.of[found.count++] = fields[n] + first;
-    return found;
-}
-
 /* Loads row j, and takes each of the rows before it through its next stage. */
-static swe_status advance_stages(const pipeline *p, const plan *planned, int j) {
-    double *const *from = p->job->from->water.of, *const *to = p->job->to->water.of;
-    const double *const read[] = {from[MASS], from[MOMENTUM_X], from[MOMENTUM_Y],
-                                  p->grid->mesh.bed};
-    const double *const later[] = {to[MASS], to[MOMENTUM_X], to[MOMENTUM_Y],
-                                   p->job->numerics->roughness};
+static swe_status advance(const pipeline *p, const plan *planned, int j, bool *was_rough,
+                          update_count *count) {
+    const blocks reconstructed = near(planned, 2, j - FLUX_LAG),
+                 updated = near(planned, 0, j - UPDATE_LAG);
     span w;
-    links_at(p, j - 1)->count = 0;
-    links_at(p, j - 1)->is_rough = false;
-    FOR_WINDOWS (near(planned, 3, j)) swi_load_row(p, j, w);
-    FOR_WINDOWS (p->is_fused ? 0 : near_either(planned, 2, j)) swi_find_jumps(p, Y, j, w);
-    FOR_WINDOWS (near(planned, 2, j - 1)) {
-        const upcoming next = pieces(p, j + 1, w, 4, read);
-        TRY(swi_reconstruct_row(p, j - 1, w, &next));
+    FOR_WINDOWS (near(planned, 3, j)) p->kernels->load(&p->rows, run_of(p, j, w));
+    if (reconstructed) {
+        TRY(swi_reconstruct_row(p, j - FLUX_LAG, reconstructed));
+        TRY(swi_find_row_fluxes(p, j - FLUX_LAG, reconstructed, was_rough));
     }
-    FOR_WINDOWS (near(planned, 1, j - 1)) {
-        const upcoming next = pieces(p, j - 1, w, 2, later);
-        TRY(swi_find_fluxes(p, X, j - 1, w, &next));
+    if (p->job->mode != SWEEP_RATE)
+        FOR_WINDOWS (near(planned, 1, j - LIMITER_LAG))
+            swi_limit_row_outflows(p, j - LIMITER_LAG, w);
+
+    for (blocks left = updated; take_run(&left, p->tile.columns.from, &w);) {
+        const span cells = overlap(w, p->tile.columns);
+        swi_record_row_flows(p, j - UPDATE_LAG, cells);
+        TRY(swi_update_row(p, j - UPDATE_LAG, cells));
+        count->by_stages += span_length(cells);
     }
-    FOR_WINDOWS (near_either(planned, 1, j - 1)) {
-        const upcoming next = pieces(p, j, w, 2, later + 2);
-        TRY(swi_find_fluxes(p, Y, j - 1, w, &next));
-        swi_link_banks(p, j - 1, w);
+    if (updated) {
+        note_changes(p, j - UPDATE_LAG, updated);
+        close_strip(p, j - UPDATE_LAG, planned->swept[j - UPDATE_LAG - planned->first_row]);
     }
-    FOR_WINDOWS (p->job->mode == SWEEP_RATE ? 0 : near(planned, 1, j - 2))
-        swi_drain_row(p, j - 2, w);
     return SWE_OK;
 }
 
-static swe_status finish_row(const pipeline *p, int j, blocks updated, uint64_t *flux_count) {
-    blocks left = updated;
-    for (span run; take_run(&left, p->tile.columns.from, &run);) {
-        const span cells = overlap(run, p->tile.columns);
-        TRY(swi_update_row(p, j, cells));
-        *flux_count += AXES * span_length(cells);
-    }
-    close_strip(p, j, updated);
-    return SWE_OK;
+static void spread(plan *planned, size_t rows) {
+    for (size_t n = 1; n <= ROW_HALO; n++)
+        for (size_t k = 1; k < rows + (size_t)2 * MARGIN - 1; k++) {
+            const blocks *nearer = planned->reach[n - 1];
+            planned->reach[n][k] = bridged(nearer[k - 1] | nearer[k] | nearer[k + 1]);
+        }
 }
 
-swe_status swi_sweep_tile(const pipeline *p, const span *active, uint64_t *flux_count) {
+/* The one-pass kernel knows no boundary but a wall at a row's end. It is tried on long runs of
+ * blocks, away from where the last sweep met shallow water. */
+static blocks deep_blocks(const pipeline *p, int j, blocks updated) {
+    enum { SHORTEST_RUN = 4 };
+    if (j < ROW_HALO || j >= p->tiles->rows - ROW_HALO ||
+        __builtin_popcountll(updated) < SHORTEST_RUN)
+        return 0;
+    const span rows = overlap(p->tile.rows, (span){j - 2, j + 3});
+    blocks near_shallows = 0;
+    for (int k = rows.from; k < rows.to; k++)
+        near_shallows |= p->mask->shallow[strip_index(p->tiles, k, p->tile.across)];
+    updated &= ~(near_shallows | near_shallows << 1 | near_shallows >> 1);
+    if (!updated) return 0;
+    updated &= ~(blocks_near(p->tiles, p->mask->open, j - 1, p->tile.across) |
+                 blocks_near(p->tiles, p->mask->open, j + 1, p->tile.across));
+    if (p->rows.wraps[X])
+        updated &= blocks_of(
+            overlap(p->tile.columns, (span){2 * BLOCK, (p->tiles->columns / BLOCK - 2) * BLOCK}),
+            p->tile.columns.from);
+    const blocks starts = updated & updated >> 1 & updated >> 2 & updated >> 3;
+    return starts | starts << 1 | starts << 2 | starts << 3;
+}
+
+/* Updates the planned blocks in one pass, and leaves in the plan only those for which that held. */
+static void pass_once(const pipeline *p, plan *planned, update_count *count) {
+    /* The rows, from that which is loaded, whose updates each kind of doubt reaches. */
+    static const span reached[DOUBTS] = {
+        [SHALLOW_CELL] = {-3, 2}, [ROUGH_FACE] = {-3, 1}, [DRAINED_CELL] = {-3, 0}};
+    const int origin = p->tile.columns.from;
+    blocks *deep = planned->reach[0] - planned->first_row, last_due = 0;
+    double last_rate = 0;
+    span w;
+    for (int j = p->tile.rows.from - ROW_HALO; j < p->tile.rows.to + ROW_HALO; j++) {
+        const blocks due = deep[j - 2];
+        pass_result found = {0};
+        for (blocks left = near(planned, ROW_HALO, j); take_run(&left, origin, &w);)
+            p->kernels->one_pass(&p->rows, run_of(p, j, overlap(w, p->tile.columns)), due, &found);
+        if (due) note_changes(p, j - 2, p->rows.roughness ? 0 : due);
+        for (int kind = 0; kind < DOUBTS; kind++)
+            for (int k = reached[kind].from; k < reached[kind].to; k++)
+                deep[j + k] &= ~found.doubted[kind];
+
+        /* No later doubt reaches this row. Its rate counts only if all of it stands. */
+        const bool is_final = deep[j - 3] == last_due && !p->rows.roughness;
+        double *fastest = &p->rows.work->fastest;
+        if (is_final) *fastest = greater(*fastest, last_rate);
+        for (blocks left = deep[j - 3]; take_run(&left, origin, &w);) {
+            w = overlap(w, p->tile.columns);
+            if (!is_final)
+                *fastest = greater(*fastest, p->kernels->finalise(&p->rows, run_of(p, j - 3, w)));
+            count->in_one_pass += span_length(w);
+        }
+        if (deep[j - 3] && !is_final) note_changes(p, j - 3, deep[j - 3]);
+        if (deep[j - 3] && deep[j - 3] == planned->swept[j - 3 - planned->first_row])
+            close_strip(p, j - 3, deep[j - 3]);
+        last_due = due;
+        last_rate = found.fastest;
+    }
+}
+
+swe_status swi_sweep_tile(const pipeline *p, const span *land, update_count *updated) {
     const span rows = p->tile.rows;
     plan planned = {.first_row = rows.from - MARGIN};
-    for (int j = rows.from; j < rows.to; j++) {
-        const blocks updated =
-            blocks_to_update(p, j, active[strip_index(p->tiles, j, p->tile.across)]);
-        planned.reach[0][j - planned.first_row] = updated;
-        open_strip(p, j, updated);
+    blocks any_deep = 0;
+    for (int j = rows.from, k = MARGIN; j < rows.to; j++, k++) {
+        const size_t index = strip_index(p->tiles, j, p->tile.across);
+        planned.swept[k] = blocks_to_update(p, j, land[index]);
+        open_strip(p, j, planned.swept[k]);
+        p->rows.work->fastest = greater(p->rows.work->fastest, p->mask->fastest[index]);
+        if (p->allows_one_pass)
+            any_deep |= planned.reach[0][k] = deep_blocks(p, j, planned.swept[k]);
     }
-    for (size_t n = 1; n <= ROW_HALO; n++)
-        for (size_t k = 1; k < span_length(rows) + (size_t)2 * MARGIN - 1; k++) {
-            const blocks *nearer = planned.reach[n - 1];
-            planned.reach[n][k] = bridged(nearer[k - 1] | nearer[k] | nearer[k + 1]);
-        }
+    if (any_deep) {
+        spread(&planned, span_length(rows));
+        pass_once(p, &planned, updated);
+    }
 
-    *flux_count = 0;
-    for (int j = rows.from - ROW_HALO; j < rows.to + ROW_HALO; j++) {
-        if (near(&planned, ROW_HALO, j)) TRY(advance_stages(p, &planned, j));
-        const int last = j - ROW_HALO;
-        if (near(&planned, 0, last)) TRY(finish_row(p, last, near(&planned, 0, last), flux_count));
+    for (int j = rows.from, k = MARGIN; j < rows.to; j++, k++) {
+        planned.reach[0][k] = planned.swept[k] & ~planned.reach[0][k];
+        p->mask->shallow[strip_index(p->tiles, j, p->tile.across)] = 0;
     }
+    spread(&planned, span_length(rows));
+    bool was_rough = false;
+    for (int j = rows.from - ROW_HALO; j < rows.to + UPDATE_LAG; j++)
+        TRY(advance(p, &planned, j, &was_rough, updated));
     return SWE_OK;
 }

@@ -40,6 +40,7 @@ static void keep_integrator(archive *a, void *context) {
 /* Of a stepper that is prepared. */
 static void pass_progress(archive *a, snapshot_job *job) {
     swe_stepper *stepper = job->stepper;
+    end_lag(stepper->state);
     swi_pass_section(a, "water", keep_water, stepper);
     swi_pass_section(a, "ledger", keep_ledger, job);
     swi_pass_section(a, "maxima", keep_maxima, stepper);

@@ -62,8 +62,8 @@ END_TEST
 
 static const char *const presets[] = {"default", "high-resolution", "tvd-maccormack"};
 
-/* The raster's own sweep treats the last film of a front in another way, which leaves a trace. So
- * the default, in the last two cases, floods all the ground: deeply, and with large steps. */
+/* The default lets roundings grow at a dry front. In the last two cases it floods all the ground:
+ * deeply, and with large steps. */
 START_TEST(rectangles_give_the_rasters_result) {
     const char *preset = presets[_i < 3 ? _i : 0], *bed = _i < 3 ? "subcell" : "bernoulli";
     const surface ground = _i == 4 ? rocky_valley : valley;
@@ -80,7 +80,7 @@ START_TEST(rectangles_give_the_rasters_result) {
     for (size_t k = 0; k < LENGTH(names); k++)
         ck_assert_double_le(
             largest_difference(field(&raster, names[k]), field(&quads, names[k]), quads.cells),
-            _i == 0 ? 1e-4 : 1e-10);
+            _i == 0 ? 1e-6 : 1e-10);
 }
 END_TEST
 

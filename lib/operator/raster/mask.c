@@ -1,30 +1,31 @@
-#include "operator/raster/rest.h"
+#include "operator/raster/mask.h"
 
 #include "core/memory.h"
 
-swe_status swi_rest_create(const tiling *tiles, rest_map *map) {
+swe_status swi_mask_create(const tiling *tiles, active_mask *map) {
     const size_t strips = tiles->strip_count;
-    *map = (rest_map){
+    *map = (active_mask){
         .open = swi_allocate(strips, sizeof(blocks)),
-        .stirring = swi_allocate(strips, sizeof(blocks)),
+        .active = swi_allocate(strips, sizeof(blocks)),
         .swept = swi_allocate(strips, sizeof(blocks)),
+        .shallow = swi_allocate(strips, sizeof(blocks)),
         .flowing = swi_allocate(strips, sizeof(blocks)),
         .changed = swi_allocate(strips, sizeof(span)),
         .fastest = swi_allocate(strips, sizeof(double)),
         .rates = swi_allocate(strips, (size_t)tiles->strip_width / LANES * sizeof(double))};
-    return map->open && map->stirring && map->swept && map->flowing && map->changed &&
+    return map->open && map->active && map->swept && map->shallow && map->flowing && map->changed &&
                    map->fastest && map->rates
                ? SWE_OK
                : SWE_NO_MEMORY;
 }
 
-void swi_rest_free(rest_map *map) {
-    void *arrays[] = {map->open,    map->stirring, map->swept, map->flowing,
-                      map->changed, map->fastest,  map->rates};
+void swi_mask_free(active_mask *map) {
+    void *arrays[] = {map->open,    map->active,  map->swept,   map->shallow,
+                      map->flowing, map->changed, map->fastest, map->rates};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
-void swi_rest_prepare(rest_map *map, const raster *grid, const tiling *tiles,
+void swi_mask_prepare(active_mask *map, const raster *grid, const tiling *tiles,
                       const boundary_condition *conditions) {
     map->from = map->to = NULL;
     memset(map->open, 0, tiles->strip_count * sizeof *map->open);
@@ -38,7 +39,7 @@ void swi_rest_prepare(rest_map *map, const raster *grid, const tiling *tiles,
 }
 
 typedef struct {
-    rest_map *map;
+    active_mask *map;
     const raster *grid;
     const tiling *tiles;
     const vector *state;
@@ -47,7 +48,7 @@ typedef struct {
 } inspection;
 
 /* The cell is wet. */
-static bool stirs(const inspection *s, int row, int column) {
+static bool is_disturbed(const inspection *s, int row, int column) {
     const size_t cell = cell_index(s->tiles, row, column), columns = s->grid->columns;
     const double *depth = s->state->water.of[MASS], *bed = s->grid->mesh.bed, h = depth[cell];
     const double qx = s->state->water.of[MOMENTUM_X][cell],
@@ -67,29 +68,29 @@ static bool stirs(const inspection *s, int row, int column) {
     return is_uneven ? fall > RIPPLE * h : fall > 0 || is_flowing((conserved){h, qx, qy}, 0);
 }
 
-static bool any_stirs(const inspection *s, int row, span cells) {
+static bool any_active(const inspection *s, int row, span cells) {
     const size_t first = cell_index(s->tiles, row, 0);
     const double *depth = s->state->water.of[MASS] + first, *base = s->base->water.of[MASS] + first;
     for (int i = cells.from; i < cells.to; i++)
-        if (s->map->spares_water ? depth[i] > DRY_DEPTH && stirs(s, row, i)
-                                 : depth[i] != 0 || base[i] != 0)
+        if (s->map->skips_still_water ? depth[i] > DRY_DEPTH && is_disturbed(s, row, i)
+                                      : depth[i] != 0 || base[i] != 0)
             return true;
     return false;
 }
 
 static void inspect_strip(const inspection *s, int row, const tile *t) {
-    rest_map *map = s->map;
+    active_mask *map = s->map;
     const size_t index = strip_index(s->tiles, row, t->across);
     const span used = hull(s->state->used[index], s->base->used[index]);
     const int origin = t->columns.from;
-    blocks *found = &map->stirring[index];
+    blocks *found = &map->active[index];
     *found = map->open[index] | blocks_of(s->fed[index], origin);
     if (map->continues) *found |= map->flowing[index];
     blocks doubtful = blocks_of(used, origin) & ~*found;
     if (doubtful && map->continues) doubtful &= blocks_near(s->tiles, map->swept, row, t->across);
     for (; doubtful; doubtful &= doubtful - 1) {
         const blocks block = doubtful & -doubtful;
-        if (any_stirs(s, row, overlap(used, columns_around(block, origin)))) *found |= block;
+        if (any_active(s, row, overlap(used, columns_around(block, origin)))) *found |= block;
     }
 }
 
@@ -101,7 +102,8 @@ static swe_status inspect_tile(void *context, size_t index, size_t worker) {
     return SWE_OK;
 }
 
-void swi_find_stirring(rest_map *map, const raster *grid, const tiling *tiles, const sweep *job) {
+void swi_find_active_blocks(active_mask *map, const raster *grid, const tiling *tiles,
+                            const sweep *job) {
     inspection s = {map, grid, tiles, job->from, job->base, job->fed};
     (void)swi_pool_run(job->numerics->pool, tiles->tile_count, inspect_tile, &s);
 }

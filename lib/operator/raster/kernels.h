@@ -1,0 +1,198 @@
+/* The raster's kernels: loops over the stages of stages.h. One file for each instruction set
+ * includes this, with its own REAL_LANES. */
+#ifndef SWI_OPERATOR_RASTER_KERNELS_H
+#define SWI_OPERATOR_RASTER_KERNELS_H
+
+#include "operator/raster/faces.h"
+#include "operator/raster/links.h"
+#include "operator/raster/one_pass.h"
+
+/* Deep water at the ends of a window must not pass for a shore. */
+INLINE void repeat_ends(row_strips *r, row_run run) {
+    UNROLLED for (int n = 0; n < 2; n++) {
+        double *values = n ? r->bed : r->start.depth;
+        values[run.first - 1] = values[run.first];
+        values[run.end] = values[run.end - 1];
+    }
+}
+
+/* Each kernel copies the sweep, so that the compiler knows that no store changes it. */
+ROW_KERNEL void load_row(const row_sweep *tile, row_run run) {
+    const row_sweep s = *tile;
+    const size_t start = row_start(&s, run.j);
+    row_strips *r = row_at(&s, run.j);
+    FOR_VECTORS (i, run) load_cells(tile, &s, start, r, i);
+    repeat_ends(r, run);
+}
+
+/* A dry cell's slopes matter only beside water, or if the predictor wets it. */
+ROW_KERNEL void find_wet(const row_sweep *s, row_run run) {
+    const three_rows r = rows_round(s, run.j);
+    const bool sweeps_dry_land = s->sweeps_dry_land;
+    vector_list *wet = &s->work->wet, dry;
+    dry.count = 0;
+    FOR_VECTORS (i, run) {
+        const double *own = r.here->start.depth + i;
+        const real nearby = (load(own - 1) + load(own)) +
+                            (load(own + 1) + load(r.south->start.depth + i)) +
+                            load(r.north->start.depth + i);
+        const bool is_wet = MAY_HOLD(nearby > 0) | sweeps_dry_land |
+                            ((r.edges[i / BLOCK].open & ~r.edges[i / BLOCK].walls) != 0);
+        add_vector(wet, i, is_wet);
+        add_vector(&dry, i, !is_wet);
+    }
+    const real none = REAL(0);
+    row_slopes *slopes = slopes_at(s, run.j);
+    FOR_LISTED (i, &dry) {
+        put_water(&r.here->midway, i, (primitive){none, none, none});
+        FOR_AXES (axis) {
+            face_fluxes *flux = &r.here->flux[axis];
+            double *const cleared[] = {slopes->half[axis][AHEAD][DEPTH],
+                                       r.here->force[axis],
+                                       flux->mass,
+                                       flux->tangential,
+                                       flux->momentum[LEFT],
+                                       flux->momentum[RIGHT]};
+            UNROLLED for (int n = 0; n < 6; n++) store(cleared[n] + i, none);
+        }
+    }
+    r.here->flux[X].mass[run.end] = 0; /* a stale one would seem to overdraw the last cell */
+}
+
+ROW_KERNEL void find_jumps(const row_sweep *s, row_run run) {
+    const three_rows r = rows_round(s, run.j);
+    FOR_VECTORS (i, run) {
+        const jumps d = jumps_round(s, r, i);
+        FOR_AXES (axis) {
+            FOR_WAYS (way) put_deltas(s->work->jump[axis][way], i, d.to[axis][way]);
+            store(slopes_at(s, run.j)->bed[axis] + i, d.bed_slope[axis]);
+        }
+        store(s->work->per_depth + i, inverse_depth(load(r.here->start.depth + i)));
+        store(s->work->bend + i, greatest_bend(&d));
+    }
+}
+
+/* The plug-ins leave whole slopes. Returns the mean of a cell's two halves. */
+INLINE deltas halve_slopes(const row_sweep *s, strip (*slope)[VARIABLES], size_t i) {
+    deltas ahead = scaled_by(REAL(0.5), deltas_in(slope[AHEAD], i));
+    put_deltas(slope[AHEAD], i, ahead);
+    if (s->is_linear) return ahead;
+    const deltas behind = scaled_by(REAL(0.5), deltas_in(slope[BEHIND], i));
+    put_deltas(slope[BEHIND], i, behind);
+    FOR_VARIABLES (n) ahead.of[n] = 0.5 * (behind.of[n] + ahead.of[n]);
+    return ahead;
+}
+
+INLINE uint64_t reconstruct_by(built_in_limiter limiter, const row_sweep *s, int j) {
+    const three_rows r = rows_round(s, j);
+    row_slopes *slopes = slopes_at(s, j);
+    const size_t later = row_start(s, j + 2);
+    uint64_t shallow = 0;
+    FOR_LISTED (i, &s->work->wet) {
+        fetch_inputs(s, later, i);
+        deltas half[AXES];
+        if (limiter == PLUGIN_SLOPES) {
+            FOR_AXES (axis) half[axis] = halve_slopes(s, slopes->half[axis], i);
+        } else {
+            const jumps d = jumps_round(s, r, i);
+            FOR_AXES (axis) store(slopes->bed[axis] + i, d.bed_slope[axis]);
+            if (find_slopes(s, limiter, load(r.here->start.depth + i), &d, half))
+                shallow |= block_at(i);
+            FOR_AXES (axis) put_deltas(slopes->half[axis][AHEAD], i, half[axis]);
+        }
+        const primitive start = water_in(&r.here->start, i);
+        put_water(&r.here->midway, i, s->predicts ? predict(s, start, half) : start);
+    }
+    return shallow;
+}
+
+/* The default has loops of its own. The other methods share theirs, and branch within it. Friction
+ * has two, since its roots and its division are too long a chain for one. */
+ROW_KERNEL uint64_t reconstruct(const row_sweep *tile, int j) {
+    const row_sweep s = *tile;
+    const uint64_t shallow =
+        s.limiter == MC ? reconstruct_by(MC, &s, j) : reconstruct_by(s.limiter, &s, j);
+    if (!s.predicts || !s.roughness) return shallow;
+    row_water *midway = &row_at(&s, j)->midway;
+    const double *roughness = s.roughness + row_start(&s, j);
+    double *resistance = s.work->bend;
+    FOR_LISTED (i, &s.work->wet) {
+        const primitive w = water_in(midway, i);
+        store(resistance + i,
+              friction_depth(w.depth) * manning_resistance(REAL(s.gravity), REAL(0.5 * s.dt),
+                                                           field_at(tile, &s, roughness, i),
+                                                           w.depth, w.u, w.v));
+    }
+    FOR_LISTED (i, &s.work->wet) {
+        const real kept = kept_at_depth(load(midway->depth + i), load(resistance + i));
+        FOR_AXES (axis) store(midway->velocity[axis] + i, load(midway->velocity[axis] + i) * kept);
+    }
+    return shallow;
+}
+
+ROW_KERNEL void list_overdrawn(const row_sweep *tile, row_run run, cell_list *found) {
+    const row_sweep s = *tile;
+    const row_strips *r = row_at(&s, run.j), *north = row_at(&s, run.j + 1);
+    const double *held = s.base[0] + row_start(&s, run.j);
+    FOR_VECTORS (i, run) {
+        const unsigned lanes =
+            lanes_where(spare_depth(&s, r, north, i, field_at(tile, &s, held, i)) < 0);
+        if (lanes) add_cells(found, lanes, indices_from(i));
+    }
+}
+
+ROW_KERNEL void balance(const row_sweep *tile, row_run run, cell_list *films) {
+    const row_sweep s = *tile;
+    const three_rows r = rows_round(&s, run.j);
+    const size_t start = row_start(&s, run.j);
+    FOR_VECTORS (i, run) {
+        const size_t cell = cell_at(&s, start, i), count = run.end - i;
+        const conserved held =
+            s.base[0] ? stored_water(s.base, cell, count) : (conserved){REAL(0), REAL(0), REAL(0)};
+        conserved w = balance_cells(&s, r.here, r.north, i, held);
+        const unsigned lanes = s.base[0] ? restrain_films(&s, r, i, held.h, &w) : 0;
+        store_water(s.to, cell, count, w);
+        if (lanes)
+            add_cells(films, count < REAL_LANES ? lanes & ((1U << count) - 1) : lanes,
+                      indices_from(i));
+    }
+}
+
+ROW_KERNEL double finalise(const row_sweep *tile, row_run run) {
+    const row_sweep s = *tile;
+    const size_t start = row_start(&s, run.j);
+    real fastest = REAL(0);
+    truth arrived = {0};
+    double *resistance = s.work->bend;
+    if (s.roughness)
+        FOR_VECTORS (i, run) {
+            const size_t cell = cell_at(&s, start, i), count = run.end - i;
+            const conserved w = stored_water((const double *const *)s.to, cell, count);
+            store(resistance + i,
+                  manning_resistance(REAL(s.gravity), REAL(s.dt),
+                                     load_some(s.roughness + cell, count), w.h, w.qx, w.qy));
+        }
+    FOR_VECTORS (i, run) {
+        const size_t cell = cell_at(&s, start, i), count = run.end - i;
+        conserved w = stored_water((const double *const *)s.to, cell, count);
+        if (s.roughness) {
+            const real kept = kept_at_depth(w.h, load(resistance + i));
+            w = (conserved){w.h, w.qx * kept, w.qy * kept};
+        }
+        w = still_if_dry(w);
+        store_some(s.to[1] + cell, count, w.qx);
+        store_some(s.to[2] + cell, count, w.qy);
+        fastest = greater(fastest, cfl_rate_in(&s, w));
+        if (s.peak) arrived |= raise_peaks(&s, cell, count, w.h);
+    }
+    s.work->has_arrivals |= MAY_HOLD(arrived);
+    return greatest_lane(fastest);
+}
+
+#define ROW_KERNELS                                                                                \
+    {                                                                                              \
+        REAL_LANES, one_pass, load_row, find_wet, find_jumps, reconstruct, solve_faces,            \
+            find_sides, list_steps, link_banks, list_overdrawn, balance, finalise                  \
+    }
+
+#endif

@@ -1,0 +1,39 @@
+/* The active mask: the blocks in which water can change. A sweep skips the dry land and the still
+ * water away from them.
+ *
+ * A wet cell is active if it has a discharge, or a neighbour with a lower level. A well-balanced
+ * scheme with a TVD limiter changes only those cells and the ones round them. The mask depends on
+ * the state alone. What is remembered of the last sweep only saves looking again. */
+#ifndef SWI_OPERATOR_RASTER_MASK_H
+#define SWI_OPERATOR_RASTER_MASK_H
+
+#include "mesh/raster.h"
+#include "operator/operator.h"
+#include "operator/raster/blocks.h"
+
+/* Every array but the last has an item for each strip. */
+typedef struct {
+    blocks *open;   /* beside a boundary face that is no wall: they are always active */
+    blocks *active; /* at the start of a sweep */
+    blocks *swept;
+    blocks *shallow;         /* about those in which the last sweep met shallow water */
+    blocks *flowing;         /* some that are surely active at its end */
+    span *changed;           /* round those that were swept */
+    double *fastest;         /* the greatest CFL rate of the blocks that are skipped */
+    double *rates;           /* the same for each of them */
+    const double *from, *to; /* the depths of the last sweep, or NULL if they may have changed */
+    bool skips_still_water;  /* if not, only dry land is skipped */
+    bool has_folded;         /* the last sweep raised the peaks, so only arrivals are `changed` */
+    bool continues;          /* this sweep goes back from the last one's result to its start */
+} active_mask;
+
+swe_status swi_mask_create(const tiling *tiles, active_mask *map);
+void swi_mask_free(active_mask *map);
+void swi_mask_prepare(active_mask *map, const raster *grid, const tiling *tiles,
+                      const boundary_condition *conditions);
+
+/* Brings `active` up to date for the start of a sweep. */
+void swi_find_active_blocks(active_mask *map, const raster *grid, const tiling *tiles,
+                            const sweep *job);
+
+#endif

@@ -1,0 +1,24 @@
+/* A rectangular cell's balance of water and momentum, and the step that it can take. */
+#ifndef SWI_PHYSICS_BALANCE_H
+#define SWI_PHYSICS_BALANCE_H
+
+#include "physics/fluxes.h"
+#include "physics/water.h"
+
+/* Δt / Δx (F_ahead − F_behind) along one axis, with the force of the level's slope. */
+INLINE face_flux net_outflow_of(real ratio, face_flux behind, face_flux ahead, real force) {
+    return (face_flux){ratio * (ahead.mass - behind.mass),
+                       ratio * (ahead.momentum - (behind.momentum - force)),
+                       ratio * (ahead.tangential - behind.tangential)};
+}
+
+INLINE conserved after_outflows(conserved w, face_flux x, face_flux y) {
+    return (conserved){w.h - (x.mass + y.mass), w.qx - (x.momentum + y.tangential),
+                       w.qy - (y.momentum + x.tangential)};
+}
+
+INLINE real rectangle_cfl_rate(real g, conserved w, real per_dx, real per_dy) {
+    return cfl_rate_of(g, w.h, fabs(w.qx) * per_dx + fabs(w.qy) * per_dy, per_dx + per_dy);
+}
+
+#endif
