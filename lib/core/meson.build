@@ -7,7 +7,6 @@ sources += files(
   'file.c',
   'maths.c',
   'memory.c',
-  'name_table.c',
   'names.c',
   'pool.c',
   'portable.c',

@@ -123,7 +123,7 @@ static decimal shortest_by_printf(double value) {
     }
 }
 
-/* printf alone would make grids take many times as long as the run. So a value from 1e-28 to 1e15
+/* By printf alone, grids would take eight times as long to write. So a value from 1e-28 to 1e15
  * is scaled to 17 whole digits, with fma() giving what each product's rounding loses. A shorter
  * number reads back if it is nearer than half the gap to the next double. */
 static decimal shortest_decimal(double value) {

@@ -143,4 +143,10 @@ cell_label swi_mesh_label(const swe_mesh *mesh, size_t cell);
 
 void swi_sort_cells(size_t *cells, size_t count);
 
+/* The root of an item's set in a union-find forest, with path halving. */
+static inline size_t root_of_set(size_t *parents, size_t item) {
+    while (parents[item] != item) item = parents[item] = parents[parents[item]];
+    return item;
+}
+
 #endif

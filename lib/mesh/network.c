@@ -68,19 +68,13 @@ static int by_node(const void *a, const void *b) {
                                          : first->end - second->end;
 }
 
-/* Each reach points towards the lowest-numbered one that it is connected to. */
-static size_t group_of(size_t *groups, size_t k) {
-    while (groups[k] != k) k = groups[k] = groups[groups[k]];
-    return k;
-}
-
 static void add_junction(channel *c, const named_end *ends, junction j, size_t *groups) {
     c->junctions[c->junction_count++] = j;
     for (size_t k = j.first; k < j.first + j.count; k++) {
         const reach *r = &c->reaches[ends[k].reach];
         c->joined[k] =
             (cell_end){r->first + (ends[k].end == UPSTREAM ? 0 : r->count - 1), ends[k].end};
-        size_t a = group_of(groups, ends[j.first].reach), b = group_of(groups, ends[k].reach);
+        size_t a = root_of_set(groups, ends[j.first].reach), b = root_of_set(groups, ends[k].reach);
         groups[a > b ? a : b] = a > b ? b : a;
     }
 }
@@ -89,11 +83,11 @@ static swe_status check_connected(const plan *p, size_t *groups) {
     /* The odd one out is the first reach outside the largest group, as found by a majority vote. */
     size_t main_group = 0;
     for (size_t k = 0, lead = 0; k < p->count; k++) {
-        if (lead == 0) main_group = group_of(groups, k);
-        lead = group_of(groups, k) == main_group ? lead + 1 : lead - 1;
+        if (lead == 0) main_group = root_of_set(groups, k);
+        lead = root_of_set(groups, k) == main_group ? lead + 1 : lead - 1;
     }
     for (size_t k = 0; k < p->count; k++)
-        if (group_of(groups, k) != main_group)
+        if (root_of_set(groups, k) != main_group)
             return FAIL(SWE_INVALID,
                         "reach '%s', from '%s' to '%s', is not connected to reach '%s'; check the "
                         "nodes' names",

@@ -112,9 +112,9 @@ static swe_status measure_all(river *r, const double *chainage, const survey_poi
         TRY(swi_survey_measure(&own, false, &r->bare[k]));
         r->beds[k] = r->surveys[k].bed;
         r->has_end_walls |= has_rough_end_wall(&own);
-        for (size_t n = 0; r->has_roughness && n + 1 < own.count; n++)
+        for (size_t n = 0; own.manning && n + 1 < own.count; n++)
             r->has_varied_roughness |=
-                !is_artificial(&own, n) && own.manning[n] != r->surveys[k].roughness;
+                own.manning[n] > 0 && own.manning[n] != r->surveys[k].roughness;
         first = end;
     }
     return SWE_OK;

@@ -5,6 +5,8 @@
 #include "picture/measure.h"
 #include "picture/palette.h"
 
+#include <stdbool.h>
+
 enum { X_TICK_GAP = 70, Y_TICK_GAP = 22, MOST_AXIS_TICKS = 10 };
 
 #define GRID_COLOUR ((colour){230, 233, 237})
@@ -123,4 +125,43 @@ axis_unit swi_time_axis(extent seconds) {
 axis_unit swi_chainage_axis(extent metres) {
     return metres.most - metres.least > 20000 ? (axis_unit){1000, "Chainage (km)"}
                                               : (axis_unit){1, "Chainage (m)"};
+}
+
+/* Of equal values, the earlier stays. */
+static extremes join_runs(extremes earlier, extremes later) {
+    return (extremes){later.low.value < earlier.low.value ? later.low : earlier.low,
+                      later.high.value > earlier.high.value ? later.high : earlier.high};
+}
+
+void swi_envelope_add(envelope *thinned, timed_value sample) {
+    if (thinned->count >> thinned->doublings == ENVELOPE_RUNS) {
+        for (size_t k = 0; k < ENVELOPE_RUNS / 2; k++)
+            thinned->runs[k] = join_runs(thinned->runs[2 * k], thinned->runs[2 * k + 1]);
+        thinned->doublings++;
+    }
+    const size_t run = thinned->count >> thinned->doublings;
+    const bool starts_run = run << thinned->doublings == thinned->count;
+    const extremes own = {sample, sample};
+    thinned->runs[run] = starts_run ? own : join_runs(thinned->runs[run], own);
+    if (thinned->count++ == 0) thinned->first = sample;
+    thinned->last = sample;
+}
+
+static size_t append_point(timed_value sample, double *times, double *values, size_t count) {
+    if (count > 0 && sample.time == times[count - 1]) return count;
+    times[count] = sample.time;
+    values[count] = sample.value;
+    return count + 1;
+}
+
+size_t swi_envelope_points(const envelope *thinned, double *times, double *values) {
+    if (thinned->count == 0) return 0;
+    size_t count = append_point(thinned->first, times, values, 0);
+    for (size_t k = 0; k <= (thinned->count - 1) >> thinned->doublings; k++) {
+        const extremes run = thinned->runs[k];
+        const bool rises = run.low.time < run.high.time;
+        count = append_point(rises ? run.low : run.high, times, values, count);
+        count = append_point(rises ? run.high : run.low, times, values, count);
+    }
+    return append_point(thinned->last, times, values, count);
 }

@@ -5,6 +5,7 @@
 #include "picture/text.h"
 
 #include <math.h>
+#include <stddef.h>
 
 /* The room that a chart's labels take outside its area. */
 enum { CHART_LEFT = 60, CHART_ABOVE = 26, CHART_BELOW = 52 };
@@ -56,5 +57,31 @@ typedef struct {
 
 axis_unit swi_time_axis(extent seconds);
 axis_unit swi_chainage_axis(extent metres);
+
+/* A series of any length, thinned to what a chart can show. Of each run of points it keeps the
+ * lowest and the highest, so no peak is lost. */
+
+enum { ENVELOPE_RUNS = 2048, ENVELOPE_POINTS = 2 * ENVELOPE_RUNS + 2 };
+
+typedef struct {
+    double time, value;
+} timed_value;
+
+typedef struct {
+    timed_value low, high;
+} extremes;
+
+/* It starts as all zeros. */
+typedef struct {
+    size_t count;  /* of the points that were added */
+    int doublings; /* a run has 2^doublings points */
+    timed_value first, last;
+    extremes runs[ENVELOPE_RUNS];
+} envelope;
+
+void swi_envelope_add(envelope *thinned, timed_value sample);
+
+/* Fills in up to ENVELOPE_POINTS by rising time, and returns their count. */
+size_t swi_envelope_points(const envelope *thinned, double *times, double *values);
 
 #endif

@@ -8,7 +8,6 @@
 #include "formats/view.h"
 #include "picture/canvas.h"
 #include "picture/chart.h"
-#include "picture/envelope.h"
 #include "picture/measure.h"
 #include "picture/text.h"
 

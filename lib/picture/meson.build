@@ -1,7 +1,6 @@
 sources += files(
   'canvas.c',
   'chart.c',
-  'envelope.c',
   'font.c',
   'hydrographs.c',
   'legend.c',

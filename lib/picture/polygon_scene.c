@@ -22,15 +22,20 @@ typedef struct {
     vertex *corner[MOST_CORNERS];
 } polygon;
 
+enum { TILES = 256 }; /* each way */
+
 /* The nodes follow the cells in its allocation. */
 typedef struct {
     scene view;
     const swe_mesh *mesh;
     size_t cell_count, node_count;
-    size_t last_cell; /* the next place is often in the same one */
+    size_t last_cell;              /* the next place is often in the same one */
+    bool is_covered[TILES][TILES]; /* a cell may reach into that tile, so a search is worthwhile */
     vertex *nodes;
     polygon cells[];
 } polygon_scene;
+
+static size_t tile_at(double share) { return (size_t)clamp(share * TILES, 0, TILES - 1); }
 
 /* Returns whether the cell holds the point. The values are good for one just outside it too. */
 static bool interpolate(const polygon *cell, double x, double y, vertex *found) {
@@ -57,7 +62,8 @@ static bool look(const scene *view, double east, double north, spot *seen) {
     const double x = view->west + east * view->width, y = view->south + north * view->height;
     vertex v = {0};
     if (!interpolate(&s->cells[s->last_cell], x, y, &v)) {
-        const size_t cell = cell_at(s->mesh, x, y);
+        const size_t cell =
+            s->is_covered[tile_at(north)][tile_at(east)] ? cell_at(s->mesh, x, y) : NO_CELL;
         if (cell == NO_CELL) return false;
         (void)interpolate(&s->cells[s->last_cell = cell], x, y, &v);
     }
@@ -198,17 +204,35 @@ static scene frame_scene(const polygon_scene *s, const double *bed, const double
     return view;
 }
 
+static void cover_tiles(polygon_scene *s, const polygon *cell) {
+    double west = 1, east = 0, south = 1, north = 0;
+    for (size_t k = 0; k < cell->count; k++) {
+        const double x = (cell->corner[k]->x - s->view.west) / s->view.width;
+        const double y = (cell->corner[k]->y - s->view.south) / s->view.height;
+        west = lesser(west, x);
+        east = greater(east, x);
+        south = lesser(south, y);
+        north = greater(north, y);
+    }
+    for (size_t row = tile_at(south); row <= tile_at(north); row++)
+        memset(&s->is_covered[row][tile_at(west)], true, tile_at(east) - tile_at(west) + 1);
+}
+
 swe_status swi_polygon_scene(const swe_mesh *mesh, const double *start_depth,
                              const double *peak_depth, scene **view) {
     const size_t cells = swe_mesh_cell_count(mesh), nodes = (size_t)property_of(mesh, "nodes");
     polygon_scene *s =
         swi_allocate(1, sizeof *s + cells * sizeof(polygon) + nodes * sizeof(vertex));
     if (!s) return SWE_NO_MEMORY;
-    *s = (polygon_scene){.mesh = mesh, cells, nodes, .nodes = (vertex *)(s->cells + cells)};
+    s->mesh = mesh;
+    s->cell_count = cells;
+    s->node_count = nodes;
+    s->nodes = (vertex *)(s->cells + cells);
     mesh_arrays m = {0};
     const swe_status status = take_mesh(s, &m);
     if (status == SWE_OK) {
         s->view = frame_scene(s, m.fields[CELL_BED], peak_depth);
+        for (size_t k = 0; k < cells; k++) cover_tiles(s, &s->cells[k]);
         fill_ground(s, &m);
         fill_water(s, start_depth, peak_depth);
         *view = &s->view;

@@ -4,8 +4,6 @@
 #include "formats/case/build.h"
 #include "formats/read/column.h"
 
-#include <swe/base.h>
-
 #include <math.h>
 
 typedef struct {

@@ -3,11 +3,6 @@
 #include "core/fpmode.h"
 #include "core/memory.h"
 
-static swe_status make_stepper(case_builder *builder) {
-    return for_case(builder->settings,
-                    swe_stepper_create(builder->scheme, builder->state, &builder->stepper));
-}
-
 static swe_status build(case_builder *builder) {
     /* What needs no file comes first, so that a slip is reported before a large grid is read. */
     TRY(swi_case_check_times(builder));
@@ -19,7 +14,8 @@ static swe_status build(case_builder *builder) {
     TRY(swi_case_raise_bed(builder));
     TRY(swi_case_make_state(builder));
 
-    TRY(make_stepper(builder));
+    TRY(for_case(builder->settings,
+                 swe_stepper_create(builder->scheme, builder->state, &builder->stepper)));
     TRY(swi_case_set_options(builder));
     TRY(swi_case_set_roughness(builder));
     TRY(swi_case_set_infiltration(builder));

@@ -4,10 +4,7 @@
 #include "core/memory.h"
 #include "core/names.h"
 #include "formats/case/build.h"
-#include "formats/case/values.h"
 #include "formats/read/reach.h"
-
-#include <swe/channel.h>
 
 typedef struct {
     const case_section *section;
@@ -21,12 +18,12 @@ typedef struct {
     bool drops_manning;
 } reach_rules;
 
-static inline const case_entry *shape_file(const case_section *section) {
+static const case_entry *shape_file(const case_section *section) {
     const case_entry *file = swi_section_entry(section, "channel");
     return file ? file : swi_section_entry(section, "sections");
 }
 
-static inline double length_of_rows(const reach_rows *rows) {
+static double length_of_rows(const reach_rows *rows) {
     return rows->x[rows->count - 1] - rows->x[0];
 }
 

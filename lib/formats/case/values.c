@@ -78,12 +78,9 @@ bool swi_entry_names_file(const case_entry *entry) {
     return !swi_starts_like_number(text) && !same_word(text, "nan") && !same_word(text, "inf");
 }
 
-static sign_rule sign_rule_of(const case_entry *entry) {
-    return swi_named_quantity(entry->key)->never_negative ? NOT_NEGATIVE : ANY_SIGN;
-}
-
 swe_status swi_entry_uniform(const case_entry *entry, double *value) {
-    return swi_entry_number(entry, sign_rule_of(entry), value);
+    return swi_entry_number(
+        entry, swi_named_quantity(entry->key)->never_negative ? NOT_NEGATIVE : ANY_SIGN, value);
 }
 
 swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, size_t reach,

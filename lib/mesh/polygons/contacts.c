@@ -71,11 +71,6 @@ static contact find_contact(const boundary_edge *e, const boundary_edge *other, 
     return *along > slack && *along < e->length - slack ? OVERLAPPING : APART;
 }
 
-static size_t piece_of(size_t *pieces, size_t cell) {
-    while (pieces[cell] != cell) cell = pieces[cell] = pieces[pieces[cell]];
-    return cell;
-}
-
 static swe_status find_pieces(contact_check *check) {
     const size_t count = check->m->mesh.cell_count;
     size_t *pieces = check->pieces = swi_allocate(count, sizeof *pieces);
@@ -85,7 +80,7 @@ static swe_status find_pieces(contact_check *check) {
         pieces[cell] = cell;
         for (size_t k = 0; k < p->count; k++) {
             if (p->beyond[k] > cell) continue;
-            const size_t a = piece_of(pieces, cell), b = piece_of(pieces, p->beyond[k]);
+            const size_t a = root_of_set(pieces, cell), b = root_of_set(pieces, p->beyond[k]);
             pieces[a > b ? a : b] = a > b ? b : a;
         }
     }
@@ -119,7 +114,7 @@ static swe_status check_slit(contact_check *check, const boundary_edge *e,
     if (is_named(check->m, e) || is_named(check->m, other)) return SWE_OK;
     if (!check->pieces) TRY(find_pieces(check));
     const bool is_one_surface =
-        piece_of(check->pieces, e->cell) == piece_of(check->pieces, other->cell) &&
+        root_of_set(check->pieces, e->cell) == root_of_set(check->pieces, other->cell) &&
         (!surfaces || surfaces[host_cell(mesh, e->cell)] == surfaces[host_cell(mesh, other->cell)]);
     if (kind == FACE_TO_FACE && is_one_surface) return SWE_OK;
     return refuse(check, e->cell, other->cell, at, false);

@@ -1,6 +1,6 @@
 /* Gauges' records that are too long to keep: discarding them, and drawing them from a table. */
 #include "formats/read/text.h"
-#include "picture/envelope.h"
+#include "picture/chart.h"
 #include "support/files.h"
 
 #include <stdlib.h>
