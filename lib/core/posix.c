@@ -1,5 +1,5 @@
 /* The platform everywhere but on Windows. */
-#define _XOPEN_SOURCE 700 /* NOLINT: it declares realpath() */
+#define _DEFAULT_SOURCE /* NOLINT: it declares realpath() and madvise() */
 
 #include "core/platform.h"
 
@@ -10,6 +10,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -63,7 +64,19 @@ void swi_describe_error(int error_number, char *text, size_t capacity) {
 
 double swi_nearest_double(const char *text) { return strtod(text, NULL); }
 
-void *swi_try_to_align(size_t alignment, size_t size) { return aligned_alloc(alignment, size); }
+/* A flood touches a short piece of each row of each field, and with small pages would spend a tenth
+ * of its time on their addresses. */
+void *swi_try_to_align(size_t alignment, size_t size) {
+#ifdef MADV_HUGEPAGE
+    enum { HUGE_PAGE = 1 << 21 };
+    void *large = NULL;
+    if (size >= HUGE_PAGE) {
+        if (posix_memalign(&large, HUGE_PAGE, size) == 0) (void)madvise(large, size, MADV_HUGEPAGE);
+        return large;
+    }
+#endif
+    return aligned_alloc(alignment, size);
+}
 
 bool swi_start_thread(pthread_t *thread, void *(*work)(void *), void *argument) {
     sigset_t all, hosts;

@@ -111,10 +111,10 @@ typedef struct {
     void (*destroy)(mesh_operator *op);
     /* Optional: writes what it has to add to a step's result, before that is committed. */
     void (*finish)(const mesh_operator *op, const numerics *with, vector *result);
-    /* Optional: for each strip, the cells in which a step may have changed the water. If it
-     * has folded the peaks, only those in which the flood may have arrived. */
-    const span *(*changed)(const mesh_operator *op, const vector *before, const vector *after,
-                           bool *has_folded);
+    /* Optional: for each strip, the blocks in which a step may have changed the water; or NULL. If
+     * it has folded the peaks, only those in which the flood may have arrived. */
+    const uint64_t *(*changed)(const mesh_operator *op, const vector *before, const vector *after,
+                               bool *has_folded);
     /* Only for one that freezes fluxes: passes them to or from a snapshot. */
     void (*keep_frozen)(mesh_operator *op, archive *a);
 

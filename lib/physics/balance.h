@@ -21,4 +21,13 @@ INLINE real rectangle_cfl_rate(real g, conserved w, real per_dx, real per_dy) {
     return cfl_rate_of(g, w.h, fabs(w.qx) * per_dx + fabs(w.qy) * per_dy, per_dx + per_dy);
 }
 
+/* False only where that rate is surely below `limit`. It takes no root and no division. */
+INLINE truth may_pass_cfl_rate(real g, conserved w, real per_dx, real per_dy, real limit) {
+    const real h = greater(w.h, DRY_DEPTH),
+               left = limit * h - (fabs(w.qx) * per_dx + fabs(w.qy) * per_dy);
+    return ((left * fabs(left) >
+             (1.001 * g * (per_dx + per_dy) * (per_dx + per_dy)) * h * (h * h)) &
+            (w.h >= 0)) == 0;
+}
+
 #endif

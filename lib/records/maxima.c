@@ -2,6 +2,7 @@
 
 #include "core/kernel.h"
 #include "core/memory.h"
+#include "operator/blocks.h"
 
 swe_status swi_maxima_create(maxima *m, const flow_model *model) {
     double **fields[] = {&m->start, &m->threshold, &m->kept.peak, &m->kept.arrival};
@@ -73,21 +74,8 @@ typedef struct {
     const maxima *maxima;
     const tiling *tiles;
     const interval *step;
-    const span *changed;
+    const blocks *changed; /* or NULL */
 } update;
-
-/* A flood's strips are too short for the processor's own prefetching. */
-static void prefetch_strip(const update *u, size_t index) {
-    const tiling *tiles = u->tiles;
-    if (index >= tiles->strip_count) return;
-    const size_t first =
-        cell_index(tiles, (int)(index / tiles->strips_in_row), u->changed[index].from);
-    for (size_t i = 0; i < span_length(u->changed[index]) && i < (size_t)8 * LANES; i += LANES) {
-        __builtin_prefetch(u->step->after->water.of[MASS] + first + i);
-        __builtin_prefetch(u->maxima->kept.peak + first + i);
-        __builtin_prefetch(u->maxima->threshold + first + i);
-    }
-}
 
 /* A tile's worth of strips, but in the order of memory. */
 static swe_status update_strips(void *context, size_t index, size_t worker) {
@@ -96,12 +84,16 @@ static swe_status update_strips(void *context, size_t index, size_t worker) {
     const tiling *tiles = u->tiles;
     const size_t each = (size_t)tiles->tile_height, end = (index + 1) * each;
     for (size_t k = index * each; k < end && k < tiles->strip_count; k++) {
-        prefetch_strip(u, k + 2);
-        span wet = u->changed[k];
-        int row = (int)(k / tiles->strips_in_row);
-        if (!is_empty(wet))
-            update_cells(u->maxima, &u->maxima->kept, u->step, cell_index(tiles, row, wet.from),
-                         span_length(wet));
+        const int row = (int)(k / tiles->strips_in_row),
+                  origin = (int)(k % tiles->strips_in_row) * tiles->strip_width;
+        const span used = u->step->after->used[k];
+        blocks left = u->changed ? u->changed[k] : blocks_of(used, origin);
+        for (span run; take_run(&left, origin, &run);) {
+            run = overlap(run, used);
+            if (!is_empty(run))
+                update_cells(u->maxima, &u->maxima->kept, u->step, cell_index(tiles, row, run.from),
+                             span_length(run));
+        }
     }
     return SWE_OK;
 }
@@ -122,7 +114,7 @@ void swi_maxima_update(maxima *m, swe_state *state, const interval *step) {
     bool has_folded = false;
     update u = {m, &op->tiles, step,
                 op->kind->changed ? op->kind->changed(op, step->before, step->after, &has_folded)
-                                  : step->after->used};
+                                  : NULL};
     if (!has_folded && state->lagging.context == m) take_in(m, &step->before->water);
     state->lagging = has_folded ? (lagging_record){take_in, m} : (lagging_record){0};
     (void)swi_pool_run(m->model->numerics.pool, op->tiles.tile_count, update_strips, &u);

@@ -63,6 +63,8 @@ static void mark(edge_map *map, const edge *e, int axis, int way, size_t line) {
     block_edges *block = &map->marks[(axis == Y ? line - (size_t)way : line) * map->blocks_in_row +
                                      (size_t)place / BLOCK + 1];
     const uint32_t bit = 1U << (edge_shift(axis, way) + place % BLOCK);
+    if (way == BEHIND && e->outward != 0)
+        block->inside |= bit << BLOCK * (e->outward > 0 ? LEFT : RIGHT);
     if (e->boundary_index == NO_CELL) block->walls |= bit;
     if (e->boundary_index != NO_CELL || e->is_oblique) block->open |= bit;
 }

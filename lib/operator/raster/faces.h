@@ -29,7 +29,7 @@ INLINE side_water side_at(const face_flank *flanks, int axis, int which, size_t 
 /* A root and then a division are too long a chain for the processor to overlap from one vector to
  * the next. So this loop ends with the celerities, and the fluxes have another. */
 INLINE void treat_beds(const row_sweep *s, int j, int axis, const face_flank *flanks,
-                       vector_list *smooth, vector_list *rough) {
+                       vector_list *restrict smooth, vector_list *restrict rough) {
     row_work *work = s->work;
     row_strips *r = row_at(s, j);
     const face_flank ahead[] = {{r, slopes_at(s, j)->half[axis][AHEAD], NULL}};
@@ -53,6 +53,9 @@ INLINE void treat_beds(const row_sweep *s, int j, int axis, const face_flank *fl
         const bool is_rough = MAY_HOLD(smoothness(w, step) < 0);
         add_vector(smooth, i, !is_rough);
         add_vector(rough, i, is_rough);
+        const real low = where(step > 0, w[LEFT].depth, w[RIGHT].depth);
+        add_vector(&work->at_steps, i,
+                   MAY_HOLD(lesser(fabs(step) - SMALL_STEP * low, over[LEFT] + over[RIGHT]) > 0));
         const block_edges own = edges_at(edges, i);
         add_vector(&work->at_edges, i,
                    (own.walls | own.open) >> edge_shift(axis, BEHIND) & ALL_LANES);
@@ -87,19 +90,53 @@ INLINE void find_fluxes(const row_sweep *s, built_in_flux flux, bool is_rough, i
     }
 }
 
+/* Replaces the fluxes at the walls, which were found as if the raster went on. Leaves in the list
+ * the vectors that have other edges. */
+INLINE void solve_walls(const row_sweep *s, int j, int axis, const face_flank *flanks) {
+    vector_list *listed = &s->work->at_edges;
+    face_fluxes *flux = &row_at(s, j)->flux[axis];
+    const int shift = edge_shift(axis, BEHIND);
+    const size_t count = listed->count;
+    listed->count = 0;
+    for (size_t k = 0; k < count; k++) {
+        const size_t i = listed->index[k];
+        const block_edges own = edges_at(edges_of_row(s, j), i);
+        add_vector(listed, i, (own.open & ~own.walls) >> shift & ALL_LANES);
+        const unsigned reflecting = (s->banks ? own.walls & ~own.open : own.walls) >> shift;
+        const truth is_wall = in_lanes(own.walls >> shift),
+                    is_left = in_lanes(reflecting & own.inside >> shift),
+                    is_right = in_lanes(reflecting & own.inside >> (shift + BLOCK));
+        const side_water l = side_at(flanks, axis, LEFT, i), r = side_at(flanks, axis, RIGHT, i);
+        const real depth = where(is_left, l.depth, where(is_right, r.depth, 0)),
+                   outward = where(is_left, l.normal, -r.normal);
+        real thrust = REAL(0);
+        if (MAY_HOLD(depth > 0)) {
+            const side water = unit_side(REAL(s->gravity), depth, outward, REAL(0));
+            side image = water;
+            image.u = -outward;
+            thrust = flux_by(s->flux, water, image, true).momentum - water.pressure;
+        }
+        store(flux->mass + i, where(is_wall, 0, load(flux->mass + i)));
+        store(flux->tangential + i, where(is_wall, 0, load(flux->tangential + i)));
+        FOR_WAYS (n)
+            store(flux->momentum[n] + i, where(is_wall, thrust, load(flux->momentum[n] + i)));
+    }
+}
+
 INLINE bool solve_along(const row_sweep *tile, int j, int axis) {
     const row_sweep s = *tile;
     const face_flank flanks[] = {flank_of(&s, j, axis, LEFT), flank_of(&s, j, axis, RIGHT)};
-    vector_list smooth, *rough = &s.work->at_steps;
-    smooth.count = 0;
-    treat_beds(&s, j, axis, flanks, &smooth, rough);
+    vector_list smooth, rough;
+    smooth.count = rough.count = 0;
+    treat_beds(&s, j, axis, flanks, &smooth, &rough);
     if (s.flux == HLLC) {
         find_fluxes(&s, HLLC, false, j, axis, flanks, &smooth);
-        find_fluxes(&s, HLLC, true, j, axis, flanks, rough);
+        find_fluxes(&s, HLLC, true, j, axis, flanks, &rough);
     } else if (s.flux != PLUGIN_FLUXES) {
         find_fluxes(&s, s.flux, true, j, axis, flanks, &s.work->wet);
     }
-    return rough->count > 0;
+    if (s.flux != PLUGIN_FLUXES) solve_walls(&s, j, axis, flanks);
+    return rough.count > 0;
 }
 
 ROW_KERNEL bool solve_faces(const row_sweep *s, int j, int axis) {

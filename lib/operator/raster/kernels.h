@@ -158,35 +158,42 @@ ROW_KERNEL void balance(const row_sweep *tile, row_run run, cell_list *films) {
     }
 }
 
-ROW_KERNEL double finalise(const row_sweep *tile, row_run run) {
+ROW_KERNEL void finalise(const row_sweep *tile, row_run run, findings *so_far) {
     const row_sweep s = *tile;
-    const size_t start = row_start(&s, run.j);
-    real fastest = REAL(0);
-    truth arrived = {0};
+    const size_t start = row_start(&s, run.j) + (size_t)s.origin;
+    const double *const *to = (const double *const *)s.to;
+    vector_list wet;
+    wet.count = 0;
+    FOR_VECTORS (i, run) {
+        const conserved w = stored_water(to, start + i, run.end - i);
+        add_vector(&wet, i,
+                   MAY_HOLD((fabs(w.h) + load_some(s.from[0] + (start + i), run.end - i)) +
+                                (fabs(w.qx) + fabs(w.qy)) !=
+                            0));
+    }
     double *resistance = s.work->bend;
     if (s.roughness)
-        FOR_VECTORS (i, run) {
-            const size_t cell = cell_at(&s, start, i), count = run.end - i;
-            const conserved w = stored_water((const double *const *)s.to, cell, count);
+        FOR_LISTED (i, &wet) {
+            const conserved w = stored_water(to, start + i, run.end - i);
             store(resistance + i,
                   manning_resistance(REAL(s.gravity), REAL(s.dt),
-                                     load_some(s.roughness + cell, count), w.h, w.qx, w.qy));
+                                     load_some(s.roughness + (start + i), run.end - i), w.h, w.qx,
+                                     w.qy));
         }
-    FOR_VECTORS (i, run) {
-        const size_t cell = cell_at(&s, start, i), count = run.end - i;
-        conserved w = stored_water((const double *const *)s.to, cell, count);
-        if (s.roughness) {
-            const real kept = kept_at_depth(w.h, load(resistance + i));
-            w = (conserved){w.h, w.qx * kept, w.qy * kept};
-        }
-        w = still_if_dry(w);
-        store_some(s.to[1] + cell, count, w.qx);
-        store_some(s.to[2] + cell, count, w.qy);
-        fastest = greater(fastest, cfl_rate_in(&s, w));
-        if (s.peak) arrived |= raise_peaks(&s, cell, count, w.h);
+    if (s.roughness)
+        FOR_LISTED (i, &wet)
+            store(resistance + i,
+                  kept_at_depth(load_some(to[0] + (start + i), run.end - i), load(resistance + i)));
+    findings found = *so_far;
+    real fastest = REAL(found.fastest);
+    FOR_LISTED (i, &wet) {
+        const conserved w = stored_water(to, start + i, run.end - i);
+        const real kept = s.roughness ? load(resistance + i) : REAL(1);
+        finalise_cells(&s, start + i, run.end - i, (conserved){w.h, w.qx * kept, w.qy * kept},
+                       block_at(i), &found, &fastest);
     }
-    s.work->has_arrivals |= MAY_HOLD(arrived);
-    return greatest_lane(fastest);
+    found.fastest = greatest_lane(fastest);
+    *so_far = found;
 }
 
 #define ROW_KERNELS                                                                                \

@@ -4,25 +4,22 @@
 
 swe_status swi_mask_create(const tiling *tiles, active_mask *map) {
     const size_t strips = tiles->strip_count;
+    blocks *sets = swi_allocate(4 * strips, sizeof *sets);
+    if (!sets) return SWE_NO_MEMORY;
     *map = (active_mask){
-        .open = swi_allocate(strips, sizeof(blocks)),
-        .active = swi_allocate(strips, sizeof(blocks)),
-        .swept = swi_allocate(strips, sizeof(blocks)),
-        .shallow = swi_allocate(strips, sizeof(blocks)),
-        .flowing = swi_allocate(strips, sizeof(blocks)),
-        .changed = swi_allocate(strips, sizeof(span)),
-        .fastest = swi_allocate(strips, sizeof(double)),
-        .rates = swi_allocate(strips, (size_t)tiles->strip_width / LANES * sizeof(double))};
-    return map->open && map->active && map->swept && map->shallow && map->flowing && map->changed &&
-                   map->fastest && map->rates
-               ? SWE_OK
-               : SWE_NO_MEMORY;
+        sets,
+        sets + strips,
+        sets + 2 * strips,
+        sets + 3 * strips,
+        .notes = swi_allocate(strips, sizeof *map->notes),
+        .rates = swi_allocate(strips, (size_t)tiles->strip_width / LANES * sizeof *map->rates)};
+    return map->notes && map->rates ? SWE_OK : SWE_NO_MEMORY;
 }
 
 void swi_mask_free(active_mask *map) {
-    void *arrays[] = {map->open,    map->active,  map->swept,   map->shallow,
-                      map->flowing, map->changed, map->fastest, map->rates};
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+    free(map->open);
+    free(map->notes);
+    free(map->rates);
 }
 
 void swi_mask_prepare(active_mask *map, const raster *grid, const tiling *tiles,
@@ -85,8 +82,9 @@ static void inspect_strip(const inspection *s, int row, const tile *t) {
     const int origin = t->columns.from;
     blocks *found = &map->active[index];
     *found = map->open[index] | blocks_of(s->fed[index], origin);
-    if (map->continues) *found |= map->flowing[index];
-    blocks doubtful = blocks_of(used, origin) & ~*found;
+    if (map->continues) *found |= map->notes[index].flowing;
+    blocks doubtful =
+        blocks_of(used, origin) & ~*found & ~(map->continues ? map->notes[index].dry : 0);
     if (doubtful && map->continues) doubtful &= blocks_near(s->tiles, map->swept, row, t->across);
     for (; doubtful; doubtful &= doubtful - 1) {
         const blocks block = doubtful & -doubtful;

@@ -8,22 +8,27 @@
 #define SWI_OPERATOR_RASTER_MASK_H
 
 #include "mesh/raster.h"
+#include "operator/blocks.h"
 #include "operator/operator.h"
-#include "operator/raster/blocks.h"
 
-/* Every array but the last has an item for each strip. */
+/* What is known of a strip's blocks after a sweep. */
+typedef struct {
+    blocks shallow;      /* about those in which it met shallow water */
+    blocks flowing, dry; /* some that are surely active, and some that have no water */
+    double fastest;      /* the greatest CFL rate of those that it skipped */
+} strip_notes;
+
+/* Every array has an item for each strip. */
 typedef struct {
     blocks *open;   /* beside a boundary face that is no wall: they are always active */
     blocks *active; /* at the start of a sweep */
     blocks *swept;
-    blocks *shallow;         /* about those in which the last sweep met shallow water */
-    blocks *flowing;         /* some that are surely active at its end */
-    span *changed;           /* round those that were swept */
-    double *fastest;         /* the greatest CFL rate of the blocks that are skipped */
-    double *rates;           /* the same for each of them */
+    blocks *changed; /* those that were swept; or with folded peaks, at which the flood arrived */
+    strip_notes *notes;
+    double *rates;           /* for each block of each strip, the CFL rate if it is skipped */
     const double *from, *to; /* the depths of the last sweep, or NULL if they may have changed */
     bool skips_still_water;  /* if not, only dry land is skipped */
-    bool has_folded;         /* the last sweep raised the peaks, so only arrivals are `changed` */
+    bool has_folded;         /* the last sweep raised the peaks */
     bool continues;          /* this sweep goes back from the last one's result to its start */
 } active_mask;
 

@@ -44,6 +44,11 @@ INLINE ground load_ground(const row_sweep *s, size_t start, int column, strip *t
     return (ground){w, x[3]};
 }
 
+INLINE conserved first_lanes(conserved w, size_t count) {
+    w.h = where(lane_numbers() < (double)count, w.h, 0);
+    return w;
+}
+
 /* Marks the blocks within two cells of those lanes that are within two cells of the run. */
 static FOR_REAL __attribute__((noinline, cold)) void doubt(row_run run, size_t i, unsigned lanes,
                                                            uint64_t *blocks) {
@@ -136,7 +141,7 @@ INLINE real pass_faces(real g, built_in_flux flux, pass_rows *kept, const deep_c
 }
 
 INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_friction,
-                        const row_sweep *tile, row_run run, uint64_t due, pass_result *found) {
+                        const row_sweep *tile, row_run run, uint64_t due, findings *so_far) {
     const row_sweep s = *tile;
     const real g = REAL(s.gravity),
                ratio[] = {REAL(s.dt * s.per_length[X]), REAL(s.dt * s.per_length[Y])};
@@ -145,8 +150,8 @@ INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_f
     pass_rows *const rows = SHIFTED(&s.work->pass, BLOCK - FIRST_INDEX % BLOCK);
     const int slot[] = {(run.j + 1) % 3, (run.j + 2) % 3, run.j % 3};
     side_water west = {REAL(0), REAL(0), REAL(0), REAL(0)};
-    real fastest = REAL(0);
-    truth arrived = {0};
+    findings found = *so_far;
+    real fastest = REAL(found.fastest);
 
     for (size_t i = run.first - PASS_HALO; i < run.end + PASS_HALO; i += REAL_LANES) {
         const int column = s.origin + (int)i;
@@ -181,27 +186,28 @@ INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_f
             const conserved held = stored_water(s.from, cell, count),
                             w = after_outflows(held, net[X], net[Y]);
             drains |= is_film(g, south.water, held.h, w) & (held.h > 0);
-            store_water(s.to, cell, count, has_friction ? w : still_if_dry(w));
-            if (!has_friction)
-                fastest = greater(fastest, where(held.h > 0, cfl_rate_in(&s, still_if_dry(w)), 0));
-            if (!has_friction && s.peak) arrived |= raise_peaks(&s, cell, count, w.h);
+            if (has_friction) store_water(s.to, cell, count, w);
+            else
+                finalise_cells(&s, cell, count, count < REAL_LANES ? first_lanes(w, count) : w,
+                               (uint64_t)1 << (i - FIRST_INDEX) / BLOCK, &found, &fastest);
         }
         if (__builtin_expect(MAY_HOLD((lesser(c.spare_depth, smooth) < 0) | drains), 0)) {
-            doubt(run, i, lanes_where(c.spare_depth < 0), &found->doubted[SHALLOW_CELL]);
-            doubt(run, i, lanes_where(smooth < 0), &found->doubted[ROUGH_FACE]);
-            doubt(run, i, lanes_where(drains), &found->doubted[DRAINED_CELL]);
+            doubt(run, i, lanes_where(c.spare_depth < 0), &so_far->doubted[SHALLOW_CELL]);
+            doubt(run, i, lanes_where(smooth < 0), &so_far->doubted[ROUGH_FACE]);
+            doubt(run, i, lanes_where(drains), &so_far->doubted[DRAINED_CELL]);
         }
     }
-    found->fastest = greatest_lane(greater(fastest, found->fastest));
-    s.work->has_arrivals |= MAY_HOLD(arrived);
+    found.fastest = greatest_lane(fastest);
+    memcpy(found.doubted, so_far->doubted, sizeof found.doubted);
+    *so_far = found;
 }
 
 /* The default has loops of its own. The other methods share theirs, and branch within it. */
-ROW_KERNEL void one_pass(const row_sweep *s, row_run run, uint64_t due, pass_result *found) {
+ROW_KERNEL void one_pass(const row_sweep *s, row_run run, uint64_t due, findings *so_far) {
     if (s->limiter != MC || s->flux != HLLC)
-        one_pass_by(s->limiter, s->flux, s->roughness, s, run, due, found);
-    else if (s->roughness) one_pass_by(MC, HLLC, true, s, run, due, found);
-    else one_pass_by(MC, HLLC, false, s, run, due, found);
+        one_pass_by(s->limiter, s->flux, s->roughness, s, run, due, so_far);
+    else if (s->roughness) one_pass_by(MC, HLLC, true, s, run, due, so_far);
+    else one_pass_by(MC, HLLC, false, s, run, due, so_far);
 }
 
 #endif

@@ -43,6 +43,10 @@ static bool has_exchanges(const sweep *job) {
     return false;
 }
 
+static bool links_banks(const numerics *with) {
+    return climbs_steps(with) && with->scheme->parameters.bank_links != 0;
+}
+
 static bool folds_peaks(const sweep *job) {
     return job->mode == SWEEP_PREDICTED && job->from->water.of[MASS] == job->numerics->peaks.of;
 }
@@ -72,9 +76,7 @@ static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
                       .edges = op->edges.marks + ROW_HALO * op->edges.blocks_in_row +
                                (size_t)op->tasks[index].columns.from / BLOCK,
                       .blocks_in_row = (ptrdiff_t)op->edges.blocks_in_row,
-                      .banks = climbs_steps(with) && with->scheme->parameters.bank_links != 0
-                                   ? op->banks.banks
-                                   : NULL,
+                      .banks = links_banks(with) ? op->banks.banks : NULL,
                       .bed = grid->mesh.bed,
                       .roughness = has_manning && !needs_batches ? with->roughness : NULL};
     rows.sweeps_dry_land = job->exchanges[RAIN].field || job->exchanges[INFLOW].field ||
@@ -87,7 +89,6 @@ static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
     if (folds_peaks(job)) rows.peak = with->peaks.peak, rows.mark = with->peaks.threshold;
     row_sweep at_rest = rows;
     at_rest.roughness = NULL;
-    work->kernels.fastest = 0;
     op->results[index] = (tile_result){0};
     return (pipeline){.rows = rows,
                       .at_rest = at_rest,
@@ -108,21 +109,19 @@ static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
 static swe_status sweep_tile(void *context, size_t index, size_t worker) {
     raster_operator *op = context;
     const pipeline p = start_tile(op, index, worker);
-    TRY(swi_sweep_tile(&p, op->base.active, &op->results[index].updated));
-    op->results[index].fastest = p.rows.work->fastest;
-    return SWE_OK;
+    return swi_sweep_tile(&p, op->base.active, &op->results[index]);
 }
 
 static swe_status finalise_tile(void *context, size_t index, size_t worker) {
     raster_operator *op = context;
     const pipeline p = start_tile(op, index, worker);
-    double *fastest = &op->results[index].fastest;
+    findings found = {0};
     for (int j = p.tile.rows.from; j < p.tile.rows.to; j++) {
         const span wet = op->job->to->used[strip_index(p.tiles, j, p.tile.across)];
-        if (!is_empty(wet))
-            *fastest = greater(*fastest, p.kernels->finalise(&p.rows, run_of(&p, j, wet)));
+        if (!is_empty(wet)) p.kernels->finalise(&p.rows, run_of(&p, j, wet), &found);
         swi_vector_trim_strip(op->job->to, p.tiles, j, p.tile.across);
     }
+    op->results[index].fastest = found.fastest;
     return SWE_OK;
 }
 
@@ -138,9 +137,9 @@ static swe_status fill_halo(raster_operator *op, const sweep *job) {
         for (int j = halos[end].from; j < halos[end].to; j++)
             for (size_t across = 0; across < tiles->strips_in_row; across++) {
                 const size_t index = strip_index(tiles, j, across);
-                job->to->used[index] = op->mask.changed[index] = swi_tile(tiles, across).columns;
+                job->to->used[index] = swi_tile(tiles, across).columns;
                 if (job->mode != SWEEP_RATE) swi_vector_trim_strip(job->to, tiles, j, across);
-                op->mask.swept[index] = ALL_BLOCKS;
+                op->mask.swept[index] = op->mask.changed[index] = ALL_BLOCKS;
             }
     return swi_team_end_phase(op->grid->mesh.team);
 }
@@ -208,12 +207,12 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
     return status;
 }
 
-static const span *changed(const mesh_operator *base, const vector *before, const vector *after,
-                           bool *has_folded) {
+static const blocks *changed(const mesh_operator *base, const vector *before, const vector *after,
+                             bool *has_folded) {
     const active_mask *mask = &((const raster_operator *)base)->mask;
     const bool is_known = before->water.of[MASS] == mask->from && after->water.of[MASS] == mask->to;
     *has_folded = is_known && mask->has_folded;
-    return is_known ? mask->changed : after->used;
+    return is_known ? mask->changed : NULL;
 }
 
 static swe_status finalise(mesh_operator *base, const numerics *with, vector *state) {
@@ -240,7 +239,7 @@ static swe_status prepare(mesh_operator *base, const numerics *with,
     op->workspaces = all;
     swi_mask_prepare(&op->mask, op->grid, &base->tiles, conditions);
     TRY(swi_edges_build(op->grid, conditions, &op->edges));
-    return climbs_steps(with) ? swi_banks_prepare(op->grid, &op->edges, &op->banks) : SWE_OK;
+    return links_banks(with) ? swi_banks_prepare(op->grid, &op->edges, &op->banks) : SWE_OK;
 }
 
 static void destroy(mesh_operator *base) {

@@ -5,11 +5,6 @@
 #include "operator/raster/pipeline.h"
 
 typedef struct {
-    double fastest;
-    update_count updated;
-} tile_result;
-
-typedef struct {
     mesh_operator base;
     const raster *grid;
     built_in_limiter limiter;

@@ -24,6 +24,11 @@ typedef struct {
 } update_count;
 
 typedef struct {
+    double fastest;
+    update_count updated;
+} tile_result;
+
+typedef struct {
     row_sweep rows, at_rest; /* the latter has no friction */
     const row_kernels *kernels;
     const sweep *job;
@@ -69,7 +74,7 @@ size_t swi_cut_into_tasks(const tiling *tiles, span rows, const sweep *job, cons
                           tile *tasks);
 
 /* `land` has a span for each strip, round its cells that have data. */
-swe_status swi_sweep_tile(const pipeline *p, const span *land, update_count *updated);
+swe_status swi_sweep_tile(const pipeline *p, const span *land, tile_result *result);
 
 /* The cells' indices in the mesh, in the workspace; beyond the raster, those of the nearest. */
 const size_t *swi_list_row_cells(const pipeline *p, int j, span window);
@@ -78,7 +83,7 @@ const size_t *swi_list_row_cells(const pipeline *p, int j, span window);
 swe_status swi_reconstruct_row(const pipeline *p, int j, blocks set);
 swe_status swi_find_row_fluxes(const pipeline *p, int j, blocks set, bool *was_rough);
 void swi_limit_row_outflows(const pipeline *p, int j, span window);
-swe_status swi_update_row(const pipeline *p, int j, span cells);
+swe_status swi_update_row(const pipeline *p, int j, span cells, findings *found);
 void swi_record_row_flows(const pipeline *p, int j, span cells);
 
 #endif

@@ -97,7 +97,7 @@ swe_status swi_reconstruct_row(const pipeline *p, int j, blocks set) {
     }
     const blocks shallow = p->kernels->reconstruct(&p->rows, j);
     if (j >= p->tile.rows.from && j < p->tile.rows.to)
-        p->mask->shallow[strip_index(p->tiles, j, p->tile.across)] |= shallow;
+        p->mask->notes[strip_index(p->tiles, j, p->tile.across)].shallow |= shallow;
     if (p->rows.predicts && p->finishes_in_batches)
         FOR_WINDOWS (set) TRY(predict_within_cells(p, j, w));
     return SWE_OK;

@@ -87,14 +87,13 @@ typedef struct {
     /* The vectors of the row that are in or beside water, and of those, the ones that have an edge
      * across the axis in hand, or may have a large step. */
     vector_list wet, at_edges, at_steps;
-    double fastest;    /* the greatest CFL rate in the tile */
-    bool has_arrivals; /* some cell has reached its mark */
 } row_work;
 
 /* The edges round the cells of a block that starts a halo to the west of a multiple of BLOCK. Each
  * word has a byte for each side, with a bit for each cell. A wall in an oblique bank is in both. */
 typedef struct {
     uint32_t walls, open;
+    uint32_t inside; /* of the edges behind, those that have the water on their LEFT, and RIGHT */
 } block_edges;
 
 static inline int edge_shift(int axis, int way) { return BLOCK * (WAYS * axis + way); }
@@ -176,17 +175,20 @@ typedef struct {
  * large step, and that a cell neither is overdrawn nor becomes a film. */
 enum { SHALLOW_CELL, ROUGH_FACE, DRAINED_CELL, DOUBTS };
 
+/* What the kernels find in a row's new water. They add to the sets, which are of the tile's blocks.
+ */
 typedef struct {
-    uint64_t doubted[DOUBTS]; /* the tile's blocks within two cells of each */
-    double fastest;
-} pass_result;
+    uint64_t wet, flowing, arrived;
+    uint64_t doubted[DOUBTS]; /* within two cells of each kind of doubt */
+    double fastest;           /* the greatest CFL rate, if it passes the one that is there */
+} findings;
 
 /* Those that take only a row work on its wet vectors. */
 typedef struct {
     int lanes;
     /* Loads a run of whole blocks, finds the fluxes of the row before, and updates the blocks that
      * are `due` in the row before that. With friction, they have yet to be finalised. */
-    void (*one_pass)(const row_sweep *s, row_run run, uint64_t due, pass_result *found);
+    void (*one_pass)(const row_sweep *s, row_run run, uint64_t due, findings *found);
 
     void (*load)(const row_sweep *s, row_run run);
     /* Adds to the wet vectors, and gives the others no water and no flux. */
@@ -201,7 +203,7 @@ typedef struct {
     void (*link_banks)(const row_sweep *s, int j); /* round the vertices to the cells' south-west */
     void (*list_overdrawn)(const row_sweep *s, row_run run, cell_list *found);
     void (*balance)(const row_sweep *s, row_run run, cell_list *films);
-    double (*finalise)(const row_sweep *s, row_run run); /* returns the greatest CFL rate */
+    void (*finalise)(const row_sweep *s, row_run run, findings *found);
 } row_kernels;
 
 /* Instrumented builds need only one copy of each kernel. */

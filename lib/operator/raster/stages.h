@@ -127,7 +127,8 @@ INLINE void load_cells(const row_sweep *tile, const row_sweep *s, size_t start, 
 INLINE block_edges edges_at(const block_edges *in_row, size_t i) {
     const uint32_t own = ALL_LANES * 0x01010101U;
     return (block_edges){in_row[i / BLOCK].walls >> i % BLOCK & own,
-                         in_row[i / BLOCK].open >> i % BLOCK & own};
+                         in_row[i / BLOCK].open >> i % BLOCK & own,
+                         in_row[i / BLOCK].inside >> i % BLOCK & own};
 }
 
 typedef struct {
@@ -275,13 +276,6 @@ INLINE unsigned restrain_films(const row_sweep *s, three_rows r, size_t i, real 
                        (w->qx * w->qx + w->qy * w->qy > w->h * w->h * around));
 }
 
-/* Infinite for a NaN or a negative depth. */
-INLINE real cfl_rate_in(const row_sweep *s, conserved w) {
-    return lesser(
-        rectangle_cfl_rate(REAL(s->gravity), w, REAL(s->per_length[X]), REAL(s->per_length[Y])),
-        INFINITY);
-}
-
 /* A row's last vector may have fewer cells than lanes. */
 INLINE real load_some(const double *from, size_t count) {
     if (__builtin_expect(count >= REAL_LANES, 1)) return load(from);
@@ -308,14 +302,24 @@ INLINE void store_water(double *const *of, size_t cell, size_t count, conserved 
     store_some(of[2] + cell, count, w.qy);
 }
 
-/* The peaks take in the water from which the step starts, which stands whatever becomes of the
- * step. Returns where the new water reaches its mark for the first time. */
-INLINE truth raise_peaks(const row_sweep *s, size_t cell, size_t count, real depth) {
+/* Stores some cells' new water, and notes what it is like. The CFL rate is infinite for a NaN or a
+ * negative depth. The peaks take in the water from which the step starts. */
+INLINE void finalise_cells(const row_sweep *s, size_t cell, size_t count, conserved w,
+                           uint64_t block, findings *found, real *fastest) {
+    const real g = REAL(s->gravity), per_dx = REAL(s->per_length[X]),
+               per_dy = REAL(s->per_length[Y]);
+    w = still_if_dry(w);
+    store_water(s->to, cell, count, w);
+    found->wet |= block;
+    found->flowing |= MAY_HOLD(is_flowing(w, REAL(CREEP))) ? block : 0;
+    if (MAY_HOLD(may_pass_cfl_rate(g, w, per_dx, per_dy, REAL(found->fastest))))
+        *fastest = greater(*fastest, lesser(rectangle_cfl_rate(g, w, per_dx, per_dy), INFINITY));
+    if (!s->peak) return;
     const real peak =
         greater(load_some(s->peak + cell, count), load_some(s->from[0] + cell, count));
     const real mark = load_some(s->mark + cell, count);
     store_some(s->peak + cell, count, peak);
-    return where(peak < mark, depth, -1) >= mark;
+    found->arrived |= MAY_HOLD((peak < mark) & (w.h >= mark)) ? block : 0;
 }
 
 INLINE double greatest_lane(real x) {

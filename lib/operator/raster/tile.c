@@ -46,30 +46,19 @@ static blocks blocks_to_update(const pipeline *p, int j, span land) {
                        : 0;
 }
 
-/* Notes which of the blocks that were swept are plainly not at rest. Each block's first cell is
- * enough to tell in most of a flood. */
-static void close_strip(const pipeline *p, int j, blocks swept) {
-    const size_t index = strip_index(p->tiles, j, p->tile.across);
-    const size_t first = cell_index(p->tiles, j, p->tile.columns.from);
-    double *const *of = p->rows.to;
-    blocks flowing = 0;
-    for (blocks left = swept; left; left &= left - 1) {
-        const size_t cell = first + BLOCK * (size_t)__builtin_ctzll(left);
-        const conserved w = {of[MASS][cell], of[MOMENTUM_X][cell], of[MOMENTUM_Y][cell]};
-        flowing |= (blocks)is_flowing(w, CREEP) << __builtin_ctzll(left);
-    }
-    p->mask->swept[index] = swept;
-    p->mask->flowing[index] = flowing;
+static void trim(const pipeline *p, int j) {
     if (p->job->mode != SWEEP_RATE) swi_vector_trim_strip(p->job->to, p->tiles, j, p->tile.across);
 }
 
-/* The maxima need a look at these blocks, unless the sweep keeps them and nothing has arrived. */
-static void note_changes(const pipeline *p, int j, blocks swept) {
-    span *changed = &p->mask->changed[strip_index(p->tiles, j, p->tile.across)];
-    if (!p->rows.peak || p->rows.work->has_arrivals)
-        *changed =
-            hull(*changed, overlap(columns_around(swept, p->tile.columns.from), p->tile.columns));
-    p->rows.work->has_arrivals = false;
+/* Takes in what was found in some of a row's blocks, whose update is done. */
+static void note(const pipeline *p, int j, blocks done, const findings *found,
+                 tile_result *result) {
+    const size_t index = strip_index(p->tiles, j, p->tile.across);
+    strip_notes *notes = &p->mask->notes[index];
+    notes->flowing |= done & found->flowing;
+    notes->dry |= done & ~found->wet;
+    p->mask->changed[index] |= p->rows.peak ? done & found->arrived : done;
+    result->fastest = greater(result->fastest, found->fastest);
 }
 
 /* Copies the water of the blocks that are skipped to the result, and finds their CFL rates. If the
@@ -90,11 +79,13 @@ static void keep_skipped(const pipeline *p, int j, blocks skipped) {
                 memcpy(p->rows.to[n] + first, p->rows.from[n] + first,
                        span_length(cells) * sizeof(double));
 
-            *rate = p->kernels->finalise(&p->at_rest, run_of(p, j, cells));
+            findings found = {0};
+            p->kernels->finalise(&p->at_rest, run_of(p, j, cells), &found);
+            *rate = found.fastest;
         }
         fastest = greater(fastest, *rate);
     }
-    p->mask->fastest[index] = fastest;
+    p->mask->notes[index].fastest = fastest;
 }
 
 /* Readies a strip of the result for these blocks to be written, and fills in the rest. */
@@ -102,14 +93,16 @@ static void open_strip(const pipeline *p, int j, blocks updated) {
     const int origin = p->tile.columns.from;
     const size_t index = strip_index(p->tiles, j, p->tile.across);
     p->infiltrated[index] = 0;
-    p->mask->changed[index] = (span){0};
+    p->mask->changed[index] = p->mask->notes[index].flowing = 0;
+    p->mask->notes[index].dry &= p->mask->continues ? ~updated : 0;
     if (p->mask->continues && !updated && !p->mask->swept[index]) return;
     blocks kept = p->mask->skips_still_water ? blocks_of(p->job->from->used[index], origin) : 0;
     if (p->mask->continues) kept |= p->mask->swept[index]; /* they may have run dry */
     const span written = overlap(columns_around(updated | kept, origin), p->tile.columns);
     swi_vector_open_strip(p->job->to, p->tiles, j, p->tile.across, written);
     keep_skipped(p, j, blocks_of(written, origin) & ~updated);
-    if (!updated) close_strip(p, j, 0);
+    p->mask->swept[index] = updated;
+    if (!updated) trim(p, j);
 }
 
 static blocks near(const plan *planned, int reach, int j) {
@@ -118,7 +111,7 @@ static blocks near(const plan *planned, int reach, int j) {
 
 /* Loads row j, and takes each of the rows before it through its next stage. */
 static swe_status advance(const pipeline *p, const plan *planned, int j, bool *was_rough,
-                          update_count *count) {
+                          tile_result *result) {
     const blocks reconstructed = near(planned, 2, j - FLUX_LAG),
                  updated = near(planned, 0, j - UPDATE_LAG);
     span w;
@@ -131,16 +124,16 @@ static swe_status advance(const pipeline *p, const plan *planned, int j, bool *w
         FOR_WINDOWS (near(planned, 1, j - LIMITER_LAG))
             swi_limit_row_outflows(p, j - LIMITER_LAG, w);
 
+    if (!updated) return SWE_OK;
+    findings found = {.fastest = result->fastest};
     for (blocks left = updated; take_run(&left, p->tile.columns.from, &w);) {
         const span cells = overlap(w, p->tile.columns);
         swi_record_row_flows(p, j - UPDATE_LAG, cells);
-        TRY(swi_update_row(p, j - UPDATE_LAG, cells));
-        count->by_stages += span_length(cells);
+        TRY(swi_update_row(p, j - UPDATE_LAG, cells, &found));
+        result->updated.by_stages += span_length(cells);
     }
-    if (updated) {
-        note_changes(p, j - UPDATE_LAG, updated);
-        close_strip(p, j - UPDATE_LAG, planned->swept[j - UPDATE_LAG - planned->first_row]);
-    }
+    note(p, j - UPDATE_LAG, updated, &found, result);
+    trim(p, j - UPDATE_LAG);
     return SWE_OK;
 }
 
@@ -162,7 +155,7 @@ static blocks deep_blocks(const pipeline *p, int j, blocks updated) {
     const span rows = overlap(p->tile.rows, (span){j - 2, j + 3});
     blocks near_shallows = 0;
     for (int k = rows.from; k < rows.to; k++)
-        near_shallows |= p->mask->shallow[strip_index(p->tiles, k, p->tile.across)];
+        near_shallows |= p->mask->notes[strip_index(p->tiles, k, p->tile.across)].shallow;
     updated &= ~(near_shallows | near_shallows << 1 | near_shallows >> 1);
     if (!updated) return 0;
     updated &= ~(blocks_near(p->tiles, p->mask->open, j - 1, p->tile.across) |
@@ -176,43 +169,40 @@ static blocks deep_blocks(const pipeline *p, int j, blocks updated) {
 }
 
 /* Updates the planned blocks in one pass, and leaves in the plan only those for which that held. */
-static void pass_once(const pipeline *p, plan *planned, update_count *count) {
+static void pass_once(const pipeline *p, plan *planned, tile_result *result) {
     /* The rows, from that which is loaded, whose updates each kind of doubt reaches. */
     static const span reached[DOUBTS] = {
         [SHALLOW_CELL] = {-3, 2}, [ROUGH_FACE] = {-3, 1}, [DRAINED_CELL] = {-3, 0}};
     const int origin = p->tile.columns.from;
     blocks *deep = planned->reach[0] - planned->first_row, last_due = 0;
-    double last_rate = 0;
+    findings last = {0};
     span w;
     for (int j = p->tile.rows.from - ROW_HALO; j < p->tile.rows.to + ROW_HALO; j++) {
         const blocks due = deep[j - 2];
-        pass_result found = {0};
+        findings found = {.fastest = result->fastest};
         for (blocks left = near(planned, ROW_HALO, j); take_run(&left, origin, &w);)
             p->kernels->one_pass(&p->rows, run_of(p, j, overlap(w, p->tile.columns)), due, &found);
-        if (due) note_changes(p, j - 2, p->rows.roughness ? 0 : due);
         for (int kind = 0; kind < DOUBTS; kind++)
             for (int k = reached[kind].from; k < reached[kind].to; k++)
                 deep[j + k] &= ~found.doubted[kind];
 
-        /* No later doubt reaches this row. Its rate counts only if all of it stands. */
+        /* No later doubt reaches this row. What was found in it counts only if all of it stands. */
         const bool is_final = deep[j - 3] == last_due && !p->rows.roughness;
-        double *fastest = &p->rows.work->fastest;
-        if (is_final) *fastest = greater(*fastest, last_rate);
+        if (!is_final) last = (findings){.fastest = result->fastest};
         for (blocks left = deep[j - 3]; take_run(&left, origin, &w);) {
             w = overlap(w, p->tile.columns);
-            if (!is_final)
-                *fastest = greater(*fastest, p->kernels->finalise(&p->rows, run_of(p, j - 3, w)));
-            count->in_one_pass += span_length(w);
+            if (!is_final) p->kernels->finalise(&p->rows, run_of(p, j - 3, w), &last);
+            result->updated.in_one_pass += span_length(w);
         }
-        if (deep[j - 3] && !is_final) note_changes(p, j - 3, deep[j - 3]);
+        if (deep[j - 3]) note(p, j - 3, deep[j - 3], &last, result);
         if (deep[j - 3] && deep[j - 3] == planned->swept[j - 3 - planned->first_row])
-            close_strip(p, j - 3, deep[j - 3]);
+            trim(p, j - 3);
         last_due = due;
-        last_rate = found.fastest;
+        last = found;
     }
 }
 
-swe_status swi_sweep_tile(const pipeline *p, const span *land, update_count *updated) {
+swe_status swi_sweep_tile(const pipeline *p, const span *land, tile_result *result) {
     const span rows = p->tile.rows;
     plan planned = {.first_row = rows.from - MARGIN};
     blocks any_deep = 0;
@@ -220,22 +210,22 @@ swe_status swi_sweep_tile(const pipeline *p, const span *land, update_count *upd
         const size_t index = strip_index(p->tiles, j, p->tile.across);
         planned.swept[k] = blocks_to_update(p, j, land[index]);
         open_strip(p, j, planned.swept[k]);
-        p->rows.work->fastest = greater(p->rows.work->fastest, p->mask->fastest[index]);
+        result->fastest = greater(result->fastest, p->mask->notes[index].fastest);
         if (p->allows_one_pass)
             any_deep |= planned.reach[0][k] = deep_blocks(p, j, planned.swept[k]);
     }
     if (any_deep) {
         spread(&planned, span_length(rows));
-        pass_once(p, &planned, updated);
+        pass_once(p, &planned, result);
     }
 
     for (int j = rows.from, k = MARGIN; j < rows.to; j++, k++) {
         planned.reach[0][k] = planned.swept[k] & ~planned.reach[0][k];
-        p->mask->shallow[strip_index(p->tiles, j, p->tile.across)] = 0;
+        p->mask->notes[strip_index(p->tiles, j, p->tile.across)].shallow = 0;
     }
     spread(&planned, span_length(rows));
     bool was_rough = false;
     for (int j = rows.from - ROW_HALO; j < rows.to + UPDATE_LAG; j++)
-        TRY(advance(p, &planned, j, &was_rough, updated));
+        TRY(advance(p, &planned, j, &was_rough, result));
     return SWE_OK;
 }

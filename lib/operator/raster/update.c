@@ -115,7 +115,7 @@ static swe_status finish_cells(const pipeline *p, int j, span cells) {
     return SWE_OK;
 }
 
-swe_status swi_update_row(const pipeline *p, int j, span cells) {
+swe_status swi_update_row(const pipeline *p, int j, span cells, findings *found) {
     const row_sweep *s = &p->rows;
     const sweep *job = p->job;
     const row_run run = run_of(p, j, cells);
@@ -130,7 +130,6 @@ swe_status swi_update_row(const pipeline *p, int j, span cells) {
         if (!p->grid->mesh.active[cell]) s->to[MOMENTUM_X][cell] = s->to[MOMENTUM_Y][cell] = 0;
 
     if (p->finishes_in_batches) TRY(finish_cells(p, j, cells));
-    if (job->mode != SWEEP_RATE)
-        s->work->fastest = greater(s->work->fastest, p->kernels->finalise(s, run));
+    if (job->mode != SWEEP_RATE) p->kernels->finalise(s, run, found);
     return SWE_OK;
 }

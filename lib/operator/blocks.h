@@ -1,6 +1,6 @@
 /* Sets of a strip's cells, in blocks of LANES. Columns count from the start of the strip. */
-#ifndef SWI_OPERATOR_RASTER_BLOCKS_H
-#define SWI_OPERATOR_RASTER_BLOCKS_H
+#ifndef SWI_OPERATOR_BLOCKS_H
+#define SWI_OPERATOR_BLOCKS_H
 
 #include "core/kernel.h"
 #include "operator/vector.h"
