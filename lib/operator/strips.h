@@ -7,7 +7,7 @@ enum { STRIP_WIDTH = 256, WIDEST_STRIP = 512 };
 
 /* Room for a strip of cells, its halo, and a cache line at each end. Work space is made of these,
  * not of pointers, so that a loop reaches all its arrays from a few registers. */
-enum { STRIP_ROOM = WIDEST_STRIP + 40 };
+enum { STRIP_ROOM = WIDEST_STRIP + 56 };
 typedef double strip[STRIP_ROOM];
 
 /* A struct of nothing but strips, as seen from index `first` of each. In a loop that counts from

@@ -28,14 +28,15 @@ INLINE side_water side_at(const face_flank *flanks, int axis, int which, size_t 
 
 /* A root and then a division are too long a chain for the processor to overlap from one vector to
  * the next. So this loop ends with the celerities, and the fluxes have another. */
-INLINE void treat_beds(const row_sweep *s, int j, int axis, const face_flank *flanks,
-                       vector_list *restrict smooth, vector_list *restrict rough) {
+INLINE uint64_t treat_beds(const row_sweep *s, int j, int axis, const face_flank *flanks,
+                           vector_list *restrict smooth, vector_list *restrict rough) {
     row_work *work = s->work;
     row_strips *r = row_at(s, j);
     const face_flank ahead[] = {{r, slopes_at(s, j)->half[axis][AHEAD], NULL}};
     const block_edges *edges = edges_of_row(s, j);
     const real g = REAL(s->gravity);
     work->at_edges.count = work->at_steps.count = 0;
+    uint64_t found = 0;
     FOR_LISTED (i, &work->wet) {
         const side_water w[] = {side_at(flanks, axis, LEFT, i), side_at(flanks, axis, RIGHT, i)};
         const real h = greater(0, load(r->midway.depth + i));
@@ -53,6 +54,7 @@ INLINE void treat_beds(const row_sweep *s, int j, int axis, const face_flank *fl
         const bool is_rough = MAY_HOLD(smoothness(w, step) < 0);
         add_vector(smooth, i, !is_rough);
         add_vector(rough, i, is_rough);
+        found |= is_rough ? block_at(i) : 0;
         const real low = where(step > 0, w[LEFT].depth, w[RIGHT].depth);
         add_vector(&work->at_steps, i,
                    MAY_HOLD(lesser(fabs(step) - SMALL_STEP * low, over[LEFT] + over[RIGHT]) > 0));
@@ -60,6 +62,7 @@ INLINE void treat_beds(const row_sweep *s, int j, int axis, const face_flank *fl
         add_vector(&work->at_edges, i,
                    (own.walls | own.open) >> edge_shift(axis, BEHIND) & ALL_LANES);
     }
+    return found;
 }
 
 /* Between wet sides, `subcell` gives the level no rise. */
@@ -79,14 +82,13 @@ INLINE void find_fluxes(const row_sweep *s, built_in_flux flux, bool is_rough, i
             at[n].c = load(treated[n].celerity + i);
         }
         const face_flux f = flux_by(flux, at[LEFT], at[RIGHT], is_rough);
-        store(r->flux[axis].mass + i, f.mass);
-        store(r->flux[axis].tangential + i, f.tangential);
+        real own[2];
         FOR_WAYS (n) {
             const real rise = subcell(w[n].depth, w[1 - n].depth, n == LEFT ? step : -step).rise;
-            store(r->flux[axis].momentum[n] + i,
-                  is_rough ? momentum_for_side(g, f.momentum, at[n].area, at[n].pressure, rise)
-                           : f.momentum - at[n].pressure);
+            own[n] = is_rough ? momentum_for_side(g, f.momentum, at[n].area, at[n].pressure, rise)
+                              : f.momentum - at[n].pressure;
         }
+        put_flux(&r->flux[axis], i, f, own[LEFT], own[RIGHT]);
     }
 }
 
@@ -123,12 +125,12 @@ INLINE void solve_walls(const row_sweep *s, int j, int axis, const face_flank *f
     }
 }
 
-INLINE bool solve_along(const row_sweep *tile, int j, int axis) {
+INLINE uint64_t solve_along(const row_sweep *tile, int j, int axis) {
     const row_sweep s = *tile;
     const face_flank flanks[] = {flank_of(&s, j, axis, LEFT), flank_of(&s, j, axis, RIGHT)};
     vector_list smooth, rough;
     smooth.count = rough.count = 0;
-    treat_beds(&s, j, axis, flanks, &smooth, &rough);
+    const uint64_t found = treat_beds(&s, j, axis, flanks, &smooth, &rough);
     if (s.flux == HLLC) {
         find_fluxes(&s, HLLC, false, j, axis, flanks, &smooth);
         find_fluxes(&s, HLLC, true, j, axis, flanks, &rough);
@@ -136,10 +138,10 @@ INLINE bool solve_along(const row_sweep *tile, int j, int axis) {
         find_fluxes(&s, s.flux, true, j, axis, flanks, &s.work->wet);
     }
     if (s.flux != PLUGIN_FLUXES) solve_walls(&s, j, axis, flanks);
-    return rough.count > 0;
+    return found;
 }
 
-ROW_KERNEL bool solve_faces(const row_sweep *s, int j, int axis) {
+ROW_KERNEL uint64_t solve_faces(const row_sweep *s, int j, int axis) {
     return axis == X ? solve_along(s, j, X) : solve_along(s, j, Y);
 }
 

@@ -69,11 +69,11 @@ static swe_status solve_edges(const pipeline *p, int j, int axis) {
 swe_status swi_find_row_fluxes(const pipeline *p, int j, blocks set, bool *was_rough) {
     const row_sweep *s = &p->rows;
     row_work *work = s->work;
-    bool is_rough = false;
+    blocks rough = 0;
     span w;
     work->step_places.count = 0;
     for (int axis = X; axis < AXES; axis++) {
-        is_rough |= p->kernels->solve_faces(s, j, axis);
+        rough |= p->kernels->solve_faces(s, j, axis);
         if (s->flux == PLUGIN_FLUXES) {
             p->kernels->find_sides(s, j, axis, &work->wet);
             FOR_WINDOWS (set)
@@ -87,7 +87,9 @@ swe_status swi_find_row_fluxes(const pipeline *p, int j, blocks set, bool *was_r
         if (s->climbs && work->at_steps.count > 0) p->kernels->list_steps(s, j, axis);
     }
     TRY(solve_steps(p, j));
-    if (s->banks && (is_rough || *was_rough) && is_in_raster(p, Y, j)) p->kernels->link_banks(s, j);
-    *was_rough = is_rough;
+    if (s->banks && (rough || *was_rough) && is_in_raster(p, Y, j)) p->kernels->link_banks(s, j);
+    if (j >= p->tile.rows.from && j < p->tile.rows.to)
+        p->mask->notes[strip_index(p->tiles, j, p->tile.across)].rough |= rough;
+    *was_rough = rough != 0;
     return SWE_OK;
 }

@@ -56,6 +56,9 @@ ROW_KERNEL void find_wet(const row_sweep *s, row_run run) {
             UNROLLED for (int n = 0; n < 6; n++) store(cleared[n] + i, none);
         }
     }
+    /* The window's first face must not pass for a shore either. */
+    r.here->midway.depth[run.first - 1] = r.here->start.depth[run.first];
+    FOR_VARIABLES (n) slopes->half[X][AHEAD][n][run.first - 1] = 0;
     r.here->flux[X].mass[run.end] = 0; /* a stale one would seem to overdraw the last cell */
 }
 
@@ -65,7 +68,7 @@ ROW_KERNEL void find_jumps(const row_sweep *s, row_run run) {
         const jumps d = jumps_round(s, r, i);
         FOR_AXES (axis) {
             FOR_WAYS (way) put_deltas(s->work->jump[axis][way], i, d.to[axis][way]);
-            store(slopes_at(s, run.j)->bed[axis] + i, d.bed_slope[axis]);
+            store(slopes_at(s, run.j)->bed[axis] + i, d.bed[axis][BEHIND] + d.bed[axis][AHEAD]);
         }
         store(s->work->per_depth + i, inverse_depth(load(r.here->start.depth + i)));
         store(s->work->bend + i, greatest_bend(&d));
@@ -83,11 +86,10 @@ INLINE deltas halve_slopes(const row_sweep *s, strip (*slope)[VARIABLES], size_t
     return ahead;
 }
 
-INLINE uint64_t reconstruct_by(built_in_limiter limiter, const row_sweep *s, int j) {
+INLINE void reconstruct_by(built_in_limiter limiter, const row_sweep *s, int j) {
     const three_rows r = rows_round(s, j);
     row_slopes *slopes = slopes_at(s, j);
     const size_t later = row_start(s, j + 2);
-    uint64_t shallow = 0;
     FOR_LISTED (i, &s->work->wet) {
         fetch_inputs(s, later, i);
         deltas half[AXES];
@@ -95,24 +97,22 @@ INLINE uint64_t reconstruct_by(built_in_limiter limiter, const row_sweep *s, int
             FOR_AXES (axis) half[axis] = halve_slopes(s, slopes->half[axis], i);
         } else {
             const jumps d = jumps_round(s, r, i);
-            FOR_AXES (axis) store(slopes->bed[axis] + i, d.bed_slope[axis]);
-            if (find_slopes(s, limiter, load(r.here->start.depth + i), &d, half))
-                shallow |= block_at(i);
+            FOR_AXES (axis) store(slopes->bed[axis] + i, d.bed[axis][BEHIND] + d.bed[axis][AHEAD]);
+            find_slopes(s, limiter, load(r.here->start.depth + i), &d, half);
             FOR_AXES (axis) put_deltas(slopes->half[axis][AHEAD], i, half[axis]);
         }
         const primitive start = water_in(&r.here->start, i);
         put_water(&r.here->midway, i, s->predicts ? predict(s, start, half) : start);
     }
-    return shallow;
 }
 
 /* The default has loops of its own. The other methods share theirs, and branch within it. Friction
  * has two, since its roots and its division are too long a chain for one. */
-ROW_KERNEL uint64_t reconstruct(const row_sweep *tile, int j) {
+ROW_KERNEL void reconstruct(const row_sweep *tile, int j) {
     const row_sweep s = *tile;
-    const uint64_t shallow =
-        s.limiter == MC ? reconstruct_by(MC, &s, j) : reconstruct_by(s.limiter, &s, j);
-    if (!s.predicts || !s.roughness) return shallow;
+    if (s.limiter == MC) reconstruct_by(MC, &s, j);
+    else reconstruct_by(s.limiter, &s, j);
+    if (!s.predicts || !s.roughness) return;
     row_water *midway = &row_at(&s, j)->midway;
     const double *roughness = s.roughness + row_start(&s, j);
     double *resistance = s.work->bend;
@@ -127,7 +127,6 @@ ROW_KERNEL uint64_t reconstruct(const row_sweep *tile, int j) {
         const real kept = kept_at_depth(load(midway->depth + i), load(resistance + i));
         FOR_AXES (axis) store(midway->velocity[axis] + i, load(midway->velocity[axis] + i) * kept);
     }
-    return shallow;
 }
 
 ROW_KERNEL void list_overdrawn(const row_sweep *tile, row_run run, cell_list *found) {

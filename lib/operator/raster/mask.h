@@ -13,7 +13,7 @@
 
 /* What is known of a strip's blocks after a sweep. */
 typedef struct {
-    blocks shallow;      /* about those in which it met shallow water */
+    blocks rough;        /* about those in which it met a dry side or a large step */
     blocks flowing, dry; /* some that are surely active, and some that have no water */
     double fastest;      /* the greatest CFL rate of those that it skipped */
 } strip_notes;

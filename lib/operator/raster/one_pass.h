@@ -31,7 +31,7 @@ INLINE bool is_inside(const row_sweep *s, int column) {
     return __builtin_expect(column >= 0 && column + REAL_LANES <= s->count[X], 1);
 }
 
-INLINE ground load_ground(const row_sweep *s, size_t start, int column, strip *to) {
+INLINE void load_ground(const row_sweep *s, size_t start, int column, strip *to) {
     const double *const fields[] = {s->from[0] + start, s->from[1] + start, s->from[2] + start,
                                     s->bed + start};
     real x[4];
@@ -41,12 +41,6 @@ INLINE ground load_ground(const row_sweep *s, size_t start, int column, strip *t
         FOR_VARIABLES (n) x[n] = mirrored(fields[n], column, s->count[X], n == 1 ? -1 : 1);
     const primitive w = primitive_of((conserved){x[0], x[1], x[2]});
     put_deltas(to, 0, (deltas){{w.depth, w.u, w.v, x[3]}});
-    return (ground){w, x[3]};
-}
-
-INLINE conserved first_lanes(conserved w, size_t count) {
-    w.h = where(lane_numbers() < (double)count, w.h, 0);
-    return w;
 }
 
 /* Marks the blocks within two cells of those lanes that are within two cells of the run. */
@@ -70,25 +64,19 @@ INLINE void fetch_ahead(const row_sweep *s, size_t loaded, size_t updated) {
 /* The cells' water at their sides, half a step on. */
 typedef struct {
     side_water at[AXES][WAYS];
-    real force[AXES], bed_jump[AXES], spare_depth;
+    real force[AXES], bed_jump[AXES];
+    unsigned at_shore;
 } deep_cells;
 
 INLINE deep_cells shape_deep_cells(const row_sweep *s, built_in_limiter limiter, ground own,
                                    const ground (*next)[WAYS], const real *roughness) {
     deep_cells c;
     deltas half[AXES];
-    real jump[AXES];
-    FOR_AXES (axis) {
-        const primitive here = along(axis, own.water);
-        c.bed_jump[axis] = own.bed - next[axis][BEHIND].bed;
-        const deltas back =
-                         jump_from(along(axis, next[axis][BEHIND].water), here, c.bed_jump[axis]),
-                     forth = jump_from(here, along(axis, next[axis][AHEAD].water),
-                                       next[axis][AHEAD].bed - own.bed);
-        FOR_VARIABLES (n) half[axis].of[n] = half_slope_by(limiter, back.of[n], forth.of[n]);
-        jump[axis] = greatest_jump(back, forth);
-    }
-    c.spare_depth = depth_to_spare(own.water.depth, greater(jump[X], jump[Y]));
+    const jumps d = jumps_between(own, next);
+    c.at_shore = 0;
+    if (__builtin_expect(find_slopes(s, limiter, own.water.depth, &d, half), 0))
+        FOR_AXES (axis)
+            FOR_WAYS (way) c.at_shore |= lanes_where(next[axis][way].water.depth == 0);
     primitive w = s->predicts ? predict(s, own.water, half) : own.water;
     if (roughness && s->predicts)
         w = slowed_velocities(REAL(s->gravity), REAL(0.5 * s->dt), *roughness, w);
@@ -96,27 +84,23 @@ INLINE deep_cells shape_deep_cells(const row_sweep *s, built_in_limiter limiter,
         FOR_WAYS (way)
             c.at[axis][way] =
                 water_at_side(along(axis, w), scaled_by(REAL(way == AHEAD ? 1 : -1), half[axis]));
+        c.bed_jump[axis] = d.bed[axis][BEHIND];
         c.force[axis] = level_force(REAL(s->gravity), greater(0, w.depth), c.at[axis][AHEAD]) -
                         level_force(REAL(s->gravity), greater(0, w.depth), c.at[axis][BEHIND]);
     }
     return c;
 }
 
-/* Finds the fluxes of the cells' western and southern faces, and keeps them in place of the last
- * row's. `around` gets those of the last row's cells, which now have all four. Returns the faces'
- * smoothness(). */
-INLINE real pass_faces(real g, built_in_flux flux, pass_rows *kept, const deep_cells *c,
-                       side_water west, face_flux (*around)[WAYS]) {
+/* Poses the Riemann problems at the cells' western and southern faces. Returns their smoothness().
+ */
+INLINE real pose_faces(real g, strip *north, const deep_cells *c, side_water west, side (*at)[2]) {
     const side_water east = c->at[X][AHEAD], top = c->at[Y][AHEAD];
-    const ground south = ground_at(kept->north, 0);
     const side_water w[AXES][2] = {
         {{shifted_in(west.depth, east.depth), shifted_in(west.normal, east.normal),
           shifted_in(west.tangential, east.tangential), shifted_in(west.bed_rise, east.bed_rise)},
          c->at[X][BEHIND]},
-        {{south.water.depth, south.water.u, south.water.v, south.bed}, c->at[Y][BEHIND]}};
-    put_deltas(kept->north, 0, (deltas){{top.depth, top.normal, top.tangential, top.bed_rise}});
-
-    side at[AXES][2];
+        {{load(north[0]), load(north[1]), load(north[2]), load(north[3])}, c->at[Y][BEHIND]}};
+    put_deltas(north, 0, (deltas){{top.depth, top.normal, top.tangential, top.bed_rise}});
     real smooth[AXES];
     FOR_AXES (axis) {
         const real step = step_between(w[axis][LEFT], w[axis][RIGHT], c->bed_jump[axis]);
@@ -124,82 +108,108 @@ INLINE real pass_faces(real g, built_in_flux flux, pass_rows *kept, const deep_c
         FOR_WAYS (n)
             at[axis][n] = unit_side(g, depth_over_step(w[axis][n].depth, n == LEFT ? step : -step),
                                     w[axis][n].normal, w[axis][n].tangential);
-        around[axis][BEHIND] = flux_in(&kept->flux[axis], RIGHT, 0);
-    }
-    around[X][AHEAD] = flux_in(&kept->flux[X], LEFT, 1);
-    FOR_AXES (axis) {
-        const face_flux f = flux_by(flux, at[axis][LEFT], at[axis][RIGHT], false);
-        face_fluxes *to = &kept->flux[axis];
-        store(to->mass, f.mass);
-        store(to->tangential, f.tangential);
-        store(to->momentum[RIGHT], (f.momentum - at[axis][RIGHT].pressure) - c->force[axis]);
-        if (axis == X) store(to->momentum[LEFT], f.momentum - at[X][LEFT].pressure);
-        else
-            around[Y][AHEAD] = (face_flux){f.mass, f.momentum - at[Y][LEFT].pressure, f.tangential};
     }
     return lesser(smooth[X], smooth[Y]);
 }
 
+/* A row's pass, with every strip as seen from index zero. */
+typedef struct {
+    row_run run;
+    uint64_t due;
+    size_t updated; /* the cell at that index */
+    strip *south;
+    face_fluxes *old, *fresh;
+    findings *so_far, found;
+    real fastest;
+} row_pass;
+
+/* Of the row before the one whose fluxes are fresh. Cells in the halo are only checked. */
+INLINE void update_deep_cells(const row_sweep *s, bool has_friction, row_pass *p, size_t i) {
+    const face_flux around[AXES][WAYS] = {
+        {flux_in(&p->old[X], RIGHT, i), flux_in(&p->old[X], LEFT, i + 1)},
+        {flux_in(&p->old[Y], RIGHT, i), flux_in(&p->fresh[Y], LEFT, i)}};
+    const primitive old = ground_at(p->south, i).water;
+    face_flux net[AXES];
+    real asked[AXES];
+    FOR_AXES (axis) {
+        const real ratio = REAL(s->dt * s->per_length[axis]);
+        net[axis] = net_outflow_of(ratio, around[axis][BEHIND], around[axis][AHEAD], REAL(0));
+        asked[axis] = ratio * outflow_between(around[axis][BEHIND].mass, around[axis][AHEAD].mass);
+    }
+    unsigned drained = lanes_where(mass_to_spare(old.depth, asked[X] + asked[Y]) < 0);
+    const uint64_t block = i - p->run.first < p->run.end - p->run.first
+                               ? p->due & (uint64_t)1 << (i - FIRST_INDEX) / BLOCK
+                               : 0;
+    if (__builtin_expect(block != 0, 1)) {
+        const size_t cell = p->updated + i, count = p->run.end - i;
+        const conserved held = stored_water(s->from, cell, count);
+        conserved w = after_outflows(held, net[X], net[Y]);
+        const unsigned cells = count < REAL_LANES ? (1U << count) - 1 : ALL_LANES;
+        drained |= lanes_where(is_film(REAL(s->gravity), old, held.h, w)) & cells;
+        if (__builtin_expect(count < REAL_LANES, 0)) w.h = where(in_lanes(cells), w.h, 0);
+        if (has_friction) store_water(s->to, cell, count, w);
+        else finalise_cells(s, cell, count, w, block, &p->found, &p->fastest);
+    }
+    if (__builtin_expect(drained != 0, 0))
+        doubt(p->run, i, drained, &p->so_far->doubted[DRAINED_CELL]);
+}
+
+/* The processor looks ahead by less than one turn of this loop. So the work that waits for nothing,
+ * the next vector's load and the last one's update, stands between the roots and their use. */
 INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_friction,
                         const row_sweep *tile, row_run run, uint64_t due, findings *so_far) {
     const row_sweep s = *tile;
-    const real g = REAL(s.gravity),
-               ratio[] = {REAL(s.dt * s.per_length[X]), REAL(s.dt * s.per_length[Y])};
+    const real g = REAL(s.gravity);
     const size_t loaded = row_start(&s, run.j), shaped = row_start(&s, run.j - 1),
-                 updated = row_start(&s, run.j - 2);
+                 first = run.first - PASS_HALO;
     pass_rows *const rows = SHIFTED(&s.work->pass, BLOCK - FIRST_INDEX % BLOCK);
-    const int slot[] = {(run.j + 1) % 3, (run.j + 2) % 3, run.j % 3};
+    strip *const here = rows->start[(run.j + 2) % 3], *const north = rows->start[run.j % 3];
+    row_pass p = {run,
+                  due,
+                  row_start(&s, run.j - 2) + (size_t)s.origin,
+                  rows->start[(run.j + 1) % 3],
+                  rows->flux[~run.j & 1],
+                  rows->flux[run.j & 1],
+                  so_far,
+                  *so_far,
+                  REAL(so_far->fastest)};
     side_water west = {REAL(0), REAL(0), REAL(0), REAL(0)};
-    findings found = *so_far;
-    real fastest = REAL(found.fastest);
 
-    for (size_t i = run.first - PASS_HALO; i < run.end + PASS_HALO; i += REAL_LANES) {
+    load_ground(&s, loaded, s.origin + (int)first, SHIFTED(north, first));
+    size_t i = first;
+    for (; i < run.end + PASS_HALO; i += REAL_LANES) {
         const int column = s.origin + (int)i;
-        pass_rows *kept = SHIFTED(rows, i);
-        strip *here = kept->start[slot[1]];
-        if ((i - FIRST_INDEX) % BLOCK == 0)
-            fetch_ahead(&s, loaded + (size_t)column, updated + (size_t)column);
-        const ground north = load_ground(&s, loaded, column, kept->start[slot[2]]),
-                     south = ground_at(kept->start[slot[0]], 0);
         const real roughness = !has_friction ? g
                                : is_inside(&s, column)
                                    ? load(s.roughness + shaped + column)
                                    : mirrored(s.roughness + shaped, column, s.count[X], 1);
         const deep_cells c = shape_deep_cells(
-            &s, limiter, ground_at(here, 0),
-            (const ground[][WAYS]){{ground_at(SHIFTED(here, -1), 0), ground_at(here, 1)},
-                                   {south, north}},
+            &s, limiter, ground_at(here, i),
+            (const ground[][WAYS]){{ground_at(here, i - 1), ground_at(here, i + 1)},
+                                   {ground_at(p.south, i), ground_at(north, i)}},
             has_friction ? &roughness : NULL);
-        face_flux around[AXES][WAYS], net[AXES];
-        const real smooth = pass_faces(g, flux, kept, &c, west, around);
+        side at[AXES][2];
+        const real smooth = pose_faces(g, SHIFTED(rows->north, i), &c, west, at);
         west = c.at[X][AHEAD];
-
-        FOR_AXES (axis)
-            net[axis] =
-                net_outflow_of(ratio[axis], around[axis][BEHIND], around[axis][AHEAD], REAL(0));
-        const real asked =
-            ratio[X] * outflow_between(around[X][BEHIND].mass, around[X][AHEAD].mass) +
-            ratio[Y] * outflow_between(around[Y][BEHIND].mass, around[Y][AHEAD].mass);
-        truth drains = mass_to_spare(south.water.depth, asked) < 0;
-        if (i - run.first < run.end - run.first && due >> (i - FIRST_INDEX) / BLOCK & 1) {
-            const size_t cell = updated + (size_t)column, count = run.end - i;
-            const conserved held = stored_water(s.from, cell, count),
-                            w = after_outflows(held, net[X], net[Y]);
-            drains |= is_film(g, south.water, held.h, w) & (held.h > 0);
-            if (has_friction) store_water(s.to, cell, count, w);
-            else
-                finalise_cells(&s, cell, count, count < REAL_LANES ? first_lanes(w, count) : w,
-                               (uint64_t)1 << (i - FIRST_INDEX) / BLOCK, &found, &fastest);
-        }
-        if (__builtin_expect(MAY_HOLD((lesser(c.spare_depth, smooth) < 0) | drains), 0)) {
-            doubt(run, i, lanes_where(c.spare_depth < 0), &so_far->doubted[SHALLOW_CELL]);
+        if (__builtin_expect(MAY_HOLD(smooth < 0) || c.at_shore, 0)) {
+            doubt(run, i, c.at_shore, &so_far->doubted[SHORE_CELL]);
             doubt(run, i, lanes_where(smooth < 0), &so_far->doubted[ROUGH_FACE]);
-            doubt(run, i, lanes_where(drains), &so_far->doubted[DRAINED_CELL]);
         }
+
+        if ((i - FIRST_INDEX) % BLOCK == 0) fetch_ahead(&s, loaded + (size_t)column, p.updated + i);
+        load_ground(&s, loaded, column + REAL_LANES, SHIFTED(north, i + REAL_LANES));
+        if (i > first) update_deep_cells(&s, has_friction, &p, i - REAL_LANES);
+
+        face_flux f[AXES];
+        FOR_AXES (axis) f[axis] = flux_by(flux, at[axis][LEFT], at[axis][RIGHT], false);
+        FOR_AXES (axis)
+            put_flux(&p.fresh[axis], i, f[axis], f[axis].momentum - at[axis][LEFT].pressure,
+                     (f[axis].momentum - at[axis][RIGHT].pressure) - c.force[axis]);
     }
-    found.fastest = greatest_lane(fastest);
-    memcpy(found.doubted, so_far->doubted, sizeof found.doubted);
-    *so_far = found;
+    update_deep_cells(&s, has_friction, &p, i - REAL_LANES);
+    p.found.fastest = greatest_lane(p.fastest);
+    memcpy(p.found.doubted, so_far->doubted, sizeof p.found.doubted);
+    *so_far = p.found;
 }
 
 /* The default has loops of its own. The other methods share theirs, and branch within it. */

@@ -95,9 +95,7 @@ swe_status swi_reconstruct_row(const pipeline *p, int j, blocks set) {
         p->kernels->find_wet(&p->rows, run_of(p, j, w));
         if (p->rows.limiter == PLUGIN_SLOPES) TRY(find_plugin_slopes(p, run_of(p, j, w)));
     }
-    const blocks shallow = p->kernels->reconstruct(&p->rows, j);
-    if (j >= p->tile.rows.from && j < p->tile.rows.to)
-        p->mask->notes[strip_index(p->tiles, j, p->tile.across)].shallow |= shallow;
+    p->kernels->reconstruct(&p->rows, j);
     if (p->rows.predicts && p->finishes_in_batches)
         FOR_WINDOWS (set) TRY(predict_within_cells(p, j, w));
     return SWE_OK;

@@ -68,9 +68,9 @@ typedef struct {
 
 /* All that the one-pass kernel keeps from row to row. */
 typedef struct {
-    strip start[3][4]; /* depth, velocities and bed */
-    strip north[4];    /* the last row's water at its northern faces */
-    face_fluxes flux[AXES];
+    strip start[3][4];         /* depth, velocities and bed */
+    strip north[4];            /* the last row's water at its northern faces */
+    face_fluxes flux[2][AXES]; /* of the last two rows; that on the RIGHT has the level's force */
 } pass_rows;
 
 typedef struct {
@@ -171,9 +171,9 @@ typedef struct {
     size_t first, end;
 } row_run;
 
-/* What the one-pass kernel may find untrue: that a cell is deep, that a face is wet and has no
- * large step, and that a cell neither is overdrawn nor becomes a film. */
-enum { SHALLOW_CELL, ROUGH_FACE, DRAINED_CELL, DOUBTS };
+/* What the one-pass kernel may find untrue: that a cell has no dry neighbour, that a face is wet
+ * and has no large step, and that a cell neither is overdrawn nor becomes a film. */
+enum { SHORE_CELL, ROUGH_FACE, DRAINED_CELL, DOUBTS };
 
 /* What the kernels find in a row's new water. They add to the sets, which are of the tile's blocks.
  */
@@ -194,9 +194,9 @@ typedef struct {
     /* Adds to the wet vectors, and gives the others no water and no flux. */
     void (*find_wet)(const row_sweep *s, row_run run);
     void (*find_jumps)(const row_sweep *s, row_run run); /* for the plug-ins' slopes */
-    uint64_t (*reconstruct)(const row_sweep *s, int j); /* returns about which blocks are shallow */
-    /* Returns whether any face may have a dry side or a large step. */
-    bool (*solve_faces)(const row_sweep *s, int j, int axis);
+    void (*reconstruct)(const row_sweep *s, int j);
+    /* Returns about which blocks have a face that may have a dry side or a large step. */
+    uint64_t (*solve_faces)(const row_sweep *s, int j, int axis);
     /* These put the sides of some faces in `faces`, or add those at large steps to `steps`. */
     void (*find_sides)(const row_sweep *s, int j, int axis, const vector_list *vectors);
     void (*list_steps)(const row_sweep *s, int j, int axis);

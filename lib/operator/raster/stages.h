@@ -133,7 +133,7 @@ INLINE block_edges edges_at(const block_edges *in_row, size_t i) {
 
 typedef struct {
     deltas to[AXES][WAYS];
-    real bed_slope[AXES];
+    real bed[AXES][WAYS];
 } jumps;
 
 typedef struct {
@@ -145,22 +145,26 @@ INLINE three_rows rows_round(const row_sweep *s, int j) {
     return (three_rows){row_at(s, j - 1), row_at(s, j), row_at(s, j + 1), edges_of_row(s, j)};
 }
 
-/* At an edge the jump is that to the ghost state, and the bed counts as level. A wall that is
- * linked along its bank reflects nothing, just as high dry ground does not. */
-INLINE jumps jumps_round(const row_sweep *s, three_rows r, size_t i) {
-    const ground own = ground_in(r.here, i);
-    const ground next[AXES][WAYS] = {{ground_in(r.here, i - 1), ground_in(r.here, i + 1)},
-                                     {ground_in(r.south, i), ground_in(r.north, i)}};
+INLINE jumps jumps_between(ground own, const ground (*next)[WAYS]) {
     jumps found;
-    real bed[AXES][WAYS];
     FOR_AXES (axis)
         FOR_WAYS (way) {
             const ground from = way == AHEAD ? own : next[axis][way],
                          to = way == AHEAD ? next[axis][way] : own;
-            bed[axis][way] = to.bed - from.bed;
+            found.bed[axis][way] = to.bed - from.bed;
             found.to[axis][way] =
-                jump_from(along(axis, from.water), along(axis, to.water), bed[axis][way]);
+                jump_from(along(axis, from.water), along(axis, to.water), found.bed[axis][way]);
         }
+    return found;
+}
+
+/* At an edge the jump is that to the ghost state, and the bed counts as level. A wall that is
+ * linked along its bank reflects nothing, just as high dry ground does not. */
+INLINE jumps jumps_round(const row_sweep *s, three_rows r, size_t i) {
+    const ground own = ground_in(r.here, i);
+    jumps found = jumps_between(
+        own, (const ground[][WAYS]){{ground_in(r.here, i - 1), ground_in(r.here, i + 1)},
+                                    {ground_in(r.south, i), ground_in(r.north, i)}});
     const block_edges edges = edges_at(r.edges, i);
     if (__builtin_expect((edges.walls | edges.open) != 0, 0))
         FOR_AXES (axis)
@@ -176,9 +180,8 @@ INLINE jumps jumps_round(const row_sweep *s, three_rows r, size_t i) {
                 real *jump = found.to[axis][way].of;
                 FOR_VARIABLES (n)
                     jump[n] = where(is_edge, where(is_open, given.of[n], at_wall.of[n]), jump[n]);
-                bed[axis][way] = where(is_edge, 0, bed[axis][way]);
+                found.bed[axis][way] = where(is_edge, 0, found.bed[axis][way]);
             }
-    FOR_AXES (axis) found.bed_slope[axis] = bed[axis][BEHIND] + bed[axis][AHEAD];
     return found;
 }
 
@@ -245,6 +248,13 @@ INLINE real spare_depth(const row_sweep *s, const row_strips *r, const row_strip
 
 INLINE face_flux flux_in(const face_fluxes *f, int which, size_t i) {
     return (face_flux){load(f->mass + i), load(f->momentum[which] + i), load(f->tangential + i)};
+}
+
+INLINE void put_flux(face_fluxes *to, size_t i, face_flux f, real left, real right) {
+    store(to->mass + i, f.mass);
+    store(to->tangential + i, f.tangential);
+    store(to->momentum[LEFT] + i, left);
+    store(to->momentum[RIGHT] + i, right);
 }
 
 INLINE conserved balance_cells(const row_sweep *s, const row_strips *r, const row_strips *north,

@@ -146,17 +146,17 @@ static void spread(plan *planned, size_t rows) {
 }
 
 /* The one-pass kernel knows no boundary but a wall at a row's end. It is tried on long runs of
- * blocks, away from where the last sweep met shallow water. */
+ * blocks, away from where the last sweep met rough faces. */
 static blocks deep_blocks(const pipeline *p, int j, blocks updated) {
     enum { SHORTEST_RUN = 4 };
     if (j < ROW_HALO || j >= p->tiles->rows - ROW_HALO ||
         __builtin_popcountll(updated) < SHORTEST_RUN)
         return 0;
     const span rows = overlap(p->tile.rows, (span){j - 2, j + 3});
-    blocks near_shallows = 0;
+    blocks near_rough = 0;
     for (int k = rows.from; k < rows.to; k++)
-        near_shallows |= p->mask->notes[strip_index(p->tiles, k, p->tile.across)].shallow;
-    updated &= ~(near_shallows | near_shallows << 1 | near_shallows >> 1);
+        near_rough |= p->mask->notes[strip_index(p->tiles, k, p->tile.across)].rough;
+    updated &= ~(near_rough | near_rough << 1 | near_rough >> 1);
     if (!updated) return 0;
     updated &= ~(blocks_near(p->tiles, p->mask->open, j - 1, p->tile.across) |
                  blocks_near(p->tiles, p->mask->open, j + 1, p->tile.across));
@@ -172,7 +172,7 @@ static blocks deep_blocks(const pipeline *p, int j, blocks updated) {
 static void pass_once(const pipeline *p, plan *planned, tile_result *result) {
     /* The rows, from that which is loaded, whose updates each kind of doubt reaches. */
     static const span reached[DOUBTS] = {
-        [SHALLOW_CELL] = {-3, 2}, [ROUGH_FACE] = {-3, 1}, [DRAINED_CELL] = {-3, 0}};
+        [SHORE_CELL] = {-3, 2}, [ROUGH_FACE] = {-3, 1}, [DRAINED_CELL] = {-3, 0}};
     const int origin = p->tile.columns.from;
     blocks *deep = planned->reach[0] - planned->first_row, last_due = 0;
     findings last = {0};
@@ -221,7 +221,7 @@ swe_status swi_sweep_tile(const pipeline *p, const span *land, tile_result *resu
 
     for (int j = rows.from, k = MARGIN; j < rows.to; j++, k++) {
         planned.reach[0][k] = planned.swept[k] & ~planned.reach[0][k];
-        p->mask->notes[strip_index(p->tiles, j, p->tile.across)].shallow = 0;
+        p->mask->notes[strip_index(p->tiles, j, p->tile.across)].rough = 0;
     }
     spread(&planned, span_length(rows));
     bool was_rough = false;
