@@ -1,6 +1,6 @@
-/* The whole step of deep water in one loop a row. The water at the faces stays in registers, and
- * the western neighbour's comes by a shift of lanes. It assumes that no cell is shallow or drains,
- * and that no step is large, and reports where that fails. Elsewhere it gives the stages' bits. */
+/* The whole step of open water in one loop a row. The water at the faces stays in registers, and
+ * the western neighbour's comes by a shift of lanes. It assumes that no cell is dry or drains, and
+ * that no step is large, and reports where that fails. Elsewhere it gives the stages' bits. */
 #ifndef SWI_OPERATOR_RASTER_ONE_PASS_H
 #define SWI_OPERATOR_RASTER_ONE_PASS_H
 
@@ -57,71 +57,94 @@ INLINE void fetch_ahead(const row_sweep *s, size_t loaded, size_t updated) {
         __builtin_prefetch(s->to[n] + updated + FETCHED_AHEAD, 0, 2);
     }
     __builtin_prefetch(s->bed + loaded + FETCHED_AHEAD, 0, 2);
+    fetch(s->roughness, loaded + FETCHED_AHEAD);
     fetch(s->peak, updated + FETCHED_AHEAD);
     fetch(s->mark, updated + FETCHED_AHEAD);
-}
-
-/* The cells' water at their sides, half a step on. */
-typedef struct {
-    side_water at[AXES][WAYS];
-    real force[AXES], bed_jump[AXES];
-    unsigned at_shore;
-} deep_cells;
-
-INLINE deep_cells shape_deep_cells(const row_sweep *s, built_in_limiter limiter, ground own,
-                                   const ground (*next)[WAYS], const real *roughness) {
-    deep_cells c;
-    deltas half[AXES];
-    const jumps d = jumps_between(own, next);
-    c.at_shore = 0;
-    if (__builtin_expect(find_slopes(s, limiter, own.water.depth, &d, half), 0))
-        FOR_AXES (axis)
-            FOR_WAYS (way) c.at_shore |= lanes_where(next[axis][way].water.depth == 0);
-    primitive w = s->predicts ? predict(s, own.water, half) : own.water;
-    if (roughness && s->predicts)
-        w = slowed_velocities(REAL(s->gravity), REAL(0.5 * s->dt), *roughness, w);
-    FOR_AXES (axis) {
-        FOR_WAYS (way)
-            c.at[axis][way] =
-                water_at_side(along(axis, w), scaled_by(REAL(way == AHEAD ? 1 : -1), half[axis]));
-        c.bed_jump[axis] = d.bed[axis][BEHIND];
-        c.force[axis] = level_force(REAL(s->gravity), greater(0, w.depth), c.at[axis][AHEAD]) -
-                        level_force(REAL(s->gravity), greater(0, w.depth), c.at[axis][BEHIND]);
-    }
-    return c;
-}
-
-/* Poses the Riemann problems at the cells' western and southern faces. Returns their smoothness().
- */
-INLINE real pose_faces(real g, strip *north, const deep_cells *c, side_water west, side (*at)[2]) {
-    const side_water east = c->at[X][AHEAD], top = c->at[Y][AHEAD];
-    const side_water w[AXES][2] = {
-        {{shifted_in(west.depth, east.depth), shifted_in(west.normal, east.normal),
-          shifted_in(west.tangential, east.tangential), shifted_in(west.bed_rise, east.bed_rise)},
-         c->at[X][BEHIND]},
-        {{load(north[0]), load(north[1]), load(north[2]), load(north[3])}, c->at[Y][BEHIND]}};
-    put_deltas(north, 0, (deltas){{top.depth, top.normal, top.tangential, top.bed_rise}});
-    real smooth[AXES];
-    FOR_AXES (axis) {
-        const real step = step_between(w[axis][LEFT], w[axis][RIGHT], c->bed_jump[axis]);
-        smooth[axis] = smoothness(w[axis], step);
-        FOR_WAYS (n)
-            at[axis][n] = unit_side(g, depth_over_step(w[axis][n].depth, n == LEFT ? step : -step),
-                                    w[axis][n].normal, w[axis][n].tangential);
-    }
-    return lesser(smooth[X], smooth[Y]);
 }
 
 /* A row's pass, with every strip as seen from index zero. */
 typedef struct {
     row_run run;
     uint64_t due;
-    size_t updated; /* the cell at that index */
-    strip *south;
+    size_t shaped, updated; /* the cells at that index */
+    strip *south, *here, *north;
     face_fluxes *old, *fresh;
     findings *so_far, found;
     real fastest;
 } row_pass;
+
+/* Cells half a step on. */
+typedef struct {
+    primitive water;
+    deltas half[AXES];
+    real bed_jump[AXES];
+} shaped_cells;
+
+INLINE shaped_cells shape_cells(const row_sweep *s, built_in_limiter limiter, bool has_friction,
+                                const row_pass *p, size_t i) {
+    const ground own = ground_at(p->here, i),
+                 next[AXES][WAYS] = {{ground_at(p->here, i - 1), ground_at(p->here, i + 1)},
+                                     {ground_at(p->south, i), ground_at(p->north, i)}};
+    const jumps d = jumps_between(own, next);
+    shaped_cells c = {own.water, .bed_jump = {d.bed[X][BEHIND], d.bed[Y][BEHIND]}};
+    if (__builtin_expect(find_slopes(s, limiter, own.water.depth, &d, c.half), 0))
+        FOR_AXES (axis)
+            FOR_WAYS (way)
+                doubt(p->run, i, lanes_where(next[axis][way].water.depth == 0),
+                      &p->so_far->doubted[SHORE_CELL]);
+    if (!s->predicts) return c;
+    c.water = predict(s, own.water, c.half);
+    if (!has_friction) return c;
+    const int column = s->origin + (int)i;
+    const real roughness =
+        is_inside(s, column)
+            ? load(s->roughness + (p->shaped + i))
+            : mirrored(s->roughness + (p->shaped - (size_t)s->origin), column, s->count[X], 1);
+    c.water = slowed_velocities(REAL(s->gravity), REAL(0.5 * s->dt), roughness, c.water);
+    return c;
+}
+
+/* The Riemann problems at the cells' western and southern faces, and the force within the cells. */
+typedef struct {
+    side at[AXES][2];
+    real force[AXES];
+} posed_faces;
+
+/* `west` is the eastern side of the vector before, and becomes this one's. */
+INLINE posed_faces pose_faces(const row_sweep *s, const row_pass *p, size_t i,
+                              const shaped_cells *c, strip *north, side_water *west) {
+    const real g = REAL(s->gravity), h = greater(0, c->water.depth);
+    posed_faces posed;
+    side_water own[AXES][WAYS];
+    FOR_AXES (axis) {
+        FOR_WAYS (way)
+            own[axis][way] = water_at_side(along(axis, c->water),
+                                           scaled_by(REAL(way == AHEAD ? 1 : -1), c->half[axis]));
+        posed.force[axis] =
+            level_force(g, h, own[axis][AHEAD]) - level_force(g, h, own[axis][BEHIND]);
+    }
+    const side_water east = own[X][AHEAD], top = own[Y][AHEAD];
+    const side_water w[AXES][2] = {
+        {{shifted_in(west->depth, east.depth), shifted_in(west->normal, east.normal),
+          shifted_in(west->tangential, east.tangential), shifted_in(west->bed_rise, east.bed_rise)},
+         own[X][BEHIND]},
+        {{load(north[0] + i), load(north[1] + i), load(north[2] + i), load(north[3] + i)},
+         own[Y][BEHIND]}};
+    *west = east;
+    put_deltas(north, i, (deltas){{top.depth, top.normal, top.tangential, top.bed_rise}});
+    real smooth[AXES];
+    FOR_AXES (axis) {
+        const real step = step_between(w[axis][LEFT], w[axis][RIGHT], c->bed_jump[axis]);
+        smooth[axis] = smoothness(w[axis], step);
+        FOR_WAYS (n)
+            posed.at[axis][n] =
+                unit_side(g, depth_over_step(w[axis][n].depth, n == LEFT ? step : -step),
+                          w[axis][n].normal, w[axis][n].tangential);
+    }
+    const unsigned rough = lanes_where(lesser(smooth[X], smooth[Y]) < 0);
+    if (__builtin_expect(rough != 0, 0)) doubt(p->run, i, rough, &p->so_far->doubted[ROUGH_FACE]);
+    return posed;
+}
 
 /* Of the row before the one whose fluxes are fresh. Cells in the halo are only checked. */
 INLINE void update_deep_cells(const row_sweep *s, bool has_friction, row_pass *p, size_t i) {
@@ -154,57 +177,46 @@ INLINE void update_deep_cells(const row_sweep *s, bool has_friction, row_pass *p
         doubt(p->run, i, drained, &p->so_far->doubted[DRAINED_CELL]);
 }
 
-/* The processor looks ahead by less than one turn of this loop. So the work that waits for nothing,
- * the next vector's load and the last one's update, stands between the roots and their use. */
+/* The processor looks ahead by less than one turn of this loop. So work on the vectors to either
+ * side, which need not wait, stands between the faces' roots and their use. */
 INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_friction,
                         const row_sweep *tile, row_run run, uint64_t due, findings *so_far) {
     const row_sweep s = *tile;
-    const real g = REAL(s.gravity);
-    const size_t loaded = row_start(&s, run.j), shaped = row_start(&s, run.j - 1),
-                 first = run.first - PASS_HALO;
+    const size_t loaded = row_start(&s, run.j), first = run.first - PASS_HALO;
     pass_rows *const rows = SHIFTED(&s.work->pass, BLOCK - FIRST_INDEX % BLOCK);
-    strip *const here = rows->start[(run.j + 2) % 3], *const north = rows->start[run.j % 3];
     row_pass p = {run,
                   due,
+                  row_start(&s, run.j - 1) + (size_t)s.origin,
                   row_start(&s, run.j - 2) + (size_t)s.origin,
                   rows->start[(run.j + 1) % 3],
+                  rows->start[(run.j + 2) % 3],
+                  rows->start[run.j % 3],
                   rows->flux[~run.j & 1],
                   rows->flux[run.j & 1],
                   so_far,
                   *so_far,
                   REAL(so_far->fastest)};
     side_water west = {REAL(0), REAL(0), REAL(0), REAL(0)};
-
-    load_ground(&s, loaded, s.origin + (int)first, SHIFTED(north, first));
     size_t i = first;
+    for (size_t k = i; k <= i + REAL_LANES; k += REAL_LANES)
+        load_ground(&s, loaded, s.origin + (int)k, SHIFTED(p.north, k));
+    shaped_cells c = shape_cells(&s, limiter, has_friction, &p, i);
     for (; i < run.end + PASS_HALO; i += REAL_LANES) {
-        const int column = s.origin + (int)i;
-        const real roughness = !has_friction ? g
-                               : is_inside(&s, column)
-                                   ? load(s.roughness + shaped + column)
-                                   : mirrored(s.roughness + shaped, column, s.count[X], 1);
-        const deep_cells c = shape_deep_cells(
-            &s, limiter, ground_at(here, i),
-            (const ground[][WAYS]){{ground_at(here, i - 1), ground_at(here, i + 1)},
-                                   {ground_at(p.south, i), ground_at(north, i)}},
-            has_friction ? &roughness : NULL);
-        side at[AXES][2];
-        const real smooth = pose_faces(g, SHIFTED(rows->north, i), &c, west, at);
-        west = c.at[X][AHEAD];
-        if (__builtin_expect(MAY_HOLD(smooth < 0) || c.at_shore, 0)) {
-            doubt(run, i, c.at_shore, &so_far->doubted[SHORE_CELL]);
-            doubt(run, i, lanes_where(smooth < 0), &so_far->doubted[ROUGH_FACE]);
-        }
 
-        if ((i - FIRST_INDEX) % BLOCK == 0) fetch_ahead(&s, loaded + (size_t)column, p.updated + i);
-        load_ground(&s, loaded, column + REAL_LANES, SHIFTED(north, i + REAL_LANES));
+        const posed_faces posed = pose_faces(&s, &p, i, &c, rows->north, &west);
+        c = shape_cells(&s, limiter, has_friction, &p, i + REAL_LANES);
+
+        const size_t ahead = i + 2 * REAL_LANES;
+        if ((i - FIRST_INDEX) % BLOCK == 0)
+            fetch_ahead(&s, loaded + (size_t)s.origin + i, p.updated + i);
+        load_ground(&s, loaded, s.origin + (int)ahead, SHIFTED(p.north, ahead));
         if (i > first) update_deep_cells(&s, has_friction, &p, i - REAL_LANES);
 
         face_flux f[AXES];
-        FOR_AXES (axis) f[axis] = flux_by(flux, at[axis][LEFT], at[axis][RIGHT], false);
+        FOR_AXES (axis) f[axis] = flux_by(flux, posed.at[axis][LEFT], posed.at[axis][RIGHT], false);
         FOR_AXES (axis)
-            put_flux(&p.fresh[axis], i, f[axis], f[axis].momentum - at[axis][LEFT].pressure,
-                     (f[axis].momentum - at[axis][RIGHT].pressure) - c.force[axis]);
+            put_flux(&p.fresh[axis], i, f[axis], f[axis].momentum - posed.at[axis][LEFT].pressure,
+                     (f[axis].momentum - posed.at[axis][RIGHT].pressure) - posed.force[axis]);
     }
     update_deep_cells(&s, has_friction, &p, i - REAL_LANES);
     p.found.fastest = greatest_lane(p.fastest);

@@ -102,7 +102,8 @@ static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
                       .infiltrated = op->infiltrated,
                       .tile = op->tasks[index],
                       .allows_one_pass = !needs_batches && !rows.sweeps_dry_land &&
-                                         job->mode != SWEEP_RATE && job->base == job->from,
+                                         job->mode != SWEEP_RATE && job->base == job->from &&
+                                         grid->columns >= NARROWEST_FOR_ONE_PASS,
                       .finishes_in_batches = needs_batches};
 }
 

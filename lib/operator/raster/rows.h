@@ -171,7 +171,10 @@ typedef struct {
     size_t first, end;
 } row_run;
 
-/* What the one-pass kernel may find untrue: that a cell has no dry neighbour, that a face is wet
+/* The one-pass kernel reads so far into the mirror image of a row. */
+enum { NARROWEST_FOR_ONE_PASS = 4 * BLOCK };
+
+/* What it may find untrue: that a cell has no dry neighbour, that a face is wet
  * and has no large step, and that a cell neither is overdrawn nor becomes a film. */
 enum { SHORE_CELL, ROUGH_FACE, DRAINED_CELL, DOUBTS };
 
