@@ -170,8 +170,10 @@ INLINE void update_deep_cells(const row_sweep *s, bool has_friction, row_pass *p
         const unsigned cells = count < REAL_LANES ? (1U << count) - 1 : ALL_LANES;
         drained |= lanes_where(is_film(REAL(s->gravity), old, held.h, w)) & cells;
         if (__builtin_expect(count < REAL_LANES, 0)) w.h = where(in_lanes(cells), w.h, 0);
-        if (has_friction) store_water(s->to, cell, count, w);
-        else finalise_cells(s, cell, count, w, block, &p->found, &p->fastest);
+        if (has_friction)
+            w = slowed_discharges(REAL(s->gravity), REAL(s->dt),
+                                  load_some(s->roughness + cell, count), w);
+        finalise_cells(s, cell, count, w, block, &p->found, &p->fastest);
     }
     if (__builtin_expect(drained != 0, 0))
         doubt(p->run, i, drained, &p->so_far->doubted[DRAINED_CELL]);

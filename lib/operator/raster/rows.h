@@ -190,7 +190,7 @@ typedef struct {
 typedef struct {
     int lanes;
     /* Loads a run of whole blocks, finds the fluxes of the row before, and updates the blocks that
-     * are `due` in the row before that. With friction, they have yet to be finalised. */
+     * are `due` in the row before that. */
     void (*one_pass)(const row_sweep *s, row_run run, uint64_t due, findings *found);
 
     void (*load)(const row_sweep *s, row_run run);

@@ -187,11 +187,11 @@ static void pass_once(const pipeline *p, plan *planned, tile_result *result) {
                 deep[j + k] &= ~found.doubted[kind];
 
         /* No later doubt reaches this row. What was found in it counts only if all of it stands. */
-        const bool is_final = deep[j - 3] == last_due && !p->rows.roughness;
+        const bool is_final = deep[j - 3] == last_due;
         if (!is_final) last = (findings){.fastest = result->fastest};
         for (blocks left = deep[j - 3]; take_run(&left, origin, &w);) {
             w = overlap(w, p->tile.columns);
-            if (!is_final) p->kernels->finalise(&p->rows, run_of(p, j - 3, w), &last);
+            if (!is_final) p->kernels->finalise(&p->at_rest, run_of(p, j - 3, w), &last);
             result->updated.in_one_pass += span_length(w);
         }
         if (deep[j - 3]) note(p, j - 3, deep[j - 3], &last, result);
