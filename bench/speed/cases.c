@@ -81,6 +81,7 @@ static const speed_case cases[] = {
     {"dam-break", raster, .start = dam_break},
     {"moving", raster, .start = all_moving},
     {"moving-manning", raster, all_moving, .manning = 0.03},
+    {"moving-minmod-hll", raster, all_moving, .limiter = "minmod", .stock_flux = "hll"},
     {"moving-unfused", raster, all_moving, .flux = UNFUSED},
     {"moving-host-flux", raster, all_moving, .flux = HOSTS},
     {"moving-brief", raster, all_moving, .steps = 60},

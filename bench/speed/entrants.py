@@ -9,7 +9,8 @@ from pathlib import Path
 
 from speed.timing import Entrant
 
-YARDSTICK_FLAGS = ("-O3", "-mavx2", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math")
+PEER_FLAGS = ("-O3", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math")
+ISA_FLAGS = {"avx2": ["-mavx2"], "avx512": ["-march=native"]}
 
 
 @dataclass
@@ -41,18 +42,22 @@ class Bench:
             if subprocess.run(command, capture_output=True).returncode == 0
         ] or ["baseline"]
 
-    def yardstick(self) -> Entrant | None:
-        program = self.scratch / "yardstick"
-        if "avx2" not in self.instruction_sets:
-            print("Skipped the yardstick: this processor lacks AVX2")
+    def plain_c(self, name: str, isa: str) -> Entrant | None:
+        """A solver that lies beside the yardstick's source, or the yardstick itself."""
+        source, program = self.yardstick_source.with_stem(name), self.scratch / f"{name}-{isa}"
+        if isa not in ISA_FLAGS or isa not in self.instruction_sets:
+            print(f"Skipped {name}: it needs a processor with AVX2")
             return None
-        if not self.yardstick_source.is_file():
-            print(f"Skipped the yardstick: there is no {self.yardstick_source}")
+        if not source.is_file():
+            print(f"Skipped {name}: there is no {source}")
             return None
         if not program.exists():
-            compiler = [*shlex.split(os.environ.get("CC", "cc")), *YARDSTICK_FLAGS]
-            subprocess.check_call([*compiler, self.yardstick_source, "-lm", "-o", program])
-        return Entrant("yardstick, dam-break, avx2", [program, str(self.size)])
+            compiler = [*shlex.split(os.environ.get("CC", "cc")), *PEER_FLAGS, *ISA_FLAGS[isa]]
+            subprocess.check_call([*compiler, source, "-lm", "-o", program])
+        return Entrant(f"{name}, dam-break, {isa}", [program, str(self.size)])
+
+    def yardstick(self) -> Entrant | None:
+        return self.plain_c(self.yardstick_source.stem, "avx2")
 
     def peer(self, name: str, package: str, *arguments: str | Path) -> Entrant | None:
         python = self.build / "peers/bin/python"

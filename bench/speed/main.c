@@ -73,6 +73,8 @@ static swe_stepper *new_stepper(const speed_case *chosen, size_t across) {
     /* Only the catalogue's own vtable is fused, so a copy of it takes the path of any plug-in. */
     const swe_flux plug_in = chosen->flux == HOSTS ? host_hllc : *swe_flux_find("hllc");
     if (chosen->flux != FUSED) check(swe_scheme_set_flux(scheme, &plug_in, NULL));
+    if (chosen->limiter) check(swe_scheme_choose(scheme, "limiter", chosen->limiter));
+    if (chosen->stock_flux) check(swe_scheme_choose(scheme, "flux", chosen->stock_flux));
     check(swe_stepper_create(scheme, state, &stepper));
     if (chosen->manning > 0)
         check(swe_stepper_set_field(stepper, "roughness", &chosen->manning, 1));

@@ -15,15 +15,22 @@ from speed.timing import Entrant, Figure, ratios, take_turns
 
 
 def raster(bench: Bench) -> Iterator[Figure]:
-    """Every cell wet and moving, against the yardstick; with friction; with a host's flux."""
-    cases = ("moving", "moving-manning", "moving-unfused", "moving-host-flux")
+    """Every cell wet and moving, against plain C; with friction; with other methods."""
+    cases = ("moving", "moving-manning", "moving-minmod-hll", "moving-unfused", "moving-host-flux")
     yardstick = bench.yardstick()
     ours = {
         isa: [Entrant(f"{case}, {isa}", bench.command(case, isa=isa)) for case in cases]
         for isa in bench.instruction_sets
     }
-    take_turns([yardstick, *(entrant for row in ours.values() for entrant in row)], bench.runs)
-    for isa, (plain, manning, unfused, hosts) in ours.items():
+    one_pass = {isa: bench.plain_c("onepass", isa) for isa in ours}
+    everyone = [entrant for isa, row in ours.items() for entrant in (one_pass[isa], *row)]
+    take_turns([yardstick, *everyone], bench.runs)
+    for isa, (plain, manning, other, unfused, hosts) in ours.items():
+        if peer := one_pass[isa]:
+            kept = ratios(plain.rates, peer.rates)
+            yield Figure(f"Rate over the bare one-pass solver's, {isa}", kept, at_least=0.8)
+        cost = ratios(plain.rates, other.rates)
+        yield Figure(f"A step with minmod and hll over the default's, {isa}", cost, at_most=1.25)
         if yardstick:
             gain = ratios(plain.rates, yardstick.rates)
             yield Figure(f"Rate over the yardstick's, {isa}", gain, at_least=1.4)

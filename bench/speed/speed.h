@@ -17,6 +17,7 @@ typedef struct {
     size_t steps; /* zero to run to END */
     double manning;
     flux_path flux;
+    const char *limiter, *stock_flux;             /* NULL for the default's */
     void (*set_boundaries)(swe_stepper *stepper); /* NULL for walls */
 } speed_case;
 
