@@ -84,21 +84,19 @@ INLINE real middle_celerity_bound(real left_c, real right_c, real closing) {
 /* A bore from celerity `ahead` up to `c` runs into the water ahead at this times c / ahead. */
 INLINE real bore_celerity(real c, real ahead) { return sqrt(0.5 * (c * c + ahead * ahead)); }
 
-/* How fast a wave runs into water of celerity `ahead`. */
-INLINE real wave_celerity(real middle, real ahead) {
-    if (!MAY_HOLD(middle > ahead)) return ahead;
-    const real bore = bore_celerity(middle, ahead) * middle / greater(TINY, ahead);
-    return where(middle > ahead, bore, ahead);
-}
-
 /* Toro's speeds, which bound the true waves: u ∓ c for a rarefaction, and for a bore its speed at
  * an estimate of the middle depth. As a side dries, the bore's speed tends to that of the front. */
-INLINE wave_speeds bounding_speeds(side l, side r) {
-    l.area = l.c = where(l.c > LEAST_CELERITY, l.c, 0);
-    r.area = r.c = where(r.c > LEAST_CELERITY, r.c, 0);
-    const real middle = middle_celerity_bound(l.c, r.c, l.u - r.u);
-    return with_fronts(
-        l, r, (wave_speeds){l.u - wave_celerity(middle, l.c), r.u + wave_celerity(middle, r.c)});
+INLINE wave_speeds bounding_speeds(side l, side r, bool may_be_dry) {
+    if (may_be_dry) {
+        l.area = l.c = where(l.c > LEAST_CELERITY, l.c, 0);
+        r.area = r.c = where(r.c > LEAST_CELERITY, r.c, 0);
+    }
+    const real per_both = 1 / greater(TINY, l.c * r.c),
+               middle = middle_celerity_bound(l.c, r.c, l.u - r.u);
+    const real left = bore_celerity(middle, l.c) * (middle * (r.c * per_both)),
+               right = bore_celerity(middle, r.c) * (middle * (l.c * per_both));
+    const wave_speeds s = {l.u - greater(l.c, left), r.u + greater(r.c, right)};
+    return may_be_dry ? with_fronts(l, r, s) : s;
 }
 
 /* Kurganov and Petrova's (2007) speeds, from the two sides alone. A dry side has none of its own.

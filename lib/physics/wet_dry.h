@@ -64,10 +64,16 @@ INLINE real share_at_shore(real per_depth, real hidden) {
     return fade(hidden * per_depth, SHORE_SLOPES);
 }
 
-/* The greater drowned rise to the two neighbours, but none on an even ramp. */
+/* The greater drowned_rise() to the two neighbours, in fewer operations. */
+INLINE real greatest_rise(neighbour_rise behind, neighbour_rise ahead) {
+    const real hidden = greater(hidden_depth(behind), hidden_depth(ahead));
+    return greater(greater(0, hidden),
+                   -lesser(greater(behind.bed, -behind.depth), greater(ahead.bed, -ahead.depth)));
+}
+
+/* The same, but none on an even ramp. */
 INLINE real greatest_step(neighbour_rise behind, neighbour_rise ahead) {
-    return lesser(greater(drowned_rise(behind), drowned_rise(ahead)),
-                  STEP_PER_BEND * fabs(behind.bed + ahead.bed));
+    return lesser(greatest_rise(behind, ahead), STEP_PER_BEND * fabs(behind.bed + ahead.bed));
 }
 
 /* The share of its velocity's slope that a cell keeps, where the bed steps by this share of its
@@ -80,8 +86,8 @@ INLINE real velocity_slope_share(real step_over_depth) {
  * steeper one would give the faces false discharges, and a levee's crest too much energy. */
 INLINE real velocity_slope(real slope, real gentler, real per_depth, neighbour_rise behind,
                            neighbour_rise ahead) {
-    const real rise = greater(drowned_rise(behind), drowned_rise(ahead));
-    const real on_ramp = 1 - velocity_slope_share(per_depth * rise);
+
+    const real on_ramp = 1 - velocity_slope_share(per_depth * greatest_rise(behind, ahead));
     return velocity_slope_share(per_depth * greatest_step(behind, ahead)) *
            (slope - on_ramp * (slope - minmod(slope, gentler)));
 }

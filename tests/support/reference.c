@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 static face_flux by_hllc(side l, side r) { return hllc(l, r, true); }
-static face_flux by_hll(side l, side r) { return flux_between(l, r, bounding_speeds(l, r)); }
+static face_flux by_hll(side l, side r) { return flux_between(l, r, bounding_speeds(l, r, true)); }
 static face_flux by_central_upwind(side l, side r) {
     return flux_between(l, r, one_sided_speeds(l, r));
 }

@@ -1,10 +1,11 @@
 /* Harten, Lax and van Leer (1983), who ask for speeds that bound the true waves. */
 #include "methods/flux/physical.h"
 
-INLINE face_flux hll(side l, side r) { return flux_between(l, r, bounding_speeds(l, r)); }
+INLINE wave_speeds bounds(side l, side r) { return bounding_speeds(l, r, true); }
+INLINE face_flux hll(side l, side r) { return flux_between(l, r, bounds(l, r)); }
 
 FLUX_SLOT(evaluate, hll)
-WAVES_SLOT(waves, bounding_speeds)
+WAVES_SLOT(waves, bounds)
 
 const swe_flux swi_flux_hll = {
     .size = sizeof(swe_flux),

@@ -26,70 +26,80 @@ INLINE side_water side_at(const face_flank *flanks, int axis, int which, size_t 
         scaled_by(REAL(which == LEFT ? 1 : -1), deltas_in(flanks[which].half_slope, i)));
 }
 
-/* A root and then a division are too long a chain for the processor to overlap from one vector to
- * the next. So this loop ends with the celerities, and the fluxes have another. */
-INLINE uint64_t treat_beds(const row_sweep *s, int j, int axis, const face_flank *flanks,
-                           vector_list *restrict smooth, vector_list *restrict rough) {
-    row_work *work = s->work;
-    row_strips *r = row_at(s, j);
-    const face_flank ahead[] = {{r, slopes_at(s, j)->half[axis][AHEAD], NULL}};
-    const block_edges *edges = edges_of_row(s, j);
-    const real g = REAL(s->gravity);
-    work->at_edges.count = work->at_steps.count = 0;
-    uint64_t found = 0;
-    FOR_LISTED (i, &work->wet) {
-        const side_water w[] = {side_at(flanks, axis, LEFT, i), side_at(flanks, axis, RIGHT, i)};
-        const real h = greater(0, load(r->midway.depth + i));
-        store(r->force[axis] + i,
-              level_force(g, h, side_at(ahead, axis, LEFT, i)) - level_force(g, h, w[RIGHT]));
-        const real step =
-            step_between(w[LEFT], w[RIGHT], load(r->bed + i) - load(flanks[LEFT].cells->bed + i));
-        store(r->step[axis] + i, step);
-        real over[2];
+/* The faces' depths and celerities, and the cells' force. Returns whether the faces are rough. */
+INLINE bool treat_bed(const row_sweep *s, built_in_flux flux, row_strips *r, int axis,
+                      const face_flank *flanks, const face_flank *own, size_t i) {
+    const side_water w[] = {side_at(flanks, axis, LEFT, i), side_at(flanks, axis, RIGHT, i)};
+    const real g = REAL(s->gravity), h = greater(0, load(r->midway.depth + i));
+    store(r->force[axis] + i,
+          level_force(g, h, side_at(own, axis, LEFT, i)) - level_force(g, h, w[RIGHT]));
+    const real step =
+        step_between(w[LEFT], w[RIGHT], load(r->bed + i) - load(flanks[LEFT].cells->bed + i));
+    store(r->step[axis] + i, step);
+    if (flux != PLUGIN_FLUXES)
         FOR_WAYS (n) {
-            over[n] = depth_over_step(w[n].depth, n == LEFT ? step : -step);
-            store(work->faces.side[n].over + i, over[n]);
-            store(work->faces.side[n].celerity + i, unit_side(g, over[n], g, g).c);
+            const side over =
+                unit_side(g, depth_over_step(w[n].depth, n == LEFT ? step : -step), g, g);
+            store(s->work->faces.side[n].over + i, over.area);
+            store(s->work->faces.side[n].celerity + i, over.c);
         }
-        const bool is_rough = MAY_HOLD(smoothness(w, step) < 0);
-        add_vector(smooth, i, !is_rough);
-        add_vector(rough, i, is_rough);
-        found |= is_rough ? block_at(i) : 0;
-        const real low = where(step > 0, w[LEFT].depth, w[RIGHT].depth);
-        add_vector(&work->at_steps, i,
-                   MAY_HOLD(lesser(fabs(step) - SMALL_STEP * low, over[LEFT] + over[RIGHT]) > 0));
-        const block_edges own = edges_at(edges, i);
-        add_vector(&work->at_edges, i,
-                   (own.walls | own.open) >> edge_shift(axis, BEHIND) & ALL_LANES);
-    }
-    return found;
+    return MAY_HOLD(smoothness(w, step) < 0);
 }
 
 /* Between wet sides, `subcell` gives the level no rise. */
-INLINE void find_fluxes(const row_sweep *s, built_in_flux flux, bool is_rough, int j, int axis,
-                        const face_flank *flanks, const vector_list *vectors) {
+INLINE void find_flux(const row_sweep *s, built_in_flux flux, bool is_rough, row_strips *r,
+                      int axis, const side_water *w, size_t i) {
     const face_side *treated = s->work->faces.side;
-    row_strips *r = row_at(s, j);
-    const real g = REAL(s->gravity);
-    const size_t later = row_start(s, j + FLUX_LAG - UPDATE_LAG + 1);
-    FOR_LISTED (i, vectors) {
-        if (axis == X) fetch_outputs(s, later, i);
-        const side_water w[] = {side_at(flanks, axis, LEFT, i), side_at(flanks, axis, RIGHT, i)};
-        const real step = load(r->step[axis] + i);
-        side at[2];
-        FOR_WAYS (n) {
-            at[n] = unit_side(g, load(treated[n].over + i), w[n].normal, w[n].tangential);
-            at[n].c = load(treated[n].celerity + i);
-        }
-        const face_flux f = flux_by(flux, at[LEFT], at[RIGHT], is_rough);
-        real own[2];
-        FOR_WAYS (n) {
-            const real rise = subcell(w[n].depth, w[1 - n].depth, n == LEFT ? step : -step).rise;
-            own[n] = is_rough ? momentum_for_side(g, f.momentum, at[n].area, at[n].pressure, rise)
-                              : f.momentum - at[n].pressure;
-        }
-        put_flux(&r->flux[axis], i, f, own[LEFT], own[RIGHT]);
+    const real g = REAL(s->gravity), step = load(r->step[axis] + i);
+    side at[2];
+    FOR_WAYS (n) {
+        at[n] = unit_side(g, load(treated[n].over + i), w[n].normal, w[n].tangential);
+        at[n].c = load(treated[n].celerity + i);
     }
+    const face_flux f = flux_by(flux, at[LEFT], at[RIGHT], is_rough);
+    real own[2];
+    FOR_WAYS (n) {
+        const real rise = subcell(w[n].depth, w[1 - n].depth, n == LEFT ? step : -step).rise;
+        own[n] = is_rough ? momentum_for_side(g, f.momentum, at[n].area, at[n].pressure, rise)
+                          : f.momentum - at[n].pressure;
+    }
+    put_flux(&r->flux[axis], i, f, own[LEFT], own[RIGHT]);
+}
+
+/* A root and then a division are too long a chain for the processor to overlap from one vector to
+ * the next. So the celerities are found a vector ahead of the fluxes. */
+INLINE uint64_t solve_wet_faces(const row_sweep *s, built_in_flux flux, int j, int axis,
+                                const face_flank *flanks) {
+    row_work *work = s->work;
+    row_strips *r = row_at(s, j);
+    const face_flank own = {r, slopes_at(s, j)->half[axis][AHEAD], NULL};
+    const block_edges *edges = edges_of_row(s, j);
+    const size_t later = row_start(s, j + FLUX_LAG - UPDATE_LAG + 1), count = work->wet.count;
+    uint64_t rough = 0;
+    bool is_rough = count > 0 && treat_bed(s, flux, r, axis, flanks, &own, work->wet.index[0]);
+    work->at_edges.count = work->at_steps.count = 0;
+    for (size_t k = 0; k < count; k++) {
+        const size_t i = work->wet.index[k];
+        const bool is_next_rough =
+            k + 1 < count && treat_bed(s, flux, r, axis, flanks, &own, work->wet.index[k + 1]);
+        if (axis == X) fetch_outputs(s, later, i);
+        const block_edges here = edges_at(edges, i);
+        add_vector(&work->at_edges, i,
+                   (here.walls | here.open) >> edge_shift(axis, BEHIND) & ALL_LANES);
+        const side_water w[] = {side_at(flanks, axis, LEFT, i), side_at(flanks, axis, RIGHT, i)};
+        if (is_rough) {
+            if (flux != PLUGIN_FLUXES) find_flux(s, flux, true, r, axis, w, i);
+            const real margin = face_step_margin(
+                REAL(s->gravity), (step_water){w[LEFT].depth, w[LEFT].normal},
+                (step_water){w[RIGHT].depth, w[RIGHT].normal}, load(r->step[axis] + i));
+            add_vector(&work->at_steps, i, MAY_HOLD(margin > 0));
+            rough |= block_at(i);
+        } else if (flux != PLUGIN_FLUXES) {
+            find_flux(s, flux, false, r, axis, w, i);
+        }
+        is_rough = is_next_rough;
+    }
+    return rough;
 }
 
 /* Replaces the fluxes at the walls, which were found as if the raster went on. Leaves in the list
@@ -128,15 +138,8 @@ INLINE void solve_walls(const row_sweep *s, int j, int axis, const face_flank *f
 INLINE uint64_t solve_along(const row_sweep *tile, int j, int axis) {
     const row_sweep s = *tile;
     const face_flank flanks[] = {flank_of(&s, j, axis, LEFT), flank_of(&s, j, axis, RIGHT)};
-    vector_list smooth, rough;
-    smooth.count = rough.count = 0;
-    const uint64_t found = treat_beds(&s, j, axis, flanks, &smooth, &rough);
-    if (s.flux == HLLC) {
-        find_fluxes(&s, HLLC, false, j, axis, flanks, &smooth);
-        find_fluxes(&s, HLLC, true, j, axis, flanks, &rough);
-    } else if (s.flux != PLUGIN_FLUXES) {
-        find_fluxes(&s, s.flux, true, j, axis, flanks, &s.work->wet);
-    }
+    const uint64_t found = s.flux == HLLC ? solve_wet_faces(&s, HLLC, j, axis, flanks)
+                                          : solve_wet_faces(&s, s.flux, j, axis, flanks);
     if (s.flux != PLUGIN_FLUXES) solve_walls(&s, j, axis, flanks);
     return found;
 }

@@ -86,47 +86,57 @@ INLINE deltas halve_slopes(const row_sweep *s, strip (*slope)[VARIABLES], size_t
     return ahead;
 }
 
-INLINE void reconstruct_by(built_in_limiter limiter, const row_sweep *s, int j) {
-    const three_rows r = rows_round(s, j);
-    row_slopes *slopes = slopes_at(s, j);
-    const size_t later = row_start(s, j + 2);
-    FOR_LISTED (i, &s->work->wet) {
-        fetch_inputs(s, later, i);
-        deltas half[AXES];
-        if (limiter == PLUGIN_SLOPES) {
-            FOR_AXES (axis) half[axis] = halve_slopes(s, slopes->half[axis], i);
-        } else {
-            const jumps d = jumps_round(s, r, i);
-            FOR_AXES (axis) store(slopes->bed[axis] + i, d.bed[axis][BEHIND] + d.bed[axis][AHEAD]);
-            find_slopes(s, limiter, load(r.here->start.depth + i), &d, half);
-            FOR_AXES (axis) put_deltas(slopes->half[axis][AHEAD], i, half[axis]);
+INLINE void shape_vector(built_in_limiter limiter, const row_sweep *s, three_rows r,
+                         row_slopes *slopes, size_t i) {
+    deltas half[AXES];
+    if (limiter == PLUGIN_SLOPES) {
+        FOR_AXES (axis) half[axis] = halve_slopes(s, slopes->half[axis], i);
+    } else {
+        const jumps d = jumps_round(s, r, i);
+        FOR_AXES (axis) store(slopes->bed[axis] + i, d.bed[axis][BEHIND] + d.bed[axis][AHEAD]);
+        find_slopes(s, limiter, load(r.here->start.depth + i), &d, half);
+        FOR_AXES (axis) put_deltas(slopes->half[axis][AHEAD], i, half[axis]);
+    }
+    const primitive start = water_in(&r.here->start, i);
+    put_water(&r.here->midway, i, s->predicts ? predict(s, start, half) : start);
+}
+
+/* Friction's roots and division are long chains, so its two halves trail the slopes by a vector
+ * each. */
+INLINE void reconstruct_by(built_in_limiter limiter, const row_sweep *tile, int j) {
+    const row_sweep s = *tile;
+    const three_rows r = rows_round(&s, j);
+    const size_t start = row_start(&s, j), later = row_start(&s, j + 2), count = s.work->wet.count,
+                 slowed = s.predicts && s.roughness ? count : 0;
+    const uint16_t *wet = s.work->wet.index;
+    row_water *midway = &r.here->midway;
+    double *resistance = s.work->bend;
+    for (size_t k = 0; k < count + 2; k++) {
+        if (k - 2 < slowed) {
+            const size_t i = wet[k - 2];
+            const real kept = kept_at_depth(load(midway->depth + i), load(resistance + i));
+            FOR_AXES (axis)
+                store(midway->velocity[axis] + i, load(midway->velocity[axis] + i) * kept);
         }
-        const primitive start = water_in(&r.here->start, i);
-        put_water(&r.here->midway, i, s->predicts ? predict(s, start, half) : start);
+        if (k < count) {
+            fetch_inputs(&s, later, wet[k]);
+            shape_vector(limiter, &s, r, slopes_at(&s, j), wet[k]);
+        }
+        if (k - 1 < slowed) {
+            const size_t i = wet[k - 1];
+            const primitive w = water_in(midway, i);
+            store(resistance + i, friction_depth(w.depth) *
+                                      manning_resistance(REAL(s.gravity), REAL(0.5 * s.dt),
+                                                         field_at(tile, &s, s.roughness + start, i),
+                                                         w.depth, w.u, w.v));
+        }
     }
 }
 
-/* The default has loops of its own. The other methods share theirs, and branch within it. Friction
- * has two, since its roots and its division are too long a chain for one. */
-ROW_KERNEL void reconstruct(const row_sweep *tile, int j) {
-    const row_sweep s = *tile;
-    if (s.limiter == MC) reconstruct_by(MC, &s, j);
-    else reconstruct_by(s.limiter, &s, j);
-    if (!s.predicts || !s.roughness) return;
-    row_water *midway = &row_at(&s, j)->midway;
-    const double *roughness = s.roughness + row_start(&s, j);
-    double *resistance = s.work->bend;
-    FOR_LISTED (i, &s.work->wet) {
-        const primitive w = water_in(midway, i);
-        store(resistance + i,
-              friction_depth(w.depth) * manning_resistance(REAL(s.gravity), REAL(0.5 * s.dt),
-                                                           field_at(tile, &s, roughness, i),
-                                                           w.depth, w.u, w.v));
-    }
-    FOR_LISTED (i, &s.work->wet) {
-        const real kept = kept_at_depth(load(midway->depth + i), load(resistance + i));
-        FOR_AXES (axis) store(midway->velocity[axis] + i, load(midway->velocity[axis] + i) * kept);
-    }
+/* The default has loops of its own. The other methods share theirs, and branch within it. */
+ROW_KERNEL void reconstruct(const row_sweep *s, int j) {
+    if (s->limiter == MC) reconstruct_by(MC, s, j);
+    else reconstruct_by(s->limiter, s, j);
 }
 
 ROW_KERNEL void list_overdrawn(const row_sweep *tile, row_run run, cell_list *found) {

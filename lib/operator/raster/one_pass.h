@@ -228,7 +228,9 @@ INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_f
 
 /* The default has loops of its own. The other methods share theirs, and branch within it. */
 ROW_KERNEL void one_pass(const row_sweep *s, row_run run, uint64_t due, findings *so_far) {
-    if (s->limiter != MC || s->flux != HLLC)
+    if (s->limiter == MINMOD && s->flux == HLL)
+        one_pass_by(MINMOD, HLL, s->roughness, s, run, due, so_far);
+    else if (s->limiter != MC || s->flux != HLLC)
         one_pass_by(s->limiter, s->flux, s->roughness, s, run, due, so_far);
     else if (s->roughness) one_pass_by(MC, HLLC, true, s, run, due, so_far);
     else one_pass_by(MC, HLLC, false, s, run, due, so_far);

@@ -228,12 +228,13 @@ INLINE primitive predict(const row_sweep *s, primitive w, const deltas *half) {
 
 /* Below zero if a side may be dry, or the step may be large. */
 INLINE real smoothness(const side_water *w, real step) {
-    return lesser(w[LEFT].depth, w[RIGHT].depth) - ((1 / SMALL_STEP + 1) * fabs(step) + TINY);
+    return lesser(w[LEFT].depth, w[RIGHT].depth) - ((1 / SMALL_STEP + 1) * fabs(step) + DRY_DEPTH);
 }
 
 INLINE face_flux flux_by(built_in_flux flux, side l, side r, bool may_be_dry) {
     if (flux == HLLC) return hllc(l, r, may_be_dry);
-    return flux_between(l, r, flux == HLL ? bounding_speeds(l, r) : one_sided_speeds(l, r));
+    return flux_between(l, r,
+                        flux == HLL ? bounding_speeds(l, r, may_be_dry) : one_sided_speeds(l, r));
 }
 
 /* Below zero where the outflows ask for more than is `held`. */
