@@ -4,6 +4,9 @@
 
 enum { MARGIN = UPDATE_LAG + ROW_HALO + 1, PLANNED_ROWS = TALLEST_TASK + 2 * MARGIN };
 
+/* Of the blocks in a row, and of the rows, on which the one-pass kernel is tried. */
+enum { SHORTEST_RUN = 8 };
+
 /* reach[n] has, for each row, the blocks that are updated within n rows of it. */
 typedef struct {
     blocks swept[PLANNED_ROWS], reach[ROW_HALO + 1][PLANNED_ROWS];
@@ -148,7 +151,6 @@ static void spread(plan *planned, size_t rows) {
 /* The one-pass kernel knows no boundary but a wall at a row's end. It is tried on long runs of
  * blocks, away from where the last sweep met rough faces. */
 static blocks deep_blocks(const pipeline *p, int j, blocks updated) {
-    enum { SHORTEST_RUN = 4 };
     if (j < ROW_HALO || j >= p->tiles->rows - ROW_HALO ||
         __builtin_popcountll(updated) < SHORTEST_RUN)
         return 0;
@@ -164,8 +166,24 @@ static blocks deep_blocks(const pipeline *p, int j, blocks updated) {
         updated &= blocks_of(
             overlap(p->tile.columns, (span){2 * BLOCK, (p->tiles->columns / BLOCK - 2) * BLOCK}),
             p->tile.columns.from);
-    const blocks starts = updated & updated >> 1 & updated >> 2 & updated >> 3;
-    return starts | starts << 1 | starts << 2 | starts << 3;
+    for (int n = 1; n < SHORTEST_RUN; n *= 2) updated &= updated >> n;
+    for (int n = 1; n < SHORTEST_RUN; n *= 2) updated |= updated << n;
+    return updated;
+}
+
+/* The pass reads two more rows on either side, so it gains nothing on a run of few rows. Returns
+ * whether any block is left. */
+static bool keep_tall_runs(blocks *deep, size_t rows) {
+    const size_t least = rows < SHORTEST_RUN ? rows : SHORTEST_RUN;
+    blocks kept[TALLEST_TASK] = {0}, any = 0;
+    for (size_t j = 0; j + least <= rows; j++) {
+        blocks all = deep[j];
+        for (size_t k = 1; all && k < least; k++) all &= deep[j + k];
+        for (size_t k = 0; all && k < least; k++) kept[j + k] |= all;
+        any |= all;
+    }
+    memcpy(deep, kept, rows * sizeof *deep);
+    return any != 0;
 }
 
 /* Updates the planned blocks in one pass, and leaves in the plan only those for which that held. */
@@ -205,16 +223,14 @@ static void pass_once(const pipeline *p, plan *planned, tile_result *result) {
 swe_status swi_sweep_tile(const pipeline *p, const span *land, tile_result *result) {
     const span rows = p->tile.rows;
     plan planned = {.first_row = rows.from - MARGIN};
-    blocks any_deep = 0;
     for (int j = rows.from, k = MARGIN; j < rows.to; j++, k++) {
         const size_t index = strip_index(p->tiles, j, p->tile.across);
         planned.swept[k] = blocks_to_update(p, j, land[index]);
         open_strip(p, j, planned.swept[k]);
         result->fastest = greater(result->fastest, p->mask->notes[index].fastest);
-        if (p->allows_one_pass)
-            any_deep |= planned.reach[0][k] = deep_blocks(p, j, planned.swept[k]);
+        if (p->allows_one_pass) planned.reach[0][k] = deep_blocks(p, j, planned.swept[k]);
     }
-    if (any_deep) {
+    if (keep_tall_runs(planned.reach[0] + MARGIN, span_length(rows))) {
         spread(&planned, span_length(rows));
         pass_once(p, &planned, result);
     }
