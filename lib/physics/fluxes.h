@@ -70,32 +70,32 @@ INLINE face_flux hllc(side l, side r, bool may_be_dry) {
     return (face_flux){f.mass, f.momentum, f.mass * where(f.mass > 0, l.v, r.v)};
 }
 
-/* Two bounds from above on the celerity between the waves: that of two rarefactions, and that of a
- * very strong bore into the shallower side. The lesser is within a factor of 1.5, and is zero if
- * the middle is dry. `closing` is u_L − u_R. */
-INLINE real middle_celerity_bound(real left_c, real right_c, real closing) {
+/* Two bounds from above on the square of the celerity between the waves: that of two rarefactions,
+ * and that of a very strong bore into the shallower side. The lesser celerity is within a factor of
+ * 1.5, and is zero if the middle is dry. `closing` is u_L − u_R. */
+INLINE real middle_square_bound(real left_c, real right_c, real closing) {
     const real low = lesser(left_c, right_c), high = greater(left_c, right_c);
     const real rarefactions = greater(0, 0.5 * (left_c + right_c) + 0.25 * closing);
-    const real bore_squared = low * (low + 1.4142135623730951 * greater(0, 2 * high + closing));
-    if (!MAY_HOLD(rarefactions * rarefactions > 0.99 * bore_squared)) return rarefactions;
-    return lesser(rarefactions, sqrt(bore_squared));
+    return lesser(rarefactions * rarefactions,
+                  low * (low + 1.4142135623730951 * greater(0, 2 * high + closing)));
 }
 
-/* A bore from celerity `ahead` up to `c` runs into the water ahead at this times c / ahead. */
-INLINE real bore_celerity(real c, real ahead) { return sqrt(0.5 * (c * c + ahead * ahead)); }
+/* A wave runs into water of celerity c at c, or as a bore at t √((1 + c / t) / 2), where t is the
+ * square of the middle celerity over c. The root's tangents for a weak and for a very strong bore
+ * bound it from above, to 1.5%. */
+INLINE real wave_celerity_bound(real c, real t) {
+    return greater(c, lesser(0.75 * t + 0.25 * c, 0.7071067811865476 * (t + 0.5 * c)));
+}
 
-/* Toro's speeds, which bound the true waves: u ∓ c for a rarefaction, and for a bore its speed at
- * an estimate of the middle depth. As a side dries, the bore's speed tends to that of the front. */
+/* Toro's speeds, which bound the true waves. As a side dries, the bore's tends to the front's. */
 INLINE wave_speeds bounding_speeds(side l, side r, bool may_be_dry) {
     if (may_be_dry) {
         l.area = l.c = where(l.c > LEAST_CELERITY, l.c, 0);
         r.area = r.c = where(r.c > LEAST_CELERITY, r.c, 0);
     }
-    const real per_both = 1 / greater(TINY, l.c * r.c),
-               middle = middle_celerity_bound(l.c, r.c, l.u - r.u);
-    const real left = bore_celerity(middle, l.c) * (middle * (r.c * per_both)),
-               right = bore_celerity(middle, r.c) * (middle * (l.c * per_both));
-    const wave_speeds s = {l.u - greater(l.c, left), r.u + greater(r.c, right)};
+    const real over_both = middle_square_bound(l.c, r.c, l.u - r.u) / greater(TINY, l.c * r.c);
+    const wave_speeds s = {l.u - wave_celerity_bound(l.c, r.c * over_both),
+                           r.u + wave_celerity_bound(r.c, l.c * over_both)};
     return may_be_dry ? with_fronts(l, r, s) : s;
 }
 

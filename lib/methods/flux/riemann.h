@@ -24,6 +24,9 @@ typedef struct {
     double value, slope;
 } velocity_jump;
 
+/* A bore from celerity `ahead` up to `c` runs into the water ahead at this times c / ahead. */
+INLINE double bore_celerity(double c, double ahead) { return sqrt(0.5 * (c * c + ahead * ahead)); }
+
 /* The velocity that a wave gives to water as it takes its celerity from `ahead` to `c`. */
 INLINE velocity_jump jump_across(double c, double ahead) {
     double mean = bore_celerity(c, ahead), rise = (c - ahead) * (c + ahead);
@@ -37,7 +40,7 @@ INLINE velocity_jump jump_across(double c, double ahead) {
  * bound to the root, and reaches it to rounding in a fixed number of passes. */
 INLINE stream middle_state(stream l, stream r) {
     enum { PASSES = 5 };
-    double c = middle_celerity_bound(l.c, r.c, l.u - r.u), u = 0;
+    double c = sqrt(middle_square_bound(l.c, r.c, l.u - r.u)), u = 0;
     UNROLLED for (int pass = 0; pass < PASSES; pass++) {
         velocity_jump left = jump_across(c, l.c), right = jump_across(c, r.c);
         double fall = ((left.value + right.value) - (l.u - r.u)) / (left.slope + right.slope);
