@@ -4,6 +4,7 @@
  * q / (1 + t drag |q| / (A R)). */
 #include "core/kernel.h"
 #include "operator/forces.h"
+#include "physics/sources.h"
 #include "time/driver.h"
 
 swe_status swi_friction_create(time_friction *made, const swe_system *system,
@@ -26,8 +27,9 @@ typedef struct {
 KERNEL(decay, (const slowed_strip *cells), (cells)) {
     const slowed_strip s = *cells;
     FOR_EACH (i, s.count) {
-        double qx = s.qx[i], qy = s.qy[i], inertia = greater(TINY, s.area[i] * s.radius[i]);
-        double kept = inertia / (inertia + s.dt * s.drag[i] * sqrt(qx * qx + qy * qy));
+        const double qx = s.qx[i], qy = s.qy[i];
+        const double kept = kept_by_exact_friction(greater(TINY, s.area[i] * s.radius[i]),
+                                                   s.dt * s.drag[i] * sqrt(qx * qx + qy * qy));
         s.qx[i] = qx * kept;
         s.qy[i] = qy * kept;
     }

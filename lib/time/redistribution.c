@@ -1,6 +1,6 @@
 /* Redistribution of negative depth, after a step of plain rates or after refluxing. */
+#include "physics/negative_depth.h"
 #include "time/driver.h"
-#include "time/negative_depth.h"
 
 /* A deficit with no donors near is noise on dry land if it is below this share of all water. */
 #define NOISE 1e-8
