@@ -135,7 +135,11 @@ void swi_put_options(archive *a, const swe_stepper *stepper) {
 
 swe_status swe_stepper_set_parameter(swe_stepper *stepper, const char *parameter, double value) {
     REQUIRE_IDLE(stepper);
-    return swi_scheme_retune(&stepper->scheme, parameter, value);
+    const double bank_links = stepper->scheme.parameters.bank_links;
+    TRY(swi_scheme_retune(&stepper->scheme, parameter, value));
+    /* A raster surveys its banks only while they are in use. */
+    if (stepper->scheme.parameters.bank_links != bank_links) stepper->prepared = false;
+    return SWE_OK;
 }
 
 const char *swe_stepper_option_name(const swe_stepper *stepper, size_t index) {
