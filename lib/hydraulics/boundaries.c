@@ -48,6 +48,17 @@ swe_status swi_boundaries_add_wall(boundary_set *set, const char *name, size_t a
     return SWE_OK;
 }
 
+/* The sea outside an open face may come in at its own speed. */
+static swe_status solve_face(const void *conditions, size_t face, size_t count, boundary_problem *p,
+                             boundary_solution *solved) {
+    (void)count;
+    p->condition = (const boundary_condition *)conditions + face;
+    if (p->condition->kind == BC_OPEN)
+        p->fastest_inflow = greater(-p->condition->outside->sea.outward, p->fastest_inflow);
+    *solved = swi_solve_boundary(p);
+    return SWE_OK;
+}
+
 swe_status swi_boundaries_create(boundary_set *set, const swe_mesh *mesh) {
     size_t faces = mesh->boundary_face_count;
     owned_arrays *o = &set->owned;
@@ -56,16 +67,26 @@ swe_status swi_boundaries_create(boundary_set *set, const swe_mesh *mesh) {
     OWN_ITEMS(o, set->conditions, faces);
     OWN_ITEMS(o, set->outside, faces);
     OWN_ITEMS(o, set->valleys, faces);
-    OWN_ITEMS(o, set->flow, faces);
     for (size_t k = 0; k < COUNT_OF(set->work); k++) OWN_ITEMS(o, set->work[k], faces);
-    for (size_t k = 0; set->owner && k < faces; k++) set->owner[k] = mesh->boundary_faces[k].side;
-    return o->status;
+    set->faces = (face_set){"boundaries", solve_face, set->conditions, .count = faces, .size = 1};
+    OWN_ITEMS(o, set->faces.meters, faces);
+    TRY(o->status);
+    TRY(swi_face_set_allocate(&set->faces, swi_as_channel(mesh) ? faces : 0));
+    for (size_t k = 0; k < faces; k++) {
+        const boundary_face *face = &mesh->boundary_faces[k];
+        set->owner[k] = face->side;
+        if (swi_as_channel(mesh))
+            set->faces.faces[k] =
+                (mesh_face){(uint32_t)face->cell, face->normal_x < 0 ? UPSTREAM : DOWNSTREAM};
+    }
+    return SWE_OK;
 }
 
 void swi_boundaries_free(boundary_set *set) {
     for (size_t k = 0; k < set->count; k++) swi_series_free(&set->all[k].curve);
     swi_stencil_free(&set->stencil);
     free(set->all);
+    free_owned(&set->faces.owned);
     free_owned(&set->owned);
 }
 
@@ -255,10 +276,14 @@ swe_status swi_boundaries_prepare(boundary_set *set, const swe_mesh *mesh, bool 
         if (b->type == PERIODIC) TRY(check_periodic(set, mesh, b));
         if (b->type == OPEN) TRY(swi_survey_valleys(mesh, b->faces, b->face_count, set->valleys));
     }
+    set->faces.meter_count = 0;
     for (size_t k = 0; k < mesh->boundary_face_count; k++) {
         boundary_type type = set->all[set->owner[k]].type;
         if (type == PERIODIC && mesh->boundary_faces[k].opposite == NO_CELL) type = WALL;
         set->conditions[k] = (boundary_condition){.kind = types[type].condition};
+        if (type != WALL && type != PERIODIC)
+            set->faces.meters[set->faces.meter_count++] =
+                (flow_meter){k, set->all[set->owner[k]].account};
     }
     set->has_changed = false;
     return swi_stencil_prepare(set, mesh);

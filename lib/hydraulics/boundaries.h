@@ -2,7 +2,7 @@
 #ifndef SWI_HYDRAULICS_BOUNDARIES_H
 #define SWI_HYDRAULICS_BOUNDARIES_H
 
-#include "core/owned.h"
+#include "hydraulics/characteristics.h"
 #include "hydraulics/series.h"
 #include "mesh/valley.h"
 #include "operator/operator.h"
@@ -77,7 +77,7 @@ typedef struct {
  * process gets the water behind all of them, and works out all their conditions as a single one
  * would. All zero unless the mesh is shared. */
 typedef struct {
-    size_t *faces, count; /* those that water can pass */
+    size_t count; /* of the faces that water can pass */
     double *packed;
     water of_state, of_stage;
     uint64_t revision; /* of the state that the first is from; zero for none */
@@ -93,7 +93,7 @@ typedef struct {
     boundary_condition *conditions;
     open_face *outside;
     valley *valleys;
-    double *flow; /* outwards, in the latest sweep (m³/s) */
+    face_set faces; /* with a meter on each that water can pass */
     double *work[4];
     owned_arrays owned;
     boundary_stencil stencil;
@@ -103,11 +103,6 @@ typedef struct {
      * can be followed. Otherwise that river is always in uniform flow. */
     bool follows_rivers;
 } boundary_set;
-
-/* Whether water can pass a boundary face into an account. */
-static inline bool is_outlet(const boundary_set *set, size_t face) {
-    return set->conditions[face].kind != BC_WALL && set->conditions[face].kind != BC_PERIODIC;
-}
 
 /* The caller then adds a wall for each of the mesh's boundaries, in their order. */
 swe_status swi_boundaries_create(boundary_set *set, const swe_mesh *mesh);
@@ -139,7 +134,7 @@ swe_status swi_stencil_prepare(boundary_set *set, const swe_mesh *mesh);
 void swi_stencil_free(boundary_stencil *freed);
 
 /* Ends the collective phase of a sweep: every process gets the flow through every face. */
-swe_status swi_stencil_share_flows(const boundary_stencil *stencil, swe_team *team, double *flow);
+swe_status swi_stencil_share_flows(const boundary_set *set, swe_team *team);
 
 /* One boundary, and the water behind it. */
 typedef struct {

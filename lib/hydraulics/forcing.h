@@ -5,11 +5,6 @@
 #include "hydraulics/series.h"
 #include "operator/operator.h"
 
-/* Water that comes in and goes out by one account: in a step (m³), or as a rate (m³/s). */
-typedef struct {
-    double in, out;
-} entry;
-
 typedef struct {
     const char *name; /* lent by the caller */
     size_t account;

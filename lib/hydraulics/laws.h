@@ -3,7 +3,7 @@
 #ifndef SWI_HYDRAULICS_LAWS_H
 #define SWI_HYDRAULICS_LAWS_H
 
-#include "operator/passage.h"
+#include "hydraulics/passage.h"
 
 #include <swe/structure.h>
 

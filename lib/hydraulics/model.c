@@ -20,6 +20,7 @@ swe_status swi_model_create(flow_model *model, const swe_scheme *scheme, const s
     model->state = state;
     model->numerics = (numerics){
         .scheme = scheme,
+        .sets = {&model->boundaries.faces, &model->junctions, &model->structures.faces},
         .isa = swi_widest_isa(),
         .skips_still_water = true,
         .fuses_slopes = swi_scheme_has_stock(scheme, RECONSTRUCTION, "muscl") &&
@@ -29,12 +30,14 @@ swe_status swi_model_create(flow_model *model, const swe_scheme *scheme, const s
                        swi_scheme_has_stock(scheme, FLUX, "hllc"),
         .fuses_friction = swi_scheme_has_stock(scheme, FRICTION, "manning")};
     TRY(create_operator(model->mesh, scheme, &model->op));
+    TRY(swi_junctions_create(&model->junctions, model->mesh));
     return swi_boundaries_create(&model->boundaries, model->mesh);
 }
 
 void swi_model_free(flow_model *model) {
     swi_pool_destroy(model->numerics.pool);
     swi_structures_free(&model->structures);
+    free_owned(&model->junctions.owned);
     swi_forcing_free(&model->forcing);
     swi_boundaries_free(&model->boundaries);
     if (model->op) model->op->kind->destroy(model->op);
@@ -58,17 +61,17 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
     const swe_mesh *mesh = model->mesh;
     boundary_set *set = &model->boundaries;
     model->accounts = accounts;
+    model->entry_count = accounts + model->structures.count;
+    model->numerics.conditions = set->conditions;
     TRY(swi_roughness_prepare(model));
-    TRY(swi_structures_prepare(&model->structures));
-    model->numerics.cuts = model->structures.cuts;
-    model->numerics.cut_count = model->structures.count;
+    TRY(swi_structures_prepare(&model->structures, accounts));
     TRY(swi_boundaries_prepare(set, mesh, model->numerics.roughness != NULL));
     TRY(swi_forcing_prepare(&model->forcing, &model->op->tiles));
     for (size_t k = 0; k < mesh->boundary_face_count; k++)
         if (can_flood(set->all[set->owner[k]].type) && mesh->boundary_faces[k].cell != NO_CELL)
             swi_spans_include(&model->op->tiles, model->forcing.fed, mesh->boundary_faces[k].cell);
     TRY(prepare_pool(model, threads));
-    return model->op->kind->prepare(model->op, &model->numerics, set->conditions);
+    return model->op->kind->prepare(model->op, &model->numerics);
 }
 
 swe_status swi_model_set_conditions(flow_model *model, moment when, const water *inside) {
@@ -80,32 +83,31 @@ swe_status swi_model_set_conditions(flow_model *model, moment when, const water 
     return SWE_OK;
 }
 
+/* A sweep leaves alone the flows of the groups that are dry or outside its subdomain. */
 swe_status swi_model_sweep(flow_model *model, mesh_operator *op, const numerics *with, sweep *job) {
-    boundary_set *set = &model->boundaries;
     job->numerics = with;
-    job->conditions = set->conditions;
-    job->boundary_flow = memset(set->flow, 0, model->mesh->boundary_face_count * sizeof *set->flow);
+    for (const face_set *const *set = with->sets; set < with->sets + FACE_SETS; set++)
+        for (size_t k = 0; k < (*set)->meter_count; k++) (*set)->flow[(*set)->meters[k].group] = 0;
     TRY(op->kind->sweep(op, job));
-    return swi_stencil_share_flows(&set->stencil, model->mesh->team, set->flow);
+    return model->mesh->team ? swi_stencil_share_flows(&model->boundaries, model->mesh->team)
+                             : SWE_OK;
 }
 
-/* It also notes the flows of the open faces, for the step's commit. */
+/* It also notes the boundaries' flows, which the open sides need at the step's commit. */
 swe_status swi_model_book(flow_model *model, moment when, const sweep *job, int halvings,
                           entry *rates) {
-    const boundary_set *set = &model->boundaries;
-    memset(rates, 0, model->accounts * sizeof *rates);
-    for (const boundary *b = set->all; b < set->all + set->count; b++)
-        for (size_t k = 0; b->type != WALL && k < b->face_count; k++) {
-            double outflow = set->flow[b->faces[k]];
-            rates[b->account].in += greater(0, -outflow);
-            rates[b->account].out += greater(0, outflow);
-            if (b->type == OPEN && outflow != 0) set->outside[b->faces[k]].passed = outflow;
-        }
+    const face_set *faces = &model->boundaries.faces;
+    memset(rates, 0, model->entry_count * sizeof *rates);
+    swi_book_faces(faces, rates);
+    swi_book_faces(&model->structures.faces, rates);
+    for (const flow_meter *m = faces->meters; m < faces->meters + faces->meter_count; m++)
+        if (faces->flow[m->group] != 0)
+            model->boundaries.outside[m->group].passed = faces->flow[m->group];
     return swi_forcing_book(&model->forcing, model->mesh, when, job, halvings, rates);
 }
 
-void swi_model_commit(flow_model *model, double dt) {
-    swi_structures_commit(&model->structures);
+void swi_model_commit(flow_model *model, const entry *entries, double dt) {
+    swi_structures_commit(&model->structures, entries, dt);
     swi_open_sides_commit(&model->boundaries, model->mesh, model->numerics.gravity, dt);
     model->has_started = true;
 }

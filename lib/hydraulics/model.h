@@ -1,5 +1,5 @@
 /* The semi-discrete model: the operator with its boundaries, structures, forcing and roughness.
- * For a time and some water it gives the rate of change, and that of each account. */
+ * For a time and some water it gives the rate of change, and that of each entry. */
 #ifndef SWI_HYDRAULICS_MODEL_H
 #define SWI_HYDRAULICS_MODEL_H
 
@@ -15,9 +15,10 @@ typedef struct {
     double *roughness; /* NULL until there is one */
     boundary_set boundaries;
     structure_set structures;
+    face_set junctions;
     forcing forcing;
-    size_t accounts; /* how many there are */
-    size_t cores;    /* the default count of threads, found once; zero until then */
+    size_t accounts, entry_count; /* the entries are the accounts', and then the structures' */
+    size_t cores;                 /* the default count of threads, found once; zero until then */
 
     /* Inputs. */
     bool has_started;  /* until then, the water outside open sides follows the state's */
@@ -27,6 +28,8 @@ typedef struct {
 /* The model is zeroed. The scheme and the state must outlive it. */
 swe_status swi_model_create(flow_model *model, const swe_scheme *scheme, const swe_state *state);
 void swi_model_free(flow_model *model);
+
+swe_status swi_junctions_create(face_set *set, const swe_mesh *mesh);
 
 /* Checks the parts together, and allocates what a sweep needs. Zero `threads` means all cores. */
 swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads);
@@ -62,12 +65,12 @@ swe_status swi_model_set_conditions(flow_model *model, moment when, const water 
 /* A sweep with those conditions, by the model's operator or by that of a finer mesh. */
 swe_status swi_model_sweep(flow_model *model, mesh_operator *op, const numerics *with, sweep *job);
 
-/* Each account's rate in the sweep just made, of the mesh's cells after so many `halvings`. */
+/* Each entry's rate in the sweep just made, of the mesh's cells after so many `halvings`. */
 swe_status swi_model_book(flow_model *model, moment when, const sweep *job, int halvings,
                           entry *rates);
 
 /* A step has been taken. */
-void swi_model_commit(flow_model *model, double dt);
+void swi_model_commit(flow_model *model, const entry *entries, double dt);
 
 /* Finalises a state if need be. SWE_RETRY, with a message that names a cell, if it is not valid. */
 swe_status swi_model_check(const flow_model *model, vector *state);

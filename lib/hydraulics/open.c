@@ -113,7 +113,6 @@ void swi_set_open(const boundary_set *set, const boundary_view *s) {
         }
         boundary_condition *c = &set->conditions[b->faces[k]];
         c->outside = &open->water;
-        c->fastest_inflow = -open->water.sea.outward;
         c->follows_river = b->knows_river && set->follows_rivers;
         c->value[0] = open->uniform;
         c->value[1] = c->follows_river || v->slope == 0 || isinf(open->uniform) ? 1 : STEADY_YIELD;
@@ -121,9 +120,8 @@ void swi_set_open(const boundary_set *set, const boundary_view *s) {
 }
 
 void swi_open_sides_start(boundary_set *set) {
-    for (const boundary *b = set->all; b < set->all + set->count; b++)
-        for (size_t k = 0; b->type == OPEN && k < b->face_count; k++)
-            set->outside[b->faces[k]].passed = 0;
+    for (size_t k = 0; k < set->faces.meter_count; k++)
+        set->outside[set->faces.meters[k].group].passed = 0;
 }
 
 typedef struct {

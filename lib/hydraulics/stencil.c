@@ -6,7 +6,6 @@
 enum { PACKED_ROUGHNESS = CELLS_BEHIND_FACE * CONSERVED, PACKED };
 
 void swi_stencil_free(boundary_stencil *freed) {
-    free(freed->faces);
     free(freed->packed);
     free(freed->roughness);
     swi_water_free(&freed->of_state);
@@ -19,14 +18,11 @@ swe_status swi_stencil_prepare(boundary_set *set, const swe_mesh *mesh) {
     if (!mesh->team) return SWE_OK;
     swi_stencil_free(stencil);
     const size_t cells = CELLS_BEHIND_FACE * mesh->boundary_face_count;
-    stencil->faces = swi_allocate(mesh->boundary_face_count, sizeof *stencil->faces);
-    if (!stencil->faces) return SWE_NO_MEMORY;
-    for (size_t k = 0; k < mesh->boundary_face_count; k++) {
-        if (is_outlet(set, k)) stencil->faces[stencil->count++] = k;
+    stencil->count = set->faces.meter_count;
+    for (size_t k = 0; k < mesh->boundary_face_count; k++)
         if (set->conditions[k].kind == BC_PERIODIC && mesh->boundary_faces[k].normal_x == 0)
             return FAIL(SWE_UNSUPPORTED, "a raster that processes share can be periodic from west "
                                          "to east, but not from south to north");
-    }
     stencil->packed = swi_allocate(stencil->count, PACKED * sizeof *stencil->packed);
     stencil->roughness = swi_allocate(cells, sizeof *stencil->roughness);
     if (!stencil->packed || !stencil->roughness) return SWE_NO_MEMORY;
@@ -45,14 +41,16 @@ static void pack_face(stencil_water inside, const boundary_face *face, double *p
         roughness && owns(inside.mesh, face->cell) ? roughness[face->cell] : 0;
 }
 
-static swe_status gather(boundary_stencil *stencil, stencil_water inside, const water *behind) {
+static swe_status gather(const boundary_set *set, stencil_water inside, const water *behind) {
+    const boundary_stencil *stencil = &set->stencil;
+    const flow_meter *meters = set->faces.meters;
     const swe_mesh *mesh = inside.mesh;
     for (size_t n = 0; n < stencil->count; n++)
-        pack_face(inside, &mesh->boundary_faces[stencil->faces[n]], stencil->packed + n * PACKED);
+        pack_face(inside, &mesh->boundary_faces[meters[n].group], stencil->packed + n * PACKED);
     TRY(swi_team_reduce(mesh->team, SWE_OK));
     swi_team_merge(mesh->team, stencil->packed, stencil->count * PACKED);
     for (size_t n = 0; n < stencil->count; n++) {
-        const size_t first = mesh->boundary_stencil->boundary_faces[stencil->faces[n]].cell;
+        const size_t first = mesh->boundary_stencil->boundary_faces[meters[n].group].cell;
         const double *packed = stencil->packed + n * PACKED;
         for (size_t k = 0; k < PACKED_ROUGHNESS; k++)
             behind->of[k % CONSERVED][first + k / CONSERVED] = packed[k];
@@ -72,14 +70,17 @@ swe_status swi_find_stencil_water(flow_model *model, const water *inside, stenci
     *found = (stencil_water){model->mesh->boundary_stencil, &stencil->with,
                              is_state ? &stencil->of_state : &stencil->of_stage};
     if (is_state && stencil->revision == state->revision) return SWE_OK;
-    TRY(gather(stencil, own, found->water));
+    TRY(gather(&model->boundaries, own, found->water));
     if (is_state) stencil->revision = state->revision;
     return SWE_OK;
 }
 
-swe_status swi_stencil_share_flows(const boundary_stencil *stencil, swe_team *team, double *flow) {
-    for (size_t n = 0; n < stencil->count; n++) stencil->packed[n] = flow[stencil->faces[n]];
+swe_status swi_stencil_share_flows(const boundary_set *set, swe_team *team) {
+    const boundary_stencil *stencil = &set->stencil;
+    const flow_meter *meters = set->faces.meters;
+    double *flow = set->faces.flow;
+    for (size_t n = 0; n < stencil->count; n++) stencil->packed[n] = flow[meters[n].group];
     swi_team_merge(team, stencil->packed, stencil->count);
-    for (size_t n = 0; n < stencil->count; n++) flow[stencil->faces[n]] = stencil->packed[n];
+    for (size_t n = 0; n < stencil->count; n++) flow[meters[n].group] = stencil->packed[n];
     return swi_team_end_phase(team);
 }

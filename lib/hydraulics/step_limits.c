@@ -29,11 +29,11 @@ static swe_status allowed_by(flow_model *model, boundary *b, moment when, double
     double fastest = 0;
     for (size_t k = 0; k < b->face_count; k++) {
         const boundary_face *face = &inside.mesh->boundary_faces[b->faces[k]];
-        boundary_state w =
-            swi_solve_boundary(&model->boundaries.conditions[b->faces[k]],
-                               swi_water_at_boundary(inside.mesh, inside.water, face), face->shape,
-                               inside.mesh->bed[face->cell], model->numerics.gravity)
-                .outside;
+        boundary_problem posed =
+            problem_of(face->shape, swi_water_at_boundary(inside.mesh, inside.water, face),
+                       inside.mesh->bed[face->cell], model->numerics.gravity);
+        posed.condition = &model->boundaries.conditions[b->faces[k]];
+        const boundary_state w = swi_solve_boundary(&posed).outside;
         double u = w.outward * face->normal_x - w.tangential * face->normal_y;
         double v = w.outward * face->normal_y + w.tangential * face->normal_x;
         double mass = mass_of_depth(model->mesh, face->cell, w.depth);

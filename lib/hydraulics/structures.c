@@ -43,7 +43,7 @@ void swi_structures_free(structure_set *set) {
         for (size_t n = 0; n < MOST_SETTINGS; n++) swi_series_free(&set->all[k].settings[n]);
     }
     free(set->all);
-    free(set->cuts);
+    free_owned(&set->faces.owned);
     free(set->names.slots);
     free(set->is_taken);
 }

@@ -15,7 +15,7 @@ typedef struct {
     void *data;
     series settings[MOST_SETTINGS];
     double now[MOST_SETTINGS], time, gravity; /* for the sweep */
-    double flow;                              /* in the last step */
+    double flow;                              /* the mean in the last step */
 } structure;
 
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
     size_t count, capacity;
     name_table names;
     bool *is_taken; /* for each cell: a structure lies on its downstream face */
-    cut *cuts;      /* each one's face, as the operator sees it, once prepared */
+    face_set faces; /* once prepared: for each, the faces upstream and downstream of it */
 } structure_set;
 
 void swi_structures_free(structure_set *set);
@@ -48,10 +48,10 @@ swe_status swi_ask_law(const structure *s, double time, double upstream, double 
 /* The level above which it now passes water. Infinite if it is shut, or if its law does not say. */
 double swi_structure_sill(const structure *s);
 
-/* Checks that each has its settings, and makes the `cuts`. */
-swe_status swi_structures_prepare(structure_set *set);
+/* Checks that each has its settings, and lists their faces. Their entries follow one another. */
+swe_status swi_structures_prepare(structure_set *set, size_t first_entry);
 
 void swi_structures_set_time(structure_set *set, moment when, double gravity);
-void swi_structures_commit(structure_set *set);
+void swi_structures_commit(structure_set *set, const entry *entries, double dt);
 
 #endif

@@ -43,7 +43,20 @@ swe_status swi_ready_faces(const numerics *with, size_t first, size_t count,
 swe_status swi_solve_faces(const numerics *with, size_t first, size_t count, face_water *given,
                            face_fluxes *found);
 
-/* The same for boundary faces, with the inside on the left. All of `work` is work space. */
+/* Solves an outer face of unit width. It is a wall if its boundary index is NO_CELL. */
+static inline swe_status solve_outer_face(const numerics *with, size_t boundary_index,
+                                          boundary_state inside, double bed,
+                                          boundary_solution *solved) {
+    if (boundary_index == NO_CELL) {
+        *solved = at_wall(inside);
+        return SWE_OK;
+    }
+    const face_set *set = with->sets[BOUNDARY_SET];
+    boundary_problem posed = problem_of(&swi_unit_section, inside, bed, with->gravity);
+    return set->rule(set->context, boundary_index, 1, &posed, solved);
+}
+
+/* The fluxes of solved boundary faces, with the inside on the left. All of `work` is work space. */
 swe_status swi_solve_boundary_faces(const numerics *with, size_t count,
                                     const boundary_solution *solved, face_water *work,
                                     face_fluxes *found);

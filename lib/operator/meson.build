@@ -1,10 +1,9 @@
 sources += files(
   'cells.c',
   'corrections.c',
+  'face_set.c',
   'faces.c',
   'forces.c',
-  'passage.c',
-  'boundary.c',
   'slopes.c',
   'steps.c',
   'vector.c',

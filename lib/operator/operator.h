@@ -5,8 +5,6 @@
 
 #include "core/archive.h"
 #include "methods/scheme.h"
-#include "operator/boundary.h"
-#include "operator/passage.h"
 #include "operator/subdomain.h"
 
 /* From SWEEP_PREDICTED on, the fluxes are those of the middle of the step. */
@@ -23,14 +21,6 @@ typedef struct {
     double scale;
     double *taken; /* if not NULL, gets each swept cell's real loss (m/s) */
 } exchange;
-
-/* A face of a channel whose discharge follows a structure's law. */
-typedef struct {
-    size_t cell; /* the one upstream */
-    const passage_law *law;
-    const void *context;
-    double flow; /* in the latest sweep */
-} cut;
 
 /* A sweep that reads the masses `of` may raise the peaks to them as it goes. They are the state's,
  * so that stands whatever becomes of the step, and saves a pass over memory when it is committed.
@@ -51,15 +41,15 @@ typedef struct {
     bool drops_slopes; /* for a Jacobian of first order, whatever the reconstruction */
     double gravity;
     const double *roughness; /* NULL without friction */
-    cut *cuts;
-    size_t cut_count;
+    const face_set *sets[FACE_SETS];
+    const boundary_condition *conditions; /* for each boundary face */
     peak_fold peaks;
     const subdomain
-        *within; /* all that is swept, settled or combined; its vectors use every strip */
+        *within; /* all that is swept, finalised or combined; its vectors use every strip */
 } numerics;
 
-/* A channel's sweep can stop once it has kept a part's fluxes, or step with those that it kept. One
- * that keeps slopes can stop before the fluxes. */
+/* A channel's sweep can stop once it has kept a subdomain's fluxes, or step with those that it
+ * kept. One that keeps slopes can stop before the fluxes. */
 typedef enum { FRESH_FLUXES, FREEZE_FLUXES, FROZEN_FLUXES, NO_FLUXES } flux_use;
 
 typedef struct {
@@ -71,15 +61,10 @@ typedef struct {
     const vector *from;      /* gives the fluxes */
     const vector *base;      /* to which they are added: `from`, but in a Runge–Kutta stage */
     const vector *predicted; /* `from`, but for SWEEP_SPLIT */
-    const vector *midway;    /* only for a part whose neighbours keep their slopes */
+    const vector *midway;    /* only for a subdomain whose neighbours keep their slopes */
     vector *to;
     exchange exchanges[EXCHANGES];
-    const span *fed;                      /* for each strip, where water may appear on dry land */
-    const boundary_condition *conditions; /* for each boundary face */
-    double *boundary_flow; /* out: for each boundary face that is swept, m³/s outwards */
-    /* Out, for each border of a part: what leaves the part in a second, with the momentum that the
-     * cell with the longer step feels. */
-    cell_water *border_flow;
+    const span *fed;      /* for each strip, where water may appear on dry land */
     double rained;        /* m³/s; the operator corrects it if its cells' widths vary */
     double infiltrated;   /* out: m³/s */
     uint64_t face_fluxes; /* out */
@@ -92,16 +77,10 @@ static inline double midway_time(const sweep *job) {
 
 typedef struct mesh_operator mesh_operator;
 
-/* Still water, whose pressure a channel leaves out of a flux so that a lake passes no momentum. */
 typedef struct {
-    double bed, depth;
-} datum;
-
-typedef struct {
-    /* Makes ready for these conditions' kinds, and for the cuts and the pool. */
-    swe_status (*prepare)(mesh_operator *op, const numerics *with,
-                          const boundary_condition *conditions);
-    /* A step leaves its result settled. */
+    /* Makes ready for the pool, the face sets and the conditions' kinds. */
+    swe_status (*prepare)(mesh_operator *op, const numerics *with);
+    /* A step leaves its result finalised. */
     swe_status (*sweep)(mesh_operator *op, sweep *job);
     /* Stills the dry cells, trims the spans, and finds the CFL rate: infinite for a state that
      * has a NaN or a negative depth. */
@@ -118,12 +97,8 @@ typedef struct {
     /* Only for one that freezes fluxes: passes them to or from a snapshot. */
     void (*keep_frozen)(mesh_operator *op, archive *a);
 
-    /* Only for one that sweeps parts. Lists the faces between a cell and others, links aside. */
-    size_t (*crossings)(const mesh_operator *op, size_t cell, crossing found[MOST_SIDES]);
-    /* What the sweep just made took out of a near cell through one side, in a second. Only for one
-     * that leaves `border_flow` to its caller. */
-    cell_water (*passed)(const mesh_operator *op, const sweep *job, size_t cell, size_t side_number,
-                         datum still);
+    /* Only for one that sweeps subdomains. Lists the plain faces between a cell and others. */
+    size_t (*pairs)(const mesh_operator *op, size_t cell, face_pair found[MOST_SIDES]);
 } operator_kind;
 
 struct mesh_operator {
@@ -132,7 +107,7 @@ struct mesh_operator {
     size_t useful_threads; /* beyond which a sweep gets no faster */
     span *active;          /* for each strip, around its active cells */
     subdomain_stencil stencil;
-    double *rates; /* if not NULL, gets the CFL rate of each cell that is settled */
+    double *rates; /* if not NULL, gets the CFL rate of each cell that is finalised */
 };
 
 /* A lower CFL rate for a raster whose water all moves along one axis; otherwise infinity. */

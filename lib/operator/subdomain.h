@@ -1,9 +1,10 @@
-/* A subdomain is a piece of a mesh that takes a step of its own, and its border is the faces
+/* A subdomain is a piece of a mesh that takes a step of its own. Its interfaces are the faces
  * between it and the rest. It is made of nodes: single cells in a channel, and packs of polygons. A
  * null subdomain is the whole mesh. */
 #ifndef SWI_OPERATOR_SUBDOMAIN_H
 #define SWI_OPERATOR_SUBDOMAIN_H
 
+#include "operator/face_set.h"
 #include "operator/vector.h"
 
 /* Each zone holds those before it. A sweep advances the subdomain's own cells, finds the water at
@@ -28,17 +29,19 @@ typedef struct {
     bool keeps_slopes;
 } subdomain_stencil;
 
-/* A face between two cells, with the operator's number for each one's side of it. */
+/* Still water, whose pressure a channel leaves out of a flux so that a lake passes no momentum. */
 typedef struct {
-    uint32_t cell, side, other, other_side;
-} crossing;
+    double bed, depth;
+} datum;
 
 struct subdomain {
     subdomain_stencil stencil;
     uint8_t *ring; /* for each node: zero if it is the subdomain's own, and FAR if it is not read */
     run_list zones[ZONES];
-    crossing *borders; /* out of the subdomain, in the order of its nodes */
-    size_t border_count;
+    /* Pairs with its own face first, in the order of its nodes. Their momentum is that which the
+     * cell with the longer step feels. */
+    face_set interfaces;
+    const datum *datums;     /* in a channel, for each of those */
     const uint8_t *is_ahead; /* for each node: it has taken its step, and the others have yet to */
 };
 
@@ -47,6 +50,12 @@ static inline int ring_of(const subdomain *p, size_t cell) {
 }
 
 static inline bool is_own(const subdomain *p, size_t cell) { return ring_of(p, cell) == 0; }
+
+/* An interface as the cell with the longer step has it. */
+INLINE mesh_face slower_face(const subdomain *p, size_t index) {
+    const face_pair at = pair_in(&p->interfaces, index);
+    return p->interfaces.faces[2 * index + p->is_ahead[at.other.cell >> p->stencil.node_shift]];
+}
 
 /* Whether a sweep finds the flux between two cells. */
 static inline bool is_solved(const subdomain *p, size_t cell, size_t other) {

@@ -22,7 +22,7 @@ static swe_status catch_up(swe_stepper *stepper) {
 static void commit(swe_stepper *stepper, double end) {
     interval *step = &stepper->last_step;
     *step = swi_driver_commit(&stepper->driver, end);
-    swi_model_commit(&stepper->model, step->end - step->start);
+    swi_model_commit(&stepper->model, entries_of_step(&stepper->driver), step->end - step->start);
     swi_ledger_post(&stepper->ledger, stepper->state, entries_of_step(&stepper->driver));
     swi_maxima_commit(&stepper->maxima, stepper->state, step);
     swi_gauges_commit(&stepper->gauges, step);

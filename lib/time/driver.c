@@ -22,7 +22,7 @@ double swi_step_within_limit(const time_driver *driver, double cfl_rate, double 
     return dt * sqrt(swi_driver_courant(driver) / courant);
 }
 
-/* A channel's flows through its faces and structures are those of its last sweep. */
+/* A channel's flows through its faces are those of its last sweep. */
 static swe_status sweep_the_end(time_driver *driver, double end) {
     swe_system *system = &driver->system;
     if (!system->has_face_flow || !integrator_is(system, SWE_IMPLICIT)) return SWE_OK;
@@ -93,7 +93,11 @@ void swi_driver_free(time_driver *driver) {
 }
 
 swe_status swi_driver_prepare(time_driver *driver) {
-    TRY(swi_system_prepare(&driver->system, driver->model->accounts));
+    /* The structures' entries come last, so any new entry makes their history wrong. */
+    if (driver->model->structures.count > 0 &&
+        driver->model->entry_count != driver->system.entry_count)
+        swi_system_forget(&driver->system);
+    TRY(swi_system_prepare(&driver->system, driver->model->entry_count));
     if (uses_plain_rates(&driver->system)) TRY(swi_couple_model(&driver->system, driver->model));
     const friction_step step = driver->friction.step;
     driver->system.friction = !driver->model->numerics.roughness || step >= SPLIT_STEP ? NO_FRICTION

@@ -121,7 +121,7 @@ swe_status swi_driver_attempt(time_driver *driver, double *end);
 /* Makes that result the state. The interval lasts until the next attempt. */
 interval swi_driver_commit(time_driver *driver, double end);
 
-/* Each account's part of the latest result. */
+/* What has passed in the latest attempt. */
 static inline entry *entries_of_step(const time_driver *driver) {
     return driver->system.vectors[SWE_VECTOR_END].entries;
 }
@@ -130,7 +130,8 @@ static inline entry *entries_of_step(const time_driver *driver) {
 swe_status swi_driver_make_steady(time_driver *driver);
 
 /* A snapshot's sections: the clock and the water, and what the integrator, its Jacobian and the
- * strategy remember. Work vectors hold entries, and so serve only the same accounts. */
+ * strategy remember. Work vectors hold entries, and so serve only the same accounts and structures.
+ */
 void swi_keep_water(archive *a, time_driver *driver);
 void swi_keep_integrator(archive *a, time_driver *driver, bool has_same_accounts);
 void swi_keep_jacobian(archive *a, void *context /* the driver */);

@@ -63,7 +63,6 @@ static void repair(swe_system *system, vector *result) {
 static swe_status probe(swe_system *system, double time, bool perturbed, vector *state,
                         vector *rate, double *outflows) {
     flow_model *model = model_of(system);
-    const boundary_set *set = &model->boundaries;
     if (!perturbed || dimensions_of(model->mesh) == 1)
         TRY(swi_model_set_conditions(model, moment_in_step(model, time, system->step_start),
                                      &state->water));
@@ -74,8 +73,10 @@ static swe_status probe(swe_system *system, double time, bool perturbed, vector 
     model->numerics.drops_slopes = false;
     TRY(status);
     system->face_fluxes += job.face_fluxes;
-    for (size_t k = 0; k < model->mesh->boundary_face_count; k++)
-        if (is_outlet(set, k)) *outflows++ = set->flow[k];
+    for (size_t n = 0; n < FACE_SETS; n++) {
+        const face_set *set = model->numerics.sets[n];
+        for (size_t k = 0; k < set->meter_count; k++) *outflows++ = set->flow[set->meters[k].group];
+    }
     return SWE_OK;
 }
 
@@ -135,18 +136,18 @@ static void join(const joiner *j, size_t a, size_t b) {
 
 /* An end cell's slope depends on the next three. A direct link to the second of them brings the
  * third within the usual stencil. */
-static size_t cell_at_link(const joiner *j, const cell_end *ends, size_t index) {
-    const cell_end at = ends[j->has_trends ? index / 2 : index];
+static size_t cell_in_group(const joiner *j, const mesh_face *ends, size_t index) {
+    const mesh_face at = ends[j->has_trends ? index / 2 : index];
     const reach *own = &j->channel->reaches[j->channel->cells[at.cell].reach];
-    const size_t further = at.end == UPSTREAM ? at.cell + 2 : at.cell - 2;
+    const size_t further = at.side == UPSTREAM ? (size_t)at.cell + 2 : (size_t)at.cell - 2;
     return j->has_trends && index % 2 && further - own->first < own->count ? further : at.cell;
 }
 
-static void join_ends(const joiner *j, const cell_end *ends, size_t count) {
-    if (j->has_trends) count *= 2;
+static void join_group(const joiner *j, face_group group) {
+    const size_t count = j->has_trends ? 2 * group.count : group.count;
     for (size_t a = 0; a < count; a++)
         for (size_t b = 0; b < count; b++)
-            join(j, cell_at_link(j, ends, a), cell_at_link(j, ends, b));
+            join(j, cell_in_group(j, group.faces, a), cell_in_group(j, group.faces, b));
 }
 
 static void join_all(const flow_model *model, const joiner *j) {
@@ -156,18 +157,12 @@ static void join_all(const flow_model *model, const joiner *j) {
         join(j, cell, cell - 1);
         join(j, cell - 1, cell);
     }
-    for (size_t k = 0; k < c->mesh.boundary_face_count; k++) {
-        const boundary_face *face = &c->mesh.boundary_faces[k];
-        if (model->boundaries.conditions[k].kind == BC_PERIODIC)
-            join(j, face->cell, c->mesh.boundary_faces[face->opposite].cell);
-        else join_ends(j, &(cell_end){face->cell, face->normal_x < 0 ? UPSTREAM : DOWNSTREAM}, 1);
-    }
-    for (size_t k = 0; k < c->junction_count; k++)
-        join_ends(j, c->joined + c->junctions[k].first, c->junctions[k].count);
-    for (size_t k = 0; k < model->numerics.cut_count; k++) {
-        const size_t cell = model->numerics.cuts[k].cell;
-        join_ends(j, (cell_end[]){{cell, DOWNSTREAM}, {cell + 1, UPSTREAM}}, 2);
-    }
+    const boundary_face *ends = c->mesh.boundary_faces;
+    for (size_t n = 0; n < FACE_SETS; n++)
+        for (size_t k = 0; k < model->numerics.sets[n]->count; k++)
+            if (n == BOUNDARY_SET && model->boundaries.conditions[k].kind == BC_PERIODIC)
+                join(j, ends[k].cell, ends[ends[k].opposite].cell);
+            else join_group(j, group_in(model->numerics.sets[n], k));
 }
 
 static swe_status link_channels(const flow_model *model, coupling *links) {
@@ -186,20 +181,23 @@ static swe_status link_channels(const flow_model *model, coupling *links) {
 
 static swe_status describe(const flow_model *model, coupling *links) {
     const swe_mesh *mesh = model->mesh;
-    const boundary_set *set = &model->boundaries;
+    const face_set *exits = &model->boundaries.faces, *inner = &model->structures.faces;
     TRY(swi_coupling_allocate(mesh->cell_count,
                               swi_as_channel(mesh) ? 0 : MOST_SIDES * mesh->cell_count,
                               swi_as_raster(mesh), links));
     links->size = swi_allocate_doubles(mesh->cell_count);
-    links->outlets = swi_allocate(mesh->boundary_face_count, sizeof *links->outlets);
+    links->outlets = swi_allocate(exits->meter_count + inner->meter_count, sizeof *links->outlets);
     if (!links->size || !links->outlets) return SWE_NO_MEMORY;
     for (size_t cell = 0; cell < mesh->cell_count; cell++)
         links->size[cell] = mesh->kind->cell_size(mesh, cell);
-    for (size_t k = 0; k < mesh->boundary_face_count; k++)
-        if (is_outlet(set, k))
-            links->outlets[links->outlet_count++] =
-                (outlet){mesh->boundary_faces[k].cell, set->all[set->owner[k]].account,
-                         mesh->boundary_faces[k].normal_x == 0};
+    for (const flow_meter *m = exits->meters; m < exits->meters + exits->meter_count; m++) {
+        const boundary_face *face = &mesh->boundary_faces[m->group];
+        links->outlets[links->outlet_count++] = (outlet){face->cell, m->entry, face->normal_x == 0};
+    }
+    links->exit_count = links->outlet_count;
+    for (const flow_meter *m = inner->meters; m < inner->meters + inner->meter_count; m++)
+        links->outlets[links->outlet_count++] =
+            (outlet){pair_in(inner, m->group).own.cell, m->entry, 0};
     if (swi_as_channel(mesh)) return link_channels(model, links);
     link_polygons(model, links);
     return SWE_OK;

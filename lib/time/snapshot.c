@@ -39,13 +39,21 @@ static void keep_work_vector(archive *a, time_driver *driver, system_vector *kep
     if (!is_written) return;
     for (size_t k = 0; k < CONSERVED; k++)
         swi_keep_field(a, driver->mesh, kept->values.water.of[k], ANY_NUMBERS);
-    for (size_t k = 0; k < driver->system.accounts; k++) {
+    for (size_t k = 0; k < driver->system.entry_count; k++) {
         swi_keep_numbers(a, &kept->entries[k].in, 1, ANY_NUMBERS);
         swi_keep_numbers(a, &kept->entries[k].out, 1, ANY_NUMBERS);
     }
     if (!is_storing(a)) return;
     kept->written = true;
     swi_vector_use_all(&kept->values, &driver->system.tiles);
+}
+
+/* Version 1 has no entries for structures. */
+static bool has_same_structures(archive *a, const structure_set *set) {
+    if (a->version == 1) return set->count == 0;
+    bool is_same = swi_agrees(a, set->count);
+    for (size_t k = 0; is_same && k < set->count; k++) is_same = swi_agrees(a, set->all[k].cell);
+    return is_same;
 }
 
 void swi_keep_integrator(archive *a, time_driver *driver, bool has_same_accounts) {
@@ -62,7 +70,9 @@ void swi_keep_integrator(archive *a, time_driver *driver, bool has_same_accounts
     swi_keep_flag(a, &system->is_probed_flat);
 
     const size_t work_end = integrator_is(system, SWE_ADAPTIVE) ? system->vector_count : 0;
-    if (!swi_agrees(a, work_end) || work_end == 0 || !has_same_accounts) return;
+    if (!swi_agrees(a, work_end) || work_end == 0 || !has_same_accounts ||
+        !has_same_structures(a, &driver->model->structures))
+        return;
     swi_keep_numbers(a, system->memory, SWE_ATTEMPT_MEMORY, ANY_NUMBERS);
     for (size_t k = SWE_VECTOR_WORK; k < work_end; k++)
         keep_work_vector(a, driver, &system->vectors[k]);
@@ -82,7 +92,7 @@ static uint64_t layout_of(const time_driver *driver) {
         for (size_t p = stencils->first[cell]; p < stencils->first[cell + 1]; p++)
             hash = mixed(mixed(hash, cell), host_cell(driver->mesh, stencils->column[p]));
     for (size_t k = 0; k < system->links.outlet_count; k++)
-        hash = mixed(mixed(hash, system->links.outlets[k].cell), system->links.outlets[k].account);
+        hash = mixed(mixed(hash, system->links.outlets[k].cell), system->links.outlets[k].entry);
     return hash;
 }
 

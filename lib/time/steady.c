@@ -263,7 +263,9 @@ static swe_status search_with(time_driver *driver, search *s) {
         return status;
     }
     book(driver->state, &s->start);
-    swi_structures_commit(&driver->model->structures);
+    /* In a steady flow, the last sweep's flows are those of any step. */
+    const structure_set *set = &driver->model->structures;
+    for (size_t k = 0; k < set->count; k++) set->all[k].flow = set->faces.flow[k];
     driver->is_steady = driver->model->has_started = true;
     return SWE_OK;
 }

@@ -33,7 +33,7 @@ KERNEL(find_needs, (const channel_strip *s), (s)) {
 static bool has_steady_face(const channel_strip *s, size_t cell, int end) {
     const cell_faces *face = &s->cells->face[end];
     if (face->boundary_index[cell] != NO_CELL) {
-        const condition_kind kind = s->job->conditions[face->boundary_index[cell]].kind;
+        const condition_kind kind = s->with->conditions[face->boundary_index[cell]].kind;
         return kind != BC_WALL && kind != BC_STATE;
     }
     const channel *c = s->op->channel;

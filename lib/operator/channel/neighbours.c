@@ -25,8 +25,7 @@ static void find_boundary_cells(const reach_cells *c, size_t count) {
     }
 }
 
-void swi_channel_connect(channel_operator *op, const numerics *with,
-                         const boundary_condition *conditions) {
+void swi_channel_connect(channel_operator *op, const numerics *with) {
     const channel *c = op->channel;
     const size_t count = c->mesh.cell_count;
     for (size_t cell = 0; cell < count; cell++) {
@@ -38,14 +37,15 @@ void swi_channel_connect(channel_operator *op, const numerics *with,
     }
     set_face(op, count - 1, 0, false);
     for (size_t k = 0; k < c->mesh.boundary_face_count; k++) {
-        const boundary_face *face = &c->mesh.boundary_faces[k];
-        if (conditions[k].kind == BC_PERIODIC) set_face(op, count - 1, 0, true);
-        else
-            op->cells.face[face->normal_x < 0 ? UPSTREAM : DOWNSTREAM].boundary_index[face->cell] =
-                k;
+        const mesh_face at = with->sets[BOUNDARY_SET]->faces[k];
+        if (with->conditions[k].kind == BC_PERIODIC) set_face(op, count - 1, 0, true);
+        else op->cells.face[at.side].boundary_index[at.cell] = k;
     }
-    for (size_t k = 0; k < with->cut_count; k++)
-        set_face(op, with->cuts[k].cell, with->cuts[k].cell + 1, false);
+    for (size_t n = BOUNDARY_SET + 1; n < FACE_SETS; n++) {
+        const face_set *set = with->sets[n];
+        for (size_t k = 0; k < start_of_group(set, set->count); k++)
+            set_neighbour(op, set->faces[k].cell, (int)set->faces[k].side, NO_CELL);
+    }
     find_boundary_cells(&op->cells, count);
 }
 

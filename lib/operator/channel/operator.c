@@ -82,7 +82,7 @@ static swe_status find_fluxes(channel_operator *op, sweep *job, bool is_loaded) 
 
     job->face_fluxes = count_faces(op, job->numerics->within);
     TRY(on_strips(op, NEAR, swi_channel_reconstruct));
-    TRY(on_this_thread(op, swi_channel_solve_links));
+    TRY(on_this_thread(op, swi_channel_solve_boundaries));
     TRY(on_strips(op, NEAR, swi_channel_solve_faces));
     if (op->lines && !job->numerics->drops_slopes)
         TRY(on_this_thread(op, swi_channel_correct_lines));
@@ -100,15 +100,16 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
     if (job->fluxes == FREEZE_FLUXES) {
         if (is_loaded) op->loaded = job->from->water.of[MASS];
         TRY(on_strips(op, OWN, swi_channel_freeze));
-        return on_strips(op, NEAR, swi_channel_freeze_borders);
+        return on_strips(op, NEAR, swi_channel_freeze_interfaces);
     }
 
     if (!job->numerics->within) swi_vector_use_all(job->to, &base->tiles);
     job->to->finalised = false;
     memset(op->results, 0, own_tasks(op) * sizeof *op->results);
     TRY(on_strips(op, NEAR, swi_channel_find_outflows));
-    TRY(on_this_thread(op, swi_channel_limit_links));
+    TRY(on_this_thread(op, swi_channel_limit_boundaries));
     TRY(on_strips(op, OWN, swi_channel_update));
+    if (job->numerics->within) TRY(on_this_thread(op, swi_channel_measure_interfaces));
     job->rained = 0;
     for (size_t k = 0; k < own_tasks(op); k++) {
         job->rained += op->results[k].rained;
@@ -147,8 +148,7 @@ static void finish(const mesh_operator *base, const numerics *with, vector *resu
                span_length(*run) * sizeof(double));
 }
 
-static swe_status prepare(mesh_operator *base, const numerics *with,
-                          const boundary_condition *conditions) {
+static swe_status prepare(mesh_operator *base, const numerics *with) {
     channel_operator *op = (channel_operator *)base;
     const channel *c = op->channel;
     void *all = swi_pool_workspaces(with->pool, op->workspaces, &op->workspace_count,
@@ -157,13 +157,18 @@ static swe_status prepare(mesh_operator *base, const numerics *with,
     op->workspaces = all;
     if (with->scheme->part[RECONSTRUCTION].reconstruction.correct_line)
         TRY(swi_prepare_lines(1, c->mesh.cell_count, &op->lines, &op->line_count));
-    swi_channel_connect(op, with, conditions);
-    return SWE_OK;
+    swi_channel_connect(op, with);
+    free_owned(&op->prepared);
+    /* No group has more faces than a junction of all the reaches' ends. */
+    OWN_ITEMS(&op->prepared, op->problems, ENDS * c->reach_count);
+    OWN_ITEMS(&op->prepared, op->solutions, ENDS * c->reach_count);
+    return op->prepared.status;
 }
 
 static void destroy(mesh_operator *base) {
     channel_operator *op = (channel_operator *)base;
     swi_free_workspaces(op->workspaces);
+    free_owned(&op->prepared);
     void *arrays[] = {op->cells.memory, op->results, op->lines, base->active, op};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
@@ -175,8 +180,7 @@ static const operator_kind channel_kind = {.prepare = prepare,
                                            .destroy = destroy,
                                            .finish = finish,
                                            .keep_frozen = swi_channel_keep_frozen,
-                                           .crossings = swi_channel_crossings,
-                                           .passed = swi_channel_passed};
+                                           .pairs = swi_channel_pairs};
 
 swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
                                        mesh_operator **op) {

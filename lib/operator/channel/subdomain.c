@@ -1,4 +1,4 @@
-/* Fluxes that outlive their sweep: those that cross a subdomain's border, and those that are
+/* Fluxes that outlive their sweep: those that cross a subdomain's interfaces, and those that are
  * frozen.
  *
  * A face's momentum flux lacks the pressure of the cell's own water there. Two sweeps' fluxes can
@@ -6,13 +6,13 @@
 #include "core/memory.h"
 #include "operator/channel/sweep.h"
 
-size_t swi_channel_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]) {
+size_t swi_channel_pairs(const mesh_operator *base, size_t cell, face_pair found[MOST_SIDES]) {
     const cell_faces *face = ((const channel_operator *)base)->cells.face;
     size_t count = 0;
-    for (size_t end = UPSTREAM; end < ENDS; end++)
+    for (uint32_t end = UPSTREAM; end < ENDS; end++)
         if (face[end].neighbour[cell] != NO_CELL)
-            found[count++] = (crossing){(uint32_t)cell, (uint32_t)end,
-                                        (uint32_t)face[end].neighbour[cell], (uint32_t)(1 - end)};
+            found[count++] =
+                (face_pair){{(uint32_t)cell, end}, {(uint32_t)face[end].neighbour[cell], 1 - end}};
     return count;
 }
 
@@ -32,26 +32,31 @@ static double momentum_over(const cell_faces *face, size_t cell, double g, doubl
                                       (height_at(face, cell) - height);
 }
 
-cell_water swi_channel_passed(const mesh_operator *base, const sweep *job, size_t cell,
-                              size_t side_number, datum still) {
-    const channel_operator *op = (const channel_operator *)base;
-    const reach_cells *c = &op->cells;
-    const int end = (int)side_number;
-    const cell_faces *face = &c->face[end];
-    double mass = face->mass[cell];
-    double momentum =
-        momentum_over(face, cell, job->numerics->gravity, area_at(face, cell, still.depth),
-                      still.depth + (still.bed - c->bed[cell]));
-    /* The outflow limiter has been applied only to the cells that are updated. */
-    const size_t next = face->neighbour[cell];
-    if (!is_own(job->numerics->within, cell) && outward_sign(end) * mass < 0)
-        limit_face_flux(&mass, &momentum, c->outflow_share[next],
-                        c->face[1 - end].water.velocity[next]);
-    return (cell_water){{outward_sign(end) * mass, outward_sign(end) * momentum}};
+swe_status swi_channel_measure_interfaces(const channel_strip *s) {
+    const reach_cells *c = s->cells;
+    const subdomain *within = s->with->within;
+    for (size_t k = 0; k < within->interfaces.count; k++) {
+        const mesh_face at = slower_face(within, k);
+        const cell_faces *face = &c->face[at.side];
+        const datum still = within->datums[k];
+        double mass = face->mass[at.cell];
+        double momentum =
+            momentum_over(face, at.cell, s->with->gravity, area_at(face, at.cell, still.depth),
+                          still.depth + (still.bed - c->bed[at.cell]));
+        /* The outflow limiter has been applied only to the cells that are updated. */
+        const mesh_face own = pair_in(&within->interfaces, k).own;
+        const double outwards = outward_sign((int)own.side);
+        if (at.cell != own.cell && outwards * mass > 0)
+            limit_face_flux(&mass, &momentum, c->outflow_share[own.cell],
+                            c->face[own.side].water.velocity[own.cell]);
+        within->interfaces.flow[k] = outwards * mass;
+        within->interfaces.momentum[k][0] = outwards * momentum;
+    }
+    return SWE_OK;
 }
 
 /* A cell beside the subdomain takes the new flux at the face that they share. */
-static void freeze_border(const channel_strip *s, size_t cell) {
+static void freeze_interface(const channel_strip *s, size_t cell) {
     const frozen_cells *kept = &s->cells->frozen;
     for (int end = UPSTREAM; end < ENDS; end++) {
         if (!is_own(s->with->within, beside(s->cells, cell, end))) continue;
@@ -62,9 +67,9 @@ static void freeze_border(const channel_strip *s, size_t cell) {
     }
 }
 
-swe_status swi_channel_freeze_borders(const channel_strip *s) {
+swe_status swi_channel_freeze_interfaces(const channel_strip *s) {
     for (size_t cell = s->first; cell < s->first + s->count; cell++)
-        if (!is_own(s->with->within, cell)) freeze_border(s, cell);
+        if (!is_own(s->with->within, cell)) freeze_interface(s, cell);
     return SWE_OK;
 }
 

@@ -4,9 +4,9 @@
  *   load → reconstruct → boundaries → faces → (lines or corrections) → outflow limiter → update
  *        → CFL rates
  *
- * A boundary is an open or closed end, or else internal: a junction or a structure. links.c solves
- * them all. Kernels take a cell's neighbours to be the cells before and after it. That is not so
- * for a cell at a boundary, even a periodic one, so each of those is done again by itself. */
+ * A boundary is an open or closed end, or else internal: a junction or a structure. Each is a group
+ * of a face set. Kernels take a cell's neighbours to be the cells before and after it. That is not
+ * so for a cell at a boundary, even a periodic one, so each of those is done again by itself. */
 #ifndef SWI_OPERATOR_CHANNEL_SWEEP_H
 #define SWI_OPERATOR_CHANNEL_SWEEP_H
 
@@ -75,7 +75,10 @@ typedef struct {
     size_t line_count;
     channel_workspace *workspaces;
     size_t workspace_count;
-    strip_result *results; /* for each task */
+    strip_result *results;      /* for each task */
+    boundary_problem *problems; /* for the faces of any one group */
+    boundary_solution *solutions;
+    owned_arrays prepared;
     const sweep *job;
 } channel_operator;
 
@@ -133,7 +136,7 @@ static inline size_t beside(const reach_cells *c, size_t cell, int end) {
 
 static inline bool is_wall(const channel_strip *s, size_t cell, int end) {
     const size_t boundary_index = s->cells->face[end].boundary_index[cell];
-    return boundary_index != NO_CELL && s->job->conditions[boundary_index].kind == BC_WALL;
+    return boundary_index != NO_CELL && s->with->conditions[boundary_index].kind == BC_WALL;
 }
 
 /* The water at the time of the sweep's fluxes. */
@@ -149,8 +152,7 @@ static inline void follow_rows(const channel_strip *s, const row_cache *rows,
 }
 
 /* Finds each cell's neighbours, and the cells at boundaries. */
-void swi_channel_connect(channel_operator *op, const numerics *with,
-                         const boundary_condition *conditions);
+void swi_channel_connect(channel_operator *op, const numerics *with);
 
 face_run swi_channel_next_run(const channel_strip *s, size_t from);
 
@@ -233,22 +235,21 @@ swe_status swi_channel_raise_sources(const channel_strip *s);
 swe_status swi_channel_keep_prediction(const channel_strip *s);
 swe_status swi_channel_limit_antidiffusion(const channel_strip *s);
 swe_status swi_channel_reconstruct(const channel_strip *s);
-swe_status swi_channel_solve_links(const channel_strip *s);
+swe_status swi_channel_solve_boundaries(const channel_strip *s);
 swe_status swi_channel_solve_faces(const channel_strip *s);
 swe_status swi_channel_correct_lines(const channel_strip *s);
 swe_status swi_channel_limit_waves(const channel_strip *s);
 swe_status swi_channel_find_outflows(const channel_strip *s);
-swe_status swi_channel_limit_links(const channel_strip *s);
+swe_status swi_channel_limit_boundaries(const channel_strip *s);
+swe_status swi_channel_measure_interfaces(const channel_strip *s);
 swe_status swi_channel_update(const channel_strip *s);
 swe_status swi_channel_find_rates(const channel_strip *s);
 swe_status swi_channel_freeze(const channel_strip *s);
-swe_status swi_channel_freeze_borders(const channel_strip *s);
+swe_status swi_channel_freeze_interfaces(const channel_strip *s);
 swe_status swi_channel_thaw(const channel_strip *s);
 
 void swi_channel_keep_frozen(mesh_operator *base, archive *a);
-size_t swi_channel_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]);
-cell_water swi_channel_passed(const mesh_operator *base, const sweep *job, size_t cell,
-                              size_t side_number, datum still);
+size_t swi_channel_pairs(const mesh_operator *base, size_t cell, face_pair found[MOST_SIDES]);
 
 INLINE deltas jump_towards(const reach_cells *c, size_t cell, size_t next) {
     const double deeper = c->start.depth[next] - c->start.depth[cell];

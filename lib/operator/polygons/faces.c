@@ -103,19 +103,16 @@ static swe_status solve_inner(const polygon_strip *s, size_t count) {
     return SWE_OK;
 }
 
-static boundary_solution solve_condition(const polygon_strip *s, const listed_face *face) {
-    static const boundary_condition wall = {.kind = BC_WALL};
-    const side_water w = water_at(s->op->water, face->side);
-    const boundary_condition *condition = condition_at(s, face);
-    return swi_solve_boundary(condition ? condition : &wall,
-                              (boundary_state){w.depth, w.normal, w.tangential}, &swi_unit_section,
-                              s->cells->bed[face->cell] + w.bed_rise, s->with->gravity);
-}
-
 static swe_status solve_outer(const polygon_strip *s, size_t count) {
     polygon_workspace *work = s->work;
     if (s->job->mode >= SWEEP_WAVES) TRY(prepare_batch(s, count));
-    for (size_t i = 0; i < count; i++) work->solved[i] = solve_condition(s, work->listed[i]);
+    for (size_t i = 0; i < count; i++) {
+        const listed_face *face = work->listed[i];
+        const side_water w = water_at(s->op->water, face->side);
+        TRY(solve_outer_face(s->with, condition_at(s, face) ? face->twin : NO_CELL,
+                             (boundary_state){w.depth, w.normal, w.tangential},
+                             s->cells->bed[face->cell] + w.bed_rise, &work->solved[i]));
+    }
     TRY(swi_solve_boundary_faces(s->with, count, work->solved, &work->faces, &work->fluxes));
     for (size_t i = 0; i < count; i++)
         add_flux(s->op, work->listed[i]->side, work->fluxes.mass[i], work->fluxes.momentum[LEFT][i],

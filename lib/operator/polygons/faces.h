@@ -35,7 +35,7 @@ INLINE double with_vortices_damped(side l, side r, double mass, double tangentia
 }
 
 /* Only the faces of live cells are solved; but none of a skipped strip, and none on a subdomain's
- * border if those have a phase of their own. */
+ * interfaces if those have a phase of their own. */
 INLINE bool is_wanted(const polygon_strip *s, size_t cell, size_t other) {
     const subdomain *within = s->with->within;
     if (s->state->is_beside_skipped &&

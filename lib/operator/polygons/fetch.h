@@ -105,13 +105,13 @@ INLINE void fetch_distant_sides(const polygon_strip *s, block b) {
         FETCH(s->op->water[face->twin / LANES]);
 }
 
-/* What the borders of a subdomain's run will read of the far cells, once its own sides are
+/* What the interfaces of a subdomain's run will read of the far cells, once its own sides are
  * solved. */
 INLINE void fetch_far_cells(const polygon_strip *s) {
-    const crossing *borders = s->with->within->borders;
-    for (int k = s->state->borders.from; k < s->state->borders.to; k++) {
-        const uint32_t other = borders[k].other;
-        FETCH(s->op->water[borders[k].other_side / LANES]);
+    for (int k = s->state->interfaces.from; k < s->state->interfaces.to; k++) {
+        const mesh_face far = pair_in(&s->with->within->interfaces, (size_t)k).other;
+        const uint32_t other = far.cell;
+        FETCH(s->op->water[far.side / LANES]);
         fetch_cell(&s->op->midway, other);
         UNROLLED for (size_t n = 0; n < CONSERVED; n++) FETCH(s->job->midway->water.of[n][other]);
     }

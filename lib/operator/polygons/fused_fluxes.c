@@ -16,21 +16,23 @@ INLINE size_t list_facing(const polygon_strip *s, block b, uint32_t *facing) {
 
     const face_run inner = faces_of(&cells->inner, b.first, b.end);
     size_t count = (size_t)(inner.end - inner.first);
-    const bool has_borders_apart = keeps_slopes(s->op, s->job);
-    for (int k = s->state->borders.from; has_borders_apart && k < s->state->borders.to; k++) {
-        const crossing c = s->with->within->borders[k];
-        if (c.cell < b.first || c.cell >= b.end) continue;
-        count -= c.other_side > c.side;
-        facing[c.side - first] = no_flux;
+    const bool has_interfaces_apart = keeps_slopes(s->op, s->job);
+    for (int k = s->state->interfaces.from; has_interfaces_apart && k < s->state->interfaces.to;
+         k++) {
+        const face_pair c = pair_in(&s->with->within->interfaces, (size_t)k);
+        if (c.own.cell < b.first || c.own.cell >= b.end) continue;
+        count -= c.other.side > c.own.side;
+        facing[c.own.side - first] = no_flux;
     }
-    const bool wants_live = (!s->with->within || has_borders_apart) && !s->state->is_beside_skipped;
+    const bool wants_live =
+        (!s->with->within || has_interfaces_apart) && !s->state->is_beside_skipped;
     const uint8_t *is_live = s->op->is_live;
     if (wants_live && !memchr(is_live + b.first, false, b.end - b.first)) return count;
     for (size_t cell = b.first; cell < b.end; cell++) {
         if (wants_live && is_live[cell]) continue;
         for (size_t k = 0, own = side_of(cells, cell, 0); k < slots; k++, own += LANES) {
             if (is_wanted(s, cell, cells->neighbour[own])) continue;
-            if (has_borders_apart && !is_own(s->with->within, cells->neighbour[own])) continue;
+            if (has_interfaces_apart && !is_own(s->with->within, cells->neighbour[own])) continue;
             count -= cells->twin[own] != NONE && cells->twin[own] > own;
             facing[own - first] = no_flux;
         }

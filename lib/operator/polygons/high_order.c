@@ -12,7 +12,7 @@ static line_end line_end_at(const polygon_strip *s, size_t cell, size_t k) {
     cell_side sides[MOST_SIDES];
     s->cells->mesh->kind->sides(s->cells->mesh, cell, sides);
     const size_t boundary_index = sides[k].boundary_index;
-    return boundary_index != NO_CELL && s->job->conditions[boundary_index].kind == BC_WALL
+    return boundary_index != NO_CELL && s->with->conditions[boundary_index].kind == BC_WALL
                ? LINE_MIRRORS
                : LINE_STOPS;
 }

@@ -120,7 +120,7 @@ static swe_status on_strips(polygon_operator *op, zone where, phase run) {
 }
 
 /* The last groups come first, since the phase before has left those in the cache. */
-static swe_status run_group_with_borders(void *context, size_t group, size_t worker) {
+static swe_status run_group_with_interfaces(void *context, size_t group, size_t worker) {
     const phase_task *asked = context;
     polygon_operator *op = asked->op;
     const size_t end = asked->count - group * asked->in_group,
@@ -128,17 +128,17 @@ static swe_status run_group_with_borders(void *context, size_t group, size_t wor
     for (size_t task = first; asked->run && task < end; task++)
         TRY(run_strip(asked, asked->run, task, worker));
     const polygon_strip any = strip_of(op, worker, &op->runs[first], (span){0}, (span){0});
-    TRY(swi_polygons_solve_borders(
-        &any, (span){op->runs[first].borders.from, op->runs[end - 1].borders.to}));
+    TRY(swi_polygons_solve_interfaces(
+        &any, (span){op->runs[first].interfaces.from, op->runs[end - 1].interfaces.to}));
     for (size_t task = first; task < end; task++)
         TRY(run_strip(asked, asked->following, task, worker));
     return SWE_OK;
 }
 
-/* Solves a subdomain's borders by groups of its own runs, between two phases on each group.
+/* Solves a subdomain's interfacess by groups of its own runs, between two phases on each group.
  * `before` may be NULL. */
-static swe_status around_borders(polygon_operator *op, phase before, phase after) {
-    return on_groups(op, OWN, run_group_with_borders, before, after);
+static swe_status around_interfaces(polygon_operator *op, phase before, phase after) {
+    return on_groups(op, OWN, run_group_with_interfaces, before, after);
 }
 
 static zone solved_zone(const polygon_operator *op) {
@@ -166,11 +166,11 @@ static void activate_subdomain(polygon_operator *op, const subdomain *within) {
     for (zone where = OWN; where <= NEAR; where++)
         memset(op->runs, 0, within->zones[where].count * sizeof *op->runs);
     const run_list *own = &within->zones[OWN];
+    const face_set *set = &within->interfaces;
     for (size_t k = 0, end = 0; k < own->count; k++) {
         const size_t first = end;
-        while (end < within->border_count && (int)within->borders[end].cell < own->runs[k].to)
-            end++;
-        op->runs[k].borders = (span){(int)first, (int)end};
+        while (end < set->count && (int)pair_in(set, end).own.cell < own->runs[k].to) end++;
+        op->runs[k].interfaces = (span){(int)first, (int)end};
     }
 }
 
@@ -196,11 +196,11 @@ static swe_status sweep_in_one_pass(polygon_operator *op) {
 }
 
 /* Only the fused kernel gives a run all its inner fluxes by itself. */
-static swe_status sweep_with_borders(polygon_operator *op) {
+static swe_status sweep_with_interfaces(polygon_operator *op) {
     TRY(find_side_water(op, false));
-    if (fuses_sides(op)) return around_borders(op, swi_polygons_solve_faces, update_early);
+    if (fuses_sides(op)) return around_interfaces(op, swi_polygons_solve_faces, update_early);
     TRY(on_strips(op, OWN, swi_polygons_solve_faces));
-    return around_borders(op, NULL, update_early);
+    return around_interfaces(op, NULL, update_early);
 }
 
 static swe_status sweep_in_phases(polygon_operator *op, const sweep *job, zone limited) {
@@ -217,7 +217,7 @@ static swe_status run_phases(polygon_operator *op, sweep *job) {
     else swi_find_active_strips(op);
     if (job->fluxes == NO_FLUXES) return find_side_water(op, false);
     const zone limited = job->mode >= SWEEP_WAVES ? NEAR : OWN;
-    if (keeps_slopes(op, job)) TRY(sweep_with_borders(op));
+    if (keeps_slopes(op, job)) TRY(sweep_with_interfaces(op));
     else if (fuses_sides(op) && !job->numerics->within) TRY(sweep_in_one_pass(op));
     else TRY(sweep_in_phases(op, job, limited));
     for (size_t k = 0; k < count_tasks(op, solved_zone(op)); k++)
@@ -264,18 +264,18 @@ static swe_status finalise(mesh_operator *base, const numerics *with, vector *st
 enum { STRIPS_FOR_A_THREAD = 2 };
 
 enum { PACK_SHIFT = 3 };
-_Static_assert(1 << PACK_SHIFT == LANES, "a node of a part is a pack");
+_Static_assert(1 << PACK_SHIFT == LANES, "a node of a subdomain is a pack");
 
-static swe_status prepare(mesh_operator *base, const numerics *with,
-                          const boundary_condition *conditions) {
+static swe_status prepare(mesh_operator *base, const numerics *with) {
     polygon_operator *op = (polygon_operator *)base;
+    TRY(swi_refuse_inner_sets(with->sets, "polygons"));
     void *all = swi_pool_workspaces(with->pool, op->workspaces, &op->workspace_count,
                                     sizeof *op->workspaces);
     if (!all) return SWE_NO_MEMORY;
     op->workspaces = all;
     if (with->scheme->part[RECONSTRUCTION].reconstruction.correct_line)
         TRY(swi_raster_prepare_lines(op, with));
-    const bool is_new = swi_layout_connect(&op->cells, conditions);
+    const bool is_new = swi_layout_connect(&op->cells, with->conditions);
     return is_new || !op->beside ? swi_find_strips_beside(op) : SWE_OK;
 }
 
@@ -292,7 +292,7 @@ static const operator_kind polygon_kind = {.prepare = prepare,
                                            .finalise = finalise,
                                            .cfl_rate = swi_polygon_cfl_rate,
                                            .destroy = destroy,
-                                           .crossings = swi_polygon_crossings};
+                                           .pairs = swi_polygon_pairs};
 
 static swe_status allocate_cells(layout *owner, cell_arrays *arrays, size_t cells) {
     ALLOCATE(owner, arrays->depth, cells);

@@ -1,4 +1,4 @@
-/* The water beyond the border of a subdomain, and the fluxes that cross it. */
+/* The water beyond the interfaces of a subdomain, and the fluxes through them. */
 #include "core/error.h"
 #include "operator/polygons/faces.h"
 
@@ -9,33 +9,34 @@ static void gather(const polygon_strip *s, size_t count) {
     const cell_arrays start = op->start, midway = op->midway;
     const water now = s->job->midway->water;
     const bool predicts = s->job->mode == SWEEP_PREDICTED;
-    border_batch *b = &s->work->borders;
+    interface_batch *b = &s->work->interfaces;
     face_water *faces = &s->work->faces;
     for (size_t i = 0; i < count; i++) {
-        const crossing c = within->borders[b->border[i]];
-        const side_slot *slot = &s->cells->slots[c.side / LANES];
-        const double follows = predicts & !within->is_ahead[c.other / LANES];
-        const side_water own = water_at(op->water, c.side), old = water_at(op->water, c.other_side);
+        const face_pair c = pair_in(&within->interfaces, b->pair[i]);
+        const side_slot *slot = &s->cells->slots[c.own.side / LANES];
+        const double follows = predicts & !within->is_ahead[c.other.cell / LANES];
+        const side_water own = water_at(op->water, c.own.side),
+                         old = water_at(op->water, c.other.side);
         put_side(&faces->side[LEFT], i, own, 1, 1);
-        faces->step[i] = s->cells->bed_step[c.side];
-        s->work->side[i] = c.side;
+        faces->step[i] = s->cells->bed_step[c.own.side];
+        s->work->side[i] = c.own.side;
         b->own_rise[i] = own.bed_rise;
-        b->normal_x[i] = -slot->normal_x[c.side % LANES];
-        b->normal_y[i] = -slot->normal_y[c.side % LANES];
+        b->normal_x[i] = -slot->normal_x[c.own.side % LANES];
+        b->normal_y[i] = -slot->normal_y[c.own.side % LANES];
         put_water(&b->old_side[i / LANES], i % LANES, old);
-        b->old.depth[i] = midway.depth[c.other];
-        b->old.u[i] = midway.u[c.other];
-        b->old.v[i] = midway.v[c.other];
-        UNROLLED for (size_t n = 0; n < CONSERVED; n++) b->now[n][i] = now.of[n][c.other];
-        b->own_depth[i] = start.depth[c.cell];
-        b->lead.depth[i] = follows * (midway.depth[c.cell] - start.depth[c.cell]);
-        b->lead.u[i] = follows * (midway.u[c.cell] - start.u[c.cell]);
-        b->lead.v[i] = follows * (midway.v[c.cell] - start.v[c.cell]);
+        b->old.depth[i] = midway.depth[c.other.cell];
+        b->old.u[i] = midway.u[c.other.cell];
+        b->old.v[i] = midway.v[c.other.cell];
+        UNROLLED for (size_t n = 0; n < CONSERVED; n++) b->now[n][i] = now.of[n][c.other.cell];
+        b->own_depth[i] = start.depth[c.own.cell];
+        b->lead.depth[i] = follows * (midway.depth[c.own.cell] - start.depth[c.own.cell]);
+        b->lead.u[i] = follows * (midway.u[c.own.cell] - start.u[c.own.cell]);
+        b->lead.v[i] = follows * (midway.v[c.own.cell] - start.v[c.own.cell]);
     }
 }
 
 /* The side moves with the centre. Where the water has thinned, their difference shrinks with it. */
-INLINE side_water carried(const border_batch *b, size_t i, side_water old, primitive now) {
+INLINE side_water carried(const interface_batch *b, size_t i, side_water old, primitive now) {
     const double old_h = greater(0, b->old.depth[i]),
                  kept = lesser(now.depth, old_h) / greater(old_h, DRY_DEPTH);
     const vector2 added = into_frame((vector2){b->normal_x[i], b->normal_y[i]},
@@ -45,7 +46,7 @@ INLINE side_water carried(const border_batch *b, size_t i, side_water old, primi
                         kept * old.bed_rise};
 }
 
-INLINE side_water followed(const border_batch *b, size_t i, side_water w) {
+INLINE side_water followed(const interface_batch *b, size_t i, side_water w) {
     const vector2 lead =
         into_frame((vector2){b->normal_x[i], b->normal_y[i]}, b->lead.u[i], b->lead.v[i]);
     const double share = following_share(w.depth, b->own_depth[i], b->lead.depth[i]);
@@ -54,7 +55,7 @@ INLINE side_water followed(const border_batch *b, size_t i, side_water w) {
 }
 
 KERNEL(find_far_sides, (polygon_workspace * work, double g, size_t count), (work, g, count)) {
-    border_batch *b = &work->borders;
+    interface_batch *b = &work->interfaces;
     for (size_t first = 0; first < count; first += LANES)
         FOR_LANES (lane) {
             const size_t i = first + lane;
@@ -70,46 +71,47 @@ KERNEL(find_far_sides, (polygon_workspace * work, double g, size_t count), (work
 static void find_left_shares(const polygon_strip *s, size_t count) {
     const double *distance = s->cells->distance;
     for (size_t i = 0; i < count; i++) {
-        const crossing c = s->with->within->borders[s->work->borders.border[i]];
+        const face_pair c = pair_in(&s->with->within->interfaces, s->work->interfaces.pair[i]);
         s->work->scratch[LEFT_SHARE][i] =
-            distance[c.side] / (distance[c.side] + distance[c.other_side]);
+            distance[c.own.side] / (distance[c.own.side] + distance[c.other.side]);
     }
 }
 
 static void scatter(const polygon_strip *s, size_t count) {
     const polygon_operator *op = s->op;
     const subdomain *within = s->with->within;
-    const border_batch *b = &s->work->borders;
+    const interface_batch *b = &s->work->interfaces;
     const face_fluxes *found = &s->work->fluxes;
     const double g = s->with->gravity;
     for (size_t i = 0; i < count; i++) {
-        const crossing c = within->borders[b->border[i]];
-        add_flux(op, c.side, found->mass[i], found->momentum[LEFT][i], found->tangential[i]);
-        const double h = greater(0, op->midway.depth[c.cell]),
+        const face_pair c = pair_in(&within->interfaces, b->pair[i]);
+        add_flux(op, c.own.side, found->mass[i], found->momentum[LEFT][i], found->tangential[i]);
+        const double h = greater(0, op->midway.depth[c.own.cell]),
                      far = found->momentum[RIGHT][i] + b->far_force[i];
-        const double by_side[] = {unit_pressure(g, h), far - *flux_at(op, c.side, NORMAL_FLUX)};
-        op->missing_force[b->border[i]] = by_side[within->is_ahead[c.other / LANES]];
+        const double by_side[] = {unit_pressure(g, h), far - *flux_at(op, c.own.side, NORMAL_FLUX)};
+        op->missing_force[b->pair[i]] = by_side[within->is_ahead[c.other.cell / LANES]];
     }
 }
 
 /* Takes those with a live cell from the start of `remaining`, until the batch is full. */
 static size_t take_batch(const polygon_strip *s, span *remaining) {
-    const crossing *borders = s->with->within->borders;
+    const face_set *set = &s->with->within->interfaces;
     const uint8_t *is_live = s->op->is_live;
     size_t count = 0;
     int k = remaining->from;
-    for (; k < remaining->to && count < BORDER_BATCH; k++) {
+    for (; k < remaining->to && count < INTERFACE_BATCH; k++) {
         s->op->missing_force[k] = 0;
-        s->work->borders.border[count] = (uint32_t)k;
-        count += is_live[borders[k].cell] | is_live[borders[k].other];
+        s->work->interfaces.pair[count] = (uint32_t)k;
+        const face_pair c = pair_in(set, (size_t)k);
+        count += is_live[c.own.cell] | is_live[c.other.cell];
     }
     remaining->from = k;
     return count;
 }
 
-swe_status swi_polygons_solve_borders(const polygon_strip *s, span borders) {
+swe_status swi_polygons_solve_interfaces(const polygon_strip *s, span interfaces) {
     polygon_workspace *work = s->work;
-    for (size_t count = 0; (count = take_batch(s, &borders)) > 0;) {
+    for (size_t count = 0; (count = take_batch(s, &interfaces)) > 0;) {
         gather(s, count);
         find_far_sides(s->with->isa, work, s->with->gravity, count);
         /* `subcell` has no use for them. */
@@ -123,46 +125,47 @@ swe_status swi_polygons_solve_borders(const polygon_strip *s, span borders) {
     return SWE_OK;
 }
 
-size_t swi_polygon_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]) {
+size_t swi_polygon_pairs(const mesh_operator *base, size_t cell, face_pair found[MOST_SIDES]) {
     const layout *cells = &((const polygon_operator *)base)->cells;
     size_t count = 0;
     for (size_t k = 0; k < cells->slots_in_pack; k++) {
         const size_t own = side_of(cells, cell, k);
         const edge_geometry edge = edge_at(cells, own);
         if (edge.twin != NONE)
-            found[count++] = (crossing){(uint32_t)cell, (uint32_t)own, edge.neighbour, edge.twin};
+            found[count++] =
+                (face_pair){{(uint32_t)cell, (uint32_t)own}, {edge.neighbour, edge.twin}};
     }
     return count;
 }
 
 /* A side's flux lacks the pressure at its cell's centre, which `force` makes up. */
-INLINE cell_water passed(const polygon_operator *op, size_t side_number, double sign,
-                         double force) {
+INLINE void measure(const polygon_operator *op, const face_set *set, size_t k, size_t side_number,
+                    double sign, double force) {
     const edge_geometry edge = edge_at(&op->cells, side_number);
     const face_flux flux = flux_of(op, side_number);
     const vector2 momentum = out_of_frame(edge.normal, flux.momentum + force, flux.tangential);
     const double length = sign * edge.length;
-    return (cell_water){{length * flux.mass, length * momentum.x, length * momentum.y}};
+    set->flow[k] = length * flux.mass;
+    set->momentum[k][0] = length * momentum.x;
+    set->momentum[k][1] = length * momentum.y;
 }
 
-/* Where the sweep has found the fluxes of both cells. */
-static cell_water passed_by_slower(const polygon_strip *s, crossing c) {
-    const bool is_other = s->with->within->is_ahead[c.other / LANES];
-    const size_t cell = is_other ? c.other : c.cell;
-    const double depth = s->job->mode == SWEEP_PREDICTED ? greater(0, s->op->midway.depth[cell])
-                                                         : s->op->start.depth[cell];
-    return passed(s->op, is_other ? c.other_side : c.side, is_other ? -1 : 1,
-                  unit_pressure(s->with->gravity, depth));
-}
-
-void swi_record_border_flows(const polygon_strip *s) {
+/* Unless the neighbours keep their slopes, the sweep has found the fluxes of both cells. */
+void swi_polygons_measure_interfaces(const polygon_strip *s) {
     const polygon_operator *op = s->op;
-    const crossing *borders = s->with->within->borders;
-    const span own = s->state->borders;
-    cell_water *flow = s->job->border_flow;
-    if (keeps_slopes(op, s->job))
-        for (int k = own.from; k < own.to; k++)
-            flow[k] = passed(op, borders[k].side, 1, op->missing_force[k]);
-    else
-        for (int k = own.from; k < own.to; k++) flow[k] = passed_by_slower(s, borders[k]);
+    const subdomain *within = s->with->within;
+    const face_set *set = &within->interfaces;
+    const size_t first = (size_t)s->state->interfaces.from, end = (size_t)s->state->interfaces.to;
+    if (keeps_slopes(op, s->job)) {
+        for (size_t k = first; k < end; k++)
+            measure(op, set, k, pair_in(set, k).own.side, 1, op->missing_force[k]);
+        return;
+    }
+    for (size_t k = first; k < end; k++) {
+        const mesh_face at = slower_face(within, k);
+        const double depth = s->job->mode == SWEEP_PREDICTED ? greater(0, op->midway.depth[at.cell])
+                                                             : op->start.depth[at.cell];
+        measure(op, set, k, at.side, is_own(within, at.cell) ? 1 : -1,
+                unit_pressure(s->with->gravity, depth));
+    }
 }

@@ -98,25 +98,26 @@ enum { BLOCK_CELLS = STRIP_WIDTH / MOST_SIDES, POLYGON_SCRATCH = 8 };
 /* A raster's sides are east, north, west and south: along its two axes, and then against them. */
 enum { AXES = 2 };
 
-enum { BORDER_BATCH = 128 };
+enum { INTERFACE_BATCH = 128 };
 
 typedef struct {
-    double depth[BORDER_BATCH], u[BORDER_BATCH], v[BORDER_BATCH];
-} border_cells;
+    double depth[INTERFACE_BATCH], u[INTERFACE_BATCH], v[INTERFACE_BATCH];
+} interface_cells;
 
-/* Some borders of a subdomain, each from a cell of its own to a far one. */
+/* Some interfaces of a subdomain, each from a cell of its own to a far one. */
 typedef struct {
-    _Alignas(64) uint32_t border[BORDER_BATCH];
-    double normal_x[BORDER_BATCH], normal_y[BORDER_BATCH]; /* out of the far cell */
-    double own_depth[BORDER_BATCH], own_rise[BORDER_BATCH];
-    border_cells lead; /* the own cell's change in half the step, if the far one is to follow it */
+    _Alignas(64) uint32_t pair[INTERFACE_BATCH];
+    double normal_x[INTERFACE_BATCH], normal_y[INTERFACE_BATCH]; /* out of the far cell */
+    double own_depth[INTERFACE_BATCH], own_rise[INTERFACE_BATCH];
+    interface_cells
+        lead; /* the own cell's change in half the step, if the far one is to follow it */
 
     /* The far cell, in its last sweep and at the time of the fluxes. */
-    water_slot old_side[BORDER_BATCH / LANES];
-    border_cells old;
-    double now[CONSERVED][BORDER_BATCH];
-    double far_force[BORDER_BATCH]; /* of its pressure and its level's rise */
-} border_batch;
+    water_slot old_side[INTERFACE_BATCH / LANES];
+    interface_cells old;
+    double now[CONSERVED][INTERFACE_BATCH];
+    double far_force[INTERFACE_BATCH]; /* of its pressure and its level's rise */
+} interface_batch;
 
 /* How often a worker has taken each way through the kernels, so that a test can tell which ran. */
 typedef struct {
@@ -138,7 +139,7 @@ typedef struct {
     const listed_face *listed[STRIP_WIDTH];
     size_t cell[STRIP_ROOM];
     high_order_strip high_order;
-    border_batch borders;
+    interface_batch interfaces;
     kernel_counts counts;
 } polygon_workspace;
 
@@ -151,7 +152,7 @@ typedef struct {
     double fastest, infiltrated;
     uint64_t face_fluxes;
     span touched;        /* whole packs, round its cells that are live or beside a live one */
-    span borders;        /* of a run of a subdomain's own cells */
+    span interfaces;     /* of a run of a subdomain's own cells */
     atomic_uint awaited; /* strips round it that are active, and have yet to be reconstructed */
     bool is_wet, is_active, limits_outflow;
     levels surface;
@@ -181,7 +182,7 @@ typedef struct {
     size_t active_count;
     strip_state *runs; /* for each task of a sweep over a subdomain */
 
-    /* For each border, where neighbours keep their slopes: the normal flux as the cell with the
+    /* For each interface, where neighbours keep their slopes: the normal flux as the cell with the
      * longer step feels it, with its pressure, less that of the subdomain's own side. */
     double *missing_force;
 
@@ -234,8 +235,8 @@ static inline face_run faces_of(const face_list *list, size_t first, size_t end)
 /* Of an outer face; NULL at a wall. */
 static inline const boundary_condition *condition_at(const polygon_strip *s,
                                                      const listed_face *face) {
-    if (face->twin == NONE || s->job->conditions[face->twin].kind == BC_WALL) return NULL;
-    return &s->job->conditions[face->twin];
+    if (face->twin == NONE || s->with->conditions[face->twin].kind == BC_WALL) return NULL;
+    return &s->with->conditions[face->twin];
 }
 
 /* How many of the cells from `first` up to `end` are not padding. */
@@ -305,14 +306,14 @@ static inline bool keeps_slopes(const polygon_operator *op, const sweep *job) {
     return job->numerics->within && op->base.stencil.keeps_slopes;
 }
 
-/* Where neighbours keep their slopes: gives the subdomain's own sides of these borders their
+/* Where neighbours keep their slopes: gives the subdomain's own sides of these interfaces their
  * fluxes. */
-swe_status swi_polygons_solve_borders(const polygon_strip *s, span borders);
+swe_status swi_polygons_solve_interfaces(const polygon_strip *s, span interfaces);
 
-/* Fills in the job's `border_flow` for a run of a subdomain. */
-void swi_record_border_flows(const polygon_strip *s);
+/* Writes what has passed the interfaces of a subdomain's run. */
+void swi_polygons_measure_interfaces(const polygon_strip *s);
 
-size_t swi_polygon_crossings(const mesh_operator *base, size_t cell, crossing found[MOST_SIDES]);
+size_t swi_polygon_pairs(const mesh_operator *base, size_t cell, face_pair found[MOST_SIDES]);
 
 double swi_polygon_cfl_rate(const mesh_operator *base, double gravity, size_t cell,
                             cell_water held);

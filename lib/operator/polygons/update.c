@@ -53,8 +53,9 @@ static void record_boundary_flows(const polygon_strip *s) {
     const face_run outer = faces_of(&s->cells->outer, s->first, s->end);
     for (const listed_face *face = outer.first; face < outer.end; face++) {
         if (condition_at(s, face) && s->op->is_live[face->cell])
-            s->job->boundary_flow[face->twin] = s->cells->mesh->boundary_faces[face->twin].width *
-                                                *flux_at(s->op, face->side, WATER_FLUX);
+            s->with->sets[BOUNDARY_SET]->flow[face->twin] =
+                s->cells->mesh->boundary_faces[face->twin].width *
+                *flux_at(s->op, face->side, WATER_FLUX);
     }
 }
 
@@ -73,7 +74,7 @@ swe_status swi_polygons_update(const polygon_strip *s) {
     if (count == 0) return SWE_OK;
     balance(s->with->isa, s, first, count);
     record_boundary_flows(s);
-    if (s->with->within) swi_record_border_flows(s);
+    if (s->with->within) swi_polygons_measure_interfaces(s);
 
     strip *scratch = s->work->scratch;
     const bool infiltrates = s->job->exchanges[INFILTRATION].field;

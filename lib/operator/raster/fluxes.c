@@ -17,15 +17,13 @@ static swe_status solve_steps(const pipeline *p, int j) {
 }
 
 /* With the edge's outward normal for a normal. */
-static boundary_solution solve_edge(const pipeline *p, int axis, const edge *e, face_value in) {
-    static const boundary_condition wall = {.kind = BC_WALL};
+static swe_status solve_edge(const pipeline *p, int axis, const edge *e, face_value in,
+                             boundary_solution *solved) {
     const double normal = e->outward, tangent = axis == X ? normal : -normal;
     const size_t i = index_of(p, e->column);
     const double bed = p->rows.work->face_bed[e->outward > 0 ? LEFT : RIGHT][i];
-    return swi_solve_boundary(
-        e->boundary_index == NO_CELL ? &wall : &p->job->conditions[e->boundary_index],
-        (boundary_state){in.depth, normal * in.normal, tangent * in.tangential}, &swi_unit_section,
-        bed, p->rows.gravity);
+    const boundary_state inside = {in.depth, normal * in.normal, tangent * in.tangential};
+    return solve_outer_face(p->job->numerics, e->boundary_index, inside, bed, solved);
 }
 
 /* Replaces the fluxes at the edges, which were found as if the raster went on. */
@@ -49,7 +47,7 @@ static swe_status solve_edges(const pipeline *p, int j, int axis) {
                 (p->rows.banks && e->is_oblique))
                 continue;
             wet[count] = e;
-            solved[count++] = solve_edge(p, axis, e, in);
+            TRY(solve_edge(p, axis, e, in, &solved[count++]));
         }
     }
     if (count == 0) return SWE_OK;

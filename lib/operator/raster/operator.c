@@ -231,15 +231,15 @@ static double cfl_rate(const mesh_operator *base, double gravity, size_t cell, c
                               1 / grid->dx, 1 / grid->dy);
 }
 
-static swe_status prepare(mesh_operator *base, const numerics *with,
-                          const boundary_condition *conditions) {
+static swe_status prepare(mesh_operator *base, const numerics *with) {
     raster_operator *op = (raster_operator *)base;
+    TRY(swi_refuse_inner_sets(with->sets, "a raster"));
     void *all = swi_pool_workspaces(with->pool, op->workspaces, &op->workspace_count,
                                     sizeof *op->workspaces);
     if (!all) return SWE_NO_MEMORY;
     op->workspaces = all;
-    swi_mask_prepare(&op->mask, op->grid, &base->tiles, conditions);
-    TRY(swi_edges_build(op->grid, conditions, &op->edges));
+    swi_mask_prepare(&op->mask, op->grid, &base->tiles, with->conditions);
+    TRY(swi_edges_build(op->grid, with->conditions, &op->edges));
     return links_banks(with) ? swi_banks_prepare(op->grid, &op->edges, &op->banks) : SWE_OK;
 }
 

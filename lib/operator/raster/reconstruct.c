@@ -14,7 +14,7 @@ static void find_ghosts(const pipeline *p, int j, span window) {
             const edge_range edges = edges_in(p->edges, axis, axis == Y ? j + way : j, window);
             for (const edge *e = edges.first; e < edges.end; e++) {
                 if (e->boundary_index == NO_CELL) continue;
-                const double *jump = p->job->conditions[e->boundary_index].jump.of;
+                const double *jump = p->job->numerics->conditions[e->boundary_index].jump.of;
                 const deltas turned = {
                     {jump[DEPTH], jump[LEVEL], jump[VELOCITY_X + axis], jump[VELOCITY_Y - axis]}};
                 put_deltas(p->rows.work->jump[axis][way],

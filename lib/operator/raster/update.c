@@ -75,7 +75,7 @@ static void record_boundary(const pipeline *p, int axis, int outward, int j, spa
         const int column = e->column - (axis == X) * ahead;
         if (e->boundary_index != NO_CELL && e->outward == outward && cells.from <= column &&
             column < cells.to)
-            p->job->boundary_flow[e->boundary_index] =
+            p->job->numerics->sets[BOUNDARY_SET]->flow[e->boundary_index] =
                 outward * mass[index_of(p, e->column)] *
                 p->grid->mesh.boundary_faces[e->boundary_index].width;
     }

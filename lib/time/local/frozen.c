@@ -23,7 +23,7 @@ typedef struct {
     double length;
     double age, area; /* since its fluxes were found, and then */
     uint8_t doublings, steps_left;
-    bool is_at_link;
+    bool is_at_boundary;
 } kept_cell;
 
 typedef struct {
@@ -51,7 +51,7 @@ static void free_own(void *own) {
 }
 
 /* A host that steers a boundary has this called at each step, so the fluxes are kept. Those at
- * links are always new, and a change of links restarts them all. */
+ * boundaries are always new, and a new or lost boundary restarts them all. */
 static swe_status prepare(time_driver *driver, void *own) {
     frozen *f = own;
     const swe_mesh *mesh = driver->mesh;
@@ -65,9 +65,9 @@ static swe_status prepare(time_driver *driver, void *own) {
     TRY(swi_graph_build(&f->graph, mesh, driver->model->op, &driver->model->numerics,
                         &driver->model->boundaries));
     for (size_t cell = 0; cell < count; cell++) {
-        const bool is_at_link = nodes_beside(&f->graph, cell).count < 2;
-        if (is_at_link != f->cells[cell].is_at_link) f->is_kept = false;
-        f->cells[cell].is_at_link = is_at_link;
+        const bool is_at_boundary = nodes_beside(&f->graph, cell).count < 2;
+        if (is_at_boundary != f->cells[cell].is_at_boundary) f->is_kept = false;
+        f->cells[cell].is_at_boundary = is_at_boundary;
         f->cells[cell].length = mesh->kind->cell_size(mesh, cell);
     }
     driver->model->op->rates = f->rates;
@@ -131,7 +131,7 @@ static node_list find_due(const time_driver *driver, frozen *f, const double *ar
             int doublings = 0;
             while (doublings < most && (2 << doublings) * dt * speed <= courant * own->length)
                 doublings++;
-            if (doublings > 0 && (own->is_at_link || is_at_front(f, area, cell))) doublings = 0;
+            if (doublings > 0 && (own->is_at_boundary || is_at_front(f, area, cell))) doublings = 0;
             own->doublings = (uint8_t)doublings;
             own->steps_left = (uint8_t)(1 << doublings);
             own->age = dt;
@@ -200,7 +200,7 @@ static void commit(time_driver *driver, void *own) {
 
 static void forget(void *own) { ((frozen *)own)->is_kept = false; }
 
-/* Returns whether the cell's links are as they were. */
+/* Returns whether the cell is at a boundary now if and only if it was then. */
 static bool keep_cell(archive *a, kept_cell *cell) {
     const uint64_t doublings = swi_pass_word(a, cell->doublings, MOST_DOUBLINGS);
     const uint64_t steps_left = swi_pass_word(a, cell->steps_left, 1U << MOST_DOUBLINGS);
@@ -210,22 +210,22 @@ static bool keep_cell(archive *a, kept_cell *cell) {
     }
     swi_keep_numbers(a, &cell->age, 1, FINITE_NUMBERS);
     swi_keep_numbers(a, &cell->area, 1, FINITE_NUMBERS);
-    return swi_agrees(a, cell->is_at_link);
+    return swi_agrees(a, cell->is_at_boundary);
 }
 
 static void keep(time_driver *driver, void *own, archive *a) {
     frozen *f = own;
     if (!swi_pass_word(a, f->is_kept && f->revision == driver->state->revision, 1)) return;
-    bool has_same_links = true;
+    bool has_same_boundaries = true;
     swi_keep_count(a, &f->steps);
     swi_keep_numbers(a, &f->gravity, 1, FINITE_NUMBERS);
     for (size_t cell = 0; cell < f->graph.count; cell++)
-        has_same_links &= keep_cell(a, &f->cells[cell]);
+        has_same_boundaries &= keep_cell(a, &f->cells[cell]);
     swi_keep_numbers(a, f->speeds, f->graph.count + 2 * (size_t)SIGHT, ANY_NUMBERS);
     driver->model->op->kind->keep_frozen(driver->model->op, a);
     if (!is_storing(a)) return;
     f->revision = driver->state->revision;
-    f->is_kept = has_same_links;
+    f->is_kept = has_same_boundaries;
 }
 
 const strategy_kind swi_frozen_fluxes = {.prepare = prepare,

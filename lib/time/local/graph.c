@@ -1,32 +1,30 @@
 #include "time/local/graph.h"
 
-#include "mesh/channel.h"
+enum { MOST_PAIRS = LANES * MOST_SIDES };
 
-enum { MOST_CROSSINGS = LANES * MOST_SIDES };
-
-static uint32_t list_crossings(const node_graph *graph, const mesh_operator *op, size_t node,
-                               crossing list[MOST_CROSSINGS]) {
+static uint32_t list_pairs(const node_graph *graph, const mesh_operator *op, size_t node,
+                           face_pair list[MOST_PAIRS]) {
     const span cells = cells_of_node(graph, node);
     uint32_t count = 0;
     for (int cell = cells.from; cell < cells.to; cell++) {
-        crossing found[MOST_SIDES];
-        for (size_t k = 0, sides = op->kind->crossings(op, (size_t)cell, found); k < sides; k++)
-            if (found[k].other >> graph->shift != node) list[count++] = found[k];
+        face_pair found[MOST_SIDES];
+        for (size_t k = 0, sides = op->kind->pairs(op, (size_t)cell, found); k < sides; k++)
+            if (found[k].other.cell >> graph->shift != node) list[count++] = found[k];
     }
     return count;
 }
 
-/* Sorts the crossings out of a node into its contacts, which follow the last node's. */
+/* Sorts the face pairs out of a node into its contacts, which follow the last node's. */
 static void list_contacts(node_graph *graph, const mesh_operator *op, size_t node) {
-    crossing rest[MOST_CROSSINGS];
-    uint32_t contact = graph->first_beside[node], end = graph->first_crossing[contact];
-    for (uint32_t count = list_crossings(graph, op, node, rest), left = 0; count > 0;
+    face_pair rest[MOST_PAIRS];
+    uint32_t contact = graph->first_beside[node], end = graph->first_pair[contact];
+    for (uint32_t count = list_pairs(graph, op, node, rest), left = 0; count > 0;
          count = left, left = 0) {
-        const uint32_t other = graph->beside[contact] = rest[0].other >> graph->shift;
+        const uint32_t other = graph->beside[contact] = rest[0].other.cell >> graph->shift;
         for (uint32_t k = 0; k < count; k++)
-            if (rest[k].other >> graph->shift == other) graph->crossings[end++] = rest[k];
+            if (rest[k].other.cell >> graph->shift == other) graph->pairs[end++] = rest[k];
             else rest[left++] = rest[k];
-        graph->first_crossing[++contact] = end;
+        graph->first_pair[++contact] = end;
     }
     graph->first_beside[node + 1] = contact;
 }
@@ -53,15 +51,14 @@ static void tie(node_graph *graph, size_t cell, size_t other) {
     graph->tied[b] = next;
 }
 
-static void tie_links(node_graph *graph, const swe_mesh *mesh, const numerics *with,
-                      const boundary_set *set) {
-    const channel *c = swi_as_channel(mesh);
-    for (size_t k = 0; c && k < c->junction_count; k++) {
-        const cell_end *ends = c->joined + c->junctions[k].first;
-        for (size_t n = 1; n < c->junctions[k].count; n++) tie(graph, ends[0].cell, ends[n].cell);
-    }
-    for (size_t k = 0; k < with->cut_count; k++)
-        tie(graph, with->cuts[k].cell, with->cuts[k].cell + 1);
+static void tie_groups(node_graph *graph, const swe_mesh *mesh, const numerics *with,
+                       const boundary_set *set) {
+    for (size_t n = BOUNDARY_SET + 1; n < FACE_SETS; n++)
+        for (size_t k = 0; k < with->sets[n]->count; k++) {
+            const face_group group = group_in(with->sets[n], k);
+            for (size_t i = 1; i < group.count; i++)
+                tie(graph, group.faces[0].cell, group.faces[i].cell);
+        }
     for (const boundary *b = set->all; b < set->all + set->count; b++)
         if (b->type == GIVEN_DISCHARGE || b->type == RATING || b->callback)
             for (size_t k = 1; k < b->face_count; k++)
@@ -76,23 +73,23 @@ swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_o
     graph->shift = op->stencil.node_shift;
     graph->cell_count = mesh->cell_count;
     const size_t count = graph->count = ((mesh->cell_count - 1) >> graph->shift) + 1;
-    size_t crossings = 0;
+    size_t pairs = 0;
     for (size_t node = 0; node < count; node++) {
-        crossing found[MOST_CROSSINGS];
-        crossings += list_crossings(graph, op, node, found);
+        face_pair found[MOST_PAIRS];
+        pairs += list_pairs(graph, op, node, found);
     }
     OWN_ITEMS(o, graph->first_beside, count + 1);
     OWN_ITEMS(o, graph->tied, count);
     OWN_ITEMS(o, graph->next_joint, count);
-    OWN_ITEMS(o, graph->crossings, crossings + USUAL_CROSSINGS);
-    OWN_ITEMS(o, graph->first_crossing, crossings + 1);
-    OWN_ITEMS(o, graph->beside, crossings);
+    OWN_ITEMS(o, graph->pairs, pairs + USUAL_PAIRS);
+    OWN_ITEMS(o, graph->first_pair, pairs + 1);
+    OWN_ITEMS(o, graph->beside, pairs);
     TRY(o->status);
     for (uint32_t node = 0; node < count; node++) {
         list_contacts(graph, op, node);
         graph->tied[node] = node;
     }
-    tie_links(graph, mesh, with, set);
+    tie_groups(graph, mesh, with, set);
     find_joints(graph);
     return SWE_OK;
 }
@@ -100,13 +97,15 @@ swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_o
 swe_status swi_subdomain_allocate(listed_subdomain *made, const node_graph *graph,
                                   const mesh_operator *op) {
     free_owned(&made->owned);
-    *made = (listed_subdomain){.domain.stencil = op->stencil};
+    *made = (listed_subdomain){.domain = {op->stencil, .interfaces = {"interfaces", .size = 2}}};
     owned_arrays *o = &made->owned;
     OWN_ITEMS(o, made->domain.ring, graph->count);
     OWN_ITEMS(o, made->others, graph->count + 1);
     OWN_ITEMS(o, made->room, graph->count);
-    OWN_ITEMS(o, made->domain.borders, most_borders(graph) + USUAL_CROSSINGS);
-    OWN_ITEMS(o, made->contacts, most_borders(graph) + 1);
+    OWN_ITEMS(o, made->domain.interfaces.faces, 2 * (most_interfaces(graph) + USUAL_PAIRS));
+    OWN_ITEMS(o, made->domain.interfaces.flow, most_interfaces(graph));
+    OWN_ITEMS(o, made->domain.interfaces.momentum, most_interfaces(graph));
+    OWN_ITEMS(o, made->contacts, most_interfaces(graph) + 1);
     for (zone k = OWN; k < ZONES; k++)
         OWN_ITEMS(o, made->domain.zones[k].runs, most_runs(&op->tiles, op->stencil));
     if (made->domain.ring) memset(made->domain.ring, FAR, graph->count);
@@ -159,25 +158,25 @@ static size_t list_outer_contacts(listed_subdomain *chosen, const node_graph *gr
     return count;
 }
 
-/* Lists the borders, and the first ring. A copy of fixed length has no branch to wait for. */
-static void list_borders(listed_subdomain *chosen, const node_graph *graph) {
+/* Lists the interfaces, and the first ring. A copy of fixed length has no branch to wait for. */
+static void list_interfaces(listed_subdomain *chosen, const node_graph *graph) {
     const size_t contacts = list_outer_contacts(chosen, graph);
-    crossing *next = chosen->domain.borders;
+    face_set *set = &chosen->domain.interfaces;
+    mesh_face *next = set->faces;
     for (size_t k = 0; k < contacts; k++) {
         if (k + FETCHED_AHEAD < contacts) {
-            const crossing *later =
-                graph->crossings + graph->first_crossing[chosen->contacts[k + FETCHED_AHEAD]];
+            const face_pair *later =
+                graph->pairs + graph->first_pair[chosen->contacts[k + FETCHED_AHEAD]];
             __builtin_prefetch(later);
-            __builtin_prefetch(later + USUAL_CROSSINGS - 1);
+            __builtin_prefetch(later + USUAL_PAIRS - 1);
         }
-        const uint32_t *first = &graph->first_crossing[chosen->contacts[k]];
+        const uint32_t *first = &graph->first_pair[chosen->contacts[k]];
         const size_t count = first[1] - first[0];
-        memcpy(next, graph->crossings + first[0], USUAL_CROSSINGS * sizeof *next);
-        if (count > USUAL_CROSSINGS)
-            memcpy(next, graph->crossings + first[0], count * sizeof *next);
-        next += count;
+        memcpy(next, graph->pairs + first[0], USUAL_PAIRS * sizeof(face_pair));
+        if (count > USUAL_PAIRS) memcpy(next, graph->pairs + first[0], count * sizeof(face_pair));
+        next += 2 * count;
     }
-    chosen->domain.border_count = (size_t)(next - chosen->domain.borders);
+    set->count = (size_t)(next - set->faces) / 2;
     for (size_t k = 0; k < contacts; k++) include(chosen, graph->beside[chosen->contacts[k]], 1);
 }
 
@@ -195,7 +194,7 @@ void swi_subdomain_choose(listed_subdomain *chosen, const node_graph *graph, nod
     set_marks(p->ring, own, 0);
     chosen->own = own;
     chosen->other_count = 0;
-    list_borders(chosen, graph);
+    list_interfaces(chosen, graph);
     for (size_t k = 0; k < chosen->other_count && p->ring[chosen->others[k]] < p->stencil.read;
          k++) {
         const node_list beside = nodes_beside(graph, chosen->others[k]);

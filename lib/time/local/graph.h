@@ -23,16 +23,16 @@ typedef struct {
 enum { FETCHED_AHEAD = 16 };
 
 /* Few contacts have more. */
-enum { USUAL_CROSSINGS = 4 };
+enum { USUAL_PAIRS = 4 };
 
-/* A *contact* is a node's with one neighbour. A node's contacts, and a contact's crossings, start
+/* A *contact* is a node's with one neighbour. A node's contacts, and a contact's face pairs, start
  * at its item of the `first` array and end at the next. */
 typedef struct {
     size_t count, cell_count;
     int shift;
     uint32_t *first_beside, *beside;
-    uint32_t *first_crossing;
-    crossing *crossings; /* out of the node; with room for USUAL_CROSSINGS after the last */
+    uint32_t *first_pair;
+    face_pair *pairs; /* out of the node; with room for USUAL_CROSSINGS after the last */
     /* The next node around a ring of those that must step together: the cells of a junction or a
      * structure, or of a boundary whose faces share one flow. Most rings hold one. */
     uint32_t *tied;
@@ -50,8 +50,8 @@ static inline node_list nodes_beside(const node_graph *graph, size_t node) {
                        graph->first_beside[node + 1] - graph->first_beside[node]};
 }
 
-static inline size_t most_borders(const node_graph *graph) {
-    return graph->first_crossing[graph->first_beside[graph->count]] / 2;
+static inline size_t most_interfaces(const node_graph *graph) {
+    return graph->first_pair[graph->first_beside[graph->count]] / 2;
 }
 
 /* Those of the nodes from `first` up to `end`. */

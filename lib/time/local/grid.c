@@ -68,13 +68,12 @@ static swe_status sweep_subdomain(swe_system *system, sweep *job, entry *rates) 
     /* A channel's operator sums its own rain. */
     if (job->exchanges[RAIN].field && !swi_as_channel(g->mesh))
         job->rained = rain_on_own(g, &job->exchanges[RAIN]);
-    job->border_flow = g->border_flow;
     TRY(swi_model_sweep(g->model, g->op, &g->numerics, job));
 
     g->driver->system.face_fluxes += job->face_fluxes;
     if (g->halvings > 0 && job->exchanges[SINK].field) gather_taken(g);
     TRY(swi_model_book(g->model, when, job, g->halvings, rates));
-    swi_measure_borders(g, job, rates + g->model->accounts);
+    swi_book_faces(&g->chosen.domain.interfaces, rates + g->model->entry_count);
     return SWE_OK;
 }
 
@@ -135,41 +134,49 @@ void swi_grid_free(grid *g) {
 
 static void take_numerics(grid *g) {
     g->numerics = g->model->numerics;
-    g->numerics.cuts = g->cuts;
+    for (size_t n = 0; g->halvings > 0 && n < FACE_SETS; n++) g->numerics.sets[n] = &g->sets[n];
     g->numerics.within = &g->chosen.domain;
     if (g->halvings > 0 && g->numerics.roughness)
         g->numerics.roughness = g->spread[SPREAD_ROUGHNESS];
     g->system.friction = g->driver->system.friction;
 }
 
+/* The copy has the faces of the cells' outermost halves, and shares all else with the whole. */
+static swe_status halve_set(grid *g, const face_set *whole, face_set *copy) {
+    const size_t count = start_of_group(whole, whole->count);
+    *copy = *whole;
+    if (!OWN_ITEMS(&g->prepared, copy->faces, count)) return SWE_NO_MEMORY;
+    for (size_t k = 0; k < count; k++) {
+        const mesh_face at = whole->faces[k];
+        const uint32_t is_last = at.side == DOWNSTREAM;
+        copy->faces[k] = (mesh_face){((at.cell + is_last) << g->halvings) - is_last, at.side};
+    }
+    return SWE_OK;
+}
+
 swe_status swi_grid_prepare(grid *g) {
-    const numerics *whole = &g->model->numerics;
     free_owned(&g->prepared);
-    g->cuts =
-        own_array(&g->prepared, swi_duplicate(whole->cuts, whole->cut_count, sizeof *g->cuts));
-    TRY(g->prepared.status);
-    for (size_t k = 0; k < whole->cut_count; k++)
-        g->cuts[k].cell = ((g->cuts[k].cell + 1) << g->halvings) - 1;
     take_numerics(g);
     if (g->halvings > 0) {
         for (size_t cell = 0; g->numerics.roughness && cell < g->mesh->cell_count; cell++)
             g->spread[SPREAD_ROUGHNESS][cell] = g->model->roughness[cell >> g->halvings];
-        TRY(g->op->kind->prepare(g->op, &g->numerics, g->model->boundaries.conditions));
+        for (size_t n = 0; n < FACE_SETS; n++)
+            TRY(halve_set(g, g->model->numerics.sets[n], &g->sets[n]));
+        TRY(g->op->kind->prepare(g->op, &g->numerics));
     }
     TRY(swi_graph_build(&g->graph, g->mesh, g->op, &g->numerics, &g->model->boundaries));
-    OWN_ITEMS(&g->prepared, g->datums, most_borders(&g->graph));
-    OWN_ITEMS(&g->prepared, g->border_flow, most_borders(&g->graph));
-    TRY(g->prepared.status);
-    g->system.accounts = 0;
-    TRY(swi_system_prepare(&g->system,
-                           g->model->accounts + ENTRIES_OF_BORDER * most_borders(&g->graph)));
+    if (!OWN_ITEMS(&g->prepared, g->datums, most_interfaces(&g->graph))) return SWE_NO_MEMORY;
+    g->system.entry_count = 0;
+    TRY(swi_system_prepare(&g->system, g->model->entry_count +
+                                           ENTRIES_WITH_MOMENTUM * most_interfaces(&g->graph)));
     TRY(swi_subdomain_allocate(&g->chosen, &g->graph, g->op));
     g->chosen.domain.is_ahead = g->is_ahead;
+    g->chosen.domain.datums = g->datums;
     return SWE_OK;
 }
 
 void swi_grid_begin(grid *g) {
-    memset(entries_of_step(g->driver), 0, g->model->accounts * sizeof(entry));
+    memset(entries_of_step(g->driver), 0, g->model->entry_count * sizeof(entry));
     take_numerics(g);
     for (span rest = {0, (int)g->graph.count}; !is_empty(rest);) {
         const span nodes = next_marked(g->has_register, &rest),
@@ -203,7 +210,7 @@ void swi_grid_choose(grid *g, node_runs own) {
 }
 
 swe_status swi_grid_attempt(grid *g, period step) {
-    swi_open_borders(g);
+    swi_open_interfaces(g);
     swi_keep_halo(g);
     start_of(g)->finalised = true;
     const swe_status status =
@@ -217,14 +224,11 @@ swe_status swi_grid_attempt(grid *g, period step) {
 void swi_grid_accept(grid *g, period step) {
     const entry *entries = g->system.vectors[SWE_VECTOR_END].entries;
     entry *whole = entries_of_step(g->driver);
-    for (size_t k = 0; k < g->model->accounts; k++) {
+    for (size_t k = 0; k < g->model->entry_count; k++) {
         whole[k].in += entries[k].in;
         whole[k].out += entries[k].out;
     }
-    swi_book_borders(g, entries + g->model->accounts);
-    for (size_t k = 0; k < g->numerics.cut_count; k++)
-        if (is_own(&g->chosen.domain, g->cuts[k].cell))
-            g->model->numerics.cuts[k].flow = g->cuts[k].flow;
+    swi_add_to_registers(g, entries + g->model->entry_count);
     set_marks(g->is_ahead, g->chosen.own, true);
     FOR_SPANS (run, g->chosen.own)
         for (period *own = g->step + run->from, *end = g->step + run->to; own < end; own++)

@@ -1,6 +1,6 @@
 /* A mesh whose subdomains take different steps, after Berger and Oliger (1984). A slow one steps
  * first and is then *ahead*. Its fast neighbours follow in shorter steps, and read it by
- * interpolation in time. Refluxing then replaces its fluxes across the border by theirs, so that no
+ * interpolation in time. Refluxing then replaces its fluxes at the interfaces by theirs, so that no
  * water is lost (Berger and Colella 1989). Local steps use one grid, and refinement one a level. */
 #ifndef SWI_TIME_LOCAL_GRID_H
 #define SWI_TIME_LOCAL_GRID_H
@@ -10,9 +10,6 @@
 typedef struct {
     double from, to;
 } period;
-
-/* What crosses a border is kept in a system's entries, and so gets the integrator's weights. */
-enum { ENTRIES_OF_BORDER = 2 };
 
 /* The fields of the model's forcing, for halved cells. */
 enum { SPREAD_ROUGHNESS = EXCHANGES, SPREAD_TAKEN, SPREAD_FIELDS };
@@ -38,7 +35,7 @@ struct grid {
     grid *coarser, *finer;
     int halvings;
     numerics numerics;
-    cut *cuts;
+    face_set sets[FACE_SETS]; /* the model's, on its own cells */
     double *spread[SPREAD_FIELDS];
 
     time_friction friction;
@@ -50,8 +47,7 @@ struct grid {
 
     node_graph graph;
     listed_subdomain chosen;
-    datum *datums; /* for each of its borders */
-    cell_water *border_flow;
+    datum *datums; /* for each of its interfaces */
 
     /* The nodes that the subdomain only reads, with those that are ahead first. */
     uint32_t *halo;
@@ -100,12 +96,11 @@ void swi_grid_reflux(grid *g, node_runs nodes);
 /* Makes that the nodes' water, and redistributes any negative depth. */
 swe_status swi_grid_catch_up(grid *g, node_runs nodes);
 
-/* Opens the entries of the subdomain's borders. */
-void swi_open_borders(grid *g);
+/* Opens the entries of the subdomain's interfaces, which follow the model's. */
+void swi_open_interfaces(grid *g);
 
-/* The rates through the borders in the sweep just made; and booking a step's. */
-void swi_measure_borders(const grid *g, const sweep *job, entry *rates);
-void swi_book_borders(grid *g, const entry *entries);
+/* Takes those entries at the end of its step. */
+void swi_add_to_registers(grid *g, const entry *entries);
 
 /* Saves the values of the halo, which the subdomain's sweeps overwrite. */
 void swi_keep_halo(grid *g);

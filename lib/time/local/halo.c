@@ -81,12 +81,13 @@ static void follow(const grid *g, size_t leader, size_t cell, const water *stage
 /* In a channel the next cell follows too, since the first one's slopes are found from it. */
 static void follow_stage(const grid *g, const water *stage) {
     const subdomain *p = &g->chosen.domain;
-    for (const crossing *c = p->borders; c < p->borders + p->border_count; c++) {
-        follow(g, c->cell, c->other, stage);
+    for (size_t n = 0; n < p->interfaces.count; n++) {
+        const face_pair c = pair_in(&p->interfaces, n);
+        follow(g, c.own.cell, c.other.cell, stage);
         if (dimensions_of(g->mesh) == 2) continue;
-        const node_list beside = nodes_beside(&g->graph, c->other);
+        const node_list beside = nodes_beside(&g->graph, c.other.cell);
         for (size_t k = 0; k < beside.count; k++)
-            if (ring_of(p, beside.all[k]) == 2) follow(g, c->cell, beside.all[k], stage);
+            if (ring_of(p, beside.all[k]) == 2) follow(g, c.own.cell, beside.all[k], stage);
     }
 }
 

@@ -1,4 +1,4 @@
-/* Refluxing. Across a border, the shorter steps' fluxes count for both cells. The cell with the
+/* Refluxing. At an interface, the shorter steps' fluxes count for both cells. The cell with the
  * longer step has a flux register: what it gave in that step, less what they took from it. */
 #include "core/kernel.h"
 #include "time/local/grid.h"
@@ -10,41 +10,14 @@ INLINE grid *holder_of(grid *g, size_t *cell) {
     return g->coarser;
 }
 
-/* A border as the cell with the longer step has it. */
-INLINE crossing from_slower(const grid *g, crossing out) {
-    /* A branch would be mispredicted. */
-    const uint32_t of_other = -(uint32_t)g->is_ahead[out.other >> g->graph.shift];
-    return (crossing){.cell = out.cell ^ (of_other & (out.cell ^ out.other)),
-                      .side = out.side ^ (of_other & (out.side ^ out.other_side))};
-}
-
 /* A datum is the water that the slower cell had at the start of its step. */
-void swi_open_borders(grid *g) {
+void swi_open_interfaces(grid *g) {
     const subdomain *p = &g->chosen.domain;
-    g->system.accounts = g->model->accounts + ENTRIES_OF_BORDER * p->border_count;
-    for (size_t k = 0; g->op->kind->passed && k < p->border_count; k++) {
-        size_t cell = from_slower(g, p->borders[k]).cell;
+    g->system.entry_count = g->model->entry_count + ENTRIES_WITH_MOMENTUM * p->interfaces.count;
+    for (size_t k = 0; dimensions_of(g->mesh) == 1 && k < p->interfaces.count; k++) {
+        size_t cell = slower_face(p, k).cell;
         const grid *holder = holder_of(g, &cell);
         g->datums[k] = (datum){holder->mesh->bed[cell], depth_in(holder, cell)};
-    }
-}
-
-static void ask_for_flows(const grid *g, const sweep *job) {
-    const subdomain *p = &g->chosen.domain;
-    for (size_t k = 0; k < p->border_count; k++) {
-        const crossing at = from_slower(g, p->borders[k]);
-        const cell_water out = g->op->kind->passed(g->op, job, at.cell, at.side, g->datums[k]);
-        const double sign = at.cell == p->borders[k].cell ? 1 : -1;
-        for (size_t n = 0; n < CONSERVED; n++) job->border_flow[k].of[n] = sign * out.of[n];
-    }
-}
-
-void swi_measure_borders(const grid *g, const sweep *job, entry *rates) {
-    if (g->op->kind->passed) ask_for_flows(g, job);
-    for (size_t k = 0; k < g->chosen.domain.border_count; k++, rates += ENTRIES_OF_BORDER) {
-        const cell_water out = job->border_flow[k];
-        rates[0] = (entry){out.of[MASS], 0};
-        rates[1] = (entry){out.of[MOMENTUM_X], out.of[MOMENTUM_Y]};
     }
 }
 
@@ -55,12 +28,12 @@ INLINE void add_to_register(grid *g, size_t cell, cell_water amount) {
     g->has_register[node] |= (uint8_t)(1U << (cell - (node << g->graph.shift)));
 }
 
-void swi_book_borders(grid *g, const entry *entries) {
+void swi_add_to_registers(grid *g, const entry *entries) {
     const subdomain *p = &g->chosen.domain;
-    for (size_t k = 0; k < p->border_count; k++, entries += ENTRIES_OF_BORDER) {
-        if (k + FETCHED_AHEAD < p->border_count)
-            __builtin_prefetch(&g->registers[from_slower(g, p->borders[k + FETCHED_AHEAD]).cell]);
-        add_to_register(g, from_slower(g, p->borders[k]).cell,
+    for (size_t k = 0; k < p->interfaces.count; k++, entries += ENTRIES_WITH_MOMENTUM) {
+        if (k + FETCHED_AHEAD < p->interfaces.count)
+            __builtin_prefetch(&g->registers[slower_face(p, k + FETCHED_AHEAD).cell]);
+        add_to_register(g, slower_face(p, k).cell,
                         (cell_water){{entries[0].in, entries[1].in, entries[1].out}});
     }
 }
@@ -75,10 +48,10 @@ static double mixed_velocity(const grid *g, size_t cell, size_t field, double ve
                              double wave) {
     const water *now = &start_of(g)->water;
     double least = velocity_in(&end_of(g)->water, field, cell), most = least;
-    crossing sides[MOST_SIDES];
-    for (size_t k = 0, count = g->op->kind->crossings(g->op, cell, sides); k < count; k++) {
-        least = lesser(least, velocity_in(now, field, sides[k].other));
-        most = greater(most, velocity_in(now, field, sides[k].other));
+    face_pair sides[MOST_SIDES];
+    for (size_t k = 0, count = g->op->kind->pairs(g->op, cell, sides); k < count; k++) {
+        least = lesser(least, velocity_in(now, field, sides[k].other.cell));
+        most = greater(most, velocity_in(now, field, sides[k].other.cell));
     }
     return clamp(velocity, least - wave, most + wave);
 }
@@ -126,10 +99,10 @@ typedef struct {
 static void offer_neighbours(void *context, size_t cell, donor_search *search) {
     grid_donors *donors = context;
     const grid *g = donors->grid;
-    crossing sides[MOST_SIDES];
-    for (size_t k = 0, count = g->op->kind->crossings(g->op, cell, sides); k < count; k++)
-        if (g->is_ahead[sides[k].other >> g->graph.shift]) donors->ahead = sides[k].other;
-        else swi_offer_donor(search, sides[k].other);
+    face_pair sides[MOST_SIDES];
+    for (size_t k = 0, count = g->op->kind->pairs(g->op, cell, sides); k < count; k++)
+        if (g->is_ahead[sides[k].other.cell >> g->graph.shift]) donors->ahead = sides[k].other.cell;
+        else swi_offer_donor(search, sides[k].other.cell);
 }
 
 /* A refined cell's halves keep the same share. */

@@ -54,7 +54,7 @@ static swe_status create(time_driver *driver, hierarchy *h, int count) {
 }
 
 /* A new structure or periodic boundary may lie at the edge of a patch, so the patches are made
- * again whenever the links change. */
+ * again whenever those change. */
 static swe_status prepare(time_driver *driver, void *own) {
     hierarchy *h = own;
     const int count = (int)driver->control.refinement_levels;
@@ -64,9 +64,9 @@ static swe_status prepare(time_driver *driver, void *own) {
     }
     for (int k = 0; k < count; k++) TRY(swi_grid_prepare(&h->levels[k].grid));
     const node_graph *base = &h->levels[0].grid.graph;
-    const size_t links[] = {2 * most_borders(base), driver->model->numerics.cut_count};
-    if (memcmp(links, h->links, sizeof links) != 0) h->steps_to_regrid = 0;
-    memcpy(h->links, links, sizeof links);
+    const size_t topology[] = {2 * most_interfaces(base), driver->model->structures.count};
+    if (memcmp(topology, h->topology, sizeof topology) != 0) h->steps_to_regrid = 0;
+    memcpy(h->topology, topology, sizeof topology);
     return SWE_OK;
 }
 
@@ -176,9 +176,9 @@ static void keep(time_driver *driver, void *own, archive *a) {
     hierarchy *h = own;
     if (!swi_agrees(a, (uint64_t)h->count)) return;
     const int steps = (int)swi_pass_word(a, (uint64_t)h->steps_to_regrid, REGRID_EVERY);
-    bool has_same_links = swi_agrees(a, h->links[0]);
-    has_same_links &= swi_agrees(a, h->links[1]);
-    if (is_storing(a) && has_same_links) h->steps_to_regrid = steps;
+    bool has_same_boundaries = swi_agrees(a, h->topology[0]);
+    has_same_boundaries &= swi_agrees(a, h->topology[1]);
+    if (is_storing(a) && has_same_boundaries) h->steps_to_regrid = steps;
 
     const size_t cells = driver->mesh->cell_count;
     keep_water(a, &h->levels[0].kept.water, 0, cells);

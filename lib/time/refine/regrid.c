@@ -161,7 +161,7 @@ static size_t reach_cell_at(const hierarchy *h, const grid *g, uint32_t cell, ui
 
 typedef enum { FROM_FLAGS, FROM_EDGES, FROM_EDGES_AND_GAPS } origin;
 
-/* Finds the present cells that are no further than `farthest`. A link's cells are at one place. */
+/* Finds the present cells that are no further than `farthest`. Tied cells count as one place. */
 static void measure(const hierarchy *h, const grid_level *level, origin from, uint32_t farthest) {
     const grid *g = &level->grid;
     size_t queued = 0;

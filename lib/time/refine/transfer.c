@@ -21,7 +21,7 @@ static sample sample_of(const grid *g, size_t cell) {
                     g->mesh->kind->cell_size(g->mesh, cell)};
 }
 
-/* Three cells in a row, with the one to halve in the middle or, beside a link, at an end. */
+/* Three cells in a row, with the one to halve in the middle or, beside a boundary, at an end. */
 typedef struct {
     sample cells[3];
     size_t count, own;
@@ -40,7 +40,7 @@ static row row_around(const grid *g, size_t cell) {
 }
 
 /* From a cell's centre to that of its downstream half: by the monotonised central slope, or beside
- * a link by the gentler of the last two. */
+ * a boundary by the gentler of the last two. */
 static double quarter_rise(const row *r, size_t variable) {
     if (r->count < 3) return 0;
     double step[2], slope[2];

@@ -4,9 +4,9 @@
 
 #include "core/sparse.h"
 
-/* A face through which the first field leaves the system, into an account. */
+/* A face through which the first field leaves a cell, into an entry. */
 typedef struct {
-    size_t cell, account, axis;
+    size_t cell, entry, axis;
 } outlet;
 
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
     bool is_flat; /* two-dimensional, so that exact factors would fill in */
     double *size; /* of each cell, if the first field is conserved; or NULL */
     outlet *outlets;
-    size_t outlet_count;
+    size_t outlet_count, exit_count; /* the first lead out of the system, and the rest to a cell */
 } coupling;
 
 /* Makes room for so many cells, and links between them. */

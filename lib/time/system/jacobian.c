@@ -122,7 +122,7 @@ static void note_differences(const swe_system *system, const water *rate, size_t
 }
 
 /* Subtracts, from the first `rows` rows of each cell's block in `diagonal`, what the cell's values
- * send to other cells and through outlets: along one axis, or along any if it is DIRECTIONS. */
+ * send to other cells and through exits: along one axis, or along any if it is DIRECTIONS. */
 static void subtract_sent(const swe_system *system, size_t axis, size_t rows, double *diagonal) {
     const jacobian *j = system->linear;
     const size_t n = system->fields, *first = j->stencils.first;
@@ -134,7 +134,7 @@ static void subtract_sent(const swe_system *system, size_t axis, size_t rows, do
             for (size_t k = 0; (axis == DIRECTIONS || j->axis[p] == axis) && k < rows * n; k++)
                 diagonal[from * rows * n + k] -= share * j->blocks[p * n * n + k];
         }
-    for (size_t k = 0; size && k < system->links.outlet_count; k++) {
+    for (size_t k = 0; size && k < system->links.exit_count; k++) {
         const outlet *way = &system->links.outlets[k];
         const double *slope = j->slopes + j->first_slope[k];
         for (size_t p = first[way->cell]; p < first[way->cell + 1]; p++)

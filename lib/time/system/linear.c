@@ -73,7 +73,7 @@ static bool iterate(const jacobian *j, size_t block, double *x) {
     return false;
 }
 
-/* As x = b + γ J x, the accounts get γ times the change in their outlets' flows. */
+/* As x = b + γ J x, the entries get γ times the change in their outlets' flows. */
 static void book_outlets(const swe_system *system, size_t axis, entry *entries) {
     const jacobian *j = system->linear;
     const size_t n = system->fields;
@@ -85,8 +85,8 @@ static void book_outlets(const swe_system *system, size_t axis, entry *entries) 
         for (size_t p = j->stencils.first[way->cell]; p < j->stencils.first[way->cell + 1]; p++)
             for (size_t field = 0; field < n; field++)
                 more += *slope++ * j->x[j->stencils.column[p] * n + field];
-        if (j->outflows[k] < 0) entries[way->account].in -= j->gamma * more;
-        else entries[way->account].out += j->gamma * more;
+        if (j->outflows[k] < 0) entries[way->entry].in -= j->gamma * more;
+        else entries[way->entry].out += j->gamma * more;
     }
 }
 
@@ -107,7 +107,7 @@ swe_status swi_system_solve(swe_system *system, double gamma, system_vector *fro
     for (size_t field = 0; field < n; field++)
         for (size_t cell = 0; cell < system->cell_count; cell++)
             j->x[cell * n + field] = from->values.water.of[field][cell];
-    for (size_t k = 0; k < system->accounts; k++) to->entries[k] = from->entries[k];
+    for (size_t k = 0; k < system->entry_count; k++) to->entries[k] = from->entries[k];
 
     for (size_t k = 0; k < j->factor_count; k++) {
         if (!j->krylov) swi_factors_solve(&j->lu[k], j->x);

@@ -60,19 +60,19 @@ void swi_system_free(swe_system *system) {
     free(system->entries);
 }
 
-/* Accounts are only ever added, so the history in the work vectors keeps its entries. */
-swe_status swi_system_prepare(swe_system *system, size_t accounts) {
-    if (system->entries && accounts == system->accounts) return SWE_OK;
-    entry *entries = swi_allocate(count_all(system) * accounts, sizeof *entries);
+/* Entries are only ever added, so the history in the work vectors keeps those that it has. */
+swe_status swi_system_prepare(swe_system *system, size_t count) {
+    if (system->entries && count == system->entry_count) return SWE_OK;
+    entry *entries = swi_allocate(count_all(system) * count, sizeof *entries);
     if (!entries) return SWE_NO_MEMORY;
     for (size_t k = 0; k < count_all(system); k++) {
-        for (size_t n = 0; n < system->accounts; n++)
-            entries[k * accounts + n] = system->vectors[k].entries[n];
-        system->vectors[k].entries = entries + k * accounts;
+        for (size_t n = 0; n < system->entry_count; n++)
+            entries[k * count + n] = system->vectors[k].entries[n];
+        system->vectors[k].entries = entries + k * count;
     }
     free(system->entries);
     system->entries = entries;
-    system->accounts = accounts;
+    system->entry_count = count;
     return SWE_OK;
 }
 
@@ -114,7 +114,7 @@ swe_status swi_system_combine(swe_system *system, size_t count, const double *we
     combination job = {&system->tiles, system->with->isa,   system->fields, count, weights, {0},
                        &sum->values,   system->with->within};
     for (size_t term = 0; term < count; term++) job.terms[term] = &terms[term]->values;
-    for (size_t k = 0; k < system->accounts; k++) {
+    for (size_t k = 0; k < system->entry_count; k++) {
         entry total = {0};
         for (size_t term = 0; term < count; term++) {
             total.in += weights[term] * terms[term]->entries[k].in;

@@ -8,12 +8,12 @@
 
 typedef struct {
     vector values;
-    entry *entries; /* for each account, since the start of the step */
+    entry *entries; /* since the start of the step */
     bool written;
 } system_vector;
 
 typedef struct {
-    /* `rates` gets each account's. The model's system also takes NULL. */
+    /* `rates` gets each entry's. The model's system also takes NULL. */
     swe_status (*sweep)(swe_system *system, sweep *job, entry *rates);
     /* Finalises a state if need be. SWE_RETRY, with a message naming a cell, if it is invalid. */
     swe_status (*check)(swe_system *system, vector *state);
@@ -45,7 +45,7 @@ struct swe_system {
     const numerics *with; /* for its pool and instruction set */
     const plugin *integrator;
     tiling tiles;
-    size_t cell_count, fields, accounts;
+    size_t cell_count, fields, entry_count;
     sweep_friction friction;
     bool has_face_flow; /* in its start and end vectors */
     bool is_shared;     /* by the processes of a team */
@@ -91,8 +91,8 @@ swe_status swi_system_create_on(swe_system *system, const system_kind *kind, con
                                 const mesh_operator *op, const numerics *with);
 void swi_system_free(swe_system *system);
 
-/* Makes room for the accounts. */
-swe_status swi_system_prepare(swe_system *system, size_t accounts);
+/* Makes room for the entries. */
+swe_status swi_system_prepare(swe_system *system, size_t count);
 
 /* Takes over a coupling, and readies the linear algebra for it unless it is the one it had. */
 swe_status swi_system_couple(swe_system *system, coupling *links);

@@ -1,5 +1,5 @@
 /* The two depths at which a discharge has a given head, and where a jet lands. */
-#include "operator/passage.h"
+#include "hydraulics/passage.h"
 
 #include "core/root.h"
 

@@ -1,11 +1,8 @@
-/* Water that passes a structure: what its law is asked, and the jet that it sends on. Nothing here
- * knows a mesh. */
-#ifndef SWI_OPERATOR_PASSAGE_H
-#define SWI_OPERATOR_PASSAGE_H
+/* Water that passes a structure: what its law is asked, and the jet that it sends on. */
+#ifndef SWI_HYDRAULICS_PASSAGE_H
+#define SWI_HYDRAULICS_PASSAGE_H
 
 #include "mesh/section.h"
-
-#include <swe/base.h>
 
 /* The water beside a structure while the discharge passes: subcritical, or at most critical. */
 typedef struct {
@@ -29,15 +26,6 @@ typedef struct {
     double head;  /* the level of its total energy */
     double floor; /* from which it is launched */
 } jet;
-
-/* A structure, as an operator sees it. */
-typedef struct {
-    /* By how much the discharge exceeds what the structure passes (m³/s). It rises with the
-     * discharge, and is infinite if the structure is shut. */
-    swe_status (*excess)(const void *context, const passage *p, double *excess);
-    /* Given the head that arrives. False if the water leaves without a jet. */
-    bool (*launch)(const void *context, const passage *p, double head, jet *launched);
-} passage_law;
 
 static inline double surface_of(const waterway *w) { return w->bed + w->water.depth; }
 

@@ -1,7 +1,7 @@
 /* Boundaries by characteristics. The water outside a face is joined to the water inside by the one
  * wave that runs into the domain, which leaves one unknown, its depth, for the condition to fix.
  * Where no such wave can enter, the water leaves freely and the condition has no say. */
-#include "operator/boundary.h"
+#include "hydraulics/characteristics.h"
 
 #include "core/root.h"
 
@@ -15,7 +15,7 @@ INLINE wetted wetted_at(const boundary_problem *p, double depth) {
 static double fastest_inflow(const boundary_problem *p, wetted w) {
     const double critical = is_over_floodplain(w) ? critical_velocity_of(w, p->g)
                                                   : swi_section_fastest_wave(p->shape, w, p->g);
-    return greater(critical, p->condition->fastest_inflow);
+    return greater(critical, p->fastest_inflow);
 }
 
 /* The velocity of the water `w` behind a wave that runs against the velocity u of the water `in`,
@@ -194,32 +194,17 @@ static boundary_solution solve_stage(const boundary_problem *p) {
         .kind = BC_HEAD, .value = {p->bed + given_depth(p) + approach * approach / (2 * p->g)}};
     boundary_problem by_head = *p;
     by_head.condition = &head;
+    by_head.fastest_inflow = 0;
     return solve_by_characteristics(&by_head);
 }
 
-static bool needs_wave(condition_kind kind) { return kind >= BC_OPEN && kind != BC_STATE; }
-
-static boundary_solution solve_without_wave(const boundary_condition *condition,
-                                            boundary_state inside) {
-    const double *value = condition->value;
-    if (condition->kind == BC_STATE)
-        return (boundary_solution){.inside = inside, .outside = {value[0], value[1], value[2]}};
-    return (boundary_solution){
-        inside, {inside.depth, -inside.outward, inside.tangential}, .flow_is_set = true};
-}
-
-boundary_solution swi_solve_posed_boundary(const boundary_problem *p) {
+boundary_solution swi_solve_boundary(const boundary_problem *p) {
     const condition_kind kind = p->condition->kind;
-    if (!needs_wave(kind)) return solve_without_wave(p->condition, p->inside);
+    const double *value = p->condition->value;
+    if (kind < BC_OPEN) return at_wall(p->inside);
+    if (kind == BC_STATE)
+        return (boundary_solution){.inside = p->inside, .outside = {value[0], value[1], value[2]}};
     return kind == BC_STAGE || kind == BC_DEPTH ? solve_stage(p) : solve_by_characteristics(p);
-}
-
-boundary_solution swi_solve_boundary(const boundary_condition *condition, boundary_state inside,
-                                     const section *shape, double bed, double gravity) {
-    if (!needs_wave(condition->kind)) return solve_without_wave(condition, inside);
-    const wetted within = swi_section_at(shape, inside.depth);
-    return swi_solve_posed_boundary(&(boundary_problem){
-        condition, shape, inside, within, celerity_of(within, gravity), bed, gravity});
 }
 
 typedef struct {

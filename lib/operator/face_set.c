@@ -1,0 +1,29 @@
+#include "operator/face_set.h"
+
+#include "core/error.h"
+
+swe_status swi_face_set_allocate(face_set *set, size_t faces) {
+    free_owned(&set->owned);
+    OWN_ITEMS(&set->owned, set->faces, faces);
+    OWN_ITEMS(&set->owned, set->flow, set->count);
+    return set->owned.status;
+}
+
+void swi_book_faces(const face_set *set, entry *rates) {
+    for (size_t k = 0; k < set->meter_count; k++) {
+        const double outflow = set->flow[set->meters[k].group];
+        rates[set->meters[k].entry].in += greater(0, -outflow);
+        rates[set->meters[k].entry].out += greater(0, outflow);
+    }
+    for (size_t k = 0; set->momentum && k < set->count; k++, rates += ENTRIES_WITH_MOMENTUM) {
+        rates[0] = (entry){set->flow[k], 0};
+        rates[1] = (entry){set->momentum[k][0], set->momentum[k][1]};
+    }
+}
+
+swe_status swi_refuse_inner_sets(const face_set *const sets[FACE_SETS], const char *cells) {
+    for (size_t k = BOUNDARY_SET + 1; k < FACE_SETS; k++)
+        if (sets[k]->count > 0)
+            return FAIL(SWE_UNSUPPORTED, "%s need a channel, not %s", sets[k]->name, cells);
+    return SWE_OK;
+}
