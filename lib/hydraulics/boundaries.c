@@ -70,12 +70,13 @@ swe_status swi_boundaries_create(boundary_set *set, const swe_mesh *mesh) {
     for (size_t k = 0; k < COUNT_OF(set->work); k++) OWN_ITEMS(o, set->work[k], faces);
     set->faces = (face_set){"boundaries", solve_face, set->conditions, .count = faces, .size = 1};
     OWN_ITEMS(o, set->faces.meters, faces);
+    OWN_ITEMS(o, set->faces.flow, faces);
+    if (swi_as_channel(mesh)) OWN_ITEMS(o, set->faces.faces, faces);
     TRY(o->status);
-    TRY(swi_face_set_allocate(&set->faces, swi_as_channel(mesh) ? faces : 0));
     for (size_t k = 0; k < faces; k++) {
         const boundary_face *face = &mesh->boundary_faces[k];
         set->owner[k] = face->side;
-        if (swi_as_channel(mesh))
+        if (set->faces.faces)
             set->faces.faces[k] =
                 (mesh_face){(uint32_t)face->cell, face->normal_x < 0 ? UPSTREAM : DOWNSTREAM};
     }
@@ -86,7 +87,6 @@ void swi_boundaries_free(boundary_set *set) {
     for (size_t k = 0; k < set->count; k++) swi_series_free(&set->all[k].curve);
     swi_stencil_free(&set->stencil);
     free(set->all);
-    free_owned(&set->faces.owned);
     free_owned(&set->owned);
 }
 

@@ -160,13 +160,6 @@ static inline boundary_state water_behind(const boundary_view *s, size_t k) {
     return swi_water_at_boundary(s->mesh, s->inside, face_of(s, k));
 }
 
-/* A boundary's value, from its series or its callback. */
-swe_status swi_boundary_value(const boundary_view *s, moment when, double *value);
-
-/* Sets the speed at which the water outside approaches a given level. */
-swe_status swi_set_approach(const boundary_set *set, const boundary_view *s, double level,
-                            moment when);
-
 void swi_set_open(const boundary_set *set, const boundary_view *s);
 
 /* A step starts by forgetting the flows of any attempt that failed, and ends by advancing the water

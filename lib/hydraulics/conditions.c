@@ -1,7 +1,7 @@
 /* From a boundary's value for all its faces together to the condition at each. */
 #include "core/root.h"
 #include "hydraulics/model.h"
-#include "operator/forces.h"
+#include "operator/cells.h"
 
 boundary_state swi_water_at_boundary(const swe_mesh *mesh, const water *inside,
                                      const boundary_face *face) {
@@ -197,10 +197,62 @@ static swe_status ask_host(const boundary_view *s, double time, double *value) {
     return SWE_OK;
 }
 
-swe_status swi_boundary_value(const boundary_view *s, moment when, double *value) {
+/* From its series or its callback. */
+static swe_status find_value(const boundary_view *s, moment when, double *value) {
     const boundary *b = s->boundary;
     *value = follows_series(b->type) ? swi_series_at(&b->curve, when) : 0;
     return b->callback ? ask_host(s, when.time, value) : SWE_OK;
+}
+
+/* The lowest level that another boundary gives. Water may leave at any level by one that has a law
+ * of outflow, and a model with no way out has nothing to compare with. */
+static swe_status lowest_other_level(const boundary_set *set, const boundary_view *s, moment when,
+                                     double *lowest) {
+    *lowest = INFINITY;
+    for (size_t k = 0; k < set->count && *lowest != -INFINITY; k++) {
+        boundary *b = &set->all[k];
+        if (has_outflow_law(b->type)) *lowest = -INFINITY;
+        if (b == s->boundary || !(gives_stage(b->type) || b->type == GIVEN_HEAD)) continue;
+        double value = 0;
+        TRY(find_value(&(boundary_view){b, s->mesh, s->inside, NULL, s->g}, when, &value));
+        *lowest = lesser(*lowest, level_of_value(b, value));
+    }
+    if (*lowest == INFINITY) *lowest = -INFINITY;
+    return SWE_OK;
+}
+
+/* In uniform flow, each face's velocity is in proportion to this. */
+static double relative_speed(const boundary_view *s, size_t k, wetted w) {
+    return s->drag[k] > 0 ? sqrt(radius_of(w) / s->drag[k]) : 1;
+}
+
+/* Sets the speed at which the water outside approaches a given level. It moves only with the net
+ * inflow, as a river or a tide does, so only that speed costs no head. It is zero for a critical
+ * inflow, which is an overfall from still water, and for one that must run uphill to leave. */
+static swe_status set_approach(const boundary_set *set, const boundary_view *s, double level,
+                               moment when) {
+    const double slack = 1.25, heads_per_fall = 10;
+    const boundary *b = s->boundary;
+    double net_inflow = 0, conveyance = 0, lowest = -INFINITY;
+    for (size_t k = 0; k < b->face_count; k++) {
+        const boundary_face *face = face_of(s, k);
+        const boundary_state w = swi_water_at_boundary(s->mesh, s->inside, face);
+        const wetted own = swi_section_at(face->shape, w.depth);
+        net_inflow -= face->width * s->inside->of[MASS][face->cell] * w.outward;
+        conveyance += face->width * own.area * relative_speed(s, k, own);
+        set->conditions[b->faces[k]].value[1] = 0;
+    }
+    if (net_inflow <= 0 || conveyance <= 0) return SWE_OK;
+    TRY(lowest_other_level(set, s, when, &lowest));
+    const double most = sqrt(2 * s->g * heads_per_fall * greater(0, level - lowest));
+    for (size_t k = 0; k < b->face_count; k++) {
+        const section *shape = face_of(s, k)->shape;
+        const wetted own = swi_section_at(shape, water_behind(s, k).depth);
+        const double u = net_inflow * relative_speed(s, k, own) / conveyance,
+                     c = swi_section_fastest_wave(shape, own, s->g);
+        set->conditions[b->faces[k]].value[1] = clamp(lesser(slack * u, 4 * (c - u)), 0, most);
+    }
+    return SWE_OK;
 }
 
 swe_status swi_model_set_boundary(flow_model *model, boundary *b, stencil_water inside,
@@ -214,9 +266,9 @@ swe_status swi_model_set_boundary(flow_model *model, boundary *b, stencil_water 
     boundary_view s;
     double value = 0;
     TRY(swi_view_boundary(set, b, inside, &s));
-    TRY(swi_boundary_value(&s, when, &value));
+    TRY(find_value(&s, when, &value));
     for (size_t k = 0; k < b->face_count; k++) set_face(&s, k, value, &conditions[b->faces[k]]);
-    if (gives_stage(b->type)) return swi_set_approach(set, &s, level_of_value(b, value), when);
+    if (gives_stage(b->type)) return set_approach(set, &s, level_of_value(b, value), when);
 
     /* The one face of a channel's end needs no share, and can solve its rating by itself. */
     if (b->type == OPEN) swi_set_open(set, &s);

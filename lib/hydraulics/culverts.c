@@ -265,10 +265,12 @@ static double pipe_loss(const double *settings) {
 
 const structure_type swi_box_culvert = {
     "culvert",
-    &(const stock_law){through_box, from_box},
+    through_box,
+    from_box,
     {ANY_VALUE("invert"), SIZE_VALUE("width"), SIZE_VALUE("height"), BARREL_SETTINGS(box_loss)}};
 
 const structure_type swi_pipe_culvert = {
     "pipe",
-    &(const stock_law){through_pipe, from_pipe},
+    through_pipe,
+    from_pipe,
     {ANY_VALUE("invert"), SIZE_VALUE("diameter"), BARREL_SETTINGS(pipe_loss)}};

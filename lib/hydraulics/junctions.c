@@ -72,8 +72,10 @@ swe_status swi_junctions_create(face_set *set, const swe_mesh *mesh) {
     *set = (face_set){"junctions", solve_junction, .conserves = true};
     if (!c) return SWE_OK;
     set->count = c->junction_count;
-    TRY(swi_face_set_allocate(set, ENDS * c->reach_count));
-    if (!OWN_ITEMS(&set->owned, set->first, set->count + 1)) return SWE_NO_MEMORY;
+    OWN_ITEMS(&set->owned, set->faces, ENDS * c->reach_count);
+    OWN_ITEMS(&set->owned, set->first, set->count + 1);
+    OWN_ITEMS(&set->owned, set->flow, set->count);
+    TRY(set->owned.status);
     for (size_t k = 0, listed = 0; k < set->count; set->first[++k] = listed)
         for (size_t n = 0; n < c->junctions[k].count; n++) {
             const cell_end at = c->joined[c->junctions[k].first + n];

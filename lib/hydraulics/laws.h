@@ -3,9 +3,63 @@
 #ifndef SWI_HYDRAULICS_LAWS_H
 #define SWI_HYDRAULICS_LAWS_H
 
-#include "hydraulics/passage.h"
+#include "mesh/section.h"
 
 #include <swe/structure.h>
+
+/* The water beside a structure while the discharge passes: subcritical, or at most critical. */
+typedef struct {
+    const section *shape;
+    double bed;
+    wetted water;
+    double speed;
+} waterway;
+
+typedef struct {
+    double gravity;
+    double discharge; /* not negative */
+    bool is_reversed; /* it runs from the structure's outlet to its inlet */
+    waterway from, to;
+    double shooting_level; /* of a supercritical stream that arrives whole; otherwise infinite */
+    double admittance;     /* roughly, the discharge that a metre of head adds (m²/s) */
+} passage;
+
+/* The water as it leaves a structure. */
+typedef struct {
+    double head;  /* the level of its total energy */
+    double floor; /* from which it is launched */
+} jet;
+
+static inline double surface_of(const waterway *w) { return w->bed + w->water.depth; }
+
+static inline double velocity_head(double speed, double g) { return speed * speed / (2 * g); }
+
+/* α V² / 2g. Over a floodplain the velocity coefficient α is taken to be β². */
+static inline double kinetic_head(wetted w, double speed, double g) {
+    return velocity_head(velocity_profile_of(w).beta * speed, g);
+}
+
+static inline double head_of(const waterway *w, double g) {
+    return surface_of(w) + kinetic_head(w->water, w->speed, g);
+}
+
+static inline wetted wetted_to_level(const waterway *w, double level) {
+    return section_near(w->shape, greater(0, level - w->bed),
+                        (size_t)(w->water.row - w->shape->rows));
+}
+
+/* The momentum function β Q V + g I, with I the area's moment about the surface. */
+static inline double momentum_of(const passage *p, const waterway *w) {
+    return velocity_profile_of(w->water).beta * p->discharge * w->speed +
+           p->gravity * w->water.moment;
+}
+
+/* The subcritical level of the approach at which it has this head; `lowest` if that is higher. */
+double swi_approach_level(const passage *p, double head, double lowest);
+
+/* Whether a jet has the momentum to sweep the tailwater away. If so, gives the supercritical water
+ * that it makes across the whole waterway. */
+bool swi_jet_sweeps(const passage *p, jet launched, waterway *swept);
 
 enum { MOST_SETTINGS = 9 };
 
@@ -18,22 +72,18 @@ typedef struct {
 } setting_rule;
 
 typedef struct {
+    const char *name;
     /* The head that the discharge needs upstream. It rises with the discharge and the tailwater,
-     * and is infinite if the structure is shut. NULL if the discharge is given. */
+     * and is infinite if the structure is shut. NULL if a pump or a host gives the discharge. */
     double (*head)(const double *settings, const passage *p);
     jet (*launch)(const double *settings, const passage *p, double head);
-} stock_law;
-
-typedef struct {
-    const char *name;
-    const stock_law *law;                     /* NULL for a host's */
     setting_rule settings[MOST_SETTINGS + 1]; /* ends in a null name */
 } structure_type;
 
 extern const structure_type swi_weir, swi_gate, swi_box_culvert, swi_pipe_culvert;
 
 /* The head that a law needs, less that which arrives (m). */
-double swi_lacking_head(const stock_law *law, const double *settings, const passage *p);
+double swi_lacking_head(const structure_type *law, const double *settings, const passage *p);
 
 /* clang-format off */
 #define ANY_VALUE(title) {.name = (title), .usual = NAN, .least = -INFINITY}

@@ -1,5 +1,4 @@
 sources += files(
-  'approach.c',
   'boundaries.c',
   'characteristics.c',
   'conditions.c',

@@ -75,7 +75,7 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
 }
 
 swe_status swi_model_set_conditions(flow_model *model, moment when, const water *inside) {
-    swi_structures_set_time(&model->structures, when, model->numerics.gravity);
+    swi_structures_set_time(&model->structures, when);
     stencil_water behind;
     TRY(swi_find_stencil_water(model, inside, &behind));
     for (size_t k = 0; k < model->boundaries.count; k++)

@@ -141,12 +141,14 @@ static jet off_sill(const double *settings, const passage *p, double head) {
 
 const structure_type swi_weir = {
     "weir",
-    &(const stock_law){over_weir, off_sill},
+    over_weir,
+    off_sill,
     {ANY_VALUE("crest"), SIZE_VALUE("width"), {.name = "coefficient", .usual = 0.6}}};
 
 /* The jet from a sharp edge contracts to π / (π + 2) of the opening (Kirchhoff 1869). */
 const structure_type swi_gate = {"gate",
-                                 &(const stock_law){under_gate, off_sill},
+                                 under_gate,
+                                 off_sill,
                                  {ANY_VALUE("sill"),
                                   SIZE_VALUE("width"),
                                   SIZE_VALUE("opening"),

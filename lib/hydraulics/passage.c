@@ -1,5 +1,5 @@
 /* The two depths at which a discharge has a given head, and where a jet lands. */
-#include "hydraulics/passage.h"
+#include "hydraulics/laws.h"
 
 #include "core/root.h"
 

@@ -3,7 +3,7 @@
 #include "core/memory.h"
 #include "hydraulics/model.h"
 #include "mesh/channel.h"
-#include "operator/forces.h"
+#include "operator/cells.h"
 
 /* Only the law knows which values it can take: a zero is smooth to Manning, but not to Chézy. */
 static swe_status check_for_law(const swe_mesh *mesh, const numerics *with,

@@ -121,9 +121,9 @@ static double level_in(const flow_model *model, size_t cell) {
 }
 
 static swe_status read_law(flow_model *model, void *source, double time, double *value) {
-    structure *s = source;
-    s->gravity = model->numerics.gravity;
-    return swi_ask_law(s, time, level_in(model, s->cell), level_in(model, s->cell + 1), value);
+    const structure *s = source;
+    return swi_ask_law(s, model->numerics.gravity, time, level_in(model, s->cell),
+                       level_in(model, s->cell + 1), value);
 }
 
 /* Keeps the range of slopes, from the first value, of the lines that pass near all values so far.

@@ -15,10 +15,10 @@ void swi_structure_settings(const structure *s, moment when, double values[MOST_
         if (rules[n].follows && !s->settings[n].count) values[n] = rules[n].follows(values);
 }
 
-swe_status swi_ask_law(const structure *s, double time, double upstream, double downstream,
-                       double *discharge) {
-    swe_structure_flow flow = {sizeof flow, SWE_UNFINISHED, s->gravity, time,
-                               upstream,    downstream,     NULL,       NAN};
+swe_status swi_ask_law(const structure *s, double gravity, double time, double upstream,
+                       double downstream, double *discharge) {
+    swe_structure_flow flow = {sizeof flow, SWE_UNFINISHED, gravity, time,
+                               upstream,    downstream,     NULL,    NAN};
     s->law(s->data, &flow);
     if (flow.status != SWE_OK)
         return FAIL(SWE_HOST_FAILED, "the law of structure '%s' %s", s->name,
@@ -33,25 +33,25 @@ swe_status swi_ask_law(const structure *s, double time, double upstream, double 
 }
 
 /* No structure gives the water energy. Heads that differ only by rounding are equal. */
-double swi_lacking_head(const stock_law *law, const double *settings, const passage *p) {
+double swi_lacking_head(const structure_type *law, const double *settings, const passage *p) {
     const double arrives = head_of(&p->from, p->gravity);
     const double lacks = greater(law->head(settings, p), head_of(&p->to, p->gravity)) - arrives;
     return fabs(lacks) <= 2 * DBL_EPSILON * fabs(arrives) ? 0 : lacks;
 }
 
-static bool needs_head(const structure *s) { return s->type->law && s->type->law->head; }
-
 /* By how much the discharge exceeds what the structure passes (m³/s). It rises with the discharge,
  * and is infinite if the structure is shut. */
 static swe_status find_excess(const structure *s, const passage *p, double *excess) {
-    if (needs_head(s)) {
-        *excess = p->admittance * swi_lacking_head(s->type->law, s->now, p);
+    if (s->type->head) {
+        *excess = p->admittance * swi_lacking_head(s->type, s->now, p);
         return SWE_OK;
     }
     const waterway *upstream = p->is_reversed ? &p->to : &p->from,
                    *downstream = p->is_reversed ? &p->from : &p->to;
     double given = s->now[0]; /* a pump's */
-    if (s->law) TRY(swi_ask_law(s, s->time, surface_of(upstream), surface_of(downstream), &given));
+    if (s->law)
+        TRY(swi_ask_law(s, p->gravity, s->time, surface_of(upstream), surface_of(downstream),
+                        &given));
     *excess = p->discharge - (p->is_reversed ? -given : given);
     return SWE_OK;
 }
@@ -152,7 +152,7 @@ static void send_jet(const flow_search *p, double flow, const boundary_solution 
     const double head =
         from->bed + arrives.depth +
         kinetic_head(swi_section_at(from->shape, arrives.depth), arrives.outward, from->g);
-    const jet launched = p->structure->type->law->launch(p->structure->now, &passed, head);
+    const jet launched = p->structure->type->launch(p->structure->now, &passed, head);
     waterway swept;
     if (swi_jet_sweeps(&passed, launched, &swept))
         taken->outside = (boundary_state){swept.water.depth, -swept.speed, 0};
@@ -170,35 +170,30 @@ static swe_status solve_structure(const void *set, size_t group, size_t count,
     *given = solve_side(&p, p.giver, flow);
     *taken = solve_side(&p, 1 - p.giver, given->flow);
     taken->flow = -given->flow;
-    if (given->flow > 0 && needs_head(p.structure)) send_jet(&p, flow, given, taken);
+    if (given->flow > 0 && p.structure->type->head) send_jet(&p, flow, given, taken);
     return status;
 }
 
-double swi_structure_sill(const structure *s) {
+double swi_structure_sill(const structure *s, double gravity) {
     const section *shape = &swi_unit_section;
     const waterway dry = {shape, s->now[0], swi_section_at(shape, 0), 0};
-    const passage still = {
-        .gravity = s->gravity, .from = dry, .to = dry, .shooting_level = INFINITY};
-    return needs_head(s) ? s->type->law->head(s->now, &still) : INFINITY;
+    const passage still = {.gravity = gravity, .from = dry, .to = dry, .shooting_level = INFINITY};
+    return s->type->head ? s->type->head(s->now, &still) : INFINITY;
 }
 
 swe_status swi_structures_prepare(structure_set *set, size_t first_entry) {
     face_set *pairs = &set->faces;
-    *pairs = (face_set){"structures",
-                        solve_structure,
-                        set,
-                        true,
-                        set->count,
-                        .size = ENDS,
-                        .meter_count = set->count,
-                        .owned = pairs->owned};
-    TRY(swi_face_set_allocate(pairs, ENDS * set->count));
-    if (!OWN_ITEMS(&pairs->owned, pairs->meters, set->count)) return SWE_NO_MEMORY;
+    free_owned(&pairs->owned);
+    *pairs = (face_set){"structures", solve_structure, set, true, set->count, .size = ENDS};
+    OWN_ITEMS(&pairs->owned, pairs->faces, ENDS * set->count);
+    OWN_ITEMS(&pairs->owned, pairs->flow, set->count);
+    OWN_ITEMS(&pairs->owned, pairs->meters, set->count);
+    TRY(pairs->owned.status);
     for (size_t k = 0; k < set->count; k++) {
         const structure *s = &set->all[k];
         pairs->faces[ENDS * k] = (mesh_face){(uint32_t)s->cell, DOWNSTREAM};
         pairs->faces[ENDS * k + 1] = (mesh_face){(uint32_t)s->cell + 1, UPSTREAM};
-        pairs->meters[k] = (flow_meter){k, first_entry + k};
+        pairs->meters[pairs->meter_count++] = (flow_meter){k, first_entry + k};
         double values[MOST_SETTINGS];
         swi_structure_settings(s, (moment){0, 0}, values);
         for (size_t n = 0; s->type->settings[n].name; n++)
@@ -209,11 +204,10 @@ swe_status swi_structures_prepare(structure_set *set, size_t first_entry) {
     return SWE_OK;
 }
 
-void swi_structures_set_time(structure_set *set, moment when, double gravity) {
+void swi_structures_set_time(structure_set *set, moment when) {
     for (size_t k = 0; k < set->count; k++) {
         structure *s = &set->all[k];
         s->time = when.time;
-        s->gravity = gravity;
         swi_structure_settings(s, when, s->now);
     }
 }

@@ -5,8 +5,7 @@
 #include "core/names.h"
 #include "mesh/channel.h"
 
-static const structure_type pump = {
-    "pump", &(const stock_law){NULL, NULL}, {ANY_VALUE("discharge")}};
+static const structure_type pump = {"pump", .settings = {ANY_VALUE("discharge")}};
 
 static const structure_type *const types[] = {&swi_weir, &swi_gate, &swi_box_culvert,
                                               &swi_pipe_culvert, &pump};

@@ -14,8 +14,8 @@ typedef struct {
     swe_structure_law law;      /* a host's, or NULL */
     void *data;
     series settings[MOST_SETTINGS];
-    double now[MOST_SETTINGS], time, gravity; /* for the sweep */
-    double flow;                              /* the mean in the last step */
+    double now[MOST_SETTINGS], time; /* for the sweep */
+    double flow;                     /* the mean in the last step */
 } structure;
 
 typedef struct {
@@ -42,16 +42,16 @@ const char *swi_structure_name(const void *set, size_t index);
 void swi_structure_settings(const structure *s, moment when, double values[MOST_SETTINGS]);
 
 /* The discharge of a host's law. */
-swe_status swi_ask_law(const structure *s, double time, double upstream, double downstream,
-                       double *discharge);
+swe_status swi_ask_law(const structure *s, double gravity, double time, double upstream,
+                       double downstream, double *discharge);
 
 /* The level above which it now passes water. Infinite if it is shut, or if its law does not say. */
-double swi_structure_sill(const structure *s);
+double swi_structure_sill(const structure *s, double gravity);
 
 /* Checks that each has its settings, and lists their faces. Their entries follow one another. */
 swe_status swi_structures_prepare(structure_set *set, size_t first_entry);
 
-void swi_structures_set_time(structure_set *set, moment when, double gravity);
+void swi_structures_set_time(structure_set *set, moment when);
 void swi_structures_commit(structure_set *set, const entry *entries, double dt);
 
 #endif

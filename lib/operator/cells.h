@@ -1,9 +1,28 @@
-/* What happens within each cell of a strip: in the predictor, and once the fluxes are applied. */
+/* What happens within each cell of a strip: friction, the scheme's other forces, and water that
+ * comes or goes. They act in the predictor, and once the fluxes are applied. */
 #ifndef SWI_OPERATOR_CELLS_H
 #define SWI_OPERATOR_CELLS_H
 
-#include "operator/forces.h"
+#include "operator/operator.h"
 #include "physics/positivity.h"
+#include "physics/sources.h"
+
+/* Stands where there is no cell: a roughness that every law can take. */
+#define UNUSED_ROUGHNESS 1.0
+
+typedef struct {
+    size_t count;
+    const size_t *cell;
+    const double *depth, *u, *v;
+} moving_cells;
+
+/* The drag at each depth. `radius` is work space. */
+swe_status swi_find_drag(const numerics *with, size_t count, const double *depth,
+                         const double *roughness, double *radius, double *drag);
+
+/* The sum of the scheme's sources (m²/s²). */
+swe_status swi_find_sources(const numerics *with, double time, const moving_cells *cells,
+                            double *force_x, double *force_y);
 
 enum { CELL_WORK_STRIPS = 2 };
 

@@ -2,13 +2,6 @@
 
 #include "core/error.h"
 
-swe_status swi_face_set_allocate(face_set *set, size_t faces) {
-    free_owned(&set->owned);
-    OWN_ITEMS(&set->owned, set->faces, faces);
-    OWN_ITEMS(&set->owned, set->flow, set->count);
-    return set->owned.status;
-}
-
 void swi_book_faces(const face_set *set, entry *rates) {
     for (size_t k = 0; k < set->meter_count; k++) {
         const double outflow = set->flow[set->meters[k].group];

@@ -113,7 +113,7 @@ typedef struct {
     double (*momentum)[2]; /* NULL unless it is wanted */
     flow_meter *meters;
     size_t meter_count;
-    owned_arrays owned;
+    owned_arrays owned; /* unless its owner keeps its arrays with others */
 } face_set;
 
 /* A model's sets. The boundaries' groups are the mesh's boundary faces. An operator in 2D has those
@@ -139,12 +139,8 @@ static inline face_pair pair_in(const face_set *set, size_t group) {
     return (face_pair){set->faces[2 * group], set->faces[2 * group + 1]};
 }
 
-/* Frees its arrays, and makes room for these faces and for the flows of its `count` groups. */
-swe_status swi_face_set_allocate(face_set *set, size_t faces);
-
-/* Adds the flows of the sweep just made to the meters' entries. A set that measures momentum has
- * entries of its own: for each group, the flow as `in` of one, and then the momentum as the next.
- */
+/* Adds the flows of the sweep just made to the meters' entries. If the set measures momentum, each
+ * group has two entries of its own: one with the flow as `in`, and one with the momentum. */
 enum { ENTRIES_WITH_MOMENTUM = 2 };
 void swi_book_faces(const face_set *set, entry *rates);
 

@@ -3,7 +3,6 @@ sources += files(
   'corrections.c',
   'face_set.c',
   'faces.c',
-  'forces.c',
   'slopes.c',
   'steps.c',
   'vector.c',

@@ -23,10 +23,7 @@ KERNEL(join_low_side, (size_t count, double g, step_faces *s), (count, g, s)) {
 static swe_status climb(const numerics *with, size_t count, step_faces *s) {
     const plugin *bed = &with->scheme->part[BED];
     face_side *low = &s->faces.side[LEFT], *top = &s->faces.side[RIGHT];
-    swe_bed_step_batch batch = {.size = sizeof batch,
-                                .status = SWE_UNFINISHED,
-                                .isa = with->isa,
-                                .count = count,
+    swe_bed_step_batch batch = {BATCH_OF(swe_bed_step_batch, with->isa, count),
                                 .gravity = with->gravity,
                                 .height = s->faces.step,
                                 .depth_low = low->depth,
@@ -42,8 +39,7 @@ static swe_status climb(const numerics *with, size_t count, step_faces *s) {
 }
 
 swe_status swi_solve_steps(const numerics *with, size_t count, step_faces *s) {
-    /* For the stock methods the last face fills up its vector, which is quicker than a remainder.
-     */
+    /* For the stock methods the last face fills up its vector: a remainder would be slower. */
     const face_side *sides = s->faces.side;
     for (const size_t last = count - 1; with->fuses_faces && count % LANES != 0; count++)
         list_step(s, count, value_in(&sides[LEFT], last), value_in(&sides[RIGHT], last),

@@ -41,7 +41,7 @@ struct subdomain {
     /* Pairs with its own face first, in the order of its nodes. Their momentum is that which the
      * cell with the longer step feels. */
     face_set interfaces;
-    const datum *datums;     /* in a channel, for each of those */
+    datum *datums;           /* in a channel, for each of those */
     const uint8_t *is_ahead; /* for each node: it has taken its step, and the others have yet to */
 };
 
@@ -53,8 +53,8 @@ static inline bool is_own(const subdomain *p, size_t cell) { return ring_of(p, c
 
 /* An interface as the cell with the longer step has it. */
 INLINE mesh_face slower_face(const subdomain *p, size_t index) {
-    const face_pair at = pair_in(&p->interfaces, index);
-    return p->interfaces.faces[2 * index + p->is_ahead[at.other.cell >> p->stencil.node_shift]];
+    const mesh_face *pair = p->interfaces.faces + 2 * index;
+    return pair[p->is_ahead[pair[1].cell >> p->stencil.node_shift]];
 }
 
 /* Whether a sweep finds the flux between two cells. */
@@ -83,12 +83,6 @@ static inline swe_status run_tasks(thread_pool *pool, size_t cells, size_t count
     swe_status status = SWE_OK;
     for (size_t k = 0; k < count && status == SWE_OK; k++) status = task(context, k, 0);
     return status;
-}
-
-/* Runs a task for each run of a zone. */
-static inline swe_status run_zone(thread_pool *pool, const run_list *list, pool_task task,
-                                  void *context) {
-    return run_tasks(pool, list->cells, list->count, task, context);
 }
 
 #endif

@@ -110,6 +110,7 @@ static swe_status combine_run(void *context, size_t index, size_t worker) {
 
 swe_status swi_vector_combine(thread_pool *pool, combination *job) {
     job->sum->finalised = false;
-    if (job->within) return run_zone(pool, &job->within->zones[OWN], combine_run, job);
+    const run_list *own = job->within ? &job->within->zones[OWN] : NULL;
+    if (own) return run_tasks(pool, own->cells, own->count, combine_run, job);
     return swi_pool_run(pool, job->tiles->tile_count, combine_tile, job);
 }

@@ -68,9 +68,10 @@ static swe_status fill_channel(flow_model *model, moment now, double *mass) {
     if (!cells) return SWE_NO_MEMORY;
     for (size_t k = 0; k < mesh->cell_count; k++)
         cells[k] = (spill_cell){.spill = INFINITY, .sill = -INFINITY};
-    swi_structures_set_time(&model->structures, now, model->numerics.gravity);
+    swi_structures_set_time(&model->structures, now);
     for (size_t k = 0; k < model->structures.count; k++)
-        cells[model->structures.all[k].cell].sill = swi_structure_sill(&model->structures.all[k]);
+        cells[model->structures.all[k].cell].sill =
+            swi_structure_sill(&model->structures.all[k], model->numerics.gravity);
     for (size_t k = 0; k < model->boundaries.count; k++)
         mark_boundary(model, &model->boundaries.all[k], now, cells);
     for (const inflow *in = f->inflows; in && in < f->inflows + f->inflow_count; in++)

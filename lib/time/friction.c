@@ -3,8 +3,7 @@
  * In a fractional step the depth is fixed, and dq/dt = −drag q |q| / (A R) has the solution
  * q / (1 + t drag |q| / (A R)). */
 #include "core/kernel.h"
-#include "operator/forces.h"
-#include "physics/sources.h"
+#include "operator/cells.h"
 #include "time/driver.h"
 
 swe_status swi_friction_create(time_friction *made, const swe_system *system,
@@ -83,8 +82,9 @@ static swe_status slow_down(swe_system *system, const swe_mesh *mesh, vector *sl
     const numerics *with = system->with;
     fractional_step job = {system, mesh, slowed, dt};
     slowed->finalised = false;
-    TRY(with->within ? run_zone(with->pool, &with->within->zones[OWN], slow_run, &job)
-                     : swi_pool_run(with->pool, system->tiles.tile_count, slow_tile, &job));
+    const run_list *own = with->within ? &with->within->zones[OWN] : NULL;
+    TRY(own ? run_tasks(with->pool, own->cells, own->count, slow_run, &job)
+            : swi_pool_run(with->pool, system->tiles.tile_count, slow_tile, &job));
     return system->kind->check(system, slowed);
 }
 

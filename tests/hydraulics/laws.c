@@ -17,8 +17,7 @@ static double head_needed(const structure_type *type, const double *settings, do
                        .from = {shape, 0, swi_section_at(shape, 1), 0},
                        .to = {shape, bed, swi_section_at(shape, depth), discharge / depth},
                        .shooting_level = INFINITY};
-    return type == &swi_weir ? type->law->head(settings, &p)
-                             : 1 + swi_lacking_head(type->law, settings, &p);
+    return type == &swi_weir ? type->head(settings, &p) : 1 + swi_lacking_head(type, settings, &p);
 }
 
 /* A change of 0.1% in what varies may change the head by 3% at most. */

@@ -2,7 +2,6 @@
 #include "operator/channel/arrays.h"
 
 #include "core/kernel.h"
-#include "core/memory.h"
 
 static void cache_row(const row_cache *c, size_t cell, size_t row) {
     const section *table = table_of(c, cell);
@@ -164,8 +163,8 @@ swe_status swi_channel_lay_out(const channel *c, const swe_scheme *scheme, reach
     const size_t lines = ((c->mesh.cell_count + 2 + LANES - 1) / LANES) | 1U;
     layout l = {.channel = c, .stride = lines * LANES, .is_fixed = has_single_rows(c)};
     cells->is_compound = l.is_compound = is_compound(c);
-    cells->memory = l.block = swi_allocate_doubles(take_all(l, scheme, cells));
-    if (!l.block) return SWE_NO_MEMORY;
+    OWN_DOUBLES(&cells->owned, l.block, take_all(l, scheme, cells));
+    if (cells->owned.status != SWE_OK) return cells->owned.status;
     take_all(l, scheme, cells);
     cells->bed = c->mesh.bed;
     for (size_t cell = 0; l.is_compound && cell < c->mesh.cell_count; cell++)

@@ -3,6 +3,7 @@
 #ifndef SWI_OPERATOR_CHANNEL_ARRAYS_H
 #define SWI_OPERATOR_CHANNEL_ARRAYS_H
 
+#include "core/owned.h"
 #include "mesh/channel.h"
 #include "methods/scheme.h"
 
@@ -105,9 +106,9 @@ typedef struct {
 } frozen_cells;
 
 typedef struct {
-    bool is_compound;  /* β is not 1 in some row of some table */
-    void *memory;      /* of all the arrays */
-    const double *bed; /* the mesh's, which refinement moves. It has nothing beyond its ends */
+    bool is_compound;   /* β is not 1 in some row of some table */
+    owned_arrays owned; /* one block for all the arrays; and the operator's others */
+    const double *bed;  /* the mesh's, which refinement moves. It has nothing beyond its ends */
     double *length, *per_length, *bend;
     double *bankfull;           /* the depth above which β is not 1, or infinity */
     size_t *next_boundary_cell; /* from this cell on; or the number of cells */

@@ -76,31 +76,34 @@ static swe_status allow_uniform_inflow(const channel_strip *s, mesh_face at, bou
     return SWE_OK;
 }
 
-/* A subdomain holds all the cells of a group, or none. A periodic boundary is a plain face. */
-INLINE bool is_swept(const channel_strip *s, mesh_face first) {
-    return is_own(s->with->within, first.cell) &&
-           faces_at(s, first)->neighbour[first.cell] == NO_CELL;
-}
+typedef swe_status (*group_task)(const channel_strip *, const face_set *, size_t, face_group);
 
-static swe_status solve_set(const channel_strip *s, const face_set *set) {
-    boundary_problem *problems = s->op->problems;
-    for (size_t k = 0; k < set->count; k++) {
-        const face_group group = group_in(set, k);
-        if (!is_swept(s, group.faces[0])) continue;
-        for (size_t n = 0; n < group.count; n++) problems[n] = problem_at(s, group.faces[n]);
-        if (s->cells->is_compound && !set->conserves)
-            TRY(allow_uniform_inflow(s, group.faces[0], problems));
-        TRY(set->rule(set->context, k, group.count, problems, s->op->solutions));
-        for (size_t n = 0; n < group.count; n++)
-            TRY(impose(s, group.faces[n], &s->op->solutions[n]));
+/* A subdomain holds all the cells of a group, or none. A periodic boundary is a plain face. */
+INLINE swe_status on_groups(const channel_strip *s, group_task visit) {
+    UNROLLED for (size_t n = 0; n < FACE_SETS; n++) {
+        const face_set *set = s->with->sets[n];
+        for (size_t k = 0; k < set->count; k++) {
+            const face_group group = group_in(set, k);
+            const mesh_face first = group.faces[0];
+            if (is_own(s->with->within, first.cell) &&
+                faces_at(s, first)->neighbour[first.cell] == NO_CELL)
+                TRY(visit(s, set, k, group));
+        }
     }
     return SWE_OK;
 }
 
-swe_status swi_channel_solve_boundaries(const channel_strip *s) {
-    for (size_t n = 0; n < FACE_SETS; n++) TRY(solve_set(s, s->with->sets[n]));
+static swe_status solve(const channel_strip *s, const face_set *set, size_t k, face_group group) {
+    boundary_problem *problems = s->op->problems;
+    for (size_t n = 0; n < group.count; n++) problems[n] = problem_at(s, group.faces[n]);
+    if (s->cells->is_compound && !set->conserves)
+        TRY(allow_uniform_inflow(s, group.faces[0], problems));
+    TRY(set->rule(set->context, k, group.count, problems, s->op->solutions));
+    for (size_t n = 0; n < group.count; n++) TRY(impose(s, group.faces[n], &s->op->solutions[n]));
     return SWE_OK;
 }
+
+swe_status swi_channel_solve_boundaries(const channel_strip *s) { return on_groups(s, solve); }
 
 static void pass_only(const channel_strip *s, mesh_face at, double share) {
     const cell_faces *face = faces_at(s, at);
@@ -120,18 +123,12 @@ static void balance(const channel_strip *s, face_group group) {
             pass_only(s, group.faces[k], lesser(comes, leaves) / greater(comes, leaves));
 }
 
-static void limit_set(const channel_strip *s, const face_set *set) {
-    for (size_t k = 0; k < set->count; k++) {
-        const face_group group = group_in(set, k);
-        if (!is_swept(s, group.faces[0])) continue;
-        for (const mesh_face *at = group.faces; at < group.faces + group.count; at++)
-            if (outflow_at(s, *at) > 0) pass_only(s, *at, s->cells->outflow_share[at->cell]);
-        if (set->conserves) balance(s, group);
-        set->flow[k] = outflow_at(s, group.faces[0]);
-    }
-}
-
-swe_status swi_channel_limit_boundaries(const channel_strip *s) {
-    for (size_t n = 0; n < FACE_SETS; n++) limit_set(s, s->with->sets[n]);
+static swe_status limit(const channel_strip *s, const face_set *set, size_t k, face_group group) {
+    for (const mesh_face *at = group.faces; at < group.faces + group.count; at++)
+        if (outflow_at(s, *at) > 0) pass_only(s, *at, s->cells->outflow_share[at->cell]);
+    if (set->conserves) balance(s, group);
+    set->flow[k] = outflow_at(s, group.faces[0]);
     return SWE_OK;
 }
+
+swe_status swi_channel_limit_boundaries(const channel_strip *s) { return on_groups(s, limit); }

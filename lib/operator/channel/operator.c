@@ -1,6 +1,5 @@
 /* The operator on channels: runs the phases of a sweep. */
 #include "core/error.h"
-#include "core/memory.h"
 #include "operator/channel/sweep.h"
 
 /* With fewer strips than this for each, threads spend their time waiting for one another. */
@@ -29,7 +28,8 @@ static swe_status run_strip(void *context, size_t index, size_t worker) {
 static swe_status on_strips(channel_operator *op, zone where, phase run) {
     const numerics *with = op->job->numerics;
     phase_task task = {op, run, with->within ? &with->within->zones[where] : NULL};
-    if (task.list) return run_zone(with->pool, task.list, run_strip, &task);
+    if (task.list)
+        return run_tasks(with->pool, task.list->cells, task.list->count, run_strip, &task);
     return swi_pool_run(with->pool, op->base.tiles.tile_count, run_strip, &task);
 }
 
@@ -100,7 +100,7 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
     if (job->fluxes == FREEZE_FLUXES) {
         if (is_loaded) op->loaded = job->from->water.of[MASS];
         TRY(on_strips(op, OWN, swi_channel_freeze));
-        return on_strips(op, NEAR, swi_channel_freeze_interfaces);
+        return on_this_thread(op, swi_channel_freeze_interfaces);
     }
 
     if (!job->numerics->within) swi_vector_use_all(job->to, &base->tiles);
@@ -158,19 +158,15 @@ static swe_status prepare(mesh_operator *base, const numerics *with) {
     if (with->scheme->part[RECONSTRUCTION].reconstruction.correct_line)
         TRY(swi_prepare_lines(1, c->mesh.cell_count, &op->lines, &op->line_count));
     swi_channel_connect(op, with);
-    free_owned(&op->prepared);
-    /* No group has more faces than a junction of all the reaches' ends. */
-    OWN_ITEMS(&op->prepared, op->problems, ENDS * c->reach_count);
-    OWN_ITEMS(&op->prepared, op->solutions, ENDS * c->reach_count);
-    return op->prepared.status;
+    return SWE_OK;
 }
 
 static void destroy(mesh_operator *base) {
     channel_operator *op = (channel_operator *)base;
     swi_free_workspaces(op->workspaces);
-    free_owned(&op->prepared);
-    void *arrays[] = {op->cells.memory, op->results, op->lines, base->active, op};
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+    free_owned(&op->cells.owned);
+    free(op->lines);
+    free(op);
 }
 
 static const operator_kind channel_kind = {.prepare = prepare,
@@ -198,16 +194,17 @@ swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *s
     base->kind = &channel_kind;
     base->tiles = swi_tiling(mesh->cell_count, 1);
     base->useful_threads = (base->tiles.tile_count + STRIPS_FOR_A_THREAD - 1) / STRIPS_FOR_A_THREAD;
-    base->active = swi_active_spans(mesh, &base->tiles);
+    owned_arrays *o = &made->cells.owned;
+    base->active = own_array(o, swi_active_spans(mesh, &base->tiles));
     /* The trend towards a boundary is that of the three cells behind it. */
     const int near = swi_scheme_corrects_fluxes(scheme) ? 2 : 1;
     base->stencil = (subdomain_stencil){0, near, near + 3, false};
-    made->results = swi_allocate(most_runs(&base->tiles, base->stencil), sizeof *made->results);
-    if (!base->active || !made->results ||
-        swi_channel_lay_out(made->channel, scheme, &made->cells) != SWE_OK) {
-        destroy(base);
-        return SWE_NO_MEMORY;
-    }
-    *op = base;
-    return SWE_OK;
+    OWN_ITEMS(o, made->results, most_runs(&base->tiles, base->stencil));
+    /* No group has more faces than a junction of all the reaches' ends. */
+    OWN_ITEMS(o, made->problems, ENDS * made->channel->reach_count);
+    OWN_ITEMS(o, made->solutions, ENDS * made->channel->reach_count);
+    const swe_status status = swi_channel_lay_out(made->channel, scheme, &made->cells);
+    if (status == SWE_OK) *op = base;
+    else destroy(base);
+    return status;
 }

@@ -3,7 +3,6 @@
  *
  * A face's momentum flux lacks the pressure of the cell's own water there. Two sweeps' fluxes can
  * be compared only once that is put back, less the pressure of some fixed water: g Ā Δη. */
-#include "core/memory.h"
 #include "operator/channel/sweep.h"
 
 size_t swi_channel_pairs(const mesh_operator *base, size_t cell, face_pair found[MOST_SIDES]) {
@@ -56,20 +55,16 @@ swe_status swi_channel_measure_interfaces(const channel_strip *s) {
 }
 
 /* A cell beside the subdomain takes the new flux at the face that they share. */
-static void freeze_interface(const channel_strip *s, size_t cell) {
-    const frozen_cells *kept = &s->cells->frozen;
-    for (int end = UPSTREAM; end < ENDS; end++) {
-        if (!is_own(s->with->within, beside(s->cells, cell, end))) continue;
-        const cell_faces *face = &s->cells->face[end];
-        kept->mass[end][cell] = face->mass[cell];
-        kept->momentum[end][cell] = momentum_over(face, cell, s->with->gravity,
-                                                  kept->area[end][cell], kept->height[end][cell]);
-    }
-}
-
 swe_status swi_channel_freeze_interfaces(const channel_strip *s) {
-    for (size_t cell = s->first; cell < s->first + s->count; cell++)
-        if (!is_own(s->with->within, cell)) freeze_interface(s, cell);
+    const frozen_cells *kept = &s->cells->frozen;
+    for (size_t k = 0; k < s->with->within->interfaces.count; k++) {
+        const mesh_face at = pair_in(&s->with->within->interfaces, k).other;
+        const cell_faces *face = &s->cells->face[at.side];
+        kept->mass[at.side][at.cell] = face->mass[at.cell];
+        kept->momentum[at.side][at.cell] =
+            momentum_over(face, at.cell, s->with->gravity, kept->area[at.side][at.cell],
+                          kept->height[at.side][at.cell]);
+    }
     return SWE_OK;
 }
 

@@ -78,7 +78,6 @@ typedef struct {
     strip_result *results;      /* for each task */
     boundary_problem *problems; /* for the faces of any one group */
     boundary_solution *solutions;
-    owned_arrays prepared;
     const sweep *job;
 } channel_operator;
 

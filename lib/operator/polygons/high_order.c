@@ -4,8 +4,7 @@
 #include "mesh/raster.h"
 #include "operator/polygons/sweep.h"
 
-/* The staircase round no-data cells is no straight wall, so it has no mirror image. */
-/* On a raster: what lies beyond a cell's `k`th side. */
+/* What lies beyond a cell's `k`th side. The staircase round no-data cells has no mirror image. */
 static line_end line_end_at(const polygon_strip *s, size_t cell, size_t k) {
     if (s->cells->twin[side_of(s->cells, cell, k)] != NONE) return LINE_GOES_ON;
     if (!s->cells->mesh->active[cell]) return LINE_STOPS;

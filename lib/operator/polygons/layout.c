@@ -9,29 +9,9 @@ static size_t sides_of(const swe_mesh *mesh, size_t cell, cell_side *sides) {
     return cell < mesh->cell_count && mesh->active[cell] ? mesh->kind->sides(mesh, cell, sides) : 0;
 }
 
-void *swi_layout_own(layout *cells, void *array) {
-    if (cells->owned_count < COUNT_OF(cells->owned))
-        return cells->owned[cells->owned_count++] = array;
-    free(array);
-    return NULL;
-}
-
-static swe_status allocate_list(layout *cells, size_t most, face_list *list) {
-    const size_t packs = cells->padded_count / LANES;
-    list->all = swi_layout_own(cells, swi_allocate(most, sizeof *list->all));
-    list->first = swi_layout_own(cells, swi_allocate(packs + 1, sizeof *list->first));
-    return list->all && list->first ? SWE_OK : SWE_NO_MEMORY;
-}
-
-static swe_status allocate_sides(layout *cells) {
-    const size_t sides = cells->padded_count * cells->slots_in_pack;
-    ALLOCATE(cells, cells->slots, sides / LANES);
-    ALLOCATE(cells, cells->weights, sides / LANES * cells->slots_in_pack);
-    ALLOCATE(cells, cells->neighbour, sides);
-    ALLOCATE(cells, cells->twin, sides);
-    ALLOCATE(cells, cells->distance, sides);
-    ALLOCATE(cells, cells->bed_step, sides);
-    return SWE_OK;
+static void allocate_list(layout *cells, size_t most, face_list *list) {
+    OWN_ITEMS(&cells->owned, list->all, most);
+    OWN_ITEMS(&cells->owned, list->first, cells->padded_count / LANES + 1);
 }
 
 swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
@@ -41,14 +21,16 @@ swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
     const size_t packs = (mesh->cell_count + LANES - 1) / LANES;
     *made = (layout){
         .mesh = mesh, .tiles = swi_tiling(mesh->cell_count, 1), .padded_count = packs * LANES};
-    ALLOCATE(made, made->packs, packs);
-    ALLOCATE(made, made->area, made->padded_count);
-    ALLOCATE(made, made->per_area, made->padded_count);
-    ALLOCATE(made, made->bed, made->padded_count);
-    ALLOCATE(made, made->bed_gradient[0], made->padded_count);
-    ALLOCATE(made, made->bed_gradient[1], made->padded_count);
-    ALLOCATE(made, made->slack, made->padded_count);
-    ALLOCATE(made, made->ghosts, mesh->boundary_face_count);
+    owned_arrays *o = &made->owned;
+    OWN_ALIGNED(o, made->packs, packs);
+    OWN_ALIGNED(o, made->area, made->padded_count);
+    OWN_ALIGNED(o, made->per_area, made->padded_count);
+    OWN_ALIGNED(o, made->bed, made->padded_count);
+    OWN_ALIGNED(o, made->bed_gradient[0], made->padded_count);
+    OWN_ALIGNED(o, made->bed_gradient[1], made->padded_count);
+    OWN_ALIGNED(o, made->slack, made->padded_count);
+    OWN_ALIGNED(o, made->ghosts, mesh->boundary_face_count);
+    TRY(o->status);
     size_t all = 0, outer = 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         cell_side sides[MOST_SIDES];
@@ -61,14 +43,17 @@ swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
         all += count;
         for (size_t k = 0; k < count; k++) outer += sides[k].neighbour == NO_CELL;
     }
-    TRY(allocate_sides(made));
-    TRY(allocate_list(made, all / 2, &made->inner));
-    TRY(allocate_list(made, all / 2, &made->distant));
-    return allocate_list(made, outer, &made->outer);
-}
-
-void swi_layout_free(layout *freed) {
-    for (size_t k = 0; k < freed->owned_count; k++) free(freed->owned[k]);
+    const size_t slots = packs * made->slots_in_pack;
+    OWN_ALIGNED(o, made->slots, slots);
+    OWN_ALIGNED(o, made->weights, slots * made->slots_in_pack);
+    OWN_ALIGNED(o, made->neighbour, slots * LANES);
+    OWN_ALIGNED(o, made->twin, slots * LANES);
+    OWN_ALIGNED(o, made->distance, slots * LANES);
+    OWN_ALIGNED(o, made->bed_step, slots * LANES);
+    allocate_list(made, all / 2, &made->inner);
+    allocate_list(made, all / 2, &made->distant);
+    allocate_list(made, outer, &made->outer);
+    return o->status;
 }
 
 /* Periodic faces are found by their place in the boundary. Others, by their cell and their

@@ -7,7 +7,6 @@
 #define SWI_OPERATOR_POLYGONS_LAYOUT_H
 
 #include "core/kernel.h"
-#include "core/memory.h"
 #include "operator/operator.h"
 
 #define NONE UINT32_MAX
@@ -98,30 +97,21 @@ typedef struct {
     face_list distant; /* inner ones whose far cell is over a strip further on */
     ghost_geometry *ghosts;
 
-    void *owned[48]; /* all the arrays, and those of the operator */
-    size_t owned_count;
+    owned_arrays owned;
 } layout;
 
 swe_status swi_layout_create(const swe_mesh *mesh, layout *made);
-void swi_layout_free(layout *freed);
 
 /* Finds each side's twin, unless that is done for the same periodic faces. Returns whether it
  * did. */
 bool swi_layout_connect(layout *cells, const boundary_condition *conditions);
 
-/* Finds the weights of a boundaryed cell's lines, and of its faces on the boundary. */
+/* Finds the weights of a connected cell's lines, and of its faces on the boundary. */
 void swi_layout_weigh(layout *cells, size_t cell);
 
-/* Takes over an array or NULL, and returns it. Without room it frees it and gives NULL. */
-void *swi_layout_own(layout *cells, void *array);
-
-/* Zeros that start on a cache line. Returns from the caller if there is no room for them. */
-#define ALLOCATE(owner, array, count)                                                              \
-    do {                                                                                           \
-        const size_t doubles = (count) * sizeof *(array) / sizeof(double) + 1;                     \
-        (array) = swi_layout_own(owner, swi_allocate_doubles(doubles));                            \
-        if (!(array)) return SWE_NO_MEMORY;                                                        \
-    } while (0)
+/* As OWN_ITEMS, but the array starts on a cache line. */
+#define OWN_ALIGNED(owner, array, count)                                                           \
+    OWN_DOUBLES(owner, array, (count) * sizeof *(array) / sizeof(double) + 1)
 
 /* A loop over the cells of a pack, which is to become one vector and not LANES copies. */
 #define FOR_LANES(i) _Pragma("GCC unroll 1") FOR_EACH (i, LANES)

@@ -281,9 +281,10 @@ static swe_status prepare(mesh_operator *base, const numerics *with) {
 
 static void destroy(mesh_operator *base) {
     polygon_operator *op = (polygon_operator *)base;
-    swi_layout_free(&op->cells);
+    free_owned(&op->cells.owned);
+    free_owned(&op->owned);
     swi_free_workspaces(op->workspaces);
-    void *arrays[] = {op->lines, op->beside, base->active, op};
+    void *arrays[] = {op->lines, op->beside, op};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
@@ -294,36 +295,29 @@ static const operator_kind polygon_kind = {.prepare = prepare,
                                            .destroy = destroy,
                                            .pairs = swi_polygon_pairs};
 
-static swe_status allocate_cells(layout *owner, cell_arrays *arrays, size_t cells) {
-    ALLOCATE(owner, arrays->depth, cells);
-    ALLOCATE(owner, arrays->u, cells);
-    ALLOCATE(owner, arrays->v, cells);
-    return SWE_OK;
-}
-
 static swe_status allocate(polygon_operator *op, const swe_mesh *mesh, const swe_scheme *scheme) {
-    layout *owner = &op->cells;
-    const size_t cells = owner->padded_count, sides = cells * owner->slots_in_pack,
+    owned_arrays *o = &op->owned;
+    const size_t cells = op->cells.padded_count, sides = cells * op->cells.slots_in_pack,
                  strips = op->base.tiles.strip_count;
-    TRY(allocate_cells(owner, &op->start, cells));
-    TRY(allocate_cells(owner, &op->midway, cells));
-    ALLOCATE(owner, op->is_live, cells);
-    ALLOCATE(owner, op->outflow_share, cells);
-    ALLOCATE(owner, op->water, sides / LANES + 1);
-    op->water[sides / LANES].bed_rise[0] = NO_FLUX_BED;
-    ALLOCATE(owner, op->flux, sides / LANES);
-    ALLOCATE(owner, op->strips, strips);
-    ALLOCATE(owner, op->runs, most_runs(&op->base.tiles, op->base.stencil));
-    ALLOCATE(owner, op->first_beside, strips + 1);
-    ALLOCATE(owner, op->active_strips, strips);
+    double **of_cells[] = {&op->start.depth, &op->start.u,  &op->start.v,      &op->midway.depth,
+                           &op->midway.u,    &op->midway.v, &op->outflow_share};
+    for (size_t k = 0; k < COUNT_OF(of_cells); k++) OWN_ALIGNED(o, *of_cells[k], cells);
+    OWN_ALIGNED(o, op->is_live, cells);
+    OWN_ALIGNED(o, op->water, sides / LANES + 1);
+    if (op->water) op->water[sides / LANES].bed_rise[0] = NO_FLUX_BED;
+    OWN_ALIGNED(o, op->flux, sides / LANES);
+    OWN_ALIGNED(o, op->strips, strips);
+    OWN_ALIGNED(o, op->runs, most_runs(&op->base.tiles, op->base.stencil));
+    OWN_ALIGNED(o, op->first_beside, strips + 1);
+    OWN_ALIGNED(o, op->active_strips, strips);
     if (!swi_scheme_has_stock(scheme, LOCAL_STEPPING, "off"))
-        ALLOCATE(owner, op->missing_force, sides / 2);
-    if (swi_scheme_is_high_order(scheme)) ALLOCATE(owner, op->high_share, AXES * cells);
-    if (swi_scheme_corrects_fluxes(scheme)) ALLOCATE(owner, op->terms, sides);
+        OWN_ALIGNED(o, op->missing_force, sides / 2);
+    if (swi_scheme_is_high_order(scheme)) OWN_ALIGNED(o, op->high_share, AXES * cells);
+    if (swi_scheme_corrects_fluxes(scheme)) OWN_ALIGNED(o, op->terms, sides);
     if (scheme->part[INTEGRATOR].head.traits & SWE_USES_SPLITTING)
-        ALLOCATE(owner, op->predicted_water, sides / LANES);
-    op->base.active = swi_active_spans(mesh, &op->base.tiles);
-    return op->base.active ? SWE_OK : SWE_NO_MEMORY;
+        OWN_ALIGNED(o, op->predicted_water, sides / LANES);
+    op->base.active = own_array(o, swi_active_spans(mesh, &op->base.tiles));
+    return o->status;
 }
 
 swe_status swi_polygon_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,

@@ -186,6 +186,7 @@ typedef struct {
      * longer step feels it, with its pressure, less that of the subdomain's own side. */
     double *missing_force;
 
+    owned_arrays owned;
     polygon_workspace *workspaces;
     size_t workspace_count;
     compact_line *lines; /* only for a compact scheme */

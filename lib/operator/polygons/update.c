@@ -51,12 +51,11 @@ KERNEL(balance, (const polygon_strip *s, size_t first, size_t count), (s, first,
 
 static void record_boundary_flows(const polygon_strip *s) {
     const face_run outer = faces_of(&s->cells->outer, s->first, s->end);
-    for (const listed_face *face = outer.first; face < outer.end; face++) {
+    for (const listed_face *face = outer.first; face < outer.end; face++)
         if (condition_at(s, face) && s->op->is_live[face->cell])
             s->with->sets[BOUNDARY_SET]->flow[face->twin] =
                 s->cells->mesh->boundary_faces[face->twin].width *
                 *flux_at(s->op, face->side, WATER_FLUX);
-    }
 }
 
 void swi_list_host_cells(const polygon_strip *s, size_t first, size_t count) {

@@ -120,7 +120,7 @@ static void put_boundary(archive *a, const boundary *b) {
 static void put_structure(archive *a, const swe_mesh *mesh, const structure *s) {
     const channel_cell *upstream = &swi_as_channel(mesh)->cells[s->cell];
     swi_put_text(a, s->name);
-    swi_put_text(a, s->type->law ? s->type->name : "");
+    swi_put_text(a, s->law ? "" : s->type->name);
     swi_put_numbers(a, (double[]){upstream->face_x[DOWNSTREAM], (double)upstream->reach}, 2);
     for (size_t k = 0; k < MOST_SETTINGS; k++) {
         if (s->settings[k].count == 0) continue;

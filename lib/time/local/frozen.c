@@ -2,7 +2,6 @@
  * the shortest step. One that could take 2ᵏ of them at once has its fluxes found for that long
  * step, and keeps them for so many. At a face, the cell that keeps them for less time decides. */
 #include "core/kernel.h"
-#include "core/memory.h"
 #include "time/local/graph.h"
 
 enum { MOST_DOUBLINGS = 6 };

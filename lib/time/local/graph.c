@@ -105,6 +105,7 @@ swe_status swi_subdomain_allocate(listed_subdomain *made, const node_graph *grap
     OWN_ITEMS(o, made->domain.interfaces.faces, 2 * (most_interfaces(graph) + USUAL_PAIRS));
     OWN_ITEMS(o, made->domain.interfaces.flow, most_interfaces(graph));
     OWN_ITEMS(o, made->domain.interfaces.momentum, most_interfaces(graph));
+    OWN_ITEMS(o, made->domain.datums, most_interfaces(graph));
     OWN_ITEMS(o, made->contacts, most_interfaces(graph) + 1);
     for (zone k = OWN; k < ZONES; k++)
         OWN_ITEMS(o, made->domain.zones[k].runs, most_runs(&op->tiles, op->stencil));

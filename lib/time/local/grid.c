@@ -58,7 +58,7 @@ static swe_status sweep_subdomain(swe_system *system, sweep *job, entry *rates) 
     job->midway = g->op->stencil.keeps_slopes && when.time > job->time ? &g->midway : job->from;
     if (job->midway != job->from) swi_fill_halo(g, job->midway, when.time);
 
-    swi_structures_set_time(&g->model->structures, when, g->numerics.gravity);
+    swi_structures_set_time(&g->model->structures, when);
     for (boundary *b = set->all; b < set->all + set->count; b++)
         if (is_near(g, b))
             TRY(swi_model_set_boundary(
@@ -165,13 +165,11 @@ swe_status swi_grid_prepare(grid *g) {
         TRY(g->op->kind->prepare(g->op, &g->numerics));
     }
     TRY(swi_graph_build(&g->graph, g->mesh, g->op, &g->numerics, &g->model->boundaries));
-    if (!OWN_ITEMS(&g->prepared, g->datums, most_interfaces(&g->graph))) return SWE_NO_MEMORY;
     g->system.entry_count = 0;
     TRY(swi_system_prepare(&g->system, g->model->entry_count +
                                            ENTRIES_WITH_MOMENTUM * most_interfaces(&g->graph)));
     TRY(swi_subdomain_allocate(&g->chosen, &g->graph, g->op));
     g->chosen.domain.is_ahead = g->is_ahead;
-    g->chosen.domain.datums = g->datums;
     return SWE_OK;
 }
 

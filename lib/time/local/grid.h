@@ -47,7 +47,6 @@ struct grid {
 
     node_graph graph;
     listed_subdomain chosen;
-    datum *datums; /* for each of its interfaces */
 
     /* The nodes that the subdomain only reads, with those that are ahead first. */
     uint32_t *halo;

@@ -23,25 +23,18 @@ static void free_own(void *own) {
     levels *l = own;
     free_owned(&l->waves.owned);
     swi_grid_free(&l->grid);
-    free(l->lists);
     *l = (levels){0};
-}
-
-static swe_status create(time_driver *driver, levels *l) {
-    const size_t cells = driver->mesh->cell_count;
-    l->grid = (grid){.driver = driver, .mesh = driver->mesh, .op = driver->model->op};
-    TRY(swi_grid_create(&l->grid));
-    TRY(driver->observer.prepare(driver->observer.context));
-    const size_t nodes = (cells >> driver->model->op->stencil.node_shift) + 1;
-    l->lists = swi_allocate((MOST_HALVINGS + 1) * nodes, sizeof *l->lists);
-    return l->lists ? SWE_OK : SWE_NO_MEMORY;
 }
 
 static swe_status prepare(time_driver *driver, void *own) {
     levels *l = own;
     if (!l->lists) {
         free_own(l);
-        TRY(create(driver, l));
+        l->grid = (grid){.driver = driver, .mesh = driver->mesh, .op = driver->model->op};
+        TRY(swi_grid_create(&l->grid));
+        TRY(driver->observer.prepare(driver->observer.context));
+        const size_t nodes = (driver->mesh->cell_count >> l->grid.op->stencil.node_shift) + 1;
+        if (!OWN_ITEMS(&l->grid.owned, l->lists, (MOST_HALVINGS + 1) * nodes)) return SWE_NO_MEMORY;
     }
     TRY(swi_grid_prepare(&l->grid));
     return swi_lookahead_create(&l->waves, &l->grid);

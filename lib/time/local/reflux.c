@@ -17,7 +17,7 @@ void swi_open_interfaces(grid *g) {
     for (size_t k = 0; dimensions_of(g->mesh) == 1 && k < p->interfaces.count; k++) {
         size_t cell = slower_face(p, k).cell;
         const grid *holder = holder_of(g, &cell);
-        g->datums[k] = (datum){holder->mesh->bed[cell], depth_in(holder, cell)};
+        p->datums[k] = (datum){holder->mesh->bed[cell], depth_in(holder, cell)};
     }
 }
 

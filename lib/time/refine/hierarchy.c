@@ -12,11 +12,7 @@ static void free_own(void *own) {
         swe_mesh_release(level->mesh);
         swi_water_free(&level->kept.water);
         swe_mesh_release(level->kept.mesh);
-        free(level->kept.is_absent);
-        free(level->cells);
     }
-    void *arrays[] = {h->distance, h->queue, h->is_flagged};
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
     swi_water_free(&h->spare);
     *h = (hierarchy){0};
 }
@@ -33,10 +29,10 @@ static swe_status create_level(time_driver *driver, grid_level *level, int halvi
     g->mesh = halvings > 0 ? level->mesh : driver->mesh;
     TRY(swi_grid_create(g));
     const size_t count = g->mesh->cell_count;
-    level->cells = swi_allocate(count, sizeof *level->cells);
+    OWN_ITEMS(&g->owned, level->cells, count);
+    OWN_ITEMS(&g->owned, level->kept.is_absent, count);
+    TRY(g->owned.status);
     TRY(g->mesh->kind->copy_with_bed(g->mesh, g->mesh->bed, &level->kept.mesh));
-    level->kept.is_absent = swi_allocate(count, sizeof *level->kept.is_absent);
-    if (!level->cells || !level->kept.is_absent) return SWE_NO_MEMORY;
     memset(level->kept.is_absent, halvings > 0, count);
     return swi_water_allocate(count, true, &level->kept.water);
 }
@@ -44,10 +40,11 @@ static swe_status create_level(time_driver *driver, grid_level *level, int halvi
 static swe_status create(time_driver *driver, hierarchy *h, int count) {
     for (int k = 0; k < count; k++) TRY(create_level(driver, &h->levels[k], k));
     const size_t finest = driver->mesh->cell_count << (count - 1);
-    h->distance = swi_allocate(finest / 2, sizeof *h->distance);
-    h->queue = swi_allocate(finest, sizeof *h->queue);
-    h->is_flagged = swi_allocate(finest / 2, sizeof *h->is_flagged);
-    if (!h->distance || !h->queue || !h->is_flagged) return SWE_NO_MEMORY;
+    owned_arrays *o = &h->levels[0].grid.owned;
+    OWN_ITEMS(o, h->distance, finest / 2);
+    OWN_ITEMS(o, h->queue, finest);
+    OWN_ITEMS(o, h->is_flagged, finest / 2);
+    TRY(o->status);
     TRY(swi_water_allocate(finest, true, &h->spare));
     h->count = count;
     return SWE_OK;

@@ -29,7 +29,7 @@ START_TEST(a_copied_row_gives_what_its_table_does_whatever_it_held_before) {
                      copied.moment != exact.moment;
         }
     }
-    free(cells.memory);
+    free_owned(&cells.owned);
     ck_assert_uint_eq(wrong, 0);
 }
 END_TEST
