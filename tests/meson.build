@@ -68,6 +68,7 @@ suites = [
   'operator/polygons/rivers',
   'operator/polygons/sheets',
   'operator/raster/reference',
+  'records/maxima',
   'operator/still_water',
   'operator/terrain',
   'hydraulics/boundaries',

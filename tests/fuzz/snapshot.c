@@ -1,6 +1,6 @@
 #include "snapshot.h"
 
-#include "../io/snapshot/seal.h"
+#include "../stepper/snapshot/seal.h"
 
 #include <stdlib.h>
 #include <string.h>
