@@ -69,7 +69,7 @@ SWE_API swe_status swe_stepper_set_structure_series(swe_stepper *stepper, const 
                                                     const char *setting, const double *times,
                                                     const double *values, size_t count);
 
-/** Reads a setting as it is now; or "flow", the discharge that passed in the last step; or "x" and
+/** Reads a setting as it is now; or "flow", the mean discharge over the last step; or "x" and
  *  "y", the place of the structure's face. */
 SWE_API swe_status swe_stepper_get_structure(const swe_stepper *stepper, const char *name,
                                              const char *quantity, double *value);

@@ -5,10 +5,11 @@
 #include "physics/fluxes.h"
 #include "physics/water.h"
 
-/* Δt / Δx (F_ahead − F_behind) along one axis, with the force of the level's slope. */
+/* Δt / Δx (F_ahead − F_behind) along one axis, with the force of the level's slope. Sums are
+ * grouped so that a mirror image of the water gets the same bits. */
 INLINE face_flux net_outflow_of(real ratio, face_flux behind, face_flux ahead, real force) {
     return (face_flux){ratio * (ahead.mass - behind.mass),
-                       ratio * (ahead.momentum - (behind.momentum - force)),
+                       ratio * ((ahead.momentum - behind.momentum) + force),
                        ratio * (ahead.tangential - behind.tangential)};
 }
 

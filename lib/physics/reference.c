@@ -179,14 +179,14 @@ static void balance(const stencil *s) {
 static void restrain_films(const stencil *s) {
     reference_cell *c = s->cell;
     if (!outruns(s->g, c->start, c->water)) return;
-    double around = 0, fall = 0;
+    double around = 0, fall[2] = {0};
     for (int axis = X; axis <= Y; axis++)
         for (int way = BEHIND; way <= AHEAD; way++) {
             if (s->next[axis][way])
                 around = greater(around, invariant_in(s->g, s->next[axis][way]->start));
-            fall += fabs(bed_jump(s, axis, way)) * s->per_length[axis];
+            fall[axis] += fabs(bed_jump(s, axis, way)) * s->per_length[axis];
         }
-    c->water = held_to_speed_limit(s->g, s->dt, c->start, c->water, around, fall);
+    c->water = held_to_speed_limit(s->g, s->dt, c->start, c->water, around, fall[X] + fall[Y]);
 }
 
 /* 8. The step's rain, and its friction by backward Euler. */

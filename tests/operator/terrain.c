@@ -193,8 +193,10 @@ static double even_hills(double x, double y) {
 }
 static double column(double x, double y) { return hypot(x, y) < 6 ? 5 : 0; }
 
+/* To the bit; but links along banks are added in the order of their vertices. */
 START_TEST(every_flux_keeps_a_flood_against_walls_symmetric) {
     enum { N = 40 };
+    const bool links_banks = _i == 1;
     for (size_t k = 0; swe_catalogue_name("flux", k); k++) {
         model m = make_model((plan){.columns = N,
                                     .rows = N,
@@ -204,6 +206,7 @@ START_TEST(every_flux_keeps_a_flood_against_walls_symmetric) {
                                     .bed = even_hills,
                                     .depth = column,
                                     .flux = swe_catalogue_name("flux", k)});
+        OK(swe_stepper_set_parameter(m.stepper, "bank_links", links_banks));
         OK(swe_stepper_advance(m.stepper, 8));
         const double *h = field(&m, "depth");
         double asymmetry = 0;
@@ -211,7 +214,7 @@ START_TEST(every_flux_keeps_a_flood_against_walls_symmetric) {
             for (size_t i = 0; i < N; i++)
                 asymmetry +=
                     fabs(h[j * N + i] - h[j * N + N - 1 - i]) + fabs(h[j * N + i] - h[i * N + j]);
-        ck_assert_double_le(asymmetry, 1e-12);
+        ck_assert_double_le(asymmetry, links_banks ? 1e-12 : 0);
         ck_assert_double_gt(largest(field(&m, "peak_depth"), N), 0.1);
         ck_assert_double_eq(total(&m, "volume_out"), 0);
         expect_sound(&m);
@@ -229,5 +232,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, water_on_rough_ground_never_outruns_its_fall, 0, LENGTH(lakes));
     tcase_add_test(tests, a_high_datum_and_map_coordinates_change_nothing);
     tcase_add_test(tests, no_data_cells_are_walls);
-    tcase_add_test(tests, every_flux_keeps_a_flood_against_walls_symmetric);
+    tcase_add_loop_test(tests, every_flux_keeps_a_flood_against_walls_symmetric, 0, 2);
 }

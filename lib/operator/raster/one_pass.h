@@ -69,6 +69,7 @@ typedef struct {
     size_t shaped, updated; /* the cells at that index */
     strip *south, *here, *north;
     face_fluxes *old, *fresh;
+    strip *old_force, *fresh_force;
     findings *so_far, found;
     real fastest;
 } row_pass;
@@ -104,10 +105,9 @@ INLINE shaped_cells shape_cells(const row_sweep *s, built_in_limiter limiter, bo
     return c;
 }
 
-/* The Riemann problems at the cells' western and southern faces, and the force within the cells. */
+/* The Riemann problems at the cells' western and southern faces. */
 typedef struct {
     side at[AXES][2];
-    real force[AXES];
 } posed_faces;
 
 /* `west` is the eastern side of the vector before, and becomes this one's. */
@@ -120,8 +120,8 @@ INLINE posed_faces pose_faces(const row_sweep *s, const row_pass *p, size_t i,
         FOR_WAYS (way)
             own[axis][way] = water_at_side(along(axis, c->water),
                                            scaled_by(REAL(way == AHEAD ? 1 : -1), c->half[axis]));
-        posed.force[axis] =
-            level_force(g, h, own[axis][AHEAD]) - level_force(g, h, own[axis][BEHIND]);
+        store(p->fresh_force[axis] + i,
+              level_force(g, h, own[axis][AHEAD]) - level_force(g, h, own[axis][BEHIND]));
     }
     const side_water east = own[X][AHEAD], top = own[Y][AHEAD];
     const side_water w[AXES][2] = {
@@ -156,7 +156,8 @@ INLINE void update_deep_cells(const row_sweep *s, bool has_friction, row_pass *p
     real asked[AXES];
     FOR_AXES (axis) {
         const real ratio = REAL(s->dt * s->per_length[axis]);
-        net[axis] = net_outflow_of(ratio, around[axis][BEHIND], around[axis][AHEAD], REAL(0));
+        net[axis] = net_outflow_of(ratio, around[axis][BEHIND], around[axis][AHEAD],
+                                   load(p->old_force[axis] + i));
         asked[axis] = ratio * outflow_between(around[axis][BEHIND].mass, around[axis][AHEAD].mass);
     }
     unsigned drained = lanes_where(mass_to_spare(old.depth, asked[X] + asked[Y]) < 0);
@@ -195,6 +196,8 @@ INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_f
                   rows->start[run.j % 3],
                   rows->flux[~run.j & 1],
                   rows->flux[run.j & 1],
+                  rows->force[~run.j & 1],
+                  rows->force[run.j & 1],
                   so_far,
                   *so_far,
                   REAL(so_far->fastest)};
@@ -204,7 +207,6 @@ INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_f
         load_ground(&s, loaded, s.origin + (int)k, SHIFTED(p.north, k));
     shaped_cells c = shape_cells(&s, limiter, has_friction, &p, i);
     for (; i < run.end + PASS_HALO; i += REAL_LANES) {
-
         const posed_faces posed = pose_faces(&s, &p, i, &c, rows->north, &west);
         c = shape_cells(&s, limiter, has_friction, &p, i + REAL_LANES);
 
@@ -218,7 +220,7 @@ INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_f
         FOR_AXES (axis) f[axis] = flux_by(flux, posed.at[axis][LEFT], posed.at[axis][RIGHT], false);
         FOR_AXES (axis)
             put_flux(&p.fresh[axis], i, f[axis], f[axis].momentum - posed.at[axis][LEFT].pressure,
-                     (f[axis].momentum - posed.at[axis][RIGHT].pressure) - posed.force[axis]);
+                     f[axis].momentum - posed.at[axis][RIGHT].pressure);
     }
     update_deep_cells(&s, has_friction, &p, i - REAL_LANES);
     p.found.fastest = greatest_lane(p.fastest);

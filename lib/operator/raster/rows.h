@@ -70,7 +70,8 @@ typedef struct {
 typedef struct {
     strip start[3][4];         /* depth, velocities and bed */
     strip north[4];            /* the last row's water at its northern faces */
-    face_fluxes flux[2][AXES]; /* of the last two rows; that on the RIGHT has the level's force */
+    face_fluxes flux[2][AXES]; /* of the last two rows */
+    strip force[2][AXES];
 } pass_rows;
 
 typedef struct {

@@ -47,7 +47,7 @@ static primitive start_in(const row_strips *r, size_t i) {
 static void restrain_film(const row_sweep *s, int j, size_t i) {
     const row_strips *r = row_at(s, j);
     const block_edges edges = edges_of_row(s, j)[i / BLOCK];
-    double around = 0, fall = 0;
+    double around = 0, fall[AXES] = {0};
     for (int axis = X; axis < AXES; axis++)
         for (int way = BEHIND; way < WAYS; way++) {
             const int bit = edge_shift(axis, way) + (int)(i % BLOCK), by = way == AHEAD ? 1 : -1;
@@ -55,11 +55,11 @@ static void restrain_film(const row_sweep *s, int j, size_t i) {
             if (edges.open >> bit & 1) return;
             const row_strips *next = axis == X ? SHIFTED(r, by) : row_at(s, j + by);
             around = greater(around, invariant_in(s->gravity, start_in(next, i)));
-            fall += fabs(next->bed[i] - r->bed[i]) * s->per_length[axis];
+            fall[axis] += fabs(next->bed[i] - r->bed[i]) * s->per_length[axis];
         }
     const size_t cell = row_start(s, j) + (size_t)(s->origin + (int)i);
     conserved w = {s->to[MASS][cell], s->to[MOMENTUM_X][cell], s->to[MOMENTUM_Y][cell]};
-    w = held_to_speed_limit(s->gravity, s->dt, start_in(r, i), w, around, fall);
+    w = held_to_speed_limit(s->gravity, s->dt, start_in(r, i), w, around, fall[X] + fall[Y]);
     s->to[MOMENTUM_X][cell] = w.qx;
     s->to[MOMENTUM_Y][cell] = w.qy;
 }
