@@ -7,26 +7,27 @@
 
 #define USUAL_WEIR_COEFFICIENT 0.6
 
-static const struct {
-    const char *name, *values;
-    size_t fewest, most;
-    condition_kind condition;
-} types[BOUNDARY_TYPES] = {
-    [WALL] = {"wall", "no value", 0, 0, BC_WALL},
-    [OPEN] = {"open", "no value", 0, 0, BC_OPEN},
-    [PERIODIC] = {"periodic", "no value", 0, 0, BC_PERIODIC},
-    [GIVEN_LEVEL] = {"level", "one value", 1, 1, BC_STAGE},
-    [GIVEN_DEPTH] = {"depth", "one value", 1, 1, BC_DEPTH},
-    [GIVEN_HEAD] = {"head", "one value", 1, 1, BC_HEAD},
-    [GIVEN_DISCHARGE] = {"discharge", "one value", 1, 1, BC_FLOW},
-    [GIVEN_STATE] = {"state", "a depth and two velocities", 3, 3, BC_STATE},
-    [NORMAL_DEPTH] = {"normal-depth", "the energy slope", 1, 1, BC_NORMAL},
-    [RATING] = {"rating", "two or more pairs of level and discharge", 4, SIZE_MAX, BC_FLOW},
-    [WEIR] = {"weir", "the crest's level and optionally a coefficient", 1, 2, BC_WEIR},
+const boundary_rule swi_boundary_types[BOUNDARY_TYPES] = {
+    [WALL] = {"wall", "no value", 0, 0, BC_WALL, 0},
+    [OPEN] = {"open", "no value", 0, 0, BC_OPEN, HAS_OUTFLOW_LAW | USES_DRAG},
+    [PERIODIC] = {"periodic", "no value", 0, 0, BC_PERIODIC, 0},
+    [GIVEN_LEVEL] = {"level", "one value", 1, 1, BC_STAGE,
+                     FOLLOWS_SERIES | CAN_FLOOD | GIVES_STAGE},
+    [GIVEN_DEPTH] = {"depth", "one value", 1, 1, BC_DEPTH,
+                     FOLLOWS_SERIES | CAN_FLOOD | GIVES_STAGE},
+    [GIVEN_HEAD] = {"head", "one value", 1, 1, BC_HEAD, FOLLOWS_SERIES | CAN_FLOOD},
+    [GIVEN_DISCHARGE] = {"discharge", "one value", 1, 1, BC_FLOW, FOLLOWS_SERIES | CAN_FLOOD},
+    [GIVEN_STATE] = {"state", "a depth and two velocities", 3, 3, BC_STATE, CAN_FLOOD},
+    [NORMAL_DEPTH] = {"normal-depth", "the energy slope", 1, 1, BC_NORMAL,
+                      HAS_OUTFLOW_LAW | USES_DRAG},
+    [RATING] = {"rating", "two or more pairs of level and discharge", 4, SIZE_MAX, BC_FLOW,
+                HAS_OUTFLOW_LAW},
+    [WEIR] = {"weir", "the crest's level and optionally a coefficient", 1, 2, BC_WEIR,
+              HAS_OUTFLOW_LAW},
 };
 
 const char *swe_boundary_type_name(size_t index) {
-    return index < BOUNDARY_TYPES ? types[index].name : NULL;
+    return index < BOUNDARY_TYPES ? swi_boundary_types[index].name : NULL;
 }
 
 static const char *type_name(const void *unused, size_t index) {
@@ -140,7 +141,7 @@ static void change_type(boundary_set *set, boundary *b, boundary_type type) {
     b->callback = NULL;
     if (b->type == type) return;
     b->type = type;
-    b->constant_count = types[type].most;
+    b->constant_count = swi_boundary_types[type].most;
     b->knows_outside = false;
     set->has_changed = true;
 }
@@ -173,10 +174,10 @@ swe_status swi_boundaries_set(boundary_set *set, const swe_mesh *mesh, const cha
     boundary *b = NULL;
     boundary_type chosen = WALL;
     TRY(find(set, mesh, name, type, &b, &chosen));
-    if (count < types[chosen].fewest || count > types[chosen].most ||
+    if (count < swi_boundary_types[chosen].fewest || count > swi_boundary_types[chosen].most ||
         (chosen == RATING && count % 2))
         return FAIL(SWE_INVALID, "boundary '%s': the type '%s' takes %s, not %zu numbers", name,
-                    type, types[chosen].values, count);
+                    type, swi_boundary_types[chosen].values, count);
     if (count == 0) {
         change_type(set, b, chosen);
         return SWE_OK;
@@ -184,7 +185,8 @@ swe_status swi_boundaries_set(boundary_set *set, const swe_mesh *mesh, const cha
     const char *fault = fault_of_values(chosen, values, count);
     if (fault) return FAIL(SWE_INVALID, "boundary '%s': %s", name, fault);
 
-    if (follows_series(chosen)) return set_curve(set, b, chosen, &(double){0}, values, 1);
+    if (has_trait(chosen, FOLLOWS_SERIES))
+        return set_curve(set, b, chosen, &(double){0}, values, 1);
     if (chosen == RATING) return set_curve(set, b, chosen, values, values + 1, count / 2);
     if (chosen == WEIR) b->constants[1] = USUAL_WEIR_COEFFICIENT;
     memcpy(b->constants, values, count * sizeof *values);
@@ -198,7 +200,7 @@ swe_status swi_boundaries_follow(boundary_set *set, const swe_mesh *mesh, const 
     boundary *b = NULL;
     boundary_type chosen = WALL;
     TRY(find(set, mesh, name, type, &b, &chosen));
-    if (!follows_series(chosen))
+    if (!has_trait(chosen, FOLLOWS_SERIES))
         return FAIL(SWE_INVALID, "boundary '%s': the type '%s' cannot follow a %s", name, type,
                     callback ? "callback" : "series");
     if (!callback) return set_curve(set, b, chosen, times, values, count);
@@ -280,7 +282,7 @@ swe_status swi_boundaries_prepare(boundary_set *set, const swe_mesh *mesh, bool 
     for (size_t k = 0; k < mesh->boundary_face_count; k++) {
         boundary_type type = set->all[set->owner[k]].type;
         if (type == PERIODIC && mesh->boundary_faces[k].opposite == NO_CELL) type = WALL;
-        set->conditions[k] = (boundary_condition){.kind = types[type].condition};
+        set->conditions[k] = (boundary_condition){.kind = swi_boundary_types[type].condition};
         if (type != WALL && type != PERIODIC)
             set->faces.meters[set->faces.meter_count++] =
                 (flow_meter){k, set->all[set->owner[k]].account};

@@ -13,7 +13,7 @@ typedef enum {
     WALL,
     OPEN,
     PERIODIC,
-    GIVEN_LEVEL, /* from here to GIVEN_STATE they can bring water to dry land */
+    GIVEN_LEVEL,
     GIVEN_DEPTH,
     GIVEN_HEAD,
     GIVEN_DISCHARGE,
@@ -24,21 +24,25 @@ typedef enum {
     BOUNDARY_TYPES
 } boundary_type;
 
-static inline bool follows_series(boundary_type type) {
-    return type >= GIVEN_LEVEL && type <= GIVEN_DISCHARGE;
-}
+enum boundary_trait {
+    FOLLOWS_SERIES = 1,  /* its one value may be a series or a callback */
+    CAN_FLOOD = 2,       /* it can bring water to dry land */
+    GIVES_STAGE = 4,     /* it holds a level or a depth */
+    HAS_OUTFLOW_LAW = 8, /* the water inside decides the outflow */
+    USES_DRAG = 16       /* its conditions depend on the friction in its cells */
+};
 
-static inline bool gives_stage(boundary_type type) {
-    return type == GIVEN_LEVEL || type == GIVEN_DEPTH;
-}
+typedef struct {
+    const char *name, *values; /* the second says what it takes, for messages */
+    size_t fewest, most;       /* of those values */
+    condition_kind condition;
+    unsigned traits;
+} boundary_rule;
 
-/* Whether the water inside decides the outflow. */
-static inline bool has_outflow_law(boundary_type type) {
-    return type == OPEN || type >= NORMAL_DEPTH;
-}
+extern const boundary_rule swi_boundary_types[BOUNDARY_TYPES];
 
-static inline bool can_flood(boundary_type type) {
-    return type >= GIVEN_LEVEL && type <= GIVEN_STATE;
+static inline bool has_trait(boundary_type type, enum boundary_trait trait) {
+    return swi_boundary_types[type].traits & trait;
 }
 
 typedef struct {

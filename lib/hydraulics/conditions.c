@@ -116,7 +116,7 @@ swe_status swi_view_boundary(const boundary_set *set, boundary *b, stencil_water
     *s = (boundary_view){b, inside.mesh, inside.water,
                          memset(drag, 0, b->face_count * sizeof *drag), inside.with->gravity};
     const bool needs_drag =
-        b->type == OPEN || b->type == NORMAL_DEPTH || (gives_stage(b->type) && b->face_count > 1);
+        has_trait(b->type, USES_DRAG) || (has_trait(b->type, GIVES_STAGE) && b->face_count > 1);
     if (!needs_drag || !inside.with->roughness) return SWE_OK;
     for (size_t k = 0; k < b->face_count; k++) {
         double depth = water_behind(s, k).depth;
@@ -200,7 +200,7 @@ static swe_status ask_host(const boundary_view *s, double time, double *value) {
 /* From its series or its callback. */
 static swe_status find_value(const boundary_view *s, moment when, double *value) {
     const boundary *b = s->boundary;
-    *value = follows_series(b->type) ? swi_series_at(&b->curve, when) : 0;
+    *value = has_trait(b->type, FOLLOWS_SERIES) ? swi_series_at(&b->curve, when) : 0;
     return b->callback ? ask_host(s, when.time, value) : SWE_OK;
 }
 
@@ -211,8 +211,9 @@ static swe_status lowest_other_level(const boundary_set *set, const boundary_vie
     *lowest = INFINITY;
     for (size_t k = 0; k < set->count && *lowest != -INFINITY; k++) {
         boundary *b = &set->all[k];
-        if (has_outflow_law(b->type)) *lowest = -INFINITY;
-        if (b == s->boundary || !(gives_stage(b->type) || b->type == GIVEN_HEAD)) continue;
+        if (has_trait(b->type, HAS_OUTFLOW_LAW)) *lowest = -INFINITY;
+        if (b == s->boundary || !(has_trait(b->type, GIVES_STAGE) || b->type == GIVEN_HEAD))
+            continue;
         double value = 0;
         TRY(find_value(&(boundary_view){b, s->mesh, s->inside, NULL, s->g}, when, &value));
         *lowest = lesser(*lowest, level_of_value(b, value));
@@ -268,7 +269,8 @@ swe_status swi_model_set_boundary(flow_model *model, boundary *b, stencil_water 
     TRY(swi_view_boundary(set, b, inside, &s));
     TRY(find_value(&s, when, &value));
     for (size_t k = 0; k < b->face_count; k++) set_face(&s, k, value, &conditions[b->faces[k]]);
-    if (gives_stage(b->type)) return set_approach(set, &s, level_of_value(b, value), when);
+    if (has_trait(b->type, GIVES_STAGE))
+        return set_approach(set, &s, level_of_value(b, value), when);
 
     /* The one face of a channel's end needs no share, and can solve its rating by itself. */
     if (b->type == OPEN) swi_set_open(set, &s);

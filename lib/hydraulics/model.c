@@ -68,7 +68,8 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
     TRY(swi_boundaries_prepare(set, mesh, model->numerics.roughness != NULL));
     TRY(swi_forcing_prepare(&model->forcing, &model->op->tiles));
     for (size_t k = 0; k < mesh->boundary_face_count; k++)
-        if (can_flood(set->all[set->owner[k]].type) && mesh->boundary_faces[k].cell != NO_CELL)
+        if (has_trait(set->all[set->owner[k]].type, CAN_FLOOD) &&
+            mesh->boundary_faces[k].cell != NO_CELL)
             swi_spans_include(&model->op->tiles, model->forcing.fed, mesh->boundary_faces[k].cell);
     TRY(prepare_pool(model, threads));
     return model->op->kind->prepare(model->op, &model->numerics);

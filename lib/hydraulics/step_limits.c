@@ -15,7 +15,7 @@ double swi_model_next_knot(const flow_model *model) {
     for (size_t k = 0; k < f->inflow_count; k++)
         knot = lesser(knot, swi_series_next_knot(&f->inflows[k].discharge, time));
     for (size_t k = 0; k < set->count; k++)
-        if (follows_series(set->all[k].type))
+        if (has_trait(set->all[k].type, FOLLOWS_SERIES))
             knot = lesser(knot, swi_series_next_knot(&set->all[k].curve, time));
     return knot;
 }
@@ -50,8 +50,8 @@ static swe_status limit_by_boundary(flow_model *model, boundary *b, double coura
     double allowed = INFINITY;
     TRY(allowed_by(model, b, (moment){start, start}, courant, &allowed));
     *dt = lesser(*dt, allowed);
-    bool changes =
-        follows_series(b->type) && (b->curve.count > 1 || b->callback) && !model->is_time_held;
+    bool changes = has_trait(b->type, FOLLOWS_SERIES) && (b->curve.count > 1 || b->callback) &&
+                   !model->is_time_held;
     while (changes && isfinite(*dt)) {
         TRY(allowed_by(model, b, (moment){start + *dt, start}, courant, &allowed));
         changes = allowed < *dt / 2;
@@ -79,7 +79,7 @@ swe_status swi_limit_by_inflows(flow_model *model, double courant, double *dt) {
     const double start = model->state->time;
     const boundary_set *set = &model->boundaries;
     for (boundary *b = set->all; b < set->all + set->count; b++)
-        if (can_flood(b->type)) TRY(limit_by_boundary(model, b, courant, dt));
+        if (has_trait(b->type, CAN_FLOOD)) TRY(limit_by_boundary(model, b, courant, dt));
     const forcing *f = &model->forcing;
     double rain = f->heaviest_rain * greatest(model, &f->rain, start, *dt);
     *dt = limit_by_filling(model, f->wettest_cell,

@@ -49,7 +49,7 @@ static void mark_boundary(const flow_model *model, const boundary *b, moment now
                           spill_cell *cells) {
     const size_t cell = model->mesh->boundary_faces[b->faces[0]].cell;
     const double bed = model->mesh->bed[cell];
-    const bool has_value = follows_series(b->type) && !b->callback;
+    const bool has_value = has_trait(b->type, FOLLOWS_SERIES) && !b->callback;
     const double value = has_value ? swi_series_at(&b->curve, now) : 0;
     if (b->type == GIVEN_DISCHARGE && value > 0) cells[cell].is_fed = true;
     if (b->type == GIVEN_DISCHARGE || b->type == GIVEN_STATE || b->type == WALL ||
@@ -95,7 +95,7 @@ swe_status swi_fill_depressions(flow_model *model, double *mass) {
     const boundary_set *set = &model->boundaries;
     double level = INFINITY;
     for (const boundary *b = set->all; b < set->all + set->count; b++) {
-        if (has_outflow_law(b->type)) return SWE_OK;
+        if (has_trait(b->type, HAS_OUTFLOW_LAW)) return SWE_OK;
         if (b->type == GIVEN_LEVEL && !b->callback)
             level = lesser(level, swi_series_at(&b->curve, now));
     }

@@ -104,9 +104,11 @@ static void put_parts_and_inflows(archive *a, const swe_stepper *stepper) {
 static void put_boundary(archive *a, const boundary *b) {
     swi_put_text(a, b->name);
     swi_put_text(a, swe_boundary_type_name(b->type));
-    swi_put_text(a, b->callback ? "callback" : follows_series(b->type) ? "series" : "values");
+    swi_put_text(a, b->callback                          ? "callback"
+                    : has_trait(b->type, FOLLOWS_SERIES) ? "series"
+                                                         : "values");
     if (b->callback) return;
-    if (follows_series(b->type)) put_series(a, &b->curve);
+    if (has_trait(b->type, FOLLOWS_SERIES)) put_series(a, &b->curve);
     else if (b->type == RATING) {
         swi_put_word(a, 2 * b->curve.count);
         for (size_t k = 0; k < b->curve.count; k++)
