@@ -21,13 +21,11 @@ int swi_bmi_give_text(char *buffer, const char *text) {
 
 static void free_model(bmi_model *model) {
     if (!model) return;
-    for (size_t k = 0; k < model->variable_count; k++) {
-        free(model->variables[k].name);
-        free(model->variables[k].lent);
-    }
+    for (size_t k = 0; k < model->variable_count; k++) free(model->variables[k].lent);
+    swi_name_table_free(&model->names);
     free(model->variables);
     free(model->scratch);
-    swi_bmi_free_links(&model->links);
+    free_owned(&model->links.owned);
     swe_stepper_release(model->stepper);
     free(model);
 }
@@ -101,8 +99,7 @@ static int update_until(Bmi *self, double then) {
     /* After a failure too, the outputs show the last good step. */
     ENSURE(measure_outflows(model, swe_state_time(model->state) - start));
     ENSURE(swi_bmi_refresh(model));
-    ENSURE(status);
-    return BMI_SUCCESS;
+    return OUTCOME(status);
 }
 
 /* A step that would pass the end, or miss it by the rounding of a sum, lands on it. */

@@ -2,14 +2,16 @@
 #ifndef SWI_BMI_MODEL_H
 #define SWI_BMI_MODEL_H
 
+#include "core/name_table.h"
 #include "formats/view.h"
 
 #include <swe/bmi.h>
 
 /* The interface knows only one failure. REQUIRE and FAIL(SWE_INVALID, ...) yield it as they are,
- * and ENSURE turns any other status into it. */
+ * and OUTCOME turns any other status into it. */
 _Static_assert((int)BMI_FAILURE == (int)SWE_INVALID, "an invalid argument is a BMI failure");
-#define ENSURE(call) TRY((call) == SWE_OK ? BMI_SUCCESS : BMI_FAILURE)
+#define OUTCOME(call) ((call) == SWE_OK ? BMI_SUCCESS : BMI_FAILURE)
+#define ENSURE(call) TRY(OUTCOME(call))
 
 enum { MESH_GRID, SCALAR_GRID };
 
@@ -27,7 +29,7 @@ typedef enum {
 } bmi_home;
 
 typedef struct {
-    char *name;
+    const char *name;
     const char *unit;
     bmi_home home;
     const char *key;  /* the library's name for the field, inflow, boundary or account */
@@ -43,6 +45,7 @@ typedef struct {
 typedef struct {
     size_t faces, corners, edges;
     int *nodes_per_face, *face_nodes, *face_edges, *edge_nodes;
+    owned_arrays owned;
 } bmi_links;
 
 typedef struct {
@@ -54,8 +57,9 @@ typedef struct {
     double area;   /* over which it counts as a depth */
     bmi_variable *variables;
     size_t variable_count, variable_capacity;
-    double *scratch; /* room for a field */
-    bmi_links links; /* made when first asked for */
+    name_table names; /* of those */
+    double *scratch;  /* room for a field */
+    bmi_links links;  /* made when first asked for */
 } bmi_model;
 
 static inline bool is_scalar(const bmi_variable *v) { return v->home >= INFLOW_VALUE; }
@@ -79,7 +83,6 @@ swe_status swi_bmi_refresh(bmi_model *model);
 
 /* edges.c */
 swe_status swi_bmi_find_links(bmi_model *model);
-void swi_bmi_free_links(bmi_links *links);
 
 /* Each fills in its own file's functions. */
 void swi_bmi_register_descriptions(Bmi *bmi);

@@ -109,8 +109,7 @@ static int get_value(Bmi *self, const char *name, void *dest) {
     ENSURE(swi_bmi_find_variable(self, name, &v));
     REQUIRE(dest);
     ENSURE(swi_bmi_synchronise(self->data));
-    ENSURE(fetch(self->data, v, dest));
-    return BMI_SUCCESS;
+    return OUTCOME(fetch(self->data, v, dest));
 }
 
 static int get_value_ptr(Bmi *self, const char *name, void **dest_ptr) {
@@ -136,8 +135,7 @@ static int set_value(Bmi *self, const char *name, void *src) {
     REQUIRE(src);
     swe_status status = take_writes(self->data, v);
     if (status == SWE_OK) status = store(self->data, v, src);
-    ENSURE(conclude(self->data, status));
-    return BMI_SUCCESS;
+    return OUTCOME(conclude(self->data, status));
 }
 
 static swe_status check_indices(const bmi_variable *v, const int *inds, int count,
@@ -176,8 +174,7 @@ static int set_value_at_indices(Bmi *self, const char *name, int *inds, int coun
     ENSURE(swi_bmi_find_variable(self, name, &v));
     ENSURE(check_indices(v, inds, count, src));
     if (count == 0) return BMI_SUCCESS;
-    ENSURE(conclude(self->data, store_some(self->data, v, inds, count, src)));
-    return BMI_SUCCESS;
+    return OUTCOME(conclude(self->data, store_some(self->data, v, inds, count, src)));
 }
 
 void swi_bmi_register_values(Bmi *bmi) {

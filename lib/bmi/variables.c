@@ -2,7 +2,6 @@
 #include "bmi/model.h"
 #include "core/letters.h"
 #include "core/memory.h"
-#include "core/names.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -28,18 +27,15 @@ static const struct {
 };
 
 static swe_status add(bmi_model *model, const char *name, bmi_variable added) {
-    for (size_t k = 0; k < model->variable_count; k++)
-        if (strcmp(model->variables[k].name, name) == 0)
-            return FAIL(SWE_INVALID, "'%s' and '%s' would both be the variable %s; rename one",
-                        model->variables[k].key, added.key, name);
-    bmi_variable *all = swi_reserve(model->variables, &model->variable_capacity,
-                                    model->variable_count + 1, sizeof *all);
-    if (!all) return SWE_NO_MEMORY;
-    model->variables = all;
+    const size_t earlier = swi_name_table_place(&model->names, name);
+    if (earlier != SIZE_MAX)
+        return FAIL(SWE_INVALID, "'%s' and '%s' would both be the variable %s; rename one",
+                    model->variables[earlier].key, added.key, name);
+    RESERVE(model->variables, model->variable_capacity, model->variable_count + 1);
+    TRY(swi_name_table_add(&model->names, name));
+    added.name = model->names.names[model->variable_count];
     added.count = is_scalar(&added) ? 1 : swe_mesh_cell_count(model->mesh);
-    added.name = swi_duplicate_text(name);
-    if (!added.name) return SWE_NO_MEMORY;
-    all[model->variable_count++] = added;
+    model->variables[model->variable_count++] = added;
     return SWE_OK;
 }
 
@@ -121,13 +117,10 @@ static swe_status add_boundary(bmi_model *model, const swe_case *settings, const
 /* A channel's cells say nothing of the land that drains to it, so there the host must. */
 static swe_status add_runoff(bmi_model *model) {
     const size_t cells = swe_mesh_cell_count(model->mesh);
-    double *bed = swi_allocate(cells, sizeof *bed);
-    swe_status status = bed ? swe_mesh_get(model->mesh, "bed", bed, cells) : SWE_NO_MEMORY;
-    if (status == SWE_OK) status = swe_mesh_get(model->mesh, "size", model->scratch, cells);
-    for (size_t cell = 0; status == SWE_OK && cell < cells; cell++)
+    SCOPED double *bed = swi_view_field(model->mesh, "bed");
+    TRY(bed ? swe_mesh_get(model->mesh, "size", model->scratch, cells) : SWE_NO_MEMORY);
+    for (size_t cell = 0; cell < cells; cell++)
         if (!isnan(bed[cell])) model->area += model->scratch[cell];
-    free(bed);
-    TRY(status);
     if (mesh_is(model->mesh, "channel")) model->area = NAN;
     TRY(add(model, "land_surface_water__runoff_depth",
             (bmi_variable){.unit = "m", .home = RUNOFF_VALUE, .key = "runoff"}));
@@ -151,16 +144,11 @@ swe_status swi_bmi_list_variables(bmi_model *model, const swe_case *settings) {
     return add_runoff(model);
 }
 
-static const char *variable_name(const void *list, size_t index) {
-    const bmi_model *model = list;
-    return index < model->variable_count ? model->variables[index].name : NULL;
-}
-
 swe_status swi_bmi_find_variable(const Bmi *self, const char *name, bmi_variable **variable) {
     bmi_model *model = NULL;
     size_t index = 0;
     TRY(swi_bmi_model(self, &model));
-    TRY(swi_find_name("variable", name, variable_name, model, &index));
+    TRY(swi_name_table_find(&model->names, "variable", name, &index));
     *variable = &model->variables[index];
     return SWE_OK;
 }

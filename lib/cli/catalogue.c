@@ -119,9 +119,7 @@ static bool begins_with(FILE *file, const char *pattern) {
 bool looks_like_output(const char *folder, const char *name) {
     const output *kind = output_named(name, NULL);
     const path place = in_folder(folder, name);
-    FILE *file = kind && kind_of_entry(place.text) == PLAIN_FILE ? fopen(place.text, "rb") : NULL;
-    if (!file) return false;
-    const bool is_alike = begins_with(file, beginnings[kind->form]);
-    (void)fclose(file);
-    return is_alike;
+    SCOPED_FILE *file =
+        kind && kind_of_entry(place.text) == PLAIN_FILE ? fopen(place.text, "rb") : NULL;
+    return file && begins_with(file, beginnings[kind->form]);
 }

@@ -17,16 +17,13 @@ bool checkpoint_is_due(const checkpoint_plan *plan, double time, double end) {
            (time == end || floor(time / plan->every) > floor(plan->last / plan->every));
 }
 
-static bool note_saved(results_folder *out, double time) {
-    return !is_leader() ||
-           note_checkpoint(&out->list, time, find_listed(&out->list, CHECKPOINT)->hash);
-}
-
 bool write_checkpoint(checkpoint_plan *plan, swe_stepper *stepper, results_folder *out) {
     plan->last = time_of(stepper);
     if (!all_did(begin_file(out, CHECKPOINT))) return false;
     const bool saved = succeeded(swe_stepper_save(stepper, in_folder(out->path, CHECKPOINT).text));
-    return all_did(end_file(out, CHECKPOINT) && saved && note_saved(out, plan->last));
+    return all_did(end_file(out, CHECKPOINT) && saved &&
+                   (!is_leader() || note_event(&out->list, "checkpoint", plan->last,
+                                               find_listed(&out->list, CHECKPOINT)->hash)));
 }
 
 bool resume_from(const char *file, swe_stepper *stepper, double end) {

@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 path in_folder(const char *folder, const char *name) {
@@ -36,13 +35,11 @@ bool visit_folder(const char *folder, name_visitor visit, void *context) {
 }
 
 static bool make_one_folder(const char *folder) {
-    struct stat existing;
     if (create_folder(folder)) return true;
-    int cause = errno;
-    if (stat(folder, &existing) != 0)
-        return complain("cannot make the folder %s: %s", folder, strerror(cause));
-    return S_ISDIR(existing.st_mode) ||
-           complain("cannot make the folder %s: a file has that name", folder);
+    const int cause = errno;
+    const file_kind kind = swi_file_facts(folder).kind;
+    return kind == FOLDER || complain("cannot make the folder %s: %s", folder,
+                                      kind == NO_FILE ? strerror(cause) : "a file has that name");
 }
 
 static bool make_folders(const char *folder) {

@@ -88,24 +88,20 @@ static bool find_vtk_frame(frame_plan plan, size_t index, results_folder *out, f
 #define INDEX "water.pvd"
 
 static bool write_index(const frame_plan *plan, results_folder *out) {
-    file_name *names = calloc(plan->written, sizeof *names);
-    const char **files = (const char **)calloc(plan->written, sizeof *files);
-    double *times = calloc(plan->written, sizeof *times);
-    const bool has_memory = names && files && times;
-    if (!has_memory) complain("out of memory");
-    bool done = has_memory && begin_file(out, INDEX);
+    SCOPED file_name *names = swi_allocate(plan->written, sizeof *names);
+    SCOPED const char **files = swi_allocate(plan->written, sizeof *files);
+    SCOPED double *times = swi_allocate(plan->written, sizeof *times);
+    if (!names || !files || !times) return did_alone(SWE_NO_MEMORY);
+    if (!begin_file(out, INDEX)) return false;
     size_t listed = 0;
-    for (size_t k = 0; done && k < plan->written; k++) {
+    for (size_t k = 0; k < plan->written; k++) {
         times[listed] = time_of_frame(plan, k);
         files[listed] = names[listed].text;
         listed += find_vtk_frame(*plan, k, out, &names[listed]);
     }
-    if (done && swe_vtk_series_write(in_folder(out->path, INDEX).text, files, times, listed))
-        done = complain("%s", swe_error_message());
-    free(names);
-    free((void *)files);
-    free(times);
-    return done && end_file(out, INDEX);
+    return did_alone(
+               swe_vtk_series_write(in_folder(out->path, INDEX).text, files, times, listed)) &&
+           end_file(out, INDEX);
 }
 
 bool write_frame_index(frame_plan *plan, results_folder *out) {

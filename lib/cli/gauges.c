@@ -61,51 +61,45 @@ static void copy_row(void *context, const table_row *row) {
     const resumed_gauge *gauge = index < job->log->names.count ? &job->gauges[index] : NULL;
     if (gauge ? !gauge->goes_on || time_in(row) >= gauge->first[TIME] : time_in(row) > job->now)
         return;
-    put_bytes(&job->log->out.rows, row->text, row->length);
+    put_bytes(&job->log->out, row->text, row->length);
     end_row(&job->log->out);
-}
-
-static bool open_with_rows(resumption *job, results_folder *out, const path *earlier) {
-    if (!begin_table(out, GAUGES, GAUGES_HEADER, &job->log->out)) return false;
-    if (*earlier->text &&
-        !(visit_rows(earlier->text, match_row, job) && visit_rows(earlier->text, copy_row, job)))
-        return false;
-    return publish_table(&job->log->out);
 }
 
 bool start_gauge_log(gauge_log *log, const swe_stepper *stepper, results_folder *out,
                      const path *earlier) {
     *log = (gauge_log){.latest = -INFINITY, .time = time_of(stepper)};
     if (all_did(!(out->run & HAS_GAUGES) && !*earlier->text)) return true;
-    if (!succeeded(swi_gauge_names_spell(&log->names, stepper, count_gauges(stepper))))
+    if (!succeeded(swi_spell_gauge_names(&log->names, stepper, count_gauges(stepper))))
         return false;
     if (!succeeded(swe_stepper_get_option(stepper, "gauge_every", &log->every))) return false;
-    resumption job = {log, allocate(log->names.count + 1, sizeof *job.gauges), log->time};
-    bool done = job.gauges != NULL;
-    for (size_t k = 0; done && k < log->names.count; k++) {
-        for (size_t field = 0; done && field < FIELDS; field++)
-            done = read_field(stepper, k, field, &job.gauges[k].first[field], 1, &(size_t){0});
-        job.gauges[k].goes_on = job.gauges[k].first[TIME] != job.now;
+    SCOPED resumed_gauge *gauges = allocate(log->names.count, sizeof *gauges);
+    if (!gauges) return false;
+    resumption job = {log, gauges, log->time};
+    for (size_t k = 0; k < log->names.count; k++) {
+        for (size_t field = 0; field < FIELDS; field++)
+            if (!read_field(stepper, k, field, &gauges[k].first[field], 1, &(size_t){0}))
+                return false;
+        gauges[k].goes_on = gauges[k].first[TIME] != job.now;
     }
-    log->is_open = done && all_did(!is_leader() || open_with_rows(&job, out, earlier));
-    free(job.gauges);
+    log->is_open = all_did(!is_leader() || (visit_rows(earlier->text, match_row, &job) &&
+                                            begin_table(out, GAUGES, GAUGES_HEADER, &log->out,
+                                                        earlier, copy_row, &job)));
     return log->is_open;
 }
 
 /* Writes a gauge's records that come after the table's latest, up to a time within a batch. */
 static bool write_gauge(gauge_log *log, const swe_stepper *stepper, size_t gauge, double until) {
-    const char *name = log->names.spellings[gauge];
+    const char *name = log->names.names[gauge];
     double values[FIELDS][BATCH];
     size_t count = 0;
     for (size_t field = 0; field < FIELDS; field++)
         if (!read_field(stepper, gauge, field, values[field], BATCH, &count)) return false;
     for (size_t k = 0; is_leader() && k < count && k < BATCH && values[TIME][k] <= until; k++) {
         if (values[TIME][k] <= log->latest) continue;
-        put_number(&log->out.rows, values[TIME][k]);
-        put_bytes(&log->out.rows, name, strlen(name));
-        put_bytes(&log->out.rows, ",", 1);
-        for (size_t field = DEPTH; field < FIELDS; field++)
-            put_number(&log->out.rows, values[field][k]);
+        put_number(&log->out, values[TIME][k]);
+        put_bytes(&log->out, name, strlen(name));
+        put_bytes(&log->out, ",", 1);
+        for (size_t field = DEPTH; field < FIELDS; field++) put_number(&log->out, values[field][k]);
         end_row(&log->out);
     }
     return true;
@@ -148,11 +142,11 @@ bool log_gauges(gauge_log *log, swe_stepper *stepper, bool at_once) {
 /* A counting sort: one pass finds where each gauge's rows will start, and a second puts them there.
  * A gauge's rows come in batches, which are written whole. */
 typedef struct {
-    const gauge_names *names;
+    const name_table *names;
     off_t *places;
     size_t gauge; /* of the latest row */
     bool is_sorted;
-    table out;
+    table *out;
 } sorter;
 
 enum { BATCH_BYTES = 1 << 16 };
@@ -166,39 +160,33 @@ static void measure_row(void *context, const table_row *row) {
 }
 
 static void place_batch(sorter *job) {
-    text_buffer *batch = &job->out.rows;
-    write_at(&job->out, job->places[job->gauge], batch->bytes, batch->length);
-    job->places[job->gauge] += (off_t)batch->length;
-    batch->length = 0;
+    job->places[job->gauge] += write_rows_at(job->out, job->places[job->gauge]);
 }
 
 static void place_row(void *context, const table_row *row) {
     sorter *job = context;
     const size_t gauge = gauge_of(job->names, row);
-    if (gauge != job->gauge || job->out.rows.length >= BATCH_BYTES) place_batch(job);
+    if (gauge != job->gauge || job->out->rows.count >= BATCH_BYTES) place_batch(job);
     job->gauge = gauge;
-    put_bytes(&job->out.rows, row->text, row->length);
-}
-
-static bool sort(sorter *job, const path *table_path) {
-    if (!visit_rows(table_path->text, measure_row, job)) return false;
-    if (job->is_sorted) return true;
-    job->places[0] = sizeof GAUGES_HEADER - 1;
-    for (size_t k = 0; k < job->names->count; k++) job->places[k + 1] += job->places[k];
-    if (!open_table(&job->out, table_path)) return false;
-    write_at(&job->out, 0, GAUGES_HEADER, sizeof GAUGES_HEADER - 1);
-    if (!visit_rows(table_path->text, place_row, job)) return false;
-    place_batch(job);
-    return close_table(&job->out);
+    put_bytes(job->out, row->text, row->length);
 }
 
 /* Replaces a table by one with each gauge's rows together. If it fails, the table is as it was. */
-static bool sort_by_gauge(const gauge_names *names, const path *table_path) {
-    sorter job = {names, calloc(names->count + 2, sizeof *job.places), .is_sorted = true};
-    const bool done = job.places ? sort(&job, table_path) : complain("out of memory");
-    abandon_table(&job.out);
-    free(job.places);
-    return done;
+static bool sort_by_gauge(const name_table *names, const path *table_path) {
+    SCOPED off_t *places = swi_allocate(names->count + 2, sizeof *places);
+    if (!places) return did_alone(SWE_NO_MEMORY);
+    SCOPED_BY(abandon_table) table out = {0};
+    sorter job = {names, places, .is_sorted = true, .out = &out};
+    if (!visit_rows(table_path->text, measure_row, &job)) return false;
+    if (job.is_sorted) return true;
+
+    if (!open_table(&out, table_path)) return false;
+    put_bytes(&out, GAUGES_HEADER, strlen(GAUGES_HEADER));
+    places[0] = write_rows_at(&out, 0);
+    for (size_t k = 0; k < names->count; k++) places[k + 1] += places[k];
+    if (!visit_rows(table_path->text, place_row, &job)) return false;
+    place_batch(&job);
+    return close_table(&out);
 }
 
 static bool close_and_sort(gauge_log *log, results_folder *out) {
@@ -212,6 +200,6 @@ bool end_gauge_log(gauge_log *log, swe_stepper *stepper, results_folder *out) {
     const bool done = !log->is_open || (write_records(log, stepper) &&
                                         all_did(!is_leader() || close_and_sort(log, out)));
     abandon_table(&log->out);
-    swi_gauge_names_release(&log->names);
+    swi_name_table_free(&log->names);
     return done;
 }

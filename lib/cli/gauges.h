@@ -6,8 +6,8 @@
 
 typedef struct {
     bool is_open;
-    table out; /* the leader's alone */
-    gauge_names names;
+    table out;        /* the leader's alone */
+    name_table names; /* as the table spells them */
     double every;
     double latest;      /* the time of the last records that were written */
     double time, steps; /* the time of the latest writing, and the steps since then */

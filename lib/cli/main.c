@@ -140,7 +140,8 @@ static int run_and_write(const options *chosen, job *run) {
                  run->out.path);
         return RUN_FAILED;
     }
-    if (!all_did(!is_leader() || note_finished(&run->out.list, reached))) return RUN_FAILED;
+    if (!all_did(!is_leader() || note_event(&run->out.list, "finished", reached, 0)))
+        return RUN_FAILED;
     if (!chosen->quiet) print_summary(run->stepper, &run->out);
     return SUCCESS;
 }

@@ -27,7 +27,7 @@ static uint64_t mix_text(uint64_t hash, const char *text) {
 }
 
 fingerprint fingerprint_of(const char *file_path) {
-    FILE *file = is_ordinary_file(file_path) ? fopen(file_path, "rb") : NULL;
+    SCOPED_FILE *file = is_ordinary_file(file_path) ? fopen(file_path, "rb") : NULL;
     if (!file) return 0;
     uint64_t words[1 << 13], hash = 1;
     for (size_t count; (count = fread(words, 1, sizeof words, file)) > 0;) {
@@ -35,9 +35,7 @@ fingerprint fingerprint_of(const char *file_path) {
         for (size_t k = 0; 8 * k < count; k++) hash = mix(hash, words[k]);
         hash = mix(hash, count);
     }
-    const bool was_read = !ferror(file);
-    (void)fclose(file);
-    return was_read ? hash + !hash : 0;
+    return ferror(file) ? 0 : hash + !hash;
 }
 
 /* A summary's wall time is left out, so that two runs of one case leave the same list. */
@@ -45,34 +43,29 @@ static fingerprint hash_of_result(const manifest *list, const char *name) {
     static const char wall_time[] = "  \"seconds\": ";
     const path place = in_folder(list->folder, name);
     const bool is_summary = strcmp(name, SUMMARY) == 0 && is_ordinary_file(place.text);
-    FILE *file = is_summary ? fopen(place.text, "rb") : NULL;
+    SCOPED_FILE *file = is_summary ? fopen(place.text, "rb") : NULL;
     if (!file) return fingerprint_of(place.text);
     uint64_t hash = 1;
     for (char line[LONGEST_LINE]; fgets(line, sizeof line, file);)
         if (strncmp(line, wall_time, strlen(wall_time)) != 0) hash = mix_text(hash, line);
-    (void)fclose(file);
     return hash + !hash;
 }
 
 listed_file *find_listed(const manifest *list, const char *name) {
-    const size_t place = swi_name_table_place(&list->places, name);
+    const size_t place = swi_name_table_place(&list->names, name);
     return place == SIZE_MAX ? NULL : &list->files.items[place];
 }
 
 static swe_status add_name(manifest *list, const char *name) {
-    TRY(swi_name_table_reserve(&list->places, list->files.count + 1));
-    APPEND(list->files, (listed_file){0});
-    char *kept = list->files.items[list->files.count - 1].name = swi_duplicate_text(name);
-    if (kept) swi_name_table_add(&list->places, kept);
-    else list->files.count--;
-    return kept ? SWE_OK : SWE_NO_MEMORY;
+    RESERVE(list->files.items, list->files.capacity, list->files.count + 1);
+    TRY(swi_name_table_add(&list->names, name));
+    list->files.count++;
+    return SWE_OK;
 }
 
 static bool set_listed(manifest *list, const char *name, fingerprint hash, bool is_checked) {
-    if (!find_listed(list, name) && add_name(list, name) != SWE_OK)
-        return complain("out of memory");
-    listed_file *listed = find_listed(list, name);
-    *listed = (listed_file){listed->name, hash, is_checked};
+    if (!find_listed(list, name) && !did_alone(add_name(list, name))) return false;
+    *find_listed(list, name) = (listed_file){hash, is_checked};
     return true;
 }
 
@@ -111,8 +104,7 @@ static bool take_line(manifest *list, char *line) {
     if (strcmp(verb, "writing") == 0 || strcmp(verb, "wrote") == 0)
         return !output_named(subject, NULL) || set_listed(list, subject, hash, false);
     if (strcmp(verb, "checkpoint") == 0)
-        return add_checkpoint(list, (listed_checkpoint){time, hash}) == SWE_OK ||
-               complain("out of memory");
+        return did_alone(add_checkpoint(list, (listed_checkpoint){time, hash}));
     if (strcmp(verb, "finished") == 0) list->finished_at = time;
     if (strcmp(verb, "resumed") != 0) return true;
     list->finished_at = NAN;
@@ -141,11 +133,8 @@ static manifest blank(const char *folder) {
 bool read_manifest(manifest *list, const char *folder) {
     *list = blank(folder);
     const path place = in_folder(folder, MANIFEST);
-    FILE *file = is_ordinary_file(place.text) ? fopen(place.text, "rb") : NULL;
-    if (!file) return true;
-    const bool done = read_lines(list, file);
-    (void)fclose(file);
-    return done;
+    SCOPED_FILE *file = is_ordinary_file(place.text) ? fopen(place.text, "rb") : NULL;
+    return !file || read_lines(list, file);
 }
 
 static bool cannot_write(const manifest *list) {
@@ -167,9 +156,8 @@ bool hold_manifest(manifest *list, const char *folder) {
 }
 
 static void forget(manifest *list) {
-    for (size_t k = 0; k < list->files.count; k++) free(list->files.items[k].name);
     free(list->files.items);
-    free(list->places.slots);
+    swi_name_table_free(&list->names);
     free(list->checkpoints.items);
     FILE *file = list->file;
     *list = blank(list->folder);
@@ -196,7 +184,7 @@ static bool add_line(manifest *list, const char *verb, const char *subject, fing
     return true;
 }
 
-static bool add_timed_line(manifest *list, const char *verb, double time, fingerprint hash) {
+bool note_event(manifest *list, const char *verb, double time, fingerprint hash) {
     char text[32];
     (void)snprintf(text, sizeof text, "%.17g", time);
     return add_line(list, verb, text, hash);
@@ -219,14 +207,4 @@ bool note_written(manifest *list, const char *name) {
     const fingerprint of_no_file = 1; /* which no file that appears later will match */
     return set_listed(list, name, hash, hash != 0) &&
            add_line(list, "wrote", name, hash ? hash : of_no_file);
-}
-
-bool note_checkpoint(manifest *list, double time, fingerprint hash) {
-    return add_timed_line(list, "checkpoint", time, hash);
-}
-
-bool note_resumed(manifest *list, double time) { return add_timed_line(list, "resumed", time, 0); }
-
-bool note_finished(manifest *list, double time) {
-    return add_timed_line(list, "finished", time, 0);
 }

@@ -18,7 +18,6 @@ typedef uint64_t fingerprint;
 fingerprint fingerprint_of(const char *file_path);
 
 typedef struct {
-    char *name;
     fingerprint hash; /* zero while it is being written */
     bool is_checked;  /* this process has written it, or has found it as it was left */
 } listed_file;
@@ -33,7 +32,7 @@ typedef struct {
     FILE *file; /* NULL unless the folder is held */
     bool is_empty;
     LIST_OF(listed_file) files;
-    name_table places; /* of those, by name */
+    name_table names; /* of those */
     LIST_OF(listed_checkpoint) checkpoints;
     double finished_at; /* NaN unless the run reached its end */
 } manifest;
@@ -60,9 +59,9 @@ bool clear_manifest(manifest *list);
 
 bool note_writing(manifest *list, const char *name);
 bool note_written(manifest *list, const char *name);
-bool note_checkpoint(manifest *list, double time, fingerprint hash);
-bool note_resumed(manifest *list, double time);
-bool note_finished(manifest *list, double time);
+
+/* Adds a line that has a time: "checkpoint" with a hash, or "resumed" or "finished" with zero. */
+bool note_event(manifest *list, const char *verb, double time, fingerprint hash);
 
 /* If the list is empty and the folder has a run's summary or checkpoint, lists in memory the files
  * that have both the names and the forms of results. */

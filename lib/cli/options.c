@@ -5,7 +5,6 @@
 #include "report.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define SEE_HELP "\nTry 'swe-run --help'."
@@ -117,12 +116,11 @@ case_name name_of_case(const char *case_path) {
 
 case_name title_of_case(const char *case_path) {
     case_name title = name_of_case(case_path);
-    char *whole = NULL;
+    SCOPED char *whole = NULL;
     if (swi_text_load(case_path, &whole) != SWE_OK) return title;
     const char *text = whole + strspn(whole, "#=-* \t");
     size_t length = *whole == '#' ? strcspn(text, "\n") : 0;
     while (length > 0 && strchr("#=-*. \t", text[length - 1])) length--;
     if (length > 0) (void)snprintf(title.text, sizeof title.text, "%.*s", (int)length, text);
-    free(whole);
     return title;
 }

@@ -2,8 +2,6 @@
 
 #include "report.h"
 
-#include <stdlib.h>
-
 bool is_foreign(results_folder *out, const char *name) {
     const entry_kind kind = kind_of_entry(in_folder(out->path, name).text);
     return kind == LINK || (kind == PLAIN_FILE && !is_own_file(&out->list, name));
@@ -23,11 +21,14 @@ bool begin_file(results_folder *out, const char *name) {
     return is_foreign(out, name) ? refuse_foreign(out, name) : note_writing(&out->list, name);
 }
 
-bool begin_table(results_folder *out, const char *name, const char *header, table *made) {
+bool begin_table(results_folder *out, const char *name, const char *header, table *made,
+                 const path *earlier, row_visitor copy, void *context) {
     const path place = in_folder(out->path, name);
     if (!begin_file(out, name) || !open_table(made, &place)) return false;
-    put_bytes(&made->rows, header, strlen(header));
-    return true;
+    put_bytes(made, header, strlen(header));
+    if (visit_rows(earlier->text, copy, context) && publish_table(made)) return true;
+    abandon_table(made);
+    return false;
 }
 
 bool end_file(results_folder *out, const char *name) {
@@ -38,13 +39,11 @@ bool end_file(results_folder *out, const char *name) {
 static bool write_grid(const swe_stepper *stepper, const char *field, const double *time,
                        const char *grid_path) {
     const size_t count = swe_mesh_cell_count(mesh_of(stepper));
-    double *values = allocate(count, sizeof *values);
-    const bool written = values &&
-                         succeeded(time ? swe_stepper_sample(stepper, *time, field, values, count)
-                                        : swe_stepper_get_field(stepper, field, values, count)) &&
-                         succeeded(swe_field_write(grid_path, mesh_of(stepper), values, count));
-    free(values);
-    return written;
+    SCOPED double *values = allocate(count, sizeof *values);
+    return values &&
+           succeeded(time ? swe_stepper_sample(stepper, *time, field, values, count)
+                          : swe_stepper_get_field(stepper, field, values, count)) &&
+           succeeded(swe_field_write(grid_path, mesh_of(stepper), values, count));
 }
 
 static const char *const columns[] = {"x", "y", "bed", "depth", "level", "velocity_x", "discharge"};
@@ -52,7 +51,7 @@ enum { COLUMNS = COUNT_OF(columns) };
 
 static void write_row(void *context, const double *values) {
     table *out = context;
-    for (size_t k = 0; k < COLUMNS; k++) put_number(&out->rows, values[k]);
+    for (size_t k = 0; k < COLUMNS; k++) put_number(out, values[k]);
     end_row(out);
 }
 
@@ -62,7 +61,7 @@ static bool write_profile(const swe_stepper *stepper, double time, const path *t
     const bool ready = succeeded(swe_stepper_sample_range(stepper, time, "depth", 0, NULL, 0)) &&
                        open_table(&out, table_path);
     if (ready) {
-        for (size_t k = 0; k < COLUMNS; k++) put_text(&out.rows, columns[k]);
+        for (size_t k = 0; k < COLUMNS; k++) put_text(&out, columns[k]);
         end_row(&out);
         swi_view_visit_cells(&(cell_fields){stepper, time, columns, COLUMNS}, write_row, &out);
     }

@@ -39,7 +39,9 @@ void warn_of_overtopping(const swe_stepper *stepper);
 
 void print_summary(const swe_stepper *stepper, const results_folder *out);
 
-/* For the leader: opens a table of the folder, and gives it its header. */
-bool begin_table(results_folder *out, const char *name, const char *header, table *made);
+/* For the leader: opens a table of the folder with its header, and publishes it once `copy` has
+ * seen each row of any `earlier` table. */
+bool begin_table(results_folder *out, const char *name, const char *header, table *made,
+                 const path *earlier, row_visitor copy, void *context);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef SWE_RUN_PLATFORM_H
 #define SWE_RUN_PLATFORM_H
 
-#include "core/memory.h"
+#include "core/file.h"
 #include "core/platform.h"
 
 /* Lets the console show UTF-8 and the progress bar, until the program ends. */

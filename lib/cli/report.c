@@ -2,7 +2,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 bool complain(const char *format, ...) {
     if (!is_leader()) return false;
@@ -15,20 +14,17 @@ bool complain(const char *format, ...) {
     return false;
 }
 
-bool succeeded(swe_status status) {
-    return swe_team_agree(the_team(), status, NULL) == SWE_OK ||
-           complain("%s", swe_error_message());
+bool did_alone(swe_status status) {
+    return status == SWE_OK || complain("%s", swe_error_message());
 }
+
+bool succeeded(swe_status status) { return did_alone(swe_team_agree(the_team(), status, NULL)); }
 
 bool all_did(bool done) {
     return swe_team_agree(the_team(), done ? SWE_OK : SWE_HOST_FAILED, "") == SWE_OK;
 }
 
 void *allocate(size_t count, size_t size) {
-    void *items = calloc(count, size);
-    if (swe_team_agree(the_team(), items ? SWE_OK : SWE_NO_MEMORY, "out of memory") == SWE_OK)
-        return items;
-    free(items);
-    complain("%s", swe_error_message());
-    return NULL;
+    SCOPED void *items = swi_allocate(count, size);
+    return succeeded(items ? SWE_OK : SWE_NO_MEMORY) ? take_over(&items) : NULL;
 }

@@ -28,6 +28,9 @@ PRINTF_LIKE bool complain(const char *format, ...);
  * message. */
 bool succeeded(swe_status status);
 
+/* The same for a call that only this process made. */
+bool did_alone(swe_status status);
+
 /* Zeroed items, or NULL after a complaint. */
 void *allocate(size_t count, size_t size);
 

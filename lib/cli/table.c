@@ -9,31 +9,30 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { BATCH = 1 << 16, MOST_DRAFTS = 1000 };
 
-void put_bytes(text_buffer *row, const char *bytes, size_t count) {
-    char *grown = swi_reserve(row->bytes, &row->capacity, row->length + count, 1);
-    row->is_short_of_memory |= !grown;
+void put_bytes(table *out, const char *bytes, size_t count) {
+    char *grown = swi_reserve(out->rows.items, &out->rows.capacity, out->rows.count + count, 1);
+    if (!grown && !out->error) out->error = ENOMEM;
     if (!grown) return;
-    row->bytes = grown;
-    memcpy(grown + row->length, bytes, count);
-    row->length += count;
+    out->rows.items = grown;
+    memcpy(grown + out->rows.count, bytes, count);
+    out->rows.count += count;
 }
 
-void put_number(text_buffer *row, double value) {
+void put_number(table *out, double value) {
     const number_text number = swi_format_number(value);
-    put_bytes(row, number.text, number.length);
-    put_bytes(row, ",", 1);
+    put_bytes(out, number.text, number.length);
+    put_bytes(out, ",", 1);
 }
 
-static void add_bytes(void *row, const void *bytes, size_t count) { put_bytes(row, bytes, count); }
+static void add_bytes(void *out, const void *bytes, size_t count) { put_bytes(out, bytes, count); }
 
-void put_text(text_buffer *row, const char *text) {
-    swi_put_csv_text((byte_sink){add_bytes, row}, text);
-    put_bytes(row, ",", 1);
+void put_text(table *out, const char *text) {
+    swi_put_csv_text((byte_sink){add_bytes, out}, text);
+    put_bytes(out, ",", 1);
 }
 
 static void note_error(table *out) {
@@ -65,29 +64,31 @@ bool open_table(table *made, const path *name) {
 }
 
 static void write_rows(table *out) {
-    text_buffer *rows = &out->rows;
-    if (rows->is_short_of_memory && !out->error) out->error = ENOMEM;
-    if (out->file && !out->error && rows->length > 0) {
-        if (fwrite(rows->bytes, rows->length, 1, out->file) == 1) {
-            out->length += (off_t)rows->length;
+    if (out->file && !out->error && out->rows.count > 0) {
+        if (fwrite(out->rows.items, out->rows.count, 1, out->file) == 1) {
+            out->length += (off_t)out->rows.count;
         } else {
             note_error(out);
             /* A full disk may have taken half a row. A pipe cannot give it back. */
             if (ftruncate(fileno(out->file), out->length) != 0) note_error(out);
         }
     }
-    rows->length = 0;
+    out->rows.count = 0;
 }
 
 void end_row(table *out) {
-    if (out->rows.length > 0) out->rows.bytes[out->rows.length - 1] = '\n';
-    if (out->rows.length >= BATCH) write_rows(out);
+    if (out->rows.count > 0) out->rows.items[out->rows.count - 1] = '\n';
+    if (out->rows.count >= BATCH) write_rows(out);
 }
 
-void write_at(table *out, off_t place, const char *bytes, size_t count) {
+off_t write_rows_at(table *out, off_t place) {
+    const size_t count = out->rows.count;
     if (!out->error && count > 0 &&
-        (fseeko(out->file, place, SEEK_SET) != 0 || fwrite(bytes, count, 1, out->file) != 1))
+        (fseeko(out->file, place, SEEK_SET) != 0 ||
+         fwrite(out->rows.items, count, 1, out->file) != 1))
         note_error(out);
+    out->rows.count = 0;
+    return (off_t)count;
 }
 
 bool flush_table(table *out) {
@@ -123,16 +124,16 @@ bool publish_table(table *out) {
 void abandon_table(table *out) {
     if (out->file) (void)fclose(out->file);
     if (*out->draft.text) (void)remove(out->draft.text);
-    free(out->rows.bytes);
+    free(out->rows.items);
     *out = (table){0};
 }
 
 /* An editor that saves the table replaces it, and our rows then go to an unlinked file. */
 static bool was_tampered_with(const table *out) {
-    struct stat about;
     if (!out->file || *out->draft.text) return false;
-    return stat(out->name.text, &about) != 0 ||
-           (S_ISREG(about.st_mode) && about.st_size != out->length);
+    const file_facts about = swi_file_facts(out->name.text);
+    return about.kind == NO_FILE ||
+           (about.kind == ORDINARY_FILE && about.size != (uint64_t)out->length);
 }
 
 bool close_table(table *out) {
@@ -144,17 +145,6 @@ bool close_table(table *out) {
     return is_whole;
 }
 
-typedef struct {
-    row_visitor visit;
-    void *context;
-} visitor;
-
-static void visit_unless_header(void *context, const table_row *row) {
-    const visitor *inner = context;
-    if (row->number > 1) inner->visit(inner->context, row);
-}
-
 bool visit_rows(const char *table_path, row_visitor visit, void *context) {
-    return swi_visit_rows(table_path, visit_unless_header, &(visitor){visit, context}) == SWE_OK ||
-           complain("%s", swe_error_message());
+    return !*table_path || did_alone(swi_visit_rows(table_path, false, visit, context));
 }

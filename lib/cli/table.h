@@ -10,35 +10,27 @@
 #include <stdlib.h>
 #include <sys/types.h>
 
-typedef struct {
-    char *bytes;
-    size_t length, capacity;
-    bool is_short_of_memory;
-} text_buffer;
-
-/* These add a field and a comma. A number reads back to the same bits. */
-void put_number(text_buffer *row, double value);
-void put_text(text_buffer *row, const char *text);
-
-void put_bytes(text_buffer *row, const char *bytes, size_t count);
-
 /* It starts as all zeros, which is a table that is not open. */
 typedef struct {
     FILE *file;
-    path name, draft; /* the latter is empty once the table has its name */
-    off_t length;     /* of the rows that have been written */
-    text_buffer rows; /* that have not */
+    path name, draft;   /* the latter is empty once the table has its name */
+    off_t length;       /* of the rows that have been written */
+    LIST_OF(char) rows; /* that have not */
     int error;
     bool has_failed; /* and has said so */
 } table;
 
 bool open_table(table *made, const path *name);
 
-/* Ends the row that has been put in `rows`. */
+/* These add a field and a comma. A number reads back to the same bits. */
+void put_number(table *out, double value);
+void put_text(table *out, const char *text);
+
+void put_bytes(table *out, const char *bytes, size_t count);
 void end_row(table *out);
 
-/* Writes bytes at any place of a draft. */
-void write_at(table *out, off_t place, const char *bytes, size_t count);
+/* Writes the waiting rows at any place of a draft, and returns their length. */
+off_t write_rows_at(table *out, off_t place);
 
 /* All of these do well on a table that is not open. Publishing gives the draft its name, and
  * syncing waits for the disk. Closing publishes it too, unless it has failed. */
@@ -50,7 +42,7 @@ bool close_table(table *out);
 /* Closes a table, and removes it if it is still a draft. */
 void abandon_table(table *out);
 
-/* Visits each row below the header of a table that has been written. */
+/* swi_visit_rows(), with a complaint if it fails. An empty path has no rows. */
 bool visit_rows(const char *table_path, row_visitor visit, void *context);
 
 static inline double time_in(const table_row *row) { return strtod(row->text, NULL); }

@@ -1,5 +1,6 @@
 #include "takeover.h"
 
+#include "formats/read/text.h"
 #include "manifest.h"
 #include "report.h"
 
@@ -53,14 +54,9 @@ static bool spares_inputs(const takeover *job, const char *name, const char *fat
 
 /* The library leaves a .prj alone if it has the right text. */
 static bool has_crs(const takeover *job, const char *name) {
-    FILE *file = fopen(in_folder(job->out->path, name).text, "rb");
-    if (!file) return false;
-    const char *rest = job->out->crs;
-    int letter = 0;
-    while ((letter = getc(file)) == '\r' || (*rest && letter == (unsigned char)*rest))
-        rest += letter != '\r';
-    (void)fclose(file);
-    return letter == EOF && !*rest;
+    SCOPED char *text = NULL;
+    return swi_text_load(in_folder(job->out->path, name).text, &text) == SWE_OK &&
+           strcmp(text, job->out->crs) == 0;
 }
 
 static bool may_write(const takeover *job, const output *file, const char *stamp) {
@@ -161,11 +157,10 @@ static bool find_earlier_tables(const takeover *job, earlier_tables *earlier) {
     if (!identify(beside.text, &there) || !identify(job->out->path, &here) ||
         is_same_file(here, there))
         return true;
-    manifest list;
-    const bool done = read_manifest(&list, beside.text) && list_results_by_form(&list);
-    if (done && is_run_of(&list, job->resumed)) find_tables(&list, earlier);
-    release_manifest(&list);
-    return done;
+    SCOPED_BY(release_manifest) manifest list = {0};
+    if (!read_manifest(&list, beside.text) || !list_results_by_form(&list)) return false;
+    if (is_run_of(&list, job->resumed)) find_tables(&list, earlier);
+    return true;
 }
 
 /* What is listed only in memory goes on the disk before any of it is removed. */
@@ -173,16 +168,16 @@ static bool write_list_down(const takeover *job) {
     manifest *list = &job->out->list;
     const bool is_in_memory = list->is_empty;
     for (size_t k = 0; is_in_memory && k < list->files.count; k++)
-        if (!note_written(list, list->files.items[k].name)) return false;
+        if (!note_written(list, list->names.names[k])) return false;
     return true;
 }
 
 static bool start_list(const takeover *job) {
     manifest *list = &job->out->list;
-    if (!(job->is_same_run ? note_resumed(list, job->run->now) : clear_manifest(list)))
+    if (!(job->is_same_run ? note_event(list, "resumed", job->run->now, 0) : clear_manifest(list)))
         return false;
     if (job->keeps_checkpoint && !note_written(list, CHECKPOINT)) return false;
-    return !job->resumed || note_checkpoint(list, job->run->now, job->resumed);
+    return !job->resumed || note_event(list, "checkpoint", job->run->now, job->resumed);
 }
 
 static bool check_and_clear(takeover *job, earlier_tables *earlier) {
@@ -202,8 +197,7 @@ static bool check_and_clear(takeover *job, earlier_tables *earlier) {
 bool take_folder(results_folder *out, const run_outline *run, earlier_tables *earlier) {
     takeover job = {.out = out, .run = run};
     const bool taken = prepare_folder(out->path) && hold_manifest(&out->list, out->path) &&
-                       list_results_by_form(&out->list) &&
-                       (find_inputs(&job) == SWE_OK || complain("%s", swe_error_message())) &&
+                       list_results_by_form(&out->list) && did_alone(find_inputs(&job)) &&
                        check_and_clear(&job, earlier);
     free(job.inputs.items);
     return taken;

@@ -2,6 +2,7 @@
 #include "manifest.h"
 
 #include "catalogue.h"
+#include "core/archive.h"
 
 #include <math.h>
 #include <string.h>
@@ -13,12 +14,12 @@ typedef struct {
 /* The first five lines: all of the header that a run's grids must share. */
 static grid_place place_of_grid(const char *folder, const char *name) {
     grid_place place = {""};
-    FILE *file = looks_like_output(folder, name) ? fopen(in_folder(folder, name).text, "rb") : NULL;
+    SCOPED_FILE *file =
+        looks_like_output(folder, name) ? fopen(in_folder(folder, name).text, "rb") : NULL;
     for (int line = 0; file && line < 5; line++) {
         const size_t length = strlen(place.text);
         if (!fgets(place.text + length, (int)(sizeof place.text - length), file)) break;
     }
-    if (file) (void)fclose(file);
     return place;
 }
 
@@ -45,34 +46,25 @@ static bool list_if_result(void *context, const char *name) {
     return (is_grid && !has_its_fellows(list->folder, name, file)) || add_listed(list, name);
 }
 
-static bool read_word(FILE *file, uint64_t *word) {
-    unsigned char bytes[8];
-    if (fread(bytes, sizeof bytes, 1, file) != 1) return false;
-    for (int k = 7; k >= 0; k--) *word = *word << 8 | bytes[k];
-    return true;
-}
+static void take_time(archive *a, void *time) { *(double *)time = swi_take_number(a); }
 
 /* The first word of the section "water", by docs/snapshots.md; or NaN. */
 static double time_of_snapshot(const char *snapshot) {
-    static const char water[8] = "water";
-    FILE *file = fopen(snapshot, "rb");
+    static const char *const sections[] = {"mesh", "scheme", "setup"};
+    archive a = {.pass = CHECKING};
     double time = NAN;
-    char name[sizeof water];
-    for (uint64_t skipped = 3, word = 0; file && isnan(time) && skipped < UINT64_C(1) << 48;) {
-        if (fseeko(file, (off_t)(8 * skipped), SEEK_CUR) != 0 ||
-            fread(name, sizeof name, 1, file) != 1 || !read_word(file, &skipped))
-            break;
-        if (memcmp(name, water, sizeof name) == 0 && read_word(file, &word))
-            memcpy(&time, &word, sizeof time);
-    }
-    if (file) (void)fclose(file);
+    if (swi_open_any_size(snapshot, &a.stream, &a.end) != SWE_OK) return NAN;
+    swi_skip(&a, 3 * (uint64_t)WORD);
+    for (size_t k = 0; k < COUNT_OF(sections); k++) swi_pass_section(&a, sections[k], NULL, NULL);
+    swi_pass_section(&a, "water", take_time, &time);
+    close_file_at(&a.stream);
     return time;
 }
 
 bool list_results_by_form(manifest *list) {
     if (!list->is_empty) return true;
     const bool has_snapshot = looks_like_output(list->folder, CHECKPOINT);
-    /* Its end is not known, so the run counts as one that a later end would make longer. */
+    /* The run's end is not known, so it is taken to have finished at its checkpoint. */
     if (has_snapshot)
         list->finished_at = time_of_snapshot(in_folder(list->folder, CHECKPOINT).text);
     return (!has_snapshot && !looks_like_output(list->folder, SUMMARY)) ||

@@ -35,6 +35,8 @@ typedef struct {
     size_t taken_count;
 } archive;
 
+#define SAVING_TO(into) (&(archive){.pass = SAVING, .sink = (into)})
+
 static inline bool is_reading(const archive *a) { return a->pass >= CHECKING; }
 static inline bool is_sound(const archive *a) { return a->status == SWE_OK; }
 static inline bool is_storing(const archive *a) { return a->pass == LOADING && is_sound(a); }

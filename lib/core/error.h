@@ -7,10 +7,11 @@
 enum { MESSAGE_CAPACITY = 1024 };
 
 #if defined(__MINGW32__) && !defined(__clang__) /* where "printf" means Microsoft's, before C99 */
-#define PRINTF_LIKE __attribute__((format(gnu_printf, 1, 2)))
+#define PRINTF_LIKE_AT(place) __attribute__((format(gnu_printf, place, (place) + 1)))
 #else
-#define PRINTF_LIKE __attribute__((format(printf, 1, 2)))
+#define PRINTF_LIKE_AT(place) __attribute__((format(printf, place, (place) + 1)))
 #endif
+#define PRINTF_LIKE PRINTF_LIKE_AT(1)
 
 /* Sets the message. Its arguments may include the present message. */
 PRINTF_LIKE void swi_set_message(const char *format, ...);

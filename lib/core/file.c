@@ -5,6 +5,7 @@
 #include "core/platform.h"
 
 #include <errno.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -49,9 +50,8 @@ static swe_status name_draft_and_open(output_file *file) {
     file->target = swi_file_resolve(file->path);
     if (!file->target) file->target = swi_duplicate_text(file->path); /* it is new */
     if (!file->target) return SWE_NO_MEMORY;
-    size_t capacity = strlen(file->target) + sizeof ".1000.part";
-    file->draft = swi_allocate(capacity, 1);
-    if (!file->draft) return SWE_NO_MEMORY;
+    const size_t capacity = strlen(file->target) + sizeof ".1000.part";
+    MAKE_ARRAY(file->draft, capacity);
     /* Another writer may be at work, or may have been killed. */
     for (int attempt = 1; attempt <= MOST_DRAFTS; attempt++) {
         (void)snprintf(file->draft, capacity, "%s.%d.part", file->target, attempt);
@@ -108,6 +108,15 @@ void swi_output_bytes(output_file *file, const void *bytes, size_t count) {
 
 void swi_output_text(output_file *file, const char *text) {
     swi_output_bytes(file, text, strlen(text));
+}
+
+void swi_output_format(output_file *file, const char *format, ...) {
+    char text[512];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    swi_output_text(file, text);
 }
 
 typedef struct {

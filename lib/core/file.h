@@ -2,9 +2,16 @@
 #ifndef SWI_CORE_FILE_H
 #define SWI_CORE_FILE_H
 
+#include "core/memory.h"
 #include "core/team.h"
 
 #include <stdio.h>
+
+/* A stream that is only read, and is closed when it goes out of scope. */
+static inline void close_file_at(FILE **file) {
+    if (*file) (void)fclose(*file);
+}
+#define SCOPED_FILE SCOPED_BY(close_file_at) FILE
 
 /* Opens an ordinary file to read. */
 swe_status swi_open_any_size(const char *path, FILE **file, uint64_t *size);
@@ -30,5 +37,8 @@ swe_status swi_output_close(output_file *file, swe_status status);
 void swi_output_bytes(output_file *file, const void *bytes, size_t count);
 byte_sink swi_output_sink(output_file *file);
 void swi_output_text(output_file *file, const char *text);
+
+/* For a few lines of the library's own text. It must convert no double, for the locale's sake. */
+PRINTF_LIKE_AT(2) void swi_output_format(output_file *file, const char *format, ...);
 
 #endif

@@ -89,6 +89,13 @@ static inline bool same_word(const char *a, const char *b) {
     return rest && !*rest;
 }
 
+/* The list ends in NULL, as WORDS makes it. */
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+static inline bool is_any(const char *text, const char *const *words) {
+    while (*words && !same_word(text, *words)) words++;
+    return *words;
+}
+
 /* A name in lower case. One too long for this matches none that the library knows. */
 typedef struct {
     char text[128];
@@ -100,5 +107,7 @@ static inline short_word lower_word(const char *text, size_t length) {
         word.text[k] = to_lower(text[k]);
     return word;
 }
+
+static inline short_word lowered(const char *text) { return lower_word(text, strlen(text)); }
 
 #endif

@@ -3,6 +3,7 @@
 #define SWI_CORE_MEMORY_H
 
 #include <stdlib.h>
+#include <string.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -28,14 +29,44 @@ char *swi_duplicate_text(const char *text);
         size_t count, capacity;                                                                    \
     }
 
-/* Returns from the caller if memory runs out. */
+/* These three return from the caller if memory runs out. */
+#define MAKE_ARRAY(pointer, count)                                                                 \
+    do {                                                                                           \
+        (pointer) = swi_allocate(count, sizeof *(pointer));                                        \
+        if (!(pointer)) return SWE_NO_MEMORY;                                                      \
+    } while (0)
+
+#define RESERVE(pointer, capacity, needed)                                                         \
+    do {                                                                                           \
+        void *grown = swi_reserve(pointer, &(capacity), needed, sizeof *(pointer));                \
+        if (!grown) return SWE_NO_MEMORY;                                                          \
+        (pointer) = grown;                                                                         \
+    } while (0)
+
 #define APPEND(list, item)                                                                         \
     do {                                                                                           \
-        void *grown =                                                                              \
-            swi_reserve((list).items, &(list).capacity, (list).count + 1, sizeof *(list).items);   \
-        if (!grown) return SWE_NO_MEMORY;                                                          \
-        (list).items = grown;                                                                      \
+        RESERVE((list).items, (list).capacity, (list).count + 1);                                  \
         (list).items[(list).count++] = (item);                                                     \
     } while (0)
+
+/* Gives the value of the pointer at an address, and leaves NULL there. */
+static inline void *take_over(void *address) {
+    void *pointer = NULL;
+    memcpy(&pointer, address, sizeof pointer);
+    memset(address, 0, sizeof pointer);
+    return pointer;
+}
+
+static inline void free_pointer_at(void *address) { free(take_over(address)); }
+
+/* However its block is left, a SCOPED pointer is freed, unless take_over() has had it; and the
+ * address of a variable that is SCOPED_BY a function is given to that function. */
+#define SCOPED_BY(release) __attribute__((cleanup(release)))
+#define SCOPED SCOPED_BY(free_pointer_at)
+
+/* Declares and allocates a SCOPED array. */
+#define SCRATCH(type, name, count)                                                                 \
+    SCOPED type *name = NULL; /* NOLINT(bugprone-macro-parentheses) */                             \
+    MAKE_ARRAY(name, count)
 
 #endif

@@ -67,6 +67,21 @@ swe_status swi_find_name(const char *what, const char *name, name_lister lister,
                 what, name, nearest, choices);
 }
 
+typedef struct {
+    const char *first;
+    size_t count, size;
+} row_table;
+
+static const char *name_in_row(const void *table, size_t index) {
+    const row_table *rows = table;
+    return index < rows->count ? *(const char *const *)(rows->first + index * rows->size) : NULL;
+}
+
+swe_status swi_find_row(const char *what, const char *name, const void *rows, size_t count,
+                        size_t size, size_t *index) {
+    return swi_find_name(what, name, name_in_row, &(row_table){rows, count, size}, index);
+}
+
 const char *swi_name_in_array(const void *names, size_t index) {
     const char *const *name = names;
     for (; *name && index > 0; index--) name++;
@@ -74,55 +89,65 @@ const char *swi_name_in_array(const void *names, size_t index) {
 }
 
 /* The slot that holds a name, or else the empty one where it belongs. The hash is FNV-1a. */
-static placed_name *slot_of(const name_table *table, const char *text, size_t length) {
+static size_t *slot_of(const name_table *table, const char *text, size_t length) {
     uint64_t hash = 0xcbf29ce484222325;
     for (const char *at = text; at < text + length;)
         hash = (hash ^ (table->ignores_case ? take_lower(&at) : (uint8_t)*at++)) * 0x100000001b3;
     for (size_t k = (size_t)(hash ^ hash >> 32);; k++) {
-        placed_name *slot = &table->slots[k & (table->capacity - 1)];
-        if (!slot->name) return slot;
-        if (table->ignores_case ? after_prefix(text, slot->name) == text + length
-                                : strncmp(slot->name, text, length) == 0 && !slot->name[length])
+        size_t *slot = &table->slots[k & (table->slot_count - 1)];
+        if (!*slot) return slot;
+        const char *name = table->names[*slot - 1];
+        if (table->ignores_case ? after_prefix(text, name) == text + length
+                                : strncmp(name, text, length) == 0 && !name[length])
             return slot;
     }
 }
 
-/* Half the slots or more stay empty. */
-swe_status swi_name_table_reserve(name_table *table, size_t count) {
-    if (count <= table->capacity / 2) return SWE_OK;
-    name_table grown = {NULL, table->count, 16, table->ignores_case};
-    while (grown.capacity / 2 < count && grown.capacity <= SIZE_MAX / 2) grown.capacity *= 2;
-    grown.slots = swi_allocate(grown.capacity, sizeof *grown.slots);
-    if (!grown.slots) return SWE_NO_MEMORY;
-    for (size_t k = 0; k < table->capacity; k++) {
-        const placed_name old = table->slots[k];
-        if (old.name) *slot_of(&grown, old.name, strlen(old.name)) = old;
+static void enter(name_table *table, size_t place) {
+    size_t *slot = slot_of(table, table->names[place], strlen(table->names[place]));
+    if (!*slot) *slot = place + 1;
+}
+
+/* The slots are a power of two, and half of them or more stay empty. */
+swe_status swi_name_table_add(name_table *table, const char *name) {
+    RESERVE(table->names, table->capacity, table->count + 2);
+    if (2 * table->count == table->slot_count) {
+        const size_t slot_count = table->count ? 4 * table->count : 16;
+        SCRATCH(size_t, slots, slot_count);
+        free(table->slots);
+        table->slots = take_over(&slots);
+        table->slot_count = slot_count;
+        for (size_t k = 0; k < table->count; k++) enter(table, k);
     }
-    free(table->slots);
-    *table = grown;
+    table->names[table->count] = swi_duplicate_text(name);
+    if (!table->names[table->count]) return SWE_NO_MEMORY;
+    enter(table, table->count++);
+    table->names[table->count] = NULL;
     return SWE_OK;
 }
 
-void swi_name_table_add(name_table *table, const char *name) {
-    placed_name *slot = slot_of(table, name, strlen(name));
-    if (!slot->name) *slot = (placed_name){name, table->count};
-    table->count++;
+void swi_name_table_drop_last(name_table *table) {
+    char **last = &table->names[table->count - 1];
+    size_t *slot = slot_of(table, *last, strlen(*last));
+    if (*slot == table->count--) *slot = 0;
+    free_pointer_at(last);
 }
 
-placed_name swi_name_table_look_up(const name_table *table, const char *text, size_t length) {
-    return table->count > 0 ? *slot_of(table, text, length) : (placed_name){0};
+void swi_name_table_free(name_table *table) {
+    for (size_t k = 0; k < table->count; k++) free(table->names[k]);
+    free(table->names);
+    free(table->slots);
 }
 
-size_t swi_name_table_place(const name_table *table, const char *name) {
-    const placed_name found =
-        name ? swi_name_table_look_up(table, name, strlen(name)) : (placed_name){0};
-    return found.name ? found.index : SIZE_MAX;
+size_t swi_name_table_look_up(const name_table *table, const char *text, size_t length) {
+    return table->count > 0 ? *slot_of(table, text, length) - 1 : SIZE_MAX;
 }
 
 swe_status swi_name_table_find(const name_table *table, const char *what, const char *name,
-                               name_lister lister, const void *list, size_t *index) {
+                               size_t *index) {
     const size_t place = swi_name_table_place(table, name);
-    if (place == SIZE_MAX) return swi_find_name(what, name, lister, list, index);
+    if (place == SIZE_MAX)
+        return swi_find_row(what, name, table->names, table->count, sizeof *table->names, index);
     *index = place;
     return SWE_OK;
 }

@@ -8,15 +8,17 @@
 
 /* It starts as all zeros. `status` is that of all its allocations. */
 typedef struct {
-    void *arrays[20];
-    size_t count;
+    void **arrays;
+    size_t count, capacity;
     swe_status status;
 } owned_arrays;
 
 /* Takes over a new array, or notes that there was no memory for it. */
 static inline void *own_array(owned_arrays *owner, void *array) {
-    if (array && owner->count < COUNT_OF(owner->arrays))
-        return owner->arrays[owner->count++] = array;
+    void **arrays =
+        array ? swi_reserve(owner->arrays, &owner->capacity, owner->count + 1, sizeof *arrays)
+              : NULL;
+    if (arrays) return (owner->arrays = arrays)[owner->count++] = array;
     free(array);
     owner->status = SWE_NO_MEMORY;
     return NULL;
@@ -29,7 +31,8 @@ static inline void *own_array(owned_arrays *owner, void *array) {
 
 static inline void free_owned(owned_arrays *owner) {
     while (owner->count > 0) free(owner->arrays[--owner->count]);
-    owner->status = SWE_OK;
+    free(owner->arrays);
+    *owner = (owned_arrays){0};
 }
 
 #endif

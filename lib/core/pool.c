@@ -26,7 +26,6 @@ typedef struct {
 
 struct thread_pool {
     size_t size;
-    worker *workers; /* the first is the calling thread */
     pid_t owner;
     pthread_mutex_t lock;
     pthread_cond_t changed;
@@ -37,6 +36,7 @@ struct thread_pool {
     size_t count;
     pool_task task;
     void *context;
+    worker workers[]; /* the first is the calling thread */
 };
 
 static void wait_for(thread_pool *pool, atomic_size_t *counter, size_t value) {
@@ -85,13 +85,6 @@ static void *serve(void *argument) {
     }
 }
 
-static void start_threads(thread_pool *pool, size_t size) {
-    for (; pool->size < size; pool->size++) {
-        worker *next = &pool->workers[pool->size];
-        if (!swi_start_thread(&next->thread, serve, next)) break;
-    }
-}
-
 /* MinGW's lock and condition would otherwise allocate at their first use, in a step. */
 static bool prepare_waiting(thread_pool *pool) {
     if (pthread_cond_init(&pool->changed, NULL) != 0) return false;
@@ -104,26 +97,19 @@ static bool prepare_waiting(thread_pool *pool) {
 }
 
 swe_status swi_pool_create(size_t size, thread_pool **pool) {
-    thread_pool *made = swi_allocate(1, sizeof *made);
-    worker *workers = swi_allocate(size, sizeof *workers);
-    if (!made || !workers) {
-        free(made);
-        free(workers);
-        return SWE_NO_MEMORY;
-    }
-    *made = (thread_pool){
-        .size = 1, .workers = workers, .owner = getpid(), .lock = PTHREAD_MUTEX_INITIALIZER};
+    thread_pool *made = swi_allocate(1, sizeof *made + size * sizeof(worker));
+    if (!made) return SWE_NO_MEMORY;
+    *made = (thread_pool){.size = 1, .owner = getpid(), .lock = PTHREAD_MUTEX_INITIALIZER};
     if (!prepare_waiting(made)) {
         free(made);
-        free(workers);
         return FAIL(SWE_NO_MEMORY, "out of memory: cannot make a lock for the threads");
     }
-    for (size_t k = 0; k < size; k++) workers[k] = (worker){.pool = made, .index = k};
-    start_threads(made, size);
-    if (made->size < size) {
-        swi_pool_destroy(made);
-        return FAIL(SWE_NO_MEMORY, "cannot start %zu threads; set 'threads' to fewer", size);
-    }
+    for (size_t k = 0; k < size; k++) made->workers[k] = (worker){.pool = made, .index = k};
+    for (worker *next = &made->workers[1]; made->size < size; made->size++, next++)
+        if (!swi_start_thread(&next->thread, serve, next)) {
+            swi_pool_destroy(made);
+            return FAIL(SWE_NO_MEMORY, "cannot start %zu threads; set 'threads' to fewer", size);
+        }
     *pool = made;
     return SWE_OK;
 }
@@ -137,7 +123,6 @@ void swi_pool_destroy(thread_pool *pool) {
         pthread_cond_destroy(&pool->changed);
         pthread_mutex_destroy(&pool->lock);
     }
-    free(pool->workers);
     free(pool);
 }
 

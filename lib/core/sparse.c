@@ -1,6 +1,7 @@
 /* Gaussian elimination by rows of blocks. Each loop is compiled for each size of block. */
 #include "core/sparse.h"
 
+#include "core/error.h"
 #include "core/kernel.h"
 #include "core/memory.h"
 
@@ -136,10 +137,7 @@ void swi_sparsity_free(sparsity *freed) {
 }
 
 void swi_factors_free(factors *freed) {
-    swi_sparsity_free(&freed->shape);
-    void *arrays[] = {freed->diagonal, freed->place,  freed->original,
-                      freed->rank,     freed->values, freed->work};
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+    free_owned(&freed->owned);
     *freed = (factors){0};
 }
 
@@ -164,8 +162,9 @@ static void trace(const factor_plan *plan, factors *lu, uint32_t *parent, uint32
     }
 }
 
-static swe_status find_shape(const factor_plan *plan, factors *lu, uint32_t *scratch) {
+static swe_status find_shape(const factor_plan *plan, factors *lu) {
     const size_t rows = plan->shape->rows;
+    SCRATCH(uint32_t, scratch, 2 * rows);
     size_t *first = lu->shape.first;
     trace(plan, lu, scratch, scratch + rows);
     for (size_t i = 0; i < rows; i++) {
@@ -173,9 +172,9 @@ static swe_status find_shape(const factor_plan *plan, factors *lu, uint32_t *scr
         lu->diagonal[i] += first[i];
         lu->place[i] = lu->diagonal[i] + 1;
     }
-    uint32_t *column = lu->shape.column = swi_allocate(first[rows], sizeof *column);
-    lu->values = swi_allocate_doubles(first[rows] * plan->block * plan->block);
-    if (!column || !lu->values) return SWE_NO_MEMORY;
+    uint32_t *column = OWN_ITEMS(&lu->owned, lu->shape.column, first[rows]);
+    OWN_DOUBLES(&lu->owned, lu->values, first[rows] * plan->block * plan->block);
+    TRY(lu->owned.status);
     trace(plan, lu, scratch, scratch + rows);
     memcpy(lu->place, first, rows * sizeof *first);
     for (uint32_t i = 0; i < rows; i++) {
@@ -188,23 +187,17 @@ static swe_status find_shape(const factor_plan *plan, factors *lu, uint32_t *scr
 
 swe_status swi_factors_create(const factor_plan *plan, factors *made) {
     const size_t rows = plan->shape->rows;
-    *made = (factors){.shape = {rows, swi_allocate(rows + 1, sizeof(size_t)), NULL},
-                      .block = plan->block,
-                      .diagonal = swi_allocate(rows, sizeof(size_t)),
-                      .place = swi_allocate(rows, sizeof(size_t)),
-                      .original = swi_allocate(rows, sizeof(uint32_t)),
-                      .rank = swi_allocate(rows, sizeof(uint32_t)),
-                      .work = swi_allocate_doubles(rows * plan->block)};
-    uint32_t *scratch = swi_allocate(2 * rows, sizeof *scratch);
-    swe_status status = SWE_NO_MEMORY;
-    if (scratch && made->shape.first && made->diagonal && made->place && made->original &&
-        made->rank && made->work) {
-        for (uint32_t i = 0; i < rows; i++) {
-            made->original[i] = plan->order ? plan->order[i] : i;
-            made->rank[made->original[i]] = i;
-        }
-        status = find_shape(plan, made, scratch);
+    *made = (factors){.shape.rows = rows, .block = plan->block};
+    OWN_ITEMS(&made->owned, made->shape.first, rows + 1);
+    OWN_ITEMS(&made->owned, made->diagonal, rows);
+    OWN_ITEMS(&made->owned, made->place, rows);
+    OWN_ITEMS(&made->owned, made->original, rows);
+    OWN_ITEMS(&made->owned, made->rank, rows);
+    OWN_DOUBLES(&made->owned, made->work, rows * plan->block);
+    TRY(made->owned.status);
+    for (uint32_t i = 0; i < rows; i++) {
+        made->original[i] = plan->order ? plan->order[i] : i;
+        made->rank[made->original[i]] = i;
     }
-    free(scratch);
-    return status;
+    return find_shape(plan, made);
 }

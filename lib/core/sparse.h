@@ -2,7 +2,7 @@
 #ifndef SWI_CORE_SPARSE_H
 #define SWI_CORE_SPARSE_H
 
-#include <swe/base.h>
+#include "core/owned.h"
 
 #include <stdbool.h>
 
@@ -23,6 +23,7 @@ typedef struct {
     uint32_t *original, *rank; /* the matrix's own number of each row, and the inverse */
     double *values;            /* blocks by rows; on the diagonal, once factored, the inverse */
     double *work;
+    owned_arrays owned;
 } factors;
 
 /* Whether the entry at this place of the pattern belongs to the matrix. */

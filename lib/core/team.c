@@ -17,12 +17,10 @@ swe_status swe_team_create(const swe_team_hooks *hooks, void *data, swe_team **t
     if (known.rank < 0 || known.rank >= known.ranks || known.ranks >= 1 << 30)
         return FAIL(SWE_INVALID, "a team of %d has no rank %d", known.ranks, known.rank);
     swe_team *made = swi_allocate(1, sizeof *made);
-    struct parcel *post = made ? swi_allocate(1, sizeof *post) : NULL;
-    if (!post) {
-        free(made);
-        return SWE_NO_MEMORY;
-    }
-    *made = (swe_team){.holders = 1, .hooks = known, .data = data, .post = post};
+    if (!made) return SWE_NO_MEMORY;
+    atomic_init(&made->holders, 1);
+    made->hooks = known;
+    made->data = data;
     *team = made;
     return SWE_OK;
 }
@@ -35,7 +33,6 @@ swe_team *swi_team_hold(swe_team *team) {
 void swe_team_release(swe_team *team) {
     if (!team || atomic_fetch_sub(&team->holders, 1) > 1) return;
     if (team->hooks.release) team->hooks.release(team->data);
-    free(team->post);
     free(team);
 }
 
@@ -113,17 +110,15 @@ swe_status swe_team_agree(swe_team *team, swe_status status, const char *message
 swe_status swi_team_share_cores(swe_team *team) {
     const size_t ranks = (size_t)size_of_team(team);
     const cpu_limits limits = swi_cpu_limits();
-    uint64_t *places = swi_allocate(ranks, sizeof *places);
-    if (!places) return SWE_NO_MEMORY;
+    SCRATCH(uint64_t, places, ranks);
     places[rank_in(team)] = limits.place;
-    const swe_status status = swi_team_reduce(team, SWE_OK);
-    if (status == SWE_OK) swi_team_merge(team, places, ranks);
+    TRY(swi_team_reduce(team, SWE_OK));
+    swi_team_merge(team, places, ranks);
     size_t on_same_cores = 0;
     for (size_t rank = 0; rank < ranks; rank++) on_same_cores += places[rank] == limits.place;
-    free(places);
     const int32_t on_machine = team->hooks.ranks_on_machine;
     team->cores = swi_core_share(limits, on_machine > 0 ? (size_t)on_machine : 1, on_same_cores);
-    return status == SWE_OK ? swi_team_end_phase(team) : status;
+    return swi_team_end_phase(team);
 }
 
 size_t swi_core_count(const swe_team *team) {
@@ -153,30 +148,27 @@ swe_status swi_team_count(swe_team *team, uint64_t *count) {
 
 /* An empty parcel ends a rank's turn. Rank zero asks for each, so that none pile up in buffers. */
 static void send_parcel(swe_team *team) {
-    struct parcel *post = team->post;
     char asked = 0;
     swi_team_exchange(team, NOBODY, NULL, 0, &asked, sizeof asked);
-    swi_team_exchange(team, 0, &post->count, NOBODY, NULL, sizeof post->count);
-    swi_team_exchange(team, 0, post->bytes, NOBODY, NULL, post->count);
-    post->count = 0;
+    swi_team_exchange(team, 0, &team->packed, NOBODY, NULL, sizeof team->packed);
+    swi_team_exchange(team, 0, team->parcel, NOBODY, NULL, team->packed);
+    team->packed = 0;
 }
 
 static bool fetch_parcel(swe_team *team, int32_t from) {
-    struct parcel *post = team->post;
     swi_team_exchange(team, from, "", NOBODY, NULL, 1);
-    swi_team_exchange(team, NOBODY, NULL, from, &post->count, sizeof post->count);
-    swi_team_exchange(team, NOBODY, NULL, from, post->bytes, post->count);
-    return post->count > 0 && !team->is_broken;
+    swi_team_exchange(team, NOBODY, NULL, from, &team->packed, sizeof team->packed);
+    swi_team_exchange(team, NOBODY, NULL, from, team->parcel, team->packed);
+    return team->packed > 0 && !team->is_broken;
 }
 
 static void pack(void *context, const void *bytes, size_t count) {
     swe_team *team = context;
-    struct parcel *post = team->post;
     for (size_t done = 0; done < count;) {
         const size_t piece = count - done < PARCEL ? count - done : PARCEL;
-        if (piece > PARCEL - post->count) send_parcel(team);
-        memcpy(post->bytes + post->count, (const char *)bytes + done, piece);
-        post->count += piece;
+        if (piece > PARCEL - team->packed) send_parcel(team);
+        memcpy(team->parcel + team->packed, (const char *)bytes + done, piece);
+        team->packed += piece;
         done += piece;
     }
 }
@@ -185,9 +177,9 @@ swe_status swi_team_funnel(swe_team *team, turns order, byte_source produce, con
                            byte_sink sink) {
     TRY(swi_team_reduce(team, SWE_OK));
     if (rank_in(team) > 0) {
-        team->post->count = 0;
+        team->packed = 0;
         produce(source, (byte_sink){pack, team});
-        if (team->post->count > 0) send_parcel(team);
+        if (team->packed > 0) send_parcel(team);
         send_parcel(team);
         return swi_team_end_phase(team);
     }
@@ -195,7 +187,7 @@ swe_status swi_team_funnel(swe_team *team, turns order, byte_source produce, con
         const int32_t rank = order == FIRST_RANK_FIRST ? turn : size_of_team(team) - 1 - turn;
         if (rank == 0) produce(source, sink);
         while (rank > 0 && fetch_parcel(team, rank))
-            sink.put(sink.context, team->post->bytes, team->post->count);
+            sink.put(sink.context, team->parcel, team->packed);
     }
     return swi_team_end_phase(team);
 }

@@ -14,6 +14,8 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
+enum { PARCEL = 1 << 16 };
+
 struct swe_team {
     atomic_size_t holders;
     swe_team_hooks hooks;
@@ -23,8 +25,9 @@ struct swe_team {
     /* If that failure came from a host: its status and message, before callers added to it. */
     swe_status brought;
     char message[MESSAGE_CAPACITY];
-    struct parcel *post; /* for swi_team_funnel() */
-    size_t cores;        /* this process's share, once swi_team_share_cores() has found it */
+    size_t cores;  /* this process's share, once swi_team_share_cores() has found it */
+    size_t packed; /* the bytes of the parcel that swi_team_funnel() has filled */
+    unsigned char parcel[PARCEL];
 };
 
 enum { NOBODY = -1 };
@@ -79,15 +82,9 @@ typedef struct {
 
 /* A collective phase in which each process in turn sends its bytes to the sink of rank zero. Up to
  * PARCEL bytes that are put in one call also arrive in one call. */
-enum { PARCEL = 1 << 16 };
 typedef void (*byte_source)(const void *source, byte_sink into);
 typedef enum { FIRST_RANK_FIRST, LAST_RANK_FIRST } turns;
 swe_status swi_team_funnel(swe_team *team, turns order, byte_source produce, const void *source,
                            byte_sink sink);
-
-struct parcel {
-    size_t count;
-    unsigned char bytes[PARCEL];
-};
 
 #endif

@@ -61,14 +61,9 @@ const char *swe_exact_macdonald_name(size_t index) {
     return index < COUNT_OF(channels) ? channels[index].name : NULL;
 }
 
-static const char *channel_name(const void *unused, size_t index) {
-    (void)unused;
-    return swe_exact_macdonald_name(index);
-}
-
 static swe_status find_channel(const char *name, const macdonald **found) {
     size_t index = 0;
-    TRY(swi_find_name("MacDonald channel", name, channel_name, NULL, &index));
+    TRY(FIND_ROW("MacDonald channel", name, channels, &index));
     *found = &channels[index];
     return SWE_OK;
 }

@@ -30,14 +30,26 @@ double *swi_view_field(const swe_mesh *mesh, const char *name) {
     return values;
 }
 
-static double value_in(const swe_mesh *mesh, const char *field, size_t cell) {
-    double *values = swi_view_field(mesh, field);
-    const double value = values ? values[cell] : NAN;
-    free(values);
-    return value;
+swe_status swi_view_polygons(const swe_mesh *mesh, polygon_arrays *p) {
+    const size_t cells = swe_mesh_cell_count(mesh);
+    p->node_count = (size_t)property_of(mesh, "nodes");
+    OWN_ITEMS(&p->owned, p->x, p->node_count);
+    OWN_ITEMS(&p->owned, p->y, p->node_count);
+    OWN_ITEMS(&p->owned, p->z, p->node_count);
+    OWN_ITEMS(&p->owned, p->corners, MOST_CORNERS * cells);
+    OWN_ITEMS(&p->owned, p->counts, cells);
+    TRY(p->owned.status);
+    TRY(swe_mesh_get_nodes(mesh, p->x, p->y, p->z, p->node_count));
+    return swe_mesh_get_corners(mesh, p->corners, MOST_CORNERS * cells, &p->corner_count, p->counts,
+                                cells);
 }
 
-/* It goes through the message, which has a decimal point in any locale. */
+static double value_in(const swe_mesh *mesh, const char *field, size_t cell) {
+    SCOPED double *values = swi_view_field(mesh, field);
+    return values ? values[cell] : NAN;
+}
+
+/* The text is formatted as a message, so that it has a decimal point in any locale. */
 cell_name swi_view_cell_name(const swe_mesh *mesh, size_t cell) {
     const double x = value_in(mesh, "x", cell), y = value_in(mesh, "y", cell);
     if (mesh_is(mesh, "channel") && !isnan(y))

@@ -2,6 +2,7 @@
 #ifndef SWI_FORMATS_VIEW_H
 #define SWI_FORMATS_VIEW_H
 
+#include "core/owned.h"
 #include "core/team.h"
 
 #include <swe/swe.h>
@@ -10,6 +11,9 @@
 
 #define NO_CELL SIZE_MAX
 enum { MOST_CORNERS = 4 };
+
+static inline void release_mesh_at(swe_mesh **mesh) { swe_mesh_release(*mesh); }
+#define SCOPED_MESH SCOPED_BY(release_mesh_at) swe_mesh
 
 static inline const swe_mesh *mesh_of(const swe_stepper *stepper) {
     return swe_state_mesh(swe_stepper_state(stepper));
@@ -70,6 +74,19 @@ own_cells swi_view_own_cells(const swe_mesh *mesh);
 
 /* A field of the mesh in a new array, or NULL if memory runs out. */
 double *swi_view_field(const swe_mesh *mesh, const char *name);
+
+/* The nodes of a mesh of polygons, and those at each cell's corners, one cell after another. */
+typedef struct {
+    size_t node_count, corner_count;
+    double *x, *y, *z;
+    size_t *corners;
+    uint8_t *counts; /* of each cell's corners */
+    owned_arrays owned;
+} polygon_arrays;
+
+/* They start as zeros. Free them even after a failure. */
+swe_status swi_view_polygons(const swe_mesh *mesh, polygon_arrays *p);
+static inline void free_polygon_arrays(polygon_arrays *p) { free_owned(&p->owned); }
 
 /* "cell 12 at (x, y)", for messages. */
 typedef struct {

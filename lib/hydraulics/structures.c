@@ -38,12 +38,11 @@ const char *swi_structure_name(const void *set, size_t index) {
 
 void swi_structures_free(structure_set *set) {
     for (size_t k = 0; k < set->count; k++) {
-        free(set->all[k].name);
         for (size_t n = 0; n < MOST_SETTINGS; n++) swi_series_free(&set->all[k].settings[n]);
     }
     free(set->all);
     free_owned(&set->faces.owned);
-    free(set->names.slots);
+    swi_name_table_free(&set->names);
     free(set->is_taken);
 }
 
@@ -80,21 +79,17 @@ swe_status swi_structures_add(structure_set *set, const swe_mesh *mesh, const ch
                         "one law for both",
                         set->all[k].name, name);
     }
-    TRY(swi_name_table_reserve(&set->names, set->count + 1));
-    structure *all = swi_reserve(set->all, &set->capacity, set->count + 1, sizeof *all);
-    if (!all) return SWE_NO_MEMORY;
-    set->all = all;
-    added.name = swi_duplicate_text(name);
-    if (!added.name) return SWE_NO_MEMORY;
-    all[set->count++] = added;
-    swi_name_table_add(&set->names, added.name);
+    RESERVE(set->all, set->capacity, set->count + 1);
+    TRY(swi_name_table_add(&set->names, name));
+    added.name = set->names.names[set->count];
+    set->all[set->count++] = added;
     set->is_taken[added.cell] = true;
     return SWE_OK;
 }
 
 static swe_status find(const structure_set *set, const char *name, structure **found) {
     size_t index = 0;
-    TRY(swi_name_table_find(&set->names, "structure", name, swi_structure_name, set, &index));
+    TRY(swi_name_table_find(&set->names, "structure", name, &index));
     *found = &set->all[index];
     return SWE_OK;
 }

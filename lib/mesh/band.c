@@ -59,15 +59,6 @@ static swe_status place_band(swe_team *team, raster *band, const uint8_t *active
     return SWE_OK;
 }
 
-/* `bed` and `active` have room for the halo. */
-static swe_status create_with_halo(raster *band, double *bed, uint8_t *active, swe_mesh **mesh) {
-    TRY(swi_team_reduce(band->mesh.team, SWE_OK));
-    swi_band_exchange(&band->mesh, bed, sizeof *bed);
-    swi_band_exchange(&band->mesh, active, sizeof *active);
-    band->mesh.others_active -= count_active(active, band->mesh.cell_count);
-    return swi_raster_create(band, bed, active, mesh);
-}
-
 swe_status swe_team_create_raster(swe_team *team, size_t columns, size_t rows, double dx, double dy,
                                   double west, double south, const double *bed,
                                   const uint8_t *active, size_t count, swe_mesh **mesh) {
@@ -85,16 +76,14 @@ swe_status swe_team_create_raster(swe_team *team, size_t columns, size_t rows, d
     TRY(place_band(team, &band, active));
     TRY(swi_team_share_cores(team));
 
-    double *held_bed = swi_allocate(band.mesh.cell_count, sizeof *held_bed);
-    uint8_t *held_active = swi_allocate(band.mesh.cell_count, sizeof *held_active);
-    swe_status status = SWE_NO_MEMORY;
-    if (held_bed && held_active) {
-        memcpy(held_bed + band.mesh.south_halo, bed, count * sizeof *bed);
-        for (size_t cell = 0; cell < count; cell++)
-            held_active[band.mesh.south_halo + cell] = !active || active[cell];
-        status = create_with_halo(&band, held_bed, held_active, mesh);
-    }
-    free(held_bed);
-    free(held_active);
-    return status;
+    SCRATCH(double, held_bed, band.mesh.cell_count);
+    SCRATCH(uint8_t, held_active, band.mesh.cell_count);
+    memcpy(held_bed + band.mesh.south_halo, bed, count * sizeof *bed);
+    for (size_t cell = 0; cell < count; cell++)
+        held_active[band.mesh.south_halo + cell] = !active || active[cell];
+    TRY(swi_team_reduce(team, SWE_OK));
+    swi_band_exchange(&band.mesh, held_bed, sizeof *held_bed);
+    swi_band_exchange(&band.mesh, held_active, sizeof *held_active);
+    band.mesh.others_active -= count_active(held_active, band.mesh.cell_count);
+    return swi_raster_create(&band, held_bed, held_active, mesh);
 }

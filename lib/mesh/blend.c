@@ -2,7 +2,6 @@
  * not matter where each survey's stations start or how the channel wanders. Where both have a
  * floodplain, their depths are first stretched to put the banks together: the blend then has one
  * bank, not half of each. */
-#include "core/error.h"
 #include "core/memory.h"
 #include "mesh/survey.h"
 
@@ -70,10 +69,8 @@ swe_status swi_survey_blend(const survey pair[2], double along, double roughness
                                  pair[1].rows[pair[1].count - 1].depth);
     double area[PARTS] = {0}, depth = 0;
     for (table->count = 0; depth < top; table->count++) {
-        section_row *rows =
-            swi_reserve(table->rows, &table->capacity, table->count + 1, sizeof *rows);
-        if (!rows) return SWE_NO_MEMORY;
-        table->rows = rows;
+        RESERVE(table->items, table->capacity, table->count + 1);
+        section_row *row = &table->items[table->count];
         for (int k = 0; k < 2; k++)
             while (next_depth(&sources[k]) <= depth * (1 + 1e-9)) sources[k].row++;
 
@@ -83,20 +80,18 @@ swe_status swi_survey_blend(const survey pair[2], double along, double roughness
         for (int p = 0; p < PARTS; p++)
             area[p] += 0.5 * (low.of[p][SURFACE_WIDTH] + high.of[p][SURFACE_WIDTH]) * rise;
         const equivalent_channel to = swi_equivalent_channel(area, &high, roughness, by_debord);
-        rows[table->count] =
-            (section_row){.depth = depth,
-                          .width = width_of(&low),
-                          .widening = greater(0, width_of(&high) - width_of(&low)) / rise,
-                          .perimeter = from.perimeter,
-                          .lengthening = (end < top ? to.perimeter - from.perimeter : 0) / rise};
+        *row = (section_row){.depth = depth,
+                             .width = width_of(&low),
+                             .widening = greater(0, width_of(&high) - width_of(&low)) / rise,
+                             .perimeter = from.perimeter,
+                             .lengthening = (end < top ? to.perimeter - from.perimeter : 0) / rise};
         if (to.momentum_area <
             (1 - 1e-12) * (area[LEFT_PLAIN] + area[MAIN_CHANNEL] + area[RIGHT_PLAIN])) {
-            rows[table->count].momentum_area = from.momentum_area;
-            rows[table->count].momentum_width =
-                greater(0, to.momentum_area - from.momentum_area) / rise;
+            row->momentum_area = from.momentum_area;
+            row->momentum_width = greater(0, to.momentum_area - from.momentum_area) / rise;
         }
         depth = end;
     }
-    swi_section_integrate(table->rows, table->count);
+    swi_section_integrate(table->items, table->count);
     return SWE_OK;
 }

@@ -106,27 +106,15 @@ static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mes
     const channel *c = (const channel *)mesh;
     channel *made = NULL;
     TRY(swi_channel_allocate(mesh->cell_count, c->reach_count, &made));
-    made->sources[made->source_count++] = swe_mesh_hold(mesh);
     memcpy(made->cells, c->cells, mesh->cell_count * sizeof *c->cells);
     made->reaches = c->reaches;
     made->junctions = c->junctions;
     made->junction_count = c->junction_count;
     made->joined = c->joined;
     made->has_varied_roughness = c->has_varied_roughness;
-    made->mesh.boundary_names = mesh->boundary_names;
-    made->mesh.boundary_face_count = mesh->boundary_face_count;
-    memcpy(made->mesh.boundary_faces, mesh->boundary_faces,
-           mesh->boundary_face_count * sizeof *mesh->boundary_faces);
     memcpy(made->mesh.bed, bed, mesh->cell_count * sizeof *bed);
     refit_faces(made, mesh->bed);
-    return swi_channel_finish(made, SWE_OK, copy);
-}
-
-static void free_own(swe_mesh *mesh) {
-    channel *c = (channel *)mesh;
-    for (size_t k = 0; k < c->source_count; k++) swe_mesh_release(c->sources[k]);
-    for (size_t k = 0; k < c->owned_count; k++) free(c->owned[k]);
-    free((void *)c->owned);
+    return swi_channel_finish(made, swi_mesh_share(&made->mesh, mesh), copy);
 }
 
 static const mesh_kind channel_kind = {.name = "channel",
@@ -138,19 +126,10 @@ static const mesh_kind channel_kind = {.name = "channel",
                                        .cell_size = cell_size,
                                        .cell_section = cell_section,
                                        .locate = locate,
-                                       .copy_with_bed = copy_with_bed,
-                                       .free_own = free_own};
+                                       .copy_with_bed = copy_with_bed};
 
 const channel *swi_as_channel(const swe_mesh *mesh) {
     return mesh->kind == &channel_kind ? (const channel *)mesh : NULL;
-}
-
-void *swi_channel_own(channel *c, size_t count, size_t size) {
-    void **owned = (void **)swi_reserve((void *)c->owned, &c->owned_capacity, c->owned_count + 1,
-                                        sizeof *owned);
-    if (!owned) return NULL;
-    c->owned = owned;
-    return owned[c->owned_count++] = swi_allocate(count, size);
 }
 
 swe_status swi_channel_allocate(size_t cells, size_t reaches, channel **made) {
@@ -163,17 +142,13 @@ swe_status swi_channel_allocate(size_t cells, size_t reaches, channel **made) {
     atomic_init(&c->mesh.holders, 1);
     c->mesh.cell_count = c->mesh.active_count = cells;
     c->reach_count = reaches;
-    c->mesh.bed = swi_allocate_doubles(cells);
-    c->mesh.active = swi_allocate(cells, 1);
-    c->mesh.boundary_faces = swi_allocate(ENDS * reaches, sizeof *c->mesh.boundary_faces);
-    c->cells = swi_channel_own(c, cells, sizeof *c->cells);
-    c->reaches = swi_channel_own(c, reaches, sizeof *c->reaches);
-    c->sources = (swe_mesh **)swi_channel_own(c, reaches, sizeof(swe_mesh *));
-    if (!c->mesh.bed || !c->mesh.active || !c->mesh.boundary_faces || !c->cells || !c->reaches ||
-        !c->sources) {
-        swe_mesh_release(&c->mesh);
-        return SWE_NO_MEMORY;
-    }
+    owned_arrays *owner = &c->mesh.owned;
+    OWN_DOUBLES(owner, c->mesh.bed, cells);
+    OWN_ITEMS(owner, c->mesh.active, cells);
+    OWN_ITEMS(owner, c->mesh.boundary_faces, ENDS * reaches);
+    OWN_ITEMS(owner, c->cells, cells);
+    OWN_ITEMS(owner, c->reaches, reaches);
+    TRY(swi_mesh_finish(&c->mesh, owner->status, &(swe_mesh *){NULL}));
     memset(c->mesh.active, 1, cells);
     *made = c;
     return SWE_OK;
@@ -205,9 +180,7 @@ swe_status swi_channel_finish(channel *c, swe_status status, swe_mesh **mesh) {
         c->mesh.boundary_faces[k].bed = c->mesh.bed[c->mesh.boundary_faces[k].cell];
     if (status == SWE_OK)
         status = swi_mesh_check_input(&c->mesh, "bed", c->mesh.bed, c->mesh.cell_count, -INFINITY);
-    if (status == SWE_OK) *mesh = &c->mesh;
-    else swe_mesh_release(&c->mesh);
-    return status;
+    return swi_mesh_finish(&c->mesh, status, mesh);
 }
 
 const char *swe_mesh_reach_name(const swe_mesh *mesh, size_t index) {

@@ -52,12 +52,6 @@ typedef struct {
     cell_end *joined;
     bool has_varied_roughness; /* across some section */
     bool is_halved; /* then refinement moves the beds, and the cells' `face_rise` is only a guide */
-
-    /* What the pointers above lead to: allocations of its own, and other meshes. */
-    void **owned;
-    size_t owned_count, owned_capacity;
-    swe_mesh **sources;
-    size_t source_count;
 } channel;
 
 static inline double length_of(const channel_cell *c) {
@@ -76,11 +70,8 @@ static inline double radii_of(const section *s) {
 /* NULL if the mesh is of another kind. */
 const channel *swi_as_channel(const swe_mesh *mesh);
 
-/* An empty mesh with room for its cells, reaches, ends and sources. */
+/* An empty mesh with room for its cells, reaches and ends. */
 swe_status swi_channel_allocate(size_t cells, size_t reaches, channel **made);
-
-/* Zeroed memory that lives as long as the mesh. */
-void *swi_channel_own(channel *c, size_t count, size_t size);
 
 /* Makes an end of a reach the boundary face of the next boundary. */
 void swi_channel_add_boundary(channel *c, const reach *r, int end);

@@ -36,22 +36,22 @@ static void halve_ends(const channel *whole, channel *made) {
     }
 }
 
-swe_status swi_channel_halve(const channel *whole, swe_mesh **halved) {
-    channel *made = NULL;
-    TRY(swi_channel_allocate(2 * whole->mesh.cell_count, whole->reach_count, &made));
-    made->sources[made->source_count++] = swe_mesh_hold(&whole->mesh);
+static swe_status halve(const channel *whole, channel *made) {
+    APPEND(made->mesh.sources, swe_mesh_hold(&whole->mesh));
     made->mesh.boundary_names = whole->mesh.boundary_names;
     made->is_halved = true;
     made->junctions = whole->junctions;
     made->junction_count = whole->junction_count;
-    made->joined = swi_channel_own(made, ENDS * whole->reach_count, sizeof *made->joined);
-    made->mesh.host_of_inner = swi_allocate(made->mesh.cell_count, sizeof(size_t));
-    if (!made->joined || !made->mesh.host_of_inner) {
-        swe_mesh_release(&made->mesh);
-        return SWE_NO_MEMORY;
-    }
+    OWN_ITEMS(&made->mesh.owned, made->joined, ENDS * whole->reach_count);
+    OWN_ITEMS(&made->mesh.owned, made->mesh.host_of_inner, made->mesh.cell_count);
+    TRY(made->mesh.owned.status);
     halve_cells(whole, made);
     halve_ends(whole, made);
-    *halved = &made->mesh;
     return SWE_OK;
+}
+
+swe_status swi_channel_halve(const channel *whole, swe_mesh **halved) {
+    channel *made = NULL;
+    TRY(swi_channel_allocate(2 * whole->mesh.cell_count, whole->reach_count, &made));
+    return swi_mesh_finish(&made->mesh, halve(whole, made), halved);
 }

@@ -16,9 +16,9 @@ enum { FIELD_X, FIELD_Y, FIELD_SIZE, FIELD_BED, FIELD_ACTIVE, OWN_FIELDS };
 swe_status swi_mesh_set_cells(swe_mesh *mesh, const double *bed, const uint8_t *active,
                               size_t count) {
     mesh->cell_count = count;
-    mesh->bed = swi_allocate_doubles(count);
-    mesh->active = swi_allocate(count, sizeof *mesh->active);
-    if (!mesh->bed || !mesh->active) return SWE_NO_MEMORY;
+    OWN_DOUBLES(&mesh->owned, mesh->bed, count);
+    OWN_ITEMS(&mesh->owned, mesh->active, count);
+    TRY(mesh->owned.status);
     for (size_t cell = 0; cell < count; cell++) {
         if (active && !active[host_cell(mesh, cell)]) continue;
         mesh->active[cell] = 1;
@@ -36,22 +36,34 @@ swe_mesh *swe_mesh_hold(const swe_mesh *mesh) {
     return held;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): a chain of sources is short */
 void swe_mesh_release(swe_mesh *mesh) {
     if (!mesh || atomic_fetch_sub(&mesh->holders, 1) > 1) return;
-    if (mesh->kind->free_own) mesh->kind->free_own(mesh);
-    free(mesh->bed);
-    free(mesh->active);
-    free(mesh->boundary_faces);
-    free(mesh->inner_of_host);
-    free(mesh->host_of_inner);
+    for (size_t k = 0; k < mesh->sources.count; k++) swe_mesh_release(mesh->sources.items[k]);
+    free(mesh->sources.items);
+    swi_name_table_free(&mesh->own_boundary_names);
+    free_owned(&mesh->owned);
     free(mesh->crs);
-    if (mesh->boundary_stencil) {
-        free(mesh->boundary_stencil->bed);
-        free(mesh->boundary_stencil->boundary_faces);
-        free(mesh->boundary_stencil);
-    }
     swe_team_release(mesh->team);
     free(mesh);
+}
+
+swe_status swi_mesh_finish(swe_mesh *made, swe_status status, swe_mesh **mesh) {
+    if (status == SWE_OK) *mesh = made;
+    else swe_mesh_release(made);
+    return status;
+}
+
+/* A copy of a copy holds the original, so that a bed which keeps changing piles up no meshes. */
+swe_status swi_mesh_share(swe_mesh *copy, const swe_mesh *mesh) {
+    APPEND(copy->sources, swe_mesh_hold(mesh->is_copy ? mesh->sources.items[0] : mesh));
+    copy->is_copy = true;
+    copy->boundary_names = mesh->boundary_names;
+    copy->boundary_face_count = mesh->boundary_face_count;
+    copy->boundary_faces =
+        own_array(&copy->owned, swi_duplicate(mesh->boundary_faces, mesh->boundary_face_count,
+                                              sizeof(boundary_face)));
+    return copy->owned.status;
 }
 
 cell_label swi_mesh_label(const swe_mesh *mesh, size_t cell) {
@@ -95,12 +107,11 @@ swe_status swi_mesh_check_input(const swe_mesh *mesh, const char *field, const d
 
 static swe_status copy_with(const swe_mesh *mesh, const double *bed, const char *crs,
                             swe_mesh **copy) {
-    char *kept = crs ? swi_duplicate_text(crs) : NULL;
+    SCOPED char *kept = crs ? swi_duplicate_text(crs) : NULL;
     if (crs && !kept) return SWE_NO_MEMORY;
-    const swe_status status = mesh->kind->copy_with_bed(mesh, bed, copy);
-    if (status == SWE_OK) (*copy)->crs = kept;
-    else free(kept);
-    return status;
+    TRY(mesh->kind->copy_with_bed(mesh, bed, copy));
+    (*copy)->crs = take_over(&kept);
+    return SWE_OK;
 }
 
 swe_status swe_mesh_copy_with_bed(const swe_mesh *mesh, const double *bed, size_t count,
@@ -115,13 +126,10 @@ swe_status swe_mesh_copy_with_crs(const swe_mesh *mesh, const char *crs, swe_mes
     STANDARD_FP_MODE;
     REQUIRE(mesh);
     REQUIRE(copy);
-    double *bed = swi_allocate(mesh->cell_count, sizeof *bed);
-    if (!bed) return SWE_NO_MEMORY;
+    SCRATCH(double, bed, mesh->cell_count);
     for (size_t cell = 0; cell < mesh->cell_count; cell++)
         bed[host_cell(mesh, cell)] = mesh->bed[cell];
-    const swe_status status = copy_with(mesh, bed, crs, copy);
-    free(bed);
-    return status;
+    return copy_with(mesh, bed, crs, copy);
 }
 
 const char *swe_mesh_crs(const swe_mesh *mesh) { return mesh ? mesh->crs : NULL; }

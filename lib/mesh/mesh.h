@@ -2,6 +2,8 @@
 #ifndef SWI_MESH_MESH_H
 #define SWI_MESH_MESH_H
 
+#include "core/name_table.h"
+#include "core/owned.h"
 #include "core/team.h"
 #include "mesh/section.h"
 
@@ -53,7 +55,6 @@ typedef struct {
     /* In 2D: an active cell's sides, anticlockwise. Returns how many it has. */
     size_t (*sides)(const swe_mesh *mesh, size_t cell, cell_side *sides);
     swe_status (*copy_with_bed)(const swe_mesh *mesh, const double *bed, swe_mesh **copy);
-    void (*free_own)(swe_mesh *mesh); /* may be NULL */
 } mesh_kind;
 
 struct swe_mesh {
@@ -67,6 +68,12 @@ struct swe_mesh {
     size_t boundary_face_count;
     size_t *inner_of_host, *host_of_inner; /* NULL unless the cells are renumbered */
     char *crs;                             /* the text of its .prj file, or NULL */
+
+    /* What its pointers and its kind's lead to: memory of its own, and that of other meshes. */
+    owned_arrays owned;
+    name_table own_boundary_names;
+    LIST_OF(swe_mesh *) sources;
+    bool is_copy; /* of its one source, with another bed */
 
     /* All zero unless a team shares it. */
     swe_team *team;
@@ -120,6 +127,12 @@ static inline double mass_of_depth(const swe_mesh *mesh, size_t cell, double dep
                             : depth;
 }
 
+/* Hands a new mesh over if `status` is good, and otherwise releases it. */
+swe_status swi_mesh_finish(swe_mesh *made, swe_status status, swe_mesh **mesh);
+
+/* Gives a new mesh the boundaries of one whose geometry it will share. */
+swe_status swi_mesh_share(swe_mesh *copy, const swe_mesh *mesh);
+
 /* Fills in a new mesh's cells from the host's, and checks the bed. `active` may be NULL. */
 swe_status swi_mesh_set_cells(swe_mesh *mesh, const double *bed, const uint8_t *active,
                               size_t count);
@@ -147,6 +160,11 @@ void swi_sort_cells(size_t *cells, size_t count);
 static inline size_t root_of_set(size_t *parents, size_t item) {
     while (parents[item] != item) item = parents[item] = parents[parents[item]];
     return item;
+}
+
+static inline void join_sets(size_t *parents, size_t one, size_t other) {
+    const size_t a = root_of_set(parents, one), b = root_of_set(parents, other);
+    parents[a > b ? a : b] = a > b ? b : a;
 }
 
 #endif

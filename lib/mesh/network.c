@@ -21,7 +21,7 @@ static swe_status check_reach(const plan *p, size_t k, name_table *earlier) {
     if (!name || !name[0]) return FAIL(SWE_INVALID, "reach %zu has no name", k + 1);
     if (swi_name_table_has(earlier, name))
         return FAIL(SWE_INVALID, "two reaches are called '%s'", name);
-    swi_name_table_add(earlier, name);
+    TRY(swi_name_table_add(earlier, name));
     const channel *c = p->reaches[k] ? swi_as_channel(p->reaches[k]) : NULL;
     if (!c || c->reach_count != 1)
         return FAIL(SWE_INVALID, "the mesh of reach '%s' is null, or is not a single reach", name);
@@ -32,25 +32,13 @@ static swe_status check_reach(const plan *p, size_t k, name_table *earlier) {
     return SWE_OK;
 }
 
-static swe_status check_reaches(const plan *p) {
-    name_table names = {0};
-    swe_status status = swi_name_table_reserve(&names, p->count);
-    for (size_t k = 0; k < p->count && status == SWE_OK; k++) status = check_reach(p, k, &names);
-    free(names.slots);
-    return status;
-}
-
-static const char *keep_text(channel *c, const char *text) {
-    char *kept = swi_channel_own(c, strlen(text) + 1, 1);
-    return kept ? memcpy(kept, text, strlen(text) + 1) : NULL;
-}
-
 static swe_status copy_reaches(channel *c, const plan *p) {
     for (size_t k = 0, first = 0; k < p->count; k++) {
-        const swe_mesh *from = c->sources[c->source_count++] = swe_mesh_hold(p->reaches[k]);
+        const swe_mesh *from = p->reaches[k];
+        APPEND(c->mesh.sources, swe_mesh_hold(from));
         c->has_varied_roughness |= swi_as_channel(from)->has_varied_roughness;
-        c->reaches[k] = (reach){keep_text(c, p->names[k]), first, from->cell_count};
-        if (!c->reaches[k].name) return SWE_NO_MEMORY;
+        c->reaches[k] = (reach){own_array(&c->mesh.owned, swi_duplicate_text(p->names[k])), first,
+                                from->cell_count};
         for (size_t cell = 0; cell < from->cell_count; cell++, first++) {
             c->mesh.bed[first] = from->bed[cell];
             c->cells[first] = swi_as_channel(from)->cells[cell];
@@ -74,8 +62,7 @@ static void add_junction(channel *c, const named_end *ends, junction j, size_t *
         const reach *r = &c->reaches[ends[k].reach];
         c->joined[k] =
             (cell_end){r->first + (ends[k].end == UPSTREAM ? 0 : r->count - 1), ends[k].end};
-        size_t a = root_of_set(groups, ends[j.first].reach), b = root_of_set(groups, ends[k].reach);
-        groups[a > b ? a : b] = a > b ? b : a;
+        join_sets(groups, ends[j.first].reach, ends[k].reach);
     }
 }
 
@@ -98,13 +85,12 @@ static swe_status check_connected(const plan *p, size_t *groups) {
 
 static swe_status join_ends(channel *c, const plan *p) {
     const size_t count = ENDS * p->count;
-    named_end *ends = swi_channel_own(c, count, sizeof *ends);
-    size_t *groups = swi_channel_own(c, p->count, sizeof *groups);
-    const char **names = (const char **)swi_channel_own(c, count + 1, sizeof *names);
-    c->junctions = swi_channel_own(c, p->count, sizeof *c->junctions);
-    c->joined = swi_channel_own(c, count, sizeof *c->joined);
-    if (!ends || !groups || !names || !c->junctions || !c->joined) return SWE_NO_MEMORY;
-    c->mesh.boundary_names = names;
+    SCRATCH(named_end, ends, count);
+    SCRATCH(size_t, groups, p->count);
+    OWN_ITEMS(&c->mesh.owned, c->junctions, p->count);
+    OWN_ITEMS(&c->mesh.owned, c->joined, count);
+    TRY(c->mesh.owned.status);
+    name_table *names = &c->mesh.own_boundary_names;
     for (size_t k = 0; k < p->count; k++) groups[k] = k;
     for (size_t k = 0; k < count; k++)
         ends[k] = (named_end){p->nodes[k % ENDS][k / ENDS], k / ENDS, (int)(k % ENDS)};
@@ -116,10 +102,11 @@ static swe_status join_ends(channel *c, const plan *p) {
             add_junction(c, ends, (junction){first, end - first}, groups);
             continue;
         }
-        names[c->mesh.boundary_face_count] = keep_text(c, ends[first].node);
-        if (!names[c->mesh.boundary_face_count]) return SWE_NO_MEMORY;
+        TRY(swi_name_table_add(names, ends[first].node));
         swi_channel_add_boundary(c, &c->reaches[ends[first].reach], ends[first].end);
     }
+    static const char *const none[] = {NULL};
+    c->mesh.boundary_names = names->count ? (const char *const *)names->names : none;
     return check_connected(p, groups);
 }
 
@@ -133,7 +120,8 @@ swe_status swe_mesh_create_network(const swe_mesh *const *reaches, const char *c
     REQUIRE(mesh);
     if (count == 0) return FAIL(SWE_INVALID, "a network needs one or more reaches");
     const plan p = {reaches, names, {from, to}, count};
-    TRY(check_reaches(&p));
+    SCOPED_BY(swi_name_table_free) name_table earlier = {0};
+    for (size_t k = 0; k < count; k++) TRY(check_reach(&p, k, &earlier));
     size_t cells = 0;
     for (size_t k = 0; k < count; k++) cells += reaches[k]->cell_count;
     channel *c = NULL;

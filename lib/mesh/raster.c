@@ -91,8 +91,6 @@ static size_t sides(const swe_mesh *mesh, size_t cell, cell_side *found) {
     return SIDES;
 }
 
-static void free_own(swe_mesh *mesh) { free(((raster *)mesh)->boundary_index); }
-
 static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mesh **copy) {
     return swi_raster_create((const raster *)mesh, bed, mesh->active, copy);
 }
@@ -105,7 +103,6 @@ static const mesh_kind raster_kind = {.name = "raster",
                                       .cell_size = cell_size,
                                       .locate = locate,
                                       .sides = sides,
-                                      .free_own = free_own,
                                       .copy_with_bed = copy_with_bed};
 
 const raster *swi_as_raster(const swe_mesh *mesh) {
@@ -143,12 +140,9 @@ swe_status swi_raster_create(const raster *shape, const double *bed, const uint8
                             .south_halo = shape->mesh.south_halo,
                             .north_halo = shape->mesh.north_halo,
                             .others_active = shape->mesh.others_active};
-    grid->boundary_index = NULL;
     swe_status status = swi_mesh_set_cells(&grid->mesh, bed, active, grid->columns * grid->rows);
     if (status == SWE_OK) status = swi_raster_build_boundary(grid);
-    if (status == SWE_OK) *mesh = &grid->mesh;
-    else swe_mesh_release(&grid->mesh);
-    return status;
+    return swi_mesh_finish(&grid->mesh, status, mesh);
 }
 
 swe_status swe_mesh_create_raster(size_t columns, size_t rows, double dx, double dy, double west,

@@ -82,22 +82,17 @@ static void add_faces(raster *grid, size_t side, size_t first_line, size_t count
     }
 }
 
-static swe_status allocate_stencil(swe_mesh *mesh, size_t faces) {
-    swe_mesh *boundary_stencil = mesh->boundary_stencil = swi_allocate(1, sizeof *boundary_stencil);
-    if (!boundary_stencil) return SWE_NO_MEMORY;
-    boundary_stencil->kind = mesh->kind;
-    boundary_stencil->boundary_faces =
-        swi_allocate(faces, sizeof *boundary_stencil->boundary_faces);
-    boundary_stencil->bed = swi_allocate(faces, CELLS_BEHIND_FACE * sizeof *boundary_stencil->bed);
-    return boundary_stencil->boundary_faces && boundary_stencil->bed ? SWE_OK : SWE_NO_MEMORY;
-}
-
 swe_status swi_raster_build_boundary(raster *grid) {
     const size_t most = 2 * (grid->columns + grid->whole_rows);
-    grid->mesh.boundary_faces = swi_allocate(most, sizeof *grid->mesh.boundary_faces);
-    grid->boundary_index = swi_allocate(most, sizeof *grid->boundary_index);
-    if (!grid->mesh.boundary_faces || !grid->boundary_index) return SWE_NO_MEMORY;
-    if (grid->mesh.team) TRY(allocate_stencil(&grid->mesh, most));
+    swe_mesh *mesh = &grid->mesh;
+    OWN_ITEMS(&mesh->owned, mesh->boundary_faces, most);
+    OWN_ITEMS(&mesh->owned, grid->boundary_index, most);
+    if (mesh->team && OWN_ITEMS(&mesh->owned, mesh->boundary_stencil, 1)) {
+        mesh->boundary_stencil->kind = mesh->kind;
+        OWN_ITEMS(&mesh->owned, mesh->boundary_stencil->boundary_faces, most);
+        OWN_ITEMS(&mesh->owned, mesh->boundary_stencil->bed, CELLS_BEHIND_FACE * most);
+    }
+    TRY(mesh->owned.status);
     TRY(swi_team_reduce(grid->mesh.team, SWE_OK));
     for (size_t side = WEST; side < SIDES; side += 2) {
         const size_t lines = side == WEST ? grid->whole_rows : grid->columns;

@@ -21,7 +21,7 @@ const section *swi_channel_keep_section(channel *c, const section_row *rows, siz
     if (previous && previous->count == count &&
         memcmp((const void *)previous->rows, (const void *)rows, bytes) == 0)
         return previous;
-    section *kept = swi_channel_own(c, 1, sizeof *kept + bytes);
+    section *kept = own_array(&c->mesh.owned, swi_allocate(1, sizeof *kept + bytes));
     if (kept) *kept = (section){count, memcpy(kept + 1, rows, bytes)};
     return kept;
 }

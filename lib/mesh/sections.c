@@ -16,7 +16,13 @@ typedef struct {
     size_t count;
     bool has_roughness, has_end_walls, has_varied_roughness, by_debord;
     row_list table;
+    owned_arrays owned;
 } river;
+
+static void free_river(river *r) {
+    free(r->table.items);
+    free_owned(&r->owned);
+}
 
 static double between(double a, double b, double along) { return a + along * (b - a); }
 
@@ -27,7 +33,7 @@ static swe_status find_bare_radii(void *context, double x, double *radii) {
     const double along = (x - r->chainages[k]) / (r->chainages[k + 1] - r->chainages[k]);
     TRY(swi_survey_blend(s, along, between(s[0].roughness, s[1].roughness, along), r->by_debord,
                          &r->table));
-    *radii = radii_of(&(section){r->table.count, r->table.rows});
+    *radii = radii_of(&(section){r->table.count, r->table.items});
     return SWE_OK;
 }
 
@@ -43,7 +49,7 @@ static swe_status section_at(void *context, channel *owner, double x, reach_poin
         .bank = between(s[0].bank, s[1].bank, along),
         .roughness = r->has_roughness ? roughness : 0,
         .span = between(s[0].span, s[1].span, along),
-        .shape = swi_channel_keep_section(owner, r->table.rows, r->table.count, found->shape)};
+        .shape = swi_channel_keep_section(owner, r->table.items, r->table.count, found->shape)};
     return found->shape ? SWE_OK : SWE_NO_MEMORY;
 }
 
@@ -103,13 +109,13 @@ static swe_status measure_all(river *r, const double *chainage, const survey_poi
                                    all->floodplain ? all->floodplain + first : NULL};
         r->chainages[k] = chainage[first];
         TRY(check_points(&own, chainage[first], r->has_roughness));
-        TRY(swi_survey_measure(&own, true, &r->surveys[k]));
+        TRY(swi_survey_measure(&own, true, &r->owned, &r->surveys[k]));
         if (r->surveys[k].roughness == 0)
             return FAIL(
                 SWE_INVALID,
                 "the section at chainage %.10g has only artificial walls at its lowest point",
                 chainage[first]);
-        TRY(swi_survey_measure(&own, false, &r->bare[k]));
+        TRY(swi_survey_measure(&own, false, &r->owned, &r->bare[k]));
         r->beds[k] = r->surveys[k].bed;
         r->has_end_walls |= has_rough_end_wall(&own);
         for (size_t n = 0; own.manning && n + 1 < own.count; n++)
@@ -132,23 +138,19 @@ swe_status swe_mesh_create_sections(const double *chainage, const double *statio
     const survey_points points = {count, station, elevation, manning, floodplain};
     size_t law = DIVIDED;
     TRY(swi_find_name("conveyance", conveyance, swi_name_in_array, conveyance_names, &law));
-    river r = {.by_debord = law == DEBORD};
+    SCOPED_BY(free_river) river r = {.by_debord = law == DEBORD};
     for (size_t k = 0; manning && k < count; k++) r.has_roughness |= manning[k] > 0;
     TRY(count_sections(chainage, count, &r.count));
 
-    r.surveys = swi_allocate(2 * r.count, sizeof *r.surveys);
-    r.bare = r.surveys ? r.surveys + r.count : NULL;
-    r.chainages = swi_allocate(2 * r.count, sizeof *r.chainages);
-    r.beds = r.chainages ? r.chainages + r.count : NULL;
-    swe_status status =
-        r.surveys && r.chainages ? measure_all(&r, chainage, &points) : SWE_NO_MEMORY;
+    OWN_ITEMS(&r.owned, r.surveys, r.count);
+    OWN_ITEMS(&r.owned, r.bare, r.count);
+    OWN_ITEMS(&r.owned, r.chainages, r.count);
+    OWN_ITEMS(&r.owned, r.beds, r.count);
+    TRY(r.owned.status);
+    TRY(measure_all(&r, chainage, &points));
     const reach_geometry geometry = {
         r.chainages, r.beds, r.count, &r, section_at, r.has_end_walls ? find_bare_radii : NULL};
-    if (status == SWE_OK) status = swi_reach_create(&geometry, faces, cells, mesh);
-    if (status == SWE_OK) ((channel *)*mesh)->has_varied_roughness = r.has_varied_roughness;
-    for (size_t k = 0; r.surveys && k < 2 * r.count; k++) free(r.surveys[k].rows);
-    free(r.surveys);
-    free(r.chainages);
-    free(r.table.rows);
-    return status;
+    TRY(swi_reach_create(&geometry, faces, cells, mesh));
+    ((channel *)*mesh)->has_varied_roughness = r.has_varied_roughness;
+    return SWE_OK;
 }

@@ -160,9 +160,4 @@ swe_status swe_mesh_select(const swe_mesh *mesh, const char *shape, const double
     return SWE_OK;
 }
 
-static int by_index(const void *first, const void *second) {
-    const size_t *a = first, *b = second;
-    return (*a > *b) - (*a < *b);
-}
-
 void swi_sort_cells(size_t *cells, size_t count) { qsort(cells, count, sizeof *cells, by_index); }

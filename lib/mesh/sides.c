@@ -30,8 +30,7 @@ swe_status swe_mesh_get_sides(const swe_mesh *mesh, size_t cell, size_t *neighbo
     if (cell >= mesh->cell_count)
         return FAIL(SWE_INVALID, "there is no cell %zu in a mesh of %zu", cell, mesh->cell_count);
     cell = inner_cell(mesh, cell);
-    /* Measuring polygons' sides would need the standard floating-point mode, which is slow to set.
-     */
+    /* A polygon's sides are not measured, since setting the floating-point mode for it is slow. */
     const polygon *p = swi_as_polygons(mesh) ? &swi_as_polygons(mesh)->cells[cell] : NULL;
     cell_side sides[MOST_SIDES];
     *found = p ? p->count : mesh->kind->sides(mesh, cell, sides);

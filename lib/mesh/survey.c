@@ -1,8 +1,5 @@
 #include "mesh/survey.h"
 
-#include "core/error.h"
-#include "core/memory.h"
-
 static double run_of(const survey_points *p, size_t k) { return p->station[k + 1] - p->station[k]; }
 
 static bool is_plain(const survey_points *p, size_t k) { return p->floodplain && p->floodplain[k]; }
@@ -84,10 +81,11 @@ static double find_bankfull(const survey_points *p, const survey *s) {
     return is_plain(p, 0) ? 0 : bankfull_by_shape(s);
 }
 
-swe_status swi_survey_measure(const survey_points *points, bool with_end_walls, survey *made) {
+swe_status swi_survey_measure(const survey_points *points, bool with_end_walls, owned_arrays *owner,
+                              survey *made) {
     const size_t last = points->count - 1;
-    *made = (survey){.rows = swi_allocate(points->count, sizeof *made->rows)};
-    if (!made->rows) return SWE_NO_MEMORY;
+    *made = (survey){0};
+    if (!OWN_ITEMS(owner, made->rows, points->count)) return SWE_NO_MEMORY;
     find_bed(points, made);
     list_depths(points, made);
     int plain = LEFT_PLAIN;

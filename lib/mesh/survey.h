@@ -2,6 +2,7 @@
 #ifndef SWI_MESH_SURVEY_H
 #define SWI_MESH_SURVEY_H
 
+#include "core/owned.h"
 #include "mesh/section.h"
 
 #include <swe/mesh.h>
@@ -56,13 +57,10 @@ static inline bool is_end_wall(const survey_points *p, size_t k) {
 }
 
 /* For points that have been checked. */
-swe_status swi_survey_measure(const survey_points *points, bool with_end_walls, survey *made);
+swe_status swi_survey_measure(const survey_points *points, bool with_end_walls, owned_arrays *owner,
+                              survey *made);
 
-/* A growing table. */
-typedef struct {
-    section_row *rows;
-    size_t count, capacity;
-} row_list;
+typedef LIST_OF(section_row) row_list;
 
 /* The section at `along` (0 to 1) of the way from one survey to the next, with its perimeter for a
  * channel of Manning value `roughness`. */

@@ -260,11 +260,9 @@ static valley valley_of(const walk *w) {
 /* On rough ground one profile's slope is uncertain. If it does not differ significantly from the
  * median over all the faces, the face takes that median, which is far better known. */
 static swe_status pool_slopes(const size_t *faces, size_t count, valley *found) {
-    double *values = swi_allocate(count, sizeof *values);
-    if (!values) return SWE_NO_MEMORY;
+    SCRATCH(double, values, count);
     for (size_t k = 0; k < count; k++) values[k] = found[faces[k]].fitted;
     const double common = median(values, count);
-    free(values);
     for (size_t k = 0; k < count; k++) {
         valley *v = &found[faces[k]];
         trend own = {v->fitted, v->error};
@@ -296,15 +294,13 @@ static swe_status survey_some(const swe_mesh *mesh, walk *walks, size_t count, v
 
 swe_status swi_survey_valleys(const swe_mesh *mesh, const size_t *faces, size_t count,
                               valley *found) {
-    walk *walks = swi_allocate(count < FACES_AT_ONCE ? count : FACES_AT_ONCE, sizeof *walks);
-    swe_status status = walks ? SWE_OK : SWE_NO_MEMORY;
-    for (size_t next = 0; status == SWE_OK && next < count;) {
+    SCRATCH(walk, walks, count < FACES_AT_ONCE ? count : FACES_AT_ONCE);
+    for (size_t next = 0; next < count;) {
         size_t taken = 0;
         for (; next < count && taken < FACES_AT_ONCE; next++)
             if (found[faces[next]].length == 0)
                 walks[taken++].face = &mesh->boundary_faces[faces[next]];
-        if (taken > 0) status = survey_some(mesh, walks, taken, found);
+        if (taken > 0) TRY(survey_some(mesh, walks, taken, found));
     }
-    free(walks);
-    return status == SWE_OK ? pool_slopes(faces, count, found) : status;
+    return pool_slopes(faces, count, found);
 }

@@ -32,19 +32,10 @@ const char *swe_scheme_parameter_name(size_t index) {
     return index < COUNT_OF(rules) ? rules[index].name : NULL;
 }
 
-static const char *name_at(const void *unused, size_t index) {
-    (void)unused;
-    return swe_scheme_parameter_name(index);
-}
-
-static swe_status find_rule(const char *name, size_t *index) {
-    return swi_find_name("parameter", name, name_at, NULL, index);
-}
-
 swe_status swe_scheme_set_parameter(swe_scheme *scheme, const char *parameter, double value) {
     REQUIRE(scheme);
     size_t index = 0;
-    TRY(find_rule(parameter, &index));
+    TRY(FIND_ROW("parameter", parameter, rules, &index));
     const parameter_rule *rule = &rules[index];
     if (rule->is_switch && value != 0 && value != 1)
         return FAIL(SWE_INVALID, "'%s' must be 0 or 1, not %g", rule->name, value);
@@ -61,7 +52,7 @@ swe_status swe_scheme_get_parameter(const swe_scheme *scheme, const char *parame
     REQUIRE(scheme);
     REQUIRE(value);
     size_t index = 0;
-    TRY(find_rule(parameter, &index));
+    TRY(FIND_ROW("parameter", parameter, rules, &index));
     memcpy(value, (const char *)&scheme->parameters + rules[index].offset, sizeof *value);
     return SWE_OK;
 }
@@ -84,7 +75,7 @@ swe_status swi_scheme_check_parameters(const swe_scheme *scheme) {
 
 swe_status swi_scheme_retune(swe_scheme *scheme, const char *parameter, double value) {
     size_t index = 0;
-    TRY(find_rule(parameter, &index));
+    TRY(FIND_ROW("parameter", parameter, rules, &index));
     TRY(check_method(scheme, &rules[index]));
     return swe_scheme_set_parameter(scheme, parameter, value);
 }

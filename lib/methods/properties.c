@@ -34,8 +34,8 @@ bool swi_scheme_keeps_rest(const swe_scheme *scheme) {
            (swi_scheme_calls_limiter(scheme) ? declares(&scheme->part[LIMITER], SWE_TVD) : is_flat);
 }
 
-/* Without a predictor, limited slopes are free of oscillation only up to half the limit. So far and
- * no further is a one-sided slope stable, even with one. */
+/* Without a predictor, limited slopes are free of oscillation only up to half the Courant limit. A
+ * one-sided slope is stable only up to that half, even with a predictor. */
 double swi_scheme_usual_courant(const swe_scheme *scheme) {
     const plugin *integrator = &scheme->part[INTEGRATOR];
     if (isinf(integrator->integrator.courant_limit)) return 0.9;

@@ -86,3 +86,10 @@ void swi_canvas_paint(canvas *page, colour paint, double opacity) {
         }
     page->traced = nothing(page);
 }
+
+void swi_draw_dot(canvas *page, point at, double width) {
+    swi_canvas_trace(page, at, at, width + 3.5);
+    swi_canvas_paint(page, PAPER, 1);
+    swi_canvas_trace(page, at, at, width);
+    swi_canvas_paint(page, GAUGE_COLOUR, 1);
+}

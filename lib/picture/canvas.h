@@ -3,6 +3,8 @@
 #ifndef SWI_PICTURE_CANVAS_H
 #define SWI_PICTURE_CANVAS_H
 
+#include "core/memory.h"
+
 #include <swe/base.h>
 
 #include <stdbool.h>
@@ -16,6 +18,7 @@ typedef struct {
 
 #define PAPER ((colour){255, 255, 255})
 #define INK ((colour){32, 38, 48})
+#define GAUGE_COLOUR ((colour){214, 64, 36})
 #define PALE_INK ((colour){92, 100, 112})
 
 typedef struct {
@@ -43,6 +46,7 @@ static inline colour mix_colours(colour from, colour to, double share) {
 /* Makes a canvas of blank paper. */
 swe_status swi_canvas_create(int width, int height, canvas *page);
 void swi_canvas_destroy(canvas *page);
+#define SCOPED_CANVAS(name) SCOPED_BY(swi_canvas_destroy) canvas name = {0}
 
 void swi_canvas_set(canvas *page, int x, int y, colour paint);
 void swi_canvas_fill(canvas *page, box area, colour paint);
@@ -57,10 +61,22 @@ void swi_canvas_trace(canvas *page, point from, point to, double width);
 /* Paints the traced shape, and forgets it. */
 void swi_canvas_paint(canvas *page, colour paint, double opacity);
 
+/* A gauge's dot of this width, with a rim of paper. */
+void swi_draw_dot(canvas *page, point at, double width);
+
 swe_status swi_write_png(const char *path, const canvas *page);
 
-static inline bool boxes_overlap(box a, box b) {
-    return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+/* The boxes that marks and labels have taken. */
+typedef struct {
+    box boxes[128];
+    size_t count;
+} crowd;
+
+static inline bool is_free(const crowd *taken, box a) {
+    for (const box *b = taken->boxes; b < taken->boxes + taken->count; b++)
+        if (a.left < b->right && b->left < a.right && a.top < b->bottom && b->top < a.bottom)
+            return false;
+    return true;
 }
 
 #endif

@@ -20,28 +20,19 @@ typedef struct {
     envelope level, discharge;
 } gauge_lines;
 
-/* `table` has room for the times and one field. */
-static swe_status add_field(const swe_stepper *stepper, const char *name, const char *field,
-                            double *table, size_t count, envelope *line) {
-    TRY(swe_stepper_get_gauge(stepper, name, "time", table, count, &count));
-    TRY(swe_stepper_get_gauge(stepper, name, field, table + count, count, &count));
-    for (size_t k = 0; k < count; k++)
-        swi_envelope_add(line, (timed_value){table[k], table[count + k]});
-    return SWE_OK;
-}
-
-static swe_status lines_of_records(const swe_stepper *stepper, gauge_lines *lines, size_t count) {
-    for (size_t k = 0; k < count; k++) {
-        const char *name = swe_stepper_gauge_name(stepper, k);
-        size_t records = 0;
-        TRY(swe_stepper_get_gauge(stepper, name, "time", NULL, 0, &records));
-        double *table = swi_allocate(records, 2 * sizeof *table);
-        if (!table) return SWE_NO_MEMORY;
-        swe_status status = add_field(stepper, name, "level", table, records, &lines[k].level);
-        if (status == SWE_OK)
-            status = add_field(stepper, name, "discharge", table, records, &lines[k].discharge);
-        free(table);
-        TRY(status);
+static swe_status lines_of_records(const swe_stepper *stepper, const char *name,
+                                   gauge_lines *lines) {
+    size_t count = 0;
+    TRY(swe_stepper_get_gauge(stepper, name, "time", NULL, 0, &count));
+    SCRATCH(double, times, count);
+    SCRATCH(double, values, count);
+    TRY(swe_stepper_get_gauge(stepper, name, "time", times, count, &count));
+    for (int is_flow = 0; is_flow < 2; is_flow++) {
+        TRY(swe_stepper_get_gauge(stepper, name, is_flow ? "discharge" : "level", values, count,
+                                  &count));
+        for (size_t k = 0; k < count; k++)
+            swi_envelope_add(is_flow ? &lines->discharge : &lines->level,
+                             (timed_value){times[k], values[k]});
     }
     return SWE_OK;
 }
@@ -50,7 +41,7 @@ enum { TIME, NAME, DEPTH, LEVEL, VELOCITY_X, VELOCITY_Y, DISCHARGE, COLUMNS };
 
 typedef struct {
     const char *path;
-    gauge_names names;
+    const name_table *names;
     gauge_lines *lines;
     swe_status status; /* the first failure */
 } table_reader;
@@ -70,8 +61,8 @@ static swe_status add_row(const table_reader *reader, const table_row *row) {
     for (; *at == ',' && count < COLUMNS; at += strcspn(at, ",\n")) fields[count++] = ++at;
     if (count < COLUMNS || *at == ',')
         return BAD_LINE(reader->path, row->number, "the row does not have %d fields", COLUMNS);
-    const size_t gauge = gauge_of(&reader->names, row);
-    if (gauge == reader->names.count) return SWE_OK;
+    const size_t gauge = gauge_of(reader->names, row);
+    if (gauge == reader->names->count) return SWE_OK;
     static const int drawn[] = {TIME, LEVEL, DISCHARGE};
     double values[COLUMNS] = {0};
     for (size_t k = 0; k < COUNT_OF(drawn); k++) {
@@ -89,21 +80,16 @@ static swe_status add_row(const table_reader *reader, const table_row *row) {
 
 static void take_row(void *context, const table_row *row) {
     table_reader *reader = context;
-    const size_t length = strcspn(row->text, "\r\n"), wanted = strlen(GAUGES_HEADER) - 1;
-    if (row->number == 1 && (length != wanted || strncmp(row->text, GAUGES_HEADER, length) != 0))
-        reader->status = BAD_LINE(reader->path, 1, "a table of gauges' records starts with '%.*s'",
-                                  (int)wanted, GAUGES_HEADER);
-    if (reader->status == SWE_OK && row->number > 1 && length > 0)
+    if (reader->status == SWE_OK && strcspn(row->text, "\r\n") > 0)
         reader->status = add_row(reader, row);
 }
 
 static swe_status lines_of_table(const swe_stepper *stepper, const char *path, gauge_lines *lines,
                                  size_t count) {
-    table_reader reader = {path, .lines = lines};
-    swe_status status = swi_gauge_names_spell(&reader.names, stepper, count);
-    if (status == SWE_OK) status = swi_visit_rows(path, take_row, &reader);
-    swi_gauge_names_release(&reader.names);
-    TRY(status);
+    SCOPED_BY(swi_name_table_free) name_table names = {0};
+    table_reader reader = {path, &names, lines, SWE_OK};
+    TRY(swi_spell_gauge_names(&names, stepper, count));
+    TRY(swi_visit_rows(path, true, take_row, &reader));
     TRY(reader.status);
     for (size_t k = 0; k < count; k++)
         if (lines[k].level.count > 0) return SWE_OK;
@@ -152,12 +138,8 @@ typedef struct {
 
 static void draw_gauge(canvas *page, const hydrographs *all, int index) {
     int top = MARGIN + HEADER_HEIGHT + index * ROW_HEIGHT;
-    const text_style style = {.height = 14, .ink = INK, .bold = true};
-    char shown[256];
-    swi_shorten_text(swe_stepper_gauge_name(all->stepper, (size_t)index), style, 2 * COLUMN_WIDTH,
-                     shown, sizeof shown);
-    swi_draw_text(page, (point){MARGIN - 1, top + NAME_HEIGHT - 6}, shown, style);
-
+    swi_draw_heading(page, (point){MARGIN - 1, top + NAME_HEIGHT - 6},
+                     swe_stepper_gauge_name(all->stepper, (size_t)index), 2 * COLUMN_WIDTH);
     top += NAME_HEIGHT + CHART_ABOVE;
     box area = {MARGIN + CHART_LEFT, top, MARGIN + COLUMN_WIDTH, top + CHART_HEIGHT};
     draw_line(page, area, &all->lines[index].level, all->table, "Level (m)", false);
@@ -176,40 +158,32 @@ static swe_status write_page(const hydrographs *all, const char *path, const cha
                        all->count);
     (void)snprintf(details, sizeof details, "Hydrographs up to t = %s%s",
                    swi_describe_time(time_of(all->stepper)).text, part);
-    canvas page;
+    SCOPED_CANVAS(page);
     TRY(swi_canvas_create(CHART_PAGE_WIDTH, 2 * MARGIN + HEADER_HEIGHT + all->shown * ROW_HEIGHT,
                           &page));
     swi_draw_header(&page, (box){MARGIN, MARGIN, CHART_PAGE_WIDTH - MARGIN, MARGIN + HEADER_HEIGHT},
                     title && *title ? title : "Hydrographs", details);
     for (int k = 0; k < all->shown; k++) draw_gauge(&page, all, k);
-    const swe_status status = swi_write_png(path, &page);
-    swi_canvas_destroy(&page);
-    return status;
+    return swi_write_png(path, &page);
 }
 
-/* All the processes of a team give their records, but only rank zero reads a table, and draws. */
-static swe_status find_and_write(const hydrographs *all, const char *table, const char *path,
-                                 const char *title) {
-    if (!table) TRY(lines_of_records(all->stepper, all->lines, (size_t)all->shown));
-    if (rank_in(team_of(all->stepper)) > 0) return SWE_OK;
-    if (table) TRY(lines_of_table(all->stepper, table, all->lines, (size_t)all->shown));
-    return write_page(all, path, title);
-}
-
-/* `table` is NULL for the stepper's own records. */
+/* `table` is NULL for the stepper's own records. All the processes of a team give their records,
+ * but only rank zero reads a table, and draws. */
 static swe_status write_hydrographs(const swe_stepper *stepper, const char *table, const char *path,
                                     const char *title) {
     STANDARD_FP_MODE;
-    hydrographs all = {stepper, .count = count_gauges(stepper)};
-    if (all.count == 0) return FAIL(SWE_INVALID, "cannot draw %s: there is no gauge", path);
-    all.shown = all.count < MOST_DRAWN_GAUGES ? (int)all.count : MOST_DRAWN_GAUGES;
-    all.lines = swi_allocate((size_t)all.shown, sizeof *all.lines);
-    all.table = swi_allocate(ENVELOPE_POINTS, 2 * sizeof *all.table);
-    const swe_status status =
-        all.lines && all.table ? find_and_write(&all, table, path, title) : SWE_NO_MEMORY;
-    free(all.lines);
-    free(all.table);
-    return status == SWE_OK ? swi_team_reduce(team_of(stepper), status) : status;
+    const size_t count = count_gauges(stepper);
+    if (count == 0) return FAIL(SWE_INVALID, "cannot draw %s: there is no gauge", path);
+    const size_t shown = count < MOST_DRAWN_GAUGES ? count : MOST_DRAWN_GAUGES;
+    SCRATCH(gauge_lines, lines, shown);
+    SCRATCH(double, points, 2 * (size_t)ENVELOPE_POINTS);
+    for (size_t k = 0; !table && k < shown; k++)
+        TRY(lines_of_records(stepper, swe_stepper_gauge_name(stepper, k), &lines[k]));
+    if (rank_in(team_of(stepper)) == 0) {
+        if (table) TRY(lines_of_table(stepper, table, lines, shown));
+        TRY(write_page(&(hydrographs){stepper, count, (int)shown, lines, points}, path, title));
+    }
+    return swi_team_reduce(team_of(stepper), SWE_OK);
 }
 
 swe_status swe_stepper_write_hydrographs(const swe_stepper *stepper, const char *path,

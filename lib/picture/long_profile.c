@@ -98,13 +98,6 @@ static reach_profile reach_from(const profile *p, size_t first) {
     return reach;
 }
 
-static void draw_name(canvas *page, box area, const char *name) {
-    const text_style style = {.height = 14, .ink = INK, .bold = true};
-    char shown[256];
-    swi_shorten_text(name, style, area.right - area.left, shown, sizeof shown);
-    swi_draw_text(page, (point){area.left - 1, area.top - 6}, shown, style);
-}
-
 /* A lone reach fills the page, and those of a network stand in two columns. */
 static swe_status write_page(const profile *p, const char *path, const char *title) {
     const bool alone = p->reach_count == 1;
@@ -114,7 +107,7 @@ static swe_status write_page(const profile *p, const char *path, const char *tit
     const int above = alone ? 0 : NAME_HEIGHT, top = MARGIN + HEADER_HEIGHT + KEYS_HEIGHT;
     const int height =
         above + swi_reach_charts_height(alone ? LONE_ELEVATION_HEIGHT : ELEVATION_HEIGHT);
-    canvas page;
+    SCOPED_CANVAS(page);
     TRY(swi_canvas_create(CHART_PAGE_WIDTH, top + rows * height + MARGIN - 8, &page));
     draw_header(&page, p, title);
 
@@ -124,28 +117,26 @@ static swe_status write_page(const profile *p, const char *path, const char *tit
         const reach_profile reach = reach_from(p, first);
         const int left = MARGIN + k % columns * width, row_top = top + k / columns * height;
         const box area = {left, row_top + above, left + width - COLUMN_GAP, row_top + height};
-        if (!alone) draw_name(&page, area, swe_mesh_reach_name(p->mesh, reach.index));
+        if (!alone)
+            swi_draw_heading(&page, (point){left - 1, area.top - 6},
+                             swe_mesh_reach_name(p->mesh, reach.index), area.right - left);
         shows_bank |= swi_draw_reach_charts(&page, area, &reach);
         first += reach.count;
     }
     draw_keys(&page, p, shows_bank);
-    swe_status status = swi_write_png(path, &page);
-    swi_canvas_destroy(&page);
-    return status;
+    return swi_write_png(path, &page);
 }
 
 swe_status swi_write_long_profile(const swe_stepper *stepper, const char *path, const char *title) {
-    profile p = {stepper, mesh_of(stepper), .cell_count = swe_mesh_cell_count(mesh_of(stepper))};
-    p.reach_count = (size_t)property_of(p.mesh, "reaches");
-    while (swe_stepper_structure_name(stepper, p.structure_count)) p.structure_count++;
-    p.site_count = p.structure_count + count_gauges(stepper);
-
-    p.table = swi_allocate(p.cell_count, (PROFILE_FIELDS + 1) * sizeof *p.table);
-    p.sites = swi_allocate(p.site_count, sizeof *p.sites);
-    swe_status status = p.table && p.sites ? read_fields(&p) : SWE_NO_MEMORY;
-    if (status == SWE_OK) status = find_sites(&p);
-    if (status == SWE_OK) status = write_page(&p, path, title);
-    free(p.table);
-    free(p.sites);
-    return status;
+    const swe_mesh *mesh = mesh_of(stepper);
+    size_t structures = 0;
+    while (swe_stepper_structure_name(stepper, structures)) structures++;
+    const size_t cells = swe_mesh_cell_count(mesh), site_count = structures + count_gauges(stepper);
+    SCRATCH(double, table, (PROFILE_FIELDS + 1) * cells);
+    SCRATCH(site, sites, site_count);
+    const size_t reaches = (size_t)property_of(mesh, "reaches");
+    const profile p = {stepper, mesh, cells, reaches, structures, site_count, table, sites};
+    TRY(read_fields(&p));
+    TRY(find_sites(&p));
+    return write_page(&p, path, title);
 }

@@ -1,5 +1,4 @@
-/* The picture of a run. In 2D it is a flood map: a title, the scene with its gauges, and a legend.
- */
+/* A run's picture. In 2D it is a flood map: a title, the scene with its gauges, and a legend. */
 #include "core/fpmode.h"
 #include "core/maths.h"
 #include "core/memory.h"
@@ -21,12 +20,6 @@ typedef struct {
 
 enum { DOT_RADIUS = 6, LABEL_HEIGHT = 12, LONGEST_LABEL = 200, MOST_LABELLED = 64 };
 
-/* The boxes that dots and labels have taken. */
-typedef struct {
-    box boxes[2 * MOST_LABELLED];
-    size_t count;
-} crowd;
-
 static point place_of(marker mark, box area, const scene *view) {
     return (point){area.left + (mark.x - view->west) / view->width * (area.right - area.left),
                    area.bottom - (mark.y - view->south) / view->height * (area.bottom - area.top)};
@@ -38,19 +31,8 @@ static box box_around(point centre, double half_width, double half_height) {
 }
 
 static bool has_room(const crowd *taken, box area, box label) {
-    if (label.left < area.left || label.right > area.right || label.top < area.top ||
-        label.bottom > area.bottom)
-        return false;
-    for (const box *other = taken->boxes; other < taken->boxes + taken->count; other++)
-        if (boxes_overlap(label, *other)) return false;
-    return true;
-}
-
-static void draw_dot(canvas *page, point at) {
-    swi_canvas_trace(page, at, at, 2 * DOT_RADIUS);
-    swi_canvas_paint(page, PAPER, 1);
-    swi_canvas_trace(page, at, at, 2 * DOT_RADIUS - 3.5);
-    swi_canvas_paint(page, (colour){214, 64, 36}, 1);
+    return label.left >= area.left && label.right <= area.right && label.top >= area.top &&
+           label.bottom <= area.bottom && is_free(taken, label);
 }
 
 /* How many of some points along a label's middle lie on water. */
@@ -94,7 +76,8 @@ static void draw_label(canvas *page, box area, const scene *view, crowd *taken, 
 /* Draws a dot for each, on the scene that fills `area`, and its name if there is room. */
 static void draw_markers(canvas *page, box area, const scene *view, const marker *markers,
                          size_t count) {
-    for (size_t k = 0; k < count; k++) draw_dot(page, place_of(markers[k], area, view));
+    for (size_t k = 0; k < count; k++)
+        swi_draw_dot(page, place_of(markers[k], area, view), 2 * DOT_RADIUS - 3.5);
     if (count > MOST_LABELLED) return; /* the names would hide the flood */
 
     crowd taken = {.count = count};
@@ -157,7 +140,7 @@ static swe_status write_map(const char *path, const flood_map *map) {
     if (!isfinite(view->width * view->height))
         return FAIL(SWE_INVALID, "cannot draw %s: the mesh's area is not finite", path);
     layout places = lay_out(view);
-    canvas page;
+    SCOPED_CANVAS(page);
     TRY(swi_canvas_create(places.legend.right + MARGIN, places.legend.bottom + MARGIN - 6, &page));
 
     draw_header(&page, &places, map);
@@ -169,9 +152,7 @@ static swe_status write_map(const char *path, const flood_map *map) {
     swi_draw_legend(&page, places.legend, &view->scales, has_first_shore,
                     view->width / (places.scene.right - places.scene.left));
 
-    swe_status status = swi_write_png(path, &page);
-    swi_canvas_destroy(&page);
-    return status;
+    return swi_write_png(path, &page);
 }
 
 /* A gauge's cell belongs to one process of a team, which tells the others its centre. */
@@ -194,15 +175,11 @@ static swe_status make_scene(const swe_stepper *stepper, scene **view) {
     const swe_mesh *mesh = mesh_of(stepper);
     if (mesh_is(mesh, "raster")) return swi_raster_scene(stepper, view);
     size_t count = swe_mesh_cell_count(mesh);
-    double *depth = swi_allocate_doubles(2 * count);
-    if (!depth) return SWE_NO_MEMORY;
-    double *start_depth = depth + count;
-    swe_status status = swe_stepper_get_field(stepper, "peak_depth", depth, count);
-    if (status == SWE_OK)
-        status = swe_stepper_get_field(stepper, "start_depth", start_depth, count);
-    if (status == SWE_OK) status = swi_polygon_scene(mesh, start_depth, depth, view);
-    free(depth);
-    return status;
+    SCRATCH(double, peak_depth, count);
+    SCRATCH(double, start_depth, count);
+    TRY(swe_stepper_get_field(stepper, "peak_depth", peak_depth, count));
+    TRY(swe_stepper_get_field(stepper, "start_depth", start_depth, count));
+    return swi_polygon_scene(mesh, start_depth, peak_depth, view);
 }
 
 swe_status swe_stepper_write_picture(const swe_stepper *stepper, const char *path,
@@ -212,17 +189,12 @@ swe_status swe_stepper_write_picture(const swe_stepper *stepper, const char *pat
     REQUIRE(path);
     if (mesh_is(mesh_of(stepper), "channel"))
         return swi_write_long_profile(stepper, path, title && *title ? title : "Long profile");
-    flood_map map = {.title = title && *title ? title : "Flood map",
-                     .time = time_of(stepper),
-                     .marker_count = count_gauges(stepper)};
-    map.markers = swi_allocate(map.marker_count, sizeof *map.markers);
-    scene *view = NULL;
-    swe_status status = map.markers ? place_gauges(stepper, &map) : SWE_NO_MEMORY;
-    if (status == SWE_OK) status = make_scene(stepper, &view);
+    const size_t count = count_gauges(stepper);
+    SCRATCH(marker, markers, count);
+    SCOPED scene *view = NULL;
+    flood_map map = {NULL, title && *title ? title : "Flood map", time_of(stepper), markers, count};
+    TRY(place_gauges(stepper, &map));
+    TRY(make_scene(stepper, &view));
     map.view = view;
-    if (status == SWE_OK)
-        status = swi_team_reduce(team_of(stepper), view ? write_map(path, &map) : SWE_OK);
-    free(view);
-    free(map.markers);
-    return status;
+    return swi_team_reduce(team_of(stepper), view ? write_map(path, &map) : SWE_OK);
 }

@@ -61,15 +61,12 @@ static void filter_line(const uint8_t *row, const uint8_t *previous, size_t leng
 
 static swe_status pack_pixels(const canvas *page, uint8_t **packed, size_t *count) {
     size_t length = (size_t)page->width * CHANNELS, rows = (size_t)page->height;
-    uint8_t *lines = swi_allocate(rows, length + 1);
-    if (!lines) return SWE_NO_MEMORY;
+    SCRATCH(uint8_t, lines, rows * (length + 1));
     for (size_t y = 0; y < rows; y++) {
         const uint8_t *row = page->pixels + y * length;
         filter_line(row, y ? row - length : NULL, length, lines + y * (length + 1));
     }
-    swe_status status = swi_deflate(lines, rows * (length + 1), THOROUGH, packed, count);
-    free(lines);
-    return status;
+    return swi_deflate(lines, rows * (length + 1), THOROUGH, packed, count);
 }
 
 static void store_big_endian(uint8_t *bytes, uint32_t value) {
@@ -88,8 +85,10 @@ static void write_chunk(output_file *file, const char *type, const uint8_t *data
     swi_output_bytes(file, crc, sizeof crc);
 }
 
-static swe_status write_chunks(const char *path, const canvas *page, const uint8_t *packed,
-                               size_t count) {
+swe_status swi_write_png(const char *path, const canvas *page) {
+    SCOPED uint8_t *packed = NULL;
+    size_t count = 0;
+    TRY(pack_pixels(page, &packed, &count));
     enum { BITS_PER_CHANNEL = 8, TRUE_COLOUR = 2 };
     uint8_t header[13] = {[8] = BITS_PER_CHANNEL, TRUE_COLOUR};
     store_big_endian(header, (uint32_t)page->width);
@@ -102,13 +101,4 @@ static swe_status write_chunks(const char *path, const canvas *page, const uint8
     write_chunk(file, "IDAT", packed, count);
     write_chunk(file, "IEND", NULL, 0);
     return swi_output_close(file, SWE_OK);
-}
-
-swe_status swi_write_png(const char *path, const canvas *page) {
-    uint8_t *packed = NULL;
-    size_t count = 0;
-    TRY(pack_pixels(page, &packed, &count));
-    swe_status status = write_chunks(path, page, packed, count);
-    free(packed);
-    return status;
 }

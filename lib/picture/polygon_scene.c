@@ -91,49 +91,31 @@ static double mean_of_corners(const polygon *cell, size_t value) {
     return sum / (double)cell->count;
 }
 
-/* The mesh's arrays, while the scene is made. */
+/* The mesh's fields, while the scene is made. */
 enum { X, Y, AREA, CELL_BED, NODE_BED, FIELDS };
-typedef struct {
-    double *fields[FIELDS], *nodes[3];
-    size_t *corners;
-    uint8_t *counts;
-} mesh_arrays;
 
-static swe_status take_mesh(polygon_scene *s, mesh_arrays *m) {
-    static const char *const names[FIELDS] = {"x", "y", "size", "bed", "node_bed"};
-    for (size_t k = 0; k < FIELDS; k++)
-        if (!(m->fields[k] = swi_view_field(s->mesh, names[k]))) return SWE_NO_MEMORY;
-    for (size_t k = 0; k < COUNT_OF(m->nodes); k++)
-        if (!(m->nodes[k] = swi_allocate(s->node_count, sizeof(double)))) return SWE_NO_MEMORY;
-    m->corners = swi_allocate(s->cell_count, MOST_CORNERS * sizeof *m->corners);
-    m->counts = swi_allocate(s->cell_count, 1);
-    if (!m->corners || !m->counts) return SWE_NO_MEMORY;
-    TRY(swe_mesh_get_nodes(s->mesh, m->nodes[0], m->nodes[1], m->nodes[2], s->node_count));
-    TRY(swe_mesh_get_corners(s->mesh, m->corners, MOST_CORNERS * s->cell_count, &(size_t){0},
-                             m->counts, s->cell_count));
-    for (size_t k = 0; k < s->node_count; k++)
-        s->nodes[k] = (vertex){m->nodes[0][k], .y = m->nodes[1][k]};
+static void take_mesh(polygon_scene *s, const polygon_arrays *m, double *const *fields) {
+    for (size_t k = 0; k < s->node_count; k++) s->nodes[k] = (vertex){m->x[k], .y = m->y[k]};
     for (size_t k = 0, taken = 0; k < s->cell_count; k++) {
         polygon *cell = &s->cells[k];
-        cell->centre = (vertex){m->fields[X][k], m->fields[Y][k], .area = m->fields[AREA][k]};
+        cell->centre = (vertex){fields[X][k], fields[Y][k], .area = fields[AREA][k]};
         while (cell->count < m->counts[k])
             (cell->corner[cell->count++] = &s->nodes[m->corners[taken++]])->area +=
                 cell->centre.area;
     }
-    return SWE_OK;
 }
 
 /* The ground is the nodes' surface, moved by as much as the cells' beds differ from it. */
-static void fill_ground(polygon_scene *s, const mesh_arrays *m) {
+static void fill_ground(polygon_scene *s, const polygon_arrays *m, double *const *fields) {
     for (size_t k = 0; k < s->cell_count; k++)
-        s->cells[k].centre.of[BED] = m->fields[CELL_BED][k] - m->fields[NODE_BED][k];
+        s->cells[k].centre.of[BED] = fields[CELL_BED][k] - fields[NODE_BED][k];
     spread_to_nodes(s, BED);
-    for (size_t k = 0; k < s->node_count; k++) s->nodes[k].of[BED] += m->nodes[2][k];
+    for (size_t k = 0; k < s->node_count; k++) s->nodes[k].of[BED] += m->z[k];
 
     double slopes = 0, area = 0;
     for (polygon *cell = s->cells; cell < s->cells + s->cell_count; cell++) {
         double *of = cell->centre.of;
-        of[BED] = m->fields[CELL_BED][cell - s->cells];
+        of[BED] = fields[CELL_BED][cell - s->cells];
         for (size_t k = 0; k < cell->count; k++) { /* Green's theorem */
             const vertex *a = cell->corner[k], *b = cell->corner[(k + 1) % cell->count];
             const double height = (a->of[BED] + b->of[BED]) / 2 - of[BED];
@@ -220,7 +202,13 @@ static void cover_tiles(polygon_scene *s, const polygon *cell) {
 
 swe_status swi_polygon_scene(const swe_mesh *mesh, const double *start_depth,
                              const double *peak_depth, scene **view) {
-    const size_t cells = swe_mesh_cell_count(mesh), nodes = (size_t)property_of(mesh, "nodes");
+    static const char *const names[FIELDS] = {"x", "y", "size", "bed", "node_bed"};
+    SCOPED_BY(free_polygon_arrays) polygon_arrays m = {0};
+    double *fields[FIELDS];
+    for (size_t k = 0; k < FIELDS; k++)
+        fields[k] = own_array(&m.owned, swi_view_field(mesh, names[k]));
+    TRY(swi_view_polygons(mesh, &m));
+    const size_t cells = swe_mesh_cell_count(mesh), nodes = m.node_count;
     polygon_scene *s =
         swi_allocate(1, sizeof *s + cells * sizeof(polygon) + nodes * sizeof(vertex));
     if (!s) return SWE_NO_MEMORY;
@@ -228,18 +216,11 @@ swe_status swi_polygon_scene(const swe_mesh *mesh, const double *start_depth,
     s->cell_count = cells;
     s->node_count = nodes;
     s->nodes = (vertex *)(s->cells + cells);
-    mesh_arrays m = {0};
-    const swe_status status = take_mesh(s, &m);
-    if (status == SWE_OK) {
-        s->view = frame_scene(s, m.fields[CELL_BED], peak_depth);
-        for (size_t k = 0; k < cells; k++) cover_tiles(s, &s->cells[k]);
-        fill_ground(s, &m);
-        fill_water(s, start_depth, peak_depth);
-        *view = &s->view;
-    } else free(s);
-    for (size_t k = 0; k < FIELDS; k++) free(m.fields[k]);
-    for (size_t k = 0; k < COUNT_OF(m.nodes); k++) free(m.nodes[k]);
-    free(m.corners);
-    free(m.counts);
-    return status;
+    take_mesh(s, &m, fields);
+    s->view = frame_scene(s, fields[CELL_BED], peak_depth);
+    for (size_t k = 0; k < cells; k++) cover_tiles(s, &s->cells[k]);
+    fill_ground(s, &m, fields);
+    fill_water(s, start_depth, peak_depth);
+    *view = &s->view;
+    return SWE_OK;
 }

@@ -199,13 +199,10 @@ swe_status swi_raster_scene(const swe_stepper *stepper, scene **view) {
     const raster_shape shape = swi_view_raster(mesh_of(stepper));
     merger m = {.columns = shape.columns};
     if (rank_in(team_of(stepper)) == 0) TRY(start_scene(&shape, &m));
-    const swe_status status = swi_team_funnel(team_of(stepper), FIRST_RANK_FIRST, put_cells,
-                                              &fields, (byte_sink){merge_cells, &m});
-    if (status != SWE_OK || !m.grid) {
-        free(m.grid);
-        return status;
-    }
-    fit_scales(m.grid);
-    *view = &m.grid->view;
+    SCOPED raster_scene *grid = m.grid;
+    TRY(swi_team_funnel(team_of(stepper), FIRST_RANK_FIRST, put_cells, &fields,
+                        (byte_sink){merge_cells, &m}));
+    if (grid) fit_scales(grid);
+    *view = take_over(&grid); /* which starts with its view */
     return SWE_OK;
 }

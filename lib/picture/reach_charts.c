@@ -33,10 +33,7 @@ static point draw_site(canvas *page, const chart *c, const reach_profile *reach,
     const size_t cell = nearest_cell(reach, s->x);
     point top = swi_chart_point(c, s->x, reach->of[LEVEL][cell]);
     if (!s->is_structure) {
-        swi_canvas_trace(page, top, top, GAUGE_WIDTH + 3.5);
-        swi_canvas_paint(page, PAPER, 1);
-        swi_canvas_trace(page, top, top, GAUGE_WIDTH);
-        swi_canvas_paint(page, GAUGE_COLOUR, 1);
+        swi_draw_dot(page, top, GAUGE_WIDTH);
         return (point){top.x, top.y - GAUGE_WIDTH};
     }
     for (size_t k = cell > 0 ? cell - 1 : 0; k <= cell + 1 && k < reach->count; k++)
@@ -46,25 +43,14 @@ static point draw_site(canvas *page, const chart *c, const reach_profile *reach,
     return (point){top.x, top.y - STRUCTURE_WIDTH};
 }
 
-typedef struct {
-    box boxes[MOST_LABELS];
-    size_t count;
-} labels;
-
-static bool is_free(const labels *taken, box wanted) {
-    for (const box *other = taken->boxes; other < taken->boxes + taken->count; other++)
-        if (boxes_overlap(wanted, *other)) return false;
-    return taken->count < MOST_LABELS;
-}
-
 /* It goes as near above its mark as there is room, or else below. */
-static void draw_name(canvas *page, box area, labels *taken, point mark, const char *name) {
+static void draw_name(canvas *page, box area, crowd *taken, point mark, const char *name) {
     const text_style style = {.height = 11, .ink = INK, .halo = true};
     char text[128];
     swi_shorten_text(name, style, 160, text, sizeof text);
     const int width = (int)ceil(swi_text_width(text, style));
     const int left = (int)clamp(mark.x - width / 2.0, area.left + 4, area.right - 4 - width);
-    for (int row = 0; row < 2 * LABEL_ROWS; row++) {
+    for (int row = 0; row < 2 * LABEL_ROWS && taken->count < MOST_LABELS; row++) {
         int rows_down = row < LABEL_ROWS ? -row : row - LABEL_ROWS + 2;
         int baseline = (int)mark.y - 4 + LABEL_ROW * rows_down;
         box wanted = {left - 3, baseline - 14, left + width + 3, baseline + 3};
@@ -99,7 +85,7 @@ static bool draw_elevation(canvas *page, chart c, const reach_profile *reach) {
     draw_water_line(page, &c, of[PEAK_LEVEL], of[PEAK_DEPTH], PEAK_LINE, 1.5);
     draw_water_line(page, &c, of[LEVEL], of[DEPTH], WATER_LINE, 2);
 
-    labels taken = {.count = 0};
+    crowd taken = {.count = 0};
     for (const site *s = reach->sites; s < reach->sites + reach->site_count; s++)
         if (s->reach == reach->index)
             draw_name(page, c.area, &taken, draw_site(page, &c, reach, s), s->name);

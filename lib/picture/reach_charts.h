@@ -10,7 +10,6 @@
 #define PEAK_FILL ((colour){226, 238, 251})
 #define PEAK_LINE ((colour){226, 122, 30})
 #define BANK_LINE ((colour){104, 150, 72})
-#define GAUGE_COLOUR ((colour){214, 64, 36})
 
 enum { STRUCTURE_WIDTH = 5, GAUGE_WIDTH = 9 };
 

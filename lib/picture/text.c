@@ -154,3 +154,10 @@ void swi_draw_header(canvas *page, box area, const char *title, const char *deta
                         (text_style){.height = 21, .ink = INK, .bold = true});
     draw_line_of_header(page, area, 48, details, (text_style){.height = 13, .ink = PALE_INK});
 }
+
+void swi_draw_heading(canvas *page, point anchor, const char *name, double width) {
+    const text_style style = {.height = 14, .ink = INK, .bold = true};
+    char shown[256];
+    swi_shorten_text(name, style, width, shown, sizeof shown);
+    swi_draw_text(page, anchor, shown, style);
+}

@@ -28,6 +28,9 @@ enum { MARGIN = 32, HEADER_HEIGHT = 66 };
 /* A picture's title and its line of details. One that is too long is made smaller, and then cut. */
 void swi_draw_header(canvas *page, box area, const char *title, const char *details);
 
+/* The name of a gauge or a reach, above its charts. */
+void swi_draw_heading(canvas *page, point anchor, const char *name, double width);
+
 /* font.c tells how the strokes are written. */
 enum { CAPITAL_HEIGHT = 28, SMALL_HEIGHT = 20 };
 

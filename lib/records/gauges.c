@@ -7,17 +7,9 @@
 enum { MOST_STORED_AT_ONCE = 1024 };
 
 void swi_gauges_free(gauge_set *set) {
-    for (size_t k = 0; k < set->count; k++) {
-        free(set->all[k].name);
-        free(set->all[k].records);
-    }
+    for (size_t k = 0; k < set->count; k++) free(set->all[k].records);
     free(set->all);
-    free(set->names.slots);
-}
-
-const char *swi_gauge_name(const void *set, size_t index) {
-    const gauge_set *list = set;
-    return index < list->count ? list->all[index].name : NULL;
+    swi_name_table_free(&set->names);
 }
 
 static swe_status place_gauge(const swe_mesh *mesh, double x, double y, gauge *g) {
@@ -39,32 +31,22 @@ swe_status swi_gauges_add(gauge_set *set, const char *name, double x, double y) 
     gauge added = {.last_field = field_in_use(&set->state->water, FIELDS_IN_USE - 1)};
     const swe_status status = place_gauge(set->state->mesh, x, y, &added);
     if (status != SWE_OK) return FAIL(status, "gauge '%s': %s", name, swe_error_message());
-    TRY(swi_name_table_reserve(&set->names, set->count + 1));
-    gauge *all = swi_reserve(set->all, &set->capacity, set->count + 1, sizeof *all);
-    if (!all) return SWE_NO_MEMORY;
-    set->all = all;
-    added.name = swi_duplicate_text(name);
-    if (!added.name) return SWE_NO_MEMORY;
-    all[set->count++] = added;
-    swi_name_table_add(&set->names, added.name);
+    RESERVE(set->all, set->capacity, set->count + 1);
+    TRY(swi_name_table_add(&set->names, name));
+    added.name = set->names.names[set->count];
+    set->all[set->count++] = added;
     return SWE_OK;
 }
 
 swe_status swi_gauges_find(const gauge_set *set, const char *name, const gauge **found) {
     size_t index = 0;
-    TRY(swi_name_table_find(&set->names, "gauge", name, swi_gauge_name, set, &index));
+    TRY(swi_name_table_find(&set->names, "gauge", name, &index));
     *found = &set->all[index];
     return SWE_OK;
 }
 
 /* The number of the last record that is due by `time`, give or take rounding. */
 static double last_due(double time, double every) { return floor(time / every + 1e-9); }
-
-/* Dividing by 20 gives 0.15, where multiplying by 0.05 gives 0.15000000000000002. */
-static double time_of_record(double number, double every) {
-    double frequency = 1 / every;
-    return frequency == floor(frequency) ? number / frequency : number * every;
-}
 
 static size_t records_due(double start, double end, double every) {
     const double more_than_any_memory = 1e15;
@@ -77,7 +59,7 @@ static size_t record_count(const gauge *g) { return g->count + g->deferred.count
 static gauge_record record_at(const gauge *g, size_t index) {
     if (index < g->count) return g->records[index];
     const deferred_records *later = &g->deferred;
-    const double time = time_of_record(later->first + (double)(index - g->count), later->every);
+    const double time = multiple_of(later->first + (double)(index - g->count), later->every);
     return (gauge_record){time, water_along(&later->course, time)};
 }
 
@@ -119,7 +101,7 @@ static void trace(gauge *g, double every, const interval *step) {
     for (size_t n = 1, due = records_due(step->start, step->end, every); n <= due; n++)
         record(g, step,
                every == 0 ? step->end
-                          : time_of_record(last_due(step->start, every) + (double)n, every));
+                          : multiple_of(last_due(step->start, every) + (double)n, every));
 }
 
 void swi_gauges_trace(gauge_set *set, const interval *step, cell_test took_it, const void *asked) {
@@ -205,9 +187,9 @@ static void keep_record(archive *a, const gauge *g, size_t index) {
     swi_keep_numbers(a, &record->water.of[g->last_field], 1, FINITE_NUMBERS);
 }
 
-static void put_own_records(archive *a, void *share) {
+static void put_own_records(const void *share, byte_sink into) {
     const gauge *g = share;
-    for (size_t k = 0; !g->is_elsewhere && k < g->count; k++) keep_record(a, g, k);
+    for (size_t k = 0; !g->is_elsewhere && k < g->count; k++) keep_record(SAVING_TO(into), g, k);
 }
 
 static bool is_at(const gauge *g, const double *place) {
@@ -226,12 +208,8 @@ static void take_gauge(archive *a, const gauge_set *set, const char *name) {
         return;
     }
     gauge *g = &set->all[index];
-    gauge_record *records = swi_reserve(g->records, &g->capacity, count, sizeof *records);
-    if (!records) {
-        a->status = SWE_NO_MEMORY;
-        return;
-    }
-    g->records = records;
+    ATTEMPT(a, make_room(g, count));
+    if (!is_sound(a)) return;
     for (size_t k = 0; k < count; k++) keep_record(a, g, k);
     if (is_storing(a)) g->count = count;
 }

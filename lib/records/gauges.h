@@ -19,7 +19,7 @@ typedef struct {
 } deferred_records;
 
 typedef struct {
-    char *name;
+    const char *name;
     size_t cell;
     bool is_elsewhere; /* another process owns its cell, and this one records a stand-in */
     double centre[2];
@@ -42,7 +42,6 @@ typedef struct {
 void swi_gauges_free(gauge_set *set);
 
 /* These do the work of the public functions. */
-const char *swi_gauge_name(const void *set, size_t index);
 swe_status swi_gauges_add(gauge_set *set, const char *name, double x, double y);
 swe_status swi_gauges_find(const gauge_set *set, const char *name, const gauge **found);
 swe_status swi_gauges_read(const gauge_set *set, const char *name, const char *field,

@@ -8,33 +8,26 @@
 swe_status swi_ledger_draft(ledger *book, const char *kind, const char *name,
                             const char **own_name) {
     if (!name || !name[0]) return FAIL(SWE_INVALID, "the name of the %sis null or empty", kind);
-    size_t prefix = strlen(kind), size = prefix + strlen(name) + 1;
-    TRY(swi_name_table_reserve(&book->titles, book->count + 1));
-    account *all = swi_reserve(book->accounts, &book->capacity, book->count + 1, sizeof *all);
-    if (!all) return SWE_NO_MEMORY;
-    book->accounts = all;
-    char *title = swi_allocate(size, 1);
-    if (!title) return SWE_NO_MEMORY;
+    const size_t prefix = strlen(kind), size = prefix + strlen(name) + 1;
+    SCRATCH(char, title, size);
     (void)snprintf(title, size, "%s%s", kind, name);
-    if (swi_name_table_has(&book->titles, title)) {
-        free(title);
+    if (swi_name_table_has(&book->titles, title))
         return FAIL(SWE_INVALID, "the %s'%s' exists already", kind, name);
-    }
-    all[book->count] = (account){.title = title};
-    *own_name = title + prefix;
+    RESERVE(book->accounts, book->capacity, book->count + 1);
+    TRY(swi_name_table_add(&book->titles, title));
+    *own_name = book->titles.names[book->count] + prefix;
     return SWE_OK;
 }
 
 swe_status swi_ledger_confirm(ledger *book, swe_status status) {
-    if (status == SWE_OK) swi_name_table_add(&book->titles, book->accounts[book->count++].title);
-    else free(book->accounts[book->count].title);
+    if (status == SWE_OK) book->accounts[book->count++] = (account){0};
+    else swi_name_table_drop_last(&book->titles);
     return status;
 }
 
 void swi_ledger_free(ledger *book) {
-    for (size_t k = 0; k < book->count; k++) free(book->accounts[k].title);
     free(book->accounts);
-    free(book->titles.slots);
+    swi_name_table_free(&book->titles);
 }
 
 static void mark_booked(ledger *book, const swe_state *state) {
@@ -92,7 +85,7 @@ bool swi_ledger_keep(archive *a, ledger *book, swe_state *state) {
     const uint64_t count = swi_pass_word(a, book->count, UINT64_MAX);
     bool is_same = count == book->count;
     for (size_t k = 0; k < count && is_sound(a); k++) {
-        const char *title = swi_pass_text(a, is_reading(a) ? "" : book->accounts[k].title);
+        const char *title = swi_pass_text(a, is_reading(a) ? "" : book->titles.names[k]);
         const size_t index = swi_name_table_place(&book->titles, title);
         if (index >= book->count) {
             ATTEMPT(a,

@@ -8,14 +8,13 @@
 enum { HOST_ACCOUNT, RAIN_ACCOUNT, INFILTRATION_ACCOUNT };
 
 typedef struct {
-    char *title; /* "KIND NAME" */
     running_sum in, out;
 } account;
 
 typedef struct {
     account *accounts;
     size_t count, capacity;
-    name_table titles;
+    name_table titles; /* "KIND NAME" */
     double volume_start;
     double seen_added, seen_removed; /* the state's own totals, as far as they are booked */
 } ledger;

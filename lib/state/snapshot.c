@@ -9,20 +9,10 @@ size_t swi_whole_cell_count(const swe_mesh *mesh) {
     return grid ? grid->columns * grid->whole_rows : mesh->cell_count;
 }
 
-typedef struct {
-    section_body write;
-    void *share;
-} turn;
-
-static void take_turn(const void *context, byte_sink into) {
-    const turn *own = context;
-    own->write(&(archive){.pass = SAVING, .sink = into}, own->share);
-}
-
-void swi_put_shares(archive *a, swe_team *team, uint64_t words, section_body write, void *share) {
+void swi_put_shares(archive *a, swe_team *team, uint64_t words, byte_source write,
+                    const void *share) {
     if (a->pass == SAVING)
-        ATTEMPT(a,
-                swi_team_funnel(team, FIRST_RANK_FIRST, take_turn, &(turn){write, share}, a->sink));
+        ATTEMPT(a, swi_team_funnel(team, FIRST_RANK_FIRST, write, share, a->sink));
     a->position += WORD * words;
 }
 
@@ -35,14 +25,14 @@ static size_t next_few(size_t first, size_t end) {
     return end - first < CELLS_AT_ONCE ? end - first : CELLS_AT_ONCE;
 }
 
-static void put_own_cells(archive *a, void *share) {
+static void put_own_cells(const void *share, byte_sink into) {
     const field_share *field = share;
     const swe_mesh *mesh = field->mesh;
     double some[CELLS_AT_ONCE];
     for (size_t first = mesh->south_halo; first < own_end(mesh); first += CELLS_AT_ONCE) {
         const size_t count = next_few(first, own_end(mesh));
         for (size_t k = 0; k < count; k++) some[k] = field->values[inner_cell(mesh, first + k)];
-        swi_put_numbers(a, some, count);
+        swi_put_numbers(SAVING_TO(into), some, count);
     }
 }
 

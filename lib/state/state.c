@@ -32,16 +32,12 @@ swe_status swi_water_volume(const swe_mesh *mesh, const water *all, double *volu
 swe_status swe_state_create(const swe_mesh *mesh, swe_state **state) {
     REQUIRE(mesh);
     REQUIRE(state);
-    swe_state *made = swi_allocate(1, sizeof *made);
-    if (!made ||
-        swi_water_allocate(mesh->cell_count, dimensions_of(mesh) == 1, &made->water) != SWE_OK) {
-        free(made);
-        return SWE_NO_MEMORY;
-    }
+    SCRATCH(swe_state, made, 1);
+    TRY(swi_water_allocate(mesh->cell_count, dimensions_of(mesh) == 1, &made->water));
     atomic_init(&made->holders, 1);
     made->mesh = swe_mesh_hold(mesh);
     made->revision = 1;
-    *state = made;
+    *state = take_over(&made);
     return SWE_OK;
 }
 

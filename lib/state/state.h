@@ -91,6 +91,7 @@ size_t swi_whole_cell_count(const swe_mesh *mesh);
 void swi_keep_field(archive *a, const swe_mesh *mesh, double *values, number_rule rule);
 
 /* Has each process of a team write its share of so many words in turn. */
-void swi_put_shares(archive *a, swe_team *team, uint64_t words, section_body write, void *share);
+void swi_put_shares(archive *a, swe_team *team, uint64_t words, byte_source write,
+                    const void *share);
 
 #endif

@@ -33,10 +33,6 @@ static double *place_of(const swe_stepper *stepper, size_t option) {
     return (double *)((const char *)stepper + options[option].offset);
 }
 
-static const char *option_name(const void *stepper, size_t index) {
-    return swe_stepper_option_name(stepper, index);
-}
-
 /* In the order of swe_isa. */
 static const char *const isa_names[] = {"baseline", "avx2", "avx512", "auto", NULL};
 
@@ -102,7 +98,7 @@ static swe_status check_option(const swe_stepper *stepper, size_t option, double
 swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, double value) {
     REQUIRE_IDLE(stepper);
     size_t index = 0;
-    TRY(swi_find_name("option", option, option_name, stepper, &index));
+    TRY(FIND_ROW("option", option, options, &index));
     TRY(check_option(stepper, index, value));
     *place_of(stepper, index) = value;
     const size_t at = options[index].offset;
@@ -117,12 +113,13 @@ swe_status swe_stepper_get_option(const swe_stepper *stepper, const char *option
     REQUIRE(stepper);
     REQUIRE(value);
     size_t index = 0;
-    TRY(swi_find_name("option", option, option_name, stepper, &index));
+    TRY(FIND_ROW("option", option, options, &index));
     *value = *place_of(stepper, index);
     return SWE_OK;
 }
 
-/* Two leave the results alone, and the date goes with the water. */
+/* `threads` and `progress_every` do not affect the results, and `start_date` is saved with the
+ * water. */
 void swi_put_options(archive *a, const swe_stepper *stepper) {
     for (size_t k = 0; k < COUNT_OF(options); k++) {
         const size_t at = options[k].offset;

@@ -127,12 +127,13 @@ swe_status swe_stepper_set_refinement_criterion(swe_stepper *stepper,
 }
 
 swe_status swe_stepper_add_gauge(swe_stepper *stepper, const char *name, double x, double y) {
+    STANDARD_FP_MODE;
     REQUIRE_IDLE(stepper);
     return swi_gauges_add(&stepper->gauges, name, x, y);
 }
 
 const char *swe_stepper_gauge_name(const swe_stepper *stepper, size_t index) {
-    return stepper ? swi_gauge_name(&stepper->gauges, index) : NULL;
+    return stepper && index < stepper->gauges.count ? stepper->gauges.all[index].name : NULL;
 }
 
 swe_status swe_stepper_get_gauge_cell(const swe_stepper *stepper, const char *name, size_t *cell) {

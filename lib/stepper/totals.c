@@ -15,11 +15,7 @@ const char *swe_stepper_total_name(const swe_stepper *stepper, size_t index) {
 }
 
 const char *swe_stepper_account_name(const swe_stepper *stepper, size_t index) {
-    return stepper && index < stepper->ledger.count ? stepper->ledger.accounts[index].title : NULL;
-}
-
-static const char *account_name(const void *stepper, size_t index) {
-    return swe_stepper_account_name(stepper, index);
+    return stepper && index < stepper->ledger.count ? stepper->ledger.titles.names[index] : NULL;
 }
 
 static entry balance_of(const swe_stepper *stepper, size_t index) {
@@ -37,7 +33,7 @@ swe_status swe_stepper_get_account(const swe_stepper *stepper, const char *title
     REQUIRE(volume_in);
     REQUIRE(volume_out);
     size_t index = 0;
-    TRY(swi_find_name("account", title, account_name, stepper, &index));
+    TRY(swi_name_table_find(&stepper->ledger.titles, "account", title, &index));
     entry balance = balance_of(stepper, index);
     *volume_in = balance.in;
     *volume_out = balance.out;

@@ -130,7 +130,31 @@ START_TEST(the_order_of_the_hosts_cells_changes_no_bit) {
 }
 END_TEST
 
+/* A host that moves the bed in each step must not pile up meshes. */
+START_TEST(a_copy_of_a_copy_keeps_only_the_original_alive) {
+    swe_mesh *mesh = NULL;
+    if (_i == 0) mesh = make_patchwork(0, 0, zero);
+    else
+        OK(swe_mesh_create_channel((double[]){0, 9}, (double[]){1, 0}, NULL, NULL, 2, NULL, 9,
+                                   &mesh));
+    const size_t cells = swe_mesh_cell_count(mesh);
+    double *bed = make_array(cells), *found = make_array(cells);
+    for (size_t cell = 0; cell < cells; cell++) bed[cell] = (double)cell;
+    swe_mesh *first = NULL, *second = NULL;
+    OK(swe_mesh_copy_with_bed(mesh, found, cells, &first));
+    swe_mesh_release(mesh);
+    OK(swe_mesh_copy_with_bed(first, bed, cells, &second));
+    ck_assert_uint_eq(first->holders, 1);
+    swe_mesh_release(first);
+    OK(swe_mesh_get(second, "bed", found, cells));
+    ck_assert_mem_eq(found, bed, cells * sizeof *bed);
+    ck_assert_ptr_nonnull(swe_mesh_boundary_name(second, 0));
+    swe_mesh_release(second);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_copy_of_a_copy_keeps_only_the_original_alive, 0, 2);
     tcase_add_test(tests, cells_that_follow_one_another_lie_close_together);
     tcase_add_test(tests, a_selection_rises_in_the_hosts_order);
     tcase_add_test(tests, messages_give_the_hosts_number_and_the_cells_place);

@@ -157,10 +157,8 @@ START_TEST(bad_bands_and_bad_hooks_are_refused) {
     hooks.exchange = forget_to_exchange;
     REFUSED(swe_team_create(&hooks, &words, &team), SWE_INVALID, "no rank 2");
     hooks.rank = 0;
-    for (long spared = 0; spared < 2; spared++) {
-        allocations_left = spared;
-        REFUSED(swe_team_create(&hooks, &words, &team), SWE_NO_MEMORY, "out of memory");
-    }
+    allocations_left = 0;
+    REFUSED(swe_team_create(&hooks, &words, &team), SWE_NO_MEMORY, "out of memory");
     OK(swe_team_create(&hooks, &words, &team));
     REFUSED(make_uneven_bands(team, 0, NULL), SWE_HOST_FAILED, "a hook of the team failed");
     swe_team_release(team);

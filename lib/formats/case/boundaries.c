@@ -47,42 +47,31 @@ static swe_status set_weir(const case_boundary *boundary) {
     return set_values(boundary, weir, boundary->coefficient ? 2 : 1);
 }
 
-static swe_status pair_up(const csv_table *table, const double *levels, const double *discharges,
-                          double **pairs) {
-    if (table->row_count < 2) return BAD_ROW(table, 0, "a rating needs two or more rows");
-    *pairs = swi_allocate(table->row_count, 2 * sizeof **pairs);
-    if (!*pairs) return SWE_NO_MEMORY;
-    for (size_t row = 0; row < table->row_count; row++) {
+/* Reads pairs of level and discharge, by rising level, into a new array of `count` numbers that
+ * the caller frees even after a failure. Some level must be above `bed`. */
+static swe_status read_rating(const char *path, double bed, double **pairs, size_t *count) {
+    SCOPED_TABLE(table);
+    SCOPED double *levels = NULL, *discharges = NULL;
+    TRY(swi_table_read(path, &swi_level_quantity, &table));
+    TRY(swi_column_read(&table, &swi_level_quantity, &levels));
+    TRY(swi_column_read(&table, &swi_discharge_quantity, &discharges));
+    if (table.row_count < 2) return BAD_ROW(&table, 0, "a rating needs two or more rows");
+    *count = 2 * table.row_count;
+    MAKE_ARRAY(*pairs, *count);
+    for (size_t row = 0; row < table.row_count; row++) {
         if (row > 0 && levels[row] <= levels[row - 1])
-            return BAD_ROW(table, row, "the levels must rise, but %.10g m follows %.10g m",
+            return BAD_ROW(&table, row, "the levels must rise, but %.10g m follows %.10g m",
                            levels[row], levels[row - 1]);
         (*pairs)[2 * row] = levels[row];
         (*pairs)[2 * row + 1] = discharges[row];
     }
-    return SWE_OK;
-}
-
-/* Reads pairs of level and discharge, by rising level, into a new array of `count` numbers that
- * the caller frees even after a failure. Some level must be above `bed`. */
-static swe_status read_rating(const char *path, double bed, double **pairs, size_t *count) {
-    csv_table table;
-    TRY(swi_table_read(path, &swi_level_quantity, &table));
-    double *levels = NULL, *discharges = NULL;
-    swe_status status = swi_column_read(&table, &swi_level_quantity, &levels);
-    if (status == SWE_OK) status = swi_column_read(&table, &swi_discharge_quantity, &discharges);
-    if (status == SWE_OK) status = pair_up(&table, levels, discharges, pairs);
     const size_t last = table.row_count - 1;
-    if (status == SWE_OK && levels[last] <= bed)
-        status = BAD_ROW(&table, last,
-                         "the highest level, %.10g m, is not above the boundary's lowest bed, at "
-                         "%.10g m; give levels on the datum of the bed, and not depths or a "
-                         "gauge's readings",
-                         levels[last], bed);
-    *count = 2 * table.row_count;
-    free(levels);
-    free(discharges);
-    swi_table_release(&table);
-    return status;
+    if (levels[last] > bed) return SWE_OK;
+    return BAD_ROW(
+        &table, last,
+        "the highest level, %.10g m, is not above the boundary's lowest bed, at %.10g m; "
+        "give levels on the datum of the bed, and not depths or a gauge's readings",
+        levels[last], bed);
 }
 
 /* Minus infinity if the boundary has no face. */
@@ -92,28 +81,23 @@ static swe_status find_lowest_bed(const case_boundary *boundary, double *lowest)
     const double to = fmax(boundary->range[0], boundary->range[1]);
     size_t count = 0;
     TRY(swe_mesh_get_boundary(mesh, boundary->side, "bed", NULL, 0, &count));
-    double *bed = swi_allocate(count, 2 * sizeof *bed);
-    if (!bed) return SWE_NO_MEMORY;
+    SCRATCH(double, bed, 2 * count);
     (void)swe_mesh_get_boundary(mesh, boundary->side, "bed", bed, count, &count);
     (void)swe_mesh_get_boundary(mesh, boundary->side, "position", bed + count, count, &count);
     *lowest = -INFINITY;
     for (size_t k = 0; k < count; k++)
         if (bed[count + k] >= from && bed[count + k] <= to && (isinf(*lowest) || bed[k] < *lowest))
             *lowest = bed[k];
-    free(bed);
     return SWE_OK;
 }
 
 static swe_status set_rating(const case_boundary *boundary) {
     double bed = 0;
     TRY(find_lowest_bed(boundary, &bed));
-    double *pairs = NULL;
+    SCOPED double *pairs = NULL;
     size_t count = 0;
-    swe_status status =
-        for_entry(boundary->value, read_rating(boundary->value->path, bed, &pairs, &count));
-    if (status == SWE_OK) status = set_values(boundary, pairs, count);
-    free(pairs);
-    return status;
+    TRY(for_entry(boundary->value, read_rating(boundary->value->path, bed, &pairs, &count)));
+    return set_values(boundary, pairs, count);
 }
 
 typedef struct {
@@ -135,11 +119,6 @@ static const boundary_form forms[] = {
     {"rating", "a CSV file of level and discharge", set_rating},
     {"weir", "the crest's level", set_weir},
 };
-
-static const char *form_name(const void *unused, size_t index) {
-    (void)unused;
-    return index < COUNT_OF(forms) ? forms[index].name : NULL;
-}
 
 static const char *mesh_boundary_name(const void *mesh, size_t index) {
     return swe_mesh_boundary_name(mesh, index);
@@ -199,9 +178,7 @@ static swe_status set_boundary(case_builder *builder, const case_section *sectio
     if (!boundary.side) boundary.side = boundary.name;
     const case_entry *type = swi_section_entry(section, "type");
     size_t index = 0;
-    if (type)
-        TRY(for_entry(
-            type, swi_find_name("boundary type", entry_word(type).text, form_name, NULL, &index)));
+    if (type) TRY(for_entry(type, FIND_ROW("boundary type", entry_word(type).text, forms, &index)));
     const boundary_form *form = &forms[index];
     boundary.type = form->name;
 

@@ -42,7 +42,7 @@ swe_status swe_team_build_case(swe_team *team, const swe_case *settings, swe_ste
 
     for (size_t k = 0; k < builder.region_count; k++) free(builder.regions[k].cells);
     free(builder.regions);
-    free(builder.reach_names.slots);
+    swi_name_table_free(&builder.reach_names);
     swi_series_rows_release(&builder.series);
     free(builder.field);
     free(builder.layer);

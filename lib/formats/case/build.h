@@ -2,6 +2,7 @@
 #ifndef SWI_FORMATS_CASE_BUILD_H
 #define SWI_FORMATS_CASE_BUILD_H
 
+#include "core/maths.h"
 #include "formats/case/values.h"
 #include "formats/read/field.h"
 #include "formats/read/series.h"
@@ -15,13 +16,8 @@ typedef struct {
     size_t reach; /* of a channel */
 } case_region;
 
-static inline int compare_cells(const void *first, const void *second) {
-    const size_t *a = first, *b = second;
-    return (*a > *b) - (*a < *b);
-}
-
 static inline bool region_holds(const case_region *region, size_t cell) {
-    return bsearch(&cell, region->cells, region->cell_count, sizeof cell, compare_cells);
+    return bsearch(&cell, region->cells, region->cell_count, sizeof cell, by_index);
 }
 
 /* It owns all that it points to, but for the case and the team. */

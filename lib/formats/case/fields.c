@@ -20,9 +20,10 @@ static swe_status set_everywhere(case_builder *builder, const case_section *init
                      swe_state_set(builder->state, key, builder->field, builder->cell_count));
 }
 
-/* Sets `key` from the regions, except where a later region gives `rival` in its place. */
-static swe_status set_in_regions(case_builder *builder, const char *key, const char *rival,
-                                 double *before) {
+/* Sets `key` from the regions, except where a later region gives `rival` in its place. The state is
+ * set once for them all, since each setting costs a pass over the mesh. */
+static swe_status set_in_regions(case_builder *builder, const char *key, const char *rival) {
+    SCRATCH(double, before, builder->cell_count);
     TRY(swe_state_get(builder->state, key, before, builder->cell_count));
     memcpy(builder->field, before, builder->cell_count * sizeof *before);
     const case_entry *last = NULL;
@@ -38,17 +39,6 @@ static swe_status set_in_regions(case_builder *builder, const char *key, const c
     return for_entry(last, swe_state_set(builder->state, key, builder->field, builder->cell_count));
 }
 
-/* The state is set twice in all, since once for each region would cost a pass over the mesh. */
-static swe_status set_water_in_regions(case_builder *builder) {
-    if (builder->region_count == 0) return SWE_OK;
-    double *before = swi_allocate(builder->cell_count, sizeof *before);
-    if (!before) return SWE_NO_MEMORY;
-    swe_status status = set_in_regions(builder, "level", "depth", before);
-    if (status == SWE_OK) status = set_in_regions(builder, "depth", "level", before);
-    free(before);
-    return status;
-}
-
 swe_status swi_case_make_state(case_builder *builder) {
     const case_section *initial = swi_case_first(builder->settings, "initial");
     const case_entry *discharge = swi_section_entry(initial, "discharge");
@@ -57,7 +47,10 @@ swe_status swi_case_make_state(case_builder *builder) {
     TRY(swe_state_create(builder->mesh, &builder->state));
     TRY(set_everywhere(builder, initial, "level"));
     TRY(set_everywhere(builder, initial, "depth"));
-    TRY(set_water_in_regions(builder));
+    if (builder->region_count > 0) {
+        TRY(set_in_regions(builder, "level", "depth"));
+        TRY(set_in_regions(builder, "depth", "level"));
+    }
     /* Last, since a dry cell takes no velocity. */
     TRY(set_everywhere(builder, initial, "discharge"));
     TRY(set_everywhere(builder, initial, "velocity_x"));

@@ -1,5 +1,4 @@
 /* What varies with time in a case: its series, its rain and its inflows. */
-#include "core/memory.h"
 #include "formats/case/build.h"
 
 static swe_status constant_series(const case_entry *entry, const column_quantity *held,

@@ -10,16 +10,8 @@
 
 #include <stdatomic.h>
 
-struct case_inputs {
-    LIST_OF(char *) paths;
-    name_table known;
-};
-
-static void free_inputs(case_inputs *list) {
-    if (!list) return;
-    for (size_t k = 0; k < list->paths.count; k++) free(list->paths.items[k]);
-    free((void *)list->paths.items);
-    free(list->known.slots);
+static void free_inputs(name_table *list) {
+    if (list) swi_name_table_free(list);
     free(list);
 }
 
@@ -32,38 +24,29 @@ static bool is_file(const char *path) {
     return kind != NO_FILE && kind != FOLDER;
 }
 
-static swe_status add_path(case_inputs *list, const char *path) {
-    if (swi_name_table_has(&list->known, path) || !is_file(path)) return SWE_OK;
-    TRY(swi_name_table_reserve(&list->known, list->paths.count + 1));
-    APPEND(list->paths, swi_duplicate_text(path));
-    const char *kept = list->paths.items[list->paths.count - 1];
-    if (!kept) return SWE_NO_MEMORY;
-    swi_name_table_add(&list->known, kept);
-    return SWE_OK;
+static swe_status add_path(name_table *list, const char *path) {
+    return swi_name_table_has(list, path) || !is_file(path) ? SWE_OK
+                                                            : swi_name_table_add(list, path);
 }
 
-static swe_status add_with_side_file(case_inputs *list, const char *path) {
-    if (!is_file(path)) return SWE_OK;
+static swe_status add_with_side_file(name_table *list, const char *path) {
     TRY(add_path(list, path));
     const char *extension = strrchr(swi_file_name(path), '.');
-    if (extension && same_word(extension, ".csv")) return SWE_OK;
-    char *prj = NULL;
+    if (!is_file(path) || (extension && same_word(extension, ".csv"))) return SWE_OK;
+    SCOPED char *prj = NULL;
     TRY(swi_prj_path(path, &prj));
-    const swe_status status = add_path(list, prj);
-    free(prj);
-    return status;
+    return add_path(list, prj);
 }
 
 static bool may_name_file(const case_entry *entry) {
-    static const char *const take_words[] = {"type", "side",     "reach",      "from",   "to",
-                                             "isa",  "friction", "conveyance", "steady", "files"};
     if (!entry->text || same_word(entry->section->rule->kind, "scheme")) return false;
-    for (size_t k = 0; k < COUNT_OF(take_words); k++)
-        if (same_word(entry->key, take_words[k])) return false;
+    if (is_any(entry->key, WORDS("type", "side", "reach", "from", "to", "isa", "friction",
+                                 "conveyance", "steady", "files")))
+        return false;
     return !swi_parse_number(entry->text, strlen(entry->text), &(double){0});
 }
 
-static swe_status list_inputs(const swe_case *settings, case_inputs *list) {
+static swe_status list_inputs(const swe_case *settings, name_table *list) {
     TRY(add_path(list, settings->path));
     for (const case_section *section = settings->sections; section; section = section->next)
         for (size_t k = 0; k < MOST_KEYS; k++)
@@ -74,7 +57,7 @@ static swe_status list_inputs(const swe_case *settings, case_inputs *list) {
 
 /* Threads may share a case that none of them changes, so the first to finish the list sets it. */
 static swe_status find_inputs(swe_case *settings) {
-    case_inputs *list = swi_allocate(1, sizeof *list), *none = NULL;
+    name_table *list = swi_allocate(1, sizeof *list), *none = NULL;
     const swe_status status = list ? list_inputs(settings, list) : SWE_NO_MEMORY;
     if (status != SWE_OK || !atomic_compare_exchange_strong(&settings->inputs, &none, list))
         free_inputs(list);
@@ -86,7 +69,7 @@ swe_status swe_case_input_path(const swe_case *settings, size_t index, const cha
     REQUIRE(settings);
     REQUIRE(path);
     if (!settings->inputs) TRY(find_inputs((swe_case *)settings));
-    const case_inputs *list = settings->inputs;
-    *path = index < list->paths.count ? list->paths.items[index] : NULL;
+    const name_table *list = settings->inputs;
+    *path = index < list->count ? list->names[index] : NULL;
     return SWE_OK;
 }

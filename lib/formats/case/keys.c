@@ -45,22 +45,6 @@ const section_rule swi_case_rules[MOST_RULES] = {
 };
 /* clang-format on */
 
-static const char *section_kind(const void *unused, size_t index) {
-    (void)unused;
-    return index < COUNT_OF(swi_case_rules) ? swi_case_rules[index].kind : NULL;
-}
-
-static const char *key_name(const void *rule, size_t index) {
-    return index < MOST_KEYS ? ((const section_rule *)rule)->keys[index].name : NULL;
-}
-
-swe_status swi_case_find_rule(const char *kind, const section_rule **rule) {
-    size_t index = 0;
-    TRY(swi_find_name("section", kind, section_kind, NULL, &index));
-    *rule = &swi_case_rules[index];
-    return SWE_OK;
-}
-
 /* A key that is right but in the wrong place is better told so than given a look-alike. */
 static swe_status misplaced(const section_rule *rule, const char *name) {
     for (const section_rule *home = swi_case_rules; home->kind; home++)
@@ -74,6 +58,6 @@ static swe_status misplaced(const section_rule *rule, const char *name) {
 swe_status swi_case_find_key(const section_rule *rule, const char *name, size_t *key) {
     char what[64];
     (void)snprintf(what, sizeof what, "[%s] key", rule->kind);
-    if (swi_find_name(what, name, key_name, rule, key) == SWE_OK) return SWE_OK;
+    if (FIND_ROW(what, name, rule->keys, key) == SWE_OK) return SWE_OK;
     return misplaced(rule, name);
 }

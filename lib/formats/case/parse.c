@@ -40,11 +40,7 @@ static swe_status parse(swe_case *settings, char *text) {
     for (size_t line = 1; *text; line++) {
         char *end = text + strcspn(text, "\n"), *next = *end ? end + 1 : end;
         *end = '\0';
-        swe_status status = parse_line(settings, text, line, &section);
-        if (status != SWE_OK) {
-            swi_blame_line(settings->path, line);
-            return as_file_status(status);
-        }
+        TRY(for_line(settings->path, line, parse_line(settings, text, line, &section)));
         text = next;
     }
     return SWE_OK;
@@ -53,13 +49,12 @@ static swe_status parse(swe_case *settings, char *text) {
 swe_status swe_case_read(const char *path, swe_case **settings) {
     REQUIRE(path);
     REQUIRE(settings);
-    char *text = NULL;
+    SCOPED char *text = NULL;
     TRY(swi_text_load(path, &text));
     swe_case *read = swi_allocate(1, sizeof *read);
     if (read) read->path = swi_duplicate_text(path);
     swe_status status = read && read->path ? parse(read, text) : SWE_NO_MEMORY;
     if (status == SWE_OK) *settings = read;
     else swe_case_release(read);
-    free(text);
     return status;
 }

@@ -9,7 +9,7 @@
 
 /* "boundary west" or "boundary.west", taken apart. */
 typedef struct {
-    const section_rule *rule;
+    size_t kind; /* its place among the rules */
     const char *name;
     size_t name_length;
 } section_title;
@@ -17,7 +17,8 @@ typedef struct {
 static swe_status split_title(const char *text, size_t length, section_title *title) {
     const char *end = text + length, *kind = skip_blanks(text), *name = kind;
     while (name < end && !is_one_of(*name, " \t.")) name++;
-    TRY(swi_case_find_rule(lower_word(kind, (size_t)(name - kind)).text, &title->rule));
+    TRY(FIND_ROW("section", lower_word(kind, (size_t)(name - kind)).text, swi_case_rules,
+                 &title->kind));
     while (name < end && is_one_of(*name, " \t.")) name++;
     while (end > name && is_blank(end[-1])) end--;
     if (end - name >= 2 && *name == '"' && end[-1] == '"') {
@@ -27,10 +28,11 @@ static swe_status split_title(const char *text, size_t length, section_title *ti
     title->name = name;
     title->name_length = (size_t)(end - name);
 
-    kind = title->rule->kind;
-    if (title->rule->named && name == end)
+    const section_rule *rule = &swi_case_rules[title->kind];
+    kind = rule->kind;
+    if (rule->named && name == end)
         return FAIL(SWE_INVALID, "a %s needs a name, as in [%s NAME]", kind, kind);
-    if (!title->rule->named && name != end) return FAIL(SWE_INVALID, "[%s] takes no name", kind);
+    if (!rule->named && name != end) return FAIL(SWE_INVALID, "[%s] takes no name", kind);
     return SWE_OK;
 }
 
@@ -39,15 +41,15 @@ static swe_status split_key(const char *text, section_title *title, size_t *key)
     const char *point = strrchr(text, '.');
     if (!point) return FAIL(SWE_INVALID, "a key is written SECTION.KEY, as in run.end");
     TRY(split_title(text, (size_t)(point - text), title));
-    short_word name = lower_word(point + 1, strlen(point + 1));
-    return swi_case_find_key(title->rule, trim(name.text), key);
+    short_word name = lowered(point + 1);
+    return swi_case_find_key(&swi_case_rules[title->kind], trim(name.text), key);
 }
 
-/* The table holds pointers to the names within the sections. */
+/* NULL if there is none. */
 static case_section *find_section(const swe_case *settings, section_title title) {
-    const name_table *names = &settings->names[title.rule - swi_case_rules];
-    const char *name = swi_name_table_look_up(names, title.name, title.name_length).name;
-    return name ? (case_section *)(name - offsetof(case_section, name)) : NULL;
+    const size_t place =
+        swi_name_table_look_up(&settings->names[title.kind], title.name, title.name_length);
+    return place == SIZE_MAX ? NULL : settings->by_place[title.kind].items[place];
 }
 
 static swe_status append_section(swe_case *settings, section_title title, size_t line,
@@ -55,19 +57,21 @@ static swe_status append_section(swe_case *settings, section_title title, size_t
     if (settings->section_count == MOST_SECTIONS)
         return FAIL(SWE_INVALID, "a case may have at most %d sections", MOST_SECTIONS);
 
-    name_table *names = &settings->names[title.rule - swi_case_rules];
-    names->ignores_case = true;
-    TRY(swi_name_table_reserve(names, names->count + 1));
-    case_section *section = swi_allocate(1, sizeof *section + title.name_length + 1);
+    SCOPED case_section *section = swi_allocate(1, sizeof *section + title.name_length + 1);
     if (!section) return SWE_NO_MEMORY;
-    section->rule = title.rule;
+    section->rule = &swi_case_rules[title.kind];
     section->path = settings->path;
     section->line = line;
     memcpy(section->name, title.name, title.name_length);
-    swi_name_table_add(names, section->name);
+    name_table *names = &settings->names[title.kind];
+    names->ignores_case = true;
+    RESERVE(settings->by_place[title.kind].items, settings->by_place[title.kind].capacity,
+            names->count + 1);
+    settings->by_place[title.kind].items[names->count] = section;
+    TRY(swi_name_table_add(names, section->name));
     settings->section_count++;
     *(settings->last ? &settings->last->next : &settings->sections) = section;
-    *added = settings->last = section;
+    *added = settings->last = take_over(&section);
     return SWE_OK;
 }
 
@@ -102,8 +106,7 @@ static swe_status copy_value(const char *case_path, const char *value, char **co
     const bool has_drive = is_letter(value[0]) && value[1] == ':' && is_one_of(value[2], "/\\");
     const bool is_absolute = has_drive || is_one_of(*value, "/\\");
     const size_t folder = is_absolute ? 0 : (size_t)(swi_file_name(case_path) - case_path);
-    *copy = swi_allocate(2 * (length + 1) + folder, 1);
-    if (!*copy) return SWE_NO_MEMORY;
+    MAKE_ARRAY(*copy, 2 * (length + 1) + folder);
     memcpy(*copy, value, length);
     char *path = memcpy(*copy + length + 1, case_path, folder);
     /* A case that was written on Windows runs anywhere. */
@@ -125,7 +128,7 @@ swe_status swi_case_add_section(swe_case *settings, const char *title, size_t li
 swe_status swi_case_add_entry(case_section *section, const char *name, const char *value,
                               size_t line) {
     size_t key = 0;
-    TRY(swi_case_find_key(section->rule, lower_word(name, strlen(name)).text, &key));
+    TRY(swi_case_find_key(section->rule, lowered(name).text, &key));
     for (size_t k = 0; k < MOST_KEYS; k++) {
         const case_entry *earlier = &section->entries[k];
         if (!earlier->text || !clash(section->rule, key, k)) continue;
@@ -144,14 +147,13 @@ swe_status swi_case_add_entry(case_section *section, const char *name, const cha
 static swe_status override(swe_case *settings, const char *name, const char *value) {
     section_title title;
     size_t key = 0;
-    char *text = NULL;
+    SCOPED char *text = NULL;
     TRY(split_key(name, &title, &key));
     TRY(copy_value(settings->path, value, &text));
     case_section *section = find_section(settings, title);
-    swe_status status = section ? SWE_OK : append_section(settings, title, OVERRIDE, &section);
-    if (status == SWE_OK) replace_entry(section, key, text, OVERRIDE);
-    else free(text);
-    return status;
+    if (!section) TRY(append_section(settings, title, OVERRIDE, &section));
+    replace_entry(section, key, take_over(&text), OVERRIDE);
+    return SWE_OK;
 }
 
 swe_status swe_case_set(swe_case *settings, const char *key, const char *value) {
@@ -199,7 +201,10 @@ void swe_case_release(swe_case *settings) {
         free(section);
     }
     swi_case_forget_inputs(settings);
-    for (size_t k = 0; k < MOST_RULES; k++) free(settings->names[k].slots);
+    for (size_t k = 0; k < MOST_RULES; k++) {
+        swi_name_table_free(&settings->names[k]);
+        free(settings->by_place[k].items);
+    }
     free(settings->path);
     free(settings);
 }

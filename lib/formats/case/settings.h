@@ -26,22 +26,19 @@ typedef struct {
 /* It ends in one without a kind. */
 extern const section_rule swi_case_rules[MOST_RULES];
 
-/* Both take a name in lower case, and suggest the nearest if it is unknown. */
-swe_status swi_case_find_rule(const char *kind, const section_rule **rule);
+/* It takes a name in lower case, and suggests the nearest if that is unknown. */
 swe_status swi_case_find_key(const section_rule *rule, const char *name, size_t *key);
 
 /* The line of whatever swe_case_set() gave. */
 enum { OVERRIDE = 0 };
 
 typedef struct case_section case_section;
-typedef struct case_inputs case_inputs;
 
 typedef struct {
     const case_section *section;
     const char *key;
-    char *text; /* NULL if the key is not given */
-    const char
-        *path; /* the text as a file's name, from the case's folder; in the same allocation */
+    char *text;       /* NULL if the key is not given */
+    const char *path; /* the text as a path from the case's folder, in the same allocation */
     size_t line;
 } case_entry;
 
@@ -58,8 +55,9 @@ struct swe_case {
     char *path;
     case_section *sections, *last; /* in the order given */
     size_t section_count;
-    name_table names[MOST_RULES]; /* of the sections of each rule */
-    case_inputs *_Atomic inputs;  /* NULL until a host asks for them */
+    name_table names[MOST_RULES];                 /* of the sections of each rule */
+    LIST_OF(case_section *) by_place[MOST_RULES]; /* those sections */
+    name_table *_Atomic inputs; /* the paths of its files; NULL until a host asks for them */
 };
 
 /* inputs.c: call it when the case changes, and before it is freed. */

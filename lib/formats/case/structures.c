@@ -7,8 +7,7 @@
 #include <math.h>
 
 static bool is_setting(const case_entry *entry) {
-    return entry->text && !same_word(entry->key, "type") && !same_word(entry->key, "x") &&
-           !same_word(entry->key, "reach");
+    return entry->text && !is_any(entry->key, WORDS("type", "x", "reach"));
 }
 
 /* By its name, or by its number in the API. */

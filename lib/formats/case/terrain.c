@@ -92,14 +92,11 @@ static swe_status find_cells(const case_builder *builder, region_search *search,
         return select_cells(builder, search, circle, "circle", numbers, COUNT_OF(numbers), region);
     }
     if (!polygon) return BAD_SECTION(region->section, "it needs a 'polygon' or a 'circle'");
-    double *corners = NULL;
+    SCOPED double *corners = NULL;
     size_t count = 0;
-    swe_status status = swi_entry_points(polygon, &corners, &count);
-    if (status == SWE_OK)
-        status = select_cells(builder, search, polygon, "polygon", corners, count, region);
-    if (status == SWE_OK) status = check_width(search, region, polygon, corners, count);
-    free(corners);
-    return status;
+    TRY(swi_entry_points(polygon, &corners, &count));
+    TRY(select_cells(builder, search, polygon, "polygon", corners, count, region));
+    return check_width(search, region, polygon, corners, count);
 }
 
 static bool sets_anything(const case_section *section) {
@@ -109,33 +106,29 @@ static bool sets_anything(const case_section *section) {
     return false;
 }
 
-static swe_status find_regions(case_builder *builder, region_search *search,
-                               const case_section *first) {
-    size_t count = 0;
-    for (const case_section *section = first; section; section = swi_case_next(section)) count++;
-    builder->regions = swi_allocate(count, sizeof *builder->regions);
-    if (!builder->regions) return SWE_NO_MEMORY;
-    for (const case_section *section = first; section; section = swi_case_next(section)) {
-        case_region *region = &builder->regions[builder->region_count++];
-        region->section = section;
-        TRY(find_cells(builder, search, region));
-        if (!sets_anything(section))
-            return BAD_SECTION(section, "it sets nothing; give it a 'level', 'depth', "
-                                        "'roughness', 'raise' or 'inflow'");
-    }
-    return SWE_OK;
+static void end_search(region_search *search) {
+    free(search->cells);
+    free(search->centres.of[0]);
+    free(search->centres.of[1]);
 }
 
 swe_status swi_case_find_regions(case_builder *builder) {
     const case_section *first = swi_case_first(builder->settings, "region");
     if (!first) return SWE_OK;
-    region_search search = {swi_allocate(builder->cell_count, sizeof(size_t)),
-                            {.mesh = builder->mesh}};
-    const swe_status status = search.cells ? find_regions(builder, &search, first) : SWE_NO_MEMORY;
-    free(search.cells);
-    free(search.centres.of[0]);
-    free(search.centres.of[1]);
-    return status;
+    SCOPED_BY(end_search) region_search search = {.centres.mesh = builder->mesh};
+    MAKE_ARRAY(search.cells, builder->cell_count);
+    size_t count = 0;
+    for (const case_section *section = first; section; section = swi_case_next(section)) count++;
+    MAKE_ARRAY(builder->regions, count);
+    for (const case_section *section = first; section; section = swi_case_next(section)) {
+        case_region *region = &builder->regions[builder->region_count++];
+        region->section = section;
+        TRY(find_cells(builder, &search, region));
+        if (!sets_anything(section))
+            return BAD_SECTION(section, "it sets nothing; give it a 'level', 'depth', "
+                                        "'roughness', 'raise' or 'inflow'");
+    }
+    return SWE_OK;
 }
 
 swe_status swi_case_fill_layer(case_builder *builder, const case_entry *entry,

@@ -72,8 +72,7 @@ swe_status swi_entry_points(const case_entry *entry, double **numbers, size_t *c
 
 bool swi_entry_names_file(const case_entry *entry) {
     const char *text = entry->text, *point = strrchr(text, '.');
-    double unused = 0;
-    if (swi_parse_number(text, strlen(text), &unused)) return false;
+    if (swi_parse_number(text, strlen(text), &(double){0})) return false;
     if (point && is_letter(point[1])) return true;
     return !swi_starts_like_number(text) && !same_word(text, "nan") && !same_word(text, "inf");
 }
@@ -96,11 +95,7 @@ swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, size_t
 }
 
 swe_status swi_entry_flag(const case_entry *entry, bool *flag) {
-    static const char *const words[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
-    for (size_t k = 0; k < COUNT_OF(words); k++)
-        if (same_word(entry->text, words[k])) {
-            *flag = k % 2;
-            return SWE_OK;
-        }
+    *flag = is_any(entry->text, WORDS("yes", "true", "on", "1"));
+    if (*flag || is_any(entry->text, WORDS("no", "false", "off", "0"))) return SWE_OK;
     return BAD_ENTRY(entry, "'%.60s' is neither 'yes' nor 'no'", entry->text);
 }

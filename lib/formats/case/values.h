@@ -21,7 +21,8 @@ static inline swe_status as_file_status(swe_status status) {
     return status == SWE_INVALID ? SWE_BAD_FILE : status;
 }
 
-/* These pass on the status of a call that was made for a key, a section or the whole case. */
+/* These pass on the status of a call that was made for a key, a section, a line or the whole case.
+ */
 static inline swe_status for_entry(const case_entry *entry, swe_status status) {
     if (status != SWE_OK) swi_blame_entry(entry);
     return as_file_status(status);
@@ -32,9 +33,13 @@ static inline swe_status for_section(const case_section *section, swe_status sta
     return as_file_status(status);
 }
 
-static inline swe_status for_case(const swe_case *settings, swe_status status) {
-    if (status != SWE_OK) swi_blame_line(settings->path, 0);
+static inline swe_status for_line(const char *path, size_t line, swe_status status) {
+    if (status != SWE_OK) swi_blame_line(path, line);
     return as_file_status(status);
+}
+
+static inline swe_status for_case(const swe_case *settings, swe_status status) {
+    return for_line(settings->path, 0, status);
 }
 
 typedef enum { ANY_SIGN, NOT_NEGATIVE, ABOVE_ZERO } sign_rule;
@@ -49,9 +54,7 @@ swe_status swi_entry_numbers(const case_entry *entry, const char *meaning, doubl
 swe_status swi_entry_points(const case_entry *entry, double **numbers, size_t *count);
 
 /* The name of a method or a type. */
-static inline short_word entry_word(const case_entry *entry) {
-    return lower_word(entry->text, strlen(entry->text));
-}
+static inline short_word entry_word(const case_entry *entry) { return lowered(entry->text); }
 
 /* Tells the name of a file from a number, even a mistyped one. */
 bool swi_entry_names_file(const case_entry *entry);

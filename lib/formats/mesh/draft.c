@@ -16,18 +16,16 @@ swe_status swi_scan_place(scanner *in, file_node *node) {
 swe_status swi_draft_name_group(mesh_draft *draft, size_t group, token name) {
     if (name.length == 0) return SWE_OK;
     APPEND(draft->name_of_group, ((numbered){group, draft->names.count}));
-    APPEND(draft->names, swi_allocate(name.length + 1, 1));
-    char *copy = draft->names.items[draft->names.count - 1];
-    if (!copy) return SWE_NO_MEMORY;
-    memcpy(copy, name.text, name.length);
-    return SWE_OK;
+    SCRATCH(char, text, name.length + 1);
+    return swi_name_table_add(&draft->names, memcpy(text, name.text, name.length));
 }
 
 void swi_draft_free(mesh_draft *draft) {
-    for (size_t k = 0; k < draft->names.count; k++) free(draft->names.items[k]);
-    void *lists[] = {draft->nodes.items, draft->cells.items, draft->links.items, draft->names.items,
-                     draft->name_of_group.items};
-    for (size_t k = 0; k < COUNT_OF(lists); k++) free(lists[k]);
+    free(draft->nodes.items);
+    free(draft->cells.items);
+    free(draft->links.items);
+    free(draft->name_of_group.items);
+    swi_name_table_free(&draft->names);
 }
 
 typedef struct {
@@ -52,7 +50,7 @@ static swe_status flatten_nodes(const mesh_draft *draft, const char *path, flat_
         flat->y[k] = node->y;
         flat->z[k] = node->z;
         flat->node_numbers[k] = node->number;
-        APPEND(flat->index_of_node, ((numbered){node->number, k}));
+        flat->index_of_node.items[flat->index_of_node.count++] = (numbered){node->number, k};
     }
     sort_directory(&flat->index_of_node);
     const numbered *sorted = flat->index_of_node.items;
@@ -89,7 +87,7 @@ static swe_status flatten_chains(const mesh_draft *draft, const char *path, flat
         const numbered *node = look_up(&flat->index_of_node, link->node);
         const numbered *named = look_up(&draft->name_of_group, link->group);
         if (!named) (void)snprintf(flat->numerals[k].text, sizeof(numeral), "%zu", link->group);
-        const char *name = named ? draft->names.items[named->value] : flat->numerals[k].text;
+        const char *name = named ? draft->names.names[named->value] : flat->numerals[k].text;
         if (!node)
             return BAD_LINE(path, link->line,
                             "boundary '%s' has the node %zu, which is missing from the file", name,
@@ -160,18 +158,14 @@ static swe_status create(const mesh_draft *draft, const char *path, flat_mesh *f
                                .node_numbers = flat->node_numbers,
                                .cell_numbers = flat->cell_numbers,
                                .surfaces = flat->surfaces};
-    swe_mesh *made = NULL;
-    swe_status status = swe_mesh_import_polygons(&plan, &made);
+    const swe_status status = swe_mesh_import_polygons(&plan, mesh);
     if (status == SWE_INVALID)
         return BAD_LINE(path,
                         plan.blamed_cell == NO_CELL ? 0 : draft->cells.items[plan.blamed_cell].line,
                         "%s", swe_error_message());
-    if (status == SWE_OK && draft->has_cell_beds)
-        status = check_cells_for_gaps(draft, path, flat, made);
-    if (status == SWE_OK) status = swi_check_polygons_in_metres(path, made);
-    if (status == SWE_OK) *mesh = made;
-    else swe_mesh_release(made);
-    return status;
+    TRY(status);
+    if (draft->has_cell_beds) TRY(check_cells_for_gaps(draft, path, flat, *mesh));
+    return swi_check_polygons_in_metres(path, *mesh);
 }
 
 swe_status swi_draft_finish(mesh_draft *draft, const char *path, swe_mesh **mesh) {
@@ -181,24 +175,21 @@ swe_status swi_draft_finish(mesh_draft *draft, const char *path, swe_mesh **mesh
                         MOST_FILE_ITEMS);
     sort_directory(&draft->name_of_group);
     flat_mesh flat = {0};
-    void *arrays[] = {flat.x = swi_allocate(nodes, sizeof(double)),
-                      flat.y = swi_allocate(nodes, sizeof(double)),
-                      flat.z = swi_allocate(nodes, sizeof(double)),
-                      flat.node_numbers = swi_allocate(nodes, sizeof(size_t)),
-                      flat.is_corner = swi_allocate(nodes, sizeof(uint8_t)),
-                      flat.bed = swi_allocate(cells, sizeof(double)),
-                      flat.cell_numbers = swi_allocate(cells, sizeof(size_t)),
-                      flat.surfaces = swi_allocate(cells, sizeof(size_t)),
-                      flat.corners = swi_allocate(cells, MOST_CORNERS * sizeof(size_t)),
-                      flat.corner_counts = swi_allocate(cells, sizeof(uint8_t)),
-                      flat.edge_nodes = swi_allocate(links, 2 * sizeof(size_t)),
-                      flat.edge_names = swi_allocate(links, sizeof(char *)),
-                      flat.numerals = swi_allocate(links, sizeof(numeral))};
-    swe_status status = SWE_OK;
-    for (size_t k = 0; k < COUNT_OF(arrays); k++)
-        if (!arrays[k]) status = SWE_NO_MEMORY;
-    if (status == SWE_OK) status = create(draft, path, &flat, mesh);
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
-    free(flat.index_of_node.items);
-    return status;
+    SCOPED_BY(free_owned) owned_arrays owner = {0};
+    OWN_ITEMS(&owner, flat.index_of_node.items, nodes);
+    OWN_ITEMS(&owner, flat.x, nodes);
+    OWN_ITEMS(&owner, flat.y, nodes);
+    OWN_ITEMS(&owner, flat.z, nodes);
+    OWN_ITEMS(&owner, flat.node_numbers, nodes);
+    OWN_ITEMS(&owner, flat.is_corner, nodes);
+    OWN_ITEMS(&owner, flat.bed, cells);
+    OWN_ITEMS(&owner, flat.cell_numbers, cells);
+    OWN_ITEMS(&owner, flat.surfaces, cells);
+    OWN_ITEMS(&owner, flat.corners, MOST_CORNERS * cells);
+    OWN_ITEMS(&owner, flat.corner_counts, cells);
+    OWN_ITEMS(&owner, flat.edge_nodes, 2 * links);
+    OWN_ITEMS(&owner, flat.edge_names, links);
+    OWN_ITEMS(&owner, flat.numerals, links);
+    TRY(owner.status);
+    return create(draft, path, &flat, mesh);
 }

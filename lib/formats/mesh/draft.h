@@ -2,7 +2,7 @@
 #ifndef SWI_FORMATS_MESH_DRAFT_H
 #define SWI_FORMATS_MESH_DRAFT_H
 
-#include "core/memory.h"
+#include "core/name_table.h"
 #include "formats/mesh/scanner.h"
 #include "formats/view.h"
 
@@ -57,7 +57,7 @@ typedef struct {
     LIST_OF(file_node) nodes;
     LIST_OF(file_cell) cells;
     LIST_OF(chain_link) links;
-    LIST_OF(char *) names;
+    name_table names;
     directory name_of_group;
     bool has_cell_beds; /* which then take the place of the nodes' z */
 } mesh_draft;
@@ -65,7 +65,8 @@ typedef struct {
 swe_status swi_scan_place(scanner *in, file_node *node);
 swe_status swi_draft_name_group(mesh_draft *draft, size_t group, token name);
 
-/* Makes the mesh. Its nodes and cells are counted from zero in the order of the file. */
+/* Makes the mesh, whose nodes and cells are counted from zero in the order of the file. Release it
+ * even after a failure. */
 swe_status swi_draft_finish(mesh_draft *draft, const char *path, swe_mesh **mesh);
 
 void swi_draft_free(mesh_draft *draft);

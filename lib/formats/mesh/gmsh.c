@@ -28,7 +28,7 @@ swe_status swi_gmsh_expect_more(scanner *in, const char *things, size_t found, s
                     things, found, in->at == in->end ? ": it is truncated" : "");
 }
 
-swe_status swi_gmsh_scan_corners(gmsh_reader *reader, size_t type, gmsh_element *element) {
+swe_status swi_gmsh_scan_corners(gmsh_reader *reader, size_t type, file_cell *element) {
     /* Points, lines, triangles and quadrilaterals of the first and second order. Corners first. */
     static const struct {
         uint8_t nodes, corners;
@@ -41,26 +41,16 @@ swe_status swi_gmsh_scan_corners(gmsh_reader *reader, size_t type, gmsh_element 
                         "of the first or second order; mesh with: gmsh -2 -order 1",
                         element->number, type);
     element->line = in->line;
-    element->corners = types[type].corners;
+    element->count = types[type].corners;
     for (size_t k = 0, node = 0; k < types[type].nodes; k++) {
         TRY(swi_scan_count(in, "a node of the element",
                            reader->is_version_4 ? SIZE_BYTES : INT_BYTES, &node));
-        if (k < element->corners) element->corner[k] = node;
+        if (k < element->count) element->corner[k] = node;
     }
     return swi_scan_line_end(in, "an element of this type");
 }
 
-swe_status swi_gmsh_add_cell(gmsh_reader *reader, const gmsh_element *element) {
-    file_cell cell = {.number = element->number,
-                      .line = element->line,
-                      .count = element->corners,
-                      .surface = element->entity};
-    memcpy(cell.corner, element->corner, sizeof cell.corner);
-    APPEND(reader->draft.cells, cell);
-    return SWE_OK;
-}
-
-swe_status swi_gmsh_add_line(gmsh_reader *reader, const gmsh_element *element, size_t group) {
+swe_status swi_gmsh_add_line(gmsh_reader *reader, const file_cell *element, size_t group) {
     for (size_t k = 0; k < 2; k++)
         APPEND(reader->draft.links, ((chain_link){element->corner[k], element->line, group, !k}));
     return SWE_OK;

@@ -69,20 +69,20 @@ swe_status swi_gmsh_2_read_elements(gmsh_reader *reader) {
     scanner *in = &reader->in;
     size_t count = 0, last_group = 0;
     element_run run = {0};
-    gmsh_element last = {0};
+    file_cell last = {0};
     TRY(start_section(reader, "the number of elements", &count));
     for (size_t k = 0; k < count; k++) {
-        gmsh_element element = {0};
+        file_cell element = {0};
         size_t group = 0;
         TRY(swi_gmsh_expect_more(in, "elements", k, count));
         TRY(scan_number_and_type(in, &run, &element.number));
-        TRY(scan_tags(in, run.tags, &group, &element.entity));
+        TRY(scan_tags(in, run.tags, &group, &element.surface));
         TRY(swi_gmsh_scan_corners(reader, run.type, &element));
         /* An element is written once for each physical group that it is in. */
         const bool is_repeat =
             group != last_group && memcmp(element.corner, last.corner, sizeof last.corner) == 0;
-        if (element.corners == 2 && group) TRY(swi_gmsh_add_line(reader, &element, group));
-        if (element.corners > 2 && !is_repeat) TRY(swi_gmsh_add_cell(reader, &element));
+        if (element.count == 2 && group) TRY(swi_gmsh_add_line(reader, &element, group));
+        if (element.count > 2 && !is_repeat) APPEND(reader->draft.cells, element);
         last = element;
         last_group = group;
     }

@@ -73,12 +73,12 @@ static swe_status read_element_block(gmsh_reader *reader, block elements) {
     const directory *groups = &reader->groups_of_curve;
     const numbered *first_group = look_up(groups, elements.entity);
     for (size_t k = 0; k < elements.count; k++) {
-        gmsh_element element = {.entity = elements.entity};
+        file_cell element = {.surface = elements.entity};
         TRY(swi_gmsh_expect_more(&reader->in, "elements in a block", k, elements.count));
         TRY(swi_scan_count(&reader->in, "the element's number", SIZE_BYTES, &element.number));
         TRY(swi_gmsh_scan_corners(reader, elements.type, &element));
-        if (element.corners > 2) TRY(swi_gmsh_add_cell(reader, &element));
-        if (element.corners != 2 || !first_group) continue;
+        if (element.count > 2) APPEND(reader->draft.cells, element);
+        if (element.count != 2 || !first_group) continue;
         for (const numbered *group = first_group;
              group < groups->items + groups->count && group->number == elements.entity; group++)
             TRY(swi_gmsh_add_line(reader, &element, group->value));

@@ -70,7 +70,7 @@ short_word swi_column_unit(const csv_table *table, size_t column, const column_q
     column_heading heading = swi_read_heading(heading_of(table, column), held);
     const char *below = unit_below(table, column);
     bool in_doubt = !*heading.unit.text || heading.match == MATCH_WITH_SUFFIX;
-    return in_doubt && *below ? lower_word(below, strlen(below)) : heading.unit;
+    return in_doubt && *below ? lowered(below) : heading.unit;
 }
 
 static swe_status find_scale(const csv_table *table, size_t column, const column_quantity *held,
@@ -136,10 +136,9 @@ static char doubtful_mark(const char *cell) { return swi_doubtful_mark(cell, str
 static bool is_proven(const csv_table *table, char mark) {
     for (const csv_record *row = table->rows; row < table->rows + table->row_count; row++) {
         const char *cell = row->cells;
-        double unused = 0;
         for (size_t k = 0; k < row->used; k++, cell = cell_after(cell))
             if (strchr(cell, mark) && !doubtful_mark(cell) &&
-                swi_parse_number(cell, strlen(cell), &unused))
+                swi_parse_number(cell, strlen(cell), &(double){0}))
                 return true;
     }
     return false;
@@ -159,6 +158,7 @@ static bool is_decimal(const csv_table *table, size_t column, char mark) {
     return mark == '.' && is_in_every_row(table, column, mark);
 }
 
+/* Refuses a column of numbers unless this mark is surely a decimal one wherever it stands. */
 static swe_status check_mark(const csv_table *table, size_t column, char mark) {
     for (size_t row = 0; row < table->row_count; row++) {
         const char *cell = table_cell(table, row, column);
@@ -170,12 +170,6 @@ static swe_status check_mark(const csv_table *table, size_t column, char mark) {
                        cell, mark);
     }
     return SWE_OK;
-}
-
-/* Refuses a column of numbers unless every point and comma in it is surely a decimal mark. */
-static swe_status check_decimal_marks(const csv_table *table, size_t column) {
-    TRY(check_mark(table, column, '.'));
-    return check_mark(table, column, ',');
 }
 
 swe_status swi_column_numbers(const csv_table *table, size_t column, const column_quantity *held,
@@ -198,7 +192,8 @@ swe_status swi_column_numbers(const csv_table *table, size_t column, const colum
     const size_t gap = is_coordinate(held) ? NO_GAP : find_gap(values, table->row_count, held);
     if (gap != NO_GAP) return refuse_gap(table, gap, column);
     for (size_t row = 0; row < table->row_count; row++) values[row] = to_si(values[row], scale);
-    return check_decimal_marks(table, column);
+    TRY(check_mark(table, column, '.'));
+    return check_mark(table, column, ',');
 }
 
 swe_status swi_column_read_if_there(const csv_table *table, const column_quantity *wanted,
@@ -211,6 +206,6 @@ swe_status swi_column_read_if_there(const csv_table *table, const column_quantit
 swe_status swi_column_read(const csv_table *table, const column_quantity *wanted, double **values) {
     size_t column = 0;
     TRY(swi_column_find(table, wanted, &column));
-    *values = swi_allocate(table->row_count, sizeof **values);
-    return *values ? swi_column_numbers(table, column, wanted, *values) : SWE_NO_MEMORY;
+    MAKE_ARRAY(*values, table->row_count);
+    return swi_column_numbers(table, column, wanted, *values);
 }

@@ -26,12 +26,10 @@ swe_status swi_prj_path(const char *path, char **prj_path) {
 }
 
 swe_status swi_prj_load(const char *path, char **text) {
-    char *beside = NULL;
+    SCOPED char *beside = NULL;
     *text = NULL;
     TRY(swi_prj_path(path, &beside));
-    const swe_status status = swi_file_facts(beside).size ? swi_text_load(beside, text) : SWE_OK;
-    free(beside);
-    return status;
+    return swi_file_facts(beside).size ? swi_text_load(beside, text) : SWE_OK;
 }
 
 static bool mentions(const char *text, const char *word) {
@@ -40,18 +38,10 @@ static bool mentions(const char *text, const char *word) {
     return false;
 }
 
-/* Both lists end in NULL. */
 static bool mentions_any(const char *text, const char *const *words) {
     while (*words && !mentions(text, *words)) words++;
     return *words;
 }
-
-static bool is_any(const char *text, const char *const *words) {
-    while (*words && !same_word(text, *words)) words++;
-    return *words;
-}
-
-#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /* Mercator's transverse and oblique forms are true along a line through their own region. */
 static bool is_normal_mercator(const char *name) {

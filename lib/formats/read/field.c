@@ -81,14 +81,7 @@ static swe_status take_values(const overlay *o, const column_quantity *held) {
     return SWE_OK;
 }
 
-static swe_status lay_over(overlay *o, const raster_shape *cells, const column_quantity *held) {
-    if (cells) TRY(check_lines_up(o->path, &o->grid, cells));
-    else if (!(o->x = swi_view_field(o->mesh, "x")) || !(o->y = swi_view_field(o->mesh, "y")))
-        return SWE_NO_MEMORY;
-    o->values = swi_view_field(o->mesh, "bed");
-    if (!o->values) return SWE_NO_MEMORY;
-    TRY(take_values(o, held));
-
+static swe_status check_gaps(const overlay *o, const column_quantity *held) {
     bool mean_dry = false;
     size_t gap = NO_GAP, index = 0;
     if (held == &swi_level_quantity) TRY(swi_codes_mark_dry_land(o->mesh, o->values, &mean_dry));
@@ -104,16 +97,19 @@ swe_status swi_field_read(const char *path, const swe_mesh *mesh, const column_q
     const bool is_raster = mesh_is(mesh, "raster");
     if (!is_raster) TRY(swi_check_overlay_in_metres(path, mesh));
     const raster_shape cells = is_raster ? swi_view_raster(mesh) : (raster_shape){.rows = SIZE_MAX};
-    overlay o = {path, .mesh = mesh};
-    TRY(swi_grid_read(path, NULL, (row_band){cells.first_row, cells.rows}, &o.grid));
-    const swe_status status = lay_over(&o, is_raster ? &cells : NULL, held);
-    for (size_t cell = swe_mesh_cell_count(mesh); status == SWE_OK && cell-- > 0;)
-        values[cell] = isnan(o.values[cell]) ? 0 : o.values[cell];
-    free(o.x);
-    free(o.y);
-    free(o.values);
-    free(o.grid.values);
-    return status;
+    SCOPED_BY(free_grid) esri_grid grid = {0};
+    TRY(swi_grid_read(path, NULL, (row_band){cells.first_row, cells.rows}, &grid));
+    if (is_raster) TRY(check_lines_up(path, &grid, &cells));
+    SCOPED double *x = is_raster ? NULL : swi_view_field(mesh, "x");
+    SCOPED double *y = is_raster ? NULL : swi_view_field(mesh, "y");
+    SCOPED double *taken = swi_view_field(mesh, "bed");
+    if (!taken || !(is_raster || (x && y))) return SWE_NO_MEMORY;
+    const overlay o = {path, mesh, grid, x, y, taken};
+    TRY(take_values(&o, held));
+    TRY(check_gaps(&o, held));
+    for (size_t cell = swe_mesh_cell_count(mesh); cell-- > 0;)
+        values[cell] = isnan(taken[cell]) ? 0 : taken[cell];
+    return SWE_OK;
 }
 
 swe_status swe_field_read(const char *path, const swe_mesh *mesh, double *values, size_t count) {

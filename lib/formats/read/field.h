@@ -11,12 +11,8 @@
 
 #define ALL_REACHES SIZE_MAX
 
-/* Fills an empty index, whose slots the caller frees even after a failure. */
+/* Fills an empty table, which ignores letter case. Free it even after a failure. */
 swe_status swi_index_reaches(const swe_mesh *mesh, name_table *names);
-
-/* Finds a reach in any letter case, or suggests the nearest. */
-swe_status swi_find_reach(const swe_mesh *mesh, const name_table *names, const char *name,
-                          size_t *index);
 
 /* The index of each row's reach, in a new array that the caller frees even after a failure. A table
  * without a 'reach' column is all of `usual`; if that is ALL_REACHES, a network needs the column.

@@ -84,7 +84,7 @@ swe_status swi_find_gap_in_field(const swe_mesh *mesh, const double *values, siz
 }
 
 swe_status swi_codes_mark_dry_land(const swe_mesh *mesh, const double *levels, bool *they_do) {
-    double *bed = swi_view_field(mesh, "bed");
+    SCOPED double *bed = swi_view_field(mesh, "bed");
     if (!bed) return SWE_NO_MEMORY;
     const own_cells own = swi_view_own_cells(mesh);
     uint64_t shores = 0, codes = 0, active = 0;
@@ -96,7 +96,6 @@ swe_status swi_codes_mark_dry_land(const swe_mesh *mesh, const double *levels, b
         for (size_t k = values_around(mesh, levels, cell, around); k-- > 0;)
             shores += around[k] <= bed[cell] && !swi_is_gap_code(around[k], false);
     }
-    free(bed);
     TRY(swi_team_count(swe_mesh_team(mesh), &shores));
     TRY(swi_team_count(swe_mesh_team(mesh), &codes));
     TRY(swi_team_count(swe_mesh_team(mesh), &active));

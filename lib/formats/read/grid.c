@@ -56,8 +56,7 @@ static swe_status check_count(const grid_file *file) {
     bool has_comma =
         memchr(file->header.word, ',', (size_t)(file->values.word - file->header.word));
     for (grid_reader at = go_back_to(file, file->values); at.length; next_word(&at), count++) {
-        double unused = 0;
-        if (!swi_starts_like_number(at.word)) TRY(read_value(&at, &unused));
+        if (!swi_starts_like_number(at.word)) TRY(read_value(&at, &(double){0}));
         has_comma = has_comma || memchr(at.word, ',', at.length);
         last_line = at.line;
     }
@@ -121,15 +120,13 @@ static swe_status find_share(const grid_file *file, swe_team *team, row_band *sh
         return FAIL(SWE_UNSUPPORTED,
                     "%s: its %zu rows are too few for %zu processes, which need %d each",
                     file->values.path, rows, ranks, FEWEST_ROWS);
-    uint64_t *with_data = swi_allocate(rows, sizeof *with_data);
-    if (!with_data) return SWE_NO_MEMORY;
+    SCRATCH(uint64_t, with_data, rows);
     const size_t first = rows * rank / ranks, end = rows * (rank + 1) / ranks;
-    const swe_status status = swi_team_reduce(
-        team, read_band(file, (row_band){first, end - first}, NULL, with_data + first));
-    if (status == SWE_OK) swi_team_merge(team, with_data, rows);
+    TRY(swi_team_reduce(team,
+                        read_band(file, (row_band){first, end - first}, NULL, with_data + first)));
+    swi_team_merge(team, with_data, rows);
     *share = fair_band(with_data, rows, rank, ranks);
-    free(with_data);
-    return status == SWE_OK ? swi_team_end_phase(team) : status;
+    return swi_team_end_phase(team);
 }
 
 static swe_status read_file(grid_file *file, swe_team *team, row_band wanted) {
@@ -147,15 +144,11 @@ static swe_status read_file(grid_file *file, swe_team *team, row_band wanted) {
 
 swe_status swi_grid_read(const char *path, swe_team *team, row_band wanted, esri_grid *grid) {
     *grid = (esri_grid){0};
-    grid_file file = {.grid = grid};
+    SCRATCH(char, piece, GRID_PIECE);
+    grid_file file = {.values = {.path = path, .piece = piece, .word = piece, .line = 1},
+                      .grid = grid};
     TRY(swi_stream_open(path, &file.stream, &(size_t){0}));
-    char *piece = swi_allocate(GRID_PIECE, 1);
-    file.values = (grid_reader){.path = path, .piece = piece, .word = piece, .line = 1};
-    const swe_status status =
-        swi_stream_close(file.stream, piece ? read_file(&file, team, wanted) : SWE_NO_MEMORY);
-    if (status != SWE_OK) free(grid->values);
-    free(piece);
-    return status;
+    return swi_stream_close(file.stream, read_file(&file, team, wanted));
 }
 
 swe_status swi_grid_refuse_gap(const char *path, const esri_grid *grid, size_t index) {

@@ -4,6 +4,8 @@
 
 #include <swe/team.h>
 
+#include <stdlib.h>
+
 /* Counted from the south. */
 typedef struct {
     size_t first, count;
@@ -17,10 +19,12 @@ typedef struct {
     double *values; /* of those rows, from the south-west, as on a mesh; NaN for no data */
 } esri_grid;
 
+static inline void free_grid(esri_grid *grid) { free(grid->values); }
+
 #define ALL_ROWS ((row_band){0, SIZE_MAX})
 
 /* Keeps the wanted rows; or for a team of several, a band for each process with about as many
- * values in each. After a success the caller frees `values`. */
+ * values in each. Free the grid even after a failure. */
 swe_status swi_grid_read(const char *path, swe_team *team, row_band wanted, esri_grid *grid);
 
 /* Fails, since the kept value at `index` is a code for missing data that the header lacks. */

@@ -22,8 +22,7 @@ static bool starts_header(grid_reader line) {
     next_word(&line);
     if (!is_letter(*name.text) || line.line != number) return false;
     if (!swi_starts_like_number(line.word)) return strcmp(name.text, key_names[NODATA]) == 0;
-    for (size_t k = 0; key_names[k]; k++)
-        if (strcmp(name.text, key_names[k]) == 0) return true;
+    if (is_any(name.text, key_names)) return true;
     next_word(&line);
     return line.line != number;
 }
@@ -31,8 +30,7 @@ static bool starts_header(grid_reader line) {
 /* After a blank, a comma could also start a number such as ",5"; but not a count. */
 static bool has_comma_after_key(const grid_reader *reader) {
     const short_word key = lower_word(reader->word, reader->length);
-    const bool is_count =
-        !strcmp(key.text, key_names[NCOLS]) || !strcmp(key.text, key_names[NROWS]);
+    const bool is_count = is_any(key.text, WORDS(key_names[NCOLS], key_names[NROWS]));
     const char *after = reader->word + reader->length;
     while (*after == '"' || (is_count && is_blank(*after))) after++;
     return *after == ',';

@@ -13,8 +13,6 @@ const column_quantity swi_discharge_quantity = {
 const column_quantity swi_chainage_quantity = {.kind = DISTANCE,
                                                .names = {"x", "chainage", "distance"}};
 
-static short_word word_of(const char *text) { return lower_word(text, strlen(text)); }
-
 /* Where the unit starts: at a bracket, or else at the longest ending that is a known unit. */
 static char *find_unit(char *text) {
     char *bracket = strpbrk(text, "([");
@@ -31,7 +29,7 @@ static void cut_ending(char *text, const char *ending) {
 
 static column_heading split(const char *text) {
     while (is_one_of(*text, "# ")) text++; /* NumPy writes the header as a comment */
-    short_word whole = word_of(text);
+    short_word whole = lowered(text);
     for (char *at = whole.text; *at; at++)
         if (is_one_of(*at, "_\t\n")) *at = ' ';
 
@@ -40,10 +38,10 @@ static column_heading split(const char *text) {
     if (unit) {
         *unit++ = '\0';
         unit[strcspn(unit, ")]")] = '\0';
-        heading.unit = word_of(trim(unit));
+        heading.unit = lowered(trim(unit));
         cut_ending(whole.text, " in"); /* as in "level in cm" */
     }
-    heading.name = word_of(trim(whole.text));
+    heading.name = lowered(trim(whole.text));
     return heading;
 }
 
@@ -78,7 +76,7 @@ column_heading swi_read_heading(const char *text, const column_quantity *wanted)
     }
     if (suffix && !*heading.unit.text) {
         heading.match = MATCH_WITH_SUFFIX;
-        heading.unit = word_of(suffix);
+        heading.unit = lowered(suffix);
     }
     return heading;
 }

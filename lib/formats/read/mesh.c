@@ -24,31 +24,24 @@ static swe_status check_terrain(const char *path, swe_team *team, const esri_gri
 
 static swe_status check_gaps(const char *path, const esri_grid *grid, const swe_mesh *mesh) {
     size_t cell = NO_GAP;
-    double *bed = swi_view_field(mesh, "bed");
-    const swe_status status = bed ? swi_find_gap_in_field(mesh, bed, &cell) : SWE_NO_MEMORY;
-    free(bed);
-    if (status != SWE_OK || cell == NO_GAP) return status;
+    SCOPED double *bed = swi_view_field(mesh, "bed");
+    TRY(bed ? swi_find_gap_in_field(mesh, bed, &cell) : SWE_NO_MEMORY);
+    if (cell == NO_GAP) return SWE_OK;
     return swi_grid_refuse_gap(path, grid, cell - swi_view_own_cells(mesh).first);
 }
 
 static swe_status make_raster(const char *path, swe_team *team, const esri_grid *grid,
                               swe_mesh **mesh) {
     size_t count = grid->columns * grid->kept.count;
-    uint8_t *active = swi_allocate(count, sizeof *active);
-    if (!active) return SWE_NO_MEMORY;
+    SCRATCH(uint8_t, active, count);
     for (size_t cell = 0; cell < count; cell++) active[cell] = !isnan(grid->values[cell]);
-    swe_mesh *made = NULL;
     swe_status status =
         swe_team_create_raster(team, grid->columns, grid->kept.count, grid->dx, grid->dy,
-                               grid->west, grid->south, grid->values, active, count, &made);
-    free(active);
-    if (status == SWE_INVALID) return BAD_FILE(path, "%s", swe_error_message());
-    if (status == SWE_OK) status = check_gaps(path, grid, made);
-    if (status == SWE_OK) *mesh = made;
-    else swe_mesh_release(made);
-    return status;
+                               grid->west, grid->south, grid->values, active, count, mesh);
+    return status == SWE_INVALID ? BAD_FILE(path, "%s", swe_error_message()) : status;
 }
 
+/* Release the mesh even after a failure. */
 static swe_status read_cells(const char *path, swe_team *team, swe_mesh **mesh) {
     const char *extension = strrchr(swi_file_name(path), '.');
     const bool is_gmsh = extension && after_prefix(extension, ".msh");
@@ -57,24 +50,21 @@ static swe_status read_cells(const char *path, swe_team *team, swe_mesh **mesh) 
             return FAIL(SWE_UNSUPPORTED, "%s: " ONLY_RASTERS_ARE_SHARED, path);
         return is_gmsh ? swi_gmsh_read(path, mesh) : swi_sms_read(path, mesh);
     }
-    esri_grid grid;
+    SCOPED_BY(free_grid) esri_grid grid = {0};
     TRY(swi_grid_read(path, team, ALL_ROWS, &grid));
-    swe_status status = check_terrain(path, team, &grid);
-    if (status == SWE_OK) status = make_raster(path, team, &grid, mesh);
-    free(grid.values);
-    return status;
+    TRY(check_terrain(path, team, &grid));
+    TRY(make_raster(path, team, &grid, mesh));
+    return check_gaps(path, &grid, *mesh);
 }
 
 swe_status swi_mesh_read(const char *path, swe_team *team, swe_mesh **mesh) {
-    swe_mesh *read = NULL;
+    SCOPED_MESH *read = NULL;
+    SCOPED char *crs = NULL;
     TRY(read_cells(path, team, &read));
-    char *crs = NULL;
-    swe_status status = swi_prj_load(path, &crs);
-    if (status == SWE_OK && !crs) *mesh = swe_mesh_hold(read);
-    else if (status == SWE_OK) status = swe_mesh_copy_with_crs(read, crs, mesh);
-    free(crs);
-    swe_mesh_release(read);
-    return status;
+    TRY(swi_prj_load(path, &crs));
+    if (crs) return swe_mesh_copy_with_crs(read, crs, mesh);
+    *mesh = take_over(&read);
+    return SWE_OK;
 }
 
 swe_status swe_mesh_read(const char *path, swe_mesh **mesh) {

@@ -10,6 +10,7 @@
 /* swe_mesh_read(), for a team or none. */
 swe_status swi_mesh_read(const char *path, swe_team *team, swe_mesh **mesh);
 
+/* Release the mesh even after a failure. */
 swe_status swi_gmsh_read(const char *path, swe_mesh **mesh);
 swe_status swi_sms_read(const char *path, swe_mesh **mesh);
 

@@ -2,36 +2,30 @@
 #include "formats/read/field.h"
 
 #include "core/memory.h"
-#include "core/names.h"
 #include "formats/view.h"
 
 static const column_quantity reach_quantity = {.kind = NO_DIMENSION, .names = {"reach", "branch"}};
 
-static const char *reach_name(const void *mesh, size_t index) {
-    return swe_mesh_reach_name(mesh, index);
-}
-
 swe_status swi_index_reaches(const swe_mesh *mesh, name_table *names) {
     names->ignores_case = true;
-    TRY(swi_name_table_reserve(names, (size_t)property_of(mesh, "reaches")));
-    for (size_t k = 0; reach_name(mesh, k); k++) swi_name_table_add(names, reach_name(mesh, k));
+    for (size_t k = 0; swe_mesh_reach_name(mesh, k); k++)
+        TRY(swi_name_table_add(names, swe_mesh_reach_name(mesh, k)));
     return SWE_OK;
 }
 
-swe_status swi_find_reach(const swe_mesh *mesh, const name_table *names, const char *name,
-                          size_t *index) {
-    return swi_name_table_find(names, "reach", name, reach_name, mesh, index);
-}
-
 static swe_status find_reaches(const csv_table *table, size_t column, const swe_mesh *mesh,
-                               const name_table *names, double *reaches) {
+                               double *reaches) {
+    SCOPED_BY(swi_name_table_free) name_table names = {0};
+    TRY(swi_index_reaches(mesh, &names));
     /* A lone reach outside a network has no name of the user's, so any one name will do. */
-    const bool is_unnamed = !reach_name(mesh, 1) && same_word(reach_name(mesh, 0), "channel");
+    const bool is_unnamed =
+        !swe_mesh_reach_name(mesh, 1) && same_word(swe_mesh_reach_name(mesh, 0), "channel");
     const char *first = table_cell(table, 0, column);
     for (size_t row = 0; row < table->row_count; row++) {
         const char *name = table_cell(table, row, column);
         size_t index = 0;
-        if (!(is_unnamed && same_word(name, first)) && swi_find_reach(mesh, names, name, &index))
+        if (!(is_unnamed && same_word(name, first)) &&
+            swi_name_table_find(&names, "reach", name, &index))
             return BAD_ROW(table, row, "%s", *name ? swe_error_message() : "the row has no reach");
         reaches[row] = (double)index;
     }
@@ -40,23 +34,16 @@ static swe_status find_reaches(const csv_table *table, size_t column, const swe_
 
 swe_status swi_reach_column_read(const csv_table *table, const swe_mesh *mesh, size_t usual,
                                  double **reaches) {
-    *reaches = swi_allocate(table->row_count, sizeof **reaches);
-    if (!*reaches) return SWE_NO_MEMORY;
+    MAKE_ARRAY(*reaches, table->row_count);
     size_t column = NO_COLUMN;
-    if (usual == ALL_REACHES && reach_name(mesh, 1))
+    if (usual == ALL_REACHES && swe_mesh_reach_name(mesh, 1))
         TRY(swi_column_find(table, &reach_quantity, &column));
     else TRY(swi_column_look_for(table, &reach_quantity, &column));
 
-    if (column == NO_COLUMN) {
-        for (size_t row = 0; usual != ALL_REACHES && row < table->row_count; row++)
-            (*reaches)[row] = (double)usual;
-        return SWE_OK;
-    }
-    name_table names = {0};
-    swe_status status = swi_index_reaches(mesh, &names);
-    if (status == SWE_OK) status = find_reaches(table, column, mesh, &names, *reaches);
-    free(names.slots);
-    return status;
+    if (column != NO_COLUMN) return find_reaches(table, column, mesh, *reaches);
+    for (size_t row = 0; usual != ALL_REACHES && row < table->row_count; row++)
+        (*reaches)[row] = (double)usual;
+    return SWE_OK;
 }
 
 typedef struct {
@@ -73,9 +60,8 @@ static column_quantity quantity_by_unit(const csv_table *table, size_t column,
                                         column_quantity held) {
     static const dimension kinds[] = {DISTANCE, FLOW, VELOCITY, RAIN_RATE, ROUGHNESS_UNIT};
     short_word unit = swi_column_unit(table, column, &held);
-    unit_scale unused;
     for (size_t k = COUNT_OF(kinds); k-- > 0;)
-        if (swi_find_unit(unit.text, kinds[k], &unused)) held.kind = kinds[k];
+        if (swi_find_unit(unit.text, kinds[k], &(unit_scale){0})) held.kind = kinds[k];
     return held;
 }
 
@@ -88,8 +74,7 @@ static swe_status read_values(profile *p, const column_quantity *wanted) {
     TRY(swi_column_find_values(&p->table, &held, taken, &column));
     if (!wanted) held = quantity_by_unit(&p->table, column, held);
 
-    p->values = swi_allocate(p->table.row_count, sizeof *p->values);
-    if (!p->values) return SWE_NO_MEMORY;
+    MAKE_ARRAY(p->values, p->table.row_count);
     TRY(swi_column_numbers(&p->table, column, &held, p->values));
     for (size_t row = 0; wanted && row < p->table.row_count; row++)
         p->values[row] *= swi_default_unit(held.kind).per;
@@ -134,9 +119,8 @@ static void fill_reach(const profile *p, size_t first, size_t end, size_t count,
 
 static swe_status chain_rows(profile *p, size_t reach_count) {
     const size_t rows = p->table.row_count;
-    p->first_row = swi_allocate(reach_count, sizeof *p->first_row);
-    p->next_row = swi_allocate(rows, sizeof *p->next_row);
-    if (!p->first_row || !p->next_row) return SWE_NO_MEMORY;
+    MAKE_ARRAY(p->first_row, reach_count);
+    MAKE_ARRAY(p->next_row, rows);
     for (size_t k = 0; k < reach_count; k++) p->first_row[k] = rows;
     for (size_t row = rows; row-- > 0;) {
         p->next_row[row] = p->first_row[(size_t)p->reach[row]];
@@ -157,30 +141,27 @@ static swe_status fill(const profile *p, size_t only, double *values) {
     return SWE_OK;
 }
 
-/* Every reach is checked before any is filled, so that a failure changes nothing. */
-static swe_status read_and_fill(profile *p, const column_quantity *held, size_t only,
-                                double *values) {
-    TRY(swi_column_read(&p->table, &swi_chainage_quantity, &p->x));
-    TRY(swi_reach_column_read(&p->table, p->mesh, only, &p->reach));
-    TRY(read_values(p, held));
-    TRY(chain_rows(p, (size_t)property_of(p->mesh, "reaches")));
-    p->order = swi_allocate(p->table.row_count, sizeof *p->order);
-    p->centres = swi_view_field(p->mesh, "x");
-    p->lengths = swi_view_field(p->mesh, "size");
-    p->reach_of_cell = swi_view_field(p->mesh, "y");
-    if (!p->order || !p->centres || !p->lengths || !p->reach_of_cell) return SWE_NO_MEMORY;
-    TRY(fill(p, only, NULL));
-    return fill(p, only, values);
+static void free_profile(profile *p) {
+    void *arrays[] = {p->centres, p->lengths,   p->reach_of_cell, p->x,    p->reach,
+                      p->values,  p->first_row, p->next_row,      p->order};
+    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+    swi_table_release(&p->table);
 }
 
+/* Every reach is checked before any is filled, so that a failure changes nothing. */
 swe_status swi_profile_read(const char *path, const swe_mesh *mesh, const column_quantity *held,
                             size_t only, double *values) {
-    profile p = {.mesh = mesh};
+    SCOPED_BY(free_profile) profile p = {.mesh = mesh};
     TRY(swi_table_read(path, &swi_chainage_quantity, &p.table));
-    const swe_status status = read_and_fill(&p, held, only, values);
-    void *arrays[] = {p.centres, p.lengths,   p.reach_of_cell, p.x,    p.reach,
-                      p.values,  p.first_row, p.next_row,      p.order};
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
-    swi_table_release(&p.table);
-    return status;
+    TRY(swi_column_read(&p.table, &swi_chainage_quantity, &p.x));
+    TRY(swi_reach_column_read(&p.table, mesh, only, &p.reach));
+    TRY(read_values(&p, held));
+    TRY(chain_rows(&p, (size_t)property_of(mesh, "reaches")));
+    MAKE_ARRAY(p.order, p.table.row_count);
+    p.centres = swi_view_field(mesh, "x");
+    p.lengths = swi_view_field(mesh, "size");
+    p.reach_of_cell = swi_view_field(mesh, "y");
+    if (!p.centres || !p.lengths || !p.reach_of_cell) return SWE_NO_MEMORY;
+    TRY(fill(&p, only, NULL));
+    return fill(&p, only, values);
 }

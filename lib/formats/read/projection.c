@@ -14,10 +14,9 @@
 /* `subject` is the grid or the mesh, and `y` is somewhere on it. */
 static swe_status check_prj(const char *path, const char *subject, const char *cure, double y,
                             map_unit *unit) {
-    char *text = NULL;
+    SCOPED char *text = NULL;
     TRY(swi_prj_load(path, &text));
     const map_crs crs = swi_crs_parse(text ? text : "");
-    free(text);
     *unit = crs.across;
     if (crs.across == DEGREES)
         return BAD_FILE(path, "the %s is in degrees, as its .prj file says; %s", subject, cure);
@@ -117,17 +116,12 @@ swe_status swi_check_polygons_in_metres(const char *path, const swe_mesh *mesh) 
     map_unit unit = UNSTATED;
     TRY(check_prj(path, "mesh", "reproject it to metres, as in a UTM zone", y_on(mesh), &unit));
     if (unit != UNSTATED) return SWE_OK;
-    double *x = swi_view_field(mesh, "x"), *y = swi_view_field(mesh, "y"),
-           *bed = swi_view_field(mesh, "bed");
-    swe_status status = x && y && bed ? SWE_OK : SWE_NO_MEMORY;
-    if (status == SWE_OK && is_cliffs_on_the_globe(mesh, x, y, bed))
-        status =
-            BAD_FILE(path, "the mesh seems to be in degrees, since its bed is cliffs all over; "
-                           "reproject it to metres. " OVERRULE);
-    free(x);
-    free(y);
-    free(bed);
-    return status;
+    SCOPED double *x = swi_view_field(mesh, "x"), *y = swi_view_field(mesh, "y"),
+                  *bed = swi_view_field(mesh, "bed");
+    if (!x || !y || !bed) return SWE_NO_MEMORY;
+    if (!is_cliffs_on_the_globe(mesh, x, y, bed)) return SWE_OK;
+    return BAD_FILE(path, "the mesh seems to be in degrees, since its bed is cliffs all over; "
+                          "reproject it to metres. " OVERRULE);
 }
 
 swe_status swi_check_overlay_in_metres(const char *path, const swe_mesh *mesh) {

@@ -50,8 +50,7 @@ static bool has_word(const char *heading, const char *word) {
 
 /* A word that tells the form may stand anywhere in the heading, in brackets too. */
 static rain_form form_of(const csv_table *table, const rain_column *found) {
-    const char *text = swi_record_cell(&table->header, found->column);
-    const short_word heading = lower_word(text, strlen(text));
+    const short_word heading = lowered(swi_record_cell(&table->header, found->column));
     const short_word unit = swi_column_unit(table, found->column, &found->held);
     const char *name = heading.text;
     if (is_exact(table, found->column, &cumulative_names) || strstr(name, "cumul") ||

@@ -15,37 +15,31 @@ static const column_quantity width = {
 static const column_quantity side_slope = {
     .kind = NO_DIMENSION, .never_negative = true, .names = {"side slope", "side slopes"}};
 
-static swe_status read_trapezoids(const csv_table *table, reach_rows *rows) {
-    TRY(swi_column_read(table, &swi_chainage_quantity, &rows->x));
-    TRY(swi_column_read(table, &bed, &rows->elevation));
-    TRY(swi_column_read_if_there(table, &side_slope, &rows->side_slope));
-    if (rows->side_slope) TRY(swi_column_read(table, &width, &rows->width));
-    else TRY(swi_column_read_if_there(table, &width, &rows->width));
+swe_status swi_channel_rows_read(const char *path, reach_rows *rows) {
+    SCOPED_TABLE(table);
+    TRY(swi_table_read(path, &swi_chainage_quantity, &table));
+    *rows = (reach_rows){.count = table.row_count};
+    TRY(swi_column_read(&table, &swi_chainage_quantity, &rows->x));
+    TRY(swi_column_read(&table, &bed, &rows->elevation));
+    TRY(swi_column_read_if_there(&table, &side_slope, &rows->side_slope));
+    if (rows->side_slope) TRY(swi_column_read(&table, &width, &rows->width));
+    else TRY(swi_column_read_if_there(&table, &width, &rows->width));
     size_t roughness = NO_COLUMN;
     rows->names_roughness =
-        swi_column_look_for(table, swi_named_quantity("roughness"), &roughness) != SWE_OK ||
+        swi_column_look_for(&table, swi_named_quantity("roughness"), &roughness) != SWE_OK ||
         roughness != NO_COLUMN;
 
     const double *x = rows->x;
     for (size_t row = 0; row < rows->count; row++) {
         if (row > 0 && x[row] < x[row - 1])
-            return BAD_ROW(table, row, "the row is out of order: x = %.10g m follows %.10g m",
+            return BAD_ROW(&table, row, "the row is out of order: x = %.10g m follows %.10g m",
                            x[row], x[row - 1]);
         if (rows->width && rows->width[row] == 0 &&
             !(rows->side_slope && rows->side_slope[row] > 0))
-            return BAD_ROW(table, row, "the channel has neither a width nor sloping sides");
+            return BAD_ROW(&table, row, "the channel has neither a width nor sloping sides");
     }
     if (x[0] < x[rows->count - 1]) return SWE_OK;
-    return BAD_ROW(table, 0, "a channel needs rows at two or more values of x");
-}
-
-swe_status swi_channel_rows_read(const char *path, reach_rows *rows) {
-    csv_table table;
-    TRY(swi_table_read(path, &swi_chainage_quantity, &table));
-    *rows = (reach_rows){.count = table.row_count};
-    swe_status status = read_trapezoids(&table, rows);
-    swi_table_release(&table);
-    return status;
+    return BAD_ROW(&table, 0, "a channel needs rows at two or more values of x");
 }
 
 void swi_reach_rows_release(reach_rows *rows) {
@@ -59,21 +53,16 @@ void swi_reach_rows_release(reach_rows *rows) {
     free(rows->artificial);
 }
 
-static swe_status check_faces(const csv_table *table, const double *x) {
-    if (table->row_count < 2) return BAD_ROW(table, 0, "a reach needs two or more faces");
-    for (size_t row = 1; row < table->row_count; row++)
+swe_status swi_faces_read(const char *path, double **faces, size_t *count) {
+    SCOPED_TABLE(table);
+    TRY(swi_list_read(path, &swi_chainage_quantity, &table));
+    TRY(swi_column_read(&table, &swi_chainage_quantity, faces));
+    const double *x = *faces;
+    *count = table.row_count;
+    if (*count < 2) return BAD_ROW(&table, 0, "a reach needs two or more faces");
+    for (size_t row = 1; row < *count; row++)
         if (x[row] <= x[row - 1])
-            return BAD_ROW(table, row, "the faces must rise, but %.10g m follows %.10g m", x[row],
+            return BAD_ROW(&table, row, "the faces must rise, but %.10g m follows %.10g m", x[row],
                            x[row - 1]);
     return SWE_OK;
-}
-
-swe_status swi_faces_read(const char *path, double **faces, size_t *count) {
-    csv_table table;
-    TRY(swi_list_read(path, &swi_chainage_quantity, &table));
-    swe_status status = swi_column_read(&table, &swi_chainage_quantity, faces);
-    if (status == SWE_OK) status = check_faces(&table, *faces);
-    *count = table.row_count;
-    swi_table_release(&table);
-    return status;
 }

@@ -24,14 +24,26 @@ static bool find_row(const char *text, table_row *row) {
     return end;
 }
 
+static swe_status check_header(const char *path, const table_row *row) {
+    const size_t length = strlen(GAUGES_HEADER) - 1;
+    if (strcspn(row->text, "\r\n") == length && strncmp(row->text, GAUGES_HEADER, length) == 0)
+        return SWE_OK;
+    return BAD_LINE(path, 1, "a table of gauges' records starts with '%.*s'", (int)length,
+                    GAUGES_HEADER);
+}
+
 /* After a power cut a file may end in zeros, at which this stops too. */
-static swe_status visit_in_pieces(const char *path, FILE *file, char *piece, row_visitor visit,
-                                  void *context) {
+swe_status swi_visit_rows(const char *path, bool is_of_gauges, row_visitor visit, void *context) {
+    SCOPED_FILE *file = NULL;
+    TRY(swi_open_any_size(path, &file, &(uint64_t){0}));
+    SCRATCH(char, piece, LONGEST_ROW + 1);
     table_row row = {0};
     for (size_t held = 0, added; (added = fread(piece + held, 1, LONGEST_ROW - held, file)) > 0;) {
         piece[held += added] = '\0';
         const char *rest = piece;
-        for (; find_row(rest, &row); rest += row.length) visit(context, &row);
+        for (; find_row(rest, &row); rest += row.length)
+            if (row.number > 1) visit(context, &row);
+            else if (is_of_gauges) TRY(check_header(path, &row));
         if (strlen(rest) == LONGEST_ROW)
             return BAD_LINE(path, row.number + 1, "the row has no end");
         held -= (size_t)(rest - piece);
@@ -40,31 +52,10 @@ static swe_status visit_in_pieces(const char *path, FILE *file, char *piece, row
     return ferror(file) ? FILE_ERROR("read", path, errno) : SWE_OK;
 }
 
-swe_status swi_visit_rows(const char *path, row_visitor visit, void *context) {
-    FILE *file = NULL;
-    TRY(swi_open_any_size(path, &file, &(uint64_t){0}));
-    char *piece = swi_allocate(LONGEST_ROW + 1, 1);
-    const swe_status status =
-        piece ? visit_in_pieces(path, file, piece, visit, context) : SWE_NO_MEMORY;
-    (void)fclose(file);
-    free(piece);
-    return status;
-}
-
-swe_status swi_gauge_names_spell(gauge_names *names, const swe_stepper *stepper, size_t count) {
-    *names = (gauge_names){.spellings = (char **)swi_allocate(count, sizeof(char *))};
-    if (!names->spellings) return SWE_NO_MEMORY;
-    TRY(swi_name_table_reserve(&names->places, count));
-    while (names->count < count) {
-        char *spelling = swi_csv_field(swe_stepper_gauge_name(stepper, names->count));
-        if (!spelling) return SWE_NO_MEMORY;
-        swi_name_table_add(&names->places, names->spellings[names->count++] = spelling);
+swe_status swi_spell_gauge_names(name_table *names, const swe_stepper *stepper, size_t count) {
+    for (size_t k = 0; k < count; k++) {
+        SCOPED char *spelling = swi_csv_field(swe_stepper_gauge_name(stepper, k));
+        TRY(spelling ? swi_name_table_add(names, spelling) : SWE_NO_MEMORY);
     }
     return SWE_OK;
-}
-
-void swi_gauge_names_release(gauge_names *names) {
-    for (size_t k = 0; k < names->count; k++) free(names->spellings[k]);
-    free((void *)names->spellings);
-    free(names->places.slots);
 }

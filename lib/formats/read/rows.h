@@ -16,25 +16,18 @@ typedef struct {
     size_t number; /* the header is row 1 */
 } table_row;
 
-/* Visits each row, but for a last one that is cut short: it may be half written. */
+/* Visits each row below the header, but for a last one that is cut short: it may be half written.
+ * Any other header than that of gauges is an error if `is_of_gauges`. */
 typedef void (*row_visitor)(void *context, const table_row *row);
-swe_status swi_visit_rows(const char *path, row_visitor visit, void *context);
+swe_status swi_visit_rows(const char *path, bool is_of_gauges, row_visitor visit, void *context);
 
-/* The names of a stepper's first `count` gauges, as a table spells them. */
-typedef struct {
-    size_t count;
-    char **spellings;
-    name_table places;
-} gauge_names;
+/* Adds the names of a stepper's first `count` gauges to an empty table, as a file spells them. */
+swe_status swi_spell_gauge_names(name_table *names, const swe_stepper *stepper, size_t count);
 
-/* Release them even after a failure. */
-swe_status swi_gauge_names_spell(gauge_names *names, const swe_stepper *stepper, size_t count);
-void swi_gauge_names_release(gauge_names *names);
-
-/* `count` for a row of none of those gauges. */
-static inline size_t gauge_of(const gauge_names *names, const table_row *row) {
-    const placed_name found = swi_name_table_look_up(&names->places, row->name, row->name_length);
-    return found.name ? found.index : names->count;
+/* The count of the names, for a row of none of those gauges. */
+static inline size_t gauge_of(const name_table *names, const table_row *row) {
+    const size_t place = swi_name_table_look_up(names, row->name, row->name_length);
+    return place < names->count ? place : names->count;
 }
 
 #endif

@@ -5,7 +5,6 @@
 #include "formats/read/reach.h"
 
 #include <math.h>
-#include <string.h>
 
 static const column_quantity chainage = {.kind = DISTANCE, .names = {"chainage"}};
 static const column_quantity station = {.kind = DISTANCE, .names = {"station", "offset"}};
@@ -63,13 +62,10 @@ static swe_status read_marks(const csv_table *table, reach_rows *rows) {
     size_t column = NO_COLUMN;
     TRY(swi_column_look_for(table, &mark, &column));
     if (column == NO_COLUMN) return SWE_OK;
-    rows->artificial = swi_allocate(rows->count, sizeof *rows->artificial);
-    if (!rows->artificial) return SWE_NO_MEMORY;
+    MAKE_ARRAY(rows->artificial, rows->count);
     for (size_t row = 0; row < rows->count; row++) {
         const char *name = table_cell(table, row, column);
-        char start[4] = {0};
-        memcpy(start, name, strnlen(name, 3));
-        if (!same_word(start, "art")) continue; /* a surveyor's remark */
+        if (!after_prefix(name, "art")) continue; /* a surveyor's remark */
         if (!same_word(name, "artificial"))
             return BAD_ROW(table, row, "the mark '%.60s' is not known; did you mean 'artificial'?",
                            name);
@@ -108,8 +104,7 @@ static swe_status read_manning(const csv_table *table, reach_rows *rows) {
 static swe_status apply_marks(reach_rows *rows) {
     if (!rows->artificial) return SWE_OK;
     const bool is_surveyed = rows->manning;
-    if (!is_surveyed) rows->manning = swi_allocate(rows->count, sizeof *rows->manning);
-    if (!rows->manning) return SWE_NO_MEMORY;
+    if (!is_surveyed) MAKE_ARRAY(rows->manning, rows->count);
     for (size_t row = 0; row < rows->count; row++)
         rows->manning[row] = rows->artificial[row] ? 0 : is_surveyed ? rows->manning[row] : NAN;
     return SWE_OK;
@@ -119,8 +114,7 @@ static swe_status read_zones(const csv_table *table, reach_rows *rows) {
     size_t column = NO_COLUMN;
     TRY(swi_column_look_for(table, &zone, &column));
     if (column == NO_COLUMN) return SWE_OK;
-    rows->floodplain = swi_allocate(rows->count, sizeof *rows->floodplain);
-    if (!rows->floodplain) return SWE_NO_MEMORY;
+    MAKE_ARRAY(rows->floodplain, rows->count);
     for (size_t row = 0; row < rows->count; row++) {
         const char *name = table_cell(table, row, column);
         if (!*name) rows->floodplain[row] = !starts_section(rows, row) && rows->floodplain[row - 1];
@@ -133,23 +127,17 @@ static swe_status read_zones(const csv_table *table, reach_rows *rows) {
     return SWE_OK;
 }
 
-static swe_status read_points(const csv_table *table, reach_rows *rows) {
-    TRY(swi_column_read(table, &chainage, &rows->x));
-    TRY(swi_column_read(table, &station, &rows->station));
-    TRY(swi_column_read(table, &elevation, &rows->elevation));
-    TRY(check_order(table, rows));
-    TRY(check_points(table, rows));
-    TRY(read_marks(table, rows));
-    TRY(read_manning(table, rows));
-    TRY(apply_marks(rows));
-    return read_zones(table, rows);
-}
-
 swe_status swi_section_rows_read(const char *path, reach_rows *rows) {
-    csv_table table;
+    SCOPED_TABLE(table);
     TRY(swi_table_read(path, &chainage, &table));
     *rows = (reach_rows){.count = table.row_count};
-    swe_status status = read_points(&table, rows);
-    swi_table_release(&table);
-    return status;
+    TRY(swi_column_read(&table, &chainage, &rows->x));
+    TRY(swi_column_read(&table, &station, &rows->station));
+    TRY(swi_column_read(&table, &elevation, &rows->elevation));
+    TRY(check_order(&table, rows));
+    TRY(check_points(&table, rows));
+    TRY(read_marks(&table, rows));
+    TRY(read_manning(&table, rows));
+    TRY(apply_marks(rows));
+    return read_zones(&table, rows);
 }

@@ -19,33 +19,25 @@ void swi_series_rows_release(series_rows *rows) {
     free(rows->values);
 }
 
-static swe_status read_columns(const csv_table *table, const column_quantity *wanted,
-                               bool has_start, series_rows *rows) {
-    TRY(swi_series_rows_allocate(rows, table->row_count));
+swe_status swi_series_rows_read(const char *path, const column_quantity *wanted, bool has_start,
+                                series_rows *rows) {
+    SCOPED_TABLE(table);
+    TRY(swi_table_read(path, &swi_time_quantity, &table));
+    TRY(swi_series_rows_allocate(rows, table.row_count));
     time_columns clock;
-    TRY(swi_times_read(table, &clock, rows->times));
+    TRY(swi_times_read(&table, &clock, rows->times));
     rows->dated = clock.dated;
     rows->origin = clock.origin;
-    rows->first_line = table->rows[0].line;
-    rows->last_line = table->rows[table->row_count - 1].line;
+    rows->first_line = table.rows[0].line;
+    rows->last_line = table.rows[table.row_count - 1].line;
 
     column_quantity held = *wanted;
     held.is_in_series = true;
     const size_t taken[] = {clock.time, clock.date};
-    if (held.kind == RAIN_RATE) return swi_rain_read(table, &held, taken, has_start, rows);
+    if (held.kind == RAIN_RATE) return swi_rain_read(&table, &held, taken, has_start, rows);
     size_t column = 0;
-    TRY(swi_column_find_values(table, &held, taken, &column));
-    return swi_column_numbers(table, column, &held, rows->values);
-}
-
-swe_status swi_series_rows_read(const char *path, const column_quantity *wanted, bool has_start,
-                                series_rows *rows) {
-    *rows = (series_rows){0};
-    csv_table table;
-    TRY(swi_table_read(path, &swi_time_quantity, &table));
-    swe_status status = read_columns(&table, wanted, has_start, rows);
-    swi_table_release(&table);
-    return status;
+    TRY(swi_column_find_values(&table, &held, taken, &column));
+    return swi_column_numbers(&table, column, &held, rows->values);
 }
 
 swe_status swe_series_read(const char *path, const char *quantity, double *times, double *values,
@@ -53,24 +45,19 @@ swe_status swe_series_read(const char *path, const char *quantity, double *times
     STANDARD_FP_MODE;
     REQUIRE(path);
     REQUIRE(found);
-    if (capacity > 0) {
-        REQUIRE(times);
-        REQUIRE(values);
-    }
+    if (capacity > 0) REQUIRE(times);
+    if (capacity > 0) REQUIRE(values);
     static const char *const quantities[] = {"level",  "depth", "head", "discharge",
                                              "inflow", "rain",  NULL};
     size_t index = 0;
     TRY(swi_find_name("quantity", quantity, swi_name_in_array, quantities, &index));
 
-    series_rows rows;
-    swe_status status = swi_series_rows_read(path, swi_named_quantity(quantity), false, &rows);
-    if (status == SWE_OK) {
-        for (size_t row = 0; row < rows.count && row < capacity; row++) {
-            times[row] = rows.times[row];
-            values[row] = rows.values[row];
-        }
-        *found = rows.count;
+    SCOPED_BY(swi_series_rows_release) series_rows rows = {0};
+    TRY(swi_series_rows_read(path, swi_named_quantity(quantity), false, &rows));
+    for (size_t row = 0; row < rows.count && row < capacity; row++) {
+        times[row] = rows.times[row];
+        values[row] = rows.values[row];
     }
-    swi_series_rows_release(&rows);
-    return status;
+    *found = rows.count;
+    return SWE_OK;
 }

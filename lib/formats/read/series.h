@@ -17,7 +17,8 @@ typedef struct {
 } series_rows;
 
 /* Rain comes as rates, whatever the table holds. `has_start` says that the caller has a date for
- * time zero, in place of the first row's. Release the series even after a failure. */
+ * time zero, in place of the first row's. The rows start as zeros. Release them even after a
+ * failure. */
 swe_status swi_series_rows_read(const char *path, const column_quantity *wanted, bool has_start,
                                 series_rows *rows);
 

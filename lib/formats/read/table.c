@@ -118,10 +118,8 @@ static header_place find_header(const char *text, const column_quantity *key, ch
 
 /* In a lone column, a spreadsheet's error such as "#N/A" is a value, and a bad one. */
 static bool is_comment(const csv_record *record) {
-    static const char *const errors[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
-    for (size_t k = 0; k < COUNT_OF(errors); k++)
-        if (same_word(record->cells, errors[k])) return false;
-    return record->count == 1 && *record->cells == '#';
+    return record->count == 1 && *record->cells == '#' &&
+           !is_any(record->cells, WORDS("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"));
 }
 
 /* It must name a unit, or a row of data that only lacks its number would pass for one. */
@@ -151,7 +149,7 @@ static swe_status read_rows(csv_table *table, header_place header) {
     char *store = table->store;
     table->separator = cursor.separator;
     table->header = next_record(&cursor, &store);
-    for (size_t capacity = 0; *cursor.at;) {
+    while (*cursor.at) {
         csv_record row = next_record(&cursor, &store);
         TRY(check_row(table, &row));
         if (row.used == 0 || is_comment(&row)) continue;
@@ -159,10 +157,8 @@ static swe_status read_rows(csv_table *table, header_place header) {
             table->units = row;
             continue;
         }
-        csv_record *rows = swi_reserve(table->rows, &capacity, table->row_count + 1, sizeof row);
-        if (!rows) return SWE_NO_MEMORY;
-        table->rows = rows;
-        rows[table->row_count++] = row;
+        RESERVE(table->rows, table->row_capacity, table->row_count + 1);
+        table->rows[table->row_count++] = row;
     }
     if (table->row_count == 0) return BAD_HEADER(table, "there is no row below the header");
 
@@ -173,10 +169,12 @@ static swe_status read_rows(csv_table *table, header_place header) {
     return SWE_OK;
 }
 
-static swe_status split_text(csv_table *table, const char *text, const column_quantity *key,
-                             size_t least_width) {
-    table->store = swi_allocate(strlen(text) + 1, 1);
-    if (!table->store) return SWE_NO_MEMORY;
+static swe_status read_file(const char *path, const column_quantity *key, size_t least_width,
+                            csv_table *table) {
+    *table = (csv_table){.path = path};
+    SCOPED char *text = NULL;
+    TRY(swi_text_load(path, &text));
+    MAKE_ARRAY(table->store, strlen(text) + 1);
     header_place header = find_header(text, key, table->store);
     if (header.width == 0)
         return BAD_FILE(table->path,
@@ -187,17 +185,6 @@ static swe_status split_text(csv_table *table, const char *text, const column_qu
                         "the header has only one column; separate columns by commas, semicolons "
                         "or tabs");
     return read_rows(table, header);
-}
-
-static swe_status read_file(const char *path, const column_quantity *key, size_t least_width,
-                            csv_table *table) {
-    char *text = NULL;
-    TRY(swi_text_load(path, &text));
-    *table = (csv_table){.path = path};
-    swe_status status = split_text(table, text, key, least_width);
-    if (status != SWE_OK) swi_table_release(table);
-    free(text);
-    return status;
 }
 
 swe_status swi_table_read(const char *path, const column_quantity *key, csv_table *table) {

@@ -28,18 +28,19 @@ typedef struct {
     csv_record header;
     csv_record units; /* a row of them below the header; all empty if there is none */
     csv_record *rows; /* at least one, and none of them empty */
-    size_t row_count;
+    size_t row_count, row_capacity;
     char *store;
 } csv_table;
 
 /* Reads a table. Its header is told from any titles above it by naming `key`, a quantity whose
- * values are numbers or dates. After a success, release the table. */
+ * values are numbers or dates. Release the table even after a failure. */
 swe_status swi_table_read(const char *path, const column_quantity *key, csv_table *table);
 
 /* The same, where the key's column may be the only one. */
 swe_status swi_list_read(const char *path, const column_quantity *key, csv_table *table);
 
 void swi_table_release(csv_table *table);
+#define SCOPED_TABLE(name) SCOPED_BY(swi_table_release) csv_table name = {0}
 
 static inline const char *table_cell(const csv_table *table, size_t row, size_t column) {
     return swi_record_cell(&table->rows[row], column);

@@ -80,13 +80,13 @@ static uint32_t next_code(encoding kind, byte_range *bytes) {
                                 : next_utf16(bytes, kind == UTF_16_LITTLE);
 }
 
+/* Close the file even after a failure. */
 static swe_status open_to_read(const char *path, FILE **file, size_t *size) {
     uint64_t bytes = 0;
     TRY(swi_open_any_size(path, file, &bytes));
     *size = bytes < SIZE_MAX ? (size_t)bytes : SIZE_MAX - 1;
     if (bytes <= (uint64_t)MOST_GIBIBYTES << 30) return SWE_OK;
-    (void)fclose(*file);
-    *file = NULL;
+
     return BAD_FILE(path, "the file has %.15g bytes, but the limit is %d GiB", (double)bytes,
                     MOST_GIBIBYTES);
 }
@@ -224,22 +224,19 @@ swe_status swi_stream_open(const char *path, text_stream **stream, size_t *lengt
 
 swe_status swi_stream_close(text_stream *stream, swe_status status) {
     if (status == SWE_OK) status = outcome(stream);
-    if (stream->file) (void)fclose(stream->file);
+    close_file_at(&stream->file);
     free(stream);
     return status;
 }
 
 swe_status swi_bytes_load(const char *path, char **bytes, size_t *count) {
-    FILE *file = NULL;
+    SCOPED_FILE *file = NULL;
     TRY(open_to_read(path, &file, count));
-    char *loaded = swi_allocate(*count + 1, 1);
-    swe_status status = loaded ? SWE_OK : SWE_NO_MEMORY;
-    if (loaded) *count = fread(loaded, 1, *count, file);
-    if (ferror(file)) status = FILE_ERROR("read", path, errno);
-    (void)fclose(file);
-    if (status == SWE_OK) *bytes = loaded;
-    else free(loaded);
-    return status;
+    SCRATCH(char, loaded, *count + 1);
+    *count = fread(loaded, 1, *count, file);
+    if (ferror(file)) return FILE_ERROR("read", path, errno);
+    *bytes = take_over(&loaded);
+    return SWE_OK;
 }
 
 swe_status swi_text_load(const char *path, char **text) {
@@ -247,12 +244,11 @@ swe_status swi_text_load(const char *path, char **text) {
     size_t length = 0;
     TRY(swi_stream_open(path, &stream, &length));
     const size_t room = length + LONGEST_CHARACTER + 1;
-    char *loaded = swi_allocate(room, 1);
+    SCOPED char *loaded = swi_allocate(room, 1);
     if (loaded) (void)swi_stream_read(stream, loaded, room);
-    const swe_status status = swi_stream_close(stream, loaded ? SWE_OK : SWE_NO_MEMORY);
-    if (status == SWE_OK) *text = loaded;
-    else free(loaded);
-    return status;
+    TRY(swi_stream_close(stream, loaded ? SWE_OK : SWE_NO_MEMORY));
+    *text = take_over(&loaded);
+    return SWE_OK;
 }
 
 /* A message quotes its file, and may cut the quotation within a character. It must still be one

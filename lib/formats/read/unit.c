@@ -45,8 +45,8 @@ static const struct {
 };
 
 /* A level's unit is often followed by its datum, as in "m AOD". */
-static const char *const datums[] = {"asl", "amsl", "msl", "aod",  "od",     "ahd",
-                                     "ngf", "nap",  "nhn", "navd", "navd88", "ngvd29"};
+static const char *const datums[] = {"asl", "amsl", "msl",  "aod",    "od",     "ahd", "ngf",
+                                     "nap", "nhn",  "navd", "navd88", "ngvd29", NULL};
 
 /* Lower case, with plain powers, and without whatever only marks a product or a quotient. */
 static short_word squeeze(const char *text) {
@@ -65,10 +65,7 @@ static short_word squeeze(const char *text) {
 
 static bool is_spelt(const char *text, const char *spelling, dimension kind) {
     const char *rest = after_prefix(text, spelling);
-    if (rest && kind == DISTANCE)
-        for (size_t k = 0; k < COUNT_OF(datums); k++)
-            if (same_word(rest, datums[k])) return true;
-    return rest && !*rest;
+    return rest && (!*rest || (kind == DISTANCE && is_any(rest, datums)));
 }
 
 bool swi_find_unit(const char *text, dimension kind, unit_scale *scale) {
@@ -83,9 +80,8 @@ bool swi_find_unit(const char *text, dimension kind, unit_scale *scale) {
 }
 
 bool swi_is_unit(const char *text) {
-    unit_scale unused;
     for (dimension kind = NO_DIMENSION; kind < DIMENSIONS; kind++)
-        if (swi_find_unit(text, kind, &unused)) return true;
+        if (swi_find_unit(text, kind, &(unit_scale){0})) return true;
     return false;
 }
 

@@ -45,17 +45,16 @@ static swe_status write_rows(cell_table *table) {
     TRY(swe_stepper_get_finest_field(table->stepper, "x", NULL, 0, &count));
     if (count == swe_mesh_cell_count(mesh_of(table->stepper)))
         return swi_output_in_turn(table->file, FIRST_RANK_FIRST, write_own_cells, table);
-    double *finest = swi_allocate(count, COLUMNS * sizeof *finest), values[COLUMNS];
-    swe_status status = finest ? SWE_OK : SWE_NO_MEMORY;
-    for (size_t k = 0; status == SWE_OK && k < COLUMNS; k++)
-        status = swe_stepper_get_finest_field(table->stepper, columns[k], finest + k * count, count,
-                                              &count);
-    for (size_t cell = 0; status == SWE_OK && cell < count; cell++) {
+    SCRATCH(double, finest, COLUMNS *count);
+    for (size_t k = 0; k < COLUMNS; k++)
+        TRY(swe_stepper_get_finest_field(table->stepper, columns[k], finest + k * count, count,
+                                         &count));
+    for (size_t cell = 0; cell < count; cell++) {
+        double values[COLUMNS];
         for (size_t k = 0; k < COLUMNS; k++) values[k] = finest[k * count + cell];
         write_row(table, values);
     }
-    free(finest);
-    return status;
+    return SWE_OK;
 }
 
 swe_status swe_stepper_write_cells(const swe_stepper *stepper, const char *path) {
@@ -64,10 +63,8 @@ swe_status swe_stepper_write_cells(const swe_stepper *stepper, const char *path)
     REQUIRE(path);
     cell_table table = {stepper, .in_network = swe_mesh_reach_name(mesh_of(stepper), 1)};
     TRY(swi_output_open_for(team_of(stepper), path, &table.file));
-    for (size_t k = 0; k < COLUMNS; k++) {
-        if (k > 0) swi_output_bytes(table.file, ",", 1);
-        swi_output_text(table.file, columns[k]);
-    }
+    for (size_t k = 0; k < COLUMNS; k++)
+        swi_output_format(table.file, "%s%s", k ? "," : "", columns[k]);
     swi_output_text(table.file, table.in_network ? ",reach\n" : "\n");
     return swi_output_close(table.file, write_rows(&table));
 }

@@ -4,8 +4,6 @@
 #include "core/memory.h"
 
 #include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
 #include <string.h>
 
 enum { END_OF_BLOCK = 256, LITERAL_SYMBOLS = 286, DISTANCE_SYMBOLS = 30 };
@@ -248,9 +246,7 @@ static swe_status put_stream(bit_stream *stream, deflater *block) {
         gather_block(block);
         last = block->search.position == block->search.count;
         size_t needed = stream->count + MOST_HEADER_BYTES + MOST_TOKEN_BYTES * block->token_count;
-        uint8_t *grown = swi_reserve(stream->bytes, &stream->capacity, needed, 1);
-        if (!grown) return SWE_NO_MEMORY;
-        stream->bytes = grown;
+        RESERVE(stream->bytes, stream->capacity, needed);
         if (stream->count == 0) put_bits(stream, DEFLATE_WITH_32K_WINDOW, 16);
         put_block(stream, block, last);
     }
@@ -263,19 +259,13 @@ static swe_status put_stream(bit_stream *stream, deflater *block) {
 
 swe_status swi_deflate(const uint8_t *bytes, size_t count, effort search, uint8_t **packed,
                        size_t *packed_count) {
-    deflater *block = swi_allocate(1, sizeof *block);
-    if (!block) return SWE_NO_MEMORY;
+    SCRATCH(deflater, block, 1);
     block->take_token = search == QUICK ? next_token_quickly : next_token;
     block->search.bytes = bytes;
     block->search.count = count;
     bit_stream stream = {0};
-    swe_status status = put_stream(&stream, block);
-    free(block);
-    if (status != SWE_OK) {
-        free(stream.bytes);
-        return status;
-    }
+    const swe_status status = put_stream(&stream, block);
     *packed = stream.bytes;
     *packed_count = stream.count;
-    return SWE_OK;
+    return status;
 }

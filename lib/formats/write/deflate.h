@@ -10,7 +10,7 @@
 /* How hard to search for repeats. A thorough search pays on pixels, but not on doubles. */
 typedef enum { THOROUGH, QUICK } effort;
 
-/* The caller frees `*packed`. */
+/* The caller frees `*packed`, even after a failure. */
 swe_status swi_deflate(const uint8_t *bytes, size_t count, effort search, uint8_t **packed,
                        size_t *packed_count);
 

@@ -11,11 +11,12 @@ static const char *const fields[] = {"time",       "depth",      "level",
 
 enum { FIELDS = COUNT_OF(fields) };
 
-static swe_status write_records(output_file *file, const swe_stepper *stepper, const char *name,
-                                double *table, size_t count) {
-    size_t found = 0;
+static swe_status write_gauge(output_file *file, const swe_stepper *stepper, const char *name) {
+    size_t count = 0;
+    TRY(swe_stepper_get_gauge(stepper, name, "time", NULL, 0, &count));
+    SCRATCH(double, table, FIELDS *count);
     for (size_t k = 0; k < FIELDS; k++)
-        TRY(swe_stepper_get_gauge(stepper, name, fields[k], table + k * count, count, &found));
+        TRY(swe_stepper_get_gauge(stepper, name, fields[k], table + k * count, count, &count));
     for (size_t record = 0; record < count; record++) {
         swi_output_number(file, table[record]);
         swi_output_text(file, ",");
@@ -27,16 +28,6 @@ static swe_status write_records(output_file *file, const swe_stepper *stepper, c
         swi_output_text(file, "\n");
     }
     return SWE_OK;
-}
-
-static swe_status write_gauge(output_file *file, const swe_stepper *stepper, const char *name) {
-    size_t count = 0;
-    TRY(swe_stepper_get_gauge(stepper, name, "time", NULL, 0, &count));
-    double *table = swi_allocate(count, FIELDS * sizeof *table);
-    if (!table) return SWE_NO_MEMORY;
-    swe_status status = write_records(file, stepper, name, table, count);
-    free(table);
-    return status;
 }
 
 swe_status swe_stepper_write_gauges(const swe_stepper *stepper, const char *path) {

@@ -2,13 +2,13 @@
 #include "core/fpmode.h"
 #include "core/letters.h"
 #include "core/platform.h"
+#include "formats/number.h"
 #include "formats/read/crs.h"
 #include "formats/view.h"
 #include "formats/write/quote.h"
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 typedef struct {
     raster_shape shape;
@@ -43,10 +43,7 @@ static swe_status choose_no_data(grid_field *field, swe_team *team) {
 }
 
 static void write_key(output_file *file, const char *key, double value) {
-    swi_output_text(file, key);
-    swi_output_text(file, " ");
-    swi_output_number(file, value);
-    swi_output_text(file, "\n");
+    swi_output_format(file, "%s %s\n", key, swi_format_number(value).text);
 }
 
 static void write_header(output_file *file, const raster_shape *shape, double no_data) {
@@ -75,20 +72,15 @@ static void write_rows(output_file *file, const void *source) {
 
 /* The file may be the terrain's own, which is then left as it is. */
 static swe_status write_prj(const char *grid_path, const char *crs) {
-    char *path = NULL, *present = NULL;
+    SCOPED char *path = NULL, *present = NULL;
     TRY(swi_prj_path(grid_path, &path));
     memcpy(strrchr(path, '.'), ".prj", sizeof ".prj"); /* and never .PRJ */
-    swe_status status = swi_prj_load(grid_path, &present) == SWE_NO_MEMORY ? SWE_NO_MEMORY : SWE_OK;
+    if (swi_prj_load(grid_path, &present) == SWE_NO_MEMORY) return SWE_NO_MEMORY;
+    if (present && strcmp(present, crs) == 0) return SWE_OK;
     output_file *file = NULL;
-    if (status == SWE_OK && !(present && strcmp(present, crs) == 0))
-        status = swi_output_open(path, &file);
-    if (file) {
-        swi_output_text(file, crs);
-        status = swi_output_close(file, SWE_OK);
-    }
-    free(present);
-    free(path);
-    return status;
+    TRY(swi_output_open(path, &file));
+    swi_output_text(file, crs);
+    return swi_output_close(file, SWE_OK);
 }
 
 /* A pipe, a device or a name such as /dev/stdout gets no .prj file. */
@@ -120,9 +112,7 @@ swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double 
     if (!mesh_is(mesh, "raster"))
         return FAIL(SWE_UNSUPPORTED, "%s: a grid needs a raster, and this mesh is of the kind '%s'",
                     path, swe_mesh_kind(mesh));
-    grid_field field = {swi_view_raster(mesh), swi_view_own_cells(mesh), values,
-                        swi_view_field(mesh, "active"), 0};
-    const swe_status status = field.active ? write_grid(path, mesh, &field) : SWE_NO_MEMORY;
-    free(field.active);
-    return status;
+    SCOPED double *active = swi_view_field(mesh, "active");
+    grid_field field = {swi_view_raster(mesh), swi_view_own_cells(mesh), values, active, 0};
+    return active ? write_grid(path, mesh, &field) : SWE_NO_MEMORY;
 }

@@ -4,8 +4,6 @@
 #include "core/memory.h"
 #include "formats/number.h"
 
-#include <stdio.h>
-
 static void put_code(byte_sink into, uint32_t code) {
     char bytes[LONGEST_CHARACTER];
     into.put(into.context, bytes, put_character(bytes, code));
@@ -55,9 +53,7 @@ void swi_output_json_text(output_file *file, const char *text) {
     while (*text) {
         uint32_t code = take_character(&text);
         if (code < ' ') {
-            char escape[sizeof "\\u0000"];
-            (void)snprintf(escape, sizeof escape, "\\u%04x", (unsigned)code);
-            swi_output_text(file, escape);
+            swi_output_format(file, "\\u%04x", (unsigned)code);
             continue;
         }
         if (code == '"' || code == '\\') swi_output_text(file, "\\");

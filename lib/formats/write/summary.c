@@ -28,8 +28,7 @@ static swe_status write_totals(output_file *file, const swe_stepper *stepper) {
 }
 
 static swe_status write_accounts(output_file *file, const swe_stepper *stepper) {
-    write_member(file, ",\n  ", "accounts");
-    swi_output_text(file, "{");
+    swi_output_text(file, ",\n  \"accounts\": {");
     for (size_t k = 0; swe_stepper_account_name(stepper, k); k++) {
         const char *name = swe_stepper_account_name(stepper, k);
         double in = 0, out = 0;
@@ -44,8 +43,7 @@ static swe_status write_accounts(output_file *file, const swe_stepper *stepper) 
 }
 
 static swe_status write_structures(output_file *file, const swe_stepper *stepper) {
-    write_member(file, ",\n  ", "structures");
-    swi_output_text(file, "{");
+    swi_output_text(file, ",\n  \"structures\": {");
     for (size_t k = 0; swe_stepper_structure_name(stepper, k); k++) {
         const char *name = swe_stepper_structure_name(stepper, k);
         double x = 0, reach = 0, flow = 0;

@@ -2,6 +2,7 @@
 #include "core/fpmode.h"
 #include "core/letters.h"
 #include "core/memory.h"
+#include "formats/number.h"
 #include "formats/view.h"
 #include "formats/write/quote.h"
 #include "formats/write/vtk_array.h"
@@ -42,21 +43,8 @@ static swe_status output_piece(output_file *file, const swe_stepper *stepper, do
         TRY(swi_vtk_array(file, team_of(stepper),
                           (vtk_array){"Float64", arrays[k], is_vector, put_cells, &fields}));
     }
-    swi_output_text(file, "</CellData>\n</Piece>\n");
+    swi_output_text(file, "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
     return SWE_OK;
-}
-
-static swe_status write_frame(const char *path, const swe_stepper *stepper, double time) {
-    output_file *file = NULL;
-    TRY(swi_output_open_for(team_of(stepper), path, &file));
-    swi_vtk_start(file, "UnstructuredGrid");
-    swi_output_text(file, "<UnstructuredGrid>\n<FieldData>\n<DataArray type=\"Float64\" "
-                          "Name=\"TimeValue\" NumberOfTuples=\"1\" format=\"ascii\">");
-    swi_output_number(file, time);
-    swi_output_text(file, "</DataArray>\n</FieldData>\n");
-    swe_status status = output_piece(file, stepper, time);
-    swi_output_text(file, "</UnstructuredGrid>\n</VTKFile>\n");
-    return swi_output_close(file, status);
 }
 
 swe_status swe_stepper_write_vtk(const swe_stepper *stepper, double time, const char *path) {
@@ -67,7 +55,15 @@ swe_status swe_stepper_write_vtk(const swe_stepper *stepper, double time, const 
         return FAIL(SWE_UNSUPPORTED, "%s: VTK needs a raster or polygons; write a channel as CSV",
                     path);
     TRY(swe_stepper_sample_range(stepper, time, "depth", 0, NULL, 0));
-    return write_frame(path, stepper, time);
+    output_file *file = NULL;
+    TRY(swi_output_open_for(team_of(stepper), path, &file));
+    swi_vtk_start(file, "UnstructuredGrid");
+    swi_output_format(
+        file,
+        "<FieldData>\n<DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" "
+        "format=\"ascii\">%s</DataArray>\n</FieldData>\n",
+        swi_format_number(time).text);
+    return swi_output_close(file, output_piece(file, stepper, time));
 }
 
 static swe_status check_entry(const char *const *files, const double *times, size_t k) {
@@ -94,11 +90,9 @@ swe_status swe_vtk_series_write(const char *path, const char *const *files, cons
     output_file *file = NULL;
     TRY(swi_output_open(path, &file));
     swi_vtk_start(file, "Collection");
-    swi_output_text(file, "<Collection>\n");
     for (size_t k = 0; k < count; k++) {
-        swi_output_text(file, "<DataSet timestep=\"");
-        swi_output_number(file, times[k]);
-        swi_output_text(file, "\" part=\"0\" file=");
+        swi_output_format(
+            file, "<DataSet timestep=\"%s\" part=\"0\" file=", swi_format_number(times[k]).text);
         swi_output_xml_text(file, files[k]);
         swi_output_text(file, "/>\n");
     }

@@ -3,17 +3,15 @@
 #include "core/memory.h"
 #include "formats/write/deflate.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 void swi_vtk_start(output_file *file, const char *type) {
     const uint16_t one = 1;
-    swi_output_text(file, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"");
-    swi_output_text(file, type);
-    swi_output_text(file, "\" version=\"1.0\" byte_order=\"");
-    swi_output_text(file, *(const uint8_t *)&one ? "LittleEndian" : "BigEndian");
-    swi_output_text(file, "\" header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n");
+    swi_output_format(file,
+                      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"%s\" "
+                      "version=\"1.0\" byte_order=\"%s\" header_type=\"UInt64\" "
+                      "compressor=\"vtkZLibDataCompressor\">\n<%s>\n",
+                      type, *(const uint8_t *)&one ? "LittleEndian" : "BigEndian", type);
 }
 
 /* RFC 4648: four digits for three bytes. */
@@ -45,26 +43,25 @@ typedef struct {
     swe_status status;
 } packer;
 
+static void free_packer(packer *p) {
+    free(p->block);
+    free(p->packed);
+    free(p->header);
+}
+
 static swe_status pack_block(packer *p) {
-    uint64_t *header =
-        swi_reserve(p->header, &p->header_capacity, p->header_count + 1, sizeof *header);
-    if (!header) return SWE_NO_MEMORY;
-    p->header = header;
-    uint8_t *piece = NULL;
+    SCOPED uint8_t *piece = NULL;
     size_t count = 0;
     TRY(swi_deflate(p->block, p->filled, QUICK, &piece, &count));
-    uint8_t *packed = swi_reserve(p->packed, &p->packed_capacity, p->packed_count + count, 1);
-    if (packed) {
-        p->packed = packed;
-        memcpy(packed + p->packed_count, piece, count);
-        p->packed_count += header[p->header_count++] = count;
-        header[0] = p->header_count - HEADER_START;
-        header[1] = header[0] == 1 ? p->filled : BLOCK;
-        header[2] = p->filled;
-        p->filled = 0;
-    }
-    free(piece);
-    return packed ? SWE_OK : SWE_NO_MEMORY;
+    RESERVE(p->header, p->header_capacity, p->header_count + 1);
+    RESERVE(p->packed, p->packed_capacity, p->packed_count + count);
+    memcpy(p->packed + p->packed_count, piece, count);
+    p->packed_count += p->header[p->header_count++] = count;
+    p->header[0] = p->header_count - HEADER_START;
+    p->header[1] = p->header[0] == 1 ? p->filled : BLOCK;
+    p->header[2] = p->filled;
+    p->filled = 0;
+    return SWE_OK;
 }
 
 static void pack(void *context, const void *bytes, size_t count) {
@@ -78,26 +75,18 @@ static void pack(void *context, const void *bytes, size_t count) {
     }
 }
 
-static swe_status write_array(output_file *file, swe_team *team, vtk_array array, packer *p) {
-    TRY(swi_team_funnel(team, FIRST_RANK_FIRST, array.produce, array.source, (byte_sink){pack, p}));
-    TRY(p->status);
-    if (p->filled > 0) TRY(pack_block(p));
-    if (!p->header) return SWE_OK; /* only rank zero has it */
-    char tag[160];
-    (void)snprintf(tag, sizeof tag, "<DataArray type=\"%s\" Name=\"%s\"%s format=\"binary\">\n",
-                   array.type, array.name, array.is_vector ? " NumberOfComponents=\"3\"" : "");
-    swi_output_text(file, tag);
-    output_base_64(file, (const uint8_t *)p->header, p->header_count * sizeof *p->header);
-    output_base_64(file, p->packed, p->packed_count);
+swe_status swi_vtk_array(output_file *file, swe_team *team, vtk_array array) {
+    SCOPED_BY(free_packer) packer p = {.header_count = HEADER_START};
+    MAKE_ARRAY(p.block, BLOCK);
+    TRY(swi_team_funnel(team, FIRST_RANK_FIRST, array.produce, array.source,
+                        (byte_sink){pack, &p}));
+    TRY(p.status);
+    if (p.filled > 0) TRY(pack_block(&p));
+    if (!p.header) return SWE_OK; /* only rank zero has it */
+    swi_output_format(file, "<DataArray type=\"%s\" Name=\"%s\"%s format=\"binary\">\n", array.type,
+                      array.name, array.is_vector ? " NumberOfComponents=\"3\"" : "");
+    output_base_64(file, (const uint8_t *)p.header, p.header_count * sizeof *p.header);
+    output_base_64(file, p.packed, p.packed_count);
     swi_output_text(file, "\n</DataArray>\n");
     return SWE_OK;
-}
-
-swe_status swi_vtk_array(output_file *file, swe_team *team, vtk_array array) {
-    packer p = {.block = swi_allocate(BLOCK, 1), .header_count = HEADER_START};
-    const swe_status status = p.block ? write_array(file, team, array, &p) : SWE_NO_MEMORY;
-    free(p.block);
-    free(p.packed);
-    free(p.header);
-    return status;
 }

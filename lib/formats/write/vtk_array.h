@@ -9,7 +9,7 @@
 
 #include <stdbool.h>
 
-/* Writes the XML declaration, and opens the VTKFile element that describes such arrays. */
+/* Writes the XML declaration, and opens the VTKFile element and that of its type. */
 void swi_vtk_start(output_file *file, const char *type);
 
 typedef struct {

@@ -11,21 +11,18 @@ typedef struct {
 
 typedef struct {
     own_cells own;
-    uint8_t *corner_counts; /* of each cell; zero if it is inactive */
-    counts before;          /* of the processes of lower rank */
+    polygon_arrays cells; /* a raster has only the counts of corners, which are zero if inactive */
+    counts before;        /* of the processes of lower rank */
     /* Of a raster. A process has the nodes to the south of its rows, and the last has the rest. */
     raster_shape grid;
     size_t first_node_row, node_row_end;
-    /* Of polygons. */
-    double *x, *y;
-    size_t *corners, node_count, corner_count;
 } layout;
 
 /* A raster's node is a point if an active cell has it. */
 static bool is_point(const layout *l, size_t row, size_t column) {
     for (size_t j = row - (row > 0); j <= row && j < l->grid.rows; j++)
         for (size_t i = column - (column > 0); i <= column && i < l->grid.columns; i++)
-            if (l->corner_counts[j * l->grid.columns + i]) return true;
+            if (l->cells.counts[j * l->grid.columns + i]) return true;
     return false;
 }
 
@@ -47,7 +44,7 @@ static void put_index(byte_sink into, uint64_t index) {
 static void put_points(const void *source, byte_sink into) {
     const layout *l = source;
     const raster_shape *grid = &l->grid;
-    for (size_t k = 0; k < l->node_count; k++) put_point(into, l->x[k], l->y[k]);
+    for (size_t k = 0; k < l->cells.node_count; k++) put_point(into, l->cells.x[k], l->cells.y[k]);
     for (size_t row = l->first_node_row; row < l->node_row_end; row++)
         for (size_t column = 0; column <= grid->columns; column++)
             if (is_point(l, row, column))
@@ -58,13 +55,13 @@ static void put_points(const void *source, byte_sink into) {
 static void put_corners(const void *source, byte_sink into) {
     const layout *l = source;
     const size_t columns = l->grid.columns;
-    for (size_t k = 0; k < l->corner_count; k++) put_index(into, l->corners[k]);
+    for (size_t k = 0; k < l->cells.corner_count; k++) put_index(into, l->cells.corners[k]);
     uint64_t first = l->before.points;
-    for (size_t row = l->first_node_row; !l->corners && row * columns < l->own.end; row++) {
+    for (size_t row = l->first_node_row; !l->cells.corners && row * columns < l->own.end; row++) {
         uint64_t south = first, north = first += points_in_row(l, row);
         for (size_t column = 0; column < columns; column++) {
             const uint64_t corners[] = {south, south + 1, north + 1, north};
-            if (l->corner_counts[row * columns + column])
+            if (l->cells.counts[row * columns + column])
                 into.put(into.context, corners, sizeof corners);
             south += is_point(l, row, column);
             north += is_point(l, row + 1, column);
@@ -76,45 +73,32 @@ static void put_ends(const void *source, byte_sink into) {
     const layout *l = source;
     uint64_t end = 4 * l->before.cells;
     for (size_t cell = l->own.first; cell < l->own.end; cell++)
-        if (l->corner_counts[cell]) put_index(into, end += l->corner_counts[cell]);
+        if (l->cells.counts[cell]) put_index(into, end += l->cells.counts[cell]);
 }
 
 static void put_types(const void *source, byte_sink into) {
     const layout *l = source;
     for (size_t cell = l->own.first; cell < l->own.end; cell++)
-        if (l->corner_counts[cell])
-            into.put(into.context,
-                     &(uint8_t){l->corner_counts[cell] == 3 ? VTK_TRIANGLE : VTK_QUAD}, 1);
+        if (l->cells.counts[cell])
+            into.put(into.context, &(uint8_t){l->cells.counts[cell] == 3 ? VTK_TRIANGLE : VTK_QUAD},
+                     1);
 }
 
 static swe_status lay_out_raster(layout *l, const swe_mesh *mesh) {
-    double *active = swi_view_field(mesh, "active");
-    if (!active) return SWE_NO_MEMORY;
+    SCOPED double *active = swi_view_field(mesh, "active");
     const size_t cells = swe_mesh_cell_count(mesh);
-    for (size_t cell = 0; cell < cells; cell++) l->corner_counts[cell] = active[cell] != 0 ? 4 : 0;
-    free(active);
+    if (!active || !OWN_ITEMS(&l->cells.owned, l->cells.counts, cells)) return SWE_NO_MEMORY;
+    for (size_t cell = 0; cell < cells; cell++) l->cells.counts[cell] = active[cell] != 0 ? 4 : 0;
     l->grid = swi_view_raster(mesh);
     l->first_node_row = l->own.first / l->grid.columns;
     l->node_row_end = l->own.end / l->grid.columns + (l->own.end == cells);
     return SWE_OK;
 }
 
-static swe_status lay_out_polygons(layout *l, const swe_mesh *mesh) {
-    const size_t cells = swe_mesh_cell_count(mesh);
-    l->node_count = (size_t)property_of(mesh, "nodes");
-    l->x = swi_allocate(l->node_count, 2 * sizeof *l->x);
-    l->corners = swi_allocate(cells, MOST_CORNERS * sizeof *l->corners);
-    if (!l->x || !l->corners) return SWE_NO_MEMORY;
-    l->y = l->x + l->node_count;
-    TRY(swe_mesh_get_nodes(mesh, l->x, l->y, NULL, l->node_count));
-    return swe_mesh_get_corners(mesh, l->corners, MOST_CORNERS * cells, &l->corner_count,
-                                l->corner_counts, cells);
-}
-
 static swe_status count_up(layout *l, swe_team *team, counts *all) {
-    counts own = {l->node_count, 0};
+    counts own = {l->cells.node_count, 0};
     for (size_t cell = l->own.first; cell < l->own.end; cell++)
-        own.cells += l->corner_counts[cell] > 0;
+        own.cells += l->cells.counts[cell] > 0;
     for (size_t row = l->first_node_row; row < l->node_row_end; row++)
         own.points += points_in_row(l, row);
     TRY(swi_ordered_sum_begin(team, &l->before, sizeof l->before));
@@ -122,31 +106,21 @@ static swe_status count_up(layout *l, swe_team *team, counts *all) {
     return swi_ordered_sum_end(team, all, sizeof *all);
 }
 
-static swe_status write_grid(output_file *file, const swe_mesh *mesh, layout *l) {
-    swe_team *team = swe_mesh_team(mesh);
-    counts all;
-    TRY(mesh_is(mesh, "raster") ? lay_out_raster(l, mesh) : lay_out_polygons(l, mesh));
-    TRY(count_up(l, team, &all));
-    swi_output_text(file, "<Piece NumberOfPoints=\"");
-    swi_output_number(file, (double)all.points);
-    swi_output_text(file, "\" NumberOfCells=\"");
-    swi_output_number(file, (double)all.cells);
-    swi_output_text(file, "\">\n<Points>\n");
-    TRY(swi_vtk_array(file, team, (vtk_array){"Float64", "Points", true, put_points, l}));
-    swi_output_text(file, "</Points>\n<Cells>\n");
-    TRY(swi_vtk_array(file, team, (vtk_array){"Int64", "connectivity", false, put_corners, l}));
-    TRY(swi_vtk_array(file, team, (vtk_array){"Int64", "offsets", false, put_ends, l}));
-    TRY(swi_vtk_array(file, team, (vtk_array){"UInt8", "types", false, put_types, l}));
-    swi_output_text(file, "</Cells>\n");
-    return SWE_OK;
-}
+static void free_layout(layout *l) { free_polygon_arrays(&l->cells); }
 
 swe_status swi_vtk_grid(output_file *file, const swe_mesh *mesh) {
-    layout l = {swi_view_own_cells(mesh),
-                .corner_counts = swi_allocate(swe_mesh_cell_count(mesh), 1)};
-    const swe_status status = l.corner_counts ? write_grid(file, mesh, &l) : SWE_NO_MEMORY;
-    free(l.corner_counts);
-    free(l.x);
-    free(l.corners);
-    return status;
+    SCOPED_BY(free_layout) layout l = {.own = swi_view_own_cells(mesh)};
+    swe_team *team = swe_mesh_team(mesh);
+    counts all;
+    TRY(mesh_is(mesh, "raster") ? lay_out_raster(&l, mesh) : swi_view_polygons(mesh, &l.cells));
+    TRY(count_up(&l, team, &all));
+    swi_output_format(file, "<Piece NumberOfPoints=\"%llu\" NumberOfCells=\"%llu\">\n<Points>\n",
+                      (unsigned long long)all.points, (unsigned long long)all.cells);
+    TRY(swi_vtk_array(file, team, (vtk_array){"Float64", "Points", true, put_points, &l}));
+    swi_output_text(file, "</Points>\n<Cells>\n");
+    TRY(swi_vtk_array(file, team, (vtk_array){"Int64", "connectivity", false, put_corners, &l}));
+    TRY(swi_vtk_array(file, team, (vtk_array){"Int64", "offsets", false, put_ends, &l}));
+    TRY(swi_vtk_array(file, team, (vtk_array){"UInt8", "types", false, put_types, &l}));
+    swi_output_text(file, "</Cells>\n");
+    return SWE_OK;
 }

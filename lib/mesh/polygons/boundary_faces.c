@@ -127,9 +127,10 @@ static double rise_to_line(const swe_mesh *mesh, const boundary_face *face, walk
 
 swe_status swi_polygons_measure_boundary(polygon_mesh *m) {
     swe_mesh *mesh = &m->mesh;
-    boundary_extent *extents = swi_allocate(m->name_count, sizeof *extents);
-    if (!extents) return SWE_NO_MEMORY;
-    for (size_t k = 0; k < m->name_count; k++) extents[k].least_reach = INFINITY;
+    size_t count = 0;
+    while (mesh->boundary_names[count]) count++;
+    SCRATCH(boundary_extent, extents, count);
+    for (size_t k = 0; k < count; k++) extents[k].least_reach = INFINITY;
     for (size_t k = 0; k < mesh->boundary_face_count; k++) {
         const cell_side side = side_of_face(mesh, k);
         boundary_face *face = &mesh->boundary_faces[k];
@@ -148,6 +149,5 @@ swe_status swi_polygons_measure_boundary(polygon_mesh *m) {
         face->bed = mesh->bed[face->cell] +
                     rise_to_line(mesh, face, start_of_walk(face, &side), whole->least_reach);
     }
-    free(extents);
     return SWE_OK;
 }

@@ -71,25 +71,18 @@ static contact find_contact(const boundary_edge *e, const boundary_edge *other, 
     return *along > slack && *along < e->length - slack ? OVERLAPPING : APART;
 }
 
-static swe_status find_pieces(contact_check *check) {
-    const size_t count = check->m->mesh.cell_count;
-    size_t *pieces = check->pieces = swi_allocate(count, sizeof *pieces);
-    if (!pieces) return SWE_NO_MEMORY;
-    for (size_t cell = 0; cell < count; cell++) {
-        const polygon *p = &check->m->cells[cell];
+static void find_pieces(const polygon_mesh *m, size_t *pieces) {
+    for (size_t cell = 0; cell < m->mesh.cell_count; cell++) {
+        const polygon *p = &m->cells[cell];
         pieces[cell] = cell;
-        for (size_t k = 0; k < p->count; k++) {
-            if (p->beyond[k] > cell) continue;
-            const size_t a = root_of_set(pieces, cell), b = root_of_set(pieces, p->beyond[k]);
-            pieces[a > b ? a : b] = a > b ? b : a;
-        }
+        for (size_t k = 0; k < p->count; k++)
+            if (p->beyond[k] <= cell) join_sets(pieces, cell, p->beyond[k]);
     }
-    return SWE_OK;
 }
 
 static bool is_named(const polygon_mesh *m, const boundary_edge *e) {
     const size_t face = m->cells[e->cell].beyond[e->side] - m->mesh.cell_count;
-    return strcmp(m->names[m->mesh.boundary_faces[face].side], "rest") != 0;
+    return strcmp(m->mesh.boundary_names[m->mesh.boundary_faces[face].side], "rest") != 0;
 }
 
 static swe_status refuse(const contact_check *check, size_t a, size_t b, mesh_node at,
@@ -112,7 +105,10 @@ static swe_status check_slit(contact_check *check, const boundary_edge *e,
     const swe_mesh *mesh = &check->m->mesh;
     const size_t *surfaces = check->plan->surfaces;
     if (is_named(check->m, e) || is_named(check->m, other)) return SWE_OK;
-    if (!check->pieces) TRY(find_pieces(check));
+    if (!check->pieces) {
+        MAKE_ARRAY(check->pieces, mesh->cell_count);
+        find_pieces(check->m, check->pieces);
+    }
     const bool is_one_surface =
         root_of_set(check->pieces, e->cell) == root_of_set(check->pieces, other->cell) &&
         (!surfaces || surfaces[host_cell(mesh, e->cell)] == surfaces[host_cell(mesh, other->cell)]);

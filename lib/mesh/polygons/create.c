@@ -10,8 +10,7 @@
 static swe_status take_nodes(const polygon_plan *plan, polygon_mesh *m) {
     const double beyond_any_map = 1e30;
     m->node_count = plan->node_count;
-    m->nodes = swi_allocate(m->node_count, sizeof *m->nodes);
-    if (!m->nodes) return SWE_NO_MEMORY;
+    if (!OWN_ITEMS(&m->mesh.owned, m->nodes, m->node_count)) return SWE_NO_MEMORY;
     for (size_t k = 0; k < m->node_count; k++) {
         const mesh_node at = m->nodes[k] = (mesh_node){plan->x[k], plan->y[k], plan->z[k]};
         const double sum = fabs(at.x) + fabs(at.y) + fabs(at.z);
@@ -50,8 +49,7 @@ static swe_status take_cell(const polygon_plan *plan, polygon_mesh *m, size_t in
 
 static swe_status take_cells(polygon_plan *plan, polygon_mesh *m) {
     m->mesh.cell_count = plan->cell_count;
-    m->cells = swi_allocate(plan->cell_count, sizeof *m->cells);
-    if (!m->cells) return SWE_NO_MEMORY;
+    if (!OWN_ITEMS(&m->mesh.owned, m->cells, plan->cell_count)) return SWE_NO_MEMORY;
     const size_t *corners = plan->corners;
     for (size_t k = 0; k < plan->cell_count; corners += plan->corner_counts[k++]) {
         plan->blamed_cell = k;
@@ -64,13 +62,10 @@ static swe_status take_cells(polygon_plan *plan, polygon_mesh *m) {
 static swe_status take_bed(const polygon_plan *plan, polygon_mesh *m) {
     swe_mesh *mesh = &m->mesh;
     if (plan->bed) return swi_mesh_set_cells(mesh, plan->bed, NULL, plan->cell_count);
-    double *bed = swi_allocate(plan->cell_count, sizeof *bed);
-    if (!bed) return SWE_NO_MEMORY;
+    SCRATCH(double, bed, plan->cell_count);
     for (size_t cell = 0; cell < plan->cell_count; cell++)
         bed[host_cell(mesh, cell)] = swi_polygon_mean_height(m->nodes, &m->cells[cell]);
-    swe_status status = swi_mesh_set_cells(mesh, bed, NULL, plan->cell_count);
-    free(bed);
-    return status;
+    return swi_mesh_set_cells(mesh, bed, NULL, plan->cell_count);
 }
 
 static swe_status check_arrays(const polygon_plan *plan) {
@@ -106,10 +101,7 @@ swe_status swe_mesh_import_polygons(swe_polygon_import *source, swe_mesh **mesh)
     if (source->cell_count == 0) return FAIL(SWE_INVALID, "the mesh has no cell");
     polygon_mesh *made = swi_polygons_allocate();
     if (!made) return SWE_NO_MEMORY;
-    swe_status status = build(source, made);
-    if (status == SWE_OK) *mesh = &made->mesh;
-    else swe_mesh_release(&made->mesh);
-    return status;
+    return swi_mesh_finish(&made->mesh, build(source, made), mesh);
 }
 
 swe_status swe_mesh_create_polygons(const double *x, const double *y, const double *z, size_t nodes,

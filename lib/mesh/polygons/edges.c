@@ -10,16 +10,15 @@ typedef struct {
     size_t cell, side;
 } half_edge;
 
-static int compare(size_t a, size_t b) { return (a > b) - (a < b); }
-
 static int by_nodes(const void *first, const void *second) {
     const half_edge *a = first, *b = second;
-    return a->low != b->low ? compare(a->low, b->low) : compare(a->high, b->high);
+    return a->low != b->low ? compare_sizes(a->low, b->low) : compare_sizes(a->high, b->high);
 }
 
 static int by_nodes_and_cell(const void *a, const void *b) {
     int order = by_nodes(a, b);
-    return order ? order : compare(((const half_edge *)a)->cell, ((const half_edge *)b)->cell);
+    return order ? order
+                 : compare_sizes(((const half_edge *)a)->cell, ((const half_edge *)b)->cell);
 }
 
 static half_edge between(size_t a, size_t b) {
@@ -81,8 +80,8 @@ static swe_status join_all(polygon_plan *plan, polygon_mesh *m, const half_edge 
 
 static swe_status list_boundary(polygon_mesh *m) {
     swe_mesh *mesh = &m->mesh;
-    mesh->boundary_faces = swi_allocate(mesh->boundary_face_count, sizeof *mesh->boundary_faces);
-    if (!mesh->boundary_faces) return SWE_NO_MEMORY;
+    OWN_ITEMS(&mesh->owned, mesh->boundary_faces, mesh->boundary_face_count);
+    TRY(mesh->owned.status);
     for (size_t cell = 0, face = 0; cell < mesh->cell_count; cell++)
         for (size_t k = 0; k < m->cells[cell].count; k++) {
             if (m->cells[cell].beyond[k] != NO_CELL) continue;
@@ -99,12 +98,10 @@ typedef struct {
 } claim;
 
 static swe_status find_or_add_name(polygon_mesh *m, const char *name, size_t *index) {
-    for (*index = m->name_count; (*index)-- > 0;)
-        if (strcmp(m->names[*index], name) == 0) return SWE_OK;
-    *index = m->name_count;
-    m->names[*index] = swi_duplicate_text(name);
-    if (!m->names[*index]) return SWE_NO_MEMORY;
-    m->name_count++;
+    name_table *names = &m->mesh.own_boundary_names;
+    if (!swi_name_table_has(names, name)) TRY(swi_name_table_add(names, name));
+    m->mesh.boundary_names = (const char *const *)names->names;
+    *index = swi_name_table_place(names, name);
     return SWE_OK;
 }
 
@@ -129,8 +126,8 @@ static swe_status find_face(const polygon_plan *plan, const polygon_mesh *m, con
 }
 
 /* In a file, the shorter boundary takes a shared edge, as an inlet does from the whole outline. */
-static swe_status assign_faces(const polygon_plan *plan, polygon_mesh *m, const claim *claims,
-                               size_t *sizes) {
+static swe_status assign_faces(const polygon_plan *plan, polygon_mesh *m, const claim *claims) {
+    SCRATCH(size_t, sizes, plan->edge_count);
     for (size_t k = 0; k < plan->edge_count; k++)
         if (claims[k].face != NO_CELL) sizes[claims[k].boundary]++;
     for (size_t k = 0; k < plan->edge_count; k++) {
@@ -139,8 +136,8 @@ static swe_status assign_faces(const polygon_plan *plan, polygon_mesh *m, const 
         if (*owner != NO_CELL && *owner != claims[k].boundary && !plan->is_lenient)
             return FAIL(SWE_INVALID,
                         "the edge between nodes %zu and %zu is named both '%s' and '%s'",
-                        plan->edge_nodes[2 * k], plan->edge_nodes[2 * k + 1], m->names[*owner],
-                        plan->edge_names[k]);
+                        plan->edge_nodes[2 * k], plan->edge_nodes[2 * k + 1],
+                        m->mesh.boundary_names[*owner], plan->edge_names[k]);
         if (*owner == NO_CELL || sizes[claims[k].boundary] < sizes[*owner])
             *owner = claims[k].boundary;
     }
@@ -152,33 +149,22 @@ static swe_status assign_faces(const polygon_plan *plan, polygon_mesh *m, const 
 
 static swe_status name_boundary(const polygon_plan *plan, polygon_mesh *m, const half_edge *edges,
                                 size_t count) {
-    claim *claims = swi_allocate(plan->edge_count, sizeof *claims);
-    if (!claims) return SWE_NO_MEMORY;
-    size_t *sizes = swi_allocate(plan->edge_count, sizeof *sizes);
-    m->names = swi_allocate(plan->edge_count + 2, sizeof *m->names);
-    m->mesh.boundary_names = (const char *const *)m->names;
-    swe_status status = sizes && m->names ? SWE_OK : SWE_NO_MEMORY;
-    for (size_t k = 0; status == SWE_OK && k < plan->edge_count; k++) {
+    SCRATCH(claim, claims, plan->edge_count);
+    for (size_t k = 0; k < plan->edge_count; k++) {
         claims[k].face = NO_CELL;
-        status = find_face(plan, m, edges, count, k, &claims[k].face);
+        TRY(find_face(plan, m, edges, count, k, &claims[k].face));
         if (claims[k].face != NO_CELL)
-            status = find_or_add_name(m, plan->edge_names[k], &claims[k].boundary);
+            TRY(find_or_add_name(m, plan->edge_names[k], &claims[k].boundary));
     }
-    if (status == SWE_OK) status = assign_faces(plan, m, claims, sizes);
-    free(claims);
-    free(sizes);
-    return status;
+    return assign_faces(plan, m, claims);
 }
 
 swe_status swi_polygons_connect(polygon_plan *plan, polygon_mesh *m) {
     size_t count = 0;
     for (size_t cell = 0; cell < m->mesh.cell_count; cell++) count += m->cells[cell].count;
-    half_edge *edges = swi_allocate(count, sizeof *edges);
-    if (!edges) return SWE_NO_MEMORY;
+    SCRATCH(half_edge, edges, count);
     list_edges(m, edges);
-    swe_status status = join_all(plan, m, edges, count);
-    if (status == SWE_OK) status = list_boundary(m);
-    if (status == SWE_OK) status = name_boundary(plan, m, edges, count);
-    free(edges);
-    return status;
+    TRY(join_all(plan, m, edges, count));
+    TRY(list_boundary(m));
+    return name_boundary(plan, m, edges, count);
 }

@@ -3,33 +3,28 @@
 
 #include "core/error.h"
 #include "core/fpmode.h"
-#include "core/memory.h"
+#include "core/owned.h"
 #include "core/portable.h"
 
 #include <math.h>
-#include <stdbool.h>
 
 typedef struct {
     size_t *corners, *edge_nodes;
     uint8_t *corner_counts;
     const char **edge_names;
     size_t corner_count, cell_count, edge_count;
+    owned_arrays owned;
 } grid_lists;
 
-static bool allocate_lists(grid_lists *lists, size_t cells, size_t edges) {
-    *lists = (grid_lists){.corners = swi_allocate(cells, 4 * sizeof(size_t)),
-                          .edge_nodes = swi_allocate(edges, 2 * sizeof(size_t)),
-                          .corner_counts = swi_allocate(cells, sizeof(uint8_t)),
-                          .edge_names = swi_allocate(edges, sizeof(char *))};
-    return lists->corners && lists->edge_nodes && lists->corner_counts && lists->edge_names;
+static swe_status allocate_lists(grid_lists *lists, size_t cells, size_t edges) {
+    OWN_ITEMS(&lists->owned, lists->corners, 4 * cells);
+    OWN_ITEMS(&lists->owned, lists->corner_counts, cells);
+    OWN_ITEMS(&lists->owned, lists->edge_nodes, 2 * edges);
+    OWN_ITEMS(&lists->owned, lists->edge_names, edges);
+    return lists->owned.status;
 }
 
-static void free_lists(grid_lists *lists) {
-    free(lists->corners);
-    free(lists->edge_nodes);
-    free(lists->corner_counts);
-    free(lists->edge_names);
-}
+static void free_lists(grid_lists *lists) { free_owned(&lists->owned); }
 
 /* A triangle if the last corner is the first. */
 static void add_cell(grid_lists *lists, size_t a, size_t b, size_t c, size_t d) {
@@ -81,14 +76,10 @@ swe_status swe_mesh_create_body_fitted(size_t columns, size_t rows, const double
         return FAIL(SWE_INVALID,
                     "there are %zu nodes, but %zu by %zu cells need one more than that each way",
                     nodes, columns, rows);
-    grid_lists lists;
-    swe_status status = SWE_NO_MEMORY;
-    if (allocate_lists(&lists, columns * rows, 2 * (columns + rows))) {
-        list_body_fitted(&lists, columns, rows);
-        status = create(&lists, x, y, z, nodes, mesh);
-    }
-    free_lists(&lists);
-    return status;
+    SCOPED_BY(free_lists) grid_lists lists = {0};
+    TRY(allocate_lists(&lists, columns * rows, 2 * (columns + rows)));
+    list_body_fitted(&lists, columns, rows);
+    return create(&lists, x, y, z, nodes, mesh);
 }
 
 typedef struct {
@@ -103,7 +94,7 @@ static size_t polar_node(const polar_grid *grid, size_t circle, size_t spoke) {
 }
 
 static void place_polar_nodes(const polar_grid *grid, double *x, double *y) {
-    const double quarter_turn = 1.57079632679489661923;
+    const double quarter_turn = HALF_TURN / 2;
     for (size_t spoke = 0; spoke < grid->sectors; spoke++) {
         /* Every quadrant is made from the first, so that the grid mirrors itself to the bit. */
         const size_t quadrant = 4 * spoke / grid->sectors, part = 4 * spoke % grid->sectors;
@@ -158,15 +149,10 @@ swe_status swe_mesh_create_polar(double centre_x, double centre_y, double inner_
     const polar_grid grid = {centre_x, centre_y, inner_radius, outer_radius, rings, sectors};
     TRY(check_polar(&grid));
     const size_t nodes = polar_node(&grid, rings, sectors - 1) + 1;
-    double *places = swi_allocate(nodes, 3 * sizeof *places);
-    grid_lists lists;
-    swe_status status = SWE_NO_MEMORY;
-    if (allocate_lists(&lists, rings * sectors, 2 * sectors) && places) {
-        place_polar_nodes(&grid, places, places + nodes);
-        list_polar(&lists, &grid);
-        status = create(&lists, places, places + nodes, places + 2 * nodes, nodes, mesh);
-    }
-    free_lists(&lists);
-    free(places);
-    return status;
+    SCRATCH(double, places, 3 * nodes);
+    SCOPED_BY(free_lists) grid_lists lists = {0};
+    TRY(allocate_lists(&lists, rings * sectors, 2 * sectors));
+    place_polar_nodes(&grid, places, places + nodes);
+    list_polar(&lists, &grid);
+    return create(&lists, places, places + nodes, places + 2 * nodes, nodes, mesh);
 }

@@ -1,7 +1,6 @@
 /* Finding the cell that holds a point. Cells that follow one another on the Hilbert curve lie close
  * together, so boxes round ever longer runs of them make a search tree, however the mesh is graded.
  */
-#include "core/memory.h"
 #include "mesh/polygons/polygons.h"
 
 enum { CELLS_IN_LEAF = 4 };
@@ -13,8 +12,7 @@ static double slack_of(const polygon *cell) { return SLACK * sqrt(cell->area); }
 
 swe_status swi_polygons_index(polygon_mesh *m) {
     for (m->leaf_count = 1; m->leaf_count * CELLS_IN_LEAF < m->mesh.cell_count;) m->leaf_count *= 2;
-    m->boxes = swi_allocate(2 * m->leaf_count, sizeof *m->boxes);
-    if (!m->boxes) return SWE_NO_MEMORY;
+    if (!OWN_ITEMS(&m->mesh.owned, m->boxes, 2 * m->leaf_count)) return SWE_NO_MEMORY;
     extent *leaves = m->boxes + m->leaf_count;
     for (size_t k = 0; k < m->leaf_count; k++)
         leaves[k] = (extent){INFINITY, INFINITY, -INFINITY, -INFINITY};

@@ -54,21 +54,17 @@ static void sort_stops(const polygon_mesh *m, stop *stops) {
 swe_status swi_polygons_order(polygon_mesh *m) {
     swe_mesh *mesh = &m->mesh;
     const size_t count = mesh->cell_count;
-    mesh->inner_of_host = swi_allocate(count, sizeof(size_t));
-    mesh->host_of_inner = swi_allocate(count, sizeof(size_t));
-    stop *stops = swi_allocate(count, sizeof *stops);
-    polygon *sorted = swi_allocate(count, sizeof *sorted);
-    const bool has_room = mesh->inner_of_host && mesh->host_of_inner && stops && sorted;
-    if (has_room) {
-        sort_stops(m, stops);
-        for (size_t cell = 0; cell < count; cell++) {
-            sorted[cell] = m->cells[stops[cell].cell];
-            mesh->host_of_inner[cell] = stops[cell].cell;
-            mesh->inner_of_host[stops[cell].cell] = cell;
-        }
+    OWN_ITEMS(&mesh->owned, mesh->inner_of_host, count);
+    OWN_ITEMS(&mesh->owned, mesh->host_of_inner, count);
+    TRY(mesh->owned.status);
+    SCRATCH(stop, stops, count);
+    SCRATCH(polygon, sorted, count);
+    sort_stops(m, stops);
+    for (size_t cell = 0; cell < count; cell++) {
+        sorted[cell] = m->cells[stops[cell].cell];
+        mesh->host_of_inner[cell] = stops[cell].cell;
+        mesh->inner_of_host[stops[cell].cell] = cell;
     }
-    free(stops);
-    free(m->cells);
-    m->cells = sorted;
-    return has_room ? SWE_OK : SWE_NO_MEMORY;
+    memcpy(m->cells, sorted, count * sizeof *sorted);
+    return SWE_OK;
 }

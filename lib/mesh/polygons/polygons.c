@@ -43,47 +43,24 @@ static size_t list_sides(const swe_mesh *mesh, size_t cell, cell_side *sides) {
     return p->count;
 }
 
-static swe_status copy_all(const polygon_mesh *from, const double *bed, polygon_mesh *to) {
-    const size_t count = from->mesh.cell_count;
+static swe_status fill_copy(const polygon_mesh *from, const double *bed, polygon_mesh *to) {
+    TRY(swi_mesh_share(&to->mesh, &from->mesh));
+    to->mesh.inner_of_host = from->mesh.inner_of_host;
+    to->mesh.host_of_inner = from->mesh.host_of_inner;
+    to->nodes = from->nodes;
     to->node_count = from->node_count;
-    to->nodes = swi_duplicate(from->nodes, from->node_count, sizeof *to->nodes);
-    to->cells = swi_duplicate(from->cells, count, sizeof *to->cells);
-    to->names = swi_allocate(from->name_count + 1, sizeof *to->names);
-    to->mesh.boundary_names = (const char *const *)to->names;
-    to->mesh.inner_of_host = swi_duplicate(from->mesh.inner_of_host, count, sizeof(size_t));
-    to->mesh.host_of_inner = swi_duplicate(from->mesh.host_of_inner, count, sizeof(size_t));
-    to->mesh.boundary_face_count = from->mesh.boundary_face_count;
-    to->mesh.boundary_faces = swi_duplicate(from->mesh.boundary_faces,
-                                            from->mesh.boundary_face_count, sizeof(boundary_face));
-    if (!to->nodes || !to->cells || !to->names || !to->mesh.inner_of_host ||
-        !to->mesh.host_of_inner || !to->mesh.boundary_faces)
-        return SWE_NO_MEMORY;
-    for (; to->name_count < from->name_count; to->name_count++) {
-        to->names[to->name_count] = swi_duplicate_text(from->names[to->name_count]);
-        if (!to->names[to->name_count]) return SWE_NO_MEMORY;
-    }
-    TRY(swi_mesh_set_cells(&to->mesh, bed, NULL, count));
-    TRY(swi_polygons_measure_boundary(to));
-    return swi_polygons_index(to);
+    to->cells = from->cells;
+    to->boxes = from->boxes;
+    to->leaf_count = from->leaf_count;
+    TRY(swi_mesh_set_cells(&to->mesh, bed, NULL, from->mesh.cell_count));
+    return swi_polygons_measure_boundary(to);
 }
 
 static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mesh **copy) {
     STANDARD_FP_MODE;
     polygon_mesh *made = swi_polygons_allocate();
     if (!made) return SWE_NO_MEMORY;
-    swe_status status = copy_all((const polygon_mesh *)mesh, bed, made);
-    if (status == SWE_OK) *copy = &made->mesh;
-    else swe_mesh_release(&made->mesh);
-    return status;
-}
-
-static void free_own(swe_mesh *mesh) {
-    polygon_mesh *m = (polygon_mesh *)mesh;
-    for (size_t k = 0; k < m->name_count; k++) free(m->names[k]);
-    free(m->names);
-    free(m->nodes);
-    free(m->cells);
-    free(m->boxes);
+    return swi_mesh_finish(&made->mesh, fill_copy((const polygon_mesh *)mesh, bed, made), copy);
 }
 
 static const mesh_kind polygons_kind = {.name = "polygons",
@@ -95,8 +72,7 @@ static const mesh_kind polygons_kind = {.name = "polygons",
                                         .cell_size = cell_size,
                                         .locate = swi_polygons_locate,
                                         .sides = list_sides,
-                                        .copy_with_bed = copy_with_bed,
-                                        .free_own = free_own};
+                                        .copy_with_bed = copy_with_bed};
 
 polygon_mesh *swi_polygons_allocate(void) {
     const polygon_mesh empty = {.mesh = {.kind = &polygons_kind, .holders = 1}};

@@ -12,8 +12,7 @@ typedef struct {
 typedef struct {
     size_t count;
     size_t corner[MOST_SIDES];
-    size_t
-        beyond[MOST_SIDES]; /* a cell; or on the boundary, the cell count plus the face's index */
+    size_t beyond[MOST_SIDES]; /* a cell; or on the boundary, the cell count plus the face */
     double centre_x, centre_y; /* from corner 0, so that map coordinates cost no digits */
     double area;
 } polygon;
@@ -32,8 +31,6 @@ typedef struct {
     mesh_node *nodes;
     size_t node_count;
     polygon *cells;
-    char **names; /* of the boundaries, and then NULL */
-    size_t name_count;
     /* A binary tree of boxes round runs of cells: box 1 is the root, and k holds 2k and 2k + 1. */
     extent *boxes;
     size_t leaf_count;

@@ -2,19 +2,8 @@
 #ifndef SWI_METHODS_INTEGRATOR_ADAPTIVE_H
 #define SWI_METHODS_INTEGRATOR_ADAPTIVE_H
 
-#include "core/error.h"
 #include "core/maths.h"
-
-#include <swe/integrator.h>
-
-#include <stdbool.h>
-
-/* to = Σ weight vector, from two lists in braces. */
-#define LIST(...) __VA_ARGS__
-#define COMBINE(step, to, weights, vectors)                                                        \
-    swe_system_combine((step)->system, (const double[]){LIST weights},                             \
-                       (const int32_t[]){LIST vectors},                                            \
-                       sizeof((const int32_t[]){LIST vectors}) / sizeof(int32_t), to)
+#include "methods/integrator/slot.h"
 
 /* By how much a step may grow, between a fifth and `most`, if its error goes as the step to the
  * power `order` + 1. The root is found by bisection, which gives the same bits everywhere. */

@@ -29,7 +29,7 @@ static swe_status solve(const history *past, int order) {
     TRY(swi_history_combine(past, weights, order + 1, KNOWN));
     TRY(swi_history_predict(past, order));
     return swe_system_implicit_stage(step->system, step->time + step->dt, step->dt / leading, KNOWN,
-                                     SWE_VECTOR_END);
+                                     END);
 }
 
 /* The local error that this order would have made. */
@@ -37,7 +37,7 @@ static swe_status estimate(const history *past, int order, double *error) {
     double scale = 1 / leading_weight(past, order);
     for (int j = 1; j <= order; j++) scale *= 1 - past->time[j];
     TRY(swi_history_difference(past, order + 1, scale, KNOWN));
-    return swe_system_norm(past->step->system, KNOWN, SWE_VECTOR_END, error);
+    return swe_system_norm(past->step->system, KNOWN, END, error);
 }
 
 /* Order 2 is the highest that is stable for every wave, so the others must be clearly better. */
@@ -69,7 +69,7 @@ static swe_status choose_order(const history *past, int order, double error, boo
     return SWE_OK;
 }
 
-static swe_status try_step(swe_attempt *step) {
+ATTEMPT_SLOT(attempt) {
     history past;
     double error = 0;
     const int order = 1 + remembered(step, ORDER_ABOVE_ONE, HIGHEST_ORDER - 1);
@@ -84,11 +84,6 @@ static swe_status try_step(swe_attempt *step) {
     TRY(choose_order(&past, order, error, ++step->memory[STEPS_AT_ORDER] > order));
     TRY(swi_history_bend(&past, order, BEND));
     return swi_history_push(&past);
-}
-
-static void attempt(void *data, swe_attempt *step) {
-    (void)data;
-    step->status = try_step(step);
 }
 
 const swe_integrator swi_integrator_bdf = {

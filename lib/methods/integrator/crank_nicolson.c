@@ -6,18 +6,13 @@
  * one along each column. */
 #include "methods/integrator/adaptive.h"
 
-enum { START = SWE_VECTOR_START, END = SWE_VECTOR_END, KNOWN = SWE_VECTOR_WORK };
+enum { KNOWN = SWE_VECTOR_WORK };
 
-static swe_status try_step(const swe_attempt *step) {
+ATTEMPT_SLOT(attempt) {
     TRY(swe_system_rate(step->system, step->time, START, KNOWN));
     TRY(COMBINE(step, KNOWN, (1, step->dt / 2), (START, KNOWN)));
     TRY(COMBINE(step, END, (1), (START)));
     return swe_system_implicit_stage(step->system, step->time + step->dt, step->dt / 2, KNOWN, END);
-}
-
-static void attempt(void *data, swe_attempt *step) {
-    (void)data;
-    step->status = try_step(step);
 }
 
 const swe_integrator swi_integrator_crank_nicolson = {

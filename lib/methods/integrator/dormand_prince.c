@@ -3,7 +3,7 @@
  */
 #include "methods/integrator/adaptive.h"
 
-enum { START = SWE_VECTOR_START, END = SWE_VECTOR_END, STAGES = 7 };
+enum { STAGES = 7 };
 enum { K1 = SWE_VECTOR_WORK, K7 = K1 + STAGES - 1, BEND, ERROR = BEND + 3 };
 
 static const double c[STAGES] = {0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1};
@@ -34,7 +34,7 @@ static swe_status add_rates(const swe_attempt *step, double start, const double 
     return swe_system_combine(step->system, scaled, vectors, (size_t)count + 1, to);
 }
 
-static swe_status try_step(swe_attempt *step) {
+ATTEMPT_SLOT(attempt) {
     const double dt = step->dt;
     for (int i = 0; i < STAGES; i++) {
         if (i > 0) TRY(add_rates(step, 1, a[i], i, END));
@@ -51,11 +51,6 @@ static swe_status try_step(swe_attempt *step) {
     step->first_bend = BEND;
     step->bend_count = 3;
     return SWE_OK;
-}
-
-static void attempt(void *data, swe_attempt *step) {
-    (void)data;
-    step->status = try_step(step);
 }
 
 const swe_integrator swi_integrator_dormand_prince = {

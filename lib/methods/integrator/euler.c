@@ -1,10 +1,8 @@
 /* Forward Euler: y(t + Δt) = y + Δt f(t, y). */
-#include <swe/integrator.h>
+#include "methods/integrator/slot.h"
 
-static void attempt(void *data, swe_attempt *step) {
-    (void)data;
-    step->status =
-        swe_system_euler_step(step->system, step->time, step->dt, SWE_VECTOR_START, SWE_VECTOR_END);
+ATTEMPT_SLOT(attempt) {
+    return swe_system_euler_step(step->system, step->time, step->dt, START, END);
 }
 
 const swe_integrator swi_integrator_euler = {

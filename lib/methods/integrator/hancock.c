@@ -1,11 +1,9 @@
 /* MUSCL–Hancock (van Leer 1984): each cell is carried half a step on by its own slopes, and the
  * fluxes of those values make the whole step. */
-#include <swe/integrator.h>
+#include "methods/integrator/slot.h"
 
-static void attempt(void *data, swe_attempt *step) {
-    (void)data;
-    step->status = swe_system_predicted_step(step->system, step->time, step->dt, SWE_VECTOR_START,
-                                             SWE_VECTOR_END);
+ATTEMPT_SLOT(attempt) {
+    return swe_system_predicted_step(step->system, step->time, step->dt, START, END);
 }
 
 const swe_integrator swi_integrator_hancock = {

@@ -21,19 +21,19 @@ swe_status swi_history_open(swe_attempt *step, history *past) {
     for (int j = 0; j < known; j++)
         past->time[j + 2] = past->time[j + 1] - step->memory[FIRST_LENGTH + j] / step->dt;
     if (known > 0) return SWE_OK;
-    TRY(swe_system_rate(step->system, step->time, SWE_VECTOR_START, change_before(step, 0)));
+    TRY(swe_system_rate(step->system, step->time, START, change_before(step, 0)));
     return COMBINE(step, change_before(step, 0), (step->dt), (change_before(step, 0)));
 }
 
 swe_status swi_history_push(const history *past) {
     const int32_t newest = make_room(past->step);
-    return COMBINE(past->step, newest, (1, -1), (SWE_VECTOR_END, SWE_VECTOR_START));
+    return COMBINE(past->step, newest, (1, -1), (END, START));
 }
 
 /* A node's value is the start less the changes since then. */
 swe_status swi_history_combine(const history *past, const double *weights, int count, int32_t to) {
     double terms[MOST_NODES] = {weights[0]}, later = 0;
-    int32_t vectors[MOST_NODES] = {SWE_VECTOR_END, SWE_VECTOR_START};
+    int32_t vectors[MOST_NODES] = {END, START};
     for (int j = count - 1; j >= 1; j--) {
         later += weights[j];
         terms[j] = j > 1 ? -later : later;
@@ -53,7 +53,7 @@ swe_status swi_history_predict(const history *past, int degree) {
         for (int m = 1; m <= degree + 1; m++)
             if (m != j) weights[j] *= (1 - past->time[m]) / (past->time[j] - past->time[m]);
     }
-    return swi_history_combine(past, weights, degree + 2, SWE_VECTOR_END);
+    return swi_history_combine(past, weights, degree + 2, END);
 }
 
 static void add_difference(const history *past, int order, double scale, double *weights) {

@@ -1,15 +1,12 @@
 /* The midpoint rule of Runge (1895): y(t + Δt) = y + Δt f(t + Δt/2, y + Δt/2 f(t, y)). */
-#include <swe/integrator.h>
+#include "methods/integrator/slot.h"
 
-enum { START = SWE_VECTOR_START, END = SWE_VECTOR_END, MIDDLE = SWE_VECTOR_WORK };
+enum { MIDDLE = SWE_VECTOR_WORK };
 
-static void attempt(void *data, swe_attempt *step) {
-    (void)data;
+ATTEMPT_SLOT(attempt) {
     const double t = step->time, dt = step->dt;
-    swe_status status = swe_system_euler_step(step->system, t, dt / 2, START, MIDDLE);
-    if (status == SWE_OK)
-        status = swe_system_stage(step->system, t + dt / 2, dt, START, MIDDLE, END);
-    step->status = status;
+    TRY(swe_system_euler_step(step->system, t, dt / 2, START, MIDDLE));
+    return swe_system_stage(step->system, t + dt / 2, dt, START, MIDDLE, END);
 }
 
 const swe_integrator swi_integrator_rk2 = {

@@ -2,12 +2,11 @@
  * with three solves of W = I − d Δt J and no iteration. */
 #include "methods/integrator/adaptive.h"
 
-enum { START = SWE_VECTOR_START, END = SWE_VECTOR_END };
 enum { F0 = SWE_VECTOR_WORK, F1, DRIFT, K1, K2, K3, BEND };
 
 #define ROOT_2 1.4142135623730951
 
-static swe_status try_step(swe_attempt *step) {
+ATTEMPT_SLOT(attempt) {
     swe_system *system = step->system;
     const double t = step->time, dt = step->dt, d = 1 / (2 + ROOT_2), e32 = 6 + ROOT_2;
     TRY(swe_system_linearise(system, t, START));
@@ -37,11 +36,6 @@ static swe_status try_step(swe_attempt *step) {
     step->first_bend = BEND;
     step->bend_count = 1;
     return COMBINE(step, BEND, (dt / (1 - 2 * d), -dt / (1 - 2 * d)), (K1, K2));
-}
-
-static void attempt(void *data, swe_attempt *step) {
-    (void)data;
-    step->status = try_step(step);
 }
 
 const swe_integrator swi_integrator_rosenbrock = {

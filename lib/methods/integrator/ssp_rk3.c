@@ -1,24 +1,21 @@
 /* Strong-stability-preserving Runge–Kutta of third order (Shu and Osher 1988), with E a forward
  * Euler step: y₂ = 3y/4 + E(E(y))/4, and y(t + Δt) = y/3 + 2 E(y₂)/3. */
-#include <swe/integrator.h>
+#include "methods/integrator/slot.h"
 
-enum { START = SWE_VECTOR_START, END = SWE_VECTOR_END, STAGE = SWE_VECTOR_WORK };
+enum { STAGE = SWE_VECTOR_WORK };
 
 /* to = (1 − share) y + share E(stage). The share is rounded so that the two weights sum to one. */
 static swe_status step_and_blend(const swe_attempt *step, double time, double share, int32_t to) {
-    const double kept = 1 - share, weights[] = {kept, 1 - kept};
-    const int32_t vectors[] = {START, END};
-    const swe_status status = swe_system_euler_step(step->system, time, step->dt, STAGE, END);
-    return status == SWE_OK ? swe_system_combine(step->system, weights, vectors, 2, to) : status;
+    const double kept = 1 - share;
+    TRY(swe_system_euler_step(step->system, time, step->dt, STAGE, END));
+    return COMBINE(step, to, (kept, 1 - kept), (START, END));
 }
 
-static void attempt(void *data, swe_attempt *step) {
-    (void)data;
+ATTEMPT_SLOT(attempt) {
     const double t = step->time, dt = step->dt;
-    swe_status status = swe_system_euler_step(step->system, t, dt, START, STAGE);
-    if (status == SWE_OK) status = step_and_blend(step, t + dt, 1.0 / 4, STAGE);
-    if (status == SWE_OK) status = step_and_blend(step, t + dt / 2, 2.0 / 3, END);
-    step->status = status;
+    TRY(swe_system_euler_step(step->system, t, dt, START, STAGE));
+    TRY(step_and_blend(step, t + dt, 1.0 / 4, STAGE));
+    return step_and_blend(step, t + dt / 2, 2.0 / 3, END);
 }
 
 const swe_integrator swi_integrator_ssp_rk3 = {

@@ -2,9 +2,9 @@
  * nothing. Its local error is Δt³ y‴ / 12, with y‴ from the last four nodes. */
 #include "methods/integrator/history.h"
 
-enum { START = SWE_VECTOR_START, END = SWE_VECTOR_END, KNOWN = AFTER_HISTORY, BEND };
+enum { KNOWN = AFTER_HISTORY, BEND };
 
-static swe_status try_step(swe_attempt *step) {
+ATTEMPT_SLOT(attempt) {
     history past;
     TRY(swi_history_open(step, &past));
     TRY(swe_system_rate(step->system, step->time, START, KNOWN));
@@ -18,11 +18,6 @@ static swe_status try_step(swe_attempt *step) {
     TRY(judge(step, KNOWN, order, 3));
     TRY(swi_history_bend(&past, 2, BEND));
     return swi_history_push(&past);
-}
-
-static void attempt(void *data, swe_attempt *step) {
-    (void)data;
-    step->status = try_step(step);
 }
 
 const swe_integrator swi_integrator_trapezoid = {

@@ -1,16 +1,12 @@
 /* The component-wise TVD MacCormack scheme (Lin, Lai and Guo 2003, equations 24 to 27). An upwind
  * step predicts. The corrector takes it again, with limited antidiffusion from the prediction. */
-#include <swe/integrator.h>
+#include "methods/integrator/slot.h"
 
-enum { START = SWE_VECTOR_START, END = SWE_VECTOR_END, PREDICTED = SWE_VECTOR_WORK };
+enum { PREDICTED = SWE_VECTOR_WORK };
 
-static void attempt(void *data, swe_attempt *step) {
-    (void)data;
-    const double t = step->time, dt = step->dt;
-    swe_status status = swe_system_euler_step(step->system, t, dt, START, PREDICTED);
-    if (status == SWE_OK)
-        status = swe_system_split_step(step->system, t, dt, START, PREDICTED, END);
-    step->status = status;
+ATTEMPT_SLOT(attempt) {
+    TRY(swe_system_euler_step(step->system, step->time, step->dt, START, PREDICTED));
+    return swe_system_split_step(step->system, step->time, step->dt, START, PREDICTED, END);
 }
 
 const swe_integrator swi_integrator_tvd_maccormack = {

@@ -1,11 +1,9 @@
 /* Wave propagation (LeVeque 1997), which in one dimension is Roe's flux-limited form (Sweby 1984):
  * an upwind step, and the Lax–Wendroff correction of each wave as far as the limiter allows. */
-#include <swe/integrator.h>
+#include "methods/integrator/slot.h"
 
-static void attempt(void *data, swe_attempt *step) {
-    (void)data;
-    step->status =
-        swe_system_wave_step(step->system, step->time, step->dt, SWE_VECTOR_START, SWE_VECTOR_END);
+ATTEMPT_SLOT(attempt) {
+    return swe_system_wave_step(step->system, step->time, step->dt, START, END);
 }
 
 const swe_integrator swi_integrator_wave_propagation = {

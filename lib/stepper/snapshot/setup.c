@@ -63,11 +63,12 @@ typedef struct {
     const inflow *in;
 } inflow_share;
 
-static void put_own_cells(archive *a, void *share) {
-    const swe_mesh *mesh = ((inflow_share *)share)->mesh;
-    const inflow *in = ((inflow_share *)share)->in;
+static void put_own_cells(const void *share, byte_sink into) {
+    const swe_mesh *mesh = ((const inflow_share *)share)->mesh;
+    const inflow *in = ((const inflow_share *)share)->in;
     for (const size_t *cell = in->cells; cell < in->cells + in->count; cell++)
-        if (owns(mesh, *cell)) swi_put_word(a, mesh->first_cell + host_cell(mesh, *cell));
+        if (owns(mesh, *cell))
+            swi_put_word(SAVING_TO(into), mesh->first_cell + host_cell(mesh, *cell));
 }
 
 static void put_inflow(archive *a, const swe_mesh *mesh, const inflow *in) {
@@ -173,11 +174,11 @@ static void take_scheme(archive *a, swe_scheme **scheme) {
     for (const char *kind; *(kind = swi_take_text(a));) {
         const char *name = swi_take_text(a);
         if (swi_take_word(a)) ATTEMPT(a, belongs_to_host(kind, name));
-        ATTEMPT(a, as_stored(swe_scheme_choose(*scheme, kind, name)));
+        REPLAY(a, swe_scheme_choose(*scheme, kind, name));
     }
     for (const char *name; *(name = swi_take_text(a));) {
         const double value = swi_take_number(a);
-        ATTEMPT(a, as_stored(swe_scheme_set_parameter(*scheme, name, value)));
+        REPLAY(a, swe_scheme_set_parameter(*scheme, name, value));
     }
 }
 
@@ -187,8 +188,7 @@ void swi_load_scheme(archive *a, void *job) {
     swe_state *state = NULL;
     if (!j->donor) take_scheme(a, &scheme);
     ATTEMPT(a, swe_state_create(j->mesh, &state));
-    ATTEMPT(a, as_stored(
-                   swe_stepper_create(j->donor ? &j->donor->scheme : scheme, state, &j->stepper)));
+    REPLAY(a, swe_stepper_create(j->donor ? &j->donor->scheme : scheme, state, &j->stepper));
     swe_state_release(state);
     swe_scheme_release(scheme);
 }

@@ -81,10 +81,8 @@ static swe_status read_sections(archive *a, uint64_t size, snapshot_job *job) {
 }
 
 static swe_status read_memory(const uint8_t *bytes, size_t count, snapshot_job *job) {
-    archive a = {.bytes = bytes};
-    const swe_status status = read_sections(&a, count, job);
-    swi_archive_free(&a);
-    return status;
+    SCOPED_BY(swi_archive_free) archive a = {.bytes = bytes};
+    return read_sections(&a, count, job);
 }
 
 /* A length beyond size_t is asked for as SIZE_MAX, and so is refused. */
@@ -92,26 +90,25 @@ static uint8_t *allocate_snapshot(uint64_t length) {
     return swi_allocate(length < SIZE_MAX ? (size_t)length : SIZE_MAX, 1);
 }
 
-/* From a copy in memory no pass can fail to read. A process of a team has no room for one. */
+/* The file is read into memory first, so that no read can fail once loading has begun. A process
+ * of a team reads the file itself, since it may have no room for the whole. */
 static swe_status read_stream(archive *a, uint64_t size, snapshot_job *job) {
     if (job->mesh->team) return read_sections(a, size, job);
     TRY(swi_envelope_check_head(a, size));
-    uint8_t *bytes = allocate_snapshot(size);
+    SCOPED uint8_t *bytes = allocate_snapshot(size);
     if (!bytes) return SWE_NO_MEMORY;
     swi_archive_rewind(a, CHECKING, size);
     swi_take_bytes(a, bytes, (size_t)size);
     ATTEMPT(a, read_memory(bytes, (size_t)size, job));
-    free(bytes);
     return a->status;
 }
 
 static swe_status read_file(const char *path, snapshot_job *job) {
-    archive a = {0};
+    SCOPED_FILE *file = NULL;
     uint64_t size = 0;
-    TRY(swi_open_any_size(path, &a.stream, &size));
+    TRY(swi_open_any_size(path, &file, &size));
+    SCOPED_BY(swi_archive_free) archive a = {.stream = file};
     const swe_status status = read_stream(&a, size, job);
-    swi_archive_free(&a);
-    (void)fclose(a.stream);
     return status == SWE_OK ? SWE_OK : FAIL(status, "%s: %s", path, swe_error_message());
 }
 
@@ -219,10 +216,8 @@ swe_status swe_stepper_clone(swe_stepper *stepper, swe_stepper **clone) {
     snapshot_job saving, job = {.mesh = stepper->mesh, .donor = stepper};
     uint64_t length = 0;
     TRY(measure(stepper, &saving, &length));
-    uint8_t *bytes = allocate_snapshot(length);
+    SCOPED uint8_t *bytes = allocate_snapshot(length);
     if (!bytes) return SWE_NO_MEMORY;
-    swe_status status = write_memory(bytes, length, &saving);
-    if (status == SWE_OK) status = read_memory(bytes, (size_t)length, &job);
-    free(bytes);
-    return hand_over(status, &job, clone);
+    TRY(write_memory(bytes, length, &saving));
+    return hand_over(read_memory(bytes, (size_t)length, &job), &job, clone);
 }
