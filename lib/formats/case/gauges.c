@@ -1,12 +1,53 @@
 /* A case's gauges, from a table of names and places. */
 #include "core/limits.h"
 #include "formats/case/build.h"
+#include "formats/number.h"
 #include "formats/read/column.h"
+
+#include <math.h>
 
 static const column_quantity label = {.kind = NO_DIMENSION,
                                       .names = {"name", "gauge", "station", "label", "id"}};
 static const column_quantity easting = {.kind = DISTANCE, .names = {"x", "easting"}};
 static const column_quantity northing = {.kind = DISTANCE, .names = {"y", "northing"}};
+
+static const char *const summary_names[] = {"total", "totals",  "grand total", "subtotal", "sum",
+                                            "mean",  "average", "avg",         NULL};
+
+static bool is_named_as_summary(const char *name) {
+    short_word word = lower_word(name, strcspn(name, ":"));
+    return is_any(trim(word.text), summary_names);
+}
+
+/* Whether a cell has no number, or to its last digit the sum or the mean of the table's column. */
+static bool sums_up(const csv_table *table, size_t column, const char *cell) {
+    double value = 0, sum = 0, term = 0;
+    if (!swi_parse_number(cell, strlen(cell), &value)) return true;
+    for (size_t row = 0; row < table->row_count; row++) {
+        const char *above = table_cell(table, row, column);
+        if (swi_parse_number(above, strlen(above), &term)) sum += term;
+    }
+    const char *mark = strpbrk(cell, ".,");
+    const double slack = 0.5 * pow(0.1, mark ? (double)strlen(mark + 1) : 0) + 1e-12 * fabs(value);
+    return fabs(value - sum) <= slack || fabs(value - sum / (double)table->row_count) <= slack;
+}
+
+/* Drops the rows, such as "Total", with which a spreadsheet ends a table. */
+static swe_status drop_summaries(csv_table *table, size_t names) {
+    const size_t end = table->row_count;
+    while (table->row_count > 1 && end - table->row_count < COUNT_OF(summary_names) &&
+           is_named_as_summary(table_cell(table, table->row_count - 1, names)))
+        table->row_count--;
+    for (size_t row = table->row_count; row < end; row++)
+        for (size_t column = 0; column < table->rows[row].used; column++)
+            if (!sums_up(table, column, table_cell(table, row, column)))
+                return BAD_ROW(table, row,
+                               "'%.60s' is ambiguous: it is named as a summary, but does not hold "
+                               "the sum or the mean of the rows above; delete it, or if it is a "
+                               "gauge, move it up or rename it",
+                               table_cell(table, row, names));
+    return SWE_OK;
+}
 
 static swe_status add_from_file(const case_builder *builder, const char *path) {
     const column_quantity *along = has_channel(builder) ? &swi_chainage_quantity : &easting;
@@ -15,6 +56,7 @@ static swe_status add_from_file(const case_builder *builder, const char *path) {
     size_t names = 0;
     TRY(swi_table_read(path, along, &table));
     TRY(swi_column_find(&table, &label, &names));
+    TRY(drop_summaries(&table, names));
     TRY(swi_column_read(&table, along, &x));
     TRY(has_channel(builder) ? swi_reach_column_read(&table, builder->mesh, ALL_REACHES, &y)
                              : swi_column_read(&table, &northing, &y));

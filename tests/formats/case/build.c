@@ -196,6 +196,41 @@ START_TEST(gauges_record_the_cells_that_hold_them) {
 }
 END_TEST
 
+static const struct {
+    const char *rows;
+    size_t gauges;
+} summaries[] = {{"a,5,5\nb,16,5\nTotal,21,10\n", 2},
+                 {"a,5,5\nb,16,5\nSUM:,21,10\nMean,10.5,5.0\n", 2},
+                 {"a,5,5\nb,6,5\nc,9,5\nAverage,6.67,5\n", 3},
+                 {"a,5,5\nb,16,5\nTotal,,\n", 2},
+                 {"Total,5,5\nb,16,5\n", 2},
+                 {"Mean,5,5\n", 1},
+                 {"a,5,5\nSummit,5,5\n", 2}};
+
+static swe_case *case_with_gauges(const char *rows) {
+    char text[256];
+    (void)snprintf(text, sizeof text, "name,x,y\n%s", rows);
+    write_text("g.csv", text);
+    return basin_case("[output]\ngauges = g.csv");
+}
+
+START_TEST(a_row_that_sums_up_the_gauges_is_no_gauge) {
+    swe_stepper *stepper = built(case_with_gauges(summaries[_i].rows));
+    ck_assert_ptr_nonnull(swe_stepper_gauge_name(stepper, summaries[_i].gauges - 1));
+    ck_assert_ptr_null(swe_stepper_gauge_name(stepper, summaries[_i].gauges));
+    swe_stepper_release(stepper);
+}
+END_TEST
+
+START_TEST(a_total_that_is_not_the_sum_is_refused_by_name) {
+    swe_case *settings = case_with_gauges("a,5,5\nb,16,5\nTotal,22,10\n");
+    swe_stepper *stepper = NULL;
+    REFUSED(swe_case_build(settings, &stepper), SWE_BAD_FILE,
+            "g.csv, line 4: 'Total' is ambiguous");
+    swe_case_release(settings);
+}
+END_TEST
+
 START_TEST(the_real_cases_are_built) {
     const char *names[] = {"malpasset/raster.ini", "merewether/case.ini", "monai/case.ini"};
     const size_t cells[] = {863 * 460, 321 * 416, 393 * 244};
@@ -219,5 +254,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, each_boundary_acts_as_through_the_api, 0, LENGTH(boundaries));
     tcase_add_test(tests, an_override_of_the_type_drops_the_old_value);
     tcase_add_test(tests, gauges_record_the_cells_that_hold_them);
+    tcase_add_loop_test(tests, a_row_that_sums_up_the_gauges_is_no_gauge, 0, LENGTH(summaries));
+    tcase_add_test(tests, a_total_that_is_not_the_sum_is_refused_by_name);
     if (have_real_data()) tcase_add_loop_test(tests, the_real_cases_are_built, 0, 3);
 }
