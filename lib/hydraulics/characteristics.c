@@ -88,7 +88,9 @@ static double free_outflow(const boundary_problem *p, boundary_state *outside) {
     return outside->depth;
 }
 
-static bool is_law(condition_kind kind) { return kind >= BC_FLOW; }
+static bool is_law(condition_kind kind) {
+    return kind == BC_FLOW || kind == BC_RATED || kind == BC_NORMAL || kind == BC_WEIR;
+}
 
 INLINE double outflow_by_law(const boundary_problem *p, wetted w) {
     const boundary_condition *law = p->condition;
@@ -100,7 +102,9 @@ INLINE double outflow_by_law(const boundary_problem *p, wetted w) {
     return 2.0 / 3 * law->value[1] * sqrt(2 * p->g * (w.depth - dead.depth)) * (w.area - dead.area);
 }
 
-static bool sets_depth(condition_kind kind) { return kind >= BC_LEVEL && kind <= BC_DEPTH; }
+static bool sets_depth(condition_kind kind) {
+    return kind == BC_LEVEL || kind == BC_STAGE || kind == BC_DEPTH;
+}
 
 static double given_depth(const boundary_problem *p) {
     return p->condition->value[0] - (p->condition->kind == BC_DEPTH ? 0 : p->bed);
@@ -201,7 +205,7 @@ static boundary_solution solve_stage(const boundary_problem *p) {
 boundary_solution swi_solve_boundary(const boundary_problem *p) {
     const condition_kind kind = p->condition->kind;
     const double *value = p->condition->value;
-    if (kind < BC_OPEN) return at_wall(p->inside);
+    if (kind == BC_WALL || kind == BC_PERIODIC) return at_wall(p->inside);
     if (kind == BC_STATE)
         return (boundary_solution){.inside = p->inside, .outside = {value[0], value[1], value[2]}};
     return kind == BC_STAGE || kind == BC_DEPTH ? solve_stage(p) : solve_by_characteristics(p);

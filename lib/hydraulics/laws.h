@@ -73,11 +73,12 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    /* The head that the discharge needs upstream. It rises with the discharge and the tailwater,
-     * and is infinite if the structure is shut. NULL if a pump or a host gives the discharge. */
+    /* The level of total energy that the discharge needs upstream, so a law in water levels adds
+     * kinetic_head(). It rises with the discharge and the tailwater, and is infinite if the
+     * structure is shut. NULL if a pump or a host gives the discharge. */
     double (*head)(const double *settings, const passage *p);
     jet (*launch)(const double *settings, const passage *p, double head);
-    setting_rule settings[MOST_SETTINGS + 1]; /* ends in a null name */
+    setting_rule settings[MOST_SETTINGS + 1]; /* first the sill's level; last a null name */
 } structure_type;
 
 extern const structure_type swi_weir, swi_gate, swi_box_culvert, swi_pipe_culvert;

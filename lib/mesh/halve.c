@@ -23,12 +23,6 @@ static void halve_cells(const channel *whole, channel *made) {
 }
 
 static void halve_ends(const channel *whole, channel *made) {
-    for (size_t k = 0; k < whole->junction_count; k++)
-        for (size_t n = 0; n < whole->junctions[k].count; n++) {
-            const size_t index = whole->junctions[k].first + n;
-            const cell_end at = whole->joined[index];
-            made->joined[index] = (cell_end){2 * at.cell + (at.end == DOWNSTREAM), at.end};
-        }
     for (size_t k = 0; k < whole->mesh.boundary_face_count; k++) {
         const boundary_face *face = &whole->mesh.boundary_faces[k];
         swi_channel_add_boundary(made, &made->reaches[whole->cells[face->cell].reach],
@@ -40,9 +34,6 @@ static swe_status halve(const channel *whole, channel *made) {
     APPEND(made->mesh.sources, swe_mesh_hold(&whole->mesh));
     made->mesh.boundary_names = whole->mesh.boundary_names;
     made->is_halved = true;
-    made->junctions = whole->junctions;
-    made->junction_count = whole->junction_count;
-    OWN_ITEMS(&made->mesh.owned, made->joined, ENDS * whole->reach_count);
     OWN_ITEMS(&made->mesh.owned, made->mesh.host_of_inner, made->mesh.cell_count);
     TRY(made->mesh.owned.status);
     halve_cells(whole, made);

@@ -17,10 +17,10 @@ typedef enum {
     BC_OPEN,   /* values: u / √R in uniform flow, or infinity; how freely the sea gives way */
     BC_LEVEL,  /* value: the level */
     BC_STAGE,  /* values: the level, and the speed at which the water outside comes to it */
-    BC_DEPTH,  /* values: the depth, and that speed */
+    BC_DEPTH,  /* values: the depth, and that speed. A depth of zero is a free overfall */
     BC_HEAD,   /* value: the level of total energy */
     BC_STATE,  /* values: depth, outward velocity, tangential velocity */
-    BC_FLOW,   /* value: the outflow. This and the next are laws of outflow */
+    BC_FLOW,   /* value: the outflow */
     BC_RATED,  /* the outflow follows the level by `rating` */
     BC_NORMAL, /* value: u / √R in uniform flow */
     BC_WEIR    /* values: the crest's level, the discharge coefficient */

@@ -70,6 +70,7 @@ INLINE truth is_film(real g, primitive old, real held, conserved w) {
     return has_nearly_emptied(greater(held, old.depth), w.h) | outruns(g, old, w);
 }
 
+/* Corrects the momentum of a cell that has nearly emptied. */
 INLINE conserved with_impulse_shared(primitive old, real held, conserved w) {
     const real most = greater(held, old.depth);
     const truth is_last = has_nearly_emptied(most, w.h);
@@ -77,6 +78,7 @@ INLINE conserved with_impulse_shared(primitive old, real held, conserved w) {
                        where(is_last, momentum_of_last_drop(most, old.v, w.h, w.qy), w.qy)};
 }
 
+/* |u| + 2c */
 INLINE real invariant_in(real g, primitive w) {
     return sqrt(w.u * w.u + w.v * w.v) + speed_from_depth(g, REAL(2), w.depth);
 }

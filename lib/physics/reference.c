@@ -3,7 +3,8 @@
  *     h_t + ∇·q = r,        q_t + ∇·(q u) + g h ∇η = −g n² |u| u / h^(1/3),
  *
  * for the depth h, the discharge q = h u, the level η = h + z, the rain r and Manning's n. It is a
- * MUSCL–Hancock finite-volume scheme. Every fast kernel is tested against it. */
+ * MUSCL–Hancock finite-volume scheme. Every fast kernel is tested against it. It has walls all
+ * round, and no links along banks. */
 #include "physics/reference.h"
 #include "physics/balance.h"
 #include "physics/bed.h"
@@ -47,15 +48,16 @@ static void find_slopes(const stencil *s) {
     const deltas back[] = {jump(s, X, BEHIND), jump(s, Y, BEHIND)},
                  forth[] = {jump(s, X, AHEAD), jump(s, Y, AHEAD)};
     const double h = s->cell->start.depth;
+    /* The bed's second difference tells a sill from an even slope. */
     const double bend = greater(bend_between(back[X], forth[X]), bend_between(back[Y], forth[Y]));
     for (int axis = X; axis <= Y; axis++) {
         deltas slope;
         for (int n = 0; n < VARIABLES; n++)
             slope.of[n] = s->grid->limiter(back[axis].of[n], forth[axis].of[n]);
-        slope = wet_dry_limited(slope, (shallow_cell){h, inverse_depth(h), bend, 1}, back[axis],
-                                forth[axis]);
+        slope = wet_dry_limited(slope, (shallow_cell){h, inverse_depth(h), bend, .climbs = 1},
+                                back[axis], forth[axis]);
         s->cell->half_slope[axis] = scaled_by(0.5, slope);
-        s->cell->bed_slope[axis] = bed_jump(s, axis, BEHIND) + bed_jump(s, axis, AHEAD);
+        s->cell->bed_difference[axis] = bed_jump(s, axis, BEHIND) + bed_jump(s, axis, AHEAD);
     }
 }
 
@@ -86,8 +88,9 @@ static face_flux flux_over_step(const stencil *s, side_water l, side_water r, do
     return f;
 }
 
-/* The same at a large step up, as the low side or else the top feels it. The low side's water
- * climbs by Bernoulli's law. */
+/* The same at a step up that is large beside the depth, as the low side or else the top feels it.
+ * The low side's water climbs by Bernoulli's law. `weight` goes from 0 for the treatment above to 1
+ * for this one, as the step grows from SMALL_STEP to LARGE_STEP of the depth. */
 static face_flux flux_up_step(const stencil *s, side_water l, side_water r, double height,
                               double along_bank, bool for_low_side) {
     const step_water low = {l.depth, l.normal}, top = {r.depth, r.normal};
@@ -124,16 +127,19 @@ static face_flux flux_out(const stencil *s, int axis, int way) {
 
     const side_water other = turned(next->at_side[axis][1 - way], outward(way));
     const double step = step_between(own, other, next->bed - c->bed);
-    if (!(face_step_margin(s->g, (step_water){own.depth, own.normal},
-                           (step_water){other.depth, other.normal}, step) > 0))
-        return flux_over_step(s, own, other, step);
+    const bool is_large_step = face_step_margin(s->g, (step_water){own.depth, own.normal},
+                                                (step_water){other.depth, other.normal}, step) > 0;
+    if (!is_large_step) return flux_over_step(s, own, other, step);
 
     const double up = step > 0 ? 1 : -1;
     const side_water low = turned(step > 0 ? own : other, up),
                      top = turned(step > 0 ? other : own, up);
-    const double along_bank = share_along_bank(
-        low.normal, low.tangential, bed_jump(s, axis, way) * s->per_length[axis],
-        (c->bed_slope[1 - axis] + next->bed_slope[1 - axis]) * (0.25 * s->per_length[1 - axis]));
+    /* Water that only runs along an oblique bank meets no step. The bed's slope along the face is
+     * the mean of two central differences, each over two cells. */
+    const double along_bank =
+        share_along_bank(low.normal, low.tangential, bed_jump(s, axis, way) * s->per_length[axis],
+                         (c->bed_difference[1 - axis] + next->bed_difference[1 - axis]) *
+                             (0.25 * s->per_length[1 - axis]));
     return turned_flux(flux_up_step(s, low, top, fabs(step), along_bank, step > 0), up);
 }
 
@@ -161,7 +167,8 @@ static void limit_outflows(const stencil *s) {
         }
 }
 
-/* 6. The balance of the fluxes and of the force g h ∇η. */
+/* 6. The balance of the fluxes and of the force g h ∇η. A cell that nearly empties does not give
+ * the whole impulse to its last drop. */
 static void balance(const stencil *s) {
     reference_cell *c = s->cell;
     const double h = greater(0, c->midway.depth);

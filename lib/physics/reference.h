@@ -21,7 +21,7 @@ typedef struct {
 
     primitive start, midway;
     deltas half_slope[2];
-    double bed_slope[2];
+    double bed_difference[2];
     side_water at_side[2][2];
     face_flux flux[2][2]; /* eastward or northward, per metre */
     double share;         /* of its outflows that it can give */

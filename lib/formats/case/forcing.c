@@ -68,6 +68,7 @@ static swe_status check_rain_is_known(const char *path, const series_rows *rows,
 swe_status swi_case_read_series(case_builder *builder, const case_entry *entry,
                                 const char *quantity) {
     const column_quantity *held = swi_named_quantity(quantity);
+    if (!held) return BAD_ENTRY(entry, "the unit of '%s' is not known", quantity);
     const char *path = entry->path;
     series_rows *rows = &builder->series;
     swi_series_rows_release(rows);
