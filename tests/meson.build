@@ -127,8 +127,6 @@ wrap_threads = '-Wl,--wrap=pthread_create'
 program = executable('core_few_threads', 'core/few_threads.c', dependencies: support, link_args: wrap_threads)
 test('core/few_threads', program, timeout: 600)
 
-executable('net_net', 'net/net.c', dependencies: support, link_with: snapshot_runs)
-
 subdir('team')
 subdir('papers')
 subdir('fuzz')
