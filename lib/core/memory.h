@@ -38,7 +38,7 @@ char *swi_duplicate_text(const char *text);
 
 #define RESERVE(pointer, capacity, needed)                                                         \
     do {                                                                                           \
-        void *grown = swi_reserve(pointer, &(capacity), needed, sizeof *(pointer));                \
+        void *grown = swi_reserve(pointer, &(capacity), needed, sizeof *(pointer)); /* NOLINT */   \
         if (!grown) return SWE_NO_MEMORY;                                                          \
         (pointer) = grown;                                                                         \
     } while (0)
