@@ -8,6 +8,8 @@
 #include <swe/channel.h>
 #include <swe/exact.h>
 #include <swe/flux.h>
+#include <swe/format.h>
+#include <swe/gis.h>
 #include <swe/integrator.h>
 #include <swe/io.h>
 #include <swe/limiter.h>

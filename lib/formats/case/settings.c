@@ -6,6 +6,7 @@
 #include "core/limits.h"
 #include "core/memory.h"
 #include "formats/case/values.h"
+#include "formats/providers.h"
 
 /* "boundary west" or "boundary.west", taken apart. */
 typedef struct {
@@ -192,6 +193,14 @@ swe_status swe_case_get_number(const swe_case *settings, const char *key, double
     return swi_entry_number(entry, ANY_SIGN, value);
 }
 
+swe_status swe_case_set_formats(swe_case *settings, const swe_formats *formats) {
+    REQUIRE(settings);
+    swe_formats *held = swi_formats_hold(formats);
+    swe_formats_release(settings->formats);
+    settings->formats = held;
+    return SWE_OK;
+}
+
 void swe_case_release(swe_case *settings) {
     if (!settings) return;
     while (settings->sections) {
@@ -205,6 +214,7 @@ void swe_case_release(swe_case *settings) {
         swi_name_table_free(&settings->names[k]);
         free(settings->by_place[k].items);
     }
+    swe_formats_release(settings->formats);
     free(settings->path);
     free(settings);
 }

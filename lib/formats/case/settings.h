@@ -3,7 +3,7 @@
 #define SWI_FORMATS_CASE_SETTINGS_H
 
 #include <swe/base.h>
-#include <swe/case.h>
+#include <swe/gis.h>
 
 #include "core/error.h"
 #include "core/name_table.h"
@@ -53,6 +53,7 @@ struct case_section {
 
 struct swe_case {
     char *path;
+    swe_formats *formats;          /* NULL for text files alone */
     case_section *sections, *last; /* in the order given */
     size_t section_count;
     name_table names[MOST_RULES];                 /* of the sections of each rule */

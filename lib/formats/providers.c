@@ -1,0 +1,79 @@
+#include "formats/providers.h"
+
+#include "core/memory.h"
+
+#include <stdatomic.h>
+#include <stdio.h>
+
+typedef struct {
+    provider own;
+    char name[64];
+} listed_provider;
+
+struct swe_formats {
+    atomic_size_t holders;
+    LIST_OF(listed_provider *) added;
+};
+
+static const provider text_files = {{.size = sizeof(swe_format), .name = "text"}, NULL};
+
+swe_status swe_formats_create(swe_formats **formats) {
+    REQUIRE(formats);
+    swe_formats *made = NULL;
+    MAKE_ARRAY(made, 1);
+    atomic_init(&made->holders, 1);
+    *formats = made;
+    return SWE_OK;
+}
+
+swe_status swe_formats_add(swe_formats *formats, const swe_format *format, void *data) {
+    REQUIRE(formats);
+    REQUIRE(format);
+    if (format->size < offsetof(swe_format, open_raster) || !format->name)
+        return FAIL(SWE_INVALID, "a format provider needs its size and its name");
+    RESERVE(formats->added.items, formats->added.capacity, formats->added.count + 1);
+    listed_provider *copy = NULL;
+    MAKE_ARRAY(copy, 1);
+    memcpy(&copy->own.slots, format, format->size < sizeof *format ? format->size : sizeof *format);
+    (void)snprintf(copy->name, sizeof copy->name, "%s", format->name);
+    copy->own.slots.name = copy->name;
+    copy->own.data = data;
+    formats->added.items[formats->added.count++] = copy;
+    return SWE_OK;
+}
+
+swe_formats *swi_formats_hold(const swe_formats *formats) {
+    swe_formats *held = (swe_formats *)formats;
+    if (held) atomic_fetch_add(&held->holders, 1);
+    return held;
+}
+
+void swe_formats_release(swe_formats *formats) {
+    if (!formats || atomic_fetch_sub(&formats->holders, 1) > 1) return;
+    for (size_t k = 0; k < formats->added.count; k++) free(formats->added.items[k]);
+    free(formats->added.items);
+    free(formats);
+}
+
+const provider *swi_provider_at(const swe_formats *formats, size_t index) {
+    if (index == 0) return &text_files;
+    return formats && index <= formats->added.count ? &formats->added.items[index - 1]->own : NULL;
+}
+
+swe_status swi_provider_status(const provider *by, const char *subject, swe_status status,
+                               const char *message) {
+    if (status == SWE_OK) return SWE_OK;
+    if (status == SWE_UNFINISHED)
+        return FAIL(SWE_HOST_FAILED, "%.400s: the provider '%s' did not finish", subject,
+                    by->slots.name);
+    if (message) return FAIL(status, "%.400s: %s", subject, message);
+    return FAIL(status, "%.400s: the provider '%s' %s", subject, by->slots.name,
+                status == SWE_UNSUPPORTED ? "does not know this format" : "failed");
+}
+
+void swi_ask_for_gdal(const char *subject) {
+    swi_set_message("%.400s: this needs GDAL. Install it (on Debian, libgdal-dev) and build libswe "
+                    "again; or in Python, pip install 'libswe[gis]'. A C program passes "
+                    "swe_gdal_format() to swe_formats_add()",
+                    subject);
+}

@@ -1,0 +1,44 @@
+/* A list of format providers, and calls to their slots. */
+#ifndef SWI_FORMATS_PROVIDERS_H
+#define SWI_FORMATS_PROVIDERS_H
+
+#include "core/error.h"
+
+#include <swe/format.h>
+
+typedef struct {
+    swe_format slots;
+    void *data;
+} provider;
+
+/* NULL after the last. `formats` may be NULL. */
+const provider *swi_provider_at(const swe_formats *formats, size_t index);
+
+/* Takes a hold, which swe_formats_release() gives up. NULL is allowed. */
+swe_formats *swi_formats_hold(const swe_formats *formats);
+
+/* The status that a slot set. For a failure it sets the message, with `subject` before it. */
+swe_status swi_provider_status(const provider *by, const char *subject, swe_status status,
+                               const char *message);
+
+/* Calls one provider's slot. `subject` is the path or the text that the request is about. */
+#define ASK(by, slot, request, subject)                                                            \
+    ((request)->size = sizeof *(request), (request)->message = NULL,                               \
+     (request)->status = (by)->slots.slot ? SWE_UNFINISHED : SWE_UNSUPPORTED,                      \
+     (by)->slots.slot ? (by)->slots.slot((by)->data, request) : (void)0,                           \
+     swi_provider_status(by, subject, (request)->status, (request)->message))
+
+/* Asks each provider in turn, until one does not decline. `by` is left at that one. If all decline,
+ * `outcome` is SWE_UNSUPPORTED, and the message says what to install. */
+#define ASK_EACH(outcome, by, formats, slot, request, subject)                                     \
+    do {                                                                                           \
+        (outcome) = SWE_UNSUPPORTED;                                                               \
+        for (size_t asked = 0;                                                                     \
+             (outcome) == SWE_UNSUPPORTED && ((by) = swi_provider_at(formats, asked)); asked++)    \
+            (outcome) = ASK(by, slot, request, subject);                                           \
+        if (!(by) && !swi_provider_at(formats, 1)) swi_ask_for_gdal(subject);                      \
+    } while (0)
+
+void swi_ask_for_gdal(const char *subject);
+
+#endif
