@@ -16,6 +16,45 @@ extern "C" {
 /** @name Features
  *  @{ */
 
+/** The features of one layer of a vector file. They never change. */
+typedef struct swe_features swe_features;
+
+/** Reads features.
+ *  @param formats,path The providers and the file.
+ *  @param layer The layer, or NULL if the file has only one.
+ *  @param where A condition on the attributes, such as "Type = 'QT'", or NULL.
+ *  @param crs The system to bring them into, such as swe_mesh_crs(); NULL keeps the file's.
+ *  @param[out] features The features. It is an error if there are none. */
+SWE_API swe_status swe_features_read(const swe_formats *formats, const char *path,
+                                     const char *layer, const char *where, const char *crs,
+                                     swe_features **features);
+
+/** Frees features. NULL is allowed. */
+SWE_API void swe_features_release(swe_features *features);
+
+/** How many features there are. Zero for NULL. */
+SWE_API size_t swe_features_count(const swe_features *features);
+
+/** Their coordinate system, or NULL if they have none. */
+SWE_API const char *swe_features_crs(const swe_features *features);
+
+/** Lends a feature's geometry, for as long as the features live. Any output may be NULL.
+ *  @param features,index The feature.
+ *  @param[out] geometry A ::swe_geometry.
+ *  @param[out] shape,count The shape, and how many numbers it has.
+ *  @param[out] heights One for each pair, as the file has them; NULL if it has none. */
+SWE_API swe_status swe_features_get_shape(const swe_features *features, size_t index,
+                                          int32_t *geometry, const double **shape, size_t *count,
+                                          const double **heights);
+
+/** Lends the text of a feature's attribute, or NULL if this feature has no value. Letter case does
+ *  not matter in the name. It is an error if the layer lacks the attribute. */
+SWE_API swe_status swe_features_get_attribute(const swe_features *features, size_t index,
+                                              const char *attribute, const char **text);
+
+/** The name of the `index`th attribute, or NULL after the last. */
+SWE_API const char *swe_features_attribute_name(const swe_features *features, size_t index);
+
 /** @}
  *  @name Terrain and fields
  *  @{ */

@@ -103,7 +103,9 @@ SWE_API swe_status swe_mesh_locate(const swe_mesh *mesh, double x, double y, siz
  *  @param mesh The mesh.
  *  @param shape "circle" (x, y, radius), "polygon" (x, y of three or more corners),
  *         "range" (from x, to x, and optionally the index of a reach), or "point" (x, y), which
- *         finds the cell that holds it, if there is one.
+ *         finds the cell that holds it, if there is one. In a polygon, a pair of NaN starts another
+ *         ring: a place is inside if it is in an odd number of them, so a ring in a ring is a hole.
+ *         Two such pairs start another polygon, and the shape is their union.
  *  @param numbers,count The shape's numbers.
  *  @param[out] cells,capacity Takes the first `capacity` cells. NULL and zero only count them.
  *  @param[out] found How many cells the shape holds, which may be none. */

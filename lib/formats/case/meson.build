@@ -12,6 +12,7 @@ sources += files(
   'roughness.c',
   'run.c',
   'settings.c',
+  'shapes.c',
   'structures.c',
   'terrain.c',
   'values.c',

@@ -47,6 +47,8 @@ struct case_section {
     const char *path; /* of the case file */
     size_t line;
     case_entry entries[MOST_KEYS]; /* in the order of the rule's keys */
+    const swe_features *features;  /* NULL unless it is the item of one of these: see items.c */
+    size_t feature;
     case_section *next;
     char name[]; /* empty unless the rule asks for one */
 };

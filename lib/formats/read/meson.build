@@ -2,6 +2,7 @@ sources += files(
   'column.c',
   'crs.c',
   'date.c',
+  'features.c',
   'field.c',
   'gaps.c',
   'grid.c',
