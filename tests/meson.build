@@ -34,6 +34,7 @@ suites = [
   'mesh/numbering',
   'mesh/polygons',
   'mesh/raster',
+  'mesh/rotated',
   'mesh/channel',
   'mesh/sections',
   'mesh/sides',

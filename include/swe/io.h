@@ -27,7 +27,8 @@ SWE_API swe_status swe_field_read(const char *path, const swe_mesh *mesh, double
 
 /** Writes a field as an ESRI ASCII grid that lines up with the mesh. Inactive cells and NaN become
  *  no-data, and the other numbers read back to the same bits. If the mesh has a swe_mesh_crs(),
- *  that goes beside the grid, in a file with `.prj` in place of the path's extension. */
+ *  that goes beside the grid, in a file with `.prj` in place of the path's extension. The format
+ *  cannot hold a rotated raster. */
 SWE_API swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double *values,
                                    size_t count);
 

@@ -35,6 +35,13 @@ SWE_API swe_status swe_mesh_copy_with_bed(const swe_mesh *mesh, const double *be
  *  is only kept, for swe_mesh_crs() and the writers: no coordinate changes. */
 SWE_API swe_status swe_mesh_copy_with_crs(const swe_mesh *mesh, const char *crs, swe_mesh **copy);
 
+/** Makes a copy of a raster that is turned by `degrees` more, anticlockwise about its corner
+ *  ("west", "south"). It is solved on its own grid, but every place and vector that is given or
+ * read is in the map's x and y. Its cells keep their numbers, and its sides their names: "west" is
+ * that of the first column. If a team shares it, all the processes call this together, and the
+ * corner is ("west", "whole_south"). */
+SWE_API swe_status swe_mesh_copy_rotated(const swe_mesh *mesh, double degrees, swe_mesh **copy);
+
 /** Takes a hold on a mesh, such as one that was lent, and returns it. NULL is allowed. */
 SWE_API swe_mesh *swe_mesh_hold(const swe_mesh *mesh);
 
@@ -63,9 +70,10 @@ SWE_API swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double 
 /** The name of the `index`th field of swe_mesh_get(), or NULL after the last. */
 SWE_API const char *swe_mesh_field_name(const swe_mesh *mesh, size_t index);
 
-/** Reads a property: "active_cells"; for a raster "columns", "rows", "dx", "dy", "west" and
- *  "south", and those of swe_team_create_raster(); for polygons "nodes"; for a channel
- *  "reaches", and "varied_roughness", which is 1 if Manning's value varies across any section. */
+/** Reads a property: "active_cells"; for a raster "columns", "rows", "dx", "dy", "west", "south",
+ *  "rotation" (degrees, above −180 and up to 180), and those of swe_team_create_raster(); for
+ *  polygons "nodes"; for a channel "reaches", and "varied_roughness", which is 1 if Manning's value
+ *  varies across any section. */
 SWE_API swe_status swe_mesh_get_property(const swe_mesh *mesh, const char *property, double *value);
 
 /** The name of the `index`th property of swe_mesh_get_property(), or NULL after the last. */

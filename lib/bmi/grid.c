@@ -4,15 +4,17 @@
 
 #include <string.h>
 
-typedef enum { SCALAR = 1, RASTER = 2, UNSTRUCTURED = 4, ANY = 7 } grid_form;
+typedef enum { SCALAR = 1, RASTER = 2, ROTATED = 4, UNSTRUCTURED = 8, ANY = 15 } grid_form;
 
 static grid_form form_of(const bmi_model *model, int grid) {
     if (grid == SCALAR_GRID) return SCALAR;
-    return mesh_is(model->mesh, "raster") ? RASTER : UNSTRUCTURED;
+    if (!mesh_is(model->mesh, "raster")) return UNSTRUCTURED;
+    return property_of(model->mesh, "rotation") != 0 ? ROTATED : RASTER;
 }
 
 static const char *type_of(grid_form form) {
     if (form == SCALAR) return "scalar";
+    if (form == ROTATED) return "structured_quadrilateral";
     return form == RASTER ? "uniform_rectilinear" : "unstructured";
 }
 
@@ -64,7 +66,7 @@ static int get_grid_type(Bmi *self, int grid, char *type) {
 }
 
 static int get_grid_shape(Bmi *self, int grid, int *shape) {
-    ENSURE(check(self, grid, RASTER, "shape", shape));
+    ENSURE(check(self, grid, RASTER | ROTATED, "shape", shape));
     shape[0] = (int)property(self, "rows");
     shape[1] = (int)property(self, "columns");
     return BMI_SUCCESS;
@@ -88,10 +90,10 @@ enum { X, Y, Z };
 
 static int get_coordinate(Bmi *self, int grid, int axis, double *values) {
     static const char *const names[] = {"x", "y", "z"}, *const fields[] = {"x", "y", "bed"};
-    ENSURE(
-        check(self, grid, axis == Z ? UNSTRUCTURED : UNSTRUCTURED | RASTER, names[axis], values));
+    ENSURE(check(self, grid, axis == Z ? UNSTRUCTURED : UNSTRUCTURED | RASTER | ROTATED,
+                 names[axis], values));
     const bmi_model *model = self->data;
-    if (mesh_is(model->mesh, "raster")) {
+    if (form_of(model, grid) == RASTER) {
         const double edge = property(self, axis == X ? "west" : "south");
         const double spacing = property(self, axis == X ? "dx" : "dy");
         const int count = (int)property(self, axis == X ? "columns" : "rows");

@@ -5,6 +5,7 @@ sources += files(
   'crc.c',
   'error.c',
   'file.c',
+  'frame.c',
   'maths.c',
   'memory.c',
   'names.c',

@@ -6,14 +6,16 @@
 #include <stdio.h>
 
 raster_shape swi_view_raster(const swe_mesh *mesh) {
+    const double west = property_of(mesh, "west"), south = property_of(mesh, "whole_south");
     return (raster_shape){(size_t)property_of(mesh, "columns"),
                           (size_t)property_of(mesh, "rows"),
                           (size_t)property_of(mesh, "first_row"),
                           (size_t)property_of(mesh, "whole_rows"),
                           property_of(mesh, "dx"),
                           property_of(mesh, "dy"),
-                          property_of(mesh, "west"),
-                          property_of(mesh, "whole_south")};
+                          west,
+                          south,
+                          swi_frame(property_of(mesh, "rotation"), west, south)};
 }
 
 own_cells swi_view_own_cells(const swe_mesh *mesh) {

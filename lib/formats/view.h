@@ -2,6 +2,7 @@
 #ifndef SWI_FORMATS_VIEW_H
 #define SWI_FORMATS_VIEW_H
 
+#include "core/frame.h"
 #include "core/owned.h"
 #include "core/team.h"
 
@@ -62,8 +63,15 @@ static inline size_t cell_at(const swe_mesh *mesh, double x, double y) {
 typedef struct {
     size_t columns, rows, first_row, whole_rows;
     double dx, dy, west, south;
+    grid_frame frame;
 } raster_shape;
 raster_shape swi_view_raster(const swe_mesh *mesh);
+
+/* The place on the map that lies so many columns and rows from the corner of the whole. */
+static inline plane_xy place_in_raster(const raster_shape *grid, double columns, double rows) {
+    return place_on_map(&grid->frame, grid->west + columns * grid->dx,
+                        grid->south + rows * grid->dy);
+}
 
 /* The process's own cells: all of them, but for the halo of a raster that a team shares. */
 typedef struct {

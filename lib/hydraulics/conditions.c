@@ -155,11 +155,13 @@ static void set_face(const boundary_view *s, size_t k, double value, boundary_co
     const double *given = s->boundary->constants;
     if (dimensions_of(s->mesh) == 2) continue_trend(s->mesh, s->inside, face, c);
     switch (s->boundary->type) {
-    case GIVEN_STATE:
+    case GIVEN_STATE: {
+        const plane_xy u = vector_on_grid(&s->mesh->frame, given[1], given[2]);
         c->value[0] = given[0];
-        c->value[1] = given[1] * face->normal_x + given[2] * face->normal_y;
-        c->value[2] = given[2] * face->normal_x - given[1] * face->normal_y;
+        c->value[1] = u.x * face->normal_x + u.y * face->normal_y;
+        c->value[2] = u.y * face->normal_x - u.x * face->normal_y;
         break;
+    }
     case NORMAL_DEPTH: c->value[0] = sqrt(s->g * given[0] / greater(s->drag[k], TINY)); break;
     case WEIR: memcpy(c->value, given, sizeof c->value); break;
     case GIVEN_DEPTH: /* An uneven side has one level, over its lowest bed. */

@@ -20,6 +20,7 @@ swe_status swi_model_create(flow_model *model, const swe_scheme *scheme, const s
     model->state = state;
     model->numerics = (numerics){
         .scheme = scheme,
+        .frame = &model->mesh->frame,
         .sets = {&model->boundaries.faces, &model->junctions, &model->structures.faces},
         .isa = swi_widest_isa(),
         .skips_still_water = true,
@@ -135,8 +136,9 @@ swe_status swi_blame_worst(const flow_model *model, const vector *state, size_t 
 
 swe_status swi_not_valid(const swe_mesh *mesh, const water *all, size_t cell) {
     const cell_water w = water_in_cell(all, cell);
+    const plane_xy q = vector_on_map(&mesh->frame, w.of[MOMENTUM_X], w.of[MOMENTUM_Y]);
     return FAIL(SWE_RETRY, "%s has a depth of %g and a discharge of (%g, %g)",
-                swi_mesh_label(mesh, cell).text, w.of[MASS], w.of[MOMENTUM_X], w.of[MOMENTUM_Y]);
+                swi_mesh_label(mesh, cell).text, w.of[MASS], q.x, q.y);
 }
 
 swe_status swi_model_check(const flow_model *model, vector *state) {

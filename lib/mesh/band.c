@@ -85,5 +85,5 @@ swe_status swe_team_create_raster(swe_team *team, size_t columns, size_t rows, d
     swi_band_exchange(&band.mesh, held_bed, sizeof *held_bed);
     swi_band_exchange(&band.mesh, held_active, sizeof *held_active);
     band.mesh.others_active -= count_active(held_active, band.mesh.cell_count);
-    return swi_raster_create(&band, held_bed, held_active, mesh);
+    return swi_raster_create(&band, (grid_frame){0}, held_bed, held_active, mesh);
 }

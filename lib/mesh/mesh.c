@@ -67,14 +67,13 @@ swe_status swi_mesh_share(swe_mesh *copy, const swe_mesh *mesh) {
 }
 
 cell_label swi_mesh_label(const swe_mesh *mesh, size_t cell) {
-    double x = 0, y = 0;
-    mesh->kind->centre(mesh, cell, &x, &y);
+    const plane_xy at = centre_on_map(mesh, cell);
     if (dimensions_of(mesh) == 1)
-        swi_set_message("cell %zu at x = %.10g of '%.40s'", cell, x,
-                        swe_mesh_reach_name(mesh, (size_t)y));
+        swi_set_message("cell %zu at x = %.10g of '%.40s'", cell, at.x,
+                        swe_mesh_reach_name(mesh, (size_t)at.y));
     else
-        swi_set_message("cell %zu at (%.10g, %.10g)", mesh->first_cell + host_cell(mesh, cell), x,
-                        y);
+        swi_set_message("cell %zu at (%.10g, %.10g)", mesh->first_cell + host_cell(mesh, cell),
+                        at.x, at.y);
     cell_label label;
     (void)snprintf(label.text, sizeof label.text, "%s", swe_error_message());
     return label;
@@ -143,9 +142,8 @@ double swi_mesh_field_value(const swe_mesh *mesh, size_t field, size_t cell) {
     if (field == FIELD_SIZE) return mesh->kind->cell_size(mesh, cell);
     if (field == FIELD_BED) return mesh->active[cell] ? mesh->bed[cell] : NAN;
     if (field == FIELD_ACTIVE) return mesh->active[cell];
-    double x = 0, y = 0;
-    mesh->kind->centre(mesh, cell, &x, &y);
-    return field == FIELD_X ? x : y;
+    const plane_xy at = centre_on_map(mesh, cell);
+    return field == FIELD_X ? at.x : at.y;
 }
 
 swe_status swe_mesh_get(const swe_mesh *mesh, const char *field, double *values, size_t count) {

@@ -2,6 +2,7 @@
 #ifndef SWI_MESH_MESH_H
 #define SWI_MESH_MESH_H
 
+#include "core/frame.h"
 #include "core/name_table.h"
 #include "core/owned.h"
 #include "core/team.h"
@@ -26,8 +27,8 @@ typedef struct {
     double spacing;            /* from its cell's centre to the next one inwards */
     double stride;             /* between the points at which the ground behind it is surveyed */
     double bed;                /* abreast of it, on a line that runs along its whole side */
-    double position;           /* the coordinate of its centre along its side */
-    bool is_skewed; /* its cell and those behind it do not lie in a row along its normal */
+    double position; /* its centre's x or y on the map, whichever its side runs more along */
+    bool is_skewed;  /* its cell and those behind it do not lie in a row along its normal */
 } boundary_face;
 
 /* One side of a cell in 2D. */
@@ -68,6 +69,9 @@ struct swe_mesh {
     size_t boundary_face_count;
     size_t *inner_of_host, *host_of_inner; /* NULL unless the cells are renumbered */
     char *crs;                             /* the text of its .prj file, or NULL */
+    /* Of a rotated raster. Within the library every place and vector is in the grid's frame, as if
+     * it were not rotated; all that cross the API, and those in messages, are on the map. */
+    grid_frame frame;
 
     /* What its pointers and its kind's lead to: memory of its own, and that of other meshes. */
     owned_arrays owned;
@@ -108,6 +112,12 @@ static inline size_t host_cell(const swe_mesh *mesh, size_t inner) {
 static inline double host_value(const swe_mesh *mesh, const double *values, size_t count,
                                 size_t inner) {
     return values[count == 1 ? 0 : host_cell(mesh, inner)];
+}
+
+static inline plane_xy centre_on_map(const swe_mesh *mesh, size_t cell) {
+    double x = 0, y = 0;
+    mesh->kind->centre(mesh, cell, &x, &y);
+    return place_on_map(&mesh->frame, x, y);
 }
 
 /* How many components of momentum its water has. */

@@ -9,8 +9,8 @@
 static const char *const field_names[] = {COMMON_MESH_FIELDS, NULL};
 static const char *const side_names[] = {"west", "east", "south", "north", NULL};
 static const char *const property_names[] = {
-    "active_cells", "columns", "rows",     "dx",         "dy",          "west", "south",
-    "first_row",    "own_row", "own_rows", "whole_rows", "whole_south", NULL};
+    "active_cells", "columns", "rows",     "dx",         "dy",          "west",     "south",
+    "first_row",    "own_row", "own_rows", "whole_rows", "whole_south", "rotation", NULL};
 
 static double property(const swe_mesh *mesh, size_t index) {
     const raster *grid = (const raster *)mesh;
@@ -27,7 +27,8 @@ static double property(const swe_mesh *mesh, size_t index) {
                              (double)(grid->first_row + own_from),
                              (double)(own_to - own_from),
                              (double)grid->whole_rows,
-                             grid->south};
+                             grid->south,
+                             mesh->frame.degrees};
     return values[index];
 }
 
@@ -92,7 +93,7 @@ static size_t sides(const swe_mesh *mesh, size_t cell, cell_side *found) {
 }
 
 static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mesh **copy) {
-    return swi_raster_create((const raster *)mesh, bed, mesh->active, copy);
+    return swi_raster_create((const raster *)mesh, mesh->frame, bed, mesh->active, copy);
 }
 
 static const mesh_kind raster_kind = {.name = "raster",
@@ -127,14 +128,15 @@ swe_status swi_raster_check(const raster *grid, size_t count) {
     return SWE_OK;
 }
 
-swe_status swi_raster_create(const raster *shape, const double *bed, const uint8_t *active,
-                             swe_mesh **mesh) {
+swe_status swi_raster_create(const raster *shape, grid_frame frame, const double *bed,
+                             const uint8_t *active, swe_mesh **mesh) {
     STANDARD_FP_MODE;
     raster *grid = swi_duplicate(shape, 1, sizeof *shape);
     if (!grid) return SWE_NO_MEMORY;
     grid->mesh = (swe_mesh){.kind = &raster_kind,
                             .holders = 1,
                             .boundary_names = side_names,
+                            .frame = frame,
                             .team = swi_team_hold(shape->mesh.team),
                             .first_cell = shape->first_row * shape->columns,
                             .south_halo = shape->mesh.south_halo,
@@ -159,5 +161,27 @@ swe_status swe_mesh_create_raster(size_t columns, size_t rows, double dx, double
                           .south = south,
                           .whole_rows = rows};
     TRY(swi_raster_check(&shape, count));
-    return swi_raster_create(&shape, bed, active, mesh);
+    return swi_raster_create(&shape, (grid_frame){0}, bed, active, mesh);
+}
+
+swe_status swe_mesh_copy_rotated(const swe_mesh *mesh, double degrees, swe_mesh **copy) {
+    STANDARD_FP_MODE;
+    REQUIRE(mesh);
+    REQUIRE(copy);
+    const raster *grid = swi_as_raster(mesh);
+    if (!grid)
+        return FAIL(SWE_UNSUPPORTED,
+                    "only a raster can be rotated, and this mesh is of the kind '%s'",
+                    mesh->kind->name);
+    if (!isfinite(degrees)) return FAIL(SWE_INVALID, "the rotation is not finite (%g)", degrees);
+    const grid_frame frame = swi_frame(mesh->frame.degrees + degrees, grid->west, grid->south);
+    const double own = frame.degrees + 180;
+    double greatest = own;
+    TRY(swi_team_reduce_max(mesh->team, SWE_OK, &greatest));
+    if (own != greatest) return FAIL(SWE_INVALID, "the ranks differ in the raster's rotation");
+    SCOPED char *crs = mesh->crs ? swi_duplicate_text(mesh->crs) : NULL;
+    if (mesh->crs && !crs) return SWE_NO_MEMORY;
+    TRY(swi_raster_create(grid, frame, mesh->bed, mesh->active, copy));
+    (*copy)->crs = take_over(&crs);
+    return SWE_OK;
 }

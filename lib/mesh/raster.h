@@ -29,8 +29,8 @@ enum { HALO_ROWS = 3 };
 swe_status swi_raster_check(const raster *grid, size_t count);
 
 /* Makes a raster with the geometry and the place in a team of `shape`. */
-swe_status swi_raster_create(const raster *shape, const double *bed, const uint8_t *active,
-                             swe_mesh **mesh);
+swe_status swi_raster_create(const raster *shape, grid_frame frame, const double *bed,
+                             const uint8_t *active, swe_mesh **mesh);
 
 /* Within a collective phase: fills the halo of a field, whose values have this size, from the
  * neighbours. */

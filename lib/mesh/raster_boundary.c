@@ -32,13 +32,24 @@ static void note_trend(const raster *grid, size_t side, size_t line, bed_trend b
     }
 }
 
+/* The face's x on the map, or its y if the side runs more from south to north. */
+static double position_of(const raster *grid, size_t side, size_t line) {
+    const grid_frame *frame = &grid->mesh.frame;
+    const double middle = (double)line + 0.5;
+    const double column = side >= SOUTH ? middle : side == EAST ? (double)grid->columns : 0;
+    const double row = side < SOUTH ? middle : side == NORTH ? (double)grid->whole_rows : 0;
+    const plane_xy at =
+        place_on_map(frame, grid->west + column * grid->dx, grid->south + row * grid->dy);
+    const plane_xy along = vector_on_map(frame, side >= SOUTH, side < SOUTH);
+    return fabs(along.x) >= fabs(along.y) ? at.x : at.y;
+}
+
 /* Returns the new face's index, or NO_CELL where a no-data cell lies on the side. */
 static size_t add_face(raster *grid, size_t side, size_t line, const bed_trend bed) {
     size_t count = 0;
     while (count < CELLS_BEHIND_FACE && !isnan(bed[count])) count++;
     if (count == 0) return NO_CELL;
     const size_t index = grid->mesh.boundary_face_count++;
-    const double middle = (double)line + 0.5;
     boundary_face *face = &grid->mesh.boundary_faces[index];
     *face = (boundary_face){.cell = cell_from_side(grid, side, line, 0),
                             .side = side,
@@ -49,8 +60,7 @@ static size_t add_face(raster *grid, size_t side, size_t line, const bed_trend b
                             .spacing = side < SOUTH ? grid->dx : grid->dy,
                             .bed = bed[0],
                             .stride = side < SOUTH ? grid->dx : grid->dy,
-                            .position = side < SOUTH ? grid->south + middle * grid->dy
-                                                     : grid->west + middle * grid->dx};
+                            .position = position_of(grid, side, line)};
     for (size_t k = 1; k < CELLS_BEHIND_FACE; k++)
         face->inner[k - 1] = k < count ? cell_from_side(grid, side, line, k) : NO_CELL;
 
@@ -89,6 +99,7 @@ swe_status swi_raster_build_boundary(raster *grid) {
     OWN_ITEMS(&mesh->owned, grid->boundary_index, most);
     if (mesh->team && OWN_ITEMS(&mesh->owned, mesh->boundary_stencil, 1)) {
         mesh->boundary_stencil->kind = mesh->kind;
+        mesh->boundary_stencil->frame = mesh->frame;
         OWN_ITEMS(&mesh->owned, mesh->boundary_stencil->boundary_faces, most);
         OWN_ITEMS(&mesh->owned, mesh->boundary_stencil->bed, CELLS_BEHIND_FACE * most);
     }

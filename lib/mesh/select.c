@@ -14,11 +14,16 @@
 enum { CIRCLE, POLYGON, RANGE, POINT };
 static const char *const shape_names[] = {"circle", "polygon", "range", "point", NULL};
 
+static size_t locate_on_map(const swe_mesh *mesh, double x, double y) {
+    const plane_xy at = place_on_grid(&mesh->frame, x, y);
+    return mesh->kind->locate(mesh, at.x, at.y);
+}
+
 swe_status swe_mesh_locate(const swe_mesh *mesh, double x, double y, size_t *cell) {
     STANDARD_FP_MODE;
     REQUIRE(mesh);
     REQUIRE(cell);
-    size_t found = mesh->kind->locate(mesh, x, y);
+    size_t found = locate_on_map(mesh, x, y);
     if (found == NO_CELL && dimensions_of(mesh) == 1)
         return FAIL(SWE_INVALID, "the chainage %.10g of reach %g lies outside the mesh", x, y);
     if (found == NO_CELL)
@@ -90,9 +95,8 @@ static size_t cell_in_patch(const selection *s, size_t column, size_t row) {
 }
 
 static extent centre_as_box(const selection *s, size_t column, size_t row) {
-    double x = 0, y = 0;
-    s->mesh->kind->centre(s->mesh, cell_in_patch(s, column, row), &x, &y);
-    return (extent){x, y, x, y};
+    const plane_xy at = centre_on_map(s->mesh, cell_in_patch(s, column, row));
+    return (extent){at.x, at.y, at.x, at.y};
 }
 
 /* The corners of a window bound its centres, however the raster is turned. */
@@ -279,7 +283,7 @@ swe_status swe_mesh_select(const swe_mesh *mesh, const char *shape, const double
     TRY(swi_find_name("shape", shape, swi_name_in_array, shape_names, &s.shape));
     TRY(check_shape(s.shape, numbers, count));
     if (s.shape == POINT) {
-        const size_t cell = mesh->kind->locate(mesh, numbers[0], numbers[1]);
+        const size_t cell = locate_on_map(mesh, numbers[0], numbers[1]);
         *found = cell != NO_CELL && mesh->active[cell];
         if (*found && capacity > 0) *cells = host_cell(mesh, cell);
         return SWE_OK;

@@ -14,8 +14,10 @@ static void find_corners(const swe_mesh *mesh, size_t cell, size_t count, double
         if (grid) {
             const size_t column = cell % grid->columns + (k < 2);
             const size_t row = grid->first_row + cell / grid->columns + (k == 1 || k == 2);
-            at = (mesh_node){grid->west + (double)column * grid->dx,
-                             grid->south + (double)row * grid->dy, 0};
+            const plane_xy corner =
+                place_on_map(&mesh->frame, grid->west + (double)column * grid->dx,
+                             grid->south + (double)row * grid->dy);
+            at = (mesh_node){corner.x, corner.y, 0};
         }
         if (x) x[k] = at.x;
         if (y) y[k] = at.y;

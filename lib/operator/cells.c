@@ -78,8 +78,8 @@ static swe_status apply_friction(const sweep *job, const friction_cells *cells) 
     return SWE_OK;
 }
 
-swe_status swi_find_sources(const numerics *with, double time, const moving_cells *cells,
-                            double *force_x, double *force_y) {
+static swe_status sum_sources(const numerics *with, double time, const moving_cells *cells,
+                              double *force_x, double *force_y) {
     memset(force_x, 0, cells->count * sizeof *force_x);
     memset(force_y, 0, cells->count * sizeof *force_y);
     for (size_t k = 0; k < with->scheme->source_count; k++) {
@@ -95,6 +95,25 @@ swe_status swi_find_sources(const numerics *with, double time, const moving_cell
         batch.force_y = force_y;
         source->source.add(source->data, &batch);
         TRY(slot_outcome("source", source, batch.status));
+    }
+    return SWE_OK;
+}
+
+swe_status swi_find_sources(const numerics *with, double time, const moving_cells *cells,
+                            double *force_x, double *force_y) {
+    if (!is_rotated(with->frame)) return sum_sources(with, time, cells, force_x, force_y);
+    strip u, v;
+    for (size_t i = 0; i < cells->count; i++) {
+        const plane_xy velocity = vector_on_map(with->frame, cells->u[i], cells->v[i]);
+        u[i] = velocity.x;
+        v[i] = velocity.y;
+    }
+    TRY(sum_sources(with, time, &(moving_cells){cells->count, cells->cell, cells->depth, u, v},
+                    force_x, force_y));
+    for (size_t i = 0; i < cells->count; i++) {
+        const plane_xy force = vector_on_grid(with->frame, force_x[i], force_y[i]);
+        force_x[i] = force.x;
+        force_y[i] = force.y;
     }
     return SWE_OK;
 }

@@ -20,7 +20,7 @@ typedef struct {
 swe_status swi_find_drag(const numerics *with, size_t count, const double *depth,
                          const double *roughness, double *radius, double *drag);
 
-/* The sum of the scheme's sources (m²/s²). */
+/* The sum of the scheme's sources (m²/s²), for no more cells than a strip has room for. */
 swe_status swi_find_sources(const numerics *with, double time, const moving_cells *cells,
                             double *force_x, double *force_y);
 

@@ -33,6 +33,7 @@ typedef struct {
 /* What stays the same from one sweep to the next. */
 typedef struct {
     const swe_scheme *scheme;
+    const grid_frame *frame; /* the mesh's, since sources work on the map */
     thread_pool *pool;
     int32_t isa;
     /* The default preset's methods have kernels that run them in one loop, to the same bits. */

@@ -153,7 +153,6 @@ static void fill_water(polygon_scene *s, const double *start_depth, const double
 }
 
 static scene frame_scene(const polygon_scene *s, const double *bed, const double *peak_depth) {
-    const double most_details = 4000; /* across the picture, which bounds the time to paint it */
     double area = 0, west = INFINITY, south = INFINITY, east = -INFINITY, north = -INFINITY;
     size_t triangles = 0, count = s->cell_count;
     for (const polygon *cell = s->cells; cell < s->cells + count; cell++) {
@@ -170,7 +169,7 @@ static scene frame_scene(const polygon_scene *s, const double *bed, const double
     }
     const double width = east - west, height = north - south;
     const double detail =
-        greater(sqrt(area / (double)count), greater(width, height) / most_details);
+        greater(sqrt(area / (double)count), greater(width, height) / MOST_DETAILS);
     scene view = {west,
                   south,
                   width,

@@ -13,6 +13,7 @@ typedef struct {
     scene view;
     size_t columns, rows;
     double dx, dy;
+    raster_shape shape; /* before any cells were merged */
     /* Depths too thin to draw are zero, and the bed is NaN where there is no data. */
     double *layer[LAYERS];
     double values[];
@@ -96,10 +97,23 @@ static void find_slopes(const raster_scene *grid, size_t cell, double *x, double
     *y = slope_at(bed, grid->columns, cell / grid->columns, grid->rows, grid->dy);
 }
 
+/* From shares of the scene to those of a rotated raster. Returns whether the place lies in that. */
+static bool find_in_rotated(const raster_scene *grid, double *east, double *north) {
+    const scene *view = &grid->view;
+    const raster_shape *shape = &grid->shape;
+    const plane_xy at = place_on_grid(&shape->frame, view->west + *east * view->width,
+                                      view->south + *north * view->height);
+    *east = (at.x - shape->west) / ((double)shape->columns * shape->dx);
+    *north = (at.y - shape->south) / ((double)shape->whole_rows * shape->dy);
+    const double rounding = 1e-9;
+    return greater(fabs(*east - 0.5), fabs(*north - 0.5)) <= 0.5 + rounding;
+}
+
 static bool look(const scene *view, double east, double north, spot *seen) {
     const raster_scene *grid = (const raster_scene *)view;
     const double *bed = grid->layer[BED_LAYER];
     surroundings around;
+    if (is_rotated(&grid->shape.frame) && !find_in_rotated(grid, &east, &north)) return false;
     if (!surround(grid, east, north, &around)) return false;
     shore peak = find_shore(&around, bed, grid->layer[PEAK]);
     *seen = (spot){.depth = peak.side > 0 ? peak.depth : 0,
@@ -111,6 +125,9 @@ static bool look(const scene *view, double east, double north, spot *seen) {
         seen->slope_x += around.weights[k] * slope_x;
         seen->slope_y += around.weights[k] * slope_y;
     }
+    const plane_xy slope = vector_on_map(&grid->shape.frame, seen->slope_x, seen->slope_y);
+    seen->slope_x = slope.x;
+    seen->slope_y = slope.y;
     return true;
 }
 
@@ -166,6 +183,23 @@ static void put_cells(const void *fields, byte_sink into) {
     swi_view_visit_cells(fields, put_cell, &into);
 }
 
+/* North stays up, so the scene grows to the box round the raster. */
+static void frame_rotated(raster_scene *grid) {
+    const raster_shape *shape = &grid->shape;
+    scene *view = &grid->view;
+    const double cosine = fabs(shape->frame.cosine), sine = fabs(shape->frame.sine);
+    const double width = cosine * view->width + sine * view->height,
+                 height = sine * view->width + cosine * view->height;
+    const plane_xy middle =
+        place_in_raster(shape, (double)shape->columns / 2, (double)shape->whole_rows / 2);
+    view->west = middle.x - width / 2;
+    view->south = middle.y - height / 2;
+    view->width = width;
+    view->height = height;
+    view->cell_width = view->cell_height =
+        greater(lesser(grid->dx, grid->dy), greater(width, height) / MOST_DETAILS);
+}
+
 static swe_status start_scene(const raster_shape *shape, merger *m) {
     m->merged[0] = shape->columns > WIDEST_SCENE ? shape->columns / WIDEST_SCENE : 1;
     m->merged[1] = shape->whole_rows > TALLEST_SCENE ? shape->whole_rows / TALLEST_SCENE : 1;
@@ -178,6 +212,7 @@ static swe_status start_scene(const raster_shape *shape, merger *m) {
                  height = (double)shape->whole_rows * shape->dy;
     grid->columns = columns;
     grid->rows = rows;
+    grid->shape = *shape;
     grid->dx = width / (double)columns;
     grid->dy = height / (double)rows;
     grid->view = (scene){.west = shape->west,
@@ -188,6 +223,7 @@ static swe_status start_scene(const raster_shape *shape, merger *m) {
                          .cell_height = grid->dy,
                          .cells = describe_cells(shape),
                          .look = look};
+    if (is_rotated(&shape->frame)) frame_rotated(grid);
     for (size_t k = 0; k < LAYERS; k++) grid->layer[k] = grid->values + k * columns * rows;
     for (size_t cell = 0; cell < columns * rows; cell++) grid->layer[BED_LAYER][cell] = NAN;
     return SWE_OK;

@@ -14,6 +14,7 @@ typedef struct {
 } spot;
 
 enum { WIDEST_SCENE = 1216, TALLEST_SCENE = 1000 }; /* in pixels */
+enum { MOST_DETAILS = 4000 }; /* across the picture, which bounds the time to paint it */
 
 typedef struct scene scene;
 struct scene {

@@ -13,13 +13,16 @@ void swi_gauges_free(gauge_set *set) {
 }
 
 static swe_status place_gauge(const swe_mesh *mesh, double x, double y, gauge *g) {
+    plane_xy at = place_on_grid(&mesh->frame, x, y);
     const size_t in_whole =
-        mesh->team ? swi_raster_locate_in_whole(swi_as_raster(mesh), x, y) : NO_CELL;
+        mesh->team ? swi_raster_locate_in_whole(swi_as_raster(mesh), at.x, at.y) : NO_CELL;
     g->is_elsewhere = in_whole != NO_CELL && !owns(mesh, in_whole - mesh->first_cell);
     swe_status status = g->is_elsewhere ? SWE_OK : swe_mesh_locate(mesh, x, y, &g->cell);
     TRY(swi_team_reduce(mesh->team, status));
     g->cell = inner_cell(mesh, g->cell);
-    if (!g->is_elsewhere) mesh->kind->centre(mesh, g->cell, &g->centre[0], &g->centre[1]);
+    at = g->is_elsewhere ? (plane_xy){0} : centre_on_map(mesh, g->cell);
+    g->centre[0] = at.x;
+    g->centre[1] = at.y;
     swi_team_merge(mesh->team, g->centre, COUNT_OF(g->centre));
     return swi_team_end_phase(mesh->team);
 }

@@ -27,13 +27,14 @@ swe_status swi_state_find_field(const swe_state *state, const char *name, size_t
 double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, cell_fields held) {
     double mass = held.of[MASS], h = depth_of_mass(mesh, cell, mass);
     double qx = held.of[MOMENTUM_X], qy = held.of[MOMENTUM_Y];
+    const plane_xy on_map = vector_on_map(&mesh->frame, qx, qy);
     switch (field) {
     case DEPTH: return h;
     case LEVEL: return mesh->active[cell] ? mesh->bed[cell] + h : NAN;
-    case VELOCITY_X: return h > DRY_DEPTH ? qx / mass : 0;
-    case VELOCITY_Y: return h > DRY_DEPTH ? qy / mass : 0;
-    case DISCHARGE_X: return qx;
-    case DISCHARGE_Y: return qy;
+    case VELOCITY_X: return h > DRY_DEPTH ? on_map.x / mass : 0;
+    case VELOCITY_Y: return h > DRY_DEPTH ? on_map.y / mass : 0;
+    case DISCHARGE_X: return on_map.x;
+    case DISCHARGE_Y: return on_map.y;
     case SPEED: return h > DRY_DEPTH ? sqrt(qx * qx + qy * qy) / mass : 0;
     case DISCHARGE: return dimensions_of(mesh) == 1 ? held.of[FACE_FLOW] : sqrt(qx * qx + qy * qy);
     default: return mass;
@@ -80,9 +81,12 @@ static void set_value(swe_state *state, size_t field, size_t cell, double value,
     if (field <= LEVEL || field == AREA) {
         set_mass(state, cell, field == AREA ? value : mass_of_depth(mesh, cell, value), moved);
     } else if (is_wet(state, cell)) {
-        int component = field == VELOCITY_Y || field == DISCHARGE_Y ? MOMENTUM_Y : MOMENTUM_X;
-        double discharge = field >= DISCHARGE_X ? value : value * held.of[MASS];
-        state->water.of[component][cell] = discharge;
+        const double discharge = field >= DISCHARGE_X ? value : value * held.of[MASS];
+        plane_xy q = vector_on_map(&mesh->frame, held.of[MOMENTUM_X], held.of[MOMENTUM_Y]);
+        *(field == VELOCITY_Y || field == DISCHARGE_Y ? &q.y : &q.x) = discharge;
+        q = vector_on_grid(&mesh->frame, q.x, q.y);
+        state->water.of[MOMENTUM_X][cell] = q.x;
+        state->water.of[MOMENTUM_Y][cell] = q.y;
         if (state->water.of[FACE_FLOW]) state->water.of[FACE_FLOW][cell] = discharge;
     }
 }

@@ -7,6 +7,16 @@ typedef struct {
     double *rates;
 } request;
 
+static void turn_discharges(const swe_mesh *mesh,
+                            plane_xy (*turn)(const grid_frame *, double, double), double *x,
+                            double *y) {
+    for (size_t cell = 0; is_rotated(&mesh->frame) && cell < mesh->cell_count; cell++) {
+        const plane_xy turned = turn(&mesh->frame, x[cell], y[cell]);
+        x[cell] = turned.x;
+        y[cell] = turned.y;
+    }
+}
+
 static swe_status load(swe_stepper *stepper, const double *values, vector *state) {
     static const char *const names[CONSERVED] = {"depth", "discharge_x", "discharge_y"};
     const swe_mesh *mesh = stepper->mesh;
@@ -19,6 +29,7 @@ static swe_status load(swe_stepper *stepper, const double *values, vector *state
             state->water.of[k][cell] = mesh->active[cell] && given[0] > 0 ? given[k * cells] : 0;
         }
     }
+    turn_discharges(mesh, vector_on_grid, state->water.of[MOMENTUM_X], state->water.of[MOMENTUM_Y]);
     swi_vector_use_all(state, &stepper->model.op->tiles);
     return swi_model_check(&stepper->model, state) == SWE_OK ? SWE_OK : SWE_INVALID;
 }
@@ -49,6 +60,7 @@ static swe_status evaluate(swe_stepper *stepper, void *context) {
     for (size_t k = 0; k < stepper->driver.system.fields; k++)
         for (size_t cell = 0; cell < cells; cell++)
             asked->rates[k * cells + host_cell(stepper->mesh, cell)] = rate->water.of[k][cell];
+    turn_discharges(stepper->mesh, vector_on_map, asked->rates + cells, asked->rates + 2 * cells);
     return SWE_OK;
 }
 

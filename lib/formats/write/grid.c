@@ -112,6 +112,11 @@ swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double 
     if (!mesh_is(mesh, "raster"))
         return FAIL(SWE_UNSUPPORTED, "%s: a grid needs a raster, and this mesh is of the kind '%s'",
                     path, swe_mesh_kind(mesh));
+    if (property_of(mesh, "rotation") != 0)
+        return FAIL(
+            SWE_UNSUPPORTED,
+            "%s: an ESRI ASCII grid cannot hold a raster that is rotated by %g°; write a GeoTIFF",
+            path, property_of(mesh, "rotation"));
     SCOPED double *active = swi_view_field(mesh, "active");
     grid_field field = {swi_view_raster(mesh), swi_view_own_cells(mesh), values, active, 0};
     return active ? write_grid(path, mesh, &field) : SWE_NO_MEMORY;

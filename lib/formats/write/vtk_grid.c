@@ -33,8 +33,8 @@ static size_t points_in_row(const layout *l, size_t row) {
 }
 
 /* z is zero, so that ParaView's lines and probes meet the cells. */
-static void put_point(byte_sink into, double x, double y) {
-    into.put(into.context, (double[]){x, y, 0}, 3 * sizeof(double));
+static void put_point(byte_sink into, plane_xy at) {
+    into.put(into.context, (double[]){at.x, at.y, 0}, 3 * sizeof(double));
 }
 
 static void put_index(byte_sink into, uint64_t index) {
@@ -44,12 +44,13 @@ static void put_index(byte_sink into, uint64_t index) {
 static void put_points(const void *source, byte_sink into) {
     const layout *l = source;
     const raster_shape *grid = &l->grid;
-    for (size_t k = 0; k < l->cells.node_count; k++) put_point(into, l->cells.x[k], l->cells.y[k]);
+    for (size_t k = 0; k < l->cells.node_count; k++)
+        put_point(into, (plane_xy){l->cells.x[k], l->cells.y[k]});
     for (size_t row = l->first_node_row; row < l->node_row_end; row++)
         for (size_t column = 0; column <= grid->columns; column++)
             if (is_point(l, row, column))
-                put_point(into, grid->west + (double)column * grid->dx,
-                          grid->south + (double)(grid->first_row + row) * grid->dy);
+                put_point(into,
+                          place_in_raster(grid, (double)column, (double)(grid->first_row + row)));
 }
 
 static void put_corners(const void *source, byte_sink into) {

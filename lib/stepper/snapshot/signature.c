@@ -30,9 +30,12 @@ static double weight_of(uint64_t cell) {
 
 static void add_cell(signature *sums, const swe_mesh *mesh, size_t host) {
     const size_t cell = inner_cell(mesh, host);
-    double of[SUMS] = {
-        [ACTIVE] = 1, [SIZE] = mesh->kind->cell_size(mesh, cell), [AT_BED] = mesh->bed[cell]};
-    mesh->kind->centre(mesh, cell, &of[AT_X], &of[AT_Y]);
+    const plane_xy at = centre_on_map(mesh, cell);
+    double of[SUMS] = {[ACTIVE] = 1,
+                       [AT_X] = at.x,
+                       [AT_Y] = at.y,
+                       [SIZE] = mesh->kind->cell_size(mesh, cell),
+                       [AT_BED] = mesh->bed[cell]};
     if (swi_as_channel(mesh)) {
         const channel_cell *own = &swi_as_channel(mesh)->cells[cell];
         of[SECTION] = swi_section_at(own->shape, 1).area + swi_section_at(own->shape, 10).area;
