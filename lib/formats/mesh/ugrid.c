@@ -6,6 +6,7 @@
 #include "formats/read/unit.h"
 
 #include <math.h>
+#include <stdio.h>
 
 /* Arrays are read in pieces, so that nothing is allocated on the header's word. */
 enum { PIECE = 1 << 16 };
@@ -104,10 +105,10 @@ static swe_status find_arrays(ugrid *in) {
     }
     TRY(describe_named(in, "face_node_connectivity", 0, 2, &in->faces));
     /* Fortran's programs put the corners first, and not all of them say so. */
-    const char *dimension = swi_attribute_text(&in->topology, "face_dimension");
+    const char *named = swi_attribute_text(&in->topology, "face_dimension");
     const size_t *lengths = in->faces.lengths;
-    in->face_axis = *dimension ? strcmp(dimension, in->faces.dimensions[1]) == 0
-                               : (lengths[0] == 3 || lengths[0] == 4) && lengths[1] > MOST_CORNERS;
+    in->face_axis = *named ? strcmp(named, in->faces.dimensions[1]) == 0
+                           : (lengths[0] == 3 || lengths[0] == 4) && lengths[1] > MOST_CORNERS;
     const double start = swi_attribute_number(&in->faces, "start_index");
     if (!isnan(start) && start != 0 && start != 1)
         return BAD_FILE(in->path, "the start_index of '%.60s' is %g, and must be 0 or 1",
