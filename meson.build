@@ -52,6 +52,7 @@ if get_option('python')
   subdir_done()
 endif
 subdir('lib/mpi')
+subdir('lib/gdal')
 subdir('pkgconfig')
 if meson.is_subproject()
   subdir_done()

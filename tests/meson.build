@@ -128,6 +128,7 @@ wrap_threads = '-Wl,--wrap=pthread_create'
 program = executable('core_few_threads', 'core/few_threads.c', dependencies: support, link_args: wrap_threads)
 test('core/few_threads', program, timeout: 600)
 
+subdir('gdal')
 subdir('team')
 subdir('papers')
 subdir('fuzz')

@@ -1,6 +1,7 @@
 /* swe-run: the reference host. It runs a case file and writes the results. */
 #include "checkpoints.h"
 #include "flows.h"
+#include "formats.h"
 #include "gauges.h"
 #include "options.h"
 #include "outputs.h"
@@ -39,6 +40,7 @@ static void list_methods(void) {
 }
 
 static bool build_case(const options *chosen, swe_case *settings, job *run) {
+    if (!succeeded(swe_case_set_formats(settings, the_formats()))) return false;
     for (size_t k = 0; k < chosen->override_count; k++)
         if (!succeeded(
                 swe_case_set(settings, chosen->overrides[k].key, chosen->overrides[k].value)))

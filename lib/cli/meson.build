@@ -27,6 +27,32 @@ swe_run_sources = files(
   'unlisted.c',
 )
 
+# The definition of the_formats(), and what it needs.
+swe_run_formats = declare_dependency(sources: files('formats_of_text.c'))
+finds_gdal = {}
+if not get_option('python') and gdal.found()
+  swe_run_formats = declare_dependency(
+    sources: files('formats_by_gdal.c'),
+    compile_args: '-DSWE_GDAL_LIBRARY="libswe-gdal.so.@0@"'.format(meson.project_version().split('.')[0]),
+    # The newer kind of search path would not serve a dlopen() that a sanitizer has wrapped.
+    link_args: '-Wl,--disable-new-dtags',
+    dependencies: cc.find_library('dl', required: false),
+  )
+  # From the program's own folder, so that an install may be moved.
+  to_prefix = '$ORIGIN'
+  foreach part : get_option('bindir').split('/')
+    to_prefix = to_prefix / '..'
+  endforeach
+  if get_option('bindir').startswith('/')
+    to_prefix = get_option('prefix')
+  endif
+  finds_gdal = {
+    'build_rpath': '$ORIGIN/../gdal',
+    'install_rpath': to_prefix / get_option('libdir'),
+    'link_depends': libswe_gdal.get_shared_lib(),
+  }
+endif
+
 # Linked statically, so that they run from any prefix without a search path for libraries.
 swe_run = executable(
   'swe-run',
@@ -34,7 +60,8 @@ swe_run = executable(
   'team_of_one.c',
   swe_run_resources,
   include_directories: private_include,
-  dependencies: swe_static_dep,
+  dependencies: [swe_static_dep, swe_run_formats],
+  kwargs: finds_gdal,
   install: true,
   install_tag: get_option('python') ? 'python-runtime' : 'runtime',
 )
@@ -48,7 +75,8 @@ if mpi.found()
     'team_by_mpi.c',
     objects: swe_run.extract_objects(swe_run_sources),
     include_directories: private_include,
-    dependencies: swe_mpi_static_dep,
+    dependencies: [swe_mpi_static_dep, swe_run_formats],
+    kwargs: finds_gdal,
     install: true,
   )
 endif
