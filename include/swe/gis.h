@@ -66,6 +66,24 @@ SWE_API swe_status swe_case_set_formats(swe_case *settings, const swe_formats *f
  *  @name Land cover
  *  @{ */
 
+/** Land cover, and the table of what each of its classes is like. */
+typedef struct swe_land_cover {
+    size_t size;           /**< `sizeof(swe_land_cover)`. */
+    const char *path;      /**< A raster of classes, or polygons. */
+    const char *attribute; /**< That of the polygons which holds the class; NULL for a raster. */
+    const char *layer;     /**< As for swe_features_read(). */
+    const char *where;     /**< As for swe_features_read(). */
+    const char *default_class; /**< For the gaps, or NULL if there may be none. */
+    const char *materials;     /**< A CSV file with a column `class`. */
+} swe_land_cover;
+
+/** Makes a field, in SI units, from a column of the materials, such as "roughness". It is an error
+ *  if the table lacks a class that a cell has. Inactive cells get zero. `count` must be the cell
+ * count. If a team shares the mesh, all its processes call this together. */
+SWE_API swe_status swe_land_cover_read(const swe_formats *formats, const swe_land_cover *cover,
+                                       const swe_mesh *mesh, const char *column, double *values,
+                                       size_t count);
+
 /** @}
  *  @name Results
  *  @{ */

@@ -9,6 +9,7 @@ enum {
     MOST_GROUPS_OF_CURVE = 100,     /* in Gmsh, where each of them repeats all the curve's lines */
     MOST_CHANNEL_CELLS = 100000000, /* in all the reaches */
     MOST_SECTIONS = 100000,         /* of a case */
+    MOST_ITEMS = 1000000,           /* that its layers make */
     MOST_GAUGES = 100000
 };
 

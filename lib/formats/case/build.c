@@ -7,9 +7,12 @@ static swe_status build(case_builder *builder) {
     /* What needs no file comes first, so that a slip is reported before a large grid is read. */
     TRY(swi_case_check_times(builder));
     TRY(swi_case_check_files(builder));
+    TRY(swi_case_check_layers(builder->settings));
     TRY(swi_case_make_scheme(builder));
 
     TRY(swi_case_make_mesh(builder));
+    TRY(swi_case_expand(builder->settings, swe_mesh_crs(builder->mesh), &builder->expanded));
+    if (builder->expanded) builder->settings = builder->expanded;
     TRY(swi_case_find_regions(builder));
     TRY(swi_case_raise_bed(builder));
     TRY(swi_case_make_state(builder));
@@ -49,6 +52,7 @@ swe_status swe_team_build_case(swe_team *team, const swe_case *settings, swe_ste
     swe_state_release(builder.state);
     swe_mesh_release(builder.mesh);
     swe_scheme_release(builder.scheme);
+    swe_case_release(builder.expanded);
     return status;
 }
 

@@ -13,7 +13,8 @@
 typedef struct {
     const case_section *section;
     size_t *cells, cell_count;
-    size_t reach; /* of a channel */
+    size_t reach;  /* of a channel */
+    bool is_empty; /* in the whole team, as only an item of a layer may be */
 } case_region;
 
 static inline bool region_holds(const case_region *region, size_t cell) {
@@ -23,7 +24,8 @@ static inline bool region_holds(const case_region *region, size_t cell) {
 /* It owns all that it points to, but for the case and the team. */
 typedef struct {
     const swe_case *settings;
-    swe_team *team; /* NULL for a process on its own */
+    swe_case *expanded; /* NULL, or the case with its layers' items, which is then `settings` */
+    swe_team *team;     /* NULL for a process on its own */
     swe_scheme *scheme;
     swe_mesh *mesh;
     swe_state *state;
@@ -65,10 +67,12 @@ typedef struct {
     double *of[2];            /* the x and y of each cell's centre; NULL until they are needed */
     double least[2], most[2]; /* of those */
 } cell_centres;
-/* Refuses a region's polygon, of `count` numbers, if its cells leave a gap. Those of a wall need
- * only touch at their corners, but those of a ditch must share their sides. */
+/* Refuses a region's polygons, of `count` numbers, if its cells leave a gap. Those of a wall need
+ * only touch at their corners, but those of a ditch must share their sides. In a layer of many, the
+ * compact ones are taken for buildings, and are let pass. */
 swe_status swi_case_check_leaks(cell_centres *centres, const case_region *region,
-                                const double *corners, size_t count, bool is_ditch);
+                                const double *corners, size_t count, bool is_ditch,
+                                bool is_of_many);
 
 /* network.c */
 swe_status swi_case_make_channel(case_builder *builder);

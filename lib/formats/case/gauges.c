@@ -1,8 +1,10 @@
-/* A case's gauges, from a table of names and places. */
+/* A case's gauges, from a table of names and places, or from a vector file of points. */
 #include "core/limits.h"
-#include "formats/case/build.h"
+#include "core/platform.h"
+#include "formats/case/shapes.h"
 #include "formats/number.h"
 #include "formats/read/column.h"
+#include "formats/read/features.h"
 
 #include <math.h>
 
@@ -49,7 +51,7 @@ static swe_status drop_summaries(csv_table *table, size_t names) {
     return SWE_OK;
 }
 
-static swe_status add_from_file(const case_builder *builder, const char *path) {
+static swe_status add_from_table(const case_builder *builder, const char *path) {
     const column_quantity *along = has_channel(builder) ? &swi_chainage_quantity : &easting;
     SCOPED_TABLE(table);
     SCOPED double *x = NULL, *y = NULL;
@@ -72,7 +74,53 @@ static swe_status add_from_file(const case_builder *builder, const char *path) {
     return SWE_OK;
 }
 
+static swe_status add_point(const case_builder *builder, const swe_features *points, size_t index,
+                            size_t names) {
+    int32_t geometry = SWE_NO_GEOMETRY;
+    const double *place = NULL;
+    size_t count = 0;
+    SCOPED char *name = NULL;
+    TRY(swe_features_get_shape(points, index, &geometry, &place, &count, NULL));
+    TRY(swi_feature_text(points, index, names, &name));
+    if (geometry != SWE_POINTS || count != 2)
+        return FAIL(SWE_INVALID, "it has %s, but a gauge needs one point",
+                    geometry == SWE_POINTS ? "several points" : swi_geometry_name(geometry));
+    if (!name) return FAIL(SWE_INVALID, "the gauge has no name");
+    return swe_stepper_add_gauge(builder->stepper, name, place[0], place[1]);
+}
+
+static swe_status add_from_points(const case_builder *builder, const swe_features *points) {
+    if (has_channel(builder))
+        return FAIL(SWE_INVALID, "a channel's gauges need a table of their chainages");
+    size_t names = SIZE_MAX;
+    for (const char *const *name = label.names; *name && names == SIZE_MAX; name++)
+        names = swi_features_look_for(points, *name);
+    if (names == SIZE_MAX) TRY(swi_features_find(points, label.names[0], &names));
+    if (swe_features_count(points) > MOST_GAUGES)
+        return BAD_FEATURE(points, MOST_GAUGES, "a case may have at most %d gauges", MOST_GAUGES);
+    for (size_t index = 0; index < swe_features_count(points); index++) {
+        const swe_status status = add_point(builder, points, index, names);
+        if (status != SWE_OK) swi_blame_feature(points, index);
+        TRY(status);
+    }
+    return SWE_OK;
+}
+
+/* A table may have any extension. So unless that tells, it is a file which no provider reads. */
 swe_status swi_case_add_gauges(case_builder *builder) {
     const case_entry *file = swi_case_entry(builder->settings, "output", "gauges");
-    return file ? for_entry(file, add_from_file(builder, file->path)) : SWE_OK;
+    if (!file) return SWE_OK;
+    const char *point = strrchr(swi_file_name(file->path), '.'),
+               *extension = point ? point + 1 : "";
+    const bool is_layer =
+        swi_section_entry(file->section, "layer") || swi_section_entry(file->section, "where") ||
+        is_any(extension, WORDS("shp", "gpkg", "geojson", "json", "fgb", "kml", "gml", "gdb"));
+    if (is_layer || !is_any(extension, WORDS("csv", "tsv", "txt"))) {
+        SCOPED_FEATURES *points = NULL;
+        const swe_status status = swi_entry_features(builder->settings->formats, file,
+                                                     swe_mesh_crs(builder->mesh), &points);
+        if (status == SWE_OK) return for_entry(file, add_from_points(builder, points));
+        if (is_layer || status == SWE_NO_MEMORY) return status;
+    }
+    return for_entry(file, add_from_table(builder, file->path));
 }

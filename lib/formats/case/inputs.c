@@ -40,8 +40,9 @@ static swe_status add_with_side_file(name_table *list, const char *path) {
 
 static bool may_name_file(const case_entry *entry) {
     if (!entry->text || same_word(entry->section->rule->kind, "scheme")) return false;
-    if (is_any(entry->key, WORDS("type", "side", "reach", "from", "to", "isa", "friction",
-                                 "conveyance", "steady", "files")))
+    if (is_any(entry->key,
+               WORDS("type", "side", "reach", "from", "to", "isa", "friction", "conveyance",
+                     "steady", "files", "layer", "where", "land_cover_attribute", "default_class")))
         return false;
     return !swi_parse_number(entry->text, strlen(entry->text), &(double){0});
 }
@@ -58,7 +59,13 @@ static swe_status list_inputs(const swe_case *settings, name_table *list) {
 /* Threads may share a case that none of them changes, so the first to finish the list sets it. */
 static swe_status find_inputs(swe_case *settings) {
     name_table *list = swi_allocate(1, sizeof *list), *none = NULL;
-    const swe_status status = list ? list_inputs(settings, list) : SWE_NO_MEMORY;
+    /* An attribute may name a file too. A layer that cannot be read is reported by the build. */
+    swe_case *items = NULL;
+    swe_status status = list ? list_inputs(settings, list) : SWE_NO_MEMORY;
+    if (status == SWE_OK && swi_case_expand(settings, NULL, &items) == SWE_NO_MEMORY)
+        status = SWE_NO_MEMORY;
+    if (items) status = list_inputs(items, list);
+    swe_case_release(items);
     if (status != SWE_OK || !atomic_compare_exchange_strong(&settings->inputs, &none, list))
         free_inputs(list);
     return status;

@@ -8,22 +8,26 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { FREE, MESH_FILE, CUTS, WATER, MOTION, SHAPE, STEP };
+enum { FREE, MESH_FILE, CUTS, WATER, MOTION, SHAPE, STEP, GROUND };
 
 /* clang-format off */
 #define REACH_KEYS {"channel", MESH_FILE}, {"sections", MESH_FILE}, {"cells", CUTS}, \
                    {"cell_length", CUTS}, {"faces", CUTS}
+#define LAND_COVER_KEYS {"land_cover", FREE}, {"land_cover_attribute", FREE}, \
+                        {"default_class", FREE}, {"materials", FREE}
 
 const section_rule swi_case_rules[MOST_RULES] = {
     {"mesh", false, {{"raster", MESH_FILE}, {"polygons", MESH_FILE}, REACH_KEYS}},
     {"physics", false, {{"gravity", FREE}, {"friction", FREE}, {"roughness", FREE}, {"rain", FREE},
                         {"infiltration", FREE}, {"conveyance", FREE}, {"wind_x", FREE},
-                        {"wind_y", FREE}, {"wind_drag", FREE}, {"latitude", FREE}}},
+                        {"wind_y", FREE}, {"wind_drag", FREE}, {"latitude", FREE},
+                        LAND_COVER_KEYS, {"layer", FREE}, {"where", FREE}}},
     {"initial", false, {{"level", WATER}, {"depth", WATER}, {"velocity_x", MOTION},
                         {"velocity_y", FREE}, {"discharge", MOTION}, {"steady", FREE}}},
     {"region", true, {{"polygon", SHAPE}, {"circle", SHAPE}, {"range", SHAPE}, {"reach", FREE},
-                      {"level", WATER}, {"depth", WATER}, {"roughness", FREE}, {"raise", FREE},
-                      {"inflow", FREE}}},
+                      {"level", WATER}, {"depth", WATER}, {"roughness", FREE}, {"raise", GROUND},
+                      {"bed", GROUND}, {"inflow", FREE}, LAND_COVER_KEYS, {"layer", FREE},
+                      {"where", FREE}}},
     {"boundary", true, {{"side", FREE}, {"range", FREE}, {"type", FREE}, {"value", FREE},
                         {"coefficient", FREE}}},
     {"reach", true, {{"from", FREE}, {"to", FREE}, REACH_KEYS}},
@@ -40,7 +44,8 @@ const section_rule swi_case_rules[MOST_RULES] = {
     {"adapt", false, {{"levels", FREE}, {"tolerance", FREE}}},
     {"run", false, {{"start", FREE}, {"end", FREE}, {"cfl", STEP}, {"dt", STEP}, {"threads", FREE},
                     {"isa", FREE}, {"tolerance", FREE}, {"max_step", FREE}}},
-    {"output", false, {{"gauges", FREE}, {"gauge_every", FREE}, {"fields_every", FREE},
+    {"output", false, {{"gauges", FREE}, {"layer", FREE}, {"where", FREE},
+                       {"gauge_every", FREE}, {"fields_every", FREE},
                        {"checkpoint_every", FREE}, {"arrival_depth", FREE}, {"files", FREE}}},
 };
 /* clang-format on */

@@ -19,15 +19,15 @@ static point towards(point a, point step, double t) {
 static double cross(point a, point b) { return a.x * b.y - a.y * b.x; }
 static double length_of(point a) { return sqrt(a.x * a.x + a.y * a.y); }
 
-/* A place on the outline, measured from its first corner. */
+/* A place on the outline, measured from the first corner of its ring. */
 typedef struct {
     point at;
-    double arc, area; /* the length so far, and the area that it has swept about that corner */
+    double arc, area; /* the length so far, and the area that it has swept about the origin */
 } station;
 
 typedef struct {
     size_t low, high; /* the link's cells */
-    size_t edge;
+    size_t ring, edge;
     double along; /* the link, from 0 to 1 */
     station place;
 } crossing;
@@ -35,13 +35,24 @@ typedef struct {
 typedef struct {
     const cell_centres *centres;
     const case_region *region;
-    bool is_ditch;
+    bool is_ditch, is_of_many;
     point origin;
-    size_t edge;   /* the one in hand, which starts at `start` and runs by `step` */
-    station start; /* in the end, the whole outline's */
+    size_t edge; /* the one in hand, which starts at `start` and runs by `step` */
+    station start;
     point step;
+    LIST_OF(station) rings; /* the end of each that has been walked */
     LIST_OF(crossing) crossings;
 } outline_walk;
+
+static void end_walk(outline_walk *w) {
+    free(w->rings.items);
+    free(w->crossings.items);
+}
+
+/* The square of the perimeter over the area, for a rectangle ten times as long as it is wide. */
+static const double slender = 48.4;
+
+static bool is_compact(station ring) { return ring.arc * ring.arc < slender * fabs(ring.area); }
 
 static point centre_of(const outline_walk *w, size_t cell) {
     return minus((point){w->centres->of[0][cell], w->centres->of[1][cell]}, w->origin);
@@ -65,8 +76,8 @@ static swe_status try_link(outline_walk *w, size_t a, size_t b) {
     if ((before > 0) == (after > 0)) return SWE_OK;
     const double along = cross(offset, w->step) / (after - before);
     if (!(fabs(along - 0.5) <= 0.5 + 1e-9)) return SWE_OK;
-    APPEND(w->crossings,
-           ((crossing){low, high, w->edge, along, station_at(w, before / (before - after))}));
+    APPEND(w->crossings, ((crossing){low, high, w->rings.count, w->edge, along,
+                                     station_at(w, before / (before - after))}));
     return SWE_OK;
 }
 
@@ -166,14 +177,21 @@ static bool is_gap(const outline_walk *w, const crossing *a, const crossing *b) 
     const station *second = first == &a->place ? &b->place : &a->place;
     const double link = length_of(minus(centre_of(w, a->high), centre_of(w, a->low)));
     const point chord = minus(second->at, first->at);
+    const station whole = w->rings.items[a->ring];
+    /* Parts of one shape may touch, or be joined by a line that goes there and back. */
+    if (length_of(chord) < 1e-6 * link) return false;
+    /* It passes into a hole: that of a ring dike, or else a building's yard. */
+    if (a->ring != b->ring)
+        return !w->is_of_many ||
+               greater(whole.arc, w->rings.items[b->ring].arc) > slender * length_of(chord);
+    if (w->is_of_many && is_compact(whole)) return false;
     double arc = second->arc - first->arc;
     double area = second->area - first->area + cross(second->at, first->at) / 2;
-    if (2 * arc > w->start.arc) {
-        arc = w->start.arc - arc;
-        area = w->start.area - area;
+    if (2 * arc > whole.arc) {
+        arc = whole.arc - arc;
+        area = whole.area - area;
     }
-    /* Parts of one shape may be joined by a line that goes there and back. */
-    if (length_of(chord) < 1e-6 * link || arc <= 3 * link) return false;
+    if (arc <= 3 * link) return false;
     return arc > 20 * link || fabs(area) > 0.55 * length_of(chord) * arc / 2;
 }
 
@@ -207,25 +225,46 @@ static swe_status find_centres(cell_centres *centres) {
     return SWE_OK;
 }
 
-swe_status swi_case_check_leaks(cell_centres *centres, const case_region *region,
-                                const double *corners, size_t count, bool is_ditch) {
-    if (!centres->of[0]) TRY(find_centres(centres));
-    outline_walk w = {centres, region, is_ditch, .origin = {corners[0], corners[1]}};
-    swe_status status = SWE_OK;
-    for (; status == SWE_OK && 2 * w.edge < count; w.edge++) {
-        const double *next = corners + (2 * w.edge + 2) % count;
-        w.step = minus(minus((point){next[0], next[1]}, w.origin), w.start.at);
-        status = walk_edge(&w);
-        w.start = station_at(&w, 1);
+/* Goes round a ring of `count` numbers, and if `seeks` finds the links that it crosses. */
+static swe_status walk_ring(outline_walk *w, const double *ring, size_t count, bool seeks) {
+    w->start = (station){.at = minus((point){ring[0], ring[1]}, w->origin)};
+    for (size_t k = 2; k <= count; k += 2, w->edge++) {
+        const double *next = ring + k % count;
+        w->step = minus(minus((point){next[0], next[1]}, w->origin), w->start.at);
+        if (seeks) TRY(walk_edge(w));
+        w->start = station_at(w, 1);
     }
-    const crossing *gap = status == SWE_OK ? find_gap(&w) : NULL;
-    if (gap)
-        status = FAIL(SWE_INVALID,
-                      "it is so thin that the cells that it %s leave a gap near (%.10g, %.10g); "
-                      "make it at least %.3g m wide, or use smaller cells",
-                      is_ditch ? "lowers" : "raises", w.origin.x + gap->place.at.x,
-                      w.origin.y + gap->place.at.y,
-                      1.5 * length_of(minus(centre_of(&w, gap->high), centre_of(&w, gap->low))));
-    free(w.crossings.items);
-    return status;
+    return SWE_OK;
+}
+
+/* Checks the polygon that starts at number `*k`, and moves that to the end of it. */
+static swe_status check_polygon(outline_walk *w, const double *corners, size_t count, size_t *k) {
+    w->origin = (point){corners[*k], corners[*k + 1]};
+    w->rings.count = w->crossings.count = 0;
+    for (; *k < count && !isnan(corners[*k]); *k += 2) {
+        const size_t first = *k;
+        while (*k < count && !isnan(corners[*k])) *k += 2;
+        const bool is_alone = w->rings.count == 0 && (*k + 2 >= count || isnan(corners[*k + 2]));
+        TRY(walk_ring(w, corners + first, *k - first, false));
+        if (!(w->is_of_many && is_alone && is_compact(w->start)))
+            TRY(walk_ring(w, corners + first, *k - first, true));
+        APPEND(w->rings, w->start);
+    }
+    const crossing *gap = find_gap(w);
+    if (!gap) return SWE_OK;
+    return FAIL(SWE_INVALID,
+                "it is so thin that the cells that it %s leave a gap near (%.10g, %.10g); "
+                "make it at least %.3g m wide, or use smaller cells",
+                w->is_ditch ? "lowers" : "raises", w->origin.x + gap->place.at.x,
+                w->origin.y + gap->place.at.y,
+                1.5 * length_of(minus(centre_of(w, gap->high), centre_of(w, gap->low))));
+}
+
+swe_status swi_case_check_leaks(cell_centres *centres, const case_region *region,
+                                const double *corners, size_t count, bool is_ditch,
+                                bool is_of_many) {
+    if (!centres->of[0]) TRY(find_centres(centres));
+    SCOPED_BY(end_walk) outline_walk w = {centres, region, is_ditch, .is_of_many = is_of_many};
+    for (size_t k = 0; k < count; k += 2) TRY(check_polygon(&w, corners, count, &k));
+    return SWE_OK;
 }

@@ -5,6 +5,7 @@ sources += files(
   'forcing.c',
   'gauges.c',
   'inputs.c',
+  'items.c',
   'keys.c',
   'leaks.c',
   'network.c',

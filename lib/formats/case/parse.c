@@ -3,11 +3,23 @@
 #include "core/memory.h"
 #include "formats/case/values.h"
 
+/* The first '#' of a condition that is outside its quotes, or else its end. */
+static char *end_of_condition(char *text) {
+    for (; *text && *text != '#'; text++) {
+        char *closing = is_one_of(*text, "\"'") ? strchr(text + 1, *text) : NULL;
+        if (closing) text = closing;
+    }
+    return text;
+}
+
 /* A '#' within a quoted value or a section's brackets is part of it. */
 static void cut_comment(char *line) {
     char *from = line + strcspn(line, "=#");
+    const char *after_where = after_prefix(skip_blanks(line), "where");
     if (*skip_blanks(line) == '[' && strchr(line, ']')) {
         from = strchr(line, ']');
+    } else if (after_where && skip_blanks(after_where) == from) {
+        from = end_of_condition(from);
     } else if (*from == '=') {
         const char *value = skip_blanks(from + 1);
         char *closing = is_one_of(*value, "\"'") ? strchr(value + 1, *value) : NULL;

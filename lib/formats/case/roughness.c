@@ -1,6 +1,8 @@
 /* A case's roughness, and the cases that lack one by mistake. */
 #include "core/limits.h"
-#include "formats/case/build.h"
+#include "formats/case/shapes.h"
+#include "formats/number.h"
+#include "formats/read/land_cover.h"
 
 #include <math.h>
 
@@ -16,6 +18,57 @@ static swe_status take_surveyed(case_builder *builder, const case_entry *law, bo
     return SWE_OK;
 }
 
+/* A region's own table, or else that of [physics]. */
+static const case_entry *materials_of(const case_builder *builder, const case_section *section) {
+    const case_entry *own = swi_section_entry(section, "materials");
+    return own ? own : swi_case_entry(builder->settings, "physics", "materials");
+}
+
+static swe_status check_lacks_cover(const case_builder *builder, const case_section *section) {
+    const case_entry *stray = swi_section_entry(section, "materials");
+    for (size_t r = 0; stray && !*section->name && r < builder->region_count; r++)
+        if (swi_section_entry(builder->regions[r].section, "land_cover")) stray = NULL;
+    if (!stray) stray = swi_section_entry(section, "land_cover_attribute");
+    if (!stray) stray = swi_section_entry(section, "default_class");
+    return stray ? BAD_ENTRY(stray, "there is no 'land_cover' for it") : SWE_OK;
+}
+
+/* Lays a section's land cover over `field`: in a region, or everywhere if that is NULL. */
+static swe_status lay_cover(case_builder *builder, const case_entry *file,
+                            const case_region *region) {
+    const case_section *section = file->section;
+    const case_entry *materials = materials_of(builder, section);
+    const case_entry *polygon = swi_section_entry(section, "polygon");
+    if (!materials)
+        return BAD_ENTRY(file, "it needs 'materials': a table of 'class' and 'roughness'");
+    const case_section *picking = polygon && swi_entry_names_layer(polygon) ? NULL : section;
+    const swe_land_cover cover = {.size = sizeof cover,
+                                  .path = file->path,
+                                  .attribute = section_text(section, "land_cover_attribute"),
+                                  .layer = section_text(picking, "layer"),
+                                  .where = section_text(picking, "where"),
+                                  .default_class = section_text(section, "default_class"),
+                                  .materials = materials->path};
+    return for_entry(file, swi_land_cover_lay(builder->settings->formats, &cover, builder->mesh,
+                                              "roughness", region ? region->cells : NULL,
+                                              region ? region->cell_count : builder->cell_count,
+                                              builder->field));
+}
+
+/* A section's `roughness` fills the gaps of its land cover. Keeps the first key that gave any. */
+static swe_status lay_section(case_builder *builder, const case_section *section,
+                              const case_region *region, const case_entry **first) {
+    const case_entry *roughness = swi_section_entry(section, "roughness");
+    const case_entry *cover = swi_section_entry(section, "land_cover");
+    const case_entry *fill = swi_section_entry(section, "default_class");
+    if (!*first) *first = cover ? cover : roughness;
+    if (roughness && cover && fill && roughness->line == OVERRIDE && fill->line != OVERRIDE)
+        return BAD_ENTRY(roughness, "it would change nothing, since the land cover and its "
+                                    "'default_class' fill every cell; override 'materials'");
+    if (roughness) TRY(swi_case_lay_over(builder, roughness, region));
+    return cover ? lay_cover(builder, cover, region) : check_lacks_cover(builder, section);
+}
+
 /* `layer` holds the mesh's field "active". */
 static swe_status check_covered(const case_builder *builder, const case_entry *roughness) {
     const own_cells own = swi_view_own_cells(builder->mesh);
@@ -24,6 +77,11 @@ static swe_status check_covered(const case_builder *builder, const case_entry *r
         bare += builder->layer[cell] != 0 && isnan(builder->field[cell]);
     TRY(swi_team_count(builder->team, &bare));
     if (bare == 0) return SWE_OK;
+    if (same_word(roughness->key, "land_cover"))
+        return BAD_ENTRY(roughness,
+                         "'%.200s' leaves %zu of the cells without a class; give those a "
+                         "'default_class', or a 'roughness' under [physics]",
+                         roughness->text, (size_t)bare);
     return BAD_ENTRY(roughness,
                      "the regions leave %zu of the cells without a roughness; give those a "
                      "'roughness' under [physics]",
@@ -55,14 +113,26 @@ static swe_status check_none_is_meant(const case_builder *builder, const case_en
                      table->text);
 }
 
+/* The key by which a section gave a value, or NULL. */
+static const case_entry *source_in(const case_builder *builder, const case_section *section,
+                                   double value) {
+    const case_entry *roughness = swi_section_entry(section, "roughness");
+    double uniform = NAN;
+    if (!swi_section_entry(section, "land_cover")) return roughness;
+    if (roughness) (void)swi_parse_number(roughness->text, strlen(roughness->text), &uniform);
+    return uniform == value ? roughness : materials_of(builder, section);
+}
+
 /* The key that was the last to give a cell its roughness. */
 static const case_entry *source_of(const case_builder *builder, size_t cell) {
+    const double value = builder->field[cell];
     for (size_t r = builder->region_count; r-- > 0;) {
         const case_region *region = &builder->regions[r];
-        const case_entry *local = swi_section_entry(region->section, "roughness");
+        const case_entry *local = source_in(builder, region->section, value);
         if (local && region_holds(region, cell)) return local;
     }
-    const case_entry *whole = swi_case_entry(builder->settings, "physics", "roughness");
+    const case_entry *whole =
+        source_in(builder, swi_case_first(builder->settings, "physics"), value);
     return whole ? whole : first_sections(builder->settings);
 }
 
@@ -99,15 +169,12 @@ static swe_status check_possible(const case_builder *builder) {
 
 swe_status swi_case_set_roughness(case_builder *builder) {
     const case_entry *law = swi_case_entry(builder->settings, "physics", "friction");
-    const case_entry *first = swi_case_entry(builder->settings, "physics", "roughness");
+    const case_entry *first = NULL;
     bool surveyed = false;
     TRY(take_surveyed(builder, law, &surveyed));
-    if (first) TRY(swi_case_lay_over(builder, first, NULL));
-    for (size_t r = 0; r < builder->region_count; r++) {
-        const case_entry *local = swi_section_entry(builder->regions[r].section, "roughness");
-        if (local) TRY(swi_case_lay_over(builder, local, &builder->regions[r]));
-        if (!first) first = local;
-    }
+    TRY(lay_section(builder, swi_case_first(builder->settings, "physics"), NULL, &first));
+    for (size_t r = 0; r < builder->region_count; r++)
+        TRY(lay_section(builder, builder->regions[r].section, &builder->regions[r], &first));
 
     builder->has_roughness = first || surveyed;
     if (law && same_word(law->text, "none")) return SWE_OK;

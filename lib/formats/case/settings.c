@@ -55,9 +55,6 @@ static case_section *find_section(const swe_case *settings, section_title title)
 
 static swe_status append_section(swe_case *settings, section_title title, size_t line,
                                  case_section **added) {
-    if (settings->section_count == MOST_SECTIONS)
-        return FAIL(SWE_INVALID, "a case may have at most %d sections", MOST_SECTIONS);
-
     SCOPED case_section *section = swi_allocate(1, sizeof *section + title.name_length + 1);
     if (!section) return SWE_NO_MEMORY;
     section->rule = &swi_case_rules[title.kind];
@@ -74,6 +71,11 @@ static swe_status append_section(swe_case *settings, section_title title, size_t
     *(settings->last ? &settings->last->next : &settings->sections) = section;
     *added = settings->last = take_over(&section);
     return SWE_OK;
+}
+
+static swe_status check_room(const swe_case *settings) {
+    if (settings->section_count < MOST_SECTIONS) return SWE_OK;
+    return FAIL(SWE_INVALID, "a case may have at most %d sections", MOST_SECTIONS);
 }
 
 static bool clash(const section_rule *rule, size_t one, size_t other) {
@@ -94,16 +96,8 @@ static void replace_entry(case_section *section, size_t key, char *text, size_t 
     entry->path = text + strlen(text) + 1;
 }
 
-/* Without the blanks, and any pair of quotes, around it. Its form as a path follows its zero. */
-static swe_status copy_value(const char *case_path, const char *value, char **copy) {
-    value = skip_blanks(value);
-    size_t length = strlen(value);
-    while (length > 0 && is_blank(value[length - 1])) length--;
-    if (length >= 2 && is_one_of(*value, "\"'") && value[length - 1] == *value) {
-        value++;
-        length -= 2;
-    }
-    if (length == 0) return FAIL(SWE_INVALID, "the value is empty");
+/* Its form as a path follows its zero. */
+static swe_status copy_text(const char *case_path, const char *value, size_t length, char **copy) {
     const bool has_drive = is_letter(value[0]) && value[1] == ':' && is_one_of(value[2], "/\\");
     const bool is_absolute = has_drive || is_one_of(*value, "/\\");
     const size_t folder = is_absolute ? 0 : (size_t)(swi_file_name(case_path) - case_path);
@@ -116,6 +110,43 @@ static swe_status copy_value(const char *case_path, const char *value, char **co
     return SWE_OK;
 }
 
+/* Without the blanks, and any pair of quotes, around it. In a condition, as in "A" = "B", the
+ * quotes at its two ends need be no pair. */
+static swe_status copy_value(const char *case_path, const key_rule *key, const char *value,
+                             char **copy) {
+    value = skip_blanks(value);
+    size_t length = strlen(value);
+    while (length > 0 && is_blank(value[length - 1])) length--;
+    if (length >= 2 && is_one_of(*value, "\"'") && value[length - 1] == *value &&
+        !(same_word(key->name, "where") && memchr(value + 1, *value, length - 2))) {
+        value++;
+        length -= 2;
+    }
+    if (length == 0) return FAIL(SWE_INVALID, "the value is empty");
+    return copy_text(case_path, value, length, copy);
+}
+
+static section_title title_of(const section_rule *rule, const char *name) {
+    return (section_title){(size_t)(rule - swi_case_rules), name, strlen(name)};
+}
+
+case_section *swi_case_section(const swe_case *settings, const section_rule *rule,
+                               const char *name) {
+    return find_section(settings, title_of(rule, name));
+}
+
+swe_status swi_case_put_section(swe_case *settings, const case_section *like, const char *name,
+                                case_section **section) {
+    return append_section(settings, title_of(like->rule, name), like->line, section);
+}
+
+swe_status swi_case_put_entry(case_section *section, const case_entry *like, const char *text) {
+    char *copy = NULL;
+    TRY(copy_text(section->path, text, strlen(text), &copy));
+    replace_entry(section, (size_t)(like - like->section->entries), copy, like->line);
+    return SWE_OK;
+}
+
 swe_status swi_case_add_section(swe_case *settings, const char *title, size_t line,
                                 case_section **section) {
     section_title parts;
@@ -123,6 +154,7 @@ swe_status swi_case_add_section(swe_case *settings, const char *title, size_t li
     const case_section *earlier = find_section(settings, parts);
     if (earlier)
         return FAIL(SWE_INVALID, "[%.100s] was already given on line %zu", title, earlier->line);
+    TRY(check_room(settings));
     return append_section(settings, parts, line, section);
 }
 
@@ -140,7 +172,7 @@ swe_status swi_case_add_entry(case_section *section, const char *name, const cha
     }
     if (!*skip_blanks(value)) return FAIL(SWE_INVALID, "'%s' has no value", name);
     char *text = NULL;
-    TRY(copy_value(section->path, value, &text));
+    TRY(copy_value(section->path, &section->rule->keys[key], value, &text));
     replace_entry(section, key, text, line);
     return SWE_OK;
 }
@@ -150,8 +182,9 @@ static swe_status override(swe_case *settings, const char *name, const char *val
     size_t key = 0;
     SCOPED char *text = NULL;
     TRY(split_key(name, &title, &key));
-    TRY(copy_value(settings->path, value, &text));
+    TRY(copy_value(settings->path, &swi_case_rules[title.kind].keys[key], value, &text));
     case_section *section = find_section(settings, title);
+    if (!section) TRY(check_room(settings));
     if (!section) TRY(append_section(settings, title, OVERRIDE, &section));
     replace_entry(section, key, take_over(&text), OVERRIDE);
     return SWE_OK;
@@ -198,6 +231,7 @@ swe_status swe_case_set_formats(swe_case *settings, const swe_formats *formats) 
     swe_formats *held = swi_formats_hold(formats);
     swe_formats_release(settings->formats);
     settings->formats = held;
+    swi_case_forget_inputs(settings);
     return SWE_OK;
 }
 
@@ -214,22 +248,25 @@ void swe_case_release(swe_case *settings) {
         swi_name_table_free(&settings->names[k]);
         free(settings->by_place[k].items);
     }
+    for (size_t k = 0; k < settings->layers.count; k++)
+        swe_features_release(settings->layers.items[k]);
+    free((void *)settings->layers.items);
     swe_formats_release(settings->formats);
     free(settings->path);
     free(settings);
 }
 
-static const case_section *skip_to_kind(const case_section *section, const char *kind) {
-    while (section && strcmp(section->rule->kind, kind) != 0) section = section->next;
-    return section;
-}
-
 const case_section *swi_case_first(const swe_case *settings, const char *kind) {
-    return skip_to_kind(settings->sections, kind);
+    for (size_t k = 0; k < MOST_RULES; k++)
+        if (settings->names[k].count > 0 && strcmp(swi_case_rules[k].kind, kind) == 0)
+            return settings->by_place[k].items[0];
+    return NULL;
 }
 
 const case_section *swi_case_next(const case_section *section) {
-    return skip_to_kind(section->next, section->rule->kind);
+    const case_section *next = section->next;
+    while (next && next->rule != section->rule) next = next->next;
+    return next;
 }
 
 const case_entry *swi_section_entry(const case_section *section, const char *key) {

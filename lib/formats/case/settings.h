@@ -60,6 +60,7 @@ struct swe_case {
     size_t section_count;
     name_table names[MOST_RULES];                 /* of the sections of each rule */
     LIST_OF(case_section *) by_place[MOST_RULES]; /* those sections */
+    LIST_OF(swe_features *) layers;               /* to which its items point */
     name_table *_Atomic inputs; /* the paths of its files; NULL until a host asks for them */
 };
 
@@ -73,6 +74,21 @@ swe_status swi_case_add_section(swe_case *settings, const char *title, size_t li
 swe_status swi_case_add_entry(case_section *section, const char *name, const char *value,
                               size_t line);
 
+/* For items.c. The first gives NULL if there is no such section. The others take the text as it is,
+ * and check nothing. An entry takes the place of those that it excludes. */
+case_section *swi_case_section(const swe_case *settings, const section_rule *rule,
+                               const char *name);
+swe_status swi_case_put_section(swe_case *settings, const case_section *like, const char *name,
+                                case_section **section);
+swe_status swi_case_put_entry(case_section *section, const case_entry *like, const char *text);
+
+/* items.c: makes a case in which each [KIND @ATTRIBUTE] has become a section for each feature, with
+ * its shape in `crs` if that is not NULL. Leaves `expanded` alone if there is none. */
+swe_status swi_case_expand(const swe_case *settings, const char *crs, swe_case **expanded);
+
+/* Refuses a `layer` or a `where` that has no vector file beside it. */
+swe_status swi_case_check_layers(const swe_case *settings);
+
 /* The first section of a kind, and the one of its kind after another; or NULL. */
 const case_section *swi_case_first(const swe_case *settings, const char *kind);
 const case_section *swi_case_next(const case_section *section);
@@ -80,5 +96,10 @@ const case_section *swi_case_next(const case_section *section);
 /* NULL if the key is not given, or the section is NULL. */
 const case_entry *swi_section_entry(const case_section *section, const char *key);
 const case_entry *swi_case_entry(const swe_case *settings, const char *kind, const char *key);
+
+static inline const char *section_text(const case_section *section, const char *key) {
+    const case_entry *entry = swi_section_entry(section, key);
+    return entry ? entry->text : NULL;
+}
 
 #endif

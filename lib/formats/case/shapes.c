@@ -17,16 +17,11 @@ bool swi_entry_names_layer(const case_entry *entry) {
     return swi_entry_names_file(entry) || swi_file_facts(entry->path).kind != NO_FILE;
 }
 
-static const char *text_of(const case_section *section, const char *key) {
-    const case_entry *entry = swi_section_entry(section, key);
-    return entry ? entry->text : NULL;
-}
-
 swe_status swi_entry_features(const swe_formats *formats, const case_entry *entry, const char *crs,
                               swe_features **features) {
     return for_entry(entry,
-                     swe_features_read(formats, entry->path, text_of(entry->section, "layer"),
-                                       text_of(entry->section, "where"), crs, features));
+                     swe_features_read(formats, entry->path, section_text(entry->section, "layer"),
+                                       section_text(entry->section, "where"), crs, features));
 }
 
 static bool wants_lines(const case_entry *entry) { return same_word(entry->key, "line"); }

@@ -1,6 +1,7 @@
-/* A case's mesh, the cells of its regions, and what they add to the bed. */
+/* A case's mesh, the cells of its regions, and what they do to the bed. */
 #include "core/memory.h"
-#include "formats/case/build.h"
+#include "formats/case/shapes.h"
+#include "formats/read/features.h"
 #include "formats/read/mesh.h"
 
 #include <float.h>
@@ -49,9 +50,14 @@ static swe_status select_cells(const case_builder *builder, region_search *searc
     if (!region->cells) return SWE_NO_MEMORY;
     uint64_t held = region->cell_count;
     TRY(swi_team_count(builder->team, &held));
-    if (held > 0) return SWE_OK;
-    return BAD_ENTRY(place, "the region holds no cell: it lies outside the mesh, or between the "
-                            "centres of its cells");
+    region->is_empty = held == 0;
+    /* A layer may reach beyond the mesh, but an inflow must not be lost. */
+    if (held > 0 || (place->section->features && !swi_section_entry(place->section, "inflow")))
+        return SWE_OK;
+    return BAD_ENTRY(place,
+                     "the region holds no cell: it lies outside the mesh, or between the "
+                     "centres of its cells%s",
+                     swi_entry_names_layer(place) ? swi_crs_advice(builder->mesh) : "");
 }
 
 /* A range of a reach, or the whole of one. */
@@ -68,14 +74,42 @@ static swe_status find_stretch(const case_builder *builder, region_search *searc
                         region);
 }
 
-static swe_status check_width(region_search *search, const case_region *region,
-                              const case_entry *polygon, const double *corners, size_t count) {
-    const case_entry *raise = swi_section_entry(region->section, "raise");
-    double height = 1;
-    if (raise && !swi_entry_names_file(raise)) TRY(swi_entry_uniform(raise, &height));
-    if (!raise || height == 0) return SWE_OK;
-    return for_entry(polygon,
-                     swi_case_check_leaks(&search->centres, region, corners, count, height < 0));
+static const case_entry *bed_change(const case_section *section) {
+    const case_entry *raise = swi_section_entry(section, "raise");
+    return raise ? raise : swi_section_entry(section, "bed");
+}
+
+/* Whether a new bed lies below most of a region. `field` holds the mesh's. */
+static swe_status is_below_ground(const case_builder *builder, const case_region *region,
+                                  double bed, bool *is_below) {
+    const own_cells own = swi_view_own_cells(builder->mesh);
+    uint64_t lowered = 0, raised = 0;
+    for (const size_t *cell = region->cells; cell < region->cells + region->cell_count; cell++)
+        if (*cell >= own.first && *cell < own.end) {
+            lowered += bed < builder->field[*cell];
+            raised += bed > builder->field[*cell];
+        }
+    TRY(swi_team_count(builder->team, &lowered));
+    TRY(swi_team_count(builder->team, &raised));
+    *is_below = lowered > raised;
+    return SWE_OK;
+}
+
+static swe_status check_width(const case_builder *builder, region_search *search,
+                              const case_region *region, const case_entry *polygon,
+                              const case_shape *shape) {
+    const case_entry *change = bed_change(region->section);
+    if (!change) return SWE_OK;
+    bool is_ditch = false;
+    if (!swi_entry_names_file(change)) {
+        double height = 0;
+        TRY(swi_entry_uniform(change, &height));
+        is_ditch = height < 0;
+        if (same_word(change->key, "bed")) TRY(is_below_ground(builder, region, height, &is_ditch));
+        else if (height == 0) return SWE_OK;
+    }
+    return for_entry(polygon, swi_case_check_leaks(&search->centres, region, shape->numbers,
+                                                   shape->count, is_ditch, shape->is_of_many));
 }
 
 static swe_status find_cells(const case_builder *builder, region_search *search,
@@ -92,18 +126,39 @@ static swe_status find_cells(const case_builder *builder, region_search *search,
         return select_cells(builder, search, circle, "circle", numbers, COUNT_OF(numbers), region);
     }
     if (!polygon) return BAD_SECTION(region->section, "it needs a 'polygon' or a 'circle'");
-    SCOPED double *corners = NULL;
-    size_t count = 0;
-    TRY(swi_entry_points(polygon, &corners, &count));
-    TRY(select_cells(builder, search, polygon, "polygon", corners, count, region));
-    return check_width(search, region, polygon, corners, count);
+    SCOPED_SHAPE(shape);
+    TRY(swi_case_shape(builder, polygon, &shape));
+    TRY(select_cells(builder, search, polygon, "polygon", shape.numbers, shape.count, region));
+    return check_width(builder, search, region, polygon, &shape);
 }
 
-static bool sets_anything(const case_section *section) {
-    static const char *const keys[] = {"level", "depth", "roughness", "raise", "inflow"};
+static swe_status check_sets_anything(const case_section *section) {
+    static const char *const keys[] = {"level", "depth", "roughness", "land_cover",
+                                       "raise", "bed",   "inflow"};
     for (size_t k = 0; k < COUNT_OF(keys); k++)
-        if (swi_section_entry(section, keys[k])) return true;
-    return false;
+        if (swi_section_entry(section, keys[k])) return SWE_OK;
+    return BAD_SECTION(section,
+                       "it sets nothing; give it a 'level', 'depth', 'roughness', 'land_cover', "
+                       "'raise', 'bed' or 'inflow'%s",
+                       section->features
+                           ? ". If the feature has no value for that, a 'where' can leave it out"
+                           : "");
+}
+
+static swe_status check_layer_is_met(const case_builder *builder, const swe_features *layer) {
+    const case_section *first = NULL;
+    for (size_t r = 0; r < builder->region_count; r++) {
+        const case_region *region = &builder->regions[r];
+        if (region->section->features != layer) continue;
+        if (!region->is_empty) return SWE_OK;
+        if (!first) first = region->section;
+    }
+    if (!first) return SWE_OK;
+    return BAD_SECTION(
+        first,
+        "neither it nor any other region of its layer holds a cell: they lie outside "
+        "the mesh, or between the centres of its cells%s",
+        swi_crs_advice(builder->mesh));
 }
 
 static void end_search(region_search *search) {
@@ -117,6 +172,7 @@ swe_status swi_case_find_regions(case_builder *builder) {
     if (!first) return SWE_OK;
     SCOPED_BY(end_search) region_search search = {.centres.mesh = builder->mesh};
     MAKE_ARRAY(search.cells, builder->cell_count);
+    TRY(swe_mesh_get(builder->mesh, "bed", builder->field, builder->cell_count));
     size_t count = 0;
     for (const case_section *section = first; section; section = swi_case_next(section)) count++;
     MAKE_ARRAY(builder->regions, count);
@@ -124,10 +180,10 @@ swe_status swi_case_find_regions(case_builder *builder) {
         case_region *region = &builder->regions[builder->region_count++];
         region->section = section;
         TRY(find_cells(builder, &search, region));
-        if (!sets_anything(section))
-            return BAD_SECTION(section, "it sets nothing; give it a 'level', 'depth', "
-                                        "'roughness', 'raise' or 'inflow'");
+        if (!region->is_empty) TRY(check_sets_anything(section));
     }
+    for (size_t k = 0; k < builder->settings->layers.count; k++)
+        TRY(check_layer_is_met(builder, builder->settings->layers.items[k]));
     return SWE_OK;
 }
 
@@ -147,12 +203,13 @@ swe_status swi_case_raise_bed(case_builder *builder) {
     const case_entry *last = NULL;
     for (size_t r = 0; r < builder->region_count; r++) {
         const case_region *region = &builder->regions[r];
-        const case_entry *raise = swi_section_entry(region->section, "raise");
-        if (!raise) continue;
-        TRY(swi_case_fill_layer(builder, raise, region));
-        for (size_t k = 0; k < region->cell_count; k++)
-            bed[region->cells[k]] += builder->layer[region->cells[k]];
-        last = raise;
+        const case_entry *change = bed_change(region->section);
+        if (!change) continue;
+        TRY(swi_case_fill_layer(builder, change, region));
+        const bool adds = same_word(change->key, "raise");
+        for (const size_t *cell = region->cells; cell < region->cells + region->cell_count; cell++)
+            bed[*cell] = adds ? bed[*cell] + builder->layer[*cell] : builder->layer[*cell];
+        last = change;
     }
     if (!last) return SWE_OK;
 

@@ -2,9 +2,11 @@
 
 #include "core/memory.h"
 #include "formats/number.h"
+#include "formats/read/features.h"
 #include "formats/read/heading.h"
 
 static void blame(const case_section *section, const char *key, size_t line) {
+    if (section->features) swi_blame_feature(section->features, section->feature);
     swi_set_message("%s%s%s%.100s%s%s: %s", line == OVERRIDE ? "the override of " : "",
                     section->rule->kind, *section->name ? " " : "", section->name, *key ? "." : "",
                     key, swe_error_message());

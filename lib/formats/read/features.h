@@ -26,6 +26,14 @@ void swi_blame_feature(const swe_features *features, size_t index);
 #define BAD_FEATURE(features, index, ...)                                                          \
     (swi_set_message(__VA_ARGS__), swi_blame_feature(features, index), (swe_status)SWE_BAD_FILE)
 
+/* Ends a message about a file that misses the mesh. */
+static inline const char *swi_crs_advice(const swe_mesh *mesh) {
+    return swe_mesh_crs(mesh)
+               ? ". Check the coordinate system that the file states"
+               : ". The mesh has no coordinate system to bring the file into; a case "
+                 "gives one as 'crs' under [mesh]";
+}
+
 /* "a line", for messages. */
 const char *swi_geometry_name(int32_t geometry);
 

@@ -93,6 +93,7 @@ static const column_quantity quantities[] = {
      .names = {"depth", "water depth"}},
     {.kind = DISTANCE, .is_gauged = true, .names = {"head", "total head", "energy level"}},
     SIGNED(DISTANCE, "raise"),
+    SIGNED(DISTANCE, "bed", "bed level", "bed elevation", "elevation", "z"),
     SIGNED(FLOW, "inflow", "discharge", "flow", "flow rate", "streamflow", "q"),
     SIGNED(VELOCITY, "velocity x", "velocity", "u"),
     SIGNED(VELOCITY, "velocity y", "v"),

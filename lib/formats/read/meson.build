@@ -8,6 +8,8 @@ sources += files(
   'grid.c',
   'grid_header.c',
   'heading.c',
+  'land_cover.c',
+  'materials.c',
   'mesh.c',
   'profile.c',
   'projection.c',

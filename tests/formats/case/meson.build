@@ -2,6 +2,8 @@ suites += [
   'formats/case/build',
   'formats/case/faults',
   'formats/case/files',
+  'formats/case/land_cover',
+  'formats/case/layers',
   'formats/case/leaks',
   'formats/case/names',
   'formats/case/parameters',

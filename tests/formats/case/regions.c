@@ -51,8 +51,13 @@ static bool is_inside(const char *shape, const double *n, size_t count, double x
     if (*shape == 'c') return (x - n[0]) * (x - n[0]) + (y - n[1]) * (y - n[1]) <= n[2] * n[2];
     if (*shape == 'r') return (x - n[0]) * (x - n[1]) <= 0 && (count == 2 || y == n[2]);
     bool inside = false;
-    for (const double *a = n + count - 2, *b = n; b < n + count; a = b, b += 2)
-        inside ^= (a[1] > y) != (b[1] > y) && x - a[0] < (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]);
+    for (const double *b = n, *end = n; b < n + count; b = end += 2) {
+        while (end < n + count && !isnan(*end)) end += 2;
+        if (end == b && inside) break; /* it is in one polygon of a union */
+        for (const double *a = end - 2; b < end; a = b, b += 2)
+            inside ^=
+                (a[1] > y) != (b[1] > y) && x - a[0] < (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]);
+    }
     return inside;
 }
 
@@ -98,6 +103,33 @@ START_TEST(a_selection_has_the_cells_that_a_look_at_all_of_them_gives) {
 }
 END_TEST
 
+/* Two polygons, each of two rings that wander and cross themselves. */
+START_TEST(rings_make_holes_and_polygons_a_union) {
+    swe_mesh *plain = _i == 2 ? triangles() : holed_raster(SIDE, SIDE), *mesh = NULL;
+    if (_i == 1) OK(swe_mesh_copy_rotated(plain, 27, &mesh));
+    uint32_t seed = 1;
+    size_t found = 0;
+    for (int trial = 0; trial < 100; trial++) {
+        double n[4 * 84];
+        size_t count = 0;
+        for (int ring = 0; ring < 4; ring++) {
+            for (int k = 0; k < 6 + 2 * (trial % 38); k++, count++)
+                n[count] = k < 2 || trial % 3 == 0
+                               ? next_place(&seed)
+                               : n[count - 2] + floor(next_place(&seed) / 2) / 2 - 4;
+            for (int k = ring == 1 ? 4 : ring == 3 ? 0 : 2; k > 0; k--) n[count++] = NAN;
+        }
+        found += expect_same_cells(mesh ? mesh : plain, "polygon", n, count);
+    }
+    ck_assert_uint_gt(found, 10000);
+    REFUSED(swe_mesh_select(plain, "polygon", (double[]){0, 0, 1, 1, NAN, NAN, 2, 2}, 8, NULL, 0,
+                            &found),
+            SWE_INVALID, "ends at number 4 needs three or more corners");
+    swe_mesh_release(mesh);
+    swe_mesh_release(plain);
+}
+END_TEST
+
 START_TEST(the_last_region_sets_the_water_whether_by_level_or_by_depth) {
     swe_stepper *stepper =
         built(basin_case("[initial]\ndepth = 9\n[region sill]\ncircle = 20 10 99\nraise = 1\n"
@@ -115,5 +147,6 @@ END_TEST
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_loop_test(tests, a_selection_has_the_cells_that_a_look_at_all_of_them_gives, 0, 6);
+    tcase_add_loop_test(tests, rings_make_holes_and_polygons_a_union, 0, 3);
     tcase_add_test(tests, the_last_region_sets_the_water_whether_by_level_or_by_depth);
 }

@@ -1,0 +1,210 @@
+/* A field from the classes of land cover, in a raster or in polygons, and a table of materials. */
+#include "formats/read/land_cover.h"
+
+#include "core/fpmode.h"
+#include "formats/read/features.h"
+#include "formats/read/materials.h"
+#include "formats/read/text.h"
+#include "formats/view.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { MOST_LISTED = 40 };
+
+typedef struct {
+    const swe_formats *formats;
+    const swe_land_cover *cover;
+    const swe_mesh *mesh;
+    material_column materials;
+    /* For each cell: a raster's class, or the place of a polygon's among `words`; NaN in a gap. */
+    double *codes;
+    name_table words;
+    name_table unknown; /* the classes that the materials lack */
+} cover_map;
+
+static void free_map(cover_map *map) {
+    swi_materials_free(&map->materials);
+    free(map->codes);
+    swi_name_table_free(&map->words);
+    swi_name_table_free(&map->unknown);
+}
+
+typedef struct {
+    char text[300];
+} name_list;
+
+static name_list list_of(const name_table *names) {
+    name_list list = {""};
+    for (size_t k = 0, used = 0; k < names->count; k++, used = strlen(list.text)) {
+        const bool is_cut = k == MOST_LISTED || used > sizeof list.text - 80;
+        (void)snprintf(list.text + used, sizeof list.text - used, "%s%.60s", k ? ", " : "",
+                       is_cut ? "..." : names->names[k]);
+        if (is_cut) break;
+    }
+    return list;
+}
+
+/* A polygon without a class is passed over. `cells` has room for them all. */
+static swe_status paint_polygon(cover_map *map, const swe_features *features, size_t index,
+                                size_t column, size_t *cells) {
+    int32_t geometry = SWE_NO_GEOMETRY;
+    const double *shape = NULL;
+    size_t count = 0, found = 0;
+    TRY(swe_features_get_shape(features, index, &geometry, &shape, &count, NULL));
+    if (geometry == SWE_NO_GEOMETRY) return SWE_OK;
+    if (geometry != SWE_POLYGONS)
+        return BAD_FEATURE(features, index, "it is %s, but land cover needs polygons",
+                           swi_geometry_name(geometry));
+    SCOPED char *text = NULL;
+    TRY(swi_feature_text(features, index, column, &text));
+    if (!text) return SWE_OK;
+    number_text room;
+    const char *word = spell_class(text, &room);
+    if (!swi_name_table_has(&map->words, word)) TRY(swi_name_table_add(&map->words, word));
+    const double code = (double)swi_name_table_place(&map->words, word);
+    TRY(swe_mesh_select(map->mesh, "polygon", shape, count, cells, swe_mesh_cell_count(map->mesh),
+                        &found));
+    for (size_t k = 0; k < found; k++) map->codes[cells[k]] = code;
+    return SWE_OK;
+}
+
+static swe_status paint_polygons(cover_map *map) {
+    const swe_land_cover *cover = map->cover;
+    const size_t cell_count = swe_mesh_cell_count(map->mesh);
+    SCOPED_FEATURES *features = NULL;
+    size_t column = 0;
+    TRY(swe_features_read(map->formats, cover->path, cover->layer, cover->where,
+                          swe_mesh_crs(map->mesh), &features));
+    TRY(swi_features_find(features, cover->attribute, &column));
+    SCRATCH(size_t, cells, cell_count);
+    for (size_t cell = 0; cell < cell_count; cell++) map->codes[cell] = NAN;
+    for (size_t index = 0; index < swe_features_count(features); index++)
+        TRY(paint_polygon(map, features, index, column, cells));
+    if (map->words.count > 0) return SWE_OK;
+    return BAD_FILE(cover->path, "no polygon has a value of '%.60s'", cover->attribute);
+}
+
+/* A file that is no raster may be polygons whose attribute was not named. */
+static swe_status sample_raster(cover_map *map) {
+    const swe_land_cover *cover = map->cover;
+    const swe_status status =
+        cover->layer || cover->where
+            ? BAD_FILE(cover->path, "a raster of classes takes no 'layer' or 'where'")
+            : swe_field_read(cover->path, map->mesh, map->codes, swe_mesh_cell_count(map->mesh));
+    if (status == SWE_OK || status == SWE_NO_MEMORY) return status;
+    char message[MESSAGE_CAPACITY];
+    (void)snprintf(message, sizeof message, "%s", swe_error_message());
+    SCOPED_FEATURES *features = NULL;
+    const swe_status as_polygons =
+        swe_features_read(map->formats, cover->path, cover->layer, cover->where, NULL, &features);
+    if (as_polygons != SWE_OK) return FAIL(status, "%s", message);
+    for (size_t k = 0; swe_features_attribute_name(features, k); k++)
+        TRY(swi_name_table_add(&map->words, swe_features_attribute_name(features, k)));
+    return BAD_FILE(cover->path,
+                    "polygons need the attribute that holds their class, which a case gives as "
+                    "'land_cover_attribute'. They have: %s",
+                    map->words.count ? list_of(&map->words).text : "none");
+}
+
+static swe_status check_overlaps(const cover_map *map) {
+    uint64_t covered = 0;
+    for (size_t cell = swe_mesh_cell_count(map->mesh); cell-- > 0 && !covered;)
+        covered = !isnan(map->codes[cell]);
+    TRY(swi_team_count(swe_mesh_team(map->mesh), &covered));
+    if (covered) return SWE_OK;
+    return BAD_FILE(map->cover->path, "it does not overlap the model, and gives no cell a class%s",
+                    swi_crs_advice(map->mesh));
+}
+
+/* A class that the materials lack is noted, and gets SIZE_MAX. */
+static swe_status find_row(cover_map *map, double code, size_t *row) {
+    const name_table *classes = &map->materials.classes;
+    number_text room = swi_format_number(code + 0.0);
+    /* A raster of floats holds the class 1.1 as 1.10000002. */
+    if (code != floor(code) && !swi_name_table_has(classes, room.text))
+        room = swi_format_rounded(code, 7);
+    const char *name = map->cover->attribute ? map->words.names[(size_t)code] : room.text;
+    *row = swi_name_table_place(classes, name);
+    if (*row != SIZE_MAX || swi_name_table_has(&map->unknown, name)) return SWE_OK;
+    return swi_name_table_add(&map->unknown, name);
+}
+
+static swe_status value_in_row(const cover_map *map, size_t row, const char *column,
+                               double *value) {
+    *value = map->materials.values[row];
+    if (!isnan(*value)) return SWE_OK;
+    return BAD_LINE(map->cover->materials, map->materials.lines[row],
+                    "the class '%.60s' is in the model, but has no %s; give it one",
+                    map->materials.classes.names[row], column);
+}
+
+static swe_status find_default(const cover_map *map, size_t *row) {
+    if (!map->cover->default_class) return SWE_OK;
+    number_text room;
+    *row = swi_name_table_place(&map->materials.classes,
+                                spell_class(map->cover->default_class, &room));
+    if (*row != SIZE_MAX) return SWE_OK;
+    return BAD_FILE(map->cover->materials,
+                    "it lacks the default class '%.60s'. Its classes are: %s",
+                    map->cover->default_class, list_of(&map->materials.classes).text);
+}
+
+swe_status swi_land_cover_lay(const swe_formats *formats, const swe_land_cover *cover,
+                              const swe_mesh *mesh, const char *column, const size_t *cells,
+                              size_t count, double *values) {
+    const column_quantity *held = swi_named_quantity(column);
+    if (!held) return FAIL(SWE_UNKNOWN_NAME, "the unit of a column '%.60s' is not known", column);
+    if (mesh_is(mesh, "channel")) return FAIL(SWE_INVALID, "land cover needs a mesh in 2D");
+    SCOPED_BY(free_map) cover_map map = {formats, cover, mesh, .words.ignores_case = true};
+    size_t default_row = SIZE_MAX, row = SIZE_MAX;
+    TRY(swi_materials_read(cover->materials, cover->attribute, held, &map.materials));
+    TRY(find_default(&map, &default_row));
+    MAKE_ARRAY(map.codes, swe_mesh_cell_count(mesh));
+    TRY(cover->attribute ? paint_polygons(&map) : sample_raster(&map));
+    TRY(check_overlaps(&map));
+
+    SCOPED double *active = swi_view_field(mesh, "active");
+    if (!active) return SWE_NO_MEMORY;
+    double last = NAN;
+    for (size_t k = 0; k < count && map.unknown.count <= MOST_LISTED; k++) {
+        const size_t cell = cells ? cells[k] : k;
+        const double code = map.codes[cell];
+        if (!isnan(code) && code != last) TRY(find_row(&map, last = code, &row));
+        const size_t own_row = isnan(code) ? default_row : row;
+        if (active[cell] != 0 && own_row != SIZE_MAX)
+            TRY(value_in_row(&map, own_row, column, &values[cell]));
+    }
+    if (map.unknown.count == 0) return SWE_OK;
+    return BAD_FILE(cover->materials,
+                    "it lacks the class%s %s, which %.200s has. Its classes are: %s",
+                    map.unknown.count > 1 ? "es" : "", list_of(&map.unknown).text,
+                    swi_file_name(cover->path), list_of(&map.materials.classes).text);
+}
+
+swe_status swe_land_cover_read(const swe_formats *formats, const swe_land_cover *cover,
+                               const swe_mesh *mesh, const char *column, double *values,
+                               size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE(cover);
+    REQUIRE(mesh);
+    REQUIRE(column);
+    REQUIRE(values);
+    if (cover->size < offsetof(swe_land_cover, materials) + sizeof cover->materials)
+        return FAIL(SWE_INVALID, "land cover needs its size");
+    REQUIRE(cover->path);
+    REQUIRE(cover->materials);
+    if (count != swe_mesh_cell_count(mesh))
+        return FAIL(SWE_INVALID, "the array for %s has a length of %zu, but the mesh has %zu cells",
+                    cover->path, count, swe_mesh_cell_count(mesh));
+    SCOPED double *field = swi_view_field(mesh, "active");
+    if (!field) return SWE_NO_MEMORY;
+    for (size_t cell = 0; cell < count; cell++) field[cell] = field[cell] != 0 ? NAN : 0;
+    TRY(swi_land_cover_lay(formats, cover, mesh, column, NULL, count, field));
+    for (size_t cell = 0; cell < count; cell++)
+        if (isnan(field[cell]))
+            return BAD_FILE(cover->path, "it gives no class to %s; give a default class",
+                            swi_view_cell_name(mesh, cell).text);
+    memcpy(values, field, count * sizeof *values);
+    return SWE_OK;
+}
