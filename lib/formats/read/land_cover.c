@@ -170,10 +170,10 @@ swe_status swi_land_cover_lay(const swe_formats *formats, const swe_land_cover *
     for (size_t k = 0; k < count && map.unknown.count <= MOST_LISTED; k++) {
         const size_t cell = cells ? cells[k] : k;
         const double code = map.codes[cell];
+        if (active[cell] == 0) continue;
         if (!isnan(code) && code != last) TRY(find_row(&map, last = code, &row));
         const size_t own_row = isnan(code) ? default_row : row;
-        if (active[cell] != 0 && own_row != SIZE_MAX)
-            TRY(value_in_row(&map, own_row, column, &values[cell]));
+        if (own_row != SIZE_MAX) TRY(value_in_row(&map, own_row, column, &values[cell]));
     }
     if (map.unknown.count == 0) return SWE_OK;
     return BAD_FILE(cover->materials,
