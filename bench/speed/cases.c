@@ -85,7 +85,7 @@ static const speed_case cases[] = {
     {"moving-unfused", raster, all_moving, .flux = UNFUSED},
     {"moving-host-flux", raster, all_moving, .flux = HOSTS},
     {"moving-brief", raster, all_moving, .steps = 60},
-    {"moving-manning-brief", raster, all_moving, .steps = 10, .manning = 0.03},
+    {"moving-manning-brief", raster, all_moving, .steps = 10, .manning = 0.03, .peak_flow = 1},
     {"triangles-dam-break", triangles, .start = dam_break},
     {"triangles-moving", triangles, all_moving, .steps = 60},
     {"channel", trapezoid, river, .steps = 20000, .manning = 0.03, .set_boundaries = feed_river},

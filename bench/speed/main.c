@@ -78,6 +78,7 @@ static swe_stepper *new_stepper(const speed_case *chosen, size_t across) {
     check(swe_stepper_create(scheme, state, &stepper));
     if (chosen->manning > 0)
         check(swe_stepper_set_field(stepper, "roughness", &chosen->manning, 1));
+    check(swe_stepper_set_option(stepper, "peak_flow", chosen->peak_flow));
     if (chosen->set_boundaries) chosen->set_boundaries(stepper);
     swe_scheme_release(scheme);
     swe_state_release(state);

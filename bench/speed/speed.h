@@ -16,6 +16,7 @@ typedef struct {
     point (*start)(double x, double y);
     size_t steps; /* zero to run to END */
     double manning;
+    double peak_flow;
     flux_path flux;
     const char *limiter, *stock_flux;             /* NULL for the default's */
     void (*set_boundaries)(swe_stepper *stepper); /* NULL for walls */

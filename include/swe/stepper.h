@@ -94,6 +94,7 @@ SWE_API swe_status swe_stepper_rate(swe_stepper *stepper, double time, const dou
  *  | `max_step` | 0 | The longest step (s); 0 for no limit |
  *  | `threads` | 0 | The most threads; 0 for each core it may use. Results do not depend on it |
  *  | `arrival_depth` | 0.1 | The rise that counts as the flood's arrival (m) |
+ *  | `peak_flow` | 0 | With 1, the peak speed and hazard and the time of the peak are kept |
  *  | `gauge_every` | 0 | The time between gauge records (s); 0 records every step |
  *  | `skip_still_water` | 1 | With 0, water in 2D is swept even where it is at rest |
  *  | `progress_every` | 0 | The least wall time between progress callbacks (s) |
@@ -207,11 +208,16 @@ SWE_API swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field
 
 /** Copies out one of those fields, or a record of the run: "start_depth" and "peak_depth" (m),
  *  "peak_level" (m; the bed where it stayed dry), or "arrival", the time when the depth first stood
- *  `arrival_depth` above its start (NaN if it has not). */
+ *  `arrival_depth` above its start (NaN if it has not).
+ *
+ *  These are kept only from when the option `peak_flow` is set: "peak_speed" (m/s), in which thin
+ *  films count for less; "peak_hazard", the greatest depth times speed (m²/s); and "peak_time",
+ * when the depth peaked (the start if it never rose, and NaN if the cell stayed dry). */
 SWE_API swe_status swe_stepper_get_field(const swe_stepper *stepper, const char *field,
                                          double *values, size_t count);
 
-/** The name of the `index`th field of swe_stepper_get_field(), or NULL after the last. */
+/** The name of the `index`th field of swe_stepper_get_field(), or NULL after the last. Only those
+ *  that are kept are listed. */
 SWE_API const char *swe_stepper_field_name(const swe_stepper *stepper, size_t index);
 
 /** Copies out a field of the state as it was at a `time` within the step just taken, by the

@@ -5,6 +5,7 @@
 
 #include "core/archive.h"
 #include "methods/scheme.h"
+#include "operator/peak_fold.h"
 #include "operator/subdomain.h"
 
 /* From SWEEP_PREDICTED on, the fluxes are those of the middle of the step. */
@@ -21,14 +22,6 @@ typedef struct {
     double scale;
     double *taken; /* if not NULL, gets each swept cell's real loss (m/s) */
 } exchange;
-
-/* A sweep that reads the masses `of` may raise the peaks to them as it goes. They are the state's,
- * so that stands whatever becomes of the step, and saves a pass over memory when it is committed.
- */
-typedef struct {
-    const double *of, *threshold;
-    double *peak;
-} peak_fold;
 
 /* What stays the same from one sweep to the next. */
 typedef struct {

@@ -95,6 +95,14 @@ INLINE real fade(real x, double none, double all) {
 #define RIPPLE 0x1p-46
 #define CREEP 0x1p-43
 
+/* For the peak speed, a film is thinner than this share of a cell's length, and than the cutoff
+ * that TUFLOW uses (m). The rest are shares of that film depth: the thinnest sheet whose speed
+ * counts in full, and the greatest rise that does not count as a new peak of depth. */
+#define FILM_PER_CELL_LENGTH 0.01
+#define DEEPEST_FILM 0.1
+#define THINNEST_SHEET 0.01
+#define LEAST_RISE 1e-4
+
 /* A side of a face with a lower celerity (m/s) counts as dry, so that no product of celerities
  * underflows. */
 #define LEAST_CELERITY 1e-60

@@ -1,4 +1,5 @@
-/* Each cell's peak depth, and the time at which the flood arrived. */
+/* Each cell's peak depth and the time at which the flood arrived; and if they are asked for, its
+ * peak speed and hazard and the time of its peak depth. */
 #ifndef SWI_RECORDS_MAXIMA_H
 #define SWI_RECORDS_MAXIMA_H
 
@@ -6,11 +7,14 @@
 
 typedef struct {
     double *peak, *arrival; /* the former is a stored mass */
+    flow_peaks flow;
 } flood_marks;
 
 typedef struct {
-    const flow_model *model; /* for its mesh, tiles and threads */
-    double arrival_depth;
+    const flow_model *model;          /* for its mesh, tiles and threads */
+    double arrival_depth, keeps_flow; /* the options; the latter is `peak_flow` */
+    double film_depth, rounder;       /* as in physics/peaks.h */
+    double latest;                    /* the time of the water that was last committed */
     double *start, *threshold; /* the mass at first, and that at which the flood has arrived */
     flood_marks kept;
     flood_marks trial; /* only with local steps: as their attempt would leave them */
@@ -19,7 +23,17 @@ typedef struct {
 
 swe_status swi_maxima_create(maxima *m, const flow_model *model);
 void swi_maxima_free(maxima *m);
-void swi_maxima_start(maxima *m, const water *first);
+void swi_maxima_start(maxima *m, const swe_state *state);
+
+/* Makes room for the peaks of the flow, and starts them afresh. It leaves `keeps_flow` as it is. */
+swe_status swi_maxima_allow_flow(maxima *m, swe_state *state);
+
+/* With the state's own water taken in. Before the first step there is no other. */
+typedef struct {
+    double speed, hazard, time;
+} cell_flow_peaks;
+cell_flow_peaks swi_maxima_flow_in(const maxima *m, const swe_state *state, bool has_stepped,
+                                   size_t cell);
 
 /* For the sweeps of a step from this state. After one that uses it, the peaks lack the state's own
  * water until the next step, or until something else is about to change that water. */

@@ -6,12 +6,25 @@
 #include "time/refine/hierarchy.h"
 
 enum { ROUGHNESS_FIELD, RAIN_FIELD, INFILTRATION_FIELD, GIVEN_FIELDS };
-enum { START_DEPTH = GIVEN_FIELDS, PEAK_DEPTH, PEAK_LEVEL, ARRIVAL };
-static const char *const field_names[] = {"roughness",  "rain",       "infiltration", "start_depth",
-                                          "peak_depth", "peak_level", "arrival",      NULL};
+enum { START_DEPTH = GIVEN_FIELDS, PEAK_DEPTH, PEAK_LEVEL, ARRIVAL, FIELDS_ALWAYS_KEPT };
+enum { PEAK_SPEED = FIELDS_ALWAYS_KEPT, PEAK_HAZARD, PEAK_TIME };
+static const char *const field_names[] = {
+    "roughness", "rain",       "infiltration", "start_depth", "peak_depth", "peak_level",
+    "arrival",   "peak_speed", "peak_hazard",  "peak_time",   NULL};
+
+static bool is_kept(const swe_stepper *stepper, size_t field) {
+    return field < FIELDS_ALWAYS_KEPT || stepper->maxima.keeps_flow != 0;
+}
 
 const char *swe_stepper_field_name(const swe_stepper *stepper, size_t index) {
-    return stepper ? swi_name_in_array(field_names, index) : NULL;
+    return stepper && is_kept(stepper, index) ? swi_name_in_array(field_names, index) : NULL;
+}
+
+static swe_status check_kept(const swe_stepper *stepper, size_t field) {
+    if (is_kept(stepper, field)) return SWE_OK;
+    return FAIL(SWE_INVALID,
+                "'%s' is kept only if the option 'peak_flow' is set to 1 before the run",
+                field_names[field]);
 }
 
 typedef struct {
@@ -49,7 +62,13 @@ swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field, const 
 static double stepper_field_value(const swe_stepper *stepper, size_t field, size_t cell) {
     const forcing *f = &stepper->model.forcing;
     const moment now = {stepper->state->time, stepper->state->time};
-    if (!stepper->mesh->active[cell]) return field >= PEAK_LEVEL ? NAN : 0;
+    if (!stepper->mesh->active[cell])
+        return field == PEAK_LEVEL || field == ARRIVAL || field == PEAK_TIME ? NAN : 0;
+    if (field >= PEAK_SPEED) {
+        const cell_flow_peaks peaks =
+            swi_maxima_flow_in(&stepper->maxima, stepper->state, stepper->driver.steps > 0, cell);
+        return field == PEAK_SPEED ? peaks.speed : field == PEAK_HAZARD ? peaks.hazard : peaks.time;
+    }
     if (field == ROUGHNESS_FIELD)
         return stepper->model.roughness ? stepper->model.roughness[cell]
                                         : swi_surveyed_roughness(stepper->mesh, cell);
@@ -70,6 +89,7 @@ swe_status swe_stepper_get_field(const swe_stepper *stepper, const char *field, 
     REQUIRE(stepper);
     size_t index = 0;
     TRY(swi_find_name("stepper field", field, swi_name_in_array, field_names, &index));
+    TRY(check_kept(stepper, index));
     TRY(swi_mesh_check_output(stepper->mesh, field, values, count));
     for (size_t cell = 0; cell < count; cell++)
         values[host_cell(stepper->mesh, cell)] = stepper_field_value(stepper, index, cell);
@@ -82,7 +102,6 @@ typedef struct {
     const swe_stepper *stepper;
     field_owner owner;
     size_t index;
-    const char *name;
     double time; /* of the water */
 } reading;
 
@@ -90,7 +109,7 @@ static const char *const refinement_fields[] = {"base_cell", "refinement", NULL}
 
 static const char *name_among(const swe_stepper *stepper, field_owner owner, size_t index) {
     switch (owner) {
-    case OF_STEPPER: return swe_stepper_field_name(stepper, index);
+    case OF_STEPPER: return swi_name_in_array(field_names, index);
     case OF_MESH: return swe_mesh_field_name(stepper->mesh, index);
     case OF_STATE: return swe_state_field_name(stepper->state, index);
     default: return swi_name_in_array(refinement_fields, index);
@@ -114,19 +133,20 @@ static const char *any_name(const void *stepper, size_t index) {
 }
 
 static swe_status find_reading(const swe_stepper *stepper, const char *name, reading *found) {
-    *found = (reading){stepper, .name = name, .time = stepper->state->time};
+    *found = (reading){stepper, .time = stepper->state->time};
     TRY(swi_find_name("field", name, any_name, stepper, &found->index));
     found->owner = owner_of(stepper, &found->index);
-    return SWE_OK;
+    return found->owner == OF_STEPPER ? check_kept(stepper, found->index) : SWE_OK;
 }
 
 static swe_status check_sample_time(const swe_stepper *stepper, double time) {
     const swe_state *state = stepper->state;
     const interval *step = &stepper->last_step;
-    const bool is_kept = step->before && !has_edited_state(&stepper->driver);
-    if (time == state->time || (is_kept && time >= step->start && time <= step->end)) return SWE_OK;
+    const bool has_step = step->before && !has_edited_state(&stepper->driver);
+    if (time == state->time || (has_step && time >= step->start && time <= step->end))
+        return SWE_OK;
     return FAIL(SWE_INVALID, "the time %.10g is not within the step just taken (%.10g to %.10g)",
-                time, is_kept ? step->start : state->time, state->time);
+                time, has_step ? step->start : state->time, state->time);
 }
 
 static const hierarchy *hierarchy_of(const swe_stepper *stepper) {
@@ -147,9 +167,9 @@ static double read_cell(const reading *r, int halvings, size_t cell) {
     if (r->owner == OF_REFINEMENT)
         return r->index == 0 ? (double)host_cell(stepper->mesh, cell >> halvings) : halvings;
     const double value = stepper_field_value(stepper, r->index, cell >> halvings);
-    if (!level || strncmp(r->name, "peak_", strlen("peak_")) != 0) return value;
+    if (!level || (r->index != PEAK_DEPTH && r->index != PEAK_LEVEL)) return value;
     return greater(value, depth_of_mass(mesh, cell, held.of[MASS]) +
-                              (strcmp(r->name, "peak_level") == 0 ? mesh->bed[cell] : 0));
+                              (r->index == PEAK_LEVEL ? mesh->bed[cell] : 0));
 }
 
 swe_status swe_stepper_sample_range(const swe_stepper *stepper, double time, const char *field,

@@ -1,5 +1,6 @@
 /* The stepper's options. */
 #include "core/cpu.h"
+#include "core/fpmode.h"
 #include "core/memory.h"
 #include "core/names.h"
 #include "mesh/channel.h"
@@ -27,6 +28,7 @@ static const struct {
     {"skip_still_water", AT(skip_still_water), 1},
     {"max_step", AT(driver.control.max_step), 0},
     {"start_date", AT(start_date), NAN},
+    {"peak_flow", AT(maxima.keeps_flow), 0},
 };
 
 static double *place_of(const swe_stepper *stepper, size_t option) {
@@ -71,7 +73,7 @@ static swe_status check_option(const swe_stepper *stepper, size_t option, double
     if (at == AT(start_date) && !isinf(value)) return SWE_OK;
     if (!isfinite(value)) return FAIL(SWE_INVALID, "'%s' is not finite (%g)", name, value);
     if (value < 0) return FAIL(SWE_INVALID, "'%s' is negative (%g)", name, value);
-    if (at == AT(skip_still_water))
+    if (at == AT(skip_still_water) || at == AT(maxima.keeps_flow))
         return value == 0 || value == 1
                    ? SWE_OK
                    : FAIL(SWE_INVALID, "'%s' must be 0 or 1, not %g", name, value);
@@ -96,12 +98,15 @@ static swe_status check_option(const swe_stepper *stepper, size_t option, double
 }
 
 swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, double value) {
+    STANDARD_FP_MODE;
     REQUIRE_IDLE(stepper);
     size_t index = 0;
     TRY(FIND_ROW("option", option, options, &index));
     TRY(check_option(stepper, index, value));
-    *place_of(stepper, index) = value;
     const size_t at = options[index].offset;
+    if (at == AT(maxima.keeps_flow) && value > *place_of(stepper, index))
+        TRY(swi_maxima_allow_flow(&stepper->maxima, stepper->state));
+    *place_of(stepper, index) = value;
     if (at == AT(threads) || at == AT(driver.control.refinement_levels)) stepper->prepared = false;
     if (at == AT(skip_still_water)) stepper->model.numerics.skips_still_water = value != 0;
     if (at == AT(model.numerics.gravity))

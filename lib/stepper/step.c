@@ -8,7 +8,7 @@ static swe_status catch_up(swe_stepper *stepper) {
     const bool is_edited = has_edited_state(&stepper->driver);
     TRY(swi_driver_catch_up(&stepper->driver));
     if (stepper->driver.steps == 0) {
-        swi_maxima_start(&stepper->maxima, &state->water);
+        swi_maxima_start(&stepper->maxima, state);
         return swi_ledger_start(&stepper->ledger, state);
     }
     const vector *now = vector_of(&stepper->driver, SWE_VECTOR_START);

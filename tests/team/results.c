@@ -1,5 +1,6 @@
 /* A team writes the files of a single process. */
 #include "formats/read/text.h"
+#include "support/model.h"
 #include "threads.h"
 
 #include <stdio.h>
@@ -161,10 +162,83 @@ START_TEST(a_raster_is_split_by_its_active_cells) {
 }
 END_TEST
 
+enum { COLUMNS = 40, ROWS = 24, CELLS = COLUMNS * ROWS };
+static const char *const turned_fields[] = {"x", "velocity_y", "peak_speed", "peak_hazard",
+                                            "peak_time"};
+
+typedef struct {
+    size_t ranks;
+    double of[LENGTH(turned_fields)][CELLS];
+} turned_run;
+
+static swe_status make_turned(swe_team *team, size_t first, size_t count, swe_stepper **stepper) {
+    double bed[CELLS];
+    for (size_t cell = 0; cell < count; cell++) {
+        const size_t row = (first + cell) / COLUMNS;
+        bed[cell] = 0.2 * hills((double)(cell % COLUMNS), (double)row);
+    }
+    swe_mesh *plain = NULL, *mesh = NULL;
+    swe_state *state = NULL;
+    swe_scheme *scheme = NULL;
+    const bool failed =
+        swe_team_create_raster(team, COLUMNS, count / COLUMNS, 1, 1, 100, 200, bed, NULL, count,
+                               &plain) ||
+        swe_mesh_copy_rotated(plain, 60, &mesh) || swe_state_create(mesh, &state) ||
+        swe_scheme_create("default", &scheme) || swe_stepper_create(scheme, state, stepper) ||
+        swe_stepper_set_option(*stepper, "peak_flow", 1) ||
+        swe_stepper_add_boundary(*stepper, "jet", "west", 85, 95) ||
+        swe_stepper_set_boundary(*stepper, "jet", "state", (double[]){0.5, 1, 3}, 3) ||
+        swe_stepper_add_gauge(*stepper, "pier", 90, 210);
+    swe_scheme_release(scheme);
+    swe_state_release(state);
+    swe_mesh_release(mesh);
+    swe_mesh_release(plain);
+    return failed ? SWE_INVALID : SWE_OK;
+}
+
+static swe_status run_turned(swe_team *team, int rank, void *context) {
+    turned_run *run = context;
+    const size_t count = CELLS / run->ranks, first = (size_t)rank * count,
+                 halo = rank ? 3 * COLUMNS : 0;
+    swe_stepper *s = NULL;
+    swe_status status = make_turned(team, first, count, &s);
+    if (status == SWE_OK) status = swe_stepper_advance(s, 2);
+    if (status == SWE_OK) status = swe_stepper_save(s, "turned.swe");
+    if (status == SWE_OK) status = swe_stepper_advance(s, 3);
+    if (status == SWE_OK) status = swe_stepper_resume(s, "turned.swe");
+    if (status == SWE_OK) status = swe_stepper_advance(s, 4);
+    for (size_t k = 0; k < LENGTH(turned_fields) && status == SWE_OK; k++)
+        status = swe_stepper_sample_range(s, 4, turned_fields[k], halo, run->of[k] + first, count);
+    if (status == SWE_OK)
+        status = swe_stepper_write_gauges(s, team ? "t-records.csv" : "1-records.csv");
+    if (status == SWE_OK)
+        status = swe_stepper_write_vtk(s, 4, team ? "t-final.vtu" : "1-final.vtu");
+    swe_stepper_release(s);
+    return status;
+}
+
+START_TEST(a_rotated_raster_and_the_peaks_of_its_flow_are_those_of_one_process) {
+    static const char *const names[] = {"records.csv", "final.vtu"};
+    static turned_run alone = {.ranks = 1}, shared = {.ranks = 3};
+    OK(run_turned(NULL, 0, &alone));
+    OK(run_team(3, run_turned, &shared));
+    ck_assert_double_gt(largest(alone.of[2], CELLS), 3);
+    ck_assert_mem_eq(alone.of, shared.of, sizeof alone.of);
+    for (size_t k = 0; k < LENGTH(names); k++) {
+        size_t count = 0;
+        char *expected = load("1-", names[k], &count), *found = load("t-", names[k], &count);
+        ck_assert_msg(strcmp(expected, found) == 0, "%s differs", names[k]);
+        free(expected);
+        free(found);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_loop_test(tests, a_snapshot_passes_between_teams_of_any_size, 0, LENGTH(cases));
     tcase_add_loop_test(tests, two_three_and_five_processes_write_the_bytes_of_one, 0,
                         LENGTH(cases));
+    tcase_add_test(tests, a_rotated_raster_and_the_peaks_of_its_flow_are_those_of_one_process);
     tcase_add_test(tests, a_raster_is_split_by_its_active_cells);
 }

@@ -180,6 +180,7 @@ ROW_KERNEL void finalise(const row_sweep *tile, row_run run, findings *so_far) {
                                 (fabs(w.qx) + fabs(w.qy)) !=
                             0));
     }
+    if (s.flow_fold) fold_flow_of_listed(tile, run, &wet);
     double *resistance = s.work->bend;
     if (s.roughness)
         FOR_LISTED (i, &wet) {

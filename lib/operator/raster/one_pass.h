@@ -228,8 +228,17 @@ INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_f
     *so_far = p.found;
 }
 
+ROW_KERNEL __attribute__((noinline)) void fold_flow_of_due(const row_sweep *s, row_run run,
+                                                           uint64_t due) {
+    vector_list updated;
+    updated.count = 0;
+    FOR_VECTORS (i, run) add_vector(&updated, i, due >> (i - FIRST_INDEX) / BLOCK & 1);
+    fold_flow_of_listed(s, (row_run){run.j - 2, run.first, run.end}, &updated);
+}
+
 /* The default has loops of its own. The other methods share theirs, and branch within it. */
 ROW_KERNEL void one_pass(const row_sweep *s, row_run run, uint64_t due, findings *so_far) {
+    if (s->flow_fold) fold_flow_of_due(s, run, due);
     if (s->limiter == MINMOD && s->flux == HLL)
         one_pass_by(MINMOD, HLL, s->roughness, s, run, due, so_far);
     else if (s->limiter != MC || s->flux != HLLC)

@@ -87,6 +87,7 @@ static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
         rows.to[n] = job->to->water.of[n];
     }
     if (folds_peaks(job)) rows.peak = with->peaks.peak, rows.mark = with->peaks.threshold;
+    if (rows.peak && with->peaks.flow.time) rows.flow_fold = &with->peaks;
     row_sweep at_rest = rows;
     at_rest.roughness = NULL;
     op->results[index] = (tile_result){0};

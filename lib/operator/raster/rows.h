@@ -13,6 +13,7 @@
 #define SWI_OPERATOR_RASTER_ROWS_H
 
 #include "operator/face_strips.h"
+#include "operator/peak_fold.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -138,6 +139,7 @@ typedef struct {
     const double *roughness; /* NULL unless the kernels apply Manning's friction */
     double *peak;            /* NULL unless the sweep keeps the maxima */
     const double *mark;
+    const peak_fold *flow_fold; /* NULL unless it keeps those of the flow too */
 } row_sweep;
 
 static inline row_strips *row_at(const row_sweep *s, int j) {

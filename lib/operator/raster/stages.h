@@ -8,6 +8,7 @@
 #include "physics/bed.h"
 #include "physics/large_steps.h"
 #include "physics/limiters.h"
+#include "physics/peaks.h"
 #include "physics/positivity.h"
 #include "physics/reconstruction.h"
 #include "physics/sources.h"
@@ -311,6 +312,39 @@ INLINE void store_water(double *const *of, size_t cell, size_t count, conserved 
     store_some(of[0] + cell, count, w.h);
     store_some(of[1] + cell, count, w.qx);
     store_some(of[2] + cell, count, w.qy);
+}
+
+/* The peaks of the flow take in the water from which the step starts, before the peak depth does.
+ * The next row's are fetched meanwhile. */
+INLINE void fold_flow(const peak_fold *f, const double *const *from, size_t cell, size_t count,
+                      size_t columns) {
+    const flow_peaks to = f->flow;
+    __builtin_prefetch(to.speed_squared + cell + columns, 0, 2);
+    __builtin_prefetch(to.hazard_squared + cell + columns, 0, 2);
+    const conserved w = stored_water(from, cell, count);
+    const real q_squared = w.qx * w.qx + w.qy * w.qy,
+               depth_squared = counted_depth_squared(w.h, REAL(f->film_depth)),
+               speed = load_some(to.speed_squared + cell, count),
+               hazard = load_some(to.hazard_squared + cell, count),
+               peak = load_some(f->peak + cell, count);
+    if (!MAY_HOLD(speed_rises(speed, q_squared, depth_squared) | (q_squared > hazard) |
+                  (w.h > peak)))
+        return;
+    store_some(to.speed_squared + cell, count,
+               raised_speed_squared(speed, q_squared, depth_squared));
+    store_some(to.hazard_squared + cell, count, greater(hazard, q_squared));
+    store_some(to.time + cell, count,
+               time_of_peak(load_some(to.time + cell, count), REAL(f->time),
+                            load_some(f->start + cell, count), peak, w.h, REAL(f->rounder)));
+}
+
+/* Its own loop keeps the registers of the others free. */
+ROW_KERNEL __attribute__((noinline)) void fold_flow_of_listed(const row_sweep *s, row_run run,
+                                                              const vector_list *wet) {
+    const peak_fold f = *s->flow_fold;
+    const double *const from[] = {s->from[0], s->from[1], s->from[2]};
+    const size_t start = row_start(s, run.j) + (size_t)s->origin, columns = (size_t)s->count[X];
+    FOR_LISTED (i, wet) fold_flow(&f, from, start + i, run.end - i, columns);
 }
 
 /* Stores some cells' new water, and notes what it is like. The CFL rate is infinite for a NaN or a

@@ -52,6 +52,7 @@ static void add_common(const model *m, double x, double y) {
     OK(swe_stepper_add_gauge(m->stepper, "far, \"très\"", 3 * x, y));
     OK(swe_stepper_set_option(m->stepper, "gauge_every", 0.25));
     OK(swe_stepper_set_option(m->stepper, "arrival_depth", 0.01));
+    OK(swe_stepper_set_option(m->stepper, "peak_flow", 1));
     OK(swe_stepper_set_option(m->stepper, "gravity", 9.8));
 }
 
