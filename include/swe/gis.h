@@ -59,6 +59,42 @@ SWE_API const char *swe_features_attribute_name(const swe_features *features, si
  *  @name Terrain and fields
  *  @{ */
 
+/** What a mesh is made from. The members after `path_count` may be left as zero. */
+typedef struct swe_terrain {
+    size_t size; /**< `sizeof(swe_terrain)`. */
+    /** Rasters, each laid over those before it; or one file of polygons: Gmsh, SMS or UGRID. */
+    const char *const *paths;
+    size_t path_count; /**< How many there are. */
+    /** The model's coordinate system, in metres. Without it, that of the terrain; or its UTM zone,
+     *  if the terrain is in degrees, in feet, or in a projection that stretches the ground by over
+     *  1%. */
+    const char *crs;
+    const char *height_unit; /**< "m", "ft" or "us-ft", where the files do not state it. */
+    /** For rasters, a polygon of swe_mesh_select(). Cells whose centres lie outside it are
+     *  inactive. */
+    const double *domain;
+    size_t domain_count;    /**< How many numbers it has. */
+    const char *domain_crs; /**< Its coordinate system, if that is not the model's. */
+    swe_team *team;         /**< The processes that are to share a raster. */
+} swe_terrain;
+
+/** Reads a mesh in 2D. Rasters are read by windows, on to the grid of the finest. */
+SWE_API swe_status swe_terrain_read(const swe_formats *formats, const swe_terrain *terrain,
+                                    swe_mesh **mesh);
+
+/** Reads any raster on to the cells of a mesh in 2D, in the file's own unit. If a team shares the
+ *  mesh, all its processes call this together.
+ *  @param formats,path The providers and the file.
+ *  @param mesh The mesh.
+ *  @param sampling "mean", for the mean over each cell; "class", for the value that covers most of
+ *         it; or "centre", for the value under its centre.
+ *  @param[out] values,count The field, whose length must be the cell count. A cell gets NaN if it
+ *         is inactive, or if the data cover less than half of it (for "centre", not its centre). It
+ *         is an error if they all do. */
+SWE_API swe_status swe_raster_sample(const swe_formats *formats, const char *path,
+                                     const swe_mesh *mesh, const char *sampling, double *values,
+                                     size_t count);
+
 /** Gives a case the providers with which swe_case_build() reads its files. It holds them. */
 SWE_API swe_status swe_case_set_formats(swe_case *settings, const swe_formats *formats);
 

@@ -1,4 +1,5 @@
 subdir('read')
+subdir('raster')
 subdir('mesh')
 subdir('case')
 subdir('write')

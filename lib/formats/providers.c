@@ -1,6 +1,7 @@
 #include "formats/providers.h"
 
 #include "core/memory.h"
+#include "formats/read/grid.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
@@ -15,7 +16,12 @@ struct swe_formats {
     LIST_OF(listed_provider *) added;
 };
 
-static const provider text_files = {{.size = sizeof(swe_format), .name = "text"}, NULL};
+static const provider text_files = {{.size = sizeof(swe_format),
+                                     .name = "text",
+                                     .open_raster = swi_text_open_raster,
+                                     .read_raster = swi_text_read_raster,
+                                     .close_raster = swi_text_close_raster},
+                                    NULL};
 
 swe_status swe_formats_create(swe_formats **formats) {
     REQUIRE(formats);
@@ -62,7 +68,7 @@ const provider *swi_provider_at(const swe_formats *formats, size_t index) {
 
 swe_status swi_provider_status(const provider *by, const char *subject, swe_status status,
                                const char *message) {
-    if (status == SWE_OK) return SWE_OK;
+    if (status == SWE_OK || (by == &text_files && status != SWE_UNSUPPORTED)) return status;
     if (status == SWE_UNFINISHED)
         return FAIL(SWE_HOST_FAILED, "%.400s: the provider '%s' did not finish", subject,
                     by->slots.name);

@@ -28,6 +28,7 @@ typedef struct {
     swe_team *team;     /* NULL for a process on its own */
     swe_scheme *scheme;
     swe_mesh *mesh;
+    unstated_heights heights; /* of its fields */
     swe_state *state;
     swe_stepper *stepper;
     name_table reach_names;
@@ -52,8 +53,10 @@ swe_status swi_case_make_scheme(case_builder *builder);
 swe_status swi_case_set_options(case_builder *builder);
 swe_status swi_case_check_files(const case_builder *builder);
 
-/* terrain.c */
+/* mesh.c */
 swe_status swi_case_make_mesh(case_builder *builder);
+
+/* terrain.c */
 swe_status swi_case_find_regions(case_builder *builder);
 swe_status swi_case_raise_bed(case_builder *builder);
 
@@ -85,6 +88,11 @@ swe_status swi_case_reach_of(const case_builder *builder, const case_section *se
 swe_status swi_case_make_state(case_builder *builder);
 swe_status swi_case_set_infiltration(case_builder *builder);
 swe_status swi_case_make_steady(case_builder *builder);
+
+/* A number, a raster or a channel's table, as a value for each cell of the quantity that the key
+ * names. A file needs to cover only the region, unless that is NULL. */
+swe_status swi_case_read_field(const case_builder *builder, const case_entry *entry,
+                               const case_region *region, double *values);
 
 /* Lays a key's values over `field`: in a region, or everywhere if that is NULL. */
 swe_status swi_case_lay_over(case_builder *builder, const case_entry *entry,

@@ -2,9 +2,27 @@
 #include "core/memory.h"
 #include "formats/case/build.h"
 
+swe_status swi_case_read_field(const case_builder *builder, const case_entry *entry,
+                               const case_region *region, double *values) {
+    if (!swi_entry_names_file(entry)) {
+        double value = 0;
+        TRY(swi_entry_uniform(entry, &value));
+        for (size_t cell = 0; cell < builder->cell_count; cell++) values[cell] = value;
+        return SWE_OK;
+    }
+    const field_request asked = {.formats = builder->settings->formats,
+                                 .path = entry->path,
+                                 .held = swi_named_quantity(entry->key),
+                                 .heights = builder->heights,
+                                 .reach = region ? region->reach : ALL_REACHES,
+                                 .cells = region ? region->cells : NULL,
+                                 .cell_count = region ? region->cell_count : 0};
+    return for_entry(entry, swi_field_read(&asked, builder->mesh, values));
+}
+
 swe_status swi_case_lay_over(case_builder *builder, const case_entry *entry,
                              const case_region *region) {
-    if (!region) return swi_entry_field(entry, builder->mesh, ALL_REACHES, builder->field);
+    if (!region) return swi_case_read_field(builder, entry, NULL, builder->field);
     TRY(swi_case_fill_layer(builder, entry, region));
     for (size_t k = 0; k < region->cell_count; k++)
         builder->field[region->cells[k]] = builder->layer[region->cells[k]];

@@ -6,9 +6,9 @@
 #include "core/platform.h"
 #include "formats/case/values.h"
 #include "formats/number.h"
-#include "formats/read/crs.h"
 
 #include <stdatomic.h>
+#include <stdio.h>
 
 static void free_inputs(name_table *list) {
     if (list) swi_name_table_free(list);
@@ -29,20 +29,53 @@ static swe_status add_path(name_table *list, const char *path) {
                                                             : swi_name_table_add(list, path);
 }
 
-static swe_status add_with_side_file(name_table *list, const char *path) {
+/* Adds the first `length` characters of a path with an ending, in small letters or else capitals.
+ */
+static swe_status add_beside(name_table *list, const char *path, size_t length,
+                             const char *ending) {
+    const size_t room = length + strlen(ending) + 1;
+    SCRATCH(char, beside, room);
+    (void)snprintf(beside, room, "%.*s%s", (int)length, path, ending);
+    if (!is_file(beside))
+        for (char *at = beside + length; *at; at++)
+            if (is_letter(*at)) *at = (char)(*at - 'a' + 'A');
+    return add_path(list, beside);
+}
+
+/* What GDAL's formats keep beside a file: the system, a world file, a header, attributes and
+ * indices. The library's own text files have only the first. */
+static swe_status add_with_side_files(name_table *list, const char *path) {
+    static const char *const in_place[] = {".prj", ".wld", ".hdr", ".stx", ".rdc", ".sgrd",
+                                           ".ige", ".aux", ".rrd", ".shp", ".shx", ".dbf",
+                                           ".cpg", ".qix", ".sbn", ".sbx", ".qpj", ".mid",
+                                           ".dat", ".map", ".id",  ".tab", ".xsd", ".gfs"};
+    static const char *const added[] = {".aux.xml", ".ovr", ".msk", ".hdr", "-wal", "w"};
     TRY(add_path(list, path));
-    const char *extension = strrchr(swi_file_name(path), '.');
-    if (!is_file(path) || (extension && same_word(extension, ".csv"))) return SWE_OK;
-    SCOPED char *prj = NULL;
-    TRY(swi_prj_path(path, &prj));
-    return add_path(list, prj);
+    const char *dot = strrchr(swi_file_name(path), '.'), *end = path + strlen(path);
+    if (!dot) dot = end;
+    if (!is_file(path) || same_word(dot, ".csv")) return SWE_OK;
+    const size_t stem = (size_t)(dot - path);
+    if (is_any(dot, WORDS(".asc", ".msh", ".2dm"))) return add_beside(list, path, stem, ".prj");
+    for (size_t k = 0; k < COUNT_OF(in_place); k++) TRY(add_beside(list, path, stem, in_place[k]));
+    for (size_t k = 0; k < COUNT_OF(added); k++)
+        TRY(add_beside(list, path, (size_t)(end - path), added[k]));
+    if (end - dot < 3) return SWE_OK;
+    return add_beside(list, path, stem, (char[]){'.', to_lower(dot[1]), to_lower(end[-1]), 'w', 0});
+}
+
+static swe_status add_entry(name_table *list, const case_entry *entry) {
+    if (!same_word(entry->key, "raster")) return add_with_side_files(list, entry->path);
+    SCOPED_BY(swi_path_list_free) path_list paths = {0};
+    if (swi_entry_paths(entry, &paths) == SWE_NO_MEMORY) return SWE_NO_MEMORY;
+    for (size_t k = 0; k < paths.count; k++) TRY(add_with_side_files(list, paths.items[k]));
+    return SWE_OK;
 }
 
 static bool may_name_file(const case_entry *entry) {
     if (!entry->text || same_word(entry->section->rule->kind, "scheme")) return false;
-    if (is_any(entry->key,
-               WORDS("type", "side", "reach", "from", "to", "isa", "friction", "conveyance",
-                     "steady", "files", "layer", "where", "land_cover_attribute", "default_class")))
+    if (is_any(entry->key, WORDS("type", "side", "reach", "from", "to", "isa", "friction",
+                                 "conveyance", "steady", "files", "layer", "where",
+                                 "land_cover_attribute", "default_class", "height_unit")))
         return false;
     return !swi_parse_number(entry->text, strlen(entry->text), &(double){0});
 }
@@ -51,8 +84,7 @@ static swe_status list_inputs(const swe_case *settings, name_table *list) {
     TRY(add_path(list, settings->path));
     for (const case_section *section = settings->sections; section; section = section->next)
         for (size_t k = 0; k < MOST_KEYS; k++)
-            if (may_name_file(&section->entries[k]))
-                TRY(add_with_side_file(list, section->entries[k].path));
+            if (may_name_file(&section->entries[k])) TRY(add_entry(list, &section->entries[k]));
     return SWE_OK;
 }
 

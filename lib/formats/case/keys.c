@@ -17,7 +17,8 @@ enum { FREE, MESH_FILE, CUTS, WATER, MOTION, SHAPE, STEP, GROUND };
                         {"default_class", FREE}, {"materials", FREE}
 
 const section_rule swi_case_rules[MOST_RULES] = {
-    {"mesh", false, {{"raster", MESH_FILE}, {"polygons", MESH_FILE}, REACH_KEYS}},
+    {"mesh", false, {{"raster", MESH_FILE}, {"polygons", MESH_FILE}, REACH_KEYS, {"domain", FREE},
+                     {"layer", FREE}, {"where", FREE}, {"crs", FREE}, {"height_unit", FREE}}},
     {"physics", false, {{"gravity", FREE}, {"friction", FREE}, {"roughness", FREE}, {"rain", FREE},
                         {"infiltration", FREE}, {"conveyance", FREE}, {"wind_x", FREE},
                         {"wind_y", FREE}, {"wind_drag", FREE}, {"latitude", FREE},

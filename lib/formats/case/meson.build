@@ -8,6 +8,7 @@ sources += files(
   'items.c',
   'keys.c',
   'leaks.c',
+  'mesh.c',
   'network.c',
   'parse.c',
   'roughness.c',

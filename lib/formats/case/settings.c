@@ -96,8 +96,8 @@ static void replace_entry(case_section *section, size_t key, char *text, size_t 
     entry->path = text + strlen(text) + 1;
 }
 
-/* Its form as a path follows its zero. */
-static swe_status copy_text(const char *case_path, const char *value, size_t length, char **copy) {
+swe_status swi_case_copy_text(const char *case_path, const char *value, size_t length,
+                              char **copy) {
     const bool has_drive = is_letter(value[0]) && value[1] == ':' && is_one_of(value[2], "/\\");
     const bool is_absolute = has_drive || is_one_of(*value, "/\\");
     const size_t folder = is_absolute ? 0 : (size_t)(swi_file_name(case_path) - case_path);
@@ -123,7 +123,7 @@ static swe_status copy_value(const char *case_path, const key_rule *key, const c
         length -= 2;
     }
     if (length == 0) return FAIL(SWE_INVALID, "the value is empty");
-    return copy_text(case_path, value, length, copy);
+    return swi_case_copy_text(case_path, value, length, copy);
 }
 
 static section_title title_of(const section_rule *rule, const char *name) {
@@ -142,7 +142,7 @@ swe_status swi_case_put_section(swe_case *settings, const case_section *like, co
 
 swe_status swi_case_put_entry(case_section *section, const case_entry *like, const char *text) {
     char *copy = NULL;
-    TRY(copy_text(section->path, text, strlen(text), &copy));
+    TRY(swi_case_copy_text(section->path, text, strlen(text), &copy));
     replace_entry(section, (size_t)(like - like->section->entries), copy, like->line);
     return SWE_OK;
 }

@@ -74,6 +74,9 @@ swe_status swi_case_add_section(swe_case *settings, const char *title, size_t li
 swe_status swi_case_add_entry(case_section *section, const char *name, const char *value,
                               size_t line);
 
+/* A value, to be freed. Its form as a path from the case's folder follows its zero. */
+swe_status swi_case_copy_text(const char *case_path, const char *value, size_t length, char **copy);
+
 /* For items.c. The first gives NULL if there is no such section. The others take the text as it is,
  * and check nothing. An entry takes the place of those that it excludes. */
 case_section *swi_case_section(const swe_case *settings, const section_rule *rule,

@@ -1,39 +1,9 @@
-/* A case's mesh, the cells of its regions, and what they do to the bed. */
+/* The cells of a case's regions, and what they do to the bed. */
 #include "core/memory.h"
 #include "formats/case/shapes.h"
 #include "formats/read/features.h"
-#include "formats/read/mesh.h"
 
 #include <float.h>
-
-/* The key is named for the kind of mesh. */
-static swe_status read_mesh(case_builder *builder, const case_entry *file) {
-    static const char *const for_channels[][2] = {
-        {"mesh", "cells"}, {"mesh", "cell_length"}, {"mesh", "faces"}, {"physics", "conveyance"}};
-    for (size_t k = 0; k < COUNT_OF(for_channels); k++) {
-        const case_entry *stray =
-            swi_case_entry(builder->settings, for_channels[k][0], for_channels[k][1]);
-        if (stray) return BAD_ENTRY(stray, "it is for channels, but the mesh is in 2D");
-    }
-    TRY(for_entry(file, swi_mesh_read(file->path, builder->team, &builder->mesh)));
-    const char *kind = swe_mesh_kind(builder->mesh);
-    if (same_word(kind, file->key)) return SWE_OK;
-    return BAD_ENTRY(file, "'%.200s' is another kind of mesh; give it as '%s'", file->text, kind);
-}
-
-swe_status swi_case_make_mesh(case_builder *builder) {
-    const case_entry *file = swi_case_entry(builder->settings, "mesh", "raster");
-    if (!file) file = swi_case_entry(builder->settings, "mesh", "polygons");
-    if (file && !swi_case_first(builder->settings, "reach")) TRY(read_mesh(builder, file));
-    else if (builder->team)
-        return FAIL(SWE_UNSUPPORTED, "%s: " ONLY_RASTERS_ARE_SHARED, builder->settings->path);
-    else TRY(swi_case_make_channel(builder));
-
-    builder->cell_count = swe_mesh_cell_count(builder->mesh);
-    builder->field = swi_allocate(builder->cell_count, sizeof *builder->field);
-    builder->layer = swi_allocate(builder->cell_count, sizeof *builder->layer);
-    return builder->field && builder->layer ? SWE_OK : SWE_NO_MEMORY;
-}
 
 /* What is needed while the regions' cells are found. */
 typedef struct {
@@ -190,7 +160,7 @@ swe_status swi_case_find_regions(case_builder *builder) {
 swe_status swi_case_fill_layer(case_builder *builder, const case_entry *entry,
                                const case_region *region) {
     if (swi_entry_names_file(entry))
-        return swi_entry_field(entry, builder->mesh, region->reach, builder->layer);
+        return swi_case_read_field(builder, entry, region, builder->layer);
     double value = 0;
     TRY(swi_entry_uniform(entry, &value));
     for (size_t k = 0; k < region->cell_count; k++) builder->layer[region->cells[k]] = value;

@@ -1,6 +1,7 @@
 #include "formats/case/values.h"
 
 #include "core/memory.h"
+#include "core/platform.h"
 #include "formats/number.h"
 #include "formats/read/features.h"
 #include "formats/read/heading.h"
@@ -84,16 +85,28 @@ swe_status swi_entry_uniform(const case_entry *entry, double *value) {
         entry, swi_named_quantity(entry->key)->never_negative ? NOT_NEGATIVE : ANY_SIGN, value);
 }
 
-swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, size_t reach,
-                           double *values) {
-    if (!swi_entry_names_file(entry)) {
-        double value = 0;
-        TRY(swi_entry_uniform(entry, &value));
-        for (size_t cell = swe_mesh_cell_count(mesh); cell-- > 0;) values[cell] = value;
-        return SWE_OK;
-    }
-    return for_entry(
-        entry, swi_field_read(entry->path, mesh, swi_named_quantity(entry->key), reach, values));
+/* A case drops the quotes at both ends of a value, so those round a name need be no pair. */
+swe_status swi_entry_paths(const case_entry *entry, path_list *paths) {
+    const char *marks = " \t\"'", *at = entry->text;
+    const bool is_one = swi_file_facts(entry->path).kind != NO_FILE || !strchr(at, ',');
+    do {
+        const char *end = at + strcspn(at, is_one ? "" : ","), *next = end + (*end == ',');
+        while (!is_one && at < end && is_one_of(*at, marks)) at++;
+        while (!is_one && end > at && is_one_of(end[-1], marks)) end--;
+        if (end == at) return BAD_ENTRY(entry, "there is no file's name before one of its commas");
+        const size_t length = (size_t)(end - at);
+        SCOPED char *both = NULL;
+        TRY(swi_case_copy_text(entry->section->path, at, length, &both));
+        memmove(both, both + length + 1, strlen(both + length + 1) + 1);
+        APPEND(*paths, take_over(&both));
+        at = next;
+    } while (*at);
+    return SWE_OK;
+}
+
+void swi_path_list_free(path_list *paths) {
+    for (size_t k = 0; k < paths->count; k++) free(paths->items[k]);
+    free((void *)paths->items);
 }
 
 swe_status swi_entry_flag(const case_entry *entry, bool *flag) {

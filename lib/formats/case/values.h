@@ -62,10 +62,11 @@ bool swi_entry_names_file(const case_entry *entry);
 /* A field that is given as one number. */
 swe_status swi_entry_uniform(const case_entry *entry, double *value);
 
-/* A number, a grid or a channel's table, as a value for each cell of the quantity that the key
- * names. In a network, a table needs to cover only `reach`, unless that is ALL_REACHES. */
-swe_status swi_entry_field(const case_entry *entry, const swe_mesh *mesh, size_t reach,
-                           double *values);
+/* The paths of a value that names one file, or else several between commas. The list starts as
+ * zeros. Free it even after a failure. */
+typedef LIST_OF(char *) path_list;
+swe_status swi_entry_paths(const case_entry *entry, path_list *paths);
+void swi_path_list_free(path_list *paths);
 
 /* "yes" or "no", in any of their usual spellings. */
 swe_status swi_entry_flag(const case_entry *entry, bool *flag);

@@ -1,7 +1,6 @@
 #include "formats/mesh/draft.h"
 
 #include "core/limits.h"
-#include "formats/read/crs.h"
 #include "formats/read/gaps.h"
 
 #include <stdio.h>
@@ -129,6 +128,7 @@ static swe_status check_nodes_for_gaps(const mesh_draft *draft, const char *path
 static swe_status check_cells_for_gaps(const mesh_draft *draft, const char *path,
                                        const flat_mesh *flat, const swe_mesh *mesh) {
     size_t gap = NO_GAP;
+    for (size_t k = 0; k < draft->cells.count; k++) flat->bed[k] = draft->cells.items[k].bed;
     TRY(swi_find_gap_in_field(mesh, flat->bed, &gap));
     if (gap == NO_GAP) return SWE_OK;
     const file_cell *cell = &draft->cells.items[gap];
@@ -142,6 +142,9 @@ static swe_status create(const mesh_draft *draft, const char *path, flat_mesh *f
     TRY(flatten_cells(draft, path, flat));
     TRY(flatten_chains(draft, path, flat));
     if (!draft->has_cell_beds) TRY(check_nodes_for_gaps(draft, path, flat));
+    const double metres = draft->height_unit != 0 ? draft->height_unit : 1;
+    for (size_t k = 0; k < draft->nodes.count; k++) flat->z[k] *= metres;
+    for (size_t k = 0; k < draft->cells.count; k++) flat->bed[k] *= metres;
     swe_polygon_import plan = {.size = sizeof plan,
                                .x = flat->x,
                                .y = flat->y,
@@ -164,8 +167,7 @@ static swe_status create(const mesh_draft *draft, const char *path, flat_mesh *f
                         plan.blamed_cell == NO_CELL ? 0 : draft->cells.items[plan.blamed_cell].line,
                         "%s", swe_error_message());
     TRY(status);
-    if (draft->has_cell_beds) TRY(check_cells_for_gaps(draft, path, flat, *mesh));
-    return swi_check_polygons_in_metres(path, *mesh);
+    return draft->has_cell_beds ? check_cells_for_gaps(draft, path, flat, *mesh) : SWE_OK;
 }
 
 swe_status swi_draft_finish(mesh_draft *draft, const char *path, swe_mesh **mesh) {

@@ -60,10 +60,15 @@ typedef struct {
     name_table names;
     directory name_of_group;
     bool has_cell_beds; /* which then take the place of the nodes' z */
+    double height_unit; /* the metres in the unit of both; zero stands for one */
 } mesh_draft;
 
 swe_status swi_scan_place(scanner *in, file_node *node);
 swe_status swi_draft_name_group(mesh_draft *draft, size_t group, token name);
+
+/* Free the draft even after a failure. */
+swe_status swi_gmsh_read(const char *path, mesh_draft *draft);
+swe_status swi_sms_read(const char *path, mesh_draft *draft);
 
 /* Makes the mesh, whose nodes and cells are counted from zero in the order of the file. Release it
  * even after a failure. */

@@ -3,7 +3,6 @@
 
 #include "core/letters.h"
 #include "core/limits.h"
-#include "formats/read/mesh.h"
 
 #define CONVERT "convert it with: gmsh FILE -save -format msh41 -o NEW.msh"
 
@@ -162,14 +161,13 @@ static swe_status load(gmsh_reader *reader, char **content) {
     return SWE_OK;
 }
 
-swe_status swi_gmsh_read(const char *path, swe_mesh **mesh) {
+swe_status swi_gmsh_read(const char *path, mesh_draft *draft) {
     gmsh_reader reader = {.in.path = path};
     char *content = NULL;
     swe_status status = load(&reader, &content);
     if (status == SWE_OK) status = read_sections(&reader);
     free(content);
     free(reader.groups_of_curve.items);
-    if (status == SWE_OK) status = swi_draft_finish(&reader.draft, path, mesh);
-    swi_draft_free(&reader.draft);
+    *draft = reader.draft;
     return status;
 }

@@ -1,7 +1,6 @@
 /* The 2dm format of SMS: a card on each line. Cards that hold no geometry are passed over. */
 #include "core/letters.h"
 #include "formats/mesh/draft.h"
-#include "formats/read/mesh.h"
 
 typedef struct {
     scanner in;
@@ -119,13 +118,12 @@ static swe_status read_cards(sms_reader *reader) {
     return BAD_FILE(in->path, "there is no triangle (E3T) or quadrilateral (E4Q)");
 }
 
-swe_status swi_sms_read(const char *path, swe_mesh **mesh) {
+swe_status swi_sms_read(const char *path, mesh_draft *draft) {
     char *text = NULL;
     TRY(swi_text_load(path, &text));
     sms_reader reader = {.in = {.path = path, .at = text, .end = text + strlen(text), .line = 1}};
     swe_status status = read_cards(&reader);
     free(text);
-    if (status == SWE_OK) status = swi_draft_finish(&reader.draft, path, mesh);
-    swi_draft_free(&reader.draft);
+    *draft = reader.draft;
     return status;
 }

@@ -97,6 +97,7 @@ static void note_unit(wkt_facts *facts, const wkt_node *node) {
     const bool is_metre =
         isnan(node->number) ? mentions(node->name.text, "met") : fabs(node->number - 1) < 1e-3;
     if (facts->in_heights) {
+        facts->crs.has_heights = true;
         facts->crs.has_other_heights |= !is_metre;
         facts->crs.height_unit = node->name;
     } else if (facts->crs.across != OTHER_UNIT) {
@@ -184,8 +185,9 @@ static void note_setting(map_crs *crs, const char *key, short_word value) {
         crs->across = is_metre ? METRES : OTHER_UNIT;
         crs->unit = value;
     }
-    if (is_any(key, WORDS("zunits", "+vunits")) && !is_metre && !same_word(value.text, "no")) {
-        crs->has_other_heights = true;
+    if (is_any(key, WORDS("zunits", "+vunits")) && !same_word(value.text, "no")) {
+        crs->has_heights = true;
+        crs->has_other_heights |= !is_metre;
         crs->height_unit = value;
     }
     if (is_any(key, WORDS("epsg", "esri"))) {

@@ -4,10 +4,8 @@
 #define SWI_FORMATS_READ_CRS_H
 
 #include "core/letters.h"
-#include "formats/read/grid.h"
 
 #include <swe/base.h>
-#include <swe/mesh.h>
 
 /* The path with ".prj" for its extension, to be freed. It has ".PRJ" if only that file exists. */
 swe_status swi_prj_path(const char *path, char **prj_path);
@@ -25,7 +23,7 @@ typedef enum {
 
 typedef struct {
     map_unit across;
-    bool has_other_heights;                   /* than metres */
+    bool has_heights, has_other_heights;      /* it states their unit; that is not the metre */
     short_word unit, height_unit, projection; /* their names, in lower case */
     /* Mercator's projection may be made true at some latitude. Without one the scale is 1. */
     double equator_scale, false_northing;
@@ -36,14 +34,5 @@ map_crs swi_crs_parse(const char *text);
 
 /* Whether a stretched map is true to 1% at some y, since it was made for that place. */
 bool swi_crs_is_true_at(const map_crs *crs, double y);
-
-/* Refuses a grid that is not in metres, by the .prj file beside it or else by its numbers. */
-swe_status swi_check_in_metres(const char *path, swe_team *team, const esri_grid *terrain);
-
-/* The same for a mesh of polygons. */
-swe_status swi_check_polygons_in_metres(const char *path, const swe_mesh *mesh);
-
-/* The same for a grid that is laid over polygons, since a flat mesh in degrees is not noticed. */
-swe_status swi_check_overlay_in_metres(const char *path, const swe_mesh *mesh);
 
 #endif

@@ -1,114 +1,107 @@
 #include "formats/read/field.h"
 
 #include "core/fpmode.h"
-#include "core/memory.h"
-#include "formats/read/crs.h"
-#include "formats/read/gaps.h"
-#include "formats/read/grid.h"
+#include "formats/raster/overlay.h"
 #include "formats/read/text.h"
-#include "formats/view.h"
 
-#include <math.h>
+#define DRY (-INFINITY) /* a level, until the bed takes its place */
 
-/* Headers are often rounded, so both outer edges may be off by a little of a cell. */
-static bool edges_agree(double start, double step, double mesh_start, double mesh_step,
-                        size_t count) {
-    double slack = 0.01 * mesh_step, near = start - mesh_start;
-    return fabs(near) <= slack && fabs(near + (double)count * (step - mesh_step)) <= slack;
-}
-
-static swe_status check_lines_up(const char *path, const esri_grid *grid,
-                                 const raster_shape *mesh) {
-    if (grid->columns == mesh->columns && grid->rows == mesh->whole_rows &&
-        edges_agree(grid->west, grid->dx, mesh->west, mesh->dx, mesh->columns) &&
-        edges_agree(grid->south, grid->dy, mesh->south, mesh->dy, mesh->whole_rows))
-        return SWE_OK;
-    return BAD_FILE(path,
+/* Without the quantity there is no telling how to resample it. */
+static swe_status check_lines_up(const mosaic *m, const swe_mesh *mesh) {
+    if (swi_overlay_is_alike(m)) return SWE_OK;
+    const raster_shape cells = swi_view_raster(mesh);
+    const cell_grid *grid = &m->files->chart.grid;
+    return BAD_FILE(m->sources->path,
                     "the grid does not line up with the mesh: it has %zu by %zu cells of %.10g by "
                     "%.10g from (%.12g, %.12g), and the mesh %zu by %zu of %.10g by %.10g from "
-                    "(%.12g, %.12g)",
-                    grid->columns, grid->rows, grid->dx, grid->dy, grid->west, grid->south,
-                    mesh->columns, mesh->whole_rows, mesh->dx, mesh->dy, mesh->west, mesh->south);
+                    "(%.12g, %.12g); swe_raster_sample() reads any grid",
+                    width_of(m->files->box), height_of(m->files->box), grid->across.x, grid->up.y,
+                    grid->corner.x, grid->corner.y, cells.columns, cells.whole_rows, cells.dx,
+                    cells.dy, cells.west, cells.south);
 }
 
-/* Returns false if the place is off the grid. Its far edges belong to it. */
-static bool find_index(double cells_from_edge, size_t count, size_t *index) {
-    if (!(cells_from_edge >= 0 && cells_from_edge <= (double)count)) return false;
-    *index = (size_t)fmin(cells_from_edge, (double)(count - 1));
-    return true;
+/* Levels and roughness jump from one value to another, and a mean of the two is neither. */
+static sampling rule_for(const column_quantity *held, const swe_mesh *mesh) {
+    if (!held || !mesh_is(mesh, "raster")) return BY_CENTRE;
+    return held == &swi_level_quantity || held->kind == ROUGHNESS_UNIT ? BY_CLASS : BY_MEAN;
 }
 
-/* A grid that is laid over a mesh. */
-typedef struct {
-    const char *path;
-    const swe_mesh *mesh;
-    esri_grid grid;
-    double *x, *y;  /* of polygons' centres; NULL on a raster */
-    double *values; /* NaN in the inactive cells */
-} overlay;
-
-/* The index of the grid's value for a cell. A polygon takes the one under its centre: nothing is
- * interpolated, since the values may be classes. */
-static swe_status find_value(const overlay *o, size_t cell, size_t *index) {
-    const esri_grid *grid = &o->grid;
-    *index = cell;
-    if (!o->x) return SWE_OK;
-    size_t column = 0, row = 0;
-    if (!find_index((o->x[cell] - grid->west) / grid->dx, grid->columns, &column) ||
-        !find_index((o->y[cell] - grid->south) / grid->dy, grid->rows, &row))
-        return BAD_FILE(
-            o->path,
-            "the grid, from (%.12g, %.12g) to (%.12g, %.12g), does not cover the mesh's %s",
-            grid->west, grid->south, grid->west + (double)grid->columns * grid->dx,
-            grid->south + (double)grid->rows * grid->dy, swi_view_cell_name(o->mesh, cell).text);
-    *index = row * grid->columns + column;
-    return SWE_OK;
+static swe_status find_scale(const field_request *asked, const map_source *source, double *scale) {
+    const column_quantity *held = asked->held;
+    unit_scale unit;
+    *scale = 1;
+    if (held && swi_find_unit(source->unit.text, held->kind, &unit))
+        *scale = to_si(1, unit) / to_si(1, swi_default_unit(held->kind));
+    if (!held || held->kind != DISTANCE) return SWE_OK;
+    *scale = source->height != 0  ? source->height
+             : source->is_in_feet ? asked->heights.on_feet
+                                  : asked->heights.elsewhere;
+    if (*scale != 0) return SWE_OK;
+    return BAD_FILE(source->path,
+                    "it does not state the unit of its values, which could be metres or feet, as "
+                    "%s; state it, as gdal_edit.py -units does in a GeoTIFF, or as a .prj file's "
+                    "unit of height does",
+                    source->is_in_feet ? "its map is in feet" : "the terrain's heights are feet");
 }
 
-static swe_status take_values(const overlay *o, const column_quantity *held) {
-    for (size_t cell = 0, count = swe_mesh_cell_count(o->mesh), index = 0; cell < count; cell++) {
-        if (isnan(o->values[cell])) continue;
-        TRY(find_value(o, cell, &index));
-        const double value = o->values[cell] = o->grid.values[index];
-        if (isnan(value) || (held && held->never_negative && value < 0))
-            return BAD_FILE(o->path, "row %zu, column %zu %s, %s %s", row_in_file(&o->grid, index),
-                            index % o->grid.columns + 1,
-                            isnan(value) ? "has no data" : "is negative",
-                            o->x ? "under the mesh's" : "in the mesh's active",
-                            swi_view_cell_name(o->mesh, cell).text);
-        if (value > 1e30) return swi_grid_refuse_gap(o->path, &o->grid, index);
+static swe_status refuse_cell(mosaic *m, const swe_mesh *mesh, size_t cell, double value) {
+    file_pixel pixel = {0};
+    TRY(swi_mosaic_find(m, mesh, cell, value, &pixel));
+    if (!pixel.file) return swi_overlay_refuse_miss(m, mesh, cell);
+    return BAD_FILE(m->sources->path, "row %zu, column %zu %s, %s %s", pixel.row, pixel.column,
+                    isnan(value) ? "has no data" : "is negative",
+                    m->sheets.items->is_on_cells ? "in the mesh's active" : "under the mesh's",
+                    swi_view_cell_name(mesh, cell).text);
+}
+
+static swe_status check_cells(const field_request *asked, mosaic *m, const swe_mesh *mesh,
+                              const double *bed, const double *values) {
+    const size_t count = asked->cells ? asked->cell_count : swe_mesh_cell_count(mesh);
+    const bool has_sign = !asked->held || !asked->held->never_negative;
+    for (size_t k = 0; k < count; k++) {
+        const size_t cell = asked->cells ? asked->cells[k] : k;
+        if (!isnan(bed[cell]) && (isnan(values[cell]) || (!has_sign && values[cell] < 0)))
+            return refuse_cell(m, mesh, cell, values[cell]);
     }
     return SWE_OK;
 }
 
-static swe_status check_gaps(const overlay *o, const column_quantity *held) {
+static swe_status check_gaps(const column_quantity *held, mosaic *m, const swe_mesh *mesh,
+                             double *values) {
     bool mean_dry = false;
-    size_t gap = NO_GAP, index = 0;
-    if (held == &swi_level_quantity) TRY(swi_codes_mark_dry_land(o->mesh, o->values, &mean_dry));
-    if (!mean_dry) TRY(swi_find_gap_in_field(o->mesh, o->values, &gap));
-    if (gap == NO_GAP) return SWE_OK;
-    TRY(find_value(o, gap, &index));
-    return swi_grid_refuse_gap(o->path, &o->grid, index);
+    if (held == &swi_level_quantity) TRY(swi_codes_mark_dry_land(mesh, values, &mean_dry));
+    for (size_t cell = swe_mesh_cell_count(mesh); mean_dry && cell-- > 0;)
+        if (values[cell] > 1e30) return swi_mosaic_refuse_gap(m, mesh, cell, values[cell]);
+    return mean_dry ? SWE_OK : swi_overlay_check_gaps(m, mesh, values);
 }
 
-swe_status swi_field_read(const char *path, const swe_mesh *mesh, const column_quantity *held,
-                          size_t reach, double *values) {
-    if (mesh_is(mesh, "channel")) return swi_profile_read(path, mesh, held, reach, values);
-    const bool is_raster = mesh_is(mesh, "raster");
-    if (!is_raster) TRY(swi_check_overlay_in_metres(path, mesh));
-    const raster_shape cells = is_raster ? swi_view_raster(mesh) : (raster_shape){.rows = SIZE_MAX};
-    SCOPED_BY(free_grid) esri_grid grid = {0};
-    TRY(swi_grid_read(path, NULL, (row_band){cells.first_row, cells.rows}, &grid));
-    if (is_raster) TRY(check_lines_up(path, &grid, &cells));
-    SCOPED double *x = is_raster ? NULL : swi_view_field(mesh, "x");
-    SCOPED double *y = is_raster ? NULL : swi_view_field(mesh, "y");
-    SCOPED double *taken = swi_view_field(mesh, "bed");
-    if (!taken || !(is_raster || (x && y))) return SWE_NO_MEMORY;
-    const overlay o = {path, mesh, grid, x, y, taken};
-    TRY(take_values(&o, held));
-    TRY(check_gaps(&o, held));
-    for (size_t cell = swe_mesh_cell_count(mesh); cell-- > 0;)
-        values[cell] = isnan(taken[cell]) ? 0 : taken[cell];
+swe_status swi_field_read(const field_request *asked, const swe_mesh *mesh, double *values) {
+    const column_quantity *held = asked->held;
+    if (mesh_is(mesh, "channel"))
+        return swi_profile_read(asked->path, mesh, held, asked->reach, values);
+    SCOPED_MOSAIC(m);
+    TRY(swi_overlay_open(&m, asked->formats, asked->path, mesh, held && held->kind == DISTANCE));
+    if (!held && mesh_is(mesh, "raster")) TRY(check_lines_up(&m, mesh));
+    double scale = 1;
+    TRY(find_scale(asked, m.sources, &scale));
+    m.sampler.rule = rule_for(held, mesh);
+    m.sampler.takes_slivers = true;
+    /* In a GIS, a map of water has no data where it is dry. */
+    if (!m.sources->is_text && held == &swi_level_quantity) m.files->fill = DRY;
+    if (!m.sources->is_text && held == swi_named_quantity("depth")) m.files->fill = 0;
+
+    const size_t count = swe_mesh_cell_count(mesh);
+    SCRATCH(double, taken, count);
+    SCOPED double *bed = swi_view_field(mesh, "bed");
+    TRY(bed ? swi_overlay_read(&m, mesh, taken) : SWE_NO_MEMORY);
+    TRY(check_cells(asked, &m, mesh, bed, taken));
+    for (size_t cell = 0; cell < count; cell++)
+        if (taken[cell] == DRY) taken[cell] = NAN;
+    TRY(check_gaps(held, &m, mesh, taken));
+    for (size_t cell = 0; cell < count; cell++) {
+        const bool is_dry = held == &swi_level_quantity && !isnan(bed[cell]);
+        values[cell] = !isnan(taken[cell]) ? scale * taken[cell] : is_dry ? bed[cell] : 0;
+    }
     return SWE_OK;
 }
 
@@ -120,5 +113,5 @@ swe_status swe_field_read(const char *path, const swe_mesh *mesh, double *values
     if (count != swe_mesh_cell_count(mesh))
         return FAIL(SWE_INVALID, "the array for %s has a length of %zu, but the mesh has %zu cells",
                     path, count, swe_mesh_cell_count(mesh));
-    return swi_field_read(path, mesh, NULL, ALL_REACHES, values);
+    return swi_field_read(&(field_request){.path = path, .reach = ALL_REACHES}, mesh, values);
 }

@@ -1,4 +1,4 @@
-/* A field on a mesh from a file: a grid in 2D, or a table along the reaches of a channel. */
+/* A field on a mesh from a file: a raster in 2D, or a table along the reaches of a channel. */
 #ifndef SWI_FORMATS_READ_FIELD_H
 #define SWI_FORMATS_READ_FIELD_H
 
@@ -7,6 +7,7 @@
 #include "formats/read/heading.h"
 
 #include <swe/channel.h>
+#include <swe/format.h>
 #include <swe/mesh.h>
 
 #define ALL_REACHES SIZE_MAX
@@ -20,10 +21,24 @@ swe_status swi_index_reaches(const swe_mesh *mesh, name_table *names);
 swe_status swi_reach_column_read(const csv_table *table, const swe_mesh *mesh, size_t usual,
                                  double **reaches);
 
-/* As swe_field_read(), for a quantity or NULL. Some quantities refuse a negative value. In a
- * channel only `reach` is filled in, unless that is ALL_REACHES. */
-swe_status swi_field_read(const char *path, const swe_mesh *mesh, const column_quantity *held,
-                          size_t reach, double *values);
+/* The metres in the unit of heights that a file does not state, by the unit of its map. Zero where
+ * that would be a guess. */
+typedef struct {
+    double on_feet, elsewhere;
+} unstated_heights;
+
+typedef struct {
+    const swe_formats *formats;
+    const char *path;
+    const column_quantity *held; /* NULL if that is not known, as in swe_field_read() */
+    unstated_heights heights;
+    size_t reach;        /* in a channel only this is filled in, unless it is ALL_REACHES */
+    const size_t *cells; /* in 2D only these need a value, unless it is NULL */
+    size_t cell_count;
+} field_request;
+
+/* Gives the values in the quantity's default unit. Some quantities refuse a negative one. */
+swe_status swi_field_read(const field_request *asked, const swe_mesh *mesh, double *values);
 
 /* Fills in the cells of `only`, which may be ALL_REACHES, in the quantity's default unit. Values
  * are linear between rows and held beyond them, and a repeated chainage marks a jump. If `held` is

@@ -1,22 +1,34 @@
-/* The values of an ESRI ASCII grid. Each job makes its own pass through the file. */
+/* The values of an ESRI ASCII grid, which are counted when it is opened and parsed by windows. */
 #include "core/memory.h"
-#include "core/team.h"
+#include "core/platform.h"
 #include "formats/read/grid_reader.h"
 
 #include <float.h>
 
+/* A reader, and the index of the value that it is at. */
 typedef struct {
+    grid_reader at;
+    size_t index;
+} bookmark;
+
+enum { VALUES_PER_BOOKMARK = 1 << 15 };
+
+typedef struct {
+    esri_grid grid;
     text_stream *stream;
     grid_reader header, values; /* at the first word of each, in the first piece */
     double no_data;
-    esri_grid *grid;
+    LIST_OF(bookmark) marks;
+    bookmark cursor;
+    char piece[GRID_PIECE];
 } grid_file;
 
 static grid_reader go_back_to(const grid_file *file, grid_reader place) {
-    swi_stream_rewind(file->stream);
+    swi_stream_go_to(file->stream, &place.place);
     (void)swi_stream_read(file->stream, place.piece, GRID_PIECE);
     place.stream = file->stream;
-    place.length = 0;
+    place.word -= place.carried;
+    place.length = place.carried = 0;
     next_word(&place);
     return place;
 }
@@ -50,8 +62,9 @@ static swe_status check_commas(const grid_file *file) {
 }
 
 /* The values are counted first, so that a wrong header cannot cause a huge allocation. */
-static swe_status check_count(const grid_file *file) {
-    esri_grid *grid = file->grid;
+static swe_status check_count(grid_file *file) {
+    esri_grid *grid = &file->grid;
+    APPEND(file->marks, ((bookmark){file->values, 0}));
     size_t count = 0, last_line = file->values.line;
     bool has_comma =
         memchr(file->header.word, ',', (size_t)(file->values.word - file->header.word));
@@ -59,6 +72,8 @@ static swe_status check_count(const grid_file *file) {
         if (!swi_starts_like_number(at.word)) TRY(read_value(&at, &(double){0}));
         has_comma = has_comma || memchr(at.word, ',', at.length);
         last_line = at.line;
+        if (count >= file->marks.count * VALUES_PER_BOOKMARK && at.word >= at.piece + at.carried)
+            APPEND(file->marks, ((bookmark){at, count}));
     }
     if (last_line - file->values.line + 1 == grid->rows) grid->first_line = file->values.line;
     if (count == grid->columns * grid->rows) return has_comma ? check_commas(file) : SWE_OK;
@@ -75,87 +90,82 @@ static bool is_no_data(double value, double mark) {
     return fabs(value - mark) <= slack * fabs(mark);
 }
 
-/* Fills in a band's `values`, or else how many each of its rows has. */
-static swe_status read_band(const grid_file *file, row_band band, double *values,
-                            uint64_t *with_data) {
-    const size_t columns = file->grid->columns;
-    grid_reader at = go_back_to(file, file->values);
-    for (size_t k = (file->grid->rows - band.first - band.count) * columns; k > 0; k--)
-        next_word(&at);
-    for (size_t row = band.count; row-- > 0;)
-        for (size_t column = 0; column < columns; column++, next_word(&at)) {
-            double value = 0;
-            TRY(read_value(&at, &value));
-            if (is_no_data(value, file->no_data)) value = NAN;
-            if (values) values[row * columns + column] = value;
-            else with_data[row] += !isnan(value);
+static void go_to_value(grid_file *file, size_t index) {
+    const size_t near = index / VALUES_PER_BOOKMARK;
+    const bookmark *mark = file->marks.items + (near < file->marks.count ? near : near - 1);
+    if (mark->index > index) mark--;
+    bookmark *cursor = &file->cursor;
+    if (cursor->index > index || cursor->index + VALUES_PER_BOOKMARK < mark->index)
+        *cursor = (bookmark){go_back_to(file, mark->at), mark->index};
+    for (; cursor->index < index; cursor->index++) next_word(&cursor->at);
+}
+
+static swe_status read_window(grid_file *file, const swe_raster_request *window) {
+    double *value = window->values;
+    for (size_t row = 0; row < window->window_rows; row++) {
+        go_to_value(file, (window->first_row + row) * file->grid.columns + window->first_column);
+        for (size_t k = 0; k < window->window_columns; k++, value++) {
+            TRY(read_value(&file->cursor.at, value));
+            if (is_no_data(*value, file->no_data)) *value = NAN;
+            next_word(&file->cursor.at);
+            file->cursor.index++;
         }
+    }
     return SWE_OK;
 }
 
-enum { FEWEST_ROWS = 3 }; /* of a band, as swe_team_create_raster() asks */
+static swe_status open_file(grid_file *file, const char *path) {
+    const char *extension = strrchr(swi_file_name(path), '.');
+    const bool is_own = extension && same_word(extension, ".asc");
+    const file_kind kind = swi_file_facts(path).kind;
+    if (kind == FOLDER && !is_own) return SWE_UNSUPPORTED; /* as ArcInfo's binary grids are */
+    const swe_status status = swi_stream_open(path, &file->stream, &(size_t){0});
+    if (status == SWE_BAD_FILE && kind == ORDINARY_FILE && !is_own && swi_file_facts(path).size > 0)
+        return SWE_UNSUPPORTED;
+    TRY(status);
+    file->values = (grid_reader){.path = path,
+                                 .piece = file->piece,
+                                 .place = swi_stream_place(file->stream),
+                                 .word = file->piece,
+                                 .line = 1};
+    (void)swi_stream_read(file->stream, file->piece, GRID_PIECE);
+    if (!is_own && !swi_grid_has_header(file->values)) return SWE_UNSUPPORTED;
+    file->cursor.index = SIZE_MAX;
+    TRY(swi_grid_read_header(&file->values, &file->header, &file->grid, &file->no_data));
+    return check_count(file);
+}
 
-/* Each band gets about an equal share of the cells with data, and at least FEWEST_ROWS rows. */
-static row_band fair_band(const uint64_t *with_data, size_t rows, size_t rank, size_t ranks) {
-    double total = 0, before = 0;
-    for (size_t row = 0; row < rows; row++) total += (double)with_data[row];
-    row_band band = {0};
-    for (size_t k = 0, row = 0; k <= rank; k++) {
-        const size_t last = rows - FEWEST_ROWS * (ranks - 1 - k);
-        const double due = k + 1 == ranks ? INFINITY : total * (double)(k + 1) / (double)ranks;
-        band.first = row;
-        while (row < last &&
-               (row < band.first + FEWEST_ROWS || before + (double)with_data[row] / 2 < due))
-            before += (double)with_data[row++];
-        band.count = row - band.first;
+static swe_status close_file(grid_file *file, swe_status status) {
+    if (file->stream) status = swi_stream_close(file->stream, status);
+    free(file->marks.items);
+    free(file);
+    return status;
+}
+
+void swi_text_open_raster(void *data, swe_raster_request *request) {
+    (void)data;
+    grid_file *file = swi_allocate(1, sizeof *file);
+    request->status = file ? open_file(file, request->path) : SWE_NO_MEMORY;
+    if (request->status != SWE_OK) {
+        if (file) (void)close_file(file, request->status);
+        return;
     }
-    return band;
+    const esri_grid *grid = &file->grid;
+    const double north = grid->south + (double)grid->rows * grid->dy;
+    memcpy(request->transform, (double[]){grid->west, grid->dx, 0, north, 0, -grid->dy},
+           6 * sizeof(double));
+    request->file = file;
+    request->columns = grid->columns;
+    request->rows = grid->rows;
+    request->block_rows = 1;
 }
 
-/* To count the cells with data, each process takes an equal number of rows. */
-static swe_status find_share(const grid_file *file, swe_team *team, row_band *share) {
-    const size_t rows = file->grid->rows, rank = (size_t)rank_in(team),
-                 ranks = (size_t)size_of_team(team);
-    if (rows < FEWEST_ROWS * ranks)
-        return FAIL(SWE_UNSUPPORTED,
-                    "%s: its %zu rows are too few for %zu processes, which need %d each",
-                    file->values.path, rows, ranks, FEWEST_ROWS);
-    SCRATCH(uint64_t, with_data, rows);
-    const size_t first = rows * rank / ranks, end = rows * (rank + 1) / ranks;
-    TRY(swi_team_reduce(team,
-                        read_band(file, (row_band){first, end - first}, NULL, with_data + first)));
-    swi_team_merge(team, with_data, rows);
-    *share = fair_band(with_data, rows, rank, ranks);
-    return swi_team_end_phase(team);
+void swi_text_read_raster(void *data, swe_raster_request *request) {
+    (void)data;
+    request->status = read_window(request->file, request);
 }
 
-static swe_status read_file(grid_file *file, swe_team *team, row_band wanted) {
-    esri_grid *grid = file->grid;
-    (void)swi_stream_read(file->stream, file->values.piece, GRID_PIECE);
-    TRY(swi_grid_read_header(&file->values, &file->header, grid, &file->no_data));
-    TRY(check_count(file));
-    if (size_of_team(team) > 1) TRY(find_share(file, team, &wanted));
-    if (wanted.first > grid->rows) wanted.first = grid->rows;
-    if (wanted.count > grid->rows - wanted.first) wanted.count = grid->rows - wanted.first;
-    grid->kept = wanted;
-    grid->values = swi_allocate(grid->columns * wanted.count, sizeof *grid->values);
-    return grid->values ? read_band(file, wanted, grid->values, NULL) : SWE_NO_MEMORY;
-}
-
-swe_status swi_grid_read(const char *path, swe_team *team, row_band wanted, esri_grid *grid) {
-    *grid = (esri_grid){0};
-    SCRATCH(char, piece, GRID_PIECE);
-    grid_file file = {.values = {.path = path, .piece = piece, .word = piece, .line = 1},
-                      .grid = grid};
-    TRY(swi_stream_open(path, &file.stream, &(size_t){0}));
-    return swi_stream_close(file.stream, read_file(&file, team, wanted));
-}
-
-swe_status swi_grid_refuse_gap(const char *path, const esri_grid *grid, size_t index) {
-    const size_t row = row_in_file(grid, index);
-    return BAD_LINE(path, grid->first_line ? grid->first_line + row - 1 : 0,
-                    "row %zu, column %zu holds %.10g, which looks like a code for missing data; "
-                    "give it as NODATA_value, or fill the gap. If that is its value, change it by "
-                    "0.01",
-                    row, index % grid->columns + 1, grid->values[index]);
+void swi_text_close_raster(void *data, swe_raster_request *request) {
+    (void)data;
+    request->status = close_file(request->file, SWE_OK);
 }

@@ -51,6 +51,14 @@ static void find_header(grid_reader *reader) {
     next_word(reader);
 }
 
+bool swi_grid_has_header(grid_reader reader) {
+    reader.has_commas = true;
+    for (next_word(&reader); reader.length && reader.line <= LAST_HEADER_LINE; next_word(&reader))
+        if (word_is(&reader, 0, key_names[NCOLS]) || word_is(&reader, 0, key_names[NROWS]))
+            return true;
+    return false;
+}
+
 /* Gaps may be marked by a word, such as "null", "NA" or Windows' "1.#QNAN". */
 static void note_gap_word(grid_reader *reader) {
     const bool is_word =

@@ -16,6 +16,8 @@ typedef struct {
     const char *path;
     text_stream *stream; /* NULL to stay within the piece */
     char *piece;
+    text_place place; /* of the piece's text, after what it carried over from the last */
+    size_t carried;
     const char *word; /* the present one, which is empty at the end */
     size_t length, line;
     bool has_commas;   /* between its words, so that none is a decimal mark */
@@ -35,6 +37,8 @@ static inline void next_word(grid_reader *reader) {
         const size_t length = reader->length = (size_t)(at - reader->word);
         if (*at || !reader->stream || length > GRID_PIECE / 2) return;
         reader->word = memmove(reader->piece, reader->word, length);
+        reader->place = swi_stream_place(reader->stream);
+        reader->carried = length;
         if (!swi_stream_read(reader->stream, reader->piece + length, GRID_PIECE - length)) return;
     }
 }
@@ -59,6 +63,9 @@ static inline swe_status read_value(const grid_reader *reader, double *value) {
     return BAD_LINE(reader->path, reader->line, "'%.*s' is not a finite number",
                     shown_length(reader), reader->word);
 }
+
+/* Whether the first piece has the keys that only this format has. */
+bool swi_grid_has_header(grid_reader reader);
 
 /* Leaves `start` at the header's first word, and the reader at the first value. */
 swe_status swi_grid_read_header(grid_reader *reader, grid_reader *start, esri_grid *grid,

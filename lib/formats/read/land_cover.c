@@ -91,7 +91,8 @@ static swe_status sample_raster(cover_map *map) {
     const swe_status status =
         cover->layer || cover->where
             ? BAD_FILE(cover->path, "a raster of classes takes no 'layer' or 'where'")
-            : swe_field_read(cover->path, map->mesh, map->codes, swe_mesh_cell_count(map->mesh));
+            : swe_raster_sample(map->formats, cover->path, map->mesh, "class", map->codes,
+                                swe_mesh_cell_count(map->mesh));
     if (status == SWE_OK || status == SWE_NO_MEMORY) return status;
     char message[MESSAGE_CAPACITY];
     (void)snprintf(message, sizeof message, "%s", swe_error_message());

@@ -1,75 +1,139 @@
 #include "formats/read/mesh.h"
 
 #include "core/fpmode.h"
-#include "core/letters.h"
-#include "core/memory.h"
-#include "core/platform.h"
+#include "formats/mesh/ugrid.h"
+#include "formats/raster/terrain.h"
 #include "formats/read/crs.h"
-#include "formats/read/gaps.h"
 #include "formats/read/text.h"
-#include "formats/view.h"
 
-#include <math.h>
-
-static swe_status check_terrain(const char *path, swe_team *team, const esri_grid *grid) {
-    uint64_t with_data = 0;
-    for (size_t cell = 0; cell < grid->columns * grid->kept.count; cell++) {
-        with_data += !isnan(grid->values[cell]);
-        if (fabs(grid->values[cell]) > 1e30) return swi_grid_refuse_gap(path, grid, cell);
-    }
-    TRY(swi_team_count(team, &with_data));
-    if (with_data == 0) return BAD_FILE(path, "every cell is no-data");
-    return swi_check_in_metres(path, team, grid);
-}
-
-static swe_status check_gaps(const char *path, const esri_grid *grid, const swe_mesh *mesh) {
-    size_t cell = NO_GAP;
-    SCOPED double *bed = swi_view_field(mesh, "bed");
-    TRY(bed ? swi_find_gap_in_field(mesh, bed, &cell) : SWE_NO_MEMORY);
-    if (cell == NO_GAP) return SWE_OK;
-    return swi_grid_refuse_gap(path, grid, cell - swi_view_own_cells(mesh).first);
-}
-
-static swe_status make_raster(const char *path, swe_team *team, const esri_grid *grid,
-                              swe_mesh **mesh) {
-    size_t count = grid->columns * grid->kept.count;
-    SCRATCH(uint8_t, active, count);
-    for (size_t cell = 0; cell < count; cell++) active[cell] = !isnan(grid->values[cell]);
-    swe_status status =
-        swe_team_create_raster(team, grid->columns, grid->kept.count, grid->dx, grid->dy,
-                               grid->west, grid->south, grid->values, active, count, mesh);
-    return status == SWE_INVALID ? BAD_FILE(path, "%s", swe_error_message()) : status;
-}
-
-/* Release the mesh even after a failure. */
-static swe_status read_cells(const char *path, swe_team *team, swe_mesh **mesh) {
+static bool has_extension(const char *path, const char *wanted) {
     const char *extension = strrchr(swi_file_name(path), '.');
-    const bool is_gmsh = extension && after_prefix(extension, ".msh");
-    if (is_gmsh || (extension && same_word(extension, ".2dm"))) {
-        if (size_of_team(team) > 1)
-            return FAIL(SWE_UNSUPPORTED, "%s: " ONLY_RASTERS_ARE_SHARED, path);
-        return is_gmsh ? swi_gmsh_read(path, mesh) : swi_sms_read(path, mesh);
-    }
-    SCOPED_BY(free_grid) esri_grid grid = {0};
-    TRY(swi_grid_read(path, team, ALL_ROWS, &grid));
-    TRY(check_terrain(path, team, &grid));
-    TRY(make_raster(path, team, &grid, mesh));
-    return check_gaps(path, &grid, *mesh);
+    return extension && after_prefix(extension, wanted);
 }
 
-swe_status swi_mesh_read(const char *path, swe_team *team, swe_mesh **mesh) {
-    SCOPED_MESH *read = NULL;
-    SCOPED char *crs = NULL;
-    TRY(read_cells(path, team, &read));
-    TRY(swi_prj_load(path, &crs));
-    if (crs) return swe_mesh_copy_with_crs(read, crs, mesh);
-    *mesh = take_over(&read);
+static bool is_text_mesh(const char *path) {
+    return has_extension(path, ".msh") || has_extension(path, ".2dm");
+}
+
+static swe_status with_system(swe_mesh **read, const char *crs, swe_mesh **mesh) {
+    if (crs) return swe_mesh_copy_with_crs(*read, crs, mesh);
+    *mesh = take_over(read);
     return SWE_OK;
 }
 
-swe_status swe_mesh_read(const char *path, swe_mesh **mesh) {
+static swe_status read_raster(const swe_formats *formats, const swe_terrain *asked, swe_mesh **mesh,
+                              unstated_heights *in_fields) {
+    SCOPED_BY(free_terrain_pixels) terrain_pixels pixels = {0};
+    SCOPED_MESH *read = NULL;
+    TRY(swi_terrain_open(formats, asked, &pixels));
+    TRY(swi_terrain_make_mesh(&pixels, size_of_team(asked->team) > 1 ? asked->team : NULL, &read));
+    *in_fields = pixels.in_fields;
+    return with_system(&read, pixels.mosaic.crs, mesh);
+}
+
+static swe_status read_draft(const swe_formats *formats, const swe_terrain *asked,
+                             map_source *source, mesh_draft *draft) {
+    const char *path = source->path;
+    if (source->is_text) {
+        TRY(has_extension(path, ".msh") ? swi_gmsh_read(path, draft) : swi_sms_read(path, draft));
+        return swi_prj_load(path, &source->crs);
+    }
+    double given = 0;
+    if (asked->height_unit) TRY(swi_height_unit_named(asked->height_unit, &given));
+    return swi_ugrid_read(formats, path, given, draft, &source->crs);
+}
+
+static swe_status move_nodes(const swe_formats *formats, const map_source *source, const char *crs,
+                             mesh_draft *draft) {
+    bool moves = false;
+    TRY(swi_source_moves(formats, source, crs, &moves));
+    if (!moves) return SWE_OK;
+    file_node *nodes = draft->nodes.items;
+    SCRATCH(plane_xy, places, draft->nodes.count);
+    for (size_t k = 0; k < draft->nodes.count; k++) places[k] = (plane_xy){nodes[k].x, nodes[k].y};
+    TRY(swi_carry(formats, source->path, &(chart){MAP_GRID, .crs = source->crs},
+                  &(chart){MAP_GRID, .crs = crs}, places, draft->nodes.count));
+    for (size_t k = 0; k < draft->nodes.count; k++) {
+        if (isnan(places[k].x))
+            return BAD_LINE(source->path, nodes[k].line,
+                            "node %zu cannot be brought into the model's coordinate system; check "
+                            "the one that the mesh states",
+                            nodes[k].number);
+        nodes[k].x = places[k].x;
+        nodes[k].y = places[k].y;
+    }
+    return SWE_OK;
+}
+
+static swe_status make_polygons(const swe_formats *formats, const swe_terrain *asked,
+                                map_source *source, mesh_draft *draft, swe_mesh **mesh,
+                                unstated_heights *in_fields) {
+    for (size_t k = 0; k < draft->nodes.count; k++)
+        widen(&source->site, (plane_xy){draft->nodes.items[k].x, draft->nodes.items[k].y});
+    if (!source->is_text) source->unit = lowered("m"); /* UGRID's heights come converted */
+    TRY(swi_source_examine(formats, source));
+    if (!source->is_text) source->height = asked->height_unit ? 0 : 1;
+    TRY(swi_choose_heights(asked->height_unit, source, 1, in_fields));
+    if (source->is_text) draft->height_unit = source->height;
+
+    SCOPED char *crs = NULL;
+    SCOPED_MESH *read = NULL;
+    TRY(swi_choose_system(formats, asked->crs, source, 1, &crs));
+    TRY(move_nodes(formats, source, crs, draft));
+    TRY(swi_draft_finish(draft, source->path, &read));
+    TRY(swi_check_polygon_numbers(source, read));
+    return with_system(&read, crs, mesh);
+}
+
+static swe_status check_for_polygons(const swe_terrain *asked, const char *path) {
+    if (size_of_team(asked->team) > 1)
+        return FAIL(SWE_UNSUPPORTED, "%s: " ONLY_RASTERS_ARE_SHARED, path);
+    if (asked->path_count > 1)
+        return FAIL(SWE_INVALID, "%s: a mesh of polygons cannot be laid over other files", path);
+    if (!asked->domain) return SWE_OK;
+    return FAIL(SWE_INVALID,
+                "%s: a mesh of polygons takes no 'domain', since it has its own outline and no "
+                "inactive cells; mesh only the part that is wanted",
+                path);
+}
+
+swe_status swi_terrain_read(const swe_formats *formats, const swe_terrain *asked, const char *kind,
+                            swe_mesh **mesh, unstated_heights *in_fields) {
+    for (size_t k = 0; k < asked->path_count; k++)
+        if (is_text_mesh(asked->paths[k])) TRY(check_for_polygons(asked, asked->paths[k]));
+    const char *path = asked->paths[0];
+    const bool may_be_ugrid = asked->path_count == 1 && has_extension(path, ".nc") &&
+                              !(kind && same_word(kind, "raster"));
+    if (!is_text_mesh(path) && !may_be_ugrid) return read_raster(formats, asked, mesh, in_fields);
+
+    SCOPED_BY(swi_draft_free) mesh_draft draft = {0};
+    SCOPED_BY(free_source)
+    map_source source = {path, "mesh", "reproject it to metres, as in a UTM zone",
+                         .is_text = is_text_mesh(path), .site = NO_BOUNDS};
+    const swe_status status = read_draft(formats, asked, &source, &draft);
+    if (status == SWE_BAD_FILE && may_be_ugrid && !kind && draft.nodes.count == 0)
+        return read_raster(formats, asked, mesh, in_fields);
+    TRY(status);
+    TRY(check_for_polygons(asked, path));
+    return make_polygons(formats, asked, &source, &draft, mesh, in_fields);
+}
+
+swe_status swe_terrain_read(const swe_formats *formats, const swe_terrain *terrain,
+                            swe_mesh **mesh) {
     STANDARD_FP_MODE;
+    REQUIRE(terrain);
+    REQUIRE(mesh);
+    swe_terrain asked = {0};
+    memcpy(&asked, terrain, terrain->size < sizeof asked ? terrain->size : sizeof asked);
+    if (!asked.paths || asked.path_count == 0)
+        return FAIL(SWE_INVALID, "a terrain needs its size, and one or more paths");
+    for (size_t k = 0; k < asked.path_count; k++) REQUIRE(terrain->paths[k]);
+    return swi_terrain_read(formats, &asked, NULL, mesh, &(unstated_heights){0});
+}
+
+swe_status swe_mesh_read(const char *path, swe_mesh **mesh) {
     REQUIRE(path);
     REQUIRE(mesh);
-    return swi_mesh_read(path, NULL, mesh);
+    return swe_terrain_read(NULL, &(swe_terrain){sizeof(swe_terrain), &path, .path_count = 1},
+                            mesh);
 }

@@ -3,6 +3,7 @@ sources += files(
   'crs.c',
   'date.c',
   'features.c',
+  'degrees.c',
   'field.c',
   'gaps.c',
   'grid.c',

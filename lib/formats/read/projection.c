@@ -1,130 +1,290 @@
-/* Refusing terrain that is not in metres on the ground. */
+#include "formats/read/projection.h"
+
 #include "core/memory.h"
+#include "core/portable.h"
 #include "formats/read/crs.h"
 #include "formats/read/text.h"
-#include "formats/view.h"
+#include "formats/read/unit.h"
 
-#include <math.h>
+#include <stdio.h>
 
-#define REPROJECT "reproject it to metres, as with gdalwarp -t_srs and a UTM zone"
 #define RESCALE "gdal_translate -ot Float32 -scale 0 1 0 0.3048 does for feet"
-#define OVERRULE "If it is in metres, put a .prj file beside it that holds LOCAL_CS[\"metres\"]"
-#define CLIFF 100
+#define DEGREES_ON_WGS_84 "EPSG:4326"
+#define SURVEY_FOOT (1200.0 / 3937)
 
-/* `subject` is the grid or the mesh, and `y` is somewhere on it. */
-static swe_status check_prj(const char *path, const char *subject, const char *cure, double y,
-                            map_unit *unit) {
-    SCOPED char *text = NULL;
-    TRY(swi_prj_load(path, &text));
-    const map_crs crs = swi_crs_parse(text ? text : "");
-    *unit = crs.across;
+/* A file's system gives way to a UTM zone beyond the first. Maps of whole countries come near the
+ * second, beyond which no system serves a model. */
+#define TRUE_ENOUGH 0.01
+#define MOST_STRETCH 0.02
+
+/* What can be told without a provider. */
+static swe_status check_text(const map_source *s, bool heights_too) {
+    const map_crs crs = swi_crs_parse(s->crs ? s->crs : "");
+    const char *teller = s->is_text ? ".prj file" : "coordinate system";
     if (crs.across == DEGREES)
-        return BAD_FILE(path, "the %s is in degrees, as its .prj file says; %s", subject, cure);
+        return BAD_FILE(s->path, "the %s is in degrees, as its %s says; %s", s->noun, teller,
+                        s->cure);
     if (crs.across == OTHER_UNIT) {
         const bool is_feet = strstr(crs.unit.text, "foot") || strstr(crs.unit.text, "ft");
-        return BAD_FILE(path,
-                        "the %s is in %.60s, as its .prj file says; %s. That leaves the heights as "
-                        "they are, so unless they are in metres "
-                        "convert them too, as " RESCALE,
-                        subject, is_feet ? "feet" : crs.unit.text, cure);
+        return BAD_FILE(s->path,
+                        "the %s is in %.60s, as its %s says; %s. That leaves the heights as they "
+                        "are, so unless they are in metres convert them too, as " RESCALE,
+                        s->noun, is_feet ? "feet" : crs.unit.text, teller, s->cure);
     }
-    if (crs.across == STRETCHED_METRES && !swi_crs_is_true_at(&crs, y))
-        return BAD_FILE(path,
-                        "the %s has the projection '%.60s', as its .prj file says, whose metres "
-                        "are not those on the ground; %s",
-                        subject, crs.projection.text, cure);
-    if (!crs.has_other_heights) return SWE_OK;
-    return BAD_FILE(path,
-                    "the heights of the %s are in '%.60s', as its .prj file says; convert them to "
-                    "metres, as " RESCALE ", and take that unit out of the .prj file",
-                    subject, crs.height_unit.text);
+    if (crs.across == STRETCHED_METRES && !swi_crs_is_true_at(&crs, s->site.south))
+        return BAD_FILE(s->path,
+                        "the %s has the projection '%.60s', as its %s says, whose metres are not "
+                        "those on the ground; %s",
+                        s->noun, crs.projection.text, teller, s->cure);
+    if (!crs.has_other_heights || !heights_too) return SWE_OK;
+    return BAD_FILE(s->path,
+                    "the heights of the %s are in '%.60s', as its %s says; convert them to "
+                    "metres, as " RESCALE ", and take that unit out of the %s",
+                    s->noun, crs.height_unit.text, teller, teller);
 }
 
-static bool fits_the_globe(const esri_grid *grid) {
-    double east = grid->west + (double)grid->columns * grid->dx;
-    double north = grid->south + (double)grid->rows * grid->dy;
-    return grid->dx <= 0.25 && grid->dy <= 0.25 && grid->west >= -181 && east <= 361 &&
-           grid->south >= -91 && north <= 91;
+swe_status swi_source_check_in_metres(const map_source *source) {
+    return check_text(source, false);
 }
 
-/* A flume may have cells of the same size, but it lies near the origin of its coordinates. */
-static bool is_tile_of_arc_seconds(const esri_grid *grid) {
-    static const double usual_seconds[] = {1.0 / 9, 1.0 / 3, 1, 3, 7.5, 15, 30};
-    double extent = fmax((double)grid->columns * grid->dx, (double)grid->rows * grid->dy);
-    if (fmax(fabs(grid->west), fabs(grid->south)) < 3 * extent) return false;
-    for (size_t k = 0; k < COUNT_OF(usual_seconds); k++)
-        if (fabs(grid->dy * 3600 / usual_seconds[k] - 1) < 1e-3) return true;
-    return false;
+static swe_status describe(const swe_formats *formats, const char *subject,
+                           swe_crs_request *request) {
+    const provider *by = NULL;
+    swe_status status = SWE_OK;
+    ASK_EACH(status, by, formats, describe_crs, request, subject);
+    if (status == SWE_OK && !request->text) request->text = request->crs;
+    return status;
 }
 
-/* Degrees taken for metres make every slope 100,000 times steeper. A model has such cliffs only
- * at its walls. */
-static swe_status find_cliffs(swe_team *team, const esri_grid *grid, bool *are_all_over) {
-    const size_t count = grid->columns * grid->kept.count;
-    uint64_t slopes = 0, cliffs = 0;
-    for (size_t cell = 0; cell < count; cell++) {
-        const double *bed = grid->values + cell;
-        double along_x = (cell + 1) % grid->columns ? (bed[1] - *bed) / grid->dx : NAN;
-        double along_y =
-            cell + grid->columns < count ? (bed[grid->columns] - *bed) / grid->dy : NAN;
-        slopes += (size_t)!isnan(along_x) + (size_t)!isnan(along_y);
-        cliffs += (size_t)(fabs(along_x) > CLIFF) + (size_t)(fabs(along_y) > CLIFF);
+static bool is_in_metres(const swe_crs_request *described) {
+    return !described->is_geographic && fabs(described->unit - 1) < 1e-3;
+}
+
+static swe_status carry_on_maps(const swe_formats *formats, const char *path, const char *from,
+                                const char *to, plane_xy *places, size_t count) {
+    return swi_carry(formats, path, &(chart){MAP_GRID, .crs = from}, &(chart){MAP_GRID, .crs = to},
+                     places, count);
+}
+
+enum { PROBES = 5 };
+
+static plane_xy probe(bounds site, size_t k) {
+    if (k == 4) return middle_of(site);
+    return (plane_xy){k % 2 ? site.east : site.west, k / 2 ? site.north : site.south};
+}
+
+/* Earth-centred coordinates (m) on the ellipsoid of WGS 84. */
+static void place_in_space(plane_xy degrees, double space[3]) {
+    const double radius = 6378137, eccentricity_squared = 6.69437999014e-3;
+    const grid_frame east = swi_frame(degrees.x, 0, 0), north = swi_frame(degrees.y, 0, 0);
+    const double normal = radius / sqrt(1 - eccentricity_squared * north.sine * north.sine);
+    space[0] = normal * north.cosine * east.cosine;
+    space[1] = normal * north.cosine * east.sine;
+    space[2] = normal * (1 - eccentricity_squared) * north.sine;
+}
+
+/* How far the scale of a map in metres is from 1, in any direction, at the site's corners and its
+ * middle. The axes of Tissot's ellipse are the roots of the eigenvalues of the metric (E, F, G). */
+static swe_status find_stretch(const swe_formats *formats, const char *path, const char *crs,
+                               bounds site, double *stretch) {
+    const double step = 1000;
+    plane_xy places[3 * PROBES];
+    for (size_t k = 0; k < COUNT_OF(places); k++) {
+        const plane_xy at = probe(site, k / 3);
+        places[k] = (plane_xy){at.x + step * (k % 3 == 1), at.y + step * (k % 3 == 2)};
     }
-    TRY(swi_team_count(team, &slopes));
-    TRY(swi_team_count(team, &cliffs));
-    *are_all_over = 4 * cliffs > slopes;
-    return SWE_OK;
-}
-
-swe_status swi_check_in_metres(const char *path, swe_team *team, const esri_grid *terrain) {
-    map_unit unit = UNSTATED;
-    TRY(check_prj(path, "grid", REPROJECT, terrain->south, &unit));
-    if (unit != UNSTATED || !fits_the_globe(terrain)) return SWE_OK;
-    bool is_cliffs = false;
-    TRY(find_cliffs(team, terrain, &is_cliffs));
-    if (is_tile_of_arc_seconds(terrain) || is_cliffs)
-        return BAD_FILE(path,
-                        "the grid seems to be in degrees, with cells of %g at (%g, %g); " REPROJECT
-                        ". " OVERRULE,
-                        terrain->dx, terrain->west, terrain->south);
-    return SWE_OK;
-}
-
-static bool is_cliffs_on_the_globe(const swe_mesh *mesh, const double *x, const double *y,
-                                   const double *bed) {
-    size_t slopes = 0, cliffs = 0, beyond[MOST_CORNERS];
-    for (size_t cell = 0; cell < swe_mesh_cell_count(mesh); cell++) {
-        if (x[cell] < -181 || x[cell] > 361 || fabs(y[cell]) > 91) return false;
-        for (size_t k = list_neighbours(mesh, cell, beyond); k-- > 0;) {
-            const size_t next = beyond[k];
-            if (next == NO_CELL) continue;
-            slopes++;
-            cliffs +=
-                fabs(bed[next] - bed[cell]) > CLIFF * hypot(x[next] - x[cell], y[next] - y[cell]);
+    TRY(carry_on_maps(formats, path, crs, DEGREES_ON_WGS_84, places, COUNT_OF(places)));
+    *stretch = 0;
+    for (const plane_xy *at = places; at < places + COUNT_OF(places); at += 3) {
+        if (isnan(at[0].x + at[1].x + at[2].x)) continue;
+        double space[3][3], e = 0, f = 0, g = 0;
+        for (size_t k = 0; k < 3; k++) place_in_space(at[k], space[k]);
+        for (size_t k = 0; k < 3; k++) {
+            const double along_x = space[1][k] - space[0][k], along_y = space[2][k] - space[0][k];
+            e += along_x * along_x;
+            f += along_x * along_y;
+            g += along_y * along_y;
         }
+        const double spread = sqrt((e - g) * (e - g) / 4 + f * f);
+        *stretch = fmax(*stretch, step / sqrt((e + g) / 2 - spread) - 1);
+        *stretch = fmax(*stretch, 1 - step / sqrt((e + g) / 2 + spread));
     }
-    return 4 * cliffs > slopes;
+    return SWE_OK;
 }
 
-static double y_on(const swe_mesh *mesh) {
-    double y = 0;
-    (void)swe_mesh_get_sides(mesh, 0, NULL, NULL, &y, 1, &(size_t){0});
-    return y;
+/* Zero if it is no unit of length. */
+static double metres_in(const char *unit) {
+    unit_scale scale;
+    if (swi_find_unit(unit, DISTANCE, &scale)) return to_si(1, scale);
+    const short_word name = lowered(unit);
+    if (!strstr(name.text, "foot") && !strstr(name.text, "feet") &&
+        !is_any(name.text, WORDS("us-ft", "us_ft", "usft", "ftus", "ft_us", "ft-us")))
+        return 0;
+    return strstr(name.text, "us") || strstr(name.text, "survey") ? SURVEY_FOOT : 0.3048;
 }
 
-swe_status swi_check_polygons_in_metres(const char *path, const swe_mesh *mesh) {
-    map_unit unit = UNSTATED;
-    TRY(check_prj(path, "mesh", "reproject it to metres, as in a UTM zone", y_on(mesh), &unit));
-    if (unit != UNSTATED) return SWE_OK;
-    SCOPED double *x = swi_view_field(mesh, "x"), *y = swi_view_field(mesh, "y"),
-                  *bed = swi_view_field(mesh, "bed");
-    if (!x || !y || !bed) return SWE_NO_MEMORY;
-    if (!is_cliffs_on_the_globe(mesh, x, y, bed)) return SWE_OK;
-    return BAD_FILE(path, "the mesh seems to be in degrees, since its bed is cliffs all over; "
-                          "reproject it to metres. " OVERRULE);
+/* Where no provider can help, the file is judged by its text. */
+static swe_status fall_back(const swe_formats *formats, map_source *s, swe_status failure,
+                            bool heights_too) {
+    if (failure == SWE_NO_MEMORY) return failure;
+    const swe_status status = check_text(s, heights_too);
+    if (status != SWE_OK && !swi_provider_at(formats, 1)) {
+        char refusal[MESSAGE_CAPACITY];
+        (void)snprintf(refusal, sizeof refusal, "%s", swe_error_message());
+        swi_ask_for_gdal("Or let libswe convert it");
+        swi_set_message("%s. %s", refusal, swe_error_message());
+    }
+    s->is_true = true;
+    return status;
 }
 
-swe_status swi_check_overlay_in_metres(const char *path, const swe_mesh *mesh) {
-    return check_prj(path, "grid", "reproject it and the mesh to metres", y_on(mesh),
-                     &(map_unit){UNSTATED});
+swe_status swi_source_examine(const swe_formats *formats, map_source *s) {
+    const map_crs parsed = swi_crs_parse(s->crs ? s->crs : "");
+    s->height = metres_in(s->unit.text);
+    if (s->height == 0 && parsed.has_heights && !parsed.has_other_heights) s->height = 1;
+    s->is_true = !s->crs || (s->is_text && check_text(s, true) == SWE_OK);
+    if (s->is_true) return SWE_OK;
+
+    swe_crs_request described = {.crs = s->crs};
+    swe_status status = describe(formats, s->path, &described);
+    if (status != SWE_OK) return fall_back(formats, s, status, s->height == 0);
+    s->plane_crs = swi_duplicate_text(described.text);
+    if (!s->plane_crs) return SWE_NO_MEMORY;
+    if (s->height == 0) s->height = described.height_unit;
+    if (s->height == 0 && parsed.has_other_heights) s->height = metres_in(parsed.height_unit.text);
+    s->is_in_feet = !described.is_geographic && !is_in_metres(&described);
+
+    double stretch = 0;
+    status = find_stretch(formats, s->path, s->crs, s->site, &stretch);
+    if (status != SWE_OK) { /* as for a local grid */
+        TRY(fall_back(formats, s, status, false));
+        return is_in_metres(&described) ? SWE_OK : status;
+    }
+    s->is_true = is_in_metres(&described) && stretch <= TRUE_ENOUGH;
+    return SWE_OK;
+}
+
+swe_status swi_source_moves(const swe_formats *formats, const map_source *s, const char *crs,
+                            bool *moves) {
+    *moves = false;
+    if (!s->crs || !crs) return SWE_OK;
+    plane_xy places[PROBES];
+    for (size_t k = 0; k < PROBES; k++) places[k] = probe(s->site, k);
+    const swe_status status = carry_on_maps(formats, s->path, s->crs, crs, places, PROBES);
+    /* Two maps in metres that no provider can compare are taken to be one. */
+    if (status != SWE_OK) return s->is_true && status != SWE_NO_MEMORY ? SWE_OK : status;
+    for (size_t k = 0; k < PROBES; k++) {
+        const plane_xy was = probe(s->site, k);
+        *moves |= !(fabs(places[k].x - was.x) + fabs(places[k].y - was.y) < 1e-3);
+    }
+    return SWE_OK;
+}
+
+swe_status swi_system_named(const swe_formats *formats, const char *asked, char **crs) {
+    char subject[128];
+    (void)snprintf(subject, sizeof subject, "the system '%.100s'", asked);
+    swe_crs_request described = {.crs = asked};
+    TRY(describe(formats, subject, &described));
+    if (!is_in_metres(&described))
+        return FAIL(SWE_INVALID,
+                    "%s is in %s, but a model's must be in metres, as a UTM zone is. To say "
+                    "that a terrain is in it, put it in a .prj file beside the terrain",
+                    subject, described.is_geographic ? "degrees" : "feet or the like");
+    *crs = swi_duplicate_text(described.text);
+    return *crs ? SWE_OK : SWE_NO_MEMORY;
+}
+
+/* Beyond the zones, the polar stereographic maps that go with them. */
+static swe_status find_zone(const swe_formats *formats, const map_source *sources, size_t count,
+                            char **crs) {
+    bounds middles = NO_BOUNDS;
+    chart globe = {MAP_GRID, .crs = DEGREES_ON_WGS_84, .is_in_degrees = true};
+    for (const map_source *s = sources; s < sources + count; s++) {
+        if (!s->crs) continue;
+        plane_xy at = middle_of(s->site);
+        TRY(swi_carry(formats, s->path, &(chart){MAP_GRID, .crs = s->crs}, &globe, &at, 1));
+        if (!(fabs(at.y) <= 90))
+            return BAD_FILE(s->path,
+                            "its middle, (%.10g, %.10g), is no place in the coordinate system "
+                            "that it states; correct that system",
+                            middle_of(s->site).x, middle_of(s->site).y);
+        widen(&middles, at);
+        globe.longitude = at.x;
+    }
+    const plane_xy at = middle_of(middles);
+    const int zone = at.y > 84 || at.y < -80 ? 61 : (int)floor((at.x + 540) / 6) % 60 + 1;
+    char code[24];
+    (void)snprintf(code, sizeof code, "EPSG:%d", (at.y < 0 ? 32700 : 32600) + zone);
+    return swi_system_named(formats, code, crs);
+}
+
+static swe_status check_stretch(const swe_formats *formats, const map_source *s, const char *crs,
+                                bool is_asked) {
+    bounds site = s->site;
+    double stretch = 0;
+    swe_status status = swi_carry_bounds(formats, s->path, &(chart){MAP_GRID, .crs = s->crs},
+                                         &(chart){MAP_GRID, .crs = crs}, &site);
+    if (status == SWE_OK) status = find_stretch(formats, s->path, crs, site, &stretch);
+    if (status == SWE_NO_MEMORY) return status;
+    if (stretch <= MOST_STRETCH) return SWE_OK;
+    return BAD_FILE(s->path, "%s stretches the ground there by %.0f%%; %s",
+                    is_asked ? "the 'crs' that is given" : "the model's coordinate system",
+                    100 * stretch,
+                    is_asked ? "give one that is made for the place, such as its UTM zone"
+                             : "give a smaller 'domain', or a 'crs' that suits so wide a model");
+}
+
+swe_status swi_choose_system(const swe_formats *formats, const char *asked,
+                             const map_source *sources, size_t count, char **crs) {
+    const map_source *end = sources + count, *own = sources, *any = sources;
+    while (own < end && !(own->crs && own->is_true)) own++;
+    while (any < end && !any->crs) any++;
+    if (asked) {
+        TRY(swi_system_named(formats, asked, crs));
+    } else if (own < end) {
+        const bool is_converted = own->plane_crs && own->height != 0 && own->height != 1;
+        *crs = swi_duplicate_text(is_converted ? own->plane_crs : own->crs);
+        if (!*crs) return SWE_NO_MEMORY;
+    } else if (any < end) {
+        TRY(find_zone(formats, sources, count, crs));
+    }
+    for (const map_source *s = sources; s < end; s++)
+        if (asked || !s->is_true) TRY(check_stretch(formats, s, *crs, asked));
+    return SWE_OK;
+}
+
+swe_status swi_height_unit_named(const char *asked, double *metres) {
+    *metres = metres_in(asked);
+    if (*metres > 0) return SWE_OK;
+    return FAIL(SWE_INVALID, "'%.60s' is no unit of height; give m, ft or us-ft", asked);
+}
+
+/* Files often call the survey foot a foot. */
+static bool is_same_length(double a, double b) { return fabs(a - b) <= 1e-5 * b; }
+
+swe_status swi_choose_heights(const char *asked, map_source *sources, size_t count,
+                              unstated_heights *in_fields) {
+    double given = 0;
+    if (asked) TRY(swi_height_unit_named(asked, &given));
+    bool is_needed = false, is_used = !asked;
+    for (size_t k = 0; k < count; k++) is_needed |= sources[k].is_in_feet && sources[k].height == 0;
+    *in_fields = (unstated_heights){given, 1};
+    for (map_source *s = sources; s < sources + count; s++) {
+        if (s->height == 0 && s->is_in_feet && !asked)
+            return BAD_FILE(s->path,
+                            "the %s is in feet, and does not state the unit of its heights; give "
+                            "that as 'height_unit': m, ft or us-ft",
+                            s->noun);
+        /* Beside a file that needs the unit, one in metres or degrees has heights in metres. */
+        if (s->height == 0) s->height = s->is_in_feet || (asked && !is_needed) ? given : 1;
+        if (asked && is_same_length(s->height, given)) s->height = given;
+        is_used |= s->height == given;
+        if (s->is_in_feet && in_fields->on_feet == 0) in_fields->on_feet = s->height;
+        if (!s->is_in_feet && s->height != 1) in_fields->elsewhere = 0;
+    }
+    if (is_used) return SWE_OK;
+    return BAD_FILE(sources->path,
+                    "it states that its heights are in units of %.7g m, but 'height_unit' is "
+                    "'%.20s'; leave that out, or correct the file, as gdal_edit.py -units does",
+                    sources->height, asked);
 }

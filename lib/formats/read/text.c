@@ -106,13 +106,32 @@ static bool refill(text_stream *s) {
     return count > 0;
 }
 
+static void check_seek(text_stream *s, bool has_failed) {
+    if (!has_failed) return;
+    s->fault = UNREADABLE;
+    s->error = errno;
+}
+
 void swi_stream_rewind(text_stream *s) {
-    if (fseek(s->file, 0, SEEK_SET) != 0) {
-        s->fault = UNREADABLE;
-        s->error = errno;
-    }
+    check_seek(s, fseek(s->file, 0, SEEK_SET) != 0);
     s->line = 1;
     s->after_return = false;
+    s->unread = (byte_range){s->buffer, s->buffer};
+}
+
+text_place swi_stream_place(text_stream *s) {
+    text_place place = {.unread = (long)(s->unread.end - s->unread.at),
+                        .line = s->line,
+                        .after_return = s->after_return};
+    check_seek(s, fgetpos(s->file, &place.read_to) != 0);
+    return place;
+}
+
+void swi_stream_go_to(text_stream *s, const text_place *place) {
+    check_seek(s, fsetpos(s->file, &place->read_to) != 0 ||
+                      fseek(s->file, -place->unread, SEEK_CUR) != 0);
+    s->line = place->line;
+    s->after_return = place->after_return;
     s->unread = (byte_range){s->buffer, s->buffer};
 }
 

@@ -4,6 +4,9 @@
 
 #include "core/error.h"
 
+#include <stdbool.h>
+#include <stdio.h>
+
 /* Loads a file in UTF-8, UTF-16 or Windows-1252 as a UTF-8 string, to be freed. Line ends become
  * '\n', no-break spaces become spaces, the typographic minus becomes '-', and invisible marks go.
  */
@@ -21,6 +24,16 @@ swe_status swi_stream_open(const char *path, text_stream **stream, size_t *lengt
 swe_status swi_stream_close(text_stream *stream, swe_status status);
 
 void swi_stream_rewind(text_stream *stream);
+
+/* A place between two pieces, to which a stream can go back. */
+typedef struct {
+    fpos_t read_to;
+    long unread;
+    size_t line;
+    bool after_return;
+} text_place;
+text_place swi_stream_place(text_stream *stream);
+void swi_stream_go_to(text_stream *stream, const text_place *place);
 
 /* Fills all but a character's room of `text`, or takes what is left, and ends it with a zero.
  * Returns its length: zero at the end, or after a failure. */

@@ -1,0 +1,113 @@
+/* Grids of pixels or cells on a map, and carrying places from one to another. */
+#ifndef SWI_FORMATS_RASTER_CHART_H
+#define SWI_FORMATS_RASTER_CHART_H
+
+#include "core/frame.h"
+#include "core/real.h"
+#include "formats/providers.h"
+
+#include <math.h>
+
+/* An endless grid: a place on it, and the steps to the next column and the next row. Columns count
+ * eastwards and rows northwards, as on a mesh. */
+typedef struct {
+    plane_xy corner, across, up;
+} cell_grid;
+
+/* The grid whose columns and rows are the map's x and y. */
+#define MAP_GRID ((cell_grid){{0, 0}, {1, 0}, {0, 1}})
+
+static inline bool is_upright(const cell_grid *g) { return g->across.y == 0 && g->up.x == 0; }
+
+static inline double cross(plane_xy a, plane_xy b) { return a.x * b.y - a.y * b.x; }
+
+static inline plane_xy grid_to_map(const cell_grid *g, double column, double row) {
+    return (plane_xy){g->corner.x + column * g->across.x + row * g->up.x,
+                      g->corner.y + column * g->across.y + row * g->up.y};
+}
+
+static inline plane_xy map_to_grid(const cell_grid *g, double x, double y) {
+    const plane_xy arm = {x - g->corner.x, y - g->corner.y};
+    if (is_upright(g)) return (plane_xy){arm.x / g->across.x, arm.y / g->up.y};
+    const double area = cross(g->across, g->up);
+    return (plane_xy){cross(arm, g->up) / area, cross(g->across, arm) / area};
+}
+
+/* The columns from `west` up to but not including `east`, and the rows likewise. */
+typedef struct {
+    int64_t west, south, east, north;
+} cell_box;
+
+static inline bool is_empty(cell_box b) { return b.west >= b.east || b.south >= b.north; }
+static inline size_t width_of(cell_box b) { return (size_t)(b.east - b.west); }
+static inline size_t height_of(cell_box b) { return (size_t)(b.north - b.south); }
+
+static inline double area_of(cell_box b) {
+    return is_empty(b) ? 0 : (double)width_of(b) * (double)height_of(b);
+}
+
+/* Of a cell among the box's values, which run row after row from the south-west. */
+static inline size_t index_in(cell_box b, int64_t column, int64_t row) {
+    return (size_t)(row - b.south) * width_of(b) + (size_t)(column - b.west);
+}
+
+static inline int64_t first_of(int64_t a, int64_t b) { return a < b ? a : b; }
+static inline int64_t last_of(int64_t a, int64_t b) { return a > b ? a : b; }
+
+static inline cell_box overlap_of(cell_box a, cell_box b) {
+    return (cell_box){last_of(a.west, b.west), last_of(a.south, b.south), first_of(a.east, b.east),
+                      first_of(a.north, b.north)};
+}
+
+static inline cell_box union_of(cell_box a, cell_box b) {
+    if (is_empty(a) || is_empty(b)) return is_empty(a) ? b : a;
+    return (cell_box){first_of(a.west, b.west), first_of(a.south, b.south), last_of(a.east, b.east),
+                      last_of(a.north, b.north)};
+}
+
+/* The range of some places. NaN is passed over. */
+typedef struct {
+    double west, south, east, north;
+} bounds;
+
+#define NO_BOUNDS ((bounds){INFINITY, INFINITY, -INFINITY, -INFINITY})
+
+static inline void widen(bounds *b, plane_xy at) {
+    if (isnan(at.x + at.y)) return;
+    *b = (bounds){lesser(b->west, at.x), lesser(b->south, at.y), greater(b->east, at.x),
+                  greater(b->north, at.y)};
+}
+
+static inline plane_xy middle_of(bounds b) {
+    return (plane_xy){(b.west + b.east) / 2, (b.south + b.north) / 2};
+}
+
+static inline bounds bounds_of(cell_box b) {
+    return (bounds){(double)b.west, (double)b.south, (double)b.east, (double)b.north};
+}
+
+static inline int64_t whole_below(double x) { return (int64_t)floor(clamp(x, -0x1p50, 0x1p50)); }
+
+/* The cells that come within `margin` of the bounds. With −0.5, those whose centres lie in them. */
+static inline cell_box box_round(bounds b, double margin) {
+    return (cell_box){whole_below(b.west - margin), whole_below(b.south - margin),
+                      -whole_below(-b.east - margin), -whole_below(-b.north - margin)};
+}
+
+/* A grid in a coordinate system. */
+typedef struct {
+    cell_grid grid;
+    const char *crs; /* NULL if places need no transforming */
+    bool is_in_degrees;
+    double longitude; /* of a place on it, since they may run from −180 or from 0 */
+} chart;
+
+/* Turns columns and rows of one chart into those of another, or NaN. Messages name `path`. */
+swe_status swi_carry(const swe_formats *formats, const char *path, const chart *from,
+                     const chart *to, plane_xy *places, size_t count);
+
+/* The same for the outline of a rectangle. */
+swe_status swi_carry_bounds(const swe_formats *formats, const char *path, const chart *from,
+                            const chart *to, bounds *range);
+
+#endif

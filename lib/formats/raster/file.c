@@ -1,0 +1,142 @@
+#include "formats/raster/file.h"
+
+#include "core/memory.h"
+#include "formats/read/crs.h"
+#include "formats/read/grid.h"
+#include "formats/read/text.h"
+
+static swe_status open_handle(raster_file *file, swe_raster_request *request) {
+    const provider *by = NULL;
+    swe_status status = SWE_OK;
+    request->path = file->source->path;
+    ASK_EACH(status, by, file->formats, open_raster, request, request->path);
+    TRY(status);
+    file->by = by;
+    file->handle = request->file;
+    return SWE_OK;
+}
+
+/* Nothing was written, so the outcome is of no use, and must not displace a message. */
+void swi_raster_close(raster_file *file) {
+    const provider *by = take_over(&file->by);
+    if (!by || !by->slots.close_raster) return;
+    swe_raster_request request = {sizeof request, SWE_UNFINISHED, .path = file->source->path,
+                                  .file = file->handle};
+    by->slots.close_raster(by->data, &request);
+}
+
+static void flip(plane_xy *corner, plane_xy *step, int64_t count) {
+    *corner = (plane_xy){corner->x + (double)count * step->x, corner->y + (double)count * step->y};
+    *step = (plane_xy){-step->x, -step->y};
+}
+
+static swe_status orient(raster_file *file, const swe_raster_request *opened) {
+    const double *t = opened->transform;
+    const char *path = file->source->path;
+    cell_grid g = {{t[0], t[3]}, {t[1], t[4]}, {t[2], t[5]}};
+    if (!isfinite(t[0] + t[3]) || !isnormal(cross(g.across, g.up)))
+        return BAD_FILE(path, "it does not say where it lies, or how large its pixels are; put "
+                              "its world file beside it, or give it corners, as gdal_edit.py "
+                              "-a_ullr does");
+    if (opened->columns - 1 >= INT32_MAX || opened->rows - 1 >= INT32_MAX)
+        return BAD_FILE(path, "it has %zu columns and %zu rows, but each must be from 1 to %d",
+                        opened->columns, opened->rows, INT32_MAX);
+    int64_t columns = (int64_t)opened->columns, rows = (int64_t)opened->rows;
+    file->swaps = fabs(g.across.x) < 1e-9 * fabs(g.across.y);
+    if (file->swaps) {
+        g = (cell_grid){g.corner, g.up, g.across};
+        columns = rows;
+        rows = (int64_t)opened->columns;
+    }
+    file->flips_x = g.across.x < 0;
+    if (file->flips_x) flip(&g.corner, &g.across, columns);
+    file->flips_y = cross(g.across, g.up) < 0;
+    if (file->flips_y) flip(&g.corner, &g.up, rows);
+    /* A turn by a thousandth of a pixel over the whole file is rounding. */
+    if (fabs(g.across.y) * (double)columns < 1e-3 * g.up.y &&
+        fabs(g.up.x) * (double)rows < 1e-3 * g.across.x)
+        g.across.y = g.up.x = 0;
+    file->chart.grid = g;
+    file->box = (cell_box){0, 0, columns, rows};
+    return SWE_OK;
+}
+
+swe_status swi_raster_open(const swe_formats *formats, map_source *source, raster_file *file) {
+    *file = (raster_file){formats, source, .scale = 1, .fill = NAN};
+    swe_raster_request opened = {.transform = (double[6]){NAN, NAN, NAN, NAN, NAN, NAN}};
+    TRY(open_handle(file, &opened));
+    TRY(orient(file, &opened));
+    file->block_rows = opened.block_rows;
+    source->noun = "grid";
+    source->unit = lowered(opened.unit ? opened.unit : "");
+    source->is_text = file->by == swi_provider_at(formats, 0);
+    if (source->is_text) {
+        const esri_grid *header = file->handle;
+        file->chart.grid.corner.y = header->south;
+        file->first_line = header->first_line;
+    }
+    if (!opened.crs || !*opened.crs) TRY(swi_prj_load(source->path, &source->crs));
+    else if (!(source->crs = swi_duplicate_text(opened.crs))) return SWE_NO_MEMORY;
+
+    source->site = bounds_of(file->box);
+    TRY(swi_carry_bounds(formats, source->path, &file->chart, &(chart){.grid = MAP_GRID},
+                         &source->site));
+    file->chart.is_in_degrees = source->crs && swi_crs_parse(source->crs).across == DEGREES;
+    file->chart.longitude = middle_of(source->site).x;
+    return SWE_OK;
+}
+
+/* The same pixels, as the file counts them: its columns are `west` to `east`. */
+static cell_box as_in_file(const raster_file *file, cell_box b) {
+    const cell_box all = file->box;
+    if (file->flips_x) b = (cell_box){all.east - b.east, b.south, all.east - b.west, b.north};
+    if (file->flips_y) b = (cell_box){b.west, all.north - b.north, b.east, all.north - b.south};
+    return file->swaps ? (cell_box){b.south, b.west, b.north, b.east} : b;
+}
+
+file_pixel swi_raster_pixel(const raster_file *file, int64_t column, int64_t row) {
+    const cell_box own = as_in_file(file, (cell_box){column, row, column + 1, row + 1});
+    return (file_pixel){file, (size_t)own.north, (size_t)own.east};
+}
+
+/* Lays one of the file's rows, from one of its columns on. */
+static void lay_row(const raster_file *file, int64_t row, int64_t column, const double *pixels,
+                    size_t count, cell_box window, code_watch *codes, double *values) {
+    int64_t x = file->swaps ? row : column, y = file->swaps ? column : row;
+    if (file->flips_x) x = file->box.east - 1 - x;
+    if (file->flips_y) y = file->box.north - 1 - y;
+    const ptrdiff_t up = (ptrdiff_t)width_of(window);
+    const ptrdiff_t step = file->swaps ? (file->flips_y ? -up : up) : (file->flips_x ? -1 : 1);
+    double *first = values + index_in(window, x, y);
+    for (size_t k = 0; k < count; k++) {
+        const double value = isnan(pixels[k]) ? file->fill : pixels[k];
+        if (isnan(value)) continue;
+        const bool stays = file->scale == 1 || is_passed_on(codes, value);
+        first[(ptrdiff_t)k * step] = stays ? value : value * file->scale;
+    }
+}
+
+swe_status swi_raster_lay(raster_file *file, cell_box window, code_watch *codes, double *values) {
+    if (is_empty(overlap_of(window, file->box))) return SWE_OK;
+    if (!file->by) TRY(open_handle(file, &(swe_raster_request){.transform = (double[6]){0}}));
+    const cell_box part = as_in_file(file, overlap_of(window, file->box));
+    const size_t width = width_of(part), block = file->block_rows;
+    /* Whole blocks where they fit, so that none is unpacked twice. */
+    size_t at_once = WINDOW_PIXELS / width + 1;
+    if (block > 1 && block <= 4 * at_once) at_once += block - 1 - (at_once - 1) % block;
+    SCRATCH(double, pixels, width *(at_once < height_of(part) ? at_once : height_of(part)));
+    for (int64_t row = part.south; row < part.north;) {
+        const int64_t end = first_of(part.north, row + (int64_t)(at_once - (size_t)row % at_once));
+        swe_raster_request request = {.path = file->source->path,
+                                      .file = file->handle,
+                                      .first_column = (size_t)part.west,
+                                      .first_row = (size_t)row,
+                                      .window_columns = width,
+                                      .window_rows = (size_t)(end - row),
+                                      .values = pixels};
+        TRY(ASK(file->by, read_raster, &request, request.path));
+        for (const double *line = pixels; row < end; row++, line += width)
+            lay_row(file, row, part.west, line, width, window, codes, values);
+    }
+    return SWE_OK;
+}

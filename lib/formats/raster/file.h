@@ -1,0 +1,54 @@
+/* A raster that a provider has opened, with its pixels counted from the south-west. */
+#ifndef SWI_FORMATS_RASTER_FILE_H
+#define SWI_FORMATS_RASTER_FILE_H
+
+#include "formats/read/gaps.h"
+#include "formats/read/projection.h"
+
+enum { WINDOW_PIXELS = 1 << 20 }; /* about as many as are in memory at a time */
+
+typedef struct {
+    const swe_formats *formats;
+    map_source *source;
+    const provider *by; /* NULL while it is closed */
+    void *handle;
+    size_t block_rows, first_line; /* the latter as in esri_grid */
+    bool swaps, flips_x, flips_y;  /* how the file's own columns and rows differ */
+    chart chart;
+    cell_box box;
+    double scale; /* by which its values are multiplied */
+    double fill;  /* what stands for no-data: usually NaN */
+} raster_file;
+
+/* Also fills in what the file says of itself in `source`. Close it even after a failure. */
+swe_status swi_raster_open(const swe_formats *formats, map_source *source, raster_file *file);
+
+/* A file that is read after this is opened again. */
+void swi_raster_close(raster_file *file);
+
+/* Scaling or averaging would hide a code for missing data from the checks of gaps.h. So a first
+ * reading passes codes on as they are. If it met one that is a true value, a second follows. */
+typedef struct {
+    bool passes_them_on, met_one;
+} code_watch;
+
+static inline bool is_absurd(double value) { return fabs(value) > 1e30; }
+
+static inline bool is_passed_on(code_watch *codes, double value) {
+    if (!codes->passes_them_on || (value > -99 && !is_absurd(value))) return false;
+    const bool is_code = is_absurd(value) || swi_is_gap_code(value, false);
+    codes->met_one |= is_code;
+    return is_code;
+}
+
+/* Lays its pixels that have data over the values of a window, which may reach beyond it. */
+swe_status swi_raster_lay(raster_file *file, cell_box window, code_watch *codes, double *values);
+
+/* For messages: a pixel's row and column as the file counts them, from one. */
+typedef struct {
+    const raster_file *file;
+    size_t row, column;
+} file_pixel;
+file_pixel swi_raster_pixel(const raster_file *file, int64_t column, int64_t row);
+
+#endif

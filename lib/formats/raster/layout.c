@@ -1,0 +1,236 @@
+/* Choosing the coordinate system, the pixels and the extent of a terrain. */
+#include "core/portable.h"
+#include "formats/raster/terrain.h"
+#include "formats/read/crs.h"
+#include "formats/read/text.h"
+
+static bool meet(bounds a, bounds b, double gap) {
+    return a.west <= b.east + gap && b.west <= a.east + gap && a.south <= b.north + gap &&
+           b.south <= a.north + gap;
+}
+
+/* A file with no system takes that of another whose coordinates it shares. */
+static swe_status lend_systems(mosaic *m) {
+    for (size_t k = 0; k < m->count; k++)
+        for (size_t other = 0; other < m->count && !m->sources[k].crs; other++) {
+            const map_source *lender = &m->sources[other];
+            if (!lender->crs || !meet(lender->site, m->sources[k].site, 0)) continue;
+            m->sources[k].crs = swi_duplicate_text(lender->crs);
+            if (!m->sources[k].crs) return SWE_NO_MEMORY;
+            m->files[k].chart.is_in_degrees = m->files[other].chart.is_in_degrees;
+        }
+    return SWE_OK;
+}
+
+static bounds domain_bounds(const terrain_pixels *t) {
+    bounds all = NO_BOUNDS;
+    for (size_t k = 0; k < t->domain_count; k++) widen(&all, t->domain[k]);
+    return all;
+}
+
+static swe_status copy_domain(const swe_terrain *asked, terrain_pixels *t) {
+    if (!asked->domain) return SWE_OK;
+    t->domain_count = asked->domain_count / 2;
+    MAKE_ARRAY(t->domain, t->domain_count);
+    bool is_whole = asked->domain_count % 2 == 0 && t->domain_count >= 3;
+    for (size_t k = 0; k < t->domain_count; k++) {
+        const plane_xy at = t->domain[k] =
+            (plane_xy){asked->domain[2 * k], asked->domain[2 * k + 1]};
+        is_whole &= isfinite(at.x + at.y) || (isnan(at.x) && isnan(at.y));
+    }
+    if (is_whole && !isinf(domain_bounds(t).west)) return SWE_OK;
+    return FAIL(SWE_INVALID, "the domain needs a finite x and y of three or more corners");
+}
+
+/* The pixels of a file that lie near the domain, which is in the system `crs`. */
+static swe_status near_domain(const terrain_pixels *t, const char *crs, const raster_file *file,
+                              const chart *own, cell_box *near) {
+    bounds reach = domain_bounds(t);
+    TRY(swi_carry_bounds(file->formats, file->source->path, &(chart){MAP_GRID, .crs = crs}, own,
+                         &reach));
+    *near = overlap_of(file->box, box_round(reach, 0));
+    return SWE_OK;
+}
+
+/* So that a map of the world goes into the zone of the domain. */
+static swe_status narrow_site(const terrain_pixels *t, const char *domain_crs,
+                              const raster_file *file) {
+    chart own = file->chart;
+    own.crs = file->source->crs;
+    cell_box near = {0};
+    if (near_domain(t, domain_crs, file, &own, &near) == SWE_NO_MEMORY) return SWE_NO_MEMORY;
+    if (is_empty(near)) return SWE_OK;
+    file->source->site = bounds_of(near);
+    return swi_carry_bounds(file->formats, file->source->path, &own, &(chart){.grid = MAP_GRID},
+                            &file->source->site);
+}
+
+static swe_status choose_units(const swe_terrain *asked, terrain_pixels *t) {
+    mosaic *m = &t->mosaic;
+    if (!asked->crs) TRY(lend_systems(m));
+    const char *domain_crs = asked->domain_crs ? asked->domain_crs : asked->crs;
+    for (size_t k = 0; k < m->count; k++) {
+        if (t->domain && domain_crs) TRY(narrow_site(t, domain_crs, &m->files[k]));
+        TRY(swi_source_examine(m->formats, &m->sources[k]));
+    }
+    TRY(swi_choose_heights(asked->height_unit, m->sources, m->count, &t->in_fields));
+    for (size_t k = 0; k < m->count; k++) m->files[k].scale = m->sources[k].height;
+    TRY(swi_choose_system(m->formats, asked->crs, m->sources, m->count, &m->crs));
+    return swi_mosaic_relate(m);
+}
+
+static swe_status bring_domain(const char *crs, terrain_pixels *t) {
+    const mosaic *m = &t->mosaic;
+    map_source source = {"the domain", .crs = (char *)crs, .site = domain_bounds(t)};
+    source.is_true = crs && swi_crs_parse(crs).across <= METRES;
+    bool moves = false;
+    TRY(swi_source_moves(m->formats, &source, m->crs, &moves));
+    if (!moves) return SWE_OK;
+    SCOPED plane_xy *moved = swi_duplicate(t->domain, t->domain_count, sizeof *moved);
+    if (!moved) return SWE_NO_MEMORY;
+    TRY(swi_carry(m->formats, source.path, &(chart){MAP_GRID, .crs = crs}, &m->model, moved,
+                  t->domain_count));
+    for (size_t k = 0; k < t->domain_count; k++) {
+        if (isnan(moved[k].x) && !isnan(t->domain[k].x))
+            return FAIL(SWE_INVALID,
+                        "the domain's corner (%.10g, %.10g) cannot be brought into the model's "
+                        "coordinate system; check the one that it states",
+                        t->domain[k].x, t->domain[k].y);
+        t->domain[k] = moved[k];
+    }
+    return SWE_OK;
+}
+
+static swe_status find_used(const terrain_pixels *t, const raster_file *file, cell_box *used) {
+    const mosaic *m = &t->mosaic;
+    *used = file->box;
+    if (t->domain) TRY(near_domain(t, m->crs, file, &file->chart, used));
+    if (!is_empty(*used)) return SWE_OK;
+    bounds own = bounds_of(file->box);
+    TRY(swi_carry_bounds(m->formats, file->source->path, &file->chart, &m->model, &own));
+    const bounds domain = domain_bounds(t);
+    return BAD_FILE(file->source->path,
+                    "it has no overlap with the domain: it reaches from (%.10g, %.10g) to (%.10g, "
+                    "%.10g), and the domain from (%.10g, %.10g) to (%.10g, %.10g); %s",
+                    own.west, own.south, own.east, own.north, domain.west, domain.south,
+                    domain.east, domain.north,
+                    m->crs ? "check the coordinate system of each"
+                           : "if the two are in different systems, give the terrain's as 'crs'");
+}
+
+/* Of a pixel in the middle of those that are used (m²). */
+static swe_status find_pixel_area(const mosaic *m, const raster_file *file, cell_box used,
+                                  double *area) {
+    const plane_xy at = middle_of(bounds_of(used));
+    plane_xy p[] = {at, {at.x + 1, at.y}, {at.x, at.y + 1}};
+    TRY(swi_carry(m->formats, file->source->path, &file->chart, &m->model, p, COUNT_OF(p)));
+    *area = fabs(cross((plane_xy){p[1].x - p[0].x, p[1].y - p[0].y},
+                       (plane_xy){p[2].x - p[0].x, p[2].y - p[0].y}));
+    if (!file->chart.crs) *area = cross(file->chart.grid.across, file->chart.grid.up);
+    if (isnormal(*area)) return SWE_OK;
+    return BAD_FILE(file->source->path, "it cannot be brought into the model's coordinate system; "
+                                        "check the one that it states");
+}
+
+static double to_three_digits(double length) {
+    double scale = 1;
+    while (length * scale < 100) scale *= 10;
+    return round(length * scale) / scale;
+}
+
+/* Of a direction that is less than a quarter turn from the east. */
+static double degrees_of(double cosine, double sine) {
+    const double angle = fabs(sine) < cosine ? HALF_TURN / 2 - swi_arc_cosine(sine)
+                                             : copysign(swi_arc_cosine(cosine), sine);
+    return angle * 180 / HALF_TURN;
+}
+
+/* A file that is transformed gets square pixels of about its own area, at multiples of their side.
+ * Both are round numbers, so that they do not depend on the last digits of a projection. */
+static void take_grid(terrain_pixels *t, const raster_file *file, double area) {
+    cell_grid g = file->chart.grid;
+    if (file->chart.crs) {
+        const double side = to_three_digits(sqrt(area));
+        g = (cell_grid){{0, 0}, {side, 0}, {0, side}};
+    }
+    t->dx = g.across.x;
+    t->dy = g.up.y;
+    if (!is_upright(&g)) {
+        t->dx = sqrt(g.across.x * g.across.x + g.across.y * g.across.y);
+        t->dy = area / t->dx;
+        t->degrees = g.across.y == 0 ? 0 : degrees_of(g.across.x / t->dx, g.across.y / t->dx);
+        const grid_frame frame = swi_frame(t->degrees, 0, 0);
+        g = (cell_grid){g.corner, vector_on_map(&frame, t->dx, 0), vector_on_map(&frame, 0, t->dy)};
+    }
+    t->mosaic.model.grid = g;
+}
+
+/* The finest pixels, so that no detail is lost. Among those of much the same size, the first that
+ * need no transforming. */
+static swe_status choose_grid(terrain_pixels *t, const cell_box *used) {
+    const mosaic *m = &t->mosaic;
+    size_t finest = 0;
+    double least = INFINITY, its_area = 0;
+    for (size_t k = 0; k < m->count; k++) {
+        double area = 0;
+        TRY(find_pixel_area(m, &m->files[k], used[k], &area));
+        const double score = m->files[k].chart.crs ? 1.25 * area : area;
+        if (score >= 0.98 * least) continue;
+        finest = k;
+        least = score;
+        its_area = area;
+    }
+    take_grid(t, &m->files[finest], its_area);
+    return SWE_OK;
+}
+
+/* Each file must touch the first, or one that does, and so on. */
+static swe_status check_joined(const mosaic *m, const bounds *reaches) {
+    SCRATCH(size_t, queue, m->count);
+    SCRATCH(bool, is_joined, m->count);
+    is_joined[0] = true;
+    for (size_t next = 0, end = 1; next < end; next++)
+        for (size_t k = 0; k < m->count; k++)
+            if (!is_joined[k] && meet(reaches[queue[next]], reaches[k], 1)) {
+                is_joined[k] = true;
+                queue[end++] = k;
+            }
+    for (size_t k = 0; k < m->count; k++)
+        if (!is_joined[k])
+            return BAD_FILE(m->sources[k].path,
+                            "it has no overlap with %.300s, and does not touch it%s; check the "
+                            "coordinate system of each",
+                            m->sources->path, m->count > 2 ? " or the rasters that join it" : "");
+    return SWE_OK;
+}
+
+static swe_status choose_box(terrain_pixels *t, const cell_box *used) {
+    mosaic *m = &t->mosaic;
+    SCRATCH(bounds, reaches, m->count);
+    for (size_t k = 0; k < m->count; k++) {
+        reaches[k] = bounds_of(used[k]);
+        TRY(swi_carry_bounds(m->formats, m->sources[k].path, &m->files[k].chart, &m->model,
+                             &reaches[k]));
+        m->box = union_of(m->box, box_round(reaches[k], -0.5));
+    }
+    if (!t->domain) return check_joined(m, reaches);
+    for (size_t k = 0; k < t->domain_count; k++)
+        t->domain[k] = map_to_grid(&m->model.grid, t->domain[k].x, t->domain[k].y);
+    m->box = overlap_of(m->box, box_round(domain_bounds(t), 0));
+    return SWE_OK;
+}
+
+swe_status swi_terrain_open(const swe_formats *formats, const swe_terrain *asked,
+                            terrain_pixels *t) {
+    mosaic *m = &t->mosaic;
+    TRY(copy_domain(asked, t));
+    TRY(swi_mosaic_open(m, formats, asked->paths, asked->path_count));
+    TRY(choose_units(asked, t));
+    if (t->domain) TRY(bring_domain(asked->domain_crs, t));
+    SCRATCH(cell_box, used, m->count);
+    for (size_t k = 0; k < m->count; k++) TRY(find_used(t, &m->files[k], &used[k]));
+    TRY(choose_grid(t, used));
+    TRY(choose_box(t, used));
+    m->sampler.rule = AS_SURFACE;
+    return swi_mosaic_arrange(m);
+}

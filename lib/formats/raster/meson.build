@@ -1,0 +1,9 @@
+sources += files(
+  'chart.c',
+  'file.c',
+  'layout.c',
+  'mosaic.c',
+  'overlay.c',
+  'sample.c',
+  'terrain.c',
+)

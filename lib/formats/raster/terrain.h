@@ -1,0 +1,31 @@
+/* A raster mesh from a mosaic. */
+#ifndef SWI_FORMATS_RASTER_TERRAIN_H
+#define SWI_FORMATS_RASTER_TERRAIN_H
+
+#include "formats/raster/mosaic.h"
+
+/* A terrain on its own pixels, in metres. It starts as zeros. Free it even after a failure. */
+typedef struct {
+    mosaic mosaic; /* its `model` is their grid, and its `box` holds all that may have data */
+    double dx, dy, degrees;
+    unstated_heights in_fields;
+    plane_xy *domain; /* in columns and rows; NULL if there is none */
+    size_t domain_count;
+} terrain_pixels;
+
+static inline void free_terrain_pixels(terrain_pixels *t) {
+    swi_mosaic_free(&t->mosaic);
+    free(t->domain);
+}
+
+/* layout.c: opens the files, and chooses the system and the grid. It reads no pixel. */
+swe_status swi_terrain_open(const swe_formats *formats, const swe_terrain *asked,
+                            terrain_pixels *t);
+
+/* The bed in any window, with NaN where there is no data and outside the domain. */
+swe_status swi_terrain_window(terrain_pixels *t, cell_box window, double *bed);
+
+/* A mesh with a cell for each pixel. Release it even after a failure. */
+swe_status swi_terrain_make_mesh(terrain_pixels *t, swe_team *team, swe_mesh **mesh);
+
+#endif
