@@ -74,7 +74,7 @@ column_heading swi_read_heading(const char *text, const column_quantity *wanted)
         }
         if (rest && is_one_of(*rest, " /")) suffix = rest + 1;
     }
-    if (suffix && !*heading.unit.text) {
+    if (suffix && !*heading.unit.text && !same_word(heading.name.text, "n/a")) {
         heading.match = MATCH_WITH_SUFFIX;
         heading.unit = lowered(suffix);
     }

@@ -56,7 +56,7 @@ static swe_status find_classes(const csv_table *table, const char *attribute, si
 
 static bool has_value(const char *cell) {
     double number = 0;
-    return *cell &&
+    return !is_any(cell, WORDS("", "-", "n/a", "na", "#n/a", "nan", "null")) &&
            !(swi_parse_number(cell, strlen(cell), &number) && swi_is_gap_code(number, false));
 }
 

@@ -8,7 +8,7 @@
 
 typedef struct {
     name_table classes; /* of each row, as spell_class() gives them */
-    double *values;     /* in SI units; NaN for a blank, or a code for missing data */
+    double *values;     /* in SI units; NaN for a blank, or a word or code for missing data */
     size_t *lines;
 } material_column;
 

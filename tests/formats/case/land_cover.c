@@ -38,7 +38,7 @@ static const struct {
     {"map,description,landuse,N\n1,a,1,0.1\n2,b,2,0.02\n3,c,3,0.03\n0,No data,0,-999\n",
      "classes.asc", NULL, "3"},
     {"id,CODE,manning\n7,01,0.1\n8,2.0,0.02\n9,3,0.03\n9,3,0.03\n", "zones.vec", "code", "3"},
-    {"zone,n\n1,0.1\n2,0.02\n3,0.03\n", "classes.asc", NULL, "3"},
+    {"zone,n\n0,N/A\n1,0.1\n2,0.02\n3,0.03\n", "classes.asc", NULL, "3"},
 };
 
 START_TEST(each_cell_gets_the_value_of_its_class) {
