@@ -1,4 +1,4 @@
-foreach suite : ['results', 'failures', 'pools']
+foreach suite : ['results', 'failures', 'layers', 'pools']
   program = executable(
     'team_' + suite,
     suite + '.c',

@@ -49,6 +49,7 @@ swe_status swe_team_build_case(swe_team *team, const swe_case *settings, swe_ste
     swi_series_rows_release(&builder.series);
     free(builder.field);
     free(builder.layer);
+    free(builder.shared);
     swe_state_release(builder.state);
     swe_mesh_release(builder.mesh);
     swe_scheme_release(builder.scheme);

@@ -33,8 +33,10 @@ typedef struct {
     swe_stepper *stepper;
     name_table reach_names;
     size_t cell_count;
-    double *field, *layer; /* work space: a field, and what a region lays over it */
-    series_rows series;    /* work space too: the last one that was read */
+    double *field, *layer;          /* work space: a field, and what a region lays over it */
+    const case_entry *shared_entry; /* NULL, or the last file that was read for a whole layer */
+    double *shared;                 /* its field */
+    series_rows series;             /* work space too: the last one that was read */
     case_region *regions;
     size_t region_count;
     const case_entry *rough_channel; /* a table of trapezoids with a column of roughness, or NULL */

@@ -116,6 +116,7 @@ static swe_status add_item(expansion *e, const case_section *section, const size
     if (!item) TRY(swi_case_put_section(e->made, section, name, &item));
     item->features = e->features;
     item->feature = feature;
+    item->pattern = section;
     TRY(copy_entries(section, columns, item));
     const case_section *changes = swi_case_section(e->given, section->rule, name);
     if (!changes || changes == section) return SWE_OK;

@@ -49,6 +49,7 @@ struct case_section {
     case_entry entries[MOST_KEYS]; /* in the order of the rule's keys */
     const swe_features *features;  /* NULL unless it is the item of one of these: see items.c */
     size_t feature;
+    const case_section *pattern; /* the section that made that item */
     case_section *next;
     char name[]; /* empty unless the rule asks for one */
 };

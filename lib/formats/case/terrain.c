@@ -157,10 +157,42 @@ swe_status swi_case_find_regions(case_builder *builder) {
     return SWE_OK;
 }
 
+/* The key of the layer's section, if an item has just the same text. Otherwise NULL. */
+static const case_entry *shared_by(const case_section *item, const char *key) {
+    const case_entry *own = swi_section_entry(item, key);
+    const case_entry *common = swi_section_entry(item->pattern, key);
+    return own && common && strcmp(own->text, common->text) == 0 ? common : NULL;
+}
+
+/* Reads a file once for all the items that share it. */
+static swe_status read_shared(case_builder *builder, const case_entry *common) {
+    if (builder->shared_entry == common) return SWE_OK;
+    if (!builder->shared) MAKE_ARRAY(builder->shared, builder->cell_count);
+    size_t count = 0;
+    for (size_t r = 0; r < builder->region_count; r++) count += builder->regions[r].cell_count;
+    SCRATCH(size_t, cells, count);
+    case_region all = {common->section, .cells = cells};
+    for (size_t r = 0; r < builder->region_count; r++) {
+        const case_region *region = &builder->regions[r];
+        if (shared_by(region->section, common->key) != common) continue;
+        memcpy(cells + all.cell_count, region->cells, region->cell_count * sizeof *cells);
+        all.cell_count += region->cell_count;
+    }
+    builder->shared_entry = common;
+    return swi_case_read_field(builder, common, &all, builder->shared);
+}
+
 swe_status swi_case_fill_layer(case_builder *builder, const case_entry *entry,
                                const case_region *region) {
-    if (swi_entry_names_file(entry))
-        return swi_case_read_field(builder, entry, region, builder->layer);
+    if (region->is_empty) return SWE_OK;
+    if (swi_entry_names_file(entry)) {
+        const case_entry *common = shared_by(entry->section, entry->key);
+        if (!common) return swi_case_read_field(builder, entry, region, builder->layer);
+        TRY(read_shared(builder, common));
+        for (size_t k = 0; k < region->cell_count; k++)
+            builder->layer[region->cells[k]] = builder->shared[region->cells[k]];
+        return SWE_OK;
+    }
     double value = 0;
     TRY(swi_entry_uniform(entry, &value));
     for (size_t k = 0; k < region->cell_count; k++) builder->layer[region->cells[k]] = value;

@@ -11,7 +11,10 @@
 
 static void write_inputs(const char *materials) {
     write_text("zones.vec", ZONES);
-    write_text("classes.asc", GRID_HEADER "1 2 1 3\n1 2 1 3\n");
+    write_text("classes.asc", GRID_HEADER "1 2 1 -9999\n1 2 1 -9999\n");
+    /* On a finer grid, where the first class has most of the first and third columns. */
+    write_text("fine.asc", "ncols 9\nnrows 1\nxllcorner 0\nyllcorner 0\ndx 3.3333333333\ndy 20\n"
+                           "1 2 1 2 2 1 1 3 1\n");
     write_text("m.csv", materials ? materials : "class,roughness\n1,0.1\n2,0.02\n3,0.03\n");
 }
 
@@ -33,6 +36,7 @@ static const struct {
 } covers[] = {
     {NULL, "zones.vec", "Code", "3.0"},
     {NULL, "classes.asc", NULL, "3"},
+    {NULL, "fine.asc", NULL, "3"},
     {"Roughness by land use\nn;Class\n0,1;FORÊT\n0,02;Class 2\n0,03;grass\n;sea\n", "zones.vec",
      "use", "Grass"},
     {"map,description,landuse,N\n1,a,1,0.1\n2,b,2,0.02\n3,c,3,0.03\n0,No data,0,-999\n",
@@ -78,7 +82,7 @@ static const struct {
     {"[physics]\nroughness = 0.05\nmaterials = m.csv\n[region a]\npolygon = 10 0, 40 0, 40 20, 10 "
      "20\n"
      "land_cover = classes.asc",
-     {0.05, 0.02, 0.1, 0.03}},
+     {0.05, 0.02, 0.1, 0.05}},
 };
 
 START_TEST(regions_cover_land_cover_which_covers_roughness) {

@@ -164,6 +164,17 @@ START_TEST(each_feature_makes_an_item) {
 }
 END_TEST
 
+START_TEST(a_raster_needs_to_cover_only_the_items_that_take_it) {
+    write_text("design.asc", GRID_HEADER "1 -9999 -9999 4\n1 -9999 -9999 4\n");
+    write_text("a.vec", "MOCK |Name\n" FIRST "|a\n" SECOND "|b\n" AWAY "|c\n" FOURTH "|d\n");
+    expect_columns(
+        basin_case("[region @Name]\npolygon = a.vec\nbed = design.asc\n[region b]\nraise = 2"),
+        "bed", (double[]){1, 2, 0, 4});
+    REFUSED(build_layers(basin_case("[region @Name]\npolygon = a.vec\nbed = design.asc"), NULL),
+            SWE_BAD_FILE, "region @Name.bed: design.asc");
+}
+END_TEST
+
 START_TEST(names_stay_apart_and_stay_text) {
     write_text("a.vec",
                "MOCK |Name|Q\n" FIRST "|=\"Rød\", å.1|1\n" SECOND "|=\"RØD\", Å.1|2\n" THIRD
@@ -285,6 +296,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, features_that_overlap_make_a_union);
     tcase_add_test(tests, a_region_sets_the_bed);
     tcase_add_test(tests, each_feature_makes_an_item);
+    tcase_add_test(tests, a_raster_needs_to_cover_only_the_items_that_take_it);
     tcase_add_test(tests, names_stay_apart_and_stay_text);
     tcase_add_test(tests, a_condition_keeps_its_quotes);
     tcase_add_test(tests, an_at_sign_is_plain_without_a_layer);
