@@ -95,7 +95,8 @@ SWE_API swe_status swe_stepper_rate(swe_stepper *stepper, double time, const dou
  *  | `threads` | 0 | The most threads; 0 for each core it may use. Results do not depend on it |
  *  | `arrival_depth` | 0.1 | The rise that counts as the flood's arrival (m) |
  *  | `peak_flow` | 0 | With 1, the peak speed and hazard and the time of the peak are kept |
- *  | `gauge_every` | 0 | The time between gauge records (s); 0 records every step |
+ *  | `gauge_every` | 0 | The time between records of gauges and flows (s); 0 for every step |
+ *  | `record_flows` | 0 | With 1, the boundaries' flows are recorded without any gauge or line |
  *  | `skip_still_water` | 1 | With 0, water in 2D is swept even where it is at rest |
  *  | `progress_every` | 0 | The least wall time between progress callbacks (s) |
  *  | `tolerance` | 1e-4 | Of an adaptive step's error, or of an implicit step's iteration |
@@ -259,9 +260,46 @@ SWE_API swe_status swe_stepper_get_gauge(const swe_stepper *stepper, const char 
                                          const char *field, double *values, size_t capacity,
                                          size_t *found);
 
-/** Forgets the gauges' records from before a time (s), which may be infinite, so that a host that
- *  has copied them can run for any time in bounded memory. Each gauge keeps its latest record. */
+/** Forgets the records of gauges and flows from before a time (s), which may be infinite, so that a
+ *  host that has copied them can run for any time in bounded memory. Each keeps its latest. */
 SWE_API swe_status swe_stepper_discard_gauge_records(swe_stepper *stepper, double before);
+
+/** @}
+ *  @name Flows
+ *  A *flow* is what crosses a flow line, or comes in by a boundary. It is summed from the fluxes
+ *  that moved the water, and is recorded at the times of the gauges. A stepper that has no gauge
+ *  and no flow line keeps no such records, unless its option `record_flows` is 1.
+ *  @{ */
+
+/** Adds a flow line in 2D. It measures the faces between cells whose centres lie on opposite sides
+ *  of it; and where it runs within half a cell of the model's edge, the faces of that edge. Looking
+ *  from its first point to its last, flow from left to right is positive.
+ *  @param stepper The stepper.
+ *  @param name It may not start with "boundary ".
+ *  @param line,count `count` numbers: the x and y of each point, with a pair of NaN between the
+ *  parts of a line that has several. A line that crosses no face is refused. */
+SWE_API swe_status swe_stepper_add_flow_line(swe_stepper *stepper, const char *name,
+                                             const double *line, size_t count);
+
+/** Copies out the first `capacity` numbers of a flow line, as they were given. `found` gets how
+ *  many it has. */
+SWE_API swe_status swe_stepper_get_flow_line(const swe_stepper *stepper, const char *name,
+                                             double *line, size_t capacity, size_t *found);
+
+/** The name of the `index`th flow, or NULL after the last. The flow lines come first. Then comes
+ *  "boundary NAME" for each boundary that is neither a wall nor periodic, or that has records. */
+SWE_API const char *swe_stepper_flow_name(const swe_stepper *stepper, size_t index);
+
+/** Copies out a flow's record. One that has none gives its present values, which takes a sweep.
+ *  @param stepper The stepper.
+ *  @param name The flow.
+ *  @param field "time"; "discharge" (m³/s); or "volume" (m³), which is the net since the line was
+ *  added, or for a boundary since the start. A boundary's are positive into the model.
+ *  @param[out] values,capacity Takes the first `capacity` records. NULL and zero only count them.
+ *  @param[out] found How many records there are. */
+SWE_API swe_status swe_stepper_get_flow(const swe_stepper *stepper, const char *name,
+                                        const char *field, double *values, size_t capacity,
+                                        size_t *found);
 
 /** @}
  *  @name Totals and the ledger

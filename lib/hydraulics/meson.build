@@ -3,6 +3,7 @@ sources += files(
   'characteristics.c',
   'conditions.c',
   'culverts.c',
+  'flow_lines.c',
   'forcing.c',
   'junctions.c',
   'model.c',

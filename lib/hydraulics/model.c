@@ -39,6 +39,7 @@ void swi_model_free(flow_model *model) {
     swi_pool_destroy(model->numerics.pool);
     swi_structures_free(&model->structures);
     free_owned(&model->junctions.owned);
+    swi_lines_free(&model->lines);
     swi_forcing_free(&model->forcing);
     swi_boundaries_free(&model->boundaries);
     if (model->op) model->op->kind->destroy(model->op);
@@ -62,10 +63,12 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
     const swe_mesh *mesh = model->mesh;
     boundary_set *set = &model->boundaries;
     model->accounts = accounts;
-    model->entry_count = accounts + model->structures.count;
+    model->entry_count = accounts + model->structures.count + model->lines.all.count;
     model->numerics.conditions = set->conditions;
     TRY(swi_roughness_prepare(model));
     TRY(swi_structures_prepare(&model->structures, accounts));
+    TRY(swi_lines_prepare(&model->lines, mesh, accounts + model->structures.count));
+    model->numerics.measured = model->lines.count > 0 ? &model->lines.faces : NULL;
     TRY(swi_boundaries_prepare(set, mesh, model->numerics.roughness != NULL));
     TRY(swi_forcing_prepare(&model->forcing, &model->op->tiles));
     for (size_t k = 0; k < mesh->boundary_face_count; k++)
@@ -90,9 +93,11 @@ swe_status swi_model_sweep(flow_model *model, mesh_operator *op, const numerics 
     job->numerics = with;
     for (const face_set *const *set = with->sets; set < with->sets + FACE_SETS; set++)
         for (size_t k = 0; k < (*set)->meter_count; k++) (*set)->flow[(*set)->meters[k].group] = 0;
-    TRY(op->kind->sweep(op, job));
-    return model->mesh->team ? swi_stencil_share_flows(&model->boundaries, model->mesh->team)
-                             : SWE_OK;
+    swe_status status = op->kind->sweep(op, job);
+    if (status == SWE_OK && model->mesh->team)
+        status = swi_stencil_share_flows(&model->boundaries, model->mesh->team);
+    return with->measured ? swi_lines_add_up(&model->lines, model->mesh, with->within, status)
+                          : status;
 }
 
 /* It also notes the boundaries' flows, which the open sides need at the step's commit. */
@@ -102,6 +107,9 @@ swe_status swi_model_book(flow_model *model, moment when, const sweep *job, int 
     memset(rates, 0, model->entry_count * sizeof *rates);
     swi_book_faces(faces, rates);
     swi_book_faces(&model->structures.faces, rates);
+    for (size_t k = 0; k < model->lines.count; k++)
+        rates[model->lines.first_entry + k].in = model->lines.flow[k];
+    model->swept_at = when.time;
     for (const flow_meter *m = faces->meters; m < faces->meters + faces->meter_count; m++)
         if (faces->flow[m->group] != 0)
             model->boundaries.outside[m->group].passed = faces->flow[m->group];

@@ -4,6 +4,7 @@
 #define SWI_HYDRAULICS_MODEL_H
 
 #include "hydraulics/boundaries.h"
+#include "hydraulics/flow_lines.h"
 #include "hydraulics/forcing.h"
 #include "hydraulics/structures.h"
 
@@ -16,9 +17,11 @@ typedef struct {
     boundary_set boundaries;
     structure_set structures;
     face_set junctions;
+    line_set lines;
     forcing forcing;
-    size_t accounts, entry_count; /* the entries are the accounts', and then the structures' */
+    size_t accounts, entry_count; /* the entries are the accounts', structures' and lines' */
     size_t cores;                 /* the default count of threads, found once; zero until then */
+    double swept_at;              /* the time of the sweep that was last booked */
 
     /* Inputs. */
     bool has_started;  /* until then, the water outside open sides follows the state's */

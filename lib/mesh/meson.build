@@ -3,6 +3,7 @@ sources += files(
   'blend.c',
   'channel.c',
   'conveyance.c',
+  'crossings.c',
   'halve.c',
   'mesh.c',
   'network.c',

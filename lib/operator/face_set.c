@@ -2,6 +2,21 @@
 
 #include "core/error.h"
 
+static size_t first_group_from(const face_set *set, size_t low, size_t cell) {
+    for (size_t high = set->count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (pair_in(set, middle).own.cell < cell) low = middle + 1;
+        else high = middle;
+    }
+    return low;
+}
+
+group_range swi_groups_of_cells(const face_set *set, size_t first, size_t end) {
+    const size_t from = first_group_from(set, 0, first);
+    const bool has_none = from == set->count || pair_in(set, from).own.cell >= end;
+    return (group_range){from, has_none ? from : first_group_from(set, from, end)};
+}
+
 void swi_book_faces(const face_set *set, entry *rates) {
     for (size_t k = 0; k < set->meter_count; k++) {
         const double outflow = set->flow[set->meters[k].group];

@@ -1,5 +1,5 @@
 /* Face sets: the faces at which a rule sets the flux, or at which the flux is measured. Boundaries,
- * junctions, structures and the interfaces of a subdomain are each one.
+ * junctions, structures, flow lines and the interfaces of a subdomain are each one.
  *
  * In a sweep, an operator gathers the water inside each face of a group, calls the set's rule, and
  * imposes what that returns. After the outflow limiter it writes down what really passed. A rule
@@ -138,6 +138,18 @@ static inline face_group group_in(const face_set *set, size_t group) {
 static inline face_pair pair_in(const face_set *set, size_t group) {
     return (face_pair){set->faces[2 * group], set->faces[2 * group + 1]};
 }
+
+/* An inner set in 2D has pairs, in the order of their first cells, and each pair's lower cell comes
+ * first. Its sides are numbered as the mesh's are, so it serves any operator, which asks for the
+ * groups of the cells in hand. At the model's edge the other cell is NO_FAR_CELL. */
+#define NO_FAR_CELL UINT32_MAX
+
+typedef struct {
+    size_t first, end;
+} group_range;
+
+/* The groups whose first cells are from `first` up to `end`. */
+group_range swi_groups_of_cells(const face_set *set, size_t first, size_t end);
 
 /* Adds the flows of the sweep just made to the meters' entries. If the set measures momentum, each
  * group has two entries of its own: one with the flow as `in`, and one with the momentum. */

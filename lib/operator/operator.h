@@ -36,6 +36,7 @@ typedef struct {
     double gravity;
     const double *roughness; /* NULL without friction */
     const face_set *sets[FACE_SETS];
+    const face_set *measured;             /* an inner set with no rule, or NULL */
     const boundary_condition *conditions; /* for each boundary face */
     peak_fold peaks;
     const subdomain

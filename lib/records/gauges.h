@@ -3,37 +3,17 @@
 #define SWI_RECORDS_GAUGES_H
 
 #include "core/name_table.h"
-#include "records/dense_output.h"
+#include "records/timeline.h"
 
 typedef struct {
-    double time;
-    cell_fields water;
-} gauge_record;
-
-/* Records that are worked out only when they are read. On dry land one step may last for weeks, and
- * a host that discards its records then never needs room for them all. */
-typedef struct {
-    cell_course course;
-    double every, first; /* the latter is the multiple of `every` at which they start */
-    size_t count;
-} deferred_records;
-
-typedef struct {
-    const char *name;
+    timeline log; /* its place is the cell's centre */
     size_t cell;
     bool is_elsewhere; /* another process owns its cell, and this one records a stand-in */
-    double centre[2];
-    size_t last_field; /* of those in use */
-    gauge_record *records;
-    size_t count, capacity;
-    size_t traced;             /* further records, of a step that is not yet committed */
-    deferred_records deferred; /* they follow `records`, which then has one at least */
 } gauge;
 
 typedef struct {
     const swe_state *state;
-    double every;   /* the time between records, or zero for one in each step */
-    bool is_traced; /* local steps pass a gauge many short intervals, so no record is deferred */
+    record_schedule when;
     gauge *all;
     size_t count, capacity;
     name_table names;

@@ -1,5 +1,7 @@
 sources += files(
+  'flows.c',
   'gauges.c',
   'ledger.c',
   'maxima.c',
+  'timeline.c',
 )

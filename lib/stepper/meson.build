@@ -1,5 +1,6 @@
 sources += files(
   'fields.c',
+  'flows.c',
   'options.c',
   'rate.c',
   'settings.c',

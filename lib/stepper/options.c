@@ -20,7 +20,7 @@ static const struct {
     {"dt", AT(driver.control.dt), 0},
     {"threads", AT(threads), 0},
     {"arrival_depth", AT(maxima.arrival_depth), 0.1},
-    {"gauge_every", AT(gauges.every), 0},
+    {"gauge_every", AT(gauges.when.every), 0},
     {"progress_every", AT(progress_every), 0},
     {"tolerance", AT(driver.control.tolerance), DEFAULT_TOLERANCE},
     {"refinement_levels", AT(driver.control.refinement_levels), 1},
@@ -29,6 +29,7 @@ static const struct {
     {"max_step", AT(driver.control.max_step), 0},
     {"start_date", AT(start_date), NAN},
     {"peak_flow", AT(maxima.keeps_flow), 0},
+    {"record_flows", AT(flows.is_asked_for), 0},
 };
 
 static double *place_of(const swe_stepper *stepper, size_t option) {
@@ -73,7 +74,7 @@ static swe_status check_option(const swe_stepper *stepper, size_t option, double
     if (at == AT(start_date) && !isinf(value)) return SWE_OK;
     if (!isfinite(value)) return FAIL(SWE_INVALID, "'%s' is not finite (%g)", name, value);
     if (value < 0) return FAIL(SWE_INVALID, "'%s' is negative (%g)", name, value);
-    if (at == AT(skip_still_water) || at == AT(maxima.keeps_flow))
+    if (at == AT(skip_still_water) || at == AT(maxima.keeps_flow) || at == AT(flows.is_asked_for))
         return value == 0 || value == 1
                    ? SWE_OK
                    : FAIL(SWE_INVALID, "'%s' must be 0 or 1, not %g", name, value);

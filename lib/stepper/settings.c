@@ -133,7 +133,7 @@ swe_status swe_stepper_add_gauge(swe_stepper *stepper, const char *name, double 
 }
 
 const char *swe_stepper_gauge_name(const swe_stepper *stepper, size_t index) {
-    return stepper && index < stepper->gauges.count ? stepper->gauges.all[index].name : NULL;
+    return stepper && index < stepper->gauges.count ? stepper->gauges.all[index].log.name : NULL;
 }
 
 swe_status swe_stepper_get_gauge_cell(const swe_stepper *stepper, const char *name, size_t *cell) {
@@ -162,5 +162,6 @@ swe_status swe_stepper_discard_gauge_records(swe_stepper *stepper, double before
     REQUIRE_IDLE(stepper);
     if (isnan(before)) return FAIL(SWE_INVALID, "the time before which to discard is NaN");
     swi_gauges_discard(&stepper->gauges, before);
+    swi_flows_discard(&stepper->flows, before);
     return SWE_OK;
 }

@@ -18,6 +18,17 @@ static swe_status catch_up(swe_stepper *stepper) {
     return SWE_OK;
 }
 
+/* A flow's first record is of the step's start. */
+static swe_status start_flows(swe_stepper *stepper) {
+    flow_set *flows = &stepper->flows;
+    if (!records_flows(flows)) {
+        if (flows->all.count > 0) swi_flows_free(flows);
+        return SWE_OK;
+    }
+    TRY(swi_flows_prepare(flows));
+    return swi_flows_are_starting(flows) ? swi_stepper_sample_flows(stepper) : SWE_OK;
+}
+
 /* Nothing of the run has changed before this, and nothing in it can fail. */
 static void commit(swe_stepper *stepper, double end) {
     interval *step = &stepper->last_step;
@@ -26,6 +37,7 @@ static void commit(swe_stepper *stepper, double end) {
     swi_ledger_post(&stepper->ledger, stepper->state, entries_of_step(&stepper->driver));
     swi_maxima_commit(&stepper->maxima, stepper->state, step);
     swi_gauges_commit(&stepper->gauges, step);
+    swi_flows_commit(&stepper->flows, step);
 }
 
 static swe_status take_step(swe_stepper *stepper, void *limit) {
@@ -36,8 +48,10 @@ static swe_status take_step(swe_stepper *stepper, void *limit) {
     stepper->last_step.before = NULL;
     stepper->model.numerics.peaks = swi_maxima_fold(&stepper->maxima, stepper->state);
     TRY(catch_up(stepper));
+    TRY(start_flows(stepper));
     TRY(swi_choose_step_end(&stepper->driver, *(const double *)limit, &end));
     TRY(swi_gauges_reserve(&stepper->gauges, stepper->state->time, end));
+    TRY(swi_flows_reserve(&stepper->flows, stepper->state->time, end));
     TRY(swi_driver_attempt(&stepper->driver, &end));
     commit(stepper, end);
     stepper->driver.seconds += swi_wall_time() - began;
@@ -46,7 +60,7 @@ static swe_status take_step(swe_stepper *stepper, void *limit) {
 
 static swe_status allow_local_steps(void *context) {
     swe_stepper *stepper = context;
-    stepper->gauges.is_traced = true;
+    stepper->gauges.when.is_traced = true;
     return swi_maxima_allow_trials(&stepper->maxima);
 }
 
@@ -54,6 +68,7 @@ static void begin_local_steps(void *context) {
     swe_stepper *stepper = context;
     swi_maxima_begin_trial(&stepper->maxima);
     swi_gauges_forget_traces(&stepper->gauges);
+    swi_flows_forget_traces(&stepper->flows);
 }
 
 static void see_cells(void *stepper, const interval *step, span cells) {
@@ -64,8 +79,13 @@ static void see_step(void *stepper, const interval *step, cell_test took_it, con
     swi_gauges_trace(&((swe_stepper *)stepper)->gauges, step, took_it, asked);
 }
 
+static void see_entries(void *stepper, double from, double to, const entry *passed) {
+    swi_flows_trace(&((swe_stepper *)stepper)->flows, from, to, passed);
+}
+
 step_observer swi_observer_of(swe_stepper *stepper) {
-    return (step_observer){stepper, allow_local_steps, begin_local_steps, see_cells, see_step};
+    return (step_observer){stepper,   allow_local_steps, begin_local_steps,
+                           see_cells, see_step,          see_entries};
 }
 
 static swe_status check_target(const swe_stepper *stepper, double time) {

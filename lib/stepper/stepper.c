@@ -11,6 +11,7 @@ static void destroy(swe_stepper *stepper) {
         stepper->state->lagging = (lagging_record){0};
     swi_driver_free(&stepper->driver);
     swi_model_free(&stepper->model);
+    swi_flows_free(&stepper->flows);
     swi_gauges_free(&stepper->gauges);
     swi_maxima_free(&stepper->maxima);
     swi_ledger_free(&stepper->ledger);
@@ -39,6 +40,7 @@ static swe_status build(swe_stepper *stepper) {
     TRY(swi_driver_create(&stepper->driver, model, &stepper->scheme, stepper->state,
                           swi_observer_of(stepper)));
     stepper->gauges.state = stepper->state;
+    stepper->flows = (flow_set){&stepper->driver, book, .gauges = &stepper->gauges};
     swi_options_set_defaults(stepper);
     return swi_maxima_create(&stepper->maxima, model);
 }
@@ -110,7 +112,7 @@ swe_status swi_stepper_guard(swe_stepper *stepper, guarded_work work, void *cont
 
 swe_status swi_stepper_prepare(swe_stepper *stepper) {
     if (stepper->prepared && !stepper->model.boundaries.has_changed) return SWE_OK;
-    stepper->prepared = false;
+    stepper->prepared = stepper->flows.is_sampled = false;
     TRY(swi_model_prepare(&stepper->model, stepper->ledger.count, (size_t)stepper->threads));
     TRY(swi_driver_prepare(&stepper->driver));
     stepper->prepared = true;
@@ -120,6 +122,8 @@ swe_status swi_stepper_prepare(swe_stepper *stepper) {
 static swe_status prepare(swe_stepper *stepper, void *unused) {
     (void)unused;
     TRY(swi_gauges_store_deferred(&stepper->gauges));
+    if (records_flows(&stepper->flows)) TRY(swi_flows_prepare(&stepper->flows));
+    else swi_flows_free(&stepper->flows);
     return swi_stepper_prepare(stepper);
 }
 

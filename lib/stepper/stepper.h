@@ -2,8 +2,7 @@
 #ifndef SWI_STEPPER_STEPPER_H
 #define SWI_STEPPER_STEPPER_H
 
-#include "records/gauges.h"
-#include "records/ledger.h"
+#include "records/flows.h"
 #include "records/maxima.h"
 
 struct swe_stepper {
@@ -15,6 +14,7 @@ struct swe_stepper {
     ledger ledger;
     maxima maxima;
     gauge_set gauges;
+    flow_set flows;
 
     interval last_step; /* `before` is NULL once it has been overwritten */
     vector outside[2];  /* the values and rates of an outside solver, once one has asked */
@@ -59,7 +59,11 @@ void swi_put_options(archive *a, const swe_stepper *stepper);
 /* swe_stepper_prepare(), for use under guard. */
 swe_status swi_stepper_prepare(swe_stepper *stepper);
 
-/* Passes local steps on to the maxima and the gauges. */
+/* Gives the flows that have no records yet their present values. The stepper is prepared, and its
+ * driver has caught up. */
+swe_status swi_stepper_sample_flows(swe_stepper *stepper);
+
+/* Passes local steps on to the maxima, the gauges and the flows. */
 step_observer swi_observer_of(swe_stepper *stepper);
 
 #endif

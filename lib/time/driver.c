@@ -89,16 +89,34 @@ swe_status swi_driver_create(time_driver *driver, flow_model *model, swe_scheme 
 void swi_driver_free(time_driver *driver) {
     free_strategy(&driver->strategy);
     swi_vector_free(&driver->friction.slowed);
+    free_owned(&driver->routes.owned);
     swi_system_free(&driver->system);
 }
 
+/* An integrator's history knows nothing of a new line. The lines' entries come last, so they move
+ * up for a new account. The structures' do not, which makes their history wrong. */
+static swe_status prepare_entries(time_driver *driver) {
+    swe_system *system = &driver->system;
+    const flow_model *model = driver->model;
+    const size_t lines = model->lines.count, added = model->entry_count - system->entry_count;
+    const bool has_same_lines = lines == driver->line_count;
+    if (!has_same_lines || (model->structures.count > 0 && added > 0)) swi_system_forget(system);
+    TRY(swi_system_prepare(system, model->entry_count));
+    for (size_t k = 0; has_same_lines && lines > 0 && k < system->vector_count; k++) {
+        entry *first = system->vectors[k].entries + model->lines.first_entry;
+        memmove(first, first - added, lines * sizeof *first);
+        memset(first - added, 0, added * sizeof *first);
+    }
+    driver->line_count = lines;
+    system->lines = lines > 0 ? &model->lines : NULL;
+    return SWE_OK;
+}
+
 swe_status swi_driver_prepare(time_driver *driver) {
-    /* The structures' entries come last, so any new entry makes their history wrong. */
-    if (driver->model->structures.count > 0 &&
-        driver->model->entry_count != driver->system.entry_count)
-        swi_system_forget(&driver->system);
-    TRY(swi_system_prepare(&driver->system, driver->model->entry_count));
+    TRY(prepare_entries(driver));
     if (uses_plain_rates(&driver->system)) TRY(swi_couple_model(&driver->system, driver->model));
+    if (uses_plain_rates(&driver->system) && driver->system.lines)
+        TRY(swi_span_links(&driver->system.links.beside, &driver->routes));
     const friction_step step = driver->friction.step;
     driver->system.friction = !driver->model->numerics.roughness || step >= SPLIT_STEP ? NO_FRICTION
                               : step == IMPLICIT_STEP ? IMPLICIT_FRICTION
@@ -155,6 +173,32 @@ swe_status swi_take_trial_step(time_driver *driver) {
     TRY(swi_driver_attempt(driver, &end));
     adopt_result(driver);
     return SWE_OK;
+}
+
+/* A steady flow is that of the scheme's steps, whose fluxes differ a little from the plain rate's.
+ * So this tries one more step of the search. */
+static swe_status sample_steady_flow(time_driver *driver, double cfl_rate) {
+    driver->model->is_time_held = true;
+    const double dt =
+        driver->control.dt > 0 ? driver->control.dt : swi_driver_courant(driver) / cfl_rate;
+    const uint64_t face_fluxes = driver->system.face_fluxes;
+    const swe_status status =
+        swi_attempt_with_friction(&driver->system, &driver->friction, driver->state->time, dt, 0);
+    driver->system.face_fluxes = face_fluxes;
+    driver->model->is_time_held = false;
+    return status;
+}
+
+swe_status swi_driver_sample_flows(time_driver *driver, vector *spare) {
+    swe_system *system = &driver->system;
+    const vector *now = vector_of(driver, SWE_VECTOR_START);
+    if (driver->is_steady && driver->steps == 0 && now->cfl_rate > 0 && !uses_plain_rates(system)) {
+        const swe_status status = sample_steady_flow(driver, now->cfl_rate);
+        if (status != SWE_RETRY) return status;
+    }
+    sweep job = rate_sweep(driver->state->time, NO_FRICTION, now, spare);
+    system->step_start = job.time;
+    return swi_model_system.sweep(system, &job, NULL);
 }
 
 interval swi_driver_commit(time_driver *driver, double end) {

@@ -25,6 +25,8 @@ typedef struct {
     /* First for each run of the cells that took a step, from any thread; and then once for all. */
     void (*see_cells)(void *context, const interval *step, span cells);
     void (*see_step)(void *context, const interval *step, cell_test took_it, const void *asked);
+    /* What passed in a step, which ran between two shares of the attempt. */
+    void (*see_entries)(void *context, double from, double to, const entry *passed);
 } step_observer;
 
 /* The host's options of these names, which may change between steps. */
@@ -46,6 +48,13 @@ typedef struct {
 /* A step is taken again if the waves at its end would have needed one this many times shorter than
  * the integrator's limit, as when a thin sheet is let go on a steep slope. */
 #define OVERSHOOT 2.0
+
+/* Joins each cell to its parent, through the system's links. A root is its own parent. */
+typedef struct {
+    uint32_t *order, *parent; /* the first lists the cells, each after its parent */
+    double *given;            /* work space: what each cell gives up (m³) */
+    owned_arrays owned;
+} spanning_tree;
 
 typedef struct time_driver time_driver;
 
@@ -91,6 +100,8 @@ struct time_driver {
     step_observer observer;
     time_friction friction;
     strategy strategy;
+    spanning_tree routes; /* only with flow lines, for an integrator of plain rates */
+    size_t line_count;    /* of those whose entries the system's vectors hold */
     uint64_t steps, retries;
     double seconds;         /* of wall time, as the caller adds them up */
     uint64_t seen_revision; /* of the state */
@@ -126,6 +137,10 @@ static inline entry *entries_of_step(const time_driver *driver) {
     return driver->system.vectors[SWE_VECTOR_END].entries;
 }
 
+/* Sweeps the state, without a change to the run, so that the face sets hold its present flows.
+ * `spare` is overwritten: it is the end vector if the last step's interval is no longer needed. */
+swe_status swi_driver_sample_flows(time_driver *driver, vector *spare);
+
 /* Does the work of swe_stepper_make_steady(). */
 swe_status swi_driver_make_steady(time_driver *driver);
 
@@ -151,6 +166,7 @@ typedef struct {
     const swe_mesh *mesh;
     const double *mass;
     size_t cells[MOST_DONORS], count;
+    uint8_t way_back[MOST_DONORS], asked; /* places: of who offered each, and who is offering */
     double held;
 } donor_search;
 void swi_offer_donor(donor_search *search, size_t cell);
@@ -159,13 +175,22 @@ typedef struct {
     void *context;
     void (*offer)(void *context, size_t cell, donor_search *search); /* each of its neighbours */
     void (*scale)(void *context, size_t cell, double share);         /* all that a donor holds */
+    const line_set *lines; /* or NULL. What crosses them is booked in `entries` */
+    entry *entries;
 } neighbourhood;
+
+/* Books what the donor at a place gives, on its way to the first. */
+void swi_book_donation(const neighbourhood *around, const donor_search *search, size_t place,
+                       double volume);
 
 /* Fills a negative depth from the nearest rings of cells. False if they hold too little. */
 bool swi_redistribute(const neighbourhood *around, const swe_mesh *mesh, double *mass, size_t cell);
 
-/* The same for all of a result, along the system's links. */
-bool swi_redistribute_all(const swe_system *system, const swe_mesh *mesh, vector *result);
+/* The same for all of an attempt's result, along the system's links. */
+bool swi_redistribute_all(time_driver *driver, vector *result);
+
+/* Makes the tree anew. */
+swe_status swi_span_links(const sparsity *beside, spanning_tree *tree);
 
 /* The global strategy's attempt. */
 swe_status swi_attempt_globally(time_driver *driver, void *unused, double end, int32_t retries,

@@ -54,8 +54,7 @@ static bool stand_in(swe_system *system, const vector *rough, vector *valid) {
 
 /* A negative depth that remains fails the check, so that the step is taken again. */
 static void repair(swe_system *system, vector *result) {
-    if (swi_redistribute_all(system, model_of(system)->mesh, result))
-        stand_in(system, result, result);
+    if (swi_redistribute_all((time_driver *)system, result)) stand_in(system, result, result);
 }
 
 /* Rain, inflows and losses are left out of the Jacobian. So is the way in which a side in 2D shares
@@ -179,6 +178,15 @@ static swe_status link_channels(const flow_model *model, coupling *links) {
     return SWE_OK;
 }
 
+static size_t side_of_face(const swe_mesh *mesh, size_t face) {
+    cell_side sides[MOST_SIDES];
+    size_t k = dimensions_of(mesh) == 2
+                   ? mesh->kind->sides(mesh, mesh->boundary_faces[face].cell, sides) - 1
+                   : 0;
+    while (k > 0 && sides[k].boundary_index != face) k--;
+    return k;
+}
+
 static swe_status describe(const flow_model *model, coupling *links) {
     const swe_mesh *mesh = model->mesh;
     const face_set *exits = &model->boundaries.faces, *inner = &model->structures.faces;
@@ -192,12 +200,13 @@ static swe_status describe(const flow_model *model, coupling *links) {
         links->size[cell] = mesh->kind->cell_size(mesh, cell);
     for (const flow_meter *m = exits->meters; m < exits->meters + exits->meter_count; m++) {
         const boundary_face *face = &mesh->boundary_faces[m->group];
-        links->outlets[links->outlet_count++] = (outlet){face->cell, m->entry, face->normal_x == 0};
+        links->outlets[links->outlet_count++] =
+            (outlet){face->cell, m->entry, face->normal_x == 0, side_of_face(mesh, m->group)};
     }
     links->exit_count = links->outlet_count;
     for (const flow_meter *m = inner->meters; m < inner->meters + inner->meter_count; m++)
         links->outlets[links->outlet_count++] =
-            (outlet){pair_in(inner, m->group).own.cell, m->entry, 0};
+            (outlet){pair_in(inner, m->group).own.cell, m->entry, 0, 0};
     if (swi_as_channel(mesh)) return link_channels(model, links);
     link_polygons(model, links);
     return SWE_OK;

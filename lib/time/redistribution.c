@@ -13,23 +13,62 @@ void swi_offer_donor(donor_search *search, size_t cell) {
     if (search->count == MOST_DONORS) return;
     for (size_t k = search->count; k-- > 0;)
         if (search->cells[k] == cell) return;
+    search->way_back[search->count] = search->asked;
     search->cells[search->count++] = cell;
     if (search->mass[cell] > 0) search->held += volume_in(search->mesh, search->mass, cell);
+}
+
+void swi_book_donation(const neighbourhood *around, const donor_search *search, size_t place,
+                       double volume) {
+    for (; around->lines && place > 0; place = search->way_back[place])
+        swi_lines_book_move(around->lines, search->cells[place],
+                            search->cells[search->way_back[place]], volume, around->entries);
 }
 
 bool swi_redistribute(const neighbourhood *around, const swe_mesh *mesh, double *mass,
                       size_t cell) {
     const double deficit = -volume_in(mesh, mass, cell);
     donor_search found = {mesh, mass, .cells = {cell}, .count = 1};
-    for (size_t k = 0; !is_ample(found.held, deficit) && k < found.count;)
-        for (const size_t ring_end = found.count; k < ring_end; k++)
-            around->offer(around->context, found.cells[k], &found);
+    while (!is_ample(found.held, deficit) && found.asked < found.count)
+        for (const size_t ring_end = found.count; found.asked < ring_end; found.asked++)
+            around->offer(around->context, found.cells[found.asked], &found);
     if (found.held < deficit) return false;
-    for (size_t k = 1; k < found.count; k++)
-        if (mass[found.cells[k]] > 0)
-            around->scale(around->context, found.cells[k], share_after_giving(found.held, deficit));
+    for (size_t k = 1; k < found.count; k++) {
+        const double held = volume_in(mesh, mass, found.cells[k]);
+        if (!(mass[found.cells[k]] > 0)) continue;
+        around->scale(around->context, found.cells[k], share_after_giving(found.held, deficit));
+        swi_book_donation(around, &found, k, held - volume_in(mesh, mass, found.cells[k]));
+    }
     mass[cell] = 0;
     return true;
+}
+
+swe_status swi_span_links(const sparsity *beside, spanning_tree *tree) {
+    free_owned(&tree->owned);
+    OWN_ITEMS(&tree->owned, tree->order, beside->rows);
+    OWN_ITEMS(&tree->owned, tree->parent, beside->rows);
+    OWN_ITEMS(&tree->owned, tree->given, beside->rows);
+    TRY(tree->owned.status);
+    memset(tree->parent, 0xff, beside->rows * sizeof *tree->parent);
+    for (uint32_t root = 0, count = 0, done = 0; root < beside->rows; root++) {
+        if (tree->parent[root] == UINT32_MAX) tree->order[count++] = tree->parent[root] = root;
+        for (; done < count; done++) {
+            const uint32_t cell = tree->order[done];
+            for (size_t p = beside->first[cell]; p < beside->first[cell + 1]; p++)
+                if (tree->parent[beside->column[p]] == UINT32_MAX)
+                    tree->parent[tree->order[count++] = beside->column[p]] = cell;
+        }
+    }
+    return SWE_OK;
+}
+
+/* Each cell hands its parent what it has given, with all that its children have. */
+static void book_along_tree(const neighbourhood *around, const spanning_tree *tree, size_t cells) {
+    while (cells-- > 0) {
+        const uint32_t cell = tree->order[cells], parent = tree->parent[cell];
+        swi_lines_book_move(around->lines, cell, parent, tree->given[cell], around->entries);
+        tree->given[parent] += tree->given[cell];
+    }
 }
 
 typedef struct {
@@ -49,9 +88,10 @@ static void scale_linked(void *context, size_t cell, double share) {
 }
 
 /* For noise, every wet cell is a donor. */
-bool swi_redistribute_all(const swe_system *system, const swe_mesh *mesh, vector *result) {
-    const neighbourhood linked = {&(linked_water){system, &result->water}, offer_linked,
-                                  scale_linked};
+bool swi_redistribute_all(time_driver *driver, vector *result) {
+    const swe_mesh *mesh = driver->mesh;
+    const neighbourhood linked = {&(linked_water){&driver->system, &result->water}, offer_linked,
+                                  scale_linked, driver->system.lines, entries_of_step(driver)};
     double *mass = result->water.of[MASS], deficit = 0, held = 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         if (!(mass[cell] < 0)) continue;
@@ -62,8 +102,12 @@ bool swi_redistribute_all(const swe_system *system, const swe_mesh *mesh, vector
     for (size_t cell = 0; cell < mesh->cell_count; cell++)
         held += greater(0, volume_in(mesh, mass, cell));
     if (!(deficit <= NOISE * held)) return false;
-    for (size_t cell = 0; cell < mesh->cell_count; cell++)
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        const double before = volume_in(mesh, mass, cell);
         if (mass[cell] > 0) scale_linked(linked.context, cell, share_after_giving(held, deficit));
         else mass[cell] = 0;
+        if (linked.lines) driver->routes.given[cell] = before - volume_in(mesh, mass, cell);
+    }
+    if (linked.lines) book_along_tree(&linked, &driver->routes, mesh->cell_count);
     return true;
 }

@@ -20,7 +20,8 @@ static bool redistribute(size_t cell) {
     const double bed[CELLS] = {0};
     swe_mesh *mesh = NULL;
     OK(swe_mesh_create_raster(CELLS, 1, 2, 2, 0, 0, bed, NULL, CELLS, &mesh));
-    const bool is_done = swi_redistribute(&(neighbourhood){NULL, offer, scale}, mesh, mass, cell);
+    const bool is_done =
+        swi_redistribute(&(neighbourhood){.offer = offer, .scale = scale}, mesh, mass, cell);
     swe_mesh_release(mesh);
     return is_done;
 }

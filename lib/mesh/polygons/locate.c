@@ -57,7 +57,9 @@ static bool touches_boundary(const polygon_mesh *m, const polygon *cell, double 
     return false;
 }
 
-static bool overlap(const extent *a, const extent *b) {
+static bool is_sought(const cell_search *search, const extent *a) {
+    if (search->meets) return search->meets(search->context, a);
+    const extent *b = &search->within;
     return a->east >= b->west && a->west <= b->east && a->north >= b->south && a->south <= b->north;
 }
 
@@ -70,8 +72,8 @@ static size_t box_after(size_t k) {
 size_t swi_polygons_next_near(const polygon_mesh *m, cell_search *search) {
     if (search->taken % CELLS_IN_LEAF == 0) {
         size_t k = search->taken > 0 ? box_after(search->node) : 1;
-        for (; k > 0; k = overlap(&m->boxes[k], &search->within) ? 2 * k : box_after(k))
-            if (k >= m->leaf_count && overlap(&m->boxes[k], &search->within)) break;
+        for (; k > 0; k = is_sought(search, &m->boxes[k]) ? 2 * k : box_after(k))
+            if (k >= m->leaf_count && is_sought(search, &m->boxes[k])) break;
         if (k == 0) return NO_CELL;
         search->node = k;
     }

@@ -69,6 +69,8 @@ size_t swi_polygons_locate(const swe_mesh *mesh, double x, double y);
  * box. Gives NO_CELL after the last. */
 typedef struct {
     extent within;
+    bool (*meets)(const void *context, const extent *box); /* if not NULL, in place of the box */
+    const void *context;
     size_t node, taken; /* the leaf in hand, and how many of its cells have been given */
 } cell_search;
 size_t swi_polygons_next_near(const polygon_mesh *m, cell_search *search);

@@ -58,6 +58,17 @@ static void record_boundary_flows(const polygon_strip *s) {
                 *flux_at(s->op, face->side, WATER_FLUX);
 }
 
+/* A face on a subdomain's interface is measured with the others there. */
+static void measure_inner_faces(const polygon_strip *s, const face_set *set, span cells) {
+    const group_range groups = swi_groups_of_cells(set, (size_t)cells.from, (size_t)cells.to);
+    for (size_t k = groups.first; k < groups.end; k++) {
+        const face_pair face = pair_in(set, k);
+        if (face.other.cell != NO_FAR_CELL && !is_own(s->with->within, face.other.cell)) continue;
+        const size_t own = side_of(s->cells, face.own.cell, face.own.side);
+        set->flow[k] = edge_at(s->cells, own).length * *flux_at(s->op, own, WATER_FLUX);
+    }
+}
+
 void swi_list_host_cells(const polygon_strip *s, size_t first, size_t count) {
     for (size_t i = 0; i < count; i++) s->work->cell[i] = host_cell(s->cells->mesh, first + i);
 }
@@ -73,6 +84,7 @@ swe_status swi_polygons_update(const polygon_strip *s) {
     if (count == 0) return SWE_OK;
     balance(s->with->isa, s, first, count);
     record_boundary_flows(s);
+    if (s->with->measured) measure_inner_faces(s, s->with->measured, cells);
     if (s->with->within) swi_polygons_measure_interfaces(s);
 
     strip *scratch = s->work->scratch;

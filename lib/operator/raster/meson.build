@@ -2,6 +2,7 @@ sources += files(
   'banks.c',
   'edges.c',
   'fluxes.c',
+  'inner_faces.c',
   'kernels_avx2.c',
   'kernels_avx512.c',
   'kernels_baseline.c',

@@ -6,8 +6,7 @@
 
 #include "operator/raster/stages.h"
 
-/* Its vectors start at the blocks, so its halo is whole vectors too. It keeps its rows half a block
- * further east in the strips, where they are aligned. */
+/* Its vectors start at the blocks, so its halo is whole vectors too. */
 enum { PASS_HALO = REAL_LANES > COLUMN_HALO ? REAL_LANES : COLUMN_HALO, FETCHED_AHEAD = 64 };
 
 INLINE ground ground_at(strip *of, size_t i) {
@@ -186,7 +185,7 @@ INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_f
                         const row_sweep *tile, row_run run, uint64_t due, findings *so_far) {
     const row_sweep s = *tile;
     const size_t loaded = row_start(&s, run.j), first = run.first - PASS_HALO;
-    pass_rows *const rows = SHIFTED(&s.work->pass, BLOCK - FIRST_INDEX % BLOCK);
+    pass_rows *const rows = rows_of_pass(&s);
     row_pass p = {run,
                   due,
                   row_start(&s, run.j - 1) + (size_t)s.origin,

@@ -86,4 +86,9 @@ void swi_limit_row_outflows(const pipeline *p, int j, span window);
 swe_status swi_update_row(const pipeline *p, int j, span cells, findings *found);
 void swi_record_row_flows(const pipeline *p, int j, span cells);
 
+/* These write the flows of an inner set's faces, for cells that the stages are about to update, or
+ * that the one-pass kernel just has. Where that kernel is doubted, the stages write them again. */
+void swi_measure_staged_row(const pipeline *p, const face_set *set, int j, span cells);
+void swi_measure_passed_row(const pipeline *p, const face_set *set, int j, blocks updated);
+
 #endif

@@ -146,6 +146,12 @@ static inline row_strips *row_at(const row_sweep *s, int j) {
     return &s->work->rows[(unsigned)(j + 2 * RING) % RING];
 }
 
+/* The one-pass kernel keeps its rows half a block further east in the strips, where they are
+ * aligned. */
+static inline pass_rows *rows_of_pass(const row_sweep *s) {
+    return SHIFTED(&s->work->pass, BLOCK - FIRST_INDEX % BLOCK);
+}
+
 /* Where an index beyond the raster comes round to, or −1 if it is outside. */
 static inline int wrapped(int index, int count, bool wraps) {
     if (index >= 0 && index < count) return index;

@@ -132,6 +132,8 @@ static swe_status advance(const pipeline *p, const plan *planned, int j, bool *w
     for (blocks left = updated; take_run(&left, p->tile.columns.from, &w);) {
         const span cells = overlap(w, p->tile.columns);
         swi_record_row_flows(p, j - UPDATE_LAG, cells);
+        if (p->job->numerics->measured)
+            swi_measure_staged_row(p, p->job->numerics->measured, j - UPDATE_LAG, cells);
         TRY(swi_update_row(p, j - UPDATE_LAG, cells, &found));
         result->updated.by_stages += span_length(cells);
     }
@@ -200,6 +202,8 @@ static void pass_once(const pipeline *p, plan *planned, tile_result *result) {
         findings found = {.fastest = result->fastest};
         for (blocks left = near(planned, ROW_HALO, j); take_run(&left, origin, &w);)
             p->kernels->one_pass(&p->rows, run_of(p, j, overlap(w, p->tile.columns)), due, &found);
+        if (p->job->numerics->measured)
+            swi_measure_passed_row(p, p->job->numerics->measured, j - 2, due);
         for (int kind = 0; kind < DOUBTS; kind++)
             for (int k = reached[kind].from; k < reached[kind].to; k++)
                 deep[j + k] &= ~found.doubted[kind];

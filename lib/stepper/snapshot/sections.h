@@ -9,7 +9,7 @@ typedef struct {
     const swe_mesh *mesh;
     swe_stepper *stepper;     /* NULL until the scheme's section has made it */
     const swe_stepper *donor; /* of a clone's scheme and callbacks */
-    bool has_same_accounts;   /* in the same order as those that were saved */
+    bool has_same_accounts;   /* and flow lines, in the order of those that were saved */
 } snapshot_job;
 
 /* The envelope is what every version of the format puts round its sections: a mark, the version and

@@ -147,8 +147,15 @@ void swi_save_setup(archive *a, void *job) {
         put_structure(a, stepper->mesh, &stepper->model.structures.all[k]);
     swi_put_text(a, "");
     for (size_t k = 0; k < stepper->gauges.count; k++) {
-        swi_put_text(a, stepper->gauges.all[k].name);
-        swi_put_numbers(a, stepper->gauges.all[k].centre, 2);
+        swi_put_text(a, stepper->gauges.all[k].log.name);
+        swi_put_numbers(a, stepper->gauges.all[k].log.place, 2);
+    }
+    swi_put_text(a, "");
+    const line_set *lines = &stepper->model.lines;
+    for (size_t k = 0; k < lines->all.count; k++) {
+        swi_put_text(a, lines->names.names[k]);
+        swi_put_word(a, lines->all.items[k].count);
+        swi_put_numbers(a, lines->all.items[k].points, lines->all.items[k].count);
     }
     swi_put_text(a, "");
 }
@@ -325,6 +332,11 @@ void swi_load_setup(archive *a, void *job) {
         double place[2];
         swi_take_numbers(a, place, 2);
         REPLAY(a, swe_stepper_add_gauge(stepper, name, place[0], place[1]));
+    }
+    for (const char *name; a->version > 1 && *(name = swi_take_text(a));) {
+        size_t count = 0;
+        const double *line = take_columns(a, 1, &count);
+        REPLAY(a, swe_stepper_add_flow_line(stepper, name, line, count));
     }
     REPLAY(a, swe_stepper_prepare(stepper));
 }

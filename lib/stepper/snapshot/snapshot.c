@@ -27,6 +27,11 @@ static void keep_ledger(archive *a, void *context) {
     job->has_same_accounts = swi_ledger_keep(a, &job->stepper->ledger, job->stepper->state);
 }
 
+static void keep_flows(archive *a, void *context) {
+    snapshot_job *job = context;
+    job->has_same_accounts &= swi_flows_keep(a, &job->stepper->flows);
+}
+
 static void keep_maxima(archive *a, void *context) {
     swe_stepper *stepper = context;
     swi_maxima_keep(a, &stepper->maxima, stepper->driver.steps > 0);
@@ -45,6 +50,8 @@ static void pass_progress(archive *a, snapshot_job *job) {
     swi_pass_section(a, "ledger", keep_ledger, job);
     swi_pass_section(a, "maxima", keep_maxima, stepper);
     swi_pass_section(a, "gauges", swi_gauges_keep, &stepper->gauges);
+    if (a->version == 1) keep_flows(a, job); /* which has no such section */
+    else swi_pass_section(a, "flows", keep_flows, job);
     swi_pass_section(a, "edges", swi_model_keep, &stepper->model);
     swi_pass_section(a, "history", keep_integrator, job);
     swi_pass_section(a, "jacobian", swi_keep_jacobian, &stepper->driver);

@@ -220,8 +220,8 @@ swe_status swi_grid_attempt(grid *g, period step) {
 }
 
 void swi_grid_accept(grid *g, period step) {
-    const entry *entries = g->system.vectors[SWE_VECTOR_END].entries;
-    entry *whole = entries_of_step(g->driver);
+    entry *entries = g->system.vectors[SWE_VECTOR_END].entries, *whole = entries_of_step(g->driver);
+    if (g->model->lines.count > 0) swi_book_interfaces(g, entries);
     for (size_t k = 0; k < g->model->entry_count; k++) {
         whole[k].in += entries[k].in;
         whole[k].out += entries[k].out;

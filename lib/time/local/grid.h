@@ -98,7 +98,9 @@ swe_status swi_grid_catch_up(grid *g, node_runs nodes);
 /* Opens the entries of the subdomain's interfaces, which follow the model's. */
 void swi_open_interfaces(grid *g);
 
-/* Takes those entries at the end of its step. */
+/* These take those entries at the end of its step. The first is given the model's too, and adds to
+ * them what has crossed flow lines. */
+void swi_book_interfaces(const grid *g, entry *entries);
 void swi_add_to_registers(grid *g, const entry *entries);
 
 /* Saves the values of the halo, which the subdomain's sweeps overwrite. */

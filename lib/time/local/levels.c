@@ -10,6 +10,7 @@ typedef struct {
     grid grid;
     lookahead waves;
     span *lists; /* room for the nodes at each depth */
+    period attempted;
     bool is_measured;
 } levels;
 
@@ -187,6 +188,10 @@ static swe_status step_slow_nodes(levels *l, node_runs nodes, period step, int d
         mark_too_fast(l, sorted->swept, dt, status == SWE_OK);
     }
     swi_grid_accept(g, step);
+    const double start = l->attempted.from, length = l->attempted.to - start;
+    g->driver->observer.see_entries(g->driver->observer.context, (step.from - start) / length,
+                                    (step.to - start) / length,
+                                    g->system.vectors[SWE_VECTOR_END].entries);
     return SWE_OK;
 }
 
@@ -270,7 +275,8 @@ static swe_status attempt(time_driver *driver, void *own, double end, int32_t re
 
     if (g->op->stencil.keeps_slopes) TRY(find_slopes(driver));
     const span all = {0, (int)g->graph.count};
-    TRY(advance(l, (node_runs){&all, 1}, (period){driver->state->time, end}, 0));
+    l->attempted = (period){driver->state->time, end};
+    TRY(advance(l, (node_runs){&all, 1}, l->attempted, 0));
     return swi_end_result(g);
 }
 

@@ -28,6 +28,19 @@ INLINE void add_to_register(grid *g, size_t cell, cell_water amount) {
     g->has_register[node] |= (uint8_t)(1U << (cell - (node << g->graph.shift)));
 }
 
+/* The shorter steps' flux is the one that stands. */
+void swi_book_interfaces(const grid *g, entry *entries) {
+    const subdomain *p = &g->chosen.domain;
+    const entry *passed = entries + g->model->entry_count;
+    for (size_t k = 0; k < p->interfaces.count; k++, passed += ENTRIES_WITH_MOMENTUM) {
+        const face_pair face = pair_in(&p->interfaces, k);
+        if (is_beside_line(&g->model->lines, face.own.cell) &&
+            g->is_ahead[face.other.cell >> g->graph.shift])
+            swi_lines_book_move(&g->model->lines, face.own.cell, face.other.cell, passed->in,
+                                entries);
+    }
+}
+
 void swi_add_to_registers(grid *g, const entry *entries) {
     const subdomain *p = &g->chosen.domain;
     for (size_t k = 0; k < p->interfaces.count; k++, entries += ENTRIES_WITH_MOMENTUM) {
@@ -93,16 +106,22 @@ void swi_grid_reflux(grid *g, node_runs nodes) {
 
 typedef struct {
     const grid *grid;
-    size_t ahead; /* a cell that was met and cannot give yet, or NO_CELL */
+    size_t ahead;        /* a cell that was met and cannot give yet, or NO_CELL */
+    donor_search *route; /* the search as it was then, if there are flow lines */
 } grid_donors;
 
 static void offer_neighbours(void *context, size_t cell, donor_search *search) {
     grid_donors *donors = context;
     const grid *g = donors->grid;
     face_pair sides[MOST_SIDES];
-    for (size_t k = 0, count = g->op->kind->pairs(g->op, cell, sides); k < count; k++)
-        if (g->is_ahead[sides[k].other.cell >> g->graph.shift]) donors->ahead = sides[k].other.cell;
-        else swi_offer_donor(search, sides[k].other.cell);
+    for (size_t k = 0, count = g->op->kind->pairs(g->op, cell, sides); k < count; k++) {
+        if (!g->is_ahead[sides[k].other.cell >> g->graph.shift]) {
+            swi_offer_donor(search, sides[k].other.cell);
+            continue;
+        }
+        donors->ahead = sides[k].other.cell;
+        if (donors->route) *donors->route = *search;
+    }
 }
 
 /* A refined cell's halves keep the same share. */
@@ -118,13 +137,18 @@ static void scale_donor(void *context, size_t cell, double share) {
  * the deficit goes into the flux register of one that is. */
 static swe_status redistribute(grid *g, size_t cell) {
     double *mass = start_of(g)->water.of[MASS];
-    grid_donors donors = {g, NO_CELL};
-    if (swi_redistribute(&(neighbourhood){&donors, offer_neighbours, scale_donor}, g->mesh, mass,
-                         cell))
-        return SWE_OK;
+    const line_set *lines = g->driver->system.lines;
+    donor_search route = {0};
+    grid_donors donors = {g, NO_CELL, lines ? &route : NULL};
+    const neighbourhood around = {&donors, offer_neighbours, scale_donor, lines,
+                                  entries_of_step(g->driver)};
+    if (swi_redistribute(&around, g->mesh, mass, cell)) return SWE_OK;
     if (donors.ahead == NO_CELL) return swi_not_valid(g->mesh, &start_of(g)->water, cell);
-    add_to_register(g, donors.ahead,
-                    (cell_water){{mass[cell] * g->mesh->kind->cell_size(g->mesh, cell)}});
+    const double deficit = -mass[cell] * g->mesh->kind->cell_size(g->mesh, cell);
+    add_to_register(g, donors.ahead, (cell_water){{-deficit}});
+    if (lines)
+        swi_lines_book_move(lines, donors.ahead, route.cells[route.asked], deficit, around.entries);
+    swi_book_donation(&around, &route, route.asked, deficit);
     mass[cell] = 0;
     return SWE_OK;
 }

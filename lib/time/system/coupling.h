@@ -6,7 +6,7 @@
 
 /* A face through which the first field leaves a cell, into an entry. */
 typedef struct {
-    size_t cell, entry, axis;
+    size_t cell, entry, axis, side; /* the last is the mesh's number for it, in 2D */
 } outlet;
 
 typedef struct {

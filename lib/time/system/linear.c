@@ -73,6 +73,61 @@ static bool iterate(const jacobian *j, size_t block, double *x) {
     return false;
 }
 
+static bool are_linked(const sparsity *beside, size_t cell, size_t other) {
+    for (size_t p = beside->first[cell]; p < beside->first[cell + 1]; p++)
+        if (beside->column[p] == other) return true;
+    return false;
+}
+
+/* Books what the cell at place `p` of a stencil sends to the stencil's own. A stencil is in the
+ * order of a search by breadth, so the first of its cells that is linked to another is nearer. */
+static void book_route(const swe_system *system, size_t cell, size_t p, double volume,
+                       entry *entries) {
+    const uint32_t *column = system->linear->stencils.column;
+    for (const size_t own = system->linear->stencils.first[cell]; p > own;) {
+        size_t nearer = own;
+        while (!are_linked(&system->links.beside, column[nearer], column[p])) nearer++;
+        swi_lines_book_move(system->lines, column[p], column[nearer], volume, entries);
+        p = nearer;
+    }
+}
+
+static bool reaches_line(const swe_system *system, size_t cell) {
+    const sparsity *stencils = &system->linear->stencils;
+    for (size_t p = stencils->first[cell]; p < stencils->first[cell + 1]; p++)
+        if (is_beside_line(system->lines, stencils->column[p])) return true;
+    return false;
+}
+
+/* J conserves water by taking from each cell what its values bring to others and send through
+ * exits. So γ J x is a set of such moves, and the flow lines count those that cross them. */
+static void book_lines(const swe_system *system, size_t axis, entry *entries) {
+    const jacobian *j = system->linear;
+    const size_t n = system->fields, *first = j->stencils.first;
+    const uint32_t *column = j->stencils.column;
+    const bool is_split = j->factor_count == DIRECTIONS;
+    for (size_t cell = 0; cell < system->cell_count; cell++) {
+        if (!reaches_line(system, cell)) continue;
+        for (size_t p = first[cell] + 1; p < first[cell + 1]; p++) {
+            if (is_split && j->axis[p] != axis) continue;
+            const double gain = j->gamma * dot(n, j->blocks + p * n * n, j->x + column[p] * n);
+            book_route(system, cell, p, system->links.size[cell] * gain, entries);
+        }
+    }
+    for (size_t k = 0; k < system->links.exit_count; k++) {
+        const outlet *way = &system->links.outlets[k];
+        if ((is_split && way->axis != axis) || !reaches_line(system, way->cell)) continue;
+        const double *slope = j->slopes + j->first_slope[k];
+        for (size_t p = first[way->cell]; p < first[way->cell + 1]; p++, slope += n) {
+            const double sent = j->gamma * dot(n, slope, j->x + column[p] * n);
+            book_route(system, way->cell, p, sent, entries);
+            swi_lines_book_exit(system->lines,
+                                (mesh_face){(uint32_t)way->cell, (uint32_t)way->side}, sent,
+                                entries);
+        }
+    }
+}
+
 /* As x = b + γ J x, the entries get γ times the change in their outlets' flows. */
 static void book_outlets(const swe_system *system, size_t axis, entry *entries) {
     const jacobian *j = system->linear;
@@ -114,6 +169,7 @@ swe_status swi_system_solve(swe_system *system, double gamma, system_vector *fro
         else if (!iterate(j, n, j->x))
             return FAIL(SWE_RETRY, "the implicit step's linear equations do not converge");
         book_outlets(system, k, to->entries);
+        if (system->lines) book_lines(system, k, to->entries);
     }
     if (j->krylov) conserve(system, &from->values.water);
     for (size_t field = 0; field < n; field++)
