@@ -127,6 +127,11 @@ static swe_status redo_steps(const polygon_strip *s, block b) {
     double step[STRIP_WIDTH];
     size_t count = 0;
     list_positive(work->scratch[0], 0, (b.end - b.first) * s->cells->slots_in_pack, listed, &count);
+    /* A wild iterate of an implicit step may stand higher than NO_FLUX_BED. */
+    size_t inner = 0;
+    for (size_t k = 0; k < count; k++)
+        if (s->cells->twin[first + listed[k]] != NONE) listed[inner++] = listed[k];
+    count = inner;
     if (count == 0) return SWE_OK;
     for (size_t k = 0; k < count; k++) {
         const size_t own = first + listed[k];
