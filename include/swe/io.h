@@ -71,6 +71,15 @@ SWE_API swe_status swe_stepper_write_hydrographs(const swe_stepper *stepper, con
 SWE_API swe_status swe_stepper_write_hydrographs_from(const swe_stepper *stepper, const char *table,
                                                       const char *path, const char *title);
 
+/** Draws a map of a run in 2D as a PNG, over shaded terrain and with north up. It shows the gauges,
+ *  the flow lines and the boundaries that are no walls.
+ *  @param stepper The stepper.
+ *  @param field "peak_depth"; or with the option `peak_flow`, "peak_speed" or "peak_hazard". The
+ *         last is drawn in the classes H1 to H6, which go by depth and speed too.
+ *  @param path,title The file, and its title or NULL. */
+SWE_API swe_status swe_stepper_write_map(const swe_stepper *stepper, const char *field,
+                                         const char *path, const char *title);
+
 /** Draws a PNG with a legend: the peak depth over shaded terrain, or for a channel the long profile
  *  of bed, level and peak level. `title` may be NULL. */
 SWE_API swe_status swe_stepper_write_picture(const swe_stepper *stepper, const char *path,

@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-/* A shore is zero, between 1 in the water and −1 on land. The peak depth is PEAK_WATER / PEAK_WET,
+/* A shore is zero, between 1 in the water and −1 on land. What is shown is PEAK_WATER / PEAK_WET,
  * so that dry cells do not thin it. */
 enum { BED, SLOPE_X, SLOPE_Y, FIRST_SHORE, PEAK_SHORE, PEAK_WET, PEAK_WATER, VALUES };
 
@@ -70,7 +70,8 @@ static bool look(const scene *view, double east, double north, spot *seen) {
     *seen = (spot){.bed = v.of[BED],
                    .slope_x = v.of[SLOPE_X],
                    .slope_y = v.of[SLOPE_Y],
-                   .depth = v.of[PEAK_SHORE] > 0 ? v.of[PEAK_WATER] / v.of[PEAK_WET] : 0,
+                   .is_wet = v.of[PEAK_SHORE] > 0,
+                   .shown = v.of[PEAK_SHORE] > 0 ? v.of[PEAK_WATER] / v.of[PEAK_WET] : 0,
                    .first_shore = v.of[FIRST_SHORE]};
     return true;
 }
@@ -91,8 +92,8 @@ static double mean_of_corners(const polygon *cell, size_t value) {
     return sum / (double)cell->count;
 }
 
-/* The mesh's fields, while the scene is made. */
-enum { X, Y, AREA, CELL_BED, NODE_BED, FIELDS };
+/* The layers and then the mesh's fields, while the scene is made. */
+enum { X = LAYERS, Y, AREA, NODE_BED, FIELDS };
 
 static void take_mesh(polygon_scene *s, const polygon_arrays *m, double *const *fields) {
     for (size_t k = 0; k < s->node_count; k++) s->nodes[k] = (vertex){m->x[k], .y = m->y[k]};
@@ -108,14 +109,14 @@ static void take_mesh(polygon_scene *s, const polygon_arrays *m, double *const *
 /* The ground is the nodes' surface, moved by as much as the cells' beds differ from it. */
 static void fill_ground(polygon_scene *s, const polygon_arrays *m, double *const *fields) {
     for (size_t k = 0; k < s->cell_count; k++)
-        s->cells[k].centre.of[BED] = fields[CELL_BED][k] - fields[NODE_BED][k];
+        s->cells[k].centre.of[BED] = fields[BED_LAYER][k] - fields[NODE_BED][k];
     spread_to_nodes(s, BED);
     for (size_t k = 0; k < s->node_count; k++) s->nodes[k].of[BED] += m->z[k];
 
     double slopes = 0, area = 0;
     for (polygon *cell = s->cells; cell < s->cells + s->cell_count; cell++) {
         double *of = cell->centre.of;
-        of[BED] = fields[CELL_BED][cell - s->cells];
+        of[BED] = fields[BED_LAYER][cell - s->cells];
         for (size_t k = 0; k < cell->count; k++) { /* Green's theorem */
             const vertex *a = cell->corner[k], *b = cell->corner[(k + 1) % cell->count];
             const double height = (a->of[BED] + b->of[BED]) / 2 - of[BED];
@@ -133,13 +134,13 @@ static void fill_ground(polygon_scene *s, const polygon_arrays *m, double *const
     }
 }
 
-static void fill_water(polygon_scene *s, const double *start_depth, const double *peak_depth) {
+static void fill_water(polygon_scene *s, double *const *fields) {
     for (size_t k = 0; k < s->cell_count; k++) {
         double *of = s->cells[k].centre.of;
-        of[FIRST_SHORE] = start_depth[k] >= s->view.scales.shallowest ? 1 : -1;
-        of[PEAK_WET] = peak_depth[k] >= s->view.scales.shallowest;
+        of[FIRST_SHORE] = fields[START_LAYER][k] >= s->view.scales.shallowest ? 1 : -1;
+        of[PEAK_WET] = fields[PEAK_LAYER][k] >= s->view.scales.shallowest;
         of[PEAK_SHORE] = 2 * of[PEAK_WET] - 1;
-        of[PEAK_WATER] = of[PEAK_WET] * peak_depth[k];
+        of[PEAK_WATER] = of[PEAK_WET] * fields[SHOWN_LAYER][k];
     }
     for (size_t value = FIRST_SHORE; value < VALUES; value++) spread_to_nodes(s, value);
 
@@ -152,7 +153,7 @@ static void fill_water(polygon_scene *s, const double *start_depth, const double
         }
 }
 
-static scene frame_scene(const polygon_scene *s, const double *bed, const double *peak_depth) {
+static scene frame_scene(const polygon_scene *s, map_theme theme, double *const *fields) {
     double area = 0, west = INFINITY, south = INFINITY, east = -INFINITY, north = -INFINITY;
     size_t triangles = 0, count = s->cell_count;
     for (const polygon *cell = s->cells; cell < s->cells + count; cell++) {
@@ -176,7 +177,8 @@ static scene frame_scene(const polygon_scene *s, const double *bed, const double
                   height,
                   detail,
                   detail,
-                  .scales = swi_fit_palette(bed, peak_depth, count),
+                  .scales = swi_fit_palette(theme, fields[BED_LAYER], fields[PEAK_LAYER],
+                                            fields[SHOWN_LAYER], count),
                   .look = look};
     view.scales.has_no_data = area < 0.999 * width * height;
     const char *noun = triangles == count ? "triangle" : triangles ? "cell" : "quadrilateral";
@@ -199,15 +201,29 @@ static void cover_tiles(polygon_scene *s, const polygon *cell) {
         memset(&s->is_covered[row][tile_at(west)], true, tile_at(east) - tile_at(west) + 1);
 }
 
-swe_status swi_polygon_scene(const swe_mesh *mesh, const double *start_depth,
-                             const double *peak_depth, scene **view) {
-    static const char *const names[FIELDS] = {"x", "y", "size", "bed", "node_bed"};
+typedef struct {
+    double *const *fields;
+    size_t cell;
+} collector;
+
+static void collect(void *context, const double *values) {
+    collector *c = context;
+    for (size_t k = 0; k < LAYERS; k++) c->fields[k][c->cell] = values[k];
+    c->cell++;
+}
+
+swe_status swi_polygon_scene(const swe_stepper *stepper, map_theme theme, scene **view) {
+    static const char *const names[FIELDS] = {[X] = "x", "y", "size", "node_bed"};
+    const swe_mesh *mesh = mesh_of(stepper);
+    const size_t cells = swe_mesh_cell_count(mesh);
     SCOPED_BY(free_polygon_arrays) polygon_arrays m = {0};
     double *fields[FIELDS];
-    for (size_t k = 0; k < FIELDS; k++)
+    for (size_t k = 0; k < LAYERS; k++) OWN_ITEMS(&m.owned, fields[k], cells);
+    for (size_t k = LAYERS; k < FIELDS; k++)
         fields[k] = own_array(&m.owned, swi_view_field(mesh, names[k]));
     TRY(swi_view_polygons(mesh, &m));
-    const size_t cells = swe_mesh_cell_count(mesh), nodes = m.node_count;
+    swi_visit_layers(stepper, theme, collect, &(collector){fields, 0});
+    const size_t nodes = m.node_count;
     polygon_scene *s =
         swi_allocate(1, sizeof *s + cells * sizeof(polygon) + nodes * sizeof(vertex));
     if (!s) return SWE_NO_MEMORY;
@@ -216,10 +232,10 @@ swe_status swi_polygon_scene(const swe_mesh *mesh, const double *start_depth,
     s->node_count = nodes;
     s->nodes = (vertex *)(s->cells + cells);
     take_mesh(s, &m, fields);
-    s->view = frame_scene(s, fields[CELL_BED], peak_depth);
+    s->view = frame_scene(s, theme, fields);
     for (size_t k = 0; k < cells; k++) cover_tiles(s, &s->cells[k]);
     fill_ground(s, &m, fields);
-    fill_water(s, start_depth, peak_depth);
+    fill_water(s, fields);
     *view = &s->view;
     return SWE_OK;
 }

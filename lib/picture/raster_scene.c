@@ -7,8 +7,6 @@
 
 #include <stdio.h>
 
-enum { START, PEAK, BED_LAYER, LAYERS };
-
 typedef struct {
     scene view;
     size_t columns, rows;
@@ -60,18 +58,20 @@ static bool surround(const raster_scene *grid, double east, double north, surrou
 
 typedef struct {
     double side;  /* above zero in the water, and below on land */
-    double depth; /* of the wet cells around */
+    double shown; /* the mean of the wet cells around */
 } shore;
 
 /* The shore lies where the level meets the bank, so it does not show the cells' corners. It is kept
  * near the face between wet and dry, so that thin streams neither vanish nor spread. */
-static shore find_shore(const surroundings *around, const double *bed, const double *depths) {
-    double wet = 0, held = 0, level = 0, bank = 0;
+static shore find_shore(const raster_scene *grid, const surroundings *around, size_t when) {
+    const double *bed = grid->layer[BED_LAYER], *depths = grid->layer[when];
+    double shown = 0, wet = 0, held = 0, level = 0, bank = 0;
     for (int k = 0; k < around->count; k++) {
         const size_t cell = around->cells[k];
         if (depths[cell] == 0) continue;
         wet += around->weights[k];
         held += around->weights[k] * depths[cell];
+        shown += around->weights[k] * grid->layer[SHOWN_LAYER][cell];
         level += around->weights[k] * (bed[cell] + depths[cell]);
     }
     if (held == 0) return (shore){-1, 0};
@@ -80,7 +80,7 @@ static shore find_shore(const surroundings *around, const double *bed, const dou
         if (depths[around->cells[k]] == 0)
             bank += around->weights[k] *
                     clamp(bed[around->cells[k]] - level / wet, 0.5 * depth, 1.2 * depth);
-    return (shore){(held - bank) / (held + bank), depth};
+    return (shore){(held - bank) / (held + bank), shown / wet};
 }
 
 /* At the `index`th of `count` cells in a line. It is one-sided beside an edge or a hole. */
@@ -115,9 +115,10 @@ static bool look(const scene *view, double east, double north, spot *seen) {
     surroundings around;
     if (is_rotated(&grid->shape.frame) && !find_in_rotated(grid, &east, &north)) return false;
     if (!surround(grid, east, north, &around)) return false;
-    shore peak = find_shore(&around, bed, grid->layer[PEAK]);
-    *seen = (spot){.depth = peak.side > 0 ? peak.depth : 0,
-                   .first_shore = find_shore(&around, bed, grid->layer[START]).side};
+    shore peak = find_shore(grid, &around, PEAK_LAYER);
+    *seen = (spot){.is_wet = peak.side > 0,
+                   .shown = peak.shown,
+                   .first_shore = find_shore(grid, &around, START_LAYER).side};
     for (int k = 0; k < around.count; k++) {
         double slope_x = 0, slope_y = 0;
         find_slopes(grid, around.cells[k], &slope_x, &slope_y);
@@ -131,19 +132,21 @@ static bool look(const scene *view, double east, double north, spot *seen) {
     return true;
 }
 
-static void fit_scales(raster_scene *grid) {
+static void fit_scales(raster_scene *grid, map_theme theme) {
     const size_t count = grid->columns * grid->rows;
-    grid->view.scales = swi_fit_palette(grid->layer[BED_LAYER], grid->layer[PEAK], count);
+    grid->view.scales = swi_fit_palette(theme, grid->layer[BED_LAYER], grid->layer[PEAK_LAYER],
+                                        grid->layer[SHOWN_LAYER], count);
     double slopes = 0, active = 0;
     for (size_t cell = 0; cell < count; cell++) {
         if (isnan(grid->layer[BED_LAYER][cell])) continue;
-        for (int when = START; when <= PEAK; when++)
+        for (int when = START_LAYER; when <= PEAK_LAYER; when++)
             if (grid->layer[when][cell] < grid->view.scales.shallowest) grid->layer[when][cell] = 0;
         double slope_x = 0, slope_y = 0;
         find_slopes(grid, cell, &slope_x, &slope_y);
         slopes += hypot(slope_x, slope_y);
         active++;
     }
+    grid->view.scales.has_no_data |= grid->shape.frame.cosine * grid->shape.frame.sine != 0;
     grid->view.mean_slope = slopes / active;
 }
 
@@ -179,8 +182,14 @@ static void put_cell(void *sink, const double *values) {
     into->put(into->context, values, LAYERS * sizeof *values);
 }
 
-static void put_cells(const void *fields, byte_sink into) {
-    swi_view_visit_cells(fields, put_cell, &into);
+typedef struct {
+    const swe_stepper *stepper;
+    map_theme theme;
+} subject;
+
+static void put_cells(const void *source, byte_sink into) {
+    const subject *drawn = source;
+    swi_visit_layers(drawn->stepper, drawn->theme, put_cell, &into);
 }
 
 /* North stays up, so the scene grows to the box round the raster. */
@@ -229,16 +238,14 @@ static swe_status start_scene(const raster_shape *shape, merger *m) {
     return SWE_OK;
 }
 
-swe_status swi_raster_scene(const swe_stepper *stepper, scene **view) {
-    static const char *const names[LAYERS] = {"start_depth", "peak_depth", "bed"};
-    const cell_fields fields = {stepper, time_of(stepper), names, LAYERS};
+swe_status swi_raster_scene(const swe_stepper *stepper, map_theme theme, scene **view) {
     const raster_shape shape = swi_view_raster(mesh_of(stepper));
     merger m = {.columns = shape.columns};
     if (rank_in(team_of(stepper)) == 0) TRY(start_scene(&shape, &m));
     SCOPED raster_scene *grid = m.grid;
-    TRY(swi_team_funnel(team_of(stepper), FIRST_RANK_FIRST, put_cells, &fields,
+    TRY(swi_team_funnel(team_of(stepper), FIRST_RANK_FIRST, put_cells, &(subject){stepper, theme},
                         (byte_sink){merge_cells, &m}));
-    if (grid) fit_scales(grid);
+    if (grid) fit_scales(grid, theme);
     *view = take_over(&grid); /* which starts with its view */
     return SWE_OK;
 }

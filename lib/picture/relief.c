@@ -20,11 +20,12 @@ static colour shade(colour surface, double light) {
 
 static colour colour_of(const scene *view, const spot *seen) {
     double light = light_on(seen, lesser(SHOWN_SLOPE / view->mean_slope, MOST_EXAGGERATION));
-    if (seen->depth == 0)
-        return shade(swi_ground_colour(swi_bed_share(&view->scales, seen->bed)), light);
+    if (!seen->is_wet)
+        return shade(swi_ground_colour(&view->scales, swi_bed_share(&view->scales, seen->bed)),
+                     light);
     /* The bed shows through shallow water, but only faintly, so that the legend holds. */
-    double share = swi_depth_share(&view->scales, seen->depth);
-    colour water = swi_water_colour(share);
+    double share = swi_water_share(&view->scales, seen->shown);
+    colour water = swi_water_colour(&view->scales, share);
     return mix_colours(water, (colour){0, 0, 40}, -0.25 * (1 - share) * light);
 }
 
@@ -67,9 +68,7 @@ void swi_paint_relief(canvas *page, box area, const scene *view) {
                     spot seen;
                     if (!view->look(view, east, north, &seen))
                         add_colour(&pixel, NO_DATA_COLOUR, 1);
-                    else
-                        add_colour(&pixel, colour_of(view, &seen),
-                                   seen.depth > 0 ? water_weight : 1);
+                    else add_colour(&pixel, colour_of(view, &seen), seen.is_wet ? water_weight : 1);
                 }
             swi_canvas_set(page, area.left + x, area.top + y, blended(pixel));
         }

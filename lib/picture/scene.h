@@ -2,6 +2,7 @@
 #ifndef SWI_PICTURE_SCENE_H
 #define SWI_PICTURE_SCENE_H
 
+#include "formats/view.h"
 #include "picture/measure.h"
 #include "picture/palette.h"
 
@@ -9,7 +10,8 @@
 
 typedef struct {
     double bed, slope_x, slope_y;
-    double depth;       /* at the peak; zero on dry land */
+    bool is_wet;        /* at the peak */
+    double shown;       /* there: the peak depth or speed, or the class of hazard */
     double first_shore; /* from 1 in the water at the start, through zero at its shore, to −1 */
 } spot;
 
@@ -29,13 +31,19 @@ struct scene {
     bool (*look)(const scene *view, double east, double north, spot *seen);
 };
 
-/* The scene of a run on a raster. Release it with free(). In a team, only rank zero gets one. */
-swe_status swi_raster_scene(const swe_stepper *stepper, scene **view);
+/* What a map needs of each cell. */
+enum { START_LAYER, PEAK_LAYER, BED_LAYER, SHOWN_LAYER, LAYERS };
 
-/* The same for polygons, with two depths for each cell. The mesh must outlive the scene, which one
- * thread at a time may look at. */
-swe_status swi_polygon_scene(const swe_mesh *mesh, const double *start_depth,
-                             const double *peak_depth, scene **view);
+/* Calls `visit` with those of each of the process's own cells. */
+void swi_visit_layers(const swe_stepper *stepper, map_theme theme, cell_visitor visit,
+                      void *context);
+
+/* The scene of a run on a raster. Release it with free(). In a team, only rank zero gets one. */
+swe_status swi_raster_scene(const swe_stepper *stepper, map_theme theme, scene **view);
+
+/* The same for polygons. The mesh must outlive the scene, which one thread at a time may look at.
+ */
+swe_status swi_polygon_scene(const swe_stepper *stepper, map_theme theme, scene **view);
 
 /* Paints the water over shaded ground, so that the scene fills an area. */
 void swi_paint_relief(canvas *page, box area, const scene *view);

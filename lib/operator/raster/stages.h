@@ -321,18 +321,21 @@ INLINE void fold_flow(const peak_fold *f, const double *const *from, size_t cell
     const flow_peaks to = f->flow;
     __builtin_prefetch(to.speed_squared + cell + columns, 0, 2);
     __builtin_prefetch(to.hazard_squared + cell + columns, 0, 2);
+    __builtin_prefetch(f->peak + cell + columns, 0, 2);
     const conserved w = stored_water(from, cell, count);
     const real q_squared = w.qx * w.qx + w.qy * w.qy,
                depth_squared = counted_depth_squared(w.h, REAL(f->film_depth)),
                speed = load_some(to.speed_squared + cell, count),
                hazard = load_some(to.hazard_squared + cell, count),
                peak = load_some(f->peak + cell, count);
-    if (!MAY_HOLD(speed_rises(speed, q_squared, depth_squared) | (q_squared > hazard) |
-                  (w.h > peak)))
-        return;
-    store_some(to.speed_squared + cell, count,
-               raised_speed_squared(speed, q_squared, depth_squared));
-    store_some(to.hazard_squared + cell, count, greater(hazard, q_squared));
+    if (MAY_HOLD(speed_rises(speed, q_squared, depth_squared) | (q_squared > hazard))) {
+        store_some(to.speed_squared + cell, count,
+                   raised_speed_squared(speed, q_squared, depth_squared));
+        store_some(to.hazard_squared + cell, count, greater(hazard, q_squared));
+    }
+    if (!MAY_HOLD(w.h > peak)) return;
+    __builtin_prefetch(to.time + cell + columns, 0, 2);
+    __builtin_prefetch(f->start + cell + columns, 0, 2);
     store_some(to.time + cell, count,
                time_of_peak(load_some(to.time + cell, count), REAL(f->time),
                             load_some(f->start + cell, count), peak, w.h, REAL(f->rounder)));

@@ -104,13 +104,14 @@ static const struct {
               {{0, 0.2, 5200}, 0.1, 10000, 6}};  /* an ocean and its shore */
 
 START_TEST(the_depth_scale_fits_the_flood_with_round_numbers) {
-    palette scales = swi_fit_palette((double[3]){0}, floods[_i].depths, 3);
+    palette scales =
+        swi_fit_palette(DEPTH_MAP, (double[3]){0}, floods[_i].depths, floods[_i].depths, 3);
     ck_assert_int_eq(scales.tick_count, floods[_i].tick_count);
     ck_assert_double_eq_tol(scales.ticks[0], floods[_i].first_tick, 1e-12);
     ck_assert_double_eq_tol(scales.ticks[scales.tick_count - 1], floods[_i].last_tick, 1e-9);
     ck_assert_double_le(scales.shallowest, 0.1);
     for (int k = 0; k < scales.tick_count; k++)
-        ck_assert_double_eq_tol(swi_depth_share(&scales, scales.ticks[k]),
+        ck_assert_double_eq_tol(swi_water_share(&scales, scales.ticks[k]),
                                 k / (scales.tick_count - 1.0), 1e-12);
 }
 END_TEST

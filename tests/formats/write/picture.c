@@ -50,8 +50,9 @@ static bool is_colour(const uint8_t *pixel, colour paint) {
 static bool is_frame(int x, int y) { return is_colour(pixel_at(&picture, x, y), FRAME_COLOUR); }
 
 /* Draws and reads the picture, finds the map in it, and releases the stepper. */
-static void draw(swe_stepper *stepper) {
-    OK(swe_stepper_write_picture(stepper, "map.png", "A test"));
+static void draw_field(swe_stepper *stepper, const char *field) {
+    OK(field ? swe_stepper_write_map(stepper, field, "map.png", NULL)
+             : swe_stepper_write_picture(stepper, "map.png", "A test"));
     swe_stepper_release(stepper);
     picture = read_png("map.png");
     int middle = picture.width / 2;
@@ -61,6 +62,8 @@ static void draw(swe_stepper *stepper) {
     while (is_frame(map.right + 1, map.top - 1)) map.right++;
     for (map.bottom = map.top; is_frame(map.right, map.bottom + 1);) map.bottom++;
 }
+
+static void draw(swe_stepper *stepper) { draw_field(stepper, NULL); }
 
 static void forget_picture(void) { free(picture.lines); }
 
@@ -158,6 +161,62 @@ START_TEST(polygons_show_their_water_shading_and_holes) {
 }
 END_TEST
 
+/* The beach rises to the north-west once it is turned, and its hole is at the top. */
+START_TEST(a_rotated_raster_is_drawn_with_north_up) {
+    swe_stepper *plain = flood((landscape){20, 20, 1, 1, 0, _i ? cone : beach});
+    swe_mesh *mesh = NULL;
+    OK(swe_mesh_copy_rotated(swe_state_mesh(swe_stepper_state(plain)), _i ? 180 : 45, &mesh));
+    swe_stepper_release(plain);
+    draw(flood_mesh(mesh, _i ? -1 : 0.5));
+    if (_i) ck_assert_int_gt(brightness(seen_at(0.3, 0.7)), brightness(seen_at(0.7, 0.3)) + 150);
+    else {
+        ck_assert(is_water(seen_at(0.65, 0.35)) && is_land(seen_at(0.35, 0.65)));
+        ck_assert(is_colour(seen_at(0.5, 0.9), NO_DATA_COLOUR) &&
+                  is_colour(seen_at(0.2, 0.2), NO_DATA_COLOUR));
+    }
+}
+END_TEST
+
+/* From Table 2 of the guideline. The later ones pass a limit of speed or of the product alone. */
+static const struct {
+    double depth, speed;
+    int class;
+} hazards[] = {{0.29, 1, 1},  {0.31, 0, 2}, {0.51, 0, 3},  {1.21, 0, 4},
+               {2.1, 0, 5},   {4.1, 0, 6},  {0.2, 1.9, 2}, {0.4, 1.6, 4},
+               {0.1, 2.1, 5}, {1, 1.1, 5},  {0.1, 4.1, 6}, {3, 1.4, 6}};
+
+START_TEST(hazard_has_the_classes_of_the_guideline) {
+    for (size_t k = 0; k < LENGTH(hazards); k++)
+        ck_assert_double_eq(swi_hazard_class(hazards[k].depth, hazards[k].speed,
+                                             hazards[k].depth * hazards[k].speed),
+                            hazards[k].class);
+}
+END_TEST
+
+/* Water 0.4 m deep, still in the first of the cells and at 1.6 m/s in the rest. */
+START_TEST(speed_and_hazard_are_drawn_where_they_are) {
+    const bool on_polygons = _i / 2, is_hazard = _i % 2;
+    swe_mesh *disc = NULL;
+    if (on_polygons) OK(swe_mesh_create_polar(0, 0, 1, 10, 10, 20, &disc));
+    swe_stepper *stepper =
+        disc ? flood_mesh(disc, 0.4) : flood((landscape){20, 10, 1, 0.4, 0.4, flat});
+    double speed[200] = {0};
+    for (size_t cell = 100; cell < LENGTH(speed); cell++) speed[cell] = 1.6;
+    OK(swe_state_set(swe_stepper_state(stepper), "velocity_x", speed, LENGTH(speed)));
+    const char *field = is_hazard ? "peak_hazard" : "peak_speed";
+    REFUSED(swe_stepper_write_map(stepper, field, "map.png", NULL), SWE_INVALID, "'peak_flow'");
+    REFUSED(swe_stepper_write_map(stepper, "depth", "map.png", NULL), SWE_UNKNOWN_NAME,
+            "peak_depth");
+    OK(swe_stepper_set_option(stepper, "peak_flow", 1));
+    draw_field(stepper, field);
+    const uint8_t *still = seen_at(0.5, 0.35), *fast = seen_at(0.5, 0.9);
+    if (is_hazard)
+        ck_assert(is_colour(still, swi_hazard_classes[1].paint) &&
+                  is_colour(fast, swi_hazard_classes[3].paint));
+    else ck_assert_int_gt(brightness(still), brightness(fast) + 300);
+}
+END_TEST
+
 static const struct {
     landscape land;
     double aspect; /* the map's width over its height */
@@ -184,6 +243,9 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_sun_shines_from_the_north_west);
     tcase_add_test(tests, the_peak_is_drawn_after_the_water_has_gone);
     tcase_add_test(tests, the_shore_at_the_start_shows_through_the_flood);
+    tcase_add_loop_test(tests, a_rotated_raster_is_drawn_with_north_up, 0, 2);
+    tcase_add_test(tests, hazard_has_the_classes_of_the_guideline);
+    tcase_add_loop_test(tests, speed_and_hazard_are_drawn_where_they_are, 0, 4);
     tcase_add_test(tests, a_gauge_is_a_red_dot);
     tcase_add_test(tests, a_river_narrower_than_a_pixel_shows);
     tcase_add_test(tests, polygons_show_their_water_shading_and_holes);
