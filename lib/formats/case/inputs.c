@@ -50,6 +50,7 @@ static swe_status add_with_side_files(name_table *list, const char *path) {
                                            ".cpg", ".qix", ".sbn", ".sbx", ".qpj", ".mid",
                                            ".dat", ".map", ".id",  ".tab", ".xsd", ".gfs"};
     static const char *const added[] = {".aux.xml", ".ovr", ".msk", ".hdr", "-wal", "w"};
+    if (swi_name_table_has(list, path)) return SWE_OK; /* as for each item of a layer */
     TRY(add_path(list, path));
     const char *dot = strrchr(swi_file_name(path), '.'), *end = path + strlen(path);
     if (!dot) dot = end;

@@ -99,6 +99,8 @@ static swe_status sample_raster(cover_map *map) {
     SCOPED_FEATURES *features = NULL;
     const swe_status as_polygons =
         swe_features_read(map->formats, cover->path, cover->layer, cover->where, NULL, &features);
+    /* These say that it has layers, but that the choice among them is at fault. */
+    if (as_polygons == SWE_INVALID || as_polygons == SWE_UNKNOWN_NAME) return as_polygons;
     if (as_polygons != SWE_OK) return FAIL(status, "%s", message);
     for (size_t k = 0; swe_features_attribute_name(features, k); k++)
         TRY(swi_name_table_add(&map->words, swe_features_attribute_name(features, k)));
