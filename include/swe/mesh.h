@@ -86,9 +86,10 @@ SWE_API const char *swe_mesh_boundary_name(const swe_mesh *mesh, size_t index);
 /** Copies out a field of the faces of one of the mesh's boundaries.
  *  @param mesh The mesh. If a team shares it, each process gets the faces of the whole.
  *  @param name The boundary.
- *  @param field "bed" at the face (m); "position", the x or y of its centre by which
- *         swe_stepper_add_boundary() chooses it; or "cell", the one within (NaN if this process
- *         does not hold it).
+ *  @param field "bed" at the face (m); "cell", the one within (NaN if this process does not hold
+ *         it); "position", the x or y of its centre by which swe_stepper_add_boundary() chooses it
+ *         (NaN beside a no-data cell); or in 2D "x0", "y0", "x1" and "y1", its two ends, with the
+ *         model on the left.
  *  @param[out] values,capacity Takes the first `capacity` values. NULL and zero only count them.
  *  @param[out] found How many faces there are. */
 SWE_API swe_status swe_mesh_get_boundary(const swe_mesh *mesh, const char *name, const char *field,

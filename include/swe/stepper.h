@@ -134,6 +134,35 @@ SWE_API const char *swe_stepper_isa(const swe_stepper *stepper);
 SWE_API swe_status swe_stepper_add_boundary(swe_stepper *stepper, const char *name,
                                             const char *side, double from, double to);
 
+/** Names the faces of the model's edge that lie along a line, within one cell of it. They may be
+ *  beside no-data cells. A wall that the line only crosses or touches is left out. The boundary
+ *  starts as a wall, and takes those faces from the others. With the name of one of the mesh's
+ *  boundaries, the line takes that one's place. If it meets no edge, the message says how far away
+ *  the nearest is.
+ *  @param stepper,name A stepper in 2D, and the boundary's name.
+ *  @param line,count Pairs of x and y, and how many numbers that is. A pair of NaN parts one line
+ *         from the next. */
+SWE_API swe_status swe_stepper_add_boundary_line(swe_stepper *stepper, const char *name,
+                                                 const double *line, size_t count);
+
+/** Names every face of the edge that no other boundary has, whatever the order of the calls. On a
+ *  raster, those are the faces beside no-data cells, and those of any side that is never set: set
+ *  a side to "wall" to keep it one. On polygons they are the edges that have no name in the mesh.
+ *  The boundary starts as a wall. */
+SWE_API swe_status swe_stepper_add_boundary_rest(swe_stepper *stepper, const char *name);
+
+/** The name of the `index`th boundary, or NULL after the last. The mesh's come first. */
+SWE_API const char *swe_stepper_boundary_name(const swe_stepper *stepper, size_t index);
+
+/** The name of a boundary's type, or NULL if there is no such boundary. */
+SWE_API const char *swe_stepper_boundary_type(const swe_stepper *stepper, const char *name);
+
+/** Copies out a field of the faces that a boundary has now, as swe_mesh_get_boundary() does. Any
+ *  process of a team may call it alone, but for a rest that has always been a wall. */
+SWE_API swe_status swe_stepper_get_boundary(const swe_stepper *stepper, const char *name,
+                                            const char *field, double *values, size_t capacity,
+                                            size_t *found);
+
 /** Sets a boundary's type and its constant values.
  *
  *  | Type | Values |

@@ -1,9 +1,8 @@
-/* Naming and setting boundaries, giving each its faces, and checking that they agree. */
+/* Setting boundaries, and checking that they agree. */
 #include "hydraulics/boundaries.h"
 
 #include "core/memory.h"
 #include "core/names.h"
-#include "mesh/channel.h"
 
 #define USUAL_WEIR_COEFFICIENT 0.6
 
@@ -35,23 +34,14 @@ static const char *type_name(const void *unused, size_t index) {
     return swe_boundary_type_name(index);
 }
 
-static const char *boundary_name(const void *list, size_t index) {
+const char *swi_boundary_name(const void *list, size_t index) {
     const boundary_set *set = list;
     return index < set->count ? set->all[index].name : NULL;
 }
 
-swe_status swi_boundaries_add_wall(boundary_set *set, const char *name, size_t account) {
-    boundary *all = swi_reserve(set->all, &set->capacity, set->count + 1, sizeof *all);
-    if (!all) return SWE_NO_MEMORY;
-    set->all = all;
-    all[set->count++] = (boundary){.name = name, .account = account, .type = WALL};
-    set->has_changed = true;
-    return SWE_OK;
-}
-
 /* The sea outside an open face may come in at its own speed. */
-static swe_status solve_face(const void *conditions, size_t face, size_t count, boundary_problem *p,
-                             boundary_solution *solved) {
+swe_status swi_solve_boundary_face(const void *conditions, size_t face, size_t count,
+                                   boundary_problem *p, boundary_solution *solved) {
     (void)count;
     p->condition = (const boundary_condition *)conditions + face;
     if (p->condition->kind == BC_OPEN)
@@ -60,77 +50,17 @@ static swe_status solve_face(const void *conditions, size_t face, size_t count, 
     return SWE_OK;
 }
 
-swe_status swi_boundaries_create(boundary_set *set, const swe_mesh *mesh) {
-    size_t faces = mesh->boundary_face_count;
-    owned_arrays *o = &set->owned;
-    OWN_ITEMS(o, set->owner, faces);
-    OWN_ITEMS(o, set->by_owner, faces);
-    OWN_ITEMS(o, set->conditions, faces);
-    OWN_ITEMS(o, set->outside, faces);
-    OWN_ITEMS(o, set->valleys, faces);
-    for (size_t k = 0; k < COUNT_OF(set->work); k++) OWN_ITEMS(o, set->work[k], faces);
-    set->faces = (face_set){"boundaries", solve_face, set->conditions, .count = faces, .size = 1};
-    OWN_ITEMS(o, set->faces.meters, faces);
-    OWN_ITEMS(o, set->faces.flow, faces);
-    if (swi_as_channel(mesh)) OWN_ITEMS(o, set->faces.faces, faces);
-    TRY(o->status);
-    for (size_t k = 0; k < faces; k++) {
-        const boundary_face *face = &mesh->boundary_faces[k];
-        set->owner[k] = face->side;
-        if (set->faces.faces)
-            set->faces.faces[k] =
-                (mesh_face){(uint32_t)face->cell, face->normal_x < 0 ? UPSTREAM : DOWNSTREAM};
-    }
-    return SWE_OK;
-}
-
-void swi_boundaries_free(boundary_set *set) {
-    for (size_t k = 0; k < set->count; k++) swi_series_free(&set->all[k].curve);
-    swi_stencil_free(&set->stencil);
-    free(set->all);
-    free_owned(&set->owned);
-}
-
-static bool lies_in_part(const boundary_face *face, size_t side, double from, double to) {
-    return face->side == side && face->position >= lesser(from, to) &&
-           face->position <= greater(from, to);
-}
-
-swe_status swi_boundaries_add_part(boundary_set *set, const swe_mesh *mesh, const char *name,
-                                   size_t account, const char *side, double from, double to) {
-    if (swi_as_channel(mesh))
-        return FAIL(SWE_UNSUPPORTED, "boundary '%s': the end of a channel has no parts", name);
-    size_t index = 0, held = 0;
-    TRY(swi_find_name("side", side, swi_name_in_array, mesh->boundary_names, &index));
-    if (isnan(from) || isnan(to))
-        return FAIL(SWE_INVALID, "boundary '%s': its range has a NaN", name);
-    for (size_t k = 0; k < mesh->boundary_face_count; k++)
-        held += lies_in_part(&mesh->boundary_faces[k], index, from, to);
-    if (held == 0)
-        return FAIL(SWE_INVALID,
-                    "boundary '%s' lies outside the mesh: no active cell on the %s side has its "
-                    "centre between %.10g and %.10g",
-                    name, side, from, to);
-    TRY(swi_boundaries_add_wall(set, name, account));
-    boundary *added = &set->all[set->count - 1];
-    added->part_of = mesh->boundary_names[index];
-    added->range[0] = from;
-    added->range[1] = to;
-    for (size_t k = 0; k < mesh->boundary_face_count; k++)
-        if (lies_in_part(&mesh->boundary_faces[k], index, from, to)) set->owner[k] = set->count - 1;
-    return SWE_OK;
-}
-
-static swe_status find(const boundary_set *set, const swe_mesh *mesh, const char *name,
-                       const char *type, boundary **found, boundary_type *found_type) {
+static swe_status find(boundary_set *set, const char *name, const char *type, boundary **found,
+                       boundary_type *found_type) {
     size_t index = 0, type_index = 0;
-    TRY(swi_find_name("boundary", name, boundary_name, set, &index));
+    TRY(swi_find_name("boundary", name, swi_boundary_name, set, &index));
     TRY(swi_find_name("boundary type", type, type_name, NULL, &type_index));
     *found = &set->all[index];
     *found_type = (boundary_type)type_index;
     if (type_index == WALL) return SWE_OK;
-    for (size_t k = 0; k < mesh->boundary_face_count; k++)
-        if (set->owner[k] == index) return SWE_OK;
+    if (index == set->rest) TRY(swi_boundaries_list_gaps(set));
+    for (size_t k = 0; k < set->table.count; k++)
+        if (set->claim[k] == index || boundary_at(set, k) == index) return SWE_OK;
     return FAIL(SWE_INVALID,
                 "boundary '%s' lies outside the mesh: all its cells are no-data, or belong to "
                 "other boundaries",
@@ -138,6 +68,8 @@ static swe_status find(const boundary_set *set, const swe_mesh *mesh, const char
 }
 
 static void change_type(boundary_set *set, boundary *b, boundary_type type) {
+    set->has_changed |= b->yields && set->rest != NO_BOUNDARY;
+    b->yields = false;
     b->callback = NULL;
     if (b->type == type) return;
     b->type = type;
@@ -169,11 +101,11 @@ static const char *fault_of_values(boundary_type type, const double *values, siz
     return NULL;
 }
 
-swe_status swi_boundaries_set(boundary_set *set, const swe_mesh *mesh, const char *name,
-                              const char *type, const double *values, size_t count) {
+swe_status swi_boundaries_set(boundary_set *set, const char *name, const char *type,
+                              const double *values, size_t count) {
     boundary *b = NULL;
     boundary_type chosen = WALL;
-    TRY(find(set, mesh, name, type, &b, &chosen));
+    TRY(find(set, name, type, &b, &chosen));
     if (count < swi_boundary_types[chosen].fewest || count > swi_boundary_types[chosen].most ||
         (chosen == RATING && count % 2))
         return FAIL(SWE_INVALID, "boundary '%s': the type '%s' takes %s, not %zu numbers", name,
@@ -194,12 +126,12 @@ swe_status swi_boundaries_set(boundary_set *set, const swe_mesh *mesh, const cha
     return SWE_OK;
 }
 
-swe_status swi_boundaries_follow(boundary_set *set, const swe_mesh *mesh, const char *name,
-                                 const char *type, const double *times, const double *values,
-                                 size_t count, swe_boundary_callback callback, void *data) {
+swe_status swi_boundaries_follow(boundary_set *set, const char *name, const char *type,
+                                 const double *times, const double *values, size_t count,
+                                 swe_boundary_callback callback, void *data) {
     boundary *b = NULL;
     boundary_type chosen = WALL;
-    TRY(find(set, mesh, name, type, &b, &chosen));
+    TRY(find(set, name, type, &b, &chosen));
     if (!has_trait(chosen, FOLLOWS_SERIES))
         return FAIL(SWE_INVALID, "boundary '%s': the type '%s' cannot follow a %s", name, type,
                     callback ? "callback" : "series");
@@ -211,62 +143,72 @@ swe_status swi_boundaries_follow(boundary_set *set, const swe_mesh *mesh, const 
     return SWE_OK;
 }
 
-static swe_status check_periodic(const boundary_set *set, const swe_mesh *mesh, const boundary *b) {
-    const boundary_face *faces = mesh->boundary_faces, *own = &faces[b->faces[0]];
+static swe_status check_periodic(const boundary_set *set, const boundary *b) {
+    const swe_mesh *mesh = set->mesh;
+    const boundary_face *faces = set->table.faces, *own = &faces[b->faces[0]];
+    if (b->has_steps || b->faces[b->face_count - 1] >= set->table.of_mesh)
+        return FAIL(SWE_UNSUPPORTED,
+                    "boundary '%s' cannot be periodic: it runs beside no-data cells or along a "
+                    "staircase, and only a raster's own sides have opposites",
+                    b->name);
     size_t joined = 0;
     for (size_t k = 0; k < b->face_count; k++) {
         size_t opposite = faces[b->faces[k]].opposite;
         if (opposite == NO_CELL) continue;
         joined++;
-        const boundary *other = &set->all[set->owner[opposite]];
-        if (other->type != PERIODIC)
+        const size_t other = boundary_at(set, opposite);
+        if (type_at(set, opposite) != PERIODIC)
             return FAIL(SWE_UNSUPPORTED,
                         "boundary '%s' is periodic, so '%s', which lies opposite, must be too",
-                        b->name, other->name);
+                        b->name, other == NO_BOUNDARY ? "the wall" : set->all[other].name);
     }
     if (joined == 0)
         return FAIL(SWE_UNSUPPORTED, "boundary '%s' is periodic, but no active cell lies opposite",
                     b->name);
     for (size_t k = 0; k < mesh->boundary_face_count; k++) {
-        const boundary *other = &set->all[set->owner[k]];
-        bool parallel = fabs(faces[k].normal_x) == fabs(own->normal_x);
-        if (parallel && other->type != PERIODIC && other->type != WALL)
+        bool parallel = fabs(mesh->boundary_faces[k].normal_x) == fabs(own->normal_x);
+        if (parallel && type_at(set, k) != PERIODIC && type_at(set, k) != WALL)
             return FAIL(SWE_UNSUPPORTED,
                         "boundary '%s' shares a side with the periodic '%s', so it must be a wall",
-                        other->name, b->name);
+                        set->all[boundary_at(set, k)].name, b->name);
     }
     return SWE_OK;
 }
 
-static void list_faces_by_owner(boundary_set *set, size_t faces) {
+static void list_faces_by_owner(boundary_set *set) {
     for (size_t k = 0; k < set->count; k++) set->all[k].face_count = 0;
-    for (size_t k = 0; k < faces; k++) set->all[set->owner[k]].face_count++;
+    for (size_t k = 0; k < set->table.count; k++)
+        if (boundary_at(set, k) != NO_BOUNDARY) set->all[boundary_at(set, k)].face_count++;
     for (size_t k = 0, start = 0; k < set->count; k++) {
         set->all[k].faces = set->by_owner + start;
         start += set->all[k].face_count;
         set->all[k].face_count = 0;
     }
-    for (size_t k = 0; k < faces; k++) {
-        boundary *b = &set->all[set->owner[k]];
+    for (size_t k = 0; k < set->table.count; k++) {
+        if (boundary_at(set, k) == NO_BOUNDARY) continue;
+        boundary *b = &set->all[boundary_at(set, k)];
         set->by_owner[(size_t)(b->faces - set->by_owner) + b->face_count++] = k;
     }
 }
 
-static void measure_bed(const swe_mesh *mesh, boundary *b) {
+static void measure(const boundary_face *faces, boundary *b) {
     const double rounding = 1e-6; /* m */
     double highest = -INFINITY;
     b->lowest_bed = INFINITY;
+    b->has_steps = false;
     for (size_t k = 0; k < b->face_count; k++) {
-        b->lowest_bed = lesser(b->lowest_bed, mesh->boundary_faces[b->faces[k]].bed);
-        highest = greater(highest, mesh->boundary_faces[b->faces[k]].bed);
+        b->lowest_bed = lesser(b->lowest_bed, faces[b->faces[k]].bed);
+        highest = greater(highest, faces[b->faces[k]].bed);
+        b->has_steps |= faces[b->faces[k]].is_stepped;
     }
     b->is_even = highest - b->lowest_bed < rounding;
 }
 
-swe_status swi_boundaries_prepare(boundary_set *set, const swe_mesh *mesh, bool has_friction) {
-    list_faces_by_owner(set, mesh->boundary_face_count);
+swe_status swi_boundaries_prepare(boundary_set *set, bool has_friction) {
+    const boundary_face *faces = set->table.faces;
+    list_faces_by_owner(set);
     for (boundary *b = set->all; b < set->all + set->count; b++) {
-        measure_bed(mesh, b);
+        measure(faces, b);
         if (b->type != WALL && b->face_count == 0)
             return FAIL(SWE_INVALID, "boundary '%s' has lost all its faces to other boundaries",
                         b->name);
@@ -275,18 +217,23 @@ swe_status swi_boundaries_prepare(boundary_set *set, const swe_mesh *mesh, bool 
                         "boundary '%s': 'normal-depth' needs friction; give a roughness, or use "
                         "'open'",
                         b->name);
-        if (b->type == PERIODIC) TRY(check_periodic(set, mesh, b));
-        if (b->type == OPEN) TRY(swi_survey_valleys(mesh, b->faces, b->face_count, set->valleys));
+        if (b->type == PERIODIC) TRY(check_periodic(set, b));
+        if (b->type == OPEN)
+            TRY(swi_survey_valleys(set->mesh, faces, b->faces, b->face_count, set->valleys));
     }
     set->faces.meter_count = 0;
-    for (size_t k = 0; k < mesh->boundary_face_count; k++) {
-        boundary_type type = set->all[set->owner[k]].type;
-        if (type == PERIODIC && mesh->boundary_faces[k].opposite == NO_CELL) type = WALL;
+    for (size_t k = 0; k < set->table.count; k++) {
+        const boundary_face *face = &faces[k];
+        boundary_type type = type_at(set, k);
+        if (type == PERIODIC && face->opposite == NO_CELL) type = WALL;
         set->conditions[k] = (boundary_condition){.kind = swi_boundary_types[type].condition};
+        if (face->is_stepped)
+            set->conditions[k].turn =
+                (face_turn){face->width / face->step.length, face->step.cosine, face->step.sine};
         if (type != WALL && type != PERIODIC)
             set->faces.meters[set->faces.meter_count++] =
-                (flow_meter){k, set->all[set->owner[k]].account};
+                (flow_meter){k, set->all[boundary_at(set, k)].account};
     }
     set->has_changed = false;
-    return swi_stencil_prepare(set, mesh);
+    return swi_stencil_prepare(set);
 }

@@ -48,8 +48,8 @@ static inline bool has_trait(boundary_type type, enum boundary_trait trait) {
 typedef struct {
     const char *name; /* lent by the caller */
     size_t account;
-    const char *part_of; /* the name of a side, or NULL for one of the mesh's own boundaries */
-    double range[2];     /* of that part */
+    bool is_of_mesh; /* and has its faces from the mesh */
+    bool yields;     /* its faces are those of the rest, if there is one, until it is set */
     boundary_type type;
     series curve;                   /* its value in time, or its rating */
     swe_boundary_callback callback; /* in place of the curve */
@@ -62,7 +62,19 @@ typedef struct {
     size_t face_count;
     double lowest_bed; /* of those faces */
     bool is_even;      /* they all have that bed */
+    bool has_steps;    /* some are those of a staircase */
 } boundary;
+
+/* A call that gave a boundary its faces, which a snapshot replays. */
+typedef enum { BY_RANGE, BY_LINE, AS_REST } placing_kind;
+typedef struct {
+    placing_kind kind;
+    const char *name;
+    size_t account;   /* that the ledger was to open next */
+    const char *side; /* of a range */
+    const double *numbers;
+    size_t count;
+} placing;
 
 /* The level that a boundary's value stands for. A depth is over the lowest bed. */
 static inline double level_of_value(const boundary *b, double value) {
@@ -81,7 +93,8 @@ typedef struct {
  * process gets the water behind all of them, and works out all their conditions as a single one
  * would. All zero unless the mesh is shared. */
 typedef struct {
-    size_t count; /* of the faces that water can pass */
+    size_t count;  /* of the faces that water can pass */
+    swe_mesh mesh; /* has nothing but those faces, and the three cells behind each */
     double *packed;
     water of_state, of_stage;
     uint64_t revision; /* of the state that the first is from; zero for none */
@@ -89,11 +102,18 @@ typedef struct {
     numerics with;
 } boundary_stencil;
 
+#define NO_BOUNDARY SIZE_MAX
+
 /* Every array but `all` has an item for each boundary face. */
 typedef struct {
+    const swe_mesh *mesh;
     boundary *all;
     size_t count, capacity;
-    size_t *owner, *by_owner;
+    LIST_OF(placing) placings;
+    size_t rest;     /* the boundary that has the faces which no other has, or NO_BOUNDARY */
+    bool lists_gaps; /* the table has every face beside a no-data cell: the rest has been opened */
+    face_table table;
+    size_t *claim, *by_owner; /* the first is a boundary's index, or NO_BOUNDARY */
     boundary_condition *conditions;
     open_face *outside;
     valley *valleys;
@@ -108,24 +128,57 @@ typedef struct {
     bool follows_rivers;
 } boundary_set;
 
+static inline size_t boundary_at(const boundary_set *set, size_t face) {
+    const size_t claim = set->claim[face];
+    const bool is_free = claim == NO_BOUNDARY || set->all[claim].yields;
+    return is_free && set->rest != NO_BOUNDARY ? set->rest : claim;
+}
+
+static inline boundary_type type_at(const boundary_set *set, size_t face) {
+    return boundary_at(set, face) == NO_BOUNDARY ? WALL : set->all[boundary_at(set, face)].type;
+}
+
+/* On the model's mesh, a refinement of it, or its stencil. */
+static inline const boundary_face *faces_on(const boundary_set *set, const swe_mesh *mesh) {
+    return mesh == set->mesh ? set->table.faces : mesh->boundary_faces;
+}
+
+/* The width through which a face passes the flux that its rule finds. */
+static inline double passage_of(const boundary_face *face, const boundary_condition *condition) {
+    return face->is_stepped ? face->step.length * condition->turn.share : face->width;
+}
+
 /* The caller then adds a wall for each of the mesh's boundaries, in their order. */
 swe_status swi_boundaries_create(boundary_set *set, const swe_mesh *mesh);
 void swi_boundaries_free(boundary_set *set);
 swe_status swi_boundaries_add_wall(boundary_set *set, const char *name, size_t account);
 
+const char *swi_boundary_name(const void *set, size_t index);
+
+/* Whether the call gives other faces to one of the mesh's boundaries, and so opens no account. */
+bool swi_boundaries_has_place(const boundary_set *set, const placing *call);
+
+/* Makes sure that the table has all the faces of the rest. */
+swe_status swi_boundaries_list_gaps(boundary_set *set);
+
+/* The rule of the set's faces, whose context is their conditions. */
+swe_status swi_solve_boundary_face(const void *conditions, size_t face, size_t count,
+                                   boundary_problem *p, boundary_solution *solved);
+
 /* These do the work of the public functions of the same arguments. */
-swe_status swi_boundaries_add_part(boundary_set *set, const swe_mesh *mesh, const char *name,
-                                   size_t account, const char *side, double from, double to);
-swe_status swi_boundaries_set(boundary_set *set, const swe_mesh *mesh, const char *name,
-                              const char *type, const double *values, size_t count);
+swe_status swi_boundaries_place(boundary_set *set, const placing *call);
+swe_status swi_boundaries_read(const boundary_set *set, const char *name, const char *field,
+                               double *values, size_t capacity, size_t *found);
+swe_status swi_boundaries_set(boundary_set *set, const char *name, const char *type,
+                              const double *values, size_t count);
 
 /* A boundary follows the callback, or if that is NULL the series. */
-swe_status swi_boundaries_follow(boundary_set *set, const swe_mesh *mesh, const char *name,
-                                 const char *type, const double *times, const double *values,
-                                 size_t count, swe_boundary_callback callback, void *data);
+swe_status swi_boundaries_follow(boundary_set *set, const char *name, const char *type,
+                                 const double *times, const double *values, size_t count,
+                                 swe_boundary_callback callback, void *data);
 
 /* Checks the boundaries together, and gives each face its kind of condition. */
-swe_status swi_boundaries_prepare(boundary_set *set, const swe_mesh *mesh, bool has_friction);
+swe_status swi_boundaries_prepare(boundary_set *set, bool has_friction);
 
 /* The water that boundaries read: on the model's mesh, a refinement of it, or its stencil. */
 typedef struct {
@@ -134,7 +187,7 @@ typedef struct {
     const water *water;
 } stencil_water;
 
-swe_status swi_stencil_prepare(boundary_set *set, const swe_mesh *mesh);
+swe_status swi_stencil_prepare(boundary_set *set);
 void swi_stencil_free(boundary_stencil *freed);
 
 /* Ends the collective phase of a sweep: every process gets the flow through every face. */
@@ -144,13 +197,14 @@ swe_status swi_stencil_share_flows(const boundary_set *set, swe_team *team);
 typedef struct {
     boundary *boundary;
     const swe_mesh *mesh;
+    const boundary_face *faces;
     const water *inside;
     const double *drag; /* in each of its faces' cells, if its type needs that; or zero */
     double g;
 } boundary_view;
 
 static inline const boundary_face *face_of(const boundary_view *s, size_t k) {
-    return &s->mesh->boundary_faces[s->boundary->faces[k]];
+    return &s->faces[s->boundary->faces[k]];
 }
 
 swe_status swi_view_boundary(const boundary_set *set, boundary *b, stencil_water inside,
@@ -169,6 +223,6 @@ void swi_set_open(const boundary_set *set, const boundary_view *s);
 /* A step starts by forgetting the flows of any attempt that failed, and ends by advancing the water
  * outside the open faces. */
 void swi_open_sides_start(boundary_set *set);
-void swi_open_sides_commit(boundary_set *set, const swe_mesh *mesh, double gravity, double dt);
+void swi_open_sides_commit(boundary_set *set, double gravity, double dt);
 
 #endif

@@ -63,7 +63,7 @@ static void share_outflow(const boundary_view *s, double outflow, boundary_condi
         double depth = outflow < 0 ? depth_below(s, k, level) : water_behind(s, k).depth;
         double weight = depth * depth * inverse_cube_root(greater(depth, DRY_DEPTH));
         conditions[b->faces[k]].value[0] = weight;
-        total += weight * face_of(s, k)->width;
+        total += weight * passage_of(face_of(s, k), &conditions[b->faces[k]]);
     }
     for (size_t k = 0; k < b->face_count; k++)
         conditions[b->faces[k]].value[0] *= total > 0 ? outflow / total : 0;
@@ -113,10 +113,15 @@ swe_status swi_view_boundary(const boundary_set *set, boundary *b, stencil_water
                              boundary_view *s) {
     double *const *work = set->work;
     double *radius = work[0], *roughness = work[1], *drag = work[2];
-    *s = (boundary_view){b, inside.mesh, inside.water,
-                         memset(drag, 0, b->face_count * sizeof *drag), inside.with->gravity};
-    const bool needs_drag =
-        has_trait(b->type, USES_DRAG) || (has_trait(b->type, GIVES_STAGE) && b->face_count > 1);
+    *s = (boundary_view){b,
+                         inside.mesh,
+                         faces_on(set, inside.mesh),
+                         inside.water,
+                         memset(drag, 0, b->face_count * sizeof *drag),
+                         inside.with->gravity};
+    const bool needs_drag = has_trait(b->type, USES_DRAG) ||
+                            (has_trait(b->type, GIVES_STAGE) && b->face_count > 1) ||
+                            (b->type == GIVEN_HEAD && b->has_steps);
     if (!needs_drag || !inside.with->roughness) return SWE_OK;
     for (size_t k = 0; k < b->face_count; k++) {
         double depth = water_behind(s, k).depth;
@@ -173,6 +178,40 @@ static void set_face(const boundary_view *s, size_t k, double value, boundary_co
     }
 }
 
+/* Of the flux q across the true edge, a face with the normal n passes q (u·n) / (u·N), where N is
+ * the true normal. So an even flow passes a staircase untouched, at any angle. Its direction is
+ * held between the staircase's two normals, so that no face passes water the wrong way; and as it
+ * turns along the edge it counts for less and less. The shares always add up to the true length. */
+static double share_of_flux(const boundary_face *face, double outward, double tangential) {
+    const double steepest = 1.5, kept = 0.98, plain = face->width / face->step.length;
+    if (face->step.sine == 0 || outward == 0) return plain;
+    const double tangent = fabs(face->step.sine) / greater(0.01, face->step.cosine);
+    const double lean =
+        (face->step.sine > 0 ? tangential : -tangential) * outward /
+        (greater(outward * outward, tangential * tangential / (steepest * steepest)) + TINY);
+    return plain * (1 + tangent * clamp(lean, -kept / tangent, kept * tangent));
+}
+
+/* A level holds on the true edge. From there to a face it falls by the slope of friction, as far as
+ * the bed does, so neither a river nor a lake is disturbed. */
+static double fall_to_face(const boundary_view *s, size_t k, boundary_state w) {
+    const double speed = sqrt(w.outward * w.outward + w.tangential * w.tangential),
+                 friction = s->drag[k] * w.outward * speed / (s->g * greater(w.depth, DRY_DEPTH));
+    return face_of(s, k)->step.offset * minmod(friction, face_of(s, k)->step.slope);
+}
+
+static void set_stepped_face(const boundary_view *s, size_t k, double value,
+                             boundary_condition *c) {
+    const boundary_face *face = face_of(s, k);
+    const boundary_state w = water_behind(s, k);
+    const bool is_inlet = s->boundary->type == GIVEN_DISCHARGE && value >= 0;
+    if (c->kind == BC_STAGE || c->kind == BC_HEAD) c->value[0] -= fall_to_face(s, k, w);
+    else if (c->kind == BC_STATE) c->turn.share = share_of_flux(face, c->value[1], c->value[2]);
+    else if (c->kind == BC_OPEN) c->turn.share = share_of_flux(face, w.outward, w.tangential);
+    else if (!lets_water_slip(c->kind))
+        c->turn.share = share_of_flux(face, is_inlet ? 0 : greater(0, w.outward), w.tangential);
+}
+
 static swe_status ask_host(const boundary_view *s, double time, double *value) {
     const boundary *b = s->boundary;
     swe_boundary_query query = {
@@ -217,7 +256,8 @@ static swe_status lowest_other_level(const boundary_set *set, const boundary_vie
         if (b == s->boundary || !(has_trait(b->type, GIVES_STAGE) || b->type == GIVEN_HEAD))
             continue;
         double value = 0;
-        TRY(find_value(&(boundary_view){b, s->mesh, s->inside, NULL, s->g}, when, &value));
+        TRY(find_value(&(boundary_view){b, s->mesh, s->faces, s->inside, NULL, s->g}, when,
+                       &value));
         *lowest = lesser(*lowest, level_of_value(b, value));
     }
     if (*lowest == INFINITY) *lowest = -INFINITY;
@@ -271,6 +311,8 @@ swe_status swi_model_set_boundary(flow_model *model, boundary *b, stencil_water 
     TRY(swi_view_boundary(set, b, inside, &s));
     TRY(find_value(&s, when, &value));
     for (size_t k = 0; k < b->face_count; k++) set_face(&s, k, value, &conditions[b->faces[k]]);
+    for (size_t k = 0; b->has_steps && k < b->face_count; k++)
+        if (face_of(&s, k)->is_stepped) set_stepped_face(&s, k, value, &conditions[b->faces[k]]);
     if (has_trait(b->type, GIVES_STAGE))
         return set_approach(set, &s, level_of_value(b, value), when);
 

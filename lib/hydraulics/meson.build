@@ -10,6 +10,7 @@ sources += files(
   'open.c',
   'openings.c',
   'passage.c',
+  'placing.c',
   'roughness.c',
   'series.c',
   'snapshot.c',

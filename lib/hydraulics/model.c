@@ -60,21 +60,20 @@ static swe_status prepare_pool(flow_model *model, size_t workers) {
 }
 
 swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads) {
-    const swe_mesh *mesh = model->mesh;
     boundary_set *set = &model->boundaries;
     model->accounts = accounts;
     model->entry_count = accounts + model->structures.count + model->lines.all.count;
+    model->numerics.boundary = set->table;
     model->numerics.conditions = set->conditions;
     TRY(swi_roughness_prepare(model));
     TRY(swi_structures_prepare(&model->structures, accounts));
-    TRY(swi_lines_prepare(&model->lines, mesh, accounts + model->structures.count));
+    TRY(swi_lines_prepare(&model->lines, model->mesh, accounts + model->structures.count));
     model->numerics.measured = model->lines.count > 0 ? &model->lines.faces : NULL;
-    TRY(swi_boundaries_prepare(set, mesh, model->numerics.roughness != NULL));
+    TRY(swi_boundaries_prepare(set, model->numerics.roughness != NULL));
     TRY(swi_forcing_prepare(&model->forcing, &model->op->tiles));
-    for (size_t k = 0; k < mesh->boundary_face_count; k++)
-        if (has_trait(set->all[set->owner[k]].type, CAN_FLOOD) &&
-            mesh->boundary_faces[k].cell != NO_CELL)
-            swi_spans_include(&model->op->tiles, model->forcing.fed, mesh->boundary_faces[k].cell);
+    for (size_t k = 0; k < set->table.count; k++)
+        if (has_trait(type_at(set, k), CAN_FLOOD) && set->table.faces[k].cell != NO_CELL)
+            swi_spans_include(&model->op->tiles, model->forcing.fed, set->table.faces[k].cell);
     TRY(prepare_pool(model, threads));
     return model->op->kind->prepare(model->op, &model->numerics);
 }
@@ -118,7 +117,7 @@ swe_status swi_model_book(flow_model *model, moment when, const sweep *job, int 
 
 void swi_model_commit(flow_model *model, const entry *entries, double dt) {
     swi_structures_commit(&model->structures, entries, dt);
-    swi_open_sides_commit(&model->boundaries, model->mesh, model->numerics.gravity, dt);
+    swi_open_sides_commit(&model->boundaries, model->numerics.gravity, dt);
     model->has_started = true;
 }
 

@@ -96,8 +96,6 @@ static double uniform_velocity(const valley *v, double length, double sea_depth,
 
 void swi_set_open(const boundary_set *set, const boundary_view *s) {
     const boundary *b = s->boundary;
-    double breadth = 0;
-    for (size_t k = 0; k < b->face_count; k++) breadth += face_of(s, k)->width;
     for (size_t k = 0; k < b->face_count; k++) {
         open_face *open = &set->outside[b->faces[k]];
         const valley *v = &set->valleys[b->faces[k]];
@@ -107,9 +105,10 @@ void swi_set_open(const boundary_set *set, const boundary_view *s) {
         open->uniform = INFINITY;
         if (open->drag > 0 && w.depth > 0) {
             const double radius = radius_of(swi_section_at(face_of(s, k)->shape, w.depth));
-            open->uniform = uniform_velocity(v, greater(v->length, breadth), open->water.sea.depth,
-                                             w.depth, w.tangential, s->g * radius / open->drag) /
-                            sqrt(radius);
+            open->uniform =
+                uniform_velocity(v, greater(v->length, v->breadth), open->water.sea.depth, w.depth,
+                                 w.tangential, s->g * radius / open->drag) /
+                sqrt(radius);
         }
         boundary_condition *c = &set->conditions[b->faces[k]];
         c->outside = &open->water;
@@ -177,14 +176,15 @@ static boundary_state in_uniform_flow(const uniform_flow *u) {
     return (boundary_state){w.depth, uniform_speed(u, w), 0};
 }
 
-void swi_open_sides_commit(boundary_set *set, const swe_mesh *mesh, double gravity, double dt) {
+void swi_open_sides_commit(boundary_set *set, double gravity, double dt) {
     if (!set->follows_rivers) return;
     for (boundary *b = set->all; b < set->all + set->count; b++) {
         for (size_t k = 0; b->type == OPEN && k < b->face_count; k++) {
             open_face *open = &set->outside[b->faces[k]];
-            const boundary_face *face = &mesh->boundary_faces[b->faces[k]];
-            const uniform_flow u = {face->shape, open->uniform,
-                                    greater(0, open->passed) / face->width, gravity};
+            const boundary_face *face = &set->table.faces[b->faces[k]];
+            const double width = passage_of(face, &set->conditions[b->faces[k]]);
+            const uniform_flow u = {face->shape, open->uniform, greater(0, open->passed) / width,
+                                    gravity};
             if (isinf(u.uniform)) {
                 open->water.river = (boundary_state){0};
                 open->water.drift = 0;

@@ -48,7 +48,7 @@ static void take_invariant(archive *a, const flow_model *model, size_t face) {
     outer_water *w = &model->boundaries.outside[face].water;
     if (invariant <= 0) *w = (outer_water){.sea_level = NAN};
     if (isnan(w->sea_level)) return;
-    const still_water still = {model->mesh->boundary_faces[face].shape, invariant,
+    const still_water still = {model->boundaries.table.faces[face].shape, invariant,
                                model->numerics.gravity};
     const double depth = swi_rising_root(excess_invariant, &still, 0, w->sea.depth);
     *w = (outer_water){.sea = {.depth = depth}, .sea_level = w->sea_level - w->sea.depth + depth};

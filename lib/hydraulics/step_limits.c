@@ -28,7 +28,7 @@ static swe_status allowed_by(flow_model *model, boundary *b, moment when, double
     TRY(swi_model_set_boundary(model, b, inside, when));
     double fastest = 0;
     for (size_t k = 0; k < b->face_count; k++) {
-        const boundary_face *face = &inside.mesh->boundary_faces[b->faces[k]];
+        const boundary_face *face = &faces_on(&model->boundaries, inside.mesh)[b->faces[k]];
         boundary_problem posed =
             problem_of(face->shape, swi_water_at_boundary(inside.mesh, inside.water, face),
                        inside.mesh->bed[face->cell], model->numerics.gravity);
@@ -108,7 +108,8 @@ static swe_status read_boundary(flow_model *model, void *source, double time, do
     *value = 0;
     for (size_t k = 0; k < b->face_count; k++) {
         const boundary_condition *c = &model->boundaries.conditions[b->faces[k]];
-        const double bed = inside.mesh->bed[inside.mesh->boundary_faces[b->faces[k]].cell];
+        const double bed =
+            inside.mesh->bed[faces_on(&model->boundaries, inside.mesh)[b->faces[k]].cell];
         *value +=
             c->kind == BC_STAGE || c->kind == BC_HEAD ? greater(0, c->value[0] - bed) : c->value[0];
     }

@@ -17,9 +17,10 @@
 
 /* A boundary face, where a boundary condition can be set. */
 typedef struct {
+    size_t key; /* MOST_SIDES times the number of its cell in the whole, plus which side it is */
     size_t cell;
     size_t inner[2]; /* the next two cells inwards, or NO_CELL */
-    size_t side;     /* the index of its boundary's name */
+    size_t side; /* the index of its boundary's name; for a host's line, of a straight stretch */
     size_t opposite; /* the face that a periodic boundary joins it to, or NO_CELL */
     const section *shape;
     double normal_x, normal_y; /* outwards */
@@ -29,7 +30,29 @@ typedef struct {
     double bed;                /* abreast of it, on a line that runs along its whole side */
     double position; /* its centre's x or y on the map, whichever its side runs more along */
     bool is_skewed;  /* its cell and those behind it do not lie in a row along its normal */
+
+    /* A face of a staircase has the normal and its part of the width of the true edge. */
+    bool is_stepped;
+    struct {
+        double length;       /* its own */
+        double cosine, sine; /* its own normal, along the true normal and along the true tangent */
+        double offset;       /* of its middle, outwards from the true edge */
+        double slope;        /* of the bed, downhill along the true normal */
+    } step;
 } boundary_face;
+
+static inline double own_length(const boundary_face *face) {
+    return face->is_stepped ? face->step.length : face->width;
+}
+
+/* A model's boundary faces: the mesh's, and then those beside no-data cells, by rising key. */
+typedef struct {
+    boundary_face *faces;
+    size_t of_mesh, count;
+} face_table;
+
+/* The index of one that is not the mesh's, or NO_CELL. */
+size_t swi_find_face(const face_table *table, size_t key);
 
 /* One side of a cell in 2D. */
 enum { MOST_SIDES = 4 };
@@ -79,14 +102,12 @@ struct swe_mesh {
     LIST_OF(swe_mesh *) sources;
     bool is_copy; /* of its one source, with another bed */
 
-    /* All zero unless a team shares it. */
+    /* All zero unless a team shares it. Every process then has all the boundary faces, with NO_CELL
+     * for the cells that it lacks. */
     swe_team *team;
     size_t first_cell;             /* the number of its cell zero in the whole */
     size_t south_halo, north_halo; /* so many cells at each end are the neighbours' */
     size_t others_active;          /* the active cells of the whole that it does not hold */
-    /* Every process has all the boundary faces, with NO_CELL for the cells that it lacks.
-     * This has them too, with nothing but the three cells behind each. */
-    swe_mesh *boundary_stencil;
 };
 
 enum { CELLS_BEHIND_FACE = 3 };
@@ -96,6 +117,11 @@ static inline size_t own_end(const swe_mesh *mesh) { return mesh->cell_count - m
 
 static inline bool owns(const swe_mesh *mesh, size_t cell) {
     return cell >= mesh->south_halo && cell < own_end(mesh);
+}
+
+/* A cell of the whole, or NO_CELL if the process does not hold it. */
+static inline size_t held_cell(const swe_mesh *mesh, size_t whole) {
+    return whole - mesh->first_cell < mesh->cell_count ? whole - mesh->first_cell : NO_CELL;
 }
 
 /* Polygons are stored in an order that suits the cache. Every cell index within the library is an

@@ -79,10 +79,10 @@ static size_t sides(const swe_mesh *mesh, size_t cell, cell_side *found) {
     for (size_t k = 0; k < SIDES; k++) {
         const size_t side = anticlockwise[k];
         const double *normal = side_normals[side];
+        const size_t line = side < SOUTH ? grid->first_row + row : column;
         found[k] = (cell_side){
             .neighbour = !on_boundary[side] && mesh->active[beyond[side]] ? beyond[side] : NO_CELL,
-            .boundary_index =
-                on_boundary[side] ? boundary_at(grid, side, side < SOUTH ? row : column) : NO_CELL,
+            .boundary_index = on_boundary[side] ? boundary_at(grid, side, line) : NO_CELL,
             .normal_x = normal[0],
             .normal_y = normal[1],
             .length = side < SOUTH ? grid->dy : grid->dx,

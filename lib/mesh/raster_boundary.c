@@ -4,7 +4,6 @@
 #include "mesh/raster.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { LINES_AT_ONCE = 64 };
 
@@ -12,15 +11,16 @@ enum { LINES_AT_ONCE = 64 };
  */
 typedef double bed_trend[CELLS_BEHIND_FACE];
 
-/* NO_CELL if the process does not hold it. */
-static size_t cell_from_side(const raster *grid, size_t side, size_t line, size_t inwards) {
+/* Its number in the whole, or NO_CELL. */
+static size_t whole_from_side(const raster *grid, size_t side, size_t line, size_t inwards) {
     const size_t length = side < SOUTH ? grid->columns : grid->whole_rows;
     if (inwards >= length) return NO_CELL;
     const size_t along = side == WEST || side == SOUTH ? inwards : length - 1 - inwards;
-    const size_t cell =
-        (side < SOUTH ? line * grid->columns + along : along * grid->columns + line) -
-        grid->mesh.first_cell;
-    return cell < grid->mesh.cell_count ? cell : NO_CELL;
+    return side < SOUTH ? line * grid->columns + along : along * grid->columns + line;
+}
+
+static size_t cell_from_side(const raster *grid, size_t side, size_t line, size_t inwards) {
+    return held_cell(&grid->mesh, whole_from_side(grid, side, line, inwards));
 }
 
 static void note_trend(const raster *grid, size_t side, size_t line, bed_trend bed) {
@@ -46,12 +46,15 @@ static double position_of(const raster *grid, size_t side, size_t line) {
 
 /* Returns the new face's index, or NO_CELL where a no-data cell lies on the side. */
 static size_t add_face(raster *grid, size_t side, size_t line, const bed_trend bed) {
+    static const size_t anticlockwise[SIDES] = {[EAST] = 0, [NORTH] = 1, [WEST] = 2, [SOUTH] = 3};
     size_t count = 0;
     while (count < CELLS_BEHIND_FACE && !isnan(bed[count])) count++;
     if (count == 0) return NO_CELL;
     const size_t index = grid->mesh.boundary_face_count++;
     boundary_face *face = &grid->mesh.boundary_faces[index];
     *face = (boundary_face){.cell = cell_from_side(grid, side, line, 0),
+                            .key = MOST_SIDES * whole_from_side(grid, side, line, 0) +
+                                   anticlockwise[side],
                             .side = side,
                             .shape = &swi_unit_section,
                             .normal_x = side_normals[side][0],
@@ -63,15 +66,6 @@ static size_t add_face(raster *grid, size_t side, size_t line, const bed_trend b
                             .position = position_of(grid, side, line)};
     for (size_t k = 1; k < CELLS_BEHIND_FACE; k++)
         face->inner[k - 1] = k < count ? cell_from_side(grid, side, line, k) : NO_CELL;
-
-    swe_mesh *boundary_stencil = grid->mesh.boundary_stencil;
-    if (!boundary_stencil) return index;
-    const size_t first = CELLS_BEHIND_FACE * boundary_stencil->boundary_face_count++;
-    boundary_stencil->boundary_faces[index] = *face;
-    boundary_stencil->boundary_faces[index].cell = first;
-    for (size_t k = 1; k < CELLS_BEHIND_FACE; k++)
-        boundary_stencil->boundary_faces[index].inner[k - 1] = k < count ? first + k : NO_CELL;
-    memcpy(boundary_stencil->bed + first, bed, CELLS_BEHIND_FACE * sizeof *bed);
     return index;
 }
 
@@ -97,12 +91,6 @@ swe_status swi_raster_build_boundary(raster *grid) {
     swe_mesh *mesh = &grid->mesh;
     OWN_ITEMS(&mesh->owned, mesh->boundary_faces, most);
     OWN_ITEMS(&mesh->owned, grid->boundary_index, most);
-    if (mesh->team && OWN_ITEMS(&mesh->owned, mesh->boundary_stencil, 1)) {
-        mesh->boundary_stencil->kind = mesh->kind;
-        mesh->boundary_stencil->frame = mesh->frame;
-        OWN_ITEMS(&mesh->owned, mesh->boundary_stencil->boundary_faces, most);
-        OWN_ITEMS(&mesh->owned, mesh->boundary_stencil->bed, CELLS_BEHIND_FACE * most);
-    }
     TRY(mesh->owned.status);
     TRY(swi_team_reduce(grid->mesh.team, SWE_OK));
     for (size_t side = WEST; side < SIDES; side += 2) {

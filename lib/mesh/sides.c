@@ -1,24 +1,17 @@
 /* The sides of a cell and the faces of a boundary, for the host. */
 #include "core/fpmode.h"
 #include "core/names.h"
-#include "mesh/polygons/polygons.h"
-#include "mesh/raster.h"
+#include "mesh/edge.h"
 
-/* A raster's sides start with the eastern one. */
+static plane_xy end_on_map(const swe_mesh *mesh, size_t key, int end) {
+    const plane_xy at = swi_end_of_side(mesh, key, end).at;
+    return place_on_map(&mesh->frame, at.x, at.y);
+}
+
 static void find_corners(const swe_mesh *mesh, size_t cell, size_t count, double *x, double *y) {
     STANDARD_FP_MODE;
-    const raster *grid = swi_as_raster(mesh);
-    const polygon_mesh *m = swi_as_polygons(mesh);
     for (size_t k = 0; k < count; k++) {
-        mesh_node at = m ? m->nodes[m->cells[cell].corner[k]] : (mesh_node){0};
-        if (grid) {
-            const size_t column = cell % grid->columns + (k < 2);
-            const size_t row = grid->first_row + cell / grid->columns + (k == 1 || k == 2);
-            const plane_xy corner =
-                place_on_map(&mesh->frame, grid->west + (double)column * grid->dx,
-                             grid->south + (double)row * grid->dy);
-            at = (mesh_node){corner.x, corner.y, 0};
-        }
+        const plane_xy at = end_on_map(mesh, MOST_SIDES * (mesh->first_cell + cell) + k, START);
         if (x) x[k] = at.x;
         if (y) y[k] = at.y;
     }
@@ -45,21 +38,33 @@ swe_status swe_mesh_get_sides(const swe_mesh *mesh, size_t cell, size_t *neighbo
     return SWE_OK;
 }
 
+enum { FACE_BED, FACE_CELL, FACE_POSITION, FACE_X0 };
+const char *const swi_face_fields[] = {"bed", "cell", "position", "x0", "y0", "x1", "y1", NULL};
+
+double swi_face_field(const swe_mesh *mesh, const boundary_face *face, size_t field) {
+    if (field == FACE_BED) return face->bed;
+    if (field == FACE_CELL)
+        return face->cell == NO_CELL ? NAN : (double)host_cell(mesh, face->cell);
+    if (field == FACE_POSITION) return face->position;
+    if (dimensions_of(mesh) == 1) return NAN;
+    const plane_xy at = end_on_map(mesh, face->key, field < FACE_X0 + 2 ? START : END);
+    return (field - FACE_X0) % 2 ? at.y : at.x;
+}
+
 swe_status swe_mesh_get_boundary(const swe_mesh *mesh, const char *name, const char *field,
                                  double *values, size_t capacity, size_t *found) {
-    static const char *const fields[] = {"bed", "position", "cell", NULL};
+    STANDARD_FP_MODE;
     REQUIRE(mesh);
     REQUIRE(found);
     if (capacity > 0) REQUIRE(values);
     size_t side = 0, index = 0;
     TRY(swi_find_name("boundary", name, swi_name_in_array, mesh->boundary_names, &side));
-    TRY(swi_find_name("field of a boundary", field, swi_name_in_array, fields, &index));
+    TRY(swi_find_name("field of a boundary", field, swi_name_in_array, swi_face_fields, &index));
     *found = 0;
     for (size_t k = 0; k < mesh->boundary_face_count; k++) {
         const boundary_face *face = &mesh->boundary_faces[k];
-        if (face->side != side || (*found)++ >= capacity) continue;
-        const double cell = face->cell == NO_CELL ? NAN : (double)host_cell(mesh, face->cell);
-        values[*found - 1] = (double[]){face->bed, face->position, cell}[index];
+        if (face->side == side && (*found)++ < capacity)
+            values[*found - 1] = swi_face_field(mesh, face, index);
     }
     return SWE_OK;
 }

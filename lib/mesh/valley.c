@@ -3,7 +3,9 @@
 #include "mesh/valley.h"
 
 #include "core/error.h"
+#include "core/maths.h"
 #include "core/memory.h"
+#include "mesh/edge.h"
 #include "mesh/raster.h"
 
 #include <stddef.h>
@@ -55,9 +57,14 @@ static void add_neighbours(const swe_mesh *mesh, size_t cell, sounding centre, i
     }
 }
 
-/* A polygon's centre may lie off the line of a profile, so the ground is read from its plane. */
-static sounding sound_point(const swe_mesh *mesh, size_t cell, double x, double y) {
+/* A cell's centre may lie off the line of a profile, so the ground is read from its plane. */
+static sounding sound_point(const swe_mesh *mesh, bool is_oblique, size_t cell, double x,
+                            double y) {
     const sounding centre = sound_cell(mesh, cell);
+    if (centre.is_found != 0 && is_oblique && swi_as_raster(mesh)) {
+        const plane_xy way = {x - centre.x, y - centre.y};
+        return (sounding){1, x, y, centre.bed + dot_of(swi_bed_gradient(mesh, cell), way)};
+    }
     for (int rings = 1;
          rings <= 2 && centre.is_found != 0 && dimensions_of(mesh) == 2 && !swi_as_raster(mesh);
          rings++) {
@@ -79,6 +86,7 @@ typedef struct {
 
 typedef struct {
     const boundary_face *face;
+    valley *found;
     sounding origin;
     profile normal, thalweg;
     double aside; /* how far the thalweg has strayed, in widths of the face */
@@ -89,7 +97,8 @@ enum { ON_NORMAL, AHEAD, TO_LEFT, TO_RIGHT, PROBES };
 
 static void find_point(const walk *w, double strides, double aside, double *x, double *y) {
     const boundary_face *face = w->face;
-    const double inwards = strides * face->stride, across = aside * face->width;
+    const double inwards = strides * face->stride,
+                 across = aside * (face->is_stepped ? face->stride : face->width);
     *x = w->origin.x - inwards * face->normal_x - across * face->normal_y;
     *y = w->origin.y - inwards * face->normal_y + across * face->normal_x;
 }
@@ -104,7 +113,8 @@ static void probe(const swe_mesh *mesh, const walk *w, size_t strides, sounding 
         const size_t cell =
             aside[n] != 0 && dimensions_of(mesh) == 1 ? NO_CELL : mesh->kind->locate(mesh, x, y);
         const bool is_in_corner = cell == NO_CELL && strides == 1 && w->face->is_skewed;
-        found[n] = n == ON_NORMAL ? sound_point(mesh, is_in_corner ? w->face->cell : cell, x, y)
+        found[n] = n == ON_NORMAL ? sound_point(mesh, w->face->is_stepped,
+                                                is_in_corner ? w->face->cell : cell, x, y)
                                   : sound_cell(mesh, cell);
     }
 }
@@ -142,8 +152,8 @@ static void walk_inwards(const swe_mesh *mesh, walk *walks, size_t count) {
     }
 }
 
-/* By Hoare's selection, which reorders the values. */
-static double median(double *values, size_t count) {
+/* By Hoare's selection. */
+double swi_median(double *values, size_t count) {
     const ptrdiff_t middle = (ptrdiff_t)(count - 1) / 2;
     for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
         const double pivot = values[middle];
@@ -194,11 +204,11 @@ static trend trend_of(const outline *o) {
     for (size_t k = 1; k < o->count; k++)
         for (size_t n = 0; n < k; n++)
             values[pairs++] = (o->bed[k] - o->bed[n]) / (o->inwards[k] - o->inwards[n]);
-    const double slope = median(values, pairs);
+    const double slope = swi_median(values, pairs);
     for (size_t k = 0; k < o->count; k++) values[k] = o->bed[k] - slope * o->inwards[k];
-    const double middle = median(values, o->count);
+    const double middle = swi_median(values, o->count);
     for (size_t k = 0; k < o->count; k++) values[k] = fabs(values[k] - middle);
-    const double deviation = 1.48 * median(values, o->count);
+    const double deviation = 1.48 * swi_median(values, o->count);
     return (trend){slope, deviation * sqrt(12 / (double)o->count) /
                               (o->inwards[o->count - 1] - o->inwards[0])};
 }
@@ -257,23 +267,51 @@ static valley valley_of(const walk *w) {
                     .length = normal->inwards[normal->count - 1] + w->face->stride};
 }
 
+typedef struct {
+    size_t stretch, face;
+} pooled_face;
+
+static int by_stretch_and_face(const void *a, const void *b) {
+    const pooled_face *one = a, *other = b;
+    return one->stretch != other->stretch ? compare_sizes(one->stretch, other->stretch)
+                                          : compare_sizes(one->face, other->face);
+}
+
 /* On rough ground one profile's slope is uncertain. If it does not differ significantly from the
- * median over all the faces, the face takes that median, which is far better known. */
-static swe_status pool_slopes(const size_t *faces, size_t count, valley *found) {
-    SCRATCH(double, values, count);
-    for (size_t k = 0; k < count; k++) values[k] = found[faces[k]].fitted;
-    const double common = median(values, count);
+ * median over its stretch of the boundary, the face takes that median, which is far better known.
+ */
+static void pool_stretch(const boundary_face *all, const pooled_face *faces, size_t count,
+                         double *values, valley *found) {
+    double breadth = 0;
     for (size_t k = 0; k < count; k++) {
-        valley *v = &found[faces[k]];
+        values[k] = found[faces[k].face].fitted;
+        breadth += all[faces[k].face].width;
+    }
+    const double common = swi_median(values, count);
+    for (size_t k = 0; k < count; k++) {
+        valley *v = &found[faces[k].face];
         trend own = {v->fitted, v->error};
         if (own.error > EVEN_FALL * own.slope && fabs(own.slope - common) < 3 * own.error)
             own = (trend){common, own.error / sqrt(lesser((double)count, 9))};
         v->slope = is_plain(own) ? own.slope : 0;
+        v->breadth = breadth;
+    }
+}
+
+static swe_status pool_slopes(const boundary_face *all, const size_t *faces, size_t count,
+                              valley *found) {
+    SCRATCH(double, values, count);
+    SCRATCH(pooled_face, sorted, count);
+    for (size_t k = 0; k < count; k++) sorted[k] = (pooled_face){all[faces[k]].side, faces[k]};
+    qsort(sorted, count, sizeof *sorted, by_stretch_and_face);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && sorted[end].stretch == sorted[first].stretch) end++;
+        pool_stretch(all, sorted + first, end - first, values, found);
     }
     return SWE_OK;
 }
 
-static swe_status survey_some(const swe_mesh *mesh, walk *walks, size_t count, valley *found) {
+static swe_status survey_some(const swe_mesh *mesh, walk *walks, size_t count) {
     sounding origins[FACES_AT_ONCE];
     for (size_t k = 0; k < count; k++) origins[k] = sound_cell(mesh, walks[k].face->cell);
     TRY(swi_team_reduce(mesh->team, SWE_OK));
@@ -287,20 +325,21 @@ static swe_status survey_some(const swe_mesh *mesh, walk *walks, size_t count, v
     }
     walk_inwards(mesh, walks, count);
     TRY(swi_team_end_phase(mesh->team));
-    for (size_t k = 0; k < count; k++)
-        found[walks[k].face - mesh->boundary_faces] = valley_of(&walks[k]);
+    for (size_t k = 0; k < count; k++) *walks[k].found = valley_of(&walks[k]);
     return SWE_OK;
 }
 
-swe_status swi_survey_valleys(const swe_mesh *mesh, const size_t *faces, size_t count,
-                              valley *found) {
+swe_status swi_survey_valleys(const swe_mesh *mesh, const boundary_face *all, const size_t *faces,
+                              size_t count, valley *found) {
     SCRATCH(walk, walks, count < FACES_AT_ONCE ? count : FACES_AT_ONCE);
     for (size_t next = 0; next < count;) {
         size_t taken = 0;
-        for (; next < count && taken < FACES_AT_ONCE; next++)
-            if (found[faces[next]].length == 0)
-                walks[taken++].face = &mesh->boundary_faces[faces[next]];
-        if (taken > 0) TRY(survey_some(mesh, walks, taken, found));
+        for (; next < count && taken < FACES_AT_ONCE; next++) {
+            if (found[faces[next]].length != 0) continue;
+            walks[taken].face = &all[faces[next]];
+            walks[taken++].found = &found[faces[next]];
+        }
+        if (taken > 0) TRY(survey_some(mesh, walks, taken));
     }
-    return pool_slopes(faces, count, found);
+    return pool_slopes(all, faces, count, found);
 }

@@ -13,11 +13,15 @@ typedef struct {
     double fitted, error;         /* that of the face's own profile, and its standard error */
     double near_slope, near_fall; /* over the last few, and their whole fall (m) */
     double length;                /* of the ground that was surveyed (m); zero until it has been */
+    double breadth;               /* of the stretch of the boundary that it lies in (m) */
 } valley;
 
-/* Surveys the faces of one boundary, of which there is at least one. `found` has an item for each
- * boundary face. All the processes of a team must call it. */
-swe_status swi_survey_valleys(const swe_mesh *mesh, const size_t *faces, size_t count,
-                              valley *found);
+/* Surveys the `faces` of one boundary, of which there is at least one. They are indices in `all`
+ * and in `found`. All the processes of a team must call it. */
+swe_status swi_survey_valleys(const swe_mesh *mesh, const boundary_face *all, const size_t *faces,
+                              size_t count, valley *found);
+
+/* Of one or more values, which it reorders. */
+double swi_median(double *values, size_t count);
 
 #endif

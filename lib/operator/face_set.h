@@ -26,15 +26,29 @@ typedef enum {
     BC_WEIR    /* values: the crest's level, the discharge coefficient */
 } condition_kind;
 
+/* Whether water may stand against such a face and flow along it. On a staircase the links of an
+ * oblique bank then carry that flow. At other faces the shares follow the flow's direction. */
+static inline bool lets_water_slip(condition_kind kind) {
+    return kind == BC_STAGE || kind == BC_DEPTH || kind == BC_HEAD || kind == BC_WEIR;
+}
+
 /* In the face's frame: the tangent is the outward normal turned to the left. */
 typedef struct {
     double depth, outward, tangential;
 } boundary_state;
 
-/* An operator reads only the first two members. */
+/* A face of a staircase is solved in the frame of the true edge, and passes a share of that flux.
+ * The flux lacks the pressure inside, so any share keeps a lake at rest and makes no energy. */
+typedef struct {
+    double share;        /* zero for any other face */
+    double cosine, sine; /* its own normal, along the true normal and along the true tangent */
+} face_turn;
+
+/* An operator reads only the first three members. */
 typedef struct {
     condition_kind kind;
     deltas jump; /* from the cell to its ghost state, for the cell's slopes */
+    face_turn turn;
     double value[3];
     double (*rating)(const void *curve, double level);
     const void *curve;
@@ -55,9 +69,10 @@ typedef struct {
 typedef struct {
     boundary_state inside, outside; /* the two states to give to the flux */
     bool flow_is_set;               /* then `flow` replaces the flux of water */
-    bool is_at_face;   /* then the outside's own flux of momentum replaces the flux's */
-    double flow;       /* outwards, through the face's shape */
-    double felt_depth; /* outside; for a free outflow, the greatest at which it stays free */
+    bool is_at_face;       /* then the outside's own flux of momentum replaces the flux's */
+    double flow;           /* outwards, through the face's shape */
+    double felt_depth;     /* outside; for a free outflow, the greatest at which it stays free */
+    const face_turn *turn; /* NULL unless an operator has turned it */
 } boundary_solution;
 
 /* With the celerity of water that has one velocity across the section. */
@@ -116,8 +131,8 @@ typedef struct {
     owned_arrays owned; /* unless its owner keeps its arrays with others */
 } face_set;
 
-/* A model's sets. The boundaries' groups are the mesh's boundary faces. An operator in 2D has those
- * in its own tables, so their `faces` are listed only for a channel. */
+/* A model's sets. The boundaries' groups are the model's boundary faces. An operator in 2D has
+ * those in its own tables, so their `faces` are listed only for a channel. */
 enum { BOUNDARY_SET, JUNCTION_SET, STRUCTURE_SET, FACE_SETS };
 
 static inline size_t start_of_group(const face_set *set, size_t group) {

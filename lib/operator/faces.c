@@ -84,6 +84,14 @@ static void put(face_side *s, size_t i, boundary_state w) {
     put_value(s, i, (face_value){w.depth, w.outward, w.tangential});
 }
 
+static void turn_back(const face_turn *turn, face_fluxes *found, size_t i) {
+    const double normal = turn->share * found->momentum[LEFT][i],
+                 tangential = turn->share * found->tangential[i];
+    found->mass[i] *= turn->share;
+    found->momentum[LEFT][i] = turn->cosine * normal + turn->sine * tangential;
+    found->tangential[i] = turn->cosine * tangential - turn->sine * normal;
+}
+
 swe_status swi_solve_boundary_faces(const numerics *with, size_t count,
                                     const boundary_solution *solved, face_water *work,
                                     face_fluxes *found) {
@@ -103,5 +111,7 @@ swe_status swi_solve_boundary_faces(const numerics *with, size_t count,
         found->momentum[LEFT][i] =
             s->flow * s->outside.outward + (pressure - work->side[LEFT].pressure[i]);
     }
+    for (size_t i = 0; i < count; i++)
+        if (solved[i].turn) turn_back(solved[i].turn, found, i);
     return SWE_OK;
 }

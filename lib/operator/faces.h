@@ -52,8 +52,15 @@ static inline swe_status solve_outer_face(const numerics *with, size_t boundary_
         return SWE_OK;
     }
     const face_set *set = with->sets[BOUNDARY_SET];
+    const face_turn *turn = &with->conditions[boundary_index].turn;
+    if (turn->share > 0)
+        inside = (boundary_state){inside.depth,
+                                  turn->cosine * inside.outward - turn->sine * inside.tangential,
+                                  turn->sine * inside.outward + turn->cosine * inside.tangential};
     boundary_problem posed = problem_of(&swi_unit_section, inside, bed, with->gravity);
-    return set->rule(set->context, boundary_index, 1, &posed, solved);
+    const swe_status status = set->rule(set->context, boundary_index, 1, &posed, solved);
+    if (turn->share > 0) solved->turn = turn;
+    return status;
 }
 
 /* The fluxes of solved boundary faces, with the inside on the left. All of `work` is work space. */

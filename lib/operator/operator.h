@@ -36,7 +36,8 @@ typedef struct {
     double gravity;
     const double *roughness; /* NULL without friction */
     const face_set *sets[FACE_SETS];
-    const face_set *measured;             /* an inner set with no rule, or NULL */
+    const face_set *measured; /* an inner set with no rule, or NULL */
+    face_table boundary;
     const boundary_condition *conditions; /* for each boundary face */
     peak_fold peaks;
     const subdomain

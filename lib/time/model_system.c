@@ -178,15 +178,6 @@ static swe_status link_channels(const flow_model *model, coupling *links) {
     return SWE_OK;
 }
 
-static size_t side_of_face(const swe_mesh *mesh, size_t face) {
-    cell_side sides[MOST_SIDES];
-    size_t k = dimensions_of(mesh) == 2
-                   ? mesh->kind->sides(mesh, mesh->boundary_faces[face].cell, sides) - 1
-                   : 0;
-    while (k > 0 && sides[k].boundary_index != face) k--;
-    return k;
-}
-
 static swe_status describe(const flow_model *model, coupling *links) {
     const swe_mesh *mesh = model->mesh;
     const face_set *exits = &model->boundaries.faces, *inner = &model->structures.faces;
@@ -199,9 +190,10 @@ static swe_status describe(const flow_model *model, coupling *links) {
     for (size_t cell = 0; cell < mesh->cell_count; cell++)
         links->size[cell] = mesh->kind->cell_size(mesh, cell);
     for (const flow_meter *m = exits->meters; m < exits->meters + exits->meter_count; m++) {
-        const boundary_face *face = &mesh->boundary_faces[m->group];
+        const boundary_face *face = &model->boundaries.table.faces[m->group];
+        const size_t axis = face->is_stepped ? face->key % 2 : face->normal_x == 0;
         links->outlets[links->outlet_count++] =
-            (outlet){face->cell, m->entry, face->normal_x == 0, side_of_face(mesh, m->group)};
+            (outlet){face->cell, m->entry, axis, face->key % MOST_SIDES};
     }
     links->exit_count = links->outlet_count;
     for (const flow_meter *m = inner->meters; m < inner->meters + inner->meter_count; m++)

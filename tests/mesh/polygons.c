@@ -91,7 +91,7 @@ START_TEST(the_rim_knows_the_fall_of_the_bed_and_a_new_bed_changes_it) {
         valley found[256] = {{0}};
         const size_t index = (size_t)(face - mesh->boundary_faces);
         ck_assert_uint_lt(index, LENGTH(found));
-        OK(swi_survey_valleys(mesh, &index, 1, found));
+        OK(swi_survey_valleys(mesh, mesh->boundary_faces, &index, 1, found));
         ck_assert_double_eq_tol(found[index].slope, fmax(0, -0.02 * face->normal_x),
                                 face->normal_x != 0 ? 1e-14 : 0.002);
         if (face->side == 0) ck_assert_double_eq_tol(fmod(face->position, 1), 0.5, 0.21);

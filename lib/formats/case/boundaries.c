@@ -1,7 +1,7 @@
 /* A case's [boundary NAME] sections. */
 #include "core/memory.h"
 #include "core/names.h"
-#include "formats/case/build.h"
+#include "formats/case/shapes.h"
 #include "formats/read/column.h"
 
 #include <math.h>
@@ -10,8 +10,6 @@ typedef struct {
     case_builder *builder;
     const char *name, *type; /* as the stepper spells them */
     const case_entry *value, *coefficient;
-    const char *side; /* the mesh's boundary, of which it has this range */
-    double range[2];
 } case_boundary;
 
 static swe_status set_values(const case_boundary *boundary, const double *values, size_t count) {
@@ -76,18 +74,13 @@ static swe_status read_rating(const char *path, double bed, double **pairs, size
 
 /* Minus infinity if the boundary has no face. */
 static swe_status find_lowest_bed(const case_boundary *boundary, double *lowest) {
-    const swe_mesh *mesh = boundary->builder->mesh;
-    const double from = fmin(boundary->range[0], boundary->range[1]);
-    const double to = fmax(boundary->range[0], boundary->range[1]);
+    const swe_stepper *stepper = boundary->builder->stepper;
     size_t count = 0;
-    TRY(swe_mesh_get_boundary(mesh, boundary->side, "bed", NULL, 0, &count));
-    SCRATCH(double, bed, 2 * count);
-    (void)swe_mesh_get_boundary(mesh, boundary->side, "bed", bed, count, &count);
-    (void)swe_mesh_get_boundary(mesh, boundary->side, "position", bed + count, count, &count);
-    *lowest = -INFINITY;
-    for (size_t k = 0; k < count; k++)
-        if (bed[count + k] >= from && bed[count + k] <= to && (isinf(*lowest) || bed[k] < *lowest))
-            *lowest = bed[k];
+    TRY(swe_stepper_get_boundary(stepper, boundary->name, "bed", NULL, 0, &count));
+    SCRATCH(double, bed, count);
+    TRY(swe_stepper_get_boundary(stepper, boundary->name, "bed", bed, count, &count));
+    *lowest = count > 0 ? bed[0] : -INFINITY;
+    for (size_t k = 1; k < count; k++) *lowest = fmin(*lowest, bed[k]);
     return SWE_OK;
 }
 
@@ -134,32 +127,48 @@ static swe_status find_on_mesh(const swe_mesh *mesh, const char *typed, const ch
     return SWE_OK;
 }
 
-/* Finds the section's boundary on the mesh, or makes it from part of a side. */
-static swe_status place(const case_section *section, case_boundary *boundary) {
-    const case_builder *builder = boundary->builder;
-    const char **name = &boundary->name;
+static swe_status place_on_line(const case_builder *builder, const case_section *section,
+                                const case_entry *line) {
+    if (has_channel(builder)) return BAD_ENTRY(line, "only a mesh in 2D has boundaries on lines");
+    if (swi_section_entry(section, "side"))
+        return BAD_ENTRY(line, "give either a 'line', or 'side' and 'range'");
+    SCOPED_SHAPE(shape);
+    TRY(swi_case_shape(builder, line, &shape));
+    return for_entry(line, swe_stepper_add_boundary_line(builder->stepper, section->name,
+                                                         shape.numbers, shape.count));
+}
+
+/* Finds the section's boundary on the mesh, or makes it from a line, part of a side or the rest. */
+static swe_status place(const case_builder *builder, const case_section *section,
+                        const char **name) {
+    const case_entry *line = swi_section_entry(section, "line");
     const case_entry *side = swi_section_entry(section, "side");
     const case_entry *range = swi_section_entry(section, "range");
+    *name = section->name;
+    if (line) return place_on_line(builder, section, line);
     if (!same_word(swe_mesh_kind(builder->mesh), "raster")) {
         if (side || range)
             return BAD_ENTRY(side ? side : range, "only a raster's sides can be cut into parts");
         return for_section(section, find_on_mesh(builder->mesh, section->name, name));
     }
     if (!side && !range) {
+        if (same_word(section->name, "rest"))
+            return for_section(section, swe_stepper_add_boundary_rest(builder->stepper, *name));
         if (find_on_mesh(builder->mesh, section->name, name) == SWE_OK) return SWE_OK;
         return for_section(section, FAIL(SWE_UNKNOWN_NAME,
-                                         "%s; or give 'side' and 'range' to name part of a side",
+                                         "%s; or give 'side' and 'range' to name part of a side, "
+                                         "or a 'line' along any edge",
                                          swe_error_message()));
     }
     if (!side || !range)
         return BAD_SECTION(section, "part of a side needs both 'side' and 'range'");
 
-    double *ends = boundary->range;
-    TRY(for_entry(side, find_on_mesh(builder->mesh, side->text, &boundary->side)));
-    TRY(swi_entry_numbers(range, "from to", ends, COUNT_OF(boundary->range)));
-    *name = section->name;
-    return for_entry(
-        range, swe_stepper_add_boundary(builder->stepper, *name, boundary->side, ends[0], ends[1]));
+    const char *whole = NULL;
+    double ends[2] = {0};
+    TRY(for_entry(side, find_on_mesh(builder->mesh, side->text, &whole)));
+    TRY(swi_entry_numbers(range, "from to", ends, COUNT_OF(ends)));
+    return for_entry(range,
+                     swe_stepper_add_boundary(builder->stepper, *name, whole, ends[0], ends[1]));
 }
 
 /* An override of the type leaves behind the file's keys for the old one, and cannot remove them. */
@@ -172,10 +181,8 @@ static swe_status refuse_unused(const case_entry *entry, const case_entry *type)
 static swe_status set_boundary(case_builder *builder, const case_section *section) {
     case_boundary boundary = {.builder = builder,
                               .value = swi_section_entry(section, "value"),
-                              .coefficient = swi_section_entry(section, "coefficient"),
-                              .range = {-INFINITY, INFINITY}};
-    TRY(place(section, &boundary));
-    if (!boundary.side) boundary.side = boundary.name;
+                              .coefficient = swi_section_entry(section, "coefficient")};
+    TRY(place(builder, section, &boundary.name));
     const case_entry *type = swi_section_entry(section, "type");
     size_t index = 0;
     if (type) TRY(for_entry(type, FIND_ROW("boundary type", entry_word(type).text, forms, &index)));

@@ -86,8 +86,11 @@ static swe_status list_boundary(polygon_mesh *m) {
         for (size_t k = 0; k < m->cells[cell].count; k++) {
             if (m->cells[cell].beyond[k] != NO_CELL) continue;
             m->cells[cell].beyond[k] = mesh->cell_count + face;
-            mesh->boundary_faces[face++] = (boundary_face){
-                .cell = cell, .side = NO_CELL, .opposite = NO_CELL, .shape = &swi_unit_section};
+            mesh->boundary_faces[face++] = (boundary_face){.cell = cell,
+                                                           .key = MOST_SIDES * cell + k,
+                                                           .side = NO_CELL,
+                                                           .opposite = NO_CELL,
+                                                           .shape = &swi_unit_section};
         }
     return SWE_OK;
 }

@@ -29,7 +29,7 @@ static deltas turned(deltas given, double cosine, double sine) {
 /* The inner cell's gradient is the mean of the last two differences. */
 static deltas continue_trend(const polygon_strip *s, const listed_face *face, edge_geometry edge,
                              const trend_weights *weights) {
-    const size_t inner = s->cells->mesh->boundary_faces[face->twin].inner[0];
+    const size_t inner = s->cells->boundary.faces[face->twin].inner[0];
     deltas last, mean;
     if (inner == NO_CELL || !find_trend(s, face->cell, weights->own, &last) ||
         !find_trend(s, inner, weights->inner, &mean))

@@ -9,6 +9,14 @@ static size_t sides_of(const swe_mesh *mesh, size_t cell, cell_side *sides) {
     return cell < mesh->cell_count && mesh->active[cell] ? mesh->kind->sides(mesh, cell, sides) : 0;
 }
 
+size_t swi_layout_sides(const layout *cells, size_t cell, cell_side *sides) {
+    const size_t count = sides_of(cells->mesh, cell, sides);
+    for (size_t k = 0; k < count; k++)
+        if (sides[k].neighbour == NO_CELL && sides[k].boundary_index == NO_CELL)
+            sides[k].boundary_index = swi_find_face(&cells->boundary, MOST_SIDES * cell + k);
+    return count;
+}
+
 static void allocate_list(layout *cells, size_t most, face_list *list) {
     OWN_ITEMS(&cells->owned, list->all, most);
     OWN_ITEMS(&cells->owned, list->first, cells->padded_count / LANES + 1);
@@ -29,7 +37,6 @@ swe_status swi_layout_create(const swe_mesh *mesh, layout *made) {
     OWN_ALIGNED(o, made->bed_gradient[0], made->padded_count);
     OWN_ALIGNED(o, made->bed_gradient[1], made->padded_count);
     OWN_ALIGNED(o, made->slack, made->padded_count);
-    OWN_ALIGNED(o, made->ghosts, mesh->boundary_face_count);
     TRY(o->status);
     size_t all = 0, outer = 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
@@ -123,7 +130,7 @@ static void list_faces(layout *cells, size_t cell) {
     for (size_t n = 0; n < COUNT_OF(lists) && cell % LANES == 0; n++)
         lists[n]->first[cell / LANES + 1] = lists[n]->first[cell / LANES];
     cell_side sides[MOST_SIDES];
-    for (size_t k = 0, count = sides_of(cells->mesh, cell, sides); k < count; k++) {
+    for (size_t k = 0, count = swi_layout_sides(cells, cell, sides); k < count; k++) {
         const uint32_t own = (uint32_t)side_of(cells, cell, k);
         const edge_geometry edge = edge_at(cells, own);
         if (edge.twin == NONE) {
@@ -139,13 +146,20 @@ static void list_faces(layout *cells, size_t cell) {
     }
 }
 
-bool swi_layout_connect(layout *cells, const boundary_condition *conditions) {
-    for (size_t k = 0; k < cells->mesh->boundary_face_count; k++) {
-        const bool is_joined = conditions[k].kind == BC_PERIODIC;
+swe_status swi_layout_connect(layout *cells, const numerics *with, bool *is_new) {
+    if (!cells->ghosts || with->boundary.count != cells->boundary.count) {
+        free(cells->ghosts);
+        cells->is_connected = false;
+        MAKE_ARRAY(cells->ghosts, with->boundary.count);
+    }
+    cells->boundary = with->boundary;
+    for (size_t k = 0; k < cells->boundary.count; k++) {
+        const bool is_joined = with->conditions[k].kind == BC_PERIODIC;
         if (is_joined != cells->ghosts[k].is_joined) cells->is_connected = false;
         cells->ghosts[k].is_joined = is_joined;
     }
-    if (cells->is_connected) return false;
+    *is_new = !cells->is_connected;
+    if (cells->is_connected) return SWE_OK;
     for (size_t cell = 0; cell < cells->padded_count; cell++) connect_cell(cells, cell);
 
     memset(cells->packs, 0, cells->padded_count / LANES * sizeof *cells->packs);
@@ -155,5 +169,5 @@ bool swi_layout_connect(layout *cells, const boundary_condition *conditions) {
         if (cells->mesh->active[cell]) swi_layout_weigh(cells, cell);
     }
     cells->is_connected = true;
-    return true;
+    return SWE_OK;
 }

@@ -74,6 +74,7 @@ typedef struct {
 
 typedef struct {
     const swe_mesh *mesh;
+    face_table boundary;
     tiling tiles;
     size_t padded_count, slots_in_pack;
     bool has_triangles, is_connected;
@@ -94,17 +95,20 @@ typedef struct {
     double *bed_step;    /* the neighbour's bed less the cell's */
 
     face_list inner, outer;
-    face_list distant; /* inner ones whose far cell is over a strip further on */
-    ghost_geometry *ghosts;
+    face_list distant;      /* inner ones whose far cell is over a strip further on */
+    ghost_geometry *ghosts; /* for each boundary face; not among the owned arrays */
 
     owned_arrays owned;
 } layout;
 
 swe_status swi_layout_create(const swe_mesh *mesh, layout *made);
 
-/* Finds each side's twin, unless that is done for the same periodic faces. Returns whether it
- * did. */
-bool swi_layout_connect(layout *cells, const boundary_condition *conditions);
+/* Finds each side's twin, unless that is done for the same boundary faces and periodic ones.
+ * `is_new` says whether it did. */
+swe_status swi_layout_connect(layout *cells, const numerics *with, bool *is_new);
+
+/* A cell's sides, with their indices among the model's boundary faces. Returns how many it has. */
+size_t swi_layout_sides(const layout *cells, size_t cell, cell_side *sides);
 
 /* Finds the weights of a connected cell's lines, and of its faces on the boundary. */
 void swi_layout_weigh(layout *cells, size_t cell);

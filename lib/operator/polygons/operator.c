@@ -275,7 +275,8 @@ static swe_status prepare(mesh_operator *base, const numerics *with) {
     op->workspaces = all;
     if (with->scheme->part[RECONSTRUCTION].reconstruction.correct_line)
         TRY(swi_raster_prepare_lines(op, with));
-    const bool is_new = swi_layout_connect(&op->cells, with->conditions);
+    bool is_new = false;
+    TRY(swi_layout_connect(&op->cells, with, &is_new));
     return is_new || !op->beside ? swi_find_strips_beside(op) : SWE_OK;
 }
 
@@ -284,7 +285,7 @@ static void destroy(mesh_operator *base) {
     free_owned(&op->cells.owned);
     free_owned(&op->owned);
     swi_free_workspaces(op->workspaces);
-    void *arrays[] = {op->lines, op->beside, op};
+    void *arrays[] = {op->cells.ghosts, op->lines, op->beside, op};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 

@@ -54,7 +54,7 @@ static void record_boundary_flows(const polygon_strip *s) {
     for (const listed_face *face = outer.first; face < outer.end; face++)
         if (condition_at(s, face) && s->op->is_live[face->cell])
             s->with->sets[BOUNDARY_SET]->flow[face->twin] =
-                s->cells->mesh->boundary_faces[face->twin].width *
+                own_length(&s->cells->boundary.faces[face->twin]) *
                 *flux_at(s->op, face->side, WATER_FLUX);
 }
 

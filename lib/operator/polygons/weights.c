@@ -44,7 +44,7 @@ typedef struct {
 static surroundings surroundings_of(const layout *cells, size_t cell, bool is_shifted) {
     const swe_mesh *mesh = cells->mesh;
     cell_side sides[MOST_SIDES], others[MOST_SIDES];
-    surroundings s = {.count = mesh->kind->sides(mesh, cell, sides)};
+    surroundings s = {.count = swi_layout_sides(cells, cell, sides)};
     for (size_t k = 0; k < s.count; k++) {
         const edge_geometry edge = edge_at(cells, side_of(cells, cell, k));
         s.boundary_index[k] = sides[k].boundary_index;
@@ -209,7 +209,7 @@ void swi_layout_weigh(layout *cells, size_t cell) {
     for (size_t k = 0; k < s.count; k++) neighbours += s.has_neighbour[k];
     for (size_t k = 0; k < s.count; k++) {
         if (s.has_neighbour[k] || s.boundary_index[k] == NO_CELL) continue;
-        const boundary_face *face = &cells->mesh->boundary_faces[s.boundary_index[k]];
+        const boundary_face *face = &cells->boundary.faces[s.boundary_index[k]];
         if (face->inner[0] == NO_CELL) continue;
         const surroundings inner = surroundings_of(cells, face->inner[0], false);
         const vector2 image = s.beyond[k], mirror = mirrored.beyond[k];

@@ -1,6 +1,7 @@
 #include "operator/raster/banks.h"
 
 #include "core/memory.h"
+#include "mesh/edge.h"
 
 #include <limits.h>
 
@@ -71,7 +72,8 @@ static void survey_row(const raster *grid, const bank_map *map, int j) {
 static swe_status survey(const raster *grid, const edge_map *edges, bank_map *map) {
     free(map->banks);
     *map = (bank_map){swi_allocate(grid->mesh.cell_count, sizeof *map->banks),
-                      {edges->wraps[X], edges->wraps[Y]}};
+                      {edges->wraps[X], edges->wraps[Y]},
+                      false};
     if (!map->banks) return SWE_NO_MEMORY;
     for (int j = !map->wraps[Y]; j < (int)grid->rows; j++) survey_row(grid, map, j);
     if (!grid->mesh.team) return SWE_OK;
@@ -87,9 +89,53 @@ static bool is_linked(const raster *grid, const bank_map *map, int column, int j
     return map->banks[(size_t)j * grid->columns + (size_t)column] != 0;
 }
 
-swe_status swi_banks_prepare(const raster *grid, edge_map *edges, bank_map *map) {
-    if (!map->banks || memcmp(map->wraps, edges->wraps, sizeof map->wraps) != 0)
+static double byte_at(vertex_banks bank, int first_bit) {
+    return (double)(bank >> first_bit & UCHAR_MAX) - 128;
+}
+
+/* A layer at a vertex of a boundary face. Its 4 × 4 cells tell the bank's normal only roughly, so
+ * flow across the boundary would pass for flow along it. It gets the true normal, or no link. */
+static vertex_banks suited_layer(const raster *grid, vertex_banks bank, const boundary_face *face,
+                                 bool slips) {
+    const vertex_banks walls = (vertex_banks)3 << BANK_WALL_BEFORE;
+    if (!(bank & walls)) return bank;
+    const plane_xy own = {byte_at(bank, BANK_NORMAL), byte_at(bank, BANK_NORMAL + 8)},
+                   inwards = {-face->normal_x * grid->dx, -face->normal_y * grid->dy};
+    const double size = sqrt(dot_of(inwards, inwards));
+    const bool is_along = dot_of(own, inwards) > 0.8 * size * sqrt(dot_of(own, own));
+    if (!slips || !is_along || (bank & walls) != walls) return 0;
+    return bank >> BANK_CELLS << BANK_CELLS |
+           (vertex_banks)(128.5 + 127 * inwards.x / size) << BANK_NORMAL |
+           (vertex_banks)(128.5 + 127 * inwards.y / size) << (BANK_NORMAL + 8);
+}
+
+static void suit_face(const raster *grid, const bank_map *map, const boundary_face *face,
+                      bool slips) {
+    for (int end = START; end < FACE_ENDS; end++) {
+        const size_t vertex = swi_end_of_side(&grid->mesh, face->key, end).number;
+        const int i = wrapped((int)(vertex % (grid->columns + 1)), (int)grid->columns,
+                              map->wraps[X]),
+                  j = wrapped((int)(vertex / (grid->columns + 1) - grid->first_row),
+                              (int)grid->rows, map->wraps[Y]);
+        if (i < 0 || j < 0) continue;
+        vertex_banks *both = &map->banks[(size_t)j * grid->columns + (size_t)i];
+        *both = suited_layer(grid, *both & UINT32_MAX, face, slips) |
+                suited_layer(grid, *both >> BANK_BITS, face, slips) << BANK_BITS;
+    }
+}
+
+swe_status swi_banks_prepare(const raster *grid, const numerics *with, edge_map *edges,
+                             bank_map *map) {
+    if (!map->banks || map->is_altered || memcmp(map->wraps, edges->wraps, sizeof map->wraps) != 0)
         TRY(survey(grid, edges, map));
+    for (size_t k = 0; k < with->boundary.count; k++) {
+        const boundary_face *face = &with->boundary.faces[k];
+        const condition_kind kind = with->conditions[k].kind;
+        if (kind == BC_WALL || (k < with->boundary.of_mesh && !face->is_stepped)) continue;
+        map->is_altered = true;
+        if (face->cell != NO_CELL)
+            suit_face(grid, map, face, face->is_stepped && lets_water_slip(kind));
+    }
     for (int axis = X; axis < AXES; axis++)
         for (int j = -ROW_HALO; j < (int)grid->rows + ROW_HALO; j++) {
             const size_t *start = edges->row_start[axis] + (j + ROW_HALO);

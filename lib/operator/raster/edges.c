@@ -5,6 +5,7 @@
 
 typedef struct {
     const raster *grid;
+    const face_table *table;
     const boundary_condition *conditions;
     edge_map *map;
     size_t *boundary_of[SIDES]; /* by row or column */
@@ -16,6 +17,17 @@ static bool is_active(const survey *s, int column, int row) {
     return i >= 0 && j >= 0 && s->grid->mesh.active[(size_t)j * s->grid->columns + (size_t)i];
 }
 
+/* The boundary face between an active cell and a no-data cell, unless it is a wall. */
+static size_t opening_at(const survey *s, int axis, int column, int row, int outward) {
+    const raster *grid = s->grid;
+    if (!s->map->opens_gaps || outward == 0) return NO_CELL;
+    const int i = wrapped(column - (axis == X && outward > 0), (int)grid->columns, true),
+              j = wrapped(row - (axis == Y && outward > 0), (int)grid->rows, true);
+    const size_t cell = grid->mesh.first_cell + (size_t)j * grid->columns + (size_t)i,
+                 found = swi_find_face(s->table, MOST_SIDES * cell + (size_t)(axis + 1 - outward));
+    return found != NO_CELL && s->conditions[found].kind != BC_WALL ? found : NO_CELL;
+}
+
 static bool find_edge(const survey *s, int axis, int column, int row, edge *found) {
     bool behind = is_active(s, column - (axis == X), row - (axis == Y));
     bool ahead = is_active(s, column, row);
@@ -23,7 +35,10 @@ static bool find_edge(const survey *s, int axis, int column, int row, edge *foun
     *found = (edge){.column = column, .outward = behind - ahead, .boundary_index = NO_CELL};
 
     int place[AXES] = {column, row}, count[AXES] = {(int)s->grid->columns, (int)s->grid->rows};
-    if (place[axis] % count[axis] != 0) return behind != ahead;
+    if (place[axis] % count[axis] != 0) {
+        found->boundary_index = opening_at(s, axis, column, row, found->outward);
+        return behind != ahead;
+    }
     int line = wrapped(place[1 - axis], count[1 - axis], true);
     size_t boundary_index = s->boundary_of[2 * axis + (ahead ? 0 : 1)][line];
     if (boundary_index == NO_CELL) return behind != ahead; /* the end of a halo */
@@ -77,14 +92,17 @@ void swi_edges_mark(edge_map *map) {
                     mark(map, &map->edges[axis][k], axis, way, line);
 }
 
-swe_status swi_edges_build(const raster *grid, const boundary_condition *conditions,
-                           edge_map *map) {
+swe_status swi_edges_build(const raster *grid, const numerics *with, edge_map *map) {
+    const boundary_condition *conditions = with->conditions;
     size_t *rims = swi_allocate(2 * (grid->rows + grid->columns), sizeof *rims);
     if (!rims) return SWE_NO_MEMORY;
     edge_map made = {0};
     size_t *south = rims + 2 * grid->rows;
-    const survey s = {
-        grid, conditions, &made, {rims, rims + grid->rows, south, south + grid->columns}};
+    const survey s = {grid,
+                      &with->boundary,
+                      conditions,
+                      &made,
+                      {rims, rims + grid->rows, south, south + grid->columns}};
     for (size_t k = 0; k < 2 * (grid->rows + grid->columns); k++) rims[k] = NO_CELL;
     for (size_t k = 0; k < grid->mesh.boundary_face_count; k++) {
         const boundary_face *face = &grid->mesh.boundary_faces[k];
@@ -93,6 +111,8 @@ swe_status swi_edges_build(const raster *grid, const boundary_condition *conditi
         size_t line = face->side < SOUTH ? face->cell / grid->columns : face->cell % grid->columns;
         s.boundary_of[face->side][line] = k;
     }
+    for (size_t k = with->boundary.of_mesh; k < with->boundary.count; k++)
+        made.opens_gaps |= conditions[k].kind != BC_WALL;
     swe_status status = list_edges(&s, X);
     if (status == SWE_OK) status = list_edges(&s, Y);
     made.rows = grid->rows + (size_t)2 * ROW_HALO;

@@ -24,6 +24,7 @@ typedef struct {
 /* If any face of an axis is periodic, the raster repeats along it, edges and all. */
 typedef struct {
     bool wraps[AXES];
+    bool opens_gaps; /* some face beside a no-data cell is no wall */
     edge *edges[AXES];
     /* Where those of each row start, and within it those of each LANES columns, halos included. */
     size_t *row_start[AXES];
@@ -36,7 +37,7 @@ typedef struct {
     const edge *first, *end;
 } edge_range;
 
-swe_status swi_edges_build(const raster *grid, const boundary_condition *conditions, edge_map *map);
+swe_status swi_edges_build(const raster *grid, const numerics *with, edge_map *map);
 /* Brings the marks up to date. */
 void swi_edges_mark(edge_map *map);
 void swi_edges_free(edge_map *map);

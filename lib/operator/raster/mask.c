@@ -23,13 +23,13 @@ void swi_mask_free(active_mask *map) {
 }
 
 void swi_mask_prepare(active_mask *map, const raster *grid, const tiling *tiles,
-                      const boundary_condition *conditions) {
+                      const numerics *with) {
     map->from = map->to = NULL;
     memset(map->open, 0, tiles->strip_count * sizeof *map->open);
-    for (size_t k = 0; k < grid->mesh.boundary_face_count; k++) {
-        const size_t cell = grid->mesh.boundary_faces[k].cell, width = (size_t)tiles->strip_width;
+    for (size_t k = 0; k < with->boundary.count; k++) {
+        const size_t cell = with->boundary.faces[k].cell, width = (size_t)tiles->strip_width;
         const size_t column = cell % grid->columns;
-        if (conditions[k].kind != BC_WALL && cell != NO_CELL)
+        if (with->conditions[k].kind != BC_WALL && cell != NO_CELL)
             map->open[strip_index(tiles, (int)(cell / grid->columns), column / width)] |=
                 (blocks)1 << column % width / LANES;
     }

@@ -35,7 +35,7 @@ typedef struct {
 swe_status swi_mask_create(const tiling *tiles, active_mask *map);
 void swi_mask_free(active_mask *map);
 void swi_mask_prepare(active_mask *map, const raster *grid, const tiling *tiles,
-                      const boundary_condition *conditions);
+                      const numerics *with);
 
 /* Brings `active` up to date for the start of a sweep. */
 void swi_find_active_blocks(active_mask *map, const raster *grid, const tiling *tiles,

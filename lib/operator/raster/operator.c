@@ -239,9 +239,9 @@ static swe_status prepare(mesh_operator *base, const numerics *with) {
                                     sizeof *op->workspaces);
     if (!all) return SWE_NO_MEMORY;
     op->workspaces = all;
-    swi_mask_prepare(&op->mask, op->grid, &base->tiles, with->conditions);
-    TRY(swi_edges_build(op->grid, with->conditions, &op->edges));
-    return links_banks(with) ? swi_banks_prepare(op->grid, &op->edges, &op->banks) : SWE_OK;
+    swi_mask_prepare(&op->mask, op->grid, &base->tiles, with);
+    TRY(swi_edges_build(op->grid, with, &op->edges));
+    return links_banks(with) ? swi_banks_prepare(op->grid, with, &op->edges, &op->banks) : SWE_OK;
 }
 
 static void destroy(mesh_operator *base) {

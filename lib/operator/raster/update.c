@@ -26,12 +26,13 @@ void swi_limit_row_outflows(const pipeline *p, int j, span window) {
         const size_t i = (size_t)overdrawn.index[k];
         const int column = s->origin + (int)i;
         if (column < cells.from || column >= cells.to || !is_in_raster(p, X, column)) continue;
+        const size_t cell = row_start(s, j) + (size_t)nearest(s, X, column);
+        if (!p->grid->mesh.active[cell]) continue; /* a boundary's inflow seems to come from it */
         double asked = 0;
         for (int axis = X; axis < AXES; axis++)
             asked += s->dt * s->per_length[axis] *
                      outflow_between(r->flux[axis].mass[i], ahead[axis]->mass[i]);
-        const double share =
-            outflow_share(s->base[MASS][row_start(s, j) + (size_t)nearest(s, X, column)], asked);
+        const double share = outflow_share(s->base[MASS][cell], asked);
         for (int axis = X; axis < AXES; axis++) {
             limit_face(&r->flux[axis], i, -1, share, r->midway.velocity[axis][i]);
             limit_face(ahead[axis], i, 1, share, r->midway.velocity[axis][i]);
@@ -77,15 +78,24 @@ static void record_boundary(const pipeline *p, int axis, int outward, int j, spa
             column < cells.to)
             p->job->numerics->sets[BOUNDARY_SET]->flow[e->boundary_index] =
                 outward * mass[index_of(p, e->column)] *
-                p->grid->mesh.boundary_faces[e->boundary_index].width;
+                own_length(&p->job->numerics->boundary.faces[e->boundary_index]);
     }
 }
 
+/* Whether these cells, or some that share their blocks, have a boundary face beside a gap. */
+static bool has_opening(const pipeline *p, row_run run) {
+    const block_edges *marks = edges_of_row(&p->rows, run.j);
+    for (size_t k = run.first / BLOCK; p->edges->opens_gaps && k <= (run.end - 1) / BLOCK; k++)
+        if (marks[k].open & ~marks[k].walls) return true;
+    return false;
+}
+
 void swi_record_row_flows(const pipeline *p, int j, span cells) {
-    if (cells.from == 0) record_boundary(p, X, -1, j, cells);
-    if (cells.to == p->tiles->columns) record_boundary(p, X, 1, j, cells);
-    if (j == 0) record_boundary(p, Y, -1, j, cells);
-    if (j == p->tiles->rows - 1) record_boundary(p, Y, 1, j, cells);
+    const bool is_open = has_opening(p, run_of(p, j, cells));
+    if (is_open || cells.from == 0) record_boundary(p, X, -1, j, cells);
+    if (is_open || cells.to == p->tiles->columns) record_boundary(p, X, 1, j, cells);
+    if (is_open || j == 0) record_boundary(p, Y, -1, j, cells);
+    if (is_open || j == p->tiles->rows - 1) record_boundary(p, Y, 1, j, cells);
 }
 
 KERNEL(add_up, (const double *values, double *sum), (values, sum)) {
@@ -125,9 +135,12 @@ swe_status swi_update_row(const pipeline *p, int j, span cells, findings *found)
     p->kernels->balance(s, run, &films);
     for (size_t k = 0; k < films.count; k++) restrain_film(s, j, (size_t)films.index[k]);
 
-    /* A wall's momentum reaches the no-data cell behind it. A step stills that cell anyway. */
-    for (size_t cell = first_cell; job->mode == SWEEP_RATE && cell < first_cell + count; cell++)
-        if (!p->grid->mesh.active[cell]) s->to[MOMENTUM_X][cell] = s->to[MOMENTUM_Y][cell] = 0;
+    /* A boundary's flux reaches the no-data cell behind it. So does a wall's momentum, but a step
+     * stills that cell anyway. */
+    if (job->mode == SWEEP_RATE || has_opening(p, run))
+        for (size_t cell = first_cell; cell < first_cell + count; cell++)
+            if (!p->grid->mesh.active[cell])
+                s->to[MASS][cell] = s->to[MOMENTUM_X][cell] = s->to[MOMENTUM_Y][cell] = 0;
 
     if (p->finishes_in_batches) TRY(finish_cells(p, j, cells));
     if (job->mode != SWEEP_RATE) p->kernels->finalise(s, run, found);

@@ -82,22 +82,25 @@ static void put_inflow(archive *a, const swe_mesh *mesh, const inflow *in) {
     put_series(a, &in->discharge);
 }
 
-static void put_part(archive *a, const boundary *b) {
-    swi_put_text(a, "part");
-    swi_put_text(a, b->name);
-    swi_put_text(a, b->part_of);
-    swi_put_numbers(a, b->range, 2);
+static void put_placing(archive *a, const placing *call) {
+    static const char *const kinds[] = {
+        [BY_RANGE] = "part", [BY_LINE] = "line", [AS_REST] = "rest"};
+    swi_put_text(a, kinds[call->kind]);
+    swi_put_text(a, call->name);
+    if (call->kind == BY_RANGE) swi_put_text(a, call->side);
+    if (call->kind == BY_LINE) swi_put_word(a, call->count);
+    swi_put_numbers(a, call->numbers, call->count);
 }
 
-/* In the order in which they opened their accounts. */
+/* In the order of the calls, and so of the accounts that they opened. */
 static void put_parts_and_inflows(archive *a, const swe_stepper *stepper) {
     const boundary_set *set = &stepper->model.boundaries;
     const forcing *f = &stepper->model.forcing;
-    for (size_t number = 0, b = 0, in = 0; number < stepper->ledger.count; number++) {
-        if (in < f->inflow_count && f->inflows[in].account == number)
-            put_inflow(a, stepper->mesh, &f->inflows[in++]);
-        else if (b < set->count && set->all[b].account == number && set->all[b++].part_of)
-            put_part(a, &set->all[b - 1]);
+    for (size_t b = 0, in = 0; b < set->placings.count || in < f->inflow_count;) {
+        if (b < set->placings.count &&
+            (in == f->inflow_count || set->placings.items[b].account <= f->inflows[in].account))
+            put_placing(a, &set->placings.items[b++]);
+        else put_inflow(a, stepper->mesh, &f->inflows[in++]);
     }
     swi_put_text(a, "");
 }
@@ -139,9 +142,10 @@ void swi_save_setup(archive *a, void *job) {
     swi_put_word(a, stepper->driver.control.criterion != NULL);
     put_fields(a, stepper);
     put_parts_and_inflows(a, stepper);
-    for (size_t k = 0; k < stepper->model.boundaries.count; k++)
-        if (stepper->model.boundaries.all[k].type != WALL)
-            put_boundary(a, &stepper->model.boundaries.all[k]);
+    const boundary_set *set = &stepper->model.boundaries;
+    for (const boundary *b = set->all; b < set->all + set->count; b++)
+        if (b->type != WALL || (b->is_of_mesh && !b->yields && set->rest != NO_BOUNDARY))
+            put_boundary(a, b);
     swi_put_text(a, "");
     for (size_t k = 0; k < stepper->model.structures.count; k++)
         put_structure(a, stepper->mesh, &stepper->model.structures.all[k]);
@@ -273,6 +277,12 @@ static void take_part(archive *a, swe_stepper *stepper, const char *name) {
     REPLAY(a, swe_stepper_add_boundary(stepper, name, whole, range[0], range[1]));
 }
 
+static void take_boundary_line(archive *a, swe_stepper *stepper, const char *name) {
+    size_t count = 0;
+    const double *line = take_columns(a, 1, &count);
+    REPLAY(a, swe_stepper_add_boundary_line(stepper, name, line, count));
+}
+
 static swe_status copy_callback(const snapshot_job *job, const char *name, const char *type) {
     for (size_t k = 0; job->donor && k < job->donor->model.boundaries.count; k++) {
         const boundary *b = &job->donor->model.boundaries.all[k];
@@ -322,9 +332,14 @@ void swi_load_setup(archive *a, void *job) {
     take_options(a, job);
     for (const char *name; *(name = swi_take_text(a));) take_field(a, stepper, name);
     for (const char *kind; *(kind = swi_take_text(a));) {
-        const bool is_inflow = strcmp(kind, "inflow") == 0;
-        swi_expect(a, is_inflow || strcmp(kind, "part") == 0);
-        (is_inflow ? take_inflow : take_part)(a, stepper, swi_take_text(a));
+        const char *name = swi_take_text(a);
+        if (strcmp(kind, "inflow") == 0) take_inflow(a, stepper, name);
+        else if (strcmp(kind, "part") == 0) take_part(a, stepper, name);
+        else if (strcmp(kind, "line") == 0) take_boundary_line(a, stepper, name);
+        else {
+            swi_expect(a, strcmp(kind, "rest") == 0);
+            REPLAY(a, swe_stepper_add_boundary_rest(stepper, name));
+        }
     }
     for (const char *name; *(name = swi_take_text(a));) take_boundary(a, job, name);
     for (const char *name; *(name = swi_take_text(a));) take_structure(a, job, name);

@@ -62,8 +62,8 @@ static void tie_groups(node_graph *graph, const swe_mesh *mesh, const numerics *
     for (const boundary *b = set->all; b < set->all + set->count; b++)
         if (b->type == GIVEN_DISCHARGE || b->type == RATING || b->callback)
             for (size_t k = 1; k < b->face_count; k++)
-                tie(graph, mesh->boundary_faces[b->faces[k - 1]].cell,
-                    mesh->boundary_faces[b->faces[k]].cell);
+                tie(graph, faces_on(set, mesh)[b->faces[k - 1]].cell,
+                    faces_on(set, mesh)[b->faces[k]].cell);
 }
 
 swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_operator *op,

@@ -13,7 +13,8 @@ static bool is_near(const grid *g, const boundary *b) {
     const subdomain *p = &g->chosen.domain;
     const int sloped = p->stencil.keeps_slopes ? 0 : p->stencil.near;
     for (size_t k = 0; b->type != WALL && b->type != PERIODIC && k < b->face_count; k++)
-        if (ring_of(p, g->mesh->boundary_faces[b->faces[k]].cell) <= sloped) return true;
+        if (ring_of(p, faces_on(&g->model->boundaries, g->mesh)[b->faces[k]].cell) <= sloped)
+            return true;
     return false;
 }
 
@@ -199,7 +200,7 @@ void swi_grid_choose(grid *g, node_runs own) {
     swi_subdomain_choose(&g->chosen, &g->graph, own);
     for (const boundary *b = set->all; b < set->all + set->count; b++)
         for (size_t k = 0, count = is_near(g, b) ? b->face_count : 0; k < count; k++) {
-            const boundary_face *face = &g->mesh->boundary_faces[b->faces[k]];
+            const boundary_face *face = &faces_on(set, g->mesh)[b->faces[k]];
             swi_subdomain_read(&g->chosen, &g->graph, face->cell);
             for (size_t n = 0; n < COUNT_OF(face->inner); n++)
                 swi_subdomain_read(&g->chosen, &g->graph, face->inner[n]);
