@@ -52,6 +52,9 @@ SWE_API swe_status swe_stepper_write_cells(const swe_stepper *stepper, const cha
 /** Writes a CSV row for each gauge and time, one gauge after another. */
 SWE_API swe_status swe_stepper_write_gauges(const swe_stepper *stepper, const char *path);
 
+/** The same for the flows, with their discharges and volumes. */
+SWE_API swe_status swe_stepper_write_flows(const swe_stepper *stepper, const char *path);
+
 /** Writes a 2D mesh and its water as a VTK unstructured grid (`.vtu`). `time` is the state's, or
  *  one within the step just taken, as for swe_stepper_sample(). */
 SWE_API swe_status swe_stepper_write_vtk(const swe_stepper *stepper, double time, const char *path);
@@ -79,6 +82,12 @@ SWE_API swe_status swe_stepper_write_hydrographs_from(const swe_stepper *stepper
  *  @param path,title The file, and its title or NULL. */
 SWE_API swe_status swe_stepper_write_map(const swe_stepper *stepper, const char *field,
                                          const char *path, const char *title);
+
+/** Draws each flow's discharge and volume against time as a PNG. They come from the stepper's own
+ *  records if `table` is NULL, and otherwise from a file with the columns of
+ *  swe_stepper_write_flows(), as above. `title` may be NULL. */
+SWE_API swe_status swe_stepper_write_flow_hydrographs(const swe_stepper *stepper, const char *table,
+                                                      const char *path, const char *title);
 
 /** Draws a PNG with a legend: the peak depth over shaded terrain, or for a channel the long profile
  *  of bed, level and peak level. `title` may be NULL. */

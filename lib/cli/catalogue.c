@@ -22,6 +22,7 @@ traits traits_of(const swe_case *settings, const swe_stepper *stepper) {
     if (strcmp(kind, "raster") == 0) run |= ON_RASTER;
     if (swe_mesh_crs(mesh)) run |= HAS_CRS;
     if (swe_stepper_gauge_name(stepper, 0)) run |= HAS_GAUGES;
+    if (swe_stepper_flow_name(stepper, 0)) run |= HAS_FLOWS;
     if (swe_stepper_structure_name(stepper, 0)) run |= HAS_STRUCTURES;
     if (swe_case_get(settings, "output.fields_every")) run |= HAS_FRAMES;
     return run;
@@ -36,6 +37,7 @@ static const output outputs[] = {
     {"summary", ".json", false, SUMMARY_JSON, 0},
     {"final", ".csv", false, CELL_TABLE, WANTS_CELLS},
     {"hydrographs", ".png", false, HYDROGRAPHS, WANTS_PICTURES | HAS_GAUGES},
+    {"flows", ".png", false, FLOW_HYDROGRAPHS, WANTS_PICTURES | HAS_FLOWS},
     {"final", ".vtu", false, VTK_GRID, WANTS_VTK | IN_2D},
     GRID("depth", false, WATER_GRID),
     GRID("level", false, WATER_GRID),
@@ -54,6 +56,7 @@ static const output outputs[] = {
 
     {"water", ".pvd", false, VTK_INDEX, WANTS_VTK | IN_2D | HAS_FRAMES},
     {"gauges", ".csv", false, GAUGE_TABLE, HAS_GAUGES},
+    {"flows", ".csv", false, FLOW_TABLE, HAS_FLOWS},
     {"structures", ".csv", false, STRUCTURE_TABLE, HAS_STRUCTURES},
     {"checkpoint", ".swe", false, SNAPSHOT, 0}, /* any run may be stopped */
 };
@@ -102,7 +105,9 @@ static const char *const beginnings[] = {
     [VTK_INDEX] = "<?xml *\n<VTKFile *\n<Collection>\n",
     [MAP_OR_PROFILE] = "\x89PNG_________________________________IDAT",
     [HYDROGRAPHS] = "\x89PNG_________________________________IDAT",
+    [FLOW_HYDROGRAPHS] = "\x89PNG_________________________________IDAT",
     [GAUGE_TABLE] = GAUGES_HEADER,
+    [FLOW_TABLE] = FLOWS_HEADER,
     [STRUCTURE_TABLE] = STRUCTURES_HEADER,
     [SNAPSHOT] = "\x89SWE\r\n\x1A\n"};
 

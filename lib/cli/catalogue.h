@@ -9,6 +9,7 @@
 #define CHECKPOINT "checkpoint.swe"
 #define SUMMARY "summary.json"
 #define GAUGES "gauges.csv"
+#define FLOWS "flows.csv"
 #define STRUCTURES "structures.csv"
 #define STRUCTURES_HEADER "time,name,discharge\n"
 
@@ -25,7 +26,8 @@ enum {
     HAS_CRS = 1 << 7,
     HAS_GAUGES = 1 << 8,
     HAS_STRUCTURES = 1 << 9,
-    HAS_FRAMES = 1 << 10
+    HAS_FRAMES = 1 << 10,
+    HAS_FLOWS = 1 << 11
 };
 
 traits traits_of(const swe_case *settings, const swe_stepper *stepper);
@@ -39,10 +41,12 @@ typedef enum {
     VTK_GRID,
     MAP_OR_PROFILE,
     HYDROGRAPHS,
+    FLOW_HYDROGRAPHS,
     GRID_PRJ,
     FIRST_WRITTEN_APART = GRID_PRJ, /* this and those below have writers of their own */
     VTK_INDEX,
     GAUGE_TABLE,
+    FLOW_TABLE,
     STRUCTURE_TABLE,
     SNAPSHOT
 } output_form;

@@ -1,12 +1,12 @@
 /* swe-run: the reference host. It runs a case file and writes the results. */
 #include "checkpoints.h"
-#include "flows.h"
 #include "formats.h"
-#include "gauges.h"
 #include "options.h"
 #include "outputs.h"
 #include "progress.h"
+#include "records.h"
 #include "report.h"
+#include "structures.h"
 #include "takeover.h"
 
 #include <errno.h>
@@ -22,8 +22,8 @@ typedef struct {
     results_folder out;
     earlier_tables earlier;
     frame_plan frames;
-    gauge_log gauges;
-    flow_log flows;
+    record_log records;
+    structure_log structures;
     checkpoint_plan checkpoints;
     progress_meter meter;
     watch guard;
@@ -49,10 +49,11 @@ static bool build_case(const options *chosen, swe_case *settings, job *run) {
     if (chosen->checkpoint && !succeeded(swe_case_set(settings, "initial.steady", "no")))
         return false;
     if (!succeeded(swe_team_build_case(the_team(), settings, &run->stepper)) ||
+        !succeeded(swe_stepper_set_option(run->stepper, "record_flows", 1)) ||
         !succeeded(swe_stepper_prepare(run->stepper)) ||
         !succeeded(swe_case_get_number(settings, "run.end", &run->end)))
         return false;
-    if (!check_gauge_rows(run->stepper, run->end)) return false;
+    if (!check_record_rows(run->stepper, run->end)) return false;
     if (!plan_frames(settings, time_of(run->stepper), run->end, &run->frames)) return false;
     if (chosen->checkpoint && !resume_from(chosen->checkpoint, run->stepper, run->end))
         return false;
@@ -69,7 +70,7 @@ static bool claim_folder(const options *chosen, const swe_case *settings, job *r
     catch_interruptions();
     if (!all_did(!is_leader() || take_folder(&run->out, &outline, &run->earlier))) return false;
     if (chosen->checkpoint && !run->earlier.is_known &&
-        run->out.run & (HAS_GAUGES | HAS_STRUCTURES))
+        run->out.run & (HAS_GAUGES | HAS_FLOWS | HAS_STRUCTURES))
         complain("warning: the tables of the run that wrote %s are neither beside it nor in %s, so "
                  "the new ones lack their rows",
                  chosen->checkpoint, run->out.path);
@@ -86,7 +87,7 @@ static bool set_up(const options *chosen, job *run) {
 
 /* A checkpoint lacks the tables' rows, so they must reach the disk first. */
 static bool save(job *run) {
-    return all_did(sync_table(&run->gauges.out) && sync_table(&run->flows.out)) &&
+    return all_did(sync_record_log(&run->records) && sync_table(&run->structures.out)) &&
            write_checkpoint(&run->checkpoints, run->stepper, &run->out);
 }
 
@@ -99,10 +100,11 @@ static bool after_step(job *run) {
     const bool writes_files = saves || frame_is_due(&run->frames, time);
     const bool flushes = is_time || writes_files;
     if (writes_files) clear_progress(&run->meter);
-    const bool written =
-        log_flows(&run->flows, run->stepper) && log_gauges(&run->gauges, run->stepper, flushes) &&
-        (!flushes || all_did(flush_table(&run->flows.out))) &&
-        write_due_frames(&run->frames, run->stepper, &run->out) && (!saves || save(run));
+    const bool written = log_structures(&run->structures, run->stepper) &&
+                         log_records(&run->records, run->stepper, flushes) &&
+                         (!flushes || all_did(flush_table(&run->structures.out))) &&
+                         write_due_frames(&run->frames, run->stepper, &run->out) &&
+                         (!saves || save(run));
     run->was_stopped = stops && written;
     if (written) show_progress(&run->meter, time);
     return written && !stops;
@@ -111,8 +113,8 @@ static bool after_step(job *run) {
 /* It steps by itself, since a progress callback would shorten adaptive steps. */
 static bool advance(const options *chosen, job *run) {
     run->guard = start_watch(run->out.path);
-    if (!start_gauge_log(&run->gauges, run->stepper, &run->out, &run->earlier.gauges) ||
-        !start_flow_log(&run->flows, run->stepper, &run->out, &run->earlier.structures) ||
+    if (!start_record_log(&run->records, run->stepper, &run->out, &run->earlier) ||
+        !start_structure_log(&run->structures, run->stepper, &run->out, &run->earlier.structures) ||
         !write_due_frames(&run->frames, run->stepper, &run->out))
         return false;
     run->meter = start_progress(time_of(run->stepper), run->end, chosen->quiet || !is_leader());
@@ -131,8 +133,8 @@ static int run_and_write(const options *chosen, job *run) {
     if (run->was_stopped)
         complain("stopped at t = %g s; to go on, add --resume %s", reached,
                  in_folder(run->out.path, CHECKPOINT).text);
-    bool written = end_flow_log(&run->flows, &run->out);
-    written &= end_gauge_log(&run->gauges, run->stepper, &run->out);
+    bool written = end_structure_log(&run->structures, &run->out);
+    written &= end_record_log(&run->records, run->stepper, &run->out);
     written &= write_frame_index(&run->frames, &run->out);
     written &= write_results(run->stepper, &run->out);
     warn_of_overtopping(run->stepper);

@@ -90,6 +90,9 @@ static bool write_form(results_folder *out, const output *file, const swe_steppe
     case VTK_GRID: return succeeded(swe_stepper_write_vtk(stepper, time, place.text));
     case MAP_OR_PROFILE:
         return succeeded(swe_stepper_write_picture(stepper, place.text, out->title));
+    case FLOW_HYDROGRAPHS:
+        return succeeded(swe_stepper_write_flow_hydrographs(
+            stepper, in_folder(out->path, FLOWS).text, place.text, out->title));
     case HYDROGRAPHS:
         return succeeded(swe_stepper_write_hydrographs_from(
             stepper, in_folder(out->path, GAUGES).text, place.text, out->title));
@@ -101,8 +104,10 @@ bool write_output(results_folder *out, const output *file, const swe_stepper *st
                   const char *stamp) {
     if (!is_wanted(file, out->run) || file->form >= FIRST_WRITTEN_APART) return true;
     /* Rows that went into a pipe cannot be read back. */
-    if (file->form == HYDROGRAPHS && !all_did(!is_leader() || is_own_file(&out->list, GAUGES)))
-        return true;
+    const char *drawn = file->form == HYDROGRAPHS        ? GAUGES
+                        : file->form == FLOW_HYDROGRAPHS ? FLOWS
+                                                         : NULL;
+    if (drawn && !all_did(!is_leader() || is_own_file(&out->list, drawn))) return true;
     const file_name name = name_of_output(file, stamp);
     if (!all_did(begin_file(out, name.text))) return false;
     const bool written = write_form(out, file, stepper, time, stamp);

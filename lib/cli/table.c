@@ -146,5 +146,5 @@ bool close_table(table *out) {
 }
 
 bool visit_rows(const char *table_path, row_visitor visit, void *context) {
-    return !*table_path || did_alone(swi_visit_rows(table_path, false, visit, context));
+    return !*table_path || did_alone(swi_visit_rows(table_path, NULL, visit, context));
 }

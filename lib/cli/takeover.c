@@ -98,7 +98,7 @@ static bool is_kept(const takeover *job, const char *name) {
     if (file->form == SNAPSHOT) return job->keeps_checkpoint;
     if (!job->is_same_run) return false;
     if (file->is_timed) return time <= job->run->now || is_skipped_frame(job->run->frames, time);
-    return file->form == GAUGE_TABLE || file->form == STRUCTURE_TABLE;
+    return file->form == GAUGE_TABLE || file->form == FLOW_TABLE || file->form == STRUCTURE_TABLE;
 }
 
 static bool is_stale(const takeover *job, const char *name) {
@@ -144,6 +144,7 @@ static bool is_run_of(manifest *list, fingerprint checkpoint) {
 static void find_tables(manifest *list, earlier_tables *earlier) {
     earlier->is_known = true;
     if (is_own_file(list, GAUGES)) earlier->gauges = in_folder(list->folder, GAUGES);
+    if (is_own_file(list, FLOWS)) earlier->flows = in_folder(list->folder, FLOWS);
     if (is_own_file(list, STRUCTURES)) earlier->structures = in_folder(list->folder, STRUCTURES);
 }
 
@@ -187,6 +188,7 @@ static bool check_and_clear(takeover *job, earlier_tables *earlier) {
     job->is_same_run = is_run_of(&out->list, job->resumed);
     if (!find_earlier_tables(job, earlier)) return false;
     if (*earlier->gauges.text && !may_write(job, output_named(GAUGES, NULL), "")) return false;
+    if (*earlier->flows.text && !may_write(job, output_named(FLOWS, NULL), "")) return false;
     if (*earlier->structures.text && !may_write(job, output_named(STRUCTURES, NULL), ""))
         return false;
     return may_write_all(job) && visit_folder(out->path, may_remove, job) &&

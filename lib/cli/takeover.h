@@ -14,7 +14,7 @@ typedef struct {
 /* The tables of the run that is resumed. A path is empty if there is no such table. */
 typedef struct {
     bool is_known; /* the folder of the checkpoint's run was found */
-    path gauges, structures;
+    path gauges, flows, structures;
 } earlier_tables;
 
 /* For the leader. It refuses, and changes nothing, if a result would replace an input or a file

@@ -2,6 +2,7 @@ if not meson.is_cross_build()
   test('cli/swe-run', find_program('swe-run.sh'), args: swe_run, timeout: 600)
   test('cli/channels', find_program('channels.sh'), args: swe_run, timeout: 600)
   test('cli/checkpoints', find_program('checkpoints.sh'), args: [swe_run, demo_folder], timeout: 600)
+  test('cli/flows', find_program('flows.sh'), args: swe_run, timeout: 600)
   test('cli/folders', find_program('folders.sh'), args: swe_run, timeout: 600)
   test('cli/polygons', find_program('polygons.sh'), args: swe_run, timeout: 600)
 endif

@@ -71,6 +71,7 @@ static swe_status run_leg(swe_team *team, int rank, void *context) {
     if (status == SWE_OK) status = swe_stepper_write_summary(stepper, "summary.json");
     if (status == SWE_OK) status = swe_stepper_write_cells(stepper, "final.csv");
     if (status == SWE_OK) status = swe_stepper_write_gauges(stepper, "records.csv");
+    if (status == SWE_OK) status = swe_stepper_write_flows(stepper, "flows.csv");
     swe_stepper_release(loaded);
     swe_stepper_release(built);
     swe_case_release(settings);
@@ -78,7 +79,7 @@ static swe_status run_leg(swe_team *team, int rank, void *context) {
 }
 
 START_TEST(a_snapshot_passes_between_teams_of_any_size) {
-    static const char *const names[] = {"summary.json", "final.csv", "records.csv"};
+    static const char *const names[] = {"summary.json", "final.csv", "records.csv", "flows.csv"};
     char *expected[LENGTH(names)];
     size_t count = 0;
     write_valley(cases[_i]);
@@ -104,7 +105,7 @@ END_TEST
 
 START_TEST(two_three_and_five_processes_write_the_bytes_of_one) {
     static const char *const names[] = {"summary.json", "final.csv", "arrival.asc", "records.csv",
-                                        "final.vtu",    "map.png",   "records.png"};
+                                        "flows.csv",    "final.vtu", "map.png",     "records.png"};
     write_valley(cases[_i]);
     const char *alone = _i == 0 ? "p1-" : "1-";
     OK(run_case(NULL, "valley.ini", alone));

@@ -120,7 +120,9 @@ const char *write_valley(const char *settings) {
     char text[2000];
     (void)snprintf(text, sizeof text,
                    "[mesh]\nraster = bed.asc\n[output]\ngauges = gauges.csv\n"
-                   "[region mound]\ncircle = 1015 2031 7\nlevel = 2\n%s",
+                   "[region mound]\ncircle = 1015 2031 7\nlevel = 2\n"
+                   "[flow ring]\nline = 1003 2001, 1045 2020, 1012 2068, 1003 2001\n"
+                   "[flow short]\nline = 1010 2030, 1020 2031\n%s",
                    settings);
     return write_text("valley.ini", text);
 }
@@ -146,6 +148,7 @@ static swe_status write_all(const swe_stepper *s, const char *prefix) {
     if (status == SWE_OK) status = swe_stepper_write_summary(s, named(prefix, "summary.json").text);
     if (status == SWE_OK) status = swe_stepper_write_cells(s, named(prefix, "final.csv").text);
     if (status == SWE_OK) status = swe_stepper_write_gauges(s, named(prefix, "records.csv").text);
+    if (status == SWE_OK) status = swe_stepper_write_flows(s, named(prefix, "flows.csv").text);
     if (status == SWE_OK)
         status = swe_stepper_write_vtk(s, swe_state_time(state), named(prefix, "final.vtu").text);
     if (status != SWE_OK || !strchr(prefix, 'p')) return status; /* pictures are slow */

@@ -27,6 +27,7 @@ static swe_status build(case_builder *builder) {
     TRY(swi_case_set_boundaries(builder));
     TRY(swi_case_add_structures(builder));
     TRY(swi_case_add_gauges(builder));
+    TRY(swi_case_add_flow_lines(builder));
     if (builder->start_entry)
         TRY(swe_stepper_set_option(builder->stepper, "start_date",
                                    seconds_between((instant){0}, builder->start)));

@@ -120,6 +120,9 @@ swe_status swi_case_set_boundaries(case_builder *builder);
 /* structures.c */
 swe_status swi_case_add_structures(case_builder *builder);
 
+/* flows.c */
+swe_status swi_case_add_flow_lines(case_builder *builder);
+
 /* gauges.c */
 swe_status swi_case_add_gauges(case_builder *builder);
 

@@ -39,6 +39,7 @@ const section_rule swi_case_rules[MOST_RULES] = {
                          {"coefficient", FREE}, {"manning", FREE}, {"entrance_loss", FREE},
                          {"discharge", FREE}, {"outlet_invert", FREE}, {"inlet", FREE},
                          {"barrels", FREE}}},
+    {"flow", true, {{"line", FREE}, {"layer", FREE}, {"where", FREE}}},
     {"scheme", false, {{"preset", FREE}, {"flux", FREE}, {"reconstruction", FREE},
                        {"limiter", FREE}, {"bed", FREE}, {"friction_step", FREE},
                        {"integrator", FREE}, {"local_stepping", FREE}, {"theta", FREE},

@@ -2,6 +2,7 @@ sources += files(
   'boundaries.c',
   'build.c',
   'fields.c',
+  'flows.c',
   'forcing.c',
   'gauges.c',
   'inputs.c',

@@ -1,10 +1,10 @@
 sources += files(
   'cells.c',
   'deflate.c',
-  'gauges.c',
   'grid.c',
   'huffman.c',
   'quote.c',
+  'records.c',
   'summary.c',
   'vtk.c',
   'vtk_array.c',

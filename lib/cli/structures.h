@@ -1,6 +1,6 @@
 /* structures.csv: what each structure passes, at the times of the gauges. */
-#ifndef SWE_RUN_FLOWS_H
-#define SWE_RUN_FLOWS_H
+#ifndef SWE_RUN_STRUCTURES_H
+#define SWE_RUN_STRUCTURES_H
 
 #include "outputs.h"
 
@@ -8,16 +8,16 @@ typedef struct {
     table out; /* the leader's alone */
     double every;
     double next; /* the multiple of `every` that is due next */
-} flow_log;
+} structure_log;
 
 /* A run that is resumed starts with the rows of the `earlier` table, whose path is otherwise empty.
  * A model without structures gets no file of its own. End the log even after a failure. */
-bool start_flow_log(flow_log *log, const swe_stepper *stepper, results_folder *out,
-                    const path *earlier);
+bool start_structure_log(structure_log *log, const swe_stepper *stepper, results_folder *out,
+                         const path *earlier);
 
 /* Call it after each step. A time within the step gets that step's flow. */
-bool log_flows(flow_log *log, const swe_stepper *stepper);
+bool log_structures(structure_log *log, const swe_stepper *stepper);
 
-bool end_flow_log(flow_log *log, results_folder *out);
+bool end_structure_log(structure_log *log, results_folder *out);
 
 #endif

@@ -1,4 +1,4 @@
-#include "flows.h"
+#include "structures.h"
 
 #include "core/maths.h"
 #include "report.h"
@@ -17,9 +17,9 @@ static void copy_row(void *context, const table_row *row) {
     end_row(job->out);
 }
 
-bool start_flow_log(flow_log *log, const swe_stepper *stepper, results_folder *out,
-                    const path *earlier) {
-    *log = (flow_log){0};
+bool start_structure_log(structure_log *log, const swe_stepper *stepper, results_folder *out,
+                         const path *earlier) {
+    *log = (structure_log){0};
     if (!succeeded(swe_stepper_get_option(stepper, "gauge_every", &log->every))) return false;
     if (log->every > 0) log->next = floor(time_of(stepper) / log->every + SLACK) + 1;
     copying job = {&log->out, time_of(stepper) + SLACK * log->every};
@@ -41,7 +41,7 @@ static bool write_rows(table *out, const swe_stepper *stepper, double time) {
     return true;
 }
 
-bool log_flows(flow_log *log, const swe_stepper *stepper) {
+bool log_structures(structure_log *log, const swe_stepper *stepper) {
     const double now = time_of(stepper);
     if (!swe_stepper_structure_name(stepper, 0)) return true;
     if (log->every == 0) return write_rows(&log->out, stepper, now);
@@ -52,7 +52,7 @@ bool log_flows(flow_log *log, const swe_stepper *stepper) {
     return true;
 }
 
-bool end_flow_log(flow_log *log, results_folder *out) {
+bool end_structure_log(structure_log *log, results_folder *out) {
     const bool is_open = log->out.file;
     return all_did(close_table(&log->out) && (!is_open || end_file(out, STRUCTURES)));
 }
