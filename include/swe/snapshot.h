@@ -2,9 +2,9 @@
  *  Snapshots: saving a run, going on from it, and cloning it.
  *
  *  A snapshot holds all of a run but its mesh: the *set-up* (scheme, options, boundaries, forcing,
- *  structures and gauges) and the *progress* (time, water, ledger, records and what the methods
- *  remember). Every later release reads it, on any platform. With the release that wrote it, a run
- *  goes on with the bits of one that was never broken.
+ *  structures, gauges and flow lines) and the *progress* (time, water, ledger, records and what the
+ * methods remember). Every later release reads it, on any platform. With the release that wrote it,
+ * a run goes on with the bits of one that was never broken.
  *
  *  A snapshot that is cut short or altered is refused with ::SWE_BAD_FILE, one of another mesh with
  *  ::SWE_INVALID, and one in a later format with ::SWE_UNSUPPORTED.
@@ -43,8 +43,8 @@ SWE_API swe_status swe_stepper_load_from_memory(const uint8_t *bytes, size_t cou
 /** Replaces a stepper's progress by a snapshot's, and keeps its own set-up. That may differ from
  *  the one that was saved, as with a new forecast of rain, but it needs every boundary and inflow
  *  that the ledger knows, the same `arrival_depth`, and from a case file the same date of time
- *  zero. A gauge keeps its record if it has the same name and place. No other stepper should go on
- *  with the same state. */
+ *  zero. A gauge or a flow line keeps its record if it has the same name and place. No other
+ * stepper should go on with the same state. */
 SWE_API swe_status swe_stepper_resume(swe_stepper *stepper, const char *path);
 
 /** The same, from `count` bytes of memory. */
