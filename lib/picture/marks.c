@@ -1,6 +1,8 @@
 /* Taking a map's marks from its stepper. */
 #include "picture/marks.h"
 
+#include <math.h>
+
 void swi_free_marks(map_marks *marks) {
     for (size_t kind = 0; kind < MARK_KINDS; kind++) free(marks->of[kind].items);
     free_owned(&marks->owned);
@@ -34,6 +36,42 @@ static swe_status gather_gauges(const swe_stepper *stepper, map_marks *marks) {
     return swi_team_end_phase(team_of(stepper));
 }
 
+/* Each face is a part of its own. */
+static swe_status gather_boundary(const swe_stepper *stepper, const char *name, map_marks *marks) {
+    static const char *const ends[] = {"x0", "y0", "x1", "y1"};
+    enum { NUMBERS_FOR_A_FACE = COUNT_OF(ends) + 2 };
+    size_t faces = 0;
+    double *shape = NULL;
+    TRY(swe_stepper_get_boundary(stepper, name, ends[0], NULL, 0, &faces));
+    TRY(add_mark(marks, BOUNDARY_MARK, name, NUMBERS_FOR_A_FACE * faces, &shape));
+    SCRATCH(double, values, faces);
+    for (size_t n = 0; n < NUMBERS_FOR_A_FACE; n++) {
+        if (n < COUNT_OF(ends))
+            TRY(swe_stepper_get_boundary(stepper, name, ends[n], values, faces, &faces));
+        for (size_t k = 0; k < faces; k++)
+            shape[NUMBERS_FOR_A_FACE * k + n] = n < COUNT_OF(ends) ? values[k] : NAN;
+    }
+    return SWE_OK;
+}
+
+/* The lines come first among the flows. */
+static swe_status gather_flow_lines(const swe_stepper *stepper, map_marks *marks) {
+    const char *name = NULL;
+    for (size_t k = 0, count = 0; (name = swe_stepper_flow_name(stepper, k)); k++) {
+        if (strncmp(name, "boundary ", strlen("boundary ")) == 0) break;
+        double *shape = NULL;
+        TRY(swe_stepper_get_flow_line(stepper, name, NULL, 0, &count));
+        TRY(add_mark(marks, FLOW_MARK, name, count, &shape));
+        TRY(swe_stepper_get_flow_line(stepper, name, shape, count, &count));
+    }
+    return SWE_OK;
+}
+
 swe_status swi_gather_marks(const swe_stepper *stepper, map_marks *marks) {
+    const char *name = NULL;
+    for (size_t k = 0; (name = swe_stepper_boundary_name(stepper, k)); k++)
+        if (strcmp(swe_stepper_boundary_type(stepper, name), "wall") != 0)
+            TRY(gather_boundary(stepper, name, marks));
+    TRY(gather_flow_lines(stepper, marks));
     return gather_gauges(stepper, marks);
 }

@@ -14,7 +14,7 @@ _Static_assert(MOST_NAMED_GAUGES + MOST_LABELS + MOST_ARROWS <= COUNT_OF((crowd)
                "they all fit in a crowd");
 
 /* In pixels. A line that has no name is thin, so that a name's own line stands out. */
-#define THIN_LINE 1.0
+#define THIN_LINE 0.15
 #define RIM 2.4
 static const double line_widths[MARK_KINDS] = {[BOUNDARY_MARK] = 4, [FLOW_MARK] = 2.2};
 

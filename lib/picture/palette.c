@@ -15,7 +15,7 @@ const hazard_class swi_hazard_classes[HAZARD_CLASSES] = {
     {0.6, 0.5, 2, {66, 146, 214}, "H2", "Unsafe for small vehicles"},
     {0.6, 1.2, 2, {96, 190, 128}, "H3", "Unsafe for vehicles, children, the elderly"},
     {1, 2, 2, {252, 226, 84}, "H4", "Unsafe for vehicles and people"},
-    {4, 4, 4, {242, 128, 48}, "H5", "Buildings may be damaged"},
+    {4, 4, 4, {242, 128, 48}, "H5", "Buildings may be damaged too"},
     {INFINITY, INFINITY, INFINITY, {168, 20, 44}, "H6", "Any building may fail"}};
 
 double swi_hazard_class(double peak_depth, double peak_speed, double peak_hazard) {

@@ -1,5 +1,5 @@
 #include "decode.h"
-#include "picture/palette.h"
+#include "picture/marks.h"
 
 typedef struct {
     size_t columns, rows;
@@ -133,6 +133,61 @@ START_TEST(a_gauge_is_a_red_dot) {
 }
 END_TEST
 
+/* Of the pixels in a box, which is in shares of the map. */
+static int count_ink(colour ink, double west, double south, double east, double north) {
+    const int width = map.right - map.left, height = map.bottom - map.top;
+    int count = 0;
+    for (int y = (int)(south * height); y < (int)(north * height); y++)
+        for (int x = (int)(west * width); x < (int)(east * width); x++) {
+            const uint8_t *pixel = pixel_at(&picture, map.left + x, map.bottom - 1 - y);
+            count +=
+                fabs(pixel[0] - ink.red) + fabs(pixel[1] - ink.green) + fabs(pixel[2] - ink.blue) <
+                90;
+        }
+    return count;
+}
+
+START_TEST(a_boundary_is_drawn_and_named_unless_it_is_a_wall) {
+    swe_stepper *stepper = flood((landscape){20, 10, 1, 1, -1, flat});
+    OK(swe_stepper_add_boundary(stepper, "Outfall", "south", 2, 6));
+    OK(swe_stepper_add_boundary(stepper, "Quay", "south", 12, 16));
+    OK(swe_stepper_set_boundary(stepper, "Outfall", "open", NULL, 0));
+    draw(stepper);
+    ck_assert(is_colour(seen_at(0.11, 0), BOUNDARY_COLOUR) &&
+              is_colour(seen_at(0.29, 0), BOUNDARY_COLOUR));
+    ck_assert_int_gt(count_ink(BOUNDARY_COLOUR, 0.1, 0.01, 0.3, 0.05), 40);
+    ck_assert_int_eq(count_ink(BOUNDARY_COLOUR, 0.31, 0, 1, 1), 0);
+}
+END_TEST
+
+/* It runs far beyond the map. To one who looks north, the right is east. */
+START_TEST(a_flow_line_has_an_arrow_to_its_right) {
+    swe_stepper *stepper = flood((landscape){20, 10, 1, 1, -1, flat});
+    OK(swe_stepper_add_flow_line(stepper, "Bridge",
+                                 (double[]){10, _i ? 9.6 : -1e6, 10, _i ? -1e6 : 9.6}, 4));
+    draw(stepper);
+    const int west = count_ink(FLOW_LINE_COLOUR, 0.48, 0.45, 0.497, 0.55),
+              east = count_ink(FLOW_LINE_COLOUR, 0.503, 0.45, 0.52, 0.55);
+    ck_assert_int_gt(_i ? west : east, 15);
+    ck_assert_int_eq(_i ? east : west, 0);
+    ck_assert(is_colour(seen_at(0.5, 0.9), FLOW_LINE_COLOUR));
+}
+END_TEST
+
+START_TEST(hundreds_of_lines_leave_the_flood_in_sight) {
+    swe_stepper *stepper = flood((landscape){300, 100, 1, 1, 1, flat});
+    for (int k = 1; k < 300; k++) {
+        char name[32];
+        (void)snprintf(name, sizeof name, "Section %d", k);
+        OK(swe_stepper_add_flow_line(stepper, name, (double[]){k, 20, k, 80}, 4));
+    }
+    draw(stepper);
+    const int pixels = (map.right - map.left) * (map.bottom - map.top);
+    ck_assert_int_lt(count_ink(FLOW_LINE_COLOUR, 0, 0.2, 1, 0.8), 0.1 * pixels);
+    ck_assert_int_gt(count_ink(FLOW_LINE_COLOUR, 0, 0.1, 1, 0.18), 500); /* names */
+}
+END_TEST
+
 START_TEST(a_river_narrower_than_a_pixel_shows) {
     draw(flood((landscape){5000, 20, 1, 1, 0, ditch}));
     int darkest = 765;
@@ -247,6 +302,9 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, hazard_has_the_classes_of_the_guideline);
     tcase_add_loop_test(tests, speed_and_hazard_are_drawn_where_they_are, 0, 4);
     tcase_add_test(tests, a_gauge_is_a_red_dot);
+    tcase_add_test(tests, a_boundary_is_drawn_and_named_unless_it_is_a_wall);
+    tcase_add_loop_test(tests, a_flow_line_has_an_arrow_to_its_right, 0, 2);
+    tcase_add_test(tests, hundreds_of_lines_leave_the_flood_in_sight);
     tcase_add_test(tests, a_river_narrower_than_a_pixel_shows);
     tcase_add_test(tests, polygons_show_their_water_shading_and_holes);
     tcase_add_loop_test(tests, the_map_is_true_to_scale_unless_it_would_be_a_hairline, 0,
