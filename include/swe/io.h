@@ -12,13 +12,15 @@ extern "C" {
 #endif
 
 /** Reads a mesh in 2D: a raster from an ESRI ASCII grid (`.asc`), whose no-data cells are inactive;
- *  or polygons from Gmsh (`.msh`, versions 2.2 and 4.1) or SMS (`.2dm`), with the bed in z. */
+ *  or polygons from Gmsh (`.msh`, versions 2.2 and 4.1) or SMS (`.2dm`), with the bed in z.
+ *  swe_terrain_read() reads other formats. */
 SWE_API swe_status swe_mesh_read(const char *path, swe_mesh **mesh);
 
 /** Reads a field. `count` must be the cell count.
  *
  *  In 2D the file is an ESRI ASCII grid with a value in every active cell. It must line up with a
  *  raster, whose inactive cells get zero; a polygon takes the value at its centre.
+ *  swe_raster_sample() reads any raster.
  *
  *  For a channel it is a CSV of `x` and one column of values, which are converted to SI and are
  *  linear between rows. A repeated `x` marks a jump, and a network needs a `reach` column. */

@@ -9,3 +9,6 @@ foreach suite : ['rasters', 'features', 'crs', 'arrays']
   program = executable('gdal_' + suite, suite + '.c', 'slots.c', dependencies: gdal_support)
   test('gdal/' + suite, program, timeout: 600)
 endforeach
+
+program = executable('gdal_terrain', 'terrain.c', 'slots.c', '../team/threads.c', dependencies: gdal_support)
+test('gdal/terrain', program, timeout: 600)

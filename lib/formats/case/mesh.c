@@ -45,8 +45,9 @@ static swe_status read_mesh(case_builder *builder, const case_entry *file) {
                                  .domain_count = domain.count,
                                  .domain_crs = domain.crs,
                                  .team = builder->team};
-    TRY(for_entry(file, swi_terrain_read(settings->formats, &terrain, file->key, &builder->mesh,
-                                         &builder->heights)));
+    TRY(for_entry(file,
+                  swi_terrain_read(settings->formats, &terrain, same_word(file->key, "polygons"),
+                                   &builder->mesh, &builder->heights)));
     const char *kind = swe_mesh_kind(builder->mesh);
     if (same_word(kind, file->key)) return SWE_OK;
     return BAD_ENTRY(file, "'%.200s' is another kind of mesh; give it as '%s'", file->text, kind);

@@ -40,19 +40,15 @@ swe_status swi_carry(const swe_formats *formats, const char *path, const chart *
 
 swe_status swi_carry_bounds(const swe_formats *formats, const char *path, const chart *from,
                             const chart *to, bounds *range) {
-    enum { PIECES = 32 };
-    plane_xy outline[4 * (PIECES + 1)], *next = outline;
+    enum { PIECES = 24 };
+    plane_xy places[(PIECES + 1) * (PIECES + 1)], *next = places;
     const bounds b = *range;
-    for (int k = 0; k <= PIECES; k++) {
-        const double x = b.west + (b.east - b.west) * k / PIECES;
-        const double y = b.south + (b.north - b.south) * k / PIECES;
-        *next++ = (plane_xy){x, b.south};
-        *next++ = (plane_xy){x, b.north};
-        *next++ = (plane_xy){b.west, y};
-        *next++ = (plane_xy){b.east, y};
-    }
-    TRY(swi_carry(formats, path, from, to, outline, COUNT_OF(outline)));
+    for (int row = 0; row <= PIECES; row++)
+        for (int column = 0; column <= PIECES; column++)
+            *next++ = (plane_xy){b.west + (b.east - b.west) * column / PIECES,
+                                 b.south + (b.north - b.south) * row / PIECES};
+    TRY(swi_carry(formats, path, from, to, places, COUNT_OF(places)));
     *range = NO_BOUNDS;
-    for (size_t k = 0; k < COUNT_OF(outline); k++) widen(range, outline[k]);
+    for (size_t k = 0; k < COUNT_OF(places); k++) widen(range, places[k]);
     return SWE_OK;
 }

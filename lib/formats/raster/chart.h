@@ -88,7 +88,7 @@ static inline bounds bounds_of(cell_box b) {
 
 static inline int64_t whole_below(double x) { return (int64_t)floor(clamp(x, -0x1p50, 0x1p50)); }
 
-/* The cells that come within `margin` of the bounds. With −0.5, those whose centres lie in them. */
+/* The cells that come within `margin` of the bounds. */
 static inline cell_box box_round(bounds b, double margin) {
     return (cell_box){whole_below(b.west - margin), whole_below(b.south - margin),
                       -whole_below(-b.east - margin), -whole_below(-b.north - margin)};
@@ -106,7 +106,7 @@ typedef struct {
 swe_status swi_carry(const swe_formats *formats, const char *path, const chart *from,
                      const chart *to, plane_xy *places, size_t count);
 
-/* The same for the outline of a rectangle. */
+/* The same for the bounds of a rectangle. */
 swe_status swi_carry_bounds(const swe_formats *formats, const char *path, const chart *from,
                             const chart *to, bounds *range);
 

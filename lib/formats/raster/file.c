@@ -94,9 +94,9 @@ static cell_box as_in_file(const raster_file *file, cell_box b) {
     return file->swaps ? (cell_box){b.south, b.west, b.north, b.east} : b;
 }
 
-file_pixel swi_raster_pixel(const raster_file *file, int64_t column, int64_t row) {
+file_pixel swi_raster_pixel(raster_file *file, int64_t column, int64_t row) {
     const cell_box own = as_in_file(file, (cell_box){column, row, column + 1, row + 1});
-    return (file_pixel){file, (size_t)own.north, (size_t)own.east};
+    return (file_pixel){file, .row = (size_t)own.north, .column = (size_t)own.east};
 }
 
 /* Lays one of the file's rows, from one of its columns on. */
@@ -109,7 +109,7 @@ static void lay_row(const raster_file *file, int64_t row, int64_t column, const 
     const ptrdiff_t step = file->swaps ? (file->flips_y ? -up : up) : (file->flips_x ? -1 : 1);
     double *first = values + index_in(window, x, y);
     for (size_t k = 0; k < count; k++) {
-        const double value = isnan(pixels[k]) ? file->fill : pixels[k];
+        const double value = isfinite(pixels[k]) ? pixels[k] : file->fill;
         if (isnan(value)) continue;
         const bool stays = file->scale == 1 || is_passed_on(codes, value);
         first[(ptrdiff_t)k * step] = stays ? value : value * file->scale;

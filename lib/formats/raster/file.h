@@ -41,14 +41,19 @@ static inline bool is_passed_on(code_watch *codes, double value) {
     return is_code;
 }
 
+static inline void fill_with_nan(double *values, size_t count) {
+    for (size_t k = 0; k < count; k++) values[k] = NAN;
+}
+
 /* Lays its pixels that have data over the values of a window, which may reach beyond it. */
 swe_status swi_raster_lay(raster_file *file, cell_box window, code_watch *codes, double *values);
 
 /* For messages: a pixel's row and column as the file counts them, from one. */
 typedef struct {
-    const raster_file *file;
+    raster_file *file;
     size_t row, column;
+    cell_box near; /* the pixels among which it was found */
 } file_pixel;
-file_pixel swi_raster_pixel(const raster_file *file, int64_t column, int64_t row);
+file_pixel swi_raster_pixel(raster_file *file, int64_t column, int64_t row);
 
 #endif

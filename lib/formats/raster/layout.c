@@ -169,18 +169,17 @@ static void take_grid(terrain_pixels *t, const raster_file *file, double area) {
  * need no transforming. */
 static swe_status choose_grid(terrain_pixels *t, const cell_box *used) {
     const mosaic *m = &t->mosaic;
-    size_t finest = 0;
     double least = INFINITY, its_area = 0;
     for (size_t k = 0; k < m->count; k++) {
         double area = 0;
         TRY(find_pixel_area(m, &m->files[k], used[k], &area));
         const double score = m->files[k].chart.crs ? 1.25 * area : area;
         if (score >= 0.98 * least) continue;
-        finest = k;
+        t->finest = k;
         least = score;
         its_area = area;
     }
-    take_grid(t, &m->files[finest], its_area);
+    take_grid(t, &m->files[t->finest], its_area);
     return SWE_OK;
 }
 
@@ -204,6 +203,12 @@ static swe_status check_joined(const mosaic *m, const bounds *reaches) {
     return SWE_OK;
 }
 
+/* The cells whose centres lie in the bounds, or on their west or south edge. */
+static cell_box centred_in(bounds b) {
+    return (cell_box){-whole_below(0.5 - b.west), -whole_below(0.5 - b.south),
+                      -whole_below(0.5 - b.east), -whole_below(0.5 - b.north)};
+}
+
 static swe_status choose_box(terrain_pixels *t, const cell_box *used) {
     mosaic *m = &t->mosaic;
     SCRATCH(bounds, reaches, m->count);
@@ -211,7 +216,7 @@ static swe_status choose_box(terrain_pixels *t, const cell_box *used) {
         reaches[k] = bounds_of(used[k]);
         TRY(swi_carry_bounds(m->formats, m->sources[k].path, &m->files[k].chart, &m->model,
                              &reaches[k]));
-        m->box = union_of(m->box, box_round(reaches[k], -0.5));
+        m->box = union_of(m->box, centred_in(reaches[k]));
     }
     if (!t->domain) return check_joined(m, reaches);
     for (size_t k = 0; k < t->domain_count; k++)

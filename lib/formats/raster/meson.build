@@ -1,4 +1,5 @@
 sources += files(
+  'blame.c',
   'chart.c',
   'file.c',
   'layout.c',

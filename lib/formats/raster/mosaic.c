@@ -162,17 +162,13 @@ static swe_status lay_file(mosaic *m, size_t k, cell_box window, double *values)
     return status;
 }
 
-static void clear(double *values, size_t count) {
-    for (size_t k = 0; k < count; k++) values[k] = NAN;
-}
-
 /* Gives the sampler the pixels of some files. */
 static swe_status load(mosaic *m, size_t first, size_t end, cell_box box) {
     sampler *s = &m->sampler;
     s->box = box;
     s->values.count = width_of(box) * height_of(box);
     RESERVE(s->values.items, s->values.capacity, s->values.count);
-    clear(s->values.items, s->values.count);
+    fill_with_nan(s->values.items, s->values.count);
     for (size_t k = first; k < end; k++) TRY(lay_file(m, k, box, s->values.items));
     return SWE_OK;
 }
@@ -259,7 +255,7 @@ static swe_status sample_tile(mosaic *m, const sheet *s, cell_box tile, cell_box
 }
 
 swe_status swi_mosaic_read(mosaic *m, cell_box window, double *values) {
-    clear(values, width_of(window) * height_of(window));
+    fill_with_nan(values, width_of(window) * height_of(window));
     for (const sheet *s = m->sheets.items; s < m->sheets.items + m->sheets.count; s++) {
         if (s->is_on_cells) {
             for (size_t k = s->first; k < s->end; k++) TRY(lay_file(m, k, window, values));
@@ -334,65 +330,12 @@ swe_status swi_mosaic_read_polygons(mosaic *m, const swe_mesh *mesh, double *val
     SCOPED double *x = swi_view_field(mesh, "x"), *y = swi_view_field(mesh, "y");
     if (!x || !y) return SWE_NO_MEMORY;
     SCRATCH(plane_xy, places, p.node_count + count);
-    clear(values, count);
+    fill_with_nan(values, count);
     for (const sheet *s = m->sheets.items; s < m->sheets.items + m->sheets.count; s++) {
         for (size_t k = 0; k < p.node_count; k++) places[k] = (plane_xy){p.x[k], p.y[k]};
         for (size_t k = 0; k < count; k++) places[p.node_count + k] = (plane_xy){x[k], y[k]};
         TRY(to_pixels(m, s, places, p.node_count + count));
         TRY(sample_polygons(m, s, &p, places, count, values));
     }
-    return SWE_OK;
-}
-
-/* Looks in one file, up to so many pixels from a place on the map. A radius below zero takes the
- * pixel at the place, whatever it holds. */
-static swe_status look_in_file(mosaic *m, size_t k, plane_xy at, int64_t radius, double value,
-                               file_pixel *pixel) {
-    raster_file *file = &m->files[k];
-    TRY(swi_carry(m->formats, file->source->path, &(chart){MAP_GRID, .crs = m->crs}, &file->chart,
-                  &at, 1));
-    if (isnan(at.x)) return SWE_OK;
-    const int64_t x = whole_below(at.x), y = whole_below(at.y), r = last_of(radius, 0);
-    const cell_box near = overlap_of(file->box, (cell_box){x - r, y - r, x + r + 1, y + r + 1});
-    if (is_empty(near)) return SWE_OK;
-    SCRATCH(double, values, width_of(near) * height_of(near));
-    clear(values, width_of(near) * height_of(near));
-    TRY(swi_raster_lay(file, near, &m->sampler.codes, values));
-    for (int64_t row = near.south; row < near.north; row++)
-        for (int64_t column = near.west; column < near.east; column++)
-            if (radius < 0 || values[index_in(near, column, row)] == value)
-                *pixel = swi_raster_pixel(file, column, row);
-    return SWE_OK;
-}
-
-swe_status swi_mosaic_find(mosaic *m, const swe_mesh *mesh, size_t cell, double value,
-                           file_pixel *pixel) {
-    static const int64_t radii[] = {0, 1, 2, 8, 64, 512, -1};
-    SCOPED double *x = swi_view_field(mesh, "x"), *y = swi_view_field(mesh, "y");
-    if (!x || !y) return SWE_NO_MEMORY;
-    pixel->file = NULL;
-    for (size_t n = isnan(value) ? COUNT_OF(radii) - 1 : 0; n < COUNT_OF(radii); n++)
-        for (size_t k = m->count; k-- > 0 && !pixel->file;)
-            TRY(look_in_file(m, k, (plane_xy){x[cell], y[cell]}, radii[n], value, pixel));
-    return SWE_OK;
-}
-
-swe_status swi_mosaic_refuse_gap(mosaic *m, const swe_mesh *mesh, size_t cell, double value) {
-    file_pixel pixel = {0};
-    TRY(swi_mosaic_find(m, mesh, cell, value, &pixel));
-    const raster_file *file = pixel.file ? pixel.file : m->files;
-    return BAD_LINE(file->source->path, file->first_line ? file->first_line + pixel.row - 1 : 0,
-                    "row %zu, column %zu holds %.10g, which looks like a code for missing data; "
-                    "give it as %s, or fill the gap. If that is its value, change it by 0.01",
-                    pixel.row, pixel.column, value,
-                    file->source->is_text ? "NODATA_value"
-                                          : "the no-data value, as gdal_edit.py -a_nodata does");
-}
-
-swe_status swi_mosaic_needs_second_reading(mosaic *m, swe_team *team, bool *needs) {
-    uint64_t ranks = m->sampler.codes.met_one;
-    m->sampler.codes = (code_watch){0};
-    TRY(swi_team_count(team, &ranks));
-    *needs = ranks > 0;
     return SWE_OK;
 }

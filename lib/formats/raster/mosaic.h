@@ -50,13 +50,14 @@ bool swi_lines_up(const raster_file *file, const cell_grid *grid, cell_box *plac
 swe_status swi_mosaic_read(mosaic *m, cell_box window, double *values);
 swe_status swi_mosaic_read_polygons(mosaic *m, const swe_mesh *mesh, double *values);
 
-/* Finds the pixel that gave a cell its value: the nearest that has it, or else the one under the
- * cell's centre. The pixel's file is NULL if there is none. */
+/* blame.c: finds the pixel that gave a cell its value: the nearest that has it, or else the one
+ * under the cell's centre. The pixel's file is NULL if there is none. */
 swe_status swi_mosaic_find(mosaic *m, const swe_mesh *mesh, size_t cell, double value,
                            file_pixel *pixel);
 
-/* Fails, since a cell's value is a code for missing data that its file does not declare. */
-swe_status swi_mosaic_refuse_gap(mosaic *m, const swe_mesh *mesh, size_t cell, double value);
+/* For a cell that stands out on the mesh. Fails if its value is a code for missing data that the
+ * file does not declare, as an absurd one always is. */
+swe_status swi_mosaic_check_gap(mosaic *m, const swe_mesh *mesh, size_t cell, double value);
 
 /* A collective phase, after the values of a first reading have passed the checks. */
 swe_status swi_mosaic_needs_second_reading(mosaic *m, swe_team *team, bool *needs);

@@ -51,7 +51,7 @@ swe_status swi_overlay_check_gaps(mosaic *m, const swe_mesh *mesh, double *value
     for (size_t cell = 0; cell < swe_mesh_cell_count(mesh) && gap == NO_GAP; cell++)
         if (values[cell] > 1e30) gap = cell;
     if (gap == NO_GAP) TRY(swi_find_gap_in_field(mesh, values, &gap));
-    if (gap != NO_GAP) return swi_mosaic_refuse_gap(m, mesh, gap, values[gap]);
+    if (gap != NO_GAP) TRY(swi_mosaic_check_gap(m, mesh, gap, values[gap]));
     bool is_needed = false;
     TRY(swi_mosaic_needs_second_reading(m, swe_mesh_team(mesh), &is_needed));
     return is_needed ? swi_overlay_read(m, mesh, values) : SWE_OK;

@@ -3,8 +3,6 @@
 #include "core/limits.h"
 #include "formats/read/text.h"
 
-#include <float.h>
-
 static const char *first_path(const terrain_pixels *t) { return t->mosaic.sources->path; }
 
 /* The rows that make a window of about WINDOW_PIXELS. */
@@ -134,7 +132,6 @@ static swe_status refuse_empty(const terrain_pixels *t) {
                               : "every cell is no-data");
 }
 
-/* An infinite bed makes no mesh, so it stands there as a large one until it is refused. */
 static swe_status make_cells(terrain_pixels *t, swe_team *team, cell_box whole, cell_box band,
                              swe_mesh **mesh) {
     const size_t count = width_of(band) * height_of(band);
@@ -142,10 +139,7 @@ static swe_status make_cells(terrain_pixels *t, swe_team *team, cell_box whole, 
     SCRATCH(uint8_t, active, count);
     TRY(swi_terrain_window(t, band, bed));
     uint64_t with_data = 0;
-    for (size_t cell = 0; cell < count; cell++) {
-        with_data += active[cell] = !isnan(bed[cell]);
-        if (isinf(bed[cell])) bed[cell] = copysign(DBL_MAX, bed[cell]);
-    }
+    for (size_t cell = 0; cell < count; cell++) with_data += active[cell] = !isnan(bed[cell]);
     TRY(swi_team_count(team, &with_data));
     if (with_data == 0) return refuse_empty(t);
     const plane_xy corner =
@@ -169,22 +163,33 @@ static swe_status check_bed(mosaic *m, const swe_mesh *mesh) {
     if (!bed) return SWE_NO_MEMORY;
     const own_cells own = swi_view_own_cells(mesh);
     for (size_t cell = own.first; cell < own.end; cell++)
-        if (is_absurd(bed[cell])) return swi_mosaic_refuse_gap(m, mesh, cell, bed[cell]);
+        if (is_absurd(bed[cell])) return swi_mosaic_check_gap(m, mesh, cell, bed[cell]);
     TRY(swi_check_raster_numbers(m->sources, mesh, bed));
     size_t gap = NO_GAP;
     TRY(swi_find_gap_in_field(mesh, bed, &gap));
-    return gap == NO_GAP ? SWE_OK : swi_mosaic_refuse_gap(m, mesh, gap, bed[gap]);
+    return gap == NO_GAP ? SWE_OK : swi_mosaic_check_gap(m, mesh, gap, bed[gap]);
+}
+
+/* A small patch of fine pixels on a wide terrain would ask for more memory than anyone meant. */
+static swe_status check_size(const terrain_pixels *t) {
+    const mosaic *m = &t->mosaic;
+    double pixels = 0;
+    for (size_t k = 0; k < m->count; k++) pixels += area_of(m->files[k].box);
+    const bool is_inflated = m->count > 1 && area_of(m->box) > 20 * pixels;
+    const int most = is_inflated ? MOST_FILE_ITEMS / 10 : MOST_FILE_ITEMS;
+    if (area_of(m->box) <= most) return SWE_OK;
+    return BAD_FILE(
+        m->sources[t->finest].path,
+        "on its pixels of %g m the terrain has %zu by %zu cells, but the limit is %d%s; "
+        "give a smaller 'domain', or make the pixels coarser, as with gdalwarp -tr",
+        t->dx, width_of(m->box), height_of(m->box), most,
+        is_inflated ? " where the other rasters have so few" : "");
 }
 
 swe_status swi_terrain_make_mesh(terrain_pixels *t, swe_team *team, swe_mesh **mesh) {
     mosaic *m = &t->mosaic;
     if (is_empty(m->box)) return refuse_empty(t);
-    if (area_of(m->box) > MOST_FILE_ITEMS)
-        return BAD_FILE(first_path(t),
-                        "the terrain would have %zu by %zu cells of %g m, but the limit is %d "
-                        "cells; give a smaller 'domain', or make its finest pixels coarser, as "
-                        "with gdalwarp -tr",
-                        width_of(m->box), height_of(m->box), t->dx, MOST_FILE_ITEMS);
+    TRY(check_size(t));
     cell_box whole, band;
     TRY(choose_cells(t, team, &whole, &band));
     if (is_empty(whole)) return refuse_empty(t);

@@ -23,6 +23,7 @@ static swe_status check_lines_up(const mosaic *m, const swe_mesh *mesh) {
 /* Levels and roughness jump from one value to another, and a mean of the two is neither. */
 static sampling rule_for(const column_quantity *held, const swe_mesh *mesh) {
     if (!held || !mesh_is(mesh, "raster")) return BY_CENTRE;
+    if (held == swi_named_quantity("bed")) return AS_SURFACE;
     return held == &swi_level_quantity || held->kind == ROUGHNESS_UNIT ? BY_CLASS : BY_MEAN;
 }
 
@@ -71,7 +72,7 @@ static swe_status check_gaps(const column_quantity *held, mosaic *m, const swe_m
     bool mean_dry = false;
     if (held == &swi_level_quantity) TRY(swi_codes_mark_dry_land(mesh, values, &mean_dry));
     for (size_t cell = swe_mesh_cell_count(mesh); mean_dry && cell-- > 0;)
-        if (values[cell] > 1e30) return swi_mosaic_refuse_gap(m, mesh, cell, values[cell]);
+        if (values[cell] > 1e30) return swi_mosaic_check_gap(m, mesh, cell, values[cell]);
     return mean_dry ? SWE_OK : swi_overlay_check_gaps(m, mesh, values);
 }
 

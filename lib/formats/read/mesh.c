@@ -72,9 +72,13 @@ static swe_status make_polygons(const swe_formats *formats, const swe_terrain *a
         widen(&source->site, (plane_xy){draft->nodes.items[k].x, draft->nodes.items[k].y});
     if (!source->is_text) source->unit = lowered("m"); /* UGRID's heights come converted */
     TRY(swi_source_examine(formats, source));
-    if (!source->is_text) source->height = asked->height_unit ? 0 : 1;
-    TRY(swi_choose_heights(asked->height_unit, source, 1, in_fields));
-    if (source->is_text) draft->height_unit = source->height;
+    if (source->is_text) {
+        TRY(swi_choose_heights(asked->height_unit, source, 1, in_fields));
+        draft->height_unit = source->height;
+    } else {
+        if (asked->height_unit) TRY(swi_height_unit_named(asked->height_unit, &in_fields->on_feet));
+        in_fields->elsewhere = source->is_in_feet || !asked->height_unit || in_fields->on_feet == 1;
+    }
 
     SCOPED char *crs = NULL;
     SCOPED_MESH *read = NULL;
@@ -97,13 +101,12 @@ static swe_status check_for_polygons(const swe_terrain *asked, const char *path)
                 path);
 }
 
-swe_status swi_terrain_read(const swe_formats *formats, const swe_terrain *asked, const char *kind,
-                            swe_mesh **mesh, unstated_heights *in_fields) {
+swe_status swi_terrain_read(const swe_formats *formats, const swe_terrain *asked,
+                            bool expects_polygons, swe_mesh **mesh, unstated_heights *in_fields) {
     for (size_t k = 0; k < asked->path_count; k++)
         if (is_text_mesh(asked->paths[k])) TRY(check_for_polygons(asked, asked->paths[k]));
     const char *path = asked->paths[0];
-    const bool may_be_ugrid = asked->path_count == 1 && has_extension(path, ".nc") &&
-                              !(kind && same_word(kind, "raster"));
+    const bool may_be_ugrid = asked->path_count == 1 && has_extension(path, ".nc");
     if (!is_text_mesh(path) && !may_be_ugrid) return read_raster(formats, asked, mesh, in_fields);
 
     SCOPED_BY(swi_draft_free) mesh_draft draft = {0};
@@ -111,7 +114,7 @@ swe_status swi_terrain_read(const swe_formats *formats, const swe_terrain *asked
     map_source source = {path, "mesh", "reproject it to metres, as in a UTM zone",
                          .is_text = is_text_mesh(path), .site = NO_BOUNDS};
     const swe_status status = read_draft(formats, asked, &source, &draft);
-    if (status == SWE_BAD_FILE && may_be_ugrid && !kind && draft.nodes.count == 0)
+    if (status != SWE_OK && may_be_ugrid && !expects_polygons && draft.nodes.count == 0)
         return read_raster(formats, asked, mesh, in_fields);
     TRY(status);
     TRY(check_for_polygons(asked, path));
@@ -128,7 +131,7 @@ swe_status swe_terrain_read(const swe_formats *formats, const swe_terrain *terra
     if (!asked.paths || asked.path_count == 0)
         return FAIL(SWE_INVALID, "a terrain needs its size, and one or more paths");
     for (size_t k = 0; k < asked.path_count; k++) REQUIRE(terrain->paths[k]);
-    return swi_terrain_read(formats, &asked, NULL, mesh, &(unstated_heights){0});
+    return swi_terrain_read(formats, &asked, false, mesh, &(unstated_heights){0});
 }
 
 swe_status swe_mesh_read(const char *path, swe_mesh **mesh) {

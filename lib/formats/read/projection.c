@@ -123,19 +123,19 @@ static double metres_in(const char *unit) {
     return strstr(name.text, "us") || strstr(name.text, "survey") ? SURVEY_FOOT : 0.3048;
 }
 
+/* Whether a call failed only because no provider knows a system, or a way from it. */
+static bool is_beyond_providers(swe_status status) {
+    return status != SWE_OK && status != SWE_NO_MEMORY && status != SWE_HOST_FAILED;
+}
+
 /* Where no provider can help, the file is judged by its text. */
-static swe_status fall_back(const swe_formats *formats, map_source *s, swe_status failure,
-                            bool heights_too) {
-    if (failure == SWE_NO_MEMORY) return failure;
-    const swe_status status = check_text(s, heights_too);
-    if (status != SWE_OK && !swi_provider_at(formats, 1)) {
-        char refusal[MESSAGE_CAPACITY];
-        (void)snprintf(refusal, sizeof refusal, "%s", swe_error_message());
-        swi_ask_for_gdal("Or let libswe convert it");
-        swi_set_message("%s. %s", refusal, swe_error_message());
-    }
-    s->is_true = true;
-    return status;
+static swe_status fall_back(map_source *s, swe_status failure, bool heights_too) {
+    if (!is_beyond_providers(failure)) return failure;
+    char cause[MESSAGE_CAPACITY];
+    (void)snprintf(cause, sizeof cause, "%s", swe_error_message());
+    s->is_true = check_text(s, heights_too) == SWE_OK;
+    if (s->is_true) return SWE_OK;
+    return FAIL(SWE_BAD_FILE, "%s. libswe could not convert %s", swe_error_message(), cause);
 }
 
 swe_status swi_source_examine(const swe_formats *formats, map_source *s) {
@@ -147,17 +147,20 @@ swe_status swi_source_examine(const swe_formats *formats, map_source *s) {
 
     swe_crs_request described = {.crs = s->crs};
     swe_status status = describe(formats, s->path, &described);
-    if (status != SWE_OK) return fall_back(formats, s, status, s->height == 0);
+    if (status != SWE_OK) return fall_back(s, status, s->height == 0);
     s->plane_crs = swi_duplicate_text(described.text);
     if (!s->plane_crs) return SWE_NO_MEMORY;
     if (s->height == 0) s->height = described.height_unit;
-    if (s->height == 0 && parsed.has_other_heights) s->height = metres_in(parsed.height_unit.text);
+    if (s->height == 0 && parsed.has_other_heights) {
+        s->height = metres_in(parsed.height_unit.text);
+        if (s->height == 0) return check_text(s, true);
+    }
     s->is_in_feet = !described.is_geographic && !is_in_metres(&described);
 
     double stretch = 0;
     status = find_stretch(formats, s->path, s->crs, s->site, &stretch);
     if (status != SWE_OK) { /* as for a local grid */
-        TRY(fall_back(formats, s, status, false));
+        TRY(fall_back(s, status, false));
         return is_in_metres(&described) ? SWE_OK : status;
     }
     s->is_true = is_in_metres(&described) && stretch <= TRUE_ENOUGH;
@@ -172,7 +175,7 @@ swe_status swi_source_moves(const swe_formats *formats, const map_source *s, con
     for (size_t k = 0; k < PROBES; k++) places[k] = probe(s->site, k);
     const swe_status status = carry_on_maps(formats, s->path, s->crs, crs, places, PROBES);
     /* Two maps in metres that no provider can compare are taken to be one. */
-    if (status != SWE_OK) return s->is_true && status != SWE_NO_MEMORY ? SWE_OK : status;
+    if (status != SWE_OK) return s->is_true && is_beyond_providers(status) ? SWE_OK : status;
     for (size_t k = 0; k < PROBES; k++) {
         const plane_xy was = probe(s->site, k);
         *moves |= !(fabs(places[k].x - was.x) + fabs(places[k].y - was.y) < 1e-3);
@@ -225,7 +228,7 @@ static swe_status check_stretch(const swe_formats *formats, const map_source *s,
     swe_status status = swi_carry_bounds(formats, s->path, &(chart){MAP_GRID, .crs = s->crs},
                                          &(chart){MAP_GRID, .crs = crs}, &site);
     if (status == SWE_OK) status = find_stretch(formats, s->path, crs, site, &stretch);
-    if (status == SWE_NO_MEMORY) return status;
+    if (!is_beyond_providers(status)) TRY(status);
     if (stretch <= MOST_STRETCH) return SWE_OK;
     return BAD_FILE(s->path, "%s stretches the ground there by %.0f%%; %s",
                     is_asked ? "the 'crs' that is given" : "the model's coordinate system",
@@ -242,7 +245,7 @@ swe_status swi_choose_system(const swe_formats *formats, const char *asked,
     if (asked) {
         TRY(swi_system_named(formats, asked, crs));
     } else if (own < end) {
-        const bool is_converted = own->plane_crs && own->height != 0 && own->height != 1;
+        const bool is_converted = own->plane_crs && swi_crs_parse(own->crs).has_other_heights;
         *crs = swi_duplicate_text(is_converted ? own->plane_crs : own->crs);
         if (!*crs) return SWE_NO_MEMORY;
     } else if (any < end) {

@@ -1,4 +1,5 @@
 suites += [
+  'formats/read/fields',
   'formats/read/gaps',
   'formats/read/grid',
   'formats/read/number',
@@ -7,3 +8,6 @@ suites += [
   'formats/read/series',
   'formats/read/text',
 ]
+
+program = executable('formats_read_terrain', 'terrain.c', '../../team/threads.c', dependencies: support)
+test('formats/read/terrain', program, timeout: 600)
