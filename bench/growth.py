@@ -2,14 +2,18 @@
 
 import argparse
 import math
+import re
 import subprocess
+import sys
 import tempfile
+from array import array
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from table import print_table
 
 RUNS = 3
+MOST_MEMORY = 1.3  # of a terrain while it is read, over that of its model
 
 
 def write(path: Path, *parts: Iterable[str]) -> None:
@@ -25,6 +29,30 @@ def raster(folder: Path, cells: int) -> str:
     header = f"ncols {side}\nnrows {side}\nxllcorner 0\nyllcorner 0\ncellsize 1"
     write(folder / "bed.asc", [header], [row] * side)
     return "[mesh]\nraster = bed.asc\n"
+
+
+def binary_terrain(folder: Path, pixels: int, corner: tuple[float, float], size: float) -> str:
+    """An ESRI grid of floats, which GDAL reads."""
+    side = math.isqrt(pixels)
+    row = array("f", (100 + math.sin(column / 9) for column in range(side))).tobytes()
+    with (folder / "bed.flt").open("wb") as file:
+        file.writelines([row] * side)
+    order = "LSBFIRST" if sys.byteorder == "little" else "MSBFIRST"
+    header = f"ncols {side}\nnrows {side}\nxllcorner {corner[0]}\nyllcorner {corner[1]}"
+    write(folder / "bed.hdr", [header, f"cellsize {size}", f"byteorder {order}"])
+    return "[mesh]\nraster = bed.flt\n"
+
+
+def terrain(folder: Path, pixels: int) -> str:
+    return binary_terrain(folder, pixels, (500_000, 5_000_000), 1) + "crs = EPSG:32633\n"
+
+
+def degrees(folder: Path, pixels: int) -> str:
+    """A terrain that is warped, and clipped to a domain."""
+    globe = 'DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137,298.257223563]],PRIMEM["Greenwich",0]'
+    write(folder / "bed.prj", [f'GEOGCS["GCS_WGS_1984",{globe},UNIT["Degree",0.0174532925199433]]'])
+    domain = "domain = 578000 4980000, 590000 4980000, 590000 4995000, 579200 4995000\n"
+    return binary_terrain(folder, pixels, (16, 45), 1e-5) + domain
 
 
 def places(count: int, side: int) -> Iterator[tuple[int, int, int]]:
@@ -143,6 +171,8 @@ def structures(folder: Path, count: int) -> str:
 Case = Callable[[Path, int], str]
 CASES: list[tuple[Case, int, str]] = [
     (raster, 500_000, "cells of a grid"),
+    (terrain, 2_500_000, "pixels through GDAL"),
+    (degrees, 2_500_000, "pixels in degrees, with a domain"),
     (gmsh, 100_000, "triangles from Gmsh"),
     (sms, 100_000, "triangles from SMS"),
     (islands, 30_000, "triangles, with every edge on the rim"),
@@ -156,11 +186,22 @@ CASES: list[tuple[Case, int, str]] = [
 ]
 
 
-def seconds(program: str, case: Case, size: int) -> float:
+def open_case(program: str, path: Path) -> tuple[float, float]:
+    """The time, and the most memory that was resident over that of the finished model."""
+    pipe = subprocess.PIPE
+    with subprocess.Popen([program, path], stdin=pipe, stdout=pipe, text=True) as process:
+        if not process.stdout or not (time := process.stdout.readline()):
+            sys.exit(f"{program} failed")
+        status = Path(f"/proc/{process.pid}/status").read_text(encoding="utf-8")
+    kilobytes = dict(re.findall(r"(Vm\w+):\s*(\d+)", status))
+    return float(time), int(kilobytes["VmHWM"]) / int(kilobytes["VmRSS"])
+
+
+def measure(program: str, case: Case, size: int) -> tuple[float, float]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "case.ini")
         write(path, [case(Path(folder), size), "[run]\nend = 1\nthreads = 1"])
-        return min(float(subprocess.check_output([program, path])) for _ in range(RUNS))
+        return min(open_case(program, path) for _ in range(RUNS if size < 10_000_000 else 1))
 
 
 def main() -> None:
@@ -171,14 +212,18 @@ def main() -> None:
     if unknown := set(options.names) - {case.__name__ for case, _, _ in CASES}:
         parser.error(f"unknown cases: {', '.join(sorted(unknown))}")
     rows = []
+    is_heavy = False
     for case, size, things in CASES:
         if options.names and case.__name__ not in options.names:
             continue
-        usual, large = (seconds(options.program, case, n) for n in (size, 10 * size))
-        rows.append(
-            [case.__name__, f"{size:,} {things}", f"{usual * 1000:.0f} ms", f"{large / usual:.1f}"]
-        )
-    print_table(["Case", "Usual size", "Time", "Ratio at ten times the size"], rows)
+        usual, _ = measure(options.program, case, size)
+        large, memory = measure(options.program, case, 10 * size)
+        is_heavy |= case in (terrain, degrees) and memory > MOST_MEMORY
+        figures = [f"{usual * 1000:.0f} ms", f"{large / usual:.1f}", f"{memory:.2f}"]
+        rows.append([case.__name__, f"{size:,} {things}", *figures])
+    print_table(["Case", "Usual size", "Time", "Ratio at ten times the size", "Peak memory"], rows)
+    if is_heavy:
+        sys.exit(f"Reading a terrain took over {MOST_MEMORY} times its model's memory.")
 
 
 if __name__ == "__main__":

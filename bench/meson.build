@@ -6,7 +6,12 @@ executable(
   dependencies: libm,
   build_by_default: false,
 )
-executable('open_case', 'open_case.c', dependencies: swe_dep)
+executable(
+  'open_case',
+  'open_case.c',
+  c_args: gdal.found() ? '-DWITH_GDAL' : [],
+  dependencies: gdal.found() ? [swe_dep, swe_gdal_dep] : swe_dep,
+)
 if mpi.found()
   executable('mpi_costs', 'mpi_costs.c', dependencies: mpi)
 endif
