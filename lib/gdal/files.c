@@ -76,7 +76,7 @@ swe_status swi_gdal_open(const char *path, unsigned kind, const char *const *opt
     TRY(swi_gdal_check(kind & GDAL_OF_UPDATE ? SWE_FILE_ERROR : SWE_BAD_FILE, UNREADABLE));
     SCOPED char *local = CPLStrdup(swi_gdal_local(path));
     if (!opened) return explain_silence(local, kind);
-    TRY(swi_gdal_check_length(opened, local));
+    TRY(swi_gdal_check_length(opened, kind & GDAL_OF_MULTIDIM_RASTER ? local : name));
     *dataset = take_over(&opened);
     return SWE_OK;
 }

@@ -47,7 +47,7 @@ static swe_status refuse_subdatasets(GDALDatasetH dataset) {
     for (int k = 2; name; name = CSLFetchNameValue(metadata, CPLSPrintf("SUBDATASET_%d_NAME", k++)))
         swi_gdal_list(&names, strrchr(name, ':') ? strrchr(name, ':') + 1 : name);
     return REFUSE(SWE_BAD_FILE,
-                  "it holds several rasters: %s. Choose one, as with gdal_translate '%s' one.vrt",
+                  "it holds several rasters: %s. Choose one, as with gdal_translate '%s' one.tif",
                   names.text, first);
 }
 
@@ -187,7 +187,9 @@ static void locate(raster *file, swe_raster_request *request) {
 swe_status swi_gdal_open_raster(swe_raster_request *request) {
     SCOPED_BY(free_raster_at) raster *file = calloc(1, sizeof *file);
     if (!file) return NO_MEMORY();
-    TRY(swi_gdal_open(request->path, GDAL_OF_RASTER, NULL, &file->dataset));
+    const char *const options[] = {"BAND_COUNT=1",
+                                   NULL}; /* Vertical Mapper's heights, uncoloured */
+    TRY(swi_gdal_open(request->path, GDAL_OF_RASTER, options, &file->dataset));
     TRY(check_bands(file->dataset));
     measure(file);
     find_gaps(file);
