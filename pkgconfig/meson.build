@@ -18,6 +18,18 @@ if mpi.found()
   )
 endif
 
+if gdal.found()
+  import('pkgconfig').generate(
+    filebase: 'swe-gdal',
+    name: 'libswe-gdal',
+    description: 'The formats of GDAL, for libswe',
+    version: meson.project_version(),
+    libraries: ['-L${libdir}', '-lswe-gdal'],
+    requires: 'swe',
+    libraries_private: ['-lgdal', libm, threads],
+  )
+endif
+
 # CMake's files are written from templates, since Meson's module for them needs CMake.
 facts = {
   'version': meson.project_version(),

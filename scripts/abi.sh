@@ -9,7 +9,7 @@ build_for_abi() {
     local header renamed=$build/abi/renamed
     mkdir -p "$renamed"
     for header in include/swe/*.h; do touch "$renamed/public-${header##*/}"; done
-    configure "$build/abi" -Dbuildtype=debug -Dtests=disabled -Dmpi=disabled \
+    configure "$build/abi" -Dbuildtype=debug -Dtests=disabled -Dmpi=disabled -Dgdal=disabled \
         -Dc_args="'-fdebug-prefix-map=$(realpath --relative-to="$build/abi" include/swe)/=public-'"
     quietly meson compile -C "$build/abi" lib/swe:shared_library lib/swe:static_library swe-run
     abidw --headers-dir "$renamed" --drop-private-types --no-architecture --no-corpus-path \

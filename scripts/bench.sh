@@ -2,7 +2,7 @@
 # The command bench.
 
 build_release() {
-    need compiler meson ninja
+    need compiler meson ninja pkg-config gdal
     configure "$build/release"
     quietly ninja -C "$build/release" "$@"
 }

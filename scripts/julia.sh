@@ -25,7 +25,7 @@ need_julia() {
 
 run_julia() {
     need_julia
-    need compiler meson ninja
+    need compiler meson ninja pkg-config gdal
     configure "$build/release"
     quietly meson compile -C "$build/release" lib/swe:shared_library
     export SWE_LIBRARY=$build/release/lib/libswe.so.1

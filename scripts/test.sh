@@ -11,7 +11,7 @@ slow_when_sanitized='^(matrix/|methods/reconstruction/(shores|fronts|orders|rive
 slow_when_sanitized+='|operator/(channel/)?determinism$|operator/polygons/(lakes|sheets|invariance)$)'
 
 need_test_tools() {
-    need compiler c++ cmake meson ninja pkg-config check locales mpirun
+    need compiler c++ cmake meson ninja pkg-config check locales mpirun gdal
 }
 
 # tests_like FOLDER PATTERN...: Meson itself matches patterns only from version 1.2, and passes over

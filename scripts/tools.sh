@@ -7,6 +7,8 @@ is_present() {
     compiler) echo '#include <stdio.h>' | ${CC:-cc} -E -x c - ;;
     arm-compiler) echo '#include <stdio.h>' | aarch64-linux-gnu-gcc -E -x c - ;;
     check) pkg-config --exists check ;;
+    # An older GDAL counts too: Meson then leaves it out, and installing would bring no other.
+    gdal) pkg-config --exists gdal ;;
     libfuzzer) compgen -G "$(clang -print-runtime-dir)/libclang_rt.fuzzer*" ;;
     locales) [[ -f /usr/share/i18n/locales/tr_TR || ! -f /etc/debian_version ]] ;;
     mpirun) command -v mpirun && echo '#include <mpi.h>' | mpicc -E -x c - ;;
@@ -22,6 +24,7 @@ packages_of() {
     compiler) printf '%s\n' gcc libc6-dev ;;
     arm-compiler) printf '%s\n' gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;
     c++) echo g++ ;;
+    gdal) echo libgdal-dev ;;
     libfuzzer) echo libclang-rt-dev ;;
     mpirun) printf '%s\n' openmpi-bin libopenmpi-dev ;;
     ninja) echo ninja-build ;;

@@ -208,22 +208,21 @@ static swe_status check_quoted_names(OGRLayerH layer, const char *where) {
     return SWE_OK;
 }
 
-static swe_status explain_condition(OGRLayerH layer, const char *where) {
+static swe_status explain_condition(OGRLayerH layer) {
     OGRFeatureDefnH fields = OGR_L_GetLayerDefn(layer);
     listing names = {""};
     for (int k = 0; k < OGR_FD_GetFieldCount(fields); k++)
         swi_gdal_list(&names, OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(fields, k)));
-    return REFUSE(SWE_INVALID, "'where' cannot be %.100s: %.160s. The attributes are %s", where,
-                  swi_gdal_complaint(), names.text);
+    return REFUSE(SWE_INVALID, "'where' fails on the attributes %s: %.250s", names.text,
+                  swi_gdal_complaint());
 }
 
 static swe_status choose_features(OGRLayerH layer, const char *where) {
     TRY(check_quoted_names(layer, where));
-    if (OGR_L_SetAttributeFilter(layer, where) != OGRERR_NONE)
-        return explain_condition(layer, where);
+    if (OGR_L_SetAttributeFilter(layer, where) != OGRERR_NONE) return explain_condition(layer);
     /* A database looks at the condition only when it is read. */
     OGR_F_Destroy(OGR_L_GetNextFeature(layer));
-    return strstr(swi_gdal_complaint(), where) ? explain_condition(layer, where) : SWE_OK;
+    return strstr(swi_gdal_complaint(), where) ? explain_condition(layer) : SWE_OK;
 }
 
 swe_status swi_gdal_open_features(swe_feature_request *request) {
@@ -234,7 +233,7 @@ swe_status swi_gdal_open_features(swe_feature_request *request) {
         TRY(check_shapefile(dataset, layer));
         TRY(settle_encoding(request, &dataset, &layer));
     }
-    if (request->where) TRY(choose_features(layer, request->where));
+    if (request->where && *request->where) TRY(choose_features(layer, request->where));
 
     SCOPED_BY(free_copy_at) layer_copy *copy = calloc(1, sizeof *copy);
     if (!copy) return NO_MEMORY();

@@ -58,7 +58,7 @@ static swe_status explain_silence(const char *name, unsigned kind) {
                                   kind & GDAL_OF_RASTER ? GDAL_DCAP_RASTER : GDAL_DCAP_VECTOR,
                                   NULL) != NULL;
     return REFUSE(could_hold ? SWE_BAD_FILE : SWE_UNSUPPORTED, "GDAL finds no %s in this %s file%s",
-                  wanted, format, could_hold ? ", which may be truncated" : "");
+                  wanted, format, could_hold ? ": it has none, or is truncated" : "");
 }
 
 swe_status swi_gdal_open(const char *path, unsigned kind, const char *const *options,

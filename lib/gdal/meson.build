@@ -9,6 +9,7 @@ if not gdal.found()
 endif
 
 gdal_include = include_directories('.')
+gdal_symbols = meson.current_source_dir() / 'libswe-gdal.map'
 libswe_gdal = both_libraries(
   'swe-gdal',
   'arrays.c',
@@ -26,8 +27,8 @@ libswe_gdal = both_libraries(
   dependencies: [gdal, libm, threads],
   gnu_symbol_visibility: 'hidden',
   # Its threads outlive a dlclose().
-  link_args: ['-Wl,--version-script=' + version_script, '-Wl,-z,nodelete'],
-  link_depends: version_script,
+  link_args: ['-Wl,--version-script=' + gdal_symbols, '-Wl,-z,nodelete'],
+  link_depends: gdal_symbols,
   install: true,
 )
 install_headers('swe/gdal.h', subdir: 'swe')

@@ -93,20 +93,24 @@ START_TEST(a_full_disk_is_an_error) {
     enum { SIDE = 100 };
     static double values[SIDE * SIDE];
     for (int k = 0; k < SIDE * SIDE; k++) values[k] = sqrt(k);
-    ck_assert_int_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){20000, 20000}), 0);
     swe_raster_request raster = {.path = "a.tif", .columns = SIDE, .rows = SIDE, .values = values};
     raster.window_columns = raster.window_rows = SIDE;
     OK(CALL(create_raster, &raster));
-    swe_status written = CALL(write_raster, &raster), closed = CALL(close_raster, &raster);
-    ck_assert(written == SWE_FILE_ERROR || closed == SWE_FILE_ERROR);
-
     swe_array_request arrays = {.path = "a.nc", .variable = "z", .rank = 1, .values = values};
     arrays.dimensions = (const char *[]){"x"}, arrays.first = (size_t[]){0};
     arrays.lengths = arrays.counts = (size_t[]){LENGTH(values)};
     OK(CALL(create_arrays, &arrays));
     OK(CALL(define_array, &arrays));
-    written = CALL(write_array, &arrays), closed = CALL(close_arrays, &arrays);
-    ck_assert(written == SWE_FILE_ERROR || closed == SWE_FILE_ERROR);
+
+    /* Check writes to a file too, so nothing is asserted under the limit. */
+    struct rlimit usual;
+    getrlimit(RLIMIT_FSIZE, &usual);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){20000, usual.rlim_max});
+    const swe_status statuses[] = {CALL(write_raster, &raster), CALL(write_array, &arrays)};
+    const swe_status closings[] = {CALL(close_raster, &raster), CALL(close_arrays, &arrays)};
+    setrlimit(RLIMIT_FSIZE, &usual);
+    for (size_t k = 0; k < 2; k++)
+        ck_assert(statuses[k] == SWE_FILE_ERROR || closings[k] == SWE_FILE_ERROR);
 }
 
 void add_tests(TCase *tests) {

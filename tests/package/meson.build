@@ -44,6 +44,17 @@ foreach use : uses
   )
 endforeach
 
+if gdal.found()
+  test(
+    'package/installed-gdal',
+    find_program('gdal.sh'),
+    args: [meson.project_build_root(), meson.project_source_root()],
+    env: tools,
+    depends: [libswe.get_shared_lib(), libswe_gdal.get_shared_lib(), libswe_gdal.get_static_lib(), swe_run],
+    timeout: 600,
+  )
+endif
+
 foreach use : manual_uses
   test(
     'package/manual-' + use,
