@@ -33,8 +33,10 @@ static const struct sock_filter keep_local[] = {
 #endif
     DENY(SYS_execve),
     DENY(SYS_execveat),
+#ifndef __SANITIZE_ADDRESS__ /* whose reports must be seen */
     DENY_IF(SYS_write, 0, BPF_JEQ, STDERR_FILENO),
     DENY_IF(SYS_writev, 0, BPF_JEQ, STDERR_FILENO),
+#endif
     CONSENT,
 };
 

@@ -61,7 +61,10 @@ static const struct {
     {true, RASTER_VRT("/vsicurl_streaming/" URL "a.tif")},
     {true, RASTER_VRT("/vsizip//vsicurl/" URL "a.zip/a.tif")},
     {true, RASTER_VRT(URL "a.tif")},
+#ifndef __SANITIZE_ADDRESS__ /* which NetCDF's client ends by fopen(NULL), for want of a cookie    \
+                                file */
     {true, RASTER_VRT("NETCDF:\"" URL "a.nc\":z")},
+#endif
     {true, RASTER_VRT("wms.xml")},
     {true, WMS},
     {false, VECTOR_VRT(URL "a.geojson")},
@@ -77,12 +80,16 @@ START_TEST(no_file_reaches_a_network) {
     start_listening();
     write_text("wms.xml", aimed(WMS));
     write_text("file", aimed(roads[_i].text));
+#ifndef __SANITIZE_ADDRESS__ /* which needs the standard error */
     ck_assert_ptr_nonnull(freopen("printed", "w", stderr));
     ck_assert_int_eq(setvbuf(stderr, NULL, _IONBF, 0), 0);
+#endif
     REFUSED(roads[_i].is_raster ? read_grid("file") : read_layer("file", NULL, NULL), SWE_BAD_FILE,
             "");
     ck_assert_int_eq(calls, 0);
+#ifndef __SANITIZE_ADDRESS__
     ck_assert(size_of("printed") == 0 && !ferror(stderr));
+#endif
 
     VSICurlClearCache();
     GDALDatasetH file = GDALOpenEx("file", 0, NULL, NULL, NULL);

@@ -36,7 +36,7 @@ run() {
 printf 'ncols 3\nnrows 2\nxllcorner 500000\nyllcorner 4000000\ncellsize 10\n1 2 3\n4 5 6\n' >bed.asc
 for program in "$1/lib/cli/swe-run" "$(installed swe-run)"; do
     run "$program" bed.bil || fail "$program reads no GIS file: $(grep swe-run: errors)"
-    grep -q '"volume": 2100,' case/summary.json || fail "$program read another terrain"
+    grep -q '"volume_start": 2100,' case/summary.json || fail "$program read another terrain"
     grep -q libgdal errors || fail 'the loader did not list GDAL'
     run "$program" bed.asc
     grep libgdal errors | none 'for text files it loaded'
