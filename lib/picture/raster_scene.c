@@ -152,7 +152,7 @@ static void fit_scales(raster_scene *grid, map_theme theme) {
 
 static caption describe_cells(const raster_shape *shape) {
     caption words;
-    bool square = shape->dx == shape->dy;
+    bool square = fabs(shape->dx - shape->dy) <= 1e-6 * shape->dx;
     (void)snprintf(words.text, sizeof words.text, "%zu × %zu cells of %.14s%s%.14s", shape->columns,
                    shape->whole_rows, swi_describe_length(shape->dx).text, square ? "" : " × ",
                    square ? "" : swi_describe_length(shape->dy).text);

@@ -69,9 +69,8 @@ KERNEL(raise_flat_flow, (const peak_fold *fold, const water *w, size_t first, si
 }
 
 static peak_fold fold_into(const maxima *m, const flood_marks *to, const water *w, double time) {
-    return (peak_fold){
-        w->of[MASS], m->threshold, to->peak,      m->keeps_flow != 0 ? to->flow : (flow_peaks){0},
-        m->start,    time,         m->film_depth, m->rounder};
+    return (peak_fold){w->of[MASS], m->threshold, to->peak,      to->flow,
+                       m->start,    time,         m->film_depth, m->rounder};
 }
 
 /* It comes before the peak depth takes the same water in. */
@@ -136,7 +135,7 @@ swe_status swi_maxima_allow_flow(maxima *m, swe_state *state) {
 
 /* A host may have set the clock since the water was committed. */
 static double time_of_water(const maxima *m, const swe_state *state) {
-    return state->lagging.context == m ? m->latest : state->time;
+    return state->lagging.take_in && state->lagging.context == m ? m->latest : state->time;
 }
 
 cell_flow_peaks swi_maxima_flow_in(const maxima *m, const swe_state *state, bool has_stepped,
@@ -146,8 +145,8 @@ cell_flow_peaks swi_maxima_flow_in(const maxima *m, const swe_state *state, bool
     double speed = has_stepped ? m->kept.flow.speed_squared[cell] : 0,
            hazard = has_stepped ? m->kept.flow.hazard_squared[cell] : 0,
            time = has_stepped ? m->kept.flow.time[cell] : first_time_of_peak(state, cell);
-    const flood_marks own = {.flow = {&speed, &hazard, &time}};
-    const peak_fold f = fold_into(m, &own, &state->water, time_of_water(m, state));
+    peak_fold f = fold_into(m, &m->kept, &state->water, time_of_water(m, state));
+    f.flow = (flow_peaks){&speed, &hazard, &time};
     raise_flow_at(&f, 0, flow_in_cell(state->mesh, start, peak, &state->water, cell));
     const double depth = depth_of_mass(state->mesh, cell, greater(mass, peak));
     return (cell_flow_peaks){reported_peak_speed(speed, hazard, depth, m->film_depth), sqrt(hazard),
@@ -233,7 +232,9 @@ static void take_in(void *context, const water *held) {
 
 peak_fold swi_maxima_fold(maxima *m, swe_state *state) {
     if (state->lagging.context != m) end_lag(state);
-    return fold_into(m, &m->kept, &state->water, time_of_water(m, state));
+    peak_fold fold = fold_into(m, &m->kept, &state->water, time_of_water(m, state));
+    if (m->keeps_flow == 0) fold.flow = (flow_peaks){0};
+    return fold;
 }
 
 void swi_maxima_update(maxima *m, swe_state *state, const interval *step) {

@@ -1,4 +1,5 @@
 /* How the BMI describes each kind of mesh. */
+#include "bmi/model.h"
 #include "bmi/models.h"
 
 #define EXPECT_ALL(found, ...)                                                                     \
@@ -51,6 +52,29 @@ START_TEST(a_raster_is_its_cells_centres_with_y_before_x) {
     FAILS(m.get_grid_edge_count(&m, 0, shape), "has no edges");
     FAILS(m.get_grid_rank(&m, 2, shape), "no grid 2");
     FAILS(m.get_grid_shape(&m, 0, NULL), "shape is null");
+    OK(m.finalize(&m));
+}
+END_TEST
+
+/* Only a provider reads a rotated terrain, so the model is lent such a mesh for a while. */
+START_TEST(a_rotated_raster_gives_the_place_of_every_node) {
+    Bmi m = open_pond(brief);
+    const swe_mesh **mesh = &((bmi_model *)m.data)->mesh, *own = *mesh;
+    swe_mesh *rotated = NULL;
+    OK(swe_mesh_copy_rotated(own, 90, &rotated));
+    *mesh = rotated;
+    expect_grid(&m, DEPTH, "structured_quadrilateral", "node", 2, 6, 6);
+    int shape[2];
+    double found[6];
+    OK(m.get_grid_shape(&m, 0, shape));
+    EXPECT_ALL(shape, 2, 3);
+    OK(m.get_grid_x(&m, 0, found));
+    EXPECT_ALL(found, 90, 90, 90, 70, 70, 70);
+    OK(m.get_grid_y(&m, 0, found));
+    EXPECT_ALL(found, 505, 515, 525, 505, 515, 525);
+    FAILS(m.get_grid_origin(&m, 0, found), "has no origin");
+    *mesh = own;
+    swe_mesh_release(rotated);
     OK(m.finalize(&m));
 }
 END_TEST
@@ -117,6 +141,7 @@ END_TEST
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_test(tests, a_raster_is_its_cells_centres_with_y_before_x);
+    tcase_add_test(tests, a_rotated_raster_gives_the_place_of_every_node);
     tcase_add_test(tests, polygons_share_their_common_edge);
     tcase_add_test(tests, a_network_links_the_cells_within_each_reach);
     tcase_add_test(tests, a_boundarys_flow_is_a_scalar);

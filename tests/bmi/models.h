@@ -60,7 +60,7 @@ static inline double *pointer_to(Bmi *model, const char *name) {
     return values;
 }
 
-static inline double time_of(Bmi *model) {
+static inline double current_time(Bmi *model) {
     double time = 0;
     OK(model->get_current_time(model, &time));
     return time;

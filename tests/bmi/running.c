@@ -58,17 +58,17 @@ START_TEST(updates_go_by_the_time_step_and_land_on_the_end) {
     ck_assert_double_eq(step, clocks[_i].step);
     ck_assert_double_eq(end, clocks[_i].end);
     OK(m.update(&m));
-    ck_assert_double_eq(time_of(&m), step);
+    ck_assert_double_eq(current_time(&m), step);
     for (int k = 1; k < clocks[_i].updates; k++) {
-        const double before = time_of(&m);
+        const double before = current_time(&m);
         double next = 0;
         OK(m.get_time_step(&m, &next));
         OK(m.update(&m));
-        ck_assert_double_eq_tol(time_of(&m), before + next, 1e-12);
+        ck_assert_double_eq_tol(current_time(&m), before + next, 1e-12);
     }
-    ck_assert_double_eq(time_of(&m), end);
+    ck_assert_double_eq(current_time(&m), end);
     OK(m.update(&m));
-    ck_assert_double_eq(time_of(&m), end + step);
+    ck_assert_double_eq(current_time(&m), end + step);
     OK(m.finalize(&m));
 }
 END_TEST
@@ -105,7 +105,7 @@ START_TEST(a_failed_update_says_why_and_keeps_the_last_good_water) {
     Bmi m = open_pond("[initial]\ndepth = 1\nvelocity_x = 5\n[run]\nend = 1e4\ndt = 1e3\n");
     const double *depth = pointer_to(&m, DEPTH);
     FAILS(m.update_until(&m, 1e4), "time");
-    ck_assert_double_lt(time_of(&m), 1e4);
+    ck_assert_double_lt(current_time(&m), 1e4);
     ck_assert_double_eq(depth[0], value_at(&m, DEPTH, 0));
     OK(m.finalize(&m));
 }

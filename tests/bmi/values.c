@@ -134,7 +134,7 @@ START_TEST(bad_values_and_indices_change_nothing) {
 
     pointer_to(&m, RAIN)[2] = -1;
     FAILS(m.update(&m), RAIN);
-    ck_assert_double_eq(time_of(&m), 0);
+    ck_assert_double_eq(current_time(&m), 0);
     OK(m.set_value(&m, RAIN, (double[POND_CELLS]){0}));
     OK(m.update(&m));
     OK(m.finalize(&m));
