@@ -1,6 +1,6 @@
 /* Fails each allocation in turn. */
 #include "formats/case/river.h"
-#include "picture/scene.h"
+#include "picture/marks.h"
 #include "shortage.h"
 #include "support/files.h"
 
@@ -73,19 +73,38 @@ static void write_polygon_files(void) {
     write_text("a.asc", "ncols 1\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n7\n");
 }
 
+/* All of a map but its painting, which is slow. */
+static void ready_map(const swe_mesh *mesh) {
+    swe_state *state = NULL;
+    swe_scheme *scheme = NULL;
+    swe_stepper *s = NULL;
+    scene *view = NULL;
+    map_marks marks = {0};
+    PERSIST(swe_state_create(mesh, &state));
+    PERSIST(swe_scheme_create("default", &scheme));
+    PERSIST(swe_stepper_create(scheme, state, &s));
+    PERSIST(swe_stepper_set_option(s, "peak_flow", 1));
+    PERSIST(swe_stepper_set_boundary(s, "sea", "open", NULL, 0));
+    PERSIST(swi_gather_marks(s, &marks));
+    PERSIST(swi_polygon_scene(s, HAZARD_MAP, &view));
+    free(view);
+    swi_free_marks(&marks);
+    swe_stepper_release(s);
+    swe_scheme_release(scheme);
+    swe_state_release(state);
+}
+
 static void use_polygons(void) {
     const double x[] = {0, 1, 0, 1}, y[] = {0, 0, 1, 1};
     swe_mesh *meshes[5] = {0};
     double bed = 0;
-    scene *view = NULL;
     PERSIST(swe_mesh_create_polar(0, 0, 1, 2, 2, 5, &meshes[0]));
     PERSIST(swe_mesh_create_body_fitted(1, 1, x, y, x, 4, &meshes[1]));
     PERSIST(swe_mesh_read("a.2dm", &meshes[2]));
     PERSIST(swe_mesh_read("a.msh", &meshes[3]));
     PERSIST(swe_field_read("a.asc", meshes[3], &bed, 1));
     PERSIST(swe_mesh_copy_with_bed(meshes[3], &bed, 1, &meshes[4]));
-    PERSIST(swi_polygon_scene(meshes[4], &bed, &bed, &view));
-    free(view);
+    ready_map(meshes[4]);
     ck_assert_str_eq(swe_mesh_boundary_name(meshes[2], 0), "sea");
     ck_assert_str_eq(swe_mesh_boundary_name(meshes[4], 0), "sea");
     for (size_t k = 0; k < LENGTH(meshes); k++) swe_mesh_release(meshes[k]);
