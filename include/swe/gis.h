@@ -124,6 +124,32 @@ SWE_API swe_status swe_land_cover_read(const swe_formats *formats, const swe_lan
  *  @name Results
  *  @{ */
 
+/** Writes a raster's field in the format of the path's extension, such as `.tif`, with the mesh's
+ *  coordinate system. Inactive cells and NaN become no-data. `unit` may be NULL. */
+SWE_API swe_status swe_raster_write(const swe_formats *formats, const char *path,
+                                    const swe_mesh *mesh, const double *values, size_t count,
+                                    const char *unit);
+
+/** Creates a NetCDF file for a stepper in 2D, by the CF conventions and for polygons by UGRID. It
+ *  has the mesh and its bed, and room for the water at these rising `times` (s). */
+SWE_API swe_status swe_netcdf_create(const swe_formats *formats, const char *path,
+                                     const swe_stepper *stepper, const double *times, size_t count);
+
+/** The same for a run that goes on, or has ended early. The file starts with the water that the
+ * file `earlier` has from before both the stepper's time and these `times`. The paths may be the
+ * same. */
+SWE_API swe_status swe_netcdf_continue(const swe_formats *formats, const char *path,
+                                       const char *earlier, const swe_stepper *stepper,
+                                       const double *times, size_t count);
+
+/** Writes the water at one of that file's times, which lies within the step just taken. */
+SWE_API swe_status swe_netcdf_write_water(const swe_formats *formats, const char *path,
+                                          const swe_stepper *stepper, double time);
+
+/** Writes the run's peaks and arrival times so far to that file. */
+SWE_API swe_status swe_netcdf_write_peaks(const swe_formats *formats, const char *path,
+                                          const swe_stepper *stepper);
+
 /** @} */
 
 #ifdef __cplusplus

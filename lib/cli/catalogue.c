@@ -1,26 +1,16 @@
 #include "catalogue.h"
-#include "core/letters.h"
 #include "core/memory.h"
+#include "formats/write/fields.h"
 
 #include <stdio.h>
 
-/* The case has checked the words, and none of them contains another. */
-static traits kinds_in(const char *list) {
-    static const char *const kinds[] = {"grids", "cells", "vtk", "pictures"};
-    traits found = 0;
-    for (size_t k = 0; k < COUNT_OF(kinds); k++)
-        for (const char *at = list; *at; at++)
-            if (after_prefix(at, kinds[k])) found |= (traits)WANTS_GRIDS << k;
-    return found;
-}
-
 traits traits_of(const swe_case *settings, const swe_stepper *stepper) {
     const swe_mesh *mesh = mesh_of(stepper);
-    const char *files = swe_case_get(settings, "output.files"), *kind = swe_mesh_kind(mesh);
-    traits run = files ? kinds_in(files) : WANTS_GRIDS | WANTS_CELLS | WANTS_VTK | WANTS_PICTURES;
-    run |= strcmp(kind, "channel") == 0 ? IN_CHANNEL : IN_2D;
+    const char *kind = swe_mesh_kind(mesh);
+    traits run = strcmp(kind, "channel") == 0 ? IN_CHANNEL : IN_2D;
     if (strcmp(kind, "raster") == 0) run |= ON_RASTER;
     if (swe_mesh_crs(mesh)) run |= HAS_CRS;
+    if (swi_keeps_peak_flow(stepper)) run |= HAS_PEAK_FLOW;
     if (swe_stepper_gauge_name(stepper, 0)) run |= HAS_GAUGES;
     if (swe_stepper_flow_name(stepper, 0)) run |= HAS_FLOWS;
     if (swe_stepper_structure_name(stepper, 0)) run |= HAS_STRUCTURES;
@@ -29,8 +19,10 @@ traits traits_of(const swe_case *settings, const swe_stepper *stepper) {
 }
 
 /* clang-format off */
-#define GRID(field, is_timed, form) {field, ".asc", is_timed, form, WANTS_GRIDS | ON_RASTER}, \
-    {field, ".prj", is_timed, GRID_PRJ, WANTS_GRIDS | ON_RASTER | HAS_CRS}
+#define GRID_NEEDS(form) (WANTS_GRIDS | ON_RASTER | ((form) == FLOW_GRID ? HAS_PEAK_FLOW : 0))
+#define GRID(field, is_timed, form) {field, ".asc", is_timed, form, GRID_NEEDS(form) | AS_ASC}, \
+    {field, ".prj", is_timed, GRID_PRJ, GRID_NEEDS(form) | AS_ASC | HAS_CRS}, \
+    {field, ".tif", is_timed, GEOTIFF, GRID_NEEDS(form) | AS_TIF}
 
 /* In the order of writing. A grid is named after its field, and its .prj follows it. */
 static const output outputs[] = {
@@ -45,7 +37,11 @@ static const output outputs[] = {
     GRID("peak_depth", false, RECORD_GRID),
     GRID("peak_level", false, RECORD_GRID),
     GRID("arrival", false, RECORD_GRID),
+    GRID("peak_speed", false, FLOW_GRID),
+    GRID("peak_hazard", false, FLOW_GRID),
+    GRID("peak_time", false, FLOW_GRID),
     {"map", ".png", false, MAP_OR_PROFILE, WANTS_PICTURES | IN_2D},
+    {"hazard", ".png", false, HAZARD_MAP, WANTS_PICTURES | IN_2D | HAS_PEAK_FLOW},
     {"profile", ".png", false, MAP_OR_PROFILE, WANTS_PICTURES | IN_CHANNEL},
 
     GRID("depth", true, WATER_GRID),
@@ -55,6 +51,7 @@ static const output outputs[] = {
     {"profile", ".csv", true, PROFILE_TABLE, WANTS_CELLS | IN_CHANNEL},
 
     {"water", ".pvd", false, VTK_INDEX, WANTS_VTK | IN_2D | HAS_FRAMES},
+    {"results", ".nc", false, NETCDF_FILE, WANTS_NETCDF},
     {"gauges", ".csv", false, GAUGE_TABLE, HAS_GAUGES},
     {"flows", ".csv", false, FLOW_TABLE, HAS_FLOWS},
     {"structures", ".csv", false, STRUCTURE_TABLE, HAS_STRUCTURES},
@@ -100,10 +97,14 @@ static const char *const beginnings[] = {
     [PROFILE_TABLE] = "x,y,bed,depth,level,velocity_x,discharge\n",
     [WATER_GRID] = "ncols *\nnrows *\nxllcorner *\nyllcorner ",
     [RECORD_GRID] = "ncols *\nnrows *\nxllcorner *\nyllcorner ",
+    [FLOW_GRID] = "ncols *\nnrows *\nxllcorner *\nyllcorner ",
+    [GEOTIFF] = "II",
+    [NETCDF_FILE] = "\x89HDF\r\n\x1A\n",
     [GRID_PRJ] = "",
     [VTK_GRID] = "<?xml *\n<VTKFile *\n<UnstructuredGrid>\n<FieldData>\n",
     [VTK_INDEX] = "<?xml *\n<VTKFile *\n<Collection>\n",
     [MAP_OR_PROFILE] = "\x89PNG_________________________________IDAT",
+    [HAZARD_MAP] = "\x89PNG_________________________________IDAT",
     [HYDROGRAPHS] = "\x89PNG_________________________________IDAT",
     [FLOW_HYDROGRAPHS] = "\x89PNG_________________________________IDAT",
     [GAUGE_TABLE] = GAUGES_HEADER,

@@ -3,33 +3,33 @@
 #define SWE_RUN_CATALOGUE_H
 
 #include "folder.h"
+#include "formats/case/outputs.h"
 #include "formats/read/rows.h"
 #include "formats/view.h"
 
 #define CHECKPOINT "checkpoint.swe"
 #define SUMMARY "summary.json"
+#define NETCDF "results.nc"
 #define GAUGES "gauges.csv"
 #define FLOWS "flows.csv"
 #define STRUCTURES "structures.csv"
 #define STRUCTURES_HEADER "time,name,discharge\n"
 
-/* What a run must have, or be asked for in `output.files`, to write a file. */
+/* What a run must be asked for in [output], or have, to write a file. */
 typedef unsigned traits;
 enum {
-    WANTS_GRIDS = 1 << 0,
-    WANTS_CELLS = 1 << 1,
-    WANTS_VTK = 1 << 2,
-    WANTS_PICTURES = 1 << 3,
-    ON_RASTER = 1 << 4,
-    IN_2D = 1 << 5,
-    IN_CHANNEL = 1 << 6,
-    HAS_CRS = 1 << 7,
-    HAS_GAUGES = 1 << 8,
-    HAS_STRUCTURES = 1 << 9,
-    HAS_FRAMES = 1 << 10,
-    HAS_FLOWS = 1 << 11
+    ON_RASTER = 1 << 16, /* above those of formats/case/outputs.h */
+    IN_2D = 1 << 17,
+    IN_CHANNEL = 1 << 18,
+    HAS_CRS = 1 << 19,
+    HAS_PEAK_FLOW = 1 << 20,
+    HAS_GAUGES = 1 << 21,
+    HAS_STRUCTURES = 1 << 22,
+    HAS_FRAMES = 1 << 23,
+    HAS_FLOWS = 1 << 24
 };
 
+/* What it has. */
 traits traits_of(const swe_case *settings, const swe_stepper *stepper);
 
 typedef enum {
@@ -38,13 +38,17 @@ typedef enum {
     PROFILE_TABLE,
     WATER_GRID,
     RECORD_GRID,
+    FLOW_GRID,
+    GEOTIFF,
     VTK_GRID,
     MAP_OR_PROFILE,
+    HAZARD_MAP,
     HYDROGRAPHS,
     FLOW_HYDROGRAPHS,
     GRID_PRJ,
     FIRST_WRITTEN_APART = GRID_PRJ, /* this and those below have writers of their own */
     VTK_INDEX,
+    NETCDF_FILE,
     GAUGE_TABLE,
     FLOW_TABLE,
     STRUCTURE_TABLE,

@@ -1,6 +1,8 @@
 #include "checkpoints.h"
 
+#include "core/archive.h"
 #include "core/cpu.h"
+#include "formats/write/fields.h"
 #include "report.h"
 
 #include <math.h>
@@ -26,8 +28,45 @@ bool write_checkpoint(checkpoint_plan *plan, swe_stepper *stepper, results_folde
                                                find_listed(&out->list, CHECKPOINT)->hash)));
 }
 
+/* Reads the start of one of the first sections, by docs/snapshots.md. */
+static void look_into(const char *snapshot, const char *section, section_body take, void *found) {
+    static const char *const sections[] = {"mesh", "scheme", "setup", "water"};
+    archive a = {.pass = CHECKING};
+    if (swi_open_any_size(snapshot, &a.stream, &a.end) != SWE_OK) return;
+    swi_skip(&a, 3 * (uint64_t)WORD);
+    for (size_t k = 0; strcmp(sections[k], section) != 0; k++)
+        swi_pass_section(&a, sections[k], NULL, NULL);
+    swi_pass_section(&a, section, take, found);
+    close_file_at(&a.stream);
+}
+
+static void take_time(archive *a, void *time) { *(double *)time = swi_take_number(a); }
+
+double time_of_snapshot(const char *snapshot) {
+    double time = NAN;
+    look_into(snapshot, "water", take_time, &time);
+    return time;
+}
+
+static void take_peak_flow(archive *a, void *is_kept) {
+    for (const char *option; *(option = swi_take_text(a));)
+        if (swi_take_number(a) != 0 && strcmp(option, "peak_flow") == 0) *(bool *)is_kept = true;
+}
+
+/* The peaks of the rest of a run must not pass for those of the whole. */
+static bool drop_partial_peaks(const char *file, swe_stepper *stepper) {
+    bool is_whole = !swi_keeps_peak_flow(stepper) || !is_leader();
+    if (!is_whole) look_into(file, "setup", take_peak_flow, &is_whole);
+    if (all_did(is_whole)) return true;
+    complain("warning: the run that wrote %s kept no peak speed, hazard or time of the peak, so "
+             "the results lack them",
+             file);
+    return succeeded(swe_stepper_set_option(stepper, "peak_flow", 0));
+}
+
 bool resume_from(const char *file, swe_stepper *stepper, double end) {
-    if (!succeeded(swe_stepper_resume(stepper, file))) return false;
+    if (!succeeded(swe_stepper_resume(stepper, file)) || !drop_partial_peaks(file, stepper))
+        return false;
     const double now = time_of(stepper);
     return now <= end || complain("%s is of t = %g s, which is after run.end = %g", file, now, end);
 }

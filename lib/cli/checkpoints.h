@@ -20,6 +20,9 @@ bool checkpoint_is_due(const checkpoint_plan *plan, double time, double end);
 
 bool write_checkpoint(checkpoint_plan *plan, swe_stepper *stepper, results_folder *out);
 
+/* NaN if it cannot be read. */
+double time_of_snapshot(const char *snapshot);
+
 bool resume_from(const char *file, swe_stepper *stepper, double end);
 
 /* What the leader looks out for between steps: a request to stop, and the time to write the tables'

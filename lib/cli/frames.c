@@ -1,5 +1,6 @@
 #include "frames.h"
 
+#include "netcdf.h"
 #include "report.h"
 
 #include <math.h>
@@ -33,7 +34,7 @@ bool plan_frames(const swe_case *settings, double start, double end, frame_plan 
     return true;
 }
 
-static double time_of_frame(const frame_plan *plan, size_t index) {
+double time_of_frame(const frame_plan *plan, size_t index) {
     double time = (plan->first + (double)index) * plan->every;
     return fmin(fmax(time, plan->start), plan->end);
 }
@@ -65,7 +66,7 @@ static bool write_frame(const frame_plan *plan, const swe_stepper *stepper, resu
     const output *file = NULL;
     for (size_t k = 0; (file = output_at(k)); k++)
         if (file->is_timed && !write_output(out, file, stepper, time, stamp.text)) return false;
-    return true;
+    return write_netcdf_frame(stepper, out, time);
 }
 
 /* The index is rewritten each time the frames have grown by 1/64, so its cost stays linear. */

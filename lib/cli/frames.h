@@ -16,6 +16,7 @@ typedef struct {
 /* A case without `fields_every` gets a plan with no frames. */
 bool plan_frames(const swe_case *settings, double start, double end, frame_plan *plan);
 
+double time_of_frame(const frame_plan *plan, size_t index);
 bool frame_is_due(const frame_plan *plan, double time);
 
 /* For a run that is resumed: the frames up to this time were written before. */

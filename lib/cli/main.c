@@ -1,6 +1,7 @@
 /* swe-run: the reference host. It runs a case file and writes the results. */
 #include "checkpoints.h"
 #include "formats.h"
+#include "netcdf.h"
 #include "options.h"
 #include "outputs.h"
 #include "progress.h"
@@ -63,18 +64,18 @@ static bool build_case(const options *chosen, swe_case *settings, job *run) {
 
 /* The earlier results go only once the case is known to be good. */
 static bool claim_folder(const options *chosen, const swe_case *settings, job *run) {
-    const run_outline outline = {settings, chosen->checkpoint, time_of(run->stepper), run->end,
-                                 &run->frames};
-    run->out.run = traits_of(settings, run->stepper);
-    run->out.crs = swe_mesh_crs(mesh_of(run->stepper));
+    const run_outline outline = {settings, chosen->checkpoint, time_of(run->stepper),
+                                 run->end, &run->frames,       mesh_of(run->stepper)};
+    if (!plan_outputs(settings, run->stepper, &run->out)) return false;
     catch_interruptions();
     if (!all_did(!is_leader() || take_folder(&run->out, &outline, &run->earlier))) return false;
     if (chosen->checkpoint && !run->earlier.is_known &&
-        run->out.run & (HAS_GAUGES | HAS_FLOWS | HAS_STRUCTURES))
+        run->out.run & (WANTS_NETCDF | HAS_GAUGES | HAS_FLOWS | HAS_STRUCTURES))
         complain("warning: the tables of the run that wrote %s are neither beside it nor in %s, so "
-                 "the new ones lack their rows",
-                 chosen->checkpoint, run->out.path);
-    return true;
+                 "the new ones lack their rows%s",
+                 chosen->checkpoint, run->out.path,
+                 run->out.run & WANTS_NETCDF ? ", and " NETCDF " its water" : "");
+    return start_netcdf(&run->frames, run->stepper, &run->out, &run->earlier.netcdf);
 }
 
 static bool set_up(const options *chosen, job *run) {
@@ -137,6 +138,7 @@ static int run_and_write(const options *chosen, job *run) {
     written &= end_record_log(&run->records, run->stepper, &run->out);
     written &= write_frame_index(&run->frames, &run->out);
     written &= write_results(run->stepper, &run->out);
+    written &= end_netcdf(&run->frames, run->stepper, &run->out);
     warn_of_overtopping(run->stepper);
     if (!written || run->was_stopped) return RUN_FAILED;
     if (!finished) {
@@ -156,6 +158,7 @@ static int run_case(const options *chosen) {
     job run = {.out = {chosen->folder ? chosen->folder : name.text, .title = title.text}};
     const int outcome = set_up(chosen, &run) ? run_and_write(chosen, &run) : BAD_INPUT;
     release_manifest(&run.out.list);
+    free(run.out.prj);
     swe_stepper_release(run.stepper);
     return outcome;
 }

@@ -1,5 +1,8 @@
 #include "outputs.h"
 
+#include "formats.h"
+#include "formats/write/fields.h"
+#include "formats/write/grid.h"
 #include "report.h"
 
 bool is_foreign(results_folder *out, const char *name) {
@@ -35,15 +38,20 @@ bool end_file(results_folder *out, const char *name) {
     return !is_leader() || note_written(&out->list, name);
 }
 
-/* A field of the water at that time; or with no time, one of the run's records. */
-static bool write_grid(const swe_stepper *stepper, const char *field, const double *time,
-                       const char *grid_path) {
-    const size_t count = swe_mesh_cell_count(mesh_of(stepper));
+/* As in release 1.0, the level in an .asc is the bed's where it is dry. */
+static bool write_grid(const results_folder *out, const output *grid, const swe_stepper *stepper,
+                       double time, const char *grid_path) {
+    const swe_mesh *mesh = mesh_of(stepper);
+    const size_t count = swe_mesh_cell_count(mesh);
+    const result_field *field = swi_result_named(grid->stem);
     SCOPED double *values = allocate(count, sizeof *values);
-    return values &&
-           succeeded(time ? swe_stepper_sample(stepper, *time, field, values, count)
-                          : swe_stepper_get_field(stepper, field, values, count)) &&
-           succeeded(swe_field_write(grid_path, mesh_of(stepper), values, count));
+    if (!values) return false;
+    if (grid->form == GEOTIFF)
+        return succeeded(swi_result_sample(stepper, time, field, 0, values, count)) &&
+               succeeded(
+                   swe_raster_write(the_formats(), grid_path, mesh, values, count, field->unit));
+    return succeeded(swe_stepper_sample_range(stepper, time, field->name, 0, values, count)) &&
+           succeeded(swi_write_ascii_grid(grid_path, mesh, values, out->prj));
 }
 
 static const char *const columns[] = {"x", "y", "bed", "depth", "level", "velocity_x", "discharge"};
@@ -75,7 +83,7 @@ static bool write_grid_and_prj(results_folder *out, const output *grid, const sw
     const file_name name = name_of_output(prj, stamp);
     const bool is_new = is_leader() && is_wanted(prj, out->run) && !is_foreign(out, name.text);
     if (!all_did(!is_new || begin_file(out, name.text))) return false;
-    const bool written = write_grid(stepper, grid->stem, grid->form == WATER_GRID ? &time : NULL,
+    const bool written = write_grid(out, grid, stepper, time,
                                     in_folder(out->path, name_of_output(grid, stamp).text).text);
     return all_did(!is_new || end_file(out, name.text)) && written;
 }
@@ -90,6 +98,9 @@ static bool write_form(results_folder *out, const output *file, const swe_steppe
     case VTK_GRID: return succeeded(swe_stepper_write_vtk(stepper, time, place.text));
     case MAP_OR_PROFILE:
         return succeeded(swe_stepper_write_picture(stepper, place.text, out->title));
+    case HAZARD_MAP:
+        return succeeded(swe_stepper_write_map(stepper, "peak_hazard", place.text, out->title));
+    case GEOTIFF: return write_grid(out, file, stepper, time, place.text);
     case FLOW_HYDROGRAPHS:
         return succeeded(swe_stepper_write_flow_hydrographs(
             stepper, in_folder(out->path, FLOWS).text, place.text, out->title));

@@ -12,10 +12,16 @@
 typedef struct {
     const char *path;
     traits run;
-    const char *crs;   /* the mesh's, or NULL */
+    char *prj;         /* the text that goes beside each .asc, or NULL */
     const char *title; /* of the pictures */
     manifest list;     /* the leader's alone */
 } results_folder;
+
+/* Finds what the run is to write, and refuses what this program cannot. It touches no file. */
+bool plan_outputs(const swe_case *settings, const swe_stepper *stepper, results_folder *out);
+
+/* For the leader, once it holds the folder: proves that the providers can write their formats. */
+bool try_formats(const results_folder *out, const swe_mesh *mesh);
 
 /* For the leader: whether writing under this name would destroy a file that is not swe-run's. Pipes
  * and devices hold nothing, and a folder cannot be replaced. */

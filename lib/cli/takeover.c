@@ -56,13 +56,24 @@ static bool spares_inputs(const takeover *job, const char *name, const char *fat
 static bool has_crs(const takeover *job, const char *name) {
     SCOPED char *text = NULL;
     return swi_text_load(in_folder(job->out->path, name).text, &text) == SWE_OK &&
-           strcmp(text, job->out->crs) == 0;
+           strcmp(text, job->out->prj) == 0;
+}
+
+/* A provider must be able to go back and forth in its file. */
+static bool has_room(const takeover *job, const output *file, const char *name) {
+    const path place = in_folder(job->out->path, name);
+    const file_kind kind = swi_file_facts(place.text).kind;
+    const bool must_seek = file->form == GEOTIFF || file->form == NETCDF_FILE;
+    if (kind != FOLDER && (kind != PIPE_OR_DEVICE || !must_seek)) return true;
+    return complain("cannot write %s: it is %s; move it, or give another --out", place.text,
+                    kind == FOLDER ? "a folder" : "not an ordinary file");
 }
 
 static bool may_write(const takeover *job, const output *file, const char *stamp) {
     const file_name name = name_of_output(file, stamp);
     if (file->form == SNAPSHOT && job->keeps_checkpoint) return true;
     if (!spares_inputs(job, name.text, "replaced by the result")) return false;
+    if (!has_room(job, file, name.text)) return false;
     if (!is_foreign(job->out, name.text)) return true;
     return (file->form == GRID_PRJ && has_crs(job, name.text)) ||
            refuse_foreign(job->out, name.text);
@@ -80,16 +91,19 @@ static bool may_write_all(const takeover *job) {
     return true;
 }
 
-/* NAME.1.part, which a run left when it was killed as it wrote NAME. */
+/* NAME.1.part, which a run left when it was killed as it wrote NAME. A provider's draft has NAME's
+ * extension after that. */
 static bool is_left_draft(const manifest *list, const char *name) {
-    const char *extension = strrchr(name, '.'), *number = extension;
-    if (!extension || strcmp(extension, ".part") != 0) return false;
+    const char *part = strstr(name, ".part"), *number = part;
+    if (!part) return false;
     while (number > name && strchr("0123456789", number[-1])) number--;
-    if (number == extension || number == name || number[-1] != '.') return false;
+    if (number == part || number == name || number[-1] != '.') return false;
     file_name target;
     (void)snprintf(target.text, sizeof target.text, "%.*s", (int)(number - 1 - name), name);
     const listed_file *listed = find_listed(list, target.text);
-    return listed && !listed->hash && !list->is_empty;
+    const char *rest = part + strlen(".part");
+    return listed && !listed->hash && !list->is_empty &&
+           (!*rest || strcmp(rest, strrchr(target.text, '.')) == 0);
 }
 
 static bool is_kept(const takeover *job, const char *name) {
@@ -98,7 +112,8 @@ static bool is_kept(const takeover *job, const char *name) {
     if (file->form == SNAPSHOT) return job->keeps_checkpoint;
     if (!job->is_same_run) return false;
     if (file->is_timed) return time <= job->run->now || is_skipped_frame(job->run->frames, time);
-    return file->form == GAUGE_TABLE || file->form == FLOW_TABLE || file->form == STRUCTURE_TABLE;
+    return file->form == NETCDF_FILE || file->form == GAUGE_TABLE || file->form == FLOW_TABLE ||
+           file->form == STRUCTURE_TABLE;
 }
 
 static bool is_stale(const takeover *job, const char *name) {
@@ -143,6 +158,7 @@ static bool is_run_of(manifest *list, fingerprint checkpoint) {
 
 static void find_tables(manifest *list, earlier_tables *earlier) {
     earlier->is_known = true;
+    if (is_own_file(list, NETCDF)) earlier->netcdf = in_folder(list->folder, NETCDF);
     if (is_own_file(list, GAUGES)) earlier->gauges = in_folder(list->folder, GAUGES);
     if (is_own_file(list, FLOWS)) earlier->flows = in_folder(list->folder, FLOWS);
     if (is_own_file(list, STRUCTURES)) earlier->structures = in_folder(list->folder, STRUCTURES);
@@ -192,7 +208,7 @@ static bool check_and_clear(takeover *job, earlier_tables *earlier) {
     if (*earlier->structures.text && !may_write(job, output_named(STRUCTURES, NULL), ""))
         return false;
     return may_write_all(job) && visit_folder(out->path, may_remove, job) &&
-           spares_checkpoint(job) && write_list_down(job) &&
+           spares_checkpoint(job) && try_formats(out, job->run->mesh) && write_list_down(job) &&
            visit_folder(out->path, remove_if_stale, job) && start_list(job);
 }
 

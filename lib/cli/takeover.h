@@ -9,12 +9,13 @@ typedef struct {
     const char *checkpoint; /* to resume from, or NULL */
     double now, end;
     const frame_plan *frames;
+    const swe_mesh *mesh;
 } run_outline;
 
 /* The tables of the run that is resumed. A path is empty if there is no such table. */
 typedef struct {
     bool is_known; /* the folder of the checkpoint's run was found */
-    path gauges, flows, structures;
+    path gauges, flows, structures, netcdf;
 } earlier_tables;
 
 /* For the leader. It refuses, and changes nothing, if a result would replace an input or a file

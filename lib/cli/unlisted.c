@@ -1,10 +1,8 @@
 /* Results in a folder that has no manifest: release 1.0 kept none, and a copy may have lost it. */
 #include "manifest.h"
 
-#include "catalogue.h"
-#include "core/archive.h"
+#include "checkpoints.h"
 
-#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -37,28 +35,16 @@ static bool has_its_fellows(const char *folder, const char *name, const output *
     return true;
 }
 
-/* Nothing in a .prj file shows that swe-run wrote it. */
+/* Nothing at the start of a .prj, GeoTIFF or NetCDF file shows that swe-run wrote it. */
 static bool list_if_result(void *context, const char *name) {
     manifest *list = context;
     const output *file = output_named(name, NULL);
-    if (!file || file->form == GRID_PRJ || !looks_like_output(list->folder, name)) return true;
-    const bool is_grid = file->form == WATER_GRID || file->form == RECORD_GRID;
+    if (!file || file->form == GRID_PRJ || file->form == GEOTIFF || file->form == NETCDF_FILE ||
+        !looks_like_output(list->folder, name))
+        return true;
+    const bool is_grid =
+        file->form == WATER_GRID || file->form == RECORD_GRID || file->form == FLOW_GRID;
     return (is_grid && !has_its_fellows(list->folder, name, file)) || add_listed(list, name);
-}
-
-static void take_time(archive *a, void *time) { *(double *)time = swi_take_number(a); }
-
-/* The first word of the section "water", by docs/snapshots.md; or NaN. */
-static double time_of_snapshot(const char *snapshot) {
-    static const char *const sections[] = {"mesh", "scheme", "setup"};
-    archive a = {.pass = CHECKING};
-    double time = NAN;
-    if (swi_open_any_size(snapshot, &a.stream, &a.end) != SWE_OK) return NAN;
-    swi_skip(&a, 3 * (uint64_t)WORD);
-    for (size_t k = 0; k < COUNT_OF(sections); k++) swi_pass_section(&a, sections[k], NULL, NULL);
-    swi_pass_section(&a, "water", take_time, &time);
-    close_file_at(&a.stream);
-    return time;
 }
 
 bool list_results_by_form(manifest *list) {

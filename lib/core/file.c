@@ -30,6 +30,7 @@ struct output_file {
     const char *path;
     char *target; /* the path with its links followed, so that a link stays a link */
     char *draft;  /* the name until the file is whole; NULL for a pipe or a device */
+    bool is_lent; /* another library writes the draft */
     int error;    /* the first errno */
     size_t buffered;
     char buffer[BUFFER_SIZE];
@@ -46,15 +47,15 @@ static void free_file(output_file *file) {
 }
 
 /* The draft lies beside its target, because a rename is atomic only within one file system. */
-static swe_status name_draft_and_open(output_file *file) {
+static swe_status name_draft_and_open(output_file *file, const char *extension) {
     file->target = swi_file_resolve(file->path);
     if (!file->target) file->target = swi_duplicate_text(file->path); /* it is new */
     if (!file->target) return SWE_NO_MEMORY;
-    const size_t capacity = strlen(file->target) + sizeof ".1000.part";
+    const size_t capacity = strlen(file->target) + sizeof ".1000.part" + strlen(extension);
     MAKE_ARRAY(file->draft, capacity);
     /* Another writer may be at work, or may have been killed. */
     for (int attempt = 1; attempt <= MOST_DRAFTS; attempt++) {
-        (void)snprintf(file->draft, capacity, "%s.%d.part", file->target, attempt);
+        (void)snprintf(file->draft, capacity, "%s.%d.part%s", file->target, attempt, extension);
         file->stream = swi_file_open(file->draft, TO_CREATE);
         if (file->stream || errno != EEXIST) break;
     }
@@ -63,24 +64,41 @@ static swe_status name_draft_and_open(output_file *file) {
 
 static swe_status open_stream(output_file *file) {
     const file_kind kind = swi_file_facts(file->path).kind;
-    if (kind != NO_FILE && kind != ORDINARY_FILE) /* a pipe or a device must not be replaced */
-        file->stream = swi_file_open(file->path, TO_WRITE);
-    else TRY(name_draft_and_open(file));
+    const char *extension = file->is_lent ? strrchr(swi_file_name(file->path), '.') : NULL;
+    if (kind == NO_FILE || kind == ORDINARY_FILE)
+        TRY(name_draft_and_open(file, extension ? extension : ""));
+    else if (file->is_lent)
+        return FAIL(SWE_FILE_ERROR, "cannot write %s: it is not an ordinary file", file->path);
+    else file->stream = swi_file_open(file->path, TO_WRITE); /* a pipe must not be replaced */
     if (file->stream) return SWE_OK;
     note_error(file);
     return FILE_ERROR("write", file->path, file->error);
 }
 
-swe_status swi_output_open_for(swe_team *team, const char *path, output_file **file) {
+static swe_status open_output(swe_team *team, const char *path, bool is_lent, output_file **file) {
     if (!*path) return FAIL(SWE_INVALID, "the path to write is empty");
     output_file *opened = swi_allocate(1, sizeof *opened);
     if (!opened) return SWE_NO_MEMORY;
     opened->path = path;
     opened->team = team;
+    opened->is_lent = is_lent;
     swe_status status = rank_in(team) == 0 ? open_stream(opened) : SWE_OK;
     if (status == SWE_OK) *file = opened;
     else free_file(opened);
     return status;
+}
+
+swe_status swi_output_open_for(swe_team *team, const char *path, output_file **file) {
+    return open_output(team, path, false, file);
+}
+
+swe_status swi_output_lend(swe_team *team, const char *path, output_file **file,
+                           const char **draft) {
+    TRY(open_output(team, path, true, file));
+    close_file_at(&(*file)->stream);
+    (*file)->stream = NULL;
+    *draft = (*file)->draft;
+    return SWE_OK;
 }
 
 swe_status swi_output_open(const char *path, output_file **file) {
@@ -150,12 +168,18 @@ swe_status swi_output_in_turn(output_file *file, turns order, part_writer write,
                            swi_output_sink(file));
 }
 
-static swe_status finish(output_file *file, swe_status status) {
+static void close_stream(output_file *file) {
     write_through(file, file->buffer, file->buffered);
     if (fflush(file->stream) != 0) note_error(file);
     /* Some disks tell that they are full only now. */
     if (file->draft && !swi_file_sync(file->stream)) note_error(file);
     if (fclose(file->stream) != 0) note_error(file);
+}
+
+static swe_status finish(output_file *file, swe_status status) {
+    if (file->is_lent) file->stream = swi_file_open(file->draft, TO_UPDATE);
+    if (file->stream) close_stream(file);
+    else note_error(file);
 
     if (status == SWE_OK && !file->error && file->draft &&
         !swi_file_replace(file->draft, file->target))
@@ -166,8 +190,25 @@ static swe_status finish(output_file *file, swe_status status) {
 }
 
 swe_status swi_output_close(output_file *file, swe_status status) {
-    const swe_status outcome = file->stream ? finish(file, status) : status;
+    const swe_status outcome = file->stream || file->draft ? finish(file, status) : status;
     swe_team *team = file->team;
     free_file(file);
     return status == SWE_OK ? swi_team_reduce(team, outcome) : outcome;
+}
+
+swe_status swi_file_store(const char *path) {
+    SCOPED_FILE *stream = swi_file_open(path, TO_UPDATE);
+    return stream && swi_file_sync(stream) ? SWE_OK : FILE_ERROR("write", path, errno);
+}
+
+swe_status swi_file_renew(const char *path) {
+    output_file *copy = NULL;
+    TRY(swi_output_open(path, &copy));
+    FILE *old = NULL;
+    swe_status status = swi_open_any_size(path, &old, &(uint64_t){0});
+    for (size_t count; old && (count = fread(copy->buffer, 1, BUFFER_SIZE, old)) > 0;)
+        write_through(copy, copy->buffer, count);
+    if (old && ferror(old)) status = FILE_ERROR("read", path, errno);
+    close_file_at(&old);
+    return swi_output_close(copy, status);
 }

@@ -25,6 +25,11 @@ swe_status swi_output_open(const char *path, output_file **file);
 /* The same for a team. Rank zero writes the file, and the others' bytes are dropped. */
 swe_status swi_output_open_for(swe_team *team, const char *path, output_file **file);
 
+/* The same for a file that another library writes, under the name `draft`. That has the path's
+ * extension, and is NULL on all but rank zero. */
+swe_status swi_output_lend(swe_team *team, const char *path, output_file **file,
+                           const char **draft);
+
 /* Lets each rank in turn write its own part of the file. */
 typedef void (*part_writer)(output_file *file, const void *source);
 swe_status swi_output_in_turn(output_file *file, turns order, part_writer write,
@@ -40,5 +45,11 @@ void swi_output_text(output_file *file, const char *text);
 
 /* For a few lines of the library's own text. It must convert no double, for the locale's sake. */
 PRINTF_LIKE_AT(2) void swi_output_format(output_file *file, const char *format, ...);
+
+/* Waits until what another library has written to a file has reached the disk. */
+swe_status swi_file_store(const char *path);
+
+/* Puts a copy in a file's place. Whoever has the file open keeps the old one, and its locks. */
+swe_status swi_file_renew(const char *path);
 
 #endif

@@ -22,8 +22,8 @@ file_facts swi_file_facts(const char *path);
 /* The part of a path that follows its folder. */
 const char *swi_file_name(const char *path);
 
-/* TO_CREATE fails with EEXIST if the name is taken. */
-typedef enum { TO_READ, TO_WRITE, TO_CREATE } file_access;
+/* TO_CREATE fails with EEXIST if the name is taken. TO_UPDATE keeps the bytes that are there. */
+typedef enum { TO_READ, TO_WRITE, TO_CREATE, TO_UPDATE } file_access;
 
 /* A binary stream, or NULL. */
 FILE *swi_file_open(const char *path, file_access access);

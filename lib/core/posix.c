@@ -27,7 +27,9 @@ const char *swi_file_name(const char *path) {
 }
 
 FILE *swi_file_open(const char *path, file_access access) {
-    return fopen(path, access == TO_READ ? "rb" : access == TO_WRITE ? "wb" : "wbx");
+    static const char *const modes[] = {
+        [TO_READ] = "rb", [TO_WRITE] = "wb", [TO_CREATE] = "wbx", [TO_UPDATE] = "r+b"};
+    return fopen(path, modes[access]);
 }
 
 char *swi_file_resolve(const char *path) { return realpath(path, NULL); }

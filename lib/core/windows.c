@@ -94,7 +94,8 @@ const char *swi_file_name(const char *path) {
 FILE *swi_file_open(const char *path, file_access access) {
     static const int flags[] = {[TO_READ] = _O_RDONLY,
                                 [TO_WRITE] = _O_WRONLY | _O_CREAT | _O_TRUNC,
-                                [TO_CREATE] = _O_WRONLY | _O_CREAT | _O_EXCL};
+                                [TO_CREATE] = _O_WRONLY | _O_CREAT | _O_EXCL,
+                                [TO_UPDATE] = _O_WRONLY};
     wide_path wide;
     if (!widen(path, &wide)) return NULL;
     const int file =

@@ -64,7 +64,7 @@ a_structure_has_its_flow_recorded() {
 
 a_record_that_cannot_be_written_fails_the_run() {
     write_case
-    mkdir -p ditch/structures.csv
+    mkdir ditch && ln -s /dev/full ditch/structures.csv
     pumped 1
     holds stderr 'cannot write ditch/structures.csv'
 }

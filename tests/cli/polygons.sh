@@ -53,7 +53,9 @@ a_named_boundary_and_a_grid_act_on_polygons() {
     near "$(total basin volume_end)" 330 1e-9
     equal "$(cut -d , -f 3 basin/final.csv | paste -s -d ' ' -)" 'size 100 50 50'
     equal "$(cd basin && echo *)" \
-        'final.csv final.vtu flows.csv flows.png map.png summary.json water.pvd water_00.vtu water_05.vtu water_10.vtu'
+        "final.csv final.vtu flows.csv flows.png hazard.png map.png summary.json water.pvd \
+water_00.vtu water_05.vtu water_10.vtu"
+    holds basin/final.vtu 'Name="peak_hazard"'
 }
 
 a_wrong_name_or_kind_is_bad_input() {

@@ -49,7 +49,8 @@ a_run_writes_its_results_in_a_folder_named_after_the_case() {
     exits 0 "$swe_run" model/flume.ini
     holds stdout 'flume/map.png'
     equal "$(files_in flume)" \
-        'arrival.asc depth.asc final.csv final.vtu level.asc map.png peak_depth.asc peak_level.asc speed.asc summary.json'
+        "arrival.asc depth.asc final.csv final.vtu hazard.png level.asc map.png peak_depth.asc \
+peak_hazard.asc peak_level.asc peak_speed.asc peak_time.asc speed.asc summary.json"
     equal "$(total flume cells) $(total flume time) $(total flume volume_start)" '15 3 8'
     near "$(awk -F, 'NR > 1 { sum += $3 * $5 } END { print sum }' flume/final.csv)" 8 1e-5
     equal "$(sed -n 3,6p flume/depth.asc)" "$(sed -n 3,6p model/bed.asc)"
@@ -106,19 +107,20 @@ only_the_kinds_of_file_that_are_asked_for_are_written() {
     equal "$(files_in flume)" 'gauges.csv summary.json'
     holds stdout '^The results are in flume/$'
     exits 0 "$swe_run" "$@" --set 'output.files=Pictures, cells'
-    equal "$(files_in flume)" 'final.csv gauges.csv hydrographs.png map.png summary.json'
+    equal "$(files_in flume)" 'final.csv gauges.csv hazard.png hydrographs.png map.png summary.json'
     exits 0 "$swe_run" "$@" --set output.files=vtk
     equal "$(files_in flume)" 'final.vtu gauges.csv summary.json water.pvd water_0.vtu'
     exits 0 "$swe_run" "$@" --set output.files=grids
     equal "$(files_in flume | sed 's/\.asc//g')" \
-        'arrival depth depth_0 gauges.csv level level_0 peak_depth peak_level speed speed_0 summary.json'
+        "arrival depth depth_0 gauges.csv level level_0 peak_depth peak_hazard peak_level peak_speed \
+peak_time speed speed_0 summary.json"
 }
 
 every_grid_gets_the_terrains_prj() {
     write_case
     printf 'LOCAL_CS["Site grid",UNIT["metre",1]]' >model/bed.prj
     exits 0 "$swe_run" model/flume.ini --set output.fields_every=1.5 --set 'region lock.raise=0.1'
-    equal "$(echo flume/*.prj | wc -w)" 15
+    equal "$(echo flume/*.prj | wc -w)" 18
     for grid in flume/*.asc; do
         cmp model/bed.prj "${grid%.asc}.prj" || fail "$grid lacks the terrain's .prj"
     done
@@ -154,7 +156,7 @@ a_bad_case_is_bad_input() {
     refuses 'fields_every' model/flume.ini --set output.fields_every=1e-9
     printf 'name,x,y\nend,107.5,201\n' >model/gauges.csv
     refuses '3e\+12 rows' model/flume.ini --set output.gauges=gauges.csv --set output.gauge_every=1e-12
-    refuses 'cannot write NetCDF' model/flume.ini --set output.files=netcdf
+    refuses "did you mean 'tif'" model/flume.ini --set output.format=tiff
     echo 'cfll = 0.5' >>model/flume.ini
     refuses "flume.ini.*8.*'cfl'" model/flume.ini
 }
@@ -163,6 +165,8 @@ a_folder_that_cannot_be_written_is_found_before_the_run() {
     write_case
     touch taken
     refuses 'folder taken' model/flume.ini --set run.end=1e15 --out taken/results
+    mkdir -p blocked/final.csv
+    refuses 'blocked/final.csv: it is a folder' model/flume.ini --set run.end=1e15 --out blocked
     mkdir -m 555 locked
     if [ ! -w locked ]; then # the superuser may write anywhere
         refuses 'cannot write in the folder locked' model/flume.ini --set run.end=1e15 --out locked
@@ -181,7 +185,9 @@ a_failed_run_leaves_its_last_good_state() {
 
 a_file_that_cannot_be_written_fails_the_run_but_spares_the_others() {
     write_case
-    mkdir -p flume/final.csv timed/depth_2.asc
+    mkdir flume timed
+    ln -s /dev/full flume/final.csv
+    ln -s /dev/full timed/depth_2.asc
     exits 1 "$swe_run" model/flume.ini
     holds stderr 'cannot write flume/final.csv'
     is_png flume/map.png

@@ -10,5 +10,8 @@ foreach suite : ['rasters', 'features', 'crs', 'arrays', 'damage', 'confinement'
   test('gdal/' + suite, program, timeout: 600)
 endforeach
 
-program = executable('gdal_terrain', 'terrain.c', 'slots.c', '../team/threads.c', dependencies: gdal_support)
-test('gdal/terrain', program, timeout: 600)
+foreach suite : ['terrain', 'results', 'ugrid']
+  program = executable('gdal_' + suite, suite + '.c', 'slots.c', '../team/threads.c', dependencies: gdal_support)
+  test('gdal/' + suite, program, timeout: 600)
+endforeach
+test('cli/results', find_program('../cli/results.sh'), args: swe_run, timeout: 600)

@@ -20,6 +20,7 @@ static swe_status build(case_builder *builder) {
     TRY(for_case(builder->settings,
                  swe_stepper_create(builder->scheme, builder->state, &builder->stepper)));
     TRY(swi_case_set_options(builder));
+    TRY(swi_case_keep_peaks(builder));
     TRY(swi_case_set_roughness(builder));
     TRY(swi_case_set_infiltration(builder));
     TRY(swi_case_set_rain(builder));

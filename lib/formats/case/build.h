@@ -53,7 +53,10 @@ static inline bool has_channel(const case_builder *builder) {
 swe_status swi_case_check_times(case_builder *builder);
 swe_status swi_case_make_scheme(case_builder *builder);
 swe_status swi_case_set_options(case_builder *builder);
+
+/* outputs.c */
 swe_status swi_case_check_files(const case_builder *builder);
+swe_status swi_case_keep_peaks(const case_builder *builder);
 
 /* mesh.c */
 swe_status swi_case_make_mesh(case_builder *builder);

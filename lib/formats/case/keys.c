@@ -49,7 +49,8 @@ const section_rule swi_case_rules[MOST_RULES] = {
                     {"isa", FREE}, {"tolerance", FREE}, {"max_step", FREE}}},
     {"output", false, {{"gauges", FREE}, {"layer", FREE}, {"where", FREE},
                        {"gauge_every", FREE}, {"fields_every", FREE},
-                       {"checkpoint_every", FREE}, {"arrival_depth", FREE}, {"files", FREE}}},
+                       {"checkpoint_every", FREE}, {"arrival_depth", FREE}, {"files", FREE},
+                       {"format", FREE}}},
 };
 /* clang-format on */
 

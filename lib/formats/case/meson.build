@@ -11,6 +11,7 @@ sources += files(
   'leaks.c',
   'mesh.c',
   'network.c',
+  'outputs.c',
   'parse.c',
   'roughness.c',
   'run.c',

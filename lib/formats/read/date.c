@@ -3,6 +3,9 @@
 #include "core/letters.h"
 #include "formats/number.h"
 
+#include <math.h>
+#include <stdio.h>
+
 typedef struct {
     int year, month, day;
 } calendar_date;
@@ -124,4 +127,21 @@ bool swi_parse_duration(const char *text, double *seconds) {
         return false;
     *seconds = 3600.0 * hours + rest.seconds + rest.fraction;
     return !*text;
+}
+
+date_text swi_format_date(double seconds) {
+    date_text made = {""};
+    const double days = floor(seconds / 86400),
+                 day = days + day_number((calendar_date){1970, 1, 1});
+    if (!(day >= 1 && day <= day_number((calendar_date){9999, 12, 31}))) return made;
+    calendar_date date = {(int)(day / 366) + 1, 12, 1};
+    while (day_number((calendar_date){date.year + 1, 1, 1}) <= day) date.year++;
+    while (day_number(date) > day) date.month--;
+    const int whole = (int)(floor(seconds) - 86400 * days);
+    const int length =
+        snprintf(made.text, sizeof made.text, "%04d-%02d-%02d %02d:%02d:%02d.%06d", date.year,
+                 date.month, (int)day - day_number(date) + 1, whole / 3600, whole / 60 % 60,
+                 whole % 60, (int)fmin(round(1e6 * (seconds - floor(seconds))), 999999));
+    if (seconds == floor(seconds)) made.text[length - (int)strlen(".000000")] = '\0';
+    return made;
 }

@@ -20,6 +20,12 @@ bool swi_parse_instant(const char *text, date_order order, instant *when);
 /* Reads hours, minutes and seconds, such as 36:00:00. */
 bool swi_parse_duration(const char *text, double *seconds);
 
+/* Such as "2024-01-31 23:39:00", for seconds since 1970 began. Empty beyond the years 1 to 9999. */
+typedef struct {
+    char text[80];
+} date_text;
+date_text swi_format_date(double seconds);
+
 static inline double seconds_between(instant from, instant to) {
     return (to.seconds - from.seconds) + (to.fraction - from.fraction);
 }

@@ -114,7 +114,8 @@ static swe_status read_window(grid_file *file, const swe_raster_request *window)
     return SWE_OK;
 }
 
-static swe_status open_file(grid_file *file, const char *path) {
+/* Reads the first piece, and declines a file of another format. */
+static swe_status recognise(grid_file *file, const char *path) {
     const char *extension = strrchr(swi_file_name(path), '.');
     const bool is_own = extension && same_word(extension, ".asc");
     const file_kind kind = swi_file_facts(path).kind;
@@ -129,7 +130,11 @@ static swe_status open_file(grid_file *file, const char *path) {
                                  .word = file->piece,
                                  .line = 1};
     (void)swi_stream_read(file->stream, file->piece, GRID_PIECE);
-    if (!is_own && !swi_grid_has_header(file->values)) return SWE_UNSUPPORTED;
+    return is_own || swi_grid_has_header(file->values) ? SWE_OK : SWE_UNSUPPORTED;
+}
+
+static swe_status open_file(grid_file *file, const char *path) {
+    TRY(recognise(file, path));
     file->cursor.index = SIZE_MAX;
     TRY(swi_grid_read_header(&file->values, &file->header, &file->grid, &file->no_data));
     return check_count(file);
@@ -140,6 +145,15 @@ static swe_status close_file(grid_file *file, swe_status status) {
     free(file->marks.items);
     free(file);
     return status;
+}
+
+swe_status swi_is_text_grid(const char *path, bool *is_text) {
+    grid_file *file = NULL;
+    MAKE_ARRAY(file, 1);
+    const swe_status status = recognise(file, path);
+    *is_text = status == SWE_OK;
+    (void)close_file(file, status);
+    return status == SWE_UNSUPPORTED ? SWE_OK : status;
 }
 
 void swi_text_open_raster(void *data, swe_raster_request *request) {

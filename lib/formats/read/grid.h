@@ -5,11 +5,16 @@
 #include <swe/format.h>
 
 /* The handle of an open grid starts with this. A transform would round the southern edge. */
+#include <stdbool.h>
+
 typedef struct {
     size_t columns, rows;
     double dx, dy, west, south;
     size_t first_line; /* of the values, if each row has one line; or else zero */
 } esri_grid;
+
+/* Whether the text provider would take it. */
+swe_status swi_is_text_grid(const char *path, bool *is_text);
 
 /* Takes any file that is named .asc, and any other that has the header. */
 void swi_text_open_raster(void *data, swe_raster_request *request);

@@ -1,4 +1,6 @@
 /* A field as an ESRI ASCII grid, with its .prj file. */
+#include "formats/write/grid.h"
+
 #include "core/fpmode.h"
 #include "core/letters.h"
 #include "core/platform.h"
@@ -89,15 +91,33 @@ static bool takes_prj(const char *path) {
     return extension && !same_word(extension, ".prj") && swi_file_facts(path).kind == ORDINARY_FILE;
 }
 
-static swe_status write_grid(const char *path, const swe_mesh *mesh, grid_field *field) {
+swe_status swi_write_ascii_grid(const char *path, const swe_mesh *mesh, const double *values,
+                                const char *prj) {
     swe_team *team = swe_mesh_team(mesh);
-    TRY(choose_no_data(field, team));
+    SCOPED double *active = swi_view_field(mesh, "active");
+    if (!active) return SWE_NO_MEMORY;
+    grid_field field = {swi_view_raster(mesh), swi_view_own_cells(mesh), values, active, 0};
+    TRY(choose_no_data(&field, team));
     output_file *file = NULL;
     TRY(swi_output_open_for(team, path, &file));
-    write_header(file, &field->shape, field->no_data);
-    TRY(swi_output_close(file, swi_output_in_turn(file, LAST_RANK_FIRST, write_rows, field)));
-    const bool has_prj = rank_in(team) == 0 && swe_mesh_crs(mesh) && takes_prj(path);
-    return swi_team_reduce(team, has_prj ? write_prj(path, swe_mesh_crs(mesh)) : SWE_OK);
+    write_header(file, &field.shape, field.no_data);
+    TRY(swi_output_close(file, swi_output_in_turn(file, LAST_RANK_FIRST, write_rows, &field)));
+    const bool has_prj = rank_in(team) == 0 && prj && takes_prj(path);
+    return swi_team_reduce(team, has_prj ? write_prj(path, prj) : SWE_OK);
+}
+
+swe_status swi_check_grid(const char *path, const swe_mesh *mesh, size_t count, bool is_ascii) {
+    if (count != swe_mesh_cell_count(mesh))
+        return FAIL(SWE_INVALID, "the field for %s has a length of %zu, but the mesh has %zu cells",
+                    path, count, swe_mesh_cell_count(mesh));
+    if (!mesh_is(mesh, "raster"))
+        return FAIL(SWE_UNSUPPORTED, "%s: a grid needs a raster, and this mesh is of the kind '%s'",
+                    path, swe_mesh_kind(mesh));
+    if (!is_ascii || property_of(mesh, "rotation") == 0) return SWE_OK;
+    return FAIL(
+        SWE_UNSUPPORTED,
+        "%s: an ESRI ASCII grid cannot hold a raster that is rotated by %g°; write a GeoTIFF", path,
+        property_of(mesh, "rotation"));
 }
 
 swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double *values,
@@ -106,18 +126,6 @@ swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double 
     REQUIRE(path);
     REQUIRE(mesh);
     REQUIRE(values);
-    if (count != swe_mesh_cell_count(mesh))
-        return FAIL(SWE_INVALID, "the field for %s has a length of %zu, but the mesh has %zu cells",
-                    path, count, swe_mesh_cell_count(mesh));
-    if (!mesh_is(mesh, "raster"))
-        return FAIL(SWE_UNSUPPORTED, "%s: a grid needs a raster, and this mesh is of the kind '%s'",
-                    path, swe_mesh_kind(mesh));
-    if (property_of(mesh, "rotation") != 0)
-        return FAIL(
-            SWE_UNSUPPORTED,
-            "%s: an ESRI ASCII grid cannot hold a raster that is rotated by %g°; write a GeoTIFF",
-            path, property_of(mesh, "rotation"));
-    SCOPED double *active = swi_view_field(mesh, "active");
-    grid_field field = {swi_view_raster(mesh), swi_view_own_cells(mesh), values, active, 0};
-    return active ? write_grid(path, mesh, &field) : SWE_NO_MEMORY;
+    TRY(swi_check_grid(path, mesh, count, true));
+    return swi_write_ascii_grid(path, mesh, values, swe_mesh_crs(mesh));
 }

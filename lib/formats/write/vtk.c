@@ -3,7 +3,7 @@
 #include "core/letters.h"
 #include "core/memory.h"
 #include "formats/number.h"
-#include "formats/view.h"
+#include "formats/write/fields.h"
 #include "formats/write/quote.h"
 #include "formats/write/vtk_array.h"
 
@@ -32,11 +32,14 @@ static void put_cells(const void *source, byte_sink into) {
 }
 
 static swe_status output_piece(output_file *file, const swe_stepper *stepper, double time) {
-    static const char *const arrays[] = {"depth",      "level",   "bed",
-                                         "peak_depth", "arrival", "velocity"};
+    enum { PEAKS_OF_FLOW = 3 };
+    static const char *const arrays[] = {"depth",      "level",       "bed",
+                                         "peak_depth", "arrival",     "velocity",
+                                         "peak_speed", "peak_hazard", "peak_time"};
+    const size_t count = COUNT_OF(arrays) - (swi_keeps_peak_flow(stepper) ? 0 : PEAKS_OF_FLOW);
     TRY(swi_vtk_grid(file, mesh_of(stepper)));
     swi_output_text(file, "<CellData Scalars=\"depth\" Vectors=\"velocity\">\n");
-    for (size_t k = 0; k < COUNT_OF(arrays); k++) {
+    for (size_t k = 0; k < count; k++) {
         const bool is_vector = strcmp(arrays[k], "velocity") == 0;
         const char *const names[] = {"active", is_vector ? "velocity_x" : arrays[k], "velocity_y"};
         const cell_fields fields = {stepper, time, names, is_vector ? 3 : 2};

@@ -41,8 +41,9 @@ static const struct {
 } lists[] = {
     {"Grids,VTK  cells , pictures,", SWE_OK, ""},
     {"none", SWE_OK, ""},
-    {"grids, netcdf", SWE_BAD_FILE,
-     "a.ini, line 6: output.files: this release cannot write NetCDF"},
+    {"grids, netcdf\nformat = TIF", SWE_OK, ""},
+    {"grids\nformat = tiff", SWE_UNKNOWN_NAME,
+     "line 7: output.format: unknown format of grid 'tiff'; did you mean 'tif'"},
     {"grid", SWE_UNKNOWN_NAME, "line 6: output.files: unknown kind of file 'grid'; did you mean"},
     {"grids none", SWE_BAD_FILE, "give 'none' alone"},
     {",", SWE_UNKNOWN_NAME, "output.files"}};

@@ -1,0 +1,71 @@
+#include "formats/write/bands.h"
+
+/* A power of two of rows, so that a band ends where a file's tiles do. */
+band_layout swi_band_layout(const swe_mesh *mesh) {
+    enum { MOST_VALUES = 1 << 20 };
+    band_layout layout = {1, swe_mesh_cell_count(mesh), 1};
+    if (mesh_is(mesh, "raster")) {
+        const raster_shape grid = swi_view_raster(mesh);
+        layout = (band_layout){grid.columns, grid.whole_rows, 1};
+    }
+    while (2 * layout.band_rows * layout.columns <= MOST_VALUES) layout.band_rows *= 2;
+    if (layout.band_rows > layout.rows) layout.band_rows = layout.rows;
+    return layout;
+}
+
+typedef struct {
+    const swe_mesh *mesh;
+    band_route route;
+    band_layout layout;
+    double *band;
+    size_t first_row, filled; /* the latter in bytes */
+    swe_status status;
+} journey;
+
+static void send_cells(const void *context, byte_sink into) {
+    enum { PIECE = 1024 };
+    const journey *way = context;
+    const own_cells own = swi_view_own_cells(way->mesh);
+    const size_t width = mesh_is(way->mesh, "raster") ? way->layout.columns : own.end;
+    for (size_t end = own.end; end > own.first; end -= width)
+        for (size_t first = end - width; first < end; first += PIECE) {
+            double values[PIECE];
+            const size_t count = end - first < PIECE ? end - first : PIECE;
+            way->route.read(way->route.context, first, values, count);
+            into.put(into.context, values, count * sizeof *values);
+        }
+}
+
+static void receive_cells(void *context, const void *bytes, size_t count) {
+    journey *way = context;
+    for (size_t done = 0; done < count && way->status == SWE_OK;) {
+        const size_t rows = rows_in_band(&way->layout, way->first_row);
+        const size_t room = rows * way->layout.columns * sizeof(double) - way->filled;
+        const size_t piece = count - done < room ? count - done : room;
+        memcpy((char *)way->band + way->filled, (const char *)bytes + done, piece);
+        way->filled += piece;
+        done += piece;
+        if (piece < room) break;
+        way->status = way->route.write(way->route.context, way->first_row, rows, way->band);
+        way->first_row += rows;
+        way->filled = 0;
+    }
+}
+
+swe_status swi_write_bands(const swe_mesh *mesh, band_route route) {
+    swe_team *team = swe_mesh_team(mesh);
+    const band_layout layout = swi_band_layout(mesh);
+    SCRATCH(double, band, rank_in(team) == 0 ? layout.band_rows * layout.columns : 0);
+    journey way = {mesh, route, layout, .band = band};
+    TRY(swi_team_funnel(team, LAST_RANK_FIRST, send_cells, &way, (byte_sink){receive_cells, &way}));
+    return way.status;
+}
+
+void swi_north_up_transform(const swe_mesh *mesh, double transform[6]) {
+    const raster_shape grid = swi_view_raster(mesh);
+    const plane_xy corner = place_in_raster(&grid, 0, (double)grid.whole_rows),
+                   along = vector_on_map(&grid.frame, grid.dx, 0),
+                   down = vector_on_map(&grid.frame, 0, -grid.dy);
+    memcpy(transform, (double[]){corner.x, along.x, down.x, corner.y, along.y, down.y},
+           6 * sizeof *transform);
+}

@@ -1,0 +1,97 @@
+/* A field as a raster in any provider's format. */
+#include "core/file.h"
+#include "core/fpmode.h"
+#include "core/letters.h"
+#include "core/platform.h"
+#include "formats/providers.h"
+#include "formats/write/bands.h"
+#include "formats/write/grid.h"
+
+#include <swe/gis.h>
+
+#include <math.h>
+
+swe_status swi_crs_text(const swe_formats *formats, const swe_mesh *mesh, bool is_esri,
+                        char **text) {
+    swe_crs_request request = {.crs = swe_mesh_crs(mesh)};
+    *text = NULL;
+    if (!request.crs) return SWE_OK;
+    const provider *by = NULL;
+    swe_status status = SWE_OK;
+    ASK_EACH(status, by, formats, describe_crs, &request, "the model's coordinate system");
+    if (status != SWE_UNSUPPORTED) TRY(status);
+    const char *described = status != SWE_OK ? NULL : is_esri ? request.esri_text : request.text;
+    *text = swi_duplicate_text(described && *described ? described : swe_mesh_crs(mesh));
+    return *text ? SWE_OK : SWE_NO_MEMORY;
+}
+
+typedef struct {
+    const char *path;
+    const double *values, *active;
+    const provider *by;
+    swe_raster_request *request;
+} raster_job;
+
+static void read_values(const void *context, size_t first, double *values, size_t count) {
+    const raster_job *job = context;
+    for (size_t k = 0; k < count; k++)
+        values[k] = job->active[first + k] != 0 ? job->values[first + k] : NAN;
+}
+
+static swe_status write_band(const void *context, size_t first_row, size_t rows, double *values) {
+    const raster_job *job = context;
+    job->request->first_row = first_row;
+    job->request->window_rows = rows;
+    job->request->values = values;
+    return ASK(job->by, write_raster, job->request, job->path);
+}
+
+/* Only rank zero has a draft. */
+static swe_status write_draft(const swe_formats *formats, const char *draft, const swe_mesh *mesh,
+                              const char *unit, raster_job job) {
+    const band_layout layout = swi_band_layout(mesh);
+    double transform[6];
+    swi_north_up_transform(mesh, transform);
+    SCOPED char *crs = NULL;
+    if (draft) TRY(swi_crs_text(formats, mesh, false, &crs));
+    swe_raster_request request = {.path = draft,
+                                  .columns = layout.columns,
+                                  .rows = layout.rows,
+                                  .transform = transform,
+                                  .crs = crs,
+                                  .unit = unit,
+                                  .window_columns = layout.columns};
+    job.request = &request;
+    swe_status status = SWE_OK;
+    if (draft) ASK_EACH(status, job.by, formats, create_raster, &request, job.path);
+    TRY(status);
+    status = swi_write_bands(mesh, (band_route){read_values, write_band, &job});
+    if (!draft) return status;
+    char message[MESSAGE_CAPACITY];
+    (void)snprintf(message, sizeof message, "%s", swe_error_message());
+    const swe_status closed = ASK(job.by, close_raster, &request, job.path);
+    return status == SWE_OK ? closed : FAIL(status, "%s", message);
+}
+
+swe_status swe_raster_write(const swe_formats *formats, const char *path, const swe_mesh *mesh,
+                            const double *values, size_t count, const char *unit) {
+    STANDARD_FP_MODE;
+    REQUIRE(path);
+    REQUIRE(mesh);
+    REQUIRE(values);
+    const char *extension = strrchr(swi_file_name(path), '.');
+    const bool is_ascii = extension && same_word(extension, ".asc");
+    TRY(swi_check_grid(path, mesh, count, is_ascii));
+    if (is_ascii) {
+        SCOPED char *prj = NULL;
+        TRY(swi_crs_text(formats, mesh, true, &prj));
+        return swi_write_ascii_grid(path, mesh, values, prj);
+    }
+    SCOPED double *active = swi_view_field(mesh, "active");
+    if (!active) return SWE_NO_MEMORY;
+    output_file *file = NULL;
+    const char *draft = NULL;
+    TRY(swi_output_lend(swe_mesh_team(mesh), path, &file, &draft));
+    const raster_job job = {path, values, .active = active};
+    return swi_output_close(file, write_draft(formats, draft, mesh, unit, job));
+}
