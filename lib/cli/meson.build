@@ -33,11 +33,13 @@ swe_run_sources = files(
 swe_run_formats = declare_dependency(sources: files('formats_of_text.c'))
 finds_gdal = {}
 if not get_option('python') and gdal.found()
+  # A sanitizer wraps dlopen(), which then knows only the older kind of search path. It wraps
+  # GDAL's exceptions too, and looks for the C++ library only when the program starts.
+  for_sanitizers = ['-Wl,--disable-new-dtags', '-Wl,--push-state,--no-as-needed,-lstdc++,--pop-state']
   swe_run_formats = declare_dependency(
     sources: files('formats_by_gdal.c'),
     compile_args: '-DSWE_GDAL_LIBRARY="libswe-gdal.so.@0@"'.format(meson.project_version().split('.')[0]),
-    # The newer kind of search path would not serve a dlopen() that a sanitizer has wrapped.
-    link_args: '-Wl,--disable-new-dtags',
+    link_args: get_option('b_sanitize') == 'none' ? [] : for_sanitizers,
     dependencies: cc.find_library('dl', required: false),
   )
   # From the program's own folder, so that an install may be moved.

@@ -32,8 +32,8 @@ static void free_file_at(array_file **file) {
 }
 
 static swe_status adopt(GDALDatasetH *dataset, swe_array_request *request) {
-    SCOPED_BY(free_file_at) array_file *file = calloc(1, sizeof *file);
-    if (!file) return NO_MEMORY();
+    SCOPED_BY(free_file_at) array_file *file = swi_gdal_allocate(1, sizeof *file);
+    if (!file) return SWE_NO_MEMORY;
     file->dataset = take_over(dataset);
     file->root = GDALDatasetGetRootGroup(file->dataset);
     if (file->root) file->names = GDALGroupGetMDArrayNames(file->root, (CSLConstList)show_all);
@@ -106,11 +106,11 @@ swe_status swi_gdal_describe_array(swe_array_request *request) {
     GDALAttributeH *attributes =
         array ? GDALMDArrayGetAttributes(array, &count, (CSLConstList)show_all)
               : GDALGroupGetAttributes(file->root, &count, NULL);
-    file->attributes = calloc(count + 1, sizeof *file->attributes);
+    file->attributes = swi_gdal_allocate(count + 1, sizeof *file->attributes);
     for (size_t k = 0; file->attributes && k < count; k++)
         file->attributes[k] = copy_attribute(file, attributes[k]);
     GDALReleaseAttributes(attributes, count);
-    if (!file->attributes) return NO_MEMORY();
+    if (!file->attributes) return SWE_NO_MEMORY;
 
     request->rank = rank;
     request->dimensions = (const char *const *)file->dimensions;
@@ -214,8 +214,8 @@ static swe_status move_part(const swe_array_request *request, GDALRWFlag way) {
 
     const GDALDataType stored = GDALExtendedDataTypeGetNumericDataType(type);
     const int size = GDALGetDataTypeSizeBytes(stored);
-    SCOPED void *raw = calloc(total, (size_t)size);
-    if (!raw) return NO_MEMORY();
+    SCOPED void *raw = swi_gdal_allocate(total, (size_t)size);
+    if (!raw) return SWE_NO_MEMORY;
     if (way == GF_Write) {
         GDALCopyWords64(request->values, GDT_Float64, sizeof(double), raw, stored, size,
                         (GPtrDiff_t)total);

@@ -86,7 +86,7 @@ static feature *copy_feature(OGRFeatureH source, size_t attribute_count) {
     if (straight) geometry = straight;
     const int dimension = geometry ? OGR_G_GetDimension(geometry) : 0;
     const size_t pairs = geometry ? add_parts(geometry, dimension, 0, NULL) : 0;
-    SCOPED feature *made = calloc(1, sizeof *made + 3 * pairs * sizeof(double));
+    SCOPED feature *made = swi_gdal_allocate(1, sizeof *made + 3 * pairs * sizeof(double));
     if (made && pairs) {
         made->geometry = SWE_POINTS + dimension;
         made->has_heights = OGR_G_Is3D(geometry);
@@ -94,7 +94,8 @@ static feature *copy_feature(OGRFeatureH source, size_t attribute_count) {
         add_parts(geometry, dimension, 0, made);
     }
     OGR_G_DestroyGeometry(straight);
-    if (!made || !(made->attributes = calloc(attribute_count + 1, sizeof(char *)))) return NULL;
+    if (!made || !(made->attributes = swi_gdal_allocate(attribute_count + 1, sizeof(char *))))
+        return NULL;
     for (size_t k = 0; k < attribute_count; k++)
         made->attributes[k] = copy_attribute(source, (int)k);
     return take_over(&made);
@@ -107,13 +108,13 @@ static swe_status copy_features(OGRLayerH layer, layer_copy *copy) {
         SCOPED char *name = in_utf8(OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(fields, k)));
         copy->names = CSLAddString(copy->names, name);
     }
-    feature *last = copy->given = calloc(1, sizeof *last);
+    feature *last = copy->given = swi_gdal_allocate(1, sizeof *last);
     OGR_L_ResetReading(layer);
     for (OGRFeatureH next = NULL;
          last && !*swi_gdal_complaint() && (next = OGR_L_GetNextFeature(layer));
          OGR_F_Destroy(next))
         last = last->next = copy_feature(next, copy->attribute_count);
-    return last ? SWE_OK : NO_MEMORY();
+    return last ? SWE_OK : SWE_NO_MEMORY;
 }
 
 static swe_status choose_layer(GDALDatasetH dataset, const char *name, OGRLayerH *chosen) {
@@ -235,8 +236,8 @@ swe_status swi_gdal_open_features(swe_feature_request *request) {
     }
     if (request->where && *request->where) TRY(choose_features(layer, request->where));
 
-    SCOPED_BY(free_copy_at) layer_copy *copy = calloc(1, sizeof *copy);
-    if (!copy) return NO_MEMORY();
+    SCOPED_BY(free_copy_at) layer_copy *copy = swi_gdal_allocate(1, sizeof *copy);
+    if (!copy) return SWE_NO_MEMORY;
     copy->crs = swi_gdal_text_of(OGR_L_GetSpatialRef(layer));
     TRY(copy_features(layer, copy));
     TRY(swi_gdal_check(SWE_BAD_FILE, UNREADABLE));

@@ -3,7 +3,13 @@ wants_gdal = get_option('gdal').disable_auto_if(meson.is_cross_build()).require(
   host_machine.system() == 'linux',
   error_message: 'libswe-gdal needs Linux',
 )
-gdal = dependency('gdal', version: '>=3.6', required: wants_gdal, include_type: 'system')
+gdal = dependency(
+  'gdal',
+  version: '>=3.6',
+  method: 'pkg-config',
+  required: wants_gdal,
+  include_type: 'system',
+)
 if not gdal.found()
   subdir_done()
 endif

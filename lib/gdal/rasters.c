@@ -114,8 +114,8 @@ static swe_status read_part(raster *file, const swe_raster_request *part) {
         values[k] = is_gap ? NAN : is_scaled ? stored * file->scale + file->offset : stored;
     }
     if (!file->mask) return SWE_OK;
-    SCOPED GByte *is_valid = malloc(count);
-    if (!is_valid) return NO_MEMORY();
+    SCOPED GByte *is_valid = swi_gdal_allocate(count, 1);
+    if (!is_valid) return SWE_NO_MEMORY;
     TRY(CHECKED(move_window(file->mask, GF_Read, part, is_valid, GDT_Byte), SWE_BAD_FILE,
                 UNREADABLE));
     for (size_t k = 0; k < count; k++)
@@ -185,8 +185,8 @@ static void locate(raster *file, swe_raster_request *request) {
 }
 
 swe_status swi_gdal_open_raster(swe_raster_request *request) {
-    SCOPED_BY(free_raster_at) raster *file = calloc(1, sizeof *file);
-    if (!file) return NO_MEMORY();
+    SCOPED_BY(free_raster_at) raster *file = swi_gdal_allocate(1, sizeof *file);
+    if (!file) return SWE_NO_MEMORY;
     const char *const options[] = {"BAND_COUNT=1",
                                    NULL}; /* Vertical Mapper's heights, uncoloured */
     TRY(swi_gdal_open(request->path, GDAL_OF_RASTER, options, &file->dataset));
@@ -236,8 +236,8 @@ swe_status swi_gdal_create_raster(swe_raster_request *request) {
                                        "is one that it does");
     SYSTEM system = NULL;
     if (request->crs) TRY(swi_gdal_parse_crs(request->crs, &system));
-    SCOPED_BY(free_raster_at) raster *file = calloc(1, sizeof *file);
-    if (!file) return NO_MEMORY();
+    SCOPED_BY(free_raster_at) raster *file = swi_gdal_allocate(1, sizeof *file);
+    if (!file) return SWE_NO_MEMORY;
 
     char strips[32];
     (void)snprintf(strips, sizeof strips, "BLOCKYSIZE=%d", STRIP_ROWS);

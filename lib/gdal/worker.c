@@ -66,6 +66,12 @@ void swi_gdal_set_message(const char *format, ...) {
     va_end(arguments);
 }
 
+void *swi_gdal_allocate(size_t count, size_t size) {
+    void *items = calloc(count, size);
+    if (!items) swi_gdal_set_message("out of memory");
+    return items;
+}
+
 const char *swi_gdal_complaint(void) { return self->complaint; }
 
 void swi_gdal_forget_complaint(void) { self->complaint[0] = '\0'; }
@@ -109,7 +115,7 @@ static swe_status settle_in(void) {
                       "filters: %s",
                       VSIStrerror(error));
     const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain) return NO_MEMORY();
+    if (!plain) return REFUSE(SWE_NO_MEMORY, "out of memory");
     uselocale(plain);
     (void)fesetenv(FE_DFL_ENV);
     CPLPushErrorHandler(note);
@@ -137,12 +143,12 @@ static void *serve(void *own) {
     self = own;
     const swe_status settled = self->status = settle_in();
     sem_post(&self->answered);
-    while (settled == SWE_OK) {
+    if (settled != SWE_OK) return NULL;
+    for (;;) {
         wait_for(&self->asked);
         self->status = do_job();
         sem_post(&self->answered);
     }
-    return NULL;
 }
 
 static swe_status start(worker *hand) {

@@ -30,7 +30,9 @@ reply *swi_gdal_reply(void);
 
 PRINTF_LIKE void swi_gdal_set_message(const char *format, ...);
 #define REFUSE(status, ...) (swi_gdal_set_message(__VA_ARGS__), (swe_status)(status))
-#define NO_MEMORY() REFUSE(SWE_NO_MEMORY, "out of memory")
+
+/* Zeroed items; or NULL, with the message set. GDAL's own allocators would abort. */
+void *swi_gdal_allocate(size_t count, size_t size);
 
 /* GDAL's first error in this job, or its first warning that data was lost; or "". */
 const char *swi_gdal_complaint(void);

@@ -78,7 +78,8 @@ START_TEST(a_file_is_opened_again_for_each_time) {
     file.writes = false, file.first = origin, file.counts = lengths, file.values = values;
     OK(CALL(open_arrays, &file));
     OK(CALL(read_array, &file));
-    ck_assert_mem_eq(values, ((double[]){0.1f, 2, 3, 0, -9, -9, -9, -9, 0.1f, 2, 3, 2}), 96);
+    const double expected[] = {0.1F, 2, 3, 0, -9, -9, -9, -9, 0.1F, 2, 3, 2};
+    for (size_t k = 0; k < LENGTH(expected); k++) ck_assert_double_eq(values[k], expected[k]);
     ck_assert(CALL(write_array, &file) != SWE_OK);
     file.first = (size_t[]){1, 0, 0};
     ck_assert(CALL(read_array, &file) != SWE_OK);

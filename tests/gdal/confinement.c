@@ -104,7 +104,7 @@ START_TEST(no_file_reaches_a_network) {
 
 START_TEST(nothing_else_in_a_case_reaches_a_network) {
     start_listening();
-    const char *paths[] = {URL "a.tif", "/vsicurl/" URL "a.tif", "WFS:" URL};
+    const char *paths[] = {(URL "a.tif"), ("/vsicurl/" URL "a.tif"), ("WFS:" URL)};
     for (size_t k = 0; k < LENGTH(paths); k++) {
         REFUSED(read_grid(aimed(paths[k])), SWE_FILE_ERROR, "network");
         REFUSED(read_layer(aimed(paths[k]), NULL, NULL), SWE_FILE_ERROR, "network");

@@ -21,7 +21,8 @@ START_TEST(values_are_scaled_and_gaps_are_not) {
     translate("plain.tif", "höhe ü.tif", "-a_scale 0.5 -a_offset 100 -a_nodata 2");
     expect_row("höhe ü.tif", 100.5, NAN, 101.5);
     ck_assert(found.columns == 3 && found.rows == 2 && found.values[5] == 103);
-    ck_assert_mem_eq(found.transform, ((double[]){500000, 2, 0, 4000000, 0, -2}), 48);
+    const double place[] = {500000, 2, 0, 4000000, 0, -2};
+    for (size_t k = 0; k < LENGTH(place); k++) ck_assert_double_eq(found.transform[k], place[k]);
     ck_assert_ptr_nonnull(strstr(found.crs, "UTM zone 33N"));
     ck_assert_str_eq(found.unit, "");
     /* NetCDF stores its rows from the south. */
@@ -31,7 +32,7 @@ START_TEST(values_are_scaled_and_gaps_are_not) {
 
 START_TEST(no_data_matches_as_a_float_stores_it) {
     const double stated[] = {-9999.9, -3.40282e38, -3.402823e38, -3.4028235e38, -3.4e38, -3.4e38};
-    const double stored[] = {-9999.9f, -FLT_MAX, -3.402823e38f, -FLT_MAX, -3.4e38f, -FLT_MAX};
+    const double stored[] = {-9999.9F, -FLT_MAX, -3.402823e38F, -FLT_MAX, -3.4e38F, -FLT_MAX};
     for (size_t k = 0; k < 2 * LENGTH(stated); k++) {
         GDALDatasetH file = make_tiff("a.tif", 3, 1, 1, k % 2 ? GDT_Float32 : GDT_Float64);
         GDALSetRasterNoDataValue(GDALGetRasterBand(file, 1), stated[k / 2]);
