@@ -44,6 +44,8 @@ static double run(bool on_polygons) {
     swe_stepper *s = build(on_polygons);
     double volume = 0;
     PERSIST(swe_stepper_add_gauge(s, "quay", 1, 5));
+    PERSIST(swe_stepper_add_flow_line(s, "reach", (double[]){2, -1, 3, 99}, 4));
+    PERSIST(swe_stepper_get_flow(s, "reach", "discharge", &volume, 1, &(size_t){0}));
     PERSIST(swe_stepper_advance(s, 2));
     OK(swe_stepper_get_total(s, "volume_end", &volume));
     swe_stepper_release(s);

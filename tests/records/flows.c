@@ -1,4 +1,5 @@
 /* Flow lines, and the hydrographs of boundaries. */
+#include "stepper/stepper.h"
 #include "support/shapes.h"
 
 #include <swe/snapshot.h>
@@ -138,6 +139,62 @@ START_TEST(a_ring_agrees_with_its_storage_and_changes_no_bit) {
 }
 END_TEST
 
+static double steep(double x, double y) {
+    return 0.5 * hills(x + 14, y) + 0.4 * noise(x + 14, y) - 0.25 * x * (1 + sin(14));
+}
+
+static double puddles(double x, double y) {
+    if (noise(floor(x / 2) + 14, floor(y / 2)) >= 0.3) return 0;
+    return noise(x, y + 14) < 0.1 ? 2 : 0.02;
+}
+
+/* Short steps overdraw the cells beside them, which then take water from across the lines. */
+START_TEST(a_ring_counts_what_local_steps_redistribute) {
+    swe_scheme *scheme = make_scheme("default");
+    OK(swe_scheme_choose(scheme, "local_stepping", "levels"));
+    const model m =
+        make_model((plan){20, 14, 1, .shape = SLIVERS, .bed = steep, .depth = puddles,
+                          .roughness = 0.01, .scheme = scheme, .integrator = "ssp-rk2"});
+    add_rings(&m);
+    double before[RINGS];
+    for (size_t k = 0; k < RINGS; k++) before[k] = stored_in(&m, rings[k], RING_NUMBERS);
+    OK(swe_stepper_advance(m.stepper, 4));
+    for (size_t k = 0; k < RINGS; k++)
+        ck_assert_double_eq_tol(last_volume(&m, ring_names[k]),
+                                before[k] - stored_in(&m, rings[k], RING_NUMBERS), 1e-12);
+}
+END_TEST
+
+/* No donor is near the cell at (12.5, 5.5), so its deficit comes from all the water. */
+START_TEST(a_ring_counts_the_filling_of_noise_on_dry_land) {
+    const model m = make_model((plan){60, 14, 1, .west = -40, .integrator = "bdf"});
+    OK(swe_stepper_add_flow_line(m.stepper, "plain", rings[1], RING_NUMBERS));
+    OK(swe_stepper_prepare(m.stepper));
+    time_driver *driver = &m.stepper->driver;
+    vector *result = vector_of(driver, SWE_VECTOR_END);
+    result->water.of[MASS][0] = result->water.of[MASS][70] = 1;
+    result->water.of[MASS][5 * 60 + 52] = -1e-9;
+    ck_assert(swi_redistribute_all(driver, result));
+    ck_assert_double_eq_tol(entries_of_step(driver)[driver->model->lines.first_entry].in, -1e-9,
+                            1e-15);
+}
+END_TEST
+
+static double clipped(double x, double y) { return x > 16 - 0.4 * y ? NAN : rough(x, y); }
+
+START_TEST(a_line_along_a_staircase_edge_has_its_boundarys_flow) {
+    const double edge[] = {16.8, -2, 9.6, 16};
+    const model m = make_model((plan){10, 7, 2, .bed = clipped, .level = flooded, .roughness = 0.03,
+                                      .integrator = _i ? "rosenbrock" : "hancock"});
+    OK(swe_stepper_add_boundary_line(m.stepper, "sea", edge, LENGTH(edge)));
+    set_boundary(&m, "sea", "level", 2);
+    OK(swe_stepper_add_flow_line(m.stepper, "shore", edge, LENGTH(edge)));
+    take_steps(&m, 30);
+    ck_assert_double_gt(last_volume(&m, "shore"), 0.1);
+    ck_assert_double_eq_tol(last_volume(&m, "shore"), -last_volume(&m, "boundary sea"), 1e-12);
+}
+END_TEST
+
 static double lake_with_island(double x, double y) {
     return hypot(x - 300, y - 20) < 6 ? 3 : 0.02 * hills(x, y);
 }
@@ -185,12 +242,12 @@ START_TEST(a_line_below_a_dam_has_ritters_hydrograph) {
 }
 END_TEST
 
-static double valley(double x, double y) {
+static double river_bed(double x, double y) {
     return -0.002 * x + 0.004 * (y - 25) * (y - 25) + 0.2 * noise(x, y);
 }
 
 static model river(const char *integrator, cell_shape shape) {
-    const model m = make_model((plan){12, 5, 25, 10, .shape = shape, .bed = valley,
+    const model m = make_model((plan){12, 5, 25, 10, .shape = shape, .bed = river_bed,
                                       .roughness = 0.035, .integrator = integrator});
     set_boundary(&m, "west", "discharge", 20);
     set_boundary(&m, "east", "normal-depth", 0.002);
@@ -343,6 +400,9 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_ring_agrees_with_its_storage_and_changes_no_bit, 0,
                         LENGTH(compositions));
+    tcase_add_test(tests, a_ring_counts_what_local_steps_redistribute);
+    tcase_add_test(tests, a_ring_counts_the_filling_of_noise_on_dry_land);
+    tcase_add_loop_test(tests, a_line_along_a_staircase_edge_has_its_boundarys_flow, 0, 2);
     tcase_add_test(tests, open_water_is_measured_alike_by_any_threads_and_instruction_set);
     tcase_add_loop_test(tests, a_line_below_a_dam_has_ritters_hydrograph, 0, 2);
     tcase_add_loop_test(tests, a_steady_start_has_its_discharge_before_any_step, 0, 2);
