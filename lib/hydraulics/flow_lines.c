@@ -33,7 +33,8 @@ swe_status swi_lines_add(line_set *set, const swe_mesh *mesh, const char *name, 
     RESERVE(set->all.items, set->all.capacity, set->all.count + 1);
     TRY(swi_name_table_add(&set->names, name));
     set->all.items[set->all.count++] = added;
-    added = (flow_line){0};
+    added.points = NULL;
+    added.crossed.items = NULL;
     return SWE_OK;
 }
 

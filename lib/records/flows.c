@@ -257,7 +257,7 @@ static bool take_flows(archive *a, flow_set *set) {
     size_t place = 0, same = 0;
     for (const char *name; *(name = swi_take_text(a)); place++) {
         flow_record *f = flow_named(set, name);
-        const bool goes_on = swi_timeline_take(a, f ? &f->log : NULL, kept);
+        const bool goes_on = swi_timeline_take(a, f ? &f->log : NULL, kept) && f;
         keep_present(a, goes_on ? f : &(flow_record){0});
         same += goes_on && f->is_line && f->index == place;
     }

@@ -40,7 +40,7 @@ static inline bool records_flows(const flow_set *set) {
 
 /* These do the work of the public functions. A flow that has no records yet must have been sampled
  * before it is read. */
-const char *swi_flow_name(const void *set, size_t index);
+const char *swi_flow_name(const void *flows, size_t index);
 bool swi_flow_has_records(const flow_set *set, const char *name);
 swe_status swi_flows_read(const flow_set *set, const char *name, const char *field, double *values,
                           size_t capacity, size_t *found);
