@@ -60,9 +60,21 @@ package_bmi() {
         examples/demo/dam-break.ini examples/river/flood.ini tests/python/cases/polygons.ini
 }
 
+package_gis() {
+    make_distribution wheel
+    local wheels=("$scratch"/wheel-file/*)
+    install_cleanly gis "${wheels[0]}[gis]" --group gis
+    if find "$scratch/gis" -name 'libswe*.so' -exec ldd {} + | grep gdal; then
+        echo "package: gis: the wheel must not link to a GDAL" >&2
+        return 1
+    fi
+    "$scratch/gis/bin/python" -I tests/python/installed/study.py "$scratch/study" \
+        "$build/release/lib/cli/swe-run" "$scratch/gis/bin/swe-run"
+}
+
 run_package() {
     local check
-    (($# > 0)) || set -- wheel sdist git bmi
+    (($# > 0)) || set -- wheel sdist git bmi gis
     for check; do
         [[ $(type -t "package_$check") == function ]] || refuse "unknown check '$check'"
     done

@@ -7,7 +7,7 @@
 #ifndef SWE_BMI_H
 #define SWE_BMI_H
 
-#include <swe/base.h>
+#include <swe/format.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -131,6 +131,10 @@ typedef struct Bmi {
 /** Fills in the caller's struct with a model that is not yet initialised, and returns it; or NULL
  *  with a message if it is null. Nothing is allocated before `initialize`. */
 SWE_API struct Bmi *swe_bmi_register(struct Bmi *model);
+
+/** In place of the model's `initialize`, for a case whose files need these providers. */
+SWE_API int swe_bmi_initialize(struct Bmi *self, const swe_formats *formats,
+                               const char *config_file);
 
 #ifdef __cplusplus
 }

@@ -95,6 +95,13 @@ SWE_API swe_status swe_raster_sample(const swe_formats *formats, const char *pat
                                      const swe_mesh *mesh, const char *sampling, double *values,
                                      size_t count);
 
+/** Reads a field in SI units, as a case reads its key `quantity`, such as "level", "depth",
+ *  "roughness" or "infiltration": in 2D from any raster, on any grid. Without a `quantity` it is
+ *  swe_field_read() through the providers. */
+SWE_API swe_status swe_field_sample(const swe_formats *formats, const char *path,
+                                    const swe_mesh *mesh, const char *quantity, double *values,
+                                    size_t count);
+
 /** Gives a case the providers with which swe_case_build() reads its files. It holds them. */
 SWE_API swe_status swe_case_set_formats(swe_case *settings, const swe_formats *formats);
 

@@ -55,17 +55,23 @@ static swe_status build(bmi_model *model, const swe_case *settings) {
     return model->scratch ? swi_bmi_list_variables(model, settings) : SWE_NO_MEMORY;
 }
 
-static int initialize(Bmi *self, const char *config_file) {
+int swe_bmi_initialize(Bmi *self, const swe_formats *formats, const char *config_file) {
     REQUIRE(self);
     REQUIRE(config_file);
     if (self->data) return FAIL(SWE_INVALID, "the model is already initialised; finalize it first");
     swe_case *settings = NULL;
     ENSURE(swe_case_read(config_file, &settings));
     bmi_model *model = swi_allocate(1, sizeof *model);
-    if (model && build(model, settings) == SWE_OK) self->data = model;
+    if (model && swe_case_set_formats(settings, formats) == SWE_OK &&
+        build(model, settings) == SWE_OK)
+        self->data = model;
     else free_model(model);
     swe_case_release(settings);
     return self->data ? BMI_SUCCESS : BMI_FAILURE;
+}
+
+static int initialize(Bmi *self, const char *config_file) {
+    return swe_bmi_initialize(self, NULL, config_file);
 }
 
 static int finalize(Bmi *self) {

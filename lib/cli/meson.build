@@ -29,15 +29,36 @@ swe_run_sources = files(
   'unlisted.c',
 )
 
+# The wheel has the program as a library. Elsewhere only the tests of that need it.
+if not on_windows
+  swe_run_for_python = shared_module(
+    'swe-run',
+    swe_run_sources,
+    'formats_by_python.c',
+    'formats_on_demand.c',
+    'team_of_one.c',
+    include_directories: private_include,
+    dependencies: swe_static_dep,
+    gnu_symbol_visibility: 'hidden',
+    link_args: '-Wl,--exclude-libs=ALL',
+    build_by_default: get_option('python') or get_option('tests').enabled(),
+    install: get_option('python'),
+    install_tag: 'python-runtime',
+  )
+endif
+if get_option('python')
+  subdir_done()
+endif
+
 # The definition of the_formats(), and what it needs.
 swe_run_formats = declare_dependency(sources: files('formats_of_text.c'))
 finds_gdal = {}
-if not get_option('python') and gdal.found()
+if gdal.found()
   # A sanitizer wraps dlopen(), which then knows only the older kind of search path. It wraps
   # GDAL's exceptions too, and looks for the C++ library only when the program starts.
   for_sanitizers = ['-Wl,--disable-new-dtags', '-Wl,--push-state,--no-as-needed,-lstdc++,--pop-state']
   swe_run_formats = declare_dependency(
-    sources: files('formats_by_gdal.c'),
+    sources: files('formats_by_gdal.c', 'formats_on_demand.c'),
     compile_args: '-DSWE_GDAL_LIBRARY="libswe-gdal.so.@0@"'.format(meson.project_version().split('.')[0]),
     link_args: get_option('b_sanitize') == 'none' ? [] : for_sanitizers,
     dependencies: cc.find_library('dl', required: false),
@@ -67,11 +88,7 @@ swe_run = executable(
   dependencies: [swe_static_dep, swe_run_formats],
   kwargs: finds_gdal,
   install: true,
-  install_tag: get_option('python') ? 'python-runtime' : 'runtime',
 )
-if get_option('python')
-  subdir_done()
-endif
 
 if mpi.found()
   swe_run_mpi = executable(

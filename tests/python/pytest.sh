@@ -3,8 +3,8 @@
 set -eu
 
 python=${SWE_PYTHON:-python3}
-if [ -z "${SWE_PYTHON:-}" ] && ! "$python" -c 'import matplotlib, pytest, scipy, xarray' 2>/dev/null; then
-    echo 'Python lacks pytest, SciPy, Matplotlib or xarray; ./run test installs them'
+if [ -z "${SWE_PYTHON:-}" ] && ! "$python" -c 'import matplotlib, pytest, rioxarray, scipy, xugrid' 2>/dev/null; then
+    echo 'Python lacks pytest, SciPy, Matplotlib or the GIS packages; ./run test installs them'
     exit 77
 fi
 

@@ -34,6 +34,7 @@ def test_every_function_is_bound():
     source = "".join(path.read_text(encoding="utf-8") for path in PACKAGE.glob("*.py"))
     unbound = set(API.functions) - set(re.findall(r"\b(?:_?c|raw)\.(swe_\w+)", source))
     unbound = {name for name in unbound if "team" not in name.split("_")}  # only for C and C++
+    unbound -= {"swe_mesh_read", "swe_field_read"}  # it uses their forms that take providers
     assert not unbound, f"run ./run bindings, and use these in lib/python/swe: {sorted(unbound)}"
 
 

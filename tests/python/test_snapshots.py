@@ -83,4 +83,5 @@ def test_the_format_is_the_one_in_the_manual():
     depth = np.frombuffer(sections["water"], "<f8", stepper.state.depth.size, 7 * 8)
     assert np.array_equal(depth, stepper.state.depth)
     assert STORED
-    assert all(list(sections_of(path.read_bytes(), 1)) == list(sections) for path in STORED)
+    older = [name for name in sections if name != "flows"]
+    assert all(list(sections_of(path.read_bytes(), 1)) == older for path in STORED)

@@ -4,6 +4,8 @@
 #include "formats/raster/overlay.h"
 #include "formats/read/text.h"
 
+#include <swe/gis.h>
+
 #define DRY (-INFINITY) /* a level, until the bed takes its place */
 
 /* Without the quantity there is no telling how to resample it. */
@@ -106,7 +108,8 @@ swe_status swi_field_read(const field_request *asked, const swe_mesh *mesh, doub
     return SWE_OK;
 }
 
-swe_status swe_field_read(const char *path, const swe_mesh *mesh, double *values, size_t count) {
+swe_status swe_field_sample(const swe_formats *formats, const char *path, const swe_mesh *mesh,
+                            const char *quantity, double *values, size_t count) {
     STANDARD_FP_MODE;
     REQUIRE(path);
     REQUIRE(mesh);
@@ -114,5 +117,17 @@ swe_status swe_field_read(const char *path, const swe_mesh *mesh, double *values
     if (count != swe_mesh_cell_count(mesh))
         return FAIL(SWE_INVALID, "the array for %s has a length of %zu, but the mesh has %zu cells",
                     path, count, swe_mesh_cell_count(mesh));
-    return swi_field_read(&(field_request){.path = path, .reach = ALL_REACHES}, mesh, values);
+    const column_quantity *held = quantity ? swi_named_quantity(quantity) : NULL;
+    if (quantity && !held)
+        return FAIL(SWE_UNKNOWN_NAME, "'%.100s' is no field of a case, as level or roughness is",
+                    quantity);
+    const field_request asked = {formats, path, held, {.elsewhere = 1}, .reach = ALL_REACHES};
+    TRY(swi_field_read(&asked, mesh, values));
+    for (size_t cell = 0; held && cell < count; cell++)
+        values[cell] = to_si(values[cell], swi_default_unit(held->kind));
+    return SWE_OK;
+}
+
+swe_status swe_field_read(const char *path, const swe_mesh *mesh, double *values, size_t count) {
+    return swe_field_sample(NULL, path, mesh, NULL, values, count);
 }

@@ -24,6 +24,15 @@ const BMI_MAX_TYPE_NAME = 2048
 const BMI_MAX_UNITS_NAME = 2048
 const BMI_MAX_LOCATION_NAME = 2048
 
+const SWE_NO_GEOMETRY = 0
+const SWE_POINTS = 1
+const SWE_LINES = 2
+const SWE_POLYGONS = 3
+
+const SWE_FLOAT64 = 0
+const SWE_FLOAT32 = 1
+const SWE_INT32 = 2
+
 const SWE_VECTOR_START = 0
 const SWE_VECTOR_END = 1
 const SWE_VECTOR_WORK = 2
@@ -64,6 +73,8 @@ const SWE_INLET_FLARED_WINGWALLS = 7
 const SWE_INLET_PARALLEL_WINGWALLS = 8
 
 abstract type swe_case end
+abstract type swe_formats end
+abstract type swe_features end
 abstract type swe_system end
 abstract type swe_mesh end
 abstract type swe_scheme end
@@ -174,6 +185,131 @@ struct swe_flux
     waves::Ptr{Cvoid}
     split::Ptr{Cvoid}
     courant_limit::Cdouble
+end
+
+struct swe_raster_request
+    size::Csize_t
+    status::swe_status
+    message::Cstring
+    path::Cstring
+    file::Ptr{Cvoid}
+    columns::Csize_t
+    rows::Csize_t
+    transform::Ptr{Cdouble}
+    crs::Cstring
+    unit::Cstring
+    block_rows::Csize_t
+    first_column::Csize_t
+    first_row::Csize_t
+    window_columns::Csize_t
+    window_rows::Csize_t
+    values::Ptr{Cdouble}
+end
+
+struct swe_feature_request
+    size::Csize_t
+    status::swe_status
+    message::Cstring
+    path::Cstring
+    layer::Cstring
+    where::Cstring
+    file::Ptr{Cvoid}
+    crs::Cstring
+    names::Ptr{Cstring}
+    attribute_count::Csize_t
+    geometry::Int32
+    shape::Ptr{Cdouble}
+    shape_count::Csize_t
+    heights::Ptr{Cdouble}
+    attributes::Ptr{Cstring}
+    has_ended::Int32
+end
+
+struct swe_crs_request
+    size::Csize_t
+    status::swe_status
+    message::Cstring
+    crs::Cstring
+    text::Cstring
+    esri_text::Cstring
+    is_geographic::Int32
+    unit::Cdouble
+    height_unit::Cdouble
+    source::Cstring
+    count::Csize_t
+    x::Ptr{Cdouble}
+    y::Ptr{Cdouble}
+end
+
+struct swe_attribute
+    name::Cstring
+    text::Cstring
+    number::Cdouble
+end
+
+struct swe_array_request
+    size::Csize_t
+    status::swe_status
+    message::Cstring
+    path::Cstring
+    writes::Int32
+    file::Ptr{Cvoid}
+    names::Ptr{Cstring}
+    variable_count::Csize_t
+    variable::Cstring
+    storage::Int32
+    rank::Csize_t
+    dimensions::Ptr{Cstring}
+    lengths::Ptr{Csize_t}
+    attributes::Ptr{swe_attribute}
+    attribute_count::Csize_t
+    first::Ptr{Csize_t}
+    counts::Ptr{Csize_t}
+    values::Ptr{Cdouble}
+end
+
+struct swe_format
+    size::Csize_t
+    name::Cstring
+    open_raster::Ptr{Cvoid}
+    create_raster::Ptr{Cvoid}
+    read_raster::Ptr{Cvoid}
+    write_raster::Ptr{Cvoid}
+    close_raster::Ptr{Cvoid}
+    open_features::Ptr{Cvoid}
+    read_feature::Ptr{Cvoid}
+    close_features::Ptr{Cvoid}
+    describe_crs::Ptr{Cvoid}
+    transform::Ptr{Cvoid}
+    open_arrays::Ptr{Cvoid}
+    create_arrays::Ptr{Cvoid}
+    describe_array::Ptr{Cvoid}
+    define_array::Ptr{Cvoid}
+    read_array::Ptr{Cvoid}
+    write_array::Ptr{Cvoid}
+    close_arrays::Ptr{Cvoid}
+end
+
+struct swe_terrain
+    size::Csize_t
+    paths::Ptr{Cstring}
+    path_count::Csize_t
+    crs::Cstring
+    height_unit::Cstring
+    domain::Ptr{Cdouble}
+    domain_count::Csize_t
+    domain_crs::Cstring
+    team::Ptr{swe_team}
+end
+
+struct swe_land_cover
+    size::Csize_t
+    path::Cstring
+    attribute::Cstring
+    layer::Cstring
+    where::Cstring
+    default_class::Cstring
+    materials::Cstring
 end
 
 struct swe_attempt
@@ -483,6 +619,7 @@ end
 @declare swe_error_message()::Cstring
 @declare swe_library_version()::Cstring
 @declare swe_bmi_register(model::Ptr{Bmi})::Ptr{Bmi}
+@declare swe_bmi_initialize(self::Ptr{Bmi}, formats::Ptr{swe_formats}, config_file::Cstring)::Cint
 @declare swe_case_read(path::Cstring, settings::Ptr{Ptr{swe_case}})::swe_status
 @declare swe_case_release(settings::Ptr{swe_case})::Cvoid
 @declare swe_case_set(settings::Ptr{swe_case}, key::Cstring, value::Cstring)::swe_status
@@ -526,6 +663,39 @@ end
     velocity_y::Ptr{Cdouble})::swe_status
 @declare swe_flux_find(name::Cstring)::Ptr{swe_flux}
 @declare swe_flux_check(flux::Ptr{swe_flux}, data::Ptr{Cvoid})::swe_status
+@declare swe_formats_create(formats::Ptr{Ptr{swe_formats}})::swe_status
+@declare swe_formats_add(formats::Ptr{swe_formats}, format::Ptr{swe_format},
+    data::Ptr{Cvoid})::swe_status
+@declare swe_formats_release(formats::Ptr{swe_formats})::Cvoid
+@declare swe_features_read(formats::Ptr{swe_formats}, path::Cstring, layer::Cstring,
+    where::Cstring, crs::Cstring, features::Ptr{Ptr{swe_features}})::swe_status
+@declare swe_features_release(features::Ptr{swe_features})::Cvoid
+@declare swe_features_count(features::Ptr{swe_features})::Csize_t
+@declare swe_features_crs(features::Ptr{swe_features})::Cstring
+@declare swe_features_get_shape(features::Ptr{swe_features}, index::Csize_t, geometry::Ptr{Int32},
+    shape::Ptr{Ptr{Cdouble}}, count::Ptr{Csize_t}, heights::Ptr{Ptr{Cdouble}})::swe_status
+@declare swe_features_get_attribute(features::Ptr{swe_features}, index::Csize_t,
+    attribute::Cstring, text::Ptr{Cstring})::swe_status
+@declare swe_features_attribute_name(features::Ptr{swe_features}, index::Csize_t)::Cstring
+@declare swe_terrain_read(formats::Ptr{swe_formats}, terrain::Ptr{swe_terrain},
+    mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_raster_sample(formats::Ptr{swe_formats}, path::Cstring, mesh::Ptr{swe_mesh},
+    sampling::Cstring, values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_field_sample(formats::Ptr{swe_formats}, path::Cstring, mesh::Ptr{swe_mesh},
+    quantity::Cstring, values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_case_set_formats(settings::Ptr{swe_case}, formats::Ptr{swe_formats})::swe_status
+@declare swe_land_cover_read(formats::Ptr{swe_formats}, cover::Ptr{swe_land_cover},
+    mesh::Ptr{swe_mesh}, column::Cstring, values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_raster_write(formats::Ptr{swe_formats}, path::Cstring, mesh::Ptr{swe_mesh},
+    values::Ptr{Cdouble}, count::Csize_t, unit::Cstring)::swe_status
+@declare swe_netcdf_create(formats::Ptr{swe_formats}, path::Cstring, stepper::Ptr{swe_stepper},
+    times::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_netcdf_continue(formats::Ptr{swe_formats}, path::Cstring, earlier::Cstring,
+    stepper::Ptr{swe_stepper}, times::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_netcdf_write_water(formats::Ptr{swe_formats}, path::Cstring,
+    stepper::Ptr{swe_stepper}, time::Cdouble)::swe_status
+@declare swe_netcdf_write_peaks(formats::Ptr{swe_formats}, path::Cstring,
+    stepper::Ptr{swe_stepper})::swe_status
 @declare swe_system_rate(system::Ptr{swe_system}, time::Cdouble, from::Int32, to::Int32)::swe_status
 @declare swe_system_euler_step(system::Ptr{swe_system}, time::Cdouble, dt::Cdouble, from::Int32,
     to::Int32)::swe_status
@@ -557,12 +727,17 @@ end
 @declare swe_stepper_write_summary(stepper::Ptr{swe_stepper}, path::Cstring)::swe_status
 @declare swe_stepper_write_cells(stepper::Ptr{swe_stepper}, path::Cstring)::swe_status
 @declare swe_stepper_write_gauges(stepper::Ptr{swe_stepper}, path::Cstring)::swe_status
+@declare swe_stepper_write_flows(stepper::Ptr{swe_stepper}, path::Cstring)::swe_status
 @declare swe_stepper_write_vtk(stepper::Ptr{swe_stepper}, time::Cdouble, path::Cstring)::swe_status
 @declare swe_vtk_series_write(path::Cstring, files::Ptr{Cstring}, times::Ptr{Cdouble},
     count::Csize_t)::swe_status
 @declare swe_stepper_write_hydrographs(stepper::Ptr{swe_stepper}, path::Cstring,
     title::Cstring)::swe_status
 @declare swe_stepper_write_hydrographs_from(stepper::Ptr{swe_stepper}, table::Cstring,
+    path::Cstring, title::Cstring)::swe_status
+@declare swe_stepper_write_map(stepper::Ptr{swe_stepper}, field::Cstring, path::Cstring,
+    title::Cstring)::swe_status
+@declare swe_stepper_write_flow_hydrographs(stepper::Ptr{swe_stepper}, table::Cstring,
     path::Cstring, title::Cstring)::swe_status
 @declare swe_stepper_write_picture(stepper::Ptr{swe_stepper}, path::Cstring,
     title::Cstring)::swe_status
@@ -574,6 +749,8 @@ end
 @declare swe_mesh_copy_with_bed(mesh::Ptr{swe_mesh}, bed::Ptr{Cdouble}, count::Csize_t,
     copy::Ptr{Ptr{swe_mesh}})::swe_status
 @declare swe_mesh_copy_with_crs(mesh::Ptr{swe_mesh}, crs::Cstring,
+    copy::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_copy_rotated(mesh::Ptr{swe_mesh}, degrees::Cdouble,
     copy::Ptr{Ptr{swe_mesh}})::swe_status
 @declare swe_mesh_hold(mesh::Ptr{swe_mesh})::Ptr{swe_mesh}
 @declare swe_mesh_release(mesh::Ptr{swe_mesh})::Cvoid
@@ -696,6 +873,13 @@ end
 @declare swe_stepper_isa(stepper::Ptr{swe_stepper})::Cstring
 @declare swe_stepper_add_boundary(stepper::Ptr{swe_stepper}, name::Cstring, side::Cstring,
     from::Cdouble, to::Cdouble)::swe_status
+@declare swe_stepper_add_boundary_line(stepper::Ptr{swe_stepper}, name::Cstring,
+    line::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_add_boundary_rest(stepper::Ptr{swe_stepper}, name::Cstring)::swe_status
+@declare swe_stepper_boundary_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
+@declare swe_stepper_boundary_type(stepper::Ptr{swe_stepper}, name::Cstring)::Cstring
+@declare swe_stepper_get_boundary(stepper::Ptr{swe_stepper}, name::Cstring, field::Cstring,
+    values::Ptr{Cdouble}, capacity::Csize_t, found::Ptr{Csize_t})::swe_status
 @declare swe_stepper_set_boundary(stepper::Ptr{swe_stepper}, name::Cstring, type::Cstring,
     values::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_stepper_set_boundary_series(stepper::Ptr{swe_stepper}, name::Cstring, type::Cstring,
@@ -728,6 +912,13 @@ end
 @declare swe_stepper_get_gauge(stepper::Ptr{swe_stepper}, name::Cstring, field::Cstring,
     values::Ptr{Cdouble}, capacity::Csize_t, found::Ptr{Csize_t})::swe_status
 @declare swe_stepper_discard_gauge_records(stepper::Ptr{swe_stepper}, before::Cdouble)::swe_status
+@declare swe_stepper_add_flow_line(stepper::Ptr{swe_stepper}, name::Cstring, line::Ptr{Cdouble},
+    count::Csize_t)::swe_status
+@declare swe_stepper_get_flow_line(stepper::Ptr{swe_stepper}, name::Cstring, line::Ptr{Cdouble},
+    capacity::Csize_t, found::Ptr{Csize_t})::swe_status
+@declare swe_stepper_flow_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
+@declare swe_stepper_get_flow(stepper::Ptr{swe_stepper}, name::Cstring, field::Cstring,
+    values::Ptr{Cdouble}, capacity::Csize_t, found::Ptr{Csize_t})::swe_status
 @declare swe_stepper_get_total(stepper::Ptr{swe_stepper}, total::Cstring,
     value::Ptr{Cdouble})::swe_status
 @declare swe_stepper_total_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring

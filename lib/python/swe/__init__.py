@@ -8,11 +8,12 @@
 Units are SI throughout.
 """
 
-from . import batches, bmi, exact, plot
-from ._abi import Inlet, Trait, Vector
+from . import batches, bmi, exact, formats, plot
+from ._abi import Geometry, Inlet, Trait, Vector
 from ._forcing import Structure, boundary_types, structure_types
 from ._library import c as _c
-from ._records import Account, Gauge, write_vtk_series
+from ._records import Account, Gauge, NetCDF, write_vtk_series
+from ._shapes import Feature
 from .case import Case
 from .channel import Channel
 from .errors import (
@@ -30,6 +31,8 @@ from .errors import (
     UnstableError,
     UnsupportedError,
 )
+from .features import Features
+from .formats import Format
 from .integrator import Attempt, Integrator, System
 from .mesh import Mesh, Raster
 from .plugins import Bed, Flux, Friction, Limiter, Reconstruction, Source
@@ -56,15 +59,20 @@ __all__ = [
     "Channel",
     "ClosedError",
     "Error",
+    "Feature",
+    "Features",
     "FileError",
     "Flux",
+    "Format",
     "Friction",
     "Gauge",
+    "Geometry",
     "Inlet",
     "Integrator",
     "InvalidError",
     "Limiter",
     "Mesh",
+    "NetCDF",
     "OutOfMemoryError",
     "Polygons",
     "Progress",
@@ -90,6 +98,7 @@ __all__ = [
     "boundary_types",
     "catalogue",
     "exact",
+    "formats",
     "plot",
     "structure_types",
     "write_vtk_series",

@@ -42,6 +42,23 @@ class BmiConstant(IntEnum):
     MAX_LOCATION_NAME = 2048
 
 
+class Geometry(IntEnum):
+    """The constants of C's enum `swe_geometry`."""
+
+    NO_GEOMETRY = 0
+    POINTS = 1
+    LINES = 2
+    POLYGONS = 3
+
+
+class Storage(IntEnum):
+    """The constants of C's enum `swe_storage`."""
+
+    FLOAT64 = 0
+    FLOAT32 = 1
+    INT32 = 2
+
+
 class Vector(IntEnum):
     """The constants of C's enum `swe_vector`."""
 
@@ -104,6 +121,12 @@ class Inlet(IntEnum):
 class swe_case(ct.Structure): ...
 
 
+class swe_formats(ct.Structure): ...
+
+
+class swe_features(ct.Structure): ...
+
+
 class swe_system(ct.Structure): ...
 
 
@@ -141,6 +164,30 @@ class swe_split_batch(ct.Structure): ...
 
 
 class swe_flux(ct.Structure): ...
+
+
+class swe_raster_request(ct.Structure): ...
+
+
+class swe_feature_request(ct.Structure): ...
+
+
+class swe_crs_request(ct.Structure): ...
+
+
+class swe_attribute(ct.Structure): ...
+
+
+class swe_array_request(ct.Structure): ...
+
+
+class swe_format(ct.Structure): ...
+
+
+class swe_terrain(ct.Structure): ...
+
+
+class swe_land_cover(ct.Structure): ...
 
 
 class swe_attempt(ct.Structure): ...
@@ -330,6 +377,131 @@ swe_flux._fields_ = [
     ("waves", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_wave_batch))),
     ("split", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_split_batch))),
     ("courant_limit", ct.c_double),
+]
+
+swe_raster_request._fields_ = [
+    ("size", ct.c_size_t),
+    ("status", ct.c_int32),
+    ("message", ct.c_char_p),
+    ("path", ct.c_char_p),
+    ("file", ct.c_void_p),
+    ("columns", ct.c_size_t),
+    ("rows", ct.c_size_t),
+    ("transform", POINTER(ct.c_double)),
+    ("crs", ct.c_char_p),
+    ("unit", ct.c_char_p),
+    ("block_rows", ct.c_size_t),
+    ("first_column", ct.c_size_t),
+    ("first_row", ct.c_size_t),
+    ("window_columns", ct.c_size_t),
+    ("window_rows", ct.c_size_t),
+    ("values", POINTER(ct.c_double)),
+]
+
+swe_feature_request._fields_ = [
+    ("size", ct.c_size_t),
+    ("status", ct.c_int32),
+    ("message", ct.c_char_p),
+    ("path", ct.c_char_p),
+    ("layer", ct.c_char_p),
+    ("where", ct.c_char_p),
+    ("file", ct.c_void_p),
+    ("crs", ct.c_char_p),
+    ("names", POINTER(ct.c_char_p)),
+    ("attribute_count", ct.c_size_t),
+    ("geometry", ct.c_int32),
+    ("shape", POINTER(ct.c_double)),
+    ("shape_count", ct.c_size_t),
+    ("heights", POINTER(ct.c_double)),
+    ("attributes", POINTER(ct.c_char_p)),
+    ("has_ended", ct.c_int32),
+]
+
+swe_crs_request._fields_ = [
+    ("size", ct.c_size_t),
+    ("status", ct.c_int32),
+    ("message", ct.c_char_p),
+    ("crs", ct.c_char_p),
+    ("text", ct.c_char_p),
+    ("esri_text", ct.c_char_p),
+    ("is_geographic", ct.c_int32),
+    ("unit", ct.c_double),
+    ("height_unit", ct.c_double),
+    ("source", ct.c_char_p),
+    ("count", ct.c_size_t),
+    ("x", POINTER(ct.c_double)),
+    ("y", POINTER(ct.c_double)),
+]
+
+swe_attribute._fields_ = [
+    ("name", ct.c_char_p),
+    ("text", ct.c_char_p),
+    ("number", ct.c_double),
+]
+
+swe_array_request._fields_ = [
+    ("size", ct.c_size_t),
+    ("status", ct.c_int32),
+    ("message", ct.c_char_p),
+    ("path", ct.c_char_p),
+    ("writes", ct.c_int32),
+    ("file", ct.c_void_p),
+    ("names", POINTER(ct.c_char_p)),
+    ("variable_count", ct.c_size_t),
+    ("variable", ct.c_char_p),
+    ("storage", ct.c_int32),
+    ("rank", ct.c_size_t),
+    ("dimensions", POINTER(ct.c_char_p)),
+    ("lengths", POINTER(ct.c_size_t)),
+    ("attributes", POINTER(swe_attribute)),
+    ("attribute_count", ct.c_size_t),
+    ("first", POINTER(ct.c_size_t)),
+    ("counts", POINTER(ct.c_size_t)),
+    ("values", POINTER(ct.c_double)),
+]
+
+swe_format._fields_ = [
+    ("size", ct.c_size_t),
+    ("name", ct.c_char_p),
+    ("open_raster", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_raster_request))),
+    ("create_raster", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_raster_request))),
+    ("read_raster", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_raster_request))),
+    ("write_raster", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_raster_request))),
+    ("close_raster", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_raster_request))),
+    ("open_features", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_feature_request))),
+    ("read_feature", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_feature_request))),
+    ("close_features", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_feature_request))),
+    ("describe_crs", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_crs_request))),
+    ("transform", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_crs_request))),
+    ("open_arrays", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_array_request))),
+    ("create_arrays", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_array_request))),
+    ("describe_array", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_array_request))),
+    ("define_array", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_array_request))),
+    ("read_array", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_array_request))),
+    ("write_array", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_array_request))),
+    ("close_arrays", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_array_request))),
+]
+
+swe_terrain._fields_ = [
+    ("size", ct.c_size_t),
+    ("paths", POINTER(ct.c_char_p)),
+    ("path_count", ct.c_size_t),
+    ("crs", ct.c_char_p),
+    ("height_unit", ct.c_char_p),
+    ("domain", POINTER(ct.c_double)),
+    ("domain_count", ct.c_size_t),
+    ("domain_crs", ct.c_char_p),
+    ("team", POINTER(swe_team)),
+]
+
+swe_land_cover._fields_ = [
+    ("size", ct.c_size_t),
+    ("path", ct.c_char_p),
+    ("attribute", ct.c_char_p),
+    ("layer", ct.c_char_p),
+    ("where", ct.c_char_p),
+    ("default_class", ct.c_char_p),
+    ("materials", ct.c_char_p),
 ]
 
 swe_attempt._fields_ = [
@@ -641,6 +813,8 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "swe_error_message": (ct.c_char_p, {}),
     "swe_library_version": (ct.c_char_p, {}),
     "swe_bmi_register": (POINTER(Bmi), {"model": POINTER(Bmi)}),
+    "swe_bmi_initialize": (ct.c_int, {"self": POINTER(Bmi), "formats": POINTER(swe_formats),
+        "config_file": ct.c_char_p}),
     "swe_case_read": (Status, {"path": ct.c_char_p, "settings": POINTER(POINTER(swe_case))}),
     "swe_case_release": (None, {"settings": POINTER(swe_case)}),
     "swe_case_set": (Status, {"settings": POINTER(swe_case), "key": ct.c_char_p,
@@ -695,6 +869,48 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "velocity_y": POINTER(ct.c_double)}),
     "swe_flux_find": (POINTER(swe_flux), {"name": ct.c_char_p}),
     "swe_flux_check": (Status, {"flux": POINTER(swe_flux), "data": ct.c_void_p}),
+    "swe_formats_create": (Status, {"formats": POINTER(POINTER(swe_formats))}),
+    "swe_formats_add": (Status, {"formats": POINTER(swe_formats), "format": POINTER(swe_format),
+        "data": ct.c_void_p}),
+    "swe_formats_release": (None, {"formats": POINTER(swe_formats)}),
+    "swe_features_read": (Status, {"formats": POINTER(swe_formats), "path": ct.c_char_p,
+        "layer": ct.c_char_p, "where": ct.c_char_p, "crs": ct.c_char_p,
+        "features": POINTER(POINTER(swe_features))}),
+    "swe_features_release": (None, {"features": POINTER(swe_features)}),
+    "swe_features_count": (ct.c_size_t, {"features": POINTER(swe_features)}),
+    "swe_features_crs": (ct.c_char_p, {"features": POINTER(swe_features)}),
+    "swe_features_get_shape": (Status, {"features": POINTER(swe_features), "index": ct.c_size_t,
+        "geometry": POINTER(ct.c_int32), "shape": POINTER(POINTER(ct.c_double)),
+        "count": POINTER(ct.c_size_t), "heights": POINTER(POINTER(ct.c_double))}),
+    "swe_features_get_attribute": (Status, {"features": POINTER(swe_features),
+        "index": ct.c_size_t, "attribute": ct.c_char_p, "text": POINTER(ct.c_char_p)}),
+    "swe_features_attribute_name": (ct.c_char_p, {"features": POINTER(swe_features),
+        "index": ct.c_size_t}),
+    "swe_terrain_read": (Status, {"formats": POINTER(swe_formats), "terrain": POINTER(swe_terrain),
+        "mesh": POINTER(POINTER(swe_mesh))}),
+    "swe_raster_sample": (Status, {"formats": POINTER(swe_formats), "path": ct.c_char_p,
+        "mesh": POINTER(swe_mesh), "sampling": ct.c_char_p, "values": POINTER(ct.c_double),
+        "count": ct.c_size_t}),
+    "swe_field_sample": (Status, {"formats": POINTER(swe_formats), "path": ct.c_char_p,
+        "mesh": POINTER(swe_mesh), "quantity": ct.c_char_p, "values": POINTER(ct.c_double),
+        "count": ct.c_size_t}),
+    "swe_case_set_formats": (Status, {"settings": POINTER(swe_case),
+        "formats": POINTER(swe_formats)}),
+    "swe_land_cover_read": (Status, {"formats": POINTER(swe_formats),
+        "cover": POINTER(swe_land_cover), "mesh": POINTER(swe_mesh), "column": ct.c_char_p,
+        "values": POINTER(ct.c_double), "count": ct.c_size_t}),
+    "swe_raster_write": (Status, {"formats": POINTER(swe_formats), "path": ct.c_char_p,
+        "mesh": POINTER(swe_mesh), "values": POINTER(ct.c_double), "count": ct.c_size_t,
+        "unit": ct.c_char_p}),
+    "swe_netcdf_create": (Status, {"formats": POINTER(swe_formats), "path": ct.c_char_p,
+        "stepper": POINTER(swe_stepper), "times": POINTER(ct.c_double), "count": ct.c_size_t}),
+    "swe_netcdf_continue": (Status, {"formats": POINTER(swe_formats), "path": ct.c_char_p,
+        "earlier": ct.c_char_p, "stepper": POINTER(swe_stepper), "times": POINTER(ct.c_double),
+        "count": ct.c_size_t}),
+    "swe_netcdf_write_water": (Status, {"formats": POINTER(swe_formats), "path": ct.c_char_p,
+        "stepper": POINTER(swe_stepper), "time": ct.c_double}),
+    "swe_netcdf_write_peaks": (Status, {"formats": POINTER(swe_formats), "path": ct.c_char_p,
+        "stepper": POINTER(swe_stepper)}),
     "swe_system_rate": (Status, {"system": POINTER(swe_system), "time": ct.c_double,
         "from": ct.c_int32, "to": ct.c_int32}),
     "swe_system_euler_step": (Status, {"system": POINTER(swe_system), "time": ct.c_double,
@@ -729,6 +945,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "swe_stepper_write_summary": (Status, {"stepper": POINTER(swe_stepper), "path": ct.c_char_p}),
     "swe_stepper_write_cells": (Status, {"stepper": POINTER(swe_stepper), "path": ct.c_char_p}),
     "swe_stepper_write_gauges": (Status, {"stepper": POINTER(swe_stepper), "path": ct.c_char_p}),
+    "swe_stepper_write_flows": (Status, {"stepper": POINTER(swe_stepper), "path": ct.c_char_p}),
     "swe_stepper_write_vtk": (Status, {"stepper": POINTER(swe_stepper), "time": ct.c_double,
         "path": ct.c_char_p}),
     "swe_vtk_series_write": (Status, {"path": ct.c_char_p, "files": POINTER(ct.c_char_p),
@@ -736,6 +953,10 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "swe_stepper_write_hydrographs": (Status, {"stepper": POINTER(swe_stepper),
         "path": ct.c_char_p, "title": ct.c_char_p}),
     "swe_stepper_write_hydrographs_from": (Status, {"stepper": POINTER(swe_stepper),
+        "table": ct.c_char_p, "path": ct.c_char_p, "title": ct.c_char_p}),
+    "swe_stepper_write_map": (Status, {"stepper": POINTER(swe_stepper), "field": ct.c_char_p,
+        "path": ct.c_char_p, "title": ct.c_char_p}),
+    "swe_stepper_write_flow_hydrographs": (Status, {"stepper": POINTER(swe_stepper),
         "table": ct.c_char_p, "path": ct.c_char_p, "title": ct.c_char_p}),
     "swe_stepper_write_picture": (Status, {"stepper": POINTER(swe_stepper), "path": ct.c_char_p,
         "title": ct.c_char_p}),
@@ -748,6 +969,8 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "swe_mesh_copy_with_bed": (Status, {"mesh": POINTER(swe_mesh), "bed": POINTER(ct.c_double),
         "count": ct.c_size_t, "copy": POINTER(POINTER(swe_mesh))}),
     "swe_mesh_copy_with_crs": (Status, {"mesh": POINTER(swe_mesh), "crs": ct.c_char_p,
+        "copy": POINTER(POINTER(swe_mesh))}),
+    "swe_mesh_copy_rotated": (Status, {"mesh": POINTER(swe_mesh), "degrees": ct.c_double,
         "copy": POINTER(POINTER(swe_mesh))}),
     "swe_mesh_hold": (POINTER(swe_mesh), {"mesh": POINTER(swe_mesh)}),
     "swe_mesh_release": (None, {"mesh": POINTER(swe_mesh)}),
@@ -883,6 +1106,17 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "swe_stepper_isa": (ct.c_char_p, {"stepper": POINTER(swe_stepper)}),
     "swe_stepper_add_boundary": (Status, {"stepper": POINTER(swe_stepper), "name": ct.c_char_p,
         "side": ct.c_char_p, "from": ct.c_double, "to": ct.c_double}),
+    "swe_stepper_add_boundary_line": (Status, {"stepper": POINTER(swe_stepper),
+        "name": ct.c_char_p, "line": POINTER(ct.c_double), "count": ct.c_size_t}),
+    "swe_stepper_add_boundary_rest": (Status, {"stepper": POINTER(swe_stepper),
+        "name": ct.c_char_p}),
+    "swe_stepper_boundary_name": (ct.c_char_p, {"stepper": POINTER(swe_stepper),
+        "index": ct.c_size_t}),
+    "swe_stepper_boundary_type": (ct.c_char_p, {"stepper": POINTER(swe_stepper),
+        "name": ct.c_char_p}),
+    "swe_stepper_get_boundary": (Status, {"stepper": POINTER(swe_stepper), "name": ct.c_char_p,
+        "field": ct.c_char_p, "values": POINTER(ct.c_double), "capacity": ct.c_size_t,
+        "found": POINTER(ct.c_size_t)}),
     "swe_stepper_set_boundary": (Status, {"stepper": POINTER(swe_stepper), "name": ct.c_char_p,
         "type": ct.c_char_p, "values": POINTER(ct.c_double), "count": ct.c_size_t}),
     "swe_stepper_set_boundary_series": (Status, {"stepper": POINTER(swe_stepper),
@@ -923,6 +1157,14 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "found": POINTER(ct.c_size_t)}),
     "swe_stepper_discard_gauge_records": (Status, {"stepper": POINTER(swe_stepper),
         "before": ct.c_double}),
+    "swe_stepper_add_flow_line": (Status, {"stepper": POINTER(swe_stepper), "name": ct.c_char_p,
+        "line": POINTER(ct.c_double), "count": ct.c_size_t}),
+    "swe_stepper_get_flow_line": (Status, {"stepper": POINTER(swe_stepper), "name": ct.c_char_p,
+        "line": POINTER(ct.c_double), "capacity": ct.c_size_t, "found": POINTER(ct.c_size_t)}),
+    "swe_stepper_flow_name": (ct.c_char_p, {"stepper": POINTER(swe_stepper), "index": ct.c_size_t}),
+    "swe_stepper_get_flow": (Status, {"stepper": POINTER(swe_stepper), "name": ct.c_char_p,
+        "field": ct.c_char_p, "values": POINTER(ct.c_double), "capacity": ct.c_size_t,
+        "found": POINTER(ct.c_size_t)}),
     "swe_stepper_get_total": (Status, {"stepper": POINTER(swe_stepper), "total": ct.c_char_p,
         "value": POINTER(ct.c_double)}),
     "swe_stepper_total_name": (ct.c_char_p, {"stepper": POINTER(swe_stepper),

@@ -22,21 +22,32 @@ class _Relay(threading.local):
 relay = _Relay()
 
 
-def callback(prototype: Any, serve: Callable[[Any], object], *, may_retry: bool = False) -> Any:
-    """A C function of that prototype, which gives its struct to `serve` and sets the status."""
+def callback(
+    prototype: Any,
+    serve: Callable[[Any], object],
+    *,
+    may_retry: bool = False,
+    gives_status: bool = False,
+    tidies: bool = False,
+) -> Any:
+    """A C function of that prototype, which gives its struct to `serve` and sets the status. Once
+    a callback has raised, only those run that tidy up."""
 
     def enter_python(data: object, pointer: Any) -> None:
+        earlier, relay.exception = (relay.exception, None) if tidies else (None, relay.exception)
         if relay.exception is not None:
             return
         try:
             struct = pointer.contents
-            serve(struct)
-            struct.status = StatusCode.OK
+            status = serve(struct)
+            struct.status = status if gives_status else StatusCode.OK
         except BaseException as exception:
             if may_retry and isinstance(exception, RetryError):
                 pointer.contents.status = StatusCode.RETRY
             else:
                 relay.exception = exception
+        if earlier is not None:
+            relay.exception = earlier
 
     return prototype(enter_python)
 

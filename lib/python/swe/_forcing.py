@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 from . import _abi
 from ._arrays import Array, doubles, indices
 from ._handle import Handle
-from ._library import OUT, c, names, require_name
+from ._library import OUT, c, counted, names, require_name
 from .errors import InvalidError
+from .features import Shape, is_shape
 from .mesh import Mesh
-from .named import Field, Named, Settings
+from .named import Field, Named, Settings, Table
 from .queries import BoundaryQuery, StructureQuery, _answering
 from .series import Series
 
@@ -95,6 +96,31 @@ class Forcing(Handle):
         more from south to north. The part starts as a wall."""
         c.swe_stepper_add_boundary(self, name, side, start, end)
 
+    def add_boundary_line(self, name: str, line: Shape) -> None:
+        """Names the faces of the model's edge that lie along a line, within one cell of it. They
+        may be beside no-data cells, and start as a wall."""
+        points = self.mesh._shape_here(line, _abi.Geometry.LINES)
+        c.swe_stepper_add_boundary_line(self, name, points, points.size)
+
+    def add_boundary_rest(self, name: str = "rest") -> None:
+        """Names every face of the edge that no other boundary has. On a raster, those are the faces
+        beside no-data cells and those of any side that is never set. They start as a wall."""
+        c.swe_stepper_add_boundary_rest(self, name)
+
+    @property
+    def boundaries(self) -> Named[str]:
+        """The type of each boundary, by name."""
+
+        def read(name: str) -> str:
+            require_name("boundary", name, tuple(self.boundaries))
+            return str(c.swe_stepper_boundary_type(self, name))
+
+        return Table(lambda: names(c.swe_stepper_boundary_name, self), read)
+
+    def boundary_field(self, name: str, field: str) -> Array:
+        """A field of the faces that a boundary has now, as in `Mesh.boundary_field`."""
+        return counted(c.swe_stepper_get_boundary, self, name, field)
+
     def set_boundary(
         self,
         name: str,
@@ -116,8 +142,11 @@ class Forcing(Handle):
             numbers = doubles("value", value)
             c.swe_stepper_set_boundary(self, name, type, numbers, numbers.size)
 
-    def add_inflow(self, name: str, cells: ArrayLike) -> None:
-        """Names cells over which `set_inflow` adds water evenly: by index, or as a mask."""
+    def add_inflow(self, name: str, cells: ArrayLike | Shape) -> None:
+        """Names cells over which `set_inflow` adds water evenly: by index, as a mask, or by a
+        polygon that `Mesh.select` takes alone."""
+        if is_shape(cells):
+            cells = self.mesh.select(cells)
         chosen = np.asarray(cells)
         if chosen.dtype == np.bool_:
             cells = chosen = np.flatnonzero(self.mesh._whole("cells", cells) == 1)

@@ -21,8 +21,10 @@ from ._callback import call_with_relay
 from ._handle import Handle, Owner, Turns
 from .errors import BY_STATUS, Error, InvalidError, UnknownNameError
 
+Path = str | os.PathLike[str]
+
 OUT = object()
-PATHS = ("path", "files", "table")
+PATHS = ("path", "paths", "files", "table", "earlier", "materials", "config_file")
 # Found once, since NumPy swallows a KeyboardInterrupt that comes while it reads a ctypes type.
 DTYPES = {kind: np.dtype(kind) for kind in (ct.c_double, ct.c_size_t, ct.c_uint8)}
 
@@ -73,6 +75,23 @@ def number(name: str, value: Any, kind: Any = ct.c_double) -> Any:
     if not is_real and kind(held).value != held:
         raise InvalidError(f"'{name}' cannot be {held}")
     return held
+
+
+def point_at(struct: Any, **members: Any) -> list[Any]:
+    """Sets members to numbers, text, lists of text and arrays. Text lasts as long as a struct that
+    Python made, or else as long as the result, and so must arrays."""
+    lent = []
+    for name, value in members.items():
+        if isinstance(value, np.ndarray):
+            value = value.ctypes.data_as(type(getattr(struct, name)))
+        elif isinstance(value, list):
+            texts = [None if item is None else text(name, item) for item in value]
+            value = (ct.c_char_p * len(texts))(*texts)
+        elif isinstance(value, str):
+            value = text(name, value)
+        setattr(struct, name, value)
+        lent.append(value)
+    return lent
 
 
 def _struct(name: str, kind: Any, value: Any, owners: list[Owner]) -> Any:

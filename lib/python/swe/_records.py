@@ -7,11 +7,15 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ._arrays import Array, frozen
+from ._abi import Geometry
+from ._arrays import Array, doubles, frozen
 from ._handle import Handle
 from ._library import OUT, c, counted, names
+from ._providers import Formats, providers
 from .errors import InvalidError
+from .features import Shape
 from .mesh import Path
 from .named import Field, Named, Table
 from .state import State
@@ -46,8 +50,26 @@ class Gauge(Table[Array]):
         return GaugeCopy, (dict(self.items()),), {"cell": self.cell}
 
 
+class NetCDF:
+    """A stepper's file of results, from `create_netcdf`. It is closed between the calls."""
+
+    def __init__(self, stepper: Records, path: Path, formats: Formats = ()) -> None:
+        self._stepper = stepper
+        self._arguments = providers(formats), path, stepper
+
+    def write_water(self, time: float | None = None) -> None:
+        """Writes the water at one of the file's times: now, or within the step just taken."""
+        c.swe_netcdf_write_water(
+            *self._arguments, self._stepper.state.time if time is None else time
+        )
+
+    def write_peaks(self) -> None:
+        """Writes the peaks and arrival times so far."""
+        c.swe_netcdf_write_peaks(*self._arguments)
+
+
 class Records(Handle):
-    """Maxima, gauges, the ledger, and files of results."""
+    """Maxima, gauges, flows, the ledger, and files of results."""
 
     __slots__ = ()
 
@@ -55,6 +77,9 @@ class Records(Handle):
     peak_depth = Field("The greatest depth so far (m).")
     peak_level = Field("The highest level so far (m); the bed where it stayed dry.")
     arrival = Field('When the depth first rose by the option "arrival_depth" (s), or NaN.')
+    peak_speed = Field('The greatest speed (m/s), with the option "peak_flow".')
+    peak_hazard = Field('The greatest depth times speed (m²/s), with the option "peak_flow".')
+    peak_time = Field('When the depth peaked (s), or NaN; with the option "peak_flow".')
 
     @property
     def state(self) -> State:
@@ -83,6 +108,35 @@ class Records(Handle):
         """The gauges, by name: `stepper.gauges["Mill"]["level"]`."""
         return Table(lambda: names(c.swe_stepper_gauge_name, self), lambda name: Gauge(self, name))
 
+    def add_flow_line(self, name: str, line: Shape) -> None:
+        """Records the flow across a line in 2D. Looking from its first point to its last, flow from
+        left to right is positive."""
+        points = self.state.mesh._shape_here(line, Geometry.LINES)
+        c.swe_stepper_add_flow_line(self, name, points, points.size)
+
+    @property
+    def flow_lines(self) -> Named[Array]:
+        """Each flow line's points, with a row of NaN between two parts."""
+        return Named(
+            lambda: tuple(name for name in self.flows if not name.startswith("boundary ")),
+            lambda name: counted(c.swe_stepper_get_flow_line, self, name).reshape(-1, 2),
+        )
+
+    @property
+    def flows(self) -> Named[Named[Array]]:
+        """The "time", "discharge" (m³/s) and "volume" (m³) of each flow line, and as
+        "boundary NAME" of each boundary that is no wall. They are kept at the times of the gauges,
+        if there is a gauge or a line, or with the option "record_flows"."""
+
+        def record(name: str) -> Named[Array]:
+            c.swe_stepper_get_flow(self, name, "time", None, 0, OUT)
+            return Table(
+                lambda: ("time", "discharge", "volume"),
+                lambda field: counted(c.swe_stepper_get_flow, self, name, field),
+            )
+
+        return Table(lambda: names(c.swe_stepper_flow_name, self), record)
+
     @property
     def totals(self) -> Named[float]:
         """The totals of the run, such as "steps" and "volume_error"."""
@@ -100,7 +154,7 @@ class Records(Handle):
         )
 
     def discard_gauge_records(self, before: float = math.inf) -> None:
-        """Forgets the gauges' records from before a time. Each gauge keeps its latest."""
+        """Forgets the records of gauges and flows from before a time. Each keeps its latest."""
         c.swe_stepper_discard_gauge_records(self, before)
 
     def write_summary(self, path: Path) -> None:
@@ -115,6 +169,22 @@ class Records(Handle):
         """Writes a CSV row for each gauge and time."""
         c.swe_stepper_write_gauges(self, path)
 
+    def write_flows(self, path: Path) -> None:
+        """Writes a CSV row for each flow and time."""
+        c.swe_stepper_write_flows(self, path)
+
+    def create_netcdf(
+        self, path: Path, times: ArrayLike, *, earlier: Path | None = None, formats: Formats = ()
+    ) -> NetCDF:
+        """Starts a NetCDF file in 2D with the mesh, and with room for the water at rising `times`.
+        For a run that goes on, it first takes the water so far from the file `earlier`."""
+        file, rising = NetCDF(self, path, formats), doubles("times", times)
+        if earlier is None:
+            c.swe_netcdf_create(*file._arguments, rising, rising.size)
+        else:
+            c.swe_netcdf_continue(*file._arguments[:2], earlier, self, rising, rising.size)
+        return file
+
     def write_vtk(self, path: Path, time: float | None = None) -> None:
         """Writes a 2D mesh and its water as .vtu: now, or at a time within the last step."""
         c.swe_stepper_write_vtk(self, self.state.time if time is None else time, path)
@@ -126,6 +196,17 @@ class Records(Handle):
     def write_hydrographs_from(self, table: Path, path: Path, title: str | None = None) -> None:
         """The same, from a CSV file with the columns of `write_gauges`."""
         c.swe_stepper_write_hydrographs_from(self, table, path, title)
+
+    def write_flow_hydrographs(
+        self, path: Path, title: str | None = None, *, table: Path | None = None
+    ) -> None:
+        """Draws each flow's discharge and volume as a PNG: from the records, or from a CSV file
+        with the columns of `write_flows`."""
+        c.swe_stepper_write_flow_hydrographs(self, table, path, title)
+
+    def write_map(self, path: Path, field: str = "peak_depth", title: str | None = None) -> None:
+        """Draws "peak_depth", "peak_speed" or "peak_hazard" in 2D as a PNG, without Matplotlib."""
+        c.swe_stepper_write_map(self, field, path, title)
 
     def write_picture(self, path: Path, title: str | None = None) -> None:
         """Draws the peak depth, or a channel's profile, as a PNG. It does not need Matplotlib."""

@@ -14,6 +14,7 @@ from . import _abi
 from ._arrays import Array, doubles, indices
 from ._handle import Owner, Turns
 from ._library import c, failure, number, text
+from ._providers import providers
 from .errors import InvalidError
 from .mesh import Path
 
@@ -31,6 +32,13 @@ class _Run:
         c.swe_bmi_register(bmi)
         self._turns = Turns()
         self._owner = Owner(bmi, bmi.finalize, self._turns)
+
+    def initialize(self, path: Path) -> None:
+        asked = providers()
+        self._owner.keep("providers", asked)
+        with self._turns.running():
+            if c.swe_bmi_initialize(self._owner, asked, path) != _abi.BmiConstant.SUCCESS:
+                raise failure()
 
     def call(self, function: str, *arguments: Any) -> None:
         bmi = self._owner.pointer
@@ -130,7 +138,7 @@ class Model:
 
     def initialize(self, config_file: Path) -> None:
         """Builds the model from a case file."""
-        self._run.advance("initialize", text("path", config_file))
+        self._run.initialize(config_file)
 
     def update(self) -> None:
         """Advances by the time step, with the GIL released."""

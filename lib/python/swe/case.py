@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 from ._handle import Handle, Owner, Turns
 from ._library import OUT, c, raw
+from ._providers import Formats, providers
 from .errors import UnknownNameError
 from .mesh import Path
 from .stepper import Stepper
@@ -16,13 +17,19 @@ Value = str | float | bool | os.PathLike[str]
 
 class Case(Handle):
     """The settings of a case file, with any `overrides`. A key is "SECTION.KEY", such as "run.end"
-    or "boundary west.type"; `case[key]` reads its text, and may be assigned."""
+    or "boundary west.type"; `case[key]` reads its text, and may be assigned. `formats` are
+    providers of your own."""
 
     __slots__ = ("_path",)
     __iter__ = None  # the library does not list a case's keys
 
-    def __init__(self, path: Path, overrides: Mapping[str, Value] | None = None) -> None:
+    def __init__(
+        self, path: Path, overrides: Mapping[str, Value] | None = None, *, formats: Formats = ()
+    ) -> None:
         self._owner = Owner(c.swe_case_read(path, OUT), raw.swe_case_release, Turns())
+        asked = providers(formats)
+        self._owner.keep("providers", asked)
+        c.swe_case_set_formats(self, asked)
         self._path = os.fspath(path)
         for key, value in (overrides or {}).items():
             self[key] = value

@@ -3,12 +3,14 @@ returns the axes."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array
+from ._datasets import unit_of
 from .channel import Channel
 from .errors import UnsupportedError
 from .mesh import Mesh, Raster
@@ -20,7 +22,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 WATER, EARTH = "#1f6fb4", "#8a7560"
-UNITS = {"depth": "m", "level": "m", "velocity": "m/s", "speed": "m/s", "arrival": "s"}
 
 
 def _axes(ax: Axes | None) -> Axes:
@@ -34,16 +35,24 @@ def _axes(ax: Axes | None) -> Axes:
 
 
 def _label(field: str, mesh: Mesh) -> str:
-    units = {**UNITS, "discharge": "m³/s" if isinstance(mesh, Channel) else "m²/s"}
-    unit = next((f" ({units[word]})" for word in field.split("_") if word in units), "")
-    return field.replace("_", " ").capitalize() + unit
+    unit = "m3/s" if "discharge" in field and isinstance(mesh, Channel) else unit_of(field)
+    suffix = f" ({unit})".replace("2", "²").replace("3", "³") if unit else ""
+    return field.replace("_", " ").capitalize() + suffix
 
 
 def _paint(ax: Axes, mesh: Mesh, values: Array, **style: Any) -> Any:
     from matplotlib.collections import PolyCollection
+    from matplotlib.transforms import Affine2D
 
     if isinstance(mesh, Raster):
-        return ax.imshow(values, origin="lower", extent=mesh.extent, **style)
+        image = ax.imshow(values, origin="lower", extent=mesh.extent, **style)
+        if degrees := mesh.properties["rotation"]:
+            west, east, south, north = mesh.extent
+            turn = Affine2D().rotate_deg_around(west, south, degrees)
+            image.set_transform(turn + ax.transData)
+            x, y = turn.transform([(x, y) for x in (west, east) for y in (south, north)]).T
+            ax.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
+        return image
     if not isinstance(mesh, Polygons):
         raise UnsupportedError("a map needs a mesh in 2D; use plot.profile for a channel")
     places = np.column_stack(mesh.nodes[:2])
@@ -60,6 +69,8 @@ def _shade(ax: Axes, mesh: Mesh) -> None:
     """The terrain in light greys: lit from the north-west on a raster, and otherwise by height."""
     if isinstance(mesh, Raster) and min(mesh.shape) > 1:
         north, east = np.gradient(mesh.bed, mesh.properties["dy"], mesh.properties["dx"])
+        slope = (east + 1j * north) * np.exp(1j * np.radians(mesh.properties["rotation"]))
+        east, north = slope.real, slope.imag
         light = (1 + (east - north) / np.sqrt(2)) / np.sqrt(2 * (1 + east**2 + north**2))
         _paint(ax, mesh, light, cmap="gray", vmin=-0.6, vmax=1.05)
     else:
@@ -122,15 +133,28 @@ def profile(source: State | Stepper, *, reach: int = 0, ax: Axes | None = None) 
     return ax
 
 
+def _against_time(
+    records: Mapping[str, Mapping[str, Array]], field: str, label: str, ax: Axes | None
+) -> Axes:
+    ax = _axes(ax)
+    for name, record in records.items():
+        ax.plot(record["time"], record[field], label=name)
+    ax.margins(x=0)
+    ax.grid(alpha=0.3)
+    ax.set(xlabel="Time (s)", ylabel=label)
+    ax.legend(frameon=False)
+    return ax
+
+
 def hydrographs(stepper: Stepper, field: str = "level", *, ax: Axes | None = None) -> Axes:
     """Draws a field against time at each gauge."""
     if not stepper.gauges:
         raise UnsupportedError("the stepper has no gauges; add some before the run")
-    ax = _axes(ax)
-    for name, gauge in stepper.gauges.items():
-        ax.plot(gauge["time"], gauge[field], label=name)
-    ax.margins(x=0)
-    ax.grid(alpha=0.3)
-    ax.set(xlabel="Time (s)", ylabel=_label(field, stepper.mesh))
-    ax.legend(frameon=False)
-    return ax
+    return _against_time(stepper.gauges, field, _label(field, stepper.mesh), ax)
+
+
+def flows(stepper: Stepper, *, ax: Axes | None = None) -> Axes:
+    """Draws the discharge against time across each flow line, and in by each boundary."""
+    if not stepper.flows:
+        raise UnsupportedError("the stepper has no flow line, and only walls")
+    return _against_time(stepper.flows, "discharge", "Discharge (m³/s)", ax)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _datasets
 from ._abi import swe_polygon_import
 from ._arrays import Array, Indices, alike, indices, shaped
 from ._library import OUT, c, text
@@ -144,7 +145,14 @@ class Polygons(Mesh, kind="polygons"):
     @property
     def cells(self) -> list[Indices]:
         """The nodes round each cell, anticlockwise."""
+        corners, counts = self._corners()
+        return np.split(corners, np.cumsum(counts[:-1], dtype=np.intp))
+
+    def _corners(self) -> tuple[Indices, NDArray[np.uint8]]:
         counts = np.empty(self.shape, np.uint8)
         corners = np.empty(4 * counts.size, np.uintp)
         total = c.swe_mesh_get_corners(self, corners, corners.size, OUT, counts, counts.size)
-        return np.split(corners[:total].astype(np.intp), np.cumsum(counts[:-1], dtype=np.intp))
+        return corners[:total].astype(np.intp), counts
+
+    def _dataset(self, fields: Mapping[str, Array]) -> Any:
+        return _datasets.of_polygons(self, fields)

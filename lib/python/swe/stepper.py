@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from time import monotonic
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,6 +24,9 @@ from .named import Named, Settings, Table
 from .queries import Progress, _query
 from .scheme import Scheme
 from .state import State
+
+if TYPE_CHECKING:
+    from xarray import Dataset
 
 # Python handles signals only while it runs, so an advance comes up for air this often (s).
 BREATH = 0.1
@@ -207,6 +210,14 @@ class Stepper(Forcing, Records):
             return tuple(dict.fromkeys(every))
 
         return Table(listed, lambda name: counted(c.swe_stepper_get_finest_field, self, name))
+
+    def to_xarray(self, *fields: str) -> Dataset:
+        """The bed and fields of the state or the stepper, by default all, as `Mesh.to_xarray`."""
+        every = {name: held for held in (self.state.fields, self.fields) for name in held}
+        for name in fields:
+            require_name("field", name, tuple(every))
+        dataset = self.mesh.to_xarray(**{name: every[name][name] for name in fields or every})
+        return dataset.assign_attrs(time=self.time)
 
     @property
     def options(self) -> Settings[float, float]:
