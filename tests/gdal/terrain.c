@@ -123,6 +123,22 @@ START_TEST(a_warp_shifts_nothing) {
 }
 END_TEST
 
+START_TEST(warped_tiles_give_the_mesh_of_one_file) {
+    write_site("a.tif", "EPSG:4326", 40, 0.02, ramp, 1);
+    const char *paths[] = {translate("a.tif", "north.tif", "-srcwin 0 0 40 15"),
+                           translate("a.tif", "south.tif", "-srcwin 0 15 40 25")};
+    SCOPED_MESH *whole = NULL, *tiled = NULL;
+    OK(read_terrain("a.tif", (swe_terrain){0}, &whole));
+    OK(swe_terrain_read(formats, &(swe_terrain){sizeof(swe_terrain), paths, .path_count = 2},
+                        &tiled));
+    ck_assert_double_eq(property_of(tiled, "dx"), property_of(whole, "dx"));
+    ck_assert_uint_eq(swe_mesh_cell_count(tiled), swe_mesh_cell_count(whole));
+    SCOPED double *one = swi_view_field(whole, "bed"), *other = swi_view_field(tiled, "bed");
+    for (size_t k = 0; k < swe_mesh_cell_count(whole); k++)
+        ck_assert(isnan(one[k]) ? isnan(other[k]) : fabs(one[k] - other[k]) < 0.01);
+}
+END_TEST
+
 START_TEST(a_system_that_is_asked_for_is_used_if_it_is_true) {
     write_site("a.tif", "EPSG:32617", 100, 5, bowl, 1);
     SCOPED_MESH *mesh = NULL, *named = NULL;
@@ -206,6 +222,40 @@ START_TEST(a_case_mixes_systems_and_ranks_get_its_bits) {
 }
 END_TEST
 
+static double plain(double x, double y) { return 280 + 0 * x * y; }
+
+/* As gdalwarp leaves a terrain that was upright in UTM. */
+static double collared(double x, double y) {
+    return fabs(x - middle[0]) < 120 && fabs(y - middle[1]) < 150 ? 280 : NAN;
+}
+
+/* A discharge is spread over a boundary's faces, so the rows that it wets show where those are. */
+START_TEST(the_sides_of_a_warped_terrain_are_its_own) {
+    write_site("a.tif", "+proj=tmerc +lon_0=-77 +datum=WGS84 +units=ft", 80, 16,
+               _i ? collared : plain, 1);
+    write_text("a.ini", "[mesh]\nraster = a.tif\nheight_unit = m\n[run]\nend = 1\n"
+                        "[boundary inlet]\nside = west\nrange = 4451000 4451050\n"
+                        "type = discharge\nvalue = 20\n"
+                        "[boundary west]\ntype = discharge\nvalue = 1\n");
+    swe_stepper *stepper = NULL;
+    OK(build_case(NULL, &stepper));
+    OK(swe_stepper_advance(stepper, 1));
+    const raster_shape cells = swi_view_raster(mesh_of(stepper));
+    SCOPED double *depths = depths_of(stepper);
+    double fed = 0, flooded = 0;
+    for (size_t row = 0; row < cells.rows; row++) {
+        double deepest = 0;
+        for (size_t k = 0; k < cells.columns; k++)
+            deepest = fmax(deepest, depths[row * cells.columns + k]);
+        fed += cells.dy * (deepest > 1e-4);
+        flooded += cells.dy * (deepest > 0.02);
+    }
+    ck_assert_double_eq_tol(fed, _i ? 300 : 80 * 16 * 0.3048, 3 * cells.dy);
+    ck_assert_double_eq_tol(flooded, 50, 2 * cells.dy);
+    swe_stepper_release(stepper);
+}
+END_TEST
+
 START_TEST(polygons_in_feet_are_projected) {
     double x[] = {middle[0], middle[0] + 100, middle[0]},
            y[] = {middle[1], middle[1], middle[1] + 80};
@@ -270,9 +320,11 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, one_site_holds_the_same_water_in_any_system, 0, LENGTH(sites));
     tcase_add_test(tests, a_text_grid_in_feet_is_warped_or_else_refused);
     tcase_add_test(tests, a_warp_shifts_nothing);
+    tcase_add_test(tests, warped_tiles_give_the_mesh_of_one_file);
     tcase_add_test(tests, a_system_that_is_asked_for_is_used_if_it_is_true);
     tcase_add_test(tests, a_map_of_the_world_goes_into_the_zone_of_the_domain);
     tcase_add_test(tests, a_case_mixes_systems_and_ranks_get_its_bits);
+    tcase_add_loop_test(tests, the_sides_of_a_warped_terrain_are_its_own, 0, 2);
     tcase_add_test(tests, polygons_in_feet_are_projected);
     if (have_real_data()) tcase_add_test(tests, real_rasters_read_as_gdal_reads_them);
 }

@@ -138,6 +138,39 @@ static swe_status place_on_line(const case_builder *builder, const case_section 
                                                          shape.numbers, shape.count));
 }
 
+/* The stretch of a warped terrain's own side that lies within a range of x or y. */
+static swe_status place_askew(const case_builder *builder, const char *name, const char *side,
+                              double from, double to) {
+    size_t index = 0, count = 0;
+    while (strcmp(swe_mesh_boundary_name(builder->mesh, index), side) != 0) index++;
+    const size_t along = index < 2;
+    double line[POINTS_OF_SIDE][2];
+    for (size_t k = 0; k + 1 < POINTS_OF_SIDE; k++) {
+        const double *a = builder->terrain.sides[index][k],
+                     *b = builder->terrain.sides[index][k + 1];
+        const double ends[] = {fmax(a[along], fmin(from, to)), fmin(b[along], fmax(from, to))};
+        for (size_t end = count > 0; end < 2 && ends[0] < ends[1]; end++) {
+            const double share = (ends[end] - a[along]) / (b[along] - a[along]);
+            line[count][along] = ends[end];
+            line[count++][!along] = a[!along] + share * (b[!along] - a[!along]);
+        }
+    }
+    if (count > 0) return swe_stepper_add_boundary_line(builder->stepper, name, *line, 2 * count);
+    return FAIL(SWE_INVALID, "the side '%s' has no face between %.10g and %.10g", side, from, to);
+}
+
+/* Whole sides go first, so that parts of them and lines take their faces. */
+static swe_status place_askew_sides(const case_builder *builder) {
+    const case_section *section = swi_case_first(builder->settings, "boundary");
+    for (; section && builder->terrain.is_askew; section = swi_case_next(section)) {
+        const char *side = NULL;
+        if (!swi_section_entry(section, "line") && !swi_section_entry(section, "side") &&
+            find_on_mesh(builder->mesh, section->name, &side) == SWE_OK)
+            TRY(for_section(section, place_askew(builder, side, side, -INFINITY, INFINITY)));
+    }
+    return SWE_OK;
+}
+
 /* Finds the section's boundary on the mesh, or makes it from a line, part of a side or the rest. */
 static swe_status place(const case_builder *builder, const case_section *section,
                         const char **name) {
@@ -167,6 +200,8 @@ static swe_status place(const case_builder *builder, const case_section *section
     double ends[2] = {0};
     TRY(for_entry(side, find_on_mesh(builder->mesh, side->text, &whole)));
     TRY(swi_entry_numbers(range, "from to", ends, COUNT_OF(ends)));
+    if (builder->terrain.is_askew)
+        return for_entry(range, place_askew(builder, *name, whole, ends[0], ends[1]));
     return for_entry(range,
                      swe_stepper_add_boundary(builder->stepper, *name, whole, ends[0], ends[1]));
 }
@@ -201,6 +236,7 @@ static swe_status set_boundary(case_builder *builder, const case_section *sectio
 }
 
 swe_status swi_case_set_boundaries(case_builder *builder) {
+    TRY(place_askew_sides(builder));
     const case_section *section = swi_case_first(builder->settings, "boundary");
     for (; section; section = swi_case_next(section)) TRY(set_boundary(builder, section));
     return SWE_OK;

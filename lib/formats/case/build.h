@@ -4,7 +4,7 @@
 
 #include "core/maths.h"
 #include "formats/case/values.h"
-#include "formats/read/field.h"
+#include "formats/read/mesh.h"
 #include "formats/read/series.h"
 #include "formats/view.h"
 
@@ -28,7 +28,7 @@ typedef struct {
     swe_team *team;     /* NULL for a process on its own */
     swe_scheme *scheme;
     swe_mesh *mesh;
-    unstated_heights heights; /* of its fields */
+    terrain_notes terrain;
     swe_state *state;
     swe_stepper *stepper;
     name_table reach_names;

@@ -13,7 +13,7 @@ swe_status swi_case_read_field(const case_builder *builder, const case_entry *en
     const field_request asked = {.formats = builder->settings->formats,
                                  .path = entry->path,
                                  .held = swi_named_quantity(entry->key),
-                                 .heights = builder->heights,
+                                 .heights = builder->terrain.heights,
                                  .reach = region ? region->reach : ALL_REACHES,
                                  .cells = region ? region->cells : NULL,
                                  .cell_count = region ? region->cell_count : 0};

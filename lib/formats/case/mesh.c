@@ -1,7 +1,8 @@
 /* A case's mesh. */
-#include "formats/read/mesh.h"
 #include "core/platform.h"
 #include "formats/case/shapes.h"
+#include "formats/read/projection.h"
+#include "formats/read/text.h"
 
 static swe_status refuse_strays(const swe_case *settings, const char *kind, const char *const *keys,
                                 const char *reason) {
@@ -47,7 +48,7 @@ static swe_status read_mesh(case_builder *builder, const case_entry *file) {
                                  .team = builder->team};
     TRY(for_entry(file,
                   swi_terrain_read(settings->formats, &terrain, same_word(file->key, "polygons"),
-                                   &builder->mesh, &builder->heights)));
+                                   &builder->mesh, &builder->terrain)));
     const char *kind = swe_mesh_kind(builder->mesh);
     if (same_word(kind, file->key)) return SWE_OK;
     return BAD_ENTRY(file, "'%.200s' is another kind of mesh; give it as '%s'", file->text, kind);

@@ -7,6 +7,7 @@
 #include "formats/providers.h"
 
 #include <math.h>
+#include <string.h>
 
 /* An endless grid: a place on it, and the steps to the next column and the next row. Columns count
  * eastwards and rows northwards, as on a mesh. */
@@ -101,6 +102,10 @@ typedef struct {
     bool is_in_degrees;
     double longitude; /* of a place on it, since they may run from −180 or from 0 */
 } chart;
+
+static inline bool is_same_system(const char *a, const char *b) {
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
 
 /* Turns columns and rows of one chart into those of another, or NaN. Messages name `path`. */
 swe_status swi_carry(const swe_formats *formats, const char *path, const chart *from,

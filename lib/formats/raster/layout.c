@@ -24,7 +24,7 @@ static swe_status lend_systems(mosaic *m) {
 
 static bounds domain_bounds(const terrain_pixels *t) {
     bounds all = NO_BOUNDS;
-    for (size_t k = 0; k < t->domain_count; k++) widen(&all, t->domain[k]);
+    for (size_t k = 0; t->domain && k < t->domain_count; k++) widen(&all, t->domain[k]);
     return all;
 }
 
@@ -118,10 +118,19 @@ static swe_status find_used(const terrain_pixels *t, const raster_file *file, ce
                            : "if the two are in different systems, give the terrain's as 'crs'");
 }
 
-/* Of a pixel in the middle of those that are used (m²). */
-static swe_status find_pixel_area(const mosaic *m, const raster_file *file, cell_box used,
+/* Of a file's pixel (m²), in the middle of all that is used in its system, so that tiles get the
+ * cells that one file would. */
+static swe_status find_pixel_area(const mosaic *m, const raster_file *file, const cell_box *used,
                                   double *area) {
-    const plane_xy at = middle_of(bounds_of(used));
+    bounds all = NO_BOUNDS;
+    for (size_t k = 0; k < m->count; k++) {
+        const chart *other = &m->files[k].chart;
+        const bounds b = bounds_of(used[k]);
+        if (!is_same_system(other->crs, file->chart.crs)) continue;
+        widen(&all, grid_to_map(&other->grid, b.west, b.south));
+        widen(&all, grid_to_map(&other->grid, b.east, b.north));
+    }
+    const plane_xy at = map_to_grid(&file->chart.grid, middle_of(all).x, middle_of(all).y);
     plane_xy p[] = {at, {at.x + 1, at.y}, {at.x, at.y + 1}};
     TRY(swi_carry(m->formats, file->source->path, &file->chart, &m->model, p, COUNT_OF(p)));
     *area = fabs(cross((plane_xy){p[1].x - p[0].x, p[1].y - p[0].y},
@@ -172,7 +181,7 @@ static swe_status choose_grid(terrain_pixels *t, const cell_box *used) {
     double least = INFINITY, its_area = 0;
     for (size_t k = 0; k < m->count; k++) {
         double area = 0;
-        TRY(find_pixel_area(m, &m->files[k], used[k], &area));
+        TRY(find_pixel_area(m, &m->files[k], used, &area));
         const double score = m->files[k].chart.crs ? 1.25 * area : area;
         if (score >= 0.98 * least) continue;
         t->finest = k;
@@ -225,6 +234,55 @@ static swe_status choose_box(terrain_pixels *t, const cell_box *used) {
     return SWE_OK;
 }
 
+static swe_status find_widest(terrain_pixels *t) {
+    const mosaic *m = &t->mosaic;
+    double most = -1;
+    for (const sheet *s = m->sheets.items; s < m->sheets.items + m->sheets.count; s++) {
+        bounds reach = bounds_of(s->box);
+        TRY(swi_carry_bounds(m->formats, m->sources[s->first].path, &s->chart, &m->model, &reach));
+        const double area = area_of(overlap_of(m->box, centred_in(reach)));
+        if (area <= most) continue;
+        most = area;
+        t->widest = s;
+    }
+    return SWE_OK;
+}
+
+/* Where the mesh was cropped, its own side takes the place of the sheet's. */
+swe_status swi_terrain_find_sides(const terrain_pixels *t, const swe_mesh *mesh,
+                                  terrain_notes *notes) {
+    const mosaic *m = &t->mosaic;
+    const raster_shape cells = swi_view_raster(mesh);
+    if (!t->widest->chart.crs) return SWE_OK;
+    const char *path = m->sources[t->widest->first].path;
+    bounds near = bounds_of(m->box);
+    TRY(swi_carry_bounds(m->formats, path, &m->model, &t->widest->chart, &near));
+    const bounds b = bounds_of(overlap_of(t->widest->box, box_round(near, 1)));
+    plane_xy places[4 * POINTS_OF_SIDE];
+    for (size_t k = 0; k < COUNT_OF(places); k++) {
+        const size_t side = k / POINTS_OF_SIDE;
+        const double share = (double)(k % POINTS_OF_SIDE) / (POINTS_OF_SIDE - 1);
+        const double x = b.west + share * (b.east - b.west),
+                     y = b.south + share * (b.north - b.south);
+        places[k] = side < 2 ? (plane_xy){side ? b.east : b.west, y}
+                             : (plane_xy){x, side == 3 ? b.north : b.south};
+    }
+    TRY(swi_carry(m->formats, path, &t->widest->chart, &(chart){MAP_GRID, .crs = m->crs}, places,
+                  COUNT_OF(places)));
+    for (size_t k = 0; k < COUNT_OF(places); k++) {
+        if (isnan(places[k].x)) return SWE_OK;
+        plane_xy at = place_on_grid(&cells.frame, places[k].x, places[k].y);
+        at =
+            place_in_raster(&cells, clamp((at.x - cells.west) / cells.dx, 0, (double)cells.columns),
+                            clamp((at.y - cells.south) / cells.dy, 0, (double)cells.whole_rows));
+        memcpy(notes->sides[k / POINTS_OF_SIDE][k % POINTS_OF_SIDE], &at, sizeof at);
+    }
+    /* A map that is turned far from the north has no side that anyone would call the west. */
+    const double *from = notes->sides[0][0], *to = notes->sides[0][POINTS_OF_SIDE - 1];
+    notes->is_askew = to[1] - from[1] > fabs(to[0] - from[0]);
+    return SWE_OK;
+}
+
 swe_status swi_terrain_open(const swe_formats *formats, const swe_terrain *asked,
                             terrain_pixels *t) {
     mosaic *m = &t->mosaic;
@@ -237,5 +295,6 @@ swe_status swi_terrain_open(const swe_formats *formats, const swe_terrain *asked
     TRY(choose_grid(t, used));
     TRY(choose_box(t, used));
     m->sampler.rule = AS_SURFACE;
-    return swi_mosaic_arrange(m);
+    TRY(swi_mosaic_arrange(m));
+    return find_widest(t);
 }

@@ -130,10 +130,6 @@ static swe_status prepare_sheet(const mosaic *m, sheet *s) {
     return choose_stride(m, s);
 }
 
-static bool is_same_system(const char *a, const char *b) {
-    return a && b ? strcmp(a, b) == 0 : a == b;
-}
-
 swe_status swi_mosaic_arrange(mosaic *m) {
     for (size_t k = 0; k < m->count; k++) {
         const raster_file *file = &m->files[k];

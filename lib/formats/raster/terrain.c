@@ -46,9 +46,12 @@ static cell_box box_of_data(cell_box box, int64_t row, row_census census) {
     return (cell_box){box.west + (int64_t)census.from, row, box.west + (int64_t)census.to, row + 1};
 }
 
-/* Without a domain, a terrain is cropped only if that at least halves it. */
+/* A terrain on its own pixels, with no domain, is cropped only if that at least halves it. */
 static bool is_worth_cropping(const terrain_pixels *t, cell_box data) {
-    return t->domain || 2 * area_of(data) < area_of(t->mosaic.box);
+    const cell_box box = t->mosaic.box;
+    const bool has_margin = data.west > box.west + 1 || data.south > box.south + 1 ||
+                            data.east < box.east - 1 || data.north < box.north - 1;
+    return t->domain || (t->widest->chart.crs && has_margin) || 2 * area_of(data) < area_of(box);
 }
 
 /* Strips are taken from both ends in turn, so that it is soon clear if there is nothing to crop. */

@@ -3,12 +3,14 @@
 #define SWI_FORMATS_RASTER_TERRAIN_H
 
 #include "formats/raster/mosaic.h"
+#include "formats/read/mesh.h"
 
 /* A terrain on its own pixels, in metres. It starts as zeros. Free it even after a failure. */
 typedef struct {
     mosaic mosaic; /* its `model` is their grid, and its `box` holds all that may have data */
     double dx, dy, degrees;
     size_t finest; /* the file that they are taken from */
+    const sheet *widest;
     unstated_heights in_fields;
     plane_xy *domain; /* in columns and rows; NULL if there is none */
     size_t domain_count;
@@ -28,5 +30,9 @@ swe_status swi_terrain_window(terrain_pixels *t, cell_box window, double *bed);
 
 /* A mesh with a cell for each pixel. Release it even after a failure. */
 swe_status swi_terrain_make_mesh(terrain_pixels *t, swe_team *team, swe_mesh **mesh);
+
+/* If its widest part was warped, notes the lines on which that part's sides lie in the mesh. */
+swe_status swi_terrain_find_sides(const terrain_pixels *t, const swe_mesh *mesh,
+                                  terrain_notes *notes);
 
 #endif

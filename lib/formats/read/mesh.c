@@ -22,12 +22,13 @@ static swe_status with_system(swe_mesh **read, const char *crs, swe_mesh **mesh)
 }
 
 static swe_status read_raster(const swe_formats *formats, const swe_terrain *asked, swe_mesh **mesh,
-                              unstated_heights *in_fields) {
+                              terrain_notes *notes) {
     SCOPED_BY(free_terrain_pixels) terrain_pixels pixels = {0};
     SCOPED_MESH *read = NULL;
     TRY(swi_terrain_open(formats, asked, &pixels));
     TRY(swi_terrain_make_mesh(&pixels, size_of_team(asked->team) > 1 ? asked->team : NULL, &read));
-    *in_fields = pixels.in_fields;
+    notes->heights = pixels.in_fields;
+    TRY(swi_terrain_find_sides(&pixels, read, notes));
     return with_system(&read, pixels.mosaic.crs, mesh);
 }
 
@@ -102,12 +103,12 @@ static swe_status check_for_polygons(const swe_terrain *asked, const char *path)
 }
 
 swe_status swi_terrain_read(const swe_formats *formats, const swe_terrain *asked,
-                            bool expects_polygons, swe_mesh **mesh, unstated_heights *in_fields) {
+                            bool expects_polygons, swe_mesh **mesh, terrain_notes *notes) {
     for (size_t k = 0; k < asked->path_count; k++)
         if (is_text_mesh(asked->paths[k])) TRY(check_for_polygons(asked, asked->paths[k]));
     const char *path = asked->paths[0];
     const bool may_be_ugrid = asked->path_count == 1 && has_extension(path, ".nc");
-    if (!is_text_mesh(path) && !may_be_ugrid) return read_raster(formats, asked, mesh, in_fields);
+    if (!is_text_mesh(path) && !may_be_ugrid) return read_raster(formats, asked, mesh, notes);
 
     SCOPED_BY(swi_draft_free) mesh_draft draft = {0};
     SCOPED_BY(free_source)
@@ -115,10 +116,10 @@ swe_status swi_terrain_read(const swe_formats *formats, const swe_terrain *asked
                          .is_text = is_text_mesh(path), .site = NO_BOUNDS};
     const swe_status status = read_draft(formats, asked, &source, &draft);
     if (status != SWE_OK && may_be_ugrid && !expects_polygons && draft.nodes.count == 0)
-        return read_raster(formats, asked, mesh, in_fields);
+        return read_raster(formats, asked, mesh, notes);
     TRY(status);
     TRY(check_for_polygons(asked, path));
-    return make_polygons(formats, asked, &source, &draft, mesh, in_fields);
+    return make_polygons(formats, asked, &source, &draft, mesh, &notes->heights);
 }
 
 swe_status swe_terrain_read(const swe_formats *formats, const swe_terrain *terrain,
@@ -131,7 +132,7 @@ swe_status swe_terrain_read(const swe_formats *formats, const swe_terrain *terra
     if (!asked.paths || asked.path_count == 0)
         return FAIL(SWE_INVALID, "a terrain needs its size, and one or more paths");
     for (size_t k = 0; k < asked.path_count; k++) REQUIRE(terrain->paths[k]);
-    return swi_terrain_read(formats, &asked, false, mesh, &(unstated_heights){0});
+    return swi_terrain_read(formats, &asked, false, mesh, &(terrain_notes){0});
 }
 
 swe_status swe_mesh_read(const char *path, swe_mesh **mesh) {

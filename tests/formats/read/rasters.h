@@ -65,7 +65,10 @@ static swe_formats *formats;
 static void start_mocks(void) {
     static const swe_format mock = {sizeof mock, "mock", .open_raster = open_mock,
                                     .read_raster = read_mock, .close_raster = close_mock};
-    mock_count = open_count = most_open = pixels_read = largest_window = 0;
+    mock_count = 0;
+    most_open = 0;
+    pixels_read = 0;
+    largest_window = 0;
     OK(swe_formats_create(&formats));
     OK(swe_formats_add(formats, &mock, NULL));
 }
