@@ -132,7 +132,8 @@ SWE_API swe_status swe_land_cover_read(const swe_formats *formats, const swe_lan
  *  @{ */
 
 /** Writes a raster's field in the format of the path's extension, such as `.tif`, with the mesh's
- *  coordinate system. Inactive cells and NaN become no-data. `unit` may be NULL. */
+ *  coordinate system. Inactive cells and NaN become no-data. `unit` may be NULL. An earlier `.tif`
+ * or `.asc` stays whole unless this succeeds. */
 SWE_API swe_status swe_raster_write(const swe_formats *formats, const char *path,
                                     const swe_mesh *mesh, const double *values, size_t count,
                                     const char *unit);

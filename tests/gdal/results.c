@@ -133,6 +133,11 @@ START_TEST(a_failure_leaves_the_earlier_file_and_no_draft) {
             "a.tif: this needs GDAL");
     REFUSED(swe_netcdf_create(formats, "a.nc", m.stepper, (double[]){1, 1}, 2), SWE_INVALID,
             "rise");
+    swe_mesh *urban = NULL;
+    OK(swe_mesh_copy_with_crs(mesh, "+proj=col_urban +lat_0=4.7 +lon_0=-74.1 +h_0=2550", &urban));
+    REFUSED(swe_raster_write(formats, "a.tif", urban, m.size, m.cells, NULL), SWE_UNSUPPORTED,
+            "a GeoTIFF cannot hold");
+    swe_mesh_release(urban);
     ck_assert_uint_eq(size_of("a.tif") + size_of("a.nc"), 2 * strlen("earlier"));
     char **names = VSIReadDir(".");
     ck_assert_int_eq(CSLCount(names), 4); /* with . and .. */

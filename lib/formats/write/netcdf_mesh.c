@@ -162,12 +162,13 @@ static swe_status write_topology(const array_file *file) {
     return swi_array_define(file, &plan);
 }
 
-/* QGIS finds the system through the heights of the nodes. */
+/* QGIS finds the system through the nodes' x, and in older releases through their z. */
 static swe_status write_places(const array_file *file, const swe_mesh *mesh,
                                const polygon_arrays *p) {
     for (size_t axis = 0; axis < 2; axis++) {
         array_plan nodes = plan_coordinate(axis ? "mesh2d_node_y" : "mesh2d_node_x", axis),
                    faces = plan_coordinate(axis ? "mesh2d_face_y" : "mesh2d_face_x", axis);
+        add_text(&nodes, "grid_mapping", mapping_of(mesh));
         add_dimension(&nodes, NODES, p->node_count);
         add_dimension(&faces, FACES, swe_mesh_cell_count(mesh));
         TRY(write_whole(file, &nodes, axis ? p->y : p->x));

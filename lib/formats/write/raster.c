@@ -46,15 +46,15 @@ static swe_status write_band(const void *context, size_t first_row, size_t rows,
     return ASK(job->by, write_raster, job->request, job->path);
 }
 
-/* Only rank zero has a draft. */
-static swe_status write_draft(const swe_formats *formats, const char *draft, const swe_mesh *mesh,
-                              const char *unit, raster_job job) {
+/* Only rank zero has a name for it. */
+static swe_status write_file(const swe_formats *formats, const char *name, const swe_mesh *mesh,
+                             const char *unit, raster_job job) {
     const band_layout layout = swi_band_layout(mesh);
     double transform[6];
     swi_north_up_transform(mesh, transform);
     SCOPED char *crs = NULL;
-    if (draft) TRY(swi_crs_text(formats, mesh, false, &crs));
-    swe_raster_request request = {.path = draft,
+    if (name) TRY(swi_crs_text(formats, mesh, false, &crs));
+    swe_raster_request request = {.path = name,
                                   .columns = layout.columns,
                                   .rows = layout.rows,
                                   .transform = transform,
@@ -63,14 +63,27 @@ static swe_status write_draft(const swe_formats *formats, const char *draft, con
                                   .window_columns = layout.columns};
     job.request = &request;
     swe_status status = SWE_OK;
-    if (draft) ASK_EACH(status, job.by, formats, create_raster, &request, job.path);
+    if (name) ASK_EACH(status, job.by, formats, create_raster, &request, job.path);
     TRY(status);
     status = swi_write_bands(mesh, (band_route){read_values, write_band, &job});
-    if (!draft) return status;
+    if (!name) return status;
     char message[MESSAGE_CAPACITY];
     (void)snprintf(message, sizeof message, "%s", swe_error_message());
     const swe_status closed = ASK(job.by, close_raster, &request, job.path);
     return status == SWE_OK ? closed : FAIL(status, "%s", message);
+}
+
+/* GDAL puts a system that GeoTIFF has no keys for in a file of this name, which few programs read.
+ */
+static swe_status check_whole(const char *draft, const char *path) {
+    const size_t room = strlen(draft) + sizeof ".aux.xml";
+    SCRATCH(char, beside, room);
+    (void)snprintf(beside, room, "%s.aux.xml", draft);
+    if (!swi_file_remove(beside)) return SWE_OK;
+    return FAIL(SWE_UNSUPPORTED,
+                "%s: a GeoTIFF cannot hold the model's coordinate system; write .asc grids or "
+                "NetCDF, or give the model another",
+                path);
 }
 
 swe_status swe_raster_write(const swe_formats *formats, const char *path, const swe_mesh *mesh,
@@ -89,9 +102,16 @@ swe_status swe_raster_write(const swe_formats *formats, const char *path, const 
     }
     SCOPED double *active = swi_view_field(mesh, "active");
     if (!active) return SWE_NO_MEMORY;
+    swe_team *team = swe_mesh_team(mesh);
+    const raster_job job = {path, values, .active = active};
+    /* Another format may be several files, which name one another. */
+    if (!extension || !is_any(extension, WORDS(".tif", ".tiff"))) {
+        TRY(write_file(formats, rank_in(team) == 0 ? path : NULL, mesh, unit, job));
+        return swi_team_reduce(team, SWE_OK);
+    }
     output_file *file = NULL;
     const char *draft = NULL;
-    TRY(swi_output_lend(swe_mesh_team(mesh), path, &file, &draft));
-    const raster_job job = {path, values, .active = active};
-    return swi_output_close(file, write_draft(formats, draft, mesh, unit, job));
+    TRY(swi_output_lend(team, path, &file, &draft));
+    const swe_status status = write_file(formats, draft, mesh, unit, job);
+    return swi_output_close(file, status == SWE_OK && draft ? check_whole(draft, path) : status);
 }
