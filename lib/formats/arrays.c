@@ -60,6 +60,10 @@ swe_status swi_array_describe(const array_file *file, const char *name, array_fa
         return BAD_FILE(file->subject, "it has no variable '%.100s'", name);
     swe_array_request request = request_on(file, name);
     TRY(ASK(file->by, describe_array, &request, file->subject));
+    if ((request.rank > 0 && (!request.dimensions || !request.lengths)) ||
+        (request.attribute_count > 0 && !request.attributes))
+        return FAIL(SWE_HOST_FAILED, "%s: the provider '%s' described '%.100s' only in part",
+                    file->subject, file->by->slots.name, name);
     array_facts made = {.rank = request.rank, .attribute_count = request.attribute_count};
     made.name = keep_text(&made, name);
     for (size_t k = 0; k < made.rank && k < MOST_RANK; k++) {
