@@ -66,12 +66,12 @@ swe_status swi_array_describe(const array_file *file, const char *name, array_fa
                     file->subject, file->by->slots.name, name);
     array_facts made = {.rank = request.rank, .attribute_count = request.attribute_count};
     made.name = keep_text(&made, name);
-    for (size_t k = 0; k < made.rank && k < MOST_RANK; k++) {
+    for (size_t k = 0; k < request.rank && k < MOST_RANK; k++) {
         made.dimensions[k] = keep_text(&made, request.dimensions[k]);
         made.lengths[k] = request.lengths[k];
     }
     OWN_ITEMS(&made.owned, made.attributes, made.attribute_count);
-    for (size_t k = 0; made.attributes && k < made.attribute_count; k++) {
+    for (size_t k = 0; made.attributes && k < request.attribute_count; k++) {
         const swe_attribute *given = &request.attributes[k];
         made.attributes[k] = (swe_attribute){keep_text(&made, given->name),
                                              keep_text(&made, given->text), given->number};
