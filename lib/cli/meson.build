@@ -31,8 +31,8 @@ swe_run_sources = files(
 
 # The wheel has the program as a library. Elsewhere only the tests of that need it.
 if not on_windows
-  swe_run_for_python = shared_module(
-    'swe-run',
+  swe_run_for_python = shared_library(
+    'swe-command',
     swe_run_sources,
     'formats_by_python.c',
     'formats_on_demand.c',

@@ -8,7 +8,7 @@ import os
 import signal
 import sys
 
-LIBRARY = ".libswe.mesonpy.libs/libswe-run.so"  # where meson-python puts it
+LIBRARY = ".libswe.mesonpy.libs/libswe-command.so"  # where meson-python puts it
 
 
 def _load_provider() -> int:
