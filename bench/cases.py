@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from measures import (
     Measure,
     final_level_rms,
+    flooded_by_one,
     gauge_mean_error,
     gauge_peak_error,
     ledger_error,
     outflow_error,
+    peak_level_difference,
     peak_level_rms,
     travel_time_error,
 )
@@ -78,6 +80,12 @@ MONAI = [
 
 MEREWETHER = [Target("marks, RMS", 0.20, "m", peak_level_rms("observations.csv", 0.01))]
 
+TUFLOW = ("tuflow_peak_level.tif", "bed.tif")
+FLOODPLAIN = [
+    Target("TUFLOW's peak levels, RMS", 0.12, "m", peak_level_difference(*TUFLOW)),
+    Target("cells that only one floods", 15, "%", flooded_by_one(*TUFLOW)),
+]
+
 ORIEGE = [
     Target("staff gauges, RMS of peaks", 0.18, "m", peak_level_rms("measured_levels.csv", 0.1)),
     Target("staff gauges, RMS at the end", 0.18, "m", final_level_rms("measured_levels.csv", 0.1)),
@@ -100,6 +108,7 @@ CASES = [
     ),
     Case("monai/case.ini", MONAI),
     Case("merewether/case.ini", MEREWETHER),
+    Case("floodplain/case.ini", FLOODPLAIN),
     Case("oriege/case.ini", ORIEGE, seconds=10),
     Case("oriege/case.ini", ORIEGE, seconds=10, overrides=("initial.steady=yes",)),
     Case("malpasset-1d/case.ini", MALPASSET_1D),

@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+import subprocess
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -110,6 +111,43 @@ def gauge_peak_error(record: str, gauge: str) -> Measure:
     def measure(run: Run) -> float:
         ours, measured = paired_levels(run, record, gauge)
         return max(ours) / max(measured) - 1
+
+    return measure
+
+
+def read_raster(path: Path) -> dict[tuple[float, float], float]:
+    """The values above −9999 by the places of their pixels, as GDAL's own program reads them."""
+    command = ["gdal_translate", "-q", "-of", "XYZ", str(path), "/vsistdout/"]
+    lines = subprocess.run(command, check=True, capture_output=True, text=True).stdout.splitlines()
+    pixels = ([float(word) for word in line.split()] for line in lines)
+    return {(x, y): value for x, y, value in pixels if value > -9999}
+
+
+def flooded_levels(run: Run, levels: Path, terrain: str) -> dict[tuple[float, float], float]:
+    """The peak levels that stand over 1 mm above the terrain."""
+    bed = read_raster(run.data / terrain)
+    peaks = read_raster(levels)
+    return {at: level for at, level in peaks.items() if level > bed.get(at, math.inf) + 1e-3}
+
+
+def peak_level_difference(theirs: str, terrain: str) -> Measure:
+    """The RMS difference from another model's peak levels, where both flood."""
+
+    def measure(run: Run) -> float:
+        ours = flooded_levels(run, run.outputs / "peak_level.tif", terrain)
+        other = flooded_levels(run, run.data / theirs, terrain)
+        return math.sqrt(fmean((ours[at] - other[at]) ** 2 for at in ours.keys() & other.keys()))
+
+    return measure
+
+
+def flooded_by_one(theirs: str, terrain: str) -> Measure:
+    """Of the cells that we or another model flood, the share that only one does."""
+
+    def measure(run: Run) -> float:
+        ours = flooded_levels(run, run.outputs / "peak_level.tif", terrain).keys()
+        other = flooded_levels(run, run.data / theirs, terrain).keys()
+        return len(ours ^ other) / len(ours | other)
 
     return measure
 

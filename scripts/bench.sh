@@ -9,6 +9,7 @@ build_release() {
 
 # Scores swe-run as a user has it: installed, and away from the build.
 bench_real() {
+    need gdal_translate
     build_release
     scratch=$(mktemp -d)
     trap 'rm -rf -- "$scratch"' EXIT

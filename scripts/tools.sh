@@ -25,6 +25,7 @@ packages_of() {
     arm-compiler) printf '%s\n' gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;
     c++) echo g++ ;;
     gdal) echo libgdal-dev ;;
+    gdal_translate) echo gdal-bin ;;
     libfuzzer) echo libclang-rt-dev ;;
     mpirun) printf '%s\n' openmpi-bin libopenmpi-dev ;;
     ninja) echo ninja-build ;;
