@@ -44,6 +44,16 @@ void warn_of_overtopping(const swe_stepper *stepper) {
         in_network ? swe_mesh_reach_name(mesh, (size_t)worst[REACH]) : "");
 }
 
+/* The terrain may have been warped. Well-known text begins with its system's name, in quotes. */
+static void print_place(const swe_mesh *mesh) {
+    const char *name = swe_mesh_crs(mesh) ? strchr(swe_mesh_crs(mesh), '"') : NULL;
+    if (!name++) return;
+    printf("The model is in %.*s", (int)strcspn(name, "\"\n\x1b"), name);
+    if (mesh_is(mesh, "raster"))
+        printf(", on cells of %g by %g m", property_of(mesh, "dx"), property_of(mesh, "dy"));
+    printf(".\n");
+}
+
 void print_summary(const swe_stepper *stepper, const results_folder *out) {
     static const char *const names[] = {"time",       "steps",        "cells",
                                         "seconds",    "volume_start", "volume_in",
@@ -53,6 +63,7 @@ void print_summary(const swe_stepper *stepper, const results_folder *out) {
     if (!is_leader()) return;
     printf("Reached t = %g s in %.0f steps on %.0f cells, which took %.2f s.\n", totals[0],
            totals[1], totals[2], totals[3]);
+    print_place(mesh_of(stepper));
     printf("Water (m3): %.6g at the start, %.6g in, %.6g out, %.6g at the end; error %.2g.\n",
            totals[4], totals[5], totals[6], totals[7], totals[8]);
     printf("The results are in %s", in_folder(out->path, "").text);
