@@ -218,6 +218,20 @@ static cell_box centred_in(bounds b) {
                       -whole_below(0.5 - b.east), -whole_below(0.5 - b.north)};
 }
 
+/* The whole of the rasters, if none is warped and that is not much more than the mosaic's box. */
+static swe_status widen_to_files(mosaic *m) {
+    cell_box whole = {0};
+    for (size_t k = 0; k < m->count; k++) {
+        if (m->files[k].chart.crs) return SWE_OK;
+        bounds reach = bounds_of(m->files[k].box);
+        TRY(swi_carry_bounds(m->formats, m->sources[k].path, &m->files[k].chart, &m->model,
+                             &reach));
+        whole = union_of(whole, centred_in(reach));
+    }
+    if (!is_empty(m->box) && !spares_many_cells(whole, m->box)) m->box = whole;
+    return SWE_OK;
+}
+
 static swe_status choose_box(terrain_pixels *t, const cell_box *used) {
     mosaic *m = &t->mosaic;
     SCRATCH(bounds, reaches, m->count);
@@ -231,7 +245,7 @@ static swe_status choose_box(terrain_pixels *t, const cell_box *used) {
     for (size_t k = 0; k < t->domain_count; k++)
         t->domain[k] = map_to_grid(&m->model.grid, t->domain[k].x, t->domain[k].y);
     m->box = overlap_of(m->box, box_round(domain_bounds(t), 0));
-    return SWE_OK;
+    return widen_to_files(m);
 }
 
 static swe_status find_widest(terrain_pixels *t) {

@@ -46,12 +46,12 @@ static cell_box box_of_data(cell_box box, int64_t row, row_census census) {
     return (cell_box){box.west + (int64_t)census.from, row, box.west + (int64_t)census.to, row + 1};
 }
 
-/* A terrain on its own pixels, with no domain, is cropped only if that at least halves it. */
 static bool is_worth_cropping(const terrain_pixels *t, cell_box data) {
     const cell_box box = t->mosaic.box;
     const bool has_margin = data.west > box.west + 1 || data.south > box.south + 1 ||
                             data.east < box.east - 1 || data.north < box.north - 1;
-    return t->domain || (t->widest->chart.crs && has_margin) || 2 * area_of(data) < area_of(box);
+    const bool is_warped = t->widest->chart.crs;
+    return is_warped ? t->domain || has_margin : spares_many_cells(box, data);
 }
 
 /* Strips are taken from both ends in turn, so that it is soon clear if there is nothing to crop. */
@@ -60,7 +60,8 @@ static swe_status take_census(terrain_pixels *t, cell_box part, bool of_all, row
     const int64_t rows = strip_rows(box), strips = (part.north - part.south + rows - 1) / rows;
     SCRATCH(double, bed, width_of(box) * (size_t)first_of(rows, part.north - part.south));
     cell_box data = {0};
-    for (int64_t k = 0; k < strips && (of_all || is_worth_cropping(t, data)); k++) {
+    for (int64_t k = 0; k < strips && (of_all || is_empty(data) || is_worth_cropping(t, data));
+         k++) {
         const cell_box strip =
             rows_of(part, part.south + rows * (k % 2 ? k / 2 : strips - 1 - k / 2), rows);
         TRY(swi_terrain_window(t, strip, bed));

@@ -35,4 +35,9 @@ swe_status swi_terrain_make_mesh(terrain_pixels *t, swe_team *team, swe_mesh **m
 swe_status swi_terrain_find_sides(const terrain_pixels *t, const swe_mesh *mesh,
                                   terrain_notes *notes);
 
+/* Results should match their terrain pixel for pixel, so it is cropped only where that pays. */
+static inline bool spares_many_cells(cell_box whole, cell_box part) {
+    return area_of(whole) - area_of(part) > greater(1e6, 0.2 * area_of(whole));
+}
+
 #endif

@@ -163,12 +163,16 @@ END_TEST
 
 static double island(double x, double y) { return x > 10 && x < 30 && y > 5 && y < 15 ? 1 : NAN; }
 
-START_TEST(a_raster_that_is_mostly_empty_is_cropped_but_a_text_grid_is_not) {
-    SCOPED_MESH *wide = NULL, *snug = NULL, *text = NULL;
-    OK(READ(wide, PATHS(add_upright("wide", 100, 50, 1, 0, 0, island))));
+START_TEST(a_raster_is_cropped_only_if_that_spares_many_cells) {
+    SCOPED_MESH *wide = NULL, *small = NULL, *clipped = NULL, *text = NULL;
+    OK(READ(wide, PATHS(add_upright("wide", 2000, 600, 1, 0, 0, island))));
     expect_grid(wide, 20, 10, 10, 5, 1);
-    OK(READ(snug, PATHS(add_upright("snug", 24, 14, 1, 8, 3, island))));
-    expect_grid(snug, 24, 14, 8, 3, 1);
+    OK(READ(small, PATHS(add_upright("small", 100, 50, 1, 0, 0, island))));
+    expect_grid(small, 100, 50, 0, 0, 1);
+    const double ring[] = {12, 6, 20, 6, 20, 9, 12, 9};
+    OK(READ(clipped, PATHS("small"), .domain = ring, .domain_count = LENGTH(ring)));
+    expect_grid(clipped, 100, 50, 0, 0, 1);
+    ck_assert_double_eq(property(clipped, "active_cells"), 24);
     write_text("a.asc",
                "ncols 5\nnrows 1\nxllcorner 0\nyllcorner 0.1\ncellsize 3\nnan 1 nan nan nan");
     OK(READ(text, PATHS("a.asc")));
@@ -317,7 +321,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, tiles_have_no_seams);
     tcase_add_loop_test(tests, finer_pixels_are_averaged_without_a_shift, 0, 3);
     tcase_add_test(tests, a_domain_crops_and_clips);
-    tcase_add_test(tests, a_raster_that_is_mostly_empty_is_cropped_but_a_text_grid_is_not);
+    tcase_add_test(tests, a_raster_is_cropped_only_if_that_spares_many_cells);
     tcase_add_test(tests, a_text_grid_is_read_by_windows);
     tcase_add_test(tests, heights_come_in_metres);
     tcase_add_loop_test(tests, a_code_for_a_gap_is_not_averaged_or_scaled_away, 0, 3);
