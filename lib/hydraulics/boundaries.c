@@ -201,7 +201,7 @@ static void measure(const boundary_face *faces, boundary *b) {
         highest = greater(highest, faces[b->faces[k]].bed);
         b->has_steps |= faces[b->faces[k]].is_stepped;
     }
-    b->is_even = highest - b->lowest_bed < rounding;
+    b->is_even = !b->has_steps && highest - b->lowest_bed < rounding;
 }
 
 swe_status swi_boundaries_prepare(boundary_set *set, bool has_friction) {

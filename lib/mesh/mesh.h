@@ -15,6 +15,13 @@
 
 #define NO_CELL SIZE_MAX
 
+/* The true line of a side wall that is a staircase, where it meets a boundary. All zero if there is
+ * no such wall. */
+typedef struct {
+    plane_xy normal;
+    double gap; /* outwards, from the boundary's last vertex */
+} side_wall;
+
 /* A boundary face, where a boundary condition can be set. */
 typedef struct {
     size_t key; /* MOST_SIDES times the number of its cell in the whole, plus which side it is */
@@ -38,6 +45,7 @@ typedef struct {
         double cosine, sine; /* its own normal, along the true normal and along the true tangent */
         double offset;       /* of its middle, outwards from the true edge */
         double slope;        /* of the bed, downhill along the true normal */
+        side_wall walls[2];  /* at its start and its end */
     } step;
 } boundary_face;
 

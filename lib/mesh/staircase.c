@@ -16,6 +16,9 @@ enum { LONGEST_RISER = 2 };
 /* Of its length, a face that lies along the true normal still has this share as its width. */
 #define LEAST_WIDTH 0.01
 
+/* A side wall takes at most this share of a face's width. */
+#define MOST_NARROWED 0.7
+
 /* A stretch ends where the normal has turned by the angle of this cosine. */
 #define STRETCH_TURN 0.5
 
@@ -167,8 +170,7 @@ static void make_stepped(boundary_face *face, const edge_face *own, window w) {
     face->opposite = NO_CELL;
 }
 
-/* How far the true line of a side wall lies beyond the vertex at which a chain ends against it. */
-static double gap_to_wall(const edge_chain *chain, int end) {
+static side_wall wall_at(const edge_chain *chain, int end) {
     const edge_list *list = chain->list;
     const ptrdiff_t place = end == END ? (ptrdiff_t)chain->count - 1 : 0;
     size_t order[FITTED_FACES];
@@ -181,23 +183,40 @@ static double gap_to_wall(const edge_chain *chain, int end) {
         if (!are_alike(face, first) && !(other && are_alike(face, other))) break;
         order[wall.count++] = at;
     }
-    if (!other || wall.count < FITTED_FACES / 4) return 0;
+    if (!other || wall.count < FITTED_FACES / 4) return (side_wall){0};
     const edge_face *own = face_at(chain, place);
     const fitted_line line = fit_line((window){&wall, 0, (ptrdiff_t)wall.count - 1}, other);
     const plane_xy along = left_of(fit_line(window_round(chain, place), own).normal);
     const double gap =
         dot_of(way_to(swi_end_of_side(list->mesh, own->key, end).at, line.through), line.normal);
     const bool is_side_wall = (end == END ? 1 : -1) * dot_of(line.normal, along) > STRETCH_TURN;
-    return is_side_wall && fabs(gap) < size_along(own, line.normal) ? gap : 0;
+    return is_side_wall && fabs(gap) < size_along(own, line.normal) ? (side_wall){line.normal, gap}
+                                                                    : (side_wall){0};
 }
 
-/* The last few faces at an end take up that gap, so that the chain is as wide as its channel. */
-static void widen(found_face *faces, size_t count, int end, double gap) {
-    const size_t few = count < 3 ? count : 3;
-    if (end == END) faces += count - few;
-    double width = 0;
-    for (size_t k = 0; k < few; k++) width += faces[k].face.width;
-    for (size_t k = 0; k < few; k++) faces[k].face.width *= clamp(1 + gap / width, 0.5, 1.5);
+/* The last face takes up the gap to the wall, so that the chain is as wide as its channel. If that
+ * would all but shut it, the next face gives the rest. */
+static void meet_wall(found_face *faces, size_t count, int end, side_wall wall) {
+    faces[end == END ? count - 1 : 0].face.step.walls[end] = wall;
+    for (size_t k = 0; k < count && wall.gap != 0; k++) {
+        double *width = &faces[end == END ? count - 1 - k : k].face.width;
+        const double taken = greater(wall.gap, -MOST_NARROWED * *width);
+        *width += taken;
+        wall.gap -= taken;
+    }
+}
+
+/* The true edge may lie half a cell from the fit, so beds that differ by less than the fall over
+ * that distance cannot be told apart. The lowest are made level, or a thin inflow would seek them.
+ */
+static void level_lowest(found_face *faces, size_t count) {
+    double top = INFINITY, sum = 0, width = 0;
+    for (const found_face *f = faces; f < faces + count; f++)
+        top = lesser(top, f->face.bed + 0.5 * f->face.stride * fabs(f->face.step.slope));
+    for (const found_face *f = faces; f < faces + count; f++)
+        if (f->face.bed <= top) sum += f->face.width * (f->face.bed - top), width += f->face.width;
+    for (found_face *f = faces; f < faces + count; f++)
+        if (f->face.bed <= top) f->face.bed = top + sum / width;
 }
 
 swe_status swi_fit_chain(const edge_chain *chain, found_faces *found) {
@@ -207,11 +226,11 @@ swe_status swi_fit_chain(const edge_chain *chain, found_faces *found) {
         has_steps |= goes_on(chain, k) && !are_alike(face_at(chain, k), face_at(chain, k + 1));
         is_beside_gaps |= face_at(chain, k)->index == NO_CELL;
     }
-    double gaps[FACE_ENDS] = {0};
+    side_wall walls[FACE_ENDS] = {0};
     for (int end = START; end < FACE_ENDS && !chain->is_closed && (has_steps || is_beside_gaps);
          end++)
-        gaps[end] = gap_to_wall(chain, end);
-    has_steps |= gaps[START] != 0 || gaps[END] != 0;
+        walls[end] = wall_at(chain, end);
+    has_steps |= walls[START].gap != 0 || walls[END].gap != 0;
 
     boundary_face leader = {0};
     for (size_t k = 0; k < chain->count; k++) {
@@ -223,7 +242,9 @@ swe_status swi_fit_chain(const edge_chain *chain, found_faces *found) {
         face.side = SIDES + leader.key;
         APPEND(*found, ((found_face){face, own->index}));
     }
-    for (int end = START; end < FACE_ENDS; end++)
-        widen(found->items + found->count - chain->count, chain->count, end, gaps[end]);
+    if (!has_steps) return SWE_OK;
+    found_face *added = found->items + found->count - chain->count;
+    for (int end = START; end < FACE_ENDS; end++) meet_wall(added, chain->count, end, walls[end]);
+    level_lowest(added, chain->count);
     return SWE_OK;
 }
