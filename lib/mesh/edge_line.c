@@ -10,8 +10,11 @@
 
 /* Cosines of the angle between a face's normal and the line's. Above the first a face runs along
  * the line, and below the second it is of another edge, which faces the other way. */
-#define ALONG 0.55
+#define ALONG 0.51
 #define AGAINST (-0.8)
+
+/* A chain of so few faces may be part of a wall, which is followed for so many more to tell. */
+enum { SHORT_CHAIN = 3, FOLLOWED = 5 };
 
 /* No place on a map is further out (m). */
 #define FARTHEST 1e10
@@ -146,8 +149,9 @@ static plane_xy normal_at(const polyline *line, foot at, double reach) {
 
 /* How a face lies to the line. */
 typedef struct {
-    double cells;        /* between them; infinite if there are many */
-    double cosine, sine; /* of the angle between their normals */
+    double cells;    /* between them; infinite if there are many */
+    plane_xy normal; /* the line's */
+    double cosine;   /* of the angle between their normals */
     bool is_past_end, is_taken;
 } bearing;
 
@@ -156,9 +160,8 @@ static bearing bearing_of(const polyline *line, const edge_face *face) {
     find_foot(line, 1, face->middle, &at);
     if (!at.segment) return (bearing){.cells = INFINITY};
     const plane_xy normal = normal_at(line, at, face->length);
-    return (bearing){at.distance / greater(TINY, size_along(face, normal)),
-                     dot_of(face->normal, normal), dot_of(face->normal, left_of(normal)),
-                     at.is_past_end, false};
+    return (bearing){at.distance / greater(TINY, size_along(face, normal)), normal,
+                     dot_of(face->normal, normal), at.is_past_end, false};
 }
 
 typedef struct {
@@ -220,27 +223,45 @@ static edge_chain without_walls(const choice *c, edge_chain chain) {
     return (edge_chain){chain.list, chain.order + before, chain.count - before - after, false};
 }
 
-static bool crosses_line(const choice *c, const edge_chain *chain) {
+/* A wall at an angle to the grid has short runs of faces along a line that crosses it. Followed a
+ * little both ways, the edge then runs across the line by steps, or faces the other way. */
+static bool is_in_wall(const choice *c, const edge_chain *chain) {
+    const edge_list *list = c->list;
+    const plane_xy normal = c->bearings[chain->order[0]].normal;
     double along = 0, across = 0;
-    for (size_t k = 0; k < chain->count; k++) {
-        const bearing *b = &c->bearings[chain->order[k]];
-        along += face_in(chain, k)->length * c->sign * b->cosine;
-        across += face_in(chain, k)->length * b->sine;
+    for (size_t k = 0; k < chain->count; k++)
+        along += face_in(chain, k)->length * c->bearings[chain->order[k]].cosine;
+    const double sign = along > 0 ? 1 : -1;
+    bool has_steps = chain->count == 1, meets_taken = false;
+    for (int end = START; end < FACE_ENDS; end++) {
+        size_t at = chain->order[end == END ? chain->count - 1 : 0];
+        for (size_t n = 0; n < FOLLOWED && (at = list->beside[at][end]) != NO_CELL; n++) {
+            const edge_face *face = &list->faces[at];
+            along += face->length * dot_of(face->normal, normal);
+            across += face->length * dot_of(face->normal, left_of(normal));
+            has_steps |= fabs(dot_of(face->normal, normal)) > ALONG;
+            meets_taken |= c->bearings[at].is_taken;
+        }
     }
-    return along <= 1.2 * fabs(across);
+    const double least = meets_taken ? 0 : (FOLLOWED - 1) * size_along(face_in(chain, 0), normal);
+    return sign * along <= 0 || (has_steps && fabs(across) > greater(fabs(along), least));
 }
 
-static swe_status try_chain(const choice *c, const edge_chain *near, found_faces *found) {
-    const edge_chain chain = without_walls(c, *near);
+/* Short chains are tried only after the long ones on both sides of the line. */
+static swe_status try_chain(const choice *c, edge_chain near, bool takes_short,
+                            found_faces *found) {
+    const edge_chain chain = without_walls(c, near);
     bool is_in_reach = false;
     for (size_t k = 0; k < chain.count; k++)
         is_in_reach |= c->bearings[chain.order[k]].cells <= REACH && score_of(c, &chain, k) > 0;
-    if (!is_in_reach || (chain.count == 1 && crosses_line(c, near))) return SWE_OK;
+    if (!is_in_reach || (chain.count <= SHORT_CHAIN && (!takes_short || is_in_wall(c, &chain))))
+        return SWE_OK;
     for (size_t k = 0; k < chain.count; k++) c->bearings[chain.order[k]].is_taken = true;
     return swi_fit_chain(&chain, found);
 }
 
-/* A line that is too short to have a face abreast of it has the nearest that runs its way. */
+/* The nearest face that runs along the line: for a line that is too short to have one abreast of
+ * it, or an inlet that is no wider than a step of its walls. */
 static swe_status take_nearest(const polyline *line, const choice *c, found_faces *found) {
     const extent *box = &line->boxes[1];
     const double length =
@@ -248,9 +269,11 @@ static swe_status take_nearest(const polyline *line, const choice *c, found_face
     size_t best = NO_CELL;
     for (size_t k = 0; k < c->list->count; k++) {
         const bearing *b = &c->bearings[k];
-        if (b->cells <= REACH && fabs(b->cosine) > ALONG &&
-            length <= 2 * c->list->faces[k].length &&
-            (best == NO_CELL || b->cells < c->bearings[best].cells))
+        if (b->cells > REACH || fabs(b->cosine) <= ALONG ||
+            (best != NO_CELL && b->cells >= c->bearings[best].cells))
+            continue;
+        if (length <= 2 * c->list->faces[k].length ||
+            (!b->is_past_end && !is_in_wall(c, &(edge_chain){c->list, &(size_t){k}, 1, false})))
             best = k;
     }
     return best == NO_CELL ? SWE_OK : swi_fit_chain(&(edge_chain){c->list, &best, 1, false}, found);
@@ -264,13 +287,12 @@ static swe_status choose(const swe_mesh *mesh, const polyline *line, found_faces
     SCRATCH(size_t, order, list.count);
     for (size_t k = 0; k < list.count; k++) bearings[k] = bearing_of(line, &list.faces[k]);
     choice c = {&list, bearings, 1};
-    for (int side = 0; side < 2; side++) {
-        c.sign = side ? -1 : 1;
+    for (int pass = 0; pass < 4; pass++) {
+        c.sign = pass % 2 ? -1 : 1;
         for (size_t k = 0; k < list.count; k++) members[k] = is_candidate(&c, k);
         for (size_t k = 0; k < list.count; k++) {
             if (!members[k]) continue;
-            const edge_chain near = swi_take_chain(&list, members, k, order);
-            TRY(try_chain(&c, &near, found));
+            TRY(try_chain(&c, swi_take_chain(&list, members, k, order), pass >= 2, found));
         }
     }
     return found->count > 0 ? SWE_OK : take_nearest(line, &c, found);
@@ -298,9 +320,9 @@ static swe_status refuse(const swe_mesh *mesh, const polyline *line) {
             abreast = lesser(abreast, fabs(dot_of(way, left_of(along))));
     }
     const plane_xy at = place_on_map(&mesh->frame, face->middle.x, face->middle.y);
-    if (nearest.distance <= face->breadth && isfinite(abreast))
+    if (nearest.distance <= face->breadth && isfinite(abreast) && abreast > face->breadth)
         return FAIL(SWE_INVALID,
-                    "the line crosses the model's edge at (%.10g, %.10g), but runs along none of "
+                    "the line touches the model's edge at (%.10g, %.10g), but runs along none of "
                     "it: the nearest edge abreast of its middle is %.10g m away. Draw it along the "
                     "edge, within one cell",
                     at.x, at.y, round(100 * abreast) / 100);
