@@ -170,13 +170,22 @@ typedef struct {
     double sign; /* 1 if the model lies to the left of the line, and −1 if to the right */
 } choice;
 
-/* Where the model is one cell wide, a line has only the nearer side. */
+static bool is_in_run(const edge_list *list, size_t face) {
+    for (int end = START; end < FACE_ENDS; end++) {
+        const size_t next = list->beside[face][end];
+        if (next != NO_CELL && dot_of(list->faces[next].normal, list->faces[face].normal) > ALONG)
+            return true;
+    }
+    return false;
+}
+
+/* Along a strip that is one cell wide, a line has only the nearer side. */
 static bool is_hidden(const choice *c, size_t face) {
     const edge_face *faces = c->list->faces;
     for (size_t k = face < 2 ? 0 : face - 2; k <= face + 2 && k < c->list->count; k++)
         if (faces[k].key / MOST_SIDES == faces[face].key / MOST_SIDES &&
             c->bearings[k].cosine * c->bearings[face].cosine < -ALONG &&
-            c->bearings[k].cells < c->bearings[face].cells)
+            c->bearings[k].cells < c->bearings[face].cells && is_in_run(c->list, k))
             return true;
     return false;
 }

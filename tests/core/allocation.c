@@ -16,13 +16,16 @@ static swe_stepper *build(bool on_polygons) {
     enum { COLUMNS = 6, ROWS = 70, CELLS = COLUMNS * ROWS };
     static const double bed[CELLS] = {0}, times[] = {0, 1}, flows[] = {1, -1},
                         small[] = {0.01, 0.02};
+    uint8_t active[CELLS];
+    for (size_t cell = 0; cell < CELLS; cell++)
+        active[cell] = cell % COLUMNS + cell / COLUMNS < ROWS;
     swe_mesh *mesh = NULL;
     swe_state *state = NULL;
     swe_scheme *scheme = NULL;
     swe_stepper *s = NULL;
     PERSIST(on_polygons
                 ? make_quadrilaterals(&mesh)
-                : swe_mesh_create_raster(COLUMNS, ROWS, 1, 1, 0, 0, bed, NULL, CELLS, &mesh));
+                : swe_mesh_create_raster(COLUMNS, ROWS, 1, 1, 0, 0, bed, active, CELLS, &mesh));
     PERSIST(swe_state_create(mesh, &state));
     PERSIST(swe_scheme_create("default", &scheme));
     PERSIST(swe_stepper_create(scheme, state, &s));
@@ -35,6 +38,10 @@ static swe_stepper *build(bool on_polygons) {
     PERSIST(swe_stepper_set_rain_series(s, times, small, 2));
     PERSIST(swe_stepper_add_boundary(s, "gate", "west", 3, 9));
     PERSIST(swe_stepper_set_boundary_series(s, "gate", "discharge", times, flows, 2));
+    const double lines[][4] = {{1.5, 69, 4.5, 66}, {6, 10, 6, 20}};
+    PERSIST(swe_stepper_add_boundary_line(s, "sill", lines[on_polygons], 4));
+    PERSIST(swe_stepper_add_boundary_rest(s, "others"));
+    PERSIST(swe_stepper_set_boundary(s, "others", "open", NULL, 0));
     PERSIST(swe_stepper_add_inflow(s, "pump", (size_t[]){2, 3}, 2));
     PERSIST(swe_stepper_set_inflow_series(s, "pump", times, flows, 2));
     return s;

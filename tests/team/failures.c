@@ -35,9 +35,10 @@ static swe_status run_valley(swe_team *team, int rank, void *context) {
 }
 
 START_TEST(any_allocation_may_fail_on_any_process) {
-    write_valley("[physics]\nroughness = roughness.asc\nrain = 5\n[run]\nend = 0.02\n[boundary "
-                 "west]\ntype = open\n"
-                 "[region pump]\ncircle = 1015 2031 3\ninflow = -1\nraise = -0.1\n");
+    write_valley(
+        "[physics]\nroughness = roughness.asc\nrain = 5\n[run]\nend = 0.02\n[boundary "
+        "west]\ntype = open\n[boundary hole]\nline = 1033 2048.7, 1040 2048.7\ntype = open\n"
+        "[region pump]\ncircle = 1015 2031 3\ninflow = -1\nraise = -0.1\n");
     doom fate = {_i, 0, ""};
     for (swe_status status; (status = run_team(2, run_valley, &fate)) != SWE_OK; fate.allocations++)
         REFUSED(status, SWE_NO_MEMORY, "out of memory");

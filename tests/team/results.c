@@ -25,6 +25,13 @@ static const char *const cases[] = {
     "[region spring]\ncircle = 1030 2005 2\ninflow = 3\n"
     "[region levee]\npolygon = 1025 2000, 1027 2000, 1027 2070, 1025 2070\nraise = 1\n",
 
+    /* Staircases across every band, and the edges of the holes. */
+    "domain = 1008 2000, 1045 2000, 1032 2067, 1000 2067, 1000 2050\n"
+    "[physics]\nroughness = roughness.asc\nrain = 900\n[run]\nend = 3\n"
+    "[boundary rest]\ntype = open\n"
+    "[boundary creek]\nline = 1008 2000, 1004 2025\ntype = discharge\nvalue = 20\n"
+    "[boundary sea]\nline = 1043 2010, 1033 2062\ntype = level\nvalue = 0.5\n[boundary north]\n",
+
     ("[initial]\nlevel = 0.8\nvelocity_x = 2\n[run]\nend = 1\ndt = 0.02\n"
      "[boundary west]\ntype = periodic\n[boundary east]\ntype = periodic\n")};
 

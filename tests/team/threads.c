@@ -119,10 +119,11 @@ const char *write_valley(const char *settings) {
     write_text("rating.csv", "level,discharge\n-1,0\n0.5,5\n3,200\n");
     char text[2000];
     (void)snprintf(text, sizeof text,
-                   "[mesh]\nraster = bed.asc\n[output]\ngauges = gauges.csv\n"
+                   "[output]\ngauges = gauges.csv\n"
                    "[region mound]\ncircle = 1015 2031 7\nlevel = 2\n"
                    "[flow ring]\nline = 1003 2001, 1045 2020, 1012 2068, 1003 2001\n"
-                   "[flow short]\nline = 1010 2030, 1020 2031\n%s",
+                   "[flow short]\nline = 1010 2030, 1020 2031\n"
+                   "[mesh]\nraster = bed.asc\n%s",
                    settings);
     return write_text("valley.ini", text);
 }

@@ -114,6 +114,23 @@ START_TEST(forcing_brings_the_stated_volumes) {
 }
 END_TEST
 
+START_TEST(the_rest_is_what_no_other_section_names) {
+    swe_stepper *stepper =
+        built(basin_case("[boundary Rest]\ntype = open\n[boundary north]\n"
+                         "[boundary west]\nline = 9 -2, 31 3\ntype = discharge\nvalue = 2\n"));
+    static const char *const names[] = {"west", "east", "south", "north", "Rest"};
+    static const size_t faces[] = {2, 0, 0, 4, 6};
+    for (size_t k = 0, found = 0; k < LENGTH(names); k++) {
+        ck_assert_str_eq(swe_stepper_boundary_name(stepper, k), names[k]);
+        OK(swe_stepper_get_boundary(stepper, names[k], "bed", NULL, 0, &found));
+        ck_assert_uint_eq(found, faces[k]);
+    }
+    OK(swe_stepper_advance(stepper, 10));
+    ck_assert_double_eq_tol(net_volume(stepper, "boundary west"), 20, 1e-10);
+    swe_stepper_release(stepper);
+}
+END_TEST
+
 START_TEST(dated_series_share_one_clock) {
     write_text("early.csv", "time,inflow\n2024-03-01 00:00,1\n2024-03-01 00:01,0\n");
     write_text("late.csv", "time,inflow\n2024-03-01 00:00:30,1\n2024-03-01 00:01,0\n");
@@ -250,6 +267,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_roughness_means_manning_unless_a_law_is_named);
     tcase_add_test(tests, options_reach_the_stepper);
     tcase_add_test(tests, forcing_brings_the_stated_volumes);
+    tcase_add_test(tests, the_rest_is_what_no_other_section_names);
     tcase_add_test(tests, dated_series_share_one_clock);
     tcase_add_loop_test(tests, each_boundary_acts_as_through_the_api, 0, LENGTH(boundaries));
     tcase_add_test(tests, an_override_of_the_type_drops_the_old_value);

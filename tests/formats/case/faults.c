@@ -37,6 +37,11 @@ static const struct {
     {"[region a]\npolygon = 0 0, 9 9\nlevel = 1", "three or more corners", ""},
     {"[boundary inlet]\nside = west\nrange = 50 60", "line 3: boundary inlet.range: ", ""},
     {"[boundary inlet]\nside = west", "needs both 'side' and 'range'", ""},
+    {"[boundary a]\nline = -30 0, -30 20",
+     "line 2: boundary a.line: boundary 'a': the line runs along no edge of the model: the nearest "
+     "is 30 m away",
+     ""},
+    {"[boundary a]\nline = 0 0, 0 20\nside = west", "give either a 'line', or 'side'", ""},
     {"[boundary west]\ntype = level", "line 2: boundary west.type: the type 'level' needs a", ""},
     {"[boundary west]\nvalue = 1", "boundary west.value: the boundary has no 'type'", ""},
     {"[boundary west]\ntype = open\nvalue = 1", "the type 'open' takes no 'value'", ""},
