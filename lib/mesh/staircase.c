@@ -173,25 +173,29 @@ static void make_stepped(boundary_face *face, const edge_face *own, window w) {
 static side_wall wall_at(const edge_chain *chain, int end) {
     const edge_list *list = chain->list;
     const ptrdiff_t place = end == END ? (ptrdiff_t)chain->count - 1 : 0;
-    size_t order[FITTED_FACES];
+    size_t order[FITTED_FACES + 1 + LONGEST_RISER];
     edge_chain wall = {list, order, 0, false};
     const edge_face *other = NULL;
     for (size_t at = list->beside[chain->order[place]][end];
-         at != NO_CELL && wall.count < FITTED_FACES; at = list->beside[at][end]) {
+         at != NO_CELL && wall.count < COUNT_OF(order); at = list->beside[at][end]) {
         const edge_face *face = &list->faces[at], *first = wall.count ? face_in(&wall, 0) : face;
         if (!other && are_square(face, first)) other = face;
-        if (!are_alike(face, first) && !(other && are_alike(face, other))) break;
         order[wall.count++] = at;
+        if (!are_alike(face, first) && !(other && are_alike(face, other))) break;
     }
-    if (!other || wall.count < FITTED_FACES / 4) return (side_wall){0};
+    if (!other) return (side_wall){0};
+    window w = window_round(&wall, 0);
+    w.last -= w.last + 1 == (ptrdiff_t)wall.count; /* it may be of the next edge */
+    if (w.last < FITTED_FACES / 4) return (side_wall){0};
     const edge_face *own = face_at(chain, place);
-    const fitted_line line = fit_line((window){&wall, 0, (ptrdiff_t)wall.count - 1}, other);
+    const fitted_line line = fit_line(w, face_in(&wall, 0));
     const plane_xy along = left_of(fit_line(window_round(chain, place), own).normal);
     const double gap =
         dot_of(way_to(swi_end_of_side(list->mesh, own->key, end).at, line.through), line.normal);
     const bool is_side_wall = (end == END ? 1 : -1) * dot_of(line.normal, along) > STRETCH_TURN;
-    return is_side_wall && fabs(gap) < size_along(own, line.normal) ? (side_wall){line.normal, gap}
-                                                                    : (side_wall){0};
+    return line.is_stepped && is_side_wall && fabs(gap) < size_along(own, line.normal)
+               ? (side_wall){line.normal, gap}
+               : (side_wall){0};
 }
 
 /* The last face takes up the gap to the wall, so that the chain is as wide as its channel. If that

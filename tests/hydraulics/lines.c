@@ -60,6 +60,27 @@ START_TEST(a_line_on_a_side_is_a_part_of_it) {
 }
 END_TEST
 
+static double gentle(double x, double y) { return -0.001 * x * one(x, y); }
+
+/* However near their far corners, straight walls are no staircase. */
+START_TEST(a_frame_of_no_data_changes_nothing) {
+    const size_t columns = 3 + 2 * (size_t)_i;
+    const model m[] = {
+        make_model(
+            (plan){columns, 4, 10, .south = -20, .bed = gentle, .depth = one, .roughness = 0.03}),
+        make_model(oblique_plan((oblique_channel){0, 10 * (double)columns, 40, 10, .slope = 0.001,
+                                                  .roughness = 0.03, .depth = 1}))};
+    for (int k = 0; k < 2; k++) {
+        add_ends(&m[k]);
+        set_boundary(&m[k], "in", "discharge", 40);
+        set_boundary(&m[k], "out", "normal-depth", 0.001);
+        OK(swe_stepper_advance(m[k].stepper, 60));
+    }
+    ck_assert_double_eq_tol(volume_out(&m[0], "boundary out"), volume_out(&m[1], "boundary out"),
+                            1e-9);
+}
+END_TEST
+
 START_TEST(short_lines_parts_rings_and_thin_models) {
     model m = make_model((plan){20, 1, .dx = 2});
     OK(ADD_LINE(m, "bank", -5, 0, 50, 0));
@@ -224,6 +245,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_rough_line_takes_a_whole_inlet_and_no_wall, 0, 3);
     tcase_add_loop_test(tests, a_line_on_a_side_is_a_part_of_it, 0, 2);
+    tcase_add_loop_test(tests, a_frame_of_no_data_changes_nothing, 0, 10);
     tcase_add_test(tests, short_lines_parts_rings_and_thin_models);
     tcase_add_test(tests, bad_lines_are_refused);
     tcase_add_loop_test(tests, the_rest_is_the_same_in_any_order_and_in_a_clone, 0, 4);

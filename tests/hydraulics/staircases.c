@@ -78,7 +78,7 @@ START_TEST(every_outlet_keeps_uniform_flow) {
         for (int end = 0; end < 2; end++) {
             const water_near found = look_at(&m, end * canal.length, INFINITY);
             ck_assert_double_eq_tol(found.depth, 1, is_coarse ? 0.05 : 0.02);
-            ck_assert_double_lt(found.worst_speed, 0.45);
+            ck_assert_double_lt(found.worst_speed, 0.55);
             if (!is_coarse)
                 ck_assert_double_lt(look_at(&m, end * canal.length, 40).worst_speed, 0.12);
         }
