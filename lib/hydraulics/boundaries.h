@@ -153,7 +153,7 @@ swe_status swi_boundaries_create(boundary_set *set, const swe_mesh *mesh);
 void swi_boundaries_free(boundary_set *set);
 swe_status swi_boundaries_add_wall(boundary_set *set, const char *name, size_t account);
 
-const char *swi_boundary_name(const void *set, size_t index);
+const char *swi_boundary_name(const void *list /* the set */, size_t index);
 
 /* Whether the call gives other faces to one of the mesh's boundaries, and so opens no account. */
 bool swi_boundaries_has_place(const boundary_set *set, const placing *call);

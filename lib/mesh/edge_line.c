@@ -19,6 +19,8 @@ enum { SHORT_CHAIN = 3, FOLLOWED = 5 };
 /* No place on a map is further out (m). */
 #define FARTHEST 1e10
 
+#define TOO_FEW_POINTS "a line needs two or more different points"
+
 typedef struct {
     plane_xy at;
     double along;       /* from the start of its part of the line */
@@ -68,6 +70,7 @@ static swe_status take_points(const swe_mesh *mesh, const double *numbers, size_
 static swe_status index_line(polyline *line) {
     line_point *points = line->points.items;
     const size_t count = line->points.count;
+    if (count < 2) return FAIL(SWE_INVALID, TOO_FEW_POINTS);
     for (size_t k = count; k-- > 0;)
         points[k].last = k + 1 < count && points[k + 1].first <= k ? points[k + 1].last : k;
     for (line->leaves = 1; line->leaves < count;) line->leaves *= 2;
@@ -82,7 +85,7 @@ static swe_status index_line(polyline *line) {
     for (size_t k = line->leaves; --k > 0;)
         line->boxes[k] = enclose(line->boxes[2 * k], line->boxes[2 * k + 1]);
     if (isfinite(line->boxes[1].west)) return SWE_OK;
-    return FAIL(SWE_INVALID, "a line needs two or more different points");
+    return FAIL(SWE_INVALID, TOO_FEW_POINTS);
 }
 
 static double length_of_segment(const line_point *from) { return from[1].along - from->along; }
@@ -233,7 +236,8 @@ static edge_chain without_walls(const choice *c, edge_chain chain) {
 }
 
 /* A wall at an angle to the grid has short runs of faces along a line that crosses it. Followed a
- * little both ways, the edge then runs across the line by steps, or faces the other way. */
+ * little both ways, the edge then runs across the line by steps, or near the line it faces the
+ * other way. */
 static bool is_in_wall(const choice *c, const edge_chain *chain) {
     const edge_list *list = c->list;
     const plane_xy normal = c->bearings[chain->order[0]].normal;
@@ -241,6 +245,7 @@ static bool is_in_wall(const choice *c, const edge_chain *chain) {
     for (size_t k = 0; k < chain->count; k++)
         along += face_in(chain, k)->length * c->bearings[chain->order[k]].cosine;
     const double sign = along > 0 ? 1 : -1;
+    double near = along;
     bool has_steps = chain->count == 1, meets_taken = false;
     for (int end = START; end < FACE_ENDS; end++) {
         size_t at = chain->order[end == END ? chain->count - 1 : 0];
@@ -249,11 +254,13 @@ static bool is_in_wall(const choice *c, const edge_chain *chain) {
             along += face->length * dot_of(face->normal, normal);
             across += face->length * dot_of(face->normal, left_of(normal));
             has_steps |= fabs(dot_of(face->normal, normal)) > ALONG;
+            if (c->bearings[at].cells <= FURTHEST && !is_hidden(c, at))
+                near += face->length * dot_of(face->normal, normal);
             meets_taken |= c->bearings[at].is_taken;
         }
     }
     const double least = meets_taken ? 0 : (FOLLOWED - 1) * size_along(face_in(chain, 0), normal);
-    return sign * along <= 0 || (has_steps && fabs(across) > greater(fabs(along), least));
+    return sign * near <= 0 || (has_steps && fabs(across) > greater(fabs(along), least));
 }
 
 /* Short chains are tried only after the long ones on both sides of the line. */

@@ -41,7 +41,7 @@ static swe_stepper *build(bool on_polygons) {
     const double lines[][4] = {{1.5, 69, 4.5, 66}, {6, 10, 6, 20}};
     PERSIST(swe_stepper_add_boundary_line(s, "sill", lines[on_polygons], 4));
     PERSIST(swe_stepper_add_boundary_rest(s, "others"));
-    PERSIST(swe_stepper_set_boundary(s, "others", "open", NULL, 0));
+    if (!on_polygons) PERSIST(swe_stepper_set_boundary(s, "others", "weir", small, 1));
     PERSIST(swe_stepper_add_inflow(s, "pump", (size_t[]){2, 3}, 2));
     PERSIST(swe_stepper_set_inflow_series(s, "pump", times, flows, 2));
     return s;
