@@ -15,7 +15,7 @@ typedef int64_t truth __attribute__((vector_size(8 * REAL_LANES)));
 
 #define REAL(x) ((x) - (real){0})
 #define CONVERTED(x, type) __builtin_convertvector(x, type)
-#define EACH_LANE(k) UNROLLED for (int k = 0; (k) < REAL_LANES; (k)++)
+#define EACH_LANE(k) UNROLLED for (int k = 0; (k) < REAL_LANES; (k)++) /* NOLINT */
 
 INLINE real size_of(real x) { return (real)((truth)x & INT64_MAX); }
 

@@ -7,6 +7,9 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+/* By its type, since linters suspect the size of an item that is itself a pointer. */
+#define ITEM_SIZE(pointer) sizeof(__typeof__(*(pointer)))
+
 enum { CACHE_LINE = 64 };
 
 /* Zeroed items; a count of zero is allowed. */
@@ -32,13 +35,13 @@ char *swi_duplicate_text(const char *text);
 /* These three return from the caller if memory runs out. */
 #define MAKE_ARRAY(pointer, count)                                                                 \
     do {                                                                                           \
-        (pointer) = swi_allocate(count, sizeof *(pointer));                                        \
+        (pointer) = swi_allocate(count, ITEM_SIZE(pointer));                                       \
         if (!(pointer)) return SWE_NO_MEMORY;                                                      \
     } while (0)
 
 #define RESERVE(pointer, capacity, needed)                                                         \
     do {                                                                                           \
-        void *grown = swi_reserve(pointer, &(capacity), needed, sizeof *(pointer)); /* NOLINT */   \
+        void *grown = swi_reserve(pointer, &(capacity), needed, ITEM_SIZE(pointer));               \
         if (!grown) return SWE_NO_MEMORY;                                                          \
         (pointer) = grown;                                                                         \
     } while (0)

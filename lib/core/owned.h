@@ -25,7 +25,7 @@ static inline void *own_array(owned_arrays *owner, void *array) {
 }
 
 #define OWN_ITEMS(owner, pointer, count)                                                           \
-    ((pointer) = own_array(owner, swi_allocate(count, sizeof *(pointer))))
+    ((pointer) = own_array(owner, swi_allocate(count, ITEM_SIZE(pointer))))
 #define OWN_DOUBLES(owner, pointer, count)                                                         \
     ((pointer) = own_array(owner, swi_allocate_doubles(count)))
 

@@ -73,8 +73,8 @@ START_TEST(imported_polygons_take_a_bed_and_a_coordinate_system) {
     size_t beyond[3], found = 0;
     OK(swe_mesh_get_sides(mesh, 0, beyond, values, NULL, 3, &found));
     ck_assert_uint_eq(found, 3);
-    ck_assert_mem_eq(beyond, ((size_t[]){SIZE_MAX, SIZE_MAX, 1}), sizeof beyond);
-    ck_assert_mem_eq(values, ((double[]){1, 2, 1}), sizeof values);
+    ck_assert(beyond[0] == SIZE_MAX && beyond[1] == SIZE_MAX && beyond[2] == 1);
+    ck_assert(values[0] == 1 && values[1] == 2 && values[2] == 1);
     swe_mesh_release(mesh);
 }
 END_TEST

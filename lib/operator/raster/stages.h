@@ -20,7 +20,7 @@
 #define FOR_VECTORS(i, run)                                                                        \
     for (size_t i = (run).first; (i) < (run).end; (i) += REAL_LANES) /* NOLINT */
 #define FOR_LISTED(i, list)                                                                        \
-    for (size_t i##_at = 0, i##_end = (list)->count, i = 0;                                        \
+    for (size_t i##_at = 0, i##_end = (list)->count, i = 0;                 /* NOLINT */           \
          i##_at < i##_end && ((i) = (list)->index[i##_at], true); i##_at++) /* NOLINT */
 #define ROW_KERNEL static FOR_REAL
 
