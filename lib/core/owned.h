@@ -15,7 +15,7 @@ typedef struct {
 
 /* Takes over a new array, or notes that there was no memory for it. */
 static inline void *own_array(owned_arrays *owner, void *array) {
-    void **arrays =
+    void **arrays = /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): free_owned() zeroes the list */
         array ? swi_reserve(owner->arrays, &owner->capacity, owner->count + 1, sizeof *arrays)
               : NULL;
     if (arrays) return (owner->arrays = arrays)[owner->count++] = array;

@@ -21,8 +21,8 @@ INLINE real resistance_of(real dt, real drag, real qx, real qy) {
 /* The share of Q that is left after a backward Euler step, which is a quadratic and is solved
  * exactly (Xia and Liang 2018). */
 INLINE real kept_by_implicit_friction(real area_radius, real resistance) {
-    const real half = 0.5 * area_radius;
-    return area_radius / (half + sqrt(half * half + area_radius * resistance));
+    const real halved = 0.5 * area_radius;
+    return area_radius / (halved + sqrt(halved * halved + area_radius * resistance));
 }
 
 /* The two halves of such a step in 2D. Given velocities, the resistance is to be multiplied by the

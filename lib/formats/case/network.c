@@ -188,7 +188,7 @@ swe_status swi_case_make_channel(case_builder *builder) {
     network n = {.settings = builder->settings, .known_nodes.ignores_case = true};
     for (const case_section *section = first; section; section = swi_case_next(section)) n.count++;
     OWN_ITEMS(&n.owned, n.reaches, n.count);
-    OWN_ITEMS(&n.owned, n.meshes, n.count); /* NOLINT(bugprone-sizeof-expression) */
+    OWN_ITEMS(&n.owned, n.meshes, n.count);
     OWN_ITEMS(&n.owned, n.names, n.count);
     OWN_ITEMS(&n.owned, n.nodes, 2 * n.count);
     swe_status status = make(&n, first, &builder->mesh);

@@ -97,8 +97,7 @@ swe_status swi_graph_build(node_graph *graph, const swe_mesh *mesh, const mesh_o
 swe_status swi_subdomain_allocate(listed_subdomain *made, const node_graph *graph,
                                   const mesh_operator *op) {
     free_owned(&made->owned);
-    *made = (listed_subdomain){0};
-    made->domain = (subdomain){op->stencil, .interfaces = {"interfaces", .size = 2}};
+    *made = (listed_subdomain){.domain = {op->stencil, .interfaces = {"interfaces", .size = 2}}};
     owned_arrays *o = &made->owned;
     OWN_ITEMS(o, made->domain.ring, graph->count);
     OWN_ITEMS(o, made->others, graph->count + 1);
