@@ -15,7 +15,7 @@ typedef struct {
 
 /* Takes over a new array, or notes that there was no memory for it. */
 static inline void *own_array(owned_arrays *owner, void *array) {
-    void **arrays =
+    void **arrays = /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): free_owned() zeroes the list */
         array ? swi_reserve(owner->arrays, &owner->capacity, owner->count + 1, sizeof *arrays)
               : NULL;
     if (arrays) return (owner->arrays = arrays)[owner->count++] = array;
@@ -25,7 +25,7 @@ static inline void *own_array(owned_arrays *owner, void *array) {
 }
 
 #define OWN_ITEMS(owner, pointer, count)                                                           \
-    ((pointer) = own_array(owner, swi_allocate(count, sizeof *(pointer))))
+    ((pointer) = own_array(owner, swi_allocate(count, ITEM_SIZE(pointer))))
 #define OWN_DOUBLES(owner, pointer, count)                                                         \
     ((pointer) = own_array(owner, swi_allocate_doubles(count)))
 
