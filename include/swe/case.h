@@ -30,8 +30,9 @@ SWE_API const char *swe_case_get(const swe_case *settings, const char *key);
 SWE_API swe_status swe_case_get_number(const swe_case *settings, const char *key, double *value);
 
 /** Lists the files that the case reads, so that a host can keep from overwriting them: the case
- *  file, each existing file that it names, and their `.prj` files. `path` gets the `index`th, which
- *  lasts until the case changes, or NULL after the last. */
+ *  file, each existing file that it names, the files that go with those, such as `.prj` and
+ *  `.dbf`, and the sources of a VRT. `path` gets the `index`th, which lasts until the case changes,
+ * or NULL after the last. */
 SWE_API swe_status swe_case_input_path(const swe_case *settings, size_t index, const char **path);
 
 /** Builds the mesh, state and scheme, and a stepper on them that is ready to advance. Reach the

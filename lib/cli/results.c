@@ -1,6 +1,7 @@
 /* What a run writes and prints at its end. */
 #include "outputs.h"
 
+#include "core/letters.h"
 #include "report.h"
 
 #include <stdio.h>
@@ -48,7 +49,12 @@ void warn_of_overtopping(const swe_stepper *stepper) {
 static void print_place(const swe_mesh *mesh) {
     const char *name = swe_mesh_crs(mesh) ? strchr(swe_mesh_crs(mesh), '"') : NULL;
     if (!name++) return;
-    printf("The model is in %.*s", (int)strcspn(name, "\"\n\x1b"), name);
+    const char *end = name;
+    for (const char *at = name; *at != '"'; end = at) {
+        const uint32_t code = take_character(&at);
+        if (code < ' ' || (code >= 0x7f && code < 0xa0)) break; /* it could command a terminal */
+    }
+    printf("The model is in %.*s", (int)(end - name), name);
     if (mesh_is(mesh, "raster"))
         printf(", on cells of %g by %g m", property_of(mesh, "dx"), property_of(mesh, "dy"));
     printf(".\n");

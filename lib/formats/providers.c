@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "formats/read/grid.h"
+#include "formats/read/text.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
@@ -69,12 +70,14 @@ const provider *swi_provider_at(const swe_formats *formats, size_t index) {
 swe_status swi_provider_status(const provider *by, const char *subject, swe_status status,
                                const char *message) {
     if (status == SWE_OK || (by == &text_files && status != SWE_UNSUPPORTED)) return status;
-    if (status == SWE_UNFINISHED)
-        return FAIL(SWE_HOST_FAILED, "%.400s: the provider '%s' did not finish", subject,
-                    by->slots.name);
-    if (message) return FAIL(status, "%.400s: %s", subject, message);
-    return FAIL(status, "%.400s: the provider '%s' %s", subject, by->slots.name,
-                status == SWE_UNSUPPORTED ? "does not know this format" : "failed");
+    if (message && status != SWE_UNFINISHED) swi_set_message("%s", message);
+    else
+        swi_set_message("the provider '%s' %s", by->slots.name,
+                        status == SWE_UNFINISHED    ? "did not finish"
+                        : status == SWE_UNSUPPORTED ? "does not know this format"
+                                                    : "failed");
+    swi_blame_line(subject, 0); /* which cleans any names that it quotes from the file */
+    return status == SWE_UNFINISHED ? SWE_HOST_FAILED : status;
 }
 
 void swi_ask_for_gdal(const char *subject) {

@@ -63,6 +63,23 @@ a_users_files_are_spared_in_a_folder_without_a_list() {
     cmp bed.tif flume/depth.tif || fail "a user's GeoTIFF has changed"
 }
 
+a_result_that_a_vrt_names_is_spared() {
+    write_case
+    run
+    gdal_translate -q -of VRT flume/level.tif start.vrt
+    exits 2 "$swe_run" flume.ini --set initial.level=start.vrt
+    holds stderr 'level.tif is an input of this run, and would be replaced'
+    exits 2 "$swe_run" flume.ini --set initial.level=start.vrt --set output.files=none
+    holds stderr 'level.tif is an input of this run, and would be removed'
+}
+
+the_name_of_a_system_is_printed_as_text() {
+    write_case
+    printf 'LOCAL_CS["site\007\302\233"]' >bed.prj
+    "$swe_run" flume.ini --set mesh.raster=bed.asc --set output.files=none >said
+    holds said '^The model is in site, on cells'
+}
+
 what_cannot_be_written_is_refused_before_the_run() {
     write_case
     run --set output.files=cells
@@ -121,6 +138,17 @@ a_killed_run_leaves_a_file_to_go_on_with() {
     equal "$(gdallocationinfo -valonly NETCDF:flume/results.nc:depth 0 0 | grep -c '^[01]')" 4
 }
 
+a_damaged_netcdf_file_is_kept_and_need_not_end_the_run() {
+    write_case
+    ended_by KILL
+    truncate -s 20000 flume/results.nc
+    exits 2 "$swe_run" flume.ini --set output.files=netcdf --resume flume/checkpoint.swe --set run.end=5
+    holds stderr 'to go on without the water in flume/results.nc, move that file'
+    mv flume/results.nc damaged.nc || fail 'the damaged file is gone'
+    in_netcdf --resume flume/checkpoint.swe --set run.end=5
+    equal "$(times_in flume)" '{4,5}'
+}
+
 a_checkpoint_without_the_peaks_of_the_flow_gives_none() {
     write_case
     run --set output.files=none --set output.checkpoint_every=9
@@ -132,8 +160,11 @@ a_checkpoint_without_the_peaks_of_the_flow_gives_none() {
 run_tests \
     a_geotiff_gives_geotiffs_in_its_place \
     a_users_files_are_spared_in_a_folder_without_a_list \
+    a_result_that_a_vrt_names_is_spared \
+    the_name_of_a_system_is_printed_as_text \
     what_cannot_be_written_is_refused_before_the_run \
     netcdf_goes_on_to_a_later_end \
     a_stopped_run_leaves_the_times_that_it_reached \
     a_killed_run_leaves_a_file_to_go_on_with \
+    a_damaged_netcdf_file_is_kept_and_need_not_end_the_run \
     a_checkpoint_without_the_peaks_of_the_flow_gives_none

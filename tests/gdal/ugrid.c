@@ -29,7 +29,7 @@ typedef struct {
     double start, pad; /* the latter follows a triangle's corners; 99 repeats the last */
     bool corners_first, names_dimension, y_first, on_faces;
     const char *bed;
-    swe_attribute of_bed[3], of_faces, of_mapping;
+    swe_attribute of_bed[3], of_faces, of_mapping, of_x;
     double stored_metre, hole; /* the latter, unless it is zero, is the bed's last value */
     const char *words;         /* of the system, or of the refusal */
 } form;
@@ -69,7 +69,7 @@ static const char *write_mesh(const form *f) {
     add_text(&topology, "face_dimension", f->names_dimension ? "face" : NULL);
     put(&file, &topology, NULL, 0, NULL);
     put(&file, &(array_plan){.name = "system", .storage = SWE_INT32}, &f->of_mapping, 1, NULL);
-    put(&file, &(array_plan){"east", SWE_FLOAT64, 1, {"node"}, .lengths = {6}}, NULL, 0,
+    put(&file, &(array_plan){"east", SWE_FLOAT64, 1, {"node"}, .lengths = {6}}, &f->of_x, 1,
         (double[]){0, 10, 20, 0, 10, 20});
     put(&file, &(array_plan){"north", SWE_FLOAT64, 1, {"node"}, .lengths = {6}},
         (swe_attribute[]){{"standard_name", "projection_y_coordinate", 0}, {"units", "km", 0}}, 2,
@@ -125,7 +125,8 @@ END_TEST
 static const form faults[] = {
     {1, -1, .bed = "z", .words = "mesh.nc: face 1 has the node 6, but there are 6, counted from 0"},
     {.pad = -1, .bed = "depth", .words = "is known to be the bed"},
-    {.pad = -1, .bed = "z", .of_bed = {{"units", "fathoms", 0}}, .words = "unit 'fathoms' of 'z'"},
+    {.pad = -1, .bed = "z", .of_bed = {{"units", "rods", 0}}, .words = "unit 'rods' of 'z'"},
+    {.pad = -1, .bed = "z", .of_x = {"units", "US_survey_foot", 0}, .words = "give height_unit"},
     {.pad = -1,
      .bed = "z",
      .of_bed = {{"_FillValue", NULL, 7}},

@@ -1,9 +1,9 @@
 /* The files that a case reads. Any value that names an existing file counts, unless its key takes
  * only words, so that a new key needs no line here. */
+#include "core/file.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "core/name_table.h"
-#include "core/platform.h"
 #include "formats/case/values.h"
 #include "formats/number.h"
 
@@ -52,8 +52,7 @@ static swe_status add_with_side_files(name_table *list, const char *path) {
     static const char *const added[] = {".aux.xml", ".ovr", ".msk", ".hdr", "-wal", "w"};
     if (swi_name_table_has(list, path)) return SWE_OK; /* as for each item of a layer */
     TRY(add_path(list, path));
-    const char *dot = strrchr(swi_file_name(path), '.'), *end = path + strlen(path);
-    if (!dot) dot = end;
+    const char *dot = extension_of(path), *end = path + strlen(path);
     if (!is_file(path) || same_word(dot, ".csv")) return SWE_OK;
     const size_t stem = (size_t)(dot - path);
     if (is_any(dot, WORDS(".asc", ".msh", ".2dm"))) return add_beside(list, path, stem, ".prj");
@@ -62,6 +61,64 @@ static swe_status add_with_side_files(name_table *list, const char *path) {
         TRY(add_beside(list, path, (size_t)(end - path), added[k]));
     if (end - dot < 3) return SWE_OK;
     return add_beside(list, path, stem, (char[]){'.', to_lower(dot[1]), to_lower(end[-1]), 'w', 0});
+}
+
+static void replace_xml_entities(char *text) {
+    static const char *const entities[] = {"&amp;", "&quot;", "&apos;", "&lt;", "&gt;"};
+    for (const char *at = text; (*text = *at); text++) {
+        size_t k = 0;
+        while (k < COUNT_OF(entities) && !after_prefix(at, entities[k])) k++;
+        if (k < COUNT_OF(entities)) *text = "&\"'<>"[k];
+        at += k < COUNT_OF(entities) ? strlen(entities[k]) : 1;
+    }
+}
+
+static bool is_relative_to_vrt(const char *tag) {
+    for (; *tag; tag++) {
+        const char *value = after_prefix(tag, "relativeToVRT");
+        if (value) return !is_one_of(value[strspn(value, " =\"'")], "0fFnN");
+    }
+    return false;
+}
+
+/* The path is resolved, so that VRTs which name one another are listed once. */
+static swe_status add_source(name_table *list, const char *vrt, const char *name, size_t length) {
+    SCOPED char *both = NULL;
+    TRY(swi_case_copy_text(vrt, name, length, &both));
+    SCOPED char *path = swi_file_resolve(both + length + 1);
+    return path ? add_with_side_files(list, path) : SWE_OK;
+}
+
+/* GDAL knows a VRT by its first kilobyte, whatever its extension. */
+static bool is_vrt(const char *path) {
+    char start[1025] = "";
+    SCOPED_FILE *file =
+        swi_file_facts(path).kind == ORDINARY_FILE ? swi_file_open(path, TO_READ) : NULL;
+    return file && fread(start, 1, sizeof start - 1, file) > 0 && strstr(start, "VRTData");
+}
+
+/* A source is a path, or has one among its parts, as in NETCDF:"results.nc":level. */
+static swe_status add_vrt_sources(name_table *list, const char *path) {
+    SCOPED char *vrt = is_vrt(path) ? swi_file_resolve(path) : NULL, *text = NULL;
+    if (vrt && swi_bytes_load(vrt, &text, &(size_t){0}) == SWE_NO_MEMORY) return SWE_NO_MEMORY;
+    for (char *tag = text; tag && (tag = strchr(tag, '<')); tag++) {
+        if (!after_prefix(tag, "<SourceFilename") && !after_prefix(tag, "<SourceDataset") &&
+            !after_prefix(tag, "<SrcDataSource"))
+            continue;
+        char *name = strchr(tag, '>'), *end = name ? strchr(name, '<') : NULL;
+        if (!end) break;
+        *name++ = *end = '\0';
+        name += strspn(name, " \t\r\n");
+        replace_xml_entities(name);
+        const char *base = is_relative_to_vrt(tag) ? vrt : "";
+        TRY(add_source(list, base, name, strcspn(name, "\r\n")));
+        for (; *name; name += strspn(name, ":\"")) {
+            TRY(add_source(list, base, name, strcspn(name, ":\"")));
+            name += strcspn(name, ":\"");
+        }
+        tag = end;
+    }
+    return SWE_OK;
 }
 
 static swe_status add_entry(name_table *list, const case_entry *entry) {
@@ -99,6 +156,8 @@ static swe_status find_inputs(swe_case *settings) {
         status = SWE_NO_MEMORY;
     if (items) status = list_inputs(items, list);
     swe_case_release(items);
+    for (size_t k = 0; status == SWE_OK && k < list->count; k++)
+        status = add_vrt_sources(list, list->names[k]);
     if (status != SWE_OK || !atomic_compare_exchange_strong(&settings->inputs, &none, list))
         free_inputs(list);
     return status;

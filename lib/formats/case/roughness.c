@@ -34,7 +34,7 @@ static swe_status check_lacks_cover(const case_builder *builder, const case_sect
 }
 
 /* Lays a section's land cover over `field`: in a region, or everywhere if that is NULL. */
-static swe_status lay_cover(case_builder *builder, const case_entry *file,
+static swe_status lay_cover(case_builder *builder, cover_reader *reader, const case_entry *file,
                             const case_region *region) {
     const case_section *section = file->section;
     const case_entry *materials = materials_of(builder, section);
@@ -49,15 +49,15 @@ static swe_status lay_cover(case_builder *builder, const case_entry *file,
                                   .where = section_text(picking, "where"),
                                   .default_class = section_text(section, "default_class"),
                                   .materials = materials->path};
-    return for_entry(file, swi_land_cover_lay(builder->settings->formats, &cover, builder->mesh,
-                                              "roughness", region ? region->cells : NULL,
+    return for_entry(file, swi_land_cover_lay(reader, &cover, region ? region->cells : NULL,
                                               region ? region->cell_count : builder->cell_count,
                                               builder->field));
 }
 
 /* A section's `roughness` fills the gaps of its land cover. Keeps the first key that gave any. */
-static swe_status lay_section(case_builder *builder, const case_section *section,
-                              const case_region *region, const case_entry **first) {
+static swe_status lay_section(case_builder *builder, cover_reader *reader,
+                              const case_section *section, const case_region *region,
+                              const case_entry **first) {
     const case_entry *roughness = swi_section_entry(section, "roughness");
     const case_entry *cover = swi_section_entry(section, "land_cover");
     const case_entry *fill = swi_section_entry(section, "default_class");
@@ -66,7 +66,7 @@ static swe_status lay_section(case_builder *builder, const case_section *section
         return BAD_ENTRY(roughness, "it would change nothing, since the land cover and its "
                                     "'default_class' fill every cell; override 'materials'");
     if (roughness) TRY(swi_case_lay_over(builder, roughness, region));
-    return cover ? lay_cover(builder, cover, region) : check_lacks_cover(builder, section);
+    return cover ? lay_cover(builder, reader, cover, region) : check_lacks_cover(builder, section);
 }
 
 /* `layer` holds the mesh's field "active". */
@@ -172,9 +172,12 @@ swe_status swi_case_set_roughness(case_builder *builder) {
     const case_entry *first = NULL;
     bool surveyed = false;
     TRY(take_surveyed(builder, law, &surveyed));
-    TRY(lay_section(builder, swi_case_first(builder->settings, "physics"), NULL, &first));
+    SCOPED_BY(swi_cover_reader_free)
+    cover_reader reader = {builder->settings->formats, builder->mesh, .column = "roughness"};
+    TRY(lay_section(builder, &reader, swi_case_first(builder->settings, "physics"), NULL, &first));
     for (size_t r = 0; r < builder->region_count; r++)
-        TRY(lay_section(builder, builder->regions[r].section, &builder->regions[r], &first));
+        TRY(lay_section(builder, &reader, builder->regions[r].section, &builder->regions[r],
+                        &first));
 
     builder->has_roughness = first || surveyed;
     if (law && same_word(law->text, "none")) return SWE_OK;

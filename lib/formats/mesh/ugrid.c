@@ -239,11 +239,15 @@ static int rank_as_bed(const ugrid *in, const array_facts *facts) {
            says(facts, "positive", WORDS("up", "down"));
 }
 
+static bool runs_along(const array_facts *facts, const array_facts *other, size_t axis) {
+    return strcmp(facts->dimensions[0], other->dimensions[axis]) == 0 &&
+           facts->lengths[0] == other->lengths[axis];
+}
+
 static swe_status consider_as_bed(ugrid *in, const array_facts *facts) {
     if (facts->rank != 1) return SWE_OK;
-    const bool on_nodes = strcmp(facts->dimensions[0], in->x.dimensions[0]) == 0;
-    if (!on_nodes && strcmp(facts->dimensions[0], in->faces.dimensions[in->face_axis]) != 0)
-        return SWE_OK;
+    const bool on_nodes = runs_along(facts, &in->x, 0);
+    if (!on_nodes && !runs_along(facts, &in->faces, in->face_axis)) return SWE_OK;
     bed_variable *best = on_nodes ? &in->on_nodes : &in->on_faces;
     const int rank = rank_as_bed(in, facts);
     if (rank == 0 || rank < best->rank) return SWE_OK;
@@ -292,15 +296,10 @@ static swe_status survey_variables(ugrid *in) {
 static swe_status find_metres(const ugrid *in, const array_facts *facts, double *metres) {
     const char *unit = swi_attribute_text(facts, "units");
     if (!*unit) unit = swi_attribute_text(facts, "unit");
-    unit_scale scale = {1200, 3937};
-    if (!*unit) return SWE_OK;
-    if (!is_any(unit, WORDS("us-ft", "us_survey_foot", "us_survey_feet", "us survey foot")) &&
-        !swi_find_unit(unit, DISTANCE, &scale) &&
-        !swi_find_unit(lower_word(unit, strcspn(unit, " +")).text, DISTANCE, &scale))
-        return BAD_FILE(in->path, "the unit '%.40s' of '%.60s' is not one of %s", unit, facts->name,
-                        swi_unit_choices(DISTANCE));
-    *metres = to_si(1, scale);
-    return SWE_OK;
+    if (*unit) *metres = swi_metres_in(unit);
+    if (*metres != 0) return SWE_OK;
+    return BAD_FILE(in->path, "the unit '%.40s' of '%.60s' is not one of %s", unit, facts->name,
+                    swi_unit_choices(DISTANCE));
 }
 
 /* `gap` gets the first value that is missing, or NO_CELL. */
@@ -385,10 +384,11 @@ static swe_status find_system(ugrid *in, char **crs) {
 }
 
 /* Coordinates in a system of degrees or feet stay as they are. */
-static swe_status scale_nodes(ugrid *in) {
+static swe_status scale_nodes(ugrid *in, bool *is_in_feet) {
     double x = 1, y = 1;
     TRY(find_metres(in, &in->x, &x));
     TRY(find_metres(in, &in->y, &y));
+    *is_in_feet = is_foot(x);
     for (size_t k = 0; k < in->draft->nodes.count; k++) {
         in->draft->nodes.items[k].x *= x;
         in->draft->nodes.items[k].y *= y;
@@ -408,6 +408,7 @@ swe_status swi_ugrid_read(const swe_formats *formats, const char *path, double h
     TRY(survey_variables(&in));
     TRY(find_system(&in, crs));
     const map_unit across = swi_crs_parse(*crs ? *crs : "").across;
-    if (across != DEGREES && across != OTHER_UNIT) TRY(scale_nodes(&in));
-    return read_bed(&in, height_unit > 0 ? height_unit : across == OTHER_UNIT ? NAN : 1);
+    bool is_in_feet = across == OTHER_UNIT;
+    if (across != DEGREES && !is_in_feet) TRY(scale_nodes(&in, &is_in_feet));
+    return read_bed(&in, height_unit > 0 ? height_unit : is_in_feet ? NAN : 1);
 }

@@ -29,13 +29,25 @@ static sampling rule_for(const column_quantity *held, const swe_mesh *mesh) {
     return held == &swi_level_quantity || held->kind == ROUGHNESS_UNIT ? BY_CLASS : BY_MEAN;
 }
 
+/* A raster that was derived from a terrain may have kept the unit of its heights. */
+static bool states_unit_of_rate(const char *unit) {
+    return !is_any(unit, WORDS("", "1", "-", "none", "unknown", "unspecified")) &&
+           (swi_metres_in(unit) == 0 || strchr(unit, '/') || strstr(unit, "-1") ||
+            strstr(unit, "per"));
+}
+
 static swe_status find_scale(const field_request *asked, const map_source *source, double *scale) {
     const column_quantity *held = asked->held;
     unit_scale unit;
     *scale = 1;
-    if (held && swi_find_unit(source->unit.text, held->kind, &unit))
+    if (!held) return SWE_OK;
+    if (swi_find_unit(source->unit.text, held->kind, &unit))
         *scale = to_si(1, unit) / to_si(1, swi_default_unit(held->kind));
-    if (!held || held->kind != DISTANCE) return SWE_OK;
+    else if ((held->kind == VELOCITY || held->kind == RAIN_RATE) &&
+             states_unit_of_rate(source->unit.text))
+        return BAD_FILE(source->path, "its unit, '%.40s', is not one of %s; convert it",
+                        source->unit.text, swi_unit_choices(held->kind));
+    if (held->kind != DISTANCE) return SWE_OK;
     *scale = source->height != 0  ? source->height
              : source->is_in_feet ? asked->heights.on_feet
                                   : asked->heights.elsewhere;

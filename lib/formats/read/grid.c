@@ -116,8 +116,7 @@ static swe_status read_window(grid_file *file, const swe_raster_request *window)
 
 /* Reads the first piece, and declines a file of another format. */
 static swe_status recognise(grid_file *file, const char *path) {
-    const char *extension = strrchr(swi_file_name(path), '.');
-    const bool is_own = extension && same_word(extension, ".asc");
+    const bool is_own = same_word(extension_of(path), ".asc");
     const file_kind kind = swi_file_facts(path).kind;
     if (kind == FOLDER && !is_own) return SWE_UNSUPPORTED; /* as ArcInfo's binary grids are */
     const swe_status status = swi_stream_open(path, &file->stream, &(size_t){0});
@@ -148,6 +147,8 @@ static swe_status close_file(grid_file *file, swe_status status) {
 }
 
 swe_status swi_is_text_grid(const char *path, bool *is_text) {
+    *is_text = same_word(extension_of(path), ".asc");
+    if (*is_text) return SWE_OK;
     grid_file *file = NULL;
     MAKE_ARRAY(file, 1);
     const swe_status status = recognise(file, path);

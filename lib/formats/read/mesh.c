@@ -115,7 +115,8 @@ swe_status swi_terrain_read(const swe_formats *formats, const swe_terrain *asked
     map_source source = {path, "mesh", "reproject it to metres, as in a UTM zone",
                          .is_text = is_text_mesh(path), .site = NO_BOUNDS};
     const swe_status status = read_draft(formats, asked, &source, &draft);
-    if (status != SWE_OK && may_be_ugrid && !expects_polygons && draft.nodes.count == 0)
+    if (status != SWE_OK && status != SWE_NO_MEMORY && may_be_ugrid && !expects_polygons &&
+        draft.nodes.count == 0)
         return read_raster(formats, asked, mesh, notes);
     TRY(status);
     TRY(check_for_polygons(asked, path));

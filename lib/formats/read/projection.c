@@ -10,7 +10,6 @@
 
 #define RESCALE "gdal_translate -ot Float32 -scale 0 1 0 0.3048 does for feet"
 #define DEGREES_ON_WGS_84 "EPSG:4326"
-#define SURVEY_FOOT (1200.0 / 3937)
 
 /* A file's system gives way to a UTM zone beyond the first. Maps of whole countries come near the
  * second, beyond which no system serves a model. */
@@ -112,17 +111,6 @@ static swe_status find_stretch(const swe_formats *formats, const char *path, con
     return SWE_OK;
 }
 
-/* Zero if it is no unit of length. */
-static double metres_in(const char *unit) {
-    unit_scale scale;
-    if (swi_find_unit(unit, DISTANCE, &scale)) return to_si(1, scale);
-    const short_word name = lowered(unit);
-    if (!strstr(name.text, "foot") && !strstr(name.text, "feet") &&
-        !is_any(name.text, WORDS("us-ft", "us_ft", "usft", "ftus", "ft_us", "ft-us")))
-        return 0;
-    return strstr(name.text, "us") || strstr(name.text, "survey") ? SURVEY_FOOT : 0.3048;
-}
-
 /* Whether a call failed only because no provider knows a system, or a way from it. */
 static bool is_beyond_providers(swe_status status) {
     return status != SWE_OK && status != SWE_NO_MEMORY && status != SWE_HOST_FAILED;
@@ -140,7 +128,7 @@ static swe_status fall_back(map_source *s, swe_status failure, bool heights_too)
 
 swe_status swi_source_examine(const swe_formats *formats, map_source *s) {
     const map_crs parsed = swi_crs_parse(s->crs ? s->crs : "");
-    s->height = metres_in(s->unit.text);
+    s->height = swi_metres_in(s->unit.text);
     if (s->height == 0 && parsed.has_heights && !parsed.has_other_heights) s->height = 1;
     s->is_true = !s->crs || (s->is_text && check_text(s, true) == SWE_OK);
     if (s->is_true) return SWE_OK;
@@ -152,7 +140,7 @@ swe_status swi_source_examine(const swe_formats *formats, map_source *s) {
     if (!s->plane_crs) return SWE_NO_MEMORY;
     if (s->height == 0) s->height = described.height_unit;
     if (s->height == 0 && parsed.has_other_heights) {
-        s->height = metres_in(parsed.height_unit.text);
+        s->height = swi_metres_in(parsed.height_unit.text);
         if (s->height == 0) return check_text(s, true);
     }
     s->is_in_feet = !described.is_geographic && !is_in_metres(&described);
@@ -257,7 +245,7 @@ swe_status swi_choose_system(const swe_formats *formats, const char *asked,
 }
 
 swe_status swi_height_unit_named(const char *asked, double *metres) {
-    *metres = metres_in(asked);
+    *metres = swi_metres_in(asked);
     if (*metres > 0) return SWE_OK;
     return FAIL(SWE_INVALID, "'%.60s' is no unit of height; give m, ft or us-ft", asked);
 }

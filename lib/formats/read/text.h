@@ -3,9 +3,22 @@
 #define SWI_FORMATS_READ_TEXT_H
 
 #include "core/error.h"
+#include "core/platform.h"
 
 #include <stdbool.h>
 #include <stdio.h>
+#include <string.h>
+
+/* From the last point of a file's name on, or else the empty end of the path. */
+static inline const char *extension_of(const char *file) {
+    const char *point = strrchr(swi_file_name(file), '.');
+    return point ? point : file + strlen(file);
+}
+
+/* Either may be NULL. */
+static inline bool is_same_text(const char *a, const char *b) {
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
 
 /* Loads a file in UTF-8, UTF-16 or Windows-1252 as a UTF-8 string, to be freed. Line ends become
  * '\n', no-break spaces become spaces, the typographic minus becomes '-', and invisible marks go.

@@ -79,6 +79,24 @@ bool swi_find_unit(const char *text, dimension kind, unit_scale *scale) {
     return false;
 }
 
+double swi_metres_in(const char *text) {
+    static const struct {
+        const char *start;
+        double metres;
+    } others[] = {{"millimet", 0.001}, {"centimet", 0.01}, {"decimet", 0.1}, {"dm", 0.1},
+                  {"kilomet", 1000},   {"yard", 0.9144},   {"yd", 0.9144},   {"fathom", 1.8288}};
+    unit_scale scale;
+    if (swi_find_unit(text, DISTANCE, &scale)) return to_si(1, scale);
+    const short_word word = squeeze(text);
+    if (strstr(word.text, "foot") || strstr(word.text, "feet") ||
+        is_any(word.text, WORDS("us-ft", "usft", "ftus", "ft-us")))
+        return strstr(word.text, "us") || strstr(word.text, "survey") ? 1200.0 / 3937 : 0.3048;
+    for (size_t k = 0; k < COUNT_OF(others); k++)
+        if (after_prefix(word.text, others[k].start)) return others[k].metres;
+    const short_word first = lower_word(text, strcspn(text, " +"));
+    return swi_find_unit(first.text, DISTANCE, &scale) ? to_si(1, scale) : 0;
+}
+
 bool swi_is_unit(const char *text) {
     for (dimension kind = NO_DIMENSION; kind < DIMENSIONS; kind++)
         if (swi_find_unit(text, kind, &(unit_scale){0})) return true;

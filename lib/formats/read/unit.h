@@ -24,6 +24,12 @@ typedef struct {
 /* Finds a unit in any of its spellings, such as "m³/s", "m^3 s-1" or "m3_per_s". */
 bool swi_find_unit(const char *text, dimension kind, unit_scale *scale);
 
+/* The metres in the unit of a raster or a mesh, or zero if it is no unit of length. It knows more
+ * units than a table does, and passes over what follows one, as in "metres above sea level". */
+double swi_metres_in(const char *text);
+
+static inline bool is_foot(double metres) { return metres > 0.3 && metres < 0.31; }
+
 /* Whether the text is a unit of any dimension. */
 bool swi_is_unit(const char *text);
 

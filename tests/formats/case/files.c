@@ -1,5 +1,6 @@
 /* The files that a case reads, and the kinds that it asks to have written. */
 #include "support/files.h"
+#include "core/platform.h"
 
 #include <stdio.h>
 
@@ -10,7 +11,8 @@ static const char *inputs_of(const swe_case *settings) {
         const char *path = "";
         OK(swe_case_input_path(settings, k, &path));
         if (!path) return listed;
-        length += snprintf(listed + length, sizeof listed - (size_t)length, "%s;", path);
+        length +=
+            snprintf(listed + length, sizeof listed - (size_t)length, "%s;", swi_file_name(path));
     }
 }
 
@@ -30,6 +32,24 @@ START_TEST(each_input_is_listed_once_with_its_prj) {
     OK(swe_case_set(settings, "region wood.roughness", "n 2.asc"));
     ck_assert_str_eq(inputs_of(settings), "a.ini;bed.asc;bed.prj;tide.csv;n 2.asc;");
     REFUSED(swe_case_input_path(settings, 0, NULL), SWE_INVALID, "'path' is null");
+    swe_case_release(settings);
+}
+END_TEST
+
+START_TEST(the_sources_of_a_vrt_are_inputs) {
+    static const char *const files[] = {"a&b.tif", "a&b.tfw", "results.nc", "roads.shp"};
+    for (size_t k = 0; k < LENGTH(files); k++) write_text(files[k], "-");
+    write_text("a.vrt",
+               "<VRTDataset><SourceFilename relativeToVRT=\"1\">a&amp;b.tif</SourceFilename>"
+               "<SourceFilename>missing.tif</SourceFilename>"
+               "<SourceDataset relativeToVRT='1'>./inner</SourceDataset></VRTDataset>");
+    write_text("inner", "<VRTDataset><SourceFilename relativeToVRT=\"1\">./inner</SourceFilename>"
+                        "<SourceFilename>NETCDF:&quot;results.nc&quot;:level</SourceFilename>");
+    write_text("b.vrt", "<OGRVRTDataSource><SrcDataSource>roads.shp</SrcDataSource>");
+    swe_case *settings = NULL;
+    OK(swe_case_read(write_text("a.ini", "[mesh]\nraster = a.vrt\ndomain = b.vrt\n"), &settings));
+    ck_assert_str_eq(inputs_of(settings),
+                     "a.ini;a.vrt;b.vrt;a&b.tif;a&b.tfw;inner;roads.shp;results.nc;");
     swe_case_release(settings);
 }
 END_TEST
@@ -66,5 +86,6 @@ END_TEST
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_test(tests, each_input_is_listed_once_with_its_prj);
+    tcase_add_test(tests, the_sources_of_a_vrt_are_inputs);
     tcase_add_loop_test(tests, the_kinds_of_file_are_checked, 0, LENGTH(lists));
 }

@@ -96,6 +96,25 @@ START_TEST(regions_cover_land_cover_which_covers_roughness) {
 }
 END_TEST
 
+START_TEST(the_regions_of_a_layer_share_one_reading_of_their_land_cover) {
+    write_inputs(NULL);
+    write_text("other.csv", "class,roughness\n1,0.2\n");
+    write_text("lots.vec", "MOCK |Name|Table\npolygon 0 0, 10 0, 10 20, 0 20|a|other.csv\n"
+                           "polygon 10 0, 20 0, 20 20, 10 20|b|m.csv\n"
+                           "polygon 20 0, 40 0, 40 20, 20 20|c|m.csv\n");
+    const int before = layers_opened;
+    swe_stepper *stepper = built(with_layers(
+        basin_case("[region @Name]\npolygon = lots.vec\nland_cover = zones.vec\n"
+                   "land_cover_attribute = code\nmaterials = @Table\ndefault_class = 1\n"
+                   "[region c]\ndefault_class = 3\n")));
+    ck_assert_int_eq(layers_opened, before + 2);
+    double values[CELLS];
+    OK(swe_stepper_get_field(stepper, "roughness", values, CELLS));
+    ck_assert_mem_eq(values, ((double[]){0.2, 0.02, 0.1, 0.03}), 4 * sizeof *values);
+    swe_stepper_release(stepper);
+}
+END_TEST
+
 static const char *const faults[][3] = {
     {NULL, BY_CODE, "'zones.vec' leaves 2 of the cells without a class"},
     {NULL, BY_CODE "default_class = 4", "lacks the default class '4'. Its classes are: 1, 2, 3"},
@@ -131,5 +150,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, other_columns_come_in_si_units);
     tcase_add_loop_test(tests, regions_cover_land_cover_which_covers_roughness, 0,
                         LENGTH(layerings));
+    tcase_add_test(tests, the_regions_of_a_layer_share_one_reading_of_their_land_cover);
     tcase_add_loop_test(tests, faults_are_named, 0, LENGTH(faults));
 }

@@ -154,6 +154,41 @@ START_TEST(a_level_is_converted_from_its_own_unit_and_never_guessed) {
 }
 END_TEST
 
+/* The pond's value is 2. NaN stands for a refusal. */
+static const struct {
+    const char *quantity, *unit;
+    double in_si;
+} units[] = {{"depth", "Centimeters", 0.02},  {"depth", "dm", 0.2},
+             {"depth", "fathoms", 3.6576},    {"depth", "cm above the ground", 0.02},
+             {"velocity_x", "cm s-1", 0.02},  {"velocity_x", "metre", 2},
+             {"velocity_x", "knots", NAN},    {"infiltration", "unspecified", 2 / 3.6e6},
+             {"infiltration", "cm/day", NAN}, {"infiltration", "m d-1", NAN}};
+
+START_TEST(a_stated_unit_is_converted_or_refused) {
+    SCOPED_MESH *mesh = make_raster(0);
+    add_mock((mock_raster){"a", 1, 1, {-50, 99, 0, 50, 0, -99}, pond, units[_i].unit});
+    double values[48];
+    const swe_status status = swe_field_sample(formats, "a", mesh, units[_i].quantity, values, 48);
+    if (isnan(units[_i].in_si)) REFUSED(status, SWE_BAD_FILE, units[_i].unit);
+    else ck_assert(status == SWE_OK && fabs(values[0] / units[_i].in_si - 1) < 1e-12);
+}
+END_TEST
+
+static void fail_with_escapes(void *data, swe_raster_request *request) {
+    (void)data;
+    request->status = SWE_BAD_FILE;
+    request->message = "it holds '\x1b[2J\xff'";
+}
+
+START_TEST(a_providers_message_stays_text) {
+    const swe_format failing = {sizeof failing, "failing", .open_raster = fail_with_escapes};
+    SCOPED_MESH *mesh = make_raster(0);
+    OK(swe_formats_add(formats, &failing, NULL));
+    REFUSED(swe_raster_sample(formats, write_text("a", "-"), mesh, "mean", make_array(48), 48),
+            SWE_BAD_FILE, "a: it holds '?[2J?'");
+}
+END_TEST
+
 START_TEST(the_keys_of_the_mesh_are_checked) {
     REFUSED(build("height_unit = rod"), SWE_BAD_FILE, "line 5: mesh.height_unit: 'rod' is no unit");
     REFUSED(build("crs = EPSG:32633"), SWE_UNSUPPORTED,
@@ -191,6 +226,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_level_and_a_roughness_are_not_smeared_and_a_depth_is_averaged);
     tcase_add_test(tests, a_regions_field_needs_to_cover_only_the_region);
     tcase_add_test(tests, a_level_is_converted_from_its_own_unit_and_never_guessed);
+    tcase_add_loop_test(tests, a_stated_unit_is_converted_or_refused, 0, LENGTH(units));
+    tcase_add_test(tests, a_providers_message_stays_text);
     tcase_add_test(tests, the_keys_of_the_mesh_are_checked);
     tcase_add_test(tests, a_case_lists_each_raster_and_its_side_files);
 }
