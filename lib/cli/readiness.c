@@ -5,6 +5,7 @@
 #include "formats.h"
 #include "formats/arrays.h"
 #include "formats/read/text.h"
+#include "formats/reproject.h"
 #include "formats/write/grid.h"
 #include "report.h"
 
@@ -16,9 +17,8 @@ static bool writes_grids(const results_folder *out, traits format) {
 static swe_status choose_prj(const swe_case *settings, const swe_mesh *mesh, char **prj) {
     const char *input = NULL;
     for (size_t k = 0; swe_case_input_path(settings, k, &input) == SWE_OK && input; k++) {
-        const char *extension = strrchr(input, '.');
         SCOPED char *text = NULL;
-        if (extension && same_word(extension, ".prj") && swi_text_load(input, &text) == SWE_OK &&
+        if (same_word(extension_of(input), ".prj") && swi_text_load(input, &text) == SWE_OK &&
             strcmp(text, swe_mesh_crs(mesh)) == 0)
             return swi_crs_text(NULL, mesh, true, prj);
     }

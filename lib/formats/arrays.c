@@ -40,15 +40,11 @@ swe_status swi_arrays_create(const swe_formats *formats, const char *path, const
 }
 
 swe_status swi_arrays_close(array_file *file, swe_status status) {
-    char message[MESSAGE_CAPACITY];
-    (void)snprintf(message, sizeof message, "%s", swe_error_message());
     swe_array_request request = request_on(file, NULL);
-    const swe_status closed =
-        file->is_open ? ASK(file->by, close_arrays, &request, file->subject) : SWE_OK;
+    if (file->is_open) status = CLOSE(file->by, close_arrays, &request, file->subject, status);
     swi_name_table_free(&file->variables);
     *file = (array_file){0};
-    if (status == SWE_OK) return closed;
-    return closed == SWE_OK ? status : FAIL(status, "%s", message);
+    return status;
 }
 
 static const char *keep_text(array_facts *facts, const char *text) {

@@ -26,6 +26,12 @@ own_cells swi_view_own_cells(const swe_mesh *mesh) {
     return (own_cells){first * grid.columns, end * grid.columns, grid.first_row * grid.columns};
 }
 
+swe_status swi_view_check_count(const char *path, const swe_mesh *mesh, size_t count) {
+    if (count == swe_mesh_cell_count(mesh)) return SWE_OK;
+    return FAIL(SWE_INVALID, "the array for %s has a length of %zu, but the mesh has %zu cells",
+                path, count, swe_mesh_cell_count(mesh));
+}
+
 double *swi_view_field(const swe_mesh *mesh, const char *name) {
     double *values = swi_allocate(swe_mesh_cell_count(mesh), sizeof *values);
     if (values) (void)swe_mesh_get(mesh, name, values, swe_mesh_cell_count(mesh));

@@ -32,12 +32,6 @@ static inline bool mesh_is(const swe_mesh *mesh, const char *kind) {
     return strcmp(swe_mesh_kind(mesh), kind) == 0;
 }
 
-static inline size_t count_gauges(const swe_stepper *stepper) {
-    size_t count = 0;
-    while (swe_stepper_gauge_name(stepper, count)) count++;
-    return count;
-}
-
 /* For a property that this kind of mesh is known to have. */
 static inline double property_of(const swe_mesh *mesh, const char *name) {
     double value = 0;
@@ -79,6 +73,9 @@ typedef struct {
     size_t offset; /* added to a cell's number, it gives that in the whole */
 } own_cells;
 own_cells swi_view_own_cells(const swe_mesh *mesh);
+
+/* Fails unless the array for a file has a value for each cell. */
+swe_status swi_view_check_count(const char *path, const swe_mesh *mesh, size_t count);
 
 /* A field of the mesh in a new array, or NULL if memory runs out. */
 double *swi_view_field(const swe_mesh *mesh, const char *name);

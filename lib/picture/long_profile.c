@@ -2,6 +2,7 @@
 #include "picture/scene.h"
 
 #include "core/memory.h"
+#include "formats/read/rows.h"
 #include "formats/view.h"
 #include "picture/canvas.h"
 #include "picture/measure.h"
@@ -131,7 +132,8 @@ swe_status swi_write_long_profile(const swe_stepper *stepper, const char *path, 
     const swe_mesh *mesh = mesh_of(stepper);
     size_t structures = 0;
     while (swe_stepper_structure_name(stepper, structures)) structures++;
-    const size_t cells = swe_mesh_cell_count(mesh), site_count = structures + count_gauges(stepper);
+    const size_t cells = swe_mesh_cell_count(mesh),
+                 site_count = structures + count_of_kind(&swi_gauge_records, stepper);
     SCRATCH(double, table, (PROFILE_FIELDS + 1) * cells);
     SCRATCH(site, sites, site_count);
     const size_t reaches = (size_t)property_of(mesh, "reaches");

@@ -1,6 +1,8 @@
 /* Taking a map's marks from its stepper. */
 #include "picture/marks.h"
 
+#include "formats/read/rows.h"
+
 #include <math.h>
 
 void swi_free_marks(map_marks *marks) {
@@ -18,7 +20,7 @@ static swe_status add_mark(map_marks *marks, mark_kind kind, const char *name, s
 
 /* A gauge's cell belongs to one process of a team, which tells the others its centre. */
 static swe_status gather_gauges(const swe_stepper *stepper, map_marks *marks) {
-    const size_t count = count_gauges(stepper);
+    const size_t count = count_of_kind(&swi_gauge_records, stepper);
     double *centre = NULL;
     for (size_t k = 0; k < count; k++)
         TRY(add_mark(marks, GAUGE_MARK, swe_stepper_gauge_name(stepper, k), 2, &centre));

@@ -1,6 +1,5 @@
 /* A case's gauges, from a table of names and places, or from a vector file of points. */
 #include "core/limits.h"
-#include "core/platform.h"
 #include "formats/case/shapes.h"
 #include "formats/number.h"
 #include "formats/read/column.h"
@@ -106,16 +105,16 @@ static swe_status add_from_points(const case_builder *builder, const swe_feature
     return SWE_OK;
 }
 
-/* A table may have any extension. So unless that tells, it is a file which no provider reads. */
+/* A table may have any extension, so a file with an unusual one is first tried as a layer. */
 swe_status swi_case_add_gauges(case_builder *builder) {
     const case_entry *file = swi_case_entry(builder->settings, "output", "gauges");
     if (!file) return SWE_OK;
-    const char *point = strrchr(swi_file_name(file->path), '.'),
-               *extension = point ? point + 1 : "";
+    const char *extension = extension_of(file->path);
     const bool is_layer =
         swi_section_entry(file->section, "layer") || swi_section_entry(file->section, "where") ||
-        is_any(extension, WORDS("shp", "gpkg", "geojson", "json", "fgb", "kml", "gml", "gdb"));
-    if (is_layer || !is_any(extension, WORDS("csv", "tsv", "txt"))) {
+        is_any(extension,
+               WORDS(".shp", ".gpkg", ".geojson", ".json", ".fgb", ".kml", ".gml", ".gdb"));
+    if (is_layer || !is_any(extension, WORDS(".csv", ".tsv", ".txt"))) {
         SCOPED_FEATURES *points = NULL;
         const swe_status status = swi_entry_features(builder->settings->formats, file,
                                                      swe_mesh_crs(builder->mesh), &points);

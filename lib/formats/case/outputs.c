@@ -1,7 +1,6 @@
 #include "formats/case/outputs.h"
 
 #include "core/names.h"
-#include "core/platform.h"
 #include "formats/case/build.h"
 #include "formats/read/grid.h"
 
@@ -57,8 +56,7 @@ swe_status swi_case_check_files(const case_builder *builder) {
 static swe_status has_text_terrain(const swe_case *settings, bool *is_text) {
     const case_entry *raster = swi_case_entry(settings, "mesh", "raster");
     const case_entry *polygons = swi_case_entry(settings, "mesh", "polygons");
-    const char *extension = polygons ? strrchr(swi_file_name(polygons->path), '.') : NULL;
-    *is_text = !extension || !after_prefix(extension, ".nc");
+    *is_text = !polygons || !after_prefix(extension_of(polygons->path), ".nc");
     SCOPED_BY(swi_path_list_free) path_list paths = {0};
     if (raster) TRY(swi_entry_paths(raster, &paths));
     for (size_t k = 0; k < paths.count && *is_text; k++)

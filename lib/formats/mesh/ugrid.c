@@ -4,6 +4,7 @@
 #include "formats/arrays.h"
 #include "formats/read/crs.h"
 #include "formats/read/unit.h"
+#include "formats/reproject.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -374,10 +375,7 @@ static swe_status find_system(ugrid *in, char **crs) {
     if (!text && !*crs && is_latitude(&in->y)) text = "EPSG:4326";
     if (text && !strchr(text, '[')) {
         swe_crs_request request = {.crs = text};
-        const provider *by = NULL;
-        swe_status status = SWE_OK;
-        ASK_EACH(status, by, in->formats, describe_crs, &request, in->path);
-        TRY(status);
+        TRY(swi_crs_describe(in->formats, in->path, &request));
         text = request.text;
     }
     return !text || (*crs = swi_duplicate_text(text)) ? SWE_OK : SWE_NO_MEMORY;

@@ -23,8 +23,7 @@ static cell_box grown(cell_box b, int64_t by) {
  * pixel at the place, whatever it holds. */
 static swe_status look_in_file(const mosaic *m, raster_file *file, plane_xy at, int64_t radius,
                                double value, file_pixel *pixel) {
-    TRY(swi_carry(m->formats, file->source->path, &(chart){MAP_GRID, .crs = m->crs}, &file->chart,
-                  &at, 1));
+    TRY(swi_carry(m->formats, file->source->path, ON_MAP(m->crs), &file->chart, &at, 1));
     if (isnan(at.x)) return SWE_OK;
     const int64_t x = whole_below(at.x), y = whole_below(at.y);
     const cell_box near =

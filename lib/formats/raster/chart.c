@@ -2,35 +2,11 @@
 
 #include "core/memory.h"
 
-/* A provider is given no NaN. */
-static swe_status transform(const swe_formats *formats, const char *path, const char *from,
-                            const char *to, plane_xy *places, size_t count) {
-    SCRATCH(double, x, count);
-    SCRATCH(double, y, count);
-    swe_crs_request request = {.crs = to, .source = from, .x = x, .y = y};
-    for (size_t k = 0; k < count; k++)
-        if (!isnan(places[k].x)) {
-            x[request.count] = places[k].x;
-            y[request.count++] = places[k].y;
-        }
-    const provider *by = NULL;
-    swe_status status = SWE_OK;
-    ASK_EACH(status, by, formats, transform, &request, path);
-    for (size_t k = 0, moved = 0; k < count && status == SWE_OK; k++)
-        if (!isnan(places[k].x)) {
-            const bool is_placed = isfinite(x[moved] + y[moved]);
-            places[k] = is_placed ? (plane_xy){x[moved], y[moved]} : (plane_xy){NAN, NAN};
-            moved++;
-        }
-    return status;
-}
-
 swe_status swi_carry(const swe_formats *formats, const char *path, const chart *from,
                      const chart *to, plane_xy *places, size_t count) {
     for (size_t k = 0; k < count; k++)
         places[k] = grid_to_map(&from->grid, places[k].x, places[k].y);
-    if (from->crs && to->crs && strcmp(from->crs, to->crs) != 0)
-        TRY(transform(formats, path, from->crs, to->crs, places, count));
+    TRY(swi_reproject(formats, path, from->crs, to->crs, places, count));
     for (size_t k = 0; k < count; k++) {
         if (to->is_in_degrees) places[k].x -= 360 * round((places[k].x - to->longitude) / 360);
         places[k] = map_to_grid(&to->grid, places[k].x, places[k].y);

@@ -4,7 +4,7 @@
 
 #include "core/frame.h"
 #include "core/real.h"
-#include "formats/providers.h"
+#include "formats/reproject.h"
 
 #include <math.h>
 #include <string.h>
@@ -103,9 +103,8 @@ typedef struct {
     double longitude; /* of a place on it, since they may run from −180 or from 0 */
 } chart;
 
-static inline bool is_same_system(const char *a, const char *b) {
-    return a && b ? strcmp(a, b) == 0 : a == b;
-}
+/* The map itself, in a system that may be NULL. */
+#define ON_MAP(system) (&(chart){MAP_GRID, .crs = (system)})
 
 /* Turns columns and rows of one chart into those of another, or NaN. Messages name `path`. */
 swe_status swi_carry(const swe_formats *formats, const char *path, const chart *from,

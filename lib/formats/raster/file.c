@@ -16,13 +16,12 @@ static swe_status open_handle(raster_file *file, swe_raster_request *request) {
     return SWE_OK;
 }
 
-/* Nothing was written, so the outcome is of no use, and must not displace a message. */
+/* Nothing was written, so closing cannot lose anything. */
 void swi_raster_close(raster_file *file) {
     const provider *by = take_over(&file->by);
-    if (!by || !by->slots.close_raster) return;
-    swe_raster_request request = {sizeof request, SWE_UNFINISHED, .path = file->source->path,
-                                  .file = file->handle};
-    by->slots.close_raster(by->data, &request);
+    if (!by) return;
+    swe_raster_request request = {.path = file->source->path, .file = file->handle};
+    CALL(by, close_raster, &request);
 }
 
 static void flip(plane_xy *corner, plane_xy *step, int64_t count) {
@@ -79,8 +78,7 @@ swe_status swi_raster_open(const swe_formats *formats, map_source *source, raste
     else if (!(source->crs = swi_duplicate_text(opened.crs))) return SWE_NO_MEMORY;
 
     source->site = bounds_of(file->box);
-    TRY(swi_carry_bounds(formats, source->path, &file->chart, &(chart){.grid = MAP_GRID},
-                         &source->site));
+    TRY(swi_carry_bounds(formats, source->path, &file->chart, ON_MAP(NULL), &source->site));
     file->chart.is_in_degrees = source->crs && swi_crs_parse(source->crs).across == DEGREES;
     file->chart.longitude = middle_of(source->site).x;
     return SWE_OK;

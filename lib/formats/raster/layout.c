@@ -46,8 +46,7 @@ static swe_status copy_domain(const swe_terrain *asked, terrain_pixels *t) {
 static swe_status near_domain(const terrain_pixels *t, const char *crs, const raster_file *file,
                               const chart *own, cell_box *near) {
     bounds reach = domain_bounds(t);
-    TRY(swi_carry_bounds(file->formats, file->source->path, &(chart){MAP_GRID, .crs = crs}, own,
-                         &reach));
+    TRY(swi_carry_bounds(file->formats, file->source->path, ON_MAP(crs), own, &reach));
     *near = overlap_of(file->box, box_round(reach, 0));
     return SWE_OK;
 }
@@ -61,7 +60,7 @@ static swe_status narrow_site(const terrain_pixels *t, const char *domain_crs,
     if (near_domain(t, domain_crs, file, &own, &near) == SWE_NO_MEMORY) return SWE_NO_MEMORY;
     if (is_empty(near)) return SWE_OK;
     file->source->site = bounds_of(near);
-    return swi_carry_bounds(file->formats, file->source->path, &own, &(chart){.grid = MAP_GRID},
+    return swi_carry_bounds(file->formats, file->source->path, &own, ON_MAP(NULL),
                             &file->source->site);
 }
 
@@ -86,19 +85,14 @@ static swe_status bring_domain(const char *crs, terrain_pixels *t) {
     bool moves = false;
     TRY(swi_source_moves(m->formats, &source, m->crs, &moves));
     if (!moves) return SWE_OK;
-    SCOPED plane_xy *moved = swi_duplicate(t->domain, t->domain_count, sizeof *moved);
-    if (!moved) return SWE_NO_MEMORY;
-    TRY(swi_carry(m->formats, source.path, &(chart){MAP_GRID, .crs = crs}, &m->model, moved,
-                  t->domain_count));
-    for (size_t k = 0; k < t->domain_count; k++) {
-        if (isnan(moved[k].x) && !isnan(t->domain[k].x))
-            return FAIL(SWE_INVALID,
-                        "the domain's corner (%.10g, %.10g) cannot be brought into the model's "
-                        "coordinate system; check the one that it states",
-                        t->domain[k].x, t->domain[k].y);
-        t->domain[k] = moved[k];
-    }
-    return SWE_OK;
+    size_t failed = 0;
+    TRY(swi_reproject_all(m->formats, source.path, crs, m->crs, t->domain, t->domain_count,
+                          &failed));
+    if (failed == t->domain_count) return SWE_OK;
+    return FAIL(SWE_INVALID,
+                "the domain's corner (%.10g, %.10g) cannot be brought into the model's coordinate "
+                "system; check the one that it states",
+                t->domain[failed].x, t->domain[failed].y);
 }
 
 static swe_status find_used(const terrain_pixels *t, const raster_file *file, cell_box *used) {
@@ -126,7 +120,7 @@ static swe_status find_pixel_area(const mosaic *m, const raster_file *file, cons
     for (size_t k = 0; k < m->count; k++) {
         const chart *other = &m->files[k].chart;
         const bounds b = bounds_of(used[k]);
-        if (!is_same_system(other->crs, file->chart.crs)) continue;
+        if (!is_same_text(other->crs, file->chart.crs)) continue;
         widen(&all, grid_to_map(&other->grid, b.west, b.south));
         widen(&all, grid_to_map(&other->grid, b.east, b.north));
     }
@@ -281,8 +275,7 @@ swe_status swi_terrain_find_sides(const terrain_pixels *t, const swe_mesh *mesh,
         places[k] = side < 2 ? (plane_xy){side ? b.east : b.west, y}
                              : (plane_xy){x, side == 3 ? b.north : b.south};
     }
-    TRY(swi_carry(m->formats, path, &t->widest->chart, &(chart){MAP_GRID, .crs = m->crs}, places,
-                  COUNT_OF(places)));
+    TRY(swi_carry(m->formats, path, &t->widest->chart, ON_MAP(m->crs), places, COUNT_OF(places)));
     for (size_t k = 0; k < COUNT_OF(places); k++) {
         if (isnan(places[k].x)) return SWE_OK;
         plane_xy at = place_on_grid(&cells.frame, places[k].x, places[k].y);

@@ -137,7 +137,7 @@ swe_status swi_mosaic_arrange(mosaic *m) {
         sheet *last = k > 0 ? &m->sheets.items[m->sheets.count - 1] : NULL;
         if (!is_empty(m->box) && !file->chart.crs && swi_lines_up(file, &m->model.grid, place)) {
             APPEND(m->sheets, ((sheet){k, k + 1, {.grid = m->model.grid}, *place, true, 0}));
-        } else if (last && is_same_system(last->chart.crs, file->chart.crs) &&
+        } else if (last && is_same_text(last->chart.crs, file->chart.crs) &&
                    swi_lines_up(file, &last->chart.grid, place)) {
             last->end++;
             last->box = union_of(last->box, *place);

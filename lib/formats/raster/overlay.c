@@ -60,8 +60,7 @@ swe_status swi_overlay_check_gaps(mosaic *m, const swe_mesh *mesh, double *value
 swe_status swi_overlay_refuse_miss(const mosaic *m, const swe_mesh *mesh, size_t cell) {
     const map_source *source = m->sources;
     bounds own = bounds_of(m->files->box);
-    TRY(swi_carry_bounds(m->formats, source->path, &m->files->chart,
-                         &(chart){MAP_GRID, .crs = m->crs}, &own));
+    TRY(swi_carry_bounds(m->formats, source->path, &m->files->chart, ON_MAP(m->crs), &own));
     const cell_name name = cell == NO_CELL ? (cell_name){""} : swi_view_cell_name(mesh, cell);
     return BAD_FILE(source->path, "the grid, from (%.12g, %.12g) to (%.12g, %.12g), %s%s%s",
                     own.west, own.south, own.east, own.north,
@@ -83,9 +82,7 @@ swe_status swe_raster_sample(const swe_formats *formats, const char *path, const
     REQUIRE(values);
     size_t chosen = 0;
     TRY(swi_find_name("sampling", rule, swi_name_in_array, rules, &chosen));
-    if (count != swe_mesh_cell_count(mesh))
-        return FAIL(SWE_INVALID, "the array for %s has a length of %zu, but the mesh has %zu cells",
-                    path, count, swe_mesh_cell_count(mesh));
+    TRY(swi_view_check_count(path, mesh, count));
     if (mesh_is(mesh, "channel"))
         return FAIL(SWE_UNSUPPORTED, "%s: a raster needs a mesh in 2D, not a channel", path);
     SCOPED_MOSAIC(m);

@@ -15,8 +15,7 @@ static bool exists_with(char *path, size_t stem, const char extension[sizeof ".p
 }
 
 swe_status swi_prj_path(const char *path, char **prj_path) {
-    const char *dot = strrchr(swi_file_name(path), '.');
-    const size_t stem = dot ? (size_t)(dot - path) : strlen(path);
+    const size_t stem = (size_t)(extension_of(path) - path);
     char *beside = *prj_path = swi_allocate(stem + sizeof ".prj", 1);
     if (!beside) return SWE_NO_MEMORY;
     for (size_t k = 0; k < stem; k++) beside[k] = path[k];

@@ -4,8 +4,8 @@
 #include "core/fpmode.h"
 #include "core/letters.h"
 #include "core/name_table.h"
-#include "formats/providers.h"
 #include "formats/read/text.h"
+#include "formats/reproject.h"
 
 #include <math.h>
 
@@ -21,7 +21,7 @@ struct swe_features {
     char *path, *layer, *where, *crs;
     name_table names; /* of the attributes */
     LIST_OF(feature) all;
-    LIST_OF(double) numbers;
+    LIST_OF(plane_xy) points;
     LIST_OF(double) heights; /* one for each pair */
     LIST_OF(size_t) values;  /* for each feature and attribute: its place in `text`, or NO_VALUE */
     LIST_OF(char) text;
@@ -35,7 +35,7 @@ void swe_features_release(swe_features *features) {
     free(features->crs);
     swi_name_table_free(&features->names);
     free(features->all.items);
-    free(features->numbers.items);
+    free(features->points.items);
     free(features->heights.items);
     free(features->values.items);
     free(features->text.items);
@@ -51,8 +51,7 @@ static swe_status keep_text(char **kept, const char *text) {
 }
 
 static swe_status add_pair(swe_features *f, double x, double y, double height) {
-    APPEND(f->numbers, x);
-    APPEND(f->numbers, y);
+    APPEND(f->points, ((plane_xy){x, y}));
     APPEND(f->heights, height);
     return SWE_OK;
 }
@@ -63,7 +62,7 @@ static swe_status add_shape(swe_features *f, const swe_feature_request *given) {
     const double *n = given->shape;
     if (given->geometry < SWE_NO_GEOMETRY || given->geometry > SWE_POLYGONS)
         return BAD_FEATURE(f, f->all.count, "its kind of geometry is not known");
-    const size_t least = (size_t)given->geometry; /* the kinds are numbered so */
+    const size_t least = (size_t)given->geometry; /* 1 for points, 2 for a line, 3 for a ring */
     for (size_t k = 0, end = 0; least > 0 && k < pairs; k = ++end) {
         while (end < pairs && !(isnan(n[2 * end]) && isnan(n[2 * end + 1]))) end++;
         if (end - k < least) continue;
@@ -122,10 +121,7 @@ static swe_status read_file(swe_features *f, const swe_formats *formats) {
     ASK_EACH(status, by, formats, open_features, &request, f->path);
     TRY(status);
     status = read_all(f, by, &request);
-    /* Nothing can be lost in closing, and the message of any failure must stay. */
-    request.size = sizeof request;
-    request.status = SWE_UNFINISHED;
-    if (by->slots.close_features) by->slots.close_features(by->data, &request);
+    CALL(by, close_features, &request); /* which cannot lose anything */
     return status;
 }
 
@@ -135,35 +131,16 @@ static bool is_local(const char *crs) {
 }
 
 static swe_status bring_into(swe_features *f, const swe_formats *formats, const char *crs) {
-    if (!f->crs || is_local(f->crs) || is_local(crs) || strcmp(f->crs, crs) == 0) return SWE_OK;
-    double *n = f->numbers.items;
-    SCRATCH(double, x, f->heights.count);
-    SCRATCH(double, y, f->heights.count);
-    size_t count = 0;
-    for (size_t k = 0; k < f->heights.count; k++)
-        if (!isnan(n[2 * k])) {
-            x[count] = n[2 * k];
-            y[count++] = n[2 * k + 1];
-        }
-    swe_crs_request request = {.crs = crs, .source = f->crs, .count = count, .x = x, .y = y};
-    const provider *by = NULL;
-    swe_status status = SWE_OK;
-    ASK_EACH(status, by, formats, transform, &request, f->path);
-    TRY(status);
-    for (size_t index = 0, moved = 0; index < f->all.count; index++)
-        for (size_t left = f->all.items[index].count; left > 0; left--, n += 2) {
-            if (isnan(n[0])) continue;
-            if (!isfinite(x[moved]) || !isfinite(y[moved]))
-                return BAD_FEATURE(
-                    f, index,
-                    "(%.10g, %.10g) cannot be brought into the model's coordinate "
-                    "system; check the one that the file states. GeoJSON that states "
-                    "none is in degrees",
-                    n[0], n[1]);
-            n[0] = x[moved];
-            n[1] = y[moved++];
-        }
-    return SWE_OK;
+    if (!f->crs || is_local(f->crs) || is_local(crs)) return SWE_OK;
+    plane_xy *points = f->points.items;
+    size_t failed = 0, index = 0;
+    TRY(swi_reproject_all(formats, f->path, f->crs, crs, points, f->points.count, &failed));
+    if (failed == f->points.count) return SWE_OK;
+    while (f->all.items[index].first + f->all.items[index].count <= failed) index++;
+    return BAD_FEATURE(f, index,
+                       "(%.10g, %.10g) cannot be brought into the model's coordinate system; check "
+                       "the one that the file states. GeoJSON that states none is in degrees",
+                       points[failed].x, points[failed].y);
 }
 
 swe_status swe_features_read(const swe_formats *formats, const char *path, const char *layer,
@@ -205,7 +182,7 @@ swe_status swe_features_get_shape(const swe_features *features, size_t index, in
     TRY(check_index(features, index));
     const feature *one = &features->all.items[index];
     if (geometry) *geometry = one->geometry;
-    if (shape) *shape = one->count ? features->numbers.items + 2 * one->first : NULL;
+    if (shape) *shape = one->count ? &features->points.items[one->first].x : NULL;
     if (count) *count = 2 * one->count;
     if (heights) *heights = one->has_heights ? features->heights.items + one->first : NULL;
     return SWE_OK;

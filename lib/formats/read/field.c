@@ -126,9 +126,7 @@ swe_status swe_field_sample(const swe_formats *formats, const char *path, const 
     REQUIRE(path);
     REQUIRE(mesh);
     REQUIRE(values);
-    if (count != swe_mesh_cell_count(mesh))
-        return FAIL(SWE_INVALID, "the array for %s has a length of %zu, but the mesh has %zu cells",
-                    path, count, swe_mesh_cell_count(mesh));
+    TRY(swi_view_check_count(path, mesh, count));
     const column_quantity *held = quantity ? swi_named_quantity(quantity) : NULL;
     if (quantity && !held)
         return FAIL(SWE_UNKNOWN_NAME, "'%.100s' is no field of a case, as level or roughness is",

@@ -4,9 +4,9 @@
 
 #include <swe/format.h>
 
-/* The handle of an open grid starts with this. A transform would round the southern edge. */
 #include <stdbool.h>
 
+/* The handle of an open grid starts with this. A transform would round the southern edge. */
 typedef struct {
     size_t columns, rows;
     double dx, dy, west, south;

@@ -203,9 +203,7 @@ swe_status swe_land_cover_read(const swe_formats *formats, const swe_land_cover 
         return FAIL(SWE_INVALID, "land cover needs its size");
     REQUIRE(cover->path);
     REQUIRE(cover->materials);
-    if (count != swe_mesh_cell_count(mesh))
-        return FAIL(SWE_INVALID, "the array for %s has a length of %zu, but the mesh has %zu cells",
-                    cover->path, count, swe_mesh_cell_count(mesh));
+    TRY(swi_view_check_count(cover->path, mesh, count));
     SCOPED double *field = swi_view_field(mesh, "active");
     if (!field) return SWE_NO_MEMORY;
     for (size_t cell = 0; cell < count; cell++) field[cell] = field[cell] != 0 ? NAN : 0;

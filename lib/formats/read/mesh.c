@@ -7,8 +7,7 @@
 #include "formats/read/text.h"
 
 static bool has_extension(const char *path, const char *wanted) {
-    const char *extension = strrchr(swi_file_name(path), '.');
-    return extension && after_prefix(extension, wanted);
+    return after_prefix(extension_of(path), wanted);
 }
 
 static bool is_text_mesh(const char *path) {
@@ -52,8 +51,7 @@ static swe_status move_nodes(const swe_formats *formats, const map_source *sourc
     file_node *nodes = draft->nodes.items;
     SCRATCH(plane_xy, places, draft->nodes.count);
     for (size_t k = 0; k < draft->nodes.count; k++) places[k] = (plane_xy){nodes[k].x, nodes[k].y};
-    TRY(swi_carry(formats, source->path, &(chart){MAP_GRID, .crs = source->crs},
-                  &(chart){MAP_GRID, .crs = crs}, places, draft->nodes.count));
+    TRY(swi_reproject(formats, source->path, source->crs, crs, places, draft->nodes.count));
     for (size_t k = 0; k < draft->nodes.count; k++) {
         if (isnan(places[k].x))
             return BAD_LINE(source->path, nodes[k].line,

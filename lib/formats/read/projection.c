@@ -46,23 +46,8 @@ swe_status swi_source_check_in_metres(const map_source *source) {
     return check_text(source, false);
 }
 
-static swe_status describe(const swe_formats *formats, const char *subject,
-                           swe_crs_request *request) {
-    const provider *by = NULL;
-    swe_status status = SWE_OK;
-    ASK_EACH(status, by, formats, describe_crs, request, subject);
-    if (status == SWE_OK && !request->text) request->text = request->crs;
-    return status;
-}
-
 static bool is_in_metres(const swe_crs_request *described) {
     return !described->is_geographic && fabs(described->unit - 1) < 1e-3;
-}
-
-static swe_status carry_on_maps(const swe_formats *formats, const char *path, const char *from,
-                                const char *to, plane_xy *places, size_t count) {
-    return swi_carry(formats, path, &(chart){MAP_GRID, .crs = from}, &(chart){MAP_GRID, .crs = to},
-                     places, count);
 }
 
 enum { PROBES = 5 };
@@ -92,7 +77,7 @@ static swe_status find_stretch(const swe_formats *formats, const char *path, con
         const plane_xy at = probe(site, k / 3);
         places[k] = (plane_xy){at.x + step * (k % 3 == 1), at.y + step * (k % 3 == 2)};
     }
-    TRY(carry_on_maps(formats, path, crs, DEGREES_ON_WGS_84, places, COUNT_OF(places)));
+    TRY(swi_reproject(formats, path, crs, DEGREES_ON_WGS_84, places, COUNT_OF(places)));
     *stretch = 0;
     for (const plane_xy *at = places; at < places + COUNT_OF(places); at += 3) {
         if (isnan(at[0].x + at[1].x + at[2].x)) continue;
@@ -134,7 +119,7 @@ swe_status swi_source_examine(const swe_formats *formats, map_source *s) {
     if (s->is_true) return SWE_OK;
 
     swe_crs_request described = {.crs = s->crs};
-    swe_status status = describe(formats, s->path, &described);
+    swe_status status = swi_crs_describe(formats, s->path, &described);
     if (status != SWE_OK) return fall_back(s, status, s->height == 0);
     s->plane_crs = swi_duplicate_text(described.text);
     if (!s->plane_crs) return SWE_NO_MEMORY;
@@ -161,7 +146,7 @@ swe_status swi_source_moves(const swe_formats *formats, const map_source *s, con
     if (!s->crs || !crs) return SWE_OK;
     plane_xy places[PROBES];
     for (size_t k = 0; k < PROBES; k++) places[k] = probe(s->site, k);
-    const swe_status status = carry_on_maps(formats, s->path, s->crs, crs, places, PROBES);
+    const swe_status status = swi_reproject(formats, s->path, s->crs, crs, places, PROBES);
     /* Two maps in metres that no provider can compare are taken to be one. */
     if (status != SWE_OK) return s->is_true && is_beyond_providers(status) ? SWE_OK : status;
     for (size_t k = 0; k < PROBES; k++) {
@@ -175,7 +160,7 @@ swe_status swi_system_named(const swe_formats *formats, const char *asked, char 
     char subject[128];
     (void)snprintf(subject, sizeof subject, "the system '%.100s'", asked);
     swe_crs_request described = {.crs = asked};
-    TRY(describe(formats, subject, &described));
+    TRY(swi_crs_describe(formats, subject, &described));
     if (!is_in_metres(&described))
         return FAIL(SWE_INVALID,
                     "%s is in %s, but a model's must be in metres, as a UTM zone is. To say "
@@ -193,7 +178,7 @@ static swe_status find_zone(const swe_formats *formats, const map_source *source
     for (const map_source *s = sources; s < sources + count; s++) {
         if (!s->crs) continue;
         plane_xy at = middle_of(s->site);
-        TRY(swi_carry(formats, s->path, &(chart){MAP_GRID, .crs = s->crs}, &globe, &at, 1));
+        TRY(swi_carry(formats, s->path, ON_MAP(s->crs), &globe, &at, 1));
         if (!(fabs(at.y) <= 90))
             return BAD_FILE(s->path,
                             "its middle, (%.10g, %.10g), is no place in the coordinate system "
@@ -213,8 +198,7 @@ static swe_status check_stretch(const swe_formats *formats, const map_source *s,
                                 bool is_asked) {
     bounds site = s->site;
     double stretch = 0;
-    swe_status status = swi_carry_bounds(formats, s->path, &(chart){MAP_GRID, .crs = s->crs},
-                                         &(chart){MAP_GRID, .crs = crs}, &site);
+    swe_status status = swi_carry_bounds(formats, s->path, ON_MAP(s->crs), ON_MAP(crs), &site);
     if (status == SWE_OK) status = find_stretch(formats, s->path, crs, site, &stretch);
     if (!is_beyond_providers(status)) TRY(status);
     if (stretch <= MOST_STRETCH) return SWE_OK;

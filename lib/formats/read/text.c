@@ -112,7 +112,7 @@ static void check_seek(text_stream *s, bool has_failed) {
     s->error = errno;
 }
 
-void swi_stream_rewind(text_stream *s) {
+static void rewind_stream(text_stream *s) {
     check_seek(s, fseek(s->file, 0, SEEK_SET) != 0);
     s->line = 1;
     s->after_return = false;
@@ -209,13 +209,13 @@ static swe_status outcome(const text_stream *s) {
 static size_t read_through(text_stream *s) {
     char piece[BUFFER_SIZE];
     size_t length = 0;
-    swi_stream_rewind(s);
+    rewind_stream(s);
     for (size_t count; (count = swi_stream_read(s, piece, sizeof piece)) > 0;) length += count;
     return length;
 }
 
 static swe_status check(text_stream *s, size_t *length) {
-    swi_stream_rewind(s);
+    rewind_stream(s);
     (void)refill(s);
     TRY(check_signature(s->path, s->unread));
     s->kind = guess_encoding(s->unread);
@@ -226,7 +226,7 @@ static swe_status check(text_stream *s, size_t *length) {
         *length = read_through(s);
     }
     TRY(outcome(s));
-    swi_stream_rewind(s);
+    rewind_stream(s);
     return *length ? SWE_OK : BAD_FILE(s->path, "the file is empty");
 }
 

@@ -36,8 +36,6 @@ swe_status swi_stream_open(const char *path, text_stream **stream, size_t *lengt
 /* Returns `status`, or else a failure that the stream has had since it was opened. */
 swe_status swi_stream_close(text_stream *stream, swe_status status);
 
-void swi_stream_rewind(text_stream *stream);
-
 /* A place between two pieces, to which a stream can go back. */
 typedef struct {
     fpos_t read_to;

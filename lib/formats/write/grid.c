@@ -3,9 +3,9 @@
 
 #include "core/fpmode.h"
 #include "core/letters.h"
-#include "core/platform.h"
 #include "formats/number.h"
 #include "formats/read/crs.h"
+#include "formats/read/text.h"
 #include "formats/view.h"
 #include "formats/write/quote.h"
 
@@ -87,8 +87,9 @@ static swe_status write_prj(const char *grid_path, const char *crs) {
 
 /* A pipe, a device or a name such as /dev/stdout gets no .prj file. */
 static bool takes_prj(const char *path) {
-    const char *extension = strrchr(swi_file_name(path), '.');
-    return extension && !same_word(extension, ".prj") && swi_file_facts(path).kind == ORDINARY_FILE;
+    const char *extension = extension_of(path);
+    return *extension && !same_word(extension, ".prj") &&
+           swi_file_facts(path).kind == ORDINARY_FILE;
 }
 
 swe_status swi_write_ascii_grid(const char *path, const swe_mesh *mesh, const double *values,
@@ -107,9 +108,7 @@ swe_status swi_write_ascii_grid(const char *path, const swe_mesh *mesh, const do
 }
 
 swe_status swi_check_grid(const char *path, const swe_mesh *mesh, size_t count, bool is_ascii) {
-    if (count != swe_mesh_cell_count(mesh))
-        return FAIL(SWE_INVALID, "the field for %s has a length of %zu, but the mesh has %zu cells",
-                    path, count, swe_mesh_cell_count(mesh));
+    TRY(swi_view_check_count(path, mesh, count));
     if (!mesh_is(mesh, "raster"))
         return FAIL(SWE_UNSUPPORTED, "%s: a grid needs a raster, and this mesh is of the kind '%s'",
                     path, swe_mesh_kind(mesh));

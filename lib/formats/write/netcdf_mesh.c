@@ -2,8 +2,8 @@
 
 #include "core/letters.h"
 #include "formats/number.h"
+#include "formats/reproject.h"
 #include "formats/write/bands.h"
-#include "formats/write/grid.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,28 +2,14 @@
 #include "core/file.h"
 #include "core/fpmode.h"
 #include "core/letters.h"
-#include "core/platform.h"
-#include "formats/providers.h"
+#include "formats/read/text.h"
+#include "formats/reproject.h"
 #include "formats/write/bands.h"
 #include "formats/write/grid.h"
 
 #include <swe/gis.h>
 
 #include <math.h>
-
-swe_status swi_crs_text(const swe_formats *formats, const swe_mesh *mesh, bool is_esri,
-                        char **text) {
-    swe_crs_request request = {.crs = swe_mesh_crs(mesh)};
-    *text = NULL;
-    if (!request.crs) return SWE_OK;
-    const provider *by = NULL;
-    swe_status status = SWE_OK;
-    ASK_EACH(status, by, formats, describe_crs, &request, "the model's coordinate system");
-    if (status != SWE_UNSUPPORTED) TRY(status);
-    const char *described = status != SWE_OK ? NULL : is_esri ? request.esri_text : request.text;
-    *text = swi_duplicate_text(described && *described ? described : swe_mesh_crs(mesh));
-    return *text ? SWE_OK : SWE_NO_MEMORY;
-}
 
 typedef struct {
     const char *path;
@@ -66,11 +52,7 @@ static swe_status write_file(const swe_formats *formats, const char *name, const
     if (name) ASK_EACH(status, job.by, formats, create_raster, &request, job.path);
     TRY(status);
     status = swi_write_bands(mesh, (band_route){read_values, write_band, &job});
-    if (!name) return status;
-    char message[MESSAGE_CAPACITY];
-    (void)snprintf(message, sizeof message, "%s", swe_error_message());
-    const swe_status closed = ASK(job.by, close_raster, &request, job.path);
-    return status == SWE_OK ? closed : FAIL(status, "%s", message);
+    return name ? CLOSE(job.by, close_raster, &request, job.path, status) : status;
 }
 
 /* GDAL puts a system that GeoTIFF has no keys for in a file of this name, which few programs read.
@@ -92,8 +74,7 @@ swe_status swe_raster_write(const swe_formats *formats, const char *path, const 
     REQUIRE(path);
     REQUIRE(mesh);
     REQUIRE(values);
-    const char *extension = strrchr(swi_file_name(path), '.');
-    const bool is_ascii = extension && same_word(extension, ".asc");
+    const bool is_ascii = same_word(extension_of(path), ".asc");
     TRY(swi_check_grid(path, mesh, count, is_ascii));
     if (is_ascii) {
         SCOPED char *prj = NULL;
@@ -105,7 +86,7 @@ swe_status swe_raster_write(const swe_formats *formats, const char *path, const 
     swe_team *team = swe_mesh_team(mesh);
     const raster_job job = {path, values, .active = active};
     /* Another format may be several files, which name one another. */
-    if (!extension || !is_any(extension, WORDS(".tif", ".tiff"))) {
+    if (!is_any(extension_of(path), WORDS(".tif", ".tiff"))) {
         TRY(write_file(formats, rank_in(team) == 0 ? path : NULL, mesh, unit, job));
         return swi_team_reduce(team, SWE_OK);
     }
