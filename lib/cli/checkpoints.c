@@ -53,7 +53,7 @@ static void take_peak_flow(archive *a, void *is_kept) {
         if (swi_take_number(a) != 0 && strcmp(option, "peak_flow") == 0) *(bool *)is_kept = true;
 }
 
-/* The peaks of the rest of a run must not pass for those of the whole. */
+/* If the checkpoint lacks these peaks, they would cover only the rest of the run. */
 static bool drop_partial_peaks(const char *file, swe_stepper *stepper) {
     bool is_whole = !swi_keeps_peak_flow(stepper) || !is_leader();
     if (!is_whole) look_into(file, "setup", take_peak_flow, &is_whole);

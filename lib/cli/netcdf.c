@@ -3,8 +3,9 @@
 #include "formats.h"
 #include "report.h"
 
-/* The last frame stands for the end, if only a rounding parts them and it is of this run. */
-static bool ends_apart(const frame_plan *plan) {
+/* Whether the end needs a time of its own: not if this run's last frame is within rounding of it.
+ */
+static bool needs_end_time(const frame_plan *plan) {
     return plan->count == plan->skipped ||
            plan->end - time_of_frame(plan, plan->count - 1) > SLACK * plan->every;
 }
@@ -27,7 +28,7 @@ bool start_netcdf(const frame_plan *plan, const swe_stepper *stepper, results_fo
     size_t count = 0;
     for (size_t k = plan->skipped - repeats_frame; k < plan->count; k++)
         times[count++] = time_of_frame(plan, k);
-    if (ends_apart(plan)) times[count++] = plan->end;
+    if (needs_end_time(plan)) times[count++] = plan->end;
     const path place = in_folder(out->path, NETCDF);
     if (!*earlier->text) {
         if (!succeeded(swe_netcdf_create(the_formats(), place.text, stepper, times, count)))
@@ -46,7 +47,7 @@ bool end_netcdf(const frame_plan *plan, const swe_stepper *stepper, results_fold
     if (is_cut &&
         !succeeded(swe_netcdf_continue(the_formats(), place.text, place.text, stepper, &now, 1)))
         return false;
-    if ((is_cut || ends_apart(plan)) && !write_netcdf_frame(stepper, out, now)) return false;
+    if ((is_cut || needs_end_time(plan)) && !write_netcdf_frame(stepper, out, now)) return false;
     return succeeded(swe_netcdf_write_peaks(the_formats(), place.text, stepper)) &&
            all_did(end_file(out, NETCDF));
 }

@@ -38,7 +38,7 @@ bool end_file(results_folder *out, const char *name) {
     return !is_leader() || note_written(&out->list, name);
 }
 
-/* As in release 1.0, the level in an .asc is the bed's where it is dry. */
+/* The level in an .asc is the bed's where it is dry. */
 static bool write_grid(const results_folder *out, const output *grid, const swe_stepper *stepper,
                        double time, const char *grid_path) {
     const swe_mesh *mesh = mesh_of(stepper);

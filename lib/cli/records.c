@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TIME, TELLING_FIELDS = 3 /* the first so many tell one record from another */ };
+enum { TIME, KEY_FIELDS = 3 /* the leading fields, which identify a record */ };
 enum { MOST_HELD_RECORDS = 1 << 16, BATCH = 1024 /* of one name's records */ };
 
 #define MOST_ROWS 1e11
@@ -33,8 +33,8 @@ static bool read_field(const record_table *t, const swe_stepper *stepper, size_t
 }
 
 typedef struct {
-    double first[TELLING_FIELDS]; /* of the first record that the stepper holds */
-    bool goes_on;                 /* the gauge or line is neither new nor moved */
+    double first[KEY_FIELDS]; /* of the first record that the stepper holds */
+    bool goes_on;             /* the gauge or line is neither new nor moved */
 } resumed_record;
 
 typedef struct {
@@ -80,7 +80,7 @@ static bool start_table(record_table *t, const swe_stepper *stepper, results_fol
     const bool resumes = !all_did(!*earlier->text);
     for (size_t k = 0; k < count; k++) {
         t->names[k] = t->kind->name(stepper, k);
-        for (size_t field = 0; resumes && field < TELLING_FIELDS; field++)
+        for (size_t field = 0; resumes && field < KEY_FIELDS; field++)
             if (!read_field(t, stepper, k, field, &owners[k].first[field], 1, &(size_t){0}))
                 return false;
         owners[k].goes_on = owners[k].first[TIME] != job.now;

@@ -41,17 +41,18 @@ swe_status swi_arrays_create(const swe_formats *formats, const char *path, const
 
 swe_status swi_arrays_close(array_file *file, swe_status status) {
     swe_array_request request = request_on(file, NULL);
-    if (file->is_open) status = CLOSE(file->by, close_arrays, &request, file->subject, status);
+    if (file->is_open)
+        status = CLOSE_WRITTEN(file->by, close_arrays, &request, file->subject, status);
     swi_name_table_free(&file->variables);
     *file = (array_file){0};
     return status;
 }
 
-static const char *keep_text(array_facts *facts, const char *text) {
-    return text ? own_array(&facts->owned, swi_duplicate_text(text)) : NULL;
+static const char *keep_text(array_info *info, const char *text) {
+    return text ? own_array(&info->owned, swi_duplicate_text(text)) : NULL;
 }
 
-swe_status swi_array_describe(const array_file *file, const char *name, array_facts *facts) {
+swe_status swi_array_describe(const array_file *file, const char *name, array_info *info) {
     if (!swi_name_table_has(&file->variables, name))
         return BAD_FILE(file->subject, "it has no variable '%.100s'", name);
     swe_array_request request = request_on(file, name);
@@ -60,7 +61,7 @@ swe_status swi_array_describe(const array_file *file, const char *name, array_fa
         (request.attribute_count > 0 && !request.attributes))
         return FAIL(SWE_HOST_FAILED, "%s: the provider '%s' described '%.100s' only in part",
                     file->subject, file->by->slots.name, name);
-    array_facts made = {.rank = request.rank, .attribute_count = request.attribute_count};
+    array_info made = {.rank = request.rank, .attribute_count = request.attribute_count};
     made.name = keep_text(&made, name);
     for (size_t k = 0; k < request.rank && k < MOST_RANK; k++) {
         made.dimensions[k] = keep_text(&made, request.dimensions[k]);
@@ -72,25 +73,25 @@ swe_status swi_array_describe(const array_file *file, const char *name, array_fa
         made.attributes[k] = (swe_attribute){keep_text(&made, given->name),
                                              keep_text(&made, given->text), given->number};
     }
-    free_array_facts(facts);
-    *facts = made;
+    free_array_info(info);
+    *info = made;
     return made.owned.status;
 }
 
-static const swe_attribute *find_attribute(const array_facts *facts, const char *name) {
-    for (size_t k = 0; k < facts->attribute_count; k++)
-        if (strcmp(facts->attributes[k].name, name) == 0) return &facts->attributes[k];
+static const swe_attribute *find_attribute(const array_info *info, const char *name) {
+    for (size_t k = 0; k < info->attribute_count; k++)
+        if (strcmp(info->attributes[k].name, name) == 0) return &info->attributes[k];
     return NULL;
 }
 
-const char *swi_attribute_text(const array_facts *facts, const char *name) {
-    const swe_attribute *found = find_attribute(facts, name);
+const char *swi_attribute_text(const array_info *info, const char *name) {
+    const swe_attribute *found = find_attribute(info, name);
     return found && found->text ? found->text : "";
 }
 
 /* Some programs write every attribute as text. */
-double swi_attribute_number(const array_facts *facts, const char *name) {
-    const swe_attribute *found = find_attribute(facts, name);
+double swi_attribute_number(const array_info *info, const char *name) {
+    const swe_attribute *found = find_attribute(info, name);
     if (found && !found->text) return found->number;
     double number = 0;
     return found && swi_parse_number(found->text, strlen(found->text), &number) ? number : NAN;
@@ -130,11 +131,11 @@ swe_status swi_array_write(const array_file *file, const array_part *part, doubl
 /* A code may have been given in another precision than the values. */
 static bool is_code(double value, double code) { return fabs(value - code) <= 1e-7 * fabs(code); }
 
-void swi_array_unpack(const array_facts *facts, double *values, size_t count) {
-    const double fill = swi_attribute_number(facts, "_FillValue"),
-                 missing = swi_attribute_number(facts, "missing_value"),
-                 scale = swi_attribute_number(facts, "scale_factor"),
-                 offset = swi_attribute_number(facts, "add_offset");
+void swi_array_unpack(const array_info *info, double *values, size_t count) {
+    const double fill = swi_attribute_number(info, "_FillValue"),
+                 missing = swi_attribute_number(info, "missing_value"),
+                 scale = swi_attribute_number(info, "scale_factor"),
+                 offset = swi_attribute_number(info, "add_offset");
     const double never_written = 9.969209968386869e36; /* NetCDF's own fill for real numbers */
     for (double *value = values; value < values + count; value++) {
         if (is_code(*value, fill) || is_code(*value, missing) || is_code(*value, never_written))

@@ -40,17 +40,17 @@ typedef struct {
     swe_attribute *attributes;
     size_t attribute_count;
     owned_arrays owned;
-} array_facts;
+} array_info;
 
-static inline void free_array_facts(array_facts *facts) { free_owned(&facts->owned); }
-#define SCOPED_FACTS SCOPED_BY(free_array_facts) array_facts
+static inline void free_array_info(array_info *info) { free_owned(&info->owned); }
+#define SCOPED_ARRAY_INFO SCOPED_BY(free_array_info) array_info
 
 /* It is an error if the file lacks the variable. */
-swe_status swi_array_describe(const array_file *file, const char *name, array_facts *facts);
+swe_status swi_array_describe(const array_file *file, const char *name, array_info *info);
 
 /* An empty text, or NaN, if the variable has no such attribute. */
-const char *swi_attribute_text(const array_facts *facts, const char *name);
-double swi_attribute_number(const array_facts *facts, const char *name);
+const char *swi_attribute_text(const array_info *info, const char *name);
+double swi_attribute_number(const array_info *info, const char *name);
 
 /* A variable that is to be made. One without a name stands for the whole file. */
 typedef struct {
@@ -89,6 +89,6 @@ swe_status swi_array_read(const array_file *file, const array_part *part, double
 swe_status swi_array_write(const array_file *file, const array_part *part, double *values);
 
 /* Turns stored values into true ones, with NaN for those that are missing (CF, 2.5.1 and 8.1). */
-void swi_array_unpack(const array_facts *facts, double *values, size_t count);
+void swi_array_unpack(const array_info *info, double *values, size_t count);
 
 #endif

@@ -22,19 +22,20 @@ swe_status swi_provider_status(const provider *by, const char *subject, swe_stat
                                const char *message);
 
 /* Calls one provider's slot, and sets no message. */
-#define CALL(by, slot, request)                                                                    \
+#define CALL_SLOT(by, slot, request)                                                               \
     ((request)->size = sizeof *(request), (request)->message = NULL,                               \
      (request)->status = (by)->slots.slot ? SWE_UNFINISHED : SWE_UNSUPPORTED,                      \
      (by)->slots.slot ? (by)->slots.slot((by)->data, request) : (void)0)
 
 /* The same, and yields its status. `subject` is the path or the text that the request is about. */
 #define ASK(by, slot, request, subject)                                                            \
-    (CALL(by, slot, request),                                                                      \
+    (CALL_SLOT(by, slot, request),                                                                 \
      swi_provider_status(by, subject, (request)->status, (request)->message))
 
 /* Closes a file that was written. An `earlier` failure keeps its status and its message. */
-#define CLOSE(by, slot, request, subject, earlier)                                                 \
-    ((earlier) == SWE_OK ? ASK(by, slot, request, subject) : (CALL(by, slot, request), (earlier)))
+#define CLOSE_WRITTEN(by, slot, request, subject, earlier)                                         \
+    ((earlier) == SWE_OK ? ASK(by, slot, request, subject)                                         \
+                         : (CALL_SLOT(by, slot, request), (earlier)))
 
 /* Asks each provider in turn, until one does not decline. `by` is left at that one. If all decline,
  * `outcome` is SWE_UNSUPPORTED, and the message says what to install. */

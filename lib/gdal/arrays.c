@@ -198,7 +198,7 @@ swe_status swi_gdal_define_array(swe_array_request *request) {
 }
 
 /* Given any type but the variable's own, GDAL would move one value at a time. */
-static swe_status move_part(const swe_array_request *request, GDALRWFlag way) {
+static swe_status move_part(const swe_array_request *request, GDALRWFlag direction) {
     ARRAY array = NULL;
     TRY(find_variable(request, &array));
     TYPE type = GDALMDArrayGetDataType(array);
@@ -216,7 +216,7 @@ static swe_status move_part(const swe_array_request *request, GDALRWFlag way) {
     const int size = GDALGetDataTypeSizeBytes(stored);
     SCOPED void *raw = swi_gdal_allocate(total, (size_t)size);
     if (!raw) return SWE_NO_MEMORY;
-    if (way == GF_Write) {
+    if (direction == GF_Write) {
         GDALCopyWords64(request->values, GDT_Float64, sizeof(double), raw, stored, size,
                         (GPtrDiff_t)total);
         return CHECKED(GDALMDArrayWrite(array, first, counts, NULL, NULL, type, raw, NULL, 0),

@@ -14,7 +14,7 @@ swe_status swi_gdal_parse_crs(const char *text, OGRSpatialReferenceH *system) {
     }
     if (error != OGRERR_NONE)
         return CHECKED(false, SWE_INVALID, "it is no coordinate system that GDAL knows");
-    swi_gdal_forget_complaint();
+    swi_gdal_clear_error();
     OSRSetAxisMappingStrategy(parsed, OAMS_TRADITIONAL_GIS_ORDER);
     *system = take_over(&parsed);
     return SWE_OK;
@@ -78,13 +78,14 @@ swe_status swi_gdal_describe_crs(swe_crs_request *request) {
     return SWE_OK;
 }
 
-static void move_points(OGRCoordinateTransformationH way, size_t count, double *x, double *y) {
+static void move_points(OGRCoordinateTransformationH transformation, size_t count, double *x,
+                        double *y) {
     enum { BATCH = 4096 };
     int has_moved[BATCH];
     for (size_t first = 0; first < count; first += BATCH) {
         const size_t length = count - first < BATCH ? count - first : BATCH;
         memset(has_moved, 0, length * sizeof *has_moved);
-        OCTTransformEx(way, (int)length, x + first, y + first, NULL, has_moved);
+        OCTTransformEx(transformation, (int)length, x + first, y + first, NULL, has_moved);
         for (size_t k = first; k < first + length; k++)
             if (!has_moved[k - first] || !isfinite(x[k]) || !isfinite(y[k])) x[k] = y[k] = NAN;
     }
@@ -99,11 +100,11 @@ swe_status swi_gdal_transform(swe_crs_request *request) {
         (OSRIsLocal(source) && OSRIsLocal(target) &&
          OSRGetLinearUnits(source, NULL) == OSRGetLinearUnits(target, NULL)))
         return SWE_OK;
-    OGRCoordinateTransformationH way = OCTNewCoordinateTransformation(source, target);
-    if (!way)
+    OGRCoordinateTransformationH transformation = OCTNewCoordinateTransformation(source, target);
+    if (!transformation)
         return REFUSE(SWE_INVALID, "GDAL knows no way from '%.100s' to '%.100s'",
                       OSRGetName(source), OSRGetName(target));
-    move_points(way, request->count, request->x, request->y);
-    OCTDestroyCoordinateTransformation(way);
+    move_points(transformation, request->count, request->x, request->y);
+    OCTDestroyCoordinateTransformation(transformation);
     return SWE_OK;
 }

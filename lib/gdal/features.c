@@ -55,7 +55,7 @@ static char *copy_attribute(OGRFeatureH source, int index) {
 }
 
 /* Counts the pairs of the parts that have this dimension, and with `to` copies them. A collection
- * may also have crumbs of lower dimension, as from an overlay. */
+ * may also have parts of a lower dimension, as an intersection leaves, which are dropped. */
 /* NOLINTNEXTLINE(misc-no-recursion): GDAL limits the depth */
 static size_t add_parts(OGRGeometryH geometry, int dimension, size_t pairs, feature *to) {
     const OGRwkbGeometryType type = wkbFlatten(OGR_G_GetGeometryType(geometry));
@@ -111,8 +111,7 @@ static swe_status copy_features(OGRLayerH layer, layer_copy *copy) {
     feature *last = copy->given = swi_gdal_allocate(1, sizeof *last);
     OGR_L_ResetReading(layer);
     for (OGRFeatureH next = NULL;
-         last && !*swi_gdal_complaint() && (next = OGR_L_GetNextFeature(layer));
-         OGR_F_Destroy(next))
+         last && !*swi_gdal_error() && (next = OGR_L_GetNextFeature(layer)); OGR_F_Destroy(next))
         last = last->next = copy_feature(next, copy->attribute_count);
     return last ? SWE_OK : SWE_NO_MEMORY;
 }
@@ -184,7 +183,7 @@ static swe_status open_layer(const swe_feature_request *request, const char *opt
 
 /* Without a .cpg file, a table that states no code page or only "ANSI" is in UTF-8 or Windows-1252.
  * GDAL must be told which, to compare its text with that of a condition. */
-static swe_status settle_encoding(const swe_feature_request *request, GDALDatasetH *dataset,
+static swe_status detect_encoding(const swe_feature_request *request, GDALDatasetH *dataset,
                                   OGRLayerH *layer) {
     const char *stated = GDALGetMetadataItem(*layer, "ENCODING_FROM_LDID", "SHAPEFILE");
     if (GDALGetMetadataItem(*layer, "ENCODING_FROM_CPG", "SHAPEFILE") ||
@@ -215,7 +214,7 @@ static swe_status explain_condition(OGRLayerH layer) {
     for (int k = 0; k < OGR_FD_GetFieldCount(fields); k++)
         swi_gdal_list(&names, OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(fields, k)));
     return REFUSE(SWE_INVALID, "'where' fails on the attributes %s: %.250s", names.text,
-                  swi_gdal_complaint());
+                  swi_gdal_error());
 }
 
 static swe_status choose_features(OGRLayerH layer, const char *where) {
@@ -223,7 +222,7 @@ static swe_status choose_features(OGRLayerH layer, const char *where) {
     if (OGR_L_SetAttributeFilter(layer, where) != OGRERR_NONE) return explain_condition(layer);
     /* A database looks at the condition only when it is read. */
     OGR_F_Destroy(OGR_L_GetNextFeature(layer));
-    return strstr(swi_gdal_complaint(), where) ? explain_condition(layer) : SWE_OK;
+    return strstr(swi_gdal_error(), where) ? explain_condition(layer) : SWE_OK;
 }
 
 swe_status swi_gdal_open_features(swe_feature_request *request) {
@@ -232,7 +231,7 @@ swe_status swi_gdal_open_features(swe_feature_request *request) {
     TRY(open_layer(request, NULL, &dataset, &layer));
     if (swi_gdal_has_driver(dataset, "ESRI Shapefile")) {
         TRY(check_shapefile(dataset, layer));
-        TRY(settle_encoding(request, &dataset, &layer));
+        TRY(detect_encoding(request, &dataset, &layer));
     }
     if (request->where && *request->where) TRY(choose_features(layer, request->where));
 

@@ -8,7 +8,7 @@
 void swi_gdal_register(void) {
     if (GDALGetDriverCount() > 0) return;
     GDALAllRegister();
-    swi_gdal_forget_complaint(); /* of a plug-in that could not be loaded */
+    swi_gdal_clear_error(); /* of a plug-in that could not be loaded */
 }
 
 const char *swi_gdal_local(const char *path) {
@@ -41,7 +41,7 @@ static swe_status check_path(const char *path) {
 }
 
 /* Tells a damaged file from one of another kind or format. */
-static swe_status explain_silence(const char *name, unsigned kind) {
+static swe_status explain_failure_to_open(const char *name, unsigned kind) {
     const char *wanted = kind & GDAL_OF_RASTER   ? "raster"
                          : kind & GDAL_OF_VECTOR ? "features"
                                                  : "NetCDF variables";
@@ -75,7 +75,7 @@ swe_status swi_gdal_open(const char *path, unsigned kind, const char *const *opt
     DATASET opened = GDALOpenEx(name, kind, NULL, options, NULL);
     TRY(swi_gdal_check(kind & GDAL_OF_UPDATE ? SWE_FILE_ERROR : SWE_BAD_FILE, UNREADABLE));
     SCOPED char *local = CPLStrdup(swi_gdal_local(path));
-    if (!opened) return explain_silence(local, kind);
+    if (!opened) return explain_failure_to_open(local, kind);
     TRY(swi_gdal_check_length(opened, kind & GDAL_OF_MULTIDIM_RASTER ? local : name));
     *dataset = take_over(&opened);
     return SWE_OK;

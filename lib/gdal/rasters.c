@@ -51,7 +51,7 @@ static swe_status refuse_subdatasets(GDALDatasetH dataset) {
                   names.text, first);
 }
 
-/* The first band will do, unless the bands are one picture or one series. */
+/* The first band is read, unless the bands are colours or a series of times. */
 static swe_status check_bands(GDALDatasetH dataset) {
     const int count = GDALGetRasterCount(dataset);
     if (count == 0) return refuse_subdatasets(dataset);
@@ -94,11 +94,11 @@ static void drop_blocks(raster *file) {
     file->held = 0;
 }
 
-static bool move_window(GDALRasterBandH band, GDALRWFlag way, const swe_raster_request *window,
-                        void *values, GDALDataType type) {
+static bool move_window(GDALRasterBandH band, GDALRWFlag direction,
+                        const swe_raster_request *window, void *values, GDALDataType type) {
     const int columns = (int)window->window_columns, rows = (int)window->window_rows;
-    return GDALRasterIO(band, way, (int)window->first_column, (int)window->first_row, columns, rows,
-                        values, columns, rows, type, 0, 0) == CE_None;
+    return GDALRasterIO(band, direction, (int)window->first_column, (int)window->first_row, columns,
+                        rows, values, columns, rows, type, 0, 0) == CE_None;
 }
 
 static swe_status read_part(raster *file, const swe_raster_request *part) {
@@ -249,7 +249,7 @@ swe_status swi_gdal_create_raster(swe_raster_request *request) {
         GDALCreate(driver, path, (int)request->columns, (int)request->rows, 1, GDT_Float64,
                    EQUAL(GDALGetDriverShortName(driver), "GTiff") ? geotiff : NULL);
     if (!file->dataset) return CHECKED(false, SWE_FILE_ERROR, UNWRITABLE);
-    swi_gdal_forget_complaint();
+    swi_gdal_clear_error();
     file->is_written = true;
     measure(file);
     if (request->transform && !isnan(request->transform[0]))

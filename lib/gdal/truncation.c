@@ -26,7 +26,7 @@ static double peek(const char *path, vsi_l_offset start, void *bytes, size_t cou
     return size;
 }
 
-/* Its bytes, or zeros if it has none. */
+/* Gives the bytes of a variable's last value, or leaves them if it has no numbers. */
 static bool read_last_value(GDALGroupH group, const char *name, uint64_t *value) {
     ARRAY array = group ? GDALGroupOpenMDArray(group, name, NULL) : NULL;
     if (!array) return false;
@@ -201,7 +201,7 @@ static swe_status check(GDALDatasetH dataset, const char *path, int depth) {
         DATASET source = GDALOpenEx(sources[k], has_rasters ? GDAL_OF_RASTER : GDAL_OF_VECTOR,
                                     drivers, NULL, NULL);
         if (source) TRY(check(source, sources[k], depth + 1));
-        swi_gdal_forget_complaint(); /* a source that fails will say so again if it is needed */
+        swi_gdal_clear_error(); /* a source that fails will say so again if it is needed */
     }
     return SWE_OK;
 }

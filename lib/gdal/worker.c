@@ -24,10 +24,10 @@ typedef struct {
     void *request;
     swe_status status;
     reply *out;
-    char complaint[400];
+    char error[400];
 } worker;
 
-static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static worker workers[2];
 static _Thread_local worker *self;
 
@@ -55,7 +55,7 @@ static const char *const settings[][2] = {
 };
 
 /* Most warnings are harmless. These words are in those of a file that ends too soon. */
-static const char *const words_of_loss[] = {"IO error", "Premature end", "end of file"};
+static const char *const signs_of_truncation[] = {"IO error", "Premature end", "end of file"};
 
 reply *swi_gdal_reply(void) { return self->out; }
 
@@ -72,25 +72,25 @@ void *swi_gdal_allocate(size_t count, size_t size) {
     return items;
 }
 
-const char *swi_gdal_complaint(void) { return self->complaint; }
+const char *swi_gdal_error(void) { return self->error; }
 
-void swi_gdal_forget_complaint(void) { self->complaint[0] = '\0'; }
+void swi_gdal_clear_error(void) { self->error[0] = '\0'; }
 
 swe_status swi_gdal_check(swe_status status, const char *action) {
-    if (!self->complaint[0]) return SWE_OK;
-    const bool is_remote = strstr(self->complaint, "://") || strstr(self->complaint, "socket");
-    return REFUSE(status, "%s: %s%s", action, self->complaint,
+    if (!self->error[0]) return SWE_OK;
+    const bool is_remote = strstr(self->error, "://") || strstr(self->error, "socket");
+    return REFUSE(status, "%s: %s%s", action, self->error,
                   is_remote ? " (libswe never reaches a network)" : "");
 }
 
-static void CPL_STDCALL note(CPLErr level, CPLErrorNum number, const char *text) {
+static void CPL_STDCALL record_error(CPLErr level, CPLErrorNum number, const char *text) {
     (void)number;
     bool matters = level >= CE_Failure;
-    for (size_t k = 0; k < COUNT_OF(words_of_loss); k++)
-        matters |= level == CE_Warning && strstr(text, words_of_loss[k]);
-    if (!matters || self->complaint[0]) return;
-    (void)snprintf(self->complaint, sizeof self->complaint, "%s", *text ? text : "GDAL failed");
-    for (char *end = self->complaint; (end = strchr(end, '\n'));) *end = end[1] ? ' ' : '\0';
+    for (size_t k = 0; k < COUNT_OF(signs_of_truncation); k++)
+        matters |= level == CE_Warning && strstr(text, signs_of_truncation[k]);
+    if (!matters || self->error[0]) return;
+    (void)snprintf(self->error, sizeof self->error, "%s", *text ? text : "GDAL failed");
+    for (char *end = self->error; (end = strchr(end, '\n'));) *end = end[1] ? ' ' : '\0';
 }
 
 /* A host may have given GDAL a client that fetches on another thread. And a driver may go on
@@ -101,13 +101,13 @@ static CPLHTTPResult *refuse_fetch(const char *url, CSLConstList options, GDALPr
     (void)progress, (void)progress_data, (void)writer, (void)writer_data, (void)data;
     CPLHTTPResult *result = CPLCalloc(1, sizeof *result);
     if (CSLFetchNameValue(options, "CLOSE_PERSISTENT")) return result;
-    note(CE_Failure, CPLE_AppDefined, CPLSPrintf("it needs %.300s", url));
+    record_error(CE_Failure, CPLE_AppDefined, CPLSPrintf("it needs %.300s", url));
     result->nStatus = 1;
     result->pszErrBuf = CPLStrdup("refused");
     return result;
 }
 
-static swe_status settle_in(void) {
+static swe_status set_up_thread(void) {
     const int error = swi_gdal_confine(self == &workers[WRITER]);
     if (error)
         return REFUSE(SWE_HOST_FAILED,
@@ -118,7 +118,7 @@ static swe_status settle_in(void) {
     if (!plain) return REFUSE(SWE_NO_MEMORY, "out of memory");
     uselocale(plain);
     (void)fesetenv(FE_DFL_ENV);
-    CPLPushErrorHandler(note);
+    CPLPushErrorHandler(record_error);
     CPLHTTPPushFetchCallback(refuse_fetch, NULL);
     for (size_t k = 0; k < COUNT_OF(settings); k++)
         CPLSetThreadLocalConfigOption(settings[k][0], settings[k][1]);
@@ -129,7 +129,7 @@ static swe_status settle_in(void) {
 static swe_status do_job(void) {
     const bool fetches_grids = OSRGetPROJEnableNetwork();
     if (fetches_grids) OSRSetPROJEnableNetwork(false);
-    swi_gdal_forget_complaint();
+    swi_gdal_clear_error();
     const swe_status status = self->job(self->request);
     if (fetches_grids) OSRSetPROJEnableNetwork(true);
     return status;
@@ -141,9 +141,9 @@ static void wait_for(sem_t *event) {
 
 static void *serve(void *own) {
     self = own;
-    const swe_status settled = self->status = settle_in();
+    const swe_status started = self->status = set_up_thread();
     sem_post(&self->answered);
-    if (settled != SWE_OK) return NULL;
+    if (started != SWE_OK) return NULL;
     for (;;) {
         wait_for(&self->asked);
         self->status = do_job();
@@ -151,43 +151,43 @@ static void *serve(void *own) {
     }
 }
 
-static swe_status start(worker *hand) {
-    sem_init(&hand->asked, 0, 0);
-    sem_init(&hand->answered, 0, 0);
+static swe_status start(worker *chosen) {
+    sem_init(&chosen->asked, 0, 0);
+    sem_init(&chosen->answered, 0, 0);
     sigset_t all, hosts; /* signals are for the host's threads */
     sigfillset(&all);
     sigdelset(&all, SIGSEGV);
     pthread_sigmask(SIG_SETMASK, &all, &hosts);
     pthread_t thread;
-    const int error = pthread_create(&thread, NULL, serve, hand);
+    const int error = pthread_create(&thread, NULL, serve, chosen);
     pthread_sigmask(SIG_SETMASK, &hosts, NULL);
     if (error) {
-        strcpy(hand->out->message, "cannot start a thread for GDAL"); /* NOLINT: it fits */
+        strcpy(chosen->out->message, "cannot start a thread for GDAL"); /* NOLINT: it fits */
         return SWE_NO_MEMORY;
     }
     pthread_detach(thread);
-    wait_for(&hand->answered);
-    if (hand->status == SWE_OK) hand->process = getpid();
-    return hand->status;
+    wait_for(&chosen->answered);
+    if (chosen->status == SWE_OK) chosen->process = getpid();
+    return chosen->status;
 }
 
 swe_status swi_gdal_run(worker_role role, swe_status (*job)(void *request), void *request,
                         const char **message) {
     static _Thread_local reply out;
-    worker *hand = &workers[role];
-    pthread_mutex_lock(&turn);
-    hand->out = &out;
-    swe_status status = hand->process == getpid() ? SWE_OK : start(hand);
+    worker *chosen = &workers[role];
+    pthread_mutex_lock(&lock);
+    chosen->out = &out;
+    swe_status status = chosen->process == getpid() ? SWE_OK : start(chosen);
     if (status == SWE_OK) {
         const bool could_print = !ferror(stderr);
-        hand->job = job;
-        hand->request = request;
-        sem_post(&hand->asked);
-        wait_for(&hand->answered);
-        status = hand->status;
+        chosen->job = job;
+        chosen->request = request;
+        sem_post(&chosen->asked);
+        wait_for(&chosen->answered);
+        status = chosen->status;
         if (could_print) clearerr(stderr); /* HDF5 tries to print its errors */
     }
-    pthread_mutex_unlock(&turn);
+    pthread_mutex_unlock(&lock);
     if (status != SWE_OK) *message = out.message;
     return status;
 }

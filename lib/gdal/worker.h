@@ -35,16 +35,16 @@ PRINTF_LIKE void swi_gdal_set_message(const char *format, ...);
 void *swi_gdal_allocate(size_t count, size_t size);
 
 /* GDAL's first error in this job, or its first warning that data was lost; or "". */
-const char *swi_gdal_complaint(void);
+const char *swi_gdal_error(void);
 
-void swi_gdal_forget_complaint(void);
+void swi_gdal_clear_error(void);
 
-/* SWE_OK if GDAL has no complaint. Otherwise `status`, with the complaint after `action`. */
+/* SWE_OK if GDAL has had no error. Otherwise `status`, with that error after `action`. */
 swe_status swi_gdal_check(swe_status status, const char *action);
 
 /* The same for a call that says whether it succeeded, since some fail without a word. */
 #define CHECKED(has_succeeded, status, action)                                                     \
-    ((has_succeeded) || *swi_gdal_complaint() ? swi_gdal_check(status, action)                     \
-                                              : REFUSE(status, "%s", action))
+    ((has_succeeded) || *swi_gdal_error() ? swi_gdal_check(status, action)                         \
+                                          : REFUSE(status, "%s", action))
 
 #endif

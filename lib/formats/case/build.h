@@ -61,7 +61,7 @@ swe_status swi_case_keep_peaks(const case_builder *builder);
 /* mesh.c */
 swe_status swi_case_make_mesh(case_builder *builder);
 
-/* terrain.c */
+/* regions.c */
 swe_status swi_case_find_regions(case_builder *builder);
 swe_status swi_case_raise_bed(case_builder *builder);
 
@@ -80,7 +80,7 @@ typedef struct {
  * compact ones are taken for buildings, and are let pass. */
 swe_status swi_case_check_leaks(cell_centres *centres, const case_region *region,
                                 const double *corners, size_t count, bool is_ditch,
-                                bool is_of_many);
+                                bool is_one_of_many);
 
 /* network.c */
 swe_status swi_case_make_channel(case_builder *builder);

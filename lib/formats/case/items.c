@@ -59,7 +59,7 @@ static const case_entry *layer_of(const case_section *section) {
 typedef struct {
     const swe_case *given;
     swe_case *made;
-    const swe_features *features; /* the layer in hand */
+    const swe_features *features; /* the current layer */
     size_t item_count;
 } expansion;
 

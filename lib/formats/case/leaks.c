@@ -35,9 +35,9 @@ typedef struct {
 typedef struct {
     const cell_centres *centres;
     const case_region *region;
-    bool is_ditch, is_of_many;
+    bool is_ditch, is_one_of_many;
     point origin;
-    size_t edge; /* the one in hand, which starts at `start` and runs by `step` */
+    size_t edge; /* the current one, which starts at `start` and runs by `step` */
     station start;
     point step;
     LIST_OF(station) rings; /* the end of each that has been walked */
@@ -182,9 +182,9 @@ static bool is_gap(const outline_walk *w, const crossing *a, const crossing *b) 
     if (length_of(chord) < 1e-6 * link) return false;
     /* It passes into a hole: that of a ring dike, or else a building's yard. */
     if (a->ring != b->ring)
-        return !w->is_of_many ||
+        return !w->is_one_of_many ||
                greater(whole.arc, w->rings.items[b->ring].arc) > slender * length_of(chord);
-    if (w->is_of_many && is_compact(whole)) return false;
+    if (w->is_one_of_many && is_compact(whole)) return false;
     double arc = second->arc - first->arc;
     double area = second->area - first->area + cross(second->at, first->at) / 2;
     if (2 * arc > whole.arc) {
@@ -246,7 +246,7 @@ static swe_status check_polygon(outline_walk *w, const double *corners, size_t c
         while (*k < count && !isnan(corners[*k])) *k += 2;
         const bool is_alone = w->rings.count == 0 && (*k + 2 >= count || isnan(corners[*k + 2]));
         TRY(walk_ring(w, corners + first, *k - first, false));
-        if (!(w->is_of_many && is_alone && is_compact(w->start)))
+        if (!(w->is_one_of_many && is_alone && is_compact(w->start)))
             TRY(walk_ring(w, corners + first, *k - first, true));
         APPEND(w->rings, w->start);
     }
@@ -262,9 +262,10 @@ static swe_status check_polygon(outline_walk *w, const double *corners, size_t c
 
 swe_status swi_case_check_leaks(cell_centres *centres, const case_region *region,
                                 const double *corners, size_t count, bool is_ditch,
-                                bool is_of_many) {
+                                bool is_one_of_many) {
     if (!centres->of[0]) TRY(find_centres(centres));
-    SCOPED_BY(end_walk) outline_walk w = {centres, region, is_ditch, .is_of_many = is_of_many};
+    SCOPED_BY(end_walk)
+    outline_walk w = {centres, region, is_ditch, .is_one_of_many = is_one_of_many};
     for (size_t k = 0; k < count; k += 2) TRY(check_polygon(&w, corners, count, &k));
     return SWE_OK;
 }

@@ -17,7 +17,7 @@ static swe_status refuse_strays(const swe_case *settings, const char *kind, cons
 static swe_status read_system(const swe_case *settings, const case_entry *entry, char **crs) {
     SCOPED char *text = NULL;
     if (swi_file_facts(entry->path).kind == ORDINARY_FILE) TRY(swi_text_load(entry->path, &text));
-    return swi_system_named(settings->formats, text ? text : entry->text, crs);
+    return swi_crs_named(settings->formats, text ? text : entry->text, crs);
 }
 
 /* The key is named for the kind of mesh. */

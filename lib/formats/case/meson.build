@@ -13,11 +13,11 @@ sources += files(
   'network.c',
   'outputs.c',
   'parse.c',
+  'regions.c',
   'roughness.c',
   'run.c',
   'settings.c',
   'shapes.c',
   'structures.c',
-  'terrain.c',
   'values.c',
 )

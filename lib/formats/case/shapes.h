@@ -8,10 +8,10 @@ typedef struct {
     /* `x, y` pairs. A pair of NaN parts one line or ring from the next. Two such pairs part the
      * polygons of two features, whose union is meant, as in swe_mesh_select(). */
     double *numbers;
-    size_t count;    /* of numbers */
-    double *heights; /* one for each pair, NaN where a feature has none; NULL if none has */
-    char *crs;       /* of a `domain` whose file has a system; otherwise NULL */
-    bool is_of_many; /* its layer has several features, after `where` */
+    size_t count;        /* of numbers */
+    double *heights;     /* one for each pair, NaN where a feature has none; NULL if none has */
+    char *crs;           /* of a `domain` whose file has a system; otherwise NULL */
+    bool is_one_of_many; /* its layer has several features, after `where` */
 } case_shape;
 
 void swi_case_shape_free(case_shape *shape);

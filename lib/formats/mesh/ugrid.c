@@ -13,7 +13,7 @@
 enum { PIECE = 1 << 16 };
 
 typedef struct {
-    array_facts facts;
+    array_info info;
     int rank;        /* how surely it is the bed; zero if there is no such variable */
     char rival[128]; /* the name of another that is as sure */
 } bed_variable;
@@ -22,7 +22,7 @@ typedef struct {
     const swe_formats *formats;
     const char *path;
     array_file file;
-    array_facts topology, x, y, faces, mapping;
+    array_info topology, x, y, faces, mapping;
     size_t face_axis; /* which dimension of `faces` counts them */
     size_t start;     /* the number of the first node and face: 0 or 1 */
     bed_variable on_nodes, on_faces;
@@ -32,28 +32,28 @@ typedef struct {
 
 static void free_ugrid(ugrid *in) {
     close_arrays_at(&in->file);
-    array_facts *all[] = {&in->topology,      &in->x,       &in->y,
-                          &in->faces,         &in->mapping, &in->on_nodes.facts,
-                          &in->on_faces.facts};
-    for (size_t k = 0; k < COUNT_OF(all); k++) free_array_facts(all[k]);
+    array_info *all[] = {&in->topology,     &in->x,       &in->y,
+                         &in->faces,        &in->mapping, &in->on_nodes.info,
+                         &in->on_faces.info};
+    for (size_t k = 0; k < COUNT_OF(all); k++) free_array_info(all[k]);
     free(in->piece);
 }
 
-static bool says(const array_facts *facts, const char *attribute, const char *const *words) {
-    return is_any(swi_attribute_text(facts, attribute), words);
+static bool attribute_is(const array_info *info, const char *attribute, const char *const *words) {
+    return is_any(swi_attribute_text(info, attribute), words);
 }
 
 static swe_status find_topology(ugrid *in) {
-    SCOPED_FACTS facts = {0};
+    SCOPED_ARRAY_INFO info = {0};
     for (size_t k = 0; k < in->file.variables.count; k++) {
-        TRY(swi_array_describe(&in->file, in->file.variables.names[k], &facts));
-        if (!says(&facts, "cf_role", WORDS("mesh_topology")) ||
-            !*swi_attribute_text(&facts, "face_node_connectivity"))
+        TRY(swi_array_describe(&in->file, in->file.variables.names[k], &info));
+        if (!attribute_is(&info, "cf_role", WORDS("mesh_topology")) ||
+            !*swi_attribute_text(&info, "face_node_connectivity"))
             continue;
         if (in->topology.name)
             return BAD_FILE(in->path, "it has two meshes in 2D, '%.60s' and '%.60s'; keep one",
-                            in->topology.name, facts.name);
-        TRY(swi_array_describe(&in->file, facts.name, &in->topology));
+                            in->topology.name, info.name);
+        TRY(swi_array_describe(&in->file, info.name, &in->topology));
     }
     if (in->topology.name) return SWE_OK;
     return BAD_FILE(in->path, "it has no UGRID mesh in 2D: no variable has the cf_role "
@@ -61,8 +61,8 @@ static swe_status find_topology(ugrid *in) {
 }
 
 /* One of the names that an attribute lists. It is empty after the last. */
-static short_word name_in(const array_facts *facts, const char *attribute, size_t index) {
-    const char *at = swi_attribute_text(facts, attribute);
+static short_word name_in(const array_info *info, const char *attribute, size_t index) {
+    const char *at = swi_attribute_text(info, attribute);
     size_t length = 0;
     for (size_t k = 0; k <= index; k++) {
         at += length + strspn(at + length, " ,:");
@@ -74,24 +74,25 @@ static short_word name_in(const array_facts *facts, const char *attribute, size_
 }
 
 static swe_status describe_named(ugrid *in, const char *attribute, size_t index, size_t rank,
-                                 array_facts *facts) {
+                                 array_info *info) {
     const short_word name = name_in(&in->topology, attribute, index);
     if (!*name.text)
         return BAD_FILE(in->path, "the %s of '%.60s' are missing", attribute, in->topology.name);
-    TRY(swi_array_describe(&in->file, name.text, facts));
-    if (facts->rank != rank)
-        return BAD_FILE(in->path, "'%.60s' has %zu dimensions, and should have %zu", facts->name,
-                        facts->rank, rank);
+    TRY(swi_array_describe(&in->file, name.text, info));
+    if (info->rank != rank)
+        return BAD_FILE(in->path, "'%.60s' has %zu dimensions, and should have %zu", info->name,
+                        info->rank, rank);
     for (size_t k = 0; k < rank; k++)
-        if (facts->lengths[k] == 0 || facts->lengths[k] > MOST_FILE_ITEMS)
+        if (info->lengths[k] == 0 || info->lengths[k] > MOST_FILE_ITEMS)
             return BAD_FILE(in->path, "'%.60s' has a length of %zu; it may be from 1 to %d",
-                            facts->name, facts->lengths[k], MOST_FILE_ITEMS);
+                            info->name, info->lengths[k], MOST_FILE_ITEMS);
     return SWE_OK;
 }
 
-static bool is_latitude(const array_facts *axis) {
-    return says(axis, "standard_name", WORDS("latitude")) ||
-           says(axis, "units", WORDS("degrees_north", "degree_north", "degrees_n", "degree_n"));
+static bool is_latitude(const array_info *axis) {
+    return attribute_is(axis, "standard_name", WORDS("latitude")) ||
+           attribute_is(axis, "units",
+                        WORDS("degrees_north", "degree_north", "degrees_n", "degree_n"));
 }
 
 static swe_status find_arrays(ugrid *in) {
@@ -99,8 +100,9 @@ static swe_status find_arrays(ugrid *in) {
     TRY(describe_named(in, "node_coordinates", 1, 1, &in->y));
     if (in->x.lengths[0] != in->y.lengths[0])
         return BAD_FILE(in->path, "'%.60s' and '%.60s' differ in length", in->x.name, in->y.name);
-    if (is_latitude(&in->x) || says(&in->x, "standard_name", WORDS("projection_y_coordinate"))) {
-        const array_facts northing = in->x;
+    if (is_latitude(&in->x) ||
+        attribute_is(&in->x, "standard_name", WORDS("projection_y_coordinate"))) {
+        const array_info northing = in->x;
         in->x = in->y;
         in->y = northing;
     }
@@ -122,10 +124,10 @@ static size_t piece_of(size_t first, size_t end, size_t most) {
     return end - first < most ? end - first : most;
 }
 
-static swe_status read_piece(ugrid *in, const array_facts *facts, size_t first, size_t count,
+static swe_status read_piece(ugrid *in, const array_info *info, size_t first, size_t count,
                              double *values) {
-    TRY(swi_array_read(&in->file, &(array_part){facts->name, 1, {first}, {count}}, values));
-    swi_array_unpack(facts, values, count);
+    TRY(swi_array_read(&in->file, &(array_part){info->name, 1, {first}, {count}}, values));
+    swi_array_unpack(info, values, count);
     return SWE_OK;
 }
 
@@ -191,7 +193,7 @@ static swe_status read_faces(ugrid *in) {
 
 /* UGRID has no names for boundaries. The results of this library have an array of edges for each.
  */
-static swe_status read_boundary(ugrid *in, const array_facts *edges) {
+static swe_status read_boundary(ugrid *in, const array_info *edges) {
     const char *name = swi_attribute_text(edges, "boundary_name");
     if (!*name || edges->rank != 2 || edges->lengths[1] != 2) return SWE_OK;
     const size_t group = in->draft->names.count;
@@ -218,48 +220,48 @@ static const char *bare_name(const ugrid *in, const char *name) {
     return name;
 }
 
-static bool is_depth_of_bed(const array_facts *facts) {
-    const char *name = swi_attribute_text(facts, "standard_name");
+static bool is_depth_of_bed(const array_info *info) {
+    const char *name = swi_attribute_text(info, "standard_name");
     return (after_prefix(name, "sea_floor_depth") &&
             !same_word(name, "sea_floor_depth_below_sea_surface")) ||
            is_any(name, WORDS("depth_below_geoid", "depth below geoid"));
 }
 
 /* A "depth" or a "bathymetry" counts only if it says which way is positive. */
-static int rank_as_bed(const ugrid *in, const array_facts *facts) {
-    const char *name = bare_name(in, facts->name);
-    if (is_depth_of_bed(facts) ||
-        says(facts, "standard_name",
-             WORDS("altitude", "surface_altitude", "ground_level_altitude")))
+static int rank_as_bed(const ugrid *in, const array_info *info) {
+    const char *name = bare_name(in, info->name);
+    if (is_depth_of_bed(info) ||
+        attribute_is(info, "standard_name",
+                     WORDS("altitude", "surface_altitude", "ground_level_altitude")))
         return 3;
-    if (strcmp(facts->name, name_in(&in->topology, "node_coordinates", 2).text) == 0 ||
+    if (strcmp(info->name, name_in(&in->topology, "node_coordinates", 2).text) == 0 ||
         is_any(name, WORDS("z", "zb", "bed", "bed_level", "bedlevel", "bed_elevation", "elevation",
                            "altitude", "flowelem_bl")))
         return 2;
     return is_any(name, WORDS("depth", "h", "bathymetry")) &&
-           says(facts, "positive", WORDS("up", "down"));
+           attribute_is(info, "positive", WORDS("up", "down"));
 }
 
-static bool runs_along(const array_facts *facts, const array_facts *other, size_t axis) {
-    return strcmp(facts->dimensions[0], other->dimensions[axis]) == 0 &&
-           facts->lengths[0] == other->lengths[axis];
+static bool runs_along(const array_info *info, const array_info *other, size_t axis) {
+    return strcmp(info->dimensions[0], other->dimensions[axis]) == 0 &&
+           info->lengths[0] == other->lengths[axis];
 }
 
-static swe_status consider_as_bed(ugrid *in, const array_facts *facts) {
-    if (facts->rank != 1) return SWE_OK;
-    const bool on_nodes = runs_along(facts, &in->x, 0);
-    if (!on_nodes && !runs_along(facts, &in->faces, in->face_axis)) return SWE_OK;
+static swe_status consider_as_bed(ugrid *in, const array_info *info) {
+    if (info->rank != 1) return SWE_OK;
+    const bool on_nodes = runs_along(info, &in->x, 0);
+    if (!on_nodes && !runs_along(info, &in->faces, in->face_axis)) return SWE_OK;
     bed_variable *best = on_nodes ? &in->on_nodes : &in->on_faces;
-    const int rank = rank_as_bed(in, facts);
+    const int rank = rank_as_bed(in, info);
     if (rank == 0 || rank < best->rank) return SWE_OK;
     (void)snprintf(best->rival, sizeof best->rival, "%s",
-                   rank == best->rank ? best->facts.name : "");
+                   rank == best->rank ? best->info.name : "");
     best->rank = rank;
-    return swi_array_describe(&in->file, facts->name, &best->facts);
+    return swi_array_describe(&in->file, info->name, &best->info);
 }
 
 /* What a grid mapping says of the system. A code goes before any text that is not well-known. */
-static const char *system_in(const array_facts *mapping, short_word *code) {
+static const char *system_in(const array_info *mapping, short_word *code) {
     static const char *const attributes[] = {"crs_wkt",   "spatial_ref",  "wkt",  "epsg_code",
                                              "EPSG_code", "proj4_params", "proj4"};
     enum { WELL_KNOWN = 3 };
@@ -276,51 +278,51 @@ static const char *system_in(const array_facts *mapping, short_word *code) {
 }
 
 /* The grid mapping that the nodes name, or else the first. */
-static swe_status consider_as_mapping(ugrid *in, const array_facts *facts) {
-    const bool is_named = strcmp(facts->name, name_in(&in->x, "grid_mapping", 0).text) == 0;
-    if (!system_in(facts, &(short_word){""}) || (in->mapping.name && !is_named)) return SWE_OK;
-    return swi_array_describe(&in->file, facts->name, &in->mapping);
+static swe_status consider_as_mapping(ugrid *in, const array_info *info) {
+    const bool is_named = strcmp(info->name, name_in(&in->x, "grid_mapping", 0).text) == 0;
+    if (!system_in(info, &(short_word){""}) || (in->mapping.name && !is_named)) return SWE_OK;
+    return swi_array_describe(&in->file, info->name, &in->mapping);
 }
 
-static swe_status survey_variables(ugrid *in) {
-    SCOPED_FACTS facts = {0};
+static swe_status scan_variables(ugrid *in) {
+    SCOPED_ARRAY_INFO info = {0};
     for (size_t k = 0; k < in->file.variables.count; k++) {
-        TRY(swi_array_describe(&in->file, in->file.variables.names[k], &facts));
-        TRY(consider_as_bed(in, &facts));
-        TRY(consider_as_mapping(in, &facts));
-        TRY(read_boundary(in, &facts));
+        TRY(swi_array_describe(&in->file, in->file.variables.names[k], &info));
+        TRY(consider_as_bed(in, &info));
+        TRY(consider_as_mapping(in, &info));
+        TRY(read_boundary(in, &info));
     }
     return SWE_OK;
 }
 
 /* The metres in a variable's unit. It is left as it is if none is stated. */
-static swe_status find_metres(const ugrid *in, const array_facts *facts, double *metres) {
-    const char *unit = swi_attribute_text(facts, "units");
-    if (!*unit) unit = swi_attribute_text(facts, "unit");
+static swe_status find_metres(const ugrid *in, const array_info *info, double *metres) {
+    const char *unit = swi_attribute_text(info, "units");
+    if (!*unit) unit = swi_attribute_text(info, "unit");
     if (*unit) *metres = swi_metres_in(unit);
     if (*metres != 0) return SWE_OK;
-    return BAD_FILE(in->path, "the unit '%.40s' of '%.60s' is not one of %s", unit, facts->name,
+    return BAD_FILE(in->path, "the unit '%.40s' of '%.60s' is not one of %s", unit, info->name,
                     swi_unit_choices(DISTANCE));
 }
 
 /* `gap` gets the first value that is missing, or NO_CELL. */
 static swe_status read_heights(ugrid *in, const bed_variable *bed, double metres, double *heights,
                                size_t *gap) {
-    const array_facts *facts = &bed->facts;
+    const array_info *info = &bed->info;
     if (*bed->rival)
         return BAD_FILE(in->path, "either '%.60s' or '%.60s' could be the bed; keep one",
-                        bed->rival, facts->name);
-    TRY(find_metres(in, facts, &metres));
+                        bed->rival, info->name);
+    TRY(find_metres(in, info, &metres));
     if (isnan(metres))
         return BAD_FILE(in->path,
                         "the mesh is not in metres, and '%.60s' has no units; give "
                         "height_unit",
-                        facts->name);
-    const bool is_down = says(facts, "positive", WORDS("down")) ||
-                         (is_depth_of_bed(facts) && !says(facts, "positive", WORDS("up")));
-    TRY(read_piece(in, facts, 0, facts->lengths[0], heights));
+                        info->name);
+    const bool is_down = attribute_is(info, "positive", WORDS("down")) ||
+                         (is_depth_of_bed(info) && !attribute_is(info, "positive", WORDS("up")));
+    TRY(read_piece(in, info, 0, info->lengths[0], heights));
     *gap = NO_CELL;
-    for (size_t k = facts->lengths[0]; k-- > 0;) {
+    for (size_t k = info->lengths[0]; k-- > 0;) {
         heights[k] = is_down ? 0 - metres * heights[k] : metres * heights[k];
         if (!isfinite(heights[k])) *gap = k;
     }
@@ -358,10 +360,10 @@ static swe_status read_bed(ugrid *in, double metres) {
     if (face_gap == NO_CELL) return spread_to_nodes(in);
     if (in->on_faces.rank)
         return BAD_FILE(in->path, "'%.60s' has no value on face %zu; give its elevation",
-                        in->on_faces.facts.name, in->start + face_gap);
+                        in->on_faces.info.name, in->start + face_gap);
     if (in->on_nodes.rank)
         return BAD_FILE(in->path, "'%.60s' has no value at node %zu; give its elevation",
-                        in->on_nodes.facts.name, in->start + node_gap);
+                        in->on_nodes.info.name, in->start + node_gap);
     return BAD_FILE(in->path,
                     "no variable on the nodes or faces of '%.60s' is known to be the bed; give it "
                     "the standard_name 'altitude', or 'sea_floor_depth' if it is positive down",
@@ -403,7 +405,7 @@ swe_status swi_ugrid_read(const swe_formats *formats, const char *path, double h
     TRY(find_arrays(&in));
     TRY(read_nodes(&in));
     TRY(read_faces(&in));
-    TRY(survey_variables(&in));
+    TRY(scan_variables(&in));
     TRY(find_system(&in, crs));
     const map_unit across = swi_crs_parse(*crs ? *crs : "").across;
     bool is_in_feet = across == OTHER_UNIT;

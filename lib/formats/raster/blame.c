@@ -9,7 +9,7 @@ static swe_status read_unscaled(raster_file *file, cell_box box, double **values
     const double scale = file->scale;
     const bool was_closed = !file->by;
     file->scale = 1;
-    const swe_status status = swi_raster_lay(file, box, &(code_watch){0}, *values);
+    const swe_status status = swi_raster_read_over(file, box, &(gap_codes){0}, *values);
     file->scale = scale;
     if (was_closed) swi_raster_close(file);
     return status;
@@ -21,13 +21,14 @@ static cell_box grown(cell_box b, int64_t by) {
 
 /* Looks in one file, up to so many pixels from a place on the map. A radius below zero takes the
  * pixel at the place, whatever it holds. */
-static swe_status look_in_file(const mosaic *m, raster_file *file, plane_xy at, int64_t radius,
+static swe_status find_in_file(const mosaic *m, raster_file *file, plane_xy at, int64_t radius,
                                double value, file_pixel *pixel) {
-    TRY(swi_carry(m->formats, file->source->path, ON_MAP(m->crs), &file->chart, &at, 1));
+    TRY(swi_transform_points(m->formats, file->source->path, ON_MAP(m->crs), &file->georef, &at,
+                             1));
     if (isnan(at.x)) return SWE_OK;
-    const int64_t x = whole_below(at.x), y = whole_below(at.y);
+    const int64_t x = floor_to_int(at.x), y = floor_to_int(at.y);
     const cell_box near =
-        overlap_of(file->box, grown((cell_box){x, y, x + 1, y + 1}, last_of(radius, 0)));
+        overlap_of(file->box, grown((cell_box){x, y, x + 1, y + 1}, most_of(radius, 0)));
     if (is_empty(near)) return SWE_OK;
     SCOPED double *values = NULL;
     TRY(read_unscaled(file, near, &values));
@@ -48,13 +49,13 @@ swe_status swi_mosaic_find(mosaic *m, const swe_mesh *mesh, size_t cell, double 
     pixel->file = NULL;
     for (size_t n = isnan(value) ? COUNT_OF(radii) - 1 : 0; n < COUNT_OF(radii); n++)
         for (size_t k = m->count; k-- > 0 && !pixel->file;)
-            TRY(look_in_file(m, &m->files[k], (plane_xy){x[cell], y[cell]}, radii[n], value,
+            TRY(find_in_file(m, &m->files[k], (plane_xy){x[cell], y[cell]}, radii[n], value,
                              pixel));
     return SWE_OK;
 }
 
-/* A true value that was passed on stands out from cells that were scaled or averaged, but not from
- * its own neighbours. */
+/* A true value that looks like a code was not scaled or averaged, so it stands out on the mesh. It
+ * does not stand out from its neighbours in the file. */
 static swe_status stands_out_in_file(file_pixel pixel, bool *does) {
     const cell_box inner = grown(pixel.near, 8), box = grown(inner, 1);
     const ptrdiff_t up = (ptrdiff_t)width_of(box);
@@ -74,7 +75,7 @@ swe_status swi_mosaic_check_gap(mosaic *m, const swe_mesh *mesh, size_t cell, do
     file_pixel pixel = {0};
     TRY(swi_mosaic_find(m, mesh, cell, value, &pixel));
     bool is_gap = true;
-    if (pixel.file && m->sampler.codes.met_one && !is_absurd(value) && !is_below_any_bed(value))
+    if (pixel.file && m->sampler.codes.were_met && !is_absurd(value) && !is_below_any_bed(value))
         TRY(stands_out_in_file(pixel, &is_gap));
     if (!is_gap) return SWE_OK;
     const raster_file *file = pixel.file ? pixel.file : m->files;
@@ -87,8 +88,8 @@ swe_status swi_mosaic_check_gap(mosaic *m, const swe_mesh *mesh, size_t cell, do
 }
 
 swe_status swi_mosaic_needs_second_reading(mosaic *m, swe_team *team, bool *needs) {
-    uint64_t ranks = m->sampler.codes.met_one;
-    m->sampler.codes = (code_watch){0};
+    uint64_t ranks = m->sampler.codes.were_met;
+    m->sampler.codes = (gap_codes){0};
     TRY(swi_team_count(team, &ranks));
     *needs = ranks > 0;
     return SWE_OK;

@@ -21,7 +21,7 @@ void swi_raster_close(raster_file *file) {
     const provider *by = take_over(&file->by);
     if (!by) return;
     swe_raster_request request = {.path = file->source->path, .file = file->handle};
-    CALL(by, close_raster, &request);
+    CALL_SLOT(by, close_raster, &request);
 }
 
 static void flip(plane_xy *corner, plane_xy *step, int64_t count) {
@@ -55,7 +55,7 @@ static swe_status orient(raster_file *file, const swe_raster_request *opened) {
     if (fabs(g.across.y) * (double)columns < 1e-3 * g.up.y &&
         fabs(g.up.x) * (double)rows < 1e-3 * g.across.x)
         g.across.y = g.up.x = 0;
-    file->chart.grid = g;
+    file->georef.grid = g;
     file->box = (cell_box){0, 0, columns, rows};
     return SWE_OK;
 }
@@ -71,16 +71,16 @@ swe_status swi_raster_open(const swe_formats *formats, map_source *source, raste
     source->is_text = file->by == swi_provider_at(formats, 0);
     if (source->is_text) {
         const esri_grid *header = file->handle;
-        file->chart.grid.corner.y = header->south;
+        file->georef.grid.corner.y = header->south;
         file->first_line = header->first_line;
     }
     if (!opened.crs || !*opened.crs) TRY(swi_prj_load(source->path, &source->crs));
     else if (!(source->crs = swi_duplicate_text(opened.crs))) return SWE_NO_MEMORY;
 
-    source->site = bounds_of(file->box);
-    TRY(swi_carry_bounds(formats, source->path, &file->chart, ON_MAP(NULL), &source->site));
-    file->chart.is_in_degrees = source->crs && swi_crs_parse(source->crs).across == DEGREES;
-    file->chart.longitude = middle_of(source->site).x;
+    source->extent = bounds_of(file->box);
+    TRY(swi_transform_bounds(formats, source->path, &file->georef, ON_MAP(NULL), &source->extent));
+    file->georef.is_in_degrees = source->crs && swi_crs_parse(source->crs).across == DEGREES;
+    file->georef.longitude = middle_of(source->extent).x;
     return SWE_OK;
 }
 
@@ -99,7 +99,7 @@ file_pixel swi_raster_pixel(raster_file *file, int64_t column, int64_t row) {
 
 /* Lays one of the file's rows, from one of its columns on. */
 static void lay_row(const raster_file *file, int64_t row, int64_t column, const double *pixels,
-                    size_t count, cell_box window, code_watch *codes, double *values) {
+                    size_t count, cell_box window, gap_codes *codes, double *values) {
     int64_t x = file->swaps ? row : column, y = file->swaps ? column : row;
     if (file->flips_x) x = file->box.east - 1 - x;
     if (file->flips_y) y = file->box.north - 1 - y;
@@ -109,12 +109,13 @@ static void lay_row(const raster_file *file, int64_t row, int64_t column, const 
     for (size_t k = 0; k < count; k++) {
         const double value = isfinite(pixels[k]) ? pixels[k] : file->fill;
         if (isnan(value)) continue;
-        const bool stays = file->scale == 1 || is_passed_on(codes, value);
+        const bool stays = file->scale == 1 || keeps_code(codes, value);
         first[(ptrdiff_t)k * step] = stays ? value : value * file->scale;
     }
 }
 
-swe_status swi_raster_lay(raster_file *file, cell_box window, code_watch *codes, double *values) {
+swe_status swi_raster_read_over(raster_file *file, cell_box window, gap_codes *codes,
+                                double *values) {
     if (is_empty(overlap_of(window, file->box))) return SWE_OK;
     if (!file->by) TRY(open_handle(file, &(swe_raster_request){.transform = (double[6]){0}}));
     const cell_box part = as_in_file(file, overlap_of(window, file->box));
@@ -124,7 +125,7 @@ swe_status swi_raster_lay(raster_file *file, cell_box window, code_watch *codes,
     if (block > 1 && block <= 4 * at_once) at_once += block - 1 - (at_once - 1) % block;
     SCRATCH(double, pixels, width *(at_once < height_of(part) ? at_once : height_of(part)));
     for (int64_t row = part.south; row < part.north;) {
-        const int64_t end = first_of(part.north, row + (int64_t)(at_once - (size_t)row % at_once));
+        const int64_t end = least_of(part.north, row + (int64_t)(at_once - (size_t)row % at_once));
         swe_raster_request request = {.path = file->source->path,
                                       .file = file->handle,
                                       .first_column = (size_t)part.west,

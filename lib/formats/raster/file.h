@@ -14,7 +14,7 @@ typedef struct {
     void *handle;
     size_t block_rows, first_line; /* the latter as in esri_grid */
     bool swaps, flips_x, flips_y;  /* how the file's own columns and rows differ */
-    chart chart;
+    georeference georef;
     cell_box box;
     double scale; /* by which its values are multiplied */
     double fill;  /* what stands for no-data: usually NaN */
@@ -26,18 +26,19 @@ swe_status swi_raster_open(const swe_formats *formats, map_source *source, raste
 /* A file that is read after this is opened again. */
 void swi_raster_close(raster_file *file);
 
-/* Scaling or averaging would hide a code for missing data from the checks of gaps.h. So a first
- * reading passes codes on as they are. If it met one that is a true value, a second follows. */
+/* Scaling or averaging would hide an undeclared no-data code, such as −9999, from the checks of
+ * gaps.h. So a first reading keeps such values as they are. If it met some and they passed the
+ * checks, they are true values, and a second reading scales and averages them. */
 typedef struct {
-    bool passes_them_on, met_one;
-} code_watch;
+    bool are_kept, were_met;
+} gap_codes;
 
 static inline bool is_absurd(double value) { return fabs(value) > 1e30; }
 
-static inline bool is_passed_on(code_watch *codes, double value) {
-    if (!codes->passes_them_on || (value > -99 && !is_absurd(value))) return false;
+static inline bool keeps_code(gap_codes *codes, double value) {
+    if (!codes->are_kept || (value > -99 && !is_absurd(value))) return false;
     const bool is_code = is_absurd(value) || swi_is_gap_code(value, false);
-    codes->met_one |= is_code;
+    codes->were_met |= is_code;
     return is_code;
 }
 
@@ -46,7 +47,8 @@ static inline void fill_with_nan(double *values, size_t count) {
 }
 
 /* Lays its pixels that have data over the values of a window, which may reach beyond it. */
-swe_status swi_raster_lay(raster_file *file, cell_box window, code_watch *codes, double *values);
+swe_status swi_raster_read_over(raster_file *file, cell_box window, gap_codes *codes,
+                                double *values);
 
 /* For messages: a pixel's row and column as the file counts them, from one. */
 typedef struct {

@@ -1,7 +1,7 @@
 sources += files(
   'blame.c',
-  'chart.c',
   'file.c',
+  'georeference.c',
   'layout.c',
   'mosaic.c',
   'overlay.c',

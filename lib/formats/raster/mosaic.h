@@ -9,11 +9,11 @@
  */
 typedef struct {
     size_t first, end; /* among the files */
-    chart chart;
+    georeference georef;
     cell_box box;
     bool is_on_cells; /* its grid is the model's */
-    int64_t stride;   /* in cells, of the lattice of places that are transformed */
-} sheet;
+    int64_t stride;   /* the cells between two control points, which alone are reprojected */
+} tile_set;
 
 /* It starts as zeros. Free it even after a failure. */
 typedef struct {
@@ -21,11 +21,11 @@ typedef struct {
     size_t count;
     map_source *sources;
     raster_file *files;
-    cell_box *places; /* of each file, on its sheet */
-    LIST_OF(sheet) sheets;
-    char *crs;    /* the model's */
-    chart model;  /* over polygons, the map itself */
-    cell_box box; /* of the whole model on its grid; empty over polygons */
+    cell_box *places; /* of each file, in its tile set */
+    LIST_OF(tile_set) tile_sets;
+    char *crs;          /* the model's */
+    georeference model; /* over polygons, the map itself */
+    cell_box box;       /* of the whole model on its grid; empty over polygons */
     sampler sampler;
 } mosaic;
 
@@ -36,15 +36,15 @@ void swi_mosaic_free(mosaic *m);
 swe_status swi_mosaic_open(mosaic *m, const swe_formats *formats, const char *const *paths,
                            size_t count);
 
-/* Notes which files have to be transformed, once they are examined and `crs` is set. */
-swe_status swi_mosaic_relate(mosaic *m);
+/* Notes which files have to be reprojected, once they are examined and `crs` is set. */
+swe_status swi_mosaic_find_warped(mosaic *m);
 
 /* Then, once the model's grid and box are set, makes it ready to be read. */
-swe_status swi_mosaic_arrange(mosaic *m);
+swe_status swi_mosaic_prepare(mosaic *m);
 
 /* Whether both outer edges of a file lie within a hundredth of a cell of a grid's lines, as they do
  * when a header is rounded; and if so, which cells it covers. */
-bool swi_lines_up(const raster_file *file, const cell_grid *grid, cell_box *place);
+bool swi_is_aligned(const raster_file *file, const cell_grid *grid, cell_box *place);
 
 /* These give NaN to a cell that has no data. */
 swe_status swi_mosaic_read(mosaic *m, cell_box window, double *values);

@@ -4,9 +4,9 @@
 #include "core/names.h"
 #include "formats/read/text.h"
 
-bool swi_overlay_is_alike(const mosaic *m) {
+bool swi_overlay_has_same_grid(const mosaic *m) {
     cell_box place = {0};
-    return !is_empty(m->box) && swi_lines_up(m->files, &m->model.grid, &place) &&
+    return !is_empty(m->box) && swi_is_aligned(m->files, &m->model.grid, &place) &&
            memcmp(&place, &m->box, sizeof place) == 0;
 }
 
@@ -25,12 +25,12 @@ swe_status swi_overlay_open(mosaic *m, const swe_formats *formats, const char *p
     map_source *source = m->sources;
     source->cure = "reproject it and the mesh to metres";
     /* Programs spell one system in many ways, so a text file's own numbers come first. */
-    const bool is_alike = source->is_text && swi_overlay_is_alike(m);
-    if (!is_alike || has_heights) TRY(swi_source_examine(formats, source));
-    if (is_alike) m->files->chart.is_in_degrees = false;
+    const bool has_same_grid = source->is_text && swi_overlay_has_same_grid(m);
+    if (!has_same_grid || has_heights) TRY(swi_source_examine(formats, source));
+    if (has_same_grid) m->files->georef.is_in_degrees = false;
     else if (!m->crs) TRY(swi_source_check_in_metres(source));
-    if (!is_alike) TRY(swi_mosaic_relate(m));
-    return swi_mosaic_arrange(m);
+    if (!has_same_grid) TRY(swi_mosaic_find_warped(m));
+    return swi_mosaic_prepare(m);
 }
 
 swe_status swi_overlay_read(mosaic *m, const swe_mesh *mesh, double *values) {
@@ -60,7 +60,7 @@ swe_status swi_overlay_check_gaps(mosaic *m, const swe_mesh *mesh, double *value
 swe_status swi_overlay_refuse_miss(const mosaic *m, const swe_mesh *mesh, size_t cell) {
     const map_source *source = m->sources;
     bounds own = bounds_of(m->files->box);
-    TRY(swi_carry_bounds(m->formats, source->path, &m->files->chart, ON_MAP(m->crs), &own));
+    TRY(swi_transform_bounds(m->formats, source->path, &m->files->georef, ON_MAP(m->crs), &own));
     const cell_name name = cell == NO_CELL ? (cell_name){""} : swi_view_cell_name(mesh, cell);
     return BAD_FILE(source->path, "the grid, from (%.12g, %.12g) to (%.12g, %.12g), %s%s%s",
                     own.west, own.south, own.east, own.north,

@@ -9,7 +9,7 @@ swe_status swi_overlay_open(mosaic *m, const swe_formats *formats, const char *p
                             const swe_mesh *mesh, bool has_heights);
 
 /* Whether the file has the very cells of the mesh, by its numbers alone. */
-bool swi_overlay_is_alike(const mosaic *m);
+bool swi_overlay_has_same_grid(const mosaic *m);
 
 /* A value for each cell, with NaN in those that have none or are inactive. */
 swe_status swi_overlay_read(mosaic *m, const swe_mesh *mesh, double *values);

@@ -13,8 +13,8 @@ static double pixel_under(const sampler *s, plane_xy at) {
     const bounds all = bounds_of(s->box);
     if (!(at.x >= all.west && at.x <= all.east && at.y >= all.south && at.y <= all.north))
         return NAN;
-    return s->values.items[index_in(s->box, first_of(whole_below(at.x), s->box.east - 1),
-                                    first_of(whole_below(at.y), s->box.north - 1))];
+    return s->values.items[index_in(s->box, least_of(floor_to_int(at.x), s->box.east - 1),
+                                    least_of(floor_to_int(at.y), s->box.north - 1))];
 }
 
 /* Summed from the first value, so that equal values keep their bits. */
@@ -26,7 +26,7 @@ static void add_pixel(sampler *s, weighted_mean *mean, double value, double weig
     if (mean->weight == 0) mean->first = value;
     mean->excess += weight * (value - mean->first);
     mean->weight += weight;
-    if (is_passed_on(&s->codes, value)) mean->code = value;
+    if (keeps_code(&s->codes, value)) mean->code = value;
 }
 
 static double value_of(weighted_mean mean) {
@@ -36,13 +36,13 @@ static double value_of(weighted_mean mean) {
 /* A box of a whole number of pixels has the mean of any plane at its centre, wherever that lies,
  * and one of a single pixel interpolates linearly. Other widths blend the two nearest such. */
 typedef struct {
-    double centre, narrow, of_narrow, of_wide, reach;
+    double centre, narrow, of_narrow, of_wide, radius;
 } box_filter;
 
 static box_filter filter_at(double centre, double along, double across) {
     const double width =
-        greater(1, (double)whole_below(64 * sqrt(along * along + across * across) + 0.5) / 64);
-    const double narrow = (double)whole_below(width), rest = width - narrow;
+        greater(1, (double)floor_to_int(64 * sqrt(along * along + across * across) + 0.5) / 64);
+    const double narrow = (double)floor_to_int(width), rest = width - narrow;
     return (box_filter){centre, narrow, (1 - rest) / narrow, rest / (narrow + 1),
                         (narrow + (rest > 0)) / 2};
 }
@@ -60,8 +60,8 @@ static void sample_surface(sampler *s, const footprint *cell, double *value) {
     const box_filter y = filter_at(at.y, c[1].y - c[0].y, c[3].y - c[0].y);
     const bool has_centre = !isnan(pixel_under(s, at));
     if (!has_centre && x.narrow * y.narrow < 2) return;
-    const bounds reach = {at.x - x.reach, at.y - y.reach, at.x + x.reach, at.y + y.reach};
-    const cell_box near = overlap_of(s->box, box_round(reach, 0));
+    const bounds extent = {at.x - x.radius, at.y - y.radius, at.x + x.radius, at.y + y.radius};
+    const cell_box near = overlap_of(s->box, box_around(extent, 0));
     weighted_mean mean = {0};
     for (int64_t row = near.south; row < near.north; row++) {
         const double of_row = weight_of(&y, row);
@@ -122,9 +122,9 @@ static double commonest(sampler *s, double centre) {
 }
 
 static swe_status sample_area(sampler *s, const footprint *cell, double *value) {
-    bounds reach = NO_BOUNDS;
-    for (size_t k = 0; k < cell->count; k++) widen(&reach, cell->corners[k]);
-    const cell_box under = box_round(reach, 0), near = overlap_of(s->box, under);
+    bounds extent = NO_BOUNDS;
+    for (size_t k = 0; k < cell->count; k++) extend_bounds(&extent, cell->corners[k]);
+    const cell_box under = box_around(extent, 0), near = overlap_of(s->box, under);
     const double area = area_within(cell), centre = pixel_under(s, cell->centre);
     if (area_of(under) <= 1 || area == 0) {
         if (!isnan(centre)) *value = centre;

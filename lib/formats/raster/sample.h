@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     sampling rule;
     bool takes_slivers; /* any data under a cell serves; otherwise it must cover half */
-    code_watch codes;
+    gap_codes codes;
     cell_box box;
     LIST_OF(double) values; /* of the pixels in the box; those beyond it have no data */
     LIST_OF(class_share) classes;

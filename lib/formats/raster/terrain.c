@@ -9,7 +9,7 @@ static const char *first_path(const terrain_pixels *t) { return t->mosaic.source
 static int64_t strip_rows(cell_box box) { return WINDOW_PIXELS / (box.east - box.west) + 1; }
 
 static cell_box rows_of(cell_box box, int64_t south, int64_t count) {
-    return (cell_box){box.west, south, box.east, first_of(south + count, box.north)};
+    return (cell_box){box.west, south, box.east, least_of(south + count, box.north)};
 }
 
 /* The domain takes the cells that a region of the same shape would. */
@@ -40,25 +40,27 @@ swe_status swi_terrain_window(terrain_pixels *t, cell_box window, double *bed) {
 /* A row's cells with data: how many, and from which column of the box up to which. */
 typedef struct {
     uint64_t count, from, to;
-} row_census;
+} row_coverage;
 
-static cell_box box_of_data(cell_box box, int64_t row, row_census census) {
-    return (cell_box){box.west + (int64_t)census.from, row, box.west + (int64_t)census.to, row + 1};
+static cell_box box_of_data(cell_box box, int64_t row, row_coverage coverage) {
+    return (cell_box){box.west + (int64_t)coverage.from, row, box.west + (int64_t)coverage.to,
+                      row + 1};
 }
 
 static bool is_worth_cropping(const terrain_pixels *t, cell_box data) {
     const cell_box box = t->mosaic.box;
     const bool has_margin = data.west > box.west + 1 || data.south > box.south + 1 ||
                             data.east < box.east - 1 || data.north < box.north - 1;
-    const bool is_warped = t->widest->chart.crs;
+    const bool is_warped = t->widest->georef.crs;
     return is_warped ? t->domain || has_margin : spares_many_cells(box, data);
 }
 
 /* Strips are taken from both ends in turn, so that it is soon clear if there is nothing to crop. */
-static swe_status take_census(terrain_pixels *t, cell_box part, bool of_all, row_census *census) {
+static swe_status find_coverage(terrain_pixels *t, cell_box part, bool of_all,
+                                row_coverage *coverage) {
     const cell_box box = t->mosaic.box;
     const int64_t rows = strip_rows(box), strips = (part.north - part.south + rows - 1) / rows;
-    SCRATCH(double, bed, width_of(box) * (size_t)first_of(rows, part.north - part.south));
+    SCRATCH(double, bed, width_of(box) * (size_t)least_of(rows, part.north - part.south));
     cell_box data = {0};
     for (int64_t k = 0; k < strips && (of_all || is_empty(data) || is_worth_cropping(t, data));
          k++) {
@@ -67,7 +69,7 @@ static swe_status take_census(terrain_pixels *t, cell_box part, bool of_all, row
         TRY(swi_terrain_window(t, strip, bed));
         const double *value = bed;
         for (int64_t row = strip.south; row < strip.north; row++) {
-            row_census *own = census + (row - box.south);
+            row_coverage *own = coverage + (row - box.south);
             for (size_t column = 0; column < width_of(box); column++)
                 if (!isnan(*value++)) {
                     if (own->count++ == 0) own->from = column;
@@ -82,18 +84,19 @@ static swe_status take_census(terrain_pixels *t, cell_box part, bool of_all, row
 enum { FEWEST_ROWS = 3 }; /* of a band, as swe_team_create_raster() asks */
 
 /* Each band gets about an equal share of the cells with data, and at least FEWEST_ROWS rows. */
-static cell_box fair_band(cell_box box, const row_census *census, size_t rank, size_t ranks) {
+static cell_box balanced_band(cell_box box, const row_coverage *coverage, size_t rank,
+                              size_t ranks) {
     const size_t rows = height_of(box);
     double total = 0, before = 0;
-    for (size_t row = 0; row < rows; row++) total += (double)census[row].count;
+    for (size_t row = 0; row < rows; row++) total += (double)coverage[row].count;
     size_t first = 0, row = 0;
     for (size_t k = 0; k <= rank; k++) {
         const size_t last = rows - FEWEST_ROWS * (ranks - 1 - k);
         const double due = k + 1 == ranks ? INFINITY : total * (double)(k + 1) / (double)ranks;
         first = row;
         while (row < last &&
-               (row < first + FEWEST_ROWS || before + (double)census[row].count / 2 < due))
-            before += (double)census[row++].count;
+               (row < first + FEWEST_ROWS || before + (double)coverage[row].count / 2 < due))
+            before += (double)coverage[row++].count;
     }
     return rows_of(box, box.south + (int64_t)first, (int64_t)(row - first));
 }
@@ -106,18 +109,18 @@ static swe_status choose_cells(terrain_pixels *t, swe_team *team, cell_box *whol
     const size_t rows = height_of(box), rank = (size_t)rank_in(team),
                  ranks = (size_t)size_of_team(team);
     const bool stays_whole =
-        m->count == 1 && m->sources->is_text && m->sheets.items->is_on_cells && !t->domain;
+        m->count == 1 && m->sources->is_text && m->tile_sets.items->is_on_cells && !t->domain;
     if (stays_whole && ranks == 1) return SWE_OK;
 
-    SCRATCH(row_census, census, rows);
+    SCRATCH(row_coverage, coverage, rows);
     const size_t first = rows * rank / ranks, end = rows * (rank + 1) / ranks;
     const cell_box share = rows_of(box, box.south + (int64_t)first, (int64_t)(end - first));
-    TRY(swi_team_reduce(team, take_census(t, share, ranks > 1, census)));
-    swi_team_merge(team, census, rows * (sizeof *census / sizeof(uint64_t)));
+    TRY(swi_team_reduce(team, find_coverage(t, share, ranks > 1, coverage)));
+    swi_team_merge(team, coverage, rows * (sizeof *coverage / sizeof(uint64_t)));
     TRY(swi_team_end_phase(team));
     cell_box data = {0};
     for (size_t row = 0; row < rows; row++)
-        data = union_of(data, box_of_data(box, box.south + (int64_t)row, census[row]));
+        data = union_of(data, box_of_data(box, box.south + (int64_t)row, coverage[row]));
     if (is_empty(data)) *whole = *band = data;
     if (is_empty(data)) return SWE_OK;
     if (!stays_whole && is_worth_cropping(t, data)) *whole = *band = data;
@@ -126,7 +129,7 @@ static swe_status choose_cells(terrain_pixels *t, swe_team *team, cell_box *whol
         return FAIL(SWE_UNSUPPORTED,
                     "%s: its %zu rows are too few for %zu processes, which need %d each",
                     first_path(t), height_of(*whole), ranks, FEWEST_ROWS);
-    *band = fair_band(*whole, census + (whole->south - box.south), rank, ranks);
+    *band = balanced_band(*whole, coverage + (whole->south - box.south), rank, ranks);
     return SWE_OK;
 }
 
@@ -154,8 +157,8 @@ static swe_status make_cells(terrain_pixels *t, swe_team *team, cell_box whole, 
     return status == SWE_INVALID ? BAD_FILE(first_path(t), "%s", swe_error_message()) : status;
 }
 
-static swe_status make_turned(terrain_pixels *t, swe_team *team, cell_box whole, cell_box band,
-                              swe_mesh **mesh) {
+static swe_status make_rotated(terrain_pixels *t, swe_team *team, cell_box whole, cell_box band,
+                               swe_mesh **mesh) {
     if (t->degrees == 0) return make_cells(t, team, whole, band, mesh);
     SCOPED_MESH *upright = NULL;
     TRY(make_cells(t, team, whole, band, &upright));
@@ -197,12 +200,12 @@ swe_status swi_terrain_make_mesh(terrain_pixels *t, swe_team *team, swe_mesh **m
     cell_box whole, band;
     TRY(choose_cells(t, team, &whole, &band));
     if (is_empty(whole)) return refuse_empty(t);
-    m->sampler.codes.met_one = false;
-    TRY(make_turned(t, team, whole, band, mesh));
+    m->sampler.codes.were_met = false;
+    TRY(make_rotated(t, team, whole, band, mesh));
     TRY(check_bed(m, *mesh));
     bool is_needed = false;
     TRY(swi_mosaic_needs_second_reading(m, team, &is_needed));
     if (!is_needed) return SWE_OK;
     swe_mesh_release(take_over(mesh));
-    return make_turned(t, team, whole, band, mesh);
+    return make_rotated(t, team, whole, band, mesh);
 }

@@ -10,7 +10,7 @@ typedef struct {
     mosaic mosaic; /* its `model` is their grid, and its `box` holds all that may have data */
     double dx, dy, degrees;
     size_t finest; /* the file that they are taken from */
-    const sheet *widest;
+    const tile_set *widest;
     unstated_heights in_fields;
     plane_xy *domain; /* in columns and rows; NULL if there is none */
     size_t domain_count;

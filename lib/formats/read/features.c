@@ -121,7 +121,7 @@ static swe_status read_file(swe_features *f, const swe_formats *formats) {
     ASK_EACH(status, by, formats, open_features, &request, f->path);
     TRY(status);
     status = read_all(f, by, &request);
-    CALL(by, close_features, &request); /* which cannot lose anything */
+    CALL_SLOT(by, close_features, &request); /* which cannot lose anything */
     return status;
 }
 
@@ -130,7 +130,7 @@ static bool is_local(const char *crs) {
     return after_prefix(skip_blanks(crs), "LOCAL_CS") || after_prefix(skip_blanks(crs), "ENGCRS");
 }
 
-static swe_status bring_into(swe_features *f, const swe_formats *formats, const char *crs) {
+static swe_status reproject(swe_features *f, const swe_formats *formats, const char *crs) {
     if (!f->crs || is_local(f->crs) || is_local(crs)) return SWE_OK;
     plane_xy *points = f->points.items;
     size_t failed = 0, index = 0;
@@ -155,7 +155,7 @@ swe_status swe_features_read(const swe_formats *formats, const char *path, const
     TRY(keep_text(&made->where, where));
     TRY(read_file(made, formats));
     if (crs && *crs) {
-        TRY(bring_into(made, formats, crs));
+        TRY(reproject(made, formats, crs));
         TRY(keep_text(&made->crs, crs));
     }
     *features = take_over((void *)&made);

@@ -6,13 +6,13 @@
 
 #include <swe/gis.h>
 
-#define DRY (-INFINITY) /* a level, until the bed takes its place */
+#define DRY (-INFINITY) /* the level of a dry cell, which is later replaced by its bed */
 
 /* Without the quantity there is no telling how to resample it. */
 static swe_status check_lines_up(const mosaic *m, const swe_mesh *mesh) {
-    if (swi_overlay_is_alike(m)) return SWE_OK;
+    if (swi_overlay_has_same_grid(m)) return SWE_OK;
     const raster_shape cells = swi_view_raster(mesh);
-    const cell_grid *grid = &m->files->chart.grid;
+    const cell_grid *grid = &m->files->georef.grid;
     return BAD_FILE(m->sources->path,
                     "the grid does not line up with the mesh: it has %zu by %zu cells of %.10g by "
                     "%.10g from (%.12g, %.12g), and the mesh %zu by %zu of %.10g by %.10g from "
@@ -65,7 +65,7 @@ static swe_status refuse_cell(mosaic *m, const swe_mesh *mesh, size_t cell, doub
     if (!pixel.file) return swi_overlay_refuse_miss(m, mesh, cell);
     return BAD_FILE(m->sources->path, "row %zu, column %zu %s, %s %s", pixel.row, pixel.column,
                     isnan(value) ? "has no data" : "is negative",
-                    m->sheets.items->is_on_cells ? "in the mesh's active" : "under the mesh's",
+                    m->tile_sets.items->is_on_cells ? "in the mesh's active" : "under the mesh's",
                     swi_view_cell_name(mesh, cell).text);
 }
 

@@ -43,11 +43,11 @@ static swe_status read_draft(const swe_formats *formats, const swe_terrain *aske
     return swi_ugrid_read(formats, path, given, draft, &source->crs);
 }
 
-static swe_status move_nodes(const swe_formats *formats, const map_source *source, const char *crs,
-                             mesh_draft *draft) {
-    bool moves = false;
-    TRY(swi_source_moves(formats, source, crs, &moves));
-    if (!moves) return SWE_OK;
+static swe_status reproject_nodes(const swe_formats *formats, const map_source *source,
+                                  const char *crs, mesh_draft *draft) {
+    bool is_warped = false;
+    TRY(swi_source_needs_warping(formats, source, crs, &is_warped));
+    if (!is_warped) return SWE_OK;
     file_node *nodes = draft->nodes.items;
     SCRATCH(plane_xy, places, draft->nodes.count);
     for (size_t k = 0; k < draft->nodes.count; k++) places[k] = (plane_xy){nodes[k].x, nodes[k].y};
@@ -68,7 +68,8 @@ static swe_status make_polygons(const swe_formats *formats, const swe_terrain *a
                                 map_source *source, mesh_draft *draft, swe_mesh **mesh,
                                 unstated_heights *in_fields) {
     for (size_t k = 0; k < draft->nodes.count; k++)
-        widen(&source->site, (plane_xy){draft->nodes.items[k].x, draft->nodes.items[k].y});
+        extend_bounds(&source->extent,
+                      (plane_xy){draft->nodes.items[k].x, draft->nodes.items[k].y});
     if (!source->is_text) source->unit = lowered("m"); /* UGRID's heights come converted */
     TRY(swi_source_examine(formats, source));
     if (source->is_text) {
@@ -81,8 +82,8 @@ static swe_status make_polygons(const swe_formats *formats, const swe_terrain *a
 
     SCOPED char *crs = NULL;
     SCOPED_MESH *read = NULL;
-    TRY(swi_choose_system(formats, asked->crs, source, 1, &crs));
-    TRY(move_nodes(formats, source, crs, draft));
+    TRY(swi_choose_crs(formats, asked->crs, source, 1, &crs));
+    TRY(reproject_nodes(formats, source, crs, draft));
     TRY(swi_draft_finish(draft, source->path, &read));
     TRY(swi_check_polygon_numbers(source, read));
     return with_system(&read, crs, mesh);
@@ -111,7 +112,7 @@ swe_status swi_terrain_read(const swe_formats *formats, const swe_terrain *asked
     SCOPED_BY(swi_draft_free) mesh_draft draft = {0};
     SCOPED_BY(free_source)
     map_source source = {path, "mesh", "reproject it to metres, as in a UTM zone",
-                         .is_text = is_text_mesh(path), .site = NO_BOUNDS};
+                         .is_text = is_text_mesh(path), .extent = NO_BOUNDS};
     const swe_status status = read_draft(formats, asked, &source, &draft);
     if (status != SWE_OK && status != SWE_NO_MEMORY && may_be_ugrid && !expects_polygons &&
         draft.nodes.count == 0)

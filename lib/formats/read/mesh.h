@@ -17,8 +17,8 @@ typedef struct {
     double sides[4][POINTS_OF_SIDE][2]; /* then, those lines: west, east, south and north */
 } terrain_notes;
 
-/* As swe_terrain_read(). A NetCDF file
- * without a UGRID mesh is read as a raster, unless the caller `expects_polygons`. */
+/* As swe_terrain_read(). A NetCDF file without a UGRID mesh is read as a raster, unless the caller
+ * `expects_polygons`. */
 swe_status swi_terrain_read(const swe_formats *formats, const swe_terrain *asked,
                             bool expects_polygons, swe_mesh **mesh, terrain_notes *notes);
 

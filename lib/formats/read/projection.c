@@ -11,8 +11,8 @@
 #define RESCALE "gdal_translate -ot Float32 -scale 0 1 0 0.3048 does for feet"
 #define DEGREES_ON_WGS_84 "EPSG:4326"
 
-/* A file's system gives way to a UTM zone beyond the first. Maps of whole countries come near the
- * second, beyond which no system serves a model. */
+/* Errors of scale. With more than the first, a UTM zone replaces a file's own system. With more
+ * than the second, which national grids come near, a model is refused. */
 #define TRUE_ENOUGH 0.01
 #define MOST_STRETCH 0.02
 
@@ -30,7 +30,7 @@ static swe_status check_text(const map_source *s, bool heights_too) {
                         "are, so unless they are in metres convert them too, as " RESCALE,
                         s->noun, is_feet ? "feet" : crs.unit.text, teller, s->cure);
     }
-    if (crs.across == STRETCHED_METRES && !swi_crs_is_true_at(&crs, s->site.south))
+    if (crs.across == STRETCHED_METRES && !swi_crs_is_true_at(&crs, s->extent.south))
         return BAD_FILE(s->path,
                         "the %s has the projection '%.60s', as its %s says, whose metres are not "
                         "those on the ground; %s",
@@ -52,9 +52,9 @@ static bool is_in_metres(const swe_crs_request *described) {
 
 enum { PROBES = 5 };
 
-static plane_xy probe(bounds site, size_t k) {
-    if (k == 4) return middle_of(site);
-    return (plane_xy){k % 2 ? site.east : site.west, k / 2 ? site.north : site.south};
+static plane_xy probe(bounds extent, size_t k) {
+    if (k == 4) return middle_of(extent);
+    return (plane_xy){k % 2 ? extent.east : extent.west, k / 2 ? extent.north : extent.south};
 }
 
 /* Earth-centred coordinates (m) on the ellipsoid of WGS 84. */
@@ -67,14 +67,14 @@ static void place_in_space(plane_xy degrees, double space[3]) {
     space[2] = normal * (1 - eccentricity_squared) * north.sine;
 }
 
-/* How far the scale of a map in metres is from 1, in any direction, at the site's corners and its
+/* How far the scale of a map in metres is from 1, in any direction, at the extent's corners and its
  * middle. The axes of Tissot's ellipse are the roots of the eigenvalues of the metric (E, F, G). */
 static swe_status find_stretch(const swe_formats *formats, const char *path, const char *crs,
-                               bounds site, double *stretch) {
+                               bounds extent, double *stretch) {
     const double step = 1000;
     plane_xy places[3 * PROBES];
     for (size_t k = 0; k < COUNT_OF(places); k++) {
-        const plane_xy at = probe(site, k / 3);
+        const plane_xy at = probe(extent, k / 3);
         places[k] = (plane_xy){at.x + step * (k % 3 == 1), at.y + step * (k % 3 == 2)};
     }
     TRY(swi_reproject(formats, path, crs, DEGREES_ON_WGS_84, places, COUNT_OF(places)));
@@ -106,8 +106,8 @@ static swe_status fall_back(map_source *s, swe_status failure, bool heights_too)
     if (!is_beyond_providers(failure)) return failure;
     char cause[MESSAGE_CAPACITY];
     (void)snprintf(cause, sizeof cause, "%s", swe_error_message());
-    s->is_true = check_text(s, heights_too) == SWE_OK;
-    if (s->is_true) return SWE_OK;
+    s->has_true_scale = check_text(s, heights_too) == SWE_OK;
+    if (s->has_true_scale) return SWE_OK;
     return FAIL(SWE_BAD_FILE, "%s. libswe could not convert %s", swe_error_message(), cause);
 }
 
@@ -115,8 +115,8 @@ swe_status swi_source_examine(const swe_formats *formats, map_source *s) {
     const map_crs parsed = swi_crs_parse(s->crs ? s->crs : "");
     s->height = swi_metres_in(s->unit.text);
     if (s->height == 0 && parsed.has_heights && !parsed.has_other_heights) s->height = 1;
-    s->is_true = !s->crs || (s->is_text && check_text(s, true) == SWE_OK);
-    if (s->is_true) return SWE_OK;
+    s->has_true_scale = !s->crs || (s->is_text && check_text(s, true) == SWE_OK);
+    if (s->has_true_scale) return SWE_OK;
 
     swe_crs_request described = {.crs = s->crs};
     swe_status status = swi_crs_describe(formats, s->path, &described);
@@ -131,32 +131,32 @@ swe_status swi_source_examine(const swe_formats *formats, map_source *s) {
     s->is_in_feet = !described.is_geographic && !is_in_metres(&described);
 
     double stretch = 0;
-    status = find_stretch(formats, s->path, s->crs, s->site, &stretch);
+    status = find_stretch(formats, s->path, s->crs, s->extent, &stretch);
     if (status != SWE_OK) { /* as for a local grid */
         TRY(fall_back(s, status, false));
         return is_in_metres(&described) ? SWE_OK : status;
     }
-    s->is_true = is_in_metres(&described) && stretch <= TRUE_ENOUGH;
+    s->has_true_scale = is_in_metres(&described) && stretch <= TRUE_ENOUGH;
     return SWE_OK;
 }
 
-swe_status swi_source_moves(const swe_formats *formats, const map_source *s, const char *crs,
-                            bool *moves) {
-    *moves = false;
+swe_status swi_source_needs_warping(const swe_formats *formats, const map_source *s,
+                                    const char *crs, bool *is_warped) {
+    *is_warped = false;
     if (!s->crs || !crs) return SWE_OK;
     plane_xy places[PROBES];
-    for (size_t k = 0; k < PROBES; k++) places[k] = probe(s->site, k);
+    for (size_t k = 0; k < PROBES; k++) places[k] = probe(s->extent, k);
     const swe_status status = swi_reproject(formats, s->path, s->crs, crs, places, PROBES);
     /* Two maps in metres that no provider can compare are taken to be one. */
-    if (status != SWE_OK) return s->is_true && is_beyond_providers(status) ? SWE_OK : status;
+    if (status != SWE_OK) return s->has_true_scale && is_beyond_providers(status) ? SWE_OK : status;
     for (size_t k = 0; k < PROBES; k++) {
-        const plane_xy was = probe(s->site, k);
-        *moves |= !(fabs(places[k].x - was.x) + fabs(places[k].y - was.y) < 1e-3);
+        const plane_xy was = probe(s->extent, k);
+        *is_warped |= !(fabs(places[k].x - was.x) + fabs(places[k].y - was.y) < 1e-3);
     }
     return SWE_OK;
 }
 
-swe_status swi_system_named(const swe_formats *formats, const char *asked, char **crs) {
+swe_status swi_crs_named(const swe_formats *formats, const char *asked, char **crs) {
     char subject[128];
     (void)snprintf(subject, sizeof subject, "the system '%.100s'", asked);
     swe_crs_request described = {.crs = asked};
@@ -170,36 +170,37 @@ swe_status swi_system_named(const swe_formats *formats, const char *asked, char 
     return *crs ? SWE_OK : SWE_NO_MEMORY;
 }
 
-/* Beyond the zones, the polar stereographic maps that go with them. */
+/* The UTM zone, or near a pole the Universal Polar Stereographic system. */
 static swe_status find_zone(const swe_formats *formats, const map_source *sources, size_t count,
                             char **crs) {
     bounds middles = NO_BOUNDS;
-    chart globe = {MAP_GRID, .crs = DEGREES_ON_WGS_84, .is_in_degrees = true};
+    georeference globe = {MAP_GRID, .crs = DEGREES_ON_WGS_84, .is_in_degrees = true};
     for (const map_source *s = sources; s < sources + count; s++) {
         if (!s->crs) continue;
-        plane_xy at = middle_of(s->site);
-        TRY(swi_carry(formats, s->path, ON_MAP(s->crs), &globe, &at, 1));
+        plane_xy at = middle_of(s->extent);
+        TRY(swi_transform_points(formats, s->path, ON_MAP(s->crs), &globe, &at, 1));
         if (!(fabs(at.y) <= 90))
             return BAD_FILE(s->path,
                             "its middle, (%.10g, %.10g), is no place in the coordinate system "
                             "that it states; correct that system",
-                            middle_of(s->site).x, middle_of(s->site).y);
-        widen(&middles, at);
+                            middle_of(s->extent).x, middle_of(s->extent).y);
+        extend_bounds(&middles, at);
         globe.longitude = at.x;
     }
     const plane_xy at = middle_of(middles);
     const int zone = at.y > 84 || at.y < -80 ? 61 : (int)floor((at.x + 540) / 6) % 60 + 1;
     char code[24];
     (void)snprintf(code, sizeof code, "EPSG:%d", (at.y < 0 ? 32700 : 32600) + zone);
-    return swi_system_named(formats, code, crs);
+    return swi_crs_named(formats, code, crs);
 }
 
 static swe_status check_stretch(const swe_formats *formats, const map_source *s, const char *crs,
                                 bool is_asked) {
-    bounds site = s->site;
+    bounds extent = s->extent;
     double stretch = 0;
-    swe_status status = swi_carry_bounds(formats, s->path, ON_MAP(s->crs), ON_MAP(crs), &site);
-    if (status == SWE_OK) status = find_stretch(formats, s->path, crs, site, &stretch);
+    swe_status status =
+        swi_transform_bounds(formats, s->path, ON_MAP(s->crs), ON_MAP(crs), &extent);
+    if (status == SWE_OK) status = find_stretch(formats, s->path, crs, extent, &stretch);
     if (!is_beyond_providers(status)) TRY(status);
     if (stretch <= MOST_STRETCH) return SWE_OK;
     return BAD_FILE(s->path, "%s stretches the ground there by %.0f%%; %s",
@@ -209,13 +210,13 @@ static swe_status check_stretch(const swe_formats *formats, const map_source *s,
                              : "give a smaller 'domain', or a 'crs' that suits so wide a model");
 }
 
-swe_status swi_choose_system(const swe_formats *formats, const char *asked,
-                             const map_source *sources, size_t count, char **crs) {
+swe_status swi_choose_crs(const swe_formats *formats, const char *asked, const map_source *sources,
+                          size_t count, char **crs) {
     const map_source *end = sources + count, *own = sources, *any = sources;
-    while (own < end && !(own->crs && own->is_true)) own++;
+    while (own < end && !(own->crs && own->has_true_scale)) own++;
     while (any < end && !any->crs) any++;
     if (asked) {
-        TRY(swi_system_named(formats, asked, crs));
+        TRY(swi_crs_named(formats, asked, crs));
     } else if (own < end) {
         const bool is_converted = own->plane_crs && swi_crs_parse(own->crs).has_other_heights;
         *crs = swi_duplicate_text(is_converted ? own->plane_crs : own->crs);
@@ -224,7 +225,7 @@ swe_status swi_choose_system(const swe_formats *formats, const char *asked,
         TRY(find_zone(formats, sources, count, crs));
     }
     for (const map_source *s = sources; s < end; s++)
-        if (asked || !s->is_true) TRY(check_stretch(formats, s, *crs, asked));
+        if (asked || !s->has_true_scale) TRY(check_stretch(formats, s, *crs, asked));
     return SWE_OK;
 }
 

@@ -3,7 +3,7 @@
 #define SWI_FORMATS_READ_PROJECTION_H
 
 #include "core/letters.h"
-#include "formats/raster/chart.h"
+#include "formats/raster/georeference.h"
 #include "formats/read/field.h"
 #include "formats/view.h"
 
@@ -14,13 +14,13 @@ typedef struct {
     char *crs;               /* NULL if it has none */
     bool is_text;            /* then a .prj file that says "metres" is taken at its word */
     short_word unit;         /* of its values */
-    bounds site;             /* the part of it that is used, in its own system */
+    bounds extent;           /* the part of it that is used, in its own system */
 
     /* Set by swi_source_examine(). */
-    char *plane_crs; /* without the heights; NULL if `crs` serves */
-    bool is_true;    /* its lengths are metres on the ground, to 1% */
-    bool is_in_feet; /* or in any other unit of length but the metre */
-    double height;   /* the metres in its unit of height; zero if that is not stated */
+    char *plane_crs;     /* without the heights; NULL if `crs` serves */
+    bool has_true_scale; /* its lengths are metres on the ground, to 1% */
+    bool is_in_feet;     /* or in any other unit of length but the metre */
+    double height;       /* the metres in its unit of height; zero if that is not stated */
 } map_source;
 
 static inline void free_source(map_source *source) {
@@ -34,17 +34,18 @@ swe_status swi_source_examine(const swe_formats *formats, map_source *source);
 /* The same for a file that cannot be projected, since the model has no system. */
 swe_status swi_source_check_in_metres(const map_source *source);
 
-/* Whether its places change on the way into a system, which may be NULL. */
-swe_status swi_source_moves(const swe_formats *formats, const map_source *source, const char *crs,
-                            bool *moves);
+/* Whether reprojecting it into a system, which may be NULL, changes its coordinates. */
+swe_status swi_source_needs_warping(const swe_formats *formats, const map_source *source,
+                                    const char *crs, bool *is_warped);
 
 /* The well-known text of a system that is asked for, to be freed. It must be in metres. */
-swe_status swi_system_named(const swe_formats *formats, const char *asked, char **crs);
+swe_status swi_crs_named(const swe_formats *formats, const char *asked, char **crs);
 
 /* The model's system, to be freed: the one that is `asked` for, if any; or that of the first of
- * these examined files that is true; or the UTM zone of their middle. NULL if none has a system. */
-swe_status swi_choose_system(const swe_formats *formats, const char *asked,
-                             const map_source *sources, size_t count, char **crs);
+ * these examined files with true scale; or the UTM zone of their middle. NULL if none has a system.
+ */
+swe_status swi_choose_crs(const swe_formats *formats, const char *asked, const map_source *sources,
+                          size_t count, char **crs);
 
 /* The metres in "m", "ft" or "us-ft". */
 swe_status swi_height_unit_named(const char *asked, double *metres);

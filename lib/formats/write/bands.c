@@ -15,50 +15,52 @@ band_layout swi_band_layout(const swe_mesh *mesh) {
 
 typedef struct {
     const swe_mesh *mesh;
-    band_route route;
+    band_callbacks callbacks;
     band_layout layout;
     double *band;
     size_t first_row, filled; /* the latter in bytes */
     swe_status status;
-} journey;
+} band_transfer;
 
 static void send_cells(const void *context, byte_sink into) {
     enum { PIECE = 1024 };
-    const journey *way = context;
-    const own_cells own = swi_view_own_cells(way->mesh);
-    const size_t width = mesh_is(way->mesh, "raster") ? way->layout.columns : own.end;
+    const band_transfer *transfer = context;
+    const own_cells own = swi_view_own_cells(transfer->mesh);
+    const size_t width = mesh_is(transfer->mesh, "raster") ? transfer->layout.columns : own.end;
     for (size_t end = own.end; end > own.first; end -= width)
         for (size_t first = end - width; first < end; first += PIECE) {
             double values[PIECE];
             const size_t count = end - first < PIECE ? end - first : PIECE;
-            way->route.read(way->route.context, first, values, count);
+            transfer->callbacks.read(transfer->callbacks.context, first, values, count);
             into.put(into.context, values, count * sizeof *values);
         }
 }
 
 static void receive_cells(void *context, const void *bytes, size_t count) {
-    journey *way = context;
-    for (size_t done = 0; done < count && way->status == SWE_OK;) {
-        const size_t rows = rows_in_band(&way->layout, way->first_row);
-        const size_t room = rows * way->layout.columns * sizeof(double) - way->filled;
+    band_transfer *transfer = context;
+    for (size_t done = 0; done < count && transfer->status == SWE_OK;) {
+        const size_t rows = rows_in_band(&transfer->layout, transfer->first_row);
+        const size_t room = rows * transfer->layout.columns * sizeof(double) - transfer->filled;
         const size_t piece = count - done < room ? count - done : room;
-        memcpy((char *)way->band + way->filled, (const char *)bytes + done, piece);
-        way->filled += piece;
+        memcpy((char *)transfer->band + transfer->filled, (const char *)bytes + done, piece);
+        transfer->filled += piece;
         done += piece;
         if (piece < room) break;
-        way->status = way->route.write(way->route.context, way->first_row, rows, way->band);
-        way->first_row += rows;
-        way->filled = 0;
+        transfer->status = transfer->callbacks.write(transfer->callbacks.context,
+                                                     transfer->first_row, rows, transfer->band);
+        transfer->first_row += rows;
+        transfer->filled = 0;
     }
 }
 
-swe_status swi_write_bands(const swe_mesh *mesh, band_route route) {
+swe_status swi_write_bands(const swe_mesh *mesh, band_callbacks callbacks) {
     swe_team *team = swe_mesh_team(mesh);
     const band_layout layout = swi_band_layout(mesh);
     SCRATCH(double, band, rank_in(team) == 0 ? layout.band_rows * layout.columns : 0);
-    journey way = {mesh, route, layout, .band = band};
-    TRY(swi_team_funnel(team, LAST_RANK_FIRST, send_cells, &way, (byte_sink){receive_cells, &way}));
-    return way.status;
+    band_transfer transfer = {mesh, callbacks, layout, .band = band};
+    TRY(swi_team_funnel(team, LAST_RANK_FIRST, send_cells, &transfer,
+                        (byte_sink){receive_cells, &transfer}));
+    return transfer.status;
 }
 
 void swi_north_up_transform(const swe_mesh *mesh, double transform[6]) {

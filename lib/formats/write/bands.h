@@ -1,4 +1,4 @@
-/* A field on its way to a provider, in bounded memory. A raster goes in bands of whole rows, from
+/* Sends a field to a provider, in bounded memory. A raster goes in bands of whole rows, from
  * the north. Polygons go in their order, as rows of one cell. */
 #ifndef SWI_FORMATS_WRITE_BANDS_H
 #define SWI_FORMATS_WRITE_BANDS_H
@@ -23,10 +23,10 @@ typedef struct {
     /* On rank zero. */
     swe_status (*write)(const void *context, size_t first_row, size_t rows, double *values);
     const void *context;
-} band_route;
+} band_callbacks;
 
 /* A collective phase. Only rank zero learns of a failure to write. */
-swe_status swi_write_bands(const swe_mesh *mesh, band_route route);
+swe_status swi_write_bands(const swe_mesh *mesh, band_callbacks callbacks);
 
 /* GDAL's six numbers, for a raster whose rows come from the north. */
 void swi_north_up_transform(const swe_mesh *mesh, double transform[6]);

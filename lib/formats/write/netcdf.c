@@ -57,7 +57,7 @@ static swe_status write_band(const void *context, size_t first_row, size_t rows,
 static swe_status write_fields(results *out, field_scope scope) {
     for (size_t k = 0; (out->field = swi_result_at(k)); k++)
         if (out->field->scope == scope)
-            TRY(swi_write_bands(out->mesh, (band_route){read_cells, write_band, out}));
+            TRY(swi_write_bands(out->mesh, (band_callbacks){read_cells, write_band, out}));
     return SWE_OK;
 }
 
@@ -118,7 +118,7 @@ static swe_status read_times(const results *out, const array_file *file, size_t 
     array_plan plan = {0};
     add_dimension(&plan, "time", 0);
     swi_netcdf_put_on_cells(out->mesh, &plan);
-    SCOPED_FACTS depth = {0};
+    SCOPED_ARRAY_INFO depth = {0};
     TRY(swi_array_describe(file, "depth", &depth));
     *count = plan.lengths[0] = depth.lengths[0];
     if (depth.rank != plan.rank || memcmp(depth.lengths, plan.lengths, sizeof plan.lengths) != 0)

@@ -32,7 +32,7 @@ static swe_status write_band(const void *context, size_t first_row, size_t rows,
     return ASK(job->by, write_raster, job->request, job->path);
 }
 
-/* Only rank zero has a name for it. */
+/* `name` is NULL on all but rank zero. */
 static swe_status write_file(const swe_formats *formats, const char *name, const swe_mesh *mesh,
                              const char *unit, raster_job job) {
     const band_layout layout = swi_band_layout(mesh);
@@ -51,8 +51,8 @@ static swe_status write_file(const swe_formats *formats, const char *name, const
     swe_status status = SWE_OK;
     if (name) ASK_EACH(status, job.by, formats, create_raster, &request, job.path);
     TRY(status);
-    status = swi_write_bands(mesh, (band_route){read_values, write_band, &job});
-    return name ? CLOSE(job.by, close_raster, &request, job.path, status) : status;
+    status = swi_write_bands(mesh, (band_callbacks){read_values, write_band, &job});
+    return name ? CLOSE_WRITTEN(job.by, close_raster, &request, job.path, status) : status;
 }
 
 /* GDAL puts a system that GeoTIFF has no keys for in a file of this name, which few programs read.

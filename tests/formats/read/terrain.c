@@ -136,8 +136,8 @@ START_TEST(finer_pixels_are_averaged_without_a_shift) {
                         &t));
     const double side = sides[_i];
     t.mosaic.model.grid = (cell_grid){{10, 10}, {side, 0}, {0, side}};
-    t.mosaic.sheets.count = 0;
-    OK(swi_mosaic_arrange(&t.mosaic));
+    t.mosaic.tile_sets.count = 0;
+    OK(swi_mosaic_prepare(&t.mosaic));
     double bed[10];
     OK(swi_terrain_window(&t, (cell_box){0, 3, 10, 4}, bed));
     for (int k = 0; k < 10; k++)

@@ -79,7 +79,7 @@ static swe_status check_width(const case_builder *builder, region_search *search
         else if (height == 0) return SWE_OK;
     }
     return for_entry(polygon, swi_case_check_leaks(&search->centres, region, shape->numbers,
-                                                   shape->count, is_ditch, shape->is_of_many));
+                                                   shape->count, is_ditch, shape->is_one_of_many));
 }
 
 static swe_status find_cells(const case_builder *builder, region_search *search,
@@ -157,7 +157,7 @@ swe_status swi_case_find_regions(case_builder *builder) {
     return SWE_OK;
 }
 
-/* The key of the layer's section, if an item has just the same text. Otherwise NULL. */
+/* The entry of the `@` section from which an item has this key unchanged. Otherwise NULL. */
 static const case_entry *shared_by(const case_section *item, const char *key) {
     const case_entry *own = swi_section_entry(item, key);
     const case_entry *common = swi_section_entry(item->pattern, key);

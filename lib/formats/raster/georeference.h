@@ -1,6 +1,6 @@
-/* Grids of pixels or cells on a map, and carrying places from one to another. */
-#ifndef SWI_FORMATS_RASTER_CHART_H
-#define SWI_FORMATS_RASTER_CHART_H
+/* Grids of pixels or cells on a map, and transforming points between them. */
+#ifndef SWI_FORMATS_RASTER_GEOREFERENCE_H
+#define SWI_FORMATS_RASTER_GEOREFERENCE_H
 
 #include "core/frame.h"
 #include "core/real.h"
@@ -9,8 +9,8 @@
 #include <math.h>
 #include <string.h>
 
-/* An endless grid: a place on it, and the steps to the next column and the next row. Columns count
- * eastwards and rows northwards, as on a mesh. */
+/* An affine geotransform: a corner, and the steps to the next column and the next row. Columns
+ * count eastwards and rows northwards, as on a mesh. */
 typedef struct {
     plane_xy corner, across, up;
 } cell_grid;
@@ -52,18 +52,18 @@ static inline size_t index_in(cell_box b, int64_t column, int64_t row) {
     return (size_t)(row - b.south) * width_of(b) + (size_t)(column - b.west);
 }
 
-static inline int64_t first_of(int64_t a, int64_t b) { return a < b ? a : b; }
-static inline int64_t last_of(int64_t a, int64_t b) { return a > b ? a : b; }
+static inline int64_t least_of(int64_t a, int64_t b) { return a < b ? a : b; }
+static inline int64_t most_of(int64_t a, int64_t b) { return a > b ? a : b; }
 
 static inline cell_box overlap_of(cell_box a, cell_box b) {
-    return (cell_box){last_of(a.west, b.west), last_of(a.south, b.south), first_of(a.east, b.east),
-                      first_of(a.north, b.north)};
+    return (cell_box){most_of(a.west, b.west), most_of(a.south, b.south), least_of(a.east, b.east),
+                      least_of(a.north, b.north)};
 }
 
 static inline cell_box union_of(cell_box a, cell_box b) {
     if (is_empty(a) || is_empty(b)) return is_empty(a) ? b : a;
-    return (cell_box){first_of(a.west, b.west), first_of(a.south, b.south), last_of(a.east, b.east),
-                      last_of(a.north, b.north)};
+    return (cell_box){least_of(a.west, b.west), least_of(a.south, b.south), most_of(a.east, b.east),
+                      most_of(a.north, b.north)};
 }
 
 /* The range of some places. NaN is passed over. */
@@ -73,7 +73,7 @@ typedef struct {
 
 #define NO_BOUNDS ((bounds){INFINITY, INFINITY, -INFINITY, -INFINITY})
 
-static inline void widen(bounds *b, plane_xy at) {
+static inline void extend_bounds(bounds *b, plane_xy at) {
     if (isnan(at.x + at.y)) return;
     *b = (bounds){lesser(b->west, at.x), lesser(b->south, at.y), greater(b->east, at.x),
                   greater(b->north, at.y)};
@@ -87,31 +87,32 @@ static inline bounds bounds_of(cell_box b) {
     return (bounds){(double)b.west, (double)b.south, (double)b.east, (double)b.north};
 }
 
-static inline int64_t whole_below(double x) { return (int64_t)floor(clamp(x, -0x1p50, 0x1p50)); }
+static inline int64_t floor_to_int(double x) { return (int64_t)floor(clamp(x, -0x1p50, 0x1p50)); }
 
 /* The cells that come within `margin` of the bounds. */
-static inline cell_box box_round(bounds b, double margin) {
-    return (cell_box){whole_below(b.west - margin), whole_below(b.south - margin),
-                      -whole_below(-b.east - margin), -whole_below(-b.north - margin)};
+static inline cell_box box_around(bounds b, double margin) {
+    return (cell_box){floor_to_int(b.west - margin), floor_to_int(b.south - margin),
+                      -floor_to_int(-b.east - margin), -floor_to_int(-b.north - margin)};
 }
 
 /* A grid in a coordinate system. */
 typedef struct {
     cell_grid grid;
-    const char *crs; /* NULL if places need no transforming */
+    const char *crs; /* NULL if it needs no reprojection */
     bool is_in_degrees;
-    double longitude; /* of a place on it, since they may run from −180 or from 0 */
-} chart;
+    double longitude; /* near the data; longitudes are wrapped to within 180° of it */
+} georeference;
 
 /* The map itself, in a system that may be NULL. */
-#define ON_MAP(system) (&(chart){MAP_GRID, .crs = (system)})
+#define ON_MAP(system) (&(georeference){MAP_GRID, .crs = (system)})
 
-/* Turns columns and rows of one chart into those of another, or NaN. Messages name `path`. */
-swe_status swi_carry(const swe_formats *formats, const char *path, const chart *from,
-                     const chart *to, plane_xy *places, size_t count);
+/* Turns columns and rows of one grid into those of another, or NaN. Messages name `path`. */
+swe_status swi_transform_points(const swe_formats *formats, const char *path,
+                                const georeference *from, const georeference *to, plane_xy *places,
+                                size_t count);
 
 /* The same for the bounds of a rectangle. */
-swe_status swi_carry_bounds(const swe_formats *formats, const char *path, const chart *from,
-                            const chart *to, bounds *range);
+swe_status swi_transform_bounds(const swe_formats *formats, const char *path,
+                                const georeference *from, const georeference *to, bounds *range);
 
 #endif
