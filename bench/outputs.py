@@ -14,7 +14,16 @@ from table import print_table
 
 RUNS = 3
 SIDE = 1000
-KINDS = ("none", "grids", "cells", "vtk", "pictures", "grids, cells, vtk, pictures")
+KINDS = {
+    "none": ("output.files=none",),
+    "grids": ("output.files=grids",),
+    "cells": ("output.files=cells",),
+    "vtk": ("output.files=vtk",),
+    "pictures": ("output.files=pictures",),
+    "grids, cells, vtk, pictures": (),
+    "grids, as tif": ("output.files=grids", "output.format=tif"),
+    "netcdf": ("output.files=netcdf",),
+}
 MOST_FOR_GRIDS = 4
 
 
@@ -60,8 +69,8 @@ def compare_kinds(swe_run: Path, folder: Path) -> bool:
         "[initial]\ndepth = 0.5\n[run]\nend = 2\ndt = 0.2\nthreads = 1\n",
         encoding="utf-8",
     )
-    turns = [[measure(swe_run, case, f"output.files={k}") for k in KINDS] for _ in range(RUNS)]
-    best = {kind: min(turn[k] for turn in turns) for k, kind in enumerate(KINDS)}
+    turns = [{k: measure(swe_run, case, *KINDS[k]) for k in KINDS} for _ in range(RUNS)]
+    best = {kind: min(turn[kind] for turn in turns) for kind in KINDS}
     ratio = {kind: cost.seconds / best["none"].seconds for kind, cost in best.items()}
     print(f"{SIDE * SIDE:,} wet cells for 10 steps; the least of {RUNS} runs\n")
     print_table(

@@ -10,7 +10,7 @@ build_fuzzer() {
     clang -std=c11 -D_POSIX_C_SOURCE=200809L -ffp-contract=off -Wno-pass-failed \
         -g -O1 -Iinclude -Ilib \
         -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all \
-        tests/fuzz/*.c lib/formats/{case,mesh,read}/*.c lib/stepper/snapshot/*.c \
+        tests/fuzz/*.c lib/formats/{,case/,mesh/,raster/,read/}*.c lib/stepper/snapshot/*.c \
         lib/mesh/{,polygons/}*.c \
         lib/{state,stepper}/*.c lib/{hydraulics,time}/snapshot.c lib/records/*.c \
         lib/time/{local/frozen,refine/hierarchy}.c \

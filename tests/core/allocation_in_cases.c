@@ -1,5 +1,6 @@
 /* Fails each allocation in turn in whole cases, which between them use every reader, every writer,
  * and every kind of stepping on each kind of mesh. */
+#include "formats/case/layers.h"
 #include "shortage.h"
 #include "support/files.h"
 
@@ -32,6 +33,12 @@ static const char *const cases[] = {
     CHANNEL SCHEME("preset", "kp3"),
     CHANNEL SCHEME("preset", "river"),
     CHANNEL "[adapt]\nlevels = 2\n",
+    "[mesh]\nraster = coarse.asc, bed.asc\ndomain = lots.vec\n[initial]\nlevel = coarse.asc\n"
+    "[physics]\nland_cover = classes.asc\nmaterials = materials.csv\n"
+    "[region @name]\npolygon = lots.vec\ndepth = level.asc\nraise = @h\nland_cover = lots.vec\n"
+    "land_cover_attribute = class\n[flow @name]\nline = lines.vec\n[boundary rest]\ntype = open\n"
+    "[boundary sea]\nline = 0 0, 0 30\ntype = level\nvalue = 2\n[output]\ngauges = points.vec\n",
+    "[mesh]\npolygons = mesh.nc\n[initial]\nlevel = level.asc\n",
 };
 enum { CASES_WITH_GAUGES = 3 };
 
@@ -49,14 +56,32 @@ static void write_inputs(int index) {
     write_text("tide.csv", "time,level\n2024-01-31 06:00,2\n2024-01-31 12:00,3\n");
     write_text("rating.csv", "level,discharge\n1,0\n3,5\n");
     write_text("gauges.csv", "name,x,y\nquay,5,1\n");
+    write_text("coarse.asc", "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 15\n1 1 1 2\n");
+    write_text("classes.asc", "ncols 1\nnrows 2\nxllcorner 0\nyllcorner 0\ndx 30\ndy 15\n1 2\n");
+    write_text("materials.csv", "class,roughness\n1,0.03\n2,0.1\n");
+    write_text("lots.vec", "MOCK |name|class|h\npolygon 0 0, 20 0, 20 30, 0 30|a|1|0.1\n"
+                           "polygon 20 0, 30 0, 30 20, 20 20|a|2|~\n");
+    write_text("lines.vec", "MOCK |name\nline 10 0, 10 30|~\n");
+    write_text("points.vec", "MOCK |name\npoint 5 5|quay\n");
+    write_text("mesh.nc",
+               "ARRAYS\nm||cf_role=mesh_topology|node_coordinates=x y|face_node_connectivity=nv\n"
+               "x|0 30 30 0|n:4\ny|0 0 30 30|n:4\nnv|0 1 2 0 2 3|f:2|c:3\nbed|0 1|f:2\n"
+               "b|0 1|e:1|two:2|boundary_name=sea\n");
     write_text("case.ini", cases[index]);
 }
+
+static swe_formats *formats;
+
+static void make_formats(void) { formats = mock_formats(); }
+static void release_formats(void) { swe_formats_release(formats); }
 
 static swe_stepper *run_case(void) {
     swe_case *settings = NULL;
     swe_stepper *stepper = NULL;
     PERSIST(swe_case_read("case.ini", &settings));
     PERSIST(swe_case_set(settings, "run.end", "0.5"));
+    OK(swe_case_set_formats(settings, formats));
+    PERSIST(swe_case_input_path(settings, 0, &(const char *){NULL}));
     PERSIST(swe_case_build(settings, &stepper));
     swe_case_release(settings);
     PERSIST(swe_stepper_advance(stepper, 0.5));
@@ -167,8 +192,45 @@ START_TEST(a_host_reads_a_series_whichever_allocation_failed) {
 }
 END_TEST
 
+static void use_gis_files(int is_raster) {
+    const swe_mesh *mesh = swe_state_mesh(swe_stepper_state(finished));
+    const size_t count = swe_mesh_cell_count(mesh);
+    const swe_land_cover cover = {sizeof cover, "classes.asc", .materials = "materials.csv"};
+    double values[9];
+    swe_formats *own = NULL;
+    swe_features *features = NULL;
+    PERSIST(swe_formats_create(&own));
+    PERSIST(swe_formats_add(own, &mock_format, NULL));
+    write_text("east.vec", "MOCK east|name\nline 1001 1, 1002 2|a\n");
+    PERSIST(swe_features_read(own, "east.vec", NULL, "name = 'a'", "home", &features));
+    PERSIST(swe_raster_sample(own, "coarse.asc", mesh, "mean", values, count));
+    PERSIST(swe_field_sample(own, "coarse.asc", mesh, "depth", values, count));
+    PERSIST(swe_land_cover_read(own, &cover, mesh, "roughness", values, count));
+    if (is_raster) PERSIST(swe_raster_write(own, "a.tif", mesh, values, count, "m"));
+    if (is_raster) PERSIST(swe_raster_write(own, "a.asc", mesh, values, count, "m"));
+    if (is_raster) PERSIST(swe_stepper_write_flows(finished, "flows.csv"));
+    write_text("a.nc", is_raster ? "ARRAYS\ntime|0.5|t:1\ndepth||t:1|y:3|x:3\n"
+                                 : "ARRAYS\ntime|0.5|t:1\ndepth||t:1|f:2\n");
+    PERSIST(swe_netcdf_create(own, "b.nc", finished, (double[]){0.5}, 1));
+    PERSIST(swe_netcdf_continue(own, "b.nc", "a.nc", finished, (double[]){1}, 1));
+    PERSIST(swe_netcdf_write_water(own, "a.nc", finished, 0.5));
+    PERSIST(swe_netcdf_write_peaks(own, "a.nc", finished));
+    swe_features_release(features);
+    swe_formats_release(own);
+}
+
+START_TEST(a_host_reads_and_writes_gis_files_whichever_allocation_failed) {
+    write_inputs(!_i);
+    finished = run_case();
+    fail_each_allocation(use_gis_files, _i);
+    swe_stepper_release(finished);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
+    tcase_add_checked_fixture(tests, make_formats, release_formats);
+    tcase_add_loop_test(tests, a_host_reads_and_writes_gis_files_whichever_allocation_failed, 0, 2);
     tcase_add_loop_test(tests, a_run_is_cloned_loaded_and_resumed_whichever_allocation_failed, 0,
                         LENGTH(cases));
     tcase_add_loop_test(tests, a_case_ends_with_the_same_water_whichever_allocation_failed, 0,

@@ -1,5 +1,6 @@
 /* The libFuzzer target for every parser. SWE_FUZZ names one, and `./run fuzz` runs each in turn in
  * a scratch folder, from the inputs under seeds/. */
+#include "../formats/mock.h"
 #include "snapshot.h"
 
 #include <stdio.h>
@@ -16,24 +17,41 @@
 typedef struct {
     const char *name, *file; /* a snapshot needs no file */
     const char *settings;    /* of the case that reads the file */
+    bool names_files;
 } parser;
 
+#define COVER "[physics]\nland_cover_attribute = class\ndefault_class = 1\n"
+
 static const parser parsers[] = {
-    {"case", "case.ini", ""},
-    {"channel", "input.csv", "[mesh]\nchannel = input.csv\ncells = 4\n"},
-    {"faces", "input.csv", "[mesh]\nchannel = ditch.csv\nfaces = input.csv\n"},
-    {"field", "input.csv", REACHES "[physics]\nroughness = input.csv\n"},
-    {"gauges", "input.csv", REACHES "[output]\ngauges = input.csv\n"},
-    {"gmsh", "input.msh", "[mesh]\npolygons = input.msh\n"},
-    {"grid", "input.asc", "[mesh]\nraster = input.asc\n"},
-    {"projection", "basin.prj", BASIN},
-    {"rain", "input.csv", BASIN "[physics]\nroughness = 0.03\nrain = input.csv\n"},
-    {"rating", "input.csv", DITCH "[boundary downstream]\ntype = rating\nvalue = input.csv\n"},
-    {"sections", "input.csv", "[mesh]\nsections = input.csv\ncells = 4\n"},
-    {"series", "input.csv", DITCH "[boundary upstream]\ntype = level\nvalue = input.csv\n"},
-    {"snapshot", NULL, REACHES "[adapt]\nlevels = 3\n"},
-    {"sms", "input.2dm", "[mesh]\npolygons = input.2dm\n"},
+    {"case", "case.ini", "", true},
+    {"channel", "input.csv", "[mesh]\nchannel = input.csv\ncells = 4\n", false},
+    {"faces", "input.csv", "[mesh]\nchannel = ditch.csv\nfaces = input.csv\n", false},
+    {"field", "input.csv", REACHES "[physics]\nroughness = input.csv\n", false},
+    {"gauges", "input.csv", REACHES "[output]\ngauges = input.csv\n", false},
+    {"gmsh", "input.msh", "[mesh]\npolygons = input.msh\n", false},
+    {"grid", "input.asc", "[mesh]\nraster = input.asc\n", false},
+    {"layer", "input.vec",
+     BASIN "domain = input.vec\n" COVER "land_cover = input.vec\nmaterials = materials.csv\n"
+           "[region @name]\npolygon = input.vec\nraise = @h\n[flow @name]\nline = input.vec\n",
+     true},
+    {"materials", "input.csv", BASIN COVER "land_cover = lots.vec\nmaterials = input.csv\n", false},
+    {"mosaic", "input.asc",
+     "[mesh]\nraster = basin.asc, input.asc\n[initial]\nlevel = basin.asc\nvelocity_x = "
+     "input.asc\n",
+     false},
+    {"projection", "basin.prj", BASIN, false},
+    {"rain", "input.csv", BASIN "[physics]\nroughness = 0.03\nrain = input.csv\n", false},
+    {"rating", "input.csv", DITCH "[boundary downstream]\ntype = rating\nvalue = input.csv\n",
+     false},
+    {"sections", "input.csv", "[mesh]\nsections = input.csv\ncells = 4\n", false},
+    {"series", "input.csv", DITCH "[boundary upstream]\ntype = level\nvalue = input.csv\n", false},
+    {"snapshot", NULL, REACHES "[adapt]\nlevels = 3\n", false},
+    {"sms", "input.2dm", "[mesh]\npolygons = input.2dm\n", false},
+    {"ugrid", "input.nc", "[mesh]\npolygons = input.nc\n", false},
+    {"vrt", "input.vrt", "[mesh]\nraster = input.vrt\n", true},
 };
+
+static swe_formats *formats;
 
 static void write_bytes(const char *path, const void *bytes, size_t count) {
     (void)remove(path); /* to truncate a file makes some file systems flush it */
@@ -52,6 +70,10 @@ static const parser *prepare(void) {
         write_text("basin.asc", "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 10\n0 1 2 3");
         write_text("ditch.csv", "x,bed,width\n0,1,2\n100,0,2\n");
         write_text("tide.csv", "time,level\n2024-01-31 06:00,1\n2024-01-31 12:00,2\n");
+        write_text("lots.vec", "MOCK |name|class|h\npolygon 0 0, 10 0, 10 20, 0 20|a|1|2\n"
+                               "polygon 9 0, 20 0, 20 9|a|wood|basin.asc\n");
+        write_text("materials.csv", "class,roughness\n1,0.03\nwood,0.1\n");
+        if (swe_formats_create(&formats) || swe_formats_add(formats, &mock_format, NULL)) abort();
         write_text("case.ini", parsers[k].settings);
         return &parsers[k];
     }
@@ -79,8 +101,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const parser *chosen;
     if (!chosen) chosen = prepare();
     if (!chosen->file) return fuzz_snapshot(data, size);
-    /* A case must name no file outside the scratch folder. */
-    if (!*chosen->settings && (memchr(data, '/', size) || memchr(data, '\\', size))) return 0;
+    /* An input must name no file outside the scratch folder. */
+    if (chosen->names_files && (memchr(data, '/', size) || memchr(data, '\\', size))) return 0;
     write_bytes(chosen->file, data, size);
 
     swe_case *settings = NULL;
@@ -88,7 +110,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const int failed =
         swe_case_read("case.ini", &settings) || swe_case_set(settings, "run.end", "1") ||
         swe_case_set(settings, "run.threads", "1") ||
-        swe_case_set(settings, "initial.steady", "no") || swe_case_build(settings, &stepper);
+        swe_case_set(settings, "initial.steady", "no") || swe_case_set_formats(settings, formats) ||
+        swe_case_input_path(settings, 0, &(const char *){NULL}) ||
+        swe_case_build(settings, &stepper);
     if (failed != (stepper == NULL)) abort();
     swe_stepper_release(stepper);
     swe_case_release(settings);
