@@ -116,7 +116,7 @@ def gauge_peak_error(record: str, gauge: str) -> Measure:
 
 
 def read_raster(path: Path) -> dict[tuple[float, float], float]:
-    """The values above −9999 by the places of their pixels, as GDAL's own program reads them."""
+    """The values above -9999 by the places of their pixels, as GDAL's own program reads them."""
     command = ["gdal_translate", "-q", "-of", "XYZ", str(path), "/vsistdout/"]
     lines = subprocess.run(command, check=True, capture_output=True, text=True).stdout.splitlines()
     pixels = ([float(word) for word in line.split()] for line in lines)
