@@ -14,6 +14,43 @@ void swi_lines_free(line_set *set) {
     free_owned(&set->faces.owned);
 }
 
+/* Where a part of a line starts or ends, to the millimetre. */
+typedef struct {
+    double x, y, is_end;
+} part_end;
+
+static int by_place(const void *one, const void *other) {
+    const part_end *a = one, *b = other;
+    const double ahead = a->x != b->x   ? a->x - b->x
+                         : a->y != b->y ? a->y - b->y
+                                        : a->is_end - b->is_end;
+    return (ahead > 0) - (ahead < 0);
+}
+
+/* Parts that meet head to head count the same flow with opposite signs. */
+static swe_status check_directions(const double *line, size_t count) {
+    SCRATCH(part_end, ends, count);
+    size_t found = 0;
+    for (size_t first = 0, last = 0; first < count; first = last + 4) {
+        for (last = first; last + 2 < count && !isnan(line[last + 2]);) last += 2;
+        if (isnan(line[first])) last = first - 2;
+        else if (line[first] != line[last] || line[first + 1] != line[last + 1]) {
+            ends[found++] = (part_end){round(1e3 * line[first]), round(1e3 * line[first + 1]), 0};
+            ends[found++] = (part_end){round(1e3 * line[last]), round(1e3 * line[last + 1]), 1};
+        }
+    }
+    qsort(ends, found, sizeof *ends, by_place);
+    for (size_t k = 0, end = 0; k < found; k = end) {
+        while (end < found && ends[end].x == ends[k].x && ends[end].y == ends[k].y) end++;
+        if (end - k == 2 && ends[k].is_end == ends[k + 1].is_end)
+            return FAIL(SWE_INVALID,
+                        "two of its parts meet at (%.10g, %.10g) but run opposite ways, so their "
+                        "flows would cancel; reverse one",
+                        ends[k].x / 1e3, ends[k].y / 1e3);
+    }
+    return SWE_OK;
+}
+
 swe_status swi_lines_add(line_set *set, const swe_mesh *mesh, const char *name, const double *line,
                          size_t count) {
     static const char of_boundaries[] = "boundary ";
@@ -26,7 +63,8 @@ swe_status swi_lines_add(line_set *set, const swe_mesh *mesh, const char *name, 
                     "flows; give it another",
                     name, of_boundaries);
     SCOPED_BY(free_line) flow_line added = {.count = count};
-    const swe_status status = swi_find_crossings(mesh, line, count, &added.crossed);
+    swe_status status = swi_find_crossings(mesh, line, count, &added.crossed);
+    if (status == SWE_OK) status = check_directions(line, count);
     if (status != SWE_OK) return FAIL(status, "flow line '%s': %s", name, swe_error_message());
     added.points = swi_duplicate(line, count, sizeof *line);
     if (!added.points) return SWE_NO_MEMORY;

@@ -295,6 +295,49 @@ static swe_status take_nearest(const polyline *line, const choice *c, found_face
     return best == NO_CELL ? SWE_OK : swi_fit_chain(&(edge_chain){c->list, &best, 1, false}, found);
 }
 
+/* Follows the edge on from a face that was taken, while the line stays near. Returns the lowest
+ * face that the line passes on the model's side, or else `lowest`. */
+static const edge_face *lowest_missed(const polyline *line, const choice *c, size_t from, int end,
+                                      const edge_face *lowest) {
+    enum { NEAR_CELLS = 8 };
+    const edge_list *list = c->list;
+    for (size_t k = list->beside[from][end]; k != NO_CELL && !c->bearings[k].is_taken;
+         k = list->beside[k][end]) {
+        const edge_face *face = &list->faces[k];
+        foot at = {.distance = NEAR_CELLS * face->breadth};
+        find_foot(line, 1, face->middle, &at);
+        if (!at.segment || at.is_past_end) break;
+        const plane_xy way = way_to(face->middle, place_along(line, at.segment, at.along));
+        if (dot_of(way, face->normal) < -FURTHEST * face->breadth &&
+            c->sign * dot_of(face->normal, normal_at(line, at, face->length)) > ALONG &&
+            face->bed < lowest->bed)
+            lowest = face;
+    }
+    return lowest;
+}
+
+/* A line that strays into the model just where the edge is lowest would dam the river there. */
+static swe_status check_takes_lowest(const polyline *line, choice c) {
+    const edge_face *taken = NULL;
+    double facing = 0;
+    for (size_t k = 0; k < c.list->count; k++) {
+        if (!c.bearings[k].is_taken) continue;
+        facing += c.bearings[k].cosine;
+        if (!taken || c.list->faces[k].bed < taken->bed) taken = &c.list->faces[k];
+    }
+    c.sign = facing > 0 ? 1 : -1;
+    const edge_face *lowest = taken;
+    for (size_t k = 0; taken && k < c.list->count; k++)
+        for (int end = START; c.bearings[k].is_taken && end < FACE_ENDS; end++)
+            lowest = lowest_missed(line, &c, k, end, lowest);
+    if (lowest == taken) return SWE_OK;
+    const plane_xy at = place_on_map(&c.list->mesh->frame, lowest->middle.x, lowest->middle.y);
+    return FAIL(SWE_INVALID,
+                "the line runs more than a cell (%.3g m) inside the model at (%.10g, %.10g), so "
+                "the edge would stay a wall there, at its lowest point. Draw it along the edge",
+                lowest->breadth, at.x, at.y);
+}
+
 static swe_status choose(const swe_mesh *mesh, const polyline *line, found_faces *found) {
     SCOPED_BY(swi_edge_list_free) edge_list list = {0};
     TRY(swi_list_edge(mesh, line->boxes[1], &list));
@@ -311,7 +354,7 @@ static swe_status choose(const swe_mesh *mesh, const polyline *line, found_faces
             TRY(try_chain(&c, swi_take_chain(&list, members, k, order), pass >= 2, found));
         }
     }
-    return found->count > 0 ? SWE_OK : take_nearest(line, &c, found);
+    return found->count > 0 ? check_takes_lowest(line, c) : take_nearest(line, &c, found);
 }
 
 /* A line across a channel touches its banks, so the edge that is meant is that abreast of it. */
@@ -345,7 +388,7 @@ static swe_status refuse(const swe_mesh *mesh, const polyline *line) {
     return FAIL(SWE_INVALID,
                 "the line runs along no edge of the model: the nearest is %.10g m away, at (%.10g, "
                 "%.10g). Draw it along the edge, within one cell (%.3g m), in the model's "
-                "coordinates",
+                "coordinates; a layer with no .prj file is taken to be in those",
                 round(100 * nearest.distance) / 100, at.x, at.y, face->breadth);
 }
 

@@ -118,6 +118,16 @@ START_TEST(bad_lines_are_refused) {
 }
 END_TEST
 
+static double vee(double x, double y) { return 0.01 * x + 0.1 * fabs(y - 25); }
+
+START_TEST(a_line_that_strays_inside_may_not_miss_the_lowest_face) {
+    const model m = make_model((plan){.columns = 30, .rows = 40, .dx = 1, .bed = vee});
+    REFUSED(ADD_LINE(m, "a", 0, 0, 6, 40), SWE_INVALID, "inside the model at (0, 24.5)");
+    OK(ADD_LINE(m, "a", 6, 0, 0, 20, 0, 40));
+    OK(ADD_LINE(m, "b", 30, 0, 36, 40));
+}
+END_TEST
+
 static double hilly(double s, double t) { return 0.2 * hills(s, t); }
 
 /* The raster cuts the channel off, so its east and north sides have faces too. */
@@ -248,6 +258,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_frame_of_no_data_changes_nothing, 0, 10);
     tcase_add_test(tests, short_lines_parts_rings_and_thin_models);
     tcase_add_test(tests, bad_lines_are_refused);
+    tcase_add_test(tests, a_line_that_strays_inside_may_not_miss_the_lowest_face);
     tcase_add_loop_test(tests, the_rest_is_the_same_in_any_order_and_in_a_clone, 0, 4);
     tcase_add_loop_test(tests, a_line_may_be_added_during_a_run, 0, 2);
     tcase_add_test(tests, threads_and_instruction_sets_give_the_same_bits);

@@ -386,6 +386,11 @@ START_TEST(mistakes_are_named) {
     REFUSED(swe_stepper_add_flow_line(m.stepper, "boundary a", line, 4), SWE_INVALID, "another");
     REFUSED(swe_stepper_add_flow_line(m.stepper, "far", (double[]){900, 0, 900, 50}, 4),
             SWE_INVALID, "flow line 'far': the line from (900, 0) crosses no face");
+    const double opposed[] = {NAN, NAN, 50, 0, 50, 20, NAN, NAN, NAN, NAN, 50, 50, 50, 20},
+                 joined[] = {50, 20, 50, 50, NAN, NAN, 50, 0, 50, 20};
+    REFUSED(swe_stepper_add_flow_line(m.stepper, "a", opposed, LENGTH(opposed)), SWE_INVALID,
+            "meet at (50, 20) but run opposite ways");
+    OK(swe_stepper_add_flow_line(m.stepper, "a", joined, LENGTH(joined)));
     REFUSED(swe_stepper_get_flow(m.stepper, "brigde", "time", NULL, 0, &count), SWE_UNKNOWN_NAME,
             "did you mean 'bridge'");
     REFUSED(swe_stepper_get_flow(m.stepper, "boundary north", "time", NULL, 0, &count),

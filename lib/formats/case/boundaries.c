@@ -219,6 +219,9 @@ static swe_status set_boundary(case_builder *builder, const case_section *sectio
                               .coefficient = swi_section_entry(section, "coefficient")};
     TRY(place(builder, section, &boundary.name));
     const case_entry *type = swi_section_entry(section, "type");
+    if (!type && swi_section_entry(section, "line"))
+        return BAD_SECTION(section,
+                           "it has a 'line' but no 'type'; for a wall, write 'type = wall'");
     size_t index = 0;
     if (type) TRY(for_entry(type, FIND_ROW("boundary type", entry_word(type).text, forms, &index)));
     const boundary_form *form = &forms[index];

@@ -41,6 +41,7 @@ static const struct {
      "line 2: boundary a.line: boundary 'a': the line runs along no edge of the model: the nearest "
      "is 30 m away",
      ""},
+    {"[boundary a]\nline = 0 0, 0 20", "it has a 'line' but no 'type'", ""},
     {"[boundary a]\nline = 0 0, 0 20\nside = west", "give either a 'line', or 'side'", ""},
     {"[boundary west]\ntype = level", "line 2: boundary west.type: the type 'level' needs a", ""},
     {"[boundary west]\nvalue = 1", "boundary west.value: the boundary has no 'type'", ""},
