@@ -31,9 +31,9 @@ static sampling rule_for(const column_quantity *held, const swe_mesh *mesh) {
 
 /* A raster that was derived from a terrain may have kept the unit of its heights. */
 static bool states_unit_of_rate(const char *unit) {
-    return !is_any(unit, WORDS("", "1", "-", "none", "unknown", "unspecified")) &&
-           (swi_metres_in(unit) == 0 || strchr(unit, '/') || strstr(unit, "-1") ||
-            strstr(unit, "per"));
+    if (!*unit || is_any(unit, WORDS("1", "-", "none", "unknown", "unspecified"))) return false;
+    return swi_metres_in(unit) == 0 || strchr(unit, '/') || strstr(unit, "-1") ||
+           strstr(unit, "per");
 }
 
 static swe_status find_scale(const field_request *asked, const map_source *source, double *scale) {
