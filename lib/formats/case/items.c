@@ -125,6 +125,23 @@ static swe_status add_item(expansion *e, const case_section *section, const size
     return copy_entries(changes, own_columns, item);
 }
 
+/* The discharge that a section brings in, as it is written; or NULL. */
+static const char *inflow_of(const case_section *section) {
+    const char *type = section_text(section, "type");
+    return section_text(section, type && same_word(type, "discharge") ? "value" : "inflow");
+}
+
+/* They may be two inflows, or the pieces of one. */
+static swe_status check_namesakes(const case_section *first, const case_section *item) {
+    if (!first || !first->features || !inflow_of(first) || !inflow_of(item) ||
+        strcmp(inflow_of(first), inflow_of(item)) != 0)
+        return SWE_OK;
+    return BAD_SECTION(item,
+                       "another feature is named '%.100s' too, and each would bring in all of "
+                       "'%.100s'. Merge the pieces of one inflow, or give two their own names",
+                       first->name, inflow_of(item));
+}
+
 static swe_status add_items(expansion *e, const case_entry *file, const char *crs) {
     const case_section *section = file->section;
     APPEND(e->made->layers, NULL);
@@ -148,9 +165,11 @@ static swe_status add_items(expansion *e, const case_entry *file, const char *cr
     for (size_t feature = 0; feature < count; feature++) {
         SCOPED char *name = NULL;
         TRY(swi_feature_text(e->features, feature, names, &name));
+        const case_section *namesake = name ? swi_case_section(e->made, section->rule, name) : NULL;
         while (!name || is_taken(e, section->rule, name))
             TRY(add_number(&name, section->rule->kind, feature + 1));
         TRY(add_item(e, section, columns, name, feature));
+        TRY(check_namesakes(namesake, swi_case_section(e->made, section->rule, name)));
     }
     return SWE_OK;
 }

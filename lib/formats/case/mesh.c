@@ -49,6 +49,8 @@ static swe_status read_mesh(case_builder *builder, const case_entry *file) {
     TRY(for_entry(file,
                   swi_terrain_read(settings->formats, &terrain, same_word(file->key, "polygons"),
                                    &builder->mesh, &builder->terrain)));
+    if (outline && !swe_mesh_crs(builder->mesh))
+        TRY(swi_check_layer_in_metres(outline, domain.crs));
     const char *kind = swe_mesh_kind(builder->mesh);
     if (same_word(kind, file->key)) return SWE_OK;
     return BAD_ENTRY(file, "'%.200s' is another kind of mesh; give it as '%s'", file->text, kind);

@@ -1,6 +1,7 @@
 #include "formats/case/shapes.h"
 
 #include "core/platform.h"
+#include "formats/read/crs.h"
 #include "formats/read/features.h"
 
 #include <math.h>
@@ -17,11 +18,22 @@ bool swi_entry_names_layer(const case_entry *entry) {
     return swi_entry_names_file(entry) || swi_file_facts(entry->path).kind != NO_FILE;
 }
 
+swe_status swi_check_layer_in_metres(const case_entry *layer, const char *crs) {
+    const map_crs own = swi_crs_parse(crs ? crs : "");
+    if (own.across != OTHER_UNIT) return SWE_OK;
+    return BAD_ENTRY(layer,
+                     "'%.200s' is in the unit '%s', but the terrain states no coordinate system, "
+                     "and so is taken to be in metres. Put the terrain's .prj file beside it",
+                     layer->text, own.unit.text);
+}
+
 swe_status swi_entry_features(const swe_formats *formats, const case_entry *entry, const char *crs,
                               swe_features **features) {
-    return for_entry(entry,
-                     swe_features_read(formats, entry->path, section_text(entry->section, "layer"),
-                                       section_text(entry->section, "where"), crs, features));
+    TRY(for_entry(entry,
+                  swe_features_read(formats, entry->path, section_text(entry->section, "layer"),
+                                    section_text(entry->section, "where"), crs, features)));
+    if (crs || same_word(entry->key, "domain")) return SWE_OK;
+    return swi_check_layer_in_metres(entry, swe_features_crs(*features));
 }
 
 static bool wants_lines(const case_entry *entry) { return same_word(entry->key, "line"); }

@@ -30,4 +30,8 @@ bool swi_entry_names_layer(const case_entry *entry);
 swe_status swi_entry_features(const swe_formats *formats, const case_entry *entry, const char *crs,
                               swe_features **features);
 
+/* For a mesh that has no system. A layer in feet, of the system `crs`, shows that it is in feet
+ * too. */
+swe_status swi_check_layer_in_metres(const case_entry *layer, const char *crs);
+
 #endif

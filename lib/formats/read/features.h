@@ -29,7 +29,7 @@ void swi_blame_feature(const swe_features *features, size_t index);
 /* Ends a message about a file that misses the mesh. */
 static inline const char *swi_crs_advice(const swe_mesh *mesh) {
     return swe_mesh_crs(mesh)
-               ? ". Check the coordinate system that the file states"
+               ? ". Check the file's coordinate system; with none, it is taken to be in the model's"
                : ". The mesh has no coordinate system to bring the file into; a case "
                  "gives one as 'crs' under [mesh]";
 }

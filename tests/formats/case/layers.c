@@ -244,6 +244,20 @@ START_TEST(faults_name_the_file_and_the_feature) {
 }
 END_TEST
 
+START_TEST(layers_that_leave_the_water_in_doubt_are_refused) {
+    write_text("a.vec", "MOCK |Name|Q\n" FIRST "|In|2\n" SECOND "|in|3\n");
+    OK(build_layers(basin_case("[region @Name]\npolygon = a.vec\ninflow = @Q"), NULL));
+    REFUSED(build_layers(basin_case("[region @Name]\npolygon = a.vec\ninflow = 2"), NULL),
+            SWE_BAD_FILE, "each would bring in all of '2'");
+    write_text("feet.vec", "MOCK PROJCS[\"a\",UNIT[\"Foot_US\",0.3048006]]|Name\n" FIRST "|a\n");
+    REFUSED(build_layers(basin_case("[region a]\npolygon = feet.vec\ndepth = 1"), NULL),
+            SWE_BAD_FILE, "the terrain states no coordinate system");
+    swe_case *clipped = basin_case("");
+    OK(swe_case_set(clipped, "mesh.domain", "feet.vec"));
+    REFUSED(build_layers(clipped, NULL), SWE_BAD_FILE, "the terrain states no coordinate system");
+}
+END_TEST
+
 START_TEST(gauges_may_be_points) {
     write_text("points.vec", "MOCK |id|NAME\npoint 5 5|1|Mill, upper\npoint 35 15 9|2|Ford\n");
     write_text("table.vec", "name,x,y\nMill,5,5\nFord,35,15\n");
@@ -290,6 +304,7 @@ START_TEST(a_wall_from_a_file_may_not_leak) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, layers_that_leave_the_water_in_doubt_are_refused);
     use_scratch_folders(tests);
     tcase_add_test(tests, features_keep_their_shapes_and_values);
     tcase_add_test(tests, a_key_gets_the_shape_that_it_asks_for);
