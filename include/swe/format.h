@@ -64,8 +64,8 @@ typedef struct swe_feature_request {
     const char *const *names; /**< Out of opening: those of the attributes. */
     size_t attribute_count;   /**< Out of opening: how many there are. */
 
-    int32_t
-        geometry; /**< Out: the next feature's ::swe_geometry. Curves come as straight pieces. */
+    int32_t has_ended; /**< Out: not zero if there was no next feature. */
+    int32_t geometry;  /**< Out: its ::swe_geometry. Curves come as straight pieces. */
     /** Out: its `x, y` pairs, with a pair of NaN between two lines or rings. */
     const double *shape;
     size_t shape_count;    /**< Out: how many numbers that has. */
@@ -73,7 +73,6 @@ typedef struct swe_feature_request {
     /** Out: its attributes in UTF-8, with NULL for one that is missing. A number reads back to the
      *  same bits, and a whole one has no decimal point. */
     const char *const *attributes;
-    int32_t has_ended; /**< Out: not zero if there was no next feature. */
 } swe_feature_request;
 
 /** A coordinate system, and points to bring into it. x is the easting or the longitude. */

@@ -16,7 +16,8 @@ static swe_status list_on(swe_mesh *mesh) {
     swe_stepper *stepper = NULL;
     const swe_status failed = swe_state_create(mesh, &state) ||
                               swe_scheme_create("default", &scheme) ||
-                              swe_stepper_create(scheme, state, &stepper);
+                              swe_stepper_create(scheme, state, &stepper) ||
+                              swe_stepper_set_option(stepper, "peak_flow", 1);
     LIST("mesh-field", kind, swe_mesh_field_name(mesh, index));
     LIST("mesh-property", kind, swe_mesh_property_name(mesh, index));
     LIST("state-field", kind, swe_state_field_name(state, index));

@@ -217,12 +217,12 @@ struct swe_feature_request
     crs::Cstring
     names::Ptr{Cstring}
     attribute_count::Csize_t
+    has_ended::Int32
     geometry::Int32
     shape::Ptr{Cdouble}
     shape_count::Csize_t
     heights::Ptr{Cdouble}
     attributes::Ptr{Cstring}
-    has_ended::Int32
 end
 
 struct swe_crs_request

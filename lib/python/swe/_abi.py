@@ -409,12 +409,12 @@ swe_feature_request._fields_ = [
     ("crs", ct.c_char_p),
     ("names", POINTER(ct.c_char_p)),
     ("attribute_count", ct.c_size_t),
+    ("has_ended", ct.c_int32),
     ("geometry", ct.c_int32),
     ("shape", POINTER(ct.c_double)),
     ("shape_count", ct.c_size_t),
     ("heights", POINTER(ct.c_double)),
     ("attributes", POINTER(ct.c_char_p)),
-    ("has_ended", ct.c_int32),
 ]
 
 swe_crs_request._fields_ = [
