@@ -8,6 +8,7 @@ bool complain(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     (void)fputs("swe-run: ", stderr);
+    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it errs on a file that is built twice */
     (void)vfprintf(stderr, format, arguments);
     (void)fputs("\n", stderr);
     va_end(arguments);

@@ -280,7 +280,7 @@ START_TEST(a_given_hydrograph_comes_back_within_long_steps) {
     OK(swe_stepper_set_option(m.stepper, "record_flows", 1));
     OK(swe_stepper_set_option(m.stepper, "gauge_every", 2));
     OK(swe_stepper_advance(m.stepper, 5120));
-    ck_assert_double_lt(total(&m, "steps"), 120 / 2);
+    ck_assert_double_lt(total(&m, "steps"), 120.0 / 2);
     const hydrograph h = flow_of(m.stepper, "boundary west");
     ck_assert_uint_eq(h.count, 2561);
     for (size_t k = 0; k < h.count; k++) {
