@@ -38,6 +38,7 @@ static void look_into(const char *snapshot, const char *section, section_body ta
         swi_pass_section(&a, sections[k], NULL, NULL);
     swi_pass_section(&a, section, take, found);
     close_file_at(&a.stream);
+    swi_archive_free(&a);
 }
 
 static void take_time(archive *a, void *time) { *(double *)time = swi_take_number(a); }
