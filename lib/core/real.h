@@ -65,8 +65,12 @@ typedef int truth;
  * dry depth and infinity are read from where the compiler cannot see them. */
 extern const double swi_veiled[] HIDDEN;
 INLINE double veiled(double x) {
+#ifdef __clang__ /* it needs no such help, and would not vectorise those loads */
+    return x;
+#else
     if (!__builtin_constant_p(x)) return x;
     return x == 0 ? swi_veiled[0] : x == 1e-10 ? swi_veiled[1] : x == INFINITY ? swi_veiled[2] : x;
+#endif
 }
 
 /* Compare-and-select vectorises where fmin and fmax do not. A NaN in `b` comes through. */

@@ -65,7 +65,10 @@ static void draw_field(swe_stepper *stepper, const char *field) {
 
 static void draw(swe_stepper *stepper) { draw_field(stepper, NULL); }
 
-static void forget_picture(void) { free(picture.lines); }
+static void forget_picture(void) {
+    free(picture.lines);
+    picture.lines = NULL;
+}
 
 static const uint8_t *seen_at(double east, double north) {
     return pixel_at(&picture, map.left + (int)(east * (map.right - map.left)),
