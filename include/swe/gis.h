@@ -102,6 +102,15 @@ SWE_API swe_status swe_field_sample(const swe_formats *formats, const char *path
                                     const swe_mesh *mesh, const char *quantity, double *values,
                                     size_t count);
 
+/** Makes a stepper's rain come from a NetCDF file, on any grid, in place of any field or even
+ *  series. Each frame is read when the run reaches it, so the stepper holds the providers.
+ *  @param stepper,formats,path A stepper in 2D, the providers and the file. Its dates are counted
+ *         from the option `start_date`, which if it is NaN becomes the file's first.
+ *  @param variable The rain's, or NULL if the file has only one that can be.
+ *  @param unit Such as "mm/h" or "mm", in place of the one that the file states; or NULL. */
+SWE_API swe_status swe_stepper_read_rain(swe_stepper *stepper, const swe_formats *formats,
+                                         const char *path, const char *variable, const char *unit);
+
 /** Gives a case the providers with which swe_case_build() reads its files. It holds them. */
 SWE_API swe_status swe_case_set_formats(swe_case *settings, const swe_formats *formats);
 

@@ -70,6 +70,13 @@ typedef void (*swe_progress_callback)(void *data, swe_progress *progress);
 SWE_API swe_status swe_stepper_set_progress(swe_stepper *stepper, swe_progress_callback callback,
                                             void *data);
 
+/** As swe_stepper_make_steady(), with a callback that is asked now and then whether to go on. It is
+ *  told the state's time and the search's own steps, and may not change the stepper. If it cancels,
+ *  the call fails with ::SWE_CANCELLED and leaves the water as it was. */
+SWE_API swe_status swe_stepper_make_steady_with_progress(swe_stepper *stepper,
+                                                         swe_progress_callback callback,
+                                                         void *data);
+
 /** Evaluates dy/dt for an outside ODE solver, leaving the state and the ledger as they are.
  *  @param stepper The stepper, with its boundaries, friction and forcing.
  *  @param time The time at which series are read (s).
@@ -113,6 +120,11 @@ SWE_API swe_status swe_stepper_get_option(const swe_stepper *stepper, const char
  *  scheme, as when the wind turns. */
 SWE_API swe_status swe_stepper_set_parameter(swe_stepper *stepper, const char *parameter,
                                              double value);
+
+/** Makes "wind_x" or "wind_y" follow a series, until it is next set. */
+SWE_API swe_status swe_stepper_set_parameter_series(swe_stepper *stepper, const char *parameter,
+                                                    const double *times, const double *values,
+                                                    size_t count);
 
 /** The name of the `index`th option, or NULL after the last. */
 SWE_API const char *swe_stepper_option_name(const swe_stepper *stepper, size_t index);
@@ -171,6 +183,7 @@ SWE_API swe_status swe_stepper_get_boundary(const swe_stepper *stepper, const ch
  *  | `open` | None. Waves and rivers leave, and water that stood there keeps its level |
  *  | `periodic` | None. The opposite faces must be periodic too |
  *  | `level`, `head` | One (m). `head` is the level of total energy |
+ *  | `absorbing` | One: the level of the tide or wave that comes in (m). Waves from inside leave |
  *  | `depth` | One (m), above the boundary's lowest bed |
  *  | `discharge` | One: m³/s in all, positive into the domain |
  *  | `state` | Depth, velocity along x, velocity along y: for supercritical inflow |
@@ -180,10 +193,28 @@ SWE_API swe_status swe_stepper_get_boundary(const swe_stepper *stepper, const ch
 SWE_API swe_status swe_stepper_set_boundary(swe_stepper *stepper, const char *name,
                                             const char *type, const double *values, size_t count);
 
-/** Makes a boundary follow a series. `type` is "level", "depth", "head" or "discharge". */
+/** Makes a boundary follow a series. `type` is "level", "absorbing", "depth", "head" or
+ *  "discharge". */
 SWE_API swe_status swe_stepper_set_boundary_series(swe_stepper *stepper, const char *name,
                                                    const char *type, const double *times,
                                                    const double *values, size_t count);
+
+/** Makes the level of a boundary in 2D vary along it: linearly between stations, and not at all
+ *  beyond the first and the last.
+ *  @param stepper,name The boundary.
+ *  @param type "level", "absorbing" or "head".
+ *  @param places,stations The x and y of each station, and how many stations there are.
+ *  @param times,values,count The series. Each of its `count` rows has a value for each station. */
+SWE_API swe_status swe_stepper_set_boundary_stations(swe_stepper *stepper, const char *name,
+                                                     const char *type, const double *places,
+                                                     size_t stations, const double *times,
+                                                     const double *values, size_t count);
+
+/** Copies out the first `capacity` of a boundary's present values, as swe_stepper_set_boundary()
+ *  takes them; or one for each of its stations. A callback is asked for its value. `found` gets how
+ *  many there are. */
+SWE_API swe_status swe_stepper_get_boundary_values(swe_stepper *stepper, const char *name,
+                                                   double *values, size_t capacity, size_t *found);
 
 /** What a boundary's callback is asked. */
 typedef struct swe_boundary_query {
@@ -199,8 +230,7 @@ typedef struct swe_boundary_query {
  *  always with rising times. Before a long adaptive step it is asked for the times ahead. */
 typedef void (*swe_boundary_callback)(void *data, swe_boundary_query *query);
 
-/** Makes a boundary ask the host for its value. `type` is "level", "depth", "head" or
- *  "discharge". */
+/** Makes a boundary ask the host for its value. `type` is one that may follow a series. */
 SWE_API swe_status swe_stepper_set_boundary_callback(swe_stepper *stepper, const char *name,
                                                      const char *type,
                                                      swe_boundary_callback callback, void *data);
@@ -229,10 +259,44 @@ SWE_API swe_status swe_stepper_set_inflow_series(swe_stepper *stepper, const cha
 SWE_API swe_status swe_stepper_set_rain_series(swe_stepper *stepper, const double *times,
                                                const double *rates, size_t count);
 
-/** Sets a field: "roughness" (in the friction law's unit), "rain" (m/s, in place of any series) or
- *  "infiltration" (m/s). None may be negative. `count` is the cell count, or 1 for the same value
- *  everywhere. Manning values that are all 1 or more, with some above 10, are refused, since they
- *  are Strickler's. */
+/** Gives some cells a series of rain of their own (m/s), in place of any other. Without `cells` it
+ *  gives a new series to the region of that name. Where regions overlap, the later one holds. */
+SWE_API swe_status swe_stepper_set_region_rain(swe_stepper *stepper, const char *name,
+                                               const size_t *cells, size_t cell_count,
+                                               const double *times, const double *rates,
+                                               size_t count);
+
+/** What a callback for rain is asked. */
+typedef struct swe_rain_query {
+    size_t size;       /**< The size of this struct. */
+    swe_status status; /**< Set it to ::SWE_OK when done. */
+    double time;       /**< The time from which the rain is wanted (s). */
+    double until;      /**< Out: the later time up to which it holds (s), which may be infinite. */
+    double *rates;     /**< Out: the rain in each cell (m/s). */
+    size_t count;      /**< The cell count. */
+} swe_rain_query;
+
+/** Gives the rain one frame at a time, on the calling thread. Steps end where a frame does. */
+typedef void (*swe_rain_callback)(void *data, swe_rain_query *query);
+
+/** Makes the rain come from the host as the run goes, in place of any field or even series. */
+SWE_API swe_status swe_stepper_set_rain_callback(swe_stepper *stepper, swe_rain_callback callback,
+                                                 void *data);
+
+/** The values of the field "losses", each with its fields. */
+enum swe_losses {
+    SWE_LOSSES_CONSTANT = 0,           /**< "infiltration". */
+    SWE_LOSSES_INITIAL_CONTINUING = 1, /**< "initial_loss" (m), and then "infiltration". */
+    SWE_LOSSES_CURVE_NUMBER = 2,       /**< "curve_number". */
+    /** "suction" (m), "moisture_deficit", and "infiltration" for the saturated conductivity. */
+    SWE_LOSSES_GREEN_AMPT = 3
+};
+
+/** Sets a field: "roughness" (in the friction law's unit), "rain" (m/s, in place of any series),
+ *  "infiltration" (m/s), "losses" (a ::swe_losses), or another that those name. "soil_loss" is the
+ *  depth that the soil has taken so far (m), by which a host can let it dry. None may be negative.
+ *  `count` is the cell count, or 1 for the same value everywhere. Manning values that are all 1 or
+ *  more, with some above 10, are refused, since they are Strickler's. */
 SWE_API swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field,
                                          const double *values, size_t count);
 
@@ -293,6 +357,10 @@ SWE_API swe_status swe_stepper_get_gauge(const swe_stepper *stepper, const char 
  *  host that has copied them can run for any time in bounded memory. Each keeps its latest. */
 SWE_API swe_status swe_stepper_discard_gauge_records(swe_stepper *stepper, double before);
 
+/** Starts the records afresh from the present water, as for a new forecast: the peaks, the arrival
+ *  times and the depths that they count from, the gauges and the flows. The ledger goes on. */
+SWE_API swe_status swe_stepper_reset_records(swe_stepper *stepper);
+
 /** @}
  *  @name Flows
  *  A *flow* is what crosses a flow line, or comes in by a boundary. It is summed from the fluxes
@@ -346,7 +414,8 @@ SWE_API swe_status swe_stepper_get_total(const swe_stepper *stepper, const char 
 SWE_API const char *swe_stepper_total_name(const swe_stepper *stepper, size_t index);
 
 /** Reads the water that has really come in and gone out by one way (m³). The accounts are "host",
- *  "rain", "infiltration", "boundary NAME" and "inflow NAME". */
+ *  "rain", "infiltration", "boundary NAME" and "inflow NAME"; and once their losses are in use,
+ *  "infiltration initial-continuing", "infiltration curve-number" and "infiltration green-ampt". */
 SWE_API swe_status swe_stepper_get_account(const swe_stepper *stepper, const char *title,
                                            double *volume_in, double *volume_out);
 

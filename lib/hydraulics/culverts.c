@@ -255,7 +255,7 @@ static double pipe_loss(const double *settings) {
 
 /* clang-format off */
 #define BARREL_SETTINGS(loss)                                                                      \
-    SIZE_VALUE("length"),                                                                          \
+    {.name = "length", .usual = NAN, .follows_line = true},                                        \
     {.name = "manning", .usual = 0.013},                                                           \
     {.name = "entrance_loss", .usual = NAN, .follows = (loss)},                                    \
     {.name = "outlet_invert", .usual = NAN, .least = -INFINITY, .follows = same_invert},           \
@@ -267,10 +267,12 @@ const structure_type swi_box_culvert = {
     "culvert",
     through_box,
     from_box,
-    {ANY_VALUE("invert"), SIZE_VALUE("width"), SIZE_VALUE("height"), BARREL_SETTINGS(box_loss)}};
+    {ANY_VALUE("invert"), SIZE_VALUE("width"), SIZE_VALUE("height"), BARREL_SETTINGS(box_loss)},
+    BETWEEN_ENDS};
 
 const structure_type swi_pipe_culvert = {
     "pipe",
     through_pipe,
     from_pipe,
-    {ANY_VALUE("invert"), SIZE_VALUE("diameter"), BARREL_SETTINGS(pipe_loss)}};
+    {ANY_VALUE("invert"), SIZE_VALUE("diameter"), BARREL_SETTINGS(pipe_loss)},
+    BETWEEN_ENDS};

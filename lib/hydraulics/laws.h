@@ -61,7 +61,10 @@ double swi_approach_level(const passage *p, double head, double lowest);
  * that it makes across the whole waterway. */
 bool swi_jet_sweeps(const passage *p, jet launched, waterway *swept);
 
-enum { MOST_SETTINGS = 9 };
+enum { MOST_SETTINGS = 12 };
+
+/* Where a structure acts in 2D. */
+typedef enum { ALONG_LINE, BETWEEN_ENDS } structure_site;
 
 typedef struct {
     const char *name;
@@ -69,6 +72,8 @@ typedef struct {
     double least;
     double (*follows)(const double *settings); /* optional: its value unless it is given */
     size_t choices;                            /* optional: it is a whole number below this */
+    bool is_optional;                          /* it may stay NaN */
+    bool follows_line; /* in 2D it is the line's length unless it is given */
 } setting_rule;
 
 typedef struct {
@@ -79,9 +84,10 @@ typedef struct {
     double (*head)(const double *settings, const passage *p);
     jet (*launch)(const double *settings, const passage *p, double head);
     setting_rule settings[MOST_SETTINGS + 1]; /* first the sill's level; last a null name */
+    structure_site site;
 } structure_type;
 
-extern const structure_type swi_weir, swi_gate, swi_box_culvert, swi_pipe_culvert;
+extern const structure_type swi_weir, swi_gate, swi_box_culvert, swi_pipe_culvert, swi_pump;
 
 /* The head that a law needs, less that which arrives (m). */
 double swi_lacking_head(const structure_type *law, const double *settings, const passage *p);
@@ -89,6 +95,7 @@ double swi_lacking_head(const structure_type *law, const double *settings, const
 /* clang-format off */
 #define ANY_VALUE(title) {.name = (title), .usual = NAN, .least = -INFINITY}
 #define SIZE_VALUE(title) {.name = (title), .usual = NAN}
+#define SPAN_VALUE(title) {.name = (title), .usual = NAN, .follows_line = true}
 /* clang-format on */
 
 /* (Q² / (g b²))^(1/3), in a rectangle of width b. */

@@ -11,11 +11,13 @@ sources += files(
   'openings.c',
   'passage.c',
   'placing.c',
+  'pumps.c',
   'roughness.c',
   'series.c',
   'snapshot.c',
   'stencil.c',
   'step_limits.c',
   'structure_flow.c',
+  'structure_settings.c',
   'structures.c',
 )

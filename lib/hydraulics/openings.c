@@ -143,13 +143,15 @@ const structure_type swi_weir = {
     "weir",
     over_weir,
     off_sill,
-    {ANY_VALUE("crest"), SIZE_VALUE("width"), {.name = "coefficient", .usual = 0.6}}};
+    {ANY_VALUE("crest"), SPAN_VALUE("width"), {.name = "coefficient", .usual = 0.6}},
+    ALONG_LINE};
 
 /* The jet from a sharp edge contracts to π / (π + 2) of the opening (Kirchhoff 1869). */
 const structure_type swi_gate = {"gate",
                                  under_gate,
                                  off_sill,
                                  {ANY_VALUE("sill"),
-                                  SIZE_VALUE("width"),
+                                  SPAN_VALUE("width"),
                                   SIZE_VALUE("opening"),
-                                  {.name = "coefficient", .usual = 0.611}}};
+                                  {.name = "coefficient", .usual = 0.611}},
+                                 ALONG_LINE};

@@ -1,4 +1,4 @@
-/* Structures at work: their settings at each moment, and the rule of their face set. A structure's
+/* The rule of the structures' face set. A structure's
  * discharge is that at which its law holds for the water behind the waves that it sends out. */
 #include "core/root.h"
 #include "hydraulics/characteristics.h"
@@ -6,31 +6,6 @@
 #include "mesh/channel.h"
 
 #include <float.h>
-
-void swi_structure_settings(const structure *s, moment when, double values[MOST_SETTINGS]) {
-    const setting_rule *rules = s->type->settings;
-    for (size_t n = 0; n < MOST_SETTINGS; n++)
-        values[n] = s->settings[n].count ? swi_series_at(&s->settings[n], when) : rules[n].usual;
-    for (size_t n = 0; n < MOST_SETTINGS; n++)
-        if (rules[n].follows && !s->settings[n].count) values[n] = rules[n].follows(values);
-}
-
-swe_status swi_ask_law(const structure *s, double gravity, double time, double upstream,
-                       double downstream, double *discharge) {
-    swe_structure_flow flow = {sizeof flow, SWE_UNFINISHED, gravity, time,
-                               upstream,    downstream,     NULL,    NAN};
-    s->law(s->data, &flow);
-    if (flow.status != SWE_OK)
-        return FAIL(SWE_HOST_FAILED, "the law of structure '%s' %s", s->name,
-                    callback_fault(flow.status));
-    if (!isfinite(flow.discharge))
-        return FAIL(
-            SWE_HOST_FAILED,
-            "the law of structure '%s' gave a discharge of %g, between the levels %.10g and %.10g",
-            s->name, flow.discharge, upstream, downstream);
-    *discharge = flow.discharge;
-    return SWE_OK;
-}
 
 /* No structure gives the water energy. Heads that differ only by rounding are equal. */
 double swi_lacking_head(const structure_type *law, const double *settings, const passage *p) {
@@ -183,38 +158,20 @@ double swi_structure_sill(const structure *s, double gravity) {
 
 swe_status swi_structures_prepare(structure_set *set, size_t first_entry) {
     face_set *pairs = &set->faces;
+    const size_t count = set->is_taken ? set->count : 0;
+    for (size_t k = 0; k < set->count; k++) TRY(swi_structure_check(&set->all[k]));
+    set->first_entry = first_entry;
     free_owned(&pairs->owned);
-    *pairs = (face_set){"structures", solve_structure, set, true, set->count, .size = ENDS};
-    OWN_ITEMS(&pairs->owned, pairs->faces, ENDS * set->count);
-    OWN_ITEMS(&pairs->owned, pairs->flow, set->count);
-    OWN_ITEMS(&pairs->owned, pairs->meters, set->count);
+    *pairs = (face_set){"structures", solve_structure, set, true, count, .size = ENDS};
+    OWN_ITEMS(&pairs->owned, pairs->faces, ENDS * count);
+    OWN_ITEMS(&pairs->owned, pairs->flow, count);
+    OWN_ITEMS(&pairs->owned, pairs->meters, count);
     TRY(pairs->owned.status);
-    for (size_t k = 0; k < set->count; k++) {
+    for (size_t k = 0; k < count; k++) {
         const structure *s = &set->all[k];
         pairs->faces[ENDS * k] = (mesh_face){(uint32_t)s->cell, DOWNSTREAM};
         pairs->faces[ENDS * k + 1] = (mesh_face){(uint32_t)s->cell + 1, UPSTREAM};
         pairs->meters[pairs->meter_count++] = (flow_meter){k, first_entry + k};
-        double values[MOST_SETTINGS];
-        swi_structure_settings(s, (moment){0, 0}, values);
-        for (size_t n = 0; s->type->settings[n].name; n++)
-            if (isnan(values[n]))
-                return FAIL(SWE_INVALID, "structure '%s' needs a '%s'", s->name,
-                            s->type->settings[n].name);
     }
     return SWE_OK;
-}
-
-void swi_structures_set_time(structure_set *set, moment when) {
-    for (size_t k = 0; k < set->count; k++) {
-        structure *s = &set->all[k];
-        s->time = when.time;
-        swi_structure_settings(s, when, s->now);
-    }
-}
-
-void swi_structures_commit(structure_set *set, const entry *entries, double dt) {
-    for (size_t k = 0; k < set->count; k++) {
-        const entry passed = entries[set->faces.meters[k].entry];
-        set->all[k].flow = (passed.out - passed.in) / dt;
-    }
 }

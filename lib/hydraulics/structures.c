@@ -5,10 +5,8 @@
 #include "core/names.h"
 #include "mesh/channel.h"
 
-static const structure_type pump = {"pump", .settings = {ANY_VALUE("discharge")}};
-
 static const structure_type *const types[] = {&swi_weir, &swi_gate, &swi_box_culvert,
-                                              &swi_pipe_culvert, &pump};
+                                              &swi_pipe_culvert, &swi_pump};
 
 static const structure_type hosts_own = {.name = "law"};
 
@@ -39,6 +37,8 @@ const char *swi_structure_name(const void *set, size_t index) {
 void swi_structures_free(structure_set *set) {
     for (size_t k = 0; k < set->count; k++) {
         for (size_t n = 0; n < MOST_SETTINGS; n++) swi_series_free(&set->all[k].settings[n]);
+        free(set->all[k].line);
+        free(set->all[k].crests);
     }
     free(set->all);
     free_owned(&set->faces.owned);
@@ -49,7 +49,8 @@ void swi_structures_free(structure_set *set) {
 /* The cell upstream of the inner face that is nearest to a place. */
 static swe_status find_face(const swe_mesh *mesh, double x, double y, size_t *cell) {
     const channel *c = swi_as_channel(mesh);
-    if (!c) return FAIL(SWE_UNSUPPORTED, "structures need a channel, not a %s", mesh->kind->name);
+    if (!c)
+        return FAIL(SWE_UNSUPPORTED, "it needs a line in 2D, since only a channel has chainages");
     TRY(swe_mesh_locate(mesh, x, y, cell));
     const reach *r = &c->reaches[c->cells[*cell].reach];
     if (r->count < 2) return FAIL(SWE_INVALID, "reach '%s' has only one cell", r->name);
@@ -58,32 +59,65 @@ static swe_status find_face(const swe_mesh *mesh, double x, double y, size_t *ce
     return SWE_OK;
 }
 
-swe_status swi_structures_add(structure_set *set, const swe_mesh *mesh, const char *name,
-                              const char *type, swe_structure_law law, void *data, double x,
-                              double y) {
-    size_t index = 0;
-    if (!law) TRY(swi_find_name("structure type", type, type_name, NULL, &index));
-    structure added = {.type = law ? &hosts_own : types[index], .law = law, .data = data};
-    if (!name || !name[0]) return FAIL(SWE_INVALID, "the name of the structure is null or empty");
-    swe_status status = find_face(mesh, x, y, &added.cell);
-    if (status != SWE_OK) return FAIL(status, "structure '%s': %s", name, swe_error_message());
-    if (!set->is_taken) set->is_taken = swi_allocate(mesh->cell_count, sizeof *set->is_taken);
-    if (!set->is_taken) return SWE_NO_MEMORY;
-    const bool clashes = set->is_taken[added.cell] || swi_name_table_has(&set->names, name);
-    for (size_t k = 0; clashes && k < set->count; k++) {
-        if (strcmp(set->all[k].name, name) == 0)
-            return FAIL(SWE_INVALID, "the structure '%s' exists already", name);
-        if (set->all[k].cell == added.cell)
+static swe_status place_in_channel(structure_set *set, const swe_mesh *mesh,
+                                   const structure_plan *plan, structure *s) {
+    swe_status status = find_face(mesh, plan->x, plan->y, &s->cell);
+    if (status != SWE_OK)
+        return FAIL(status, "structure '%s': %s", plan->name, swe_error_message());
+    if (!set->is_taken) MAKE_ARRAY(set->is_taken, mesh->cell_count);
+    for (size_t k = 0; set->is_taken[s->cell] && k < set->count; k++)
+        if (set->all[k].cell == s->cell)
             return FAIL(SWE_INVALID,
                         "the structures '%s' and '%s' fall on the same face; use finer cells, or "
                         "one law for both",
-                        set->all[k].name, name);
+                        set->all[k].name, plan->name);
+    return SWE_OK;
+}
+
+static swe_status place_on_line(const swe_mesh *mesh, const structure_plan *plan, structure *s) {
+    static const char *const sites[] = {[ALONG_LINE] = "along", [BETWEEN_ENDS] = "ends", NULL};
+    const double *line = plan->line;
+    size_t site = s->type->site;
+    if (dimensions_of(mesh) == 1)
+        return FAIL(SWE_UNSUPPORTED, "structure '%s': in a channel it needs a chainage, not a line",
+                    plan->name);
+    if (plan->law) TRY(swi_find_name("site", plan->type, swi_name_in_array, sites, &site));
+    for (size_t k = 2; k + 1 < plan->line_count; k += 2) {
+        const double dx = line[k] - line[k - 2], dy = line[k + 1] - line[k - 1];
+        if (!isnan(dx + dy)) s->length += sqrt(dx * dx + dy * dy);
     }
+    if (plan->line_count % 2 || !(s->length > 0 && s->length < INFINITY))
+        return FAIL(SWE_INVALID,
+                    "structure '%s': its line needs two or more distinct, finite points",
+                    plan->name);
+    s->site = (structure_site)site;
+    s->line_count = plan->line_count;
+    return SWE_OK;
+}
+
+swe_status swi_structures_add(structure_set *set, const swe_mesh *mesh,
+                              const structure_plan *plan) {
+    const char *name = plan->name;
+    size_t index = 0;
+    if (!plan->law) TRY(swi_find_name("structure type", plan->type, type_name, NULL, &index));
+    structure added = {.type = plan->law ? &hosts_own : types[index],
+                       .law = plan->law,
+                       .data = plan->data,
+                       .started = NAN};
+    if (!name || !name[0]) return FAIL(SWE_INVALID, "the name of the structure is null or empty");
+    if (swi_name_table_has(&set->names, name))
+        return FAIL(SWE_INVALID, "the structure '%s' exists already", name);
+    TRY(plan->line ? place_on_line(mesh, plan, &added) : place_in_channel(set, mesh, plan, &added));
+    SCOPED double *line =
+        plan->line ? swi_duplicate(plan->line, plan->line_count, sizeof *line) : NULL;
+    if (plan->line && !line) return SWE_NO_MEMORY;
     RESERVE(set->all, set->capacity, set->count + 1);
     TRY(swi_name_table_add(&set->names, name));
     added.name = set->names.names[set->count];
+    added.line = take_over(&line);
     set->all[set->count++] = added;
-    set->is_taken[added.cell] = true;
+    set->revision++;
+    if (!added.line) set->is_taken[added.cell] = true;
     return SWE_OK;
 }
 
@@ -122,18 +156,42 @@ swe_status swi_structures_set(structure_set *set, const char *name, const char *
             return FAIL(SWE_INVALID, "structure '%s': its %s is negative (%g)", name, setting,
                         values[k]);
     if (rule->choices && values && count > 0) TRY(check_choice(name, rule, values, count));
-    return swi_series_set(&s->settings[index], "structure", name, times, values, count, 1);
+    TRY(swi_series_set(&s->settings[index], "structure", name, times, values, count, 1));
+    if (index == 0) free_pointer_at(&s->crests);
+    set->revision++;
+    return SWE_OK;
+}
+
+swe_status swi_structures_set_profile(structure_set *set, const char *name, const double *crests,
+                                      size_t count) {
+    structure *s = NULL;
+    size_t index = 0;
+    TRY(find(set, name, &s));
+    TRY(find_setting(s, "crest", &index));
+    if (!s->line || 2 * count != s->line_count)
+        return FAIL(SWE_INVALID, "structure '%s' has %zu points, but was given %zu crests", name,
+                    s->line_count / 2, count);
+    for (size_t k = 0; k < count; k++)
+        if (!isnan(s->line[2 * k]) && !isfinite(crests[k]))
+            return FAIL(SWE_INVALID, "structure '%s': its crest at (%.10g, %.10g) is %g", name,
+                        s->line[2 * k], s->line[2 * k + 1], crests[k]);
+    double *copy = swi_duplicate(crests, count, sizeof *crests);
+    if (!copy) return SWE_NO_MEMORY;
+    free(s->crests);
+    s->crests = copy;
+    set->revision++;
+    return SWE_OK;
 }
 
 swe_status swi_structures_get(const structure_set *set, const swe_mesh *mesh, const char *name,
                               const char *quantity, double time, double *value) {
     structure *s = NULL;
     TRY(find(set, name, &s));
-    const channel_cell *cell = &swi_as_channel(mesh)->cells[s->cell];
+    const channel_cell *cell = s->line ? NULL : &swi_as_channel(mesh)->cells[s->cell];
     size_t index = 0;
     if (strcmp(quantity, "flow") == 0) *value = s->flow;
-    else if (strcmp(quantity, "x") == 0) *value = cell->face_x[DOWNSTREAM];
-    else if (strcmp(quantity, "y") == 0) *value = (double)cell->reach;
+    else if (cell && strcmp(quantity, "x") == 0) *value = cell->face_x[DOWNSTREAM];
+    else if (cell && strcmp(quantity, "y") == 0) *value = (double)cell->reach;
     else {
         TRY(find_setting(s, quantity, &index));
         double values[MOST_SETTINGS];

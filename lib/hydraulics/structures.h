@@ -1,4 +1,4 @@
-/* Named structures, which are internal boundaries of a channel. */
+/* Named structures: their settings, and where they are. */
 #ifndef SWI_HYDRAULICS_STRUCTURES_H
 #define SWI_HYDRAULICS_STRUCTURES_H
 
@@ -9,29 +9,48 @@
 
 typedef struct {
     char *name;
-    size_t cell;                /* the one upstream */
+    size_t cell;                /* in a channel, the one upstream */
     const structure_type *type; /* without settings for a host's law */
     swe_structure_law law;      /* a host's, or NULL */
     void *data;
     series settings[MOST_SETTINGS];
     double now[MOST_SETTINGS], time; /* for the sweep */
     double flow;                     /* the mean in the last step */
+    double started; /* when its breach began, or its pump; NaN if not yet, or if that has stopped */
+
+    /* Only in 2D. */
+    structure_site site;
+    double *line, length; /* its points on the map, as they were given; and its length (m) */
+    size_t line_count;    /* of numbers */
+    double *crests;       /* at each point, in place of the setting; or NULL */
 } structure;
 
 typedef struct {
     structure *all;
     size_t count, capacity;
     name_table names;
-    bool *is_taken; /* for each cell: a structure lies on its downstream face */
-    face_set faces; /* once prepared: for each, the faces upstream and downstream of it */
+    bool *is_taken;     /* for each cell: a structure lies on its downstream face */
+    face_set faces;     /* of a channel, once prepared: the faces upstream and downstream of each */
+    size_t first_entry; /* each has an entry, whose `out` is its positive flow */
+    uint64_t revision;  /* rises whenever one is added, set or removed */
 } structure_set;
 
 void swi_structures_free(structure_set *set);
 
-/* These do the work of the public functions. A host's `law` has no `type`. */
-swe_status swi_structures_add(structure_set *set, const swe_mesh *mesh, const char *name,
-                              const char *type, swe_structure_law law, void *data, double x,
-                              double y);
+/* A host's `law` has a site in place of its `type`. `line` is NULL in a channel. */
+typedef struct {
+    const char *name, *type;
+    swe_structure_law law;
+    void *data;
+    double x, y;
+    const double *line;
+    size_t line_count;
+} structure_plan;
+
+/* These do the work of the public functions. */
+swe_status swi_structures_add(structure_set *set, const swe_mesh *mesh, const structure_plan *plan);
+swe_status swi_structures_set_profile(structure_set *set, const char *name, const double *crests,
+                                      size_t count);
 swe_status swi_structures_set(structure_set *set, const char *name, const char *setting,
                               const double *times, const double *values, size_t count);
 swe_status swi_structures_get(const structure_set *set, const swe_mesh *mesh, const char *name,
@@ -40,6 +59,9 @@ const char *swi_structure_name(const void *set, size_t index);
 
 /* One that has no default is NaN until it is given. */
 void swi_structure_settings(const structure *s, moment when, double values[MOST_SETTINGS]);
+
+/* Checks that it has all the settings that it needs. */
+swe_status swi_structure_check(const structure *s);
 
 /* The discharge of a host's law. */
 swe_status swi_ask_law(const structure *s, double gravity, double time, double upstream,

@@ -166,6 +166,10 @@ static inline double depth_of_mass(const swe_mesh *mesh, size_t cell, double mas
                             : mass;
 }
 
+static inline double level_of_mass(const swe_mesh *mesh, size_t cell, double mass) {
+    return mesh->bed[cell] + depth_of_mass(mesh, cell, mass);
+}
+
 static inline double mass_of_depth(const swe_mesh *mesh, size_t cell, double depth) {
     return has_tables(mesh) ? swi_section_at(mesh->kind->cell_section(mesh, cell), depth).area
                             : depth;

@@ -113,6 +113,16 @@ typedef struct {
 typedef swe_status (*face_rule)(const void *context, size_t group, size_t count,
                                 boundary_problem *problems, boundary_solution *solved);
 
+/* What an inner face in 2D is to pass, for each metre of it, with the normal and the tangent of its
+ * pair's first face. The face's flux is `weight` times this, and the rest is the scheme's own. The
+ * slopes see as little across it, so with a weight of 1 the two cells know nothing of each other.
+ */
+typedef struct {
+    double weight;
+    double mass, tangential;
+    double momentum[2]; /* for the first cell and the other, each less its own pressure */
+} imposed_flux;
+
 typedef struct {
     const char *name;
     face_rule rule; /* NULL if the set only measures */
@@ -122,6 +132,7 @@ typedef struct {
     size_t count, size; /* of groups; and of the faces in each, or zero if that varies */
     size_t *first;      /* only if it does: where each group starts, and where the last ends */
     mesh_face *faces;
+    imposed_flux *imposed; /* in 2D, in place of a rule: for each pair, found before the sweep */
 
     /* Out, for each group that is swept: what leaves by its first face in a second. */
     double *flow;

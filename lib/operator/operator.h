@@ -37,6 +37,7 @@ typedef struct {
     const double *roughness; /* NULL without friction */
     const face_set *sets[FACE_SETS];
     const face_set *measured; /* an inner set with no rule, or NULL */
+    const face_set *imposed;  /* an inner set with imposed fluxes, each face once; or NULL */
     face_table boundary;
     const boundary_condition *conditions; /* for each boundary face */
     peak_fold peaks;

@@ -1,11 +1,14 @@
 sources += files(
+  'boundaries.c',
   'fields.c',
   'flows.c',
+  'forcing.c',
+  'gauges.c',
   'options.c',
   'rate.c',
-  'settings.c',
   'step.c',
   'stepper.c',
+  'structures.c',
   'totals.c',
 )
 subdir('snapshot')

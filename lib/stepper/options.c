@@ -164,3 +164,11 @@ swe_status swe_stepper_set_isa(swe_stepper *stepper, const char *isa) {
 const char *swe_stepper_isa(const swe_stepper *stepper) {
     return stepper ? isa_names[stepper->model.numerics.isa] : NULL;
 }
+
+swe_status swe_stepper_set_refinement_criterion(swe_stepper *stepper,
+                                                swe_refinement_criterion criterion, void *data) {
+    REQUIRE_IDLE(stepper);
+    stepper->driver.control.criterion = criterion;
+    stepper->driver.control.criterion_data = data;
+    return SWE_OK;
+}

@@ -15,12 +15,16 @@ enum { FREE, MESH_FILE, CUTS, WATER, MOTION, SHAPE, STEP, GROUND };
                    {"cell_length", CUTS}, {"faces", CUTS}
 #define LAND_COVER_KEYS {"land_cover", FREE}, {"land_cover_attribute", FREE}, \
                         {"default_class", FREE}, {"materials", FREE}
+#define RAIN_KEYS {"rain", FREE}, {"losses", FREE}, {"infiltration", FREE}, \
+                  {"initial_loss", FREE}, {"curve_number", FREE}, {"suction", FREE}, \
+                  {"moisture_deficit", FREE}
 
 const section_rule swi_case_rules[MOST_RULES] = {
     {"mesh", false, {{"raster", MESH_FILE}, {"polygons", MESH_FILE}, REACH_KEYS, {"domain", FREE},
                      {"layer", FREE}, {"where", FREE}, {"crs", FREE}, {"height_unit", FREE}}},
-    {"physics", false, {{"gravity", FREE}, {"friction", FREE}, {"roughness", FREE}, {"rain", FREE},
-                        {"infiltration", FREE}, {"conveyance", FREE}, {"wind_x", FREE},
+    {"physics", false, {{"gravity", FREE}, {"friction", FREE}, {"roughness", FREE}, RAIN_KEYS,
+                        {"rain_variable", FREE}, {"rain_unit", FREE},
+                        {"conveyance", FREE}, {"wind_x", FREE},
                         {"wind_y", FREE}, {"wind_drag", FREE}, {"latitude", FREE},
                         LAND_COVER_KEYS, {"layer", FREE}, {"where", FREE}}},
     {"initial", false, {{"level", WATER}, {"depth", WATER}, {"velocity_x", MOTION},
@@ -28,17 +32,23 @@ const section_rule swi_case_rules[MOST_RULES] = {
     {"region", true, {{"polygon", SHAPE}, {"circle", SHAPE}, {"range", SHAPE}, {"reach", FREE},
                       {"level", WATER}, {"depth", WATER}, {"roughness", FREE}, {"raise", GROUND},
                       {"bed", GROUND}, {"inflow", FREE}, LAND_COVER_KEYS, {"layer", FREE},
-                      {"where", FREE}}},
+                      {"where", FREE}, RAIN_KEYS}},
     {"boundary", true, {{"side", FREE}, {"range", SHAPE}, {"line", SHAPE}, {"layer", FREE},
                         {"where", FREE}, {"type", FREE}, {"value", FREE},
-                        {"coefficient", FREE}}},
+                        {"coefficient", FREE}, {"stations", FREE}}},
     {"reach", true, {{"from", FREE}, {"to", FREE}, REACH_KEYS}},
     {"structure", true, {{"type", FREE}, {"x", FREE}, {"reach", FREE}, {"crest", FREE},
                          {"sill", FREE}, {"invert", FREE}, {"width", FREE}, {"height", FREE},
                          {"diameter", FREE}, {"length", FREE}, {"opening", FREE},
                          {"coefficient", FREE}, {"manning", FREE}, {"entrance_loss", FREE},
                          {"discharge", FREE}, {"outlet_invert", FREE}, {"inlet", FREE},
-                         {"barrels", FREE}}},
+                         {"barrels", FREE}, {"flap", FREE}, {"start_level", FREE},
+                         {"stop_level", FREE}, {"soffit", FREE}, {"deck", FREE},
+                         {"blockage", FREE}, {"line", FREE}, {"layer", FREE}, {"where", FREE}}},
+    {"levee", true, {{"line", FREE}, {"layer", FREE}, {"where", FREE}, {"crest", FREE},
+                     {"coefficient", FREE}, {"breach_at", FREE}, {"breach_width", FREE},
+                     {"breach_crest", FREE}, {"breach_time", FREE}, {"breach_level", FREE},
+                     {"breach_duration", FREE}}},
     {"flow", true, {{"line", FREE}, {"layer", FREE}, {"where", FREE}}},
     {"scheme", false, {{"preset", FREE}, {"flux", FREE}, {"reconstruction", FREE},
                        {"limiter", FREE}, {"bed", FREE}, {"friction_step", FREE},

@@ -10,7 +10,7 @@
 
 #include <stdbool.h>
 
-enum { MOST_KEYS = 24, MOST_RULES = 24 };
+enum { MOST_KEYS = 32, MOST_RULES = 24 };
 
 typedef struct {
     const char *name;

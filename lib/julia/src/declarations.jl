@@ -62,6 +62,11 @@ const SWE_ISA_BASELINE = 0
 const SWE_ISA_AVX2 = 1
 const SWE_ISA_AVX512 = 2
 
+const SWE_LOSSES_CONSTANT = 0
+const SWE_LOSSES_INITIAL_CONTINUING = 1
+const SWE_LOSSES_CURVE_NUMBER = 2
+const SWE_LOSSES_GREEN_AMPT = 3
+
 const SWE_INLET_SQUARE_EDGE = 0
 const SWE_INLET_BEVELLED = 1
 const SWE_INLET_GROOVE_HEADWALL = 2
@@ -578,6 +583,15 @@ struct swe_boundary_query
     value::Cdouble
 end
 
+struct swe_rain_query
+    size::Csize_t
+    status::swe_status
+    time::Cdouble
+    until::Cdouble
+    rates::Ptr{Cdouble}
+    count::Csize_t
+end
+
 struct swe_structure_flow
     size::Csize_t
     status::swe_status
@@ -683,6 +697,8 @@ end
     sampling::Cstring, values::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_field_sample(formats::Ptr{swe_formats}, path::Cstring, mesh::Ptr{swe_mesh},
     quantity::Cstring, values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_read_rain(stepper::Ptr{swe_stepper}, formats::Ptr{swe_formats}, path::Cstring,
+    variable::Cstring, unit::Cstring)::swe_status
 @declare swe_case_set_formats(settings::Ptr{swe_case}, formats::Ptr{swe_formats})::swe_status
 @declare swe_land_cover_read(formats::Ptr{swe_formats}, cover::Ptr{swe_land_cover},
     mesh::Ptr{swe_mesh}, column::Cstring, values::Ptr{Cdouble}, count::Csize_t)::swe_status
@@ -860,6 +876,8 @@ end
 @declare swe_stepper_make_steady(stepper::Ptr{swe_stepper})::swe_status
 @declare swe_stepper_set_progress(stepper::Ptr{swe_stepper}, callback::Ptr{Cvoid},
     data::Ptr{Cvoid})::swe_status
+@declare swe_stepper_make_steady_with_progress(stepper::Ptr{swe_stepper}, callback::Ptr{Cvoid},
+    data::Ptr{Cvoid})::swe_status
 @declare swe_stepper_rate(stepper::Ptr{swe_stepper}, time::Cdouble, values::Ptr{Cdouble},
     rates::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_stepper_set_option(stepper::Ptr{swe_stepper}, option::Cstring,
@@ -868,6 +886,8 @@ end
     value::Ptr{Cdouble})::swe_status
 @declare swe_stepper_set_parameter(stepper::Ptr{swe_stepper}, parameter::Cstring,
     value::Cdouble)::swe_status
+@declare swe_stepper_set_parameter_series(stepper::Ptr{swe_stepper}, parameter::Cstring,
+    times::Ptr{Cdouble}, values::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_stepper_option_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
 @declare swe_stepper_set_isa(stepper::Ptr{swe_stepper}, isa::Cstring)::swe_status
 @declare swe_stepper_isa(stepper::Ptr{swe_stepper})::Cstring
@@ -884,6 +904,11 @@ end
     values::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_stepper_set_boundary_series(stepper::Ptr{swe_stepper}, name::Cstring, type::Cstring,
     times::Ptr{Cdouble}, values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_set_boundary_stations(stepper::Ptr{swe_stepper}, name::Cstring, type::Cstring,
+    places::Ptr{Cdouble}, stations::Csize_t, times::Ptr{Cdouble}, values::Ptr{Cdouble},
+    count::Csize_t)::swe_status
+@declare swe_stepper_get_boundary_values(stepper::Ptr{swe_stepper}, name::Cstring,
+    values::Ptr{Cdouble}, capacity::Csize_t, found::Ptr{Csize_t})::swe_status
 @declare swe_stepper_set_boundary_callback(stepper::Ptr{swe_stepper}, name::Cstring, type::Cstring,
     callback::Ptr{Cvoid}, data::Ptr{Cvoid})::swe_status
 @declare swe_boundary_type_name(index::Csize_t)::Cstring
@@ -895,6 +920,10 @@ end
     times::Ptr{Cdouble}, discharges::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_stepper_set_rain_series(stepper::Ptr{swe_stepper}, times::Ptr{Cdouble},
     rates::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_set_region_rain(stepper::Ptr{swe_stepper}, name::Cstring, cells::Ptr{Csize_t},
+    cell_count::Csize_t, times::Ptr{Cdouble}, rates::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_set_rain_callback(stepper::Ptr{swe_stepper}, callback::Ptr{Cvoid},
+    data::Ptr{Cvoid})::swe_status
 @declare swe_stepper_set_field(stepper::Ptr{swe_stepper}, field::Cstring, values::Ptr{Cdouble},
     count::Csize_t)::swe_status
 @declare swe_stepper_get_field(stepper::Ptr{swe_stepper}, field::Cstring, values::Ptr{Cdouble},
@@ -912,6 +941,7 @@ end
 @declare swe_stepper_get_gauge(stepper::Ptr{swe_stepper}, name::Cstring, field::Cstring,
     values::Ptr{Cdouble}, capacity::Csize_t, found::Ptr{Csize_t})::swe_status
 @declare swe_stepper_discard_gauge_records(stepper::Ptr{swe_stepper}, before::Cdouble)::swe_status
+@declare swe_stepper_reset_records(stepper::Ptr{swe_stepper})::swe_status
 @declare swe_stepper_add_flow_line(stepper::Ptr{swe_stepper}, name::Cstring, line::Ptr{Cdouble},
     count::Csize_t)::swe_status
 @declare swe_stepper_get_flow_line(stepper::Ptr{swe_stepper}, name::Cstring, line::Ptr{Cdouble},
@@ -927,14 +957,25 @@ end
 @declare swe_stepper_account_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
 @declare swe_stepper_add_structure(stepper::Ptr{swe_stepper}, name::Cstring, type::Cstring,
     x::Cdouble, y::Cdouble)::swe_status
+@declare swe_stepper_add_structure_line(stepper::Ptr{swe_stepper}, name::Cstring, type::Cstring,
+    line::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_stepper_add_structure_law(stepper::Ptr{swe_stepper}, name::Cstring, law::Ptr{Cvoid},
     data::Ptr{Cvoid}, x::Cdouble, y::Cdouble)::swe_status
+@declare swe_stepper_add_structure_law_line(stepper::Ptr{swe_stepper}, name::Cstring,
+    law::Ptr{Cvoid}, data::Ptr{Cvoid}, site::Cstring, line::Ptr{Cdouble},
+    count::Csize_t)::swe_status
+@declare swe_stepper_remove_structure(stepper::Ptr{swe_stepper}, name::Cstring)::swe_status
 @declare swe_stepper_set_structure(stepper::Ptr{swe_stepper}, name::Cstring, setting::Cstring,
     value::Cdouble)::swe_status
 @declare swe_stepper_set_structure_series(stepper::Ptr{swe_stepper}, name::Cstring,
     setting::Cstring, times::Ptr{Cdouble}, values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_set_structure_profile(stepper::Ptr{swe_stepper}, name::Cstring,
+    crests::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_stepper_get_structure(stepper::Ptr{swe_stepper}, name::Cstring, quantity::Cstring,
     value::Ptr{Cdouble})::swe_status
+@declare swe_stepper_get_structure_line(stepper::Ptr{swe_stepper}, name::Cstring,
+    line::Ptr{Cdouble}, capacity::Csize_t, found::Ptr{Csize_t})::swe_status
+@declare swe_stepper_structure_type(stepper::Ptr{swe_stepper}, name::Cstring)::Cstring
 @declare swe_stepper_structure_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
 @declare swe_structure_type_name(index::Csize_t)::Cstring
 @declare swe_structure_setting_name(type::Cstring, index::Csize_t)::Cstring

@@ -104,6 +104,15 @@ class Isa(IntEnum):
     AVX512 = 2
 
 
+class Losses(IntEnum):
+    """The constants of C's enum `swe_losses`."""
+
+    CONSTANT = 0
+    INITIAL_CONTINUING = 1
+    CURVE_NUMBER = 2
+    GREEN_AMPT = 3
+
+
 class Inlet(IntEnum):
     """The constants of C's enum `swe_inlet`."""
 
@@ -256,6 +265,9 @@ class swe_progress(ct.Structure): ...
 class swe_boundary_query(ct.Structure): ...
 
 
+class swe_rain_query(ct.Structure): ...
+
+
 class swe_structure_flow(ct.Structure): ...
 
 
@@ -271,6 +283,7 @@ class swe_team_hooks(ct.Structure): ...
 swe_refinement_criterion = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_refinement_batch))
 swe_progress_callback = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_progress))
 swe_boundary_callback = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_boundary_query))
+swe_rain_callback = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_rain_query))
 swe_structure_law = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_structure_flow))
 
 Bmi._fields_ = [
@@ -770,6 +783,15 @@ swe_boundary_query._fields_ = [
     ("value", ct.c_double),
 ]
 
+swe_rain_query._fields_ = [
+    ("size", ct.c_size_t),
+    ("status", ct.c_int32),
+    ("time", ct.c_double),
+    ("until", ct.c_double),
+    ("rates", POINTER(ct.c_double)),
+    ("count", ct.c_size_t),
+]
+
 swe_structure_flow._fields_ = [
     ("size", ct.c_size_t),
     ("status", ct.c_int32),
@@ -894,6 +916,9 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "swe_field_sample": (Status, {"formats": POINTER(swe_formats), "path": ct.c_char_p,
         "mesh": POINTER(swe_mesh), "quantity": ct.c_char_p, "values": POINTER(ct.c_double),
         "count": ct.c_size_t}),
+    "swe_stepper_read_rain": (Status, {"stepper": POINTER(swe_stepper),
+        "formats": POINTER(swe_formats), "path": ct.c_char_p, "variable": ct.c_char_p,
+        "unit": ct.c_char_p}),
     "swe_case_set_formats": (Status, {"settings": POINTER(swe_case),
         "formats": POINTER(swe_formats)}),
     "swe_land_cover_read": (Status, {"formats": POINTER(swe_formats),
@@ -1092,6 +1117,8 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "swe_stepper_make_steady": (Status, {"stepper": POINTER(swe_stepper)}),
     "swe_stepper_set_progress": (Status, {"stepper": POINTER(swe_stepper),
         "callback": swe_progress_callback, "data": ct.c_void_p}),
+    "swe_stepper_make_steady_with_progress": (Status, {"stepper": POINTER(swe_stepper),
+        "callback": swe_progress_callback, "data": ct.c_void_p}),
     "swe_stepper_rate": (Status, {"stepper": POINTER(swe_stepper), "time": ct.c_double,
         "values": POINTER(ct.c_double), "rates": POINTER(ct.c_double), "count": ct.c_size_t}),
     "swe_stepper_set_option": (Status, {"stepper": POINTER(swe_stepper), "option": ct.c_char_p,
@@ -1100,6 +1127,9 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "value": POINTER(ct.c_double)}),
     "swe_stepper_set_parameter": (Status, {"stepper": POINTER(swe_stepper),
         "parameter": ct.c_char_p, "value": ct.c_double}),
+    "swe_stepper_set_parameter_series": (Status, {"stepper": POINTER(swe_stepper),
+        "parameter": ct.c_char_p, "times": POINTER(ct.c_double), "values": POINTER(ct.c_double),
+        "count": ct.c_size_t}),
     "swe_stepper_option_name": (ct.c_char_p, {"stepper": POINTER(swe_stepper),
         "index": ct.c_size_t}),
     "swe_stepper_set_isa": (Status, {"stepper": POINTER(swe_stepper), "isa": ct.c_char_p}),
@@ -1122,6 +1152,13 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "swe_stepper_set_boundary_series": (Status, {"stepper": POINTER(swe_stepper),
         "name": ct.c_char_p, "type": ct.c_char_p, "times": POINTER(ct.c_double),
         "values": POINTER(ct.c_double), "count": ct.c_size_t}),
+    "swe_stepper_set_boundary_stations": (Status, {"stepper": POINTER(swe_stepper),
+        "name": ct.c_char_p, "type": ct.c_char_p, "places": POINTER(ct.c_double),
+        "stations": ct.c_size_t, "times": POINTER(ct.c_double), "values": POINTER(ct.c_double),
+        "count": ct.c_size_t}),
+    "swe_stepper_get_boundary_values": (Status, {"stepper": POINTER(swe_stepper),
+        "name": ct.c_char_p, "values": POINTER(ct.c_double), "capacity": ct.c_size_t,
+        "found": POINTER(ct.c_size_t)}),
     "swe_stepper_set_boundary_callback": (Status, {"stepper": POINTER(swe_stepper),
         "name": ct.c_char_p, "type": ct.c_char_p, "callback": swe_boundary_callback,
         "data": ct.c_void_p}),
@@ -1135,6 +1172,11 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "count": ct.c_size_t}),
     "swe_stepper_set_rain_series": (Status, {"stepper": POINTER(swe_stepper),
         "times": POINTER(ct.c_double), "rates": POINTER(ct.c_double), "count": ct.c_size_t}),
+    "swe_stepper_set_region_rain": (Status, {"stepper": POINTER(swe_stepper), "name": ct.c_char_p,
+        "cells": POINTER(ct.c_size_t), "cell_count": ct.c_size_t, "times": POINTER(ct.c_double),
+        "rates": POINTER(ct.c_double), "count": ct.c_size_t}),
+    "swe_stepper_set_rain_callback": (Status, {"stepper": POINTER(swe_stepper),
+        "callback": swe_rain_callback, "data": ct.c_void_p}),
     "swe_stepper_set_field": (Status, {"stepper": POINTER(swe_stepper), "field": ct.c_char_p,
         "values": POINTER(ct.c_double), "count": ct.c_size_t}),
     "swe_stepper_get_field": (Status, {"stepper": POINTER(swe_stepper), "field": ct.c_char_p,
@@ -1157,6 +1199,7 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "found": POINTER(ct.c_size_t)}),
     "swe_stepper_discard_gauge_records": (Status, {"stepper": POINTER(swe_stepper),
         "before": ct.c_double}),
+    "swe_stepper_reset_records": (Status, {"stepper": POINTER(swe_stepper)}),
     "swe_stepper_add_flow_line": (Status, {"stepper": POINTER(swe_stepper), "name": ct.c_char_p,
         "line": POINTER(ct.c_double), "count": ct.c_size_t}),
     "swe_stepper_get_flow_line": (Status, {"stepper": POINTER(swe_stepper), "name": ct.c_char_p,
@@ -1175,16 +1218,31 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "index": ct.c_size_t}),
     "swe_stepper_add_structure": (Status, {"stepper": POINTER(swe_stepper), "name": ct.c_char_p,
         "type": ct.c_char_p, "x": ct.c_double, "y": ct.c_double}),
+    "swe_stepper_add_structure_line": (Status, {"stepper": POINTER(swe_stepper),
+        "name": ct.c_char_p, "type": ct.c_char_p, "line": POINTER(ct.c_double),
+        "count": ct.c_size_t}),
     "swe_stepper_add_structure_law": (Status, {"stepper": POINTER(swe_stepper),
         "name": ct.c_char_p, "law": swe_structure_law, "data": ct.c_void_p, "x": ct.c_double,
         "y": ct.c_double}),
+    "swe_stepper_add_structure_law_line": (Status, {"stepper": POINTER(swe_stepper),
+        "name": ct.c_char_p, "law": swe_structure_law, "data": ct.c_void_p, "site": ct.c_char_p,
+        "line": POINTER(ct.c_double), "count": ct.c_size_t}),
+    "swe_stepper_remove_structure": (Status, {"stepper": POINTER(swe_stepper),
+        "name": ct.c_char_p}),
     "swe_stepper_set_structure": (Status, {"stepper": POINTER(swe_stepper), "name": ct.c_char_p,
         "setting": ct.c_char_p, "value": ct.c_double}),
     "swe_stepper_set_structure_series": (Status, {"stepper": POINTER(swe_stepper),
         "name": ct.c_char_p, "setting": ct.c_char_p, "times": POINTER(ct.c_double),
         "values": POINTER(ct.c_double), "count": ct.c_size_t}),
+    "swe_stepper_set_structure_profile": (Status, {"stepper": POINTER(swe_stepper),
+        "name": ct.c_char_p, "crests": POINTER(ct.c_double), "count": ct.c_size_t}),
     "swe_stepper_get_structure": (Status, {"stepper": POINTER(swe_stepper), "name": ct.c_char_p,
         "quantity": ct.c_char_p, "value": POINTER(ct.c_double)}),
+    "swe_stepper_get_structure_line": (Status, {"stepper": POINTER(swe_stepper),
+        "name": ct.c_char_p, "line": POINTER(ct.c_double), "capacity": ct.c_size_t,
+        "found": POINTER(ct.c_size_t)}),
+    "swe_stepper_structure_type": (ct.c_char_p, {"stepper": POINTER(swe_stepper),
+        "name": ct.c_char_p}),
     "swe_stepper_structure_name": (ct.c_char_p, {"stepper": POINTER(swe_stepper),
         "index": ct.c_size_t}),
     "swe_structure_type_name": (ct.c_char_p, {"index": ct.c_size_t}),
