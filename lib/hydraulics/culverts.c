@@ -6,7 +6,7 @@
 
 /* The settings: the invert, a pipe's diameter or a box's width and height, and the rest. */
 enum { INVERT, SPAN, AFTER_DIAMETER, AFTER_HEIGHT };
-enum { LENGTH, MANNING, ENTRANCE_LOSS, OUTLET_INVERT, INLET, BARRELS };
+enum { LENGTH, MANNING, ENTRANCE_LOSS, OUTLET_INVERT, INLET, BARRELS, FLAP };
 
 /* HDS-5 states its discharge intensity Q / (A √D) in feet and seconds, in which √g is this. */
 #define ROOT_G_IN_FEET 5.672
@@ -60,6 +60,7 @@ typedef struct {
     double span, rise, count, length, manning, entrance_loss;
     double inlet_invert, outlet_invert, slope;
     size_t inlet;
+    bool is_shut;
     double g, discharge;
     double full_area, full_friction;
 } barrel;
@@ -105,6 +106,7 @@ static barrel barrel_of(const double *settings, bool is_round, const passage *p)
                 .inlet_invert = p->is_reversed ? rest[OUTLET_INVERT] : settings[INVERT],
                 .outlet_invert = p->is_reversed ? settings[INVERT] : rest[OUTLET_INVERT],
                 .inlet = (size_t)rest[INLET],
+                .is_shut = p->is_reversed && rest[FLAP] != 0,
                 .g = p->gravity,
                 .discharge = p->discharge / greater(TINY, rest[BARRELS])};
     b.slope = (b.inlet_invert - b.outlet_invert) / greater(DRY_DEPTH, b.length);
@@ -209,7 +211,7 @@ static double by_outlet(const barrel *b, double critical, double tailwater) {
 
 static double through_barrels(const double *settings, bool is_round, const passage *p) {
     const barrel b = barrel_of(settings, is_round, p);
-    if (b.full_area * b.count < DRY_DEPTH * DRY_DEPTH) return INFINITY;
+    if (b.is_shut || b.full_area * b.count < DRY_DEPTH * DRY_DEPTH) return INFINITY;
     if (b.discharge < DRY_DEPTH * DRY_DEPTH) return greater(b.inlet_invert, b.outlet_invert);
     const double critical = critical_depth(&b), tailwater = surface_of(&p->to) - b.outlet_invert;
     return b.inlet_invert + greater(by_inlet(&b, critical), by_outlet(&b, critical, tailwater));
@@ -260,7 +262,8 @@ static double pipe_loss(const double *settings) {
     {.name = "entrance_loss", .usual = NAN, .follows = (loss)},                                    \
     {.name = "outlet_invert", .usual = NAN, .least = -INFINITY, .follows = same_invert},           \
     {.name = "inlet", .usual = SWE_INLET_SQUARE_EDGE, .choices = SWE_INLET_PARALLEL_WINGWALLS + 1},                 \
-    {.name = "barrels", .usual = 1}
+    {.name = "barrels", .usual = 1},                                                               \
+    {.name = "flap", .choices = 2}
 /* clang-format on */
 
 const structure_type swi_box_culvert = {
