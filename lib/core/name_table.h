@@ -20,6 +20,9 @@ void swi_name_table_free(name_table *table);
 swe_status swi_name_table_add(name_table *table, const char *name);
 void swi_name_table_drop_last(name_table *table);
 
+/* The names after it move down by one place. */
+void swi_name_table_remove(name_table *table, size_t place);
+
 /* The place of the name that is the first `length` bytes of a text, or SIZE_MAX. */
 size_t swi_name_table_look_up(const name_table *table, const char *text, size_t length);
 

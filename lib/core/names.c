@@ -133,6 +133,14 @@ void swi_name_table_drop_last(name_table *table) {
     free_pointer_at(last);
 }
 
+void swi_name_table_remove(name_table *table, size_t place) {
+    free(table->names[place]);
+    for (size_t k = place; k < table->count; k++) table->names[k] = table->names[k + 1];
+    table->count--;
+    memset(table->slots, 0, table->slot_count * sizeof *table->slots);
+    for (size_t k = 0; k < table->count; k++) enter(table, k);
+}
+
 void swi_name_table_free(name_table *table) {
     for (size_t k = 0; k < table->count; k++) free(table->names[k]);
     free(table->names);

@@ -18,6 +18,7 @@ sources += files(
   'stencil.c',
   'step_limits.c',
   'structure_flow.c',
+  'structure_readings.c',
   'structure_settings.c',
   'structures.c',
 )

@@ -91,12 +91,22 @@ static void take_open_boundaries(archive *a, flow_model *model) {
     }
 }
 
-static void take_flows(archive *a, const structure_set *set) {
-    for (size_t k = 0; is_storing(a) && k < set->count; k++) set->all[k].flow = 0;
+static void keep_structure(archive *a, structure *s) {
+    swi_keep_numbers(a, &s->flow, 1, FINITE_NUMBERS);
+    if (a->version == 1) return;
+    const double started = swi_pass_number(a, s->started);
+    swi_expect(a, !isinf(started));
+    if (is_storing(a)) s->started = started;
+}
+
+static void take_structures(archive *a, const structure_set *set) {
+    for (size_t k = 0; is_storing(a) && k < set->count; k++) {
+        set->all[k].flow = 0;
+        set->all[k].started = NAN;
+    }
     for (const char *name; *(name = swi_take_text(a));) {
         const size_t index = swi_name_table_place(&set->names, name);
-        swi_keep_numbers(a, index < set->count ? &set->all[index].flow : &(double){0}, 1,
-                         FINITE_NUMBERS);
+        keep_structure(a, index < set->count ? &set->all[index] : &(structure){0});
     }
 }
 
@@ -104,7 +114,7 @@ void swi_model_keep(archive *a, void *context) {
     flow_model *model = context;
     if (is_reading(a)) {
         take_open_boundaries(a, model);
-        take_flows(a, &model->structures);
+        take_structures(a, &model->structures);
         return;
     }
     for (size_t k = 0; k < model->boundaries.count; k++) {
@@ -117,7 +127,7 @@ void swi_model_keep(archive *a, void *context) {
     swi_put_text(a, "");
     for (size_t k = 0; k < model->structures.count; k++) {
         swi_put_text(a, model->structures.all[k].name);
-        swi_put_number(a, model->structures.all[k].flow);
+        keep_structure(a, &model->structures.all[k]);
     }
     swi_put_text(a, "");
 }

@@ -9,9 +9,7 @@ double swi_model_next_knot(const flow_model *model) {
     const forcing *f = &model->forcing;
     const boundary_set *set = &model->boundaries;
     double knot = swi_series_next_knot(&f->rain, time);
-    for (size_t k = 0; k < model->structures.count; k++)
-        for (size_t n = 0; n < MOST_SETTINGS; n++)
-            knot = lesser(knot, swi_series_next_knot(&model->structures.all[k].settings[n], time));
+    knot = lesser(knot, swi_structures_next_knot(&model->structures, time));
     for (size_t k = 0; k < f->inflow_count; k++)
         knot = lesser(knot, swi_series_next_knot(&f->inflows[k].discharge, time));
     for (size_t k = 0; k < set->count; k++)

@@ -40,11 +40,19 @@ swe_status swi_structure_check(const structure *s) {
     return SWE_OK;
 }
 
+double swi_structures_next_knot(const structure_set *set, double time) {
+    double knot = INFINITY;
+    for (size_t k = 0; k < set->count; k++)
+        for (size_t n = 0; set->all[k].varies && n < MOST_SETTINGS; n++)
+            knot = lesser(knot, swi_series_next_knot(&set->all[k].settings[n], time));
+    return knot;
+}
+
 void swi_structures_set_time(structure_set *set, moment when) {
     for (size_t k = 0; k < set->count; k++) {
         structure *s = &set->all[k];
         s->time = when.time;
-        swi_structure_settings(s, when, s->now);
+        if (s->varies) swi_structure_settings(s, when, s->now);
     }
 }
 

@@ -1,4 +1,4 @@
-/* Adding structures, and setting and reading them. */
+/* Adding, setting and removing structures. */
 #include "hydraulics/structures.h"
 
 #include "core/memory.h"
@@ -9,6 +9,8 @@ static const structure_type *const types[] = {&swi_weir, &swi_gate, &swi_box_cul
                                               &swi_pipe_culvert, &swi_pump};
 
 static const structure_type hosts_own = {.name = "law"};
+
+const char *const swi_site_names[] = {[ALONG_LINE] = "along", [BETWEEN_ENDS] = "ends", NULL};
 
 const char *swe_structure_type_name(size_t index) {
     return index < COUNT_OF(types) ? types[index]->name : NULL;
@@ -34,12 +36,14 @@ const char *swi_structure_name(const void *set, size_t index) {
     return index < list->count ? list->all[index].name : NULL;
 }
 
+static void free_structure(structure *s) {
+    for (size_t n = 0; n < MOST_SETTINGS; n++) swi_series_free(&s->settings[n]);
+    free(s->line);
+    free(s->crests);
+}
+
 void swi_structures_free(structure_set *set) {
-    for (size_t k = 0; k < set->count; k++) {
-        for (size_t n = 0; n < MOST_SETTINGS; n++) swi_series_free(&set->all[k].settings[n]);
-        free(set->all[k].line);
-        free(set->all[k].crests);
-    }
+    for (size_t k = 0; k < set->count; k++) free_structure(&set->all[k]);
     free(set->all);
     free_owned(&set->faces.owned);
     swi_name_table_free(&set->names);
@@ -75,13 +79,12 @@ static swe_status place_in_channel(structure_set *set, const swe_mesh *mesh,
 }
 
 static swe_status place_on_line(const swe_mesh *mesh, const structure_plan *plan, structure *s) {
-    static const char *const sites[] = {[ALONG_LINE] = "along", [BETWEEN_ENDS] = "ends", NULL};
     const double *line = plan->line;
     size_t site = s->type->site;
     if (dimensions_of(mesh) == 1)
         return FAIL(SWE_UNSUPPORTED, "structure '%s': in a channel it needs a chainage, not a line",
                     plan->name);
-    if (plan->law) TRY(swi_find_name("site", plan->type, swi_name_in_array, sites, &site));
+    if (plan->law) TRY(swi_find_name("site", plan->type, swi_name_in_array, swi_site_names, &site));
     for (size_t k = 2; k + 1 < plan->line_count; k += 2) {
         const double dx = line[k] - line[k - 2], dy = line[k + 1] - line[k - 1];
         if (!isnan(dx + dy)) s->length += sqrt(dx * dx + dy * dy);
@@ -93,6 +96,14 @@ static swe_status place_on_line(const swe_mesh *mesh, const structure_plan *plan
     s->site = (structure_site)site;
     s->line_count = plan->line_count;
     return SWE_OK;
+}
+
+/* Sweeps then need to look only at the settings of a structure that varies. */
+static void note_change(structure_set *set, structure *s) {
+    s->varies = false;
+    for (size_t n = 0; n < MOST_SETTINGS; n++) s->varies |= s->settings[n].count > 1;
+    swi_structure_settings(s, (moment){s->time, s->time}, s->now);
+    set->revision++;
 }
 
 swe_status swi_structures_add(structure_set *set, const swe_mesh *mesh,
@@ -115,20 +126,21 @@ swe_status swi_structures_add(structure_set *set, const swe_mesh *mesh,
     TRY(swi_name_table_add(&set->names, name));
     added.name = set->names.names[set->count];
     added.line = take_over(&line);
+    note_change(set, &added);
     set->all[set->count++] = added;
-    set->revision++;
+    set->listing++;
     if (!added.line) set->is_taken[added.cell] = true;
     return SWE_OK;
 }
 
-static swe_status find(const structure_set *set, const char *name, structure **found) {
+swe_status swi_structures_find(const structure_set *set, const char *name, structure **found) {
     size_t index = 0;
     TRY(swi_name_table_find(&set->names, "structure", name, &index));
     *found = &set->all[index];
     return SWE_OK;
 }
 
-static swe_status find_setting(const structure *s, const char *name, size_t *index) {
+swe_status swi_structure_find_setting(const structure *s, const char *name, size_t *index) {
     swe_status status = swi_find_name("setting", name, setting_name, s->type, index);
     return status == SWE_OK ? SWE_OK
                             : FAIL(status, "structure '%s': %s", s->name, swe_error_message());
@@ -148,8 +160,8 @@ swe_status swi_structures_set(structure_set *set, const char *name, const char *
                               const double *times, const double *values, size_t count) {
     structure *s = NULL;
     size_t index = 0;
-    TRY(find(set, name, &s));
-    TRY(find_setting(s, setting, &index));
+    TRY(swi_structures_find(set, name, &s));
+    TRY(swi_structure_find_setting(s, setting, &index));
     const setting_rule *rule = &s->type->settings[index];
     for (size_t k = 0; values && k < count; k++)
         if (isless(values[k], rule->least))
@@ -158,7 +170,7 @@ swe_status swi_structures_set(structure_set *set, const char *name, const char *
     if (rule->choices && values && count > 0) TRY(check_choice(name, rule, values, count));
     TRY(swi_series_set(&s->settings[index], "structure", name, times, values, count, 1));
     if (index == 0) free_pointer_at(&s->crests);
-    set->revision++;
+    note_change(set, s);
     return SWE_OK;
 }
 
@@ -166,8 +178,8 @@ swe_status swi_structures_set_profile(structure_set *set, const char *name, cons
                                       size_t count) {
     structure *s = NULL;
     size_t index = 0;
-    TRY(find(set, name, &s));
-    TRY(find_setting(s, "crest", &index));
+    TRY(swi_structures_find(set, name, &s));
+    TRY(swi_structure_find_setting(s, "crest", &index));
     if (!s->line || 2 * count != s->line_count)
         return FAIL(SWE_INVALID, "structure '%s' has %zu points, but was given %zu crests", name,
                     s->line_count / 2, count);
@@ -179,24 +191,20 @@ swe_status swi_structures_set_profile(structure_set *set, const char *name, cons
     if (!copy) return SWE_NO_MEMORY;
     free(s->crests);
     s->crests = copy;
-    set->revision++;
+    swi_series_free(&s->settings[index]);
+    note_change(set, s);
     return SWE_OK;
 }
 
-swe_status swi_structures_get(const structure_set *set, const swe_mesh *mesh, const char *name,
-                              const char *quantity, double time, double *value) {
+swe_status swi_structures_remove(structure_set *set, const char *name) {
     structure *s = NULL;
-    TRY(find(set, name, &s));
-    const channel_cell *cell = s->line ? NULL : &swi_as_channel(mesh)->cells[s->cell];
-    size_t index = 0;
-    if (strcmp(quantity, "flow") == 0) *value = s->flow;
-    else if (cell && strcmp(quantity, "x") == 0) *value = cell->face_x[DOWNSTREAM];
-    else if (cell && strcmp(quantity, "y") == 0) *value = (double)cell->reach;
-    else {
-        TRY(find_setting(s, quantity, &index));
-        double values[MOST_SETTINGS];
-        swi_structure_settings(s, (moment){time, time}, values);
-        *value = values[index];
-    }
+    TRY(swi_structures_find(set, name, &s));
+    const size_t index = (size_t)(s - set->all);
+    if (!s->line) set->is_taken[s->cell] = false;
+    free_structure(s);
+    memmove(s, s + 1, (--set->count - index) * sizeof *s);
+    swi_name_table_remove(&set->names, index);
+    set->revision++;
+    set->listing++;
     return SWE_OK;
 }

@@ -14,7 +14,8 @@ typedef struct {
     swe_structure_law law;      /* a host's, or NULL */
     void *data;
     series settings[MOST_SETTINGS];
-    double now[MOST_SETTINGS], time; /* for the sweep */
+    double now[MOST_SETTINGS], time; /* for the sweep; a constant is there once it is set */
+    bool varies;                     /* some setting follows a series */
     double flow;                     /* the mean in the last step */
     double started; /* when its breach began, or its pump; NaN if not yet, or if that has stopped */
 
@@ -33,6 +34,7 @@ typedef struct {
     face_set faces;     /* of a channel, once prepared: the faces upstream and downstream of each */
     size_t first_entry; /* each has an entry, whose `out` is its positive flow */
     uint64_t revision;  /* rises whenever one is added, set or removed */
+    uint64_t listing;   /* rises whenever one is added or removed */
 } structure_set;
 
 void swi_structures_free(structure_set *set);
@@ -49,6 +51,7 @@ typedef struct {
 
 /* These do the work of the public functions. */
 swe_status swi_structures_add(structure_set *set, const swe_mesh *mesh, const structure_plan *plan);
+swe_status swi_structures_remove(structure_set *set, const char *name);
 swe_status swi_structures_set_profile(structure_set *set, const char *name, const double *crests,
                                       size_t count);
 swe_status swi_structures_set(structure_set *set, const char *name, const char *setting,
@@ -56,6 +59,13 @@ swe_status swi_structures_set(structure_set *set, const char *name, const char *
 swe_status swi_structures_get(const structure_set *set, const swe_mesh *mesh, const char *name,
                               const char *quantity, double time, double *value);
 const char *swi_structure_name(const void *set, size_t index);
+swe_status swi_structures_find(const structure_set *set, const char *name, structure **found);
+
+/* The names of the sites, and then NULL. */
+extern const char *const swi_site_names[];
+
+/* The place of a setting among those of its type. */
+swe_status swi_structure_find_setting(const structure *s, const char *name, size_t *index);
 
 /* One that has no default is NaN until it is given. */
 void swi_structure_settings(const structure *s, moment when, double values[MOST_SETTINGS]);
@@ -72,6 +82,9 @@ double swi_structure_sill(const structure *s, double gravity);
 
 /* Checks that each has its settings, and lists their faces. Their entries follow one another. */
 swe_status swi_structures_prepare(structure_set *set, size_t first_entry);
+
+/* The first time after this at which a setting can bend, or infinity. */
+double swi_structures_next_knot(const structure_set *set, double time);
 
 void swi_structures_set_time(structure_set *set, moment when);
 void swi_structures_commit(structure_set *set, const entry *entries, double dt);

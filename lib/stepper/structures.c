@@ -1,4 +1,4 @@
-/* The public calls that add, set and read the structures. */
+/* The public calls that add, set, read and remove the structures. */
 #include "core/fpmode.h"
 #include "stepper/stepper.h"
 
@@ -38,8 +38,16 @@ swe_status swe_stepper_add_structure_law_line(swe_stepper *stepper, const char *
         stepper, (structure_plan){name, site, law, data, .line = line, .line_count = count});
 }
 
+swe_status swe_stepper_remove_structure(swe_stepper *stepper, const char *name) {
+    REQUIRE_IDLE(stepper);
+    TRY(swi_structures_remove(&stepper->model.structures, name));
+    stepper->prepared = false;
+    return SWE_OK;
+}
+
 swe_status swe_stepper_set_structure_profile(swe_stepper *stepper, const char *name,
                                              const double *crests, size_t count) {
+    STANDARD_FP_MODE;
     REQUIRE_IDLE(stepper);
     REQUIRE(crests);
     return swi_structures_set_profile(&stepper->model.structures, name, crests, count);
@@ -48,6 +56,7 @@ swe_status swe_stepper_set_structure_profile(swe_stepper *stepper, const char *n
 swe_status swe_stepper_set_structure_series(swe_stepper *stepper, const char *name,
                                             const char *setting, const double *times,
                                             const double *values, size_t count) {
+    STANDARD_FP_MODE;
     REQUIRE_IDLE(stepper);
     return swi_structures_set(&stepper->model.structures, name, setting, times, values, count);
 }
@@ -65,6 +74,25 @@ swe_status swe_stepper_get_structure(const swe_stepper *stepper, const char *nam
     REQUIRE(value);
     return swi_structures_get(&stepper->model.structures, stepper->mesh, name, quantity,
                               stepper->state->time, value);
+}
+
+swe_status swe_stepper_get_structure_line(const swe_stepper *stepper, const char *name,
+                                          double *line, size_t capacity, size_t *found) {
+    REQUIRE(stepper);
+    REQUIRE(found);
+    if (capacity > 0) REQUIRE(line);
+    structure *s = NULL;
+    TRY(swi_structures_find(&stepper->model.structures, name, &s));
+    *found = s->line_count;
+    for (size_t k = 0; k < s->line_count && k < capacity; k++) line[k] = s->line[k];
+    return SWE_OK;
+}
+
+const char *swe_stepper_structure_type(const swe_stepper *stepper, const char *name) {
+    if (!stepper) return NULL;
+    const structure_set *set = &stepper->model.structures;
+    const size_t index = swi_name_table_place(&set->names, name);
+    return index < set->count ? set->all[index].type->name : NULL;
 }
 
 const char *swe_stepper_structure_name(const swe_stepper *stepper, size_t index) {

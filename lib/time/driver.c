@@ -93,21 +93,23 @@ void swi_driver_free(time_driver *driver) {
     swi_system_free(&driver->system);
 }
 
-/* An integrator's history knows nothing of a new line. The lines' entries come last, so they move
- * up for a new account. The structures' do not, which makes their history wrong. */
+/* An integrator's history knows nothing of a new line or structure. The lines' entries come last,
+ * so they move up for a new account. The structures' do not, which makes their history wrong. */
 static swe_status prepare_entries(time_driver *driver) {
     swe_system *system = &driver->system;
     const flow_model *model = driver->model;
     const size_t lines = model->lines.count, added = model->entry_count - system->entry_count;
-    const bool has_same_lines = lines == driver->line_count;
-    if (!has_same_lines || (model->structures.count > 0 && added > 0)) swi_system_forget(system);
+    const bool is_same =
+        lines == driver->line_count && model->structures.listing == driver->structure_listing;
+    if (!is_same || (model->structures.count > 0 && added > 0)) swi_system_forget(system);
     TRY(swi_system_prepare(system, model->entry_count));
-    for (size_t k = 0; has_same_lines && lines > 0 && k < system->vector_count; k++) {
+    for (size_t k = 0; is_same && lines > 0 && k < system->vector_count; k++) {
         entry *first = system->vectors[k].entries + model->lines.first_entry;
         memmove(first, first - added, lines * sizeof *first);
         memset(first - added, 0, added * sizeof *first);
     }
     driver->line_count = lines;
+    driver->structure_listing = model->structures.listing;
     system->lines = lines > 0 ? &model->lines : NULL;
     return SWE_OK;
 }

@@ -100,8 +100,9 @@ struct time_driver {
     step_observer observer;
     time_friction friction;
     strategy strategy;
-    spanning_tree routes; /* only with flow lines, for an integrator of plain rates */
-    size_t line_count;    /* of those whose entries the system's vectors hold */
+    spanning_tree routes;       /* only with flow lines, for an integrator of plain rates */
+    size_t line_count;          /* of those whose entries the system's vectors hold */
+    uint64_t structure_listing; /* the same, of the structures */
     uint64_t steps, retries;
     double seconds;         /* of wall time, as the caller adds them up */
     uint64_t seen_revision; /* of the state */

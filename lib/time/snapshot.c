@@ -52,7 +52,8 @@ static void keep_work_vector(archive *a, time_driver *driver, system_vector *kep
 static bool has_same_structures(archive *a, const structure_set *set) {
     if (a->version == 1) return set->count == 0;
     bool is_same = swi_agrees(a, set->count);
-    for (size_t k = 0; is_same && k < set->count; k++) is_same = swi_agrees(a, set->all[k].cell);
+    for (size_t k = 0; is_same && k < set->count; k++)
+        is_same = set->all[k].line ? is_of(a, set->all[k].name) : swi_agrees(a, set->all[k].cell);
     return is_same;
 }
 

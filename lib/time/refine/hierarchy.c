@@ -61,7 +61,8 @@ static swe_status prepare(time_driver *driver, void *own) {
     }
     for (int k = 0; k < count; k++) TRY(swi_grid_prepare(&h->levels[k].grid));
     const node_graph *base = &h->levels[0].grid.graph;
-    const size_t topology[] = {2 * most_interfaces(base), driver->model->structures.count};
+    const size_t topology[] = {2 * most_interfaces(base),
+                               (size_t)driver->model->structures.listing};
     if (memcmp(topology, h->topology, sizeof topology) != 0) h->steps_to_regrid = 0;
     memcpy(h->topology, topology, sizeof topology);
     return SWE_OK;

@@ -66,7 +66,7 @@ swe_status swi_system_prepare(swe_system *system, size_t count) {
     entry *entries = swi_allocate(count_all(system) * count, sizeof *entries);
     if (!entries) return SWE_NO_MEMORY;
     for (size_t k = 0; k < count_all(system); k++) {
-        for (size_t n = 0; n < system->entry_count; n++)
+        for (size_t n = 0; n < system->entry_count && n < count; n++)
             entries[k * count + n] = system->vectors[k].entries[n];
         system->vectors[k].entries = entries + k * count;
     }
