@@ -78,6 +78,19 @@ static swe_status place_in_channel(structure_set *set, const swe_mesh *mesh,
     return SWE_OK;
 }
 
+/* Water goes from the first point to the last, so each part must start where the last one ended. */
+static swe_status check_one_run(const structure_plan *plan) {
+    const double *line = plan->line, *end = line + plan->line_count, joined = 0.01;
+    bool is_whole = !isnan(line[0]) && !isnan(end[-1]);
+    for (const double *p = line + 2; is_whole && p < end; p += 2)
+        if (isnan(*p)) is_whole = fabs(p[2] - p[-2]) + fabs(p[3] - p[-1]) <= joined;
+    if (is_whole) return SWE_OK;
+    return FAIL(SWE_INVALID,
+                "structure '%s': the parts of its line do not follow one another, so its inlet and "
+                "outlet are in doubt; merge them, or make a structure of each",
+                plan->name);
+}
+
 static swe_status place_on_line(const swe_mesh *mesh, const structure_plan *plan, structure *s) {
     const double *line = plan->line;
     size_t site = s->type->site;
@@ -89,10 +102,14 @@ static swe_status place_on_line(const swe_mesh *mesh, const structure_plan *plan
         const double dx = line[k] - line[k - 2], dy = line[k + 1] - line[k - 1];
         if (!isnan(dx + dy)) s->length += sqrt(dx * dx + dy * dy);
     }
-    if (plan->line_count % 2 || !(s->length > 0 && s->length < INFINITY))
+    bool is_valid = plan->line_count % 2 == 0 && s->length > 0 && s->length < INFINITY;
+    for (size_t k = 0; is_valid && k < plan->line_count; k++)
+        is_valid = isfinite(line[k]) || (isnan(line[k]) && isnan(line[k ^ 1]));
+    if (!is_valid)
         return FAIL(SWE_INVALID,
                     "structure '%s': its line needs two or more distinct, finite points",
                     plan->name);
+    if (site == BETWEEN_ENDS) TRY(check_one_run(plan));
     s->site = (structure_site)site;
     s->line_count = plan->line_count;
     return SWE_OK;

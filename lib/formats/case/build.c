@@ -32,7 +32,7 @@ static swe_status build(case_builder *builder) {
     if (builder->start_entry)
         TRY(swe_stepper_set_option(builder->stepper, "start_date",
                                    seconds_between((instant){0}, builder->start)));
-    TRY(for_case(builder->settings, swe_stepper_prepare(builder->stepper)));
+    TRY(swi_case_prepare(builder));
     return swi_case_make_steady(builder);
 }
 

@@ -123,6 +123,9 @@ swe_status swi_case_set_boundaries(case_builder *builder);
 /* structures.c */
 swe_status swi_case_add_structures(case_builder *builder);
 
+/* Prepares the stepper. If that refuses a structure, the message gives its line of the case. */
+swe_status swi_case_prepare(const case_builder *builder);
+
 /* flows.c */
 swe_status swi_case_add_flow_lines(case_builder *builder);
 

@@ -47,6 +47,11 @@ static const char *attribute_of(const case_entry *entry) {
     return swi_file_facts(entry->path).kind == NO_FILE ? attribute_in(entry->text) : NULL;
 }
 
+const char *swi_entry_attribute(const case_entry *entry) {
+    const case_entry *given = entry ? swi_section_entry(entry->section->pattern, entry->key) : NULL;
+    return given && given->line == entry->line && attribute_in(given->text) ? given->text : NULL;
+}
+
 /* The key that names the section's vector file, if its name or a value is an attribute of that. */
 static const case_entry *layer_of(const case_section *section) {
     bool has_attribute = attribute_in(section->name);
@@ -63,16 +68,35 @@ typedef struct {
     size_t item_count;
 } expansion;
 
+/* The " mm" of "@DIA mm"; or the attribute's end, if it has no unit. */
+static const char *unit_after(const swe_features *features, const char *attribute) {
+    const char *last = strrchr(attribute, ' ');
+    return last && swi_is_unit(last + 1) && swi_features_look_for(features, attribute) == SIZE_MAX
+               ? last
+               : attribute + strlen(attribute);
+}
+
 /* For each key, the place of the attribute that gives its value, or SIZE_MAX. */
 static swe_status find_columns(const expansion *e, const case_section *section, size_t *columns) {
     for (size_t k = 0; k < MOST_KEYS; k++) {
         const case_entry *entry = &section->entries[k];
         const char *attribute = attribute_of(entry);
         columns[k] = SIZE_MAX;
-        if (attribute)
-            TRY(for_entry(entry, swi_features_find(e->features, attribute, &columns[k])));
+        if (!attribute) continue;
+        SCOPED char *name = swi_duplicate_text(attribute);
+        if (!name) return SWE_NO_MEMORY;
+        name[unit_after(e->features, attribute) - attribute] = '\0';
+        TRY(for_entry(entry, swi_features_find(e->features, trim(name), &columns[k])));
     }
     return SWE_OK;
+}
+
+static swe_status put_value(case_section *to, const case_entry *like, const char *value) {
+    const char *unit = unit_after(to->features, attribute_in(like->text));
+    const size_t size = strlen(value) + strlen(unit) + 1;
+    SCRATCH(char, text, size);
+    (void)snprintf(text, size, "%s%s", value, unit);
+    return swi_case_put_entry(to, like, text);
 }
 
 /* A key for which the feature has no value is left out. `columns` is NULL for a plain section. */
@@ -86,7 +110,7 @@ static swe_status copy_entries(const case_section *from, const size_t *columns, 
         }
         SCOPED char *text = NULL;
         TRY(swi_feature_text(to->features, to->feature, columns[k], &text));
-        if (text) TRY(swi_case_put_entry(to, entry, text));
+        if (text) TRY(put_value(to, entry, text));
     }
     return SWE_OK;
 }

@@ -18,6 +18,7 @@ sources += files(
   'run.c',
   'settings.c',
   'shapes.c',
+  'structure_values.c',
   'structures.c',
   'values.c',
 )

@@ -4,10 +4,7 @@
 #include "formats/case/build.h"
 
 static swe_status read_start(case_builder *builder, const case_entry *start) {
-    instant other = {0};
-    if (!swi_parse_instant(start->text, DAY_FIRST, &builder->start) ||
-        !swi_parse_instant(start->text, MONTH_FIRST, &other) ||
-        other.seconds != builder->start.seconds)
+    if (!parse_plain_date(start->text, &builder->start))
         return BAD_ENTRY(start, "'%.60s' is not a date and time such as 2024-01-31 23:59:00",
                          start->text);
     builder->start_entry = start;

@@ -90,6 +90,9 @@ swe_status swi_case_put_entry(case_section *section, const case_entry *like, con
  * its shape in `crs` if that is not NULL. Leaves `expanded` alone if there is none. */
 swe_status swi_case_expand(const swe_case *settings, const char *crs, swe_case **expanded);
 
+/* The "@ATTRIBUTE" from which an item's entry has its value; NULL if it has not, or is NULL. */
+const char *swi_entry_attribute(const case_entry *entry);
+
 /* Refuses a `layer` or a `where` that has no vector file beside it. */
 swe_status swi_case_check_layers(const swe_case *settings);
 

@@ -109,6 +109,7 @@ static swe_status join(const case_entry *entry, const swe_features *features, si
     shape->count = draft.numbers.count;
     shape->numbers = take_over((void *)&draft.numbers.items);
     if (draft.has_heights) shape->heights = take_over((void *)&draft.heights.items);
+    shape->stated = swi_features_stated_crs(features);
     shape->is_one_of_many = swe_features_count(features) > 1;
     return SWE_OK;
 }

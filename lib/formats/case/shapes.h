@@ -3,6 +3,7 @@
 #define SWI_FORMATS_CASE_SHAPES_H
 
 #include "formats/case/build.h"
+#include "formats/read/crs.h"
 
 typedef struct {
     /* `x, y` pairs. A pair of NaN parts one line or ring from the next. Two such pairs part the
@@ -11,6 +12,7 @@ typedef struct {
     size_t count;        /* of numbers */
     double *heights;     /* one for each pair, NaN where a feature has none; NULL if none has */
     char *crs;           /* of a `domain` whose file has a system; otherwise NULL */
+    map_crs stated;      /* by its file, if it has one */
     bool is_one_of_many; /* its layer has several features, after `where` */
 } case_shape;
 

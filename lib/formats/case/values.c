@@ -110,7 +110,7 @@ void swi_path_list_free(path_list *paths) {
 }
 
 swe_status swi_entry_flag(const case_entry *entry, bool *flag) {
-    *flag = is_any(entry->text, WORDS("yes", "true", "on", "1"));
-    if (*flag || is_any(entry->text, WORDS("no", "false", "off", "0"))) return SWE_OK;
+    *flag = is_any(entry->text, WORDS("yes", "true", "on", "1", "y", "t"));
+    if (*flag || is_any(entry->text, WORDS("no", "false", "off", "0", "n", "f"))) return SWE_OK;
     return BAD_ENTRY(entry, "'%.60s' is neither 'yes' nor 'no'", entry->text);
 }

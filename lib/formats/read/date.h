@@ -17,6 +17,13 @@ typedef struct {
  * any time of day, such as 23:39, T23:39:00.5+01:00 or 11:39 PM. */
 bool swi_parse_instant(const char *text, date_order order, instant *when);
 
+/* The same, but false where the day and the month could change places. */
+static inline bool parse_plain_date(const char *text, instant *when) {
+    instant other = {0};
+    return swi_parse_instant(text, DAY_FIRST, when) &&
+           swi_parse_instant(text, MONTH_FIRST, &other) && other.seconds == when->seconds;
+}
+
 /* Reads hours, minutes and seconds, such as 36:00:00. */
 bool swi_parse_duration(const char *text, double *seconds);
 

@@ -19,6 +19,7 @@ typedef struct {
 
 struct swe_features {
     char *path, *layer, *where, *crs;
+    map_crs stated;   /* by the file */
     name_table names; /* of the attributes */
     LIST_OF(feature) all;
     LIST_OF(plane_xy) points;
@@ -94,6 +95,7 @@ static swe_status add_values(swe_features *f, const char *const *values) {
 
 static swe_status read_all(swe_features *f, const provider *by, swe_feature_request *request) {
     TRY(keep_text(&f->crs, request->crs));
+    f->stated = swi_crs_parse(f->crs ? f->crs : "");
     f->names.ignores_case = true;
     for (size_t k = 0; k < request->attribute_count; k++)
         TRY(swi_name_table_add(&f->names, request->names[k]));
@@ -169,6 +171,8 @@ size_t swe_features_count(const swe_features *features) {
 const char *swe_features_crs(const swe_features *features) {
     return features ? features->crs : NULL;
 }
+
+map_crs swi_features_stated_crs(const swe_features *features) { return features->stated; }
 
 static swe_status check_index(const swe_features *features, size_t index) {
     if (index < features->all.count) return SWE_OK;

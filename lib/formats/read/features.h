@@ -4,11 +4,15 @@
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "formats/read/crs.h"
 
 #include <swe/gis.h>
 
 static inline void release_features_at(swe_features **features) { swe_features_release(*features); }
 #define SCOPED_FEATURES SCOPED_BY(release_features_at) swe_features
+
+/* The system of their file, whatever they have been brought into. */
+map_crs swi_features_stated_crs(const swe_features *features);
 
 /* The attribute of a name in any letter case, or SIZE_MAX. */
 size_t swi_features_look_for(const swe_features *features, const char *attribute);

@@ -52,7 +52,7 @@ static const struct {
     {"[initial]\ndischarge = 1", "line 2: initial.discharge: it is for channels", ""},
     {"[region a]\nreach = main\ncircle = 5 5 1\nlevel = 1", "region a.reach: it is for channels",
      ""},
-    {"[structure a]\ntype = pump\nx = 5", "line 1: structure a: structures need a channel", ""},
+    {"[structure a]\ntype = pump\nx = 5", "line 3: structure a.x: it is for channels", ""},
     {"[output]\ngauges = data", "data, line 3: gauge 'far'", "name,x,y\nnear,1,1\nfar,99,1"},
     {"[output]\ngauges = data", "data, line 3: ", "name,x,y\ntwin,1,1\ntwin,2,2"},
     {"[output]\ngauges = data", "data, line 2: the gauge has no name", "name,x,y\n,1,1"},
