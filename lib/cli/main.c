@@ -38,6 +38,13 @@ static void list_methods(void) {
             printf("%-15s %-18s %s\n", kind, swe_catalogue_name(kind, m),
                    swe_catalogue_summary(kind, m));
     }
+    const char *type = NULL, *setting = NULL;
+    for (size_t k = 0; (type = swe_structure_type_name(k)); k++) {
+        printf("%-15s %-18s", "structure", type);
+        for (size_t n = 0; (setting = swe_structure_setting_name(type, n)); n++)
+            printf("%s %s", n > 0 ? "," : "", setting);
+        printf("\n");
+    }
 }
 
 static bool build_case(const options *chosen, swe_case *settings, job *run) {

@@ -22,7 +22,7 @@ void print_help(void) {
         "                            or --set 'boundary west.type=open'\n"
         "  --resume FILE             go on from a checkpoint of this case\n"
         "  --quiet                   print nothing but errors and warnings\n"
-        "  --list                    list the methods: kind, name and description\n"
+        "  --list                    list the methods, and the types of structure\n"
         "  --help                    show this text\n"
         "  --version                 show the version of libswe\n"
         "\n"

@@ -60,6 +60,19 @@ static void print_place(const swe_mesh *mesh) {
     printf(".\n");
 }
 
+static void print_breaches(const swe_stepper *stepper) {
+    enum { MOST_LISTED = 10 };
+    size_t count = 0;
+    const char *name = NULL;
+    for (size_t k = 0; (name = swe_stepper_structure_name(stepper, k)); k++) {
+        const breach gap = breach_of(stepper, name);
+        if (isnan(gap.x) || ++count > MOST_LISTED) continue;
+        if (isnan(gap.start)) printf("The levee '%s' did not breach.\n", name);
+        else printf("The levee '%s' breached at t = %g s.\n", name, gap.start);
+    }
+    if (count > MOST_LISTED) printf("summary.json has %zu more breaches.\n", count - MOST_LISTED);
+}
+
 void print_summary(const swe_stepper *stepper, const results_folder *out) {
     static const char *const names[] = {"time",       "steps",        "cells",
                                         "seconds",    "volume_start", "volume_in",
@@ -72,6 +85,7 @@ void print_summary(const swe_stepper *stepper, const results_folder *out) {
     print_place(mesh_of(stepper));
     printf("Water (m3): %.6g at the start, %.6g in, %.6g out, %.6g at the end; error %.2g.\n",
            totals[4], totals[5], totals[6], totals[7], totals[8]);
+    print_breaches(stepper);
     printf("The results are in %s", in_folder(out->path, "").text);
     if (out->run & WANTS_PICTURES)
         printf(", and the picture is %s",

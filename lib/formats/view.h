@@ -8,6 +8,7 @@
 
 #include <swe/swe.h>
 
+#include <math.h>
 #include <string.h>
 
 #define NO_CELL SIZE_MAX
@@ -111,5 +112,19 @@ typedef struct {
 /* Calls `visit` with the fields' values in each of the process's own cells, in bounded memory. */
 typedef void (*cell_visitor)(void *context, const double *values);
 void swi_view_visit_cells(const cell_fields *fields, cell_visitor visit, void *context);
+
+/* A levee's breach: its middle, and the time at which it began. What there is not is NaN. */
+typedef struct {
+    double x, y, start;
+} breach;
+
+static inline breach breach_of(const swe_stepper *stepper, const char *structure) {
+    breach found = {NAN, NAN, NAN};
+    if (strcmp(swe_stepper_structure_type(stepper, structure), "levee") != 0) return found;
+    (void)swe_stepper_get_structure(stepper, structure, "breach_x", &found.x);
+    (void)swe_stepper_get_structure(stepper, structure, "breach_y", &found.y);
+    (void)swe_stepper_get_structure(stepper, structure, "breach_start", &found.start);
+    return found;
+}
 
 #endif

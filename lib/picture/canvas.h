@@ -68,7 +68,7 @@ swe_status swi_write_png(const char *path, const canvas *page);
 
 /* The boxes that marks and labels have taken. */
 typedef struct {
-    box boxes[512];
+    box boxes[672];
     size_t count;
 } crowd;
 

@@ -43,8 +43,7 @@ static layout lay_out(const flood_map *map) {
     int right = MARGIN + (columns > LEGEND_LEAST_WIDTH ? columns : LEGEND_LEAST_WIDTH);
     int left = (MARGIN + right - columns) / 2, top = MARGIN + HEADER_HEIGHT;
     int legend_top = top + rows + LEGEND_GAP;
-    int legend_height =
-        swi_legend_height(&view->scales) + (has_lines(map->marks) ? LEGEND_ROW_HEIGHT : 0);
+    int legend_height = swi_legend_height(&view->scales) + key_rows(map->marks) * LEGEND_ROW_HEIGHT;
     return (layout){.header = {MARGIN, MARGIN, right, top},
                     .scene = {left, top, left + columns, top + rows},
                     .legend = {MARGIN, legend_top, right, legend_top + legend_height},

@@ -4,6 +4,7 @@
 #include "formats/read/rows.h"
 
 #include <math.h>
+#include <stdio.h>
 
 void swi_free_marks(map_marks *marks) {
     for (size_t kind = 0; kind < MARK_KINDS; kind++) free(marks->of[kind].items);
@@ -69,11 +70,39 @@ static swe_status gather_flow_lines(const swe_stepper *stepper, map_marks *marks
     return SWE_OK;
 }
 
+/* Only a breach that has begun is drawn. */
+static swe_status gather_breach(breach gap, map_marks *marks) {
+    enum { ROOM = sizeof(caption) + 16 };
+    char *title = NULL;
+    double *place = NULL;
+    if (isnan(gap.start)) return SWE_OK;
+    if (!OWN_ITEMS(&marks->owned, title, ROOM)) return SWE_NO_MEMORY;
+    (void)snprintf(title, ROOM, "Breach at %s", swi_describe_time(round(gap.start)).text);
+    TRY(add_mark(marks, BREACH_MARK, title, 2, &place));
+    place[0] = gap.x;
+    place[1] = gap.y;
+    return SWE_OK;
+}
+
+static swe_status gather_structures(const swe_stepper *stepper, map_marks *marks) {
+    const char *name = NULL;
+    for (size_t k = 0, count = 0; (name = swe_stepper_structure_name(stepper, k)); k++) {
+        const bool is_levee = strcmp(swe_stepper_structure_type(stepper, name), "levee") == 0;
+        double *shape = NULL;
+        TRY(swe_stepper_get_structure_line(stepper, name, NULL, 0, &count));
+        TRY(add_mark(marks, is_levee ? LEVEE_MARK : STRUCTURE_MARK, name, count, &shape));
+        TRY(swe_stepper_get_structure_line(stepper, name, shape, count, &count));
+        TRY(gather_breach(breach_of(stepper, name), marks));
+    }
+    return SWE_OK;
+}
+
 swe_status swi_gather_marks(const swe_stepper *stepper, map_marks *marks) {
     const char *name = NULL;
     for (size_t k = 0; (name = swe_stepper_boundary_name(stepper, k)); k++)
         if (strcmp(swe_stepper_boundary_type(stepper, name), "wall") != 0)
             TRY(gather_boundary(stepper, name, marks));
     TRY(gather_flow_lines(stepper, marks));
+    TRY(gather_structures(stepper, marks));
     return gather_gauges(stepper, marks);
 }

@@ -9,17 +9,29 @@
 
 enum { DOT_RADIUS = 6, LABEL_HEIGHT = 12, LONGEST_LABEL = 200, ARROW_LENGTH = 15 };
 enum { MOST_NAMED_GAUGES = 64, MOST_NAMED_LINES = 40, MOST_ARROWS = 300 };
-enum { MOST_LABELS = MOST_NAMED_GAUGES + 2 * MOST_NAMED_LINES };
-_Static_assert(MOST_NAMED_GAUGES + MOST_LABELS + MOST_ARROWS <= COUNT_OF((crowd){0}.boxes),
+enum { MOST_LABELS = MOST_NAMED_GAUGES + (MARK_KINDS - 1) * MOST_NAMED_LINES };
+_Static_assert(MOST_NAMED_GAUGES + MOST_NAMED_LINES + MOST_LABELS + MOST_ARROWS <=
+                   COUNT_OF((crowd){0}.boxes),
                "they all fit in a crowd");
 
 /* In pixels. A line that has no name is thin, so that a name's own line stands out. */
 #define THIN_LINE 0.15
 #define RIM 2.4
-static const double line_widths[MARK_KINDS] = {[BOUNDARY_MARK] = 4, [FLOW_MARK] = 2.2};
+
+static const struct {
+    double width;
+    double anchors[3]; /* the shares of its length at which its name may stand */
+    const char *key;
+} kinds[MARK_KINDS] = {[BOUNDARY_MARK] = {4, {0.5, 0.25, 0.75}, "Boundary that is no wall"},
+                       [FLOW_MARK] = {2.2, {0, 1, 0.25}, "Flow line, and the way of positive flow"},
+                       [LEVEE_MARK] = {3, {0.5, 0.25, 0.75}, "Levee"},
+                       [STRUCTURE_MARK] = {6, {0, 1, 0.5}, "Culvert or other structure"},
+                       [BREACH_MARK] = {3.5, .key = "Breach"}};
 
 static colour ink_of(mark_kind kind) {
-    return kind == GAUGE_MARK ? INK : kind == BOUNDARY_MARK ? BOUNDARY_COLOUR : FLOW_LINE_COLOUR;
+    const colour inks[MARK_KINDS] = {INK,          BOUNDARY_COLOUR,  FLOW_LINE_COLOUR,
+                                     LEVEE_COLOUR, STRUCTURE_COLOUR, BREACH_COLOUR};
+    return inks[kind];
 }
 
 typedef struct {
@@ -167,15 +179,15 @@ static void place_label(overlay *o, mark_kind kind, const mark *owner, const poi
     o->named[kind]++;
 }
 
-static void place_gauges(overlay *o) {
-    const mark *gauges = o->marks->of[GAUGE_MARK].items;
-    const size_t count = o->marks->of[GAUGE_MARK].count;
-    if (count > MOST_NAMED_GAUGES) return; /* the names would hide the flood */
+static void place_points(overlay *o, mark_kind kind, size_t most_named) {
+    const mark *points = o->marks->of[kind].items;
+    const size_t count = o->marks->of[kind].count;
+    if (count > most_named) return; /* the names would hide the flood */
     for (size_t k = 0; k < count; k++)
         o->taken.boxes[o->taken.count++] =
-            box_around(place_of(o, gauges[k].shape), DOT_RADIUS, DOT_RADIUS);
+            box_around(place_of(o, points[k].shape), DOT_RADIUS, DOT_RADIUS);
     for (size_t k = 0; k < count; k++)
-        place_label(o, GAUGE_MARK, &gauges[k], (point[]){place_of(o, gauges[k].shape)}, 1);
+        place_label(o, kind, &points[k], (point[]){place_of(o, points[k].shape)}, 1);
 }
 
 /* An arrow leaves each part of a flow line to its right, as near to the middle as there is room. */
@@ -201,12 +213,10 @@ static void place_arrows(overlay *o, const mark *line) {
 }
 
 static void place_line(overlay *o, mark_kind kind, const mark *line) {
-    static const double shares[MARK_KINDS][3] = {
-        [BOUNDARY_MARK] = {0.5, 0.25, 0.75}, [FLOW_MARK] = {0, 1, 0.25}};
-    point anchors[COUNT_OF(shares[0])];
+    point anchors[COUNT_OF(kinds[kind].anchors)];
     segment step;
     for (size_t k = 0; k < COUNT_OF(anchors); k++) {
-        if (!find_step(o, line, shares[kind][k], &step)) return;
+        if (!find_step(o, line, kinds[kind].anchors[k], &step)) return;
         anchors[k] = step.from;
     }
     const size_t named = o->named[kind];
@@ -241,13 +251,21 @@ static void trace_arrow(canvas *page, segment arrow, double width) {
     swi_canvas_trace(page, (point){base.x - x, base.y - y}, arrow.to, width);
 }
 
+static void trace_cross(canvas *page, point at, double width) {
+    for (int side = -DOT_RADIUS; side <= DOT_RADIUS; side += 2 * DOT_RADIUS)
+        swi_canvas_trace(page, (point){at.x - DOT_RADIUS, at.y - side},
+                         (point){at.x + DOT_RADIUS, at.y + side}, width);
+}
+
 static void trace_lines(const overlay *o, mark_kind kind, double rim) {
     const size_t count = o->marks->of[kind].count;
     for (size_t k = 0; k < count; k++) {
         const mark *line = &o->marks->of[kind].items[k];
-        if (count <= MOST_NAMED_LINES || is_named(o, line))
-            trace_line(o, line, line_widths[kind] + rim);
-        else trace_line(o, line, kind == FLOW_MARK ? THIN_LINE : line_widths[kind] / 2);
+        if (kind == BREACH_MARK)
+            trace_cross(o->page, place_of(o, line->shape), kinds[kind].width + rim);
+        else if (count <= MOST_NAMED_LINES || is_named(o, line))
+            trace_line(o, line, kinds[kind].width + rim);
+        else trace_line(o, line, kind == FLOW_MARK ? THIN_LINE : kinds[kind].width / 2);
     }
     for (size_t k = 0; kind == FLOW_MARK && k < o->arrow_count; k++)
         trace_arrow(o->page, o->arrows[k], 1.6 + rim);
@@ -257,19 +275,19 @@ static void trace_lines(const overlay *o, mark_kind kind, double rim) {
 static point draw_key(const overlay *o, mark_kind kind, point at) {
     const size_t count = o->marks->of[kind].count;
     if (count == 0) return at;
-    if (kind == BOUNDARY_MARK)
+    if (kind == BREACH_MARK) trace_cross(o->page, (point){at.x + 9, at.y - 6}, kinds[kind].width);
+    else if (kind != FLOW_MARK)
         swi_canvas_trace(o->page, (point){at.x + 2, at.y - 6}, (point){at.x + 16, at.y - 6},
-                         line_widths[kind]);
+                         kinds[kind].width);
     else {
         swi_canvas_trace(o->page, (point){at.x + 2, at.y - 13}, (point){at.x + 2, at.y + 1},
-                         line_widths[kind]);
+                         kinds[kind].width);
         trace_arrow(o->page, (segment){{at.x + 2, at.y - 6}, {at.x + 2 + ARROW_LENGTH, at.y - 6}},
                     1.6);
     }
     swi_canvas_paint(o->page, ink_of(kind), 1);
     char text[128];
-    const char *what = kind == BOUNDARY_MARK ? "Boundary that is no wall"
-                                             : "Flow line, and the way of positive flow";
+    const char *what = kinds[kind].key;
     if (o->named[kind] == count) (void)snprintf(text, sizeof text, "%s", what);
     else
         (void)snprintf(text, sizeof text, "%s (%zu of %zu are named)", what, o->named[kind], count);
@@ -281,8 +299,9 @@ static point draw_key(const overlay *o, mark_kind kind, point at) {
 void swi_draw_marks(canvas *page, box area, const scene *view, const map_marks *marks, point key) {
     overlay o = {page, area, view, .marks = marks};
     for (mark_kind kind = BOUNDARY_MARK; kind < MARK_KINDS; kind++) trace_lines(&o, kind, 0);
-    place_gauges(&o);
-    for (mark_kind kind = BOUNDARY_MARK; kind < MARK_KINDS; kind++) place_lines(&o, kind);
+    place_points(&o, BREACH_MARK, MOST_NAMED_LINES);
+    place_points(&o, GAUGE_MARK, MOST_NAMED_GAUGES);
+    for (mark_kind kind = BOUNDARY_MARK; kind < BREACH_MARK; kind++) place_lines(&o, kind);
     for (size_t k = 0;
          k < marks->of[FLOW_MARK].count && marks->of[FLOW_MARK].count > MOST_NAMED_LINES; k++)
         if (!is_named(&o, &marks->of[FLOW_MARK].items[k]))
@@ -290,10 +309,11 @@ void swi_draw_marks(canvas *page, box area, const scene *view, const map_marks *
 
     for (mark_kind kind = BOUNDARY_MARK; kind < MARK_KINDS; kind++) trace_lines(&o, kind, RIM);
     swi_canvas_paint(page, PAPER, 0.85);
+    point next = {key.x, key.y - (key_rows(marks) - 1) * LEGEND_ROW_HEIGHT};
     for (mark_kind kind = BOUNDARY_MARK; kind < MARK_KINDS; kind++) {
         trace_lines(&o, kind, 0);
         swi_canvas_paint(page, ink_of(kind), 1);
-        key = draw_key(&o, kind, key);
+        next = draw_key(&o, kind, kind == LEVEE_MARK ? key : next);
     }
     for (size_t k = 0; k < marks->of[GAUGE_MARK].count; k++)
         swi_draw_dot(page, place_of(&o, marks->of[GAUGE_MARK].items[k].shape),

@@ -42,20 +42,30 @@ static swe_status write_accounts(output_file *file, const swe_stepper *stepper) 
     return SWE_OK;
 }
 
+static swe_status write_structure(output_file *file, const swe_stepper *stepper, const char *name) {
+    const bool is_1d = mesh_is(mesh_of(stepper), "channel");
+    double x = 0, y = 0, flow = 0;
+    TRY(swe_stepper_get_structure(stepper, name, "x", &x));
+    TRY(swe_stepper_get_structure(stepper, name, "y", &y));
+    TRY(swe_stepper_get_structure(stepper, name, "flow", &flow));
+    write_member(file, "{", is_1d ? "reach" : "type");
+    swi_output_json_text(file, is_1d ? swe_mesh_reach_name(mesh_of(stepper), (size_t)y)
+                                     : swe_stepper_structure_type(stepper, name));
+    write_number(file, ", ", "x", x);
+    if (!is_1d) write_number(file, ", ", "y", y);
+    write_number(file, ", ", "discharge", flow);
+    const breach gap = breach_of(stepper, name);
+    if (!isnan(gap.x)) write_number(file, ", ", "breach_start", gap.start);
+    swi_output_text(file, "}");
+    return SWE_OK;
+}
+
 static swe_status write_structures(output_file *file, const swe_stepper *stepper) {
     swi_output_text(file, ",\n  \"structures\": {");
     for (size_t k = 0; swe_stepper_structure_name(stepper, k); k++) {
         const char *name = swe_stepper_structure_name(stepper, k);
-        double x = 0, reach = 0, flow = 0;
-        TRY(swe_stepper_get_structure(stepper, name, "x", &x));
-        TRY(swe_stepper_get_structure(stepper, name, "y", &reach));
-        TRY(swe_stepper_get_structure(stepper, name, "flow", &flow));
         write_member(file, k ? ",\n    " : "\n    ", name);
-        write_member(file, "{", "reach");
-        swi_output_json_text(file, swe_mesh_reach_name(mesh_of(stepper), (size_t)reach));
-        write_number(file, ", ", "x", x);
-        write_number(file, ", ", "discharge", flow);
-        swi_output_text(file, "}");
+        TRY(write_structure(file, stepper, name));
     }
     swi_output_text(file, "\n  }");
     return SWE_OK;
