@@ -1,5 +1,6 @@
 sources += files(
   'boundaries.c',
+  'bridges.c',
   'characteristics.c',
   'conditions.c',
   'culverts.c',

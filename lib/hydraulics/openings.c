@@ -1,23 +1,13 @@
 /* Gates and weirs. The water keeps its energy as it contracts into an opening, and its momentum as
  * it spreads out again. */
+#include "hydraulics/openings.h"
+
 #include "core/portable.h"
 #include "core/root.h"
-#include "hydraulics/laws.h"
-
-enum { SILL, WIDTH, WEIR_COEFFICIENT, OPENING = WEIR_COEFFICIENT, CONTRACTION };
-
-/* A lip that dips into the stream holds back at most this many times the depth of its dip. That
- * joins the gate's law to the clear opening's. */
-#define HEAD_FOR_DIP 10.0
 
 /* Flow near the critical has standing waves. They reach a lip that is lower than this many critical
  * depths, and the water that then rises keeps it wet. */
 #define WAVE_CREST 1.125
-
-/* A weir that leaves open less than the first share of the approach is a sharp crest: at full width
- * its head is under twice its height. Above the second it is a low sill. */
-#define SHARP_CREST (2.0 / 3)
-#define LOW_SILL 0.9
 
 /* The narrowest section of the stream, which is no thicker than `thickest`. */
 typedef struct {
@@ -81,7 +71,7 @@ static double through_opening(const double *settings, const passage *p) {
 static double under_gate(const double *settings, const passage *p) {
     const double sill = settings[SILL], width = settings[WIDTH], lip = sill + settings[OPENING];
     const double thickness = settings[CONTRACTION] * settings[OPENING];
-    if (width * thickness < TINY) return INFINITY;
+    if (width * thickness < TINY || (p->is_reversed && settings[GATE_FLAP] != 0)) return INFINITY;
     const double clear = through_opening(settings, p);
     if (clear <= lip || p->shooting_level <= lip) return clear;
     const double crest = sill + WAVE_CREST * critical_depth_in(width, p->discharge, p->gravity);
@@ -117,14 +107,14 @@ static double open_share(const double *settings, const waterway *from, double le
  * coefficient. As the weir sinks into the bed, it becomes a mere opening. */
 static double over_weir(const double *settings, const passage *p) {
     const double g = p->gravity, crest = settings[SILL];
-    const double rating = 2.0 / 3 * settings[WEIR_COEFFICIENT] * settings[WIDTH] * sqrt(2 * g);
+    const double rating = weir_rating(settings[WEIR_COEFFICIENT], settings[WIDTH], g);
     if (rating < TINY) return INFINITY;
     const double tail = greater(0, surface_of(&p->to) - crest);
     const drowning d = {p->discharge / rating, tail * sqrt(tail)};
     const double least = greater(d.free, d.tail);
     const double open =
         open_share(settings, &p->from, crest + greater(tail, two_thirds_power(d.free)));
-    const double sunk = clamp((open - SHARP_CREST) / (LOW_SILL - SHARP_CREST), 0, 1);
+    const double sunk = sinking_of(open);
     if (sunk == 1) return through_opening(settings, p);
 
     double head = greater(tail, two_thirds_power(d.free));
@@ -153,5 +143,25 @@ const structure_type swi_gate = {"gate",
                                  {ANY_VALUE("sill"),
                                   SPAN_VALUE("width"),
                                   SIZE_VALUE("opening"),
-                                  {.name = "coefficient", .usual = 0.611}},
+                                  {.name = "coefficient", .usual = 0.611},
+                                  {.name = "flap", .choices = 2}},
                                  ALONG_LINE};
+
+/* clang-format off */
+#define BREACH_VALUE(title, bound) {.name = (title), .usual = NAN, .least = (bound), .is_optional = true}
+/* clang-format on */
+
+/* Critical flow over a broad crest has a coefficient of 1 / √3. Its law is in barriers/. */
+const structure_type swi_levee = {
+    "levee",
+    .settings = {{.name = "crest", .usual = NAN, .least = -INFINITY, .is_optional = true},
+                 {.name = "on_terrain", .choices = 2},
+                 {.name = "coefficient", .usual = 0.57735},
+                 BREACH_VALUE("breach_x", -INFINITY),
+                 BREACH_VALUE("breach_y", -INFINITY),
+                 BREACH_VALUE("breach_width", 0),
+                 BREACH_VALUE("breach_crest", -INFINITY),
+                 BREACH_VALUE("breach_time", -INFINITY),
+                 BREACH_VALUE("breach_level", -INFINITY),
+                 {.name = "breach_duration"}},
+    ALONG_LINE};

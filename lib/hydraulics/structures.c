@@ -3,10 +3,11 @@
 
 #include "core/memory.h"
 #include "core/names.h"
+#include "hydraulics/openings.h"
 #include "mesh/channel.h"
 
-static const structure_type *const types[] = {&swi_weir, &swi_gate, &swi_box_culvert,
-                                              &swi_pipe_culvert, &swi_pump};
+static const structure_type *const types[] = {
+    &swi_weir, &swi_gate, &swi_box_culvert, &swi_pipe_culvert, &swi_pump, &swi_bridge, &swi_levee};
 
 static const structure_type hosts_own = {.name = "law"};
 
@@ -68,6 +69,10 @@ static swe_status place_in_channel(structure_set *set, const swe_mesh *mesh,
     swe_status status = find_face(mesh, plan->x, plan->y, &s->cell);
     if (status != SWE_OK)
         return FAIL(status, "structure '%s': %s", plan->name, swe_error_message());
+    if (s->type == &swi_levee)
+        return FAIL(SWE_UNSUPPORTED,
+                    "structure '%s': a levee needs a line in 2D; across a channel, use a weir",
+                    plan->name);
     if (!set->is_taken) MAKE_ARRAY(set->is_taken, mesh->cell_count);
     for (size_t k = 0; set->is_taken[s->cell] && k < set->count; k++)
         if (set->all[k].cell == s->cell)
