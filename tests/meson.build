@@ -75,6 +75,8 @@ suites = [
   'operator/still_water',
   'operator/terrain',
   'hydraulics/boundaries',
+  'hydraulics/conduits',
+  'hydraulics/culverts',
   'hydraulics/forcing',
   'hydraulics/lines',
   'time/callbacks_ahead',

@@ -1,8 +1,9 @@
 /* Box culverts and pipes, after FHWA's HDS-5, Hydraulic Design of Highway Culverts. The headwater
  * is the greater of those under inlet control and under outlet control. */
+#include "hydraulics/culverts.h"
+
 #include "core/portable.h"
 #include "core/root.h"
-#include "hydraulics/laws.h"
 
 /* The settings: the invert, a pipe's diameter or a box's width and height, and the rest. */
 enum { INVERT, SPAN, AFTER_DIAMETER, AFTER_HEIGHT };
@@ -223,12 +224,30 @@ static double above_normal(const void *context, double depth) {
 }
 
 /* The water leaves at the critical depth, or in a steep barrel at the normal depth. */
+static double outlet_depth(const barrel *b) {
+    const double critical = critical_depth(b);
+    return b->slope > 0 && above_normal(b, critical) > 0
+               ? swi_rising_root(above_normal, b, 0, critical)
+               : critical;
+}
+
 static jet from_barrels(const double *settings, bool is_round, const passage *p, double head) {
     const barrel b = barrel_of(settings, is_round, p);
-    double depth = critical_depth(&b);
-    if (b.slope > 0 && above_normal(&b, depth) > 0)
-        depth = swi_rising_root(above_normal, &b, 0, depth);
-    return (jet){lesser(head, b.outlet_invert + specific_energy(&b, depth)), b.outlet_invert};
+    return (jet){lesser(head, b.outlet_invert + specific_energy(&b, outlet_depth(&b))),
+                 b.outlet_invert};
+}
+
+double swi_outlet_speed(const structure_type *type, const double *settings, const passage *p) {
+    const barrel b = barrel_of(settings, type == &swi_pipe_culvert, p);
+    const double tailwater = surface_of(&p->to) - b.outlet_invert;
+    const double depth = tailwater >= b.rise ? b.rise : greater(tailwater, outlet_depth(&b));
+    return b.discharge / greater(TINY, section_of(&b, depth).area);
+}
+
+culvert_shape swi_culvert_shape(const structure_type *type, const double *settings) {
+    const barrel b = barrel_of(settings, type == &swi_pipe_culvert, &(passage){.gravity = 1});
+    return (culvert_shape){
+        b.count * b.span, b.count * b.full_area, b.rise, {b.inlet_invert, b.outlet_invert}};
 }
 
 static double through_box(const double *settings, const passage *p) {

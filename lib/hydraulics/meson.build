@@ -23,3 +23,4 @@ sources += files(
   'structure_settings.c',
   'structures.c',
 )
+subdir('conduits')

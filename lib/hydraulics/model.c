@@ -1,6 +1,7 @@
 #include "hydraulics/model.h"
 
 #include "core/cpu.h"
+#include "hydraulics/pumps.h"
 #include "mesh/channel.h"
 #include "mesh/raster.h"
 
@@ -38,6 +39,7 @@ swe_status swi_model_create(flow_model *model, const swe_scheme *scheme, const s
 void swi_model_free(flow_model *model) {
     swi_pool_destroy(model->numerics.pool);
     swi_structures_free(&model->structures);
+    swi_conduits_free(&model->conduits);
     free_owned(&model->junctions.owned);
     swi_lines_free(&model->lines);
     swi_forcing_free(&model->forcing);
@@ -69,6 +71,9 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
     TRY(swi_structures_prepare(&model->structures, accounts));
     TRY(swi_lines_prepare(&model->lines, model->mesh, accounts + model->structures.count));
     model->numerics.measured = model->lines.count > 0 ? &model->lines.faces : NULL;
+    TRY(swi_pumps_check(&model->structures));
+    TRY(swi_conduits_prepare(&model->conduits, model->mesh, &model->numerics, &model->structures,
+                             &model->lines));
     TRY(swi_boundaries_prepare(set, model->numerics.roughness != NULL));
     TRY(swi_forcing_prepare(&model->forcing, &model->op->tiles));
     for (size_t k = 0; k < set->table.count; k++)
@@ -95,8 +100,10 @@ swe_status swi_model_sweep(flow_model *model, mesh_operator *op, const numerics 
     swe_status status = op->kind->sweep(op, job);
     if (status == SWE_OK && model->mesh->team)
         status = swi_stencil_share_flows(&model->boundaries, model->mesh->team);
-    return with->measured ? swi_lines_add_up(&model->lines, model->mesh, with->within, status)
-                          : status;
+    if (with->measured) status = swi_lines_add_up(&model->lines, model->mesh, with->within, status);
+    TRY(status);
+    return swi_conduits_transfer(&model->conduits, model->mesh, op, job, &model->structures,
+                                 &model->lines);
 }
 
 /* It also notes the boundaries' flows, which the open sides need at the step's commit. */
@@ -106,6 +113,7 @@ swe_status swi_model_book(flow_model *model, moment when, const sweep *job, int 
     memset(rates, 0, model->entry_count * sizeof *rates);
     swi_book_faces(faces, rates);
     swi_book_faces(&model->structures.faces, rates);
+    swi_conduits_book(&model->conduits, &model->structures, rates);
     for (size_t k = 0; k < model->lines.count; k++)
         rates[model->lines.first_entry + k].in = model->lines.flow[k];
     model->swept_at = when.time;
@@ -117,6 +125,8 @@ swe_status swi_model_book(flow_model *model, moment when, const sweep *job, int 
 
 void swi_model_commit(flow_model *model, const entry *entries, double dt) {
     swi_structures_commit(&model->structures, entries, dt);
+    swi_conduits_commit(&model->conduits, &model->structures, model->state->time);
+    swi_pumps_switch_in_channel(&model->structures, model->state);
     swi_open_sides_commit(&model->boundaries, model->numerics.gravity, dt);
     model->has_started = true;
 }

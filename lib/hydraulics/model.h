@@ -4,6 +4,7 @@
 #define SWI_HYDRAULICS_MODEL_H
 
 #include "hydraulics/boundaries.h"
+#include "hydraulics/conduits/conduits.h"
 #include "hydraulics/flow_lines.h"
 #include "hydraulics/forcing.h"
 #include "hydraulics/structures.h"
@@ -16,6 +17,7 @@ typedef struct {
     double *roughness; /* NULL until there is one */
     boundary_set boundaries;
     structure_set structures;
+    conduit_set conduits;
     face_set junctions;
     line_set lines;
     forcing forcing;

@@ -158,7 +158,7 @@ swe_status swi_limit_by_callbacks(flow_model *model, double spacing, double tole
         if (model->boundaries.all[k].callback)
             TRY(follow(model, read_boundary, &model->boundaries.all[k], spacing, tolerance, dt));
     for (size_t k = 0; k < model->structures.count; k++)
-        if (model->structures.all[k].law)
+        if (model->structures.all[k].law && !model->structures.all[k].line)
             TRY(follow(model, read_law, &model->structures.all[k], spacing, tolerance, dt));
     return SWE_OK;
 }

@@ -3,7 +3,7 @@
 #include "core/root.h"
 #include "hydraulics/characteristics.h"
 #include "hydraulics/openings.h"
-#include "hydraulics/structures.h"
+#include "hydraulics/pumps.h"
 #include "mesh/channel.h"
 
 #include <float.h>
@@ -24,7 +24,7 @@ static swe_status find_excess(const structure *s, const passage *p, double *exce
     }
     const waterway *upstream = p->is_reversed ? &p->to : &p->from,
                    *downstream = p->is_reversed ? &p->from : &p->to;
-    double given = s->now[0]; /* a pump's */
+    double given = s->law ? 0 : pump_discharge(s);
     if (s->law)
         TRY(swi_ask_law(s, p->gravity, s->time, surface_of(upstream), surface_of(downstream),
                         &given));

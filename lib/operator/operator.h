@@ -91,6 +91,8 @@ typedef struct {
      * it has folded the peaks, only those in which the flood may have arrived. */
     const uint64_t *(*changed)(const mesh_operator *op, const vector *before, const vector *after,
                                bool *has_folded);
+    /* Optional: a cell of the last step's result has since been changed, and is still finalised. */
+    void (*amend)(mesh_operator *op, size_t cell);
     /* Only for one that freezes fluxes: passes them to or from a snapshot. */
     void (*keep_frozen)(mesh_operator *op, archive *a);
 

@@ -1,5 +1,7 @@
 #include "time/driver.h"
 
+#include "hydraulics/pumps.h"
+
 /* An adaptive step of a lesser Courant number is far too short. */
 #define CRAWL 1e-3
 
@@ -30,6 +32,15 @@ static swe_status sweep_the_end(time_driver *driver, double end) {
                            own_vector(system, NEWTON_RATE));
 }
 
+/* Pumps switch between steps, so one far longer than an explicit step must end when they do. */
+static double step_to_switch(const time_driver *driver, const vector *result, double dt) {
+    if (!uses_plain_rates(&driver->system) || seeks_steady(driver)) return dt;
+    const double due =
+        greater(swi_step_to_switch(&driver->model->structures, driver->state, &result->water, dt),
+                1 / result->cfl_rate);
+    return due < 0.9 * dt ? due : dt;
+}
+
 swe_status swi_attempt_globally(time_driver *driver, void *unused, double end, int32_t retries,
                                 double *shorter) {
     (void)unused;
@@ -40,6 +51,7 @@ swe_status swi_attempt_globally(time_driver *driver, void *unused, double end, i
     *shorter = swi_system_shorter(system, dt, retries);
     TRY(status);
     *shorter = system->is_fixed ? dt : swi_step_within_limit(driver, result->cfl_rate, dt);
+    if (!system->is_fixed) *shorter = lesser(*shorter, step_to_switch(driver, result, dt));
     status = *shorter < dt ? too_fast(driver, result) : sweep_the_end(driver, end);
     if (status != SWE_OK) swi_system_forget(system);
     else if (driver->model->op->kind->finish)
@@ -130,8 +142,11 @@ swe_status swi_driver_catch_up(time_driver *driver) {
     if (has_edited_state(driver)) {
         swi_system_forget(&driver->system);
         swi_system_start_from(&driver->system, driver->state->water);
+        driver->least_cfl_rate = 0;
     }
-    const swe_status status = swi_model_check(driver->model, vector_of(driver, SWE_VECTOR_START));
+    vector *start = vector_of(driver, SWE_VECTOR_START);
+    const swe_status status = swi_model_check(driver->model, start);
+    start->cfl_rate = greater(start->cfl_rate, driver->least_cfl_rate);
     if (status == SWE_RETRY)
         return FAIL(SWE_UNSTABLE, "at time %.10g, %s", driver->state->time, swe_error_message());
     if (status == SWE_OK) driver->seen_revision = driver->state->revision;
@@ -167,6 +182,8 @@ swe_status swi_driver_attempt(time_driver *driver, double *end) {
 static void adopt_result(time_driver *driver) {
     driver->state->water = swi_system_adopt_end(&driver->system);
     driver->seen_revision = ++driver->state->revision;
+    driver->least_cfl_rate =
+        driver->model->conduits.count > 0 ? vector_of(driver, SWE_VECTOR_START)->cfl_rate : 0;
 }
 
 swe_status swi_take_trial_step(time_driver *driver) {

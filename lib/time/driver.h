@@ -106,7 +106,10 @@ struct time_driver {
     uint64_t steps, retries;
     double seconds;         /* of wall time, as the caller adds them up */
     uint64_t seen_revision; /* of the state */
-    bool is_steady;         /* a search for a steady flow made the state */
+    /* The last step's CFL rate, if a conduit may have slowed its fastest cell afterwards; or zero.
+     */
+    double least_cfl_rate;
+    bool is_steady; /* a search for a steady flow made the state */
 };
 
 /* The model, the scheme and the state must outlive the driver. */

@@ -265,7 +265,10 @@ static swe_status search_with(time_driver *driver, search *s) {
     book(driver->state, &s->start);
     /* In a steady flow, the last sweep's flows are those of any step. */
     const structure_set *set = &driver->model->structures;
-    for (size_t k = 0; k < set->count; k++) set->all[k].flow = set->faces.flow[k];
+    for (size_t k = 0; k < set->faces.count; k++) set->all[k].flow = set->faces.flow[k];
+    const conduit_set *conduits = &driver->model->conduits;
+    for (size_t k = 0; k < conduits->count; k++)
+        set->all[conduits->all[k].structure].flow = conduits->all[k].flow;
     driver->is_steady = driver->model->has_started = true;
     return SWE_OK;
 }

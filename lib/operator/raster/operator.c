@@ -217,6 +217,18 @@ static const blocks *changed(const mesh_operator *base, const vector *before, co
     return is_known ? mask->changed : NULL;
 }
 
+static void amend(mesh_operator *base, size_t cell) {
+    const uint32_t columns = (uint32_t)base->tiles.columns,
+                   width = (uint32_t)base->tiles.strip_width, column = (uint32_t)(cell % columns);
+    const size_t index = strip_index(&base->tiles, (int)(cell / columns), column / width);
+    const blocks block = (blocks)1 << column % width / LANES;
+    active_mask *mask = &((raster_operator *)base)->mask;
+    mask->swept[index] |= block;
+    mask->changed[index] |= block;
+    mask->notes[index].dry &= ~block;
+    mask->notes[index].flowing &= ~block;
+}
+
 static swe_status finalise(mesh_operator *base, const numerics *with, vector *state) {
     sweep job = {.numerics = with, .mode = SWEEP_EULER, .from = state, .base = state, .to = state};
     raster_operator *op = (raster_operator *)base;
@@ -263,7 +275,8 @@ static const operator_kind raster_kind = {.prepare = prepare,
                                           .finalise = finalise,
                                           .cfl_rate = cfl_rate,
                                           .destroy = destroy,
-                                          .changed = changed};
+                                          .changed = changed,
+                                          .amend = amend};
 
 swe_status swi_raster_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
                                       mesh_operator **op) {

@@ -1,0 +1,1 @@
+sources += files('paths.c', 'prepare.c', 'rating.c', 'stencils.c', 'transfer.c')

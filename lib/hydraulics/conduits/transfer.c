@@ -1,0 +1,230 @@
+/* Moving the conduits' water after a sweep. All read the same water, so their order does not
+ * matter.
+ */
+#include "core/root.h"
+#include "hydraulics/conduits/conduits.h"
+#include "hydraulics/pumps.h"
+
+#include <float.h>
+
+/* The least depth of the stream that a stencil is fed with (m). */
+#define THINNEST_STREAM 1e-3
+
+typedef struct {
+    conduit_set *set;
+    const swe_mesh *mesh;
+    mesh_operator *op;
+    const sweep *job;
+    double gravity;
+    double dt;      /* of the sweep; or for a rate, the step of Courant number 1 */
+    double fastest; /* the greatest CFL rate of the cells that were fed */
+} transfer;
+
+static swe_status gather(const transfer *t, const water *from) {
+    const swe_mesh *mesh = t->mesh;
+    const conduit_set *set = t->set;
+    for (size_t k = 0; k < set->cells.count; k++) {
+        const size_t cell = held_cell(mesh, set->cells.items[k].cell);
+        const cell_water w = owns(mesh, cell) ? water_in_cell(from, cell) : (cell_water){{0}};
+        const double depth = w.of[MASS] > 0 ? depth_of_mass(mesh, cell, w.of[MASS]) : 0;
+        set->contents[k] =
+            (stencil_content){w.of[MASS], depth, w.of[MOMENTUM_X], w.of[MOMENTUM_Y], 0};
+    }
+    TRY(swi_team_reduce(mesh->team, SWE_OK));
+    swi_team_merge(mesh->team, set->contents,
+                   set->cells.count * sizeof *set->contents / sizeof(double));
+    return swi_team_end_phase(mesh->team);
+}
+
+/* The water in a stencil. Its means are by volume, so films on the banks count for little. */
+typedef struct {
+    conduit_end *end;
+    double floor, volume, depth, level;
+    double approach;  /* its speed towards the barrels */
+    double top, room; /* if it is fed: see make_room() */
+} pool;
+
+static pool pool_at(const conduit_set *set, conduit_end *end) {
+    pool p = {end, .floor = set->cells.items[end->first].bed};
+    double deepest = 0, height = 0;
+    for (size_t k = end->first; k < end->end; k++) {
+        const stencil_cell *cell = &set->cells.items[k];
+        const stencil_content *w = &set->contents[k];
+        const double volume = cell->size * w->mass;
+        p.volume += volume;
+        p.depth += volume * w->depth;
+        height += volume * (cell->bed - p.floor);
+        p.approach -= cell->size * (w->qx * end->outward.x + w->qy * end->outward.y);
+        deepest = greater(deepest, w->depth);
+    }
+    const double per_volume = deepest > DRY_DEPTH ? 1 / p.volume : 0;
+    p.depth *= per_volume;
+    p.approach *= per_volume;
+    p.level = end->level = p.floor + lesser(deepest, p.depth + height * per_volume);
+    return p;
+}
+
+/* Each cell gives the same share of its water, so a cubic metre lowers the level by this much. */
+static double fall_of(const pool *p) {
+    return p->depth > 0 ? p->end->crowding * p->depth / p->volume : 0;
+}
+
+static double room_in(const conduit_set *set, size_t k, double top) {
+    const stencil_content *w = &set->contents[k];
+    return greater(0, w->mass + (top - set->cells.items[k].bed - w->depth));
+}
+
+/* Cells are fed in proportion to what they would hold up to the pool's level, or on dry ground up
+ * to the depth of the stream. Returns by how much a cubic metre raises the level. */
+static double make_room(const conduit_set *set, pool *p, double stream) {
+    p->top = greater(p->level, p->floor + greater(THINNEST_STREAM, stream));
+    for (size_t k = p->end->first; k < p->end->end; k++)
+        p->room += set->cells.items[k].size * room_in(set, k, p->top);
+    return p->end->crowding * (p->top - p->level + p->depth) / p->room;
+}
+
+/* Adds to a cell of the result, which stays finalised. */
+static void add_water(transfer *t, size_t k, double mass, double qx, double qy) {
+    const stencil_cell *own = &t->set->cells.items[k];
+    const size_t cell = held_cell(t->mesh, own->cell);
+    vector *to = t->job->to;
+    t->set->contents[k].gain = mass * own->size;
+    if (cell == NO_CELL || mass == 0) return;
+    double *const *of = to->water.of;
+    conserved w = {of[MASS][cell] + mass, of[MOMENTUM_X][cell] + qx, of[MOMENTUM_Y][cell] + qy};
+    if (t->job->mode != SWEEP_RATE) w = still_if_dry(w);
+    if (of[MASS][cell] == 0) swi_spans_include(&t->op->tiles, to->used, cell);
+    of[MASS][cell] = w.h;
+    of[MOMENTUM_X][cell] = w.qx;
+    of[MOMENTUM_Y][cell] = w.qy;
+    if (t->job->mode == SWEEP_RATE) return;
+    if (t->op->kind->amend) t->op->kind->amend(t->op, cell);
+    if (mass > 0)
+        t->fastest = greater(t->fastest, t->op->kind->cfl_rate(t->op, t->gravity, cell,
+                                                               (cell_water){{w.h, w.qx, w.qy}}));
+}
+
+/* The water that is taken leaves with its own momentum, and arrives with the jet's. */
+static void move(transfer *t, const pool *from, const pool *to, barrel_flow out) {
+    const double volume = out.discharge * t->job->dt;
+    const double taken = -volume / from->volume, given = volume / to->room;
+    for (size_t k = from->end->first; k < from->end->end; k++) {
+        const stencil_content *w = &t->set->contents[k];
+        add_water(t, k, taken * w->mass, taken * w->qx, taken * w->qy);
+    }
+    const plane_xy way = to->end->outward;
+    for (size_t k = to->end->first; k < to->end->end; k++) {
+        const double mass = given * room_in(t->set, k, to->top);
+        add_water(t, k, mass, mass * out.speed * way.x, mass * out.speed * way.y);
+    }
+    from->end->level -= volume * fall_of(from);
+}
+
+typedef struct {
+    const structure *structure;
+    double gravity;
+    const facing_levels *levels;
+    swe_status *status;
+} law_search;
+
+static double beyond_law(const void *context, double discharge) {
+    const law_search *s = context;
+    const facing_levels *p = s->levels;
+    const double head = p->head - p->fall * discharge, tail = p->tail + p->rise * discharge;
+    double given = 0;
+    if (*s->status == SWE_OK)
+        *s->status =
+            swi_ask_law(s->structure, s->gravity, s->structure->time, p->is_reversed ? tail : head,
+                        p->is_reversed ? head : tail, &given);
+    return *s->status == SWE_OK ? discharge - (p->is_reversed ? -given : given) : 0;
+}
+
+/* Its sign is the way of the flow: a pump's or a law's discharge, or else the fall in level. Levels
+ * that differ only by rounding are equal. */
+static swe_status find_drive(const transfer *t, const structure *s, const pool ends[2],
+                             double *drive) {
+    if (s && s->law)
+        return swi_ask_law(s, t->gravity, s->time, ends[0].level, ends[1].level, drive);
+    *drive = s ? pump_discharge(s) : ends[0].level - ends[1].level;
+    if (!s && fabs(*drive) <= 16 * DBL_EPSILON * (fabs(ends[0].level) + ends[0].depth)) *drive = 0;
+    return SWE_OK;
+}
+
+/* `s` is NULL for a culvert. A rate is that of the law at the levels as they are, but no more than
+ * a step could move. */
+static swe_status run(transfer *t, conduit *c, const structure *s, culvert_rating *rating) {
+    pool ends[] = {pool_at(t->set, &c->ends[0]), pool_at(t->set, &c->ends[1])};
+    double drive = 0;
+    swe_status status = find_drive(t, s, ends, &drive);
+    pool *from = &ends[drive < 0], *to = &ends[drive >= 0];
+    if (status != SWE_OK || drive == 0 || from->depth == 0) return status;
+
+    const double fall = t->dt * fall_of(from),
+                 rise = t->dt * make_room(t->set, to, lesser(from->depth, c->rise) / 2);
+    const double most = (1 - NEARLY_EMPTY) * from->volume / (from->end->most_crowding * t->dt);
+    const double implicit = t->job->mode != SWEEP_RATE;
+    facing_levels p = {drive < 0, from->level, implicit * fall, to->level, implicit * rise};
+    barrel_flow out = {lesser(fabs(drive), most), 0};
+    if (!s) {
+        p.head += velocity_head(greater(0, from->approach), t->gravity);
+        out = swi_rating_solve(rating, &p);
+        out.discharge = lesser(out.discharge, lesser(most, fabs(drive) / (fall + rise)));
+        out.speed = lesser(out.speed, sqrt(2 * t->gravity * (p.head - p.tail)));
+    } else if (s->law) {
+        const law_search search = {s, t->gravity, &p, &status};
+        if (beyond_law(&search, out.discharge) > 0)
+            out.discharge = swi_rising_root(beyond_law, &search, 0, out.discharge);
+    }
+    if (status != SWE_OK || out.discharge == 0) return status;
+    c->flow = copysign(out.discharge, drive);
+    move(t, from, to, out);
+    return SWE_OK;
+}
+
+swe_status swi_conduits_transfer(conduit_set *set, const swe_mesh *mesh, mesh_operator *op,
+                                 const sweep *job, const structure_set *structures,
+                                 const line_set *lines) {
+    const bool is_rate = job->mode == SWEEP_RATE;
+    const vector *read = is_rate ? job->from : job->to;
+    for (size_t k = 0; k < set->count; k++) set->all[k].flow = 0;
+    if (set->count == 0 || isinf(read->cfl_rate)) return SWE_OK;
+    transfer t = {set,
+                  mesh,
+                  op,
+                  job,
+                  job->numerics->gravity,
+                  is_rate ? 1 / greater(TINY, read->cfl_rate) : job->dt,
+                  0};
+    TRY(gather(&t, &read->water));
+    swe_status status = SWE_OK;
+    for (size_t k = 0; k < set->count && status == SWE_OK; k++) {
+        conduit *c = &set->all[k];
+        const structure *s = c->is_steady_culvert ? NULL : &structures->all[c->structure];
+        if (s && s->type->head) swi_rating_set(&set->ratings[k], s->type, s->now, t.gravity);
+        status = run(&t, c, s && !s->type->head ? s : NULL, &set->ratings[k]);
+    }
+    for (size_t k = 0; k < set->meters.count; k++) {
+        const passage_meter *m = &set->meters.items[k];
+        lines->flow[m->line] += m->times * set->contents[m->cell].gain / job->dt;
+    }
+    TRY(swi_team_reduce_max(mesh->team, status, &t.fastest));
+    job->to->cfl_rate = greater(job->to->cfl_rate, t.fastest);
+    return SWE_OK;
+}
+
+void swi_conduits_book(const conduit_set *set, const structure_set *structures, entry *rates) {
+    for (size_t k = 0; k < set->count; k++) {
+        const conduit *c = &set->all[k];
+        rates[structures->first_entry + c->structure] =
+            (entry){greater(0, -c->flow), greater(0, c->flow)};
+    }
+}
+
+void swi_conduits_commit(const conduit_set *set, const structure_set *structures, double time) {
+    for (size_t k = 0; k < set->count; k++) {
+        const conduit *c = &set->all[k];
+        structure *s = &structures->all[c->structure];
+        if (!c->is_steady_culvert)
+            swi_pump_switch(s, c->ends[s->now[PUMP_DISCHARGE] < 0].level, time);
+    }
+}

@@ -1,0 +1,2 @@
+#include "conduits.h"
+void add_tests(TCase *tests) { (void)tests; }

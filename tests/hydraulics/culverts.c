@@ -1,0 +1,87 @@
+/* Culverts in 2D against the equations of FHWA's HDS-5, worked here in SI units. */
+#include "conduits.h"
+#include "shapes.h"
+
+#include <stdio.h>
+
+#define LENGTH_OF_BARREL 20.0
+
+/* Equation A.3, for a submerged inlet with a square edge in a headwall. Each barrel is 1 m across.
+ */
+static double submerged_pipe(double flow, double slope) {
+    return 0.0398 * pow(1.811 * flow / (PI / 4), 2) + 0.67 - 0.5 * slope;
+}
+
+/* Equation A.1, for a box whose inlet is clear. */
+static double unsubmerged_box(double flow, double slope) {
+    return 1.5 * cbrt(flow * flow / G) + 0.061 * pow(1.811 * flow, 0.75) - 0.5 * slope;
+}
+
+/* Equation 3.5: the losses at the entrance, along a full barrel, and at the exit. */
+static double loss_in_box(double flow, double slope) {
+    (void)slope;
+    return (1.5 + 19.63 * 0.013 * 0.013 * LENGTH_OF_BARREL / pow(0.25, 1.33)) * flow * flow /
+           (2 * G);
+}
+
+static const struct {
+    const char *name;
+    bool is_round, is_reversed;
+    double barrels, head, tail, drop; /* a tail below the ground leaves it dry */
+    double (*needs)(double flow, double slope);
+} controls[] = {{"submerged inlet", true, false, 1, 2, -9, 0.5, submerged_pipe},
+                {"clear inlet", false, false, 1, 0.8, -9, 0.5, unsubmerged_box},
+                {"outlet", false, false, 1, 2.5, 1.5, 0, loss_in_box},
+                {"reversed", false, true, 1, 1.8, 1.5, 0, loss_in_box},
+                {"three barrels", true, false, 3, 2, -9, 0.5, submerged_pipe}};
+
+/* The relative error in the headwater, or under outlet control in the loss alone. */
+static double error_in_head(size_t control, double dx, double angle, cell_shape shape) {
+    const __typeof__(*controls) *c = &controls[control];
+    const size_t columns = (size_t)fmax(24, 56 / dx), rows = (size_t)fmax(16, 30 / dx);
+    const double half_width = fmax(LENGTH_OF_BARREL / 2 - dx / 2, 0.8 * dx);
+    plan p =
+        basins((crossing_site){angle, half_width, c->drop, c->head, c->tail}, columns, rows, dx);
+    p.shape = shape;
+    const model m = make_model(p);
+    set_boundary(&m, "west", "level", c->head);
+    set_boundary(&m, "east", c->tail > 0 ? "level" : "free", c->tail);
+    add_crossing(&m, "c", c->is_round ? "pipe" : "culvert",
+                 c->is_reversed ? -LENGTH_OF_BARREL : LENGTH_OF_BARREL, 0.3,
+                 SETTINGS({"invert", 0}, {"outlet_invert", -c->drop}, {"barrels", c->barrels},
+                          {c->is_round ? "diameter" : "width", 1},
+                          {c->is_round ? NULL : "height", 1}));
+    const double settled = 10 * (double)columns * dx / sqrt(G * c->head);
+    OK(swe_stepper_advance(m.stepper, settled));
+    double flow = 0;
+    for (int k = 1; k <= 50; k++) {
+        OK(swe_stepper_advance(m.stepper, settled * (1 + k / 100.0)));
+        flow += flow_of(&m, "c") / 50;
+    }
+    expect_sound(&m);
+    ck_assert(c->is_reversed == (flow < 0));
+    const double error = (c->head - fmax(0, c->tail)) /
+                             c->needs(fabs(flow) / c->barrels, c->drop / LENGTH_OF_BARREL) -
+                         1;
+    printf("%-16s cells of %4g m, shape %d, at %2g°: %+.1f%%\n", c->name, dx, shape, angle,
+           100 * error);
+    return error;
+}
+
+START_TEST(the_headwater_is_that_of_hds_5_on_any_cells) {
+    static const double sizes[] = {0.5, 1, 2, 5, 10}, angles[] = {0, 30, 17, 40};
+    for (size_t k = 0; k < LENGTH(sizes); k++) {
+        const double angle = angles[(k + (size_t)_i) % LENGTH(angles)];
+        ck_assert_double_lt(fabs(error_in_head((size_t)_i, sizes[k], angle, RASTER_CELLS)), 10.1);
+    }
+}
+
+START_TEST(so_it_is_on_polygons) {
+    ck_assert_double_lt(fabs(error_in_head((size_t)_i % LENGTH(controls), 3, 20, (cell_shape)_i)),
+                        10.1);
+}
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, the_headwater_is_that_of_hds_5_on_any_cells, 0, LENGTH(controls));
+    tcase_add_loop_test(tests, so_it_is_on_polygons, JITTERED_QUADS, SLIVERS);
+}
