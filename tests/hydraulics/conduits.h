@@ -2,7 +2,7 @@
 #ifndef TESTS_HYDRAULICS_CONDUITS_H
 #define TESTS_HYDRAULICS_CONDUITS_H
 
-#include "channels.h"
+#include "support/channels.h"
 
 /* The embankment's normal is at `angle` (degrees). The ground is 0 before it, and `drop` lower
  * behind it. */

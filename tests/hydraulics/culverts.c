@@ -1,6 +1,6 @@
 /* Culverts in 2D against the equations of FHWA's HDS-5, worked here in SI units. */
 #include "conduits.h"
-#include "shapes.h"
+#include "support/shapes.h"
 
 #include <stdio.h>
 
@@ -44,8 +44,8 @@ static double error_in_head(size_t control, double dx, double angle, cell_shape 
         basins((crossing_site){angle, half_width, c->drop, c->head, c->tail}, columns, rows, dx);
     p.shape = shape;
     const model m = make_model(p);
-    set_boundary(&m, "west", "level", c->head);
-    set_boundary(&m, "east", c->tail > 0 ? "level" : "free", c->tail);
+    set_boundary(&m, "west", "head", c->head);
+    set_boundary(&m, "east", "level", c->tail);
     add_crossing(&m, "c", c->is_round ? "pipe" : "culvert",
                  c->is_reversed ? -LENGTH_OF_BARREL : LENGTH_OF_BARREL, 0.3,
                  SETTINGS({"invert", 0}, {"outlet_invert", -c->drop}, {"barrels", c->barrels},
@@ -72,13 +72,13 @@ START_TEST(the_headwater_is_that_of_hds_5_on_any_cells) {
     static const double sizes[] = {0.5, 1, 2, 5, 10}, angles[] = {0, 30, 17, 40};
     for (size_t k = 0; k < LENGTH(sizes); k++) {
         const double angle = angles[(k + (size_t)_i) % LENGTH(angles)];
-        ck_assert_double_lt(fabs(error_in_head((size_t)_i, sizes[k], angle, RASTER_CELLS)), 10.1);
+        ck_assert_double_lt(fabs(error_in_head((size_t)_i, sizes[k], angle, RASTER_CELLS)), 0.1);
     }
 }
 
 START_TEST(so_it_is_on_polygons) {
     ck_assert_double_lt(fabs(error_in_head((size_t)_i % LENGTH(controls), 3, 20, (cell_shape)_i)),
-                        10.1);
+                        0.1);
 }
 
 void add_tests(TCase *tests) {
