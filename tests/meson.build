@@ -59,6 +59,7 @@ suites = [
   'operator/determinism',
   'operator/face_set',
   'operator/fusion',
+  'operator/imposed',
   'operator/polygons/accuracy',
   'operator/polygons/boundaries',
   'operator/polygons/forcing',

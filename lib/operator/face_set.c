@@ -17,6 +17,16 @@ group_range swi_groups_of_cells(const face_set *set, size_t first, size_t end) {
     return (group_range){from, has_none ? from : first_group_from(set, from, end)};
 }
 
+imposed_flux swi_imposed_between(const face_set *set, size_t cell, size_t other) {
+    if (!set) return (imposed_flux){0};
+    const size_t lower = cell < other ? cell : other, higher = cell < other ? other : cell;
+    for (size_t k = first_group_from(set, 0, lower);
+         k < set->count && pair_in(set, k).own.cell == lower; k++)
+        if (pair_in(set, k).other.cell == higher && set->imposed[k].weight > 0)
+            return set->imposed[k];
+    return (imposed_flux){0};
+}
+
 void swi_book_faces(const face_set *set, entry *rates) {
     for (size_t k = 0; k < set->meter_count; k++) {
         const double outflow = set->flow[set->meters[k].group];

@@ -118,9 +118,9 @@ typedef swe_status (*face_rule)(const void *context, size_t group, size_t count,
  * slopes see as little across it, so with a weight of 1 the two cells know nothing of each other.
  */
 typedef struct {
-    double weight;
-    double mass, tangential;
-    double momentum[2]; /* for the first cell and the other, each less its own pressure */
+    double weight, mass;
+    /* For the first cell and the other. Each normal flux lacks that cell's own pressure. */
+    double tangential[2], momentum[2];
 } imposed_flux;
 
 typedef struct {
@@ -176,6 +176,20 @@ typedef struct {
 
 /* The groups whose first cells are from `first` up to `end`. */
 group_range swi_groups_of_cells(const face_set *set, size_t first, size_t end);
+
+/* An operator does this to the imposed set, which may be NULL, since it skips some faces. */
+static inline void clear_flows(const face_set *set) {
+    if (set && set->count > 0) memset(set->flow, 0, set->count * sizeof *set->flow);
+}
+
+/* What a set, which may be NULL, imposes between two cells; or else a weight of zero. */
+imposed_flux swi_imposed_between(const face_set *set, size_t cell, size_t other);
+
+static inline bool is_closed_between(const face_set *set, size_t cell, size_t other) {
+    if (!set) return false;
+    const imposed_flux f = swi_imposed_between(set, cell, other);
+    return f.weight == 1 && f.mass == 0;
+}
 
 /* Adds the flows of the sweep just made to the meters' entries. If the set measures momentum, each
  * group has two entries of its own: one with the flow as `in`, and one with the momentum. */

@@ -8,6 +8,7 @@
 #include "physics/reference.h"
 #include "physics/balance.h"
 #include "physics/bed.h"
+#include "physics/imposed.h"
 #include "physics/large_steps.h"
 #include "physics/positivity.h"
 #include "physics/sources.h"
@@ -36,11 +37,18 @@ static double bed_jump(const stencil *s, int axis, int way) {
     return next ? outward(way) * (next->bed - s->cell->bed) : 0;
 }
 
+static reference_structure structure_at(const stencil *s, int axis, int way) {
+    if (!s->next[axis][way]) return (reference_structure){0};
+    return (way == AHEAD ? s->cell : s->next[axis][way])->structure[axis];
+}
+
 static deltas jump(const stencil *s, int axis, int way) {
     const primitive own = along(axis, s->cell->start);
     if (!s->next[axis][way]) return jump_at_wall(outward(way) * own.u);
     const primitive next = along(axis, s->next[axis][way]->start);
-    return jump_from(way == AHEAD ? own : next, way == AHEAD ? next : own, bed_jump(s, axis, way));
+    return jump_seen(
+        structure_at(s, axis, way).weight,
+        jump_from(way == AHEAD ? own : next, way == AHEAD ? next : own, bed_jump(s, axis, way)));
 }
 
 /* 2. Limited slopes of h, η and u, which are then fitted to shores and sills. */
@@ -143,15 +151,24 @@ static face_flux flux_out(const stencil *s, int axis, int way) {
     return turned_flux(flux_up_step(s, low, top, fabs(step), along_bank, step > 0), up);
 }
 
-/* 4. The flux through each side, from a Riemann problem, and how much of its outflows the cell can
- * give. */
+static face_flux with_structure(const stencil *s, int axis, int way, face_flux own) {
+    const reference_structure at = structure_at(s, axis, way);
+    const double w = at.weight;
+    return (face_flux){blended_flux(w, own.mass, w * at.mass),
+                       blended_flux(w, own.momentum, w * at.momentum[way == BEHIND]),
+                       blended_flux(w, own.tangential, w * at.tangential[way == BEHIND])};
+}
+
+/* 4. The flux through each side, from a Riemann problem or a structure, and how much of its
+ * outflows the cell can give. */
 static void find_fluxes(const stencil *s) {
     reference_cell *c = s->cell;
     double asked = 0;
     for (int axis = X; axis <= Y; axis++) {
         face_flux *f = c->flux[axis];
         for (int way = BEHIND; way <= AHEAD; way++)
-            f[way] = turned_flux(flux_out(s, axis, way), outward(way));
+            f[way] =
+                with_structure(s, axis, way, turned_flux(flux_out(s, axis, way), outward(way)));
         asked += s->dt * s->per_length[axis] * outflow_between(f[BEHIND].mass, f[AHEAD].mass);
     }
     c->share = outflow_share(c->water.h, asked);
@@ -189,9 +206,11 @@ static void restrain_films(const stencil *s) {
     double around = 0, fall[2] = {0};
     for (int axis = X; axis <= Y; axis++)
         for (int way = BEHIND; way <= AHEAD; way++) {
+            const reference_structure at = structure_at(s, axis, way);
+            const double seen = openness(at.weight, at.mass);
             if (s->next[axis][way])
-                around = greater(around, invariant_in(s->g, s->next[axis][way]->start));
-            fall[axis] += fabs(bed_jump(s, axis, way)) * s->per_length[axis];
+                around = greater(around, seen * invariant_in(s->g, s->next[axis][way]->start));
+            fall[axis] += seen * fabs(bed_jump(s, axis, way)) * s->per_length[axis];
         }
     c->water = held_to_speed_limit(s->g, s->dt, c->start, c->water, around, fall[X] + fall[Y]);
 }

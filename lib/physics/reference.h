@@ -13,11 +13,17 @@ typedef struct {
     face_flux (*flux)(side left, side right);
 } reference_grid;
 
+/* What a structure imposes, eastward or northward. Each of its two cells has its own momentum. */
+typedef struct {
+    double weight, mass, tangential[2], momentum[2];
+} reference_structure;
+
 /* Each pair is along x and y, or the side behind and that ahead. */
 typedef struct {
     bool is_active;
     double bed, roughness;
-    conserved water; /* before the step, and then after it */
+    conserved water;                  /* before the step, and then after it */
+    reference_structure structure[2]; /* at its sides ahead */
 
     primitive start, midway;
     deltas half_slope[2];

@@ -74,12 +74,15 @@ static void book_along_tree(const neighbourhood *around, const spanning_tree *tr
 typedef struct {
     const swe_system *system;
     const water *values;
+    const face_set *imposed;
 } linked_water;
 
 static void offer_linked(void *context, size_t cell, donor_search *search) {
-    const sparsity *beside = &((const linked_water *)context)->system->links.beside;
+    const linked_water *w = context;
+    const sparsity *beside = &w->system->links.beside;
     for (size_t p = beside->first[cell]; p < beside->first[cell + 1]; p++)
-        swi_offer_donor(search, beside->column[p]);
+        if (!is_closed_between(w->imposed, cell, beside->column[p]))
+            swi_offer_donor(search, beside->column[p]);
 }
 
 static void scale_linked(void *context, size_t cell, double share) {
@@ -90,8 +93,9 @@ static void scale_linked(void *context, size_t cell, double share) {
 /* For noise, every wet cell is a donor. */
 bool swi_redistribute_all(time_driver *driver, vector *result) {
     const swe_mesh *mesh = driver->mesh;
-    const neighbourhood linked = {&(linked_water){&driver->system, &result->water}, offer_linked,
-                                  scale_linked, driver->system.lines, entries_of_step(driver)};
+    const neighbourhood linked = {
+        &(linked_water){&driver->system, &result->water, driver->model->numerics.imposed},
+        offer_linked, scale_linked, driver->system.lines, entries_of_step(driver)};
     double *mass = result->water.of[MASS], deficit = 0, held = 0;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         if (!(mass[cell] < 0)) continue;

@@ -1,4 +1,5 @@
 #include "reference.h"
+#include "mesh/mesh.h"
 #include "physics/limiters.h"
 
 #include <stdlib.h>
@@ -28,7 +29,26 @@ static size_t place_of(const model *m, const reference_grid *grid, size_t cell) 
            (size_t)(m->x[cell] / grid->length[0]);
 }
 
-double stray_from_reference(const model *m, const reference_grid *grid, int steps) {
+/* The faces may be a polygon's, so they are told by their cells. A northern tangent points west. */
+static void place_structures(const model *m, const reference_grid *grid, const face_set *set,
+                             reference_cell *cells) {
+    const swe_mesh *mesh = swe_state_mesh(m->state);
+    for (size_t k = 0; set && k < set->count; k++) {
+        const size_t own = place_of(m, grid, host_cell(mesh, pair_in(set, k).own.cell)),
+                     other = place_of(m, grid, host_cell(mesh, pair_in(set, k).other.cell));
+        const bool is_back = other < own, is_north = own + 1 != other && other + 1 != own;
+        const double turn = is_north ? -1 : 1;
+        const imposed_flux f = set->imposed[k];
+        cells[is_back ? other : own].structure[is_north] =
+            (reference_structure){f.weight,
+                                  is_back ? -f.mass : f.mass,
+                                  {turn * f.tangential[is_back], turn * f.tangential[!is_back]},
+                                  {f.momentum[is_back], f.momentum[!is_back]}};
+    }
+}
+
+double stray_with_structures(const model *m, const reference_grid *grid, const face_set *set,
+                             int steps) {
     static const char *const names[] = {"depth", "discharge_x", "discharge_y"};
     reference_cell *cells = calloc((size_t)grid->columns * (size_t)grid->rows, sizeof *cells);
     ck_assert_ptr_nonnull(cells);
@@ -43,6 +63,7 @@ double stray_from_reference(const model *m, const reference_grid *grid, int step
             cells[place_of(m, grid, k)] =
                 (reference_cell){active[k] != 0, bed[k], roughness[k],
                                  .water = {water[0][k], water[1][k], water[2][k]}};
+        place_structures(m, grid, set, cells);
         const double start = total(m, "time");
         take_steps(m, 1);
         swi_reference_step(grid, cells, total(m, "time") - start);
@@ -56,4 +77,8 @@ double stray_from_reference(const model *m, const reference_grid *grid, int step
     }
     free(cells);
     return stray;
+}
+
+double stray_from_reference(const model *m, const reference_grid *grid, int steps) {
+    return stray_with_structures(m, grid, NULL, steps);
 }

@@ -1,6 +1,6 @@
 /* The first phase: finds the strips and cells that a sweep must visit, and loads their water. A
  * strip is active if it or a neighbour has water, which moves at most one cell in a sweep. */
-#include "operator/polygons/sweep.h"
+#include "operator/polygons/imposed.h"
 
 /* Notes a strip and those beside it, or only counts them if there is no list. */
 static uint32_t list_beside(const polygon_operator *op, uint32_t index, uint32_t *seen_by,
@@ -95,10 +95,13 @@ bool swi_polygons_skip_still_water(const sweep *job) {
            !job->exchanges[INFILTRATION].field;
 }
 
+/* Whether a boundary or a structure may pass water. */
 static bool is_open(const polygon_strip *s) {
     const face_run outer = faces_of(&s->cells->outer, s->first, s->end);
     for (const listed_face *face = outer.first; face < outer.end; face++)
         if (condition_at(s, face)) return true;
+    FOR_IMPOSED (face, s->op, s->first, s->end)
+        if (imposed_on(s->op, face).mass != 0) return true;
     return false;
 }
 

@@ -3,6 +3,7 @@
  * opposite side. */
 #include "core/error.h"
 #include "operator/polygons/faces.h"
+#include "operator/polygons/imposed.h"
 
 /* The twin, if there is one, gets the same terms the other way round. */
 static void copy_to_twin(const polygon_strip *s, const listed_face *face) {
@@ -167,7 +168,18 @@ static swe_status correct_block(const polygon_strip *s, block b) {
 
 /* A wall sends back the mirror image. The flux of any other boundary stands as it is. */
 swe_status swi_polygons_correct(const polygon_strip *s) {
+    FOR_IMPOSED (face, s->op, s->first, s->end)
+        for (size_t n = 0; n < FLUX_PARTS; n++) {
+            double *term = &s->op->terms[face->side].incoming[n];
+            *term = own_part(imposed_on(s->op, face).weight, *term);
+        }
     for (block b = {0}; next_block(s, &b);) TRY(correct_block(s, b));
+    FOR_IMPOSED (face, s->op, s->first, s->end) {
+        const double weight = imposed_on(s->op, face).weight;
+        face_flux *sent = &s->op->terms[face->side].sent;
+        *sent = (face_flux){own_part(weight, sent->mass), own_part(weight, sent->momentum),
+                            own_part(weight, sent->tangential)};
+    }
     const face_run outer = faces_of(&s->cells->outer, s->first, s->end);
     for (const listed_face *face = outer.first; face < outer.end; face++) {
         side_terms *terms = &s->op->terms[face->side];

@@ -1,6 +1,7 @@
 /* The third phase: the fluxes. */
 #include "operator/polygons/faces.h"
 #include "core/error.h"
+#include "operator/polygons/imposed.h"
 
 /* Beyond an outer face a correction sees the mirror image in a wall, or else the same water. */
 static swe_status ready(const polygon_strip *s, size_t count, const water_slot *at_sides,
@@ -86,19 +87,39 @@ swe_status swi_find_inner_fluxes(const polygon_strip *s, size_t count) {
     TRY(swi_evaluate_flux(s->with, 0, count, &s->work->faces, &s->work->fluxes));
     if (s->op->damps_vortices)
         damp_vortices(s->with->isa, count, s->work->faces.side, &s->work->fluxes);
-    return climbs_steps(s->with) ? redo_steps(s, count) : SWE_OK;
+    if (climbs_steps(s->with)) TRY(redo_steps(s, count));
+    if (s->op->imposed.set) swi_impose_on_batch(s, count);
+    return SWE_OK;
 }
 
 static swe_status solve_inner(const polygon_strip *s, size_t count) {
     const face_fluxes *found = &s->work->fluxes;
+    const double *far_tangential = s->op->imposed.set ? s->work->far_tangential : found->tangential;
     s->work->counts.listed_fluxes++;
     TRY(prepare_batch(s, count));
     TRY(swi_find_inner_fluxes(s, count));
     for (size_t i = 0; i < count; i++) {
         const listed_face *face = s->work->listed[i];
-        const double mass = found->mass[i], tangential = found->tangential[i];
-        add_flux(s->op, face->side, mass, found->momentum[LEFT][i], tangential);
-        add_flux(s->op, face->twin, -mass, found->momentum[RIGHT][i], tangential);
+        const double mass = found->mass[i];
+        add_flux(s->op, face->side, mass, found->momentum[LEFT][i], found->tangential[i]);
+        add_flux(s->op, face->twin, -mass, found->momentum[RIGHT][i], far_tangential[i]);
+    }
+    return SWE_OK;
+}
+
+/* After the fused kernel, which knows no structures. Each side is solved again by its own cell. */
+static swe_status redo_imposed(const polygon_strip *s, size_t count) {
+    const face_fluxes *found = &s->work->fluxes;
+    TRY(prepare_batch(s, count));
+    TRY(swi_find_inner_fluxes(s, count));
+    for (size_t i = 0; i < count; i++) {
+        const listed_face *face = s->work->listed[i];
+        const double force =
+            level_force(s->with->gravity, greater(0, s->op->midway.depth[face->cell]),
+                        water_at(s->op->water, face->side));
+        set_flux(
+            s->op, face->side,
+            (face_flux){found->mass[i], force + found->momentum[LEFT][i], found->tangential[i]});
     }
     return SWE_OK;
 }
@@ -138,7 +159,11 @@ static swe_status solve_in_batches(const polygon_strip *s, const face_list *list
 
 swe_status swi_polygons_solve_faces(const polygon_strip *s) {
     if (is_empty(s->state->touched)) return SWE_OK;
-    if (fuses_sides(s->op)) TRY(swi_solve_fused_sides(s));
-    else TRY(solve_in_batches(s, &s->cells->inner, solve_inner));
+    if (fuses_sides(s->op)) {
+        TRY(swi_solve_fused_sides(s));
+        if (s->op->imposed.set) TRY(solve_in_batches(s, &s->op->imposed.sides, redo_imposed));
+    } else {
+        TRY(solve_in_batches(s, &s->cells->inner, solve_inner));
+    }
     return solve_in_batches(s, &s->cells->outer, solve_outer);
 }

@@ -2,7 +2,7 @@
  * by the side in front, whose frame it takes; the side behind is two further on. */
 #include "core/error.h"
 #include "mesh/raster.h"
-#include "operator/polygons/sweep.h"
+#include "operator/polygons/imposed.h"
 
 /* What lies beyond a cell's `k`th side. The staircase round no-data cells has no mirror image. */
 static line_end line_end_at(const polygon_strip *s, size_t cell, size_t k) {
@@ -23,13 +23,15 @@ INLINE line_water water_along(const polygon_strip *s, size_t cell, size_t axis, 
                         w.depth * tangential};
 }
 
-/* Fills in the stencil beyond the `k`th side. False if it meets a boundary or a dry cell. */
+/* Fills in the stencil beyond the `k`th side. False if it meets a boundary, a structure or a dry
+ * cell. */
 INLINE bool walk(const polygon_strip *s, size_t cell, size_t k, int radius, line_water *own) {
     const size_t axis = k % AXES;
     const ptrdiff_t way = k == axis ? 1 : -1;
     double sign = 1;
     for (int n = 1; n <= radius; n++) {
         const size_t crossed = side_of(s->cells, cell, k);
+        if (imposed_at(s->op, crossed).weight > 0) return false;
         if (s->cells->twin[crossed] != NONE) cell = s->cells->neighbour[crossed];
         else if (line_end_at(s, cell, k) == LINE_STOPS) return false;
         else {

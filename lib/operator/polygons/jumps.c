@@ -1,4 +1,5 @@
 /* The differences from each cell of a block to its neighbours, and to its ghost states. */
+#include "operator/polygons/imposed.h"
 #include "operator/polygons/slopes.h"
 
 /* A weighted sum of the jumps from a cell to its neighbours. False if one that counts is dry, or
@@ -11,8 +12,10 @@ static bool find_trend(const polygon_strip *s, size_t cell, const double *weight
         const primitive other = start_of(s->op, next);
         if (ring_of(s->with->within, cell) == FAR || ring_of(s->with->within, next) == FAR)
             return false;
-        if (other.depth == 0 && fabs(weights[k]) > 1e-9) return false;
-        const deltas across = jump_from(own, other, s->cells->bed[next] - s->cells->bed[cell]);
+        const double weight = imposed_at(s->op, side_of(s->cells, cell, k)).weight;
+        if (other.depth == 0 && fabs(own_part(weight, weights[k])) > 1e-9) return false;
+        const deltas across =
+            jump_seen(weight, jump_from(own, other, s->cells->bed[next] - s->cells->bed[cell]));
         for (size_t n = 0; n < VARIABLES; n++) trend->of[n] += weights[k] * across.of[n];
     }
     return own.depth > 0;
@@ -126,6 +129,11 @@ block_water swi_find_side_jumps(const polygon_strip *s, block b) {
         for (size_t n = 0; n < VARIABLES; n++)
             s->work->across[n][face->side - first_side] = to.of[n];
     }
+    FOR_IMPOSED (face, s->op, b.first, b.end)
+        for (size_t n = 0; n < VARIABLES; n++) {
+            double *jump = &s->work->across[n][face->side - first_side];
+            *jump = own_part(imposed_on(s->op, face).weight, *jump);
+        }
     block_water found = SHALLOW_WATER;
     classify(s->with->isa, s, b, &found);
     return found;

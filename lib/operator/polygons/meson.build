@@ -4,6 +4,7 @@ sources += files(
   'faces.c',
   'fused_fluxes.c',
   'high_order.c',
+  'imposed.c',
   'jumps.c',
   'layout.c',
   'operator.c',

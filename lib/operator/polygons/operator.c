@@ -2,6 +2,7 @@
  * is run on each active strip, or on each run of cells in a zone of a subdomain. */
 #include "core/error.h"
 #include "operator/polygons/faces.h"
+#include "operator/polygons/imposed.h"
 
 typedef swe_status (*phase)(const polygon_strip *s);
 
@@ -247,6 +248,7 @@ static swe_status gather_results(polygon_operator *op, sweep *job, swe_status st
 static swe_status run_sweep(mesh_operator *base, sweep *job) {
     polygon_operator *op = (polygon_operator *)base;
     op->job = job;
+    clear_flows(op->imposed.set);
     return gather_results(op, job, run_phases(op, job));
 }
 
@@ -277,12 +279,14 @@ static swe_status prepare(mesh_operator *base, const numerics *with) {
         TRY(swi_raster_prepare_lines(op, with));
     bool is_new = false;
     TRY(swi_layout_connect(&op->cells, with, &is_new));
+    TRY(swi_list_imposed_sides(op, with->imposed));
     return is_new || !op->beside ? swi_find_strips_beside(op) : SWE_OK;
 }
 
 static void destroy(mesh_operator *base) {
     polygon_operator *op = (polygon_operator *)base;
     free_owned(&op->cells.owned);
+    free_owned(&op->imposed.owned);
     free_owned(&op->owned);
     swi_free_workspaces(op->workspaces);
     void *arrays[] = {op->cells.ghosts, op->lines, op->beside, op};

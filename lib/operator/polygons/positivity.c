@@ -1,5 +1,5 @@
 /* The outflow limiter and the rule for films, of physics/positivity.h. */
-#include "operator/polygons/sweep.h"
+#include "operator/polygons/imposed.h"
 
 /* Finds the depth that each cell is asked to give, and returns whether any has too little. */
 INLINE bool sum_outflows(size_t slots, const polygon_strip *s, double *asked) {
@@ -79,8 +79,10 @@ static conserved within_speed_limit(const polygon_strip *s, size_t cell, conserv
         const size_t own = side_of(s->cells, cell, k);
         const edge_geometry edge = edge_at(s->cells, own);
         if (edge.twin == NONE) continue;
-        around = greater(around, invariant_in(g, start_of(s->op, edge.neighbour)));
-        fall += edge.length * fabs(s->cells->bed_step[own]);
+        const imposed_flux f = imposed_at(s->op, own);
+        const double seen = openness(f.weight, f.mass);
+        around = greater(around, seen * invariant_in(g, start_of(s->op, edge.neighbour)));
+        fall += seen * edge.length * fabs(s->cells->bed_step[own]);
     }
     return held_to_speed_limit(g, s->job->dt, start_of(s->op, cell), w, around,
                                fall * s->cells->per_area[cell]);

@@ -1,6 +1,7 @@
 /* The water beyond the interfaces of a subdomain, and the fluxes through them. */
 #include "core/error.h"
 #include "operator/polygons/faces.h"
+#include "operator/polygons/imposed.h"
 
 /* Loads alone, with no branch, so that the processor waits for many at once. */
 static void gather(const polygon_strip *s, size_t count) {
@@ -138,12 +139,14 @@ size_t swi_polygon_pairs(const mesh_operator *base, size_t cell, face_pair found
     return count;
 }
 
-/* A side's flux lacks the pressure at its cell's centre, which `force` makes up. */
+/* A side's flux lacks the pressure at its cell's centre, which `force` makes up. Beyond a structure
+ * the tangential flux is greater by `shear`. */
 INLINE void measure(const polygon_operator *op, const face_set *set, size_t k, size_t side_number,
-                    double sign, double force) {
+                    double sign, double force, double shear) {
     const edge_geometry edge = edge_at(&op->cells, side_number);
     const face_flux flux = flux_of(op, side_number);
-    const vector2 momentum = out_of_frame(edge.normal, flux.momentum + force, flux.tangential);
+    const vector2 momentum =
+        out_of_frame(edge.normal, flux.momentum + force, flux.tangential + shear);
     const double length = sign * edge.length;
     set->flow[k] = length * flux.mass;
     set->momentum[k][0] = length * momentum.x;
@@ -157,8 +160,14 @@ void swi_polygons_measure_interfaces(const polygon_strip *s) {
     const face_set *set = &within->interfaces;
     const size_t first = (size_t)s->state->interfaces.from, end = (size_t)s->state->interfaces.to;
     if (keeps_slopes(op, s->job)) {
-        for (size_t k = first; k < end; k++)
-            measure(op, set, k, pair_in(set, k).own.side, 1, op->missing_force[k]);
+        for (size_t k = first; k < end; k++) {
+            const face_pair c = pair_in(set, k);
+            const imposed_flux f = imposed_at(op, c.own.side);
+            const double shear = f.weight > 0 && within->is_ahead[c.other.cell / LANES]
+                                     ? f.weight * (f.tangential[RIGHT] - f.tangential[LEFT])
+                                     : 0;
+            measure(op, set, k, c.own.side, 1, op->missing_force[k], shear);
+        }
         return;
     }
     for (size_t k = first; k < end; k++) {
@@ -166,6 +175,6 @@ void swi_polygons_measure_interfaces(const polygon_strip *s) {
         const double depth = s->job->mode == SWEEP_PREDICTED ? greater(0, op->midway.depth[at.cell])
                                                              : op->start.depth[at.cell];
         measure(op, set, k, at.side, is_own(within, at.cell) ? 1 : -1,
-                unit_pressure(s->with->gravity, depth));
+                unit_pressure(s->with->gravity, depth), 0);
     }
 }

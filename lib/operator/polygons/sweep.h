@@ -132,6 +132,7 @@ typedef struct {
     size_t offset[STRIP_WIDTH];             /* of that water, in bytes */
     face_water faces, predicted_faces;
     face_fluxes fluxes;
+    strip far_tangential; /* only with structures: that flux as the right sides feel it */
     step_faces steps;
     uint32_t side[STRIP_WIDTH]; /* the left one of each of the faces */
     strip scratch[POLYGON_SCRATCH];
@@ -160,9 +161,18 @@ typedef struct {
     bool is_updated;                                  /* with the fluxes as they now are */
 } strip_state;
 
+/* Both sides of each imposed face, and its pair in the set. */
+typedef struct {
+    const face_set *set; /* NULL if there are none */
+    face_list sides;
+    uint32_t *pairs;
+    owned_arrays owned;
+} imposed_list;
+
 typedef struct {
     mesh_operator base;
     layout cells;
+    imposed_list imposed;
     bool linear, damps_vortices;
 
     /* For each cell. It is live if it has water or may be given some. */

@@ -1,6 +1,6 @@
 /* The last phase: each cell's balance, what happens within it, and how fast its waves are. */
 #include "core/error.h"
-#include "operator/polygons/sweep.h"
+#include "operator/polygons/imposed.h"
 
 /* For a rate the fluxes are added to zeros. `held` gets the depth that was in each cell that may
  * have become a film, and −1 for the others. Returns whether there is any such cell. */
@@ -85,6 +85,7 @@ swe_status swi_polygons_update(const polygon_strip *s) {
     balance(s->with->isa, s, first, count);
     record_boundary_flows(s);
     if (s->with->measured) measure_inner_faces(s, s->with->measured, cells);
+    if (op->imposed.set) swi_measure_imposed_sides(s);
     if (s->with->within) swi_polygons_measure_interfaces(s);
 
     strip *scratch = s->work->scratch;

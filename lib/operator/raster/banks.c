@@ -5,11 +5,7 @@
 
 #include <limits.h>
 
-enum { AROUND = 16 };
-
 static int offset_along(int axis, int k) { return 2 * (axis == X ? k % 4 : k / 4) - 3; }
-
-static const int corners[CORNERS] = {5, 6, 10, 9};
 
 /* For a layer that covers so many of the cells, and is round this level. */
 static vertex_banks encoded(const double *bed, double middle, const int *normal, int count) {
@@ -27,7 +23,7 @@ static vertex_banks encoded(const double *bed, double middle, const int *normal,
 
 /* A bank is straight if a line parts the cells under water from the others. Any other, such as a
  * building's corner, keeps its loss. One that follows the grid needs no link. */
-static vertex_banks bank_of_layer(const double *bed, double bottom, double top) {
+vertex_banks swi_bank_of_layer(const double *bed, double bottom, double top) {
     const double middle = 0.5 * (bottom + top);
     if (!(middle > bottom)) return 0;
     int count = 0, normal[AXES] = {0}, least_wet = INT_MAX, most_dry = INT_MIN;
@@ -50,8 +46,8 @@ static vertex_banks find_banks(const double *bed) {
     const double inner[] = {greater(lesser(a, b), lesser(c, d)),
                             lesser(greater(a, b), greater(c, d))};
     const double second = lesser(inner[0], inner[1]), third = greater(inner[0], inner[1]);
-    return bank_of_layer(bed, second, third) |
-           bank_of_layer(bed, third, greater(greater(a, b), greater(c, d))) << BANK_BITS;
+    return swi_bank_of_layer(bed, second, third) |
+           swi_bank_of_layer(bed, third, greater(greater(a, b), greater(c, d))) << BANK_BITS;
 }
 
 /* Beyond the raster there is no data. */

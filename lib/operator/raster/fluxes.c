@@ -85,6 +85,7 @@ swe_status swi_find_row_fluxes(const pipeline *p, int j, blocks set, bool *was_r
         if (s->climbs && work->at_steps.count > 0) p->kernels->list_steps(s, j, axis);
     }
     TRY(solve_steps(p, j));
+    if (work->marks) p->kernels->impose(s, j);
     if (s->banks && (rough || *was_rough) && is_in_raster(p, Y, j)) p->kernels->link_banks(s, j);
     if (j >= p->tile.rows.from && j < p->tile.rows.to)
         p->mask->notes[strip_index(p->tiles, j, p->tile.across)].rough |= rough;

@@ -7,7 +7,7 @@ typedef struct {
     const double *west, *south, *north;
 } row_fluxes;
 
-static void measure(const pipeline *p, const face_set *set, int j, span cells, row_fluxes row) {
+static void measure_set(const pipeline *p, const face_set *set, int j, span cells, row_fluxes row) {
     const double *const by_side[] = {row.west + 1, row.north, row.west, row.south};
     const double outwards[] = {p->grid->dy, p->grid->dx, -p->grid->dy, -p->grid->dx};
     const size_t first = cell_index(p->tiles, j, cells.from);
@@ -19,15 +19,20 @@ static void measure(const pipeline *p, const face_set *set, int j, span cells, r
     }
 }
 
-void swi_measure_staged_row(const pipeline *p, const face_set *set, int j, span cells) {
-    const face_fluxes *own = row_at(&p->rows, j)->flux, *next = row_at(&p->rows, j + 1)->flux;
-    measure(p, set, j, cells, (row_fluxes){own[X].mass, own[Y].mass, next[Y].mass});
+static void measure(const pipeline *p, int j, span cells, row_fluxes row) {
+    if (p->job->numerics->measured) measure_set(p, p->job->numerics->measured, j, cells, row);
+    if (marks_in(p->imposed, j, p->tile.across)) measure_set(p, p->imposed->set, j, cells, row);
 }
 
-void swi_measure_passed_row(const pipeline *p, const face_set *set, int j, blocks updated) {
+void swi_measure_staged_row(const pipeline *p, int j, span cells) {
+    const face_fluxes *own = row_at(&p->rows, j)->flux, *next = row_at(&p->rows, j + 1)->flux;
+    measure(p, j, cells, (row_fluxes){own[X].mass, own[Y].mass, next[Y].mass});
+}
+
+void swi_measure_passed_row(const pipeline *p, int j, blocks updated) {
     const pass_rows *rows = rows_of_pass(&p->rows);
     const face_fluxes *own = rows->flux[~j & 1], *next = rows->flux[j & 1];
     for (span run; take_run(&updated, p->tile.columns.from, &run);)
-        measure(p, set, j, overlap(run, p->tile.columns),
+        measure(p, j, overlap(run, p->tile.columns),
                 (row_fluxes){own[X].mass, own[Y].mass, next[Y].mass});
 }

@@ -139,6 +139,21 @@ ROW_KERNEL void reconstruct(const row_sweep *s, int j) {
     else reconstruct_by(s->limiter, s, j);
 }
 
+ROW_KERNEL void impose(const row_sweep *s, int j) {
+    FOR_MARKED (i, s->work->marks) impose_fluxes(imposed_in(s), row_at(s, j)->flux, i);
+}
+
+ROW_KERNEL void clear_imposed(const row_sweep *s) {
+    imposed_row *row = imposed_in(s);
+    const real none = REAL(0);
+    FOR_MARKED (i, s->work->marks)
+        FOR_AXES (axis) {
+            FOR_WAYS (n) store(row->weight[axis][n] + i, none);
+            put_flux(&row->added[axis], i, (face_flux){none, none, none}, none, none);
+        }
+    s->work->marks = 0;
+}
+
 ROW_KERNEL void list_overdrawn(const row_sweep *tile, row_run run, cell_list *found) {
     const row_sweep s = *tile;
     const row_strips *r = row_at(&s, run.j), *north = row_at(&s, run.j + 1);
@@ -209,7 +224,8 @@ ROW_KERNEL void finalise(const row_sweep *tile, row_run run, findings *so_far) {
 #define ROW_KERNELS                                                                                \
     {                                                                                              \
         REAL_LANES, one_pass, load_row, find_wet, find_jumps, reconstruct, solve_faces,            \
-            find_sides, list_steps, link_banks, list_overdrawn, balance, finalise                  \
+            find_sides, list_steps, impose, clear_imposed, link_banks, list_overdrawn, balance,    \
+            finalise                                                                               \
     }
 
 #endif

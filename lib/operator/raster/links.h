@@ -127,6 +127,22 @@ INLINE void solve_links(const row_sweep *s, link_batch *b, size_t last) {
     }
 }
 
+/* A link passes as little as the faces that it crosses. Between two imposed faces it gives way to
+ * the link along the levee. */
+INLINE void throttle_links(const imposed_row *row, link_batch *b, size_t last) {
+    const double *const weight[] = {row->weight[X][OTHER_ROW], row->weight[Y][THIS_ROW],
+                                    row->weight[X][THIS_ROW], row->weight[Y][THIS_ROW] - 1};
+    for (size_t k = 0; k < b->vertices.count; k++) {
+        const size_t i = (size_t)(int)b->vertices.index[k], first = first_corner(b, k);
+        const double before = weight[(first + CORNERS - 1) % CORNERS][i],
+                     after = weight[(first + last) % CORNERS][i];
+        double share = 1 - (before < after ? before : after);
+        UNROLLED for (size_t n = 0; n < last; n++) share *= 1 - weight[(first + n) % CORNERS][i];
+        b->flow[k] *= share;
+        FOR_AXES (axis) b->carried[axis][k] *= share, b->force[axis][k] *= share;
+    }
+}
+
 INLINE void scatter_links(const vertex_row *v, const link_batch *b, size_t last) {
     for (size_t k = 0; k < b->vertices.count; k++) {
         const size_t i = (size_t)(int)b->vertices.index[k], first = first_corner(b, k);
@@ -150,6 +166,9 @@ ROW_KERNEL void link_banks(const row_sweep *tile, int j) {
     list_vertices(tile, &s, j, &v);
     UNROLLED for (size_t k = 0; k < LAYERS; k++) gather_links(&v, &layers[k], k + 1);
     UNROLLED for (size_t k = 0; k < LAYERS; k++) solve_links(&s, &layers[k], k + 1);
+    if (s.work->marks)
+        UNROLLED for (size_t k = 0; k < LAYERS; k++)
+            throttle_links(imposed_in(&s), &layers[k], k + 1);
     UNROLLED for (size_t k = 0; k < LAYERS; k++) scatter_links(&v, &layers[k], k + 1);
 }
 

@@ -42,6 +42,7 @@ typedef struct {
     const vector *state;
     const vector *base;
     const span *fed;
+    const imposed_map *imposed;
 } inspection;
 
 /* The cell is wet. */
@@ -59,7 +60,8 @@ static bool is_disturbed(const inspection *s, int row, int column) {
     for (size_t k = 0; k < COUNT_OF(around); k++) {
         if (!s->grid->mesh.active[around[k]]) continue;
         const double other = depth[around[k]], step = bed[cell] - bed[around[k]];
-        fall = greater(fall, (h - (other > DRY_DEPTH ? other : 0)) + step);
+        const double drop = (h - (other > DRY_DEPTH ? other : 0)) + step;
+        if (drop > fall && !is_closed_between(s->imposed->set, cell, around[k])) fall = drop;
         is_uneven |= step != 0;
     }
     return is_uneven ? fall > RIPPLE * h : fall > 0 || is_flowing((conserved){h, qx, qy}, 0);
@@ -75,6 +77,22 @@ static bool any_active(const inspection *s, int row, span cells) {
     return false;
 }
 
+/* A structure may have opened since the last sweep, however still the water. This adds those of the
+ * `idle` blocks where one passes water to `found`, and returns those where one is partly open. */
+static blocks wake_at_structures(const inspection *s, int row, size_t across, blocks idle,
+                                 blocks *found) {
+    blocks passing = 0, ajar = 0;
+    for (int n = 0; n < 3; n++)
+        FOR_PLACES (at, places_in(s->imposed, n == 0 ? X : Y, row + (n == 2), across)) {
+            const imposed_flux *f = &s->imposed->set->imposed[at.first->item];
+            const blocks beside = mark_at(at.first->index) | mark_at(at.first->index - (n == 0));
+            if (f->weight < 1) ajar |= beside;
+            if (f->weight > 0 && f->mass != 0) passing |= beside;
+        }
+    *found |= idle & passing;
+    return idle & ajar & ~passing;
+}
+
 static void inspect_strip(const inspection *s, int row, const tile *t) {
     active_mask *map = s->map;
     const size_t index = strip_index(s->tiles, row, t->across);
@@ -86,6 +104,9 @@ static void inspect_strip(const inspection *s, int row, const tile *t) {
     blocks doubtful =
         blocks_of(used, origin) & ~*found & ~(map->continues ? map->notes[index].dry : 0);
     if (doubtful && map->continues) doubtful &= blocks_near(s->tiles, map->swept, row, t->across);
+    const blocks idle = marks_in(s->imposed, row, t->across) & ~*found;
+    if (idle && idle & blocks_of(used, origin))
+        doubtful |= wake_at_structures(s, row, t->across, idle & blocks_of(used, origin), found);
     for (; doubtful; doubtful &= doubtful - 1) {
         const blocks block = doubtful & -doubtful;
         if (any_active(s, row, overlap(used, columns_around(block, origin)))) *found |= block;
@@ -101,7 +122,7 @@ static swe_status inspect_tile(void *context, size_t index, size_t worker) {
 }
 
 void swi_find_active_blocks(active_mask *map, const raster *grid, const tiling *tiles,
-                            const sweep *job) {
-    inspection s = {map, grid, tiles, job->from, job->base, job->fed};
+                            const imposed_map *imposed, const sweep *job) {
+    inspection s = {map, grid, tiles, job->from, job->base, job->fed, imposed};
     (void)swi_pool_run(job->numerics->pool, tiles->tile_count, inspect_tile, &s);
 }

@@ -1,15 +1,14 @@
 /* The active mask: the blocks in which water can change. A sweep skips the dry land and the still
  * water away from them.
  *
- * A wet cell is active if it has a discharge, or a neighbour with a lower level. A well-balanced
- * scheme with a TVD limiter changes only those cells and the ones round them. The mask depends on
- * the state alone. What is remembered of the last sweep only saves looking again. */
+ * A wet cell is active if it has a discharge, a structure that passes water, or a neighbour with a
+ * lower level that is not behind a closed one. A well-balanced scheme with a TVD limiter changes
+ * only those cells and the ones round them. The mask depends on the state and the structures alone.
+ * What is remembered of the last sweep only saves looking again. */
 #ifndef SWI_OPERATOR_RASTER_MASK_H
 #define SWI_OPERATOR_RASTER_MASK_H
 
-#include "mesh/raster.h"
-#include "operator/blocks.h"
-#include "operator/operator.h"
+#include "operator/raster/imposed.h"
 
 /* What is known of a strip's blocks after a sweep. */
 typedef struct {
@@ -39,6 +38,6 @@ void swi_mask_prepare(active_mask *map, const raster *grid, const tiling *tiles,
 
 /* Brings `active` up to date for the start of a sweep. */
 void swi_find_active_blocks(active_mask *map, const raster *grid, const tiling *tiles,
-                            const sweep *job);
+                            const imposed_map *imposed, const sweep *job);
 
 #endif

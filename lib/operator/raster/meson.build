@@ -2,6 +2,8 @@ sources += files(
   'banks.c',
   'edges.c',
   'fluxes.c',
+  'imposed.c',
+  'imposed_map.c',
   'inner_faces.c',
   'kernels_avx2.c',
   'kernels_avx512.c',

@@ -64,7 +64,8 @@ INLINE void fetch_ahead(const row_sweep *s, size_t loaded, size_t updated) {
 /* A row's pass, with every strip as seen from index zero. */
 typedef struct {
     row_run run;
-    uint64_t due;
+    uint64_t due, marks;
+    const imposed_row *imposed;
     size_t shaped, updated; /* the cells at that index */
     strip *south, *here, *north;
     face_fluxes *old, *fresh;
@@ -85,8 +86,9 @@ INLINE shaped_cells shape_cells(const row_sweep *s, built_in_limiter limiter, bo
     const ground own = ground_at(p->here, i),
                  next[AXES][WAYS] = {{ground_at(p->here, i - 1), ground_at(p->here, i + 1)},
                                      {ground_at(p->south, i), ground_at(p->north, i)}};
-    const jumps d = jumps_between(own, next);
+    jumps d = jumps_between(own, next);
     shaped_cells c = {own.water, .bed_jump = {d.bed[X][BEHIND], d.bed[Y][BEHIND]}};
+    if (__builtin_expect((p->marks & mark_at(i)) != 0, 0)) hide_jumps(p->imposed, i, &d);
     if (__builtin_expect(find_slopes(s, limiter, own.water.depth, &d, c.half), 0))
         FOR_AXES (axis)
             FOR_WAYS (way)
@@ -182,12 +184,15 @@ INLINE void update_deep_cells(const row_sweep *s, bool has_friction, row_pass *p
 /* The processor looks ahead by less than one turn of this loop. So work on the vectors to either
  * side, which need not wait, stands between the faces' roots and their use. */
 INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_friction,
-                        const row_sweep *tile, row_run run, uint64_t due, findings *so_far) {
+                        uint64_t marks, const row_sweep *tile, row_run run, uint64_t due,
+                        findings *so_far) {
     const row_sweep s = *tile;
     const size_t loaded = row_start(&s, run.j), first = run.first - PASS_HALO;
     pass_rows *const rows = rows_of_pass(&s);
     row_pass p = {run,
                   due,
+                  marks,
+                  imposed_in(&s),
                   row_start(&s, run.j - 1) + (size_t)s.origin,
                   row_start(&s, run.j - 2) + (size_t)s.origin,
                   rows->start[(run.j + 1) % 3],
@@ -220,6 +225,7 @@ INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_f
         FOR_AXES (axis)
             put_flux(&p.fresh[axis], i, f[axis], f[axis].momentum - posed.at[axis][LEFT].pressure,
                      f[axis].momentum - posed.at[axis][RIGHT].pressure);
+        if (__builtin_expect((marks & mark_at(i)) != 0, 0)) impose_fluxes(p.imposed, p.fresh, i);
     }
     update_deep_cells(&s, has_friction, &p, i - REAL_LANES);
     p.found.fastest = greatest_lane(p.fastest);
@@ -235,15 +241,23 @@ ROW_KERNEL __attribute__((noinline)) void fold_flow_of_due(const row_sweep *s, r
     fold_flow_of_listed(s, (row_run){run.j - 2, run.first, run.end}, &updated);
 }
 
+ROW_KERNEL __attribute__((noinline)) void one_pass_with_imposed(const row_sweep *s, row_run run,
+                                                                uint64_t due, findings *so_far) {
+    if (s->limiter == MC && s->flux == HLLC && s->roughness)
+        one_pass_by(MC, HLLC, true, s->work->marks, s, run, due, so_far);
+    else one_pass_by(s->limiter, s->flux, s->roughness, s->work->marks, s, run, due, so_far);
+}
+
 /* The default has loops of its own. The other methods share theirs, and branch within it. */
 ROW_KERNEL void one_pass(const row_sweep *s, row_run run, uint64_t due, findings *so_far) {
     if (s->flow_fold) fold_flow_of_due(s, run, due);
-    if (s->limiter == MINMOD && s->flux == HLL)
-        one_pass_by(MINMOD, HLL, s->roughness, s, run, due, so_far);
+    if (s->work->marks) one_pass_with_imposed(s, run, due, so_far);
+    else if (s->limiter == MINMOD && s->flux == HLL)
+        one_pass_by(MINMOD, HLL, s->roughness, 0, s, run, due, so_far);
     else if (s->limiter != MC || s->flux != HLLC)
-        one_pass_by(s->limiter, s->flux, s->roughness, s, run, due, so_far);
-    else if (s->roughness) one_pass_by(MC, HLLC, true, s, run, due, so_far);
-    else one_pass_by(MC, HLLC, false, s, run, due, so_far);
+        one_pass_by(s->limiter, s->flux, s->roughness, 0, s, run, due, so_far);
+    else if (s->roughness) one_pass_by(MC, HLLC, true, 0, s, run, due, so_far);
+    else one_pass_by(MC, HLLC, false, 0, s, run, due, so_far);
 }
 
 #endif

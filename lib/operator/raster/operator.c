@@ -98,6 +98,7 @@ static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
                       .grid = grid,
                       .tiles = &op->base.tiles,
                       .edges = &op->edges,
+                      .imposed = &op->imposed,
                       .mask = &op->mask,
                       .work = work,
                       .infiltrated = op->infiltrated,
@@ -201,7 +202,8 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
     mask->continues = is_step && skips_still_water == mask->skips_still_water && from == mask->to &&
                       to == mask->from && job->to->finalised;
     mask->skips_still_water = skips_still_water;
-    swi_find_active_blocks(mask, op->grid, &base->tiles, job);
+    clear_flows(op->imposed.set);
+    swi_find_active_blocks(mask, op->grid, &base->tiles, &op->imposed, job);
     const swe_status status = run_tiles(op, job, sweep_tile);
     mask->has_folded = folds_peaks(job);
     mask->from = from;
@@ -253,6 +255,8 @@ static swe_status prepare(mesh_operator *base, const numerics *with) {
     op->workspaces = all;
     swi_mask_prepare(&op->mask, op->grid, &base->tiles, with);
     TRY(swi_edges_build(op->grid, with, &op->edges));
+    TRY(swi_imposed_prepare(op->grid, &base->tiles, with->imposed, op->edges.wraps,
+                            links_banks(with), &op->imposed));
     return links_banks(with) ? swi_banks_prepare(op->grid, with, &op->edges, &op->banks) : SWE_OK;
 }
 
@@ -261,6 +265,7 @@ static void destroy(mesh_operator *base) {
 
     swi_edges_free(&op->edges);
     free(op->banks.banks);
+    swi_imposed_free(&op->imposed);
     swi_free_workspaces(op->workspaces);
     swi_mask_free(&op->mask);
     free(op->tasks);

@@ -12,6 +12,7 @@ typedef struct {
     bool is_linear;
     edge_map edges;
     bank_map banks;
+    imposed_map imposed;
     active_mask mask;
     workspace *workspaces;
     size_t workspace_count;

@@ -35,6 +35,7 @@ typedef struct {
     const raster *grid;
     const tiling *tiles;
     const edge_map *edges;
+    const imposed_map *imposed;
     active_mask *mask;
     workspace *work;
     double *infiltrated; /* out: for each strip, the sum of its cells' real losses (m/s) */
@@ -86,9 +87,14 @@ void swi_limit_row_outflows(const pipeline *p, int j, span window);
 swe_status swi_update_row(const pipeline *p, int j, span cells, findings *found);
 void swi_record_row_flows(const pipeline *p, int j, span cells);
 
-/* These write the flows of an inner set's faces, for cells that the stages are about to update, or
+/* These lay out what is imposed on some blocks of a row, before its slopes are found. The kernels
+ * must clear it once the row has its fluxes. */
+void swi_impose_on_staged_row(const pipeline *p, int j, blocks set);
+void swi_impose_on_passed_row(const pipeline *p, int j, blocks set);
+
+/* These write the flows of the inner sets' faces, for cells that the stages are about to update, or
  * that the one-pass kernel just has. Where that kernel is doubted, the stages write them again. */
-void swi_measure_staged_row(const pipeline *p, const face_set *set, int j, span cells);
-void swi_measure_passed_row(const pipeline *p, const face_set *set, int j, blocks updated);
+void swi_measure_staged_row(const pipeline *p, int j, span cells);
+void swi_measure_passed_row(const pipeline *p, int j, blocks updated);
 
 #endif

@@ -75,6 +75,20 @@ typedef struct {
     strip force[2][AXES];
 } pass_rows;
 
+/* What structures impose on the row whose slopes and fluxes are being found. All else is zero. */
+typedef struct {
+    strip weight[AXES][2];   /* of its faces, by THIS_ROW and the other that matters */
+    face_fluxes added[AXES]; /* the weighted fluxes, and those of the links along levees */
+} imposed_row;
+
+/* Along x the other row is the one to the south, and along y the one to the north. */
+enum { THIS_ROW, OTHER_ROW };
+
+/* A set of the tile's blocks that comes round at its ends, and so has room for the halos. */
+static inline uint64_t mark_at(size_t i) {
+    return (uint64_t)1 << (i + WIDEST_STRIP - FIRST_INDEX) / BLOCK % 64;
+}
+
 typedef struct {
     pass_rows pass;
     row_strips rows[RING];
@@ -89,6 +103,9 @@ typedef struct {
     /* The vectors of the row that are in or beside water, and of those, the ones that have an edge
      * across the axis in hand, or may have a large step. */
     vector_list wet, at_edges, at_steps;
+    uint64_t marks;          /* where `imposed` is not zero, by mark_at() */
+    bool updates_by_imposed; /* the row that is being updated has an imposed face */
+    imposed_row imposed;
 } row_work;
 
 /* The edges round the cells of a block that starts a halo to the west of a multiple of BLOCK. Each
@@ -152,6 +169,10 @@ static inline pass_rows *rows_of_pass(const row_sweep *s) {
     return SHIFTED(&s->work->pass, BLOCK - FIRST_INDEX % BLOCK);
 }
 
+static inline imposed_row *imposed_in(const row_sweep *s) {
+    return SHIFTED(&s->work->imposed, BLOCK - FIRST_INDEX % BLOCK);
+}
+
 /* Where an index beyond the raster comes round to, or −1 if it is outside. */
 static inline int wrapped(int index, int count, bool wraps) {
     if (index >= 0 && index < count) return index;
@@ -212,6 +233,8 @@ typedef struct {
     /* These put the sides of some faces in `faces`, or add those at large steps to `steps`. */
     void (*find_sides)(const row_sweep *s, int j, int axis, const vector_list *vectors);
     void (*list_steps)(const row_sweep *s, int j, int axis);
+    void (*impose)(const row_sweep *s, int j);
+    void (*clear_imposed)(const row_sweep *s);
     void (*link_banks)(const row_sweep *s, int j); /* round the vertices to the cells' south-west */
     void (*list_overdrawn)(const row_sweep *s, row_run run, cell_list *found);
     void (*balance)(const row_sweep *s, row_run run, cell_list *films);

@@ -6,6 +6,7 @@
 #include "operator/raster/rows.h"
 #include "physics/balance.h"
 #include "physics/bed.h"
+#include "physics/imposed.h"
 #include "physics/large_steps.h"
 #include "physics/limiters.h"
 #include "physics/peaks.h"
@@ -23,6 +24,13 @@
 #define FOR_LISTED(i, list)                                                                        \
     for (size_t i##_at = 0, i##_end = (list)->count, i = 0;                 /* NOLINT */           \
          i##_at < i##_end && ((i) = (list)->index[i##_at], true); i##_at++) /* NOLINT */
+/* The vectors of the blocks in a set that is made by mark_at(). */
+#define FOR_MARKED(i, marks)                                                                       \
+    for (uint64_t i##_left = (marks); i##_left; i##_left &= i##_left - 1) /* NOLINT */             \
+        for (size_t i##_at =                                                                       \
+                 (FIRST_INDEX + BLOCK * (size_t)__builtin_ctzll(i##_left)) % WIDEST_STRIP;         \
+             i##_at < FIRST_INDEX + WIDEST_STRIP + BLOCK; i##_at += WIDEST_STRIP)                  \
+            FOR_VECTORS (i, ((row_run){0, i##_at, i##_at + BLOCK}))
 #define ROW_KERNEL static FOR_REAL
 
 enum { ALL_LANES = (1 << REAL_LANES) - 1 };
@@ -159,6 +167,16 @@ INLINE jumps jumps_between(ground own, const ground (*next)[WAYS]) {
     return found;
 }
 
+/* The bed's own jumps stay, for the step at a face and the direction of a bank. */
+INLINE void hide_jumps(const imposed_row *row, size_t i, jumps *d) {
+    FOR_AXES (axis)
+        FOR_WAYS (way) {
+            const real weight =
+                load(axis == X ? row->weight[X][THIS_ROW] + i + way : row->weight[Y][way] + i);
+            d->to[axis][way] = jump_seen(weight, d->to[axis][way]);
+        }
+}
+
 /* At an edge the jump is that to the ghost state, and the bed counts as level. A wall that is
  * linked along its bank reflects nothing, just as high dry ground does not. */
 INLINE jumps jumps_round(const row_sweep *s, three_rows r, size_t i) {
@@ -166,6 +184,9 @@ INLINE jumps jumps_round(const row_sweep *s, three_rows r, size_t i) {
     jumps found = jumps_between(
         own, (const ground[][WAYS]){{ground_in(r.here, i - 1), ground_in(r.here, i + 1)},
                                     {ground_in(r.south, i), ground_in(r.north, i)}});
+    const uint64_t marks = s->work->marks;
+    if (__builtin_expect(marks != 0, 0) && marks & (mark_at(i) | mark_at(i + REAL_LANES - 1)))
+        hide_jumps(imposed_in(s), i, &found);
     const block_edges edges = edges_at(r.edges, i);
     if (__builtin_expect((edges.walls | edges.open) != 0, 0))
         FOR_AXES (axis)
@@ -259,6 +280,19 @@ INLINE void put_flux(face_fluxes *to, size_t i, face_flux f, real left, real rig
     store(to->momentum[RIGHT] + i, right);
 }
 
+INLINE void impose_fluxes(const imposed_row *row, face_fluxes *flux, size_t i) {
+    FOR_AXES (axis) {
+        const face_fluxes *added = &row->added[axis];
+        const real weight = load(row->weight[axis][THIS_ROW] + i);
+        const double *const given[] = {added->mass, added->tangential, added->momentum[LEFT],
+                                       added->momentum[RIGHT]};
+        double *const own[] = {flux[axis].mass, flux[axis].tangential, flux[axis].momentum[LEFT],
+                               flux[axis].momentum[RIGHT]};
+        UNROLLED for (int n = 0; n < 4; n++)
+            store(own[n] + i, blended_flux(weight, load(own[n] + i), load(given[n] + i)));
+    }
+}
+
 INLINE conserved balance_cells(const row_sweep *s, const row_strips *r, const row_strips *north,
                                size_t i, conserved held) {
     face_flux net[AXES];
@@ -279,6 +313,7 @@ INLINE unsigned restrain_films(const row_sweep *s, three_rows r, size_t i, real 
     if (!MAY_HOLD(is_film(g, old, held, *w))) return 0;
     *w = with_impulse_shared(old, held, *w);
     *w = (conserved){w->h, where(w->h > 0, w->qx, 0), where(w->h > 0, w->qy, 0)};
+    if (s->work->updates_by_imposed) return lanes_where(outruns(g, old, *w));
     const real around =
         greater(greater(least_invariant_squared(g, water_in(&r.here->start, i - 1)),
                         least_invariant_squared(g, water_in(&r.here->start, i + 1))),

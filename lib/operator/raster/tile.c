@@ -112,6 +112,10 @@ static blocks near(const plan *planned, int reach, int j) {
     return planned->reach[reach][j - planned->first_row];
 }
 
+static bool has_inner_sets(const pipeline *p) {
+    return p->job->numerics->measured || p->imposed->set;
+}
+
 /* Loads row j, and takes each of the rows before it through its next stage. */
 static swe_status advance(const pipeline *p, const plan *planned, int j, bool *was_rough,
                           tile_result *result) {
@@ -120,8 +124,10 @@ static swe_status advance(const pipeline *p, const plan *planned, int j, bool *w
     span w;
     FOR_WINDOWS (near(planned, 3, j)) p->kernels->load(&p->rows, run_of(p, j, w));
     if (reconstructed) {
+        if (p->imposed->set) swi_impose_on_staged_row(p, j - FLUX_LAG, reconstructed);
         TRY(swi_reconstruct_row(p, j - FLUX_LAG, reconstructed));
         TRY(swi_find_row_fluxes(p, j - FLUX_LAG, reconstructed, was_rough));
+        if (p->rows.work->marks) p->kernels->clear_imposed(&p->rows);
     }
     if (p->job->mode != SWEEP_RATE)
         FOR_WINDOWS (near(planned, 1, j - LIMITER_LAG))
@@ -132,8 +138,7 @@ static swe_status advance(const pipeline *p, const plan *planned, int j, bool *w
     for (blocks left = updated; take_run(&left, p->tile.columns.from, &w);) {
         const span cells = overlap(w, p->tile.columns);
         swi_record_row_flows(p, j - UPDATE_LAG, cells);
-        if (p->job->numerics->measured)
-            swi_measure_staged_row(p, p->job->numerics->measured, j - UPDATE_LAG, cells);
+        if (has_inner_sets(p)) swi_measure_staged_row(p, j - UPDATE_LAG, cells);
         TRY(swi_update_row(p, j - UPDATE_LAG, cells, &found));
         result->updated.by_stages += span_length(cells);
     }
@@ -200,10 +205,11 @@ static void pass_once(const pipeline *p, plan *planned, tile_result *result) {
     for (int j = p->tile.rows.from - ROW_HALO; j < p->tile.rows.to + ROW_HALO; j++) {
         const blocks due = deep[j - 2];
         findings found = {.fastest = result->fastest};
+        if (p->imposed->set) swi_impose_on_passed_row(p, j - 1, near(planned, ROW_HALO, j));
         for (blocks left = near(planned, ROW_HALO, j); take_run(&left, origin, &w);)
             p->kernels->one_pass(&p->rows, run_of(p, j, overlap(w, p->tile.columns)), due, &found);
-        if (p->job->numerics->measured)
-            swi_measure_passed_row(p, p->job->numerics->measured, j - 2, due);
+        if (p->rows.work->marks) p->kernels->clear_imposed(&p->rows);
+        if (has_inner_sets(p)) swi_measure_passed_row(p, j - 2, due);
         for (int kind = 0; kind < DOUBTS; kind++)
             for (int k = reached[kind].from; k < reached[kind].to; k++)
                 deep[j + k] &= ~found.doubted[kind];

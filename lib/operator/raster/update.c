@@ -1,6 +1,7 @@
 /* A row's outflow limiter, its balance, and what happens within its cells. */
 #include "core/error.h"
 #include "operator/raster/pipeline.h"
+#include "physics/imposed.h"
 
 static void limit_face(face_fluxes *flux, size_t i, double outward, double share, double velocity) {
     if (outward * flux->mass[i] <= 0) return;
@@ -45,7 +46,9 @@ static primitive start_in(const row_strips *r, size_t i) {
 }
 
 /* A boundary may bring water of any speed. */
-static void restrain_film(const row_sweep *s, int j, size_t i) {
+static void restrain_film(const pipeline *p, int j, size_t i) {
+    const row_sweep *s = &p->rows;
+    const size_t cell = row_start(s, j) + (size_t)(s->origin + (int)i);
     const row_strips *r = row_at(s, j);
     const block_edges edges = edges_of_row(s, j)[i / BLOCK];
     double around = 0, fall[AXES] = {0};
@@ -55,10 +58,15 @@ static void restrain_film(const row_sweep *s, int j, size_t i) {
             if (edges.walls >> bit & 1) continue;
             if (edges.open >> bit & 1) return;
             const row_strips *next = axis == X ? SHIFTED(r, by) : row_at(s, j + by);
-            around = greater(around, invariant_in(s->gravity, start_in(next, i)));
-            fall[axis] += fabs(next->bed[i] - r->bed[i]) * s->per_length[axis];
+            double seen = 1;
+            if (s->work->updates_by_imposed) {
+                const imposed_flux f = swi_imposed_between(
+                    p->imposed->set, cell, cell + (size_t)(axis == X ? by : by * s->count[X]));
+                seen = openness(f.weight, f.mass);
+            }
+            around = greater(around, seen * invariant_in(s->gravity, start_in(next, i)));
+            fall[axis] += seen * fabs(next->bed[i] - r->bed[i]) * s->per_length[axis];
         }
-    const size_t cell = row_start(s, j) + (size_t)(s->origin + (int)i);
     conserved w = {s->to[MASS][cell], s->to[MOMENTUM_X][cell], s->to[MOMENTUM_Y][cell]};
     w = held_to_speed_limit(s->gravity, s->dt, start_in(r, i), w, around, fall[X] + fall[Y]);
     s->to[MOMENTUM_X][cell] = w.qx;
@@ -132,8 +140,9 @@ swe_status swi_update_row(const pipeline *p, int j, span cells, findings *found)
     const size_t first_cell = cell_index(p->tiles, j, cells.from), count = span_length(cells);
     cell_list films;
     films.count = 0;
+    s->work->updates_by_imposed = marks_in(p->imposed, j, p->tile.across) != 0;
     p->kernels->balance(s, run, &films);
-    for (size_t k = 0; k < films.count; k++) restrain_film(s, j, (size_t)films.index[k]);
+    for (size_t k = 0; k < films.count; k++) restrain_film(p, j, (size_t)films.index[k]);
 
     /* A boundary's flux reaches the no-data cell behind it. So does a wall's momentum, but a step
      * stills that cell anyway. */

@@ -115,6 +115,8 @@ static void offer_neighbours(void *context, size_t cell, donor_search *search) {
     const grid *g = donors->grid;
     face_pair sides[MOST_SIDES];
     for (size_t k = 0, count = g->op->kind->pairs(g->op, cell, sides); k < count; k++) {
+        if (is_closed_between(g->driver->model->numerics.imposed, cell, sides[k].other.cell))
+            continue;
         if (!g->is_ahead[sides[k].other.cell >> g->graph.shift]) {
             swi_offer_donor(search, sides[k].other.cell);
             continue;
