@@ -44,6 +44,7 @@ static double error_in_head(size_t control, double dx, double angle, cell_shape 
         basins((crossing_site){angle, half_width, c->drop, c->head, c->tail}, columns, rows, dx);
     p.shape = shape;
     const model m = make_model(p);
+    OK(swe_stepper_set_option(m.stepper, "threads", 1));
     set_boundary(&m, "west", "head", c->head);
     set_boundary(&m, "east", "level", c->tail);
     add_crossing(&m, "c", c->is_round ? "pipe" : "culvert",

@@ -25,6 +25,13 @@ static const char *const cases[] = {
     "[region spring]\ncircle = 1030 2005 2\ninflow = 3\n"
     "[region levee]\npolygon = 1025 2000, 1027 2000, 1027 2070, 1025 2070\nraise = 1\n",
 
+    /* Conduits whose ends lie in different bands, or across two. */
+    "[initial]\nlevel = 0.3\n[run]\nend = 3\n"
+    "[structure long]\ntype = pipe\nline = 1015 2031, 1030 2060\ninvert = 1\ndiameter = 1\n"
+    "[structure wide]\ntype = culvert\nline = 1012 2005, 1016 2033\ninvert = 0.8\nwidth = 3\n"
+    "height = 2\n[structure pump]\ntype = pump\nline = 1014 2028, 1005 2044\ndischarge = 2\n"
+    "start_level = 1.5\n",
+
     /* Staircases across every band, and the edges of the holes. */
     "domain = 1008 2000, 1045 2000, 1032 2067, 1000 2067, 1000 2050\n"
     "[physics]\nroughness = roughness.asc\nrain = 900\n[run]\nend = 3\n"
