@@ -17,7 +17,7 @@ void swi_keep_water(archive *a, time_driver *driver) {
     swi_keep_count(a, &driver->retries);
     keep_face_fluxes(a, driver);
     swi_keep_numbers(a, &driver->seconds, 1, FINITE_AMOUNTS);
-    if (a->version > 1) swi_keep_numbers(a, &driver->least_cfl_rate, 1, FINITE_AMOUNTS);
+    if (a->version != 1) swi_keep_numbers(a, &driver->least_cfl_rate, 1, FINITE_AMOUNTS);
     else if (is_storing(a)) driver->least_cfl_rate = 0;
     swi_keep_flag(a, &driver->is_steady);
     swi_keep_flag(a, &is_edited);
