@@ -257,7 +257,7 @@ START_TEST(a_line_that_is_shorter_than_a_cell_still_crosses) {
     double *level = field(&m, "level");
     for (size_t k = 0; _i > 0 && k < m.cells; k++) level[k] = m.x[k] < x ? head : 2;
     if (_i > 0) {
-        OK(swe_state_set_field(m.state, "level", level, m.cells));
+        OK(swe_state_set(m.state, "level", level, m.cells));
         add_line(m.stepper, "l", "levee", LINE(x, -50, x, 50), SETTINGS({"crest", 9}));
     }
     add_line(m.stepper, "c", "pipe", LINE(x - 0.5, 2, x + 0.9, 2),
