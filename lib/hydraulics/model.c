@@ -61,6 +61,18 @@ static swe_status prepare_pool(flow_model *model, size_t workers) {
     return SWE_OK;
 }
 
+static swe_status prepare_conduits(flow_model *model) {
+    TRY(swi_pumps_check(&model->structures));
+    return swi_conduits_prepare(&model->conduits, model->mesh, &model->numerics, &model->structures,
+                                &model->lines);
+}
+
+swe_status swi_model_follow_settings(flow_model *model) {
+    const bool is_current = model->conduits.revision == model->structures.revision &&
+                            model->conduits.gravity == model->numerics.gravity;
+    return is_current ? SWE_OK : prepare_conduits(model);
+}
+
 swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads) {
     boundary_set *set = &model->boundaries;
     model->accounts = accounts;
@@ -71,9 +83,7 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
     TRY(swi_structures_prepare(&model->structures, accounts));
     TRY(swi_lines_prepare(&model->lines, model->mesh, accounts + model->structures.count));
     model->numerics.measured = model->lines.count > 0 ? &model->lines.faces : NULL;
-    TRY(swi_pumps_check(&model->structures));
-    TRY(swi_conduits_prepare(&model->conduits, model->mesh, &model->numerics, &model->structures,
-                             &model->lines));
+    TRY(prepare_conduits(model));
     TRY(swi_boundaries_prepare(set, model->numerics.roughness != NULL));
     TRY(swi_forcing_prepare(&model->forcing, &model->op->tiles));
     for (size_t k = 0; k < set->table.count; k++)

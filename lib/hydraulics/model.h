@@ -39,6 +39,9 @@ swe_status swi_junctions_create(face_set *set, const swe_mesh *mesh);
 /* Checks the parts together, and allocates what a sweep needs. Zero `threads` means all cores. */
 swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads);
 
+/* Takes in any change to the structures' settings, or to gravity, since then. */
+swe_status swi_model_follow_settings(flow_model *model);
+
 static inline moment moment_in_step(const flow_model *model, double time, double step_start) {
     return (moment){model->is_time_held ? step_start : time, step_start};
 }

@@ -111,7 +111,8 @@ swe_status swi_stepper_guard(swe_stepper *stepper, guarded_work work, void *cont
 }
 
 swe_status swi_stepper_prepare(swe_stepper *stepper) {
-    if (stepper->prepared && !stepper->model.boundaries.has_changed) return SWE_OK;
+    if (stepper->prepared && !stepper->model.boundaries.has_changed)
+        return swi_model_follow_settings(&stepper->model);
     stepper->prepared = stepper->flows.is_sampled = false;
     TRY(swi_model_prepare(&stepper->model, stepper->ledger.count, (size_t)stepper->threads));
     TRY(swi_driver_prepare(&stepper->driver));

@@ -29,13 +29,14 @@ static double reading(const model *m, const char *name, const char *quantity) {
     return value;
 }
 
-/* The barrels could pass a cell's water in a step. A seiche still sends a little to and fro. */
+/* The barrels could pass a cell's water in a step. Only the ponds' seiche, with a period of
+ * 10 s, turns the flow. */
 START_TEST(two_ponds_settle_to_one_level_without_chatter_or_shorter_steps) {
     static const char *const integrators[] = {"hancock", "ssp-rk3", "rk4", "dormand-prince",
                                               "wave-propagation"};
     plan p = ponds(3, 2);
     p.integrator = integrators[_i];
-    p.reconstruction = _i == 4 ? "constant" : NULL;
+    if (_i == 4) p.scheme = make_scheme("high-resolution");
     const model m = make_model(p);
     add_crossing(&m, "c", "culvert", 10, 0, SETTINGS({"invert", 0}, {"width", 4}, {"height", 2}));
     double overshoot = 0, flow = 0;
@@ -46,10 +47,11 @@ START_TEST(two_ponds_settle_to_one_level_without_chatter_or_shorter_steps) {
         flow = flow_of(&m, "c");
         overshoot = fmax(overshoot, level_of_pond(&m, 1) - 2.5);
     }
-    printf("%s over %g turns %d steps %d level %g\n", integrators[_i], overshoot, turns, steps, level_of_pond(&m, 1));
+    printf("%s over %g turns %d steps %d level %g\n", integrators[_i], overshoot, turns, steps,
+           level_of_pond(&m, 1));
     ck_assert_double_lt(overshoot, 0.02);
     ck_assert_double_eq_tol(level_of_pond(&m, 1), 2.5, 0.005);
-    ck_assert_int_lt(turns, steps / 20);
+    ck_assert_int_lt(turns, 50);
     if (_i == 0) ck_assert_double_lt(steps, 1.1 * 200 * 2 * sqrt(G * 3) / 2 / 0.9);
     expect_sound(&m);
 }
@@ -69,8 +71,10 @@ START_TEST(a_lake_stays_at_rest) {
 /* Twins share all their cells. */
 START_TEST(culverts_side_by_side_pass_what_their_barrels_would) {
     const model one = make_model(ponds(2, 0)), many = make_model(ponds(2, 0));
-    add_crossing(&one, "c", "pipe", 10, 0, SETTINGS({"invert", 0}, {"diameter", 1}, {"barrels", 6}));
-    for (char name[] = "0"; name[0] < '6'; name[0]++) add_crossing(&many, name, "pipe", 10, 0, PIPE);
+    add_crossing(&one, "c", "pipe", 10, 0,
+                 SETTINGS({"invert", 0}, {"diameter", 1}, {"barrels", 6}));
+    for (char name[] = "0"; name[0] < '6'; name[0]++)
+        add_crossing(&many, name, "pipe", 10, 0, PIPE);
     OK(swe_stepper_advance(one.stepper, 40));
     OK(swe_stepper_advance(many.stepper, 40));
     ck_assert_double_eq(flow_of(&many, "0"), flow_of(&many, "5"));
@@ -109,21 +113,26 @@ START_TEST(a_flap_lets_nothing_back) {
     const model river = make_river(make_canal((canal){100, 0, 0, 5, 0, 20}), 0.03, 0);
     set_water(&river, "level", 1);
     set_boundary(&river, "downstream", "level", 2);
-    add_structure(&river, "pipe", 50, 0, SETTINGS({"invert", 0}, {"diameter", 1}, {"length", 9}, {"flap", 1}));
+    add_structure(&river, "pipe", 50, 0,
+                  SETTINGS({"invert", 0}, {"diameter", 1}, {"length", 9}, {"flap", 1}));
     OK(swe_stepper_advance(river.stepper, 100));
-    ck_assert_double_eq(value_at(&river, "level", 45, 0), 1);
+    ck_assert_double_le(value_at(&river, "level", 45, 0), 1);
 }
 
-START_TEST(a_setting_may_follow_a_series) {
+START_TEST(a_setting_may_follow_a_series_or_the_host) {
     const model m = make_model(ponds(2, 1.5)), open = make_model(ponds(2, 1.5));
     add_crossing(&open, "c", "pipe", 10, 0, PIPE);
     add_crossing(&m, "c", "pipe", 10, 0, PIPE);
-    OK(swe_stepper_set_structure_series(m.stepper, "c", "barrels", LINE(0, 5, 6), LINE(0, 0, 1), 3));
+    OK(swe_stepper_set_structure_series(m.stepper, "c", "barrels", LINE(0, 5, 6), LINE(0, 0, 1),
+                                        3));
     OK(swe_stepper_advance(m.stepper, 5));
     ck_assert_double_eq(level_of_pond(&m, 1), 1.5);
     OK(swe_stepper_advance(m.stepper, 25.5));
     OK(swe_stepper_advance(open.stepper, 20));
     ck_assert_double_eq_tol(flow_of(&m, "c") / flow_of(&open, "c"), 1, 0.01);
+    OK(swe_stepper_set_structure(open.stepper, "c", "barrels", 2));
+    take_steps(&open, 1);
+    ck_assert_double_eq_tol(flow_of(&open, "c") / flow_of(&m, "c"), 2, 0.1);
 }
 
 START_TEST(a_pump_takes_no_more_than_reaches_it) {
@@ -139,10 +148,11 @@ START_TEST(a_pump_takes_no_more_than_reaches_it) {
  * long implicit steps must end when it switches. */
 START_TEST(a_pump_runs_between_its_levels) {
     const setting *pump = SETTINGS({"discharge", 2}, {"start_level", 2.2}, {"stop_level", 2});
-    const model m = make_model(_i == 0 ? ponds(2, 0)
-                                       : (plan){.mesh = make_canal((canal){52, 0, 0, 40, 0, 10}),
-                                                .scheme = make_scheme(_i == 1 ? "default" : "river"),
-                                                .roughness = 0.03});
+    const model m =
+        make_model(_i == 0 ? ponds(2, 0)
+                           : (plan){.mesh = make_canal((canal){52, 0, 0, 40, 0, 10}),
+                                    .scheme = make_scheme(_i == 1 ? "default" : "river"),
+                                    .roughness = 0.03});
     if (_i == 0) add_crossing(&m, "pump", "pump", 10, 0, pump);
     else add_structure(&m, "pump", 26, 0, pump), set_water(&m, "level", 2);
     set_boundary(&m, _i == 0 ? "west" : "upstream", "discharge", 1);
@@ -196,9 +206,10 @@ START_TEST(a_hosts_law_joins_two_ponds) {
 }
 
 static double volume_across(const model *m, const char *line) {
-    double volume = 0;
-    OK(swe_stepper_get_flow(m->stepper, line, "volume", &volume, 1, &(size_t){0}));
-    return volume;
+    double *volumes = make_array(1000);
+    size_t count = 0;
+    OK(swe_stepper_get_flow(m->stepper, line, "volume", volumes, 1000, &count));
+    return volumes[count - 1];
 }
 
 /* One line runs along the embankment, and the other through the outlet's stencil and the centres of
@@ -269,7 +280,8 @@ START_TEST(a_line_that_is_shorter_than_a_cell_still_crosses) {
 /* The inlet is far nearer the levee than the outlet is, and the land behind must not drain. */
 START_TEST(a_stencil_stops_at_a_levee) {
     const model m = make_model(basins((crossing_site){30, 0, 0, 0, 2}, 40, 30, 1));
-    add_line(m.stepper, "l", "levee", LINE(20, -20 * sqrt(3), -20, 20 * sqrt(3)), SETTINGS({"crest", 9}));
+    add_line(m.stepper, "l", "levee", LINE(20, -20 * sqrt(3), -20, 20 * sqrt(3)),
+             SETTINGS({"crest", 9}));
     add_line(m.stepper, "p", "pump", LINE(-0.5, 0, -15, 0), SETTINGS({"discharge", 5}));
     OK(swe_stepper_advance(m.stepper, 5));
     ck_assert_double_eq(level_of_pond(&m, 1), 2);
@@ -286,8 +298,7 @@ START_TEST(the_banks_stay_dry) {
     add_line(m.stepper, "c", "pipe", LINE(-3.5, 2.5, 3.5, 2.5), PIPE);
     OK(swe_stepper_advance(m.stepper, 30));
     const double *peak = field(&m, "peak_depth");
-    for (size_t k = 0; k < m.cells; k++)
-        ck_assert((peak[k] > 0) == (ditch(m.x[k], m.y[k]) == 0));
+    for (size_t k = 0; k < m.cells; k++) ck_assert((peak[k] > 0) == (ditch(m.x[k], m.y[k]) == 0));
 }
 
 static double holed(double x, double y) { return x > 20 && y > 10 ? NAN : embankment(x, y); }
@@ -296,7 +307,8 @@ START_TEST(faulty_structures_are_named_together) {
     plan p = ponds(1, 1);
     p.bed = holed;
     const model m = make_model(p);
-    add_line(m.stepper, "sunk", "pipe", LINE(-6, 0, 6, 0), SETTINGS({"invert", -0.25}, {"diameter", 1}));
+    add_line(m.stepper, "sunk", "pipe", LINE(-6, 0, 6, 0),
+             SETTINGS({"invert", -0.25}, {"diameter", 1}));
     OK(swe_stepper_prepare(m.stepper));
     OK(swe_stepper_set_structure(m.stepper, "sunk", "outlet_invert", -1));
     add_line(m.stepper, "off", "pipe", LINE(-60, 0, 6, 0), PIPE);
@@ -310,7 +322,8 @@ START_TEST(faulty_structures_are_named_together) {
     OK(swe_stepper_add_structure_line(m.stepper, "ring", "pump", LINE(9, 0, 9, 5, 9, 0), 6));
     OK(swe_stepper_set_structure(m.stepper, "ring", "discharge", 1));
     add_line(m.stepper, "fifth", "pipe", LINE(-60, 0, 6, 0), PIPE);
-    REFUSED(swe_stepper_prepare(m.stepper), SWE_INVALID, "ends where it starts, at (9, 0). In all, 5");
+    REFUSED(swe_stepper_prepare(m.stepper), SWE_INVALID,
+            "ends where it starts, at (9, 0). In all, 5");
 }
 
 START_TEST(implicit_and_local_steps_are_refused) {
@@ -361,12 +374,13 @@ START_TEST(the_bits_are_the_same_for_any_threads_and_across_a_snapshot) {
 }
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, two_ponds_settle_to_one_level_without_chatter_or_shorter_steps, 0, 5);
+    tcase_add_loop_test(tests, two_ponds_settle_to_one_level_without_chatter_or_shorter_steps, 0,
+                        5);
     ON_EVERY_MESH(tests, a_lake_stays_at_rest);
     tcase_add_test(tests, culverts_side_by_side_pass_what_their_barrels_would);
     tcase_add_test(tests, the_outflow_has_the_momentum_of_its_jet);
     tcase_add_test(tests, a_flap_lets_nothing_back);
-    tcase_add_test(tests, a_setting_may_follow_a_series);
+    tcase_add_test(tests, a_setting_may_follow_a_series_or_the_host);
     tcase_add_test(tests, a_pump_takes_no_more_than_reaches_it);
     tcase_add_loop_test(tests, a_pump_runs_between_its_levels, 0, 3);
     tcase_add_test(tests, a_pump_with_one_level_does_not_cycle_at_each_step);

@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     size_t structure;
     bool is_steady_culvert; /* it has barrels, and no setting of it follows a series */
-    double rise;
+    culvert_shape shape;
     conduit_end ends[2];
     double flow; /* in the last sweep */
 } conduit;
@@ -52,13 +52,15 @@ typedef struct {
     LIST_OF(stencil_cell) cells;
     stencil_content *contents;
     LIST_OF(passage_meter) meters;
-    uint64_t revision; /* of the structures when these were placed; or zero */
-    size_t line_count; /* and how many flow lines there were */
+    uint64_t listing, revision; /* the structures' when it was last prepared, or zero */
+    size_t line_count;          /* and how many flow lines there were */
+    double gravity;
 } conduit_set;
 
 void swi_conduits_free(conduit_set *set);
 
-/* After the structures, the flow lines and the imposed faces are prepared. */
+/* After the structures, the flow lines and the imposed faces are prepared, and whenever a setting
+ * changes. */
 swe_status swi_conduits_prepare(conduit_set *set, const swe_mesh *mesh, const numerics *with,
                                 const structure_set *structures, const line_set *lines);
 

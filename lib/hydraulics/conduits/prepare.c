@@ -10,7 +10,7 @@
 #define SIZE_OF_LAW 2.0
 
 /* A pump is taken to be a box of side D that passes this many times D^2.5, in SI units. */
-#define PUMP_INTENSITY 1.5
+#define PUMP_INTENSITY 2.0
 
 /* Stencils are made again, and larger, if any is shared so much. */
 #define CROWDED 1.25
@@ -22,7 +22,8 @@ void swi_conduits_free(conduit_set *set) {
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
 
-/* At its largest, if it follows a series. */
+/* At its largest, if it follows a series. A pump's discharge is rounded up to a power of two, so
+ * that a host that trims it seldom changes its stencils. */
 static culvert_shape shape_of(const structure *s) {
     double values[MOST_SETTINGS];
     swi_structure_settings(s, (moment){0, 0}, values);
@@ -33,8 +34,9 @@ static culvert_shape shape_of(const structure *s) {
             else if (s->type->settings[n].least == 0) values[n] = greater(values[n], value);
         }
     if (s->type->head) return swi_culvert_shape(s->type, values);
-    const double side =
-        s->law ? SIZE_OF_LAW : swi_power(values[PUMP_DISCHARGE] / PUMP_INTENSITY, 0.4);
+    int doublings = 0;
+    (void)frexp(values[PUMP_DISCHARGE], &doublings);
+    const double side = s->law ? SIZE_OF_LAW : swi_power(ldexp(1 / PUMP_INTENSITY, doublings), 0.4);
     return (culvert_shape){side, side * side, side, {INFINITY, INFINITY}};
 }
 
@@ -71,13 +73,11 @@ static mouth mouth_of(const structure *s, const culvert_shape *shape, bool is_ou
 static swe_status place(conduit_set *set, conduit *c, const structure *s, stencil_search *search,
                         bool *is_placed) {
     const swe_mesh *mesh = search->mesh;
-    const culvert_shape shape = shape_of(s);
-    c->rise = shape.rise;
-    c->is_steady_culvert = s->type->head && !s->varies;
+    c->shape = shape_of(s);
     *is_placed = check_line(s) == SWE_OK;
     for (size_t n = 0; n < 2 && *is_placed; n++) {
         conduit_end *end = &c->ends[n];
-        mouth m = mouth_of(s, &shape, n);
+        mouth m = mouth_of(s, &c->shape, n);
         m.width *= greater(1, end->crowding);
         RESERVE(set->cells.items, set->cells.capacity, set->cells.count + MOST_STENCIL_CELLS);
         TRY(swi_team_reduce(mesh->team, SWE_OK));
@@ -126,13 +126,12 @@ static int by_cell(const void *a, const void *b) {
                                     : compare_sizes(one->end->first, other->end->first);
 }
 
-static swe_status find_crowding(conduit_set *set, const structure_set *structures,
-                                bool *is_crowded) {
+static swe_status find_crowding(conduit_set *set, bool *is_crowded) {
     const size_t count = set->cells.count;
     SCRATCH(claim, claims, count);
     for (size_t k = 0; k < 2 * set->count; k++) {
         conduit_end *end = &set->all[k / 2].ends[k % 2];
-        const double area = shape_of(&structures->all[set->all[k / 2].structure]).area;
+        const double area = set->all[k / 2].shape.area;
         for (size_t n = end->first; n < end->end; n++)
             claims[n] = (claim){set->cells.items[n].cell, end,
                                 greater(DRY_DEPTH, area) / (double)(end->end - end->first)};
@@ -220,7 +219,7 @@ static swe_status make_stencils(conduit_set *set, const swe_mesh *mesh, const fa
     for (int pass = 0; pass < 2 && is_crowded; pass++) {
         is_crowded = false;
         TRY(place_all(set, structures, search));
-        TRY(find_crowding(set, structures, &is_crowded));
+        TRY(find_crowding(set, &is_crowded));
     }
     MAKE_ARRAY(set->contents, set->cells.count);
     return SWE_OK;
@@ -241,21 +240,35 @@ static swe_status check_scheme(const swe_scheme *scheme, const structure *s) {
     return SWE_OK;
 }
 
+static bool are_placed(const conduit_set *set, const structure_set *structures) {
+    bool is_same = set->listing == structures->listing;
+    for (size_t k = 0; k < set->count && is_same; k++) {
+        const culvert_shape old = set->all[k].shape,
+                            now = shape_of(&structures->all[set->all[k].structure]);
+        is_same = old.width == now.width && old.rise == now.rise &&
+                  old.invert[0] == now.invert[0] && old.invert[1] == now.invert[1];
+    }
+    return is_same;
+}
+
 swe_status swi_conduits_prepare(conduit_set *set, const swe_mesh *mesh, const numerics *with,
                                 const structure_set *structures, const line_set *lines) {
-    if (set->revision != structures->revision || set->line_count != lines->count) {
+    if (!are_placed(set, structures) || set->line_count != lines->count) {
         TRY(list_conduits(set, structures));
         if (set->count > 0) {
             TRY(check_scheme(with->scheme, &structures->all[set->all[0].structure]));
             TRY(make_stencils(set, mesh, with->imposed, structures));
             TRY(meter_lines(set, mesh, structures, lines));
         }
-        set->revision = structures->revision;
+        set->listing = structures->listing;
         set->line_count = lines->count;
     }
     for (size_t k = 0; k < set->count; k++) {
         const structure *s = &structures->all[set->all[k].structure];
+        set->all[k].is_steady_culvert = s->type->head && !s->varies;
         if (s->type->head) swi_rating_set(&set->ratings[k], s->type, s->now, with->gravity);
     }
+    set->revision = structures->revision;
+    set->gravity = with->gravity;
     return SWE_OK;
 }

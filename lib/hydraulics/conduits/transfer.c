@@ -160,7 +160,7 @@ static swe_status run(transfer *t, conduit *c, const structure *s, culvert_ratin
     if (status != SWE_OK || drive == 0 || from->depth == 0) return status;
 
     const double fall = t->dt * fall_of(from),
-                 rise = t->dt * make_room(t->set, to, lesser(from->depth, c->rise) / 2);
+                 rise = t->dt * make_room(t->set, to, lesser(from->depth, c->shape.rise) / 2);
     const double most = (1 - NEARLY_EMPTY) * from->volume / (from->end->most_crowding * t->dt);
     const double implicit = t->job->mode != SWEEP_RATE;
     facing_levels p = {drive < 0, from->level, implicit * fall, to->level, implicit * rise};
