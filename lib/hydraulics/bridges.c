@@ -26,16 +26,16 @@ typedef struct {
 /* The section between the abutments, less the piers. */
 static wetted clear_water(const bridge *b, double level) {
     wetted w = wetted_to_level(b->narrow, level);
-    const double span = b->settings[WIDTH], clear = 1 - b->settings[BLOCKAGE];
-    for (const section_row *r = b->narrow->shape->rows; r <= w.row && !isnan(span); r++) {
+    const double between = b->settings[WIDTH], clear = 1 - b->settings[BLOCKAGE];
+    for (const section_row *r = b->narrow->shape->rows; r <= w.row && !isnan(between); r++) {
         const double rise = (r == w.row ? w.depth : r[1].depth) - r->depth;
-        const double low = r->width - span, high = low + r->widening * rise;
+        const double low = r->width - between, high = low + r->widening * rise;
         const double most = greater(low, high), least = lesser(low, high);
         if (most > 0)
             w.area -= 0.5 * rise * (least >= 0 ? low + high : most * most / (most - least));
     }
     w.area = clear * greater(0, w.area);
-    w.width = clear * (isnan(span) ? w.width : lesser(span, w.width));
+    w.width = clear * (isnan(between) ? w.width : lesser(between, w.width));
     return w;
 }
 

@@ -23,4 +23,5 @@ sources += files(
   'structure_settings.c',
   'structures.c',
 )
+subdir('barriers')
 subdir('conduits')

@@ -39,6 +39,7 @@ swe_status swi_model_create(flow_model *model, const swe_scheme *scheme, const s
 void swi_model_free(flow_model *model) {
     swi_pool_destroy(model->numerics.pool);
     swi_structures_free(&model->structures);
+    swi_barriers_free(&model->barriers);
     swi_conduits_free(&model->conduits);
     free_owned(&model->junctions.owned);
     swi_lines_free(&model->lines);
@@ -68,6 +69,7 @@ static swe_status prepare_conduits(flow_model *model) {
 }
 
 swe_status swi_model_follow_settings(flow_model *model) {
+    TRY(swi_barriers_prepare(&model->barriers, model->mesh, &model->structures));
     const bool is_current = model->conduits.revision == model->structures.revision &&
                             model->conduits.gravity == model->numerics.gravity;
     return is_current ? SWE_OK : prepare_conduits(model);
@@ -83,6 +85,8 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
     TRY(swi_structures_prepare(&model->structures, accounts));
     TRY(swi_lines_prepare(&model->lines, model->mesh, accounts + model->structures.count));
     model->numerics.measured = model->lines.count > 0 ? &model->lines.faces : NULL;
+    TRY(swi_barriers_prepare(&model->barriers, model->mesh, &model->structures));
+    model->numerics.imposed = model->barriers.faces.count > 0 ? &model->barriers.faces : NULL;
     TRY(prepare_conduits(model));
     TRY(swi_boundaries_prepare(set, model->numerics.roughness != NULL));
     TRY(swi_forcing_prepare(&model->forcing, &model->op->tiles));
@@ -107,11 +111,13 @@ swe_status swi_model_sweep(flow_model *model, mesh_operator *op, const numerics 
     job->numerics = with;
     for (const face_set *const *set = with->sets; set < with->sets + FACE_SETS; set++)
         for (size_t k = 0; k < (*set)->meter_count; k++) (*set)->flow[(*set)->meters[k].group] = 0;
+    TRY(swi_barriers_impose(&model->barriers, with, &job->from->water));
     swe_status status = op->kind->sweep(op, job);
     if (status == SWE_OK && model->mesh->team)
         status = swi_stencil_share_flows(&model->boundaries, model->mesh->team);
     if (with->measured) status = swi_lines_add_up(&model->lines, model->mesh, with->within, status);
     TRY(status);
+    TRY(swi_barriers_add_up(&model->barriers));
     return swi_conduits_transfer(&model->conduits, model->mesh, op, job, &model->structures,
                                  &model->lines);
 }
@@ -123,6 +129,7 @@ swe_status swi_model_book(flow_model *model, moment when, const sweep *job, int 
     memset(rates, 0, model->entry_count * sizeof *rates);
     swi_book_faces(faces, rates);
     swi_book_faces(&model->structures.faces, rates);
+    swi_barriers_book(&model->barriers, rates);
     swi_conduits_book(&model->conduits, &model->structures, rates);
     for (size_t k = 0; k < model->lines.count; k++)
         rates[model->lines.first_entry + k].in = model->lines.flow[k];

@@ -3,6 +3,7 @@
 #ifndef SWI_HYDRAULICS_MODEL_H
 #define SWI_HYDRAULICS_MODEL_H
 
+#include "hydraulics/barriers/barriers.h"
 #include "hydraulics/boundaries.h"
 #include "hydraulics/conduits/conduits.h"
 #include "hydraulics/flow_lines.h"
@@ -17,6 +18,7 @@ typedef struct {
     double *roughness; /* NULL until there is one */
     boundary_set boundaries;
     structure_set structures;
+    barrier_set barriers;
     conduit_set conduits;
     face_set junctions;
     line_set lines;

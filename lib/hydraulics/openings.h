@@ -2,7 +2,7 @@
 #ifndef SWI_HYDRAULICS_OPENINGS_H
 #define SWI_HYDRAULICS_OPENINGS_H
 
-#include "hydraulics/laws.h"
+#include "hydraulics/structures.h"
 
 /* A weir's and a gate's. */
 enum { SILL, WIDTH, WEIR_COEFFICIENT, OPENING = WEIR_COEFFICIENT, CONTRACTION, GATE_FLAP };
@@ -23,6 +23,9 @@ enum {
 };
 
 extern const structure_type swi_levee, swi_bridge;
+
+/* Checks that a structure's settings make sense together. */
+swe_status swi_check_opening(const structure *s);
 
 /* A lip that dips into the stream holds back at most this many times the depth of its dip. That
  * joins the law of a gate or a bridge to the clear opening's. */

@@ -10,6 +10,7 @@ double swi_model_next_knot(const flow_model *model) {
     const boundary_set *set = &model->boundaries;
     double knot = swi_series_next_knot(&f->rain, time);
     knot = lesser(knot, swi_structures_next_knot(&model->structures, time));
+    knot = lesser(knot, swi_breaches_next_knot(&model->barriers, time));
     for (size_t k = 0; k < f->inflow_count; k++)
         knot = lesser(knot, swi_series_next_knot(&f->inflows[k].discharge, time));
     for (size_t k = 0; k < set->count; k++)

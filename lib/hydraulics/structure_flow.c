@@ -180,8 +180,7 @@ static swe_status check_coefficient(const structure *s) {
         s->name, given);
 }
 
-static swe_status check(const structure *s) {
-    TRY(swi_structure_check(s));
+swe_status swi_check_opening(const structure *s) {
     if (s->type == &swi_bridge) TRY(check_bridge(s));
     const bool has_crest =
         s->type == &swi_bridge || s->type == &swi_levee || (s->type == &swi_weir && s->line);
@@ -191,7 +190,10 @@ static swe_status check(const structure *s) {
 swe_status swi_structures_prepare(structure_set *set, size_t first_entry) {
     face_set *pairs = &set->faces;
     const size_t count = set->is_taken ? set->count : 0;
-    for (size_t k = 0; k < set->count; k++) TRY(check(&set->all[k]));
+    for (size_t k = 0; k < set->count; k++) {
+        TRY(swi_structure_check(&set->all[k]));
+        TRY(swi_check_opening(&set->all[k]));
+    }
     set->first_entry = first_entry;
     free_owned(&pairs->owned);
     *pairs = (face_set){"structures", solve_structure, set, true, count, .size = ENDS};

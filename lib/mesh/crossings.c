@@ -52,6 +52,14 @@ static int crosses(const line_search *s, lattice_point a, lattice_point b) {
     return side_of_way(a, b, s->start, -1) != side_of_way(a, b, s->end, -1) ? side : 0;
 }
 
+/* The share of the segment at which it meets the way from `a` to `b`. */
+static double meeting(const line_search *s, lattice_point a, lattice_point b) {
+    const double x = (double)(b.x - a.x), y = (double)(b.y - a.y);
+    const double before = fabs(x * (double)(s->start.y - a.y) - y * (double)(s->start.x - a.x)),
+                 after = fabs(x * (double)(s->end.y - a.y) - y * (double)(s->end.x - a.x));
+    return before / greater(TINY, before + after);
+}
+
 /* The centre of a cell, moved by a multiple of the way to a side's middle. */
 static lattice_point towards(const line_search *s, size_t cell, const cell_side *side,
                              double times) {
@@ -64,7 +72,7 @@ static lattice_point towards(const line_search *s, size_t cell, const cell_side 
  * one, so that their parts meet. */
 static swe_status try_side(const line_search *s, size_t cell, size_t k, const cell_side *own) {
     const swe_mesh *mesh = s->mesh;
-    crossing face = {cell, k, own->neighbour, NO_CELL, 0};
+    crossing face = {cell, k, own->neighbour, .far_side = NO_CELL};
     cell_side far[MOST_SIDES];
     const size_t count = face.beyond == NO_CELL ? 0 : mesh->kind->sides(mesh, face.beyond, far);
     for (size_t n = 0; n < count; n++)
@@ -73,15 +81,17 @@ static swe_status try_side(const line_search *s, size_t cell, size_t k, const ce
             face.far_side = n;
 
     const lattice_point centre = towards(s, cell, own, 0);
+    const lattice_point middle = face.beyond < cell ? towards(s, face.beyond, &far[face.far_side], 1)
+                                                    : towards(s, cell, own, 1);
     if (face.beyond < cell) {
-        face = (crossing){face.beyond, face.far_side, cell, k,
-                          crosses(s, towards(s, face.beyond, &far[face.far_side], 1), centre)};
+        face = (crossing){face.beyond, face.far_side, cell, k, .sign = crosses(s, middle, centre)};
     } else {
-        const lattice_point middle = towards(s, cell, own, 1);
         face.sign = crosses(s, centre, middle);
         if (face.beyond == NO_CELL) face.sign += crosses(s, middle, towards(s, cell, own, 2));
     }
-    if (face.sign != 0 && owns(mesh, face.cell)) APPEND(*s->found, face);
+    if (face.sign == 0 || !owns(mesh, face.cell)) return SWE_OK;
+    face.along = meeting(s, centre, middle);
+    APPEND(*s->found, face);
     return SWE_OK;
 }
 
@@ -142,6 +152,11 @@ static swe_status search_segment(line_search *s, plane_xy from, plane_xy to) {
     s->end = on_lattice(s, s->to.x, s->to.y);
     const raster *grid = swi_as_raster(s->mesh);
     return grid ? search_raster(s, grid) : search_polygons(s, swi_as_polygons(s->mesh));
+}
+
+swe_status swi_cross_segment(const swe_mesh *mesh, plane_xy anchor, plane_xy from, plane_xy to,
+                             crossing_list *found) {
+    return search_segment(&(line_search){mesh, {round(anchor.x), round(anchor.y)}, .found = found}, from, to);
 }
 
 static bool is_break(const double *point) { return isnan(point[0]) && isnan(point[1]); }

@@ -10,6 +10,7 @@ typedef struct {
     size_t cell, side;
     size_t beyond, far_side; /* the other cell and its side; NO_CELL at the model's edge */
     int sign;                /* 1 if `cell` is on the line's left, and −1 if on its right */
+    double along; /* the share of its segment that the line has run */
 } crossing;
 
 typedef LIST_OF(crossing) crossing_list;
@@ -20,5 +21,12 @@ typedef LIST_OF(crossing) crossing_list;
  * The list starts as zeros. Free it even after a failure. */
 swe_status swi_find_crossings(const swe_mesh *mesh, const double *line, size_t count,
                               crossing_list *found);
+
+/* Adds the crossings of one segment, in the grid's frame, in no order and without a check. The
+ * segments of a line must be given the same `anchor`, a point near them. */
+swe_status swi_cross_segment(const swe_mesh *mesh, plane_xy anchor, plane_xy from, plane_xy to,
+                             crossing_list *found);
+
+static inline void swi_crossings_free(crossing_list *list) { free(list->items); }
 
 #endif

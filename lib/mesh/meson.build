@@ -9,6 +9,7 @@ sources += files(
   'halve.c',
   'mesh.c',
   'network.c',
+  'polyline.c',
   'raster.c',
   'raster_boundary.c',
   'reach.c',
@@ -18,6 +19,7 @@ sources += files(
   'sides.c',
   'staircase.c',
   'survey.c',
+  'trace.c',
   'trapezoid.c',
   'valley.c',
 )

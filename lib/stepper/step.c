@@ -48,6 +48,7 @@ static swe_status take_step(swe_stepper *stepper, void *limit) {
     stepper->last_step.before = NULL;
     stepper->model.numerics.peaks = swi_maxima_fold(&stepper->maxima, stepper->state);
     TRY(catch_up(stepper));
+    TRY(swi_start_breaches(&stepper->model.barriers, stepper->state));
     TRY(start_flows(stepper));
     TRY(swi_choose_step_end(&stepper->driver, *(const double *)limit, &end));
     TRY(swi_gauges_reserve(&stepper->gauges, stepper->state->time, end));
@@ -162,6 +163,7 @@ static swe_status make_steady(swe_stepper *stepper, void *unused) {
     stepper->last_step.before = NULL;
     stepper->model.numerics.peaks = (peak_fold){0};
     end_lag(stepper->state);
+    TRY(swi_start_breaches(&stepper->model.barriers, stepper->state));
     return swi_driver_make_steady(&stepper->driver);
 }
 

@@ -87,6 +87,36 @@ static swe_status fill_channel(flow_model *model, moment now, double *mass) {
     return SWE_OK;
 }
 
+/* Fills a dry cell that lies below the level, and says whether it did. */
+static bool floods(const swe_mesh *mesh, size_t cell, double level, double *mass) {
+    if (mass[cell] > 0 || level <= mesh->bed[cell]) return false;
+    mass[cell] = mass_of_depth(mesh, cell, level - mesh->bed[cell]);
+    return mass[cell] > 0;
+}
+
+/* With barriers, only the cells that the water can reach from the level boundaries. */
+static swe_status fill_within_barriers(flow_model *model, moment now, double level, double *mass) {
+    const swe_mesh *mesh = model->mesh;
+    const boundary_set *set = &model->boundaries;
+    SCRATCH(size_t, reached, mesh->cell_count);
+    size_t count = 0;
+    swi_structures_set_time(&model->structures, now);
+    for (const boundary *b = set->all; b < set->all + set->count; b++)
+        for (size_t k = 0; b->type == GIVEN_LEVEL && k < b->face_count; k++)
+            if (floods(mesh, set->table.faces[b->faces[k]].cell, level, mass))
+                reached[count++] = set->table.faces[b->faces[k]].cell;
+    for (size_t done = 0; done < count; done++) {
+        cell_side sides[MOST_SIDES];
+        for (size_t k = mesh->kind->sides(mesh, reached[done], sides); k-- > 0;) {
+            const size_t next = sides[k].neighbour;
+            if (next != NO_CELL && swi_barrier_sill(&model->barriers, reached[done], next) < level &&
+                floods(mesh, next, level, mass))
+                reached[count++] = next;
+        }
+    }
+    return SWE_OK;
+}
+
 /* In 2D the mesh fills to its lowest level boundary, if water has no other way out. */
 swe_status swi_fill_depressions(flow_model *model, double *mass) {
     const moment now = {model->state->time, model->state->time};
@@ -99,6 +129,7 @@ swe_status swi_fill_depressions(flow_model *model, double *mass) {
         if (b->type == GIVEN_LEVEL && !b->callback)
             level = lesser(level, swi_series_at(&b->curve, now));
     }
+    if (model->numerics.imposed && isfinite(level)) return fill_within_barriers(model, now, level, mass);
     for (size_t cell = 0; cell < mesh->cell_count && isfinite(level); cell++)
         if (mesh->active[cell]) mass[cell] = greater(0, level - mesh->bed[cell]);
     return SWE_OK;

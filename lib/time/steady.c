@@ -266,6 +266,7 @@ static swe_status search_with(time_driver *driver, search *s) {
     /* In a steady flow, the last sweep's flows are those of any step. */
     const structure_set *set = &driver->model->structures;
     for (size_t k = 0; k < set->faces.count; k++) set->all[k].flow = set->faces.flow[k];
+    swi_barriers_note_flows(&driver->model->barriers);
     const conduit_set *conduits = &driver->model->conduits;
     for (size_t k = 0; k < conduits->count; k++)
         set->all[conduits->all[k].structure].flow = conduits->all[k].flow;

@@ -1,0 +1,127 @@
+/* A breach widens about its middle and deepens from the levee's crest, both at a steady rate. */
+#include "hydraulics/barriers/layout.h"
+
+/* Its place may be so many cells from the line, or as far as it is wide. */
+#define NEAR_LINE 2.0
+
+/* The ground may fill this share of its depth. */
+#define BURIED 0.25
+
+static bool has_breach(const structure *s) { return s->type == &swi_levee && !isnan(s->now[BREACH_X]); }
+
+static swe_status check_settings(const structure *s) {
+    const setting_rule *rules = s->type->settings;
+    const char *given = NULL, *lacking = NULL;
+    for (size_t n = BREACH_DURATION; n >= BREACH_X; n--) {
+        if (s->settings[n].count > 1)
+            return FAIL(SWE_INVALID, "structure '%s': its %s cannot follow a series", s->name, rules[n].name);
+        if (s->settings[n].count > 0) given = rules[n].name;
+        else if (n <= BREACH_CREST) lacking = rules[n].name;
+    }
+    if (given && lacking)
+        return FAIL(SWE_INVALID, "structure '%s' has a '%s', so its breach needs a '%s' too", s->name, given, lacking);
+    if (given && s->now[BREACH_WIDTH] == 0)
+        return FAIL(SWE_INVALID, "structure '%s': its breach_width is zero", s->name);
+    return SWE_OK;
+}
+
+/* A breach near the line's end is moved along it, to keep its width. */
+static swe_status find_middle(const swe_mesh *mesh, const structure *s, barrier *b) {
+    const double x = s->now[BREACH_X], y = s->now[BREACH_Y], width = s->now[BREACH_WIDTH];
+    const plane_xy point = place_on_grid(&mesh->frame, x, y);
+    b->breach = swi_nearest_place(&b->line, point);
+    if (b->breach.distance > greater(width, NEAR_LINE * swi_cell_width_near(mesh, point)))
+        return FAIL(SWE_INVALID, "structure '%s': its breach at (%.10g, %.10g) is %.4g m from its line", s->name, x, y, b->breach.distance);
+    const line_part part = b->line.parts.items[b->breach.part];
+    const double start = b->line.chainage[part.first], end = b->line.chainage[part.last];
+    if (width > 1.001 * (end - start))
+        return FAIL(SWE_INVALID, "structure '%s': its breach is %g m wide, but its line there is only %.4g m long", s->name, width, end - start);
+    if (!is_ring(&b->line, part)) b->breach.chainage = clamp(b->breach.chainage, start + 0.5 * width, end - 0.5 * width);
+    return SWE_OK;
+}
+
+swe_status swi_place_breach(const barrier_set *set, size_t index) {
+    const structure *s = &set->structures->all[index];
+    barrier *b = &set->layout->barriers[index];
+    TRY(check_settings(s));
+    if (!has_breach(s)) return SWE_OK;
+    TRY(find_middle(set->mesh, s, b));
+    double length = 0, ground = 0, crest = 0, nearest = INFINITY;
+    for (const traced_face *on = b->trace.items; on < b->trace.items + b->trace.count; on++) {
+        const double own = length_near(&b->line, on, b->breach, 0.5 * s->now[BREACH_WIDTH]);
+        const double middle = 0.5 * (on->from + on->to), off = fabs(swi_way_from(&b->line, b->breach, middle));
+        length += own;
+        ground += own * ground_under(on);
+        crest += own * swi_crest_at(set, index, on, middle);
+        if (own == 0 || off >= nearest) continue;
+        nearest = off;
+        for (size_t side = 0; side < 2; side++) b->breach_cells[side] = held_cell(set->mesh, (size_t)on->cell[side]);
+    }
+    const double floor = s->now[BREACH_CREST];
+    if (length == 0)
+        return FAIL(SWE_INVALID, "structure '%s': its breach at (%.10g, %.10g) is outside the model", s->name, s->now[BREACH_X], s->now[BREACH_Y]);
+    ground /= length;
+    crest /= length;
+    if (floor >= crest && !s->varies)
+        return FAIL(SWE_INVALID, "structure '%s': its breach_crest, at %g, is not below its crest there, at %g", s->name, floor, crest);
+    if (ground - floor <= BURIED * greater(0, crest - floor)) return SWE_OK;
+    return FAIL(SWE_INVALID,
+                "structure '%s': its breach_crest, at %g, is below the ground there, at %g, which "
+                "would hold the water back. If the terrain has the embankment, lower it across the "
+                "breach, as a region's bed does, and give the levee its crest; otherwise raise the breach_crest", s->name, floor, ground);
+}
+
+static double length_in_breach(const barrier_set *set, const stretch *s, double grown) {
+    const barrier *b = &set->layout->barriers[s->structure];
+    return length_near(&b->line, s->on, b->breach, 0.5 * grown * structure_of(set, s)->now[BREACH_WIDTH]);
+}
+
+bool swi_may_breach(const barrier_set *set, const stretch *s) {
+    return has_breach(structure_of(set, s)) && length_in_breach(set, s, 1) > 0;
+}
+
+gap swi_breach_in(const barrier_set *set, const stretch *s) {
+    const structure *whole = structure_of(set, s);
+    if (!has_breach(whole) || isnan(whole->started)) return (gap){0};
+    const double duration = whole->now[BREACH_DURATION];
+    const double grown = duration > 0 ? clamp((whole->time - whole->started) / duration, 0, 1) : 1;
+    const double length = length_in_breach(set, s, grown);
+    if (length == 0) return (gap){0};
+    const double crest = swi_crest_at(set, s->structure, s->on, 0.5 * (s->on->from + s->on->to));
+    return (gap){length, crest - grown * greater(0, crest - whole->now[BREACH_CREST])};
+}
+
+/* Whether the water on either side has reached its level. */
+static swe_status is_reached(const barrier_set *set, size_t index, const swe_state *state, double *reached) {
+    const swe_mesh *mesh = set->mesh;
+    for (size_t side = 0; side < 2; side++) {
+        const size_t cell = set->layout->barriers[index].breach_cells[side];
+        if (!owns(mesh, cell)) continue;
+        const double mass = state->water.of[MASS][cell];
+        if (mass > DRY_DEPTH && level_of_mass(mesh, cell, mass) >= set->structures->all[index].now[BREACH_LEVEL]) *reached = 1;
+    }
+    return swi_team_reduce_max(mesh->team, SWE_OK, reached);
+}
+
+swe_status swi_start_breaches(const barrier_set *set, const swe_state *state) {
+    for (size_t k = 0; set->layout && k < set->layout->count; k++) {
+        structure *s = &set->structures->all[k];
+        if (!has_breach(s) || !isnan(s->started)) continue;
+        double reached = 0;
+        if (!isnan(s->now[BREACH_LEVEL])) TRY(is_reached(set, k, state, &reached));
+        if (islessequal(s->now[BREACH_TIME], state->time)) s->started = s->now[BREACH_TIME];
+        else if (reached > 0) s->started = state->time;
+    }
+    return SWE_OK;
+}
+
+double swi_breaches_next_knot(const barrier_set *set, double time) {
+    double knot = INFINITY;
+    for (size_t k = 0; set->layout && k < set->layout->count; k++) {
+        const structure *s = &set->structures->all[k];
+        if (!has_breach(s)) continue;
+        const double next = isnan(s->started) ? s->now[BREACH_TIME] : s->started + s->now[BREACH_DURATION];
+        if (isgreater(next, time)) knot = lesser(knot, next);
+    }
+    return knot;
+}

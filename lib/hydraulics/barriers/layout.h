@@ -1,0 +1,156 @@
+/* The barriers from the inside. A face carries a stretch of each line that crosses it. Flows are
+ * for a metre of the face's span, which is its projection on the true line. */
+#ifndef SWI_HYDRAULICS_BARRIERS_LAYOUT_H
+#define SWI_HYDRAULICS_BARRIERS_LAYOUT_H
+
+#include "hydraulics/barriers/barriers.h"
+#include "hydraulics/barriers/face_flow.h"
+#include "mesh/trace.h"
+
+/* A sill may lie so far below the ground of its cells (m), which is only a mean. */
+#define DEEPEST_SILL 0.5
+
+/* What the two sides of a host's law add up to, left and then right. */
+typedef struct {
+    double volume[2], moment[2]; /* of depth, and of depth times level, along the line */
+    double lowest[2];            /* bed */
+    double supply[2];            /* of supply_of() */
+    double admittance, arriving; /* of the celerity, and of the cells' own discharge */
+} law_sums;
+
+/* One for each structure, and empty unless that stands along a line. */
+typedef struct {
+    polyline line;
+    line_trace trace;
+
+    /* From its settings. */
+    double highest_open, open_length; /* its `width` is spread over the ground up to this level */
+    line_place breach;
+    size_t breach_cells[2]; /* at its middle; NO_CELL if the process does not hold them */
+
+    double law_flow; /* of a host's law, for the sweep */
+    size_t law;      /* its place among those */
+} barrier;
+
+/* A crest that is linear along a share of a stretch. */
+typedef struct {
+    double share, low, high;
+} ramp;
+
+typedef struct {
+    size_t structure;
+    const traced_face *on;
+
+    /* From its settings. Without ramps the crest is the structure's own. */
+    size_t first_ramp, ramp_count;
+} stretch;
+
+/* Books a share of a face's flow to a structure. It is negative if their directions differ. */
+typedef struct {
+    uint32_t face, structure;
+    double portion;
+} stretch_meter;
+
+/* The faces' values. A plain face has one levee's straight and fixed crest, and nothing else. */
+enum {
+    FIRST_BED,
+    OTHER_BED,
+    NORMAL_X, /* the true line's, out of the first cell */
+    NORMAL_Y,
+    COSINE, /* that normal along the face's own, and along its tangent */
+    SINE,
+    SPAN_SHARE, /* the span over the face's length */
+    LOW_CREST,  /* of a plain face */
+    HIGH_CREST,
+    CREST_SHARE, /* its length over the span */
+    CREST_COEFFICIENT,
+    FACE_VALUES
+};
+
+struct barrier_layout {
+    barrier *barriers;
+    size_t count;
+    double *values[FACE_VALUES];
+    bool *is_mixed;     /* for each face: it is not plain */
+    size_t *first;      /* each face's first stretch, and the end of the last one's */
+    stretch *stretches; /* by face, and then by structure */
+    stretch_meter *meters;
+    LIST_OF(ramp) ramps;
+    entry *passed; /* for each structure, in the last sweep */
+    law_sums *sums;
+    size_t law_count;
+    owned_arrays owned;
+};
+
+static inline bool is_barrier(const structure *s) { return s->line && s->site == ALONG_LINE; }
+
+static inline const structure *structure_of(const barrier_set *set, const stretch *s) {
+    return &set->structures->all[s->structure];
+}
+
+static inline double length_of_stretch(const traced_face *on) { return on->to - on->from; }
+
+static inline double ground_under(const traced_face *on) { return greater(on->bed[0], on->bed[1]); }
+
+/* Those whose flows this process adds up. */
+static inline group_range own_faces(const barrier_set *set) {
+    return swi_groups_of_cells(&set->faces, set->mesh->south_halo, own_end(set->mesh));
+}
+
+static inline double span_of(const barrier_layout *layout, size_t face) {
+    return layout->values[SPAN_SHARE][face] * layout->stretches[layout->first[face]].on->length;
+}
+
+/* How much of a face's stretch lies within `half` of a place on its line. */
+static inline double length_near(const polyline *line, const traced_face *on, line_place place,
+                                 double half) {
+    if (on->part != place.part) return 0;
+    const double middle = swi_way_from(line, place, 0.5 * (on->from + on->to));
+    const double own = 0.5 * length_of_stretch(on);
+    return greater(0, lesser(middle + own, half) - greater(middle - own, -half));
+}
+
+/* The water on one side of a face: 0 for the first cell, and 1 for the other. */
+static inline held_water water_beside(const barrier_set *set, const water *all, size_t face,
+                                      size_t side) {
+    const size_t cell = set->faces.faces[2 * face + side].cell;
+    const double mass = all->of[MASS][cell];
+    return (held_water){mass, set->layout->values[FIRST_BED + side][face] + depth_of_mass(set->mesh, cell, mass),
+                        all->of[MOMENTUM_X][cell], all->of[MOMENTUM_Y][cell]};
+}
+
+/* layout.c: finds the faces, which depend on the lines alone. */
+swe_status swi_lay_out_barriers(barrier_set *set);
+
+/* shape.c: checks the settings against the ground, and finds the crests. */
+swe_status swi_shape_barriers(const barrier_set *set);
+
+/* A stretch's ramps. `own` is room for one. */
+typedef struct {
+    const ramp *items;
+    size_t count;
+} ramp_list;
+ramp_list swi_ramps_of(const barrier_set *set, const stretch *s, ramp *own);
+
+/* A structure's crest at a chainage within the stretch of a face. */
+double swi_crest_at(const barrier_set *set, size_t index, const traced_face *on, double at);
+
+/* breaches.c. A gap is the part of a stretch that has now given way. */
+typedef struct {
+    double length, crest;
+} gap;
+swe_status swi_place_breach(const barrier_set *set, size_t index);
+bool swi_may_breach(const barrier_set *set, const stretch *s);
+gap swi_breach_in(const barrier_set *set, const stretch *s);
+
+/* mixed.c: solves a face that is not plain, and sets its meters. */
+typedef struct {
+    double flow, jet, weight;
+} mixed_flow;
+mixed_flow swi_solve_mixed_face(const barrier_set *set, size_t face, const face_water *w, double g);
+
+/* host_laws.c: finds each law's flow; and gives a stretch's part of it, from the upper side. */
+swe_status swi_solve_host_laws(const barrier_set *set, const numerics *with, const water *inside);
+double swi_host_law_flow(const barrier_set *set, const stretch *s, const face_water *w);
+
+#endif

@@ -1,0 +1,9 @@
+sources += files(
+  'barriers.c',
+  'breaches.c',
+  'fluxes.c',
+  'host_laws.c',
+  'layout.c',
+  'mixed.c',
+  'shape.c',
+)

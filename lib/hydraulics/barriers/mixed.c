@@ -1,0 +1,340 @@
+/* A face with more than a plain levee: breaches, uneven crests, weirs, gates, bridges and a host's
+ * laws. They pass water side by side, so their conductances 1 / √R add up. */
+#include "core/root.h"
+#include "hydraulics/barriers/layout.h"
+
+typedef struct {
+    const barrier_set *set;
+    const face_water *w;
+    double g, span;
+    size_t first, end;     /* of its stretches */
+    const stretch *holder; /* the levee that holds, or NULL */
+    double width;          /* of the water that meets it, over the span */
+    double open;           /* the share of that which nothing stops */
+} mixed_face;
+
+static double lowest_crest(const barrier_set *set, const stretch *s) {
+    ramp own;
+    const ramp_list ramps = swi_ramps_of(set, s, &own);
+    const gap breach = swi_breach_in(set, s);
+    double lowest = breach.length > 0 ? breach.crest : INFINITY;
+    for (size_t k = 0; k < ramps.count; k++) lowest = lesser(lowest, ramps.items[k].low);
+    return lowest;
+}
+
+/* Of the levees on a face, the highest. */
+static const stretch *holder_of(const barrier_set *set, size_t face) {
+    const barrier_layout *layout = set->layout;
+    const stretch *holder = NULL;
+    for (size_t k = layout->first[face]; k < layout->first[face + 1]; k++) {
+        const stretch *s = &layout->stretches[k];
+        if (structure_of(set, s)->type == &swi_levee &&
+            (!holder || lowest_crest(set, s) > lowest_crest(set, holder)))
+            holder = s;
+    }
+    return holder;
+}
+
+/* The length of a stretch that its structure's width leaves open. */
+static double open_length(const barrier_set *set, const stretch *s) {
+    const barrier *b = &set->layout->barriers[s->structure];
+    if (ground_under(s->on) > b->highest_open) return 0;
+    return length_of_stretch(s->on) * structure_of(set, s)->now[WIDTH] / b->open_length;
+}
+
+/* The head and the sinking are means, weighted by the flow. */
+static void add_overflow(overflow *sum, overflow o) {
+    if (o.flow <= 0) return;
+    const double share = o.flow / (sum->flow + o.flow);
+    *sum = (overflow){
+        sum->flow + o.flow, sum->area + o.area, sum->head + share * (o.head - sum->head),
+        sum->energy + share * (o.energy - sum->energy), sum->sunk + share * (o.sunk - sum->sunk)};
+}
+
+/* A crest below the cells' ground counts, as far as the water can reach it over that ground. */
+static overflow over_notch(const mixed_face *f, ramp r, double length, double coefficient) {
+    const double ground = f->w->ground;
+    const overflow asked = over_ramp(f->w, r.low, r.high, length, coefficient, f->g);
+    if (r.low >= ground) return asked;
+    const overflow fed = over_ramp(f->w, ground, greater(ground, r.high),
+                                   greater(length, r.share * f->width), coefficient, f->g);
+    return fed.flow < asked.flow ? fed : asked;
+}
+
+/* A breach draws its water from a pool, so the head in its cell lacks the velocity head. */
+static overflow over_levee_stretch(mixed_face *f, const stretch *s) {
+    const double coefficient = structure_of(f->set, s)->now[WEIR_COEFFICIENT];
+    const gap breach = swi_breach_in(f->set, s);
+    double left = length_of_stretch(s->on) - breach.length;
+    for (size_t k = f->first; k < f->end; k++) {
+        const stretch *other = &f->set->layout->stretches[k];
+        const structure_type *type = structure_of(f->set, other)->type;
+        if (type == &swi_bridge) left -= length_of_stretch(other->on);
+        if (type == &swi_weir) left -= open_length(f->set, other);
+    }
+    overflow sum = {0};
+    ramp own;
+    const ramp_list ramps = swi_ramps_of(f->set, s, &own);
+    const double standing = greater(0, left) / f->span;
+    const double of_width = left < length_of_stretch(s->on) ? standing / f->width : 1;
+    for (const ramp *r = ramps.items; r < ramps.items + ramps.count; r++) {
+        if (r->low >= f->w->upper.level && r->high > f->w->ground) continue;
+        double open = 0;
+        add_overflow(
+            &sum, over_levee(f->w, r->low, r->high, r->share * standing, coefficient, f->g, &open));
+        f->open += r->share * of_width * open;
+    }
+    if (breach.length > 0) {
+        overflow o = over_notch(f, (ramp){1, breach.crest, breach.crest}, breach.length / f->span,
+                                coefficient);
+        o.sunk = sinking_of(o.head / greater(SMALL, depth_at(f->w)));
+        add_overflow(&sum, with_approach(o, f->w, 1, f->g));
+    }
+    return sum;
+}
+
+/* So does a weir in a levee. */
+static overflow over_weir_stretch(mixed_face *f, const stretch *s) {
+    const double length = open_length(f->set, s) / f->span;
+    overflow sum = {0};
+    ramp own;
+    const ramp_list ramps = swi_ramps_of(f->set, s, &own);
+    for (const ramp *r = ramps.items; r < ramps.items + ramps.count; r++)
+        add_overflow(&sum, over_notch(f, *r, r->share * length,
+                                      structure_of(f->set, s)->now[WEIR_COEFFICIENT]));
+    const double open = sum.area / greater(SMALL, f->width * depth_at(f->w));
+    sum.sunk = sinking_of(open);
+    if (!f->holder) f->open += open;
+    return with_approach(sum, f->w, f->holder ? 1 : sum.sunk, f->g);
+}
+
+/* A gate or a bridge on a face is that of a rectangular channel, a metre wide. */
+typedef struct {
+    const structure_type *type;
+    double settings[MOST_SETTINGS];
+    passage still;
+} unit_channel;
+
+static passage passing(const unit_channel *c, double flow) {
+    passage p = c->still;
+    p.discharge = flow;
+    if (flow * flow > p.gravity * p.to.water.depth * p.to.water.depth * p.to.water.depth)
+        p.to.water = wetted_to_depth(swi_unit_section.rows, critical_depth_in(1, flow, p.gravity));
+    p.from.speed = flow / greater(SMALL, p.from.water.area);
+    p.to.speed = flow / greater(SMALL, p.to.water.area);
+    return p;
+}
+
+/* The head that is lacking grows as the flow's square, so this is nearly linear. */
+static double lacking_head(const void *context, double flow_squared) {
+    const unit_channel *c = context;
+    const passage p = passing(c, sqrt(flow_squared));
+    const double lacks = lesser(1 / SMALL, swi_lacking_head(c->type, c->settings, &p));
+    return lacks / (1 + greater(0, lacks) / p.from.water.depth);
+}
+
+static waterway unit_waterway(double bed, double level) {
+    return (waterway){&swi_unit_section, bed,
+                      wetted_to_depth(swi_unit_section.rows, greater(0, level - bed)), 0};
+}
+
+/* Returns the share of the water that it leaves open. */
+static double scale_to_face(const mixed_face *f, const stretch *s, unit_channel *c) {
+    const face_water *w = f->w;
+    double *own = c->settings;
+    const double whole = f->span * f->width, length = length_of_stretch(s->on) / whole;
+    memcpy(own, structure_of(f->set, s)->now, sizeof c->settings);
+    own[WIDTH] = open_length(f->set, s) / whole;
+    double open = 0;
+    if (c->type == &swi_bridge) {
+        own[WIDTH] = lesser(1, own[WIDTH]);
+        own[WEIR_COEFFICIENT] *= length;
+        open = own[WIDTH] * (1 - own[BLOCKAGE]) *
+                   greater(0, lesser(w->upper.level, own[SOFFIT]) - w->ground) +
+               length * greater(0, w->upper.level - greater(w->ground, own[DECK]));
+    } else {
+        const double lip = own[SILL] + own[OPENING];
+        own[SILL] = greater(own[SILL], w->ground - DEEPEST_SILL);
+        own[OPENING] = greater(0, lip - own[SILL]);
+        if (own[GATE_FLAP] == 0)
+            open = own[WIDTH] *
+                   greater(0, lesser(w->upper.level, lip) - greater(w->ground, own[SILL]));
+    }
+    return open / greater(SMALL, depth_at(w));
+}
+
+/* The jet is supercritical. Its depth is at most that which it has at the critical speed. */
+static double speed_of_jet(const unit_channel *c, double flow) {
+    const passage p = passing(c, flow);
+    const double g = p.gravity;
+    const jet launched = c->type->launch(c->settings, &p, head_of(&p.from, g));
+    const double energy = greater(SMALL, launched.head - p.to.bed);
+    const double kinetic =
+        lesser(launched.head - launched.floor, energy - flow / sqrt(2.0 / 3 * g * energy));
+    return sqrt(g * greater(2 * kinetic, critical_depth_in(1, flow, g)));
+}
+
+static face_rating rate_opening(const mixed_face *f, const unit_channel *c) {
+    const face_water *w = f->w;
+    const double depth = depth_at(w), most = greater(depth * sqrt(f->g * depth), w->upper.flow);
+    const double squared = lacking_head(c, most * most) <= 0
+                               ? most * most
+                               : swi_rising_root(lacking_head, c, 0, most * most);
+    if (squared <= 0) return (face_rating){.resistance = INFINITY};
+    return (face_rating){greater(LEAST_FALL, w->fall) / (squared * f->width * f->width),
+                         f->width * most, -f->width * most * greater(0, 1 - w->fall / depth),
+                         speed_of_jet(c, sqrt(squared))};
+}
+
+static unit_channel channel_of(const mixed_face *f, const stretch *s) {
+    const face_water *w = f->w;
+    return (unit_channel){
+        structure_of(f->set, s)->type,
+        .still = {.gravity = f->g,
+                  .from = unit_waterway(w->upper.bed, w->upper.level),
+                  .to = unit_waterway(w->lower.bed, w->upper.level - greater(LEAST_FALL, w->fall)),
+                  .shooting_level = INFINITY}};
+}
+
+static bool is_opening(const structure *s) {
+    return s->type == &swi_gate || s->type == &swi_bridge;
+}
+
+/* Ways through a face that are open together. */
+typedef struct {
+    double conductance, most, least, jet;
+} ways;
+
+static void add_way(ways *sum, face_rating r, double conductance) {
+    if (conductance <= 0) return;
+    sum->conductance += conductance;
+    sum->most += r.most;
+    sum->least += r.least;
+    sum->jet += (r.jet - sum->jet) * conductance / sum->conductance;
+}
+
+static double flow_by(const face_water *w, ways open) {
+    if (open.conductance == 0) return 0;
+    return flow_through(
+        w, (face_rating){1 / (open.conductance * open.conductance), open.most, open.least, 0});
+}
+
+/* 1 if a flap lets water pass only from the upper side, −1 if only to it, and 0 without one. */
+static double flap_of(const mixed_face *f, const stretch *s) {
+    const structure *own = structure_of(f->set, s);
+    return own->type == &swi_gate && own->now[GATE_FLAP] != 0 ? f->w->way * (double)s->on->sign : 0;
+}
+
+/* Leaves each crest's free flow in its meter. */
+static overflow over_crests(mixed_face *f) {
+    const barrier_layout *layout = f->set->layout;
+    overflow sum = {0};
+    for (size_t k = f->first; k < f->end; k++) {
+        const stretch *s = &layout->stretches[k];
+        const overflow o = s == f->holder                               ? over_levee_stretch(f, s)
+                           : structure_of(f->set, s)->type == &swi_weir ? over_weir_stretch(f, s)
+                                                                        : (overflow){0};
+        add_overflow(&sum, o);
+        layout->meters[k].portion = o.flow;
+    }
+    return sum;
+}
+
+/* Leaves each stretch's conductance in its meter. */
+static mixed_flow solve_laws(mixed_face *f) {
+    const barrier_layout *layout = f->set->layout;
+    const overflow crests = over_crests(f);
+    size_t openings = 0;
+    for (size_t k = f->first; k < f->end; k++) {
+        if (!is_opening(structure_of(f->set, &layout->stretches[k]))) continue;
+        unit_channel c = channel_of(f, &layout->stretches[k]);
+        f->open += scale_to_face(f, &layout->stretches[k], &c);
+        openings++;
+    }
+    const double weight = weight_of(f->open);
+    if (weight == 0 || depth_at(f->w) <= DRY_DEPTH || (openings == 0 && crests.flow == 0))
+        return (mixed_flow){.weight = weight};
+
+    const face_rating over = rate_crest(f->w, crests, f->width, f->g);
+    double conductance = crests.flow > 0 ? 1 / sqrt(greater(SMALL, over.resistance)) : 0;
+    if (openings > 0)
+        conductance = lesser(conductance, over.most / sqrt(greater(LEAST_FALL, f->w->fall)));
+    ways ahead = {0};
+    add_way(&ahead, over, conductance);
+    ways back = ahead;
+    for (size_t k = f->first; k < f->end; k++) {
+        const stretch *s = &layout->stretches[k];
+        double *portion = &layout->meters[k].portion;
+        *portion *= conductance / greater(TINY, crests.flow);
+        if (!is_opening(structure_of(f->set, s))) continue;
+        unit_channel c = channel_of(f, s);
+        scale_to_face(f, s, &c);
+        const face_rating r = rate_opening(f, &c);
+        *portion = 1 / sqrt(r.resistance);
+        if (flap_of(f, s) >= 0) add_way(&ahead, r, *portion);
+        if (flap_of(f, s) <= 0) add_way(&back, r, *portion);
+    }
+    const double falling = greater(0, flow_by(f->w, ahead));
+    const double flow = falling > 0 ? falling : lesser(0, flow_by(f->w, back));
+    for (size_t k = f->first; k < f->end; k++)
+        if (flow * flap_of(f, &layout->stretches[k]) < 0) layout->meters[k].portion = 0;
+    return (mixed_flow){flow, flow > 0 ? ahead.jet : back.jet, weight};
+}
+
+mixed_flow swi_solve_mixed_face(const barrier_set *set, size_t face, const face_water *w,
+                                double g) {
+    const barrier_layout *layout = set->layout;
+    mixed_face f = {set,
+                    w,
+                    g,
+                    span_of(layout, face),
+                    layout->first[face],
+                    layout->first[face + 1],
+                    holder_of(set, face),
+                    .width = 1};
+    for (size_t k = f.first; k < f.end; k++)
+        f.width = greater(f.width, length_of_stretch(layout->stretches[k].on) / f.span);
+    mixed_flow found = solve_laws(&f);
+
+    double all = 0, given = 0;
+    for (size_t k = f.first; k < f.end; k++) {
+        all += layout->meters[k].portion;
+        given += swi_host_law_flow(set, &layout->stretches[k], w) / f.span;
+    }
+    const double total = found.flow + given;
+    for (size_t k = f.first; k < f.end; k++) {
+        const stretch *s = &layout->stretches[k];
+        double portion = all > 0 ? layout->meters[k].portion / all : k == f.first;
+        if (given != 0 && total != 0)
+            portion = (portion * found.flow + swi_host_law_flow(set, s, w) / f.span) / total;
+        layout->meters[k].portion = (double)s->on->sign * portion;
+    }
+    if (given == 0) return found;
+    const double critical = sqrt(g * critical_depth_in(1, total, g));
+    return (mixed_flow){total, greater(critical, found.jet), 1};
+}
+
+static double sill_of(const barrier_set *set, const stretch *s) {
+    const structure *own = structure_of(set, s);
+    if (own->law) return INFINITY;
+    const bool is_open = open_length(set, s) > 0;
+    if (own->type == &swi_bridge)
+        return is_open && own->now[SOFFIT] > ground_under(s->on) ? -INFINITY : own->now[DECK];
+    if (own->type == &swi_weir) return is_open ? lowest_crest(set, s) : INFINITY;
+    return is_open && own->now[OPENING] > 0 && own->now[GATE_FLAP] == 0 ? own->now[SILL] : INFINITY;
+}
+
+double swi_barrier_sill(const barrier_set *set, size_t cell, size_t other) {
+    if (!set->layout) return -INFINITY;
+    const size_t lower = cell < other ? cell : other, higher = cell < other ? other : cell;
+    const group_range faces = swi_groups_of_cells(&set->faces, lower, lower + 1);
+    size_t face = faces.first;
+    while (face < faces.end && pair_in(&set->faces, face).other.cell != higher) face++;
+    if (face == faces.end) return -INFINITY;
+    const stretch *holder = holder_of(set, face);
+    double sill = holder ? lowest_crest(set, holder) : INFINITY;
+    for (size_t k = set->layout->first[face]; k < set->layout->first[face + 1]; k++)
+        if (structure_of(set, &set->layout->stretches[k])->type != &swi_levee)
+            sill = lesser(sill, sill_of(set, &set->layout->stretches[k]));
+    return sill;
+}

@@ -1,0 +1,224 @@
+/* The crossed faces form a chain from node to node of the mesh. Each node's projection on the line
+ * parts the stretches of its two faces, so on a straight line a face of length L, at an angle θ to
+ * the line, stands for L cos θ of it. */
+#include "mesh/trace.h"
+
+#include "mesh/crossings.h"
+
+/* In cells. A line's ends are produced by the first, so that two which were meant to touch do; and
+ * by the second if it then crosses no face. */
+#define OVERSHOOT 0.01
+#define SEARCH 1.5
+
+/* In lengths of a face: the longest excursion past a row of centres that is only a wiggle, and the
+ * longest way from a crossing to the line's end. */
+#define WIGGLE 1.5
+#define LONGEST_END 2.0
+
+enum { STRIDES = 16, HALVINGS = 30 };
+
+double swi_cell_width_near(const swe_mesh *mesh, plane_xy point) {
+    const size_t cell = mesh->kind->locate(mesh, point.x, point.y);
+    return sqrt(mesh->kind->cell_size(mesh, cell == NO_CELL ? 0 : cell));
+}
+
+static traced_face describe(const swe_mesh *mesh, const crossing *c) {
+    traced_face face = {{mesh->first_cell + c->cell, mesh->first_cell + c->beyond},
+                        {c->side, c->far_side},
+                        c->sign,
+                        .bed = {mesh->bed[c->cell], mesh->bed[c->beyond]},
+                        .highest = -INFINITY};
+    cell_side sides[MOST_SIDES];
+    for (int which = 0; which < 2; which++) {
+        const size_t count = mesh->kind->sides(mesh, which ? c->cell : c->beyond, sides);
+        for (size_t k = 0; k < count; k++)
+            if (sides[k].neighbour != NO_CELL)
+                face.highest = greater(face.highest, mesh->bed[sides[k].neighbour]);
+    }
+    const cell_side *own = &sides[c->side];
+    mesh->kind->centre(mesh, c->cell, &face.middle.x, &face.middle.y);
+    face.middle = (plane_xy){face.middle.x + own->to_x, face.middle.y + own->to_y};
+    face.normal = (plane_xy){own->normal_x, own->normal_y};
+    face.length = own->length;
+    return face;
+}
+
+/* Adds the crossings of the process's own cells, with the part's ends produced by so many cells. */
+static swe_status cross_part(const swe_mesh *mesh, const polyline *line, size_t index,
+                             double produced, line_trace *trace) {
+    const line_part part = line->parts.items[index];
+    const double start = line->chainage[part.first], end = line->chainage[part.last];
+    const double reach = is_ring(line, part) ? 0 : produced;
+    const double before = reach * swi_cell_width_near(mesh, line->points[part.first]),
+                 after = reach * swi_cell_width_near(mesh, line->points[part.last]);
+    SCOPED_BY(swi_crossings_free) crossing_list found = {0};
+    double from = start - before;
+    plane_xy here = before > 0 ? swi_point_at(line, part, from) : line->points[part.first];
+    for (size_t k = part.first + 1; k <= part.last + (after > 0); k++) {
+        const double to = k > part.last ? end + after : line->chainage[k];
+        const plane_xy next = k > part.last ? swi_point_at(line, part, to) : line->points[k];
+        found.count = 0;
+        TRY(swi_cross_segment(mesh, line->points[part.first], here, next, &found));
+        for (size_t n = 0; n < found.count; n++) {
+            if (found.items[n].beyond == NO_CELL) continue;
+            traced_face face = describe(mesh, &found.items[n]);
+            face.part = index;
+            face.at = from + found.items[n].along * (to - from);
+            APPEND(*trace, face);
+        }
+        from = to;
+        here = next;
+    }
+    return SWE_OK;
+}
+
+/* Gives every process all the processes' faces. */
+static swe_status pool_faces(swe_team *team, swe_status status, line_trace *trace) {
+    if (!team) return status;
+    uint64_t total = 0;
+    TRY(swi_team_reduce(team, status));
+    TRY(swi_ordered_sum_begin(team, &total, sizeof total));
+    const size_t first = (size_t)total;
+    total += trace->count;
+    TRY(swi_ordered_sum_end(team, &total, sizeof total));
+    SCRATCH(traced_face, all, (size_t)total);
+    TRY(swi_team_reduce(team, SWE_OK));
+    for (size_t k = 0; k < trace->count; k++) all[first + k] = trace->items[k];
+    swi_team_merge(team, all, (size_t)total * (sizeof *all / sizeof(uint64_t)));
+    free(trace->items);
+    *trace = (line_trace){take_over(&all), (size_t)total, (size_t)total};
+    return swi_team_end_phase(team);
+}
+
+static int in_line_order(const void *one, const void *other) {
+    const traced_face *a = one, *b = other;
+    if (a->part != b->part) return a->part < b->part ? -1 : 1;
+    if (a->at != b->at) return a->at < b->at ? -1 : 1;
+    if (a->cell[0] != b->cell[0]) return a->cell[0] < b->cell[0] ? -1 : 1;
+    if (a->side[0] != b->side[0]) return a->side[0] < b->side[0] ? -1 : 1;
+    return (int)(a->sign - b->sign);
+}
+
+static swe_status cross_line(const swe_mesh *mesh, const polyline *line, double produced,
+                             line_trace *trace) {
+    swe_status status = SWE_OK;
+    for (size_t k = 0; k < line->parts.count && status == SWE_OK; k++)
+        status = cross_part(mesh, line, k, produced, trace);
+    TRY(pool_faces(mesh->team, status, trace));
+    if (trace->count > 0) qsort(trace->items, trace->count, sizeof *trace->items, in_line_order);
+    return SWE_OK;
+}
+
+/* A longer finger is kept, since it does stand between the two cells. */
+static void drop_wiggles(line_trace *trace) {
+    size_t kept = 0;
+    for (size_t k = 0; k < trace->count; k++) {
+        const traced_face *a = &trace->items[k], *b = a + 1;
+        if (k + 1 < trace->count && a->part == b->part && a->cell[0] == b->cell[0] &&
+            a->side[0] == b->side[0] && a->sign != b->sign && b->at - a->at < WIGGLE * a->length)
+            k++;
+        else trace->items[kept++] = *a;
+    }
+    trace->count = kept;
+}
+
+static void keep_nearest(const polyline *line, line_trace *trace) {
+    double least = INFINITY;
+    for (size_t k = 0; k < trace->count; k++) {
+        const line_part part = line->parts.items[trace->items[k].part];
+        const double off = fabs(2 * trace->items[k].at - line->chainage[part.first] - line->chainage[part.last]);
+        if (off < least) trace->items[0] = trace->items[k];
+        least = lesser(least, off);
+    }
+    trace->count = trace->count > 0;
+}
+
+/* Takes the line's direction from a chord as long as the face, and projects the face on that. */
+static void project(const polyline *line, traced_face *face) {
+    const line_part part = line->parts.items[face->part];
+    face->at = clamp(face->at, line->chainage[part.first], line->chainage[part.last]);
+    const plane_xy a = swi_point_at(line, part, face->at - 0.5 * face->length),
+                   b = swi_point_at(line, part, face->at + 0.5 * face->length),
+                   crossed = swi_point_at(line, part, face->at);
+    const double chord = distance_between(a, b), sign = (double)face->sign;
+    face->true_normal = chord > 0 ? (plane_xy){sign * (b.y - a.y) / chord, sign * (a.x - b.x) / chord}
+                                  : face->normal;
+    const plane_xy n = face->true_normal;
+    const double middle = face->at + sign * ((face->middle.y - crossed.y) * n.x - (face->middle.x - crossed.x) * n.y);
+    const double half = 0.5 * face->length * (face->normal.x * n.x + face->normal.y * n.y);
+    face->from = middle - half;
+    face->to = middle + half;
+}
+
+static plane_xy node_of(const traced_face *face, double end) {
+    const double half = 0.5 * end * face->length;
+    return (plane_xy){face->middle.x - half * face->normal.y, face->middle.y + half * face->normal.x};
+}
+
+static bool are_linked(const line_trace *trace, size_t second) {
+    if (second == 0 || second >= trace->count) return false;
+    const traced_face *b = &trace->items[second], *a = b - 1;
+    for (int ends = 0; ends < 4 && a->part == b->part; ends++)
+        if (distance_between(node_of(a, ends & 1 ? 1 : -1), node_of(b, ends & 2 ? 1 : -1)) < 1e-3 * a->length)
+            return true;
+    return false;
+}
+
+static bool is_in_model(const swe_mesh *mesh, const polyline *line, line_part part, double at) {
+    const plane_xy point = swi_point_at(line, part, at);
+    const size_t cell = mesh->kind->locate(mesh, point.x, point.y);
+    return cell != NO_CELL && mesh->active[cell];
+}
+
+/* Where the line ends or leaves the model, ahead of a crossing or behind it. The search stays
+ * within a band's halo. */
+static double end_of_chain(const swe_mesh *mesh, const polyline *line, const traced_face *face,
+                           double way) {
+    const line_part part = line->parts.items[face->part];
+    const double area = mesh->kind->cell_size(mesh, held_cell(mesh, (size_t)face->cell[0]));
+    const double size = mesh->team ? lesser(face->length, area / face->length) : face->length;
+    double inside = face->at, outside = inside;
+    for (int k = 0; k < STRIDES && inside == outside; k++) {
+        outside = clamp(inside + way * LONGEST_END * size / STRIDES, line->chainage[part.first],
+                        line->chainage[part.last]);
+        if (is_in_model(mesh, line, part, outside)) inside = outside;
+    }
+    for (int k = 0; k < HALVINGS && inside != outside; k++) {
+        const double middle = 0.5 * (inside + outside);
+        *(is_in_model(mesh, line, part, middle) ? &inside : &outside) = middle;
+    }
+    return inside;
+}
+
+static swe_status share_out(const swe_mesh *mesh, const polyline *line, line_trace *trace) {
+    SCRATCH(double, ends, 2 * trace->count);
+    for (size_t k = 0; k < 2 * trace->count; k++) {
+        traced_face *face = &trace->items[k / 2];
+        if (k % 2 == 0) project(line, face);
+        if (owns(mesh, held_cell(mesh, (size_t)face->cell[0])) && !are_linked(trace, k / 2 + k % 2))
+            ends[k] = end_of_chain(mesh, line, face, k % 2 ? 1 : -1);
+    }
+    TRY(swi_team_reduce(mesh->team, SWE_OK));
+    swi_team_merge(mesh->team, ends, 2 * trace->count);
+    double reached = 0;
+    for (size_t k = 0; k < trace->count; k++) {
+        traced_face *face = &trace->items[k];
+        const double last = line->chainage[line->parts.items[face->part].last];
+        face->from = are_linked(trace, k) ? reached : greater(reached, ends[2 * k]);
+        const double to = are_linked(trace, k + 1) ? 0.5 * (face->to + face[1].from) : ends[2 * k + 1];
+        reached = face->to = clamp(to, face->from, last);
+    }
+    return swi_team_end_phase(mesh->team);
+}
+
+swe_status swi_trace_line(const swe_mesh *mesh, const polyline *line, line_trace *trace) {
+    TRY(cross_line(mesh, line, OVERSHOOT, trace));
+    drop_wiggles(trace);
+    if (trace->count == 0) {
+        TRY(cross_line(mesh, line, SEARCH, trace));
+        keep_nearest(line, trace);
+    }
+    TRY(share_out(mesh, line, trace));
+    if (trace->count == 1 && trace->items[0].to == trace->items[0].from) trace->count = 0;
+    return SWE_OK;
+}

@@ -1,0 +1,31 @@
+/* A line's trace on a mesh: the inner faces that it crosses, each with the stretch of the line that
+ * it stands for. The stretches tile as much of the line as lies in the model. */
+#ifndef SWI_MESH_TRACE_H
+#define SWI_MESH_TRACE_H
+
+#include "mesh/polyline.h"
+
+/* Every member has eight bytes, for a team to share. */
+typedef struct {
+    uint64_t cell[2], side[2]; /* the lower cell first, as numbered in the whole */
+    int64_t sign;              /* 1 if that is on the line's left, and −1 if on its right */
+    uint64_t part;
+    double at, from, to; /* chainages: of the crossing, and of the stretch's ends */
+    double length, bed[2];
+    double highest;          /* the highest bed of the two cells and their neighbours */
+    plane_xy middle, normal; /* the face's, out of the first cell */
+    plane_xy true_normal;    /* the line's, the same way */
+} traced_face;
+
+typedef LIST_OF(traced_face) line_trace;
+
+/* Lists the faces in the line's order, and so one may come twice. A line that passes between no two
+ * centres gets the face that is nearest in its direction. The list is empty for a line that misses
+ * the model. Every process of a team gets all of it. It starts as zeros; free it even after a
+ * failure. */
+swe_status swi_trace_line(const swe_mesh *mesh, const polyline *line, line_trace *trace);
+
+/* Roughly, the side of the cells at a place. */
+double swi_cell_width_near(const swe_mesh *mesh, plane_xy point);
+
+#endif
