@@ -129,7 +129,8 @@ static swe_status prepare_entries(time_driver *driver) {
 swe_status swi_driver_prepare(time_driver *driver) {
     TRY(prepare_entries(driver));
     if (uses_plain_rates(&driver->system)) TRY(swi_couple_model(&driver->system, driver->model));
-    if (uses_plain_rates(&driver->system) && driver->system.lines)
+    if (uses_plain_rates(&driver->system) &&
+        (driver->system.lines || driver->model->numerics.imposed))
         TRY(swi_span_links(&driver->system.links.beside, &driver->routes));
     const friction_step step = driver->friction.step;
     driver->system.friction = !driver->model->numerics.roughness || step >= SPLIT_STEP ? NO_FRICTION

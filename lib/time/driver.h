@@ -52,7 +52,8 @@ typedef struct {
 /* Joins each cell to its parent, through the system's links. A root is its own parent. */
 typedef struct {
     uint32_t *order, *parent; /* the first lists the cells, each after its parent */
-    double *given;            /* work space: what each cell gives up (m³) */
+    uint32_t *root;
+    double *given; /* work space: what each cell gives up (m³) */
     owned_arrays owned;
 } spanning_tree;
 
@@ -100,7 +101,7 @@ struct time_driver {
     step_observer observer;
     time_friction friction;
     strategy strategy;
-    spanning_tree routes;       /* only with flow lines, for an integrator of plain rates */
+    spanning_tree routes;       /* with flow lines or levees, for an integrator of plain rates */
     size_t line_count;          /* of those whose entries the system's vectors hold */
     uint64_t structure_listing; /* the same, of the structures */
     uint64_t steps, retries;
@@ -192,6 +193,10 @@ bool swi_redistribute(const neighbourhood *around, const swe_mesh *mesh, double 
 
 /* The same for all of an attempt's result, along the system's links. */
 bool swi_redistribute_all(time_driver *driver, vector *result);
+
+/* Makes the trees anew, parted by the faces that were closed in the last sweep. Returns each cell's
+ * root, or NULL if they met no such face. */
+const uint32_t *swi_find_basins(const time_driver *driver);
 
 /* Makes the tree anew. */
 swe_status swi_span_links(const sparsity *beside, spanning_tree *tree);

@@ -71,6 +71,7 @@ static swe_status probe(swe_system *system, double time, bool perturbed, vector 
     const swe_status status = swi_model_sweep(model, model->op, &model->numerics, &job);
     model->numerics.drops_slopes = false;
     TRY(status);
+    if (!perturbed) system->basins = swi_find_basins((const time_driver *)system);
     system->face_fluxes += job.face_fluxes;
     for (size_t n = 0; n < FACE_SETS; n++) {
         const face_set *set = model->numerics.sets[n];

@@ -43,23 +43,41 @@ bool swi_redistribute(const neighbourhood *around, const swe_mesh *mesh, double 
     return true;
 }
 
-swe_status swi_span_links(const sparsity *beside, spanning_tree *tree) {
-    free_owned(&tree->owned);
-    OWN_ITEMS(&tree->owned, tree->order, beside->rows);
-    OWN_ITEMS(&tree->owned, tree->parent, beside->rows);
-    OWN_ITEMS(&tree->owned, tree->given, beside->rows);
-    TRY(tree->owned.status);
+/* The trees cross no face that `imposed` has closed. Returns whether they met one. */
+static bool grow_trees(const sparsity *beside, const face_set *imposed, const spanning_tree *tree) {
+    bool is_parted = false;
     memset(tree->parent, 0xff, beside->rows * sizeof *tree->parent);
     for (uint32_t root = 0, count = 0, done = 0; root < beside->rows; root++) {
         if (tree->parent[root] == UINT32_MAX) tree->order[count++] = tree->parent[root] = root;
         for (; done < count; done++) {
             const uint32_t cell = tree->order[done];
-            for (size_t p = beside->first[cell]; p < beside->first[cell + 1]; p++)
-                if (tree->parent[beside->column[p]] == UINT32_MAX)
-                    tree->parent[tree->order[count++] = beside->column[p]] = cell;
+            tree->root[cell] = root;
+            for (size_t p = beside->first[cell]; p < beside->first[cell + 1]; p++) {
+                if (tree->parent[beside->column[p]] != UINT32_MAX) continue;
+                if (is_closed_between(imposed, cell, beside->column[p])) is_parted = true;
+                else tree->parent[tree->order[count++] = beside->column[p]] = cell;
+            }
         }
     }
+    return is_parted;
+}
+
+swe_status swi_span_links(const sparsity *beside, spanning_tree *tree) {
+    free_owned(&tree->owned);
+    OWN_ITEMS(&tree->owned, tree->order, beside->rows);
+    OWN_ITEMS(&tree->owned, tree->parent, beside->rows);
+    OWN_ITEMS(&tree->owned, tree->root, beside->rows);
+    OWN_ITEMS(&tree->owned, tree->given, beside->rows);
+    TRY(tree->owned.status);
+    (void)grow_trees(beside, NULL, tree);
     return SWE_OK;
+}
+
+const uint32_t *swi_find_basins(const time_driver *driver) {
+    const face_set *imposed = driver->model->numerics.imposed;
+    return imposed && grow_trees(&driver->system.links.beside, imposed, &driver->routes)
+               ? driver->routes.root
+               : NULL;
 }
 
 /* Each cell hands its parent what it has given, with all that its children have. */
@@ -90,7 +108,42 @@ static void scale_linked(void *context, size_t cell, double share) {
     for (size_t n = 0; n < w->system->fields; n++) w->values->of[n][cell] *= share;
 }
 
-/* For noise, every wet cell is a donor. */
+/* Fills the negative depths among some cells from all the others. A null `order` lists every cell.
+ */
+static bool share_noise(const neighbourhood *linked, const time_driver *driver, double *mass,
+                        const uint32_t *order, size_t count) {
+    double deficit = 0, held = 0;
+    for (size_t k = 0; k < count; k++) {
+        const double volume = volume_in(driver->mesh, mass, order ? order[k] : k);
+        deficit += greater(0, -volume);
+        held += greater(0, volume);
+    }
+    if (held < deficit) return false;
+    for (size_t k = 0; k < count; k++) {
+        const size_t cell = order ? order[k] : k;
+        const double before = volume_in(driver->mesh, mass, cell);
+        if (mass[cell] > 0) scale_linked(linked->context, cell, share_after_giving(held, deficit));
+        else mass[cell] = 0;
+        if (linked->lines)
+            driver->routes.given[cell] = before - volume_in(driver->mesh, mass, cell);
+    }
+    return true;
+}
+
+/* Closed structures part the cells into basins, each of which is a run of the trees' order. */
+static bool share_noise_in_basins(const neighbourhood *linked, const time_driver *driver,
+                                  double *mass) {
+    const spanning_tree *tree = &driver->routes;
+    const size_t cells = driver->mesh->cell_count;
+    if (!swi_find_basins(driver)) return share_noise(linked, driver, mass, NULL, cells);
+    for (size_t first = 0, end = 1; first < cells; first = end++) {
+        while (end < cells && tree->root[tree->order[end]] == tree->order[first]) end++;
+        if (!share_noise(linked, driver, mass, tree->order + first, end - first)) return false;
+    }
+    return true;
+}
+
+/* For noise, every wet cell of its basin is a donor. */
 bool swi_redistribute_all(time_driver *driver, vector *result) {
     const swe_mesh *mesh = driver->mesh;
     const neighbourhood linked = {
@@ -105,13 +158,7 @@ bool swi_redistribute_all(time_driver *driver, vector *result) {
     if (deficit == 0) return true;
     for (size_t cell = 0; cell < mesh->cell_count; cell++)
         held += greater(0, volume_in(mesh, mass, cell));
-    if (!(deficit <= NOISE * held)) return false;
-    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
-        const double before = volume_in(mesh, mass, cell);
-        if (mass[cell] > 0) scale_linked(linked.context, cell, share_after_giving(held, deficit));
-        else mass[cell] = 0;
-        if (linked.lines) driver->routes.given[cell] = before - volume_in(mesh, mass, cell);
-    }
+    if (!(deficit <= NOISE * held) || !share_noise_in_basins(&linked, driver, mass)) return false;
     if (linked.lines) book_along_tree(&linked, &driver->routes, mesh->cell_count);
     return true;
 }

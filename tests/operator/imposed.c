@@ -42,6 +42,7 @@ static void build_levees(const model *m, surface polder) {
     flow_model *own = &m->stepper->model;
     own->numerics.imposed = &levees;
     OK(own->op->kind->prepare(own->op, &own->numerics));
+    OK(swi_driver_prepare(&m->stepper->driver));
 }
 
 /* A third of the faces are closed, and a third have weights that change. */
@@ -194,6 +195,19 @@ START_TEST(closed_faces_pass_not_a_drop) {
 }
 END_TEST
 
+/* Its Jacobian is only rough, and Newton's iteration stops early. */
+START_TEST(nor_do_they_in_an_implicit_step) {
+    swe_scheme *scheme = make_scheme("default");
+    OK(swe_scheme_choose(scheme, "integrator", "crank-nicolson"));
+    const model m = make_model((plan){24, 24, 1, .west = 7, .south = 4, .bed = sea_bed,
+                                      .level = ripples, .scheme = scheme});
+    build_levees(&m, inside);
+    const double held = volume_inside(&m);
+    take_steps(&m, 4);
+    ck_assert_double_eq_tol(volume_inside(&m) - held, 0, 1e-13 * held);
+}
+END_TEST
+
 START_TEST(lakes_rest_at_two_levels) {
     const model m = ring_levee(_i, two_lakes, rough);
     OK(swe_stepper_advance(m.stepper, 3));
@@ -284,6 +298,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_way_takes_the_reference_step, 0, 16);
     tcase_add_loop_test(tests, links_give_the_same_bits_in_every_way, 0, 4);
     tcase_add_loop_test(tests, closed_faces_pass_not_a_drop, 0, LENGTH(kinds));
+    tcase_add_test(tests, nor_do_they_in_an_implicit_step);
     tcase_add_loop_test(tests, lakes_rest_at_two_levels, 0, LENGTH(kinds));
     tcase_add_loop_test(tests, no_weight_is_no_structure, 0, LENGTH(kinds));
     tcase_add_loop_test(tests, still_water_wakes_when_a_face_opens, 0, 8);

@@ -101,7 +101,7 @@ static void add_links(const pipeline *p, int j, blocks wanted, const row_pair *r
     imposed_row *row = imposed_in(&p->rows);
     FOR_PLACES (at, places_in(p->imposed, LINKS, j, p->tile.across)) {
         const size_t i = at.first->index;
-        const levee_link *link = &p->imposed->links.items[at.first->item];
+        const levee_link *link = &p->imposed->links[at.first->item];
         const double weight = lesser(all[link->ends[0]].weight, all[link->ends[1]].weight);
         if (!(wanted & mark_at(i)) || weight == 0) continue;
         UNROLLED for (int shape = 0; shape < LAYERS * CORNERS;
@@ -109,6 +109,27 @@ static void add_links(const pipeline *p, int j, blocks wanted, const row_pair *r
             add_link(&p->rows, r, row, link->area, weight, i, shape % CORNERS, 1 + shape / CORNERS);
             break;
         }
+    }
+}
+
+enum { PLACES_AHEAD = 128 };
+
+/* A row's kernels leave time for what the next rows will read to come from memory. */
+INLINE void fetch_ahead(const imposed_map *map, int j, size_t across) {
+    if ((size_t)(j + 3 + ROW_HALO) >= map->rows) return;
+    __builtin_prefetch(map->marks + imposed_strip(map, j + 3, across));
+    __builtin_prefetch(map->first + KINDS_OF_PLACE * imposed_strip(map, j + 3, across) +
+                       2 * KINDS_OF_PLACE);
+    for (int axis = X; axis < AXES; axis++)
+        FOR_PLACES (at, places_in(map, axis, j + 1 + axis, across)) {
+            __builtin_prefetch(at.first + PLACES_AHEAD);
+            __builtin_prefetch(&map->set->imposed[at.first->item]);
+            __builtin_prefetch(&map->set->imposed[at.first->item].momentum[RIGHT]);
+            __builtin_prefetch(&map->set->flow[at.first->item], 1);
+        }
+    FOR_PLACES (at, places_in(map, LINKS, j + 1, across)) {
+        __builtin_prefetch(at.first + PLACES_AHEAD);
+        __builtin_prefetch(&map->links[at.first->item]);
     }
 }
 
@@ -122,6 +143,7 @@ static void lay_row(const pipeline *p, int j, blocks wanted, const row_pair *r) 
     lay_fluxes(p, Y, j, wanted, row);
     lay_weights(p, Y, j + 1, wanted, row->weight[Y][OTHER_ROW]);
     add_links(p, j, wanted, r);
+    fetch_ahead(p->imposed, j, p->tile.across);
 }
 
 void swi_impose_on_staged_row(const pipeline *p, int j, blocks set) {

@@ -23,19 +23,20 @@ enum { LINKS = AXES, KINDS_OF_PLACE };
 
 typedef struct {
     const face_set *set; /* NULL if there are none */
-    size_t strips_in_row;
+    size_t rows;         /* with the halos */
     imposed_place *places;
-    uint32_t *first; /* where each list starts, from ROW_HALO rows before the raster */
-    blocks *marks;   /* for each of those strips, the cells beside such a face or in a link */
-    LIST_OF(levee_link) links;
+    uint32_t *first;   /* where each list starts, from ROW_HALO rows before the raster */
+    blocks *marks;     /* for each of those strips, the cells beside such a face or in a link */
+    levee_link *links; /* in the order of their places */
 } imposed_map;
 
 swe_status swi_imposed_prepare(const raster *grid, const tiling *tiles, const face_set *set,
                                const bool *wraps, bool has_links, imposed_map *map);
 void swi_imposed_free(imposed_map *map);
 
+/* The strips of a tile follow one another, so that it reads each array in order. */
 static inline size_t imposed_strip(const imposed_map *map, int row, size_t across) {
-    return (size_t)(row + ROW_HALO) * map->strips_in_row + across;
+    return across * map->rows + (size_t)(row + ROW_HALO);
 }
 
 /* By mark_at(). */

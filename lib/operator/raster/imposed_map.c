@@ -17,6 +17,7 @@ typedef struct {
     const bool *wraps;
     imposed_map *map;
     LIST_OF(listed_place) listed;
+    LIST_OF(levee_link) links;
 } survey;
 
 static swe_status list_in_strips(survey *s, int kind, int column, int row, size_t item) {
@@ -117,12 +118,12 @@ static swe_status link_corners(survey *s, const neighbours *n, int column, int r
     const double scale =
         lacking_area(1, (double)(bank >> BANK_CELLS & 255), t[X], t[Y], wall, wall);
     if (scale == 0) return SWE_OK;
-    APPEND(s->map->links,
+    APPEND(s->links,
            ((levee_link){{scale * t[X] / s->grid->dx, scale * t[Y] / s->grid->dy},
                          {face_after(n, first + CORNERS - 1), face_after(n, first + last)},
                          (uint8_t)first,
                          (uint8_t)last}));
-    return list(s, LINKS, column, row, s->map->links.count - 1);
+    return list(s, LINKS, column, row, s->links.count - 1);
 }
 
 /* Each link is found from the face before its first corner. */
@@ -141,11 +142,30 @@ static int by_place(const void *first, const void *second) {
     return (a->place.item > b->place.item) - (a->place.item < b->place.item);
 }
 
+static swe_status sort_places(const survey *s, size_t strips) {
+    imposed_map *map = s->map;
+    const listed_place *all = s->listed.items;
+    if (all) qsort(s->listed.items, s->listed.count, sizeof *all, by_place);
+    size_t links = 0;
+    for (size_t k = 0; k < s->listed.count; k++) links += all[k].list % KINDS_OF_PLACE == LINKS;
+    MAKE_ARRAY(map->links, links);
+    MAKE_ARRAY(map->places, s->listed.count);
+    MAKE_ARRAY(map->first, KINDS_OF_PLACE * strips + 1);
+    for (size_t k = s->listed.count; k-- > 0;) {
+        map->first[all[k].list + 1]++;
+        map->places[k] = all[k].place;
+        if (all[k].list % KINDS_OF_PLACE != LINKS) continue;
+        map->links[--links] = s->links.items[all[k].place.item];
+        map->places[k].item = (uint32_t)links;
+    }
+    for (size_t k = 0; k < KINDS_OF_PLACE * strips; k++) map->first[k + 1] += map->first[k];
+    return SWE_OK;
+}
+
 static swe_status list_all(survey *s, bool has_links) {
     imposed_map *map = s->map;
-    const size_t strips = imposed_strip(map, s->tiles->rows + ROW_HALO, 0);
+    const size_t strips = map->rows * s->tiles->strips_in_row;
     MAKE_ARRAY(map->marks, strips);
-    MAKE_ARRAY(map->first, KINDS_OF_PLACE * strips + 1);
     for (size_t k = 0; k < map->set->count; k++) {
         const face_pair pair = pair_in(map->set, k);
         const int axis = (int)pair.own.side, column = (int)(pair.other.cell % s->grid->columns),
@@ -154,30 +174,24 @@ static swe_status list_all(survey *s, bool has_links) {
         for (int end = 0; has_links && end < 2; end++)
             TRY(link_vertex(s, column + end * (axis == Y), row + end * (axis == X), k));
     }
-    if (s->listed.items) qsort(s->listed.items, s->listed.count, sizeof(listed_place), by_place);
-    MAKE_ARRAY(map->places, s->listed.count);
-    for (size_t k = 0; k < s->listed.count; k++) {
-        map->places[k] = s->listed.items[k].place;
-        map->first[s->listed.items[k].list + 1]++;
-    }
-    for (size_t k = 0; k < KINDS_OF_PLACE * strips; k++) map->first[k + 1] += map->first[k];
-    return SWE_OK;
+    return sort_places(s, strips);
 }
 
 swe_status swi_imposed_prepare(const raster *grid, const tiling *tiles, const face_set *set,
                                const bool *wraps, bool has_links, imposed_map *map) {
     swi_imposed_free(map);
     if (!set || set->count == 0) return SWE_OK;
-    *map = (imposed_map){.set = set, .strips_in_row = tiles->strips_in_row};
-    survey s = {grid, tiles, wraps, map, {0}};
+    *map = (imposed_map){.set = set, .rows = grid->rows + (size_t)2 * ROW_HALO};
+    survey s = {grid, tiles, wraps, map, {0}, {0}};
     const swe_status status = list_all(&s, has_links);
     free(s.listed.items);
+    free(s.links.items);
     if (status != SWE_OK) swi_imposed_free(map);
     return status;
 }
 
 void swi_imposed_free(imposed_map *map) {
-    void *arrays[] = {map->places, map->first, map->marks, map->links.items};
+    void *arrays[] = {map->places, map->first, map->marks, map->links};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
     *map = (imposed_map){0};
 }

@@ -19,9 +19,21 @@ static void measure_set(const pipeline *p, const face_set *set, int j, span cell
     }
 }
 
+/* These are listed by strips, which saves a search. */
+static void measure_imposed(const pipeline *p, int j, span cells, row_fluxes row) {
+    const size_t first = index_of(p, cells.from), count = span_length(cells);
+    double *flow = p->imposed->set->flow;
+    FOR_PLACES (at, places_in(p->imposed, X, j, p->tile.across))
+        if (at.first->index - 1 - first < count)
+            flow[at.first->item] = p->grid->dy * row.west[at.first->index];
+    FOR_PLACES (at, places_in(p->imposed, Y, j + 1, p->tile.across))
+        if (at.first->index - first < count)
+            flow[at.first->item] = p->grid->dx * row.north[at.first->index];
+}
+
 static void measure(const pipeline *p, int j, span cells, row_fluxes row) {
     if (p->job->numerics->measured) measure_set(p, p->job->numerics->measured, j, cells, row);
-    if (marks_in(p->imposed, j, p->tile.across)) measure_set(p, p->imposed->set, j, cells, row);
+    if (marks_in(p->imposed, j, p->tile.across)) measure_imposed(p, j, cells, row);
 }
 
 void swi_measure_staged_row(const pipeline *p, int j, span cells) {

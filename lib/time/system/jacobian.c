@@ -145,6 +145,17 @@ static void subtract_sent(const swe_system *system, size_t axis, size_t rows, do
     }
 }
 
+/* Cells of one colour share what they do beyond their stencils, which must not seem to be a leak.
+ */
+static void part_basins(const swe_system *system) {
+    const jacobian *j = system->linear;
+    const size_t n = system->fields, *first = j->stencils.first;
+    for (size_t cell = 0; cell < system->cell_count; cell++)
+        for (size_t p = first[cell] + 1; p < first[cell + 1]; p++)
+            if (system->basins[j->stencils.column[p]] != system->basins[cell])
+                memset(j->blocks + p * n * n, 0, n * n * sizeof *j->blocks);
+}
+
 /* What one cell gives, others must get. Differences keep that to seven digits, and the ledger needs
  * all of them. So the diagonal of the conserved field's row is set by that balance. */
 static void conserve(const swe_system *system) {
@@ -223,6 +234,7 @@ swe_status swi_system_linearise(swe_system *system, double time, system_vector *
             TRY(system->kind->probe(system, time, true, probe, rate, j->probed_outflows));
             note_differences(system, &rate->water, colour, field);
         }
+    if (system->basins) part_basins(system);
     if (system->links.size) conserve(system);
     if (j->factor_count == DIRECTIONS) split_diagonal(system);
     for (size_t cell = 0; cell < system->cell_count; cell++)

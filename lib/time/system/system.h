@@ -55,6 +55,7 @@ struct swe_system {
     entry *entries;         /* holds those of all vectors */
     coupling links;         /* only for an adaptive or implicit integrator */
     jacobian *linear;       /* only for an implicit one */
+    const uint32_t *basins; /* NULL, or a number for each cell: no water passes between two */
     const line_set *lines;  /* NULL unless it has flow lines */
 
     double tolerance, step_start;
