@@ -3,10 +3,12 @@
 
 #include <math.h>
 #include <stddef.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 static const double SIDE = 50;                       /* m */
+static const double PLAIN = 5000;                    /* m */
 static const double REACH = 10000, BED_SLOPE = 1e-3; /* m, and its fall in each */
 
 /* Lin, Lai and Guo (2003), section 4.4. Much of its water is still. */
@@ -22,19 +24,28 @@ static point all_moving(double x, double y) {
                    .velocity_y = -1 + 0.5 * cos(0.6 * x)};
 }
 
+/* The same water, more slowly, over a plain. */
+static point flooded_plain(double x, double y) {
+    const point own = all_moving(x * SIDE / PLAIN, y * SIDE / PLAIN);
+    return (point){own.bed, own.level, 0.3 * own.velocity_x, 0.3 * own.velocity_y};
+}
+
 static point river(double x, double y) {
     (void)y;
     return (point){.bed = -BED_SLOPE * x, .level = 2 - BED_SLOPE * x, .velocity_x = 1};
 }
 
-static swe_mesh *raster(size_t across) {
-    const double dx = SIDE / (double)across;
+static swe_mesh *square(double side, size_t across) {
+    const double dx = side / (double)across;
     double *bed = allocate(across * across, sizeof *bed);
     swe_mesh *mesh = NULL;
     check(swe_mesh_create_raster(across, across, dx, dx, 0, 0, bed, NULL, across * across, &mesh));
     free(bed);
     return mesh;
 }
+
+static swe_mesh *raster(size_t across) { return square(SIDE, across); }
+static swe_mesh *plain(size_t across) { return square(PLAIN, across); }
 
 /* As many cells as the raster has: squares of twice the size, each cut by both its diagonals. */
 static swe_mesh *triangles(size_t across) {
@@ -77,6 +88,45 @@ static void feed_river(swe_stepper *stepper) {
     check(swe_stepper_set_boundary(stepper, "downstream", "normal-depth", &BED_SLOPE, 1));
 }
 
+enum { LEVEES = 25, CULVERTS_IN_LEVEE = 40 };
+static const double LEVEE_LENGTH = 4000, CULVERT_LENGTH = 20; /* m */
+
+/* Writes the place so far along a levee from its middle, and so far to its left. */
+static void beside_levee(int levee, double along, double left, double *xy) {
+    const double angle = 3.14159 * (levee + 0.3) / LEVEES;
+    xy[0] = PLAIN / 2 + 450 * cos(2.4 * levee) + along * cos(angle) - left * sin(angle);
+    xy[1] = PLAIN / 2 + 450 * sin(2.4 * levee) + along * sin(angle) + left * cos(angle);
+}
+
+/* 100 km at all angles. The waves spill over one levee in five. */
+static void build_levees(swe_stepper *stepper) {
+    for (int k = 0; k < LEVEES; k++) {
+        char name[32];
+        double line[4];
+        (void)snprintf(name, sizeof name, "levee%d", k);
+        beside_levee(k, -LEVEE_LENGTH / 2, 0, line);
+        beside_levee(k, LEVEE_LENGTH / 2, 0, line + 2);
+        check(swe_stepper_add_structure_line(stepper, name, "levee", line, 4));
+        check(swe_stepper_set_structure(stepper, name, "crest", k % 5 ? 10 : 8));
+    }
+}
+
+static void build_levees_and_culverts(swe_stepper *stepper) {
+    build_levees(stepper);
+    for (int k = 0; k < LEVEES * CULVERTS_IN_LEVEE; k++) {
+        const double along =
+            LEVEE_LENGTH * ((k % CULVERTS_IN_LEVEE + 0.5) / CULVERTS_IN_LEVEE - 0.5);
+        char name[32];
+        double line[4];
+        (void)snprintf(name, sizeof name, "pipe%d", k);
+        beside_levee(k / CULVERTS_IN_LEVEE, along, CULVERT_LENGTH / 2, line);
+        beside_levee(k / CULVERTS_IN_LEVEE, along, -CULVERT_LENGTH / 2, line + 2);
+        check(swe_stepper_add_structure_line(stepper, name, "pipe", line, 4));
+        check(swe_stepper_set_structure(stepper, name, "invert", 1));
+        check(swe_stepper_set_structure(stepper, name, "diameter", 1.2));
+    }
+}
+
 static const speed_case cases[] = {
     {"dam-break", raster, .start = dam_break},
     {"moving", raster, .start = all_moving},
@@ -86,9 +136,13 @@ static const speed_case cases[] = {
     {"moving-host-flux", raster, all_moving, .flux = HOSTS},
     {"moving-brief", raster, all_moving, .steps = 60},
     {"moving-manning-brief", raster, all_moving, .steps = 10, .manning = 0.03, .peak_flow = 1},
+    {"plain", plain, flooded_plain, .steps = 100, .manning = 0.03},
+    {"plain-levees", plain, flooded_plain, .steps = 100, .manning = 0.03, .set_up = build_levees},
+    {"plain-levees-culverts", plain, flooded_plain, .steps = 100, .manning = 0.03,
+     .set_up = build_levees_and_culverts},
     {"triangles-dam-break", triangles, .start = dam_break},
     {"triangles-moving", triangles, all_moving, .steps = 60},
-    {"channel", trapezoid, river, .steps = 20000, .manning = 0.03, .set_boundaries = feed_river},
+    {"channel", trapezoid, river, .steps = 20000, .manning = 0.03, .set_up = feed_river},
 };
 
 const speed_case *case_at(size_t index) {

@@ -79,7 +79,7 @@ static swe_stepper *new_stepper(const speed_case *chosen, size_t across) {
     if (chosen->manning > 0)
         check(swe_stepper_set_field(stepper, "roughness", &chosen->manning, 1));
     check(swe_stepper_set_option(stepper, "peak_flow", chosen->peak_flow));
-    if (chosen->set_boundaries) chosen->set_boundaries(stepper);
+    if (chosen->set_up) chosen->set_up(stepper);
     swe_scheme_release(scheme);
     swe_state_release(state);
     return stepper;

@@ -77,6 +77,15 @@ def triangles(bench: Bench) -> Iterator[Figure]:
         yield Figure("Triangles, all moving: rate over that of ANUGA DE0", gain, at_least=5)
 
 
+def structures(bench: Bench) -> Iterator[Figure]:
+    """A wet plain with 100 km of levees, and with a thousand culverts through them too."""
+    cases = ("plain", "plain-levees", "plain-levees-culverts")
+    plain, levees, both = (Entrant(case, bench.command(case)) for case in cases)
+    take_turns([plain, levees, both], bench.runs)
+    yield Figure("A step with levees over one without", ratios(plain.rates, levees.rates))
+    yield Figure("The same with culverts too", ratios(plain.rates, both.rates), at_most=1.15)
+
+
 def threads(bench: Bench) -> Iterator[Figure]:
     """The gain from two threads, against that from two separate processes."""
     one = Entrant("moving, one thread", bench.command("moving"))
@@ -154,5 +163,5 @@ def limits(bench: Bench) -> Iterator[Figure]:
 
 PARTS = {
     part.__name__.replace("_", "-"): part
-    for part in (raster, dam_break, triangles, threads, size, real, channel, limits)
+    for part in (raster, dam_break, triangles, structures, threads, size, real, channel, limits)
 }

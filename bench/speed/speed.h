@@ -18,8 +18,8 @@ typedef struct {
     double manning;
     double peak_flow;
     flux_path flux;
-    const char *limiter, *stock_flux;             /* NULL for the default's */
-    void (*set_boundaries)(swe_stepper *stepper); /* NULL for walls */
+    const char *limiter, *stock_flux;     /* NULL for the default's */
+    void (*set_up)(swe_stepper *stepper); /* NULL for walls and no structures */
 } speed_case;
 
 #define END 0.69 /* s */

@@ -46,7 +46,7 @@ typedef struct {
 } inspection;
 
 /* The cell is wet. */
-static bool is_disturbed(const inspection *s, int row, int column) {
+INLINE bool is_disturbed(const inspection *s, const face_set *imposed, int row, int column) {
     const size_t cell = cell_index(s->tiles, row, column), columns = s->grid->columns;
     const double *depth = s->state->water.of[MASS], *bed = s->grid->mesh.bed, h = depth[cell];
     const double qx = s->state->water.of[MOMENTUM_X][cell],
@@ -61,17 +61,17 @@ static bool is_disturbed(const inspection *s, int row, int column) {
         if (!s->grid->mesh.active[around[k]]) continue;
         const double other = depth[around[k]], step = bed[cell] - bed[around[k]];
         const double drop = (h - (other > DRY_DEPTH ? other : 0)) + step;
-        if (drop > fall && !is_closed_between(s->imposed->set, cell, around[k])) fall = drop;
+        if (drop > fall && !is_closed_between(imposed, cell, around[k])) fall = drop;
         is_uneven |= step != 0;
     }
     return is_uneven ? fall > RIPPLE * h : fall > 0 || is_flowing((conserved){h, qx, qy}, 0);
 }
 
-static bool any_active(const inspection *s, int row, span cells) {
+INLINE bool any_active(const inspection *s, const face_set *imposed, int row, span cells) {
     const size_t first = cell_index(s->tiles, row, 0);
     const double *depth = s->state->water.of[MASS] + first, *base = s->base->water.of[MASS] + first;
     for (int i = cells.from; i < cells.to; i++)
-        if (s->map->skips_still_water ? depth[i] > DRY_DEPTH && is_disturbed(s, row, i)
+        if (s->map->skips_still_water ? depth[i] > DRY_DEPTH && is_disturbed(s, imposed, row, i)
                                       : depth[i] != 0 || base[i] != 0)
             return true;
     return false;
@@ -109,7 +109,10 @@ static void inspect_strip(const inspection *s, int row, const tile *t) {
         doubtful |= wake_at_structures(s, row, t->across, idle & blocks_of(used, origin), found);
     for (; doubtful; doubtful &= doubtful - 1) {
         const blocks block = doubtful & -doubtful;
-        if (any_active(s, row, overlap(used, columns_around(block, origin)))) *found |= block;
+        const span cells = overlap(used, columns_around(block, origin));
+        if (idle & block ? any_active(s, s->imposed->set, row, cells)
+                         : any_active(s, NULL, row, cells))
+            *found |= block;
     }
 }
 
