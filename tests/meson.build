@@ -80,6 +80,8 @@ suites = [
   'hydraulics/culverts',
   'hydraulics/forcing',
   'hydraulics/lines',
+  'hydraulics/losses',
+  'hydraulics/rain',
   'time/callbacks_ahead',
   'stepper/host',
   'hydraulics/hydraulics',

@@ -272,8 +272,11 @@ typedef struct swe_rain_query {
     swe_status status; /**< Set it to ::SWE_OK when done. */
     double time;       /**< The time from which the rain is wanted (s). */
     double until;      /**< Out: the later time up to which it holds (s), which may be infinite. */
-    double *rates;     /**< Out: the rain in each cell (m/s). */
+    double *rates;     /**< Out: the rain in each cell (m/s). It comes as zeros. */
     size_t count;      /**< The cell count. */
+    double start_date; /**< The option of that name. */
+    int32_t is_known;  /**< Out: zero for want of data, which adds to the total "rain_gap". */
+    const char *message; /**< Out: the cause of a failure, or NULL. */
 } swe_rain_query;
 
 /** Gives the rain one frame at a time, on the calling thread. Steps end where a frame does. */
@@ -283,7 +286,16 @@ typedef void (*swe_rain_callback)(void *data, swe_rain_query *query);
 SWE_API swe_status swe_stepper_set_rain_callback(swe_stepper *stepper, swe_rain_callback callback,
                                                  void *data);
 
-/** The values of the field "losses", each with its fields. */
+/** Frees a callback's data. */
+typedef void (*swe_rain_release)(void *data);
+
+/** The same, and if it succeeds, `release` is called once neither the stepper nor any clone of it
+ *  needs the data. Clones may ask from several threads at once. */
+SWE_API swe_status swe_stepper_adopt_rain_callback(swe_stepper *stepper, swe_rain_callback callback,
+                                                   void *data, swe_rain_release release);
+
+/** The values of the field "losses", each with its fields. Until that field is set, the model is
+ * the one whose fields are. */
 enum swe_losses {
     SWE_LOSSES_CONSTANT = 0,           /**< "infiltration". */
     SWE_LOSSES_INITIAL_CONTINUING = 1, /**< "initial_loss" (m), and then "infiltration". */
@@ -406,7 +418,8 @@ SWE_API swe_status swe_stepper_get_flow(const swe_stepper *stepper, const char *
  *  (wall time of the stepping alone), "face_fluxes" (how many were evaluated),
  *  "overtopped_cells" (those of a channel whose level has been above the mesh's "top"), and in m³
  *  "volume_start", "volume_end", "volume_in", "volume_out" and "volume_error"
- *  (end − start − in + out). The run starts with its first step. */
+ *  (end − start − in + out). "rain_gap", which is listed only if above zero, is the time for which
+ *  a callback or a file of rain had no data. The run starts with its first step. */
 SWE_API swe_status swe_stepper_get_total(const swe_stepper *stepper, const char *total,
                                          double *value);
 

@@ -79,6 +79,7 @@ void print_summary(const swe_stepper *stepper, const results_folder *out) {
                                         "volume_out", "volume_end",   "volume_error"};
     double totals[COUNT_OF(names)];
     for (size_t k = 0; k < COUNT_OF(names); k++) totals[k] = total(stepper, names[k]);
+    const double gap = total(stepper, "rain_gap");
     if (!is_leader()) return;
     printf("Reached t = %g s in %.0f steps on %.0f cells, which took %.2f s.\n", totals[0],
            totals[1], totals[2], totals[3]);
@@ -86,6 +87,11 @@ void print_summary(const swe_stepper *stepper, const results_folder *out) {
     printf("Water (m3): %.6g at the start, %.6g in, %.6g out, %.6g at the end; error %.2g.\n",
            totals[4], totals[5], totals[6], totals[7], totals[8]);
     print_breaches(stepper);
+    if (gap > 0)
+        complain(
+            "warning: for %g s of the run the rain's file has no data, so no rain fell from it "
+            "then; check its times, and 'start' and 'end' under [run]",
+            gap);
     printf("The results are in %s", in_folder(out->path, "").text);
     if (out->run & WANTS_PICTURES)
         printf(", and the picture is %s",

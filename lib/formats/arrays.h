@@ -29,7 +29,7 @@ static inline void close_arrays_at(array_file *file) {
 }
 #define SCOPED_ARRAYS SCOPED_BY(close_arrays_at) array_file
 
-enum { MOST_RANK = 3, MOST_ATTRIBUTES = 24 };
+enum { MOST_RANK = 4, MOST_ATTRIBUTES = 24 };
 
 /* A description of a variable, which outlasts the provider's. It starts as zeros. */
 typedef struct {

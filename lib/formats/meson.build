@@ -1,6 +1,7 @@
 subdir('read')
 subdir('raster')
 subdir('mesh')
+subdir('rain')
 subdir('case')
 subdir('write')
 sources += files('arrays.c', 'number.c', 'providers.c', 'reproject.c', 'view.c')

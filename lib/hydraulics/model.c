@@ -89,7 +89,7 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
     model->numerics.imposed = model->barriers.faces.count > 0 ? &model->barriers.faces : NULL;
     TRY(prepare_conduits(model));
     TRY(swi_boundaries_prepare(set, model->numerics.roughness != NULL));
-    TRY(swi_forcing_prepare(&model->forcing, &model->op->tiles));
+    TRY(swi_forcing_prepare(&model->forcing, model->mesh, &model->op->tiles, &model->numerics));
     for (size_t k = 0; k < set->table.count; k++)
         if (has_trait(type_at(set, k), CAN_FLOOD) && set->table.faces[k].cell != NO_CELL)
             swi_spans_include(&model->op->tiles, model->forcing.fed, set->table.faces[k].cell);
@@ -145,6 +145,7 @@ void swi_model_commit(flow_model *model, const entry *entries, double dt) {
     swi_conduits_commit(&model->conduits, &model->structures, model->state->time);
     swi_pumps_switch_in_channel(&model->structures, model->state);
     swi_open_sides_commit(&model->boundaries, model->numerics.gravity, dt);
+    swi_forcing_commit(&model->forcing, dt);
     model->has_started = true;
 }
 

@@ -6,13 +6,10 @@
 
 double swi_model_next_knot(const flow_model *model) {
     const double time = model->state->time;
-    const forcing *f = &model->forcing;
     const boundary_set *set = &model->boundaries;
-    double knot = swi_series_next_knot(&f->rain, time);
+    double knot = swi_forcing_next_knot(&model->forcing, time);
     knot = lesser(knot, swi_structures_next_knot(&model->structures, time));
     knot = lesser(knot, swi_breaches_next_knot(&model->barriers, time));
-    for (size_t k = 0; k < f->inflow_count; k++)
-        knot = lesser(knot, swi_series_next_knot(&f->inflows[k].discharge, time));
     for (size_t k = 0; k < set->count; k++)
         if (has_trait(set->all[k].type, FOLLOWS_SERIES))
             knot = lesser(knot, swi_series_next_knot(&set->all[k].curve, time));
@@ -74,17 +71,31 @@ static double greatest(const flow_model *model, const series *s, double start, d
                    swi_series_at(s, moment_in_step(model, start + dt, start)));
 }
 
+/* So much rain (m) may fall in a step on a soil that remembers, since ponding may begin in it. */
+#define MOST_RAIN_ON_SOIL 2.5e-4
+
+static double limit_by_rain(const flow_model *model, double courant, double dt) {
+    const forcing *f = &model->forcing;
+    const double start = model->state->time;
+    size_t cell = 0, later = 0;
+    const double first = swi_rain_heaviest(&f->rain, (moment){start, start}, &cell),
+                 last =
+                     swi_rain_heaviest(&f->rain, moment_in_step(model, start + dt, start), &later);
+    const double rain = greater(first, last);
+    if (last > first) cell = later;
+    if (remembers(&f->soil)) dt = lesser(dt, MOST_RAIN_ON_SOIL / rain);
+    return limit_by_filling(model, cell, rain * mass_of_depth(model->mesh, cell, 1), courant, dt);
+}
+
 swe_status swi_limit_by_inflows(flow_model *model, double courant, double *dt) {
     const double start = model->state->time;
     const boundary_set *set = &model->boundaries;
     for (boundary *b = set->all; b < set->all + set->count; b++)
         if (has_trait(b->type, CAN_FLOOD)) TRY(limit_by_boundary(model, b, courant, dt));
     const forcing *f = &model->forcing;
-    double rain = f->heaviest_rain * greatest(model, &f->rain, start, *dt);
-    *dt = limit_by_filling(model, f->wettest_cell,
-                           rain * mass_of_depth(model->mesh, f->wettest_cell, 1), courant, *dt);
-    for (size_t k = 0; k < f->inflow_count; k++) {
-        const inflow *in = &f->inflows[k];
+    *dt = limit_by_rain(model, courant, *dt);
+    for (size_t k = 0; k < f->inflows.count; k++) {
+        const inflow *in = &f->inflows.all[k];
         double rate = greatest(model, &in->discharge, start, *dt) / in->area;
         *dt = limit_by_filling(model, in->count ? in->cells[0] : 0, rate, courant, *dt);
     }

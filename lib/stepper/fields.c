@@ -6,11 +6,20 @@
 #include "time/refine/hierarchy.h"
 
 enum { ROUGHNESS_FIELD, RAIN_FIELD, INFILTRATION_FIELD, GIVEN_FIELDS };
-enum { START_DEPTH = GIVEN_FIELDS, PEAK_DEPTH, PEAK_LEVEL, ARRIVAL, FIELDS_ALWAYS_KEPT };
+enum { START_DEPTH = GIVEN_FIELDS, PEAK_DEPTH, PEAK_LEVEL, ARRIVAL, FIRST_LOSS_FIELD };
+enum { FIELDS_ALWAYS_KEPT = FIRST_LOSS_FIELD + INFILTRATION_RATE };
 enum { PEAK_SPEED = FIELDS_ALWAYS_KEPT, PEAK_HAZARD, PEAK_TIME };
 static const char *const field_names[] = {
-    "roughness", "rain",       "infiltration", "start_depth", "peak_depth", "peak_level",
-    "arrival",   "peak_speed", "peak_hazard",  "peak_time",   NULL};
+    "roughness", "rain",           "infiltration", "start_depth", "peak_depth", "peak_level",
+    "arrival",   LOSS_FIELD_NAMES, "peak_speed",   "peak_hazard", "peak_time",  NULL};
+
+/* LOSS_FIELDS if it is none of the soil's. */
+static loss_field as_loss_field(size_t field) {
+    if (field == INFILTRATION_FIELD) return INFILTRATION_RATE;
+    return field >= FIRST_LOSS_FIELD && field < FIELDS_ALWAYS_KEPT
+               ? (loss_field)(field - FIRST_LOSS_FIELD)
+               : LOSS_FIELDS;
+}
 
 static bool is_kept(const swe_stepper *stepper, size_t field) {
     return field < FIELDS_ALWAYS_KEPT || stepper->maxima.keeps_flow != 0;
@@ -38,15 +47,18 @@ static swe_status set_field(swe_stepper *stepper, void *context) {
     const swe_mesh *mesh = stepper->mesh;
     size_t field = 0;
     TRY(swi_find_name("stepper field", given->name, swi_name_in_array, field_names, &field));
-    if (field >= GIVEN_FIELDS)
+    const loss_field of_soil = as_loss_field(field);
+    if (field >= GIVEN_FIELDS && of_soil == LOSS_FIELDS)
         return FAIL(SWE_INVALID, "'%s' is a record of the run, and is read only", given->name);
     TRY(swi_mesh_check_input(mesh, given->name, given->values, given->count, 0));
     flow_model *model = &stepper->model;
     if (field == RAIN_FIELD)
-        return swi_forcing_set_rain(&model->forcing, mesh, given->values, given->count,
-                                    &(double){0}, &(double){1}, 1);
-    if (field == INFILTRATION_FIELD)
-        return swi_forcing_set_infiltration(&model->forcing, mesh, given->values, given->count);
+        return swi_rain_set(&model->forcing.rain, mesh, given->values, given->count, &(double){0},
+                            &(double){1}, 1);
+    if (of_soil != LOSS_FIELDS) {
+        if (of_soil < SOIL_LOSS || remembers(&model->forcing.soil)) stepper->prepared = false;
+        return swi_losses_set(&model->forcing.soil, mesh, of_soil, given->values, given->count);
+    }
     TRY(swi_check_plausible_roughness(model, given->values, given->count));
     stepper->prepared = false;
     return swi_roughness_set(model, given->values, given->count);
@@ -72,9 +84,9 @@ static double stepper_field_value(const swe_stepper *stepper, size_t field, size
     if (field == ROUGHNESS_FIELD)
         return stepper->model.roughness ? stepper->model.roughness[cell]
                                         : swi_surveyed_roughness(stepper->mesh, cell);
-    if (field == RAIN_FIELD)
-        return f->rain_pattern ? swi_series_at(&f->rain, now) * f->rain_pattern[cell] : 0;
-    if (field == INFILTRATION_FIELD) return f->infiltration ? f->infiltration[cell] : 0;
+    if (field == RAIN_FIELD) return swi_rain_in(&f->rain, now, cell);
+    if (as_loss_field(field) != LOSS_FIELDS)
+        return swi_losses_value(&f->soil, as_loss_field(field), cell);
     if (field == ARRIVAL)
         return stepper->driver.steps > 0 ? stepper->maxima.kept.arrival[cell] : NAN;
     if (field == START_DEPTH && stepper->driver.steps > 0)

@@ -38,6 +38,11 @@ static swe_status evaluate(swe_stepper *stepper, void *context) {
     const request *asked = context;
     vector *state = &stepper->outside[0], *rate = &stepper->outside[1];
     TRY(swi_stepper_prepare(stepper));
+    if (remembers(&stepper->model.forcing.soil))
+        return FAIL(SWE_UNSUPPORTED,
+                    "these losses depend on what the soil has taken, which is not "
+                    "in an outside solver's vector; only a constant one has a rate");
+    TRY(swi_rain_catch_up(&stepper->model.forcing.rain, stepper->mesh, asked->time));
     if (!state->used) TRY(swi_vector_allocate(&stepper->driver.system, state));
     if (!rate->used) TRY(swi_vector_allocate(&stepper->driver.system, rate));
     TRY(load(stepper, asked->values, state));

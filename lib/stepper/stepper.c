@@ -29,8 +29,8 @@ static swe_status build(swe_stepper *stepper) {
         TRY(swi_ledger_draft(book, "", standing_accounts[k], &name));
         TRY(swi_ledger_confirm(book, SWE_OK));
     }
-    model->forcing =
-        (forcing){.rain_account = RAIN_ACCOUNT, .infiltration_account = INFILTRATION_ACCOUNT};
+    model->forcing = (forcing){RAIN_ACCOUNT, .rain.start_date = &stepper->start_date,
+                               .soil.accounts = {INFILTRATION_ACCOUNT}};
     TRY(swi_model_create(model, &stepper->scheme, stepper->state));
     for (size_t k = 0; (name = swe_mesh_boundary_name(stepper->mesh, k)); k++) {
         TRY(swi_ledger_draft(book, "boundary ", name, &name));
@@ -114,6 +114,7 @@ swe_status swi_stepper_prepare(swe_stepper *stepper) {
     if (stepper->prepared && !stepper->model.boundaries.has_changed)
         return swi_model_follow_settings(&stepper->model);
     stepper->prepared = stepper->flows.is_sampled = false;
+    TRY(swi_stepper_survey_losses(stepper));
     TRY(swi_model_prepare(&stepper->model, stepper->ledger.count, (size_t)stepper->threads));
     TRY(swi_driver_prepare(&stepper->driver));
     stepper->prepared = true;

@@ -63,6 +63,12 @@ swe_status swi_stepper_prepare(swe_stepper *stepper);
  * driver has caught up. */
 swe_status swi_stepper_sample_flows(swe_stepper *stepper);
 
+/* Opens the account of a model of losses, unless it has one. */
+swe_status swi_stepper_open_losses(swe_stepper *stepper, int model);
+
+/* Checks the soil's fields together, and opens the accounts of the models in use. */
+swe_status swi_stepper_survey_losses(swe_stepper *stepper);
+
 /* Passes local steps on to the maxima, the gauges and the flows. */
 step_observer swi_observer_of(swe_stepper *stepper);
 

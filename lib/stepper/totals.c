@@ -4,14 +4,16 @@
 #include "stepper/stepper.h"
 
 enum { CELLS, STEPS, RETRIES, TIME, SECONDS, FACE_FLUXES, OVERTOPPED, FIRST_VOLUME };
-enum { START = FIRST_VOLUME, END, IN, OUT, ERROR, TOTALS };
+enum { START = FIRST_VOLUME, END, IN, OUT, ERROR, RAIN_GAP, TOTALS };
 static const char *const total_names[TOTALS + 1] = {
     "cells",      "steps",       "retries",          "time",
     "seconds",    "face_fluxes", "overtopped_cells", "volume_start",
-    "volume_end", "volume_in",   "volume_out",       "volume_error"};
+    "volume_end", "volume_in",   "volume_out",       "volume_error",
+    "rain_gap"};
 
 const char *swe_stepper_total_name(const swe_stepper *stepper, size_t index) {
-    return stepper ? swi_name_in_array(total_names, index) : NULL;
+    if (!stepper || (index == RAIN_GAP && stepper->model.forcing.rain.gap == 0)) return NULL;
+    return swi_name_in_array(total_names, index);
 }
 
 const char *swe_stepper_account_name(const swe_stepper *stepper, size_t index) {
@@ -73,9 +75,10 @@ swe_status swe_stepper_get_total(const swe_stepper *stepper, const char *total, 
                              [RETRIES] = (double)stepper->driver.retries,
                              [TIME] = stepper->state->time,
                              [SECONDS] = stepper->driver.seconds,
-                             [FACE_FLUXES] = (double)face_fluxes};
+                             [FACE_FLUXES] = (double)face_fluxes,
+                             [RAIN_GAP] = stepper->model.forcing.rain.gap};
     if (index == OVERTOPPED) totals[index] = (double)count_overtopped(stepper);
-    if (index >= FIRST_VOLUME) TRY(find_volumes(stepper, totals));
+    if (index >= FIRST_VOLUME && index <= ERROR) TRY(find_volumes(stepper, totals));
     *value = totals[index];
     return SWE_OK;
 }

@@ -63,7 +63,7 @@ static void mark_boundary(const flow_model *model, const boundary *b, moment now
 
 static swe_status fill_channel(flow_model *model, moment now, double *mass) {
     const swe_mesh *mesh = model->mesh;
-    const forcing *f = &model->forcing;
+    const inflow_set *inflows = &model->forcing.inflows;
     spill_cell *cells = swi_allocate(mesh->cell_count, sizeof *cells);
     if (!cells) return SWE_NO_MEMORY;
     for (size_t k = 0; k < mesh->cell_count; k++)
@@ -74,7 +74,7 @@ static swe_status fill_channel(flow_model *model, moment now, double *mass) {
             swi_structure_sill(&model->structures.all[k], model->numerics.gravity);
     for (size_t k = 0; k < model->boundaries.count; k++)
         mark_boundary(model, &model->boundaries.all[k], now, cells);
-    for (const inflow *in = f->inflows; in && in < f->inflows + f->inflow_count; in++)
+    for (const inflow *in = inflows->all; in && in < inflows->all + inflows->count; in++)
         for (size_t k = 0; k < in->count && swi_series_at(&in->discharge, now) > 0; k++)
             cells[in->cells[k]].is_fed = true;
 

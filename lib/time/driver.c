@@ -47,7 +47,12 @@ swe_status swi_attempt_globally(time_driver *driver, void *unused, double end, i
     swe_system *system = &driver->system;
     vector *result = vector_of(driver, SWE_VECTOR_END);
     const double start = driver->state->time, dt = end - start;
+    forcing *f = &driver->model->forcing;
+    if (!seeks_steady(driver))
+        TRY(swi_forcing_begin_attempt(f, driver->model->op, vector_of(driver, SWE_VECTOR_START),
+                                      start, dt));
     swe_status status = swi_attempt_with_friction(system, &driver->friction, start, dt, retries);
+    swi_forcing_end_attempt(f, system->vectors[SWE_VECTOR_END].weights.of);
     *shorter = swi_system_shorter(system, dt, retries);
     TRY(status);
     *shorter = system->is_fixed ? dt : swi_step_within_limit(driver, result->cfl_rate, dt);

@@ -12,7 +12,7 @@ static swe_status run_sweep(swe_system *system, sweep *job, entry *rates) {
     flow_model *model = driver->model;
     const moment when = moment_in_step(model, midway_time(job), system->step_start);
     TRY(swi_model_set_conditions(model, when, &job->from->water));
-    swi_forcing_apply(&model->forcing, model->op->active, when, job);
+    TRY(swi_forcing_apply(&model->forcing, model->op, when, job));
     const strategy by = strategy_of(driver);
     if (system->attempting && by.kind->before_sweep)
         TRY(by.kind->before_sweep(driver, by.own, job));

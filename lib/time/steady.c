@@ -142,7 +142,7 @@ static bool has_way_out(const time_driver *driver) {
     const boundary_set *set = &driver->model->boundaries;
     for (const boundary *b = set->all; b < set->all + set->count; b++)
         if (b->type != WALL && b->type != PERIODIC && b->type != GIVEN_DISCHARGE) return true;
-    return driver->model->forcing.infiltration != NULL;
+    return driver->model->forcing.soil.of[INFILTRATION_RATE] != NULL;
 }
 
 /* Chooses the water from which the next window starts. */

@@ -59,6 +59,7 @@ static swe_status check_fixed_step(const time_driver *driver, double dt) {
 
 swe_status swi_choose_step_end(time_driver *driver, double limit, double *end) {
     const double start = driver->state->time;
+    TRY(swi_rain_catch_up(&driver->model->forcing.rain, driver->mesh, start));
     if (!seeks_steady(driver)) limit = lesser(limit, swi_model_next_knot(driver->model));
     const double most =
         driver->control.max_step > 0 && !seeks_steady(driver) ? driver->control.max_step : INFINITY;

@@ -32,6 +32,12 @@ static const char *const cases[] = {
     "height = 2\n[structure pump]\ntype = pump\nline = 1014 2028, 1005 2044\ndischarge = 2\n"
     "start_level = 1.5\n",
 
+    /* Soils and regions of rain that lie across the bands. */
+    "[physics]\nroughness = 0.03\nrain = 900\ninfiltration = 30\nsuction = 20\n"
+    "moisture_deficit = 0.2\n[run]\nend = 4\n"
+    "[region town]\npolygon = 1005 2010, 1030 2010, 1020 2060\ncurve_number = 99.9\nrain = 3000\n"
+    "[region field]\ncircle = 1030 2005 4\ninitial_loss = 0.2\nrain = 400\n",
+
     /* Staircases across every band, and the edges of the holes. */
     "domain = 1008 2000, 1045 2000, 1032 2067, 1000 2067, 1000 2050\n"
     "[physics]\nroughness = roughness.asc\nrain = 900\n[run]\nend = 3\n"

@@ -22,7 +22,7 @@ static swe_status build(case_builder *builder) {
     TRY(swi_case_set_options(builder));
     TRY(swi_case_keep_peaks(builder));
     TRY(swi_case_set_roughness(builder));
-    TRY(swi_case_set_infiltration(builder));
+    TRY(swi_case_set_losses(builder));
     TRY(swi_case_set_rain(builder));
     TRY(swi_case_add_inflows(builder));
     TRY(swi_case_set_boundaries(builder));

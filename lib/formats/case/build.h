@@ -91,7 +91,6 @@ swe_status swi_case_reach_of(const case_builder *builder, const case_section *se
 
 /* fields.c */
 swe_status swi_case_make_state(case_builder *builder);
-swe_status swi_case_set_infiltration(case_builder *builder);
 swe_status swi_case_make_steady(case_builder *builder);
 
 /* A number, a raster or a channel's table, as a value for each cell of the quantity that the key
@@ -106,12 +105,27 @@ swe_status swi_case_lay_over(case_builder *builder, const case_entry *entry,
 /* roughness.c */
 swe_status swi_case_set_roughness(case_builder *builder);
 
+/* A region's own table of materials, or else that of [physics]; or NULL. */
+const case_entry *swi_case_materials(const case_builder *builder, const case_section *section);
+
+/* That of a key 'land_cover', with a table. */
+swe_land_cover swi_case_cover(const case_entry *file, const case_entry *materials);
+
 /* Refuses rain that would run down a slope without friction, unless the case asks for that. */
 swe_status swi_case_check_runoff(case_builder *builder, const case_entry *rain);
+
+/* losses.c */
+swe_status swi_case_set_losses(case_builder *builder);
+
+/* Whether a section's land cover serves the losses, and has no roughness. */
+bool swi_case_cover_gives_only_losses(const case_builder *builder, const case_section *section);
 
 /* forcing.c */
 swe_status swi_case_set_rain(case_builder *builder);
 swe_status swi_case_add_inflows(case_builder *builder);
+
+/* Puts the rows of an entry's file on the case's clock, and refuses them if they miss the run. */
+swe_status swi_case_place_series(case_builder *builder, const case_entry *entry, series_rows *rows);
 
 /* Reads a number or a file into `series`, on the case's clock. */
 swe_status swi_case_read_series(case_builder *builder, const case_entry *entry,

@@ -1,4 +1,4 @@
-/* A case's fields: the first water and the infiltration. */
+/* A case's fields: the first water, and the reading of any. */
 #include "core/memory.h"
 #include "formats/case/build.h"
 
@@ -80,15 +80,4 @@ swe_status swi_case_make_steady(case_builder *builder) {
     bool wanted = false;
     if (steady) TRY(swi_entry_flag(steady, &wanted));
     return wanted ? for_entry(steady, swe_stepper_make_steady(builder->stepper)) : SWE_OK;
-}
-
-swe_status swi_case_set_infiltration(case_builder *builder) {
-    const case_entry *entry = swi_case_entry(builder->settings, "physics", "infiltration");
-    if (!entry) return SWE_OK;
-    TRY(swi_case_lay_over(builder, entry, NULL));
-    unit_scale mm_per_hour = swi_default_unit(RAIN_RATE);
-    for (size_t cell = 0; cell < builder->cell_count; cell++)
-        builder->field[cell] = to_si(builder->field[cell], mm_per_hour);
-    return for_entry(entry, swe_stepper_set_field(builder->stepper, "infiltration", builder->field,
-                                                  builder->cell_count));
 }

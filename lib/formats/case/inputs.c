@@ -131,10 +131,10 @@ static swe_status add_entry(name_table *list, const case_entry *entry) {
 
 static bool may_name_file(const case_entry *entry) {
     if (!entry->text || same_word(entry->section->rule->kind, "scheme")) return false;
-    if (is_any(entry->key,
-               WORDS("type", "side", "reach", "from", "to", "isa", "friction", "conveyance",
-                     "steady", "files", "format", "layer", "where", "land_cover_attribute",
-                     "default_class", "height_unit", "inlet", "flap")))
+    if (is_any(entry->key, WORDS("type", "side", "reach", "from", "to", "isa", "friction",
+                                 "conveyance", "steady", "files", "format", "layer", "where",
+                                 "land_cover_attribute", "default_class", "height_unit", "losses",
+                                 "rain_variable", "rain_unit", "inlet", "flap")))
         return false;
     return !swi_parse_number(entry->text, strlen(entry->text), &(double){0});
 }

@@ -17,7 +17,7 @@ enum { FREE, MESH_FILE, CUTS, WATER, MOTION, SHAPE, STEP, GROUND };
                         {"default_class", FREE}, {"materials", FREE}
 #define RAIN_KEYS {"rain", FREE}, {"losses", FREE}, {"infiltration", FREE}, \
                   {"initial_loss", FREE}, {"curve_number", FREE}, {"suction", FREE}, \
-                  {"moisture_deficit", FREE}
+                  {"moisture_deficit", FREE}, {"soil_group", FREE}
 
 const section_rule swi_case_rules[MOST_RULES] = {
     {"mesh", false, {{"raster", MESH_FILE}, {"polygons", MESH_FILE}, REACH_KEYS, {"domain", FREE},

@@ -9,6 +9,7 @@ sources += files(
   'items.c',
   'keys.c',
   'leaks.c',
+  'losses.c',
   'mesh.c',
   'network.c',
   'outputs.c',

@@ -103,13 +103,15 @@ static swe_status find_cells(const case_builder *builder, region_search *search,
 }
 
 static swe_status check_sets_anything(const case_section *section) {
-    static const char *const keys[] = {"level", "depth", "roughness", "land_cover",
-                                       "raise", "bed",   "inflow"};
+    static const char *const keys[] = {
+        "level",        "depth",        "roughness", "land_cover",       "raise",
+        "bed",          "inflow",       "rain",      "losses",           "infiltration",
+        "initial_loss", "curve_number", "suction",   "moisture_deficit", "soil_group"};
     for (size_t k = 0; k < COUNT_OF(keys); k++)
         if (swi_section_entry(section, keys[k])) return SWE_OK;
     return BAD_SECTION(section,
                        "it sets nothing; give it a 'level', 'depth', 'roughness', 'land_cover', "
-                       "'raise', 'bed' or 'inflow'%s",
+                       "'raise', 'bed' or 'inflow', or 'rain' or losses%s",
                        section->features
                            ? ". If the feature has no value for that, a 'where' can leave it out"
                            : "");

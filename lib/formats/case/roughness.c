@@ -18,8 +18,7 @@ static swe_status take_surveyed(case_builder *builder, const case_entry *law, bo
     return SWE_OK;
 }
 
-/* A region's own table, or else that of [physics]. */
-static const case_entry *materials_of(const case_builder *builder, const case_section *section) {
+const case_entry *swi_case_materials(const case_builder *builder, const case_section *section) {
     const case_entry *own = swi_section_entry(section, "materials");
     return own ? own : swi_case_entry(builder->settings, "physics", "materials");
 }
@@ -33,22 +32,26 @@ static swe_status check_lacks_cover(const case_builder *builder, const case_sect
     return stray ? BAD_ENTRY(stray, "there is no 'land_cover' for it") : SWE_OK;
 }
 
+swe_land_cover swi_case_cover(const case_entry *file, const case_entry *materials) {
+    const case_section *section = file->section;
+    const case_entry *polygon = swi_section_entry(section, "polygon");
+    const case_section *picking = polygon && swi_entry_names_layer(polygon) ? NULL : section;
+    return (swe_land_cover){.size = sizeof(swe_land_cover),
+                            .path = file->path,
+                            .attribute = section_text(section, "land_cover_attribute"),
+                            .layer = section_text(picking, "layer"),
+                            .where = section_text(picking, "where"),
+                            .default_class = section_text(section, "default_class"),
+                            .materials = materials->path};
+}
+
 /* Lays a section's land cover over `field`: in a region, or everywhere if that is NULL. */
 static swe_status lay_cover(case_builder *builder, cover_reader *reader, const case_entry *file,
                             const case_region *region) {
-    const case_section *section = file->section;
-    const case_entry *materials = materials_of(builder, section);
-    const case_entry *polygon = swi_section_entry(section, "polygon");
+    const case_entry *materials = swi_case_materials(builder, file->section);
     if (!materials)
         return BAD_ENTRY(file, "it needs 'materials': a table of 'class' and 'roughness'");
-    const case_section *picking = polygon && swi_entry_names_layer(polygon) ? NULL : section;
-    const swe_land_cover cover = {.size = sizeof cover,
-                                  .path = file->path,
-                                  .attribute = section_text(section, "land_cover_attribute"),
-                                  .layer = section_text(picking, "layer"),
-                                  .where = section_text(picking, "where"),
-                                  .default_class = section_text(section, "default_class"),
-                                  .materials = materials->path};
+    const swe_land_cover cover = swi_case_cover(file, materials);
     return for_entry(file, swi_land_cover_lay(reader, &cover, region ? region->cells : NULL,
                                               region ? region->cell_count : builder->cell_count,
                                               builder->field));
@@ -61,11 +64,14 @@ static swe_status lay_section(case_builder *builder, cover_reader *reader,
     const case_entry *roughness = swi_section_entry(section, "roughness");
     const case_entry *cover = swi_section_entry(section, "land_cover");
     const case_entry *fill = swi_section_entry(section, "default_class");
+    const bool is_for_losses = cover && swi_case_cover_gives_only_losses(builder, section);
+    if (is_for_losses) cover = NULL;
     if (!*first) *first = cover ? cover : roughness;
     if (roughness && cover && fill && roughness->line == OVERRIDE && fill->line != OVERRIDE)
         return BAD_ENTRY(roughness, "it would change nothing, since the land cover and its "
                                     "'default_class' fill every cell; override 'materials'");
     if (roughness) TRY(swi_case_lay_over(builder, roughness, region));
+    if (is_for_losses) return SWE_OK;
     return cover ? lay_cover(builder, reader, cover, region) : check_lacks_cover(builder, section);
 }
 
@@ -118,9 +124,11 @@ static const case_entry *source_in(const case_builder *builder, const case_secti
                                    double value) {
     const case_entry *roughness = swi_section_entry(section, "roughness");
     double uniform = NAN;
-    if (!swi_section_entry(section, "land_cover")) return roughness;
+    if (!swi_section_entry(section, "land_cover") ||
+        swi_case_cover_gives_only_losses(builder, section))
+        return roughness;
     if (roughness) (void)swi_parse_number(roughness->text, strlen(roughness->text), &uniform);
-    return uniform == value ? roughness : materials_of(builder, section);
+    return uniform == value ? roughness : swi_case_materials(builder, section);
 }
 
 /* The key that was the last to give a cell its roughness. */

@@ -102,7 +102,13 @@ static const column_quantity quantities[] = {
      .is_gauged = true,
      .names = {"rain", "rainfall", "precipitation", "intensity", "rain rate",
                "rainfall intensity"}},
-    UNSIGNED(RAIN_RATE, "infiltration", "infiltration rate"),
+    UNSIGNED(RAIN_RATE, "infiltration", "infiltration rate", "continuing loss", "cl",
+             "hydraulic conductivity", "saturated conductivity", "ksat"),
+    UNSIGNED(RAIN_DEPTH, "initial loss", "il"),
+    UNSIGNED(NO_DIMENSION, "curve number", "cn"),
+    UNSIGNED(RAIN_DEPTH, "suction", "suction head", "wetting front suction"),
+    UNSIGNED(NO_DIMENSION, "moisture deficit", "deficit"),
+    UNSIGNED(NO_DIMENSION, "losses", "loss model", "loss method"),
     UNSIGNED(ROUGHNESS_UNIT, "roughness", "manning", "n", "manning n", "manning's n"),
 
     /* The settings of structures. */

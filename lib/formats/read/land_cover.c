@@ -124,8 +124,9 @@ static swe_status find_row(cover_reader *reader, double code, size_t *row) {
 }
 
 static swe_status value_in_row(const cover_reader *reader, size_t row, double *value) {
-    *value = reader->materials.values[row];
-    if (!isnan(*value)) return SWE_OK;
+    const double own = reader->materials.values[row];
+    if (!isnan(own)) *value = own;
+    if (!isnan(own) || reader->takes_blanks) return SWE_OK;
     return BAD_LINE(reader->cover.materials, reader->materials.lines[row],
                     "the class '%.60s' is in the model, but has no %s; give it one",
                     reader->materials.classes.names[row], reader->column);
@@ -158,7 +159,8 @@ static swe_status read_materials(cover_reader *reader) {
         return FAIL(SWE_UNKNOWN_NAME, "the unit of a column '%.60s' is not known", reader->column);
     swi_materials_free(&reader->materials);
     reader->materials = (material_column){0};
-    return swi_materials_read(reader->cover.materials, reader->cover.attribute, held,
+    return swi_materials_read(reader->cover.materials, reader->cover.attribute,
+                              (material_request){held, reader->words_held, reader->soil_group},
                               &reader->materials);
 }
 

@@ -6,12 +6,15 @@
 
 #include <swe/gis.h>
 
-/* Keeps the files that it read last, since each region of a layer names the same ones. All but its
- * first three members start as zeros. Free it even after a failure. */
+/* Keeps the files that it read last, since each region of a layer names the same ones. The members
+ * from `cover` on start as zeros. Free it even after a failure. */
 typedef struct {
     const swe_formats *formats;
     const swe_mesh *mesh;
     const char *column;
+    const char *const *words_held; /* as in a material_request */
+    const char *soil_group;
+    bool takes_blanks;    /* as gaps */
     swe_land_cover cover; /* the last, whose texts must outlive the reader */
     material_column materials;
     /* For each cell: a raster's class, or the place of a polygon's among `words`; NaN in a gap. */
@@ -20,6 +23,12 @@ typedef struct {
     name_table words;
     name_table unknown; /* the classes that the materials lack */
 } cover_reader;
+
+/* Makes it read the materials again, for another column. */
+static inline void choose_column(cover_reader *reader, const char *column) {
+    reader->column = column;
+    reader->cover.materials = NULL;
+}
 
 void swi_cover_reader_free(cover_reader *reader);
 

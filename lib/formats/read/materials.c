@@ -75,17 +75,67 @@ static swe_status read_values(const csv_table *table, size_t column, const colum
     return SWE_OK;
 }
 
-swe_status swi_materials_read(const char *path, const char *attribute, const column_quantity *held,
+static swe_status read_words(const csv_table *table, size_t column, material_request asked,
+                             double *values) {
+    for (size_t row = 0; row < table->row_count; row++) {
+        size_t place = 0;
+        const char *cell = table_cell(table, row, column);
+        if (has_value(cell) &&
+            swi_find_word(asked.held->names[0], cell, asked.words, &place) != SWE_OK)
+            return BAD_ROW(table, row, "%s", swe_error_message());
+        values[row] = has_value(cell) ? (double)place : NAN;
+    }
+    return SWE_OK;
+}
+
+swe_status swi_find_word(const char *what, const char *text, const char *const *words,
+                         size_t *place) {
+    short_word word = lowered(text);
+    for (char *at = word.text; *at; at++)
+        if (is_one_of(*at, " _/")) *at = '-';
+    return swi_find_name(what, word.text, swi_name_in_array, words, place);
+}
+
+/* The header is found by the values' name, since classes that are words may look like one. */
+static swe_status find_values(const char *path, const column_quantity *held, csv_table *table,
+                              size_t *column) {
+    TRY(swi_table_read(path, held, table));
+    return swi_column_find(table, held, column);
+}
+
+/* Numbers too may head the groups, and then only the first line can be told to be the header. */
+static swe_status find_group(const char *path, const char *group, csv_table *table,
+                             size_t *column) {
+    const short_word name = lowered(group);
+    const column_quantity heading = {.names = {name.text}};
+    TRY(is_number(group) ? swi_bare_table_read(path, table)
+                         : swi_table_read(path, &heading, table));
+    *column = column_headed(table, group);
+    if (*column != NO_COLUMN && *column > 0) return SWE_OK;
+    return BAD_HEADER(table, "no column is headed by the soil group '%.60s'", group);
+}
+
+bool swi_materials_have(const char *path, const char *quantity) {
+    const column_quantity *held = swi_named_quantity(quantity);
+    SCOPED_TABLE(table);
+    if (swi_table_read(path, held, &table) != SWE_OK) return false;
+    size_t column = NO_COLUMN;
+    if (swi_column_look_for(&table, held, &column) != SWE_OK) return true; /* reading tells of it */
+    return column != NO_COLUMN;
+}
+
+swe_status swi_materials_read(const char *path, const char *attribute, material_request asked,
                               material_column *materials) {
+    const column_quantity *held = asked.held;
     SCOPED_TABLE(table);
     size_t values = 0, classes = 0;
-    /* The header is found by the values' name, since classes that are words may look like one. */
-    TRY(swi_table_read(path, held, &table));
-    TRY(swi_column_find(&table, held, &values));
-    TRY(find_classes(&table, attribute, values, &classes));
+    TRY(asked.soil_group ? find_group(path, asked.soil_group, &table, &values)
+                         : find_values(path, held, &table, &values));
+    if (!asked.soil_group) TRY(find_classes(&table, attribute, values, &classes));
     MAKE_ARRAY(materials->values, table.row_count);
     MAKE_ARRAY(materials->lines, table.row_count);
-    TRY(read_values(&table, values, held, materials->values));
+    TRY(asked.words ? read_words(&table, values, asked, materials->values)
+                    : read_values(&table, values, held, materials->values));
     materials->classes.ignores_case = true;
     for (size_t row = 0; row < table.row_count; row++) {
         number_text room;

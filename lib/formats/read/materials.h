@@ -12,10 +12,25 @@ typedef struct {
     size_t *lines;
 } material_column;
 
+/* Which column to read, and how. All but `held` may be NULL. */
+typedef struct {
+    const column_quantity *held;
+    const char *const *words; /* that the column holds, each of which stands for its place */
+    const char *soil_group;   /* heads the column, in a table with its classes in the first */
+} material_request;
+
 /* The classes are in the column `class`, or else in that named `attribute`, which may be NULL. It
  * starts as zeros. Free it even after a failure. */
-swe_status swi_materials_read(const char *path, const char *attribute, const column_quantity *held,
+swe_status swi_materials_read(const char *path, const char *attribute, material_request asked,
                               material_column *materials);
+
+/* A word's place in a list, in any letter case, and with blanks or underscores for its hyphens. */
+swe_status swi_find_word(const char *what, const char *text, const char *const *words,
+                         size_t *place);
+
+/* Whether a table has a column for the quantity of this name. */
+bool swi_materials_have(const char *path, const char *quantity);
+
 void swi_materials_free(material_column *materials);
 
 /* One spelling for "3", "3.0" and "03", which is put in `room`. A word stays as it is. */

@@ -116,6 +116,22 @@ static header_place find_header(const char *text, const column_quantity *key, ch
     return found;
 }
 
+/* The first line that has several columns. */
+static header_place first_header(const char *text, char *scratch) {
+    header_place found = {0};
+    for (record_cursor line = {text, 1, ','};
+         *line.at && !found.width && line.line <= LAST_HEADER_LINE; line.line++) {
+        for (const char *separator = ";\t,"; *separator; separator++) {
+            line.separator = *separator;
+            const size_t width = peek(line, scratch).used;
+            if (width > 2 && width > found.width) found = (header_place){line, width, 0};
+        }
+        line.at += strcspn(line.at, "\n");
+        line.at += *line.at == '\n';
+    }
+    return found;
+}
+
 /* In a lone column, a spreadsheet's error such as "#N/A" is a value, and a bad one. */
 static bool is_comment(const csv_record *record) {
     return record->count == 1 && *record->cells == '#' &&
@@ -175,7 +191,9 @@ static swe_status read_file(const char *path, const column_quantity *key, size_t
     SCOPED char *text = NULL;
     TRY(swi_text_load(path, &text));
     MAKE_ARRAY(table->store, strlen(text) + 1);
-    header_place header = find_header(text, key, table->store);
+    header_place header =
+        key ? find_header(text, key, table->store) : first_header(text, table->store);
+    if (header.width == 0 && !key) return BAD_FILE(path, "it has no line of several columns");
     if (header.width == 0)
         return BAD_FILE(table->path,
                         "no header names a '%s' column, between commas, semicolons or tabs",
@@ -193,6 +211,10 @@ swe_status swi_table_read(const char *path, const column_quantity *key, csv_tabl
 
 swe_status swi_list_read(const char *path, const column_quantity *key, csv_table *table) {
     return read_file(path, key, 1, table);
+}
+
+swe_status swi_bare_table_read(const char *path, csv_table *table) {
+    return read_file(path, NULL, 2, table);
 }
 
 void swi_table_release(csv_table *table) {

@@ -39,6 +39,9 @@ swe_status swi_table_read(const char *path, const column_quantity *key, csv_tabl
 /* The same, where the key's column may be the only one. */
 swe_status swi_list_read(const char *path, const column_quantity *key, csv_table *table);
 
+/* The same, where no name marks the header: it is the first line with three columns or more. */
+swe_status swi_bare_table_read(const char *path, csv_table *table);
+
 void swi_table_release(csv_table *table);
 #define SCOPED_TABLE(name) SCOPED_BY(swi_table_release) csv_table name = {0}
 

@@ -8,6 +8,7 @@ module LibSWE
 export Case, Flux, Mesh, SWEError, Scheme, State, Stepper
 export add_gauge!, add_inflow!, advance!, check_flux, current_time, end_time, gauge, make_steady!
 export rate!, set_boundary!, set_inflow!, set_options!, step!, totals, write_picture
+export set_rain!
 export load_snapshot, resume!, save_snapshot, snapshot
 
 include("errors.jl")

@@ -590,6 +590,9 @@ struct swe_rain_query
     until::Cdouble
     rates::Ptr{Cdouble}
     count::Csize_t
+    start_date::Cdouble
+    is_known::Int32
+    message::Cstring
 end
 
 struct swe_structure_flow
@@ -924,6 +927,8 @@ end
     cell_count::Csize_t, times::Ptr{Cdouble}, rates::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_stepper_set_rain_callback(stepper::Ptr{swe_stepper}, callback::Ptr{Cvoid},
     data::Ptr{Cvoid})::swe_status
+@declare swe_stepper_adopt_rain_callback(stepper::Ptr{swe_stepper}, callback::Ptr{Cvoid},
+    data::Ptr{Cvoid}, release::Ptr{Cvoid})::swe_status
 @declare swe_stepper_set_field(stepper::Ptr{swe_stepper}, field::Cstring, values::Ptr{Cdouble},
     count::Csize_t)::swe_status
 @declare swe_stepper_get_field(stepper::Ptr{swe_stepper}, field::Cstring, values::Ptr{Cdouble},

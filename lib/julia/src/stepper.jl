@@ -60,6 +60,8 @@ function set_boundary!(stepper::Stepper, name::Name, type::Name, times::Abstract
     return stepper
 end
 
+cells_from_zero(stepper, cells) = Csize_t[k - 1 for k in LinearIndices(size(stepper))[cells]]
+
 """
     add_inflow!(stepper, name, cells)
 
@@ -67,7 +69,7 @@ Names cells over which water is added evenly. `cells` indexes a field: it may be
 or Cartesian indices.
 """
 function add_inflow!(stepper::Stepper, name::Name, cells)
-    from_zero = Csize_t[cell - 1 for cell in LinearIndices(size(stepper))[cells]]
+    from_zero = cells_from_zero(stepper, cells)
     C.swe_stepper_add_inflow(stepper, name, from_zero, length(from_zero))
     return stepper
 end
@@ -83,6 +85,26 @@ set_inflow!(stepper::Stepper, name::Name, flow::Real) = set_inflow!(stepper, nam
 function set_inflow!(stepper::Stepper, name::Name, times::AbstractVector, flows::AbstractVector)
     C.swe_stepper_set_inflow_series(stepper, name, doubles(times), doubles(flows),
                                     common_length(times, flows))
+    return stepper
+end
+
+"""
+    set_rain!(stepper, times, rates)
+    set_rain!(stepper, name, cells, times, rates)
+
+Makes the rain (m/s) follow a series: everywhere, or in a named region, whose `cells` are as in
+`add_inflow!`. The losses are fields of the stepper.
+"""
+function set_rain!(stepper::Stepper, times::AbstractVector, rates::AbstractVector)
+    C.swe_stepper_set_rain_series(stepper, doubles(times), doubles(rates),
+                                  common_length(times, rates))
+    return stepper
+end
+
+function set_rain!(stepper::Stepper, name::Name, cells, times::AbstractVector, rates::AbstractVector)
+    chosen = cells_from_zero(stepper, cells)
+    C.swe_stepper_set_region_rain(stepper, name, chosen, length(chosen), doubles(times),
+                                  doubles(rates), common_length(times, rates))
     return stepper
 end
 

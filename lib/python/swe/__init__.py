@@ -9,7 +9,7 @@ Units are SI throughout.
 """
 
 from . import batches, bmi, exact, formats, plot
-from ._abi import Geometry, Inlet, Trait, Vector
+from ._abi import Geometry, Inlet, Losses, Trait, Vector
 from ._forcing import Structure, boundary_types, structure_types
 from ._library import c as _c
 from ._records import Account, Gauge, NetCDF, write_vtk_series
@@ -71,6 +71,7 @@ __all__ = [
     "Integrator",
     "InvalidError",
     "Limiter",
+    "Losses",
     "Mesh",
     "NetCDF",
     "OutOfMemoryError",

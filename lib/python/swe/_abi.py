@@ -284,6 +284,7 @@ swe_refinement_criterion = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_refinement_b
 swe_progress_callback = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_progress))
 swe_boundary_callback = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_boundary_query))
 swe_rain_callback = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_rain_query))
+swe_rain_release = CFUNCTYPE(None, ct.c_void_p)
 swe_structure_law = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_structure_flow))
 
 Bmi._fields_ = [
@@ -790,6 +791,9 @@ swe_rain_query._fields_ = [
     ("until", ct.c_double),
     ("rates", POINTER(ct.c_double)),
     ("count", ct.c_size_t),
+    ("start_date", ct.c_double),
+    ("is_known", ct.c_int32),
+    ("message", ct.c_char_p),
 ]
 
 swe_structure_flow._fields_ = [
@@ -1177,6 +1181,8 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "rates": POINTER(ct.c_double), "count": ct.c_size_t}),
     "swe_stepper_set_rain_callback": (Status, {"stepper": POINTER(swe_stepper),
         "callback": swe_rain_callback, "data": ct.c_void_p}),
+    "swe_stepper_adopt_rain_callback": (Status, {"stepper": POINTER(swe_stepper),
+        "callback": swe_rain_callback, "data": ct.c_void_p, "release": swe_rain_release}),
     "swe_stepper_set_field": (Status, {"stepper": POINTER(swe_stepper), "field": ct.c_char_p,
         "values": POINTER(ct.c_double), "count": ct.c_size_t}),
     "swe_stepper_get_field": (Status, {"stepper": POINTER(swe_stepper), "field": ct.c_char_p,

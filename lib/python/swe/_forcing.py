@@ -8,12 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _abi
-from ._arrays import Array, doubles, indices
-from ._handle import Handle
+from ._arrays import Array, doubles
 from ._library import OUT, c, counted, names, require_name
+from ._rain import Rain, chosen_cells
 from .errors import InvalidError
-from .features import Shape, is_shape
-from .mesh import Mesh
+from .features import Shape
 from .named import Field, Named, Settings, Table
 from .queries import BoundaryQuery, StructureQuery, _answering
 from .series import Series
@@ -30,18 +29,12 @@ def structure_types() -> dict[str, tuple[str, ...]]:
     return {kind: names(c.swe_structure_setting_name, kind) for kind in kinds}
 
 
-class Forcing(Handle):
+class Forcing(Rain):
     """Boundaries, fields, inflows and structures. All may be changed between any two steps."""
 
     __slots__ = ()
 
     roughness = Field("The roughness, in the friction law's unit.")
-    rain = Field("The rain (m/s). `set_rain` also takes a series.")
-    infiltration = Field("The rate at which water soaks away (m/s).")
-
-    @property
-    def mesh(self) -> Mesh:
-        raise NotImplementedError
 
     @property
     def fields(self) -> Settings[Array, ArrayLike]:
@@ -83,13 +76,6 @@ class Forcing(Handle):
             "'channel_roughness' for the main channel, to which the floodplains keep their ratio, "
             "or make the mesh without 'manning' for one value right across"
         )
-
-    def set_rain(self, rain: ArrayLike | Series) -> None:
-        """Sets the rain (m/s): a number, a field, or a series for even rain."""
-        if isinstance(rain, Series):
-            c.swe_stepper_set_rain_series(self, *rain._columns())
-        else:
-            self.rain = rain
 
     def add_boundary(self, name: str, side: str, start: float, end: float) -> None:
         """Names the part of a boundary in 2D that lies between two values of x, or of y if it runs
@@ -145,14 +131,7 @@ class Forcing(Handle):
     def add_inflow(self, name: str, cells: ArrayLike | Shape) -> None:
         """Names cells over which `set_inflow` adds water evenly: by index, as a mask, or by a
         polygon that `Mesh.select` takes alone."""
-        if is_shape(cells):
-            cells = self.mesh.select(cells)
-        chosen = np.asarray(cells)
-        if chosen.dtype == np.bool_:
-            cells = chosen = np.flatnonzero(self.mesh._whole("cells", cells) == 1)
-        if chosen.ndim > 1:
-            raise InvalidError("'cells' must be a mask, or indices into `field.flat`")
-        c.swe_stepper_add_inflow(self, name, indices("cells", cells), chosen.size)
+        c.swe_stepper_add_inflow(self, name, *chosen_cells(self.mesh, cells))
 
     def set_inflow(self, name: str, discharge: float | Series) -> None:
         """Sets an inflow (m³/s in all). A negative one takes water, but no more than there is."""

@@ -69,7 +69,10 @@ class Case(Handle):
 
     def build(self) -> Stepper:
         """Reads the files that the case names, and makes a new stepper that is ready to advance."""
-        return Stepper._blank()._adopt(c.swe_case_build(self, OUT))
+        owner = self._live()
+        stepper = Stepper._blank()._adopt(c.swe_case_build(owner, OUT))
+        stepper._live().keep("rain", owner.kept["providers"])  # which read it as the run goes
+        return stepper
 
     def run(self) -> Stepper:
         """Builds a stepper, and advances it to the case's end."""

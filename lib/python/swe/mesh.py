@@ -42,6 +42,10 @@ QUANTITIES = (
     "roughness",
     "rain",
     "infiltration",
+    "initial_loss",
+    "curve_number",
+    "suction",
+    "moisture_deficit",
 )
 
 M = TypeVar("M", bound="Mesh")
@@ -194,7 +198,8 @@ class Mesh(Handle):
         With a `quantity`, such as "level" or "roughness", it is read as that key of a case is, from
         any grid. Without one, a raster mesh needs its own grid.
         """
-        unit = "m/s" if quantity in ("rain", "infiltration") else None
+        units = {"rain": "m/s", "infiltration": "m/s", "initial_loss": "m", "suction": "m"}
+        unit = units.get(quantity or "")
         with served([path], formats, unit) as (asked, (name,)):
             return np.array(self._fetch(c.swe_field_sample, asked, name, self, quantity))
 

@@ -109,7 +109,7 @@ class Stepper(Forcing, Records):
         can go on.
         """
         owner = self._live()
-        with self._turns.running():
+        with self._turns.running(), self._warning_of_gaps():
             every = c.swe_stepper_get_option(owner, "progress_every", OUT)
             pace = BREATH if progress is None else min(every, BREATH)
             told = monotonic()
@@ -135,7 +135,7 @@ class Stepper(Forcing, Records):
 
     def step(self, limit: float = math.inf) -> None:
         """Takes one step, which ends at the time `limit` at the latest."""
-        with self._turns.running():
+        with self._turns.running(), self._warning_of_gaps():
             c.swe_stepper_step(self, limit)
 
     def prepare(self) -> None:

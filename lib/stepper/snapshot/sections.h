@@ -29,6 +29,9 @@ swe_status swi_envelope_check(archive *a, uint64_t size);
 /* Starts a pass over the sections of an archive that has been checked. */
 void swi_envelope_open(archive *a, archive_pass pass, uint64_t size);
 
+/* The progress of the rain and the soil. */
+void swi_keep_forcing(archive *a, void *context /* the stepper */);
+
 void swi_pass_signature(archive *a, void *job);
 
 /* The set-up. Reading it makes the job's stepper, through the public calls. */

@@ -27,13 +27,18 @@ void swi_save_scheme(archive *a, void *job) {
 /* In the order of the calls, and so of the accounts that they opened. */
 static void put_parts_and_inflows(archive *a, const swe_stepper *stepper) {
     const boundary_set *set = &stepper->model.boundaries;
-    const forcing *f = &stepper->model.forcing;
-    for (size_t b = 0, in = 0; b < set->placings.count || in < f->inflow_count;) {
-        if (b < set->placings.count &&
-            (in == f->inflow_count || set->placings.items[b].account <= f->inflows[in].account))
-            swi_put_placing(a, &set->placings.items[b++]);
-        else swi_put_inflow(a, stepper->mesh, &f->inflows[in++]);
+    const inflow_set *inflows = &stepper->model.forcing.inflows;
+    size_t next = 0;
+    for (size_t b = 0, in = 0; b < set->placings.count || in < inflows->count;) {
+        const bool is_part =
+            b < set->placings.count &&
+            (in == inflows->count || set->placings.items[b].account <= inflows->all[in].account);
+        swi_put_loss_accounts(a, stepper, &next,
+                              is_part ? set->placings.items[b].account : inflows->all[in].account);
+        if (is_part) swi_put_placing(a, &set->placings.items[b++]);
+        else swi_put_inflow(a, stepper->mesh, &inflows->all[in++]);
     }
+    swi_put_loss_accounts(a, stepper, &next, stepper->ledger.count);
     swi_put_text(a, "");
 }
 
@@ -106,10 +111,11 @@ static void take_options(archive *a, const snapshot_job *job) {
 void swi_load_setup(archive *a, void *job) {
     swe_stepper *stepper = ((snapshot_job *)job)->stepper;
     take_options(a, job);
-    for (const char *name; *(name = swi_take_text(a));) swi_take_field(a, stepper, name);
+    for (const char *name; *(name = swi_take_text(a));) swi_take_field(a, job, name);
     for (const char *kind; *(kind = swi_take_text(a));) {
         const char *name = swi_take_text(a);
         if (strcmp(kind, "inflow") == 0) swi_take_inflow(a, stepper, name);
+        else if (strcmp(kind, "losses") == 0) swi_take_loss_account(a, stepper, name);
         else swi_take_placing(a, stepper, kind, name);
     }
     for (const char *name; *(name = swi_take_text(a));) swi_take_boundary(a, job, name);

@@ -43,7 +43,10 @@ static inline void put_series(archive *a, const series *s) {
 }
 
 void swi_put_fields(archive *a, const swe_stepper *stepper);
-void swi_take_field(archive *a, swe_stepper *stepper, const char *name);
+void swi_take_field(archive *a, const snapshot_job *job, const char *name);
+/* Those among the accounts from `next`, which it moves on, up to `end`. */
+void swi_put_loss_accounts(archive *a, const swe_stepper *stepper, size_t *next, size_t end);
+void swi_take_loss_account(archive *a, swe_stepper *stepper, const char *name);
 void swi_put_inflow(archive *a, const swe_mesh *mesh, const inflow *in);
 void swi_take_inflow(archive *a, swe_stepper *stepper, const char *name);
 

@@ -53,6 +53,7 @@ static void pass_progress(archive *a, snapshot_job *job) {
     if (a->version == 1) keep_flows(a, job); /* which has no such section */
     else swi_pass_section(a, "flows", keep_flows, job);
     swi_pass_section(a, "edges", swi_model_keep, &stepper->model);
+    if (a->version != 1) swi_pass_section(a, "forcing", swi_keep_forcing, stepper);
     swi_pass_section(a, "history", keep_integrator, job);
     swi_pass_section(a, "jacobian", swi_keep_jacobian, &stepper->driver);
     swi_pass_section(a, "pace", swi_keep_strategy, &stepper->driver);

@@ -36,7 +36,7 @@ static void gather_taken(const grid *g) {
     const run_list *own = &g->chosen.domain.zones[OWN];
     for (const span *run = own->runs; run < own->runs + own->count; run++)
         for (int cell = run->from; cell < run->to; cell++)
-            g->model->forcing.taken[cell >> g->halvings] +=
+            g->model->forcing.inflows.taken[cell >> g->halvings] +=
                 g->spread[SPREAD_TAKEN][cell] / (1 << g->halvings);
 }
 
@@ -64,7 +64,7 @@ static swe_status sweep_subdomain(swe_system *system, sweep *job, entry *rates) 
         if (is_near(g, b))
             TRY(swi_model_set_boundary(
                 g->model, b, (stencil_water){g->mesh, &g->numerics, &job->from->water}, when));
-    swi_forcing_apply(&g->model->forcing, g->model->op->active, when, job);
+    TRY(swi_forcing_apply(&g->model->forcing, g->model->op, when, job));
     if (g->halvings > 0) spread_exchanges(g, job);
     /* A channel's operator sums its own rain. */
     if (job->exchanges[RAIN].field && !swi_as_channel(g->mesh))

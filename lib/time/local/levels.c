@@ -94,7 +94,7 @@ static swe_status plan(time_driver *driver, void *own, double *dt) {
 static bool is_left_dry(const levels *l, size_t node) {
     const grid *g = &l->grid;
     const forcing *f = &g->model->forcing;
-    if (g->graph.tied[node] != node || f->heaviest_rain > 0) return false;
+    if (g->graph.tied[node] != node || may_rain(&f->rain)) return false;
     const span cells = cells_of_node(&g->graph, node);
     const water *now = &start_of(g)->water;
     for (size_t k = 0; k < FIELDS_IN_USE; k++)

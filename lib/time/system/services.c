@@ -52,6 +52,7 @@ static swe_status run_stage(swe_system *system, sweep job, operands named) {
     result->written = false;
     TRY(system->kind->sweep(system, &job, result->entries));
     result->written = true;
+    result->weights = with_latest_sweep(system, base->weights, job.dt);
     for (size_t k = 0; k < system->entry_count; k++)
         result->entries[k] = (entry){base->entries[k].in + job.dt * result->entries[k].in,
                                      base->entries[k].out + job.dt * result->entries[k].out};

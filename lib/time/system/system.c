@@ -106,6 +106,7 @@ swe_status swi_system_rate(swe_system *system, double time, system_vector *from,
     vector *state = NULL;
     TRY(swi_system_usable(system, &from->values, &state));
     sweep job = rate_sweep(time, system->friction, state, &to->values);
+    to->weights = with_latest_sweep(system, (sweep_weights){0}, 1);
     return system->kind->sweep(system, &job, to->entries);
 }
 
@@ -122,6 +123,11 @@ swe_status swi_system_combine(swe_system *system, size_t count, const double *we
         }
         sum->entries[k] = total;
     }
+    sweep_weights held = {0};
+    for (size_t term = 0; term < count; term++)
+        for (size_t k = 0; k < MOST_SOAKING_SWEEPS; k++)
+            held.of[k] += weights[term] * terms[term]->weights.of[k];
+    sum->weights = held;
     return swi_vector_combine(system->with->pool, &job);
 }
 
@@ -186,6 +192,7 @@ swe_status swi_system_attempt(swe_system *system, double time, double dt, int32_
     system->vectors[SWE_VECTOR_START].written = true;
     system->vectors[SWE_VECTOR_END].written = false;
     system->step_start = time;
+    system->sweeps = 0;
     system->failure = SWE_OK;
     if (integrator_is(system, SWE_ADAPTIVE) && !system->is_fixed) system->is_probed_flat = false;
 

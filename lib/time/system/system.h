@@ -6,8 +6,14 @@
 #include "hydraulics/model.h"
 #include "time/system/coupling.h"
 
+/* How much of each of an attempt's first sweeps a vector holds (s; or for a rate, a number). */
+typedef struct {
+    double of[MOST_SOAKING_SWEEPS];
+} sweep_weights;
+
 typedef struct {
     vector values;
+    sweep_weights weights;
     entry *entries; /* since the start of the step */
     bool written;
 } system_vector;
@@ -65,6 +71,7 @@ struct swe_system {
     swe_status failure;       /* of the latest call that failed in this attempt */
     size_t worst_cell;        /* in the latest norm */
     uint64_t face_fluxes;
+    size_t sweeps; /* in this attempt */
 
     /* What the last attempt left. */
     double next_dt, memory[SWE_ATTEMPT_MEMORY];
@@ -83,6 +90,13 @@ static inline bool uses_plain_rates(const swe_system *system) {
 
 static inline system_vector *own_vector(const swe_system *system, int which) {
     return &system->vectors[system->vector_count + (size_t)which];
+}
+
+/* Those of a vector that is a base plus so much of the sweep just made. */
+static inline sweep_weights with_latest_sweep(swe_system *system, sweep_weights base,
+                                              double weight) {
+    if (system->sweeps < MOST_SOAKING_SWEEPS) base.of[system->sweeps++] = weight;
+    return base;
 }
 
 /* Allocates the vectors of a system whose first fields are set. */

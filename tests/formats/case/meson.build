@@ -5,6 +5,7 @@ suites += [
   'formats/case/land_cover',
   'formats/case/layers',
   'formats/case/leaks',
+  'formats/case/losses',
   'formats/case/names',
   'formats/case/parameters',
   'formats/case/regions',
