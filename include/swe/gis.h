@@ -105,9 +105,10 @@ SWE_API swe_status swe_field_sample(const swe_formats *formats, const char *path
 /** Makes a stepper's rain come from a NetCDF file, on any grid, in place of any field or even
  *  series. Each frame is read when the run reaches it, so the stepper holds the providers.
  *  @param stepper,formats,path A stepper in 2D, the providers and the file. Its dates are counted
- *         from the option `start_date`, which if it is NaN becomes the file's first.
+ *         from the option `start_date`, which if it is NaN becomes that at which its rain begins.
+ *         Outside its times no rain falls, and the total "rain_gap" grows.
  *  @param variable The rain's, or NULL if the file has only one that can be.
- *  @param unit Such as "mm/h" or "mm", in place of the one that the file states; or NULL. */
+ *  @param unit Such as "mm/h", "mm" or "cumulative mm", in place of the file's; or NULL. */
 SWE_API swe_status swe_stepper_read_rain(swe_stepper *stepper, const swe_formats *formats,
                                          const char *path, const char *variable, const char *unit);
 

@@ -306,7 +306,8 @@ enum swe_losses {
 
 /** Sets a field: "roughness" (in the friction law's unit), "rain" (m/s, in place of any series),
  *  "infiltration" (m/s), "losses" (a ::swe_losses), or another that those name. "soil_loss" is the
- *  depth that the soil has taken so far (m), by which a host can let it dry. None may be negative.
+ *  depth that the soil has taken so far (m), by which a host can let it dry; it is not kept if all
+ *  losses are constant. None may be negative.
  *  `count` is the cell count, or 1 for the same value everywhere. Manning values that are all 1 or
  *  more, with some above 10, are refused, since they are Strickler's. */
 SWE_API swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field,

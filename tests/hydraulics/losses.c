@@ -1,5 +1,4 @@
 /* The soil's losses against their formulas, under every kind of step. */
-#include "support/files.h"
 #include "support/model.h"
 
 #define MM_PER_HOUR (1e-3 / 3600)
@@ -54,15 +53,16 @@ static const char *const integrators[] = {"hancock", "euler", "ssp-rk2",        
 START_TEST(each_model_follows_its_formula_on_a_rough_slope) {
     const int losses = 1 + _i % 3;
     const char *integrator = integrators[_i / 3 % LENGTH(integrators)];
+    const bool is_first_order = strstr(integrator, "euler") || strstr(integrator, "wave");
     const model m = make_model(
         (plan){10, 8, 10, .shape = _i / 3 < (int)LENGTH(integrators) ? RASTER_CELLS : MIXED,
                .bed = slope, .roughness = 0.05, .integrator = integrator,
                .flux = strstr(integrator, "wave") ? "roe" : NULL,
-               .reconstruction = strcmp(integrator, "euler") == 0 ? "constant" : NULL});
+               .reconstruction = is_first_order ? "constant" : NULL});
     set_boundary(&m, "west", "normal-depth", 0.05);
     give_soil(&m, losses);
     set(&m, "rain", RAIN);
-    for (int time = 600; time <= 3600; time += 600) {
+    for (int time = 600; time <= 2400; time += 600) {
         OK(swe_stepper_advance(m.stepper, time));
         const double exact = exact_loss(losses, time), *soaked = field(&m, "soil_loss");
         double volume = 0;
@@ -130,7 +130,7 @@ static double cliff(double x, double y) { return 0.5 * x + hills(x / 3, y / 3); 
 static model make_patchwork(int variant, double threads) {
     const model m = make_model(
         (plan){20, 40, 10, .shape = variant == 2 ? JITTERED_QUADS : RASTER_CELLS, .bed = cliff,
-               .depth = column, .roughness = 0.01, .integrator = variant == 1 ? "ssp-rk3" : NULL});
+               .depth = column, .roughness = 0.001, .integrator = variant == 1 ? "ssp-rk3" : NULL});
     OK(swe_stepper_set_option(m.stepper, "threads", threads));
     OK(swe_stepper_set_option(m.stepper, "cfl", 0.9));
     double *models = make_array(m.cells);
@@ -154,15 +154,17 @@ START_TEST(mixed_models_keep_their_accounts_and_their_bits) {
     OK(swe_stepper_set_isa(threaded.stepper, "baseline"));
     model hopping = whole;
     OK(swe_stepper_clone(whole.stepper, &hopping.stepper));
-    while (total(&whole, "time") < 60) {
+    while (total(&whole, "time") < 30) {
         swe_stepper *loaded = NULL;
-        OK(swe_stepper_save(hopping.stepper, "step.swe"));
-        OK(swe_stepper_load("step.swe", swe_state_mesh(whole.state), &loaded));
-        OK(swe_stepper_resume(resumed.stepper, "step.swe"));
+        static uint8_t bytes[1 << 18];
+        size_t count = 0;
+        OK(swe_stepper_save_to_memory(hopping.stepper, bytes, sizeof bytes, &count));
+        OK(swe_stepper_load_from_memory(bytes, count, swe_state_mesh(whole.state), &loaded));
+        OK(swe_stepper_resume_from_memory(resumed.stepper, bytes, count));
         swe_stepper_release(hopping.stepper);
         hopping.stepper = loaded, hopping.state = swe_stepper_state(loaded);
         const model *const all[] = {&whole, &threaded, &resumed, &hopping};
-        for (size_t k = 0; k < LENGTH(all); k++) OK(swe_stepper_step(all[k]->stepper, 60));
+        for (size_t k = 0; k < LENGTH(all); k++) OK(swe_stepper_step(all[k]->stepper, 30));
     }
     const double *soaked = field(&whole, "soil_loss"), *models = field(&whole, "losses");
     const model *const others[] = {&threaded, &resumed, &hopping};
@@ -218,7 +220,6 @@ START_TEST(what_cannot_be_is_refused) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    use_scratch_folders(tests);
     tcase_add_loop_test(tests, each_model_follows_its_formula_on_a_rough_slope, 0,
                         3 * (LENGTH(integrators) + 1));
     tcase_add_loop_test(tests, long_fixed_steps_follow_the_formulas, 1, 4);

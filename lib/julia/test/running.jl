@@ -15,6 +15,15 @@
     @test_throws DimensionMismatch set_inflow!(stepper, :pump, [0, 1], [0])
 end
 
+@testset "a region has its own rain, and the soil takes its initial loss" begin
+    stepper = pond()
+    set_rain!(stepper, [0, 100], [0, 2e-3])
+    set_rain!(stepper, :roof, [1, 2], [0], [0])
+    stepper[:initial_loss] = 0.01
+    advance!(stepper, 100)
+    @test totals(stepper).volume_end ≈ 600 + 40 - 6
+end
+
 @testset "a river finds Manning's normal depth" begin
     state = State(Mesh([0, 1000], [1, 0]; cells=50); depth=1)
     stepper = Stepper(Scheme(), state)
