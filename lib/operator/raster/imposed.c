@@ -9,15 +9,15 @@ typedef struct {
     face_fluxes *south; /* across x; they have been blended already */
 } row_pair;
 
-static void lay_weights(const pipeline *p, int axis, int j, blocks wanted, double *weight) {
+static void lay_weights(const pipeline *p, int axis, int j, double *weight) {
     const imposed_flux *all = p->imposed->set->imposed;
     FOR_PLACES (at, places_in(p->imposed, axis, j, p->tile.across))
-        if (wanted & mark_at(at.first->index)) weight[at.first->index] = all[at.first->item].weight;
+        weight[at.first->index] = all[at.first->item].weight;
 }
 
 /* A northern face's tangent points west. A face has one tangential flux, so the second cell gets
  * the rest of its own by its face across the other axis. */
-INLINE void lay_fluxes(const pipeline *p, int axis, int j, blocks wanted, imposed_row *row) {
+INLINE void lay_fluxes(const pipeline *p, int axis, int j, imposed_row *row) {
     const imposed_flux *all = p->imposed->set->imposed;
     face_fluxes *added = &row->added[axis];
     const double turn = axis == X ? 1 : -1,
@@ -25,7 +25,7 @@ INLINE void lay_fluxes(const pipeline *p, int axis, int j, blocks wanted, impose
     FOR_PLACES (at, places_in(p->imposed, axis, j, p->tile.across)) {
         const size_t i = at.first->index;
         const imposed_flux f = all[at.first->item];
-        if (!(wanted & mark_at(i)) || f.weight == 0) continue;
+        if (f.weight == 0) continue;
         row->weight[axis][THIS_ROW][i] = f.weight;
         added->mass[i] = f.weight * f.mass;
         added->tangential[i] = f.weight * (turn * f.tangential[LEFT]);
@@ -95,20 +95,27 @@ INLINE void add_link(const row_sweep *s, const row_pair *r, imposed_row *row, co
     }
 }
 
-/* Each shape of link has its own copy of the code, in which every address is a constant. */
-static void add_links(const pipeline *p, int j, blocks wanted, const row_pair *r) {
+/* Each shape of link has its own copy of the code, in which every offset is a constant. */
+INLINE void add_link_from(const row_sweep *s, const row_pair *r, imposed_row *row,
+                          const levee_link *link, double weight, size_t i, int last) {
+    switch (link->first) {
+    case 0: add_link(s, r, row, link->area, weight, i, 0, last); break;
+    case 1: add_link(s, r, row, link->area, weight, i, 1, last); break;
+    case 2: add_link(s, r, row, link->area, weight, i, 2, last); break;
+    default: add_link(s, r, row, link->area, weight, i, 3, last);
+    }
+}
+
+static void add_links(const pipeline *p, int j, const row_pair *r) {
     const imposed_flux *all = p->imposed->set->imposed;
     imposed_row *row = imposed_in(&p->rows);
     FOR_PLACES (at, places_in(p->imposed, LINKS, j, p->tile.across)) {
         const size_t i = at.first->index;
         const levee_link *link = &p->imposed->links[at.first->item];
         const double weight = lesser(all[link->ends[0]].weight, all[link->ends[1]].weight);
-        if (!(wanted & mark_at(i)) || weight == 0) continue;
-        UNROLLED for (int shape = 0; shape < LAYERS * CORNERS;
-                      shape++) if (shape == CORNERS * (link->last - 1) + link->first) {
-            add_link(&p->rows, r, row, link->area, weight, i, shape % CORNERS, 1 + shape / CORNERS);
-            break;
-        }
+        if (weight == 0) continue;
+        if (link->last == 1) add_link_from(&p->rows, r, row, link, weight, i, 1);
+        else add_link_from(&p->rows, r, row, link, weight, i, 2);
     }
 }
 
@@ -134,37 +141,38 @@ INLINE void fetch_ahead(const imposed_map *map, int j, size_t across) {
 }
 
 /* A window's halo lies in the blocks beside it. */
-static blocks with_halos(blocks set) { return set | set << 1 | set >> 63 | set >> 1 | set << 63; }
+static bool is_imposed_on(const pipeline *p, int j, blocks set) {
+    return marks_in(p->imposed, j, p->tile.across) &
+           (set | set << 1 | set >> 63 | set >> 1 | set << 63);
+}
 
-static void lay_row(const pipeline *p, int j, blocks wanted, const row_pair *r) {
+static void lay_row(const pipeline *p, int j, const row_pair *r) {
     imposed_row *row = imposed_in(&p->rows);
-    p->rows.work->marks = marks_in(p->imposed, j, p->tile.across) & with_halos(wanted);
-    lay_fluxes(p, X, j, wanted, row);
-    lay_fluxes(p, Y, j, wanted, row);
-    lay_weights(p, Y, j + 1, wanted, row->weight[Y][OTHER_ROW]);
-    add_links(p, j, wanted, r);
+    p->rows.work->marks = marks_in(p->imposed, j, p->tile.across);
+    lay_fluxes(p, X, j, row);
+    lay_fluxes(p, Y, j, row);
+    lay_weights(p, Y, j + 1, row->weight[Y][OTHER_ROW]);
+    add_links(p, j, r);
     fetch_ahead(p->imposed, j, p->tile.across);
 }
 
 void swi_impose_on_staged_row(const pipeline *p, int j, blocks set) {
-    const blocks wanted = with_halos(set);
-    if (!(wanted & marks_in(p->imposed, j, p->tile.across))) return;
+    if (!is_imposed_on(p, j, set)) return;
     row_strips *south = row_at(&p->rows, j - 1), *here = row_at(&p->rows, j);
-    lay_row(p, j, wanted,
+    lay_row(p, j,
             &(row_pair){{south->start.depth, here->start.depth},
                         {{south->start.velocity[X], here->start.velocity[X]},
                          {south->start.velocity[Y], here->start.velocity[Y]}},
                         {south->bed, here->bed},
                         &south->flux[X]});
-    lay_weights(p, X, j - 1, wanted, imposed_in(&p->rows)->weight[X][OTHER_ROW]);
+    lay_weights(p, X, j - 1, imposed_in(&p->rows)->weight[X][OTHER_ROW]);
 }
 
 void swi_impose_on_passed_row(const pipeline *p, int j, blocks set) {
-    const blocks wanted = with_halos(set);
-    if (j < 1 || !(wanted & marks_in(p->imposed, j, p->tile.across))) return;
+    if (j < 1 || !is_imposed_on(p, j, set)) return;
     pass_rows *rows = rows_of_pass(&p->rows);
     strip *south = rows->start[(j - 1) % 3], *here = rows->start[j % 3];
-    lay_row(p, j, wanted,
+    lay_row(p, j,
             &(row_pair){{south[0], here[0]},
                         {{south[1], here[1]}, {south[2], here[2]}},
                         {south[3], here[3]},

@@ -87,8 +87,8 @@ void swi_limit_row_outflows(const pipeline *p, int j, span window);
 swe_status swi_update_row(const pipeline *p, int j, span cells, findings *found);
 void swi_record_row_flows(const pipeline *p, int j, span cells);
 
-/* These lay out what is imposed on some blocks of a row, before its slopes are found. The kernels
- * must clear it once the row has its fluxes. */
+/* These lay out what is imposed on a row, unless none of it is near these blocks, before its slopes
+ * are found. The kernels must clear it once the row has its fluxes. */
 void swi_impose_on_staged_row(const pipeline *p, int j, blocks set);
 void swi_impose_on_passed_row(const pipeline *p, int j, blocks set);
 
