@@ -145,10 +145,12 @@ START_TEST(links_give_the_same_bits_in_every_way) {
 END_TEST
 
 static double inside(double x, double y) { return hypot(x - 19.3, y - 15.6) < 10; }
+static double one_lake(double x, double y) { return 2 * one(x, y); }
 static double two_lakes(double x, double y) { return inside(x, y) ? 0.6 : 2; }
 static double ripples(double x, double y) { return two_lakes(x, y) + 0.5 * swell(3 * x, y); }
 static double flooded_outside(double x, double y) { return inside(x, y) ? -9 : x < 8 ? 3 : 0.3; }
 
+enum { PLAIN_RATES = 4 };
 static const struct {
     cell_shape shape;
     const char *preset, *part, *method;
@@ -156,7 +158,7 @@ static const struct {
              {RECTANGLES, .preset = "default"},
              {MIXED, .preset = "default"},
              {RASTER_CELLS, "default", "integrator", "ssp-rk3"},
-             {RASTER_CELLS, "default", "integrator", "rk4"},
+             [PLAIN_RATES] = {RASTER_CELLS, "default", "integrator", "rk4"},
              {RASTER_CELLS, "default", "flux", "roe"},
              {JITTERED_TRIANGLES, "default", "flux", "hll"},
              {GRADED, "default", "local_stepping", "levels"},
@@ -208,6 +210,23 @@ START_TEST(nor_do_they_in_an_implicit_step) {
 }
 END_TEST
 
+/* A cell beside the levee lacks a trace of water. The only donor inside is near it, or far away. */
+START_TEST(a_negative_depth_is_filled_from_its_own_side) {
+    const model m = ring_levee(PLAIN_RATES, one_lake, zero);
+    time_driver *driver = &m.stepper->driver;
+    vector *now = vector_of(driver, SWE_VECTOR_START);
+    double *depth = now->water.of[MASS];
+    for (size_t k = 0; k < m.cells; k++) depth[k] *= 1 - at_cell(&m, inside, k);
+    const size_t lacking = 15 * 40 + 9, donor = lacking + (_i ? 19 : 2);
+    depth[lacking] = -1e-7;
+    depth[donor] = 1;
+    ck_assert(swi_redistribute_all(driver, now));
+    ck_assert_double_eq_tol(depth[donor], 1 - 1e-7, 1e-15);
+    ck_assert_double_eq(depth[lacking], 0);
+    ck_assert_double_eq(depth[lacking - 1], 2);
+}
+END_TEST
+
 START_TEST(lakes_rest_at_two_levels) {
     const model m = ring_levee(_i, two_lakes, rough);
     OK(swe_stepper_advance(m.stepper, 3));
@@ -231,7 +250,6 @@ START_TEST(no_weight_is_no_structure) {
 END_TEST
 
 static double lake_outside(double x, double y) { return inside(x, y) ? -9 : 2; }
-static double one_lake(double x, double y) { return 2 + 0 * x * y; }
 
 /* One face opens by its weight, or passes more than its cell holds, beside water or dry land. */
 START_TEST(still_water_wakes_when_a_face_opens) {
@@ -299,6 +317,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, links_give_the_same_bits_in_every_way, 0, 4);
     tcase_add_loop_test(tests, closed_faces_pass_not_a_drop, 0, LENGTH(kinds));
     tcase_add_test(tests, nor_do_they_in_an_implicit_step);
+    tcase_add_loop_test(tests, a_negative_depth_is_filled_from_its_own_side, 0, 2);
     tcase_add_loop_test(tests, lakes_rest_at_two_levels, 0, LENGTH(kinds));
     tcase_add_loop_test(tests, no_weight_is_no_structure, 0, LENGTH(kinds));
     tcase_add_loop_test(tests, still_water_wakes_when_a_face_opens, 0, 8);

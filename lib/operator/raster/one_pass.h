@@ -66,6 +66,7 @@ typedef struct {
     row_run run;
     uint64_t due, marks;
     const imposed_row *imposed;
+    const cell_gain *gains;
     size_t shaped, updated; /* the cells at that index */
     strip *south, *here, *north;
     face_fluxes *old, *fresh;
@@ -80,6 +81,18 @@ typedef struct {
     deltas half[AXES];
     real bed_jump[AXES];
 } shaped_cells;
+
+/* From one of the mesh's fields, for the cells that are being shaped. */
+INLINE real shaped_value(const row_sweep *s, const row_pass *p, const double *field, size_t i) {
+    const int column = s->origin + (int)i;
+    return is_inside(s, column)
+               ? load(field + (p->shaped + i))
+               : mirrored(field + (p->shaped - (size_t)s->origin), column, s->count[X], 1);
+}
+
+#define FOR_GAINS(gain, p)                                                                         \
+    UNROLLED for (size_t gain = 0; (gain) < GAINS; (gain)++) /* NOLINT */                          \
+        if ((p)->gains && (p)->gains[gain].field)
 
 INLINE shaped_cells shape_cells(const row_sweep *s, built_in_limiter limiter, bool has_friction,
                                 const row_pass *p, size_t i) {
@@ -96,13 +109,12 @@ INLINE shaped_cells shape_cells(const row_sweep *s, built_in_limiter limiter, bo
                       &p->so_far->doubted[SHORE_CELL]);
     if (!s->predicts) return c;
     c.water = predict(s, own.water, c.half);
-    if (!has_friction) return c;
-    const int column = s->origin + (int)i;
-    const real roughness =
-        is_inside(s, column)
-            ? load(s->roughness + (p->shaped + i))
-            : mirrored(s->roughness + (p->shaped - (size_t)s->origin), column, s->count[X], 1);
-    c.water = slowed_velocities(REAL(s->gravity), REAL(0.5 * s->dt), roughness, c.water);
+    FOR_GAINS (k, p)
+        c.water = after_gain(c.water, (0.5 * s->dt) * (p->gains[k].scale *
+                                                       shaped_value(s, p, p->gains[k].field, i)));
+    if (has_friction)
+        c.water = slowed_velocities(REAL(s->gravity), REAL(0.5 * s->dt),
+                                    shaped_value(s, p, s->roughness, i), c.water);
     return c;
 }
 
@@ -172,6 +184,10 @@ INLINE void update_deep_cells(const row_sweep *s, bool has_friction, row_pass *p
         const unsigned cells = count < REAL_LANES ? (1U << count) - 1 : ALL_LANES;
         drained |= lanes_where(is_film(REAL(s->gravity), old, held.h, w)) & cells;
         if (__builtin_expect(count < REAL_LANES, 0)) w.h = where(in_lanes(cells), w.h, 0);
+        FOR_GAINS (k, p) {
+            __builtin_prefetch(p->gains[k].field + cell + 2 * (size_t)s->count[X], 0, 2);
+            w.h += s->dt * (p->gains[k].scale * load_some(p->gains[k].field + cell, count));
+        }
         if (has_friction)
             w = slowed_discharges(REAL(s->gravity), REAL(s->dt),
                                   load_some(s->roughness + cell, count), w);
@@ -184,8 +200,8 @@ INLINE void update_deep_cells(const row_sweep *s, bool has_friction, row_pass *p
 /* The processor looks ahead by less than one turn of this loop. So work on the vectors to either
  * side, which need not wait, stands between the faces' roots and their use. */
 INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_friction,
-                        uint64_t marks, const row_sweep *tile, row_run run, uint64_t due,
-                        findings *so_far) {
+                        uint64_t marks, const cell_gain *gains, const row_sweep *tile, row_run run,
+                        uint64_t due, findings *so_far) {
     const row_sweep s = *tile;
     const size_t loaded = row_start(&s, run.j), first = run.first - PASS_HALO;
     pass_rows *const rows = rows_of_pass(&s);
@@ -193,6 +209,7 @@ INLINE void one_pass_by(built_in_limiter limiter, built_in_flux flux, bool has_f
                   due,
                   marks,
                   imposed_in(&s),
+                  gains,
                   row_start(&s, run.j - 1) + (size_t)s.origin,
                   row_start(&s, run.j - 2) + (size_t)s.origin,
                   rows->start[(run.j + 1) % 3],
@@ -241,23 +258,28 @@ ROW_KERNEL __attribute__((noinline)) void fold_flow_of_due(const row_sweep *s, r
     fold_flow_of_listed(s, (row_run){run.j - 2, run.first, run.end}, &updated);
 }
 
-ROW_KERNEL __attribute__((noinline)) void one_pass_with_imposed(const row_sweep *s, row_run run,
-                                                                uint64_t due, findings *so_far) {
-    if (s->limiter == MC && s->flux == HLLC && s->roughness)
-        one_pass_by(MC, HLLC, true, s->work->marks, s, run, due, so_far);
-    else one_pass_by(s->limiter, s->flux, s->roughness, s->work->marks, s, run, due, so_far);
+/* For a row with structures or gains, so that the others pay nothing for those. */
+ROW_KERNEL __attribute__((noinline)) void one_pass_with_more(const row_sweep *s,
+                                                             const cell_gain *gains, row_run run,
+                                                             uint64_t due, findings *so_far) {
+    const uint64_t marks = s->work->marks;
+    if (s->limiter != MC || s->flux != HLLC || !s->roughness)
+        one_pass_by(s->limiter, s->flux, s->roughness, marks, gains, s, run, due, so_far);
+    else if (gains) one_pass_by(MC, HLLC, true, marks, gains, s, run, due, so_far);
+    else one_pass_by(MC, HLLC, true, marks, NULL, s, run, due, so_far);
 }
 
 /* The default has loops of its own. The other methods share theirs, and branch within it. */
-ROW_KERNEL void one_pass(const row_sweep *s, row_run run, uint64_t due, findings *so_far) {
+ROW_KERNEL void one_pass(const row_sweep *s, const cell_gain *gains, row_run run, uint64_t due,
+                         findings *so_far) {
     if (s->flow_fold) fold_flow_of_due(s, run, due);
-    if (s->work->marks) one_pass_with_imposed(s, run, due, so_far);
+    if (s->work->marks || gains) one_pass_with_more(s, gains, run, due, so_far);
     else if (s->limiter == MINMOD && s->flux == HLL)
-        one_pass_by(MINMOD, HLL, s->roughness, 0, s, run, due, so_far);
+        one_pass_by(MINMOD, HLL, s->roughness, 0, NULL, s, run, due, so_far);
     else if (s->limiter != MC || s->flux != HLLC)
-        one_pass_by(s->limiter, s->flux, s->roughness, 0, s, run, due, so_far);
-    else if (s->roughness) one_pass_by(MC, HLLC, true, 0, s, run, due, so_far);
-    else one_pass_by(MC, HLLC, false, 0, s, run, due, so_far);
+        one_pass_by(s->limiter, s->flux, s->roughness, 0, NULL, s, run, due, so_far);
+    else if (s->roughness) one_pass_by(MC, HLLC, true, 0, NULL, s, run, due, so_far);
+    else one_pass_by(MC, HLLC, false, 0, NULL, s, run, due, so_far);
 }
 
 #endif

@@ -37,11 +37,12 @@ static built_in_flux flux_of(const swe_scheme *scheme) {
     return PLUGIN_FLUXES;
 }
 
-static bool has_exchanges(const sweep *job) {
-    for (size_t k = 0; k < EXCHANGES; k++)
-        if (job->exchanges[k].field) return true;
-    return false;
+static bool has_exchanges(const sweep *job, size_t first, size_t end) {
+    while (first < end && !job->exchanges[first].field) first++;
+    return first < end;
 }
+
+static cell_gain gain_of(exchange e) { return (cell_gain){e.field, e.scale}; }
 
 static bool links_banks(const numerics *with) {
     return climbs_steps(with) && with->scheme->parameters.bank_links != 0;
@@ -58,8 +59,11 @@ static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
     workspace *work = &op->workspaces[worker];
     const bool has_manning =
         job->friction == IMPLICIT_FRICTION && with->fuses_friction && job->mode != SWEEP_RATE;
-    const bool needs_batches = with->scheme->source_count > 0 || has_exchanges(job) ||
-                               (job->friction != NO_FRICTION && !has_manning);
+    const bool has_gains = has_exchanges(job, 0, FIRST_LOSS),
+               needs_stages = with->scheme->source_count > 0 ||
+                              has_exchanges(job, FIRST_LOSS, EXCHANGES) ||
+                              (job->friction != NO_FRICTION && !has_manning),
+               needs_batches = needs_stages || has_gains;
     row_sweep rows = {.work = &work->kernels,
                       .origin = op->tasks[index].columns.from - FIRST_INDEX,
                       .count = {(int)grid->columns, (int)grid->rows},
@@ -79,8 +83,8 @@ static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
                       .banks = links_banks(with) ? op->banks.banks : NULL,
                       .bed = grid->mesh.bed,
                       .roughness = has_manning && !needs_batches ? with->roughness : NULL};
-    rows.sweeps_dry_land = job->exchanges[RAIN].field || job->exchanges[INFLOW].field ||
-                           rows.limiter == PLUGIN_SLOPES || rows.flux == PLUGIN_FLUXES;
+    const bool has_plugins = rows.limiter == PLUGIN_SLOPES || rows.flux == PLUGIN_FLUXES;
+    rows.sweeps_dry_land = has_gains || has_plugins;
     for (size_t n = 0; n < CONSERVED; n++) {
         rows.from[n] = job->from->water.of[n];
         rows.base[n] = job->mode == SWEEP_RATE ? NULL : job->base->water.of[n];
@@ -88,11 +92,15 @@ static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
     }
     if (folds_peaks(job)) rows.peak = with->peaks.peak, rows.mark = with->peaks.threshold;
     if (rows.peak && with->peaks.flow.time) rows.flow_fold = &with->peaks;
-    row_sweep at_rest = rows;
+    row_sweep at_rest = rows, passing = rows;
+    passing.roughness = has_manning ? with->roughness : NULL;
     at_rest.roughness = NULL;
     op->results[index] = (tile_result){0};
     return (pipeline){.rows = rows,
                       .at_rest = at_rest,
+                      .passing = passing,
+                      .gains = {gain_of(job->exchanges[RAIN]), gain_of(job->exchanges[INFLOW])},
+                      .has_gains = has_gains,
                       .kernels = kernels_for(with->isa),
                       .job = job,
                       .grid = grid,
@@ -103,8 +111,8 @@ static pipeline start_tile(raster_operator *op, size_t index, size_t worker) {
                       .work = work,
                       .infiltrated = op->infiltrated,
                       .tile = op->tasks[index],
-                      .allows_one_pass = !needs_batches && !rows.sweeps_dry_land &&
-                                         job->mode != SWEEP_RATE && job->base == job->from &&
+                      .allows_one_pass = !needs_stages && !has_plugins && job->mode != SWEEP_RATE &&
+                                         job->base == job->from &&
                                          grid->columns >= NARROWEST_FOR_ONE_PASS,
                       .finishes_in_batches = needs_batches};
 }

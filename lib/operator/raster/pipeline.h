@@ -30,6 +30,8 @@ typedef struct {
 
 typedef struct {
     row_sweep rows, at_rest; /* the latter has no friction */
+    row_sweep passing;       /* has friction, though the stages may leave it to batches */
+    cell_gain gains[GAINS];  /* for the one-pass kernel */
     const row_kernels *kernels;
     const sweep *job;
     const raster *grid;
@@ -40,7 +42,7 @@ typedef struct {
     workspace *work;
     double *infiltrated; /* out: for each strip, the sum of its cells' real losses (m/s) */
     tile tile;
-    bool allows_one_pass;
+    bool allows_one_pass, has_gains;
     bool finishes_in_batches; /* the cells have more within them than the kernels apply */
 } pipeline;
 

@@ -136,6 +136,13 @@ enum { LAYERS = 2, CORNERS = 4 };
 typedef enum { PLUGIN_SLOPES, MC, MINMOD, VAN_LEER, SUPERBEE, NO_SLOPES } built_in_limiter;
 typedef enum { PLUGIN_FLUXES, HLLC, HLL, CENTRAL_UPWIND } built_in_flux;
 
+/* Water that comes within cells, at `scale` times `field` (m/s). The field is NULL if none does. */
+typedef struct {
+    const double *field;
+    double scale;
+} cell_gain;
+enum { GAINS = 2 };
+
 /* A tile's sweep, as the kernels see it. The arrays are the mesh's. */
 typedef struct {
     row_work *work;
@@ -220,8 +227,9 @@ typedef struct {
 typedef struct {
     int lanes;
     /* Loads a run of whole blocks, finds the fluxes of the row before, and updates the blocks that
-     * are `due` in the row before that. */
-    void (*one_pass)(const row_sweep *s, row_run run, uint64_t due, findings *found);
+     * are `due` in the row before that. `gains` is NULL, or has GAINS items. */
+    void (*one_pass)(const row_sweep *s, const cell_gain *gains, row_run run, uint64_t due,
+                     findings *found);
 
     void (*load)(const row_sweep *s, row_run run);
     /* Adds to the wet vectors, and gives the others no water and no flux. */

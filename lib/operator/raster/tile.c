@@ -207,7 +207,8 @@ static void pass_once(const pipeline *p, plan *planned, tile_result *result) {
         findings found = {.fastest = result->fastest};
         if (p->imposed->set) swi_impose_on_passed_row(p, j - 1, near(planned, ROW_HALO, j));
         for (blocks left = near(planned, ROW_HALO, j); take_run(&left, origin, &w);)
-            p->kernels->one_pass(&p->rows, run_of(p, j, overlap(w, p->tile.columns)), due, &found);
+            p->kernels->one_pass(&p->passing, p->has_gains ? p->gains : NULL,
+                                 run_of(p, j, overlap(w, p->tile.columns)), due, &found);
         if (p->rows.work->marks) p->kernels->clear_imposed(&p->rows);
         if (has_inner_sets(p)) swi_measure_passed_row(p, j - 2, due);
         for (int kind = 0; kind < DOUBTS; kind++)

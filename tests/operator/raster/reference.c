@@ -91,6 +91,32 @@ START_TEST(plugins_and_rain_take_the_reference_step) {
     ck_assert_double_eq(stray_from_reference(&m, &grid, 20), 0);
     ck_assert_int_eq(operator_of(&m)->limiter, copied & 1 ? PLUGIN_SLOPES : MC);
     ck_assert_int_eq(operator_of(&m)->flux, copied & 2 ? PLUGIN_FLUXES : HLLC);
+    if (!copied && _i % WATERS >= SEA) ck_assert_uint_gt(operator_of(&m)->updated.in_one_pass, 0);
+}
+END_TEST
+
+/* A copy of the limiter keeps the first model to the stages. */
+START_TEST(one_pass_takes_uneven_rain_and_an_inflow) {
+    const swe_limiter limiter = *swe_limiter_find("mc");
+    model m[2];
+    for (int k = 0; k < 2; k++) {
+        swe_scheme *scheme = make_scheme("default");
+        if (k == 0) OK(swe_scheme_set_limiter(scheme, &limiter, NULL));
+        plan p = waters[REEFS];
+        p.roughness = _i % 2 ? 0.03 : 0;
+        m[k] = model_of(p, scheme);
+        (void)swe_stepper_set_isa(m[k].stepper, isas[_i / 2]);
+        double *rain = make_array(m[k].cells);
+        for (size_t n = 0; n < m[k].cells; n++) rain[n] = 1e-3 * noise(m[k].x[n], m[k].y[n]);
+        OK(swe_stepper_set_field(m[k].stepper, "rain", rain, m[k].cells));
+        OK(swe_stepper_add_inflow(m[k].stepper, "spring",
+                                  (size_t[]){15 * COLUMNS, 12 * COLUMNS + 80}, 2));
+        OK(swe_stepper_set_inflow(m[k].stepper, "spring", 3));
+        take_steps(&m[k], 20);
+        expect_sound(&m[k]);
+    }
+    expect_same_bits(&m[0], &m[1]);
+    ck_assert_uint_gt(operator_of(&m[1])->updated.in_one_pass, 5 * m[1].cells);
 }
 END_TEST
 
@@ -112,5 +138,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_built_in_methods_take_the_reference_step, 0,
                         2 * WATERS * (int)LENGTH(methods));
     tcase_add_loop_test(tests, plugins_and_rain_take_the_reference_step, 0, 4 * WATERS);
+    tcase_add_loop_test(tests, one_pass_takes_uneven_rain_and_an_inflow, 0, 2 * (int)LENGTH(isas));
     tcase_add_test(tests, the_same_cells_as_polygons_give_the_same_flood);
 }
