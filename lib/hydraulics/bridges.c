@@ -13,7 +13,7 @@
 #define SLUICE_WHEN_DEEP 0.5
 
 /* The opening starts to run full once the tailwater fills this share of its height. */
-#define PRIMING 0.75
+#define PRIMING 0.85
 
 typedef struct {
     const double *settings;
@@ -91,9 +91,9 @@ static double opening_head(const bridge *b) {
     const double low = low_flow_head(b), soffit = b->settings[SOFFIT];
     if (low <= soffit) return low;
     const double pressed = greater(low, pressure_head(b));
-    if (pressed <= low + HEAD_FOR_DIP * (surface_of(&b->under.to) - soffit)) return pressed;
-    return lesser(pressed,
-                  low + HEAD_FOR_DIP * (swi_approach_level(&b->under, low, soffit) - soffit));
+    if (pressed <= low + head_for_dip(surface_of(&b->under.to) - soffit, b->height)) return pressed;
+    const double dip = swi_approach_level(&b->under, low, soffit) - soffit;
+    return lesser(pressed, low + head_for_dip(dip, b->height));
 }
 
 static double deck_level(const bridge *b) { return greater(b->settings[DECK], b->narrow->bed); }

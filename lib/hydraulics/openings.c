@@ -77,7 +77,7 @@ static double under_gate(const double *settings, const passage *p) {
     const double crest = sill + WAVE_CREST * critical_depth_in(width, p->discharge, p->gravity);
     const double dip = swi_approach_level(p, clear, greater(lip, crest)) - lip;
     const double contracted = head_in_jet(&(throat){p, sill, width, thickness});
-    return clamp(contracted, clear, clear + HEAD_FOR_DIP * dip);
+    return clamp(contracted, clear, clear + head_for_dip(dip, settings[OPENING]));
 }
 
 /* Heads to the power 1.5: that of the discharge if it were free, and that of the tailwater. */

@@ -88,7 +88,7 @@ gap swi_breach_in(const barrier_set *set, const stretch *s) {
     const double length = length_in_breach(set, s, grown);
     if (length == 0) return (gap){0};
     const double crest = swi_crest_at(set, s->structure, s->on, 0.5 * (s->on->from + s->on->to));
-    return (gap){length, crest - grown * greater(0, crest - whole->now[BREACH_CREST])};
+    return (gap){length, crest - grown * greater(0, crest - whole->now[BREACH_CREST]), grown * whole->now[BREACH_WIDTH]};
 }
 
 /* Whether the water on either side has reached its level. */

@@ -86,7 +86,7 @@ INLINE overflow over_ramp(const face_water *w, double low, double high, double l
 /* Counts a share of the velocity head, which at most is that of critical flow. The polynomial is
  * (1 + ε)^1.5 to 0.1%. */
 INLINE overflow with_approach(overflow o, const face_water *w, double share, double g) {
-    const double speed = greater(0, w->upper.speed);
+    const double speed = w->upper.speed;
     const double rise = share * lesser(0.5, speed * speed / greater(SMALL, 2 * g * o.head));
     o.flow *= 1 + rise * (1.5 + 0.35 * rise);
     o.energy = o.head * (1 + rise);

@@ -138,6 +138,7 @@ double swi_crest_at(const barrier_set *set, size_t index, const traced_face *on,
 /* breaches.c. A gap is the part of a stretch that has now given way. */
 typedef struct {
     double length, crest;
+    double width; /* of the whole breach */
 } gap;
 swe_status swi_place_breach(const barrier_set *set, size_t index);
 bool swi_may_breach(const barrier_set *set, const stretch *s);

@@ -61,6 +61,14 @@ static overflow over_notch(const mixed_face *f, ramp r, double length, double co
     return fed.flow < asked.flow ? fed : asked;
 }
 
+/* The cells themselves contract the flow through a wide breach, and take its head as it spreads. A
+ * narrow one drowns as a sharp crest does, unless the water beyond it is only its own jet. */
+static double resolved_share(const mixed_face *f, gap breach) {
+    const double faces = breach.width / f->span;
+    const double froude = f->w->lower.speed / greater(SMALL, f->w->lower.celerity);
+    return clamp(greater((faces - 1) / 3, (froude - 0.5) / 0.3), 0, 1);
+}
+
 /* A breach draws its water from a pool, so the head in its cell lacks the velocity head. */
 static overflow over_levee_stretch(mixed_face *f, const stretch *s) {
     const double coefficient = structure_of(f->set, s)->now[WEIR_COEFFICIENT];
@@ -87,7 +95,7 @@ static overflow over_levee_stretch(mixed_face *f, const stretch *s) {
     if (breach.length > 0) {
         overflow o = over_notch(f, (ramp){1, breach.crest, breach.crest}, breach.length / f->span,
                                 coefficient);
-        o.sunk = sinking_of(o.head / greater(SMALL, depth_at(f->w)));
+        o.sunk = sinking_of(o.head / greater(SMALL, depth_at(f->w))) * resolved_share(f, breach);
         add_overflow(&sum, with_approach(o, f->w, 1, f->g));
     }
     return sum;
