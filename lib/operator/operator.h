@@ -92,7 +92,7 @@ typedef struct {
     const uint64_t *(*changed)(const mesh_operator *op, const vector *before, const vector *after,
                                bool *has_folded);
     /* Optional: a cell of the last step's result has since been changed, and is still finalised. */
-    void (*amend)(mesh_operator *op, size_t cell);
+    void (*amend)(mesh_operator *op, const sweep *job, size_t cell, double old_mass);
     /* Only for one that freezes fluxes: passes them to or from a snapshot. */
     void (*keep_frozen)(mesh_operator *op, archive *a);
 

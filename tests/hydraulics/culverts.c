@@ -1,5 +1,6 @@
 /* Culverts in 2D against the equations of FHWA's HDS-5, worked here in SI units. */
 #include "conduits.h"
+#include "hydraulics/conduits/rating.h"
 #include "support/shapes.h"
 
 #include <stdio.h>
@@ -82,7 +83,36 @@ START_TEST(so_it_is_on_polygons) {
                         0.1);
 }
 
+/* Boxes and pipes that are short or long, steep, flat or adverse, and free or drowned. The error is
+ * in the head that the table's discharge needs, as a share of the headwater or of half the rise. */
+START_TEST(the_table_follows_the_law_from_any_start) {
+    const structure_type *type = _i % 2 ? &swi_pipe_culvert : &swi_box_culvert;
+    const double rise = 0.3 + 3 * noise(_i, 1), length = 5 + 200 * pow(noise(_i, 2), 3),
+                 fall = length * 0.05 * pow(noise(_i, 3), 3), inlet = _i % 9;
+    const double box[MOST_SETTINGS] = {7, 2, rise, length, 0.015, 0.5, 7 - fall, inlet, 2},
+                 pipe[MOST_SETTINGS] = {7, rise, length, 0.015, 0.5, 7 - fall, inlet, 2},
+                 *settings = _i % 2 ? pipe : box;
+    culvert_rating used = {0};
+    swi_rating_set(&used, type, settings, G);
+    double worst = 0;
+    for (int k = 0; k < 100; k++) {
+        const double depth = 4 * rise * pow(noise(k, _i), 2), head = 7 + depth;
+        const facing_levels levels = {k % 4 == 0, head, 1e-6,
+                                      head - (depth + fall + 0.1) * noise(_i, k + 9), 1e-6};
+        culvert_rating fresh = {0};
+        swi_rating_set(&fresh, type, settings, G);
+        const double discharge = swi_rating_solve(&used, &levels).discharge;
+        ck_assert_double_eq(discharge, swi_rating_solve(&fresh, &levels).discharge);
+        const passage p = {G, discharge, levels.is_reversed, .to.bed = levels.tail};
+        const double needed = fmax(type->head(settings, &p), levels.tail);
+        worst = fmax(worst, fabs(needed - head) / fmax(depth, rise / 2));
+    }
+    printf("%.4f ", worst);
+    ck_assert_double_lt(worst, 0.02);
+}
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_headwater_is_that_of_hds_5_on_any_cells, 0, LENGTH(controls));
+    tcase_add_loop_test(tests, the_table_follows_the_law_from_any_start, 0, 36);
     tcase_add_loop_test(tests, so_it_is_on_polygons, JITTERED_QUADS, SLIVERS);
 }

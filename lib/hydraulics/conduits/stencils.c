@@ -2,7 +2,7 @@
 
 /* A step takes about W / (2 n Δx) of the head from n cells, for barrels of width W. So a stencil
  * has this many times W Δx of area, and enough in any case for the flow towards it to be slow. */
-#define AREA_IN_STRIPS 20.0
+#define AREA_IN_STRIPS 12.0
 #define AREA_IN_SQUARES 3.0
 
 /* It reaches so many widths, or at least so many cells. Lower ground is sought over so many cells

@@ -93,12 +93,13 @@ static void add_water(transfer *t, size_t k, double mass, double qx, double qy) 
     double *const *of = to->water.of;
     conserved w = {of[MASS][cell] + mass, of[MOMENTUM_X][cell] + qx, of[MOMENTUM_Y][cell] + qy};
     if (t->job->mode != SWEEP_RATE) w = still_if_dry(w);
-    if (of[MASS][cell] == 0) swi_spans_include(&t->op->tiles, to->used, cell);
+    const double old_mass = of[MASS][cell];
+    if (old_mass == 0) swi_spans_include(&t->op->tiles, to->used, cell);
     of[MASS][cell] = w.h;
     of[MOMENTUM_X][cell] = w.qx;
     of[MOMENTUM_Y][cell] = w.qy;
     if (t->job->mode == SWEEP_RATE) return;
-    if (t->op->kind->amend) t->op->kind->amend(t->op, cell);
+    if (t->op->kind->amend) t->op->kind->amend(t->op, t->job, cell, old_mass);
     if (mass > 0)
         t->fastest = greater(t->fastest, t->op->kind->cfl_rate(t->op, t->gravity, cell,
                                                                (cell_water){{w.h, w.qx, w.qy}}));

@@ -227,16 +227,20 @@ static const blocks *changed(const mesh_operator *base, const vector *before, co
     return is_known ? mask->changed : NULL;
 }
 
-static void amend(mesh_operator *base, size_t cell) {
+static void amend(mesh_operator *base, const sweep *job, size_t cell, double old_mass) {
     const uint32_t columns = (uint32_t)base->tiles.columns,
-                   width = (uint32_t)base->tiles.strip_width, column = (uint32_t)(cell % columns);
-    const size_t index = strip_index(&base->tiles, (int)(cell / columns), column / width);
+                   width = (uint32_t)base->tiles.strip_width, column = (uint32_t)cell % columns;
+    const size_t index = strip_index(&base->tiles, (int)((uint32_t)cell / columns), column / width);
     const blocks block = (blocks)1 << column % width / LANES;
+    const cell_water w = water_in_cell(&job->to->water, cell);
     active_mask *mask = &((raster_operator *)base)->mask;
     mask->swept[index] |= block;
-    mask->changed[index] |= block;
     mask->notes[index].dry &= ~block;
-    mask->notes[index].flowing &= ~block;
+    if (!is_flowing((conserved){w.of[MASS], w.of[MOMENTUM_X], w.of[MOMENTUM_Y]}, CREEP))
+        mask->notes[index].flowing &= ~block;
+    if (!mask->has_folded ||
+        (old_mass < w.of[MASS] && old_mass < job->numerics->peaks.threshold[cell]))
+        mask->changed[index] |= block;
 }
 
 static swe_status finalise(mesh_operator *base, const numerics *with, vector *state) {
