@@ -113,15 +113,18 @@ static bool is_behind_barrier(const stencil_search *s, const mouth *m, plane_xy 
     return false;
 }
 
+static double ahead_of(const mouth *m, plane_xy centre) {
+    return (centre.x - m->at.x) * m->outward.x + (centre.y - m->at.y) * m->outward.y;
+}
+
 typedef struct {
     stencil_cell cell;
     double cost;    /* infinite if there is none */
     double highest; /* of the ground before the mouth */
 } opening;
 
-/* The barrels open into the nearest cell on their own side, or one near it that is nearer the
- * invert.
- */
+/* The barrels open into the nearest cell on their own side, or into one near it whose bed is nearer
+ * the invert. The search climbs no bank. */
 static opening find_opening(stencil_search *s, const mouth *m, stencil_cell first) {
     const double length = sqrt(first.size), reach = REACH_IN_CELLS * length + m->rise;
     opening best = {first, INFINITY, -INFINITY};
@@ -132,17 +135,16 @@ static opening find_opening(stencil_search *s, const mouth *m, stencil_cell firs
         if (least_cost >= best.cost || (away > reach && s->visited > MOST_SIDES)) break;
         neighbourhood n;
         visit(s, &n);
-        for (size_t k = 0; k < n.count; k++) {
-            offer(s, n.beside[k]);
-            is_near_barrier |= n.is_barred[k];
+        for (size_t k = 0; k < n.count; k++) is_near_barrier |= n.is_barred[k];
+        const bool may_open = is_in_own_half(m, n.own.centre) &&
+                              !(is_near_barrier && is_behind_barrier(s, m, n.own.centre));
+        for (const stencil_cell *next = n.beside; next < n.beside + n.count; next++) {
+            if (!may_open || next->bed <= n.own.bed + HIGHEST_BED * m->rise) offer(s, *next);
+            if (ahead_of(m, next->centre) > length / 2)
+                best.highest = greater(best.highest, next->bed);
         }
-        const plane_xy centre = n.own.centre;
-        if (!is_in_own_half(m, centre) || (is_near_barrier && is_behind_barrier(s, m, centre)))
-            continue;
-        if ((centre.x - m->at.x) * m->outward.x + (centre.y - m->at.y) * m->outward.y > length / 2)
-            best.highest = greater(best.highest, n.own.bed);
         const double cost = least_cost + greater(0, n.own.bed - m->invert);
-        if (cost < best.cost) best = (opening){n.own, cost, best.highest};
+        if (may_open && cost < best.cost) best = (opening){n.own, cost, best.highest};
     }
     return best;
 }
