@@ -168,6 +168,15 @@ def structures(folder: Path, count: int) -> str:
     )
 
 
+def culverts(folder: Path, count: int) -> str:
+    cells = 400 * count
+    return raster(folder, cells) + "".join(
+        f"[structure c{k}]\ntype = pipe\nline = {x + 2} {y + 3}, {x + 15} {y + 9}\n"
+        "invert = 101\ndiameter = 1\n"
+        for k, x, y in places(count, math.isqrt(cells))
+    )
+
+
 Case = Callable[[Path, int], str]
 CASES: list[tuple[Case, int, str]] = [
     (raster, 500_000, "cells of a grid"),
@@ -180,6 +189,7 @@ CASES: list[tuple[Case, int, str]] = [
     (sections, 500, "sections of 30 points"),
     (network, 300, "reaches, with a table of roughness"),
     (structures, 300, "weirs, with 50 cells to each"),
+    (culverts, 1000, "pipes, with 400 cells to each"),
     (regions, 300, "regions, with 400 cells to each"),
     (levee, 500_000, "cells, crossed by a raised polygon"),
     (gauges, 300, "gauges, with 400 cells to each"),

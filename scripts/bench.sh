@@ -49,6 +49,11 @@ bench_outputs() {
     python3 bench/outputs.py "$build/release/lib/cli/swe-run" "$@"
 }
 
+bench_structures() {
+    build_release lib/cli/swe-run
+    python3 bench/structures.py "$build/release/lib/cli/swe-run"
+}
+
 # bench_cases PROGRAM [NAME]
 bench_cases() {
     build_release "bench/$1/$1"
@@ -74,6 +79,7 @@ run_bench() {
     python) bench_python "${@:2}" ;;
     growth) bench_growth "${@:2}" ;;
     outputs) bench_outputs "${@:2}" ;;
+    structures) bench_structures ;;
     all)
         bench_cases papers
         bench_cases methods
@@ -82,6 +88,7 @@ run_bench() {
         bench_python
         bench_growth
         bench_outputs
+        bench_structures
         if [[ -d $shared/data ]]; then
             bench_real "$shared/data"
         else

@@ -2,8 +2,6 @@
 #include "conduits.h"
 #include "support/shapes.h"
 
-#include <stdio.h>
-
 #define PIPE SETTINGS({"invert", 0}, {"diameter", 1})
 
 /* 60 m by 40 m. */
@@ -47,8 +45,6 @@ START_TEST(two_ponds_settle_to_one_level_without_chatter_or_shorter_steps) {
         flow = flow_of(&m, "c");
         overshoot = fmax(overshoot, level_of_pond(&m, 1) - 2.5);
     }
-    printf("%s over %g turns %d steps %d level %g\n", integrators[_i], overshoot, turns, steps,
-           level_of_pond(&m, 1));
     ck_assert_double_lt(overshoot, 0.02);
     ck_assert_double_eq_tol(level_of_pond(&m, 1), 2.5, 0.005);
     ck_assert_int_lt(turns, 50);
@@ -162,7 +158,6 @@ START_TEST(a_pump_runs_between_its_levels) {
         ck_assert_double_eq_tol(flow_of(&m, "pump"), 2 * ran, 0.1);
         if (reading(&m, "pump", "running") == ran) continue;
         ran = 1 - ran;
-        printf("%d switch at %g\n", _i, total(&m, "time"));
         ck_assert_double_eq_tol(total(&m, "time") / ++switches, 208, 25);
     }
     ck_assert_int_eq(switches, 4);
@@ -301,6 +296,20 @@ START_TEST(the_banks_stay_dry) {
     for (size_t k = 0; k < m.cells; k++) ck_assert((peak[k] > 0) == (ditch(m.x[k], m.y[k]) == 0));
 }
 
+/* Beside the inlet, a wall hides ground that is nearer the invert. */
+static double walled(double x, double y) {
+    return x > -4 ? embankment(x, y) : y > 2 ? 0 : y > 0 ? 5 : 0.25;
+}
+
+START_TEST(an_inlet_does_not_draw_from_behind_a_wall) {
+    plan p = ponds(0.2, 0);
+    p.bed = walled;
+    const model m = make_model(p);
+    add_line(m.stepper, "c", "pipe", LINE(-5, -0.1, 5, -0.1), PIPE);
+    take_steps(&m, 5);
+    ck_assert_double_eq(flow_of(&m, "c"), 0);
+}
+
 static double holed(double x, double y) { return x > 20 && y > 10 ? NAN : embankment(x, y); }
 
 START_TEST(faulty_structures_are_named_together) {
@@ -390,6 +399,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_rate_of_change_has_the_laws_flow);
     tcase_add_loop_test(tests, a_line_that_is_shorter_than_a_cell_still_crosses, 0, 6);
     tcase_add_test(tests, a_stencil_stops_at_a_levee);
+    tcase_add_test(tests, an_inlet_does_not_draw_from_behind_a_wall);
     tcase_add_test(tests, the_banks_stay_dry);
     tcase_add_test(tests, faulty_structures_are_named_together);
     tcase_add_loop_test(tests, implicit_and_local_steps_are_refused, 0, 2);

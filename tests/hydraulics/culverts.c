@@ -37,10 +37,11 @@ static const struct {
                 {"three barrels", true, false, 3, 2, -9, 0.5, submerged_pipe}};
 
 /* The relative error in the headwater, or under outlet control in the loss alone. */
-static double error_in_head(size_t control, double dx, double angle, cell_shape shape) {
+static double error_in_head(size_t control, double dx, double angle, cell_shape shape,
+                            bool is_levee) {
     const __typeof__(*controls) *c = &controls[control];
     const size_t columns = (size_t)fmax(24, 56 / dx), rows = (size_t)fmax(16, 30 / dx);
-    const double half_width = fmax(LENGTH_OF_BARREL / 2 - dx / 2, 0.8 * dx);
+    const double half_width = is_levee ? 0 : fmax(LENGTH_OF_BARREL / 2 - dx / 2, 0.8 * dx);
     plan p =
         basins((crossing_site){angle, half_width, c->drop, c->head, c->tail}, columns, rows, dx);
     p.shape = shape;
@@ -48,6 +49,8 @@ static double error_in_head(size_t control, double dx, double angle, cell_shape 
     OK(swe_stepper_set_option(m.stepper, "threads", 1));
     set_boundary(&m, "west", "head", c->head);
     set_boundary(&m, "east", "level", c->tail);
+    const double x = -500 * sin(angle * PI / 180), y = 500 * cos(angle * PI / 180);
+    if (is_levee) add_line(m.stepper, "l", "levee", LINE(x, y, -x, -y), SETTINGS({"crest", 9}));
     add_crossing(&m, "c", c->is_round ? "pipe" : "culvert",
                  c->is_reversed ? -LENGTH_OF_BARREL : LENGTH_OF_BARREL, 0.3,
                  SETTINGS({"invert", 0}, {"outlet_invert", -c->drop}, {"barrels", c->barrels},
@@ -74,13 +77,19 @@ START_TEST(the_headwater_is_that_of_hds_5_on_any_cells) {
     static const double sizes[] = {0.5, 1, 2, 5, 10}, angles[] = {0, 30, 17, 40};
     for (size_t k = 0; k < LENGTH(sizes); k++) {
         const double angle = angles[(k + (size_t)_i) % LENGTH(angles)];
-        ck_assert_double_lt(fabs(error_in_head((size_t)_i, sizes[k], angle, RASTER_CELLS)), 0.1);
+        ck_assert_double_lt(fabs(error_in_head((size_t)_i, sizes[k], angle, RASTER_CELLS, false)),
+                            0.1);
     }
 }
 
+START_TEST(so_it_is_under_a_levee) {
+    for (int dx = 1; dx <= 10; dx += 9)
+        ck_assert_double_lt(fabs(error_in_head((size_t)_i, dx, 25, RASTER_CELLS, true)), 0.1);
+}
+
 START_TEST(so_it_is_on_polygons) {
-    ck_assert_double_lt(fabs(error_in_head((size_t)_i % LENGTH(controls), 3, 20, (cell_shape)_i)),
-                        0.1);
+    ck_assert_double_lt(
+        fabs(error_in_head((size_t)_i % LENGTH(controls), 3, 20, (cell_shape)_i, _i % 2)), 0.1);
 }
 
 /* Boxes and pipes that are short or long, steep, flat or adverse, and free or drowned. The error is
@@ -114,5 +123,6 @@ START_TEST(the_table_follows_the_law_from_any_start) {
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_headwater_is_that_of_hds_5_on_any_cells, 0, LENGTH(controls));
     tcase_add_loop_test(tests, the_table_follows_the_law_from_any_start, 0, 36);
+    tcase_add_loop_test(tests, so_it_is_under_a_levee, 0, LENGTH(controls));
     tcase_add_loop_test(tests, so_it_is_on_polygons, JITTERED_QUADS, SLIVERS);
 }

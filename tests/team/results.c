@@ -30,7 +30,7 @@ static const char *const cases[] = {
     "[structure long]\ntype = pipe\nline = 1015 2031, 1030 2060\ninvert = 1\ndiameter = 1\n"
     "[structure wide]\ntype = culvert\nline = 1012 2005, 1016 2033\ninvert = 0.8\nwidth = 3\n"
     "height = 2\n[structure pump]\ntype = pump\nline = 1014 2028, 1005 2044\ndischarge = 2\n"
-    "start_level = 1.5\n",
+    "start_level = 1.5\n[levee wall]\nline = 1000 2036, 1045 2022\ncrest = 3\n",
 
     /* Soils and regions of rain that lie across the bands. */
     "[physics]\nroughness = 0.03\nrain = 900\ninfiltration = 30\nsuction = 20\n"

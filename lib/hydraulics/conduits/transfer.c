@@ -118,7 +118,6 @@ static void move(transfer *t, const pool *from, const pool *to, barrel_flow out)
         const double mass = given * room_in(t->set, k, to->top);
         add_water(t, k, mass, mass * out.speed * way.x, mass * out.speed * way.y);
     }
-    from->end->level -= volume * fall_of(from);
 }
 
 typedef struct {
@@ -178,6 +177,7 @@ static swe_status run(transfer *t, conduit *c, const structure *s, culvert_ratin
     }
     if (status != SWE_OK || out.discharge == 0) return status;
     c->flow = copysign(out.discharge, drive);
+    from->end->level -= p.fall * out.discharge;
     move(t, from, to, out);
     return SWE_OK;
 }
