@@ -1,6 +1,7 @@
 """Times the reading and set-up of cases at a usual size, and at ten times that size."""
 
 import argparse
+import json
 import math
 import re
 import subprocess
@@ -169,12 +170,18 @@ def structures(folder: Path, count: int) -> str:
 
 
 def culverts(folder: Path, count: int) -> str:
-    cells = 400 * count
-    return raster(folder, cells) + "".join(
-        f"[structure c{k}]\ntype = pipe\nline = {x + 2} {y + 3}, {x + 15} {y + 9}\n"
-        "invert = 101\ndiameter = 1\n"
+    cells = 100 * count
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"ID": f"c{k}"},
+            "geometry": {"type": "LineString", "coordinates": [[x + 0.5, y], [x + 0.5, y + 3]]},
+        }
         for k, x, y in places(count, math.isqrt(cells))
-    )
+    ]
+    write(folder / "pipes.json", [json.dumps({"type": "FeatureCollection", "features": features})])
+    layer = "[structure @ID]\nline = pipes.json\ntype = pipe\ninvert = 101\ndiameter = 0.6\n"
+    return raster(folder, cells) + layer
 
 
 Case = Callable[[Path, int], str]
@@ -189,7 +196,7 @@ CASES: list[tuple[Case, int, str]] = [
     (sections, 500, "sections of 30 points"),
     (network, 300, "reaches, with a table of roughness"),
     (structures, 300, "weirs, with 50 cells to each"),
-    (culverts, 1000, "pipes, with 400 cells to each"),
+    (culverts, 1000, "pipes from a layer, with 100 cells to each"),
     (regions, 300, "regions, with 400 cells to each"),
     (levee, 500_000, "cells, crossed by a raised polygon"),
     (gauges, 300, "gauges, with 400 cells to each"),

@@ -101,6 +101,7 @@ suites = [
   'hydraulics/staircases',
   'hydraulics/structure_flows',
   'hydraulics/structures',
+  'stepper/structures',
   'stepper/threads',
   'stepper/upheavals',
   'exact/riemann',

@@ -41,6 +41,7 @@ the_list_has_a_kind_a_name_and_a_description_on_each_line() {
     exits 0 "$swe_run" --list
     holds stdout '^flux +hllc +[^ ]'
     holds stdout '^preset +default +[^ ]'
+    holds stdout '^structure +weir +crest, width'
     equal "$(awk 'NF < 3' stdout)" ''
 }
 

@@ -9,6 +9,10 @@
 #define RASTER "[mesh]\nraster = bed.asc\n[initial]\nlevel = level.asc\n"
 #define POLYGONS "[mesh]\npolygons = mesh.msh\n[initial]\nlevel = level.asc\n"
 #define CHANNEL "[mesh]\nchannel = ditch.csv\ncells = 8\n[initial]\nlevel = level.csv\n"
+#define STRUCTURES                                                                                 \
+    "[levee @name]\nline = dykes.vec\ncrest = z\nbreach_at = 15 15\nbreach_width = @size cm\n"     \
+    "breach_crest = 1\nbreach_time = 0\n[structure dyke]\ntype = pipe\nline = 4 25, 26 5\n"        \
+    "invert = 0.5\ndiameter = 1\n"
 #define SCHEME(key, choice) "[scheme]\n" key " = " choice "\n"
 
 static const char *const cases[] = {
@@ -38,6 +42,8 @@ static const char *const cases[] = {
     "[region @name]\npolygon = lots.vec\ndepth = level.asc\nraise = @h\nland_cover = lots.vec\n"
     "land_cover_attribute = class\n[flow @name]\nline = lines.vec\n[boundary rest]\ntype = open\n"
     "[boundary sea]\nline = 0 0, 0 30\ntype = level\nvalue = 2\n[output]\ngauges = points.vec\n",
+    RASTER STRUCTURES,
+    POLYGONS STRUCTURES,
     "[mesh]\npolygons = mesh.nc\n[initial]\nlevel = level.asc\n",
 };
 enum { CASES_WITH_GAUGES = 3 };
@@ -62,6 +68,7 @@ static void write_inputs(int index) {
     write_text("lots.vec", "MOCK |name|class|h\npolygon 0 0, 20 0, 20 30, 0 30|a|1|0.1\n"
                            "polygon 20 0, 30 0, 30 20, 20 20|a|2|~\n");
     write_text("lines.vec", "MOCK |name\nline 10 0, 10 30|~\n");
+    write_text("dykes.vec", "MOCK |name|size\nline 0 0 3, 30 30 1.8|dyke|500\n");
     write_text("points.vec", "MOCK |name\npoint 5 5|quay\n");
     write_text("mesh.nc",
                "ARRAYS\nm||cf_role=mesh_topology|node_coordinates=x y|face_node_connectivity=nv\n"

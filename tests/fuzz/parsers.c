@@ -47,6 +47,11 @@ static const parser parsers[] = {
     {"series", "input.csv", DITCH "[boundary upstream]\ntype = level\nvalue = input.csv\n", false},
     {"snapshot", NULL, REACHES "[adapt]\nlevels = 3\n", false},
     {"sms", "input.2dm", "[mesh]\npolygons = input.2dm\n", false},
+    {"structures", "input.vec",
+     BASIN "[structure @name]\nline = input.vec\ntype = @type\ninvert = 9\ndiameter = @size mm\n"
+           "width = @size mm\nheight = 1\n[levee @name]\nline = input.vec\ncrest = z\n"
+           "breach_at = @at\nbreach_width = 3\nbreach_crest = 0\nbreach_time = 0\n",
+     true},
     {"ugrid", "input.nc", "[mesh]\npolygons = input.nc\n", false},
     {"vrt", "input.vrt", "[mesh]\nraster = input.vrt\n", true},
 };

@@ -8,7 +8,7 @@ python_environment = {
 }
 groups = {
   'api': ['declarations', 'meshes', 'stepper', 'snapshots', 'exact', 'plugins', 'solver', 'bmi'],
-  'misuse': ['misuse', 'threads', 'formats'],
+  'misuse': ['misuse', 'threads', 'formats', 'structures'],
 }
 # Matplotlib and GDAL throw C++ exceptions, which a preloaded sanitizer cannot pass on.
 if get_option('b_sanitize') == 'none'

@@ -135,7 +135,7 @@ def test_structures_follow_settings_series_and_laws():
     with pytest.raises(swe.UnknownNameError, match="crest"):
         stepper.add_structure("mill", "weir", 5, crset=1)
     assert list(stepper.structures) == ["lift", "leak"]
-    assert swe.structure_types()["pump"] == ("discharge",)
+    assert swe.structure_types()["pump"] == ("discharge", "start_level", "stop_level")
 
 
 def test_a_law_is_told_the_levels_on_both_sides():

@@ -132,6 +132,52 @@ static void build_structure(const model *m, double lake) {
         OK(swe_stepper_set_structure(m->stepper, "works", *size, of_size(0.2, 10)));
 }
 
+static void set(const model *m, const char *name, const char *key, double value) {
+    OK(swe_stepper_set_structure(m->stepper, name, key, value));
+}
+
+/* Each setting that it needs, and some that it does not. `level` is near the lake's. */
+static void set_at_random(const model *m, const char *type, const double *line, double level) {
+    const char *key = NULL;
+    for (size_t k = 0; (key = swe_structure_setting_name(type, k)); k++) {
+        if (strstr("crest sill invert soffit", key)) set(m, type, key, level);
+        if (strstr("height diameter opening discharge", key)) set(m, type, key, of_size(0.2, 3));
+        if (strcmp(key, "deck") == 0) set(m, type, key, level + between(0, 1));
+        if (strcmp(key, "flap") == 0) set(m, type, key, one_in(3));
+    }
+    if (strcmp(type, "culvert") == 0) set(m, type, "width", of_size(0.2, 10));
+    if (strcmp(type, "pump") == 0 && one_in(2)) {
+        set(m, type, "start_level", level);
+        set(m, type, "stop_level", level - of_size(0.01, 1));
+    }
+    if (strcmp(type, "levee") != 0 || one_in(2)) return;
+    set(m, type, "breach_x", (line[0] + line[2]) / 2);
+    set(m, type, "breach_y", (line[1] + line[3]) / 2);
+    set(m, type, "breach_width", of_size(0.2, 10));
+    set(m, type, "breach_crest", level - between(0, 3));
+    set(m, type, "breach_duration", one_in(2) ? of_size(0.1, 10) : 0);
+    if (one_in(2)) set(m, type, "breach_time", between(0, 3));
+    else set(m, type, "breach_level", level - between(0, 1));
+}
+
+/* Up to one of each type, which may cross. One that does not fit the ground or the scheme is
+ * refused, and is then taken away. */
+static void build_on_lines(const model *m, double lake) {
+    const char *type = NULL;
+    for (size_t k = 0; (type = swe_structure_type_name(k)); k++) {
+        double line[4];
+        if (!one_in(3)) continue;
+        for (size_t n = 0; n < LENGTH(line); n += 2) {
+            const size_t cell = any_cell(m);
+            line[n] = m->x[cell] + between(-0.1, 0.1);
+            line[n + 1] = m->y[cell] + between(-0.1, 0.1);
+        }
+        OK(swe_stepper_add_structure_line(m->stepper, type, type, line, LENGTH(line)));
+        set_at_random(m, type, line, lake + between(-1, 0.5));
+        if (swe_stepper_prepare(m->stepper)) OK(swe_stepper_remove_structure(m->stepper, type));
+    }
+}
+
 static void force(const model *m, double lake) {
     const swe_mesh *mesh = swe_state_mesh(m->state);
     const bool is_rough = one_in(2);
@@ -154,6 +200,7 @@ static void force(const model *m, double lake) {
     OK(swe_stepper_add_inflow(m->stepper, "well", &(size_t){any_cell(m)}, 1));
     if (one_in(3)) OK(swe_stepper_set_inflow(m->stepper, "well", between(-1, 1)));
     if (one_in(3)) build_structure(m, lake);
+    if (!swe_mesh_reach_name(mesh, 0) && one_in(2)) build_on_lines(m, lake);
 }
 
 /* These do not declare SWE_DRY_BEDS, and may give up at a front. */

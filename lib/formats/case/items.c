@@ -166,6 +166,18 @@ static swe_status check_namesakes(const case_section *first, const case_section 
                        first->name, inflow_of(item));
 }
 
+/* As a spreadsheet's empty row is. */
+static bool is_empty(const swe_features *features, size_t index) {
+    size_t count = 0;
+    (void)swe_features_get_shape(features, index, NULL, NULL, &count, NULL);
+    const char *attribute = NULL, *text = NULL;
+    for (size_t k = 0; count == 0 && (attribute = swe_features_attribute_name(features, k)); k++) {
+        (void)swe_features_get_attribute(features, index, attribute, &text);
+        if (text && *skip_blanks(text)) return false;
+    }
+    return count == 0;
+}
+
 static swe_status add_items(expansion *e, const case_entry *file, const char *crs) {
     const case_section *section = file->section;
     APPEND(e->made->layers, NULL);
@@ -187,6 +199,7 @@ static swe_status add_items(expansion *e, const case_entry *file, const char *cr
     }
     TRY(for_section(section, swi_features_find(e->features, attribute_in(section->name), &names)));
     for (size_t feature = 0; feature < count; feature++) {
+        if (is_empty(e->features, feature)) continue;
         SCOPED char *name = NULL;
         TRY(swi_feature_text(e->features, feature, names, &name));
         const case_section *namesake = name ? swi_case_section(e->made, section->rule, name) : NULL;

@@ -128,18 +128,26 @@ static swe_status add_structure(case_builder *builder, const case_section *block
     return same_word(s.type, "levee") ? SWE_OK : check_complete(&s, type);
 }
 
+/* One that lacks its place or its start would never open. */
+static swe_status check_breach(const case_section *block) {
+    const case_entry *place = swi_section_entry(block, "breach_at");
+    if (place && !swi_section_entry(block, "breach_time") &&
+        !swi_section_entry(block, "breach_level"))
+        return BAD_ENTRY(place, "a breach needs a 'breach_time' or a 'breach_level' to start it");
+    if (place || swi_section_entry(block->pattern, "breach_at")) return SWE_OK;
+    for (const case_entry *entry = block->entries; entry < block->entries + MOST_KEYS; entry++)
+        if (entry->text && after_prefix(entry->key, "breach_"))
+            return BAD_ENTRY(entry, "a breach needs its place, as 'breach_at = x y'");
+    return SWE_OK;
+}
+
 static swe_status add_levee(case_builder *builder, const case_section *block) {
     const case_entry *line = swi_section_entry(block, "line");
     if (has_channel(builder))
         return BAD_SECTION(block, "a levee needs a mesh in 2D; across a channel, use a weir");
     if (!line || !swi_section_entry(block, "crest"))
         return BAD_SECTION(block, "it needs a 'line', and a 'crest': a level, 'z' or 'terrain'");
-    for (size_t k = 0; k < MOST_KEYS && !swi_section_entry(block->pattern, "breach_at"); k++) {
-        const case_entry *entry = &block->entries[k];
-        if (entry->text && after_prefix(entry->key, "breach_") &&
-            !swi_section_entry(block, "breach_at"))
-            return BAD_ENTRY(entry, "a breach needs its place, as 'breach_at = x y'");
-    }
+    TRY(check_breach(block));
     SCOPED char *name = NULL;
     TRY(name_of(builder->settings, block, &name));
     return add_on_line((case_structure){builder, name, "levee", NULL}, line, NULL);

@@ -9,6 +9,7 @@ export Case, Flux, Mesh, SWEError, Scheme, State, Stepper
 export add_gauge!, add_inflow!, advance!, check_flux, current_time, end_time, gauge, make_steady!
 export rate!, set_boundary!, set_inflow!, set_options!, step!, totals, write_picture
 export set_rain!
+export add_structure!, remove_structure!, set_structure!, structure
 export load_snapshot, resume!, save_snapshot, snapshot
 
 include("errors.jl")
@@ -21,6 +22,7 @@ include("flux.jl")
 include("scheme.jl")
 include("case.jl")
 include("stepper.jl")
+include("structures.jl")
 include("running.jl")
 include("snapshots.jl")
 

@@ -20,6 +20,7 @@ end
 @testset "LibSWE" begin
     include("fields.jl")
     include("running.jl")
+    include("structures.jl")
     include("callbacks.jl")
     include("lifetimes.jl")
 end

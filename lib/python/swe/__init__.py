@@ -10,10 +10,11 @@ Units are SI throughout.
 
 from . import batches, bmi, exact, formats, plot
 from ._abi import Geometry, Inlet, Losses, Trait, Vector
-from ._forcing import Structure, boundary_types, structure_types
+from ._forcing import boundary_types
 from ._library import c as _c
 from ._records import Account, Gauge, NetCDF, write_vtk_series
 from ._shapes import Feature
+from ._structures import Structure, structure_types
 from .case import Case
 from .channel import Channel
 from .errors import (

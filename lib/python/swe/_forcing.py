@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike
 
 from . import _abi
 from ._arrays import Array, doubles
-from ._library import OUT, c, counted, names, require_name
+from ._library import c, counted, names, require_name
 from ._rain import Rain, chosen_cells
 from .errors import InvalidError
 from .features import Shape
 from .named import Field, Named, Settings, Table
-from .queries import BoundaryQuery, StructureQuery, _answering
+from .queries import BoundaryQuery, _answering
 from .series import Series
 
 
@@ -23,14 +23,8 @@ def boundary_types() -> tuple[str, ...]:
     return names(c.swe_boundary_type_name)
 
 
-def structure_types() -> dict[str, tuple[str, ...]]:
-    """The types that `Stepper.add_structure` takes, each with the names of its settings."""
-    kinds = names(c.swe_structure_type_name)
-    return {kind: names(c.swe_structure_setting_name, kind) for kind in kinds}
-
-
 class Forcing(Rain):
-    """Boundaries, fields, inflows and structures. All may be changed between any two steps."""
+    """Boundaries, fields and inflows. All may be changed between any two steps."""
 
     __slots__ = ()
 
@@ -139,62 +133,3 @@ class Forcing(Rain):
             c.swe_stepper_set_inflow_series(self, name, *discharge._columns())
         else:
             c.swe_stepper_set_inflow(self, name, discharge)
-
-    def add_structure(
-        self,
-        name: str,
-        type: str | Callable[[StructureQuery], float],
-        x: float,
-        reach: int = 0,
-        **settings: float | Series,
-    ) -> None:
-        """Puts a structure at the face of a channel that is nearest to the chainage `x`.
-
-        Its type is one of `structure_types()`, or a function that returns the discharge towards
-        rising chainage. That must not fall as the difference between the levels grows. A culvert's
-        or pipe's `inlet` is a member of `Inlet`.
-        """
-        if callable(type):
-            if settings:
-                raise TypeError("a structure with a law of its own takes no settings")
-            owner = self._live()
-            law = _answering(_abi.swe_structure_law, StructureQuery, type, "discharge")
-            owner.keep("structures", law)
-            c.swe_stepper_add_structure_law(owner, name, law, None, x, reach)
-            return
-        # A structure cannot be taken out again, so a misspelt setting is refused beforehand.
-        if known := names(c.swe_structure_setting_name, type):
-            for setting in settings:
-                require_name("setting", setting, known)
-        c.swe_stepper_add_structure(self, name, type, x, reach)
-        self.structures[name].update(settings)
-
-    @property
-    def structures(self) -> Named[Structure]:
-        """The structures, by name."""
-
-        def read(name: str) -> Structure:
-            c.swe_stepper_get_structure(self, name, "x", OUT)
-            return Structure(self, name)
-
-        return Named(lambda: names(c.swe_stepper_structure_name, self), read)
-
-
-class Structure(Settings[float, "float | Series"]):
-    """A structure's settings, its place "x" and "y", and the "flow" of the last step (m³/s)."""
-
-    def __init__(self, stepper: Forcing, name: str) -> None:
-        def read(quantity: str) -> float:
-            return float(c.swe_stepper_get_structure(stepper, name, quantity, OUT))
-
-        def write(setting: str, value: float | Series) -> None:
-            if isinstance(value, Series):
-                c.swe_stepper_set_structure_series(stepper, name, setting, *value._columns())
-            else:
-                c.swe_stepper_set_structure(stepper, name, setting, value)
-
-        def quantities() -> tuple[str, ...]:
-            every = dict.fromkeys(key for keys in structure_types().values() for key in keys)
-            return tuple(key for key in (*every, "flow", "x", "y") if self.get(key) is not None)
-
-        super().__init__(quantities, read, write)

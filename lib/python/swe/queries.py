@@ -35,7 +35,7 @@ class StructureQuery:
 
     gravity: float
     time: float
-    level_upstream: float  # on the side of lower chainage; the bed if it is dry
+    level_upstream: float  # that a positive flow leaves; the bed if it is dry
     level_downstream: float
 
 

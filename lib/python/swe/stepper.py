@@ -18,6 +18,7 @@ from ._handle import Owner, Turns
 from ._library import OUT, c, counted, names, raw, require_name
 from ._records import Records
 from ._slots import REFINE, expose
+from ._structures import Structures
 from .batches import RefinementBatch
 from .mesh import Mesh, Path
 from .named import Named, Settings, Table
@@ -34,7 +35,7 @@ BREATH = 0.1
 Listener = Callable[[Progress], object]
 
 
-class Stepper(Forcing, Records):
+class Stepper(Forcing, Structures, Records):
     """Advances a state with a scheme, or with the preset of that name. It starts with walls all
     round. Each keyword sets an option or a field:
 

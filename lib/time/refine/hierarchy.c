@@ -61,9 +61,11 @@ static swe_status prepare(time_driver *driver, void *own) {
     }
     for (int k = 0; k < count; k++) TRY(swi_grid_prepare(&h->levels[k].grid));
     const node_graph *base = &h->levels[0].grid.graph;
-    const size_t topology[] = {2 * most_interfaces(base),
-                               (size_t)driver->model->structures.listing};
-    if (memcmp(topology, h->topology, sizeof topology) != 0) h->steps_to_regrid = 0;
+    const size_t topology[] = {2 * most_interfaces(base), driver->model->structures.count};
+    const uint64_t listing = driver->model->structures.listing;
+    if (memcmp(topology, h->topology, sizeof topology) != 0 || listing != h->listing)
+        h->steps_to_regrid = 0;
+    h->listing = listing;
     memcpy(h->topology, topology, sizeof topology);
     return SWE_OK;
 }

@@ -13,6 +13,7 @@ suites += [
   'formats/case/rivers',
   'formats/case/settings',
   'formats/case/slips',
+  'formats/case/structures',
 ]
 
 in_locale = executable('formats_case_locale', 'locale.c', dependencies: support)

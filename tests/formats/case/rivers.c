@@ -144,17 +144,25 @@ START_TEST(a_structure_takes_numbers_and_series) {
 }
 END_TEST
 
+/* Each its own, and none out of its range. */
+static double value_for(const char *setting, size_t index) {
+    if (strcmp(setting, "flap") == 0) return 1;
+    const bool is_small = strstr("coefficient blockage stop_level", setting);
+    return ((double)index + 1) / (is_small ? 16 : 1);
+}
+
 START_TEST(every_setting_of_every_structure_has_a_key) {
     for (size_t t = 0; swe_structure_type_name(t); t++) {
-        const char *type = swe_structure_type_name(t);
+        const char *type = swe_structure_type_name(t), *key = NULL;
+        if (strcmp(type, "levee") == 0) continue; /* which has a section of its own, in 2D */
         char text[512];
         int used = snprintf(text, sizeof text, CANAL "[structure s]\nx = 50\ntype = %s\n", type);
-        for (size_t k = 0; swe_structure_setting_name(type, k); k++)
-            used += snprintf(text + used, sizeof text - (size_t)used, "%s = %zu\n",
-                             swe_structure_setting_name(type, k), k + 1);
+        for (size_t k = 0; (key = swe_structure_setting_name(type, k)); k++)
+            used += snprintf(text + used, sizeof text - (size_t)used, "%s = %g\n", key,
+                             value_for(key, k));
         build(text);
-        for (size_t k = 0; swe_structure_setting_name(type, k); k++)
-            ck_assert_double_eq(of_structure("s", swe_structure_setting_name(type, k)), k + 1.0);
+        for (size_t k = 0; (key = swe_structure_setting_name(type, k)); k++)
+            ck_assert_double_eq(of_structure("s", key), value_for(key, k));
     }
 }
 END_TEST

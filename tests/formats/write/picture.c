@@ -163,6 +163,24 @@ START_TEST(a_boundary_is_drawn_and_named_unless_it_is_a_wall) {
 }
 END_TEST
 
+START_TEST(levees_structures_and_breaches_that_have_begun_are_drawn) {
+    swe_stepper *s = flood((landscape){20, 10, 1, 1, -1, flat});
+    OK(swe_stepper_add_structure_line(s, "Dyke", "levee", (double[]){5, 0.5, 5, 9.5}, 4));
+    OK(swe_stepper_add_structure_line(s, "Lift", "pump", (double[]){12, 2, 16, 2}, 4));
+    OK(swe_stepper_set_structure(s, "Lift", "discharge", 1));
+    static const char *const keys[] = {"crest",        "breach_x",     "breach_y",
+                                       "breach_width", "breach_crest", "breach_time"};
+    const double values[] = {2, 5, 8, 1, 1, _i ? 1 : 9};
+    for (size_t k = 0; k < LENGTH(keys); k++)
+        OK(swe_stepper_set_structure(s, "Dyke", keys[k], values[k]));
+    OK(swe_stepper_advance(s, 2));
+    draw(s);
+    ck_assert(is_colour(seen_at(0.25, 0.1), LEVEE_COLOUR));
+    ck_assert(is_colour(seen_at(0.7, 0.2), STRUCTURE_COLOUR));
+    ck_assert(is_colour(seen_at(0.25, 0.8), _i ? BREACH_COLOUR : LEVEE_COLOUR));
+}
+END_TEST
+
 /* It runs far beyond the map. To one who looks north, the right is east. */
 START_TEST(a_flow_line_has_an_arrow_to_its_right) {
     swe_stepper *stepper = flood((landscape){20, 10, 1, 1, -1, flat});
@@ -305,6 +323,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, hazard_has_the_classes_of_the_guideline);
     tcase_add_loop_test(tests, speed_and_hazard_are_drawn_where_they_are, 0, 4);
     tcase_add_test(tests, a_gauge_is_a_red_dot);
+    tcase_add_loop_test(tests, levees_structures_and_breaches_that_have_begun_are_drawn, 0, 2);
     tcase_add_test(tests, a_boundary_is_drawn_and_named_unless_it_is_a_wall);
     tcase_add_loop_test(tests, a_flow_line_has_an_arrow_to_its_right, 0, 2);
     tcase_add_test(tests, hundreds_of_lines_leave_the_flood_in_sight);
