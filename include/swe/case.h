@@ -35,6 +35,11 @@ SWE_API swe_status swe_case_get_number(const swe_case *settings, const char *key
  * or NULL after the last. */
 SWE_API swe_status swe_case_input_path(const swe_case *settings, size_t index, const char **path);
 
+/** Gives swe_case_build() the callback of swe_stepper_make_steady_with_progress(), by which a host
+ *  can cancel the search that `steady = yes` asks for. NULL removes it. */
+SWE_API swe_status swe_case_set_progress(swe_case *settings, swe_progress_callback callback,
+                                         void *data);
+
 /** Builds the mesh, state and scheme, and a stepper on them that is ready to advance. Reach the
  *  state with swe_stepper_state(), and the mesh with swe_state_mesh(). */
 SWE_API swe_status swe_case_build(const swe_case *settings, swe_stepper **stepper);

@@ -109,7 +109,9 @@ SWE_API swe_status swe_stepper_rate(swe_stepper *stepper, double time, const dou
  *  | `tolerance` | 1e-4 | Of an adaptive step's error, or of an implicit step's iteration |
  *  | `refinement_levels` | 1 | Of adaptive refinement, of which the mesh is one; up to 10 |
  *  | `refinement_tolerance` | 1e-5 | The relative error of a step at which a cell is refined |
- *  | `start_date` | NaN | The date of time zero (s since 1970), which a resumed run must keep | */
+ *  | `start_date` | NaN | The date of time zero (s since 1970), which a resumed run must keep |
+ *  | `absorbing_time` | 600 | An `absorbing` boundary holds its level against slower change (s) |
+ */
 SWE_API swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, double value);
 
 /** Reads an option. */
@@ -371,7 +373,8 @@ SWE_API swe_status swe_stepper_get_gauge(const swe_stepper *stepper, const char 
 SWE_API swe_status swe_stepper_discard_gauge_records(swe_stepper *stepper, double before);
 
 /** Starts the records afresh from the present water, as for a new forecast: the peaks, the arrival
- *  times and the depths that they count from, the gauges and the flows. The ledger goes on. */
+ *  times and the depths that they count from, the gauges, and the flows with their volumes. The
+ *  ledger goes on. */
 SWE_API swe_status swe_stepper_reset_records(swe_stepper *stepper);
 
 /** @}

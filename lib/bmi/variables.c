@@ -99,13 +99,16 @@ static swe_status add_boundary(bmi_model *model, const swe_case *settings, const
     const char *type = swe_case_get(settings, key_of("boundary", name, "type").text);
     if (!type || same_word(type, "wall")) return SWE_OK;
     const bool is_inlet = same_word(type, "discharge");
-    if (is_inlet || same_word(type, "level")) {
+    const bool is_absorbing = same_word(type, "absorbing");
+    if (is_inlet || is_absorbing || same_word(type, "level")) {
         const double value = constant_of(settings, key_of("boundary", name, "value").text);
         TRY(add_number(model, is_inlet ? "inlet" : "boundary", name,
                        (bmi_variable){.unit = is_inlet ? "m3 s-1" : "m",
                                       .home = BOUNDARY_VALUE,
                                       .key = name,
-                                      .type = is_inlet ? "discharge" : "level",
+                                      .type = is_inlet       ? "discharge"
+                                              : is_absorbing ? "absorbing"
+                                                             : "level",
                                       .number = value}));
     }
     return add_number(

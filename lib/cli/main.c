@@ -47,6 +47,12 @@ static void list_methods(void) {
     }
 }
 
+/* Until the folder is claimed a signal ends the program, and there is nothing to save. */
+static void watch_search(void *guard, swe_progress *progress) {
+    keep_watch(guard);
+    progress->status = ((watch *)guard)->must_stop ? SWE_CANCELLED : SWE_OK;
+}
+
 static bool build_case(const options *chosen, swe_case *settings, job *run) {
     if (!succeeded(swe_case_set_formats(settings, the_formats()))) return false;
     for (size_t k = 0; k < chosen->override_count; k++)
@@ -56,7 +62,9 @@ static bool build_case(const options *chosen, swe_case *settings, job *run) {
     /* The checkpoint's water takes the place of any steady flow. */
     if (chosen->checkpoint && !succeeded(swe_case_set(settings, "initial.steady", "no")))
         return false;
-    if (!succeeded(swe_team_build_case(the_team(), settings, &run->stepper)) ||
+    run->guard = start_watch(run->out.path);
+    if (!succeeded(swe_case_set_progress(settings, watch_search, &run->guard)) ||
+        !succeeded(swe_team_build_case(the_team(), settings, &run->stepper)) ||
         !succeeded(swe_stepper_set_option(run->stepper, "record_flows", 1)) ||
         !succeeded(swe_stepper_prepare(run->stepper)) ||
         !succeeded(swe_case_get_number(settings, "run.end", &run->end)))
@@ -163,7 +171,9 @@ static int run_case(const options *chosen) {
     const case_name name = name_of_case(chosen->case_path);
     const case_name title = title_of_case(chosen->case_path);
     job run = {.out = {chosen->folder ? chosen->folder : name.text, .title = title.text}};
-    const int outcome = set_up(chosen, &run) ? run_and_write(chosen, &run) : BAD_INPUT;
+    const int outcome = set_up(chosen, &run)  ? run_and_write(chosen, &run)
+                        : run.guard.must_stop ? RUN_FAILED
+                                              : BAD_INPUT;
     release_manifest(&run.out.list);
     free(run.out.prj);
     swe_stepper_release(run.stepper);

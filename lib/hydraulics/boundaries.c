@@ -11,10 +11,11 @@ const boundary_rule swi_boundary_types[BOUNDARY_TYPES] = {
     [OPEN] = {"open", "no value", 0, 0, BC_OPEN, HAS_OUTFLOW_LAW | USES_DRAG},
     [PERIODIC] = {"periodic", "no value", 0, 0, BC_PERIODIC, 0},
     [GIVEN_LEVEL] = {"level", "one value", 1, 1, BC_STAGE,
-                     FOLLOWS_SERIES | CAN_FLOOD | GIVES_STAGE},
+                     FOLLOWS_SERIES | CAN_FLOOD | GIVES_STAGE | TAKES_STATIONS},
     [GIVEN_DEPTH] = {"depth", "one value", 1, 1, BC_DEPTH,
                      FOLLOWS_SERIES | CAN_FLOOD | GIVES_STAGE},
-    [GIVEN_HEAD] = {"head", "one value", 1, 1, BC_HEAD, FOLLOWS_SERIES | CAN_FLOOD},
+    [GIVEN_HEAD] = {"head", "one value", 1, 1, BC_HEAD,
+                    FOLLOWS_SERIES | CAN_FLOOD | TAKES_STATIONS},
     [GIVEN_DISCHARGE] = {"discharge", "one value", 1, 1, BC_FLOW, FOLLOWS_SERIES | CAN_FLOOD},
     [GIVEN_STATE] = {"state", "a depth and two velocities", 3, 3, BC_STATE, CAN_FLOOD},
     [NORMAL_DEPTH] = {"normal-depth", "the energy slope", 1, 1, BC_NORMAL,
@@ -23,6 +24,8 @@ const boundary_rule swi_boundary_types[BOUNDARY_TYPES] = {
                 HAS_OUTFLOW_LAW},
     [WEIR] = {"weir", "the crest's level and optionally a coefficient", 1, 2, BC_WEIR,
               HAS_OUTFLOW_LAW},
+    [ABSORBING] = {"absorbing", "one value", 1, 1, BC_SEA,
+                   FOLLOWS_SERIES | CAN_FLOOD | GIVES_STAGE | TAKES_STATIONS},
 };
 
 const char *swe_boundary_type_name(size_t index) {
@@ -71,6 +74,7 @@ static void change_type(boundary_set *set, boundary *b, boundary_type type) {
     set->has_changed |= b->yields && set->rest != NO_BOUNDARY;
     b->yields = false;
     b->callback = NULL;
+    swi_stations_free(&b->stations);
     if (b->type == type) return;
     b->type = type;
     b->constant_count = swi_boundary_types[type].most;
@@ -140,6 +144,36 @@ swe_status swi_boundaries_follow(boundary_set *set, const char *name, const char
     swi_series_free(&b->curve);
     b->callback = callback;
     b->data = data;
+    return SWE_OK;
+}
+
+swe_status swi_boundaries_set_stations(boundary_set *set, const char *name, const char *type,
+                                       const station_table *given) {
+    boundary *b = NULL;
+    boundary_type chosen = WALL;
+    TRY(find(set, name, type, &b, &chosen));
+    if (!has_trait(chosen, TAKES_STATIONS))
+        return FAIL(
+            SWE_INVALID,
+            "boundary '%s': the type '%s' takes no stations; 'level', 'absorbing' and 'head' do",
+            name, type);
+    if (dimensions_of(set->mesh) == 1)
+        return FAIL(SWE_UNSUPPORTED,
+                    "boundary '%s': the end of a channel has one level, and no stations", name);
+    if (given->stations == 0) return FAIL(SWE_INVALID, "boundary '%s': it has no stations", name);
+    SCOPED_BY(swi_stations_free) station_set made = {0};
+    SCRATCH(double, lowest, given->rows);
+    TRY(swi_stations_copy(name, given, &made, lowest));
+    /* A host that only gives new levels, as often as it likes, pays for no survey of the edge. */
+    const bool has_moved =
+        made.count != b->stations.count ||
+        memcmp(made.places, b->stations.places, 2 * made.count * sizeof(double)) != 0;
+    if (has_moved) TRY(swi_stations_weigh(set, b, &made));
+    TRY(swi_series_set(&b->curve, "boundary", name, given->times, lowest, given->rows, 1));
+    if (!has_moved) made.weights = take_over(&b->stations.weights);
+    change_type(set, b, chosen);
+    b->stations = made;
+    made = (station_set){0};
     return SWE_OK;
 }
 
@@ -218,6 +252,8 @@ swe_status swi_boundaries_prepare(boundary_set *set, bool has_friction) {
                         "'open'",
                         b->name);
         if (b->type == PERIODIC) TRY(check_periodic(set, b));
+        if (b->stations.count > 0) TRY(swi_stations_weigh(set, b, &b->stations));
+        if (b->type == ABSORBING) b->length_behind = swi_length_behind(set->mesh, faces, b);
         if (b->type == OPEN)
             TRY(swi_survey_valleys(set->mesh, faces, b->faces, b->face_count, set->valleys));
     }

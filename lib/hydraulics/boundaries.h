@@ -21,6 +21,7 @@ typedef enum {
     NORMAL_DEPTH,
     RATING,
     WEIR,
+    ABSORBING,
     BOUNDARY_TYPES
 } boundary_type;
 
@@ -29,7 +30,8 @@ enum boundary_trait {
     CAN_FLOOD = 2,       /* it can bring water to dry land */
     GIVES_STAGE = 4,     /* it holds a level or a depth */
     HAS_OUTFLOW_LAW = 8, /* the water inside decides the outflow */
-    USES_DRAG = 16       /* its conditions depend on the friction in its cells */
+    USES_DRAG = 16,      /* its conditions depend on the friction in its cells */
+    TAKES_STATIONS = 32  /* its value is a level, which may vary along it */
 };
 
 typedef struct {
@@ -45,6 +47,26 @@ static inline bool has_trait(boundary_type type, enum boundary_trait trait) {
     return swi_boundary_types[type].traits & trait;
 }
 
+/* A face lies this share of the way from one station to another. */
+typedef struct {
+    size_t from, to;
+    double share;
+} station_weight;
+
+/* Their times are those of the boundary's curve, which has the lowest of their levels. */
+typedef struct {
+    size_t count;
+    double *places;          /* x and y on the map */
+    double *levels;          /* all the rows of one station, and then of the next */
+    station_weight *weights; /* for each of the boundary's faces */
+} station_set;
+
+/* The arguments of swe_stepper_set_boundary_stations(). */
+typedef struct {
+    const double *places, *times, *values;
+    size_t stations, rows;
+} station_table;
+
 typedef struct {
     const char *name; /* lent by the caller */
     size_t account;
@@ -54,15 +76,17 @@ typedef struct {
     series curve;                   /* its value in time, or its rating */
     swe_boundary_callback callback; /* in place of the curve */
     void *data;
+    station_set stations;
     double constants[3];
     size_t constant_count; /* for a type that has no curve */
-    bool knows_outside;    /* an open one has noted the water that was there when it opened */
+    bool knows_outside;    /* an open or absorbing one has noted the water at its start */
     bool knows_river;      /* and has followed the water that leaves by it */
     const size_t *faces;   /* its part of `by_owner`, once prepared */
     size_t face_count;
-    double lowest_bed; /* of those faces */
-    bool is_even;      /* they all have that bed */
-    bool has_steps;    /* some are those of a staircase */
+    double lowest_bed;    /* of those faces */
+    double length_behind; /* of the model, for an absorbing one */
+    bool is_even;         /* they all have that bed */
+    bool has_steps;       /* some are those of a staircase */
 } boundary;
 
 /* A call that gave a boundary its faces, which a snapshot replays. */
@@ -81,8 +105,18 @@ static inline double level_of_value(const boundary *b, double value) {
     return value + (b->type == GIVEN_DEPTH ? b->lowest_bed : 0);
 }
 
-/* What lies outside an open face. */
+/* What an absorbing face carries from one step to the next. */
 typedef struct {
+    double still_level;
+    double excess;                /* of the face's level over the boundary's, smoothed */
+    double lowest, highest;       /* that the boundary's level has been */
+    double smoothed[2];           /* that level, and what is left of it */
+    double waves, greatest_waves; /* the mean size of what is left of both */
+} sea_memory;
+
+/* What lies outside an open or absorbing face. */
+typedef struct {
+    sea_memory sea;
     outer_water water;
     double uniform;          /* u / √R of the outflow that the valley's slope would drive */
     double drag, tangential; /* in the face's cell */
@@ -126,6 +160,7 @@ typedef struct {
     /* Input: the sweeps come in short steps and in order of time, so the river outside an open side
      * can be followed. Otherwise that river is always in uniform flow. */
     bool follows_rivers;
+    double absorbing_time; /* the option */
 } boundary_set;
 
 static inline size_t boundary_at(const boundary_set *set, size_t face) {
@@ -177,6 +212,21 @@ swe_status swi_boundaries_follow(boundary_set *set, const char *name, const char
                                  const double *times, const double *values, size_t count,
                                  swe_boundary_callback callback, void *data);
 
+swe_status swi_boundaries_set_stations(boundary_set *set, const char *name, const char *type,
+                                       const station_table *given);
+
+/* Fills in a zeroed set but for its weights, and each row's lowest level. Free it even after a
+ * failure. */
+swe_status swi_stations_copy(const char *name, const station_table *given, station_set *stations,
+                             double *lowest);
+void swi_stations_free(station_set *stations);
+
+/* Finds the weights for the faces that the boundary has now. A whole team must call it. */
+swe_status swi_stations_weigh(const boundary_set *set, const boundary *b, station_set *stations);
+
+double swi_station_level(const boundary *b, size_t station, moment when);
+double swi_level_between_stations(const boundary *b, size_t face /* of its own */, moment when);
+
 /* Checks the boundaries together, and gives each face its kind of condition. */
 swe_status swi_boundaries_prepare(boundary_set *set, bool has_friction);
 
@@ -218,11 +268,24 @@ static inline boundary_state water_behind(const boundary_view *s, size_t k) {
     return swi_water_at_boundary(s->mesh, s->inside, face_of(s, k));
 }
 
+void swi_note_open(const boundary_set *set, const boundary_view *s);
 void swi_set_open(const boundary_set *set, const boundary_view *s);
+
+/* From its series or its callback. */
+swe_status swi_boundary_value(const boundary_view *s, moment when, double *value);
+
+/* These two need the faces' levels in their conditions. The first starts the sea at those levels,
+ * with the flow of the water inside. The second gives it its velocity. */
+void swi_note_sea(const boundary_set *set, const boundary_view *s);
+void swi_set_sea(const boundary_set *set, const boundary_view *s);
+
+/* How far a wave has to go from a boundary to cross the model, roughly. */
+double swi_length_behind(const swe_mesh *mesh, const boundary_face *faces, const boundary *b);
 
 /* A step starts by forgetting the flows of any attempt that failed, and ends by advancing the water
  * outside the open faces. */
 void swi_open_sides_start(boundary_set *set);
 void swi_open_sides_commit(boundary_set *set, double gravity, double dt);
+void swi_absorbing_sides_commit(boundary_set *set, double gravity, double dt);
 
 #endif

@@ -45,8 +45,13 @@ INLINE double velocity_into(const section *shape, double g, boundary_state beyon
 
 /* The water leaves no faster than either body outside lets it. Only the sea gives any back. */
 INLINE double velocity_when_open(const boundary_problem *p, wetted w) {
-    const outer_water *outside = p->condition->outside;
     const double ample = 2 * (celerity_of(w, p->g) + p->c + fabs(p->inside.outward));
+    if (p->condition->kind == BC_SEA) {
+        const double *given = p->condition->value;
+        return lesser(ample, velocity_into(p->shape, p->g,
+                                           (boundary_state){given[0] - p->bed, given[2], 0}, w));
+    }
+    const outer_water *outside = p->condition->outside;
     boundary_state sea = outside->sea;
     if (!isnan(outside->sea_level)) sea.depth = outside->sea_level - p->bed;
     double u = velocity_into(p->shape, p->g, sea, w);
@@ -88,6 +93,8 @@ static double free_outflow(const boundary_problem *p, boundary_state *outside) {
     return outside->depth;
 }
 
+static bool meets_water(condition_kind kind) { return kind == BC_OPEN || kind == BC_SEA; }
+
 static bool is_law(condition_kind kind) {
     return kind == BC_FLOW || kind == BC_RATED || kind == BC_NORMAL || kind == BC_WEIR;
 }
@@ -111,7 +118,7 @@ static double given_depth(const boundary_problem *p) {
 }
 
 INLINE double excess_of(const boundary_problem *p, wetted w, double u) {
-    if (p->condition->kind == BC_OPEN) return velocity_when_open(p, w) - u;
+    if (meets_water(p->condition->kind)) return velocity_when_open(p, w) - u;
     if (p->condition->kind != BC_HEAD) return outflow_by_law(p, w) - w.area * u;
     return w.depth + u * u / (2 * p->g) - (p->condition->value[0] - p->bed);
 }
@@ -139,7 +146,7 @@ static bool finds_weak_wave(const boundary_problem *p, double *depth) {
         return fabs(*depth - h) <= reach;
     }
     const condition_kind kind = p->condition->kind;
-    const double slope = kind == BC_OPEN
+    const double slope = meets_water(kind)
                              ? 2 * p->g / p->c
                              : (p->c - u) * (kind == BC_HEAD ? 1 / p->c : p->within.width);
     return swi_root_nearby(excess, p, (root_guess){h, excess_of(p, p->within, u), slope, reach},
@@ -160,7 +167,7 @@ INLINE boundary_solution at_face(const boundary_problem *p, boundary_state outsi
 
 INLINE boundary_solution held(const boundary_problem *p, wetted w, double u) {
     const bool is_open = p->condition->kind == BC_OPEN;
-    if (is_open) u = velocity_when_open(p, w);
+    if (meets_water(p->condition->kind)) u = velocity_when_open(p, w);
     const double brought = is_open ? p->condition->outside->sea.tangential : 0;
     return at_face(p, (boundary_state){w.depth, u, u < 0 ? brought : p->inside.tangential},
                    is_law(p->condition->kind) ? outflow_by_law(p, w) : w.area * u, w.depth);

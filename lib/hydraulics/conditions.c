@@ -173,6 +173,10 @@ static void set_face(const boundary_view *s, size_t k, double value, boundary_co
         c->kind = s->boundary->is_even ? BC_DEPTH : BC_STAGE;
         c->value[0] = s->boundary->is_even ? value : level_of_value(s->boundary, value);
         break;
+    case ABSORBING: /* A steady flow has no waves, so this is a stage until the sea is set. */
+        c->kind = BC_STAGE;
+        c->value[0] = value;
+        break;
     case GIVEN_DISCHARGE: c->value[0] = -value / face->width; break;
     default: c->value[0] = value;
     }
@@ -238,11 +242,14 @@ static swe_status ask_host(const boundary_view *s, double time, double *value) {
     return SWE_OK;
 }
 
-/* From its series or its callback. */
-static swe_status find_value(const boundary_view *s, moment when, double *value) {
+swe_status swi_boundary_value(const boundary_view *s, moment when, double *value) {
     const boundary *b = s->boundary;
     *value = has_trait(b->type, FOLLOWS_SERIES) ? swi_series_at(&b->curve, when) : 0;
     return b->callback ? ask_host(s, when.time, value) : SWE_OK;
+}
+
+static double value_at_face(const boundary *b, size_t k, double value, moment when) {
+    return b->stations.count > 0 ? swi_level_between_stations(b, k, when) : value;
 }
 
 /* The lowest level that another boundary gives. Water may leave at any level by one that has a law
@@ -256,8 +263,8 @@ static swe_status lowest_other_level(const boundary_set *set, const boundary_vie
         if (b == s->boundary || !(has_trait(b->type, GIVES_STAGE) || b->type == GIVEN_HEAD))
             continue;
         double value = 0;
-        TRY(find_value(&(boundary_view){b, s->mesh, s->faces, s->inside, NULL, s->g}, when,
-                       &value));
+        TRY(swi_boundary_value(&(boundary_view){b, s->mesh, s->faces, s->inside, NULL, s->g}, when,
+                               &value));
         *lowest = lesser(*lowest, level_of_value(b, value));
     }
     if (*lowest == INFINITY) *lowest = -INFINITY;
@@ -287,8 +294,9 @@ static swe_status set_approach(const boundary_set *set, const boundary_view *s, 
     }
     if (net_inflow <= 0 || conveyance <= 0) return SWE_OK;
     TRY(lowest_other_level(set, s, when, &lowest));
-    const double most = sqrt(2 * s->g * heads_per_fall * greater(0, level - lowest));
     for (size_t k = 0; k < b->face_count; k++) {
+        const double fall = value_at_face(b, k, level, when) - lowest,
+                     most = sqrt(2 * s->g * heads_per_fall * greater(0, fall));
         const section *shape = face_of(s, k)->shape;
         const wetted own = swi_section_at(shape, water_behind(s, k).depth);
         const double u = net_inflow * relative_speed(s, k, own) / conveyance,
@@ -298,10 +306,40 @@ static swe_status set_approach(const boundary_set *set, const boundary_view *s, 
     return SWE_OK;
 }
 
+/* All that a face's condition has from the boundary's value alone. */
+static swe_status set_faces(const boundary_set *set, const boundary_view *s, moment when,
+                            double *value) {
+    const boundary *b = s->boundary;
+    TRY(swi_boundary_value(s, when, value));
+    for (size_t k = 0; k < b->face_count; k++) {
+        boundary_condition *c = &set->conditions[b->faces[k]];
+        set_face(s, k, value_at_face(b, k, *value, when), c);
+        if (face_of(s, k)->is_stepped) set_stepped_face(s, k, *value, c);
+    }
+    return SWE_OK;
+}
+
+swe_status swi_note_outside(flow_model *model, boundary *b) {
+    const boundary_set *set = &model->boundaries;
+    stencil_water inside;
+    boundary_view s;
+    TRY(swi_find_stencil_water(model, &model->state->water, &inside));
+    TRY(swi_view_boundary(set, b, inside, &s));
+    if (b->type == OPEN) {
+        swi_note_open(set, &s);
+        return SWE_OK;
+    }
+    TRY(set_faces(set, &s, (moment){model->state->time, model->state->time}, &(double){0}));
+    swi_note_sea(set, &s);
+    return SWE_OK;
+}
+
 swe_status swi_model_set_boundary(flow_model *model, boundary *b, stencil_water inside,
                                   moment when) {
     if (b->type == WALL || b->type == PERIODIC) return SWE_OK;
-    if (b->type == OPEN && (!b->knows_outside || !(model->has_started || model->is_time_held)))
+    const bool has_sea = b->type == ABSORBING && !model->is_time_held;
+    if ((b->type == OPEN || has_sea) &&
+        (!b->knows_outside || !(model->has_started || model->is_time_held)))
         TRY(swi_note_outside(model, b));
     if (model->is_time_held) b->knows_river = false;
     boundary_set *set = &model->boundaries;
@@ -309,10 +347,8 @@ swe_status swi_model_set_boundary(flow_model *model, boundary *b, stencil_water 
     boundary_view s;
     double value = 0;
     TRY(swi_view_boundary(set, b, inside, &s));
-    TRY(find_value(&s, when, &value));
-    for (size_t k = 0; k < b->face_count; k++) set_face(&s, k, value, &conditions[b->faces[k]]);
-    for (size_t k = 0; b->has_steps && k < b->face_count; k++)
-        if (face_of(&s, k)->is_stepped) set_stepped_face(&s, k, value, &conditions[b->faces[k]]);
+    TRY(set_faces(set, &s, when, &value));
+    if (has_sea) swi_set_sea(set, &s);
     if (has_trait(b->type, GIVES_STAGE))
         return set_approach(set, &s, level_of_value(b, value), when);
 

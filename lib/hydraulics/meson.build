@@ -1,4 +1,5 @@
 sources += files(
+  'absorbing.c',
   'boundaries.c',
   'bridges.c',
   'characteristics.c',
@@ -20,6 +21,7 @@ sources += files(
   'roughness.c',
   'series.c',
   'snapshot.c',
+  'stations.c',
   'stencil.c',
   'step_limits.c',
   'structure_flow.c',

@@ -44,6 +44,7 @@ void swi_model_free(flow_model *model) {
     free_owned(&model->junctions.owned);
     swi_lines_free(&model->lines);
     swi_forcing_free(&model->forcing);
+    for (size_t k = 0; k < WIND_COMPONENTS; k++) swi_series_free(&model->wind.along[k]);
     swi_boundaries_free(&model->boundaries);
     if (model->op) model->op->kind->destroy(model->op);
     free(model->roughness);
@@ -99,6 +100,7 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
 
 swe_status swi_model_set_conditions(flow_model *model, moment when, const water *inside) {
     swi_structures_set_time(&model->structures, when);
+    set_wind_time(&model->wind, when);
     stencil_water behind;
     TRY(swi_find_stencil_water(model, inside, &behind));
     for (size_t k = 0; k < model->boundaries.count; k++)
@@ -146,6 +148,7 @@ void swi_model_commit(flow_model *model, const entry *entries, double dt) {
     swi_pumps_switch_in_channel(&model->structures, model->state);
     swi_open_sides_commit(&model->boundaries, model->numerics.gravity, dt);
     swi_forcing_commit(&model->forcing, dt);
+    swi_absorbing_sides_commit(&model->boundaries, model->numerics.gravity, dt);
     model->has_started = true;
 }
 

@@ -9,6 +9,7 @@
 #include "hydraulics/flow_lines.h"
 #include "hydraulics/forcing.h"
 #include "hydraulics/structures.h"
+#include "hydraulics/wind.h"
 
 typedef struct {
     const swe_mesh *mesh;
@@ -23,6 +24,7 @@ typedef struct {
     face_set junctions;
     line_set lines;
     forcing forcing;
+    wind_series wind;
     size_t accounts, entry_count; /* the entries are the accounts', structures' and lines' */
     size_t cores;                 /* the default count of threads, found once; zero until then */
     double swept_at;              /* the time of the sweep that was last booked */
@@ -64,7 +66,7 @@ static inline sweep rate_sweep(double time, sweep_friction friction, const vecto
  * for the state's water, or for other water. */
 swe_status swi_find_stencil_water(flow_model *model, const water *inside, stencil_water *found);
 
-/* Takes the state's water behind an open boundary to be the water that lies outside it. */
+/* Takes the state's water behind an open or absorbing boundary for the water outside it. */
 swe_status swi_note_outside(flow_model *model, boundary *b);
 
 /* Sets the conditions of one boundary; or those of all, and the structures' settings. */

@@ -57,24 +57,19 @@ static bool is_river(const boundary_view *s, const valley *valleys) {
     return majority > 0;
 }
 
-swe_status swi_note_outside(flow_model *model, boundary *b) {
-    const boundary_set *set = &model->boundaries;
-    stencil_water inside;
-    boundary_view s;
-    TRY(swi_find_stencil_water(model, &model->state->water, &inside));
-    TRY(swi_view_boundary(set, b, inside, &s));
-    const bool stays = !is_river(&s, set->valleys);
+void swi_note_open(const boundary_set *set, const boundary_view *s) {
+    boundary *b = s->boundary;
+    const bool stays = !is_river(s, set->valleys);
     for (size_t k = 0; k < b->face_count; k++) {
-        const boundary_face *face = face_of(&s, k);
+        const boundary_face *face = face_of(s, k);
         outer_water *outside = &set->outside[b->faces[k]].water;
         *outside = (outer_water){.sea_level = NAN};
-        if (stays) outside->sea = swi_water_at_boundary(s.mesh, s.inside, face);
-        if (outside->sea.depth > 0 && !follows_bed(variation_behind(&s, face)))
-            outside->sea_level = s.mesh->bed[face->cell] + outside->sea.depth;
+        if (stays) outside->sea = swi_water_at_boundary(s->mesh, s->inside, face);
+        if (outside->sea.depth > 0 && !follows_bed(variation_behind(s, face)))
+            outside->sea_level = s->mesh->bed[face->cell] + outside->sea.depth;
     }
     b->knows_outside = true;
     b->knows_river = false;
-    return SWE_OK;
 }
 
 /* The outward velocity at which friction balances the valley's slope S, for drag u |u| = g R S.

@@ -46,7 +46,10 @@ swe_status swi_boundaries_create(boundary_set *set, const swe_mesh *mesh) {
 }
 
 void swi_boundaries_free(boundary_set *set) {
-    for (size_t k = 0; k < set->count; k++) swi_series_free(&set->all[k].curve);
+    for (size_t k = 0; k < set->count; k++) {
+        swi_series_free(&set->all[k].curve);
+        swi_stations_free(&set->all[k].stations);
+    }
     for (size_t k = 0; k < set->placings.count; k++) free((void *)set->placings.items[k].numbers);
     swi_stencil_free(&set->stencil);
     free(set->placings.items);

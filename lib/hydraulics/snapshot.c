@@ -18,7 +18,17 @@ static void keep_boundary_state(archive *a, boundary_state *w) {
     swi_keep_numbers(a, &w->tangential, 1, FINITE_NUMBERS);
 }
 
-enum { OUTER_WATER_WORDS = 8 };
+static void keep_sea(archive *a, sea_memory *m) {
+    swi_keep_numbers(a, &m->still_level, 1, FINITE_NUMBERS);
+    swi_keep_numbers(a, &m->excess, 1, FINITE_NUMBERS);
+    swi_keep_numbers(a, &m->lowest, 1, FINITE_NUMBERS);
+    swi_keep_numbers(a, &m->highest, 1, FINITE_NUMBERS);
+    swi_keep_numbers(a, m->smoothed, 2, FINITE_NUMBERS);
+    swi_keep_numbers(a, &m->waves, 1, FINITE_AMOUNTS);
+    swi_keep_numbers(a, &m->greatest_waves, 1, FINITE_AMOUNTS);
+}
+
+enum { OUTER_WATER_WORDS = 8, SEA_WORDS = 8 };
 
 static void keep_outer_water(archive *a, outer_water *w) {
     keep_boundary_state(a, &w->sea);
@@ -72,22 +82,35 @@ static void keep_outside(archive *a, flow_model *model, boundary *b) {
     }
     swi_keep_flag(a, &b->knows_river);
     for (size_t k = 0; k < b->face_count; k++)
-        keep_outer_water(a, &model->boundaries.outside[order[k].face].water);
+        if (b->type == ABSORBING) keep_sea(a, &model->boundaries.outside[order[k].face].sea);
+        else keep_outer_water(a, &model->boundaries.outside[order[k].face].water);
     if (is_storing(a)) b->knows_outside = true;
 }
 
-/* A boundary that was not open, or had other faces, takes the water that is there now. */
-static void take_open_boundaries(archive *a, flow_model *model) {
+static void put_outsides(archive *a, flow_model *model, boundary_type type) {
+    for (size_t k = 0; k < model->boundaries.count; k++) {
+        boundary *b = &model->boundaries.all[k];
+        if (b->type != type || !b->knows_outside) continue;
+        swi_put_text(a, b->name);
+        swi_put_word(a, b->face_count);
+        keep_outside(a, model, b);
+    }
+    swi_put_text(a, "");
+}
+
+/* A boundary that had another type, or had other faces, takes the water that is there now. */
+static void take_outsides(archive *a, flow_model *model, boundary_type type, uint64_t words) {
     const boundary_set *set = &model->boundaries;
-    for (size_t k = 0; is_storing(a) && k < set->count; k++) set->all[k].knows_outside = false;
+    for (size_t k = 0; is_storing(a) && k < set->count; k++)
+        if (set->all[k].type == type) set->all[k].knows_outside = false;
+    if (a->version == 1 && type != OPEN) return;
     for (const char *name; *(name = swi_take_text(a));) {
         const size_t faces = swi_take_count(a, 1);
         boundary *b = set->all;
         while (b < set->all + set->count && strcmp(b->name, name) != 0) b++;
-        if (b < set->all + set->count && b->type == OPEN && b->face_count == faces)
+        if (b < set->all + set->count && b->type == type && b->face_count == faces)
             keep_outside(a, model, b);
-        else
-            swi_skip(a, WORD * (a->version == 1 ? faces : 1 + OUTER_WATER_WORDS * (uint64_t)faces));
+        else swi_skip(a, WORD * (a->version == 1 ? faces : 1 + words * faces));
     }
 }
 
@@ -113,18 +136,13 @@ static void take_structures(archive *a, const structure_set *set) {
 void swi_model_keep(archive *a, void *context) {
     flow_model *model = context;
     if (is_reading(a)) {
-        take_open_boundaries(a, model);
+        take_outsides(a, model, OPEN, OUTER_WATER_WORDS);
+        take_outsides(a, model, ABSORBING, SEA_WORDS);
         take_structures(a, &model->structures);
         return;
     }
-    for (size_t k = 0; k < model->boundaries.count; k++) {
-        boundary *b = &model->boundaries.all[k];
-        if (b->type != OPEN || !b->knows_outside) continue;
-        swi_put_text(a, b->name);
-        swi_put_word(a, b->face_count);
-        keep_outside(a, model, b);
-    }
-    swi_put_text(a, "");
+    put_outsides(a, model, OPEN);
+    put_outsides(a, model, ABSORBING);
     for (size_t k = 0; k < model->structures.count; k++) {
         swi_put_text(a, model->structures.all[k].name);
         keep_structure(a, &model->structures.all[k]);

@@ -13,7 +13,7 @@ double swi_model_next_knot(const flow_model *model) {
     for (size_t k = 0; k < set->count; k++)
         if (has_trait(set->all[k].type, FOLLOWS_SERIES))
             knot = lesser(knot, swi_series_next_knot(&set->all[k].curve, time));
-    return knot;
+    return lesser(knot, next_knot_of_wind(&model->wind, time));
 }
 
 /* The longest step that the water outside a boundary allows, at a moment. */
@@ -120,8 +120,9 @@ static swe_status read_boundary(flow_model *model, void *source, double time, do
         const boundary_condition *c = &model->boundaries.conditions[b->faces[k]];
         const double bed =
             inside.mesh->bed[faces_on(&model->boundaries, inside.mesh)[b->faces[k]].cell];
-        *value +=
-            c->kind == BC_STAGE || c->kind == BC_HEAD ? greater(0, c->value[0] - bed) : c->value[0];
+        *value += c->kind == BC_STAGE || c->kind == BC_HEAD || c->kind == BC_SEA
+                      ? greater(0, c->value[0] - bed)
+                      : c->value[0];
     }
     return SWE_OK;
 }

@@ -19,6 +19,7 @@ typedef enum {
     BC_STAGE,  /* values: the level, and the speed at which the water outside comes to it */
     BC_DEPTH,  /* values: the depth, and that speed. A depth of zero is a free overfall */
     BC_HEAD,   /* value: the level of total energy */
+    BC_SEA,    /* values: those of a stage, and the outward velocity of the water outside */
     BC_STATE,  /* values: depth, outward velocity, tangential velocity */
     BC_FLOW,   /* value: the outflow */
     BC_RATED,  /* the outflow follows the level by `rating` */
@@ -29,7 +30,8 @@ typedef enum {
 /* Whether water may stand against such a face and flow along it. On a staircase the links of an
  * oblique bank then carry that flow. At other faces the shares follow the flow's direction. */
 static inline bool lets_water_slip(condition_kind kind) {
-    return kind == BC_STAGE || kind == BC_DEPTH || kind == BC_HEAD || kind == BC_WEIR;
+    return kind == BC_STAGE || kind == BC_DEPTH || kind == BC_HEAD || kind == BC_WEIR ||
+           kind == BC_SEA;
 }
 
 /* In the face's frame: the tangent is the outward normal turned to the left. */

@@ -226,6 +226,18 @@ void swi_flows_discard(flow_set *set, double before) {
         swi_timeline_discard(&set->all.items[k].log, before);
 }
 
+/* A flow keeps one record, since one with none would take its volume from the ledger. */
+void swi_flows_reset(flow_set *set) {
+    for (size_t k = 0; k < set->all.count; k++) {
+        flow_record *f = &set->all.items[k];
+        if (f->log.count == 0) continue;
+        f->volume = (running_sum){0};
+        f->log.records[0] = (timed_record){set->driver->state->time, values_of(f->discharge, 0)};
+        f->log.count = 1;
+        f->log.deferred.count = 0;
+    }
+}
+
 swe_status swi_flows_read(const flow_set *set, const char *name, const char *field, double *values,
                           size_t capacity, size_t *found) {
     static const char *const fields[] = {"time", [DISCHARGE] = "discharge", "volume", NULL};

@@ -45,6 +45,7 @@ bool swi_flow_has_records(const flow_set *set, const char *name);
 swe_status swi_flows_read(const flow_set *set, const char *name, const char *field, double *values,
                           size_t capacity, size_t *found);
 void swi_flows_discard(flow_set *set, double before);
+void swi_flows_reset(flow_set *set);
 
 /* Takes up the model's new lines and boundaries, and stores any deferred records. */
 swe_status swi_flows_prepare(flow_set *set);

@@ -88,6 +88,11 @@ void swi_gauges_discard(gauge_set *set, double before) {
     for (size_t k = 0; k < set->count; k++) swi_timeline_discard(&set->all[k].log, before);
 }
 
+void swi_gauges_reset(gauge_set *set) {
+    for (size_t k = 0; k < set->count; k++)
+        set->all[k].log.count = set->all[k].log.deferred.count = 0;
+}
+
 swe_status swi_gauges_read(const gauge_set *set, const char *name, const char *field,
                            double *values, size_t capacity, size_t *found) {
     const gauge *g = NULL;

@@ -27,6 +27,7 @@ swe_status swi_gauges_find(const gauge_set *set, const char *name, const gauge *
 swe_status swi_gauges_read(const gauge_set *set, const char *name, const char *field,
                            double *values, size_t capacity, size_t *found);
 void swi_gauges_discard(gauge_set *set, double before);
+void swi_gauges_reset(gauge_set *set);
 
 /* Adds the deferred records to the others, as a step or a snapshot needs. */
 swe_status swi_gauges_store_deferred(gauge_set *set);

@@ -1,4 +1,6 @@
 /* The public calls that set and read the boundaries. */
+#include "core/fpmode.h"
+#include "core/names.h"
 #include "stepper/stepper.h"
 
 static swe_status place_boundary(swe_stepper *stepper, placing call) {
@@ -73,4 +75,60 @@ swe_status swe_stepper_set_boundary_callback(swe_stepper *stepper, const char *n
     REQUIRE(callback);
     return swi_boundaries_follow(&stepper->model.boundaries, name, type, NULL, NULL, 0, callback,
                                  data);
+}
+
+swe_status swe_stepper_set_boundary_stations(swe_stepper *stepper, const char *name,
+                                             const char *type, const double *places,
+                                             size_t stations, const double *times,
+                                             const double *values, size_t count) {
+    REQUIRE_IDLE(stepper);
+    REQUIRE(places);
+    REQUIRE(values);
+    return swi_boundaries_set_stations(&stepper->model.boundaries, name, type,
+                                       &(station_table){places, times, values, stations, count});
+}
+
+typedef struct {
+    boundary *boundary;
+    double value;
+} question;
+
+static swe_status ask_callback(swe_stepper *stepper, void *context) {
+    question *asked = context;
+    const swe_state *state = stepper->state;
+    stencil_water inside;
+    boundary_view view;
+    TRY(swi_stepper_prepare(stepper));
+    TRY(swi_find_stencil_water(&stepper->model, &state->water, &inside));
+    TRY(swi_view_boundary(&stepper->model.boundaries, asked->boundary, inside, &view));
+    return swi_boundary_value(&view, (moment){state->time, state->time}, &asked->value);
+}
+
+swe_status swe_stepper_get_boundary_values(swe_stepper *stepper, const char *name, double *values,
+                                           size_t capacity, size_t *found) {
+    STANDARD_FP_MODE;
+    REQUIRE(stepper);
+    REQUIRE(found);
+    if (capacity > 0) REQUIRE(values);
+    boundary_set *set = &stepper->model.boundaries;
+    size_t index = 0;
+    TRY(swi_find_name("boundary", name, swi_boundary_name, set, &index));
+    const boundary *b = &set->all[index];
+    if (b->callback) {
+        question asked = {&set->all[index], 0};
+        if (capacity > 0) TRY(swi_stepper_guard(stepper, ask_callback, &asked));
+        if (capacity > 0) values[0] = asked.value;
+        *found = 1;
+        return SWE_OK;
+    }
+    const moment now = {stepper->state->time, stepper->state->time};
+    *found = b->stations.count > 0 ? b->stations.count
+             : b->type == RATING   ? 2 * b->curve.count
+                                   : b->constant_count;
+    for (size_t k = 0; k < *found && k < capacity; k++)
+        if (b->stations.count > 0) values[k] = swi_station_level(b, k, now);
+        else if (b->type == RATING) values[k] = (k % 2 ? b->curve.y : b->curve.x)[k / 2];
+        else if (has_trait(b->type, FOLLOWS_SERIES)) values[k] = swi_series_at(&b->curve, now);
+        else values[k] = b->constants[k];
+    return SWE_OK;
 }

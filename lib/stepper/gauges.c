@@ -1,4 +1,4 @@
-/* The public calls that add and read the gauges. */
+/* The public calls that add and read the gauges, and that clear the records. */
 #include "core/fpmode.h"
 #include "stepper/stepper.h"
 
@@ -39,5 +39,15 @@ swe_status swe_stepper_discard_gauge_records(swe_stepper *stepper, double before
     if (isnan(before)) return FAIL(SWE_INVALID, "the time before which to discard is NaN");
     swi_gauges_discard(&stepper->gauges, before);
     swi_flows_discard(&stepper->flows, before);
+    return SWE_OK;
+}
+
+swe_status swe_stepper_reset_records(swe_stepper *stepper) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    end_lag(stepper->state);
+    swi_maxima_start(&stepper->maxima, stepper->state);
+    swi_gauges_reset(&stepper->gauges);
+    swi_flows_reset(&stepper->flows);
     return SWE_OK;
 }

@@ -30,6 +30,7 @@ static const struct {
     {"start_date", AT(start_date), NAN},
     {"peak_flow", AT(maxima.keeps_flow), 0},
     {"record_flows", AT(flows.is_asked_for), 0},
+    {"absorbing_time", AT(model.boundaries.absorbing_time), 600},
 };
 
 static double *place_of(const swe_stepper *stepper, size_t option) {
@@ -136,12 +137,39 @@ void swi_put_options(archive *a, const swe_stepper *stepper) {
     swi_put_text(a, "");
 }
 
+/* NULL for any other parameter. */
+static series *wind_named(swe_stepper *stepper, const char *parameter) {
+    for (size_t k = 0; k < WIND_COMPONENTS; k++)
+        if (strcmp(parameter, wind_parameter(k)) == 0) return &stepper->model.wind.along[k];
+    return NULL;
+}
+
 swe_status swe_stepper_set_parameter(swe_stepper *stepper, const char *parameter, double value) {
     REQUIRE_IDLE(stepper);
     const double bank_links = stepper->scheme.parameters.bank_links;
     TRY(swi_scheme_retune(&stepper->scheme, parameter, value));
     /* A raster surveys its banks only while they are in use. */
     if (stepper->scheme.parameters.bank_links != bank_links) stepper->prepared = false;
+    if (wind_named(stepper, parameter)) swi_series_free(wind_named(stepper, parameter));
+    return SWE_OK;
+}
+
+swe_status swe_stepper_set_parameter_series(swe_stepper *stepper, const char *parameter,
+                                            const double *times, const double *values,
+                                            size_t count) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    REQUIRE(parameter);
+    series *followed = wind_named(stepper, parameter);
+    if (!followed)
+        return FAIL(SWE_INVALID, "only 'wind_x' and 'wind_y' can follow a series, and not '%.80s'",
+                    parameter);
+    swe_scheme trial;
+    swi_scheme_copy(&trial, &stepper->scheme);
+    for (size_t k = 0; values && k < count; k++)
+        TRY(swi_scheme_retune(&trial, parameter, values[k]));
+    TRY(swi_series_set(followed, "parameter", parameter, times, values, count, 1));
+    stepper->model.wind.parameters = &stepper->scheme.parameters;
     return SWE_OK;
 }
 

@@ -157,20 +157,31 @@ swe_status swe_stepper_advance(swe_stepper *stepper, double time) {
     return status;
 }
 
-static swe_status make_steady(swe_stepper *stepper, void *unused) {
-    (void)unused;
+typedef struct {
+    swe_progress_callback callback;
+    void *data;
+} listener;
+
+static swe_status make_steady(swe_stepper *stepper, void *context) {
+    const listener *host = context;
     TRY(swi_stepper_prepare(stepper));
     stepper->last_step.before = NULL;
     stepper->model.numerics.peaks = (peak_fold){0};
     end_lag(stepper->state);
     TRY(swi_start_breaches(&stepper->model.barriers, stepper->state));
-    return swi_driver_make_steady(&stepper->driver);
+    return swi_driver_make_steady(&stepper->driver, host->callback, host->data);
 }
 
 swe_status swe_stepper_make_steady(swe_stepper *stepper) {
     REQUIRE(stepper);
+    return swe_stepper_make_steady_with_progress(stepper, NULL, NULL);
+}
+
+swe_status swe_stepper_make_steady_with_progress(swe_stepper *stepper,
+                                                 swe_progress_callback callback, void *data) {
+    REQUIRE(stepper);
     if (stepper->mesh->team)
         return FAIL(SWE_UNSUPPORTED, "a steady flow cannot be sought on a raster that processes "
                                      "share; run until it is steady instead");
-    return swi_stepper_guard(stepper, make_steady, NULL);
+    return swi_stepper_guard(stepper, make_steady, &(listener){callback, data});
 }

@@ -109,7 +109,8 @@ static swe_status fill_within_barriers(flow_model *model, moment now, double lev
         cell_side sides[MOST_SIDES];
         for (size_t k = mesh->kind->sides(mesh, reached[done], sides); k-- > 0;) {
             const size_t next = sides[k].neighbour;
-            if (next != NO_CELL && swi_barrier_sill(&model->barriers, reached[done], next) < level &&
+            if (next != NO_CELL &&
+                swi_barrier_sill(&model->barriers, reached[done], next) < level &&
                 floods(mesh, next, level, mass))
                 reached[count++] = next;
         }
@@ -126,10 +127,11 @@ swe_status swi_fill_depressions(flow_model *model, double *mass) {
     double level = INFINITY;
     for (const boundary *b = set->all; b < set->all + set->count; b++) {
         if (has_trait(b->type, HAS_OUTFLOW_LAW)) return SWE_OK;
-        if (b->type == GIVEN_LEVEL && !b->callback)
+        if ((b->type == GIVEN_LEVEL || b->type == ABSORBING) && !b->callback)
             level = lesser(level, swi_series_at(&b->curve, now));
     }
-    if (model->numerics.imposed && isfinite(level)) return fill_within_barriers(model, now, level, mass);
+    if (model->numerics.imposed && isfinite(level))
+        return fill_within_barriers(model, now, level, mass);
     for (size_t cell = 0; cell < mesh->cell_count && isfinite(level); cell++)
         if (mesh->active[cell]) mass[cell] = greater(0, level - mesh->bed[cell]);
     return SWE_OK;

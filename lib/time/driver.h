@@ -146,8 +146,8 @@ static inline entry *entries_of_step(const time_driver *driver) {
  * `spare` is overwritten: it is the end vector if the last step's interval is no longer needed. */
 swe_status swi_driver_sample_flows(time_driver *driver, vector *spare);
 
-/* Does the work of swe_stepper_make_steady(). */
-swe_status swi_driver_make_steady(time_driver *driver);
+/* Does the work of swe_stepper_make_steady_with_progress(). */
+swe_status swi_driver_make_steady(time_driver *driver, swe_progress_callback callback, void *data);
 
 /* A snapshot's sections: the clock and the water, and what the integrator, its Jacobian and the
  * strategy remember. Work vectors hold entries, and so serve only the same accounts and structures.

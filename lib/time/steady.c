@@ -3,6 +3,7 @@
  * An undamped seiche is removed by restarting from that mean, and a slow filling is skipped by
  * Aitken extrapolation. With an implicit integrator in a channel, Newton's iteration finishes the
  * search. */
+#include "core/cpu.h"
 #include "mesh/channel.h"
 #include "time/driver.h"
 
@@ -101,7 +102,28 @@ typedef struct {
     int since_skip;    /* windows since the last extrapolation */
     double farthest;   /* the limit of the next one, in windows */
     double next_solve; /* the change below which to try Newton's iteration */
+    swe_progress_callback callback;
+    void *data;
+    uint64_t steps;
+    double next_report; /* on the wall clock */
 } search;
+
+/* The wall time between calls of the host (s). */
+#define REPORT_EVERY 0.05
+
+static swe_status report(const time_driver *driver, search *s) {
+    s->steps++;
+    if (!s->callback || swi_wall_time() < s->next_report) return SWE_OK;
+    const double time = driver->state->time;
+    swe_progress progress = {sizeof progress, SWE_UNFINISHED, time, time, 0, s->steps};
+    s->callback(s->data, &progress);
+    s->next_report = swi_wall_time() + REPORT_EVERY;
+    if (progress.status == SWE_OK) return SWE_OK;
+    if (progress.status == SWE_CANCELLED)
+        return FAIL(SWE_CANCELLED, "the search for a steady flow was cancelled");
+    return FAIL(SWE_HOST_FAILED, "in the search for a steady flow, the progress callback %s",
+                callback_fault(progress.status));
+}
 
 static void copy_water(const swe_mesh *mesh, const water *to, const water *from) {
     copy_cells(to, from, (span){0, (int)mesh->cell_count});
@@ -115,12 +137,14 @@ static swe_status replace_water(time_driver *driver, const water *with) {
 
 /* The mean has bell-shaped weights, which filter out a seiche far better than even ones. `passed`
  * gets the water that came in and went out. */
-static swe_status run_window(time_driver *driver, int steps, const water *mean, entry *passed) {
+static swe_status run_window(time_driver *driver, search *s, int steps, entry *passed) {
+    const water *mean = &s->means[LATEST];
     const swe_mesh *mesh = driver->mesh;
     double weights = 0;
     *passed = (entry){0};
     for (int step = 0; step < steps; step++) {
         TRY(swi_take_trial_step(driver));
+        TRY(report(driver, s));
         const double bell = (step + 1.0) * (steps - step);
         weights += bell * bell;
         const double share = bell * bell / weights;
@@ -190,7 +214,7 @@ static swe_status march(time_driver *driver, search *s, double enough) {
     double least = INFINITY, change = 0;
     for (int window = 0, since_least = 0; window < MOST_WINDOWS; window++) {
         entry passed;
-        TRY(run_window(driver, steps, mean, &passed));
+        TRY(run_window(driver, s, steps, &passed));
         bool is_balanced = fabs(passed.in - passed.out) <= 1e-3 * passed.in;
         bool is_trapped = window > LENGTHENING && !has_way_out(driver);
         if (!is_balanced && passed.in > passed.out &&
@@ -270,12 +294,17 @@ static swe_status search_with(time_driver *driver, search *s) {
     const conduit_set *conduits = &driver->model->conduits;
     for (size_t k = 0; k < conduits->count; k++)
         set->all[conduits->all[k].structure].flow = conduits->all[k].flow;
+    /* The sea beyond an absorbing side starts afresh, with this flow. */
+    const boundary_set *sides = &driver->model->boundaries;
+    for (boundary *b = sides->all; b < sides->all + sides->count; b++)
+        if (b->type == ABSORBING) b->knows_outside = false;
     driver->is_steady = driver->model->has_started = true;
     return SWE_OK;
 }
 
-swe_status swi_driver_make_steady(time_driver *driver) {
-    search s = {.farthest = FIRST_REACH, .next_solve = NEARLY_STEADY};
+swe_status swi_driver_make_steady(time_driver *driver, swe_progress_callback callback, void *data) {
+    search s = {
+        .farthest = FIRST_REACH, .next_solve = NEARLY_STEADY, .callback = callback, .data = data};
     swe_status status = search_with(driver, &s);
     swi_water_free(&s.start);
     for (size_t k = 0; k < REMEMBERED; k++) swi_water_free(&s.means[k]);

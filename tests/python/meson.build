@@ -7,7 +7,7 @@ python_environment = {
   'SANITIZERS': get_option('b_sanitize'),
 }
 groups = {
-  'api': ['declarations', 'meshes', 'stepper', 'snapshots', 'exact', 'plugins', 'solver', 'bmi'],
+  'api': ['declarations', 'meshes', 'stepper', 'snapshots', 'exact', 'plugins', 'solver', 'bmi', 'coasts'],
   'misuse': ['misuse', 'threads', 'formats', 'structures'],
 }
 # Matplotlib and GDAL throw C++ exceptions, which a preloaded sanitizer cannot pass on.

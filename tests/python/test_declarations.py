@@ -35,6 +35,7 @@ def test_every_function_is_bound():
     unbound = set(API.functions) - set(re.findall(r"\b(?:_?c|raw)\.(swe_\w+)", source))
     unbound = {name for name in unbound if "team" not in name.split("_")}  # only for C and C++
     unbound -= {"swe_mesh_read", "swe_field_read"}  # it uses their forms that take providers
+    unbound -= {"swe_stepper_make_steady"}  # and the form that takes a callback
     assert not unbound, f"run ./run bindings, and use these in lib/python/swe: {sorted(unbound)}"
 
 

@@ -1,4 +1,4 @@
-foreach suite : ['results', 'failures', 'layers', 'pools']
+foreach suite : ['results', 'coasts', 'failures', 'layers', 'pools']
   program = executable(
     'team_' + suite,
     suite + '.c',

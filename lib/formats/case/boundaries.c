@@ -20,7 +20,8 @@ static swe_status set_values(const case_boundary *boundary, const double *values
 
 static swe_status set_series(const case_boundary *boundary) {
     const series_rows *rows = &boundary->builder->series;
-    TRY(swi_case_read_series(boundary->builder, boundary->value, boundary->type));
+    TRY(swi_case_read_series(boundary->builder, boundary->value,
+                             same_word(boundary->type, "absorbing") ? "level" : boundary->type));
     return for_entry(boundary->value, swe_stepper_set_boundary_series(
                                           boundary->builder->stepper, boundary->name,
                                           boundary->type, rows->times, rows->values, rows->count));
@@ -104,6 +105,7 @@ static const boundary_form forms[] = {
     {"open", NULL, NULL},
     {"periodic", NULL, NULL},
     {"level", "a number or a CSV series", set_series},
+    {"absorbing", "a number or a CSV series", set_series},
     {"depth", "a number or a CSV series", set_series},
     {"head", "a number or a CSV series", set_series},
     {"discharge", "a number or a CSV series", set_series},
@@ -228,6 +230,9 @@ static swe_status set_boundary(case_builder *builder, const case_section *sectio
     boundary.type = form->name;
 
     if (form->set != set_weir) TRY(refuse_unused(boundary.coefficient, type));
+    const case_entry *stations = swi_section_entry(section, "stations");
+    const bool takes_stations = is_any(form->name, WORDS("level", "absorbing", "head"));
+    if (!takes_stations) TRY(refuse_unused(stations, type));
     if (!form->set) {
         TRY(refuse_unused(boundary.value, type));
         return for_section(section, swe_stepper_set_boundary(builder->stepper, boundary.name,
@@ -235,6 +240,8 @@ static swe_status set_boundary(case_builder *builder, const case_section *sectio
     }
     if (!boundary.value)
         return BAD_ENTRY(type, "the type '%s' needs a 'value': %s", form->name, form->value);
+    if (stations && takes_stations)
+        return swi_case_set_stations(builder, section, boundary.name, boundary.type);
     return form->set(&boundary);
 }
 

@@ -26,6 +26,7 @@ static swe_status build(case_builder *builder) {
     TRY(swi_case_set_rain(builder));
     TRY(swi_case_add_inflows(builder));
     TRY(swi_case_set_boundaries(builder));
+    TRY(swi_case_set_wind(builder));
     TRY(swi_case_add_structures(builder));
     TRY(swi_case_add_gauges(builder));
     TRY(swi_case_add_flow_lines(builder));

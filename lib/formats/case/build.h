@@ -134,6 +134,13 @@ swe_status swi_case_read_series(case_builder *builder, const case_entry *entry,
 /* boundaries.c */
 swe_status swi_case_set_boundaries(case_builder *builder);
 
+/* wind.c */
+swe_status swi_case_set_wind(case_builder *builder);
+
+/* stations.c: for a section that has them. */
+swe_status swi_case_set_stations(case_builder *builder, const case_section *section,
+                                 const char *name, const char *type);
+
 /* structures.c */
 swe_status swi_case_add_structures(case_builder *builder);
 
@@ -143,7 +150,7 @@ swe_status swi_case_prepare(const case_builder *builder);
 /* flows.c */
 swe_status swi_case_add_flow_lines(case_builder *builder);
 
-/* gauges.c */
+/* points.c */
 swe_status swi_case_add_gauges(case_builder *builder);
 
 #endif

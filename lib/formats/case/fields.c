@@ -79,5 +79,8 @@ swe_status swi_case_make_steady(case_builder *builder) {
     const case_entry *steady = swi_case_entry(builder->settings, "initial", "steady");
     bool wanted = false;
     if (steady) TRY(swi_entry_flag(steady, &wanted));
-    return wanted ? for_entry(steady, swe_stepper_make_steady(builder->stepper)) : SWE_OK;
+    if (!wanted) return SWE_OK;
+    return for_entry(
+        steady, swe_stepper_make_steady_with_progress(builder->stepper, builder->settings->progress,
+                                                      builder->settings->progress_data));
 }

@@ -21,7 +21,7 @@ static const case_entry *any_entry(const case_section *section, const char *cons
 static swe_status check_picking(const case_section *section, const case_entry *picking) {
     const case_entry *shape = any_entry(section, WORDS(SHAPE_KEYS, "domain"));
     if (!picking || (shape && swi_entry_names_layer(shape)) ||
-        any_entry(section, WORDS("land_cover", "gauges")))
+        any_entry(section, WORDS("land_cover", "gauges", "stations")))
         return SWE_OK;
     if (!shape) shape = any_entry(section, WORDS("circle", "range"));
     if (shape && shape->line == OVERRIDE && picking->line != OVERRIDE) return SWE_OK;
@@ -232,6 +232,8 @@ swe_status swi_case_expand(const swe_case *settings, const char *crs, swe_case *
     expansion e = {.given = settings};
     MAKE_ARRAY(e.made, 1);
     e.made->formats = swi_formats_hold(settings->formats);
+    e.made->progress = settings->progress;
+    e.made->progress_data = settings->progress_data;
     e.made->path = swi_duplicate_text(settings->path);
     const swe_status status = e.made->path ? copy_sections(&e, crs) : SWE_NO_MEMORY;
     if (status == SWE_OK) *expanded = e.made;

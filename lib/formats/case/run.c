@@ -61,7 +61,9 @@ static swe_status set_parameters(const case_builder *builder) {
                              method, swe_scheme_choice(builder->scheme, kind));
         if (is_force && !same_word(method, last_force))
             TRY(for_entry(entry, swe_scheme_choose(builder->scheme, kind, last_force = method)));
-        TRY(set_parameter(builder, entry));
+        const bool is_series =
+            is_any(entry->key, WORDS("wind_x", "wind_y")) && swi_entry_names_file(entry);
+        if (!is_series) TRY(set_parameter(builder, entry));
     }
     return SWE_OK;
 }
@@ -91,6 +93,7 @@ swe_status swi_case_set_options(case_builder *builder) {
         {"run", "cfl", "cfl", ABOVE_ZERO},
         {"run", "dt", "dt", ABOVE_ZERO},
         {"run", "max_step", "max_step", ABOVE_ZERO},
+        {"run", "absorbing_time", "absorbing_time", ABOVE_ZERO},
         {"run", "tolerance", "tolerance", ABOVE_ZERO},
         {"run", "threads", "threads", NOT_NEGATIVE},
         {"output", "gauge_every", "gauge_every", NOT_NEGATIVE},

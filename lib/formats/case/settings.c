@@ -226,6 +226,13 @@ swe_status swe_case_get_number(const swe_case *settings, const char *key, double
     return swi_entry_number(entry, ANY_SIGN, value);
 }
 
+swe_status swe_case_set_progress(swe_case *settings, swe_progress_callback callback, void *data) {
+    REQUIRE(settings);
+    settings->progress = callback;
+    settings->progress_data = data;
+    return SWE_OK;
+}
+
 swe_status swe_case_set_formats(swe_case *settings, const swe_formats *formats) {
     REQUIRE(settings);
     swe_formats *held = swi_formats_hold(formats);

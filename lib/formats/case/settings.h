@@ -56,7 +56,9 @@ struct case_section {
 
 struct swe_case {
     char *path;
-    swe_formats *formats;          /* NULL for text files alone */
+    swe_formats *formats; /* NULL for text files alone */
+    swe_progress_callback progress;
+    void *progress_data;
     case_section *sections, *last; /* in the order given */
     size_t section_count;
     name_table names[MOST_RULES];                 /* of the sections of each rule */

@@ -97,6 +97,8 @@ static const column_quantity quantities[] = {
     SIGNED(FLOW, "inflow", "discharge", "flow", "flow rate", "streamflow", "q"),
     SIGNED(VELOCITY, "velocity x", "velocity", "u"),
     SIGNED(VELOCITY, "velocity y", "v"),
+    SIGNED(VELOCITY, "wind x", "wind u", "u10", "u", "eastward wind"),
+    SIGNED(VELOCITY, "wind y", "wind v", "v10", "v", "northward wind"),
     {.kind = RAIN_RATE,
      .never_negative = true,
      .is_gauged = true,

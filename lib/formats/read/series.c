@@ -5,7 +5,6 @@
 #include "core/fpmode.h"
 #include "core/memory.h"
 #include "core/names.h"
-#include "formats/read/times.h"
 
 swe_status swi_series_rows_allocate(series_rows *rows, size_t count) {
     rows->count = count;
@@ -19,18 +18,23 @@ void swi_series_rows_release(series_rows *rows) {
     free(rows->values);
 }
 
+swe_status swi_series_table_read(const char *path, csv_table *table, time_columns *clock,
+                                 series_rows *rows) {
+    TRY(swi_table_read(path, &swi_time_quantity, table));
+    TRY(swi_series_rows_allocate(rows, table->row_count));
+    TRY(swi_times_read(table, clock, rows->times));
+    rows->dated = clock->dated;
+    rows->origin = clock->origin;
+    rows->first_line = table->rows[0].line;
+    rows->last_line = table->rows[table->row_count - 1].line;
+    return SWE_OK;
+}
+
 swe_status swi_series_rows_read(const char *path, const column_quantity *wanted, bool has_start,
                                 series_rows *rows) {
     SCOPED_TABLE(table);
-    TRY(swi_table_read(path, &swi_time_quantity, &table));
-    TRY(swi_series_rows_allocate(rows, table.row_count));
     time_columns clock;
-    TRY(swi_times_read(&table, &clock, rows->times));
-    rows->dated = clock.dated;
-    rows->origin = clock.origin;
-    rows->first_line = table.rows[0].line;
-    rows->last_line = table.rows[table.row_count - 1].line;
-
+    TRY(swi_series_table_read(path, &table, &clock, rows));
     column_quantity held = *wanted;
     held.is_in_series = true;
     const size_t taken[] = {clock.time, clock.date};
@@ -47,8 +51,8 @@ swe_status swe_series_read(const char *path, const char *quantity, double *times
     REQUIRE(found);
     if (capacity > 0) REQUIRE(times);
     if (capacity > 0) REQUIRE(values);
-    static const char *const quantities[] = {"level",  "depth", "head", "discharge",
-                                             "inflow", "rain",  NULL};
+    static const char *const quantities[] = {"level", "depth",  "head",   "discharge", "inflow",
+                                             "rain",  "wind_x", "wind_y", NULL};
     size_t index = 0;
     TRY(swi_find_name("quantity", quantity, swi_name_in_array, quantities, &index));
 

@@ -2,9 +2,7 @@
 #ifndef SWI_FORMATS_READ_SERIES_H
 #define SWI_FORMATS_READ_SERIES_H
 
-#include "formats/read/date.h"
-#include "formats/read/heading.h"
-#include "formats/read/table.h"
+#include "formats/read/times.h"
 
 #include <swe/base.h>
 
@@ -21,6 +19,10 @@ typedef struct {
  * failure. */
 swe_status swi_series_rows_read(const char *path, const column_quantity *wanted, bool has_start,
                                 series_rows *rows);
+
+/* Reads a series' table and its times, and leaves the values at zero. */
+swe_status swi_series_table_read(const char *path, csv_table *table, time_columns *clock,
+                                 series_rows *rows);
 
 /* Makes room for the rows, which start as zeros. */
 swe_status swi_series_rows_allocate(series_rows *rows, size_t count);

@@ -38,6 +38,9 @@ static const struct {
     {VELOCITY, {1, 1}, {"ms", "msec"}},
     {VELOCITY, {1, 100}, {"cms"}},
     {VELOCITY, {3048, 10000}, {"fts", "fps"}},
+    {VELOCITY, {1000, 3600}, {"kmh", "kmhr", "kph"}},
+    {VELOCITY, {1852, 3600}, {"kn", "kt", "kts", "knot", "knots"}},
+    {VELOCITY, {1609.344, 3600}, {"mph"}},
     {NO_DIMENSION, {1, 1}, {"-", "mm", "h:v"}}, /* "mm" is m/m */
     {ROUGHNESS_UNIT,
      {1, 1},
@@ -115,7 +118,7 @@ const char *swi_unit_choices(dimension kind) {
                                                     [RAIN_RATE] =
                                                         "mm/h, mm/s, mm/min, mm/d, cm/h, in/h, m/s",
                                                     [RAIN_DEPTH] = "mm, cm, m, in",
-                                                    [VELOCITY] = "m/s, cm/s, ft/s",
+                                                    [VELOCITY] = "m/s, cm/s, ft/s, km/h, kn, mph",
                                                     [ROUGHNESS_UNIT] = "s/m^(1/3), m^(1/2)/s, -"};
     return choices[kind];
 }

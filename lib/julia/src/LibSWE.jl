@@ -10,6 +10,7 @@ export add_gauge!, add_inflow!, advance!, check_flux, current_time, end_time, ga
 export rate!, set_boundary!, set_inflow!, set_options!, step!, totals, write_picture
 export set_rain!
 export add_structure!, remove_structure!, set_structure!, structure
+export boundary_values, reset_records!, set_stations!, set_wind!
 export load_snapshot, resume!, save_snapshot, snapshot
 
 include("errors.jl")
@@ -23,6 +24,7 @@ include("scheme.jl")
 include("case.jl")
 include("stepper.jl")
 include("structures.jl")
+include("coasts.jl")
 include("running.jl")
 include("snapshots.jl")
 

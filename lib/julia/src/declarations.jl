@@ -644,6 +644,8 @@ end
 @declare swe_case_get_number(settings::Ptr{swe_case}, key::Cstring, value::Ptr{Cdouble})::swe_status
 @declare swe_case_input_path(settings::Ptr{swe_case}, index::Csize_t,
     path::Ptr{Cstring})::swe_status
+@declare swe_case_set_progress(settings::Ptr{swe_case}, callback::Ptr{Cvoid},
+    data::Ptr{Cvoid})::swe_status
 @declare swe_case_build(settings::Ptr{swe_case}, stepper::Ptr{Ptr{swe_stepper}})::swe_status
 @declare swe_mesh_create_channel(x::Ptr{Cdouble}, bed::Ptr{Cdouble}, width::Ptr{Cdouble},
     side_slope::Ptr{Cdouble}, count::Csize_t, faces::Ptr{Cdouble}, cells::Csize_t,

@@ -47,10 +47,20 @@ function step!(stepper::Stepper, limit::Real=Inf)
     return stepper
 end
 
-"Replaces the water by the steady flow for the present boundaries and forcing."
+"""
+Replaces the water by the steady flow for the present boundaries and forcing. Ctrl-C ends the
+search, and leaves the water as it was.
+"""
 function make_steady!(stepper::Stepper)
-    calling_back(C.swe_stepper_make_steady, stepper)
+    interruptibly((slot, data) -> C.swe_stepper_make_steady_with_progress(stepper, slot, data))
     return stepper
+end
+
+"Gives `call` a progress callback and its data, which do nothing but let in Ctrl-C."
+function interruptibly(call)
+    callback = Callback{C.swe_progress}(_ -> reenable_sigint(GC.safepoint))
+    slot = @cfunction(dispatch, Cvoid, (Ptr{Cvoid}, Ptr{C.swe_progress}))
+    return GC.@preserve callback calling_back(call, slot, callback)
 end
 
 """

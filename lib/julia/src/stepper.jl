@@ -20,7 +20,15 @@ function Stepper(scheme::Scheme, state::State; options...)
 end
 
 function Stepper(case::Case; options...)
-    return set_options!(Stepper(result(Ptr{C.swe_stepper}, C.swe_case_build, case)); options...)
+    stepper = interruptibly() do slot, data
+        C.swe_case_set_progress(case, slot, data)
+        try
+            Stepper(result(Ptr{C.swe_stepper}, C.swe_case_build, case))
+        finally
+            C.swe_case_set_progress(case, C_NULL, C_NULL)
+        end
+    end
+    return set_options!(stepper; options...)
 end
 
 State(stepper::Stepper) = GC.@preserve stepper State(C.swe_state_hold(C.swe_stepper_state(stepper)))

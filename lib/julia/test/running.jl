@@ -35,6 +35,17 @@ end
     @test current_time(step!(stepper, 0.125)) == 0.125
 end
 
+@testset "stations, wind and a new forecast" begin
+    stepper = Stepper(Scheme(source="wind"), State(pond()))
+    set_stations!(stepper, :south, :absorbing, [(0, 0), (30, 0)], [0, 10], [1 2; 3 6])
+    set_wind!(stepper, [0, 10], [0, 5], [0, -5])
+    add_gauge!(stepper, :pier, 5, 5)
+    advance!(stepper, 5)
+    @test boundary_values(stepper, :south) ≈ [2, 4]
+    @test gauge(reset_records!(stepper), :pier, :time) == [5]
+    @test_throws DimensionMismatch set_stations!(stepper, :south, :level, [(0, 0)], [0], [1 2])
+end
+
 @testset "the rate of a lake is its rain" begin
     stepper = pond()
     stepper[:rain] = rain = [1 4; 2 5; 3 6] / 1000

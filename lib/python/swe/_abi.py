@@ -850,6 +850,8 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "value": POINTER(ct.c_double)}),
     "swe_case_input_path": (Status, {"settings": POINTER(swe_case), "index": ct.c_size_t,
         "path": POINTER(ct.c_char_p)}),
+    "swe_case_set_progress": (Status, {"settings": POINTER(swe_case),
+        "callback": swe_progress_callback, "data": ct.c_void_p}),
     "swe_case_build": (Status, {"settings": POINTER(swe_case),
         "stepper": POINTER(POINTER(swe_stepper))}),
     "swe_mesh_create_channel": (Status, {"x": POINTER(ct.c_double), "bed": POINTER(ct.c_double),

@@ -157,6 +157,10 @@ class Records(Handle):
         """Forgets the records of gauges and flows from before a time. Each keeps its latest."""
         c.swe_stepper_discard_gauge_records(self, before)
 
+    def reset_records(self) -> None:
+        """Starts the peaks, arrival times, gauges and flows afresh from the present water."""
+        c.swe_stepper_reset_records(self)
+
     def write_summary(self, path: Path) -> None:
         """Writes the totals, the accounts and the structures' flows as JSON."""
         c.swe_stepper_write_summary(self, path)

@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 
+from . import _abi
+from ._callback import callback
 from ._handle import Handle, Owner, Turns
 from ._library import OUT, c, raw
 from ._providers import Formats, providers
@@ -30,6 +32,10 @@ class Case(Handle):
         asked = providers(formats)
         self._owner.keep("providers", asked)
         c.swe_case_set_formats(self, asked)
+        # Python handles Ctrl-C only while it runs, so a steady search calls it now and then.
+        breathe = callback(_abi.swe_progress_callback, lambda _: None)
+        self._owner.keep("progress", breathe)
+        c.swe_case_set_progress(self, breathe, None)
         self._path = os.fspath(path)
         for key, value in (overrides or {}).items():
             self[key] = value

@@ -31,7 +31,8 @@ class Series:
     @classmethod
     def read(cls, path: Path, quantity: str) -> Series:
         """Reads a CSV file with a `time` column, and converts it to SI. The `quantity` is "level",
-        "depth", "head", "discharge", "inflow" or "rain". Depths of rain become rates."""
+        "depth", "head", "discharge", "inflow", "rain", "wind_x" or "wind_y". Depths of rain become
+        rates."""
         times, values = np.empty((2, c.swe_series_read(path, quantity, None, None, 0, OUT)))
         count = c.swe_series_read(path, quantity, times, values, times.size, OUT)
         return cls(times[:count], values[:count])

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from . import _abi, _snapshots
 from ._arrays import Array
 from ._callback import callback
+from ._coasts import Coasts
 from ._forcing import Forcing
 from ._handle import Owner, Turns
 from ._library import OUT, c, counted, names, raw, require_name
@@ -24,6 +25,7 @@ from .mesh import Mesh, Path
 from .named import Named, Settings, Table
 from .queries import Progress, _query
 from .scheme import Scheme
+from .series import Series
 from .state import State
 
 if TYPE_CHECKING:
@@ -35,7 +37,7 @@ BREATH = 0.1
 Listener = Callable[[Progress], object]
 
 
-class Stepper(Forcing, Structures, Records):
+class Stepper(Forcing, Structures, Coasts, Records):
     """Advances a state with a scheme, or with the preset of that name. It starts with walls all
     round. Each keyword sets an option or a field:
 
@@ -144,10 +146,21 @@ class Stepper(Forcing, Structures, Records):
         with self._turns.running():
             c.swe_stepper_prepare(self)
 
-    def make_steady(self) -> None:
-        """Replaces the water by the steady flow for the present boundaries and forcing."""
+    def make_steady(self, progress: Listener | None = None) -> None:
+        """Replaces the water by the steady flow for the present boundaries and forcing.
+
+        `progress` is called now and then, and may not change the stepper. Ctrl-C or an exception
+        ends the search, and leaves the water as it was.
+        """
+
+        def listen(struct: Any) -> None:
+            if progress is not None:
+                progress(_query(Progress, struct))
+            self._live()
+
+        report = callback(_abi.swe_progress_callback, listen)
         with self._turns.running():
-            c.swe_stepper_make_steady(self)
+            c.swe_stepper_make_steady_with_progress(self, report, None)
 
     def rate(self, time: float, vector: ArrayLike) -> Array:
         """dy/dt for a y like `State.vector`, as `scipy.integrate.solve_ivp` wants it. The state and
@@ -229,10 +242,14 @@ class Stepper(Forcing, Structures, Records):
             lambda name, value: c.swe_stepper_set_option(self, name, value),
         )
 
-    def set_parameters(self, **parameters: float) -> None:
-        """Changes parameters in the stepper's own copy of the scheme, as when the wind turns."""
+    def set_parameters(self, **parameters: float | Series) -> None:
+        """Changes parameters in the stepper's own copy of the scheme. "wind_x" and "wind_y" may
+        follow a series."""
         for name, value in parameters.items():
-            c.swe_stepper_set_parameter(self, name, value)
+            if isinstance(value, Series):
+                c.swe_stepper_set_parameter_series(self, name, *value._columns())
+            else:
+                c.swe_stepper_set_parameter(self, name, value)
 
     @property
     def isa(self) -> str:

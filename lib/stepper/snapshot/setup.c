@@ -46,6 +46,7 @@ void swi_save_setup(archive *a, void *job) {
     const swe_stepper *stepper = ((snapshot_job *)job)->stepper;
     swi_put_options(a, stepper);
     swi_put_word(a, stepper->driver.control.criterion != NULL);
+    swi_put_wind(a, &stepper->model.wind);
     swi_put_fields(a, stepper);
     put_parts_and_inflows(a, stepper);
     const boundary_set *set = &stepper->model.boundaries;
@@ -111,6 +112,7 @@ static void take_options(archive *a, const snapshot_job *job) {
 void swi_load_setup(archive *a, void *job) {
     swe_stepper *stepper = ((snapshot_job *)job)->stepper;
     take_options(a, job);
+    swi_take_wind(a, stepper);
     for (const char *name; *(name = swi_take_text(a));) swi_take_field(a, job, name);
     for (const char *kind; *(kind = swi_take_text(a));) {
         const char *name = swi_take_text(a);

@@ -50,6 +50,8 @@ void swi_take_loss_account(archive *a, swe_stepper *stepper, const char *name);
 void swi_put_inflow(archive *a, const swe_mesh *mesh, const inflow *in);
 void swi_take_inflow(archive *a, swe_stepper *stepper, const char *name);
 
+void swi_put_wind(archive *a, const wind_series *wind);
+void swi_take_wind(archive *a, swe_stepper *stepper);
 void swi_put_placing(archive *a, const placing *call);
 void swi_take_placing(archive *a, swe_stepper *stepper, const char *kind, const char *name);
 void swi_put_boundary(archive *a, const boundary *b);

@@ -60,6 +60,7 @@ static swe_status sweep_subdomain(swe_system *system, sweep *job, entry *rates) 
     if (job->midway != job->from) swi_fill_halo(g, job->midway, when.time);
 
     swi_structures_set_time(&g->model->structures, when);
+    set_wind_time(&g->model->wind, when);
     for (boundary *b = set->all; b < set->all + set->count; b++)
         if (is_near(g, b))
             TRY(swi_model_set_boundary(

@@ -1,5 +1,6 @@
 suites += [
   'formats/case/build',
+  'formats/case/coasts',
   'formats/case/faults',
   'formats/case/files',
   'formats/case/land_cover',
