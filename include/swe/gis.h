@@ -7,6 +7,7 @@
 #define SWE_GIS_H
 
 #include <swe/format.h>
+#include <swe/subgrid.h>
 #include <swe/team.h>
 
 #ifdef __cplusplus
@@ -76,6 +77,9 @@ typedef struct swe_terrain {
     size_t domain_count;    /**< How many numbers it has. */
     const char *domain_crs; /**< Its coordinate system, if that is not the model's. */
     swe_team *team;         /**< The processes that are to share a raster. */
+    /** For rasters: coarse cells over their pixels. The mesh then holds the providers, and reads
+     * the files again for its results. */
+    const swe_subgrid *subgrid;
 } swe_terrain;
 
 /** Reads a mesh in 2D. Rasters are read by windows, on to the grid of the finest. */

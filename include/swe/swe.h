@@ -25,6 +25,7 @@
 #include <swe/state.h>
 #include <swe/stepper.h>
 #include <swe/structure.h>
+#include <swe/subgrid.h>
 #include <swe/team.h>
 
 #endif

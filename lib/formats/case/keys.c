@@ -21,7 +21,8 @@ enum { FREE, MESH_FILE, CUTS, WATER, MOTION, SHAPE, STEP, GROUND };
 
 const section_rule swi_case_rules[MOST_RULES] = {
     {"mesh", false, {{"raster", MESH_FILE}, {"polygons", MESH_FILE}, REACH_KEYS, {"domain", FREE},
-                     {"layer", FREE}, {"where", FREE}, {"crs", FREE}, {"height_unit", FREE}}},
+                     {"layer", FREE}, {"where", FREE}, {"crs", FREE}, {"height_unit", FREE},
+                     {"cell_size", FREE}, {"subgrid", FREE}}},
     {"physics", false, {{"gravity", FREE}, {"friction", FREE}, {"roughness", FREE}, RAIN_KEYS,
                         {"rain_variable", FREE}, {"rain_unit", FREE},
                         {"conveyance", FREE}, {"wind_x", FREE},

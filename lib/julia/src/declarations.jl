@@ -295,6 +295,16 @@ struct swe_format
     close_arrays::Ptr{Cvoid}
 end
 
+struct swe_subgrid
+    size::Csize_t
+    cell_size::Cdouble
+    is_plain::Int32
+    has_roughness::Int32
+    edit::Ptr{Cvoid}
+    data::Ptr{Cvoid}
+    release::Ptr{Cvoid}
+end
+
 struct swe_terrain
     size::Csize_t
     paths::Ptr{Cstring}
@@ -305,6 +315,7 @@ struct swe_terrain
     domain_count::Csize_t
     domain_crs::Cstring
     team::Ptr{swe_team}
+    subgrid::Ptr{swe_subgrid}
 end
 
 struct swe_land_cover
@@ -604,6 +615,15 @@ struct swe_structure_flow
     level_downstream::Cdouble
     settings::Ptr{Cdouble}
     discharge::Cdouble
+end
+
+struct swe_pixel_window
+    size::Csize_t
+    status::swe_status
+    pixels::Ptr{swe_mesh}
+    bed::Ptr{Cdouble}
+    roughness::Ptr{Cdouble}
+    count::Csize_t
 end
 
 struct swe_exchange
@@ -986,6 +1006,14 @@ end
 @declare swe_stepper_structure_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
 @declare swe_structure_type_name(index::Csize_t)::Cstring
 @declare swe_structure_setting_name(type::Cstring, index::Csize_t)::Cstring
+@declare swe_mesh_create_subgrid(terrain::Ptr{swe_mesh}, subgrid::Ptr{swe_subgrid},
+    mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_get_pixels(mesh::Ptr{swe_mesh}, first_row::Csize_t, rows::Csize_t,
+    pixels::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_stepper_sample_pixels(stepper::Ptr{swe_stepper}, time::Cdouble, field::Cstring,
+    first_row::Csize_t, rows::Csize_t, values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_stepper_write_pixels(stepper::Ptr{swe_stepper}, formats::Ptr{swe_formats},
+    time::Cdouble, field::Cstring, path::Cstring)::swe_status
 @declare swe_team_create(hooks::Ptr{swe_team_hooks}, data::Ptr{Cvoid},
     team::Ptr{Ptr{swe_team}})::swe_status
 @declare swe_team_release(team::Ptr{swe_team})::Cvoid

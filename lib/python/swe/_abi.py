@@ -271,6 +271,12 @@ class swe_rain_query(ct.Structure): ...
 class swe_structure_flow(ct.Structure): ...
 
 
+class swe_pixel_window(ct.Structure): ...
+
+
+class swe_subgrid(ct.Structure): ...
+
+
 class swe_exchange(ct.Structure): ...
 
 
@@ -286,6 +292,7 @@ swe_boundary_callback = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_boundary_query)
 swe_rain_callback = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_rain_query))
 swe_rain_release = CFUNCTYPE(None, ct.c_void_p)
 swe_structure_law = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_structure_flow))
+swe_pixel_callback = CFUNCTYPE(None, ct.c_void_p, POINTER(swe_pixel_window))
 
 Bmi._fields_ = [
     ("data", ct.c_void_p),
@@ -506,6 +513,7 @@ swe_terrain._fields_ = [
     ("domain_count", ct.c_size_t),
     ("domain_crs", ct.c_char_p),
     ("team", POINTER(swe_team)),
+    ("subgrid", POINTER(swe_subgrid)),
 ]
 
 swe_land_cover._fields_ = [
@@ -805,6 +813,25 @@ swe_structure_flow._fields_ = [
     ("level_downstream", ct.c_double),
     ("settings", POINTER(ct.c_double)),
     ("discharge", ct.c_double),
+]
+
+swe_pixel_window._fields_ = [
+    ("size", ct.c_size_t),
+    ("status", ct.c_int32),
+    ("pixels", POINTER(swe_mesh)),
+    ("bed", POINTER(ct.c_double)),
+    ("roughness", POINTER(ct.c_double)),
+    ("count", ct.c_size_t),
+]
+
+swe_subgrid._fields_ = [
+    ("size", ct.c_size_t),
+    ("cell_size", ct.c_double),
+    ("is_plain", ct.c_int32),
+    ("has_roughness", ct.c_int32),
+    ("edit", swe_pixel_callback),
+    ("data", ct.c_void_p),
+    ("release", CFUNCTYPE(None, ct.c_void_p)),
 ]
 
 swe_exchange._fields_ = [
@@ -1255,6 +1282,16 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "index": ct.c_size_t}),
     "swe_structure_type_name": (ct.c_char_p, {"index": ct.c_size_t}),
     "swe_structure_setting_name": (ct.c_char_p, {"type": ct.c_char_p, "index": ct.c_size_t}),
+    "swe_mesh_create_subgrid": (Status, {"terrain": POINTER(swe_mesh),
+        "subgrid": POINTER(swe_subgrid), "mesh": POINTER(POINTER(swe_mesh))}),
+    "swe_mesh_get_pixels": (Status, {"mesh": POINTER(swe_mesh), "first_row": ct.c_size_t,
+        "rows": ct.c_size_t, "pixels": POINTER(POINTER(swe_mesh))}),
+    "swe_stepper_sample_pixels": (Status, {"stepper": POINTER(swe_stepper), "time": ct.c_double,
+        "field": ct.c_char_p, "first_row": ct.c_size_t, "rows": ct.c_size_t,
+        "values": POINTER(ct.c_double), "count": ct.c_size_t}),
+    "swe_stepper_write_pixels": (Status, {"stepper": POINTER(swe_stepper),
+        "formats": POINTER(swe_formats), "time": ct.c_double, "field": ct.c_char_p,
+        "path": ct.c_char_p}),
     "swe_team_create": (Status, {"hooks": POINTER(swe_team_hooks), "data": ct.c_void_p,
         "team": POINTER(POINTER(swe_team))}),
     "swe_team_release": (None, {"team": POINTER(swe_team)}),

@@ -1,0 +1,74 @@
+/** @file
+ *  Sub-grid terrain: coarse cells that know the fine terrain beneath them.
+ *
+ *  Such a mesh is a raster whose cells are computed, over the *pixels* of its terrain. A cell's
+ *  "bed" is its lowest pixel, and its "depth" is counted from there. The pixels are read by
+ * windows, when the mesh is made and again for results, so they are never all in memory. */
+#ifndef SWE_SUBGRID_H
+#define SWE_SUBGRID_H
+
+#include <swe/format.h>
+#include <swe/stepper.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A window of a terrain's pixels, for a host to edit. */
+typedef struct swe_pixel_window {
+    size_t size;            /**< The size of this struct. */
+    swe_status status;      /**< Set it to ::SWE_OK when done. */
+    const swe_mesh *pixels; /**< A raster of just this window, in its place on the map. */
+    double *bed;            /**< In and out: that raster's bed (m), with NaN for no data. */
+    double *roughness;      /**< Out: each pixel's Manning value. NULL if it is not wanted. */
+    size_t count;           /**< The length of both. */
+} swe_pixel_window;
+
+/** Edits a window. It must give a pixel the same values in any window, for as long as the mesh
+ *  lives. It is called on the thread of the call that needs the pixels. */
+typedef void (*swe_pixel_callback)(void *data, swe_pixel_window *window);
+
+/** How cells are made from pixels. The members after `cell_size` may be left as zero. */
+typedef struct swe_subgrid {
+    size_t size;           /**< `sizeof(swe_subgrid)`. */
+    double cell_size;      /**< Of the computed cells (m). It is at least that of the pixels. */
+    int32_t is_plain;      /**< With 1, each cell gets its mean bed and nothing more. */
+    int32_t has_roughness; /**< With 1, `edit` gives the pixels' roughness; otherwise it is even. */
+    swe_pixel_callback edit;     /**< Or NULL. */
+    void *data;                  /**< For `edit` and `release`. */
+    void (*release)(void *data); /**< Is called once `edit` is no longer needed, or is NULL. */
+} swe_subgrid;
+
+/** Makes coarse cells over the cells of a raster, which become its pixels. It holds that raster.
+ *  For a terrain in files, see swe_terrain::subgrid.
+ *
+ *  The mesh has the fields "roughness", each cell's mean Manning value or else zero, and
+ *  "mean_bed"; and the properties "pixel_columns", "pixel_rows", "pixel_dx" and "pixel_dy". A
+ *  stepper takes that roughness by default. One that it is given scales the cell's pixels. */
+SWE_API swe_status swe_mesh_create_subgrid(const swe_mesh *terrain, const swe_subgrid *subgrid,
+                                           swe_mesh **mesh);
+
+/** Makes a raster of some rows of a mesh's pixels, counted from the south. */
+SWE_API swe_status swe_mesh_get_pixels(const swe_mesh *mesh, size_t first_row, size_t rows,
+                                       swe_mesh **pixels);
+
+/** Copies out a field on some rows of the pixels. Ground that the water cannot reach stays dry.
+ *  @param stepper The stepper.
+ *  @param time As for swe_stepper_sample().
+ *  @param field A field of the state, or a record such as "peak_depth"; or "crest", the level of
+ * the embankments that were found and moved to the faces, with NaN elsewhere.
+ *  @param first_row,rows The rows.
+ *  @param[out] values,count The field, with NaN where there is no data. */
+SWE_API swe_status swe_stepper_sample_pixels(const swe_stepper *stepper, double time,
+                                             const char *field, size_t first_row, size_t rows,
+                                             double *values, size_t count);
+
+/** Writes such a field on all the pixels, as swe_raster_write() would. */
+SWE_API swe_status swe_stepper_write_pixels(const swe_stepper *stepper, const swe_formats *formats,
+                                            double time, const char *field, const char *path);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
