@@ -40,6 +40,7 @@ swe_mesh *swe_mesh_hold(const swe_mesh *mesh) {
 void swe_mesh_release(swe_mesh *mesh) {
     if (!mesh || atomic_fetch_sub(&mesh->holders, 1) > 1) return;
     for (size_t k = 0; k < mesh->sources.count; k++) swe_mesh_release(mesh->sources.items[k]);
+    if (mesh->kind->release) mesh->kind->release(mesh);
     free(mesh->sources.items);
     swi_name_table_free(&mesh->own_boundary_names);
     free_owned(&mesh->owned);

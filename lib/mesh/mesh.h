@@ -82,11 +82,12 @@ typedef struct {
     double (*property)(const swe_mesh *mesh, size_t index);
     void (*centre)(const swe_mesh *mesh, size_t cell, double *x, double *y);
     double (*cell_size)(const swe_mesh *mesh, size_t cell);
-    const section *(*cell_section)(const swe_mesh *mesh, size_t cell); /* NULL in 2D */
+    const section *(*cell_section)(const swe_mesh *mesh, size_t cell); /* NULL if they are flat */
     size_t (*locate)(const swe_mesh *mesh, double x, double y);        /* or NO_CELL */
     /* In 2D: an active cell's sides, anticlockwise. Returns how many it has. */
     size_t (*sides)(const swe_mesh *mesh, size_t cell, cell_side *sides);
     swe_status (*copy_with_bed)(const swe_mesh *mesh, const double *bed, swe_mesh **copy);
+    void (*release)(swe_mesh *mesh); /* what its kind holds beyond its own arrays; or NULL */
 } mesh_kind;
 
 struct swe_mesh {
@@ -160,7 +161,7 @@ static inline size_t dimensions_of(const swe_mesh *mesh) { return mesh->kind->si
 /* Whether its cells' shapes are tables. Otherwise they are flat. */
 static inline bool has_tables(const swe_mesh *mesh) { return mesh->kind->cell_section != NULL; }
 
-/* A cell stores its depth in 2D, and its wetted area in 1D. */
+/* A cell stores its volume over its size: its wetted area in 1D, and if it is flat its depth. */
 static inline double depth_of_mass(const swe_mesh *mesh, size_t cell, double mass) {
     return has_tables(mesh) ? swi_section_holding(mesh->kind->cell_section(mesh, cell), mass).depth
                             : mass;

@@ -24,3 +24,4 @@ sources += files(
   'valley.c',
 )
 subdir('polygons')
+subdir('subgrid')

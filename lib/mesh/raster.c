@@ -3,14 +3,18 @@
 #include "core/error.h"
 #include "core/fpmode.h"
 #include "core/memory.h"
+#include "mesh/subgrid/subgrid.h"
 
 #include <math.h>
 
 static const char *const field_names[] = {COMMON_MESH_FIELDS, NULL};
 static const char *const side_names[] = {"west", "east", "south", "north", NULL};
-static const char *const property_names[] = {
-    "active_cells", "columns", "rows",     "dx",         "dy",          "west",     "south",
-    "first_row",    "own_row", "own_rows", "whole_rows", "whole_south", "rotation", NULL};
+#define RASTER_PROPERTIES                                                                          \
+    "active_cells", "columns", "rows", "dx", "dy", "west", "south", "first_row", "own_row",        \
+        "own_rows", "whole_rows", "whole_south", "rotation"
+static const char *const property_names[] = {RASTER_PROPERTIES, NULL};
+static const char *const subgrid_fields[] = {COMMON_MESH_FIELDS, "roughness", "mean_bed", NULL};
+static const char *const subgrid_properties[] = {RASTER_PROPERTIES, SUBGRID_PROPERTIES, NULL};
 
 static double property(const swe_mesh *mesh, size_t index) {
     const raster *grid = (const raster *)mesh;
@@ -29,7 +33,8 @@ static double property(const swe_mesh *mesh, size_t index) {
                              (double)grid->whole_rows,
                              grid->south,
                              mesh->frame.degrees};
-    return values[index];
+    return index < COUNT_OF(values) ? values[index]
+                                    : swi_subgrid_property(grid, index - COUNT_OF(values));
 }
 
 static void centre(const swe_mesh *mesh, size_t cell, double *x, double *y) {
@@ -93,21 +98,39 @@ static size_t sides(const swe_mesh *mesh, size_t cell, cell_side *found) {
 }
 
 static swe_status copy_with_bed(const swe_mesh *mesh, const double *bed, swe_mesh **copy) {
+    for (size_t cell = 0; subgrid_of(mesh) && cell < mesh->cell_count; cell++)
+        if (mesh->active[cell] && bed[cell] != mesh->bed[cell])
+            return FAIL(SWE_UNSUPPORTED,
+                        "the bed of cells that are made from pixels cannot be set; "
+                        "change the pixels, and make the mesh again");
     return swi_raster_create((const raster *)mesh, mesh->frame, bed, mesh->active, copy);
 }
 
-static const mesh_kind raster_kind = {.name = "raster",
-                                      .field_names = field_names,
-                                      .property_names = property_names,
-                                      .property = property,
-                                      .centre = centre,
-                                      .cell_size = cell_size,
-                                      .locate = locate,
-                                      .sides = sides,
-                                      .copy_with_bed = copy_with_bed};
+static double subgrid_field(const swe_mesh *mesh, size_t index, size_t cell) {
+    const subgrid_cell *own = &((const raster *)mesh)->subgrid->cells[cell];
+    return index == 0 ? own->roughness : mesh->active[cell] ? own->mean_bed : NAN;
+}
+
+static const section *storage(const swe_mesh *mesh, size_t cell) {
+    return &((const raster *)mesh)->subgrid->cells[cell].storage;
+}
+
+static void release_subgrid(swe_mesh *mesh) { swi_subgrid_release(((raster *)mesh)->subgrid); }
+
+#define ANY_RASTER                                                                                 \
+    .name = "raster", .property = property, .centre = centre, .cell_size = cell_size,              \
+    .locate = locate, .sides = sides, .copy_with_bed = copy_with_bed
+#define OVER_PIXELS                                                                                \
+    ANY_RASTER, .field_names = subgrid_fields, .property_names = subgrid_properties,               \
+                .own_field = subgrid_field, .release = release_subgrid
+
+const mesh_kind swi_raster_kind = {ANY_RASTER, .field_names = field_names,
+                                   .property_names = property_names};
+static const mesh_kind plain_kind = {OVER_PIXELS},
+                       tabulated_kind = {OVER_PIXELS, .cell_section = storage};
 
 const raster *swi_as_raster(const swe_mesh *mesh) {
-    return mesh->kind == &raster_kind ? (const raster *)mesh : NULL;
+    return mesh->kind->sides == sides ? (const raster *)mesh : NULL;
 }
 
 swe_status swi_raster_check(const raster *grid, size_t count) {
@@ -133,7 +156,10 @@ swe_status swi_raster_create(const raster *shape, grid_frame frame, const double
     STANDARD_FP_MODE;
     raster *grid = swi_duplicate(shape, 1, sizeof *shape);
     if (!grid) return SWE_NO_MEMORY;
-    grid->mesh = (swe_mesh){.kind = &raster_kind,
+    if (grid->subgrid) atomic_fetch_add(&grid->subgrid->holders, 1);
+    grid->mesh = (swe_mesh){.kind = !grid->subgrid            ? &swi_raster_kind
+                                    : grid->subgrid->is_plain ? &plain_kind
+                                                              : &tabulated_kind,
                             .holders = 1,
                             .boundary_names = side_names,
                             .frame = frame,

@@ -16,8 +16,12 @@ typedef struct {
     size_t columns, rows;
     double dx, dy, west, south;   /* the corner is that of the whole */
     size_t first_row, whole_rows; /* where the rows that it holds lie in the whole */
-    size_t *boundary_index; /* of the faces at both ends of each row, and then of each column */
+    size_t *boundary_index;  /* of the faces at both ends of each row, and then of each column */
+    struct subgrid *subgrid; /* the terrain beneath it, which it holds; or NULL */
 } raster;
+
+/* That of a raster with no terrain beneath it. */
+extern const mesh_kind swi_raster_kind;
 
 /* NULL if the mesh is of another kind. */
 const raster *swi_as_raster(const swe_mesh *mesh);

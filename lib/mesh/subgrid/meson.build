@@ -1,0 +1,8 @@
+sources += files(
+  'build.c',
+  'create.c',
+  'passes.c',
+  'shapes.c',
+  'survey.c',
+  'tables.c',
+)

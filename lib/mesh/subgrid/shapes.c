@@ -1,0 +1,202 @@
+/* From the pixels of a surveyed band to the shape of each cell, face and link. */
+#include "core/error.h"
+#include "mesh/subgrid/build.h"
+#include "physics/limiters.h"
+
+/* A pixel of no roughness conveys this many times more than its cell's mean. */
+#define GREATEST_SMOOTHNESS 100
+
+/* A pixel's column and row in the whole terrain. */
+typedef struct {
+    size_t of[2];
+} pixel_place;
+
+static pixel_place place_of(const patch *p, size_t pixel) {
+    return (pixel_place){{p->along[0].first + pixel % p->along[0].count,
+                          p->along[1].first + pixel / p->along[0].count}};
+}
+
+static double roughness_at(const band_survey *band, pixel_place at) {
+    const size_t row = at.of[1] - band->first_pixel_row;
+    return band->roughness ? band->roughness[row * band->terrain->pixels.columns + at.of[0]] : 0;
+}
+
+static double smoothness_of(double own, double mean) {
+    return mean > 0 ? mean / greater(own, mean / GREATEST_SMOOTHNESS) : 1;
+}
+
+/* The bed's limited rise over a pixel. At the edge of the data it is that of the next one. */
+static double rise_over(const band_survey *band, pixel_place at, size_t axis) {
+    double bed[5];
+    for (size_t k = 0; k < COUNT_OF(bed); k++)
+        bed[k] = bed_of_pixel(band, at.of[0] + (axis == 0) * (k - 2), at.of[1] + axis * (k - 2));
+    const double *z = bed + (isnan(bed[1]) ? 2 : isnan(bed[3]) ? 0 : 1);
+    return isnan(z[0] + z[1] + z[2]) ? 0 : monotonised_central(z[1] - z[0], z[2] - z[1]);
+}
+
+/* Adds the pixels of a patch that have this owner to a cell's sums. A step's smoothness is its
+ * roughness for now. */
+static size_t add_pixels(const band_survey *band, const patch *p, size_t owner, bed_step *steps,
+                         subgrid_cell *sums) {
+    const subgrid *terrain = band->terrain;
+    const double per_pixels = 1 / (terrain->ratio[0] * terrain->ratio[1]);
+    size_t count = 0;
+    for (size_t k = 0; p && k < p->count; k++) {
+        if (p->owner[k] != owner || isinf(p->bed[k])) continue;
+        const pixel_place at = place_of(p, k);
+        const double bed = p->bed[k], roughness = roughness_at(band, at),
+                     share = per_pixels * share_in_run(p->along[0], at.of[0] - p->along[0].first) *
+                             share_in_run(p->along[1], at.of[1] - p->along[1].first);
+        steps[count++] =
+            (bed_step){bed, share, p->pass[k] - bed > p->least_bank ? p->pass[k] : bed, roughness};
+        sums->cover += share;
+        sums->roughness += share * roughness;
+        sums->mean_bed += share * bed;
+        sums->top = greater(sums->top, bed);
+        sums->slope[0] += share * rise_over(band, at, 0) / terrain->pixels.dx;
+        sums->slope[1] += share * rise_over(band, at, 1) / terrain->pixels.dy;
+    }
+    return count;
+}
+
+static section keep_rows(row_tables *t, size_t count) {
+    t->used += count;
+    return (section){count, t->rows + t->used - count};
+}
+
+/* Lists a cell's pixels as steps, and returns how many. */
+static size_t gather_cell(const row_tables *t, size_t column, size_t row, subgrid_cell *cell) {
+    const band_survey *band = t->band;
+    *cell = (subgrid_cell){.top = -INFINITY};
+    size_t count = add_pixels(band, patch_at(band, column, row), OWN_CELL, t->steps, cell);
+    for (size_t side = WEST; side < SIDES; side++)
+        count += add_pixels(band, patch_beside(band, column, row, side), side ^ 1, t->steps + count,
+                            cell);
+    double *const means[] = {&cell->roughness, &cell->mean_bed, cell->slope, cell->slope + 1};
+    for (size_t k = 0; k < COUNT_OF(means); k++) *means[k] /= cell->cover;
+    return count;
+}
+
+double swi_make_cell(row_tables *t, size_t column, subgrid_cell *cell) {
+    cell->storage = swi_unit_section;
+    if (!patch_at(t->band, column, t->row)) return NAN;
+    const size_t count = gather_cell(t, column, t->row, cell);
+    if (t->band->terrain->is_plain) return cell->mean_bed;
+    for (size_t k = 0; k < count; k++)
+        t->steps[k].smoothness = smoothness_of(t->steps[k].smoothness, cell->roughness);
+    cell->storage =
+        keep_rows(t, swi_fit_section(t->steps, count, true, MOST_CELL_ROWS, t->rows + t->used));
+    return t->steps[0].level;
+}
+
+static double width_of_line(const band_survey *band, const patch *p, size_t axis, size_t k) {
+    return share_in_run(p->along[1 - axis], k) / band->terrain->ratio[1 - axis];
+}
+
+/* A face on the model's edge has the last pixel with data on each line. */
+static subgrid_face outer_face(row_tables *t, size_t column, size_t row, size_t side) {
+    const patch *p = patch_at(t->band, column, row);
+    subgrid_cell cell;
+    gather_cell(t, column, row, &cell);
+    size_t count = 0;
+    for (size_t k = 0; k < lines_to_side(p, side); k++) {
+        size_t inwards = 0, at = pixel_from_side(p, side, k, 0);
+        while (isinf(p->bed[at]) && ++inwards < p->along[side / 2].count)
+            at = pixel_from_side(p, side, k, inwards);
+        if (isfinite(p->own_pass[at]))
+            t->steps[count++] =
+                (bed_step){p->own_pass[at], width_of_line(t->band, p, side / 2, k), p->own_pass[at],
+                           smoothness_of(roughness_at(t->band, place_of(p, at)), cell.roughness)};
+    }
+    /* The seed's own line ends in a pixel that it reaches, unless no data divide the cell. */
+    if (count == 0) return (subgrid_face){.sill = INFINITY};
+    const size_t rows = swi_fit_section(t->steps, count, true, MOST_CELL_ROWS, t->rows + t->used);
+    return (subgrid_face){keep_rows(t, rows), t->steps[0].level};
+}
+
+/* Where a pass is higher than both pixels there is no softer sill. */
+static pixel_pair pair_between(const double beds[2], double between, double hard, double width) {
+    return (pixel_pair){hard, hard > greater(beds[0], beds[1]) ? hard : lesser(hard, between),
+                        width};
+}
+
+static size_t owner_in_whole(const row_tables *t, size_t column, size_t row, size_t owner) {
+    return (row + step_to(owner, 1)) * t->band->terrain->count[0] + column + step_to(owner, 0);
+}
+
+swe_status swi_make_face(row_tables *t, size_t column, size_t axis, subgrid_face *face) {
+    const band_survey *band = t->band;
+    const patch *left = patch_beside(band, column, t->row, 2 * axis),
+                *right = patch_at(band, column, t->row);
+    *face = (subgrid_face){.sill = INFINITY};
+    if (right && !left) *face = outer_face(t, column, t->row, 2 * axis);
+    if (left && !right) *face = outer_face(t, column - (axis == 0), t->row - axis, 2 * axis + 1);
+    size_t count = 0;
+    for (size_t k = 0; left && right && k < lines_to_side(left, 2 * axis); k++) {
+        const size_t l = pixel_from_side(left, 2 * axis + 1, k, 0),
+                     r = pixel_from_side(right, 2 * axis, k, 0);
+        const pixel_place from = place_of(left, l), to = place_of(right, r);
+        const double beds[] = {left->bed[l], right->bed[r]},
+                     hard = greater(left->own_pass[l], right->own_pass[r]),
+                     stray = greater(left->pass[l], right->pass[r]);
+        if (isinf(stray)) continue;
+        const double half = 0.5 * (double)(to.of[axis] - from.of[axis]),
+                     between = greater(beds[0] + half * rise_over(band, from, axis),
+                                       beds[1] - half * rise_over(band, to, axis)),
+                     width = width_of_line(band, left, axis, k);
+        if (isfinite(hard)) t->pairs[count++] = pair_between(beds, between, hard, width);
+        const size_t a = owner_in_whole(t, column - (axis == 0), t->row - axis, left->owner[l]),
+                     b = owner_in_whole(t, column, t->row, right->owner[r]);
+        if (a != b && stray < hard)
+            APPEND(*t->strays, ((stray_pair){{a < b ? a : b, a < b ? b : a},
+                                             axis,
+                                             pair_between(beds, between, stray, width)}));
+    }
+    if (count == 0) return SWE_OK;
+    face->opening = keep_rows(t, swi_fit_opening(t->pairs, count, t->steps, t->rows + t->used));
+    face->sill = t->steps[0].level;
+    return SWE_OK;
+}
+
+static int by_cells(const void *a, const void *b) {
+    const stray_pair *one = a, *other = b;
+    const size_t k = one->cells[0] == other->cells[0];
+    return compare_sizes(one->cells[k], other->cells[k]);
+}
+
+/* Each pair counts for the width that it shows along the line between the cells' centres, but for
+ * at least this share of its own. */
+#define LEAST_PROJECTION 0.5
+
+static swe_status add_link(subgrid *terrain, const raster *shape, const stray_pair *strays,
+                           size_t count) {
+    const size_t columns = shape->columns, first = shape->first_row * columns;
+    const size_t a = strays->cells[0] - first, b = strays->cells[1] - first;
+    if (a >= shape->mesh.cell_count || b >= shape->mesh.cell_count) return SWE_OK;
+    const size_t rows = b / columns - a / columns;
+    const double to[] = {(double)(b % columns) - (double)(a % columns), (double)rows},
+                 distance = sqrt(to[0] * to[0] + to[1] * to[1]);
+    SCRATCH(pixel_pair, pairs, count);
+    SCRATCH(bed_step, steps, 2 * count);
+    for (size_t k = 0; k < count; k++) {
+        pairs[k] = strays[k].pair;
+        pairs[k].width *= greater(LEAST_PROJECTION, fabs(to[strays[k].axis]) / distance);
+    }
+    section_row rows_made[MOST_FACE_ROWS];
+    const size_t made = swi_fit_opening(pairs, count, steps, rows_made);
+    const section_row *kept =
+        own_array(&terrain->owned, swi_duplicate(rows_made, made, sizeof *rows_made));
+    TRY(terrain->owned.status);
+    APPEND(terrain->links, ((subgrid_link){{a, b}, {{made, kept}, steps[0].level}}));
+    return SWE_OK;
+}
+
+swe_status swi_make_links(subgrid *terrain, const raster *shape, stray_pairs *strays) {
+    stray_pair *all = strays->items;
+    if (strays->count > 1) qsort(all, strays->count, sizeof *all, by_cells);
+    for (size_t first = 0, end = 0; first < strays->count; first = end) {
+        while (end < strays->count && by_cells(all + first, all + end) == 0) end++;
+        TRY(add_link(terrain, shape, all + first, end - first));
+    }
+    return SWE_OK;
+}

@@ -1,0 +1,104 @@
+/* A band of whole rows of cells with their pixels in memory, and how water reaches each pixel.
+ *
+ * A pixel's *pass* is the least, over all paths to it, of the highest bed on the path. A cell has
+ * one level, so its own paths start from one pixel and keep within it. Ground that they reach only
+ * over a bank is adopted by the neighbour on that side of the bank. */
+#ifndef SWI_MESH_SUBGRID_SURVEY_H
+#define SWI_MESH_SUBGRID_SURVEY_H
+
+#include "core/pool.h"
+#include "mesh/subgrid/subgrid.h"
+
+#include <stddef.h>
+
+/* The pixels beneath a cell along one axis. The cell runs `from` and `to` so many pixels. */
+typedef struct {
+    size_t first, count;
+    double from, to;
+} pixel_run;
+
+pixel_run swi_pixel_run(const subgrid *terrain, size_t axis, size_t index);
+
+/* The share of the run's pixel k that lies in the cell. */
+static inline double share_in_run(pixel_run run, size_t k) {
+    return lesser(run.to, (double)(run.first + k + 1)) - greater(run.from, (double)(run.first + k));
+}
+
+/* A pixel's owner is the neighbour on a side, or this. */
+enum { OWN_CELL = SIDES };
+
+/* The pixels beneath a cell, by rows. */
+typedef struct {
+    pixel_run along[2];
+    size_t count;
+    double *bed;             /* infinite for no data */
+    double *own_pass, *pass; /* from the cell itself, and from the pixel's owner */
+    uint8_t *owner;
+    double least_bank; /* a hollow behind a lower bank than this is only rough ground */
+    bool has_data;
+} patch;
+
+typedef struct {
+    const subgrid *terrain;
+    size_t first_pixel_row, pixel_rows;
+    double *bed, *roughness;
+    size_t first_row, rows; /* of the patches */
+    patch *patches;
+    size_t room; /* the most pixels in a patch */
+    owned_arrays owned;
+} band_survey;
+
+/* Surveys the rows of cells from `first` up to `end`, or those of them that exist. */
+swe_status swi_survey_band(const subgrid *terrain, thread_pool *pool, ptrdiff_t first, size_t end,
+                           bool with_roughness, band_survey *band);
+
+static inline void free_survey(band_survey *band) { free_owned(&band->owned); }
+
+/* A pool that is worth its threads for so many pixels. */
+swe_status swi_pool_for_pixels(const swe_team *team, size_t pixels, thread_pool **pool);
+
+static inline void destroy_pool_at(thread_pool **pool) { swi_pool_destroy(*pool); }
+
+/* NULL where there is no cell, or one with no data. An index of −1 may wrap round. */
+static inline patch *patch_at(const band_survey *band, size_t column, size_t row) {
+    const size_t columns = band->terrain->count[0];
+    if (column >= columns || row - band->first_row >= band->rows) return NULL;
+    patch *found = &band->patches[(row - band->first_row) * columns + column];
+    return found->has_data ? found : NULL;
+}
+
+static inline size_t step_to(size_t side, size_t axis) {
+    return side / 2 != axis ? 0 : side % 2 ? 1 : SIZE_MAX;
+}
+
+static inline patch *patch_beside(const band_survey *band, size_t column, size_t row, size_t side) {
+    return patch_at(band, column + step_to(side, 0), row + step_to(side, 1));
+}
+
+/* The pixel so far inwards from a side, on the k-th line that meets the side. */
+static inline size_t pixel_from_side(const patch *p, size_t side, size_t k, size_t inwards) {
+    const size_t across = side % 2 ? p->along[side / 2].count - 1 - inwards : inwards;
+    return side < SOUTH ? k * p->along[0].count + across : across * p->along[0].count + k;
+}
+
+static inline size_t lines_to_side(const patch *p, size_t side) {
+    return p->along[1 - side / 2].count;
+}
+
+/* By a pixel's place in the whole terrain. NaN for no data, and beyond the band. */
+static inline double bed_of_pixel(const band_survey *band, size_t column, size_t row) {
+    const size_t columns = band->terrain->pixels.columns;
+    return column < columns && row - band->first_pixel_row < band->pixel_rows
+               ? band->bed[(row - band->first_pixel_row) * columns + column]
+               : NAN;
+}
+
+/* Finds the own passes of a row's patches, and then, once the rows beside it have theirs, the
+ * owners. */
+swe_status swi_find_passes(const band_survey *band, size_t row);
+swe_status swi_find_owners(const band_survey *band, size_t row);
+
+/* The first looks so many cells away, to tell a river from a drain. */
+enum { SURVEYED_AROUND = 2 };
+
+#endif

@@ -1,0 +1,163 @@
+/* A row has the exact area and conveyance at both its ends, and between them a width that keeps the
+ * moment. The row that is furthest from the pixels is split, until all are near or there is no
+ * room. */
+#include "mesh/subgrid/tables.h"
+
+#include <stdlib.h>
+
+/* The error that is allowed, as a share of the mean depth plus a thin layer (m). */
+#define TOLERANCE 0.01
+#define THIN_LAYER 0.02
+
+/* The last row is a rectangle. Conveyance is that of one from so many times the ground's relief. */
+#define DROWNED_RELIEFS 4
+
+/* A radius is at least this share of the mean depth, even if all the water only stands. */
+#define LEAST_RADIUS 0.01
+
+typedef struct {
+    const bed_step *steps;
+    size_t count;
+    bool carries;
+} ground;
+
+/* The pixels' own values just above a level. */
+typedef struct {
+    double level, width, area, moment, perimeter;
+} exact;
+
+/* Each pixel conveys h^(5/3) / n, and a section A^(5/3) / (n P^(2/3)). */
+static exact exact_at(const ground *g, double level) {
+    exact e = {.level = level};
+    double conveyance = 0, smooth_width = 0;
+    for (const bed_step *s = g->steps; s < g->steps + g->count && s->level <= level; s++) {
+        const double depth = level - s->level, flowing = greater(0, level - s->carries_from);
+        e.width += s->width;
+        e.area += s->width * depth;
+        e.moment += 0.5 * s->width * depth * depth;
+        if (!g->carries || s->carries_from > level) continue;
+        smooth_width += s->width * s->smoothness;
+        conveyance += s->width * s->smoothness * flowing * flowing *
+                      inverse_cube_root(greater(DRY_DEPTH, flowing));
+    }
+    const double depth = greater(DRY_DEPTH, e.area / e.width);
+    const double share = e.area > DRY_DEPTH * e.width
+                             ? conveyance / (e.area * depth * inverse_cube_root(depth))
+                             : smooth_width / e.width;
+    e.perimeter = g->carries ? e.width / greater(LEAST_RADIUS, share * sqrt(share)) : e.width;
+    return e;
+}
+
+typedef struct {
+    exact start;
+    section_row row;
+    double error, split; /* the second is the level at which to mend the first */
+} fitted;
+
+static void weigh(fitted *f, double error, double area, double width, double split) {
+    const double share = fabs(error) / (area + THIN_LAYER * width);
+    if (share > f->error) f->error = share, f->split = split;
+}
+
+/* The area's greatest distance from its chord is at a corner of the section, if it has one. */
+static void weigh_areas(const ground *g, fitted *f, exact end) {
+    const double chord = (end.area - f->start.area) / (end.level - f->start.level);
+    double level = f->start.level, area = f->start.area, width = f->start.width;
+    double furthest = -1, corner = level;
+    for (const bed_step *s = g->steps; s < g->steps + g->count && s->level < end.level; s++) {
+        if (s->level <= f->start.level) continue;
+        const double rise = s->level - f->start.level;
+        area += width * (s->level - level);
+        weigh(f, wetted_in_row(&f->row, rise).area - area, area, width, s->level);
+        const double distance = fabs(f->start.area + chord * rise - area);
+        if (distance > furthest) furthest = distance, corner = s->level;
+        level = s->level;
+        width += s->width;
+    }
+    f->split = corner;
+}
+
+static fitted fit_row(const ground *g, exact start, exact end) {
+    const double height = end.level - start.level, mean = (end.area - start.area) / height;
+    const double moment = ((end.moment - start.moment) / height - start.area) / height;
+    const double spread = clamp(6 * mean - 12 * moment, 0, greater(0, mean - start.width));
+    fitted f = {.start = start,
+                .row = {.depth = start.level - g->steps[0].level,
+                        .width = mean - spread,
+                        .widening = 2 * spread / height,
+                        .area = start.area,
+                        .perimeter = start.perimeter,
+                        .lengthening = (end.perimeter - start.perimeter) / height}};
+    weigh_areas(g, &f, end);
+    if (!g->carries) return f;
+    /* The depth that carries a flow goes as P^(2/5). */
+    const exact within = exact_at(g, start.level + height / 4);
+    const double perimeter = start.perimeter + f.row.lengthening * (height / 4);
+    weigh(&f, 0.4 * within.area * (perimeter / within.perimeter - 1), within.area, within.width,
+          f.error > TOLERANCE ? f.split : within.level);
+    return f;
+}
+
+static int by_level(const void *a, const void *b) {
+    const bed_step *one = a, *other = b;
+    const double keys[][2] = {{one->level, other->level},
+                              {other->width, one->width},
+                              {one->carries_from, other->carries_from},
+                              {one->smoothness, other->smoothness}};
+    for (size_t k = 0; k < sizeof keys / sizeof keys[0]; k++)
+        if (keys[k][0] != keys[k][1]) return keys[k][0] < keys[k][1] ? -1 : 1;
+    return 0;
+}
+
+/* Levels that differ only by roundings would make rows of no height. */
+static void merge_levels(bed_step *steps, size_t count) {
+    for (size_t k = 1; k < count; k++)
+        if (steps[k].level - steps[k - 1].level < 10 * DRY_DEPTH)
+            steps[k].level = steps[k - 1].level;
+}
+
+size_t swi_fit_section(bed_step *steps, size_t count, bool carries, size_t most,
+                       section_row *rows) {
+    qsort(steps, count, sizeof *steps, by_level);
+    merge_levels(steps, count);
+    const ground g = {steps, count, carries};
+    const double bottom = steps[0].level, top = steps[count - 1].level;
+    const exact last = exact_at(&g, carries ? bottom + DROWNED_RELIEFS * (top - bottom) : top);
+    fitted fits[MOST_CELL_ROWS];
+    size_t used = top > bottom;
+    if (used > 0) fits[0] = fit_row(&g, exact_at(&g, bottom), last);
+    fits[used++] = (fitted){
+        .start = last,
+        .row = {.depth = last.level - bottom, .width = last.width, .perimeter = last.perimeter}};
+    for (; used < most; used++) {
+        size_t worst = 0;
+        for (size_t k = 1; k < used; k++)
+            if (fits[k].error > fits[worst].error) worst = k;
+        if (fits[worst].error <= TOLERANCE) break;
+        const exact middle = exact_at(&g, fits[worst].split);
+        memmove(fits + worst + 1, fits + worst, (used - worst) * sizeof *fits);
+        fits[worst] = fit_row(&g, fits[worst].start, middle);
+        fits[worst + 1] = fit_row(&g, middle, fits[worst + 2].start);
+    }
+    for (size_t k = 0; k < used; k++) rows[k] = fits[k].row;
+    swi_section_integrate(rows, used);
+    return used;
+}
+
+/* A pair's sill sinks from the hard towards the soft by half of the water's head over the lowest
+ * sill of all. So its depth grows half as fast again as the level, until it feels the soft sill. */
+size_t swi_fit_opening(const pixel_pair *pairs, size_t count, bed_step *steps, section_row *rows) {
+    double sill = INFINITY;
+    for (size_t k = 0; k < count; k++) sill = lesser(sill, pairs[k].hard);
+    size_t made = 0;
+    for (const pixel_pair *p = pairs; p < pairs + count; p++) {
+        const double wetted_at = sill + (p->hard - sill) * (2.0 / 3);
+        if (wetted_at <= p->soft) {
+            steps[made++] = (bed_step){.level = p->soft, .width = p->width};
+            continue;
+        }
+        steps[made++] = (bed_step){.level = wetted_at, .width = 1.5 * p->width};
+        steps[made++] = (bed_step){.level = 3 * wetted_at - 2 * p->soft, .width = -0.5 * p->width};
+    }
+    return swi_fit_section(steps, made, false, MOST_FACE_ROWS, rows);
+}
