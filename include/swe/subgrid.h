@@ -3,29 +3,36 @@
  *
  *  Such a mesh is a raster whose cells are computed, over the *pixels* of its terrain. A cell's
  *  "bed" is its lowest pixel, and its "depth" is counted from there. The pixels are read by
- * windows, when the mesh is made and again for results, so they are never all in memory. */
+ *  windows, when the mesh is made and again for results, so they are never all in memory. */
 #ifndef SWE_SUBGRID_H
 #define SWE_SUBGRID_H
 
 #include <swe/format.h>
-#include <swe/stepper.h>
+#include <swe/team.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-/** A window of a terrain's pixels, for a host to edit. */
+/** Some whole rows of a terrain's pixels, for a host to fill in or edit. */
 typedef struct swe_pixel_window {
-    size_t size;            /**< The size of this struct. */
-    swe_status status;      /**< Set it to ::SWE_OK when done. */
-    const swe_mesh *pixels; /**< A raster of just this window, in its place on the map. */
-    double *bed;            /**< In and out: that raster's bed (m), with NaN for no data. */
-    double *roughness;      /**< Out: each pixel's Manning value. NULL if it is not wanted. */
-    size_t count;           /**< The length of both. */
+    size_t size;         /**< The size of this struct. */
+    swe_status status;   /**< Set it to ::SWE_OK when done. */
+    const char *message; /**< Out: the cause of a failure. */
+    size_t first_row;    /**< Counted from the south. */
+    size_t rows;         /**< How many there are. */
+    size_t count;        /**< The length of each array. */
+    /** These rows as a band of the terrain, on which to select shapes and sample fields. It cannot
+     *  be stepped or written. NULL for swe_pixel_source::read. */
+    const swe_mesh *pixels;
+    double *bed;       /**< In and out: the bed (m), with NaN for no data. */
+    double *roughness; /**< Out: each pixel's Manning value. NULL if it is not wanted. */
+    double *depth;     /**< Out, for swe_state_set_pixels(): it comes as zeros. Otherwise NULL. */
 } swe_pixel_window;
 
-/** Edits a window. It must give a pixel the same values in any window, for as long as the mesh
- *  lives. It is called on the thread of the call that needs the pixels. */
+/** Fills in or edits a window. It must give a pixel the same values in any window, for as long as
+ *  the mesh lives. It is called on the thread of the call that needs the pixels, one call at a
+ *  time, and must not ask the same mesh for its pixels. */
 typedef void (*swe_pixel_callback)(void *data, swe_pixel_window *window);
 
 /** How cells are made from pixels. The members after `cell_size` may be left as zero. */
@@ -36,7 +43,7 @@ typedef struct swe_subgrid {
     int32_t has_roughness; /**< With 1, `edit` gives the pixels' roughness; otherwise it is even. */
     swe_pixel_callback edit;     /**< Or NULL. */
     void *data;                  /**< For `edit` and `release`. */
-    void (*release)(void *data); /**< Is called once `edit` is no longer needed, or is NULL. */
+    void (*release)(void *data); /**< Or NULL. It is called once, even if no mesh is made. */
 } swe_subgrid;
 
 /** Makes coarse cells over the cells of a raster, which become its pixels. It holds that raster.
@@ -48,6 +55,38 @@ typedef struct swe_subgrid {
 SWE_API swe_status swe_mesh_create_subgrid(const swe_mesh *terrain, const swe_subgrid *subgrid,
                                            swe_mesh **mesh);
 
+/** A terrain that a host gives by windows. The members after `read` may be left as zero. */
+typedef struct swe_pixel_source {
+    size_t size;                 /**< `sizeof(swe_pixel_source)`. */
+    size_t columns;              /**< Of pixels, from west to east. */
+    size_t rows;                 /**< From south to north. */
+    double dx;                   /**< A pixel's width (m). */
+    double dy;                   /**< Its height (m). */
+    double west;                 /**< The x of the outer south-west corner (m). */
+    double south;                /**< Its y. */
+    swe_pixel_callback read;     /**< Fills in a window's bed. */
+    void *data;                  /**< For `read` and `release`. */
+    void (*release)(void *data); /**< Or NULL. It is called once, even if no mesh is made. */
+    double rotation;             /**< As for swe_mesh_copy_rotated(). */
+    const char *crs;             /**< As for swe_mesh_copy_with_crs(). */
+    swe_team *team; /**< The processes that are to share the cells. Each can read any window. */
+} swe_pixel_source;
+
+/** As swe_mesh_create_subgrid(), over such a terrain. */
+SWE_API swe_status swe_mesh_create_from_source(const swe_pixel_source *source,
+                                               const swe_subgrid *subgrid, swe_mesh **mesh);
+
+/** Copies out a field of some rows of a mesh's pixels, with NaN where there is no data: "bed";
+ *  "cell", the one that holds the pixel's water; or "crest", the level of the embankments that were
+ *  found and moved to the faces, with NaN elsewhere. If a team shares the mesh, a process has the
+ *  "pixel_own_rows" rows from the property "pixel_own_row" on. */
+SWE_API swe_status swe_mesh_sample_pixels(const swe_mesh *mesh, const char *field, size_t first_row,
+                                          size_t rows, double *values, size_t count);
+
+/** Gives each cell the water that `fill` puts on its pixels, at rest. A lake keeps its level, and
+ *  any other water its volume. */
+SWE_API swe_status swe_state_set_pixels(swe_state *state, swe_pixel_callback fill, void *data);
+
 /** Makes a raster of some rows of a mesh's pixels, counted from the south. */
 SWE_API swe_status swe_mesh_get_pixels(const swe_mesh *mesh, size_t first_row, size_t rows,
                                        swe_mesh **pixels);
@@ -55,8 +94,8 @@ SWE_API swe_status swe_mesh_get_pixels(const swe_mesh *mesh, size_t first_row, s
 /** Copies out a field on some rows of the pixels. Ground that the water cannot reach stays dry.
  *  @param stepper The stepper.
  *  @param time As for swe_stepper_sample().
- *  @param field A field of the state, or a record such as "peak_depth"; or "crest", the level of
- * the embankments that were found and moved to the faces, with NaN elsewhere.
+ *  @param field A field of the state, or a record such as "peak_depth", or one of
+ *         swe_mesh_sample_pixels().
  *  @param first_row,rows The rows.
  *  @param[out] values,count The field, with NaN where there is no data. */
 SWE_API swe_status swe_stepper_sample_pixels(const swe_stepper *stepper, double time,

@@ -9,6 +9,7 @@ traits traits_of(const swe_case *settings, const swe_stepper *stepper) {
     const char *kind = swe_mesh_kind(mesh);
     traits run = strcmp(kind, "channel") == 0 ? IN_CHANNEL : IN_2D;
     if (strcmp(kind, "raster") == 0) run |= ON_RASTER;
+    if (swi_view_has_pixels(mesh) && property_of(mesh, "is_plain") == 0) run |= HAS_CRESTS;
     if (swe_mesh_crs(mesh)) run |= HAS_CRS;
     if (swi_keeps_peak_flow(stepper)) run |= HAS_PEAK_FLOW;
     if (swe_stepper_gauge_name(stepper, 0)) run |= HAS_GAUGES;
@@ -19,7 +20,8 @@ traits traits_of(const swe_case *settings, const swe_stepper *stepper) {
 }
 
 /* clang-format off */
-#define GRID_NEEDS(form) (WANTS_GRIDS | ON_RASTER | ((form) == FLOW_GRID ? HAS_PEAK_FLOW : 0))
+#define GRID_NEEDS(form) (WANTS_GRIDS | ON_RASTER | ((form) == FLOW_GRID ? HAS_PEAK_FLOW : 0) | \
+    ((form) == CREST_GRID ? HAS_CRESTS : 0))
 #define GRID(field, is_timed, form) {field, ".asc", is_timed, form, GRID_NEEDS(form) | AS_ASC}, \
     {field, ".prj", is_timed, GRID_PRJ, GRID_NEEDS(form) | AS_ASC | HAS_CRS}, \
     {field, ".tif", is_timed, GEOTIFF, GRID_NEEDS(form) | AS_TIF}
@@ -40,6 +42,7 @@ static const output outputs[] = {
     GRID("peak_speed", false, FLOW_GRID),
     GRID("peak_hazard", false, FLOW_GRID),
     GRID("peak_time", false, FLOW_GRID),
+    GRID("crests", false, CREST_GRID),
     {"map", ".png", false, MAP_OR_PROFILE, WANTS_PICTURES | IN_2D},
     {"hazard", ".png", false, HAZARD_MAP, WANTS_PICTURES | IN_2D | HAS_PEAK_FLOW},
     {"profile", ".png", false, MAP_OR_PROFILE, WANTS_PICTURES | IN_CHANNEL},
@@ -98,6 +101,7 @@ static const char *const beginnings[] = {
     [WATER_GRID] = "ncols *\nnrows *\nxllcorner *\nyllcorner ",
     [RECORD_GRID] = "ncols *\nnrows *\nxllcorner *\nyllcorner ",
     [FLOW_GRID] = "ncols *\nnrows *\nxllcorner *\nyllcorner ",
+    [CREST_GRID] = "ncols *\nnrows *\nxllcorner *\nyllcorner ",
     [GEOTIFF] = "II",
     [NETCDF_FILE] = "\x89HDF\r\n\x1A\n",
     [GRID_PRJ] = "",

@@ -26,7 +26,8 @@ enum {
     HAS_GAUGES = 1 << 21,
     HAS_STRUCTURES = 1 << 22,
     HAS_FRAMES = 1 << 23,
-    HAS_FLOWS = 1 << 24
+    HAS_FLOWS = 1 << 24,
+    HAS_CRESTS = 1 << 25
 };
 
 /* What it has. */
@@ -39,6 +40,7 @@ typedef enum {
     WATER_GRID,
     RECORD_GRID,
     FLOW_GRID,
+    CREST_GRID,
     GEOTIFF,
     VTK_GRID,
     MAP_OR_PROFILE,

@@ -43,15 +43,23 @@ static bool write_grid(const results_folder *out, const output *grid, const swe_
                        double time, const char *grid_path) {
     const swe_mesh *mesh = mesh_of(stepper);
     const size_t count = swe_mesh_cell_count(mesh);
-    const result_field *field = swi_result_named(grid->stem);
+    const char *name = grid->needs & HAS_CRESTS ? "crest" : grid->stem;
+    SCOPED_SOURCE(source);
+    if (swi_view_has_pixels(mesh) && grid->form == GEOTIFF)
+        return succeeded(swe_stepper_write_pixels(stepper, the_formats(), time, name, grid_path));
+    if (swi_view_has_pixels(mesh))
+        return succeeded(swi_source_of_pixels(stepper, time, name, false, &source)) &&
+               succeeded(swi_write_ascii_grid(grid_path, &source, out->prj));
+    const result_field *field = swi_result_named(name);
     SCOPED double *values = allocate(count, sizeof *values);
     if (!values) return false;
     if (grid->form == GEOTIFF)
         return succeeded(swi_result_sample(stepper, time, field, 0, values, count)) &&
                succeeded(
                    swe_raster_write(the_formats(), grid_path, mesh, values, count, field->unit));
-    return succeeded(swe_stepper_sample_range(stepper, time, field->name, 0, values, count)) &&
-           succeeded(swi_write_ascii_grid(grid_path, mesh, values, out->prj));
+    return succeeded(swe_stepper_sample_range(stepper, time, name, 0, values, count)) &&
+           succeeded(swi_source_of_cells(mesh, values, &source)) &&
+           succeeded(swi_write_ascii_grid(grid_path, &source, out->prj));
 }
 
 static const char *const columns[] = {"x", "y", "bed", "depth", "level", "velocity_x", "discharge"};

@@ -13,6 +13,8 @@ enum {
     MOST_GAUGES = 100000
 };
 
+#define MOST_PIXELS 5e9 /* of a terrain under coarser cells */
+
 /* Manning values. Sheet flow through dense woods has 0.8 (USDA, TR-55), and models give up to 10 to
  * buildings, and to ground that holds water but carries none. */
 enum { ROUGHEST_GROUND = 1, ROUGHEST_BUILDING = 10 };

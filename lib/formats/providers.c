@@ -1,6 +1,7 @@
 #include "formats/providers.h"
 
 #include "core/memory.h"
+#include "core/name_table.h"
 #include "formats/read/grid.h"
 #include "formats/read/text.h"
 
@@ -12,9 +13,17 @@ typedef struct {
     char name[64];
 } listed_provider;
 
+typedef struct {
+    void *file;
+    void (*close)(void *file);
+} kept_file;
+
 struct swe_formats {
     atomic_size_t holders;
     LIST_OF(listed_provider *) added;
+    bool keeps_files;
+    name_table keys; /* of the kept files */
+    LIST_OF(kept_file) kept;
 };
 
 static const provider text_files = {{.size = sizeof(swe_format),
@@ -57,9 +66,40 @@ swe_formats *swi_formats_hold(const swe_formats *formats) {
 
 void swe_formats_release(swe_formats *formats) {
     if (!formats || atomic_fetch_sub(&formats->holders, 1) > 1) return;
+    for (size_t k = 0; k < formats->kept.count; k++)
+        formats->kept.items[k].close(formats->kept.items[k].file);
+    free(formats->kept.items);
+    swi_name_table_free(&formats->keys);
     for (size_t k = 0; k < formats->added.count; k++) free(formats->added.items[k]);
     free(formats->added.items);
     free(formats);
+}
+
+swe_status swi_formats_keeping(const swe_formats *formats, swe_formats **copy) {
+    TRY(swe_formats_create(copy));
+    (*copy)->keeps_files = true;
+    const provider *by = NULL;
+    for (size_t k = 1; (by = swi_provider_at(formats, k)); k++)
+        TRY(swe_formats_add(*copy, &by->slots, by->data));
+    return SWE_OK;
+}
+
+void *swi_formats_recall(const swe_formats *formats, const char *key) {
+    const size_t place = formats ? swi_name_table_place(&formats->keys, key) : SIZE_MAX;
+    return place == SIZE_MAX ? NULL : formats->kept.items[place].file;
+}
+
+bool swi_formats_have_room(const swe_formats *formats) {
+    return formats && formats->keeps_files && formats->kept.count < MOST_OPEN_FILES;
+}
+
+swe_status swi_formats_keep(const swe_formats *formats, const char *key, void *file,
+                            void (*close)(void *file)) {
+    swe_formats *own = (swe_formats *)formats;
+    RESERVE(own->kept.items, own->kept.capacity, own->kept.count + 1);
+    TRY(swi_name_table_add(&own->keys, key));
+    own->kept.items[own->kept.count++] = (kept_file){file, close};
+    return SWE_OK;
 }
 
 const provider *swi_provider_at(const swe_formats *formats, size_t index) {

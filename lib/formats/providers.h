@@ -6,6 +6,8 @@
 
 #include <swe/format.h>
 
+#include <stdbool.h>
+
 typedef struct {
     swe_format slots;
     void *data;
@@ -16,6 +18,20 @@ const provider *swi_provider_at(const swe_formats *formats, size_t index);
 
 /* Takes a hold, which swe_formats_release() gives up. NULL is allowed. */
 swe_formats *swi_formats_hold(const swe_formats *formats);
+
+enum { MOST_OPEN_FILES = 200 }; /* any others are opened for each window */
+
+/* A list of the same providers that keeps the files which are read through it, for work that reads
+ * them window by window. One thread at a time may use it. Release it even after a failure. */
+swe_status swi_formats_keeping(const swe_formats *formats, swe_formats **copy);
+
+/* What was kept under a key, or NULL. */
+void *swi_formats_recall(const swe_formats *formats, const char *key);
+
+/* If a list has room, it takes a file over, and closes that when it is freed. */
+bool swi_formats_have_room(const swe_formats *formats);
+swe_status swi_formats_keep(const swe_formats *formats, const char *key, void *file,
+                            void (*close)(void *file));
 
 /* The status that a slot set. For a failure it sets the message, with `subject` before it. */
 swe_status swi_provider_status(const provider *by, const char *subject, swe_status status,

@@ -18,6 +18,25 @@ raster_shape swi_view_raster(const swe_mesh *mesh) {
                           swi_frame(property_of(mesh, "rotation"), west, south)};
 }
 
+bool swi_view_has_pixels(const swe_mesh *mesh) {
+    const char *name = NULL;
+    for (size_t k = 0; (name = swe_mesh_property_name(mesh, k)); k++)
+        if (strcmp(name, "pixel_rows") == 0) return property_of(mesh, name) > 0;
+    return false;
+}
+
+raster_shape swi_view_map(const swe_mesh *mesh) {
+    raster_shape grid = swi_view_raster(mesh);
+    if (!swi_view_has_pixels(mesh)) return grid;
+    grid.columns = (size_t)property_of(mesh, "pixel_columns");
+    grid.rows = (size_t)property_of(mesh, "pixel_own_rows");
+    grid.first_row = (size_t)property_of(mesh, "pixel_own_row");
+    grid.whole_rows = (size_t)property_of(mesh, "pixel_rows");
+    grid.dx = property_of(mesh, "pixel_dx");
+    grid.dy = property_of(mesh, "pixel_dy");
+    return grid;
+}
+
 own_cells swi_view_own_cells(const swe_mesh *mesh) {
     if (!swe_mesh_team(mesh)) return (own_cells){0, swe_mesh_cell_count(mesh), 0};
     const raster_shape grid = swi_view_raster(mesh);
@@ -84,4 +103,27 @@ void swi_view_visit_cells(const cell_fields *fields, cell_visitor visit, void *c
             visit(context, values);
         }
     }
+}
+
+swe_status swi_view_visit_map(const cell_fields *fields, cell_visitor visit, void *context) {
+    if (!swi_view_has_pixels(mesh_of(fields->stepper))) {
+        swi_view_visit_cells(fields, visit, context);
+        return SWE_OK;
+    }
+    const raster_shape map = swi_view_map(mesh_of(fields->stepper));
+    const size_t at_once = rows_at_once(&map);
+    SCRATCH(double, windows, fields->count *at_once *map.columns);
+    for (size_t row = 0; row < map.rows; row += at_once) {
+        const size_t rows = map.rows - row < at_once ? map.rows - row : at_once;
+        const size_t count = rows * map.columns;
+        for (size_t k = 0; k < fields->count; k++)
+            TRY(swe_stepper_sample_pixels(fields->stepper, fields->time, fields->names[k],
+                                          map.first_row + row, rows, windows + k * count, count));
+        for (size_t pixel = 0; pixel < count; pixel++) {
+            double values[MOST_VISITED_FIELDS];
+            for (size_t k = 0; k < fields->count; k++) values[k] = windows[k * count + pixel];
+            visit(context, values);
+        }
+    }
+    return SWE_OK;
 }

@@ -40,6 +40,15 @@ static inline double property_of(const swe_mesh *mesh, const char *name) {
     return value;
 }
 
+/* Whether its cells lie over a terrain's pixels. */
+bool swi_view_has_pixels(const swe_mesh *mesh);
+
+/* Whether it is a window of such pixels, which a file need not reach. */
+static inline bool is_window(const swe_mesh *mesh) {
+    return mesh_is(mesh, "raster") && !swe_mesh_team(mesh) &&
+           property_of(mesh, "rows") < property_of(mesh, "whole_rows");
+}
+
 /* Of a cell in 2D: returns how many sides it has. */
 static inline size_t list_neighbours(const swe_mesh *mesh, size_t cell, size_t *neighbours) {
     size_t count = 0;
@@ -61,6 +70,15 @@ typedef struct {
     grid_frame frame;
 } raster_shape;
 raster_shape swi_view_raster(const swe_mesh *mesh);
+
+/* That of its maps: of the rows of pixels that the process owns, or of its cells if it has none. */
+raster_shape swi_view_map(const swe_mesh *mesh);
+
+/* How many rows of pixels make a window. */
+static inline size_t rows_at_once(const raster_shape *map) {
+    const size_t rows = ((size_t)1 << 21) / map->columns + 1;
+    return rows < map->rows ? rows : map->rows;
+}
 
 /* The place on the map that lies so many columns and rows from the corner of the whole. */
 static inline plane_xy place_in_raster(const raster_shape *grid, double columns, double rows) {
@@ -112,6 +130,9 @@ typedef struct {
 /* Calls `visit` with the fields' values in each of the process's own cells, in bounded memory. */
 typedef void (*cell_visitor)(void *context, const double *values);
 void swi_view_visit_cells(const cell_fields *fields, cell_visitor visit, void *context);
+
+/* The same for its own pixels, or for its cells if the mesh has none. */
+swe_status swi_view_visit_map(const cell_fields *fields, cell_visitor visit, void *context);
 
 /* A levee's breach: its middle, and the time at which it began. What there is not is NaN. */
 typedef struct {

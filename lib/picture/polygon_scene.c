@@ -222,7 +222,7 @@ swe_status swi_polygon_scene(const swe_stepper *stepper, map_theme theme, scene 
     for (size_t k = LAYERS; k < FIELDS; k++)
         fields[k] = own_array(&m.owned, swi_view_field(mesh, names[k]));
     TRY(swi_view_polygons(mesh, &m));
-    swi_visit_layers(stepper, theme, collect, &(collector){fields, 0});
+    (void)swi_visit_layers(stepper, theme, collect, &(collector){fields, 0});
     const size_t nodes = m.node_count;
     polygon_scene *s =
         swi_allocate(1, sizeof *s + cells * sizeof(polygon) + nodes * sizeof(vertex));

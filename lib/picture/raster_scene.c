@@ -150,12 +150,17 @@ static void fit_scales(raster_scene *grid, map_theme theme) {
     grid->view.mean_slope = slopes / active;
 }
 
-static caption describe_cells(const raster_shape *shape) {
-    caption words;
-    bool square = fabs(shape->dx - shape->dy) <= 1e-6 * shape->dx;
-    (void)snprintf(words.text, sizeof words.text, "%zu × %zu cells of %.14s%s%.14s", shape->columns,
-                   shape->whole_rows, swi_describe_length(shape->dx).text, square ? "" : " × ",
-                   square ? "" : swi_describe_length(shape->dy).text);
+static caption describe_cells(const swe_mesh *mesh) {
+    const raster_shape shape = swi_view_raster(mesh);
+    caption words, pixels = {""};
+    if (swi_view_has_pixels(mesh))
+        (void)snprintf(pixels.text, sizeof pixels.text, " on %.8s pixels",
+                       swi_describe_length(swi_view_map(mesh).dx).text);
+    bool square = fabs(shape.dx - shape.dy) <= 1e-6 * shape.dx;
+    (void)snprintf(words.text, sizeof words.text, "%u × %u cells of %.11s%s%.11s%.19s",
+                   (unsigned)shape.columns, (unsigned)shape.whole_rows,
+                   swi_describe_length(shape.dx).text, square ? "" : " × ",
+                   square ? "" : swi_describe_length(shape.dy).text, pixels.text);
     return words;
 }
 
@@ -185,11 +190,12 @@ static void put_cell(void *sink, const double *values) {
 typedef struct {
     const swe_stepper *stepper;
     map_theme theme;
+    swe_status *status;
 } subject;
 
 static void put_cells(const void *source, byte_sink into) {
     const subject *drawn = source;
-    swi_visit_layers(drawn->stepper, drawn->theme, put_cell, &into);
+    *drawn->status = swi_visit_layers(drawn->stepper, drawn->theme, put_cell, &into);
 }
 
 /* North stays up, so the scene grows to the box round the raster. */
@@ -230,7 +236,6 @@ static swe_status start_scene(const raster_shape *shape, merger *m) {
                          .height = height,
                          .cell_width = grid->dx,
                          .cell_height = grid->dy,
-                         .cells = describe_cells(shape),
                          .look = look};
     if (is_rotated(&shape->frame)) frame_rotated(grid);
     for (size_t k = 0; k < LAYERS; k++) grid->layer[k] = grid->values + k * columns * rows;
@@ -239,13 +244,16 @@ static swe_status start_scene(const raster_shape *shape, merger *m) {
 }
 
 swe_status swi_raster_scene(const swe_stepper *stepper, map_theme theme, scene **view) {
-    const raster_shape shape = swi_view_raster(mesh_of(stepper));
+    const raster_shape shape = swi_view_map(mesh_of(stepper));
+    swe_status status = SWE_OK;
     merger m = {.columns = shape.columns};
     if (rank_in(team_of(stepper)) == 0) TRY(start_scene(&shape, &m));
     SCOPED raster_scene *grid = m.grid;
-    TRY(swi_team_funnel(team_of(stepper), FIRST_RANK_FIRST, put_cells, &(subject){stepper, theme},
-                        (byte_sink){merge_cells, &m}));
+    TRY(swi_team_funnel(team_of(stepper), FIRST_RANK_FIRST, put_cells,
+                        &(subject){stepper, theme, &status}, (byte_sink){merge_cells, &m}));
+    TRY(swi_team_reduce(team_of(stepper), status));
     if (grid) fit_scales(grid, theme);
+    if (grid) grid->view.cells = describe_cells(mesh_of(stepper));
     *view = take_over(&grid); /* which starts with its view */
     return SWE_OK;
 }

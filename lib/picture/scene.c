@@ -18,11 +18,11 @@ static void visit_cell(void *context, const double *values) {
     v->visit(v->context, (double[LAYERS]){values[START_LAYER], depth, values[BED_LAYER], shown});
 }
 
-void swi_visit_layers(const swe_stepper *stepper, map_theme theme, cell_visitor visit,
-                      void *context) {
+swe_status swi_visit_layers(const swe_stepper *stepper, map_theme theme, cell_visitor visit,
+                            void *context) {
     static const char *const names[FIELDS] = {"start_depth", "peak_depth", "bed", "peak_speed",
                                               "peak_hazard"};
     const cell_fields fields = {stepper, time_of(stepper), names,
                                 theme == DEPTH_MAP ? SPEED_FIELD : FIELDS};
-    swi_view_visit_cells(&fields, visit_cell, &(layer_visit){theme, visit, context});
+    return swi_view_visit_map(&fields, visit_cell, &(layer_visit){theme, visit, context});
 }

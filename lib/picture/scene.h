@@ -34,9 +34,9 @@ struct scene {
 /* What a map needs of each cell. */
 enum { START_LAYER, PEAK_LAYER, BED_LAYER, SHOWN_LAYER, LAYERS };
 
-/* Calls `visit` with those of each of the process's own cells. */
-void swi_visit_layers(const swe_stepper *stepper, map_theme theme, cell_visitor visit,
-                      void *context);
+/* Calls `visit` with those of each of the process's own cells, or pixels if it has any. */
+swe_status swi_visit_layers(const swe_stepper *stepper, map_theme theme, cell_visitor visit,
+                            void *context);
 
 /* The scene of a run on a raster. Release it with free(). In a team, only rank zero gets one. */
 swe_status swi_raster_scene(const swe_stepper *stepper, map_theme theme, scene **view);

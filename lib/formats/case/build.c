@@ -14,7 +14,7 @@ static swe_status build(case_builder *builder) {
     TRY(swi_case_expand(builder->settings, swe_mesh_crs(builder->mesh), &builder->expanded));
     if (builder->expanded) builder->settings = builder->expanded;
     TRY(swi_case_find_regions(builder));
-    TRY(swi_case_raise_bed(builder));
+    if (!builder->pixels) TRY(swi_case_raise_bed(builder));
     TRY(swi_case_make_state(builder));
 
     TRY(for_case(builder->settings,
@@ -37,6 +37,20 @@ static swe_status build(case_builder *builder) {
     return swi_case_make_steady(builder);
 }
 
+void swi_case_end_builder(case_builder *builder) {
+    for (size_t k = 0; k < builder->region_count; k++) free(builder->regions[k].cells);
+    free(builder->regions);
+    swi_name_table_free(&builder->reach_names);
+    swi_series_rows_release(&builder->series);
+    free(builder->field);
+    free(builder->layer);
+    free(builder->shared);
+    swe_state_release(builder->state);
+    swe_mesh_release(builder->mesh);
+    swe_scheme_release(builder->scheme);
+    swe_case_release(builder->expanded);
+}
+
 swe_status swe_team_build_case(swe_team *team, const swe_case *settings, swe_stepper **stepper) {
     STANDARD_FP_MODE;
     REQUIRE(settings);
@@ -45,18 +59,7 @@ swe_status swe_team_build_case(swe_team *team, const swe_case *settings, swe_ste
     swe_status status = build(&builder);
     if (status == SWE_OK) *stepper = builder.stepper;
     else swe_stepper_release(builder.stepper);
-
-    for (size_t k = 0; k < builder.region_count; k++) free(builder.regions[k].cells);
-    free(builder.regions);
-    swi_name_table_free(&builder.reach_names);
-    swi_series_rows_release(&builder.series);
-    free(builder.field);
-    free(builder.layer);
-    free(builder.shared);
-    swe_state_release(builder.state);
-    swe_mesh_release(builder.mesh);
-    swe_scheme_release(builder.scheme);
-    swe_case_release(builder.expanded);
+    swi_case_end_builder(&builder);
     return status;
 }
 

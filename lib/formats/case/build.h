@@ -21,7 +21,9 @@ static inline bool region_holds(const case_region *region, size_t cell) {
     return bsearch(&cell, region->cells, region->cell_count, sizeof cell, by_index);
 }
 
-/* It owns all that it points to, but for the case and the team. */
+typedef struct case_pixels case_pixels;
+
+/* It owns all that it points to, but for the case, the team and the pixels. */
 typedef struct {
     const swe_case *settings;
     swe_case *expanded; /* NULL, or the case with its layers' items, which is then `settings` */
@@ -29,6 +31,8 @@ typedef struct {
     swe_scheme *scheme;
     swe_mesh *mesh;
     terrain_notes terrain;
+    case_pixels *pixels;   /* the mesh's, with a `cell_size`; otherwise NULL */
+    bool has_rough_pixels; /* so that the cells have their roughness from the mesh */
     swe_state *state;
     swe_stepper *stepper;
     name_table reach_names;
@@ -48,6 +52,9 @@ typedef struct {
 static inline bool has_channel(const case_builder *builder) {
     return swe_mesh_reach_name(builder->mesh, 0) != NULL;
 }
+
+/* build.c: frees all that it owns, but for the stepper. */
+void swi_case_end_builder(case_builder *builder);
 
 /* run.c */
 swe_status swi_case_check_times(case_builder *builder);
@@ -91,6 +98,7 @@ swe_status swi_case_reach_of(const case_builder *builder, const case_section *se
 
 /* fields.c */
 swe_status swi_case_make_state(case_builder *builder);
+swe_status swi_case_set_water(case_builder *builder); /* its depth and level alone */
 swe_status swi_case_make_steady(case_builder *builder);
 
 /* A number, a raster or a channel's table, as a value for each cell of the quantity that the key

@@ -1,6 +1,6 @@
 /* A case's fields: the first water, and the reading of any. */
 #include "core/memory.h"
-#include "formats/case/build.h"
+#include "formats/case/pixels.h"
 
 swe_status swi_case_read_field(const case_builder *builder, const case_entry *entry,
                                const case_region *region, double *values) {
@@ -57,18 +57,22 @@ static swe_status set_in_regions(case_builder *builder, const char *key, const c
     return for_entry(last, swe_state_set(builder->state, key, builder->field, builder->cell_count));
 }
 
+swe_status swi_case_set_water(case_builder *builder) {
+    const case_section *initial = swi_case_first(builder->settings, "initial");
+    TRY(set_everywhere(builder, initial, "level"));
+    TRY(set_everywhere(builder, initial, "depth"));
+    if (builder->region_count == 0) return SWE_OK;
+    TRY(set_in_regions(builder, "level", "depth"));
+    return set_in_regions(builder, "depth", "level");
+}
+
 swe_status swi_case_make_state(case_builder *builder) {
     const case_section *initial = swi_case_first(builder->settings, "initial");
     const case_entry *discharge = swi_section_entry(initial, "discharge");
     if (discharge && !has_channel(builder))
         return BAD_ENTRY(discharge, "it is for channels; give 'velocity_x' and 'velocity_y'");
     TRY(swe_state_create(builder->mesh, &builder->state));
-    TRY(set_everywhere(builder, initial, "level"));
-    TRY(set_everywhere(builder, initial, "depth"));
-    if (builder->region_count > 0) {
-        TRY(set_in_regions(builder, "level", "depth"));
-        TRY(set_in_regions(builder, "depth", "level"));
-    }
+    TRY(builder->pixels ? swi_case_fill_pixels(builder) : swi_case_set_water(builder));
     /* Last, since a dry cell takes no velocity. */
     TRY(set_everywhere(builder, initial, "discharge"));
     TRY(set_everywhere(builder, initial, "velocity_x"));

@@ -134,7 +134,7 @@ static bool may_name_file(const case_entry *entry) {
     if (is_any(entry->key, WORDS("type", "side", "reach", "from", "to", "isa", "friction",
                                  "conveyance", "steady", "files", "format", "layer", "where",
                                  "land_cover_attribute", "default_class", "height_unit", "losses",
-                                 "rain_variable", "rain_unit", "inlet", "flap")))
+                                 "rain_variable", "rain_unit", "inlet", "flap", "subgrid")))
         return false;
     return !swi_parse_number(entry->text, strlen(entry->text), &(double){0});
 }

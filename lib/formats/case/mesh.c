@@ -1,6 +1,6 @@
 /* A case's mesh. */
 #include "core/platform.h"
-#include "formats/case/shapes.h"
+#include "formats/case/pixels.h"
 #include "formats/read/projection.h"
 #include "formats/read/text.h"
 
@@ -46,9 +46,12 @@ static swe_status read_mesh(case_builder *builder, const case_entry *file) {
                                  .domain_count = domain.count,
                                  .domain_crs = domain.crs,
                                  .team = builder->team};
-    TRY(for_entry(file,
-                  swi_terrain_read(settings->formats, &terrain, same_word(file->key, "polygons"),
-                                   &builder->mesh, &builder->terrain)));
+    if (swi_section_entry(file->section, "cell_size"))
+        TRY(swi_case_read_subgrid(builder, file, terrain));
+    else
+        TRY(for_entry(file, swi_terrain_read(settings->formats, &terrain,
+                                             same_word(file->key, "polygons"), &builder->mesh,
+                                             &builder->terrain)));
     if (outline && !swe_mesh_crs(builder->mesh))
         TRY(swi_check_layer_in_metres(outline, domain.crs));
     const char *kind = swe_mesh_kind(builder->mesh);
@@ -66,6 +69,12 @@ static swe_status make_channel(case_builder *builder) {
 
 swe_status swi_case_make_mesh(case_builder *builder) {
     const case_entry *file = swi_case_entry(builder->settings, "mesh", "raster");
+    if (!file || swi_case_first(builder->settings, "reach"))
+        TRY(refuse_strays(builder->settings, "mesh", WORDS("cell_size"),
+                          ONLY_RASTERS_HAVE_PIXELS "; a channel's cells take 'cell_length'"));
+    if (!swi_case_entry(builder->settings, "mesh", "cell_size"))
+        TRY(refuse_strays(builder->settings, "mesh", WORDS("subgrid"),
+                          "it is for cells that are coarser than the pixels; give a 'cell_size'"));
     if (!file) file = swi_case_entry(builder->settings, "mesh", "polygons");
     if (file && !swi_case_first(builder->settings, "reach")) TRY(read_mesh(builder, file));
     else TRY(make_channel(builder));

@@ -13,6 +13,8 @@ sources += files(
   'network.c',
   'outputs.c',
   'parse.c',
+  'pixel_regions.c',
+  'pixels.c',
   'points.c',
   'regions.c',
   'roughness.c',

@@ -1,6 +1,6 @@
 /* The cells of a case's regions, and what they do to the bed. */
 #include "core/memory.h"
-#include "formats/case/shapes.h"
+#include "formats/case/pixels.h"
 #include "formats/read/features.h"
 
 #include <float.h>
@@ -19,6 +19,7 @@ static swe_status select_cells(const case_builder *builder, region_search *searc
     region->cells = swi_duplicate(search->cells, region->cell_count, sizeof *region->cells);
     if (!region->cells) return SWE_NO_MEMORY;
     uint64_t held = region->cell_count;
+    if (builder->pixels) TRY(swi_case_fit_region(builder, region, &held));
     TRY(swi_team_count(builder->team, &held));
     region->is_empty = held == 0;
     /* A layer may reach beyond the mesh, but an inflow must not be lost. */
@@ -65,11 +66,11 @@ static swe_status is_below_ground(const case_builder *builder, const case_region
     return SWE_OK;
 }
 
-static swe_status check_width(const case_builder *builder, region_search *search,
-                              const case_region *region, const case_entry *polygon,
-                              const case_shape *shape) {
+swe_status swi_case_check_width(const case_builder *builder, cell_centres *centres,
+                                const case_region *region, const case_entry *polygon,
+                                const case_shape *shape) {
     const case_entry *change = bed_change(region->section);
-    if (!change) return SWE_OK;
+    if (!change || builder->pixels) return SWE_OK;
     bool is_ditch = false;
     if (!swi_entry_names_file(change)) {
         double height = 0;
@@ -78,8 +79,8 @@ static swe_status check_width(const case_builder *builder, region_search *search
         if (same_word(change->key, "bed")) TRY(is_below_ground(builder, region, height, &is_ditch));
         else if (height == 0) return SWE_OK;
     }
-    return for_entry(polygon, swi_case_check_leaks(&search->centres, region, shape->numbers,
-                                                   shape->count, is_ditch, shape->is_one_of_many));
+    return for_entry(polygon, swi_case_check_leaks(centres, region, shape->numbers, shape->count,
+                                                   is_ditch, shape->is_one_of_many));
 }
 
 static swe_status find_cells(const case_builder *builder, region_search *search,
@@ -99,7 +100,7 @@ static swe_status find_cells(const case_builder *builder, region_search *search,
     SCOPED_SHAPE(shape);
     TRY(swi_case_shape(builder, polygon, &shape));
     TRY(select_cells(builder, search, polygon, "polygon", shape.numbers, shape.count, region));
-    return check_width(builder, search, region, polygon, &shape);
+    return swi_case_check_width(builder, &search->centres, region, polygon, &shape);
 }
 
 static swe_status check_sets_anything(const case_section *section) {

@@ -11,6 +11,8 @@
 /* Starts the field from the sections' Manning values, with NaN where there are none. */
 static swe_status take_surveyed(case_builder *builder, const case_entry *law, bool *any) {
     bool applies = has_channel(builder) && (!law || same_word(law->text, "manning"));
+    if (builder->has_rough_pixels)
+        return swe_mesh_get(builder->mesh, "roughness", builder->field, builder->cell_count);
     if (applies) TRY(swe_mesh_get(builder->mesh, "roughness", builder->field, builder->cell_count));
     for (size_t cell = 0; cell < builder->cell_count; cell++)
         if (applies && builder->field[cell] > 0) *any = true;
@@ -70,6 +72,9 @@ static swe_status lay_section(case_builder *builder, cover_reader *reader,
     if (roughness && cover && fill && roughness->line == OVERRIDE && fill->line != OVERRIDE)
         return BAD_ENTRY(roughness, "it would change nothing, since the land cover and its "
                                     "'default_class' fill every cell; override 'materials'");
+    /* The pixels have had it all, but no window of them could tell that a file misses the model. */
+    static const case_region nowhere = {.is_empty = true};
+    if (builder->has_rough_pixels) region = &nowhere;
     if (roughness) TRY(swi_case_lay_over(builder, roughness, region));
     if (is_for_losses) return SWE_OK;
     return cover ? lay_cover(builder, reader, cover, region) : check_lacks_cover(builder, section);
@@ -137,7 +142,7 @@ static const case_entry *source_of(const case_builder *builder, size_t cell) {
     for (size_t r = builder->region_count; r-- > 0;) {
         const case_region *region = &builder->regions[r];
         const case_entry *local = source_in(builder, region->section, value);
-        if (local && region_holds(region, cell)) return local;
+        if (local && (builder->pixels || region_holds(region, cell))) return local;
     }
     const case_entry *whole =
         source_in(builder, swi_case_first(builder->settings, "physics"), value);
@@ -153,7 +158,7 @@ static swe_status check_possible(const case_builder *builder) {
     const own_cells own = swi_view_own_cells(builder->mesh);
     double greatest = ROUGHEST_GROUND;
     size_t worst = NO_CELL;
-    uint64_t smooth = 0;
+    uint64_t smooth = is_window(builder->mesh);
     for (size_t cell = own.first; cell < own.end; cell++) {
         const double value = builder->field[cell];
         if (builder->layer[cell] == 0 || (is_chezy && value == 0)) continue;
@@ -193,7 +198,7 @@ swe_status swi_case_set_roughness(case_builder *builder) {
     TRY(swe_mesh_get(builder->mesh, "active", builder->layer, builder->cell_count));
     if (first) TRY(check_covered(builder, first));
     TRY(check_possible(builder));
-    if (!first) return SWE_OK; /* the stepper takes them from the mesh */
+    if (!first || !builder->stepper) return SWE_OK; /* the stepper takes them from the mesh */
     return for_entry(first, swe_stepper_set_field(builder->stepper, "roughness", builder->field,
                                                   builder->cell_count));
 }

@@ -25,6 +25,11 @@ void swi_case_shape_free(case_shape *shape);
  * The shape starts as zeros. Free it even after a failure. */
 swe_status swi_case_shape(const case_builder *builder, const case_entry *entry, case_shape *shape);
 
+/* regions.c: refuses a wall or a ditch that is too thin for the cells. `field` holds the bed. */
+swe_status swi_case_check_width(const case_builder *builder, cell_centres *centres,
+                                const case_region *region, const case_entry *polygon,
+                                const case_shape *shape);
+
 /* Tells a vector file from coordinates. */
 bool swi_entry_names_layer(const case_entry *entry);
 

@@ -5,23 +5,67 @@
 #include "formats/read/grid.h"
 #include "formats/read/text.h"
 
+/* A file that its list of providers keeps open, and what it said of itself. */
+typedef struct {
+    const provider *by;
+    swe_raster_request opened;
+    double transform[6];
+    char *path, *crs, *unit;
+} kept_raster;
+
+/* Nothing was written, so closing cannot lose anything. */
+static void close_handle(const provider *by, const char *path, void *handle) {
+    swe_raster_request request = {.path = path, .file = handle};
+    CALL_SLOT(by, close_raster, &request);
+}
+
+static void close_kept(void *raster) {
+    kept_raster *kept = raster;
+    if (kept->by) close_handle(kept->by, kept->path, kept->opened.file);
+    free(kept->path);
+    free(kept->crs);
+    free(kept->unit);
+    free(kept);
+}
+
+static swe_status open_to_keep(const raster_file *file, kept_raster *kept) {
+    const provider *by = NULL;
+    swe_status status = SWE_OK;
+    if (!(kept->path = swi_duplicate_text(file->source->path))) return SWE_NO_MEMORY;
+    fill_with_nan(kept->transform, COUNT_OF(kept->transform));
+    kept->opened = (swe_raster_request){.path = kept->path, .transform = kept->transform};
+    ASK_EACH(status, by, file->formats, open_raster, &kept->opened, kept->path);
+    TRY(status);
+    kept->by = by;
+    kept->opened.crs = kept->crs = swi_duplicate_text(kept->opened.crs ? kept->opened.crs : "");
+    kept->opened.unit = kept->unit = swi_duplicate_text(kept->opened.unit ? kept->opened.unit : "");
+    if (!kept->crs || !kept->unit) return SWE_NO_MEMORY;
+    return swi_formats_keep(file->formats, kept->path, kept, close_kept);
+}
+
 static swe_status open_handle(raster_file *file, swe_raster_request *request) {
     const provider *by = NULL;
     swe_status status = SWE_OK;
     request->path = file->source->path;
-    ASK_EACH(status, by, file->formats, open_raster, request, request->path);
+    kept_raster *kept = swi_formats_recall(file->formats, request->path);
+    if (!kept && swi_formats_have_room(file->formats)) {
+        MAKE_ARRAY(kept, 1);
+        status = open_to_keep(file, kept);
+        if (status != SWE_OK) close_kept(kept);
+        TRY(status);
+    }
+    if (kept) *request = kept->opened;
+    else ASK_EACH(status, by, file->formats, open_raster, request, request->path);
     TRY(status);
-    file->by = by;
+    file->by = kept ? kept->by : by;
+    file->is_kept = kept != NULL;
     file->handle = request->file;
     return SWE_OK;
 }
 
-/* Nothing was written, so closing cannot lose anything. */
 void swi_raster_close(raster_file *file) {
     const provider *by = take_over(&file->by);
-    if (!by) return;
-    swe_raster_request request = {.path = file->source->path, .file = file->handle};
-    CALL_SLOT(by, close_raster, &request);
+    if (by && !file->is_kept) close_handle(by, file->source->path, file->handle);
 }
 
 static void flip(plane_xy *corner, plane_xy *step, int64_t count) {

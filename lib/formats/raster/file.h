@@ -12,6 +12,7 @@ typedef struct {
     map_source *source;
     const provider *by; /* NULL while it is closed */
     void *handle;
+    bool is_kept;                  /* open, by the list of providers */
     size_t block_rows, first_line; /* the latter as in esri_grid */
     bool swaps, flips_x, flips_y;  /* how the file's own columns and rows differ */
     georeference georef;

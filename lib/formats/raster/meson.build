@@ -6,5 +6,6 @@ sources += files(
   'mosaic.c',
   'overlay.c',
   'sample.c',
+  'source.c',
   'terrain.c',
 )

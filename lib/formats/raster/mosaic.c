@@ -4,8 +4,7 @@
 #include "formats/read/text.h"
 
 enum {
-    MOST_OPEN_FILES = 200, /* any others are opened for each window */
-    BLOCK = 1024,          /* the side of a block of cells or pixels that is sampled at once */
+    BLOCK = 1024, /* the side of a block of cells or pixels that is sampled at once */
     WIDEST_STRIDE = 256
 };
 

@@ -93,7 +93,7 @@ swe_status swe_raster_sample(const swe_formats *formats, const char *path, const
     uint64_t covered = 0;
     for (size_t cell = 0; cell < count; cell++) covered += !isnan(taken[cell]);
     TRY(swi_team_count(swe_mesh_team(mesh), &covered));
-    if (covered == 0) return swi_overlay_refuse_miss(&m, mesh, NO_CELL);
+    if (covered == 0 && !is_window(mesh)) return swi_overlay_refuse_miss(&m, mesh, NO_CELL);
     TRY(swi_overlay_check_gaps(&m, mesh, taken));
     memcpy(values, taken, count * sizeof *values);
     return SWE_OK;

@@ -178,28 +178,52 @@ static swe_status check_bed(mosaic *m, const swe_mesh *mesh) {
 }
 
 /* A small patch of fine pixels on a wide terrain would ask for more memory than anyone meant. */
-static swe_status check_size(const terrain_pixels *t) {
+static swe_status check_size(const terrain_pixels *t, double most) {
     const mosaic *m = &t->mosaic;
     double pixels = 0;
     for (size_t k = 0; k < m->count; k++) pixels += area_of(m->files[k].box);
     const bool is_inflated = m->count > 1 && area_of(m->box) > 20 * pixels;
-    const int most = is_inflated ? MOST_FILE_ITEMS / 10 : MOST_FILE_ITEMS;
+    if (is_inflated) most /= 10;
     if (area_of(m->box) <= most) return SWE_OK;
     return BAD_FILE(
         m->sources[t->finest].path,
-        "on its pixels of %g m the terrain has %zu by %zu cells, but the limit is %d%s; "
+        "on its pixels of %g m the terrain has %zu by %zu cells, but the limit is %.0f%s; "
         "give a smaller 'domain', or make the pixels coarser, as with gdalwarp -tr",
         t->dx, width_of(m->box), height_of(m->box), most,
         is_inflated ? " where the other rasters have so few" : "");
 }
 
+static swe_status find_extent(terrain_pixels *t, swe_team *team, double most, cell_box *whole,
+                              cell_box *band) {
+    if (is_empty(t->mosaic.box)) return refuse_empty(t);
+    TRY(check_size(t, most));
+    TRY(choose_cells(t, team, whole, band));
+    return is_empty(*whole) ? refuse_empty(t) : SWE_OK;
+}
+
+swe_status swi_terrain_check_window(terrain_pixels *t, cell_box window) {
+    SCOPED_MESH *mesh = NULL;
+    TRY(make_rotated(t, NULL, window, window, &mesh));
+    return check_bed(&t->mosaic, mesh);
+}
+
+swe_status swi_terrain_find_pixels(terrain_pixels *t, cell_box *whole) {
+    TRY(find_extent(t, NULL, MOST_PIXELS, whole, &(cell_box){0}));
+    const int64_t rows = least_of(strip_rows(*whole), whole->north - whole->south);
+    SCRATCH(double, bed, width_of(*whole) * (size_t)rows);
+    for (int64_t north = whole->north; north > whole->south; north -= rows) {
+        const cell_box strip = rows_of(*whole, most_of(north - rows, whole->south), rows);
+        TRY(swi_terrain_window(t, strip, bed));
+        for (size_t k = 0; k < width_of(strip) * height_of(strip); k++)
+            if (!isnan(bed[k])) return swi_terrain_check_window(t, strip);
+    }
+    return refuse_empty(t);
+}
+
 swe_status swi_terrain_make_mesh(terrain_pixels *t, swe_team *team, swe_mesh **mesh) {
     mosaic *m = &t->mosaic;
-    if (is_empty(m->box)) return refuse_empty(t);
-    TRY(check_size(t));
     cell_box whole, band;
-    TRY(choose_cells(t, team, &whole, &band));
-    if (is_empty(whole)) return refuse_empty(t);
+    TRY(find_extent(t, team, MOST_FILE_ITEMS, &whole, &band));
     m->sampler.codes.were_met = false;
     TRY(make_rotated(t, team, whole, band, mesh));
     TRY(check_bed(m, *mesh));

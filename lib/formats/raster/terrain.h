@@ -31,6 +31,16 @@ swe_status swi_terrain_window(terrain_pixels *t, cell_box window, double *bed);
 /* A mesh with a cell for each pixel. Release it even after a failure. */
 swe_status swi_terrain_make_mesh(terrain_pixels *t, swe_team *team, swe_mesh **mesh);
 
+/* The pixels that such a mesh would have. It checks the first window that has data. */
+swe_status swi_terrain_find_pixels(terrain_pixels *t, cell_box *whole);
+
+/* Makes that mesh's checks on a window that has data. */
+swe_status swi_terrain_check_window(terrain_pixels *t, cell_box window);
+
+/* source.c: a mesh of coarse cells, which keeps the files open. It takes `subgrid` over. */
+swe_status swi_terrain_make_subgrid(const swe_formats *formats, const swe_terrain *asked,
+                                    swe_subgrid *subgrid, swe_mesh **mesh, terrain_notes *notes);
+
 /* If its widest part was warped, notes the lines on which that part's sides lie in the mesh. */
 swe_status swi_terrain_find_sides(const terrain_pixels *t, const swe_mesh *mesh,
                                   terrain_notes *notes);

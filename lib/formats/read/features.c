@@ -8,6 +8,7 @@
 #include "formats/reproject.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #define NO_VALUE SIZE_MAX
 
@@ -26,10 +27,11 @@ struct swe_features {
     LIST_OF(double) heights; /* one for each pair */
     LIST_OF(size_t) values;  /* for each feature and attribute: its place in `text`, or NO_VALUE */
     LIST_OF(char) text;
+    size_t other_holders; /* only where a list of providers keeps them */
 };
 
 void swe_features_release(swe_features *features) {
-    if (!features) return;
+    if (!features || features->other_holders-- > 0) return;
     free(features->path);
     free(features->layer);
     free(features->where);
@@ -145,11 +147,8 @@ static swe_status reproject(swe_features *f, const swe_formats *formats, const c
                        points[failed].x, points[failed].y);
 }
 
-swe_status swe_features_read(const swe_formats *formats, const char *path, const char *layer,
-                             const char *where, const char *crs, swe_features **features) {
-    STANDARD_FP_MODE;
-    REQUIRE(path);
-    REQUIRE(features);
+static swe_status read_features(const swe_formats *formats, const char *path, const char *layer,
+                                const char *where, const char *crs, swe_features **features) {
     SCOPED_FEATURES *made = swi_allocate(1, sizeof *made);
     if (made) made->path = swi_duplicate_text(path);
     if (!made || !made->path) return SWE_NO_MEMORY;
@@ -161,6 +160,34 @@ swe_status swe_features_read(const swe_formats *formats, const char *path, const
         TRY(keep_text(&made->crs, crs));
     }
     *features = take_over((void *)&made);
+    return SWE_OK;
+}
+
+static void release_kept(void *features) { swe_features_release(features); }
+
+static const char *or_empty(const char *text) { return text ? text : ""; }
+
+swe_status swe_features_read(const swe_formats *formats, const char *path, const char *layer,
+                             const char *where, const char *crs, swe_features **features) {
+    STANDARD_FP_MODE;
+    REQUIRE(path);
+    REQUIRE(features);
+    const size_t room = strlen(path) + strlen(or_empty(layer)) + strlen(or_empty(where)) +
+                        strlen(or_empty(crs)) + sizeof "\n\n\n";
+    SCRATCH(char, key, room);
+    (void)snprintf(key, room, "%s\n%s\n%s\n%s", path, or_empty(layer), or_empty(where),
+                   or_empty(crs));
+    swe_features *kept = swi_formats_recall(formats, key);
+    if (!kept && !swi_formats_have_room(formats))
+        return read_features(formats, path, layer, where, crs, features);
+    if (!kept) {
+        SCOPED_FEATURES *made = NULL;
+        TRY(read_features(formats, path, layer, where, crs, &made));
+        TRY(swi_formats_keep(formats, key, made, release_kept));
+        kept = take_over((void *)&made);
+    }
+    kept->other_holders++;
+    *features = kept;
     return SWE_OK;
 }
 

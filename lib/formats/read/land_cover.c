@@ -104,7 +104,7 @@ static swe_status check_overlaps(const cover_reader *reader) {
     for (size_t cell = swe_mesh_cell_count(reader->mesh); cell-- > 0 && !covered;)
         covered = !isnan(reader->codes[cell]);
     TRY(swi_team_count(swe_mesh_team(reader->mesh), &covered));
-    if (covered) return SWE_OK;
+    if (covered || is_window(reader->mesh)) return SWE_OK;
     return BAD_FILE(reader->cover.path,
                     "it does not overlap the model, and gives no cell a class%s",
                     swi_crs_advice(reader->mesh));

@@ -20,8 +20,9 @@ static swe_status with_system(swe_mesh **read, const char *crs, swe_mesh **mesh)
     return SWE_OK;
 }
 
-static swe_status read_raster(const swe_formats *formats, const swe_terrain *asked, swe_mesh **mesh,
-                              terrain_notes *notes) {
+static swe_status read_raster(const swe_formats *formats, const swe_terrain *asked,
+                              swe_subgrid *subgrid, swe_mesh **mesh, terrain_notes *notes) {
+    if (asked->subgrid) return swi_terrain_make_subgrid(formats, asked, subgrid, mesh, notes);
     SCOPED_BY(free_terrain_pixels) terrain_pixels pixels = {0};
     SCOPED_MESH *read = NULL;
     TRY(swi_terrain_open(formats, asked, &pixels));
@@ -94,6 +95,7 @@ static swe_status check_for_polygons(const swe_terrain *asked, const char *path)
         return FAIL(SWE_UNSUPPORTED, "%s: " ONLY_RASTERS_ARE_SHARED, path);
     if (asked->path_count > 1)
         return FAIL(SWE_INVALID, "%s: a mesh of polygons cannot be laid over other files", path);
+    if (asked->subgrid) return FAIL(SWE_INVALID, "%s: " ONLY_RASTERS_HAVE_PIXELS, path);
     if (!asked->domain) return SWE_OK;
     return FAIL(SWE_INVALID,
                 "%s: a mesh of polygons takes no 'domain', since it has its own outline and no "
@@ -101,13 +103,24 @@ static swe_status check_for_polygons(const swe_terrain *asked, const char *path)
                 path);
 }
 
+static void release_edit(swe_subgrid *subgrid) {
+    if (subgrid->release) subgrid->release(subgrid->data);
+}
+
 swe_status swi_terrain_read(const swe_formats *formats, const swe_terrain *asked,
                             bool expects_polygons, swe_mesh **mesh, terrain_notes *notes) {
+    SCOPED_BY(release_edit) swe_subgrid subgrid = {0};
+    const swe_subgrid *given = asked->subgrid;
+    if (given) memcpy(&subgrid, given, given->size < sizeof subgrid ? given->size : sizeof subgrid);
+    if (!asked->paths || asked->path_count == 0)
+        return FAIL(SWE_INVALID, "a terrain needs its size, and one or more paths");
+    for (size_t k = 0; k < asked->path_count; k++) REQUIRE(asked->paths[k]);
     for (size_t k = 0; k < asked->path_count; k++)
         if (is_text_mesh(asked->paths[k])) TRY(check_for_polygons(asked, asked->paths[k]));
     const char *path = asked->paths[0];
     const bool may_be_ugrid = asked->path_count == 1 && has_extension(path, ".nc");
-    if (!is_text_mesh(path) && !may_be_ugrid) return read_raster(formats, asked, mesh, notes);
+    if (!is_text_mesh(path) && !may_be_ugrid)
+        return read_raster(formats, asked, &subgrid, mesh, notes);
 
     SCOPED_BY(swi_draft_free) mesh_draft draft = {0};
     SCOPED_BY(free_source)
@@ -116,7 +129,7 @@ swe_status swi_terrain_read(const swe_formats *formats, const swe_terrain *asked
     const swe_status status = read_draft(formats, asked, &source, &draft);
     if (status != SWE_OK && status != SWE_NO_MEMORY && may_be_ugrid && !expects_polygons &&
         draft.nodes.count == 0)
-        return read_raster(formats, asked, mesh, notes);
+        return read_raster(formats, asked, &subgrid, mesh, notes);
     TRY(status);
     TRY(check_for_polygons(asked, path));
     return make_polygons(formats, asked, &source, &draft, mesh, &notes->heights);
@@ -129,9 +142,6 @@ swe_status swe_terrain_read(const swe_formats *formats, const swe_terrain *terra
     REQUIRE(mesh);
     swe_terrain asked = {0};
     memcpy(&asked, terrain, terrain->size < sizeof asked ? terrain->size : sizeof asked);
-    if (!asked.paths || asked.path_count == 0)
-        return FAIL(SWE_INVALID, "a terrain needs its size, and one or more paths");
-    for (size_t k = 0; k < asked.path_count; k++) REQUIRE(terrain->paths[k]);
     return swi_terrain_read(formats, &asked, false, mesh, &(terrain_notes){0});
 }
 

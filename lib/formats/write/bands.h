@@ -8,9 +8,14 @@
 typedef struct {
     size_t columns, rows;
     size_t band_rows; /* the most in one band */
+    own_cells own;
+    swe_team *team;
+    raster_shape grid; /* all zeros for polygons */
 } band_layout;
 
+/* Of a mesh's cells; and of its maps, which are on its pixels if it has any. */
 band_layout swi_band_layout(const swe_mesh *mesh);
+band_layout swi_map_layout(const swe_mesh *mesh);
 
 static inline size_t rows_in_band(const band_layout *layout, size_t first_row) {
     const size_t left = layout->rows - first_row;
@@ -26,9 +31,9 @@ typedef struct {
 } band_callbacks;
 
 /* A collective phase. Only rank zero learns of a failure to write. */
-swe_status swi_write_bands(const swe_mesh *mesh, band_callbacks callbacks);
+swe_status swi_write_bands(const band_layout *layout, band_callbacks callbacks);
 
 /* GDAL's six numbers, for a raster whose rows come from the north. */
-void swi_north_up_transform(const swe_mesh *mesh, double transform[6]);
+void swi_north_up_transform(const raster_shape *grid, double transform[6]);
 
 #endif

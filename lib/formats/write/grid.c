@@ -13,31 +13,40 @@
 #include <math.h>
 
 typedef struct {
-    raster_shape shape;
-    own_cells own;
-    const double *values;
-    double *active;
+    field_source *source;
     double no_data;
 } grid_field;
 
-/* NaN for a cell that has no data. */
-static double value_in(const grid_field *field, size_t cell) {
-    return field->active[cell] != 0 ? field->values[cell] : NAN;
+/* A GIS compares in single precision, so a value near the marker would vanish too. */
+static swe_status count_clashes(const field_source *source, double no_data, double *clashes) {
+    const own_cells own = source->layout.own;
+    for (size_t cell = own.first; cell < own.end; cell++) {
+        const double value = source->active[cell] != 0 ? source->values[cell] : NAN;
+        if (isinf(value))
+            return FAIL(SWE_INVALID, "a grid cannot hold the infinite value in cell %zu",
+                        own.offset + cell);
+        *clashes += fabs(value - no_data) <= 1e-6 * fabs(no_data);
+    }
+    return SWE_OK;
 }
 
-/* A GIS compares in single precision, so a value near the marker would vanish too. */
-static swe_status choose_no_data(grid_field *field, swe_team *team) {
+static void keep_least(void *least, const double *values) {
+    for (size_t k = 0; k < 2; k++) *(double *)least = fmin(*(double *)least, values[k]);
+}
+
+/* The pixels are read only once, so their marker lies well below every bed and time. */
+static swe_status choose_no_data(grid_field *field) {
+    static const char *const lowest[] = {"bed", "arrival"};
+    const field_source *source = field->source;
+    double least = 0;
+    if (source->stepper)
+        swi_view_visit_cells(&(cell_fields){source->stepper, source->time, lowest, 2}, keep_least,
+                             &least);
     field->no_data = -9999;
     for (int nines = 4; nines <= FLT_MAX_10_EXP; nines++) {
-        double clashes = 0;
-        for (size_t cell = field->own.first; cell < field->own.end; cell++) {
-            const double value = value_in(field, cell);
-            if (isinf(value))
-                return FAIL(SWE_INVALID, "a grid cannot hold the infinite value in cell %zu",
-                            field->own.offset + cell);
-            clashes += fabs(value - field->no_data) <= 1e-6 * fabs(field->no_data);
-        }
-        TRY(swi_team_reduce_max(team, SWE_OK, &clashes));
+        double clashes = least < 0.9 * field->no_data;
+        if (!source->stepper) TRY(count_clashes(source, field->no_data, &clashes));
+        TRY(swi_team_reduce_max(source->layout.team, SWE_OK, &clashes));
         if (clashes == 0) return SWE_OK;
         field->no_data = field->no_data * 10 - 9;
     }
@@ -61,14 +70,20 @@ static void write_header(output_file *file, const raster_shape *shape, double no
     write_key(file, "NODATA_value", no_data);
 }
 
-static void write_rows(output_file *file, const void *source) {
-    const grid_field *field = source;
-    const size_t columns = field->shape.columns;
-    for (size_t end = field->own.end; end > field->own.first; end -= columns)
-        for (size_t cell = end - columns; cell < end; cell++) {
-            const double value = value_in(field, cell);
-            swi_output_number(file, isnan(value) ? field->no_data : value);
-            swi_output_bytes(file, cell + 1 < end ? " " : "\n", 1);
+static void write_rows(output_file *file, const void *context) {
+    enum { PIECE = 1024 };
+    const grid_field *field = context;
+    const band_layout *layout = &field->source->layout;
+    for (size_t end = layout->own.end; end > layout->own.first; end -= layout->columns)
+        for (size_t first = end - layout->columns; first < end; first += PIECE) {
+            double values[PIECE];
+            const size_t count = end - first < PIECE ? end - first : PIECE;
+            swi_source_read(field->source, first, values, count);
+            if (field->source->status != SWE_OK) return;
+            for (size_t k = 0; k < count; k++) {
+                swi_output_number(file, isnan(values[k]) ? field->no_data : values[k]);
+                swi_output_bytes(file, first + k + 1 < end ? " " : "\n", 1);
+            }
         }
 }
 
@@ -92,17 +107,15 @@ static bool takes_prj(const char *path) {
            swi_file_facts(path).kind == ORDINARY_FILE;
 }
 
-swe_status swi_write_ascii_grid(const char *path, const swe_mesh *mesh, const double *values,
-                                const char *prj) {
-    swe_team *team = swe_mesh_team(mesh);
-    SCOPED double *active = swi_view_field(mesh, "active");
-    if (!active) return SWE_NO_MEMORY;
-    grid_field field = {swi_view_raster(mesh), swi_view_own_cells(mesh), values, active, 0};
-    TRY(choose_no_data(&field, team));
+swe_status swi_write_ascii_grid(const char *path, field_source *source, const char *prj) {
+    swe_team *team = source->layout.team;
+    grid_field field = {.source = source};
+    TRY(choose_no_data(&field));
     output_file *file = NULL;
     TRY(swi_output_open_for(team, path, &file));
-    write_header(file, &field.shape, field.no_data);
-    TRY(swi_output_close(file, swi_output_in_turn(file, LAST_RANK_FIRST, write_rows, &field)));
+    write_header(file, &source->layout.grid, field.no_data);
+    const swe_status status = swi_output_in_turn(file, LAST_RANK_FIRST, write_rows, &field);
+    TRY(swi_output_close(file, status == SWE_OK ? swi_team_reduce(team, source->status) : status));
     const bool has_prj = rank_in(team) == 0 && prj && takes_prj(path);
     return swi_team_reduce(team, has_prj ? write_prj(path, prj) : SWE_OK);
 }
@@ -112,6 +125,8 @@ swe_status swi_check_grid(const char *path, const swe_mesh *mesh, size_t count, 
     if (!mesh_is(mesh, "raster"))
         return FAIL(SWE_UNSUPPORTED, "%s: a grid needs a raster, and this mesh is of the kind '%s'",
                     path, swe_mesh_kind(mesh));
+    if (is_window(mesh))
+        return FAIL(SWE_UNSUPPORTED, "%s: a window of pixels cannot be written", path);
     if (!is_ascii || property_of(mesh, "rotation") == 0) return SWE_OK;
     return FAIL(
         SWE_UNSUPPORTED,
@@ -126,5 +141,7 @@ swe_status swe_field_write(const char *path, const swe_mesh *mesh, const double 
     REQUIRE(mesh);
     REQUIRE(values);
     TRY(swi_check_grid(path, mesh, count, true));
-    return swi_write_ascii_grid(path, mesh, values, swe_mesh_crs(mesh));
+    SCOPED_SOURCE(source);
+    TRY(swi_source_of_cells(mesh, values, &source));
+    return swi_write_ascii_grid(path, &source, swe_mesh_crs(mesh));
 }

@@ -10,6 +10,7 @@ sources += files(
   'quote.c',
   'raster.c',
   'records.c',
+  'source.c',
   'summary.c',
   'vtk.c',
   'vtk_array.c',

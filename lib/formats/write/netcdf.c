@@ -5,9 +5,9 @@
 #include "core/letters.h"
 #include "formats/read/date.h"
 #include "formats/read/text.h"
-#include "formats/write/bands.h"
 #include "formats/write/fields.h"
 #include "formats/write/netcdf_mesh.h"
+#include "formats/write/source.h"
 
 #include <swe/gis.h>
 
@@ -23,6 +23,7 @@ typedef struct {
     const result_field *field; /* that is being written */
     double time;               /* of the water */
     size_t record;             /* the place of that time in the file */
+    field_source *pixels;      /* of that field, if the mesh has any */
 } results;
 
 static swe_status start_results(const swe_formats *formats, const char *path,
@@ -39,13 +40,14 @@ static array_part band_of(const results *out, size_t first_row, size_t rows) {
     if (out->field->scope == OF_THE_WATER) part = (array_part){part.name, 1, {out->record}, {1}};
     part.first[part.rank] = first_row;
     part.counts[part.rank++] = rows;
-    if (mesh_is(out->mesh, "raster")) part.counts[part.rank++] = swi_band_layout(out->mesh).columns;
+    if (mesh_is(out->mesh, "raster")) part.counts[part.rank++] = swi_map_layout(out->mesh).columns;
     return part;
 }
 
 static void read_cells(const void *context, size_t first, double *values, size_t count) {
     const results *out = context;
-    (void)swi_result_sample(out->stepper, out->time, out->field, first, values, count);
+    if (out->pixels) swi_source_read(out->pixels, first, values, count);
+    else (void)swi_result_sample(out->stepper, out->time, out->field, first, values, count);
 }
 
 static swe_status write_band(const void *context, size_t first_row, size_t rows, double *values) {
@@ -54,10 +56,19 @@ static swe_status write_band(const void *context, size_t first_row, size_t rows,
     return swi_array_write(&out->file, &part, values);
 }
 
+static swe_status write_field(results out) {
+    const band_layout layout = swi_map_layout(out.mesh);
+    SCOPED_SOURCE(pixels);
+    if (swi_view_has_pixels(out.mesh))
+        TRY(swi_source_of_pixels(out.stepper, out.time, out.field->name, true,
+                                 out.pixels = &pixels));
+    TRY(swi_write_bands(&layout, (band_callbacks){read_cells, write_band, &out}));
+    return swi_team_reduce(layout.team, pixels.status);
+}
+
 static swe_status write_fields(results *out, field_scope scope) {
     for (size_t k = 0; (out->field = swi_result_at(k)); k++)
-        if (out->field->scope == scope)
-            TRY(swi_write_bands(out->mesh, (band_callbacks){read_cells, write_band, out}));
+        if (out->field->scope == scope) TRY(write_field(*out));
     return SWE_OK;
 }
 
@@ -128,7 +139,7 @@ static swe_status read_times(const results *out, const array_file *file, size_t 
 }
 
 static swe_status copy_water(results *out, const array_file *earlier, size_t records) {
-    const band_layout layout = swi_band_layout(out->mesh);
+    const band_layout layout = swi_map_layout(out->mesh);
     SCRATCH(double, band, records ? layout.band_rows *layout.columns : 0);
     for (out->record = 0; out->record < records; out->record++)
         for (size_t k = 0; (out->field = swi_result_at(k)); k++)

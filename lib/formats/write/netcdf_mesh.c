@@ -19,7 +19,7 @@ static const char *mapping_of(const swe_mesh *mesh) {
 }
 
 void swi_netcdf_put_on_cells(const swe_mesh *mesh, array_plan *plan) {
-    const band_layout layout = swi_band_layout(mesh);
+    const band_layout layout = swi_map_layout(mesh);
     add_text(plan, "grid_mapping", mapping_of(mesh));
     if (mesh_is(mesh, "raster")) {
         add_dimension(plan, "y", layout.rows);
@@ -89,7 +89,8 @@ static swe_status write_mapping(const swe_formats *formats, const array_file *fi
     char numbers[6 * sizeof(number_text)] = "";
     if (mesh_is(mesh, "raster")) {
         double transform[6];
-        swi_north_up_transform(mesh, transform);
+        const raster_shape grid = swi_view_map(mesh);
+        swi_north_up_transform(&grid, transform);
         for (size_t k = 0, used = 0; k < COUNT_OF(transform); k++, used = strlen(numbers))
             (void)snprintf(numbers + used, sizeof numbers - used, "%s%s", k ? " " : "",
                            swi_format_number(transform[k]).text);
@@ -133,8 +134,8 @@ static swe_status write_axis(const array_file *file, const raster_shape *grid, s
 
 /* A rotated raster has no axes on the map, so each cell has its own coordinates (CF, 5.2). */
 static swe_status write_centres(const array_file *file, const swe_mesh *mesh, size_t axis) {
-    const raster_shape grid = swi_view_raster(mesh);
-    const band_layout layout = swi_band_layout(mesh);
+    const raster_shape grid = swi_view_map(mesh);
+    const band_layout layout = swi_map_layout(mesh);
     array_plan plan = plan_coordinate(axis ? "yc" : "xc", axis);
     add_dimension(&plan, "y", layout.rows);
     add_dimension(&plan, "x", layout.columns);
@@ -263,7 +264,7 @@ swe_status swi_netcdf_write_mesh(const swe_formats *formats, const array_file *f
                                  const swe_mesh *mesh) {
     if (mapping_of(mesh)) TRY(write_mapping(formats, file, mesh));
     if (!mesh_is(mesh, "raster")) return write_polygons(file, mesh);
-    const raster_shape grid = swi_view_raster(mesh);
+    const raster_shape grid = swi_view_map(mesh);
     for (size_t axis = 0; axis < 2; axis++)
         TRY(is_rotated_raster(mesh) ? write_centres(file, mesh, axis)
                                     : write_axis(file, &grid, axis));
