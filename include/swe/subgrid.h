@@ -77,13 +77,14 @@ SWE_API swe_status swe_mesh_create_from_source(const swe_pixel_source *source,
                                                const swe_subgrid *subgrid, swe_mesh **mesh);
 
 /** Copies out a field of some rows of a mesh's pixels, with NaN where there is no data: "bed";
- *  "cell", the one that holds the pixel's water; or "crest", the level of the embankments that were
- *  found and moved to the faces, with NaN elsewhere. If a team shares the mesh, a process has the
- *  "pixel_own_rows" rows from the property "pixel_own_row" on. */
+ *  "roughness", or zero if it is even;
+ *  "cell", the number in the whole of the one that holds the pixel's water; or "crest", the level
+ * of the embankments that were found and moved to the faces, with NaN elsewhere. If a team shares
+ * the mesh, a process has the "pixel_own_rows" rows from the property "pixel_own_row" on. */
 SWE_API swe_status swe_mesh_sample_pixels(const swe_mesh *mesh, const char *field, size_t first_row,
                                           size_t rows, double *values, size_t count);
 
-/** Gives each cell the water that `fill` puts on its pixels, at rest. A lake keeps its level, and
+/** Gives each cell the water that `fill` puts on its pixels. A lake keeps its level, and
  *  any other water its volume. */
 SWE_API swe_status swe_state_set_pixels(swe_state *state, swe_pixel_callback fill, void *data);
 

@@ -4,12 +4,25 @@
 #include "mesh/raster.h"
 
 void swi_gauges_free(gauge_set *set) {
-    for (size_t k = 0; k < set->count; k++) free(set->all[k].log.records);
+    for (size_t k = 0; k < set->count; k++) {
+        free(set->all[k].log.records);
+        free(set->all[k].spot.ground);
+    }
     free(set->all);
     swi_name_table_free(&set->names);
 }
 
+static swe_status place_on_pixel(const swe_mesh *mesh, double x, double y, gauge *g) {
+    TRY(swi_team_reduce(mesh->team, swi_find_spot(mesh, x, y, &g->spot)));
+    g->is_elsewhere = !owns(mesh, g->spot.owner - mesh->first_cell);
+    g->cell = g->is_elsewhere ? 0 : g->spot.owner - mesh->first_cell;
+    g->log.place[0] = g->spot.centre.x;
+    g->log.place[1] = g->spot.centre.y;
+    return SWE_OK;
+}
+
 static swe_status place_gauge(const swe_mesh *mesh, double x, double y, gauge *g) {
+    if (subgrid_of(mesh)) return place_on_pixel(mesh, x, y, g);
     plane_xy at = place_on_grid(&mesh->frame, x, y);
     const size_t in_whole =
         mesh->team ? swi_raster_locate_in_whole(swi_as_raster(mesh), at.x, at.y) : NO_CELL;
@@ -30,10 +43,12 @@ swe_status swi_gauges_add(gauge_set *set, const char *name, double x, double y) 
         return FAIL(SWE_INVALID, "the gauge '%s' exists already", name);
     gauge added = {0};
     const swe_status status = place_gauge(set->state->mesh, x, y, &added);
+    SCOPED ground_pixel *ground = added.spot.ground;
     if (status != SWE_OK) return FAIL(status, "gauge '%s': %s", name, swe_error_message());
     RESERVE(set->all, set->capacity, set->count + 1);
     TRY(swi_name_table_add(&set->names, name));
     added.log.name = set->names.names[set->count];
+    added.spot.ground = take_over(&ground);
     set->all[set->count++] = added;
     return SWE_OK;
 }
@@ -57,13 +72,31 @@ swe_status swi_gauges_reserve(gauge_set *set, double start, double end) {
     return SWE_OK;
 }
 
+/* A local step has only its own cells' water. */
+static cell_fields water_at_gauge(const gauge_set *set, const gauge *g, const water *w) {
+    if (!g->spot.ground || g->is_elsewhere) return fields_in_cell(w, g->cell);
+    return swi_water_on_spot(set->state->mesh, &g->spot, w, has_rained(set->book),
+                             set->when.is_traced);
+}
+
+static cell_course course_at_gauge(const gauge_set *set, const gauge *g, const interval *step) {
+    if (!g->spot.ground) return course_of(step, g->cell);
+    return (cell_course){step->start, step->end, water_at_gauge(set, g, &step->before->water),
+                         .after = water_at_gauge(set, g, &step->after->water)};
+}
+
+static double value_at_gauge(const swe_mesh *mesh, const gauge *g, size_t field, cell_fields held) {
+    return g->spot.ground ? swi_flat_field_value(mesh, field, g->spot.pixel.bed, held)
+                          : swi_state_field_value(mesh, field, g->cell, held);
+}
+
 void swi_gauges_trace(gauge_set *set, const interval *step, cell_test took_it, const void *asked) {
     const double every = set->when.every;
     if (set->count == 0 || every == 0) return;
     const bool is_due = swi_records_due(step->start, step->end, every) > 0;
     for (gauge *g = set->all; g < set->all + set->count; g++) {
         if ((!is_due && g->log.count > 0) || !took_it(asked, step, g->cell)) continue;
-        const cell_course course = course_of(step, g->cell);
+        const cell_course course = course_at_gauge(set, g, step);
         swi_timeline_trace(&g->log, every, &course);
     }
 }
@@ -77,7 +110,7 @@ void swi_gauges_commit(gauge_set *set, const interval *step) {
     for (size_t k = 0; k < set->count; k++) {
         timeline *log = &set->all[k].log;
         if (log->traced == 0 && (is_due || log->count == 0)) {
-            const cell_course course = course_of(step, set->all[k].cell);
+            const cell_course course = course_at_gauge(set, &set->all[k], step);
             swi_timeline_follow(log, set->when.every, &course);
         }
         commit_timeline(log);
@@ -102,7 +135,7 @@ swe_status swi_gauges_read(const gauge_set *set, const char *name, const char *f
     if (!is_time) TRY(swi_state_find_field(set->state, field, &index));
 
     /* Until a step is taken, the first record is the water as it stands. */
-    const timed_record now = {set->state->time, fields_in_cell(&set->state->water, g->cell)};
+    const timed_record now = {set->state->time, water_at_gauge(set, g, &set->state->water)};
     *found = g->log.count ? length_of_timeline(&g->log) : 1;
     const size_t count = *found < capacity ? *found : capacity;
     swe_team *team = set->state->mesh->team;
@@ -110,9 +143,8 @@ swe_status swi_gauges_read(const gauge_set *set, const char *name, const char *f
     for (size_t k = 0; k < count; k++) {
         const timed_record held = g->log.count ? swi_timeline_at(&g->log, k) : now;
         values[k] = g->is_elsewhere ? 0
-                    : is_time
-                        ? held.time
-                        : swi_state_field_value(set->state->mesh, index, g->cell, held.values);
+                    : is_time       ? held.time
+                                    : value_at_gauge(set->state->mesh, g, index, held.values);
     }
     swi_team_merge(team, values, count);
     return swi_team_end_phase(team);

@@ -3,16 +3,20 @@
 #define SWI_RECORDS_GAUGES_H
 
 #include "core/name_table.h"
+#include "records/ledger.h"
+#include "records/pixels/spot.h"
 #include "records/timeline.h"
 
 typedef struct {
-    timeline log; /* its place is the cell's centre */
+    timeline log; /* its place is the centre of its cell, or of its pixel */
     size_t cell;
     bool is_elsewhere; /* another process owns its cell, and this one records a stand-in */
+    pixel_spot spot;   /* on a mesh with pixels, where the records are of that pixel's water */
 } gauge;
 
 typedef struct {
     const swe_state *state;
+    const ledger *book;
     record_schedule when;
     gauge *all;
     size_t count, capacity;

@@ -29,6 +29,10 @@ void swi_ledger_free(ledger *book);
 
 swe_status swi_ledger_start(ledger *book, const swe_state *state);
 
+static inline bool has_rained(const ledger *book) {
+    return sum_value(book->accounts[RAIN_ACCOUNT].in) > 0;
+}
+
 /* What others have done to the state since it was last booked. */
 entry swi_ledger_unbooked(const ledger *book, const swe_state *state);
 

@@ -22,6 +22,7 @@ swe_status swi_maxima_create(maxima *m, const flow_model *model) {
     OWN_DOUBLES(&m->owned, m->start, model->mesh->cell_count);
     OWN_DOUBLES(&m->owned, m->threshold, model->mesh->cell_count);
     TRY(m->owned.status);
+    TRY(swi_rises_create(&m->rises, model->mesh, m->threshold, &m->owned));
     return allocate_marks(m, &m->kept, false);
 }
 
@@ -106,6 +107,7 @@ void swi_maxima_start(maxima *m, const swe_state *state) {
         m->kept.arrival[cell] = NAN;
     }
     set_thresholds(m);
+    swi_rises_start(&m->rises);
     if (m->keeps_flow == 0) return;
     forget_flow(m);
     for (size_t cell = 0; cell < cells; cell++)
@@ -212,6 +214,9 @@ static swe_status update_strips(void *context, size_t index, size_t worker) {
         const int row = (int)(k / tiles->strips_in_row),
                   origin = (int)(k % tiles->strips_in_row) * tiles->strip_width;
         const span used = u->step->after->used[k];
+        if (u->maxima->rises.mesh && !is_empty(used))
+            swi_rises_update(&u->maxima->rises, u->step, cell_index(tiles, row, used.from),
+                             span_length(used));
         blocks left = u->changed ? u->changed[k] : blocks_of(used, origin);
         for (span run; take_run(&left, origin, &run);) {
             run = overlap(run, used);
@@ -286,6 +291,7 @@ void swi_maxima_keep(archive *a, maxima *m, bool has_stepped) {
     swi_keep_field(a, m->model->mesh, m->kept.peak, FINITE_AMOUNTS);
     swi_keep_field(a, m->model->mesh, m->kept.arrival, ANY_NUMBERS);
     if (is_storing(a)) set_thresholds(m);
+    swi_rises_keep(a, &m->rises);
     if (m->keeps_flow == 0) return;
     if (is_reading(a) && a->position == a->end) { /* it was saved without them */
         if (is_storing(a)) forget_flow(m);

@@ -3,7 +3,7 @@
 #ifndef SWI_RECORDS_MAXIMA_H
 #define SWI_RECORDS_MAXIMA_H
 
-#include "time/driver.h"
+#include "records/pixels/rises.h"
 
 typedef struct {
     double *peak, *arrival; /* the former is a stored mass */
@@ -18,6 +18,7 @@ typedef struct {
     double *start, *threshold; /* the mass at first, and that at which the flood has arrived */
     flood_marks kept;
     flood_marks trial; /* only with local steps: as their attempt would leave them */
+    rise_record rises;
     owned_arrays owned;
 } maxima;
 

@@ -5,3 +5,4 @@ sources += files(
   'maxima.c',
   'timeline.c',
 )
+subdir('pixels')

@@ -24,13 +24,16 @@ swe_status swi_state_find_field(const swe_state *state, const char *name, size_t
     return swi_find_name("state field", name, field_name, state, field);
 }
 
-double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, cell_fields held) {
-    double mass = held.of[MASS], h = depth_of_mass(mesh, cell, mass);
+_Static_assert(LEVEL_FIELD == (int)LEVEL && FLAT_FIELDS == (int)AREA, "the fields' order");
+
+static inline double value_over(const swe_mesh *mesh, size_t field, double bed, double h,
+                                cell_fields held) {
+    const double mass = held.of[MASS];
     double qx = held.of[MOMENTUM_X], qy = held.of[MOMENTUM_Y];
     const plane_xy on_map = vector_on_map(&mesh->frame, qx, qy);
     switch (field) {
     case DEPTH: return h;
-    case LEVEL: return mesh->active[cell] ? mesh->bed[cell] + h : NAN;
+    case LEVEL: return bed + h;
     case VELOCITY_X: return h > DRY_DEPTH ? on_map.x / mass : 0;
     case VELOCITY_Y: return h > DRY_DEPTH ? on_map.y / mass : 0;
     case DISCHARGE_X: return on_map.x;
@@ -39,6 +42,15 @@ double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, ce
     case DISCHARGE: return dimensions_of(mesh) == 1 ? held.of[FACE_FLOW] : sqrt(qx * qx + qy * qy);
     default: return mass;
     }
+}
+
+double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, cell_fields held) {
+    if (field == LEVEL && !mesh->active[cell]) return NAN;
+    return value_over(mesh, field, mesh->bed[cell], depth_of_mass(mesh, cell, held.of[MASS]), held);
+}
+
+double swi_flat_field_value(const swe_mesh *mesh, size_t field, double bed, cell_fields held) {
+    return value_over(mesh, field, bed, held.of[MASS], held);
 }
 
 swe_status swe_state_get(const swe_state *state, const char *field, double *values, size_t count) {

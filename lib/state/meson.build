@@ -1,5 +1,6 @@
 sources += files(
   'fields.c',
+  'pixels.c',
   'snapshot.c',
   'state.c',
 )

@@ -79,6 +79,10 @@ static inline cell_fields fields_in_cell(const water *all, size_t cell) {
 swe_status swi_state_find_field(const swe_state *state, const char *name, size_t *field);
 double swi_state_field_value(const swe_mesh *mesh, size_t field, size_t cell, cell_fields held);
 
+/* The same for water on flat ground, such as a pixel. It has the first so many fields. */
+enum { LEVEL_FIELD = 1, FLAT_FIELDS = 8 };
+double swi_flat_field_value(const swe_mesh *mesh, size_t field, double bed, cell_fields held);
+
 /* A new copy of a host's checked field, with `unused` in the inactive cells; or NULL. */
 double *swi_copy_host_field(const swe_mesh *mesh, const double *values, size_t count,
                             double unused);

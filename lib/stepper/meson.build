@@ -5,6 +5,7 @@ sources += files(
   'forcing.c',
   'gauges.c',
   'options.c',
+  'pixels.c',
   'rate.c',
   'step.c',
   'stepper.c',

@@ -40,6 +40,7 @@ static swe_status build(swe_stepper *stepper) {
     TRY(swi_driver_create(&stepper->driver, model, &stepper->scheme, stepper->state,
                           swi_observer_of(stepper)));
     stepper->gauges.state = stepper->state;
+    stepper->gauges.book = book;
     stepper->flows = (flow_set){&stepper->driver, book, .gauges = &stepper->gauges};
     swi_options_set_defaults(stepper);
     return swi_maxima_create(&stepper->maxima, model);

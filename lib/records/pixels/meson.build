@@ -1,0 +1,7 @@
+sources += files(
+  'blend.c',
+  'maps.c',
+  'rises.c',
+  'spot.c',
+  'surface.c',
+)

@@ -1,0 +1,158 @@
+#include "records/pixels/surface.h"
+
+#include "physics/thresholds.h"
+
+/* Runoff is thinner, even from long slopes in cloudbursts; what is deeper has gathered in rills. */
+#define DEEPEST_SHEET 0.02
+
+ground_pixel swi_ground_pixel(const raster *grid, const pixel_window *window, size_t at) {
+    const pixel_source *pixels = &grid->subgrid->pixels;
+    const size_t owner = window->map.owner[at], row = window->rows.first + at / window->columns;
+    const size_t owner_row = owner / grid->columns;
+    const double x = ((double)(at % window->columns) + 0.5) * pixels->dx / grid->dx,
+                 y = ((double)row + 0.5) * pixels->dy / grid->dy;
+    return (ground_pixel){x - (double)(owner % grid->columns) - 0.5, y - (double)owner_row - 0.5,
+                          window->map.bed[at], window->map.pass[at],
+                          window->roughness ? window->roughness[at] : 1};
+}
+
+double swi_conveyance_of(const ground_pixel *pixel, double level, double sheet) {
+    const double smoothest = 0.005, depth = greater(level - pixel->pass, sheet);
+    return depth > DRY_DEPTH ? depth * inverse_cube_root(depth) / greater(pixel->roughness, smoothest) : 0;
+}
+
+typedef struct {
+    double level, depth; /* of the flat water that the solver sees */
+    double mean;         /* the depth if it were spread over all its pixels */
+} flat_water;
+
+static flat_water water_in(const cell_masses *masses, size_t cell) {
+    const swe_mesh *mesh = &masses->grid->mesh;
+    const subgrid *tables = masses->grid->subgrid;
+    const double mass = masses->mass(masses->context, cell);
+    const double depth = mass > 0 ? depth_of_mass(mesh, cell, mass) : 0;
+    return (flat_water){mesh->bed[cell] + depth, depth,
+                        tables->is_plain ? mass : mass / tables->cells[cell].cover};
+}
+
+static size_t neighbour_of(const raster *grid, size_t cell, size_t side) {
+    const size_t column = cell % grid->columns, row = cell / grid->columns;
+    const bool is_last[SIDES] = {column == 0, column + 1 == grid->columns, row == 0,
+                                 row + 1 == grid->rows};
+    const size_t beyond[SIDES] = {cell - 1, cell + 1, cell - grid->columns, cell + grid->columns};
+    return !is_last[side] && grid->mesh.active[beyond[side]] ? beyond[side] : NO_CELL;
+}
+
+/* Two waters have one surface over a sill that is drowned, or that is low in the upper one, as in a
+ * steep stream. They have not where one spills over a bank. */
+static double joining_of(flat_water a, flat_water b, double sill) {
+    if (a.depth <= DRY_DEPTH || b.depth <= DRY_DEPTH || isinf(sill)) return 0;
+    const flat_water upper = a.level > b.level ? a : b, lower = a.level > b.level ? b : a;
+    const double drowned = (lower.level - sill) / (upper.level - lower.level + TINY);
+    return clamp(greater(drowned, 4 * (upper.level - sill) / upper.depth - 1), 0, 1);
+}
+
+/* The MC limiter between two neighbours that can be trusted, and one-sided beside one. */
+static double limited_rise(const double jumps[2], const double trust[2]) {
+    const double a = jumps[0], b = jumps[1];
+    const double limited =
+        a * b > 0 ? copysign(lesser(2 * lesser(fabs(a), fabs(b)), fabs(a + b) / 2), a) : 0;
+    return trust[0] * trust[1] * limited + trust[0] * (1 - trust[1]) * a +
+           trust[1] * (1 - trust[0]) * b;
+}
+
+/* A neighbour with far less water says nothing of the slope. The water is a sheet where it falls
+ * from one cell to the next by half its depth. */
+static void survey_neighbours(const cell_masses *masses, size_t cell, flat_water own,
+                              cell_surface *surface) {
+    const raster *grid = masses->grid;
+    double jumps[SIDES] = {0}, trust[SIDES] = {0}, fall = 0, least = own.mean;
+    for (size_t side = 0; side < SIDES; side++) {
+        const size_t next = neighbour_of(grid, cell, side);
+        if (next == NO_CELL) continue;
+        const flat_water beyond = water_in(masses, next);
+        const double sill = grid->subgrid->is_plain
+                                ? greater(grid->mesh.bed[cell], grid->mesh.bed[next])
+                                : face_of_cell(grid, cell, side)->sill;
+        const double likeness = lesser(3 * beyond.mean / own.mean, 1);
+        surface->joins[side] = joining_of(own, beyond, sill);
+        trust[side] = surface->joins[side] * likeness * likeness;
+        jumps[side] = (side % 2 ? 1 : -1) * (beyond.level - own.level);
+        fall = greater(fall, own.level - greater(beyond.level, sill - own.depth));
+        least = lesser(least, 2 * beyond.mean);
+    }
+    surface->rise[0] = limited_rise(jumps + WEST, trust + WEST);
+    surface->rise[1] = limited_rise(jumps + SOUTH, trust + SOUTH);
+    fall = greater(fall, fabs(surface->rise[0]) + fabs(surface->rise[1]));
+    surface->sheet_share = clamp(2.5 * fall / own.depth - 0.25, 0, 1);
+    if (masses->has_rained) surface->sheet = surface->sheet_share * lesser(least, DEEPEST_SHEET);
+}
+
+typedef struct {
+    double depths, wet; /* the sum over the pixels, and the count of those under the plane */
+    double deepest;
+} pixel_sum;
+
+static pixel_sum sum_under(const cell_surface *surface, const ground_pixel *ground, size_t count) {
+    pixel_sum sum = {0};
+    for (const ground_pixel *p = ground; p < ground + count; p++) {
+        const double depth = depth_under(p, plane_at(surface, p->x, p->y), surface->sheet);
+        sum.depths += depth;
+        sum.wet += depth > surface->sheet;
+        if (depth > surface->sheet) sum.deepest = greater(sum.deepest, depth);
+    }
+    return sum;
+}
+
+/* Newton's method within a bracket, since the sum jumps where a pit fills. Such a jump is taken at
+ * its nearer end. */
+static pixel_sum settle_plane(cell_surface *surface, const ground_pixel *ground, size_t count,
+                              double wanted) {
+    enum { MOST_TRIES = 24 };
+    const double tolerance = 1e-4 * wanted;
+    pixel_sum sum = sum_under(surface, ground, count), best = sum;
+    double low = INFINITY, best_level = surface->level;
+    for (const ground_pixel *p = ground; p < ground + count; p++)
+        low = lesser(low, p->pass - (plane_at(surface, p->x, p->y) - surface->level));
+    double high = low + wanted;
+    for (int tries = 0; tries < MOST_TRIES && fabs(best.depths - wanted) > tolerance; tries++) {
+        if (sum.depths > wanted) high = lesser(high, surface->level);
+        else low = greater(low, surface->level);
+        const double next = surface->level + (wanted - sum.depths) / greater(sum.wet, TINY);
+        surface->level = next > low && next <= high ? next : (low + high) / 2;
+        sum = sum_under(surface, ground, count);
+        if (fabs(sum.depths - wanted) > fabs(best.depths - wanted)) continue;
+        best = sum;
+        best_level = surface->level;
+    }
+    surface->level = best_level;
+    return best;
+}
+
+/* A pool keeps the volume that its level has on these pixels, so that a lake is mapped at just its
+ * level. A sheet keeps the cell's mass. A plain cell's level is that over its centre. */
+cell_surface swi_fit_surface(const cell_masses *masses, size_t cell, const ground_pixel *ground,
+                             size_t count, bool with_conveyance) {
+    const flat_water own = water_in(masses, cell);
+    if (own.depth <= DRY_DEPTH || count == 0) return (cell_surface){.level = -INFINITY};
+    cell_surface surface = {.level = own.level}, pool = surface;
+    if (!masses->is_alone) survey_neighbours(masses, cell, own, &surface);
+    if (masses->grid->subgrid->is_plain) memcpy(pool.rise, surface.rise, sizeof pool.rise);
+    const double share = surface.sheet_share, pixels = (double)count;
+    const double wanted =
+        (1 - share) * sum_under(&pool, ground, count).depths + share * own.mean * pixels;
+    if (wanted > (1 + 1e-4) * surface.sheet * pixels) {
+        const pixel_sum sum = settle_plane(&surface, ground, count, wanted);
+        surface.deepest = sum.deepest;
+        surface.wet = sum.wet / pixels;
+    }
+    if (surface.wet == 0) surface.level = -INFINITY;
+    double flow = 0, depths = TINY;
+    for (const ground_pixel *p = ground; with_conveyance && p < ground + count; p++) {
+        const double level = plane_at(&surface, p->x, p->y);
+        depths += depth_under(p, level, surface.sheet);
+        flow += depth_under(p, level, surface.sheet) * swi_conveyance_of(p, level, surface.sheet);
+    }
+    surface.conveyance = flow / depths;
+    return surface;
+}

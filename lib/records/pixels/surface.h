@@ -1,0 +1,51 @@
+/* The water of one coarse cell on its pixels: a tilted plane, and under rain a sheet on the ground
+ * above that, which together hold the cell's volume. */
+#ifndef SWI_RECORDS_PIXELS_SURFACE_H
+#define SWI_RECORDS_PIXELS_SURFACE_H
+
+#include "mesh/subgrid/windows.h"
+#include "state/state.h"
+
+typedef struct {
+    double x, y; /* from its owner's centre, in cells */
+    double bed, pass, roughness;
+} ground_pixel;
+
+/* The pixel at a place in a window's arrays, which a cell of the whole owns. */
+ground_pixel swi_ground_pixel(const raster *grid, const pixel_window *window, size_t at);
+
+/* The mass of every cell, at one time or at its peak. */
+typedef struct {
+    const raster *grid;
+    double (*mass)(const void *context, size_t cell);
+    const void *context;
+    bool has_rained;
+    bool is_alone; /* no other cell's mass is known */
+} cell_masses;
+
+/* Where no pixel is under the plane, its level is minus infinity. */
+typedef struct {
+    double level, rise[2]; /* the plane's at the centre, and from one centre to the next */
+    double sheet;          /* the least depth on any pixel */
+    double sheet_share;    /* from 0 for a pool to 1 for a sheet on a slope */
+    double deepest, wet;   /* the greatest depth under the plane, and the share of pixels there */
+    double joins[SIDES];   /* from 0 to 1: how far it is one surface with each neighbour's */
+    double conveyance;     /* the mean of conveyance_of() over the water, if that was asked for */
+} cell_surface;
+
+cell_surface swi_fit_surface(const cell_masses *masses, size_t cell, const ground_pixel *ground,
+                             size_t count, bool with_conveyance);
+
+static inline double plane_at(const cell_surface *surface, double x, double y) {
+    return surface->level + surface->rise[0] * x + surface->rise[1] * y;
+}
+
+static inline double depth_under(const ground_pixel *pixel, double level, double sheet) {
+    return greater(level > pixel->pass ? level - pixel->bed : 0, sheet);
+}
+
+/* Under one friction slope a pixel's speed goes as h^(2/3) / n (Manning). The water in a closed pit
+ * does not count. */
+double swi_conveyance_of(const ground_pixel *pixel, double level, double sheet);
+
+#endif

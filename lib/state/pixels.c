@@ -1,0 +1,108 @@
+/* The water of coarse cells from that on their pixels. */
+#include "core/fpmode.h"
+#include "core/memory.h"
+#include "mesh/subgrid/windows.h"
+#include "state/state.h"
+
+#define SAME_LEVEL 1e-9 /* m: the rounding of a bed plus a depth */
+
+typedef struct {
+    double pixels, depths;
+    double lowest_level, highest_level; /* of the wet pixels */
+    double lowest_dry;                  /* the level from which water would reach a dry one */
+} cell_sum;
+
+typedef struct {
+    const swe_mesh *mesh;
+    swe_pixel_callback fill;
+    void *data;
+    row_range rows;
+    cell_sum *sums;
+} filling;
+
+static swe_status add_window(const pixel_window *window, void *context) {
+    const filling *f = context;
+    const size_t count = (f->rows.end - f->rows.first) * window->columns;
+    SCRATCH(double, depth, count);
+    TRY(swi_ask_for_depths(f->mesh, window, f->rows, f->fill, f->data, depth));
+    for (size_t k = 0, at = start_of_row(window, f->rows.first); k < count; k++, at++) {
+        const size_t cell = held_cell(f->mesh, window->map.owner[at]);
+        if (window->map.owner[at] == NO_CELL || cell == NO_CELL) continue;
+        if (!(depth[k] >= 0) || isinf(depth[k]))
+            return FAIL(SWE_INVALID, "the depth of the pixel in column %zu and row %zu is %g",
+                        k % window->columns, f->rows.first + k / window->columns, depth[k]);
+        cell_sum *sum = &f->sums[cell];
+        const double level = window->map.bed[at] + depth[k];
+        sum->pixels++;
+        sum->depths += depth[k];
+        if (depth[k] == 0) {
+            sum->lowest_dry = lesser(sum->lowest_dry, window->map.pass[at]);
+            continue;
+        }
+        sum->lowest_level = lesser(sum->lowest_level, level);
+        sum->highest_level = greater(sum->highest_level, level);
+    }
+    return SWE_OK;
+}
+
+static swe_status sum_pixels(filling *f) {
+    const raster *grid = swi_as_raster(f->mesh);
+    const row_range all =
+        swi_pixel_rows_of(grid, (row_range){grid->first_row, grid->first_row + grid->rows});
+    const size_t at_once = ((size_t)1 << 22) / grid->subgrid->pixels.columns + 1;
+    for (size_t cell = 0; cell < f->mesh->cell_count; cell++)
+        f->sums[cell] = (cell_sum){0, 0, INFINITY, -INFINITY, INFINITY};
+    for (size_t row = all.first; row < all.end; row += at_once) {
+        f->rows = (row_range){row, all.end - row < at_once ? all.end : row + at_once};
+        TRY(swi_with_pixels(f->mesh, f->rows, false, add_window, f));
+    }
+    return SWE_OK;
+}
+
+/* Its water has one level, and covers all the ground below that. */
+static bool is_lake(const cell_sum *sum) {
+    return sum->depths > 0 &&
+           sum->highest_level - lesser(sum->lowest_level, sum->lowest_dry) <= SAME_LEVEL;
+}
+
+static double mass_in(const subgrid *tables, const cell_sum *sums, size_t cell) {
+    const cell_sum *sum = &sums[cell];
+    return sum->depths == 0
+               ? 0
+               : sum->depths / sum->pixels * (tables->is_plain ? 1 : tables->cells[cell].cover);
+}
+
+/* A cell takes the mean depth of its pixels, so that even water stays even where cells split
+ * pixels. One scale for all then gives the pixels' volume. */
+static swe_status find_depths(const swe_mesh *mesh, const cell_sum *sums, double *depth) {
+    const raster *grid = swi_as_raster(mesh);
+    const subgrid *tables = grid->subgrid;
+    double volumes[2] = {0};
+    TRY(swi_ordered_sum_begin(mesh->team, volumes, sizeof volumes));
+    for (size_t cell = mesh->south_halo; cell < own_end(mesh); cell++) {
+        if (is_lake(&sums[cell])) continue;
+        volumes[0] += sums[cell].depths * (tables->pixels.dx * tables->pixels.dy);
+        volumes[1] += mass_in(tables, sums, cell) * (grid->dx * grid->dy);
+    }
+    TRY(swi_ordered_sum_end(mesh->team, volumes, sizeof volumes));
+    const double scale = volumes[1] > 0 ? volumes[0] / volumes[1] : 1;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++)
+        if (is_lake(&sums[cell]))
+            depth[cell] = greater(sums[cell].highest_level - mesh->bed[cell], 0);
+        else if (mesh->active[cell])
+            depth[cell] = depth_of_mass(mesh, cell, scale * mass_in(tables, sums, cell));
+    return SWE_OK;
+}
+
+swe_status swe_state_set_pixels(swe_state *state, swe_pixel_callback fill, void *data) {
+    STANDARD_FP_MODE;
+    REQUIRE(state);
+    REQUIRE(fill);
+    const swe_mesh *mesh = state->mesh;
+    TRY(swi_check_pixel_rows(mesh, 0, 0, NULL, 0));
+    SCRATCH(cell_sum, sums, mesh->cell_count);
+    SCRATCH(double, depth, mesh->cell_count);
+    TRY(sum_pixels(&(filling){mesh, fill, data, .sums = sums}));
+    TRY(find_depths(mesh, sums, depth));
+    return swe_state_set(state, "depth", depth, mesh->cell_count);
+}
