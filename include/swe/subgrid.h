@@ -52,7 +52,7 @@ typedef struct swe_subgrid {
  *  The mesh has the fields "roughness", each cell's mean Manning value or else zero, and
  *  "mean_bed"; and the properties "pixel_columns", "pixel_rows", "pixel_dx" and "pixel_dy". A
  *  stepper takes that roughness by default. One that it is given scales the cell's pixels. */
-SWE_API swe_status swe_mesh_create_subgrid(const swe_mesh *terrain, const swe_subgrid *subgrid,
+SWE_API swe_status swe_mesh_create_subgrid(const swe_mesh *terrain, const swe_subgrid *cells,
                                            swe_mesh **mesh);
 
 /** A terrain that a host gives by windows. The members after `read` may be left as zero. */
@@ -74,7 +74,7 @@ typedef struct swe_pixel_source {
 
 /** As swe_mesh_create_subgrid(), over such a terrain. */
 SWE_API swe_status swe_mesh_create_from_source(const swe_pixel_source *source,
-                                               const swe_subgrid *subgrid, swe_mesh **mesh);
+                                               const swe_subgrid *cells, swe_mesh **mesh);
 
 /** Copies out a field of some rows of a mesh's pixels, with NaN where there is no data: "bed";
  *  "roughness", or zero if it is even;

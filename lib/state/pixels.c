@@ -25,7 +25,7 @@ static swe_status add_window(const pixel_window *window, void *context) {
     const size_t count = (f->rows.end - f->rows.first) * window->columns;
     SCRATCH(double, depth, count);
     TRY(swi_ask_for_depths(f->mesh, window, f->rows, f->fill, f->data, depth));
-    for (size_t k = 0, at = start_of_row(window, f->rows.first); k < count; k++, at++) {
+    for (size_t k = 0, at = row_in_window(window, f->rows.first); k < count; k++, at++) {
         const size_t cell = held_cell(f->mesh, window->map.owner[at]);
         if (window->map.owner[at] == NO_CELL || cell == NO_CELL) continue;
         if (!(depth[k] >= 0) || isinf(depth[k]))

@@ -2,7 +2,9 @@ sources += files(
   'build.c',
   'create.c',
   'passes.c',
+  'sampling.c',
   'shapes.c',
   'survey.c',
   'tables.c',
+  'windows.c',
 )

@@ -55,7 +55,7 @@ typedef struct {
 static swe_status copy_field(const pixel_window *window, void *context) {
     const pixel_request *asked = context;
     const pixel_map *map = &window->map;
-    for (size_t k = 0, at = start_of_row(window, asked->first_row); k < asked->count; k++, at++)
+    for (size_t k = 0, at = row_in_window(window, asked->first_row); k < asked->count; k++, at++)
         asked->values[k] = asked->field == BED || isnan(map->bed[at]) ? map->bed[at]
                            : asked->field == CELL                     ? (double)map->owner[at]
                            : asked->field == CREST                    ? map->crest[at]

@@ -165,16 +165,16 @@ static bool make_lock(pthread_mutex_t *lock) {
     return is_made;
 }
 
-swe_status swe_mesh_create_from_source(const swe_pixel_source *source, const swe_subgrid *subgrid,
+swe_status swe_mesh_create_from_source(const swe_pixel_source *source, const swe_subgrid *cells,
                                        swe_mesh **mesh) {
     STANDARD_FP_MODE;
     REQUIRE(source);
-    REQUIRE(subgrid);
+    REQUIRE(cells);
     REQUIRE(mesh);
     host_terrain given = {0};
     memcpy(&given.source, source, source->size < sizeof *source ? source->size : sizeof *source);
-    memcpy(&given.asked, subgrid,
-           subgrid->size < sizeof *subgrid ? subgrid->size : sizeof *subgrid);
+    memcpy(&given.asked, cells,
+           cells->size < sizeof *cells ? cells->size : sizeof *cells);
     host_terrain *t = swi_duplicate(&given, 1, sizeof given);
     if (!t || !make_lock(&t->lock)) {
         release_host(&given);
@@ -210,14 +210,14 @@ static void read_raster(void *data, swe_pixel_window *window) {
 
 static void release_raster(void *data) { swe_mesh_release(data); }
 
-swe_status swe_mesh_create_subgrid(const swe_mesh *terrain, const swe_subgrid *subgrid,
+swe_status swe_mesh_create_subgrid(const swe_mesh *terrain, const swe_subgrid *cells,
                                    swe_mesh **mesh) {
     REQUIRE(terrain);
-    REQUIRE(subgrid);
+    REQUIRE(cells);
     REQUIRE(mesh);
     const raster *grid = swi_as_raster(terrain);
     if (!grid || grid->subgrid || grid->rows != grid->whole_rows) {
-        if (subgrid->size >= sizeof *subgrid && subgrid->release) subgrid->release(subgrid->data);
+        if (cells->size >= sizeof *cells && cells->release) cells->release(cells->data);
         return FAIL(SWE_UNSUPPORTED, "sub-grid terrain needs a whole raster of pixels, not %s",
                     !grid           ? "polygons or a channel"
                     : grid->subgrid ? "one of coarse cells"
@@ -235,7 +235,7 @@ swe_status swe_mesh_create_subgrid(const swe_mesh *terrain, const swe_subgrid *s
                                      .release = release_raster,
                                      .rotation = terrain->frame.degrees,
                                      .crs = terrain->crs};
-    return swe_mesh_create_from_source(&source, subgrid, mesh);
+    return swe_mesh_create_from_source(&source, cells, mesh);
 }
 
 static swe_status load_window(const swe_mesh *mesh, host_terrain *t, row_range rows,
@@ -281,7 +281,7 @@ swe_status swi_ask_for_depths(const swe_mesh *mesh, const pixel_window *window, 
     swe_pixel_window asked = {.first_row = rows.first, .rows = rows.end - rows.first};
     asked.count = asked.rows * window->columns;
     SCOPED double *bed =
-        swi_duplicate(window->map.bed + start_of_row(window, rows.first), asked.count, sizeof *bed);
+        swi_duplicate(window->map.bed + row_in_window(window, rows.first), asked.count, sizeof *bed);
     asked.bed = bed;
     asked.depth = depth;
     return bed ? call_on_band(subgrid_of(mesh)->pixels.data, fill, data, asked) : SWE_NO_MEMORY;

@@ -18,7 +18,7 @@ typedef struct {
 } pixel_window;
 
 /* Of a row's first pixel in the window's arrays. */
-static inline size_t start_of_row(const pixel_window *window, size_t row) {
+static inline size_t row_in_window(const pixel_window *window, size_t row) {
     return (row - window->rows.first) * window->columns;
 }
 

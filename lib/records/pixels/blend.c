@@ -14,7 +14,7 @@ swe_status swi_group_pixels(const raster *grid, const pixel_window *window, row_
     *g = (pixel_groups){grid, window, (cell_rows.first - grid->first_row) * grid->columns,
                         .count = (cell_rows.end - cell_rows.first) * grid->columns};
     const row_range rows = swi_pixel_rows_of(grid, cell_rows);
-    const size_t first = start_of_row(window, rows.first), end = start_of_row(window, rows.end);
+    const size_t first = row_in_window(window, rows.first), end = row_in_window(window, rows.end);
     MAKE_ARRAY(g->starts, g->count + 2);
     for (size_t at = first; at < end; at++)
         if (owner_among(g, at) < g->count) g->starts[owner_among(g, at) + 2]++;

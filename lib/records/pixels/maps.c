@@ -119,8 +119,8 @@ static swe_status map_window(const pixel_window *window, void *context) {
     mapping *m = context;
     TRY(swi_group_pixels(swi_as_raster(m->run->state->mesh), window, m->cell_rows, &m->groups));
     TRY(fit_all(m));
-    const size_t first = start_of_row(window, m->rows.first);
-    for (size_t at = first; at < start_of_row(window, m->rows.end); at++)
+    const size_t first = row_in_window(window, m->rows.first);
+    for (size_t at = first; at < row_in_window(window, m->rows.end); at++)
         m->values[at - first] = window->map.owner[at] == NO_CELL ? NAN
                                 : m->field < FLAT_FIELDS         ? water_at(m, at)
                                                                  : record_at(m, at);

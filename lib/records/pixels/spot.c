@@ -12,7 +12,7 @@ typedef struct {
 static swe_status gather_ground(const pixel_window *window, void *context) {
     const spot_search *s = context;
     pixel_spot *spot = s->spot;
-    const size_t own = start_of_row(window, s->row) + s->column;
+    const size_t own = row_in_window(window, s->row) + s->column;
     if ((spot->owner = window->map.owner[own]) == NO_CELL) return SWE_OK;
     spot->pixel = swi_ground_pixel(s->grid, window, own);
     const size_t reach = 3 * (size_t)ceil(s->grid->dx / s->grid->subgrid->pixels.dx);
@@ -20,7 +20,7 @@ static swe_status gather_ground(const pixel_window *window, void *context) {
     for (size_t row = s->rows.first; row < s->rows.end; row++)
         for (size_t column = s->column > reach ? s->column - reach : 0;
              column <= s->column + reach && column < window->columns; column++) {
-            const size_t at = start_of_row(window, row) + column;
+            const size_t at = row_in_window(window, row) + column;
             if (window->map.owner[at] != spot->owner) continue;
             RESERVE(spot->ground, capacity, spot->count + 1);
             spot->ground[spot->count++] = swi_ground_pixel(s->grid, window, at);
