@@ -176,6 +176,9 @@ typedef struct swe_format {
     void (*write_array)(void *data, swe_array_request *request);
     /** Closes a file of arrays. It fails if what was written could not be stored. */
     void (*close_arrays)(void *data, swe_array_request *request);
+
+    /** Is called when the list is freed, after all that held it, such as a mesh with pixels. */
+    void (*release)(void *data);
 } swe_format;
 
 /** A list of providers. Wherever one is asked for, NULL stands for the library's own provider of

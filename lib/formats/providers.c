@@ -22,7 +22,8 @@ struct swe_formats {
     atomic_size_t holders;
     LIST_OF(listed_provider *) added;
     bool keeps_files;
-    name_table keys; /* of the kept files */
+    swe_formats *original; /* of a list that keeps files, which has its providers */
+    name_table keys;       /* of the kept files */
     LIST_OF(kept_file) kept;
 };
 
@@ -64,13 +65,19 @@ swe_formats *swi_formats_hold(const swe_formats *formats) {
     return held;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): an original has none of its own */
 void swe_formats_release(swe_formats *formats) {
     if (!formats || atomic_fetch_sub(&formats->holders, 1) > 1) return;
     for (size_t k = 0; k < formats->kept.count; k++)
         formats->kept.items[k].close(formats->kept.items[k].file);
     free(formats->kept.items);
     swi_name_table_free(&formats->keys);
-    for (size_t k = 0; k < formats->added.count; k++) free(formats->added.items[k]);
+    for (size_t k = 0; k < formats->added.count; k++) {
+        const provider *by = &formats->added.items[k]->own;
+        if (by->slots.release && !formats->original) by->slots.release(by->data);
+        free(formats->added.items[k]);
+    }
+    swe_formats_release(formats->original);
     free(formats->added.items);
     free(formats);
 }
@@ -78,6 +85,7 @@ void swe_formats_release(swe_formats *formats) {
 swe_status swi_formats_keeping(const swe_formats *formats, swe_formats **copy) {
     TRY(swe_formats_create(copy));
     (*copy)->keeps_files = true;
+    (*copy)->original = swi_formats_hold(formats);
     const provider *by = NULL;
     for (size_t k = 1; (by = swi_provider_at(formats, k)); k++)
         TRY(swe_formats_add(*copy, &by->slots, by->data));

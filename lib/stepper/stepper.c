@@ -72,6 +72,9 @@ swe_status swe_stepper_create(const swe_scheme *scheme, swe_state *state, swe_st
     REQUIRE(scheme);
     REQUIRE(state);
     REQUIRE(stepper);
+    const raster *grid = swi_as_raster(state->mesh);
+    if (grid && grid->rows < grid->whole_rows && !state->mesh->team)
+        return FAIL(SWE_UNSUPPORTED, "a window of pixels cannot be stepped");
     TRY(swi_scheme_check(scheme, shapes_of(state->mesh)));
     TRY(swi_scheme_check_parameters(scheme));
     if (state->mesh->team) TRY(swi_scheme_check_shared(scheme));

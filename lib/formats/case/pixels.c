@@ -10,13 +10,11 @@ static void free_pixels(void *data) {
     swe_scheme_release(pixels->scheme);
     swe_case_release(pixels->expanded);
     swe_case_release(pixels->settings);
-    swe_formats_release(pixels->given_formats);
     free(pixels);
 }
 
 /* The host may change or release its own case. */
 static swe_status copy_case(const swe_case *given, case_pixels *pixels) {
-    pixels->given_formats = swi_formats_hold(given->formats);
     MAKE_ARRAY(pixels->settings, 1);
     swe_case *copy = pixels->settings;
     if (!(copy->path = swi_duplicate_text(given->path))) return SWE_NO_MEMORY;

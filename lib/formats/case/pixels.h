@@ -16,7 +16,6 @@ typedef struct {
 /* What the mesh keeps of the case, since it reads its pixels again for the results. */
 struct case_pixels {
     swe_case *settings, *expanded;
-    swe_formats *given_formats;
     swe_scheme *scheme;
     terrain_notes terrain;
     pixel_region *regions; /* NULL until the first window */

@@ -293,6 +293,7 @@ struct swe_format
     read_array::Ptr{Cvoid}
     write_array::Ptr{Cvoid}
     close_arrays::Ptr{Cvoid}
+    release::Ptr{Cvoid}
 end
 
 struct swe_subgrid
@@ -620,10 +621,30 @@ end
 struct swe_pixel_window
     size::Csize_t
     status::swe_status
+    message::Cstring
+    first_row::Csize_t
+    rows::Csize_t
+    count::Csize_t
     pixels::Ptr{swe_mesh}
     bed::Ptr{Cdouble}
     roughness::Ptr{Cdouble}
-    count::Csize_t
+    depth::Ptr{Cdouble}
+end
+
+struct swe_pixel_source
+    size::Csize_t
+    columns::Csize_t
+    rows::Csize_t
+    dx::Cdouble
+    dy::Cdouble
+    west::Cdouble
+    south::Cdouble
+    read::Ptr{Cvoid}
+    data::Ptr{Cvoid}
+    release::Ptr{Cvoid}
+    rotation::Cdouble
+    crs::Cstring
+    team::Ptr{swe_team}
 end
 
 struct swe_exchange
@@ -1006,8 +1027,13 @@ end
 @declare swe_stepper_structure_name(stepper::Ptr{swe_stepper}, index::Csize_t)::Cstring
 @declare swe_structure_type_name(index::Csize_t)::Cstring
 @declare swe_structure_setting_name(type::Cstring, index::Csize_t)::Cstring
-@declare swe_mesh_create_subgrid(terrain::Ptr{swe_mesh}, subgrid::Ptr{swe_subgrid},
+@declare swe_mesh_create_subgrid(terrain::Ptr{swe_mesh}, cells::Ptr{swe_subgrid},
     mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_create_from_source(source::Ptr{swe_pixel_source}, cells::Ptr{swe_subgrid},
+    mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_sample_pixels(mesh::Ptr{swe_mesh}, field::Cstring, first_row::Csize_t,
+    rows::Csize_t, values::Ptr{Cdouble}, count::Csize_t)::swe_status
+@declare swe_state_set_pixels(state::Ptr{swe_state}, fill::Ptr{Cvoid}, data::Ptr{Cvoid})::swe_status
 @declare swe_mesh_get_pixels(mesh::Ptr{swe_mesh}, first_row::Csize_t, rows::Csize_t,
     pixels::Ptr{Ptr{swe_mesh}})::swe_status
 @declare swe_stepper_sample_pixels(stepper::Ptr{swe_stepper}, time::Cdouble, field::Cstring,

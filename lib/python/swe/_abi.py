@@ -277,6 +277,9 @@ class swe_pixel_window(ct.Structure): ...
 class swe_subgrid(ct.Structure): ...
 
 
+class swe_pixel_source(ct.Structure): ...
+
+
 class swe_exchange(ct.Structure): ...
 
 
@@ -501,6 +504,7 @@ swe_format._fields_ = [
     ("read_array", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_array_request))),
     ("write_array", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_array_request))),
     ("close_arrays", CFUNCTYPE(None, ct.c_void_p, POINTER(swe_array_request))),
+    ("release", CFUNCTYPE(None, ct.c_void_p)),
 ]
 
 swe_terrain._fields_ = [
@@ -818,10 +822,14 @@ swe_structure_flow._fields_ = [
 swe_pixel_window._fields_ = [
     ("size", ct.c_size_t),
     ("status", ct.c_int32),
+    ("message", ct.c_char_p),
+    ("first_row", ct.c_size_t),
+    ("rows", ct.c_size_t),
+    ("count", ct.c_size_t),
     ("pixels", POINTER(swe_mesh)),
     ("bed", POINTER(ct.c_double)),
     ("roughness", POINTER(ct.c_double)),
-    ("count", ct.c_size_t),
+    ("depth", POINTER(ct.c_double)),
 ]
 
 swe_subgrid._fields_ = [
@@ -832,6 +840,22 @@ swe_subgrid._fields_ = [
     ("edit", swe_pixel_callback),
     ("data", ct.c_void_p),
     ("release", CFUNCTYPE(None, ct.c_void_p)),
+]
+
+swe_pixel_source._fields_ = [
+    ("size", ct.c_size_t),
+    ("columns", ct.c_size_t),
+    ("rows", ct.c_size_t),
+    ("dx", ct.c_double),
+    ("dy", ct.c_double),
+    ("west", ct.c_double),
+    ("south", ct.c_double),
+    ("read", swe_pixel_callback),
+    ("data", ct.c_void_p),
+    ("release", CFUNCTYPE(None, ct.c_void_p)),
+    ("rotation", ct.c_double),
+    ("crs", ct.c_char_p),
+    ("team", POINTER(swe_team)),
 ]
 
 swe_exchange._fields_ = [
@@ -1283,7 +1307,14 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
     "swe_structure_type_name": (ct.c_char_p, {"index": ct.c_size_t}),
     "swe_structure_setting_name": (ct.c_char_p, {"type": ct.c_char_p, "index": ct.c_size_t}),
     "swe_mesh_create_subgrid": (Status, {"terrain": POINTER(swe_mesh),
-        "subgrid": POINTER(swe_subgrid), "mesh": POINTER(POINTER(swe_mesh))}),
+        "cells": POINTER(swe_subgrid), "mesh": POINTER(POINTER(swe_mesh))}),
+    "swe_mesh_create_from_source": (Status, {"source": POINTER(swe_pixel_source),
+        "cells": POINTER(swe_subgrid), "mesh": POINTER(POINTER(swe_mesh))}),
+    "swe_mesh_sample_pixels": (Status, {"mesh": POINTER(swe_mesh), "field": ct.c_char_p,
+        "first_row": ct.c_size_t, "rows": ct.c_size_t, "values": POINTER(ct.c_double),
+        "count": ct.c_size_t}),
+    "swe_state_set_pixels": (Status, {"state": POINTER(swe_state), "fill": swe_pixel_callback,
+        "data": ct.c_void_p}),
     "swe_mesh_get_pixels": (Status, {"mesh": POINTER(swe_mesh), "first_row": ct.c_size_t,
         "rows": ct.c_size_t, "pixels": POINTER(POINTER(swe_mesh))}),
     "swe_stepper_sample_pixels": (Status, {"stepper": POINTER(swe_stepper), "time": ct.c_double,

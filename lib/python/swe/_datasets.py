@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .polygons import Polygons
 
 # By the last word of a field's name that is listed.
-UNITS = dict.fromkeys(("bed", "depth", "level", "loss", "suction"), "m") | dict.fromkeys(
+UNITS = dict.fromkeys(("bed", "crest", "depth", "level", "loss", "suction"), "m") | dict.fromkeys(
     ("arrival", "time"), "s"
 )
 UNITS |= dict.fromkeys(("velocity", "speed", "rain", "infiltration"), "m/s")

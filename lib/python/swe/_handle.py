@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes as ct
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
@@ -10,6 +11,19 @@ from typing import Any, NoReturn, TypeVar
 from .errors import BusyError, ClosedError
 
 H = TypeVar("H", bound="Handle")
+
+
+def lend(thing: object) -> int:
+    """Keeps something alive, even while Python shuts down, until the library gives the address that
+    this returns to `take_back`."""
+    ct.pythonapi.Py_IncRef(ct.py_object(thing))
+    return id(thing)
+
+
+take_back = ct.CFUNCTYPE(None, ct.c_void_p)(
+    ct.PYFUNCTYPE(None, ct.c_void_p)(("Py_DecRef", ct.pythonapi))
+)
+lend(take_back)
 
 
 class Turns:

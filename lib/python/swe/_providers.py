@@ -16,7 +16,7 @@ from . import _abi, _gis
 from ._abi import StatusCode, Storage
 from ._arrays import Array, doubles, shaped
 from ._callback import callback
-from ._handle import Owner
+from ._handle import Owner, lend, take_back
 from ._library import OUT, c, decoded, number, point_at, raw, text
 from ._shapes import Feature
 from .errors import BY_STATUS, Error, InvalidError, UnsupportedError
@@ -239,7 +239,7 @@ class _Slots:
 
 
 def vtable(provider: Format) -> _abi.swe_format:
-    """The C struct, which keeps its functions alive."""
+    """The C struct, which keeps its functions alive. Its data is to be `lend(struct)`."""
     if not isinstance(provider, Format):
         raise TypeError(f"'formats' must hold only swe.Format, not {type(provider).__name__}")
     slots = _Slots(provider)
@@ -251,7 +251,8 @@ def vtable(provider: Format) -> _abi.swe_format:
         return callback(prototype, serve, gives_status=True, tidies=slot.startswith("close_"))
 
     layout = _abi.swe_format
-    functions = [expose(*member[:2]) for member in layout._fields_[2:]]
+    functions = [expose(*member[:2]) for member in layout._fields_[2:-1]]
+    functions.append(ct.cast(take_back, layout._fields_[-1][1]))
     return layout(ct.sizeof(layout), text("name", provider.name), *functions)
 
 
@@ -262,6 +263,5 @@ def providers(formats: Formats = ()) -> Owner:
     """The library's list of a user's providers, and then the stock one."""
     owner = Owner(c.swe_formats_create(OUT), raw.swe_formats_release, None)
     for table in [*map(vtable, formats), STOCK]:
-        owner.keep("providers", table)
-        c.swe_formats_add(owner, table, None)
+        c.swe_formats_add(owner, table, lend(table))
     return owner

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _pixels
 from ._abi import Geometry
 from ._arrays import Array, doubles, frozen
 from ._handle import Handle
@@ -98,6 +99,21 @@ class Records(Handle):
         values = np.empty(len(run))
         c.swe_stepper_sample_range(self, time, field, run.start, values, values.size)
         return frozen(values)
+
+    def sample_pixels(
+        self, field: str, time: float | None = None, rows: slice = _pixels.ROWS_OF_ALL
+    ) -> Array:
+        """On the pixels under coarse cells: a record such as "peak_depth", or a field of the state,
+        now or at a time within the step just taken. It is NaN where there is no data."""
+        when = self.state.time if time is None else time
+        return _pixels.fetch(self.state.mesh, rows, c.swe_stepper_sample_pixels, self, when, field)
+
+    def write_pixels(
+        self, path: Path, field: str, time: float | None = None, *, formats: Formats = ()
+    ) -> None:
+        """Writes such a field, window by window, as a GeoTIFF or an ESRI ASCII grid."""
+        when = self.state.time if time is None else time
+        c.swe_stepper_write_pixels(self, providers(formats), when, field, path)
 
     def add_gauge(self, name: str, x: float, y: float = 0) -> None:
         """Records the cell that holds a point: now, and at each multiple of "gauge_every"."""

@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _datasets
+from . import _datasets, _pixels
 from ._abi import Geometry, swe_land_cover, swe_terrain
 from ._arrays import Array, Indices, alike, doubles, flags, frozen
 from ._grids import as_map, has_place, is_grid, refuse_gap_codes, south_first
 from ._handle import Handle, Owner
 from ._library import OUT, c, counted, names, point_at, raw
 from ._library import Path as Path
+from ._pixels import PixelField
 from ._providers import Formats, providers
 from ._served import served
 from ._shapes import crs_text
@@ -93,20 +94,29 @@ class Mesh(Handle):
         crs: object = None,
         height_unit: str | None = None,
         domain: Shape = None,
+        cell_size: float | None = None,
+        subgrid: bool = True,
+        bed: PixelField | None = None,
+        roughness: PixelField | None = None,
         formats: Formats = (),
     ) -> Mesh:
         """Reads a `Raster` from any raster or georeferenced xarray, with any others laid over it;
         or `Polygons` from .msh, .2dm or UGRID, in a file or a Dataset.
 
         The keywords are those of a case's [mesh]. Without `crs`, a terrain in degrees, feet or
-        Mercator goes into its UTM zone. Cells outside the polygon `domain` are inactive.
+        Mercator goes into its UTM zone. Cells outside the polygon `domain` are inactive. With a
+        `cell_size` it is as `Raster.with_cell_size`, but the pixels are never all in memory.
         """
+        if cell_size is None and not (subgrid and bed is None and roughness is None):
+            raise InvalidError("'subgrid', 'bed' and 'roughness' need a 'cell_size'")
         terrain = swe_terrain(size=ct.sizeof(swe_terrain), path_count=1 + len(overlays))
         if domain is not None:
             outline, system = flatten(domain, Geometry.POLYGONS, None)
             point_at(terrain, domain=outline, domain_count=outline.size, domain_crs=system)
         with served((path, *overlays), formats) as (asked, paths):
             point_at(terrain, paths=paths, crs=crs_text(crs), height_unit=height_unit)
+            if cell_size is not None:
+                terrain.subgrid = ct.pointer(_pixels.cells_of(cell_size, subgrid, bed, roughness))
             return Mesh._of_its_kind(c.swe_terrain_read(asked, terrain, OUT))
 
     @property
@@ -134,6 +144,11 @@ class Mesh(Handle):
     def active(self) -> NDArray[np.bool_]:
         """Whether each cell is within the walls."""
         return np.not_equal(self.fields["active"], 0)
+
+    @property
+    def has_pixels(self) -> bool:
+        """Whether it was made with a cell size, over a terrain's pixels."""
+        return "pixel_rows" in self.properties
 
     @property
     def boundaries(self) -> tuple[str, ...]:
@@ -322,6 +337,36 @@ class Raster(Mesh, kind="raster"):
 
     def _dataset(self, fields: Mapping[str, Array]) -> Dataset:
         return _datasets.of_raster(self, fields)
+
+    def with_cell_size(
+        self,
+        cell_size: float,
+        *,
+        subgrid: bool = True,
+        bed: PixelField | None = None,
+        roughness: PixelField | None = None,
+    ) -> Raster:
+        """Coarse cells over these, which stay under them as the pixels of sub-grid terrain. Without
+        `subgrid` each has only its mean bed.
+
+        A new `bed`, and Manning's `roughness`, are laid on the pixels. Each is a number, an array
+        of their shape, a raster file, an xarray, or a function that is given each window of the
+        pixels as a `Raster`. It must give the same values for as long as the mesh lives."""
+        self._live()
+        cells = _pixels.cells_of(cell_size, subgrid, bed, roughness)
+        return self._blank()._adopt(c.swe_mesh_create_subgrid(self, cells, OUT))
+
+    def pixels(self, rows: slice = _pixels.ROWS_OF_ALL) -> Raster:
+        """The pixels under the cells, or some rows of them, as a raster of their own."""
+        run = range(int(self.properties["pixel_rows"]) if self.has_pixels else 0)[rows]
+        if run.step != 1:
+            raise InvalidError(f"'rows' must have a step of 1, not {run.step}")
+        return self._blank()._adopt(c.swe_mesh_get_pixels(self, run.start, len(run), OUT))
+
+    def sample_pixels(self, field: str, rows: slice = _pixels.ROWS_OF_ALL) -> Array:
+        """The pixels' "bed" or "roughness"; the "cell" that holds each one's water; or the "crest"
+        of the embankments that were found."""
+        return _pixels.fetch(self, rows, c.swe_mesh_sample_pixels, self, field)
 
     def rotated(self, degrees: float) -> Raster:
         """The same cells, turned anticlockwise about the south-west corner. Places and velocities

@@ -78,6 +78,10 @@ def _shade(ax: Axes, mesh: Mesh) -> None:
         _paint(ax, mesh, (mesh.bed - low) / (high - low or 1), cmap="gray", vmin=-3, vmax=1.3)
 
 
+def _is_on_pixels(mesh: Raster, field: object) -> bool:
+    return mesh.has_pixels and isinstance(field, str) and field not in ("rain", "infiltration")
+
+
 def map(
     source: State | Stepper,
     field: str | ArrayLike = "depth",
@@ -90,11 +94,15 @@ def map(
     """Draws a field over the terrain: one of the state's or the stepper's, or an array.
 
     NaN is left out, and so is a named field where the water is no deeper than `dry`; for a
-    stepper's field, where it never has been. The `style`, such as `cmap`, goes to Matplotlib.
+    stepper's field, where it never has been. The `style`, such as `cmap`, goes to Matplotlib. A
+    stepper's named fields are drawn on the mesh's pixels, if it has any.
     """
     ax, mesh = _axes(ax), source.mesh
     state = source.state if isinstance(source, Stepper) else source
-    if not isinstance(field, str):
+    if isinstance(source, Stepper) and isinstance(mesh, Raster) and _is_on_pixels(mesh, field):
+        mesh, wet = mesh.pixels(), "depth" if field in state.fields else "peak_depth"
+        values = np.where(source.sample_pixels(wet) > dry, source.sample_pixels(str(field)), np.nan)
+    elif not isinstance(field, str):
         values = mesh._whole("field", field).reshape(mesh.shape)
     elif isinstance(source, Stepper) and field in source.fields:
         values = np.where(source.peak_depth > dry, source.fields[field], np.nan)

@@ -21,7 +21,7 @@ from ._records import Records
 from ._slots import REFINE, expose
 from ._structures import Structures
 from .batches import RefinementBatch
-from .mesh import Mesh, Path
+from .mesh import Mesh, Path, Raster
 from .named import Named, Settings, Table
 from .queries import Progress, _query
 from .scheme import Scheme
@@ -33,6 +33,15 @@ if TYPE_CHECKING:
 
 # Python handles signals only while it runs, so an advance comes up for air this often (s).
 BREATH = 0.1
+RECORDS = (
+    "start_depth",
+    "arrival",
+    "peak_depth",
+    "peak_level",
+    "peak_speed",
+    "peak_hazard",
+    "peak_time",
+)
 
 Listener = Callable[[Progress], object]
 
@@ -225,12 +234,18 @@ class Stepper(Forcing, Structures, Coasts, Records):
 
         return Table(listed, lambda name: counted(c.swe_stepper_get_finest_field, self, name))
 
-    def to_xarray(self, *fields: str) -> Dataset:
-        """The bed and fields of the state or the stepper, by default all, as `Mesh.to_xarray`."""
+    def to_xarray(self, *fields: str, cells: bool = False) -> Dataset:
+        """The bed and fields of the state or the stepper, by default all, as `Mesh.to_xarray`. They
+        are on the mesh's pixels if it has any, unless its `cells` are asked for."""
         every = {name: held for held in (self.state.fields, self.fields) for name in held}
+        mesh = self.mesh
+        if isinstance(mesh, Raster) and mesh.has_pixels and not cells:
+            mapped = [*self.state.fields, *(name for name in self.fields if name in RECORDS)]
+            values = {name: self.sample_pixels(name) for name in fields or mapped}
+            return mesh.pixels().to_xarray(**values).assign_attrs(time=self.time)
         for name in fields:
             require_name("field", name, tuple(every))
-        dataset = self.mesh.to_xarray(**{name: every[name][name] for name in fields or every})
+        dataset = mesh.to_xarray(**{name: every[name][name] for name in fields or every})
         return dataset.assign_attrs(time=self.time)
 
     @property

@@ -92,8 +92,8 @@ static double blend_levels(const ground_pixel *pixel, partner *partners, size_t 
 
 pixel_water swi_water_on_pixel(const pixel_groups *g, const cell_sample *cells, size_t at) {
     const cell_sample *own = cells + owner_among(g, at);
-    pixel_water water = {.level = g->window->map.bed[at]};
-    if (own->surface.wet == 0 && own->surface.sheet == 0) return water;
+    pixel_water w = {.level = g->window->map.bed[at]};
+    if (own->surface.wet == 0 && own->surface.sheet == 0) return w;
     const ground_pixel pixel = swi_ground_pixel(g->grid, g->window, at);
     partner partners[4];
     const size_t count = find_partners(g, own, &pixel, partners);
@@ -103,14 +103,14 @@ pixel_water swi_water_on_pixel(const pixel_groups *g, const cell_sample *cells, 
         sheet += p->weight * surface->sheet;
         total += p->weight;
         conveyance += p->weight * surface->conveyance;
-        for (size_t k = 0; k < 2; k++) water.carried[k] += p->weight * p->cell->carried[k];
+        for (size_t k = 0; k < 2; k++) w.carried[k] += p->weight * p->cell->carried[k];
     }
     sheet /= total;
     const double level = blend_levels(&pixel, partners, count);
-    water.depth = depth_under(&pixel, level, sheet);
-    water.level = water.depth > sheet ? level : pixel.bed + sheet;
+    w.depth = depth_under(&pixel, level, sheet);
+    w.level = w.depth > sheet ? level : pixel.bed + sheet;
     const double scale =
         own->surface.conveyance > 0 ? swi_conveyance_of(&pixel, level, sheet) / conveyance : 0;
-    for (size_t k = 0; k < 2; k++) water.carried[k] *= scale;
-    return water;
+    for (size_t k = 0; k < 2; k++) w.carried[k] *= scale;
+    return w;
 }

@@ -9,7 +9,7 @@ swe_status swi_rises_create(rise_record *r, const swe_mesh *mesh, const double *
                             owned_arrays *owned) {
     if (!subgrid_of(mesh)) return SWE_OK;
     *r = (rise_record){.mesh = mesh, .threshold = threshold};
-    for (size_t k = 0; k < MARKS; k++) OWN_DOUBLES(owned, r->times[k], mesh->cell_count);
+    for (size_t k = 0; k < RISE_MARKS; k++) OWN_DOUBLES(owned, r->times[k], mesh->cell_count);
     OWN_DOUBLES(owned, r->height, mesh->cell_count);
     OWN_DOUBLES(owned, r->time, mesh->cell_count);
     OWN_DOUBLES(owned, r->next, mesh->cell_count);
@@ -18,7 +18,7 @@ swe_status swi_rises_create(rise_record *r, const swe_mesh *mesh, const double *
 
 static double spacing_up_to(double height) {
     double spacing = FIRST_SPACING;
-    while (height >= MARKS * spacing) spacing *= 2;
+    while (height >= RISE_MARKS * spacing) spacing *= 2;
     return spacing;
 }
 
@@ -41,7 +41,7 @@ static double next_mass(const rise_record *r, size_t cell) {
 
 void swi_rises_start(const rise_record *r) {
     for (size_t cell = 0; r->mesh && cell < r->mesh->cell_count; cell++) {
-        for (size_t k = 0; k < MARKS; k++) r->times[k][cell] = 0;
+        for (size_t k = 0; k < RISE_MARKS; k++) r->times[k][cell] = 0;
         r->height[cell] = r->time[cell] = NAN;
         r->next[cell] = next_mass(r, cell);
     }
@@ -65,7 +65,7 @@ static void note_rise(const rise_record *r, const interval *step, size_t cell) {
                          depth_of_mass(r->mesh, cell, step->after->water.of[MASS][cell]) - base};
     const double height = clamp(rise.after, 0, relief_of(r, cell)), spacing = spacing_up_to(height);
     const double growth = spacing / spacing_up_to(old);
-    for (size_t k = 0; k < MARKS && (double)k * spacing <= height; k++) {
+    for (size_t k = 0; k < RISE_MARKS && (double)k * spacing <= height; k++) {
         const double mark = (double)k * spacing;
         if (mark <= old) r->times[k][cell] = r->times[(size_t)((double)k * growth)][cell];
         else if (rise.before < mark || isnan(old)) r->times[k][cell] = time_in_step(&rise, mark);
@@ -86,7 +86,7 @@ void swi_rises_update(const rise_record *r, const interval *step, size_t first, 
 
 void swi_rises_keep(archive *a, const rise_record *r) {
     if (!r->mesh) return;
-    for (size_t k = 0; k < MARKS; k++) swi_keep_field(a, r->mesh, r->times[k], FINITE_NUMBERS);
+    for (size_t k = 0; k < RISE_MARKS; k++) swi_keep_field(a, r->mesh, r->times[k], FINITE_NUMBERS);
     swi_keep_field(a, r->mesh, r->height, ANY_NUMBERS);
     swi_keep_field(a, r->mesh, r->time, ANY_NUMBERS);
     for (size_t cell = 0; is_storing(a) && cell < r->mesh->cell_count; cell++) {

@@ -8,13 +8,13 @@
 
 #include "time/driver.h"
 
-enum { MARKS = 8 };
+enum { RISE_MARKS = 8 };
 
 /* Each array has a value for each cell. All are NULL on a mesh without pixels. */
 typedef struct {
     const swe_mesh *mesh;
     const double *threshold; /* the mass at which the flood arrives */
-    double *times[MARKS];
+    double *times[RISE_MARKS];
     double *height, *time; /* the highest that has been noted, or NaN; and when */
     double *next;          /* the mass at which the next is due */
 } rise_record;
