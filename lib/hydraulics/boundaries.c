@@ -271,5 +271,8 @@ swe_status swi_boundaries_prepare(boundary_set *set, bool has_friction) {
                 (flow_meter){k, set->all[boundary_at(set, k)].account};
     }
     set->has_changed = false;
-    return swi_stencil_prepare(set);
+    TRY(swi_stencil_prepare(set));
+    for (boundary *b = set->all; set->stencil.openings && b < set->all + set->count; b++)
+        if (b->type != WALL) measure(set->stencil.mesh.boundary_faces, b);
+    return SWE_OK;
 }

@@ -125,10 +125,12 @@ typedef struct {
 
 /* A boundary of a shared raster may cross many bands, and its faces depend on each other. So every
  * process gets the water behind all of them, and works out all their conditions as a single one
- * would. All zero unless the mesh is shared. */
+ * would. Sub-grid cells have one too, in which they are flat, behind faces with the sections of
+ * their pixels. For any other mesh it is all zero. */
 typedef struct {
     size_t count;  /* of the faces that water can pass */
     swe_mesh mesh; /* has nothing but those faces, and the three cells behind each */
+    struct stencil_opening *openings;
     double *packed;
     water of_state, of_stage;
     uint64_t revision; /* of the state that the first is from; zero for none */

@@ -13,8 +13,19 @@ boundary_state swi_water_at_boundary(const swe_mesh *mesh, const water *inside,
                             v * face->normal_x - u * face->normal_y};
 }
 
-static double depth_below(const boundary_view *s, size_t k, double level) {
-    return greater(0, level - face_of(s, k)->bed);
+/* What a face in 2D has for each metre of its width. */
+static inline wetted wetted_to(const boundary_face *face, double depth) {
+    return face->shape == &swi_unit_section ? (wetted){depth, depth, 1, .row = face->shape->rows}
+                                            : swi_section_at(face->shape, depth);
+}
+
+static wetted wetted_below(const boundary_view *s, size_t k, double level) {
+    return wetted_to(face_of(s, k), greater(0, level - face_of(s, k)->bed));
+}
+
+static double area_behind(const boundary_view *s, const boundary_face *face) {
+    const double mass = s->inside->of[MASS][face->cell];
+    return has_tables(s->mesh) ? mass : wetted_to(face, mass).area;
 }
 
 /* A search for the level at which a sum over a boundary's faces reaches a target. */
@@ -28,7 +39,7 @@ static double excess_area(const void *context, double level) {
     const boundary_view *s = search->side;
     double area = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++)
-        area += face_of(s, k)->width * depth_below(s, k, level);
+        area += face_of(s, k)->width * wetted_below(s, k, level).area;
     return area - search->target;
 }
 
@@ -37,8 +48,8 @@ static double excess_critical_flow(const void *context, double level) {
     const boundary_view *s = search->side;
     double flow = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++) {
-        double depth = depth_below(s, k, level);
-        flow += face_of(s, k)->width * depth * sqrt(s->g * depth);
+        const wetted w = wetted_below(s, k, level);
+        flow += face_of(s, k)->width * w.area * celerity_of(w, s->g);
     }
     return flow - search->target;
 }
@@ -49,19 +60,21 @@ static double level_of_inflow(const boundary_view *s, double discharge) {
     const double lowest = s->boundary->lowest_bed;
     double area = 0;
     for (size_t k = 0; k < s->boundary->face_count; k++)
-        area += face_of(s, k)->width * water_behind(s, k).depth;
+        area += face_of(s, k)->width * wetted_to(face_of(s, k), water_behind(s, k).depth).area;
     double level = swi_rising_root(excess_area, &(level_search){s, area}, lowest, lowest + 1);
     level = swi_rising_root(excess_critical_flow, &(level_search){s, discharge}, level, level + 1);
     return greater(level, lowest + 1e-6);
 }
 
-/* Shares a discharge by conveyance, as in uniform flow: in proportion to depth^(5/3). */
+/* Shares a discharge by conveyance, as in uniform flow: in proportion to A R^(2/3). */
 static void share_outflow(const boundary_view *s, double outflow, boundary_condition *conditions) {
     const boundary *b = s->boundary;
     double level = outflow < 0 ? level_of_inflow(s, -outflow) : 0, total = 0;
     for (size_t k = 0; k < b->face_count; k++) {
-        double depth = outflow < 0 ? depth_below(s, k, level) : water_behind(s, k).depth;
-        double weight = depth * depth * inverse_cube_root(greater(depth, DRY_DEPTH));
+        const wetted w = outflow < 0 ? wetted_below(s, k, level)
+                                     : wetted_to(face_of(s, k), water_behind(s, k).depth);
+        const double radius = radius_of(w),
+                     weight = w.area * radius * inverse_cube_root(greater(radius, DRY_DEPTH));
         conditions[b->faces[k]].value[0] = weight;
         total += weight * passage_of(face_of(s, k), &conditions[b->faces[k]]);
     }
@@ -97,11 +110,12 @@ static double rated_outflow(const boundary_view *s) {
     for (size_t k = 0; k < s->boundary->face_count; k++) {
         const boundary_face *face = face_of(s, k);
         boundary_state w = swi_water_at_boundary(s->mesh, s->inside, face);
-        area += face->width * w.depth;
+        const wetted own = wetted_to(face, w.depth);
+        area += face->width * own.area;
         deepest = greater(deepest, w.depth);
-        p.level += face->width * w.depth * (s->mesh->bed[face->cell] + w.depth);
-        p.arriving += face->width * w.depth * w.outward;
-        p.impedance += face->width * greater(0, sqrt(s->g * w.depth) - w.outward);
+        p.level += face->width * own.area * (s->mesh->bed[face->cell] + w.depth);
+        p.arriving += face->width * own.area * w.outward;
+        p.impedance += face->width * own.width * greater(0, celerity_of(own, s->g) - w.outward);
     }
     if (area == 0) return 0;
     p.level /= area;
@@ -224,7 +238,7 @@ static swe_status ask_host(const boundary_view *s, double time, double *value) {
     for (size_t k = 0; k < b->face_count; k++) {
         const boundary_face *face = face_of(s, k);
         boundary_state w = swi_water_at_boundary(s->mesh, s->inside, face);
-        double own = face->width * s->inside->of[MASS][face->cell], bed = s->mesh->bed[face->cell];
+        double own = face->width * area_behind(s, face), bed = s->mesh->bed[face->cell];
         area += own;
         query.level += own * (bed + w.depth);
         query.discharge -= own * w.outward;
@@ -288,7 +302,7 @@ static swe_status set_approach(const boundary_set *set, const boundary_view *s, 
         const boundary_face *face = face_of(s, k);
         const boundary_state w = swi_water_at_boundary(s->mesh, s->inside, face);
         const wetted own = swi_section_at(face->shape, w.depth);
-        net_inflow -= face->width * s->inside->of[MASS][face->cell] * w.outward;
+        net_inflow -= face->width * area_behind(s, face) * w.outward;
         conveyance += face->width * own.area * relative_speed(s, k, own);
         set->conditions[b->faces[k]].value[1] = 0;
     }

@@ -10,6 +10,7 @@
 static swe_status create_operator(const swe_mesh *mesh, const swe_scheme *scheme,
                                   mesh_operator **op) {
     if (swi_as_channel(mesh)) return swi_channel_operator_create(mesh, scheme, op);
+    if (has_tables(mesh)) return swi_subgrid_operator_create(mesh, scheme, op);
     if (swi_as_raster(mesh) && !swi_scheme_corrects_fluxes(scheme) &&
         !swi_scheme_is_high_order(scheme))
         return swi_raster_operator_create(mesh, scheme, op);

@@ -103,7 +103,7 @@ swe_status swi_roughness_set(flow_model *model, const double *values, size_t cou
 /* Gives the friction law its roughness: the host's, or else a surveyed one. */
 swe_status swi_roughness_prepare(flow_model *model);
 
-/* The Manning value of a channel's survey, or zero. */
+/* The Manning value of a channel's survey or of a cell's pixels, or zero. */
 double swi_surveyed_roughness(const swe_mesh *mesh, size_t cell);
 
 /* Refuses Strickler values given as Manning's. */

@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "hydraulics/model.h"
 #include "mesh/channel.h"
+#include "mesh/subgrid/subgrid.h"
 #include "operator/cells.h"
 
 /* Only the law knows which values it can take: a zero is smooth to Manning, but not to Chézy. */
@@ -44,6 +45,7 @@ swe_status swi_check_plausible_roughness(const flow_model *model, const double *
 }
 
 double swi_surveyed_roughness(const swe_mesh *mesh, size_t cell) {
+    if (subgrid_of(mesh)) return subgrid_of(mesh)->cells[cell].roughness;
     return swi_as_channel(mesh) ? swi_as_channel(mesh)->cells[cell].roughness : 0;
 }
 
@@ -53,6 +55,7 @@ static swe_status take_surveyed(flow_model *model) {
     for (size_t cell = 0; cell < mesh->cell_count && swi_as_channel(mesh); cell++)
         if (swi_surveyed_roughness(mesh, cell) > 0) known++;
         else lacking = cell;
+    if (subgrid_of(mesh) && subgrid_of(mesh)->pixels.has_roughness) known = mesh->cell_count;
     if (known == 0) return SWE_OK;
     if (known < mesh->cell_count)
         return FAIL(SWE_INVALID,

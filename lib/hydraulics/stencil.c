@@ -1,6 +1,7 @@
-/* The water behind the boundary faces of a raster that processes share. */
+/* The water behind the boundary faces of a raster that processes share, or of sub-grid cells. */
 #include "core/memory.h"
 #include "hydraulics/model.h"
+#include "mesh/subgrid/subgrid.h"
 
 /* A face's cells, and then the roughness of the first. */
 enum { PACKED_ROUGHNESS = CELLS_BEHIND_FACE * CONSERVED, PACKED };
@@ -8,6 +9,7 @@ enum { PACKED_ROUGHNESS = CELLS_BEHIND_FACE * CONSERVED, PACKED };
 void swi_stencil_free(boundary_stencil *freed) {
     free(freed->mesh.boundary_faces);
     free(freed->mesh.bed);
+    free(freed->openings);
     free(freed->packed);
     free(freed->roughness);
     swi_water_free(&freed->of_state);
@@ -40,17 +42,58 @@ static swe_status gather_beds(const boundary_set *set, swe_mesh *behind) {
     return swi_team_end_phase(mesh->team);
 }
 
+/* The pixels at a face, as words that a team can merge. */
+struct stencil_opening {
+    double sill;
+    uint64_t count;
+    section_row rows[MOST_CELL_ROWS];
+    section shape;
+};
+
+/* A face that no water reaches counts as ground so much higher than its cell's (m). */
+#define OUT_OF_REACH 1e4
+
+/* Gives each face the section of its pixels, and its cell their lowest for a bed. */
+static swe_status gather_openings(boundary_set *set) {
+    const swe_mesh *mesh = set->mesh;
+    boundary_stencil *stencil = &set->stencil;
+    MAKE_ARRAY(stencil->openings, stencil->count);
+    for (size_t n = 0; n < stencil->count; n++) {
+        const boundary_face *face = &set->table.faces[set->faces.meters[n].group];
+        if (!owns(mesh, face->cell)) continue;
+        const subgrid_face *own =
+            face_of_cell(swi_as_raster(mesh), face->cell, side_by_number[face->key % MOST_SIDES]);
+        stencil->openings[n].sill = lesser(own->sill, mesh->bed[face->cell] + OUT_OF_REACH);
+        stencil->openings[n].count = own->opening.count;
+        for (size_t k = 0; k < own->opening.count; k++)
+            stencil->openings[n].rows[k] = own->opening.rows[k];
+    }
+    TRY(swi_team_reduce(mesh->team, SWE_OK));
+    swi_team_merge(mesh->team, stencil->openings,
+                   stencil->count * sizeof *stencil->openings / sizeof(uint64_t));
+    for (size_t n = 0; n < stencil->count; n++) {
+        struct stencil_opening *own = &stencil->openings[n];
+        const size_t k = set->faces.meters[n].group;
+        boundary_face *face = &stencil->mesh.boundary_faces[k];
+        own->shape = own->count > 0 ? (section){own->count, own->rows} : swi_unit_section;
+        face->shape = set->table.faces[k].shape = &own->shape;
+        face->bed = stencil->mesh.bed[face->cell] = own->sill;
+    }
+    return swi_team_end_phase(mesh->team);
+}
+
 swe_status swi_stencil_prepare(boundary_set *set) {
     const swe_mesh *mesh = set->mesh;
     boundary_stencil *stencil = &set->stencil;
-    if (!mesh->team) return SWE_OK;
+    if (!mesh->team && !has_subgrid_tables(mesh)) return SWE_OK;
+    for (size_t k = 0; k < set->table.count; k++) set->table.faces[k].shape = &swi_unit_section;
     swi_stencil_free(stencil);
-    for (size_t k = 0; k < mesh->boundary_face_count; k++)
+    for (size_t k = 0; mesh->team && k < mesh->boundary_face_count; k++)
         if (set->conditions[k].kind == BC_PERIODIC && mesh->boundary_faces[k].normal_x == 0)
             return FAIL(SWE_UNSUPPORTED, "a raster that processes share can be periodic from west "
                                          "to east, but not from south to north");
     stencil->count = set->faces.meter_count;
-    stencil->mesh.kind = mesh->kind;
+    stencil->mesh.kind = &swi_raster_kind;
     stencil->mesh.frame = mesh->frame;
     const size_t cells = CELLS_BEHIND_FACE * stencil->count;
     MAKE_ARRAY(stencil->mesh.boundary_faces, set->table.count);
@@ -59,15 +102,28 @@ swe_status swi_stencil_prepare(boundary_set *set) {
     MAKE_ARRAY(stencil->roughness, cells);
     TRY(swi_water_allocate(cells, false, &stencil->of_state));
     TRY(swi_water_allocate(cells, false, &stencil->of_stage));
-    return gather_beds(set, &stencil->mesh);
+    TRY(gather_beds(set, &stencil->mesh));
+    return has_tables(mesh) ? gather_openings(set) : SWE_OK;
 }
 
-static void pack_face(stencil_water inside, const boundary_face *face, double *packed) {
+/* The water of a flat cell on this bed, with the level and the velocity of one that has a table. */
+static void flatten(const swe_mesh *mesh, size_t cell, double bed, double held[CONSERVED]) {
+    const double depth =
+        held[MASS] > 0 ? greater(0, level_of_mass(mesh, cell, held[MASS]) - bed) : 0;
+    for (size_t k = MOMENTUM_X; k < CONSERVED; k++)
+        held[k] = depth * (held[k] / greater(TINY, held[MASS]));
+    held[MASS] = depth;
+}
+
+static void pack_face(stencil_water inside, const boundary_face *face, const double *beds,
+                      double *packed) {
     const size_t cells[CELLS_BEHIND_FACE] = {face->cell, face->inner[0], face->inner[1]};
     for (size_t k = 0; k < PACKED_ROUGHNESS; k++) {
         const size_t cell = cells[k / CONSERVED];
         packed[k] = owns(inside.mesh, cell) ? inside.water->of[k % CONSERVED][cell] : 0;
     }
+    for (size_t k = 0; has_tables(inside.mesh) && k < CELLS_BEHIND_FACE; k++)
+        flatten(inside.mesh, cells[k], beds[k], packed + k * CONSERVED);
     const double *roughness = inside.with->roughness;
     packed[PACKED_ROUGHNESS] =
         roughness && owns(inside.mesh, face->cell) ? roughness[face->cell] : 0;
@@ -78,7 +134,8 @@ static swe_status gather(const boundary_set *set, stencil_water inside, const wa
     const flow_meter *meters = set->faces.meters;
     const swe_mesh *mesh = inside.mesh;
     for (size_t n = 0; n < stencil->count; n++)
-        pack_face(inside, &set->table.faces[meters[n].group], stencil->packed + n * PACKED);
+        pack_face(inside, &set->table.faces[meters[n].group],
+                  stencil->mesh.bed + n * CELLS_BEHIND_FACE, stencil->packed + n * PACKED);
     TRY(swi_team_reduce(mesh->team, SWE_OK));
     swi_team_merge(mesh->team, stencil->packed, stencil->count * PACKED);
     for (size_t n = 0; n < stencil->count; n++) {

@@ -32,9 +32,12 @@ static swe_status allowed_by(flow_model *model, boundary *b, moment when, double
         const boundary_state w = swi_solve_boundary(&posed).outside;
         double u = w.outward * face->normal_x - w.tangential * face->normal_y;
         double v = w.outward * face->normal_y + w.tangential * face->normal_x;
-        double mass = mass_of_depth(model->mesh, face->cell, w.depth);
+        const wetted outside = swi_section_at(face->shape, w.depth);
+        const size_t cell = inside.mesh == model->mesh ? face->cell : NO_CELL;
+        double mass = cell == NO_CELL ? outside.area / greater(TINY, outside.width)
+                                      : mass_of_depth(model->mesh, cell, w.depth);
         cell_water ghost = {{mass, mass * u, mass * v}};
-        fastest = greater(fastest, cfl_rate_in(model, face->cell, ghost));
+        fastest = greater(fastest, cfl_rate_in(model, cell, ghost));
     }
     *dt = courant / fastest;
     return SWE_OK;

@@ -75,14 +75,13 @@ static size_t boundary_at(const raster *grid, size_t side, size_t line) {
 }
 
 static size_t sides(const swe_mesh *mesh, size_t cell, cell_side *found) {
-    static const size_t anticlockwise[] = {EAST, NORTH, WEST, SOUTH};
     const raster *grid = (const raster *)mesh;
     const size_t column = cell % grid->columns, row = cell / grid->columns;
     const bool on_boundary[SIDES] = {column == 0, column == grid->columns - 1, row == 0,
                                      row == grid->rows - 1};
     const size_t beyond[SIDES] = {cell - 1, cell + 1, cell - grid->columns, cell + grid->columns};
     for (size_t k = 0; k < SIDES; k++) {
-        const size_t side = anticlockwise[k];
+        const size_t side = side_by_number[k];
         const double *normal = side_normals[side];
         const size_t line = side < SOUTH ? grid->first_row + row : column;
         found[k] = (cell_side){

@@ -9,6 +9,9 @@ enum { RASTER_LONGEST_SIDE = 100000000 };
 
 enum { WEST, EAST, SOUTH, NORTH, SIDES };
 
+/* A cell numbers its sides anticlockwise. */
+static const size_t side_by_number[SIDES] = {EAST, NORTH, WEST, SOUTH};
+
 static const double side_normals[SIDES][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
 
 typedef struct {

@@ -11,3 +11,4 @@ sources += files(
 subdir('channel')
 subdir('raster')
 subdir('polygons')
+subdir('subgrid')

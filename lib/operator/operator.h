@@ -82,7 +82,8 @@ typedef struct {
     /* Stills the dry cells, trims the spans, and finds the CFL rate: infinite for a state that
      * has a NaN or a negative depth. */
     swe_status (*finalise)(mesh_operator *op, const numerics *with, vector *state);
-    /* The Courant number that this water would have in this cell, for a step of one second. */
+    /* The Courant number that this water would have in this cell, for a step of one second. On a
+     * raster, NO_CELL stands for a flat one. */
     double (*cfl_rate)(const mesh_operator *op, double gravity, size_t cell, cell_water held);
     void (*destroy)(mesh_operator *op);
     /* Optional: writes what it has to add to a step's result, before that is committed. */
@@ -117,6 +118,8 @@ swe_status swi_polygon_operator_create(const swe_mesh *mesh, const swe_scheme *s
                                        mesh_operator **op);
 swe_status swi_raster_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
                                       mesh_operator **op);
+swe_status swi_subgrid_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
+                                       mesh_operator **op);
 swe_status swi_channel_operator_create(const swe_mesh *mesh, const swe_scheme *scheme,
                                        mesh_operator **op);
 

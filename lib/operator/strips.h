@@ -2,6 +2,13 @@
 #ifndef SWI_OPERATOR_STRIPS_H
 #define SWI_OPERATOR_STRIPS_H
 
+/* Instrumented builds need only one copy of each kernel. */
+#if defined(__x86_64__) && (!defined(SWI_WIDE_COPIES) || SWI_WIDE_COPIES)
+#define HAS_WIDE_KERNELS 1
+#else
+#define HAS_WIDE_KERNELS 0
+#endif
+
 /* A raster's strips are the wider, since each has a halo to pay for. */
 enum { STRIP_WIDTH = 256, WIDEST_STRIP = 512 };
 

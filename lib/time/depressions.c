@@ -133,6 +133,7 @@ swe_status swi_fill_depressions(flow_model *model, double *mass) {
     if (model->numerics.imposed && isfinite(level))
         return fill_within_barriers(model, now, level, mass);
     for (size_t cell = 0; cell < mesh->cell_count && isfinite(level); cell++)
-        if (mesh->active[cell]) mass[cell] = greater(0, level - mesh->bed[cell]);
+        if (mesh->active[cell])
+            mass[cell] = mass_of_depth(mesh, cell, greater(0, level - mesh->bed[cell]));
     return SWE_OK;
 }

@@ -22,6 +22,9 @@ typedef struct {
     void *data;
 } pixel_source;
 
+/* A face on the model's edge may have as many rows as a cell. */
+enum { MOST_CELL_ROWS = 10, MOST_FACE_ROWS = 5 };
+
 /* Its table is for each square metre of the cell's full area, so the table's area is the cell's
  * mass, and its width the wet share. */
 typedef struct {
@@ -86,11 +89,11 @@ static inline bool has_subgrid_tables(const swe_mesh *mesh) {
     return subgrid_of(mesh) && has_tables(mesh);
 }
 
-/* `side` is WEST, EAST, SOUTH or NORTH. */
-static inline const subgrid_face *face_of_cell(const raster *grid, size_t cell, size_t side) {
-    const size_t row = cell / grid->columns + (side == NORTH),
-                 column = cell % grid->columns + (side == EAST);
-    return &grid->subgrid->faces[side >= SOUTH][row * (grid->columns + 1) + column];
+/* `towards` is WEST, EAST, SOUTH or NORTH. */
+static inline const subgrid_face *face_of_cell(const raster *grid, size_t cell, size_t towards) {
+    const size_t row = cell / grid->columns + (towards == NORTH),
+                 column = cell % grid->columns + (towards == EAST);
+    return &grid->subgrid->faces[towards >= SOUTH][row * (grid->columns + 1) + column];
 }
 
 /* Takes over the source, and releases it after a failure. In a team this is collective: each

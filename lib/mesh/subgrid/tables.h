@@ -2,7 +2,7 @@
 #ifndef SWI_MESH_SUBGRID_TABLES_H
 #define SWI_MESH_SUBGRID_TABLES_H
 
-#include "mesh/section.h"
+#include "mesh/subgrid/subgrid.h"
 
 #include <stddef.h>
 
@@ -12,8 +12,6 @@ typedef struct {
     double carries_from; /* the level above which its water flows, and does not only stand */
     double smoothness;   /* the section's Manning value over its own */
 } bed_step;
-
-enum { MOST_CELL_ROWS = 10, MOST_FACE_ROWS = 5 };
 
 /* Sorts the steps, of which there is at least one, and writes rows whose depths count from the
  * lowest. Returns how many. Unless `carries`, it fits no conveyance. */

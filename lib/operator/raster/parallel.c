@@ -26,7 +26,7 @@ swe_status swi_rate_of_parallel_flow(const swe_mesh *mesh, double gravity, const
                                      double *rate) {
     const raster *grid = swi_as_raster(mesh);
     *rate = INFINITY;
-    for (int axis = X; grid && axis < AXES; axis++) {
+    for (int axis = X; grid && !has_tables(mesh) && axis < AXES; axis++) {
         double along = rate_along(grid, gravity, all, axis);
         TRY(swi_team_reduce_max(mesh->team, SWE_OK, &along));
         *rate = lesser(*rate, along);

@@ -249,13 +249,6 @@ typedef struct {
     void (*finalise)(const row_sweep *s, row_run run, findings *found);
 } row_kernels;
 
-/* Instrumented builds need only one copy of each kernel. */
-#if defined(__x86_64__) && (!defined(SWI_WIDE_COPIES) || SWI_WIDE_COPIES)
-#define HAS_WIDE_KERNELS 1
-#else
-#define HAS_WIDE_KERNELS 0
-#endif
-
 extern const row_kernels swi_row_kernels_2, swi_row_kernels_4, swi_row_kernels_8;
 
 #endif

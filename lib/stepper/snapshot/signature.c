@@ -1,6 +1,7 @@
 /* What tells one mesh from another: its counts, and weighted sums of its geometry. A hash would not
  * do, since a mesh made again on another platform may differ by roundings. */
 #include "mesh/channel.h"
+#include "mesh/subgrid/subgrid.h"
 #include "stepper/snapshot/sections.h"
 
 enum { ACTIVE, AT_X, AT_Y, SIZE, AT_BED, SECTION, CARRYING, JOINS, MARKS };
@@ -28,6 +29,22 @@ static double weight_of(uint64_t cell) {
     return 1 + (double)(mixed >> 32) * 0x1p-32;
 }
 
+/* A sub-grid cell's storage, the openings of two of its faces, and its conveyance. */
+static void add_tables(const raster *grid, size_t cell, double *of) {
+    const section *storage = &grid->subgrid->cells[cell].storage;
+    for (int k = 1; k <= 100; k *= 10) {
+        const double depth = 0.1 * k;
+        of[SECTION] += swi_section_at(storage, depth).area;
+        of[CARRYING] += radius_of(swi_section_at(storage, depth));
+    }
+    for (size_t side = WEST; side < SIDES; side += 2) {
+        const subgrid_face *face = face_of_cell(grid, cell, side);
+        if (isfinite(face->sill))
+            of[SECTION] +=
+                face->sill - grid->mesh.bed[cell] + swi_section_at(&face->opening, 10).area;
+    }
+}
+
 static void add_cell(signature *sums, const swe_mesh *mesh, size_t host) {
     const size_t cell = inner_cell(mesh, host);
     const plane_xy at = centre_on_map(mesh, cell);
@@ -42,6 +59,7 @@ static void add_cell(signature *sums, const swe_mesh *mesh, size_t host) {
         of[CARRYING] = radii_of(own->shape);
         of[BARE_CARRYING] = own->bare_radii;
     }
+    if (has_subgrid_tables(mesh)) add_tables(swi_as_raster(mesh), cell, of);
     const double weight = weight_of(mesh->first_cell + host);
     for (size_t k = 0; k < SUMS; k++) {
         sum_add(&sums->weighted[k], weight * of[k]);

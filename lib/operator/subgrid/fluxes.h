@@ -1,0 +1,151 @@
+/* The fluxes through faces and links: one Riemann problem for the pools' whole sections, and the
+ * sheets' outflows. */
+#ifndef SWI_OPERATOR_SUBGRID_FLUXES_H
+#define SWI_OPERATOR_SUBGRID_FLUXES_H
+
+#include "operator/subgrid/sides.h"
+#include "physics/fluxes.h"
+
+/* A vector of faces. `half` leads from the first cell's centre to the face. */
+typedef struct {
+    int axis; /* AXES for links */
+    size_t slot;
+    indices place[2];
+    real half[AXES], normal[AXES], per_distance;
+    double per_length; /* the length to which its table refers, over a cell's area */
+} face_view;
+
+INLINE face_view faces_before(const subgrid_arrays *a, size_t place, int axis) {
+    return (face_view){axis,
+                       axis * a->places + place,
+                       {in_order(place - (axis == X ? 1 : a->stride)), in_order(place)},
+                       {REAL(0.5 * a->length[X]), REAL(0.5 * a->length[Y])},
+                       {REAL(axis == X ? 1.0 : 0.0), REAL(axis == Y ? 1.0 : 0.0)},
+                       REAL(1 / a->length[axis]),
+                       1 / a->length[axis]};
+}
+
+/* A cell's slopes hold only as far as its own edge. */
+INLINE face_view links_from(const subgrid_arrays *a, size_t link) {
+    const real to[] = {load(a->link_to[X] + link), load(a->link_to[Y] + link)},
+               per = load(a->link_per_distance + link);
+    return (face_view){AXES,
+                       AXES * a->places + link,
+                       {listed(a->link_place[0] + link), listed(a->link_place[1] + link)},
+                       {0.5 * clamp(to[X], -a->length[X], a->length[X]),
+                        0.5 * clamp(to[Y], -a->length[Y], a->length[Y])},
+                       {to[X] * per, to[Y] * per},
+                       per,
+                       1 / a->length[X]};
+}
+
+/* Runs a statement with `faces` as each vector of a row's faces and links. */
+#define FOR_FACES(a, row, ...)                                                                     \
+    do {                                                                                           \
+        FOR_SWEPT(a, row, block)                                                                   \
+        FOR_VECTORS (block, place) UNROLLED for (int axis = X; axis < AXES; axis++) {              \
+                const face_view faces = faces_before(a, place, axis);                              \
+                __VA_ARGS__;                                                                       \
+            }                                                                                      \
+        for (size_t link = (a)->first_link[row];                                                   \
+             (a)->swept_count[row] > 0 && link < (a)->first_link[(row) + 1]; link += REAL_LANES) { \
+            const face_view faces = links_from(a, link);                                           \
+            __VA_ARGS__;                                                                           \
+        }                                                                                          \
+    } while (0)
+
+/* A value of the cell on side k, carried out to the face by its slopes. */
+INLINE real at_face(face_view f, int k, const double *centre, double *const slope[AXES]) {
+    const real rise = f.axis < AXES ? f.half[f.axis] * fetch(slope[f.axis], f.place[k])
+                                    : f.half[X] * fetch(slope[X], f.place[k]) +
+                                          f.half[Y] * fetch(slope[Y], f.place[k]);
+    return k ? fetch(centre, f.place[k]) - rise : fetch(centre, f.place[k]) + rise;
+}
+
+INLINE real normal_part(face_view f, const real of[AXES]) {
+    return f.axis < AXES ? of[f.axis] : of[X] * f.normal[X] + of[Y] * f.normal[Y];
+}
+
+INLINE void close_faces(const subgrid_arrays *a, size_t slot) {
+    double *const by_side[] = {a->thrust, a->stiffness, a->sweep_rate};
+    store(a->flow + slot, REAL(0));
+    store(a->least_area + slot, REAL(0));
+    UNROLLED for (int n = 0; n < 6; n++) store(by_side[n / 2] + n % 2 * a->slots + slot, REAL(0));
+}
+
+/* Returns the share of a face's water that is a sheet, and the flow that it would give by itself.
+ */
+INLINE real sheets_at(const subgrid_arrays *a, face_view f, const real head[2], const side at[2],
+                      real *flow) {
+    const real weighted =
+        head[0] * fetch(a->sheet, f.place[0]) + head[1] * fetch(a->sheet, f.place[1]);
+    *flow = REAL(0);
+    if (!MAY_HOLD(weighted > 0)) return REAL(0);
+    real out[2];
+    UNROLLED for (int k = 0; k < 2; k++) out[k] =
+        sheet_outflow(fetch(a->mass, f.place[k]), head[k], fetch(a->depth, f.place[k]),
+                      k ? -at[k].u : at[k].u, f.per_distance);
+    *flow = out[0] - out[1];
+    return weighted / greater(TINY, head[0] + head[1]);
+}
+
+INLINE void solve_faces(const subgrid_sweep *s, face_view f) {
+    const subgrid_arrays *a = &s->at;
+    const real sill = load(a->sill + f.slot);
+    const real flat[] = {fetch(a->level, f.place[0]), fetch(a->level, f.place[1])},
+               head[] = {greater(0, flat[0] - sill), greater(0, flat[1] - sill)};
+    const truth is_open = greater(head[0], head[1]) > DRY_DEPTH;
+    if (!MAY_HOLD(is_open)) {
+        close_faces(a, f.slot);
+        return;
+    }
+    wetted_lanes wet[2];
+    real level[2], velocity[2][AXES], width[2];
+    UNROLLED for (int k = 0; k < 2; k++) {
+        const truth is_wet = is_open & (fetch(a->depth, f.place[k]) > 0);
+        level[k] = where(is_wet, at_face(f, k, a->midway_level, a->level_slope), flat[k]);
+        store(wet[k].depth, where(is_wet, level[k] - sill, 0));
+        store(wet[k].area, REAL(0)), store(wet[k].width, REAL(0)), store(wet[k].moment, REAL(0));
+        UNROLLED for (int axis = X; axis < AXES; axis++) velocity[k][axis] =
+            where(is_wet, at_face(f, k, a->midway[axis], a->velocity_slope[axis]), 0);
+    }
+    swi_wet_faces(s->op, f.slot, lanes_where(is_open), wet);
+    side at[2];
+    UNROLLED for (int k = 0; k < 2; k++) {
+        const real area = f.per_length * load(wet[k].area);
+        width[k] = f.per_length * load(wet[k].width);
+        at[k] = (side){area, normal_part(f, velocity[k]), REAL(0),
+                       (s->g * f.per_length) * load(wet[k].moment),
+                       sqrt(s->g * area / greater(TINY, width[k]))};
+    }
+    const face_flux pooled = hllc(at[0], at[1], true);
+    real running;
+    const real sheet = sheets_at(a, f, head, at, &running), pool = where(is_open, 1 - sheet, 0);
+    const real flow = where(is_open, pool * pooled.mass + sheet * running, 0);
+    const real carried[] = {where(flow > 0, velocity[0][X], velocity[1][X]),
+                            where(flow > 0, velocity[0][Y], velocity[1][Y])};
+    store(a->flow + f.slot, flow);
+    store(a->carried[X] + f.slot, carried[X]);
+    store(a->carried[Y] + f.slot, carried[Y]);
+    store(a->least_area + f.slot, pool * lesser(at[0].area, at[1].area));
+
+    const real momentum = pooled.momentum - pooled.mass * normal_part(f, carried),
+               wave_speed = pool * (greater(at[0].c, at[1].c) + greater_size(at[0].u, at[1].u)),
+               higher = level[0] - level[1],
+               width_between = lesser(greater(width[0], width[1]),
+                                      fabs(at[0].area - at[1].area) / greater(TINY, fabs(higher)));
+    UNROLLED for (int k = 0; k < 2; k++) {
+        const size_t own = f.slot + k * a->slots;
+        store(a->thrust + own, pool * (momentum - at[k].pressure));
+        store(a->stiffness + own,
+              stiffness_of(width[k], width_between, k ? -higher : higher, wave_speed));
+        store(a->sweep_rate + own, 0.5 * pool * at[k].area * at[k].c);
+    }
+}
+
+PHASE find_fluxes(const subgrid_sweep *s, size_t row, row_findings *found) {
+    (void)found;
+    FOR_FACES(&s->at, row, solve_faces(s, faces));
+}
+
+#endif

@@ -1,0 +1,10 @@
+sources += files(
+  'cells.c',
+  'edges.c',
+  'inner_faces.c',
+  'kernels_avx2.c',
+  'kernels_avx512.c',
+  'kernels_baseline.c',
+  'layout.c',
+  'operator.c',
+)

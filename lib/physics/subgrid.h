@@ -1,0 +1,81 @@
+/* The rules for a cell whose ground is uneven, and may be only partly wet. Its water is a *pool*
+ * with a nearly flat level, or a *sheet* that runs down all its ground, or some of each. Volumes
+ * and flows are for each square metre of the cell's full area. */
+#ifndef SWI_PHYSICS_SUBGRID_H
+#define SWI_PHYSICS_SUBGRID_H
+
+#include "physics/sources.h"
+
+/* Water is a sheet by its fall over one cell, over the depth of the pool that it would make. */
+#define SHEET_FALLS 1.2, 2.0
+
+/* A cell is drowned once its highest ground lies under this share of its depth. */
+#define DROWNED_SHARE 0.3
+
+/* Over a cell, a pool's level falls by at most the first share of its depth, and a drowned cell's
+ * by the second along each axis. */
+#define STEEPEST_POOL 1.2
+#define STEEPEST_DROWNED 1.0
+
+/* Over a lesser rise (m), the change of a volume is lost in roundings. */
+#define SMALLEST_RISE 1e-6
+
+INLINE real between(real from, real to, real share) { return from + share * (to - from); }
+
+/* A level falls to a lower neighbour only for the water that can get there: not for a pond that
+ * barely spills. `head` is over the face's sill. */
+INLINE real fall_across(real drop, real head, real per_depth) {
+    return greater(0, drop) * clamp(2 * head * per_depth, 0, 1);
+}
+
+INLINE real sheet_share(real fall, real per_depth) { return fade(fall * per_depth, SHEET_FALLS); }
+
+/* Limited slopes would never let a partly wet channel settle. So a pool's level falls only along
+ * its flow, by about the slope of friction, as far as the slope that is `seen` in its neighbours'
+ * levels bears that out. `extent` is the cell's length along the flow. */
+INLINE real slope_of_pool(real seen, real friction_slope, real depth, real extent) {
+    const real steep = depth / extent;
+    return lesser(lesser(2 * seen, seen + 0.05 * steep),
+                  lesser(1.2 * friction_slope, STEEPEST_POOL * steep));
+}
+
+/* A sheet passes a face with the section that it has all along the cell, less what stands below the
+ * sill. */
+INLINE real sheet_outflow(real mass, real head, real depth, real outward, real per_distance) {
+    return (mass * per_distance) * lesser(1, head / greater(TINY, depth)) * greater(0, outward);
+}
+
+/* Friction is du/dt = −resistance u |u|. */
+INLINE real resistance_at(real g, real roughness, real radius) {
+    return manning_drag(g, roughness, friction_depth(radius)) / friction_depth(radius);
+}
+
+/* A face's outflow grows by this for each metre that the level rises on one side. A side that is
+ * lower than the other fills the width between them, even if it is dry. */
+INLINE real stiffness_of(real width, real width_between, real is_higher_by, real wave_speed) {
+    return 0.5 * wave_speed * where(is_higher_by < 0, greater(width, width_between), width);
+}
+
+/* A *small* cell has so little surface that a step would carry its level past the one that balances
+ * its flows. So it keeps only the share α of its net inflow, which brings it just there, and hands
+ * the rest on through its faces by their stiffness. Steady flow is left as it is. This is the
+ * factor (1 − α) / Σ stiffness that turns the net inflow into the rise which those faces feel. */
+INLINE real slack_of(real dt, real surface, real stiffness) {
+    return greater(0, 1 - surface / (dt * stiffness)) / stiffness;
+}
+
+/* An impulse acts on all the water that is within reach of the cell's faces in the step. */
+INLINE real inertia_of(real dt, real mass, real swept) { return greater(mass, dt * swept); }
+
+/* Water in a hollow could spin up with nowhere to go. So a partly wet cell's momentum is at most
+ * what its flows would give it, if they crossed the whole cell. */
+INLINE real share_within_flows(real carried, real momentum) {
+    return lesser(1, carried / greater(TINY, momentum));
+}
+
+/* Only wet ground soaks up water, but all of it takes the rain that falls on it. */
+INLINE real loss_over_ground(real capacity, real rain, real wet, real cover) {
+    return capacity * wet + lesser(capacity, rain) * (cover - wet);
+}
+
+#endif
