@@ -54,7 +54,7 @@ static swe_status sum_pixels(filling *f) {
         f->sums[cell] = (cell_sum){0, 0, INFINITY, -INFINITY, INFINITY};
     for (size_t row = all.first; row < all.end; row += at_once) {
         f->rows = (row_range){row, all.end - row < at_once ? all.end : row + at_once};
-        TRY(swi_with_pixels(f->mesh, f->rows, false, add_window, f));
+        TRY(swi_with_pixels(f->mesh, f->rows, 0, add_window, f));
     }
     return SWE_OK;
 }

@@ -2,6 +2,7 @@ sources += files(
   'build.c',
   'create.c',
   'passes.c',
+  'runoff.c',
   'sampling.c',
   'shapes.c',
   'survey.c',

@@ -73,8 +73,8 @@ swe_status swe_mesh_sample_pixels(const swe_mesh *mesh, const char *field, size_
     TRY(swi_check_pixel_rows(mesh, first_row, rows, values, count));
     TRY(swi_find_name("field of pixels", field, swi_name_in_array, names, &asked.field));
     if (rows == 0) return SWE_OK;
-    return swi_with_pixels(mesh, (row_range){first_row, first_row + rows}, asked.field == ROUGHNESS,
-                           copy_field, &asked);
+    return swi_with_pixels(mesh, (row_range){first_row, first_row + rows},
+                           asked.field == ROUGHNESS ? WITH_ROUGHNESS : 0, copy_field, &asked);
 }
 
 swe_status swe_mesh_get_pixels(const swe_mesh *mesh, size_t first_row, size_t rows,
@@ -88,7 +88,7 @@ swe_status swe_mesh_get_pixels(const swe_mesh *mesh, size_t first_row, size_t ro
     const size_t count = rows * all->columns;
     SCRATCH(double, bed, count);
     SCRATCH(uint8_t, active, count);
-    TRY(swi_with_pixels(mesh, (row_range){first_row, first_row + rows}, false, copy_field,
+    TRY(swi_with_pixels(mesh, (row_range){first_row, first_row + rows}, 0, copy_field,
                         &(pixel_request){BED, first_row, count, bed}));
     for (size_t k = 0; k < count; k++) active[k] = !isnan(bed[k]);
     const plane_xy corner =

@@ -23,6 +23,7 @@ static void free_window(pixel_window *window) {
     free(window->map.pass);
     free(window->map.crest);
     free(window->roughness);
+    free(window->runoff);
     *window = (pixel_window){0};
 }
 
@@ -173,8 +174,7 @@ swe_status swe_mesh_create_from_source(const swe_pixel_source *source, const swe
     REQUIRE(mesh);
     host_terrain given = {0};
     memcpy(&given.source, source, source->size < sizeof *source ? source->size : sizeof *source);
-    memcpy(&given.asked, cells,
-           cells->size < sizeof *cells ? cells->size : sizeof *cells);
+    memcpy(&given.asked, cells, cells->size < sizeof *cells ? cells->size : sizeof *cells);
     host_terrain *t = swi_duplicate(&given, 1, sizeof given);
     if (!t || !make_lock(&t->lock)) {
         release_host(&given);
@@ -239,9 +239,14 @@ swe_status swe_mesh_create_subgrid(const swe_mesh *terrain, const swe_subgrid *c
 }
 
 static swe_status load_window(const swe_mesh *mesh, host_terrain *t, row_range rows,
-                              bool with_roughness) {
+                              unsigned extras) {
     pixel_window *last = &t->last;
     const size_t columns = t->source.columns;
+    if (extras & WITH_RUNOFF) {
+        rows.first -= rows.first < RUNOFF_REACH ? rows.first : RUNOFF_REACH;
+        rows.end =
+            rows.end + RUNOFF_REACH < t->source.rows ? rows.end + RUNOFF_REACH : t->source.rows;
+    }
     if (rows.first < last->rows.first || rows.end > last->rows.end) {
         if (columns * t->source.rows <= SMALL_TERRAIN) rows = (row_range){0, t->source.rows};
         const pixel_box box = {0, rows.first, columns, rows.end - rows.first};
@@ -254,8 +259,13 @@ static swe_status load_window(const swe_mesh *mesh, host_terrain *t, row_range r
         last->rows = rows;
         last->columns = columns;
     }
-    if (!with_roughness || !t->asked.has_roughness || last->roughness) return SWE_OK;
     const size_t held = last->rows.end - last->rows.first;
+    if (extras & WITH_RUNOFF && !last->runoff) {
+        SCRATCH(double, runoff, columns *held);
+        TRY(swi_find_runoff(&subgrid_of(mesh)->pixels, last->map.bed, held, runoff));
+        last->runoff = take_over(&runoff);
+    }
+    if (!(extras & WITH_ROUGHNESS) || !t->asked.has_roughness || last->roughness) return SWE_OK;
     SCRATCH(double, bed, columns *held);
     SCRATCH(double, roughness, columns *held);
     TRY(read_rows(t, last->rows.first, held, bed, roughness));
@@ -263,14 +273,15 @@ static swe_status load_window(const swe_mesh *mesh, host_terrain *t, row_range r
     return SWE_OK;
 }
 
-swe_status swi_with_pixels(const swe_mesh *mesh, row_range rows, bool with_roughness,
-                           window_work work, void *context) {
+swe_status swi_with_pixels(const swe_mesh *mesh, row_range rows, unsigned extras, window_work work,
+                           void *context) {
     host_terrain *t = subgrid_of(mesh)->pixels.data;
     if (pthread_mutex_lock(&t->lock) != 0)
         return FAIL(SWE_BUSY, "a callback for a mesh's pixels cannot ask it for them");
-    swe_status status = load_window(mesh, t, rows, with_roughness);
+    swe_status status = load_window(mesh, t, rows, extras);
     pixel_window window = t->last;
-    if (!with_roughness) window.roughness = NULL;
+    if (!(extras & WITH_ROUGHNESS)) window.roughness = NULL;
+    if (!(extras & WITH_RUNOFF)) window.runoff = NULL;
     if (status == SWE_OK) status = work(&window, context);
     (void)pthread_mutex_unlock(&t->lock);
     return status;
@@ -280,8 +291,8 @@ swe_status swi_ask_for_depths(const swe_mesh *mesh, const pixel_window *window, 
                               swe_pixel_callback fill, void *data, double *depth) {
     swe_pixel_window asked = {.first_row = rows.first, .rows = rows.end - rows.first};
     asked.count = asked.rows * window->columns;
-    SCOPED double *bed =
-        swi_duplicate(window->map.bed + row_in_window(window, rows.first), asked.count, sizeof *bed);
+    SCOPED double *bed = swi_duplicate(window->map.bed + row_in_window(window, rows.first),
+                                       asked.count, sizeof *bed);
     asked.bed = bed;
     asked.depth = depth;
     return bed ? call_on_band(subgrid_of(mesh)->pixels.data, fill, data, asked) : SWE_NO_MEMORY;

@@ -15,6 +15,7 @@ typedef struct {
     size_t columns;
     pixel_map map;
     double *roughness; /* NULL if it was not asked for, or is even */
+    double *runoff;    /* NULL if it was not asked for: see runoff.c */
 } pixel_window;
 
 /* Of a row's first pixel in the window's arrays. */
@@ -22,11 +23,18 @@ static inline size_t row_in_window(const pixel_window *window, size_t row) {
     return (row - window->rows.first) * window->columns;
 }
 
+enum { WITH_ROUGHNESS = 1, WITH_RUNOFF = 2 };
+
 /* Calls `work` with a window that has at least these rows. The last one is kept for the next call,
  * and one thread at a time has it. */
 typedef swe_status (*window_work)(const pixel_window *window, void *context);
-swe_status swi_with_pixels(const swe_mesh *mesh, row_range rows, bool with_roughness,
-                           window_work work, void *context);
+swe_status swi_with_pixels(const swe_mesh *mesh, row_range rows, unsigned extras, window_work work,
+                           void *context);
+
+/* runoff.c: for some rows. It is right on those that are RUNOFF_REACH rows or more from a cut. */
+enum { RUNOFF_REACH = 10 };
+swe_status swi_find_runoff(const pixel_source *pixels, const double *bed, size_t rows,
+                           double *runoff);
 
 /* Within such work: lets a host fill in the depths on some of the window's rows. */
 swe_status swi_ask_for_depths(const swe_mesh *mesh, const pixel_window *window, row_range rows,

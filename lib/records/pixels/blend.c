@@ -108,7 +108,7 @@ pixel_water swi_water_on_pixel(const pixel_groups *g, const cell_sample *cells, 
     sheet /= total;
     const double level = blend_levels(&pixel, partners, count);
     w.depth = depth_under(&pixel, level, sheet);
-    w.level = w.depth > sheet ? level : pixel.bed + sheet;
+    w.level = w.depth == level - pixel.bed ? level : pixel.bed + w.depth;
     const double scale =
         own->surface.conveyance > 0 ? swi_conveyance_of(&pixel, level, sheet) / conveyance : 0;
     for (size_t k = 0; k < 2; k++) w.carried[k] *= scale;

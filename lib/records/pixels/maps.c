@@ -131,8 +131,10 @@ swe_status swi_map_field(const mapped_run *run, size_t field, row_range rows, do
     const raster *grid = swi_as_raster(run->state->mesh);
     mapping m = {run, field, rows, .cell_rows = swi_cell_rows_over(grid, rows, BLENDING_REACH)};
     m.values = values;
-    const swe_status status = swi_with_pixels(&grid->mesh, swi_pixel_rows_of(grid, m.cell_rows),
-                                              has_speed(field), map_window, &m);
+    const unsigned extras =
+        (has_speed(field) ? WITH_ROUGHNESS : 0) | (run->has_rained ? WITH_RUNOFF : 0);
+    const swe_status status =
+        swi_with_pixels(&grid->mesh, swi_pixel_rows_of(grid, m.cell_rows), extras, map_window, &m);
     swi_free_pixel_groups(&m.groups);
     free(m.now);
     free(m.start);

@@ -46,7 +46,7 @@ swe_status swi_find_spot(const swe_mesh *mesh, double x, double y, pixel_spot *s
     s.rows = swi_pixel_rows_of(grid, (row_range){over > 0 ? over - 1 : 0, over + 2});
     spot->centre =
         place_on_map(&mesh->frame, p->west + ((double)s.column + 0.5) * p->dx, p->south + north);
-    TRY(swi_with_pixels(mesh, s.rows, true, gather_ground, &s));
+    TRY(swi_with_pixels(mesh, s.rows, WITH_ROUGHNESS | WITH_RUNOFF, gather_ground, &s));
     if (spot->owner != NO_CELL) return SWE_OK;
     return FAIL(SWE_INVALID, "(%.10g, %.10g) lies on a pixel that has no data", x, y);
 }

@@ -2,8 +2,9 @@
 
 #include "physics/thresholds.h"
 
-/* Runoff is thinner, even from long slopes in cloudbursts; what is deeper has gathered in rills. */
+/* Runoff on pixels of 1 m is thinner (m), even in a cloudburst. Larger ones have longer slopes. */
 #define DEEPEST_SHEET 0.02
+#define VOLUME_SLACK 1e-4 /* as a share */
 
 ground_pixel swi_ground_pixel(const raster *grid, const pixel_window *window, size_t at) {
     const pixel_source *pixels = &grid->subgrid->pixels;
@@ -11,14 +12,19 @@ ground_pixel swi_ground_pixel(const raster *grid, const pixel_window *window, si
     const size_t owner_row = owner / grid->columns;
     const double x = ((double)(at % window->columns) + 0.5) * pixels->dx / grid->dx,
                  y = ((double)row + 0.5) * pixels->dy / grid->dy;
-    return (ground_pixel){x - (double)(owner % grid->columns) - 0.5, y - (double)owner_row - 0.5,
-                          window->map.bed[at], window->map.pass[at],
-                          window->roughness ? window->roughness[at] : 1};
+    return (ground_pixel){x - (double)(owner % grid->columns) - 0.5,
+                          y - (double)owner_row - 0.5,
+                          window->map.bed[at],
+                          window->map.pass[at],
+                          window->roughness ? window->roughness[at] : 1,
+                          window->runoff ? window->runoff[at] : 0};
 }
 
 double swi_conveyance_of(const ground_pixel *pixel, double level, double sheet) {
-    const double smoothest = 0.005, depth = greater(level - pixel->pass, sheet);
-    return depth > DRY_DEPTH ? depth * inverse_cube_root(depth) / greater(pixel->roughness, smoothest) : 0;
+    const double smoothest = 0.005, depth = greater(level - pixel->pass, sheet * pixel->runoff);
+    return depth > DRY_DEPTH
+               ? depth * inverse_cube_root(depth) / greater(pixel->roughness, smoothest)
+               : 0;
 }
 
 typedef struct {
@@ -62,11 +68,11 @@ static double limited_rise(const double jumps[2], const double trust[2]) {
 }
 
 /* A neighbour with far less water says nothing of the slope. The water is a sheet where it falls
- * from one cell to the next by half its depth. */
-static void survey_neighbours(const cell_masses *masses, size_t cell, flat_water own,
-                              cell_surface *surface) {
+ * from one cell to the next by half its depth. Returns twice the least mean depth among them. */
+static double survey_neighbours(const cell_masses *masses, size_t cell, flat_water own,
+                                cell_surface *surface) {
     const raster *grid = masses->grid;
-    double jumps[SIDES] = {0}, trust[SIDES] = {0}, fall = 0, least = own.mean;
+    double jumps[SIDES] = {0}, trust[SIDES] = {0}, fall = 0, least = 2 * own.mean;
     for (size_t side = 0; side < SIDES; side++) {
         const size_t next = neighbour_of(grid, cell, side);
         if (next == NO_CELL) continue;
@@ -85,48 +91,56 @@ static void survey_neighbours(const cell_masses *masses, size_t cell, flat_water
     surface->rise[1] = limited_rise(jumps + SOUTH, trust + SOUTH);
     fall = greater(fall, fabs(surface->rise[0]) + fabs(surface->rise[1]));
     surface->sheet_share = clamp(2.5 * fall / own.depth - 0.25, 0, 1);
-    if (masses->has_rained) surface->sheet = surface->sheet_share * lesser(least, DEEPEST_SHEET);
+    return least;
+}
+
+/* A sheet holds the cell's mean depth, or what its neighbours allow. Even a pool's banks have some,
+ * if a neighbour has little water. */
+static double sheet_of(const raster *grid, double share, double least, double mean, double runoff) {
+    const double deepest = DEEPEST_SHEET * sqrt(greater(grid->subgrid->pixels.dx, 1));
+    const double allowed = least / runoff;
+    const double on_banks = greater(lesser(allowed, 4 * deepest - allowed), 0) / 4;
+    return lesser(greater(share * lesser(allowed, deepest), on_banks), mean / runoff);
 }
 
 typedef struct {
     double depths, wet; /* the sum over the pixels, and the count of those under the plane */
+    double growth;      /* of that sum with the plane's level */
     double deepest;
 } pixel_sum;
 
 static pixel_sum sum_under(const cell_surface *surface, const ground_pixel *ground, size_t count) {
     pixel_sum sum = {0};
     for (const ground_pixel *p = ground; p < ground + count; p++) {
-        const double depth = depth_under(p, plane_at(surface, p->x, p->y), surface->sheet);
+        const double level = plane_at(surface, p->x, p->y);
+        const double depth = depth_under(p, level, surface->sheet);
         sum.depths += depth;
-        sum.wet += depth > surface->sheet;
-        if (depth > surface->sheet) sum.deepest = greater(sum.deepest, depth);
+        if (depth <= surface->sheet * p->runoff) continue;
+        sum.wet++;
+        sum.growth += level - p->pass < FILLING_RISE ? 1 + (p->pass - p->bed) / FILLING_RISE : 1;
+        sum.deepest = greater(sum.deepest, depth);
     }
     return sum;
 }
 
-/* Newton's method within a bracket, since the sum jumps where a pit fills. Such a jump is taken at
- * its nearer end. */
+/* Newton's method, and bisection where that leaves the bracket. */
 static pixel_sum settle_plane(cell_surface *surface, const ground_pixel *ground, size_t count,
                               double wanted) {
-    enum { MOST_TRIES = 24 };
-    const double tolerance = 1e-4 * wanted;
-    pixel_sum sum = sum_under(surface, ground, count), best = sum;
-    double low = INFINITY, best_level = surface->level;
+    enum { MOST_TRIES = 40 };
+    pixel_sum sum = sum_under(surface, ground, count);
+    double low = INFINITY;
     for (const ground_pixel *p = ground; p < ground + count; p++)
         low = lesser(low, p->pass - (plane_at(surface, p->x, p->y) - surface->level));
-    double high = low + wanted;
-    for (int tries = 0; tries < MOST_TRIES && fabs(best.depths - wanted) > tolerance; tries++) {
+    double high = low + 2 * wanted;
+    for (int tries = 0; tries < MOST_TRIES && fabs(sum.depths - wanted) > VOLUME_SLACK * wanted;
+         tries++) {
         if (sum.depths > wanted) high = lesser(high, surface->level);
         else low = greater(low, surface->level);
-        const double next = surface->level + (wanted - sum.depths) / greater(sum.wet, TINY);
-        surface->level = next > low && next <= high ? next : (low + high) / 2;
+        const double next = surface->level + (wanted - sum.depths) / greater(sum.growth, TINY);
+        surface->level = next > low && next < high ? next : (low + high) / 2;
         sum = sum_under(surface, ground, count);
-        if (fabs(sum.depths - wanted) > fabs(best.depths - wanted)) continue;
-        best = sum;
-        best_level = surface->level;
     }
-    surface->level = best_level;
-    return best;
+    return sum;
 }
 
 /* A pool keeps the volume that its level has on these pixels, so that a lake is mapped at just its
@@ -136,12 +150,17 @@ cell_surface swi_fit_surface(const cell_masses *masses, size_t cell, const groun
     const flat_water own = water_in(masses, cell);
     if (own.depth <= DRY_DEPTH || count == 0) return (cell_surface){.level = -INFINITY};
     cell_surface surface = {.level = own.level}, pool = surface;
-    if (!masses->is_alone) survey_neighbours(masses, cell, own, &surface);
+    const double least = masses->is_alone ? 0 : survey_neighbours(masses, cell, own, &surface);
+    double runoff = TINY;
+    for (size_t k = 0; masses->has_rained && k < count; k++) runoff += ground[k].runoff;
+    if (masses->has_rained)
+        surface.sheet =
+            sheet_of(masses->grid, surface.sheet_share, least, own.mean, runoff / (double)count);
     if (masses->grid->subgrid->is_plain) memcpy(pool.rise, surface.rise, sizeof pool.rise);
     const double share = surface.sheet_share, pixels = (double)count;
     const double wanted =
         (1 - share) * sum_under(&pool, ground, count).depths + share * own.mean * pixels;
-    if (wanted > (1 + 1e-4) * surface.sheet * pixels) {
+    if (wanted > (1 + VOLUME_SLACK) * surface.sheet * runoff) {
         const pixel_sum sum = settle_plane(&surface, ground, count, wanted);
         surface.deepest = sum.deepest;
         surface.wet = sum.wet / pixels;

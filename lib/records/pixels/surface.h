@@ -8,7 +8,7 @@
 
 typedef struct {
     double x, y; /* from its owner's centre, in cells */
-    double bed, pass, roughness;
+    double bed, pass, roughness, runoff;
 } ground_pixel;
 
 /* The pixel at a place in a window's arrays, which a cell of the whole owns. */
@@ -26,7 +26,7 @@ typedef struct {
 /* Where no pixel is under the plane, its level is minus infinity. */
 typedef struct {
     double level, rise[2]; /* the plane's at the centre, and from one centre to the next */
-    double sheet;          /* the least depth on any pixel */
+    double sheet;          /* the least depth on a pixel, over its `runoff` */
     double sheet_share;    /* from 0 for a pool to 1 for a sheet on a slope */
     double deepest, wet;   /* the greatest depth under the plane, and the share of pixels there */
     double joins[SIDES];   /* from 0 to 1: how far it is one surface with each neighbour's */
@@ -40,8 +40,16 @@ static inline double plane_at(const cell_surface *surface, double x, double y) {
     return surface->level + surface->rise[0] * x + surface->rise[1] * y;
 }
 
+/* A closed pit fills while the level rises so far above its rim (m), so that a cell's plane can
+ * hold any volume. */
+#define FILLING_RISE 0.01
+
 static inline double depth_under(const ground_pixel *pixel, double level, double sheet) {
-    return greater(level > pixel->pass ? level - pixel->bed : 0, sheet);
+    const double over = level - pixel->pass;
+    const double pooled = over >= FILLING_RISE ? level - pixel->bed
+                          : over > 0 ? over * (1 + (pixel->pass - pixel->bed) / FILLING_RISE)
+                                     : 0;
+    return greater(pooled, sheet * pixel->runoff);
 }
 
 /* Under one friction slope a pixel's speed goes as h^(2/3) / n (Manning). The water in a closed pit
