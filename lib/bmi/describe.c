@@ -35,7 +35,7 @@ static int get_var_grid(Bmi *self, const char *name, int *grid) {
     bmi_variable *v = NULL;
     ENSURE(swi_bmi_find_variable(self, name, &v));
     REQUIRE(grid);
-    *grid = is_scalar(v) ? SCALAR_GRID : MESH_GRID;
+    *grid = is_scalar(v) ? SCALAR_GRID : v->home == PIXEL_FIELD ? PIXEL_GRID : MESH_GRID;
     return BMI_SUCCESS;
 }
 

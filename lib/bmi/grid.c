@@ -1,5 +1,5 @@
-/* The two grids: the mesh, and a point for single numbers. The nodes of a raster or a channel are
- * its cells' centres. */
+/* The grids: the mesh, a point for single numbers, and any pixels. The nodes of a raster or a
+ * channel are its cells' centres. */
 #include "bmi/model.h"
 
 #include <string.h>
@@ -22,7 +22,7 @@ static const char *type_of(grid_form form) {
 static swe_status check_form(const Bmi *self, int grid, unsigned forms, const char *what) {
     bmi_model *model = NULL;
     TRY(swi_bmi_model(self, &model));
-    if (grid != MESH_GRID && grid != SCALAR_GRID)
+    if (grid != MESH_GRID && grid != SCALAR_GRID && !(grid == PIXEL_GRID && has_pixel_grid(model)))
         return FAIL(SWE_INVALID, "there is no grid %d: 0 is the mesh, and 1 is a scalar", grid);
     if (!(form_of(model, grid) & forms))
         return FAIL(SWE_INVALID, "grid %d is %s, and has no %s", grid,
@@ -45,9 +45,14 @@ static double property(const Bmi *self, const char *name) {
     return property_of(((const bmi_model *)self->data)->mesh, name);
 }
 
+static raster_shape shape_of(const Bmi *self, int grid) {
+    const swe_mesh *mesh = ((const bmi_model *)self->data)->mesh;
+    return grid == PIXEL_GRID ? swi_view_map(mesh) : swi_view_raster(mesh);
+}
+
 static int get_grid_rank(Bmi *self, int grid, int *rank) {
     ENSURE(check(self, grid, ANY, "rank", rank));
-    *rank = grid == MESH_GRID ? 2 : 0;
+    *rank = grid == SCALAR_GRID ? 0 : 2;
     return BMI_SUCCESS;
 }
 
@@ -55,6 +60,7 @@ static int get_grid_size(Bmi *self, int grid, int *size) {
     ENSURE(check(self, grid, ANY, "size", size));
     const bmi_model *model = self->data;
     if (grid == SCALAR_GRID) *size = 1;
+    else if (grid == PIXEL_GRID) *size = (int)pixel_count_of(model->mesh);
     else if (mesh_is(model->mesh, "polygons")) *size = (int)property(self, "nodes");
     else *size = (int)swe_mesh_cell_count(model->mesh);
     return BMI_SUCCESS;
@@ -67,22 +73,22 @@ static int get_grid_type(Bmi *self, int grid, char *type) {
 
 static int get_grid_shape(Bmi *self, int grid, int *shape) {
     ENSURE(check(self, grid, RASTER | ROTATED, "shape", shape));
-    shape[0] = (int)property(self, "rows");
-    shape[1] = (int)property(self, "columns");
+    shape[0] = (int)shape_of(self, grid).rows;
+    shape[1] = (int)shape_of(self, grid).columns;
     return BMI_SUCCESS;
 }
 
 static int get_grid_spacing(Bmi *self, int grid, double *spacing) {
     ENSURE(check(self, grid, RASTER, "spacing", spacing));
-    spacing[0] = property(self, "dy");
-    spacing[1] = property(self, "dx");
+    spacing[0] = shape_of(self, grid).dy;
+    spacing[1] = shape_of(self, grid).dx;
     return BMI_SUCCESS;
 }
 
 static int get_grid_origin(Bmi *self, int grid, double *origin) {
     ENSURE(check(self, grid, RASTER, "origin", origin));
-    origin[0] = property(self, "south") + property(self, "dy") / 2;
-    origin[1] = property(self, "west") + property(self, "dx") / 2;
+    origin[0] = shape_of(self, grid).south + shape_of(self, grid).dy / 2;
+    origin[1] = shape_of(self, grid).west + shape_of(self, grid).dx / 2;
     return BMI_SUCCESS;
 }
 
@@ -93,11 +99,17 @@ static int get_coordinate(Bmi *self, int grid, int axis, double *values) {
     ENSURE(check(self, grid, axis == Z ? UNSTRUCTURED : UNSTRUCTURED | RASTER | ROTATED,
                  names[axis], values));
     const bmi_model *model = self->data;
-    if (form_of(model, grid) == RASTER) {
-        const double edge = property(self, axis == X ? "west" : "south");
-        const double spacing = property(self, axis == X ? "dx" : "dy");
-        const int count = (int)property(self, axis == X ? "columns" : "rows");
-        for (int k = 0; k < count; k++) values[k] = edge + (k + 0.5) * spacing;
+    if (form_of(model, grid) & (RASTER | ROTATED)) {
+        const raster_shape shape = shape_of(self, grid);
+        const bool has_axes = form_of(model, grid) == RASTER;
+        const size_t columns = has_axes && axis == Y ? 1 : shape.columns,
+                     rows = has_axes && axis == X ? 1 : shape.rows;
+        for (size_t row = 0; row < rows; row++)
+            for (size_t column = 0; column < columns; column++) {
+                const plane_xy at =
+                    place_in_raster(&shape, (double)column + 0.5, (double)row + 0.5);
+                *values++ = axis == X ? at.x : at.y;
+            }
     } else if (mesh_is(model->mesh, "polygons")) {
         double *wanted[] = {NULL, NULL, NULL};
         wanted[axis] = values;

@@ -51,6 +51,7 @@ static swe_status build(bmi_model *model, const swe_case *settings) {
     if (cells > INT_MAX / sizeof(double))
         return FAIL(SWE_UNSUPPORTED, "the BMI cannot count the bytes of %zu cells in an int",
                     cells);
+    if (has_pixel_grid(model)) cells = pixel_count_of(model->mesh);
     model->scratch = swi_allocate_doubles(cells);
     return model->scratch ? swi_bmi_list_variables(model, settings) : SWE_NO_MEMORY;
 }

@@ -7,19 +7,22 @@
 
 #include <swe/bmi.h>
 
+#include <limits.h>
+
 /* The interface knows only one failure. REQUIRE and FAIL(SWE_INVALID, ...) yield it as they are,
  * and OUTCOME turns any other status into it. */
 _Static_assert((int)BMI_FAILURE == (int)SWE_INVALID, "an invalid argument is a BMI failure");
 #define OUTCOME(call) ((call) == SWE_OK ? BMI_SUCCESS : BMI_FAILURE)
 #define ENSURE(call) TRY(OUTCOME(call))
 
-enum { MESH_GRID, SCALAR_GRID };
+enum { MESH_GRID, SCALAR_GRID, PIXEL_GRID };
 
 /* Where a variable's values live. Those from INFLOW_VALUE on are single numbers. */
 typedef enum {
     WATER_FIELD,
     THROUGH_FIELD, /* of the state too, but the result of a step */
     BED_FIELD,
+    PIXEL_FIELD,
     FORCING_FIELD,
     INFLOW_VALUE,
     BOUNDARY_VALUE,
@@ -63,6 +66,12 @@ typedef struct {
 } bmi_model;
 
 static inline bool is_scalar(const bmi_variable *v) { return v->home >= INFLOW_VALUE; }
+
+/* Whether it has pixels, and an int can count their bytes. */
+static inline bool has_pixel_grid(const bmi_model *model) {
+    return swi_view_has_pixels(model->mesh) &&
+           pixel_count_of(model->mesh) <= INT_MAX / sizeof(double);
+}
 
 static inline bool is_input(const bmi_variable *v) {
     return v->home == FORCING_FIELD || v->home == INFLOW_VALUE || v->home == BOUNDARY_VALUE;

@@ -6,11 +6,22 @@
 #include <math.h>
 #include <string.h>
 
+static swe_status fetch_pixels(const bmi_model *model, const char *field, double *values) {
+    const raster_shape map = swi_view_map(model->mesh);
+    for (size_t row = 0, rows = 0; row < map.rows; row += rows) {
+        rows = rows_from(&map, row);
+        TRY(swe_stepper_sample_pixels(model->stepper, time_of(model->stepper), field, row, rows,
+                                      values + row * map.columns, rows * map.columns));
+    }
+    return SWE_OK;
+}
+
 static swe_status fetch(const bmi_model *model, const bmi_variable *v, double *values) {
     switch (v->home) {
     case WATER_FIELD:
     case THROUGH_FIELD: return swe_state_get(model->state, v->key, values, v->count);
     case BED_FIELD: return swe_mesh_get(model->mesh, v->key, values, v->count);
+    case PIXEL_FIELD: return fetch_pixels(model, v->key, values);
     case FORCING_FIELD: return swe_stepper_get_field(model->stepper, v->key, values, v->count);
     case RUNOFF_VALUE: *values = model->runoff / model->area; return SWE_OK;
     case AREA_VALUE: *values = model->area; return SWE_OK;

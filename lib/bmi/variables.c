@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { IN_2D = 1, IN_CHANNELS = 2, EVERYWHERE = IN_2D | IN_CHANNELS };
+enum { IN_2D = 1, IN_CHANNELS = 2, ON_PIXELS = 4, EVERYWHERE = IN_2D | IN_CHANNELS };
 
 /* The water comes before its velocity, which is the order in which they must be set. */
 static const struct {
@@ -24,6 +24,9 @@ static const struct {
      IN_CHANNELS},
     {"land_surface__elevation", "m", "bed", BED_FIELD, EVERYWHERE},
     {"atmosphere_water__rainfall_volume_flux", "m s-1", "rain", FORCING_FIELD, EVERYWHERE},
+    {"land_surface_water~pixel__depth", "m", "depth", PIXEL_FIELD, ON_PIXELS},
+    {"land_surface_water_surface~pixel__elevation", "m", "level", PIXEL_FIELD, ON_PIXELS},
+    {"land_surface~pixel__elevation", "m", "bed", PIXEL_FIELD, ON_PIXELS},
 };
 
 static swe_status add(bmi_model *model, const char *name, bmi_variable added) {
@@ -34,7 +37,9 @@ static swe_status add(bmi_model *model, const char *name, bmi_variable added) {
     RESERVE(model->variables, model->variable_capacity, model->variable_count + 1);
     TRY(swi_name_table_add(&model->names, name));
     added.name = model->names.names[model->variable_count];
-    added.count = is_scalar(&added) ? 1 : swe_mesh_cell_count(model->mesh);
+    added.count = is_scalar(&added)           ? 1
+                  : added.home == PIXEL_FIELD ? pixel_count_of(model->mesh)
+                                              : swe_mesh_cell_count(model->mesh);
     model->variables[model->variable_count++] = added;
     return SWE_OK;
 }
@@ -132,7 +137,9 @@ static swe_status add_runoff(bmi_model *model) {
 }
 
 swe_status swi_bmi_list_variables(bmi_model *model, const swe_case *settings) {
-    const int mesh = mesh_is(model->mesh, "channel") ? IN_CHANNELS : IN_2D;
+    const int mesh = mesh_is(model->mesh, "channel") ? IN_CHANNELS
+                     : has_pixel_grid(model)         ? IN_2D | ON_PIXELS
+                                                     : IN_2D;
     for (size_t k = 0; k < COUNT_OF(fields); k++) {
         bmi_variable field = {.unit = fields[k].unit, .home = fields[k].home, .key = fields[k].key};
         if (fields[k].meshes & mesh) TRY(add(model, fields[k].name, field));

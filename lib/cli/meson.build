@@ -26,6 +26,7 @@ swe_run_sources = files(
   'structures.c',
   'table.c',
   'takeover.c',
+  'terrain.c',
   'unlisted.c',
 )
 

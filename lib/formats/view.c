@@ -111,10 +111,9 @@ swe_status swi_view_visit_map(const cell_fields *fields, cell_visitor visit, voi
         return SWE_OK;
     }
     const raster_shape map = swi_view_map(mesh_of(fields->stepper));
-    const size_t at_once = rows_at_once(&map);
-    SCRATCH(double, windows, fields->count *at_once *map.columns);
-    for (size_t row = 0; row < map.rows; row += at_once) {
-        const size_t rows = map.rows - row < at_once ? map.rows - row : at_once;
+    SCRATCH(double, windows, fields->count *rows_from(&map, 0) * map.columns);
+    for (size_t row = 0, rows = 0; row < map.rows; row += rows) {
+        rows = rows_from(&map, row);
         const size_t count = rows * map.columns;
         for (size_t k = 0; k < fields->count; k++)
             TRY(swe_stepper_sample_pixels(fields->stepper, fields->time, fields->names[k],

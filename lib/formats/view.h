@@ -74,10 +74,15 @@ raster_shape swi_view_raster(const swe_mesh *mesh);
 /* That of its maps: of the rows of pixels that the process owns, or of its cells if it has none. */
 raster_shape swi_view_map(const swe_mesh *mesh);
 
-/* How many rows of pixels make a window. */
-static inline size_t rows_at_once(const raster_shape *map) {
-    const size_t rows = ((size_t)1 << 21) / map->columns + 1;
-    return rows < map->rows ? rows : map->rows;
+static inline size_t pixel_count_of(const swe_mesh *mesh) {
+    const raster_shape map = swi_view_map(mesh);
+    return map.columns * map.rows;
+}
+
+/* How many of a process's rows of pixels make the window that starts so many rows into them. */
+static inline size_t rows_from(const raster_shape *map, size_t row) {
+    const size_t most = ((size_t)1 << 22) / map->columns + 1;
+    return map->rows - row < most ? map->rows - row : most;
 }
 
 /* The place on the map that lies so many columns and rows from the corner of the whole. */

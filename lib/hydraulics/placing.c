@@ -6,6 +6,7 @@
 #include "mesh/channel.h"
 #include "mesh/edge.h"
 #include "mesh/raster.h"
+#include "mesh/subgrid/subgrid.h"
 
 /* Gives a copy of a set new arrays, for so many faces. */
 static swe_status allocate_faces(boundary_set *set, size_t count) {
@@ -125,6 +126,13 @@ static swe_status find_range(const swe_mesh *mesh, placing *call, found_faces *f
         const boundary_face *face = &mesh->boundary_faces[k];
         if (face->side == side && face->position >= lesser(from, to) &&
             face->position <= greater(from, to))
+            APPEND(*found, ((found_face){*face, k}));
+    }
+    /* Over pixels, a range may be shorter than a cell. */
+    for (size_t k = 0; subgrid_of(mesh) && found->count == 0 && k < mesh->boundary_face_count;
+         k++) {
+        const boundary_face *face = &mesh->boundary_faces[k];
+        if (face->side == side && fabs(face->position - (from + to) / 2) <= face->width / 2)
             APPEND(*found, ((found_face){*face, k}));
     }
     if (found->count > 0) return SWE_OK;

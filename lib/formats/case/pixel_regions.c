@@ -123,7 +123,7 @@ static swe_status count_in_rows(const swe_mesh *mesh, const pixel_region *region
 static swe_status count_pixels(const swe_mesh *mesh, const pixel_region *region,
                                const cell_tally *tally) {
     const raster_shape map = swi_view_map(mesh);
-    const size_t own_end = map.first_row + map.rows, at_once = rows_at_once(&map);
+    const size_t own_end = map.first_row + map.rows, at_once = rows_from(&map, 0);
     const size_t end = region->end_row < own_end ? region->end_row : own_end;
     for (size_t row = region->first_row > map.first_row ? region->first_row : map.first_row;
          row < end; row += at_once)

@@ -19,7 +19,7 @@ swe_status swi_source_of_pixels(const swe_stepper *stepper, double time, const c
         mesh,         swi_map_layout(mesh), .stepper = stepper,
         .time = time, .field = field,       .hides_dry = hides_dry && known && known->depth};
     const raster_shape *map = &source->layout.grid;
-    MAKE_ARRAY(source->window, (source->hides_dry ? 2 : 1) * rows_at_once(map) * map->columns);
+    MAKE_ARRAY(source->window, (source->hides_dry ? 2 : 1) * rows_from(map, 0) * map->columns);
     source->values = source->window;
     return SWE_OK;
 }
@@ -28,7 +28,7 @@ swe_status swi_source_of_pixels(const swe_stepper *stepper, double time, const c
 static swe_status load_window(field_source *source, size_t pixel) {
     const raster_shape *map = &source->layout.grid;
     const size_t end = pixel / map->columns + 1;
-    const size_t rows = end < rows_at_once(map) ? end : rows_at_once(map);
+    const size_t rows = end < rows_from(map, 0) ? end : rows_from(map, 0);
     const size_t first_row = map->first_row + end - rows, count = rows * map->columns;
     double *values = source->window, *bed = values + count;
     source->end = end * map->columns;

@@ -6,6 +6,7 @@ It loads the file that the environment variable `SWE_LIBRARY` names, or else `li
 module LibSWE
 
 export Case, Flux, Mesh, SWEError, Scheme, State, Stepper
+export pixels, write_pixels
 export add_gauge!, add_inflow!, advance!, check_flux, current_time, end_time, gauge, make_steady!
 export rate!, set_boundary!, set_inflow!, set_options!, step!, totals, write_picture
 export set_rain!
@@ -25,6 +26,7 @@ include("case.jl")
 include("stepper.jl")
 include("structures.jl")
 include("coasts.jl")
+include("pixels.jl")
 include("running.jl")
 include("snapshots.jl")
 

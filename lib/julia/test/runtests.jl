@@ -19,6 +19,7 @@ end
 
 @testset "LibSWE" begin
     include("fields.jl")
+    include("pixels.jl")
     include("running.jl")
     include("structures.jl")
     include("callbacks.jl")
