@@ -9,7 +9,6 @@
 #include "report.h"
 #include "structures.h"
 #include "takeover.h"
-#include "terrain.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -29,7 +28,6 @@ typedef struct {
     checkpoint_plan checkpoints;
     progress_meter meter;
     watch guard;
-    terrain_watch terrain;
     bool was_stopped; /* on request, with a checkpoint */
 } job;
 
@@ -98,9 +96,7 @@ static bool claim_folder(const options *chosen, const swe_case *settings, job *r
 static bool set_up(const options *chosen, job *run) {
     swe_case *settings = NULL;
     const bool ready = succeeded(swe_case_read(chosen->case_path, &settings)) &&
-                       build_case(chosen, settings, run) &&
-                       watch_terrain(settings, &run->terrain) &&
-                       claim_folder(chosen, settings, run);
+                       build_case(chosen, settings, run) && claim_folder(chosen, settings, run);
     swe_case_release(settings);
     return ready;
 }
@@ -159,7 +155,6 @@ static int run_and_write(const options *chosen, job *run) {
     written &= write_results(run->stepper, &run->out);
     written &= end_netcdf(&run->frames, run->stepper, &run->out);
     warn_of_overtopping(run->stepper);
-    warn_of_changed_terrain(&run->terrain, written);
     if (!written || run->was_stopped) return RUN_FAILED;
     if (!finished) {
         complain("the run failed; its last good state, at t = %g s, is in %s", reached,
@@ -181,7 +176,6 @@ static int run_case(const options *chosen) {
                                               : BAD_INPUT;
     release_manifest(&run.out.list);
     free(run.out.prj);
-    end_terrain_watch(&run.terrain);
     swe_stepper_release(run.stepper);
     return outcome;
 }

@@ -26,7 +26,6 @@ swe_run_sources = files(
   'structures.c',
   'table.c',
   'takeover.c',
-  'terrain.c',
   'unlisted.c',
 )
 
