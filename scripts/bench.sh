@@ -68,6 +68,13 @@ bench_python() {
         .venv/bin/python bench/python.py "$build/release/lib/cli/swe-run" "$@"
 }
 
+bench_subgrid() {
+    build_release
+    need_pinned numpy
+    PYTHONPATH=lib/python SWE_LIBRARY=$build/release/lib/libswe.so \
+        .venv/bin/python bench/subgrid.py "$@"
+}
+
 run_bench() {
     case ${1:-all} in
     papers) bench_cases papers "${@:2}" ;;
@@ -75,6 +82,7 @@ run_bench() {
     real) bench_real "$(from_caller "${2:-$shared/data}")" "${@:3}" ;;
     speed) bench_speed "${@:2}" ;;
     mpi) bench_mpi "$(from_caller "${2:-$shared/data}")" ;;
+    subgrid) bench_subgrid "$(from_caller "${2:-$shared/data}")" "${@:3}" ;;
     peers) install_peers ;;
     python) bench_python "${@:2}" ;;
     growth) bench_growth "${@:2}" ;;
@@ -91,6 +99,7 @@ run_bench() {
         bench_structures
         if [[ -d $shared/data ]]; then
             bench_real "$shared/data"
+            bench_subgrid "$shared/data"
         else
             echo "Skipped the real floods: there is no $shared/data"
         fi
