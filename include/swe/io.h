@@ -37,8 +37,8 @@ SWE_API swe_status swe_field_write(const char *path, const swe_mesh *mesh, const
 /** Reads a series from a CSV file, in SI units.
  *  @param path The file, with a `time` column.
  *  @param quantity "level", "depth", "head", "discharge", "inflow", "rain", "wind_x" or "wind_y".
- * The values are in the column of that name, or else in the only other one. Depths of rain, for
- * each interval or cumulative, come as rates, with a pair of rows at each jump.
+ *         Its column has that name, or is the only other one. Depths of rain, whether for each
+ *         interval or cumulative, come as rates, with a pair of rows at each jump.
  *  @param[out] times,values,capacity Take the first `capacity` rows. NULL and zero only count them.
  *  @param[out] found How many rows there are. */
 SWE_API swe_status swe_series_read(const char *path, const char *quantity, double *times,

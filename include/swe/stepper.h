@@ -62,8 +62,8 @@ typedef struct swe_progress {
 } swe_progress;
 
 /** A progress callback. It runs on the calling thread, and may do anything but step. One that
- * follows every step may steer the run, so it holds adaptive steps to `max_step`, or else to a
- * minute. */
+ *  follows every step may steer the run, so it holds adaptive steps to `max_step`, or else to a
+ *  minute. */
 typedef void (*swe_progress_callback)(void *data, swe_progress *progress);
 
 /** Sets the progress callback, or removes it with NULL. */
@@ -110,8 +110,7 @@ SWE_API swe_status swe_stepper_rate(swe_stepper *stepper, double time, const dou
  *  | `refinement_levels` | 1 | Of adaptive refinement, of which the mesh is one; up to 10 |
  *  | `refinement_tolerance` | 1e-5 | The relative error of a step at which a cell is refined |
  *  | `start_date` | NaN | The date of time zero (s since 1970), which a resumed run must keep |
- *  | `absorbing_time` | 600 | An `absorbing` boundary holds its level against slower change (s) |
- */
+ *  | `absorbing_time` | 600 | Parts tides from waves at an `absorbing` boundary (s) | */
 SWE_API swe_status swe_stepper_set_option(swe_stepper *stepper, const char *option, double value);
 
 /** Reads an option. */
@@ -284,20 +283,17 @@ typedef struct swe_rain_query {
 /** Gives the rain one frame at a time, on the calling thread. Steps end where a frame does. */
 typedef void (*swe_rain_callback)(void *data, swe_rain_query *query);
 
-/** Makes the rain come from the host as the run goes, in place of any field or even series. */
-SWE_API swe_status swe_stepper_set_rain_callback(swe_stepper *stepper, swe_rain_callback callback,
-                                                 void *data);
-
 /** Frees a callback's data. */
 typedef void (*swe_rain_release)(void *data);
 
-/** The same, and if it succeeds, `release` is called once neither the stepper nor any clone of it
- *  needs the data. Clones may ask from several threads at once. */
-SWE_API swe_status swe_stepper_adopt_rain_callback(swe_stepper *stepper, swe_rain_callback callback,
-                                                   void *data, swe_rain_release release);
+/** Makes the rain come from the host as the run goes, in place of any field or even series.
+ *  Clones share the callback, and may ask it from several threads at once. If the call succeeds,
+ *  `release` is called once none of them needs the data. It may be NULL. */
+SWE_API swe_status swe_stepper_set_rain_callback(swe_stepper *stepper, swe_rain_callback callback,
+                                                 void *data, swe_rain_release release);
 
-/** The values of the field "losses", each with its fields. Until that field is set, the model is
- * the one whose fields are. */
+/** The values of the field "losses", each with the fields that it takes. Until "losses" is set,
+ *  the model is the one whose fields have been set. */
 enum swe_losses {
     SWE_LOSSES_CONSTANT = 0,           /**< "infiltration". */
     SWE_LOSSES_INITIAL_CONTINUING = 1, /**< "initial_loss" (m), and then "infiltration". */
@@ -307,11 +303,12 @@ enum swe_losses {
 };
 
 /** Sets a field: "roughness" (in the friction law's unit), "rain" (m/s, in place of any series),
- *  "infiltration" (m/s), "losses" (a ::swe_losses), or another that those name. "soil_loss" is the
- *  depth that the soil has taken so far (m), by which a host can let it dry; it is not kept if all
- *  losses are constant. None may be negative.
- *  `count` is the cell count, or 1 for the same value everywhere. Manning values that are all 1 or
- *  more, with some above 10, are refused, since they are Strickler's. */
+ *  "infiltration" (m/s), "losses" (a ::swe_losses), or a field that such a model takes.
+ *  "soil_loss" is the depth that the soil has taken so far (m), by which a host can let it dry. It
+ *  is not kept if all losses are constant.
+ *
+ *  `count` is the cell count, or 1 for the same value everywhere. No value may be negative.
+ *  Manning values that are all 1 or more, with some above 10, are refused as Strickler's. */
 SWE_API swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field,
                                          const double *values, size_t count);
 
@@ -320,8 +317,8 @@ SWE_API swe_status swe_stepper_set_field(swe_stepper *stepper, const char *field
  *  `arrival_depth` above its start (NaN if it has not).
  *
  *  These are kept only from when the option `peak_flow` is set: "peak_speed" (m/s), in which thin
- *  films count for less; "peak_hazard", the greatest depth times speed (m²/s); and "peak_time",
- * when the depth peaked (the start if it never rose, and NaN if the cell stayed dry). */
+ *  films count for less; "peak_hazard", the greatest depth times speed (m²/s); and "peak_time".
+ *  That is when the depth peaked: the start if it never rose, and NaN if the cell stayed dry. */
 SWE_API swe_status swe_stepper_get_field(const swe_stepper *stepper, const char *field,
                                          double *values, size_t count);
 

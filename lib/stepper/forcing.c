@@ -47,8 +47,8 @@ swe_status swe_stepper_set_region_rain(swe_stepper *stepper, const char *name, c
                                times, rates, count);
 }
 
-swe_status swe_stepper_adopt_rain_callback(swe_stepper *stepper, swe_rain_callback callback,
-                                           void *data, swe_rain_release release) {
+swe_status swe_stepper_set_rain_callback(swe_stepper *stepper, swe_rain_callback callback,
+                                         void *data, swe_rain_release release) {
     STANDARD_FP_MODE;
     REQUIRE_IDLE(stepper);
     REQUIRE(callback);
@@ -59,11 +59,6 @@ swe_status swe_stepper_adopt_rain_callback(swe_stepper *stepper, swe_rain_callba
         swi_rain_set_source(&stepper->model.forcing.rain, stepper->mesh, source);
     if (status != SWE_OK) free(source);
     return status;
-}
-
-swe_status swe_stepper_set_rain_callback(swe_stepper *stepper, swe_rain_callback callback,
-                                         void *data) {
-    return swe_stepper_adopt_rain_callback(stepper, callback, data, NULL);
 }
 
 swe_status swi_stepper_open_losses(swe_stepper *stepper, int model) {

@@ -66,8 +66,8 @@ static void release_radar(void *data) { ((radar *)data)->released++; }
 START_TEST(a_host_gives_each_frame_once_and_a_failure_loses_nothing) {
     const model m = make_plain(_i), broken = make_plain(_i);
     radar steady = {.fails_from = INFINITY}, faulty = {.fails_from = 3720};
-    OK(swe_stepper_set_rain_callback(m.stepper, give_frame, &steady));
-    OK(swe_stepper_set_rain_callback(broken.stepper, give_frame, &faulty));
+    OK(swe_stepper_set_rain_callback(m.stepper, give_frame, &steady, NULL));
+    OK(swe_stepper_set_rain_callback(broken.stepper, give_frame, &faulty, NULL));
     OK(swe_stepper_advance(m.stepper, 3780));
     ck_assert_int_eq(steady.asked, 4);
     ck_assert_double_eq_tol(volume_in(&m, "rain"), 0.06 * (m.size[0] + m.size[1] + m.size[2]),
@@ -86,8 +86,8 @@ END_TEST
 START_TEST(a_clone_shares_the_frames_and_a_snapshot_resumes_within_one) {
     const model m = make_plain(0), resumed = make_plain(0);
     radar r = {.fails_from = INFINITY};
-    OK(swe_stepper_adopt_rain_callback(m.stepper, give_frame, &r, release_radar));
-    OK(swe_stepper_set_rain_callback(resumed.stepper, give_frame, &r));
+    OK(swe_stepper_set_rain_callback(m.stepper, give_frame, &r, release_radar));
+    OK(swe_stepper_set_rain_callback(resumed.stepper, give_frame, &r, NULL));
     OK(swe_stepper_advance(m.stepper, 3690));
     OK(swe_stepper_save(m.stepper, "run.swe"));
     model clone = m;

@@ -172,7 +172,7 @@ swe_status swi_stepper_read_rain(swe_stepper *stepper, const swe_formats *format
             "its rain lasts from %s to %s UTC, so it misses the whole run, whose time zero is %s",
             swi_format_date(swi_real_date(g->clock.kind, from)).text,
             swi_format_date(swi_real_date(g->clock.kind, until)).text, swi_format_date(start).text);
-    TRY(swe_stepper_adopt_rain_callback(stepper, give_frame, g, release));
+    TRY(swe_stepper_set_rain_callback(stepper, give_frame, g, release));
     g = NULL;
     return swe_stepper_set_option(stepper, "start_date", start);
 }

@@ -969,8 +969,6 @@ end
 @declare swe_stepper_set_region_rain(stepper::Ptr{swe_stepper}, name::Cstring, cells::Ptr{Csize_t},
     cell_count::Csize_t, times::Ptr{Cdouble}, rates::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_stepper_set_rain_callback(stepper::Ptr{swe_stepper}, callback::Ptr{Cvoid},
-    data::Ptr{Cvoid})::swe_status
-@declare swe_stepper_adopt_rain_callback(stepper::Ptr{swe_stepper}, callback::Ptr{Cvoid},
     data::Ptr{Cvoid}, release::Ptr{Cvoid})::swe_status
 @declare swe_stepper_set_field(stepper::Ptr{swe_stepper}, field::Cstring, values::Ptr{Cdouble},
     count::Csize_t)::swe_status

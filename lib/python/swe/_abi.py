@@ -1233,8 +1233,6 @@ FUNCTIONS: dict[str, tuple[Any, dict[str, Any]]] = {
         "cells": POINTER(ct.c_size_t), "cell_count": ct.c_size_t, "times": POINTER(ct.c_double),
         "rates": POINTER(ct.c_double), "count": ct.c_size_t}),
     "swe_stepper_set_rain_callback": (Status, {"stepper": POINTER(swe_stepper),
-        "callback": swe_rain_callback, "data": ct.c_void_p}),
-    "swe_stepper_adopt_rain_callback": (Status, {"stepper": POINTER(swe_stepper),
         "callback": swe_rain_callback, "data": ct.c_void_p, "release": swe_rain_release}),
     "swe_stepper_set_field": (Status, {"stepper": POINTER(swe_stepper), "field": ct.c_char_p,
         "values": POINTER(ct.c_double), "count": ct.c_size_t}),

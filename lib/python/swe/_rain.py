@@ -71,7 +71,7 @@ class Rain(Handle):
 
             ask = callback(_abi.swe_rain_callback, serve)
             with owner.replacing("rain", ask):
-                c.swe_stepper_set_rain_callback(owner, ask, None)
+                c.swe_stepper_set_rain_callback(owner, ask, None, _abi.swe_rain_release())
         else:
             self.rain = rain
 
