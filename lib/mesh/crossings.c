@@ -8,6 +8,7 @@
 #include "core/maths.h"
 #include "mesh/polygons/polygons.h"
 #include "mesh/raster.h"
+#include "mesh/segment.h"
 
 #define STEPS_IN_METRE 0x1p24
 
@@ -81,8 +82,9 @@ static swe_status try_side(const line_search *s, size_t cell, size_t k, const ce
             face.far_side = n;
 
     const lattice_point centre = towards(s, cell, own, 0);
-    const lattice_point middle = face.beyond < cell ? towards(s, face.beyond, &far[face.far_side], 1)
-                                                    : towards(s, cell, own, 1);
+    const lattice_point middle = face.beyond < cell
+                                     ? towards(s, face.beyond, &far[face.far_side], 1)
+                                     : towards(s, cell, own, 1);
     if (face.beyond < cell) {
         face = (crossing){face.beyond, face.far_side, cell, k, .sign = crosses(s, middle, centre)};
     } else {
@@ -102,14 +104,17 @@ static swe_status try_cell(const line_search *s, size_t cell) {
     return SWE_OK;
 }
 
-/* The box round the part of the segment that lies between two values of y. */
-static extent part_between(const line_search *s, double south, double north) {
+extent swi_segment_between(const line_segment *s, double south, double north) {
     south = greater(south, lesser(s->from.y, s->to.y));
     north = lesser(north, greater(s->from.y, s->to.y));
     const double run = s->to.x - s->from.x, rise = s->to.y - s->from.y;
     const double a = rise == 0 ? s->from.x : s->from.x + (south - s->from.y) / rise * run,
                  b = rise == 0 ? s->to.x : s->from.x + (north - s->from.y) / rise * run;
     return (extent){lesser(a, b), south, greater(a, b), north};
+}
+
+static extent part_between(const line_search *s, double south, double north) {
+    return swi_segment_between(&(line_segment){s->origin, s->from, s->to}, south, north);
 }
 
 /* Tries the cells that are within one of the segment, since their ghosts reach so far. */
@@ -156,7 +161,22 @@ static swe_status search_segment(line_search *s, plane_xy from, plane_xy to) {
 
 swe_status swi_cross_segment(const swe_mesh *mesh, plane_xy anchor, plane_xy from, plane_xy to,
                              crossing_list *found) {
-    return search_segment(&(line_search){mesh, {round(anchor.x), round(anchor.y)}, .found = found}, from, to);
+    return search_segment(&(line_search){mesh, {round(anchor.x), round(anchor.y)}, .found = found},
+                          from, to);
+}
+
+/* Most ways keep well to one side, and need no lattice. */
+bool swi_way_crosses(const line_segment *segment, plane_xy a, plane_xy b) {
+    const plane_xy from = segment->from, to = segment->to;
+    const double run = to.x - from.x, rise = to.y - from.y;
+    const double left[] = {run * (a.y - from.y) - rise * (a.x - from.x),
+                           run * (b.y - from.y) - rise * (b.x - from.x)},
+                 doubt = 1e-3 * (fabs(run) + fabs(rise));
+    if (lesser(left[0], left[1]) > doubt || greater(left[0], left[1]) < -doubt) return false;
+    line_search s = {.origin = {round(segment->anchor.x), round(segment->anchor.y)}};
+    s.start = on_lattice(&s, from.x, from.y);
+    s.end = on_lattice(&s, to.x, to.y);
+    return crosses(&s, on_lattice(&s, a.x, a.y), on_lattice(&s, b.x, b.y)) != 0;
 }
 
 static bool is_break(const double *point) { return isnan(point[0]) && isnan(point[1]); }

@@ -5,12 +5,16 @@
 void swi_free_pixel_groups(pixel_groups *groups) {
     free(groups->starts);
     free(groups->owned);
-    free(groups->ground);
+    free_parted_window(&groups->parted);
+}
+
+static size_t owner_among(const pixel_groups *groups, size_t at) {
+    return groups->window->map.owner[at] - groups->grid->mesh.first_cell - groups->first;
 }
 
 /* A counting sort, which leaves each cell's pixels in an order that no window changes. */
-swe_status swi_group_pixels(const raster *grid, const pixel_window *window, row_range cell_rows,
-                            pixel_groups *g) {
+swe_status swi_group_pixels(const raster *grid, const structure_set *structures,
+                            const pixel_window *window, row_range cell_rows, pixel_groups *g) {
     *g = (pixel_groups){grid, window, (cell_rows.first - grid->first_row) * grid->columns,
                         .count = (cell_rows.end - cell_rows.first) * grid->columns};
     const row_range rows = swi_pixel_rows_of(grid, cell_rows);
@@ -18,66 +22,53 @@ swe_status swi_group_pixels(const raster *grid, const pixel_window *window, row_
     MAKE_ARRAY(g->starts, g->count + 2);
     for (size_t at = first; at < end; at++)
         if (owner_among(g, at) < g->count) g->starts[owner_among(g, at) + 2]++;
-    size_t most = 0;
     for (size_t k = 2; k < g->count + 2; k++) {
-        if (g->starts[k] > most) most = g->starts[k];
+        if (g->starts[k] > g->most) g->most = g->starts[k];
         g->starts[k] += g->starts[k - 1];
     }
     MAKE_ARRAY(g->owned, g->starts[g->count + 1]);
-    MAKE_ARRAY(g->ground, most);
     for (size_t at = first; at < end; at++)
         if (owner_among(g, at) < g->count) g->owned[g->starts[owner_among(g, at) + 1]++] = at;
-    return SWE_OK;
+    return swi_part_window(grid, structures, window, cell_rows, &g->parted);
 }
 
-cell_sample *swi_fit_cells(const pixel_groups *g, const cell_masses *masses, bool with_conveyance) {
-    cell_sample *cells = swi_allocate(g->count, sizeof *cells);
-    for (size_t k = 0; cells && k < g->count; k++) {
-        const size_t cell = g->first + k;
-        const size_t count =
-            masses->mass(masses->context, cell) > 0 ? g->starts[k + 1] - g->starts[k] : 0;
-        for (size_t n = 0; n < count; n++)
-            g->ground[n] = swi_ground_pixel(g->grid, g->window, g->owned[g->starts[k] + n]);
-        cells[k].surface = swi_fit_surface(masses, cell, g->ground, count, with_conveyance);
-    }
-    return cells;
+cell_ground swi_ground_of_cell(const pixel_groups *g, size_t k, ground_pixel *room) {
+    const size_t count = g->starts[k + 1] - g->starts[k];
+    for (size_t n = 0; n < count; n++)
+        room[n] = swi_ground_pixel(g->grid, g->window, g->owned[g->starts[k] + n]);
+    return (cell_ground){room, count, cuts_of(&g->parted, g->grid->mesh.first_cell + g->first + k)};
 }
 
-/* A cell beside the owner: how many columns and rows away, and its bilinear weight. */
-typedef struct {
-    const cell_sample *cell;
-    double x, y, weight;
-} partner;
-
-/* The owner, and the three cells towards the pixel as far as they share its surface. A join of zero
- * stands beside every edge, so no partner lies beyond one. */
-static size_t find_partners(const pixel_groups *g, const cell_sample *own,
-                            const ground_pixel *pixel, partner *partners) {
-    const size_t across = pixel->x < 0 ? WEST : EAST, along = pixel->y < 0 ? SOUTH : NORTH;
+/* The weights are bilinear. A join of zero stands beside every edge, so no partner lies beyond one.
+ */
+partners swi_find_partners(const pixel_groups *g, const cell_sample *cells, size_t at) {
+    const cell_sample *own = cells + shown_among(g, at);
+    partners p = {.pixel = swi_ground_pixel(g->grid, &g->parted.shown, at)};
+    const size_t across = p.pixel.x < 0 ? WEST : EAST, along = p.pixel.y < 0 ? SOUTH : NORTH;
     const ptrdiff_t right = across == EAST ? 1 : -1, up = along == NORTH ? 1 : -1;
     const ptrdiff_t row = up * (ptrdiff_t)g->grid->columns;
-    const double x = lesser(fabs(pixel->x), 0.5), y = lesser(fabs(pixel->y), 0.5);
+    const double x = lesser(fabs(p.pixel.x), 0.5), y = lesser(fabs(p.pixel.y), 0.5);
     const double beside = own->surface.joins[across], above = own->surface.joins[along];
     const double corner = greater(beside > 0 ? beside * own[right].surface.joins[along] : 0,
                                   above > 0 ? above * own[row].surface.joins[across] : 0);
-    size_t count = 0;
-    partners[count++] = (partner){own, 0, 0, (1 - x) * (1 - y)};
+    p.all[p.count++] = (partner){own, 0, 0, (1 - x) * (1 - y)};
     if (beside > 0)
-        partners[count++] = (partner){own + right, (double)right, 0, beside * x * (1 - y)};
-    if (above > 0) partners[count++] = (partner){own + row, 0, (double)up, above * (1 - x) * y};
+        p.all[p.count++] = (partner){own + right, (double)right, 0, beside * x * (1 - y)};
+    if (above > 0) p.all[p.count++] = (partner){own + row, 0, (double)up, above * (1 - x) * y};
     if (corner > 0)
-        partners[count++] = (partner){own + row + right, (double)right, (double)up, corner * x * y};
-    return count;
+        p.all[p.count++] = (partner){own + row + right, (double)right, (double)up, corner * x * y};
+    return p;
 }
 
 /* Planes count by their wet areas. One that misses the owner's by as much as either is deep belongs
  * to another pool. */
-static double blend_levels(const ground_pixel *pixel, partner *partners, size_t count) {
-    const cell_surface *own = &partners->cell->surface;
+static double blend_levels(const partners *near) {
+    const ground_pixel *pixel = &near->pixel;
+    const cell_surface *own = &near->all->cell->surface;
     const double level = plane_at(own, pixel->x, pixel->y);
     if (own->wet == 0) return level;
     double excess = 0, total = 0;
-    for (const partner *p = partners; p < partners + count; p++) {
+    for (const partner *p = near->all; p < near->all + near->count; p++) {
         const cell_surface *other = &p->cell->surface;
         if (other->wet == 0) continue;
         const double miss = plane_at(other, pixel->x - p->x, pixel->y - p->y) - level;
@@ -91,26 +82,26 @@ static double blend_levels(const ground_pixel *pixel, partner *partners, size_t 
 }
 
 pixel_water swi_water_on_pixel(const pixel_groups *g, const cell_sample *cells, size_t at) {
-    const cell_sample *own = cells + owner_among(g, at);
+    const cell_surface *own = &cells[shown_among(g, at)].surface;
     pixel_water w = {.level = g->window->map.bed[at]};
-    if (own->surface.wet == 0 && own->surface.sheet == 0) return w;
-    const ground_pixel pixel = swi_ground_pixel(g->grid, g->window, at);
-    partner partners[4];
-    const size_t count = find_partners(g, own, &pixel, partners);
-    double sheet = 0, total = 0, conveyance = TINY;
-    for (const partner *p = partners; p < partners + count; p++) {
+    if (own->wet == 0 && own->sheet == 0) return w;
+    const partners near = swi_find_partners(g, cells, at);
+    double sheet = 0, total = 0, conveyance = 0, narrowest = 0;
+    for (const partner *p = near.all; p < near.all + near.count; p++) {
         const cell_surface *surface = &p->cell->surface;
-        sheet += p->weight * surface->sheet;
         total += p->weight;
+        sheet += p->weight * surface->sheet;
         conveyance += p->weight * surface->conveyance;
+        narrowest += p->weight * surface->narrowest;
         for (size_t k = 0; k < 2; k++) w.carried[k] += p->weight * p->cell->carried[k];
     }
     sheet /= total;
-    const double level = blend_levels(&pixel, partners, count);
-    w.depth = depth_under(&pixel, level, sheet);
-    w.level = w.depth == level - pixel.bed ? level : pixel.bed + w.depth;
-    const double scale =
-        own->surface.conveyance > 0 ? swi_conveyance_of(&pixel, level, sheet) / conveyance : 0;
-    for (size_t k = 0; k < 2; k++) w.carried[k] *= scale;
+    const double level = blend_levels(&near), bed = near.pixel.bed;
+    w.depth = depth_under(&near.pixel, level, sheet);
+    w.level = w.depth == level - bed ? level : bed + w.depth;
+    const double ratio = own->conveyance > 0 ? speed_ratio(&near.pixel, level, sheet,
+                                                           conveyance / total, narrowest / total)
+                                             : 0;
+    for (size_t k = 0; k < 2; k++) w.carried[k] *= ratio / total;
     return w;
 }

@@ -1,6 +1,7 @@
 #include "records/pixels/maps.h"
 
 #include "core/memory.h"
+#include "mesh/subgrid/survey.h"
 #include "records/dense_output.h"
 #include "records/pixels/blend.h"
 
@@ -10,7 +11,7 @@ typedef struct {
     row_range rows, cell_rows;
     double *values;
     pixel_groups groups;
-    cell_sample *now, *start, *peak; /* those that the field needs */
+    cell_sample *now, *start, *peak; /* those that the field needs, or NULL */
 } mapping;
 
 static cell_fields water_now(const mapped_run *run, size_t cell) {
@@ -39,12 +40,14 @@ static bool has_speed(size_t field) {
            field == PEAK_HAZARD_MAP;
 }
 
-static swe_status fit(const mapping *m, double (*mass)(const void *, size_t), cell_sample **cells) {
+static void fit(const mapping *m, double (*mass)(const void *, size_t), const cell_ground *ground,
+                size_t k, cell_sample *cells) {
     const bool is_first = mass == mass_at_start;
     const cell_masses masses = {m->groups.grid, mass, m->run,
                                 .has_rained = m->run->has_rained && !is_first};
-    *cells = swi_fit_cells(&m->groups, &masses, has_speed(m->field) && !is_first);
-    return *cells ? SWE_OK : SWE_NO_MEMORY;
+    if (cells)
+        cells[k].surface =
+            swi_fit_surface(&masses, m->groups.first + k, ground, has_speed(m->field) && !is_first);
 }
 
 /* The water now carries its velocity. That at the peak carries the greatest speed, and the speed
@@ -62,27 +65,66 @@ static void load_speeds(const mapping *m, size_t k) {
     m->peak[k].carried[1] = peaks.hazard / depth_of_mass(mesh, cell, mass_at_peak(m->run, cell));
 }
 
-static swe_status fit_all(mapping *m) {
-    if (m->field != START_DEPTH_MAP) TRY(fit(m, mass_now, &m->now));
-    if (m->field >= START_DEPTH_MAP) TRY(fit(m, mass_at_start, &m->start));
-    if (m->field > START_DEPTH_MAP) TRY(fit(m, mass_at_peak, &m->peak));
-    for (size_t k = 0; has_speed(m->field) && k < m->groups.count; k++) load_speeds(m, k);
+/* A cell that has never been wet stays as zeros. */
+static swe_status fit_row(void *context, size_t row, size_t worker) {
+    (void)worker;
+    const mapping *m = context;
+    const size_t columns = m->groups.grid->columns;
+    SCRATCH(ground_pixel, room, m->groups.most);
+    for (size_t k = row * columns; k < (row + 1) * columns; k++) {
+        if (!(mass_at_peak(m->run, m->groups.first + k) > 0)) continue;
+        const cell_ground ground = swi_ground_of_cell(&m->groups, k, room);
+        fit(m, mass_now, &ground, k, m->now);
+        fit(m, mass_at_start, &ground, k, m->start);
+        fit(m, mass_at_peak, &ground, k, m->peak);
+        if (has_speed(m->field)) load_speeds(m, k);
+    }
     return SWE_OK;
 }
 
+static size_t cell_of(const mapping *m, const partner *p) {
+    return m->groups.first + (size_t)(p->cell - m->peak);
+}
+
 /* A pool was as much lower then as the pixel was shallower, and a sheet had less in proportion. No
- * water is in a pit before it passes the rim. */
+ * water is in a pit before it passes the rim. A partner counts as far as its own rise went through
+ * that depth. */
 static double arrival_at(const mapping *m, size_t at, pixel_water peak, double start) {
     const mapped_run *run = m->run;
-    const size_t k = owner_among(&m->groups, at), cell = m->groups.first + k;
     const double needed = start + run->maxima->arrival_depth;
     if (!run->has_stepped || peak.depth < needed || peak.depth == start) return NAN;
     const swe_mesh *mesh = run->state->mesh;
-    const double mass = mass_at_peak(run, cell), share = m->peak[k].surface.sheet_share;
-    const double spare = lesser(peak.depth - needed, peak.level - m->groups.window->map.pass[at]);
-    const double as_pool = depth_of_mass(mesh, cell, mass) - greater(spare, 0);
-    const double as_sheet = depth_of_mass(mesh, cell, mass * needed / peak.depth);
-    return swi_time_of_depth(&run->maxima->rises, cell, as_pool + share * (as_sheet - as_pool));
+    const partners near = swi_find_partners(&m->groups, m->peak, at);
+    const double spare = greater(0, lesser(peak.depth - needed, peak.level - near.pixel.pass));
+    double sum = 0, total = 0;
+    for (const partner *p = near.all; p < near.all + near.count; p++) {
+        const size_t cell = cell_of(m, p);
+        const double mass = mass_at_peak(run, cell), fullest = depth_of_mass(mesh, cell, mass);
+        const double as_pool = fullest - spare,
+                     as_sheet = depth_of_mass(mesh, cell, mass * needed / peak.depth),
+                     depth = as_pool + p->cell->surface.sheet_share * (as_sheet - as_pool);
+        const double time = swi_time_of_depth(&run->maxima->rises, cell, depth),
+                     beyond = swi_depth_beyond_rises(&run->maxima->rises, cell, depth);
+        const double weight = p->weight * (p == near.all ? 1 : 1 - 4 * beyond / fullest);
+        if (isnan(time) || !(weight > 0)) continue;
+        sum += weight * time;
+        total += weight;
+    }
+    return total > 0 ? sum / total : NAN;
+}
+
+/* The times are blended as the levels are. Equal ones stay as they are. */
+static double time_of_peak_at(const mapping *m, size_t at) {
+    const partners near = swi_find_partners(&m->groups, m->peak, at);
+    const double own = peaks_in(m->run, cell_of(m, near.all)).time;
+    double excess = 0, total = near.all->weight;
+    for (const partner *p = near.all + 1; p < near.all + near.count; p++) {
+        const double time = peaks_in(m->run, cell_of(m, p)).time;
+        if (isnan(time)) continue;
+        excess += p->weight * (time - own);
+        total += p->weight;
+    }
+    return own + excess / total;
 }
 
 static pixel_water deeper(pixel_water a, pixel_water b) { return b.depth > a.depth ? b : a; }
@@ -102,9 +144,7 @@ static double record_at(const mapping *m, size_t at) {
     case ARRIVAL_MAP: return arrival_at(m, at, peak, start.depth);
     case PEAK_SPEED_MAP: return greater(fullest.carried[0], speed);
     case PEAK_HAZARD_MAP: return greater(fullest.carried[1] * fullest.depth, speed * now.depth);
-    default:
-        return peak.depth > 0 ? peaks_in(m->run, m->groups.first + owner_among(&m->groups, at)).time
-                              : NAN;
+    default: return peak.depth > 0 ? time_of_peak_at(m, at) : NAN;
     }
 }
 
@@ -115,16 +155,32 @@ static double water_at(const mapping *m, size_t at) {
     return swi_flat_field_value(m->run->state->mesh, m->field, 0, held);
 }
 
+static swe_status map_row(void *context, size_t row, size_t worker) {
+    (void)worker;
+    const mapping *m = context;
+    const pixel_window *window = m->groups.window;
+    const size_t first = row_in_window(window, m->rows.first + row);
+    double *values = m->values + row * window->columns;
+    for (size_t at = first; at < first + window->columns; at++)
+        values[at - first] = window->map.owner[at] == NO_CELL ? NAN
+                             : m->field < FLAT_FIELDS         ? water_at(m, at)
+                                                              : record_at(m, at);
+    return SWE_OK;
+}
+
 static swe_status map_window(const pixel_window *window, void *context) {
     mapping *m = context;
-    TRY(swi_group_pixels(swi_as_raster(m->run->state->mesh), window, m->cell_rows, &m->groups));
-    TRY(fit_all(m));
-    const size_t first = row_in_window(window, m->rows.first);
-    for (size_t at = first; at < row_in_window(window, m->rows.end); at++)
-        m->values[at - first] = window->map.owner[at] == NO_CELL ? NAN
-                                : m->field < FLAT_FIELDS         ? water_at(m, at)
-                                                                 : record_at(m, at);
-    return SWE_OK;
+    const swe_mesh *mesh = m->run->state->mesh;
+    const size_t rows = m->rows.end - m->rows.first;
+    TRY(swi_group_pixels(swi_as_raster(mesh), &m->run->maxima->model->structures, window,
+                         m->cell_rows, &m->groups));
+    if (m->field != START_DEPTH_MAP) MAKE_ARRAY(m->now, m->groups.count);
+    if (m->field >= START_DEPTH_MAP) MAKE_ARRAY(m->start, m->groups.count);
+    if (m->field > START_DEPTH_MAP) MAKE_ARRAY(m->peak, m->groups.count);
+    SCOPED_BY(destroy_pool_at) thread_pool *pool = NULL;
+    TRY(swi_pool_for_pixels(mesh->team, rows * window->columns, &pool));
+    TRY(swi_pool_run(pool, m->cell_rows.end - m->cell_rows.first, fit_row, m));
+    return swi_pool_run(pool, rows, map_row, m);
 }
 
 swe_status swi_map_field(const mapped_run *run, size_t field, row_range rows, double *values) {

@@ -1,5 +1,6 @@
 sources += files(
   'blend.c',
+  'lines.c',
   'maps.c',
   'rises.c',
   'spot.c',

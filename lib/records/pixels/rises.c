@@ -105,3 +105,8 @@ double swi_time_of_depth(const rise_record *r, size_t cell, double depth) {
     const double from = r->times[k][cell], to = high < top ? r->times[k + 1][cell] : r->time[cell];
     return from + (to - from) * (height - low) / (high - low);
 }
+
+double swi_depth_beyond_rises(const rise_record *r, size_t cell, double depth) {
+    const double height = depth - base_of(r, cell);
+    return fabs(height - clamp(height, 0, relief_of(r, cell)));
+}

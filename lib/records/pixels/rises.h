@@ -30,4 +30,7 @@ void swi_rises_keep(archive *a, const rise_record *r);
 /* When a cell first had this depth, or NaN if the flood has not arrived there. */
 double swi_time_of_depth(const rise_record *r, size_t cell, double depth);
 
+/* How far a depth lies below its arrival, or above the last height that it would note. */
+double swi_depth_beyond_rises(const rise_record *r, size_t cell, double depth);
+
 #endif

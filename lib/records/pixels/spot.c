@@ -57,11 +57,13 @@ cell_fields swi_water_on_spot(const swe_mesh *mesh, const pixel_spot *spot, cons
                               bool has_rained, bool is_alone) {
     const size_t cell = spot->owner - mesh->first_cell;
     const cell_masses masses = {swi_as_raster(mesh), mass_in, w, has_rained, is_alone};
-    const cell_surface surface = swi_fit_surface(&masses, cell, spot->ground, spot->count, true);
+    const cell_surface surface =
+        swi_fit_surface(&masses, cell, &(cell_ground){spot->ground, spot->count, 0}, true);
     const double level = plane_at(&surface, spot->pixel.x, spot->pixel.y);
     const double depth = depth_under(&spot->pixel, level, surface.sheet);
     if (depth == 0) return (cell_fields){{0}};
-    const double scale = depth * swi_conveyance_of(&spot->pixel, level, surface.sheet) /
-                         (surface.conveyance * w->of[MASS][cell] + TINY);
+    const double scale =
+        depth / w->of[MASS][cell] *
+        speed_ratio(&spot->pixel, level, surface.sheet, surface.conveyance, surface.narrowest);
     return (cell_fields){{depth, scale * w->of[MOMENTUM_X][cell], scale * w->of[MOMENTUM_Y][cell]}};
 }

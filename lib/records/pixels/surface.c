@@ -69,13 +69,13 @@ static double limited_rise(const double jumps[2], const double trust[2]) {
 
 /* A neighbour with far less water says nothing of the slope. The water is a sheet where it falls
  * from one cell to the next by half its depth. Returns twice the least mean depth among them. */
-static double survey_neighbours(const cell_masses *masses, size_t cell, flat_water own,
-                                cell_surface *surface) {
+static double survey_neighbours(const cell_masses *masses, size_t cell, unsigned cuts,
+                                flat_water own, cell_surface *surface) {
     const raster *grid = masses->grid;
     double jumps[SIDES] = {0}, trust[SIDES] = {0}, fall = 0, least = 2 * own.mean;
     for (size_t side = 0; side < SIDES; side++) {
         const size_t next = neighbour_of(grid, cell, side);
-        if (next == NO_CELL) continue;
+        if (next == NO_CELL || cuts & 1U << side) continue;
         const flat_water beyond = water_in(masses, next);
         const double sill = grid->subgrid->is_plain
                                 ? greater(grid->mesh.bed[cell], grid->mesh.bed[next])
@@ -145,12 +145,15 @@ static pixel_sum settle_plane(cell_surface *surface, const ground_pixel *ground,
 
 /* A pool keeps the volume that its level has on these pixels, so that a lake is mapped at just its
  * level. A sheet keeps the cell's mass. A plain cell's level is that over its centre. */
-cell_surface swi_fit_surface(const cell_masses *masses, size_t cell, const ground_pixel *ground,
-                             size_t count, bool with_conveyance) {
+cell_surface swi_fit_surface(const cell_masses *masses, size_t cell, const cell_ground *owned,
+                             bool with_conveyance) {
+    const ground_pixel *ground = owned->pixels;
+    const size_t count = owned->count;
     const flat_water own = water_in(masses, cell);
     if (own.depth <= DRY_DEPTH || count == 0) return (cell_surface){.level = -INFINITY};
     cell_surface surface = {.level = own.level}, pool = surface;
-    const double least = masses->is_alone ? 0 : survey_neighbours(masses, cell, own, &surface);
+    const double least =
+        masses->is_alone ? 0 : survey_neighbours(masses, cell, owned->cuts, own, &surface);
     double runoff = TINY;
     for (size_t k = 0; masses->has_rained && k < count; k++) runoff += ground[k].runoff;
     if (masses->has_rained)
@@ -173,5 +176,7 @@ cell_surface swi_fit_surface(const cell_masses *masses, size_t cell, const groun
         flow += depth_under(p, level, surface.sheet) * swi_conveyance_of(p, level, surface.sheet);
     }
     surface.conveyance = flow / depths;
+    surface.narrowest =
+        depths / lesser(masses->grid->subgrid->ratio[0], masses->grid->subgrid->ratio[1]);
     return surface;
 }

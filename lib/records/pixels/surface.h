@@ -14,6 +14,13 @@ typedef struct {
 /* The pixel at a place in a window's arrays, which a cell of the whole owns. */
 ground_pixel swi_ground_pixel(const raster *grid, const pixel_window *window, size_t at);
 
+/* A cell, and all the pixels that it owns. */
+typedef struct {
+    ground_pixel *pixels;
+    size_t count;
+    unsigned cuts; /* a bit for each side on which a line parts it from its neighbour */
+} cell_ground;
+
 /* The mass of every cell, at one time or at its peak. */
 typedef struct {
     const raster *grid;
@@ -31,10 +38,11 @@ typedef struct {
     double deepest, wet;   /* the greatest depth under the plane, and the share of pixels there */
     double joins[SIDES];   /* from 0 to 1: how far it is one surface with each neighbour's */
     double conveyance;     /* the mean of conveyance_of() over the water, if that was asked for */
+    double narrowest;      /* the depth of its water if that ran in a strip one pixel wide */
 } cell_surface;
 
-cell_surface swi_fit_surface(const cell_masses *masses, size_t cell, const ground_pixel *ground,
-                             size_t count, bool with_conveyance);
+cell_surface swi_fit_surface(const cell_masses *masses, size_t cell, const cell_ground *ground,
+                             bool with_conveyance);
 
 static inline double plane_at(const cell_surface *surface, double x, double y) {
     return surface->level + surface->rise[0] * x + surface->rise[1] * y;
@@ -55,5 +63,13 @@ static inline double depth_under(const ground_pixel *pixel, double level, double
 /* Under one friction slope a pixel's speed goes as h^(2/3) / n (Manning). The water in a closed pit
  * does not count. */
 double swi_conveyance_of(const ground_pixel *pixel, double level, double sheet);
+
+/* A pixel's speed over the mean speed of a water with this `conveyance` and `narrowest`. No pixel
+ * carries more than the whole flow, however deep a pool it holds. */
+static inline double speed_ratio(const ground_pixel *pixel, double level, double sheet,
+                                 double conveyance, double narrowest) {
+    return lesser(swi_conveyance_of(pixel, level, sheet) / greater(conveyance, TINY),
+                  narrowest / greater(depth_under(pixel, level, sheet), TINY));
+}
 
 #endif
