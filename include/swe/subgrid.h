@@ -3,7 +3,7 @@
  *
  *  Such a mesh is a raster whose cells are computed, over the *pixels* of its terrain. A cell's
  *  "bed" is its lowest pixel, and its "depth" is counted from there. The pixels are read by
- *  windows, when the mesh is made and again for results, so they are never all in memory. */
+ *  windows. Those of a large terrain are never all in memory, and are read again for each map. */
 #ifndef SWE_SUBGRID_H
 #define SWE_SUBGRID_H
 
@@ -27,7 +27,7 @@ typedef struct swe_pixel_window {
     const swe_mesh *pixels;
     double *bed;       /**< In and out: the bed (m), with NaN for no data. */
     double *roughness; /**< Out: each pixel's Manning value. NULL if it is not wanted. */
-    double *depth;     /**< Out, for swe_state_set_pixels(): it comes as zeros. Otherwise NULL. */
+    double *depth;     /**< Out, when water is set: it comes as zeros (m). Otherwise NULL. */
 } swe_pixel_window;
 
 /** Fills in or edits a window. It must give a pixel the same values in any window, for as long as
@@ -50,8 +50,9 @@ typedef struct swe_subgrid {
  *  For a terrain in files, see swe_terrain::subgrid.
  *
  *  The mesh has the fields "roughness", each cell's mean Manning value or else zero, and
- *  "mean_bed"; and the properties "pixel_columns", "pixel_rows", "pixel_dx" and "pixel_dy". A
- *  stepper takes that roughness by default. One that it is given scales the cell's pixels. */
+ *  "mean_bed"; and the properties "pixel_columns", "pixel_rows", "pixel_dx", "pixel_dy"
+ *  and "is_plain". A stepper takes that roughness by default. One that it is given scales the
+ * cell's pixels. */
 SWE_API swe_status swe_mesh_create_subgrid(const swe_mesh *terrain, const swe_subgrid *cells,
                                            swe_mesh **mesh);
 
@@ -72,15 +73,18 @@ typedef struct swe_pixel_source {
     swe_team *team; /**< The processes that are to share the cells. Each can read any window. */
 } swe_pixel_source;
 
-/** As swe_mesh_create_subgrid(), over such a terrain. */
+/** As swe_mesh_create_subgrid(), over such a terrain. A map fails if its rows have changed. */
 SWE_API swe_status swe_mesh_create_from_source(const swe_pixel_source *source,
                                                const swe_subgrid *cells, swe_mesh **mesh);
 
-/** Copies out a field of some rows of a mesh's pixels, with NaN where there is no data: "bed";
- *  "roughness", or zero if it is even;
- *  "cell", the number in the whole of the one that holds the pixel's water; or "crest", the level
- * of the embankments that were found and moved to the faces, with NaN elsewhere. If a team shares
- * the mesh, a process has the "pixel_own_rows" rows from the property "pixel_own_row" on. */
+/** Copies out a field on some rows of a mesh's pixels.
+ *  @param mesh The mesh.
+ *  @param field "bed"; "roughness", or zero if it is even; "cell", the number in the whole mesh of
+ *         the one that holds the pixel's water; or "crest", the level of each embankment that was
+ *         found, with NaN elsewhere.
+ *  @param first_row,rows The rows, counted from the south. A process of a team has only the
+ *         "pixel_own_rows" rows from the property "pixel_own_row" on.
+ *  @param[out] values,count The field, with NaN where there is no data. */
 SWE_API swe_status swe_mesh_sample_pixels(const swe_mesh *mesh, const char *field, size_t first_row,
                                           size_t rows, double *values, size_t count);
 
@@ -88,14 +92,16 @@ SWE_API swe_status swe_mesh_sample_pixels(const swe_mesh *mesh, const char *fiel
  *  any other water its volume. */
 SWE_API swe_status swe_state_set_pixels(swe_state *state, swe_pixel_callback fill, void *data);
 
-/** Makes a raster of some rows of a mesh's pixels, counted from the south. */
-SWE_API swe_status swe_mesh_get_pixels(const swe_mesh *mesh, size_t first_row, size_t rows,
-                                       swe_mesh **pixels);
+/** The same for a stepper's state. Water that is given on one side of a levee stays on that side.
+ */
+SWE_API swe_status swe_stepper_set_pixels(swe_stepper *stepper, swe_pixel_callback fill,
+                                          void *data);
 
-/** Copies out a field on some rows of the pixels. Ground that the water cannot reach stays dry.
+/** Copies out a field of a run on some rows of the pixels.
+ *  Ground that the water cannot reach stays dry.
  *  @param stepper The stepper.
  *  @param time As for swe_stepper_sample().
- *  @param field A field of the state, or a record such as "peak_depth", or one of
+ *  @param field A field of the state, a record such as "peak_depth", or one of
  *         swe_mesh_sample_pixels().
  *  @param first_row,rows The rows.
  *  @param[out] values,count The field, with NaN where there is no data. */
@@ -103,7 +109,7 @@ SWE_API swe_status swe_stepper_sample_pixels(const swe_stepper *stepper, double 
                                              const char *field, size_t first_row, size_t rows,
                                              double *values, size_t count);
 
-/** Writes such a field on all the pixels, as swe_raster_write() would. */
+/** Writes such a field on all the pixels, window by window, as swe_raster_write() would. */
 SWE_API swe_status swe_stepper_write_pixels(const swe_stepper *stepper, const swe_formats *formats,
                                             double time, const char *field, const char *path);
 

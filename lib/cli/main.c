@@ -143,6 +143,13 @@ static bool advance(const options *chosen, job *run) {
     return status != SWE_CANCELLED && succeeded(status); /* after_step() has said why */
 }
 
+/* Maps need the terrain's files, which may have changed. The run must not be lost with them. */
+static void save_for_maps(job *run) {
+    if (write_checkpoint(&run->checkpoints, run->stepper, &run->out))
+        complain("the run is saved at t = %g s; mend that, and add --resume %s to write the rest",
+                 time_of(run->stepper), in_folder(run->out.path, CHECKPOINT).text);
+}
+
 static int run_and_write(const options *chosen, job *run) {
     const bool finished = advance(chosen, run);
     const double reached = time_of(run->stepper);
@@ -155,6 +162,8 @@ static int run_and_write(const options *chosen, job *run) {
     written &= write_results(run->stepper, &run->out);
     written &= end_netcdf(&run->frames, run->stepper, &run->out);
     warn_of_overtopping(run->stepper);
+    if (swi_view_has_pixels(mesh_of(run->stepper)) && !run->was_stopped && !all_did(written))
+        save_for_maps(run);
     if (!written || run->was_stopped) return RUN_FAILED;
     if (!finished) {
         complain("the run failed; its last good state, at t = %g s, is in %s", reached,

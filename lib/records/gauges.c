@@ -6,14 +6,15 @@
 void swi_gauges_free(gauge_set *set) {
     for (size_t k = 0; k < set->count; k++) {
         free(set->all[k].log.records);
-        free(set->all[k].spot.ground);
+        free(set->all[k].spot.ground.pixels);
     }
     free(set->all);
     swi_name_table_free(&set->names);
 }
 
-static swe_status place_on_pixel(const swe_mesh *mesh, double x, double y, gauge *g) {
-    TRY(swi_team_reduce(mesh->team, swi_find_spot(mesh, x, y, &g->spot)));
+static swe_status place_on_pixel(const gauge_set *set, double x, double y, gauge *g) {
+    const swe_mesh *mesh = set->state->mesh;
+    TRY(swi_team_reduce(mesh->team, swi_find_spot(mesh, set->structures, x, y, &g->spot)));
     g->is_elsewhere = !owns(mesh, g->spot.owner - mesh->first_cell);
     g->cell = g->is_elsewhere ? 0 : g->spot.owner - mesh->first_cell;
     g->log.place[0] = g->spot.centre.x;
@@ -21,8 +22,9 @@ static swe_status place_on_pixel(const swe_mesh *mesh, double x, double y, gauge
     return SWE_OK;
 }
 
-static swe_status place_gauge(const swe_mesh *mesh, double x, double y, gauge *g) {
-    if (subgrid_of(mesh)) return place_on_pixel(mesh, x, y, g);
+static swe_status place_gauge(const gauge_set *set, double x, double y, gauge *g) {
+    const swe_mesh *mesh = set->state->mesh;
+    if (subgrid_of(mesh)) return place_on_pixel(set, x, y, g);
     plane_xy at = place_on_grid(&mesh->frame, x, y);
     const size_t in_whole =
         mesh->team ? swi_raster_locate_in_whole(swi_as_raster(mesh), at.x, at.y) : NO_CELL;
@@ -42,14 +44,32 @@ swe_status swi_gauges_add(gauge_set *set, const char *name, double x, double y) 
     if (swi_name_table_has(&set->names, name))
         return FAIL(SWE_INVALID, "the gauge '%s' exists already", name);
     gauge added = {0};
-    const swe_status status = place_gauge(set->state->mesh, x, y, &added);
-    SCOPED ground_pixel *ground = added.spot.ground;
+    const swe_status status = place_gauge(set, x, y, &added);
+    SCOPED ground_pixel *ground = added.spot.ground.pixels;
     if (status != SWE_OK) return FAIL(status, "gauge '%s': %s", name, swe_error_message());
     RESERVE(set->all, set->capacity, set->count + 1);
     TRY(swi_name_table_add(&set->names, name));
     added.log.name = set->names.names[set->count];
-    added.spot.ground = take_over(&ground);
+    added.spot.ground.pixels = take_over(&ground);
+    added.listing = set->structures->listing;
     set->all[set->count++] = added;
+    return SWE_OK;
+}
+
+/* Records cannot pass from one process to another, so in a team a gauge that has any stays. */
+swe_status swi_gauges_follow_lines(gauge_set *set) {
+    for (size_t k = 0; k < set->count; k++) {
+        gauge *g = &set->all[k], moved = *g;
+        if (!g->spot.ground.pixels || g->listing == set->structures->listing ||
+            (set->state->mesh->team && g->log.count > 0))
+            continue;
+        moved.spot = (pixel_spot){0};
+        const swe_status status = place_on_pixel(set, g->log.place[0], g->log.place[1], &moved);
+        free((status == SWE_OK ? g : &moved)->spot.ground.pixels);
+        TRY(status);
+        moved.listing = set->structures->listing;
+        *g = moved;
+    }
     return SWE_OK;
 }
 
@@ -74,20 +94,20 @@ swe_status swi_gauges_reserve(gauge_set *set, double start, double end) {
 
 /* A local step has only its own cells' water. */
 static cell_fields water_at_gauge(const gauge_set *set, const gauge *g, const water *w) {
-    if (!g->spot.ground || g->is_elsewhere) return fields_in_cell(w, g->cell);
+    if (!g->spot.ground.pixels || g->is_elsewhere) return fields_in_cell(w, g->cell);
     return swi_water_on_spot(set->state->mesh, &g->spot, w, has_rained(set->book),
                              set->when.is_traced);
 }
 
 static cell_course course_at_gauge(const gauge_set *set, const gauge *g, const interval *step) {
-    if (!g->spot.ground) return course_of(step, g->cell);
+    if (!g->spot.ground.pixels) return course_of(step, g->cell);
     return (cell_course){step->start, step->end, water_at_gauge(set, g, &step->before->water),
                          .after = water_at_gauge(set, g, &step->after->water)};
 }
 
 static double value_at_gauge(const swe_mesh *mesh, const gauge *g, size_t field, cell_fields held) {
-    return g->spot.ground ? swi_flat_field_value(mesh, field, g->spot.pixel.bed, held)
-                          : swi_state_field_value(mesh, field, g->cell, held);
+    return g->spot.ground.pixels ? swi_flat_field_value(mesh, field, g->spot.pixel.bed, held)
+                                 : swi_state_field_value(mesh, field, g->cell, held);
 }
 
 void swi_gauges_trace(gauge_set *set, const interval *step, cell_test took_it, const void *asked) {

@@ -12,11 +12,13 @@ typedef struct {
     size_t cell;
     bool is_elsewhere; /* another process owns its cell, and this one records a stand-in */
     pixel_spot spot;   /* on a mesh with pixels, where the records are of that pixel's water */
+    uint64_t listing;  /* of the structures, when that was found */
 } gauge;
 
 typedef struct {
     const swe_state *state;
     const ledger *book;
+    const structure_set *structures;
     record_schedule when;
     gauge *all;
     size_t count, capacity;
@@ -32,6 +34,9 @@ swe_status swi_gauges_read(const gauge_set *set, const char *name, const char *f
                            double *values, size_t capacity, size_t *found);
 void swi_gauges_discard(gauge_set *set, double before);
 void swi_gauges_reset(gauge_set *set);
+
+/* Keeps each gauge on its own side of the structures that have been added since it was. */
+swe_status swi_gauges_follow_lines(gauge_set *set);
 
 /* Adds the deferred records to the others, as a step or a snapshot needs. */
 swe_status swi_gauges_store_deferred(gauge_set *set);

@@ -1,6 +1,5 @@
 sources += files(
   'fields.c',
-  'pixels.c',
   'snapshot.c',
   'state.c',
 )

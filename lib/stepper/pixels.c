@@ -1,8 +1,23 @@
-/* The public call that reads a run's fields on the pixels. */
+/* The public calls that set water on the pixels, and read a run's fields there. */
 #include "core/fpmode.h"
 #include "core/names.h"
+#include "records/pixels/fill.h"
 #include "records/pixels/maps.h"
 #include "stepper/stepper.h"
+
+swe_status swe_state_set_pixels(swe_state *state, swe_pixel_callback fill, void *data) {
+    STANDARD_FP_MODE;
+    REQUIRE(state);
+    REQUIRE(fill);
+    return swi_fill_from_pixels(state, &(structure_set){0}, fill, data);
+}
+
+swe_status swe_stepper_set_pixels(swe_stepper *stepper, swe_pixel_callback fill, void *data) {
+    STANDARD_FP_MODE;
+    REQUIRE_IDLE(stepper);
+    REQUIRE(fill);
+    return swi_fill_from_pixels(stepper->state, &stepper->model.structures, fill, data);
+}
 
 static const char *field_name(const void *state, size_t index) {
     static const char *const others[] = {"start_depth", "peak_depth",      "peak_level",

@@ -41,6 +41,7 @@ static swe_status build(swe_stepper *stepper) {
                           swi_observer_of(stepper)));
     stepper->gauges.state = stepper->state;
     stepper->gauges.book = book;
+    stepper->gauges.structures = &stepper->model.structures;
     stepper->flows = (flow_set){&stepper->driver, book, .gauges = &stepper->gauges};
     swi_options_set_defaults(stepper);
     return swi_maxima_create(&stepper->maxima, model);
@@ -119,6 +120,7 @@ swe_status swi_stepper_prepare(swe_stepper *stepper) {
         return swi_model_follow_settings(&stepper->model);
     stepper->prepared = stepper->flows.is_sampled = false;
     TRY(swi_stepper_survey_losses(stepper));
+    TRY(swi_gauges_follow_lines(&stepper->gauges));
     TRY(swi_model_prepare(&stepper->model, stepper->ledger.count, (size_t)stepper->threads));
     TRY(swi_driver_prepare(&stepper->driver));
     stepper->prepared = true;

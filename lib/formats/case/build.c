@@ -15,7 +15,8 @@ static swe_status build(case_builder *builder) {
     if (builder->expanded) builder->settings = builder->expanded;
     TRY(swi_case_find_regions(builder));
     if (!builder->pixels) TRY(swi_case_raise_bed(builder));
-    TRY(swi_case_make_state(builder));
+    TRY(swe_state_create(builder->mesh, &builder->state));
+    if (!builder->pixels) TRY(swi_case_fill_state(builder));
 
     TRY(for_case(builder->settings,
                  swe_stepper_create(builder->scheme, builder->state, &builder->stepper)));
@@ -28,6 +29,7 @@ static swe_status build(case_builder *builder) {
     TRY(swi_case_set_boundaries(builder));
     TRY(swi_case_set_wind(builder));
     TRY(swi_case_add_structures(builder));
+    if (builder->pixels) TRY(swi_case_fill_state(builder)); /* each side of a levee has its own */
     TRY(swi_case_add_gauges(builder));
     TRY(swi_case_add_flow_lines(builder));
     if (builder->start_entry)

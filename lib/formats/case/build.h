@@ -97,7 +97,7 @@ swe_status swi_case_reach_of(const case_builder *builder, const case_section *se
                              size_t *reach);
 
 /* fields.c */
-swe_status swi_case_make_state(case_builder *builder);
+swe_status swi_case_fill_state(case_builder *builder);
 swe_status swi_case_set_water(case_builder *builder); /* its depth and level alone */
 swe_status swi_case_make_steady(case_builder *builder);
 

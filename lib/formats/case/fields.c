@@ -66,12 +66,11 @@ swe_status swi_case_set_water(case_builder *builder) {
     return set_in_regions(builder, "depth", "level");
 }
 
-swe_status swi_case_make_state(case_builder *builder) {
+swe_status swi_case_fill_state(case_builder *builder) {
     const case_section *initial = swi_case_first(builder->settings, "initial");
     const case_entry *discharge = swi_section_entry(initial, "discharge");
     if (discharge && !has_channel(builder))
         return BAD_ENTRY(discharge, "it is for channels; give 'velocity_x' and 'velocity_y'");
-    TRY(swe_state_create(builder->mesh, &builder->state));
     TRY(builder->pixels ? swi_case_fill_pixels(builder) : swi_case_set_water(builder));
     /* Last, since a dry cell takes no velocity. */
     TRY(set_everywhere(builder, initial, "discharge"));

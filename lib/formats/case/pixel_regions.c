@@ -105,15 +105,18 @@ typedef struct {
 
 static swe_status count_in_rows(const swe_mesh *mesh, const pixel_region *region, size_t first_row,
                                 size_t rows, const cell_tally *tally) {
-    const size_t count = rows * swi_view_map(mesh).columns;
+    const raster_shape map = swi_view_map(mesh);
+    const plane_xy corner = place_in_raster(&map, 0, (double)first_row);
+    const size_t count = rows * map.columns;
     size_t held = 0;
     SCRATCH(double, cells, count);
     SCRATCH(size_t, found, count);
+    SCOPED_MESH *upright = NULL;
     SCOPED_MESH *window = NULL;
+    TRY(swe_mesh_create_raster(map.columns, rows, map.dx, map.dy, corner.x, corner.y, cells, NULL,
+                               count, &upright));
+    TRY(swe_mesh_copy_rotated(upright, map.frame.degrees, &window));
     TRY(swe_mesh_sample_pixels(mesh, "cell", first_row, rows, cells, count));
-    while (held < count && isnan(cells[held])) held++;
-    if (held == count) return SWE_OK;
-    TRY(swe_mesh_get_pixels(mesh, first_row, rows, &window));
     TRY(select_pixels(window, region, found, &held));
     for (size_t k = 0; k < held; k++)
         if (!isnan(cells[found[k]])) tally->pixels[(size_t)cells[found[k]] - tally->first]++;

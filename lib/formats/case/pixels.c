@@ -132,5 +132,5 @@ swe_status swi_case_fill_pixels(case_builder *builder) {
     if (!swi_case_entry(settings, "initial", "depth") &&
         !names_file(settings, "initial", "level") && !any_region_has(settings, "level", "depth"))
         return swi_case_set_water(builder); /* one lake, which needs no pixels */
-    return swe_state_set_pixels(builder->state, serve_window, builder->pixels);
+    return swe_stepper_set_pixels(builder->stepper, serve_window, builder->pixels);
 }

@@ -1032,8 +1032,8 @@ end
 @declare swe_mesh_sample_pixels(mesh::Ptr{swe_mesh}, field::Cstring, first_row::Csize_t,
     rows::Csize_t, values::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_state_set_pixels(state::Ptr{swe_state}, fill::Ptr{Cvoid}, data::Ptr{Cvoid})::swe_status
-@declare swe_mesh_get_pixels(mesh::Ptr{swe_mesh}, first_row::Csize_t, rows::Csize_t,
-    pixels::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_stepper_set_pixels(stepper::Ptr{swe_stepper}, fill::Ptr{Cvoid},
+    data::Ptr{Cvoid})::swe_status
 @declare swe_stepper_sample_pixels(stepper::Ptr{swe_stepper}, time::Cdouble, field::Cstring,
     first_row::Csize_t, rows::Csize_t, values::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_stepper_write_pixels(stepper::Ptr{swe_stepper}, formats::Ptr{swe_formats},

@@ -20,18 +20,14 @@ row_range swi_cell_rows_over(const raster *grid, row_range pixels, size_t reach)
         (size_t)clamp(((double)pixels.end - 0.5) / each + (double)reach + 1, first, end)};
 }
 
-static swe_status check_rows(const swe_mesh *mesh, size_t first_row, size_t rows) {
+swe_status swi_check_pixel_rows(const swe_mesh *mesh, size_t first_row, size_t rows,
+                                const double *values, size_t count) {
     if (!subgrid_of(mesh))
         return FAIL(SWE_INVALID, "the mesh has no pixels, since it was not made with a cell size");
     const size_t all = subgrid_of(mesh)->pixels.rows;
-    if (first_row <= all && rows <= all - first_row) return SWE_OK;
-    return FAIL(SWE_INVALID, "%zu rows from row %zu on do not fit in %zu rows of pixels", rows,
-                first_row, all);
-}
-
-swe_status swi_check_pixel_rows(const swe_mesh *mesh, size_t first_row, size_t rows,
-                                const double *values, size_t count) {
-    TRY(check_rows(mesh, first_row, rows));
+    if (first_row > all || rows > all - first_row)
+        return FAIL(SWE_INVALID, "%zu rows from row %zu on do not fit in %zu rows of pixels", rows,
+                    first_row, all);
     const size_t columns = subgrid_of(mesh)->pixels.columns;
     if (count != rows * columns || (count > 0 && !values))
         return FAIL(SWE_INVALID, "the array has a length of %zu, but %zu rows have %zu pixels",
@@ -75,35 +71,4 @@ swe_status swe_mesh_sample_pixels(const swe_mesh *mesh, const char *field, size_
     if (rows == 0) return SWE_OK;
     return swi_with_pixels(mesh, (row_range){first_row, first_row + rows},
                            asked.field == ROUGHNESS ? WITH_ROUGHNESS : 0, copy_field, &asked);
-}
-
-swe_status swe_mesh_get_pixels(const swe_mesh *mesh, size_t first_row, size_t rows,
-                               swe_mesh **pixels) {
-    STANDARD_FP_MODE;
-    REQUIRE(mesh);
-    REQUIRE(pixels);
-    TRY(check_rows(mesh, first_row, rows));
-    if (rows == 0) return FAIL(SWE_INVALID, "a raster of pixels needs one row or more");
-    const pixel_source *all = &subgrid_of(mesh)->pixels;
-    const size_t count = rows * all->columns;
-    SCRATCH(double, bed, count);
-    SCRATCH(uint8_t, active, count);
-    TRY(swi_with_pixels(mesh, (row_range){first_row, first_row + rows}, 0, copy_field,
-                        &(pixel_request){BED, first_row, count, bed}));
-    for (size_t k = 0; k < count; k++) active[k] = !isnan(bed[k]);
-    const plane_xy corner =
-        place_on_map(&mesh->frame, all->west, all->south + (double)first_row * all->dy);
-    const raster shape = {.columns = all->columns,
-                          .rows = rows,
-                          .dx = all->dx,
-                          .dy = all->dy,
-                          .west = corner.x,
-                          .south = corner.y,
-                          .whole_rows = rows};
-    SCOPED char *crs = mesh->crs ? swi_duplicate_text(mesh->crs) : NULL;
-    if (mesh->crs && !crs) return SWE_NO_MEMORY;
-    TRY(swi_raster_create(&shape, swi_frame(mesh->frame.degrees, corner.x, corner.y), bed, active,
-                          pixels));
-    (*pixels)->crs = take_over(&crs);
-    return SWE_OK;
 }

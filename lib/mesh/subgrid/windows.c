@@ -8,11 +8,15 @@
 
 enum { SMALL_TERRAIN = 1 << 20 }; /* pixels; it is mapped whole, and so only once */
 
+/* A terrain of up to so many pixels stays in memory, and so its files may change. */
+#define MOST_KEPT_PIXELS 10000000
+
 typedef struct {
     swe_pixel_source source;
     swe_subgrid asked;
     char *crs;
     uint64_t *hashes; /* of each row's bed when it was first read, or zero */
+    double *kept[2];  /* the bed and roughness of those rows, or NULL */
     pthread_mutex_t lock;
     pixel_window last;
 } host_terrain;
@@ -38,6 +42,8 @@ static void free_terrain(void *data) {
     (void)pthread_mutex_destroy(&t->lock);
     free_window(&t->last);
     free(t->hashes);
+    free(t->kept[0]);
+    free(t->kept[1]);
     free(t->crs);
     free(t);
 }
@@ -107,8 +113,8 @@ static swe_status check_row(host_terrain *t, size_t row, const double *bed,
                 row);
 }
 
-static swe_status read_rows(host_terrain *t, size_t first_row, size_t rows, double *bed,
-                            double *roughness) {
+static swe_status ask_for_rows(host_terrain *t, size_t first_row, size_t rows, double *bed,
+                               double *roughness) {
     const size_t columns = t->source.columns;
     swe_pixel_window window = {.first_row = first_row, .rows = rows, .count = rows * columns};
     window.bed = bed;
@@ -124,6 +130,25 @@ static swe_status read_rows(host_terrain *t, size_t first_row, size_t rows, doub
     for (size_t row = 0; row < rows; row++)
         TRY(check_row(t, first_row + row, bed + row * columns,
                       roughness ? roughness + row * columns : NULL));
+    return SWE_OK;
+}
+
+static swe_status read_rows(host_terrain *t, size_t first_row, size_t rows, double *bed,
+                            double *roughness) {
+    if (!t->kept[0]) return ask_for_rows(t, first_row, rows, bed, roughness);
+    const size_t columns = t->source.columns, bytes = rows * columns * sizeof *bed;
+    size_t from = first_row, end = first_row + rows;
+    while (from < end && t->hashes[from] != 0) from++;
+    while (from < end && t->hashes[end - 1] != 0) end--;
+    const swe_status status = from == end
+                                  ? SWE_OK
+                                  : ask_for_rows(t, from, end - from, t->kept[0] + from * columns,
+                                                 t->kept[1] ? t->kept[1] + from * columns : NULL);
+    if (status != SWE_OK) memset(t->hashes + from, 0, (end - from) * sizeof *t->hashes);
+    TRY(status);
+    memcpy(bed, t->kept[0] + first_row * columns, bytes);
+    if (roughness && t->kept[1]) memcpy(roughness, t->kept[1] + first_row * columns, bytes);
+    else if (roughness) memset(roughness, 0, bytes);
     return SWE_OK;
 }
 
@@ -153,6 +178,9 @@ static swe_status check_given(host_terrain *t) {
         return FAIL(SWE_INVALID, "'has_roughness' needs an 'edit' that gives the roughness");
     if (t->source.crs && !(t->crs = swi_duplicate_text(t->source.crs))) return SWE_NO_MEMORY;
     MAKE_ARRAY(t->hashes, shape.rows);
+    if (shape.columns * shape.rows > MOST_KEPT_PIXELS) return SWE_OK;
+    MAKE_ARRAY(t->kept[0], shape.columns * shape.rows);
+    if (t->asked.has_roughness) MAKE_ARRAY(t->kept[1], shape.columns * shape.rows);
     return SWE_OK;
 }
 

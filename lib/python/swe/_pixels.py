@@ -61,6 +61,19 @@ def window_callback(edit: Callable[[Raster, Callable[[str], Array | None]], None
     return callback(_abi.swe_pixel_callback, serve)
 
 
+def water_callback(level: PixelField | None, depth: PixelField | None) -> Any:
+    if (level is None) == (depth is None):
+        raise InvalidError("give either a 'level' or a 'depth'")
+
+    def fill(window: Raster, array: Callable[[str], Array | None]) -> None:
+        name, field = ("depth", depth) if level is None else ("level", level)
+        given = on_window(name, field, window).reshape(window.shape)
+        if (values := array("depth")) is not None:
+            values[...] = given if level is None else np.fmax(given - window.bed, 0)
+
+    return window_callback(fill)
+
+
 def _kept(field: Any) -> Any:
     """The mesh reads it again for each map, so it must not see the caller's later changes."""
     return field.copy() if isinstance(field, np.ndarray) else field

@@ -100,6 +100,12 @@ class Records(Handle):
         c.swe_stepper_sample_range(self, time, field, run.start, values, values.size)
         return frozen(values)
 
+    def set_pixels(
+        self, *, level: _pixels.PixelField | None = None, depth: _pixels.PixelField | None = None
+    ) -> None:
+        """As `State.set_pixels`, but water that is given on one side of a levee stays there."""
+        c.swe_stepper_set_pixels(self, _pixels.water_callback(level, depth), None)
+
     def sample_pixels(
         self, field: str, time: float | None = None, rows: slice = _pixels.ROWS_OF_ALL
     ) -> Array:

@@ -356,12 +356,12 @@ class Raster(Mesh, kind="raster"):
         cells = _pixels.cells_of(cell_size, subgrid, bed, roughness)
         return self._blank()._adopt(c.swe_mesh_create_subgrid(self, cells, OUT))
 
-    def pixels(self, rows: slice = _pixels.ROWS_OF_ALL) -> Raster:
-        """The pixels under the cells, or some rows of them, as a raster of their own."""
-        run = range(int(self.properties["pixel_rows"]) if self.has_pixels else 0)[rows]
-        if run.step != 1:
-            raise InvalidError(f"'rows' must have a step of 1, not {run.step}")
-        return self._blank()._adopt(c.swe_mesh_get_pixels(self, run.start, len(run), OUT))
+    def pixels(self) -> Raster:
+        """The pixels under the cells, as a raster of their own."""
+        bed, at = self.sample_pixels("bed"), self.properties
+        made = Raster(bed, at["pixel_dx"], at["pixel_dy"], west=at["west"], south=at["south"])
+        made = made.rotated(at["rotation"]) if at["rotation"] else made
+        return made.with_crs(self.crs) if self.crs else made
 
     def sample_pixels(self, field: str, rows: slice = _pixels.ROWS_OF_ALL) -> Array:
         """The pixels' "bed" or "roughness"; the "cell" that holds each one's water; or the "crest"

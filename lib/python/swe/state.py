@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,10 +10,10 @@ from numpy.typing import ArrayLike
 from ._arrays import Array, doubles
 from ._handle import Handle, Owner, Turns
 from ._library import OUT, c, names, raw
-from ._pixels import PixelField, on_window, window_callback
+from ._pixels import PixelField, water_callback
 from .channel import Channel
 from .errors import InvalidError
-from .mesh import Mesh, Raster
+from .mesh import Mesh
 from .named import Field, Settings
 
 WATER = ("depth", "level", "area")
@@ -91,16 +90,7 @@ class State(Handle):
     ) -> None:
         """Gives coarse cells the water of a `level` or a `depth` on their pixels, in any form that
         `Raster.with_cell_size` takes. A lake keeps its level, and other water its volume."""
-        if (level is None) == (depth is None):
-            raise InvalidError("give either a 'level' or a 'depth'")
-
-        def fill(window: Raster, array: Callable[[str], Array | None]) -> None:
-            name, field = ("depth", depth) if level is None else ("level", level)
-            given = on_window(name, field, window).reshape(window.shape)
-            if (values := array("depth")) is not None:
-                values[...] = given if level is None else np.fmax(given - window.bed, 0)
-
-        c.swe_state_set_pixels(self, window_callback(fill), None)
+        c.swe_state_set_pixels(self, water_callback(level, depth), None)
 
     @property
     def vector(self) -> Array:

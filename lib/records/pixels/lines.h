@@ -16,8 +16,10 @@ typedef struct {
     owned_arrays owned;
 } parted_window;
 
-/* The result is right for the pixels two or more rows of cells within `cell_rows`, or their end at
- * the model's edge. The window must have all that those rows may own. */
+/* The result is right for a pixel if `cell_rows` has those within this of the cell over it. */
+enum { PARTING_REACH = 2 };
+
+/* The window must have every pixel of the cells of these rows. */
 swe_status swi_part_window(const raster *grid, const structure_set *structures,
                            const pixel_window *window, row_range cell_rows, parted_window *parted);
 

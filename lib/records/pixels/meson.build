@@ -1,5 +1,6 @@
 sources += files(
   'blend.c',
+  'fill.c',
   'lines.c',
   'maps.c',
   'rises.c',

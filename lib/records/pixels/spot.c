@@ -4,8 +4,9 @@
 
 typedef struct {
     const raster *grid;
+    const structure_set *structures;
     size_t column, row;
-    row_range rows;
+    row_range cell_rows, rows;
     pixel_spot *spot;
 } spot_search;
 
@@ -13,8 +14,12 @@ static swe_status gather_ground(const pixel_window *window, void *context) {
     const spot_search *s = context;
     pixel_spot *spot = s->spot;
     const size_t own = row_in_window(window, s->row) + s->column;
-    if ((spot->owner = window->map.owner[own]) == NO_CELL) return SWE_OK;
-    spot->pixel = swi_ground_pixel(s->grid, window, own);
+    SCOPED_BY(free_parted_window) parted_window parted = {0};
+    TRY(swi_part_window(s->grid, s->structures, window, s->cell_rows, &parted));
+    if ((spot->owner = parted.shown.map.owner[own]) == NO_CELL) return SWE_OK;
+    spot->pixel = swi_ground_pixel(s->grid, &parted.shown, own);
+    cell_ground *ground = &spot->ground;
+    ground->cuts = cuts_of(&parted, spot->owner);
     const size_t reach = 3 * (size_t)ceil(s->grid->dx / s->grid->subgrid->pixels.dx);
     size_t capacity = 0;
     for (size_t row = s->rows.first; row < s->rows.end; row++)
@@ -22,13 +27,14 @@ static swe_status gather_ground(const pixel_window *window, void *context) {
              column <= s->column + reach && column < window->columns; column++) {
             const size_t at = row_in_window(window, row) + column;
             if (window->map.owner[at] != spot->owner) continue;
-            RESERVE(spot->ground, capacity, spot->count + 1);
-            spot->ground[spot->count++] = swi_ground_pixel(s->grid, window, at);
+            RESERVE(ground->pixels, capacity, ground->count + 1);
+            ground->pixels[ground->count++] = swi_ground_pixel(s->grid, window, at);
         }
     return SWE_OK;
 }
 
-swe_status swi_find_spot(const swe_mesh *mesh, double x, double y, pixel_spot *spot) {
+swe_status swi_find_spot(const swe_mesh *mesh, const structure_set *structures, double x, double y,
+                         pixel_spot *spot) {
     const raster *grid = swi_as_raster(mesh);
     const pixel_source *p = &grid->subgrid->pixels;
     const raster pixels = {.columns = p->columns,
@@ -40,10 +46,12 @@ swe_status swi_find_spot(const swe_mesh *mesh, double x, double y, pixel_spot *s
     const plane_xy at = place_on_grid(&mesh->frame, x, y);
     const size_t pixel = swi_raster_locate_in_whole(&pixels, at.x, at.y);
     if (pixel == NO_CELL) return FAIL(SWE_INVALID, "(%.10g, %.10g) lies outside the terrain", x, y);
-    spot_search s = {grid, pixel % p->columns, pixel / p->columns, .spot = spot};
+    spot_search s = {grid, structures, pixel % p->columns, pixel / p->columns, .spot = spot};
     const double north = ((double)s.row + 0.5) * p->dy;
     const size_t over = (size_t)(north / grid->dy);
-    s.rows = swi_pixel_rows_of(grid, (row_range){over > 0 ? over - 1 : 0, over + 2});
+    s.cell_rows =
+        (row_range){over > PARTING_REACH ? over - PARTING_REACH : 0, over + PARTING_REACH + 1};
+    s.rows = swi_pixel_rows_of(grid, s.cell_rows);
     spot->centre =
         place_on_map(&mesh->frame, p->west + ((double)s.column + 0.5) * p->dx, p->south + north);
     TRY(swi_with_pixels(mesh, s.rows, WITH_ROUGHNESS | WITH_RUNOFF, gather_ground, &s));
@@ -57,8 +65,7 @@ cell_fields swi_water_on_spot(const swe_mesh *mesh, const pixel_spot *spot, cons
                               bool has_rained, bool is_alone) {
     const size_t cell = spot->owner - mesh->first_cell;
     const cell_masses masses = {swi_as_raster(mesh), mass_in, w, has_rained, is_alone};
-    const cell_surface surface =
-        swi_fit_surface(&masses, cell, &(cell_ground){spot->ground, spot->count, 0}, true);
+    const cell_surface surface = swi_fit_surface(&masses, cell, &spot->ground, true);
     const double level = plane_at(&surface, spot->pixel.x, spot->pixel.y);
     const double depth = depth_under(&spot->pixel, level, surface.sheet);
     if (depth == 0) return (cell_fields){{0}};

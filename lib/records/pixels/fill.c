@@ -1,7 +1,6 @@
-/* The water of coarse cells from that on their pixels. */
-#include "core/fpmode.h"
+#include "records/pixels/fill.h"
+
 #include "core/memory.h"
-#include "mesh/subgrid/windows.h"
 #include "state/state.h"
 
 #define SAME_LEVEL 1e-9 /* m: the rounding of a bed plus a depth */
@@ -14,14 +13,18 @@ typedef struct {
 
 typedef struct {
     const swe_mesh *mesh;
+    const structure_set *structures;
     swe_pixel_callback fill;
     void *data;
-    row_range rows;
+    row_range rows, cell_rows;
     cell_sum *sums;
 } filling;
 
-static swe_status add_window(const pixel_window *window, void *context) {
+static swe_status add_window(const pixel_window *whole, void *context) {
     const filling *f = context;
+    SCOPED_BY(free_parted_window) parted_window parted = {0};
+    TRY(swi_part_window(swi_as_raster(f->mesh), f->structures, whole, f->cell_rows, &parted));
+    const pixel_window *window = &parted.shown;
     const size_t count = (f->rows.end - f->rows.first) * window->columns;
     SCRATCH(double, depth, count);
     TRY(swi_ask_for_depths(f->mesh, window, f->rows, f->fill, f->data, depth));
@@ -54,7 +57,8 @@ static swe_status sum_pixels(filling *f) {
         f->sums[cell] = (cell_sum){0, 0, INFINITY, -INFINITY, INFINITY};
     for (size_t row = all.first; row < all.end; row += at_once) {
         f->rows = (row_range){row, all.end - row < at_once ? all.end : row + at_once};
-        TRY(swi_with_pixels(f->mesh, f->rows, 0, add_window, f));
+        f->cell_rows = swi_cell_rows_over(grid, f->rows, PARTING_REACH);
+        TRY(swi_with_pixels(f->mesh, swi_pixel_rows_of(grid, f->cell_rows), 0, add_window, f));
     }
     return SWE_OK;
 }
@@ -94,15 +98,13 @@ static swe_status find_depths(const swe_mesh *mesh, const cell_sum *sums, double
     return SWE_OK;
 }
 
-swe_status swe_state_set_pixels(swe_state *state, swe_pixel_callback fill, void *data) {
-    STANDARD_FP_MODE;
-    REQUIRE(state);
-    REQUIRE(fill);
+swe_status swi_fill_from_pixels(swe_state *state, const structure_set *structures,
+                                swe_pixel_callback fill, void *data) {
     const swe_mesh *mesh = state->mesh;
     TRY(swi_check_pixel_rows(mesh, 0, 0, NULL, 0));
     SCRATCH(cell_sum, sums, mesh->cell_count);
     SCRATCH(double, depth, mesh->cell_count);
-    TRY(sum_pixels(&(filling){mesh, fill, data, .sums = sums}));
+    TRY(sum_pixels(&(filling){mesh, structures, fill, data, .sums = sums}));
     TRY(find_depths(mesh, sums, depth));
     return swe_state_set(state, "depth", depth, mesh->cell_count);
 }
