@@ -73,6 +73,7 @@ suites = [
   'operator/raster/reference',
   'records/flows',
   'records/maxima',
+  'records/pixels',
   'operator/still_water',
   'operator/terrain',
   'hydraulics/absorbing',

@@ -9,6 +9,7 @@ typedef struct {
     double pixels, depths;
     double lowest_level, highest_level; /* of the wet pixels */
     double lowest_dry;                  /* the level from which water would reach a dry one */
+    double fringe;                      /* the level on wet pixels of which it has only an edge */
 } cell_sum;
 
 typedef struct {
@@ -19,6 +20,20 @@ typedef struct {
     row_range rows, cell_rows;
     cell_sum *sums;
 } filling;
+
+/* Tells the other cells that have part of a pixel. */
+static void note_fringe(const filling *f, size_t column, size_t row, size_t owner, double level) {
+    const raster *grid = swi_as_raster(f->mesh);
+    const double *ratio = grid->subgrid->ratio, slack = 2 * PIXEL_SLACK;
+    for (size_t corner = 0; corner < 4; corner++) {
+        const double x = (double)column + (corner % 2 ? 1 - slack : slack),
+                     y = (double)row + (corner / 2 ? 1 - slack : slack);
+        const size_t other = (size_t)(y / ratio[1]) * grid->columns + (size_t)(x / ratio[0]),
+                     cell = held_cell(f->mesh, other);
+        if (other != owner && cell != NO_CELL)
+            f->sums[cell].fringe = greater(f->sums[cell].fringe, level);
+    }
+}
 
 static swe_status add_window(const pixel_window *whole, void *context) {
     const filling *f = context;
@@ -42,6 +57,10 @@ static swe_status add_window(const pixel_window *whole, void *context) {
             sum->lowest_dry = lesser(sum->lowest_dry, window->map.pass[at]);
             continue;
         }
+        if (window->map.owner[at] == whole->map.owner[at] &&
+            !cuts_of(&parted, whole->map.owner[at]))
+            note_fringe(f, k % window->columns, f->rows.first + k / window->columns,
+                        window->map.owner[at], level);
         sum->lowest_level = lesser(sum->lowest_level, level);
         sum->highest_level = greater(sum->highest_level, level);
     }
@@ -54,7 +73,7 @@ static swe_status sum_pixels(filling *f) {
         swi_pixel_rows_of(grid, (row_range){grid->first_row, grid->first_row + grid->rows});
     const size_t at_once = ((size_t)1 << 22) / grid->subgrid->pixels.columns + 1;
     for (size_t cell = 0; cell < f->mesh->cell_count; cell++)
-        f->sums[cell] = (cell_sum){0, 0, INFINITY, -INFINITY, INFINITY};
+        f->sums[cell] = (cell_sum){0, 0, INFINITY, -INFINITY, INFINITY, -INFINITY};
     for (size_t row = all.first; row < all.end; row += at_once) {
         f->rows = (row_range){row, all.end - row < at_once ? all.end : row + at_once};
         f->cell_rows = swi_cell_rows_over(grid, f->rows, PARTING_REACH);
@@ -67,6 +86,11 @@ static swe_status sum_pixels(filling *f) {
 static bool is_lake(const cell_sum *sum) {
     return sum->depths > 0 &&
            sum->highest_level - lesser(sum->lowest_level, sum->lowest_dry) <= SAME_LEVEL;
+}
+
+/* A lake lies on its edge, and reaches none of its own pixels. */
+static bool is_on_shore(const subgrid *tables, const cell_sum *sum) {
+    return !tables->is_plain && sum->depths == 0 && sum->fringe <= sum->lowest_dry;
 }
 
 static double mass_in(const subgrid *tables, const cell_sum *sums, size_t cell) {
@@ -93,6 +117,8 @@ static swe_status find_depths(const swe_mesh *mesh, const cell_sum *sums, double
     for (size_t cell = 0; cell < mesh->cell_count; cell++)
         if (is_lake(&sums[cell]))
             depth[cell] = greater(sums[cell].highest_level - mesh->bed[cell], 0);
+        else if (mesh->active[cell] && is_on_shore(tables, &sums[cell]))
+            depth[cell] = greater(sums[cell].fringe - mesh->bed[cell], 0);
         else if (mesh->active[cell])
             depth[cell] = depth_of_mass(mesh, cell, scale * mass_in(tables, sums, cell));
     return SWE_OK;

@@ -104,8 +104,8 @@ static double arrival_at(const mapping *m, size_t at, pixel_water peak, double s
                      as_sheet = depth_of_mass(mesh, cell, mass * needed / peak.depth),
                      depth = as_pool + p->cell->surface.sheet_share * (as_sheet - as_pool);
         const double time = swi_time_of_depth(&run->maxima->rises, cell, depth),
-                     beyond = swi_depth_beyond_rises(&run->maxima->rises, cell, depth);
-        const double weight = p->weight * (p == near.all ? 1 : 1 - 4 * beyond / fullest);
+                     miss = swi_miss_of_rises(&run->maxima->rises, cell, near.pixel.pass, depth);
+        const double weight = p->weight * (p == near.all ? 1 : 1 - 4 * miss / fullest);
         if (isnan(time) || !(weight > 0)) continue;
         sum += weight * time;
         total += weight;

@@ -106,7 +106,8 @@ double swi_time_of_depth(const rise_record *r, size_t cell, double depth) {
     return from + (to - from) * (height - low) / (high - low);
 }
 
-double swi_depth_beyond_rises(const rise_record *r, size_t cell, double depth) {
-    const double height = depth - base_of(r, cell);
-    return fabs(height - clamp(height, 0, relief_of(r, cell)));
+double swi_miss_of_rises(const rise_record *r, size_t cell, double ground, double depth) {
+    const double relief = relief_of(r, cell), height = depth - base_of(r, cell),
+                 above = ground - r->mesh->bed[cell];
+    return lesser(fabs(height - clamp(height, 0, relief)), fabs(above - clamp(above, 0, relief)));
 }

@@ -30,7 +30,8 @@ void swi_rises_keep(archive *a, const rise_record *r);
 /* When a cell first had this depth, or NaN if the flood has not arrived there. */
 double swi_time_of_depth(const rise_record *r, size_t cell, double depth);
 
-/* How far a depth lies below its arrival, or above the last height that it would note. */
-double swi_depth_beyond_rises(const rise_record *r, size_t cell, double depth);
+/* How far the heights that it would note are from serving a pixel with this ground, which the flood
+ * reached when the cell had this depth. */
+double swi_miss_of_rises(const rise_record *r, size_t cell, double ground, double depth);
 
 #endif
