@@ -45,6 +45,23 @@ INLINE real sheet_outflow(real mass, real head, real depth, real outward, real p
     return (mass * per_distance) * lesser(1, head / greater(TINY, depth)) * greater(0, outward);
 }
 
+/* Water spills by the weir law up to a head of the bank's own height, and flows freely from twice
+ * that. */
+INLINE real spilling_share(real head, real bank) {
+    return 1 - fade(head / greater(TINY, bank), 1, 2);
+}
+
+/* Bernoulli's law on a broad crest. The water falls to the level beyond, but by no more than a
+ * third of its mean depth, where it is critical: then Q = (2/3)^1.5 A √(g A / B). */
+INLINE real flow_over_bank(real g, real area, real width, real drop) {
+    const real fall = lesser(drop, area / greater(TINY, 3 * width));
+    return (area - width * fall) * sqrt(2 * g * fall);
+}
+
+/* That flow grows infinitely fast from a drop of zero. So it is at most the drop times this many
+ * times the speed of the cells' waves, over the whole face. */
+#define STIFFEST_SPILL 2.0
+
 /* Friction is du/dt = −resistance u |u|. */
 INLINE real resistance_at(real g, real roughness, real radius) {
     return manning_drag(g, roughness, friction_depth(radius)) / friction_depth(radius);

@@ -32,7 +32,7 @@ static swe_status make_row(void *context, size_t index, size_t worker) {
     const band_job *job = context;
     const raster *shape = job->shape;
     const size_t columns = shape->columns, held = job->first_row + index - shape->first_row;
-    SCRATCH(bed_step, steps, (1 + SIDES) * job->band.room);
+    SCRATCH(bed_step, steps, (1 + NEIGHBOURS) * job->band.room);
     SCRATCH(pixel_pair, pairs, job->band.room);
     SCRATCH(section_row, rows, 3 * (columns + 1) * MOST_CELL_ROWS);
     row_result *result = &job->results[index];
@@ -47,6 +47,7 @@ static swe_status make_row(void *context, size_t index, size_t worker) {
                              job->terrain->faces[1] + held * (columns + 1)};
     for (size_t i = 0; i <= columns; i++)
         for (size_t axis = 0; axis < 2; axis++) TRY(swi_make_face(&t, i, axis, &faces[axis][i]));
+    TRY(swi_reopen_gaps(&t));
     result->rows = swi_duplicate(rows, t.used, sizeof *rows);
     if (!result->rows) return SWE_NO_MEMORY;
     for (size_t i = 0; i < cell_count; i++) move_rows(&cells[i].storage, rows, result->rows);

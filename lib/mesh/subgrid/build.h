@@ -5,10 +5,13 @@
 #include "mesh/subgrid/survey.h"
 #include "mesh/subgrid/tables.h"
 
-/* A pair of pixels whose owners are not the cells on the two sides of their face. */
+enum { IN_GAP = 2 };
+
+/* A pair of pixels whose owners are not the cells on the two sides of their face, or a pixel in a
+ * gap. */
 typedef struct {
     size_t cells[2]; /* of the whole, with the lower first */
-    size_t axis;
+    size_t axis;     /* or IN_GAP */
     pixel_pair pair;
 } stray_pair;
 
@@ -30,6 +33,9 @@ double swi_make_cell(row_tables *t, size_t column, subgrid_cell *cell);
 
 /* The face to the west or south of a place. */
 swe_status swi_make_face(row_tables *t, size_t column, size_t axis, subgrid_face *face);
+
+/* Adds the pixels of the gaps in the row to the stray pairs. */
+swe_status swi_reopen_gaps(const row_tables *t);
 
 /* Joins the stray pairs into the links between the cells that the shape holds. */
 swe_status swi_make_links(subgrid *terrain, const raster *shape, stray_pairs *strays);

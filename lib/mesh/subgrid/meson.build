@@ -1,6 +1,8 @@
 sources += files(
   'build.c',
   'create.c',
+  'gaps.c',
+  'links.c',
   'passes.c',
   'runoff.c',
   'sampling.c',

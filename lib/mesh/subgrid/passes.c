@@ -73,9 +73,10 @@ static void flood_from(const patch *p, frontier *f, size_t seed) {
 
 /* The pixels around a cell, and work space for them. */
 typedef struct {
-    const band_survey *band;
     const patch *cell;
     pixel_box box;
+    const double *bed; /* of the box's first pixel */
+    size_t stride;
     size_t *queue;
     bool *is_queued;
     bool *is_tried; /* for each of the cell's pixels */
@@ -108,8 +109,7 @@ static size_t place_around(const surroundings *s, size_t pixel) {
 }
 
 static double bed_around(const surroundings *s, size_t place) {
-    return bed_of_pixel(s->band, s->box.first_column + place % s->box.columns,
-                        s->box.first_row + place / s->box.columns);
+    return s->bed[place / s->box.columns * s->stride + place % s->box.columns];
 }
 
 /* Queues the pixels of the box that are joined to the first below a level, or stops at `goal`.
@@ -123,7 +123,7 @@ static size_t spread(const surroundings *s, size_t first, double level, size_t g
             const size_t column = i + step_to(side, 0), row = j + step_to(side, 1),
                          next = row * s->box.columns + column;
             if (column < s->box.columns && row < s->box.rows && !s->is_queued[next] &&
-                bed_of_pixel(s->band, s->box.first_column + column, s->box.first_row + row) < level)
+                s->bed[row * s->stride + column] < level)
                 s->is_queued[s->queue[count++] = next] = true;
         }
     }
@@ -135,6 +135,7 @@ static basin basin_in_cell(const surroundings *around, size_t pixel, double cres
     surroundings s = *around;
     const patch *p = s.cell;
     s.box = (pixel_box){p->along[0].first, p->along[1].first, p->along[0].count, p->along[1].count};
+    s.bed = p->bed, s.stride = p->along[0].count;
     basin found = {.lowest = pixel};
     for (size_t k = spread(&s, pixel, crest, NO_CELL); k-- > 0;) {
         const size_t at = s.queue[k];
@@ -205,43 +206,76 @@ swe_status swi_find_passes(const band_survey *band, size_t row) {
     SCRATCH(bool, is_queued, room);
     SCRATCH(bool, is_tried, band->room);
     for (size_t column = 0; column < terrain->count[0]; column++) {
-        const patch *p = patch_at(band, column, row);
+        patch *p = patch_at(band, column, row);
         if (!p) continue;
         size_t seed = 0;
         for (size_t k = 0; k < p->count; k++)
             if (p->bed[k] < p->bed[seed]) seed = k;
         flood_from(p, &(frontier){heap, 0}, seed);
-        const surroundings s = {band,  p,         box_around(terrain, column, row),
-                                queue, is_queued, is_tried};
+        const pixel_box box = box_around(terrain, column, row);
+        const size_t stride = terrain->pixels.columns,
+                     first = (box.first_row - band->first_pixel_row) * stride + box.first_column;
+        const surroundings s = {p, box, band->bed + first, stride, queue, is_queued, is_tried};
         memset(is_tried, 0, p->count * sizeof *is_tried);
         for (size_t n = 0, rival; n < MOST_RIVALS && (rival = deepest_rival(&s)) != NO_CELL; n++)
             if (is_outdone(&s, seed, &rival)) flood_from(p, &(frontier){heap, 0}, seed = rival);
+        p->ground = p->bed[seed];
         memcpy(p->own_pass, p->pass, p->count * sizeof *p->pass);
     }
     return SWE_OK;
 }
 
-/* Lets the neighbour that gains most on the cell's own pass adopt what it reaches. Returns whether
- * any gains the height of a bank. */
+/* The way into a cell that gains most on its own pass. */
+typedef struct {
+    reached entry;
+    double gain;
+    size_t adopter;
+} offer;
+
+static void weigh_entry(const patch *p, size_t pixel, double level, size_t adopter, offer *best) {
+    level = greater(level, p->bed[pixel]);
+    const double gain = p->pass[pixel] - level;
+    if (p->owner[pixel] != OWN_CELL || !(gain > p->least_bank)) return;
+    if (gain > best->gain || (gain == best->gain && level < best->entry.level))
+        *best = (offer){{level, pixel}, gain, adopter};
+}
+
+static size_t corner_pixel(const patch *p, bool is_east, bool is_north) {
+    return pixel_from_side(p, is_east ? EAST : WEST, is_north ? p->along[1].count - 1 : 0, 0);
+}
+
+/* A neighbour at a corner comes by the corner pixel of one of the two cells between. */
+static void weigh_corner(const band_survey *band, size_t column, size_t row, size_t corner,
+                         offer *best) {
+    const bool is_east = step_to(corner, 0) == 1, is_north = step_to(corner, 1) == 1;
+    const patch *p = patch_at(band, column, row), *next = patch_beside(band, column, row, corner),
+                *in_row = patch_beside(band, column, row, is_east ? EAST : WEST),
+                *in_column = patch_beside(band, column, row, is_north ? NORTH : SOUTH);
+    if (!next) return;
+    const double between =
+        lesser(in_row ? in_row->bed[corner_pixel(in_row, !is_east, is_north)] : INFINITY,
+               in_column ? in_column->bed[corner_pixel(in_column, is_east, !is_north)] : INFINITY);
+    weigh_entry(p, corner_pixel(p, is_east, is_north),
+                greater(between, next->own_pass[corner_pixel(next, !is_east, !is_north)]), corner,
+                best);
+}
+
+/* Lets the neighbour with the best offer adopt what it reaches; one at a corner only if none at a
+ * side has any. Returns whether there was one. */
 static bool adopt_once(const band_survey *band, size_t column, size_t row, frontier *f) {
     const patch *p = patch_at(band, column, row);
-    reached entry = {INFINITY, NO_CELL};
-    double most = 0;
-    size_t adopter = OWN_CELL;
+    offer best = {.adopter = OWN_CELL};
     for (size_t side = WEST; side < SIDES; side++) {
         const patch *next = patch_beside(band, column, row, side);
-        for (size_t k = 0; next && k < lines_to_side(p, side); k++) {
-            const size_t at = pixel_from_side(p, side, k, 0);
-            const double level =
-                greater(p->bed[at], next->own_pass[pixel_from_side(next, side ^ 1, k, 0)]);
-            const double gain = p->pass[at] - level;
-            if (p->owner[at] != OWN_CELL || !(gain > p->least_bank)) continue;
-            if (gain < most || (gain == most && level >= entry.level)) continue;
-            most = gain, adopter = side, entry = (reached){level, at};
-        }
+        for (size_t k = 0; next && k < lines_to_side(p, side); k++)
+            weigh_entry(p, pixel_from_side(p, side, k, 0),
+                        next->own_pass[pixel_from_side(next, side ^ 1, k, 0)], side, &best);
     }
-    if (adopter != OWN_CELL) flood(p, f, entry, (uint8_t)adopter);
-    return adopter != OWN_CELL;
+    if (best.adopter == OWN_CELL)
+        for (size_t corner = SIDES; corner < NEIGHBOURS; corner++)
+            weigh_corner(band, column, row, corner, &best);
+    if (best.adopter != OWN_CELL) flood(p, f, best.entry, (uint8_t)best.adopter);
+    return best.adopter != OWN_CELL;
 }
 
 swe_status swi_find_owners(const band_survey *band, size_t row) {

@@ -6,16 +6,6 @@
 /* A pixel of no roughness conveys this many times more than its cell's mean. */
 #define GREATEST_SMOOTHNESS 100
 
-/* A pixel's column and row in the whole terrain. */
-typedef struct {
-    size_t of[2];
-} pixel_place;
-
-static pixel_place place_of(const patch *p, size_t pixel) {
-    return (pixel_place){{p->along[0].first + pixel % p->along[0].count,
-                          p->along[1].first + pixel / p->along[0].count}};
-}
-
 static double roughness_at(const band_survey *band, pixel_place at) {
     const size_t row = at.of[1] - band->first_pixel_row;
     return band->roughness ? band->roughness[row * band->terrain->pixels.columns + at.of[0]] : 0;
@@ -44,7 +34,7 @@ static size_t add_pixels(const band_survey *band, const patch *p, size_t owner, 
     for (size_t k = 0; p && k < p->count; k++) {
         if (p->owner[k] != owner || isinf(p->bed[k])) continue;
         const pixel_place at = place_of(p, k);
-        const double bed = p->bed[k], roughness = roughness_at(band, at),
+        const double bed = bed_at(band, at), roughness = roughness_at(band, at),
                      share = per_pixels * share_in_run(p->along[0], at.of[0] - p->along[0].first) *
                              share_in_run(p->along[1], at.of[1] - p->along[1].first);
         steps[count++] =
@@ -69,7 +59,7 @@ static size_t gather_cell(const row_tables *t, size_t column, size_t row, subgri
     const band_survey *band = t->band;
     *cell = (subgrid_cell){.top = -INFINITY};
     size_t count = add_pixels(band, patch_at(band, column, row), OWN_CELL, t->steps, cell);
-    for (size_t side = WEST; side < SIDES; side++)
+    for (size_t side = WEST; side < NEIGHBOURS; side++)
         count += add_pixels(band, patch_beside(band, column, row, side), side ^ 1, t->steps + count,
                             cell);
     double *const means[] = {&cell->roughness, &cell->mean_bed, cell->slope, cell->slope + 1};
@@ -111,7 +101,7 @@ static subgrid_face outer_face(row_tables *t, size_t column, size_t row, size_t 
     /* The seed's own line ends in a pixel that it reaches, unless no data divide the cell. */
     if (count == 0) return (subgrid_face){.sill = INFINITY};
     const size_t rows = swi_fit_section(t->steps, count, true, MOST_CELL_ROWS, t->rows + t->used);
-    return (subgrid_face){keep_rows(t, rows), t->steps[0].level};
+    return (subgrid_face){.opening = keep_rows(t, rows), .sill = t->steps[0].level};
 }
 
 /* Where a pass is higher than both pixels there is no softer sill. */
@@ -120,8 +110,26 @@ static pixel_pair pair_between(const double beds[2], double between, double hard
                         width};
 }
 
-static size_t owner_in_whole(const row_tables *t, size_t column, size_t row, size_t owner) {
-    return (row + step_to(owner, 1)) * t->band->terrain->count[0] + column + step_to(owner, 0);
+/* The faces along a bank at the angle θ are longer than it by |cos θ| + |sin θ|, which is
+ * √(1 + |sin 2θ|). That sine comes from the structure tensor of the bed's slopes, by Sobel's
+ * differences, over the pixels of two cells. */
+static double crest_share_of(const band_survey *band, const patch *const pair[2]) {
+    const pixel_source *pixels = &band->terrain->pixels;
+    double mixed = 0, all = TINY;
+    for (size_t n = 0; n < 2; n++)
+        for (size_t k = 0; k < pair[n]->count; k++) {
+            const pixel_place at = place_of(pair[n], k);
+            double z[3][3];
+            for (size_t j = 0; j < 3; j++)
+                for (size_t i = 0; i < 3; i++)
+                    z[j][i] = bed_of_pixel(band, at.of[0] + i - 1, at.of[1] + j - 1);
+            const double x = (z[0][2] - z[0][0] + 2 * (z[1][2] - z[1][0]) + z[2][2] - z[2][0]) /
+                             pixels->dx,
+                         y = (z[2][0] - z[0][0] + 2 * (z[2][1] - z[0][1]) + z[2][2] - z[0][2]) /
+                             pixels->dy;
+            if (!isnan(x + y)) mixed += 2 * x * y, all += x * x + y * y;
+        }
+    return 1 / sqrt(1 + fabs(mixed) / all);
 }
 
 swe_status swi_make_face(row_tables *t, size_t column, size_t axis, subgrid_face *face) {
@@ -145,8 +153,9 @@ swe_status swi_make_face(row_tables *t, size_t column, size_t axis, subgrid_face
                                        beds[1] - half * rise_over(band, to, axis)),
                      width = width_of_line(band, left, axis, k);
         if (isfinite(hard)) t->pairs[count++] = pair_between(beds, between, hard, width);
-        const size_t a = owner_in_whole(t, column - (axis == 0), t->row - axis, left->owner[l]),
-                     b = owner_in_whole(t, column, t->row, right->owner[r]);
+        const size_t a = owner_in_whole(band->terrain, column - (axis == 0), t->row - axis,
+                                        left->owner[l]),
+                     b = owner_in_whole(band->terrain, column, t->row, right->owner[r]);
         if (a != b && stray < hard)
             APPEND(*t->strays, ((stray_pair){{a < b ? a : b, a < b ? b : a},
                                              axis,
@@ -155,48 +164,8 @@ swe_status swi_make_face(row_tables *t, size_t column, size_t axis, subgrid_face
     if (count == 0) return SWE_OK;
     face->opening = keep_rows(t, swi_fit_opening(t->pairs, count, t->steps, t->rows + t->used));
     face->sill = t->steps[0].level;
-    return SWE_OK;
-}
-
-static int by_cells(const void *a, const void *b) {
-    const stray_pair *one = a, *other = b;
-    const size_t k = one->cells[0] == other->cells[0];
-    return compare_sizes(one->cells[k], other->cells[k]);
-}
-
-/* Each pair counts for the width that it shows along the line between the cells' centres, but for
- * at least this share of its own. */
-#define LEAST_PROJECTION 0.5
-
-static swe_status add_link(subgrid *terrain, const raster *shape, const stray_pair *strays,
-                           size_t count) {
-    const size_t columns = shape->columns, first = shape->first_row * columns;
-    const size_t a = strays->cells[0] - first, b = strays->cells[1] - first;
-    if (a >= shape->mesh.cell_count || b >= shape->mesh.cell_count) return SWE_OK;
-    const size_t rows = b / columns - a / columns;
-    const double to[] = {(double)(b % columns) - (double)(a % columns), (double)rows},
-                 distance = sqrt(to[0] * to[0] + to[1] * to[1]);
-    SCRATCH(pixel_pair, pairs, count);
-    SCRATCH(bed_step, steps, 2 * count);
-    for (size_t k = 0; k < count; k++) {
-        pairs[k] = strays[k].pair;
-        pairs[k].width *= greater(LEAST_PROJECTION, fabs(to[strays[k].axis]) / distance);
-    }
-    section_row rows_made[MOST_FACE_ROWS];
-    const size_t made = swi_fit_opening(pairs, count, steps, rows_made);
-    const section_row *kept =
-        own_array(&terrain->owned, swi_duplicate(rows_made, made, sizeof *rows_made));
-    TRY(terrain->owned.status);
-    APPEND(terrain->links, ((subgrid_link){{a, b}, {{made, kept}, steps[0].level}}));
-    return SWE_OK;
-}
-
-swe_status swi_make_links(subgrid *terrain, const raster *shape, stray_pairs *strays) {
-    stray_pair *all = strays->items;
-    if (strays->count > 1) qsort(all, strays->count, sizeof *all, by_cells);
-    for (size_t first = 0, end = 0; first < strays->count; first = end) {
-        while (end < strays->count && by_cells(all + first, all + end) == 0) end++;
-        TRY(add_link(terrain, shape, all + first, end - first));
-    }
+    face->bank = (float)bank_between(left, right, face->sill);
+    if (face->bank > 0)
+        face->crest_share = (float)crest_share_of(band, (const patch *[]){left, right});
     return SWE_OK;
 }

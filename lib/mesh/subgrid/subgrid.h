@@ -39,6 +39,10 @@ typedef struct {
 typedef struct {
     section opening;
     double sill; /* the level from which the table's depths count */
+    /* Water spills over a bank as over a weir. This is the height of the sill over the ground of
+     * both cells, or zero if it is no bank. In a gap it is infinite. */
+    float bank;
+    float crest_share; /* a bank's true length over that of the staircase of its faces */
 } subgrid_face;
 
 /* Where a bank cuts a cell, water passes between cells that share no face, or beside their face.

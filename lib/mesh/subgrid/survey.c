@@ -3,6 +3,7 @@
 
 #include "core/error.h"
 #include "core/fpmode.h"
+#include "mesh/subgrid/gaps.h"
 
 /* Starting a thread takes as long as surveying about a tenth of this. */
 enum { PIXELS_FOR_THREAD = 20000 };
@@ -42,6 +43,18 @@ static double least_bank_in(const patch *p) {
     return clamp(BANK_PER_BEND * sum / count, heights[0], heights[1]);
 }
 
+static void close_gap(const band_survey *band, size_t row, const gap *g) {
+    for (ptrdiff_t n = 1; n < g->steps; n++) {
+        const pixel_place at = swi_along_gap(g, n);
+        const size_t column = cell_over_pixel(band->terrain, 0, at.of[0]);
+        for (size_t k = 0; k < 3; k++) { /* cells may share the pixel */
+            const patch *p = patch_at(band, column + k - 1, row);
+            const size_t pixel = p ? pixel_at(p, at) : NO_CELL;
+            if (pixel != NO_CELL) p->bed[pixel] = greater(p->bed[pixel], g->level);
+        }
+    }
+}
+
 static swe_status cut_row(void *context, size_t index, size_t worker) {
     (void)worker;
     const band_survey *band = context;
@@ -60,7 +73,13 @@ static swe_status cut_row(void *context, size_t index, size_t worker) {
             }
         p->least_bank = least_bank_in(p);
     }
-    return terrain->is_plain ? SWE_OK : swi_find_passes(band, band->first_row + index);
+    const size_t row = band->first_row + index;
+    for (size_t back = 0; back < 2; back++) {
+        const gap_list *gaps = swi_gaps_from(band, row - back);
+        for (size_t k = 0; k < gaps->count; k++)
+            if (gaps->items[k].is_taken) close_gap(band, row, &gaps->items[k]);
+    }
+    return terrain->is_plain ? SWE_OK : swi_find_passes(band, row);
 }
 
 static swe_status share_row(void *context, size_t index, size_t worker) {
@@ -102,47 +121,68 @@ swe_status swi_survey_band(const subgrid *terrain, thread_pool *pool, ptrdiff_t 
     const ptrdiff_t around = terrain->is_plain ? 0 : SURVEYED_AROUND;
     const pixel_run south = swi_pixel_run(terrain, 1, row_within(terrain, first - 1 - around)),
                     north = swi_pixel_run(terrain, 1, row_within(terrain, (ptrdiff_t)end + around));
-    *band = (band_survey){terrain, south.first, north.first + north.count - south.first,
-                          .first_row = row_within(terrain, first - 1)};
+    const double margin = terrain->is_plain ? 0 : 2 * (double)swi_flank_width(terrain) + 2;
+    const size_t from = (size_t)greater(0, (double)south.first - margin),
+                 to = (size_t)lesser((double)source->rows, ceil(north.to) + margin);
+    *band = (band_survey){terrain, from, to - from, .first_row = row_within(terrain, first - 1)};
     band->rows = row_within(terrain, (ptrdiff_t)end) + 1 - band->first_row;
     const size_t count = band->pixel_rows * source->columns;
     OWN_ITEMS(&band->owned, band->bed, count);
     if (with_roughness) OWN_ITEMS(&band->owned, band->roughness, count);
     TRY(allocate_patches(band));
-    TRY(source->read(source->data, (pixel_box){0, south.first, source->columns, band->pixel_rows},
+    TRY(source->read(source->data, (pixel_box){0, from, source->columns, band->pixel_rows},
                      band->bed, band->roughness));
+    TRY(swi_find_gaps(band, pool));
     TRY(swi_pool_run(pool, band->rows, cut_row, band));
     return terrain->is_plain ? SWE_OK : swi_pool_run(pool, band->rows, share_row, band);
 }
 
+/* The lowest sill of a face that the pixel tops, if that face is a bank. */
+static double crest_on_face(const patch *p, const patch *next, size_t side, size_t line) {
+    const size_t pixel = pixel_from_side(p, side, line, 0);
+    if (!next || bank_between(p, next, p->bed[pixel]) == 0 ||
+        next->own_pass[pixel_from_side(next, side ^ 1, line, 0)] > p->bed[pixel])
+        return INFINITY;
+    double sill = INFINITY;
+    for (size_t k = 0; k < lines_to_side(p, side); k++)
+        sill = lesser(sill, greater(p->own_pass[pixel_from_side(p, side, k, 0)],
+                                    next->own_pass[pixel_from_side(next, side ^ 1, k, 0)]));
+    return bank_between(p, next, sill) > 0 ? sill : INFINITY;
+}
+
 /* A crest is the last pixel that a cell reaches freely before the ground that it does not. */
-static double crest_at(const patch *p, size_t i, size_t j) {
-    const size_t columns = p->along[0].count, k = j * columns + i;
+static double crest_at(const band_survey *band, size_t column, size_t row, pixel_place at) {
+    const patch *p = patch_at(band, column, row);
+    const size_t pixel = pixel_at(p, at);
     double crest = INFINITY;
-    for (size_t side = WEST; side < SIDES && p->owner[k] == OWN_CELL; side++) {
-        const size_t column = i + step_to(side, 0), row = j + step_to(side, 1);
-        if (column < columns && row < p->along[1].count &&
-            p->owner[row * columns + column] != OWN_CELL)
-            crest = lesser(crest, p->own_pass[row * columns + column]);
+    if (p->owner[pixel] != OWN_CELL || !(p->bed[pixel] - p->ground > p->least_bank)) return NAN;
+    for (size_t side = WEST; side < SIDES; side++) {
+        const size_t along = 1 - side / 2,
+                     next = pixel_at(p, (pixel_place){{at.of[0] + step_to(side, 0),
+                                                       at.of[1] + step_to(side, 1)}});
+        if (next == NO_CELL)
+            crest = lesser(crest, crest_on_face(p, patch_beside(band, column, row, side), side,
+                                                at.of[along] - p->along[along].first));
+        else if (p->owner[next] != OWN_CELL) crest = lesser(crest, p->own_pass[next]);
     }
     return isfinite(crest) ? crest : NAN;
 }
 
-static void map_pixel(const band_survey *band, size_t x, size_t y, const pixel_map *map,
-                      size_t to) {
+/* The water stands in a gap that was closed. */
+static void map_pixel(const band_survey *band, pixel_place at, const pixel_map *map, size_t to) {
     const subgrid *terrain = band->terrain;
-    const size_t column = cell_over_pixel(terrain, 0, x), row = cell_over_pixel(terrain, 1, y);
-    const double bed = bed_of_pixel(band, x, y);
+    const size_t column = cell_over_pixel(terrain, 0, at.of[0]),
+                 row = cell_over_pixel(terrain, 1, at.of[1]);
+    const double bed = bed_at(band, at);
     size_t owner = NO_CELL;
     double pass = NAN, crest = NAN;
     if (!isnan(bed)) {
         const patch *p = patch_at(band, column, row);
-        const size_t i = x - p->along[0].first, j = y - p->along[1].first,
-                     k = j * p->along[0].count + i;
-        owner =
-            (row + step_to(p->owner[k], 1)) * terrain->count[0] + column + step_to(p->owner[k], 0);
-        pass = p->pass[k];
-        if (map->crest) crest = crest_at(p, i, j);
+        const size_t k = pixel_at(p, at);
+        const bool is_in_gap = p->bed[k] > bed;
+        owner = owner_in_whole(terrain, column, row, p->owner[k]);
+        pass = is_in_gap && p->pass[k] == p->bed[k] ? bed : p->pass[k];
+        if (map->crest && !is_in_gap && !terrain->is_plain) crest = crest_at(band, column, row, at);
     }
     if (map->bed) map->bed[to] = bed;
     if (map->owner) map->owner[to] = owner;
@@ -162,6 +202,7 @@ swe_status swi_subgrid_map(const swe_mesh *mesh, pixel_box box, const pixel_map 
                         &band));
     for (size_t j = 0; j < box.rows; j++)
         for (size_t i = 0; i < box.columns; i++)
-            map_pixel(&band, box.first_column + i, box.first_row + j, map, j * box.columns + i);
+            map_pixel(&band, (pixel_place){{box.first_column + i, box.first_row + j}}, map,
+                      j * box.columns + i);
     return SWE_OK;
 }

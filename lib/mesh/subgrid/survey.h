@@ -24,16 +24,23 @@ static inline double share_in_run(pixel_run run, size_t k) {
     return lesser(run.to, (double)(run.first + k + 1)) - greater(run.from, (double)(run.first + k));
 }
 
-/* A pixel's owner is the neighbour on a side, or this. */
-enum { OWN_CELL = SIDES };
+/* A pixel's column and row in the whole terrain. */
+typedef struct {
+    size_t of[2];
+} pixel_place;
+
+/* A pixel's owner is the neighbour on a side, one at a corner, or its own cell. The neighbour
+ * opposite n is n ^ 1. */
+enum { NEIGHBOURS = 2 * SIDES, OWN_CELL = NEIGHBOURS };
 
 /* The pixels beneath a cell, by rows. */
 typedef struct {
     pixel_run along[2];
     size_t count;
-    double *bed;             /* infinite for no data */
+    double *bed;             /* with its gaps closed; infinite for no data */
     double *own_pass, *pass; /* from the cell itself, and from the pixel's owner */
     uint8_t *owner;
+    double ground;     /* the bed of the pixel from which its own paths start */
     double least_bank; /* a hollow behind a lower bank than this is only rough ground */
     bool has_data;
 } patch;
@@ -44,6 +51,7 @@ typedef struct {
     double *bed, *roughness;
     size_t first_row, rows; /* of the patches */
     patch *patches;
+    struct gap_list *gaps;
     size_t room; /* the most pixels in a patch */
     owned_arrays owned;
 } band_survey;
@@ -67,8 +75,10 @@ static inline patch *patch_at(const band_survey *band, size_t column, size_t row
     return found->has_data ? found : NULL;
 }
 
-static inline size_t step_to(size_t side, size_t axis) {
-    return side / 2 != axis ? 0 : side % 2 ? 1 : SIZE_MAX;
+static inline size_t step_to(size_t owner, size_t axis) {
+    static const ptrdiff_t steps[OWN_CELL + 1][2] = {{-1, 0},  {1, 0}, {0, -1}, {0, 1},
+                                                     {-1, -1}, {1, 1}, {1, -1}, {-1, 1}};
+    return (size_t)steps[owner][axis];
 }
 
 static inline patch *patch_beside(const band_survey *band, size_t column, size_t row, size_t side) {
@@ -91,6 +101,33 @@ static inline double bed_of_pixel(const band_survey *band, size_t column, size_t
     return column < columns && row - band->first_pixel_row < band->pixel_rows
                ? band->bed[(row - band->first_pixel_row) * columns + column]
                : NAN;
+}
+
+static inline double bed_at(const band_survey *band, pixel_place at) {
+    return bed_of_pixel(band, at.of[0], at.of[1]);
+}
+
+static inline pixel_place place_of(const patch *p, size_t pixel) {
+    return (pixel_place){{p->along[0].first + pixel % p->along[0].count,
+                          p->along[1].first + pixel / p->along[0].count}};
+}
+
+/* The pixel of a patch at a place, or NO_CELL if the patch does not cover that. */
+static inline size_t pixel_at(const patch *p, pixel_place at) {
+    const size_t i = at.of[0] - p->along[0].first, j = at.of[1] - p->along[1].first;
+    return i < p->along[0].count && j < p->along[1].count ? j * p->along[0].count + i : NO_CELL;
+}
+
+/* The cell of the whole that owns a pixel of the cell in this column and row. */
+static inline size_t owner_in_whole(const subgrid *terrain, size_t column, size_t row,
+                                    size_t owner) {
+    return (row + step_to(owner, 1)) * terrain->count[0] + column + step_to(owner, 0);
+}
+
+/* The height of a sill over the ground of the cells on both its sides, or zero if it is no bank. */
+static inline double bank_between(const patch *a, const patch *b, double sill) {
+    const double height = sill - greater(a->ground, b->ground);
+    return height > greater(a->least_bank, b->least_bank) ? height : 0;
 }
 
 /* Finds the own passes of a row's patches, and then, once the rows beside it have theirs, the

@@ -60,7 +60,7 @@ typedef struct {
     double *net, *slack, *rise[2], *share[2]; /* the last two are each written from the other */
 
     /* By slot. */
-    double *sill;
+    double *sill, *bank, *crest_share; /* as in a subgrid_face */
     double *edge_head,
         *edge_rise; /* over an open edge's sill, or zero; and to the level beyond it */
     double *flow, *carried[AXES], *least_area;

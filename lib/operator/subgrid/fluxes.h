@@ -89,6 +89,25 @@ INLINE real sheets_at(const subgrid_arrays *a, face_view f, const real head[2], 
     return weighted / greater(TINY, head[0] + head[1]);
 }
 
+/* Returns the share of a face's water that spills over a bank, and the flow that it would give by
+ * itself, with that flow's stiffness. */
+INLINE real spill_at(const subgrid_sweep *s, face_view f, const real head[2], const side at[2],
+                     const real width[2], real *flow, real *stiffness) {
+    const subgrid_arrays *a = &s->at;
+    const real bank = load(a->bank + f.slot);
+    *flow = *stiffness = REAL(0);
+    if (!MAY_HOLD(bank > 0)) return REAL(0);
+    const real drop = head[0] - head[1],
+               depth = greater(fetch(a->depth, f.place[0]), fetch(a->depth, f.place[1]));
+    const real free = load(a->crest_share + f.slot) *
+                      flow_over_bank(REAL(s->g), where(drop > 0, at[0].area, at[1].area),
+                                     where(drop > 0, width[0], width[1]), fabs(drop));
+    *stiffness = lesser(free / greater(TINY, fabs(drop)),
+                        STIFFEST_SPILL * f.per_length * sqrt(s->g * depth));
+    *flow = *stiffness * drop;
+    return spilling_share(greater(head[0], head[1]), bank);
+}
+
 INLINE void solve_faces(const subgrid_sweep *s, face_view f) {
     const subgrid_arrays *a = &s->at;
     const real sill = load(a->sill + f.slot);
@@ -119,9 +138,11 @@ INLINE void solve_faces(const subgrid_sweep *s, face_view f) {
                        sqrt(s->g * area / greater(TINY, width[k]))};
     }
     const face_flux pooled = hllc(at[0], at[1], true);
-    real running;
-    const real sheet = sheets_at(a, f, head, at, &running), pool = where(is_open, 1 - sheet, 0);
-    const real flow = where(is_open, pool * pooled.mass + sheet * running, 0);
+    real running, spilling, spill_stiffness;
+    const real sheet = sheets_at(a, f, head, at, &running), standing = where(is_open, 1 - sheet, 0),
+               spill = standing * spill_at(s, f, head, at, width, &spilling, &spill_stiffness),
+               pool = standing - spill;
+    const real flow = where(is_open, pool * pooled.mass + sheet * running + spill * spilling, 0);
     const real carried[] = {where(flow > 0, velocity[0][X], velocity[1][X]),
                             where(flow > 0, velocity[0][Y], velocity[1][Y])};
     store(a->flow + f.slot, flow);
@@ -138,7 +159,8 @@ INLINE void solve_faces(const subgrid_sweep *s, face_view f) {
         const size_t own = f.slot + k * a->slots;
         store(a->thrust + own, pool * (momentum - at[k].pressure));
         store(a->stiffness + own,
-              stiffness_of(width[k], width_between, k ? -higher : higher, wave_speed));
+              stiffness_of(width[k], width_between, k ? -higher : higher, wave_speed) +
+                  spill * spill_stiffness);
         store(a->sweep_rate + own, 0.5 * pool * at[k].area * at[k].c);
     }
 }

@@ -63,8 +63,8 @@ static swe_status allocate(subgrid_operator *op, size_t rows) {
                                  a->rise + 1,
                                  a->share,
                                  a->share + 1};
-    double **const by_slot[] = {&a->sill,   &a->edge_head,  &a->edge_rise, &a->flow,
-                                a->carried, a->carried + 1, &a->least_area};
+    double **const by_slot[] = {&a->sill, &a->bank,   &a->crest_share, &a->edge_head, &a->edge_rise,
+                                &a->flow, a->carried, a->carried + 1,  &a->least_area};
     double **const by_side[] = {&a->thrust, &a->stiffness, &a->sweep_rate};
     double **const by_link[] = {a->link_to, a->link_to + 1, &a->link_per_distance};
     for (size_t k = 0; k < COUNT_OF(by_place); k++) OWN_DOUBLES(o, *by_place[k], a->places);
@@ -83,6 +83,11 @@ static swe_status allocate(subgrid_operator *op, size_t rows) {
     return o->status;
 }
 
+static void lay_bank(const subgrid_arrays *a, size_t slot, const subgrid_face *face) {
+    a->bank[slot] = face->bank;
+    a->crest_share[slot] = face->crest_share;
+}
+
 /* On an even slope, both measures of the relief are the bed's fall over the cell. */
 static void lay_ground(const subgrid_operator *op) {
     const subgrid_arrays *a = &op->at;
@@ -99,6 +104,8 @@ static void lay_ground(const subgrid_operator *op) {
                     fabs(own->slope[X]) * a->length[X] + fabs(own->slope[Y]) * a->length[Y]);
         a->bed_slope[X][place] = own->slope[X];
         a->bed_slope[Y][place] = own->slope[Y];
+        for (size_t axis = X; axis < AXES; axis++)
+            lay_bank(a, axis * a->places + place, face_of_cell(op->grid, cell, 2 * axis));
         swi_wet_cells(op, place / a->stride, place, 1);
     }
 }
@@ -147,6 +154,7 @@ static swe_status lay_links(subgrid_operator *op, size_t rows) {
         const size_t row = cells[0] / a->columns + 1, rows_on = cells[1] / a->columns + 1 - row;
         if (row != last_row) link = a->first_link[last_row = row];
         op->link_faces[link] = &terrain->links.items[k].face;
+        lay_bank(a, AXES * a->places + link, op->link_faces[link]);
         for (size_t end = 0; end < 2; end++)
             count_at[a->link_place[end][link] = (uint32_t)place_of_cell(a, cells[end])]++;
         const double x = a->link_to[X][link] =

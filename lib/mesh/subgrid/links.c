@@ -1,0 +1,104 @@
+/* The links: openings between the owners of pixels that a face does not join. */
+#include "core/error.h"
+#include "mesh/subgrid/build.h"
+#include "mesh/subgrid/gaps.h"
+
+/* The cell whose water first reaches a pixel of a gap from one side, and the level at which it
+ * does.
+ */
+static double reach_gap(const band_survey *band, const gap *g, pixel_place from, ptrdiff_t side,
+                        size_t *cell) {
+    const subgrid *terrain = band->terrain;
+    double highest = bed_at(band, from), least = INFINITY;
+    for (ptrdiff_t n = 1; n <= swi_flank_width(terrain); n++) {
+        const pixel_place at = swi_across_gap(g, from, side * n);
+        if (isnan(bed_at(band, at))) break;
+        const size_t column = cell_over_pixel(terrain, 0, at.of[0]),
+                     row = cell_over_pixel(terrain, 1, at.of[1]);
+        const patch *p = patch_at(band, column, row);
+        const size_t pixel = pixel_at(p, at);
+        highest = greater(highest, bed_at(band, at));
+        if (greater(highest, p->pass[pixel]) >= least) continue;
+        least = greater(highest, p->pass[pixel]);
+        *cell = owner_in_whole(terrain, column, row, p->owner[pixel]);
+    }
+    return least;
+}
+
+static bool are_within_reach(const subgrid *terrain, size_t a, size_t b) {
+    const size_t columns = terrain->count[0];
+    return a % columns + LINK_REACH - b % columns <= 2 * (size_t)LINK_REACH &&
+           a / columns + LINK_REACH - b / columns <= 2 * (size_t)LINK_REACH;
+}
+
+static swe_status reopen_gap(const row_tables *t, const gap *g) {
+    const subgrid *terrain = t->band->terrain;
+    const double x = (double)g->span[0] / terrain->ratio[0],
+                 y = (double)g->span[1] / terrain->ratio[1],
+                 width = sqrt(x * x + y * y) / (double)g->steps;
+    for (ptrdiff_t n = 1; n < g->steps; n++) {
+        const pixel_place at = swi_along_gap(g, n);
+        if (cell_over_pixel(terrain, 1, at.of[1]) != t->row) continue;
+        size_t a = NO_CELL, b = NO_CELL;
+        const double sill =
+            greater(reach_gap(t->band, g, at, -1, &a), reach_gap(t->band, g, at, 1, &b));
+        if (sill < g->level && a != b && are_within_reach(terrain, a, b))
+            APPEND(*t->strays,
+                   ((stray_pair){{a < b ? a : b, a < b ? b : a}, IN_GAP, {sill, sill, width}}));
+    }
+    return SWE_OK;
+}
+
+swe_status swi_reopen_gaps(const row_tables *t) {
+    for (size_t back = 0; back < 2; back++) {
+        const gap_list *gaps = swi_gaps_from(t->band, t->row - back);
+        for (size_t k = 0; k < gaps->count; k++)
+            if (gaps->items[k].is_taken) TRY(reopen_gap(t, &gaps->items[k]));
+    }
+    return SWE_OK;
+}
+
+static int by_cells(const void *a, const void *b) {
+    const stray_pair *one = a, *other = b;
+    const size_t k = one->cells[0] == other->cells[0];
+    return compare_sizes(one->cells[k], other->cells[k]);
+}
+
+/* Each pair counts for the width that it shows along the line between the cells' centres, but for
+ * at least this share of its own. */
+#define LEAST_PROJECTION 0.5
+
+static swe_status add_link(subgrid *terrain, const raster *shape, const stray_pair *strays,
+                           size_t count) {
+    const size_t columns = shape->columns, first = shape->first_row * columns;
+    const size_t a = strays->cells[0] - first, b = strays->cells[1] - first;
+    if (a >= shape->mesh.cell_count || b >= shape->mesh.cell_count) return SWE_OK;
+    const size_t rows = b / columns - a / columns;
+    const double to[] = {(double)(b % columns) - (double)(a % columns), (double)rows},
+                 distance = sqrt(to[0] * to[0] + to[1] * to[1]);
+    float bank = 0;
+    SCRATCH(pixel_pair, pairs, count);
+    SCRATCH(bed_step, steps, 2 * count);
+    for (size_t k = 0; k < count; k++) {
+        pairs[k] = strays[k].pair;
+        if (strays[k].axis == IN_GAP) bank = INFINITY;
+        else pairs[k].width *= greater(LEAST_PROJECTION, fabs(to[strays[k].axis]) / distance);
+    }
+    section_row rows_made[MOST_FACE_ROWS];
+    const size_t made = swi_fit_opening(pairs, count, steps, rows_made);
+    const section_row *kept =
+        own_array(&terrain->owned, swi_duplicate(rows_made, made, sizeof *rows_made));
+    TRY(terrain->owned.status);
+    APPEND(terrain->links, ((subgrid_link){{a, b}, {{made, kept}, steps[0].level, bank, 1}}));
+    return SWE_OK;
+}
+
+swe_status swi_make_links(subgrid *terrain, const raster *shape, stray_pairs *strays) {
+    stray_pair *all = strays->items;
+    if (strays->count > 1) qsort(all, strays->count, sizeof *all, by_cells);
+    for (size_t first = 0, end = 0; first < strays->count; first = end) {
+        while (end < strays->count && by_cells(all + first, all + end) == 0) end++;
+        TRY(add_link(terrain, shape, all + first, end - first));
+    }
+    return SWE_OK;
+}
