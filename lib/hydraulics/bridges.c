@@ -12,8 +12,14 @@
 #define SLUICE_AT_SOFFIT 0.27
 #define SLUICE_WHEN_DEEP 0.5
 
-/* The opening starts to run full once the tailwater fills this share of its height. */
+/* The opening starts to run full once the tailwater fills this share of its height. One that is
+ * only the outflow's critical depth fills nothing, so it must also be below this Froude number. */
 #define PRIMING 0.85
+#define TRANQUIL 0.8
+
+/* The soffit holds back at most this share of the water that stands above it, which joins pressure
+ * flow to low flow. With 1 or more, a higher headwater would pass less. */
+#define HELD_BY_DIP 0.75
 
 typedef struct {
     const double *settings;
@@ -77,23 +83,19 @@ static double pressure_head(const bridge *b) {
     const passage *p = &b->under;
     const double g = p->gravity, floor = b->narrow->bed, speed = p->discharge / b->area;
     const double full = surface_of(&p->to) + velocity_head(speed / FULL_ORIFICE, g);
-    const double unprimed =
-        clamp((b->settings[SOFFIT] - surface_of(&p->to)) / ((1 - PRIMING) * b->height), 0, 1);
+    const double froude = p->to.speed / greater(TINY, celerity_of(p->to.water, g));
+    const double gap = (b->settings[SOFFIT] - surface_of(&p->to)) / ((1 - PRIMING) * b->height);
+    const double unprimed = clamp(greater(gap, (froude - TRANQUIL) / (1 - TRANQUIL)), 0, 1);
     if (unprimed == 0) return full;
     const double least = floor + 0.5 * b->height + velocity_head(speed / SLUICE_WHEN_DEEP, g);
     const double sluice = swi_rising_root(above_sluice, b, least, least + b->height);
     return full + unprimed * greater(0, sluice - full);
 }
 
-/* Once the water that low flow needs upstream wets the soffit, the higher of the two heads holds.
- */
+/* Once the water upstream wets the soffit, the higher of the two heads holds. */
 static double opening_head(const bridge *b) {
-    const double low = low_flow_head(b), soffit = b->settings[SOFFIT];
-    if (low <= soffit) return low;
-    const double pressed = greater(low, pressure_head(b));
-    if (pressed <= low + head_for_dip(surface_of(&b->under.to) - soffit, b->height)) return pressed;
-    const double dip = swi_approach_level(&b->under, low, soffit) - soffit;
-    return lesser(pressed, low + head_for_dip(dip, b->height));
+    const double low = low_flow_head(b), dip = surface_of(&b->under.from) - b->settings[SOFFIT];
+    return dip <= 0 ? low : clamp(pressure_head(b), low, low + HELD_BY_DIP * dip);
 }
 
 static double deck_level(const bridge *b) { return greater(b->settings[DECK], b->narrow->bed); }

@@ -66,6 +66,14 @@ static double through_opening(const double *settings, const passage *p) {
                    head_of(&p->to, p->gravity));
 }
 
+/* A lip that dips into the stream holds back at most ten times the depth of its dip. That joins the
+ * law of a gate to the clear opening's. A dip that is deeper than the opening is high
+ * frees the law of that limit. */
+static double head_for_dip(double dip, double height) {
+    const double depth = greater(1, dip / height);
+    return 10 * dip * depth * depth;
+}
+
 /* Whether the lip is wet is judged by the surface that the stream would have without it, so each
  * discharge has one head. */
 static double under_gate(const double *settings, const passage *p) {

@@ -27,14 +27,6 @@ extern const structure_type swi_levee, swi_bridge;
 /* Checks that a structure's settings make sense together. */
 swe_status swi_check_opening(const structure *s);
 
-/* A lip that dips into the stream holds back at most ten times the depth of its dip. That joins the
- * law of a gate or a bridge to the clear opening's. A dip that is deeper than the opening is high
- * frees the law of that limit. */
-static inline double head_for_dip(double dip, double height) {
-    const double depth = greater(1, dip / height);
-    return 10 * dip * depth * depth;
-}
-
 /* Poleni's Q = (2/3) C b √(2g) H^1.5 is this times b H^1.5. */
 INLINE double weir_rating(double coefficient, double width, double g) {
     return 2.0 / 3 * coefficient * width * sqrt(2 * g);

@@ -15,11 +15,37 @@
 #define WIGGLE 1.5
 #define LONGEST_END 2.0
 
+/* Two nodes are one within this share of a face. */
+#define SAME_NODE 1e-3
+
 enum { STRIDES = 16, HALVINGS = 30 };
 
 double swi_cell_width_near(const swe_mesh *mesh, plane_xy point) {
     const size_t cell = mesh->kind->locate(mesh, point.x, point.y);
     return sqrt(mesh->kind->cell_size(mesh, cell == NO_CELL ? 0 : cell));
+}
+
+static plane_xy node_of(const traced_face *face, double end) {
+    const double half = 0.5 * end * face->length;
+    return (plane_xy){face->middle.x - half * face->normal.y,
+                      face->middle.y + half * face->normal.x};
+}
+
+static bool is_active_at(const swe_mesh *mesh, plane_xy point) {
+    const size_t cell = mesh->kind->locate(mesh, point.x, point.y);
+    return cell != NO_CELL && mesh->active[cell];
+}
+
+/* Looks just beyond each node, to both sides of the face. */
+static bool meets_edge(const swe_mesh *mesh, const traced_face *face) {
+    for (int k = 0; k < 4; k++) {
+        const plane_xy beyond = node_of(face, (k & 1 ? 1 : -1) * (1 + 2 * SAME_NODE));
+        const double aside = (k & 2 ? 1 : -1) * SAME_NODE * face->length;
+        if (!is_active_at(mesh, (plane_xy){beyond.x + aside * face->normal.x,
+                                           beyond.y + aside * face->normal.y}))
+            return true;
+    }
+    return false;
 }
 
 static traced_face describe(const swe_mesh *mesh, const crossing *c) {
@@ -40,6 +66,7 @@ static traced_face describe(const swe_mesh *mesh, const crossing *c) {
     face.middle = (plane_xy){face.middle.x + own->to_x, face.middle.y + own->to_y};
     face.normal = (plane_xy){own->normal_x, own->normal_y};
     face.length = own->length;
+    face.meets_edge = meets_edge(mesh, &face);
     return face;
 }
 
@@ -109,13 +136,62 @@ static swe_status cross_line(const swe_mesh *mesh, const polyline *line, double 
     return SWE_OK;
 }
 
-/* A longer finger is kept, since it does stand between the two cells. */
-static void drop_wiggles(line_trace *trace) {
+/* The two nodes of every crossed face, by rising x + y / π, along which no row of nodes lies. */
+typedef struct {
+    double order;
+    plane_xy at;
+    uint64_t cell, side; /* of the face */
+} face_node;
+
+typedef LIST_OF(face_node) node_list;
+
+static void free_nodes(node_list *nodes) { free(nodes->items); }
+
+static face_node face_node_of(const traced_face *face, double end) {
+    const plane_xy at = node_of(face, end);
+    return (face_node){at.x + 0.3183098861837907 * at.y, at, face->cell[0], face->side[0]};
+}
+
+static int by_order(const void *one, const void *other) {
+    const face_node *a = one, *b = other;
+    return (a->order > b->order) - (a->order < b->order);
+}
+
+/* Whether another crossed face meets this one at a node. */
+static bool is_joined(const node_list *nodes, const traced_face *face, double end) {
+    const face_node own = face_node_of(face, end), *all = nodes->items;
+    const double near = SAME_NODE * face->length;
+    size_t k = 0;
+    for (size_t last = nodes->count; k < last;) {
+        const size_t middle = (k + last) / 2;
+        if (all[middle].order < own.order - 2 * near) k = middle + 1;
+        else last = middle;
+    }
+    for (; k < nodes->count && all[k].order <= own.order + 2 * near; k++)
+        if ((all[k].cell != own.cell || all[k].side != own.side) &&
+            distance_between(all[k].at, own.at) < near)
+            return true;
+    return false;
+}
+
+static bool crosses_back(const line_trace *trace, size_t first) {
+    if (first + 1 >= trace->count) return false;
+    const traced_face *a = &trace->items[first], *b = a + 1;
+    return a->part == b->part && a->cell[0] == b->cell[0] && a->side[0] == b->side[0] &&
+           a->sign != b->sign;
+}
+
+/* A face that a line crosses and at once crosses back is a dead end, which would only hinder the
+ * flow along the line. It is kept if it leads to another line or to the model's edge, and so is a
+ * longer finger, which does stand between the two cells. A third crossing closes the face by
+ * itself. */
+static void drop_wiggles(const node_list *nodes, line_trace *trace) {
     size_t kept = 0;
     for (size_t k = 0; k < trace->count; k++) {
-        const traced_face *a = &trace->items[k], *b = a + 1;
-        if (k + 1 < trace->count && a->part == b->part && a->cell[0] == b->cell[0] &&
-            a->side[0] == b->side[0] && a->sign != b->sign && b->at - a->at < WIGGLE * a->length)
+        const traced_face *a = &trace->items[k];
+        const bool is_wiggle = crosses_back(trace, k) && a[1].at - a->at < WIGGLE * a->length;
+        if (is_wiggle && (crosses_back(trace, k + 1) ||
+                          !(a->meets_edge || (is_joined(nodes, a, -1) && is_joined(nodes, a, 1)))))
             k++;
         else trace->items[kept++] = *a;
     }
@@ -126,7 +202,8 @@ static void keep_nearest(const polyline *line, line_trace *trace) {
     double least = INFINITY;
     for (size_t k = 0; k < trace->count; k++) {
         const line_part part = line->parts.items[trace->items[k].part];
-        const double off = fabs(2 * trace->items[k].at - line->chainage[part.first] - line->chainage[part.last]);
+        const double off =
+            fabs(2 * trace->items[k].at - line->chainage[part.first] - line->chainage[part.last]);
         if (off < least) trace->items[0] = trace->items[k];
         least = lesser(least, off);
     }
@@ -141,33 +218,29 @@ static void project(const polyline *line, traced_face *face) {
                    b = swi_point_at(line, part, face->at + 0.5 * face->length),
                    crossed = swi_point_at(line, part, face->at);
     const double chord = distance_between(a, b), sign = (double)face->sign;
-    face->true_normal = chord > 0 ? (plane_xy){sign * (b.y - a.y) / chord, sign * (a.x - b.x) / chord}
-                                  : face->normal;
+    face->true_normal = chord > 0
+                            ? (plane_xy){sign * (b.y - a.y) / chord, sign * (a.x - b.x) / chord}
+                            : face->normal;
     const plane_xy n = face->true_normal;
-    const double middle = face->at + sign * ((face->middle.y - crossed.y) * n.x - (face->middle.x - crossed.x) * n.y);
+    const double middle =
+        face->at + sign * ((face->middle.y - crossed.y) * n.x - (face->middle.x - crossed.x) * n.y);
     const double half = 0.5 * face->length * (face->normal.x * n.x + face->normal.y * n.y);
     face->from = middle - half;
     face->to = middle + half;
-}
-
-static plane_xy node_of(const traced_face *face, double end) {
-    const double half = 0.5 * end * face->length;
-    return (plane_xy){face->middle.x - half * face->normal.y, face->middle.y + half * face->normal.x};
 }
 
 static bool are_linked(const line_trace *trace, size_t second) {
     if (second == 0 || second >= trace->count) return false;
     const traced_face *b = &trace->items[second], *a = b - 1;
     for (int ends = 0; ends < 4 && a->part == b->part; ends++)
-        if (distance_between(node_of(a, ends & 1 ? 1 : -1), node_of(b, ends & 2 ? 1 : -1)) < 1e-3 * a->length)
+        if (distance_between(node_of(a, ends & 1 ? 1 : -1), node_of(b, ends & 2 ? 1 : -1)) <
+            SAME_NODE * a->length)
             return true;
     return false;
 }
 
 static bool is_in_model(const swe_mesh *mesh, const polyline *line, line_part part, double at) {
-    const plane_xy point = swi_point_at(line, part, at);
-    const size_t cell = mesh->kind->locate(mesh, point.x, point.y);
-    return cell != NO_CELL && mesh->active[cell];
+    return is_active_at(mesh, swi_point_at(line, part, at));
 }
 
 /* Where the line ends or leaves the model, ahead of a crossing or behind it. The search stays
@@ -205,20 +278,39 @@ static swe_status share_out(const swe_mesh *mesh, const polyline *line, line_tra
         traced_face *face = &trace->items[k];
         const double last = line->chainage[line->parts.items[face->part].last];
         face->from = are_linked(trace, k) ? reached : greater(reached, ends[2 * k]);
-        const double to = are_linked(trace, k + 1) ? 0.5 * (face->to + face[1].from) : ends[2 * k + 1];
+        const double to =
+            are_linked(trace, k + 1) ? 0.5 * (face->to + face[1].from) : ends[2 * k + 1];
         reached = face->to = clamp(to, face->from, last);
     }
     return swi_team_end_phase(mesh->team);
 }
 
-swe_status swi_trace_line(const swe_mesh *mesh, const polyline *line, line_trace *trace) {
-    TRY(cross_line(mesh, line, OVERSHOOT, trace));
-    drop_wiggles(trace);
+static swe_status finish_trace(const swe_mesh *mesh, const polyline *line, line_trace *trace) {
     if (trace->count == 0) {
         TRY(cross_line(mesh, line, SEARCH, trace));
         keep_nearest(line, trace);
     }
     TRY(share_out(mesh, line, trace));
     if (trace->count == 1 && trace->items[0].to == trace->items[0].from) trace->count = 0;
+    return SWE_OK;
+}
+
+static swe_status list_nodes(const traced_line *lines, size_t count, node_list *nodes) {
+    for (const traced_line *l = lines; l < lines + count; l++)
+        for (size_t k = 0; k < 2 * l->trace->count; k++)
+            APPEND(*nodes, face_node_of(&l->trace->items[k / 2], k % 2 ? 1 : -1));
+    if (nodes->count > 0) qsort(nodes->items, nodes->count, sizeof *nodes->items, by_order);
+    return SWE_OK;
+}
+
+swe_status swi_trace_lines(const swe_mesh *mesh, const traced_line *lines, size_t count) {
+    for (size_t k = 0; k < count; k++)
+        TRY(cross_line(mesh, lines[k].line, OVERSHOOT, lines[k].trace));
+    SCOPED_BY(free_nodes) node_list nodes = {0};
+    TRY(swi_team_reduce(mesh->team, list_nodes(lines, count, &nodes)));
+    for (size_t k = 0; k < count; k++) {
+        drop_wiggles(&nodes, lines[k].trace);
+        TRY(finish_trace(mesh, lines[k].line, lines[k].trace));
+    }
     return SWE_OK;
 }

@@ -10,6 +10,7 @@ typedef struct {
     uint64_t cell[2], side[2]; /* the lower cell first, as numbered in the whole */
     int64_t sign;              /* 1 if that is on the line's left, and −1 if on its right */
     uint64_t part;
+    uint64_t meets_edge; /* one of its nodes is on the model's edge */
     double at, from, to; /* chainages: of the crossing, and of the stretch's ends */
     double length, bed[2];
     double highest;          /* the highest bed of the two cells and their neighbours */
@@ -19,11 +20,16 @@ typedef struct {
 
 typedef LIST_OF(traced_face) line_trace;
 
-/* Lists the faces in the line's order, and so one may come twice. A line that passes between no two
- * centres gets the face that is nearest in its direction. The list is empty for a line that misses
- * the model. Every process of a team gets all of it. It starts as zeros; free it even after a
- * failure. */
-swe_status swi_trace_line(const swe_mesh *mesh, const polyline *line, line_trace *trace);
+/* Lines are traced together, since they must leave no gap where they meet. */
+typedef struct {
+    const polyline *line;
+    line_trace *trace; /* it starts as zeros; free it even after a failure */
+} traced_line;
+
+/* Lists each line's faces in its own order, and so one may come twice. A line that passes between
+ * no two centres gets the face that is nearest in its direction. The list is empty for a line that
+ * misses the model. Every process of a team gets all of it. */
+swe_status swi_trace_lines(const swe_mesh *mesh, const traced_line *lines, size_t count);
 
 /* Roughly, the side of the cells at a place. */
 double swi_cell_width_near(const swe_mesh *mesh, plane_xy point);

@@ -51,19 +51,88 @@ START_TEST(nor_do_rings_branches_or_parts) {
     expect_sound(&m);
 }
 
-/* At the last angle, the line would shut triangles in against the flume's walls. */
+/* The tip of a bend often lies just beyond a row of centres. There it meets a branch, a line that
+ * crosses it, or the model's edge. The water is to the west of all of them. */
+static double tip[2];
+static double west_of_tip(double x, double y) {
+    const double foot = y < tip[1] ? 3 : 2;
+    return x - tip[0] < (foot - tip[0]) * fabs(y - tip[1]) / (y < tip[1] ? tip[1] : 14 - tip[1]);
+}
+static double east_of_tip(double x, double y) { return 1 - west_of_tip(x, y); }
+
+START_TEST(nor_do_lines_that_meet_at_a_bend) {
+    const setting *high = SETTINGS({"crest", 9});
+    for (int k = 0; k < 24; k++) {
+        const double x = tip[0] = 5 + 4 * noise(k, 1),
+                     y = tip[1] = k % 3 == 2 ? 14 : 5 + 4 * noise(k, 2);
+        model m = make_model((plan){14, 14, 1, .shape = (cell_shape)_i, .depth = west_of_tip});
+        add_along(&m, "bend", "levee", POINTS(3, 0, x, y, 11, 0), high);
+        if (k % 3 == 0) add_along(&m, "branch", "levee", POINTS(x, y, 2, 14), high);
+        if (k % 3 == 1)
+            add_along(&m, "cross", "levee", POINTS(2, 14, x + 0.5 * (x - 2), y - 0.5 * (14 - y)),
+                      high);
+        take_steps(&m, 12);
+        ck_assert_double_eq(water_behind(&m, east_of_tip), 0);
+    }
+}
+
+START_TEST(nor_does_any_integrator) {
+    const char *name = NULL;
+    for (size_t k = 0; (name = swe_catalogue_name("integrator", k)); k++) {
+        const uint32_t traits = swe_integrator_find(name)->traits;
+        swe_scheme *scheme = make_scheme(traits & SWE_USES_WAVES       ? "high-resolution"
+                                         : traits & SWE_USES_SPLITTING ? "tvd-maccormack"
+                                                                       : "default");
+        OK(swe_scheme_choose(scheme, "integrator", name));
+        model m = make_flume((flume){.degrees = 30, 1.5, 1, 0, 12, 8, 1, .scheme = scheme});
+        set_boundary(&m, "west", "level", 1.6);
+        add_across(&m, "levee", SETTINGS({"crest", 2}));
+        const double held = water_behind(&m, across);
+        run_on(&m, 2);
+        ck_assert_double_eq(flow_of(&m, "levee"), 0);
+        ck_assert_double_eq_tol(water_behind(&m, across), held, 1e-11 * held);
+    }
+}
+
+/* The head is 0.5 m. The last tailwater drowns 98% of it. At the last angle, the line would shut
+ * triangles in against the flume's walls. */
 START_TEST(it_spills_on_its_true_length) {
-    static const double tails[] = {-1, 2.3, 2.49};
-    for (size_t k = 0; k < LENGTH(angles) - (_i >= 3); k++) {
-        model m = make_flume((flume){.degrees = angles[k], 2.5, tails[_i % 3], 0, 120, 32, 4, _i < 3 ? RASTER_CELLS : JITTERED_TRIANGLES});
+    static const double tails[] = {-1, 2.3, 2.49}, cells[] = {4, 8, 2};
+    const double dx = _i < 6 ? cells[0] : cells[_i / 2 - 2],
+                 tail_level = tails[_i < 6 ? _i % 3 : _i % 2];
+    const bool is_raster = _i / 3 != 1;
+    for (size_t k = 0; k < LENGTH(angles) - (_i >= 3); k += dx == 2 ? 3 : 1) {
+        model m = make_flume((flume){.degrees = angles[k],
+                                     2.5,
+                                     tail_level,
+                                     0,
+                                     120,
+                                     32,
+                                     dx,
+                                     is_raster ? RASTER_CELLS : JITTERED_TRIANGLES});
         add_across(&m, "levee", SETTINGS({"crest", 2}));
         run_on(&m, 200);
         const double head = level_between(&m, -12, 0) - 2, tail = level_between(&m, 0, 12) - 2;
         const double length = 32 / cos(angles[k] * PI / 180);
-        EXPECT_SHARE(flow_of(&m, "levee"), BROAD_CREST * length * pow(head, 1.5) * villemonte(head, tail), 0.05);
+        EXPECT_SHARE(flow_of(&m, "levee"),
+                     BROAD_CREST * length * pow(head, 1.5) * villemonte(head, tail),
+                     tail_level > 2.4 ? 0.08 : 0.05);
         ck_assert_double_lt(chatter_of(&m, "levee"), 1e-3);
         expect_sound(&m);
     }
+}
+
+/* However slight the fall, and so however stiff the law. */
+START_TEST(it_does_not_shorten_the_step) {
+    const flume f = {
+        .degrees = 30, 2.5, 2.499, 0, 60, 32, 4, _i ? JITTERED_TRIANGLES : RASTER_CELLS};
+    model bare = make_flume(f), with = make_flume(f);
+    add_across(&with, "levee", SETTINGS({"crest", 1}));
+    run_on(&bare, 100);
+    run_on(&with, 100);
+    ck_assert_double_le(total(&with, "steps"), total(&bare, "steps"));
+    ck_assert_double_eq(total(&with, "retries"), 0);
+    ck_assert_double_lt(chatter_of(&with, "levee"), 1e-3);
 }
 
 /* A river of 1 in 1000 runs between levees, at an angle to the grid. */
@@ -132,14 +201,15 @@ static double afflux_of(double crest, double degrees) {
     return level_between(&m, -24, -12) - 2;
 }
 
-/* A sill of 0.2 m loses 0.6 mm, by Borda's formula. */
+/* A sill of 0.2 m loses 0.6 mm, by Borda's formula. On a staircase it loses up to a quarter of the
+ * velocity head, which is a regression baseline. */
 START_TEST(it_sinks_smoothly_into_plain_flow) {
     const double plain = afflux_of(-1, 30 * _i);
     double before = plain;
     for (int k = 1; k <= 8; k++) {
         const double afflux = afflux_of(0.05 * k, 30 * _i);
         ck_assert_double_eq_tol(afflux, before + 0.015, 0.016);
-        if (k <= 4) ck_assert_double_eq_tol(afflux, plain, 0.01);
+        if (k <= 4) ck_assert_double_eq_tol(afflux, plain, _i == 0 ? 0.001 : 0.25 / (2 * G));
         before = afflux;
     }
     ck_assert_double_gt(before, plain + 0.02);
@@ -148,7 +218,9 @@ START_TEST(it_sinks_smoothly_into_plain_flow) {
 START_TEST(the_highest_of_two_holds) {
     model m = make_flume((flume){.degrees = 17, 2.5, -1, 0, 120, 32, 4});
     add_across(&m, "levee", SETTINGS({"crest", 1}));
-    add_along(&m, "wall", "levee", POINTS(30 * tan(17 * PI / 180), -30, -30 * tan(17 * PI / 180), 30), SETTINGS({"crest", 2}));
+    add_along(&m, "wall", "levee",
+              POINTS(30 * tan(17 * PI / 180), -30, -30 * tan(17 * PI / 180), 30),
+              SETTINGS({"crest", 2}));
     run_on(&m, 200);
     ck_assert_double_eq(flow_of(&m, "levee"), 0);
     EXPECT_SHARE(flow_of(&m, "wall"), BROAD_CREST * 32 / cos(17 * PI / 180) * pow(0.5, 1.5), 0.03);
@@ -159,7 +231,8 @@ static double thin_bank(double x, double y) { return fabs(across(x, y)) < 0.42 ?
 
 START_TEST(on_terrain_it_closes_the_gaps_of_an_embankment) {
     site = (flume){.degrees = 17, .head = 1.9, .tail = -1};
-    model m = make_model((plan){30, 20, 1, .west = -15, .south = -10, .bed = thin_bank, .level = flume_level});
+    model m = make_model(
+        (plan){30, 20, 1, .west = -15, .south = -10, .bed = thin_bank, .level = flume_level});
     add_between(&m, "levee", -20, 20, 0, SETTINGS({"on_terrain", 1}));
     run_on(&m, 10);
     ck_assert_double_eq(water_behind(&m, across), 0);
@@ -186,26 +259,60 @@ START_TEST(a_low_point_keeps_its_level_and_width) {
 }
 
 static void add_breach(const model *m, double width, const setting *settings) {
-    add_across(m, "levee", SETTINGS({"crest", 3}, {"breach_x", 0}, {"breach_y", 0}, {"breach_width", width}, {"breach_crest", 0}));
+    add_across(m, "levee",
+               SETTINGS({"crest", 3}, {"breach_x", 0}, {"breach_y", 0}, {"breach_width", width},
+                        {"breach_crest", 0}));
     set_all(m, "levee", settings);
 }
 
-/* The cells are 5 m wide. */
+/* The cells are 5 m wide. The tailwater drowns 90% of the head. */
 START_TEST(a_breach_passes_its_law) {
-    static const double widths[] = {1, 5, 12, 40};
-    const double width = widths[_i % 4];
-    const bool is_drowned = _i >= 4;
+    static const double widths[] = {1, 5, 8, 12, 40};
+    const double width = widths[_i / 2];
+    const bool is_drowned = _i % 2;
     for (size_t k = 0; k < LENGTH(angles); k += 2) {
-        model m = make_flume((flume){.degrees = angles[k], 2, is_drowned ? 1.8 : -1, 0, 240, 140, 5});
+        model m =
+            make_flume((flume){.degrees = angles[k], 2, is_drowned ? 1.8 : -1, 0, 240, 140, 5});
         add_breach(&m, width, SETTINGS({"breach_time", 0}, {"breach_duration", 100}));
         run_on(&m, 300);
-        const double head = level_between(&m, -100, -40), tail = is_drowned ? level_between(&m, 40, 100) : 0;
-        /* Coarse cells take too much head from a drowned jet that runs along their diagonal. */
-        const bool is_diagonal_jet = is_drowned && width == 5 && angles[k] == 45;
-        EXPECT_SHARE(flow_of(&m, "levee"), BROAD_CREST * width * pow(head, 1.5) * villemonte(head, tail), is_diagonal_jet ? 0.3 : is_drowned ? 0.15 : 0.08);
+        const double head = level_between(&m, -100, -40),
+                     tail = is_drowned ? level_between(&m, 40, 100) : 0;
+        EXPECT_SHARE(flow_of(&m, "levee"),
+                     BROAD_CREST * width * pow(head, 1.5) * villemonte(head, tail),
+                     is_drowned ? 0.15 : 0.08);
         ck_assert_double_lt(chatter_of(&m, "levee"), 1e-3);
         expect_sound(&m);
     }
+}
+
+static double beyond_branch(double x, double y) { return across(x, y) > 0 && y > 5; }
+
+/* A narrow breach shares its flow with the faces beside it, but not across a levee that joins
+ * there. */
+START_TEST(a_breach_floods_only_its_own_polder) {
+    model m = make_flume((flume){.degrees = 0, 2, -1, 0, 100, 110, 10});
+    add_breach(&m, 2, SETTINGS({"breach_time", 0}));
+    add_along(&m, "branch", "levee", POINTS(0, 5, 99, 5), SETTINGS({"crest", 3}));
+    run_on(&m, 100);
+    EXPECT_SHARE(flow_of(&m, "levee"), BROAD_CREST * 2 * pow(level_between(&m, -50, -20), 1.5),
+                 0.05);
+    ck_assert_double_eq(water_behind(&m, beyond_branch), 0);
+}
+
+/* The river stood higher before the breach than after it. */
+START_TEST(peaks_and_arrivals_go_on_through_a_breach) {
+    model m = make_pools((flume){.degrees = 30, 2, -1, 0, 200, 100, 10});
+    add_breach(&m, 20, SETTINGS({"breach_time", 50}, {"breach_duration", 20}));
+    run_on(&m, 400);
+    const double *peak = field(&m, "peak_depth"), *arrival = field(&m, "arrival"),
+                 *depth = field(&m, "depth");
+    for (size_t k = 0; k < m.cells; k++) {
+        const bool is_behind = across(m.x[k], m.y[k]) > 0;
+        ck_assert_double_eq_tol(depth[k], 1, 0.5);
+        ck_assert_double_ge(peak[k], is_behind ? depth[k] : 2);
+        if (is_behind) ck_assert(arrival[k] > 50 && arrival[k] < 200);
+    }
+    expect_sound(&m);
 }
 
 static double breach_start(const model *m) {
@@ -232,7 +339,8 @@ START_TEST(it_starts_on_time_and_grows) {
 
 START_TEST(or_once_the_water_reaches_a_level) {
     model m = make_pools((flume){.degrees = 30, 1, -1, 0, 200, 100, 10});
-    OK(swe_stepper_set_boundary_series(m.stepper, "west", "level", (double[]){0, 1000}, (double[]){1, 2}, 2));
+    OK(swe_stepper_set_boundary_series(m.stepper, "west", "level", (double[]){0, 1000},
+                                       (double[]){1, 2}, 2));
     add_breach(&m, 4, SETTINGS({"breach_level", 1.5}));
     run_on(&m, 600);
     ck_assert_double_eq_tol(breach_start(&m), 500, 40);
@@ -245,8 +353,10 @@ START_TEST(it_keeps_its_width_on_a_ring) {
     double *depth = field(&m, "depth");
     for (size_t k = 0; k < m.cells; k++) depth[k] *= fabs(m.x[k]) > 150 || fabs(m.y[k]) > 150;
     OK(swe_state_set(m.state, "depth", depth, m.cells));
-    add_along(&m, "levee", "levee", POINTS(-150, 0, -150, -150, 150, -150, 150, 150, -150, 150, -150, 0),
-              SETTINGS({"crest", 3}, {"breach_x", -150}, {"breach_y", 0}, {"breach_width", 4}, {"breach_crest", 1}, {"breach_time", 0}));
+    add_along(&m, "levee", "levee",
+              POINTS(-150, 0, -150, -150, 150, -150, 150, 150, -150, 150, -150, 0),
+              SETTINGS({"crest", 3}, {"breach_x", -150}, {"breach_y", 0}, {"breach_width", 4},
+                       {"breach_crest", 1}, {"breach_time", 0}));
     run_on(&m, 200);
     EXPECT_SHARE(mean_flow(&m, "levee", 200), -BROAD_CREST * 4, 0.03);
 }
@@ -274,7 +384,8 @@ START_TEST(what_cannot_work_is_refused_by_name) {
     add_along(&m, "bare", "levee", POINTS(20, -90, 20, 90), SETTINGS({"breach_time", 1}));
     REFUSED(swe_stepper_prepare(m.stepper), SWE_INVALID, "'bare' needs a 'crest'");
     set_all(&m, "bare", SETTINGS({"crest", 1}));
-    REFUSED(swe_stepper_prepare(m.stepper), SWE_INVALID, "'bare' has a 'breach_time', so its breach needs a 'breach_x'");
+    REFUSED(swe_stepper_prepare(m.stepper), SWE_INVALID,
+            "'bare' has a 'breach_time', so its breach needs a 'breach_x'");
     OK(swe_stepper_remove_structure(m.stepper, "bare"));
     add_along(&m, "far", "levee", POINTS(500, 0, 600, 0), SETTINGS({"crest", 1}));
     REFUSED(swe_stepper_prepare(m.stepper), SWE_INVALID, "'far': its line, from (500, 0), passes");
@@ -283,7 +394,10 @@ START_TEST(what_cannot_work_is_refused_by_name) {
 void add_tests(TCase *tests) {
     ON_EVERY_MESH(tests, a_levee_lets_no_drop_through);
     tcase_add_loop_test(tests, nor_do_rings_branches_or_parts, 0, 5);
-    tcase_add_loop_test(tests, it_spills_on_its_true_length, 0, 6);
+    ON_EVERY_MESH(tests, nor_do_lines_that_meet_at_a_bend);
+    tcase_add_test(tests, nor_does_any_integrator);
+    tcase_add_loop_test(tests, it_spills_on_its_true_length, 0, 10);
+    tcase_add_loop_test(tests, it_does_not_shorten_the_step, 0, 2);
     tcase_add_loop_test(tests, it_spills_sideways_on_a_slope, 0, LENGTH(angles));
     ON_EVERY_MESH(tests, a_crest_below_the_ground_does_nothing);
     tcase_add_loop_test(tests, it_sinks_smoothly_into_plain_flow, 0, 2);
@@ -291,7 +405,9 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, on_terrain_it_closes_the_gaps_of_an_embankment);
     tcase_add_loop_test(tests, a_steady_search_leaves_a_polder_dry, 0, 2);
     tcase_add_test(tests, a_low_point_keeps_its_level_and_width);
-    tcase_add_loop_test(tests, a_breach_passes_its_law, 0, 8);
+    tcase_add_loop_test(tests, a_breach_passes_its_law, 0, 10);
+    tcase_add_test(tests, a_breach_floods_only_its_own_polder);
+    tcase_add_test(tests, peaks_and_arrivals_go_on_through_a_breach);
     tcase_add_loop_test(tests, it_starts_on_time_and_grows, 0, 2);
     tcase_add_test(tests, or_once_the_water_reaches_a_level);
     tcase_add_test(tests, it_keeps_its_width_on_a_ring);

@@ -214,9 +214,9 @@ END_TEST
 START_TEST(a_negative_depth_is_filled_from_its_own_side) {
     const model m = ring_levee(PLAIN_RATES, one_lake, zero);
     time_driver *driver = &m.stepper->driver;
-    vector *now = vector_of(driver, SWE_VECTOR_START);
+    vector *now = vector_of(driver, SWE_VECTOR_END);
     double *depth = now->water.of[MASS];
-    for (size_t k = 0; k < m.cells; k++) depth[k] *= 1 - at_cell(&m, inside, k);
+    for (size_t k = 0; k < m.cells; k++) depth[k] = 2 * (1 - at_cell(&m, inside, k));
     const size_t lacking = 15 * 40 + 9, donor = lacking + (_i ? 19 : 2);
     depth[lacking] = -1e-7;
     depth[donor] = 1;

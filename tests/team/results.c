@@ -32,6 +32,16 @@ static const char *const cases[] = {
     "height = 2\n[structure pump]\ntype = pump\nline = 1014 2028, 1005 2044\ndischarge = 2\n"
     "start_level = 1.5\n[levee wall]\nline = 1000 2036, 1045 2022\ncrest = 3\n",
 
+    /* Levees that meet, a bridge and a gate, and breaches that are growing at each snapshot. */
+    "[initial]\nlevel = 1.5\n[run]\nend = 3\n"
+    "[region lake]\npolygon = 1000 2000, 1012 2000, 1030 2070, 1000 2070\nlevel = 2.5\n"
+    "[levee dam]\nline = 1012 2000, 1021.2 2033.4, 1030 2070\ncrest = 2.3\nbreach_at = 1019 2026\n"
+    "breach_width = 9\nbreach_crest = 1.2\nbreach_level = 2\nbreach_duration = 2\n"
+    "[levee branch]\nline = 1021.2 2033.4, 1045 2040\ncrest = 1.6\nbreach_at = 1035 2037\n"
+    "breach_width = 1\nbreach_crest = 1.2\nbreach_time = 0.1\nbreach_duration = 2\n"
+    "[structure gate]\ntype = gate\nline = 1023 2041, 1024 2045\nsill = 1\nopening = 0.5\n"
+    "[structure bridge]\ntype = bridge\nline = 1006 2005, 1008 2060\nsoffit = 1.8\ndeck = 2.2\n",
+
     /* Soils and regions of rain that lie across the bands. */
     "[physics]\nroughness = 0.03\nrain = 900\ninfiltration = 30\nsuction = 20\n"
     "moisture_deficit = 0.2\n[run]\nend = 4\n"

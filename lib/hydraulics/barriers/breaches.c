@@ -7,19 +7,29 @@
 /* The ground may fill this share of its depth. */
 #define BURIED 0.25
 
-static bool has_breach(const structure *s) { return s->type == &swi_levee && !isnan(s->now[BREACH_X]); }
+/* A flow that is squeezed through fewer faces than this loses head in the cells beside them. */
+#define SPREAD_FACES 3.0
+
+/* The ground of the faces that share it may be higher than its own by this share of its depth. */
+#define UNEVEN 0.1
+
+static bool has_breach(const structure *s) {
+    return s->type == &swi_levee && !isnan(s->now[BREACH_X]);
+}
 
 static swe_status check_settings(const structure *s) {
     const setting_rule *rules = s->type->settings;
     const char *given = NULL, *lacking = NULL;
     for (size_t n = BREACH_DURATION; n >= BREACH_X; n--) {
         if (s->settings[n].count > 1)
-            return FAIL(SWE_INVALID, "structure '%s': its %s cannot follow a series", s->name, rules[n].name);
+            return FAIL(SWE_INVALID, "structure '%s': its %s cannot follow a series", s->name,
+                        rules[n].name);
         if (s->settings[n].count > 0) given = rules[n].name;
         else if (n <= BREACH_CREST) lacking = rules[n].name;
     }
     if (given && lacking)
-        return FAIL(SWE_INVALID, "structure '%s' has a '%s', so its breach needs a '%s' too", s->name, given, lacking);
+        return FAIL(SWE_INVALID, "structure '%s' has a '%s', so its breach needs a '%s' too",
+                    s->name, given, lacking);
     if (given && s->now[BREACH_WIDTH] == 0)
         return FAIL(SWE_INVALID, "structure '%s': its breach_width is zero", s->name);
     return SWE_OK;
@@ -31,13 +41,39 @@ static swe_status find_middle(const swe_mesh *mesh, const structure *s, barrier 
     const plane_xy point = place_on_grid(&mesh->frame, x, y);
     b->breach = swi_nearest_place(&b->line, point);
     if (b->breach.distance > greater(width, NEAR_LINE * swi_cell_width_near(mesh, point)))
-        return FAIL(SWE_INVALID, "structure '%s': its breach at (%.10g, %.10g) is %.4g m from its line", s->name, x, y, b->breach.distance);
+        return FAIL(SWE_INVALID,
+                    "structure '%s': its breach at (%.10g, %.10g) is %.4g m from its line", s->name,
+                    x, y, b->breach.distance);
     const line_part part = b->line.parts.items[b->breach.part];
     const double start = b->line.chainage[part.first], end = b->line.chainage[part.last];
     if (width > 1.001 * (end - start))
-        return FAIL(SWE_INVALID, "structure '%s': its breach is %g m wide, but its line there is only %.4g m long", s->name, width, end - start);
-    if (!is_ring(&b->line, part)) b->breach.chainage = clamp(b->breach.chainage, start + 0.5 * width, end - 0.5 * width);
+        return FAIL(
+            SWE_INVALID,
+            "structure '%s': its breach is %g m wide, but its line there is only %.4g m long",
+            s->name, width, end - start);
+    if (!is_ring(&b->line, part))
+        b->breach.chainage = clamp(b->breach.chainage, start + 0.5 * width, end - 0.5 * width);
     return SWE_OK;
+}
+
+/* A narrow breach shares its flow with the faces beside it, where they lead to the same water: the
+ * line must go on, over ground no higher than `floor`, and meet no other. */
+static double least_spread(const barrier_set *set, const barrier *b, double cell, double floor) {
+    const plane_xy middle =
+        swi_point_at(&b->line, b->line.parts.items[b->breach.part], b->breach.chainage);
+    const double half = 0.5 * SPREAD_FACES * cell;
+    double open = 0;
+    for (const barrier *other = set->layout->barriers;
+         other < set->layout->barriers + set->layout->count; other++)
+        for (size_t k = 0; !other->levee && k < other->trace.count; k++) {
+            const traced_face *on = &other->trace.items[k];
+            if (distance_between(on->middle, middle) > half + cell) continue;
+            if (other != b || on->part != b->breach.part ||
+                fabs(swi_way_from(&b->line, b->breach, on->at)) > 2 * half + cell)
+                return 0;
+            if (ground_under(on) <= floor) open += length_near(&b->line, on, b->breach, half);
+        }
+    return open > 1.99 * half ? 2 * half : 0;
 }
 
 swe_status swi_place_breach(const barrier_set *set, size_t index) {
@@ -46,34 +82,49 @@ swe_status swi_place_breach(const barrier_set *set, size_t index) {
     TRY(check_settings(s));
     if (!has_breach(s)) return SWE_OK;
     TRY(find_middle(set->mesh, s, b));
-    double length = 0, ground = 0, crest = 0, nearest = INFINITY;
+    b->breached_length = 0;
+    double length = 0, ground = 0, crest = 0, nearest = INFINITY, cell = 0;
     for (const traced_face *on = b->trace.items; on < b->trace.items + b->trace.count; on++) {
         const double own = length_near(&b->line, on, b->breach, 0.5 * s->now[BREACH_WIDTH]);
-        const double middle = 0.5 * (on->from + on->to), off = fabs(swi_way_from(&b->line, b->breach, middle));
+        const double middle = 0.5 * (on->from + on->to),
+                     off = fabs(swi_way_from(&b->line, b->breach, middle));
         length += own;
+        if (on->part == b->breach.part) b->breached_length += length_of_stretch(on);
         ground += own * ground_under(on);
         crest += own * swi_crest_at(set, index, on, middle);
         if (own == 0 || off >= nearest) continue;
         nearest = off;
-        for (size_t side = 0; side < 2; side++) b->breach_cells[side] = held_cell(set->mesh, (size_t)on->cell[side]);
+        cell = on->length;
+        for (size_t side = 0; side < 2; side++)
+            b->breach_cells[side] = held_cell(set->mesh, (size_t)on->cell[side]);
     }
     const double floor = s->now[BREACH_CREST];
     if (length == 0)
-        return FAIL(SWE_INVALID, "structure '%s': its breach at (%.10g, %.10g) is outside the model", s->name, s->now[BREACH_X], s->now[BREACH_Y]);
+        return FAIL(SWE_INVALID,
+                    "structure '%s': its breach at (%.10g, %.10g) is outside the model", s->name,
+                    s->now[BREACH_X], s->now[BREACH_Y]);
     ground /= length;
     crest /= length;
+    b->least_spread = least_spread(set, b, cell, greater(floor, ground) + UNEVEN * (crest - floor));
     if (floor >= crest && !s->varies)
-        return FAIL(SWE_INVALID, "structure '%s': its breach_crest, at %g, is not below its crest there, at %g", s->name, floor, crest);
+        return FAIL(SWE_INVALID,
+                    "structure '%s': its breach_crest, at %g, is not below its crest there, at %g",
+                    s->name, floor, crest);
     if (ground - floor <= BURIED * greater(0, crest - floor)) return SWE_OK;
     return FAIL(SWE_INVALID,
                 "structure '%s': its breach_crest, at %g, is below the ground there, at %g, which "
                 "would hold the water back. If the terrain has the embankment, lower it across the "
-                "breach, as a region's bed does, and give the levee its crest; otherwise raise the breach_crest", s->name, floor, ground);
+                "breach, as a region's bed does, and give the levee its crest; otherwise raise the "
+                "breach_crest",
+                s->name, floor, ground);
 }
 
 static double length_in_breach(const barrier_set *set, const stretch *s, double grown) {
     const barrier *b = &set->layout->barriers[s->structure];
-    return length_near(&b->line, s->on, b->breach, 0.5 * grown * structure_of(set, s)->now[BREACH_WIDTH]);
+    const double width = grown * structure_of(set, s)->now[BREACH_WIDTH],
+                 spread = greater(width, b->least_spread);
+    return width == 0 ? 0
+                      : length_near(&b->line, s->on, b->breach, 0.5 * spread) * (width / spread);
 }
 
 bool swi_may_breach(const barrier_set *set, const stretch *s) {
@@ -88,17 +139,23 @@ gap swi_breach_in(const barrier_set *set, const stretch *s) {
     const double length = length_in_breach(set, s, grown);
     if (length == 0) return (gap){0};
     const double crest = swi_crest_at(set, s->structure, s->on, 0.5 * (s->on->from + s->on->to));
-    return (gap){length, crest - grown * greater(0, crest - whole->now[BREACH_CREST]), grown * whole->now[BREACH_WIDTH]};
+    const double width = grown * whole->now[BREACH_WIDTH];
+    return (gap){length, crest - grown * greater(0, crest - whole->now[BREACH_CREST]),
+                 width / s->on->length,
+                 width / set->layout->barriers[s->structure].breached_length};
 }
 
 /* Whether the water on either side has reached its level. */
-static swe_status is_reached(const barrier_set *set, size_t index, const swe_state *state, double *reached) {
+static swe_status is_reached(const barrier_set *set, size_t index, const swe_state *state,
+                             double *reached) {
     const swe_mesh *mesh = set->mesh;
     for (size_t side = 0; side < 2; side++) {
         const size_t cell = set->layout->barriers[index].breach_cells[side];
         if (!owns(mesh, cell)) continue;
         const double mass = state->water.of[MASS][cell];
-        if (mass > DRY_DEPTH && level_of_mass(mesh, cell, mass) >= set->structures->all[index].now[BREACH_LEVEL]) *reached = 1;
+        if (mass > DRY_DEPTH &&
+            level_of_mass(mesh, cell, mass) >= set->structures->all[index].now[BREACH_LEVEL])
+            *reached = 1;
     }
     return swi_team_reduce_max(mesh->team, SWE_OK, reached);
 }
@@ -120,7 +177,8 @@ double swi_breaches_next_knot(const barrier_set *set, double time) {
     for (size_t k = 0; set->layout && k < set->layout->count; k++) {
         const structure *s = &set->structures->all[k];
         if (!has_breach(s)) continue;
-        const double next = isnan(s->started) ? s->now[BREACH_TIME] : s->started + s->now[BREACH_DURATION];
+        const double next =
+            isnan(s->started) ? s->now[BREACH_TIME] : s->started + s->now[BREACH_DURATION];
         if (isgreater(next, time)) knot = lesser(knot, next);
     }
     return knot;

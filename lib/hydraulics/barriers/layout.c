@@ -57,41 +57,60 @@ static swe_status sit_on(barrier *b, const barrier *levee, seat at, double lengt
 }
 
 /* A line that is drawn a little off its levee could cross other faces, and so open nothing. */
-static swe_status trace_barrier(const barrier_set *set, size_t index) {
-    const structure *s = &set->structures->all[index];
-    barrier *all = set->layout->barriers, *b = &all[index];
-    const barrier *levee = NULL;
-    seat best = {.middle.distance = INFINITY}, own = best;
-    for (size_t k = 0; s->type != &swi_levee && b->line.parts.count == 1 && k < set->layout->count;
-         k++)
+static const barrier *levee_under(const barrier_set *set, size_t index, seat *best) {
+    const barrier *all = set->layout->barriers, *levee = NULL;
+    if (set->structures->all[index].type == &swi_levee || all[index].line.parts.count != 1)
+        return NULL;
+    seat own = *best = (seat){.middle.distance = INFINITY};
+    for (size_t k = 0; k < set->layout->count; k++)
         if (set->structures->all[k].type == &swi_levee &&
-            find_seat(set->mesh, &b->line, &all[k].line, &own) &&
-            own.middle.distance < best.middle.distance) {
-            best = own;
+            find_seat(set->mesh, &all[index].line, &all[k].line, &own) &&
+            own.middle.distance < best->middle.distance) {
+            *best = own;
             levee = &all[k];
         }
-    TRY(levee ? sit_on(b, levee, best, s->length) : swi_trace_line(set->mesh, &b->line, &b->trace));
-    if (b->trace.count > 0) return SWE_OK;
-    const double *start = s->line + 2 * b->line.parts.items[0].first;
-    return FAIL(SWE_INVALID,
-                "structure '%s': its line, from (%.10g, %.10g), passes between no two cells of the "
-                "model; check its place and its coordinate system",
-                s->name, start[0], start[1]);
+    return levee;
+}
+
+static swe_status draw_lines(const barrier_set *set) {
+    barrier_layout *layout = set->layout;
+    for (size_t k = 0; k < layout->count; k++) {
+        const structure *s = &set->structures->all[k];
+        if (!is_barrier(s)) continue;
+        TRY(swi_polyline_create(&set->mesh->frame, s->line, s->line_count,
+                                &layout->barriers[k].line));
+        if (layout->barriers[k].line.parts.count == 0)
+            return FAIL(SWE_INVALID, "structure '%s': its line has no length", s->name);
+        if (s->law) layout->barriers[k].law = layout->law_count++;
+    }
+    return SWE_OK;
 }
 
 static swe_status trace_all(const barrier_set *set) {
-    barrier_layout *layout = set->layout;
-    for (int are_levees = 1; are_levees >= 0; are_levees--)
-        for (size_t k = 0; k < layout->count; k++) {
-            const structure *s = &set->structures->all[k];
-            if (!is_barrier(s) || (s->type == &swi_levee) != are_levees) continue;
-            TRY(swi_polyline_create(&set->mesh->frame, s->line, s->line_count,
-                                    &layout->barriers[k].line));
-            if (layout->barriers[k].line.parts.count == 0)
-                return FAIL(SWE_INVALID, "structure '%s': its line has no length", s->name);
-            TRY(trace_barrier(set, k));
-            if (s->law) layout->barriers[k].law = layout->law_count++;
-        }
+    const barrier_layout *layout = set->layout;
+    TRY(draw_lines(set));
+    SCRATCH(traced_line, lines, layout->count);
+    SCRATCH(seat, seats, layout->count);
+    size_t count = 0;
+    for (size_t k = 0; k < layout->count; k++) {
+        barrier *b = &layout->barriers[k];
+        if (!is_barrier(&set->structures->all[k])) continue;
+        b->levee = levee_under(set, k, &seats[k]);
+        if (!b->levee) lines[count++] = (traced_line){&b->line, &b->trace};
+    }
+    TRY(swi_trace_lines(set->mesh, lines, count));
+    for (size_t k = 0; k < layout->count; k++) {
+        const structure *s = &set->structures->all[k];
+        barrier *b = &layout->barriers[k];
+        if (b->levee) TRY(sit_on(b, b->levee, seats[k], s->length));
+        if (!is_barrier(s) || b->trace.count > 0) continue;
+        const double *start = s->line + 2 * b->line.parts.items[0].first;
+        return FAIL(
+            SWE_INVALID,
+            "structure '%s': its line, from (%.10g, %.10g), passes between no two cells of the "
+            "model; check its place and its coordinate system",
+            s->name, start[0], start[1]);
+    }
     return SWE_OK;
 }
 

@@ -19,13 +19,16 @@ typedef struct {
 } law_sums;
 
 /* One for each structure, and empty unless that stands along a line. */
-typedef struct {
+typedef struct barrier {
     polyline line;
     line_trace trace;
+    const struct barrier *levee; /* on whose faces it sits, or NULL */
 
     /* From its settings. */
     double highest_open, open_length; /* its `width` is spread over the ground up to this level */
     line_place breach;
+    double least_spread;    /* the length of line that shares a narrower breach's flow */
+    double breached_length; /* of the part that has the breach, within the model */
     size_t breach_cells[2]; /* at its middle; NO_CELL if the process does not hold them */
 
     double law_flow; /* of a host's law, for the sweep */
@@ -115,8 +118,9 @@ static inline held_water water_beside(const barrier_set *set, const water *all, 
                                       size_t side) {
     const size_t cell = set->faces.faces[2 * face + side].cell;
     const double mass = all->of[MASS][cell];
-    return (held_water){mass, set->layout->values[FIRST_BED + side][face] + depth_of_mass(set->mesh, cell, mass),
-                        all->of[MOMENTUM_X][cell], all->of[MOMENTUM_Y][cell]};
+    return (held_water){
+        mass, set->layout->values[FIRST_BED + side][face] + depth_of_mass(set->mesh, cell, mass),
+        all->of[MOMENTUM_X][cell], all->of[MOMENTUM_Y][cell]};
 }
 
 /* layout.c: finds the faces, which depend on the lines alone. */
@@ -138,7 +142,7 @@ double swi_crest_at(const barrier_set *set, size_t index, const traced_face *on,
 /* breaches.c. A gap is the part of a stretch that has now given way. */
 typedef struct {
     double length, crest;
-    double width; /* of the whole breach */
+    double faces, share; /* the whole breach's width: in faces, and over its levee's length */
 } gap;
 swe_status swi_place_breach(const barrier_set *set, size_t index);
 bool swi_may_breach(const barrier_set *set, const stretch *s);

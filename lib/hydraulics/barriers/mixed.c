@@ -3,6 +3,15 @@
 #include "core/root.h"
 #include "hydraulics/barriers/layout.h"
 
+/* The share of a drowned breach's loss of head that its cells take, if it is three or more faces
+ * wide and goes down to the ground. It is fitted to the flow between two pools. */
+#define RESOLVED_LOSS 0.5
+
+/* The water beyond a breach is a tailwater below the first, and only its own jet above the second.
+ */
+#define TAILWATER_FROUDE 0.55
+#define JET_FROUDE 0.75
+
 typedef struct {
     const barrier_set *set;
     const face_water *w;
@@ -61,12 +70,16 @@ static overflow over_notch(const mixed_face *f, ramp r, double length, double co
     return fed.flow < asked.flow ? fed : asked;
 }
 
-/* The cells themselves contract the flow through a wide breach, and take its head as it spreads. A
- * narrow one drowns as a sharp crest does, unless the water beyond it is only its own jet. */
-static double resolved_share(const mixed_face *f, gap breach) {
-    const double faces = breach.width / f->span;
+/* The cells themselves contract the flow through a wide breach, and so take part of its loss of
+ * head. A breach that takes the whole levee leaves no loss to the law, and nor does
+ * one whose tailwater is only its own jet. */
+static double sinking_of_breach(const mixed_face *f, gap breach, double head) {
+    const double open = head / greater(SMALL, depth_at(f->w));
+    const double resolved = RESOLVED_LOSS * clamp(0.5 * (breach.faces - 1), 0, 1);
     const double froude = f->w->lower.speed / greater(SMALL, f->w->lower.celerity);
-    return clamp(greater((faces - 1) / 3, (froude - 0.5) / 0.3), 0, 1);
+    const double shooting =
+        clamp((froude - TAILWATER_FROUDE) / (JET_FROUDE - TAILWATER_FROUDE), 0, 1);
+    return greater(sinking_of(breach.share * open), greater(resolved, shooting) * open * open);
 }
 
 /* A breach draws its water from a pool, so the head in its cell lacks the velocity head. */
@@ -95,7 +108,7 @@ static overflow over_levee_stretch(mixed_face *f, const stretch *s) {
     if (breach.length > 0) {
         overflow o = over_notch(f, (ramp){1, breach.crest, breach.crest}, breach.length / f->span,
                                 coefficient);
-        o.sunk = sinking_of(o.head / greater(SMALL, depth_at(f->w))) * resolved_share(f, breach);
+        o.sunk = sinking_of_breach(f, breach, o.head);
         add_overflow(&sum, with_approach(o, f->w, 1, f->g));
     }
     return sum;
@@ -194,13 +207,17 @@ static face_rating rate_opening(const mixed_face *f, const unit_channel *c) {
                          speed_of_jet(c, sqrt(squared))};
 }
 
-static unit_channel channel_of(const mixed_face *f, const stretch *s) {
+/* `way` is 1 for a flow from the upper side. A flow that its inertia carries the other way meets
+ * the resistance that the same fall would find on that way. */
+static unit_channel channel_of(const mixed_face *f, const stretch *s, double way) {
     const face_water *w = f->w;
+    const double from = way > 0 ? w->upper.bed : w->lower.bed,
+                 to = way > 0 ? w->lower.bed : w->upper.bed;
     return (unit_channel){
         structure_of(f->set, s)->type,
         .still = {.gravity = f->g,
-                  .from = unit_waterway(w->upper.bed, w->upper.level),
-                  .to = unit_waterway(w->lower.bed, w->upper.level - greater(LEAST_FALL, w->fall)),
+                  .from = unit_waterway(from, w->upper.level),
+                  .to = unit_waterway(to, w->upper.level - greater(LEAST_FALL, w->fall)),
                   .shooting_level = INFINITY}};
 }
 
@@ -248,6 +265,24 @@ static overflow over_crests(mixed_face *f) {
     return sum;
 }
 
+/* Adds the gates and bridges that let water pass this way, and leaves their conductances in their
+ * meters. */
+static ways with_openings(const mixed_face *f, ways sum, double way) {
+    const barrier_layout *layout = f->set->layout;
+    for (size_t k = f->first; k < f->end; k++) {
+        const stretch *s = &layout->stretches[k];
+        if (!is_opening(structure_of(f->set, s))) continue;
+        layout->meters[k].portion = 0;
+        if (way * flap_of(f, s) < 0) continue;
+        unit_channel c = channel_of(f, s, way);
+        scale_to_face(f, s, &c);
+        const face_rating r = rate_opening(f, &c);
+        layout->meters[k].portion = 1 / sqrt(r.resistance);
+        add_way(&sum, r, layout->meters[k].portion);
+    }
+    return sum;
+}
+
 /* Leaves each stretch's conductance in its meter. */
 static mixed_flow solve_laws(mixed_face *f) {
     const barrier_layout *layout = f->set->layout;
@@ -255,7 +290,7 @@ static mixed_flow solve_laws(mixed_face *f) {
     size_t openings = 0;
     for (size_t k = f->first; k < f->end; k++) {
         if (!is_opening(structure_of(f->set, &layout->stretches[k]))) continue;
-        unit_channel c = channel_of(f, &layout->stretches[k]);
+        unit_channel c = channel_of(f, &layout->stretches[k], 1);
         f->open += scale_to_face(f, &layout->stretches[k], &c);
         openings++;
     }
@@ -267,26 +302,15 @@ static mixed_flow solve_laws(mixed_face *f) {
     double conductance = crests.flow > 0 ? 1 / sqrt(greater(SMALL, over.resistance)) : 0;
     if (openings > 0)
         conductance = lesser(conductance, over.most / sqrt(greater(LEAST_FALL, f->w->fall)));
-    ways ahead = {0};
-    add_way(&ahead, over, conductance);
-    ways back = ahead;
-    for (size_t k = f->first; k < f->end; k++) {
-        const stretch *s = &layout->stretches[k];
-        double *portion = &layout->meters[k].portion;
-        *portion *= conductance / greater(TINY, crests.flow);
-        if (!is_opening(structure_of(f->set, s))) continue;
-        unit_channel c = channel_of(f, s);
-        scale_to_face(f, s, &c);
-        const face_rating r = rate_opening(f, &c);
-        *portion = 1 / sqrt(r.resistance);
-        if (flap_of(f, s) >= 0) add_way(&ahead, r, *portion);
-        if (flap_of(f, s) <= 0) add_way(&back, r, *portion);
-    }
-    const double falling = greater(0, flow_by(f->w, ahead));
-    const double flow = falling > 0 ? falling : lesser(0, flow_by(f->w, back));
+    ways over_all = {0};
+    add_way(&over_all, over, conductance);
     for (size_t k = f->first; k < f->end; k++)
-        if (flow * flap_of(f, &layout->stretches[k]) < 0) layout->meters[k].portion = 0;
-    return (mixed_flow){flow, flow > 0 ? ahead.jet : back.jet, weight};
+        layout->meters[k].portion *= conductance / greater(TINY, crests.flow);
+    const ways ahead = with_openings(f, over_all, 1);
+    const double falling = flow_by(f->w, ahead);
+    if (falling > 0) return (mixed_flow){falling, ahead.jet, weight};
+    const ways back = with_openings(f, over_all, -1);
+    return (mixed_flow){lesser(0, flow_by(f->w, back)), back.jet, weight};
 }
 
 mixed_flow swi_solve_mixed_face(const barrier_set *set, size_t face, const face_water *w,
