@@ -1,6 +1,9 @@
 """The real floods, and the figures that the default preset must reach in each."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
 
 from measures import (
     Measure,
@@ -9,11 +12,14 @@ from measures import (
     gauge_mean_error,
     gauge_peak_error,
     ledger_error,
+    level_history_rms,
+    level_history_worst,
     outflow_error,
     peak_level_difference,
     peak_level_rms,
     travel_time_error,
 )
+from reaches import drowned_bridge_error, write_bridge, write_side_weirs
 
 PER_SI_UNIT = {"m": 1, "mm": 1000, "%": 100, "": 1}
 
@@ -34,12 +40,16 @@ class Target:
 
 @dataclass(frozen=True)
 class Case:
-    """A case file within the data folder, and the time that it should take on two threads."""
+    """A case file within the data folder, and the time that it should take on two threads.
+
+    A case with `write` has no file there. That makes one, from its data, in an empty folder.
+    """
 
     file: str
     targets: list[Target]
     seconds: float = 30
     overrides: tuple[str, ...] = ()
+    write: Callable[[Path, Path], Path] | None = None
 
     @property
     def name(self) -> str:
@@ -98,6 +108,15 @@ RHONE = [
     Target("MASCARET, RMS", 0.10, "m", peak_level_rms("reference_levels.csv", 0.1, "steady_level"))
 ]
 
+# Our runs start dry, so each is compared once its base flow has arrived. HEC-RAS's water reaches
+# the soffit after 9,600 s.
+HEC_RAS = "hecras_levels.csv"
+SIDE_WEIRS = [Target("HEC-RAS, RMS", 0.05, "m", level_history_rms(HEC_RAS, 3600, 86400))]
+BRIDGE = [
+    Target("HEC-RAS below the soffit, worst", 0.12, "m", level_history_worst(HEC_RAS, 1800, 9600)),
+    Target("pressure and weir flow", 10, "%", drowned_bridge_error),
+]
+
 CASES = [
     Case("malpasset/raster.ini", MALPASSET_RASTER),
     Case("malpasset/triangles.ini", MALPASSET_TRIANGLES, seconds=60),
@@ -113,4 +132,8 @@ CASES = [
     Case("oriege/case.ini", ORIEGE, seconds=10, overrides=("initial.steady=yes",)),
     Case("malpasset-1d/case.ini", MALPASSET_1D),
     Case("rhone/case.ini", RHONE),
+    Case("side-weirs/along the grid", SIDE_WEIRS, write=partial(write_side_weirs, 0)),
+    Case("side-weirs/at 30°", SIDE_WEIRS, seconds=120, write=partial(write_side_weirs, 30)),
+    Case("bridge/along the grid", BRIDGE, write=partial(write_bridge, 0)),
+    Case("bridge/at 30°", BRIDGE, seconds=60, write=partial(write_bridge, 30)),
 ]

@@ -115,6 +115,24 @@ def gauge_peak_error(record: str, gauge: str) -> Measure:
     return measure
 
 
+def level_history_errors(run: Run, record: str, start: float, end: float) -> list[float]:
+    """The errors of all the gauges' levels, between two times."""
+    theirs = {round(float(row["time"])): row for row in read_rows(run.data / record)}
+    return [
+        float(row["level"]) - float(theirs[round(float(row["time"]))][row["name"]])
+        for row in read_rows(run.outputs / "gauges.csv")
+        if start <= float(row["time"]) <= end
+    ]
+
+
+def level_history_rms(record: str, start: float, end: float) -> Measure:
+    return lambda run: math.sqrt(fmean(e**2 for e in level_history_errors(run, record, start, end)))
+
+
+def level_history_worst(record: str, start: float, end: float) -> Measure:
+    return lambda run: max(map(abs, level_history_errors(run, record, start, end)))
+
+
 def read_raster(path: Path) -> dict[tuple[float, float], float]:
     """The values above -9999 by the places of their pixels, as GDAL's own program reads them."""
     command = ["gdal_translate", "-q", "-of", "XYZ", str(path), "/vsistdout/"]

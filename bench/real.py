@@ -16,14 +16,16 @@ KNOWN_MISS = "missed, as known"
 
 
 def simulate(program: Path, data: Path, case: Case, outputs: Path) -> Run:
-    case_file = data / case.file
-    options = ["--out", str(outputs), "--quiet"]
+    folder = (data / case.file).parent
+    case_file = case.write(folder, outputs) if case.write else data / case.file
+    results = outputs / "results"
+    options = ["--out", str(results), "--quiet"]
     for override in ("run.threads=2", *case.overrides):
         options += ["--set", override]
     start = time.monotonic()
     if status := subprocess.call([program, case_file, *options]):
         raise ChildProcessError(f"swe-run ended with status {status}")
-    return Run(case_file.parent, outputs, time.monotonic() - start)
+    return Run(folder, results, time.monotonic() - start)
 
 
 def judge(target: Target, run: Run) -> list[str]:
