@@ -51,7 +51,7 @@ def levees() -> str:
 def step_time(swe_run: Path, case: Path) -> float:
     out = case.with_suffix("")
     subprocess.run([swe_run, case, "--quiet", "--out", out], check=True)
-    totals = json.loads((out / "summary.json").read_text(encoding="utf-8"))["totals"]
+    totals = json.loads((out / "summary.json").read_text(encoding="utf-8"))
     return float(totals["seconds"] / totals["steps"])
 
 

@@ -310,6 +310,33 @@ START_TEST(an_inlet_does_not_draw_from_behind_a_wall) {
     ck_assert_double_eq(flow_of(&m, "c"), 0);
 }
 
+/* A ditch, and a field behind a bank that is lower than half the barrel. */
+static double banked(double x, double y) { return embankment(x, y) + 0.8 * (y > 2 && y < 4); }
+
+static double wet_field(double x, double y) { return x < 0 && y > 4 ? 0.5 : 0; }
+
+START_TEST(nor_from_behind_a_low_bank) {
+    plan p = ponds(0, 0);
+    p.bed = banked;
+    p.level = wet_field;
+    const model m = make_model(p);
+    add_line(m.stepper, "c", "culvert", LINE(-5, 1, 5, 1),
+             SETTINGS({"invert", 0}, {"width", 3}, {"height", 2}));
+    take_steps(&m, 5);
+    ck_assert_double_eq(flow_of(&m, "c"), 0);
+}
+
+/* A GIS may leave a hair's gap between the parts of a line. */
+START_TEST(a_line_may_have_parts_that_follow_on) {
+    const model m = make_model(ponds(2 + loss_in_pipe(2), 2));
+    OK(swe_stepper_add_structure_line(m.stepper, "c", "pipe",
+                                      LINE(-5, 0, 0, 0, NAN, NAN, 0.001, 0, 5, 0), 10));
+    OK(swe_stepper_set_structure(m.stepper, "c", "invert", 0));
+    OK(swe_stepper_set_structure(m.stepper, "c", "diameter", 1));
+    take_steps(&m, 1);
+    ck_assert_double_eq_tol(flow_of(&m, "c"), 2, 0.1);
+}
+
 static double holed(double x, double y) { return x > 20 && y > 10 ? NAN : embankment(x, y); }
 
 START_TEST(faulty_structures_are_named_together) {
@@ -400,6 +427,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_line_that_is_shorter_than_a_cell_still_crosses, 0, 6);
     tcase_add_test(tests, a_stencil_stops_at_a_levee);
     tcase_add_test(tests, an_inlet_does_not_draw_from_behind_a_wall);
+    tcase_add_test(tests, nor_from_behind_a_low_bank);
+    tcase_add_test(tests, a_line_may_have_parts_that_follow_on);
     tcase_add_test(tests, the_banks_stay_dry);
     tcase_add_test(tests, faulty_structures_are_named_together);
     tcase_add_loop_test(tests, implicit_and_local_steps_are_refused, 0, 2);

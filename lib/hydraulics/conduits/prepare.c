@@ -42,12 +42,8 @@ static culvert_shape shape_of(const structure *s) {
 
 static plane_xy point_of(const double *numbers) { return (plane_xy){numbers[0], numbers[1]}; }
 
-/* Its parts must follow on from one another. */
 static swe_status check_line(const structure *s) {
     const double *last = s->line + s->line_count - 2;
-    for (const double *p = s->line; p <= last; p += 2)
-        if (isnan(p[0] + p[1]) && (p == s->line || p == last || p[-2] != p[2] || p[-1] != p[3]))
-            return FAIL(SWE_INVALID, "its line has several parts; give each its own structure");
     if (s->line[0] == last[0] && s->line[1] == last[1])
         return FAIL(SWE_INVALID, "its line ends where it starts, at (%.10g, %.10g)", last[0],
                     last[1]);

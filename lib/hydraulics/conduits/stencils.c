@@ -14,6 +14,9 @@
 #define HIGHEST_BED 0.5
 #define LOWEST_BED 1.0
 
+/* Ground that stands so many rises higher is a bank, and what lies behind it is left out. */
+#define LOWEST_BANK 0.1
+
 /* In the search for lower ground, each cell's length of distance counts as this height (m). */
 #define COST_OF_DISTANCE 0.05
 
@@ -161,10 +164,12 @@ static void grow(stencil_search *s, const mouth *m, stencil_cell first) {
         visit(s, &n);
         area += n.own.size;
         if (area >= wanted) reach = lesser(reach, away + tie);
+        const double own = n.own.bed - first.bed;
+        const double lowest = own > LOWEST_BANK * m->rise ? own : -LOWEST_BED * m->rise;
         for (size_t k = 0; k < n.count; k++) {
             const double height = n.beside[k].bed - first.bed;
             if (!n.is_barred[k] && is_in_own_half(m, n.beside[k].centre) &&
-                height <= HIGHEST_BED * m->rise && height >= -LOWEST_BED * m->rise)
+                height <= HIGHEST_BED * m->rise && height >= lowest)
                 offer(s, n.beside[k]);
         }
     }
