@@ -75,6 +75,14 @@ bench_subgrid() {
         .venv/bin/python bench/subgrid.py "$@"
 }
 
+bench_cell_size() {
+    build_release
+    need_pinned numpy
+    need_pinned charts
+    PYTHONPATH=lib/python SWE_LIBRARY=$build/release/lib/libswe.so \
+        .venv/bin/python bench/cell_size.py "$build/cell-size.png" "$@"
+}
+
 run_bench() {
     case ${1:-all} in
     papers) bench_cases papers "${@:2}" ;;
@@ -83,6 +91,7 @@ run_bench() {
     speed) bench_speed "${@:2}" ;;
     mpi) bench_mpi "$(from_caller "${2:-$shared/data}")" ;;
     subgrid) bench_subgrid "$(from_caller "${2:-$shared/data}")" "${@:3}" ;;
+    sizes) bench_cell_size "$(from_caller "${2:-$shared/data}")" "${@:3}" ;;
     peers) install_peers ;;
     python) bench_python "${@:2}" ;;
     growth) bench_growth "${@:2}" ;;
@@ -99,6 +108,7 @@ run_bench() {
         bench_structures
         if [[ -d $shared/data ]]; then
             bench_real "$shared/data"
+            bench_cell_size "$shared/data"
             bench_subgrid "$shared/data"
         else
             echo "Skipped the real floods: there is no $shared/data"

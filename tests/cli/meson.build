@@ -5,6 +5,8 @@ if not meson.is_cross_build()
   test('cli/flows', find_program('flows.sh'), args: swe_run, timeout: 600)
   test('cli/folders', find_program('folders.sh'), args: swe_run, timeout: 600)
   test('cli/polygons', find_program('polygons.sh'), args: swe_run, timeout: 600)
+  pixel_programs = mpi.found() ? [swe_run, swe_run_mpi] : [swe_run]
+  test('cli/pixels', find_program('pixels.sh'), args: pixel_programs, timeout: 600)
 endif
 
 cli_parts = executable(

@@ -13,7 +13,7 @@ groups = {
 # Matplotlib and GDAL throw C++ exceptions, which a preloaded sanitizer cannot pass on.
 if get_option('b_sanitize') == 'none'
   groups += {'examples': ['plot', 'examples', 'manual', 'frames']}
-  groups += {'gis': ['providers', 'gis', 'command'], 'rain': ['rain']}
+  groups += {'gis': ['providers', 'gis', 'command'], 'rain': ['rain'], 'pixels': ['pixels']}
 endif
 
 foreach group, topics : groups

@@ -9,6 +9,7 @@ suites += [
   'formats/case/losses',
   'formats/case/names',
   'formats/case/parameters',
+  'formats/case/pixels',
   'formats/case/regions',
   'formats/case/river_faults',
   'formats/case/rivers',
