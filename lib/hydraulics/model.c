@@ -3,6 +3,7 @@
 #include "core/cpu.h"
 #include "hydraulics/pumps.h"
 #include "mesh/channel.h"
+#include "mesh/ground.h"
 #include "mesh/raster.h"
 
 /* A raster's own sweep keeps nothing from row to row but slopes and fluxes. Schemes that compare a
@@ -92,9 +93,11 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
     TRY(prepare_conduits(model));
     TRY(swi_boundaries_prepare(set, model->numerics.roughness != NULL));
     TRY(swi_forcing_prepare(&model->forcing, model->mesh, &model->op->tiles, &model->numerics));
-    for (size_t k = 0; k < set->table.count; k++)
-        if (has_trait(type_at(set, k), CAN_FLOOD) && set->table.faces[k].cell != NO_CELL)
-            swi_spans_include(&model->op->tiles, model->forcing.fed, set->table.faces[k].cell);
+    for (size_t k = 0; k < set->table.count; k++) {
+        const size_t cell = swi_cell_at_edge(model->mesh, &set->table.faces[k]);
+        if (has_trait(type_at(set, k), CAN_FLOOD) && cell != NO_CELL)
+            swi_spans_include(&model->op->tiles, model->forcing.fed, cell);
+    }
     TRY(prepare_pool(model, threads));
     return model->op->kind->prepare(model->op, &model->numerics);
 }

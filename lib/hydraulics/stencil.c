@@ -1,6 +1,7 @@
 /* The water behind the boundary faces of a raster that processes share, or of sub-grid cells. */
 #include "core/memory.h"
 #include "hydraulics/model.h"
+#include "mesh/ground.h"
 #include "mesh/subgrid/subgrid.h"
 
 /* A face's cells, and then the roughness of the first. */
@@ -17,6 +18,12 @@ void swi_stencil_free(boundary_stencil *freed) {
     *freed = (boundary_stencil){0};
 }
 
+/* The k-th cell inwards from the one that meets a face, or NO_CELL. */
+static size_t cell_behind(const swe_mesh *mesh, const boundary_face *face, size_t k) {
+    const size_t cells[] = {face->cell, face->inner[0], face->inner[1], NO_CELL};
+    return cells[k + (swi_cell_at_edge(mesh, face) != face->cell)];
+}
+
 /* For each cell behind a face: its bed, and 1 if there is such a cell. */
 static swe_status gather_beds(const boundary_set *set, swe_mesh *behind) {
     const swe_mesh *mesh = set->mesh;
@@ -24,9 +31,10 @@ static swe_status gather_beds(const boundary_set *set, swe_mesh *behind) {
     double(*packed)[CELLS_BEHIND_FACE][2] = (void *)set->stencil.packed;
     for (size_t n = 0; n < set->faces.meter_count; n++) {
         const boundary_face *face = &set->table.faces[meters[n].group];
-        const size_t cells[CELLS_BEHIND_FACE] = {face->cell, face->inner[0], face->inner[1]};
-        for (size_t k = 0; k < CELLS_BEHIND_FACE; k++)
-            if (owns(mesh, cells[k])) packed[n][k][0] = mesh->bed[cells[k]], packed[n][k][1] = 1;
+        for (size_t k = 0; k < CELLS_BEHIND_FACE; k++) {
+            const size_t cell = cell_behind(mesh, face, k);
+            if (owns(mesh, cell)) packed[n][k][0] = mesh->bed[cell], packed[n][k][1] = 1;
+        }
     }
     TRY(swi_team_reduce(mesh->team, SWE_OK));
     swi_team_merge(mesh->team, packed, set->faces.meter_count * sizeof *packed / sizeof(double));
@@ -77,7 +85,7 @@ static swe_status gather_openings(boundary_set *set) {
         boundary_face *face = &stencil->mesh.boundary_faces[k];
         own->shape = own->count > 0 ? (section){own->count, own->rows} : swi_unit_section;
         face->shape = set->table.faces[k].shape = &own->shape;
-        face->bed = stencil->mesh.bed[face->cell] = own->sill;
+        face->bed = set->table.faces[k].bed = stencil->mesh.bed[face->cell] = own->sill;
     }
     return swi_team_end_phase(mesh->team);
 }
@@ -117,16 +125,17 @@ static void flatten(const swe_mesh *mesh, size_t cell, double bed, double held[C
 
 static void pack_face(stencil_water inside, const boundary_face *face, const double *beds,
                       double *packed) {
-    const size_t cells[CELLS_BEHIND_FACE] = {face->cell, face->inner[0], face->inner[1]};
-    for (size_t k = 0; k < PACKED_ROUGHNESS; k++) {
-        const size_t cell = cells[k / CONSERVED];
-        packed[k] = owns(inside.mesh, cell) ? inside.water->of[k % CONSERVED][cell] : 0;
-    }
-    for (size_t k = 0; has_tables(inside.mesh) && k < CELLS_BEHIND_FACE; k++)
-        flatten(inside.mesh, cells[k], beds[k], packed + k * CONSERVED);
+    const swe_mesh *mesh = inside.mesh;
     const double *roughness = inside.with->roughness;
-    packed[PACKED_ROUGHNESS] =
-        roughness && owns(inside.mesh, face->cell) ? roughness[face->cell] : 0;
+    memset(packed, 0, PACKED * sizeof *packed);
+    for (size_t k = 0; k < CELLS_BEHIND_FACE; k++) {
+        const size_t cell = cell_behind(mesh, face, k);
+        if (!owns(mesh, cell)) continue;
+        for (size_t n = 0; n < CONSERVED; n++)
+            packed[k * CONSERVED + n] = inside.water->of[n][cell];
+        if (has_tables(mesh)) flatten(mesh, cell, beds[k], packed + k * CONSERVED);
+        if (k == 0 && roughness) packed[PACKED_ROUGHNESS] = roughness[cell];
+    }
 }
 
 static swe_status gather(const boundary_set *set, stencil_water inside, const water *behind) {

@@ -6,6 +6,7 @@
 #include "mesh/crossings.h"
 
 #include "core/maths.h"
+#include "mesh/ground.h"
 #include "mesh/polygons/polygons.h"
 #include "mesh/raster.h"
 #include "mesh/segment.h"
@@ -61,12 +62,17 @@ static double meeting(const line_search *s, lattice_point a, lattice_point b) {
     return before / greater(TINY, before + after);
 }
 
-/* The centre of a cell, moved by a multiple of the way to a side's middle. */
+/* From the centre of a cell's water, a multiple of the way to a side's middle. Over pixels the way
+ * leads straight to the neighbour's water, and so keeps to a ditch. */
 static lattice_point towards(const line_search *s, size_t cell, const cell_side *side,
                              double times) {
-    double x = 0, y = 0;
-    s->mesh->kind->centre(s->mesh, cell, &x, &y);
-    return on_lattice(s, x + times * side->to_x, y + times * side->to_y);
+    const plane_xy from = swi_water_centre(s->mesh, cell);
+    plane_xy way = {side->to_x, side->to_y};
+    if (has_tables(s->mesh) && side->neighbour != NO_CELL) {
+        const plane_xy to = swi_water_centre(s->mesh, side->neighbour);
+        way = (plane_xy){0.5 * (to.x - from.x), 0.5 * (to.y - from.y)};
+    }
+    return on_lattice(s, from.x + times * way.x, from.y + times * way.y);
 }
 
 /* Tries the part of the path that belongs to this cell. Both cells take the middle from the lower

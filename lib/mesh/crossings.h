@@ -1,5 +1,6 @@
 /* The faces that a line crosses: those between cells whose centres lie on opposite sides of it. At
- * the model's edge the other cell is a ghost, as far beyond the face as the real one is within. */
+ * the model's edge the other cell is a ghost, as far beyond the face as the real one is within.
+ * Over pixels, a cell's centre is that of its water. */
 #ifndef SWI_MESH_CROSSINGS_H
 #define SWI_MESH_CROSSINGS_H
 
@@ -10,7 +11,7 @@ typedef struct {
     size_t cell, side;
     size_t beyond, far_side; /* the other cell and its side; NO_CELL at the model's edge */
     int sign;                /* 1 if `cell` is on the line's left, and −1 if on its right */
-    double along; /* the share of its segment that the line has run */
+    double along;            /* the share of its segment that the line has run */
 } crossing;
 
 typedef LIST_OF(crossing) crossing_list;

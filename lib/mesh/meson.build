@@ -6,6 +6,7 @@ sources += files(
   'crossings.c',
   'edge.c',
   'edge_line.c',
+  'ground.c',
   'halve.c',
   'mesh.c',
   'network.c',

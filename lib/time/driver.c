@@ -1,12 +1,15 @@
 #include "time/driver.h"
 
 #include "hydraulics/pumps.h"
+#include "mesh/subgrid/subgrid.h"
 
 /* An adaptive step of a lesser Courant number is far too short. */
 #define CRAWL 1e-3
 
 /* Bounds a trial step on dry land (s). */
 #define LONGEST_TRIAL 1e6
+
+#define AN_INSTANT 1e-6 /* s */
 
 /* SWE_RETRY, with a message that names the cell of a state whose waves are fastest. */
 static swe_status too_fast(const time_driver *driver, const vector *state) {
@@ -222,6 +225,8 @@ swe_status swi_driver_sample_flows(time_driver *driver, vector *spare) {
         if (status != SWE_RETRY) return status;
     }
     sweep job = rate_sweep(driver->state->time, NO_FRICTION, now, spare);
+    /* Sub-grid cells take only steps, so a very short one stands for their rate. */
+    if (has_subgrid_tables(driver->mesh)) job.mode = SWEEP_PREDICTED, job.dt = AN_INSTANT;
     system->step_start = job.time;
     return swi_model_system.sweep(system, &job, NULL);
 }

@@ -89,7 +89,30 @@ static swe_status add_link(subgrid *terrain, const raster *shape, const stray_pa
     const section_row *kept =
         own_array(&terrain->owned, swi_duplicate(rows_made, made, sizeof *rows_made));
     TRY(terrain->owned.status);
-    APPEND(terrain->links, ((subgrid_link){{a, b}, {{made, kept}, steps[0].level, bank, 1}}));
+    APPEND(terrain->links,
+           ((subgrid_link){{a, b}, .face = {{made, kept}, steps[0].level, bank, 1, false}}));
+    return SWE_OK;
+}
+
+static int in_link_order(const void *a, const void *b) {
+    const subgrid_link *one = a, *other = b;
+    const size_t k = one->cells[0] == other->cells[0];
+    if (one->cells[k] != other->cells[k]) return compare_sizes(one->cells[k], other->cells[k]);
+    return compare_sizes(one->face.is_set_back + one->outer_end,
+                         other->face.is_set_back + other->outer_end);
+}
+
+static swe_status link_edges(subgrid *terrain, const raster *shape) {
+    const size_t columns = shape->columns, count = shape->mesh.cell_count;
+    for (size_t cell = 0; !terrain->is_plain && cell < count; cell++)
+        for (size_t side = WEST; side < SIDES && terrain->cells[cell].cover > 0; side++) {
+            const subgrid_face *face = face_of_cell(shape, cell, side);
+            const size_t step = side < SOUTH ? 1 : columns, first = side % 2 ? cell - step : cell;
+            if (face->is_set_back && first < count && first + step < count)
+                APPEND(terrain->links, ((subgrid_link){{first, first + step}, *face, side % 2}));
+        }
+    if (terrain->links.count > 1)
+        qsort(terrain->links.items, terrain->links.count, sizeof(subgrid_link), in_link_order);
     return SWE_OK;
 }
 
@@ -100,5 +123,28 @@ swe_status swi_make_links(subgrid *terrain, const raster *shape, stray_pairs *st
         while (end < strays->count && by_cells(all + first, all + end) == 0) end++;
         TRY(add_link(terrain, shape, all + first, end - first));
     }
-    return SWE_OK;
+    return link_edges(terrain, shape);
+}
+
+/* A closed face counts as so high a sill (m), and a cell with no data as higher still. */
+#define CLOSED_SILL 1e5
+
+link_path swi_path_of_link(const raster *grid, const size_t cells[2]) {
+    const size_t columns = grid->columns, from = cells[0] % columns, to = cells[1] % columns;
+    const size_t rows = cells[1] / columns - cells[0] / columns, along = to > from ? EAST : WEST;
+    link_path best = {0}, path = {rows + (to > from ? to - from : from - to), {cells[0]}};
+    double least = INFINITY;
+    for (unsigned climbs = 0; climbs < 1U << path.steps; climbs++) {
+        if ((size_t)__builtin_popcount(climbs) != rows) continue;
+        double sills = 0;
+        for (size_t k = 0; k < path.steps; k++) {
+            const size_t at = path.cells[k], side = climbs >> k & 1 ? NORTH : along;
+            path.cells[k + 1] = side == NORTH ? at + columns : side == EAST ? at + 1 : at - 1;
+            sills += grid->mesh.active[path.cells[k + 1]]
+                         ? lesser(CLOSED_SILL, face_of_cell(grid, at, side)->sill)
+                         : 10 * CLOSED_SILL;
+        }
+        if (sills < least) least = sills, best = path;
+    }
+    return best;
 }

@@ -67,11 +67,35 @@ static size_t gather_cell(const row_tables *t, size_t column, size_t row, subgri
     return count;
 }
 
+/* Water gathers in ground that lies this far below the mean (m). */
+#define HOLLOW 0.2
+
+/* It is nearly even over gentle ground, and soon all in a ditch. */
+static double weight_of_hollow(double below_mean) {
+    const double depth = greater(0, below_mean) / HOLLOW;
+    return 1 + depth * depth * depth * depth;
+}
+
+static void find_water_offset(const subgrid *terrain, const patch *p, subgrid_cell *cell) {
+    double total = TINY, moment[2] = {0};
+    for (size_t k = 0; k < p->count; k++) {
+        if (p->owner[k] != OWN_CELL || isinf(p->bed[k])) continue;
+        const double weight = weight_of_hollow(cell->mean_bed - p->pass[k]);
+        total += weight;
+        for (size_t axis = 0; axis < 2; axis++)
+            moment[axis] += weight * ((double)place_of(p, k).of[axis] + 0.5 - p->along[axis].from);
+    }
+    for (size_t axis = 0; axis < 2; axis++)
+        cell->water_offset[axis] =
+            (float)clamp(moment[axis] / (total * terrain->ratio[axis]) - 0.5, -0.49, 0.49);
+}
+
 double swi_make_cell(row_tables *t, size_t column, subgrid_cell *cell) {
     cell->storage = swi_unit_section;
     if (!patch_at(t->band, column, t->row)) return NAN;
     const size_t count = gather_cell(t, column, t->row, cell);
     if (t->band->terrain->is_plain) return cell->mean_bed;
+    find_water_offset(t->band->terrain, patch_at(t->band, column, t->row), cell);
     for (size_t k = 0; k < count; k++)
         t->steps[k].smoothness = smoothness_of(t->steps[k].smoothness, cell->roughness);
     cell->storage =
@@ -83,25 +107,57 @@ static double width_of_line(const band_survey *band, const patch *p, size_t axis
     return share_in_run(p->along[1 - axis], k) / band->terrain->ratio[1 - axis];
 }
 
-/* A face on the model's edge has the last pixel with data on each line. */
+/* The last pixel with data on a line that runs to a side, or NO_CELL. */
+static size_t last_on_line(const patch *p, size_t side, size_t k) {
+    for (size_t inwards = 0; p && inwards < p->along[side / 2].count; inwards++)
+        if (isfinite(p->bed[pixel_from_side(p, side, k, inwards)]))
+            return pixel_from_side(p, side, k, inwards);
+    return NO_CELL;
+}
+
+/* Adds the lines that end in one of two patches, the second of which lies further inwards. A step's
+ * smoothness is its roughness for now. */
+static size_t add_line_ends(const band_survey *band, const patch *const both[2], size_t which,
+                            size_t side, bed_step *steps) {
+    const patch *p = both[which];
+    size_t count = 0;
+    for (size_t k = 0; k < lines_to_side(both[0], side); k++) {
+        const size_t at = last_on_line(p, side, k);
+        if (at == NO_CELL || isinf(p->own_pass[at])) continue;
+        if (which == 0 || last_on_line(both[0], side, k) == NO_CELL)
+            steps[count++] = (bed_step){p->own_pass[at], width_of_line(band, p, side / 2, k),
+                                        p->own_pass[at], roughness_at(band, place_of(p, at))};
+    }
+    return count;
+}
+
+/* A face on the model's edge has the last pixel with data on each line. Where the edge is oblique,
+ * some lines end in the next cell inwards. The face serves whichever has more of the low ground, so
+ * that a ditch has its way out. */
 static subgrid_face outer_face(row_tables *t, size_t column, size_t row, size_t side) {
-    const patch *p = patch_at(t->band, column, row);
+    const patch *const both[] = {patch_at(t->band, column, row),
+                                 patch_beside(t->band, column, row, side ^ 1)};
     subgrid_cell cell;
     gather_cell(t, column, row, &cell);
-    size_t count = 0;
-    for (size_t k = 0; k < lines_to_side(p, side); k++) {
-        size_t inwards = 0, at = pixel_from_side(p, side, k, 0);
-        while (isinf(p->bed[at]) && ++inwards < p->along[side / 2].count)
-            at = pixel_from_side(p, side, k, inwards);
-        if (isfinite(p->own_pass[at]))
-            t->steps[count++] =
-                (bed_step){p->own_pass[at], width_of_line(t->band, p, side / 2, k), p->own_pass[at],
-                           smoothness_of(roughness_at(t->band, place_of(p, at)), cell.roughness)};
-    }
+    bed_step *steps = t->steps;
+    const size_t own = add_line_ends(t->band, both, 0, side, steps),
+                 count = own + add_line_ends(t->band, both, 1, side, steps + own);
     /* The seed's own line ends in a pixel that it reaches, unless no data divide the cell. */
     if (count == 0) return (subgrid_face){.sill = INFINITY};
-    const size_t rows = swi_fit_section(t->steps, count, true, MOST_CELL_ROWS, t->rows + t->used);
-    return (subgrid_face){.opening = keep_rows(t, rows), .sill = t->steps[0].level};
+    double mean = 0, weights[2] = {0}, lowest[] = {INFINITY, INFINITY};
+    for (size_t k = 0; k < count; k++) mean += steps[k].level / (double)count;
+    for (size_t k = 0; k < count; k++) {
+        weights[k >= own] += steps[k].width * weight_of_hollow(mean - steps[k].level);
+        lowest[k >= own] = lesser(lowest[k >= own], steps[k].level);
+    }
+    const bool is_set_back = weights[1] > weights[0];
+    for (bed_step *s = steps; s < steps + count; s++) {
+        s->level = s->carries_from = greater(s->level, lowest[is_set_back]);
+        s->smoothness = smoothness_of(s->smoothness, cell.roughness);
+    }
+    const size_t rows = swi_fit_section(steps, count, true, MOST_CELL_ROWS, t->rows + t->used);
+    return (subgrid_face){
+        .opening = keep_rows(t, rows), .sill = steps[0].level, .is_set_back = is_set_back};
 }
 
 /* Where a pass is higher than both pixels there is no softer sill. */

@@ -33,6 +33,8 @@ typedef struct {
     double cover;    /* the area of its pixels over its full area */
     double top;      /* the level of its highest pixel */
     double slope[2]; /* the mean of its pixels' */
+    /* From its centre to where its water lies, in cells: in any ditch, and before any bank. */
+    float water_offset[2];
 } subgrid_cell;
 
 /* Its table is for each metre of its full length. If it is closed its sill is infinite. */
@@ -43,6 +45,7 @@ typedef struct {
      * both cells, or zero if it is no bank. In a gap it is infinite. */
     float bank;
     float crest_share; /* a bank's true length over that of the staircase of its faces */
+    bool is_set_back;  /* it is on the model's edge, and serves the next cell inwards */
 } subgrid_face;
 
 /* Where a bank cuts a cell, water passes between cells that share no face, or beside their face.
@@ -50,6 +53,9 @@ typedef struct {
 typedef struct {
     size_t cells[2]; /* the lower first; they are at most LINK_REACH rows and columns apart */
     subgrid_face face;
+    /* A face that is set back has a link too, from the cell that it serves. The water leaves the
+     * model by it, and never enters the face's own cell, which is at this end. */
+    size_t outer_end;
 } subgrid_link;
 
 /* The halo has room for a link and then a slope, and for the outermost links' pixels. */
@@ -99,6 +105,14 @@ static inline const subgrid_face *face_of_cell(const raster *grid, size_t cell, 
                  column = cell % grid->columns + (towards == EAST);
     return &grid->subgrid->faces[towards >= SOUTH][row * (grid->columns + 1) + column];
 }
+
+/* A link counts as passing the faces between these cells: those on a shortest way from its first
+ * cell to its other, over the lowest sills. */
+typedef struct {
+    size_t steps, cells[2 * LINK_REACH + 1];
+} link_path;
+
+link_path swi_path_of_link(const raster *grid, const size_t cells[2]);
 
 /* Takes over the source, and releases it after a failure. In a team this is collective: each
  * process gives the whole terrain, and gets an even share of the rows. `crs` may be NULL. */

@@ -1,4 +1,5 @@
 /* The faces on the model's edge. They are few, and the calling thread solves them. */
+#include "mesh/ground.h"
 #include "operator/subgrid/operator.h"
 #include "physics/fluxes.h"
 #include "physics/subgrid.h"
@@ -20,13 +21,24 @@ static void lay_sills(const subgrid_operator *op) {
                            : CLOSED;
     }
     for (size_t link = 0; link < a->first_link[op->grid->rows + 1]; link++)
-        if (op->link_faces[link]) a->sill[AXES * a->places + link] = op->link_faces[link]->sill;
+        if (op->link_faces[link] && !op->link_faces[link]->is_set_back)
+            a->sill[AXES * a->places + link] = op->link_faces[link]->sill;
+}
+
+/* The slot of the link by which a face that is set back serves a place. */
+static size_t link_to_edge(const subgrid_operator *op, size_t place, size_t towards) {
+    const subgrid_arrays *a = &op->at;
+    size_t link = a->first_link[place / a->stride - (towards == SOUTH)];
+    while (a->link_place[towards % 2][link] != OUTSIDE_MODEL ||
+           a->link_place[!(towards % 2)][link] != place || a->link_to[towards / 2][link] == 0)
+        link++;
+    return AXES * a->places + link;
 }
 
 swe_status swi_list_edges(subgrid_operator *op, const numerics *with) {
     const subgrid_arrays *a = &op->at;
-    for (size_t k = 0; k < op->edges.count; k++)
-        a->edge_head[slot_of_side(a, op->edges.items[k].cell, op->edges.items[k].side)] = 0;
+    for (const open_edge *e = op->edges.items; e < op->edges.items + op->edges.count; e++)
+        a->edge_head[e->slot] = a->flow[e->slot] = 0;
     op->edges.count = 0;
     lay_sills(op);
     for (size_t k = 0; k < with->boundary.count; k++) {
@@ -34,14 +46,23 @@ swe_status swi_list_edges(subgrid_operator *op, const numerics *with) {
         if (with->conditions[k].kind == BC_PERIODIC)
             return FAIL(SWE_UNSUPPORTED, "sub-grid cells cannot be periodic, since the pixels at "
                                          "opposite sides share no face; use plain cells");
-        if (with->conditions[k].kind == BC_WALL || face->cell == NO_CELL) continue;
-        const size_t towards = side_by_number[face->key % MOST_SIDES];
-        a->sill[slot_of_side(a, face->cell, towards)] = CLOSED;
+        const size_t served = swi_cell_at_edge(&op->grid->mesh, face);
+        if (with->conditions[k].kind == BC_WALL || served == NO_CELL) continue;
+        const size_t towards = side_by_number[face->key % MOST_SIDES],
+                     place = place_of_cell(a, served), slot = slot_of_side(a, face->cell, towards);
+        a->sill[slot] = CLOSED;
         if (isinf(face_of_cell(op->grid, face->cell, towards)->sill)) continue;
-        a->flags[place_of_cell(a, face->cell) / CELLS_IN_BLOCK] |= HAS_OPEN_EDGE;
-        APPEND(op->edges, ((open_edge){k, face->cell, towards, false}));
+        a->flags[place / CELLS_IN_BLOCK] |= HAS_OPEN_EDGE;
+        APPEND(
+            op->edges,
+            ((open_edge){k, face->cell, towards, place,
+                         served == face->cell ? slot : link_to_edge(op, place, towards), false}));
     }
     return SWE_OK;
+}
+
+static bool is_set_back(const subgrid_arrays *a, const open_edge *e) {
+    return e->slot >= AXES * a->places;
 }
 
 /* Whether a sheet runs off the edge as if the ground went on. */
@@ -59,7 +80,8 @@ void swi_look_beyond_edges(const subgrid_operator *op) {
     for (const open_edge *e = op->edges.items; e < op->edges.items + op->edges.count; e++) {
         const ptrdiff_t inwards =
             (e->side < SOUTH ? 1 : (ptrdiff_t)a->stride) * (e->side % 2 ? -1 : 1);
-        const size_t place = place_of_cell(a, e->cell), slot = slot_of_side(a, e->cell, e->side);
+        const size_t place = e->place, slot = e->slot;
+        if (is_set_back(a, e)) continue;
         const double *level = a->level + place, *sills = a->sill + slot,
                      sill = face_of_cell(op->grid, e->cell, e->side)->sill;
         a->edge_head[slot] = 0;
@@ -92,10 +114,10 @@ static edge_frame frame_of(const open_edge *e, face_turn turn) {
 static boundary_state water_at_edge(const subgrid_operator *op, const open_edge *e,
                                     const double *normal, double sill) {
     const subgrid_arrays *a = &op->at;
-    const size_t place = place_of_cell(a, e->cell), axis = e->side / 2;
+    const size_t place = e->place, axis = e->side / 2;
     if (!(a->depth[place] > 0 && a->level[place] > sill)) return (boundary_state){0};
     const double to = side_normals[e->side][axis] * 0.5 * a->length[axis] *
-                      (1 - 1 / op->grid->subgrid->ratio[axis]);
+                      greater(0, lesser(1, a->cover[place]) - 1 / op->grid->subgrid->ratio[axis]);
     const double u = a->midway[X][place], v = a->midway[Y][place];
     return (boundary_state){
         greater(0, a->midway_level[place] + to * a->level_slope[axis][place] - sill),
@@ -132,8 +154,7 @@ static swe_status solve_edge(const subgrid_operator *op, open_edge *e) {
                                ? (face_flux){solved.flow, solved.flow * out.u + out.pressure, 0}
                                : hllc(in, out, true);
 
-    const size_t place = place_of_cell(a, e->cell), slot = slot_of_side(a, e->cell, e->side),
-                 own = slot + (e->side % 2 ? 0 : a->slots);
+    const size_t place = e->place, slot = e->slot, own = slot + (e->side % 2 ? 0 : a->slots);
     const double per_length = 1 / a->length[e->side / 2],
                  head = greater(0, a->level[place] - face->sill);
     const double sheet =
@@ -156,16 +177,17 @@ static swe_status solve_edge(const subgrid_operator *op, open_edge *e) {
 }
 
 swe_status swi_solve_edges(const subgrid_operator *op) {
+    const subgrid_arrays *a = &op->at;
     for (open_edge *e = op->edges.items; e < op->edges.items + op->edges.count; e++)
-        if (is_swept(&op->at, place_of_cell(&op->at, e->cell)) &&
-            is_swept(&op->at, slot_of_side(&op->at, e->cell, e->side) % op->at.places))
+        if (is_swept(a, e->place) && (is_set_back(a, e) || is_swept(a, e->slot % a->places)))
             TRY(solve_edge(op, e));
+        else a->flow[e->slot] = 0;
     return SWE_OK;
 }
 
 void swi_keep_outlets_one_way(const subgrid_operator *op) {
     for (const open_edge *e = op->edges.items; e < op->edges.items + op->edges.count; e++) {
-        double *flow = op->at.flow + slot_of_side(&op->at, e->cell, e->side);
+        double *flow = op->at.flow + e->slot;
         if (e->is_outlet) *flow = e->side % 2 ? greater(0, *flow) : lesser(0, *flow);
     }
 }

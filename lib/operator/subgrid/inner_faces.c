@@ -7,13 +7,24 @@ static size_t slot_of_group(const subgrid_arrays *a, const face_set *set, size_t
     return slot_of_side(a, own.cell, side_by_number[own.side]);
 }
 
-/* The next cell on a path that keeps to active cells, where it can. */
-static size_t step_towards(const raster *grid, size_t from, size_t to) {
-    const size_t column = from % grid->columns, goal = to % grid->columns;
-    const size_t along = goal > column ? from + 1 : from - 1;
-    const bool must_climb = from / grid->columns < to / grid->columns;
-    return must_climb && (goal == column || !grid->mesh.active[along]) ? from + grid->columns
-                                                                       : along;
+/* Notes that a link passes the set's faces from one cell to another, or to NO_FAR_CELL by a side.
+ */
+static swe_status cross_face(const face_set *set, link_crossing c, size_t from, size_t to,
+                             size_t side, link_crossings *found) {
+    const size_t lower = to < from ? to : from;
+    const group_range groups = swi_groups_of_cells(set, lower, lower + 1);
+    c.sign *= lower == from ? 1 : -1;
+    for (c.group = groups.first; c.group < groups.end; c.group++) {
+        const face_pair pair = pair_in(set, c.group);
+        if (pair.other.cell == from + to - lower &&
+            (to != NO_FAR_CELL || side_by_number[pair.own.side] == side))
+            APPEND(*found, c);
+    }
+    return SWE_OK;
+}
+
+static size_t cell_of_place(const subgrid_arrays *a, size_t place) {
+    return cell_at_place(a, place / a->stride, place);
 }
 
 static swe_status cross_set(const subgrid_operator *op, const face_set *set,
@@ -21,18 +32,25 @@ static swe_status cross_set(const subgrid_operator *op, const face_set *set,
     const subgrid_arrays *a = &op->at;
     found->count = 0;
     for (size_t link = 0; set && link < a->first_link[op->grid->rows + 1]; link++) {
-        if (!op->link_faces[link]) continue;
-        size_t cell[2];
-        for (size_t k = 0; k < 2; k++)
-            cell[k] = cell_at_place(a, a->link_place[k][link] / a->stride, a->link_place[k][link]);
-        for (size_t next = 0; cell[0] != cell[1]; cell[0] = next) {
-            next = step_towards(op->grid, cell[0], cell[1]);
-            const size_t lower = next < cell[0] ? next : cell[0];
-            const group_range groups = swi_groups_of_cells(set, lower, lower + 1);
-            for (size_t k = groups.first; k < groups.end; k++)
-                if (pair_in(set, k).other.cell == next + cell[0] - lower)
-                    APPEND(*found, ((link_crossing){link, k, lower == next ? -1 : 1}));
-        }
+        if (!op->link_faces[link] || op->link_faces[link]->is_set_back) continue;
+        const link_path path =
+            swi_path_of_link(op->grid, (size_t[]){cell_of_place(a, a->link_place[0][link]),
+                                                  cell_of_place(a, a->link_place[1][link])});
+        for (size_t k = 0; k < path.steps; k++)
+            TRY(cross_face(set, (link_crossing){link, .sign = 1}, path.cells[k], path.cells[k + 1],
+                           SIDES, found));
+    }
+    return SWE_OK;
+}
+
+/* The water of an edge that is set back passes the face's own cell on its way out. */
+static swe_status measure_edges(subgrid_operator *op, const face_set *set) {
+    const subgrid_arrays *a = &op->at;
+    for (const open_edge *e = op->edges.items; set && e < op->edges.items + op->edges.count; e++) {
+        if (e->slot < AXES * a->places) continue;
+        const link_crossing out = {e->slot - AXES * a->places, .sign = e->side % 2 ? 1 : -1};
+        TRY(cross_face(set, out, cell_of_place(a, e->place), e->cell, SIDES, &op->measured));
+        TRY(cross_face(set, out, e->cell, NO_FAR_CELL, e->side, &op->measured));
     }
     return SWE_OK;
 }
@@ -40,6 +58,7 @@ static swe_status cross_set(const subgrid_operator *op, const face_set *set,
 /* A link that crosses a barrier and comes back stays on one side of it. */
 swe_status swi_list_crossings(subgrid_operator *op, const numerics *with) {
     TRY(cross_set(op, with->measured, &op->measured));
+    TRY(measure_edges(op, with->measured));
     TRY(cross_set(op, with->imposed, &op->imposed));
     link_crossing *all = op->imposed.items;
     size_t kept = 0;
@@ -75,25 +94,36 @@ static void scale_face(const subgrid_arrays *a, size_t slot, double share) {
         by_side[k / 2][slot + k % 2 * a->slots] *= share;
 }
 
-/* The imposed water carries no velocity along the normal, so all its momentum is thrust. */
+/* The water carries its giver's velocity, and each cell feels the rest of its imposed momentum:
+ * along the normal as thrust, and along the face as a pull. */
+static void impose(const subgrid_operator *op, size_t slot, face_pair pair, const imposed_flux *f) {
+    const subgrid_arrays *a = &op->at;
+    const size_t axis = slot / a->places, across = 1 - axis,
+                 places[] = {place_of_cell(a, pair.own.cell), place_of_cell(a, pair.other.cell)};
+    scale_face(a, slot, 1 - f->weight);
+    const double per_length = f->weight / a->length[axis], own = a->flow[slot],
+                 imposed = per_length * f->mass, before = own * a->carried[axis][slot];
+    const double flow = a->flow[slot] = own + imposed;
+    for (size_t n = X; n < AXES; n++) a->carried[n][slot] = a->velocity[n][places[flow <= 0]];
+    for (size_t end = 0; end < 2; end++) {
+        const size_t side = slot + end * a->slots, place = places[end];
+        a->thrust[side] += per_length * f->momentum[end] + before - flow * a->carried[axis][slot];
+        if (!(a->depth[place] > 0)) continue;
+        const double along = (axis == X ? per_length : -per_length) * f->tangential[end] -
+                             imposed * a->carried[across][slot];
+        a->pull[across][place] += end ? along : -along;
+        a->sweep_rate[side] +=
+            0.5 * per_length * a->mass[place] / a->cover[place] * sqrt(op->now.g * a->depth[place]);
+    }
+}
+
 void swi_impose_fluxes(const subgrid_operator *op) {
     const subgrid_arrays *a = &op->at;
     const face_set *set = op->job->numerics->imposed;
     for (size_t k = 0; set && k < set->count; k++) {
-        const imposed_flux *f = &set->imposed[k];
-        const size_t slot = slot_of_group(a, set, k), axis = slot / a->places;
-        if (f->weight == 0 || !is_swept(a, slot % a->places)) continue;
-        scale_face(a, slot, 1 - f->weight);
-        const double per_length = f->weight / a->length[axis], own = a->flow[slot],
-                     flow = per_length * f->mass;
-        const size_t giver = place_of_cell(a, own + flow > 0 ? pair_in(set, k).own.cell
-                                                             : pair_in(set, k).other.cell);
-        const double before = own * a->carried[axis][slot];
-        a->flow[slot] = own + flow;
-        for (size_t n = X; n < AXES; n++) a->carried[n][slot] = a->velocity[n][giver];
-        for (size_t end = 0; end < 2; end++)
-            a->thrust[slot + end * a->slots] +=
-                per_length * f->momentum[end] + before - a->flow[slot] * a->carried[axis][slot];
+        const size_t slot = slot_of_group(a, set, k);
+        if (set->imposed[k].weight > 0 && is_swept(a, slot % a->places))
+            impose(op, slot, pair_in(set, k), &set->imposed[k]);
     }
     for (const link_crossing *c = op->imposed.items;
          set && c < op->imposed.items + op->imposed.count; c++)
@@ -110,27 +140,27 @@ static double passed(const subgrid_arrays *a, size_t slot) {
     return a->flow[slot] * a->share[0][giver] * (a->length[X] * a->length[Y]);
 }
 
-static void note_set(const subgrid_operator *op, const face_set *set) {
-    for (size_t k = 0; set && k < set->count; k++) {
+static void note_set(const subgrid_operator *op, const face_set *set, const link_crossings *links) {
+    const subgrid_arrays *a = &op->at;
+    const swe_mesh *mesh = &op->grid->mesh;
+    if (!set) return;
+    for (size_t k = 0; k < set->count; k++) {
         const mesh_face own = pair_in(set, k).own;
         const double outwards = side_by_number[own.side] % 2 ? 1 : -1;
-        set->flow[k] = owns(&op->grid->mesh, own.cell)
-                           ? outwards * passed(&op->at, slot_of_group(&op->at, set, k)) + 0
-                           : 0;
+        set->flow[k] =
+            owns(mesh, own.cell) ? outwards * passed(a, slot_of_group(a, set, k)) + 0 : 0;
     }
+    for (const link_crossing *c = links->items; c < links->items + links->count; c++)
+        if (owns(mesh, pair_in(set, c->group).own.cell))
+            set->flow[c->group] += c->sign * passed(a, AXES * a->places + c->link);
 }
 
 void swi_note_flows(const subgrid_operator *op) {
-    const subgrid_arrays *a = &op->at;
     const numerics *with = op->job->numerics;
     for (const open_edge *e = op->edges.items; e < op->edges.items + op->edges.count; e++)
         if (owns(&op->grid->mesh, e->cell))
             with->sets[BOUNDARY_SET]->flow[e->index] =
-                (e->side % 2 ? 1 : -1) * passed(a, slot_of_side(a, e->cell, e->side)) + 0;
-    note_set(op, with->imposed);
-    note_set(op, with->measured);
-    for (const link_crossing *c = op->measured.items;
-         with->measured && c < op->measured.items + op->measured.count; c++)
-        if (owns(&op->grid->mesh, pair_in(with->measured, c->group).own.cell))
-            with->measured->flow[c->group] += c->sign * passed(a, AXES * a->places + c->link);
+                (e->side % 2 ? 1 : -1) * passed(&op->at, e->slot) + 0;
+    note_set(op, with->imposed, &op->imposed);
+    note_set(op, with->measured, &op->measured);
 }

@@ -139,6 +139,7 @@ static swe_status lay_layers(subgrid_operator *op, uint8_t *count_at, size_t lin
     for (size_t link = 0; link < links; link++)
         for (size_t end = 0; end < 2 && op->link_faces[link]; end++) {
             const size_t place = a->link_place[end][link];
+            if (place == OUTSIDE_MODEL) continue;
             add_to_layer(a, a->layers + a->first_layer[place / CELLS_IN_BLOCK] + count_at[place]++,
                          link, end);
         }
@@ -156,7 +157,8 @@ static swe_status lay_links(subgrid_operator *op, size_t rows) {
         op->link_faces[link] = &terrain->links.items[k].face;
         lay_bank(a, AXES * a->places + link, op->link_faces[link]);
         for (size_t end = 0; end < 2; end++)
-            count_at[a->link_place[end][link] = (uint32_t)place_of_cell(a, cells[end])]++;
+            if (!op->link_faces[link]->is_set_back || end != terrain->links.items[k].outer_end)
+                count_at[a->link_place[end][link] = (uint32_t)place_of_cell(a, cells[end])]++;
         const double x = a->link_to[X][link] =
             ((double)(cells[1] % a->columns) - (double)(cells[0] % a->columns)) * a->length[X];
         const double y = a->link_to[Y][link] = (double)rows_on * a->length[Y];

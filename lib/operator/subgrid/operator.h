@@ -6,10 +6,15 @@
 #include "operator/operator.h"
 #include "operator/subgrid/arrays.h"
 
+/* The place to which the link of an edge leads. It is always empty. */
+enum { OUTSIDE_MODEL = 0 };
+
 /* A boundary face that is no wall, of a cell that the process holds. */
 typedef struct {
     size_t index; /* in the boundaries' set */
     size_t cell, side;
+    size_t place,
+        slot;       /* of the cell that it serves; and its own, or its link's if it is set back */
     bool is_outlet; /* in this sweep it lets water out by a law, and so lets none in */
 } open_edge;
 

@@ -1,6 +1,7 @@
 #include "records/pixels/lines.h"
 
 #include "core/memory.h"
+#include "mesh/ground.h"
 #include "mesh/polyline.h"
 #include "mesh/segment.h"
 
@@ -8,7 +9,7 @@
 enum { IS_PARTED = 1 << SIDES };
 
 /* A pixel is at most so many cells from its owner's centre, and no other way is longer. */
-#define LONGEST_WAY 1.5
+#define LONGEST_WAY 2.0
 
 static const int steps[SIDES][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
 
@@ -21,21 +22,30 @@ typedef struct {
     const size_t *owners; /* NULL for cells */
 } lattice;
 
+/* A cell of the whole. The process holds every cell whose pixels it maps. */
 static plane_xy centre_of(const raster *grid, size_t cell) {
-    const size_t row = cell / grid->columns;
+    const size_t held = held_cell(&grid->mesh, cell), row = cell / grid->columns;
+    if (held != NO_CELL) return swi_water_centre(&grid->mesh, held);
     return (plane_xy){grid->west + ((double)(cell % grid->columns) + 0.5) * grid->dx,
                       grid->south + ((double)row + 0.5) * grid->dy};
+}
+
+/* A pixel's centre, or that of a cell's water. Either may lie one beyond the terrain. */
+static plane_xy point_at(const raster *grid, const lattice *l, size_t column, size_t row) {
+    if (!l->owners && column < grid->columns && row < grid->whole_rows)
+        return centre_of(grid, row * grid->columns + column);
+    return (plane_xy){grid->west + ((double)(column + 1) - 0.5) * l->dx,
+                      grid->south + ((double)(row + 1) - 0.5) * l->dy};
 }
 
 static void mark_place(const raster *grid, const line_segment *s, const lattice *l, size_t column,
                        size_t row) {
     const size_t at = (row - l->rows.first) * l->columns + column;
-    const plane_xy here = {grid->west + ((double)column + 0.5) * l->dx,
-                           grid->south + ((double)row + 0.5) * l->dy};
+    const plane_xy here = point_at(grid, l, column, row);
     for (size_t side = WEST; side < SIDES; side++)
         if (swi_way_crosses(
                 s, here,
-                (plane_xy){here.x + steps[side][0] * l->dx, here.y + steps[side][1] * l->dy}))
+                point_at(grid, l, column + (size_t)steps[side][0], row + (size_t)steps[side][1])))
             l->marks[at] |= 1 << side;
     if (l->owners && l->owners[at] != NO_CELL &&
         swi_way_crosses(s, here, centre_of(grid, l->owners[at])))

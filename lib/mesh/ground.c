@@ -1,0 +1,131 @@
+#include "mesh/ground.h"
+
+#include "mesh/subgrid/subgrid.h"
+
+static const subgrid_face *face_at(const swe_mesh *mesh, size_t cell, size_t side) {
+    return face_of_cell(swi_as_raster(mesh), cell, side_by_number[side]);
+}
+
+plane_xy swi_water_centre(const swe_mesh *mesh, size_t cell) {
+    double x = 0, y = 0;
+    mesh->kind->centre(mesh, cell, &x, &y);
+    if (!has_subgrid_tables(mesh)) return (plane_xy){x, y};
+    const float *off = subgrid_of(mesh)->cells[cell].water_offset;
+    return (plane_xy){x + off[0] * swi_as_raster(mesh)->dx, y + off[1] * swi_as_raster(mesh)->dy};
+}
+
+double swi_ground_share(const swe_mesh *mesh, size_t cell) {
+    return has_tables(mesh) && subgrid_of(mesh) ? subgrid_of(mesh)->cells[cell].cover : 1;
+}
+
+double swi_wet_share(const swe_mesh *mesh, size_t cell, double depth) {
+    return has_tables(mesh) ? swi_section_at(mesh->kind->cell_section(mesh, cell), depth).width : 1;
+}
+
+double swi_sill_at(const swe_mesh *mesh, size_t cell, size_t side, size_t neighbour) {
+    if (has_subgrid_tables(mesh)) return face_at(mesh, cell, side)->sill;
+    return greater(mesh->bed[cell], mesh->bed[neighbour == NO_CELL ? cell : neighbour]);
+}
+
+/* Adds what a width that grows evenly between two levels has beyond the share so far, up to 1. */
+static void widen(ground_profile *ground, double *reached, const double width[2],
+                  const double level[2]) {
+    const double end = lesser(1, width[1]), growth = greater(TINY, width[1] - width[0]);
+    if (end <= *reached) return;
+    const double per_width = (level[1] - level[0]) / growth;
+    ramp added = {end - *reached, level[0] + per_width * greater(0, *reached - width[0]),
+                  level[0] + per_width * (end - width[0])};
+    if (ground->count == MOST_RAMPS) {
+        const ramp last = ground->ramps[--ground->count];
+        added = (ramp){last.share + added.share, lesser(last.low, added.low),
+                       greater(last.high, added.high)};
+    }
+    ground->ramps[ground->count++] = added;
+    *reached = end;
+}
+
+static bool passes_between(const raster *grid, const subgrid_link *link, size_t one, size_t other) {
+    const link_path path = swi_path_of_link(grid, link->cells);
+    for (size_t k = 0; k < path.steps; k++)
+        if (path.cells[k] + path.cells[k + 1] == one + other &&
+            (path.cells[k] == one || path.cells[k] == other))
+            return true;
+    return false;
+}
+
+/* A gap in a bank is a link. It counts as the ramp that has its area up to the bank's crest. */
+static void add_gaps(const raster *grid, size_t cell, size_t neighbour, double crest,
+                     ground_profile *ground, double *reached) {
+    const subgrid_link *links = grid->subgrid->links.items;
+    const size_t count = grid->subgrid->links.count, reach = LINK_REACH * (grid->columns + 1);
+    size_t k = 0;
+    for (size_t end = count; k < end;) {
+        const size_t middle = (k + end) / 2;
+        if (links[middle].cells[0] + reach < cell) k = middle + 1;
+        else end = middle;
+    }
+    for (; k < count && links[k].cells[0] <= cell + reach; k++) {
+        const subgrid_face *gap = &links[k].face;
+        if (!isinf(gap->bank) || !(gap->sill < crest && isfinite(crest)) ||
+            !passes_between(grid, &links[k], cell, neighbour))
+            continue;
+        const wetted w = swi_section_at(&gap->opening, crest - gap->sill);
+        const double floor = crest - w.area / w.width;
+        widen(ground, reached, (double[]){*reached, *reached + w.width},
+              (double[]){gap->sill, lesser(crest, 2 * floor - gap->sill)});
+    }
+}
+
+ground_profile swi_profile_at(const swe_mesh *mesh, size_t cell, size_t side, size_t neighbour) {
+    ground_profile ground = {0};
+    if (!has_subgrid_tables(mesh)) return ground;
+    const subgrid_face *face = face_at(mesh, cell, side);
+    double reached = 0;
+    add_gaps(swi_as_raster(mesh), cell, neighbour, face->sill, &ground, &reached);
+    ground.is_bank = face->bank > 0 && ground.count == 0;
+    for (size_t k = 0; k < face->opening.count; k++) {
+        const section_row *row = &face->opening.rows[k];
+        const double level = face->sill + row->depth,
+                     rise = k + 1 < face->opening.count ? row[1].depth - row->depth : 0;
+        widen(&ground, &reached, (double[]){0, row->width}, (double[]){level, level});
+        widen(&ground, &reached, (double[]){row->width, row->width + row->widening * rise},
+              (double[]){level, level + rise});
+    }
+    if (ground.count == 0) ground.ramps[ground.count++] = (ramp){0, INFINITY, INFINITY};
+    return ground;
+}
+
+static double part_below(ramp r, double level) {
+    return level >= r.high ? 1 : level <= r.low ? 0 : (level - r.low) / (r.high - r.low);
+}
+
+static double area_below(ramp r, double level) {
+    if (level <= r.low) return 0;
+    return part_below(r, level) * (level - 0.5 * (r.low + lesser(level, r.high)));
+}
+
+double swi_share_below(const ground_profile *ground, double from, double to) {
+    double share = 0;
+    for (const ramp *r = ground->ramps; r < ground->ramps + ground->count; r++)
+        share += r->share * (to > from + DRY_DEPTH
+                                 ? (area_below(*r, to) - area_below(*r, from)) / (to - from)
+                                 : part_below(*r, to));
+    return share;
+}
+
+size_t swi_lay_over(const ground_profile *ground, ramp crest, ramp parts[MOST_RAMPS + 1]) {
+    const double clear = ground->count > 0 ? swi_share_below(ground, crest.low, crest.low) : 1;
+    size_t count = 0;
+    if (clear > 0) parts[count++] = (ramp){clear * crest.share, crest.low, crest.high};
+    for (const ramp *r = ground->ramps; r < ground->ramps + ground->count; r++)
+        if (r->high > crest.low && r->share > 0)
+            parts[count++] = (ramp){(1 - part_below(*r, crest.low)) * r->share * crest.share,
+                                    greater(r->low, crest.low), greater(r->high, crest.high)};
+    return count;
+}
+
+size_t swi_cell_at_edge(const swe_mesh *mesh, const boundary_face *face) {
+    const bool is_set_back = face->cell != NO_CELL && has_subgrid_tables(mesh) &&
+                             face_at(mesh, face->cell, face->key % MOST_SIDES)->is_set_back;
+    return is_set_back ? face->inner[0] : face->cell;
+}
