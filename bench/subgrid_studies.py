@@ -47,6 +47,7 @@ class Study:
         stepper = self.build(size, subgrid)
         stepper.options["threads"] = 1
         stepper.options["gauge_every"] = self.every
+        stepper.options["record_flows"] = 1
         stepper.prepare()
         return stepper
 
@@ -187,7 +188,7 @@ def merewether(data: Path) -> Study:
         for side in "north", "east":
             stepper.set_boundary(side, "normal-depth", 0.02)
 
-    return study_of("merewether", *merewether_ground(data), set_up, end=1000)
+    return study_of("merewether", *merewether_ground(data), set_up, end=1000, flow=None)
 
 
 def floodplain(data: Path) -> Study:
