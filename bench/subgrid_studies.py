@@ -14,7 +14,6 @@ import swe
 Array = np.ndarray[Any, Any]
 SetUp = Callable[[swe.Stepper], None]
 HOUR = 3600
-CHANNEL_SLOPE = 0.002
 
 
 @dataclass
@@ -122,20 +121,20 @@ def section(r: Array) -> Array:
     return 2 * np.clip((np.abs(r) - 4) / 2, 0, 1)
 
 
-def channel(degrees: float, depth: float, datum: float = 0) -> tuple[Study, Array]:
+def channel(degrees: float, depth: float, slope: float = 0.002) -> tuple[Study, Array]:
     """A straight channel with Manning's discharge for a depth, and the exact level."""
     cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
     x, y = centres(320, 16 * math.ceil((800 * sin / cos + 160) / 40 - 1e-9), 2.5)
-    bottom, r = datum + 10 - CHANNEL_SLOPE * (x * cos + (y - 73) * sin), (y - 73) * cos - x * sin
+    bottom, r = 10 - slope * (x * cos + (y - 73) * sin), (y - 73) * cos - x * sin
     depths = np.fmax(depth - section(np.arange(-39.995, 40, 0.01)), 0)
-    discharge = math.sqrt(CHANNEL_SLOPE) / 0.03 * 0.01 * float(np.sum(depths ** (5 / 3)))
+    discharge = math.sqrt(slope) / 0.03 * 0.01 * float(np.sum(depths ** (5 / 3)))
 
     def set_up(stepper: swe.Stepper) -> None:
         stepper.set_boundary("west", "discharge", discharge)
-        stepper.set_boundary("east", "normal-depth", CHANNEL_SLOPE * cos**2)
+        stepper.set_boundary("east", "normal-depth", slope * cos**2)
 
     pixels = swe.Raster(np.where(np.abs(r) > 40, np.nan, bottom + section(r)), dx=2.5)
-    name, level = f"channel {degrees} {depth}", bottom + depth
+    name, level = f"channel {degrees} {depth} {slope}", bottom + depth
     return study_of(name, pixels, 0.03, set_up, level, end=2400), level
 
 
