@@ -6,8 +6,8 @@
 
 #include "physics/sources.h"
 
-/* Water is a sheet by its fall over one cell, over the depth of the pool that it would make. */
-#define SHEET_FALLS 1.2, 2.0
+/* A sheet has turned into a pool once it is deeper by so many of its falls over the cell. */
+#define POOLED_FALLS 1.2
 
 /* A cell is drowned once its highest ground lies under this share of its depth. */
 #define DROWNED_SHARE 0.3
@@ -28,7 +28,25 @@ INLINE real fall_across(real drop, real head, real per_depth) {
     return greater(0, drop) * clamp(2 * head * per_depth, 0, 1);
 }
 
-INLINE real sheet_share(real fall, real per_depth) { return fade(fall * per_depth, SHEET_FALLS); }
+/* Ground is even if the water's surface, which falls by `tilt` down it, takes up its whole range of
+ * heights. The water is then as deep in one place as in another. */
+INLINE real evenness_of(real tilt, real per_range) {
+    const real share = lesser(1, tilt * per_range);
+    return share * share;
+}
+
+/* A flat level would gather a sheet at the low edge of its cell, to this `depth`. On a plane it is
+ * wrong until it covers the cell, but on uneven ground the water does gather. */
+INLINE real sheet_share(real fall, real depth, real evenness) {
+    const real x =
+        clamp(((evenness + POOLED_FALLS) * fall - depth) / (POOLED_FALLS * fall + TINY), 0, 1);
+    return x * x * (3 - 2 * x);
+}
+
+/* The hydraulic radius is the pool's, or the mean depth as far as the water is spread out. */
+INLINE real spread_radius(real radius, real mass, real cover, real spread) {
+    return between(radius, mass / greater(TINY, cover), spread);
+}
 
 /* Limited slopes would never let a partly wet channel settle. So a pool's level falls only along
  * its flow, by about the slope of friction, as far as the slope that is `seen` in its neighbours'
@@ -73,6 +91,9 @@ INLINE real stiffness_of(real width, real width_between, real is_higher_by, real
     return 0.5 * wave_speed * where(is_higher_by < 0, greater(width, width_between), width);
 }
 
+/* A pool's share of the flow grows with the level too, which makes it up to thrice as stiff. */
+INLINE real share_of_stiffness(real pool) { return lesser(1, 3 * pool); }
+
 /* A *small* cell has so little surface that a step would carry its level past the one that balances
  * its flows. So it keeps only the share α of its net inflow, which brings it just there, and hands
  * the rest on through its faces by their stiffness. Steady flow is left as it is. This is the
@@ -81,8 +102,12 @@ INLINE real slack_of(real dt, real surface, real stiffness) {
     return greater(0, 1 - surface / (dt * stiffness)) / stiffness;
 }
 
-/* An impulse acts on all the water that is within reach of the cell's faces in the step. */
-INLINE real inertia_of(real dt, real mass, real swept) { return greater(mass, dt * swept); }
+/* An impulse acts on all the water that is within reach of the cell's faces in the step: `swept` is
+ * Σ A c / 2, and `lopsided` is |Σ A c n| / 2. A pond of two cells sloshes ever higher unless each
+ * has an inertia above Δt A c, so the faces that have no opposite count thrice. */
+INLINE real inertia_of(real dt, real mass, real swept, real lopsided) {
+    return greater(mass, dt * (swept + 2 * lopsided));
+}
 
 /* Water in a hollow could spin up with nowhere to go. So a partly wet cell's momentum is at most
  * what its flows would give it, if they crossed the whole cell. */

@@ -46,8 +46,9 @@ typedef struct {
     uint32_t *link_place[2];
     double *link_to[AXES], *link_per_distance;
 
-    /* By place: the ground. `relief` is the most that a sheet can fall over the cell. */
-    double *cover, *top, *relief, *bed_slope[AXES], *roughness;
+    /* By place: the ground. `relief` is the most that a sheet can fall over the cell, and the range
+     * of its heights is that between its pixels' outer edges. */
+    double *cover, *top, *relief, *per_range, *bed_slope[AXES], *roughness;
 
     /* By place: the water at the start. The rest of the first line follows from the mass. */
     double *mass, *level, *depth, *wet, *radius;
@@ -55,7 +56,8 @@ typedef struct {
 
     /* By place: what a sweep finds. */
     double *gain, *push[AXES]; /* rain and inflows, and the sources' acceleration */
-    double *sheet, *pull[AXES], *midway_level, *midway[AXES];
+    double *sheet, *spread;    /* the shares of the water that run as one, and lie evenly */
+    double *pull[AXES], *midway_level, *midway[AXES];
     double *level_slope[AXES], *velocity_slope[AXES][AXES]; /* of which velocity, and along what */
     double *net, *slack, *rise[2], *share[2]; /* the last two are each written from the other */
 

@@ -151,7 +151,8 @@ INLINE void solve_faces(const subgrid_sweep *s, face_view f) {
     store(a->least_area + f.slot, pool * lesser(at[0].area, at[1].area));
 
     const real momentum = pooled.momentum - pooled.mass * normal_part(f, carried),
-               wave_speed = pool * (greater(at[0].c, at[1].c) + greater_size(at[0].u, at[1].u)),
+               wave_speed = (share_of_stiffness(standing) - spill) *
+                            (greater(at[0].c, at[1].c) + greater_size(at[0].u, at[1].u)),
                higher = level[0] - level[1],
                width_between = lesser(greater(width[0], width[1]),
                                       fabs(at[0].area - at[1].area) / greater(TINY, fabs(higher)));

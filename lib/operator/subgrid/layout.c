@@ -32,6 +32,7 @@ static swe_status allocate(subgrid_operator *op, size_t rows) {
     double **const by_place[] = {&a->cover,
                                  &a->top,
                                  &a->relief,
+                                 &a->per_range,
                                  a->bed_slope,
                                  a->bed_slope + 1,
                                  &a->roughness,
@@ -46,6 +47,7 @@ static swe_status allocate(subgrid_operator *op, size_t rows) {
                                  a->push,
                                  a->push + 1,
                                  &a->sheet,
+                                 &a->spread,
                                  a->pull,
                                  a->pull + 1,
                                  &a->midway_level,
@@ -92,6 +94,7 @@ static void lay_bank(const subgrid_arrays *a, size_t slot, const subgrid_face *f
 static void lay_ground(const subgrid_operator *op) {
     const subgrid_arrays *a = &op->at;
     const swe_mesh *mesh = &op->grid->mesh;
+    const double *ratio = op->grid->subgrid->ratio;
     for (size_t place = 0; place < a->places; place++) a->share[0][place] = a->share[1][place] = 1;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         if (!mesh->active[cell]) continue;
@@ -99,9 +102,11 @@ static void lay_ground(const subgrid_operator *op) {
         const size_t place = place_of_cell(a, cell);
         a->cover[place] = own->cover;
         a->top[place] = own->top;
-        a->relief[place] =
-            greater(2 * (own->mean_bed - mesh->bed[cell]),
-                    fabs(own->slope[X]) * a->length[X] + fabs(own->slope[Y]) * a->length[Y]);
+        const double falls[] = {fabs(own->slope[X]) * a->length[X],
+                                fabs(own->slope[Y]) * a->length[Y]};
+        a->relief[place] = greater(2 * (own->mean_bed - mesh->bed[cell]), falls[X] + falls[Y]);
+        a->per_range[place] = 1 / (own->top - mesh->bed[cell] + falls[X] / ratio[X] +
+                                   falls[Y] / ratio[Y] + DRY_DEPTH);
         a->bed_slope[X][place] = own->slope[X];
         a->bed_slope[Y][place] = own->slope[Y];
         for (size_t axis = X; axis < AXES; axis++)
@@ -208,6 +213,7 @@ void swi_forget_sweep(const subgrid_operator *op) {
     for (size_t slot = AXES * a->places; slot < a->slots; slot += CELLS_IN_BLOCK)
         empty_faces(a, slot);
     memset(a->sheet, 0, a->places * sizeof(double));
+    memset(a->spread, 0, a->places * sizeof(double));
     for (size_t axis = X; axis < AXES; axis++) {
         memset(a->carried[axis], 0, a->slots * sizeof(double));
         memset(a->push[axis], 0, a->places * sizeof(double));

@@ -132,12 +132,14 @@ INLINE void shape_cells(const subgrid_sweep *s, size_t place, bool has_edge) {
     const real fall = fabs(o.fall[X]) * dx + fabs(o.fall[Y]) * dy,
                own_fall = lesser(fall, load(a->relief + place));
     const truth is_drowned = o.is_open & (c.level - load(a->top + place) >= DROWNED_SHARE * depth);
-    const real sheet = where(is_drowned, 0, sheet_share(own_fall, o.per_depth));
-    real radius = load(a->radius + place), drive = {0}, resistance = {0};
-    if (MAY_HOLD(sheet > 0)) {
-        radius = between(radius, c.mass / greater(TINY, load(a->cover + place)), sheet);
-        drive = sheet * own_fall / greater(TINY, fall);
-    }
+    const real tilt = fabs(minmod(o.fall[X], -load(a->bed_slope[X] + place))) * dx +
+                      fabs(minmod(o.fall[Y], -load(a->bed_slope[Y] + place))) * dy;
+    const real evenness = evenness_of(tilt, load(a->per_range + place)),
+               sheet = sheet_share(own_fall, depth, evenness), spread = greater(sheet, evenness);
+    const real radius =
+                   spread_radius(load(a->radius + place), c.mass, load(a->cover + place), spread),
+               drive = sheet * own_fall / greater(TINY, fall);
+    real resistance = {0};
     if (s->has_friction) resistance = resistance_at(REAL(s->g), load(a->roughness + place), radius);
     if (MAY_HOLD(is_drowned == 0)) {
         const real seen = greater(0, -o.along) / (o.spread + 0.01 * dx * dy * o.weight + TINY);
@@ -148,6 +150,7 @@ INLINE void shape_cells(const subgrid_sweep *s, size_t place, bool has_edge) {
     if (MAY_HOLD(is_drowned)) predict(s, place, &o, is_drowned, resistance, &c);
 
     store(a->sheet + place, sheet);
+    store(a->spread + place, spread);
     store(a->midway_level + place, c.level);
     UNROLLED for (int axis = X; axis < AXES; axis++) {
         store(a->pull[axis] + place,

@@ -76,20 +76,23 @@ PHASE finalise(const subgrid_sweep *s, size_t row, row_findings *found) {
  */
 typedef struct {
     real velocity[AXES], share;
-    real in, out, force[AXES], swept, crossing;
+    real in, out, force[AXES], swept, lopsided[AXES], crossing;
 } cell_balance;
 
 INLINE void add_side(const subgrid_arrays *a, side_view by, cell_balance *b) {
-    const real asked = outflow_by(a, by), thrust = fetch(a->thrust, by.own);
+    const real asked = outflow_by(a, by), thrust = fetch(a->thrust, by.own),
+               swept = fetch(a->sweep_rate, by.own);
     const real out = greater(0, asked) * b->share,
                in = greater(0, -asked) * fetch(a->share[0], by.place);
     b->in += in;
     b->out += out;
-    b->swept += fetch(a->sweep_rate, by.own);
+    b->swept += swept;
     b->crossing += (in + out) * by.distance;
     UNROLLED for (int axis = X; axis < AXES; axis++) {
         b->force[axis] -= (out - in) * (fetch(a->carried[axis], by.slot) - b->velocity[axis]);
-        if (by.axis == axis || by.axis == AXES) b->force[axis] -= thrust * by.normal[axis];
+        if (by.axis != axis && by.axis != AXES) continue;
+        b->force[axis] -= thrust * by.normal[axis];
+        b->lopsided[axis] += swept * by.normal[axis];
     }
 }
 
@@ -118,9 +121,8 @@ INLINE real share_kept(const subgrid_sweep *s, size_t place, real mass, real mov
     const real sheet = load(a->sheet + place);
     real kept = REAL(1);
     if (s->has_friction) {
-        real radius = load(a->radius + place);
-        if (MAY_HOLD(sheet > 0))
-            radius = between(radius, mass / greater(TINY, load(a->cover + place)), sheet);
+        const real radius = spread_radius(load(a->radius + place), mass, load(a->cover + place),
+                                          load(a->spread + place));
         const real resistance = resistance_at(REAL(s->g), load(a->roughness + place), radius);
         kept = kept_by_implicit_friction(REAL(1), s->dt * moved * resistance * speed);
     }
@@ -145,11 +147,16 @@ INLINE unsigned update_cells(const subgrid_sweep *s, size_t row, size_t place, r
     }
     FOR_SIDES (a, place, add_side(a, by, &b))
         ;
-    add_walls(s, place, was_wet & (load(a->level + place) >= load(a->top + place)), &b);
+    const truth is_covered = load(a->level + place) >= load(a->top + place);
+    add_walls(s, place, was_wet & is_covered, &b);
     store(a->sheet + place, where(was_wet, load(a->sheet + place), 0));
+    store(a->spread + place, where(was_wet, load(a->spread + place), 0));
+    const real lopsided =
+        where(is_covered, 0, sqrt(b.lopsided[X] * b.lopsided[X] + b.lopsided[Y] * b.lopsided[Y]));
 
     real mass = where(load(a->cover + place) > 0, (old + s->dt * b.in) - s->dt * b.out, 0);
-    const real per_inertia = 1 / greater(TINY, inertia_of(REAL(s->dt), mass, b.swept + b.in)),
+    const real per_inertia =
+                   1 / greater(TINY, inertia_of(REAL(s->dt), mass, b.swept + b.in, lopsided)),
                moved = mass * per_inertia;
     const real u = b.velocity[X] + s->dt * per_inertia * b.force[X],
                v = b.velocity[Y] + s->dt * per_inertia * b.force[Y];
