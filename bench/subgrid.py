@@ -12,9 +12,10 @@ from typing import Any
 
 import numpy as np
 import subgrid_studies as studies
-import swe
 from subgrid_studies import Array, Result, Study
 from table import print_table
+
+import swe
 
 Rows = Iterator[tuple[str, float, float]]  # a measure, its value, and the most that it may be
 Folders = argparse.Namespace

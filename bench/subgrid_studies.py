@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+
 import swe
 
 Array = np.ndarray[Any, Any]
