@@ -22,6 +22,22 @@
 
 INLINE real between(real from, real to, real share) { return from + share * (to - from); }
 
+/* Within a row of a table the section is a trapezoid. */
+typedef struct {
+    real area, width, moment;
+} wetted_section;
+
+INLINE wetted_section risen_by(real rise, wetted_section from, real widening) {
+    const real width = from.width + widening * rise;
+    return (wetted_section){from.area + 0.5 * (from.width + width) * rise, width,
+                            from.moment +
+                                rise * (from.area + rise * (2 * from.width + width) * (1.0 / 6))};
+}
+
+INLINE real rise_holding(real area, real width, real widening) {
+    return 2 * area / greater(TINY, width + sqrt(width * width + 2 * widening * area));
+}
+
 /* A level falls to a lower neighbour only for the water that can get there: not for a pond that
  * barely spills. `head` is over the face's sill. */
 INLINE real fall_across(real drop, real head, real per_depth) {

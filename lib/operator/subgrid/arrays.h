@@ -30,6 +30,18 @@ typedef struct {
     double to[AXES][CELLS_IN_BLOCK], per_distance[CELLS_IN_BLOCK];
 } link_layer;
 
+/* The rows of their tables that a block's cells or faces last used. Each holds up to its `end`,
+ * which is an area for a cell and a depth for a face. */
+typedef double by_lane[CELLS_IN_BLOCK];
+
+typedef struct {
+    by_lane area, end, depth, width, widening, perimeter, lengthening;
+} cell_rows;
+
+typedef struct {
+    by_lane depth, end, area, width, widening, moment;
+} face_rows;
+
 typedef struct {
     size_t columns, stride, places, slots;
     double length[AXES];
@@ -38,6 +50,8 @@ typedef struct {
     uint8_t *flags, *holds; /* the second has a bit for each cell with any water */
     uint32_t *first_layer;
     link_layer *layers;
+    cell_rows *cell_rows;
+    face_rows *face_rows;
 
     /* By row: its blocks that are swept, and its links, which fill whole blocks. */
     uint32_t *swept, *swept_count, *first_link;
@@ -92,7 +106,7 @@ typedef struct {
     size_t first_row; /* of the whole */
     double g, dt;
     bool has_friction, has_sources, has_losses;
-    const double *from[3], *rain, *inflow;
+    const double *bed, *from[3], *rain, *inflow;
     double *to[3];
     double rain_scale;
     int turn; /* which of a pair of arrays is read; and for small cells, which colour is relaxed */
@@ -124,21 +138,14 @@ enum {
 extern const row_phase swi_subgrid_phases_2[], swi_subgrid_phases_4[], swi_subgrid_phases_8[];
 
 /* The kernels call these for the cells or faces from a place or a slot on, which have the bits of
- * `lanes`. A table is read one at a time. */
-typedef struct {
-    double depth[CELLS_IN_BLOCK], area[CELLS_IN_BLOCK], width[CELLS_IN_BLOCK],
-        moment[CELLS_IN_BLOCK];
-} wetted_lanes;
+ * `lanes`. The first two copy the rows that hold the cells' masses, and these depths on faces. */
+void swi_find_cell_rows(const subgrid_operator *op, size_t row, size_t place, unsigned lanes);
+void swi_find_face_rows(const subgrid_operator *op, size_t slot, unsigned lanes,
+                        const double *depths);
 
-/* Finds what follows from the masses. */
-void swi_wet_cells(const subgrid_operator *op, size_t row, size_t place, unsigned lanes);
-
-/* The mean wet share over a rise of the level, which comes as `depth`, into `width`. */
+/* Turns rises of the level into the mean wet shares over them. */
 void swi_wet_over_rise(const subgrid_operator *op, size_t row, size_t place, unsigned lanes,
-                       wetted_lanes *w);
-
-/* From the depths on the two sides. */
-void swi_wet_faces(const subgrid_operator *op, size_t slot, unsigned lanes, wetted_lanes sides[2]);
+                       double *rises);
 
 /* Takes the sinks and the infiltration from the masses. */
 void swi_take_losses(const subgrid_operator *op, size_t row, size_t place, unsigned lanes,

@@ -14,34 +14,25 @@ INLINE const section_row *row_holding(const section *s, double value, bool by_ar
     return row;
 }
 
-void swi_wet_cells(const subgrid_operator *op, size_t row, size_t place, unsigned lanes) {
+INLINE double end_of_row(const section *s, const section_row *row, bool by_area) {
+    return row + 1 < s->rows + s->count ? start_of_row(row + 1, by_area) : INFINITY;
+}
+
+void swi_find_cell_rows(const subgrid_operator *op, size_t row, size_t place, unsigned lanes) {
     const subgrid_arrays *a = &op->at;
-    const size_t first = cell_at_place(a, row, place);
+    const subgrid_cell *cells = op->grid->subgrid->cells + cell_at_place(a, row, place);
+    cell_rows *to = a->cell_rows + place / CELLS_IN_BLOCK;
     FOR_LANES (k, lanes) {
-        const double mass = greater(0, a->mass[place + k]);
-        const wetted w = wetted_to_area(
-            row_holding(&op->grid->subgrid->cells[first + k].storage, mass, true), mass);
-        a->level[place + k] = op->grid->mesh.bed[first + k] + w.depth;
-        a->depth[place + k] = unless_dry(w.depth, w.depth);
-        a->wet[place + k] = w.width;
-        a->radius[place + k] = area_over_perimeter(w);
+        const section_row *r = row_holding(&cells[k].storage, a->mass[place + k], true);
+        const size_t n = place % CELLS_IN_BLOCK + k;
+        to->area[n] = r->area, to->end[n] = end_of_row(&cells[k].storage, r, true);
+        to->depth[n] = r->depth, to->width[n] = r->width, to->widening[n] = r->widening;
+        to->perimeter[n] = r->perimeter, to->lengthening[n] = r->lengthening;
     }
 }
 
-void swi_wet_over_rise(const subgrid_operator *op, size_t row, size_t place, unsigned lanes,
-                       wetted_lanes *w) {
-    const subgrid_arrays *a = &op->at;
-    const size_t first = cell_at_place(a, row, place);
-    FOR_LANES (k, lanes) {
-        const double rise = w->depth[k], depth = greater(0, a->depth[place + k] + rise);
-        const wetted risen = wetted_to_depth(
-            row_holding(&op->grid->subgrid->cells[first + k].storage, depth, false), depth);
-        w->width[k] = fabs(rise) > SMALLEST_RISE ? (risen.area - a->mass[place + k]) / rise
-                                                 : a->wet[place + k];
-    }
-}
-
-void swi_wet_faces(const subgrid_operator *op, size_t slot, unsigned lanes, wetted_lanes sides[2]) {
+void swi_find_face_rows(const subgrid_operator *op, size_t slot, unsigned lanes,
+                        const double *depths) {
     const subgrid_arrays *a = &op->at;
     const bool are_links = slot >= AXES * a->places, is_southern = slot >= a->places;
     const uint32_t place = (uint32_t)(slot - is_southern * a->places),
@@ -49,17 +40,28 @@ void swi_wet_faces(const subgrid_operator *op, size_t slot, unsigned lanes, wett
     const subgrid_face *faces = are_links ? NULL
                                           : op->grid->subgrid->faces[is_southern] +
                                                 cell_at_place(a, row, place) + (row - 1);
+    face_rows *to = a->face_rows + slot / CELLS_IN_BLOCK;
     FOR_LANES (k, lanes) {
         const section *opening =
             are_links ? &op->link_faces[slot - AXES * a->places + k]->opening : &faces[k].opening;
-        UNROLLED for (int n = 0; n < 2; n++) {
-            const double depth = sides[n].depth[k];
-            if (!(depth > 0)) continue;
-            const wetted w = wetted_to_depth(row_holding(opening, depth, false), depth);
-            sides[n].area[k] = w.area;
-            sides[n].width[k] = w.width;
-            sides[n].moment[k] = w.moment;
-        }
+        const section_row *r = row_holding(opening, depths[k], false);
+        const size_t n = slot % CELLS_IN_BLOCK + k;
+        to->depth[n] = r->depth, to->end[n] = end_of_row(opening, r, false);
+        to->area[n] = r->area, to->width[n] = r->width, to->widening[n] = r->widening;
+        to->moment[n] = r->moment;
+    }
+}
+
+void swi_wet_over_rise(const subgrid_operator *op, size_t row, size_t place, unsigned lanes,
+                       double *rises) {
+    const subgrid_arrays *a = &op->at;
+    const size_t first = cell_at_place(a, row, place);
+    FOR_LANES (k, lanes) {
+        const double rise = rises[k], depth = greater(0, a->depth[place + k] + rise);
+        const wetted risen = wetted_to_depth(
+            row_holding(&op->grid->subgrid->cells[first + k].storage, depth, false), depth);
+        rises[k] = fabs(rise) > SMALLEST_RISE ? (risen.area - a->mass[place + k]) / rise
+                                              : a->wet[place + k];
     }
 }
 

@@ -3,7 +3,7 @@
 #ifndef SWI_OPERATOR_SUBGRID_FLUXES_H
 #define SWI_OPERATOR_SUBGRID_FLUXES_H
 
-#include "operator/subgrid/sides.h"
+#include "operator/subgrid/rows.h"
 #include "physics/fluxes.h"
 
 /* A vector of faces. `half` leads from the first cell's centre to the face. */
@@ -118,23 +118,17 @@ INLINE void solve_faces(const subgrid_sweep *s, face_view f) {
         close_faces(a, f.slot);
         return;
     }
-    wetted_lanes wet[2];
     real level[2], velocity[2][AXES], width[2];
+    side at[2];
     UNROLLED for (int k = 0; k < 2; k++) {
         const truth is_wet = is_open & (fetch(a->depth, f.place[k]) > 0);
         level[k] = where(is_wet, at_face(f, k, a->midway_level, a->level_slope), flat[k]);
-        store(wet[k].depth, where(is_wet, level[k] - sill, 0));
-        store(wet[k].area, REAL(0)), store(wet[k].width, REAL(0)), store(wet[k].moment, REAL(0));
+        const wetted_section w = wet_faces(s, f.slot, where(is_wet, level[k] - sill, 0));
         UNROLLED for (int axis = X; axis < AXES; axis++) velocity[k][axis] =
             where(is_wet, at_face(f, k, a->midway[axis], a->velocity_slope[axis]), 0);
-    }
-    swi_wet_faces(s->op, f.slot, lanes_where(is_open), wet);
-    side at[2];
-    UNROLLED for (int k = 0; k < 2; k++) {
-        const real area = f.per_length * load(wet[k].area);
-        width[k] = f.per_length * load(wet[k].width);
-        at[k] = (side){area, normal_part(f, velocity[k]), REAL(0),
-                       (s->g * f.per_length) * load(wet[k].moment),
+        const real area = f.per_length * w.area;
+        width[k] = f.per_length * w.width;
+        at[k] = (side){area, normal_part(f, velocity[k]), REAL(0), (s->g * f.per_length) * w.moment,
                        sqrt(s->g * area / greater(TINY, width[k]))};
     }
     const face_flux pooled = hllc(at[0], at[1], true);

@@ -25,6 +25,12 @@ static swe_status count_links(subgrid_operator *op, size_t rows) {
                 op->grid->mesh.cell_count);
 }
 
+/* Zeros that start on a cache line, and take no memory until they are written. */
+static void *own_untouched(owned_arrays *owned, size_t count, size_t size) {
+    char *items = own_array(owned, swi_allocate(count + CACHE_LINE, size));
+    return items ? items + (CACHE_LINE - (uintptr_t)items % CACHE_LINE) : NULL;
+}
+
 static swe_status allocate(subgrid_operator *op, size_t rows) {
     subgrid_arrays *a = &op->at;
     owned_arrays *o = &op->owned;
@@ -44,8 +50,6 @@ static swe_status allocate(subgrid_operator *op, size_t rows) {
                                  a->velocity,
                                  a->velocity + 1,
                                  &a->gain,
-                                 a->push,
-                                 a->push + 1,
                                  &a->sheet,
                                  &a->spread,
                                  a->pull,
@@ -65,14 +69,19 @@ static swe_status allocate(subgrid_operator *op, size_t rows) {
                                  a->rise + 1,
                                  a->share,
                                  a->share + 1};
-    double **const by_slot[] = {&a->sill, &a->bank,   &a->crest_share, &a->edge_head, &a->edge_rise,
-                                &a->flow, a->carried, a->carried + 1,  &a->least_area};
+    double **const by_slot[] = {&a->sill, &a->flow, a->carried, a->carried + 1, &a->least_area};
+    double **const mostly_zero[] = {&a->bank,      &a->crest_share, &a->edge_head,
+                                    &a->edge_rise, a->push,         a->push + 1};
     double **const by_side[] = {&a->thrust, &a->stiffness, &a->sweep_rate};
     double **const by_link[] = {a->link_to, a->link_to + 1, &a->link_per_distance};
     for (size_t k = 0; k < COUNT_OF(by_place); k++) OWN_DOUBLES(o, *by_place[k], a->places);
     for (size_t k = 0; k < COUNT_OF(by_slot); k++) OWN_DOUBLES(o, *by_slot[k], a->slots);
     for (size_t k = 0; k < COUNT_OF(by_side); k++) OWN_DOUBLES(o, *by_side[k], 2 * a->slots);
     for (size_t k = 0; k < COUNT_OF(by_link); k++) OWN_DOUBLES(o, *by_link[k], links);
+    for (size_t k = 0; k < COUNT_OF(mostly_zero); k++)
+        *mostly_zero[k] = own_untouched(o, a->slots, sizeof(double));
+    a->cell_rows = own_untouched(o, blocks, sizeof(cell_rows));
+    a->face_rows = own_untouched(o, a->slots / CELLS_IN_BLOCK, sizeof(face_rows));
     OWN_ITEMS(o, a->link_place[0], links);
     OWN_ITEMS(o, a->link_place[1], links);
     OWN_ITEMS(o, op->link_faces, links);
@@ -86,6 +95,7 @@ static swe_status allocate(subgrid_operator *op, size_t rows) {
 }
 
 static void lay_bank(const subgrid_arrays *a, size_t slot, const subgrid_face *face) {
+    if (face->bank == 0) return;
     a->bank[slot] = face->bank;
     a->crest_share[slot] = face->crest_share;
 }
@@ -111,7 +121,8 @@ static void lay_ground(const subgrid_operator *op) {
         a->bed_slope[Y][place] = own->slope[Y];
         for (size_t axis = X; axis < AXES; axis++)
             lay_bank(a, axis * a->places + place, face_of_cell(op->grid, cell, 2 * axis));
-        swi_wet_cells(op, place / a->stride, place, 1);
+        a->level[place] = mesh->bed[cell];
+        a->wet[place] = own->storage.rows[0].width;
     }
 }
 

@@ -101,8 +101,8 @@ static void share_rows(const subgrid_operator *op, double *field) {
                       bytes);
 }
 
-/* A phase that starts a pair of arrays, and `count` turns of one that writes each from the other. None
- * of them can fail. */
+/* A phase that starts a pair of arrays, and `count` turns of one that writes each from the other.
+ * None of them can fail. */
 static void iterate(subgrid_operator *op, int start, int count, double *const pair[2]) {
     const span rows = own_rows(op);
     (void)run_phase(op, start, rows);
@@ -123,6 +123,7 @@ static void start_sweep(subgrid_operator *op, const sweep *job) {
     op->job = job;
     op->now = (subgrid_sweep){.at = op->at,
                               .op = op,
+                              .bed = op->grid->mesh.bed,
                               .first_row = op->grid->first_row,
                               .g = job->numerics->gravity,
                               .dt = job->dt,

@@ -19,12 +19,11 @@ INLINE bool are_any_small(const subgrid_sweep *s, size_t row, size_t place) {
     const truth may_be_small =
         (s->dt * stiffness > load(a->wet + place)) & (load(a->cover + place) > 0);
     if (MAY_HOLD(may_be_small)) {
-        wetted_lanes over_rise;
+        double over_rise[REAL_LANES];
         stiffness = where(may_be_small, stiffness, 1);
-        store(over_rise.depth, net / stiffness);
-        store(over_rise.width, REAL(0));
-        swi_wet_over_rise(s->op, row, place, lanes_where(may_be_small), &over_rise);
-        slack = where(may_be_small, slack_of(REAL(s->dt), load(over_rise.width), stiffness), 0);
+        store(over_rise, net / stiffness);
+        swi_wet_over_rise(s->op, row, place, lanes_where(may_be_small), over_rise);
+        slack = where(may_be_small, slack_of(REAL(s->dt), load(over_rise), stiffness), 0);
     }
     store(a->net + place, net);
     store(a->slack + place, slack);

@@ -8,10 +8,10 @@
 INLINE real take_cells(const subgrid_sweep *s, double *const *stilled, size_t row, size_t place) {
     const subgrid_arrays *a = &s->at;
     const real mass = load_cells(a, s->from[0], row, place);
-    const unsigned changed = lanes_where(mass != load(a->mass + place));
-    if (changed) {
+    const truth has_changed = mass != load(a->mass + place);
+    if (MAY_HOLD(has_changed)) {
         store(a->mass + place, mass);
-        swi_wet_cells(s->op, row, place, changed);
+        wet_cells(s, row, place, has_changed);
     }
     const truth is_wet = load(a->depth + place) > 0;
     const real per_mass = where(is_wet, 1 / greater(TINY, mass), 0);
@@ -165,7 +165,7 @@ INLINE unsigned update_cells(const subgrid_sweep *s, size_t row, size_t place, r
         swi_take_losses(s->op, row, place, lanes_where(load(a->cover + place) > 0), found);
         mass = load(a->mass + place);
     }
-    swi_wet_cells(s->op, row, place, lanes_where(mass != old));
+    wet_cells(s, row, place, mass != old);
 
     const truth is_wet = load(a->depth + place) > 0;
     const real kept = mass * share_kept(s, place, mass, moved, sqrt(u * u + v * v), b.crossing);
