@@ -4,10 +4,10 @@
 
 #define LN_2 0.69314718055994530942
 
-/* Σ sign^k t^(2k+1) / (2k+1): artanh t for a sign of 1, and arctan t for −1. */
-static double odd_series(double t, double sign) {
+/* Σ t^(2k+1) / (2k+1). */
+static double small_artanh(double t) {
     double sum = 0;
-    for (int k = 15; k >= 0; k--) sum = 1.0 / (2 * k + 1) + sign * t * t * sum;
+    for (int k = 15; k >= 0; k--) sum = 1.0 / (2 * k + 1) + t * t * sum;
     return t * sum;
 }
 
@@ -15,7 +15,7 @@ double swi_power(double x, double exponent) {
     if (x <= 0) return 0;
     int twos = 0;
     double fraction = frexp(x, &twos);
-    double y = exponent * (twos + 2 * odd_series((fraction - 1) / (fraction + 1), 1) / LN_2);
+    double y = exponent * (twos + 2 * small_artanh((fraction - 1) / (fraction + 1)) / LN_2);
     double whole = floor(y), rest = (y - whole) * LN_2, sum = 1;
     for (int k = 17; k > 0; k--) sum = 1 + sum * rest / k;
     return ldexp(sum, (int)whole);
@@ -34,10 +34,16 @@ double swi_cosine(double x) {
     return sum;
 }
 
-/* From the tangent of an eighth of the angle, by halving. */
+/* Taylor's series, for |x| up to a half. */
+static double small_arc_sine(double x) {
+    double term = x, rest = 0;
+#pragma GCC unroll 23
+    for (int k = 1; k < 47; k += 2) rest += term *= x * x * (k * k / ((k + 1.0) * (k + 2)));
+    return x + rest;
+}
+
 double swi_arc_cosine(double x) {
-    double t = sqrt((1 - fabs(x)) / (1 + fabs(x)));
-    for (int k = 0; k < 2; k++) t /= 1 + sqrt(1 + t * t);
-    double angle = 8 * odd_series(t, -1);
+    if (fabs(x) <= 0.5) return HALF_TURN / 2 - small_arc_sine(x);
+    const double angle = 2 * small_arc_sine(sqrt(0.5 * (1 - fabs(x))));
     return x < 0 ? HALF_TURN - angle : angle;
 }

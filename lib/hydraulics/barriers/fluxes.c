@@ -60,12 +60,20 @@ typedef struct {
     group_range faces;
 } imposing;
 
+/* A line takes only a few cells from each row, so the processor cannot foresee them. */
+INLINE void fetch_beside(const imposing *job, size_t face) {
+    for (size_t side = 0; side < 2 && face < job->faces.end; side++)
+        for (size_t n = MASS; n <= MOMENTUM_Y; n++)
+            __builtin_prefetch(job->inside->of[n] + job->set->faces.faces[2 * face + side].cell);
+}
+
 static void impose_batch(const imposing *job, size_t first, size_t count) {
     const barrier_set *set = job->set;
     const double g = job->with->gravity, *of[FACE_VALUES];
     for (size_t n = 0; n < FACE_VALUES; n++) of[n] = set->layout->values[n] + first;
     batch b;
     for (size_t k = 0; k < count; k++) {
+        fetch_beside(job, first + k + BATCH);
         for (size_t side = 0; side < 2; side++) {
             const held_water held = water_beside(set, job->inside, first + k, side);
             b.depth[side][k] = held.depth;

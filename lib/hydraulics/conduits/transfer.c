@@ -20,10 +20,24 @@ typedef struct {
     double fastest; /* the greatest CFL rate of the cells that were fed */
 } transfer;
 
+/* The stencils are scattered over the mesh, so their cells are fetched this many ahead. */
+enum { CELLS_AHEAD = 16 };
+
+static size_t cell_ahead(const transfer *t, size_t k) {
+    const size_t ahead = k + CELLS_AHEAD < t->set->cells.count ? k + CELLS_AHEAD : k;
+    const size_t cell = held_cell(t->mesh, t->set->cells.items[ahead].cell);
+    return cell == NO_CELL ? 0 : cell;
+}
+
+static inline void fetch_water(const water *all, size_t cell) {
+    for (size_t n = MASS; n <= MOMENTUM_Y; n++) __builtin_prefetch(all->of[n] + cell);
+}
+
 static swe_status gather(const transfer *t, const water *from) {
     const swe_mesh *mesh = t->mesh;
     const conduit_set *set = t->set;
     for (size_t k = 0; k < set->cells.count; k++) {
+        fetch_water(from, cell_ahead(t, k));
         const size_t cell = held_cell(mesh, set->cells.items[k].cell);
         const cell_water w = owns(mesh, cell) ? water_in_cell(from, cell) : (cell_water){{0}};
         const double depth = w.of[MASS] > 0 ? depth_of_mass(mesh, cell, w.of[MASS]) : 0;
@@ -88,6 +102,9 @@ static void add_water(transfer *t, size_t k, double mass, double qx, double qy) 
     const stencil_cell *own = &t->set->cells.items[k];
     const size_t cell = held_cell(t->mesh, own->cell);
     vector *to = t->job->to;
+    const double *arrives_at = t->job->numerics->peaks.threshold;
+    fetch_water(&to->water, cell_ahead(t, k));
+    if (arrives_at) __builtin_prefetch(arrives_at + cell_ahead(t, k));
     t->set->contents[k].gain = mass * own->size;
     if (cell == NO_CELL || mass == 0) return;
     double *const *of = to->water.of;
