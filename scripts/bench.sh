@@ -50,8 +50,10 @@ bench_outputs() {
 }
 
 bench_structures() {
-    build_release lib/cli/swe-run
-    python3 bench/structures.py "$build/release/lib/cli/swe-run"
+    build_release
+    need_pinned numpy
+    PYTHONPATH=lib/python SWE_LIBRARY=$build/release/lib/libswe.so \
+        .venv/bin/python bench/structures.py
 }
 
 # bench_cases PROGRAM [NAME]
