@@ -184,6 +184,8 @@ static swe_status set_quantity(const case_structure *s, const case_entry *entry)
         TRY(check_plausible(s, entry, value));
         return set(s, entry, entry->key, value);
     }
+    if (s->line && same_word(entry->text, "terrain"))
+        return BAD_ENTRY(entry, "only a levee's crest can follow the terrain; give the level");
     TRY(swi_case_read_series(s->builder, entry, entry->key));
     if (s->line && !swi_entry_names_file(entry)) {
         TRY(check_unit_is_known(s, entry));
@@ -198,9 +200,8 @@ static swe_status set_crest(const case_structure *s, const case_entry *entry) {
     const char *unit = after_prefix(entry->text, "z");
     if (unit && (!*unit || (*unit == ' ' && swi_metres_in(skip_blanks(unit)) > 0)))
         return set_profile(s, entry, skip_blanks(unit));
-    if (!same_word(entry->text, "terrain")) return set_quantity(s, entry);
-    if (same_word(s->type, "levee")) return set(s, entry, "on_terrain", 1);
-    return BAD_ENTRY(entry, "only a levee's crest can follow the terrain");
+    const bool is_on_terrain = same_word(entry->text, "terrain") && same_word(s->type, "levee");
+    return is_on_terrain ? set(s, entry, "on_terrain", 1) : set_quantity(s, entry);
 }
 
 swe_status swi_case_set_structure(const case_structure *s, const case_entry *entry) {

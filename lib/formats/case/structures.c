@@ -28,10 +28,10 @@ static bool has_value(const case_entry *entry) {
     return entry && value != 0;
 }
 
-/* A culvert that has a diameter and no width is a pipe. */
+/* TUFLOW's layers have the letters. A culvert that has a diameter and no width is a pipe. */
 static short_word type_of(const case_entry *type) {
-    if (is_any(type->text, WORDS("box", "rectangular"))) return lowered("culvert");
-    if (is_any(type->text, WORDS("circular", "round"))) return lowered("pipe");
+    if (is_any(type->text, WORDS("box", "rectangular", "r"))) return lowered("culvert");
+    if (is_any(type->text, WORDS("circular", "round", "c"))) return lowered("pipe");
     const bool is_round = same_word(type->text, "culvert") &&
                           has_value(swi_section_entry(type->section, "diameter")) &&
                           !has_value(swi_section_entry(type->section, "width"));

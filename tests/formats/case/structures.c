@@ -29,7 +29,7 @@ static double of(const char *name, const char *quantity) {
 
 START_TEST(one_section_reads_a_layer_of_mixed_structures) {
     write_text("a.vec", "MOCK |ID|Type|Dia|W|H|N|Flap\n"
-                        "line 5 5, 35 5|a|Pipe|600|~|~|~|Y\n"
+                        "line 5 5, 35 5|a|C|600|~|~|~|Y\n"
                         "line 5 15, 15 15; 15 15, 25 15|b|box|0|2|1.5|3|no\n"
                         "line 15 5, 35 15|c|culvert|450|0|0|2|~\n"
                         "line 35 15, 5 5|~|pump|~|~|~|~|0\nnone| |~|~|~|~|~|~\n");
@@ -112,6 +112,7 @@ static const struct {
      "MOCK \nline 20 -5 4, 20 10 3\nline 20 10, 20 25\n"},
     {"[structure a]\ntype = pipe", "line 1: structure a: it needs a 'type', and a 'line'", ""},
     {"[structure a]\ntype = weir\nline = 20 0, 20 20\ncrest = terrain", "only a levee's", ""},
+    {PIPE "diameter = 1\noutlet_invert = terrain", "only a levee's", ""},
     {PIPE, "line 2: structure drain.type: a pipe needs its 'diameter'", ""},
     {PIPE "diameter = 1\nflap = maybe", "line 6: structure drain.flap: 'maybe' is neither", ""},
     {PIPE "diameter = 1\nmanning = 70", "line 6: structure drain.manning: 70 is no Manning", ""},
