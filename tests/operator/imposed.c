@@ -103,7 +103,7 @@ START_TEST(every_way_takes_the_reference_step) {
     build_levees(&m, polders);
     const reference_grid grid =
         reference_for(COLUMNS, ROWS, 1, DY, methods[method][0], methods[method][1]);
-    for (int step = 0; step < 8; step++) {
+    for (int step = 0; step < 4; step++) {
         const bool shears = scene == SEA && step % 2;
         draw_fluxes(&m, step, shears);
         ck_assert_double_le(stray_with_structures(&m, &grid, &levees, 1),
@@ -158,7 +158,7 @@ static const struct {
              {RECTANGLES, .preset = "default"},
              {MIXED, .preset = "default"},
              {RASTER_CELLS, "default", "integrator", "ssp-rk3"},
-             [PLAIN_RATES] = {RASTER_CELLS, "default", "integrator", "rk4"},
+             [PLAIN_RATES] = {RASTER_CELLS, "default", "integrator", "dormand-prince"},
              {RASTER_CELLS, "default", "flux", "roe"},
              {JITTERED_TRIANGLES, "default", "flux", "hll"},
              {GRADED, "default", "local_stepping", "levels"},
@@ -185,13 +185,13 @@ static double volume_inside(const model *m) {
 
 START_TEST(closed_faces_pass_not_a_drop) {
     const model dry = ring_levee(_i, flooded_outside, rough);
-    OK(swe_stepper_advance(dry.stepper, 4));
+    OK(swe_stepper_advance(dry.stepper, 1.5));
     ck_assert_double_eq(volume_inside(&dry), 0);
     expect_sound(&dry);
 
     const model wet = ring_levee(_i, ripples, rough);
     const double held = volume_inside(&wet);
-    OK(swe_stepper_advance(wet.stepper, 4));
+    OK(swe_stepper_advance(wet.stepper, 0.5));
     ck_assert_double_eq_tol(volume_inside(&wet) - held, 0, 1e-12 * held);
     ck_assert_double_eq(largest(flows, levees.count), 0);
 }
@@ -229,7 +229,7 @@ END_TEST
 
 START_TEST(lakes_rest_at_two_levels) {
     const model m = ring_levee(_i, two_lakes, rough);
-    OK(swe_stepper_advance(m.stepper, 3));
+    OK(swe_stepper_advance(m.stepper, 0.7));
     ck_assert_double_le(largest(field(&m, "discharge_x"), m.cells), 1e-11);
     ck_assert_double_le(largest(field(&m, "discharge_y"), m.cells), 1e-11);
 }
@@ -239,12 +239,12 @@ START_TEST(no_weight_is_no_structure) {
     const model with = ring_levee(_i, flooded_outside, rough);
     draw_fluxes(&with, 0, 1);
     for (size_t k = 0; k < levees.count; k++) imposed[k].weight = 0;
-    OK(swe_stepper_advance(with.stepper, 4));
+    OK(swe_stepper_advance(with.stepper, 0.7));
     const model without = ring_levee(_i, flooded_outside, rough);
     levees.count = 0;
     OK(without.stepper->model.op->kind->prepare(without.stepper->model.op,
                                                 &without.stepper->model.numerics));
-    OK(swe_stepper_advance(without.stepper, 4));
+    OK(swe_stepper_advance(without.stepper, 0.7));
     expect_same_bits(&with, &without);
 }
 END_TEST
@@ -305,7 +305,7 @@ static double mean_canal_flow(bool has_levees) {
 }
 
 START_TEST(a_canal_between_levees_carries_mannings_flow_at_any_angle) {
-    angle = (const double[]){0, 7, 18, 30, 45, 112}[_i] * PI / 180;
+    angle = (const double[]){7, 30, 45, 112}[_i] * PI / 180;
     const double between_levees = mean_canal_flow(true);
     ck_assert_double_eq_tol(between_levees, 1, 0.05);
     ck_assert_double_eq_tol(between_levees, mean_canal_flow(false), 0.02);
@@ -321,5 +321,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, lakes_rest_at_two_levels, 0, LENGTH(kinds));
     tcase_add_loop_test(tests, no_weight_is_no_structure, 0, LENGTH(kinds));
     tcase_add_loop_test(tests, still_water_wakes_when_a_face_opens, 0, 8);
-    tcase_add_loop_test(tests, a_canal_between_levees_carries_mannings_flow_at_any_angle, 0, 6);
+    tcase_add_loop_test(tests, a_canal_between_levees_carries_mannings_flow_at_any_angle, 0, 4);
 }

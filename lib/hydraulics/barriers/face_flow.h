@@ -86,7 +86,7 @@ INLINE overflow over_ramp(const face_water *w, double low, double high, double l
 /* Counts a share of the velocity head, which at most is that of critical flow. The polynomial is
  * (1 + ε)^1.5 to 0.1%. */
 INLINE overflow with_approach(overflow o, const face_water *w, double share, double g) {
-    const double speed = greater(0, w->upper.speed);
+    const double speed = w->upper.speed;
     const double rise = share * lesser(0.5, speed * speed / greater(SMALL, 2 * g * o.head));
     o.flow *= 1 + rise * (1.5 + 0.35 * rise);
     o.energy = o.head * (1 + rise);
@@ -105,10 +105,15 @@ INLINE double villemonte_squared(double y) {
     return root * t * (1 - 0.08 * (1 - t) * (1.7 - 0.7 * t));
 }
 
+/* Rises from 0 to 1 as x does, with no slope at either end. */
+INLINE double smooth_step(double x) {
+    const double t = clamp(x, 0, 1);
+    return t * t * (3 - 2 * t);
+}
+
 /* The weight of a barrier that leaves open this share of the water. */
 INLINE double weight_of(double open_share) {
-    const double left = clamp((NO_OBSTACLE - open_share) * (1 / (NO_OBSTACLE - LOW_SILL)), 0, 1);
-    return left * left * (3 - 2 * left);
+    return smooth_step((NO_OBSTACLE - open_share) * (1 / (NO_OBSTACLE - LOW_SILL)));
 }
 
 /* Critical on the crest, and then quickened by the drop beyond it; but by no more than its head. */
@@ -122,14 +127,14 @@ INLINE double speed_off_crest(const face_water *w, double head, double energy, d
  * spreads over `width` of that. */
 INLINE face_rating rate_crest(const face_water *w, overflow o, double width, double g) {
     const double fall = greater(LEAST_FALL, w->fall);
-    const double drowned = greater(0, o.head - fall) / greater(SMALL, o.energy);
+    const double ratio = greater(0, 1 - fall / greater(SMALL, o.head)); /* H₂ / H₁ */
+    const double drowned = ratio * o.head / greater(SMALL, o.energy);
     const double squared = o.flow * o.flow * villemonte_squared(1 - drowned * sqrt(drowned));
-    const double throat = o.area * greater(1 - fall / greater(SMALL, o.head), 2.0 / 3),
-                 tail = width * w->lower.depth;
+    const double throat = o.area * greater(ratio, 2.0 / 3), tail = width * w->lower.depth;
     const double slowing = greater(0, tail - throat) / greater(SMALL, throat * tail);
     return (face_rating){(1 - o.sunk) * fall / greater(SMALL, squared) +
                              o.sunk * slowing * slowing * (0.5 / g),
-                         o.flow, -drowned * o.flow, speed_off_crest(w, o.head, o.energy, g)};
+                         o.flow, -ratio * o.flow, speed_off_crest(w, o.head, o.energy, g)};
 }
 
 /* A levee's crest is no lower than the ground. */

@@ -9,8 +9,8 @@
 
 /* The water beyond a breach is a tailwater below the first, and only its own jet above the second.
  */
-#define TAILWATER_FROUDE 0.55
-#define JET_FROUDE 0.75
+#define TAILWATER_FROUDE 0.4
+#define JET_FROUDE 1.0
 
 typedef struct {
     const barrier_set *set;
@@ -78,7 +78,7 @@ static double sinking_of_breach(const mixed_face *f, gap breach, double head) {
     const double resolved = RESOLVED_LOSS * clamp(0.5 * (breach.faces - 1), 0, 1);
     const double froude = f->w->lower.speed / greater(SMALL, f->w->lower.celerity);
     const double shooting =
-        clamp((froude - TAILWATER_FROUDE) / (JET_FROUDE - TAILWATER_FROUDE), 0, 1);
+        smooth_step((froude - TAILWATER_FROUDE) / (JET_FROUDE - TAILWATER_FROUDE));
     return greater(sinking_of(breach.share * open), greater(resolved, shooting) * open * open);
 }
 
