@@ -99,10 +99,17 @@ typedef struct {
     real h, per_depth, bend, climbs;
 } shallow_cell;
 
+/* Water that falls to a neighbour by its whole depth is a sheet along that line, and no bank beside
+ * it can pond it. If that bank's bend counted, the sheet in a valley would break into waves. */
+INLINE real bend_that_ponds(shallow_cell c, deltas back, deltas forth) {
+    const real fall = greater(back.of[LEVEL], -forth.of[LEVEL]);
+    return greater(bend_between(back, forth), c.bend * lesser(1, 2 - 2 * fall * c.per_depth));
+}
+
 INLINE deltas wet_dry_limited(deltas slope, shallow_cell c, deltas back, deltas forth) {
     const neighbour_rise behind = rise_behind(back), ahead = rise_ahead(forth);
     const real hidden = greater(hidden_depth(behind), hidden_depth(ahead));
-    const real share = share_of_slopes(c.per_depth, hidden, c.bend);
+    const real share = share_of_slopes(c.per_depth, hidden, bend_that_ponds(c, back, forth));
 
     const real level = slope.of[LEVEL], depth = slope.of[DEPTH];
     const real shallowest = shallowest_of(c.h, behind, ahead);

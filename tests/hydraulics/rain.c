@@ -110,8 +110,7 @@ END_TEST
 
 static double tilted_v(double x, double y) { return 0.05 * fmax(0, fabs(x - 810) - 10) + 0.02 * y; }
 
-/* Di Giammarco and others (1996). The outflow rises to the rain times the area. It ripples by a
- * few per cent, so this takes its mean. */
+/* Di Giammarco and others (1996). The outflow rises to the rain times the area. */
 START_TEST(the_tilted_v_reaches_its_plateau) {
     const model m = make_model((plan){162, 100, 10, .bed = tilted_v});
     double *roughness = make_array(m.cells);
@@ -122,7 +121,8 @@ START_TEST(the_tilted_v_reaches_its_plateau) {
     OK(swe_stepper_add_boundary(m.stepper, "outlet", "south", 800, 820));
     set_boundary(&m, "outlet", "normal-depth", 0.02);
     OK(swe_stepper_advance(m.stepper, 3600));
-    ck_assert_double_eq_tol(mean_outflow(&m, "boundary outlet", 1800), 4.86, 0.005 * 4.86);
+    for (int minute = 0; minute < 30; minute++)
+        ck_assert_double_eq_tol(mean_outflow(&m, "boundary outlet", 60), 4.86, 0.005 * 4.86);
     expect_sound(&m);
 }
 END_TEST
