@@ -67,9 +67,10 @@ INLINE primitive after_gain(primitive w, real gained) {
 /* A loss takes no more than there is, and takes its momentum with it. */
 INLINE real possible_loss(real held, real asked) { return lesser(asked, greater(0, held)); }
 
+/* Adding zero leaves no −0 in a cell that dries, which only some widths of vector would clear. */
 INLINE conserved after_loss(conserved w, real loss) {
     const real kept = 1 - loss / greater(TINY, w.h);
-    return (conserved){w.h - loss, w.qx * kept, w.qy * kept};
+    return (conserved){w.h - loss, w.qx * kept + 0, w.qy * kept + 0};
 }
 
 #endif

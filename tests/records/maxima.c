@@ -235,8 +235,9 @@ START_TEST(without_the_option_they_are_neither_listed_nor_saved) {
             "'peak_flow'");
     REFUSED(swe_stepper_sample_range(m.stepper, 0, "peak_speed", 0, values, 1), SWE_INVALID,
             "'peak_flow'");
-    ck_assert_ptr_null(swe_stepper_field_name(m.stepper, 7));
-    ck_assert_str_eq(swe_stepper_field_name(later.stepper, 7), "peak_speed");
+    size_t listed = 0;
+    while (swe_stepper_field_name(m.stepper, listed)) listed++;
+    ck_assert_str_eq(swe_stepper_field_name(later.stepper, listed), "peak_speed");
 
     take_steps(&m, 10);
     take_steps(&later, 30);

@@ -158,11 +158,17 @@ END_TEST
 static const struct {
     const char *quantity, *unit;
     double in_si;
-} units[] = {{"depth", "Centimeters", 0.02},  {"depth", "dm", 0.2},
-             {"depth", "fathoms", 3.6576},    {"depth", "cm above the ground", 0.02},
-             {"velocity_x", "cm s-1", 0.02},  {"velocity_x", "metre", 2},
-             {"velocity_x", "knots", NAN},    {"infiltration", "unspecified", 2 / 3.6e6},
-             {"infiltration", "cm/day", NAN}, {"infiltration", "m d-1", NAN}};
+} units[] = {{"depth", "Centimeters", 0.02},
+             {"depth", "dm", 0.2},
+             {"depth", "fathoms", 3.6576},
+             {"depth", "cm above the ground", 0.02},
+             {"velocity_x", "cm s-1", 0.02},
+             {"velocity_x", "metre", 2},
+             {"velocity_x", "knots", 2 * 1852 / 3600.0},
+             {"velocity_x", "beaufort", NAN},
+             {"infiltration", "unspecified", 2 / 3.6e6},
+             {"infiltration", "cm/day", NAN},
+             {"infiltration", "m d-1", NAN}};
 
 START_TEST(a_stated_unit_is_converted_or_refused) {
     SCOPED_MESH *mesh = make_raster(0);
