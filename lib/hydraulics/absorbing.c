@@ -43,28 +43,67 @@ double swi_length_behind(const swe_mesh *mesh, const boundary_face *faces, const
     return dimensions_of(mesh) == 1 ? size : greater(size / width, sqrt(size));
 }
 
+/* A staircase's own cells run too fast along it, so there the angle is read further in. */
+static boundary_face probe_of(const boundary_view *s, size_t k) {
+    boundary_face probe = *face_of(s, k);
+    if (probe.is_stepped && probe.inner[1] != NO_CELL) probe.cell = probe.inner[1];
+    return probe;
+}
+
 void swi_note_sea(const boundary_set *set, const boundary_view *s) {
     for (size_t k = 0; k < s->boundary->face_count; k++) {
-        const boundary_face *face = face_of(s, k);
+        const boundary_face *face = face_of(s, k), probe = probe_of(s, k);
         const double level = set->conditions[s->boundary->faces[k]].value[0];
         const sea_section sea = sea_at(face, level, s->g);
         const double flow = s->inside->of[MASS][face->cell] * water_behind(s, k).outward,
                      u = clamp(flow / greater(TINY, sea.area), -sea.celerity, sea.celerity);
         set->outside[s->boundary->faces[k]].sea =
-            (sea_memory){level + still_height(sea, u, s->g), 0, level, level, .smoothed = {level}};
+            (sea_memory){level + still_height(sea, u, s->g),
+                         0,
+                         level,
+                         level,
+                         .smoothed = {level},
+                         .current = swi_water_at_boundary(s->mesh, s->inside, &probe).tangential};
     }
     s->boundary->knows_outside = true;
+}
+
+/* A wave that leaves at an angle θ has the invariant W = u + g e / c, and the velocity V along the
+ * boundary. It is not reflected if the sea's outward velocity is less by W tan²(θ / 2), and that
+ * tangent is V / W. The share fades from 65° on, as V is then more likely an eddy's. It is always
+ * below 1, so it cannot feed a wave. */
+static double share_for_angle(double W, double V) {
+    const double ratio = V * V / greater(TINY, W * W);
+    return clamp((1 - ratio) * 2 / 3, 0, ratio);
+}
+
+/* The invariant W of what leaves, beyond that of a sea with this level and velocity. */
+static double leaving(const boundary_view *s, const boundary_face *face, double level, double u,
+                      sea_section sea) {
+    const boundary_state w = swi_water_at_boundary(s->mesh, s->inside, face);
+    if (sea.area == 0 || w.depth == 0) return 0;
+    return w.outward - u + s->g * (s->mesh->bed[face->cell] + w.depth - level) / sea.celerity;
 }
 
 void swi_set_sea(const boundary_set *set, const boundary_view *s) {
     for (size_t k = 0; k < s->boundary->face_count; k++) {
         boundary_condition *c = &set->conditions[s->boundary->faces[k]];
-        const sea_section sea = sea_at(face_of(s, k), c->value[0], s->g);
-        const double height = set->outside[s->boundary->faces[k]].sea.still_level - c->value[0],
-                     still = sqrt(s->g * greater(0, sea.depth + height));
+        open_face *outside = &set->outside[s->boundary->faces[k]];
+        const double level = c->value[0];
+        const sea_section sea = sea_at(face_of(s, k), level, s->g);
+        const double height = outside->sea.still_level - level,
+                     still = sqrt(s->g * greater(0, sea.depth + height)),
+                     u = 2 * s->g * height / greater(TINY, still + sea.celerity);
+        const boundary_face probe = probe_of(s, k);
+        outside->tangential = swi_water_at_boundary(s->mesh, s->inside, &probe).tangential;
+        outside->leaving = leaving(s, face_of(s, k), level, u, sea);
+        /* A tide or a river is no wave, so what lasts is left out. */
+        const sea_memory *slow = &outside->sea;
+        const double share = share_for_angle(leaving(s, &probe, level, u, sea) - slow->leaving,
+                                             outside->tangential - slow->current);
         c->kind = BC_SEA;
-        c->value[2] = clamp(2 * s->g * height / greater(TINY, still + sea.celerity), -sea.celerity,
-                            sea.celerity);
+        c->value[2] =
+            clamp(u - share * (outside->leaving - slow->leaving), -sea.celerity, sea.celerity);
     }
 }
 
@@ -122,5 +161,8 @@ void swi_absorbing_sides_commit(boundary_set *set, double gravity, double dt) {
             follow(&outside->sea, level, excess_level(sea, c, flow, gravity), set->absorbing_time,
                    sea.celerity / (CROSSINGS * b->length_behind), dt);
             stay_in_reach(&outside->sea, sea, level, gravity, dt / (set->absorbing_time / 4 + dt));
+            const double share = dt / (set->absorbing_time + dt);
+            outside->sea.current += share * (outside->tangential - outside->sea.current);
+            outside->sea.leaving += share * (outside->leaving - outside->sea.leaving);
         }
 }

@@ -112,6 +112,7 @@ typedef struct {
     double lowest, highest;       /* that the boundary's level has been */
     double smoothed[2];           /* that level, and what is left of it */
     double waves, greatest_waves; /* the mean size of what is left of both */
+    double current, leaving;      /* the open face's `tangential` and `leaving`, smoothed */
 } sea_memory;
 
 /* What lies outside an open or absorbing face. */
@@ -120,6 +121,7 @@ typedef struct {
     outer_water water;
     double uniform;          /* u / √R of the outflow that the valley's slope would drive */
     double drag, tangential; /* in the face's cell */
+    double leaving;          /* the invariant of the waves that leave by an absorbing face */
     double passed;           /* the outflow in the step that is being taken, per shape */
 } open_face;
 

@@ -26,9 +26,11 @@ static void keep_sea(archive *a, sea_memory *m) {
     swi_keep_numbers(a, m->smoothed, 2, FINITE_NUMBERS);
     swi_keep_numbers(a, &m->waves, 1, FINITE_AMOUNTS);
     swi_keep_numbers(a, &m->greatest_waves, 1, FINITE_AMOUNTS);
+    swi_keep_numbers(a, &m->current, 1, FINITE_NUMBERS);
+    swi_keep_numbers(a, &m->leaving, 1, FINITE_NUMBERS);
 }
 
-enum { OUTER_WATER_WORDS = 8, SEA_WORDS = 8 };
+enum { OUTER_WATER_WORDS = 8, SEA_WORDS = 10 };
 
 static void keep_outer_water(archive *a, outer_water *w) {
     keep_boundary_state(a, &w->sea);

@@ -56,6 +56,43 @@ START_TEST(a_circular_pulse_leaves_by_straight_sides_and_by_staircases) {
 }
 END_TEST
 
+static double slant = 0;
+static double slanted_end(double x, double y) { return x / 800 * slant * (y - 100); }
+static double cut_canal(double x, double y) { return x < 801 + slant * (y - 100) ? -DEPTH : NAN; }
+static double front(double x, double y) { return 0.1 * exp(-pow((x - 400) / 70, 2)) * one(x, y); }
+static double front_speed(double x, double y) { return front(x, y) * CELERITY / DEPTH; }
+
+/* A condition that took all waves as normal would send back 7% at 30°, and 17% at 45°. */
+START_TEST(a_plane_pulse_leaves_at_an_angle) {
+    const bool is_raster = _i % 2;
+    slant = tan((_i < 2 ? 30 : 45) * PI / 180);
+    const model m = make_model(
+        (plan){is_raster ? 92 : 80, 20, 10, .shape = is_raster ? RASTER_CELLS : RECTANGLES,
+               .eastward_shift = is_raster ? NULL : slanted_end,
+               .bed = is_raster ? cut_canal : sea_bed, .level = front, .u = front_speed});
+    const double line[] = {801 - 100 * slant, 0, 801 + 100 * slant, 200};
+    if (is_raster) OK(swe_stepper_add_boundary_line(m.stepper, "cut", line, LENGTH(line)));
+    set_boundary(&m, is_raster ? "cut" : "east", "absorbing", 0);
+    OK(swe_stepper_advance(m.stepper, 720 / CELERITY));
+    ck_assert_double_lt(highest_wave(&m), 0.03 * 0.1);
+    expect_sound(&m);
+}
+END_TEST
+
+static double current(double x, double y) { return 0.1 * one(x, y); }
+
+START_TEST(a_current_along_the_side_is_not_taken_for_an_angle) {
+    scale = 1;
+    const model m = make_model((plan){100, 4, 1, .bed = sea_bed, .level = ridge, .v = current});
+    for (int side = 0; side < 2; side++) {
+        set_boundary(&m, side ? "west" : "east", "absorbing", 0);
+        OK(swe_stepper_set_boundary(m.stepper, side ? "south" : "north", "periodic", NULL, 0));
+    }
+    OK(swe_stepper_advance(m.stepper, 80 / CELERITY));
+    ck_assert_double_lt(highest_wave(&m), 0.01 * 0.1);
+}
+END_TEST
+
 START_TEST(a_wave_of_any_period_comes_in_with_its_height_and_phase) {
     const double period = (double[]){10, 1800, TIDAL_PERIOD}[_i], length = CELERITY * period;
     const model m = make_river(make_canal((canal){length, -DEPTH, -DEPTH, 30, 0, 100}), 0, 0);
@@ -151,6 +188,8 @@ END_TEST
 void add_tests(TCase *tests) {
     ON_EVERY_MESH(tests, a_plane_pulse_leaves_at_any_scale);
     tcase_add_loop_test(tests, a_circular_pulse_leaves_by_straight_sides_and_by_staircases, 0, 2);
+    tcase_add_loop_test(tests, a_plane_pulse_leaves_at_an_angle, 0, 4);
+    tcase_add_test(tests, a_current_along_the_side_is_not_taken_for_an_angle);
     tcase_add_loop_test(tests, a_wave_of_any_period_comes_in_with_its_height_and_phase, 0, 3);
     tcase_add_loop_test(tests, a_short_wave_stands_twice_as_high_at_a_wall_and_does_not_resonate, 0,
                         STEPPINGS);
