@@ -77,7 +77,9 @@ static swe_status find_columns(csv_table *table, const time_columns *clock,
     /* The ending of a name such as "Pier D" is no unit. */
     for (size_t k = 0; k < list->names.count; k++) {
         char *heading = (char *)swi_record_cell(&table->header, columns[k]);
-        if (is_same_name(heading, list->names.names[k])) replace_marks(heading, " _/,([", '-');
+        if (is_same_name(heading, list->names.names[k]) &&
+            *swi_read_heading(heading, &(column_quantity){0}).unit.text)
+            replace_marks(heading, " _/,([", '-');
     }
     if (list->names.count > 0) return SWE_OK;
     size_t found = 0;
