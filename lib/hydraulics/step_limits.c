@@ -74,8 +74,9 @@ static double greatest(const flow_model *model, const series *s, double start, d
                    swi_series_at(s, moment_in_step(model, start + dt, start)));
 }
 
-/* So much rain (m) may fall in a step on a soil that remembers, since ponding may begin in it. */
-#define MOST_RAIN_ON_SOIL 2.5e-4
+/* A soil that remembers sees a step's mean rain. So the rain's change times the step is at most
+ * this (m), and the depth that has fallen strays from the mean's by an eighth of it. */
+#define MOST_UNEVEN_RAIN 2.5e-4
 
 static double limit_by_rain(const flow_model *model, double courant, double dt) {
     const forcing *f = &model->forcing;
@@ -86,7 +87,8 @@ static double limit_by_rain(const flow_model *model, double courant, double dt) 
                      swi_rain_heaviest(&f->rain, moment_in_step(model, start + dt, start), &later);
     const double rain = greater(first, last);
     if (last > first) cell = later;
-    if (remembers(&f->soil)) dt = lesser(dt, MOST_RAIN_ON_SOIL / rain);
+    if (remembers(&f->soil) && last != first)
+        dt = lesser(dt, sqrt(MOST_UNEVEN_RAIN * dt / fabs(last - first)));
     return limit_by_filling(model, cell, rain * mass_of_depth(model->mesh, cell, 1), courant, dt);
 }
 

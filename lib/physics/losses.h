@@ -56,4 +56,10 @@ INLINE truth is_short_intake(real d, real K, real M, real F, real held, real rai
     return (d <= 0.005 * (M + F)) & (starts_to_pond(K, M, F, held, rain, dt) == 0);
 }
 
+/* The capacity at which a cell with this wet share has a loss: the inverse of loss_over_ground().
+ */
+INLINE real capacity_for_loss(real loss, real rain, real wet) {
+    return where(loss > rain, rain + (loss - rain) / wet, loss);
+}
+
 #endif

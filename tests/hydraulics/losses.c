@@ -113,6 +113,35 @@ START_TEST(a_dry_spell_changes_no_loss_and_takes_few_steps) {
 }
 END_TEST
 
+START_TEST(even_rain_takes_no_more_steps_on_a_soil) {
+    const model bare = make_model((plan){2, 2, 200, .roughness = 0.05}),
+                m = make_model((plan){2, 2, 200, .roughness = 0.05});
+    give_soil(&m, _i);
+    set(&bare, "rain", RAIN);
+    set(&m, "rain", RAIN);
+    OK(swe_stepper_advance(bare.stepper, 3600));
+    OK(swe_stepper_advance(m.stepper, 3600));
+    ck_assert_double_le(total(&m, "steps"), total(&bare, "steps"));
+    ck_assert_double_eq_tol(field(&m, "soil_loss")[0], exact_loss(_i, 3600), 2e-5);
+}
+END_TEST
+
+/* Rain that rises from nothing at this rate ponds when rain × time / 2 = K M / (rain − K). */
+START_TEST(rising_rain_ponds_on_time_in_a_large_cell) {
+    const double rise = 2 * RAIN / 3600;
+    double ponding = 3600;
+    for (int k = 0; k < 100; k++)
+        ponding = cbrt(ponding * ponding * CONDUCTIVITY / rise +
+                       2 * CONDUCTIVITY * SUCTION * DEFICIT / (rise * rise));
+    const model m = make_model((plan){2, 2, 5000, .roughness = 0.05});
+    give_soil(&m, SWE_LOSSES_GREEN_AMPT);
+    OK(swe_stepper_set_rain_series(m.stepper, (double[]){0, 3600}, (double[]){0, 2 * RAIN}, 2));
+    OK(swe_stepper_advance(m.stepper, 1800));
+    const double exact = ponded(rise * ponding * ponding / 2, 1800 - ponding);
+    ck_assert_double_eq_tol(field(&m, "soil_loss")[0], exact, 0.005 * exact);
+}
+END_TEST
+
 START_TEST(a_host_can_dry_the_soil) {
     const model m = make_model((plan){2, 2, 10, .depth = pond});
     set(&m, "initial_loss", 0.02);
@@ -225,6 +254,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, long_fixed_steps_follow_the_formulas, 1, 4);
     tcase_add_loop_test(tests, a_pond_soaks_in_unless_the_loss_is_a_curve_number, 0, 5);
     tcase_add_loop_test(tests, a_dry_spell_changes_no_loss_and_takes_few_steps, 1, 4);
+    tcase_add_loop_test(tests, even_rain_takes_no_more_steps_on_a_soil, 1, 4);
+    tcase_add_test(tests, rising_rain_ponds_on_time_in_a_large_cell);
     tcase_add_test(tests, a_host_can_dry_the_soil);
     tcase_add_loop_test(tests, mixed_models_keep_their_accounts_and_their_bits, 0, 3);
     tcase_add_test(tests, what_cannot_be_is_refused);

@@ -122,7 +122,7 @@ START_TEST(the_tilted_v_reaches_its_plateau) {
     set_boundary(&m, "outlet", "normal-depth", 0.02);
     OK(swe_stepper_advance(m.stepper, 3600));
     for (int minute = 0; minute < 30; minute++)
-        ck_assert_double_eq_tol(mean_outflow(&m, "boundary outlet", 60), 4.86, 0.005 * 4.86);
+        ck_assert_double_eq_tol(mean_outflow(&m, "boundary outlet", 60), 4.86, 0.001 * 4.86);
     expect_sound(&m);
 }
 END_TEST

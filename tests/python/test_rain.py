@@ -286,3 +286,29 @@ def test_a_function_and_regions_give_rain():
     stepper.set_rain(lambda time: (1 / 0, time))
     with pytest.raises(ZeroDivisionError):
         stepper.advance(240)
+
+
+RATE = 6.5e-3 / HOUR
+SOILS = {
+    "initial-continuing": {"initial_loss": 0.02, "infiltration": RATE},
+    "curve-number": {"curve_number": 75},
+    "green-ampt": {"infiltration": RATE, "suction": 0.167, "moisture_deficit": 0.34},
+}
+
+
+@pytest.mark.parametrize("rain", [0, 50e-3 / HOUR])
+@pytest.mark.parametrize("losses", SOILS)
+def test_coarse_cells_lose_what_their_pixels_do(losses, rain):
+    """A full ditch covers a fifth of its cells, and the terrain ends within the next."""
+    y = np.tile(np.arange(2.5, 150, 5)[:, None], 20)
+    bed = np.where(abs(y - 75) < 5, 0, np.where(y > 110, np.nan, 2 + 0.01 * abs(y - 75)))
+    lost = []
+    for mesh in swe.Raster(bed, 5), swe.Raster(bed, 5).with_cell_size(50):
+        stepper = swe.Stepper(swe.State(mesh, level=1), roughness=0.05, rain=rain, **SOILS[losses])
+        stepper.advance(HOUR / 2)
+        copy = swe.Stepper.load(stepper.snapshot(), mesh)
+        stepper.advance(HOUR)
+        copy.advance(HOUR)
+        np.testing.assert_array_equal(copy.soil_loss, stepper.soil_loss)
+        lost.append(stepper.accounts[f"infiltration {losses}"].volume_out)
+    assert lost[1] == pytest.approx(lost[0], rel=0.01)

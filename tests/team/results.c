@@ -48,6 +48,11 @@ static const char *const cases[] = {
     "[region town]\npolygon = 1005 2010, 1030 2010, 1020 2060\ncurve_number = 99.9\nrain = 3000\n"
     "[region field]\ncircle = 1030 2005 4\ninitial_loss = 0.2\nrain = 400\n",
 
+    /* A soil under pools that are smaller than their cells. */
+    "cell_size = 2\n[initial]\nlevel = 0.3\n[run]\nend = 3\n"
+    "[physics]\nroughness = 0.03\nrain = 900\ninfiltration = 300\nsuction = 20\n"
+    "moisture_deficit = 0.2\n",
+
     /* Staircases across every band, and the edges of the holes. */
     "domain = 1008 2000, 1045 2000, 1032 2067, 1000 2067, 1000 2050\n"
     "[physics]\nroughness = roughness.asc\nrain = 900\n[run]\nend = 3\n"

@@ -1,5 +1,6 @@
 #include "hydraulics/forcing/losses.h"
 
+#include "mesh/subgrid/subgrid.h"
 #include "physics/losses.h"
 
 const char *const swi_loss_model_names[] = {"constant", "initial-continuing", "curve-number",
@@ -9,8 +10,19 @@ const char *const swi_loss_field_names[] = {LOSS_FIELD_NAMES, "infiltration", NU
 void swi_losses_free(soil_losses *soil) {
     for (size_t k = 0; k < LOSS_FIELDS; k++) free(soil->of[k]);
     for (size_t k = 0; k < MOST_SOAKING_SWEEPS; k++) free(soil->taken[k]);
-    void *arrays[] = {soil->storage, soil->capacity, soil->soaking, soil->sums};
+    void *arrays[] = {soil->storage,      soil->capacity,     soil->soaking,      soil->sums,
+                      soil->pools.excess, soil->pools.beside, soil->pools.further};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
+}
+
+swe_status swi_losses_start(soil_losses *soil, const swe_mesh *mesh) {
+    if (has_subgrid_tables(mesh)) {
+        if (!soil->pools.excess) MAKE_ARRAY(soil->pools.excess, mesh->cell_count);
+        if (!soil->pools.beside) MAKE_ARRAY(soil->pools.beside, mesh->cell_count);
+        if (!soil->pools.further) MAKE_ARRAY(soil->pools.further, mesh->cell_count);
+    }
+    if (!soil->of[SOIL_LOSS]) MAKE_ARRAY(soil->of[SOIL_LOSS], mesh->cell_count);
+    return SWE_OK;
 }
 
 /* What a value must be, if it is not; or NULL. Cells of other models may have no curve number. */
@@ -34,6 +46,11 @@ swe_status swi_losses_set(soil_losses *soil, const swe_mesh *mesh, loss_field fi
                         copy[cell], count > 1 ? " in " : "",
                         count > 1 ? swi_mesh_label(mesh, cell).text : "", range);
     }
+    if (field == SOIL_LOSS) TRY(swi_losses_start(soil, mesh));
+    /* A pool keeps its part of the loss, so a host may halve the field or set it as it was. */
+    for (size_t cell = 0; field == SOIL_LOSS && soil->pools.excess && cell < mesh->cell_count;
+         cell++)
+        soil->pools.excess[cell] *= lesser(1, copy[cell] / greater(TINY, soil->of[field][cell]));
     free(soil->of[field]);
     soil->of[field] = take_over(&copy);
     return SWE_OK;
@@ -133,7 +150,7 @@ swe_status swi_losses_prepare(soil_losses *soil, const swe_mesh *mesh, const swe
                               const tiling *tiles) {
     if (!remembers(soil)) return SWE_OK;
     const size_t cells = mesh->cell_count;
-    if (!soil->of[SOIL_LOSS]) MAKE_ARRAY(soil->of[SOIL_LOSS], cells);
+    TRY(swi_losses_start(soil, mesh));
     if (!soil->storage) MAKE_ARRAY(soil->storage, cells);
     if (!soil->capacity) MAKE_ARRAY(soil->capacity, cells);
     if (!soil->soaking) MAKE_ARRAY(soil->soaking, tiles->strip_count);
@@ -149,5 +166,7 @@ swe_status swi_losses_prepare(soil_losses *soil, const swe_mesh *mesh, const swe
 /* A snapshot of a run without such losses leaves the soil as the host has set it. */
 void swi_losses_keep(archive *a, soil_losses *soil, const swe_mesh *mesh) {
     double *taken = soil->of[SOIL_LOSS];
-    if (swi_pass_word(a, taken != NULL, 1) && taken) swi_keep_field(a, mesh, taken, FINITE_AMOUNTS);
+    if (!swi_pass_word(a, taken != NULL, 1) || !taken) return;
+    swi_keep_field(a, mesh, taken, FINITE_AMOUNTS);
+    if (soil->pools.excess) swi_keep_field(a, mesh, soil->pools.excess, FINITE_AMOUNTS);
 }

@@ -30,6 +30,13 @@ extern const char *const swi_loss_model_names[LOSS_MODELS + 1],
 /* An attempt's result has the losses of so many sweeps at most. */
 enum { MOST_SOAKING_SWEEPS = 8 };
 
+/* With sub-grid terrain: the soil under each cell's pool. All are depths over the cell's ground. */
+typedef struct {
+    double *excess;  /* the part of the soil's loss that only the ground under the pool has had */
+    double *beside;  /* what the ground beside the pool can take in the attempt */
+    double *further; /* what the pool can add to the excess; or −∞ if it covers the cell */
+} soil_pools;
+
 typedef struct {
     double *of[LOSS_FIELDS];      /* each NULL until it is needed */
     size_t accounts[LOSS_MODELS]; /* zero until they are opened */
@@ -43,6 +50,7 @@ typedef struct {
     double weights[MOST_SOAKING_SWEEPS]; /* of those in its result (s) */
     size_t sweeps;                       /* so far */
     double (*sums)[LOSS_MODELS];         /* for each strip: the latest sweep's loss (m³/s) */
+    soil_pools pools;                    /* NULL without sub-grid terrain */
     bool is_planned;                     /* within an attempt */
 } soil_losses;
 
@@ -55,6 +63,9 @@ static inline bool has_mixed_losses(const soil_losses *soil) {
 }
 
 void swi_losses_free(soil_losses *soil);
+
+/* Makes the fields of what the soil has taken, if there are none. */
+swe_status swi_losses_start(soil_losses *soil, const swe_mesh *mesh);
 
 /* Replaces a field by the host's, which is finite and not negative. */
 swe_status swi_losses_set(soil_losses *soil, const swe_mesh *mesh, loss_field field,

@@ -3,7 +3,7 @@
  * water or rain are visited. */
 #include "core/kernel.h"
 #include "hydraulics/forcing/losses.h"
-#include "mesh/raster.h"
+#include "mesh/subgrid/subgrid.h"
 #include "physics/losses.h"
 
 static const strip zeros;
@@ -86,6 +86,70 @@ KERNEL(adopt,
     }
 }
 
+/* Adds each cell's capacity, by its own model. `fed` counts from the first cell. */
+static void find_capacities(soaking at, const soil_cells *c, size_t first, span fed,
+                            double *capacity) {
+    const soil_losses *soil = at.soil;
+    const bool is_mixed = has_mixed_losses(soil);
+    const double *models = is_mixed ? soil->of[LOSS_MODEL] + first : zeros;
+    const int32_t isa = at.with->isa;
+    for (int model = 0; model < LOSS_MODELS; model++) {
+        if (!has_loss_model(soil, model)) continue;
+        strip work;
+        if (model == SWE_LOSSES_INITIAL_CONTINUING) by_initial_loss(isa, c, work);
+        if (model == SWE_LOSSES_CURVE_NUMBER) by_curve_number(isa, c, work);
+        if (model == SWE_LOSSES_GREEN_AMPT) by_green_ampt(isa, c, work);
+        const double *found = model == SWE_LOSSES_CONSTANT ? c->rate : work;
+        adopt(isa, c, models, is_mixed * model, found, capacity);
+        for (int i = fed.from; i < fed.to; i++)
+            if (models[i] == is_mixed * model) capacity[i] = found[i];
+    }
+}
+
+/* A pool covers at least this share of its cell's ground, so that its soil has a finite depth. */
+#define LEAST_POOL 1e-3
+
+static double pooled_share(const subgrid_cell *cell, double mass) {
+    return clamp(swi_section_holding(&cell->storage, mass).width / cell->cover, LEAST_POOL, 1);
+}
+
+/* With sub-grid terrain the soil under a cell's pool fills sooner than that beside it, so each has
+ * its own capacity. */
+static void find_capacities_with_pools(soaking at, const soil_cells *c, size_t first, span fed,
+                                       double *capacity) {
+    const subgrid_cell *cells = subgrid_of(at.mesh)->cells + first;
+    const soil_pools pools = at.soil->pools;
+    const double *excess = pools.excess + first;
+    strip soaked, depth, share, beside, under;
+    soil_cells ground = *c;
+    ground.soaked = soaked;
+    for (size_t i = 0; i < c->count; i++) {
+        soaked[i] = c->soaked[i] - excess[i];
+        beside[i] = under[i] = 0;
+    }
+    ground.held = zeros;
+    find_capacities(at, &ground, first, fed, beside);
+    /* The table is slow to read, and is not needed while the rain soaks all the ground alike. */
+    for (size_t i = 0; i < c->count; i++) {
+        const double rain = c->rain_scale * c->rain[i];
+        const bool is_even =
+            cells[i].cover == 0 ||
+            (excess[i] == 0 && (c->held[i] == 0 || (rain > 0 && beside[i] <= rain)));
+        beside[i] = lesser(beside[i], rain);
+        share[i] = is_even ? 1 : pooled_share(&cells[i], c->held[i]);
+        depth[i] = is_even ? 0 : c->held[i] / (share[i] * cells[i].cover);
+        soaked[i] += is_even ? 0 : excess[i] / share[i];
+    }
+    ground.held = depth;
+    find_capacities(at, &ground, first, fed, under);
+    for (size_t i = 0; i < c->count; i++) {
+        const double further = share[i] * (under[i] - beside[i]);
+        capacity[i] = capacity_for_loss(beside[i] + further, c->rain_scale * c->rain[i], share[i]);
+        pools.beside[first + i] = c->dt * beside[i];
+        pools.further[first + i] = share[i] < 1 - PIXEL_SLACK ? c->dt * further : -INFINITY;
+    }
+}
+
 typedef struct {
     const sweep *step;
     const span *fed;
@@ -112,27 +176,17 @@ static void plan_strip(soaking at, const void *context, size_t index, int row) {
                           soil->of[SOIL_LOSS] + first,
                           soil->storage + first,
                           rate ? rate + first : zeros};
-    const bool is_mixed = has_mixed_losses(soil);
-    const double *models = is_mixed ? soil->of[LOSS_MODEL] + first : zeros;
-    const int32_t isa = at.with->isa;
-    for (int model = 0; model < LOSS_MODELS; model++) {
-        if (!has_loss_model(soil, model)) continue;
-        strip work;
-        if (model == SWE_LOSSES_INITIAL_CONTINUING) by_initial_loss(isa, &c, work);
-        if (model == SWE_LOSSES_CURVE_NUMBER) by_curve_number(isa, &c, work);
-        if (model == SWE_LOSSES_GREEN_AMPT) by_green_ampt(isa, &c, work);
-        const double *found = model == SWE_LOSSES_CONSTANT ? c.rate : work;
-        adopt(isa, &c, models, is_mixed * model, found, soil->capacity + first);
-        for (int column = plan->fed[index].from; column < plan->fed[index].to; column++)
-            if (models[column - cells->from] == is_mixed * model)
-                in_row[column] = found[column - cells->from];
-    }
+    const span fed = {plan->fed[index].from - cells->from, plan->fed[index].to - cells->from};
+    if (soil->pools.excess) find_capacities_with_pools(at, &c, first, fed, soil->capacity + first);
+    else find_capacities(at, &c, first, fed, soil->capacity + first);
 }
 
 swe_status swi_soaking_plan(soaking at, const sweep *step, const span *fed) {
     if (at.mesh->team) {
         TRY(swi_team_reduce(at.mesh->team, SWE_OK));
         swi_band_exchange(at.mesh, at.soil->of[SOIL_LOSS], sizeof(double));
+        if (at.soil->pools.excess)
+            swi_band_exchange(at.mesh, at.soil->pools.excess, sizeof(double));
         TRY(swi_team_end_phase(at.mesh->team));
     }
     visit_strips((strip_visit){at, plan_strip, &(step_plan){step, fed}});
@@ -196,13 +250,31 @@ KERNEL(add_taken,
     }
 }
 
+/* What a cell took beyond its plan ran over it as a sheet, and so soaked all its ground alike. */
+static void commit_pool(soaking at, size_t cell) {
+    const soil_losses *soil = at.soil;
+    const soil_pools pools = soil->pools;
+    double taken = 0, *soaked = &soil->of[SOIL_LOSS][cell];
+    for (size_t k = 0; k < soil->sweeps; k++) taken += soil->weights[k] * soil->taken[k][cell];
+    taken /= subgrid_of(at.mesh)->cells[cell].cover;
+    *soaked = greater(0, *soaked + taken);
+    pools.excess[cell] = clamp(
+        pools.excess[cell] + lesser(taken - pools.beside[cell], pools.further[cell]), 0, *soaked);
+}
+
 static void commit_strip(soaking at, const void *context, size_t index, int row) {
     (void)context;
     const soil_losses *soil = at.soil;
     const span cells = soil->soaking[index];
-    const size_t first = cell_index(at.tiles, row, cells.from);
-    for (size_t k = 0; k < soil->sweeps && !is_empty(cells); k++)
-        add_taken(at.with->isa, span_length(cells), soil->weights[k], soil->capacity + first,
+    if (is_empty(cells)) return;
+    const size_t first = cell_index(at.tiles, row, cells.from), count = span_length(cells);
+    if (soil->pools.excess) {
+        for (size_t cell = first; cell < first + count; cell++)
+            if (at.mesh->active[cell] && soil->capacity[cell] > 0) commit_pool(at, cell);
+        return;
+    }
+    for (size_t k = 0; k < soil->sweeps; k++)
+        add_taken(at.with->isa, count, soil->weights[k], soil->capacity + first,
                   soil->taken[k] + first, soil->of[SOIL_LOSS] + first);
 }
 

@@ -95,8 +95,8 @@ void swi_take_loss_account(archive *a, swe_stepper *stepper, const char *name) {
     REPLAY(a, swi_stepper_open_losses(stepper, (int)model));
 }
 
-static swe_status make_zeros(swe_stepper *stepper, loss_field field) {
-    double **values = &stepper->model.forcing.soil.of[field];
+static swe_status make_no_curve_numbers(swe_stepper *stepper) {
+    double **values = &stepper->model.forcing.soil.of[CURVE_NUMBER];
     if (!*values) MAKE_ARRAY(*values, stepper->mesh->cell_count);
     return SWE_OK;
 }
@@ -115,7 +115,7 @@ static void take_values(archive *a, swe_stepper *stepper, const char *name) {
         REPLAY(a, swi_mesh_check_input(mesh, name, values, count, 0));
         REPLAY(a, swi_roughness_set(&stepper->model, values, count));
     } else if (is_even && strcmp(name, "curve_number") == 0 && *values == 0) { /* unused */
-        ATTEMPT(a, make_zeros(stepper, CURVE_NUMBER));
+        ATTEMPT(a, make_no_curve_numbers(stepper));
     } else REPLAY(a, swe_stepper_set_field(stepper, name, values, count));
     if (strcmp(name, "rain") != 0) return;
 
@@ -136,7 +136,8 @@ static void take_rain_region(archive *a, swe_stepper *stepper) {
 void swi_take_field(archive *a, const snapshot_job *job, const char *name) {
     swe_stepper *stepper = job->stepper;
     if (strcmp(name, "rain region") == 0) take_rain_region(a, stepper);
-    else if (strcmp(name, "soil") == 0) ATTEMPT(a, make_zeros(stepper, SOIL_LOSS));
+    else if (strcmp(name, "soil") == 0)
+        ATTEMPT(a, swi_losses_start(&stepper->model.forcing.soil, stepper->mesh));
     else if (strcmp(name, "rain callback") != 0) take_values(a, stepper, name);
     else if (!job->donor) ATTEMPT(a, belongs_to_host("callback or file of the", "rain"));
     else
