@@ -12,6 +12,11 @@ enum { MOST_RIVALS = 3 };
 #define OPEN_WATER_WEIGHT 0.08
 enum { LAYERS = 32 };
 
+#define STRIP 1.5 /* pixels wide */
+
+/* A crest slopes and is rough, so its sides are compared below this share of its height. */
+#define FREEBOARD 0.3
+
 typedef struct {
     double level;
     size_t pixel;
@@ -98,8 +103,8 @@ static pixel_box box_around(const subgrid *terrain, size_t column, size_t row) {
 /* The water that stands on one side of a bank, up to its crest. */
 typedef struct {
     double in_cell; /* the sum of its depths squared, by paths within the cell */
-    double worth;
-    size_t lowest; /* of those pixels in the cell */
+    double pixels;  /* of those, the ones whose centres lie in the cell */
+    size_t lowest;  /* of those pixels in the cell */
 } basin;
 
 static size_t place_around(const surroundings *s, size_t pixel) {
@@ -131,6 +136,10 @@ static size_t spread(const surroundings *s, size_t first, double level, size_t g
     return done < count ? 0 : count;
 }
 
+static bool holds_centre(pixel_run run, size_t pixel) {
+    return (double)pixel + 0.5 >= run.from && (double)pixel + 0.5 < run.to;
+}
+
 static basin basin_in_cell(const surroundings *around, size_t pixel, double crest) {
     surroundings s = *around;
     const patch *p = s.cell;
@@ -140,7 +149,11 @@ static basin basin_in_cell(const surroundings *around, size_t pixel, double cres
     for (size_t k = spread(&s, pixel, crest, NO_CELL); k-- > 0;) {
         const size_t at = s.queue[k];
         s.is_tried[at] = true;
-        found.in_cell += (crest - p->bed[at]) * (crest - p->bed[at]);
+        const pixel_place place = place_of(p, at);
+        const bool is_inside =
+            holds_centre(p->along[0], place.of[0]) && holds_centre(p->along[1], place.of[1]);
+        found.pixels += is_inside;
+        found.in_cell += is_inside * (crest - p->bed[at]) * (crest - p->bed[at]);
         if (p->bed[at] < p->bed[found.lowest]) found.lowest = at;
     }
     return found;
@@ -168,7 +181,8 @@ static double worth_of_queue(const surroundings *s, size_t count, double crest) 
 }
 
 /* Whether the cell should stand for the rival's side of the bank, and not the seed's. If water can
- * go round the bank nearby, the side with more of the cell wins. */
+ * go round the bank nearby, the side with more of the cell wins. Otherwise the side whose water is
+ * worth more does, but that worth is cut if it has less of the cell than a strip along one side. */
 static bool is_outdone(const surroundings *s, size_t seed, size_t *rival) {
     const patch *p = s->cell;
     double crest = p->pass[*rival];
@@ -176,10 +190,14 @@ static bool is_outdone(const surroundings *s, size_t seed, size_t *rival) {
     const basin own = basin_in_cell(s, seed, crest), other = basin_in_cell(s, *rival, crest);
     *rival = other.lowest;
     const size_t places[] = {place_around(s, seed), place_around(s, *rival)};
+    crest -= FREEBOARD * (crest - greater(p->bed[seed], p->bed[*rival]));
     const size_t count = spread(s, places[0], crest, places[1]);
     if (count == 0) return other.in_cell > own.in_cell;
-    const double worth = worth_of_queue(s, count, crest);
-    return worth_of_queue(s, spread(s, places[1], crest, NO_CELL), crest) > worth;
+    const double strip = STRIP * sqrt((double)p->count),
+                 worth = worth_of_queue(s, count, crest) * sqrt(lesser(own.pixels, strip));
+    return worth_of_queue(s, spread(s, places[1], crest, NO_CELL), crest) *
+               sqrt(lesser(other.pixels, strip)) >
+           worth;
 }
 
 /* The untried pixel on the cell's edge that lies deepest behind a bank, or NO_CELL. */

@@ -135,8 +135,12 @@ static size_t add_line_ends(const band_survey *band, const patch *const both[2],
  * some lines end in the next cell inwards. The face serves whichever has more of the low ground, so
  * that a ditch has its way out. */
 static subgrid_face outer_face(row_tables *t, size_t column, size_t row, size_t side) {
+    /* A side of the raster is no way to ground that lies a whole cell from it. */
+    const bool is_on_border = (side < SOUTH ? column : row) + step_to(side, side / 2) >=
+                              t->band->terrain->count[side / 2];
     const patch *const both[] = {patch_at(t->band, column, row),
-                                 patch_beside(t->band, column, row, side ^ 1)};
+                                 is_on_border ? NULL
+                                              : patch_beside(t->band, column, row, side ^ 1)};
     subgrid_cell cell;
     gather_cell(t, column, row, &cell);
     bed_step *steps = t->steps;
@@ -166,24 +170,27 @@ static pixel_pair pair_between(const double beds[2], double between, double hard
                         width};
 }
 
+/* By Sobel's differences over 5 by 5 pixels, which smooth the steps of a thin bank. */
+static void find_smooth_slope(const band_survey *band, pixel_place at, double slope[2]) {
+    static const double smooth[] = {1, 4, 6, 4, 1}, differ[] = {-1, -2, 0, 2, 1};
+    slope[0] = slope[1] = 0;
+    for (size_t j = 0; j < COUNT_OF(smooth); j++)
+        for (size_t i = 0; i < COUNT_OF(smooth); i++) {
+            const double bed = bed_of_pixel(band, at.of[0] + i - 2, at.of[1] + j - 2);
+            slope[0] += differ[i] * smooth[j] * bed;
+            slope[1] += smooth[i] * differ[j] * bed;
+        }
+    slope[0] /= band->terrain->pixels.dx, slope[1] /= band->terrain->pixels.dy;
+}
+
 /* The faces along a bank at the angle θ are longer than it by |cos θ| + |sin θ|, which is
- * √(1 + |sin 2θ|). That sine comes from the structure tensor of the bed's slopes, by Sobel's
- * differences, over the pixels of two cells. */
+ * √(1 + |sin 2θ|). That sine comes from the structure tensor of the slopes in two cells. */
 static double crest_share_of(const band_survey *band, const patch *const pair[2]) {
-    const pixel_source *pixels = &band->terrain->pixels;
-    double mixed = 0, all = TINY;
+    double mixed = 0, all = TINY, s[2];
     for (size_t n = 0; n < 2; n++)
         for (size_t k = 0; k < pair[n]->count; k++) {
-            const pixel_place at = place_of(pair[n], k);
-            double z[3][3];
-            for (size_t j = 0; j < 3; j++)
-                for (size_t i = 0; i < 3; i++)
-                    z[j][i] = bed_of_pixel(band, at.of[0] + i - 1, at.of[1] + j - 1);
-            const double x = (z[0][2] - z[0][0] + 2 * (z[1][2] - z[1][0]) + z[2][2] - z[2][0]) /
-                             pixels->dx,
-                         y = (z[2][0] - z[0][0] + 2 * (z[2][1] - z[0][1]) + z[2][2] - z[0][2]) /
-                             pixels->dy;
-            if (!isnan(x + y)) mixed += 2 * x * y, all += x * x + y * y;
+            find_smooth_slope(band, place_of(pair[n], k), s);
+            if (!isnan(s[0])) mixed += 2 * s[0] * s[1], all += s[0] * s[0] + s[1] * s[1];
         }
     return 1 / sqrt(1 + fabs(mixed) / all);
 }

@@ -13,6 +13,9 @@ enum { PIXELS_FOR_THREAD = 20000 };
 #define BANK_PER_BEND 3
 #define BANK_HEIGHTS 0.01, 0.25
 
+/* Lower banks hold water back too, but would crowd the map (m). */
+#define LEAST_MAPPED_BANK 0.1
+
 static double snapped(double place) {
     return fabs(place - round(place)) < PIXEL_SLACK ? round(place) : place;
 }
@@ -139,15 +142,28 @@ swe_status swi_survey_band(const subgrid *terrain, thread_pool *pool, ptrdiff_t 
 
 /* The lowest sill of a face that the pixel tops, if that face is a bank. */
 static double crest_on_face(const patch *p, const patch *next, size_t side, size_t line) {
-    const size_t pixel = pixel_from_side(p, side, line, 0);
-    if (!next || bank_between(p, next, p->bed[pixel]) == 0 ||
-        next->own_pass[pixel_from_side(next, side ^ 1, line, 0)] > p->bed[pixel])
+    const double bed = p->bed[pixel_from_side(p, side, line, 0)];
+    if (!next || bank_between(p, next, bed) == 0 ||
+        next->own_pass[pixel_from_side(next, side ^ 1, line, 0)] > bed ||
+        p->bed[pixel_from_side(p, side, line, p->along[side / 2].count > 1)] > bed)
         return INFINITY;
     double sill = INFINITY;
     for (size_t k = 0; k < lines_to_side(p, side); k++)
         sill = lesser(sill, greater(p->own_pass[pixel_from_side(p, side, k, 0)],
                                     next->own_pass[pixel_from_side(next, side ^ 1, k, 0)]));
     return bank_between(p, next, sill) > 0 ? sill : INFINITY;
+}
+
+/* Whether the ground falls on both sides of a pixel along an axis, within a cell's length. */
+static bool stands_out(const band_survey *band, pixel_place at, size_t axis) {
+    for (size_t side = 2 * axis; side < 2 * axis + 2; side++) {
+        pixel_place to = at;
+        for (double n = 0; !(bed_at(band, to) < bed_at(band, at) - LEAST_MAPPED_BANK); n++) {
+            if (n >= band->terrain->ratio[axis]) return false;
+            to.of[axis] += step_to(side, axis);
+        }
+    }
+    return true;
 }
 
 /* A crest is the last pixel that a cell reaches freely before the ground that it does not. */
@@ -157,18 +173,29 @@ static double crest_at(const band_survey *band, size_t column, size_t row, pixel
     double crest = INFINITY;
     if (p->owner[pixel] != OWN_CELL || !(p->bed[pixel] - p->ground > p->least_bank)) return NAN;
     for (size_t side = WEST; side < SIDES; side++) {
-        const size_t along = 1 - side / 2,
-                     next = pixel_at(p, (pixel_place){{at.of[0] + step_to(side, 0),
-                                                       at.of[1] + step_to(side, 1)}});
-        if (next == NO_CELL)
-            crest = lesser(crest, crest_on_face(p, patch_beside(band, column, row, side), side,
-                                                at.of[along] - p->along[along].first));
-        else if (p->owner[next] != OWN_CELL) crest = lesser(crest, p->own_pass[next]);
+        const size_t along = 1 - side / 2, next = pixel_at(p, place_beside(at, side));
+        const double pass = next == NO_CELL
+                                ? crest_on_face(p, patch_beside(band, column, row, side), side,
+                                                at.of[along] - p->along[along].first)
+                            : p->owner[next] != OWN_CELL ? p->own_pass[next]
+                                                         : INFINITY;
+        if (pass < crest && stands_out(band, at, side / 2)) crest = pass;
     }
     return isfinite(crest) ? crest : NAN;
 }
 
-/* The water stands in a gap that was closed. */
+/* In a gap that was closed, the water is that of the owner's pixels beside it. */
+static double pass_in_gap(const patch *p, pixel_place at, double bed) {
+    const size_t pixel = pixel_at(p, at);
+    double pass = p->pass[pixel];
+    for (size_t side = WEST; side < SIDES; side++) {
+        const size_t next = pixel_at(p, place_beside(at, side));
+        if (next != NO_CELL && p->owner[next] == p->owner[pixel])
+            pass = lesser(pass, greater(bed, p->pass[next]));
+    }
+    return pass;
+}
+
 static void map_pixel(const band_survey *band, pixel_place at, const pixel_map *map, size_t to) {
     const subgrid *terrain = band->terrain;
     const size_t column = cell_over_pixel(terrain, 0, at.of[0]),
@@ -181,7 +208,7 @@ static void map_pixel(const band_survey *band, pixel_place at, const pixel_map *
         const size_t k = pixel_at(p, at);
         const bool is_in_gap = p->bed[k] > bed;
         owner = owner_in_whole(terrain, column, row, p->owner[k]);
-        pass = is_in_gap && p->pass[k] == p->bed[k] ? bed : p->pass[k];
+        pass = is_in_gap ? pass_in_gap(p, at, bed) : p->pass[k];
         if (map->crest && !is_in_gap && !terrain->is_plain) crest = crest_at(band, column, row, at);
     }
     if (map->bed) map->bed[to] = bed;

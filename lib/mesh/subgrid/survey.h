@@ -107,6 +107,10 @@ static inline double bed_at(const band_survey *band, pixel_place at) {
     return bed_of_pixel(band, at.of[0], at.of[1]);
 }
 
+static inline pixel_place place_beside(pixel_place at, size_t side) {
+    return (pixel_place){{at.of[0] + step_to(side, 0), at.of[1] + step_to(side, 1)}};
+}
+
 static inline pixel_place place_of(const patch *p, size_t pixel) {
     return (pixel_place){{p->along[0].first + pixel % p->along[0].count,
                           p->along[1].first + pixel / p->along[0].count}};

@@ -5,12 +5,19 @@
 
 #include <stdlib.h>
 
-/* The error that is allowed, as a share of the mean depth plus a thin layer (m). */
+/* The error that is allowed, as a share of the mean depth plus a layer. That is as thick as the
+ * ground's relief, but between these bounds (m), so that no rows are spent on a survey's noise. */
 #define TOLERANCE 0.01
-#define THIN_LAYER 0.02
+#define LEAST_LAYER 0.02
+#define GREATEST_LAYER 0.3
 
-/* The last row is a rectangle. Conveyance is that of one from so many times the ground's relief. */
-#define DROWNED_RELIEFS 4
+/* The last row is a rectangle, with a fixed perimeter. It starts from between so many times the
+ * ground's relief, as soon as the perimeter is near its limit. */
+enum { FEWEST_RELIEFS = 4, MOST_RELIEFS = 64 };
+
+/* The depth that carries a flow goes as P^(2/5). Roughness is less well known than the ground, so
+ * an error in that depth counts for half. */
+#define PER_PERIMETER 0.2
 
 /* A radius is at least this share of the mean depth, even if all the water only stands. */
 #define LEAST_RADIUS 0.01
@@ -19,6 +26,7 @@ typedef struct {
     const bed_step *steps;
     size_t count;
     bool carries;
+    double layer;
 } ground;
 
 /* The pixels' own values just above a level. */
@@ -54,8 +62,9 @@ typedef struct {
     double error, split; /* the second is the level at which to mend the first */
 } fitted;
 
-static void weigh(fitted *f, double error, double area, double width, double split) {
-    const double share = fabs(error) / (area + THIN_LAYER * width);
+static void weigh(const ground *g, fitted *f, double error, double area, double width,
+                  double split) {
+    const double share = fabs(error) / (area + g->layer * width);
     if (share > f->error) f->error = share, f->split = split;
 }
 
@@ -68,7 +77,7 @@ static void weigh_areas(const ground *g, fitted *f, exact end) {
         if (s->level <= f->start.level) continue;
         const double rise = s->level - f->start.level;
         area += width * (s->level - level);
-        weigh(f, wetted_in_row(&f->row, rise).area - area, area, width, s->level);
+        weigh(g, f, wetted_in_row(&f->row, rise).area - area, area, width, s->level);
         const double distance = fabs(f->start.area + chord * rise - area);
         if (distance > furthest) furthest = distance, corner = s->level;
         level = s->level;
@@ -90,11 +99,10 @@ static fitted fit_row(const ground *g, exact start, exact end) {
                         .lengthening = (end.perimeter - start.perimeter) / height}};
     weigh_areas(g, &f, end);
     if (!g->carries) return f;
-    /* The depth that carries a flow goes as P^(2/5). */
     const exact within = exact_at(g, start.level + height / 4);
     const double perimeter = start.perimeter + f.row.lengthening * (height / 4);
-    weigh(&f, 0.4 * within.area * (perimeter / within.perimeter - 1), within.area, within.width,
-          f.error > TOLERANCE ? f.split : within.level);
+    weigh(g, &f, PER_PERIMETER * within.area * (perimeter / within.perimeter - 1), within.area,
+          within.width, f.error > TOLERANCE ? f.split : within.level);
     return f;
 }
 
@@ -116,13 +124,25 @@ static void merge_levels(bed_step *steps, size_t count) {
             steps[k].level = steps[k - 1].level;
 }
 
+static exact drowned(const ground *g, double bottom, double top) {
+    double smooth_width = 0;
+    for (size_t k = 0; k < g->count; k++)
+        smooth_width += g->steps[k].width * g->steps[k].smoothness;
+    for (int reliefs = FEWEST_RELIEFS;; reliefs *= 2) {
+        const exact e = exact_at(g, bottom + reliefs * (top - bottom));
+        const double share = smooth_width / e.width, limit = e.width / (share * sqrt(share));
+        if (reliefs == MOST_RELIEFS || PER_PERIMETER * fabs(e.perimeter / limit - 1) < TOLERANCE)
+            return e;
+    }
+}
+
 size_t swi_fit_section(bed_step *steps, size_t count, bool carries, size_t most,
                        section_row *rows) {
     qsort(steps, count, sizeof *steps, by_level);
     merge_levels(steps, count);
-    const ground g = {steps, count, carries};
     const double bottom = steps[0].level, top = steps[count - 1].level;
-    const exact last = exact_at(&g, carries ? bottom + DROWNED_RELIEFS * (top - bottom) : top);
+    const ground g = {steps, count, carries, clamp(top - bottom, LEAST_LAYER, GREATEST_LAYER)};
+    const exact last = carries ? drowned(&g, bottom, top) : exact_at(&g, top);
     fitted fits[MOST_CELL_ROWS];
     size_t used = top > bottom;
     if (used > 0) fits[0] = fit_row(&g, exact_at(&g, bottom), last);

@@ -35,6 +35,12 @@ static void note_fringe(const filling *f, size_t column, size_t row, size_t owne
     }
 }
 
+/* Water behind a bank that no cell stands for must not cross it. */
+static bool is_cut_off(const pixel_map *map, size_t at, double level) {
+    const double least_bank = 0.25;
+    return level < map->pass[at] && map->pass[at] - map->bed[at] > least_bank;
+}
+
 static swe_status add_window(const pixel_window *whole, void *context) {
     const filling *f = context;
     SCOPED_BY(free_parted_window) parted_window parted = {0};
@@ -51,6 +57,7 @@ static swe_status add_window(const pixel_window *whole, void *context) {
                         k % window->columns, f->rows.first + k / window->columns, depth[k]);
         cell_sum *sum = &f->sums[cell];
         const double level = window->map.bed[at] + depth[k];
+        if (depth[k] > 0 && is_cut_off(&window->map, at, level)) continue;
         sum->pixels++;
         sum->depths += depth[k];
         if (depth[k] == 0) {

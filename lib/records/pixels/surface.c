@@ -4,6 +4,7 @@
 
 /* Runoff on pixels of 1 m is thinner (m), even in a cloudburst. Larger ones have longer slopes. */
 #define DEEPEST_SHEET 0.02
+#define LOWEST_DAM 0.25   /* m: water before a higher sill is a pool, however far it falls beyond */
 #define VOLUME_SLACK 1e-4 /* as a share */
 
 ground_pixel swi_ground_pixel(const raster *grid, const pixel_window *window, size_t at) {
@@ -84,7 +85,8 @@ static double survey_neighbours(const cell_masses *masses, size_t cell, unsigned
         surface->joins[side] = joining_of(own, beyond, sill);
         trust[side] = surface->joins[side] * likeness * likeness;
         jumps[side] = (side % 2 ? 1 : -1) * (beyond.level - own.level);
-        fall = greater(fall, own.level - greater(beyond.level, sill - own.depth));
+        if (sill - grid->mesh.bed[cell] < LOWEST_DAM)
+            fall = greater(fall, own.level - greater(beyond.level, sill - own.depth));
         least = lesser(least, 2 * beyond.mean);
     }
     surface->rise[0] = limited_rise(jumps + WEST, trust + WEST);
