@@ -123,6 +123,7 @@ suites = [
   'bmi/running',
   'bmi/values',
 ]
+subdir('mesh/subgrid')
 subdir('operator/channel')
 subdir('formats/read')
 subdir('formats/mesh')
