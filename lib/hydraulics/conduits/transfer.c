@@ -33,6 +33,11 @@ static inline void fetch_water(const water *all, size_t cell) {
     for (size_t n = MASS; n <= MOMENTUM_Y; n++) __builtin_prefetch(all->of[n] + cell);
 }
 
+static inline void fetch_rating(const culvert_rating *r) {
+    for (size_t byte = 0; byte < offsetof(culvert_rating, type); byte += CACHE_LINE)
+        __builtin_prefetch((const char *)r + byte);
+}
+
 static swe_status gather(const transfer *t, const water *from) {
     const swe_mesh *mesh = t->mesh;
     const conduit_set *set = t->set;
@@ -216,6 +221,7 @@ swe_status swi_conduits_transfer(conduit_set *set, const swe_mesh *mesh, mesh_op
     TRY(gather(&t, &read->water));
     swe_status status = SWE_OK;
     for (size_t k = 0; k < set->count && status == SWE_OK; k++) {
+        if (k + 2 < set->count) fetch_rating(&set->ratings[k + 2]);
         conduit *c = &set->all[k];
         const structure *s = c->is_steady_culvert ? NULL : &structures->all[c->structure];
         if (s && s->type->head) swi_rating_set(&set->ratings[k], s->type, s->now, t.gravity);
