@@ -49,7 +49,7 @@ static const char *const cases[] = {
     "[region field]\ncircle = 1030 2005 4\ninitial_loss = 0.2\nrain = 400\n",
 
     /* A soil under pools that are smaller than their cells. */
-    "cell_size = 2\n[initial]\nlevel = 0.3\n[run]\nend = 3\n"
+    "cell_size = 1.5\n[initial]\nlevel = 0.3\n[run]\nend = 3\n"
     "[physics]\nroughness = 0.03\nrain = 900\ninfiltration = 300\nsuction = 20\n"
     "moisture_deficit = 0.2\n",
 

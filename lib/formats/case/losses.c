@@ -280,7 +280,8 @@ static swe_status set_fields(const loss_layers *l) {
 /* A key counts if a model takes it when its section is laid, or in the end. */
 swe_status swi_case_set_losses(case_builder *builder) {
     SCOPED_BY(free_layers)
-    loss_layers l = {builder, .reader = {builder->settings->formats, builder->mesh}};
+    loss_layers l = {builder,
+                     .reader = {.formats = builder->settings->formats, .mesh = builder->mesh}};
     const case_region whole = {swi_case_first(builder->settings, "physics"),
                                .cell_count = builder->cell_count};
     SCRATCH(unsigned, taken, builder->region_count + 1);

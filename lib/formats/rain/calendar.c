@@ -56,14 +56,14 @@ double swi_date_in_calendar(calendar kind, double real_seconds) {
 }
 
 bool swi_clock_set_calendar(cf_clock *clock, const char *name) {
-    static const char *const names[][4] = {[STANDARD] = {"standard", "gregorian", ""},
+    static const char *const names[][4] = {[STANDARD] = {"standard", "gregorian"},
                                            [GREGORIAN] = {"proleptic_gregorian"},
                                            [JULIAN] = {"julian"},
                                            [NO_LEAP] = {"noleap", "no_leap", "365_day"},
                                            [ALL_LEAP] = {"all_leap", "366_day"},
                                            [THIRTY_DAYS] = {"360_day"}};
     for (clock->kind = STANDARD; clock->kind < COUNT_OF(names); clock->kind++)
-        if (is_any(name, names[clock->kind])) return true;
+        if (!*name || is_any(name, names[clock->kind])) return true;
     return false;
 }
 

@@ -82,7 +82,7 @@ KERNEL(adopt,
     const soil_cells c = *cells;
     FOR_EACH (i, c.count) {
         const double own = found[i];
-        capacity[i] += (models[i] == model) & (c.held[i] + c.rain[i] > 0) ? own : 0;
+        capacity[i] += ((models[i] == model) & (c.held[i] + c.rain[i] > 0)) ? own : 0;
     }
 }
 
