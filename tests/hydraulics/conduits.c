@@ -171,7 +171,8 @@ START_TEST(a_pump_with_one_level_does_not_cycle_at_each_step) {
                  SETTINGS({"discharge", 3}, {"start_level", 1}, {"stop_level", 1}));
     set_boundary(&m, "west", "discharge", 1);
     int starts = 0;
-    for (double ran = 0; total(&m, "time") < 100; ran = reading(&m, "p", "running")) {
+    while (total(&m, "time") < 100) {
+        const double ran = reading(&m, "p", "running");
         take_steps(&m, 1);
         starts += reading(&m, "p", "running") > ran;
     }
