@@ -133,7 +133,7 @@ CASES = [
     Case("malpasset-1d/case.ini", MALPASSET_1D),
     Case("rhone/case.ini", RHONE),
     Case("side-weirs/along the grid", SIDE_WEIRS, write=partial(write_side_weirs, 0)),
-    Case("side-weirs/at 30°", SIDE_WEIRS, seconds=120, write=partial(write_side_weirs, 30)),
+    Case("side-weirs/at 30°", SIDE_WEIRS, 60, ("run.end=28800",), partial(write_side_weirs, 30)),
     Case("bridge/along the grid", BRIDGE, write=partial(write_bridge, 0)),
     Case("bridge/at 30°", BRIDGE, seconds=60, write=partial(write_bridge, 30)),
 ]

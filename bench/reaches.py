@@ -113,10 +113,11 @@ def write_bridge(degrees: float, data: Path, folder: Path) -> Path:
 def drowned_bridge_error(run: Run) -> float:
     """The last flow, of 70 m³/s, against a full orifice and a weir at our levels 25 m to each side.
 
-    The equations are those of HEC-RAS's Hydraulic Reference Manual.
+    The equations are those of HEC-RAS's Hydraulic Reference Manual. Its tailwater is at the
+    bridge, which is higher by the slope of the uniform flow.
     """
     levels = {row["name"]: float(row["level"]) for row in read_rows(run.outputs / "gauges.csv")}
-    head, tail = levels["station_525"], levels["station_475"]
+    head, tail = levels["station_525"], levels["station_475"] + 25 * 0.005
     energy = head + (70 / (10 + 30 * (head + 2.375))) ** 2 / (2 * 9.81)
     under = 0.8 * 10 * 1.3 * math.sqrt(2 * 9.81 * (energy - tail))
     return float(70 / (under + 1.4 * 30 * (energy + 1) ** 1.5) - 1)

@@ -15,7 +15,7 @@
 /* The opening starts to run full once the tailwater fills this share of its height. One that is
  * only the outflow's critical depth fills nothing, so it must also be below this Froude number. */
 #define PRIMING 0.85
-#define TRANQUIL 0.8
+#define TRANQUIL 0.9
 
 /* The soffit holds back at most this share of the water that stands above it, which joins pressure
  * flow to low flow. With 1 or more, a higher headwater would pass less. */

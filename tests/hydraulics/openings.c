@@ -94,6 +94,33 @@ START_TEST(a_drowned_bridge_passes_its_pressure_and_weir_flow) {
     expect_sound(&m);
 }
 
+/* The same river, four cells wide, falls by 1 in 200 at an angle to the grid. */
+static double oblique_river(double x, double y) {
+    const double down = across(x, y), off = across(y, -x);
+    return fabs(down) < 60 && fabs(off) < 15 ? river_bed(down, off) - 0.005 * down : NAN;
+}
+static double dammed(double x, double y) { return across(x, y) < 0 ? 3 : 1.7; }
+
+START_TEST(so_does_one_at_an_angle) {
+    site = (flume){.degrees = 15 * _i};
+    const double c = across(1, 0), s = across(0, 1);
+    model m = make_model((plan){52, 44, 2.5, .west = -65, .south = -55, .bed = oblique_river,
+                                .level = dammed, .roughness = 0.045});
+    for (int end = -60; end <= 60; end += 120)
+        OK(swe_stepper_add_boundary_line(
+            m.stepper, end < 0 ? "in" : "out",
+            POINTS(end * c + 15 * s, end * s - 15 * c, end * c - 15 * s, end * s + 15 * c)));
+    set_boundary(&m, "in", "discharge", 70);
+    set_boundary(&m, "out", "normal-depth", 0.005);
+    add_between(&m, "bridge", -16, 16, 0, SETTINGS({"soffit", 1.3}, {"deck", 2.5}, {"width", 10}));
+    run_on(&m, 200);
+    const double level = value_at(&m, "level", -25 * c, -25 * s),
+                 tail = value_at(&m, "level", 10 * c, 10 * s);
+    const double energy = level + pow(70 / (30 * level - 24), 2) / (2 * G);
+    EXPECT_SHARE(70, 0.8 * 13 * sqrt(2 * G * (energy - tail)) + 1.435 * 30 * pow(energy - 2.5, 1.5),
+                 0.1);
+}
+
 static void orifice(void *area, swe_structure_flow *flow) {
     const double fall = flow->level_upstream - flow->level_downstream;
     flow->discharge = copysign(*(double *)area * sqrt(2 * G * fabs(fall)), fall);
@@ -220,6 +247,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_bridge_follows_its_equations, 0, 3);
     tcase_add_loop_test(tests, a_bridge_fills_without_chatter, 0, 2);
     tcase_add_loop_test(tests, a_drowned_bridge_passes_its_pressure_and_weir_flow, 0, 3);
+    tcase_add_loop_test(tests, so_does_one_at_an_angle, 1, 4);
     tcase_add_loop_test(tests, a_short_one_opens_a_levee, 0, 12);
     tcase_add_test(tests, a_weir_takes_its_length_from_a_levee_and_a_gate_does_not);
     tcase_add_loop_test(tests, a_flap_lets_water_pass_one_way, 0, 2);

@@ -95,6 +95,19 @@ static inline double length_of_stretch(const traced_face *on) { return on->to - 
 
 static inline double ground_under(const traced_face *on) { return greater(on->bed[0], on->bed[1]); }
 
+/* At an angle to the grid, some of a bridge's faces join a cell of the river to one of its bank,
+ * and the higher bed would lose their share of the opening. A `width` says how much of them is
+ * river. */
+static inline double floor_of_bridge(const structure *s, const traced_face *on) {
+    return s->settings[WIDTH].count > 0 ? lesser(on->bed[0], on->bed[1])
+                                        : 0.5 * (on->bed[0] + on->bed[1]);
+}
+
+/* A `width` goes to the faces at which this is lowest. */
+static inline double ground_for_width(const structure *s, const traced_face *on) {
+    return s->type == &swi_bridge ? 0.5 * (on->bed[0] + on->bed[1]) : ground_under(on);
+}
+
 /* Those whose flows this process adds up. */
 static inline group_range own_faces(const barrier_set *set) {
     return swi_groups_of_cells(&set->faces, set->mesh->south_halo, own_end(set->mesh));

@@ -47,7 +47,7 @@ static const stretch *holder_of(const barrier_set *set, size_t face) {
 /* The length of a stretch that its structure's width leaves open. */
 static double open_length(const barrier_set *set, const stretch *s) {
     const barrier *b = &set->layout->barriers[s->structure];
-    if (ground_under(s->on) > b->highest_open) return 0;
+    if (ground_for_width(structure_of(set, s), s->on) > b->highest_open) return 0;
     return length_of_stretch(s->on) * structure_of(set, s)->now[WIDTH] / b->open_length;
 }
 
@@ -211,8 +211,9 @@ static face_rating rate_opening(const mixed_face *f, const unit_channel *c) {
  * the resistance that the same fall would find on that way. */
 static unit_channel channel_of(const mixed_face *f, const stretch *s, double way) {
     const face_water *w = f->w;
-    const double from = way > 0 ? w->upper.bed : w->lower.bed,
-                 to = way > 0 ? w->lower.bed : w->upper.bed;
+    double from = way > 0 ? w->upper.bed : w->lower.bed, to = way > 0 ? w->lower.bed : w->upper.bed;
+    if (structure_of(f->set, s)->type == &swi_bridge)
+        from = to = floor_of_bridge(structure_of(f->set, s), s->on);
     return (unit_channel){
         structure_of(f->set, s)->type,
         .still = {.gravity = f->g,
@@ -256,7 +257,7 @@ static overflow over_crests(mixed_face *f) {
     overflow sum = {0};
     for (size_t k = f->first; k < f->end; k++) {
         const stretch *s = &layout->stretches[k];
-        const overflow o = s == f->holder                               ? over_levee_stretch(f, s)
+        const overflow o = f->holder && s == f->holder                  ? over_levee_stretch(f, s)
                            : structure_of(f->set, s)->type == &swi_weir ? over_weir_stretch(f, s)
                                                                         : (overflow){0};
         add_overflow(&sum, o);

@@ -71,10 +71,11 @@ static double highest_setting(const structure *s, size_t setting) {
     return highest;
 }
 
-static double length_below(const line_trace *trace, double level) {
+static double length_below(const structure *s, const line_trace *trace, double level) {
     double length = 0;
     for (size_t k = 0; k < trace->count; k++)
-        if (ground_under(&trace->items[k]) <= level) length += length_of_stretch(&trace->items[k]);
+        if (ground_for_width(s, &trace->items[k]) <= level)
+            length += length_of_stretch(&trace->items[k]);
     return length;
 }
 
@@ -86,13 +87,13 @@ static void place_width(const structure *s, barrier *b) {
     if (s->settings[WIDTH].count == 0) return;
     const double width = highest_setting(s, WIDTH);
     for (size_t k = 0; k < b->trace.count && !s->crests; k++) {
-        const double ground = ground_under(&b->trace.items[k]);
+        const double ground = ground_for_width(s, &b->trace.items[k]);
         const double level =
             s->type == &swi_bridge ? ground : greater(ground, highest_setting(s, SILL));
-        if (level < b->highest_open && length_below(&b->trace, level) >= (1 - 1e-6) * width)
+        if (level < b->highest_open && length_below(s, &b->trace, level) >= (1 - 1e-6) * width)
             b->highest_open = level;
     }
-    b->open_length = greater(TINY, length_below(&b->trace, b->highest_open));
+    b->open_length = greater(TINY, length_below(s, &b->trace, b->highest_open));
 }
 
 static swe_status check_ground(const barrier_set *set, size_t index) {

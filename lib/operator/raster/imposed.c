@@ -123,7 +123,7 @@ enum { PLACES_AHEAD = 128 };
 
 /* A row's kernels leave time for what the next rows will read to come from memory. */
 INLINE void fetch_ahead(const imposed_map *map, int j, size_t across) {
-    if ((size_t)(j + 3 + ROW_HALO) >= map->rows) return;
+    if (j + 3 + ROW_HALO >= (int)map->rows) return;
     __builtin_prefetch(map->marks + imposed_strip(map, j + 3, across));
     __builtin_prefetch(map->first + KINDS_OF_PLACE * imposed_strip(map, j + 3, across) +
                        2 * KINDS_OF_PLACE);

@@ -67,8 +67,9 @@ static neighbours cells_round(const survey *s, int column, int row) {
     neighbours found = {0};
     memset(found.face, 0xff, sizeof found.face);
     for (int j = rows.from; j < rows.to; j++) {
-        const size_t first = cell_index(s->tiles, j, columns.from), count = span_length(columns),
-                     at = (size_t)(4 * (j - row + 2) + columns.from - column + 2);
+        const size_t first = cell_index(s->tiles, j, columns.from), count = span_length(columns);
+        const int place = 4 * (j - row + 2) + columns.from - column + 2;
+        const size_t at = (size_t)place;
         for (size_t k = 0; k < count; k++)
             found.is_active[at + k] = s->grid->mesh.active[first + k];
         const group_range groups = swi_groups_of_cells(s->map->set, first, first + count);
