@@ -29,6 +29,7 @@ typedef struct {
     progress_meter meter;
     watch guard;
     bool was_stopped; /* on request, with a checkpoint */
+    bool has_failed;  /* in a step */
 } job;
 
 static void list_methods(void) {
@@ -140,6 +141,7 @@ static bool advance(const options *chosen, job *run) {
         if (status == SWE_OK && !after_step(run)) status = SWE_CANCELLED;
     }
     clear_progress(&run->meter);
+    run->has_failed = status != SWE_OK && status != SWE_CANCELLED;
     return status != SWE_CANCELLED && succeeded(status); /* after_step() has said why */
 }
 
@@ -162,7 +164,8 @@ static int run_and_write(const options *chosen, job *run) {
     written &= write_results(run->stepper, &run->out);
     written &= end_netcdf(&run->frames, run->stepper, &run->out);
     warn_of_overtopping(run->stepper);
-    if (swi_view_has_pixels(mesh_of(run->stepper)) && !run->was_stopped && !all_did(written))
+    const bool may_go_on = !run->was_stopped && !run->has_failed;
+    if (may_go_on && swi_view_has_pixels(mesh_of(run->stepper)) && !all_did(written))
         save_for_maps(run);
     if (!written || run->was_stopped) return RUN_FAILED;
     if (!finished) {

@@ -180,6 +180,7 @@ static swe_status check_bed(mosaic *m, const swe_mesh *mesh) {
 /* A small patch of fine pixels on a wide terrain would ask for more memory than anyone meant. */
 static swe_status check_size(const terrain_pixels *t, double most) {
     const mosaic *m = &t->mosaic;
+    const bool are_cells = most == MOST_FILE_ITEMS;
     double pixels = 0;
     for (size_t k = 0; k < m->count; k++) pixels += area_of(m->files[k].box);
     const bool is_inflated = m->count > 1 && area_of(m->box) > 20 * pixels;
@@ -188,9 +189,10 @@ static swe_status check_size(const terrain_pixels *t, double most) {
     return BAD_FILE(
         m->sources[t->finest].path,
         "on its pixels of %g m the terrain has %zu by %zu cells, but the limit is %.0f%s; "
-        "give a smaller 'domain', or make the pixels coarser, as with gdalwarp -tr",
+        "give %sa smaller 'domain', or make the pixels coarser, as with gdalwarp -tr",
         t->dx, width_of(m->box), height_of(m->box), most,
-        is_inflated ? " where the other rasters have so few" : "");
+        is_inflated ? " where the other rasters have so few" : "",
+        are_cells ? "a 'cell_size' or " : "");
 }
 
 static swe_status find_extent(terrain_pixels *t, swe_team *team, double most, cell_box *whole,
