@@ -1,5 +1,7 @@
 """Coarse cells over a terrain's pixels: in arrays, and in GIS files."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +9,7 @@ import pytest
 import rasterio
 import xarray as xr
 from installed.study import SOUTH, UTM, WEST
+from models import ROOT
 from numpy.testing import assert_allclose, assert_array_equal
 from test_command import command, run
 
@@ -130,6 +133,14 @@ def test_a_terrain_may_be_overwritten_during_the_run():
     stepper.advance(4)
     stepper.write_pixels("peak.tif", "peak_depth")
     assert_allclose(swe.Mesh.read("peak.tif").bed, np.fmax(1 - BOWL, 0), atol=1e-6)
+
+
+def test_python_exits_while_a_mesh_has_its_terrain_open():
+    write(BOWL)
+    start = f"import sys; sys.path.insert(0, {str(ROOT / 'lib' / 'python')!r}); import swe"
+    words = [sys.executable, "-c", f"{start}; stepper = swe.Case('case.ini').build()"]
+    done = subprocess.run(words, capture_output=True, timeout=60, check=False)
+    assert (done.returncode, done.stderr) == (0, b"")
 
 
 def test_the_bmi_has_a_grid_of_pixels():

@@ -147,6 +147,27 @@ START_TEST(ground_behind_a_bank_stays_dry) {
     ck_assert_double_gt(sum_of(crest), 2 * 20);
 }
 
+static double flood(double x, double y) {
+    return across(x, y) >= 1.5 ? 2.3 : across(x, y) <= -1.5 ? 0.2 : 0;
+}
+
+/* On a crest under 0.3 m of head, the depth is between critical and that head. A cell that
+ * meets the river only at a corner shows no spill. */
+START_TEST(a_bank_that_is_overtopped_is_wet) {
+    given.angle = (double[]){0, 17, 45, 100}[_i];
+    const model m = coarse(banked, flood, 8);
+    take_steps(&m, 1);
+    const double *depth = map(&m, "peak_depth");
+    double crest = 0, wet = 0;
+    for (size_t p = 0; p < PIXELS; p++)
+        if (is_inland(p, 8) && banked(x_of(p), y_of(p)) > 0) {
+            crest++;
+            wet += depth[p] > 0.1;
+            ck_assert_double_lt(depth[p], 0.35);
+        }
+    ck_assert_double_gt(wet / crest, 0.85);
+}
+
 static void add_levee(const model *m, double length) {
     const double x = length * cos(given.angle * PI / 180), y = length * sin(given.angle * PI / 180);
     OK(swe_stepper_add_structure_line(m->stepper, "wall", "levee",
@@ -281,6 +302,20 @@ START_TEST(windows_change_no_bit) {
     }
 }
 
+/* Only the larger terrain is surveyed just round its water. */
+START_TEST(dry_land_far_away_changes_no_bit) {
+    enum { WIDE = 400, COUNT = WIDE * ROWS };
+    double *maps[2];
+    for (size_t k = 0; k < 2; k++) {
+        const model m = coarse_of(&(terrain){rough, NULL, heap, WIDE}, k ? 2700 : 200, 8, false);
+        OK(swe_stepper_advance(m.stepper, 5));
+        maps[k] = make_array(COUNT);
+        OK(swe_stepper_sample_pixels(m.stepper, 5, "peak_hazard", 0, ROWS, maps[k], COUNT));
+    }
+    ck_assert_double_gt(largest(maps[0], COUNT), 0.5);
+    ck_assert_mem_eq(maps[0], maps[1], sizeof(double) * COUNT);
+}
+
 START_TEST(a_small_terrain_may_change_but_a_large_one_is_refused) {
     terrain small = {beach, NULL, NULL, COLUMNS}, large = {beach, NULL, NULL, 100};
     const model kept = coarse_of(&small, ROWS, 8, true), read = coarse_of(&large, 100001, 50, true);
@@ -320,12 +355,14 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, even_water_on_a_slope_has_no_steps_or_puddles, 0, 24);
     tcase_add_test(tests, rain_on_a_steep_plane_is_a_sheet);
     tcase_add_loop_test(tests, ground_behind_a_bank_stays_dry, 0, 4);
+    tcase_add_loop_test(tests, a_bank_that_is_overtopped_is_wet, 0, 4);
     tcase_add_loop_test(tests, each_side_of_a_drawn_levee_has_its_own_water, 0, 12);
     tcase_add_test(tests, a_tide_arrives_on_each_pixel_as_it_passes_its_level);
     tcase_add_test(tests, a_front_over_flat_ground_arrives_without_steps);
     tcase_add_test(tests, a_channel_within_a_cell_is_faster_than_its_banks);
     tcase_add_loop_test(tests, the_map_holds_the_models_volume, 0, 3);
     tcase_add_test(tests, windows_change_no_bit);
+    tcase_add_test(tests, dry_land_far_away_changes_no_bit);
     tcase_add_test(tests, a_small_terrain_may_change_but_a_large_one_is_refused);
     tcase_add_test(tests, bad_requests_are_refused);
 }

@@ -70,10 +70,12 @@ static swe_status mark_crests(void *context, size_t row, size_t worker) {
     const ptrdiff_t columns = (ptrdiff_t)s->band->terrain->pixels.columns;
     if (row == 0 || row + 1 == s->band->pixel_rows) return SWE_OK;
     const double *bed = s->band->bed + (ptrdiff_t)row * columns;
+    const bool *is_needed = s->band->is_needed;
     for (size_t k = 0; k < COUNT_OF(across); k++) {
         const ptrdiff_t x = across[k][0], y = across[k][1], step = y * columns + x;
         for (ptrdiff_t i = 1; i + 1 < columns; i++) {
             if (!((bed[i] > bed[i + step]) & (bed[i] >= bed[i - step]))) continue;
+            if (is_needed && !is_needed[cell_over_pixel(s->band->terrain, 0, (size_t)i)]) continue;
             const pixel_place at = {{(size_t)i, s->band->first_pixel_row + row}};
             if (falls_away(s, at, x, y) && falls_away(s, at, -x, -y))
                 s->is_crest[(ptrdiff_t)row * columns + i] = true;

@@ -69,6 +69,8 @@ swe_status swe_mesh_sample_pixels(const swe_mesh *mesh, const char *field, size_
     TRY(swi_check_pixel_rows(mesh, first_row, rows, values, count));
     TRY(swi_find_name("field of pixels", field, swi_name_in_array, names, &asked.field));
     if (rows == 0) return SWE_OK;
-    return swi_with_pixels(mesh, (row_range){first_row, first_row + rows},
-                           asked.field == ROUGHNESS ? WITH_ROUGHNESS : 0, copy_field, &asked);
+    SCRATCH(bool, none, subgrid_of(mesh)->count[0]);
+    return swi_with_some_pixels(mesh, (row_range){first_row, first_row + rows},
+                                asked.field <= ROUGHNESS ? none : NULL,
+                                asked.field == ROUGHNESS ? WITH_ROUGHNESS : 0, copy_field, &asked);
 }

@@ -128,6 +128,8 @@ typedef struct {
     size_t *owner;
     double *pass;  /* the level above which that cell's water reaches it: its bed, or more */
     double *crest; /* on a bank that divides a cell, the level of its lowest pass; otherwise NaN */
+    /* For each column of cells, or NULL for all. The others are not surveyed, and get no banks. */
+    bool *is_needed;
 } pixel_map;
 
 /* It reads three cells beyond the box, so a box should be many cells high. */

@@ -65,6 +65,7 @@ static swe_status cut_row(void *context, size_t index, size_t worker) {
     const pixel_run rows = swi_pixel_run(terrain, 1, band->first_row + index);
     for (size_t column = 0; column < terrain->count[0]; column++) {
         patch *p = &band->patches[index * terrain->count[0] + column];
+        if (band->is_needed && !band->is_needed[column]) continue;
         p->along[0] = swi_pixel_run(terrain, 0, column);
         p->along[1] = rows;
         for (size_t j = 0; j < rows.count; j++)
@@ -127,7 +128,8 @@ swe_status swi_survey_band(const subgrid *terrain, thread_pool *pool, ptrdiff_t 
     const double margin = terrain->is_plain ? 0 : 2 * (double)swi_flank_width(terrain) + 2;
     const size_t from = (size_t)greater(0, (double)south.first - margin),
                  to = (size_t)lesser((double)source->rows, ceil(north.to) + margin);
-    *band = (band_survey){terrain, from, to - from, .first_row = row_within(terrain, first - 1)};
+    *band = (band_survey){terrain, from, to - from, .first_row = row_within(terrain, first - 1),
+                          .is_needed = band->is_needed};
     band->rows = row_within(terrain, (ptrdiff_t)end) + 1 - band->first_row;
     const size_t count = band->pixel_rows * source->columns;
     OWN_ITEMS(&band->owned, band->bed, count);
@@ -203,8 +205,11 @@ static void map_pixel(const band_survey *band, pixel_place at, const pixel_map *
     const double bed = bed_at(band, at);
     size_t owner = NO_CELL;
     double pass = NAN, crest = NAN;
-    if (!isnan(bed)) {
-        const patch *p = patch_at(band, column, row);
+    const patch *p = patch_at(band, column, row);
+    if (!isnan(bed) && !p) {
+        owner = owner_in_whole(terrain, column, row, OWN_CELL);
+        pass = bed;
+    } else if (!isnan(bed)) {
         const size_t k = pixel_at(p, at);
         const bool is_in_gap = p->bed[k] > bed;
         owner = owner_in_whole(terrain, column, row, p->owner[k]);
@@ -223,7 +228,7 @@ swe_status swi_subgrid_map(const swe_mesh *mesh, pixel_box box, const pixel_map 
     if (box.rows == 0) return SWE_OK;
     SCOPED_BY(destroy_pool_at) thread_pool *pool = NULL;
     TRY(swi_pool_for_pixels(mesh->team, box.rows * terrain->pixels.columns, &pool));
-    SCOPED_BY(free_survey) band_survey band = {0};
+    SCOPED_BY(free_survey) band_survey band = {.is_needed = map->is_needed};
     TRY(swi_survey_band(terrain, pool, (ptrdiff_t)cell_over_pixel(terrain, 1, box.first_row),
                         cell_over_pixel(terrain, 1, box.first_row + box.rows - 1) + 1, false,
                         &band));

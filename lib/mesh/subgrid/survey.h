@@ -52,7 +52,8 @@ typedef struct {
     size_t first_row, rows; /* of the patches */
     patch *patches;
     struct gap_list *gaps;
-    size_t room; /* the most pixels in a patch */
+    size_t room;           /* the most pixels in a patch */
+    const bool *is_needed; /* as in pixel_map; it alone is set before the survey */
     owned_arrays owned;
 } band_survey;
 

@@ -26,6 +26,7 @@ static void free_window(pixel_window *window) {
     free(window->map.owner);
     free(window->map.pass);
     free(window->map.crest);
+    free(window->map.is_needed);
     free(window->roughness);
     free(window->runoff);
     *window = (pixel_window){0};
@@ -266,8 +267,14 @@ swe_status swe_mesh_create_subgrid(const swe_mesh *terrain, const swe_subgrid *c
     return swe_mesh_create_from_source(&source, cells, mesh);
 }
 
+static bool has_columns(const pixel_map *map, const bool *is_needed, size_t count) {
+    for (size_t k = 0; map->is_needed && k < count; k++)
+        if (!map->is_needed[k] && (!is_needed || is_needed[k])) return false;
+    return true;
+}
+
 static swe_status load_window(const swe_mesh *mesh, host_terrain *t, row_range rows,
-                              unsigned extras) {
+                              const bool *is_needed, unsigned extras) {
     pixel_window *last = &t->last;
     const size_t columns = t->source.columns;
     if (extras & WITH_RUNOFF) {
@@ -275,14 +282,20 @@ static swe_status load_window(const swe_mesh *mesh, host_terrain *t, row_range r
         rows.end =
             rows.end + RUNOFF_REACH < t->source.rows ? rows.end + RUNOFF_REACH : t->source.rows;
     }
-    if (rows.first < last->rows.first || rows.end > last->rows.end) {
-        if (columns * t->source.rows <= SMALL_TERRAIN) rows = (row_range){0, t->source.rows};
+    const size_t cells = subgrid_of(mesh)->count[0];
+    if (rows.first < last->rows.first || rows.end > last->rows.end ||
+        !has_columns(&last->map, is_needed, cells)) {
+        const bool is_small = columns * t->source.rows <= SMALL_TERRAIN;
+        if (is_small) rows = (row_range){0, t->source.rows};
         const pixel_box box = {0, rows.first, columns, rows.end - rows.first};
         free_window(last);
         MAKE_ARRAY(last->map.bed, columns * box.rows);
         MAKE_ARRAY(last->map.owner, columns * box.rows);
         MAKE_ARRAY(last->map.pass, columns * box.rows);
         MAKE_ARRAY(last->map.crest, columns * box.rows);
+        if (is_needed && !is_small &&
+            !(last->map.is_needed = swi_duplicate(is_needed, cells, sizeof *is_needed)))
+            return SWE_NO_MEMORY;
         TRY(swi_subgrid_map(mesh, box, &last->map));
         last->rows = rows;
         last->columns = columns;
@@ -303,10 +316,15 @@ static swe_status load_window(const swe_mesh *mesh, host_terrain *t, row_range r
 
 swe_status swi_with_pixels(const swe_mesh *mesh, row_range rows, unsigned extras, window_work work,
                            void *context) {
+    return swi_with_some_pixels(mesh, rows, NULL, extras, work, context);
+}
+
+swe_status swi_with_some_pixels(const swe_mesh *mesh, row_range rows, const bool *is_needed,
+                                unsigned extras, window_work work, void *context) {
     host_terrain *t = subgrid_of(mesh)->pixels.data;
     if (pthread_mutex_lock(&t->lock) != 0)
         return FAIL(SWE_BUSY, "a callback for a mesh's pixels cannot ask it for them");
-    swe_status status = load_window(mesh, t, rows, extras);
+    swe_status status = load_window(mesh, t, rows, is_needed, extras);
     pixel_window window = t->last;
     if (!(extras & WITH_ROUGHNESS)) window.roughness = NULL;
     if (!(extras & WITH_RUNOFF)) window.runoff = NULL;

@@ -31,6 +31,10 @@ typedef swe_status (*window_work)(const pixel_window *window, void *context);
 swe_status swi_with_pixels(const swe_mesh *mesh, row_range rows, unsigned extras, window_work work,
                            void *context);
 
+/* The same, for work that needs banks only in some columns of cells: see pixel_map. */
+swe_status swi_with_some_pixels(const swe_mesh *mesh, row_range rows, const bool *is_needed,
+                                unsigned extras, window_work work, void *context);
+
 /* runoff.c: for some rows. It is right on those that are RUNOFF_REACH rows or more from a cut. */
 enum { RUNOFF_REACH = 10 };
 swe_status swi_find_runoff(const pixel_source *pixels, const double *bed, size_t rows,

@@ -84,7 +84,7 @@ static double blend_levels(const partners *near) {
 pixel_water swi_water_on_pixel(const pixel_groups *g, const cell_sample *cells, size_t at) {
     const cell_surface *own = &cells[shown_among(g, at)].surface;
     pixel_water w = {.level = g->window->map.bed[at]};
-    if (own->wet == 0 && own->sheet == 0) return w;
+    if (own->wet == 0 && own->sheet == 0 && own->spill.head == 0) return w;
     const partners near = swi_find_partners(g, cells, at);
     double sheet = 0, total = 0, conveyance = 0, narrowest = 0;
     for (const partner *p = near.all; p < near.all + near.count; p++) {
@@ -103,5 +103,7 @@ pixel_water swi_water_on_pixel(const pixel_groups *g, const cell_sample *cells, 
                                                            conveyance / total, narrowest / total)
                                              : 0;
     for (size_t k = 0; k < 2; k++) w.carried[k] *= ratio / total;
-    return w;
+    const double spill = depth_of_spill(&near.pixel, own->spill), *speeds = near.all->cell->spilled;
+    if (spill <= w.depth) return w;
+    return (pixel_water){spill, bed + spill, {speeds[0] * sqrt(spill), speeds[1] * sqrt(spill)}};
 }

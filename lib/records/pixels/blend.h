@@ -30,6 +30,7 @@ cell_ground swi_ground_of_cell(const pixel_groups *groups, size_t k, ground_pixe
 typedef struct {
     cell_surface surface;
     double carried[2]; /* any two speeds of the cell */
+    double spilled[2]; /* the same for what spills into it, at a depth of one metre */
 } cell_sample;
 
 /* The place among those cells of the one whose water a pixel with data shows. */

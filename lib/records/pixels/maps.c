@@ -59,6 +59,10 @@ static void load_speeds(const mapping *m, size_t k) {
     if (m->now[k].surface.conveyance > 0)
         for (size_t axis = 0; axis < 2; axis++)
             m->now[k].carried[axis] = held.of[MOMENTUM_X + axis] / held.of[MASS];
+    const double critical = sqrt(m->run->maxima->model->numerics.gravity);
+    const size_t side = m->now[k].surface.spill.side;
+    m->now[k].spilled[side / 2] = side % 2 ? -critical : critical;
+    if (m->peak) m->peak[k].spilled[0] = m->peak[k].spilled[1] = critical;
     if (!m->peak || m->peak[k].surface.conveyance == 0) return;
     const cell_flow_peaks peaks = peaks_in(m->run, cell);
     m->peak[k].carried[0] = peaks.speed;
@@ -183,14 +187,33 @@ static swe_status map_window(const pixel_window *window, void *context) {
     return swi_pool_run(pool, rows, map_row, m);
 }
 
+/* Most of a map's time goes into finding the banks, so that is left out far from any water. What
+ * lies beyond this many cells changes neither the owners of a cell's pixels nor their passes. */
+enum { BANKS_REACH = 8 };
+
+static void find_needed_columns(const mapping *m, bool *is_needed) {
+    const raster *grid = swi_as_raster(m->run->state->mesh);
+    for (size_t column = 0; column < grid->columns; column++) {
+        size_t row = m->cell_rows.first;
+        while (row < m->cell_rows.end &&
+               !(mass_at_peak(m->run, (row - grid->first_row) * grid->columns + column) > 0))
+            row++;
+        for (size_t k = 0; row < m->cell_rows.end && k <= 2 * (size_t)BANKS_REACH; k++)
+            if (column + k - BANKS_REACH < grid->columns)
+                is_needed[column + k - BANKS_REACH] = true;
+    }
+}
+
 swe_status swi_map_field(const mapped_run *run, size_t field, row_range rows, double *values) {
     const raster *grid = swi_as_raster(run->state->mesh);
     mapping m = {run, field, rows, .cell_rows = swi_cell_rows_over(grid, rows, BLENDING_REACH)};
     m.values = values;
     const unsigned extras =
         (has_speed(field) ? WITH_ROUGHNESS : 0) | (run->has_rained ? WITH_RUNOFF : 0);
-    const swe_status status =
-        swi_with_pixels(&grid->mesh, swi_pixel_rows_of(grid, m.cell_rows), extras, map_window, &m);
+    SCRATCH(bool, is_needed, grid->columns);
+    find_needed_columns(&m, is_needed);
+    const swe_status status = swi_with_some_pixels(
+        &grid->mesh, swi_pixel_rows_of(grid, m.cell_rows), is_needed, extras, map_window, &m);
     swi_free_pixel_groups(&m.groups);
     free(m.now);
     free(m.start);

@@ -68,6 +68,12 @@ static double limited_rise(const double jumps[2], const double trust[2]) {
            trust[1] * (1 - trust[0]) * b;
 }
 
+/* A bank that is no higher than the head over it is only rough ground. */
+static void note_spill(const subgrid_face *face, double level, size_t side, bank_spill *spill) {
+    const double over = level - face->sill, head = lesser(over, face->bank - over);
+    if (face->bank > 0 && head > spill->head) *spill = (bank_spill){face->sill, head, side};
+}
+
 /* A neighbour with far less water says nothing of the slope. The water is a sheet where it falls
  * from one cell to the next by half its depth. Returns twice the least mean depth among them. */
 static double survey_neighbours(const cell_masses *masses, size_t cell, unsigned cuts,
@@ -81,6 +87,8 @@ static double survey_neighbours(const cell_masses *masses, size_t cell, unsigned
         const double sill = grid->subgrid->is_plain
                                 ? greater(grid->mesh.bed[cell], grid->mesh.bed[next])
                                 : face_of_cell(grid, cell, side)->sill;
+        if (!grid->subgrid->is_plain && beyond.depth > DRY_DEPTH && beyond.level > own.level)
+            note_spill(face_of_cell(grid, cell, side), beyond.level, side, &surface->spill);
         const double likeness = lesser(3 * beyond.mean / own.mean, 1);
         surface->joins[side] = joining_of(own, beyond, sill);
         trust[side] = surface->joins[side] * likeness * likeness;

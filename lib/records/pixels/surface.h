@@ -30,6 +30,12 @@ typedef struct {
     bool is_alone; /* no other cell's mass is known */
 } cell_masses;
 
+/* Water that pours into a cell over the bank on one side. Without any, the head is zero. */
+typedef struct {
+    double sill, head;
+    size_t side;
+} bank_spill;
+
 /* Where no pixel is under the plane, its level is minus infinity. */
 typedef struct {
     double level, rise[2]; /* the plane's at the centre, and from one centre to the next */
@@ -39,6 +45,7 @@ typedef struct {
     double joins[SIDES];   /* from 0 to 1: how far it is one surface with each neighbour's */
     double conveyance;     /* the mean of conveyance_of() over the water, if that was asked for */
     double narrowest;      /* the depth of its water if that ran in a strip one pixel wide */
+    bank_spill spill;
 } cell_surface;
 
 cell_surface swi_fit_surface(const cell_masses *masses, size_t cell, const cell_ground *ground,
@@ -58,6 +65,12 @@ static inline double depth_under(const ground_pixel *pixel, double level, double
                           : over > 0 ? over * (1 + (pixel->pass - pixel->bed) / FILLING_RISE)
                                      : 0;
     return greater(pooled, sheet * pixel->runoff);
+}
+
+/* The crest may belong to the cell below it. Flow is critical there, at 2/3 of the head, and thins
+ * out down the bank's back. */
+static inline double depth_of_spill(const ground_pixel *pixel, bank_spill spill) {
+    return 2.0 / 3 * greater(0, spill.head - fabs(pixel->bed - spill.sill));
 }
 
 /* Under one friction slope a pixel's speed goes as h^(2/3) / n (Manning). The water in a closed pit

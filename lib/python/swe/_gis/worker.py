@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import os
 import signal
+import sys
 import threading
 import warnings
 from collections.abc import Callable
@@ -91,6 +92,8 @@ class Worker:
         def run(*arguments: P.args, **keywords: P.kwargs) -> R:
             if own.is_worker:
                 return function(*arguments, **keywords)
+            if sys.is_finalizing():  # as when a mesh closes its files; the thread has stopped
+                raise self._failure(f"{self._action}: Python is shutting down")
             answer: Future[R] = Future()
             self._jobs.put((lambda: function(*arguments, **keywords), answer))
             unstarted, self._unstarted = self._unstarted, []
