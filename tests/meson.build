@@ -125,6 +125,7 @@ suites = [
 ]
 subdir('mesh/subgrid')
 subdir('operator/channel')
+subdir('operator/subgrid')
 subdir('formats/read')
 subdir('formats/mesh')
 subdir('formats/case')

@@ -125,8 +125,8 @@ INLINE real inertia_of(real dt, real mass, real swept, real lopsided) {
     return greater(mass, dt * (swept + 2 * lopsided));
 }
 
-/* Water in a hollow could spin up with nowhere to go. So a partly wet cell's momentum is at most
- * what its flows would give it, if they crossed the whole cell. */
+/* Water in a hollow could spin up with nowhere to go. So the momentum of a cell that is partly wet
+ * or closed in is at most what its flows would give it, if they crossed the whole cell. */
 INLINE real share_within_flows(real carried, real momentum) {
     return lesser(1, carried / greater(TINY, momentum));
 }

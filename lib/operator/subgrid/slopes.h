@@ -16,7 +16,8 @@ typedef struct {
     real fall[AXES];            /* the slope that would drive a sheet */
 } outlook;
 
-/* A neighbour counts by the square of the head over the sill. */
+/* A neighbour counts by the square of the head over the sill. The fall over a weir is spent there,
+ * and drives no water in the cells. */
 INLINE void look_across(const subgrid_arrays *a, side_view by, bool has_edge, outlook *o) {
     real sill = fetch(a->sill, by.slot), rise = fetch(a->level, by.place) - o->level;
     if (by.axis < AXES) {
@@ -29,14 +30,17 @@ INLINE void look_across(const subgrid_arrays *a, side_view by, bool has_edge, ou
         }
     }
     const real head = o->level - sill, higher = head + greater(0, rise);
-    const truth is_open = higher > DRY_DEPTH;
-    rise = where(is_open, rise, 0);
+    const real bank = fetch(a->bank, by.slot);
+    real seen = where(higher > DRY_DEPTH, 1, 0);
+    if (MAY_HOLD(bank > 0)) seen *= 1 - spilling_share(higher, bank);
+    const truth is_open = seen > 0;
+    rise = where(is_open, seen * rise, 0);
     if (by.axis < AXES) {
         o->rise[by.axis][by.way] = rise;
         o->is_wall[by.axis][by.way] = sill == WALLED;
         o->is_open &= is_open | (sill == WALLED);
     }
-    const real weight = where(is_open, higher * higher, 0),
+    const real weight = where(is_open, seen * higher * higher, 0),
                fall = fall_across(-rise, head, o->per_depth);
     const real ahead = by.axis < AXES ? by.to[by.axis] * o->heading[by.axis]
                                       : by.to[X] * o->heading[X] + by.to[Y] * o->heading[Y];

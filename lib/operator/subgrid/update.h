@@ -77,6 +77,7 @@ PHASE finalise(const subgrid_sweep *s, size_t row, row_findings *found) {
 typedef struct {
     real velocity[AXES], share;
     real in, out, force[AXES], swept, lopsided[AXES], crossing;
+    truth is_confined; /* by a face that is closed, or a weir */
 } cell_balance;
 
 INLINE void add_side(const subgrid_arrays *a, side_view by, cell_balance *b) {
@@ -87,6 +88,7 @@ INLINE void add_side(const subgrid_arrays *a, side_view by, cell_balance *b) {
     b->in += in;
     b->out += out;
     b->swept += swept;
+    if (by.axis < AXES) b->is_confined |= (swept == 0) & (fetch(a->sill, by.slot) != WALLED);
     b->crossing += (in + out) * by.distance;
     UNROLLED for (int axis = X; axis < AXES; axis++) {
         b->force[axis] -= (out - in) * (fetch(a->carried[axis], by.slot) - b->velocity[axis]);
@@ -114,9 +116,9 @@ INLINE void add_walls(const subgrid_sweep *s, size_t place, truth is_covered, ce
     }
 }
 
-/* Friction by backward Euler at the new depth, and the bound on a partly wet cell's momentum. */
+/* Friction by backward Euler at the new depth, and the bound on the momentum in a hollow. */
 INLINE real share_kept(const subgrid_sweep *s, size_t place, real mass, real moved, real speed,
-                       real crossing) {
+                       const cell_balance *b) {
     const subgrid_arrays *a = &s->at;
     const real sheet = load(a->sheet + place);
     real kept = REAL(1);
@@ -126,11 +128,11 @@ INLINE real share_kept(const subgrid_sweep *s, size_t place, real mass, real mov
         const real resistance = resistance_at(REAL(s->g), load(a->roughness + place), radius);
         kept = kept_by_implicit_friction(REAL(1), s->dt * moved * resistance * speed);
     }
-    const truth is_partly_wet = load(a->level + place) < load(a->top + place);
-    if (!MAY_HOLD(is_partly_wet)) return kept;
-    return where(is_partly_wet,
-                 kept * between(share_within_flows(crossing, mass * kept * speed), REAL(1), sheet),
-                 kept);
+    const truth is_bound = b->is_confined | (load(a->level + place) < load(a->top + place));
+    if (!MAY_HOLD(is_bound)) return kept;
+    return where(
+        is_bound,
+        kept * between(share_within_flows(b->crossing, mass * kept * speed), REAL(1), sheet), kept);
 }
 
 INLINE unsigned update_cells(const subgrid_sweep *s, size_t row, size_t place, row_findings *found,
@@ -168,7 +170,7 @@ INLINE unsigned update_cells(const subgrid_sweep *s, size_t row, size_t place, r
     wet_cells(s, row, place, mass != old);
 
     const truth is_wet = load(a->depth + place) > 0;
-    const real kept = mass * share_kept(s, place, mass, moved, sqrt(u * u + v * v), b.crossing);
+    const real kept = mass * share_kept(s, place, mass, moved, sqrt(u * u + v * v), &b);
     const real qx = where(is_wet, kept * u, 0) + 0.0, qy = where(is_wet, kept * v, 0) + 0.0;
     store_cells(a, s->to[0], row, place, mass);
     store_cells(a, s->to[1], row, place, qx);

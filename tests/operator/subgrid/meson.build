@@ -1,0 +1,6 @@
+suites += [
+  'operator/subgrid/determinism',
+  'operator/subgrid/flows',
+  'operator/subgrid/rest',
+  'operator/subgrid/sheets',
+]

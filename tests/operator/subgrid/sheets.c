@@ -1,0 +1,65 @@
+/* Rain on a plane of sub-grid cells, against the kinematic wave. */
+#include "coarse.h"
+
+#define RAIN (0.05 / 3600)
+#define ROUGHNESS 0.03
+#define LENGTH_OF_PLANE 400.0
+
+static const double slopes[] = {0.2, 0.05, 0.01, 0.003, 0.001}, sizes[] = {2, 4, 5.3, 8};
+static double slope, angle;
+
+static double plane(double x, double y) { return 100 - slope * (x * cos(angle) + y * sin(angle)); }
+
+static model rainy_plane(size_t rows, double k) {
+    const model m = coarse_model(
+        (plan){.columns = 160, .rows = rows, .dx = 2.5, .bed = plane, .roughness = ROUGHNESS}, k);
+    set_boundary(&m, "east", "normal-depth", slope * cos(angle) * cos(angle));
+    OK(swe_stepper_set_rain_series(m.stepper, (double[]){0}, (double[]){RAIN}, 1));
+    return m;
+}
+
+/* Until water from the top arrives, the depth is the rain so far, and Manning's law gives the flow
+ * for each metre of width. */
+static double rising_flow(double time) {
+    return sqrt(slope) / ROUGHNESS * pow(RAIN * time, 5.0 / 3);
+}
+
+static double time_of_concentration(void) {
+    return pow(RAIN * LENGTH_OF_PLANE / rising_flow(1), 0.6);
+}
+
+/* The gentler slopes pass from sheet to pool on the way. */
+START_TEST(the_hydrograph_is_the_kinematic_waves) {
+    slope = slopes[_i / LENGTH(sizes)], angle = 0;
+    const model m = rainy_plane(32, sizes[_i % LENGTH(sizes)]);
+    const double full = RAIN * LENGTH_OF_PLANE, interval = time_of_concentration() / 20;
+    for (int n = 0; n < 50; n++) {
+        const double flow = mean_outflow(&m, "boundary east", interval) / 80,
+                     exact = fmin(full, rising_flow((n + 0.5) * interval));
+        const bool is_at_corner = n >= 16 && n < 28; /* which diffusion rounds */
+        ck_assert_double_eq_tol(flow, exact, (is_at_corner ? 0.15 : 0.04) * full);
+        ck_assert_double_lt(flow, 1.02 * full);
+    }
+    expect_sound(&m);
+}
+END_TEST
+
+START_TEST(a_sheet_runs_straight_down_an_oblique_plane) {
+    slope = slopes[_i / LENGTH(sizes)], angle = PI / 6;
+    const model m = rainy_plane(160, sizes[_i % LENGTH(sizes)]);
+    set_boundary(&m, "north", "normal-depth", slope * sin(angle) * sin(angle));
+    const double time = 0.4 * time_of_concentration(), exact = rising_flow(time);
+    OK(swe_stepper_advance(m.stepper, time));
+    size_t cell = 0;
+    while (m.x[cell] < 280 || m.y[cell] < 280) cell++;
+    ck_assert_double_eq_tol(field(&m, "discharge_x")[cell], exact * cos(angle), 0.05 * exact);
+    ck_assert_double_eq_tol(field(&m, "discharge_y")[cell], exact * sin(angle), 0.05 * exact);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, the_hydrograph_is_the_kinematic_waves, 0,
+                        LENGTH(slopes) * LENGTH(sizes));
+    tcase_add_loop_test(tests, a_sheet_runs_straight_down_an_oblique_plane, 0,
+                        LENGTH(slopes) * LENGTH(sizes));
+}
