@@ -110,6 +110,7 @@ typedef struct {
     double *to[3];
     double rain_scale;
     int turn; /* which of a pair of arrays is read; and for small cells, which colour is relaxed */
+    bool is_last_turn;
 } subgrid_sweep;
 
 /* What a row's task finds. */

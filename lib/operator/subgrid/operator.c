@@ -113,6 +113,7 @@ static void iterate(subgrid_operator *op, int start, int count, double *const pa
     share_rows(op, pair[0]);
     for (int turn = 0; turn < count && is_needed; turn++) {
         op->now.turn = turn % 2;
+        op->now.is_last_turn = turn + 1 == count;
         (void)run_phase(op, start + 1, rows);
         share_rows(op, pair[!op->now.turn]);
     }

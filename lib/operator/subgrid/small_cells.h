@@ -42,12 +42,15 @@ PHASE find_small_cells(const subgrid_sweep *s, size_t row, row_findings *found) 
     }
 }
 
-/* Half of a red–black sweep, in which a small cell takes in what its neighbours hand on. */
+/* Half of a red–black sweep, in which a small cell takes in what its neighbours hand on. The last
+ * is for both colours, since a link may join two cells of one. */
 PHASE relax_small_cells(const subgrid_sweep *s, size_t row, row_findings *found) {
     const subgrid_arrays *a = &s->at;
     if (!found->has_small_cell) return;
     const double *known = a->rise[s->turn];
-    const truth is_due = in_lanes((s->first_row + row + (size_t)s->turn) % 2 ? 0x55 : 0xaa);
+    const truth is_due = in_lanes(s->is_last_turn                              ? 0xff
+                                  : (s->first_row + row + (size_t)s->turn) % 2 ? 0x55
+                                                                               : 0xaa);
     FOR_SWEPT(a, row, block)
     if (a->flags[block] & HAS_SMALL_CELL)
         FOR_VECTORS (block, place) {
@@ -59,11 +62,18 @@ PHASE relax_small_cells(const subgrid_sweep *s, size_t row, row_findings *found)
         }
 }
 
-/* The rise in a small cell adds to its outflows, and by half its pressure to the faces'. */
+/* The rise in a small cell adds to its outflows, and by half its pressure to the faces'. The sweeps
+ * have not converged, and the smaller of two small cells could not hold what is left over. So their
+ * face takes the larger one's rise from before the last sweep, which the smaller has balanced. */
 INLINE void feel_rises(const subgrid_sweep *s, face_view f) {
     const subgrid_arrays *a = &s->at;
-    const real rise[] = {fetch(a->rise[0], f.place[0]), fetch(a->rise[0], f.place[1])};
-    if (!MAY_HOLD((rise[0] != 0) | (rise[1] != 0))) return;
+    const real last[] = {fetch(a->rise[0], f.place[0]), fetch(a->rise[0], f.place[1])};
+    if (!MAY_HOLD((last[0] != 0) | (last[1] != 0))) return;
+    const truth are_small = (last[0] != 0) & (last[1] != 0),
+                is_first_smaller = fetch(a->wet, f.place[0]) < fetch(a->wet, f.place[1]);
+    const real rise[] = {
+        where(are_small & ~is_first_smaller, fetch(a->rise[1], f.place[0]), last[0]),
+        where(are_small & is_first_smaller, fetch(a->rise[1], f.place[1]), last[1])};
     const size_t ahead = f.slot + a->slots;
     const real pressure = 0.5 * s->g * load(a->least_area + f.slot) * (rise[0] - rise[1]);
     store(a->flow + f.slot, load(a->flow + f.slot) + (load(a->stiffness + f.slot) * rise[0] -

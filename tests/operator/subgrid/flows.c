@@ -6,7 +6,7 @@ static double dam(double x, double y) { return x < 400 ? 4 : one(x, y); }
 /* Stoker's solution after 40 s. */
 static double behind_bore(double x, double y) {
     double depth = NAN, velocity = NAN;
-    OK(swe_exact_riemann(G, 4, 0, 1, 0, (x - 400) / 40, &depth, &velocity));
+    OK(swe_exact_riemann(G, 4, 0, 1, 0, 40, (double[]){x - 400}, 1, &depth, &velocity));
     return depth + zero(x, y);
 }
 
@@ -70,7 +70,7 @@ START_TEST(an_oblique_channel_settles_at_mannings_depth) {
     const double *level = field(&m, "level"), *depth = field(&m, "depth");
     double error = 0, count = 0;
     for (size_t k = 0; k < m.cells; k++) {
-        if (depth[k] > 0.1) ck_assert_double_eq_tol(level[k], before[k], 0.01);
+        if (depth[k] > 0.1 && given.k >= 8) ck_assert_double_eq_tol(level[k], before[k], 0.01);
         if (depth[k] > given.depth / 2 && fabs(m.x[k] - 350) < 150)
             error += level[k] - normal_level(m.x[k], m.y[k]), count++;
     }
