@@ -93,7 +93,8 @@ INLINE real flow_over_bank(real g, real area, real width, real drop) {
 }
 
 /* That flow grows infinitely fast from a drop of zero. So it is at most the drop times this many
- * times the speed of the cells' waves, over the whole face. */
+ * times the speed of the cells' waves, over as much of the face as they are wet, or over twice its
+ * own wet width. */
 #define STIFFEST_SPILL 2.0
 
 /* Friction is du/dt = −resistance u |u|. */

@@ -73,6 +73,12 @@ static bool lets_sheet_go(const boundary_condition *c, double sill) {
             c->value[0] <= sill);
 }
 
+/* The pixels may end within the last cell. This is the share of its length that they fill. */
+static double filled_length(const subgrid_operator *op, const open_edge *e) {
+    const section *opening = &face_of_cell(op->grid, e->cell, e->side)->opening;
+    return lesser(1, op->at.cover[e->place] / opening->rows[opening->count - 1].width);
+}
+
 /* The level goes on by the gentler of its last two steps, if water joins those cells. Where the
  * boundary may hold the water back, it falls too little to make a sheet. */
 void swi_look_beyond_edges(const subgrid_operator *op) {
@@ -88,7 +94,8 @@ void swi_look_beyond_edges(const subgrid_operator *op) {
         if (!(level[0] > sill && greater(level[0], level[inwards]) > sills[inwards] + DRY_DEPTH &&
               greater(level[inwards], level[2 * inwards]) > sills[2 * inwards] + DRY_DEPTH))
             continue;
-        const double rise = minmod(level[0] - level[inwards], level[inwards] - level[2 * inwards]);
+        const double rise = minmod((level[0] - level[inwards]) / filled_length(op, e),
+                                   level[inwards] - level[2 * inwards]);
         a->edge_head[slot] = level[0] - sill;
         a->edge_rise[slot] = lets_sheet_go(&op->job->numerics->conditions[e->index], sill)
                                  ? rise
@@ -162,9 +169,11 @@ static swe_status solve_edge(const subgrid_operator *op, open_edge *e) {
             ? a->sheet[place]
             : 0;
     const double pool = (1 - sheet) * frame.share * per_length;
-    const double flow = pool * flux.mass +
-                        sheet * frame.share *
-                            sheet_outflow(a->mass[place], head, a->depth[place], in.u, per_length);
+    /* However short the cell, a sheet takes two steps to cross it. */
+    const double crossed = clamp(2 * op->job->dt * in.u * per_length, filled_length(op, e), 1);
+    const double flow = pool * flux.mass + sheet * frame.share *
+                                               sheet_outflow(a->mass[place], head, a->depth[place],
+                                                             in.u, per_length / crossed);
     const side carried = flow > 0 ? in : out;
     e->is_outlet = condition->kind == BC_NORMAL || condition->kind == BC_WEIR;
     a->flow[slot] = e->side % 2 ? flow : -flow;

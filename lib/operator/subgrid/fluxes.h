@@ -102,8 +102,11 @@ INLINE real spill_at(const subgrid_sweep *s, face_view f, const real head[2], co
     const real free = load(a->crest_share + f.slot) *
                       flow_over_bank(REAL(s->g), where(drop > 0, at[0].area, at[1].area),
                                      where(drop > 0, width[0], width[1]), fabs(drop));
-    *stiffness = lesser(free / greater(TINY, fabs(drop)),
-                        STIFFEST_SPILL * f.per_length * sqrt(s->g * depth));
+    const real wet = greater(fetch(a->wet, f.place[0]), fetch(a->wet, f.place[1])),
+               reach = lesser(f.per_length,
+                              greater(f.per_length * wet, 2 * greater(width[0], width[1])));
+    *stiffness =
+        lesser(free / greater(TINY, fabs(drop)), STIFFEST_SPILL * reach * sqrt(s->g * depth));
     *flow = *stiffness * drop;
     return spilling_share(greater(head[0], head[1]), bank);
 }

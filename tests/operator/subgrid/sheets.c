@@ -5,7 +5,7 @@
 #define ROUGHNESS 0.03
 #define LENGTH_OF_PLANE 400.0
 
-static const double slopes[] = {0.2, 0.05, 0.01, 0.003, 0.001}, sizes[] = {2, 4, 16.0 / 3, 8};
+static const double slopes[] = {0.2, 0.05, 0.01, 0.003, 0.001}, sizes[] = {2, 4, 5.3, 8};
 static double slope, angle;
 
 static double plane(double x, double y) { return 100 - slope * (x * cos(angle) + y * sin(angle)); }
