@@ -108,8 +108,9 @@ INLINE real stiffness_of(real width, real width_between, real is_higher_by, real
     return 0.5 * wave_speed * where(is_higher_by < 0, greater(width, width_between), width);
 }
 
-/* A pool's share of the flow grows with the level too, which makes it up to thrice as stiff. */
-INLINE real share_of_stiffness(real pool) { return lesser(1, 3 * pool); }
+/* A pool's slope and stiffness set in thrice as fast as its share of the water. That share grows
+ * with the level, which adds to the stiffness. */
+INLINE real presence_of_pool(real pool) { return lesser(1, 3 * pool); }
 
 /* A *small* cell has so little surface that a step would carry its level past the one that balances
  * its flows. So it keeps only the share α of its net inflow, which brings it just there, and hands

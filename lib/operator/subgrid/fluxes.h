@@ -148,7 +148,7 @@ INLINE void solve_faces(const subgrid_sweep *s, face_view f) {
     store(a->least_area + f.slot, pool * lesser(at[0].area, at[1].area));
 
     const real momentum = pooled.momentum - pooled.mass * normal_part(f, carried),
-               wave_speed = (share_of_stiffness(standing) - spill) *
+               wave_speed = (presence_of_pool(standing) - spill) *
                             (greater(at[0].c, at[1].c) + greater_size(at[0].u, at[1].u)),
                higher = level[0] - level[1],
                width_between = lesser(greater(width[0], width[1]),

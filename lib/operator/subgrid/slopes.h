@@ -135,7 +135,6 @@ INLINE void shape_cells(const subgrid_sweep *s, size_t place, bool has_edge) {
 
     const real fall = fabs(o.fall[X]) * dx + fabs(o.fall[Y]) * dy,
                own_fall = lesser(fall, load(a->relief + place));
-    const truth is_drowned = o.is_open & (c.level - load(a->top + place) >= DROWNED_SHARE * depth);
     const real tilt = fabs(minmod(o.fall[X], -load(a->bed_slope[X] + place))) * dx +
                       fabs(minmod(o.fall[Y], -load(a->bed_slope[Y] + place))) * dy;
     const real evenness = evenness_of(tilt, load(a->per_range + place)),
@@ -143,11 +142,14 @@ INLINE void shape_cells(const subgrid_sweep *s, size_t place, bool has_edge) {
     const real radius =
                    spread_radius(load(a->radius + place), c.mass, load(a->cover + place), spread),
                drive = sheet * own_fall / greater(TINY, fall);
+    const truth is_drowned =
+        o.is_open & (sheet < 1) & (c.level - load(a->top + place) >= DROWNED_SHARE * depth);
     real resistance = {0};
     if (s->has_friction) resistance = resistance_at(REAL(s->g), load(a->roughness + place), radius);
     if (MAY_HOLD(is_drowned == 0)) {
         const real seen = greater(0, -o.along) / (o.spread + 0.01 * dx * dy * o.weight + TINY);
-        const real slope = slope_of_pool(seen, resistance * squared * (1 / s->g), depth,
+        const real slope = presence_of_pool(1 - sheet) *
+                           slope_of_pool(seen, resistance * squared * (1 / s->g), depth,
                                          fabs(o.heading[X]) * dx + fabs(o.heading[Y]) * dy + TINY);
         c.level_slope[X] = -slope * o.heading[X], c.level_slope[Y] = -slope * o.heading[Y];
     }

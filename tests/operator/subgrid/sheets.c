@@ -31,13 +31,16 @@ static double time_of_concentration(void) {
 /* The gentler slopes pass from sheet to pool on the way. */
 START_TEST(the_hydrograph_is_the_kinematic_waves) {
     slope = slopes[_i / LENGTH(sizes)], angle = 0;
-    const model m = rainy_plane(32, sizes[_i % LENGTH(sizes)]);
+    const double k = sizes[_i % LENGTH(sizes)];
+    const model m = rainy_plane(32, k);
+    /* Where the plane ends within a cell, the outflow may be off by the rain on one cell. */
+    const double tolerance = 0.04 + (k == floor(k) ? 0 : k / 160);
     const double full = RAIN * LENGTH_OF_PLANE, interval = time_of_concentration() / 20;
     for (int n = 0; n < 50; n++) {
         const double flow = mean_outflow(&m, "boundary east", interval) / 80,
                      exact = fmin(full, rising_flow((n + 0.5) * interval));
         const bool is_at_corner = n >= 16 && n < 28; /* which diffusion rounds */
-        ck_assert_double_eq_tol(flow, exact, (is_at_corner ? 0.15 : 0.04) * full);
+        ck_assert_double_eq_tol(flow, exact, (is_at_corner ? 0.15 : tolerance) * full);
         ck_assert_double_lt(flow, 1.02 * full);
     }
     expect_sound(&m);
