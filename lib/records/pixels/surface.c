@@ -68,6 +68,15 @@ static double limited_rise(const double jumps[2], const double trust[2]) {
            trust[1] * (1 - trust[0]) * b;
 }
 
+/* Towards dry ground uphill, the water must thin out. So it rises by at most half what the bed
+ * does.
+ */
+static double rise_to_shore(double rise, double bed_rise, const bool is_dry[2]) {
+    return rise * bed_rise > 0 && is_dry[rise > 0]
+               ? copysign(lesser(fabs(rise), fabs(bed_rise) / 2), rise)
+               : rise;
+}
+
 /* A bank that is no higher than the head over it is only rough ground. */
 static void note_spill(const subgrid_face *face, double level, size_t side, bank_spill *spill) {
     const double over = level - face->sill, head = lesser(over, face->bank - over);
@@ -80,6 +89,7 @@ static double survey_neighbours(const cell_masses *masses, size_t cell, unsigned
                                 flat_water own, cell_surface *surface) {
     const raster *grid = masses->grid;
     double jumps[SIDES] = {0}, trust[SIDES] = {0}, fall = 0, least = 2 * own.mean;
+    bool is_dry[SIDES] = {0};
     for (size_t side = 0; side < SIDES; side++) {
         const size_t next = neighbour_of(grid, cell, side);
         if (next == NO_CELL || cuts & 1U << side) continue;
@@ -89,6 +99,7 @@ static double survey_neighbours(const cell_masses *masses, size_t cell, unsigned
                                 : face_of_cell(grid, cell, side)->sill;
         if (!grid->subgrid->is_plain && beyond.depth > DRY_DEPTH && beyond.level > own.level)
             note_spill(face_of_cell(grid, cell, side), beyond.level, side, &surface->spill);
+        is_dry[side] = beyond.depth <= DRY_DEPTH;
         const double likeness = lesser(3 * beyond.mean / own.mean, 1);
         surface->joins[side] = joining_of(own, beyond, sill);
         trust[side] = surface->joins[side] * likeness * likeness;
@@ -97,8 +108,11 @@ static double survey_neighbours(const cell_masses *masses, size_t cell, unsigned
             fall = greater(fall, own.level - greater(beyond.level, sill - own.depth));
         least = lesser(least, 2 * beyond.mean);
     }
-    surface->rise[0] = limited_rise(jumps + WEST, trust + WEST);
-    surface->rise[1] = limited_rise(jumps + SOUTH, trust + SOUTH);
+    for (size_t axis = 0; axis < 2; axis++)
+        surface->rise[axis] =
+            rise_to_shore(limited_rise(jumps + 2 * axis, trust + 2 * axis),
+                          grid->subgrid->cells[cell].slope[axis] * (axis ? grid->dy : grid->dx),
+                          is_dry + 2 * axis);
     fall = greater(fall, fabs(surface->rise[0]) + fabs(surface->rise[1]));
     surface->sheet_share = clamp(2.5 * fall / own.depth - 0.25, 0, 1);
     return least;
