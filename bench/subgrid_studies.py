@@ -119,7 +119,7 @@ def centres(columns: int, rows: int, size: float) -> list[Array]:
 
 def section(r: Array) -> Array:
     """A channel 8 m wide at the bottom, 12 m at the top and 2 m deep."""
-    return 2 * np.clip((np.abs(r) - 4) / 2, 0, 1)
+    return np.asarray(2 * np.clip((np.abs(r) - 4) / 2, 0, 1))
 
 
 def channel(degrees: float, depth: float, slope: float = 0.002) -> tuple[Study, Array]:

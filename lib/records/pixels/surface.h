@@ -48,7 +48,7 @@ typedef struct {
     bank_spill spill;
 } cell_surface;
 
-cell_surface swi_fit_surface(const cell_masses *masses, size_t cell, const cell_ground *ground,
+cell_surface swi_fit_surface(const cell_masses *masses, size_t cell, const cell_ground *owned,
                              bool with_conveyance);
 
 static inline double plane_at(const cell_surface *surface, double x, double y) {
