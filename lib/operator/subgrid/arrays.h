@@ -45,6 +45,9 @@ typedef struct {
 typedef struct {
     size_t columns, stride, places, slots;
     double length[AXES];
+    /* Where cells split pixels, their lowest pixels may be nearer than their centres. A level's
+     * fall over this length makes up for that. */
+    double generous_length[AXES];
 
     /* By block. */
     uint8_t *flags, *holds; /* the second has a bit for each cell with any water */
@@ -60,8 +63,7 @@ typedef struct {
     uint32_t *link_place[2];
     double *link_to[AXES], *link_per_distance;
 
-    /* By place: the ground. `relief` is the most that a sheet can fall over the cell, and the range
-     * of its heights is that between its pixels' outer edges. */
+    /* By place: the ground. `relief` is the most that a sheet can fall over the cell. */
     double *cover, *top, *relief, *per_range, *bed_slope[AXES], *roughness;
 
     /* By place: the water at the start. The rest of the first line follows from the mass. */

@@ -1,5 +1,6 @@
 /* Lays out the arrays, and chooses the blocks that a sweep visits. */
 #include "core/error.h"
+#include "mesh/subgrid/survey.h"
 #include "operator/subgrid/operator.h"
 
 static size_t whole_blocks(size_t count) {
@@ -100,11 +101,24 @@ static void lay_bank(const subgrid_arrays *a, size_t slot, const subgrid_face *f
     a->crest_share[slot] = face->crest_share;
 }
 
+/* The slope carries the range from the outermost pixels' centres to the cell's edges. */
+static double range_of_heights(const raster *grid, size_t cell) {
+    const subgrid *terrain = grid->subgrid;
+    const size_t index[] = {cell % grid->columns, grid->first_row + cell / grid->columns};
+    const double pixel[] = {terrain->pixels.dx, terrain->pixels.dy};
+    double range = terrain->cells[cell].top - grid->mesh.bed[cell];
+    for (size_t axis = X; axis < AXES; axis++) {
+        const pixel_run run = swi_pixel_run(terrain, axis, index[axis]);
+        range += fabs(terrain->cells[cell].slope[axis]) * pixel[axis] *
+                 (run.to - run.from - (double)(run.count - 1));
+    }
+    return range;
+}
+
 /* On an even slope, both measures of the relief are the bed's fall over the cell. */
 static void lay_ground(const subgrid_operator *op) {
     const subgrid_arrays *a = &op->at;
     const swe_mesh *mesh = &op->grid->mesh;
-    const double *ratio = op->grid->subgrid->ratio;
     for (size_t place = 0; place < a->places; place++) a->share[0][place] = a->share[1][place] = 1;
     for (size_t cell = 0; cell < mesh->cell_count; cell++) {
         if (!mesh->active[cell]) continue;
@@ -115,8 +129,7 @@ static void lay_ground(const subgrid_operator *op) {
         const double falls[] = {fabs(own->slope[X]) * a->length[X],
                                 fabs(own->slope[Y]) * a->length[Y]};
         a->relief[place] = greater(2 * (own->mean_bed - mesh->bed[cell]), falls[X] + falls[Y]);
-        a->per_range[place] = 1 / (own->top - mesh->bed[cell] + falls[X] / ratio[X] +
-                                   falls[Y] / ratio[Y] + DRY_DEPTH);
+        a->per_range[place] = 1 / greater(DRY_DEPTH, range_of_heights(op->grid, cell));
         a->bed_slope[X][place] = own->slope[X];
         a->bed_slope[Y][place] = own->slope[Y];
         for (size_t axis = X; axis < AXES; axis++)
@@ -191,6 +204,10 @@ swe_status swi_lay_out_subgrid(subgrid_operator *op) {
                               .stride = stride,
                               .places = stride * rows,
                               .length = {grid->dx, grid->dy}};
+    for (size_t axis = X; axis < AXES; axis++) {
+        const double ratio = grid->subgrid->ratio[axis];
+        op->at.generous_length[axis] = op->at.length[axis] * (ratio / floor(ratio + PIXEL_SLACK));
+    }
     TRY(count_links(op, rows));
     TRY(allocate(op, rows));
     lay_ground(op);

@@ -117,6 +117,28 @@ INLINE real find_gain(const subgrid_sweep *s, size_t row, size_t place) {
     return rain;
 }
 
+typedef struct {
+    real share, spread;
+    real drive; /* the share of the levels' slope that pulls on it */
+} sheet_shape;
+
+/* Whatever the level falls beyond the cell's own relief is a drop at its edge. */
+INLINE sheet_shape sheet_in(const subgrid_arrays *a, size_t place, const real slope[AXES],
+                            real depth) {
+    real fall = {0}, generous = {0}, tilt = {0};
+    UNROLLED for (int axis = X; axis < AXES; axis++) {
+        const real most = slope[axis] * a->generous_length[axis];
+        fall += fabs(slope[axis]) * a->length[axis];
+        generous += fabs(most);
+        tilt += fabs(minmod(most, -a->length[axis] * load(a->bed_slope[axis] + place)));
+    }
+    const real relief = load(a->relief + place),
+               evenness = evenness_of(tilt, load(a->per_range + place)),
+               share = sheet_share(lesser(generous, relief), depth, evenness);
+    return (sheet_shape){share, greater(share, evenness),
+                         share * lesser(fall, relief) / greater(TINY, fall)};
+}
+
 INLINE void shape_cells(const subgrid_sweep *s, size_t place, bool has_edge) {
     const subgrid_arrays *a = &s->at;
     const double dx = a->length[X], dy = a->length[Y];
@@ -133,34 +155,29 @@ INLINE void shape_cells(const subgrid_sweep *s, size_t place, bool has_edge) {
     FOR_SIDES (a, place, look_across(a, by, has_edge, &o))
         ;
 
-    const real fall = fabs(o.fall[X]) * dx + fabs(o.fall[Y]) * dy,
-               own_fall = lesser(fall, load(a->relief + place));
-    const real tilt = fabs(minmod(o.fall[X], -load(a->bed_slope[X] + place))) * dx +
-                      fabs(minmod(o.fall[Y], -load(a->bed_slope[Y] + place))) * dy;
-    const real evenness = evenness_of(tilt, load(a->per_range + place)),
-               sheet = sheet_share(own_fall, depth, evenness), spread = greater(sheet, evenness);
-    const real radius =
-                   spread_radius(load(a->radius + place), c.mass, load(a->cover + place), spread),
-               drive = sheet * own_fall / greater(TINY, fall);
+    const sheet_shape sheet = sheet_in(a, place, o.fall, depth);
     const truth is_drowned =
-        o.is_open & (sheet < 1) & (c.level - load(a->top + place) >= DROWNED_SHARE * depth);
+        o.is_open & (sheet.share < 1) & (c.level - load(a->top + place) >= DROWNED_SHARE * depth);
+    const real radius =
+        spread_radius(load(a->radius + place), c.mass, load(a->cover + place), sheet.spread);
     real resistance = {0};
     if (s->has_friction) resistance = resistance_at(REAL(s->g), load(a->roughness + place), radius);
     if (MAY_HOLD(is_drowned == 0)) {
         const real seen = greater(0, -o.along) / (o.spread + 0.01 * dx * dy * o.weight + TINY);
-        const real slope = presence_of_pool(1 - sheet) *
+        const real slope = presence_of_pool(1 - sheet.share) *
                            slope_of_pool(seen, resistance * squared * (1 / s->g), depth,
                                          fabs(o.heading[X]) * dx + fabs(o.heading[Y]) * dy + TINY);
         c.level_slope[X] = -slope * o.heading[X], c.level_slope[Y] = -slope * o.heading[Y];
     }
     if (MAY_HOLD(is_drowned)) predict(s, place, &o, is_drowned, resistance, &c);
 
-    store(a->sheet + place, sheet);
-    store(a->spread + place, spread);
+    store(a->sheet + place, sheet.share);
+    store(a->spread + place, sheet.spread);
     store(a->midway_level + place, c.level);
     UNROLLED for (int axis = X; axis < AXES; axis++) {
         store(a->pull[axis] + place,
-              s->g * c.mass * (drive * o.fall[axis] - (1 - sheet) * c.level_slope[axis]));
+              s->g * c.mass *
+                  (sheet.drive * o.fall[axis] - (1 - sheet.share) * c.level_slope[axis]));
         store(a->midway[axis] + place, c.velocity[axis]);
         store(a->level_slope[axis] + place, c.level_slope[axis]);
         store(a->velocity_slope[X][axis] + place, c.velocity_slope[X][axis]);

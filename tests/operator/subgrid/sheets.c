@@ -5,7 +5,7 @@
 #define ROUGHNESS 0.03
 #define LENGTH_OF_PLANE 400.0
 
-static const double slopes[] = {0.2, 0.05, 0.01, 0.003, 0.001}, sizes[] = {2, 4, 5.3, 8};
+static const double slopes[] = {0.2, 0.05, 0.01, 0.003, 0.001}, sizes[] = {2, 4, 16.0 / 3, 8};
 static double slope, angle;
 
 static double plane(double x, double y) { return 100 - slope * (x * cos(angle) + y * sin(angle)); }
@@ -28,13 +28,10 @@ static double time_of_concentration(void) {
     return pow(RAIN * LENGTH_OF_PLANE / rising_flow(1), 0.6);
 }
 
-/* The gentler slopes pass from sheet to pool on the way. */
-START_TEST(the_hydrograph_is_the_kinematic_waves) {
-    slope = slopes[_i / LENGTH(sizes)], angle = 0;
-    const double k = sizes[_i % LENGTH(sizes)];
+/* The tolerance is a share of the full flow. */
+static void expect_kinematic_hydrograph(double k, double tolerance) {
+    angle = 0;
     const model m = rainy_plane(32, k);
-    /* Where the plane ends within a cell, the outflow may be off by the rain on one cell. */
-    const double tolerance = 0.04 + (k == floor(k) ? 0 : k / 160);
     const double full = RAIN * LENGTH_OF_PLANE, interval = time_of_concentration() / 20;
     for (int n = 0; n < 50; n++) {
         const double flow = mean_outflow(&m, "boundary east", interval) / 80,
@@ -44,6 +41,19 @@ START_TEST(the_hydrograph_is_the_kinematic_waves) {
         ck_assert_double_lt(flow, 1.02 * full);
     }
     expect_sound(&m);
+}
+
+/* The gentler slopes pass from sheet to pool on the way. */
+START_TEST(the_hydrograph_is_the_kinematic_waves) {
+    slope = slopes[_i / LENGTH(sizes)];
+    expect_kinematic_hydrograph(sizes[_i % LENGTH(sizes)], 0.04);
+}
+END_TEST
+
+/* The last cell has one column of pixels. The one before sees too little fall, and pools early. */
+START_TEST(a_sheet_leaves_by_a_short_last_cell) {
+    slope = slopes[_i];
+    expect_kinematic_hydrograph(5.3, 0.1);
 }
 END_TEST
 
@@ -61,6 +71,7 @@ START_TEST(a_sheet_runs_straight_down_an_oblique_plane) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_sheet_leaves_by_a_short_last_cell, 0, LENGTH(slopes));
     tcase_add_loop_test(tests, the_hydrograph_is_the_kinematic_waves, 0,
                         LENGTH(slopes) * LENGTH(sizes));
     tcase_add_loop_test(tests, a_sheet_runs_straight_down_an_oblique_plane, 0,
