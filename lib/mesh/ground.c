@@ -54,7 +54,7 @@ static bool passes_between(const raster *grid, const subgrid_link *link, size_t 
 }
 
 /* A gap in a bank is a link. It counts as the ramp that has its area up to the bank's crest. */
-static void add_gaps(const raster *grid, size_t cell, size_t neighbour, double crest,
+static void add_gaps(const raster *grid, size_t cell, size_t neighbour, double crest, double cosine,
                      ground_profile *ground, double *reached) {
     const subgrid_link *links = grid->subgrid->links.items;
     const size_t count = grid->subgrid->links.count, reach = LINK_REACH * (grid->columns + 1);
@@ -71,17 +71,18 @@ static void add_gaps(const raster *grid, size_t cell, size_t neighbour, double c
             continue;
         const wetted w = swi_section_at(&gap->opening, crest - gap->sill);
         const double floor = crest - w.area / w.width;
-        widen(ground, reached, (double[]){*reached, *reached + w.width},
+        widen(ground, reached, (double[]){*reached, *reached + w.width / greater(TINY, cosine)},
               (double[]){gap->sill, lesser(crest, 2 * floor - gap->sill)});
     }
 }
 
-ground_profile swi_profile_at(const swe_mesh *mesh, size_t cell, size_t side, size_t neighbour) {
+ground_profile swi_profile_at(const swe_mesh *mesh, size_t cell, size_t side, size_t neighbour,
+                              double cosine) {
     ground_profile ground = {0};
     if (!has_subgrid_tables(mesh)) return ground;
     const subgrid_face *face = face_at(mesh, cell, side);
     double reached = 0;
-    add_gaps(swi_as_raster(mesh), cell, neighbour, face->sill, &ground, &reached);
+    add_gaps(swi_as_raster(mesh), cell, neighbour, face->sill, cosine, &ground, &reached);
     ground.is_bank = face->bank > 0 && ground.count == 0;
     for (size_t k = 0; k < face->opening.count; k++) {
         const section_row *row = &face->opening.rows[k];

@@ -34,7 +34,9 @@ typedef struct {
     ramp ramps[MOST_RAMPS];
 } ground_profile;
 
-ground_profile swi_profile_at(const swe_mesh *mesh, size_t cell, size_t side, size_t neighbour);
+/* As it lies along a line whose direction has this cosine with the face's. */
+ground_profile swi_profile_at(const swe_mesh *mesh, size_t cell, size_t side, size_t neighbour,
+                              double cosine);
 
 /* The share of the face that lies below a level: in the mean over the levels between these two. */
 double swi_share_below(const ground_profile *ground, double from, double to);

@@ -48,7 +48,7 @@ static bool meets_edge(const swe_mesh *mesh, const traced_face *face) {
     return false;
 }
 
-static traced_face describe(const swe_mesh *mesh, const crossing *c) {
+static traced_face describe(const swe_mesh *mesh, const crossing *c, plane_xy way) {
     traced_face face = {{mesh->first_cell + c->cell, mesh->first_cell + c->beyond},
                         {c->side, c->far_side},
                         c->sign,
@@ -56,12 +56,18 @@ static traced_face describe(const swe_mesh *mesh, const crossing *c) {
                         .highest = -INFINITY};
     cell_side sides[MOST_SIDES];
     for (int which = 0; which < 2; which++) {
-        const size_t count = mesh->kind->sides(mesh, which ? c->cell : c->beyond, sides);
-        for (size_t k = 0; k < count; k++)
-            if (sides[k].neighbour != NO_CELL)
-                face.highest = greater(face.highest, mesh->bed[sides[k].neighbour]);
+        const size_t cell = which ? c->cell : c->beyond;
+        for (size_t k = mesh->kind->sides(mesh, cell, sides); k-- > 0;) {
+            const double sill = swi_sill_at(mesh, cell, k, sides[k].neighbour);
+            if (sides[k].neighbour != NO_CELL && isfinite(sill))
+                face.highest = greater(face.highest, sill);
+        }
     }
     const cell_side *own = &sides[c->side];
+    face.ground = swi_profile_at(mesh, c->cell, c->side, c->beyond,
+                                 fabs(way.x * own->normal_y - way.y * own->normal_x));
+    if (face.ground.is_bank) face.highest = face.ground.ramps[0].low;
+    face.highest = greater(face.highest, greater(face.bed[0], face.bed[1]));
     mesh->kind->centre(mesh, c->cell, &face.middle.x, &face.middle.y);
     face.middle = (plane_xy){face.middle.x + own->to_x, face.middle.y + own->to_y};
     face.normal = (plane_xy){own->normal_x, own->normal_y};
@@ -84,11 +90,13 @@ static swe_status cross_part(const swe_mesh *mesh, const polyline *line, size_t 
     for (size_t k = part.first + 1; k <= part.last + (after > 0); k++) {
         const double to = k > part.last ? end + after : line->chainage[k];
         const plane_xy next = k > part.last ? swi_point_at(line, part, to) : line->points[k];
+        const double length = greater(TINY, distance_between(here, next));
+        const plane_xy way = {(next.x - here.x) / length, (next.y - here.y) / length};
         found.count = 0;
         TRY(swi_cross_segment(mesh, line->points[part.first], here, next, &found));
         for (size_t n = 0; n < found.count; n++) {
             if (found.items[n].beyond == NO_CELL) continue;
-            traced_face face = describe(mesh, &found.items[n]);
+            traced_face face = describe(mesh, &found.items[n], way);
             face.part = index;
             face.at = from + found.items[n].along * (to - from);
             APPEND(*trace, face);

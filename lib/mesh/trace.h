@@ -3,6 +3,7 @@
 #ifndef SWI_MESH_TRACE_H
 #define SWI_MESH_TRACE_H
 
+#include "mesh/ground.h"
 #include "mesh/polyline.h"
 
 /* Every member has eight bytes, for a team to share. */
@@ -13,7 +14,8 @@ typedef struct {
     uint64_t meets_edge; /* one of its nodes is on the model's edge */
     double at, from, to; /* chainages: of the crossing, and of the stretch's ends */
     double length, bed[2];
-    double highest;          /* the highest bed of the two cells and their neighbours */
+    ground_profile ground;
+    double highest;          /* the sill of its own bank, or else the highest of its two cells' */
     plane_xy middle, normal; /* the face's, out of the first cell */
     plane_xy true_normal;    /* the line's, the same way */
 } traced_face;

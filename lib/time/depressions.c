@@ -2,6 +2,7 @@
  * flood dry land by a bore. So each depression that is fed starts full to its spill level. */
 #include "core/memory.h"
 #include "mesh/channel.h"
+#include "mesh/ground.h"
 #include "time/driver.h"
 
 typedef struct {
@@ -94,7 +95,8 @@ static bool floods(const swe_mesh *mesh, size_t cell, double level, double *mass
     return mass[cell] > 0;
 }
 
-/* With barriers, only the cells that the water can reach from the level boundaries. */
+/* With barriers, or banks on the faces, only the cells that the water can reach from the level
+ * boundaries. */
 static swe_status fill_within_barriers(flow_model *model, moment now, double level, double *mass) {
     const swe_mesh *mesh = model->mesh;
     const boundary_set *set = &model->boundaries;
@@ -102,14 +104,19 @@ static swe_status fill_within_barriers(flow_model *model, moment now, double lev
     size_t count = 0;
     swi_structures_set_time(&model->structures, now);
     for (const boundary *b = set->all; b < set->all + set->count; b++)
-        for (size_t k = 0; b->type == GIVEN_LEVEL && k < b->face_count; k++)
-            if (floods(mesh, set->table.faces[b->faces[k]].cell, level, mass))
-                reached[count++] = set->table.faces[b->faces[k]].cell;
+        for (size_t k = 0; (b->type == GIVEN_LEVEL || b->type == ABSORBING) && k < b->face_count;
+             k++) {
+            const boundary_face *face = &set->table.faces[b->faces[k]];
+            const size_t cell = swi_cell_at_edge(mesh, face);
+            if (swi_sill_at(mesh, face->cell, face->key % MOST_SIDES, NO_CELL) < level &&
+                floods(mesh, cell, level, mass))
+                reached[count++] = cell;
+        }
     for (size_t done = 0; done < count; done++) {
         cell_side sides[MOST_SIDES];
         for (size_t k = mesh->kind->sides(mesh, reached[done], sides); k-- > 0;) {
             const size_t next = sides[k].neighbour;
-            if (next != NO_CELL &&
+            if (next != NO_CELL && swi_sill_at(mesh, reached[done], k, next) < level &&
                 swi_barrier_sill(&model->barriers, reached[done], next) < level &&
                 floods(mesh, next, level, mass))
                 reached[count++] = next;
@@ -130,7 +137,7 @@ swe_status swi_fill_depressions(flow_model *model, double *mass) {
         if ((b->type == GIVEN_LEVEL || b->type == ABSORBING) && !b->callback)
             level = lesser(level, swi_series_at(&b->curve, now));
     }
-    if (model->numerics.imposed && isfinite(level))
+    if ((model->numerics.imposed || has_tables(mesh)) && isfinite(level))
         return fill_within_barriers(model, now, level, mass);
     for (size_t cell = 0; cell < mesh->cell_count && isfinite(level); cell++)
         if (mesh->active[cell])

@@ -7,7 +7,7 @@ enum { BATCH = 64, BATCHES_IN_TASK = 16 };
 typedef struct {
     double depth[2][BATCH], level[2][BATCH], qx[2][BATCH], qy[2][BATCH];
     double flow[BATCH], jet[BATCH], weight[BATCH]; /* of the faces that are not plain */
-    double is_mixed[BATCH];
+    double is_mixed[BATCH], fullness[BATCH];
     double mass[BATCH], momentum[2][BATCH], tangential[2][BATCH];
 } batch;
 
@@ -23,7 +23,8 @@ INLINE face_water water_in(const batch *b, const double *const *of, size_t k, do
 /* Turns the fluxes of a metre of the true line into those of a metre of the face. */
 INLINE void put_fluxes(batch *b, const double *const *of, size_t k, const face_water *w,
                        double flow, double launch, double g) {
-    const double thin = fabs(flow) / greater(SMALL, launch), share = of[SPAN_SHARE][k];
+    const double thin = fabs(flow) / greater(SMALL, launch),
+                 share = of[SPAN_SHARE][k] * b->fullness[k];
     const double upper = momentum_on(w->upper, 1, flow, launch, thin, g),
                  lower = momentum_on(w->lower, -1, flow, launch, thin, g);
     const double along = w->way * flow * where(flow > 0, w->upper.along, w->lower.along);
@@ -81,11 +82,13 @@ static void impose_batch(const imposing *job, size_t first, size_t count) {
             b.qx[side][k] = held.qx;
             b.qy[side][k] = held.qy;
         }
+        b.fullness[k] = 1;
         b.flow[k] = b.jet[k] = b.weight[k] = 0;
         b.is_mixed[k] = set->layout->is_mixed[first + k];
         if (!set->layout->is_mixed[first + k]) continue;
+        b.fullness[k] = swi_fullness_of(set, first + k, greater(b.level[0][k], b.level[1][k]));
         const face_water w = water_in(&b, of, k, g);
-        const mixed_flow found = swi_solve_mixed_face(set, first + k, &w, g);
+        const mixed_flow found = swi_solve_mixed_face(set, first + k, &w, b.fullness[k], g);
         b.flow[k] = found.flow;
         b.jet[k] = found.jet;
         b.weight[k] = found.weight;

@@ -20,24 +20,28 @@ double swi_host_law_flow(const barrier_set *set, const stretch *s, const face_wa
     if (b->law_flow == 0) return 0;
     const size_t giver = b->law_flow > 0 ? LEFT : RIGHT;
     return w->way * (double)s->on->sign * b->law_flow *
-           supply_of(s->on, water_on(s, w, giver), w->ground) / set->layout->sums[b->law].supply[giver];
+           supply_of(s->on, water_on(s, w, giver), w->ground) /
+           set->layout->sums[b->law].supply[giver];
 }
 
 static void add_stretch(const barrier_set *set, size_t index, const water *inside, double g) {
     const barrier_layout *layout = set->layout;
     const stretch *s = &layout->stretches[index];
     const size_t face = layout->meters[index].face;
-    const face_water w = face_water_of(water_beside(set, inside, face, 0), water_beside(set, inside, face, 1),
-                                       s->on->bed[0], s->on->bed[1], s->on->true_normal, g);
+    const face_water w =
+        face_water_of(water_beside(set, inside, face, 0), water_beside(set, inside, face, 1),
+                      s->on->bed[0], s->on->bed[1], s->on->true_normal, g);
     law_sums *sums = &layout->sums[layout->barriers[s->structure].law];
+    const double fullness = swi_fullness_of(set, face, w.upper.level),
+                 length = fullness * length_of_stretch(s->on);
     for (size_t side = LEFT; side <= RIGHT; side++) {
         const side_water *own = water_on(s, &w, side);
-        sums->volume[side] += length_of_stretch(s->on) * own->depth;
-        sums->moment[side] += length_of_stretch(s->on) * own->depth * own->level;
+        sums->volume[side] += length * own->depth;
+        sums->moment[side] += length * own->depth * own->level;
         sums->lowest[side] = lesser(sums->lowest[side], own->bed);
-        sums->supply[side] += supply_of(s->on, own, w.ground);
+        sums->supply[side] += fullness * supply_of(s->on, own, w.ground);
     }
-    const double width = span_of(layout, face);
+    const double width = fullness * span_of(layout, face);
     sums->admittance += width * greater(w.upper.celerity, w.lower.celerity);
     sums->arriving += width * w.way * (double)s->on->sign * 0.5 * (w.upper.flow + w.lower.flow);
 }
@@ -55,11 +59,13 @@ static double ask(const law_search *p, double shift) {
     double level[2], flow = 0;
     for (size_t side = LEFT; side <= RIGHT; side++) {
         const law_sums *sums = p->sums;
-        const double mean = sums->volume[side] > 0 ? sums->moment[side] / sums->volume[side] : sums->lowest[side];
+        const double mean =
+            sums->volume[side] > 0 ? sums->moment[side] / sums->volume[side] : sums->lowest[side];
         level[side] = greater(sums->lowest[side], side == LEFT ? mean - shift : mean + shift);
     }
     if (*p->status == SWE_OK)
-        *p->status = swi_ask_law(p->structure, p->gravity, p->structure->time, level[LEFT], level[RIGHT], &flow);
+        *p->status = swi_ask_law(p->structure, p->gravity, p->structure->time, level[LEFT],
+                                 level[RIGHT], &flow);
     return clamp(flow, p->least, p->most);
 }
 
@@ -74,8 +80,14 @@ static double solve_law(law_search *p) {
     const law_sums *sums = p->sums;
     if (sums->admittance <= 0) return 0;
     const double g = p->gravity;
-    p->most = sums->supply[LEFT] > 0 ? sums->volume[LEFT] * sqrt(g * (sums->moment[LEFT] / sums->volume[LEFT] - sums->lowest[LEFT] + DRY_DEPTH)) : 0;
-    p->least = sums->supply[RIGHT] > 0 ? -sums->volume[RIGHT] * sqrt(g * (sums->moment[RIGHT] / sums->volume[RIGHT] - sums->lowest[RIGHT] + DRY_DEPTH)) : 0;
+    p->most = sums->supply[LEFT] > 0
+                  ? sums->volume[LEFT] * sqrt(g * (sums->moment[LEFT] / sums->volume[LEFT] -
+                                                   sums->lowest[LEFT] + DRY_DEPTH))
+                  : 0;
+    p->least = sums->supply[RIGHT] > 0
+                   ? -sums->volume[RIGHT] * sqrt(g * (sums->moment[RIGHT] / sums->volume[RIGHT] -
+                                                      sums->lowest[RIGHT] + DRY_DEPTH))
+                   : 0;
     const double flow = ask(p, 0), shift = LEAST_FALL + 0.05 * fabs(flow) / sums->admittance;
     const double slope = (ask(p, -shift) - ask(p, shift)) / (2 * shift);
     p->impedance = greater(0, 1 / sums->admittance - 0.5 / greater(SMALL, slope));
@@ -88,19 +100,25 @@ swe_status swi_solve_host_laws(const barrier_set *set, const numerics *with, con
     const barrier_layout *layout = set->layout;
     if (layout->law_count == 0) return SWE_OK;
     const size_t bytes = layout->law_count * sizeof *layout->sums;
-    for (size_t k = 0; k < layout->law_count; k++) layout->sums[k] = (law_sums){.lowest = {INFINITY, INFINITY}};
+    for (size_t k = 0; k < layout->law_count; k++)
+        layout->sums[k] = (law_sums){.lowest = {INFINITY, INFINITY}};
     TRY(swi_ordered_sum_begin(set->mesh->team, layout->sums, bytes));
     const group_range own = own_faces(set);
     for (size_t k = layout->first[own.first]; k < layout->first[own.end]; k++)
-        if (set->structures->all[layout->meters[k].structure].law) add_stretch(set, k, inside, with->gravity);
+        if (set->structures->all[layout->meters[k].structure].law)
+            add_stretch(set, k, inside, with->gravity);
     swe_status status = swi_ordered_sum_end(set->mesh->team, layout->sums, bytes);
     for (size_t k = 0; k < layout->count && status == SWE_OK; k++) {
         const structure *s = &set->structures->all[k];
         if (!s->law || !is_barrier(s)) continue;
         if (with->within)
-            return FAIL(SWE_UNSUPPORTED, "structure '%s': a host's law along a line needs the water of all its cells at one time, so it cannot have local steps", s->name);
+            return FAIL(SWE_UNSUPPORTED,
+                        "structure '%s': a host's law along a line needs the water of all its "
+                        "cells at one time, so it cannot have local steps",
+                        s->name);
         barrier *b = &layout->barriers[k];
-        b->law_flow = solve_law(&(law_search){s, &layout->sums[b->law], with->gravity, .status = &status});
+        b->law_flow =
+            solve_law(&(law_search){s, &layout->sums[b->law], with->gravity, .status = &status});
     }
     return status;
 }

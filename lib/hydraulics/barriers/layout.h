@@ -26,6 +26,7 @@ typedef struct barrier {
 
     /* From its settings. */
     double highest_open, open_length; /* its `width` is spread over the ground up to this level */
+    bool cuts_banks; /* the terrain leaves it too little room, so it goes down to the cells' beds */
     line_place breach;
     double least_spread;    /* the length of line that shares a narrower breach's flow */
     double breached_length; /* of the part that has the breach, within the model */
@@ -34,11 +35,6 @@ typedef struct barrier {
     double law_flow; /* of a host's law, for the sweep */
     size_t law;      /* its place among those */
 } barrier;
-
-/* A crest that is linear along a share of a stretch. */
-typedef struct {
-    double share, low, high;
-} ramp;
 
 typedef struct {
     size_t structure;
@@ -97,15 +93,35 @@ static inline double ground_under(const traced_face *on) { return greater(on->be
 
 /* At an angle to the grid, some of a bridge's faces join a cell of the river to one of its bank,
  * and the higher bed would lose their share of the opening. A `width` says how much of them is
- * river. */
+ * river, unless their pixels do. */
 static inline double floor_of_bridge(const structure *s, const traced_face *on) {
+    if (on->ground.count > 0) return ground_under(on);
     return s->settings[WIDTH].count > 0 ? lesser(on->bed[0], on->bed[1])
                                         : 0.5 * (on->bed[0] + on->bed[1]);
 }
 
 /* A `width` goes to the faces at which this is lowest. */
 static inline double ground_for_width(const structure *s, const traced_face *on) {
-    return s->type == &swi_bridge ? 0.5 * (on->bed[0] + on->bed[1]) : ground_under(on);
+    return s->type == &swi_bridge && on->ground.count == 0 ? 0.5 * (on->bed[0] + on->bed[1])
+                                                           : ground_under(on);
+}
+
+/* Whether the water beside a face has the face's own section, which is not flat. */
+static inline bool is_in_channel(const traced_face *on) {
+    return on->ground.count > 0 && !on->ground.is_bank;
+}
+
+/* The ground under an opening. It is flat where that is cut through a bank. */
+static inline const ground_profile *ground_of(const barrier *b, const traced_face *on) {
+    static const ground_profile flat;
+    return on->ground.is_bank && b->cuts_banks ? &flat : &on->ground;
+}
+
+/* The share of an opening's face whose ground lies below a level. */
+static inline double share_open_at(const structure *s, const barrier *b, const traced_face *on,
+                                   double level) {
+    return ground_of(b, on)->count > 0 ? swi_share_below(&on->ground, level, level)
+                                       : ground_for_width(s, on) <= level;
 }
 
 /* Those whose flows this process adds up. */
@@ -126,14 +142,20 @@ static inline double length_near(const polyline *line, const traced_face *on, li
     return greater(0, lesser(middle + own, half) - greater(middle - own, -half));
 }
 
-/* The water on one side of a face: 0 for the first cell, and 1 for the other. */
+/* The water on one side of a face: 0 for the first cell, and 1 for the other. Over pixels it keeps
+ * its level and velocity, and has the face's depth, or beside a bank the cell's mean. */
 static inline held_water water_beside(const barrier_set *set, const water *all, size_t face,
                                       size_t side) {
+    const barrier_layout *layout = set->layout;
     const size_t cell = set->faces.faces[2 * face + side].cell;
-    const double mass = all->of[MASS][cell];
-    return (held_water){
-        mass, set->layout->values[FIRST_BED + side][face] + depth_of_mass(set->mesh, cell, mass),
-        all->of[MOMENTUM_X][cell], all->of[MOMENTUM_Y][cell]};
+    const double mass = all->of[MASS][cell], depth = depth_of_mass(set->mesh, cell, mass);
+    const held_water w = {mass, layout->values[FIRST_BED + side][face] + depth,
+                          all->of[MOMENTUM_X][cell], all->of[MOMENTUM_Y][cell]};
+    if (!has_tables(set->mesh) || mass == 0) return w;
+    const traced_face *on = layout->stretches[layout->first[face]].on;
+    const double scale = is_in_channel(on) ? greater(0, w.level - ground_under(on)) / mass
+                                           : 1 / swi_ground_share(set->mesh, cell);
+    return (held_water){scale * mass, w.level, scale * w.qx, scale * w.qy};
 }
 
 /* layout.c: finds the faces, which depend on the lines alone. */
@@ -161,13 +183,19 @@ swe_status swi_place_breach(const barrier_set *set, size_t index);
 bool swi_may_breach(const barrier_set *set, const stretch *s);
 gap swi_breach_in(const barrier_set *set, const stretch *s);
 
-/* mixed.c: solves a face that is not plain, and sets its meters. */
+/* mixed.c. A face that is not plain is solved as a rectangle with the depth and the area of its
+ * water. This is the share of its span that the rectangle has, under a level. */
+double swi_fullness_of(const barrier_set *set, size_t face, double level);
+
+/* Solves it for a metre of that rectangle, and sets its meters. */
 typedef struct {
     double flow, jet, weight;
 } mixed_flow;
-mixed_flow swi_solve_mixed_face(const barrier_set *set, size_t face, const face_water *w, double g);
+mixed_flow swi_solve_mixed_face(const barrier_set *set, size_t face, const face_water *w,
+                                double fullness, double g);
 
-/* host_laws.c: finds each law's flow; and gives a stretch's part of it, from the upper side. */
+/* host_laws.c: finds each law's flow; and gives a stretch's part of it, from the upper side, as
+ * if its face were full. */
 swe_status swi_solve_host_laws(const barrier_set *set, const numerics *with, const water *inside);
 double swi_host_law_flow(const barrier_set *set, const stretch *s, const face_water *w);
 

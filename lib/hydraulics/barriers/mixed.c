@@ -12,14 +12,17 @@
 #define TAILWATER_FROUDE 0.4
 #define JET_FROUDE 1.0
 
+/* Water that only just reaches a face's sill counts as filling this share of it. */
+#define LEAST_FULLNESS 0.01
+
 typedef struct {
     const barrier_set *set;
     const face_water *w;
-    double g, span;
-    size_t first, end;     /* of its stretches */
-    const stretch *holder; /* the levee that holds, or NULL */
-    double width;          /* of the water that meets it, over the span */
-    double open;           /* the share of that which nothing stops */
+    double g, fullness, span; /* the last is that of its rectangle */
+    size_t first, end;        /* of its stretches */
+    const stretch *holder;    /* the levee that holds, or NULL */
+    double width;             /* of the water that meets it, over the span */
+    double open;              /* the share of that which nothing stops */
 } mixed_face;
 
 static double lowest_crest(const barrier_set *set, const stretch *s) {
@@ -47,8 +50,28 @@ static const stretch *holder_of(const barrier_set *set, size_t face) {
 /* The length of a stretch that its structure's width leaves open. */
 static double open_length(const barrier_set *set, const stretch *s) {
     const barrier *b = &set->layout->barriers[s->structure];
-    if (ground_for_width(structure_of(set, s), s->on) > b->highest_open) return 0;
-    return length_of_stretch(s->on) * structure_of(set, s)->now[WIDTH] / b->open_length;
+    return share_open_at(structure_of(set, s), b, s->on, b->highest_open) *
+           length_of_stretch(s->on) * structure_of(set, s)->now[WIDTH] / b->open_length;
+}
+
+/* An opening that is given a width is built so. One that is not follows the ground. */
+static const ground_profile *ground_of_opening(const barrier_set *set, const stretch *s) {
+    static const ground_profile flat;
+    const structure *own = structure_of(set, s);
+    const bool is_built = own->settings[WIDTH].count > 0 && own->type != &swi_bridge;
+    return is_built ? &flat : ground_of(&set->layout->barriers[s->structure], s->on);
+}
+
+/* The mean of its open length between two levels. */
+static double clear_length(const barrier_set *set, const stretch *s, double from, double to) {
+    const ground_profile *ground = ground_of_opening(set, s);
+    const double length = open_length(set, s);
+    if (ground->count == 0 || length == 0) return length;
+    const barrier *b = &set->layout->barriers[s->structure];
+    const double top = b->highest_open, full = clamp(top, from, to),
+                 share = swi_share_below(ground, from, full) /
+                         share_open_at(structure_of(set, s), b, s->on, top);
+    return length * (to > from ? (share * (full - from) + (to - full)) / (to - from) : share);
 }
 
 /* The head and the sinking are means, weighted by the flow. */
@@ -97,13 +120,17 @@ static overflow over_levee_stretch(mixed_face *f, const stretch *s) {
     ramp own;
     const ramp_list ramps = swi_ramps_of(f->set, s, &own);
     const double standing = greater(0, left) / f->span;
-    const double of_width = left < length_of_stretch(s->on) ? standing / f->width : 1;
-    for (const ramp *r = ramps.items; r < ramps.items + ramps.count; r++) {
-        if (r->low >= f->w->upper.level && r->high > f->w->ground) continue;
-        double open = 0;
-        add_overflow(
-            &sum, over_levee(f->w, r->low, r->high, r->share * standing, coefficient, f->g, &open));
-        f->open += r->share * of_width * open;
+    const double of_width = left < length_of_stretch(s->on) ? standing / f->width : 1 / f->fullness;
+    for (const ramp *crest = ramps.items; crest < ramps.items + ramps.count; crest++) {
+        if (crest->low >= f->w->upper.level && crest->high > f->w->ground) continue;
+        ramp parts[MOST_RAMPS + 1];
+        const size_t count = swi_lay_over(&s->on->ground, *crest, parts);
+        for (const ramp *r = parts; r < parts + count; r++) {
+            double open = 0;
+            add_overflow(&sum, over_levee(f->w, r->low, r->high, r->share * standing, coefficient,
+                                          f->g, &open));
+            f->open += r->share * of_width * open;
+        }
     }
     if (breach.length > 0) {
         overflow o = over_notch(f, (ramp){1, breach.crest, breach.crest}, breach.length / f->span,
@@ -120,9 +147,13 @@ static overflow over_weir_stretch(mixed_face *f, const stretch *s) {
     overflow sum = {0};
     ramp own;
     const ramp_list ramps = swi_ramps_of(f->set, s, &own);
-    for (const ramp *r = ramps.items; r < ramps.items + ramps.count; r++)
-        add_overflow(&sum, over_notch(f, *r, r->share * length,
-                                      structure_of(f->set, s)->now[WEIR_COEFFICIENT]));
+    for (const ramp *crest = ramps.items; crest < ramps.items + ramps.count; crest++) {
+        ramp parts[MOST_RAMPS + 1];
+        const size_t count = swi_lay_over(ground_of_opening(f->set, s), *crest, parts);
+        for (const ramp *r = parts; r < parts + count; r++)
+            add_overflow(&sum, over_notch(f, *r, r->share * length,
+                                          structure_of(f->set, s)->now[WEIR_COEFFICIENT]));
+    }
     const double open = sum.area / greater(SMALL, f->width * depth_at(f->w));
     sum.sunk = sinking_of(open);
     if (!f->holder) f->open += open;
@@ -163,20 +194,31 @@ static waterway unit_waterway(double bed, double level) {
 static double scale_to_face(const mixed_face *f, const stretch *s, unit_channel *c) {
     const face_water *w = f->w;
     double *own = c->settings;
-    const double whole = f->span * f->width, length = length_of_stretch(s->on) / whole;
+    const double whole = f->span * f->width;
     memcpy(own, structure_of(f->set, s)->now, sizeof c->settings);
-    own[WIDTH] = open_length(f->set, s) / whole;
     double open = 0;
     if (c->type == &swi_bridge) {
-        own[WIDTH] = lesser(1, own[WIDTH]);
+        const double deck = greater(w->ground, own[DECK]),
+                     spilling =
+                         ground_of_opening(f->set, s)->count > 0
+                             ? swi_share_below(&s->on->ground, deck, greater(deck, w->upper.level))
+                             : 1,
+                     length = spilling * length_of_stretch(s->on) / whole;
+        own[WIDTH] =
+            lesser(1, clear_length(f->set, s, w->ground,
+                                   greater(w->ground, lesser(w->upper.level, own[SOFFIT]))) /
+                          whole);
         own[WEIR_COEFFICIENT] *= length;
         open = own[WIDTH] * (1 - own[BLOCKAGE]) *
                    greater(0, lesser(w->upper.level, own[SOFFIT]) - w->ground) +
-               length * greater(0, w->upper.level - greater(w->ground, own[DECK]));
+               length * greater(0, w->upper.level - deck);
     } else {
         const double lip = own[SILL] + own[OPENING];
         own[SILL] = greater(own[SILL], w->ground - DEEPEST_SILL);
         own[OPENING] = greater(0, lip - own[SILL]);
+        own[WIDTH] =
+            clear_length(f->set, s, own[SILL], greater(own[SILL], lesser(w->upper.level, lip))) /
+            whole;
         if (own[GATE_FLAP] == 0)
             open = own[WIDTH] *
                    greater(0, lesser(w->upper.level, lip) - greater(w->ground, own[SILL]));
@@ -314,32 +356,42 @@ static mixed_flow solve_laws(mixed_face *f) {
     return (mixed_flow){lesser(0, flow_by(f->w, back)), back.jet, weight};
 }
 
+double swi_fullness_of(const barrier_set *set, size_t face, double level) {
+    const traced_face *on = set->layout->stretches[set->layout->first[face]].on;
+    if (!is_in_channel(on)) return 1;
+    return greater(LEAST_FULLNESS, swi_share_below(&on->ground, ground_under(on), level));
+}
+
 mixed_flow swi_solve_mixed_face(const barrier_set *set, size_t face, const face_water *w,
-                                double g) {
+                                double fullness, double g) {
     const barrier_layout *layout = set->layout;
     mixed_face f = {set,
                     w,
                     g,
-                    span_of(layout, face),
+                    fullness,
+                    fullness * span_of(layout, face),
                     layout->first[face],
                     layout->first[face + 1],
                     holder_of(set, face),
                     .width = 1};
     for (size_t k = f.first; k < f.end; k++)
-        f.width = greater(f.width, length_of_stretch(layout->stretches[k].on) / f.span);
+        f.width =
+            greater(f.width, length_of_stretch(layout->stretches[k].on) / span_of(layout, face));
     mixed_flow found = solve_laws(&f);
 
     double all = 0, given = 0;
     for (size_t k = f.first; k < f.end; k++) {
         all += layout->meters[k].portion;
-        given += swi_host_law_flow(set, &layout->stretches[k], w) / f.span;
+        given += swi_host_law_flow(set, &layout->stretches[k], w) / span_of(layout, face);
     }
     const double total = found.flow + given;
     for (size_t k = f.first; k < f.end; k++) {
         const stretch *s = &layout->stretches[k];
         double portion = all > 0 ? layout->meters[k].portion / all : k == f.first;
         if (given != 0 && total != 0)
-            portion = (portion * found.flow + swi_host_law_flow(set, s, w) / f.span) / total;
+            portion =
+                (portion * found.flow + swi_host_law_flow(set, s, w) / span_of(layout, face)) /
+                total;
         layout->meters[k].portion = (double)s->on->sign * portion;
     }
     if (given == 0) return found;

@@ -71,11 +71,12 @@ static double highest_setting(const structure *s, size_t setting) {
     return highest;
 }
 
-static double length_below(const structure *s, const line_trace *trace, double level) {
+static double length_below(const structure *s, const barrier *b, double level) {
+    const line_trace *trace = &b->trace;
     double length = 0;
     for (size_t k = 0; k < trace->count; k++)
-        if (ground_for_width(s, &trace->items[k]) <= level)
-            length += length_of_stretch(&trace->items[k]);
+        length +=
+            length_of_stretch(&trace->items[k]) * share_open_at(s, b, &trace->items[k], level);
     return length;
 }
 
@@ -84,16 +85,23 @@ static double length_below(const structure *s, const line_trace *trace, double l
 static void place_width(const structure *s, barrier *b) {
     b->highest_open = INFINITY;
     b->open_length = s->length;
+    const double width = s->settings[WIDTH].count > 0 ? highest_setting(s, WIDTH) : 0,
+                 top = highest_setting(s, SILL) +
+                       (s->type == &swi_gate ? highest_setting(s, OPENING) : 0);
+    b->cuts_banks = false;
+    b->cuts_banks = s->crests || length_below(s, b, top) <= 0.5 * width;
     if (s->settings[WIDTH].count == 0) return;
-    const double width = highest_setting(s, WIDTH);
     for (size_t k = 0; k < b->trace.count && !s->crests; k++) {
-        const double ground = ground_for_width(s, &b->trace.items[k]);
-        const double level =
-            s->type == &swi_bridge ? ground : greater(ground, highest_setting(s, SILL));
-        if (level < b->highest_open && length_below(s, &b->trace, level) >= (1 - 1e-6) * width)
-            b->highest_open = level;
+        const traced_face *on = &b->trace.items[k];
+        for (size_t n = 0; n <= on->ground.count; n++) {
+            const double ground = n == 0 ? ground_for_width(s, on) : on->ground.ramps[n - 1].high;
+            const double level =
+                s->type == &swi_bridge ? ground : greater(ground, highest_setting(s, SILL));
+            if (level < b->highest_open && length_below(s, b, level) >= (1 - 1e-6) * width)
+                b->highest_open = level;
+        }
     }
-    b->open_length = greater(TINY, length_below(s, &b->trace, b->highest_open));
+    b->open_length = greater(TINY, length_below(s, b, b->highest_open));
 }
 
 static swe_status check_ground(const barrier_set *set, size_t index) {
@@ -133,6 +141,11 @@ static swe_status shape_barrier(const barrier_set *set, size_t index) {
     return swi_place_breach(set, index);
 }
 
+static bool clears_ground(const traced_face *on, double crest) {
+    return on->ground.count == 0 ||
+           (on->ground.is_bank && swi_share_below(&on->ground, crest, crest) > 1 - 1e-9);
+}
+
 static swe_status shape_face(const barrier_set *set, size_t face) {
     barrier_layout *layout = set->layout;
     const size_t first = layout->first[face], end = layout->first[face + 1];
@@ -144,9 +157,10 @@ static swe_status shape_face(const barrier_set *set, size_t face) {
     }
     const stretch *s = &layout->stretches[first];
     const structure *whole = structure_of(set, s);
-    const bool is_plain = end == first + 1 && whole->type == &swi_levee && !whole->varies &&
-                          s->ramp_count <= 1 && !swi_may_breach(set, s);
     ramp own = {0};
+    const bool is_plain = end == first + 1 && whole->type == &swi_levee && !whole->varies &&
+                          s->ramp_count <= 1 && !swi_may_breach(set, s) &&
+                          clears_ground(s->on, swi_ramps_of(set, s, &own).items->low);
     const ramp crest = is_plain ? *swi_ramps_of(set, s, &own).items : own;
     layout->is_mixed[face] = !is_plain;
     layout->meters[first].portion = (double)s->on->sign;

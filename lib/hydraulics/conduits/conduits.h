@@ -37,6 +37,7 @@ typedef struct {
 /* What a stencil's cell holds, and how much it gained in the last sweep (m³). */
 typedef struct {
     double mass, depth, qx, qy, gain;
+    double wet; /* the share of the cell that its water covers, or will cover first */
 } stencil_content;
 
 /* Water that is put in a stencil's cell has crossed a flow line so many times, net. */

@@ -1,5 +1,7 @@
 #include "hydraulics/conduits/stencils.h"
 
+#include "mesh/ground.h"
+
 /* A step takes about W / (2 n Δx) of the head from n cells, for barrels of width W. So a stencil
  * has this many times W Δx of area, and enough in any case for the flow towards it to be slow. */
 #define AREA_IN_STRIPS 12.0
@@ -17,6 +19,9 @@
 /* Ground that stands so many rises higher is a bank, and what lies behind it is left out. */
 #define LOWEST_BANK 0.1
 
+/* So is what lies behind a face whose sill is so many rises above both its cells. */
+#define HIGHEST_SILL 0.25
+
 /* In the search for lower ground, each cell's length of distance counts as this height (m). */
 #define COST_OF_DISTANCE 0.05
 
@@ -32,12 +37,15 @@
 
 typedef struct {
     stencil_cell own, beside[MOST_SIDES];
+    double bank[MOST_SIDES]; /* how far each side's sill lies above both beds */
+    double wet_share;        /* of its own cell, under half the barrel's rise */
     bool is_found, is_active, is_barred[MOST_SIDES];
     uint64_t count;
 } neighbourhood;
 
 static stencil_cell describe(const swe_mesh *mesh, size_t cell) {
-    return (stencil_cell){cell + mesh->first_cell, centre_on_map(mesh, cell),
+    const plane_xy centre = swi_water_centre(mesh, cell);
+    return (stencil_cell){cell + mesh->first_cell, place_on_map(&mesh->frame, centre.x, centre.y),
                           mesh->kind->cell_size(mesh, cell), mesh->bed[cell]};
 }
 
@@ -59,10 +67,13 @@ static void survey(const stencil_search *s, size_t cell, neighbourhood *found) {
         found->is_found = true;
         found->is_active = mesh->active[cell];
         found->own = describe(mesh, cell);
+        found->wet_share = swi_wet_share(mesh, cell, 0.5 * s->rise);
         const size_t count = found->is_active ? mesh->kind->sides(mesh, cell, sides) : 0;
         for (size_t k = 0; k < count; k++) {
             if (sides[k].neighbour == NO_CELL) continue;
             found->is_barred[found->count] = is_barred(s->barred, cell, sides[k].neighbour);
+            found->bank[found->count] = swi_sill_at(mesh, cell, k, sides[k].neighbour) -
+                                        greater(mesh->bed[cell], mesh->bed[sides[k].neighbour]);
             found->beside[found->count++] = describe(mesh, sides[k].neighbour);
         }
     }
@@ -127,7 +138,8 @@ typedef struct {
 } opening;
 
 /* The barrels open into the nearest cell on their own side, or into one near it whose bed is nearer
- * the invert. The search climbs no bank. */
+ * the invert. The search climbs no bank, unless the cell under the mouth stands for its far side.
+ */
 static opening find_opening(stencil_search *s, const mouth *m, stencil_cell first) {
     const double length = sqrt(first.size), reach = REACH_IN_CELLS * length + m->rise;
     opening best = {first, INFINITY, -INFINITY};
@@ -142,7 +154,10 @@ static opening find_opening(stencil_search *s, const mouth *m, stencil_cell firs
         const bool may_open = is_in_own_half(m, n.own.centre) &&
                               !(is_near_barrier && is_behind_barrier(s, m, n.own.centre));
         for (const stencil_cell *next = n.beside; next < n.beside + n.count; next++) {
-            if (!may_open || next->bed <= n.own.bed + HIGHEST_BED * m->rise) offer(s, *next);
+            const double sill = greater(n.own.bed, next->bed) + n.bank[next - n.beside];
+            if (!may_open || sill <= n.own.bed + HIGHEST_BED * m->rise ||
+                (has_tables(s->mesh) && s->visited == 1 && distance(next->centre, m->at) < away))
+                offer(s, *next);
             if (ahead_of(m, next->centre) > length / 2)
                 best.highest = greater(best.highest, next->bed);
         }
@@ -162,14 +177,15 @@ static void grow(stencil_search *s, const mouth *m, stencil_cell first) {
     for (double area = 0, away; (away = choose_next(s, m->at)) <= reach;) {
         neighbourhood n;
         visit(s, &n);
-        area += n.own.size;
+        area += n.wet_share * n.own.size;
         if (area >= wanted) reach = lesser(reach, away + tie);
         const double own = n.own.bed - first.bed;
         const double lowest = own > LOWEST_BANK * m->rise ? own : -LOWEST_BED * m->rise;
         for (size_t k = 0; k < n.count; k++) {
             const double height = n.beside[k].bed - first.bed;
-            if (!n.is_barred[k] && is_in_own_half(m, n.beside[k].centre) &&
-                height <= HIGHEST_BED * m->rise && height >= lowest)
+            if (!n.is_barred[k] && n.bank[k] <= HIGHEST_SILL * m->rise &&
+                is_in_own_half(m, n.beside[k].centre) && height <= HIGHEST_BED * m->rise &&
+                height >= lowest)
                 offer(s, n.beside[k]);
         }
     }
@@ -184,6 +200,7 @@ static void refuse(stencil_search *s, const mouth *m, const char *fault) {
 void swi_find_stencil(stencil_search *s, const mouth *m) {
     const plane_xy at = place_on_grid(&s->mesh->frame, m->at.x, m->at.y);
     neighbourhood n;
+    s->rise = m->rise;
     survey(s, s->mesh->kind->locate(s->mesh, at.x, at.y), &n);
     if (!n.is_active) {
         refuse(s, m, n.is_found ? "is on a cell with no data" : "is outside the mesh");

@@ -19,6 +19,7 @@ typedef struct {
     const swe_mesh *mesh;
     const face_set *barred; /* the faces of levees and the like, or NULL */
     piece_list barriers;    /* their lines */
+    double rise;            /* of the barrels in hand */
 
     /* A walk outwards from the mouth: the cells that it has visited, and then those beside them. */
     stencil_cell cells[2 * MOST_STENCIL_CELLS];

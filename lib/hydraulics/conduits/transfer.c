@@ -4,6 +4,7 @@
 #include "core/root.h"
 #include "hydraulics/conduits/conduits.h"
 #include "hydraulics/pumps.h"
+#include "mesh/ground.h"
 
 #include <float.h>
 
@@ -46,8 +47,9 @@ static swe_status gather(const transfer *t, const water *from) {
         const size_t cell = held_cell(mesh, set->cells.items[k].cell);
         const cell_water w = owns(mesh, cell) ? water_in_cell(from, cell) : (cell_water){{0}};
         const double depth = w.of[MASS] > 0 ? depth_of_mass(mesh, cell, w.of[MASS]) : 0;
-        set->contents[k] =
-            (stencil_content){w.of[MASS], depth, w.of[MOMENTUM_X], w.of[MOMENTUM_Y], 0};
+        set->contents[k] = (stencil_content){
+            w.of[MASS],       depth, w.of[MOMENTUM_X],
+            w.of[MOMENTUM_Y], 0,     owns(mesh, cell) ? swi_wet_share(mesh, cell, depth) : 0};
     }
     TRY(swi_team_reduce(mesh->team, SWE_OK));
     swi_team_merge(mesh->team, set->contents,
@@ -58,9 +60,9 @@ static swe_status gather(const transfer *t, const water *from) {
 /* The water in a stencil. Its means are by volume, so films on the banks count for little. */
 typedef struct {
     conduit_end *end;
-    double floor, volume, depth, level;
-    double approach;  /* its speed towards the barrels */
-    double top, room; /* if it is fed: see make_room() */
+    double floor, volume, depth, level; /* the depth is the mean over the wet ground */
+    double approach;                    /* its speed towards the barrels */
+    double top, room;                   /* if it is fed: see make_room() */
 } pool;
 
 static pool pool_at(const conduit_set *set, conduit_end *end) {
@@ -71,8 +73,9 @@ static pool pool_at(const conduit_set *set, conduit_end *end) {
         const stencil_content *w = &set->contents[k];
         const double volume = cell->size * w->mass;
         p.volume += volume;
-        p.depth += volume * w->depth;
-        height += volume * (cell->bed - p.floor);
+        const double mean_depth = w->mass / greater(TINY, w->wet);
+        p.depth += volume * mean_depth;
+        height += volume * (cell->bed - p.floor + (w->depth - mean_depth));
         p.approach -= cell->size * (w->qx * end->outward.x + w->qy * end->outward.y);
         deepest = greater(deepest, w->depth);
     }
@@ -90,7 +93,7 @@ static double fall_of(const pool *p) {
 
 static double room_in(const conduit_set *set, size_t k, double top) {
     const stencil_content *w = &set->contents[k];
-    return greater(0, w->mass + (top - set->cells.items[k].bed - w->depth));
+    return greater(0, w->mass + w->wet * (top - set->cells.items[k].bed - w->depth));
 }
 
 /* Cells are fed in proportion to what they would hold up to the pool's level, or on dry ground up

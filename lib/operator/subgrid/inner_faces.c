@@ -94,26 +94,42 @@ static void scale_face(const subgrid_arrays *a, size_t slot, double share) {
         by_side[k / 2][slot + k % 2 * a->slots] *= share;
 }
 
+/* A cell's water at a face. Beside a bank, which a structure may cut, it is the cell's own. */
+static wetted water_at(const subgrid_arrays *a, const subgrid_face *face, size_t place) {
+    if (!(a->depth[place] > 0)) return (wetted){0};
+    if (face->bank > 0)
+        return (wetted){.depth = a->depth[place],
+                        .area = a->mass[place] / a->cover[place],
+                        .width = a->wet[place] / a->cover[place]};
+    return a->level[place] > face->sill
+               ? swi_section_at(&face->opening, a->level[place] - face->sill)
+               : (wetted){0};
+}
+
 /* The water carries its giver's velocity, and each cell feels the rest of its imposed momentum:
- * along the normal as thrust, and along the face as a pull. */
+ * along the normal as thrust, and along the face as a pull. Small cells take the flow to follow the
+ * fall, though no faster than waves would make it. */
 static void impose(const subgrid_operator *op, size_t slot, face_pair pair, const imposed_flux *f) {
     const subgrid_arrays *a = &op->at;
     const size_t axis = slot / a->places, across = 1 - axis,
                  places[] = {place_of_cell(a, pair.own.cell), place_of_cell(a, pair.other.cell)};
+    const subgrid_face *face = face_of_cell(op->grid, pair.own.cell, side_by_number[pair.own.side]);
     scale_face(a, slot, 1 - f->weight);
     const double per_length = f->weight / a->length[axis], own = a->flow[slot],
                  imposed = per_length * f->mass, before = own * a->carried[axis][slot];
-    const double flow = a->flow[slot] = own + imposed;
+    const double flow = a->flow[slot] = own + imposed,
+                 fall = fabs(a->level[places[0]] - a->level[places[1]]);
     for (size_t n = X; n < AXES; n++) a->carried[n][slot] = a->velocity[n][places[flow <= 0]];
     for (size_t end = 0; end < 2; end++) {
         const size_t side = slot + end * a->slots, place = places[end];
-        a->thrust[side] += per_length * f->momentum[end] + before - flow * a->carried[axis][slot];
-        if (!(a->depth[place] > 0)) continue;
-        const double along = (axis == X ? per_length : -per_length) * f->tangential[end] -
+        const wetted w = water_at(a, face, place);
+        const double c = per_length * sqrt(op->now.g * w.depth),
+                     along = (axis == X ? per_length : -per_length) * f->tangential[end] -
                              imposed * a->carried[across][slot];
-        a->pull[across][place] += end ? along : -along;
-        a->sweep_rate[side] +=
-            0.5 * per_length * a->mass[place] / a->cover[place] * sqrt(op->now.g * a->depth[place]);
+        a->thrust[side] += per_length * f->momentum[end] + before - flow * a->carried[axis][slot];
+        if (a->depth[place] > 0) a->pull[across][place] += end ? along : -along;
+        a->sweep_rate[side] += 0.5 * w.area * c;
+        a->stiffness[side] += lesser(w.width * c, fabs(imposed) / greater(TINY, fall));
     }
 }
 
@@ -128,6 +144,14 @@ void swi_impose_fluxes(const subgrid_operator *op) {
     for (const link_crossing *c = op->imposed.items;
          set && c < op->imposed.items + op->imposed.count; c++)
         scale_face(a, AXES * a->places + c->link, 1 - set->imposed[c->group].weight);
+}
+
+void swi_keep_imposed_ways(const subgrid_operator *op) {
+    const face_set *set = op->job->numerics->imposed;
+    for (size_t k = 0; set && k < set->count; k++) {
+        double *flow = op->at.flow + slot_of_group(&op->at, set, k);
+        if (set->imposed[k].weight == 1 && *flow * set->imposed[k].mass < 0) *flow = 0;
+    }
 }
 
 /* In m³/s, after the outflow limiter, from the place behind a slot to that ahead. */

@@ -206,6 +206,7 @@ static swe_status run_sweep(mesh_operator *base, sweep *job) {
     iterate(op, FIND_SMALL_CELLS, 2 * RELAXATIONS, op->at.rise);
     (void)run_phase(op, HAND_ON, with_faces);
     swi_keep_outlets_one_way(op);
+    swi_keep_imposed_ways(op);
     iterate(op, LIMIT_OUTFLOWS, INFLOW_COUNTS, op->at.share);
     TRY(swi_team_end_phase(team));
     swi_note_flows(op);

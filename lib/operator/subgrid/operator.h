@@ -75,6 +75,7 @@ void swi_keep_outlets_one_way(const subgrid_operator *op);
 swe_status swi_list_crossings(subgrid_operator *op, const numerics *with);
 void swi_close_imposed_faces(const subgrid_operator *op);
 void swi_impose_fluxes(const subgrid_operator *op);
+void swi_keep_imposed_ways(const subgrid_operator *op);
 void swi_note_flows(const subgrid_operator *op);
 
 #endif
