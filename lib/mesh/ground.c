@@ -69,7 +69,9 @@ static void add_gaps(const raster *grid, size_t cell, size_t neighbour, double c
         if (!isinf(gap->bank) || !(gap->sill < crest && isfinite(crest)) ||
             !passes_between(grid, &links[k], cell, neighbour))
             continue;
-        const wetted w = swi_section_at(&gap->opening, crest - gap->sill);
+        section_row room[MOST_FACE_ROWS];
+        const section opening = swi_opening_of(gap, room);
+        const wetted w = swi_section_at(&opening, crest - gap->sill);
         const double floor = crest - w.area / w.width;
         widen(ground, reached, (double[]){*reached, *reached + w.width / greater(TINY, cosine)},
               (double[]){gap->sill, lesser(crest, 2 * floor - gap->sill)});
@@ -84,10 +86,12 @@ ground_profile swi_profile_at(const swe_mesh *mesh, size_t cell, size_t side, si
     double reached = 0;
     add_gaps(swi_as_raster(mesh), cell, neighbour, face->sill, cosine, &ground, &reached);
     ground.is_bank = face->bank > 0 && ground.count == 0;
-    for (size_t k = 0; k < face->opening.count; k++) {
-        const section_row *row = &face->opening.rows[k];
+    section_row room[MOST_FACE_ROWS];
+    const section opening = swi_opening_of(face, room);
+    for (size_t k = 0; k < opening.count; k++) {
+        const section_row *row = &opening.rows[k];
         const double level = face->sill + row->depth,
-                     rise = k + 1 < face->opening.count ? row[1].depth - row->depth : 0;
+                     rise = k + 1 < opening.count ? row[1].depth - row->depth : 0;
         widen(&ground, &reached, (double[]){0, row->width}, (double[]){level, level});
         widen(&ground, &reached, (double[]){row->width, row->width + row->widening * rise},
               (double[]){level, level + rise});

@@ -76,21 +76,16 @@ static swe_status add_link(subgrid *terrain, const raster *shape, const stray_pa
     const size_t rows = b / columns - a / columns;
     const double to[] = {(double)(b % columns) - (double)(a % columns), (double)rows},
                  distance = sqrt(to[0] * to[0] + to[1] * to[1]);
-    float bank = 0;
+    subgrid_link link = {{a, b}, .face = {.crest_share = 1}};
     SCRATCH(pixel_pair, pairs, count);
     SCRATCH(bed_step, steps, 2 * count);
     for (size_t k = 0; k < count; k++) {
         pairs[k] = strays[k].pair;
-        if (strays[k].axis == IN_GAP) bank = INFINITY;
+        if (strays[k].axis == IN_GAP) link.face.bank = INFINITY;
         else pairs[k].width *= greater(LEAST_PROJECTION, fabs(to[strays[k].axis]) / distance);
     }
-    section_row rows_made[MOST_FACE_ROWS];
-    const size_t made = swi_fit_opening(pairs, count, steps, rows_made);
-    const section_row *kept =
-        own_array(&terrain->owned, swi_duplicate(rows_made, made, sizeof *rows_made));
-    TRY(terrain->owned.status);
-    APPEND(terrain->links,
-           ((subgrid_link){{a, b}, .face = {{made, kept}, steps[0].level, bank, 1, false}}));
+    swi_fit_opening(pairs, count, steps, &link.face);
+    APPEND(terrain->links, link);
     return SWE_OK;
 }
 

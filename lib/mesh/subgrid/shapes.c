@@ -225,8 +225,7 @@ swe_status swi_make_face(row_tables *t, size_t column, size_t axis, subgrid_face
                                              pair_between(beds, between, stray, width)}));
     }
     if (count == 0) return SWE_OK;
-    face->opening = keep_rows(t, swi_fit_opening(t->pairs, count, t->steps, t->rows + t->used));
-    face->sill = t->steps[0].level;
+    swi_fit_opening(t->pairs, count, t->steps, face);
     face->bank = (float)bank_between(left, right, face->sill);
     if (face->bank > 0)
         face->crest_share = (float)crest_share_of(band, (const patch *[]){left, right});

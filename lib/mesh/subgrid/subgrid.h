@@ -37,16 +37,27 @@ typedef struct {
     float water_offset[2];
 } subgrid_cell;
 
+/* A section's row with no conveyance, in a quarter of the room. Both sides of a face read the same
+ * one, so its roundings disturb no balance. */
+typedef struct {
+    float depth, width, widening, area, moment;
+} face_row;
+
 /* Its table is for each metre of its full length. If it is closed its sill is infinite. */
 typedef struct {
-    section opening;
-    double sill; /* the level from which the table's depths count */
+    section opening; /* of a face on the model's edge; any other has `rows` */
+    double sill;     /* the level from which the table's depths count */
     /* Water spills over a bank as over a weir. This is the height of the sill over the ground of
      * both cells, or zero if it is no bank. In a gap it is infinite. */
     float bank;
     float crest_share; /* a bank's true length over that of the staircase of its faces */
     bool is_set_back;  /* it is on the model's edge, and serves the next cell inwards */
+    uint8_t row_count;
+    face_row rows[MOST_FACE_ROWS];
 } subgrid_face;
+
+/* The table of any face. It may be written in `room`. */
+section swi_opening_of(const subgrid_face *face, section_row room[MOST_FACE_ROWS]);
 
 /* Where a bank cuts a cell, water passes between cells that share no face, or beside their face.
  * The table is for each metre of a face's length. */

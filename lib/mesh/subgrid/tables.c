@@ -164,9 +164,30 @@ size_t swi_fit_section(bed_step *steps, size_t count, bool carries, size_t most,
     return used;
 }
 
+/* A row keeps the width at its end, though rounding changes its height. */
+static void pack_rows(const section_row *rows, size_t count, subgrid_face *face) {
+    face->row_count = (uint8_t)count;
+    for (size_t k = 0; k < count; k++) {
+        const section_row *r = &rows[k], *next = r + (k + 1 < count);
+        const double height = (double)(float)next->depth - (float)r->depth,
+                     growth = r->widening * (next->depth - r->depth);
+        face->rows[k] =
+            (face_row){(float)r->depth, (float)r->width, height > 0 ? (float)(growth / height) : 0,
+                       (float)r->area, (float)r->moment};
+    }
+}
+
+section swi_opening_of(const subgrid_face *face, section_row room[MOST_FACE_ROWS]) {
+    for (size_t k = 0; k < face->row_count; k++) {
+        const face_row *r = &face->rows[k];
+        room[k] = (section_row){r->depth, r->width, r->widening, r->area, .moment = r->moment};
+    }
+    return face->row_count > 0 ? (section){face->row_count, room} : face->opening;
+}
+
 /* A pair's sill sinks from the hard towards the soft by half of the water's head over the lowest
  * sill of all. So its depth grows half as fast again as the level, until it feels the soft sill. */
-size_t swi_fit_opening(const pixel_pair *pairs, size_t count, bed_step *steps, section_row *rows) {
+void swi_fit_opening(const pixel_pair *pairs, size_t count, bed_step *steps, subgrid_face *face) {
     double sill = INFINITY;
     for (size_t k = 0; k < count; k++) sill = lesser(sill, pairs[k].hard);
     size_t made = 0;
@@ -179,5 +200,7 @@ size_t swi_fit_opening(const pixel_pair *pairs, size_t count, bed_step *steps, s
         steps[made++] = (bed_step){.level = wetted_at, .width = 1.5 * p->width};
         steps[made++] = (bed_step){.level = 3 * wetted_at - 2 * p->soft, .width = -0.5 * p->width};
     }
-    return swi_fit_section(steps, made, false, MOST_FACE_ROWS, rows);
+    section_row rows[MOST_FACE_ROWS];
+    pack_rows(rows, swi_fit_section(steps, made, false, MOST_FACE_ROWS, rows), face);
+    face->sill = steps[0].level;
 }

@@ -24,8 +24,8 @@ typedef struct {
     double hard, soft, width;
 } pixel_pair;
 
-/* The opening of some pairs, of which there is at least one. `steps` has room for two for each, and
- * its first then has the level of the sill. */
-size_t swi_fit_opening(const pixel_pair *pairs, size_t count, bed_step *steps, section_row *rows);
+/* Gives a face the sill and the rows of some pairs, of which there is at least one. `steps` has
+ * room for two for each. */
+void swi_fit_opening(const pixel_pair *pairs, size_t count, bed_step *steps, subgrid_face *face);
 
 #endif

@@ -14,10 +14,6 @@ INLINE const section_row *row_holding(const section *s, double value, bool by_ar
     return row;
 }
 
-INLINE double end_of_row(const section *s, const section_row *row, bool by_area) {
-    return row + 1 < s->rows + s->count ? start_of_row(row + 1, by_area) : INFINITY;
-}
-
 void swi_find_cell_rows(const subgrid_operator *op, size_t row, size_t place, unsigned lanes) {
     const subgrid_arrays *a = &op->at;
     const subgrid_cell *cells = op->grid->subgrid->cells + cell_at_place(a, row, place);
@@ -25,7 +21,8 @@ void swi_find_cell_rows(const subgrid_operator *op, size_t row, size_t place, un
     FOR_LANES (k, lanes) {
         const section_row *r = row_holding(&cells[k].storage, a->mass[place + k], true);
         const size_t n = place % CELLS_IN_BLOCK + k;
-        to->area[n] = r->area, to->end[n] = end_of_row(&cells[k].storage, r, true);
+        to->area[n] = r->area,
+        to->end[n] = r + 1 < cells[k].storage.rows + cells[k].storage.count ? r[1].area : INFINITY;
         to->depth[n] = r->depth, to->width[n] = r->width, to->widening[n] = r->widening;
         to->perimeter[n] = r->perimeter, to->lengthening[n] = r->lengthening;
     }
@@ -42,11 +39,12 @@ void swi_find_face_rows(const subgrid_operator *op, size_t slot, unsigned lanes,
                                                 cell_at_place(a, row, place) + (row - 1);
     face_rows *to = a->face_rows + slot / CELLS_IN_BLOCK;
     FOR_LANES (k, lanes) {
-        const section *opening =
-            are_links ? &op->link_faces[slot - AXES * a->places + k]->opening : &faces[k].opening;
-        const section_row *r = row_holding(opening, depths[k], false);
+        const subgrid_face *face =
+            are_links ? op->link_faces[slot - AXES * a->places + k] : &faces[k];
+        const face_row *r = face->rows, *end = r + face->row_count;
+        for (const face_row *next = r + 1; next < end; next++) r += next->depth <= depths[k];
         const size_t n = slot % CELLS_IN_BLOCK + k;
-        to->depth[n] = r->depth, to->end[n] = end_of_row(opening, r, false);
+        to->depth[n] = r->depth, to->end[n] = r + 1 < end ? r[1].depth : INFINITY;
         to->area[n] = r->area, to->width[n] = r->width, to->widening[n] = r->widening;
         to->moment[n] = r->moment;
     }

@@ -39,9 +39,10 @@ static void add_tables(const raster *grid, size_t cell, double *of) {
     }
     for (size_t side = WEST; side < SIDES; side += 2) {
         const subgrid_face *face = face_of_cell(grid, cell, side);
+        section_row room[MOST_FACE_ROWS];
+        const section opening = swi_opening_of(face, room);
         if (isfinite(face->sill))
-            of[SECTION] +=
-                face->sill - grid->mesh.bed[cell] + swi_section_at(&face->opening, 10).area;
+            of[SECTION] += face->sill - grid->mesh.bed[cell] + swi_section_at(&opening, 10).area;
     }
 }
 

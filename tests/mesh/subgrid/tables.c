@@ -95,7 +95,9 @@ START_TEST(faces_have_the_area_and_pressure_of_their_pixels) {
                                  share = overlap(y, t.dy, row, t.cell_size) / t.cell_size;
                     width += share * (h > 0), area += share * h, moment += share * h * h / 2;
                 }
-                const wetted w = swi_section_at(&face->opening, depth);
+                section_row room[MOST_FACE_ROWS];
+                const section opening = swi_opening_of(face, room);
+                const wetted w = swi_section_at(&opening, depth);
                 const double allowed = 0.03 * area + 0.015 * width;
                 ck_assert_double_le(fabs(w.area - area), allowed);
                 ck_assert_double_le(fabs(w.moment - moment), allowed * depth);
@@ -132,8 +134,10 @@ static bool is_same_section(const section *a, const section *b) {
 }
 
 static bool is_same_face(const subgrid_face *a, const subgrid_face *b) {
+    section_row room[2][MOST_FACE_ROWS];
+    const section openings[] = {swi_opening_of(a, room[0]), swi_opening_of(b, room[1])};
     return a->sill == b->sill && a->bank == b->bank && a->crest_share == b->crest_share &&
-           is_same_section(&a->opening, &b->opening);
+           is_same_section(openings, openings + 1);
 }
 
 /* Whether a band has the whole's cells, and all the links of those that it owns. */
