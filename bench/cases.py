@@ -15,6 +15,7 @@ from measures import (
     level_history_rms,
     level_history_worst,
     outflow_error,
+    outside_ranges,
     peak_level_difference,
     peak_level_rms,
     travel_time_error,
@@ -96,6 +97,10 @@ FLOODPLAIN = [
     Target("cells that only one floods", 15, "%", flooded_by_one(*TUFLOW)),
 ]
 
+HOLLOWS = [
+    Target("final levels, outside other models' range", 20, "mm", outside_ranges("ranges.csv"))
+]
+
 ORIEGE = [
     Target("staff gauges, RMS of peaks", 0.18, "m", peak_level_rms("measured_levels.csv", 0.1)),
     Target("staff gauges, RMS at the end", 0.18, "m", final_level_rms("measured_levels.csv", 0.1)),
@@ -128,6 +133,14 @@ CASES = [
     Case("monai/case.ini", MONAI),
     Case("merewether/case.ini", MEREWETHER),
     Case("floodplain/case.ini", FLOODPLAIN),
+    *(
+        Case(
+            "hollows/case.ini",
+            HOLLOWS,
+            overrides=("mesh.raster=bed_2m.tif", f"mesh.cell_size={size}"),
+        )
+        for size in (20, 50)
+    ),
     Case("oriege/case.ini", ORIEGE, seconds=10),
     Case("oriege/case.ini", ORIEGE, seconds=10, overrides=("initial.steady=yes",)),
     Case("malpasset-1d/case.ini", MALPASSET_1D),

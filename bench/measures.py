@@ -133,6 +133,20 @@ def level_history_worst(record: str, start: float, end: float) -> Measure:
     return lambda run: max(map(abs, level_history_errors(run, record, start, end)))
 
 
+def outside_ranges(table: str) -> Measure:
+    """The furthest that a gauge's last level lies outside its range."""
+
+    def measure(run: Run) -> float:
+        last = {row["name"]: float(row["level"]) for row in read_rows(run.outputs / "gauges.csv")}
+        return max(
+            max(0, float(row["low"]) - last[row["point"]], last[row["point"]] - float(row["high"]))
+            for row in read_rows(run.data / table)
+            if row["quantity"] == "level"
+        )
+
+    return measure
+
+
 def read_raster(path: Path) -> dict[tuple[float, float], float]:
     """The values above -9999 by the places of their pixels, as GDAL's own program reads them."""
     command = ["gdal_translate", "-q", "-of", "XYZ", str(path), "/vsistdout/"]

@@ -49,6 +49,13 @@ bench_outputs() {
     python3 bench/outputs.py "$build/release/lib/cli/swe-run" "$@"
 }
 
+bench_lidar() {
+    need gdal_translate
+    build_release lib/cli/swe-run
+    need_pinned numpy
+    .venv/bin/python bench/lidar.py "$build/release/lib/cli/swe-run" "$@"
+}
+
 bench_structures() {
     build_release
     need_pinned numpy
@@ -98,6 +105,7 @@ run_bench() {
     python) bench_python "${@:2}" ;;
     growth) bench_growth "${@:2}" ;;
     outputs) bench_outputs "${@:2}" ;;
+    lidar) bench_lidar "${@:2}" ;;
     structures) bench_structures ;;
     all)
         bench_cases papers
@@ -107,6 +115,7 @@ run_bench() {
         bench_python
         bench_growth
         bench_outputs
+        bench_lidar
         bench_structures
         if [[ -d $shared/data ]]; then
             bench_real "$shared/data"
