@@ -34,12 +34,13 @@ def score(study: Study, k: int, subgrid: bool, fine: Result, scored: Any) -> Sco
 def draw(axes: Axes, measure: str, scores: dict[str, list[Score]], fine: Result) -> None:
     for kind, row in scores.items():
         points = [(each.seconds, getattr(each, measure)) for each in row]
-        axes.loglog(*zip(*points, strict=True), "o-", markersize=4, label=kind)
+        (line,) = axes.loglog(*zip(*points, strict=True), "o-", markersize=4, label=kind)
+        offset, side = ((-3, -9), "right") if KINDS[kind] else ((3, 4), "left")
+        style: dict[str, Any] = {"fontsize": 7, "ha": side, "color": line.get_color()}
         for each, point in zip(row, points, strict=True):
-            label = f"{each.size:.3g} m"
-            axes.annotate(label, point, (3, 4), textcoords="offset points", fontsize=7)
+            axes.annotate(f"{each.size:.3g} m", point, offset, textcoords="offset points", **style)
     axes.axvline(fine.seconds, color="grey", linestyle=":", label="The run on the pixels")
-    axes.margins(y=0.1)
+    axes.margins(0.1)
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     for axis in axes.xaxis, axes.yaxis:
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))

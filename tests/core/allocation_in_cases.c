@@ -24,6 +24,9 @@ static const char *const cases[] = {
              "[output]\ngauges = gauges.csv\n",
     CHANNEL "[structure g]\ntype = weir\nx = 15\ncrest = 1\nwidth = 1\n"
             "[output]\ngauges = gauges.csv\n",
+    "[mesh]\nraster = bed.asc\ncell_size = 15\n[initial]\nlevel = level.asc\n"
+    "[physics]\nroughness = 0.03\nrain = 50\n[region a]\ncircle = 15 15 9\nroughness = 0.1\n"
+    "inflow = 1\n[levee a]\nline = 12 0, 18 30\ncrest = 3\n[output]\ngauges = gauges.csv\n",
     RASTER "[boundary west]\ntype = periodic\n[boundary east]\ntype = periodic\n",
     RASTER SCHEME("preset", "high-resolution"),
     RASTER SCHEME("friction_step", "strang") "[physics]\nroughness = 0.03\n",
@@ -46,7 +49,7 @@ static const char *const cases[] = {
     POLYGONS STRUCTURES,
     "[mesh]\npolygons = mesh.nc\n[initial]\nlevel = level.asc\n",
 };
-enum { CASES_WITH_GAUGES = 3 };
+enum { CASES_WITH_GAUGES = 4 };
 
 static void write_inputs(int index) {
 #define GRID "ncols 3\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 10\n"
@@ -176,7 +179,7 @@ static void write_over_a_file(int writer) {
 }
 
 START_TEST(a_writer_that_runs_out_of_memory_leaves_the_old_file) {
-    const int writers[CASES_WITH_GAUGES] = {WRITERS, FIELD, VTK};
+    const int writers[CASES_WITH_GAUGES] = {WRITERS, FIELD, VTK, VTK_SERIES};
     write_inputs(_i);
     finished = run_case();
     for (int writer = 0; writer < writers[_i]; writer++)

@@ -208,7 +208,7 @@ swe_status swe_mesh_create_from_source(const swe_pixel_source *source, const swe
     if (!t || !make_lock(&t->lock)) {
         release_host(&given);
         free(t);
-        return FAIL(SWE_NO_MEMORY, "there is no memory for a terrain");
+        return FAIL(SWE_NO_MEMORY, "out of memory for a terrain");
     }
     const swe_status status = check_given(t);
     if (status != SWE_OK) free_terrain(t);

@@ -252,7 +252,8 @@ def vtable(provider: Format) -> _abi.swe_format:
 
     layout = _abi.swe_format
     functions = [expose(*member[:2]) for member in layout._fields_[2:-1]]
-    functions.append(ct.cast(take_back, layout._fields_[-1][1]))
+    release: Any = layout._fields_[-1][1]
+    functions.append(ct.cast(take_back, release))
     return layout(ct.sizeof(layout), text("name", provider.name), *functions)
 
 
