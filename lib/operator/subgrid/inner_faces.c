@@ -101,9 +101,10 @@ static wetted water_at(const subgrid_arrays *a, const subgrid_face *face, size_t
         return (wetted){.depth = a->depth[place],
                         .area = a->mass[place] / a->cover[place],
                         .width = a->wet[place] / a->cover[place]};
-    return a->level[place] > face->sill
-               ? swi_section_at(&face->opening, a->level[place] - face->sill)
-               : (wetted){0};
+    if (!(a->level[place] > face->sill)) return (wetted){0};
+    section_row room[MOST_FACE_ROWS];
+    const section opening = swi_opening_of(face, room);
+    return swi_section_at(&opening, a->level[place] - face->sill);
 }
 
 /* The water carries its giver's velocity, and each cell feels the rest of its imposed momentum:
