@@ -10,14 +10,17 @@ INLINE void set_flag(const subgrid_arrays *a, size_t block, unsigned flag, bool 
     a->flags[block] = (uint8_t)(is_set ? a->flags[block] | flag : a->flags[block] & ~flag);
 }
 
-/* A cell's surface is the mean over the rise that would balance its flows. */
+/* A cell's surface is the mean over the rise that would balance its flows. It may be far less than
+ * the present one, if the water is about to sink below its row of the table. */
 INLINE bool are_any_small(const subgrid_sweep *s, size_t row, size_t place) {
     const subgrid_arrays *a = &s->at;
     real net = load(a->gain + place), stiffness = {0}, slack = {0};
     FOR_SIDES (a, place, net -= outflow_by(a, by), stiffness += fetch(a->stiffness, by.own))
         ;
-    const truth may_be_small =
-        (s->dt * stiffness > load(a->wet + place)) & (load(a->cover + place) > 0);
+    const real foot = load(a->cell_rows[place / CELLS_IN_BLOCK].area + place % CELLS_IN_BLOCK);
+    const truth may_narrow = (load(a->mass + place) + s->dt * net < foot) & (stiffness > 0),
+                may_be_small = (may_narrow | (s->dt * stiffness > load(a->wet + place))) &
+                               (load(a->cover + place) > 0);
     if (MAY_HOLD(may_be_small)) {
         double over_rise[REAL_LANES];
         stiffness = where(may_be_small, stiffness, 1);
