@@ -75,8 +75,8 @@ def settle(study: Study, level: Array, k: float) -> tuple[float, float]:
     return float(np.mean((study.pixels.bed + stepper.sample_pixels("depth") - level)[scored])), jump
 
 
-def channel(_: Folders) -> Rows:
-    """Each row is the worst of six angles to the grid."""
+def channel(folders: Folders) -> Rows:
+    """The depths and their changes are the worst of six angles to the grid."""
     for name, depth, most in ("in bank", 1.5, 10), ("overbank", 2.5, 6):
         angles = [studies.channel(degrees, depth) for degrees in (0, 10, 20, 30, 37, 45)]
         for k in 4, 8, 16:
@@ -84,6 +84,10 @@ def channel(_: Folders) -> Rows:
             yield f"k = {k}: depth {name} (%)", 100 * max(errors, key=abs) / depth, most
             if k > 4:
                 yield f"k = {k}: change of level in a step (m)", max(jumps), 0.01
+    study, _ = studies.channel(30, 1.5)
+    fine = study.fine(folders.keep)
+    for k in 4, 8, 16:
+        yield from steps(study.run(k), fine, k)
 
 
 def meander(folders: Folders) -> Rows:
