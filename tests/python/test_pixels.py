@@ -72,6 +72,16 @@ def test_roughness_and_bed_are_laid_on_the_pixels(given):
     assert_allclose(swe.Stepper(swe.State(mesh)).roughness[:, 0], 0.022)
 
 
+def test_a_terrain_on_the_disk_is_read_by_rows():
+    np.save("bed.npy", np.where(X < 5, np.nan, BOWL))
+    stored = np.load("bed.npy", mmap_mode="r")
+    mesh = swe.Raster.over_pixels(stored, 2, cell_size=10, west=100, roughness=0.04)
+    expected = swe.Raster(stored, 2, west=100).with_cell_size(10)
+    assert_array_equal(mesh.bed, expected.bed)
+    assert_array_equal(mesh.x, expected.x)
+    assert_array_equal(mesh.sample_pixels("bed"), stored)
+
+
 def test_first_water_stays_on_its_side_of_a_levee():
     stepper = swe.Stepper(swe.State(swe.Raster(0 * X, dx=1).with_cell_size(8)))
     stepper.add_structure("wall", "levee", line=[(10.1, 0), (42.1, 32)], crest=2)

@@ -99,6 +99,23 @@ def cells_of(
     return cells
 
 
+def source_of(terrain: Any, dx: float, dy: float, west: float, south: float) -> Any:
+    """The library must be given it, as for `cells_of`."""
+    if len(terrain.shape) != 2:
+        raise InvalidError(f"the terrain has the shape {terrain.shape}; it needs rows and columns")
+    rows, columns = terrain.shape
+
+    def read(window: Any) -> None:
+        band = doubles("terrain", terrain[window.first_row : window.first_row + window.rows])
+        np.ctypeslib.as_array(window.bed, (window.rows, columns))[...] = band
+
+    size = ct.sizeof(_abi.swe_pixel_source)
+    source = _abi.swe_pixel_source(size, columns, rows, dx, dy, west, south)
+    source.read = function = callback(_abi.swe_pixel_callback, read)
+    source.data, source.release = lend(function), ct.cast(take_back, type(source.release))
+    return source
+
+
 def fetch(mesh: Mesh, rows: slice, function: Callable[..., Any], *arguments: object) -> Array:
     """Some rows of a field, from a function that ends in `first_row`, `rows`, `values`, `count`."""
     function(*arguments, 0, 0, None, 0)

@@ -356,6 +356,25 @@ class Raster(Mesh, kind="raster"):
         cells = _pixels.cells_of(cell_size, subgrid, bed, roughness)
         return self._blank()._adopt(c.swe_mesh_create_subgrid(self, cells, OUT))
 
+    @classmethod
+    def over_pixels(
+        cls,
+        terrain: Any,
+        dx: float,
+        dy: float | None = None,
+        *,
+        cell_size: float,
+        west: float = 0,
+        south: float = 0,
+        subgrid: bool = True,
+        roughness: PixelField | None = None,
+    ) -> Raster:
+        """As `with_cell_size`, over a terrain that need not fit in memory: anything with a `shape`
+        that gives slices of its rows, such as a `numpy.memmap`. Row 0 is the southern one."""
+        source = _pixels.source_of(terrain, dx, dx if dy is None else dy, west, south)
+        cells = _pixels.cells_of(cell_size, subgrid, None, roughness)
+        return cls._blank()._adopt(c.swe_mesh_create_from_source(source, cells, OUT))
+
     def pixels(self) -> Raster:
         """The pixels under the cells, as a raster of their own."""
         bed, at = self.sample_pixels("bed"), self.properties
