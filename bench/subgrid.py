@@ -49,6 +49,7 @@ def steps(run: Result, fine: Result, k: int) -> Rows:
 
 
 def cost(run: Result, fine: Result, k: int) -> Rows:
+    yield f"k = {k}: share of the volume that is lost", run.imbalance, 1e-10
     yield from steps(run, fine, k)
     share = 100 * run.seconds / fine.seconds
     yield f"k = {k}: CPU time, of the pixels' (%)", share, {4: 100 / 8, 8: 100 / 40}[k]

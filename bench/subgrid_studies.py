@@ -26,7 +26,7 @@ class Result:
     flow: Array  # the mean since the time before
     steps: float
     seconds: float
-    imbalance: float
+    imbalance: float  # of the ledger, over all the water
 
 
 @dataclass
@@ -64,7 +64,9 @@ class Study:
         if self.flow:
             flow = stepper.flows[self.flow]
             times, means = flow["time"][1:], np.abs(np.diff(flow["volume"])) / np.diff(flow["time"])
-        steps, imbalance = stepper.totals["steps"], stepper.totals["volume_error"]
+        totals = stepper.totals
+        steps = totals["steps"]
+        imbalance = totals["volume_error"] / (totals["volume_start"] + totals["volume_in"])
         return Result(self.pixels.bed, depth, peak, times, means, steps, seconds, imbalance)
 
     def fine(self, keep: Path | None) -> Result:

@@ -4,7 +4,7 @@
 #include "physics/subgrid.h"
 
 #define FOR_LANES(k, lanes)                                                                        \
-    for (size_t left = (lanes), k = 0; left && ((k) = (size_t)__builtin_ctzll(left), true);        \
+    for (size_t left = (lanes), (k) = 0; left && ((k) = (size_t)__builtin_ctzll(left), true);      \
          left &= left - 1)
 
 /* A table is short, and its rows are counted without a branch. */

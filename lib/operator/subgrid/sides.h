@@ -76,7 +76,7 @@ INLINE side_view link_beside(const link_layer *l, size_t k) {
 
 /* Over the blocks of a row that are swept, and over a block's vectors. */
 #define FOR_SWEPT(a, row, block)                                                                   \
-    for (size_t n_ = 0, block = 0;                                                                 \
+    for (size_t n_ = 0, (block) = 0;                                                               \
          n_ < (a)->swept_count[row] && ((block) = (a)->swept[(row)*blocks_in_row(a) + n_], true);  \
          n_++)
 #define FOR_VECTORS(block, place)                                                                  \

@@ -47,9 +47,12 @@ INLINE void look_across(const subgrid_arrays *a, side_view by, bool has_edge, ou
     o->along += weight * ahead * rise;
     o->spread += weight * ahead * ahead;
     o->weight = greater(o->weight, weight);
-    UNROLLED for (int axis = X; axis < AXES; axis++) if (by.axis == axis) o->fall[axis] +=
-        fall * ((by.way ? 1 : -1) / a->length[axis]);
-    else if (by.axis == AXES) o->fall[axis] += fall * by.normal[axis] / greater(TINY, by.distance);
+    if (by.axis < AXES) {
+        o->fall[by.axis] += fall * ((by.way ? 1 : -1) / a->length[by.axis]);
+        return;
+    }
+    o->fall[X] += fall * by.normal[X] / greater(TINY, by.distance);
+    o->fall[Y] += fall * by.normal[Y] / greater(TINY, by.distance);
 }
 
 /* Half the limited slopes along an axis, in its frame. */
