@@ -197,7 +197,8 @@ START_TEST(crowded_land_neither_leaks_nor_dams) {
     const model m = model_on(&t, NULL, 0);
     const swe_mesh *mesh = swe_state_mesh(m.state);
     const size_t count = t.columns * t.rows;
-    const pixel_map map = {make_array(count), (size_t *)make_array(count), make_array(count), NULL};
+    const pixel_map map = {make_array(count), (size_t *)make_array(count),
+                           .pass = make_array(count)};
     OK(swi_subgrid_map(mesh, (pixel_box){0, 0, t.columns, t.rows}, &map));
     size_t lowest = 0;
     for (size_t k = 0; k < count; k++)

@@ -197,7 +197,8 @@ END_TEST
 
 static pixel_map map_of(const swe_mesh *mesh, pixel_box box) {
     const size_t count = box.columns * box.rows;
-    const pixel_map map = {NULL, (size_t *)make_array(count), make_array(count), make_array(count)};
+    const pixel_map map = {
+        .owner = (size_t *)make_array(count), make_array(count), make_array(count)};
     OK(swi_subgrid_map(mesh, box, &map));
     return map;
 }
