@@ -137,6 +137,7 @@ CASES = [
         Case(
             "hollows/case.ini",
             HOLLOWS,
+            seconds=60,
             overrides=("mesh.raster=bed_2m.tif", f"mesh.cell_size={size}"),
         )
         for size in (20, 50)

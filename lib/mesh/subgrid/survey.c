@@ -160,8 +160,8 @@ static double crest_on_face(const patch *p, const patch *next, size_t side, size
 static bool stands_out(const band_survey *band, pixel_place at, size_t axis) {
     for (size_t side = 2 * axis; side < 2 * axis + 2; side++) {
         pixel_place to = at;
-        for (double n = 0; !(bed_at(band, to) < bed_at(band, at) - LEAST_MAPPED_BANK); n++) {
-            if (n >= band->terrain->ratio[axis]) return false;
+        for (size_t n = 0; !(bed_at(band, to) < bed_at(band, at) - LEAST_MAPPED_BANK); n++) {
+            if ((double)n >= band->terrain->ratio[axis]) return false;
             to.of[axis] += step_to(side, axis);
         }
     }

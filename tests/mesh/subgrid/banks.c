@@ -141,17 +141,20 @@ START_TEST(a_ring_spills_on_its_true_length) {
 }
 END_TEST
 
+enum { CROWDED_COLUMNS = 160, CROWDED_ROWS = 140 };
+
 /* The lowest level at which water from the first pixel reaches each, by side neighbours. */
-static double *passes_on_pixels(const terrain *t, const double *bed, size_t first) {
-    const size_t count = t->columns * t->rows;
+static double *passes_on_pixels(const double *bed, size_t first) {
+    const size_t count = (size_t)CROWDED_COLUMNS * CROWDED_ROWS;
     double *pass = make_array(count);
     for (size_t k = 0; k < count; k++) pass[k] = k == first ? bed[k] : INFINITY;
     for (bool has_changed = true; has_changed;) {
         has_changed = false;
         for (size_t n = 0; n < 2 * count; n++) {
-            const size_t k = n < count ? n : 2 * count - 1 - n, column = k % t->columns;
-            const size_t beside[] = {column > 0 ? k - 1 : k, column + 1 < t->columns ? k + 1 : k,
-                                     k - t->columns, k + t->columns};
+            const size_t k = n < count ? n : 2 * count - 1 - n, column = k % CROWDED_COLUMNS;
+            const size_t beside[] = {column > 0 ? k - 1 : k,
+                                     column + 1 < CROWDED_COLUMNS ? k + 1 : k, k - CROWDED_COLUMNS,
+                                     k + CROWDED_COLUMNS};
             for (size_t side = 0; side < SIDES && !isnan(bed[k]); side++)
                 if (beside[side] < count && fmax(bed[k], pass[beside[side]]) < pass[k])
                     pass[k] = fmax(bed[k], pass[beside[side]]), has_changed = true;
@@ -193,17 +196,17 @@ static double *passes_on_cells(const raster *grid, size_t first) {
 
 /* No pixel is reached at a lower level than on the pixels themselves, and few at a higher one. */
 START_TEST(crowded_land_neither_leaks_nor_dams) {
-    const terrain t = {160, 140, crowded_land, .cell_size = 3 + 1.5 * _i};
+    const terrain t = {CROWDED_COLUMNS, CROWDED_ROWS, crowded_land, .cell_size = 3 + 1.5 * _i};
     const model m = model_on(&t, NULL, 0);
     const swe_mesh *mesh = swe_state_mesh(m.state);
     const size_t count = t.columns * t.rows;
-    const pixel_map map = {make_array(count), (size_t *)make_array(count),
-                           .pass = make_array(count)};
+    const pixel_map map = {
+        .bed = make_array(count), .owner = (size_t *)make_array(count), .pass = make_array(count)};
     OK(swi_subgrid_map(mesh, (pixel_box){0, 0, t.columns, t.rows}, &map));
     size_t lowest = 0;
     for (size_t k = 0; k < count; k++)
         if (!isnan(map.pass[k]) && !(map.pass[k] >= map.pass[lowest])) lowest = k;
-    const double *exact = passes_on_pixels(&t, map.bed, lowest),
+    const double *exact = passes_on_pixels(map.bed, lowest),
                  *of_cells = passes_on_cells(swi_as_raster(mesh), map.owner[lowest]);
     double dammed = 0;
     for (size_t k = 0; k < count; k++) {

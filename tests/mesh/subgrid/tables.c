@@ -182,7 +182,7 @@ static swe_status compare_band(swe_team *team, int rank, void *context) {
 
 /* The whole is large enough to be made on several threads. Each rank reads other windows. */
 START_TEST(tables_have_the_same_bits_for_any_ranks_and_rotation) {
-    comparison c = {.t = {120, 400, crowded_land, patchy, _i ? 5.5 : 8}};
+    comparison c = {.t = {120, 400, crowded_land, patchy, .cell_size = _i ? 5.5 : 8}};
     const terrain upright = c.t;
     const model m = model_on(&upright, NULL, 0);
     c.whole = swi_as_raster(swe_state_mesh(m.state));
@@ -197,8 +197,9 @@ END_TEST
 
 static pixel_map map_of(const swe_mesh *mesh, pixel_box box) {
     const size_t count = box.columns * box.rows;
-    const pixel_map map = {
-        .owner = (size_t *)make_array(count), make_array(count), make_array(count)};
+    const pixel_map map = {.owner = (size_t *)make_array(count),
+                           .pass = make_array(count),
+                           .crest = make_array(count)};
     OK(swi_subgrid_map(mesh, box, &map));
     return map;
 }
