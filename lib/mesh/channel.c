@@ -36,6 +36,11 @@ static const section *cell_section(const swe_mesh *mesh, size_t cell) {
     return ((const channel *)mesh)->cells[cell].shape;
 }
 
+static section_row cell_row(const swe_mesh *mesh, size_t cell, double value, bool by_area) {
+    const section *shape = cell_section(mesh, cell);
+    return *(by_area ? swi_section_holding(shape, value) : swi_section_at(shape, value)).row;
+}
+
 static size_t locate(const swe_mesh *mesh, double x, double y) {
     const channel *c = (const channel *)mesh;
     if (!(y >= 0 && y < (double)c->reach_count) || y != floor(y)) return NO_CELL;
@@ -125,6 +130,7 @@ static const mesh_kind channel_kind = {.name = "channel",
                                        .centre = centre,
                                        .cell_size = cell_size,
                                        .cell_section = cell_section,
+                                       .cell_row = cell_row,
                                        .locate = locate,
                                        .copy_with_bed = copy_with_bed};
 

@@ -19,7 +19,9 @@ double swi_ground_share(const swe_mesh *mesh, size_t cell) {
 }
 
 double swi_wet_share(const swe_mesh *mesh, size_t cell, double depth) {
-    return has_tables(mesh) ? swi_section_at(mesh->kind->cell_section(mesh, cell), depth).width : 1;
+    if (!has_tables(mesh)) return 1;
+    const section_row row = mesh->kind->cell_row(mesh, cell, depth, false);
+    return wetted_to_depth(&row, depth).width;
 }
 
 double swi_sill_at(const swe_mesh *mesh, size_t cell, size_t side, size_t neighbour) {

@@ -82,8 +82,11 @@ typedef struct {
     double (*property)(const swe_mesh *mesh, size_t index);
     void (*centre)(const swe_mesh *mesh, size_t cell, double *x, double *y);
     double (*cell_size)(const swe_mesh *mesh, size_t cell);
-    const section *(*cell_section)(const swe_mesh *mesh, size_t cell); /* NULL if they are flat */
-    size_t (*locate)(const swe_mesh *mesh, double x, double y);        /* or NO_CELL */
+    const section *(*cell_section)(const swe_mesh *mesh, size_t cell); /* of a channel */
+    /* Where the cells' shapes are tables: the row that holds a depth, or an area. Otherwise NULL.
+     */
+    section_row (*cell_row)(const swe_mesh *mesh, size_t cell, double value, bool by_area);
+    size_t (*locate)(const swe_mesh *mesh, double x, double y); /* or NO_CELL */
     /* In 2D: an active cell's sides, anticlockwise. Returns how many it has. */
     size_t (*sides)(const swe_mesh *mesh, size_t cell, cell_side *sides);
     swe_status (*copy_with_bed)(const swe_mesh *mesh, const double *bed, swe_mesh **copy);
@@ -159,12 +162,13 @@ static inline plane_xy centre_on_map(const swe_mesh *mesh, size_t cell) {
 static inline size_t dimensions_of(const swe_mesh *mesh) { return mesh->kind->sides ? 2 : 1; }
 
 /* Whether its cells' shapes are tables. Otherwise they are flat. */
-static inline bool has_tables(const swe_mesh *mesh) { return mesh->kind->cell_section != NULL; }
+static inline bool has_tables(const swe_mesh *mesh) { return mesh->kind->cell_row != NULL; }
 
 /* A cell stores its volume over its size: its wetted area in 1D, and if it is flat its depth. */
 static inline double depth_of_mass(const swe_mesh *mesh, size_t cell, double mass) {
-    return has_tables(mesh) ? swi_section_holding(mesh->kind->cell_section(mesh, cell), mass).depth
-                            : mass;
+    if (!has_tables(mesh)) return mass;
+    const section_row row = mesh->kind->cell_row(mesh, cell, mass, true);
+    return wetted_to_area(&row, mass).depth;
 }
 
 static inline double level_of_mass(const swe_mesh *mesh, size_t cell, double mass) {
@@ -172,8 +176,9 @@ static inline double level_of_mass(const swe_mesh *mesh, size_t cell, double mas
 }
 
 static inline double mass_of_depth(const swe_mesh *mesh, size_t cell, double depth) {
-    return has_tables(mesh) ? swi_section_at(mesh->kind->cell_section(mesh, cell), depth).area
-                            : depth;
+    if (!has_tables(mesh)) return depth;
+    const section_row row = mesh->kind->cell_row(mesh, cell, depth, false);
+    return wetted_to_depth(&row, depth).area;
 }
 
 /* Hands a new mesh over if `status` is good, and otherwise releases it. */

@@ -110,8 +110,8 @@ static double subgrid_field(const swe_mesh *mesh, size_t index, size_t cell) {
     return index == 0 ? own->roughness : mesh->active[cell] ? own->mean_bed : NAN;
 }
 
-static const section *storage(const swe_mesh *mesh, size_t cell) {
-    return &((const raster *)mesh)->subgrid->cells[cell].storage;
+static section_row storage(const swe_mesh *mesh, size_t cell, double value, bool by_area) {
+    return row_of_cell(&((const raster *)mesh)->subgrid->cells[cell], value, by_area);
 }
 
 static void release_subgrid(swe_mesh *mesh) { swi_subgrid_release(((raster *)mesh)->subgrid); }
@@ -126,7 +126,7 @@ static void release_subgrid(swe_mesh *mesh) { swi_subgrid_release(((raster *)mes
 const mesh_kind swi_raster_kind = {ANY_RASTER, .field_names = field_names,
                                    .property_names = property_names};
 static const mesh_kind plain_kind = {OVER_PIXELS},
-                       tabulated_kind = {OVER_PIXELS, .cell_section = storage};
+                       tabulated_kind = {OVER_PIXELS, .cell_row = storage};
 
 const raster *swi_as_raster(const swe_mesh *mesh) {
     return mesh->kind->sides == sides ? (const raster *)mesh : NULL;

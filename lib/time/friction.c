@@ -48,8 +48,8 @@ static swe_status slow_cells(const fractional_step *job, size_t first, size_t co
     strip hydraulic_radius, radius, drag;
     const double *area = of[MASS] + first;
     for (size_t i = 0; has_tables(mesh) && i < count; i++) {
-        hydraulic_radius[i] =
-            radius_of(swi_section_holding(mesh->kind->cell_section(mesh, first + i), area[i]));
+        const section_row row = mesh->kind->cell_row(mesh, first + i, area[i], true);
+        hydraulic_radius[i] = radius_of(wetted_to_area(&row, area[i]));
     }
     TRY(swi_find_drag(with, count, has_tables(mesh) ? hydraulic_radius : area,
                       with->roughness + first, radius, drag));

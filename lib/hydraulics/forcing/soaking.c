@@ -110,7 +110,8 @@ static void find_capacities(soaking at, const soil_cells *c, size_t first, span 
 #define LEAST_POOL 1e-3
 
 static double pooled_share(const subgrid_cell *cell, double mass) {
-    return clamp(swi_section_holding(&cell->storage, mass).width / cell->cover, LEAST_POOL, 1);
+    const section_row row = row_of_cell(cell, mass, true);
+    return clamp(wetted_to_area(&row, mass).width / cell->cover, LEAST_POOL, 1);
 }
 
 /* With sub-grid terrain the soil under a cell's pool fills sooner than that beside it, so each has

@@ -10,6 +10,7 @@ enum { PIXELS_IN_BAND = 4000000, FEWEST_ROWS = 8 };
 /* What a row's task leaves. */
 typedef struct {
     section_row *rows;
+    storage_row *storage;
     stray_pairs strays;
 } row_result;
 
@@ -23,7 +24,7 @@ typedef struct {
 } band_job;
 
 static void move_rows(section *s, const section_row *from, const section_row *to) {
-    if (s->count > 0 && s->rows != swi_unit_section.rows) s->rows = to + (s->rows - from);
+    if (s->count > 0) s->rows = to + (s->rows - from);
 }
 
 /* The row beyond the last has only faces. */
@@ -34,9 +35,11 @@ static swe_status make_row(void *context, size_t index, size_t worker) {
     const size_t columns = shape->columns, held = job->first_row + index - shape->first_row;
     SCRATCH(bed_step, steps, (1 + NEIGHBOURS) * job->band.room);
     SCRATCH(pixel_pair, pairs, job->band.room);
-    SCRATCH(section_row, rows, 3 * (columns + 1) * MOST_CELL_ROWS);
+    SCRATCH(section_row, rows, 2 * (columns + 1) * MOST_CELL_ROWS);
+    SCRATCH(storage_row, storage, columns * MOST_CELL_ROWS);
     row_result *result = &job->results[index];
-    row_tables t = {&job->band, job->first_row + index, steps, pairs, rows, 0, &result->strays};
+    row_tables t = {&job->band, job->first_row + index, steps,   pairs, rows,
+                    0,          &result->strays,        storage, 0};
     subgrid_cell *cells = job->terrain->cells + held * columns;
     const size_t cell_count = held < shape->rows ? columns : 0;
     for (size_t i = 0; i < cell_count; i++)
@@ -49,8 +52,10 @@ static swe_status make_row(void *context, size_t index, size_t worker) {
         for (size_t axis = 0; axis < 2; axis++) TRY(swi_make_face(&t, i, axis, &faces[axis][i]));
     TRY(swi_reopen_gaps(&t));
     result->rows = swi_duplicate(rows, t.used, sizeof *rows);
-    if (!result->rows) return SWE_NO_MEMORY;
-    for (size_t i = 0; i < cell_count; i++) move_rows(&cells[i].storage, rows, result->rows);
+    result->storage = swi_duplicate(storage, t.stored, sizeof *storage);
+    if (!result->rows || !result->storage) return SWE_NO_MEMORY;
+    for (size_t i = 0; i < cell_count; i++)
+        if (cells[i].cover > 0) cells[i].rows = result->storage + (cells[i].rows - storage);
     for (size_t i = 0; i <= columns; i++)
         for (size_t axis = 0; axis < 2; axis++)
             move_rows(&faces[axis][i].opening, rows, result->rows);
@@ -73,6 +78,7 @@ static swe_status make_band(band_job job, thread_pool *pool, size_t count, stray
     free_survey(&job.band);
     for (size_t k = 0; k < count; k++) {
         if (results[k].rows) own_array(&terrain->owned, results[k].rows);
+        if (results[k].storage) own_array(&terrain->owned, results[k].storage);
         if (status == SWE_OK) status = keep_strays(strays, &results[k].strays);
         free(results[k].strays.items);
     }

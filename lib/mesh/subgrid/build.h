@@ -26,6 +26,8 @@ typedef struct {
     section_row *rows;
     size_t used; /* of those rows */
     stray_pairs *strays;
+    storage_row *storage;
+    size_t stored; /* of those */
 } row_tables;
 
 /* Returns the cell's bed. */

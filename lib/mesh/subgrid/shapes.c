@@ -91,15 +91,16 @@ static void find_water_offset(const subgrid *terrain, const patch *p, subgrid_ce
 }
 
 double swi_make_cell(row_tables *t, size_t column, subgrid_cell *cell) {
-    cell->storage = swi_unit_section;
+    static const storage_row flat = {.width = 1, .perimeter = 1};
+    cell->rows = &flat, cell->row_count = 1;
     if (!patch_at(t->band, column, t->row)) return NAN;
     const size_t count = gather_cell(t, column, t->row, cell);
     if (t->band->terrain->is_plain) return cell->mean_bed;
     find_water_offset(t->band->terrain, patch_at(t->band, column, t->row), cell);
     for (size_t k = 0; k < count; k++)
         t->steps[k].smoothness = smoothness_of(t->steps[k].smoothness, cell->roughness);
-    cell->storage =
-        keep_rows(t, swi_fit_section(t->steps, count, true, MOST_CELL_ROWS, t->rows + t->used));
+    cell->rows = t->storage + t->stored;
+    t->stored += cell->row_count = swi_fit_storage(t->steps, count, t->storage + t->stored);
     return t->steps[0].level;
 }
 

@@ -25,10 +25,17 @@ typedef struct {
 /* A face on the model's edge may have as many rows as a cell. */
 enum { MOST_CELL_ROWS = 10, MOST_FACE_ROWS = 5 };
 
+/* A section's row with no moment. Its area follows exactly from the rounded rows below it. */
+typedef struct {
+    double area;
+    float depth, width, widening, perimeter, lengthening;
+} storage_row;
+
 /* Its table is for each square metre of the cell's full area, so the table's area is the cell's
  * mass, and its width the wet share. */
 typedef struct {
-    section storage;
+    const storage_row *rows;
+    size_t row_count;
     double roughness, mean_bed;
     double cover;    /* the area of its pixels over its full area */
     double top;      /* the level of its highest pixel */
@@ -36,6 +43,28 @@ typedef struct {
     /* From its centre to where its water lies, in cells: in any ditch, and before any bank. */
     float water_offset[2];
 } subgrid_cell;
+
+/* A table is short, and its rows are counted without a branch. */
+static inline const storage_row *stored_row(const subgrid_cell *cell, double value, bool by_area) {
+    const storage_row *row = cell->rows;
+    for (size_t k = 1; k < cell->row_count; k++)
+        row += (by_area ? cell->rows[k].area : cell->rows[k].depth) <= value;
+    return row;
+}
+
+static inline section_row unpacked(const storage_row *r) {
+    return (section_row){r->depth,
+                         r->width,
+                         r->widening,
+                         r->area,
+                         .perimeter = r->perimeter,
+                         .lengthening = r->lengthening};
+}
+
+/* The row that holds a depth, or a mass. */
+static inline section_row row_of_cell(const subgrid_cell *cell, double value, bool by_area) {
+    return unpacked(stored_row(cell, value, by_area));
+}
 
 /* A section's row with no conveyance, in a quarter of the room. Both sides of a face read the same
  * one, so its roundings disturb no balance. */

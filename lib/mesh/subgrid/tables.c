@@ -164,16 +164,38 @@ size_t swi_fit_section(bed_step *steps, size_t count, bool carries, size_t most,
     return used;
 }
 
-/* A row keeps the width at its end, though rounding changes its height. */
+/* A row keeps the values at its end, though rounding changes its height. */
+static float rounded_growth(const section_row *rows, size_t k, size_t count, double growth) {
+    const section_row *r = &rows[k], *next = r + (k + 1 < count);
+    const double height = (double)(float)next->depth - (float)r->depth;
+    return height > 0 ? (float)(growth * (next->depth - r->depth) / height) : 0;
+}
+
+size_t swi_fit_storage(bed_step *steps, size_t count, storage_row *rows) {
+    section_row fits[MOST_CELL_ROWS];
+    const size_t made = swi_fit_section(steps, count, true, MOST_CELL_ROWS, fits);
+    for (size_t k = 0; k < made; k++) {
+        const section_row *r = &fits[k];
+        rows[k] = (storage_row){0,
+                                (float)r->depth,
+                                (float)r->width,
+                                rounded_growth(fits, k, made, r->widening),
+                                (float)r->perimeter,
+                                rounded_growth(fits, k, made, r->lengthening)};
+        if (k == 0) continue;
+        const section_row below = unpacked(&rows[k - 1]);
+        rows[k].area = wetted_to_depth(&below, rows[k].depth).area;
+    }
+    return made;
+}
+
 static void pack_rows(const section_row *rows, size_t count, subgrid_face *face) {
     face->row_count = (uint8_t)count;
     for (size_t k = 0; k < count; k++) {
-        const section_row *r = &rows[k], *next = r + (k + 1 < count);
-        const double height = (double)(float)next->depth - (float)r->depth,
-                     growth = r->widening * (next->depth - r->depth);
-        face->rows[k] =
-            (face_row){(float)r->depth, (float)r->width, height > 0 ? (float)(growth / height) : 0,
-                       (float)r->area, (float)r->moment};
+        const section_row *r = &rows[k];
+        face->rows[k] = (face_row){(float)r->depth, (float)r->width,
+                                   rounded_growth(rows, k, count, r->widening), (float)r->area,
+                                   (float)r->moment};
     }
 }
 

@@ -17,6 +17,9 @@ typedef struct {
  * lowest. Returns how many. Unless `carries`, it fits no conveyance. */
 size_t swi_fit_section(bed_step *steps, size_t count, bool carries, size_t most, section_row *rows);
 
+/* As swi_fit_section(), for a cell. */
+size_t swi_fit_storage(bed_step *steps, size_t count, storage_row *rows);
+
 /* Two pixels that meet across a face. Water passes between them only above the `hard` sill, which
  * is the higher of their passes. Deeper water feels the `soft` one, the bed between their centres.
  */

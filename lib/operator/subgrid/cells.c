@@ -7,22 +7,15 @@
     for (size_t left = (lanes), (k) = 0; left && ((k) = (size_t)__builtin_ctzll(left), true);      \
          left &= left - 1)
 
-/* A table is short, and its rows are counted without a branch. */
-INLINE const section_row *row_holding(const section *s, double value, bool by_area) {
-    const section_row *row = s->rows;
-    for (size_t k = 1; k < s->count; k++) row += start_of_row(&s->rows[k], by_area) <= value;
-    return row;
-}
-
 void swi_find_cell_rows(const subgrid_operator *op, size_t row, size_t place, unsigned lanes) {
     const subgrid_arrays *a = &op->at;
     const subgrid_cell *cells = op->grid->subgrid->cells + cell_at_place(a, row, place);
     cell_rows *to = a->cell_rows + place / CELLS_IN_BLOCK;
     FOR_LANES (k, lanes) {
-        const section_row *r = row_holding(&cells[k].storage, a->mass[place + k], true);
+        const storage_row *r = stored_row(&cells[k], a->mass[place + k], true);
         const size_t n = place % CELLS_IN_BLOCK + k;
-        to->area[n] = r->area,
-        to->end[n] = r + 1 < cells[k].storage.rows + cells[k].storage.count ? r[1].area : INFINITY;
+        to->area[n] = r->area;
+        to->end[n] = r + 1 < cells[k].rows + cells[k].row_count ? r[1].area : INFINITY;
         to->depth[n] = r->depth, to->width[n] = r->width, to->widening[n] = r->widening;
         to->perimeter[n] = r->perimeter, to->lengthening[n] = r->lengthening;
     }
@@ -56,8 +49,8 @@ void swi_wet_over_rise(const subgrid_operator *op, size_t row, size_t place, uns
     const size_t first = cell_at_place(a, row, place);
     FOR_LANES (k, lanes) {
         const double rise = rises[k], depth = greater(0, a->depth[place + k] + rise);
-        const wetted risen = wetted_to_depth(
-            row_holding(&op->grid->subgrid->cells[first + k].storage, depth, false), depth);
+        const section_row r = row_of_cell(&op->grid->subgrid->cells[first + k], depth, false);
+        const wetted risen = wetted_to_depth(&r, depth);
         rises[k] = fabs(rise) > SMALLEST_RISE ? (risen.area - a->mass[place + k]) / rise
                                               : a->wet[place + k];
     }

@@ -135,7 +135,7 @@ static void lay_ground(const subgrid_operator *op) {
         for (size_t axis = X; axis < AXES; axis++)
             lay_bank(a, axis * a->places + place, face_of_cell(op->grid, cell, 2 * axis));
         a->level[place] = mesh->bed[cell];
-        a->wet[place] = own->storage.rows[0].width;
+        a->wet[place] = own->rows[0].width;
     }
 }
 

@@ -225,10 +225,10 @@ static swe_status finalise(mesh_operator *base, const numerics *with, vector *st
 
 static double cfl_rate(const mesh_operator *base, double gravity, size_t cell, cell_water held) {
     const raster *grid = ((const subgrid_operator *)base)->grid;
-    const double wet = cell == NO_CELL ? 1
-                                       : swi_section_holding(&grid->subgrid->cells[cell].storage,
-                                                             greater(0, held.of[MASS]))
-                                             .width;
+    const double mass = greater(0, held.of[MASS]);
+    const section_row row = cell == NO_CELL ? swi_unit_section.rows[0]
+                                            : row_of_cell(&grid->subgrid->cells[cell], mass, true);
+    const double wet = wetted_to_area(&row, mass).width;
     const double per_wet = 1 / greater(TINY, wet);
     return rectangle_cfl_rate(gravity,
                               (conserved){held.of[MASS] * per_wet, held.of[MOMENTUM_X] * per_wet,

@@ -31,11 +31,11 @@ static double weight_of(uint64_t cell) {
 
 /* A sub-grid cell's storage, the openings of two of its faces, and its conveyance. */
 static void add_tables(const raster *grid, size_t cell, double *of) {
-    const section *storage = &grid->subgrid->cells[cell].storage;
     for (int k = 1; k <= 100; k *= 10) {
         const double depth = 0.1 * k;
-        of[SECTION] += swi_section_at(storage, depth).area;
-        of[CARRYING] += radius_of(swi_section_at(storage, depth));
+        const section_row row = row_of_cell(&grid->subgrid->cells[cell], depth, false);
+        of[SECTION] += wetted_to_depth(&row, depth).area;
+        of[CARRYING] += radius_of(wetted_to_depth(&row, depth));
     }
     for (size_t side = WEST; side < SIDES; side += 2) {
         const subgrid_face *face = face_of_cell(grid, cell, side);

@@ -58,11 +58,12 @@ static void expect_cell(const terrain *t, const raster *grid, size_t cell) {
     if (!grid->mesh.active[cell]) return;
     ck_assert_double_eq_tol(own->cover, drowned.cover, 1e-12);
     ck_assert_double_eq_tol(own->roughness, drowned.roughness / drowned.cover, 1e-12);
-    ck_assert_double_eq_tol(swi_section_at(&own->storage, 100 - bed).area, drowned.volume, 1e-7);
+    ck_assert_double_eq_tol(mass_of_depth(&grid->mesh, cell, 100 - bed), drowned.volume, 2e-5);
     for (int n = 0; n < 12; n++) {
         const double depth = 0.02 * pow(1.6, n);
         const sums s = sum_pixels(t, column, row, bed + depth);
-        const wetted w = swi_section_at(&own->storage, depth);
+        const section_row found = row_of_cell(own, depth, false);
+        const wetted w = wetted_to_depth(&found, depth);
         const double conveyance = w.area * pow(area_over_perimeter(w), 2.0 / 3) / own->roughness,
                      mean = s.volume / s.wet;
         ck_assert_double_le(fabs(w.area - s.volume) / s.wet, 0.03 * mean + 0.02);
@@ -112,16 +113,15 @@ START_TEST(crowded_land_keeps_its_volume) {
     const terrain t = {131, 97, crowded_land, .cell_size = cell_sizes[_i]};
     const model m = model_on(&t, NULL, 0);
     const raster *grid = swi_as_raster(swe_state_mesh(m.state));
-    const double levels[][2] = {{0, 0.01}, {0.5, 0.005}, {2, 0.002}, {50, 1e-9}};
+    const double levels[][2] = {{0, 0.01}, {0.5, 0.005}, {2, 0.002}, {50, 1e-7}};
     for (size_t n = 0; n < LENGTH(levels); n++) {
         double tabled = 0, summed = 0;
         for (size_t k = 0; k < t.columns * t.rows; k++)
             summed += fmax(0, levels[n][0] - t.bed(pixel_x(&t, k), pixel_y(&t, k)));
         for (size_t cell = 0; cell < m.cells; cell++)
             if (grid->mesh.active[cell] && levels[n][0] > grid->mesh.bed[cell])
-                tabled += m.size[cell] * swi_section_at(&grid->subgrid->cells[cell].storage,
-                                                        levels[n][0] - grid->mesh.bed[cell])
-                                             .area;
+                tabled += m.size[cell] *
+                          mass_of_depth(&grid->mesh, cell, levels[n][0] - grid->mesh.bed[cell]);
         ck_assert_double_eq_tol(tabled / summed, 1, levels[n][1]);
     }
 }
@@ -145,8 +145,13 @@ static bool is_part_of(const raster *band, const raster *whole) {
     const size_t first = band->first_row * band->columns;
     bool is_same = true;
     for (size_t cell = 0; cell < band->mesh.cell_count; cell++) {
-        is_same &= is_same_section(&band->subgrid->cells[cell].storage,
-                                   &whole->subgrid->cells[first + cell].storage);
+        for (int n = 0; n < 20; n++) {
+            const double depth = 0.001 * pow(1.7, n);
+            const section_row rows[] = {
+                row_of_cell(&band->subgrid->cells[cell], depth, false),
+                row_of_cell(&whole->subgrid->cells[first + cell], depth, false)};
+            is_same &= is_same_section(&(section){1, rows}, &(section){1, rows + 1});
+        }
         for (size_t side = WEST; side < SIDES; side++)
             is_same &= is_same_face(face_of_cell(band, cell, side),
                                     face_of_cell(whole, first + cell, side));
