@@ -106,6 +106,8 @@ suites = [
   'hydraulics/wind',
   'hydraulics/structure_flows',
   'hydraulics/structures',
+  'hydraulics/subgrid/boundaries',
+  'hydraulics/subgrid/structures',
   'stepper/structures',
   'stepper/threads',
   'stepper/upheavals',

@@ -4,6 +4,9 @@
 #include "shortage.h"
 #include "support/files.h"
 
+#define MUST PERSIST
+#include "support/polder.h"
+
 #include <swe/bmi.h>
 
 static swe_status make_quadrilaterals(swe_mesh **mesh) {
@@ -363,7 +366,24 @@ START_TEST(a_failed_allocation_behind_the_bmi_is_reported) {
 }
 END_TEST
 
+static void step_polder(int unused) {
+    (void)unused;
+    swe_stepper *s = NULL;
+    OK(make_polder(NULL, &s));
+    PERSIST(swe_stepper_step(s, 1));
+    const long before = allocations;
+    for (int k = 0; doomed < 0 && k < 10; k++) OK(swe_stepper_step(s, 3));
+    ck_assert(allocations == before);
+    swe_stepper_release(s);
+}
+
+START_TEST(subgrid_cells_survive_a_failed_allocation_and_step_without_any) {
+    fail_each_allocation(step_polder, 0);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, subgrid_cells_survive_a_failed_allocation_and_step_without_any);
     tcase_add_loop_test(
         tests, local_steps_and_refinement_survive_a_failed_allocation_and_step_without_any, 0, 3);
     tcase_add_loop_test(tests, a_compact_scheme_survives_a_failed_allocation_and_steps_without_any,

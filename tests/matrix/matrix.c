@@ -68,7 +68,13 @@ static double ripple(double x, double y) { return 1 + RIPPLE * sin(PI / 2 * x) +
 
 static model run(const trial *t, size_t columns, surface bed, surface level, double end) {
     swe_mesh *mesh = make_reach(t->mesh, columns);
-    if (bed) {
+    if (bed && t->mesh == SUBGRID) {
+        const double dx = 1 / (double)columns;
+        const model over_pixels =
+            make_model((plan){2 * columns, 4, dx, .west = -1, .bed = bed, .cell_size = 2 * dx});
+        swe_mesh_release(mesh);
+        mesh = swe_mesh_hold(swe_state_mesh(over_pixels.state));
+    } else if (bed) {
         const model flat = make_model((plan){.mesh = mesh});
         double *elevation = make_array(flat.cells);
         for (size_t k = 0; k < flat.cells; k++) elevation[k] = bed(flat.x[k], flat.y[k]);

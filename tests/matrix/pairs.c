@@ -5,8 +5,9 @@
 
 enum { MOST_COLUMNS = 128, ROWS = 2, MOST_NODES = (MOST_COLUMNS + 1) * (ROWS + 1) };
 
-const char *const mesh_names[MESH_KINDS] = {"wide channel", "trapezoidal channel", "raster",
-                                            "quadrilaterals", "triangles"};
+const char *const mesh_names[MESH_KINDS] = {"wide channel", "trapezoidal channel",
+                                            "raster",       "quadrilaterals",
+                                            "triangles",    "sub-grid cells"};
 
 static swe_mesh *make_polygons(int kind, size_t columns) {
     double x[MOST_NODES], y[MOST_NODES], z[MOST_NODES] = {0};
@@ -33,6 +34,19 @@ static swe_mesh *make_polygons(int kind, size_t columns) {
     return mesh;
 }
 
+/* A cell has two by two pixels. */
+static swe_mesh *make_subgrid(size_t columns) {
+    static const double flat[4 * ROWS * MOST_COLUMNS] = {0};
+    const double dx = 1 / (double)columns;
+    swe_mesh *pixels = NULL, *mesh = NULL;
+    swe_mesh_create_raster(2 * columns, 2 * (size_t)ROWS, dx, dx, -1, 0, flat, NULL,
+                           4 * columns * ROWS, &pixels);
+    swe_mesh_create_subgrid(pixels, &(swe_subgrid){sizeof(swe_subgrid), .cell_size = 2 * dx},
+                            &mesh);
+    swe_mesh_release(pixels);
+    return mesh;
+}
+
 swe_mesh *make_reach(int kind, size_t columns) {
     static const double ends[] = {-1, 1}, flat[ROWS * MOST_COLUMNS] = {0}, ones[] = {1, 1},
                         steep[] = {0.02, 0.02};
@@ -45,6 +59,7 @@ swe_mesh *make_reach(int kind, size_t columns) {
         swe_mesh_create_channel(ends, flat, ones, steep, 2, NULL, columns, &mesh);
     else if (kind == RASTER)
         swe_mesh_create_raster(columns, ROWS, dx, 2 * dx, -1, 0, flat, NULL, ROWS * columns, &mesh);
+    else if (kind == SUBGRID) mesh = make_subgrid(columns);
     else mesh = make_polygons(kind, columns);
     return mesh;
 }

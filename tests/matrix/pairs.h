@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-enum { WIDE_CHANNEL, TRAPEZOID, RASTER, QUADRILATERALS, TRIANGLES, MESH_KINDS };
+enum { WIDE_CHANNEL, TRAPEZOID, RASTER, QUADRILATERALS, TRIANGLES, SUBGRID, MESH_KINDS };
 extern const char *const mesh_names[MESH_KINDS];
 
 /* A flat reach from x = −1 to 1 in an even number of columns, which is its own mirror image. In 2D

@@ -9,8 +9,10 @@ static const char *const introduction =
     "<!-- `./run docs` makes this page from the catalogue. -->\n\n"
     "Each entry lists the meshes on which a stepper accepts a choice, or a pair of them, given\n"
     "suitable other parts: **W**ide or rectangular channels, channels of any **S**ection,\n"
-    "**R**asters, **Q**uadrilaterals, and meshes with **T**riangles. Kinds that have no table\n"
-    "together never conflict. A refusal gives the reason and an alternative.\n\n"
+    "**R**asters, **Q**uadrilaterals, meshes with **T**riangles, and sub-**G**rid cells. Kinds\n"
+    "that have no table together never conflict. A refusal gives the reason and an alternative.\n"
+    "Sub-grid cells also refuse [a few things](subgrid-methods.md#what-works-with-it) that are\n"
+    "not in the catalogue.\n\n"
     "Every accepted pair is tested on each such mesh for conservation, a dam break, mirror\n"
     "symmetry and its order on a small standing wave. Where the parts declare that they can, it\n"
     "is also tested on a dry bed and a lake at rest. The reconstructions of\n"
@@ -37,7 +39,7 @@ static int meshes_for_one(swe_state *const *states, size_t kind, const char *nam
 static void print_meshes(int meshes) {
     printf(" %s", meshes == EVERY_MESH ? "all" : meshes ? "" : "none");
     for (int mesh = 0; meshes != EVERY_MESH && mesh < MESH_KINDS; mesh++)
-        if (meshes >> mesh & 1) putchar("WSRQT"[mesh]);
+        if (meshes >> mesh & 1) putchar("WSRQTG"[mesh]);
     printf(" |");
 }
 

@@ -251,11 +251,26 @@ static void run(const model *m, int number, const swe_scheme *scheme, const char
     }
 }
 
-static void try_seed(int number) {
+/* Its cells need not hold a whole number of pixels. */
+static plan any_subgrid(void) {
+    relief = of_size(0.01, 3);
+    fall = between(-0.1, 0.1);
+    hole_share = one_in(3) ? between(0, 0.3) : 0;
+    const double pixels = one_in(2) ? 2 + (double)below(7) : between(1.5, 8);
+    plan p = {.bed = rough_bed};
+    p.columns = (size_t)(pixels * between(3, 20));
+    p.rows = (size_t)(pixels * between(3, 12));
+    p.dx = of_size(0.2, 2);
+    p.cell_size = pixels * p.dx;
+    return p;
+}
+
+static void try_seed(int number, bool is_subgrid) {
     seed = (uint64_t)number;
-    const model bare = make_model(any_plan());
-    char description[200];
-    swe_scheme *scheme = any_scheme(bare.state, description, sizeof description);
+    const model bare = make_model(is_subgrid ? any_subgrid() : any_plan());
+    char description[200] = "sub-grid cells";
+    swe_scheme *scheme = is_subgrid ? make_scheme("default")
+                                    : any_scheme(bare.state, description, sizeof description);
     const model m =
         make_model((plan){.mesh = swe_mesh_hold(swe_state_mesh(bare.state)), .scheme = scheme});
     OK(swe_stepper_set_option(m.stepper, "threads", 1));
@@ -270,18 +285,23 @@ static void try_seed(int number) {
     expect_clone_to_keep_up(&m);
 }
 
-START_TEST(any_run_keeps_its_water_finite_and_positive) { try_seed(_i); }
+START_TEST(any_run_keeps_its_water_finite_and_positive) { try_seed(_i, false); }
+END_TEST
+
+START_TEST(so_does_any_run_on_subgrid_cells) { try_seed(_i, true); }
 END_TEST
 
 /* An overdrawn cell borrowed twice from one neighbour; Newton's iteration ran wild and back. */
 static const int hard_seeds[] = {4793, 9387};
 
-START_TEST(seeds_that_once_failed_pass) { try_seed(hard_seeds[_i]); }
+START_TEST(seeds_that_once_failed_pass) { try_seed(hard_seeds[_i], false); }
 END_TEST
 
 void add_tests(TCase *tests) {
     const int first = first_seed();
     tcase_add_loop_test(tests, any_run_keeps_its_water_finite_and_positive, first,
+                        first + seed_count(USUAL_SEEDS));
+    tcase_add_loop_test(tests, so_does_any_run_on_subgrid_cells, first,
                         first + seed_count(USUAL_SEEDS));
     tcase_add_loop_test(tests, seeds_that_once_failed_pass, 0, LENGTH(hard_seeds));
 }

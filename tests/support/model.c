@@ -51,7 +51,12 @@ static swe_mesh *make_raster(const plan *p) {
     swe_mesh *mesh = NULL;
     OK(swe_mesh_create_raster(p->columns, rows, p->dx, dy, p->west, p->south, bed, active, count,
                               &mesh));
-    return mesh;
+    if (p->cell_size == 0) return mesh;
+    swe_mesh *coarse = NULL;
+    OK(swe_mesh_create_subgrid(mesh, &(swe_subgrid){sizeof(swe_subgrid), .cell_size = p->cell_size},
+                               &coarse));
+    swe_mesh_release(mesh);
+    return coarse;
 }
 
 static const double *mesh_field(const swe_mesh *mesh, const char *name) {

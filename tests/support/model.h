@@ -35,7 +35,8 @@ typedef struct {
     double roughness;
     const char *flux, *reconstruction, *limiter, *bed_treatment, *friction, *integrator;
     swe_scheme *scheme;
-    swe_mesh *mesh; /* in place of the raster; the model takes it over */
+    swe_mesh *mesh;   /* in place of the raster; the model takes it over */
+    double cell_size; /* of sub-grid cells, whose pixels are then the raster's cells */
 } plan;
 
 typedef struct {

@@ -1,4 +1,4 @@
-foreach suite : ['results', 'coasts', 'failures', 'layers', 'pools']
+foreach suite : ['results', 'coasts', 'failures', 'layers', 'pools', 'subgrid']
   program = executable(
     'team_' + suite,
     suite + '.c',

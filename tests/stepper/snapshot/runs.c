@@ -1,5 +1,7 @@
 #include "runs.h"
 
+#include "support/polder.h"
+
 const run_recipe recipes[RECIPES + 1] = {
     {"raster", BAY, RASTER_CELLS, "default", NULL, NULL, 1},
     {"raster-kp3", BAY, RASTER_CELLS, "kp3", NULL, NULL, 1},
@@ -22,6 +24,7 @@ const run_recipe recipes[RECIPES + 1] = {
     {"delta-frozen", DELTA, 0, "default", "local_stepping", "frozen-flux", 1},
     {"delta-levels", DELTA, 0, "default", "local_stepping", "levels", 1},
     {"delta-refined", DELTA, 0, "default", NULL, NULL, 3},
+    {"subgrid", POLDER, 0, "default", NULL, NULL, 1},
     {0}};
 
 static const double times[] = {0, 0.7, 0.7, 9, 60}, swell[] = {0.2, 0.4, 0.5, 1, 0.1};
@@ -103,6 +106,14 @@ static model make_channels(swe_scheme *scheme, bool is_delta) {
     return m;
 }
 
+static model make_subgrid_run(swe_scheme *scheme) {
+    swe_mesh *mesh = NULL;
+    OK(make_polder_mesh(NULL, &mesh));
+    const model m = make_model((plan){.mesh = mesh, .scheme = scheme});
+    OK(furnish_polder(m.stepper));
+    return m;
+}
+
 model make_run(const char *name) { return make_run_on_bed(name, NULL); }
 
 model make_run_on_bed(const char *name, const char *bed) {
@@ -112,8 +123,9 @@ model make_run_on_bed(const char *name, const char *bed) {
     swe_scheme *scheme = make_scheme(r->preset);
     if (r->kind) OK(swe_scheme_choose(scheme, r->kind, r->choice));
     if (bed) OK(swe_scheme_choose(scheme, "bed", bed));
-    const model m =
-        r->place == BAY ? make_bay(scheme, r->shape) : make_channels(scheme, r->place == DELTA);
+    const model m = r->place == POLDER ? make_subgrid_run(scheme)
+                    : r->place == BAY  ? make_bay(scheme, r->shape)
+                                       : make_channels(scheme, r->place == DELTA);
     OK(swe_stepper_set_option(m.stepper, "refinement_levels", r->refinement_levels));
     OK(swe_stepper_set_option(m.stepper, "refinement_tolerance", 1e-3));
     return m;

@@ -7,7 +7,7 @@
 
 typedef struct {
     const char *name;
-    enum { BAY, RIVER, DELTA } place;
+    enum { BAY, RIVER, DELTA, POLDER } place;
     cell_shape shape;
     const char *preset, *kind, *choice;
     double refinement_levels;
@@ -15,7 +15,7 @@ typedef struct {
 
 /* It ends in a null name. */
 extern const run_recipe recipes[];
-enum { RECIPES = 21 };
+enum { RECIPES = 22 };
 
 model make_run(const char *name);
 model make_run_on_bed(const char *name, const char *bed);
