@@ -127,6 +127,10 @@ INLINE real inertia_of(real dt, real mass, real swept, real lopsided) {
     return greater(mass, dt * (swept + 2 * lopsided));
 }
 
+/* Beyond what its flows allow, a partly wet cell keeps a source's impulse over so many steps, which
+ * is longer than a wave takes to cross it. So wind can start still water, and hold up its level. */
+#define PUSHED_STEPS 4.0
+
 /* Water in a hollow could spin up with nowhere to go. So the momentum of a cell that is partly wet
  * or closed in is at most what its flows would give it, if they crossed the whole cell. */
 INLINE real share_within_flows(real carried, real momentum) {

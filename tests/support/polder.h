@@ -4,11 +4,17 @@
 #define TESTS_SUPPORT_POLDER_H
 
 #include "core/error.h"
-#include "support/channels.h"
+#include "support/model.h"
 
 #ifndef MUST
 #define MUST(call) TRY(call)
 #endif
+
+typedef struct {
+    const char *name;
+    double value;
+} polder_value;
+#define POLDER_VALUES(...) ((const polder_value[]){__VA_ARGS__, {NULL, 0}})
 
 enum { POLDER_COLUMNS = 56, POLDER_ROWS = 108 };
 
@@ -45,7 +51,7 @@ static inline void fill_polder(void *unused, swe_pixel_window *window) {
 }
 
 static inline swe_status build_in_polder(swe_stepper *s, const char *type, const double line[4],
-                                         const setting *settings) {
+                                         const polder_value *settings) {
     MUST(swe_stepper_add_structure_line(s, type, type, line, 4));
     for (; settings->name; settings++)
         MUST(swe_stepper_set_structure(s, type, settings->name, settings->value));
@@ -54,7 +60,7 @@ static inline swe_status build_in_polder(swe_stepper *s, const char *type, const
 
 static inline swe_status furnish_polder(swe_stepper *s) {
     const double times[] = {0, 9};
-    const setting fields[] = {{"roughness", 0.03}, {"infiltration", 1e-5}, {"initial_loss", 1e-3}};
+    const polder_value fields[] = {{"roughness", 0.03}, {"infiltration", 1e-5}, {"initial_loss", 1e-3}};
     for (size_t k = 0; k < LENGTH(fields); k++)
         MUST(swe_stepper_set_field(s, fields[k].name, &fields[k].value, 1));
     MUST(swe_stepper_set_rain_series(s, times, (double[]){1e-4, 0}, 2));
@@ -66,14 +72,14 @@ static inline swe_status furnish_polder(swe_stepper *s) {
     MUST(swe_stepper_add_boundary(s, "drain", "east", 52, 80));
     MUST(swe_stepper_set_boundary(s, "drain", "open", NULL, 0));
     TRY(build_in_polder(s, "levee", (double[]){-5, 24, 60, 50},
-                        SETTINGS({"crest", 1.7}, {"breach_x", 42}, {"breach_y", 42.8},
+                        POLDER_VALUES({"crest", 1.7}, {"breach_x", 42}, {"breach_y", 42.8},
                                  {"breach_width", 6}, {"breach_crest", 0.2}, {"breach_time", 1},
                                  {"breach_duration", 4})));
     TRY(build_in_polder(s, "pipe", (double[]){24.4, 32, 26, 40},
-                        SETTINGS({"diameter", 0.6}, {"invert", -0.8})));
-    TRY(build_in_polder(s, "pump", (double[]){33, 75, 8, 20}, SETTINGS({"discharge", 0.2})));
+                        POLDER_VALUES({"diameter", 0.6}, {"invert", -0.8})));
+    TRY(build_in_polder(s, "pump", (double[]){33, 75, 8, 20}, POLDER_VALUES({"discharge", 0.2})));
     TRY(build_in_polder(s, "bridge", (double[]){20, 73, 44, 70},
-                        SETTINGS({"soffit", -0.5}, {"deck", 0})));
+                        POLDER_VALUES({"soffit", -0.5}, {"deck", 0})));
     MUST(swe_stepper_add_flow_line(s, "across", (double[]){-9, 60, 60, 76}, 4));
     MUST(swe_stepper_add_gauge(s, "ditch", 29, 55));
     MUST(swe_stepper_set_option(s, "gauge_every", 0.25));

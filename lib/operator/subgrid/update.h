@@ -144,7 +144,11 @@ INLINE unsigned update_cells(const subgrid_sweep *s, size_t row, size_t place, r
     UNROLLED for (int axis = X; axis < AXES; axis++) {
         b.velocity[axis] = load(a->velocity[axis] + place);
         real pull = load(a->pull[axis] + place);
-        if (s->has_sources) pull += old * load(a->push[axis] + place);
+        if (s->has_sources) {
+            const real push = old * load(a->push[axis] + place);
+            pull += push;
+            b.crossing += PUSHED_STEPS * s->dt * fabs(push);
+        }
         b.force[axis] = where(was_wet, pull, 0) - gain * b.velocity[axis];
     }
     FOR_SIDES (a, place, add_side(a, by, &b))
