@@ -94,9 +94,11 @@ swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads)
     TRY(swi_boundaries_prepare(set, model->numerics.roughness != NULL));
     TRY(swi_forcing_prepare(&model->forcing, model->mesh, &model->op->tiles, &model->numerics));
     for (size_t k = 0; k < set->table.count; k++) {
-        const size_t cell = swi_cell_at_edge(model->mesh, &set->table.faces[k]);
-        if (has_trait(type_at(set, k), CAN_FLOOD) && cell != NO_CELL)
-            swi_spans_include(&model->op->tiles, model->forcing.fed, cell);
+        const boundary_face *face = &set->table.faces[k];
+        const size_t cells[] = {face->cell, swi_cell_at_edge(model->mesh, face)};
+        for (size_t n = 0; n < COUNT_OF(cells); n++)
+            if (has_trait(type_at(set, k), CAN_FLOOD) && cells[n] != NO_CELL)
+                swi_spans_include(&model->op->tiles, model->forcing.fed, cells[n]);
     }
     TRY(prepare_pool(model, threads));
     return model->op->kind->prepare(model->op, &model->numerics);

@@ -44,8 +44,8 @@ double swi_share_below(const ground_profile *ground, double from, double to);
 /* Parts a crest into ramps of which none is below the ground, and returns how many there are. */
 size_t swi_lay_over(const ground_profile *ground, ramp crest, ramp parts[MOST_RAMPS + 1]);
 
-/* The cell whose water meets a boundary face: the face's own, or the next one inwards if the pixels
- * end there. It is NO_CELL if the process does not hold it. */
+/* The cell whose water meets a boundary face: the face's own, or the next one inwards if some of
+ * the pixels end there. It is NO_CELL if the process does not hold it. */
 size_t swi_cell_at_edge(const swe_mesh *mesh, const boundary_face *face);
 
 #endif

@@ -60,7 +60,8 @@ static inline swe_status build_in_polder(swe_stepper *s, const char *type, const
 
 static inline swe_status furnish_polder(swe_stepper *s) {
     const double times[] = {0, 9};
-    const polder_value fields[] = {{"roughness", 0.03}, {"infiltration", 1e-5}, {"initial_loss", 1e-3}};
+    const polder_value fields[] = {
+        {"roughness", 0.03}, {"infiltration", 1e-5}, {"initial_loss", 1e-3}};
     for (size_t k = 0; k < LENGTH(fields); k++)
         MUST(swe_stepper_set_field(s, fields[k].name, &fields[k].value, 1));
     MUST(swe_stepper_set_rain_series(s, times, (double[]){1e-4, 0}, 2));
@@ -73,8 +74,8 @@ static inline swe_status furnish_polder(swe_stepper *s) {
     MUST(swe_stepper_set_boundary(s, "drain", "open", NULL, 0));
     TRY(build_in_polder(s, "levee", (double[]){-5, 24, 60, 50},
                         POLDER_VALUES({"crest", 1.7}, {"breach_x", 42}, {"breach_y", 42.8},
-                                 {"breach_width", 6}, {"breach_crest", 0.2}, {"breach_time", 1},
-                                 {"breach_duration", 4})));
+                                      {"breach_width", 6}, {"breach_crest", 0.2},
+                                      {"breach_time", 1}, {"breach_duration", 4})));
     TRY(build_in_polder(s, "pipe", (double[]){24.4, 32, 26, 40},
                         POLDER_VALUES({"diameter", 0.6}, {"invert", -0.8})));
     TRY(build_in_polder(s, "pump", (double[]){33, 75, 8, 20}, POLDER_VALUES({"discharge", 0.2})));

@@ -132,26 +132,9 @@ static size_t add_line_ends(const band_survey *band, const patch *const both[2],
     return count;
 }
 
-/* The lines that end in the first patch, as far as the second's water runs along them: their
- * weight, and their lowest level. */
-static double weigh_through_lines(const band_survey *band, const patch *const both[2], size_t side,
-                                  double mean, double *lowest) {
-    double weight = 0;
-    for (size_t k = 0; k < lines_to_side(both[0], side); k++) {
-        const size_t at = last_on_line(both[0], side, k);
-        if (at == NO_CELL || isinf(both[0]->own_pass[at])) continue;
-        const double own = both[0]->own_pass[at],
-                     level = greater(own, both[1]->own_pass[pixel_from_side(both[1], side, k, 0)]);
-        if (level > greater(own, mean) + HOLLOW) continue;
-        weight += width_of_line(band, both[0], side / 2, k) * weight_of_hollow(mean - level);
-        *lowest = lesser(*lowest, level);
-    }
-    return weight;
-}
-
 /* A face on the model's edge has the last pixel with data on each line. Where the edge is oblique,
- * some lines end in the next cell inwards. The face serves whichever reaches more of the low
- * ground, so that a ditch has its way out. */
+ * some lines end in the next cell inwards. The two cells then share the face by the low ground that
+ * each has, so that a ditch has its way out. */
 static subgrid_face outer_face(row_tables *t, size_t column, size_t row, size_t side) {
     /* A side of the raster is no way to ground that lies a whole cell from it. */
     const bool is_on_border = (side < SOUTH ? column : row) + step_to(side, side / 2) >=
@@ -172,15 +155,17 @@ static subgrid_face outer_face(row_tables *t, size_t column, size_t row, size_t 
         weights[k >= own] += steps[k].width * weight_of_hollow(mean - steps[k].level);
         lowest[k >= own] = lesser(lowest[k >= own], steps[k].level);
     }
-    if (count > own) weights[1] += weigh_through_lines(t->band, both, side, mean, &lowest[1]);
-    const bool is_set_back = weights[1] > weights[0];
+    const double share = lowest[1] > lowest[0] + HOLLOW   ? 0
+                         : lowest[0] > lowest[1] + HOLLOW ? 1
+                                                          : weights[1] / (weights[0] + weights[1]);
     for (bed_step *s = steps; s < steps + count; s++) {
-        s->level = s->carries_from = greater(s->level, lowest[is_set_back]);
         s->smoothness = smoothness_of(s->smoothness, cell.roughness);
     }
     const size_t rows = swi_fit_section(steps, count, true, MOST_CELL_ROWS, t->rows + t->used);
-    return (subgrid_face){
-        .opening = keep_rows(t, rows), .sill = steps[0].level, .is_set_back = is_set_back};
+    return (subgrid_face){.opening = keep_rows(t, rows),
+                          .sill = steps[0].level,
+                          .set_back_share = (float)share,
+                          .is_set_back = share > 0};
 }
 
 /* Where a pass is higher than both pixels there is no softer sill. */

@@ -80,7 +80,9 @@ typedef struct {
      * both cells, or zero if it is no bank. In a gap it is infinite. */
     float bank;
     float crest_share; /* a bank's true length over that of the staircase of its faces */
-    bool is_set_back;  /* it is on the model's edge, and serves the next cell inwards */
+    /* On the model's edge, this share of it may serve the next cell inwards. */
+    float set_back_share;
+    bool is_set_back;
     uint8_t row_count;
     face_row rows[MOST_FACE_ROWS];
 } subgrid_face;
@@ -94,7 +96,7 @@ typedef struct {
     size_t cells[2]; /* the lower first; they are at most LINK_REACH rows and columns apart */
     subgrid_face face;
     /* A face that is set back has a link too, from the cell that it serves. The water leaves the
-     * model by it, and never enters the face's own cell, which is at this end. */
+     * model by it, without entering the face's own cell, which is at this end. */
     size_t outer_end;
 } subgrid_link;
 

@@ -35,6 +35,27 @@ static size_t link_to_edge(const subgrid_operator *op, size_t place, size_t towa
     return AXES * a->places + link;
 }
 
+/* A face that is set back is an edge of each cell that has a share in it. */
+static swe_status add_edge(subgrid_operator *op, size_t index, const boundary_face *face) {
+    const subgrid_arrays *a = &op->at;
+    const swe_mesh *mesh = &op->grid->mesh;
+    const size_t towards = side_by_number[face->key % MOST_SIDES],
+                 slot = slot_of_side(a, face->cell, towards),
+                 cells[] = {face->cell, swi_cell_at_edge(mesh, face)};
+    const subgrid_face *own = face_of_cell(op->grid, face->cell, towards);
+    const double shares[] = {1 - (double)own->set_back_share, own->set_back_share};
+    a->sill[slot] = CLOSED;
+    for (size_t n = 0; n < 2 && isfinite(own->sill); n++) {
+        if (shares[n] == 0 || cells[n] == NO_CELL) continue;
+        const size_t place = place_of_cell(a, cells[n]);
+        a->flags[place / CELLS_IN_BLOCK] |= HAS_OPEN_EDGE;
+        APPEND(op->edges, ((open_edge){index, face->cell, towards, place,
+                                       n ? link_to_edge(op, place, towards) : slot, shares[n],
+                                       greater(own->sill, mesh->bed[cells[n]]), false}));
+    }
+    return SWE_OK;
+}
+
 swe_status swi_list_edges(subgrid_operator *op, const numerics *with) {
     const subgrid_arrays *a = &op->at;
     for (const open_edge *e = op->edges.items; e < op->edges.items + op->edges.count; e++)
@@ -46,17 +67,8 @@ swe_status swi_list_edges(subgrid_operator *op, const numerics *with) {
         if (with->conditions[k].kind == BC_PERIODIC)
             return FAIL(SWE_UNSUPPORTED, "sub-grid cells cannot be periodic, since the pixels at "
                                          "opposite sides share no face; use plain cells");
-        const size_t served = swi_cell_at_edge(&op->grid->mesh, face);
-        if (with->conditions[k].kind == BC_WALL || served == NO_CELL) continue;
-        const size_t towards = side_by_number[face->key % MOST_SIDES],
-                     place = place_of_cell(a, served), slot = slot_of_side(a, face->cell, towards);
-        a->sill[slot] = CLOSED;
-        if (isinf(face_of_cell(op->grid, face->cell, towards)->sill)) continue;
-        a->flags[place / CELLS_IN_BLOCK] |= HAS_OPEN_EDGE;
-        APPEND(
-            op->edges,
-            ((open_edge){k, face->cell, towards, place,
-                         served == face->cell ? slot : link_to_edge(op, place, towards), false}));
+        if (with->conditions[k].kind != BC_WALL && face->cell != NO_CELL)
+            TRY(add_edge(op, k, face));
     }
     return SWE_OK;
 }
@@ -88,8 +100,7 @@ void swi_look_beyond_edges(const subgrid_operator *op) {
             (e->side < SOUTH ? 1 : (ptrdiff_t)a->stride) * (e->side % 2 ? -1 : 1);
         const size_t place = e->place, slot = e->slot;
         if (is_set_back(a, e)) continue;
-        const double *level = a->level + place, *sills = a->sill + slot,
-                     sill = face_of_cell(op->grid, e->cell, e->side)->sill;
+        const double *level = a->level + place, *sills = a->sill + slot, sill = e->sill;
         a->edge_head[slot] = 0;
         if (!(level[0] > sill && greater(level[0], level[inwards]) > sills[inwards] + DRY_DEPTH &&
               greater(level[inwards], level[2 * inwards]) > sills[2 * inwards] + DRY_DEPTH))
@@ -110,10 +121,10 @@ typedef struct {
 
 static edge_frame frame_of(const open_edge *e, face_turn turn) {
     const double *own = side_normals[e->side];
-    if (!(turn.share > 0)) return (edge_frame){{own[X], own[Y]}, 1, 1};
+    if (!(turn.share > 0)) return (edge_frame){{own[X], own[Y]}, e->share, 1};
     return (edge_frame){
         {turn.cosine * own[X] + turn.sine * own[Y], turn.cosine * own[Y] - turn.sine * own[X]},
-        turn.share,
+        e->share * turn.share,
         turn.cosine};
 }
 
@@ -151,8 +162,8 @@ static swe_status solve_edge(const subgrid_operator *op, open_edge *e) {
     const subgrid_face *face = face_of_cell(op->grid, e->cell, e->side);
     const edge_frame frame = frame_of(e, condition->turn);
     const face_set *set = with->sets[BOUNDARY_SET];
-    boundary_problem posed = problem_of(
-        &face->opening, water_at_edge(op, e, frame.normal, face->sill), face->sill, with->gravity);
+    boundary_problem posed = problem_of(&face->opening, water_at_edge(op, e, frame.normal, e->sill),
+                                        e->sill, with->gravity);
     boundary_solution solved;
     TRY(set->rule(set->context, e->index, 1, &posed, &solved));
     const side in = side_of(&face->opening, solved.inside, with->gravity),
@@ -163,9 +174,9 @@ static swe_status solve_edge(const subgrid_operator *op, open_edge *e) {
 
     const size_t place = e->place, slot = e->slot, own = slot + (e->side % 2 ? 0 : a->slots);
     const double per_length = 1 / a->length[e->side / 2],
-                 head = greater(0, a->level[place] - face->sill);
+                 head = greater(0, a->level[place] - e->sill);
     const double sheet =
-        a->depth[place] > 0 && a->edge_head[slot] > 0 && lets_sheet_go(condition, face->sill)
+        a->depth[place] > 0 && a->edge_head[slot] > 0 && lets_sheet_go(condition, e->sill)
             ? a->sheet[place]
             : 0;
     const double pool = (1 - sheet) * frame.share * per_length;

@@ -184,7 +184,7 @@ void swi_note_flows(const subgrid_operator *op) {
     const numerics *with = op->job->numerics;
     for (const open_edge *e = op->edges.items; e < op->edges.items + op->edges.count; e++)
         if (owns(&op->grid->mesh, e->cell))
-            with->sets[BOUNDARY_SET]->flow[e->index] =
+            with->sets[BOUNDARY_SET]->flow[e->index] +=
                 (e->side % 2 ? 1 : -1) * passed(&op->at, e->slot) + 0;
     note_set(op, with->imposed, &op->imposed);
     note_set(op, with->measured, &op->measured);

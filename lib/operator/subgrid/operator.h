@@ -14,8 +14,9 @@ typedef struct {
     size_t index; /* in the boundaries' set */
     size_t cell, side;
     size_t place,
-        slot;       /* of the cell that it serves; and its own, or its link's if it is set back */
-    bool is_outlet; /* in this sweep it lets water out by a law, and so lets none in */
+        slot; /* of the cell that it serves; and its own, or its link's if it is set back */
+    double share, sill; /* of the face's opening, for that cell */
+    bool is_outlet;     /* in this sweep it lets water out by a law, and so lets none in */
 } open_edge;
 
 /* A link passes a face of an inner set. */
