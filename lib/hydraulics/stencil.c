@@ -71,7 +71,10 @@ static swe_status gather_openings(boundary_set *set) {
         if (!owns(mesh, face->cell)) continue;
         const subgrid_face *own =
             face_of_cell(swi_as_raster(mesh), face->cell, side_by_number[face->key % MOST_SIDES]);
-        stencil->openings[n].sill = lesser(own->sill, mesh->bed[face->cell] + OUT_OF_REACH);
+        stencil->openings[n].sill =
+            clamp(own->sill,
+                  swi_cell_at_edge(mesh, face) == face->cell ? mesh->bed[face->cell] : -INFINITY,
+                  mesh->bed[face->cell] + OUT_OF_REACH);
         stencil->openings[n].count = own->opening.count;
         for (size_t k = 0; k < own->opening.count; k++)
             stencil->openings[n].rows[k] = own->opening.rows[k];

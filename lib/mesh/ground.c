@@ -131,8 +131,14 @@ size_t swi_lay_over(const ground_profile *ground, ramp crest, ramp parts[MOST_RA
     return count;
 }
 
+/* A side of the raster is no way to ground that lies a whole cell from it, but an oblique line
+ * there is. */
 size_t swi_cell_at_edge(const swe_mesh *mesh, const boundary_face *face) {
-    const bool is_set_back = face->cell != NO_CELL && has_subgrid_tables(mesh) &&
-                             face_at(mesh, face->cell, face->key % MOST_SIDES)->is_set_back;
-    return is_set_back ? face->inner[0] : face->cell;
+    const size_t side = face->key % MOST_SIDES;
+    if (face->cell == NO_CELL || !has_subgrid_tables(mesh) ||
+        !face_at(mesh, face->cell, side)->is_set_back)
+        return face->cell;
+    cell_side sides[MOST_SIDES];
+    mesh->kind->sides(mesh, face->cell, sides);
+    return face->is_stepped || sides[side].boundary_index == NO_CELL ? face->inner[0] : face->cell;
 }

@@ -370,6 +370,7 @@ static void step_polder(int unused) {
     (void)unused;
     swe_stepper *s = NULL;
     OK(make_polder(NULL, &s));
+    PERSIST(swe_stepper_set_option(s, "gauge_every", 100)); /* since records grow */
     PERSIST(swe_stepper_step(s, 1));
     const long before = allocations;
     for (int k = 0; doomed < 0 && k < 10; k++) OK(swe_stepper_step(s, 3));

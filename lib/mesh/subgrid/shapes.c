@@ -136,12 +136,8 @@ static size_t add_line_ends(const band_survey *band, const patch *const both[2],
  * some lines end in the next cell inwards. The two cells then share the face by the low ground that
  * each has, so that a ditch has its way out. */
 static subgrid_face outer_face(row_tables *t, size_t column, size_t row, size_t side) {
-    /* A side of the raster is no way to ground that lies a whole cell from it. */
-    const bool is_on_border = (side < SOUTH ? column : row) + step_to(side, side / 2) >=
-                              t->band->terrain->count[side / 2];
     const patch *const both[] = {patch_at(t->band, column, row),
-                                 is_on_border ? NULL
-                                              : patch_beside(t->band, column, row, side ^ 1)};
+                                 patch_beside(t->band, column, row, side ^ 1)};
     subgrid_cell cell;
     gather_cell(t, column, row, &cell);
     bed_step *steps = t->steps;

@@ -43,7 +43,8 @@ static swe_status add_edge(subgrid_operator *op, size_t index, const boundary_fa
                  slot = slot_of_side(a, face->cell, towards),
                  cells[] = {face->cell, swi_cell_at_edge(mesh, face)};
     const subgrid_face *own = face_of_cell(op->grid, face->cell, towards);
-    const double shares[] = {1 - (double)own->set_back_share, own->set_back_share};
+    const double set_back = cells[1] != cells[0] ? own->set_back_share : 0,
+                 shares[] = {1 - set_back, set_back};
     a->sill[slot] = CLOSED;
     for (size_t n = 0; n < 2 && isfinite(own->sill); n++) {
         if (shares[n] == 0 || cells[n] == NO_CELL) continue;
