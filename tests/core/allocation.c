@@ -366,8 +366,7 @@ START_TEST(a_failed_allocation_behind_the_bmi_is_reported) {
 }
 END_TEST
 
-static void step_polder(int unused) {
-    (void)unused;
+static void step_polder(void) {
     swe_stepper *s = NULL;
     OK(make_polder(NULL, &s));
     PERSIST(swe_stepper_set_option(s, "gauge_every", 100)); /* since records grow */
@@ -379,7 +378,15 @@ static void step_polder(int unused) {
 }
 
 START_TEST(subgrid_cells_survive_a_failed_allocation_and_step_without_any) {
-    fail_each_allocation(step_polder, 0);
+    allocations = 0;
+    step_polder();
+    /* Most are repeated for each row or line, so a sample of them will do. */
+    const long count = allocations;
+    for (doomed = 0; doomed < count; doomed += 5) {
+        allocations = 0;
+        step_polder();
+    }
+    doomed = -1;
 }
 END_TEST
 
