@@ -242,6 +242,19 @@ START_TEST(a_rivers_runoff_is_over_the_area_that_the_host_gives) {
 }
 END_TEST
 
+/* One cell holds pixels at 0, 1, 1 and 2 m, so 0.1 m of rain stands 0.4 m deep on the lowest. */
+START_TEST(a_subgrid_cell_counts_its_depth_from_its_lowest_pixel) {
+    write_text("pit.asc", "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n0 1\n1 2\n");
+    Bmi model = open_case("[mesh]\nraster = pit.asc\ncell_size = 2\n", "[run]\nend = 100\n");
+    OK(model.set_value(&model, RAIN, &(double){1e-3}));
+    OK(model.update_until(&model, 100));
+    ck_assert(value_at(&model, BED, 0) == 0);
+    ck_assert_double_eq_tol(value_at(&model, DEPTH, 0), 0.4, 0.01);
+    ck_assert_double_eq_tol(value_at(&model, LEVEL, 0), 0.4, 0.01);
+    OK(model.finalize(&model));
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     use_scratch_folders(tests);
     tcase_add_test(tests, the_case_decides_the_variables);
@@ -256,4 +269,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, water_written_to_a_dry_cell_takes_the_velocity_written_with_it);
     tcase_add_test(tests, a_level_with_gaps_can_be_read_and_set_again);
     tcase_add_loop_test(tests, any_place_gets_a_name_of_the_standard_form, 0, LENGTH(places));
+    tcase_add_test(tests, a_subgrid_cell_counts_its_depth_from_its_lowest_pixel);
 }

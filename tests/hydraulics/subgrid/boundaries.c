@@ -132,6 +132,31 @@ START_TEST(wind_sets_up_the_water_by_its_mean_depth) {
 }
 END_TEST
 
+#define GENTLE_SLOPE 1e-4
+
+static double tilt_of_stream(double latitude, double speed) {
+    swe_scheme *scheme = make_scheme("default");
+    OK(swe_scheme_choose(scheme, "source", "coriolis"));
+    OK(swe_scheme_set_parameter(scheme, "latitude", latitude));
+    const model m = make_ditch((ditch){.slope = GENTLE_SLOPE, .own_bed = zero, .scheme = scheme});
+    OK(swe_stepper_add_gauge(m.stepper, "left", 0, 10));
+    OK(swe_stepper_add_gauge(m.stepper, "right", 0, -10));
+    set_level(&m, 1);
+    set_boundary(&m, "in", "discharge", 2 * HALF_WIDTH * speed);
+    set_boundary(&m, "out", "normal-depth", site.slope);
+    run_to(&m, 3000);
+    return level_at(&m, "right") - level_at(&m, "left");
+}
+
+/* Across a steady stream the surface slopes by f u / g. That is 0.1 mm here, so the two poles are
+ * compared. The four cells across it give 0.9 of that, and the bound is a regression baseline. */
+START_TEST(coriolis_tilts_a_stream) {
+    const double speed = sqrt(GENTLE_SLOPE) / MANNING;
+    EXPECT_SHARE(0.5 * (tilt_of_stream(90, speed) - tilt_of_stream(-90, speed)),
+                 20 * 1.4584e-4 * speed / G, 0.15);
+}
+END_TEST
+
 START_TEST(what_cannot_work_is_refused_with_the_reason) {
     const model m = make_model((plan){12, 12, 1, .bed = hills, .level = one, .cell_size = 3});
     const char *choices[][2] = {{"flux", "roe"},           {"reconstruction", "constant"},
@@ -171,5 +196,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, only_wet_ground_soaks_but_all_of_it_takes_rain, 0, 6);
     tcase_add_loop_test(tests, a_sink_takes_what_an_inflow_brings, 0, 4);
     tcase_add_test(tests, wind_sets_up_the_water_by_its_mean_depth);
+    tcase_add_test(tests, coriolis_tilts_a_stream);
     tcase_add_test(tests, what_cannot_work_is_refused_with_the_reason);
 }
