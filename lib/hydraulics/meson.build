@@ -24,6 +24,7 @@ sources += files(
   'stations.c',
   'stencil.c',
   'step_limits.c',
+  'structure_checks.c',
   'structure_flow.c',
   'structure_readings.c',
   'structure_settings.c',

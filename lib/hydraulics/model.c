@@ -66,16 +66,18 @@ static swe_status prepare_pool(flow_model *model, size_t workers) {
 }
 
 static swe_status prepare_conduits(flow_model *model) {
-    TRY(swi_pumps_check(&model->structures));
     return swi_conduits_prepare(&model->conduits, model->mesh, &model->numerics, &model->structures,
                                 &model->lines);
 }
 
 swe_status swi_model_follow_settings(flow_model *model) {
+    /* The conduits come last, so if they are up to date then so is the rest. */
+    if (model->conduits.revision == model->structures.revision &&
+        model->conduits.gravity == model->numerics.gravity)
+        return SWE_OK;
+    TRY(swi_structures_check(&model->structures));
     TRY(swi_barriers_prepare(&model->barriers, model->mesh, &model->structures));
-    const bool is_current = model->conduits.revision == model->structures.revision &&
-                            model->conduits.gravity == model->numerics.gravity;
-    return is_current ? SWE_OK : prepare_conduits(model);
+    return prepare_conduits(model);
 }
 
 swe_status swi_model_prepare(flow_model *model, size_t accounts, size_t threads) {

@@ -24,9 +24,6 @@ enum {
 
 extern const structure_type swi_levee, swi_bridge;
 
-/* Checks that a structure's settings make sense together. */
-swe_status swi_check_opening(const structure *s);
-
 /* Poleni's Q = (2/3) C b √(2g) H^1.5 is this times b H^1.5. */
 INLINE double weir_rating(double coefficient, double width, double g) {
     return 2.0 / 3 * coefficient * width * sqrt(2 * g);

@@ -1,5 +1,5 @@
-/* The rule of the structures' face set. A structure's
- * discharge is that at which its law holds for the water behind the waves that it sends out. */
+/* The rule of the structures' face set. A structure's discharge is that at which its law holds for
+ * the water behind the waves that it sends out. */
 #include "core/root.h"
 #include "hydraulics/characteristics.h"
 #include "hydraulics/openings.h"
@@ -158,42 +158,10 @@ double swi_structure_sill(const structure *s, double gravity) {
     return s->type->head ? s->type->head(s->now, &still) : INFINITY;
 }
 
-static swe_status check_bridge(const structure *s) {
-    if (s->now[DECK] < s->now[SOFFIT])
-        return FAIL(SWE_INVALID, "structure '%s': its deck, at %g, is below its soffit, at %g",
-                    s->name, s->now[DECK], s->now[SOFFIT]);
-    if (s->now[BLOCKAGE] < 1) return SWE_OK;
-    return FAIL(
-        SWE_INVALID,
-        "structure '%s': its blockage is the piers' share of the opening, which is below 1, not %g",
-        s->name, s->now[BLOCKAGE]);
-}
-
-/* Tables often give the C of Q = C b H^1.5, which is about three times as great. */
-static swe_status check_coefficient(const structure *s) {
-    const double given = s->now[WEIR_COEFFICIENT];
-    if (given <= 1) return SWE_OK;
-    return FAIL(
-        SWE_INVALID,
-        "structure '%s': its coefficient of %g is above 1. It is the C of Q = (2/3) C b sqrt(2g) "
-        "H^1.5, so divide that of Q = C b H^1.5 by 2.953 in metres, or by 5.348 in feet",
-        s->name, given);
-}
-
-swe_status swi_check_opening(const structure *s) {
-    if (s->type == &swi_bridge) TRY(check_bridge(s));
-    const bool has_crest =
-        s->type == &swi_bridge || s->type == &swi_levee || (s->type == &swi_weir && s->line);
-    return has_crest ? check_coefficient(s) : SWE_OK;
-}
-
 swe_status swi_structures_prepare(structure_set *set, size_t first_entry) {
     face_set *pairs = &set->faces;
     const size_t count = set->is_taken ? set->count : 0;
-    for (size_t k = 0; k < set->count; k++) {
-        TRY(swi_structure_check(&set->all[k]));
-        TRY(swi_check_opening(&set->all[k]));
-    }
+    TRY(swi_structures_check(set));
     set->first_entry = first_entry;
     free_owned(&pairs->owned);
     *pairs = (face_set){"structures", solve_structure, set, true, count, .size = ENDS};

@@ -30,16 +30,6 @@ swe_status swi_ask_law(const structure *s, double gravity, double time, double u
     return SWE_OK;
 }
 
-swe_status swi_structure_check(const structure *s) {
-    double values[MOST_SETTINGS];
-    swi_structure_settings(s, (moment){0, 0}, values);
-    for (size_t n = s->crests ? 1 : 0; s->type->settings[n].name; n++)
-        if (isnan(values[n]) && !s->type->settings[n].is_optional)
-            return FAIL(SWE_INVALID, "structure '%s' needs a '%s'", s->name,
-                        s->type->settings[n].name);
-    return SWE_OK;
-}
-
 double swi_structures_next_knot(const structure_set *set, double time) {
     double knot = INFINITY;
     for (size_t k = 0; k < set->count; k++)

@@ -70,8 +70,8 @@ swe_status swi_structure_find_setting(const structure *s, const char *name, size
 /* One that has no default is NaN until it is given. */
 void swi_structure_settings(const structure *s, moment when, double values[MOST_SETTINGS]);
 
-/* Checks that it has all the settings that it needs. */
-swe_status swi_structure_check(const structure *s);
+/* Checks that each has all the settings that it needs, and that those make sense together. */
+swe_status swi_structures_check(const structure_set *set);
 
 /* The discharge of a host's law. */
 swe_status swi_ask_law(const structure *s, double gravity, double time, double upstream,

@@ -1,4 +1,4 @@
-"""Structures in 2D."""
+"""Structures, mostly in 2D."""
 
 import math
 
@@ -61,3 +61,15 @@ def test_a_structure_that_is_refused_leaves_nothing_behind():
     assert not stepper.structures
     stepper.add_structure("road", "levee", line=DYKE, crest="terrain")
     assert stepper.structures["road"]["on_terrain"] == 1
+
+
+def test_a_bridge_is_checked_again_when_it_changes():
+    state = swe.State(swe.Channel([0, 100], width=5, cells=10), depth=1)
+    stepper = swe.Stepper(state)
+    stepper.add_structure("road", "bridge", 50, soffit=2, deck=3)
+    stepper.step()
+    stepper.structures["road"]["blockage"] = 30
+    with pytest.raises(swe.InvalidError, match="blockage"):
+        stepper.step()
+    stepper.structures["road"]["blockage"] = 0.3
+    stepper.step()

@@ -131,7 +131,6 @@ static swe_status check_ground(const barrier_set *set, size_t index) {
 static swe_status shape_barrier(const barrier_set *set, size_t index) {
     const structure *s = &set->structures->all[index];
     if (!is_barrier(s) || s->law) return SWE_OK;
-    TRY(swi_check_opening(s));
     if (s->type != &swi_levee) {
         place_width(s, &set->layout->barriers[index]);
         return check_ground(set, index);
