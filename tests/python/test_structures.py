@@ -61,6 +61,8 @@ def test_a_structure_that_is_refused_leaves_nothing_behind():
     assert not stepper.structures
     stepper.add_structure("road", "levee", line=DYKE, crest="terrain")
     assert stepper.structures["road"]["on_terrain"] == 1
+    stepper.structures["road"]["crest"] = 2
+    assert stepper.structures["road"]["on_terrain"] == 0
 
 
 def test_a_bridge_is_checked_again_when_it_changes():

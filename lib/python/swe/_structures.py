@@ -136,10 +136,11 @@ class Structure(Settings[float, "ArrayLike | Series"]):
 
     def _set(self, setting: str, value: ArrayLike | Series) -> None:
         stepper, name = self._stepper, self._name
+        if setting == "crest" and isinstance(value, str) and value == "terrain":
+            self["on_terrain"] = 1
+            return
         if isinstance(value, Series):
             c.swe_stepper_set_structure_series(stepper, name, setting, *value._columns())
-        elif setting == "crest" and isinstance(value, str) and value == "terrain":
-            self["on_terrain"] = 1
         elif setting == "crest" and np.ndim(value) == 1:
             crests = doubles("crest", value)
             c.swe_stepper_set_structure_profile(stepper, name, crests, crests.size)
@@ -150,3 +151,5 @@ class Structure(Settings[float, "ArrayLike | Series"]):
             self.update(breach_x=place[0], breach_y=place[1])
         else:
             c.swe_stepper_set_structure(stepper, name, setting, value)
+        if setting == "crest" and self.get("on_terrain"):
+            self["on_terrain"] = 0
