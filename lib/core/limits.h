@@ -10,6 +10,7 @@ enum {
     MOST_CHANNEL_CELLS = 100000000, /* in all the reaches */
     MOST_SECTIONS = 100000,         /* of a case */
     MOST_ITEMS = 1000000,           /* that its layers make */
+    MOST_RAIN_TIMES = 10000000,     /* in a NetCDF file */
     MOST_GAUGES = 100000
 };
 

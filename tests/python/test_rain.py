@@ -312,3 +312,17 @@ def test_coarse_cells_lose_what_their_pixels_do(losses, rain):
         np.testing.assert_array_equal(copy.soil_loss, stepper.soil_loss)
         lost.append(stepper.accounts[f"infiltration {losses}"].volume_out)
     assert lost[1] == pytest.approx(lost[0], rel=0.01)
+
+
+@pytest.mark.parametrize("times, side", [(2**31, 2), (2, 2**31)])
+def test_dimensions_past_the_limits_are_refused(tmp_path, times, side):
+    """Nothing is written, so the file is small."""
+    with netCDF4.Dataset(tmp_path / "vast.nc", "w") as file:
+        for name, length in {"time": times, "j": side, "i": side}.items():
+            file.createDimension(name, length)
+        file.createVariable("time", "f4", ["time"], chunksizes=[2]).setncatts(HOURS)
+        file.createVariable("rain", "i1", ["time", "j", "i"], chunksizes=[2, 2, 2]).units = "mm"
+        for name in "xy":
+            file.createVariable(name, "i1", ["j", "i"], chunksizes=[2, 2])
+    with pytest.raises(swe.Error, match="the limit"):
+        sponge(plain()).read_rain(tmp_path / "vast.nc")

@@ -1,5 +1,6 @@
 /* Which variables say where gridded rain lies, and in what coordinate system. */
 #include "core/letters.h"
+#include "core/limits.h"
 #include "formats/rain/gridded.h"
 #include "formats/read/unit.h"
 #include "formats/reproject.h"
@@ -92,6 +93,9 @@ static swe_status read_coordinate(const coordinate_search *s, const array_info *
         const size_t axis = axis_of(s->g, info->dimensions[k]);
         part.counts[k] = axis < 2 ? s->grid->lengths[axis] : 1;
         if (axis < 2) c->strides[axis] = count;
+        if (part.counts[k] > MOST_FILE_ITEMS / count)
+            return BAD_FILE(s->g->subject, "'%.100s' has more values than the limit of %d",
+                            info->name, MOST_FILE_ITEMS);
     }
     MAKE_ARRAY(c->values, count);
     TRY(swi_array_read(s->file, &part, c->values));

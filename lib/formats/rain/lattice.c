@@ -1,4 +1,5 @@
 /* Which pixels of gridded rain are near the model, and where their corners lie. */
+#include "core/limits.h"
 #include "core/maths.h"
 #include "formats/rain/gridded.h"
 #include "formats/reproject.h"
@@ -196,8 +197,9 @@ static swe_status cut_window(grid_search *s, pixel_lattice *lattice) {
         g->window.first[g->axes[axis]] = wraps ? 0 : (size_t)first;
         g->pixel_count *= g->window.counts[g->axes[axis]] = (size_t)(wraps ? length : end - first);
     }
-    if (g->pixel_count < NO_PIXEL) return SWE_OK;
-    return BAD_FILE(g->subject, "it has too many pixels over the model");
+    if (g->pixel_count <= MOST_FILE_ITEMS) return SWE_OK;
+    return BAD_FILE(g->subject, "it has %zu pixels over the model, but the limit is %d",
+                    g->pixel_count, MOST_FILE_ITEMS);
 }
 
 swe_status swi_rain_find_lattice(gridded_rain *g, const array_file *file, const swe_mesh *mesh,

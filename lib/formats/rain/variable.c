@@ -1,5 +1,6 @@
 /* Which variable of a file is the rain, and what its values measure. */
 #include "core/letters.h"
+#include "core/limits.h"
 #include "formats/rain/gridded.h"
 #include "formats/read/unit.h"
 
@@ -122,6 +123,9 @@ static swe_status find_axes(gridded_rain *g, const array_file *file) {
                         "'%.100s' has no times: none of its dimensions has a variable "
                         "with a unit such as 'hours since 2024-01-31'",
                         rain->name);
+    if (g->time.lengths[0] > MOST_RAIN_TIMES)
+        return BAD_FILE(g->subject, "it has %zu times, but the limit is %d", g->time.lengths[0],
+                        MOST_RAIN_TIMES);
     size_t spare = rain->rank - 3, found = 0;
     for (size_t axis = 0; axis < rain->rank; axis++) {
         if (rain->lengths[axis] == 0) return BAD_FILE(g->subject, "'%.100s' is empty", rain->name);
