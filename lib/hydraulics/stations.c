@@ -3,6 +3,7 @@
 #include "core/fpmode.h"
 #include "hydraulics/boundaries.h"
 #include "mesh/edge.h"
+#include "mesh/polyline.h"
 
 /* A station may be this share of the boundary's length away from it. */
 #define FARTHEST_STATION 0.5
@@ -28,8 +29,6 @@ typedef struct {
     size_t station;
 } station_mark;
 
-static double distance(plane_xy a, plane_xy b) { return sqrt(dot_of(way_to(a, b), way_to(a, b))); }
-
 /* Parts of the boundary that do not touch. */
 typedef struct {
     size_t first, count;
@@ -41,7 +40,8 @@ static void order_pieces(piece *pieces, size_t count) {
     for (size_t k = 1; k < count; k++)
         for (size_t n = k + 1; n < count; n++) {
             const plane_xy end = pieces[k - 1].ends[END];
-            if (distance(end, pieces[n].ends[START]) >= distance(end, pieces[k].ends[START]))
+            if (distance_between(end, pieces[n].ends[START]) >=
+                distance_between(end, pieces[k].ends[START]))
                 continue;
             const piece nearer = pieces[n];
             pieces[n] = pieces[k];
@@ -101,7 +101,7 @@ static swe_status walk_along(const boundary_set *set, size_t owner, walk *w) {
         for (size_t k = 0; k < pieces[n].count; k++)
             w->strides[done + k] = on_edge[order[pieces[n].first + k]];
         w->strides[done].gap =
-            distance(pieces[(n + count - 1) % count].ends[END], pieces[n].ends[START]);
+            distance_between(pieces[(n + count - 1) % count].ends[END], pieces[n].ends[START]);
     }
     measure_walk(w);
     return SWE_OK;
@@ -115,8 +115,9 @@ static double chainage_of(const walk *w, plane_xy at, double *away) {
         const stride *s = &w->strides[(w->first + k) % w->count];
         const double along = dot_of(way_to(s->middle, at), s->tangent),
                      within = clamp(along, -s->width / 2, s->width / 2);
-        const double from_face = distance(at, (plane_xy){s->middle.x + within * s->tangent.x,
-                                                         s->middle.y + within * s->tangent.y});
+        const double from_face =
+            distance_between(at, (plane_xy){s->middle.x + within * s->tangent.x,
+                                            s->middle.y + within * s->tangent.y});
         if (from_face >= *away) continue;
         *away = from_face;
         const bool is_beyond = !w->is_closed && (along < 0 ? k == 0 : k == w->count - 1);

@@ -26,6 +26,10 @@ typedef struct {
     double *crests;       /* at each point, in place of the setting; or NULL */
 } structure;
 
+/* In 2D, a barrier stands along its line, and a conduit joins the ends of its line. */
+static inline bool is_barrier(const structure *s) { return s->line && s->site == ALONG_LINE; }
+static inline bool is_conduit(const structure *s) { return s->line && s->site == BETWEEN_ENDS; }
+
 typedef struct {
     structure *all;
     size_t count, capacity;

@@ -1,7 +1,7 @@
 #include "formats/case/structure_values.h"
 
-#include "core/names.h"
 #include "formats/number.h"
+#include "formats/read/materials.h"
 
 #include <swe/structure.h>
 
@@ -31,9 +31,7 @@ static swe_status set_inlet(const case_structure *s, const case_entry *entry) {
     double inlet = 0;
     if (is_digit(entry->text[0])) TRY(swi_entry_number(entry, NOT_NEGATIVE, &inlet));
     else {
-        short_word word = entry_word(entry);
-        for (char *at = word.text; (at = strpbrk(at, " _"));) *at = '-';
-        TRY(for_entry(entry, swi_find_name("inlet", word.text, swi_name_in_array, names, &named)));
+        TRY(for_entry(entry, swi_find_word("inlet", entry->text, names, &named)));
         inlet = (double)named;
     }
     return set(s, entry, entry->key, inlet);

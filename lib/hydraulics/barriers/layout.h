@@ -81,8 +81,6 @@ struct barrier_layout {
     owned_arrays owned;
 };
 
-static inline bool is_barrier(const structure *s) { return s->line && s->site == ALONG_LINE; }
-
 static inline const structure *structure_of(const barrier_set *set, const stretch *s) {
     return &set->structures->all[s->structure];
 }

@@ -185,8 +185,6 @@ static swe_status meter_lines(conduit_set *set, const swe_mesh *mesh,
     return SWE_OK;
 }
 
-static bool is_conduit(const structure *s) { return s->line && s->site == BETWEEN_ENDS; }
-
 /* The ratings stay if there are as many as before, since most will then be the same. */
 static swe_status list_conduits(conduit_set *set, const structure_set *structures) {
     size_t count = 0;

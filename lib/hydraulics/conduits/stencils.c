@@ -1,6 +1,7 @@
 #include "hydraulics/conduits/stencils.h"
 
 #include "mesh/ground.h"
+#include "mesh/polyline.h"
 
 /* A step takes about W / (2 n Δx) of the head from n cells, for barrels of width W. So a stencil
  * has this many times W Δx of area, and enough in any case for the flow towards it to be slow. */
@@ -80,10 +81,6 @@ static void survey(const stencil_search *s, size_t cell, neighbourhood *found) {
     swi_team_merge(mesh->team, found, sizeof *found / sizeof(uint64_t));
 }
 
-static double distance(plane_xy a, plane_xy b) {
-    return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
-}
-
 static void offer(stencil_search *s, stencil_cell offered) {
     for (size_t k = s->count; k-- > 0;)
         if (s->cells[k].cell == offered.cell) return;
@@ -101,7 +98,7 @@ static double choose_next(stencil_search *s, plane_xy from) {
     double least = INFINITY;
     for (size_t k = s->visited; k < s->count && s->visited < MOST_STENCIL_CELLS; k++) {
         const stencil_cell cell = s->cells[k];
-        const double away = distance(cell.centre, from);
+        const double away = distance_between(cell.centre, from);
         if (away >= least) continue;
         least = away;
         s->cells[k] = s->cells[s->visited];
@@ -116,7 +113,8 @@ static void visit(stencil_search *s, neighbourhood *found) {
 
 /* So the two ends never share a cell, however short the line. */
 static bool is_in_own_half(const mouth *m, plane_xy centre) {
-    const double own = distance(centre, m->at), other = distance(centre, m->other_end);
+    const double own = distance_between(centre, m->at),
+                 other = distance_between(centre, m->other_end);
     return m->is_outlet ? own < other : own <= other;
 }
 
@@ -156,7 +154,8 @@ static opening find_opening(stencil_search *s, const mouth *m, stencil_cell firs
         for (const stencil_cell *next = n.beside; next < n.beside + n.count; next++) {
             const double sill = greater(n.own.bed, next->bed) + n.bank[next - n.beside];
             if (!may_open || sill <= n.own.bed + HIGHEST_BED * m->rise ||
-                (has_tables(s->mesh) && s->visited == 1 && distance(next->centre, m->at) < away))
+                (has_tables(s->mesh) && s->visited == 1 &&
+                 distance_between(next->centre, m->at) < away))
                 offer(s, *next);
             if (ahead_of(m, next->centre) > length / 2)
                 best.highest = greater(best.highest, next->bed);
@@ -171,7 +170,7 @@ static opening find_opening(stencil_search *s, const mouth *m, stencil_cell firs
 static void grow(stencil_search *s, const mouth *m, stencil_cell first) {
     const double length = sqrt(first.size), tie = 1e-6 * length;
     const double wanted = m->width * greater(AREA_IN_STRIPS * length, AREA_IN_SQUARES * m->width);
-    double reach = distance(first.centre, m->at) +
+    double reach = distance_between(first.centre, m->at) +
                    greater(REACH_IN_WIDTHS * m->width, REACH_IN_CELLS * length);
     start_walk(s, first);
     for (double area = 0, away; (away = choose_next(s, m->at)) <= reach;) {

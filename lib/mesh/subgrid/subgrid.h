@@ -16,8 +16,8 @@ typedef struct {
     double dx, dy, west, south;
     grid_frame frame;
     bool has_roughness;
-    /* Fills in a box by rows, with NaN in `bed` for no data. `roughness` may be NULL. */
-    swe_status (*read)(void *data, pixel_box box, double *bed, double *roughness);
+    /* Fills in some whole rows, with NaN in `bed` for no data. `roughness` may be NULL. */
+    swe_status (*read)(void *data, size_t first_row, size_t rows, double *bed, double *roughness);
     void (*release)(void *data); /* or NULL */
     void *data;
 } pixel_source;

@@ -135,8 +135,7 @@ swe_status swi_survey_band(const subgrid *terrain, thread_pool *pool, ptrdiff_t 
     OWN_ITEMS(&band->owned, band->bed, count);
     if (with_roughness) OWN_ITEMS(&band->owned, band->roughness, count);
     TRY(allocate_patches(band));
-    TRY(source->read(source->data, (pixel_box){0, from, source->columns, band->pixel_rows},
-                     band->bed, band->roughness));
+    TRY(source->read(source->data, from, band->pixel_rows, band->bed, band->roughness));
     TRY(swi_find_gaps(band, pool));
     TRY(swi_pool_run(pool, band->rows, cut_row, band));
     return terrain->is_plain ? SWE_OK : swi_pool_run(pool, band->rows, share_row, band);

@@ -134,8 +134,9 @@ static swe_status ask_for_rows(host_terrain *t, size_t first_row, size_t rows, d
     return SWE_OK;
 }
 
-static swe_status read_rows(host_terrain *t, size_t first_row, size_t rows, double *bed,
+static swe_status read_rows(void *data, size_t first_row, size_t rows, double *bed,
                             double *roughness) {
+    host_terrain *t = data;
     if (!t->kept[0]) return ask_for_rows(t, first_row, rows, bed, roughness);
     const size_t columns = t->source.columns, bytes = rows * columns * sizeof *bed;
     size_t from = first_row, end = first_row + rows;
@@ -150,21 +151,6 @@ static swe_status read_rows(host_terrain *t, size_t first_row, size_t rows, doub
     memcpy(bed, t->kept[0] + first_row * columns, bytes);
     if (roughness && t->kept[1]) memcpy(roughness, t->kept[1] + first_row * columns, bytes);
     else if (roughness) memset(roughness, 0, bytes);
-    return SWE_OK;
-}
-
-static swe_status read_box(void *data, pixel_box box, double *bed, double *roughness) {
-    host_terrain *t = data;
-    const size_t columns = t->source.columns, count = box.rows * columns;
-    if (box.columns == columns) return read_rows(t, box.first_row, box.rows, bed, roughness);
-    SCRATCH(double, whole, 2 * count);
-    TRY(read_rows(t, box.first_row, box.rows, whole, roughness ? whole + count : NULL));
-    for (size_t row = 0; row < box.rows; row++) {
-        const double *from = whole + row * columns + box.first_column;
-        memcpy(bed + row * box.columns, from, box.columns * sizeof *bed);
-        if (roughness)
-            memcpy(roughness + row * box.columns, from + count, box.columns * sizeof *bed);
-    }
     return SWE_OK;
 }
 
@@ -222,7 +208,7 @@ swe_status swe_mesh_create_from_source(const swe_pixel_source *source, const swe
                                  .south = s->south,
                                  .frame = swi_frame(s->rotation, s->west, s->south),
                                  .has_roughness = given.asked.has_roughness,
-                                 .read = read_box,
+                                 .read = read_rows,
                                  .release = free_terrain,
                                  .data = t};
     return swi_subgrid_create(&pixels, s->crs, given.asked.cell_size, given.asked.is_plain,

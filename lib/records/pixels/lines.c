@@ -154,13 +154,11 @@ static swe_status adopt_all(const adoption *a, size_t count) {
     return SWE_OK;
 }
 
-static bool is_along_line(const structure *s) { return s->line && s->site == ALONG_LINE; }
-
 swe_status swi_part_window(const raster *grid, const structure_set *structures,
                            const pixel_window *window, row_range cell_rows, parted_window *parted) {
     *parted = (parted_window){*window, .first_cell = cell_rows.first * grid->columns};
     size_t first = 0;
-    while (first < structures->count && !is_along_line(&structures->all[first])) first++;
+    while (first < structures->count && !is_barrier(&structures->all[first])) first++;
     if (first == structures->count) return SWE_OK;
 
     const pixel_source *source = &grid->subgrid->pixels;
@@ -175,7 +173,7 @@ swe_status swi_part_window(const raster *grid, const structure_set *structures,
                   pixels = {window->columns, window->rows, source->dx,
                             source->dy,      marks,        window->map.owner};
     for (size_t k = first; k < structures->count; k++)
-        if (is_along_line(&structures->all[k]))
+        if (is_barrier(&structures->all[k]))
             TRY(mark_line(grid, &structures->all[k], &cells, &pixels));
     return adopt_all(&(adoption){grid, window, map, marks}, count);
 }
