@@ -11,9 +11,9 @@ typedef struct {
     inflow_set inflows;
     rainfall rain;
     soil_losses soil;
-    soaking ground; /* the soil on its mesh, once that is prepared */
-    moment midway;  /* of the attempt that the soil has planned */
-    span *fed;      /* for each strip, where inflows and boundaries can wet dry land */
+    soil_view ground; /* the soil on its mesh, once that is prepared */
+    moment midway;    /* of the attempt that the soil has planned */
+    span *fed;        /* for each strip, where inflows and boundaries can wet dry land */
 } forcing;
 
 void swi_forcing_free(forcing *f);
@@ -26,11 +26,11 @@ swe_status swi_forcing_prepare(forcing *f, const swe_mesh *mesh, const tiling *t
 double swi_forcing_next_knot(const forcing *f, double time);
 
 /* Around an attempt at a step of all the cells. `weights` are those of its sweeps in its result.
- * Between the two, a soil that remembers has its capacity, and the rain is its mean over the step.
- * At other times such a soil takes its final rate. */
+ * Between the two calls, cumulative losses have their capacity for the step, and the rain is its
+ * mean over the step. At other times, as in a steady flow, the soil takes its final rate. */
 swe_status swi_forcing_begin_attempt(forcing *f, const mesh_operator *op, const vector *start,
                                      double time, double dt);
-void swi_forcing_end_attempt(forcing *f, const double weights[MOST_SOAKING_SWEEPS]);
+void swi_forcing_end_attempt(forcing *f, const double weights[MOST_LOSS_SWEEPS]);
 
 /* Gives a sweep its exchanges, and the spans in which they can wet dry land. */
 swe_status swi_forcing_apply(forcing *f, const mesh_operator *op, moment when, sweep *job);

@@ -15,10 +15,10 @@ typedef struct {
     double width;
     double gap;      /* from the face before it */
     double chainage; /* of its middle */
-} stride;
+} walked_face;
 
 typedef struct {
-    stride *strides;
+    walked_face *faces;
     size_t count, first; /* it starts after its widest gap, and wraps round */
     double length;
     bool is_closed;
@@ -51,11 +51,11 @@ static void order_pieces(piece *pieces, size_t count) {
 
 static void measure_walk(walk *w) {
     for (size_t k = 0; k < w->count; k++)
-        if (w->strides[k].gap > w->strides[w->first].gap) w->first = k;
-    w->is_closed = w->strides[w->first].gap == 0;
-    w->strides[w->first].gap = 0;
+        if (w->faces[k].gap > w->faces[w->first].gap) w->first = k;
+    w->is_closed = w->faces[w->first].gap == 0;
+    w->faces[w->first].gap = 0;
     for (size_t k = 0; k < w->count; k++) {
-        stride *s = &w->strides[(w->first + k) % w->count];
+        walked_face *s = &w->faces[(w->first + k) % w->count];
         s->chainage = w->length + s->gap + s->width / 2;
         w->length += s->gap + s->width;
     }
@@ -66,21 +66,21 @@ static int by_key(const void *key, const void *face) {
     return (a > b) - (a < b);
 }
 
-/* The caller frees the strides even after a failure. */
+/* The caller frees the faces even after a failure. */
 static swe_status walk_along(const boundary_set *set, size_t owner, walk *w) {
     SCOPED_BY(swi_edge_list_free) edge_list edge = {0};
     TRY(swi_list_edge(set->mesh, EVERYWHERE, &edge));
     SCRATCH(bool, members, edge.count);
     SCRATCH(size_t, order, edge.count);
-    SCRATCH(stride, on_edge, edge.count);
+    SCRATCH(walked_face, on_edge, edge.count);
     for (size_t k = 0; k < set->table.count; k++) {
         if (boundary_at(set, k) != owner) continue;
         const boundary_face *face = &set->table.faces[k];
         const edge_face *own = bsearch(&face->key, edge.faces, edge.count, sizeof *own, by_key);
         members[own - edge.faces] = true;
-        on_edge[own - edge.faces] =
-            (stride){w->count++, own->middle, left_of((plane_xy){face->normal_x, face->normal_y}),
-                     .width = face->width};
+        on_edge[own - edge.faces] = (walked_face){
+            w->count++, own->middle, left_of((plane_xy){face->normal_x, face->normal_y}),
+            .width = face->width};
     }
     if (w->count == 0) return FAIL(SWE_INVALID, "it has lost all its faces to other boundaries");
     SCRATCH(piece, pieces, w->count);
@@ -96,11 +96,11 @@ static swe_status walk_along(const boundary_set *set, size_t owner, walk *w) {
         taken += chain.count;
     }
     order_pieces(pieces, count);
-    MAKE_ARRAY(w->strides, w->count);
+    MAKE_ARRAY(w->faces, w->count);
     for (size_t n = 0, done = 0; n < count; done += pieces[n++].count) {
         for (size_t k = 0; k < pieces[n].count; k++)
-            w->strides[done + k] = on_edge[order[pieces[n].first + k]];
-        w->strides[done].gap =
+            w->faces[done + k] = on_edge[order[pieces[n].first + k]];
+        w->faces[done].gap =
             distance_between(pieces[(n + count - 1) % count].ends[END], pieces[n].ends[START]);
     }
     measure_walk(w);
@@ -112,7 +112,7 @@ static double chainage_of(const walk *w, plane_xy at, double *away) {
     double chainage = 0;
     *away = INFINITY;
     for (size_t k = 0; k < w->count; k++) {
-        const stride *s = &w->strides[(w->first + k) % w->count];
+        const walked_face *s = &w->faces[(w->first + k) % w->count];
         const double along = dot_of(way_to(s->middle, at), s->tangent),
                      within = clamp(along, -s->width / 2, s->width / 2);
         const double from_face =
@@ -166,7 +166,7 @@ static station_weight weight_at(const walk *w, const station_mark *marks, size_t
                             (chainage - from.chainage) / (to.chainage - from.chainage)};
 }
 
-static void free_walk(walk *w) { free(w->strides); }
+static void free_walk(walk *w) { free(w->faces); }
 
 static swe_status weigh(const boundary_set *set, size_t owner, station_set *stations) {
     SCOPED_BY(free_walk) walk w = {0};
@@ -175,7 +175,7 @@ static swe_status weigh(const boundary_set *set, size_t owner, station_set *stat
     TRY(mark_stations(set->mesh, &w, stations, marks));
     SCRATCH(station_weight, weights, w.count);
     for (size_t k = 0, next = 0; k < w.count; k++) {
-        const stride *s = &w.strides[(w.first + k) % w.count];
+        const walked_face *s = &w.faces[(w.first + k) % w.count];
         while (next < stations->count && marks[next].chainage <= s->chainage) next++;
         weights[s->place] = weight_at(&w, marks, stations->count, next, s->chainage);
     }

@@ -74,7 +74,7 @@ static double greatest(const flow_model *model, const series *s, double start, d
                    swi_series_at(s, moment_in_step(model, start + dt, start)));
 }
 
-/* A soil that remembers sees a step's mean rain. So the rain's change times the step is at most
+/* Cumulative losses see only a step's mean rain. So the rain's change times the step is at most
  * this (m), and the depth that has fallen strays from the mean's by an eighth of it. */
 #define MOST_UNEVEN_RAIN 2.5e-4
 
@@ -87,7 +87,7 @@ static double limit_by_rain(const flow_model *model, double courant, double dt) 
                      swi_rain_heaviest(&f->rain, moment_in_step(model, start + dt, start), &later);
     const double rain = greater(first, last);
     if (last > first) cell = later;
-    if (remembers(&f->soil) && last != first)
+    if (has_cumulative_losses(&f->soil) && last != first)
         dt = lesser(dt, sqrt(MOST_UNEVEN_RAIN * dt / fabs(last - first)));
     return limit_by_filling(model, cell, rain * mass_of_depth(model->mesh, cell, 1), courant, dt);
 }

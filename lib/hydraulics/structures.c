@@ -150,7 +150,7 @@ swe_status swi_structures_add(structure_set *set, const swe_mesh *mesh,
     added.line = take_over(&line);
     note_change(set, &added);
     set->all[set->count++] = added;
-    set->listing++;
+    set->list_revision++;
     if (!added.line) set->is_taken[added.cell] = true;
     return SWE_OK;
 }
@@ -227,6 +227,6 @@ swe_status swi_structures_remove(structure_set *set, const char *name) {
     memmove(s, s + 1, (--set->count - index) * sizeof *s);
     swi_name_table_remove(&set->names, index);
     set->revision++;
-    set->listing++;
+    set->list_revision++;
     return SWE_OK;
 }

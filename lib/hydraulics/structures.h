@@ -38,7 +38,7 @@ typedef struct {
     face_set faces;     /* of a channel, once prepared: the faces upstream and downstream of each */
     size_t first_entry; /* each has an entry, whose `out` is its positive flow */
     uint64_t revision;  /* rises whenever one is added, set or removed */
-    uint64_t listing;   /* rises whenever one is added or removed */
+    uint64_t list_revision; /* rises whenever one is added or removed */
 } structure_set;
 
 void swi_structures_free(structure_set *set);

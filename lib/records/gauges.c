@@ -51,7 +51,7 @@ swe_status swi_gauges_add(gauge_set *set, const char *name, double x, double y) 
     TRY(swi_name_table_add(&set->names, name));
     added.log.name = set->names.names[set->count];
     added.spot.ground.pixels = take_over(&ground);
-    added.listing = set->structures->listing;
+    added.list_revision = set->structures->list_revision;
     set->all[set->count++] = added;
     return SWE_OK;
 }
@@ -60,14 +60,14 @@ swe_status swi_gauges_add(gauge_set *set, const char *name, double x, double y) 
 swe_status swi_gauges_follow_lines(gauge_set *set) {
     for (size_t k = 0; k < set->count; k++) {
         gauge *g = &set->all[k], moved = *g;
-        if (!g->spot.ground.pixels || g->listing == set->structures->listing ||
+        if (!g->spot.ground.pixels || g->list_revision == set->structures->list_revision ||
             (set->state->mesh->team && g->log.count > 0))
             continue;
         moved.spot = (pixel_spot){0};
         const swe_status status = place_on_pixel(set, g->log.place[0], g->log.place[1], &moved);
         free((status == SWE_OK ? g : &moved)->spot.ground.pixels);
         TRY(status);
-        moved.listing = set->structures->listing;
+        moved.list_revision = set->structures->list_revision;
         *g = moved;
     }
     return SWE_OK;

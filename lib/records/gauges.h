@@ -10,9 +10,9 @@
 typedef struct {
     timeline log; /* its place is the centre of its cell, or of its pixel */
     size_t cell;
-    bool is_elsewhere; /* another process owns its cell, and this one records a stand-in */
-    pixel_spot spot;   /* on a mesh with pixels, where the records are of that pixel's water */
-    uint64_t listing;  /* of the structures, when that was found */
+    bool is_elsewhere;      /* another process owns its cell, and this one records a stand-in */
+    pixel_spot spot;        /* on a mesh with pixels, where the records are of that pixel's water */
+    uint64_t list_revision; /* of the structures, when that was found */
 } gauge;
 
 typedef struct {

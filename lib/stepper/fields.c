@@ -56,7 +56,8 @@ static swe_status set_field(swe_stepper *stepper, void *context) {
         return swi_rain_set(&model->forcing.rain, mesh, given->values, given->count, &(double){0},
                             &(double){1}, 1);
     if (of_soil != LOSS_FIELDS) {
-        if (of_soil < SOIL_LOSS || remembers(&model->forcing.soil)) stepper->prepared = false;
+        if (of_soil < SOIL_LOSS || has_cumulative_losses(&model->forcing.soil))
+            stepper->prepared = false;
         return swi_losses_set(&model->forcing.soil, mesh, of_soil, given->values, given->count);
     }
     TRY(swi_check_plausible_roughness(model, given->values, given->count));

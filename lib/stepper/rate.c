@@ -38,7 +38,7 @@ static swe_status evaluate(swe_stepper *stepper, void *context) {
     const request *asked = context;
     vector *state = &stepper->outside[0], *rate = &stepper->outside[1];
     TRY(swi_stepper_prepare(stepper));
-    if (remembers(&stepper->model.forcing.soil))
+    if (has_cumulative_losses(&stepper->model.forcing.soil))
         return FAIL(SWE_UNSUPPORTED,
                     "these losses depend on what the soil has taken, which is not "
                     "in an outside solver's vector; only a constant one has a rate");

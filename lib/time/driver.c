@@ -120,7 +120,7 @@ static swe_status prepare_entries(time_driver *driver) {
     const flow_model *model = driver->model;
     const size_t lines = model->lines.count, added = model->entry_count - system->entry_count;
     const bool is_same =
-        lines == driver->line_count && model->structures.listing == driver->structure_listing;
+        lines == driver->line_count && model->structures.list_revision == driver->list_revision;
     if (!is_same || (model->structures.count > 0 && added > 0)) swi_system_forget(system);
     TRY(swi_system_prepare(system, model->entry_count));
     for (size_t k = 0; is_same && lines > 0 && k < system->vector_count; k++) {
@@ -129,7 +129,7 @@ static swe_status prepare_entries(time_driver *driver) {
         memset(first - added, 0, added * sizeof *first);
     }
     driver->line_count = lines;
-    driver->structure_listing = model->structures.listing;
+    driver->list_revision = model->structures.list_revision;
     system->lines = lines > 0 ? &model->lines : NULL;
     return SWE_OK;
 }

@@ -101,9 +101,9 @@ struct time_driver {
     step_observer observer;
     time_friction friction;
     strategy strategy;
-    spanning_tree routes;       /* with flow lines or levees, for an integrator of plain rates */
-    size_t line_count;          /* of those whose entries the system's vectors hold */
-    uint64_t structure_listing; /* the same, of the structures */
+    spanning_tree routes;   /* with flow lines or levees, for an integrator of plain rates */
+    size_t line_count;      /* of those whose entries the system's vectors hold */
+    uint64_t list_revision; /* of the structures whose entries they hold */
     uint64_t steps, retries;
     double seconds;         /* of wall time, as the caller adds them up */
     uint64_t seen_revision; /* of the state */

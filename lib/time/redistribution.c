@@ -110,8 +110,8 @@ static void scale_linked(void *context, size_t cell, double share) {
 
 /* Fills the negative depths among some cells from all the others. A null `order` lists every cell.
  */
-static bool share_noise(const neighbourhood *linked, const time_driver *driver, double *mass,
-                        const uint32_t *order, size_t count) {
+static bool redistribute_noise(const neighbourhood *linked, const time_driver *driver, double *mass,
+                               const uint32_t *order, size_t count) {
     double deficit = 0, held = 0;
     for (size_t k = 0; k < count; k++) {
         const double volume = volume_in(driver->mesh, mass, order ? order[k] : k);
@@ -131,14 +131,15 @@ static bool share_noise(const neighbourhood *linked, const time_driver *driver, 
 }
 
 /* Closed structures part the cells into basins, each of which is a run of the trees' order. */
-static bool share_noise_in_basins(const neighbourhood *linked, const time_driver *driver,
-                                  double *mass) {
+static bool redistribute_noise_in_basins(const neighbourhood *linked, const time_driver *driver,
+                                         double *mass) {
     const spanning_tree *tree = &driver->routes;
     const size_t cells = driver->mesh->cell_count;
-    if (!swi_find_basins(driver)) return share_noise(linked, driver, mass, NULL, cells);
+    if (!swi_find_basins(driver)) return redistribute_noise(linked, driver, mass, NULL, cells);
     for (size_t first = 0, end = 1; first < cells; first = end++) {
         while (end < cells && tree->root[tree->order[end]] == tree->order[first]) end++;
-        if (!share_noise(linked, driver, mass, tree->order + first, end - first)) return false;
+        if (!redistribute_noise(linked, driver, mass, tree->order + first, end - first))
+            return false;
     }
     return true;
 }
@@ -158,7 +159,8 @@ bool swi_redistribute_all(time_driver *driver, vector *result) {
     if (deficit == 0) return true;
     for (size_t cell = 0; cell < mesh->cell_count; cell++)
         held += greater(0, volume_in(mesh, mass, cell));
-    if (!(deficit <= NOISE * held) || !share_noise_in_basins(&linked, driver, mass)) return false;
+    if (!(deficit <= NOISE * held) || !redistribute_noise_in_basins(&linked, driver, mass))
+        return false;
     if (linked.lines) book_along_tree(&linked, &driver->routes, mesh->cell_count);
     return true;
 }

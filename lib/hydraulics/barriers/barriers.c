@@ -23,12 +23,12 @@ static bool has_barriers(const structure_set *structures) {
 }
 
 swe_status swi_barriers_prepare(barrier_set *set, const swe_mesh *mesh, structure_set *structures) {
-    if (set->listing != structures->listing) {
+    if (set->list_revision != structures->list_revision) {
         swi_barriers_free(set);
         set->mesh = mesh;
         set->structures = structures;
         if (has_barriers(structures)) TRY(swi_lay_out_barriers(set));
-        set->listing = structures->listing;
+        set->list_revision = structures->list_revision;
     }
     if (!set->layout || set->revision == structures->revision) return SWE_OK;
     TRY(swi_shape_barriers(set));

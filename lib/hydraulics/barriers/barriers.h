@@ -11,8 +11,9 @@ typedef struct {
     const swe_mesh *mesh;
     structure_set *structures;
     face_set faces;
-    barrier_layout *layout;     /* NULL if there are none */
-    uint64_t listing, revision; /* of the structures, when they were last laid out and shaped */
+    barrier_layout *layout; /* NULL if there are none */
+    uint64_t list_revision,
+        revision; /* of the structures, when they were last laid out and shaped */
 } barrier_set;
 
 void swi_barriers_free(barrier_set *set);

@@ -53,8 +53,8 @@ typedef struct {
     LIST_OF(stencil_cell) cells;
     stencil_content *contents;
     LIST_OF(passage_meter) meters;
-    uint64_t listing, revision; /* the structures' when it was last prepared, or zero */
-    size_t line_count;          /* and how many flow lines there were */
+    uint64_t list_revision, revision; /* the structures' when it was last prepared, or zero */
+    size_t line_count;                /* and how many flow lines there were */
     double gravity;
 } conduit_set;
 

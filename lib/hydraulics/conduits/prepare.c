@@ -235,7 +235,7 @@ static swe_status check_scheme(const swe_scheme *scheme, const structure *s) {
 }
 
 static bool are_placed(const conduit_set *set, const structure_set *structures) {
-    bool is_same = set->listing == structures->listing;
+    bool is_same = set->list_revision == structures->list_revision;
     for (size_t k = 0; k < set->count && is_same; k++) {
         const culvert_shape old = set->all[k].shape,
                             now = shape_of(&structures->all[set->all[k].structure]);
@@ -254,7 +254,7 @@ swe_status swi_conduits_prepare(conduit_set *set, const swe_mesh *mesh, const nu
             TRY(make_stencils(set, mesh, with->imposed, structures));
             TRY(meter_lines(set, mesh, structures, lines));
         }
-        set->listing = structures->listing;
+        set->list_revision = structures->list_revision;
         set->line_count = lines->count;
     }
     for (size_t k = 0; k < set->count; k++) {

@@ -9,8 +9,8 @@ const char *const swi_loss_field_names[] = {LOSS_FIELD_NAMES, "infiltration", NU
 
 void swi_losses_free(soil_losses *soil) {
     for (size_t k = 0; k < LOSS_FIELDS; k++) free(soil->of[k]);
-    for (size_t k = 0; k < MOST_SOAKING_SWEEPS; k++) free(soil->taken[k]);
-    void *arrays[] = {soil->storage,      soil->capacity,     soil->soaking,      soil->sums,
+    for (size_t k = 0; k < MOST_LOSS_SWEEPS; k++) free(soil->taken[k]);
+    void *arrays[] = {soil->storage,      soil->capacity,     soil->wet_spans,    soil->sums,
                       soil->pools.excess, soil->pools.beside, soil->pools.further};
     for (size_t k = 0; k < COUNT_OF(arrays); k++) free(arrays[k]);
 }
@@ -148,15 +148,15 @@ static double storage_in(const soil_losses *soil, size_t cell) {
 
 swe_status swi_losses_prepare(soil_losses *soil, const swe_mesh *mesh, const swe_scheme *scheme,
                               const tiling *tiles) {
-    if (!remembers(soil)) return SWE_OK;
+    if (!has_cumulative_losses(soil)) return SWE_OK;
     const size_t cells = mesh->cell_count;
     TRY(swi_losses_start(soil, mesh));
     if (!soil->storage) MAKE_ARRAY(soil->storage, cells);
     if (!soil->capacity) MAKE_ARRAY(soil->capacity, cells);
-    if (!soil->soaking) MAKE_ARRAY(soil->soaking, tiles->strip_count);
+    if (!soil->wet_spans) MAKE_ARRAY(soil->wet_spans, tiles->strip_count);
     if (!soil->sums) MAKE_ARRAY(soil->sums, tiles->strip_count);
     const bool has_stages = scheme->part[INTEGRATOR].integrator.work_vectors > 0;
-    for (size_t k = 0; k < (has_stages ? MOST_SOAKING_SWEEPS : 1); k++)
+    for (size_t k = 0; k < (has_stages ? MOST_LOSS_SWEEPS : 1); k++)
         if (!soil->taken[k]) MAKE_ARRAY(soil->taken[k], cells);
     for (size_t cell = 0; cell < cells; cell++)
         soil->storage[cell] = mesh->active[cell] ? storage_in(soil, cell) : 0;

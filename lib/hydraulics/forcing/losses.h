@@ -1,5 +1,6 @@
-/* Losses to the soil. A constant one is a field of rates. The others depend on what the soil has
- * taken, so before each attempt they are turned into such a field: the capacity for that step. */
+/* Losses to the soil. A constant loss is a field of rates. The others are *cumulative*: they depend
+ * on the depth that the soil has taken so far. Before each attempt they are turned into a field of
+ * rates, the infiltration capacity for that step. */
 #ifndef SWI_HYDRAULICS_FORCING_LOSSES_H
 #define SWI_HYDRAULICS_FORCING_LOSSES_H
 
@@ -28,7 +29,7 @@ extern const char *const swi_loss_model_names[LOSS_MODELS + 1],
     *const swi_loss_field_names[LOSS_FIELDS + 1];
 
 /* An attempt's result has the losses of so many sweeps at most. */
-enum { MOST_SOAKING_SWEEPS = 8 };
+enum { MOST_LOSS_SWEEPS = 8 };
 
 /* With sub-grid terrain: the soil under each cell's pool. All are depths over the cell's ground. */
 typedef struct {
@@ -42,22 +43,22 @@ typedef struct {
     size_t accounts[LOSS_MODELS]; /* zero until they are opened */
     unsigned models;              /* a bit for each that a cell of the whole mesh has */
 
-    /* The rest is only for soils that remember. */
+    /* The rest is only for cumulative losses. */
     double *storage;  /* the initial loss, the retention, or the suction times the deficit (m) */
     double *capacity; /* m/s */
-    span *soaking;    /* for each strip; the capacity is zero outside it */
-    double *taken[MOST_SOAKING_SWEEPS];  /* in each sweep of the attempt (m/s) */
-    double weights[MOST_SOAKING_SWEEPS]; /* of those in its result (s) */
-    size_t sweeps;                       /* so far */
-    double (*sums)[LOSS_MODELS];         /* for each strip: the latest sweep's loss (m³/s) */
-    soil_pools pools;                    /* NULL without sub-grid terrain */
-    bool is_planned;                     /* within an attempt */
+    span *wet_spans;  /* for each strip; the capacity is zero outside it */
+    double *taken[MOST_LOSS_SWEEPS];  /* in each sweep of the attempt (m/s) */
+    double weights[MOST_LOSS_SWEEPS]; /* of those in its result (s) */
+    size_t sweeps;                    /* so far */
+    double (*sums)[LOSS_MODELS];      /* for each strip: the latest sweep's loss (m³/s) */
+    soil_pools pools;                 /* NULL without sub-grid terrain */
+    bool is_planned;                  /* within an attempt */
 } soil_losses;
 
 static inline bool has_loss_model(const soil_losses *soil, int model) {
     return soil->models >> model & 1;
 }
-static inline bool remembers(const soil_losses *soil) { return soil->models >> 1; }
+static inline bool has_cumulative_losses(const soil_losses *soil) { return soil->models >> 1; }
 static inline bool has_mixed_losses(const soil_losses *soil) {
     return soil->models & (soil->models - 1);
 }
@@ -76,32 +77,32 @@ double swi_losses_value(const soil_losses *soil, loss_field field, size_t cell);
 /* Checks the fields together, and finds the `models`. */
 swe_status swi_losses_survey(soil_losses *soil, const swe_mesh *mesh, const swe_scheme *scheme);
 
-/* After that. */
+/* Allocates what a step needs, once the soil has been surveyed. */
 swe_status swi_losses_prepare(soil_losses *soil, const swe_mesh *mesh, const swe_scheme *scheme,
                               const tiling *tiles);
 
 /* A snapshot's part: what the soil has taken. */
 void swi_losses_keep(archive *a, soil_losses *soil, const swe_mesh *mesh);
 
-/* soaking.c has the steps of soils that remember. */
+/* infiltration.c steps the cumulative losses. */
 typedef struct {
     soil_losses *soil;
     const swe_mesh *mesh;
     const tiling *tiles;
     const numerics *with;
-} soaking;
+} soil_view;
 
 /* Finds the capacity for a sweep like this one, which has its start, its dt, its rain and where
  * that falls. `fed` is where other water may appear. */
-swe_status swi_soaking_plan(soaking at, const sweep *step, const span *fed);
+swe_status swi_infiltration_plan(soil_view at, const sweep *step, const span *fed);
 
 /* Gives the capacity to the attempt's next sweep. */
-swe_status swi_soaking_apply(soaking at, sweep *job);
+swe_status swi_infiltration_apply(soil_view at, sweep *job);
 
 /* Shares the sweep's loss among the models' accounts. */
-swe_status swi_soaking_book(soaking at, const sweep *job, entry *rates);
+swe_status swi_infiltration_book(soil_view at, const sweep *job, entry *rates);
 
 /* Adds the attempt's losses to what the soil has taken. */
-void swi_soaking_commit(soaking at);
+void swi_infiltration_commit(soil_view at);
 
 #endif

@@ -26,16 +26,16 @@ typedef struct {
 typedef struct {
     reached *items;
     size_t count;
-} frontier;
+} pixel_heap;
 
-static void push(frontier *f, reached item) {
+static void push(pixel_heap *f, reached item) {
     size_t at = f->count++;
     for (; at > 0 && f->items[(at - 1) / 2].level > item.level; at = (at - 1) / 2)
         f->items[at] = f->items[(at - 1) / 2];
     f->items[at] = item;
 }
 
-static reached pop(frontier *f) {
+static reached pop(pixel_heap *f) {
     const reached lowest = f->items[0], last = f->items[--f->count];
     size_t at = 0;
     for (size_t child; (child = 2 * at + 1) < f->count; at = child) {
@@ -49,7 +49,7 @@ static reached pop(frontier *f) {
 
 /* Priority-flood (Barnes, Lehman and Mulla 2014). It gives `owner` all the pixels that no neighbour
  * has yet, and that it reaches below their present passes. */
-static void flood(const patch *p, frontier *f, reached start, uint8_t owner) {
+static void flood(const patch *p, pixel_heap *f, reached start, uint8_t owner) {
     const size_t columns = p->along[0].count;
     p->pass[start.pixel] = start.level;
     p->owner[start.pixel] = owner;
@@ -71,7 +71,7 @@ static void flood(const patch *p, frontier *f, reached start, uint8_t owner) {
     }
 }
 
-static void flood_from(const patch *p, frontier *f, size_t seed) {
+static void flood_from(const patch *p, pixel_heap *f, size_t seed) {
     for (size_t k = 0; k < p->count; k++) p->pass[k] = INFINITY;
     flood(p, f, (reached){p->bed[seed], seed}, OWN_CELL);
 }
@@ -229,14 +229,14 @@ swe_status swi_find_passes(const band_survey *band, size_t row) {
         size_t seed = 0;
         for (size_t k = 0; k < p->count; k++)
             if (p->bed[k] < p->bed[seed]) seed = k;
-        flood_from(p, &(frontier){heap, 0}, seed);
+        flood_from(p, &(pixel_heap){heap, 0}, seed);
         const pixel_box box = box_around(terrain, column, row);
         const size_t stride = terrain->pixels.columns,
                      first = (box.first_row - band->first_pixel_row) * stride + box.first_column;
         const surroundings s = {p, box, band->bed + first, stride, queue, is_queued, is_tried};
         memset(is_tried, 0, p->count * sizeof *is_tried);
         for (size_t n = 0, rival; n < MOST_RIVALS && (rival = deepest_rival(&s)) != NO_CELL; n++)
-            if (is_outdone(&s, seed, &rival)) flood_from(p, &(frontier){heap, 0}, seed = rival);
+            if (is_outdone(&s, seed, &rival)) flood_from(p, &(pixel_heap){heap, 0}, seed = rival);
         p->ground = p->bed[seed];
         memcpy(p->own_pass, p->pass, p->count * sizeof *p->pass);
     }
@@ -280,7 +280,7 @@ static void weigh_corner(const band_survey *band, size_t column, size_t row, siz
 
 /* Lets the neighbour with the best offer adopt what it reaches; one at a corner only if none at a
  * side has any. Returns whether there was one. */
-static bool adopt_once(const band_survey *band, size_t column, size_t row, frontier *f) {
+static bool adopt_once(const band_survey *band, size_t column, size_t row, pixel_heap *f) {
     const patch *p = patch_at(band, column, row);
     offer best = {.adopter = OWN_CELL};
     for (size_t side = WEST; side < SIDES; side++) {
@@ -299,7 +299,8 @@ static bool adopt_once(const band_survey *band, size_t column, size_t row, front
 swe_status swi_find_owners(const band_survey *band, size_t row) {
     SCRATCH(reached, heap, band->room);
     for (size_t column = 0; column < band->terrain->count[0]; column++)
-        while (patch_at(band, column, row) && adopt_once(band, column, row, &(frontier){heap, 0})) {
+        while (patch_at(band, column, row) &&
+               adopt_once(band, column, row, &(pixel_heap){heap, 0})) {
         }
     return SWE_OK;
 }

@@ -62,10 +62,10 @@ static swe_status prepare(time_driver *driver, void *own) {
     for (int k = 0; k < count; k++) TRY(swi_grid_prepare(&h->levels[k].grid));
     const node_graph *base = &h->levels[0].grid.graph;
     const size_t topology[] = {2 * most_interfaces(base), driver->model->structures.count};
-    const uint64_t listing = driver->model->structures.listing;
-    if (memcmp(topology, h->topology, sizeof topology) != 0 || listing != h->listing)
+    const uint64_t list_revision = driver->model->structures.list_revision;
+    if (memcmp(topology, h->topology, sizeof topology) != 0 || list_revision != h->list_revision)
         h->steps_to_regrid = 0;
-    h->listing = listing;
+    h->list_revision = list_revision;
     memcpy(h->topology, topology, sizeof topology);
     return SWE_OK;
 }

@@ -36,8 +36,8 @@ typedef struct {
     grid_level levels[MOST_REFINEMENT_LEVELS];
     int count;
     bool is_as_kept;
-    size_t topology[2]; /* the numbers of the base's face pairs and of its structures */
-    uint64_t listing;   /* of the structures, which tells when one has taken another's place */
+    size_t topology[2];     /* the numbers of the base's face pairs and of its structures */
+    uint64_t list_revision; /* of the structures, which tells when one has taken another's place */
     int steps_to_regrid, next_steps_to_regrid;
 
     /* Work space, for the cells of any level. */

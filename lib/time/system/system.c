@@ -125,7 +125,7 @@ swe_status swi_system_combine(swe_system *system, size_t count, const double *we
     }
     sweep_weights held = {0};
     for (size_t term = 0; term < count; term++)
-        for (size_t k = 0; k < MOST_SOAKING_SWEEPS; k++)
+        for (size_t k = 0; k < MOST_LOSS_SWEEPS; k++)
             held.of[k] += weights[term] * terms[term]->weights.of[k];
     sum->weights = held;
     return swi_vector_combine(system->with->pool, &job);

@@ -8,7 +8,7 @@
 
 /* How much of each of an attempt's first sweeps a vector holds (s; or for a rate, a number). */
 typedef struct {
-    double of[MOST_SOAKING_SWEEPS];
+    double of[MOST_LOSS_SWEEPS];
 } sweep_weights;
 
 typedef struct {
@@ -95,7 +95,7 @@ static inline system_vector *own_vector(const swe_system *system, int which) {
 /* Those of a vector that is a base plus so much of the sweep just made. */
 static inline sweep_weights with_latest_sweep(swe_system *system, sweep_weights base,
                                               double weight) {
-    if (system->sweeps < MOST_SOAKING_SWEEPS) base.of[system->sweeps++] = weight;
+    if (system->sweeps < MOST_LOSS_SWEEPS) base.of[system->sweeps++] = weight;
     return base;
 }
 

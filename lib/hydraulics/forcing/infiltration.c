@@ -1,6 +1,6 @@
-/* The step of a soil that remembers. Its capacity is fixed for an attempt, each sweep notes what it
- * really took, and the commit adds those up with the integrator's weights. Only the cells that have
- * water or rain are visited. */
+/* A step of the cumulative losses. The infiltration capacity is fixed for an attempt, each sweep
+ * notes what the soil really took, and the commit adds those up with the integrator's weights. Only
+ * the cells that have water or rain are visited. */
 #include "core/kernel.h"
 #include "hydraulics/forcing/losses.h"
 #include "mesh/subgrid/subgrid.h"
@@ -9,8 +9,8 @@
 static const strip zeros;
 
 typedef struct {
-    soaking at;
-    void (*visit)(soaking at, const void *context, size_t index, int row);
+    soil_view at;
+    void (*visit)(soil_view at, const void *context, size_t index, int row);
     const void *context;
 } strip_visit;
 
@@ -87,7 +87,7 @@ KERNEL(adopt,
 }
 
 /* Adds each cell's capacity, by its own model. `fed` counts from the first cell. */
-static void find_capacities(soaking at, const soil_cells *c, size_t first, span fed,
+static void find_capacities(soil_view at, const soil_cells *c, size_t first, span fed,
                             double *capacity) {
     const soil_losses *soil = at.soil;
     const bool is_mixed = has_mixed_losses(soil);
@@ -116,7 +116,7 @@ static double pooled_share(const subgrid_cell *cell, double mass) {
 
 /* With sub-grid terrain the soil under a cell's pool fills sooner than that beside it, so each has
  * its own capacity. */
-static void find_capacities_with_pools(soaking at, const soil_cells *c, size_t first, span fed,
+static void find_capacities_with_pools(soil_view at, const soil_cells *c, size_t first, span fed,
                                        double *capacity) {
     const subgrid_cell *cells = subgrid_of(at.mesh)->cells + first;
     const soil_pools pools = at.soil->pools;
@@ -156,11 +156,11 @@ typedef struct {
     const span *fed;
 } step_plan;
 
-static void plan_strip(soaking at, const void *context, size_t index, int row) {
+static void plan_strip(soil_view at, const void *context, size_t index, int row) {
     const step_plan *plan = context;
     const sweep *step = plan->step;
     const soil_losses *soil = at.soil;
-    span *cells = &soil->soaking[index];
+    span *cells = &soil->wet_spans[index];
     double *in_row = soil->capacity + cell_index(at.tiles, row, 0);
     if (!is_empty(*cells)) memset(in_row + cells->from, 0, span_length(*cells) * sizeof *in_row);
     *cells = hull(step->from->used[index], step->fed[index]);
@@ -182,7 +182,7 @@ static void plan_strip(soaking at, const void *context, size_t index, int row) {
     else find_capacities(at, &c, first, fed, soil->capacity + first);
 }
 
-swe_status swi_soaking_plan(soaking at, const sweep *step, const span *fed) {
+swe_status swi_infiltration_plan(soil_view at, const sweep *step, const span *fed) {
     if (at.mesh->team) {
         TRY(swi_team_reduce(at.mesh->team, SWE_OK));
         swi_band_exchange(at.mesh, at.soil->of[SOIL_LOSS], sizeof(double));
@@ -195,18 +195,18 @@ swe_status swi_soaking_plan(soaking at, const sweep *step, const span *fed) {
     return SWE_OK;
 }
 
-static void clear_strip(soaking at, const void *context, size_t index, int row) {
+static void clear_strip(soil_view at, const void *context, size_t index, int row) {
     (void)context;
-    const span cells = at.soil->soaking[index];
+    const span cells = at.soil->wet_spans[index];
     if (is_empty(cells)) return;
     memset(at.soil->taken[at.soil->sweeps] + cell_index(at.tiles, row, cells.from), 0,
            span_length(cells) * sizeof(double));
 }
 
 /* The first sweep visits every cell that has a capacity. Later ones skip those that have dried. */
-swe_status swi_soaking_apply(soaking at, sweep *job) {
+swe_status swi_infiltration_apply(soil_view at, sweep *job) {
     soil_losses *soil = at.soil;
-    if (soil->sweeps == MOST_SOAKING_SWEEPS || !soil->taken[soil->sweeps])
+    if (soil->sweeps == MOST_LOSS_SWEEPS || !soil->taken[soil->sweeps])
         return FAIL(SWE_UNSUPPORTED,
                     "the soil's losses follow at most %zu stages of this integrator", soil->sweeps);
     if (soil->sweeps > 0) visit_strips((strip_visit){at, clear_strip, NULL});
@@ -214,10 +214,10 @@ swe_status swi_soaking_apply(soaking at, sweep *job) {
     return SWE_OK;
 }
 
-static void sum_strip(soaking at, const void *taken, size_t index, int row) {
+static void sum_strip(soil_view at, const void *taken, size_t index, int row) {
     const soil_losses *soil = at.soil;
     double *sums = memset(soil->sums[index], 0, sizeof *soil->sums);
-    for (int column = soil->soaking[index].from; column < soil->soaking[index].to; column++) {
+    for (int column = soil->wet_spans[index].from; column < soil->wet_spans[index].to; column++) {
         const size_t cell = cell_index(at.tiles, row, column);
         if (soil->capacity[cell] > 0 && owns(at.mesh, cell))
             sums[(int)soil->of[LOSS_MODEL][cell]] +=
@@ -225,7 +225,7 @@ static void sum_strip(soaking at, const void *taken, size_t index, int row) {
     }
 }
 
-swe_status swi_soaking_book(soaking at, const sweep *job, entry *rates) {
+swe_status swi_infiltration_book(soil_view at, const sweep *job, entry *rates) {
     const soil_losses *soil = at.soil;
     if (!has_mixed_losses(soil)) {
         rates[soil->accounts[__builtin_ctz(soil->models)]].out = job->infiltrated;
@@ -252,7 +252,7 @@ KERNEL(add_taken,
 }
 
 /* What a cell took beyond its plan ran over it as a sheet, and so soaked all its ground alike. */
-static void commit_pool(soaking at, size_t cell) {
+static void commit_pool(soil_view at, size_t cell) {
     const soil_losses *soil = at.soil;
     const soil_pools pools = soil->pools;
     double taken = 0, *soaked = &soil->of[SOIL_LOSS][cell];
@@ -263,10 +263,10 @@ static void commit_pool(soaking at, size_t cell) {
         pools.excess[cell] + lesser(taken - pools.beside[cell], pools.further[cell]), 0, *soaked);
 }
 
-static void commit_strip(soaking at, const void *context, size_t index, int row) {
+static void commit_strip(soil_view at, const void *context, size_t index, int row) {
     (void)context;
     const soil_losses *soil = at.soil;
-    const span cells = soil->soaking[index];
+    const span cells = soil->wet_spans[index];
     if (is_empty(cells)) return;
     const size_t first = cell_index(at.tiles, row, cells.from), count = span_length(cells);
     if (soil->pools.excess) {
@@ -279,4 +279,4 @@ static void commit_strip(soaking at, const void *context, size_t index, int row)
                   soil->taken[k] + first, soil->of[SOIL_LOSS] + first);
 }
 
-void swi_soaking_commit(soaking at) { visit_strips((strip_visit){at, commit_strip, NULL}); }
+void swi_infiltration_commit(soil_view at) { visit_strips((strip_visit){at, commit_strip, NULL}); }
