@@ -30,9 +30,9 @@ SWE_API const char *swe_case_get(const swe_case *settings, const char *key);
 SWE_API swe_status swe_case_get_number(const swe_case *settings, const char *key, double *value);
 
 /** Lists the files that the case reads, so that a host can keep from overwriting them: the case
- *  file, each existing file that it names, the files that go with those, such as `.prj` and
- *  `.dbf`, and the sources of a VRT. `path` gets the `index`th, which lasts until the case changes,
- * or NULL after the last. */
+ *  file, each existing file that it names, the files that go with those, such as `.prj` and `.dbf`,
+ *  and the sources of a VRT. `path` gets the `index`th, or NULL after the last. It lasts until the
+ *  case changes. */
 SWE_API swe_status swe_case_input_path(const swe_case *settings, size_t index, const char **path);
 
 /** Gives swe_case_build() the callback of swe_stepper_make_steady_with_progress(), by which a host

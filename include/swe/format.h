@@ -177,7 +177,8 @@ typedef struct swe_format {
     /** Closes a file of arrays. It fails if what was written could not be stored. */
     void (*close_arrays)(void *data, swe_array_request *request);
 
-    /** Is called when the list is freed, after all that held it, such as a mesh with pixels. */
+    /** Frees `data`. It is called once the list has been released by the host and by all that hold
+     *  it, such as a mesh with pixels. */
     void (*release)(void *data);
 } swe_format;
 
@@ -188,8 +189,8 @@ typedef struct swe_formats swe_formats;
 /** Makes a list that has only the library's own provider. */
 SWE_API swe_status swe_formats_create(swe_formats **formats);
 
-/** Adds a provider, which is copied. `data` must last as long as the list, and all that holds it.
- */
+/** Adds a provider, which is copied. `data` must last until the provider's `release` is called, or
+ *  else as long as the list and all that holds it. */
 SWE_API swe_status swe_formats_add(swe_formats *formats, const swe_format *format, void *data);
 
 /** Gives up the caller's hold on a list, which lives on while a case uses it. NULL is allowed. */

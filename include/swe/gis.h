@@ -77,8 +77,8 @@ typedef struct swe_terrain {
     size_t domain_count;    /**< How many numbers it has. */
     const char *domain_crs; /**< Its coordinate system, if that is not the model's. */
     swe_team *team;         /**< The processes that are to share a raster. */
-    /** For rasters: coarse cells over their pixels. The mesh then holds the providers, and reads
-     * the files again for its results. */
+    /** For a raster: coarse cells over its pixels. The mesh then holds the providers, and may read
+     *  the files again for its maps. */
     const swe_subgrid *subgrid;
 } swe_terrain;
 
@@ -111,7 +111,7 @@ SWE_API swe_status swe_field_sample(const swe_formats *formats, const char *path
  *  @param stepper,formats,path A stepper in 2D, the providers and the file. Its dates are counted
  *         from the option `start_date`, which if it is NaN becomes that at which its rain begins.
  *         Outside its times no rain falls, and the total "rain_gap" grows.
- *  @param variable The rain's, or NULL if the file has only one that can be.
+ *  @param variable The name of the rain's variable, or NULL if the file leaves no doubt.
  *  @param unit Such as "mm/h", "mm" or "cumulative mm", in place of the file's; or NULL. */
 SWE_API swe_status swe_stepper_read_rain(swe_stepper *stepper, const swe_formats *formats,
                                          const char *path, const char *variable, const char *unit);
@@ -136,7 +136,7 @@ typedef struct swe_land_cover {
 
 /** Makes a field, in SI units, from a column of the materials, such as "roughness". It is an error
  *  if the table lacks a class that a cell has. Inactive cells get zero. `count` must be the cell
- * count. If a team shares the mesh, all its processes call this together. */
+ *  count. If a team shares the mesh, all its processes call this together. */
 SWE_API swe_status swe_land_cover_read(const swe_formats *formats, const swe_land_cover *cover,
                                        const swe_mesh *mesh, const char *column, double *values,
                                        size_t count);
@@ -147,7 +147,7 @@ SWE_API swe_status swe_land_cover_read(const swe_formats *formats, const swe_lan
 
 /** Writes a raster's field in the format of the path's extension, such as `.tif`, with the mesh's
  *  coordinate system. Inactive cells and NaN become no-data. `unit` may be NULL. An earlier `.tif`
- * or `.asc` stays whole unless this succeeds. */
+ *  or `.asc` stays whole unless this succeeds. */
 SWE_API swe_status swe_raster_write(const swe_formats *formats, const char *path,
                                     const swe_mesh *mesh, const double *values, size_t count,
                                     const char *unit);
@@ -158,8 +158,8 @@ SWE_API swe_status swe_netcdf_create(const swe_formats *formats, const char *pat
                                      const swe_stepper *stepper, const double *times, size_t count);
 
 /** The same for a run that goes on, or has ended early. The file starts with the water that the
- * file `earlier` has from before both the stepper's time and these `times`. The paths may be the
- * same. */
+ *  file `earlier` has from before both the stepper's time and these `times`. The paths may be the
+ *  same. */
 SWE_API swe_status swe_netcdf_continue(const swe_formats *formats, const char *path,
                                        const char *earlier, const swe_stepper *stepper,
                                        const double *times, size_t count);

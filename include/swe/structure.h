@@ -5,7 +5,7 @@
  *  is positive towards rising chainage. In 2D it has a line. A culvert, pipe or pump runs from the
  *  line's first point to its last. The others stand along the line, and looking from its first
  *  point to its last, their discharge is positive from left to right. A discharge is solved
- * together with the levels that it causes on both sides. */
+ *  together with the levels that it causes on both sides. */
 #ifndef SWE_STRUCTURE_H
 #define SWE_STRUCTURE_H
 
@@ -45,15 +45,15 @@ enum swe_inlet {
 SWE_API swe_status swe_stepper_add_structure(swe_stepper *stepper, const char *name,
                                              const char *type, double x, double y);
 
-/** Adds a structure in 2D, of one of those types or a `levee`. A `length`, or the `width` of one
- * that stands along its line, is by default the line's length.
+/** Adds a structure in 2D, of one of those types or a `levee`. The line's length is the default
+ *  for a culvert's or pipe's `length`, and for the `width` of a weir, gate or bridge.
  *
  *  A levee is a crest on the faces between cells whose centres lie on opposite sides of its line.
  *
  *  | Setting of a levee | |
  *  |---|---|
  *  | `crest` | Its level, which swe_stepper_set_structure_profile() lets vary along the line |
- *  | `on_terrain` (0) | With 1, the crest is the highest ground near the line |
+ *  | `on_terrain` (0) | With 1, the crest is the highest ground near the line, and not `crest` |
  *  | `coefficient` | As a weir's; by default that of a broad crest |
  *  | `breach_x`, `breach_y`, `breach_width`, `breach_crest` | A breach's middle and final shape |
  *  | `breach_time`, `breach_level` | It starts then, or once the water there stands so high |
@@ -107,8 +107,8 @@ SWE_API swe_status swe_stepper_set_structure_series(swe_stepper *stepper, const 
                                                     const char *setting, const double *times,
                                                     const double *values, size_t count);
 
-/** Gives the `crest` of a levee or weir in 2D a level at each point of its line, and so `count`
- *  is half the line's. The crest is linear between them. */
+/** Gives the `crest` of a levee or weir in 2D a level at each of the `count` points of its line.
+ *  The crest is linear between them. */
 SWE_API swe_status swe_stepper_set_structure_profile(swe_stepper *stepper, const char *name,
                                                      const double *crests, size_t count);
 

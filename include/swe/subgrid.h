@@ -18,7 +18,7 @@ extern "C" {
 typedef struct swe_pixel_window {
     size_t size;         /**< The size of this struct. */
     swe_status status;   /**< Set it to ::SWE_OK when done. */
-    const char *message; /**< Out: the cause of a failure. */
+    const char *message; /**< Out: the cause of a failure, or NULL. */
     size_t first_row;    /**< Counted from the south. */
     size_t rows;         /**< How many there are. */
     size_t count;        /**< The length of each array. */
@@ -50,9 +50,9 @@ typedef struct swe_subgrid {
  *  For a terrain in files, see swe_terrain::subgrid.
  *
  *  The mesh has the fields "roughness", each cell's mean Manning value or else zero, and
- *  "mean_bed"; and the properties "pixel_columns", "pixel_rows", "pixel_dx", "pixel_dy"
- *  and "is_plain". A stepper takes that roughness by default. One that it is given scales the
- * cell's pixels. */
+ *  "mean_bed"; and the properties "pixel_columns", "pixel_rows", "pixel_dx", "pixel_dy",
+ *  "pixel_own_row", "pixel_own_rows" and "is_plain". A stepper takes that roughness by default. If
+ *  it is given another, that of each cell's pixels is scaled to match. */
 SWE_API swe_status swe_mesh_create_subgrid(const swe_mesh *terrain, const swe_subgrid *cells,
                                            swe_mesh **mesh);
 
@@ -73,7 +73,7 @@ typedef struct swe_pixel_source {
     swe_team *team; /**< The processes that are to share the cells. Each can read any window. */
 } swe_pixel_source;
 
-/** As swe_mesh_create_subgrid(), over such a terrain. A map fails if its rows have changed. */
+/** As swe_mesh_create_subgrid(), over such a terrain. A map fails if its pixels have changed. */
 SWE_API swe_status swe_mesh_create_from_source(const swe_pixel_source *source,
                                                const swe_subgrid *cells, swe_mesh **mesh);
 
@@ -88,12 +88,11 @@ SWE_API swe_status swe_mesh_create_from_source(const swe_pixel_source *source,
 SWE_API swe_status swe_mesh_sample_pixels(const swe_mesh *mesh, const char *field, size_t first_row,
                                           size_t rows, double *values, size_t count);
 
-/** Gives each cell the water that `fill` puts on its pixels. A lake keeps its level, and
- *  any other water its volume. */
+/** Gives each cell the water that `fill` puts on its pixels. A lake keeps its level, and any other
+ *  water its volume. */
 SWE_API swe_status swe_state_set_pixels(swe_state *state, swe_pixel_callback fill, void *data);
 
-/** The same for a stepper's state. Water that is given on one side of a levee stays on that side.
- */
+/** The same for a stepper's state. Water that is given on one side of a levee stays there. */
 SWE_API swe_status swe_stepper_set_pixels(swe_stepper *stepper, swe_pixel_callback fill,
                                           void *data);
 

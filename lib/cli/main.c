@@ -48,7 +48,7 @@ static void list_methods(void) {
     }
 }
 
-/* Until the folder is claimed a signal ends the program, and there is nothing to save. */
+/* Stops the search for a steady flow on request. There is nothing to save yet. */
 static void watch_search(void *guard, swe_progress *progress) {
     keep_watch(guard);
     progress->status = ((watch *)guard)->must_stop ? SWE_CANCELLED : SWE_OK;

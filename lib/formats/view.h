@@ -71,7 +71,7 @@ typedef struct {
 } raster_shape;
 raster_shape swi_view_raster(const swe_mesh *mesh);
 
-/* That of its maps: of the rows of pixels that the process owns, or of its cells if it has none. */
+/* The shape of its maps: the process's own rows of pixels, or its cells if it has no pixels. */
 raster_shape swi_view_map(const swe_mesh *mesh);
 
 static inline size_t pixel_count_of(const swe_mesh *mesh) {
@@ -139,7 +139,7 @@ void swi_view_visit_cells(const cell_fields *fields, cell_visitor visit, void *c
 /* The same for its own pixels, or for its cells if the mesh has none. */
 swe_status swi_view_visit_map(const cell_fields *fields, cell_visitor visit, void *context);
 
-/* A levee's breach: its middle, and the time at which it began. What there is not is NaN. */
+/* A levee's breach: its middle, and the time at which it began. Each is NaN if there is none. */
 typedef struct {
     double x, y, start;
 } breach;

@@ -108,7 +108,7 @@ void swi_set_sea(const boundary_set *set, const boundary_view *s) {
 }
 
 /* A weak wave of height e carries B c e more than the sea's own flow. As at a given level, an
- * inflow pays for any speed above that of its approach. */
+ * inflow loses the velocity head of any speed above that of its approach. */
 static double excess_level(sea_section sea, const boundary_condition *c, double flow, double g) {
     if (sea.area == 0) return 0;
     const double u = flow / sea.area, inward = greater(-u, c->value[1]);
@@ -142,8 +142,8 @@ static void follow(sea_memory *m, double level, double excess, double tide_time,
     m->still_level += (tide * m->excess + river * excess) / (1 + tide + river);
 }
 
-/* Where the sea's flow would be supercritical, or it is dry, the still level has no say. It comes
- * back to where it has. */
+/* The still level has no effect where the sea is dry or its flow would be supercritical. So it is
+ * relaxed towards the range in which it has. */
 static void stay_in_reach(sea_memory *m, sea_section sea, double level, double g, double share) {
     const double height = m->still_level - level;
     m->still_level -= share * (height - clamp(height, still_height(sea, -sea.celerity, g),

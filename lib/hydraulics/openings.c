@@ -66,9 +66,8 @@ static double through_opening(const double *settings, const passage *p) {
                    head_of(&p->to, p->gravity));
 }
 
-/* A lip that dips into the stream holds back at most ten times the depth of its dip. That joins the
- * law of a gate to the clear opening's. A dip that is deeper than the opening is high
- * frees the law of that limit. */
+/* A lip that dips into the stream holds back at most ten times the depth of its dip, which joins
+ * the gate's law to the clear opening's. The limit loosens once the dip exceeds the opening. */
 static double head_for_dip(double dip, double height) {
     const double depth = greater(1, dip / height);
     return 10 * dip * depth * depth;

@@ -34,7 +34,7 @@ INLINE double weir_rating(double coefficient, double width, double g) {
 #define SHARP_CREST (2.0 / 3)
 #define LOW_SILL 0.9
 
-/* From 0 for a sharp crest to 1 for a low sill. */
+/* How far a weir acts as a low sill: from 0 for a sharp crest to 1. */
 INLINE double sinking_of(double open_share) {
     return clamp((open_share - SHARP_CREST) / (LOW_SILL - SHARP_CREST), 0, 1);
 }

@@ -17,8 +17,8 @@ INLINE real initial_continuing_intake(real initial, real continuing, real F, rea
 INLINE real retention_of(real curve_number) { return 0.254 * (100 / curve_number - 1); }
 
 /* How much of some rain runs off, by the SCS curve number. Of all the rain P so far, that is
- * (P − Ia)² / (P − Ia + S), with Ia = S / 5. So the retention that is left is R = S² / (P − Ia +
- * S), and rain p beyond Ia fills R² p / (S² + R p) of it. */
+ * (P − Ia)² / (P − Ia + S), with Ia = S / 5. So the retention that is left is
+ * R = S² / (P − Ia + S), and rain p beyond Ia fills R² p / (S² + R p) of it. */
 INLINE real curve_number_runoff(real S, real F, real fallen) {
     const real p = greater(0, fallen - greater(0, 0.2 * S - F)), R = clamp(1.2 * S - F, 0, S);
     return p - R * R * p / greater(TINY, S * S + R * p);
@@ -56,8 +56,7 @@ INLINE truth is_short_intake(real d, real K, real M, real F, real held, real rai
     return (d <= 0.005 * (M + F)) & (starts_to_pond(K, M, F, held, rain, dt) == 0);
 }
 
-/* The capacity at which a cell with this wet share has a loss: the inverse of loss_over_ground().
- */
+/* The inverse of loss_over_ground(): the capacity that gives a loss, with this wet share. */
 INLINE real capacity_for_loss(real loss, real rain, real wet) {
     return where(loss > rain, rain + (loss - rain) / wet, loss);
 }

@@ -107,8 +107,8 @@ struct time_driver {
     uint64_t steps, retries;
     double seconds;         /* of wall time, as the caller adds them up */
     uint64_t seen_revision; /* of the state */
-    /* The last step's CFL rate, if a conduit may have slowed its fastest cell afterwards; or zero.
-     */
+    /* The last step's CFL rate if there are conduits, since one may have slowed the fastest cell
+     * after the sweep. Otherwise zero. */
     double least_cfl_rate;
     bool is_steady; /* a search for a steady flow made the state */
 };

@@ -108,8 +108,8 @@ static void scale_linked(void *context, size_t cell, double share) {
     for (size_t n = 0; n < w->system->fields; n++) w->values->of[n][cell] *= share;
 }
 
-/* Fills the negative depths among some cells from all the others. A null `order` lists every cell.
- */
+/* Fills the negative depths among some cells from the rest of them. If `order` is NULL, they are
+ * all the cells. */
 static bool redistribute_noise(const neighbourhood *linked, const time_driver *driver, double *mass,
                                const uint32_t *order, size_t count) {
     double deficit = 0, held = 0;

@@ -116,7 +116,7 @@ swe_status swi_case_set_roughness(case_builder *builder);
 /* A region's own table of materials, or else that of [physics]; or NULL. */
 const case_entry *swi_case_materials(const case_builder *builder, const case_section *section);
 
-/* That of a key 'land_cover', with a table. */
+/* The land cover that a key 'land_cover' names, with this table of materials. */
 swe_land_cover swi_case_cover(const case_entry *file, const case_entry *materials);
 
 /* Refuses rain that would run down a slope without friction, unless the case asks for that. */

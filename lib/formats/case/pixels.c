@@ -87,7 +87,7 @@ static void serve_window(void *data, swe_pixel_window *window) {
     pixels->has_failed |= window->status != SWE_OK;
 }
 
-/* If no mesh is made, the builder frees them, once it has read what went wrong. */
+/* Until the mesh is made, swi_case_read_subgrid() owns them, and reads them after a failure. */
 static void release_pixels(void *data) {
     case_pixels *pixels = data;
     if (pixels->is_checked) free_pixels(pixels);

@@ -72,7 +72,8 @@ static swe_status lay_section(case_builder *builder, cover_reader *reader,
     if (roughness && cover && fill && roughness->line == OVERRIDE && fill->line != OVERRIDE)
         return BAD_ENTRY(roughness, "it would change nothing, since the land cover and its "
                                     "'default_class' fill every cell; override 'materials'");
-    /* The pixels have had it all, but no window of them could tell that a file misses the model. */
+    /* The pixels already have their roughness. The files are read again here only to refuse one
+     * that misses the whole model, which no single window could tell. */
     static const case_region nowhere = {.is_empty = true};
     if (builder->has_rough_pixels) region = &nowhere;
     if (roughness) TRY(swi_case_lay_over(builder, roughness, region));

@@ -17,7 +17,7 @@ swe_status swi_rain_read_window(const gridded_rain *g, const array_file *file, s
     return SWE_OK;
 }
 
-/* Days in single precision are no more exact than a second. */
+/* Times in units above a second are rounded to a second, since they may be in single precision. */
 static swe_status read_times(const gridded_rain *g, const array_file *file, const array_info *info,
                              double *times) {
     const array_part all = {info->name, info->rank, {0}, {info->lengths[0], 2}};
@@ -88,8 +88,7 @@ static swe_status find_trend(const gridded_rain *g, const array_file *file, tren
     return SWE_OK;
 }
 
-/* "Accumulated" is said both of an interval's depth and of a running total, so the values decide.
- */
+/* "Accumulated" may mean the depth in an interval or a running total, so the values decide. */
 static swe_status tell_depths_apart(gridded_rain *g, const array_file *file) {
     const bool is_accumulated = says(&g->rain, "accum");
     if (says(&g->rain, "cumulative") || says(&g->rain, "running total"))
@@ -114,7 +113,7 @@ static double weight_over(const gridded_rain *g, double duration) {
     return g->measure < INTERVAL_DEPTH ? g->scale * duration : g->scale;
 }
 
-/* Bounds with the same start as those before are a forecast's, which go on from its own start. */
+/* Bounds that start where the last did are a forecast's, which accumulates from its start. */
 static swe_status frames_from_bounds(gridded_rain *g, const double *bounds) {
     for (size_t k = 0; k < g->time.lengths[0]; k++) {
         const double from = bounds[2 * k], until = bounds[2 * k + 1],
@@ -130,8 +129,7 @@ static swe_status frames_from_bounds(gridded_rain *g, const double *bounds) {
     return SWE_OK;
 }
 
-/* A momentary rate holds half-way to the next, which brings the volume of straight lines between.
- */
+/* An instantaneous rate holds half-way to the next, for the volume of linear interpolation. */
 static swe_status frames_from_times(gridded_rain *g, const double *t) {
     const size_t count = g->time.lengths[0];
     for (size_t k = g->measure == CUMULATIVE_DEPTH; k < count && count > 1; k++) {

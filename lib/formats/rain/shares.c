@@ -1,12 +1,11 @@
-/* Each cell's rain is the mean over its area, which keeps the volume whichever grid is the finer.
- */
+/* A cell's rain is the mean over its area, which keeps the volume whichever grid is finer. */
 #include "core/maths.h"
 #include "formats/rain/gridded.h"
 
 #define SLIVER 1e-9 /* a share of a cell that is only rounding */
 
-/* Each of a pixel's four sides can add half as many corners again to a polygon that is not convex.
- */
+/* A cell, clipped by a pixel. If it is not convex, each of the four cuts can add half as many
+ * corners again. */
 typedef struct {
     plane_xy at[24];
     size_t count;

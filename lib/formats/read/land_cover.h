@@ -33,8 +33,7 @@ static inline void choose_column(cover_reader *reader, const char *column) {
 void swi_cover_reader_free(cover_reader *reader);
 
 /* As swe_land_cover_read(), but it leaves the values in the gaps alone, and after a failure may
- * have changed others. It sets only the `count` cells that are listed, or all if that list is NULL.
- */
+ * have changed others. It sets only the `count` cells that are listed, or all if that is NULL. */
 swe_status swi_land_cover_lay(cover_reader *reader, const swe_land_cover *cover,
                               const size_t *cells, size_t count, double *values);
 

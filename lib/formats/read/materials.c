@@ -120,7 +120,7 @@ bool swi_materials_have(const char *path, const char *quantity) {
     SCOPED_TABLE(table);
     if (swi_table_read(path, held, &table) != SWE_OK) return false;
     size_t column = NO_COLUMN;
-    if (swi_column_look_for(&table, held, &column) != SWE_OK) return true; /* reading tells of it */
+    if (swi_column_look_for(&table, held, &column) != SWE_OK) return true; /* reading reports it */
     return column != NO_COLUMN;
 }
 

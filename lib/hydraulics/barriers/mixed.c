@@ -7,8 +7,8 @@
  * wide and goes down to the ground. It is fitted to the flow between two pools. */
 #define RESOLVED_LOSS 0.5
 
-/* The water beyond a breach is a tailwater below the first, and only its own jet above the second.
- */
+/* Below the first Froude number the water beyond a breach is a tailwater. Above the second it is
+ * only the breach's own jet. */
 #define TAILWATER_FROUDE 0.4
 #define JET_FROUDE 1.0
 
@@ -94,8 +94,8 @@ static overflow over_notch(const mixed_face *f, ramp r, double length, double co
 }
 
 /* The cells themselves contract the flow through a wide breach, and so take part of its loss of
- * head. A breach that takes the whole levee leaves no loss to the law, and nor does
- * one whose tailwater is only its own jet. */
+ * head. The law adds no loss for a breach that takes the whole levee, or whose tailwater is only
+ * its own jet. */
 static double sinking_of_breach(const mixed_face *f, gap breach, double head) {
     const double open = head / greater(SMALL, depth_at(f->w));
     const double resolved = RESOLVED_LOSS * clamp(0.5 * (breach.faces - 1), 0, 1);
@@ -141,7 +141,7 @@ static overflow over_levee_stretch(mixed_face *f, const stretch *s) {
     return sum;
 }
 
-/* So does a weir in a levee. */
+/* A weir in a levee draws from a pool too, as a breach does. */
 static overflow over_weir_stretch(mixed_face *f, const stretch *s) {
     const double length = open_length(f->set, s) / f->span;
     overflow sum = {0};

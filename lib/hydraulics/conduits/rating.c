@@ -3,9 +3,8 @@
 #include <string.h>
 
 /* Column k has a discharge of (k / COLUMNS_TO_FULL)² A √(g D). Between columns the head is linear
- * in Q², as it is exactly in a drowned barrel. Rows are so many to the rise, and one is at the
- * sill.
- */
+ * in Q², as it is exactly in a drowned barrel. Rows are of tailwater: one is at the sill, and
+ * ROWS_IN_RISE span the barrel's rise. */
 enum { COLUMNS_TO_FULL = 24, ROWS_IN_RISE = 12, LAST_COLUMN = 1000, LAST_ROW = 1 << 24 };
 
 static passage passage_to(const culvert_rating *r, bool is_reversed, double discharge,
@@ -82,8 +81,7 @@ static double discharge_on(const facing_levels *p, rating_point low, rating_poin
     return 2 * spare / greater(TINY, p->fall + sqrt(p->fall * p->fall + 4 * b * spare));
 }
 
-/* The surplus of head falls from column to column, so the search ends in one place from any start.
- */
+/* The surplus of head falls from column to column, so the result does not depend on the hint. */
 barrel_flow swi_rating_solve(culvert_rating *r, const facing_levels *p) {
     if (r->is_shut[p->is_reversed] || p->head <= greater(r->sill, p->tail)) return (barrel_flow){0};
     int32_t first = 0, last = LAST_COLUMN;

@@ -32,8 +32,7 @@ typedef struct {
 void swi_rating_set(culvert_rating *r, const structure_type *type, const double *settings,
                     double gravity);
 
-/* The levels on both sides move with the discharge Q: to `head` − `fall` Q and `tail` + `rise` Q.
- */
+/* A discharge Q moves the two levels to `head` − `fall` Q and `tail` + `rise` Q. */
 typedef struct {
     bool is_reversed;
     double head, fall, tail, rise;

@@ -27,8 +27,8 @@
 #define COST_OF_DISTANCE 0.05
 
 /* A survey from the air misses the bottom of a ditch, and a cell's mean bed lies higher still. So
- * an invert may be this far below the ground (m), and further by a share of the relief before it.
- */
+ * an invert may be this far below the ground (m), and further by a share of the relief in front of
+ * the mouth. */
 #define BURIAL 0.3
 #define BURIAL_PER_RELIEF 0.5
 #define DEEPEST_BURIAL 0.75

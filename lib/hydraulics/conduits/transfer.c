@@ -1,6 +1,5 @@
-/* Moving the conduits' water after a sweep. All read the same water, so their order does not
- * matter.
- */
+/* Moves the conduits' water after a sweep. They all read the same water, so the order in which they
+ * run does not matter. */
 #include "core/root.h"
 #include "hydraulics/conduits/conduits.h"
 #include "hydraulics/pumps.h"

@@ -25,7 +25,8 @@ swe_status swi_losses_start(soil_losses *soil, const swe_mesh *mesh) {
     return SWE_OK;
 }
 
-/* What a value must be, if it is not; or NULL. Cells of other models may have no curve number. */
+/* The range that a value lies outside, in words; or NULL if it is valid. A curve number of zero
+ * marks a cell of another model. */
 static const char *range_missed(loss_field field, double value, bool is_everywhere) {
     if (field == LOSS_MODEL && (value >= LOSS_MODELS || value != floor(value)))
         return "0 (constant), 1 (initial-continuing), 2 (curve-number) or 3 (green-ampt)";

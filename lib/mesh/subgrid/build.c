@@ -1,5 +1,4 @@
-/* Goes through the terrain by bands from the north, as files are stored, with a task for each row.
- */
+/* Builds the tables by bands, from the north as files are stored, with a task for each row. */
 #include "mesh/subgrid/build.h"
 
 #include "core/error.h"

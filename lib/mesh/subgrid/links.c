@@ -3,9 +3,8 @@
 #include "mesh/subgrid/build.h"
 #include "mesh/subgrid/gaps.h"
 
-/* The cell whose water first reaches a pixel of a gap from one side, and the level at which it
- * does.
- */
+/* Finds the cell whose water first reaches a pixel of a gap from one side, and returns the level at
+ * which it does. */
 static double reach_gap(const band_survey *band, const gap *g, pixel_place from, ptrdiff_t side,
                         size_t *cell) {
     const subgrid *terrain = band->terrain;

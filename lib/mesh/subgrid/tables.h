@@ -20,9 +20,9 @@ size_t swi_fit_section(bed_step *steps, size_t count, bool carries, size_t most,
 /* As swi_fit_section(), for a cell. */
 size_t swi_fit_storage(bed_step *steps, size_t count, storage_row *rows);
 
-/* Two pixels that meet across a face. Water passes between them only above the `hard` sill, which
- * is the higher of their passes. Deeper water feels the `soft` one, the bed between their centres.
- */
+/* Two pixels that meet across a face. Water passes between them only above the `hard` sill, the
+ * higher of their passes. For deeper water the sill sinks towards the `soft` one, which is the bed
+ * between their centres. */
 typedef struct {
     double hard, soft, width;
 } pixel_pair;

@@ -70,8 +70,8 @@ static raster shape_of(const swe_pixel_source *s) {
                     .whole_rows = s->rows};
 }
 
-/* As a band of the whole, a window has its pixels' very centres. One without data is passed over.
- */
+/* The window is a band of the whole raster, so its pixels' centres are the same to the bit. One
+ * that has no data is skipped. */
 static swe_status call_on_band(const host_terrain *t, swe_pixel_callback callback, void *data,
                                swe_pixel_window window) {
     SCRATCH(uint8_t, active, window.count);
@@ -171,7 +171,7 @@ static swe_status check_given(host_terrain *t) {
     return SWE_OK;
 }
 
-/* It tells a callback that asks for pixels from another thread that does. */
+/* The mutex checks errors, so a callback that asks for pixels is refused and cannot deadlock. */
 static bool make_lock(pthread_mutex_t *lock) {
     pthread_mutexattr_t kind;
     if (pthread_mutexattr_init(&kind) != 0) return false;

@@ -7,8 +7,8 @@ static size_t slot_of_group(const subgrid_arrays *a, const face_set *set, size_t
     return slot_of_side(a, own.cell, side_by_number[own.side]);
 }
 
-/* Notes that a link passes the set's faces from one cell to another, or to NO_FAR_CELL by a side.
- */
+/* Notes that a link passes the set's faces between two cells. If `to` is NO_FAR_CELL, it leaves the
+ * model by `side`. */
 static swe_status cross_face(const face_set *set, link_crossing c, size_t from, size_t to,
                              size_t side, link_crossings *found) {
     const size_t lower = to < from ? to : from;

@@ -7,8 +7,8 @@
 /* A task has about so many cells. */
 enum { CELLS_IN_TASK = 4096 };
 
-/* Red and black are each relaxed so often, and the inflows are counted twice as often. Both leave
- * their results in the first of their arrays. */
+/* The red–black sweeps over the small cells, and the passes of the outflow limiter. Each must take
+ * an even number of turns, to leave its result in the first of its two arrays. */
 enum { RELAXATIONS = 2, INFLOW_COUNTS = 2 };
 
 /* Stand-ins for a phase, for the work that is not a kernel's. */
@@ -87,8 +87,7 @@ static swe_status run_phase(subgrid_operator *op, int phase, span rows) {
     return swi_pool_run(op->job->numerics->pool, tasks, run_rows, &(phase_job){op, phase, rows});
 }
 
-/* Within a collective phase: a field of the places gets the neighbours' rows that links can reach.
- */
+/* Within a collective phase: fills the halo of a field, as far as links can reach. */
 static void share_rows(const subgrid_operator *op, double *field) {
     swe_team *team = op->grid->mesh.team;
     const size_t reach = LINK_REACH * op->at.stride, bytes = reach * sizeof *field;

@@ -15,9 +15,8 @@ if TYPE_CHECKING:
     from .polygons import Polygons
 
 # By the last word of a field's name that is listed.
-UNITS = dict.fromkeys(("bed", "crest", "depth", "level", "loss", "suction"), "m") | dict.fromkeys(
-    ("arrival", "time"), "s"
-)
+UNITS = dict.fromkeys(("bed", "crest", "depth", "level", "loss", "suction"), "m")
+UNITS |= dict.fromkeys(("arrival", "time"), "s")
 UNITS |= dict.fromkeys(("velocity", "speed", "rain", "infiltration"), "m/s")
 UNITS |= dict.fromkeys(("discharge", "hazard"), "m2/s")
 NODES, FACES = "mesh2d_nNodes", "mesh2d_nFaces"

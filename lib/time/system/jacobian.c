@@ -145,8 +145,8 @@ static void subtract_sent(const swe_system *system, size_t axis, size_t rows, do
     }
 }
 
-/* Cells of one colour share what they do beyond their stencils, which must not seem to be a leak.
- */
+/* Clears the entries between basins. Cells of one colour are perturbed together, so an effect from
+ * beyond a stencil would otherwise look like a leak through a closed structure. */
 static void part_basins(const swe_system *system) {
     const jacobian *j = system->linear;
     const size_t n = system->fields, *first = j->stencils.first;
