@@ -134,6 +134,29 @@ static int in_line_order(const void *one, const void *other) {
     return (int)(a->sign - b->sign);
 }
 
+/* A line through a cell's centre crosses several of its faces at once. They follow one another as
+ * their middles do. */
+static bool comes_before(const polyline *line, const traced_face *face, const traced_face *other) {
+    if (face->part != other->part || fabs(face->at - other->at) > SAME_NODE * face->length)
+        return false;
+    const line_part part = line->parts.items[face->part];
+    const plane_xy a = swi_point_at(line, part, face->at - 0.5 * face->length),
+                   b = swi_point_at(line, part, face->at + 0.5 * face->length);
+    return (face->middle.x - other->middle.x) * (b.x - a.x) +
+               (face->middle.y - other->middle.y) * (b.y - a.y) <
+           0;
+}
+
+static void settle_ties(const polyline *line, line_trace *trace) {
+    for (size_t k = 1; k < trace->count; k++)
+        for (traced_face *face = trace->items + k;
+             face > trace->items && comes_before(line, face, face - 1); face--) {
+            const traced_face moved = face[-1];
+            face[-1] = *face;
+            *face = moved;
+        }
+}
+
 static swe_status cross_line(const swe_mesh *mesh, const polyline *line, double produced,
                              line_trace *trace) {
     swe_status status = SWE_OK;
@@ -141,6 +164,7 @@ static swe_status cross_line(const swe_mesh *mesh, const polyline *line, double 
         status = cross_part(mesh, line, k, produced, trace);
     TRY(pool_faces(mesh->team, status, trace));
     if (trace->count > 0) qsort(trace->items, trace->count, sizeof *trace->items, in_line_order);
+    settle_ties(line, trace);
     return SWE_OK;
 }
 
