@@ -4,6 +4,7 @@ sources += files(
   'channel.c',
   'conveyance.c',
   'crossings.c',
+  'cuts.c',
   'edge.c',
   'edge_line.c',
   'ground.c',

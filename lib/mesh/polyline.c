@@ -29,7 +29,8 @@ size_t swi_segment_at(const polyline *line, line_part part, double chainage) {
     size_t low = part.first, high = part.last;
     while (high - low > 1) {
         const size_t middle = low + (high - low) / 2;
-        if (at[middle] <= greater(chainage, at[part.first]) && at[middle] < at[part.last]) low = middle;
+        if (at[middle] <= greater(chainage, at[part.first]) && at[middle] < at[part.last])
+            low = middle;
         else high = middle;
     }
     return low;
@@ -38,7 +39,8 @@ size_t swi_segment_at(const polyline *line, line_part part, double chainage) {
 plane_xy swi_point_at(const polyline *line, line_part part, double chainage) {
     const size_t k = swi_segment_at(line, part, chainage);
     const plane_xy a = line->points[k], b = line->points[k + 1];
-    const double share = (chainage - line->chainage[k]) / (line->chainage[k + 1] - line->chainage[k]);
+    const double share =
+        (chainage - line->chainage[k]) / (line->chainage[k + 1] - line->chainage[k]);
     return (plane_xy){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
 }
 
@@ -54,9 +56,19 @@ line_place swi_nearest_place(const polyline *line, plane_xy point) {
                 distance_between(point, (plane_xy){a.x + share * dx, a.y + share * dy});
             if (distance < nearest.distance)
                 nearest = (line_place){
-                    part, (1 - share) * line->chainage[k] + share * line->chainage[k + 1], distance};
+                    part, (1 - share) * line->chainage[k] + share * line->chainage[k + 1],
+                    distance};
         }
     return nearest;
+}
+
+line_place swi_place_stretch(const polyline *line, plane_xy point, double width) {
+    line_place middle = swi_nearest_place(line, point);
+    const line_part part = line->parts.items[middle.part];
+    if (!is_ring(line, part))
+        middle.chainage = clamp(middle.chainage, line->chainage[part.first] + 0.5 * width,
+                                line->chainage[part.last] - 0.5 * width);
+    return middle;
 }
 
 double swi_way_from(const polyline *line, line_place place, double chainage) {

@@ -42,6 +42,9 @@ typedef struct {
 
 line_place swi_nearest_place(const polyline *line, plane_xy point);
 
+/* The middle of a stretch about a point. Near an end it moves along, to keep its width. */
+line_place swi_place_stretch(const polyline *line, plane_xy point, double width);
+
 /* How far a chainage of the same part lies beyond a place. On a ring it is the shorter way. */
 double swi_way_from(const polyline *line, line_place place, double chainage);
 

@@ -285,6 +285,18 @@ START_TEST(a_breach_passes_its_law) {
     }
 }
 
+/* The tailwater drowns 97% of the head. */
+START_TEST(so_does_one_that_is_oblique_and_deeply_drowned) {
+    const double width = _i % 2 ? 10 : 17;
+    model m = make_flume((flume){.degrees = _i / 2 ? 45 : 30, 2, 1.94, 0, 240, 140, 5});
+    add_breach(&m, width, SETTINGS({"breach_time", 0}, {"breach_duration", 100}));
+    run_on(&m, 400);
+    const double head = level_between(&m, -100, -40), tail = level_between(&m, 40, 100);
+    EXPECT_SHARE(flow_of(&m, "levee"),
+                 BROAD_CREST * width * pow(head, 1.5) * villemonte(head, tail), 0.16);
+    ck_assert_double_lt(chatter_of(&m, "levee"), 1e-3);
+}
+
 static double beyond_branch(double x, double y) { return across(x, y) > 0 && y > 5; }
 
 /* A narrow breach shares its flow with the faces beside it, but not across a levee that joins
@@ -406,6 +418,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_steady_search_leaves_a_polder_dry, 0, 2);
     tcase_add_test(tests, a_low_point_keeps_its_level_and_width);
     tcase_add_loop_test(tests, a_breach_passes_its_law, 0, 10);
+    tcase_add_loop_test(tests, so_does_one_that_is_oblique_and_deeply_drowned, 0, 4);
     tcase_add_test(tests, a_breach_floods_only_its_own_polder);
     tcase_add_test(tests, peaks_and_arrivals_go_on_through_a_breach);
     tcase_add_loop_test(tests, it_starts_on_time_and_grows, 0, 2);

@@ -1,5 +1,6 @@
 sources += files(
   'boundaries.c',
+  'breaches.c',
   'build.c',
   'fields.c',
   'flows.c',

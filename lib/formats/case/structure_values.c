@@ -53,17 +53,32 @@ static swe_status set_breach_place(const case_structure *s, const case_entry *en
     return set(s, entry, "breach_y", place[1]);
 }
 
-/* Seconds, hours:minutes:seconds, or a date on the case's clock. */
+/* A number with a unit after it, such as "600 mm". */
+static bool parse_measure(const char *text, dimension kind, double *value) {
+    const size_t length = strcspn(text, " \t");
+    unit_scale unit;
+    if (!text[length] || !swi_parse_number(text, length, value) ||
+        !swi_find_unit(skip_blanks(text + length), kind, &unit))
+        return false;
+    *value = to_si(*value, unit);
+    return true;
+}
+
+/* Seconds, a number with a unit such as "2 h", or hours:minutes:seconds. */
+static bool parse_span(const char *text, double *seconds) {
+    return swi_parse_number(text, strlen(text), seconds) || swi_parse_duration(text, seconds) ||
+           parse_measure(text, DURATION, seconds);
+}
+
+/* That, or a date on the case's clock. */
 static swe_status set_breach_time(const case_structure *s, const case_entry *entry) {
     const case_entry *start = s->builder->start_entry;
     double seconds = 0;
     instant date = {0};
-    if (swi_parse_number(entry->text, strlen(entry->text), &seconds) ||
-        swi_parse_duration(entry->text, &seconds))
-        return set(s, entry, entry->key, seconds);
+    if (parse_span(entry->text, &seconds)) return set(s, entry, entry->key, seconds);
     if (!parse_plain_date(entry->text, &date))
         return BAD_ENTRY(entry,
-                         "'%.60s' is neither a time in seconds, without a unit, nor a date and "
+                         "'%.60s' is neither a time in seconds, or as in '2 h', nor a date and "
                          "time such as 2024-01-31 23:59:00",
                          entry->text);
     if (!start)
@@ -150,15 +165,11 @@ static swe_status check_plausible(const case_structure *s, const case_entry *ent
     return SWE_OK;
 }
 
-/* A number with a unit after it, such as "600 mm". */
-static bool parse_measure(const char *text, dimension kind, double *value) {
-    const size_t length = strcspn(text, " \t");
-    unit_scale unit;
-    if (!text[length] || !swi_parse_number(text, length, value) ||
-        !swi_find_unit(skip_blanks(text + length), kind, &unit))
-        return false;
-    *value = to_si(*value, unit);
-    return true;
+swe_status swi_case_read_measure(case_builder *builder, const case_entry *entry, double *value) {
+    if (parse_measure(entry->text, swi_named_quantity(entry->key)->kind, value)) return SWE_OK;
+    TRY(swi_case_read_series(builder, entry, entry->key));
+    *value = builder->series.values[0];
+    return SWE_OK;
 }
 
 /* Where the terrain and the layer are both in feet, its attributes may well be too. */
@@ -207,5 +218,8 @@ swe_status swi_case_set_structure(const case_structure *s, const case_entry *ent
     if (same_word(entry->key, "flap")) return set_flap(s, entry);
     if (same_word(entry->key, "breach_at")) return set_breach_place(s, entry);
     if (same_word(entry->key, "breach_time")) return set_breach_time(s, entry);
+    double seconds = 0;
+    if (same_word(entry->key, "breach_duration") && parse_span(entry->text, &seconds))
+        return set(s, entry, entry->key, seconds);
     return s->line && same_word(entry->key, "crest") ? set_crest(s, entry) : set_quantity(s, entry);
 }

@@ -35,11 +35,10 @@ static swe_status check_settings(const structure *s) {
     return SWE_OK;
 }
 
-/* A breach near the line's end is moved along it, to keep its width. */
 static swe_status find_middle(const swe_mesh *mesh, const structure *s, barrier *b) {
     const double x = s->now[BREACH_X], y = s->now[BREACH_Y], width = s->now[BREACH_WIDTH];
     const plane_xy point = place_on_grid(&mesh->frame, x, y);
-    b->breach = swi_nearest_place(&b->line, point);
+    b->breach = swi_place_stretch(&b->line, point, width);
     if (b->breach.distance > greater(width, NEAR_LINE * swi_cell_width_near(mesh, point)))
         return FAIL(SWE_INVALID,
                     "structure '%s': its breach at (%.10g, %.10g) is %.4g m from its line", s->name,
@@ -51,8 +50,6 @@ static swe_status find_middle(const swe_mesh *mesh, const structure *s, barrier 
             SWE_INVALID,
             "structure '%s': its breach is %g m wide, but its line there is only %.4g m long",
             s->name, width, end - start);
-    if (!is_ring(&b->line, part))
-        b->breach.chainage = clamp(b->breach.chainage, start + 0.5 * width, end - 0.5 * width);
     return SWE_OK;
 }
 
@@ -83,7 +80,7 @@ swe_status swi_place_breach(const barrier_set *set, size_t index) {
     if (!has_breach(s)) return SWE_OK;
     TRY(find_middle(set->mesh, s, b));
     b->breached_length = 0;
-    double length = 0, ground = 0, crest = 0, nearest = INFINITY, cell = 0;
+    double length = 0, ground = 0, crest = 0, nearest = INFINITY, cell = 0, lowest = 0;
     for (const traced_face *on = b->trace.items; on < b->trace.items + b->trace.count; on++) {
         const double own = length_near(&b->line, on, b->breach, 0.5 * s->now[BREACH_WIDTH]);
         const double middle = 0.5 * (on->from + on->to),
@@ -94,6 +91,7 @@ swe_status swi_place_breach(const barrier_set *set, size_t index) {
         crest += own * swi_crest_at(set, index, on, middle);
         if (own == 0 || off >= nearest) continue;
         nearest = off;
+        lowest = lesser(on->bed[0], on->bed[1]);
         cell = on->length;
         for (size_t side = 0; side < 2; side++)
             b->breach_cells[side] = held_cell(set->mesh, (size_t)on->cell[side]);
@@ -106,17 +104,22 @@ swe_status swi_place_breach(const barrier_set *set, size_t index) {
     ground /= length;
     crest /= length;
     b->least_spread = least_spread(set, b, cell, greater(floor, ground) + UNEVEN * (crest - floor));
+    if (isless(s->now[BREACH_LEVEL], lowest - DEEPEST_SILL))
+        return FAIL(SWE_INVALID,
+                    "structure '%s': its breach_level, at %g, is below the ground there, at %g; "
+                    "give a level on the terrain's datum, and not a depth",
+                    s->name, s->now[BREACH_LEVEL], lowest);
     if (floor >= crest && !s->varies)
         return FAIL(SWE_INVALID,
                     "structure '%s': its breach_crest, at %g, is not below its crest there, at %g",
                     s->name, floor, crest);
     if (ground - floor <= BURIED * greater(0, crest - floor)) return SWE_OK;
-    return FAIL(SWE_INVALID,
-                "structure '%s': its breach_crest, at %g, is below the ground there, at %g, which "
-                "would hold the water back. If the terrain has the embankment, lower it across the "
-                "breach, as a region's bed does, and give the levee its crest; otherwise raise the "
-                "breach_crest",
-                s->name, floor, ground);
+    return FAIL(
+        SWE_INVALID,
+        "structure '%s': its breach_crest, at %g, is below the ground there, at %g, which "
+        "would hold the water back. Check its datum, or raise it. Or lower the ground across the "
+        "breach, as a region's bed does, and give the levee its crest",
+        s->name, floor, ground);
 }
 
 static double length_in_breach(const barrier_set *set, const stretch *s, double grown) {

@@ -72,6 +72,29 @@ static const barrier *levee_under(const barrier_set *set, size_t index, seat *be
     return levee;
 }
 
+/* A weir or gate that is drawn as a culvert is, from one side of a levee to the other. */
+static const char *levee_pierced(const barrier_set *set, const polyline *own) {
+    const plane_xy a = own->points[own->parts.items[0].first],
+                   b = own->points[own->parts.items[0].last];
+    const plane_xy way = {b.x - a.x, b.y - a.y};
+    const char *name = NULL;
+    size_t crossings = 0;
+    for (size_t k = 0; k < set->layout->count; k++) {
+        const structure *levee = &set->structures->all[k];
+        const plane_xy *p = set->layout->barriers[k].line.points;
+        for (size_t n = 1; levee->type == &swi_levee && n < levee->line_count / 2; n++, p++) {
+            const double from = way.x * (p[0].y - a.y) - way.y * (p[0].x - a.x),
+                         to = way.x * (p[1].y - a.y) - way.y * (p[1].x - a.x);
+            if (isnan(from + to) || (from > 0) == (to > 0)) continue;
+            const double share =
+                ((p[0].x - a.x) * (p[1].y - a.y) - (p[0].y - a.y) * (p[1].x - a.x)) / (to - from);
+            crossings += share >= 0 && share <= 1;
+            if (share > 0.25 && share < 0.75) name = levee->name;
+        }
+    }
+    return crossings == 1 ? name : NULL;
+}
+
 static swe_status draw_lines(const barrier_set *set) {
     barrier_layout *layout = set->layout;
     for (size_t k = 0; k < layout->count; k++) {
@@ -96,6 +119,9 @@ static swe_status trace_all(const barrier_set *set) {
         barrier *b = &layout->barriers[k];
         if (!is_barrier(&set->structures->all[k])) continue;
         b->levee = levee_under(set, k, &seats[k]);
+        const structure_type *type = set->structures->all[k].type;
+        if (!b->levee && (type == &swi_weir || type == &swi_gate))
+            b->pierced = levee_pierced(set, &b->line);
         if (!b->levee) lines[count++] = (traced_line){&b->line, &b->trace};
     }
     TRY(swi_trace_lines(set->mesh, lines, count));

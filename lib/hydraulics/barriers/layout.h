@@ -23,6 +23,7 @@ typedef struct barrier {
     polyline line;
     line_trace trace;
     const struct barrier *levee; /* on whose faces it sits, or NULL */
+    const char *pierced;         /* the name of a lone levee that it crosses midway, or NULL */
 
     /* From its settings. */
     double highest_open, open_length; /* its `width` is spread over the ground up to this level */

@@ -7,6 +7,11 @@
  * wide and goes down to the ground. It is fitted to the flow between two pools. */
 #define RESOLVED_LOSS 0.5
 
+/* A staircase takes this much more, times the squared sine of a face's angle to the line. That
+ * loss is linear in the speed, so it tells only while the fall is under this share of the head. */
+#define STEPPED_LOSS 2.0
+#define SLIGHT_FALL 0.07
+
 /* Below the first Froude number the water beyond a breach is a tailwater. Above the second it is
  * only the breach's own jet. */
 #define TAILWATER_FROUDE 0.4
@@ -96,9 +101,14 @@ static overflow over_notch(const mixed_face *f, ramp r, double length, double co
 /* The cells themselves contract the flow through a wide breach, and so take part of its loss of
  * head. The law adds no loss for a breach that takes the whole levee, or whose tailwater is only
  * its own jet. */
-static double sinking_of_breach(const mixed_face *f, gap breach, double head) {
+static double sinking_of_breach(const mixed_face *f, const traced_face *on, gap breach,
+                                double head) {
     const double open = head / greater(SMALL, depth_at(f->w));
-    const double resolved = RESOLVED_LOSS * clamp(0.5 * (breach.faces - 1), 0, 1);
+    const double sine = on->normal.x * on->true_normal.y - on->normal.y * on->true_normal.x;
+    const double stepped = STEPPED_LOSS * sine * sine * clamp(breach.faces - 1, 0, 1) *
+                           smooth_step(1 - f->w->fall / greater(SMALL, SLIGHT_FALL * head));
+    const double resolved =
+        lesser(1, RESOLVED_LOSS * clamp(0.5 * (breach.faces - 1), 0, 1) + stepped);
     const double froude = f->w->lower.speed / greater(SMALL, f->w->lower.celerity);
     const double shooting =
         smooth_step((froude - TAILWATER_FROUDE) / (JET_FROUDE - TAILWATER_FROUDE));
@@ -135,7 +145,7 @@ static overflow over_levee_stretch(mixed_face *f, const stretch *s) {
     if (breach.length > 0) {
         overflow o = over_notch(f, (ramp){1, breach.crest, breach.crest}, breach.length / f->span,
                                 coefficient);
-        o.sunk = sinking_of_breach(f, breach, o.head);
+        o.sunk = sinking_of_breach(f, s->on, breach, o.head);
         add_overflow(&sum, with_approach(o, f->w, 1, f->g));
     }
     return sum;

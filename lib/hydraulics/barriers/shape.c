@@ -4,6 +4,10 @@
 /* A profile that is so nearly straight along a stretch (m) is one ramp. */
 #define STRAIGHT 0.002
 
+/* A crest of up to the first (m) that is buried by the second was meant as a height. */
+#define TALLEST_LEVEE 10
+#define FAR_BELOW 3
+
 static bool is_on_terrain(const structure *s) {
     return s->type == &swi_levee && s->now[ON_TERRAIN] != 0;
 }
@@ -12,7 +16,8 @@ ramp_list swi_ramps_of(const barrier_set *set, const stretch *s, ramp *own) {
     if (s->ramp_count > 0)
         return (ramp_list){set->layout->ramps.items + s->first_ramp, s->ramp_count};
     const structure *whole = structure_of(set, s);
-    const double crest = is_on_terrain(whole) ? s->on->highest : whole->now[SILL];
+    const double crest =
+        is_on_terrain(whole) ? swi_crest_at(set, s->structure, s->on, s->on->at) : whole->now[SILL];
     *own = (ramp){1, crest, crest};
     return (ramp_list){own, 1};
 }
@@ -26,9 +31,11 @@ static double crest_in_segment(const structure *s, const polyline *line, size_t 
 double swi_crest_at(const barrier_set *set, size_t index, const traced_face *on, double at) {
     const structure *s = &set->structures->all[index];
     const polyline *line = &set->layout->barriers[index].line;
-    if (is_on_terrain(s)) return on->highest;
-    if (!s->crests) return s->now[SILL];
-    return crest_in_segment(s, line, swi_segment_at(line, line->parts.items[on->part], at), at);
+    if (!s->crests) return is_on_terrain(s) ? on->highest : s->now[SILL];
+    if (is_on_terrain(s)) at = 0.5 * (on->from + on->to);
+    const double drawn =
+        crest_in_segment(s, line, swi_segment_at(line, line->parts.items[on->part], at), at);
+    return is_on_terrain(s) ? greater(on->highest, drawn) : drawn;
 }
 
 /* A ramp for each segment of the line, so that a low point keeps its level and its width. */
@@ -128,15 +135,39 @@ static swe_status check_ground(const barrier_set *set, size_t index) {
         s->name, s->type->settings[SILL].name, level, ground);
 }
 
+static swe_status check_direction(const structure *s, const barrier *b) {
+    if (!b->pierced || s->settings[WIDTH].count == 0 ||
+        highest_setting(s, WIDTH) >= 0.9 * s->length)
+        return SWE_OK;
+    return FAIL(SWE_INVALID,
+                "structure '%s': its line runs through the levee '%s', as a culvert's would, so it "
+                "opens nothing; draw it along the levee, or part it in two where it crosses",
+                s->name, b->pierced);
+}
+
+static swe_status check_crest(const structure *s, const line_trace *trace) {
+    if (s->crests || is_on_terrain(s)) return SWE_OK;
+    if (isnan(s->now[SILL])) return FAIL(SWE_INVALID, "structure '%s' needs a 'crest'", s->name);
+    const double crest = highest_setting(s, SILL);
+    double ground = INFINITY;
+    for (const traced_face *on = trace->items; on < trace->items + trace->count; on++)
+        ground = lesser(ground, lesser(on->bed[0], on->bed[1]));
+    if (crest <= 0 || crest > TALLEST_LEVEE || ground - crest < FAR_BELOW) return SWE_OK;
+    return FAIL(SWE_INVALID,
+                "structure '%s': its crest, at %g, is far below the ground, which is at %g or "
+                "more; give a level on the terrain's datum, and not a height",
+                s->name, crest, ground);
+}
+
 static swe_status shape_barrier(const barrier_set *set, size_t index) {
     const structure *s = &set->structures->all[index];
     if (!is_barrier(s) || s->law) return SWE_OK;
     if (s->type != &swi_levee) {
+        TRY(check_direction(s, &set->layout->barriers[index]));
         place_width(s, &set->layout->barriers[index]);
         return check_ground(set, index);
     }
-    if (isnan(s->now[SILL]) && !s->crests && !is_on_terrain(s))
-        return FAIL(SWE_INVALID, "structure '%s' needs a 'crest'", s->name);
+    TRY(check_crest(s, &set->layout->barriers[index].trace));
     return swi_place_breach(set, index);
 }
 

@@ -16,6 +16,7 @@ suites += [
   'formats/case/settings',
   'formats/case/slips',
   'formats/case/structures',
+  'formats/case/breaches',
 ]
 
 in_locale = executable('formats_case_locale', 'locale.c', dependencies: support)

@@ -79,12 +79,15 @@ START_TEST(only_the_levees_with_a_place_for_a_breach_get_one) {
 END_TEST
 
 START_TEST(a_breach_starts_after_seconds_or_at_a_date) {
-    static const char *const times[] = {"5400", "1:30:00", "2024-02-01 00:30"};
+    static const char *const times[] = {"5400", "1:30:00", "1.5 h", "2024-02-01 00:30"};
     char text[512];
-    (void)snprintf(text, sizeof text,
-                   BREACH "breach_time = %s\n[run]\nstart = 2024-01-31 23:00\nend = 60", times[_i]);
+    (void)snprintf(
+        text, sizeof text,
+        BREACH "breach_time = %s\nbreach_duration = %s\n[run]\nstart = 2024-01-31 23:00\nend = 60",
+        times[_i], times[_i % 3]);
     build(text);
     ck_assert_double_eq(of("dyke", "breach_time"), 5400);
+    ck_assert_double_eq(of("dyke", "breach_duration"), 5400);
 }
 END_TEST
 
@@ -98,7 +101,12 @@ static const struct {
     {BREACH, "line 4: levee dyke.breach_at: a breach needs a 'breach_time' or", ""},
     {DYKE "crest = 1\nbreach_at = 20 9\nbreach_time = 0", "line 1: levee dyke: structure 'dyke'",
      ""},
-    {BREACH "breach_time = 2 h", "line 7: levee dyke.breach_time: '2 h' is neither", ""},
+    {BREACH "breach_time = 2 m", "line 7: levee dyke.breach_time: '2 m' is neither", ""},
+    {BREACH "breach_level = -1", "its breach_level, at -1, is below the ground there", ""},
+    {DYKE "crest = 2\n[region all]\ncircle = 20 10 99\nraise = 80", "and not a height", ""},
+    {DYKE
+     "crest = 2\n[structure a]\ntype = gate\nline = 12 9, 28 11\nsill = 0\nopening = 1\nwidth = 2",
+     "runs through the levee 'dyke'", ""},
     {BREACH "breach_time = 01/02/2024 06:00", "is neither a time in seconds", ""},
     {BREACH "breach_time = 2024-01-31", "give that of time zero as 'start'", ""},
     {BREACH "breach_time = 2024-01-31T06:00Z\n[run]\nstart = 2024-01-31\nend = 1", "time zone", ""},
@@ -166,7 +174,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_crest_is_a_level_a_series_or_the_terrain);
     tcase_add_test(tests, a_plain_levee_joins_its_features_with_their_heights);
     tcase_add_test(tests, only_the_levees_with_a_place_for_a_breach_get_one);
-    tcase_add_loop_test(tests, a_breach_starts_after_seconds_or_at_a_date, 0, 3);
+    tcase_add_loop_test(tests, a_breach_starts_after_seconds_or_at_a_date, 0, 4);
     tcase_add_loop_test(tests, a_fault_names_the_structure_and_its_line, 0, LENGTH(faults));
     tcase_add_test(tests, a_layer_in_feet_is_never_guessed_at);
 }
