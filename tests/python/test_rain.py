@@ -217,6 +217,17 @@ def write_case(folder, run=""):
     return folder / "case.ini"
 
 
+def test_a_case_finds_a_gap_within_its_run_before_it_starts(tmp_path):
+    depths = DEPTHS.copy()
+    depths[2, 4, 5] = np.nan
+    write(tmp_path / "rain.nc", storm(**rain(depths)))
+    case = write_case(tmp_path)
+    with pytest.raises(swe.BadFileError, match="03:00:00, where y is 4 and x is 5"):
+        swe.Case(case).build()
+    case.write_text(case.read_text().replace(f"end = {5 * HOUR}", f"end = {2 * HOUR}"))
+    assert swe.Case(case).build().time == 0
+
+
 def test_times_without_data_are_reported_and_a_clone_outlives_its_case(tmp_path):
     write(tmp_path / "rain.nc", storm())
     stepper = swe.Case(write_case(tmp_path, "start = 2024-01-31 00:30+01:00")).build().clone()

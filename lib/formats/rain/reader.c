@@ -146,6 +146,15 @@ static swe_status open_rain(gridded_rain *g, const swe_mesh *mesh, const char *v
     return swi_rain_find_shares(g, &lattice, mesh);
 }
 
+/* So that a gap is found before the run, and not hours into it. The times are the calendar's. */
+static swe_status check_frames(const gridded_rain *g, double from, double until) {
+    SCRATCH(double, rates, g->cell_count);
+    for (const rain_frame *frame = g->frames.items; frame < g->frames.items + g->frames.count;
+         frame++)
+        if (frame->until > from && frame->from < until) TRY(read_frame(g, frame, rates));
+    return SWE_OK;
+}
+
 swe_status swi_stepper_read_rain(swe_stepper *stepper, const swe_formats *formats, const char *path,
                                  const char *variable, const char *unit, double end) {
     if (mesh_is(mesh_of(stepper), "channel"))
@@ -172,6 +181,7 @@ swe_status swi_stepper_read_rain(swe_stepper *stepper, const swe_formats *format
             "its rain lasts from %s to %s UTC, so it misses the whole run, whose time zero is %s",
             swi_format_date(swi_real_date(g->clock.kind, from)).text,
             swi_format_date(swi_real_date(g->clock.kind, until)).text, swi_format_date(start).text);
+    if (isfinite(end)) TRY(check_frames(g, origin + time_of(stepper), origin + end));
     TRY(swe_stepper_set_rain_callback(stepper, give_frame, g, release));
     g = NULL;
     return swe_stepper_set_option(stepper, "start_date", start);
