@@ -16,6 +16,8 @@
  * (s). It must not yield: on a busy machine each yield gives another process a whole time slice. */
 #define LONGEST_SPIN 2e-4
 
+#define IS_OPEN ((size_t)1 << 31)
+
 typedef struct {
     thread_pool *pool;
     pthread_t thread;
@@ -29,31 +31,46 @@ struct thread_pool {
     pid_t owner;
     pthread_mutex_t lock;
     pthread_cond_t changed;
-    atomic_size_t round;    /* rises when there is work, or to stop */
-    atomic_size_t finished; /* rounds finished, summed over the threads */
+    atomic_size_t round;  /* rises when there is work, or to stop */
+    atomic_size_t joined; /* the threads at work in this round, and the bit IS_OPEN */
     atomic_size_t next_task;
-    bool stopping;
+    atomic_bool stopping;
     size_t count;
     pool_task task;
     void *context;
     worker workers[]; /* the first is the calling thread */
 };
 
-static void wait_for(thread_pool *pool, atomic_size_t *counter, size_t value) {
+/* Waits until the counter has this value, or with `differs` until it has another. */
+static void wait_for(thread_pool *pool, atomic_size_t *counter, size_t value, bool differs) {
     const double began = swi_wall_time();
     do {
-        if (atomic_load(counter) == value) return;
+        if ((atomic_load(counter) != value) == differs) return;
     } while (swi_wall_time() - began < LONGEST_SPIN);
     pthread_mutex_lock(&pool->lock);
-    while (atomic_load(counter) != value) pthread_cond_wait(&pool->changed, &pool->lock);
+    while ((atomic_load(counter) != value) != differs)
+        pthread_cond_wait(&pool->changed, &pool->lock);
     pthread_mutex_unlock(&pool->lock);
 }
 
-static void raise_counter(thread_pool *pool, atomic_size_t *counter) {
+static void wake_all(thread_pool *pool) {
     pthread_mutex_lock(&pool->lock);
-    atomic_fetch_add(counter, 1);
     pthread_cond_broadcast(&pool->changed);
     pthread_mutex_unlock(&pool->lock);
+}
+
+static void start_round(thread_pool *pool) {
+    atomic_fetch_add(&pool->round, 1);
+    wake_all(pool);
+}
+
+/* A round is closed once its tasks are all claimed. So on a busy machine the calling thread never
+ * waits for one that has had no turn on a core. */
+static bool join_round(thread_pool *pool) {
+    size_t joined = atomic_load(&pool->joined);
+    while (joined & IS_OPEN)
+        if (atomic_compare_exchange_weak(&pool->joined, &joined, joined + 1)) return true;
+    return false;
 }
 
 /* Relaxed, since an order between tasks would hide their races from the thread sanitizer. */
@@ -63,25 +80,25 @@ static size_t claim_task(thread_pool *pool) {
 
 static void take_tasks(worker *self) {
     thread_pool *pool = self->pool;
-    self->failed_task = SIZE_MAX;
-    self->status = SWE_OK;
-    for (size_t task; (task = claim_task(pool)) < pool->count;) {
+    for (size_t task; self->status == SWE_OK && (task = claim_task(pool)) < pool->count;) {
         self->status = pool->task(pool->context, task, self->index);
         if (self->status == SWE_OK) continue;
         self->failed_task = task;
         (void)snprintf(self->message, sizeof self->message, "%s", swe_error_message());
-        return;
     }
 }
 
 static void *serve(void *argument) {
     STANDARD_FP_MODE;
     worker *self = argument;
-    for (size_t round = 1;; round++) {
-        wait_for(self->pool, &self->pool->round, round);
-        if (self->pool->stopping) return NULL;
+    thread_pool *pool = self->pool;
+    for (size_t round = 0;;) {
+        wait_for(pool, &pool->round, round, true);
+        round = atomic_load(&pool->round);
+        if (atomic_load(&pool->stopping)) return NULL;
+        if (!join_round(pool)) continue;
         take_tasks(self);
-        raise_counter(self->pool, &self->pool->finished);
+        if (atomic_fetch_sub(&pool->joined, 1) == 1) wake_all(pool);
     }
 }
 
@@ -117,8 +134,8 @@ swe_status swi_pool_create(size_t size, thread_pool **pool) {
 void swi_pool_destroy(thread_pool *pool) {
     if (!pool) return;
     if (pool->owner == getpid()) {
-        pool->stopping = true;
-        raise_counter(pool, &pool->round);
+        atomic_store(&pool->stopping, true);
+        start_round(pool);
         for (size_t k = 1; k < pool->size; k++) pthread_join(pool->workers[k].thread, NULL);
         pthread_cond_destroy(&pool->changed);
         pthread_mutex_destroy(&pool->lock);
@@ -145,6 +162,21 @@ void swi_free_workspaces(void *workspaces) {
     if (start) free(start - start[-1]);
 }
 
+/* That of the lowest task. It clears them all for the next round. */
+static swe_status first_failure(thread_pool *pool) {
+    swe_status status = SWE_OK;
+    size_t first = SIZE_MAX;
+    for (worker *w = pool->workers; w < pool->workers + pool->size; w++) {
+        if (w->status == SWE_OK) continue;
+        if (w->failed_task < first) {
+            first = w->failed_task;
+            status = FAIL(w->status, "%s", w->message);
+        }
+        w->status = SWE_OK;
+    }
+    return status;
+}
+
 swe_status swi_pool_run(thread_pool *pool, size_t count, pool_task task, void *context) {
     if (pool->size == 1 || count < 2 || pool->owner != getpid()) {
         for (size_t k = 0; k < count; k++) TRY(task(context, k, 0));
@@ -154,12 +186,10 @@ swe_status swi_pool_run(thread_pool *pool, size_t count, pool_task task, void *c
     pool->task = task;
     pool->context = context;
     atomic_store(&pool->next_task, 0);
-    raise_counter(pool, &pool->round);
+    atomic_store(&pool->joined, IS_OPEN);
+    start_round(pool);
     take_tasks(&pool->workers[0]);
-    wait_for(pool, &pool->finished, atomic_load(&pool->round) * (pool->size - 1));
-
-    const worker *first = &pool->workers[0];
-    for (size_t k = 1; k < pool->size; k++)
-        if (pool->workers[k].failed_task < first->failed_task) first = &pool->workers[k];
-    return first->status == SWE_OK ? SWE_OK : FAIL(first->status, "%s", first->message);
+    atomic_fetch_and(&pool->joined, ~IS_OPEN);
+    wait_for(pool, &pool->joined, 0, false);
+    return first_failure(pool);
 }
