@@ -66,8 +66,8 @@ static swe_status prepare_pool(flow_model *model, size_t workers) {
 }
 
 static swe_status prepare_conduits(flow_model *model) {
-    return swi_conduits_prepare(&model->conduits, model->mesh, &model->numerics, &model->structures,
-                                &model->lines);
+    return swi_conduits_prepare(&model->conduits, model->mesh, &model->numerics, &model->barriers,
+                                &model->structures, &model->lines);
 }
 
 swe_status swi_model_follow_settings(flow_model *model) {

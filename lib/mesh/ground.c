@@ -29,21 +29,45 @@ double swi_sill_at(const swe_mesh *mesh, size_t cell, size_t side, size_t neighb
     return greater(mesh->bed[cell], mesh->bed[neighbour == NO_CELL ? cell : neighbour]);
 }
 
+/* Gaps leave so many ramps for their bank. */
+enum { RAMPS_OF_BANK = 3 };
+
+typedef struct {
+    ground_profile ground;
+    double reached; /* the share that its ramps have so far */
+    size_t room;
+} growing_profile;
+
 /* Adds what a width that grows evenly between two levels has beyond the share so far, up to 1. */
-static void widen(ground_profile *ground, double *reached, const double width[2],
-                  const double level[2]) {
+static void widen(growing_profile *p, const double width[2], const double level[2]) {
     const double end = lesser(1, width[1]), growth = greater(TINY, width[1] - width[0]);
-    if (end <= *reached) return;
+    if (end <= p->reached + PIXEL_SLACK) return;
     const double per_width = (level[1] - level[0]) / growth;
-    ramp added = {end - *reached, level[0] + per_width * greater(0, *reached - width[0]),
+    ramp added = {end - p->reached, level[0] + per_width * greater(0, p->reached - width[0]),
                   level[0] + per_width * (end - width[0])};
-    if (ground->count == MOST_RAMPS) {
-        const ramp last = ground->ramps[--ground->count];
+    if (p->ground.count == p->room) {
+        const ramp last = p->ground.ramps[--p->ground.count];
         added = (ramp){last.share + added.share, lesser(last.low, added.low),
                        greater(last.high, added.high)};
     }
-    ground->ramps[ground->count++] = added;
-    *reached = end;
+    p->ground.ramps[p->ground.count++] = added;
+    p->reached = end;
+}
+
+/* Adds a table up to the level `top`. Its widths are scaled, and count from the share `start`. */
+static void add_table(growing_profile *p, const subgrid_face *face, double top, double start,
+                      double scale) {
+    section_row room[MOST_FACE_ROWS];
+    const section opening = swi_opening_of(face, room);
+    for (size_t k = 0; k < opening.count && face->sill + opening.rows[k].depth < top; k++) {
+        const section_row *row = &opening.rows[k];
+        const double level = face->sill + row->depth, width = start + scale * row->width,
+                     rise =
+                         k + 1 < opening.count ? lesser(row[1].depth - row->depth, top - level) : 0;
+        widen(p, (double[]){0, width}, (double[]){level, level});
+        widen(p, (double[]){width, width + scale * row->widening * rise},
+              (double[]){level, level + rise});
+    }
 }
 
 static bool passes_between(const raster *grid, const subgrid_link *link, size_t one, size_t other) {
@@ -55,9 +79,9 @@ static bool passes_between(const raster *grid, const subgrid_link *link, size_t 
     return false;
 }
 
-/* A gap in a bank is a link. It counts as the ramp that has its area up to the bank's crest. */
+/* A gap in a bank is a link, which has its true width. */
 static void add_gaps(const raster *grid, size_t cell, size_t neighbour, double crest, double cosine,
-                     ground_profile *ground, double *reached) {
+                     growing_profile *p) {
     const subgrid_link *links = grid->subgrid->links.items;
     const size_t count = grid->subgrid->links.count, reach = LINK_REACH * (grid->columns + 1);
     size_t k = 0;
@@ -68,38 +92,36 @@ static void add_gaps(const raster *grid, size_t cell, size_t neighbour, double c
     }
     for (; k < count && links[k].cells[0] <= cell + reach; k++) {
         const subgrid_face *gap = &links[k].face;
-        if (!isinf(gap->bank) || !(gap->sill < crest && isfinite(crest)) ||
-            !passes_between(grid, &links[k], cell, neighbour))
-            continue;
-        section_row room[MOST_FACE_ROWS];
-        const section opening = swi_opening_of(gap, room);
-        const wetted w = swi_section_at(&opening, crest - gap->sill);
-        const double floor = crest - w.area / w.width;
-        widen(ground, reached, (double[]){*reached, *reached + w.width / greater(TINY, cosine)},
-              (double[]){gap->sill, lesser(crest, 2 * floor - gap->sill)});
+        if (isinf(gap->bank) && isfinite(crest) && passes_between(grid, &links[k], cell, neighbour))
+            add_table(p, gap, crest, p->reached, 1 / greater(TINY, cosine));
     }
 }
 
 ground_profile swi_profile_at(const swe_mesh *mesh, size_t cell, size_t side, size_t neighbour,
                               double cosine) {
-    ground_profile ground = {0};
-    if (!has_subgrid_tables(mesh)) return ground;
+    growing_profile p = {.room = MOST_RAMPS - RAMPS_OF_BANK};
+    if (!has_subgrid_tables(mesh)) return p.ground;
     const subgrid_face *face = face_at(mesh, cell, side);
-    double reached = 0;
-    add_gaps(swi_as_raster(mesh), cell, neighbour, face->sill, cosine, &ground, &reached);
-    ground.is_bank = face->bank > 0 && ground.count == 0;
-    section_row room[MOST_FACE_ROWS];
-    const section opening = swi_opening_of(face, room);
-    for (size_t k = 0; k < opening.count; k++) {
-        const section_row *row = &opening.rows[k];
-        const double level = face->sill + row->depth,
-                     rise = k + 1 < opening.count ? row[1].depth - row->depth : 0;
-        widen(&ground, &reached, (double[]){0, row->width}, (double[]){level, level});
-        widen(&ground, &reached, (double[]){row->width, row->width + row->widening * rise},
-              (double[]){level, level + rise});
+    add_gaps(swi_as_raster(mesh), cell, neighbour, face->sill, cosine, &p);
+    p.ground.is_bank = face->bank > 0 && p.ground.count == 0;
+    p.room = MOST_RAMPS - 1;
+    add_table(&p, face, INFINITY, 0, 1);
+    if (p.ground.count == 0) p.ground.ramps[p.ground.count++] = (ramp){0, INFINITY, INFINITY};
+    return p.ground;
+}
+
+ground_profile swi_stretch_profile(const ground_profile *ground, double times) {
+    if (ground->count == 0 || ground->ramps[0].share == 0 || fabs(times - 1) < PIXEL_SLACK)
+        return *ground;
+    growing_profile p = {{.is_bank = ground->is_bank}, .room = MOST_RAMPS};
+    double sum = 0, top = -INFINITY;
+    for (const ramp *r = ground->ramps; r < ground->ramps + ground->count; r++) {
+        widen(&p, (double[]){sum / times, (sum + r->share) / times}, (double[]){r->low, r->high});
+        sum += r->share;
+        top = greater(top, r->high);
     }
-    if (ground.count == 0) ground.ramps[ground.count++] = (ramp){0, INFINITY, INFINITY};
-    return ground;
+    widen(&p, (double[]){0, sum}, (double[]){top, top});
+    return p.ground;
 }
 
 static double part_below(ramp r, double level) {

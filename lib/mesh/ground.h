@@ -24,7 +24,7 @@ typedef struct {
     double share, low, high;
 } ramp;
 
-enum { MOST_RAMPS = 9 };
+enum { MOST_RAMPS = 12 };
 
 /* The ground across an inner face. A flat face has no ramps. Every member has eight bytes, for a
  * team to share. */
@@ -37,6 +37,10 @@ typedef struct {
 /* As it lies along a line whose direction has this cosine with the face's. */
 ground_profile swi_profile_at(const swe_mesh *mesh, size_t cell, size_t side, size_t neighbour,
                               double cosine);
+
+/* The same ground along a length that is so many times its own. A shorter one has the lowest of it,
+ * and a longer one goes on at the highest level. */
+ground_profile swi_stretch_profile(const ground_profile *ground, double times);
 
 /* The share of the face that lies below a level: in the mean over the levels between these two. */
 double swi_share_below(const ground_profile *ground, double from, double to);

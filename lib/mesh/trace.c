@@ -64,9 +64,9 @@ static traced_face describe(const swe_mesh *mesh, const crossing *c, plane_xy wa
         }
     }
     const cell_side *own = &sides[c->side];
-    face.ground = swi_profile_at(mesh, c->cell, c->side, c->beyond,
-                                 fabs(way.x * own->normal_y - way.y * own->normal_x));
-    if (face.ground.is_bank) face.highest = face.ground.ramps[0].low;
+    face.section = swi_profile_at(mesh, c->cell, c->side, c->beyond,
+                                  fabs(way.x * own->normal_y - way.y * own->normal_x));
+    if (face.section.is_bank) face.highest = face.section.ramps[0].low;
     face.highest = greater(face.highest, greater(face.bed[0], face.bed[1]));
     mesh->kind->centre(mesh, c->cell, &face.middle.x, &face.middle.y);
     face.middle = (plane_xy){face.middle.x + own->to_x, face.middle.y + own->to_y};
@@ -295,6 +295,12 @@ static double end_of_chain(const swe_mesh *mesh, const polyline *line, const tra
     return inside;
 }
 
+void swi_fit_ground(traced_face *face) {
+    const double least = SAME_NODE * face->length;
+    face->ground = swi_stretch_profile(&face->section, greater(least, face->to - face->from) /
+                                                           greater(least, projection_of(face)));
+}
+
 static swe_status share_out(const swe_mesh *mesh, const polyline *line, line_trace *trace) {
     SCRATCH(double, ends, 2 * trace->count);
     for (size_t k = 0; k < 2 * trace->count; k++) {
@@ -313,6 +319,7 @@ static swe_status share_out(const swe_mesh *mesh, const polyline *line, line_tra
         const double to =
             are_linked(trace, k + 1) ? 0.5 * (face->to + face[1].from) : ends[2 * k + 1];
         reached = face->to = clamp(to, face->from, last);
+        swi_fit_ground(face);
     }
     return swi_team_end_phase(mesh->team);
 }

@@ -14,13 +14,22 @@ typedef struct {
     uint64_t meets_edge; /* one of its nodes is on the model's edge */
     double at, from, to; /* chainages: of the crossing, and of the stretch's ends */
     double length, bed[2];
-    ground_profile ground;
+    ground_profile section, ground; /* across the face; and along its stretch */
     double highest;          /* the sill of its own bank, or else the highest of its two cells' */
     plane_xy middle, normal; /* the face's, out of the first cell */
     plane_xy true_normal;    /* the line's, the same way */
 } traced_face;
 
 typedef LIST_OF(traced_face) line_trace;
+
+/* The length of the face as the line sees it. A stretch at a line's end is longer or shorter. */
+static inline double projection_of(const traced_face *face) {
+    return face->length *
+           fabs(face->normal.x * face->true_normal.x + face->normal.y * face->true_normal.y);
+}
+
+/* After its stretch is set or changed. */
+void swi_fit_ground(traced_face *face);
 
 /* Lines are traced together, since they must leave no gap where they meet. */
 typedef struct {

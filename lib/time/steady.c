@@ -292,8 +292,10 @@ static swe_status search_with(time_driver *driver, search *s) {
     for (size_t k = 0; k < set->faces.count; k++) set->all[k].flow = set->faces.flow[k];
     swi_barriers_note_flows(&driver->model->barriers);
     const conduit_set *conduits = &driver->model->conduits;
-    for (size_t k = 0; k < conduits->count; k++)
-        set->all[conduits->all[k].structure].flow = conduits->all[k].flow;
+    for (const conduit *c = conduits->all; c < conduits->all + conduits->count; c++) {
+        structure *own = &set->all[c->structure];
+        own->flow = c->flow + (is_barrier(own) ? own->flow : 0);
+    }
     /* The sea beyond an absorbing side starts afresh, with this flow. */
     const boundary_set *sides = &driver->model->boundaries;
     for (boundary *b = sides->all; b < sides->all + sides->count; b++)

@@ -48,6 +48,13 @@ static const char *const cases[] = {
     "[levee dam]\nline = 999 2031, 1046 2037\ncrest = terrain\nbreach_at = 1012 2033\n"
     "breach_width = 6\nbreach_crest = 2\nbreach_time = 0.5\nbreach_duration = 2\n",
 
+    /* The same on sub-grid cells, where its water goes from toe to toe. */
+    "cell_size = 1.5\n[run]\nend = 3\n"
+    "[region bank]\npolygon = 1000 2026, 1045 2032, 1045 2042, 1000 2036\nbed = 4\n"
+    "[region lake]\npolygon = 1000 2000, 1045 2000, 1045 2034, 1000 2028\nlevel = 3\n"
+    "[levee dam]\nline = 999 2031, 1046 2037\ncrest = terrain\nbreach_at = 1012 2033\n"
+    "breach_width = 6\nbreach_crest = 2\nbreach_time = 0.5\nbreach_duration = 2\n",
+
     /* Soils and regions of rain that lie across the bands. */
     "[physics]\nroughness = 0.03\nrain = 900\ninfiltration = 30\nsuction = 20\n"
     "moisture_deficit = 0.2\n[run]\nend = 4\n"

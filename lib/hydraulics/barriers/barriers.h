@@ -27,6 +27,25 @@ swe_status swi_start_breaches(const barrier_set *set, const swe_state *state);
 /* The first time after this at which a breach starts or is full grown, or infinity. */
 double swi_breaches_next_knot(const barrier_set *set, double time);
 
+/* Over pixels, a breach that the terrain's embankment buries passes its water from toe to toe, as a
+ * conduit does. */
+typedef struct {
+    double toes[4]; /* x and y on the map: to the left of the levee, and then to its right */
+    double crest;   /* the levee's there */
+    double ground;  /* the higher toe's */
+} buried_breach;
+
+/* NULL if the structure has none. */
+const buried_breach *swi_buried_breach(const barrier_set *set, size_t index);
+
+/* What it now passes from a head to a lower level, and at what speed. */
+typedef struct {
+    double discharge, speed;
+} breach_flow;
+
+breach_flow swi_breach_flow(const structure *s, const buried_breach *b, double head, double tail,
+                            double g);
+
 /* Before a sweep of this water: finds the fluxes to impose. */
 swe_status swi_barriers_impose(const barrier_set *set, const numerics *with, const water *inside);
 

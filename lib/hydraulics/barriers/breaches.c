@@ -76,6 +76,7 @@ static double least_spread(const barrier_set *set, const barrier *b, double cell
 swe_status swi_place_breach(const barrier_set *set, size_t index) {
     const structure *s = &set->structures->all[index];
     barrier *b = &set->layout->barriers[index];
+    b->is_buried = false;
     TRY(check_settings(s));
     if (!has_breach(s)) return SWE_OK;
     TRY(find_middle(set->mesh, s, b));
@@ -104,6 +105,13 @@ swe_status swi_place_breach(const barrier_set *set, size_t index) {
     ground /= length;
     crest /= length;
     b->least_spread = least_spread(set, b, cell, greater(floor, ground) + UNEVEN * (crest - floor));
+    const double high = floor + BURIED * greater(0, crest - floor);
+    if (has_tables(set->mesh)) {
+        bool is_cramped = false;
+        TRY(swi_is_breach_cramped(set, index, high, &is_cramped));
+        if (is_cramped || ground > high) TRY(swi_find_toes(set, index, high, crest));
+    }
+    if (b->is_buried) lowest = lesser(lowest, b->buried.ground);
     if (isless(s->now[BREACH_LEVEL], lowest - DEEPEST_SILL))
         return FAIL(SWE_INVALID,
                     "structure '%s': its breach_level, at %g, is below the ground there, at %g; "
@@ -113,7 +121,7 @@ swe_status swi_place_breach(const barrier_set *set, size_t index) {
         return FAIL(SWE_INVALID,
                     "structure '%s': its breach_crest, at %g, is not below its crest there, at %g",
                     s->name, floor, crest);
-    if (ground - floor <= BURIED * greater(0, crest - floor)) return SWE_OK;
+    if (ground <= high || b->is_buried) return SWE_OK;
     return FAIL(
         SWE_INVALID,
         "structure '%s': its breach_crest, at %g, is below the ground there, at %g, which "
@@ -134,18 +142,45 @@ bool swi_may_breach(const barrier_set *set, const stretch *s) {
     return has_breach(structure_of(set, s)) && length_in_breach(set, s, 1) > 0;
 }
 
+static double share_grown(const structure *s) {
+    const double duration = s->now[BREACH_DURATION];
+    if (isnan(s->started)) return 0;
+    return duration > 0 ? clamp((s->time - s->started) / duration, 0, 1) : 1;
+}
+
+static double crest_of_breach(const structure *s, double crest, double grown) {
+    return crest - grown * greater(0, crest - s->now[BREACH_CREST]);
+}
+
 gap swi_breach_in(const barrier_set *set, const stretch *s) {
     const structure *whole = structure_of(set, s);
-    if (!has_breach(whole) || isnan(whole->started)) return (gap){0};
-    const double duration = whole->now[BREACH_DURATION];
-    const double grown = duration > 0 ? clamp((whole->time - whole->started) / duration, 0, 1) : 1;
+    if (!has_breach(whole)) return (gap){0};
+    const double grown = share_grown(whole);
     const double length = length_in_breach(set, s, grown);
     if (length == 0) return (gap){0};
     const double crest = swi_crest_at(set, s->structure, s->on, 0.5 * (s->on->from + s->on->to));
     const double width = grown * whole->now[BREACH_WIDTH];
-    return (gap){length, crest - grown * greater(0, crest - whole->now[BREACH_CREST]),
-                 width / s->on->length,
+    return (gap){length, crest_of_breach(whole, crest, grown), width / s->on->length,
                  width / set->layout->barriers[s->structure].breached_length};
+}
+
+const buried_breach *swi_buried_breach(const barrier_set *set, size_t index) {
+    const barrier *b = set->layout ? &set->layout->barriers[index] : NULL;
+    return b && b->is_buried ? &b->buried : NULL;
+}
+
+/* Poleni's law with Villemonte's factor. The water is critical on the crest, unless it is drowned.
+ */
+breach_flow swi_breach_flow(const structure *s, const buried_breach *b, double head, double tail,
+                            double g) {
+    const double grown = share_grown(s), width = grown * s->now[BREACH_WIDTH],
+                 crest = greater(b->ground, crest_of_breach(s, b->crest, grown)),
+                 over = head - crest;
+    if (width == 0 || over <= 0 || tail >= head) return (breach_flow){0};
+    const double drowned = greater(0, tail - crest) / over;
+    const double discharge = weir_rating(s->now[WEIR_COEFFICIENT], width, g) * over *
+                             sqrt(over * villemonte_squared(1 - drowned * sqrt(drowned)));
+    return (breach_flow){discharge, discharge / (width * over * greater(drowned, 2.0 / 3))};
 }
 
 /* Whether the water on either side has reached its level. */

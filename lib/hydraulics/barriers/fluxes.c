@@ -68,6 +68,15 @@ INLINE void fetch_beside(const imposing *job, size_t face) {
             __builtin_prefetch(job->inside->of[n] + job->set->faces.faces[2 * face + side].cell);
 }
 
+/* A face's rectangle is that of its higher water. The lower water keeps its own area in it. */
+static void narrow_lower_water(batch *b, const barrier_set *set, size_t first, size_t k) {
+    const size_t side = b->level[1][k] < b->level[0][k];
+    const double share = swi_fullness_of(set, first + k, b->level[side][k]) / b->fullness[k];
+    b->depth[side][k] *= share;
+    b->qx[side][k] *= share;
+    b->qy[side][k] *= share;
+}
+
 static void impose_batch(const imposing *job, size_t first, size_t count) {
     const barrier_set *set = job->set;
     const double g = job->with->gravity, *of[FACE_VALUES];
@@ -87,6 +96,7 @@ static void impose_batch(const imposing *job, size_t first, size_t count) {
         b.is_mixed[k] = set->layout->is_mixed[first + k];
         if (!set->layout->is_mixed[first + k]) continue;
         b.fullness[k] = swi_fullness_of(set, first + k, greater(b.level[0][k], b.level[1][k]));
+        if (has_tables(set->mesh)) narrow_lower_water(&b, set, first, k);
         const face_water w = water_in(&b, of, k, g);
         const mixed_flow found = swi_solve_mixed_face(set, first + k, &w, b.fullness[k], g);
         b.flow[k] = found.flow;

@@ -51,6 +51,7 @@ static swe_status sit_on(barrier *b, const barrier *levee, seat at, double lengt
         face.to = face.from + fabs(scale) * shared;
         face.sign = at.length > 0 ? face.sign : -face.sign;
         face.part = 0;
+        swi_fit_ground(&face);
         APPEND(b->trace, face);
     }
     return SWE_OK;

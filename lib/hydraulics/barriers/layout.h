@@ -32,6 +32,8 @@ typedef struct barrier {
     double least_spread;    /* the length of line that shares a narrower breach's flow */
     double breached_length; /* of the part that has the breach, within the model */
     size_t breach_cells[2]; /* at its middle; NO_CELL if the process does not hold them */
+    bool is_buried;
+    buried_breach buried;
 
     double law_flow; /* of a host's law, for the sweep */
     size_t law;      /* its place among those */
@@ -181,6 +183,13 @@ typedef struct {
 swe_status swi_place_breach(const barrier_set *set, size_t index);
 bool swi_may_breach(const barrier_set *set, const stretch *s);
 gap swi_breach_in(const barrier_set *set, const stretch *s);
+
+/* toes.c. `high` is the level above which ground buries a breach. The first tells whether it fills
+ * most of a cell beside the breach. The second looks for lower ground on both sides of the levee;
+ * if there is some, it marks the breach as buried, and gives it those cells. */
+swe_status swi_is_breach_cramped(const barrier_set *set, size_t index, double high,
+                                 bool *is_cramped);
+swe_status swi_find_toes(const barrier_set *set, size_t index, double high, double crest);
 
 /* mixed.c. A face that is not plain is solved as a rectangle with the depth and the area of its
  * water. This is the share of its span that the rectangle has, under a level. */

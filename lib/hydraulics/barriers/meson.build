@@ -6,4 +6,5 @@ sources += files(
   'layout.c',
   'mixed.c',
   'shape.c',
+  'toes.c',
 )

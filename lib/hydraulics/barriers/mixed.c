@@ -23,12 +23,18 @@
 typedef struct {
     const barrier_set *set;
     const face_water *w;
-    double g, fullness, span; /* the last is that of its rectangle */
-    size_t first, end;        /* of its stretches */
-    const stretch *holder;    /* the levee that holds, or NULL */
-    double width;             /* of the water that meets it, over the span */
-    double open;              /* the share of that which nothing stops */
+    double g, span;        /* the second is that of its rectangle */
+    size_t first, end;     /* of its stretches */
+    const stretch *holder; /* the levee that holds, or NULL */
+    double width;          /* of the water that meets it, over the span */
+    double open;           /* the share of that which nothing stops */
 } mixed_face;
+
+/* The share of a stretch that the water would fill, in the mean over its depth. */
+static double wet_share(const traced_face *on, double level) {
+    if (!is_in_channel(on)) return 1;
+    return greater(LEAST_FULLNESS, swi_share_below(&on->ground, ground_under(on), level));
+}
 
 static double lowest_crest(const barrier_set *set, const stretch *s) {
     ramp own;
@@ -130,7 +136,9 @@ static overflow over_levee_stretch(mixed_face *f, const stretch *s) {
     ramp own;
     const ramp_list ramps = swi_ramps_of(f->set, s, &own);
     const double standing = greater(0, left) / f->span;
-    const double of_width = left < length_of_stretch(s->on) ? standing / f->width : 1 / f->fullness;
+    const double of_width = left < length_of_stretch(s->on)
+                                ? standing / f->width
+                                : 1 / wet_share(s->on, f->w->upper.level);
     for (const ramp *crest = ramps.items; crest < ramps.items + ramps.count; crest++) {
         if (crest->low >= f->w->upper.level && crest->high > f->w->ground) continue;
         ramp parts[MOST_RAMPS + 1];
@@ -142,7 +150,7 @@ static overflow over_levee_stretch(mixed_face *f, const stretch *s) {
             f->open += r->share * of_width * open;
         }
     }
-    if (breach.length > 0) {
+    if (breach.length > 0 && !swi_buried_breach(f->set, s->structure)) {
         overflow o = over_notch(f, (ramp){1, breach.crest, breach.crest}, breach.length / f->span,
                                 coefficient);
         o.sunk = sinking_of_breach(f, s->on, breach, o.head);
@@ -266,6 +274,8 @@ static unit_channel channel_of(const mixed_face *f, const stretch *s, double way
     double from = way > 0 ? w->upper.bed : w->lower.bed, to = way > 0 ? w->lower.bed : w->upper.bed;
     if (structure_of(f->set, s)->type == &swi_bridge)
         from = to = floor_of_bridge(structure_of(f->set, s), s->on);
+    else if (is_in_channel(s->on) && way > 0 && w->lower.depth > 0)
+        to = w->lower.level - w->lower.depth;
     return (unit_channel){
         structure_of(f->set, s)->type,
         .still = {.gravity = f->g,
@@ -369,7 +379,8 @@ static mixed_flow solve_laws(mixed_face *f) {
 double swi_fullness_of(const barrier_set *set, size_t face, double level) {
     const traced_face *on = set->layout->stretches[set->layout->first[face]].on;
     if (!is_in_channel(on)) return 1;
-    return greater(LEAST_FULLNESS, swi_share_below(&on->ground, ground_under(on), level));
+    return greater(LEAST_FULLNESS, swi_share_below(&on->section, ground_under(on), level) *
+                                       projection_of(on) / span_of(set->layout, face));
 }
 
 mixed_flow swi_solve_mixed_face(const barrier_set *set, size_t face, const face_water *w,
@@ -378,15 +389,15 @@ mixed_flow swi_solve_mixed_face(const barrier_set *set, size_t face, const face_
     mixed_face f = {set,
                     w,
                     g,
-                    fullness,
                     fullness * span_of(layout, face),
                     layout->first[face],
                     layout->first[face + 1],
                     holder_of(set, face),
                     .width = 1};
-    for (size_t k = f.first; k < f.end; k++)
-        f.width =
-            greater(f.width, length_of_stretch(layout->stretches[k].on) / span_of(layout, face));
+    for (size_t k = f.first; k < f.end; k++) {
+        const traced_face *on = layout->stretches[k].on;
+        f.width = greater(f.width, length_of_stretch(on) * wet_share(on, w->upper.level) / f.span);
+    }
     mixed_flow found = solve_laws(&f);
 
     double all = 0, given = 0;

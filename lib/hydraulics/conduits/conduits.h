@@ -1,4 +1,5 @@
-/* Conduits: the culverts, pipes, pumps and host's laws that join two places in 2D.
+/* Conduits: the culverts, pipes, pumps and host's laws that join two places in 2D, and the
+ * breaches that the terrain buries.
  *
  * Each end has a stencil of cells. After each sweep, a conduit reads the two stencils' levels from
  * the result, solves its law together with the changes that it makes to them (backward Euler), and
@@ -7,6 +8,7 @@
 #ifndef SWI_HYDRAULICS_CONDUITS_CONDUITS_H
 #define SWI_HYDRAULICS_CONDUITS_CONDUITS_H
 
+#include "hydraulics/barriers/barriers.h"
 #include "hydraulics/conduits/rating.h"
 #include "hydraulics/flow_lines.h"
 #include "hydraulics/structures.h"
@@ -29,6 +31,7 @@ typedef struct {
 typedef struct {
     size_t structure;
     bool is_steady_culvert; /* it has barrels, and no setting of it follows a series */
+    buried_breach breach;   /* if the structure is a levee */
     culvert_shape shape;
     conduit_end ends[2];
     double flow; /* in the last sweep */
@@ -63,7 +66,8 @@ void swi_conduits_free(conduit_set *set);
 /* After the structures, the flow lines and the imposed faces are prepared, and whenever a setting
  * changes. */
 swe_status swi_conduits_prepare(conduit_set *set, const swe_mesh *mesh, const numerics *with,
-                                const structure_set *structures, const line_set *lines);
+                                const barrier_set *barriers, const structure_set *structures,
+                                const line_set *lines);
 
 /* Follows a sweep, and adds what the conduits move to its result and to the lines' flows. */
 swe_status swi_conduits_transfer(conduit_set *set, const swe_mesh *mesh, mesh_operator *op,

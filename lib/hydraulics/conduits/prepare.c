@@ -2,6 +2,7 @@
 #include "core/maths.h"
 #include "core/portable.h"
 #include "hydraulics/conduits/stencils.h"
+#include "hydraulics/openings.h"
 #include "hydraulics/pumps.h"
 
 #include <stdio.h>
@@ -11,6 +12,9 @@
 
 /* A pump is taken to be a box of side D that passes this many times D^2.5, in SI units. */
 #define PUMP_INTENSITY 2.0
+
+/* A breach's stencils are those of a culvert with this share of its width, to keep them near it. */
+#define SHARE_OF_BREACH 0.7
 
 /* Stencils are made again, and larger, if any is shared so much. */
 #define CROWDED 1.25
@@ -24,7 +28,12 @@ void swi_conduits_free(conduit_set *set) {
 
 /* At its largest, if it follows a series. A pump's discharge is rounded up to a power of two, so
  * that a host that trims it seldom changes its stencils. */
-static culvert_shape shape_of(const structure *s) {
+static culvert_shape shape_of(const conduit *c, const structure *s) {
+    if (is_barrier(s)) {
+        const double width = SHARE_OF_BREACH * s->now[BREACH_WIDTH],
+                     rise = greater(DRY_DEPTH, c->breach.crest - s->now[BREACH_CREST]);
+        return (culvert_shape){width, width * rise, rise, {INFINITY, INFINITY}};
+    }
     double values[MOST_SETTINGS];
     swi_structure_settings(s, (moment){0, 0}, values);
     for (size_t n = 0; n < MOST_SETTINGS; n++)
@@ -42,16 +51,26 @@ static culvert_shape shape_of(const structure *s) {
 
 static plane_xy point_of(const double *numbers) { return (plane_xy){numbers[0], numbers[1]}; }
 
-static swe_status check_line(const structure *s) {
-    const double *last = s->line + s->line_count - 2;
-    if (s->line[0] == last[0] && s->line[1] == last[1])
+/* The first and the last point of the water's way. */
+typedef struct {
+    const double *first, *last;
+} route;
+
+static route route_of(const conduit *c, const structure *s) {
+    return is_barrier(s) ? (route){c->breach.toes, c->breach.toes + 2}
+                         : (route){s->line, s->line + s->line_count - 2};
+}
+
+static swe_status check_line(route line) {
+    const double *last = line.last;
+    if (line.first[0] == last[0] && line.first[1] == last[1])
         return FAIL(SWE_INVALID, "its line ends where it starts, at (%.10g, %.10g)", last[0],
                     last[1]);
     return SWE_OK;
 }
 
-static mouth mouth_of(const structure *s, const culvert_shape *shape, bool is_outlet) {
-    const double *last = s->line + s->line_count - 2, *end = is_outlet ? last : s->line;
+static mouth mouth_of(route line, const culvert_shape *shape, bool is_outlet) {
+    const double *end = is_outlet ? line.last : line.first;
     plane_xy way = {0};
     for (const double *p = end; !(fabs(way.x) + fabs(way.y) > 0); p += is_outlet ? -2 : 2)
         way = (plane_xy){end[0] - p[0], end[1] - p[1]};
@@ -59,7 +78,7 @@ static mouth mouth_of(const structure *s, const culvert_shape *shape, bool is_ou
     return (mouth){.is_outlet = is_outlet,
                    .at = point_of(end),
                    .outward = {way.x / length, way.y / length},
-                   .other_end = point_of(is_outlet ? s->line : last),
+                   .other_end = point_of(is_outlet ? line.first : line.last),
                    .width = shape->width,
                    .rise = shape->rise,
                    .invert = shape->invert[is_outlet]};
@@ -69,11 +88,11 @@ static mouth mouth_of(const structure *s, const culvert_shape *shape, bool is_ou
 static swe_status place(conduit_set *set, conduit *c, const structure *s, stencil_search *search,
                         bool *is_placed) {
     const swe_mesh *mesh = search->mesh;
-    c->shape = shape_of(s);
-    *is_placed = check_line(s) == SWE_OK;
+    c->shape = shape_of(c, s);
+    *is_placed = check_line(route_of(c, s)) == SWE_OK;
     for (size_t n = 0; n < 2 && *is_placed; n++) {
         conduit_end *end = &c->ends[n];
-        mouth m = mouth_of(s, &c->shape, n);
+        mouth m = mouth_of(route_of(c, s), &c->shape, n);
         m.width *= greater(1, end->crowding);
         RESERVE(set->cells.items, set->cells.capacity, set->cells.count + MOST_STENCIL_CELLS);
         TRY(swi_team_reduce(mesh->team, SWE_OK));
@@ -148,15 +167,15 @@ static swe_status find_crowding(conduit_set *set, bool *is_crowded) {
 }
 
 /* The water's way is from a cell to the inlet, along the line, and from the outlet to a cell. */
-static swe_status meter_piece(conduit_set *set, const conduit *c, const structure *s,
+static swe_status meter_piece(conduit_set *set, const conduit *c, route line,
                               const grid_frame *frame, const line_piece *piece) {
     int along = 0;
-    for (const double *p = s->line; p + 2 < s->line + s->line_count; p += 2)
+    for (const double *p = line.first; p < line.last; p += 2)
         if (!isnan(p[0] + p[2]))
             along += swi_times_crossed(piece, frame, point_of(p), point_of(p + 2));
     for (size_t k = c->ends[0].first; k < c->ends[1].end; k++) {
         const bool is_outlet = k >= c->ends[1].first;
-        const plane_xy end = point_of(is_outlet ? s->line + s->line_count - 2 : s->line);
+        const plane_xy end = point_of(is_outlet ? line.last : line.first);
         const int times = (is_outlet ? along : 0) +
                           swi_times_crossed(piece, frame, end, set->cells.items[k].centre);
         if (times != 0) APPEND(set->meters, ((passage_meter){k, piece->line, times}));
@@ -172,31 +191,41 @@ static swe_status meter_lines(conduit_set *set, const swe_mesh *mesh,
     for (size_t k = 0; k < lines->count; k++)
         TRY(swi_cut_into_pieces(k, lines->all.items[k].points, lines->all.items[k].count, &pieces));
     for (const conduit *c = set->all; c < set->all + set->count; c++) {
-        const structure *s = &structures->all[c->structure];
-        extent box = box_of(point_of(s->line));
-        for (const double *p = s->line; p < s->line + s->line_count; p += 2)
+        const route line = route_of(c, &structures->all[c->structure]);
+        extent box = box_of(point_of(line.first));
+        for (const double *p = line.first; p <= line.last; p += 2)
             if (!isnan(p[0])) box = enclose(box, box_of(point_of(p)));
         for (size_t k = c->ends[0].first; k < c->ends[1].end; k++)
             box = enclose(box, box_of(set->cells.items[k].centre));
         for (size_t k = 0; k < pieces.count; k++)
             if (swi_is_near_piece(&pieces.items[k], box))
-                TRY(meter_piece(set, c, s, &mesh->frame, &pieces.items[k]));
+                TRY(meter_piece(set, c, line, &mesh->frame, &pieces.items[k]));
     }
     return SWE_OK;
 }
 
-/* The ratings stay if there are as many as before, since most will then be the same. */
-static swe_status list_conduits(conduit_set *set, const structure_set *structures) {
+static size_t count_conduits(const barrier_set *barriers, const structure_set *structures) {
     size_t count = 0;
-    for (size_t k = 0; k < structures->count; k++) count += is_conduit(&structures->all[k]);
+    for (size_t k = 0; k < structures->count; k++)
+        count += is_conduit(&structures->all[k]) || swi_buried_breach(barriers, k);
+    return count;
+}
+
+/* The ratings stay if there are as many as before, since most will then be the same. */
+static swe_status list_conduits(conduit_set *set, const barrier_set *barriers,
+                                const structure_set *structures) {
+    const size_t count = count_conduits(barriers, structures);
     culvert_rating *ratings = count == set->count ? take_over(&set->ratings) : NULL;
     swi_conduits_free(set);
     *set = (conduit_set){.ratings = ratings};
     if (count == 0) return SWE_OK;
     if (!ratings) MAKE_ARRAY(set->ratings, count);
     MAKE_ARRAY(set->all, count);
-    for (size_t k = 0; k < structures->count; k++)
-        if (is_conduit(&structures->all[k])) set->all[set->count++].structure = k;
+    for (size_t k = 0; k < structures->count; k++) {
+        const buried_breach *breach = swi_buried_breach(barriers, k);
+        if (breach) set->all[set->count].breach = *breach;
+        if (breach || is_conduit(&structures->all[k])) set->all[set->count++].structure = k;
+    }
     return SWE_OK;
 }
 
@@ -234,11 +263,23 @@ static swe_status check_scheme(const swe_scheme *scheme, const structure *s) {
     return SWE_OK;
 }
 
-static bool are_placed(const conduit_set *set, const structure_set *structures) {
-    bool is_same = set->list_revision == structures->list_revision;
+static bool is_same_breach(const buried_breach *old, const buried_breach *now) {
+    bool is_same = now && old->crest == now->crest && old->ground == now->ground;
+    for (size_t k = 0; k < COUNT_OF(old->toes) && is_same; k++)
+        is_same = old->toes[k] == now->toes[k];
+    return is_same;
+}
+
+static bool are_placed(const conduit_set *set, const barrier_set *barriers,
+                       const structure_set *structures) {
+    bool is_same = set->list_revision == structures->list_revision &&
+                   set->count == count_conduits(barriers, structures);
     for (size_t k = 0; k < set->count && is_same; k++) {
-        const culvert_shape old = set->all[k].shape,
-                            now = shape_of(&structures->all[set->all[k].structure]);
+        const conduit *c = &set->all[k];
+        const structure *s = &structures->all[c->structure];
+        if (is_barrier(s) && !is_same_breach(&c->breach, swi_buried_breach(barriers, c->structure)))
+            return false;
+        const culvert_shape old = c->shape, now = shape_of(c, s);
         is_same = old.width == now.width && old.rise == now.rise &&
                   old.invert[0] == now.invert[0] && old.invert[1] == now.invert[1];
     }
@@ -246,9 +287,10 @@ static bool are_placed(const conduit_set *set, const structure_set *structures) 
 }
 
 swe_status swi_conduits_prepare(conduit_set *set, const swe_mesh *mesh, const numerics *with,
-                                const structure_set *structures, const line_set *lines) {
-    if (!are_placed(set, structures) || set->line_count != lines->count) {
-        TRY(list_conduits(set, structures));
+                                const barrier_set *barriers, const structure_set *structures,
+                                const line_set *lines) {
+    if (!are_placed(set, barriers, structures) || set->line_count != lines->count) {
+        TRY(list_conduits(set, barriers, structures));
         if (set->count > 0) {
             TRY(check_scheme(with->scheme, &structures->all[set->all[0].structure]));
             TRY(make_stencils(set, mesh, with->imposed, structures));

@@ -163,14 +163,40 @@ static double beyond_law(const void *context, double discharge) {
     return *s->status == SWE_OK ? discharge - (p->is_reversed ? -given : given) : 0;
 }
 
+typedef struct {
+    const structure *levee;
+    const buried_breach *breach;
+    double gravity;
+    const facing_levels *levels;
+} breach_search;
+
+static breach_flow through_breach(const breach_search *s, double discharge) {
+    const facing_levels *p = s->levels;
+    return swi_breach_flow(s->levee, s->breach, p->head - p->fall * discharge,
+                           p->tail + p->rise * discharge, s->gravity);
+}
+
+static double beyond_breach(const void *search, double discharge) {
+    return discharge - through_breach(search, discharge).discharge;
+}
+
+static barrel_flow solve_breach(const breach_search *s, double most) {
+    most = lesser(most, through_breach(s, 0).discharge);
+    const double discharge =
+        beyond_breach(s, most) > 0 ? swi_rising_root(beyond_breach, s, 0, most) : most;
+    return (barrel_flow){discharge, through_breach(s, discharge).speed};
+}
+
 /* Its sign is the way of the flow: a pump's or a law's discharge, or else the fall in level. Levels
  * that differ only by rounding are equal. */
 static swe_status find_drive(const transfer *t, const structure *s, const pool ends[2],
                              double *drive) {
     if (s && s->law)
         return swi_ask_law(s, t->gravity, s->time, ends[0].level, ends[1].level, drive);
-    *drive = s ? pump_discharge(s) : ends[0].level - ends[1].level;
-    if (!s && fabs(*drive) <= 16 * DBL_EPSILON * (fabs(ends[0].level) + ends[0].depth)) *drive = 0;
+    const bool is_pump = s && s->type == &swi_pump;
+    *drive = is_pump ? pump_discharge(s) : ends[0].level - ends[1].level;
+    if (!is_pump && fabs(*drive) <= 16 * DBL_EPSILON * (fabs(ends[0].level) + ends[0].depth))
+        *drive = 0;
     return SWE_OK;
 }
 
@@ -189,9 +215,10 @@ static swe_status run(transfer *t, conduit *c, const structure *s, culvert_ratin
     const double implicit = t->job->mode != SWEEP_RATE;
     facing_levels p = {drive < 0, from->level, implicit * fall, to->level, implicit * rise};
     barrel_flow out = {lesser(fabs(drive), most), 0};
-    if (!s) {
+    if (!s || is_barrier(s)) {
         p.head += velocity_head(greater(0, from->approach), t->gravity);
-        out = swi_rating_solve(rating, &p);
+        out = s ? solve_breach(&(breach_search){s, &c->breach, t->gravity, &p}, most)
+                : swi_rating_solve(rating, &p);
         out.discharge = lesser(out.discharge, lesser(most, fabs(drive) / (fall + rise)));
         out.speed = lesser(out.speed, sqrt(2 * t->gravity * (p.head - p.tail)));
     } else if (s->law) {
@@ -241,8 +268,8 @@ swe_status swi_conduits_transfer(conduit_set *set, const swe_mesh *mesh, mesh_op
 void swi_conduits_book(const conduit_set *set, const structure_set *structures, entry *rates) {
     for (size_t k = 0; k < set->count; k++) {
         const conduit *c = &set->all[k];
-        rates[structures->first_entry + c->structure] =
-            (entry){greater(0, -c->flow), greater(0, c->flow)};
+        rates[structures->first_entry + c->structure].in += greater(0, -c->flow);
+        rates[structures->first_entry + c->structure].out += greater(0, c->flow);
     }
 }
 
@@ -250,7 +277,7 @@ void swi_conduits_commit(const conduit_set *set, const structure_set *structures
     for (size_t k = 0; k < set->count; k++) {
         const conduit *c = &set->all[k];
         structure *s = &structures->all[c->structure];
-        if (!c->is_steady_culvert)
+        if (s->type == &swi_pump)
             swi_pump_switch(s, c->ends[s->now[PUMP_DISCHARGE] < 0].level, time);
     }
 }

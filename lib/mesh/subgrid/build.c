@@ -71,7 +71,7 @@ static swe_status make_band(band_job job, thread_pool *pool, size_t count, stray
     SCRATCH(row_result, results, count);
     job.results = results;
     swe_status status =
-        swi_survey_band(terrain, pool, (ptrdiff_t)job.first_row - 2, job.first_row + count + 1,
+        swi_survey_band(terrain, pool, (ptrdiff_t)job.first_row - 2, job.first_row + count + 2,
                         terrain->pixels.has_roughness, &job.band);
     if (status == SWE_OK) status = swi_pool_run(pool, count, make_row, &job);
     free_survey(&job.band);

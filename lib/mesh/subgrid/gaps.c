@@ -9,9 +9,6 @@
 /* The least depth of a gap, and the least fall from its bank to both sides (m). */
 #define LEAST_GAP 0.25
 
-/* The most steps from one end to the other, since the search grows as their square. */
-enum { LONGEST_GAP = 16 };
-
 /* Lists are kept for so many rows south of the patches, and for one to their north. */
 enum { ROWS_BEFORE = 2 };
 

@@ -5,6 +5,9 @@
 
 #include "mesh/subgrid/survey.h"
 
+/* The most steps from one end to the other, since the search grows as their square. */
+enum { LONGEST_GAP = 16 };
+
 /* A straight line of pixels between two crests. Its own are those from 1 to `steps` − 1. */
 typedef struct gap {
     pixel_place from; /* the southern end */

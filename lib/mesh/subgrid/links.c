@@ -30,20 +30,45 @@ static bool are_within_reach(const subgrid *terrain, size_t a, size_t b) {
            a / columns + LINK_REACH - b / columns <= 2 * (size_t)LINK_REACH;
 }
 
+/* Between two cells, by one pixel of a gap. Its sill is infinite if there is none. */
+typedef struct {
+    size_t cells[2];
+    double bed, sill;
+} gap_way;
+
+static gap_way way_through(const band_survey *band, const gap *g, ptrdiff_t step) {
+    const pixel_place at = swi_along_gap(g, step);
+    size_t a = NO_CELL, b = NO_CELL;
+    const double sill = greater(reach_gap(band, g, at, -1, &a), reach_gap(band, g, at, 1, &b));
+    const bool joins = a != b && isfinite(sill) && are_within_reach(band->terrain, a, b);
+    return (gap_way){{a < b ? a : b, a < b ? b : a}, bed_at(band, at), joins ? sill : INFINITY};
+}
+
+/* A pixel keeps its own cells unless another way is lower by this much (m). */
+#define LEAST_STRAY 0.05
+
+/* A straight walk from an oblique gap strays up its sides, where the water would keep to the
+ * bottom. So a pixel may be reached by way of the next one. */
+static void share_way(gap_way *own, const gap_way *next) {
+    const double sill = greater(own->bed, next->sill);
+    if (sill < own->sill - LEAST_STRAY)
+        *own = (gap_way){{next->cells[0], next->cells[1]}, own->bed, sill};
+}
+
 static swe_status reopen_gap(const row_tables *t, const gap *g) {
     const subgrid *terrain = t->band->terrain;
     const double x = (double)g->span[0] / terrain->ratio[0],
                  y = (double)g->span[1] / terrain->ratio[1],
                  width = sqrt(x * x + y * y) / (double)g->steps;
+    gap_way ways[LONGEST_GAP];
+    for (ptrdiff_t n = 1; n < g->steps; n++) ways[n] = way_through(t->band, g, n);
+    for (ptrdiff_t n = 2; n < g->steps; n++) share_way(&ways[n], &ways[n - 1]);
+    for (ptrdiff_t n = g->steps - 2; n > 0; n--) share_way(&ways[n], &ways[n + 1]);
     for (ptrdiff_t n = 1; n < g->steps; n++) {
-        const pixel_place at = swi_along_gap(g, n);
-        if (cell_over_pixel(terrain, 1, at.of[1]) != t->row) continue;
-        size_t a = NO_CELL, b = NO_CELL;
-        const double sill =
-            greater(reach_gap(t->band, g, at, -1, &a), reach_gap(t->band, g, at, 1, &b));
-        if (sill < g->level && a != b && are_within_reach(terrain, a, b))
+        const gap_way w = ways[n];
+        if (w.sill < g->level && cell_over_pixel(terrain, 1, swi_along_gap(g, n).of[1]) == t->row)
             APPEND(*t->strays,
-                   ((stray_pair){{a < b ? a : b, a < b ? b : a}, IN_GAP, {sill, sill, width}}));
+                   ((stray_pair){{w.cells[0], w.cells[1]}, IN_GAP, {w.sill, w.sill, width}}));
     }
     return SWE_OK;
 }

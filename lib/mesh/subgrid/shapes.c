@@ -80,7 +80,8 @@ static void find_water_offset(const subgrid *terrain, const patch *p, subgrid_ce
     double total = TINY, moment[2] = {0};
     for (size_t k = 0; k < p->count; k++) {
         if (p->owner[k] != OWN_CELL || isinf(p->bed[k])) continue;
-        const double weight = weight_of_hollow(cell->mean_bed - p->pass[k]);
+        const double hollow = weight_of_hollow(cell->mean_bed - p->pass[k]),
+                     weight = hollow * hollow;
         total += weight;
         for (size_t axis = 0; axis < 2; axis++)
             moment[axis] += weight * ((double)place_of(p, k).of[axis] + 0.5 - p->along[axis].from);

@@ -116,6 +116,8 @@ static void impose(const subgrid_operator *op, size_t slot, face_pair pair, cons
                  places[] = {place_of_cell(a, pair.own.cell), place_of_cell(a, pair.other.cell)};
     const subgrid_face *face = face_of_cell(op->grid, pair.own.cell, side_by_number[pair.own.side]);
     scale_face(a, slot, 1 - f->weight);
+    /* The water never reaches the face of a bank that passes none, and feels no force there. */
+    if (face->bank > 0 && f->mass == 0) return;
     const double per_length = f->weight / a->length[axis], own = a->flow[slot],
                  imposed = per_length * f->mass, before = own * a->carried[axis][slot];
     const double flow = a->flow[slot] = own + imposed,

@@ -13,6 +13,20 @@ START_TEST(a_ditch_between_oblique_edges_has_its_normal_depth) {
 }
 END_TEST
 
+/* At some of these places the ditch cuts the corner of a cell. */
+START_TEST(a_flow_line_need_only_span_the_ditch) {
+    const model m = make_ditch((ditch){_i, .slope = 0.002});
+    set_boundary(&m, "in", "discharge", normal_flow(1));
+    set_boundary(&m, "out", "normal-depth", site.slope);
+    char name[] = "a";
+    for (int s = -20; s <= 20; s += 2, name[0]++)
+        OK(swe_stepper_add_flow_line(m.stepper, name, LINE(s, -2.5, s, 2.5)));
+    run_to(&m, 1500);
+    while (name[0]-- > 'a')
+        EXPECT_SHARE(last_record(&m, name, "discharge", true), normal_flow(1), 0.02);
+}
+END_TEST
+
 /* Each of these outlets is set to hold uniform flow. */
 START_TEST(every_type_of_outlet_holds_its_level) {
     const model m = make_ditch((ditch){2 * (_i % 2), .slope = 0.002});
@@ -187,6 +201,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_ditch_between_oblique_edges_has_its_normal_depth, 0,
                         2 * DITCH_LAYOUTS);
+    tcase_add_loop_test(tests, a_flow_line_need_only_span_the_ditch, 0, DITCH_LAYOUTS);
     tcase_add_loop_test(tests, every_type_of_outlet_holds_its_level, 0, 14);
     tcase_add_loop_test(tests, a_lake_rests_against_its_own_level, 0, DITCH_LAYOUTS);
     tcase_add_loop_test(tests, a_flow_line_agrees_with_the_water_beyond_it, 0, DITCH_LAYOUTS);

@@ -14,6 +14,8 @@ typedef struct {
     int layout; /* its angle, and its place among the cells */
     double slope;
     double road;     /* the crest of a road along s = 0, which is 5 m wide; or zero */
+    double side;     /* the run of the road's sides for each metre of height */
+    bool has_gap;    /* the road stops at the ditch */
     surface own_bed; /* of s and r, in place of the ditch */
     swe_scheme *scheme;
 } ditch;
@@ -38,8 +40,10 @@ static inline double cross_section(double r) { return 1.5 * fmin(1, fmax(0, fabs
 static inline double ditch_bed(double x, double y) {
     const double s = s_of(x, y), r = r_of(x, y);
     if (fabs(s) > HALF_LENGTH || fabs(r) > HALF_WIDTH) return NAN;
-    if (site.road > 0 && fabs(s) < 2.5) return site.road;
-    return (site.own_bed ? site.own_bed(s, r) : cross_section(r)) - site.slope * s;
+    const double land = (site.own_bed ? site.own_bed(s, r) : cross_section(r)) - site.slope * s;
+    if (site.road == 0 || (site.has_gap && fabs(r) < 2)) return land;
+    if (fabs(s) < 2.5) return site.road;
+    return site.side > 0 ? fmax(land, site.road - (fabs(s) - 2.5) / site.side) : land;
 }
 
 /* The integral of a power of the depth across the flow, which is so deep in the ditch. */

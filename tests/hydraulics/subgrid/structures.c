@@ -77,6 +77,60 @@ START_TEST(a_bridge_has_the_opening_of_its_ditch) {
 }
 END_TEST
 
+START_TEST(a_bridge_has_the_opening_of_a_gap_in_its_road) {
+    const model m = make_stream((ditch){_i, .road = 3, .has_gap = true}, 3, 1),
+                bare = make_stream((ditch){.layout = _i}, 3, 1);
+    build(&m, "bridge", ACROSS(0), SETTINGS({"soffit", 0.8}, {"deck", 3}));
+    run_to(&m, 1200);
+    run_to(&bare, 1200);
+    const double above = level_at(&m, "above");
+    ck_assert_double_eq_tol(above - level_at(&bare, "above"),
+                            velocity_head(3 / (0.8 * across_ditch(0.8, 1))) -
+                                velocity_head(3 / across_ditch(above, 1)),
+                            0.05);
+}
+END_TEST
+
+/* In the next three tests the line ends within a cell of the ditch. The jet from under a gate
+ * contracts to 0.611 of the opening, and keeps its head. */
+START_TEST(a_free_gate_has_the_head_of_its_jet) {
+    const double flow = 1.5, jet = 0.611 * 0.3;
+    const model m = make_stream((ditch){_i, .slope = 0.001}, flow, 0.2);
+    build(&m, "gate", LINE(0, -9, 0, 9), SETTINGS({"sill", 0}, {"opening", 0.3}, {"width", 2}));
+    run_to(&m, 1200);
+    const double above = level_at(&m, "above");
+    EXPECT_SHARE(above + velocity_head(flow / across_ditch(above, 1)),
+                 jet + velocity_head(flow / (2 * jet)), 0.02);
+    for (int k = 0; k < 4; k++) {
+        take_steps(&m, 1);
+        EXPECT_SHARE(flow_of(&m, "gate"), flow, 0.005);
+    }
+}
+END_TEST
+
+/* A drowned jet loses Borda's head. */
+START_TEST(a_drowned_gate_has_the_width_of_its_ditch) {
+    const model m = make_stream((ditch){.layout = _i}, 1.5, 0.9);
+    build(&m, "gate", LINE(0, -9, 0, 9), SETTINGS({"sill", 0}, {"opening", 0.4}));
+    run_to(&m, 1200);
+    const double below = level_at(&m, "below"),
+                 slowing = 1.5 / (0.611 * across_ditch(0.4, 1)) - 1.5 / across_ditch(below, 1);
+    ck_assert_double_eq_tol(level_at(&m, "above") - below, velocity_head(slowing), 0.07);
+}
+END_TEST
+
+/* Poleni's law with Villemonte's factor. */
+START_TEST(a_drowned_weir_has_the_width_of_its_ditch) {
+    const model m = make_stream((ditch){.layout = _i}, 1.5, 1.1);
+    build(&m, "weir", LINE(0, -9, 0, 9), SETTINGS({"crest", 0.8}));
+    run_to(&m, 1200);
+    const double head = level_at(&m, "above") - 0.8, tail = level_at(&m, "below") - 0.8,
+                 width = 2 + (1.6 + 0.8 * head) / 1.5;
+    EXPECT_SHARE(0.4 * sqrt(2 * G) * width * pow(head, 1.5) * pow(1 - pow(tail / head, 1.5), 0.385),
+                 1.5, 0.1);
+}
+END_TEST
+
 static double flat(double s, double r) { return zero(s, r); }
 
 static model make_dyke(int layout, double level) {
@@ -117,10 +171,6 @@ START_TEST(a_levee_on_the_terrain_spills_on_its_true_length) {
 }
 END_TEST
 
-/* In this layout a sliver of a cell lies behind the breach, and its narrow faces hold the water
- * back. Its bound is a regression baseline. */
-enum { WITH_SLIVER = 4 };
-
 START_TEST(a_breach_cuts_through_the_terrain_too) {
     double level = 1.8;
     const model m = make_dyke(_i, level);
@@ -131,8 +181,75 @@ START_TEST(a_breach_cuts_through_the_terrain_too) {
     run_to(&m, 50);
     ck_assert(deepest_beyond(&m) == 0);
     run_to(&m, 700);
-    EXPECT_SHARE(mean_outflow(&m, "boundary out", 300), BROAD_CREST * 8 * pow(1.3, 1.5),
-                 _i == WITH_SLIVER ? 0.25 : 0.15);
+    EXPECT_SHARE(mean_outflow(&m, "boundary out", 300), BROAD_CREST * 8 * pow(1.3, 1.5), 0.15);
+}
+END_TEST
+
+/* The embankment is 35 m wide, so the cells beside the levee lie on its sides. The breach is free,
+ * or 80% drowned. */
+START_TEST(a_breach_in_a_wide_embankment_passes_its_law) {
+    double level = 1.8;
+    const double tail = _i < DITCH_LAYOUTS ? -1 : 1.6;
+    const model m = make_ditch((ditch){_i % DITCH_LAYOUTS, .road = 3, .side = 5, .own_bed = flat});
+    set_boundary(&m, "in", "level", level);
+    set_boundary(&m, "out", "level", tail);
+    OK(swe_stepper_add_flow_line(m.stepper, "line", ACROSS(0.3)));
+    build(&m, "levee", ACROSS(0),
+          SETTINGS({"on_terrain", 1}, {"breach_x", 0}, {"breach_y", 0}, {"breach_width", 8},
+                   {"breach_crest", 0.7}, {"breach_level", 1.5}, {"breach_duration", 100}));
+    OK(swe_stepper_set_pixels(m.stepper, fill_before_road, &level));
+    run_to(&m, 700);
+    const double head = level_at(&m, "above") - 0.7,
+                 drowned = fmax(0, level_at(&m, "below") - 0.7) / head,
+                 law = BROAD_CREST * 8 * pow(head, 1.5) * pow(1 - pow(drowned, 1.5), 0.385);
+    EXPECT_SHARE(mean_outflow(&m, "boundary out", 300), law, 0.1);
+    EXPECT_SHARE(fabs(flow_of(&m, "levee")), law, 0.1);
+    EXPECT_SHARE(last_record(&m, "line", "discharge", true), flow_of(&m, "levee"), 0.01);
+
+    OK(swe_stepper_set_structure(m.stepper, "levee", "breach_crest", -2));
+    REFUSED(swe_stepper_prepare(m.stepper), SWE_INVALID, "is below the ground there");
+}
+END_TEST
+
+static double oblique_road(double x, double y) {
+    return 0.02 * hills(x, y) + fmax(0, fmin(2, 4 - 0.5 * fabs(x - 0.3 * y - 150)));
+}
+
+static double lake(double x, double y) {
+    return x - 0.3 * y < 150 ? fmax(0, 1.8 - oblique_road(x, y)) : 0;
+}
+
+#define ON_ROAD(from, to) (double[]){150 + 0.3 * (from), from, 150 + 0.3 * (to), to}, 4
+#define THROUGH_ROAD(y) (double[]){138 + 0.3 * (y), y, 162 + 0.3 * (y), y}, 4
+#define IN_LAKE(from, to) (double[]){130 + 0.3 * (from), from, 130 + 0.3 * (to), to}, 4
+
+/* It has enough cells for three threads. */
+static model make_works(double threads) {
+    const model m = make_model((plan){420, 360, 1, .bed = oblique_road, .depth = lake,
+                                      .roughness = MANNING, .cell_size = 3});
+    OK(swe_stepper_set_option(m.stepper, "threads", threads));
+    build(&m, "levee", ON_ROAD(-5, 365),
+          SETTINGS({"on_terrain", 1}, {"breach_x", 204}, {"breach_y", 180}, {"breach_width", 30},
+                   {"breach_crest", 0.3}, {"breach_time", 0}, {"breach_duration", 2}));
+    build(&m, "weir", IN_LAKE(160, 170), SETTINGS({"crest", 1}));
+    build(&m, "gate", IN_LAKE(175, 185), SETTINGS({"sill", 0.1}, {"opening", 0.5}));
+    build(&m, "bridge", IN_LAKE(190, 200), SETTINGS({"soffit", 1}, {"deck", 3}));
+    build(&m, "pipe", THROUGH_ROAD(40), SETTINGS({"diameter", 1}, {"invert", 0.1}));
+    build(&m, "culvert", THROUGH_ROAD(90), SETTINGS({"width", 2}, {"height", 1}, {"invert", 0.1}));
+    build(&m, "pump", THROUGH_ROAD(300), SETTINGS({"discharge", 2}));
+    return m;
+}
+
+START_TEST(threads_give_the_same_bits) {
+    const model alone = make_works(1), shared = make_works(3);
+    run_to(&alone, 12);
+    run_to(&shared, 12);
+    expect_same_bits(&alone, &shared);
+    const char *names[] = {"levee", "weir", "gate", "bridge", "pipe", "culvert", "pump"};
+    for (size_t k = 0; k < LENGTH(names); k++) {
+        ck_assert_double_gt(fabs(flow_of(&alone, names[k])), 0.01);
+        ck_assert_double_eq(flow_of(&alone, names[k]), flow_of(&shared, names[k]));
+    }
 }
 END_TEST
 
@@ -141,8 +258,14 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_pump_lifts_a_ditch_over_a_road, 0, DITCH_LAYOUTS);
     tcase_add_loop_test(tests, a_crest_in_a_ditch_has_its_own_length, 0, 2 * DITCH_LAYOUTS);
     tcase_add_loop_test(tests, a_bridge_has_the_opening_of_its_ditch, 0, 2 * DITCH_LAYOUTS);
+    tcase_add_loop_test(tests, a_bridge_has_the_opening_of_a_gap_in_its_road, 0, DITCH_LAYOUTS);
+    tcase_add_loop_test(tests, a_free_gate_has_the_head_of_its_jet, 0, DITCH_LAYOUTS);
+    tcase_add_loop_test(tests, a_drowned_gate_has_the_width_of_its_ditch, 0, DITCH_LAYOUTS);
+    tcase_add_loop_test(tests, a_drowned_weir_has_the_width_of_its_ditch, 0, DITCH_LAYOUTS);
     tcase_add_loop_test(tests, nothing_passes_below_the_higher_of_a_levee_and_its_bank, 0,
                         2 * DITCH_LAYOUTS);
     tcase_add_loop_test(tests, a_levee_on_the_terrain_spills_on_its_true_length, 0, DITCH_LAYOUTS);
     tcase_add_loop_test(tests, a_breach_cuts_through_the_terrain_too, 0, DITCH_LAYOUTS);
+    tcase_add_loop_test(tests, a_breach_in_a_wide_embankment_passes_its_law, 0, 2 * DITCH_LAYOUTS);
+    tcase_add_test(tests, threads_give_the_same_bits);
 }
