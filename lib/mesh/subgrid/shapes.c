@@ -133,6 +133,31 @@ static size_t add_line_ends(const band_survey *band, const patch *const both[2],
     return count;
 }
 
+/* An edge that is more oblique than this to a face is left to the faces of the other axis. */
+#define LONGEST_EDGE 2.0
+
+/* The secant of the edge's angle to a face, from a line that is fitted to the low ends of its lines
+ * of pixels. `mean` is the level of those ends. */
+static double secant_of_edge(const band_survey *band, const patch *const both[2], size_t side,
+                             double mean) {
+    const size_t axis = side / 2;
+    const double size[] = {band->terrain->pixels.dx, band->terrain->pixels.dy};
+    double total = TINY, x = 0, y = 0, xx = 0, xy = 0;
+    for (size_t k = 0; k < lines_to_side(both[0], side); k++) {
+        const patch *p = both[last_on_line(both[0], side, k) == NO_CELL];
+        const size_t at = last_on_line(p, side, k);
+        if (at == NO_CELL || isinf(p->own_pass[at])) continue;
+        const double weight = weight_of_hollow(mean - p->own_pass[at]),
+                     along = (double)k * size[1 - axis],
+                     end = ((double)place_of(p, at).of[axis] - both[0]->along[axis].from) *
+                           size[axis];
+        total += weight, x += weight * along, y += weight * end;
+        xx += weight * along * along, xy += weight * along * end;
+    }
+    const double slope = (xy - x * y / total) / greater(size[0] * size[1], xx - x * x / total);
+    return lesser(LONGEST_EDGE, sqrt(1 + slope * slope));
+}
+
 /* A face on the model's edge has the last pixel with data on each line. Where the edge is oblique,
  * some lines end in the next cell inwards. The two cells then share the face by the low ground that
  * each has, so that a ditch has its way out. */
@@ -161,6 +186,7 @@ static subgrid_face outer_face(row_tables *t, size_t column, size_t row, size_t 
     const size_t rows = swi_fit_section(steps, count, true, MOST_CELL_ROWS, t->rows + t->used);
     return (subgrid_face){.opening = keep_rows(t, rows),
                           .sill = steps[0].level,
+                          .crest_share = (float)secant_of_edge(t->band, both, side, mean),
                           .set_back_share = (float)share,
                           .is_set_back = share > 0};
 }

@@ -79,7 +79,9 @@ typedef struct {
     /* Water spills over a bank as over a weir. This is the height of the sill over the ground of
      * both cells, or zero if it is no bank. In a gap it is infinite. */
     float bank;
-    float crest_share; /* a bank's true length over that of the staircase of its faces */
+    /* A bank's true length over that of the staircase of its faces. On the model's edge, the true
+     * length of its low ground over that which the face shows. */
+    float crest_share;
     /* On the model's edge, this share of it may serve the next cell inwards. */
     float set_back_share;
     bool is_set_back;

@@ -4,6 +4,13 @@
 #include "physics/fluxes.h"
 #include "physics/subgrid.h"
 
+/* An edge is near a diagonal while the squared cosine of its normal is within this of a half. */
+#define NEAR_DIAGONAL 0.25
+
+/* The shares of a face that are wet in a ditch, and in a wide stream. */
+#define NARROW_STREAM 0.5
+#define WIDE_STREAM 1.0
+
 /* A wall reflects the water only where the pixels reach it. */
 static void lay_sills(const subgrid_operator *op) {
     const subgrid_arrays *a = &op->at;
@@ -129,6 +136,18 @@ static edge_frame frame_of(const open_edge *e, face_turn turn) {
         turn.cosine};
 }
 
+/* An outlet's law holds for each metre of the true edge, which a wide stream shares among the faces
+ * of a staircase. A ditch meets only one or two. The lines of pixels that meet the edge more
+ * squarely all end near their own faces; the others may miss it, and count only near 45°. */
+static double share_of_outlet(const open_edge *e, const subgrid_face *face, edge_frame frame,
+                              double wet_width) {
+    const double weight = fade(frame.cosine * fabs(frame.cosine), 0.5 - NEAR_DIAGONAL,
+                               0.5 + NEAR_DIAGONAL),
+                 whole = face->opening.rows[face->opening.count - 1].width;
+    return between(e->share * weight * face->crest_share, frame.share,
+                   fade(wet_width / greater(TINY, whole), NARROW_STREAM, WIDE_STREAM));
+}
+
 /* The water at the last pixels, from which the face's table is made. */
 static boundary_state water_at_edge(const subgrid_operator *op, const open_edge *e,
                                     const double *normal, double sill) {
@@ -180,14 +199,16 @@ static swe_status solve_edge(const subgrid_operator *op, open_edge *e) {
         a->depth[place] > 0 && a->edge_head[slot] > 0 && lets_sheet_go(condition, e->sill)
             ? a->sheet[place]
             : 0;
-    const double pool = (1 - sheet) * frame.share * per_length;
+    e->is_outlet = condition->kind == BC_NORMAL || condition->kind == BC_WEIR;
+    const double pool =
+        (1 - sheet) * per_length *
+        (e->is_outlet ? share_of_outlet(e, face, frame, posed.within.width) : frame.share);
     /* However short the cell, a sheet takes two steps to cross it. */
     const double crossed = clamp(2 * op->job->dt * in.u * per_length, filled_length(op, e), 1);
     const double flow = pool * flux.mass + sheet * frame.share *
                                                sheet_outflow(a->mass[place], head, a->depth[place],
                                                              in.u, per_length / crossed);
     const side carried = flow > 0 ? in : out;
-    e->is_outlet = condition->kind == BC_NORMAL || condition->kind == BC_WEIR;
     a->flow[slot] = e->side % 2 ? flow : -flow;
     a->carried[X][slot] = carried.u * frame.normal[X] - carried.v * frame.normal[Y];
     a->carried[Y][slot] = carried.u * frame.normal[Y] + carried.v * frame.normal[X];

@@ -13,6 +13,17 @@ START_TEST(a_ditch_between_oblique_edges_has_its_normal_depth) {
 }
 END_TEST
 
+START_TEST(a_ditch_has_its_normal_depth_right_up_to_an_oblique_outlet) {
+    const int place = _i / DITCH_LAYOUTS;
+    const model m = make_ditch((ditch){_i % DITCH_LAYOUTS, .slope = 0.002, .shift = 2.1 * place});
+    set_boundary(&m, "in", "discharge", normal_flow(1));
+    set_boundary(&m, "out", "normal-depth", site.slope);
+    OK(swe_stepper_add_gauge(m.stepper, "end", x_of(50, 0), y_of(50, 0)));
+    run_to(&m, 1000);
+    EXPECT_SHARE(level_at(&m, "end") + 50 * site.slope, 1, 0.1);
+}
+END_TEST
+
 /* At some of these places the ditch cuts the corner of a cell. */
 START_TEST(a_flow_line_need_only_span_the_ditch) {
     const model m = make_ditch((ditch){_i, .slope = 0.002});
@@ -201,6 +212,8 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_ditch_between_oblique_edges_has_its_normal_depth, 0,
                         2 * DITCH_LAYOUTS);
+    tcase_add_loop_test(tests, a_ditch_has_its_normal_depth_right_up_to_an_oblique_outlet, 0,
+                        4 * DITCH_LAYOUTS);
     tcase_add_loop_test(tests, a_flow_line_need_only_span_the_ditch, 0, DITCH_LAYOUTS);
     tcase_add_loop_test(tests, every_type_of_outlet_holds_its_level, 0, 14);
     tcase_add_loop_test(tests, a_lake_rests_against_its_own_level, 0, DITCH_LAYOUTS);

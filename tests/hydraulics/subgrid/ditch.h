@@ -13,6 +13,7 @@ enum { HALF_LENGTH = 60, HALF_WIDTH = 20, DITCH_LAYOUTS = 6 };
 typedef struct {
     int layout; /* its angle, and its place among the cells */
     double slope;
+    double shift;    /* of the cells to the west and the south */
     double road;     /* the crest of a road along s = 0, which is 5 m wide; or zero */
     double side;     /* the run of the road's sides for each metre of height */
     bool has_gap;    /* the road stops at the ditch */
@@ -62,8 +63,10 @@ static inline double normal_flow(double depth) {
 static inline model make_ditch(ditch chosen) {
     site = chosen;
     const double c = fabs(cos(heading())), s = fabs(sin(heading()));
-    const double east = HALF_LENGTH * c + HALF_WIDTH * s + 3, west = -east - 1.7 * site.layout,
-                 north = HALF_LENGTH * s + HALF_WIDTH * c + 3, south = -north - 2.3 * site.layout;
+    const double east = HALF_LENGTH * c + HALF_WIDTH * s + 3,
+                 west = -east - 1.7 * site.layout - site.shift,
+                 north = HALF_LENGTH * s + HALF_WIDTH * c + 3,
+                 south = -north - 2.3 * site.layout - 3 * site.shift;
     const model m =
         make_model((plan){(size_t)((east - west) / PIXEL), (size_t)((north - south) / PIXEL), PIXEL,
                           .west = west, .south = south, .bed = ditch_bed, .roughness = MANNING,
