@@ -97,6 +97,47 @@ START_TEST(shared_sweeps_give_the_bits_of_one_thread) {
 }
 END_TEST
 
+static void add_on_line(const model *m, const char *type, const double line[4], double level) {
+    char name[64];
+    (void)snprintf(name, sizeof name, "%s %g %g", type, line[0], line[1]);
+    OK(swe_stepper_add_structure_line(m->stepper, name, type, line, 4));
+    const bool is_pipe = strcmp(type, "pipe") == 0;
+    OK(swe_stepper_set_structure(m->stepper, name, is_pipe ? "invert" : "crest", level));
+    if (is_pipe) OK(swe_stepper_set_structure(m->stepper, name, "diameter", 0.3));
+}
+
+static double tilted_lake(double x, double y) { return 1.6 + 0.002 * x + 0.004 * y; }
+
+/* There are enough pipes and levees for the threads to share, on plain or sub-grid cells. */
+static model run_study(bool has_pixels, double threads) {
+    const size_t pixels = has_pixels ? 2 : 1;
+    const model m = make_model((plan){.columns = 262 * pixels,
+                                      .rows = 34 * pixels,
+                                      .dx = 1.0 / (double)pixels,
+                                      .cell_size = has_pixels,
+                                      .bed = hills,
+                                      .level = tilted_lake,
+                                      .roughness = 0.03});
+    OK(swe_stepper_set_option(m.stepper, "threads", threads));
+    for (int k = 0; k < 10; k++)
+        add_on_line(&m, "levee", (double[]){-1, 2 + 3.0 * k, 263, 4 + 3.0 * k}, 1.7);
+    for (int k = 0; k < 150; k++)
+        add_on_line(&m, "pipe", (double[]){3 + 1.7 * k, 5.5, 3 + 1.7 * k, 27.5}, 1.1);
+    OK(swe_stepper_set_field(m.stepper, "rain", &(double){1e-3}, 1));
+    OK(swe_stepper_set_field(m.stepper, "curve_number", &(double){80}, 1));
+    take_steps(&m, STEPS);
+    return m;
+}
+
+START_TEST(shared_structures_and_soils_give_the_bits_of_one_thread) {
+    const model alone = run_study(_i, 1), shared = run_study(_i, 3);
+    expect_same_bits(&alone, &shared);
+    double flow = 0;
+    OK(swe_stepper_get_structure(shared.stepper, "pipe 3 5.5", "flow", &flow));
+    ck_assert_double_lt(flow, 0);
+}
+END_TEST
+
 /* Each also makes a mistake of its own, and must read its own message. */
 static void *use_mesh(void *mesh) {
     swe_state *state = NULL;
@@ -145,5 +186,6 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, shared_sweeps_give_the_bits_of_one_thread, 0, LENGTH(ways));
+    tcase_add_loop_test(tests, shared_structures_and_soils_give_the_bits_of_one_thread, 0, 2);
     tcase_add_loop_test(tests, eight_host_threads_that_share_a_mesh_are_each_as_if_alone, 0, 3);
 }

@@ -28,6 +28,12 @@ typedef struct {
     double level; /* after the last sweep */
 } conduit_end;
 
+/* What a flow does to the stencils: it takes a share of the water in one, and fills a share of the
+ * room below the level `top` in the other, with a jet of this speed. */
+typedef struct {
+    double taken, filled, top, speed;
+} conduit_move;
+
 typedef struct {
     size_t structure;
     bool is_steady_culvert; /* it has barrels, and no setting of it follows a series */
@@ -35,6 +41,7 @@ typedef struct {
     culvert_shape shape;
     conduit_end ends[2];
     double flow; /* in the last sweep */
+    conduit_move move;
 } conduit;
 
 /* What a stencil's cell holds, and how much it gained in the last sweep (m³). */

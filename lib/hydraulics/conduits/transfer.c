@@ -1,5 +1,5 @@
-/* Moves the conduits' water after a sweep. They all read the same water, so the order in which they
- * run does not matter. */
+/* Moves the conduits' water after a sweep. They all read the same water, so the threads can share
+ * their laws. The calling thread then moves the water, since stencils may overlap. */
 #include "core/root.h"
 #include "hydraulics/conduits/conduits.h"
 #include "hydraulics/pumps.h"
@@ -15,6 +15,8 @@ typedef struct {
     const swe_mesh *mesh;
     mesh_operator *op;
     const sweep *job;
+    const structure_set *structures;
+    const water *read;
     double gravity;
     double dt;      /* of the sweep; or for a rate, the step of Courant number 1 */
     double fastest; /* the greatest CFL rate of the cells that were fed */
@@ -22,6 +24,14 @@ typedef struct {
 
 /* The stencils are scattered over the mesh, so their cells are fetched this many ahead. */
 enum { CELLS_AHEAD = 16 };
+
+enum { CELLS_IN_TASK = 256, CONDUITS_IN_TASK = 64 };
+
+static size_t task_count(size_t items, size_t each) { return (items + each - 1) / each; }
+
+static size_t task_end(size_t task, size_t items, size_t each) {
+    return (task + 1) * each < items ? (task + 1) * each : items;
+}
 
 static size_t cell_ahead(const transfer *t, size_t k) {
     const size_t ahead = k + CELLS_AHEAD < t->set->cells.count ? k + CELLS_AHEAD : k;
@@ -38,10 +48,14 @@ static inline void fetch_rating(const culvert_rating *r) {
         __builtin_prefetch((const char *)r + byte);
 }
 
-static swe_status gather(const transfer *t, const water *from) {
+static swe_status read_cells(void *context, size_t task, size_t worker) {
+    (void)worker;
+    const transfer *t = context;
     const swe_mesh *mesh = t->mesh;
     const conduit_set *set = t->set;
-    for (size_t k = 0; k < set->cells.count; k++) {
+    const water *from = t->read;
+    const size_t end = task_end(task, set->cells.count, CELLS_IN_TASK);
+    for (size_t k = task * CELLS_IN_TASK; k < end; k++) {
         fetch_water(from, cell_ahead(t, k));
         const size_t cell = held_cell(mesh, set->cells.items[k].cell);
         const cell_water w = owns(mesh, cell) ? water_in_cell(from, cell) : (cell_water){{0}};
@@ -50,7 +64,14 @@ static swe_status gather(const transfer *t, const water *from) {
             w.of[MASS],       depth, w.of[MOMENTUM_X],
             w.of[MOMENTUM_Y], 0,     owns(mesh, cell) ? swi_wet_share(mesh, cell, depth) : 0};
     }
-    TRY(swi_team_reduce(mesh->team, SWE_OK));
+    return SWE_OK;
+}
+
+static swe_status gather(transfer *t) {
+    const swe_mesh *mesh = t->mesh;
+    const conduit_set *set = t->set;
+    const size_t tasks = task_count(set->cells.count, CELLS_IN_TASK);
+    TRY(swi_team_reduce(mesh->team, swi_pool_run(t->job->numerics->pool, tasks, read_cells, t)));
     swi_team_merge(mesh->team, set->contents,
                    set->cells.count * sizeof *set->contents / sizeof(double));
     return swi_team_end_phase(mesh->team);
@@ -130,17 +151,16 @@ static void add_water(transfer *t, size_t k, double mass, double qx, double qy) 
 }
 
 /* The water that is taken leaves with its own momentum, and arrives with the jet's. */
-static void move(transfer *t, const pool *from, const pool *to, barrel_flow out) {
-    const double volume = out.discharge * t->job->dt;
-    const double taken = -volume / from->volume, given = volume / to->room;
-    for (size_t k = from->end->first; k < from->end->end; k++) {
+static void move(transfer *t, const conduit *c) {
+    const conduit_end *from = &c->ends[c->flow < 0], *to = &c->ends[c->flow > 0];
+    const conduit_move *m = &c->move;
+    for (size_t k = from->first; k < from->end; k++) {
         const stencil_content *w = &t->set->contents[k];
-        add_water(t, k, taken * w->mass, taken * w->qx, taken * w->qy);
+        add_water(t, k, -m->taken * w->mass, -m->taken * w->qx, -m->taken * w->qy);
     }
-    const plane_xy way = to->end->outward;
-    for (size_t k = to->end->first; k < to->end->end; k++) {
-        const double mass = given * room_in(t->set, k, to->top);
-        add_water(t, k, mass, mass * out.speed * way.x, mass * out.speed * way.y);
+    for (size_t k = to->first; k < to->end; k++) {
+        const double mass = m->filled * room_in(t->set, k, m->top);
+        add_water(t, k, mass, mass * m->speed * to->outward.x, mass * m->speed * to->outward.y);
     }
 }
 
@@ -202,7 +222,7 @@ static swe_status find_drive(const transfer *t, const structure *s, const pool e
 
 /* `s` is NULL for a culvert. A rate is that of the law at the levels as they are, but no more than
  * a step could move. */
-static swe_status run(transfer *t, conduit *c, const structure *s, culvert_rating *rating) {
+static swe_status solve(const transfer *t, conduit *c, const structure *s, culvert_rating *rating) {
     pool ends[] = {pool_at(t->set, &c->ends[0]), pool_at(t->set, &c->ends[1])};
     double drive = 0;
     swe_status status = find_drive(t, s, ends, &drive);
@@ -229,7 +249,28 @@ static swe_status run(transfer *t, conduit *c, const structure *s, culvert_ratin
     if (status != SWE_OK || out.discharge == 0) return status;
     c->flow = copysign(out.discharge, drive);
     from->end->level -= p.fall * out.discharge;
-    move(t, from, to, out);
+    const double volume = out.discharge * t->job->dt;
+    c->move = (conduit_move){volume / from->volume, volume / to->room, to->top, out.speed};
+    return SWE_OK;
+}
+
+static const structure *varying_structure(const transfer *t, const conduit *c) {
+    return c->is_steady_culvert ? NULL : &t->structures->all[c->structure];
+}
+
+/* All but hosts' laws, which are asked on the calling thread. */
+static swe_status solve_stock_laws(void *context, size_t task, size_t worker) {
+    (void)worker;
+    const transfer *t = context;
+    const conduit_set *set = t->set;
+    const size_t end = task_end(task, set->count, CONDUITS_IN_TASK);
+    for (size_t k = task * CONDUITS_IN_TASK; k < end; k++) {
+        if (k + 2 < end) fetch_rating(&set->ratings[k + 2]);
+        const structure *s = varying_structure(t, &set->all[k]);
+        if (s && s->law) continue;
+        if (s && s->type->head) swi_rating_set(&set->ratings[k], s->type, s->now, t->gravity);
+        TRY(solve(t, &set->all[k], s && !s->type->head ? s : NULL, &set->ratings[k]));
+    }
     return SWE_OK;
 }
 
@@ -244,17 +285,18 @@ swe_status swi_conduits_transfer(conduit_set *set, const swe_mesh *mesh, mesh_op
                   mesh,
                   op,
                   job,
+                  structures,
+                  &read->water,
                   job->numerics->gravity,
                   is_rate ? 1 / greater(TINY, read->cfl_rate) : job->dt,
                   0};
-    TRY(gather(&t, &read->water));
-    swe_status status = SWE_OK;
-    for (size_t k = 0; k < set->count && status == SWE_OK; k++) {
-        if (k + 2 < set->count) fetch_rating(&set->ratings[k + 2]);
-        conduit *c = &set->all[k];
-        const structure *s = c->is_steady_culvert ? NULL : &structures->all[c->structure];
-        if (s && s->type->head) swi_rating_set(&set->ratings[k], s->type, s->now, t.gravity);
-        status = run(&t, c, s && !s->type->head ? s : NULL, &set->ratings[k]);
+    TRY(gather(&t));
+    swe_status status = swi_pool_run(job->numerics->pool, task_count(set->count, CONDUITS_IN_TASK),
+                                     solve_stock_laws, &t);
+    for (conduit *c = set->all; c < set->all + set->count && status == SWE_OK; c++) {
+        const structure *s = varying_structure(&t, c);
+        if (s && s->law) status = solve(&t, c, s, NULL);
+        if (c->flow != 0) move(&t, c);
     }
     for (size_t k = 0; k < set->meters.count; k++) {
         const passage_meter *m = &set->meters.items[k];
