@@ -27,7 +27,7 @@ swe_status swi_start_breaches(const barrier_set *set, const swe_state *state);
 /* The first time after this at which a breach starts or is full grown, or infinity. */
 double swi_breaches_next_knot(const barrier_set *set, double time);
 
-/* Over pixels, a breach that the terrain's embankment buries passes its water from toe to toe, as a
+/* A breach that the terrain's embankment buries passes its water from toe to toe, as a
  * conduit does. */
 typedef struct {
     double toes[4]; /* x and y on the map: to the left of the levee, and then to its right */

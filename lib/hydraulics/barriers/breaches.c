@@ -106,11 +106,9 @@ swe_status swi_place_breach(const barrier_set *set, size_t index) {
     crest /= length;
     b->least_spread = least_spread(set, b, cell, greater(floor, ground) + UNEVEN * (crest - floor));
     const double high = floor + BURIED * greater(0, crest - floor);
-    if (has_tables(set->mesh)) {
-        bool is_cramped = false;
-        TRY(swi_is_breach_cramped(set, index, high, &is_cramped));
-        if (is_cramped || ground > high) TRY(swi_find_toes(set, index, high, crest));
-    }
+    bool is_cramped = false;
+    if (has_tables(set->mesh)) TRY(swi_is_breach_cramped(set, index, high, &is_cramped));
+    if (is_cramped || ground > high) TRY(swi_find_toes(set, index, high, crest));
     if (b->is_buried) lowest = lesser(lowest, b->buried.ground);
     if (isless(s->now[BREACH_LEVEL], lowest - DEEPEST_SILL))
         return FAIL(SWE_INVALID,

@@ -29,7 +29,7 @@ void swi_conduits_free(conduit_set *set) {
 /* At its largest, if it follows a series. A pump's discharge is rounded up to a power of two, so
  * that a host that trims it seldom changes its stencils. */
 static culvert_shape shape_of(const conduit *c, const structure *s) {
-    if (is_barrier(s)) {
+    if (s->type == &swi_levee) {
         const double width = SHARE_OF_BREACH * s->now[BREACH_WIDTH],
                      rise = greater(DRY_DEPTH, c->breach.crest - s->now[BREACH_CREST]);
         return (culvert_shape){width, width * rise, rise, {INFINITY, INFINITY}};
@@ -57,8 +57,8 @@ typedef struct {
 } route;
 
 static route route_of(const conduit *c, const structure *s) {
-    return is_barrier(s) ? (route){c->breach.toes, c->breach.toes + 2}
-                         : (route){s->line, s->line + s->line_count - 2};
+    return s->type == &swi_levee ? (route){c->breach.toes, c->breach.toes + 2}
+                                 : (route){s->line, s->line + s->line_count - 2};
 }
 
 static swe_status check_line(route line) {
@@ -277,7 +277,8 @@ static bool are_placed(const conduit_set *set, const barrier_set *barriers,
     for (size_t k = 0; k < set->count && is_same; k++) {
         const conduit *c = &set->all[k];
         const structure *s = &structures->all[c->structure];
-        if (is_barrier(s) && !is_same_breach(&c->breach, swi_buried_breach(barriers, c->structure)))
+        if (s->type == &swi_levee &&
+            !is_same_breach(&c->breach, swi_buried_breach(barriers, c->structure)))
             return false;
         const culvert_shape old = c->shape, now = shape_of(c, s);
         is_same = old.width == now.width && old.rise == now.rise &&

@@ -211,6 +211,27 @@ START_TEST(a_breach_in_a_wide_embankment_passes_its_law) {
 }
 END_TEST
 
+static double wide_road(double x, double y) {
+    return fmax(0, fmin(2, 4 - 0.25 * fabs(x - 0.3 * y - 50)));
+}
+
+static double pool_before(double x, double y) {
+    return x - 0.3 * y < 50 ? fmax(0, 1.8 - wide_road(x, y)) : 0;
+}
+
+START_TEST(on_plain_cells_a_breach_passes_an_uncut_embankment_too) {
+    const model m =
+        make_model((plan){32, 20, 4, .bed = wide_road, .depth = pool_before, .roughness = MANNING});
+    set_boundary(&m, "west", "level", 1.8);
+    set_boundary(&m, "east", "level", -1);
+    build(&m, "levee", (double[]){47, -10, 77, 90}, 4,
+          SETTINGS({"on_terrain", 1}, {"breach_x", 62}, {"breach_y", 40}, {"breach_width", 10},
+                   {"breach_crest", 0.7}, {"breach_time", 0}));
+    run_to(&m, 300);
+    EXPECT_SHARE(mean_outflow(&m, "boundary east", 200), BROAD_CREST * 10 * pow(1.1, 1.5), 0.1);
+}
+END_TEST
+
 static double oblique_road(double x, double y) {
     return 0.02 * hills(x, y) + fmax(0, fmin(2, 4 - 0.5 * fabs(x - 0.3 * y - 150)));
 }
@@ -267,5 +288,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_levee_on_the_terrain_spills_on_its_true_length, 0, DITCH_LAYOUTS);
     tcase_add_loop_test(tests, a_breach_cuts_through_the_terrain_too, 0, DITCH_LAYOUTS);
     tcase_add_loop_test(tests, a_breach_in_a_wide_embankment_passes_its_law, 0, 2 * DITCH_LAYOUTS);
+    tcase_add_test(tests, on_plain_cells_a_breach_passes_an_uncut_embankment_too);
     tcase_add_test(tests, threads_give_the_same_bits);
 }
