@@ -167,8 +167,7 @@ const buried_breach *swi_buried_breach(const barrier_set *set, size_t index) {
     return b && b->is_buried ? &b->buried : NULL;
 }
 
-/* Poleni's law with Villemonte's factor. The water is critical on the crest, unless it is drowned.
- */
+/* Poleni's law with Villemonte's factor. Flow on the crest is critical unless it is drowned. */
 breach_flow swi_breach_flow(const structure *s, const buried_breach *b, double head, double tail,
                             double g) {
     const double grown = share_grown(s), width = grown * s->now[BREACH_WIDTH],

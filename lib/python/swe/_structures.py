@@ -139,9 +139,10 @@ class Structure(Settings[float, "ArrayLike | Series"]):
         if setting == "crest" and isinstance(value, str) and value == "terrain":
             self["on_terrain"] = 1
             return
+        is_profile = setting == "crest" and not isinstance(value, Series) and np.ndim(value) == 1
         if isinstance(value, Series):
             c.swe_stepper_set_structure_series(stepper, name, setting, *value._columns())
-        elif setting == "crest" and np.ndim(value) == 1:
+        elif is_profile:
             crests = doubles("crest", value)
             c.swe_stepper_set_structure_profile(stepper, name, crests, crests.size)
         elif setting == "breach_at":
@@ -151,5 +152,5 @@ class Structure(Settings[float, "ArrayLike | Series"]):
             self.update(breach_x=place[0], breach_y=place[1])
         else:
             c.swe_stepper_set_structure(stepper, name, setting, value)
-        if setting == "crest" and self.get("on_terrain"):
+        if setting == "crest" and not is_profile and self.get("on_terrain"):
             self["on_terrain"] = 0
