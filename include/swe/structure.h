@@ -53,7 +53,7 @@ SWE_API swe_status swe_stepper_add_structure(swe_stepper *stepper, const char *n
  *  | Setting of a levee | |
  *  |---|---|
  *  | `crest` | Its level, which swe_stepper_set_structure_profile() lets vary along the line |
- *  | `on_terrain` (0) | With 1, the crest is the highest ground nearby, or any higher profile |
+ *  | `on_terrain` (0) | With 1, the crest is the highest ground near the line |
  *  | `coefficient` | As a weir's; by default that of a broad crest |
  *  | `breach_x`, `breach_y`, `breach_width`, `breach_crest` | A breach's middle and final shape |
  *  | `breach_time`, `breach_level` | It starts then, or once the water there stands so high |

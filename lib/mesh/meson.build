@@ -4,7 +4,6 @@ sources += files(
   'channel.c',
   'conveyance.c',
   'crossings.c',
-  'cuts.c',
   'edge.c',
   'edge_line.c',
   'ground.c',

@@ -42,13 +42,13 @@ static const char *const cases[] = {
     "[structure gate]\ntype = gate\nline = 1023 2041, 1024 2045\nsill = 1\nopening = 0.5\n"
     "[structure bridge]\ntype = bridge\nline = 1006 2005, 1008 2060\nsoffit = 1.8\ndeck = 2.2\n",
 
-    /* A breach in a bank of the terrain, whose cut lies across the bands. */
+    /* A breach in a bank of the terrain, whose toes lie in different bands. */
     "[run]\nend = 3\n[region bank]\npolygon = 1000 2026, 1045 2032, 1045 2042, 1000 2036\nbed = 4\n"
     "[region lake]\npolygon = 1000 2000, 1045 2000, 1045 2039, 1000 2033\nlevel = 3\n"
     "[levee dam]\nline = 999 2031, 1046 2037\ncrest = terrain\nbreach_at = 1012 2033\n"
     "breach_width = 6\nbreach_crest = 2\nbreach_time = 0.5\nbreach_duration = 2\n",
 
-    /* The same on sub-grid cells, where its water goes from toe to toe. */
+    /* The same on sub-grid cells. */
     "cell_size = 1.5\n[run]\nend = 3\n"
     "[region bank]\npolygon = 1000 2026, 1045 2032, 1045 2042, 1000 2036\nbed = 4\n"
     "[region lake]\npolygon = 1000 2000, 1045 2000, 1045 2034, 1000 2028\nlevel = 3\n"

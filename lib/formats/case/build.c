@@ -15,7 +15,6 @@ static swe_status build(case_builder *builder) {
     if (builder->expanded) builder->settings = builder->expanded;
     TRY(swi_case_find_regions(builder));
     if (!builder->pixels) TRY(swi_case_raise_bed(builder));
-    if (!builder->pixels) TRY(swi_case_cut_banks(builder));
     TRY(swe_state_create(builder->mesh, &builder->state));
     if (!builder->pixels) TRY(swi_case_fill_state(builder));
 
@@ -43,10 +42,6 @@ static swe_status build(case_builder *builder) {
 void swi_case_end_builder(case_builder *builder) {
     for (size_t k = 0; k < builder->region_count; k++) free(builder->regions[k].cells);
     free(builder->regions);
-    swi_bank_cuts_free(&builder->cuts);
-    for (size_t k = 0; k < builder->banks.count; k++)
-        swi_crest_line_free(&builder->banks.items[k].line);
-    free(builder->banks.items);
     swi_name_table_free(&builder->reach_names);
     swi_series_rows_release(&builder->series);
     free(builder->field);

@@ -7,7 +7,6 @@
 #include "formats/read/mesh.h"
 #include "formats/read/series.h"
 #include "formats/view.h"
-#include "mesh/cuts.h"
 
 #include <stdlib.h>
 
@@ -21,12 +20,6 @@ typedef struct {
 static inline bool region_holds(const case_region *region, size_t cell) {
     return bsearch(&cell, region->cells, region->cell_count, sizeof cell, by_index);
 }
-
-/* The crest of a levee that follows the terrain, as it was before its breach was cut. */
-typedef struct {
-    const case_section *levee;
-    crest_line line;
-} surveyed_bank;
 
 typedef struct case_pixels case_pixels;
 
@@ -50,8 +43,6 @@ typedef struct {
     series_rows series;             /* work space too: the last one that was read */
     case_region *regions;
     size_t region_count;
-    bank_cuts cuts;
-    LIST_OF(surveyed_bank) banks;
     const case_entry *rough_channel; /* a table of trapezoids with a column of roughness, or NULL */
     bool has_roughness;
     const case_entry *start_entry; /* whatever gave the date of time zero, or NULL */
@@ -84,11 +75,6 @@ swe_status swi_case_raise_bed(case_builder *builder);
 /* Puts a key's values in `layer`, in the region's cells at least. */
 swe_status swi_case_fill_layer(case_builder *builder, const case_entry *entry,
                                const case_region *region);
-
-/* breaches.c */
-swe_status swi_case_cut_banks(case_builder *builder);
-swe_status swi_case_level_cuts(case_builder *builder); /* their first water */
-const crest_line *swi_case_bank_of(const case_builder *builder, const case_section *levee);
 
 /* leaks.c */
 typedef struct {

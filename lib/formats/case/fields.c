@@ -72,7 +72,6 @@ swe_status swi_case_fill_state(case_builder *builder) {
     if (discharge && !has_channel(builder))
         return BAD_ENTRY(discharge, "it is for channels; give 'velocity_x' and 'velocity_y'");
     TRY(builder->pixels ? swi_case_fill_pixels(builder) : swi_case_set_water(builder));
-    TRY(swi_case_level_cuts(builder));
     /* Last, since a dry cell takes no velocity. */
     TRY(set_everywhere(builder, initial, "discharge"));
     TRY(set_everywhere(builder, initial, "velocity_x"));

@@ -1,6 +1,5 @@
 sources += files(
   'boundaries.c',
-  'breaches.c',
   'build.c',
   'fields.c',
   'flows.c',

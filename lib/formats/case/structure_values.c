@@ -165,13 +165,6 @@ static swe_status check_plausible(const case_structure *s, const case_entry *ent
     return SWE_OK;
 }
 
-swe_status swi_case_read_measure(case_builder *builder, const case_entry *entry, double *value) {
-    if (parse_measure(entry->text, swi_named_quantity(entry->key)->kind, value)) return SWE_OK;
-    TRY(swi_case_read_series(builder, entry, entry->key));
-    *value = builder->series.values[0];
-    return SWE_OK;
-}
-
 /* Where the terrain and the layer are both in feet, its attributes may well be too. */
 static swe_status check_unit_is_known(const case_structure *s, const case_entry *entry) {
     const char *attribute = swi_entry_attribute(entry);

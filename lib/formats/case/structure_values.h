@@ -14,7 +14,4 @@ typedef struct {
 /* Gives it the setting or settings that a key stands for. */
 swe_status swi_case_set_structure(const case_structure *s, const case_entry *entry);
 
-/* A number with or without a unit, or the first value of a series. */
-swe_status swi_case_read_measure(case_builder *builder, const case_entry *entry, double *value);
-
 #endif

@@ -98,14 +98,9 @@ static swe_status add_on_line(case_structure s, const case_entry *line, const ca
                          "'%.200s' has several features; name the section after an attribute, as "
                          "in [structure @ID], to make a structure of each, or pick one by 'where'",
                          line->text);
-    const crest_line *bank = swi_case_bank_of(s.builder, block);
-    const swe_status status = swe_stepper_add_structure_line(
-        s.builder->stepper, s.name, s.type, bank ? bank->numbers.items : shape.numbers,
-        bank ? bank->numbers.count : shape.count);
+    const swe_status status = swe_stepper_add_structure_line(s.builder->stepper, s.name, s.type,
+                                                             shape.numbers, shape.count);
     TRY(for_entry(status == SWE_UNKNOWN_NAME && type ? type : line, status));
-    if (bank)
-        TRY(swe_stepper_set_structure_profile(s.builder->stepper, s.name, bank->crests.items,
-                                              bank->crests.count));
     s.line = &shape;
     return set_all(&s, block);
 }

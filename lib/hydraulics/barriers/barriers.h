@@ -38,13 +38,14 @@ typedef struct {
 /* NULL if the structure has none. */
 const buried_breach *swi_buried_breach(const barrier_set *set, size_t index);
 
-/* What it now passes from a head to a lower level, and at what speed. */
+/* What it now passes from a head to a lower level, and at what speed. `froude` is that of the
+ * lower water, away from the breach. */
 typedef struct {
     double discharge, speed;
 } breach_flow;
 
 breach_flow swi_breach_flow(const structure *s, const buried_breach *b, double head, double tail,
-                            double g);
+                            double froude, double g);
 
 /* Before a sweep of this water: finds the fluxes to impose. */
 swe_status swi_barriers_impose(const barrier_set *set, const numerics *with, const water *inside);

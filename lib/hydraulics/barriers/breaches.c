@@ -169,12 +169,12 @@ const buried_breach *swi_buried_breach(const barrier_set *set, size_t index) {
 
 /* Poleni's law with Villemonte's factor. Flow on the crest is critical unless it is drowned. */
 breach_flow swi_breach_flow(const structure *s, const buried_breach *b, double head, double tail,
-                            double g) {
+                            double froude, double g) {
     const double grown = share_grown(s), width = grown * s->now[BREACH_WIDTH],
                  crest = greater(b->ground, crest_of_breach(s, b->crest, grown)),
                  over = head - crest;
     if (width == 0 || over <= 0 || tail >= head) return (breach_flow){0};
-    const double drowned = greater(0, tail - crest) / over;
+    const double drowned = (1 - share_of_jet(froude)) * greater(0, tail - crest) / over;
     const double discharge = weir_rating(s->now[WEIR_COEFFICIENT], width, g) * over *
                              sqrt(over * villemonte_squared(1 - drowned * sqrt(drowned)));
     return (breach_flow){discharge, discharge / (width * over * greater(drowned, 2.0 / 3))};

@@ -111,6 +111,15 @@ INLINE double smooth_step(double x) {
     return t * t * (3 - 2 * t);
 }
 
+/* Below the first Froude number the water beyond a breach is a tailwater. Above the second it is
+ * only the breach's own jet. */
+#define TAILWATER_FROUDE 0.4
+#define JET_FROUDE 1.0
+
+INLINE double share_of_jet(double froude) {
+    return smooth_step((froude - TAILWATER_FROUDE) / (JET_FROUDE - TAILWATER_FROUDE));
+}
+
 /* The weight of a barrier that leaves open this share of the water. */
 INLINE double weight_of(double open_share) {
     return smooth_step((NO_OBSTACLE - open_share) * (1 / (NO_OBSTACLE - LOW_SILL)));

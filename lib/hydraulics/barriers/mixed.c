@@ -12,11 +12,6 @@
 #define STEPPED_LOSS 2.0
 #define SLIGHT_FALL 0.07
 
-/* Below the first Froude number the water beyond a breach is a tailwater. Above the second it is
- * only the breach's own jet. */
-#define TAILWATER_FROUDE 0.4
-#define JET_FROUDE 1.0
-
 /* Water that only just reaches a face's sill counts as filling this share of it. */
 #define LEAST_FULLNESS 0.01
 
@@ -115,9 +110,7 @@ static double sinking_of_breach(const mixed_face *f, const traced_face *on, gap 
                            smooth_step(1 - f->w->fall / greater(SMALL, SLIGHT_FALL * head));
     const double resolved =
         lesser(1, RESOLVED_LOSS * clamp(0.5 * (breach.faces - 1), 0, 1) + stepped);
-    const double froude = f->w->lower.speed / greater(SMALL, f->w->lower.celerity);
-    const double shooting =
-        smooth_step((froude - TAILWATER_FROUDE) / (JET_FROUDE - TAILWATER_FROUDE));
+    const double shooting = share_of_jet(f->w->lower.speed / greater(SMALL, f->w->lower.celerity));
     return greater(sinking_of(breach.share * open), greater(resolved, shooting) * open * open);
 }
 

@@ -16,8 +16,7 @@ ramp_list swi_ramps_of(const barrier_set *set, const stretch *s, ramp *own) {
     if (s->ramp_count > 0)
         return (ramp_list){set->layout->ramps.items + s->first_ramp, s->ramp_count};
     const structure *whole = structure_of(set, s);
-    const double crest =
-        is_on_terrain(whole) ? swi_crest_at(set, s->structure, s->on, s->on->at) : whole->now[SILL];
+    const double crest = is_on_terrain(whole) ? s->on->highest : whole->now[SILL];
     *own = (ramp){1, crest, crest};
     return (ramp_list){own, 1};
 }
@@ -31,11 +30,9 @@ static double crest_in_segment(const structure *s, const polyline *line, size_t 
 double swi_crest_at(const barrier_set *set, size_t index, const traced_face *on, double at) {
     const structure *s = &set->structures->all[index];
     const polyline *line = &set->layout->barriers[index].line;
-    if (!s->crests) return is_on_terrain(s) ? on->highest : s->now[SILL];
-    if (is_on_terrain(s)) at = 0.5 * (on->from + on->to);
-    const double drawn =
-        crest_in_segment(s, line, swi_segment_at(line, line->parts.items[on->part], at), at);
-    return is_on_terrain(s) ? greater(on->highest, drawn) : drawn;
+    if (is_on_terrain(s)) return on->highest;
+    if (!s->crests) return s->now[SILL];
+    return crest_in_segment(s, line, swi_segment_at(line, line->parts.items[on->part], at), at);
 }
 
 /* A ramp for each segment of the line, so that a low point keeps its level and its width. */

@@ -188,12 +188,13 @@ typedef struct {
     const buried_breach *breach;
     double gravity;
     const facing_levels *levels;
+    double froude; /* of the water beyond, away from the breach */
 } breach_search;
 
 static breach_flow through_breach(const breach_search *s, double discharge) {
     const facing_levels *p = s->levels;
     return swi_breach_flow(s->levee, s->breach, p->head - p->fall * discharge,
-                           p->tail + p->rise * discharge, s->gravity);
+                           p->tail + p->rise * discharge, s->froude, s->gravity);
 }
 
 static double beyond_breach(const void *search, double discharge) {
@@ -237,7 +238,8 @@ static swe_status solve(const transfer *t, conduit *c, const structure *s, culve
     barrel_flow out = {lesser(fabs(drive), most), 0};
     if (!s || is_barrier(s)) {
         p.head += velocity_head(greater(0, from->approach), t->gravity);
-        out = s ? solve_breach(&(breach_search){s, &c->breach, t->gravity, &p}, most)
+        const double froude = -to->approach / sqrt(t->gravity * greater(DRY_DEPTH, to->depth));
+        out = s ? solve_breach(&(breach_search){s, &c->breach, t->gravity, &p, froude}, most)
                 : swi_rating_solve(rating, &p);
         out.discharge = lesser(out.discharge, lesser(most, fabs(drive) / (fall + rise)));
         out.speed = lesser(out.speed, sqrt(2 * t->gravity * (p.head - p.tail)));

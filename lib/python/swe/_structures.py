@@ -152,5 +152,5 @@ class Structure(Settings[float, "ArrayLike | Series"]):
             self.update(breach_x=place[0], breach_y=place[1])
         else:
             c.swe_stepper_set_structure(stepper, name, setting, value)
-        if setting == "crest" and not is_profile and self.get("on_terrain"):
+        if setting == "crest" and self.get("on_terrain"):
             self["on_terrain"] = 0

@@ -57,9 +57,10 @@ static double flow(void) {
 /* With a lean of ±1 the line runs through the cells' centres. */
 static const struct {
     double lean, from, to, width, crest;
-} cases[] = {{0, 0, 80, 16, 100},  {0.58, 80, 0, 16, 101}, {0.36, 20, 60, 24, 100},
-             {1, 80, 0, 3, 100.5}, {1, 0, 80, 3, 100.5},   {-1, 80, 0, 3, 100.5},
-             {-1, 0, 80, 3, 100.5}};
+} cases[] = {{0, 0, 80, 16, 100},    {0.58, 80, 0, 16, 101}, {0.36, 20, 60, 24, 100},
+             {1, 80, 0, 3, 100.5},   {1, 0, 80, 3, 100.5},   {-1, 80, 0, 3, 100.5},
+             {-1, 0, 80, 3, 100.5},  {0, 32, 48, 16, 100},   {0.2, 0, 80, 40, 100},
+             {0.7, 0, 80, 32, 100.3}};
 
 START_TEST(a_bank_holds_and_then_passes_the_law_of_its_breach) {
     char breach[128];
@@ -86,11 +87,9 @@ START_TEST(the_levee_keeps_the_height_that_the_bank_had) {
 }
 END_TEST
 
-START_TEST(what_cannot_be_cut_is_refused) {
-    REFUSED(build(0, 32, 48, 102, "breach_width = 16\nbreach_crest = 100"), SWE_BAD_FILE,
-            "must go on for at least 4 m beyond each of its ends");
+START_TEST(a_breach_below_the_plain_is_refused) {
     ck_assert_int_ne(build(0, 0, 80, 102, "breach_width = 16\nbreach_crest = 0.5"), SWE_OK);
-    ck_assert_ptr_nonnull(strstr(swe_error_message(), "is below the ground there, at 100,"));
+    ck_assert_ptr_nonnull(strstr(swe_error_message(), "is below the ground there"));
 }
 END_TEST
 
@@ -100,5 +99,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_bank_holds_and_then_passes_the_law_of_its_breach, 0,
                         LENGTH(cases));
     tcase_add_loop_test(tests, the_levee_keeps_the_height_that_the_bank_had, 0, 2);
-    tcase_add_test(tests, what_cannot_be_cut_is_refused);
+    tcase_add_test(tests, a_breach_below_the_plain_is_refused);
 }
