@@ -81,7 +81,7 @@ static inline size_t pixel_count_of(const swe_mesh *mesh) {
 
 /* How many of a process's rows of pixels make the window that starts so many rows into them. */
 static inline size_t rows_from(const raster_shape *map, size_t row) {
-    const size_t most = ((size_t)1 << 22) / map->columns + 1;
+    const size_t most = ((size_t)1 << 21) / map->columns + 1;
     return map->rows - row < most ? map->rows - row : most;
 }
 

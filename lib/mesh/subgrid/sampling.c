@@ -63,6 +63,7 @@ static swe_status copy_field(const pixel_window *window, void *context) {
 swe_status swe_mesh_sample_pixels(const swe_mesh *mesh, const char *field, size_t first_row,
                                   size_t rows, double *values, size_t count) {
     static const char *const names[] = {MESH_PIXEL_FIELDS, NULL};
+    static const unsigned extras[] = {[ROUGHNESS] = WITH_ROUGHNESS, [CREST] = WITH_CRESTS};
     STANDARD_FP_MODE;
     REQUIRE(mesh);
     pixel_request asked = {.first_row = first_row, .count = count, .values = values};
@@ -72,5 +73,5 @@ swe_status swe_mesh_sample_pixels(const swe_mesh *mesh, const char *field, size_
     SCRATCH(bool, none, subgrid_of(mesh)->count[0]);
     return swi_with_some_pixels(mesh, (row_range){first_row, first_row + rows},
                                 asked.field <= ROUGHNESS ? none : NULL,
-                                asked.field == ROUGHNESS ? WITH_ROUGHNESS : 0, copy_field, &asked);
+                                extras[asked.field], copy_field, &asked);
 }

@@ -270,7 +270,7 @@ static swe_status load_window(const swe_mesh *mesh, host_terrain *t, row_range r
     }
     const size_t cells = subgrid_of(mesh)->count[0];
     if (rows.first < last->rows.first || rows.end > last->rows.end ||
-        !has_columns(&last->map, is_needed, cells)) {
+        !has_columns(&last->map, is_needed, cells) || (extras & WITH_CRESTS && !last->map.crest)) {
         const bool is_small = columns * t->source.rows <= SMALL_TERRAIN;
         if (is_small) rows = (row_range){0, t->source.rows};
         const pixel_box box = {0, rows.first, columns, rows.end - rows.first};
@@ -278,7 +278,7 @@ static swe_status load_window(const swe_mesh *mesh, host_terrain *t, row_range r
         MAKE_ARRAY(last->map.bed, columns * box.rows);
         MAKE_ARRAY(last->map.owner, columns * box.rows);
         MAKE_ARRAY(last->map.pass, columns * box.rows);
-        MAKE_ARRAY(last->map.crest, columns * box.rows);
+        if (extras & WITH_CRESTS) MAKE_ARRAY(last->map.crest, columns * box.rows);
         if (is_needed && !is_small &&
             !(last->map.is_needed = swi_duplicate(is_needed, cells, sizeof *is_needed)))
             return SWE_NO_MEMORY;

@@ -23,7 +23,7 @@ static inline size_t row_in_window(const pixel_window *window, size_t row) {
     return (row - window->rows.first) * window->columns;
 }
 
-enum { WITH_ROUGHNESS = 1, WITH_RUNOFF = 2 };
+enum { WITH_ROUGHNESS = 1, WITH_RUNOFF = 2, WITH_CRESTS = 4 };
 
 /* Calls `work` with a window that has at least these rows. The last one is kept for the next call,
  * and one thread at a time has it. */
