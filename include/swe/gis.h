@@ -113,8 +113,9 @@ SWE_API swe_status swe_field_sample(const swe_formats *formats, const char *path
  *         Outside its times no rain falls, and the total "rain_gap" grows.
  *  @param variable The name of the rain's variable, or NULL if the file leaves no doubt.
  *  @param unit Such as "mm/h", "mm" or "cumulative mm", in place of the file's; or NULL. */
-SWE_API swe_status swe_stepper_read_rain(swe_stepper *stepper, const swe_formats *formats,
-                                         const char *path, const char *variable, const char *unit);
+SWE_API swe_status swe_stepper_set_rain_file(swe_stepper *stepper, const swe_formats *formats,
+                                             const char *path, const char *variable,
+                                             const char *unit);
 
 /** Gives a case the providers with which swe_case_build() reads its files. It holds them. */
 SWE_API swe_status swe_case_set_formats(swe_case *settings, const swe_formats *formats);

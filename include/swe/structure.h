@@ -52,7 +52,7 @@ SWE_API swe_status swe_stepper_add_structure(swe_stepper *stepper, const char *n
  *
  *  | Setting of a levee | |
  *  |---|---|
- *  | `crest` | Its level, which swe_stepper_set_structure_profile() lets vary along the line |
+ *  | `crest` | Its level, which swe_stepper_set_crest_profile() lets vary along the line |
  *  | `on_terrain` (0) | With 1, the crest is the highest ground near the line |
  *  | `coefficient` | As a weir's; by default that of a broad crest |
  *  | `breach_x`, `breach_y`, `breach_width`, `breach_crest` | A breach's middle and final shape |
@@ -109,8 +109,8 @@ SWE_API swe_status swe_stepper_set_structure_series(swe_stepper *stepper, const 
 
 /** Gives the `crest` of a levee or weir in 2D a level at each of the `count` points of its line.
  *  The crest is linear between them. */
-SWE_API swe_status swe_stepper_set_structure_profile(swe_stepper *stepper, const char *name,
-                                                     const double *crests, size_t count);
+SWE_API swe_status swe_stepper_set_crest_profile(swe_stepper *stepper, const char *name,
+                                                 const double *crests, size_t count);
 
 /** Reads a setting as it is now; or "flow", the mean discharge over the last step; or "x" and
  *  "y", the place of the structure's face, or in 2D the middle of its line. A levee also has

@@ -74,8 +74,8 @@ typedef struct swe_pixel_source {
 } swe_pixel_source;
 
 /** As swe_mesh_create_subgrid(), over such a terrain. A map fails if its pixels have changed. */
-SWE_API swe_status swe_mesh_create_from_source(const swe_pixel_source *source,
-                                               const swe_subgrid *cells, swe_mesh **mesh);
+SWE_API swe_status swe_mesh_create_subgrid_from_source(const swe_pixel_source *source,
+                                                       const swe_subgrid *cells, swe_mesh **mesh);
 
 /** Copies out a field on some rows of a mesh's pixels.
  *  @param mesh The mesh.

@@ -45,8 +45,8 @@ swe_status swe_stepper_remove_structure(swe_stepper *stepper, const char *name) 
     return SWE_OK;
 }
 
-swe_status swe_stepper_set_structure_profile(swe_stepper *stepper, const char *name,
-                                             const double *crests, size_t count) {
+swe_status swe_stepper_set_crest_profile(swe_stepper *stepper, const char *name,
+                                         const double *crests, size_t count) {
     STANDARD_FP_MODE;
     REQUIRE_IDLE(stepper);
     REQUIRE(crests);

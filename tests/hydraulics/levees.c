@@ -167,7 +167,7 @@ START_TEST(it_spills_sideways_on_a_slope) {
               POINTS(9 * s, -9 * c, -150 * s, 150 * c, -150.1 * s, 150.1 * c, -250 * s, 250 * c,
                      -250.1 * s, 250.1 * c, -410 * s, 410 * c),
               SETTINGS({"crest", 0}));
-    OK(swe_stepper_set_structure_profile(m.stepper, "levee", POINTS(3, 3, 1.65, 1.55, 3, 3)));
+    OK(swe_stepper_set_crest_profile(m.stepper, "levee", POINTS(3, 3, 1.65, 1.55, 3, 3)));
     run_on(&m, 600);
     const double *level = field(&m, "level"), *depth = field(&m, "depth");
     double sum = 0, count = 0;
@@ -253,7 +253,7 @@ START_TEST(a_low_point_keeps_its_level_and_width) {
     model m = make_flume((flume){.degrees = 0, 2.5, -1, 0, 200, 60, 10});
     add_along(&m, "levee", "levee", POINTS(0, -30, 0, 0.7, 0, 1.2, 0, 1.7, 0, 30),
               SETTINGS({"crest", 0}));
-    OK(swe_stepper_set_structure_profile(m.stepper, "levee", POINTS(3, 3, 1, 3, 3)));
+    OK(swe_stepper_set_crest_profile(m.stepper, "levee", POINTS(3, 3, 1, 3, 3)));
     run_on(&m, 100);
     EXPECT_SHARE(flow_of(&m, "levee"), BROAD_CREST * 0.4 * 0.5 * pow(1.5, 2.5), 0.01);
 }

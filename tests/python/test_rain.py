@@ -62,7 +62,7 @@ def sponge(mesh):
 def fallen(path, mesh, end=3 * HOUR, start=np.nan, **keywords):
     stepper = sponge(mesh)
     stepper.options["start_date"], stepper.options["dt"] = start, HOUR
-    stepper.read_rain(path, **keywords)
+    stepper.set_rain_file(path, **keywords)
     stepper.advance(end)
     return 1000 * stepper.soil_loss
 
@@ -127,7 +127,7 @@ def test_each_form_gives_the_plain_file_s_rain(tmp_path, form):
 def test_times_as_files_spell_them(tmp_path, units, calendar, first, step):
     time = ("time", first + step * np.arange(3.0), {"units": units, "calendar": calendar})
     stepper = sponge(plain(1000))
-    stepper.read_rain(write(tmp_path / "rain.nc", storm(time=time)))
+    stepper.set_rain_file(write(tmp_path / "rain.nc", storm(time=time)))
     assert stepper.options["start_date"] == MIDNIGHT
 
 
@@ -196,7 +196,7 @@ def test_a_gap_stops_the_run_only_if_it_is_over_the_model(tmp_path, code):
     depths = DEPTHS.copy()
     depths[:, 1] = depths[1, 4, 5] = code
     stepper = sponge(plain())
-    stepper.read_rain(write(tmp_path / "rain.nc", storm(**rain(depths, _FillValue=-9999.0))))
+    stepper.set_rain_file(write(tmp_path / "rain.nc", storm(**rain(depths, _FillValue=-9999.0))))
     with pytest.raises(swe.BadFileError, match="02:00:00, where y is 4 and x is 5"):
         stepper.advance(3 * HOUR)
     assert stepper.time == HOUR
@@ -277,7 +277,7 @@ def test_the_radar_brings_the_volume_that_its_file_holds():
 def test_a_unit_that_cannot_be_right_needs_the_true_one():
     mesh = swe.Raster(np.zeros((2, 2)), 100, west=310_000, south=5_052_000).with_crs("EPSG:32633")
     with pytest.raises(swe.BadFileError, match="rain_unit"):
-        sponge(mesh).read_rain(DATA / "sfincs_rain.nc")
+        sponge(mesh).set_rain_file(DATA / "sfincs_rain.nc")
     with netCDF4.Dataset(DATA / "sfincs_rain.nc") as file:
         rates = np.maximum(0, file["Precipitation"][:, 2, 1].astype(float))
     found = fallen(DATA / "sfincs_rain.nc", mesh, 48 * HOUR, unit="mm/h")
@@ -336,4 +336,4 @@ def test_dimensions_past_the_limits_are_refused(tmp_path, times, side):
         for name in "xy":
             file.createVariable(name, "i1", ["j", "i"], chunksizes=[2, 2])
     with pytest.raises(swe.Error, match="the limit"):
-        sponge(plain()).read_rain(tmp_path / "vast.nc")
+        sponge(plain()).set_rain_file(tmp_path / "vast.nc")

@@ -43,7 +43,7 @@ static model coarse_of(terrain *t, size_t rows, double size, bool is_plain) {
     const swe_subgrid cells = {
         sizeof cells, size, is_plain, t->roughness != NULL, t->roughness ? serve : NULL, .data = t};
     swe_mesh *mesh = NULL;
-    OK(swe_mesh_create_from_source(&source, &cells, &mesh));
+    OK(swe_mesh_create_subgrid_from_source(&source, &cells, &mesh));
     const model m = make_model((plan){.mesh = mesh, .roughness = t->roughness ? 0 : 0.03});
     OK(swe_stepper_set_option(m.stepper, "peak_flow", 1));
     if (t->depth) OK(swe_state_set_pixels(m.state, serve, t));

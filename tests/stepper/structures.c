@@ -29,7 +29,7 @@ static model make_town(cell_shape shape) {
     add_on_line(&m, "levee", LINE(24, -1, 24, 12, NAN, NAN, 24, 12, 24, 25),
                 SETTINGS({"breach_x", 24}, {"breach_y", 8}, {"breach_width", 6},
                          {"breach_crest", 0.3}, {"breach_level", 1.2}, {"breach_duration", 4}));
-    OK(swe_stepper_set_structure_profile(m.stepper, "levee", LINE(2.5, 2, NAN, 2, 1.3)));
+    OK(swe_stepper_set_crest_profile(m.stepper, "levee", LINE(2.5, 2, NAN, 2, 1.3)));
     add_on_line(&m, "pipe", LINE(19, 17, 29, 17), SETTINGS({"invert", 0.1}, {"diameter", 0.3}));
     OK(swe_stepper_set_structure_series(m.stepper, "pipe", "diameter", (double[]){0, 9},
                                         LINE(0.3, 0.5)));
@@ -222,7 +222,7 @@ START_TEST(a_structure_tells_its_type_line_and_middle) {
     const model m = make_polder(RASTER_CELLS);
     add_on_line(&m, "levee", LINE(2, 2, 2, 5, NAN, NAN, 10, 2, 10, 11), SETTINGS({"crest", 9}));
     ck_assert(quantity(&m, "levee", "x") == 10 && quantity(&m, "levee", "y") == 5);
-    OK(swe_stepper_set_structure_profile(m.stepper, "levee", LINE(4, 3, 0, 5, 6)));
+    OK(swe_stepper_set_crest_profile(m.stepper, "levee", LINE(4, 3, 0, 5, 6)));
     ck_assert_double_eq(quantity(&m, "levee", "crest"), 3);
     double line[3] = {0, 0, -1};
     size_t found = 0;

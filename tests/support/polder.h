@@ -36,8 +36,8 @@ static inline void read_polder(void *unused, swe_pixel_window *window) {
 static inline swe_status make_polder_mesh(swe_team *team, swe_mesh **mesh) {
     const swe_pixel_source source = {sizeof source,       POLDER_COLUMNS, POLDER_ROWS, 1, 1,
                                      .read = read_polder, .team = team};
-    return swe_mesh_create_from_source(&source, &(swe_subgrid){sizeof(swe_subgrid), .cell_size = 4},
-                                       mesh);
+    return swe_mesh_create_subgrid_from_source(
+        &source, &(swe_subgrid){sizeof(swe_subgrid), .cell_size = 4}, mesh);
 }
 
 static inline void fill_polder(void *unused, swe_pixel_window *window) {

@@ -118,10 +118,10 @@ static swe_status set_gridded_rain(case_builder *builder, const case_entry *rain
     if (has_start)
         TRY(swe_stepper_set_option(builder->stepper, "start_date",
                                    seconds_between((instant){0}, builder->start)));
-    TRY(for_entry(rain,
-                  swi_stepper_read_rain(builder->stepper, builder->settings->formats, rain->path,
-                                        section_text(rain->section, "rain_variable"),
-                                        section_text(rain->section, "rain_unit"), end)));
+    TRY(for_entry(rain, swi_stepper_set_rain_file(builder->stepper, builder->settings->formats,
+                                                  rain->path,
+                                                  section_text(rain->section, "rain_variable"),
+                                                  section_text(rain->section, "rain_unit"), end)));
     TRY(swe_stepper_get_option(builder->stepper, "start_date", &date));
     if (!has_start)
         TRY(put_on_clock(builder, rain, &(series_rows){.origin = {date, 0, builder->start.zoned}}));

@@ -136,8 +136,8 @@ static swe_status set_profile(const case_structure *s, const case_entry *entry, 
         while (end < points && !isnan(line->numbers[2 * end])) end++;
         TRY(check_heights(entry, line->numbers, crests, first, end));
     }
-    return for_entry(
-        entry, swe_stepper_set_structure_profile(s->builder->stepper, s->name, crests, points));
+    return for_entry(entry,
+                     swe_stepper_set_crest_profile(s->builder->stepper, s->name, crests, points));
 }
 
 /* Slips that a law would take without complaint. */

@@ -91,9 +91,10 @@ swe_status swi_rain_read_window(const gridded_rain *g, const array_file *file, s
 /* Refuses a depth (m) that cannot have fallen in a frame. */
 swe_status swi_rain_check_depth(const gridded_rain *g, const rain_frame *frame, double depth);
 
-/* As swe_stepper_read_rain(). It refuses a file that begins only after the run's `end`. If that is
- * finite, it checks every frame up to it. */
-swe_status swi_stepper_read_rain(swe_stepper *stepper, const swe_formats *formats, const char *path,
-                                 const char *variable, const char *unit, double end);
+/* As swe_stepper_set_rain_file(). It refuses a file that begins only after the run's `end`. If that
+ * is finite, it checks every frame up to it. */
+swe_status swi_stepper_set_rain_file(swe_stepper *stepper, const swe_formats *formats,
+                                     const char *path, const char *variable, const char *unit,
+                                     double end);
 
 #endif

@@ -155,8 +155,9 @@ static swe_status check_frames(const gridded_rain *g, double from, double until)
     return SWE_OK;
 }
 
-swe_status swi_stepper_read_rain(swe_stepper *stepper, const swe_formats *formats, const char *path,
-                                 const char *variable, const char *unit, double end) {
+swe_status swi_stepper_set_rain_file(swe_stepper *stepper, const swe_formats *formats,
+                                     const char *path, const char *variable, const char *unit,
+                                     double end) {
     if (mesh_is(mesh_of(stepper), "channel"))
         return FAIL(SWE_UNSUPPORTED,
                     "%s: gridded rain needs a mesh in 2D, since a channel has no place on the map",
@@ -187,10 +188,10 @@ swe_status swi_stepper_read_rain(swe_stepper *stepper, const swe_formats *format
     return swe_stepper_set_option(stepper, "start_date", start);
 }
 
-swe_status swe_stepper_read_rain(swe_stepper *stepper, const swe_formats *formats, const char *path,
-                                 const char *variable, const char *unit) {
+swe_status swe_stepper_set_rain_file(swe_stepper *stepper, const swe_formats *formats,
+                                     const char *path, const char *variable, const char *unit) {
     STANDARD_FP_MODE;
     REQUIRE(stepper);
     REQUIRE(path);
-    return swi_stepper_read_rain(stepper, formats, path, variable, unit, INFINITY);
+    return swi_stepper_set_rain_file(stepper, formats, path, variable, unit, INFINITY);
 }

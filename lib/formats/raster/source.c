@@ -86,7 +86,7 @@ swe_status swi_terrain_make_subgrid(const swe_formats *formats, const swe_terrai
     const swe_subgrid taken = *subgrid;
     subgrid->release = NULL;
     SCOPED_MESH *made = NULL;
-    TRY(swe_mesh_create_from_source(&source, &taken, &made));
+    TRY(swe_mesh_create_subgrid_from_source(&source, &taken, &made));
     files->is_checked = true;
     TRY(swi_terrain_find_sides(t, made, notes));
     *mesh = take_over(&made);

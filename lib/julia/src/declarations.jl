@@ -743,8 +743,8 @@ end
     sampling::Cstring, values::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_field_sample(formats::Ptr{swe_formats}, path::Cstring, mesh::Ptr{swe_mesh},
     quantity::Cstring, values::Ptr{Cdouble}, count::Csize_t)::swe_status
-@declare swe_stepper_read_rain(stepper::Ptr{swe_stepper}, formats::Ptr{swe_formats}, path::Cstring,
-    variable::Cstring, unit::Cstring)::swe_status
+@declare swe_stepper_set_rain_file(stepper::Ptr{swe_stepper}, formats::Ptr{swe_formats},
+    path::Cstring, variable::Cstring, unit::Cstring)::swe_status
 @declare swe_case_set_formats(settings::Ptr{swe_case}, formats::Ptr{swe_formats})::swe_status
 @declare swe_land_cover_read(formats::Ptr{swe_formats}, cover::Ptr{swe_land_cover},
     mesh::Ptr{swe_mesh}, column::Cstring, values::Ptr{Cdouble}, count::Csize_t)::swe_status
@@ -1015,7 +1015,7 @@ end
     value::Cdouble)::swe_status
 @declare swe_stepper_set_structure_series(stepper::Ptr{swe_stepper}, name::Cstring,
     setting::Cstring, times::Ptr{Cdouble}, values::Ptr{Cdouble}, count::Csize_t)::swe_status
-@declare swe_stepper_set_structure_profile(stepper::Ptr{swe_stepper}, name::Cstring,
+@declare swe_stepper_set_crest_profile(stepper::Ptr{swe_stepper}, name::Cstring,
     crests::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_stepper_get_structure(stepper::Ptr{swe_stepper}, name::Cstring, quantity::Cstring,
     value::Ptr{Cdouble})::swe_status
@@ -1027,8 +1027,8 @@ end
 @declare swe_structure_setting_name(type::Cstring, index::Csize_t)::Cstring
 @declare swe_mesh_create_subgrid(terrain::Ptr{swe_mesh}, cells::Ptr{swe_subgrid},
     mesh::Ptr{Ptr{swe_mesh}})::swe_status
-@declare swe_mesh_create_from_source(source::Ptr{swe_pixel_source}, cells::Ptr{swe_subgrid},
-    mesh::Ptr{Ptr{swe_mesh}})::swe_status
+@declare swe_mesh_create_subgrid_from_source(source::Ptr{swe_pixel_source},
+    cells::Ptr{swe_subgrid}, mesh::Ptr{Ptr{swe_mesh}})::swe_status
 @declare swe_mesh_sample_pixels(mesh::Ptr{swe_mesh}, field::Cstring, first_row::Csize_t,
     rows::Csize_t, values::Ptr{Cdouble}, count::Csize_t)::swe_status
 @declare swe_state_set_pixels(state::Ptr{swe_state}, fill::Ptr{Cvoid}, data::Ptr{Cvoid})::swe_status

@@ -39,7 +39,7 @@ function set_structure!(stepper::Stepper, name::Name; settings...)
             C.swe_stepper_set_structure_series(stepper, name, setting, doubles(value.first),
                                                doubles(value.second), common_length(value...))
         elseif setting === :crest && value isa AbstractVector
-            C.swe_stepper_set_structure_profile(stepper, name, doubles(value), length(value))
+            C.swe_stepper_set_crest_profile(stepper, name, doubles(value), length(value))
         else
             C.swe_stepper_set_structure(stepper, name, setting, value)
         end

@@ -72,6 +72,6 @@ swe_status swe_mesh_sample_pixels(const swe_mesh *mesh, const char *field, size_
     if (rows == 0) return SWE_OK;
     SCRATCH(bool, none, subgrid_of(mesh)->count[0]);
     return swi_with_some_pixels(mesh, (row_range){first_row, first_row + rows},
-                                asked.field <= ROUGHNESS ? none : NULL,
-                                extras[asked.field], copy_field, &asked);
+                                asked.field <= ROUGHNESS ? none : NULL, extras[asked.field],
+                                copy_field, &asked);
 }

@@ -181,8 +181,8 @@ static bool make_lock(pthread_mutex_t *lock) {
     return is_made;
 }
 
-swe_status swe_mesh_create_from_source(const swe_pixel_source *source, const swe_subgrid *cells,
-                                       swe_mesh **mesh) {
+swe_status swe_mesh_create_subgrid_from_source(const swe_pixel_source *source,
+                                               const swe_subgrid *cells, swe_mesh **mesh) {
     STANDARD_FP_MODE;
     REQUIRE(source);
     REQUIRE(cells);
@@ -234,9 +234,10 @@ swe_status swe_mesh_create_subgrid(const swe_mesh *terrain, const swe_subgrid *c
     if (!grid || grid->subgrid || grid->rows != grid->whole_rows) {
         if (cells->size >= sizeof *cells && cells->release) cells->release(cells->data);
         return FAIL(SWE_UNSUPPORTED, "sub-grid terrain needs a whole raster of pixels, not %s",
-                    !grid           ? "polygons or a channel"
-                    : grid->subgrid ? "one of coarse cells"
-                                    : "a band of one; a team takes swe_mesh_create_from_source");
+                    !grid ? "polygons or a channel"
+                    : grid->subgrid
+                        ? "one of coarse cells"
+                        : "a band of one; a team takes swe_mesh_create_subgrid_from_source");
     }
     const swe_pixel_source source = {.size = sizeof source,
                                      .columns = grid->columns,
@@ -250,7 +251,7 @@ swe_status swe_mesh_create_subgrid(const swe_mesh *terrain, const swe_subgrid *c
                                      .release = release_raster,
                                      .rotation = terrain->frame.degrees,
                                      .crs = terrain->crs};
-    return swe_mesh_create_from_source(&source, cells, mesh);
+    return swe_mesh_create_subgrid_from_source(&source, cells, mesh);
 }
 
 static bool has_columns(const pixel_map *map, const bool *is_needed, size_t count) {

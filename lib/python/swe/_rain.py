@@ -84,7 +84,7 @@ class Rain(Handle):
         series = rain if isinstance(rain, Series) else Series([0], [rain])
         c.swe_stepper_set_region_rain(self, name, *chosen, *series._columns())
 
-    def read_rain(
+    def set_rain_file(
         self,
         path: Path,
         variable: str | None = None,
@@ -97,7 +97,7 @@ class Rain(Handle):
         "start_date", which by default becomes that at which its rain begins."""
         owner, asked = self._live(), providers(formats)
         with owner.replacing("rain", asked):
-            c.swe_stepper_read_rain(owner, asked, path, variable, unit)
+            c.swe_stepper_set_rain_file(owner, asked, path, variable, unit)
 
     @contextmanager
     def _warning_of_gaps(self) -> Iterator[None]:

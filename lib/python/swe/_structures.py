@@ -144,7 +144,7 @@ class Structure(Settings[float, "ArrayLike | Series"]):
             c.swe_stepper_set_structure_series(stepper, name, setting, *value._columns())
         elif is_profile:
             crests = doubles("crest", value)
-            c.swe_stepper_set_structure_profile(stepper, name, crests, crests.size)
+            c.swe_stepper_set_crest_profile(stepper, name, crests, crests.size)
         elif setting == "breach_at":
             place = doubles("breach_at", value).ravel()
             if place.size != 2 or not np.isfinite(place).all():

@@ -373,7 +373,7 @@ class Raster(Mesh, kind="raster"):
         that gives slices of its rows, such as a `numpy.memmap`. Row 0 is the southern one."""
         source = _pixels.source_of(terrain, dx, dx if dy is None else dy, west, south)
         cells = _pixels.cells_of(cell_size, subgrid, None, roughness)
-        return cls._blank()._adopt(c.swe_mesh_create_from_source(source, cells, OUT))
+        return cls._blank()._adopt(c.swe_mesh_create_subgrid_from_source(source, cells, OUT))
 
     def pixels(self) -> Raster:
         """The pixels under the cells, as a raster of their own."""

@@ -48,7 +48,7 @@ static void take_on_line(archive *a, const snapshot_job *job, const char *name, 
     if (*type) REPLAY(a, swe_stepper_add_structure_line(job->stepper, name, type, line, count));
     else ATTEMPT(a, copy_law(job, name, line));
     const double *crests = take_columns(a, 1, &count);
-    if (count > 0) REPLAY(a, swe_stepper_set_structure_profile(job->stepper, name, crests, count));
+    if (count > 0) REPLAY(a, swe_stepper_set_crest_profile(job->stepper, name, crests, count));
 }
 
 void swi_take_structure(archive *a, const snapshot_job *job, const char *name) {

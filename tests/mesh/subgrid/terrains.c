@@ -47,7 +47,7 @@ swe_status make_cells(const terrain *t, swe_team *team, swe_mesh **mesh) {
                                .has_roughness = t->roughness != NULL,
                                .edit = t->roughness ? read_roughness : NULL,
                                .data = shared.data};
-    return swe_mesh_create_from_source(&source, &cells, mesh);
+    return swe_mesh_create_subgrid_from_source(&source, &cells, mesh);
 }
 
 typedef struct {
