@@ -13,6 +13,10 @@ enum { PIXELS_FOR_THREAD = 20000 };
 #define BANK_PER_BEND 3
 #define BANK_HEIGHTS 0.01, 0.25
 
+/* This is about the critical slope of shallow water. Over a gentler rise, friction sets the flow.
+ */
+#define GENTLEST_BANK 0.01
+
 /* Lower banks hold water back too, but would crowd the map (m). */
 #define LEAST_MAPPED_BANK 0.1
 
@@ -46,6 +50,17 @@ static double least_bank_in(const patch *p) {
     return clamp(BANK_PER_BEND * sum / count, heights[0], heights[1]);
 }
 
+static bool is_steep(const pixel_source *pixels, const patch *p) {
+    const size_t columns = p->along[0].count;
+    for (size_t k = 0; k < p->count; k++) {
+        const double slopes[] = {k % columns > 0 ? (p->bed[k] - p->bed[k - 1]) / pixels->dx : 0,
+                                 k >= columns ? (p->bed[k] - p->bed[k - columns]) / pixels->dy : 0};
+        for (size_t axis = 0; axis < 2; axis++)
+            if (isfinite(slopes[axis]) && fabs(slopes[axis]) > GENTLEST_BANK) return true;
+    }
+    return false;
+}
+
 static void close_gap(const band_survey *band, size_t row, const gap *g) {
     for (ptrdiff_t n = 1; n < g->steps; n++) {
         const pixel_place at = swi_along_gap(g, n);
@@ -76,6 +91,7 @@ static swe_status cut_row(void *context, size_t index, size_t worker) {
                 p->has_data |= !isnan(bed);
             }
         p->least_bank = least_bank_in(p);
+        p->is_steep = is_steep(&terrain->pixels, p);
     }
     const size_t row = band->first_row + index;
     for (size_t back = 0; back < 2; back++) {

@@ -43,6 +43,7 @@ typedef struct {
     double ground;     /* the bed of the pixel from which its own paths start */
     double least_bank; /* a hollow behind a lower bank than this is only rough ground */
     bool has_data;
+    bool is_steep; /* somewhere, enough for a weir */
 } patch;
 
 typedef struct {
@@ -132,7 +133,8 @@ static inline size_t owner_in_whole(const subgrid *terrain, size_t column, size_
 /* The height of a sill over the ground of the cells on both its sides, or zero if it is no bank. */
 static inline double bank_between(const patch *a, const patch *b, double sill) {
     const double height = sill - greater(a->ground, b->ground);
-    return height > greater(a->least_bank, b->least_bank) ? height : 0;
+    const bool is_bank = height > greater(a->least_bank, b->least_bank);
+    return is_bank && (a->is_steep || b->is_steep) ? height : 0;
 }
 
 /* Finds the own passes of a row's patches, and then, once the rows beside it have theirs, the

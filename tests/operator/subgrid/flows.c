@@ -111,7 +111,35 @@ START_TEST(a_moving_shore_is_better_than_on_plain_cells) {
 }
 END_TEST
 
+/* The ground rises at 0.3% to a crest at level zero, and falls again. */
+static double saddle(double x, double y) { return zero(x, y) - 0.003 * fabs(x - 120); }
+static double pond(double x, double y) { return x < 120 ? 0 : saddle(x, y); }
+
+/* The backwater curve, from the normal depth at the crest. A weir's head would be half as high. */
+static double level_before_saddle(double q) {
+    double depth = pow(0.03 * q / sqrt(0.003), 0.6);
+    for (int n = 0; n < 1200; n++)
+        depth += 0.1 * (0.003 + pow(0.03 * q, 2) / pow(depth, 10.0 / 3)) /
+                 (1 - q * q / (G * pow(depth, 3)));
+    return depth + saddle(0, 0);
+}
+
+START_TEST(friction_sets_the_flow_over_a_gentle_saddle) {
+    const double q = 0.01, sizes[] = {5, 10, 13};
+    const model m = coarse_model(
+        (plan){
+            .columns = 160, .rows = 30, .dx = 2, .bed = saddle, .level = pond, .roughness = 0.03},
+        sizes[_i]);
+    set_boundary(&m, "west", "discharge", 60 * q);
+    set_boundary(&m, "east", "normal-depth", 0.003);
+    OK(swe_stepper_advance(m.stepper, 6000));
+    const double exact = level_before_saddle(q);
+    ck_assert_double_eq_tol(field(&m, "level")[1], exact, 0.2 * exact);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, friction_sets_the_flow_over_a_gentle_saddle, 0, 3);
     tcase_add_loop_test(tests, a_bore_is_as_sharp_as_on_plain_cells, 0, 3);
     tcase_add_loop_test(tests, an_oblique_channel_settles_at_mannings_depth, 0, 8);
     tcase_add_loop_test(tests, a_moving_shore_is_better_than_on_plain_cells, 0, 2);
