@@ -147,6 +147,15 @@ static pixel_sum sum_under(const cell_surface *surface, const ground_pixel *grou
     return sum;
 }
 
+/* The sum of the depths that a spill adds to a pool's. */
+static double spilling_over(const cell_surface *pool, bank_spill spill, const cell_ground *owned) {
+    double sum = 0;
+    for (const ground_pixel *p = owned->pixels; spill.head > 0 && p < owned->pixels + owned->count;
+         p++)
+        sum += greater(0, depth_of_spill(p, spill) - depth_under(p, plane_at(pool, p->x, p->y), 0));
+    return sum;
+}
+
 /* Newton's method, and bisection where that leaves the bracket. */
 static pixel_sum settle_plane(cell_surface *surface, const ground_pixel *ground, size_t count,
                               double wanted) {
@@ -168,7 +177,8 @@ static pixel_sum settle_plane(cell_surface *surface, const ground_pixel *ground,
 }
 
 /* A pool keeps the volume that its level has on these pixels, so that a lake is mapped at just its
- * level. A sheet keeps the cell's mass. A plain cell's level is that over its centre. */
+ * level. A sheet keeps the cell's mass, with any spill that feeds it. A plain cell's level is that
+ * over its centre. */
 cell_surface swi_fit_surface(const cell_masses *masses, size_t cell, const cell_ground *owned,
                              bool with_conveyance) {
     const ground_pixel *ground = owned->pixels;
@@ -185,8 +195,9 @@ cell_surface swi_fit_surface(const cell_masses *masses, size_t cell, const cell_
             sheet_of(masses->grid, surface.sheet_share, least, own.mean, runoff / (double)count);
     if (masses->grid->subgrid->is_plain) memcpy(pool.rise, surface.rise, sizeof pool.rise);
     const double share = surface.sheet_share, pixels = (double)count;
-    const double wanted =
-        (1 - share) * sum_under(&pool, ground, count).depths + share * own.mean * pixels;
+    const double running =
+        greater(0, own.mean * pixels - spilling_over(&pool, surface.spill, owned));
+    const double wanted = (1 - share) * sum_under(&pool, ground, count).depths + share * running;
     if (wanted > (1 + VOLUME_SLACK) * surface.sheet * runoff) {
         const pixel_sum sum = settle_plane(&surface, ground, count, wanted);
         surface.deepest = sum.deepest;
