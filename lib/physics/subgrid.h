@@ -6,10 +6,12 @@
 
 #include "physics/sources.h"
 
-/* A sheet has turned into a pool once it is deeper by so many of its falls over the cell. */
+/* A stream starts to pool at this depth, and a sheet has turned into a pool once it is deeper by
+ * the second. Both are in falls over the cell. */
+#define STREAMING_FALLS 0.55
 #define POOLED_FALLS 1.2
 
-/* A cell is drowned once its highest ground lies under this share of its depth. */
+/* A covered cell is drowned once its highest ground lies under this share of its depth. */
 #define DROWNED_SHARE 0.3
 
 /* Over a cell, a pool's level falls by at most the first share of its depth, and a drowned cell's
@@ -52,16 +54,31 @@ INLINE real evenness_of(real tilt, real per_range) {
 }
 
 /* A flat level would gather a sheet at the low edge of its cell, to this `depth`. On a plane it is
- * wrong until it covers the cell, but on uneven ground the water does gather. */
+ * wrong until it covers the cell. In a stream's bed the water does gather, and pools sooner. */
 INLINE real sheet_share(real fall, real depth, real evenness) {
-    const real x =
-        clamp(((evenness + POOLED_FALLS) * fall - depth) / (POOLED_FALLS * fall + TINY), 0, 1);
+    const real pooled = (greater(evenness, REAL(STREAMING_FALLS)) + POOLED_FALLS) * fall,
+               x = clamp((pooled - depth) / (POOLED_FALLS * fall + TINY), 0, 1);
     return x * x * (3 - 2 * x);
+}
+
+/* A stream's hydraulic radius, over that of the wedge in which a flat level gathers it. The wedge's
+ * volume grows as the power p = W D / V of its depth, which is 2 in a rectangular bed and 3 in a V.
+ * The stream is then D (V / W F)^(1 / (p − 1)) deep, and has 1.45 times the radius for its depth.
+ */
+INLINE real radius_share_of_stream(real fall, real mass, real wet, real depth) {
+    const real x = lesser(1, mass / greater(TINY, wet * fall)),
+               power = wet * depth / greater(TINY, mass);
+    return lesser(1, 1.45 * between(x, sqrt(x), clamp(power - 2, 0, 1)));
 }
 
 /* The hydraulic radius is the pool's, or the mean depth as far as the water is spread out. */
 INLINE real spread_radius(real radius, real mass, real cover, real spread) {
     return between(radius, mass / greater(TINY, cover), spread);
+}
+
+/* The spread that gives this share of the pool's radius. */
+INLINE real spread_for(real share, real radius, real mass, real cover) {
+    return lesser(1, (1 - share) * radius / greater(TINY, radius - mass / greater(TINY, cover)));
 }
 
 /* Limited slopes would never let a partly wet channel settle. So a pool's level falls only along

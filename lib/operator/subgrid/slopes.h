@@ -123,6 +123,7 @@ INLINE real find_gain(const subgrid_sweep *s, size_t row, size_t place) {
 typedef struct {
     real share, spread;
     real drive; /* the share of the levels' slope that pulls on it */
+    real lift;  /* of its surface over the flat level, at the top of even ground */
 } sheet_shape;
 
 /* Whatever the level falls beyond the cell's own relief is a drop at its edge. */
@@ -135,11 +136,17 @@ INLINE sheet_shape sheet_in(const subgrid_arrays *a, size_t place, const real sl
         generous += fabs(most);
         tilt += fabs(minmod(most, -a->length[axis] * load(a->bed_slope[axis] + place)));
     }
-    const real relief = load(a->relief + place),
+    const real relief = load(a->relief + place), within = lesser(generous, relief),
                evenness = evenness_of(tilt, load(a->per_range + place)),
-               share = sheet_share(lesser(generous, relief), depth, evenness);
-    return (sheet_shape){share, greater(share, evenness),
-                         share * lesser(fall, relief) / greater(TINY, fall)};
+               share = sheet_share(within, depth, evenness);
+    real as_stream = {0};
+    if (MAY_HOLD(share > 0)) {
+        const real mass = load(a->mass + place);
+        as_stream = spread_for(radius_share_of_stream(within, mass, load(a->wet + place), depth),
+                               load(a->radius + place), mass, load(a->cover + place));
+    }
+    return (sheet_shape){share, between(share * as_stream, REAL(1), evenness),
+                         share * lesser(fall, relief) / greater(TINY, fall), 0.5 * evenness * tilt};
 }
 
 INLINE void shape_cells(const subgrid_sweep *s, size_t place, bool has_edge) {
@@ -159,8 +166,9 @@ INLINE void shape_cells(const subgrid_sweep *s, size_t place, bool has_edge) {
         ;
 
     const sheet_shape sheet = sheet_in(a, place, o.fall, depth);
-    const truth is_drowned =
-        o.is_open & (sheet.share < 1) & (c.level - load(a->top + place) >= DROWNED_SHARE * depth);
+    const real over_top = c.level - load(a->top + place);
+    const truth is_drowned = o.is_open & (sheet.share < 1) & (over_top >= 0) &
+                             (over_top + sheet.lift >= DROWNED_SHARE * depth);
     const real radius =
         spread_radius(load(a->radius + place), c.mass, load(a->cover + place), sheet.spread);
     real resistance = {0};

@@ -1,4 +1,4 @@
-/* Rain on a plane of sub-grid cells, against the kinematic wave. */
+/* Shallow water on slopes of sub-grid cells, against the kinematic wave. */
 #include "coarse.h"
 
 #define RAIN (0.05 / 3600)
@@ -70,7 +70,52 @@ START_TEST(a_sheet_runs_straight_down_an_oblique_plane) {
 }
 END_TEST
 
+/* After the rain each flow q travels on from where it was, at 5/3 of the water's speed. */
+static double falling_flow(double time) {
+    double low = 0, high = RAIN * LENGTH_OF_PLANE;
+    for (int n = 0; n < 50; n++) {
+        const double q = (low + high) / 2,
+                     speed = 5.0 / 3 * pow(sqrt(slope) / ROUGHNESS, 0.6) * pow(q, 0.4);
+        *(q / RAIN + speed * time > LENGTH_OF_PLANE ? &high : &low) = q;
+    }
+    return low;
+}
+
+START_TEST(a_pool_thins_into_a_sheet_without_a_surge) {
+    slope = 0.003, angle = 0;
+    const model m = rainy_plane(32, sizes[_i]);
+    const double interval = time_of_concentration() / 20;
+    OK(swe_stepper_advance(m.stepper, 40 * interval));
+    OK(swe_stepper_set_rain_series(m.stepper, (double[]){0}, (double[]){0}, 1));
+    for (int n = 0; n < 30; n++)
+        ck_assert_double_eq_tol(mean_outflow(&m, "boundary east", interval) / 80,
+                                falling_flow((n + 0.5) * interval), 0.05 * RAIN * LENGTH_OF_PLANE);
+}
+END_TEST
+
+/* A ditch 5 m wide, down the plane. */
+static double ditch(double x, double y) { return plane(x, y) + (fabs(y - 27.5) > 2.5); }
+
+/* Its bed falls by 1.5 to 6 times its depth over a cell. */
+START_TEST(a_steep_stream_holds_mannings_volume) {
+    slope = 0.03, angle = 0;
+    const double depth = _i / 2 ? 0.2 : 0.1;
+    const model m = coarse_model(
+        (plan){.columns = 160, .rows = 24, .dx = 2.5, .bed = ditch, .roughness = ROUGHNESS},
+        _i % 2 ? 8 : 4);
+    set_boundary(&m, "west", "discharge", 5 * pow(depth, 5.0 / 3) * sqrt(slope) / ROUGHNESS);
+    set_boundary(&m, "east", "normal-depth", slope);
+    OK(swe_stepper_advance(m.stepper, 900));
+    const double volume = 5 * depth * LENGTH_OF_PLANE;
+    ck_assert_double_eq_tol(volume_in(&m, "boundary west") - volume_out(&m, "boundary east"),
+                            volume, 0.1 * volume);
+    expect_sound(&m);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_pool_thins_into_a_sheet_without_a_surge, 0, LENGTH(sizes));
+    tcase_add_loop_test(tests, a_steep_stream_holds_mannings_volume, 0, 4);
     tcase_add_loop_test(tests, a_sheet_leaves_by_a_short_last_cell, 0, LENGTH(slopes));
     tcase_add_loop_test(tests, the_hydrograph_is_the_kinematic_waves, 0,
                         LENGTH(slopes) * LENGTH(sizes));
