@@ -6,6 +6,7 @@
  * the result. */
 #include "core/memory.h"
 #include "core/real.h"
+#include "mesh/subgrid/survey.h"
 #include "mesh/subgrid/windows.h"
 
 #define USUAL_SLOPE 0.02 /* of the plane whose value is one */
@@ -30,55 +31,76 @@ static inline double slope_to(const terrain_view *t, ptrdiff_t x, ptrdiff_t y, s
     return isnan(drop) ? 0 : drop * t->nearness[k];
 }
 
-/* `shares` gets one over the sum of the squares of the slopes down. A pixel with none takes the
- * steepest slope up, as at the terrain's foot. */
-static void find_slopes(const terrain_view *t, double *shares, double *slopes) {
-    for (ptrdiff_t y = 0, at = 0; y < t->rows; y++)
-        for (ptrdiff_t x = 0; x < t->columns; x++, at++) {
-            double sum = 0, down = 0, up = 0;
-            for (size_t k = 0; k < AROUND; k++) {
-                const double slope = slope_to(t, x, y, k);
-                if (slope > 0) sum += slope * slope;
-                down = greater(down, slope);
-                up = greater(up, -slope);
-            }
-            const bool is_on_edge = x == 0 || y == 0 || x + 1 == t->columns || y + 1 == t->rows;
-            shares[at] = sum > 0 ? 1 / sum : 0;
-            slopes[at] = down == 0 && is_on_edge ? up : down;
-        }
-}
+typedef struct {
+    terrain_view terrain;
+    double *shares;     /* one over the sum of the squares of the slopes down */
+    double *slopes;     /* the steepest */
+    const double *from; /* the areas so far */
+    double *to;
+} drainage;
 
-static void drain_once(const terrain_view *t, const double *given, double *areas) {
-    for (ptrdiff_t y = 0, at = 0; y < t->rows; y++)
-        for (ptrdiff_t x = 0; x < t->columns; x++, at++) {
-            areas[at] = 1;
-            for (size_t k = 0; k < AROUND; k++) {
-                const double slope = slope_to(t, x, y, k);
-                if (slope < 0)
-                    areas[at] += slope * slope * given[at + steps[k][1] * t->columns + steps[k][0]];
-            }
+/* A pixel with no slope down takes the steepest slope up, as at the terrain's foot. */
+static swe_status find_slopes(void *context, size_t row, size_t worker) {
+    (void)worker;
+    const drainage *d = context;
+    const terrain_view *t = &d->terrain;
+    const ptrdiff_t y = (ptrdiff_t)row;
+    for (ptrdiff_t x = 0, at = y * t->columns; x < t->columns; x++, at++) {
+        double sum = 0, down = 0, up = 0;
+        for (size_t k = 0; k < AROUND; k++) {
+            const double slope = slope_to(t, x, y, k);
+            if (slope > 0) sum += slope * slope;
+            down = greater(down, slope);
+            up = greater(up, -slope);
         }
-}
-
-swe_status swi_find_runoff(const pixel_source *pixels, const double *bed, size_t rows,
-                           double *runoff) {
-    const size_t count = rows * pixels->columns;
-    terrain_view t = {(ptrdiff_t)pixels->columns, (ptrdiff_t)rows, .bed = bed};
-    for (size_t k = 0; k < AROUND; k++) {
-        const double x = steps[k][0] * pixels->dx, y = steps[k][1] * pixels->dy;
-        t.nearness[k] = 1 / sqrt(x * x + y * y);
+        const bool is_on_edge = x == 0 || y == 0 || x + 1 == t->columns || y + 1 == t->rows;
+        d->shares[at] = sum > 0 ? 1 / sum : 0;
+        d->slopes[at] = down == 0 && is_on_edge ? up : down;
+        d->to[at] = 1;
     }
+    return SWE_OK;
+}
+
+static swe_status drain_once(void *context, size_t row, size_t worker) {
+    (void)worker;
+    const drainage *d = context;
+    const terrain_view *t = &d->terrain;
+    const ptrdiff_t y = (ptrdiff_t)row;
+    for (ptrdiff_t x = 0, at = y * t->columns; x < t->columns; x++, at++) {
+        double area = 1;
+        UNROLLED for (size_t k = 0; k < AROUND; k++) {
+            const double rise = greater(0, -slope_to(t, x, y, k));
+            const ptrdiff_t next = at + (rise > 0) * (steps[k][1] * t->columns + steps[k][0]);
+            area += rise * rise * (d->shares[next] * d->from[next]);
+        }
+        d->to[at] = area;
+    }
+    return SWE_OK;
+}
+
+swe_status swi_find_runoff(const swe_mesh *mesh, const double *bed, size_t rows, double *runoff) {
+    const pixel_source *pixels = &subgrid_of(mesh)->pixels;
+    const size_t count = rows * pixels->columns;
     SCRATCH(double, shares, count);
     SCRATCH(double, slopes, count);
-    SCRATCH(double, given, count);
-    find_slopes(&t, shares, slopes);
+    SCRATCH(double, spare, count);
+    drainage d = {
+        {(ptrdiff_t)pixels->columns, (ptrdiff_t)rows, .bed = bed}, shares, slopes, .to = spare};
+    for (size_t k = 0; k < AROUND; k++) {
+        const double x = steps[k][0] * pixels->dx, y = steps[k][1] * pixels->dy;
+        d.terrain.nearness[k] = 1 / sqrt(x * x + y * y);
+    }
+    SCOPED_BY(destroy_pool_at) thread_pool *pool = NULL;
+    TRY(swi_pool_for_pixels(mesh->team, count, &pool));
+    TRY(swi_pool_run(pool, rows, find_slopes, &d));
     for (int step = 1; step < RUNOFF_REACH; step++) {
-        for (size_t at = 0; at < count; at++) given[at] = shares[at] * (step > 1 ? runoff[at] : 1);
-        drain_once(&t, given, runoff);
+        d.from = d.to;
+        d.to = d.from == spare ? runoff : spare;
+        TRY(swi_pool_run(pool, rows, drain_once, &d));
     }
     for (size_t at = 0; at < count; at++) {
         const double flow =
-            runoff[at] / RUNOFF_REACH * sqrt(USUAL_SLOPE / greater(slopes[at], LEAST_SLOPE));
+            d.to[at] / RUNOFF_REACH * sqrt(USUAL_SLOPE / greater(slopes[at], LEAST_SLOPE));
         runoff[at] = flow * inverse_cube_root(flow);
     }
     return SWE_OK;

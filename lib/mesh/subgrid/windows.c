@@ -290,7 +290,7 @@ static swe_status load_window(const swe_mesh *mesh, host_terrain *t, row_range r
     const size_t held = last->rows.end - last->rows.first;
     if (extras & WITH_RUNOFF && !last->runoff) {
         SCRATCH(double, runoff, columns *held);
-        TRY(swi_find_runoff(&subgrid_of(mesh)->pixels, last->map.bed, held, runoff));
+        TRY(swi_find_runoff(mesh, last->map.bed, held, runoff));
         last->runoff = take_over(&runoff);
     }
     if (!(extras & WITH_ROUGHNESS) || !t->asked.has_roughness || last->roughness) return SWE_OK;

@@ -37,8 +37,7 @@ swe_status swi_with_some_pixels(const swe_mesh *mesh, row_range rows, const bool
 
 /* runoff.c: for some rows. It is right on those that are RUNOFF_REACH rows or more from a cut. */
 enum { RUNOFF_REACH = 10 };
-swe_status swi_find_runoff(const pixel_source *pixels, const double *bed, size_t rows,
-                           double *runoff);
+swe_status swi_find_runoff(const swe_mesh *mesh, const double *bed, size_t rows, double *runoff);
 
 /* Within such work: lets a host fill in the depths on some of the window's rows. */
 swe_status swi_ask_for_depths(const swe_mesh *mesh, const pixel_window *window, row_range rows,
