@@ -79,14 +79,14 @@ bench_python() {
 
 bench_subgrid() {
     build_release
-    need_pinned numpy
+    need_pinned test # for the GIS packages
     PYTHONPATH=lib/python SWE_LIBRARY=$build/release/lib/libswe.so \
         .venv/bin/python bench/subgrid.py "$@"
 }
 
 bench_cell_size() {
     build_release
-    need_pinned numpy
+    need_pinned test # for the GIS packages
     need_pinned charts
     PYTHONPATH=lib/python SWE_LIBRARY=$build/release/lib/libswe.so \
         .venv/bin/python bench/cell_size.py "$build/cell-size.png" "$@"
