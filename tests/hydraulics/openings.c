@@ -101,6 +101,12 @@ static double oblique_river(double x, double y) {
 }
 static double dammed(double x, double y) { return across(x, y) < 0 ? 3 : 1.7; }
 
+static double level_at(const model *m, double x, double y) {
+    size_t cell = 0;
+    OK(swe_mesh_locate(swe_state_mesh(m->state), x, y, &cell));
+    return field(m, "level")[cell];
+}
+
 START_TEST(so_does_one_at_an_angle) {
     site = (flume){.degrees = 15 * _i};
     const double c = across(1, 0), s = across(0, 1);
@@ -114,8 +120,7 @@ START_TEST(so_does_one_at_an_angle) {
     set_boundary(&m, "out", "normal-depth", 0.005);
     add_between(&m, "bridge", -16, 16, 0, SETTINGS({"soffit", 1.3}, {"deck", 2.5}, {"width", 10}));
     run_on(&m, 200);
-    const double level = value_at(&m, "level", -25 * c, -25 * s),
-                 tail = value_at(&m, "level", 10 * c, 10 * s);
+    const double level = level_at(&m, -25 * c, -25 * s), tail = level_at(&m, 10 * c, 10 * s);
     const double energy = level + pow(70 / (30 * level - 24), 2) / (2 * G);
     EXPECT_SHARE(70, 0.8 * 13 * sqrt(2 * G * (energy - tail)) + 1.435 * 30 * pow(energy - 2.5, 1.5),
                  0.1);
