@@ -80,8 +80,8 @@ def test_the_format_is_the_one_in_the_manual():
     places = [page.index(f"| `{name}` |") for name in sections]
     assert places == sorted(places)
     assert struct.unpack_from("<dQ", sections["water"]) == (0.25, stepper.totals["steps"])
-    depth = np.frombuffer(sections["water"], "<f8", stepper.state.depth.size, 7 * 8)
+    depth = np.frombuffer(sections["water"], "<f8", stepper.state.depth.size, 8 * 8)
     assert np.array_equal(depth, stepper.state.depth)
     assert STORED
-    older = [name for name in sections if name != "flows"]
+    older = [name for name in sections if name not in ("flows", "forcing")]
     assert all(list(sections_of(path.read_bytes(), 1)) == older for path in STORED)
