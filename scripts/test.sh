@@ -8,6 +8,7 @@ long_tests+='|methods/source/steps$|hydraulics/open_sides$|stepper/rough_ground$
 # These run many steps of code that the random cases and the snapshots' runs reach too. Under the
 # sanitizers they would take ten minutes more.
 slow_when_sanitized='^(matrix/|methods/reconstruction/(shores|fronts|orders|rivers)$|time/local_'
+slow_when_sanitized+='|hydraulics/(culverts|levees|staircases|subgrid/boundaries)$'
 slow_when_sanitized+='|operator/(channel/)?determinism$|operator/polygons/(lakes|sheets|invariance)$)'
 
 need_test_tools() {
