@@ -18,6 +18,8 @@ add_project_arguments(
     '-fno-trapping-math',
     # GCC would turn minima and maxima of the same values into branches, and those into blends.
     '-fno-thread-jumps',
+    # A loop that Clang cannot vectorise is only slower.
+    '-Wno-pass-failed',
     '-Wshadow',
     '-Wstrict-prototypes',
     '-Wmissing-prototypes',
